@@ -1,0 +1,143 @@
+//! The table of algorithms. A new one takes a constructor and a line in `ALGORITHMS`.
+
+mod blake;
+mod checksums;
+mod ed2k;
+mod hmac;
+mod mailru;
+mod murmur;
+mod quickxor;
+mod trees;
+mod xxhash;
+
+pub(crate) use hmac::Hmac;
+pub use hmac::pbkdf2;
+
+use crate::Parameters;
+use crate::hasher::{Hasher, adapt};
+use crate::lanes::{self, BlockHasher};
+use Accepts::{Blake3Modes, HmacKey, Nothing, Seed32, Seed64, SeedOrSecret};
+use data_encoding::{BASE32_NOPAD, HEXLOWER};
+use trees::cid;
+
+pub(crate) struct Algorithm {
+    pub id: &'static str,
+    pub accepts: Accepts,
+    pub start: Start,
+    pub print: fn(&[u8]) -> String,
+}
+
+type Start = fn(&Setup) -> Box<dyn Hasher>;
+
+pub(crate) struct Setup<'a> {
+    pub parameters: &'a Parameters,
+    pub output_length: Option<usize>,
+    /// The input's length, if known.
+    pub length: Option<u64>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Accepts {
+    Nothing,
+    /// Holds the hash's block size.
+    HmacKey(usize),
+    Blake3Modes,
+    Seed32,
+    Seed64,
+    SeedOrSecret,
+}
+
+static ALGORITHMS: &[Algorithm] = &[
+    hex("md4", HmacKey(64), rust_crypto::<md4::Md4>),
+    hex("md5", HmacKey(64), |_| Box::new(BlockHasher::new(&lanes::MD5))),
+    hex("sha1", HmacKey(64), |_| Box::new(BlockHasher::new(&lanes::SHA1))),
+    hex("sha224", HmacKey(64), rust_crypto::<sha2::Sha224>),
+    hex("sha256", HmacKey(64), |_| Box::new(BlockHasher::new(&lanes::SHA256))),
+    hex("sha384", HmacKey(128), rust_crypto::<sha2::Sha384>),
+    hex("sha512", HmacKey(128), |_| Box::new(BlockHasher::new(&lanes::SHA512))),
+    hex("sha512-224", HmacKey(128), rust_crypto::<sha2::Sha512_224>),
+    hex("sha512-256", HmacKey(128), rust_crypto::<sha2::Sha512_256>),
+    hex("sha3-224", HmacKey(144), rust_crypto::<sha3::Sha3_224>),
+    hex("sha3-256", HmacKey(136), rust_crypto::<sha3::Sha3_256>),
+    hex("sha3-384", HmacKey(104), rust_crypto::<sha3::Sha3_384>),
+    hex("sha3-512", HmacKey(72), rust_crypto::<sha3::Sha3_512>),
+    hex("keccak224", HmacKey(144), rust_crypto::<sha3::Keccak224>),
+    hex("keccak256", HmacKey(136), rust_crypto::<sha3::Keccak256>),
+    hex("keccak384", HmacKey(104), rust_crypto::<sha3::Keccak384>),
+    hex("keccak512", HmacKey(72), rust_crypto::<sha3::Keccak512>),
+    hex("ripemd160", HmacKey(64), rust_crypto::<ripemd::Ripemd160>),
+    hex("whirlpool", HmacKey(64), rust_crypto::<whirlpool::Whirlpool>),
+    hex("blake2b", HmacKey(128), blake::blake2b),
+    hex("blake2s", HmacKey(64), blake::blake2s),
+    hex("blake3", Blake3Modes, blake::blake3),
+    hex("crc32", Nothing, checksums::crc32),
+    hex("crc32c", Nothing, checksums::crc32c),
+    hex("adler32", Nothing, checksums::adler32),
+    hex("fnv1a32", Nothing, checksums::fnv1a32),
+    hex("fnv1a64", Nothing, checksums::fnv1a64),
+    hex("xxh32", Seed32, xxhash::xxh32),
+    hex("xxh64", Seed64, xxhash::xxh64),
+    hex("xxh3", SeedOrSecret, xxhash::xxh3),
+    hex("xxh128", SeedOrSecret, xxhash::xxh128),
+    hex("fst-xxh64", Nothing, xxhash::fst),
+    hex("murmur3a", Seed32, murmur::x86_32),
+    hex("murmur3c", Seed32, murmur::x86_128),
+    hex("murmur3f", Seed32, murmur::x64_128),
+    hex("ed2k", Nothing, ed2k::ed2k),
+    printed("aich", base32, ed2k::aich),
+    printed("tiger", base32, trees::tiger::start),
+    hex("btv2", Nothing, trees::btv2::start),
+    hex("dropbox", Nothing, trees::dropbox::start),
+    hex("hidrive", Nothing, trees::hidrive::start),
+    hex("mailru", Nothing, mailru::start),
+    hex("quickxor", Nothing, quickxor::start),
+    printed("cidv0", cid::print, cid::version_0),
+    printed("cidv1", cid::print, cid::version_1),
+    printed("cidv0-plain", cid::print, cid::version_0_plain),
+];
+
+/// Every id but the shorter BLAKE2b ones, which are `blake2b-8` to `blake2b-504` in steps of 8 bits.
+pub fn algorithm_ids() -> impl Iterator<Item = &'static str> {
+    ALGORITHMS.iter().map(|algorithm| algorithm.id)
+}
+
+/// Also returns the output length in bytes, where the id states one.
+pub(crate) fn find(id: &str) -> Option<(&'static Algorithm, Option<usize>)> {
+    let (id, length) = match id.strip_prefix("blake2b-") {
+        Some(bits) => ("blake2b", Some((1..64).find(|bytes| (bytes * 8).to_string() == bits)?)),
+        None => (id, None),
+    };
+    Some((ALGORITHMS.iter().find(|algorithm| algorithm.id == id)?, length))
+}
+
+impl Accepts {
+    pub fn hmac_block(self) -> Option<usize> {
+        match self {
+            HmacKey(block) => Some(block),
+            Blake3Modes => Some(blake3::BLOCK_LEN),
+            _ => None,
+        }
+    }
+}
+
+impl Setup<'_> {
+    fn seed(&self) -> u64 {
+        self.parameters.seed.unwrap_or(0)
+    }
+}
+
+const fn hex(id: &'static str, accepts: Accepts, start: Start) -> Algorithm {
+    Algorithm { id, accepts, start, print: |bytes| HEXLOWER.encode(bytes) }
+}
+
+const fn printed(id: &'static str, print: fn(&[u8]) -> String, start: Start) -> Algorithm {
+    Algorithm { id, accepts: Nothing, start, print }
+}
+
+fn base32(bytes: &[u8]) -> String {
+    BASE32_NOPAD.encode(bytes)
+}
+
+fn rust_crypto<D: sha2::Digest + Send + 'static>(_: &Setup) -> Box<dyn Hasher> {
+    adapt(D::new(), |state, bytes| state.update(bytes), |state| state.finalize().to_vec())
+}

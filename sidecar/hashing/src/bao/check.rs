@@ -1,0 +1,225 @@
+//! Checks a file against a stored tree and a trusted root, and carries on past whatever is damaged in either.
+
+use super::outboard::Outboard;
+use super::{HEADER_LEN, Layout, Node, Record, Value, leaf_value, leaves};
+use crate::files::Source;
+use crate::{Control, ErrorKind, FileError};
+use blake3::hazmat::HasherExt;
+use std::ops::Range;
+use std::path::Path;
+
+/// Ranges are in bytes, sorted and merged.
+#[derive(Debug, PartialEq, Eq)]
+pub struct Findings {
+    pub layout: Layout,
+    pub file_size: u64,
+    /// The original's length. It is only an estimate unless the last leaf verified.
+    pub length: u64,
+    pub is_length_proven: bool,
+    pub good: Vec<Range<u64>>,
+    /// Wrong or absent.
+    pub bad: Vec<Range<u64>>,
+    /// Under a damaged part of the tree, and not right as a whole.
+    pub unknown: Vec<Range<u64>>,
+    /// Ranges of the tree's own file.
+    pub tree_damage: Vec<Range<u64>>,
+}
+
+/// Reads only the leaves that `ranges` touch, which must be sorted; without any, the whole file.
+pub fn check(
+    file: &Path,
+    tree: &Path,
+    root: &Value,
+    ranges: Option<&[Range<u64>]>,
+    control: &Control,
+    report: &(dyn Fn(u64, u64) + Sync),
+) -> Result<Findings, FileError> {
+    let (source, mut tree) = (Source::open_whole(file)?, Outboard::open(tree)?);
+    let report = |done| report(done, source.size());
+    let mut findings = examine(&source, &mut tree, root, ranges, control, &report)?;
+
+    // With no header, a tree cut short at a record looks like the tree of a shorter file. If the file's own length
+    // explains more, that is what happened.
+    let leaves_in_file = tree.layout.leaf_count(source.size());
+    if ranges.is_none() && tree.length.is_none() && !findings.is_length_proven && leaves_in_file > tree.leaf_count {
+        tree.leaf_count = leaves_in_file;
+        let other = examine(&source, &mut tree, root, None, control, &report)?;
+        let total = |ranges: &[Range<u64>]| ranges.iter().map(|range| range.end - range.start).sum::<u64>();
+        if total(&other.good) > total(&findings.good) {
+            findings = other;
+        }
+    }
+    source.confirm_unchanged()?;
+    Ok(findings)
+}
+
+fn examine(
+    source: &Source,
+    tree: &mut Outboard,
+    root: &Value,
+    ranges: Option<&[Range<u64>]>,
+    control: &Control,
+    report: &(dyn Fn(u64) + Sync),
+) -> Result<Findings, FileError> {
+    let (leaf_len, leaf_count, file_size) = (tree.layout.leaf_len(), tree.leaf_count, source.size());
+    let mut spans = Vec::new();
+    for range in ranges.unwrap_or(std::slice::from_ref(&(0..u64::MAX))) {
+        add(&mut spans, range.start / leaf_len..range.end.div_ceil(leaf_len).min(leaf_count));
+    }
+    if spans.is_empty() {
+        return Err(FileError::new(ErrorKind::OutOfRange, "The range is empty or lies past the end of the file"));
+    }
+    let mut walk = Walk {
+        source,
+        tree,
+        span: 0..0,
+        length: None,
+        good: vec![],
+        bad: vec![],
+        unknown: vec![],
+        tree_damage: vec![],
+    };
+    for span in spans {
+        // The last leaf is read apart, because its length is not known.
+        let end = span.end.min(leaf_count - 1).min(file_size / leaf_len);
+        let bytes = span.start.min(end) * leaf_len..end * leaf_len;
+        walk.span = span;
+        leaves::walk_with(source, bytes, leaf_len, control, report, |leaves| {
+            walk.visit(Node::root(leaf_count), Some(*root), leaves)
+        })?;
+    }
+
+    let Walk { length: proven, good, bad, unknown, mut tree_damage, .. } = walk;
+    if proven.zip(tree.length).is_some_and(|(proven, claimed)| proven != claimed) {
+        tree_damage.push(0..HEADER_LEN);
+    }
+    let ends_in_last_leaf = tree.layout.leaf_count(file_size) == leaf_count && file_size > 0;
+    let length = proven.or(tree.length).unwrap_or(if ends_in_last_leaf { file_size } else { leaf_count * leaf_len });
+    let in_bytes = |leaves: Vec<Range<u64>>| {
+        leaves.into_iter().map(|range| range.start * leaf_len..(range.end * leaf_len).min(length)).collect()
+    };
+    tree_damage.sort_by_key(|range| range.start);
+    let tree_damage = tree_damage.into_iter().fold(Vec::new(), |mut merged, range| {
+        add(&mut merged, range);
+        merged
+    });
+    Ok(Findings {
+        layout: tree.layout,
+        file_size,
+        length,
+        is_length_proven: proven.is_some(),
+        good: in_bytes(good),
+        bad: in_bytes(bad),
+        unknown: in_bytes(unknown),
+        tree_damage,
+    })
+}
+
+/// Its ranges count leaves, but for `tree_damage`.
+struct Walk<'a> {
+    source: &'a Source,
+    tree: &'a mut Outboard,
+    span: Range<u64>,
+    length: Option<u64>,
+    good: Vec<Range<u64>>,
+    bad: Vec<Range<u64>>,
+    unknown: Vec<Range<u64>>,
+    tree_damage: Vec<Range<u64>>,
+}
+
+impl Walk<'_> {
+    /// `expected` is what the root vouches for. Where it is absent, returns the file's own value for the node.
+    fn visit(
+        &mut self,
+        node: Node,
+        expected: Option<Value>,
+        leaves: &mut dyn Iterator<Item = Value>,
+    ) -> Result<Option<Value>, FileError> {
+        if !node.overlaps(&self.span) {
+            return Ok(None);
+        }
+        let is_last = node.leaves().end == self.tree.leaf_count;
+        let actual = match node.children() {
+            None if is_last => self.last_leaf(node, expected)?,
+            None => leaves.next(),
+            Some([left, right]) => {
+                if let Some(expected) = expected
+                    && let Some([left_value, right_value]) = self.trusted_record(node, &expected)?
+                {
+                    self.visit(left, Some(left_value), leaves)?;
+                    return self.visit(right, Some(right_value), leaves).map(|_| None);
+                }
+                let children = self.visit(left, None, leaves)?.zip(self.visit(right, None, leaves)?);
+                children.map(|(left, right)| node.value_of_parent(&[left, right]))
+            }
+        };
+        if expected.is_none() {
+            return Ok(actual);
+        }
+        let examined = node.first.max(self.span.start)..node.leaves().end.min(self.span.end);
+        if actual == expected {
+            add(&mut self.good, examined);
+            if is_last && self.length.is_none() {
+                self.length = Some(self.source.size().min(node.leaves().end * self.tree.layout.leaf_len()));
+            }
+        } else {
+            add(if node.count == 1 { &mut self.bad } else { &mut self.unknown }, examined);
+        }
+        Ok(None)
+    }
+
+    /// If the file has grown, the true last leaf is some first part of what is there now.
+    fn last_leaf(&mut self, node: Node, expected: Option<Value>) -> Result<Option<Value>, FileError> {
+        let (leaf_len, size) = (self.tree.layout.leaf_len(), self.source.size());
+        let offset = node.first * leaf_len;
+        if offset >= size && !node.is_root {
+            return Ok(None);
+        }
+        let bytes = self.source.read_range(offset..size.min(offset + leaf_len))?;
+        let whole = Some(leaf_value(offset, &bytes, node.is_root));
+        if expected.is_none() || expected == whole {
+            return Ok(whole);
+        }
+        let mut hasher = blake3::Hasher::new();
+        hasher.set_input_offset(offset);
+        for (len, byte) in bytes.iter().enumerate() {
+            let value = if node.is_root {
+                Some(hasher.finalize().into())
+            } else {
+                (len > 0).then(|| hasher.finalize_non_root())
+            };
+            if value == expected {
+                self.length = Some(offset + len as u64);
+                return Ok(value);
+            }
+            hasher.update(&[*byte]);
+        }
+        Ok(whole)
+    }
+
+    /// A damaged record can often be made again from the records below it.
+    fn trusted_record(&mut self, node: Node, expected: &Value) -> Result<Option<Record>, FileError> {
+        let stored = self.tree.record(node.place)?;
+        if node.value_of_parent(&stored) == *expected {
+            return Ok(Some(stored));
+        }
+        self.tree_damage.push(self.tree.bytes_of_record(node.place));
+        let mut remade = stored;
+        for (value, child) in remade.iter_mut().zip(node.children().into_iter().flatten()) {
+            if child.count > 1 {
+                *value = child.value_of_parent(&self.tree.record(child.place)?);
+            }
+        }
+        let mixtures = [[remade[0], stored[1]], [stored[0], remade[1]], remade];
+        Ok(mixtures.into_iter().find(|record| node.value_of_parent(record) == *expected))
+    }
+}
+
+/// Ranges must come in the order of their starts.
+fn add(ranges: &mut Vec<Range<u64>>, range: Range<u64>) {
+    match ranges.last_mut() {
+        _ if range.is_empty() => {}
+        Some(last) if range.start <= last.end => last.end = last.end.max(range.end),
+        _ => ranges.push(range),
+    }
+}

@@ -1,0 +1,72 @@
+use super::output::{Draft, write_at};
+use super::{Layout, Node, RECORD_LEN, Record, Value, leaves};
+use crate::files::Source;
+use crate::{Control, FileError};
+use std::path::Path;
+
+/// A subtree of up to this many leaves is put together in memory and written at once.
+const LEAVES_PER_WRITE: u64 = 4096;
+
+pub struct Created {
+    pub root: Value,
+    pub size: u64,
+    pub tree_size: u64,
+}
+
+/// Writes the outboard tree of `file`. `report` gets the bytes done and the total.
+pub fn create(
+    file: &Path,
+    output: &Path,
+    layout: Layout,
+    control: &Control,
+    report: &(dyn Fn(u64, u64) + Sync),
+) -> Result<Created, FileError> {
+    let source = Source::open_whole(file)?;
+    let size = source.size();
+    let draft = Draft::new(output)?;
+    write_at(draft.file(), 0, &size.to_le_bytes()[..layout.header_len() as usize])?;
+    let root = match layout.leaf_count(size) {
+        1 => blake3::hash(&source.read_range(0..size)?).into(),
+        count => {
+            leaves::walk_with(&source, 0..size, layout.leaf_len(), control, &|done| report(done, size), |leaves| {
+                Writer { draft: &draft, layout, leaves }.write(Node::root(count))
+            })?
+        }
+    };
+    source.confirm_unchanged()?;
+    draft.publish()?;
+    Ok(Created { root, size, tree_size: layout.outboard_len(size) })
+}
+
+struct Writer<'a> {
+    draft: &'a Draft,
+    layout: Layout,
+    leaves: &'a mut dyn Iterator<Item = Value>,
+}
+
+impl Writer<'_> {
+    fn write(&mut self, node: Node) -> Result<Value, FileError> {
+        let mut records = Vec::new();
+        let value = match node.children() {
+            Some([left, right]) if node.count > LEAVES_PER_WRITE => {
+                records.push([self.write(left)?, self.write(right)?]);
+                node.value_of_parent(&records[0])
+            }
+            _ => self.collect(node, &mut records)?,
+        };
+        write_at(
+            self.draft.file(),
+            self.layout.header_len() + RECORD_LEN * node.place,
+            records.as_flattened().as_flattened(),
+        )?;
+        Ok(value)
+    }
+
+    fn collect(&mut self, node: Node, records: &mut Vec<Record>) -> Result<Value, FileError> {
+        let Some([left, right]) = node.children() else { return self.leaves.next().ok_or_else(FileError::changed) };
+        let place = records.len();
+        records.push(Record::default());
+        records[place] = [self.collect(left, records)?, self.collect(right, records)?];
+        Ok(node.value_of_parent(&records[place]))
+    }
+}

@@ -1,0 +1,79 @@
+use super::{CHUNK_LEN, HEADER_LEN, Layout, Node, RECORD_LEN, Record, Value, chunks_of_slice, invalid, leaf_value};
+use crate::FileError;
+use std::ops::Range;
+
+/// Decodes a combined encoding or a slice as it arrives, and releases only bytes that the root vouches for.
+pub struct Decoder {
+    root: Value,
+    wanted: Range<u64>,
+    /// Unproven until the last chunk, so it sizes nothing.
+    length: Option<u64>,
+    expected: Vec<(Node, Value)>,
+    unread: Vec<u8>,
+}
+
+impl Decoder {
+    /// For a whole encoding, `count` is `u64::MAX`.
+    pub fn new(root: Value, start: u64, count: u64) -> Self {
+        Self {
+            root,
+            wanted: start..start.saturating_add(count),
+            length: None,
+            expected: Vec::new(),
+            unread: Vec::new(),
+        }
+    }
+
+    /// Returns the content that these bytes complete. After an error, the decoder must be dropped.
+    pub fn update(&mut self, bytes: &[u8]) -> Result<Vec<u8>, FileError> {
+        let mut buffer = std::mem::take(&mut self.unread);
+        buffer.extend_from_slice(bytes);
+        let (mut rest, mut content) = (&buffer[..], Vec::new());
+        while let Some(needed) = self.next_len() {
+            let Some((piece, after)) = rest.split_at_checked(needed as usize) else {
+                self.unread = rest.to_vec();
+                break;
+            };
+            self.take(piece, &mut content)?;
+            rest = after;
+        }
+        Ok(content)
+    }
+
+    pub fn finish(self) -> Result<(), FileError> {
+        if self.next_len().is_none() { Ok(()) } else { Err(invalid("The encoding is cut short")) }
+    }
+
+    fn next_len(&self) -> Option<u64> {
+        let Some(length) = self.length else { return Some(HEADER_LEN) };
+        let (node, _) = self.expected.last()?;
+        Some(if node.count > 1 { RECORD_LEN } else { CHUNK_LEN.min(length - node.first * CHUNK_LEN) })
+    }
+
+    fn take(&mut self, piece: &[u8], content: &mut Vec<u8>) -> Result<(), FileError> {
+        let Some((length, (node, expected))) = self.length.zip(self.expected.pop()) else {
+            let length = u64::from_le_bytes(piece.try_into().expect("a header"));
+            self.length = Some(length);
+            self.expected.push((Node::root(Layout::Standard.leaf_count(length)), self.root));
+            return Ok(());
+        };
+        let offset = node.first * CHUNK_LEN;
+        let mismatch =
+            || invalid(format!("The encoding does not match the root hash, from byte {offset} of the content"));
+        if let Some(children) = node.children() {
+            let record: Record = piece.as_chunks().0.try_into().expect("two values");
+            if node.value_of_parent(&record) != expected {
+                return Err(mismatch());
+            }
+            let chunks = chunks_of_slice(length, self.wanted.start, self.wanted.end - self.wanted.start);
+            self.expected.extend(children.into_iter().zip(record).rev().filter(|(child, _)| child.overlaps(&chunks)));
+        } else {
+            if leaf_value(offset, piece, node.is_root) != expected {
+                return Err(mismatch());
+            }
+            let within = |position: u64| position.saturating_sub(offset).min(piece.len() as u64) as usize;
+            content.extend_from_slice(&piece[within(self.wanted.start)..within(self.wanted.end)]);
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,96 @@
+//! Hashes a file's leaves on all cores, and hands their values in order to a walk of the tree.
+
+use super::{Value, leaf_value};
+use crate::files::{self, Source};
+use crate::hasher::{Hasher, Splitter};
+use crate::{Control, FileError, NoValue};
+use std::ops::Range;
+use std::sync::mpsc::{SyncSender, sync_channel};
+
+/// Enough that waking the walk costs little.
+const BATCH_LEN: usize = 2048;
+
+/// `bytes` starts at a leaf, and is not the whole of a file with only one. If reading fails, the values end early and
+/// the walk's result is dropped.
+pub fn walk_with<T>(
+    source: &Source,
+    bytes: Range<u64>,
+    leaf_len: u64,
+    control: &Control,
+    report: &(dyn Fn(u64) + Sync),
+    walk: impl FnOnce(&mut dyn Iterator<Item = Value>) -> Result<T, FileError>,
+) -> Result<T, FileError> {
+    let part = source.part(bytes.clone())?;
+    let (sender, batches) = sync_channel(4);
+    let reader = Control::default();
+    let read = || {
+        let mut hashers: [Box<dyn Hasher>; 1] =
+            [Box::new(Leaves { start: bytes.start, done: 0, leaf_len, batch: Vec::new(), sender })];
+        let report = |done| if control.is_cancelled() { reader.cancel() } else { report(bytes.start + done) };
+        files::pipeline::run(&part, &mut hashers, &files::Options::default(), 1.0, &reader, &report)?;
+        let [leaves] = hashers;
+        leaves.finish().expect("it only sends its last batch");
+        Ok::<(), FileError>(())
+    };
+    std::thread::scope(|scope| {
+        let reading = scope.spawn(read);
+        let walked = walk(&mut batches.into_iter().flatten());
+        if walked.is_err() {
+            reader.cancel();
+        }
+        let read = reading.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic));
+        control.check()?;
+        match read {
+            Err(error) if error.kind != crate::ErrorKind::Cancelled => Err(error),
+            _ => walked,
+        }
+    })
+}
+
+struct Leaves {
+    start: u64,
+    done: u64,
+    leaf_len: u64,
+    batch: Vec<Value>,
+    sender: SyncSender<Vec<Value>>,
+}
+
+fn values(offset: u64, bytes: &[u8], leaf_len: u64) -> Vec<u8> {
+    let offsets = (offset..).step_by(leaf_len as usize);
+    bytes.chunks(leaf_len as usize).zip(offsets).flat_map(|(leaf, offset)| leaf_value(offset, leaf, false)).collect()
+}
+
+impl Leaves {
+    fn send(&mut self) {
+        // A walk that has stopped listening has an error of its own to report.
+        let _ = self.sender.send(std::mem::take(&mut self.batch));
+    }
+}
+
+impl Hasher for Leaves {
+    /// The pipeline calls this once, with its last window.
+    fn update(&mut self, bytes: &[u8]) {
+        self.absorb(&values(self.start + self.done, bytes, self.leaf_len), bytes.len());
+    }
+
+    fn finish(mut self: Box<Self>) -> Result<Vec<u8>, NoValue> {
+        self.send();
+        Ok(Vec::new())
+    }
+
+    fn splitter(&self) -> Option<Splitter> {
+        let (start, leaf_len) = (self.start, self.leaf_len);
+        Some(Splitter {
+            min_window: leaf_len as usize,
+            summarize: Box::new(move |offset, window| values(start + offset, window, leaf_len)),
+        })
+    }
+
+    fn absorb(&mut self, summary: &[u8], window_len: usize) {
+        self.done += window_len as u64;
+        self.batch.extend(summary.as_chunks::<32>().0);
+        if self.batch.len() >= BATCH_LEN {
+            self.send();
+        }
+    }
+}

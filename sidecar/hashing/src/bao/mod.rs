@@ -1,0 +1,117 @@
+//! Bao: BLAKE3's own tree, stored, so that any part of a file can be checked alone.
+//!
+//! The `bao` crate has no 16 KiB groups, and `bao-tree` hashes on one core and stops at the first bad group, so this is
+//! built on `blake3::hazmat`. Both crates check it in the tests.
+
+mod check;
+mod create;
+mod decode;
+mod leaves;
+mod outboard;
+mod output;
+mod slice;
+
+pub use check::{Findings, check};
+pub use create::{Created, create};
+pub use decode::Decoder;
+pub use output::copy_ranges;
+pub use slice::slice;
+
+use crate::{ErrorKind, FileError};
+use blake3::hazmat::{self, HasherExt, Mode};
+use std::ops::Range;
+
+/// A node's chaining value or, for the root, the file's BLAKE3 hash.
+pub type Value = [u8; 32];
+/// A parent's two children.
+type Record = [Value; 2];
+
+const RECORD_LEN: u64 = 64;
+const HEADER_LEN: u64 = 8;
+const CHUNK_LEN: u64 = 1024;
+const GROUP_LEN: u64 = 16 * CHUNK_LEN;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Layout {
+    /// The length, then a record for every parent of 1 KiB chunks.
+    Standard,
+    /// Records for the parents of 16 KiB groups, and no length.
+    Iroh,
+    /// The same after the length, as the blake3-bao library writes it.
+    PrefixedIroh,
+}
+
+impl Layout {
+    fn leaf_len(self) -> u64 {
+        if self == Self::Standard { CHUNK_LEN } else { GROUP_LEN }
+    }
+
+    fn header_len(self) -> u64 {
+        if self == Self::Iroh { 0 } else { HEADER_LEN }
+    }
+
+    fn leaf_count(self, length: u64) -> u64 {
+        length.div_ceil(self.leaf_len()).max(1)
+    }
+
+    fn outboard_len(self, length: u64) -> u64 {
+        self.header_len() + RECORD_LEN * (self.leaf_count(length) - 1)
+    }
+}
+
+/// A subtree, counted in leaves.
+#[derive(Clone, Copy)]
+struct Node {
+    first: u64,
+    count: u64,
+    /// The number of records before it in pre-order.
+    place: u64,
+    is_root: bool,
+}
+
+impl Node {
+    fn root(count: u64) -> Self {
+        Self { first: 0, count, place: 0, is_root: true }
+    }
+
+    fn children(self) -> Option<[Self; 2]> {
+        let left = 1 << (self.count - 1).checked_ilog2()?;
+        Some([
+            Self { first: self.first, count: left, place: self.place + 1, is_root: false },
+            Self { first: self.first + left, count: self.count - left, place: self.place + left, is_root: false },
+        ])
+    }
+
+    fn leaves(self) -> Range<u64> {
+        self.first..self.first + self.count
+    }
+
+    fn overlaps(self, leaves: &Range<u64>) -> bool {
+        self.first < leaves.end && leaves.start < self.first + self.count
+    }
+
+    fn value_of_parent(self, [left, right]: &Record) -> Value {
+        match self.is_root {
+            true => hazmat::merge_subtrees_root(left, right, Mode::Hash).into(),
+            false => hazmat::merge_subtrees_non_root(left, right, Mode::Hash),
+        }
+    }
+}
+
+fn leaf_value(offset: u64, bytes: &[u8], is_root: bool) -> Value {
+    if is_root {
+        blake3::hash(bytes).into()
+    } else {
+        blake3::Hasher::new().set_input_offset(offset).update(bytes).finalize_non_root()
+    }
+}
+
+/// The chunks that a slice holds. It always holds one, since only the last chunk can prove where the file ends.
+fn chunks_of_slice(length: u64, start: u64, count: u64) -> Range<u64> {
+    let last_byte = length.saturating_sub(1);
+    start.min(last_byte) / CHUNK_LEN..start.saturating_add(count.saturating_sub(1)).min(last_byte) / CHUNK_LEN + 1
+}
+
+fn invalid(message: impl Into<String>) -> FileError {
+    FileError::new(ErrorKind::InvalidTree, message)
+}

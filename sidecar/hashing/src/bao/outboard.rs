@@ -1,0 +1,78 @@
+//! Reads a stored tree. Nothing in it is trusted.
+
+use super::{GROUP_LEN, HEADER_LEN, Layout, RECORD_LEN, Record, invalid};
+use crate::FileError;
+use crate::files::Source;
+use std::ops::Range;
+use std::path::Path;
+
+pub struct Outboard {
+    pub layout: Layout,
+    pub leaf_count: u64,
+    /// What the header claims, if there is one.
+    pub length: Option<u64>,
+    pub reader: Buffered,
+}
+
+impl Outboard {
+    /// The three layouts are told apart by their sizes.
+    pub fn open(path: &Path) -> Result<Self, FileError> {
+        let mut reader = Buffered::open(path)?;
+        let size = reader.source.size();
+        if size.is_multiple_of(RECORD_LEN) && size / RECORD_LEN < u64::MAX / GROUP_LEN {
+            return Ok(Self { layout: Layout::Iroh, leaf_count: size / RECORD_LEN + 1, length: None, reader });
+        }
+        if size % RECORD_LEN != HEADER_LEN {
+            return Err(invalid(format!("The tree is cut short or is no tree: none is {size} bytes long")));
+        }
+        let length = reader.header()?;
+        match [Layout::Standard, Layout::PrefixedIroh].into_iter().find(|layout| layout.outboard_len(length) == size) {
+            Some(layout) => Ok(Self { layout, leaf_count: layout.leaf_count(length), length: Some(length), reader }),
+            None => Err(invalid(format!(
+                "The tree is cut short or its header is wrong: it claims a file of {length} bytes, but is itself {size} bytes long"
+            ))),
+        }
+    }
+
+    pub fn bytes_of_record(&self, place: u64) -> Range<u64> {
+        let start = self.layout.header_len() + RECORD_LEN * place;
+        start..start + RECORD_LEN
+    }
+
+    /// A record past the end reads as zeros, which no parent vouches for.
+    pub fn record(&mut self, place: u64) -> Result<Record, FileError> {
+        let (range, mut record) = (self.bytes_of_record(place), Record::default());
+        if range.end <= self.reader.source.size() {
+            record.as_flattened_mut().copy_from_slice(self.reader.get(range)?);
+        }
+        Ok(record)
+    }
+}
+
+/// For small reads that mostly follow one another.
+pub struct Buffered {
+    pub source: Source,
+    start: u64,
+    bytes: Vec<u8>,
+}
+
+impl Buffered {
+    pub fn open(path: &Path) -> Result<Self, FileError> {
+        Ok(Self { source: Source::open_whole(path)?, start: 0, bytes: Vec::new() })
+    }
+
+    pub fn header(&mut self) -> Result<u64, FileError> {
+        Ok(u64::from_le_bytes(self.get(0..HEADER_LEN)?.try_into().expect("eight bytes")))
+    }
+
+    pub fn get(&mut self, range: Range<u64>) -> Result<&[u8], FileError> {
+        if range.end > self.source.size() {
+            return Err(invalid("The input is cut short"));
+        }
+        if range.start < self.start || range.end > self.start + self.bytes.len() as u64 {
+            self.bytes = self.source.read_range(range.start..(range.end + (32 << 10)).min(self.source.size()))?;
+            self.start = range.start;
+        }
+        Ok(&self.bytes[(range.start - self.start) as usize..(range.end - self.start) as usize])
+    }
+}

@@ -1,0 +1,75 @@
+//! The files that Bao work writes.
+
+use crate::files::Source;
+use crate::{Control, FileError};
+use std::fs::{self, File};
+use std::io::{Seek, SeekFrom, Write};
+use std::ops::Range;
+use std::path::{Path, PathBuf};
+
+/// Takes its target's name only when it is whole.
+pub struct Draft {
+    file: tempfile::NamedTempFile,
+    target: PathBuf,
+}
+
+impl Draft {
+    pub fn new(target: &Path) -> Result<Self, FileError> {
+        // Writing through a link keeps the link.
+        let target = if target.is_symlink() { fs::canonicalize(target)? } else { target.into() };
+        if fs::metadata(&target).is_ok_and(|metadata| !metadata.is_file()) {
+            return Err(FileError::special());
+        }
+        let folder = target.parent().unwrap_or(Path::new("."));
+        let create = |path: &Path| File::create_new(path);
+        Ok(Self {
+            file: tempfile::Builder::new().prefix(".hashwright-").suffix(".tmp").make_in(folder, create)?,
+            target,
+        })
+    }
+
+    pub fn file(&self) -> &File {
+        self.file.as_file()
+    }
+
+    pub fn publish(self) -> Result<(), FileError> {
+        self.file().sync_all()?;
+        self.file.persist(&self.target).map_err(|failure| failure.error)?;
+        Ok(())
+    }
+}
+
+pub fn write_at(mut file: &File, offset: u64, bytes: &[u8]) -> Result<(), FileError> {
+    file.seek(SeekFrom::Start(offset))?;
+    Ok(file.write_all(bytes)?)
+}
+
+/// Copies ranges to the same offsets of `to`, which is created if need be and cut to `length` if one is given.
+/// Nothing is checked here: a repair checks the copy beforehand and the result afterwards.
+pub fn copy_ranges(
+    from: &Path,
+    to: &Path,
+    ranges: &[Range<u64>],
+    length: Option<u64>,
+    control: &Control,
+) -> Result<(), FileError> {
+    let source = Source::open_whole(from)?;
+    // Through a link, the writes could land in one of the copies.
+    if fs::symlink_metadata(to).is_ok_and(|metadata| !metadata.is_file() || crate::files::has_other_names(&metadata)) {
+        return Err(FileError::new(crate::ErrorKind::Special, "The unfinished output is a link or not a regular file"));
+    }
+    let target = File::options().write(true).create(true).truncate(false).open(to)?;
+    let mut buffer = vec![0; 1 << 20];
+    for range in ranges {
+        let part = source.part(range.clone())?;
+        for offset in (0..range.end - range.start).step_by(buffer.len()) {
+            control.check()?;
+            let count = part.read_at(offset, &mut buffer)?;
+            write_at(&target, range.start + offset, &buffer[..count])?;
+        }
+    }
+    if let Some(length) = length {
+        target.set_len(length)?;
+    }
+    Ok(target.sync_all()?)
+}

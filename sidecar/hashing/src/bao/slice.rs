@@ -1,0 +1,54 @@
+use super::outboard::Buffered;
+use super::output::Draft;
+use super::{CHUNK_LEN, HEADER_LEN, Layout, Node, RECORD_LEN, chunks_of_slice, invalid};
+use crate::{Control, FileError};
+use std::io::{BufWriter, Write};
+use std::path::Path;
+
+/// Writes the slice for `count` bytes from `start`. `input` is the content if there is an outboard, and a combined
+/// encoding if not. The slice of everything is the combined encoding. As in Bao, it is the decoder that verifies.
+pub fn slice(
+    input: &Path,
+    outboard: Option<&Path>,
+    output: &Path,
+    start: u64,
+    count: u64,
+    control: &Control,
+) -> Result<(), FileError> {
+    let mut records = Buffered::open(outboard.unwrap_or(input))?;
+    let mut content = Buffered::open(input)?;
+    let length = records.header()?;
+    let (tree_len, is_combined) = (Layout::Standard.outboard_len(length), outboard.is_none());
+    let fits = match is_combined {
+        true => tree_len.checked_add(length).is_some_and(|total| total <= content.source.size()),
+        false => tree_len <= records.source.size() && length <= content.source.size(),
+    };
+    if !fits {
+        return Err(invalid(format!(
+            "The input is cut short or is no standard Bao encoding: its header claims {length} bytes"
+        )));
+    }
+
+    let draft = Draft::new(output)?;
+    let mut writer = BufWriter::with_capacity(1 << 20, draft.file());
+    writer.write_all(&length.to_le_bytes())?;
+    let chunks = chunks_of_slice(length, start, count);
+    let mut to_visit = vec![Node::root(Layout::Standard.leaf_count(length))];
+    while let Some(node) = to_visit.pop() {
+        control.check()?;
+        let (in_tree, in_content) = (HEADER_LEN + RECORD_LEN * node.place, CHUNK_LEN * node.first);
+        let (in_tree, at) =
+            if is_combined { (in_tree + in_content, in_tree + in_content) } else { (in_tree, in_content) };
+        match node.children() {
+            Some(children) => {
+                writer.write_all(records.get(in_tree..in_tree + RECORD_LEN)?)?;
+                to_visit.extend(children.into_iter().rev().filter(|child| child.overlaps(&chunks)));
+            }
+            None => writer.write_all(content.get(at..at + CHUNK_LEN.min(length - in_content))?)?,
+        }
+    }
+    writer.into_inner().map_err(|failure| failure.into_error())?;
+    records.source.confirm_unchanged()?;
+    content.source.confirm_unchanged()?;
+    draft.publish()
+}

@@ -1,0 +1,70 @@
+use std::{fmt, io};
+
+/// Why one file has no digest. The other files of its job go on.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct FileError {
+    pub kind: ErrorKind,
+    pub message: String,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum ErrorKind {
+    NotFound,
+    PermissionDenied,
+    IsDirectory,
+    /// A pipe, socket or device.
+    Special,
+    Changed,
+    OutOfRange,
+    InvalidName,
+    /// A link to a folder, met in a walk.
+    FolderLink,
+    /// A Bao tree or encoding that is malformed or does not match its root.
+    InvalidTree,
+    Cancelled,
+    Io,
+}
+
+impl FileError {
+    pub(crate) fn new(kind: ErrorKind, message: impl Into<String>) -> Self {
+        Self { kind, message: message.into() }
+    }
+
+    pub(crate) fn changed() -> Self {
+        Self::new(ErrorKind::Changed, "The file changed while it was being read")
+    }
+
+    pub(crate) fn special() -> Self {
+        Self::new(ErrorKind::Special, "Not a regular file (a pipe, socket or device)")
+    }
+}
+
+impl From<&io::Error> for FileError {
+    fn from(error: &io::Error) -> Self {
+        match error.kind() {
+            io::ErrorKind::NotFound | io::ErrorKind::NotADirectory => Self::new(ErrorKind::NotFound, "No such file"),
+            io::ErrorKind::PermissionDenied => Self::new(ErrorKind::PermissionDenied, "Permission denied"),
+            io::ErrorKind::StorageFull | io::ErrorKind::QuotaExceeded => Self::new(ErrorKind::Io, "The disk is full"),
+            io::ErrorKind::InvalidFilename => Self::new(ErrorKind::InvalidName, error.to_string()),
+            _ => Self::new(ErrorKind::Io, error.to_string()),
+        }
+    }
+}
+
+impl From<io::Error> for FileError {
+    fn from(error: io::Error) -> Self {
+        Self::from(&error)
+    }
+}
+
+/// Algorithms and parameters that do not go together. The text never holds a key.
+#[derive(Debug, PartialEq, Eq)]
+pub struct InvalidRecipe(pub String);
+
+impl fmt::Display for InvalidRecipe {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str(&self.0)
+    }
+}
+
+impl std::error::Error for InvalidRecipe {}

@@ -1,0 +1,63 @@
+//! Bounds what concurrent jobs hold in memory and descriptors. Large and small jobs queue apart, so that a small one
+//! never waits for a large one; once admitted, the system's scheduler shares the cores among them.
+
+use super::lock;
+use crate::Control;
+use std::sync::{Condvar, Mutex, OnceLock, PoisonError};
+use std::time::Duration;
+
+const LARGE_JOBS: usize = 3;
+
+pub static LARGE: Gate = Gate::new(LARGE_JOBS);
+pub static SMALL: Gate = Gate::new(8);
+
+pub struct Gate {
+    places: Mutex<usize>,
+    freed: Condvar,
+}
+
+pub struct Place(&'static Gate);
+
+impl Gate {
+    const fn new(places: usize) -> Self {
+        Self { places: Mutex::new(places), freed: Condvar::new() }
+    }
+
+    /// Nothing if the job is cancelled while it waits.
+    pub fn enter(&'static self, control: &Control) -> Option<Place> {
+        let mut places = lock(&self.places);
+        while *places == 0 {
+            control.check().ok()?;
+            places =
+                self.freed.wait_timeout(places, Duration::from_millis(25)).unwrap_or_else(PoisonError::into_inner).0;
+        }
+        *places -= 1;
+        Some(Place(self))
+    }
+}
+
+impl Drop for Place {
+    fn drop(&mut self) {
+        *lock(&self.0.places) += 1;
+        self.0.freed.notify_one();
+    }
+}
+
+/// How many files one job may hold open.
+pub fn open_files_per_job() -> usize {
+    static LIMIT: OnceLock<usize> = OnceLock::new();
+    *LIMIT.get_or_init(|| (descriptor_limit() / (4 * LARGE_JOBS)).max(1))
+}
+
+#[cfg(unix)]
+fn descriptor_limit() -> usize {
+    let mut limit = libc::rlimit { rlim_cur: 256, rlim_max: 256 };
+    // SAFETY: The pointer is to a live `rlimit`.
+    unsafe { libc::getrlimit(libc::RLIMIT_NOFILE, &mut limit) };
+    limit.rlim_cur.min(1 << 16) as usize
+}
+
+#[cfg(not(unix))]
+fn descriptor_limit() -> usize {
+    1 << 16
+}

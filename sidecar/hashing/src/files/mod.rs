@@ -1,0 +1,85 @@
+//! Getting the bytes of files to the hashers.
+//!
+//! `schedule` shares a job's files among the cores. Many files go through `side_by_side`, one worker to a core; a file
+//! that would hold up the job gets a `pipeline` of its own. `source` guards each against change, and `policy` decides
+//! how it is read.
+
+mod admission;
+#[cfg(unix)]
+mod mapping;
+pub(crate) mod pipeline;
+mod policy;
+mod schedule;
+mod side_by_side;
+mod source;
+mod storage;
+mod walk;
+
+pub use schedule::hash_files;
+pub(crate) use source::{Source, has_other_names};
+pub use walk::{Listed, Listing, list_files};
+
+use crate::{Control, Digests, FileError, Recipe};
+use std::path::PathBuf;
+
+pub struct Job<'a> {
+    pub paths: &'a [PathBuf],
+    pub recipe: &'a Recipe,
+    pub options: Options,
+    pub control: &'a Control,
+    pub observer: &'a dyn Observer,
+}
+
+#[derive(Clone, Copy, Default)]
+pub struct Options {
+    pub range: Option<ByteRange>,
+    /// Whether large files are mapped. Left out, it is measured.
+    pub map: Option<bool>,
+    /// Whether one reader goes through the files in turn. Left out, that is done on spinning disks.
+    pub sequential: Option<bool>,
+}
+
+#[derive(Clone, Copy)]
+pub struct ByteRange {
+    pub start: u64,
+    /// Left out, the range runs to the end.
+    pub length: Option<u64>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Hashed {
+    /// The number of bytes hashed.
+    pub size: u64,
+    pub digests: Digests,
+}
+
+pub type Outcome = Result<Hashed, FileError>;
+
+/// Hears from the job's threads. Files are known by their index in `Job::paths`.
+pub trait Observer: Sync {
+    /// Called only for files that take more than one read.
+    fn advanced(&self, index: usize, bytes_done: u64, size: u64);
+    /// Called once for each file, unless the job is cancelled.
+    fn finished(&self, index: usize, outcome: Outcome);
+}
+
+fn cores() -> usize {
+    // Asking reads several files under /sys and /proc.
+    static CORES: std::sync::OnceLock<usize> = std::sync::OnceLock::new();
+    *CORES.get_or_init(|| std::thread::available_parallelism().map_or(1, usize::from))
+}
+
+/// Runs `work` on this thread and `count - 1` others.
+fn on_threads(count: usize, work: impl Fn() + Sync) {
+    std::thread::scope(|scope| {
+        for _ in 1..count {
+            scope.spawn(&work);
+        }
+        work();
+    });
+}
+
+/// A panic in one job must not take later ones with it, and no lock here guards anything that one could leave half-made.
+fn lock<T>(mutex: &std::sync::Mutex<T>) -> std::sync::MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(std::sync::PoisonError::into_inner)
+}

@@ -1,0 +1,224 @@
+//! Several cores' work on one file.
+//!
+//! The file passes through a short queue of windows. Any thread may load the next window, and then also does the tree
+//! hashes' work on it while it is in that core's cache. Each algorithm takes the windows in order, on whichever thread
+//! is free. So the file is read once, reading runs ahead of a single hash, and several hashes share the cores.
+
+mod window;
+
+use super::source::Source;
+use super::{Options, cores, lock, on_threads, policy};
+use crate::hasher::{Hasher, Splitter};
+use crate::{Control, ErrorKind, FileError};
+use std::collections::VecDeque;
+use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
+use window::Window;
+
+/// Stays in a core's second-level cache.
+const READ_WINDOW: usize = 256 << 10;
+/// Whole huge pages, and few enough calls to unmap, each of which interrupts the other cores.
+const MAPPED_WINDOW: usize = 4 << 20;
+const MEMORY_LIMIT: usize = 48 << 20;
+
+/// Feeds all of `source` to `hashers`, on the given share of the cores, and confirms that it did not change.
+pub fn run(
+    source: &Source,
+    hashers: &mut [Box<dyn Hasher>],
+    options: &Options,
+    share: f64,
+    control: &Control,
+    report: &(dyn Fn(u64) + Sync),
+) -> Result<(), FileError> {
+    let splitters: Vec<Option<Splitter>> = hashers.iter().map(|hasher| hasher.splitter()).collect();
+    let map = policy::should_map(options, source);
+    let window_len = splitters.iter().flatten().map(|splitter| splitter.min_window);
+    let window_len = window_len.fold(if map { MAPPED_WINDOW } else { READ_WINDOW }, usize::max);
+    let length = source.length.unwrap_or(0);
+    let window_count = length.div_ceil(window_len as u64);
+
+    // A chained hash can use one thread, and a few more can keep it fed.
+    let useful = if splitters.iter().any(Option::is_some) { usize::MAX } else { hashers.len() + 3 };
+    let affordable = ((MEMORY_LIMIT as f64 * share) as usize / window_len).max(2);
+    let threads = ((cores() as f64 * share).ceil() as usize).min(useful).min(affordable).min(window_count as usize);
+    let pipeline = Pipeline {
+        source,
+        splitters,
+        map,
+        one_reader: policy::is_sequential(options, source.stamp.device),
+        length,
+        window_len,
+        window_count,
+        capacity: (8 * threads).min(affordable),
+        control,
+        report,
+        state: Mutex::new(State {
+            streams: hashers.iter_mut().map(|hasher| Stream { hasher: Some(hasher), next: 0 }).collect(),
+            ..State::default()
+        }),
+        wake: Condvar::new(),
+    };
+    on_threads(threads, || pipeline.work());
+    let failure = lock(&pipeline.state).failure.take();
+    failure.map_or_else(|| source.confirm_unchanged(), Err)
+}
+
+struct Pipeline<'a> {
+    source: &'a Source,
+    splitters: Vec<Option<Splitter>>,
+    map: bool,
+    one_reader: bool,
+    length: u64,
+    window_len: usize,
+    window_count: u64,
+    capacity: usize,
+    control: &'a Control,
+    report: &'a (dyn Fn(u64) + Sync),
+    state: Mutex<State<'a>>,
+    wake: Condvar,
+}
+
+#[derive(Default)]
+struct State<'a> {
+    /// The number of the queue's first window. Every algorithm is done with the ones before.
+    first: u64,
+    /// A place is empty while its window loads.
+    queue: VecDeque<Option<Arc<Window>>>,
+    streams: Vec<Stream<'a>>,
+    spare_buffers: Vec<Vec<u8>>,
+    is_reading: bool,
+    sleepers: usize,
+    failure: Option<FileError>,
+}
+
+struct Stream<'a> {
+    /// Absent while a thread works on it.
+    hasher: Option<&'a mut Box<dyn Hasher>>,
+    next: u64,
+}
+
+type Locked<'p, 'a> = MutexGuard<'p, State<'a>>;
+
+impl State<'_> {
+    /// The stream furthest behind is the one that the job waits for.
+    fn runnable_stream(&self) -> Option<usize> {
+        let is_loaded = |number: u64| matches!(self.queue.get((number - self.first) as usize), Some(Some(_)));
+        let runnable =
+            self.streams.iter().enumerate().filter(|(_, stream)| stream.hasher.is_some() && is_loaded(stream.next));
+        runnable.min_by_key(|(_, stream)| stream.next).map(|(index, _)| index)
+    }
+}
+
+impl<'a> Pipeline<'a> {
+    fn work(&self) {
+        let _wake_others = WakeOnExit(self);
+        let mut state = lock(&self.state);
+        while state.failure.is_none() && state.first < self.window_count {
+            if let Err(cancelled) = self.control.check() {
+                state.failure = Some(cancelled);
+            } else if let Some(stream) = state.runnable_stream() {
+                state = self.hash_next(state, stream);
+            } else if self.can_load(&state) {
+                state = self.load_next(state);
+            } else {
+                state.sleepers += 1;
+                state = self.wake.wait(state).unwrap_or_else(PoisonError::into_inner);
+                state.sleepers -= 1;
+            }
+        }
+    }
+
+    fn can_load(&self, state: &State) -> bool {
+        state.queue.len() < self.capacity
+            && state.first + (state.queue.len() as u64) < self.window_count
+            && !state.is_reading
+    }
+
+    /// Waking a thread costs the waker too, so a loader is left asleep until there is a run of windows to load.
+    fn share_work_and_unlock(&self, state: Locked) {
+        let is_worth_waking = state.sleepers > 0
+            && (state.runnable_stream().is_some() || (self.can_load(&state) && state.queue.len() <= self.capacity / 2));
+        drop(state);
+        if is_worth_waking {
+            self.wake.notify_one();
+        }
+    }
+
+    fn load_next<'p>(&'p self, mut state: Locked<'p, 'a>) -> Locked<'p, 'a> {
+        let number = state.first + state.queue.len() as u64;
+        state.queue.push_back(None);
+        state.is_reading = self.one_reader;
+        let buffer = state.spare_buffers.pop().unwrap_or_default();
+        self.share_work_and_unlock(state);
+
+        let offset = number * self.window_len as u64;
+        let len = (self.length - offset).min(self.window_len as u64) as usize;
+        let mut loaded = Window::load(self.source, offset, len, self.map, buffer);
+        if self.one_reader {
+            let mut state = lock(&self.state);
+            state.is_reading = false;
+            self.share_work_and_unlock(state);
+        }
+        if let Ok(window) = &mut loaded
+            && number + 1 < self.window_count
+        {
+            let summarize = |splitter: &Option<Splitter>| Some((splitter.as_ref()?.summarize)(offset, window.bytes()));
+            window.summaries = self.splitters.iter().map(summarize).collect();
+        }
+
+        let mut state = lock(&self.state);
+        match loaded {
+            Ok(window) => {
+                let place = (number - state.first) as usize;
+                state.queue[place] = Some(Arc::new(window));
+            }
+            Err(error) => state.failure = Some(error),
+        }
+        state
+    }
+
+    fn hash_next<'p>(&'p self, mut state: Locked<'p, 'a>, stream: usize) -> Locked<'p, 'a> {
+        let hasher = state.streams[stream].hasher.take().expect("a runnable stream is idle");
+        let place = (state.streams[stream].next - state.first) as usize;
+        let window = state.queue[place].clone().expect("a runnable stream's window is loaded");
+        self.share_work_and_unlock(state);
+
+        match window.summaries.get(stream) {
+            Some(Some(summary)) => hasher.absorb(summary, self.window_len),
+            _ => hasher.update(window.bytes()),
+        }
+        let failure = window.faulted().then(|| self.source.explain("The file could not be read through its mapping"));
+        drop(window);
+
+        let mut state = lock(&self.state);
+        state.failure = state.failure.take().or(failure);
+        state.streams[stream] = Stream { hasher: Some(hasher), next: state.streams[stream].next + 1 };
+        if state.streams.iter().any(|stream| stream.next == state.first) {
+            return state;
+        }
+        state.first += 1;
+        (self.report)((state.first * self.window_len as u64).min(self.length));
+        let spent = state.queue.pop_front().flatten().and_then(Arc::into_inner).expect("every stream let go of it");
+        match spent.into_buffer() {
+            Ok(buffer) => state.spare_buffers.push(buffer),
+            Err(mapped) => {
+                // Unmapping is slow, and the others need the lock.
+                drop(state);
+                drop(mapped);
+                return lock(&self.state);
+            }
+        }
+        state
+    }
+}
+
+/// However a thread leaves, by a panic too, the others must not wait for it.
+struct WakeOnExit<'p, 'a>(&'p Pipeline<'a>);
+
+impl Drop for WakeOnExit<'_, '_> {
+    fn drop(&mut self) {
+        if std::thread::panicking() {
+            lock(&self.0.state).failure = Some(FileError::new(ErrorKind::Io, "A hashing thread failed"));
+        }
+        self.0.wake.notify_all();
+    }
+}

@@ -1,0 +1,66 @@
+use crate::FileError;
+#[cfg(unix)]
+use crate::files::mapping::Mapping;
+use crate::files::source::Source;
+
+/// A stretch of a file, in memory.
+pub struct Window {
+    backing: Backing,
+    /// For each algorithm, what its splitter made of the bytes.
+    pub summaries: Vec<Option<Vec<u8>>>,
+}
+
+enum Backing {
+    Read {
+        buffer: Vec<u8>,
+        range: std::ops::Range<usize>,
+    },
+    #[cfg(unix)]
+    Mapped(Mapping),
+}
+
+impl Window {
+    /// Reads into `buffer` unless `map` is set and mapping works.
+    pub fn load(source: &Source, offset: u64, len: usize, map: bool, mut buffer: Vec<u8>) -> Result<Self, FileError> {
+        #[cfg(unix)]
+        if map && let Some(mapping) = Mapping::new(&source.file, source.start + offset, len) {
+            return Ok(Self { backing: Backing::Mapped(mapping), summaries: Vec::new() });
+        }
+        #[cfg(not(unix))]
+        let _ = map;
+        // The kernel copies fastest between addresses that are aligned alike.
+        const PAGE: usize = 4096;
+        if buffer.len() < len + PAGE {
+            buffer = vec![0; len + PAGE];
+        }
+        let start = buffer.as_ptr().align_offset(PAGE);
+        source.read_at(offset, &mut buffer[start..start + len])?;
+        Ok(Self { backing: Backing::Read { buffer, range: start..start + len }, summaries: Vec::new() })
+    }
+
+    pub fn bytes(&self) -> &[u8] {
+        match &self.backing {
+            Backing::Read { buffer, range } => &buffer[range.clone()],
+            #[cfg(unix)]
+            Backing::Mapped(mapping) => mapping.bytes(),
+        }
+    }
+
+    /// Whether some of the bytes turned out not to be there.
+    pub fn faulted(&self) -> bool {
+        match &self.backing {
+            Backing::Read { .. } => false,
+            #[cfg(unix)]
+            Backing::Mapped(mapping) => mapping.faulted(),
+        }
+    }
+
+    /// Gives up its buffer for another window, if it has one.
+    pub fn into_buffer(self) -> Result<Vec<u8>, Self> {
+        match self.backing {
+            Backing::Read { buffer, .. } => Ok(buffer),
+            #[cfg(unix)]
+            Backing::Mapped(_) => Err(self),
+        }
+    }
+}

@@ -1,0 +1,58 @@
+//! Decides how a file is read.
+
+use super::Options;
+use super::source::Source;
+use super::storage::{self, Storage};
+
+/// Parallel reads make a spinning disk seek, which can cost many times what the extra cores gain.
+pub fn is_sequential(options: &Options, device: u64) -> bool {
+    options.sequential.unwrap_or_else(|| storage::of_device(device) == Storage::Spinning)
+}
+
+/// A mapped file cannot be cut short or replaced on Windows, which would stop the user from saving it.
+#[cfg(not(unix))]
+pub fn should_map(_: &Options, _: &Source) -> bool {
+    false
+}
+
+/// Mapping saves a copy but costs page-table work, which is over ten times dearer when the page cache holds the file in
+/// small pages than in huge ones. Nothing reports which it is, so both ways are timed on a sample.
+#[cfg(unix)]
+pub fn should_map(options: &Options, source: &Source) -> bool {
+    /// Below this, timing costs more than the better choice saves.
+    const SMALLEST_MAPPED: u64 = 32 << 20;
+    options.map.unwrap_or_else(|| {
+        source.length.is_some_and(|length| length >= SMALLEST_MAPPED)
+            && !is_sequential(options, source.stamp.device)
+            && !storage::is_network(&source.file)
+            && mapping_is_faster(source).unwrap_or(false)
+    })
+}
+
+#[cfg(unix)]
+fn mapping_is_faster(source: &Source) -> Option<bool> {
+    use std::time::{Duration, Instant};
+    /// A huge page.
+    const SAMPLE: usize = 2 << 20;
+    const READ: usize = 256 << 10;
+    /// A read this slow came from the disk, where reading ahead matters more than a copy does.
+    const UNCACHED: Duration = Duration::from_micros(250);
+
+    let mut buffer = vec![1; READ];
+    let (mut reading, mut mapping) = (Duration::MAX, Duration::MAX);
+    for quarter in 1..=3 {
+        let offset = (source.length? / 4 * quarter).next_multiple_of(SAMPLE as u64);
+        let start = Instant::now();
+        source.read_at(offset - READ as u64, &mut buffer).ok()?;
+        if start.elapsed() > UNCACHED {
+            continue;
+        }
+        reading = reading.min(start.elapsed() * (SAMPLE / READ) as u32);
+
+        let start = Instant::now();
+        drop(super::mapping::Mapping::new(&source.file, source.start + offset, SAMPLE)?);
+        mapping = mapping.min(start.elapsed());
+    }
+    // The read also pulled the bytes from memory, which a mapping's user has yet to do.
+    Some(mapping < reading / 2)
+}

@@ -1,0 +1,64 @@
+//! Picks kernels by timing them. Which wins varies even among CPUs with the same instructions.
+
+use super::{Family, Kernel, MAX_LANES, State};
+use std::hint::black_box;
+use std::time::{Duration, Instant};
+
+/// Names a kernel to use wherever there is one of that name. Any other value, such as `single`, turns lanes off.
+const FORCE_VARIABLE: &str = "HASHWRIGHT_KERNEL";
+const SAMPLE_LEN: usize = 2048;
+const ROUNDS: usize = 7;
+
+/// The best kernel for each number of inputs.
+pub struct Choice([Option<Kernel>; MAX_LANES + 1]);
+
+impl Choice {
+    pub fn measure(family: &Family) -> Self {
+        let sample: Vec<u8> = (0..MAX_LANES * SAMPLE_LEN).map(|index| (index % 251) as u8).collect();
+        let inputs: Vec<&[u8]> = sample.chunks(SAMPLE_LEN).collect();
+        let mut kernels = family.kernels();
+        kernels.retain(|kernel| agrees_with_library(family, kernel, &inputs));
+        if let Ok(forced) = std::env::var(FORCE_VARIABLE) {
+            return Self([kernels.into_iter().find(|kernel| kernel.name == forced); MAX_LANES + 1]);
+        }
+
+        let mut states = [family.initial; MAX_LANES];
+        let single = best_time(|| (family.compress)(black_box(&mut states[0]), inputs[0]));
+        let mut timed = vec![(None, 1, single)];
+        for kernel in kernels {
+            let time = best_time(|| kernel.run(black_box(&mut states[..kernel.lanes]), &inputs[..kernel.lanes]));
+            timed.push((Some(kernel), kernel.lanes, time));
+        }
+        Self(std::array::from_fn(|count| {
+            timed.iter().min_by_key(|(_, lanes, time)| *time / count.clamp(1, *lanes) as u32).and_then(|best| best.0)
+        }))
+    }
+
+    pub fn for_inputs(&self, count: usize) -> Option<Kernel> {
+        self.0[count.min(MAX_LANES)]
+    }
+}
+
+/// No test machine has every CPU, so each kernel proves itself on the user's before it is trusted.
+fn agrees_with_library(family: &Family, kernel: &Kernel, inputs: &[&[u8]]) -> bool {
+    let mut states: Vec<State> = vec![family.initial; kernel.lanes];
+    let mut expected = states.clone();
+    // The second round starts from a different state in each lane.
+    for _ in 0..2 {
+        kernel.run(&mut states, &inputs[..kernel.lanes]);
+        expected.iter_mut().zip(inputs).for_each(|(state, input)| (family.compress)(state, input));
+    }
+    if states != expected {
+        eprintln!("The {} kernel for {} gives wrong results here and is not used", kernel.name, family.id);
+    }
+    states == expected
+}
+
+fn best_time(mut work: impl FnMut()) -> Duration {
+    let time = |_| {
+        let start = Instant::now();
+        work();
+        start.elapsed()
+    };
+    (0..ROUNDS).map(time).min().unwrap_or_default()
+}

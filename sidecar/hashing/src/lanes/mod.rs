@@ -1,0 +1,203 @@
+//! Multi-buffer hashing: several inputs advance together in the lanes of one vector.
+//!
+//! One stream of MD5 or SHA is a chain that leaves most of a core idle; independent streams fill it.
+
+mod choice;
+mod families;
+#[cfg(target_arch = "x86_64")]
+mod x86;
+
+pub use families::{FAMILIES, MD5, SHA1, SHA256, SHA512};
+
+use crate::NoValue;
+use crate::hasher::Hasher;
+use choice::Choice;
+use std::sync::OnceLock;
+
+pub(crate) const MAX_LANES: usize = 16;
+const MAX_BLOCK_LEN: usize = 128;
+
+/// Words of 32 bits are held in the low halves.
+type State = [u64; 8];
+
+/// A Merkle-Damgård hash and the kernels that compute it.
+pub struct Family {
+    pub id: &'static str,
+    initial: State,
+    word_len: usize,
+    digest_len: usize,
+    big_endian: bool,
+    /// The library's code for one stream.
+    compress: fn(&mut State, &[u8]),
+    choice: OnceLock<Choice>,
+}
+
+#[derive(Clone, Copy)]
+pub struct Kernel {
+    pub name: &'static str,
+    pub lanes: usize,
+    /// Takes `lanes` states and as many inputs, each the same whole number of blocks long.
+    /// Only `Family::kernels` makes a kernel, and only if the CPU has its instructions.
+    compress: unsafe fn(&mut [State], &[&[u8]]),
+}
+
+impl Family {
+    /// The multi-buffer kernels that this CPU can run.
+    pub fn kernels(&self) -> Vec<Kernel> {
+        #[cfg(target_arch = "x86_64")]
+        return x86::kernels(self.id);
+        #[cfg(not(target_arch = "x86_64"))]
+        Vec::new()
+    }
+
+    /// The fastest kernel given plenty of inputs, unless one stream at a time is.
+    pub fn best_kernel(&self) -> Option<Kernel> {
+        self.choice().for_inputs(MAX_LANES)
+    }
+
+    /// The inputs' digests, joined.
+    pub(crate) fn digest_many(&'static self, inputs: &[&[u8]]) -> Vec<u8> {
+        self.digest_many_by(inputs, |count| self.choice().for_inputs(count))
+    }
+
+    /// The same through one kernel, even where that is slower.
+    pub fn digest_many_with(&'static self, kernel: Kernel, inputs: &[&[u8]]) -> Vec<u8> {
+        self.digest_many_by(inputs, |_| Some(kernel))
+    }
+
+    fn digest_many_by(&'static self, inputs: &[&[u8]], choose: impl Fn(usize) -> Option<Kernel>) -> Vec<u8> {
+        let mut hashers: Vec<BlockHasher> = inputs.iter().map(|_| BlockHasher::new(self)).collect();
+        advance(hashers.iter_mut().zip(inputs.iter().copied()), choose);
+        hashers.iter_mut().flat_map(BlockHasher::pad_and_read).collect()
+    }
+
+    fn choice(&self) -> &Choice {
+        self.choice.get_or_init(|| Choice::measure(self))
+    }
+
+    fn block_len(&self) -> usize {
+        self.word_len * 16
+    }
+}
+
+/// Updates each hasher with its input. All must be of one family.
+pub(crate) fn update_many(work: Vec<(&mut BlockHasher, &[u8])>) {
+    if let Some(family) = work.first().map(|(hasher, _)| hasher.family) {
+        advance(work, |count| family.choice().for_inputs(count));
+    }
+}
+
+fn advance<'a>(
+    work: impl IntoIterator<Item = (&'a mut BlockHasher, &'a [u8])>,
+    choose: impl Fn(usize) -> Option<Kernel>,
+) {
+    let mut waiting: Vec<(&mut BlockHasher, &[u8])> = work
+        .into_iter()
+        .map(|(hasher, input)| {
+            let blocks = hasher.take_whole_blocks(input);
+            (hasher, blocks)
+        })
+        .filter(|(_, blocks)| !blocks.is_empty())
+        .collect();
+    // Long inputs go first, so that the lanes run out of work at about the same time.
+    waiting.sort_by_key(|(_, blocks)| std::cmp::Reverse(blocks.len()));
+
+    while waiting.len() > 1
+        && let Some(kernel) = choose(waiting.len())
+    {
+        let count = waiting.len().min(kernel.lanes);
+        let running = &mut waiting[..count];
+        let step = running.iter().map(|(_, blocks)| blocks.len()).min().expect("at least one lane");
+        // A lane with no input of its own repeats another's, and its result is dropped.
+        let mut states: [State; MAX_LANES] = std::array::from_fn(|lane| running[lane.min(count - 1)].0.state);
+        let inputs: [&[u8]; MAX_LANES] = std::array::from_fn(|lane| &running[lane.min(count - 1)].1[..step]);
+        kernel.run(&mut states[..kernel.lanes], &inputs[..kernel.lanes]);
+        for ((hasher, blocks), state) in running.iter_mut().zip(states) {
+            hasher.state = state;
+            *blocks = &blocks[step..];
+        }
+        waiting.retain(|(_, blocks)| !blocks.is_empty());
+    }
+    for (hasher, blocks) in waiting {
+        (hasher.family.compress)(&mut hasher.state, blocks);
+    }
+}
+
+impl Kernel {
+    fn run(&self, states: &mut [State], inputs: &[&[u8]]) {
+        // SAFETY: A kernel exists only if the CPU has its instructions. Kernels check their own bounds.
+        unsafe { (self.compress)(states, inputs) }
+    }
+}
+
+/// One stream of a family, whose whole blocks any kernel can take over.
+pub(crate) struct BlockHasher {
+    family: &'static Family,
+    state: State,
+    length: u64,
+    partial: [u8; MAX_BLOCK_LEN],
+}
+
+impl BlockHasher {
+    pub fn new(family: &'static Family) -> Self {
+        Self { family, state: family.initial, length: 0, partial: [0; MAX_BLOCK_LEN] }
+    }
+
+    pub fn family(&self) -> &'static Family {
+        self.family
+    }
+
+    /// Deals with the ragged ends of `input`, and returns the whole blocks between them for the caller to compress.
+    fn take_whole_blocks<'a>(&mut self, mut input: &'a [u8]) -> &'a [u8] {
+        let block_len = self.family.block_len();
+        let held = (self.length % block_len as u64) as usize;
+        self.length += input.len() as u64;
+        if held > 0 {
+            let head;
+            (head, input) = input.split_at(input.len().min(block_len - held));
+            self.partial[held..][..head.len()].copy_from_slice(head);
+            if held + head.len() == block_len {
+                (self.family.compress)(&mut self.state, &self.partial[..block_len]);
+            }
+        }
+        let (blocks, rest) = input.split_at(input.len() - input.len() % block_len);
+        self.partial[..rest.len()].copy_from_slice(rest);
+        blocks
+    }
+
+    fn pad_and_read(&mut self) -> Vec<u8> {
+        let Family { word_len, digest_len, big_endian, .. } = *self.family;
+        let block_len = self.family.block_len();
+        let append = |bytes: &mut Vec<u8>, number: u128, len: usize| match big_endian {
+            true => bytes.extend_from_slice(&number.to_be_bytes()[16 - len..]),
+            false => bytes.extend_from_slice(&number.to_le_bytes()[..len]),
+        };
+        let mut bytes = Vec::with_capacity(2 * block_len);
+        bytes.extend_from_slice(&self.partial[..(self.length % block_len as u64) as usize]);
+        bytes.push(0x80);
+        bytes.resize((bytes.len() + 2 * word_len).next_multiple_of(block_len) - 2 * word_len, 0);
+        append(&mut bytes, u128::from(self.length) * 8, 2 * word_len);
+        (self.family.compress)(&mut self.state, &bytes);
+
+        bytes.clear();
+        for word in &self.state[..digest_len / word_len] {
+            append(&mut bytes, (*word).into(), word_len);
+        }
+        bytes
+    }
+}
+
+impl Hasher for BlockHasher {
+    fn update(&mut self, bytes: &[u8]) {
+        let blocks = self.take_whole_blocks(bytes);
+        (self.family.compress)(&mut self.state, blocks);
+    }
+
+    fn finish(mut self: Box<Self>) -> Result<Vec<u8>, NoValue> {
+        Ok(self.pad_and_read())
+    }
+
+    fn as_lane(&mut self) -> Option<&mut BlockHasher> {
+        Some(self)
+    }
+}

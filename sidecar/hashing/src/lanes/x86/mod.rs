@@ -1,0 +1,38 @@
+//! The x86-64 kernels. The rounds are written once, over `Words`, and compiled for each instruction set.
+
+/// Repeats a block with a constant index, since the compiler will not unroll rounds of this size by itself.
+macro_rules! unrolled {
+    ($index:ident in [$($value:literal)*] $body:block) => { $({ let $index: usize = $value; $body })* };
+    ($index:ident in 0..16 $body:block) => { unrolled!($index in [0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15] $body) };
+}
+
+mod avx2;
+mod avx512;
+mod constants;
+mod rounds;
+mod sha_ni;
+mod words;
+
+use super::Kernel;
+
+pub fn kernels(family: &str) -> Vec<Kernel> {
+    let avx2 = is_x86_feature_detected!("avx2");
+    let avx512 = avx2 && is_x86_feature_detected!("avx512f");
+    let sha = is_x86_feature_detected!("sha") && is_x86_feature_detected!("sse4.1");
+    let kernel = |name, lanes, compress| Kernel { name, lanes, compress };
+    [
+        ("md5", avx2, kernel("avx2", 8, avx2::md5)),
+        ("md5", avx2, kernel("avx2-x2", 16, avx2::md5_twice)),
+        ("md5", avx512, kernel("avx512", 16, avx512::md5)),
+        ("sha1", avx2, kernel("avx2", 8, avx2::sha1)),
+        ("sha1", avx512, kernel("avx512", 16, avx512::sha1)),
+        ("sha256", sha, kernel("sha-ni-x2", 2, sha_ni::sha256_twice)),
+        ("sha256", avx2, kernel("avx2", 8, avx2::sha256)),
+        ("sha256", avx512, kernel("avx512", 16, avx512::sha256)),
+        ("sha512", avx2, kernel("avx2", 4, avx2::sha512)),
+        ("sha512", avx512, kernel("avx512", 8, avx512::sha512)),
+    ]
+    .into_iter()
+    .filter_map(|(id, is_supported, kernel)| (id == family && is_supported).then_some(kernel))
+    .collect()
+}

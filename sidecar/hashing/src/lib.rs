@@ -1,0 +1,16 @@
+//! Hashing of files and bytes. Knows nothing of JSON, LSP or checksum files.
+
+mod algorithms;
+pub mod bao;
+mod control;
+mod error;
+pub mod files;
+mod hasher;
+pub mod lanes;
+mod recipe;
+
+pub use algorithms::{algorithm_ids, pbkdf2};
+pub use control::Control;
+pub use error::{ErrorKind, FileError, InvalidRecipe};
+pub use hasher::NoValue;
+pub use recipe::{Digests, MAX_OUTPUT_LENGTH, Parameters, Recipe, Stream};

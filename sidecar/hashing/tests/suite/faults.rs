@@ -1,0 +1,89 @@
+//! Files that change while they are being hashed.
+
+use crate::support::*;
+use hashwright_hashing::files::Options;
+use hashwright_hashing::{Control, ErrorKind};
+use std::fs::{self, File};
+use std::io::Write;
+use std::path::Path;
+use std::sync::Once;
+
+const IDS: &[&str] = &["sha256", "blake3"];
+
+#[derive(Clone, Copy, Debug)]
+enum Fault {
+    Truncate,
+    Append,
+    Rewrite,
+    /// With the old size and modification time.
+    Disguise,
+    Replace,
+    Delete,
+}
+
+const FAULTS: [Fault; 6] =
+    [Fault::Truncate, Fault::Append, Fault::Rewrite, Fault::Disguise, Fault::Replace, Fault::Delete];
+
+fn inflict(fault: Fault, path: &Path, other_content: &[u8]) {
+    let open = || File::options().write(true).open(path).unwrap();
+    match fault {
+        Fault::Truncate => open().set_len(1000).unwrap(),
+        Fault::Append => File::options().append(true).open(path).unwrap().write_all(b"more").unwrap(),
+        Fault::Rewrite => open().write_all(other_content).unwrap(),
+        Fault::Disguise => {
+            let modified = fs::metadata(path).unwrap().modified().unwrap();
+            open().write_all(other_content).unwrap();
+            // Windows keeps no second timestamp that would give this away.
+            if cfg!(unix) {
+                open().set_modified(modified).unwrap();
+            }
+        }
+        Fault::Replace => {
+            fs::write(path.with_extension("new"), other_content).unwrap();
+            fs::rename(path.with_extension("new"), path).unwrap();
+        }
+        Fault::Delete => fs::remove_file(path).unwrap(),
+    }
+}
+
+/// Strikes the first file at a random point, from the hashing thread itself so that it cannot come too late.
+fn run_rounds(options: Options, file_count: usize, size: usize, seed: u64) {
+    let rounds = std::env::var("HASHWRIGHT_FAULT_ROUNDS").map_or(334, |text| text.parse().unwrap());
+    let mut random = Random(seed);
+    let (old, new) = (random.bytes(size), random.bytes(size));
+    let old_digests = library_digests(IDS, &old);
+    let folder = tempfile::tempdir().unwrap();
+    let paths = write_all(&folder, &vec![&old; file_count]);
+    for round in 0..rounds {
+        fs::write(&paths[0], &old).unwrap();
+        let (fault, after, once) = (FAULTS[round % FAULTS.len()], random.below(size / 2) as u64, Once::new());
+        let outcomes = hash_watching(&paths, &recipe(IDS), options, &Control::default(), &|index, done| {
+            if index == 0 && done >= after {
+                once.call_once(|| inflict(fault, &paths[0], &new));
+            }
+        });
+        assert!(once.is_completed());
+        match (outcomes[0].clone().unwrap(), fault) {
+            (Ok(hashed), Fault::Replace | Fault::Delete) => assert_eq!(hashed.digests, old_digests),
+            (outcome, _) => assert_eq!(outcome.unwrap_err().kind, ErrorKind::Changed, "{fault:?} in round {round}"),
+        }
+        for bystander in &outcomes[1..] {
+            assert_eq!(bystander.clone().unwrap().unwrap().digests, old_digests);
+        }
+    }
+}
+
+#[test]
+fn while_being_read() {
+    run_rounds(READ, 1, 6 << 20, 1);
+}
+
+#[test]
+fn while_mapped() {
+    run_rounds(MAPPED, 1, 9 << 20, 2);
+}
+
+#[test]
+fn while_in_a_lane() {
+    run_rounds(READ, 4, 3 << 19, 3);
+}

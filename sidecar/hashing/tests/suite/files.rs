@@ -1,0 +1,137 @@
+use crate::support::*;
+use hashwright_hashing::files::{ByteRange, Options, list_files};
+use hashwright_hashing::{Control, ErrorKind};
+use proptest::prelude::*;
+use std::fs;
+use std::sync::atomic::{AtomicU64, Ordering};
+
+const IDS: &[&str] = &["md5", "sha1", "sha256", "sha512", "blake3"];
+
+proptest! {
+    #![proptest_config(seeded(12))]
+
+    #[test]
+    fn ragged_files_keep_their_order(
+        lengths in prop::collection::vec(prop_oneof![8 => 0..4000usize, 8 => 0..200_000usize, 1 => 0..3_000_000usize], 1..50),
+        seed in 1..u64::MAX,
+    ) {
+        let mut random = Random(seed);
+        let contents: Vec<Vec<u8>> = lengths.iter().map(|length| random.bytes(*length)).collect();
+        let folder = tempfile::tempdir().unwrap();
+        let paths = write_all(&folder, &contents);
+        for options in [READ, MAPPED, SEQUENTIAL] {
+            for (outcome, bytes) in hash(&paths, &recipe(IDS), options).into_iter().zip(&contents) {
+                let hashed = outcome.unwrap();
+                prop_assert_eq!((hashed.size, hashed.digests), (bytes.len() as u64, library_digests(IDS, bytes)));
+            }
+        }
+    }
+}
+
+#[test]
+fn ranges_are_hashed_as_if_they_were_the_file() {
+    let bytes = Random(3).bytes(9 << 20);
+    let folder = tempfile::tempdir().unwrap();
+    let paths = write_all(&folder, &[&bytes]);
+    let hash_range = |start: usize, length: Option<usize>, options| {
+        let range = Some(ByteRange { start: start as u64, length: length.map(|length| length as u64) });
+        hash(&paths, &recipe(IDS), Options { range, ..options }).remove(0)
+    };
+    for (start, length) in [(0, Some(0)), (5, Some(100)), (4097, None), (1, Some(5 << 20)), (bytes.len(), None)] {
+        let expected = library_digests(IDS, &bytes[start..length.map_or(bytes.len(), |length| start + length)]);
+        assert_eq!(hash_range(start, length, READ).unwrap().digests, expected);
+        assert_eq!(hash_range(start, length, MAPPED).unwrap().digests, expected);
+    }
+    assert_eq!(hash_range(1, Some(bytes.len()), READ).unwrap_err().kind, ErrorKind::OutOfRange);
+    assert_eq!(hash_range(bytes.len() + 1, None, READ).unwrap_err().kind, ErrorKind::OutOfRange);
+}
+
+#[test]
+fn cancelling_stops_inside_a_file() {
+    let folder = tempfile::tempdir().unwrap();
+    let paths = write_all(&folder, &[pattern(16 << 20)]);
+    let (control, furthest) = (Control::default(), AtomicU64::new(0));
+    let outcome = hash_watching(&paths, &recipe(&["sha256"]), READ, &control, &|_, done| {
+        furthest.store(done, Ordering::Relaxed);
+        control.cancel();
+    });
+    assert!(!matches!(outcome[0], Some(Ok(_))));
+    assert!(furthest.into_inner() <= 1 << 20);
+}
+
+#[test]
+fn one_bad_path_does_not_stop_the_rest() {
+    let folder = tempfile::tempdir().unwrap();
+    let good = write_all(&folder, &["abc"]).remove(0);
+    let paths = [folder.path().join("absent"), folder.path().into(), good.join("below"), good];
+    let kinds: Vec<_> =
+        hash(&paths, &recipe(IDS), READ).into_iter().map(|outcome| outcome.err().map(|error| error.kind)).collect();
+    assert_eq!(kinds, [Some(ErrorKind::NotFound), Some(ErrorKind::IsDirectory), Some(ErrorKind::NotFound), None]);
+}
+
+#[test]
+#[cfg(unix)]
+fn hard_links_are_read_once() {
+    let bytes = pattern(4 << 20);
+    let folder = tempfile::tempdir().unwrap();
+    let mut paths = write_all(&folder, &[&bytes]);
+    paths.push(folder.path().join("link"));
+    fs::hard_link(&paths[0], &paths[1]).unwrap();
+    let outcomes = hash_watching(&paths, &recipe(IDS), READ, &Control::default(), &|index, _| assert_eq!(index, 0));
+    for outcome in outcomes {
+        assert_eq!(outcome.unwrap().unwrap().digests, library_digests(IDS, &bytes));
+    }
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn a_file_that_claims_to_be_empty_is_read_to_its_end() {
+    let bytes = fs::read("/proc/version").unwrap();
+    assert!(!bytes.is_empty());
+    for options in [READ, MAPPED, SEQUENTIAL] {
+        assert_eq!(
+            hash(&["/proc/version".into()], &recipe(IDS), options).remove(0).unwrap().digests,
+            library_digests(IDS, &bytes)
+        );
+    }
+}
+
+#[test]
+fn a_walk_leaves_out_only_what_it_is_told_to() {
+    let folder = tempfile::tempdir().unwrap();
+    for (name, text) in [(".git/HEAD", ""), (".gitignore", "*.log"), ("b/run.log", ""), ("a.txt", "")] {
+        fs::create_dir_all(folder.path().join(name).parent().unwrap()).unwrap();
+        fs::write(folder.path().join(name), text).unwrap();
+    }
+    let names = |skip_git, honour_gitignore| -> Vec<String> {
+        let listing = list_files(folder.path(), skip_git, honour_gitignore, &Control::default());
+        listing.files.iter().map(|file| file.path[folder.path().as_os_str().len() + 1..].replace('\\', "/")).collect()
+    };
+    assert_eq!(names(false, false), [".git/HEAD", ".gitignore", "a.txt", "b/run.log"]);
+    assert_eq!(names(true, true), [".gitignore", "a.txt"]);
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn a_walk_reports_what_it_skips() {
+    use std::os::unix::{ffi::OsStrExt, fs::symlink, net::UnixListener};
+    let folder = tempfile::tempdir().unwrap();
+    let at = |name: &[u8]| folder.path().join(std::ffi::OsStr::from_bytes(name));
+    fs::write(at(b"a\nfile"), "").unwrap();
+    symlink(folder.path(), at(b"b-loop")).unwrap();
+    symlink("nowhere", at(b"c-dangling")).unwrap();
+    let _socket = UnixListener::bind(at(b"d-socket")).unwrap();
+    fs::write(at(b"e-\xff"), "").unwrap();
+    symlink("f-itself", at(b"f-itself")).unwrap();
+
+    let listing = list_files(folder.path(), false, false, &Control::default());
+    assert_eq!(listing.files.len(), 1);
+    let kinds: Vec<_> = listing.skipped.iter().map(|(_, error)| error.kind).collect();
+    assert_eq!(
+        kinds,
+        [ErrorKind::FolderLink, ErrorKind::NotFound, ErrorKind::Special, ErrorKind::InvalidName, ErrorKind::Io]
+    );
+    for special in [at(b"d-socket"), "/dev/zero".into()] {
+        assert_eq!(hash(&[special], &recipe(IDS), READ).remove(0).unwrap_err().kind, ErrorKind::Special);
+    }
+}

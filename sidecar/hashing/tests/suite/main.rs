@@ -1,0 +1,6 @@
+mod bao;
+mod faults;
+mod files;
+mod kernels;
+mod support;
+mod vectors;

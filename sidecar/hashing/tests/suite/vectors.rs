@@ -1,0 +1,79 @@
+//! Every algorithm against digests printed by other tools, however the bytes reach it.
+
+use crate::support::*;
+use hashwright_hashing::{Digests, NoValue, algorithm_ids};
+use std::collections::BTreeMap;
+
+const TREES: &[&str] = &["blake3", "tiger", "btv2", "dropbox", "hidrive", "cidv0", "cidv1", "cidv0-plain"];
+
+/// Under emulation the longest inputs take too long; this names the longest to use.
+fn longest() -> usize {
+    std::env::var("HASHWRIGHT_LONGEST_VECTOR").map_or(usize::MAX, |text| text.parse().unwrap())
+}
+
+fn table() -> BTreeMap<usize, BTreeMap<&'static str, &'static str>> {
+    let mut table: BTreeMap<usize, BTreeMap<_, _>> = BTreeMap::new();
+    for row in include_str!("../../../../test/vectors/pattern.tsv").lines().skip(1) {
+        let cells: Vec<&str> = row.split('\t').collect();
+        table.entry(cells[1].parse().unwrap()).or_default().insert(cells[0], cells[2]);
+    }
+    table.retain(|length, _| *length <= longest());
+    table
+}
+
+fn check(ids: &[&str], length: usize, digests: &Digests, row: &BTreeMap<&str, &str>) {
+    for (id, digest) in ids.iter().zip(digests) {
+        match row.get(id) {
+            Some(expected) => assert_eq!(digest.as_deref(), Ok(*expected), "{id} of {length} bytes"),
+            None if length == 0 && ["btv2", "fst-xxh64"].contains(id) => assert_eq!(digest, &Err(NoValue::EmptyInput)),
+            // Some lengths are in the table only for the boundaries of the two variants, which in turn lack others.
+            None => assert!(!row.contains_key("md5") || ["cidv0-plain", "fst-xxh64"].contains(id), "no row for {id}"),
+        }
+    }
+}
+
+#[test]
+fn streams_cut_at_random() {
+    let ids: Vec<&str> = algorithm_ids().collect();
+    let recipe = recipe(&ids);
+    let mut random = Random(1);
+    for (length, row) in table() {
+        let bytes = pattern(length);
+        let mut stream = recipe.start(Some(length as u64));
+        let mut rest = &bytes[..];
+        while !rest.is_empty() {
+            let scale = 1 << random.below(length.ilog2() as usize + 2);
+            let piece;
+            (piece, rest) = rest.split_at(random.below(scale).min(rest.len()));
+            stream.update(piece);
+        }
+        check(&ids, length, &recipe.finish(stream), &row);
+    }
+}
+
+#[test]
+fn files_together_and_alone() {
+    let table = table();
+    let folder = tempfile::tempdir().unwrap();
+    let paths = write_all(&folder, &table.keys().map(|length| pattern(*length)).collect::<Vec<_>>());
+    let all: Vec<&str> = algorithm_ids().collect();
+    for (outcome, (length, row)) in hash(&paths, &recipe(&all), READ).into_iter().zip(&table) {
+        check(&all, *length, &outcome.unwrap().digests, row);
+    }
+    // Alone, a tree hash gets windows of the size it asks for, not of the largest that any asks for.
+    for (path, (length, row)) in paths.chunks(1).zip(&table) {
+        for id in TREES.chunks(1) {
+            for options in [READ, MAPPED, SEQUENTIAL] {
+                check(id, *length, &hash(path, &recipe(id), options).remove(0).unwrap().digests, row);
+            }
+        }
+    }
+}
+
+#[test]
+fn fst_has_no_value_without_the_length() {
+    let recipe = recipe(&["fst-xxh64"]);
+    let mut stream = recipe.start(None);
+    stream.update(b"abc");
+    assert_eq!(recipe.finish(stream), [Err(NoValue::UnknownLength)]);
+}

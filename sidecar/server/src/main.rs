@@ -1,0 +1,21 @@
+//! The Hashwright sidecar: JSON-RPC 2.0 on standard input and output, with LSP's framing and lifecycle.
+
+mod framing;
+mod requests;
+mod rpc;
+mod server;
+mod wire;
+
+use std::process::ExitCode;
+
+fn main() -> ExitCode {
+    if std::env::args_os().len() > 1 {
+        eprintln!(
+            "hashwright-sidecar {} takes no arguments; it speaks JSON-RPC on standard input and output.",
+            env!("CARGO_PKG_VERSION")
+        );
+        return ExitCode::from(2);
+    }
+    // Returning ends the jobs still running, so none outlives the client.
+    server::serve(&mut std::io::stdin().lock(), rpc::Output::new(std::io::stdout()))
+}

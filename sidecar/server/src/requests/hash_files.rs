@@ -1,0 +1,81 @@
+use super::{Context, PROGRESS_INTERVAL};
+use crate::rpc::{Error, lock};
+use crate::wire::{self, ActiveFile, FileResult, FinishedFile, HashFilesParams, HashFilesResult, HashProgress, Hashed};
+use hashwright_hashing::Recipe;
+use hashwright_hashing::files::{self, ByteRange, Job, Observer, Options, Outcome};
+use std::collections::BTreeMap;
+use std::path::PathBuf;
+use std::sync::mpsc::{RecvTimeoutError, channel};
+use std::sync::{Mutex, OnceLock};
+
+pub fn handle(context: &Context, params: HashFilesParams) -> Result<HashFilesResult, Error> {
+    let recipe = wire::recipe(&params.algorithms, params.parameters)?;
+    let paths: Vec<PathBuf> = params.paths.into_iter().map(PathBuf::from).collect();
+    let range = params.range.map(|range| ByteRange { start: range.start, length: range.length });
+    let options = Options { range, map: params.map, sequential: params.sequential };
+    let results = Results {
+        recipe: &recipe,
+        paths: &paths,
+        files: paths.iter().map(|_| OnceLock::new()).collect(),
+        news: Mutex::default(),
+    };
+    let job = Job { paths: &paths, recipe: &recipe, options, control: context.control, observer: &results };
+
+    std::thread::scope(|scope| {
+        let (_running, ended) = channel::<()>();
+        if let Some(token) = &params.progress_token {
+            let results = &results;
+            scope.spawn(move || {
+                while ended.recv_timeout(PROGRESS_INTERVAL) == Err(RecvTimeoutError::Timeout) {
+                    context.output.progress(token, results.take_progress());
+                }
+            });
+        }
+        files::hash_files(&job);
+    });
+    context.stop_if_cancelled()?;
+    let files = results.files.into_iter().map(|file| file.into_inner().expect("every file is reported")).collect();
+    Ok(HashFilesResult { files })
+}
+
+struct Results<'a> {
+    recipe: &'a Recipe,
+    paths: &'a [PathBuf],
+    files: Vec<OnceLock<FileResult>>,
+    news: Mutex<News>,
+}
+
+#[derive(Default)]
+struct News {
+    active: BTreeMap<usize, ActiveFile>,
+    finished: Vec<usize>,
+}
+
+impl Results<'_> {
+    fn take_progress(&self) -> HashProgress {
+        let mut news = lock(&self.news);
+        let (active, finished) = (news.active.values().cloned().collect(), std::mem::take(&mut news.finished));
+        drop(news);
+        let finished = finished
+            .into_iter()
+            .filter_map(|index| Some(FinishedFile { index, file: self.files[index].get()?.clone() }));
+        HashProgress { active, finished: finished.collect() }
+    }
+}
+
+impl Observer for Results<'_> {
+    fn advanced(&self, index: usize, bytes_done: u64, size: u64) {
+        lock(&self.news).active.insert(index, ActiveFile { index, bytes_done, size });
+    }
+
+    fn finished(&self, index: usize, outcome: Outcome) {
+        let path = self.paths[index].to_string_lossy().into_owned();
+        self.files[index].get_or_init(|| match outcome {
+            Ok(hashed) => FileResult::Hashed { path, hashed: Hashed::new(self.recipe, hashed.size, hashed.digests) },
+            Err(error) => FileResult::Failed { path, error: error.into() },
+        });
+        let mut news = lock(&self.news);
+        news.active.remove(&index);
+        news.finished.push(index);
+    }
+}

@@ -1,0 +1,17 @@
+use super::Context;
+use crate::rpc::Error;
+use crate::wire::{Pbkdf2Params, Pbkdf2Result, decode_hex};
+
+pub fn handle(context: &Context, params: Pbkdf2Params) -> Result<Pbkdf2Result, Error> {
+    let (password, salt) = (params.password.decode("password")?, decode_hex(Some(&params.salt), "salt")?);
+    let key = hashwright_hashing::pbkdf2(
+        &params.algorithm,
+        &password,
+        &salt,
+        params.iterations,
+        params.length,
+        context.control,
+    );
+    let key = key.map_err(Error::invalid_params)?.ok_or_else(Error::cancelled)?;
+    Ok(Pbkdf2Result { key: data_encoding::HEXLOWER.encode(&key) })
+}

@@ -1,0 +1,76 @@
+//! Hashes or decodes bytes that the client sends in pieces. A client awaits each write before it sends the next.
+
+use super::Context;
+use crate::rpc::{Error, lock};
+use crate::wire::{self, Hashed, OpenDecoderParams, OpenStreamParams, StreamHandle, WriteStreamParams};
+use data_encoding::BASE64;
+use hashwright_hashing::{Recipe, Stream, bao};
+use std::collections::HashMap;
+use std::sync::Mutex;
+use std::sync::atomic::{AtomicU32, Ordering};
+
+const MAX_OPEN_STREAMS: usize = 1024;
+
+#[derive(Default)]
+pub struct Streams {
+    open: Mutex<HashMap<u32, OpenStream>>,
+    last_handle: AtomicU32,
+}
+
+enum OpenStream {
+    Hashing { recipe: Recipe, stream: Stream, size: u64 },
+    Decoding(bao::Decoder),
+}
+
+pub fn open(context: &Context, params: OpenStreamParams) -> Result<StreamHandle, Error> {
+    let recipe = wire::recipe(&params.algorithms, params.parameters)?;
+    add(context, OpenStream::Hashing { stream: recipe.start(params.length), recipe, size: 0 })
+}
+
+pub fn open_decoder(context: &Context, params: OpenDecoderParams) -> Result<StreamHandle, Error> {
+    let decoder = bao::Decoder::new(
+        wire::decode_root(&params.root)?,
+        params.range.start,
+        params.range.length.unwrap_or(u64::MAX),
+    );
+    add(context, OpenStream::Decoding(decoder))
+}
+
+/// A decoder answers with verified content in Base64. A write that fails closes the stream, so that no result can come
+/// of input with a piece missing.
+pub fn write(context: &Context, params: WriteStreamParams) -> Result<Option<String>, Error> {
+    let mut open = take(context, params.stream)?;
+    let bytes = BASE64.decode(params.base64.as_bytes()).map_err(Error::invalid_params)?;
+    let content = match &mut open {
+        OpenStream::Hashing { stream, size, .. } => {
+            stream.update(&bytes);
+            *size += bytes.len() as u64;
+            None
+        }
+        OpenStream::Decoding(decoder) => Some(BASE64.encode(&decoder.update(&bytes)?)),
+    };
+    lock(&context.streams.open).insert(params.stream, open);
+    Ok(content)
+}
+
+pub fn finish(context: &Context, params: StreamHandle) -> Result<Option<Hashed>, Error> {
+    Ok(match take(context, params.stream)? {
+        OpenStream::Hashing { recipe, stream, size } => Some(Hashed::new(&recipe, size, recipe.finish(stream))),
+        OpenStream::Decoding(decoder) => decoder.finish().map(|()| None)?,
+    })
+}
+
+fn add(context: &Context, new: OpenStream) -> Result<StreamHandle, Error> {
+    let mut open = lock(&context.streams.open);
+    if open.len() >= MAX_OPEN_STREAMS {
+        return Err(Error::invalid_params(format!("At most {MAX_OPEN_STREAMS} streams may be open at once")));
+    }
+    let stream = context.streams.last_handle.fetch_add(1, Ordering::Relaxed);
+    open.insert(stream, new);
+    Ok(StreamHandle { stream })
+}
+
+fn take(context: &Context, handle: u32) -> Result<OpenStream, Error> {
+    let stream = lock(&context.streams.open).remove(&handle);
+    stream.ok_or_else(|| Error::invalid_params("The stream is closed, or its last write has not been answered"))
+}

@@ -1,0 +1,95 @@
+//! Between the wire's types and the hashing crate's.
+
+use super::{FileError, FileErrorCode, Hashed, NoValueReason, Parameters, Secret, TreeLayout};
+use crate::rpc;
+use data_encoding::HEXLOWER_PERMISSIVE;
+use hashwright_hashing::bao::{self, Layout};
+use hashwright_hashing::{self as hashing, ErrorKind, NoValue, Recipe};
+use std::collections::BTreeMap;
+
+impl Secret {
+    pub fn decode(&self, name: &str) -> Result<Vec<u8>, rpc::Error> {
+        decode_hex(self.0.as_str(), name)
+    }
+}
+
+pub fn decode_hex(text: Option<&str>, name: &str) -> Result<Vec<u8>, rpc::Error> {
+    text.and_then(|text| HEXLOWER_PERMISSIVE.decode(text.as_bytes()).ok())
+        .ok_or_else(|| rpc::Error::invalid_params(format!("{name} must be pairs of hex digits")))
+}
+
+pub fn decode_root(text: &str) -> Result<bao::Value, rpc::Error> {
+    decode_hex(Some(text), "root")?.try_into().map_err(|_| rpc::Error::invalid_params("A root hash has 64 hex digits"))
+}
+
+pub fn recipe(algorithms: &[String], parameters: Option<Parameters>) -> Result<Recipe, rpc::Error> {
+    let given = parameters.unwrap_or_default();
+    let decode = |secret: Option<Secret>, name| secret.map(|secret| secret.decode(name)).transpose();
+    let bad_seed = |_| rpc::Error::invalid_params("The seed must be a whole number from 0 to 18446744073709551615");
+    let parameters = hashing::Parameters {
+        hmac_key: decode(given.hmac_key, "hmacKey")?,
+        blake3_key: decode(given.blake3_key, "blake3Key")?,
+        blake3_context: given.blake3_context,
+        output_length: given.output_length,
+        seed: given.seed.map(|seed| seed.parse().map_err(bad_seed)).transpose()?,
+        secret: decode(given.secret, "secret")?,
+    };
+    Recipe::new(algorithms, parameters).map_err(rpc::Error::invalid_params)
+}
+
+impl Hashed {
+    pub fn new(recipe: &Recipe, size: u64, digests: hashing::Digests) -> Self {
+        let mut hashed = Self { size, digests: BTreeMap::new(), no_value: None };
+        for (id, digest) in recipe.ids().zip(digests) {
+            let reason = match digest {
+                Ok(digest) => {
+                    hashed.digests.insert(id.into(), digest);
+                    continue;
+                }
+                Err(NoValue::EmptyInput) => NoValueReason::EmptyInput,
+                Err(NoValue::UnknownLength) => NoValueReason::UnknownLength,
+            };
+            hashed.no_value.get_or_insert_default().insert(id.into(), reason);
+        }
+        hashed
+    }
+}
+
+impl From<hashing::FileError> for FileError {
+    fn from(error: hashing::FileError) -> Self {
+        let code = match error.kind {
+            ErrorKind::NotFound => FileErrorCode::NotFound,
+            ErrorKind::PermissionDenied => FileErrorCode::PermissionDenied,
+            ErrorKind::IsDirectory => FileErrorCode::IsDirectory,
+            ErrorKind::Special => FileErrorCode::Special,
+            ErrorKind::Changed => FileErrorCode::Changed,
+            ErrorKind::OutOfRange => FileErrorCode::OutOfRange,
+            ErrorKind::InvalidName => FileErrorCode::InvalidName,
+            ErrorKind::FolderLink => FileErrorCode::FolderLink,
+            ErrorKind::InvalidTree => FileErrorCode::InvalidTree,
+            ErrorKind::Cancelled => FileErrorCode::Cancelled,
+            ErrorKind::Io => FileErrorCode::Io,
+        };
+        Self { code, message: error.message }
+    }
+}
+
+impl From<TreeLayout> for Layout {
+    fn from(layout: TreeLayout) -> Self {
+        match layout {
+            TreeLayout::Standard => Self::Standard,
+            TreeLayout::Iroh => Self::Iroh,
+            TreeLayout::PrefixedIroh => Self::PrefixedIroh,
+        }
+    }
+}
+
+impl From<Layout> for TreeLayout {
+    fn from(layout: Layout) -> Self {
+        match layout {
+            Layout::Standard => Self::Standard,
+            Layout::Iroh => Self::Iroh,
+            Layout::PrefixedIroh => Self::PrefixedIroh,
+        }
+    }
+}

@@ -1,0 +1,304 @@
+//! Everything that crosses the connection. `src/engine/wire.ts` is generated from these types.
+
+mod convert;
+
+pub use convert::{decode_hex, decode_root, recipe};
+
+use crate::rpc::Id;
+use serde::{Deserialize, Serialize};
+use std::collections::BTreeMap;
+
+/// Raised when a client written for the last one would break.
+pub const PROTOCOL_VERSION: u32 = 1;
+
+/// Declares the types with their common attributes, and lists them for the generator.
+macro_rules! wire_types {
+    ($($(#[$attribute:meta])* pub $kind:ident $name:ident $body:tt)*) => {
+        $(
+            #[derive(Serialize, Deserialize)]
+            #[cfg_attr(test, derive(ts_rs::TS))]
+            #[serde(rename_all = "camelCase")]
+            $(#[$attribute])*
+            pub $kind $name $body
+        )*
+
+        #[cfg(test)]
+        fn declarations(config: &ts_rs::Config) -> Vec<String> {
+            vec![<Id as ts_rs::TS>::decl(config), $(<$name as ts_rs::TS>::decl(config)),*]
+        }
+    };
+}
+
+wire_types! {
+    pub struct Capabilities {
+        pub protocol_version: u32,
+        pub algorithms: Vec<String>,
+    }
+
+    #[derive(Default)]
+    #[serde(deny_unknown_fields)]
+    #[cfg_attr(test, ts(optional_fields))]
+    pub struct Parameters {
+        /// Hex.
+        pub hmac_key: Option<Secret>,
+        /// Hex, 32 bytes.
+        pub blake3_key: Option<Secret>,
+        pub blake3_context: Option<String>,
+        /// In bytes; for BLAKE3.
+        pub output_length: Option<usize>,
+        /// Decimal text, since a JSON number cannot carry 64 bits.
+        pub seed: Option<String>,
+        /// Hex, 136 bytes or more; for XXH3.
+        pub secret: Option<Secret>,
+    }
+
+    #[cfg_attr(test, ts(optional_fields))]
+    pub struct ByteRange {
+        pub start: u64,
+        pub length: Option<u64>,
+    }
+
+    #[cfg_attr(test, ts(optional_fields))]
+    pub struct HashFilesParams {
+        pub paths: Vec<String>,
+        pub algorithms: Vec<String>,
+        pub parameters: Option<Parameters>,
+        pub range: Option<ByteRange>,
+        /// Whether large files are mapped. Left out, it is measured.
+        pub map: Option<bool>,
+        /// Whether one reader goes through the files in turn. Left out, that is done on spinning disks.
+        pub sequential: Option<bool>,
+        /// Asks for `$/progress` notifications whose value is a `HashProgress`.
+        pub progress_token: Option<Id>,
+    }
+
+    pub struct HashFilesResult {
+        pub files: Vec<FileResult>,
+    }
+
+    #[derive(Clone)]
+    #[serde(untagged)]
+    pub enum FileResult {
+        Hashed { path: String, #[serde(flatten)] hashed: Hashed },
+        Failed { path: String, error: FileError },
+    }
+
+    #[derive(Clone)]
+    #[cfg_attr(test, ts(optional_fields))]
+    pub struct Hashed {
+        pub size: u64,
+        pub digests: BTreeMap<String, String>,
+        /// The algorithms that define no digest for this input.
+        #[serde(skip_serializing_if = "Option::is_none")]
+        pub no_value: Option<BTreeMap<String, NoValueReason>>,
+    }
+
+    #[derive(Clone)]
+    pub enum NoValueReason {
+        EmptyInput,
+        UnknownLength,
+    }
+
+    #[derive(Clone, Debug)]
+    pub struct FileError {
+        pub code: FileErrorCode,
+        pub message: String,
+    }
+
+    #[derive(Clone, Debug)]
+    pub enum FileErrorCode {
+        NotFound,
+        PermissionDenied,
+        IsDirectory,
+        Special,
+        Changed,
+        OutOfRange,
+        InvalidName,
+        FolderLink,
+        InvalidTree,
+        Cancelled,
+        Io,
+    }
+
+    pub struct HashProgress {
+        /// Large files that are under way.
+        pub active: Vec<ActiveFile>,
+        /// Files done since the last notification. The response repeats them.
+        pub finished: Vec<FinishedFile>,
+    }
+
+    #[derive(Clone)]
+    pub struct ActiveFile {
+        pub index: usize,
+        pub bytes_done: u64,
+        pub size: u64,
+    }
+
+    pub struct FinishedFile {
+        pub index: usize,
+        pub file: FileResult,
+    }
+
+    #[cfg_attr(test, ts(optional_fields))]
+    pub struct ListFilesParams {
+        pub folder: String,
+        pub skip_git: Option<bool>,
+        pub honour_gitignore: Option<bool>,
+        /// Asks for all but the last files to come ahead, as `$/progress` values that are lists of `ListedFile`.
+        pub progress_token: Option<Id>,
+    }
+
+    pub struct ListFilesResult {
+        pub files: Vec<ListedFile>,
+        pub skipped: Vec<SkippedFile>,
+    }
+
+    #[cfg_attr(test, ts(optional_fields))]
+    pub struct ListedFile {
+        pub path: String,
+        pub size: u64,
+        /// The same for hard links to one file.
+        #[serde(skip_serializing_if = "Option::is_none")]
+        pub identity: Option<String>,
+        #[serde(skip_serializing_if = "Option::is_none")]
+        pub is_link: Option<bool>,
+    }
+
+    pub struct SkippedFile {
+        pub path: String,
+        pub error: FileError,
+    }
+
+    #[cfg_attr(test, ts(optional_fields))]
+    pub struct OpenStreamParams {
+        pub algorithms: Vec<String>,
+        pub parameters: Option<Parameters>,
+        /// The whole input's length, which `fst-xxh64` needs in advance.
+        pub length: Option<u64>,
+    }
+
+    pub struct StreamHandle {
+        pub stream: u32,
+    }
+
+    pub struct WriteStreamParams {
+        pub stream: u32,
+        pub base64: String,
+    }
+
+    pub struct Pbkdf2Params {
+        pub algorithm: String,
+        /// Hex.
+        pub password: Secret,
+        /// Hex.
+        pub salt: String,
+        pub iterations: u32,
+        pub length: usize,
+    }
+
+    pub struct Pbkdf2Result {
+        /// Hex.
+        pub key: String,
+    }
+
+    pub enum TreeLayout {
+        Standard,
+        Iroh,
+        PrefixedIroh,
+    }
+
+    pub struct Span {
+        pub start: u64,
+        /// Not included.
+        pub end: u64,
+    }
+
+    pub struct TreeProgress {
+        pub bytes_done: u64,
+        pub size: u64,
+    }
+
+    #[cfg_attr(test, ts(optional_fields))]
+    pub struct CreateTreeParams {
+        pub file: String,
+        pub output: String,
+        pub layout: TreeLayout,
+        pub progress_token: Option<Id>,
+    }
+
+    pub struct CreatedTree {
+        pub root: String,
+        pub size: u64,
+        pub tree_size: u64,
+    }
+
+    #[cfg_attr(test, ts(optional_fields))]
+    pub struct CheckTreeParams {
+        pub file: String,
+        pub tree: String,
+        pub root: String,
+        /// Left out, the whole file is checked.
+        pub ranges: Option<Vec<Span>>,
+        pub progress_token: Option<Id>,
+    }
+
+    pub struct TreeFindings {
+        pub layout: TreeLayout,
+        pub file_size: u64,
+        /// The original's length; an estimate unless proven.
+        pub length: u64,
+        pub is_length_proven: bool,
+        pub good: Vec<Span>,
+        /// Wrong or absent.
+        pub bad: Vec<Span>,
+        /// Under a damaged part of the tree, and not right as a whole.
+        pub unknown: Vec<Span>,
+        /// Ranges of the tree's own file.
+        pub tree_damage: Vec<Span>,
+    }
+
+    #[cfg_attr(test, ts(optional_fields))]
+    pub struct CopyRangesParams {
+        pub from: String,
+        pub to: String,
+        pub ranges: Vec<Span>,
+        /// The length to cut `to` to.
+        pub length: Option<u64>,
+    }
+
+    #[cfg_attr(test, ts(optional_fields))]
+    pub struct SliceParams {
+        /// The content if there is an outboard, a combined encoding if not.
+        pub input: String,
+        pub outboard: Option<String>,
+        pub output: String,
+        pub range: ByteRange,
+    }
+
+    pub struct OpenDecoderParams {
+        pub root: String,
+        pub range: ByteRange,
+    }
+}
+
+/// Hex text. It takes any JSON value, because serde's complaint about one of the wrong type would quote it.
+#[derive(Serialize, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS), ts(type = "string"))]
+pub struct Secret(serde_json::Value);
+
+#[cfg(test)]
+#[test]
+fn typescript_is_up_to_date() {
+    let config = ts_rs::Config::new().with_large_int("number");
+    let mut text =
+        String::from("// Generated from sidecar/server/src/wire/mod.rs. To update: UPDATE_WIRE=1 cargo test\n");
+    text += &format!("\nexport const PROTOCOL_VERSION = {PROTOCOL_VERSION};\n");
+    for declaration in declarations(&config).into_iter().chain([<Secret as ts_rs::TS>::decl(&config)]) {
+        text += &format!("\nexport {}\n", declaration.replace(" \n", "\n"));
+    }
+    let path = concat!(env!("CARGO_MANIFEST_DIR"), "/../../src/engine/wire.ts");
+    if std::env::var_os("UPDATE_WIRE").is_some() {
+        std::fs::write(path, &text).unwrap();
+    }
+    assert_eq!(std::fs::read_to_string(path).unwrap(), text);
+}

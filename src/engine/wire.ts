@@ -1,0 +1,175 @@
+// Generated from sidecar/server/src/wire/mod.rs. To update: UPDATE_WIRE=1 cargo test
+
+export const PROTOCOL_VERSION = 1;
+
+export type Id = number | string;
+
+export type Capabilities = { protocolVersion: number, algorithms: Array<string>, };
+
+export type Parameters = {
+/**
+ * Hex.
+ */
+hmacKey?: Secret,
+/**
+ * Hex, 32 bytes.
+ */
+blake3Key?: Secret, blake3Context?: string,
+/**
+ * In bytes; for BLAKE3.
+ */
+outputLength?: number,
+/**
+ * Decimal text, since a JSON number cannot carry 64 bits.
+ */
+seed?: string,
+/**
+ * Hex, 136 bytes or more; for XXH3.
+ */
+secret?: Secret, };
+
+export type ByteRange = { start: number, length?: number, };
+
+export type HashFilesParams = { paths: Array<string>, algorithms: Array<string>, parameters?: Parameters, range?: ByteRange,
+/**
+ * Whether large files are mapped. Left out, it is measured.
+ */
+map?: boolean,
+/**
+ * Whether one reader goes through the files in turn. Left out, that is done on spinning disks.
+ */
+sequential?: boolean,
+/**
+ * Asks for `$/progress` notifications whose value is a `HashProgress`.
+ */
+progressToken?: Id, };
+
+export type HashFilesResult = { files: Array<FileResult>, };
+
+export type FileResult = { path: string, size: number, digests: { [key in string]: string },
+/**
+ * The algorithms that define no digest for this input.
+ */
+noValue?: { [key in string]: NoValueReason }, } | { path: string, error: FileError, };
+
+export type Hashed = { size: number, digests: { [key in string]: string },
+/**
+ * The algorithms that define no digest for this input.
+ */
+noValue?: { [key in string]: NoValueReason }, };
+
+export type NoValueReason = "emptyInput" | "unknownLength";
+
+export type FileError = { code: FileErrorCode, message: string, };
+
+export type FileErrorCode = "notFound" | "permissionDenied" | "isDirectory" | "special" | "changed" | "outOfRange" | "invalidName" | "folderLink" | "invalidTree" | "cancelled" | "io";
+
+export type HashProgress = {
+/**
+ * Large files that are under way.
+ */
+active: Array<ActiveFile>,
+/**
+ * Files done since the last notification. The response repeats them.
+ */
+finished: Array<FinishedFile>, };
+
+export type ActiveFile = { index: number, bytesDone: number, size: number, };
+
+export type FinishedFile = { index: number, file: FileResult, };
+
+export type ListFilesParams = { folder: string, skipGit?: boolean, honourGitignore?: boolean,
+/**
+ * Asks for all but the last files to come ahead, as `$/progress` values that are lists of `ListedFile`.
+ */
+progressToken?: Id, };
+
+export type ListFilesResult = { files: Array<ListedFile>, skipped: Array<SkippedFile>, };
+
+export type ListedFile = { path: string, size: number,
+/**
+ * The same for hard links to one file.
+ */
+identity?: string, isLink?: boolean, };
+
+export type SkippedFile = { path: string, error: FileError, };
+
+export type OpenStreamParams = { algorithms: Array<string>, parameters?: Parameters,
+/**
+ * The whole input's length, which `fst-xxh64` needs in advance.
+ */
+length?: number, };
+
+export type StreamHandle = { stream: number, };
+
+export type WriteStreamParams = { stream: number, base64: string, };
+
+export type Pbkdf2Params = { algorithm: string,
+/**
+ * Hex.
+ */
+password: Secret,
+/**
+ * Hex.
+ */
+salt: string, iterations: number, length: number, };
+
+export type Pbkdf2Result = {
+/**
+ * Hex.
+ */
+key: string, };
+
+export type TreeLayout = "standard" | "iroh" | "prefixedIroh";
+
+export type Span = { start: number,
+/**
+ * Not included.
+ */
+end: number, };
+
+export type TreeProgress = { bytesDone: number, size: number, };
+
+export type CreateTreeParams = { file: string, output: string, layout: TreeLayout, progressToken?: Id, };
+
+export type CreatedTree = { root: string, size: number, treeSize: number, };
+
+export type CheckTreeParams = { file: string, tree: string, root: string,
+/**
+ * Left out, the whole file is checked.
+ */
+ranges?: Array<Span>, progressToken?: Id, };
+
+export type TreeFindings = { layout: TreeLayout, fileSize: number,
+/**
+ * The original's length; an estimate unless proven.
+ */
+length: number, isLengthProven: boolean, good: Array<Span>,
+/**
+ * Wrong or absent.
+ */
+bad: Array<Span>,
+/**
+ * Under a damaged part of the tree, and not right as a whole.
+ */
+unknown: Array<Span>,
+/**
+ * Ranges of the tree's own file.
+ */
+treeDamage: Array<Span>, };
+
+export type CopyRangesParams = { from: string, to: string, ranges: Array<Span>,
+/**
+ * The length to cut `to` to.
+ */
+length?: number, };
+
+export type SliceParams = {
+/**
+ * The content if there is an outboard, a combined encoding if not.
+ */
+input: string, outboard?: string, output: string, range: ByteRange, };
+
+export type OpenDecoderParams = { root: string, range: ByteRange, };
+
+export type Secret = string;
