@@ -52,8 +52,20 @@ mod tests {
     use super::*;
     use proptest::prelude::*;
 
+    /// The fuzzing script varies the seed and the count.
+    fn seeded() -> ProptestConfig {
+        let given = |name, usual: u32| std::env::var(name).map_or(usual, |text| text.parse().unwrap());
+        let rng_seed = prop::test_runner::RngSeed::Fixed(given("HASHWRIGHT_FUZZ_SEED", 1).into());
+        ProptestConfig {
+            cases: given("HASHWRIGHT_FUZZ_CASES", 256),
+            rng_seed,
+            failure_persistence: None,
+            ..Default::default()
+        }
+    }
+
     proptest! {
-        #![proptest_config(ProptestConfig { rng_seed: prop::test_runner::RngSeed::Fixed(1), failure_persistence: None, ..ProptestConfig::default() })]
+        #![proptest_config(seeded())]
 
         #[test]
         fn reads_back_what_it_wrote(bodies: Vec<Vec<u8>>) {

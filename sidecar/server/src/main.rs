@@ -16,6 +16,11 @@ fn main() -> ExitCode {
         );
         return ExitCode::from(2);
     }
+    #[cfg(unix)]
+    // SAFETY: Ignoring a signal runs no code of ours. A write past a size limit then fails like any other.
+    unsafe {
+        libc::signal(libc::SIGXFSZ, libc::SIG_IGN);
+    }
     // Returning ends the jobs still running, so none outlives the client.
     server::serve(&mut std::io::stdin().lock(), rpc::Output::new(std::io::stdout()))
 }

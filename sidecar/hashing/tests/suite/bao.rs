@@ -59,7 +59,7 @@ fn outboards_agree_with_the_crates() {
 }
 
 proptest! {
-    #![proptest_config(seeded(std::env::var("HASHWRIGHT_FUZZ_CASES").map_or(48, |text| text.parse().unwrap())))]
+    #![proptest_config(seeded(48))]
 
     #[test]
     fn slices_agree_with_the_crate(length in 0..20_000usize, start in 0..22_000u64, count in prop_oneof![0..3u64, 0..22_000u64]) {

@@ -9,8 +9,11 @@ pub const READ: Options = Options { range: None, map: Some(false), sequential: S
 pub const MAPPED: Options = Options { map: Some(true), ..READ };
 pub const SEQUENTIAL: Options = Options { sequential: Some(true), ..READ };
 
+/// The fuzzing script varies the seed and the count.
 pub fn seeded(cases: u32) -> Config {
-    Config { cases, rng_seed: RngSeed::Fixed(20), failure_persistence: None, ..Config::default() }
+    let given = |name, usual| std::env::var(name).map_or(usual, |text| text.parse().unwrap());
+    let (cases, seed) = (given("HASHWRIGHT_FUZZ_CASES", cases), given("HASHWRIGHT_FUZZ_SEED", 20));
+    Config { cases, rng_seed: RngSeed::Fixed(seed.into()), failure_persistence: None, ..Config::default() }
 }
 
 /// Xorshift.

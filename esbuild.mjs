@@ -1,0 +1,63 @@
+import { chmodSync, readFileSync, writeFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { build } from 'esbuild';
+import { manifest, projectRoot } from './scripts/lib/run.mjs';
+
+/** @type {import('esbuild').BuildOptions} */
+const COMMON = {
+  absWorkingDir: projectRoot,
+  outdir: 'dist',
+  bundle: true,
+  minify: true,
+  metafile: true,
+  legalComments: 'none',
+  logLevel: 'warning',
+  external: ['vscode'],
+  define: { HASHWRIGHT_VERSION: JSON.stringify(manifest.version) },
+};
+/** @type {import('esbuild').BuildOptions} */
+const NODE = { ...COMMON, platform: 'node', target: 'node20', format: 'cjs' };
+/** @type {import('esbuild').BuildOptions} */
+const BROWSER = { ...COMMON, platform: 'browser', target: 'es2022', alias: { 'node:path': 'path-browserify' } };
+
+/** @returns {Promise<string[]>} The files that went into the bundles. */
+export async function bundle() {
+  const results = await Promise.all([
+    build({
+      ...NODE,
+      entryPoints: {
+        extension: 'src/extension.ts',
+        worker: 'src/engine/portable/worker-node.ts',
+        api: 'src/api/node.ts',
+      },
+    }),
+    build({ ...NODE, entryPoints: { cli: 'src/cli/main.ts' }, banner: { js: '#!/usr/bin/env node' } }),
+    build({ ...BROWSER, format: 'cjs', entryPoints: { 'web/extension': 'src/extension-web.ts' } }),
+    build({
+      ...BROWSER,
+      entryPoints: {
+        'web/worker': 'src/engine/portable/worker-web.ts',
+        'webview/main': 'src/webview/main.tsx',
+        'webview/panel': 'media/panel.css',
+      },
+      loader: { '.ttf': 'file' },
+      assetNames: 'webview/[name]',
+    }),
+  ]);
+  chmodSync(`${projectRoot}/dist/cli.js`, 0o755);
+  writeDeclarations();
+  return results.flatMap(({ metafile }) => Object.keys(metafile?.inputs ?? {}));
+}
+
+/** @returns {void} */
+function writeDeclarations() {
+  /** @type {unknown} */
+  const api = createRequire(import.meta.url)('./dist/api.js');
+  const values = Object.keys(/** @type {object} */ (api)).map(
+    (name) => `export declare const ${name}: Hashwright['${name}'];\n`,
+  );
+  writeFileSync(
+    `${projectRoot}/dist/api.d.ts`,
+    `${readFileSync(`${projectRoot}/src/api/types.ts`, 'utf8')}\n${values.join('')}`,
+  );
+}

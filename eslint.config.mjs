@@ -1,0 +1,59 @@
+import js from '@eslint/js';
+import { defineConfig } from 'eslint/config';
+import ts from 'typescript-eslint';
+
+/** The folders of src/ that each may import from. */
+const LAYERS = {
+  common: [],
+  digests: ['common'],
+  engine: ['common', 'digests'],
+  checksums: ['common', 'digests', 'engine'],
+  folders: ['common', 'digests', 'engine'],
+  history: ['common', 'engine'],
+  sharing: ['common', 'digests', 'checksums'],
+  integrity: ['common', 'digests', 'engine', 'checksums'],
+  api: ['common', 'digests', 'engine', 'checksums', 'integrity'],
+  cli: ['common', 'digests', 'engine', 'checksums', 'folders', 'integrity'],
+  webview: ['common', 'digests'],
+  editor: ['common', 'digests', 'engine', 'checksums', 'folders', 'history', 'sharing', 'integrity', 'api', 'webview'],
+};
+const MAY_USE_NODE = ['engine', 'cli', 'editor'];
+
+const layerRules = Object.entries(LAYERS).map(([layer, allowed]) => {
+  const forbidden = Object.keys(LAYERS).filter((other) => other !== layer && !allowed.includes(other));
+  const patterns = [
+    { regex: `^(\\.\\./)+(${forbidden.join('|')})/`, message: 'Imports run one way: see docs/architecture.md.' },
+  ];
+  if (layer !== 'editor')
+    patterns.push({ regex: '^vscode($|-languageclient)', message: 'Only editor/ may use the editor.' });
+  if (!MAY_USE_NODE.includes(layer)) patterns.push({ regex: '^node:', message: 'This also runs in a browser.' });
+  return { files: [`src/${layer}/**`], rules: { 'no-restricted-imports': ['error', { patterns }] } };
+});
+
+export default defineConfig(
+  { ignores: ['dist', 'out', 'sidecar', '.vscode-test', 'src/engine/wire.ts'] },
+  js.configs.recommended,
+  {
+    files: ['src/**/*.{ts,tsx}', 'scripts/**/*.mjs', 'esbuild.mjs'],
+    extends: [ts.configs.strictTypeChecked],
+    languageOptions: { parserOptions: { projectService: true } },
+    rules: {
+      'no-undef': 'off',
+      eqeqeq: 'error',
+      '@typescript-eslint/restrict-template-expressions': ['error', { allowNumber: true }],
+      '@typescript-eslint/no-confusing-void-expression': [
+        'error',
+        { ignoreVoidReturningFunctions: true, ignoreVoidOperator: true },
+      ],
+      // VS Code declares Disposable and TreeItem as classes, but takes any object of their shape.
+      '@typescript-eslint/no-unsafe-class-instance-assignment': 'off',
+      '@typescript-eslint/switch-exhaustiveness-check': 'error',
+    },
+  },
+  {
+    files: ['src/**/*.{ts,tsx}'],
+    rules: { '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }] },
+  },
+  ...layerRules,
+  { files: ['test/**/*.ts'], extends: [ts.configs.recommended] },
+);

@@ -1,0 +1,12 @@
+// Format, lint and type checks.
+import { sidecarFolder } from './lib/build.mjs';
+import { run, runNode } from './lib/run.mjs';
+import { installDependencies, requireRust } from './lib/setup.mjs';
+
+installDependencies();
+requireRust();
+runNode('node_modules/prettier/bin/prettier.cjs', ['--check', '.']);
+runNode('node_modules/typescript/bin/tsc');
+runNode('node_modules/eslint/bin/eslint.js', ['--max-warnings=0', '.']);
+run('cargo', ['fmt', '--all', '--check'], { cwd: sidecarFolder });
+run('cargo', ['clippy', '--all-targets', '--locked', '--', '--deny', 'warnings'], { cwd: sidecarFolder });

@@ -1,0 +1,35 @@
+import { copyFileSync, mkdirSync, renameSync, writeFileSync } from 'node:fs';
+import path from 'node:path';
+import { thirdPartyNotices } from './notices.mjs';
+import { projectRoot, run } from './run.mjs';
+import { installDependencies, requireRust } from './setup.mjs';
+
+export const sidecarFolder = path.join(projectRoot, 'sidecar');
+export const cargoOutput = path.resolve(sidecarFolder, process.env['CARGO_TARGET_DIR'] ?? 'target');
+const binaryName = process.platform === 'win32' ? 'hashwright-sidecar.exe' : 'hashwright-sidecar';
+
+/** @returns {Promise<string[]>} The files that went into the bundles. */
+export async function buildBundles() {
+  installDependencies();
+  // Only now is esbuild there to be imported.
+  return (await import('../../esbuild.mjs')).bundle();
+}
+
+/** @returns {string} The binary, for this machine. */
+export function buildSidecar() {
+  requireRust();
+  run('cargo', ['build', '--release', '--locked'], { cwd: sidecarFolder });
+  const binary = path.join(projectRoot, 'dist/bin', binaryName);
+  mkdirSync(path.dirname(binary), { recursive: true });
+  // A running binary cannot be written to, but it can be replaced.
+  copyFileSync(path.join(cargoOutput, 'release', binaryName), `${binary}.new`);
+  renameSync(`${binary}.new`, binary);
+  return binary;
+}
+
+/** @returns {Promise<void>} */
+export async function buildAll() {
+  const bundled = await buildBundles();
+  buildSidecar();
+  writeFileSync(path.join(projectRoot, 'dist/THIRD-PARTY-NOTICES.txt'), thirdPartyNotices(bundled, 'host'));
+}

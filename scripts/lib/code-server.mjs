@@ -1,0 +1,142 @@
+// code-server is the real VS Code workbench and extension host, and unlike the desktop build it comes from npm.
+import { spawn } from 'node:child_process';
+import { existsSync, mkdirSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
+import path from 'node:path';
+import { cacheFolder, fail, run } from './run.mjs';
+import { requireProgram } from './system.mjs';
+
+/**
+ * @typedef {object} Release
+ * @property {string} version
+ * @property {string} node The major version of Node that it runs on.
+ * @property {string[]} nativeModules What its workbench cannot do without.
+ */
+
+/** @type {Record<'oldest' | 'newest', Release>} */
+const RELEASES = {
+  oldest: { version: '4.100.3', node: '20', nativeModules: ['@vscode/spdlog', 'native-watchdog'] },
+  newest: { version: '4.139.1', node: '24', nativeModules: ['@vscode/spdlog', '@vscode/native-watchdog'] },
+};
+const release = RELEASES[process.env['HASHWRIGHT_EDITOR'] === 'newest' ? 'newest' : 'oldest'];
+const home = path.join(cacheFolder, `code-server-${release.version}`);
+const entry = path.join(home, 'node_modules/code-server/out/node/entry.js');
+
+/** It runs on one major version of Node only. If that is not this one, npm has it as a package. */
+const ownNode = process.versions.node.startsWith(`${release.node}.`)
+  ? undefined
+  : `node-${process.platform === 'darwin' && process.arch === 'arm64' ? 'bin-darwin' : process.platform}-${process.arch}`;
+const nodeFolder = ownNode && path.join(home, 'node/node_modules', ownNode);
+const node = nodeFolder ? path.join(nodeFolder, 'bin/node') : process.execPath;
+
+/** @returns {void} */
+export function installCodeServer() {
+  const doneMark = path.join(home, `installed-for-node-${process.versions.modules}`);
+  if (existsSync(doneMark)) return;
+  if (process.platform === 'win32')
+    fail('code-server does not run on Windows. Install VS Code, and use npm run test:desktop.');
+  for (const program of ['g++', 'make', 'python3']) requireProgram([program], program);
+  console.log(`Installing code-server ${release.version} into ${home} (once, about two minutes)`);
+  rmSync(home, { recursive: true, force: true });
+  const env = { ...process.env };
+  /** @type {(cwd: string, ...args: string[]) => void} */
+  const npm = (cwd, ...args) => {
+    run('npm', [...args, `--prefix=${cwd}`, '--loglevel=error'], { cwd, env });
+  };
+  for (const folder of [home, path.join(home, 'node')]) {
+    mkdirSync(folder, { recursive: true });
+    writeFileSync(path.join(folder, 'package.json'), '{ "private": true }\n');
+  }
+  if (nodeFolder) {
+    npm(path.join(home, 'node'), 'install', '--ignore-scripts', `${ownNode}@${release.node}`);
+    Object.assign(env, {
+      PATH: path.dirname(node) + path.delimiter + (env['PATH'] ?? ''),
+      npm_config_nodedir: nodeFolder,
+    });
+  }
+
+  // Its own install scripts download binaries; only the native modules that it needs to start are built.
+  const workbench = path.join(home, 'node_modules/code-server/lib/vscode');
+  npm(home, 'install', '--ignore-scripts', `code-server@${release.version}`);
+  npm(home, 'rebuild', 'argon2');
+  npm(workbench, 'install', '--omit=dev', '--ignore-scripts');
+  symlinkSync('node_modules', path.join(workbench, 'node_modules.asar'));
+  npm(workbench, 'rebuild', ...release.nativeModules);
+  writeFileSync(doneMark, '');
+}
+
+/**
+ * @typedef {object} ServerOptions
+ * @property {string} profile Folder for the editor's settings, state and extensions.
+ * @property {string[]} [vsixes] Installed before the start.
+ * @property {boolean} [asksForTrust] Whether folders open in Restricted Mode.
+ * @property {string[]} [flags]
+ * @property {string} [password] Leave out in tests only.
+ * @property {Record<string, unknown>} [settings]
+ * @property {Record<string, string>} [env]
+ */
+
+/**
+ * Starts the editor on a free loopback port.
+ * @param {ServerOptions} options
+ * @returns {Promise<{ origin: string, stop: () => Promise<void> }>}
+ */
+export async function startCodeServer({
+  profile,
+  vsixes = [],
+  password,
+  asksForTrust,
+  flags = [],
+  settings = {},
+  env = {},
+}) {
+  mkdirSync(path.join(profile, 'data/User'), { recursive: true });
+  writeFileSync(
+    path.join(profile, 'data/User/settings.json'),
+    JSON.stringify({ 'telemetry.telemetryLevel': 'off', 'workbench.startupEditor': 'none', ...settings }),
+  );
+  const config = path.join(profile, 'config.yaml');
+  writeFileSync(config, password ? `auth: password\npassword: "${password}"\n` : 'auth: none\n', { mode: 0o600 });
+  const common = [
+    entry,
+    `--config=${config}`,
+    `--user-data-dir=${path.join(profile, 'data')}`,
+    `--extensions-dir=${path.join(profile, 'extensions')}`,
+  ];
+  const environment = { ...process.env, EXTENSIONS_GALLERY: '{}', ...env };
+  for (const vsix of vsixes) run(node, [...common, '--force', '--install-extension', vsix], { env: environment });
+
+  common.push('--bind-addr=127.0.0.1:0', '--disable-telemetry', '--disable-update-check');
+  if (!asksForTrust) common.push('--disable-workspace-trust');
+  // A process group of its own lets `stop` end the extension hosts too.
+  const server = spawn(node, [...common, ...flags], { env: environment, detached: true });
+  const exited = new Promise((resolve) => server.once('exit', resolve));
+  const kill = () => {
+    if (server.pid !== undefined && server.exitCode === null && server.signalCode === null) {
+      process.kill(-server.pid, 'SIGKILL');
+    }
+  };
+  process.once('exit', kill);
+
+  /** @type {string} */
+  const origin = await new Promise((resolve, reject) => {
+    let output = '';
+    /** @type {(chunk: Buffer) => void} */
+    const watch = (chunk) => {
+      output = (output + chunk.toString()).slice(-4000);
+      const address = /listening on (http:\/\/127\.0\.0\.1:\d+)\//.exec(output)?.[1];
+      if (address) resolve(address);
+    };
+    server.stdout.on('data', watch);
+    server.stderr.on('data', watch);
+    void exited.then(() => {
+      reject(new Error(`code-server stopped:\n${output}`));
+    });
+  });
+  return {
+    origin,
+    stop: async () => {
+      kill();
+      await exited;
+    },
+  };
+}

@@ -1,0 +1,66 @@
+import { fail, findOnPath, run } from './run.mjs';
+
+let packageListIsFresh = false;
+
+/**
+ * The other hashers that tests and the benchmark compare with, and their Debian packages.
+ * @type {Record<string, string>}
+ */
+const PEERS = {
+  b3sum: 'b3sum',
+  xxhsum: 'xxhash',
+  rhash: 'rhash',
+  rclone: 'rclone',
+  openssl: 'openssl',
+  hashdeep: 'hashdeep',
+  cksfv: 'cksfv',
+  shasum: 'libdigest-sha-perl',
+  php: 'php-cli',
+  gpg: 'gnupg',
+  '7z': 'p7zip-full',
+};
+
+/**
+ * Without a peer its tests are skipped, except in CI.
+ * @returns {void}
+ */
+export function installPeers() {
+  /** @type {() => string[]} */
+  const lacking = () =>
+    Object.entries(PEERS).flatMap(([program, debianPackage]) => (findOnPath(program) ? [] : debianPackage));
+  if (lacking().length > 0) installIfRoot(lacking());
+  if (lacking().length > 0)
+    console.warn(`Some comparisons will be skipped. On Debian: sudo apt-get install ${lacking().join(' ')}`);
+}
+
+/**
+ * @param {string[]} debianPackages
+ * @returns {void}
+ */
+export function installIfRoot(debianPackages) {
+  if (process.getuid?.() !== 0 || !findOnPath('apt-get')) return;
+  if (!packageListIsFresh) run('apt-get', ['update', '-qq']);
+  packageListIsFresh = true;
+  run('apt-get', ['install', '-y', '-qq', '--no-install-recommends', ...debianPackages], {
+    env: { ...process.env, DEBIAN_FRONTEND: 'noninteractive' },
+  });
+}
+
+/**
+ * Finds a program. As root on Debian it installs the package; anywhere else it names the package and stops.
+ * @param {string[]} names What the program may be called.
+ * @param {string} debianPackage
+ * @returns {string} The program's path.
+ */
+export function requireProgram(names, debianPackage) {
+  const find = () => names.map(findOnPath).find(Boolean);
+  if (!find()) installIfRoot([debianPackage]);
+  return find() ?? fail(`${names.join(' or ')} is needed. On Debian: sudo apt-get install ${debianPackage}`);
+}
+
+/** @returns {string} */
+export function requireBrowser() {
+  return (
+    process.env['HASHWRIGHT_BROWSER'] ?? requireProgram(['chromium', 'google-chrome', 'chromium-browser'], 'chromium')
+  );
+}

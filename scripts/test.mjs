@@ -1,0 +1,115 @@
+// npm test [-- SUITE… --grep TEXT --newest]
+import { readdirSync, rmSync } from 'node:fs';
+import path from 'node:path';
+import { parseArgs } from 'node:util';
+import { buildAll, sidecarFolder } from './lib/build.mjs';
+import { fail, projectRoot, run, runNode } from './lib/run.mjs';
+import { installPeers, requireBrowser } from './lib/system.mjs';
+import { packageVsix } from './lib/vsix.mjs';
+
+const { values, positionals } = parseArgs({
+  options: { grep: { type: 'string' }, newest: { type: 'boolean' } },
+  allowPositionals: true,
+});
+if (values.newest) process.env['HASHWRIGHT_EDITOR'] = 'newest';
+if (values.grep) process.env['HASHWRIGHT_GREP'] = values.grep;
+
+/** @type {Record<string, () => unknown>} */
+const SUITES = {
+  rust: () => run('cargo', ['test', '--locked'], { cwd: sidecarFolder }),
+  unit() {
+    installPeers();
+    mocha('unit');
+  },
+  async editor() {
+    await prepareEditor([]);
+    runNode('out/editor/in-code-server.mjs');
+  },
+  async ui() {
+    await prepareEditor([undefined, 'web', 'universal']);
+    mocha('ui');
+  },
+  install: () => mocha('install'),
+  desktop: () => runNode('out/editor/in-desktop.mjs'),
+  async bench() {
+    installPeers();
+    await prepareEditor([]);
+    runNode('out/bench/main.mjs');
+  },
+  fuzz: () => runNode('out/unit/fuzz-long.mjs'),
+  async screenshots() {
+    await prepareEditor([undefined]);
+    runNode('out/ui/screenshots.mjs');
+  },
+};
+
+const chosen = positionals.length > 0 ? positionals : ['rust', 'unit', 'editor', 'ui', 'install'];
+const suites = chosen.map((name) => SUITES[name] ?? fail(`The suites are ${Object.keys(SUITES).join(', ')}.`));
+await buildAll();
+await compileTests();
+for (const suite of suites) await suite();
+
+/** @returns {Promise<void>} */
+async function compileTests() {
+  const { build } = await import('esbuild');
+  const folders = ['unit', 'editor', 'ui', 'install', 'bench'];
+  for (const folder of folders) rmSync(path.join(projectRoot, 'out', folder), { recursive: true, force: true });
+  /** @type {import('esbuild').BuildOptions} */
+  const common = {
+    absWorkingDir: projectRoot,
+    outbase: 'test',
+    outdir: 'out',
+    bundle: true,
+    platform: 'node',
+    sourcemap: 'inline',
+    logLevel: 'warning',
+  };
+  // out/ mirrors test/, so the relative paths to scripts/ hold in both.
+  await build({
+    ...common,
+    entryPoints: folders.map((folder) => `test/${folder}/*.ts`),
+    format: 'esm',
+    packages: 'external',
+    external: ['../../scripts/*'],
+    outExtension: { '.js': '.mjs' },
+  });
+  await build({
+    ...common,
+    entryPoints: ['test/editor/host/index.ts', 'test/bench/host/index.ts'],
+    format: 'cjs',
+    external: ['vscode', 'mocha'],
+  });
+}
+
+/**
+ * @param {(string | undefined)[]} targets The packages to make; `undefined` is this machine's.
+ * @returns {Promise<void>}
+ */
+async function prepareEditor(targets) {
+  process.env['HASHWRIGHT_BROWSER'] = requireBrowser();
+  (await import('./lib/code-server.mjs')).installCodeServer();
+  for (const target of targets)
+    process.env[`HASHWRIGHT_VSIX_${(target ?? 'native').toUpperCase()}`] = await packageVsix({
+      target,
+      folder: path.join(projectRoot, 'out'),
+    });
+}
+
+/**
+ * @param {string} folder
+ * @returns {void}
+ */
+function mocha(folder) {
+  const files = readdirSync(path.join(projectRoot, 'out', folder))
+    .filter((name) => name.endsWith('.test.mjs'))
+    .map((name) => `out/${folder}/${name}`);
+  const flags = [
+    '--timeout=180000',
+    '--slow=20000',
+    '--exit',
+    '--fail-zero',
+    '--enable-source-maps',
+    ...(values.grep ? [`--grep=${values.grep}`] : []),
+  ];
+  runNode('node_modules/mocha/bin/mocha.js', [...flags, ...files]);
+}

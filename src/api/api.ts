@@ -1,0 +1,154 @@
+import { loadChecksumFile } from '../checksums/load';
+import { toPublic } from '../checksums/public-report';
+import { verifyChecksums } from '../checksums/verify';
+import { UsageError } from '../common/errors';
+import { readSeed, toHex } from '../digests/bytes';
+import { ALGORITHMS, requireAlgorithm } from '../digests/catalogue';
+import { refuseToOverwrite, statIfPresent } from '../engine/disk/disk';
+import type { Backend, Parameters } from '../engine/engine';
+import { hashBytes } from '../engine/hashing';
+import { byteProgress } from '../engine/progress';
+import { decode, encode, writeOutboard, writeSlice } from '../integrity/bao';
+import { hashFolder } from '../integrity/collection';
+import { locateDamage, verifyRange } from '../integrity/locate';
+import { repair } from '../integrity/repair';
+import { blake3Of, buildSequence, readSequence } from '../integrity/sequence';
+import { createTree, findTrust, readRoot, treeOutputs, type Trust } from '../integrity/tree-files';
+import { hasherOver, passThrough, toBytes } from './streams';
+import type { Hashwright, KeyOptions, TrustOptions, Writing } from './types';
+
+export function createApi(backend: Backend): Hashwright {
+  const { engine, disk } = backend;
+  const absolute = (path: string): string => disk.path.resolve(path);
+  const optional = (path: string | undefined): string | undefined => (path === undefined ? undefined : absolute(path));
+  const trustFor = (file: string, { tree, root }: TrustOptions): Promise<Trust> =>
+    findTrust(backend, absolute(file), { tree: optional(tree), root });
+  const writable = async (path: string, { overwrite }: Writing): Promise<string> => {
+    if (!overwrite) await refuseToOverwrite(disk, [absolute(path)]);
+    return absolute(path);
+  };
+  const createHasher: Hashwright['createHasher'] = (algorithms, options = {}) =>
+    hasherOver(
+      engine.openStream(idsOf(algorithms), { parameters: parametersOf(options), length: options.length }),
+      options.signal,
+    );
+
+  return {
+    algorithms: () => ALGORITHMS.map(({ id, label, length, strength }) => ({ id, label, length, strength })),
+    async hashFiles(paths, algorithms, options = {}) {
+      const { signal, range, onProgress } = options;
+      const sizes = onProgress
+        ? await Promise.all(paths.map(async (path) => (await statIfPresent(disk, absolute(path))) ?? { size: 0 }))
+        : [];
+      return engine.hashFiles(paths.map(absolute), idsOf(algorithms), {
+        signal,
+        range,
+        parameters: parametersOf(options),
+        ...byteProgress(sizes, onProgress),
+      });
+    },
+    async hashBytes(input, algorithms, options = {}) {
+      const bytes = toBytes(input);
+      const onProgress = (bytesDone: number): void => options.onProgress?.(bytesDone / bytes.length);
+      return hashBytes(engine, bytes, idsOf(algorithms), {
+        signal: options.signal,
+        parameters: parametersOf(options),
+        onProgress,
+      });
+    },
+    createHasher,
+    createHashStream: (algorithms, options) => passThrough(createHasher(algorithms, options)),
+    pbkdf2: async ({ algorithm, password, salt, iterations, length }, options) =>
+      engine.pbkdf2(
+        { algorithm: requireAlgorithm(algorithm).id, password: hexOf(password), salt: hexOf(salt), iterations, length },
+        options,
+      ),
+    async verifyChecksumFile(file, { algorithm, root, ...options } = {}) {
+      const path = absolute(file);
+      const list = await loadChecksumFile(disk, path, {
+        signal: options.signal,
+        algorithm: algorithm === undefined ? undefined : requireAlgorithm(algorithm),
+      });
+      return toPublic(
+        await verifyChecksums(backend, list, {
+          ...options,
+          path,
+          folder: disk.path.dirname(path),
+          root: optional(root),
+        }),
+      );
+    },
+    hashFolder: (folder, options) => hashFolder(backend, absolute(folder), options),
+    tree: {
+      async create(file, options = {}) {
+        const { format = 'obao4' } = options;
+        for (const path of Object.values(treeOutputs(file, format))) await writable(path, options);
+        return createTree(backend, absolute(file), format, options);
+      },
+      locate: async (file, options = {}) =>
+        locateDamage(backend, absolute(file), await trustFor(file, options), options),
+      verifyRange: async (file, range, options = {}) =>
+        verifyRange(backend, absolute(file), await trustFor(file, options), range, options),
+      repair: async (file, copies, output, options = {}) =>
+        repair(
+          backend,
+          [file, ...copies].map(absolute),
+          await trustFor(file, options),
+          await writable(output, options),
+          options,
+        ),
+    },
+    bao: {
+      encode: async (file, output, options = {}) =>
+        encode(backend, absolute(file), await writable(output, options), options),
+      outboard: async (file, output, options = {}) =>
+        writeOutboard(backend, absolute(file), await writable(output, options), options),
+      slice: async (input, output, range, options = {}) =>
+        writeSlice(
+          backend,
+          {
+            input: absolute(input),
+            outboard: optional(options.outboard),
+            output: await writable(output, options),
+            range,
+          },
+          options,
+        ),
+      decode: (encoding, root, range) => decode(engine, encoding, readRoot(root), range),
+    },
+    sequence: {
+      build: (hashes, layout = 'iroh') => buildSequence(hashes.map(readRoot), layout),
+      read: readSequence,
+      hash: async (hashes, layout = 'iroh') => blake3Of(engine, buildSequence(hashes.map(readRoot), layout)),
+    },
+  };
+}
+
+function idsOf(algorithms: readonly string[]): string[] {
+  return algorithms.map((name) => requireAlgorithm(name).id);
+}
+
+function hexOf(input: Uint8Array | string): string {
+  return toHex(toBytes(input));
+}
+
+function parametersOf({
+  hmacKey,
+  blake3Key,
+  blake3Context,
+  outputLength,
+  seed,
+  secret,
+}: KeyOptions): Parameters | undefined {
+  if (typeof seed === 'number' && !Number.isSafeInteger(seed))
+    throw new UsageError('A seed above 2^53 must be a bigint.');
+  const parameters = {
+    ...(hmacKey !== undefined && { hmacKey: hexOf(hmacKey) }),
+    ...(blake3Key !== undefined && { blake3Key: hexOf(blake3Key) }),
+    ...(blake3Context !== undefined && { blake3Context }),
+    ...(outputLength !== undefined && { outputLength }),
+    ...(seed !== undefined && { seed: readSeed(String(seed)) }),
+    ...(secret !== undefined && { secret: hexOf(secret) }),
+  };
+  return Object.keys(parameters).length > 0 ? parameters : undefined;
+}

@@ -1,0 +1,19 @@
+// The npm package's entry. The sidecar starts on first use, and does not keep the program from ending.
+import { nodeDisk } from '../engine/disk/node-disk';
+import { bundledSidecar } from '../engine/sidecar/process';
+import { SidecarEngine } from '../engine/sidecar/sidecar-engine';
+import { createApi } from './api';
+
+export const {
+  algorithms,
+  hashFiles,
+  hashBytes,
+  createHasher,
+  createHashStream,
+  pbkdf2,
+  verifyChecksumFile,
+  hashFolder,
+  tree,
+  bao,
+  sequence,
+} = createApi({ engine: new SidecarEngine({ binary: bundledSidecar(__dirname) }), disk: nodeDisk });

@@ -1,0 +1,65 @@
+import type { HashStream as EngineStream } from '../engine/engine';
+import type { Digests, Hasher, HashStream } from './types';
+
+export function toBytes(input: Uint8Array | string): Uint8Array {
+  return typeof input === 'string' ? new TextEncoder().encode(input) : input;
+}
+
+export function hasherOver(opening: Promise<EngineStream>, signal: AbortSignal | undefined): Hasher {
+  let queue: Promise<unknown> = opening;
+  let result: Promise<Digests> | undefined;
+  const enqueue = <T>(work: (stream: EngineStream) => Promise<T>): Promise<T> => {
+    const next = queue.then(async () => {
+      signal?.throwIfAborted();
+      return work(await opening);
+    });
+    // A caller that awaits only the digest still learns of a failure, from the digest.
+    (queue = next).catch(() => undefined);
+    return next;
+  };
+  const release = (): void =>
+    void queue
+      .catch(() => undefined)
+      .then(async () => (await opening).finish())
+      .catch(() => undefined);
+  opening.catch(() => undefined);
+  signal?.addEventListener('abort', release, { once: true });
+  return {
+    update(input) {
+      if (result) return Promise.reject(new Error('The hasher has already given its digest.'));
+      // The caller may reuse its buffer before its turn comes.
+      const bytes = new Uint8Array(toBytes(input));
+      return enqueue((stream) => stream.write(bytes));
+    },
+    digest: () =>
+      (result ??= enqueue((stream) => stream.finish()).finally(() => signal?.removeEventListener('abort', release))),
+  };
+}
+
+export function passThrough(hasher: Hasher): HashStream {
+  let settle: (outcome: Promise<Digests>) => void = () => undefined;
+  const result = new Promise<Digests>((resolve) => (settle = resolve));
+  result.catch(() => undefined);
+  const fail = (reason: unknown): void => {
+    hasher.digest().catch(() => undefined);
+    settle(
+      Promise.reject(reason instanceof Error ? reason : new Error('The stream was cancelled.', { cause: reason })),
+    );
+  };
+  const inner = new TransformStream<Uint8Array, Uint8Array>({
+    async transform(chunk, controller) {
+      await hasher.update(chunk);
+      controller.enqueue(chunk);
+    },
+    async flush() {
+      settle(Promise.resolve(await hasher.digest()));
+    },
+  });
+  // A transformer hears of an abort or a cancellation only in the newest runtimes; a pipe into it always does.
+  const entrance = new TransformStream<Uint8Array, Uint8Array>();
+  entrance.readable.pipeTo(inner.writable).catch(fail);
+  return Object.defineProperties(inner, {
+    writable: { value: entrance.writable },
+    result: { value: result },
+  }) as HashStream;
+}

@@ -1,0 +1,195 @@
+// This file is published as the package's type declarations, so it imports nothing.
+
+/** What the extension exports, and what the npm package does. Paths are those of the machine that has the files. */
+export interface Hashwright {
+  algorithms: () => AlgorithmInfo[];
+  /** Results keep the order of `paths`. A file that cannot be hashed has an `error`; the others go on. */
+  hashFiles: (paths: readonly string[], algorithms: readonly string[], options?: FileOptions) => Promise<FileResult[]>;
+  /** Text is hashed as UTF-8. */
+  hashBytes: (
+    input: Uint8Array | string,
+    algorithms: readonly string[],
+    options?: KeyOptions & Work,
+  ) => Promise<Digests>;
+  createHasher: (algorithms: readonly string[], options?: StreamOptions) => Hasher;
+  /** Passes its input through unchanged. */
+  createHashStream: (algorithms: readonly string[], options?: StreamOptions) => HashStream;
+  /** Returns hex. */
+  pbkdf2: (request: Pbkdf2Request, options?: Cancellable) => Promise<string>;
+  verifyChecksumFile: (path: string, options?: VerifyOptions) => Promise<Verification>;
+  /** One BLAKE3 hash for all the names and contents in a folder. */
+  hashFolder: (folder: string, options?: Work) => Promise<{ digest: string; files: number; size: number }>;
+  tree: Trees;
+  bao: Bao;
+  sequence: Sequences;
+}
+
+export interface AlgorithmInfo {
+  id: string;
+  label: string;
+  /** In bytes. */
+  length: number;
+  strength: 'strong' | 'broken' | 'none';
+}
+
+export interface Cancellable {
+  /** Aborting it rejects the call with its reason. */
+  signal?: AbortSignal | undefined;
+}
+
+export interface Work extends Cancellable {
+  /** From 0 to 1. */
+  onProgress?: ((fraction: number) => void) | undefined;
+}
+
+/** Keys given as text are taken as UTF-8. */
+export interface KeyOptions {
+  hmacKey?: Uint8Array | string;
+  blake3Key?: Uint8Array | string;
+  blake3Context?: string;
+  /** In bytes; for BLAKE3. */
+  outputLength?: number;
+  seed?: bigint | number;
+  /** For XXH3 and XXH128. */
+  secret?: Uint8Array | string;
+}
+
+export interface ByteRange {
+  start: number;
+  /** Left out, the range runs to the end. */
+  length?: number;
+}
+
+export interface FileOptions extends KeyOptions, Work {
+  range?: ByteRange;
+}
+
+export interface StreamOptions extends KeyOptions, Cancellable {
+  /** The whole input's length, which `fst-xxh64` needs in advance. */
+  length?: number;
+}
+
+export interface Digests {
+  size: number;
+  /** By algorithm id, each in its standard text form. */
+  digests: Record<string, string>;
+  /** The algorithms that define no digest for this input. */
+  noValue?: Record<string, 'emptyInput' | 'unknownLength'>;
+}
+
+export type FileResult =
+  (Digests & { path: string; error?: undefined }) | { path: string; error: { code: string; message: string } };
+
+export interface Hasher {
+  /** Calls take effect in order. Await them to keep memory bounded. */
+  update: (input: Uint8Array | string) => Promise<void>;
+  /** Ends the hasher. Rejects if any update failed. */
+  digest: () => Promise<Digests>;
+}
+
+export interface HashStream extends TransformStream<Uint8Array, Uint8Array> {
+  /** Settles when the stream has ended or failed. */
+  readonly result: Promise<Digests>;
+}
+
+export interface Pbkdf2Request {
+  algorithm: string;
+  password: Uint8Array | string;
+  salt: Uint8Array | string;
+  iterations: number;
+  /** In bytes. */
+  length: number;
+}
+
+export interface VerifyOptions extends Work {
+  /** For digests that no tag or heading labels. */
+  algorithm?: string;
+  ignoreMissing?: boolean;
+  /** How far up parent folders are searched for a name. */
+  root?: string;
+}
+
+export interface CheckedDigest {
+  algorithm: string;
+  expected: string;
+  actual?: string;
+  status: 'ok' | 'mismatch' | 'missing' | 'unreadable' | 'skipped';
+}
+
+export interface Verification {
+  verdict: 'ok' | 'failed' | 'incomplete';
+  summary: string;
+  /** `also` has a line's other digests, where it has several. */
+  entries: (CheckedDigest & { line: number; name: string; note?: string; also?: CheckedDigest[] })[];
+  problems: { line: number; message: string }[];
+  notes: string[];
+}
+
+/** `end` is not included. */
+export interface Span {
+  start: number;
+  end: number;
+}
+
+/** Left out, the tree is `FILE.obao4` or `FILE.obao`, and the root comes from a checksum file beside the file. */
+export interface TrustOptions extends Work {
+  tree?: string;
+  root?: string;
+}
+
+export interface Damage {
+  verdict: 'intact' | 'treeDamaged' | 'damaged' | 'unknown';
+  fileSize: number;
+  length: number;
+  isLengthProven: boolean;
+  good: Span[];
+  bad: Span[];
+  unknown: Span[];
+  treeDamage: Span[];
+  findings: string[];
+}
+
+/** Nothing that exists is replaced unless `overwrite` is set. */
+export interface Writing {
+  overwrite?: boolean;
+}
+
+export interface Trees {
+  create: (
+    file: string,
+    options?: Work & Writing & { format?: 'obao4' | 'obao' },
+  ) => Promise<{ root: string; tree: string; size: number }>;
+  locate: (file: string, options?: TrustOptions) => Promise<Damage>;
+  verifyRange: (file: string, range: ByteRange, options?: TrustOptions) => Promise<Damage>;
+  repair: (
+    file: string,
+    copies: readonly string[],
+    output: string,
+    options?: TrustOptions & Writing,
+  ) => Promise<{ isComplete: boolean; path: string; lacking: Span[] }>;
+}
+
+export interface Bao {
+  /** Each returns the root. */
+  encode: (file: string, output: string, options?: Cancellable & Writing) => Promise<string>;
+  outboard: (file: string, output: string, options?: Cancellable & Writing) => Promise<string>;
+  /** `input` is a combined encoding or, with `outboard`, the content. */
+  slice: (
+    input: string,
+    output: string,
+    range: ByteRange,
+    options?: Cancellable & Writing & { outboard?: string },
+  ) => Promise<void>;
+  /** Yields verified content only. For a slice, give the range that it was cut for. */
+  decode: (
+    encoding: AsyncIterable<Uint8Array> | Iterable<Uint8Array>,
+    root: string,
+    range?: ByteRange,
+  ) => AsyncIterable<Uint8Array>;
+}
+
+export interface Sequences {
+  build: (hashes: readonly string[], layout?: 'iroh' | 'counted') => Uint8Array;
+  read: (bytes: Uint8Array) => { layout: 'iroh' | 'counted'; hashes: string[] };
+  hash: (hashes: readonly string[], layout?: 'iroh' | 'counted') => Promise<string>;
+}

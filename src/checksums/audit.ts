@@ -1,0 +1,127 @@
+import { t } from '@vscode/l10n';
+import { groupBy, unique } from '../common/collections';
+import { formatCount } from '../common/text';
+import { relativeName, statIfPresent } from '../engine/disk/disk';
+import type { Backend, Cancellable, FailedFile, FileResult, HashedFile } from '../engine/engine';
+import { isBagItManifest } from './file-name';
+import { summarize, type Report, type Row, type Verdict } from './report';
+
+export interface AuditOptions extends Cancellable {
+  readonly folder: string;
+  readonly path?: string | undefined;
+  readonly honourGitignore?: boolean | undefined;
+  /** An update needs their digests even if nothing is missing. */
+  readonly hashesUnlisted?: boolean;
+}
+
+export interface Unlisted {
+  readonly name: string;
+  readonly path: string;
+  readonly result?: FileResult | undefined;
+}
+
+export interface Move {
+  /** The entries of a missing file. */
+  readonly rows: readonly Row[];
+  readonly to: Unlisted;
+}
+
+export interface Audit {
+  readonly report: Report;
+  readonly moves: readonly Move[];
+  readonly unlisted: readonly Unlisted[];
+  /** What the walk could not look into. */
+  readonly skipped: readonly FailedFile[];
+  readonly verdict: Verdict;
+}
+
+/** Adds to a verification what it cannot see: files that have moved, and files that the list does not name. */
+export async function auditFolder({ engine, disk }: Backend, report: Report, options: AuditOptions): Promise<Audit> {
+  const { folder, path: own, signal, honourGitignore } = options;
+  const fileName = disk.path.basename(own ?? '');
+  // A bag's manifest answers for the payload, and its tag manifest for everything else.
+  const payload = disk.path.join(folder, 'data');
+  const isBag = isBagItManifest(fileName) && (await statIfPresent(disk, disk.path.join(folder, 'bagit.txt')));
+  const isInScope = (path: string): boolean =>
+    !isBag ||
+    (path.startsWith(payload + disk.path.sep)
+      ? !fileName.startsWith('tag')
+      : fileName.startsWith('tag') && !disk.path.basename(path).startsWith('tagmanifest-'));
+  const accounted = new Set(report.rows.map(({ path }) => path));
+  for (const ending of own === undefined ? [] : ['', '.asc', '.sig', '.gpg', '.minisig'])
+    accounted.add(`${own}${ending}`);
+  const isNew = ({ path }: { path: string }): boolean => !accounted.has(path) && isInScope(path);
+
+  const listing = await engine.listFiles(folder, { signal, skipGit: true, honourGitignore });
+  const paths = listing.files.filter(isNew).map(({ path }) => path);
+  const missing = report.rows.filter(({ status }) => status === 'missing' || status === 'ignored');
+  const algorithms = algorithmsInUse(report, options.hashesUnlisted ? report.rows : missing);
+  const results =
+    algorithms.length > 0 && paths.length > 0 ? await engine.hashFiles(paths, algorithms, { signal }) : [];
+  const unlisted = paths.map((path, index) => ({
+    path,
+    name: relativeName(disk.path, folder, path),
+    result: results[index],
+  }));
+
+  const moves = pairMoves(missing, unlisted);
+  const taken = new Set(moves.map(({ to }) => to));
+  const skipped = listing.skipped.filter(isNew);
+  const isClean = unlisted.length + skipped.length === 0;
+  const verdict = report.verdict === 'ok' && !isClean ? 'incomplete' : report.verdict;
+  return { report, moves, unlisted: unlisted.filter((file) => !taken.has(file)), skipped, verdict };
+}
+
+/** A missing file's algorithm may have been only a guess, so those that matched elsewhere in the list count too. */
+function algorithmsInUse(report: Report, rows: readonly Row[]): string[] {
+  const proven = rows.length > 0 ? report.rows.filter((row) => row.algorithm !== row.entry.algorithm) : [];
+  return unique([...rows, ...proven].map(({ algorithm }) => algorithm.id));
+}
+
+function pairMoves(missing: readonly Row[], unlisted: readonly Unlisted[]): Move[] {
+  const digestsOf = ({ result }: Unlisted): HashedFile['digests'] => (result && !result.error ? result.digests : {});
+  const baseName = (name: string): string => name.slice(Math.max(name.lastIndexOf('/'), name.lastIndexOf('\\')) + 1);
+  const keyed = unlisted.flatMap((file) =>
+    Object.values(digestsOf(file)).flatMap((digest) =>
+      [digest, `${digest}/${baseName(file.name)}`].map((key) => ({ key, file })),
+    ),
+  );
+  const candidates = groupBy(keyed.reverse(), ({ key }) => key);
+  const fits = (rows: readonly Row[], file: Unlisted): boolean =>
+    rows.every(({ entry, algorithm, expected }) =>
+      entry.isStated ? digestsOf(file)[algorithm.id] === expected : Object.values(digestsOf(file)).includes(expected),
+    );
+
+  const moves = new Map<readonly Row[], Unlisted>();
+  const taken = new Set<Unlisted>();
+  const files = [...groupBy(missing, ({ entry }) => entry.name).values()];
+  // Among files with the same content, those that kept their base name are paired first.
+  for (const keepsName of [true, false]) {
+    for (const rows of files) {
+      const [first] = rows;
+      if (!first || moves.has(rows)) continue;
+      const waiting = candidates.get(keepsName ? `${first.expected}/${baseName(first.name)}` : first.expected) ?? [];
+      while (waiting.length > 0 && taken.has((waiting.at(-1) as { file: Unlisted }).file)) waiting.pop();
+      const file = waiting.at(-1)?.file;
+      if (!file || !fits(rows, file)) continue;
+      moves.set(rows, file);
+      taken.add(file);
+    }
+  }
+  return files.flatMap((rows) => {
+    const to = moves.get(rows);
+    return to ? [{ rows, to }] : [];
+  });
+}
+
+export function summarizeAudit({ report, moves, unlisted, skipped }: Audit): string {
+  const { missing, ignored } = report.counts;
+  const counts = { ...report.counts, missing: missing + ignored - moves.length, ignored: 0 };
+  const parts = [
+    summarize({ ...report, counts }),
+    moves.length > 0 && t('{0} moved', formatCount(moves.length)),
+    unlisted.length > 0 && t('{0} unlisted', formatCount(unlisted.length)),
+    skipped.length > 0 && t('{0} skipped', formatCount(skipped.length)),
+  ];
+  return parts.filter(Boolean).join('; ');
+}

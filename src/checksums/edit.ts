@@ -1,0 +1,205 @@
+import { t } from '@vscode/l10n';
+import { groupBy } from '../common/collections';
+import { printLike } from '../digests/encodings';
+import { describeError, type Hashed } from '../engine/engine';
+import type { Audit, Unlisted } from './audit';
+import type { Omission } from './create';
+import type { ChecksumList, Entry, Span } from './entry';
+import { reverseBytes } from './formats/tagged';
+import type { Report, Row } from './report';
+import { ESCAPABLE, ESCAPED } from './spellings';
+import { unwritableName } from './write';
+
+/** Every edit rewrites spans of the lines that are there, which is how it keeps any dialect. */
+export interface Edit {
+  readonly span: Span;
+  readonly text: string;
+}
+
+/** Why the list must not be edited, if there is a reason. */
+export function whyNotEditable(list: ChecksumList): string | undefined {
+  if (list.isSigned) return t('This file is signed, and any edit would break the signature.');
+  return list.isNulEnded ? t('A file with NUL-ended records cannot be edited.') : undefined;
+}
+
+/** Makes the entries of one file say what the file is now. */
+export function updateDigests(report: Report, rows: readonly Row[]): Edit[] {
+  const meant = meantAlgorithms(report);
+  return distinct(rows.flatMap((row) => (row.file ? (describeFile(report.list, row, row.file, meant) ?? []) : [])));
+}
+
+export function removeEntries(entries: readonly Entry[]): Edit[] {
+  const lines = entries.flatMap(({ firstLine, lastLine, extras }) => [
+    ...Array.from({ length: lastLine - firstLine + 1 }, (_, index) => firstLine + index),
+    extras?.size?.span.line ?? firstLine,
+  ]);
+  return [...new Set(lines)].map((line) => ({ span: { line, start: 0, endLine: line + 1, end: 0 }, text: '' }));
+}
+
+/** Nothing if the dialect cannot hold the name. */
+export function renameEntries(list: ChecksumList, entries: readonly Entry[], newName: string): Edit[] | undefined {
+  const edits: Edit[] = [];
+  for (const { nameSpan, spelling, name: oldName, extras } of entries) {
+    if (!nameSpan) return undefined;
+    const name = inStyleOf(oldName, newName);
+    const plain = spelling.write(name);
+    const text = plain ?? (spelling === ESCAPABLE ? ESCAPED.write(name) : undefined);
+    if (text === undefined) return undefined;
+    edits.push({ span: nameSpan, text });
+    const indent = list.lines[nameSpan.line]?.search(/\S/) ?? 0;
+    if (plain === undefined) edits.push({ span: { line: nameSpan.line, start: indent, end: indent }, text: '\\' });
+    // The `SIZE (name)` line of a ports distinfo.
+    const sizeLine = extras?.size?.span.line ?? nameSpan.line;
+    if (sizeLine !== nameSpan.line) edits.push({ span: { line: sizeLine, start: 6, end: 6 + oldName.length }, text });
+  }
+  return distinct(edits);
+}
+
+export interface Update {
+  readonly edits: readonly Edit[];
+  readonly counts: {
+    readonly updated: number;
+    readonly removed: number;
+    readonly renamed: number;
+    readonly added: number;
+  };
+  readonly omissions: readonly Omission[];
+}
+
+/** The audit must have hashed the unlisted files. */
+export function planUpdate({ report, moves, unlisted, skipped }: Audit, ownPath: string): Update {
+  const { list } = report;
+  const omissions = skipped.map(({ path, error }) => ({ path, reason: describeError(error) }));
+  const counts = { updated: 0, removed: 0, renamed: 0, added: 0 };
+  const edits: Edit[][] = [];
+  const movedTo = new Map(moves.map(({ rows, to }) => [rows[0]?.entry.name, to]));
+  const files = groupBy(report.rows, ({ entry }) => entry.name);
+  const meant = meantAlgorithms(report);
+
+  for (const [name, rows] of files) {
+    const entries = rows.map(({ entry }) => entry);
+    const move = movedTo.get(name);
+    const trouble = rows.find(({ status }) => status === 'unreadable' || status === 'refused' || status === 'held');
+    if (trouble) {
+      omissions.push({ path: trouble.path, reason: trouble.note ?? '' });
+    } else if (move) {
+      const renaming = renameEntries(list, entries, move.name);
+      edits.push(renaming ?? []);
+      if (renaming) counts.renamed++;
+      else omissions.push({ path: move.path, reason: unwritableName() });
+    } else if (rows.some(({ status, path }) => status === 'missing' || path === ownPath)) {
+      edits.push(removeEntries(entries));
+      counts.removed++;
+    } else if (rows.some(({ status }) => status === 'mismatch')) {
+      edits.push(
+        distinct(
+          rows.flatMap(
+            (row) => (row.file && row.status === 'mismatch' && describeFile(list, row, row.file, meant)) || [],
+          ),
+        ),
+      );
+      counts.updated++;
+    }
+  }
+
+  // New entries are copies of the last file's lines, and follow them.
+  const model = [...files.values()].findLast((rows) =>
+    rows.every(({ entry }) => entry.nameSpan && !entry.extras?.isUnique),
+  );
+  const records = [...groupBy(model ?? [], ({ entry }) => entry.firstLine).values()];
+  const additions = records.map((): string[] => []);
+  for (const file of unlisted) {
+    const copies = records.map((rows) => copyRecord(list, rows, file, meant));
+    if (file.result?.error) omissions.push({ path: file.path, reason: describeError(file.result.error) });
+    else if (!model)
+      omissions.push({ path: file.path, reason: t('There is no entry whose form a new one could take.') });
+    else if (copies.includes(undefined)) omissions.push({ path: file.path, reason: unwritableName() });
+    else {
+      copies.forEach((copy, index) => additions[index]?.push(copy ?? ''));
+      counts.added++;
+    }
+  }
+  records.forEach((rows, index) => {
+    const [line, copies] = [(rows[0]?.entry.lastLine ?? 0) + 1, additions[index] ?? []];
+    const lastLineStays = !edits.flat().some(({ span, text }) => text === '' && span.endLine === line);
+    const lacksLineEnd = line === list.lines.length && lastLineStays;
+    if (copies.length > 0)
+      edits.push([{ span: { line, start: 0, end: 0 }, text: (lacksLineEnd ? '\n' : '') + copies.join('') }]);
+  });
+  return { edits: edits.flat(), counts, omissions };
+}
+
+/** The spans of `edits` count from the first of `lines`, which is line `firstLine` of the file. */
+export function applyEdits(lines: readonly string[], edits: readonly Edit[], firstLine = 0): string {
+  const starts = [0];
+  for (const line of lines) starts.push((starts.at(-1) ?? 0) + line.length + 1);
+  const text = lines.join('\n');
+  const offset = (line: number, column: number): number =>
+    Math.min((starts[line - firstLine] ?? text.length) + column, text.length);
+  const placed = edits.map(({ span, text }) => ({
+    from: offset(span.line, span.start),
+    to: offset(span.endLine ?? span.line, span.end),
+    text,
+  }));
+  let [result, position] = ['', 0];
+  for (const edit of placed.sort((a, b) => a.from - b.from || a.to - b.to)) {
+    result += text.slice(position, edit.from) + edit.text;
+    position = edit.to;
+  }
+  return result + text.slice(position);
+}
+
+function copyRecord(
+  list: ChecksumList,
+  rows: readonly Row[],
+  { name, result }: Unlisted,
+  meant: Meant,
+): string | undefined {
+  const [first] = rows;
+  if (!first || !result || result.error) return undefined;
+  const parts = [
+    renameEntries(
+      list,
+      rows.map(({ entry }) => entry),
+      name,
+    ),
+    ...rows.map((row) => describeFile(list, row, result, meant)),
+  ];
+  if (parts.includes(undefined)) return undefined;
+  const { firstLine, lastLine } = first.entry;
+  return `${applyEdits(list.lines.slice(firstLine, lastLine + 1), distinct(parts.flatMap((part) => part ?? [])), firstLine)}\n`;
+}
+
+type Meant = ReadonlyMap<Row['algorithm'], Row['algorithm']>;
+
+/** In an unlabelled list of BLAKE3 digests, a changed file must not get a SHA-256. */
+function meantAlgorithms(report: Report): Meant {
+  return new Map(
+    report.rows
+      .filter(({ status, entry }) => status === 'ok' && !entry.isStated)
+      .map((row) => [row.entry.algorithm, row.algorithm]),
+  );
+}
+
+function describeFile(list: ChecksumList, row: Row, file: Hashed, meant: Meant): Edit[] | undefined {
+  const { digestSpan, extras, isStated } = row.entry;
+  const algorithm = isStated || row.status === 'ok' ? row.algorithm : (meant.get(row.algorithm) ?? row.algorithm);
+  const digest = file.digests[algorithm.id];
+  if (digest === undefined) return undefined;
+  const text = printLike(algorithm, extras?.isLittleEndian ? reverseBytes(digest) : digest, textOf(list, digestSpan));
+  return [{ span: digestSpan, text }, ...(extras?.size ? [{ span: extras.size.span, text: String(file.size) }] : [])];
+}
+
+function textOf({ lines }: ChecksumList, { line, start, end, endLine = line }: Span): string {
+  const text = lines.slice(line, endLine + 1).join('\n');
+  return text.slice(start, text.length - (lines[endLine]?.length ?? 0) + end);
+}
+
+function inStyleOf(model: string, name: string): string {
+  return model.startsWith('./') ? `./${name}` : name;
+}
+
+/** Entries on one line share its name and size. */
+function distinct(edits: readonly Edit[]): Edit[] {
+  return [...new Map(edits.map((edit) => [`${edit.span.line}:${edit.span.start}:${edit.span.end}`, edit])).values()];
+}

@@ -1,0 +1,138 @@
+import { t } from '@vscode/l10n';
+import { Pacer } from '../common/pace';
+import { joinNotes } from '../common/text';
+import { readAtMost, toFileError } from '../engine/disk/disk';
+import { describeNoValue, type Backend, type Cancellable } from '../engine/engine';
+import { hashBytes } from '../engine/hashing';
+import { actualOf, type Row } from './report';
+
+const LARGEST_TEXT = 4 << 20;
+/** For one verification. Past this, mismatches go unexplained. */
+const MOST_BYTES = 256 << 20;
+
+/** By actual and expected digest, so that a check repeated after each edit need not work them out again. */
+export type Explanations = Map<string, string | undefined>;
+
+interface Options extends Cancellable {
+  readonly path?: string | undefined;
+  readonly explanations?: Explanations | undefined;
+}
+
+/** Says why a file differs, where the cause is a common accident. It remains a mismatch. */
+export class Explainer {
+  private budget = MOST_BYTES;
+
+  constructor(
+    private readonly backend: Backend,
+    private readonly options: Options,
+  ) {}
+
+  async explain(row: Row): Promise<void> {
+    row.note = joinNotes(row.note, await this.cause(row));
+  }
+
+  private async cause(row: Row): Promise<string | undefined> {
+    const actual = actualOf(row);
+    if (!row.file || actual === row.expected) return undefined;
+    if (actual === undefined) return describeNoValue(row.file.noValue?.[row.algorithm.id]);
+    if (row.path === this.options.path)
+      return t('The checksum file lists itself, and no file can hold its own digest.');
+    if (row.file.size === 0) return t('The file is empty.');
+
+    const key = `${actual} ${row.expected}`;
+    if (this.options.explanations?.has(key)) return this.options.explanations.get(key);
+    if (row.file.size > LARGEST_TEXT || (this.budget -= Math.max(row.file.size, 16 << 10)) < 0) return undefined;
+    const bytes = await readAtMost(this.backend.disk.read(row.path), LARGEST_TEXT).catch(toFileError);
+    const cause = bytes instanceof Uint8Array ? await this.causeInText(bytes, row) : undefined;
+    this.options.explanations?.set(key, cause);
+    return cause;
+  }
+
+  private async causeInText(bytes: Uint8Array, { algorithm, expected }: Row): Promise<string | undefined> {
+    if (bytes.includes(0)) return undefined;
+    const pointer = /^version https:\/\/git-lfs\S+\r?\noid sha256:(\w+)/.exec(
+      new TextDecoder().decode(bytes.subarray(0, 256)),
+    );
+    if (pointer) {
+      return pointer[1] === expected
+        ? t('This is a Git LFS pointer to the right file. Run git lfs pull.')
+        : t('This is a Git LFS pointer, not the file itself. Run git lfs pull.');
+    }
+    for (const [variant, cause] of variantsOf(bytes)) {
+      const { digests } = await hashBytes(this.backend.engine, variant, [algorithm.id], {
+        signal: this.options.signal,
+      });
+      if (digests[algorithm.id] === expected) return cause;
+    }
+    return undefined;
+  }
+}
+
+const [LF, CR] = [10, 13];
+const BOM = [0xef, 0xbb, 0xbf];
+
+/** The text as it would be before one or two of the changes that editors and Git make. */
+function* variantsOf(bytes: Uint8Array): Generator<[Uint8Array, string]> {
+  const withLf = bytes.filter((byte, index) => byte !== CR || bytes[index + 1] !== LF);
+  const endings: [Uint8Array, string][] = [
+    [withLf, t('It differs only in line endings: it has CRLF where LF is expected.')],
+    [withCrLf(withLf), t('It differs only in line endings: it has LF where CRLF is expected.')],
+  ];
+  const converted = endings.filter(([variant]) => variant.length !== bytes.length);
+  yield* converted;
+  yield [toggleFinalNewline(bytes), t('It differs only in its final newline.')];
+  yield [toggleBom(bytes), t('It differs only in a byte order mark (BOM).')];
+  for (const [variant] of converted) {
+    yield [toggleFinalNewline(variant), t('It differs only in line endings and its final newline.')];
+    yield [toggleBom(variant), t('It differs only in line endings and a byte order mark (BOM).')];
+  }
+}
+
+function withCrLf(bytes: Uint8Array): Uint8Array {
+  const result = new Uint8Array(bytes.length * 2);
+  let length = 0;
+  for (const byte of bytes) {
+    if (byte === LF) result[length++] = CR;
+    result[length++] = byte;
+  }
+  return result.subarray(0, length);
+}
+
+function toggleFinalNewline(bytes: Uint8Array): Uint8Array {
+  if (bytes.at(-1) === LF) return bytes.subarray(0, bytes.at(-2) === CR ? -2 : -1);
+  return joined(bytes, bytes.includes(CR) ? [CR, LF] : [LF]);
+}
+
+function toggleBom(bytes: Uint8Array): Uint8Array {
+  return BOM.every((byte, index) => bytes[index] === byte) ? bytes.subarray(BOM.length) : joined(BOM, bytes);
+}
+
+function joined(first: ArrayLike<number>, second: ArrayLike<number>): Uint8Array {
+  const result = new Uint8Array(first.length + second.length);
+  result.set(first);
+  result.set(second, first.length);
+  return result;
+}
+
+/** Notes each mismatch whose expected digest is that of another file of the list, or the other way round. */
+export async function noteSwappedDigests(rows: readonly Row[], signal: AbortSignal | undefined): Promise<void> {
+  const mismatches = rows.filter(({ status }) => status === 'mismatch');
+  if (mismatches.length === 0) return;
+  const sought = new Set(mismatches.flatMap((row) => [row.expected, actualOf(row)]));
+  const [holders, listedFor] = [new Map<string | undefined, Row>(), new Map<string | undefined, Row>()];
+  const pacer = new Pacer(signal);
+  await pacer.each(rows, (row) => {
+    if (row.file?.size !== 0 && sought.has(actualOf(row))) holders.set(actualOf(row), row);
+    if (sought.has(row.expected)) listedFor.set(row.expected, row);
+  });
+  await pacer.each(mismatches, (row) => {
+    const [holder, owner] = [
+      holders.get(row.expected),
+      row.file?.size === 0 ? undefined : listedFor.get(actualOf(row)),
+    ];
+    if (holder && holder.path !== row.path)
+      row.note = joinNotes(row.note, t('The listed digest belongs to {0}.', holder.name));
+    else if (owner && owner.path !== row.path)
+      row.note = joinNotes(row.note, t('The file has the digest that is listed for {0}.', owner.name));
+  });
+}

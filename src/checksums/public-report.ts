@@ -1,0 +1,64 @@
+import { actualOf, summarize, worstOf, type Report, type Row, type Verdict } from './report';
+
+/** The shape of `hashwright check --json` and of the API's result. Lines count from 1. */
+export interface PublicReport {
+  verdict: Verdict;
+  summary: string;
+  entries: PublicEntry[];
+  problems: { line: number; message: string }[];
+  notes: string[];
+}
+
+export interface PublicEntry extends PublicDigest {
+  line: number;
+  name: string;
+  note?: string;
+  /** The line's other digests, where it has several. */
+  also?: PublicDigest[];
+}
+
+interface PublicDigest {
+  algorithm: string;
+  expected: string;
+  actual?: string;
+  status: 'ok' | 'mismatch' | 'missing' | 'unreadable' | 'skipped';
+}
+
+export function toPublic(report: Report): PublicReport {
+  const entries = byLine(report.rows).map(({ row, others }): PublicEntry => ({
+    line: row.entry.digestSpan.line + 1,
+    name: row.name,
+    ...publicDigest(row),
+    ...(row.note !== undefined && { note: row.note }),
+    ...(others.length > 0 && { also: others.map(publicDigest) }),
+  }));
+  const problems = report.list.problems.map(({ line = 0, message }) => ({ line: line + 1, message }));
+  return { verdict: report.verdict, summary: summarize(report), entries, problems, notes: [...report.list.notes] };
+}
+
+/** A line with several digests is told by its worst or, among equals, its longest. */
+export function byLine(rows: readonly Row[]): { row: Row; others: Row[] }[] {
+  const lines: { row: Row; others: Row[] }[] = [];
+  for (const row of rows) {
+    const last = lines.at(-1);
+    if (last?.row.entry.digestSpan.line !== row.entry.digestSpan.line) {
+      lines.push({ row, others: [] });
+      continue;
+    }
+    const longerFirst = row.algorithm.length > last.row.algorithm.length ? [row, last.row] : [last.row, row];
+    last.others.push(worstOf(longerFirst) === row ? last.row : row);
+    last.row = worstOf(longerFirst) ?? row;
+  }
+  return lines;
+}
+
+function publicDigest(row: Row): PublicDigest {
+  const { algorithm, expected, status } = row;
+  const actual = status === 'mismatch' ? actualOf(row) : undefined;
+  return {
+    algorithm: algorithm.id,
+    expected,
+    ...(actual !== undefined && { actual }),
+    status: status === 'refused' || status === 'held' || status === 'ignored' ? 'skipped' : status,
+  };
+}

@@ -1,0 +1,95 @@
+import { t } from '@vscode/l10n';
+import { formatCount } from '../common/text';
+import type { Algorithm } from '../digests/catalogue';
+import type { Hashed } from '../engine/engine';
+import type { ChecksumList, Entry } from './entry';
+
+/** `ignored` is missing by the user's leave. `held` is left for the user to ask for. `refused` cannot be checked. */
+export type Status = 'ok' | 'mismatch' | 'missing' | 'unreadable' | 'refused' | 'held' | 'ignored';
+export type Verdict = 'ok' | 'failed' | 'incomplete';
+
+export interface Row {
+  readonly entry: Entry;
+  /** The entry's name, less any stray characters that were not part of the file's. */
+  name: string;
+  /** Where the file is, or was first looked for. */
+  path: string;
+  status: Status;
+  /** What matched or, failing that, what the digest most likely is. */
+  algorithm: Algorithm;
+  expected: string;
+  file: Hashed | undefined;
+  note: string | undefined;
+}
+
+export interface Report {
+  readonly list: ChecksumList;
+  /** One for each entry, in order. */
+  readonly rows: readonly Row[];
+  readonly verdict: Verdict;
+  /** Of files, not entries: a file counts once, under its worst status. */
+  readonly counts: Readonly<Record<Status, number>>;
+}
+
+const WORST_FIRST: readonly Status[] = ['mismatch', 'unreadable', 'refused', 'held', 'missing', 'ignored', 'ok'];
+
+export function worstOf(rows: readonly Row[]): Row | undefined {
+  if (rows.length === 1) return rows[0];
+  const status = WORST_FIRST.find((status) => rows.some((row) => row.status === status));
+  return rows.find((row) => row.status === status);
+}
+
+/** The only place that decides a verdict. `files` holds the rows, grouped by name. */
+export function reportOn(list: ChecksumList, rows: readonly Row[], files: Iterable<readonly Row[]>): Report {
+  const counts = { ok: 0, mismatch: 0, missing: 0, unreadable: 0, refused: 0, held: 0, ignored: 0 };
+  for (const file of files) counts[worstOf(file)?.status ?? 'held']++;
+  const isWhole =
+    counts.ok > 0 && list.problems.length === 0 && rows.every(({ status }) => status === 'ok' || status === 'ignored');
+  return { list, rows, counts, verdict: counts.mismatch > 0 ? 'failed' : isWhole ? 'ok' : 'incomplete' };
+}
+
+export function actualOf(row: Row): string | undefined {
+  return row.file?.digests[row.algorithm.id];
+}
+
+export function statusWords(status: Status): string {
+  switch (status) {
+    case 'ok':
+      return t('matches');
+    case 'mismatch':
+      return t('differs');
+    case 'missing':
+    case 'ignored':
+      return t('missing');
+    case 'unreadable':
+      return t('unreadable');
+    case 'refused':
+    case 'held':
+      return t('not checked');
+  }
+}
+
+export function summarize({ counts, list }: Report): string {
+  const absent = counts.missing + counts.ignored;
+  const unchecked = counts.refused + counts.held;
+  const present = counts.ok + counts.mismatch + counts.unreadable;
+  const [ok, of] = [formatCount(counts.ok), formatCount(present)];
+  const matching =
+    absent > 0
+      ? counts.ok === 1
+        ? t('{0} of {1} present files matches', ok, of)
+        : t('{0} of {1} present files match', ok, of)
+      : counts.ok === 1
+        ? t('{0} of {1} files matches', ok, of)
+        : t('{0} of {1} files match', ok, of);
+  const problems = list.problems.filter(({ line }) => line !== undefined).length;
+  const parts = [
+    present > 0 ? matching : t('No file verified'),
+    counts.mismatch > 0 && (counts.mismatch === 1 ? t('1 differs') : t('{0} differ', formatCount(counts.mismatch))),
+    counts.unreadable > 0 && t('{0} unreadable', formatCount(counts.unreadable)),
+    absent > 0 && t('{0} not here', formatCount(absent)),
+    unchecked > 0 && t('{0} not checked', formatCount(unchecked)),
+    problems > 0 && (problems === 1 ? t('1 bad line') : t('{0} bad lines', formatCount(problems))),
+  ];
+  return parts.filter(Boolean).join('; ');
+}

@@ -1,0 +1,70 @@
+import type { Spelling } from './entry';
+
+/** For names that end a line, or whose end is marked: anything but a line break. */
+export const PLAIN: Spelling = {
+  read: (text) => text,
+  write: (name) => (/[\n\r]/.test(name) || name !== name.trim() ? undefined : name),
+};
+
+/** For names that begin a line, where some first characters would make it a comment or an entry of another kind. */
+export const LEADING: Spelling = {
+  read: (text) => text,
+  write(name) {
+    if (/\p{Cc}|[\s\p{Cf}]$/u.test(name)) return undefined;
+    return /^(?:[\s\p{Cf}#;%\\|"*-]|[0-9a-f]{8,}\s|\d+\s|crc-?32)/iu.test(name.replace(/(?!^)\p{Cf}/gu, ''))
+      ? `./${name}`
+      : name;
+  },
+};
+
+/** Would be read as standard input, or as a digest on its own. */
+const LIKE_NO_NAME = /^[\s\p{Cf}-]*$/u;
+const ESCAPES: Partial<Record<string, string>> = { '\\': '\\', n: '\n', r: '\r' };
+
+/** A GNU or BSD line that begins with a backslash. */
+export const ESCAPED: Spelling = {
+  read(text) {
+    let isWellFormed = true as boolean;
+    const name = text.replace(/\\(.?)/gs, (_, letter: string) => {
+      isWellFormed &&= letter in ESCAPES;
+      return ESCAPES[letter] ?? '';
+    });
+    return isWellFormed ? name : undefined;
+  },
+  write: (name) =>
+    (LIKE_NO_NAME.test(name) ? './' : '') +
+    name.replaceAll('\\', '\\\\').replaceAll('\n', '\\n').replaceAll('\r', '\\r'),
+};
+
+/** A GNU or BSD line without that backslash. Adding one makes it `ESCAPED`. */
+export const ESCAPABLE: Spelling = {
+  read: (text) => text,
+  write: (name) => (/[\\\n\r]/.test(name) ? undefined : ESCAPED.write(name)),
+};
+
+/** BagIt encodes only these three, so this is not URL decoding. */
+export const BAGIT: Spelling = {
+  read: (text) => text.replace(/%(?:0A|0D|25)/gi, decodeURIComponent),
+  write: (name) => name.replace(/[%\n\r]/g, encodeURIComponent),
+};
+
+export const URL_ENCODED: Spelling = {
+  read(text) {
+    try {
+      return decodeURIComponent(text);
+    } catch {
+      return undefined;
+    }
+  },
+  write: encodeURIComponent,
+};
+
+/** Between the quotes of a CSV field. */
+export const QUOTED: Spelling = {
+  read: (text) => text.replaceAll('""', '"'),
+  write: (name) => (/[\n\r]/.test(name) ? undefined : name.replaceAll('"', '""')),
+};
+
+export function without(forbidden: RegExp): Spelling {
+  return { read: (text) => text, write: (name) => (forbidden.test(name) ? undefined : PLAIN.write(name)) };
+}

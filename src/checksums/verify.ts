@@ -1,0 +1,294 @@
+import { t } from '@vscode/l10n';
+import { addTo, groupBy, itemAt, unique } from '../common/collections';
+import { eachLimited, Pacer } from '../common/pace';
+import { joinNotes } from '../common/text';
+import { candidatesFor, isProofWhenGuessed, weakGuessNote, type Candidate } from '../digests/candidates';
+import { labelOf, type Algorithm } from '../digests/catalogue';
+import { relativeName } from '../engine/disk/disk';
+import {
+  describeError,
+  needsNativeEngine,
+  type Backend,
+  type Cancellable,
+  type FileError,
+  type FileResult,
+} from '../engine/engine';
+import type { ChecksumList, Entry } from './entry';
+import { Explainer, noteSwappedDigests, type Explanations } from './explain';
+import { literalPath, Locator, tidyName } from './locate';
+import { reportOn, type Report, type Row } from './report';
+
+const FIRST_BATCH = 128;
+const LARGEST_BATCH = 2048;
+/** One batch is hashed while the last is judged. */
+const BATCHES_AT_ONCE = 2;
+
+export interface VerifyOptions extends Cancellable {
+  /** Names are relative to this. */
+  readonly folder: string;
+  /** The checksum file, if it is one. */
+  readonly path?: string | undefined;
+  /** How far up parent folders are searched. */
+  readonly root?: string | undefined;
+  readonly ignoreMissing?: boolean | undefined;
+  /** Work starts here, so that what the user is looking at comes first. */
+  readonly startLine?: number | undefined;
+  readonly explanations?: Explanations | undefined;
+  /** Called with the rows of one file when their status is final. Their notes may still grow. */
+  readonly onFile?: ((rows: readonly Row[]) => void) | undefined;
+  /** The share of the files that is done, counting large files by their bytes. */
+  readonly onProgress?: ((fraction: number) => void) | undefined;
+}
+
+/** The rows of one name. */
+type File = Row[];
+
+export function verifyChecksums(backend: Backend, list: ChecksumList, options: VerifyOptions): Promise<Report> {
+  return new Verification(backend, options).run(list);
+}
+
+class Verification {
+  private readonly locator: Locator;
+  private readonly explainer: Explainer;
+  /** For each likeliest algorithm, another that this list has turned out to use. */
+  private readonly learned = new Map<Algorithm, Algorithm>();
+  private fileCount = 0;
+  private filesDone = 0;
+
+  constructor(
+    private readonly backend: Backend,
+    private readonly options: VerifyOptions,
+  ) {
+    this.locator = new Locator(backend.disk, options.folder, options.root);
+    this.explainer = new Explainer(backend, options);
+  }
+
+  async run(list: ChecksumList): Promise<Report> {
+    const { signal, startLine = 0 } = this.options;
+    const rows: Row[] = [];
+    const byName = new Map<string, File>();
+    await new Pacer(signal).each(list.entries, (entry) => {
+      const row = this.rowFor(entry);
+      rows.push(row);
+      addTo(byName, entry.name, row);
+    });
+    const files = [...byName.values()];
+    this.fileCount = files.length;
+    const first = Math.max(
+      0,
+      files.findIndex((file) => itemAt(file, 0).entry.lastLine >= startLine),
+    );
+    await eachLimited(batchesOf(files, first), BATCHES_AT_ONCE, (batch) => this.verifyBatch(batch));
+    await noteSwappedDigests(rows, signal);
+    return reportOn(list, rows, files);
+  }
+
+  private rowFor(entry: Entry): Row {
+    const path = literalPath(this.backend.disk.path, this.options.folder, entry.name);
+    const { name, algorithm, expected } = entry;
+    return { entry, name, path, status: 'held', algorithm, expected, file: undefined, note: entry.extras?.note };
+  }
+
+  private async verifyBatch(files: File[]): Promise<void> {
+    const unsettled: File[] = [];
+    const absent: File[] = [];
+    const take = (file: File, result: FileResult, orElse?: File[]): void => {
+      if (orElse && result.error && isNotThere(result.error)) orElse.push(file);
+      else if (this.compare(file, result)) this.settle(file);
+      else unsettled.push(file);
+    };
+    await this.hash(files, this.likeliestAlgorithms, (file, result) => {
+      take(file, result, absent);
+    });
+    await this.hash(await this.lookElsewhere(absent), this.likeliestAlgorithms, take);
+
+    const guessable = unsettled.filter((file) => file.some(isOpenGuess));
+    await this.hash(
+      guessable,
+      otherAlgorithms,
+      (file, result) => {
+        this.guess(file, result);
+      },
+      true,
+    );
+    await eachLimited(unsettled, 4, async (file) => {
+      for (const row of file) if (row.status === 'mismatch') await this.explainer.explain(row);
+      this.settle(file);
+    });
+  }
+
+  private readonly likeliestAlgorithms = (file: File): string[] => {
+    const ids = file.map(({ algorithm }) => algorithm.id);
+    for (const { entry } of this.learned.size > 0 ? file : []) {
+      const other = entry.isStated ? undefined : this.learned.get(entry.algorithm);
+      if (other) ids.push(other.id);
+    }
+    return ids.length === 1 ? ids : unique(ids).sort();
+  };
+
+  /** Reads each file once for all of its algorithms. */
+  private async hash(
+    files: File[],
+    algorithmsOf: (file: File) => string[],
+    onFile: (file: File, result: FileResult) => void,
+    isGuess = false,
+  ): Promise<void> {
+    const { signal, onProgress } = this.options;
+    for (const [key, group] of groupBy(files, (file) => algorithmsOf(file).join())) {
+      const lacking = await this.backend.engine.lacks(key.split(','));
+      const algorithms = key.split(',').filter((id) => !lacking.includes(id));
+      for (const row of isGuess || lacking.length === 0 ? [] : group.flat()) {
+        if (lacking.includes(row.algorithm.id)) conclude(row, 'refused', needsNativeEngine(row.algorithm.label));
+      }
+      if (algorithms.length === 0) {
+        if (!isGuess) for (const file of group) this.settle(file);
+        continue;
+      }
+      const underWay = new Map<number, number>();
+      await this.backend.engine.hashFiles(
+        group.map((file) => itemAt(file, 0).path),
+        algorithms,
+        {
+          signal,
+          onFile: (index, result) => {
+            underWay.delete(index);
+            onFile(itemAt(group, index), result);
+          },
+          onProgress:
+            onProgress &&
+            ((index, bytesDone, size) => {
+              underWay.set(index, bytesDone / size);
+              onProgress([...underWay.values()].reduce((sum, part) => sum + part, this.filesDone) / this.fileCount);
+            }),
+        },
+      );
+    }
+  }
+
+  /** Returns false if there is a mismatch to look into. */
+  private compare(file: File, result: FileResult): boolean {
+    let isSettled = true;
+    for (const row of file) {
+      if (row.status === 'refused') continue;
+      if (result.error) {
+        this.fail(row, result.error);
+        continue;
+      }
+      row.file = result;
+      row.status = 'mismatch';
+      if (result.digests[row.algorithm.id] === row.expected) this.accept(row, row);
+      else if (this.learned.size > 0 && !row.entry.isStated) this.tryCandidates(row);
+      isSettled &&= (row.status as Row['status']) === 'ok';
+    }
+    return isSettled;
+  }
+
+  private guess(file: File, result: FileResult): void {
+    for (const row of result.error ? [] : file.filter(isOpenGuess)) {
+      if (result.error || !row.file) continue;
+      row.file = { ...row.file, digests: { ...row.file.digests, ...result.digests } };
+      const weak = this.tryCandidates(row);
+      if (weak) row.note = joinNotes(row.note, weakGuessNote(weak));
+    }
+  }
+
+  /** Returns an algorithm that matches but proves nothing, if that is all there is. */
+  private tryCandidates(row: Row): Algorithm | undefined {
+    const matches = candidatesFor(row.entry.written).filter(
+      ({ algorithm, digest }) => row.file?.digests[algorithm.id] === digest,
+    );
+    const proof = matches.find(({ algorithm }) => isProofWhenGuessed(algorithm));
+    if (!proof) return matches[0]?.algorithm;
+    this.learned.set(row.entry.algorithm, proof.algorithm);
+    row.note = joinNotes(row.note, t('The algorithm is not stated; it matches as {0}.', labelOf(proof.algorithm.id)));
+    this.accept(row, proof);
+    return undefined;
+  }
+
+  private accept(row: Row, { algorithm, ...match }: Candidate | Row): void {
+    row.algorithm = algorithm;
+    if ('digest' in match) row.expected = match.digest;
+    const listed = row.entry.extras?.size?.bytes;
+    if (listed === undefined || listed === row.file?.size) row.status = 'ok';
+    else
+      row.note = joinNotes(
+        row.note,
+        t('The digest matches, but the size is {0} bytes, not {1}.', row.file?.size ?? 0, listed),
+      );
+  }
+
+  private fail(row: Row, error: FileError): void {
+    if (error.code === 'outside' || error.code === 'overBudget') conclude(row, 'held', error.message);
+    else if (isNotThere(error)) conclude(row, this.options.ignoreMissing ? 'ignored' : 'missing', undefined);
+    else conclude(row, 'unreadable', describeError(error));
+  }
+
+  /** Settles the files that are nowhere, and returns the others with their new paths. */
+  private async lookElsewhere(files: File[]): Promise<File[]> {
+    const relocated: File[] = [];
+    const pacer = new Pacer(this.options.signal);
+    for (const file of files) {
+      const { name, extras } = itemAt(file, 0).entry;
+      const found = await this.locator.find(name, extras?.otherNames);
+      const [only] = found;
+      const { reason, ifPresent } = extras?.refusal ?? {};
+      const isRefused =
+        !only && reason !== undefined && (ifPresent === undefined || (await this.locator.find(ifPresent)).length > 0);
+      for (const row of file) {
+        row.name = tidyName(name);
+        if (found.length > 1) {
+          const names = found.map(({ path }) => relativeName(this.backend.disk.path, this.options.folder, path));
+          conclude(row, 'unreadable', t('The name is ambiguous: it could be {0}.', names.sort().join(', ')));
+        } else if (only) {
+          row.path = only.path;
+          row.note = joinNotes(row.note, only.note);
+        } else if (isRefused) conclude(row, 'refused', reason);
+        else this.fail(row, { code: 'notFound', message: '' });
+      }
+      if (found.length === 1) relocated.push(file);
+      else this.settle(file);
+      if (pacer.isDue()) await pacer.rest();
+    }
+    return relocated;
+  }
+
+  private settle(file: File): void {
+    this.options.onFile?.(file);
+    this.options.onProgress?.(++this.filesDone / this.fileCount);
+  }
+}
+
+function conclude(row: Row, status: Row['status'], note: string | undefined): void {
+  row.status = status;
+  row.note = joinNotes(row.note, note);
+}
+
+/** A name that this system cannot hold, such as another's absolute path, names nothing here. */
+function isNotThere({ code }: FileError): boolean {
+  return code === 'notFound' || code === 'invalidName';
+}
+
+function isOpenGuess(row: Row): boolean {
+  return row.status === 'mismatch' && !row.entry.isStated && row.file?.digests[row.algorithm.id] !== row.expected;
+}
+
+function otherAlgorithms(file: File): string[] {
+  const ids = file
+    .filter(isOpenGuess)
+    .flatMap(({ entry }) => candidatesFor(entry.written).map(({ algorithm }) => algorithm.id));
+  const tried = itemAt(file, 0).file?.digests ?? {};
+  const others = unique(ids).filter((id) => !(id in tried));
+  return others.length > 0 ? others : ids.slice(0, 1);
+}
+
+/** From `first` round to just before it. The first batch is small, so that its verdicts come at once. */
+function* batchesOf(files: File[], first: number): Generator<File[]> {
+  let size = FIRST_BATCH;
+  for (const [from, to] of [
+    [first, files.length],
+    [0, first],
+  ] as const) {
+    for (let start = from; start < to; size = Math.min(size * 4, LARGEST_BATCH))
+      yield files.slice(start, (start = Math.min(start + size, to)));
+  }
+}

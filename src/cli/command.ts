@@ -1,0 +1,93 @@
+import { parseArgs } from 'node:util';
+import { messageOf, UsageError } from '../common/errors';
+import type { Backend } from '../engine/engine';
+import { print } from './terminal';
+
+export interface Command {
+  readonly name: string;
+  readonly summary: string;
+  /** Returns the exit status. */
+  run(args: string[], backend: Backend): Promise<number>;
+}
+
+export interface Flag {
+  readonly help: string;
+  /** What the help calls its value. Left out, it takes none. */
+  readonly value?: string;
+  readonly short?: string;
+  readonly repeats?: true;
+}
+
+export type Values<Flags> = {
+  readonly [Name in keyof Flags]?: Flags[Name] extends { repeats: true }
+    ? string[]
+    : Flags[Name] extends { value: string }
+      ? string
+      : boolean;
+};
+
+interface Definition<Flags> {
+  readonly name: string;
+  readonly summary: string;
+  readonly operands: string;
+  /** The fewest and the most operands. */
+  readonly arity: readonly [number, number];
+  readonly flags: Flags;
+  run(flags: Values<Flags>, operands: string[], backend: Backend): Promise<number>;
+}
+
+export const JSON_FLAG = { json: { help: 'print the result as JSON' } } as const;
+export const FORCE_FLAG = { force: { short: 'f', help: 'replace files that exist' } } as const;
+
+/** One definition gives a command its parser, its types and its help. */
+export function defineCommand<const Flags extends Record<string, Flag>>(definition: Definition<Flags>): Command {
+  const {
+    name,
+    summary,
+    operands,
+    arity: [fewest, most],
+  } = definition;
+  const flags: [string, Flag][] = Object.entries({ ...definition.flags, help: { short: 'h', help: 'show this' } });
+  return {
+    name,
+    summary,
+    async run(args, backend) {
+      const { values, positionals } = parse(args, flags);
+      if (values['help'])
+        return print(
+          `Usage: hashwright ${name} [OPTION…] ${operands}\n\n${summary}.\n\n${flags.map(helpLine).join('')}`,
+        ).then(() => 0);
+      if (positionals.length < fewest || positionals.length > most)
+        throw new UsageError(`usage: hashwright ${name} ${operands}`);
+      return definition.run(values as Values<Flags>, positionals, backend);
+    },
+  };
+}
+
+export function oneOf<const Choice extends string>(flag: string, value: string, choices: readonly Choice[]): Choice {
+  const choice = choices.find((choice) => choice === value);
+  if (choice === undefined) throw new UsageError(`--${flag} must be one of ${choices.join(', ')}, not ${value}`);
+  return choice;
+}
+
+export function wholeNumber(what: string, text: string | undefined): number {
+  if (text === undefined) throw new UsageError(`${what} is required`);
+  if (!/^\d{1,15}$/.test(text)) throw new UsageError(`${what} must be a whole number, not ${text}`);
+  return Number(text);
+}
+
+function parse(args: string[], flags: [string, Flag][]): { values: Record<string, unknown>; positionals: string[] } {
+  const options = flags.map(
+    ([name, { value, short, repeats }]) =>
+      [name, { type: value ? 'string' : 'boolean', multiple: repeats ?? false, ...(short && { short }) }] as const,
+  );
+  try {
+    return parseArgs({ args, options: Object.fromEntries(options), allowPositionals: true });
+  } catch (error) {
+    throw new UsageError(messageOf(error).split(/\. |\n/)[0]);
+  }
+}
+
+function helpLine([name, { short, value, help }]: [string, Flag]): string {
+  return `  ${`${short ? `-${short},` : '   '} --${name} ${value ?? ''}`.padEnd(28)}${help}\n`;
+}

@@ -1,0 +1,92 @@
+import path from 'node:path';
+import type { ByteRange } from '../../engine/engine';
+import { decode, encode, writeOutboard, writeSlice } from '../../integrity/bao';
+import { readRoot } from '../../integrity/tree-files';
+import { defineCommand, FORCE_FLAG, wholeNumber, type Command } from '../command';
+import { readInput, withScratch, writeOutput } from '../streams';
+import { printLines } from '../terminal';
+
+const OUTBOARD_FLAG = {
+  outboard: { value: 'FILE', help: 'the tree is in this file, and INPUT is the plain content' },
+} as const;
+
+function encoder(name: string, summary: string, write: typeof encode): Command {
+  return defineCommand({
+    name,
+    summary,
+    operands: '[INPUT] [OUTPUT]',
+    arity: [0, 2],
+    flags: FORCE_FLAG,
+    run: ({ force }, [input = '-', output = '-'], backend) =>
+      withScratch((scratch) =>
+        scratch.output(output, force, async (target) => {
+          const root = await write(backend, await scratch.input(input), target);
+          if (output !== '-') await printLines([root]);
+        }),
+      ),
+  });
+}
+
+const decodeCommand = defineCommand({
+  name: 'bao decode',
+  summary: 'Verify an encoding and write its content',
+  operands: 'HASH [INPUT] [OUTPUT]',
+  arity: [1, 3],
+  flags: { ...OUTBOARD_FLAG, ...FORCE_FLAG },
+  run: ({ outboard, force }, [hash = '', input = '-', output = '-'], backend) =>
+    withScratch(async (scratch) => {
+      const root = readRoot(hash);
+      if (outboard !== undefined)
+        await writeSlice(backend, {
+          input: await scratch.input(input),
+          outboard: path.resolve(outboard),
+          output: scratch.path('combined'),
+        });
+      const encoding = await readInput(outboard === undefined ? input : scratch.path('combined'));
+      await writeOutput(output, decode(backend.engine, encoding, root), force);
+    }),
+});
+
+const slice = defineCommand({
+  name: 'bao slice',
+  summary: 'Cut from an encoding what it takes to verify one range',
+  operands: 'START COUNT [INPUT] [OUTPUT]',
+  arity: [2, 4],
+  flags: { ...OUTBOARD_FLAG, ...FORCE_FLAG },
+  run: ({ outboard, force }, [start, count, input = '-', output = '-'], backend) =>
+    withScratch((scratch) =>
+      scratch.output(output, force, async (target) =>
+        writeSlice(backend, {
+          range: rangeOf(start, count),
+          input: await scratch.input(input),
+          outboard: outboard === undefined ? undefined : path.resolve(outboard),
+          output: target,
+        }),
+      ),
+    ),
+});
+
+const decodeSlice = defineCommand({
+  name: 'bao decode-slice',
+  summary: 'Verify a slice and write its range',
+  operands: 'HASH START COUNT [INPUT] [OUTPUT]',
+  arity: [3, 5],
+  flags: FORCE_FLAG,
+  async run({ force }, [hash = '', start, count, input = '-', output = '-'], { engine }) {
+    const [root, range] = [readRoot(hash), rangeOf(start, count)];
+    await writeOutput(output, decode(engine, await readInput(input), root, range), force);
+    return 0;
+  },
+});
+
+export const baoCommands = [
+  encoder('bao encode', 'Write the combined Bao encoding, and print its root', encode),
+  encoder('bao outboard', 'Write the standard Bao outboard, and print its root', writeOutboard),
+  decodeCommand,
+  slice,
+  decodeSlice,
+];
+
+function rangeOf(start: string | undefined, count: string | undefined): ByteRange {
+  return { start: wholeNumber('START', start), length: wholeNumber('COUNT', count) };
+}

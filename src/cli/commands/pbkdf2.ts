@@ -1,0 +1,32 @@
+import { UsageError } from '../../common/errors';
+import { BYTE_ENCODINGS, readBytes, toHex } from '../../digests/bytes';
+import { requireAlgorithm } from '../../digests/catalogue';
+import { defineCommand, oneOf, wholeNumber } from '../command';
+import { KEY_FLAGS, readKey } from '../keys';
+import { printLines } from '../terminal';
+
+export const pbkdf2 = defineCommand({
+  name: 'pbkdf2',
+  summary: 'Derive a key from a password',
+  operands: '',
+  arity: [0, 0],
+  flags: {
+    algorithm: { short: 'a', value: 'ID', help: 'sha256 unless given' },
+    ...KEY_FLAGS,
+    salt: { value: 'SALT', help: 'required' },
+    'salt-encoding': { value: 'ENC', help: 'utf8 (the default), hex or base64' },
+    iterations: { value: 'COUNT', help: 'required' },
+    length: { value: 'BYTES', help: "the algorithm's own unless given" },
+  },
+  async run(flags, _, { engine }) {
+    const algorithm = requireAlgorithm(flags.algorithm ?? 'sha256');
+    const password = await readKey(flags);
+    if (password === undefined) throw new UsageError('give the password with --key-file or --key-env');
+    if (flags.salt === undefined) throw new UsageError('--salt is required');
+    const salt = toHex(readBytes(flags.salt, oneOf('salt-encoding', flags['salt-encoding'] ?? 'utf8', BYTE_ENCODINGS)));
+    const iterations = wholeNumber('--iterations', flags.iterations);
+    const length = wholeNumber('--length', flags.length ?? String(algorithm.length));
+    await printLines([await engine.pbkdf2({ algorithm: algorithm.id, password, salt, iterations, length })]);
+    return 0;
+  },
+});

@@ -1,0 +1,59 @@
+import { readAtMost } from '../../engine/disk/disk';
+import { blake3Of, buildSequence, readSequence, SEQUENCE_LAYOUTS } from '../../integrity/sequence';
+import { readRoot } from '../../integrity/tree-files';
+import { defineCommand, FORCE_FLAG, oneOf } from '../command';
+import { readInput, writeOutput } from '../streams';
+import { printLines } from '../terminal';
+
+const LARGEST_SEQUENCE = 128 << 20;
+
+const build = defineCommand({
+  name: 'sequence build',
+  summary: 'Join BLAKE3 hashes into a hash sequence',
+  operands: '[HASH…]',
+  arity: [0, Infinity],
+  flags: {
+    layout: { value: 'LAYOUT', help: 'iroh (the default) or counted (as in the blake3-bao library)' },
+    output: { short: 'o', value: 'FILE', help: 'standard output unless given' },
+    ...FORCE_FLAG,
+  },
+  async run({ layout = 'iroh', output = '-', force }, hashes) {
+    await writeOutput(output, [buildSequence(hashes.map(readRoot), oneOf('layout', layout, SEQUENCE_LAYOUTS))], force);
+    return 0;
+  },
+});
+
+const list = defineCommand({
+  name: 'sequence list',
+  summary: 'List the hashes of a sequence in either layout',
+  operands: '[FILE]',
+  arity: [0, 1],
+  flags: {},
+  async run(_, [input = '-']) {
+    await printLines((await load(input)).hashes);
+    return 0;
+  },
+});
+
+const hash = defineCommand({
+  name: 'sequence hash',
+  summary: "Print a sequence's identifier",
+  operands: '[FILE]',
+  arity: [0, 1],
+  flags: { layout: { value: 'LAYOUT', help: "iroh or counted; the file's own unless given" } },
+  async run(flags, [input = '-'], { engine }) {
+    const { hashes, layout } = await load(input);
+    await printLines([
+      await blake3Of(engine, buildSequence(hashes, oneOf('layout', flags.layout ?? layout, SEQUENCE_LAYOUTS))),
+    ]);
+    return 0;
+  },
+});
+
+export const sequenceCommands = [build, list, hash];
+
+async function load(input: string): Promise<ReturnType<typeof readSequence>> {
+  const bytes = await readAtMost(await readInput(input), LARGEST_SEQUENCE);
+  if (bytes.length > LARGEST_SEQUENCE) throw new Error('A hash sequence may be at most 128 MiB.');
+  return readSequence(bytes);
+}

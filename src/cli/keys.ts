@@ -1,0 +1,36 @@
+import { createReadStream } from 'node:fs';
+import { messageOf, UsageError } from '../common/errors';
+import { BYTE_ENCODINGS, readBytes, toHex } from '../digests/bytes';
+import { readAtMost } from '../engine/disk/disk';
+import { oneOf, type Values } from './command';
+
+const LONGEST_KEY = 1 << 20;
+
+/** A key is never an argument, where other users and the shell's history would see it. */
+export const KEY_FLAGS = {
+  'key-file': { value: 'FILE', help: 'read the key from this file, a final newline included' },
+  'key-env': { value: 'NAME', help: 'read the key from this environment variable' },
+  'key-encoding': { value: 'ENC', help: 'utf8 (the default; a file is taken as it is), hex or base64' },
+} as const;
+
+/** Returns hex. */
+export async function readKey(flags: Values<typeof KEY_FLAGS>): Promise<string | undefined> {
+  const { 'key-file': file, 'key-env': variable } = flags;
+  const encoding = oneOf('key-encoding', flags['key-encoding'] ?? 'utf8', BYTE_ENCODINGS);
+  if (file !== undefined && variable !== undefined) throw new UsageError('give --key-file or --key-env, not both');
+  if (variable !== undefined) {
+    const text = process.env[variable];
+    // The name is not repeated, in case the key itself was given by mistake.
+    if (text === undefined) throw new UsageError('the variable that --key-env names is not set');
+    return toHex(readBytes(text, encoding));
+  }
+  if (file === undefined) {
+    if (flags['key-encoding'] !== undefined) throw new UsageError('--key-encoding needs --key-file or --key-env');
+    return undefined;
+  }
+  const bytes = await readAtMost(createReadStream(file), LONGEST_KEY).catch((error: unknown) => {
+    throw new Error(`cannot read the key file: ${messageOf(error).split(',')[0] ?? ''}`);
+  });
+  if (bytes.length > LONGEST_KEY) throw new UsageError('a key may be at most 1 MiB');
+  return toHex(encoding === 'utf8' ? bytes : readBytes(new TextDecoder().decode(bytes), encoding));
+}

@@ -1,0 +1,55 @@
+import { rmSync } from 'node:fs';
+import { mkdtemp } from 'node:fs/promises';
+import { tmpdir } from 'node:os';
+import path from 'node:path';
+import { refuseToOverwrite } from '../engine/disk/disk';
+import { nodeDisk } from '../engine/disk/node-disk';
+import { requireFile } from '../integrity/tree-files';
+import { print } from './terminal';
+
+type Chunks = AsyncIterable<Uint8Array> | Iterable<Uint8Array>;
+
+export async function readInput(name: string): Promise<AsyncIterable<Uint8Array>> {
+  if (name === '-') return process.stdin;
+  await requireFile(nodeDisk, path.resolve(name));
+  return nodeDisk.read(path.resolve(name));
+}
+
+/** A file appears only once all of the content has. */
+export async function writeOutput(name: string, content: Chunks, mayReplace: boolean | undefined): Promise<void> {
+  if (name !== '-') return nodeDisk.replace(await outputPath(name, mayReplace), content);
+  for await (const chunk of content) await print(chunk);
+}
+
+export interface Scratch {
+  /** A path for an input, after copying it to a file if it is standard input. */
+  input(name: string): Promise<string>;
+  /** Lets `write` fill a file, which is then copied out if the output is standard output. */
+  output(name: string, mayReplace: boolean | undefined, write: (path: string) => Promise<unknown>): Promise<void>;
+  path(name: string): string;
+}
+
+/** For work that has to seek, and so cannot use a pipe directly. */
+export async function withScratch(work: (scratch: Scratch) => Promise<void>): Promise<number> {
+  const folder = await mkdtemp(path.join(tmpdir(), 'hashwright-'));
+  const at = (name: string): string => path.join(folder, name);
+  // A closed pipe ends the program without unwinding.
+  process.once('exit', () => {
+    rmSync(folder, { recursive: true, force: true });
+  });
+  await work({
+    path: at,
+    input: async (name) =>
+      name === '-' ? nodeDisk.replace(at('input'), process.stdin).then(() => at('input')) : path.resolve(name),
+    async output(name, mayReplace, write) {
+      await write(name === '-' ? at('output') : await outputPath(name, mayReplace));
+      if (name === '-') await writeOutput(name, nodeDisk.read(at('output')), false);
+    },
+  });
+  return 0;
+}
+
+async function outputPath(name: string, mayReplace: boolean | undefined): Promise<string> {
+  if (!mayReplace) await refuseToOverwrite(nodeDisk, [path.resolve(name)]);
+  return path.resolve(name);
+}

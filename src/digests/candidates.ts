@@ -1,0 +1,79 @@
+import { t } from '@vscode/l10n';
+import { ALGORITHMS, findAlgorithm, type Algorithm } from './catalogue';
+import { decodings, isHex, standardText } from './encodings';
+
+/** One thing that a digest may be. */
+export interface Candidate {
+  readonly algorithm: Algorithm;
+  /** In the algorithm's standard form. */
+  readonly digest: string;
+}
+
+/** What `text` is under each of the algorithms that it fits, likeliest first. */
+export function candidatesFor(text: string, algorithms: readonly Algorithm[] = ALGORITHMS): Candidate[] {
+  return decodings(text).flatMap((bytes) =>
+    algorithms.flatMap((algorithm) => {
+      const digest = standardText(algorithm, bytes);
+      return digest === undefined ? [] : [{ algorithm, digest }];
+    }),
+  );
+}
+
+/** The first of `candidatesFor`, without the work of finding the others. */
+export function likeliestCandidate(text: string, algorithms: readonly Algorithm[] = ALGORITHMS): Candidate | undefined {
+  const algorithm = algorithms.find(({ length }) => length * 2 === text.length);
+  if (algorithm?.form === 'hex' && isHex(text)) return { algorithm, digest: text.toLowerCase() };
+  return candidatesFor(text, algorithms)[0];
+}
+
+/**
+ * Whether a match proves anything when the algorithm was only guessed. A long digest promises a strong hash, and
+ * anyone can craft a file whose weak hash equals it.
+ */
+export function isProofWhenGuessed(algorithm: Algorithm): boolean {
+  return algorithm.strength !== 'none' || algorithm.length < 16;
+}
+
+export function weakGuessNote(algorithm: Algorithm): string {
+  return t(
+    'It would match as {0}, but that is easy to forge, so it counts only if the digest is labelled {1}.',
+    algorithm.label,
+    algorithm.id,
+  );
+}
+
+/** Names that stand for several algorithms, told apart by length. */
+export function familyNamed(name: string): readonly Algorithm[] | undefined {
+  const key = name.toLowerCase();
+  const members = Object.hasOwn(FAMILIES, key) ? FAMILIES[key] : undefined;
+  return members?.flatMap((id) => findAlgorithm(id) ?? []);
+}
+
+const SHA2 = ['sha224', 'sha256', 'sha384', 'sha512'];
+const BLAKE2B = Array.from({ length: 49 }, (_, index) => `blake2b-${512 - 8 * index}`);
+const XXHASH = ['xxh32', 'xxh64', 'xxh128'];
+const FAMILIES: Record<string, string[]> = {
+  sha: ['sha1', ...SHA2],
+  sha2: SHA2,
+  sha3: ['sha3-224', 'sha3-256', 'sha3-384', 'sha3-512'],
+  b2: BLAKE2B,
+  blake2: BLAKE2B,
+  blake2b: BLAKE2B,
+  xxh: XXHASH,
+  xxhash: XXHASH,
+  sfv: ['crc32'],
+  crc: ['crc32'],
+};
+
+/** Why `text` is no digest of these algorithms. */
+export function explainMisfit(text: string, algorithms?: readonly Algorithm[]): string {
+  const [only] = algorithms?.length === 1 ? algorithms : [];
+  if (!isHex(text)) {
+    return only
+      ? t('This is not a {0} digest in hex, Base64 or Base32.', only.label)
+      : t('This is not a digest in hex, Base64 or Base32.');
+  }
+  return only
+    ? t('A {0} digest has {1} hex digits; this has {2}.', only.label, only.length * 2, text.length)
+    : t('No algorithm that applies here has a digest of {0} hex digits.', text.length);
+}

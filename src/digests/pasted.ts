@@ -1,0 +1,93 @@
+import { t } from '@vscode/l10n';
+import { candidatesFor, explainMisfit, familyNamed, type Candidate } from './candidates';
+import { findAlgorithm, isNotOffered, notOfferedMessage, type Algorithm } from './catalogue';
+
+/** Characters that come along, unseen, when text is copied from a page. */
+export const INVISIBLE = /[\u00ad\u200b-\u200f\u202a-\u202e\u2060\u2066-\u2069\ufeff]/g;
+
+const LONGEST_PASTE = 4096;
+
+export interface Expectation {
+  /** Never empty, likeliest first. */
+  readonly candidates: readonly Candidate[];
+  readonly isStated: boolean;
+}
+
+export type Pasted = Expectation | { readonly error: string };
+
+/** Reads a digest as people paste it: any case, spaced, labelled, as SRI, or as a whole line of a checksum file. */
+export function readPasted(input: string): Pasted {
+  if (input.length > LONGEST_PASTE) return { error: t('This is too long to be a digest.') };
+  const text = tidyPaste(input);
+  const labelled = splitLabel(text);
+  if (labelled && !labelled.algorithms) return { error: notOfferedMessage(labelled.label) };
+
+  const body = labelled?.rest ?? text;
+  const compact = withoutGrouping(body);
+  const words = body.split(/\s+/);
+  // Part of a grouped digest must not be taken for a shorter digest with a name after it.
+  const isAllHex = /^[0-9a-f]+$/i.test(compact);
+  const inLine =
+    isAllHex || words.length < 2
+      ? []
+      : [words[0], words.at(-1)].filter((word = '') => word.length >= 16 || /^[0-9a-f]{8}$/i.test(word));
+  const isGrouped = words.length > 2 && words.slice(0, 3).every((word) => word.length === words[0]?.length);
+  for (const attempt of isGrouped ? [compact] : [...inLine, compact]) {
+    const candidates = candidatesFor((attempt ?? '').replace(/^\\/, ''), labelled?.algorithms);
+    if (candidates.length > 0) return { candidates, isStated: labelled !== undefined };
+  }
+  return { error: explainMisfit(compact, labelled?.algorithms) };
+}
+
+/** Stricter than `readPasted`, for text that the user did not offer: a short word is not taken for a checksum. */
+export function looksLikeDigest(input: string): boolean {
+  const pasted = readPasted(input);
+  if ('error' in pasted) return false;
+  const compact = withoutGrouping(tidyPaste(input));
+  if (pasted.isStated) return true;
+  const isLong = pasted.candidates.some(({ algorithm }) => algorithm.length >= 16);
+  return (
+    isLong &&
+    (/[0-9a-f]{32}/i.test(compact) || /^(?:[A-Z2-7]{32,}|Qm\w{44}|baf\w{56}|[\w+/]{22,}={1,2})$/.test(compact))
+  );
+}
+
+/** The digest's own characters, for comparing with a result of unusual length. */
+export function bareDigest(input: string): string {
+  const text = tidyPaste(input);
+  return withoutGrouping(splitLabel(text)?.rest ?? text);
+}
+
+function tidyPaste(input: string): string {
+  return input
+    .replace(INVISIBLE, '')
+    .trim()
+    .replace(/^["'`](.*)["'`],?$/s, '$1');
+}
+
+function withoutGrouping(text: string): string {
+  const compact = text.replace(/\s/g, '').replace(/^0x(?=[0-9a-f]+$)/i, '');
+  return /^[0-9a-f]{2}(?:[:-][0-9a-f]{2})+$/i.test(compact) ? compact.replace(/[:-]/g, '') : compact;
+}
+
+interface Labelled {
+  label: string;
+  /** Absent if the algorithm is not offered. */
+  algorithms?: readonly Algorithm[];
+  rest: string;
+}
+
+function splitLabel(text: string): Labelled | undefined {
+  // The longest label wins: `sha512-256-…` is not SHA-512.
+  for (let end = Math.min(text.length - 1, 24); end > 1; end--) {
+    const separator = /^(?:\s*\(.*\)\s*=\s*|\s*[:=]\s*|\s+|-)/s.exec(text.slice(end))?.[0];
+    const label = text.slice(0, end).replace(/^urn:/i, '');
+    if (separator === undefined || !/^[a-z][\w /.:()-]*[\w)]$/i.test(label)) continue;
+    const rest = text.slice(end + separator.length).replace(/\?\S*$/, '');
+    const algorithm = findAlgorithm(label);
+    const algorithms = algorithm ? [algorithm] : familyNamed(label);
+    if (algorithms) return { label, algorithms, rest };
+    if (isNotOffered(label)) return { label, rest };
+  }
+  return undefined;
+}

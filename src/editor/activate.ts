@@ -1,0 +1,35 @@
+import * as l10n from '@vscode/l10n';
+import * as vscode from 'vscode';
+import { createApi } from '../api/api';
+import type { Hashwright } from '../api/types';
+import { Badges } from './badges';
+import { watchClipboard } from './clipboard';
+import { registerCommands } from './commands';
+import { Engines, type Platform } from './engines/engines';
+import { Places } from './engines/places';
+import { InlineChecking } from './inline/inline-checking';
+import { Panel } from './panel/panel';
+import { Recent } from './recent';
+import type { Services } from './services';
+import { StatusBar } from './status-bar';
+
+export function activateOn(context: vscode.ExtensionContext, platform: Platform): Hashwright {
+  if (vscode.l10n.bundle) l10n.config({ contents: vscode.l10n.bundle });
+  const own = <T extends vscode.Disposable>(disposable: T): T => {
+    context.subscriptions.push(disposable);
+    return disposable;
+  };
+  const places = new Places(own(new Engines(platform)), platform.localDisk);
+  const badges = own(new Badges());
+  const recent = own(new Recent(places, context.globalStorageUri));
+  const panel = own(new Panel(context, places, recent));
+  const inline = own(new InlineChecking(context.extensionUri, places, badges));
+  const services: Services = { places, badges, recent, panel, inline, statusBar: own(new StatusBar(places)) };
+  own(registerCommands(services));
+  own(
+    watchClipboard((digest) => {
+      panel.compareWithAll(digest);
+    }),
+  );
+  return createApi(places.forPrograms());
+}

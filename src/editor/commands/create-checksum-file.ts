@@ -1,0 +1,103 @@
+import { t } from '@vscode/l10n';
+import * as vscode from 'vscode';
+import { inPieces, planChecksumFiles, type Omission } from '../../checksums/create';
+import { conventionalName } from '../../checksums/write';
+import { itemAt } from '../../common/collections';
+import { formatCount } from '../../common/text';
+import { requireAlgorithm } from '../../digests/catalogue';
+import { commonFolder, existingOf, relativeName, statIfPresent } from '../../engine/disk/disk';
+import type { Place } from '../engines/places';
+import { confirmReplacing, inform, warn, withProgress } from '../messages';
+import { ask, choose, pickAlgorithm, pickFiles, selection } from '../pickers';
+import type { Services } from '../services';
+import { setting } from '../settings';
+
+export async function createChecksumFile(services: Services, args: readonly unknown[]): Promise<void> {
+  const given = selection(args);
+  const uris = given.length > 0 ? given : await pickFiles(t('Create Checksum File'), { folders: true });
+  const place = services.places.of(itemAt(uris, 0));
+  const { disk } = place.backend;
+  const paths = uris.map((uri) => place.pathOf(uri));
+  const folders = await Promise.all(
+    paths.map(async (path) => ((await statIfPresent(disk, path))?.kind === 'folder' ? path : disk.path.dirname(path))),
+  );
+  const folder = commonFolder(disk.path, folders);
+
+  const title = t('Create Checksum File');
+  const { format, isOnePerFile } = await choose(title, [
+    { label: 'GNU', description: t('DIGEST  NAME, as sha256sum writes it'), format: 'gnu', isOnePerFile: false },
+    { label: 'BSD', description: t('SHA256 (NAME) = DIGEST'), format: 'bsd', isOnePerFile: false },
+    { label: 'SFV', description: t('NAME CRC; always CRC-32'), format: 'sfv', isOnePerFile: false },
+    { label: t('One file beside each'), description: 'NAME.sha256', format: 'gnu', isOnePerFile: true },
+  ]);
+  const algorithm = format === 'sfv' ? requireAlgorithm('crc32') : await pickAlgorithm(title);
+  const name = isOnePerFile
+    ? undefined
+    : await ask(
+        { title, prompt: t('The name of the new file'), value: conventionalName(format, algorithm) },
+        readFileName,
+      );
+  const output = name === undefined ? undefined : disk.path.join(folder, name);
+  const confirm = async (targets: string[]): Promise<void> =>
+    confirmReplacing((await existingOf(disk, targets)).map((path) => relativeName(disk.path, folder, path)));
+  if (output !== undefined) await confirm([output]);
+
+  const { outputs, omissions } = await withProgress(t('Hashing…'), (work) =>
+    planChecksumFiles(place.backend, {
+      ...work,
+      paths,
+      algorithm,
+      format,
+      output,
+      honourGitignore: setting('honourGitignore'),
+    }),
+  );
+  if (output === undefined) await confirm(outputs.map(({ path }) => path));
+  await withProgress(t('Writing…'), async ({ signal }) => {
+    for (const { path, lines } of outputs) {
+      signal.throwIfAborted();
+      await disk.replace(path, inPieces(lines));
+    }
+  });
+  const count = outputs.reduce((sum, { lines }) => sum + lines.length, 0);
+  if (output !== undefined && count > 0) await vscode.commands.executeCommand('vscode.open', place.uriOf(output));
+  reportOmissions(
+    services,
+    place,
+    folder,
+    count > 0
+      ? t('Checksums written: {0}.', formatCount(count))
+      : t('There was no file to list, so nothing was written.'),
+    omissions,
+  );
+}
+
+export function reportOmissions(
+  { panel }: Services,
+  place: Place,
+  folder: string,
+  summary: string,
+  omissions: readonly Omission[],
+): void {
+  if (omissions.length === 0) {
+    inform(summary);
+    return;
+  }
+  const text = `${summary} ${t('Left out: {0}.', formatCount(omissions.length))}`;
+  const table = panel.addTable(place.uriOf(folder), t('Files left out'), folder, 'verification');
+  table.replaceRows(
+    omissions.map(({ path, reason }, order) => ({
+      order,
+      status: 'skipped',
+      name: relativeName(place.backend.disk.path, folder, path),
+      note: reason,
+    })),
+  );
+  table.change({ phase: 'done', banner: { tone: 'warning', text } });
+  warn(text);
+}
+
+function readFileName(text: string): string {
+  if (/^\.*$|[\\/]/.test(text.trim())) throw new Error(t('Give a name without a folder.'));
+  return text.trim();
+}

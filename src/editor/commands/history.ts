@@ -1,0 +1,53 @@
+import { t } from '@vscode/l10n';
+import * as vscode from 'vscode';
+import { formatSize } from '../../common/text';
+import { findAlgorithm, labelOf } from '../../digests/catalogue';
+import type { HistoryRecord } from '../../history/history';
+import { copy } from '../clipboard';
+import { inertLabel, inform } from '../messages';
+import { pickForm } from '../panel/copying';
+import { choose } from '../pickers';
+import type { Services } from '../services';
+import { setting } from '../settings';
+
+/** The view in the Explorer passes the record that was clicked. */
+export async function showHistory({ recent }: Services, [clicked]: readonly unknown[]): Promise<void> {
+  const records = await recent.getChildren();
+  if (records.length === 0) {
+    inform(setting('history.enabled') ? t('The history is empty.') : t('The history is turned off.'));
+    return;
+  }
+  const toItem = (record: HistoryRecord): vscode.QuickPickItem & { record: HistoryRecord } => ({
+    label: inertLabel(record.name),
+    description: `${formatSize(record.size)} · ${new Date(record.time).toLocaleString(vscode.env.language)}`,
+    detail: Object.entries(record.digests)
+      .map(([id, digest]) => `${labelOf(id)} ${digest}`)
+      .join('  '),
+    record,
+  });
+  const { name, uri, digests } = (clicked as Partial<HistoryRecord> | undefined)?.digests
+    ? (clicked as HistoryRecord)
+    : (await choose(t('History: search by name or digest'), records.map(toItem))).record;
+
+  const copies = Object.entries(digests).map(([id, digest]) => ({
+    label: t('Copy {0} as…', labelOf(id)),
+    description: digest,
+    digest,
+    algorithm: findAlgorithm(id),
+  }));
+  const { algorithm, digest } = await choose(name, [
+    { label: t('Hash it again'), digest: '', algorithm: undefined },
+    ...copies.filter(({ algorithm }) => algorithm),
+  ]);
+  if (!algorithm) {
+    await vscode.commands.executeCommand('hashwright.hashFile', vscode.Uri.parse(uri));
+    return;
+  }
+  await copy(await pickForm({ algorithm, digest, name, label: algorithm.label, isOfFile: true }));
+  inform(t('{0} copied', algorithm.label));
+}
+
+export async function clearHistory({ recent }: Services): Promise<void> {
+  await recent.clear();
+  inform(t('The history is empty.'));
+}

@@ -1,0 +1,71 @@
+import * as vscode from 'vscode';
+import { reportFailure } from '../messages';
+import type { Services } from '../services';
+import { chooseAlgorithms } from './choose-algorithms';
+import { compareCommand } from './compare';
+import { createChecksumFile } from './create-checksum-file';
+import { findByHash, findDuplicatesCommand } from './find';
+import { hashFile } from './hash-file';
+import { hashFolderAsOne } from './hash-folder';
+import { hashWithKey } from './hash-keyed';
+import { hashRange, hashSelection, hashText } from './hash-text';
+import { clearHistory, showHistory } from './history';
+import { createTreeCommand, locateDamageCommand, repairCommand, verifyRangeCommand } from './trees';
+import { followRename, updateChecksumFile } from './update-checksum-file';
+import { auditChecksumFile, verifyChecksumFile } from './verify-checksum-file';
+import { verifyDownload, verifyHash } from './verify-file';
+
+export type Command = (services: Services, args: readonly unknown[]) => unknown;
+
+/** Each also needs its entry in package.json. */
+const COMMANDS: Record<string, Command> = {
+  hashFile,
+  verify: verifyDownload,
+  verifyHash,
+  verifyChecksumFile,
+  auditChecksumFile,
+  createChecksumFile,
+  updateChecksumFile,
+  followRename,
+  hashSelection,
+  hashText,
+  hashRange,
+  hashWithKey,
+  hashFolderAsOne,
+  compare: compareCommand,
+  findDuplicates: findDuplicatesCommand,
+  findByHash,
+  createTree: createTreeCommand,
+  locateDamage: locateDamageCommand,
+  verifyRange: verifyRangeCommand,
+  repair: repairCommand,
+  showHistory,
+  clearHistory,
+  chooseAlgorithms,
+  showPanel: ({ panel }) => {
+    panel.show(true);
+  },
+  copyActiveDigest: ({ statusBar }) => statusBar.click(),
+  async verifyInline({ inline, statusBar }, [uri]) {
+    if (!(uri instanceof vscode.Uri)) return;
+    await inline.checkOf(uri)?.run(true);
+    inline.refresh(uri);
+    statusBar.refresh();
+  },
+  cancelInline: ({ inline }, [uri]) => {
+    if (uri instanceof vscode.Uri) inline.checkOf(uri)?.cancel();
+  },
+};
+
+export function registerCommands(services: Services): vscode.Disposable {
+  const register = ([name, command]: [string, Command]): vscode.Disposable =>
+    vscode.commands.registerCommand(`hashwright.${name}`, async (...args: unknown[]) => {
+      try {
+        return await command(services, args);
+      } catch (error) {
+        reportFailure(error);
+        return undefined;
+      }
+    });
+  return vscode.Disposable.from(...Object.entries(COMMANDS).map(register));
+}

@@ -1,0 +1,76 @@
+import { t } from '@vscode/l10n';
+import * as vscode from 'vscode';
+
+/** Images and binaries have no text editor, so this asks the tab. */
+export function activeFile(): vscode.Uri | undefined {
+  return fileOfTab(vscode.window.tabGroups.activeTabGroup.activeTab);
+}
+
+export function fileOfTab(tab: vscode.Tab | undefined): vscode.Uri | undefined {
+  const { uri, modified } = (tab?.input ?? {}) as { uri?: vscode.Uri; modified?: vscode.Uri };
+  return uri ?? modified;
+}
+
+export function baseName(uri: vscode.Uri): string {
+  return uri.path.slice(uri.path.lastIndexOf('/') + 1) || uri.path;
+}
+
+export function parentOf(uri: vscode.Uri): vscode.Uri {
+  return vscode.Uri.joinPath(uri, '..');
+}
+
+export function isSameUri(a: vscode.Uri | undefined, b: vscode.Uri | undefined): boolean {
+  return a?.toString() === b?.toString();
+}
+
+export function openDocument(uri: vscode.Uri): vscode.TextDocument | undefined {
+  return vscode.workspace.textDocuments.find((document) => isSameUri(document.uri, uri));
+}
+
+/** As strings. */
+export function unsavedFiles(): Set<string> {
+  const tabs = vscode.window.tabGroups.all.flatMap(({ tabs }) => tabs).filter(({ isDirty }) => isDirty);
+  const documents = vscode.workspace.textDocuments.filter(({ isDirty }) => isDirty);
+  return new Set([...tabs.flatMap((tab) => fileOfTab(tab) ?? []), ...documents.map(({ uri }) => uri)].map(String));
+}
+
+export function unsavedNote(uri: vscode.Uri, unsaved = unsavedFiles()): string | undefined {
+  return unsaved.size > 0 && unsaved.has(uri.toString())
+    ? t('The editor has unsaved changes; this is the file on disk.')
+    : undefined;
+}
+
+export function describeText(text: string): string {
+  const kinds = [text.includes('\r\n') && 'CRLF', /(?<!\r)\n/.test(text) && 'LF', /\r(?!\n)/.test(text) && 'CR'].filter(
+    Boolean,
+  );
+  return kinds.length === 0 ? t('UTF-8, no line break') : t('UTF-8, line endings {0}', kinds.join(' + '));
+}
+
+export type FileEvent = (uri: vscode.Uri, isCreation: boolean) => void;
+
+/** Without a folder it hears the whole workspace; with one, that folder's own files, wherever it is. */
+export function watchFiles(folder: vscode.Uri | undefined, listener: FileEvent): vscode.Disposable {
+  const watcher = vscode.workspace.createFileSystemWatcher(folder ? new vscode.RelativePattern(folder, '*') : '**');
+  return vscode.Disposable.from(
+    watcher.onDidCreate((uri) => {
+      listener(uri, true);
+    }),
+    watcher.onDidChange((uri) => {
+      listener(uri, false);
+    }),
+    watcher.onDidDelete((uri) => {
+      listener(uri, false);
+    }),
+    watcher,
+  );
+}
+
+/** Watchers can miss changes, so coming back to the window is a time to look again. */
+export function onWindowFocus(listener: () => void): vscode.Disposable {
+  let wasFocused = vscode.window.state.focused;
+  return vscode.window.onDidChangeWindowState(({ focused }) => {
+    if (focused && !wasFocused) listener();
+    wasFocused = focused;
+  });
+}

@@ -1,0 +1,97 @@
+import * as vscode from 'vscode';
+import { DigestCache, type CachePolicy } from '../../engine/cache';
+import { confine } from '../../engine/confine';
+import { isWithin, type Disk } from '../../engine/disk/disk';
+import type { Backend } from '../../engine/engine';
+import type { Engines } from './engines';
+import { virtualDisk } from './virtual-disk';
+
+/** One file system: the local disk or a virtual one. It turns URIs into the paths that the rest of the code works with. */
+export class Place {
+  private readonly cache = new DigestCache();
+
+  constructor(
+    private readonly base: vscode.Uri,
+    private readonly isLocal: boolean,
+    readonly backend: Backend,
+  ) {}
+
+  holds({ scheme, authority, query }: vscode.Uri): boolean {
+    return (
+      scheme === this.base.scheme && (this.isLocal || (authority === this.base.authority && query === this.base.query))
+    );
+  }
+
+  pathOf(uri: vscode.Uri): string {
+    return this.isLocal ? this.backend.disk.path.resolve(uri.fsPath) : uri.path;
+  }
+
+  uriOf(path: string): vscode.Uri {
+    return this.isLocal ? vscode.Uri.file(path) : this.base.with({ path });
+  }
+
+  /** For what the user asked for: every file is read, and automatic work learns what was found. */
+  fresh(): Backend {
+    return this.cache.wrap(this.backend, { trustsCache: false });
+  }
+
+  cached(admit: NonNullable<CachePolicy['admit']>): Backend {
+    return this.cache.wrap(this.backend, { trustsCache: true, admit });
+  }
+
+  /** For automatic work on behalf of a file in `folder`. */
+  confined(folder: string, budget: number): Backend {
+    return confine(this.backend, this.cache, [folder, ...this.workspaceFolders()], budget);
+  }
+
+  workspaceRootOf(folder: string): string | undefined {
+    return this.workspaceFolders().find((root) => isWithin(this.backend.disk.path, root, folder));
+  }
+
+  workspaceFolders(): string[] {
+    return (vscode.workspace.workspaceFolders ?? [])
+      .filter(({ uri }) => this.holds(uri))
+      .map(({ uri }) => this.pathOf(uri));
+  }
+}
+
+export class Places {
+  private readonly known: Place[] = [];
+
+  constructor(
+    private readonly engines: Engines,
+    private readonly localDisk: Disk | undefined,
+  ) {}
+
+  /** False for text that only an editor holds, such as an untitled document. */
+  hasFiles({ scheme }: vscode.Uri): boolean {
+    return (
+      vscode.workspace.fs.isWritableFileSystem(scheme) !== undefined ||
+      (scheme === 'file' && this.localDisk !== undefined)
+    );
+  }
+
+  of(uri: vscode.Uri): Place {
+    const known = this.known.find((place) => place.holds(uri));
+    if (known) return known;
+    const local = uri.scheme === 'file' ? this.localDisk : undefined;
+    const disk = local ?? virtualDisk(uri);
+    const place = new Place(uri, local !== undefined, { disk, engine: this.engines.for(disk) });
+    // A URI with a query is a place with one file, and there is no end to them.
+    if (uri.query === '') this.known.push(place);
+    return place;
+  }
+
+  /** The local disk or, in a browser, the workspace's file system. */
+  forPrograms(): Backend {
+    return this.of((this.localDisk ? undefined : vscode.workspace.workspaceFolders?.[0]?.uri) ?? vscode.Uri.file('/'))
+      .backend;
+  }
+
+  /** For the extension's own files, which on the desktop are local under another scheme. */
+  storage(uri: vscode.Uri): { disk: Disk; path: string } {
+    const plain = uri.scheme === 'vscode-userdata' && this.localDisk ? uri.with({ scheme: 'file' }) : uri;
+    const place = this.of(plain);
+    return { disk: place.backend.disk, path: place.pathOf(plain) };
+  }
+}

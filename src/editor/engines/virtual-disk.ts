@@ -1,0 +1,81 @@
+import path from 'node:path';
+import { t } from '@vscode/l10n';
+import * as vscode from 'vscode';
+import { messageOf } from '../../common/errors';
+import { DiskError, readAtMost, type Disk, type FileInfo } from '../../engine/disk/disk';
+import { describeError, type FileErrorCode } from '../../engine/engine';
+import { piecesOf } from '../../engine/hashing';
+
+/** The editor hands over such files only whole. */
+const LARGEST_FILE = 1 << 30;
+
+/** The files of one of the editor's file systems: those whose URIs differ from `base` in the path alone. */
+export function virtualDisk(base: vscode.Uri): Disk {
+  const { fs } = vscode.workspace;
+  const at = async <T>(file: string, work: (uri: vscode.Uri) => Thenable<T>): Promise<T> => {
+    // With a query, as in `git:`, it is the query that picks the file, so any other path would give this one again.
+    if (base.query !== '' && file !== base.path) throw fault('notFound');
+    return work(base.with({ path: file })).then(undefined, rethrow);
+  };
+  const stat = async (file: string): Promise<FileInfo> => describe(await at(file, (uri) => fs.stat(uri)), false);
+  return {
+    path: path.posix,
+    stat,
+    statLink: async (file) => describe(await at(file, (uri) => fs.stat(uri)), true),
+    // The editor does not say where a link leads, so it may be anywhere.
+    readLink: () => Promise.reject(new DiskError('outside', t('A link is not followed without being asked.'))),
+    list: async (folder) => (await at(folder, (uri) => fs.readDirectory(uri))).map(([name]) => name),
+    async *read(file, start = 0) {
+      const { kind, size } = await stat(file);
+      if (kind !== 'file') throw fault(kind === 'folder' ? 'isDirectory' : 'special');
+      if (size > LARGEST_FILE) throw new DiskError('io', t('A file that is not on a local disk may be at most 1 GiB.'));
+      yield* piecesOf((await at(file, (uri) => fs.readFile(uri))).subarray(start));
+    },
+    async replace(file, content) {
+      const encoded = async function* (): AsyncGenerator<Uint8Array> {
+        for await (const piece of content) yield typeof piece === 'string' ? new TextEncoder().encode(piece) : piece;
+      };
+      const bytes = await readAtMost(encoded(), Infinity);
+      const draft = path.posix.join(path.posix.dirname(file), `.hashwright-${crypto.randomUUID()}.tmp`);
+      try {
+        await at(draft, (uri) => fs.writeFile(uri, bytes));
+        await this.rename(draft, file);
+      } catch (error) {
+        await this.remove(draft);
+        throw error;
+      }
+    },
+    rename: (from, to) => at(from, (uri) => fs.rename(uri, base.with({ path: to }), { overwrite: true })),
+    remove: (file) =>
+      at(file, (uri) => fs.delete(uri)).catch((error: unknown) => {
+        if ((error as DiskError).code !== 'notFound') throw error;
+      }),
+  };
+}
+
+function describe({ type, size, mtime, ctime }: vscode.FileStat, showsLinks: boolean): FileInfo {
+  const is = (kind: vscode.FileType): boolean => (type & kind) !== 0;
+  const kind =
+    showsLinks && is(vscode.FileType.SymbolicLink)
+      ? 'link'
+      : is(vscode.FileType.File)
+        ? 'file'
+        : is(vscode.FileType.Directory)
+          ? 'folder'
+          : 'special';
+  return { kind, size, stamp: `${size}:${mtime}:${ctime}`, isSettled: Math.abs(Date.now() - mtime) > 20 };
+}
+
+function rethrow(error: unknown): never {
+  const codes: Partial<Record<string, FileErrorCode>> = {
+    FileNotFound: 'notFound',
+    FileNotADirectory: 'notFound',
+    FileIsADirectory: 'isDirectory',
+    NoPermissions: 'permissionDenied',
+  };
+  throw fault(codes[String((error as { code?: unknown }).code)] ?? 'io', messageOf(error));
+}
+
+function fault(code: FileErrorCode, message = ''): DiskError {
+  return new DiskError(code, describeError({ code, message }));
+}

@@ -1,0 +1,46 @@
+import { t } from '@vscode/l10n';
+import * as vscode from 'vscode';
+import { actualOf, type Report, type Row } from '../../checksums/report';
+import { formatCount, joinNotes, visible } from '../../common/text';
+import { lineRange, rangeIn } from './ranges';
+
+/** The editor drops any beyond about a thousand. */
+const MOST_DIAGNOSTICS = 900;
+const { Error: ERROR, Warning: WARNING, Information: INFORMATION } = vscode.DiagnosticSeverity;
+
+/** Missing files are left out: a release lists many files, of which the user has one. */
+export function diagnosticsFor(document: vscode.TextDocument, { rows, list }: Report): vscode.Diagnostic[] {
+  const make = (range: vscode.Range, message: string, severity: vscode.DiagnosticSeverity): vscode.Diagnostic =>
+    Object.assign(new vscode.Diagnostic(range, visible(message), severity), { source: 'Hashwright' });
+  const mismatches = rows.filter(({ status }) => status === 'mismatch');
+  const unread = rows.filter(({ status }) => status === 'unreadable' || status === 'refused');
+  const all = [
+    ...mismatches
+      .slice(0, MOST_DIAGNOSTICS)
+      .map((row) => make(rangeIn(document, list, row.entry.digestSpan), describeMismatch(row), ERROR)),
+    ...list.problems
+      .slice(0, MOST_DIAGNOSTICS)
+      .map(({ line = 0, message }) => make(lineRange(document, line), message, WARNING)),
+    ...unread
+      .slice(0, MOST_DIAGNOSTICS)
+      .map(({ entry, name, note }) =>
+        make(rangeIn(document, list, entry.nameSpan ?? entry.digestSpan), `${name}: ${note ?? ''}`, WARNING),
+      ),
+  ].slice(0, MOST_DIAGNOSTICS);
+  const left = mismatches.length + list.problems.length + unread.length - all.length;
+  if (left > 0)
+    all.push(
+      make(
+        lineRange(document, 0),
+        t('{0} more are not listed here. Run Verify Checksum File to see them all.', formatCount(left)),
+        INFORMATION,
+      ),
+    );
+  return all;
+}
+
+function describeMismatch(row: Row): string {
+  return (
+    joinNotes(t('{0} differs: its {1} is {2}.', row.name, row.algorithm.label, actualOf(row) ?? '-'), row.note) ?? ''
+  );
+}

@@ -1,0 +1,35 @@
+import { t } from '@vscode/l10n';
+import * as vscode from 'vscode';
+import { applyEdits, type Edit } from '../../checksums/edit';
+import type { ChecksumList } from '../../checksums/entry';
+import { showsLine, toRange } from './ranges';
+
+/** Past this, the editor takes one large edit much faster than many small ones. */
+const MOST_SEPARATE_EDITS = 500;
+
+export function toWorkspaceEdit(document: vscode.TextDocument, edits: readonly Edit[]): vscode.WorkspaceEdit {
+  const result = new vscode.WorkspaceEdit();
+  for (const { span, text } of edits) result.replace(document.uri, document.validateRange(toRange(span)), text);
+  return result;
+}
+
+/** As one step that can be undone. Nothing is saved. */
+export async function editDocument(
+  document: vscode.TextDocument,
+  list: ChecksumList,
+  edits: readonly Edit[],
+): Promise<void> {
+  if (document.lineCount !== list.lines.length || !list.lines.every((_, line) => showsLine(document, list, line))) {
+    throw new Error(
+      t('The editor shows other text than was checked. It has changed since, or was opened in the wrong encoding.'),
+    );
+  }
+  const whole = (): Edit[] => [
+    { span: { line: 0, start: 0, endLine: document.lineCount, end: 0 }, text: applyEdits(list.lines, edits) },
+  ];
+  if (
+    !(await vscode.workspace.applyEdit(toWorkspaceEdit(document, edits.length > MOST_SEPARATE_EDITS ? whole() : edits)))
+  ) {
+    throw new Error(t('The editor refused the edit.'));
+  }
+}

@@ -1,0 +1,183 @@
+import * as vscode from 'vscode';
+import { isChecksumFileName } from '../../checksums/file-name';
+import type { Report } from '../../checksums/report';
+import type { Badges } from '../badges';
+import { baseName, fileOfTab, isSameUri, onWindowFocus, watchFiles } from '../documents';
+import type { Places } from '../engines/places';
+import { onSettingChange, setting } from '../settings';
+import { Timer } from '../timer';
+import { Decorations } from './decorations';
+import { diagnosticsFor } from './diagnostics';
+import { DocumentCheck } from './document-check';
+import { hoverAt, linksIn, quickFixesAt, summaryLens } from './providers';
+
+const LANGUAGE = 'checksums';
+/** A file in one of these is checked if its name suggests it and it turns out to hold entries. */
+const PLAIN_LANGUAGES = ['plaintext', 'csv', 'log'];
+
+/** Gives each checksum file in view a `DocumentCheck`, and shows what those find. */
+export class InlineChecking implements vscode.Disposable {
+  private readonly checks = new Map<vscode.TextDocument, DocumentCheck>();
+  private readonly published = new WeakMap<DocumentCheck, Report | undefined>();
+  private readonly lensesChanged = new vscode.EventEmitter<void>();
+  private readonly updateLenses = new Timer(() => {
+    this.lensesChanged.fire();
+  });
+  private readonly redraw = new Timer(() => {
+    this.draw();
+  });
+  private readonly subscriptions: vscode.Disposable[];
+  private shown: { decorations: Decorations; diagnostics: vscode.DiagnosticCollection } | undefined;
+
+  constructor(
+    private readonly extensionUri: vscode.Uri,
+    private readonly places: Places,
+    private readonly badges: Badges,
+  ) {
+    const follow = (): void => {
+      this.follow();
+    };
+    this.subscriptions = [
+      vscode.window.onDidChangeVisibleTextEditors(follow),
+      vscode.window.tabGroups.onDidChangeTabs(follow),
+      // A change of language closes the document and opens it again.
+      vscode.workspace.onDidOpenTextDocument(follow),
+      vscode.workspace.onDidCloseTextDocument((document) => {
+        this.drop(document);
+      }),
+      onSettingChange('inline', () => {
+        for (const document of this.checks.keys()) this.drop(document);
+        follow();
+      }),
+      this.redraw,
+      this.updateLenses,
+      this.lensesChanged,
+    ];
+    this.follow();
+  }
+
+  checkOf(uri: vscode.Uri): DocumentCheck | undefined {
+    return [...this.checks.values()].find(({ document }) => isSameUri(document.uri, uri));
+  }
+
+  /** For a document that the user has called a checksum file, whatever its name. */
+  attach(document: vscode.TextDocument): DocumentCheck {
+    this.shown ??= this.startShowing();
+    const check =
+      this.checks.get(document) ??
+      new DocumentCheck(document, this.places.of(document.uri), this.badges, () => {
+        this.redraw.throttle(40);
+      });
+    this.checks.set(document, check);
+    return check;
+  }
+
+  /** After a verification, which may have found what the cache did not know. */
+  refresh(except?: vscode.Uri): void {
+    for (const check of this.checks.values()) if (!isSameUri(check.document.uri, except)) check.refresh();
+  }
+
+  dispose(): void {
+    for (const disposable of [...this.checks.values(), ...this.subscriptions]) disposable.dispose();
+  }
+
+  private follow(): void {
+    const editors = vscode.window.visibleTextEditors;
+    const open = new Set(vscode.window.tabGroups.all.flatMap(({ tabs }) => tabs.map((tab) => String(fileOfTab(tab)))));
+    for (const document of this.checks.keys()) {
+      if (!open.has(document.uri.toString()) && !editors.some((editor) => editor.document === document))
+        this.drop(document);
+    }
+    for (const { document } of editors) {
+      if (!this.checks.has(document) && this.isChecksumFile(document)) void this.attach(document).run(false);
+    }
+    if (this.checks.size > 0) this.redraw.throttle(0);
+  }
+
+  private isChecksumFile({ languageId, uri, isClosed }: vscode.TextDocument): boolean {
+    const isCandidate =
+      languageId === LANGUAGE || (PLAIN_LANGUAGES.includes(languageId) && isChecksumFileName(baseName(uri)));
+    return isCandidate && !isClosed && uri.query === '' && this.places.hasFiles(uri) && setting('inline.enabled');
+  }
+
+  private drop(document: vscode.TextDocument): void {
+    const check = this.checks.get(document);
+    if (!check) return;
+    check.dispose();
+    this.checks.delete(document);
+    this.shown?.diagnostics.delete(document.uri);
+    this.redraw.throttle(0);
+  }
+
+  /** Nothing for a file that merely has a suggestive name. */
+  private active(document: vscode.TextDocument): DocumentCheck | undefined {
+    const check = this.checks.get(document);
+    return document.languageId === LANGUAGE || check?.findings?.list.entries.length ? check : undefined;
+  }
+
+  private draw(): void {
+    if (!this.shown) return;
+    for (const editor of vscode.window.visibleTextEditors)
+      this.shown.decorations.draw(editor, this.active(editor.document));
+    for (const [document, check] of this.checks) {
+      const report = this.active(document)?.current?.report;
+      if (report === this.published.get(check) || (!report && check.findings && this.active(document))) continue;
+      this.published.set(check, report);
+      this.shown.diagnostics.set(document.uri, report ? diagnosticsFor(document, report) : []);
+    }
+    // The editor waits for a pause in these events, so a steady stream of them would freeze the lens.
+    if ([...this.checks.values()].some(({ progress }) => progress)) this.updateLenses.throttle(600);
+    else this.updateLenses.debounce(0);
+  }
+
+  /** Put off until a checksum file is opened, which in most windows is never. */
+  private startShowing(): NonNullable<InlineChecking['shown']> {
+    const shown = {
+      decorations: new Decorations(this.extensionUri),
+      diagnostics: vscode.languages.createDiagnosticCollection('hashwright'),
+    };
+    const using = <T>(document: vscode.TextDocument, provide: (check: DocumentCheck) => T): T | undefined => {
+      const check = this.active(document);
+      return check && provide(check);
+    };
+    const anyFile = { pattern: '**' };
+    this.subscriptions.push(
+      shown.decorations,
+      shown.diagnostics,
+      vscode.languages.registerCodeLensProvider(anyFile, {
+        onDidChangeCodeLenses: this.lensesChanged.event,
+        provideCodeLenses: (document) => using(document, (check) => [summaryLens(check)]),
+      }),
+      vscode.languages.registerHoverProvider(anyFile, {
+        provideHover: (document, position) => using(document, (check) => hoverAt(check, position)),
+      }),
+      vscode.languages.registerDocumentLinkProvider(anyFile, {
+        provideDocumentLinks: (document) => {
+          const check = this.checks.get(document);
+          return check && linksIn(check);
+        },
+      }),
+      vscode.languages.registerCodeActionsProvider(
+        anyFile,
+        { provideCodeActions: (document, range) => using(document, (check) => quickFixesAt(check, range)) },
+        { providedCodeActionKinds: [vscode.CodeActionKind.QuickFix] },
+      ),
+      vscode.workspace.onDidChangeTextDocument(({ document, contentChanges }) => {
+        if (contentChanges.length > 0) this.checks.get(document)?.onEdit();
+      }),
+      vscode.workspace.onDidSaveTextDocument(({ uri }) => {
+        for (const check of this.checks.values()) check.onFileEvent(uri, false);
+      }),
+      vscode.window.onDidChangeTextEditorVisibleRanges(({ textEditor }) => {
+        if (this.checks.has(textEditor.document)) this.redraw.throttle(15);
+      }),
+      watchFiles(undefined, (...event) => {
+        for (const check of this.checks.values()) check.onFileEvent(...event);
+      }),
+      onWindowFocus(() => {
+        this.refresh();
+      }),
+    );
+    return shown;
+  }
+}

@@ -1,0 +1,19 @@
+import * as vscode from 'vscode';
+import type { ChecksumList, Span } from '../../checksums/entry';
+
+export function toRange({ line, start, end, endLine = line }: Span): vscode.Range {
+  return new vscode.Range(line, start, endLine, end);
+}
+
+/** Whether the editor shows this line as it was read, so that columns mean the same in both. */
+export function showsLine(document: vscode.TextDocument, list: ChecksumList, line: number): boolean {
+  return line < document.lineCount && document.lineAt(line).text === list.lines[line];
+}
+
+export function rangeIn(document: vscode.TextDocument, list: ChecksumList, span: Span): vscode.Range {
+  return showsLine(document, list, span.line) ? toRange(span) : lineRange(document, span.line);
+}
+
+export function lineRange(document: vscode.TextDocument, line: number): vscode.Range {
+  return document.lineAt(Math.min(line, document.lineCount - 1)).range;
+}

@@ -1,0 +1,80 @@
+import { t } from '@vscode/l10n';
+import * as vscode from 'vscode';
+import { isCancellation, messageOf } from '../common/errors';
+import { visible } from '../common/text';
+
+/** Notifications and prompts turn `[text](command:…)` into a link, and have no escape for it. */
+export function inert(text: string): string {
+  return visible(text).replaceAll('](', ']\u200b(');
+}
+
+/** For labels, which turn `$(name)` into an icon. */
+export function inertLabel(text: string): string {
+  return visible(text).replace(/\$\((?=[\w~-]+\))/g, '\\$(');
+}
+
+export function inform(message: string): void {
+  void vscode.window.showInformationMessage(inert(message));
+}
+
+export function warn(message: string): void {
+  void vscode.window.showWarningMessage(inert(message));
+}
+
+export function alarm(message: string): void {
+  void vscode.window.showErrorMessage(inert(message));
+}
+
+export function announce(verdict: 'ok' | 'failed' | 'incomplete', message: string): void {
+  ({ ok: inform, failed: alarm, incomplete: warn })[verdict](message);
+}
+
+export function reportFailure(error: unknown): void {
+  if (!isCancellation(error)) alarm(messageOf(error));
+}
+
+/** For work that nothing awaits. */
+export function inBackground(work: PromiseLike<unknown>): void {
+  work.then(undefined, reportFailure);
+}
+
+/** Ends a command quietly, because the user backed out of it. */
+export function backOut(): never {
+  throw new DOMException('Cancelled', 'AbortError');
+}
+
+export async function confirmReplacing(names: readonly string[]): Promise<void> {
+  const [first] = names;
+  if (first === undefined) return;
+  const question =
+    names.length === 1
+      ? t('{0} already exists. Replace it?', first)
+      : t('{0} and {1} more already exist. Replace them?', first, names.length - 1);
+  if (!(await vscode.window.showWarningMessage(inert(question), { modal: true }, t('Replace')))) backOut();
+}
+
+export interface Work {
+  readonly signal: AbortSignal;
+  readonly onProgress: (fraction: number) => void;
+}
+
+/** Shows a notification with a bar and a Cancel button. */
+export async function withProgress<T>(title: string, run: (work: Work) => Promise<T>): Promise<T> {
+  return vscode.window.withProgress(
+    { location: vscode.ProgressLocation.Notification, title: inert(title), cancellable: true },
+    (progress, token) => {
+      const controller = new AbortController();
+      token.onCancellationRequested(() => {
+        controller.abort();
+      });
+      let shown = 0;
+      const onProgress = (fraction: number): void => {
+        const increment = Math.floor(fraction * 100) - shown;
+        if (increment <= 0) return;
+        shown += increment;
+        progress.report({ increment });
+      };
+      return run({ signal: controller.signal, onProgress });
+    },
+  );
+}

@@ -1,0 +1,166 @@
+import type * as vscode from 'vscode';
+import { unique } from '../../common/collections';
+import type { Judgement } from '../../digests/judge';
+import { describeNoValue, needsNativeEngine, type Hashed } from '../../engine/engine';
+import { labelOf } from '../../digests/catalogue';
+import { judgeCard } from '../../webview/card-verdict';
+import type { Card } from '../../webview/messages';
+import { inBackground, type Work } from '../messages';
+import { Timer } from '../timer';
+import { newItem, PanelItem, type Outlet } from './item';
+
+/** While a digest is being typed it passes through the lengths of others, none of which is worth a read. */
+const TYPING_PAUSE_MS = 250;
+
+/** Where a card's bytes come from. */
+export interface Input {
+  readonly title: string;
+  readonly subtitle: string;
+  readonly source: Card['source'];
+  readonly uri?: vscode.Uri;
+  /** Only the plain digests of a whole file go into the history, an export as a checksum file, or storage. */
+  readonly isPlainFile?: boolean;
+  readonly isSecret?: boolean;
+  /** Set if the algorithms are part of the request, as with a key. */
+  readonly fixed?: { readonly label: string; readonly algorithms: readonly string[] };
+  hash(algorithms: readonly string[], work: Work): Promise<Hashed>;
+  lacks(algorithms: readonly string[]): Promise<string[]>;
+  /** Left out if the bytes cannot change. */
+  look?(): Promise<{ size?: number | undefined; stamp: string }>;
+  watch?(onChange: () => void): vscode.Disposable;
+  notes?(): string[];
+}
+
+export class CardItem extends PanelItem<Card> {
+  /** Of the file when its digests were computed. */
+  stamp: string | undefined;
+  private readonly afterTyping = new Timer(() => {
+    inBackground(this.complete());
+  });
+  private readonly watcher: vscode.Disposable | undefined;
+  /** Resolves to nothing if it fails or is cancelled. */
+  private computing: Promise<true | undefined> | undefined;
+
+  constructor(
+    readonly input: Input,
+    algorithms: readonly string[],
+    outlet: Outlet,
+    private readonly onHashed: (hashed: Hashed) => void,
+  ) {
+    const { title, subtitle, source, fixed } = input;
+    const own = {
+      source,
+      algorithms: fixed?.algorithms ?? algorithms,
+      fixedLabel: fixed?.label,
+      digests: {},
+      reasons: {},
+      expected: '',
+      isStale: false,
+    };
+    super({ ...newItem(title, subtitle), kind: 'card', ...own, canRerun: true }, outlet);
+    this.uri = input.uri;
+    this.watcher = input.watch?.(() => {
+      inBackground(this.lookForChange());
+    });
+  }
+
+  override get isKept(): boolean {
+    return super.isKept && this.input.isPlainFile === true;
+  }
+
+  /** Forgets every digest and reads the input again. */
+  async rerun(): Promise<Judgement | undefined> {
+    this.cancel();
+    this.computing = undefined;
+    this.change({ digests: {}, reasons: {}, isStale: false, banner: undefined });
+    return this.complete();
+  }
+
+  expect(text: string): void {
+    this.change({ expected: text });
+    this.afterTyping.debounce(TYPING_PAUSE_MS);
+  }
+
+  show(algorithms: readonly string[]): void {
+    if (this.input.fixed) return;
+    this.change({ algorithms });
+    if (this.state.phase !== 'cancelled' && this.lacking().length > 0) inBackground(this.complete());
+  }
+
+  async lookForChange(): Promise<void> {
+    const stamp = (await this.input.look?.())?.stamp;
+    if (stamp !== this.stamp && !this.computing && Object.keys(this.state.digests).length > 0)
+      this.change({ isStale: true });
+  }
+
+  /** Computes whatever the rows and the expected hash still need. Returns the judgement, unless it was stopped. */
+  async complete(): Promise<Judgement | undefined> {
+    await this.lookForChange();
+    if (this.state.isStale) return this.rerun();
+    for (let needed; (needed = this.lacking()).length > 0;) {
+      const computing = (this.computing ??= this.compute(needed));
+      const isDone = await computing;
+      if (this.computing === computing) this.computing = undefined;
+      if (!isDone) return undefined;
+    }
+    return judgeCard(this.state, this.state.expected);
+  }
+
+  override dispose(): void {
+    super.dispose();
+    this.afterTyping.dispose();
+    this.watcher?.dispose();
+  }
+
+  private lacking(): string[] {
+    const judgement = judgeCard(this.state, this.state.expected);
+    const needed = [...this.state.algorithms, ...(judgement?.outcome === 'needs' ? judgement.algorithms : [])];
+    return unique(needed).filter((id) => this.state.digests[id] === undefined);
+  }
+
+  private compute(algorithms: readonly string[]): Promise<true | undefined> {
+    return this.run(async (work) => {
+      const before = await this.input.look?.();
+      this.change({ size: before?.size, workSize: before?.size });
+      const lacking = await this.input.lacks(algorithms);
+      const offered = algorithms.filter((id) => !lacking.includes(id));
+      const hashed = offered.length > 0 ? await this.input.hash(offered, work) : undefined;
+      work.signal.throwIfAborted();
+
+      // Digests of two versions of a file must never stand side by side.
+      const old = before?.stamp === this.stamp ? this.state : { digests: {}, reasons: {} };
+      const reasons = Object.fromEntries(
+        algorithms
+          .filter((id) => hashed?.digests[id] === undefined)
+          .map((id) => [
+            id,
+            lacking.includes(id) ? needsNativeEngine(labelOf(id)) : describeNoValue(hashed?.noValue?.[id]),
+          ]),
+      );
+      const digests = Object.fromEntries(algorithms.map((id) => [id, hashed?.digests[id] ?? null]));
+      this.stamp = before?.stamp;
+      const isStale = (await this.input.look?.())?.stamp !== this.stamp;
+      work.signal.throwIfAborted();
+      this.change({
+        size: hashed?.size ?? before?.size,
+        digests: { ...old.digests, ...digests },
+        reasons: { ...old.reasons, ...reasons },
+        isStale,
+        notes: this.input.notes?.() ?? [],
+      });
+      if (hashed && this.input.isPlainFile) this.onHashed({ size: hashed.size, digests: this.shownDigests() });
+      return true as const;
+    });
+  }
+
+  shownDigests(): Record<string, string> {
+    const judgement = judgeCard(this.state, this.state.expected);
+    const shown = [...this.state.algorithms, ...(judgement?.outcome === 'match' ? [judgement.algorithm] : [])];
+    return Object.fromEntries(
+      shown.flatMap((id) => {
+        const digest = this.state.digests[id];
+        return digest ? [[id, digest]] : [];
+      }),
+    );
+  }
+}

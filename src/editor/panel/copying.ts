@@ -1,0 +1,54 @@
+import { t } from '@vscode/l10n';
+import * as vscode from 'vscode';
+import { requireAlgorithm } from '../../digests/catalogue';
+import { displayDigest } from '../../digests/encodings';
+import { copyForms, type Subject } from '../../sharing/copy-forms';
+import { rowLabel } from '../../webview/card-verdict';
+import { addressKey, type DigestAddress } from '../../webview/messages';
+import { copy } from '../clipboard';
+import { backOut, inertLabel } from '../messages';
+import { isUpperCase } from '../settings';
+import { CardItem } from './card-item';
+import type { PanelItem } from './item';
+import type { Panel } from './panel';
+import { TableItem } from './table-item';
+
+export async function copyDigest(
+  panel: Panel,
+  item: PanelItem,
+  address: DigestAddress,
+  asksForForm: boolean,
+): Promise<void> {
+  const subject = subjectAt(item, address);
+  if (!subject) return;
+  const isSecret = item instanceof CardItem && item.input.isSecret === true;
+  const text = asksForForm ? await pickForm(subject) : displayDigest(address.algorithm, subject.digest, isUpperCase());
+  await copy(text, isSecret);
+  const words = isSecret
+    ? t('{0} copied. It leaves the clipboard in 30 seconds.', subject.label)
+    : t('{0} copied', subject.label);
+  panel.post({ type: 'notice', text: words, copied: addressKey(address) });
+}
+
+export async function pickForm(subject: Subject): Promise<string> {
+  const items = copyForms(subject, isUpperCase()).map(({ label, text }) => ({
+    label,
+    description: inertLabel(text.slice(0, 200)),
+    text,
+  }));
+  return ((await vscode.window.showQuickPick(items, { title: t('Copy {0} as…', subject.label) })) ?? backOut()).text;
+}
+
+function subjectAt(item: PanelItem, { algorithm: id, row: index }: DigestAddress): Subject | undefined {
+  const algorithm = requireAlgorithm(id);
+  if (item instanceof CardItem) {
+    const digest = item.state.digests[id];
+    const isOfFile = item.state.source === 'file' && (item.input.isPlainFile ?? true);
+    return digest
+      ? { algorithm, digest, label: rowLabel(item.state, id), name: item.state.title, isOfFile }
+      : undefined;
+  }
+  const row = item instanceof TableItem && index !== undefined ? item.rows[index] : undefined;
+  const digest = row?.digests?.[id];
+  return row && digest ? { algorithm, digest, label: algorithm.label, name: row.name, isOfFile: true } : undefined;
+}

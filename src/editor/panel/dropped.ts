@@ -1,0 +1,55 @@
+import { t } from '@vscode/l10n';
+import type { Engine } from '../../engine/engine';
+import { hashChunks, PIECE_LENGTH } from '../../engine/hashing';
+import type { ToPanel } from '../../webview/messages';
+import type { Input } from './card-item';
+
+/** Files dropped from outside the editor have no path. Their bytes stay in the webview, which sends them on request. */
+export class DroppedFiles {
+  private readonly waiting = new Map<number, (bytes: Uint8Array | undefined) => void>();
+  private lastRequest = 0;
+
+  constructor(private readonly post: (message: ToPanel) => void) {}
+
+  input(engine: Engine, { key, name, size }: { key: string; name: string; size: number }): Input {
+    return {
+      title: name,
+      subtitle: t('dropped'),
+      source: 'file',
+      hash: (algorithms, { signal, onProgress }) =>
+        hashChunks(engine, this.read(key, size), algorithms, {
+          signal,
+          length: size,
+          onProgress: (bytesDone) => {
+            onProgress(bytesDone / size);
+          },
+        }),
+      lacks: (algorithms) => engine.lacks(algorithms),
+      look: () => Promise.resolve({ size, stamp: key }),
+    };
+  }
+
+  receive(request: number, bytes: Uint8Array | undefined): void {
+    this.waiting.get(request)?.(bytes);
+    this.waiting.delete(request);
+  }
+
+  /** For when the webview has gone, and the files with it. */
+  abandon(): void {
+    for (const request of this.waiting.keys()) this.receive(request, undefined);
+  }
+
+  private async *read(key: string, size: number): AsyncGenerator<Uint8Array> {
+    // Even an empty file is asked for, because a folder looks like one until it is read.
+    for (let start = 0; start === 0 || start < size; start += PIECE_LENGTH) {
+      const request = ++this.lastRequest;
+      const bytes = await new Promise<Uint8Array | undefined>((resolve) => {
+        this.waiting.set(request, resolve);
+        this.post({ type: 'readDropped', request, key, start, length: PIECE_LENGTH });
+      });
+      if (bytes?.length !== Math.min(PIECE_LENGTH, size - start))
+        throw new Error(t('It cannot be read: it is a folder, or has changed since it was dropped.'));
+      yield bytes;
+    }
+  }
+}

@@ -1,0 +1,102 @@
+import { t } from '@vscode/l10n';
+import * as vscode from 'vscode';
+import { formatCount } from '../../common/text';
+import { statIfPresent } from '../../engine/disk/disk';
+import type { ByteRange, Engine, Parameters } from '../../engine/engine';
+import { hashBytes, hashOneFile } from '../../engine/hashing';
+import { baseName, describeText, isSameUri, parentOf, unsavedNote, watchFiles } from '../documents';
+import type { Places } from '../engines/places';
+import type { Input } from './card-item';
+
+/** A key or a seed, and what follows from it for the card. */
+export interface Keying {
+  readonly parameters: Parameters;
+  readonly fixed: NonNullable<Input['fixed']>;
+  readonly isSecret: boolean;
+}
+
+export function describeFolder(uri: vscode.Uri): string {
+  const folder = parentOf(uri);
+  if (uri.query !== '') return `${uri.scheme}:`;
+  return (
+    vscode.workspace.workspaceFolders?.find((root) => isSameUri(root.uri, folder))?.name ??
+    vscode.workspace.asRelativePath(folder)
+  );
+}
+
+export function fileInput(
+  places: Places,
+  uri: vscode.Uri,
+  { range, keying }: { range?: ByteRange; keying?: Keying | undefined } = {},
+): Input {
+  const place = places.of(uri);
+  const path = place.pathOf(uri);
+  const extent =
+    range &&
+    (range.length === undefined
+      ? t('from byte {0} to the end', formatCount(range.start))
+      : t('{0} bytes from byte {1}', formatCount(range.length), formatCount(range.start)));
+  return {
+    title: baseName(uri),
+    subtitle: extent ?? describeFolder(uri),
+    source: 'file',
+    uri,
+    isPlainFile: !range && !keying,
+    ...(keying && { fixed: keying.fixed, isSecret: keying.isSecret }),
+    hash: (algorithms, { signal, onProgress }) =>
+      hashOneFile(place.fresh().engine, path, algorithms, {
+        signal,
+        range,
+        parameters: keying?.parameters,
+        onProgress: (_, bytesDone, size) => {
+          onProgress(bytesDone / size);
+        },
+      }),
+    lacks: (algorithms) => place.backend.engine.lacks(algorithms),
+    async look() {
+      const info = await statIfPresent(place.backend.disk, path);
+      return {
+        stamp: info?.stamp ?? '',
+        size: range?.length ?? (info && Math.max(0, info.size - (range?.start ?? 0))),
+      };
+    },
+    watch: (onChange) =>
+      watchFiles(parentOf(uri), (changed) => {
+        if (isSameUri(changed, uri)) onChange();
+      }),
+    notes: () => [unsavedNote(uri) ?? []].flat(),
+  };
+}
+
+export function bytesInput(engine: Engine, title: string, subtitle: string, bytes: Uint8Array, keying?: Keying): Input {
+  return {
+    title,
+    subtitle,
+    source: 'text',
+    ...(keying && { fixed: keying.fixed, isSecret: keying.isSecret }),
+    hash: (algorithms, { signal, onProgress }) =>
+      hashBytes(engine, bytes, algorithms, {
+        signal,
+        parameters: keying?.parameters,
+        onProgress: (bytesDone) => {
+          onProgress(bytesDone / bytes.length);
+        },
+      }),
+    lacks: (algorithms) => engine.lacks(algorithms),
+  };
+}
+
+export function textInput(engine: Engine, title: string, text: string, keying?: Keying): Input {
+  return bytesInput(engine, title, describeText(text), new TextEncoder().encode(text), keying);
+}
+
+/** A file, or the text of a document that has none. */
+export async function inputFor(places: Places, uri: vscode.Uri, keying?: Keying): Promise<Input> {
+  if (places.hasFiles(uri)) return fileInput(places, uri, { keying });
+  return textInput(
+    places.forPrograms().engine,
+    baseName(uri),
+    (await vscode.workspace.openTextDocument(uri)).getText(),
+    keying,
+  );
+}

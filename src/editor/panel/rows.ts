@@ -1,0 +1,66 @@
+import { t } from '@vscode/l10n';
+import type { Audit } from '../../checksums/audit';
+import type { Problem } from '../../checksums/entry';
+import { actualOf, type Row as Checked, type Status } from '../../checksums/report';
+import { joinNotes } from '../../common/text';
+import { relativeName, type PathRules } from '../../engine/disk/disk';
+import { describeError, type FailedFile } from '../../engine/engine';
+import type { Row, RowStatus } from '../../webview/messages';
+
+const STATUS_OF: Record<Status, RowStatus> = {
+  ok: 'ok',
+  mismatch: 'mismatch',
+  missing: 'missing',
+  ignored: 'missing',
+  unreadable: 'unreadable',
+  refused: 'skipped',
+  held: 'skipped',
+};
+
+export function failureRow(
+  rules: PathRules,
+  folder: string,
+  { path, error }: FailedFile,
+  status: 'skipped' | 'unreadable',
+): Row {
+  return { order: 0, status, name: relativeName(rules, folder, path) || path, note: describeError(error) };
+}
+
+export function checkedRow(row: Checked, extraNote?: string): Row {
+  const actual = actualOf(row);
+  return {
+    order: row.entry.digestSpan.line,
+    status: STATUS_OF[row.status],
+    name: row.name,
+    size: row.file?.size,
+    digests: actual === undefined ? undefined : { [row.algorithm.id]: actual },
+    expected: row.status === 'ok' ? undefined : row.expected,
+    note: extraNote === undefined ? row.note : joinNotes(row.note, extraNote),
+    path: row.file && row.path,
+  };
+}
+
+export function problemRow(listPath: string, listName: string, { line, message }: Problem): Row {
+  return {
+    order: line ?? 0,
+    status: 'badLine',
+    name: line === undefined ? listName : `${listName}:${line + 1}`,
+    note: message,
+    path: listPath,
+    line,
+  };
+}
+
+export function auditRows(rules: PathRules, folder: string, { moves, unlisted, skipped }: Audit): Row[] {
+  return [
+    ...moves.map(({ rows, to }, order): Row => ({
+      order,
+      status: 'moved',
+      name: rows[0]?.name ?? '',
+      note: t('Now at {0}', to.name),
+      path: to.path,
+    })),
+    ...unlisted.map(({ name, path }, order): Row => ({ order, status: 'unlisted', name, path })),
+    ...skipped.map((failure) => failureRow(rules, folder, failure, 'skipped')),
+  ];
+}

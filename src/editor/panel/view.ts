@@ -1,0 +1,77 @@
+import * as vscode from 'vscode';
+import { escapeHtml } from '../../common/text';
+import type { FromPanel, ToPanel } from '../../webview/messages';
+
+export const VIEW_TYPE = 'hashwright.panel';
+
+/** The webview itself. Messages sent before it is ready are dropped, since it then gets the whole state. */
+export class PanelView implements vscode.Disposable {
+  private isReady = false;
+
+  constructor(
+    private readonly panel: vscode.WebviewPanel,
+    extensionUri: vscode.Uri,
+    onMessage: (message: FromPanel) => void,
+    onClose: () => void,
+  ) {
+    const assets = vscode.Uri.joinPath(extensionUri, 'dist/webview');
+    panel.iconPath = vscode.Uri.joinPath(extensionUri, 'media/icon.png');
+    panel.webview.options = { enableScripts: true, localResourceRoots: [assets] };
+    panel.webview.html = page(panel.webview, assets);
+    panel.webview.onDidReceiveMessage((message: FromPanel) => {
+      this.isReady ||= message.type === 'ready';
+      onMessage(message);
+    });
+    panel.onDidDispose(() => {
+      this.isReady = false;
+      onClose();
+    });
+  }
+
+  static createPanel(): vscode.WebviewPanel {
+    const viewColumn =
+      vscode.window.tabGroups.activeTabGroup.tabs.length > 0 ? vscode.ViewColumn.Beside : vscode.ViewColumn.Active;
+    return vscode.window.createWebviewPanel(
+      VIEW_TYPE,
+      'Hashwright',
+      { viewColumn, preserveFocus: true },
+      { retainContextWhenHidden: true },
+    );
+  }
+
+  post(message: ToPanel): void {
+    if (this.isReady) void this.panel.webview.postMessage(message);
+  }
+
+  reveal(takesFocus: boolean): void {
+    this.panel.reveal(undefined, !takesFocus);
+  }
+
+  /** Where to open a file so that the panel stays in view. */
+  otherColumn(): vscode.ViewColumn {
+    return this.panel.viewColumn === vscode.ViewColumn.One ? vscode.ViewColumn.Two : vscode.ViewColumn.One;
+  }
+
+  dispose(): void {
+    this.panel.dispose();
+  }
+}
+
+function page(webview: vscode.Webview, assets: vscode.Uri): string {
+  const nonce = crypto.randomUUID();
+  const asset = (name: string): string =>
+    escapeHtml(webview.asWebviewUri(vscode.Uri.joinPath(assets, name)).toString());
+  return `<!DOCTYPE html>
+<html lang="${escapeHtml(vscode.l10n.bundle ? vscode.env.language : 'en')}">
+<head>
+  <meta charset="UTF-8">
+  <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src ${webview.cspSource}; font-src ${webview.cspSource}; script-src 'nonce-${nonce}'">
+  <meta name="viewport" content="width=device-width, initial-scale=1">
+  <link rel="stylesheet" href="${asset('panel.css')}">
+  <title>Hashwright</title>
+</head>
+<body data-strings="${escapeHtml(JSON.stringify(vscode.l10n.bundle ?? {}))}">
+  <script nonce="${nonce}" src="${asset('main.js')}"></script>
+</body>
+</html>`;
+}

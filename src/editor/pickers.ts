@@ -1,0 +1,150 @@
+import { t } from '@vscode/l10n';
+import * as vscode from 'vscode';
+import { itemAt } from '../common/collections';
+import { messageOf } from '../common/errors';
+import { BYTE_ENCODINGS, type ByteEncoding } from '../digests/bytes';
+import { ALGORITHMS, type Algorithm, type Group } from '../digests/catalogue';
+import { readPasted } from '../digests/pasted';
+import { digestOnClipboard } from './clipboard';
+import { activeFile } from './documents';
+import { backOut, inert } from './messages';
+
+// Each of these ends the command if the user backs out.
+
+/** Menus pass the clicked URI and then the whole selection; a tab's menu passes something else second. */
+export function selection([clicked, selected]: readonly unknown[]): vscode.Uri[] {
+  const uris = Array.isArray(selected) ? selected.filter((item) => item instanceof vscode.Uri) : [];
+  return uris.length > 0 ? uris : clicked instanceof vscode.Uri ? [clicked] : [];
+}
+
+export async function pickFiles(
+  openLabel: string,
+  {
+    many = false,
+    folders = false,
+    title = openLabel,
+    near,
+  }: { many?: boolean; folders?: boolean; title?: string; near?: vscode.Uri } = {},
+): Promise<vscode.Uri[]> {
+  const defaultUri = near ?? vscode.workspace.workspaceFolders?.[0]?.uri;
+  const picked = await vscode.window.showOpenDialog({
+    title: inert(title),
+    openLabel,
+    canSelectMany: many,
+    canSelectFiles: !folders,
+    canSelectFolders: folders,
+    ...(defaultUri && { defaultUri }),
+  });
+  return picked?.length ? picked : backOut();
+}
+
+/** The clicked file, else the active one, else a picked one. */
+export async function targetFile(
+  args: readonly unknown[],
+  openLabel: string,
+  fits: (uri: vscode.Uri) => boolean = () => true,
+): Promise<vscode.Uri> {
+  const active = activeFile();
+  return (
+    (args[0] instanceof vscode.Uri ? args[0] : undefined) ??
+    (active && fits(active) ? active : itemAt(await pickFiles(openLabel), 0))
+  );
+}
+
+export async function targetFolder(args: readonly unknown[], openLabel: string): Promise<vscode.Uri> {
+  return selection(args)[0] ?? itemAt(await pickFiles(openLabel, { folders: true }), 0);
+}
+
+export async function choose<const T extends vscode.QuickPickItem>(title: string, items: readonly T[]): Promise<T> {
+  return (
+    (await vscode.window.showQuickPick(items, {
+      title: inert(title),
+      ignoreFocusOut: true,
+      matchOnDescription: true,
+      matchOnDetail: true,
+    })) ?? backOut()
+  );
+}
+
+/** `read` throws to say what is wrong with the text, and the box stays open until it does not. */
+export async function ask<T>(
+  options: vscode.InputBoxOptions & { title: string },
+  read: (text: string) => T,
+): Promise<T> {
+  const validateInput = (text: string): string | undefined => {
+    try {
+      read(text);
+      return undefined;
+    } catch (error) {
+      return inert(messageOf(error));
+    }
+  };
+  return read(
+    (await vscode.window.showInputBox({
+      ...options,
+      title: inert(options.title),
+      ignoreFocusOut: true,
+      validateInput,
+    })) ?? backOut(),
+  );
+}
+
+export async function askForDigest(title: string): Promise<string> {
+  const prompt = t('Hex, Base64 or Base32. Case, spaces and a prefix such as sha256: do not matter.');
+  return ask(
+    { title, prompt, value: (await digestOnClipboard()) ?? '', placeHolder: t('Paste the expected hash') },
+    (text) => {
+      const pasted = readPasted(text);
+      if ('error' in pasted) throw new Error(pasted.error);
+      return text;
+    },
+  );
+}
+
+export async function pickEncoding(title: string): Promise<ByteEncoding> {
+  const labels = { utf8: t('Text (UTF-8)'), hex: t('Hex'), base64: 'Base64' };
+  return (
+    await choose(
+      title,
+      BYTE_ENCODINGS.map((encoding) => ({ label: labels[encoding], encoding })),
+    )
+  ).encoding;
+}
+
+export async function pickAlgorithm(
+  title: string,
+  fits: (algorithm: Algorithm) => boolean = () => true,
+): Promise<Algorithm> {
+  const usualFirst = ALGORITHMS.filter(fits).sort((a, b) => Number(b.id === 'sha256') - Number(a.id === 'sha256'));
+  return (await choose(title, algorithmItems(usualFirst))).algorithm ?? backOut();
+}
+
+export async function pickAlgorithms(title: string, chosen: readonly string[]): Promise<string[]> {
+  const items = algorithmItems(ALGORITHMS).map((item) => ({
+    ...item,
+    picked: chosen.includes(item.algorithm?.id ?? ''),
+  }));
+  const picked = await vscode.window.showQuickPick(items, { title, canPickMany: true, matchOnDescription: true });
+  const unlisted = chosen.filter((id) => !ALGORITHMS.some((algorithm) => algorithm.id === id));
+  return [...(picked ?? backOut()).flatMap(({ algorithm }) => algorithm?.id ?? []), ...unlisted];
+}
+
+function algorithmItems(algorithms: readonly Algorithm[]): (vscode.QuickPickItem & { algorithm?: Algorithm })[] {
+  const headings: Record<Group, string> = {
+    common: t('Common'),
+    cryptographic: t('Other cryptographic hashes'),
+    checksum: t('Checksums'),
+    storage: t('Cloud drives and peer-to-peer'),
+  };
+  const marks = { strong: '', broken: ` · $(warning) ${t('broken')}`, none: ` · $(unlock) ${t('not cryptographic')}` };
+  return algorithms.flatMap((algorithm, index) => [
+    ...(algorithm.group === algorithms[index - 1]?.group
+      ? []
+      : [{ label: headings[algorithm.group], kind: vscode.QuickPickItemKind.Separator }]),
+    {
+      label: algorithm.label,
+      description: `${algorithm.id} · ${algorithm.purpose()}${marks[algorithm.strength]}`,
+      algorithm,
+    },
+  ]);
+}

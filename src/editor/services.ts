@@ -1,0 +1,16 @@
+import type { Badges } from './badges';
+import type { Places } from './engines/places';
+import type { InlineChecking } from './inline/inline-checking';
+import type { Panel } from './panel/panel';
+import type { Recent } from './recent';
+import type { StatusBar } from './status-bar';
+
+/** What commands work with. */
+export interface Services {
+  readonly places: Places;
+  readonly panel: Panel;
+  readonly inline: InlineChecking;
+  readonly badges: Badges;
+  readonly recent: Recent;
+  readonly statusBar: StatusBar;
+}

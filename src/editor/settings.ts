@@ -1,0 +1,65 @@
+import { t } from '@vscode/l10n';
+import * as vscode from 'vscode';
+import { unique } from '../common/collections';
+import { findAlgorithm } from '../digests/catalogue';
+import { warn } from './messages';
+
+interface Settings {
+  algorithms: readonly string[];
+  hexCase: 'lower' | 'upper';
+  'statusBar.enabled': boolean;
+  'statusBar.algorithm': string;
+  'statusBar.maxSizeMiB': number;
+  'inline.enabled': boolean;
+  'inline.budgetMiB': number;
+  honourGitignore: boolean;
+  explorerBadges: boolean;
+  clipboardWatch: boolean;
+  'history.enabled': boolean;
+  'io.mapping': string;
+  'io.readers': string;
+  'sidecar.path': string;
+}
+
+const section = (): vscode.WorkspaceConfiguration => vscode.workspace.getConfiguration('hashwright');
+
+/** A value of the wrong type counts as the default, which package.json holds. */
+export function setting<Key extends keyof Settings>(key: Key): Settings[Key] {
+  const [value, fallback] = [section().get(key), section().inspect(key)?.defaultValue];
+  return (
+    typeof value === typeof fallback && Array.isArray(value) === Array.isArray(fallback) ? value : fallback
+  ) as Settings[Key];
+}
+
+/** Writes to the place that is in force, so that the change shows. */
+export async function changeSetting<Key extends keyof Settings>(key: Key, value: Settings[Key]): Promise<void> {
+  await section().update(key, value, section().inspect(key)?.workspaceValue === undefined);
+}
+
+export function onSettingChange(prefix: string, listener: () => void): vscode.Disposable {
+  return vscode.workspace.onDidChangeConfiguration((event) => {
+    if (event.affectsConfiguration(`hashwright.${prefix}`)) listener();
+  });
+}
+
+const complainedOf = new Set<unknown>();
+
+/** Never empty. */
+export function knownAlgorithms(names: readonly unknown[]): string[] {
+  const ids = names.flatMap((name) => {
+    const algorithm = findAlgorithm(String(name));
+    if (!algorithm && !complainedOf.has(name))
+      warn(t('A setting names an unknown algorithm, which is ignored: {0}', String(name)));
+    if (!algorithm) complainedOf.add(name);
+    return algorithm?.id ?? [];
+  });
+  return ids.length > 0 ? unique(ids) : ['sha256'];
+}
+
+export function chosenAlgorithms(): string[] {
+  return knownAlgorithms(setting('algorithms'));
+}
+
+export function isUpperCase(): boolean {
+  return setting('hexCase') === 'upper';
+}

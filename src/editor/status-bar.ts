@@ -1,0 +1,233 @@
+import { t } from '@vscode/l10n';
+import * as vscode from 'vscode';
+import { findCompanions, verifyByCompanions, type CompanionVerdict } from '../checksums/companion';
+import { isChecksumFileName } from '../checksums/file-name';
+import { itemAt } from '../common/collections';
+import { isCancellation, messageOf } from '../common/errors';
+import { escapeMarkdown, formatSize } from '../common/text';
+import { labelOf } from '../digests/catalogue';
+import { displayDigest } from '../digests/encodings';
+import { DiskError, isNetworkPath, statIfPresent } from '../engine/disk/disk';
+import { describeError, describeNoValue } from '../engine/engine';
+import { copy } from './clipboard';
+import { activeFile, baseName, isSameUri, onWindowFocus, parentOf, unsavedNote, watchFiles } from './documents';
+import type { Places } from './engines/places';
+import { isUpperCase, knownAlgorithms, onSettingChange, setting } from './settings';
+import { Timer } from './timer';
+
+const LARGEST_COMPANION = 16 << 20;
+
+type State =
+  | { readonly kind: 'waiting'; readonly size: number }
+  | { readonly kind: 'hashing'; readonly percent?: number }
+  | { readonly kind: 'failed'; readonly reason: string }
+  | { readonly kind: 'done'; readonly digest: string; readonly companion?: CompanionVerdict | undefined };
+
+/** The active file's digest and, if a checksum file beside it names it, the verdict. */
+export class StatusBar implements vscode.Disposable {
+  private readonly item = vscode.window.createStatusBarItem('hashwright.digest', vscode.StatusBarAlignment.Right, 90);
+  private readonly soon = new Timer(() => void this.update(false));
+  private readonly copied = new Timer(() => {
+    this.show(this.state);
+  });
+  private readonly subscriptions: vscode.Disposable;
+  private work = new AbortController();
+  private watcher: vscode.Disposable | undefined;
+  private uri: vscode.Uri | undefined;
+  private state: State | undefined;
+  private isAskedFor = false;
+
+  constructor(private readonly places: Places) {
+    this.item.name = t('File Hash');
+    this.item.command = 'hashwright.copyActiveDigest';
+    const follow = (): void => {
+      this.follow();
+    };
+    const refresh = (): void => {
+      this.refresh();
+    };
+    this.subscriptions = vscode.Disposable.from(
+      vscode.window.tabGroups.onDidChangeTabs(follow),
+      vscode.window.tabGroups.onDidChangeTabGroups(follow),
+      vscode.workspace.onDidSaveTextDocument(({ uri }) => {
+        this.onFileEvent(uri);
+      }),
+      onSettingChange('statusBar', () => {
+        this.follow(true);
+      }),
+      onSettingChange('hexCase', refresh),
+      onWindowFocus(refresh),
+      this.item,
+      this.soon,
+      this.copied,
+    );
+    this.follow();
+  }
+
+  /** Copies the digest; or starts on a file that waits for a click; or cancels that. Returns what it copied. */
+  async click(): Promise<string | undefined> {
+    if (this.state?.kind === 'hashing' && this.isAskedFor) {
+      await this.update(false);
+      return undefined;
+    }
+    // A change may not have been reported yet, and what is copied must be current.
+    const wasWaiting = this.state?.kind === 'waiting';
+    await this.update(true);
+    if (this.state?.kind !== 'done' || wasWaiting) return undefined;
+    const { digest } = this.state;
+    await copy(digest);
+    this.item.text = `$(check) ${t('Copied')}`;
+    this.copied.debounce(1200);
+    return digest;
+  }
+
+  /** After a verification, which may have found what the cache did not know. */
+  refresh(): void {
+    if (!this.isAskedFor) this.soon.debounce(60);
+  }
+
+  dispose(): void {
+    this.work.abort();
+    this.watcher?.dispose();
+    this.subscriptions.dispose();
+  }
+
+  private follow(isForced = false): void {
+    const active = setting('statusBar.enabled') ? activeFile() : undefined;
+    const uri = active && this.places.hasFiles(active) ? active : undefined;
+    if (isSameUri(uri, this.uri) && !isForced) {
+      this.show(this.state);
+      return;
+    }
+    this.work.abort();
+    this.watcher?.dispose();
+    this.uri = uri;
+    this.isAskedFor = false;
+    this.watcher =
+      uri &&
+      watchFiles(parentOf(uri), (changed) => {
+        this.onFileEvent(changed);
+      });
+    this.show(uri && { kind: 'hashing' });
+    this.soon.debounce(30);
+  }
+
+  private onFileEvent(changed: vscode.Uri): void {
+    if (isSameUri(changed, this.uri)) {
+      // The old digest must not stand while the new one is on its way.
+      if (this.state?.kind === 'done') this.show({ kind: 'hashing' });
+      this.refresh();
+    } else if (isChecksumFileName(baseName(changed))) this.refresh();
+  }
+
+  private async update(isAskedFor: boolean): Promise<void> {
+    this.soon.dispose();
+    this.work.abort();
+    const { signal } = (this.work = new AbortController());
+    if (!this.uri) return;
+    this.isAskedFor = isAskedFor;
+    const state = await this.compute(this.uri, isAskedFor, signal).catch((error: unknown): State | undefined =>
+      isCancellation(error) ? undefined : { kind: 'failed', reason: messageOf(error) },
+    );
+    if (signal.aborted) return;
+    this.isAskedFor = false;
+    this.show(state);
+  }
+
+  private async compute(uri: vscode.Uri, isAskedFor: boolean, signal: AbortSignal): Promise<State | undefined> {
+    const place = this.places.of(uri);
+    const [path, id, { disk }] = [place.pathOf(uri), this.algorithm(), place.backend];
+    if (isNetworkPath(disk.path, path) && !isAskedFor) return { kind: 'waiting', size: NaN };
+    const info = await statIfPresent(disk, path);
+    if (info?.kind !== 'file') return undefined;
+    const limit = isAskedFor ? Infinity : setting('statusBar.maxSizeMiB') * 2 ** 20;
+    const admit = (): void => {
+      if (info.size > limit) throw new DiskError('overBudget', '');
+    };
+    const onProgress = (_: number, bytesDone: number, size: number): void => {
+      this.show({ kind: 'hashing', percent: Math.floor((100 * bytesDone) / size) });
+    };
+    const result = itemAt(await place.cached(admit).engine.hashFiles([path], [id], { signal, onProgress }), 0);
+    if (result.error)
+      return result.error.code === 'overBudget'
+        ? { kind: 'waiting', size: info.size }
+        : { kind: 'failed', reason: describeError(result.error) };
+    const standard = result.digests[id];
+    if (standard === undefined) return { kind: 'failed', reason: describeNoValue(result.noValue?.[id]) };
+
+    const digest = displayDigest(id, standard, isUpperCase());
+    signal.throwIfAborted();
+    if (this.state?.kind !== 'done' || this.state.digest !== digest) this.show({ kind: 'done', digest });
+    const nearby = place.confined(disk.path.dirname(path), limit);
+    const companion = await verifyByCompanions(
+      nearby,
+      await findCompanions(nearby, path, { signal, largestList: LARGEST_COMPANION }),
+      { signal },
+    );
+    return { kind: 'done', digest, companion: companion?.row?.status === 'held' ? undefined : companion };
+  }
+
+  private algorithm(): string {
+    return itemAt(knownAlgorithms([setting('statusBar.algorithm')]), 0);
+  }
+
+  private show(state: State | undefined): void {
+    this.state = state;
+    if (!state || !this.uri) {
+      this.item.hide();
+      return;
+    }
+    const label = labelOf(this.algorithm());
+    const unsaved = state.kind === 'done' ? unsavedNote(this.uri) : undefined;
+    const { icon, text, lines } = describe(state, label);
+    const words = unsaved ? `${text} ${t('(on disk)')}` : text;
+    this.item.text = `$(${icon}) ${words}`;
+    this.item.accessibilityInformation = { label: words };
+    this.item.tooltip = new vscode.MarkdownString(
+      [`**${label}** ${escapeMarkdown(baseName(this.uri))}`, ...lines, unsaved ?? []].flat().join('\n\n'),
+    );
+    const isFailed = state.kind === 'done' && state.companion?.verdict === 'failed';
+    this.item.backgroundColor = isFailed ? new vscode.ThemeColor('statusBarItem.errorBackground') : undefined;
+    this.item.show();
+  }
+}
+
+function describe(state: State, label: string): { icon: string; text: string; lines: string[] } {
+  switch (state.kind) {
+    case 'waiting':
+      return {
+        icon: 'symbol-numeric',
+        text: t('{0}: click to hash', label),
+        lines: [
+          Number.isNaN(state.size)
+            ? t('It is on a network share, so it waits for a click.')
+            : t('At {0}, it waits for a click.', formatSize(state.size)),
+        ],
+      };
+    case 'hashing':
+      return {
+        icon: 'symbol-numeric',
+        text: `${label} ${state.percent === undefined ? '…' : `${state.percent}%`}`,
+        lines: [],
+      };
+    case 'failed':
+      return { icon: 'warning', text: t('{0}: none', label), lines: [escapeMarkdown(state.reason)] };
+    case 'done': {
+      const { digest, companion } = state;
+      // The start of a CID is the same for every file.
+      const text = `${label} ${label.startsWith('CID') ? `…${digest.slice(-8)}` : digest.slice(0, 8)}`;
+      if (!companion) return { icon: 'symbol-numeric', text, lines: [`\`${digest}\``, t('Click to copy.')] };
+      const list = companion.path.replace(/^.*[\\/]/s, '');
+      const [icon, word, sentence] = {
+        ok: ['pass-filled', t('matches'), t('It matches {0}.', list)] as const,
+        failed: ['error', t('differs'), t('It differs from {0}.', list)] as const,
+        incomplete: ['warning', t('not checked'), t('It could not be checked against {0}.', list)] as const,
+      }[companion.verdict];
+      return {
+        icon,
+        text: `${text} ${word}`,
+        lines: [`\`${digest}\``, escapeMarkdown([sentence, ...companion.notes].join(' ')), t('Click to copy.')],
+      };
+    }
+  }
+}

@@ -1,0 +1,13 @@
+import type { Engine } from './engine';
+
+/** An engine that leaves the choice of the real one until each call. */
+export function deferredEngine(choose: () => Promise<Engine>): Engine {
+  return {
+    lacks: async (...args) => (await choose()).lacks(...args),
+    openStream: async (...args) => (await choose()).openStream(...args),
+    pbkdf2: async (...args) => (await choose()).pbkdf2(...args),
+    hashFiles: async (...args) => (await choose()).hashFiles(...args),
+    listFiles: async (...args) => (await choose()).listFiles(...args),
+    trees: async () => (await choose()).trees(),
+  };
+}

@@ -1,0 +1,128 @@
+import { t } from '@vscode/l10n';
+import ignore from 'ignore';
+import { eachLimited, sleep } from '../../common/pace';
+import { compareUtf8 } from '../../common/text';
+import {
+  byteMethodsOf,
+  needsNativeEngine,
+  type ByteEngine,
+  type ByteRange,
+  type Engine,
+  type FailedFile,
+  type FileResult,
+  type HashOptions,
+  type ListedFile,
+  type Listing,
+  type ListOptions,
+} from '../engine';
+import { hashBytes, hashChunks } from '../hashing';
+import { DiskError, readAtMost, relativeName, toFileError, type Disk } from './disk';
+
+const FILES_AT_ONCE = 4;
+const PROGRESS_INTERVAL_MS = 50;
+
+/** An engine for files that the sidecar cannot open: it reads them through `disk` and streams them to `bytes`. */
+export function diskEngine(bytes: ByteEngine, disk: Disk): Engine {
+  return {
+    ...byteMethodsOf(bytes),
+    async hashFiles(paths, algorithms, options = {}) {
+      // A wrong request must fail even if no file is readable.
+      await hashBytes(bytes, new Uint8Array(), algorithms, { parameters: options.parameters, signal: options.signal });
+      const results = new Array<FileResult>(paths.length);
+      await eachLimited(paths.entries(), FILES_AT_ONCE, async ([index, path]) => {
+        const hashing = hashFile(bytes, disk, path, index, algorithms, options);
+        const result = await hashing.catch((error: unknown) => ({ path, error: toFileError(error) }));
+        results[index] = result;
+        options.onFile?.(index, result);
+      });
+      return results;
+    },
+    listFiles: (folder, options = {}) => listFiles(disk, folder, options),
+    trees: () => Promise.reject(new Error(needsNativeEngine(t('An integrity tree')))),
+  };
+}
+
+async function hashFile(
+  engine: ByteEngine,
+  disk: Disk,
+  path: string,
+  index: number,
+  algorithms: readonly string[],
+  options: HashOptions,
+): Promise<FileResult> {
+  if (!(await disk.stat(path)).isSettled) await sleep(25);
+  const before = await disk.stat(path);
+  const { range, parameters, signal } = options;
+  if (range && range.start + (range.length ?? 0) > before.size) {
+    throw new DiskError(
+      'outOfRange',
+      t('The range goes past the end of the file, which is {0} bytes long.', before.size),
+    );
+  }
+  const length = range?.length ?? before.size - (range?.start ?? 0);
+  let lastReport = performance.now();
+  const onProgress = (bytesDone: number): void => {
+    if (performance.now() - lastReport < PROGRESS_INTERVAL_MS) return;
+    lastReport = performance.now();
+    options.onProgress?.(index, bytesDone, length);
+  };
+  const hashed = await hashChunks(engine, readRange(disk, path, range), algorithms, {
+    parameters,
+    signal,
+    length,
+    onProgress,
+  });
+  const after = await disk.stat(path).catch(() => undefined);
+  if (after?.stamp !== before.stamp) throw new DiskError('changed', t('The file changed while it was being read.'));
+  return { path, ...hashed };
+}
+
+async function* readRange(disk: Disk, path: string, range: ByteRange | undefined): AsyncGenerator<Uint8Array> {
+  let left = range?.length ?? Infinity;
+  for await (const piece of disk.read(path, range?.start)) {
+    yield piece.subarray(0, Math.min(left, piece.length));
+    if ((left -= piece.length) <= 0) return;
+  }
+}
+
+async function listFiles(disk: Disk, root: string, options: ListOptions): Promise<Listing> {
+  const files: ListedFile[] = [];
+  const skipped: FailedFile[] = [];
+  const skip = (path: string, error: unknown): void => void skipped.push({ path, error: toFileError(error) });
+
+  type Rules = readonly { folder: string; patterns: ignore.Ignore }[];
+  const visit = async (path: string, rules: Rules): Promise<void> => {
+    const link = await disk.statLink(path);
+    const { kind, size } = link.kind === 'link' ? await disk.stat(path) : link;
+    const isIgnored = rules.reduce((soFar, { folder, patterns }) => {
+      const { ignored, unignored } = patterns.test(
+        relativeName(disk.path, folder, path) + (kind === 'folder' ? '/' : ''),
+      );
+      return ignored || (soFar && !unignored);
+    }, false);
+    if (isIgnored) return;
+    if (kind === 'file') files.push(link.kind === 'link' ? { path, size, isLink: true } : { path, size });
+    else if (kind !== 'folder') throw new DiskError('special', t('Not a regular file (a pipe, socket or device).'));
+    else if (link.kind === 'link') throw new DiskError('folderLink', t('A link to a folder is not followed.'));
+    else await walk(path, rules);
+  };
+  const walk = async (folder: string, inherited: Rules): Promise<void> => {
+    options.signal?.throwIfAborted();
+    const names = (await disk.list(folder)).filter((name) => !(options.skipGit && name === '.git'));
+    let rules = inherited;
+    if (options.honourGitignore && names.includes('.gitignore')) {
+      const text = new TextDecoder().decode(await readAtMost(disk.read(disk.path.join(folder, '.gitignore')), 1 << 20));
+      rules = [...rules, { folder, patterns: ignore({ ignorecase: false }).add(text) }];
+    }
+    for (const path of names.map((name) => disk.path.join(folder, name))) {
+      await visit(path, rules).catch((error: unknown) => {
+        skip(path, error);
+      });
+    }
+  };
+  await walk(root, []).catch((error: unknown) => {
+    skip(root, error);
+  });
+  const byPath = (a: { path: string }, b: { path: string }): number => compareUtf8(a.path, b.path);
+  return { files: files.sort(byPath), skipped: skipped.sort(byPath) };
+}

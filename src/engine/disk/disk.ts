@@ -1,0 +1,113 @@
+import type { PlatformPath } from 'node:path';
+import { eachLimited } from '../../common/pace';
+import type { FileError } from '../engine';
+
+export type PathRules = Pick<
+  PlatformPath,
+  'sep' | 'join' | 'resolve' | 'relative' | 'dirname' | 'basename' | 'isAbsolute'
+>;
+
+export interface FileInfo {
+  readonly kind: 'file' | 'folder' | 'link' | 'special';
+  readonly size: number;
+  /** Changes whenever the file does, as far as the file system lets on. */
+  readonly stamp: string;
+  /** False while a further write could still leave the same stamp. */
+  readonly isSettled: boolean;
+}
+
+/** Files by path: the local disk, or one of the editor's virtual file systems. Methods reject with a `DiskError`. */
+export interface Disk {
+  readonly path: PathRules;
+  stat(path: string): Promise<FileInfo>;
+  /** Does not follow a link in the last place. */
+  statLink(path: string): Promise<FileInfo>;
+  readLink(path: string): Promise<string>;
+  list(folder: string): Promise<string[]>;
+  /** In pieces of bounded size. Opens regular files only. */
+  read(path: string, start?: number): AsyncIterable<Uint8Array>;
+  /** Leaves the old content whole unless all of the new has been written. */
+  replace(path: string, content: Iterable<string | Uint8Array> | AsyncIterable<string | Uint8Array>): Promise<void>;
+  rename(from: string, to: string): Promise<void>;
+  /** Does nothing if there is no such file. */
+  remove(path: string): Promise<void>;
+}
+
+export class DiskError extends Error implements FileError {
+  constructor(
+    readonly code: FileError['code'],
+    message: string,
+  ) {
+    super(message);
+  }
+}
+
+export function toFileError(error: unknown): FileError {
+  if (error instanceof DiskError) return { code: error.code, message: error.message };
+  throw error;
+}
+
+export async function statIfPresent(disk: Disk, path: string): Promise<FileInfo | undefined> {
+  return disk.stat(path).catch(() => undefined);
+}
+
+/** Stops once it has more than `limit` bytes, so a longer result means that the file is too long. */
+export async function readAtMost(
+  chunks: AsyncIterable<Uint8Array> | Iterable<Uint8Array>,
+  limit: number,
+): Promise<Uint8Array> {
+  const pieces: Uint8Array[] = [];
+  let length = 0;
+  for await (const piece of chunks) {
+    pieces.push(piece);
+    if ((length += piece.length) > limit) break;
+  }
+  const bytes = new Uint8Array(length);
+  length = 0;
+  for (const piece of pieces) {
+    bytes.set(piece, length);
+    length += piece.length;
+  }
+  return bytes;
+}
+
+/** True of the folder itself. Looks at the text only. */
+export function isWithin(rules: PathRules, folder: string, path: string): boolean {
+  if (path.startsWith(folder + rules.sep) && !path.includes('..', folder.length)) return true;
+  const relative = rules.relative(folder, path);
+  return relative !== '..' && !relative.startsWith(`..${rules.sep}`) && !rules.isAbsolute(relative);
+}
+
+/** Merely looking at one can hang, or hand the user's credentials to a stranger's server. */
+export function isNetworkPath(rules: PathRules, path: string): boolean {
+  return rules.sep === '\\' && /^(?:[\\/]{2}|[\\/]\?\?[\\/])/.test(path);
+}
+
+/** With forward slashes on every platform. */
+export function relativeName(rules: PathRules, folder: string, path: string): string {
+  const relative = path.startsWith(folder + rules.sep) ? path.slice(folder.length + 1) : rules.relative(folder, path);
+  return rules.sep === '/' ? relative : relative.replaceAll(rules.sep, '/');
+}
+
+/** The deepest folder that holds all of these. */
+export function commonFolder(rules: PathRules, folders: readonly string[]): string {
+  return folders.reduce((common, folder) => {
+    while (!isWithin(rules, common, folder) && rules.dirname(common) !== common) common = rules.dirname(common);
+    return common;
+  });
+}
+
+export async function existingOf(disk: Disk, paths: readonly string[]): Promise<string[]> {
+  const existing: string[] = [];
+  await eachLimited(paths, 32, async (path) => {
+    if (await disk.statLink(path).catch(() => undefined)) existing.push(path);
+  });
+  return existing;
+}
+
+export class ExistsError extends Error {}
+
+export async function refuseToOverwrite(disk: Disk, paths: readonly string[]): Promise<void> {
+  const [existing] = await existingOf(disk, paths);
+  if (existing !== undefined) throw new ExistsError(`${existing} already exists.`);
+}

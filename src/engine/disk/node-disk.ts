@@ -1,0 +1,86 @@
+import { constants, type Stats } from 'node:fs';
+import * as fs from 'node:fs/promises';
+import path from 'node:path';
+import { t } from '@vscode/l10n';
+import { messageOf } from '../../common/errors';
+import { describeError, type FileErrorCode } from '../engine';
+import { PIECE_LENGTH } from '../hashing';
+import { DiskError, type Disk, type FileInfo } from './disk';
+
+export const nodeDisk: Disk = {
+  path,
+  stat: (file) => fs.stat(file).then(describe, rethrow),
+  statLink: (file) => fs.lstat(file).then(describe, rethrow),
+  readLink: (file) => fs.readlink(file).catch(rethrow),
+  list: (folder) => fs.readdir(folder).catch(rethrow),
+  read,
+  replace: (file, content) => replace(file, content).catch(rethrow),
+  rename: (from, to) => fs.rename(from, to).catch(rethrow),
+  remove: (file) => fs.rm(file, { force: true }).catch(rethrow),
+};
+
+async function* read(file: string, start = 0): AsyncGenerator<Uint8Array> {
+  const { kind, size } = await nodeDisk.stat(file);
+  if (kind !== 'file') throw diskError(kind === 'folder' ? 'isDirectory' : 'special', '');
+  const handle = await fs.open(file, constants.O_RDONLY | constants.O_NONBLOCK).catch(rethrow);
+  try {
+    for (let position = start; ;) {
+      const buffer = Buffer.allocUnsafe(Math.min(Math.max(size - position, 4096), PIECE_LENGTH));
+      const { bytesRead } = await handle.read(buffer, 0, buffer.length, position).catch(rethrow);
+      if (bytesRead === 0) return;
+      position += bytesRead;
+      yield buffer.subarray(0, bytesRead);
+    }
+  } finally {
+    await handle.close();
+  }
+}
+
+async function replace(file: string, content: Parameters<Disk['replace']>[1]): Promise<void> {
+  // Writing through a link keeps the link.
+  const target = await fs.realpath(file).catch(() => file);
+  const old = await fs.stat(target).catch(() => undefined);
+  if (old && !old.isFile()) throw diskError(old.isDirectory() ? 'isDirectory' : 'special', '');
+  const draft = path.join(path.dirname(target), `.hashwright-${crypto.randomUUID()}.tmp`);
+  const handle = await fs.open(draft, 'wx');
+  try {
+    try {
+      if (old) await handle.chmod(old.mode).catch(() => undefined);
+      await fs.writeFile(handle, content);
+      await handle.sync();
+    } finally {
+      await handle.close();
+    }
+    await fs.rename(draft, target);
+  } catch (error) {
+    await fs.rm(draft, { force: true });
+    throw error;
+  }
+}
+
+function describe(stats: Stats): FileInfo {
+  const kind = stats.isFile() ? 'file' : stats.isDirectory() ? 'folder' : stats.isSymbolicLink() ? 'link' : 'special';
+  // Timestamps in whole hundredths suggest a file system that counts in seconds, or in FAT's pairs of them.
+  const tick = stats.mtimeMs % 10 === 0 && stats.ctimeMs % 10 === 0 ? 2000 : 20;
+  const isSettled = Math.abs(Date.now() - stats.ctimeMs) > tick && Math.abs(Date.now() - stats.mtimeMs) > tick;
+  return { kind, size: stats.size, stamp: `${stats.size}:${stats.ino}:${stats.mtimeMs}:${stats.ctimeMs}`, isSettled };
+}
+
+const CODES: Partial<Record<string, FileErrorCode>> = {
+  ENOENT: 'notFound',
+  ENOTDIR: 'notFound',
+  EACCES: 'permissionDenied',
+  EPERM: 'permissionDenied',
+  EISDIR: 'isDirectory',
+};
+
+function rethrow(error: unknown): never {
+  const { code } = error as { code?: unknown };
+  // Anything else came from the content being written, such as a cancellation.
+  if (error instanceof DiskError || typeof code !== 'string') throw error;
+  throw diskError(CODES[code] ?? 'io', code === 'ENOSPC' ? t('The disk is full.') : messageOf(error));
+}
+
+function diskError(code: FileErrorCode, message: string): DiskError {
+  return new DiskError(code, describeError({ code, message }));
+}

@@ -1,0 +1,121 @@
+import type { Socket } from 'node:net';
+import { t } from '@vscode/l10n';
+import { CancellationToken, CancellationTokenSource, ErrorCodes, ProgressType } from 'vscode-jsonrpc';
+import { messageOf, UsageError } from '../../common/errors';
+import { sleep } from '../../common/pace';
+import { DiskError } from '../disk/disk';
+import { describeError, type Cancellable, type FileError } from '../engine';
+import { PROTOCOL_VERSION, type Capabilities } from '../wire';
+import type { Connect, Connection } from './connection';
+import { NoSidecarError, spawnSidecar, type SidecarProcess } from './process';
+
+/** Counted in ticks, not by the clock, so that a machine waking from sleep does not look like a hang. */
+const TICKS_UNTIL_HUNG = 10;
+
+export interface RequestOptions<Progress> extends Cancellable {
+  readonly onProgress?: ((value: Progress) => void) | undefined;
+}
+
+/** One run of the sidecar, from its start to its end. */
+export class Session {
+  isAlive = true;
+  private readonly pending = new Set<(error: Error) => void>();
+  private readonly process: SidecarProcess;
+  private connection?: Connection;
+  private watchdog?: NodeJS.Timeout;
+  private silentTicks = 0;
+  private lastToken = 0;
+
+  constructor(binary: string, private readonly tickMs: number) {
+    this.process = spawnSidecar(binary);
+    void this.process.ended.then((cause) => {
+      this.end(t('The sidecar stopped unexpectedly ({0}).', cause));
+    });
+  }
+
+  get pid(): number | undefined {
+    return this.process.child.pid;
+  }
+
+  async start(connect: Connect): Promise<void> {
+    const { connection, capabilities } = await this.whileAlive(connect(this.process));
+    const version = (capabilities as Partial<Capabilities> | undefined)?.protocolVersion;
+    if (version !== PROTOCOL_VERSION) {
+      throw new NoSidecarError(t('The sidecar speaks protocol version {0}, not {1}.', version ?? '?', PROTOCOL_VERSION));
+    }
+    this.connection = connection;
+  }
+
+  async request<Result, Progress = never>(method: string, params: object, options: RequestOptions<Progress> = {}): Promise<Result> {
+    const { signal, onProgress } = options;
+    signal?.throwIfAborted();
+    if (!this.connection || !this.isAlive) throw new Error(t('The sidecar has stopped.'));
+    const progressToken = onProgress && ++this.lastToken;
+    const listener = onProgress && this.connection.onProgress(new ProgressType<Progress>(), this.lastToken, (value) => {
+      if (!signal?.aborted) onProgress(value);
+    });
+    const cancellation = new CancellationTokenSource();
+    const cancel = (): void => { cancellation.cancel(); };
+    signal?.addEventListener('abort', cancel);
+    try {
+      const result = await this.whileAlive(this.connection.sendRequest(`hashwright/${method}`, { ...params, progressToken }, cancellation.token));
+      signal?.throwIfAborted();
+      return result as Result;
+    } catch (error) {
+      signal?.throwIfAborted();
+      const { code, data } = error as { code?: unknown; data?: FileError };
+      if (data?.code) throw new DiskError(data.code, describeError(data));
+      throw code === ErrorCodes.InvalidParams ? new UsageError(messageOf(error)) : error;
+    } finally {
+      signal?.removeEventListener('abort', cancel);
+      listener?.dispose();
+    }
+  }
+
+  /** Fails all pending work with this message. */
+  end(message: string): void {
+    this.isAlive = false;
+    for (const fail of this.pending) fail(new Error(message));
+    this.process.child.kill('SIGKILL');
+  }
+
+  private async whileAlive<T>(work: Promise<T>): Promise<T> {
+    let fail: (error: Error) => void = () => undefined;
+    try {
+      return await new Promise<T>((resolve, reject) => {
+        this.pending.add((fail = reject));
+        if (this.pending.size === 1) this.setBusy(true);
+        work.then(resolve, async (error: unknown) => {
+          // A broken pipe is noticed before the exit that explains it.
+          if (!isFromSidecar(error)) await Promise.race([this.process.ended, sleep(500)]).then(() => sleep(0));
+          reject(error instanceof Error ? error : new Error(messageOf(error)));
+        });
+      });
+    } finally {
+      this.pending.delete(fail);
+      if (this.pending.size === 0) this.setBusy(false);
+    }
+  }
+
+  /** An idle sidecar has no timer, and does not keep a program from ending. */
+  private setBusy(isBusy: boolean): void {
+    const { child } = this.process;
+    for (const handle of [child, child.stdin, child.stdout, child.stderr] as (Partial<Socket> | null)[]) handle?.[isBusy ? 'ref' : 'unref']?.();
+    clearInterval(this.watchdog);
+    this.silentTicks = 0;
+    if (isBusy) this.watchdog = setInterval(() => { this.checkPulse(); }, this.tickMs);
+  }
+
+  private checkPulse(): void {
+    if (++this.silentTicks > TICKS_UNTIL_HUNG) {
+      this.end(t('The sidecar stopped answering.'));
+    } else if (this.silentTicks === 1) {
+      this.connection?.sendRequest('hashwright/ping', {}, CancellationToken.None).then(() => (this.silentTicks = 0), () => undefined);
+    }
+  }
+}
+
+function isFromSidecar(error: unknown): boolean {
+  const { code } = error as { code?: unknown };
+  return typeof code === 'number' && code <= ErrorCodes.InvalidRequest;
+}

@@ -1,0 +1,152 @@
+import { t } from '@vscode/l10n';
+import { messageOf } from '../../common/errors';
+import { eachLimited, sleep } from '../../common/pace';
+import type { Cancellable, Engine, FileResult, HashOptions, HashStream, Listing, ListOptions, StreamOptions } from '../engine';
+import { piecesOf } from '../hashing';
+import type { TreeEngine, TreeOptions } from '../trees';
+import type * as wire from '../wire';
+import { connectDirectly, type Connect } from './connection';
+import type { IoOverrides } from './io';
+import { NoSidecarError } from './process';
+import { Session, type RequestOptions } from './session';
+
+/** Small enough that parsing an answer never holds up the editor. */
+const BATCH_SIZE = 2048;
+/** One batch is hashed while the answer to the last is parsed. */
+const BATCHES_AT_ONCE = 2;
+const RETRY_DELAYS_MS = [100, 400];
+
+export interface SidecarOptions {
+  readonly binary: string;
+  readonly connect?: Connect;
+  readonly io?: () => IoOverrides;
+  /** How often a busy sidecar is asked whether it is still there. */
+  readonly pulseMs?: number;
+}
+
+/** Starts the sidecar when it is first needed, and again after it dies. Rejects with `NoSidecarError` if it will not start. */
+export class SidecarEngine implements Engine {
+  private session: Session | undefined;
+  private starting: Promise<Session> | undefined;
+  private isDisposed = false;
+
+  constructor(private readonly options: SidecarOptions) {}
+
+  get pid(): number | undefined {
+    return this.session?.isAlive ? this.session.pid : undefined;
+  }
+
+  async start(): Promise<Session> {
+    if (this.starting) return this.starting;
+    if (this.session?.isAlive) return this.session;
+    return (this.starting = this.startWithRetries().finally(() => (this.starting = undefined)));
+  }
+
+  async request<Result, Progress = never>(method: string, params: object, options?: RequestOptions<Progress>): Promise<Result> {
+    return (await this.start()).request(method, params, options);
+  }
+
+  lacks(): Promise<string[]> {
+    return Promise.resolve([]);
+  }
+
+  async hashFiles(paths: readonly string[], algorithms: readonly string[], options: HashOptions = {}): Promise<FileResult[]> {
+    const { parameters, range, signal, onFile, onProgress } = options;
+    const results = new Array<FileResult>(paths.length);
+    const settle = (index: number, result: FileResult): void => {
+      if (index in results) return;
+      results[index] = result;
+      onFile?.(index, result);
+    };
+    const starts = Array.from({ length: Math.max(1, Math.ceil(paths.length / BATCH_SIZE)) }, (_, batch) => batch * BATCH_SIZE);
+    await eachLimited(starts, BATCHES_AT_ONCE, async (start) => {
+      // Half of a surrogate pair would make the whole request unreadable.
+      const batch = paths.slice(start, start + BATCH_SIZE).map((path) => path.toWellFormed());
+      const report = ({ active, finished }: wire.HashProgress): void => {
+        for (const { index, file } of finished) settle(start + index, file);
+        for (const { index, bytesDone, size } of active) onProgress?.(start + index, bytesDone, size);
+      };
+      const params = { paths: batch, algorithms, parameters, range, ...this.options.io?.() };
+      const { files } = await this.request<wire.HashFilesResult, wire.HashProgress>('hashFiles', params, {
+        signal,
+        onProgress: (onFile ?? onProgress) && report,
+      });
+      if (files.length !== batch.length) throw new Error(t('The sidecar did not answer for every file.'));
+      files.forEach((file, index) => { settle(start + index, file); });
+    });
+    return results;
+  }
+
+  async listFiles(folder: string, { signal, skipGit, honourGitignore }: ListOptions = {}): Promise<Listing> {
+    const files: wire.ListedFile[] = [];
+    const onProgress = (part: wire.ListedFile[]): void => void files.push(...part);
+    const rest = await this.request<wire.ListFilesResult, wire.ListedFile[]>('listFiles', { folder, skipGit, honourGitignore }, { signal, onProgress });
+    return { files: files.concat(rest.files), skipped: rest.skipped };
+  }
+
+  async openStream(algorithms: readonly string[], { parameters, length }: StreamOptions = {}): Promise<HashStream> {
+    // A stream's number means nothing to a restarted sidecar, so the stream keeps to this session.
+    const session = await this.start();
+    const handle = await session.request<wire.StreamHandle>('openStream', { algorithms, parameters, length });
+    return {
+      async write(bytes) {
+        for (const piece of piecesOf(bytes)) {
+          await writePiece(session, handle, piece);
+        }
+      },
+      finish: () => session.request('finishStream', handle),
+    };
+  }
+
+  async pbkdf2(request: wire.Pbkdf2Params, { signal }: Cancellable = {}): Promise<string> {
+    return (await this.request<wire.Pbkdf2Result>('pbkdf2', request, { signal })).key;
+  }
+
+  async trees(): Promise<TreeEngine> {
+    const session = await this.start();
+    return {
+      create: (params, options) => session.request('createTree', params, withFractions(options)),
+      check: (params, options) => session.request('checkTree', params, withFractions(options)),
+      copyRanges: (params, options) => session.request('copyRanges', params, { signal: options?.signal }),
+      slice: (params, options) => session.request('slice', params, { signal: options?.signal }),
+      async openDecoder(params) {
+        const handle = await session.request<wire.StreamHandle>('openDecoder', params);
+        return {
+          write: async (piece) => Buffer.from((await writePiece(session, handle, piece)) ?? '', 'base64'),
+          finish: () => session.request('finishStream', handle),
+        };
+      },
+    };
+  }
+
+  dispose(): void {
+    this.isDisposed = true;
+    this.session?.end(t('The sidecar has stopped.'));
+  }
+
+  private async startWithRetries(): Promise<Session> {
+    for (let attempt = 0; ; attempt++) {
+      if (this.isDisposed) throw new Error(t('The sidecar has stopped.'));
+      try {
+        this.session = new Session(this.options.binary, this.options.pulseMs ?? 1000);
+        await this.session.start(this.options.connect ?? connectDirectly);
+        return this.session;
+      } catch (error) {
+        this.session?.end(messageOf(error));
+        const delay = RETRY_DELAYS_MS[attempt];
+        if (error instanceof NoSidecarError) throw error;
+        if (delay === undefined) throw new NoSidecarError(t('The sidecar will not start. {0}', messageOf(error)));
+        await sleep(delay);
+      }
+    }
+  }
+}
+
+function writePiece(session: Session, handle: wire.StreamHandle, piece: Uint8Array): Promise<string | null> {
+  const base64 = Buffer.from(piece.buffer, piece.byteOffset, piece.length).toString('base64');
+  return session.request('writeStream', { ...handle, base64 });
+}
+
+function withFractions({ signal, onProgress }: TreeOptions = {}): RequestOptions<wire.TreeProgress> {
+  return { signal, onProgress: onProgress && (({ bytesDone, size }) => { onProgress(bytesDone / size); }) };
+}

@@ -1,0 +1,24 @@
+import type { Cancellable } from './engine';
+import type * as wire from './wire';
+
+export type { CreatedTree, Span, TreeFindings, TreeLayout } from './wire';
+
+export interface TreeOptions extends Cancellable {
+  readonly onProgress?: ((fraction: number) => void) | undefined;
+}
+
+/** Await each call before the next. A write takes at most `PIECE_LENGTH` bytes and returns the content it verified. */
+export interface Decoder {
+  write(piece: Uint8Array): Promise<Uint8Array>;
+  /** Rejects if the encoding is not complete. */
+  finish(): Promise<void>;
+}
+
+/** The sidecar's work on BLAKE3 trees. A fault in a file or a tree rejects with a `DiskError`. */
+export interface TreeEngine {
+  create(params: wire.CreateTreeParams, options?: TreeOptions): Promise<wire.CreatedTree>;
+  check(params: wire.CheckTreeParams, options?: TreeOptions): Promise<wire.TreeFindings>;
+  copyRanges(params: wire.CopyRangesParams, options?: Cancellable): Promise<void>;
+  slice(params: wire.SliceParams, options?: Cancellable): Promise<void>;
+  openDecoder(params: wire.OpenDecoderParams): Promise<Decoder>;
+}

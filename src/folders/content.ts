@@ -1,0 +1,27 @@
+import type { Cancellable, Engine, FailedFile, ListedFile } from '../engine/engine';
+import { byteProgress } from '../engine/progress';
+
+export interface FolderWorkOptions extends Cancellable {
+  readonly onProgress?: ((fraction: number) => void) | undefined;
+}
+
+/** Digests by path. The files that cannot be read are added to `failures` instead. */
+export async function digestsByPath(
+  engine: Engine,
+  files: readonly ListedFile[],
+  algorithm: string,
+  failures: FailedFile[],
+  { signal, onProgress, firstBytes }: FolderWorkOptions & { firstBytes?: number },
+): Promise<Map<string, string>> {
+  const range = firstBytes === undefined ? undefined : { start: 0, length: firstBytes };
+  const digests = new Map<string, string>();
+  for (const result of await engine.hashFiles(
+    files.map(({ path }) => path),
+    [algorithm],
+    { signal, range, ...byteProgress(files, onProgress) },
+  )) {
+    if (result.error) failures.push(result);
+    else digests.set(result.path, result.digests[algorithm] ?? '');
+  }
+  return digests;
+}

@@ -1,0 +1,78 @@
+import { t } from '@vscode/l10n';
+import { groupBy, itemAt } from '../common/collections';
+import { formatCount, formatSize } from '../common/text';
+import type { Backend, FailedFile, ListedFile } from '../engine/engine';
+import { digestsByPath, type FolderWorkOptions } from './content';
+
+const FIRST_BYTES = 16 << 10;
+/** Below this, reading a file twice costs more than the quick look saves. */
+const SMALLEST_FOR_QUICK_LOOK = 4 * FIRST_BYTES;
+
+export interface DuplicateGroup {
+  /** BLAKE3. */
+  readonly digest: string;
+  readonly size: number;
+  readonly wasted: number;
+  /** One name for each copy; further hard links to a copy are left out. */
+  readonly paths: readonly string[];
+}
+
+export interface Duplicates {
+  /** Most wasted space first. */
+  readonly groups: readonly DuplicateGroup[];
+  readonly skipped: readonly FailedFile[];
+}
+
+/** Narrows by size, then by a quick hash of the first bytes, and decides by BLAKE3. Links and empty files waste nothing. */
+export async function findDuplicates(
+  { engine, disk }: Backend,
+  folder: string,
+  options: FolderWorkOptions = {},
+): Promise<Duplicates> {
+  if ((await disk.stat(folder)).kind !== 'folder') throw new Error(t('{0} is not a folder.', folder));
+  const listing = await engine.listFiles(folder, { signal: options.signal });
+  const skipped = [...listing.skipped];
+  const stored = listing.files.filter(({ size, isLink }) => size > 0 && !isLink);
+  const copies = [...groupBy(stored, ({ identity, path }) => identity ?? path).values()].map((names) =>
+    itemAt(names, 0),
+  );
+
+  const sameSize = groupsOfTwoOrMore(copies, ({ size }) => size).flat();
+  const large = sameSize.filter(({ size }) => size >= SMALLEST_FOR_QUICK_LOOK);
+  const starts = await digestsByPath(engine, large, 'xxh3', skipped, {
+    signal: options.signal,
+    firstBytes: FIRST_BYTES,
+  });
+  const readable = sameSize.filter(({ size, path }) => size < SMALLEST_FOR_QUICK_LOOK || starts.has(path));
+  const suspects = groupsOfTwoOrMore(readable, ({ size, path }) => `${size} ${starts.get(path) ?? ''}`).flat();
+  const digests = await digestsByPath(engine, suspects, 'blake3', skipped, options);
+
+  const groups = groupsOfTwoOrMore(
+    suspects.filter(({ path }) => digests.has(path)),
+    ({ path }) => digests.get(path),
+  ).map((files) => {
+    const { size, path } = itemAt(files, 0);
+    return {
+      digest: digests.get(path) ?? '',
+      size,
+      wasted: size * (files.length - 1),
+      paths: files.map(({ path }) => path),
+    };
+  });
+  return { groups: groups.sort((a, b) => b.wasted - a.wasted), skipped };
+}
+
+export function summarizeDuplicates({ groups, skipped }: Duplicates): string {
+  const wasted = formatSize(groups.reduce((sum, { wasted }) => sum + wasted, 0));
+  const found =
+    groups.length === 0
+      ? t('No duplicates')
+      : groups.length === 1
+        ? t('1 group of duplicates wastes {0}', wasted)
+        : t('{0} groups of duplicates waste {1}', formatCount(groups.length), wasted);
+  return skipped.length > 0 ? `${found}; ${t('{0} skipped', formatCount(skipped.length))}` : found;
+}
+
+function groupsOfTwoOrMore(files: readonly ListedFile[], keyOf: (file: ListedFile) => unknown): ListedFile[][] {
+  return [...groupBy(files, keyOf).values()].filter(({ length }) => length > 1);
+}

@@ -1,0 +1,47 @@
+import { isProofWhenGuessed, type Candidate } from '../digests/candidates';
+import type { Expectation } from '../digests/pasted';
+import { needsNativeEngine, type Backend, type FailedFile } from '../engine/engine';
+import { expandFolders } from '../engine/expand';
+import { byteProgress } from '../engine/progress';
+import type { FolderWorkOptions } from './content';
+
+export interface Search {
+  readonly matches: readonly (Candidate & { readonly path: string; readonly size: number })[];
+  readonly searched: number;
+  readonly skipped: readonly FailedFile[];
+}
+
+/** Tries the likeliest algorithm on every file first, and the others only if that finds nothing. */
+export async function findByDigest(
+  backend: Backend,
+  folders: readonly string[],
+  { candidates, isStated }: Expectation,
+  { signal, onProgress }: FolderWorkOptions = {},
+): Promise<Search> {
+  const lacking = await backend.engine.lacks(candidates.map(({ algorithm }) => algorithm.id));
+  const usable = candidates.filter(
+    ({ algorithm }) => (isStated || isProofWhenGuessed(algorithm)) && !lacking.includes(algorithm.id),
+  );
+  if (usable.length === 0) throw new Error(needsNativeEngine(candidates[0]?.algorithm.label ?? ''));
+  const { files, skipped } = await expandFolders(backend, folders, { signal, skipGit: true });
+
+  let search: Search = { matches: [], searched: 0, skipped };
+  for (const round of [usable.slice(0, 1), usable.slice(1)]) {
+    if (round.length === 0 || search.matches.length > 0) break;
+    const algorithms = round.map(({ algorithm }) => algorithm.id);
+    const results = await backend.engine.hashFiles(
+      files.map(({ path }) => path),
+      algorithms,
+      { signal, ...byteProgress(files, onProgress) },
+    );
+    const matches = results.flatMap((file) => {
+      const match = file.error
+        ? undefined
+        : round.find(({ algorithm, digest }) => file.digests[algorithm.id] === digest);
+      return match && !file.error ? [{ ...match, path: file.path, size: file.size }] : [];
+    });
+    const failures = results.filter((file) => file.error !== undefined);
+    search = { matches, searched: files.length - failures.length, skipped: [...skipped, ...failures] };
+  }
+  return search;
+}

@@ -1,0 +1,64 @@
+import { t } from '@vscode/l10n';
+import { compareUtf8 } from '../common/text';
+import { readAtMost, relativeName } from '../engine/disk/disk';
+import { describeError, type Backend, type Cancellable, type FailedFile } from '../engine/engine';
+import { byteProgress } from '../engine/progress';
+import { blake3Of, buildSequence } from './sequence';
+
+export interface FolderDigest {
+  readonly digest: string;
+  readonly files: number;
+  readonly size: number;
+}
+
+/** The BLAKE3 hash of the Iroh collection of a folder's files. Rejects if anything would have to be left out. */
+export async function hashFolder(
+  { engine, disk }: Backend,
+  folder: string,
+  { signal, onProgress }: Cancellable & { onProgress?: ((fraction: number) => void) | undefined } = {},
+): Promise<FolderDigest> {
+  const refuse = ({ path, error }: FailedFile): never => {
+    throw new Error(t('The folder has no digest, because of {0}: {1}', path, describeError(error)));
+  };
+  if ((await disk.stat(folder)).kind !== 'folder') throw new Error(t('{0} is not a folder.', folder));
+  const listing = await engine.listFiles(folder, { signal });
+  listing.skipped.forEach(refuse);
+  const results = await engine.hashFiles(
+    listing.files.map(({ path }) => path),
+    ['blake3'],
+    { signal, ...byteProgress(listing.files, onProgress) },
+  );
+  // Some file systems hand back decomposed names, whatever was written.
+  const files = results
+    .map((result) =>
+      result.error
+        ? refuse(result)
+        : {
+            name: relativeName(disk.path, folder, result.path).normalize('NFC'),
+            hash: result.digests['blake3'] ?? '',
+            size: result.size,
+          },
+    )
+    .sort((a, b) => compareUtf8(a.name, b.name) || compareUtf8(a.hash, b.hash));
+
+  const names = await blake3Of(engine, await readAtMost(namesBlob(files.map(({ name }) => name)), Infinity));
+  const digest = await blake3Of(engine, buildSequence([names, ...files.map(({ hash }) => hash)], 'iroh'));
+  return { digest, files: files.length, size: files.reduce((sum, { size }) => sum + size, 0) };
+}
+
+function* namesBlob(names: readonly string[]): Generator<Uint8Array> {
+  const encoder = new TextEncoder();
+  yield encoder.encode('CollectionV0.');
+  yield varint(names.length);
+  for (const name of names) {
+    const bytes = encoder.encode(name);
+    yield varint(bytes.length);
+    yield bytes;
+  }
+}
+
+function varint(value: number): Uint8Array {
+  const bytes: number[] = [];
+  for (; value >= 0x80; value >>>= 7) bytes.push((value & 0x7f) | 0x80);
+  return Uint8Array.of(...bytes, value);
+}

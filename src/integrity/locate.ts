@@ -1,0 +1,151 @@
+import { t } from '@vscode/l10n';
+import { formatCount, formatSize } from '../common/text';
+import { DiskError } from '../engine/disk/disk';
+import type { Backend, ByteRange } from '../engine/engine';
+import { hashOneFile } from '../engine/hashing';
+import type { Span, TreeFindings, TreeOptions } from '../engine/trees';
+import { merged, totalLength } from './spans';
+import { requireFile, type Trust } from './tree-files';
+
+export interface Damage {
+  /** `treeDamaged` means that the file itself, or the range asked for, is right. */
+  readonly verdict: 'intact' | 'treeDamaged' | 'damaged' | 'unknown';
+  readonly fileSize: number;
+  /** The original's length; an estimate unless proven. */
+  readonly length: number;
+  readonly isLengthProven: boolean;
+  readonly good: Span[];
+  /** Wrong, absent or surplus. */
+  readonly bad: Span[];
+  /** Cannot be checked, because the tree is damaged there. */
+  readonly unknown: Span[];
+  /** Ranges of the tree's own file. */
+  readonly treeDamage: Span[];
+  readonly findings: string[];
+}
+
+export async function locateDamage(
+  { engine, disk }: Backend,
+  file: string,
+  trust: Trust,
+  options: TreeOptions = {},
+): Promise<Damage> {
+  await requireFile(disk, file);
+  const found = await (
+    await engine.trees()
+  )
+    .check({ file, tree: trust.tree, root: trust.root }, options)
+    .catch((error: unknown) => {
+      if (error instanceof DiskError && error.code === 'invalidTree') return error;
+      throw error;
+    });
+  if (!(found instanceof Error) && (found.isLengthProven || (found.layout !== 'iroh' && found.treeDamage.length === 0)))
+    return assess(found, true);
+
+  // The tree cannot vouch for the whole file, but the root alone still can.
+  const { digests, size } = await hashOneFile(engine, file, ['blake3'], { signal: options.signal });
+  if (digests['blake3'] === trust.root) {
+    const findings = [
+      t('The file is intact, but the tree is damaged. Create it again.'),
+      ...(found instanceof Error ? [`${found.message}.`] : []),
+    ];
+    const treeDamage = found instanceof Error ? [] : found.treeDamage;
+    return {
+      verdict: 'treeDamaged',
+      fileSize: size,
+      length: size,
+      isLengthProven: true,
+      good: [{ start: 0, end: size }],
+      bad: [],
+      unknown: [],
+      treeDamage,
+      findings,
+    };
+  }
+  if (found instanceof Error) throw new Error(t('{0}. The file does not match the root either.', found.message));
+  refuseWrongRoot(found);
+  return assess(found, true);
+}
+
+/** Reads only the groups that the range touches. */
+export async function verifyRange(
+  { engine, disk }: Backend,
+  file: string,
+  trust: Trust,
+  range: ByteRange,
+  options?: TreeOptions,
+): Promise<Damage> {
+  await requireFile(disk, file);
+  const end = range.length === undefined ? Number.MAX_SAFE_INTEGER : range.start + range.length;
+  const found = await (
+    await engine.trees()
+  ).check({ file, tree: trust.tree, root: trust.root, ranges: [{ start: range.start, end }] }, options);
+  refuseWrongRoot(found);
+  if (range.start >= found.length || (range.length !== undefined && end > found.length)) {
+    throw new Error(t('The range goes past the end of the file, which is {0} bytes long.', found.length));
+  }
+  return assess(found, false);
+}
+
+export function refuseWrongRoot({ good, bad, treeDamage }: TreeFindings): void {
+  if (good.length + bad.length === 0 && treeDamage.length > 0) {
+    throw new Error(t('The root does not match the tree. It is the wrong root, or the tree is of another file.'));
+  }
+}
+
+function assess(found: TreeFindings, isWholeFile: boolean): Damage {
+  const { fileSize, length, isLengthProven, good, unknown, treeDamage } = found;
+  const isGrown = isWholeFile && fileSize > length;
+  const bad = merged([...found.bad, ...(isGrown ? [{ start: length, end: fileSize }] : [])]);
+  // The empty file has no byte to mark as bad.
+  const isDamaged = bad.length > 0 || (isWholeFile && !isLengthProven && unknown.length === 0);
+  const verdict = isDamaged
+    ? 'damaged'
+    : unknown.length > 0
+      ? 'unknown'
+      : treeDamage.length > 0
+        ? 'treeDamaged'
+        : 'intact';
+  const hasExactLength = isLengthProven || found.layout !== 'iroh';
+  const isCut = isWholeFile && fileSize < length;
+  const findings = [
+    verdict === 'intact' && (isWholeFile ? t('The file is intact.') : t('The range is intact.')),
+    verdict === 'treeDamaged' &&
+      (isWholeFile
+        ? t('The file is intact, but the tree is damaged. Create it again.')
+        : t('The range is intact, but the tree is damaged.')),
+    isDamaged &&
+      (bad.length === 1
+        ? t('Damaged: {0} in one range.', formatSize(totalLength(bad)))
+        : t('Damaged: {0} in {1} ranges.', formatSize(totalLength(bad)), formatCount(bad.length))),
+    isGrown &&
+      (hasExactLength
+        ? t('The file has grown by {0} bytes.', formatCount(fileSize - length))
+        : t('The file is longer than the tree covers: it has grown, or the tree is cut short.')),
+    isCut &&
+      (hasExactLength
+        ? t('The file is cut short by {0} bytes.', formatCount(length - fileSize))
+        : t('The file is cut short. This kind of tree gives its length only to within 16 KiB.')),
+    unknown.length > 0 &&
+      t('The tree is damaged, so {0} cannot be checked piece by piece.', formatSize(totalLength(unknown))),
+    isDamaged &&
+      unknown.length === 0 &&
+      treeDamage.length > 0 &&
+      t('The tree is damaged too, but that did not hinder the check.'),
+    isDamaged &&
+      good.length === 0 &&
+      isWholeFile &&
+      t('Nothing in it matches: is this the right file, and the right root?'),
+  ];
+  return {
+    verdict,
+    fileSize,
+    length,
+    isLengthProven,
+    good,
+    bad,
+    unknown,
+    treeDamage,
+    findings: findings.filter((text) => text !== false),
+  };
+}

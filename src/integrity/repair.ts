@@ -1,0 +1,89 @@
+import { t } from '@vscode/l10n';
+import { unique } from '../common/collections';
+import { messageOf, UsageError } from '../common/errors';
+import { DiskError, statIfPresent } from '../engine/disk/disk';
+import type { Backend } from '../engine/engine';
+import { hashOneFile } from '../engine/hashing';
+import type { Span, TreeFindings, TreeOptions } from '../engine/trees';
+import { refuseWrongRoot } from './locate';
+import { merged, subtract, totalLength } from './spans';
+import type { Trust } from './tree-files';
+
+export interface Repair {
+  readonly isComplete: boolean;
+  /** The output, or the unfinished file that a later repair resumes from. */
+  readonly path: string;
+  readonly length: number;
+  readonly lacking: Span[];
+  /** What was already right in the unfinished file. */
+  readonly resumedBytes: number;
+  readonly sources: { path: string; bytes: number; error?: string }[];
+}
+
+/** This file is all the state that a repair keeps, and none of it is believed until it has been checked again. */
+export function unfinishedPath(output: string): string {
+  return `${output}.hashwright-partial`;
+}
+
+/** Assembles `output` from the groups of `copies` that verify. Replaces what is there: the caller asks first. */
+export async function repair(
+  { engine, disk }: Backend,
+  copies: readonly string[],
+  { tree, root }: Trust,
+  output: string,
+  options: TreeOptions = {},
+): Promise<Repair> {
+  const unfinished = unfinishedPath(output);
+  const outputStamp = (await statIfPresent(disk, output))?.stamp;
+  for (const input of [...copies, tree]) {
+    if (input === output || (outputStamp !== undefined && (await statIfPresent(disk, input))?.stamp === outputStamp)) {
+      throw new UsageError(t('The repaired file must be a new one, not one of its sources.'));
+    }
+  }
+  const trees = await engine.trees();
+  const check = (file: string, ranges?: Span[]): Promise<TreeFindings> =>
+    trees.check({ file, tree, root, ...(ranges && { ranges }) }, options);
+  const lackingIn = ({ bad, unknown }: TreeFindings): Span[] => merged([...bad, ...unknown]);
+
+  const isResumed = (await statIfPresent(disk, unfinished)) !== undefined;
+  if (!isResumed) await disk.replace(unfinished, []);
+  try {
+    const before = await check(unfinished);
+    let lacking = lackingIn(before);
+    let length = before.isLengthProven ? before.length : undefined;
+    const sources: Repair['sources'] = [];
+    for (const path of unique(copies).filter((path) => path !== unfinished)) {
+      const found = lacking.length === 0 ? undefined : await check(path, lacking).catch(asUnusableCopy);
+      if (found === undefined || typeof found === 'string') {
+        sources.push({ path, bytes: 0, ...(found !== undefined && { error: found }) });
+        continue;
+      }
+      if (found.isLengthProven) length = found.length;
+      await trees.copyRanges({ from: path, to: unfinished, ranges: found.good }, { signal: options.signal });
+      lacking = subtract(lacking, [...found.good, { start: length ?? Infinity, end: Infinity }]);
+      sources.push({ path, bytes: totalLength(found.good) });
+    }
+
+    const outcome = { resumedBytes: totalLength(before.good), sources };
+    if (lacking.length === 0 && length !== undefined) {
+      await trees.copyRanges({ from: tree, to: unfinished, ranges: [], length }, { signal: options.signal });
+      // A copy may have changed between its check and its copying, so the result is hashed on its own.
+      if ((await hashOneFile(engine, unfinished, ['blake3'], { signal: options.signal })).digests['blake3'] === root) {
+        await disk.rename(unfinished, output);
+        return { ...outcome, isComplete: true, path: output, length, lacking };
+      }
+    }
+    const after = await check(unfinished);
+    refuseWrongRoot(after);
+    return { ...outcome, isComplete: false, path: unfinished, length: after.length, lacking: lackingIn(after) };
+  } catch (error) {
+    if (!isResumed && (await statIfPresent(disk, unfinished))?.size === 0) await disk.remove(unfinished);
+    throw error;
+  }
+}
+
+/** One copy that cannot be read does not stop the others from helping. */
+function asUnusableCopy(error: unknown): string {
+  if (error instanceof DiskError && error.code !== 'invalidTree') return messageOf(error);
+  throw error;
+}

@@ -1,0 +1,38 @@
+import { t } from '@vscode/l10n';
+import { readBytes, toHex } from '../digests/bytes';
+import type { ByteEngine } from '../engine/engine';
+import { hashBytes } from '../engine/hashing';
+
+/** Iroh joins the hashes and nothing else; the blake3-bao library puts their count first. */
+export const SEQUENCE_LAYOUTS = ['iroh', 'counted'] as const;
+export type SequenceLayout = (typeof SEQUENCE_LAYOUTS)[number];
+
+const HASH_LENGTH = 32;
+const COUNT_LENGTH = 4;
+
+/** Takes 64 hex digits each. */
+export function buildSequence(hashes: readonly string[], layout: SequenceLayout): Uint8Array {
+  const start = layout === 'counted' ? COUNT_LENGTH : 0;
+  const bytes = new Uint8Array(start + HASH_LENGTH * hashes.length);
+  if (layout === 'counted') new DataView(bytes.buffer).setUint32(0, hashes.length, true);
+  hashes.forEach((hash, index) => {
+    bytes.set(readBytes(hash, 'hex'), start + HASH_LENGTH * index);
+  });
+  return bytes;
+}
+
+/** No bytes are valid in both layouts, so the layout need not be given. */
+export function readSequence(bytes: Uint8Array): { layout: SequenceLayout; hashes: string[] } {
+  const start = bytes.length % HASH_LENGTH;
+  const count = (bytes.length - start) / HASH_LENGTH;
+  const isCounted = start === COUNT_LENGTH && new DataView(bytes.buffer, bytes.byteOffset).getUint32(0, true) === count;
+  if (start !== 0 && !isCounted) throw new Error(t('This is no hash sequence: its length fits neither layout.'));
+  const hashes = Array.from({ length: count }, (_, index) =>
+    toHex(bytes.subarray(start + HASH_LENGTH * index, start + HASH_LENGTH * (index + 1))),
+  );
+  return { layout: isCounted ? 'counted' : 'iroh', hashes };
+}
+
+export async function blake3Of(engine: ByteEngine, bytes: Uint8Array): Promise<string> {
+  return (await hashBytes(engine, bytes, ['blake3'])).digests['blake3'] ?? '';
+}

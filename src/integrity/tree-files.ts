@@ -1,0 +1,100 @@
+import { t } from '@vscode/l10n';
+import { findCompanions } from '../checksums/companion';
+import { writeLine } from '../checksums/write';
+import { messageOf, UsageError } from '../common/errors';
+import { requireAlgorithm } from '../digests/catalogue';
+import { readPasted } from '../digests/pasted';
+import { readAtMost, statIfPresent, type Disk } from '../engine/disk/disk';
+import type { Backend } from '../engine/engine';
+import type { CreatedTree, TreeOptions } from '../engine/trees';
+
+/** Also the tree file's extension. */
+export type TreeFormat = 'obao4' | 'obao';
+export const TREE_FORMATS: readonly TreeFormat[] = ['obao4', 'obao'];
+
+/** A tree, and the root that it is checked against. */
+export interface Trust {
+  readonly tree: string;
+  readonly root: string;
+  /** The checksum file that the root came from; absent if the user gave it. */
+  readonly rootFile?: string | undefined;
+}
+
+export class MissingTree extends Error {}
+export class MissingRoot extends Error {}
+
+export function treeOutputs(file: string, format: TreeFormat): { tree: string; rootFile: string } {
+  return { tree: `${file}.${format}`, rootFile: `${file}.b3` };
+}
+
+/** Replaces what is there: the caller asks first. */
+export async function createTree(
+  { engine, disk }: Backend,
+  file: string,
+  format: TreeFormat,
+  options?: TreeOptions,
+): Promise<CreatedTree & Required<Trust>> {
+  const { tree, rootFile } = treeOutputs(file, format);
+  await requireFile(disk, file);
+  const created = await (
+    await engine.trees()
+  ).create({ file, output: tree, layout: format === 'obao' ? 'standard' : 'iroh' }, options);
+  await disk.replace(rootFile, [
+    `${writeLine('gnu', requireAlgorithm('blake3'), created.root, disk.path.basename(file)) ?? ''}\n`,
+  ]);
+  return { ...created, tree, rootFile };
+}
+
+/** Fills in from beside the file whatever the user did not give. The root never comes from the tree itself. */
+export async function findTrust(
+  backend: Backend,
+  file: string,
+  given: { tree?: string | undefined; root?: string | undefined } = {},
+): Promise<Trust> {
+  const root = given.root === undefined ? undefined : readRoot(given.root);
+  const tree = given.tree ?? (await findTree(backend.disk, file));
+  await requireFile(backend.disk, tree);
+  if (root !== undefined) return { tree, root };
+
+  const companions = await findCompanions(backend, file, { largestList: 64 << 20 });
+  const roots = companions.flatMap(({ path, list }) =>
+    list.entries
+      .filter(({ algorithm }) => algorithm.id === 'blake3')
+      .map(({ expected }) => ({ root: expected, rootFile: path })),
+  );
+  const [first] = roots;
+  const name = backend.disk.path.basename(file);
+  if (!first) throw new MissingRoot(t('No BLAKE3 hash of {0} was found beside it, such as in {0}.b3.', name));
+  if (roots.some(({ root }) => root !== first.root))
+    throw new MissingRoot(t('The checksum files beside {0} disagree on its BLAKE3 hash.', name));
+  return { tree, ...first };
+}
+
+export function readRoot(text: string): string {
+  const pasted = readPasted(text);
+  const root = 'error' in pasted ? undefined : pasted.candidates.find(({ algorithm }) => algorithm.id === 'blake3');
+  if (!root) throw new UsageError(t('A root is a BLAKE3 hash: 64 hex digits.'));
+  return root.digest;
+}
+
+export function describeRootOrigin(disk: Disk, { rootFile }: Trust): string {
+  return rootFile === undefined
+    ? t('The root is the one you gave.')
+    : t('The root came from {0}.', disk.path.basename(rootFile));
+}
+
+/** The sidecar's errors do not say which of a request's files they are about. */
+export async function requireFile(disk: Disk, path: string): Promise<void> {
+  try {
+    await readAtMost(disk.read(path, (await disk.stat(path)).size), 0);
+  } catch (error) {
+    throw new Error(`${path}: ${messageOf(error)}`, { cause: error });
+  }
+}
+
+async function findTree(disk: Disk, file: string): Promise<string> {
+  for (const format of TREE_FORMATS) if (await statIfPresent(disk, `${file}.${format}`)) return `${file}.${format}`;
+  throw new MissingTree(
+    t('No integrity tree was found: there is neither {0}.obao4 nor {0}.obao.', disk.path.basename(file)),
+  );
+}

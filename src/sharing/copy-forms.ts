@@ -1,0 +1,37 @@
+import { t } from '@vscode/l10n';
+import { writeLine } from '../checksums/write';
+import { escapeHtml, escapeMarkdown } from '../common/text';
+import type { Algorithm } from '../digests/catalogue';
+import { displayDigest, printDigest } from '../digests/encodings';
+
+export interface Subject {
+  readonly algorithm: Algorithm;
+  readonly digest: string;
+  readonly label: string;
+  readonly name: string;
+  /** Only the plain digest of a whole file can be a line of a checksum file. */
+  readonly isOfFile: boolean;
+}
+
+/** Every way to put one digest on the clipboard. */
+export function copyForms(
+  { algorithm, digest, label, name, isOfFile }: Subject,
+  isUpperCase: boolean,
+): { label: string; text: string }[] {
+  const shown = displayDigest(algorithm.id, digest, isUpperCase);
+  const forms: [string, string | undefined][] = [
+    [t('Digest'), shown],
+    [t('With its algorithm'), `${label}: ${shown}`],
+    [t('Checksum line'), isOfFile ? writeLine('gnu', algorithm, digest, name) : undefined],
+    [t('Tagged checksum line'), isOfFile ? writeLine('bsd', algorithm, digest, name) : undefined],
+    ['Markdown', `${escapeMarkdown(name)} (${label}): \`${shown}\``],
+    ['HTML', `${escapeHtml(name)} (${label}): <code>${shown}</code>`],
+    [t('Lower-case hex'), printDigest(algorithm, digest, 'hex')],
+    [t('Upper-case hex'), printDigest(algorithm, digest, 'HEX')],
+    ['Base64', printDigest(algorithm, digest, 'base64')],
+    ['Base32', printDigest(algorithm, digest, 'base32')],
+    [t('Subresource integrity'), printDigest(algorithm, digest, 'sri')],
+    [t('Prefixed, as in OCI'), printDigest(algorithm, digest, 'prefixed')],
+  ];
+  return forms.flatMap(([label, text]) => (text === undefined ? [] : [{ label, text }]));
+}

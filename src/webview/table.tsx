@@ -1,0 +1,153 @@
+import { t } from '@vscode/l10n';
+import type { JSX } from 'preact';
+import { useState } from 'preact/hooks';
+import { formatCount, visible } from '../common/text';
+import { labelOf } from '../digests/catalogue';
+import { Icon, IconButton } from './controls';
+import { Difference, DigestRow } from './digest-rows';
+import { Frame } from './frame';
+import { Grid } from './grid';
+import { send } from './host';
+import type { Row, Table } from './messages';
+import type { Query } from './row-list';
+import { STATUS_ORDER, STATUSES } from './statuses';
+import { rowsOf, type State } from './store';
+
+const ICONS = { hashes: 'files', verification: 'checklist', comparison: 'diff', duplicates: 'copy', search: 'search' };
+
+export function TableView({ table, store }: { table: Table; store: Readonly<State> }): JSX.Element {
+  const { id, algorithms } = table;
+  const list = rowsOf(id);
+  const [query, setQuery] = useState<Query>({
+    filter: '',
+    status: undefined,
+    column: 'status',
+    isDescending: false,
+    algorithm: algorithms.includes('sha256') ? 'sha256' : algorithms[0],
+  });
+  const [selected, setSelected] = useState<number>();
+  const change = (part: Partial<Query>): void => {
+    setQuery({ ...query, ...part });
+  };
+  const row = selected === undefined ? undefined : list.rows[selected];
+  const exportButton = table.phase !== 'running' && (
+    <IconButton
+      icon="export"
+      label={t('Export {0}…', table.title)}
+      onClick={() => {
+        send({ type: 'export', id });
+      }}
+    />
+  );
+
+  return (
+    <Frame item={table} icon={ICONS[table.purpose]} actions={exportButton}>
+      {list.rows.length > 0 && (
+        <>
+          <div class="table-controls">
+            {STATUS_ORDER.filter((status) => list.counts.get(status)).map((status) => (
+              <button
+                key={status}
+                class="chip"
+                aria-pressed={query.status === status}
+                onClick={() => {
+                  change({ status: query.status === status ? undefined : status });
+                }}
+              >
+                <span class={STATUSES[status].tone}>
+                  <Icon name={STATUSES[status].icon} />
+                </span>
+                {`${STATUSES[status].label()}: ${formatCount(list.counts.get(status) ?? 0)}`}
+              </button>
+            ))}
+            <input
+              type="text"
+              value={query.filter}
+              placeholder={t('Filter by name or digest')}
+              aria-label={t('Filter by name or digest')}
+              onInput={({ currentTarget }) => {
+                change({ filter: currentTarget.value });
+              }}
+            />
+            {algorithms.length > 1 && (
+              <select
+                aria-label={t('Algorithm shown')}
+                value={query.algorithm}
+                onChange={({ currentTarget }) => {
+                  change({ algorithm: currentTarget.value });
+                }}
+              >
+                {algorithms.map((algorithm) => (
+                  <option key={algorithm} value={algorithm}>
+                    {labelOf(algorithm)}
+                  </option>
+                ))}
+              </select>
+            )}
+          </div>
+          <Grid
+            table={table}
+            list={list}
+            query={query}
+            onSort={change}
+            selected={selected}
+            onSelect={setSelected}
+            isUpperCase={store.settings.isUpperCase}
+          />
+        </>
+      )}
+      {row && selected !== undefined && <RowDetails table={table} row={row} index={selected} store={store} />}
+    </Frame>
+  );
+}
+
+function RowDetails({
+  table: { id, purpose },
+  row,
+  index,
+  store,
+}: {
+  table: Table;
+  row: Row;
+  index: number;
+  store: Readonly<State>;
+}): JSX.Element {
+  const digests = Object.entries(row.digests ?? {});
+  const [algorithm, actual] = digests[0] ?? [];
+  const action =
+    row.otherPath !== undefined
+      ? t('Open the differences')
+      : purpose === 'duplicates' || purpose === 'search'
+        ? t('Reveal')
+        : t('Open');
+  return (
+    <div class="row-details" role="region" aria-label={t('Selected row')}>
+      <p class="row-title">
+        <strong>{visible(row.name)}</strong>
+        {row.path !== undefined && (
+          <button
+            class="link"
+            onClick={() => {
+              send({ type: 'open', id, row: index });
+            }}
+          >
+            {action}
+          </button>
+        )}
+      </p>
+      {row.note !== undefined && <p class="note">{visible(row.note)}</p>}
+      {digests.map(([algorithm, digest]) => (
+        <DigestRow
+          key={algorithm}
+          address={{ id, algorithm, row: index }}
+          label={labelOf(algorithm)}
+          digest={digest}
+          store={store}
+        />
+      ))}
+      {row.status === 'mismatch' && row.expected !== undefined && algorithm !== undefined && actual !== undefined && (
+        <Difference algorithm={algorithm} expected={row.expected} actual={actual} store={store} />
+      )}
+    </div>
+  );
+}

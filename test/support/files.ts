@@ -1,0 +1,87 @@
+import { execFileSync, spawnSync } from 'node:child_process';
+import { createHash } from 'node:crypto';
+import { mkdirSync, mkdtempSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import path from 'node:path';
+
+export type Files = Record<string, string | Uint8Array>;
+
+let scratch: string | undefined;
+
+/** A new folder with these files, removed when the tests end. */
+export function folderWith(files: Files = {}) {
+  if (!scratch) {
+    const root = (scratch = realpathSync.native(mkdtempSync(path.join(tmpdir(), 'hashwright-test-'))));
+    // Node's own removal cannot go as deep as one of the tests does.
+    process.once('exit', () =>
+      process.platform === 'win32' ? rmSync(root, { recursive: true, force: true }) : spawnSync('rm', ['-rf', root]),
+    );
+  }
+  return writeFiles(mkdtempSync(path.join(scratch, 'f')), files);
+}
+
+export function writeFiles(folder: string, files: Files) {
+  mkdirSync(folder, { recursive: true });
+  for (const [name, content] of Object.entries(files)) {
+    mkdirSync(path.dirname(path.join(folder, name)), { recursive: true });
+    writeFileSync(path.join(folder, name), content);
+  }
+  return folder;
+}
+
+/** By OpenSSL, through Node. */
+export function digest(algorithm: string, content: string | Uint8Array, encoding: 'hex' | 'base64' = 'hex') {
+  return createHash(algorithm).update(content).digest(encoding);
+}
+
+export const sha256 = (content: string | Uint8Array) => digest('sha256', content);
+export const md5 = (content: string | Uint8Array) => digest('md5', content);
+
+/** As b3sum, xxhsum and rhash print them for `abc`. */
+export const ABC = {
+  blake3: '6437b3ac38465133ffb63b75273a8db548c558465d79db03fd359c6cd5bd9d85',
+  xxh64: '44bc2cf5ad770999',
+  xxh3: '78af5f94892f3950',
+  xxh128: '06b05ab6733a618578af5f94892f3950',
+  crc32: '352441c2',
+};
+
+export function pattern(length: number) {
+  return Buffer.alloc(
+    length,
+    Uint8Array.from({ length: 251 }, (_, index) => index),
+  );
+}
+
+export function seededRandom(seed: number) {
+  let state = seed;
+  return (limit: number) => (state = (state * 48271) % 2147483647) % limit;
+}
+
+export function noise(length: number, seed = 1) {
+  return createHash('shake128', { outputLength: length }).update(String(seed)).digest();
+}
+
+/** Skips the test if the program is not installed, except in CI, which must have them all. */
+export function needs(test: Mocha.Context, ...programs: string[]) {
+  for (const program of programs) {
+    if (!spawnSync(program, ['--version'], { stdio: 'ignore' }).error) continue;
+    if (process.env.CI && process.platform === 'linux') throw new Error(`${program} is not installed`);
+    test.skip();
+  }
+}
+
+export function tool(cwd: string, program: string, ...args: string[]) {
+  return execFileSync(program, args, { cwd, encoding: 'utf8', maxBuffer: 1 << 28, stdio: ['ignore', 'pipe', 'pipe'] });
+}
+
+/** Polls until `probe` stops throwing. */
+export async function eventually<T>(probe: () => T | Promise<T>, timeoutMs = 30_000): Promise<T> {
+  for (const deadline = Date.now() + timeoutMs; ; await new Promise((resolve) => setTimeout(resolve, 50))) {
+    try {
+      return await probe();
+    } catch (error) {
+      if (Date.now() > deadline) throw error;
+    }
+  }
+}

@@ -1,0 +1,45 @@
+import { spawnSync, type SpawnSyncOptions } from 'node:child_process';
+import { readFileSync } from 'node:fs';
+import path from 'node:path';
+import { projectRoot } from '../../scripts/lib/run.mjs';
+import { loadChecksumFile } from '../../src/checksums/load';
+import { verifyChecksums, type VerifyOptions } from '../../src/checksums/verify';
+import { nodeDisk } from '../../src/engine/disk/node-disk';
+import type { Backend } from '../../src/engine/engine';
+import { bundledSidecar } from '../../src/engine/sidecar/process';
+import { SidecarEngine } from '../../src/engine/sidecar/sidecar-engine';
+
+export const inProject = (...parts: string[]) => path.join(projectRoot, ...parts);
+export const SIDECAR = bundledSidecar(inProject('dist'));
+export const CLI = inProject('dist/cli.js');
+export const engine = new SidecarEngine({ binary: SIDECAR });
+export const backend: Backend = { engine, disk: nodeDisk };
+
+export function cli(cwd: string, args: string[], options: SpawnSyncOptions = {}) {
+  const { status, stdout, stderr } = spawnSync(process.execPath, [CLI, ...args], {
+    cwd,
+    maxBuffer: 1 << 30,
+    ...options,
+  });
+  return { status, bytes: stdout as Buffer, stdout: String(stdout), stderr: String(stderr) };
+}
+
+export async function verify(folder: string, name: string, options: Partial<VerifyOptions> = {}, using = backend) {
+  const file = path.join(folder, name);
+  return verifyChecksums(using, await loadChecksumFile(using.disk, file), {
+    folder: path.dirname(file),
+    path: file,
+    ...options,
+  });
+}
+
+export function vectors() {
+  const rows = readFileSync(inProject('test/vectors/pattern.tsv'), 'utf8').trim().split('\n').slice(1);
+  return rows.map((row) => row.split('\t')).map(([id, length, digest]) => ({ id, length: Number(length), digest }));
+}
+
+/** A folder of other people's samples and vectors. Without it, the tests that read it are skipped. */
+export function conformanceFile(test: Mocha.Context, name: string) {
+  if (!process.env.HASHWRIGHT_CONFORMANCE) test.skip();
+  return path.join(process.env.HASHWRIGHT_CONFORMANCE, name);
+}

@@ -1,0 +1,203 @@
+// Faults and limits, each through the command line with a cap on its memory and time.
+import assert from 'node:assert/strict';
+import { spawnSync } from 'node:child_process';
+import {
+  chmodSync,
+  cpSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  truncateSync,
+  writeFileSync,
+} from 'node:fs';
+import { tmpdir } from 'node:os';
+import path from 'node:path';
+import { nodeDisk } from '../../src/engine/disk/node-disk';
+import { FRAGMENTS } from '../support/arbitraries';
+import { folderWith, noise, sha256, tool } from '../support/files';
+import { CLI, cli, inProject } from '../support/product';
+
+function capped(folder: string, args: string[], ulimit = ':', heapMiB = 128) {
+  const script = `${ulimit}; exec "$0" --max-old-space-size=${heapMiB} "$@"`;
+  const result = spawnSync('sh', ['-c', script, process.execPath, CLI, ...args], {
+    cwd: folder,
+    encoding: 'utf8',
+    timeout: 120_000,
+    maxBuffer: 1 << 28,
+  });
+  assert.equal(result.signal, null, result.stderr);
+  return result;
+}
+
+describe('a checksum file past the limits', () => {
+  it('is refused for its size, a long line, or being binary', () => {
+    const folder = folderWith({
+      huge: '',
+      long: `${sha256('')}  a\n${'a'.repeat(5 << 20)}`,
+      binary: noise(1 << 20),
+      zeros: '',
+    });
+    truncateSync(path.join(folder, 'huge'), 2 ** 29 + 1);
+    truncateSync(path.join(folder, 'zeros'), 2 ** 29);
+    for (const [name, message] of Object.entries({
+      huge: /at most 512 MiB/,
+      long: /Line 2 is longer than 1 MiB/,
+      binary: /binary file/,
+      zeros: /binary file/,
+    })) {
+      const { status, stderr } = capped(folder, ['check', name], 'ulimit -d 400000');
+      assert.equal(status, 1);
+      assert.match(stderr, message);
+    }
+  });
+
+  it('costs no more than its length, whatever it repeats', () => {
+    const heads = [
+      '',
+      'SHA256 (',
+      '"Hash","Path"\n"',
+      'Algorithm Hash Path\n-- --\nx',
+      'CRC32 Size Name\n-- -- --\nx',
+      'SHA256:\n 1 2 x\n ',
+    ];
+    const repeats = FRAGMENTS.filter((fragment) => !/[\n\r\0]/.test(fragment)).map((fragment) =>
+      fragment.repeat(32_000 / fragment.length),
+    );
+    const files = Object.fromEntries(
+      heads.map((head, index) => [
+        index,
+        `Title\n${repeats.map((line) => `${head}${line}x!\n${head}x${line}:\n`.repeat(4)).join('')}`,
+      ]),
+    );
+    for (const fragment of FRAGMENTS.filter((fragment) => fragment !== '\0'))
+      files[`lines-${Object.keys(files).length}`] = `Title\n${`${fragment}\n`.repeat(30_000)}`;
+    // Anything quadratic would take hours.
+    assert.equal(
+      capped(folderWith(files), ['check', '--status', ...Object.keys(files)], 'ulimit -t 60', 1500).status,
+      1,
+    );
+  });
+});
+
+describe('awkward files', () => {
+  it('are never opened if they are pipes or devices', () => {
+    const folder = folderWith({
+      a: '',
+      list: ['pipe', '/dev/zero', 'a'].map((name) => `${sha256('')}  ${name}\n`).join(''),
+    });
+    tool(folder, 'mkfifo', 'pipe');
+    assert.match(
+      capped(folder, ['check', 'list']).stdout,
+      /^pipe: UNREADABLE \(Not a regular file.*\n\/dev\/zero: UNREADABLE.*\na: OK\n$/,
+    );
+    assert.match(capped(folder, ['hash', '.']).stderr, /pipe: Not a regular file/);
+    assert.match(capped(folder, ['check', 'pipe']).stderr, /Not a regular file/);
+  });
+
+  it('fail alone if permission is denied', () => {
+    // Root may read anything, so this runs as another user, from a copy that it can reach.
+    const folder = mkdtempSync(path.join(tmpdir(), 'hashwright-denied-'));
+    try {
+      for (const file of ['cli.js', 'bin'])
+        cpSync(inProject('dist', file), path.join(folder, 'dist', file), { recursive: true });
+      cpSync(process.execPath, path.join(folder, 'node'));
+      cpSync(folderWith({ ok: '', locked: '', 'closed/x': '' }), path.join(folder, 'data'), { recursive: true });
+      for (const [name, mode] of Object.entries({ '.': 0o755, data: 0o755, 'data/locked': 0, 'data/closed': 0 }))
+        chmodSync(path.join(folder, name), mode);
+      const { status, stdout, stderr } = spawnSync('./node', ['dist/cli.js', 'hash', 'data'], {
+        cwd: folder,
+        encoding: 'utf8',
+        ...(process.getuid() === 0 && { uid: 65534, gid: 65534 }),
+      });
+      assert.deepEqual(
+        [status, stdout, stderr],
+        [
+          1,
+          `${sha256('')}  data/ok\n`,
+          'hashwright: data/locked: Permission denied.\nhashwright: data/closed: Permission denied.\n',
+        ],
+      );
+    } finally {
+      chmodSync(path.join(folder, 'data/closed'), 0o755);
+      rmSync(folder, { recursive: true });
+    }
+  });
+
+  it('are reported if their names are not UTF-8', function () {
+    if (process.platform !== 'linux') this.skip();
+    const folder = folderWith({ a: '' });
+    writeFileSync(Buffer.concat([Buffer.from(`${folder}/b`), Buffer.of(0xff)]), '');
+    const { status, stdout, stderr } = cli(folder, ['hash', '.']);
+    assert.deepEqual(
+      [status, stdout, stderr],
+      [1, `${sha256('')}  a\n`, 'hashwright: b\ufffd: The name is not valid Unicode\n'],
+    );
+  });
+
+  it('are reached under 1,000 folders', function () {
+    if (process.platform !== 'linux') this.skip();
+    const name = `${'d/'.repeat(1000)}f`;
+    assert.equal(
+      capped(folderWith({ [name]: 'x' }), ['hash', '.'], 'ulimit -n 256').stdout,
+      `${sha256('x')}  ${name}\n`,
+    );
+  });
+
+  it('are hashed and checked by the 100,000 with 256 descriptors', () => {
+    const folder = folderWith(
+      Object.fromEntries(
+        Array.from({ length: 100_000 }, (_, index) => [
+          `data/${index % 50}/${index}`,
+          index % 500 === 0 ? noise(100_000) : '',
+        ]),
+      ),
+    );
+    const { status, stdout } = capped(folder, ['hash', '-a', 'md5', 'data'], 'ulimit -n 256', 256);
+    assert.equal(status, 0);
+    writeFileSync(path.join(folder, 'MD5SUMS'), stdout);
+    assert.match(
+      capped(folder, ['check', 'MD5SUMS'], 'ulimit -n 256', 256).stderr,
+      /OK: 100,000 of 100,000 files match/,
+    );
+  });
+});
+
+describe('a write that fails', () => {
+  it('leaves the old content whole, and nothing else', async () => {
+    const folder = folderWith({ list: 'old' });
+    const failing = async function* () {
+      yield 'half';
+      assert.equal(readFileSync(path.join(folder, 'list'), 'utf8'), 'old');
+      throw Object.assign(new Error(), { code: 'ENOSPC' });
+    };
+    await assert.rejects(nodeDisk.replace(path.join(folder, 'list'), failing()), /The disk is full/);
+    assert.deepEqual([readdirSync(folder), readFileSync(path.join(folder, 'list'), 'utf8')], [['list'], 'old']);
+  });
+
+  it('leaves no tree, encoding or repair that looks whole', () => {
+    const folder = folderWith({ f: noise(4 << 20), old: 'old' });
+    const root = cli(folder, ['tree', 'create', 'f']).stdout.slice(0, 64);
+    cli(folder, ['bao', 'encode', 'f', 'encoded']);
+    const [names, tree] = [readdirSync(folder), readFileSync(path.join(folder, 'f.obao4'))];
+    // A limit on the size of files stands in for a full disk.
+    for (const args of [
+      ['tree', 'create', '-f', 'f'],
+      ['bao', 'encode', '-f', 'f', 'old'],
+      ['bao', 'decode', '-f', root, 'encoded', 'old'],
+      ['tree', 'repair', 'f', '-f', '--output', 'old'],
+    ]) {
+      const { status, stderr } = capped(folder, args, 'ulimit -f 8');
+      assert.equal(status, 1);
+      assert.match(stderr, /too large/i);
+      assert.deepEqual(
+        [readFileSync(path.join(folder, 'old'), 'utf8'), readFileSync(path.join(folder, 'f.obao4'))],
+        ['old', tree],
+      );
+    }
+    assert.deepEqual(
+      readdirSync(folder).filter((name) => !names.includes(name)),
+      ['old.hashwright-partial'],
+    );
+  });
+});
