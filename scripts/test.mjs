@@ -33,7 +33,7 @@ const SUITES = {
   desktop: () => runNode('out/editor/in-desktop.mjs'),
   async bench() {
     installPeers();
-    await prepareEditor([]);
+    if ('editor'.match(values.grep ?? '')) await prepareEditor([undefined]);
     runNode('out/bench/main.mjs');
   },
   fuzz: () => runNode('out/unit/fuzz-long.mjs'),

@@ -47,7 +47,7 @@ export function describeText(text: string): string {
   return kinds.length === 0 ? t('UTF-8, no line break') : t('UTF-8, line endings {0}', kinds.join(' + '));
 }
 
-export type FileEvent = (uri: vscode.Uri, isCreation: boolean) => void;
+export type FileEvent = (uri: vscode.Uri, mayBeNew: boolean) => void;
 
 /** Without a folder it hears the whole workspace; with one, that folder's own files, wherever it is. */
 export function watchFiles(folder: vscode.Uri | undefined, listener: FileEvent): vscode.Disposable {

@@ -10,7 +10,7 @@ import { displayDigest } from '../digests/encodings';
 import { DiskError, isNetworkPath, statIfPresent } from '../engine/disk/disk';
 import { describeError, describeNoValue } from '../engine/engine';
 import { copy } from './clipboard';
-import { activeFile, baseName, isSameUri, onWindowFocus, parentOf, unsavedNote, watchFiles } from './documents';
+import { activeFile, baseName, isSameUri, onWindowFocus, unsavedNote } from './documents';
 import type { Places } from './engines/places';
 import { isUpperCase, knownAlgorithms, onSettingChange, setting } from './settings';
 import { Timer } from './timer';
@@ -105,7 +105,7 @@ export class StatusBar implements vscode.Disposable {
     this.isAskedFor = false;
     this.watcher =
       uri &&
-      watchFiles(parentOf(uri), (changed) => {
+      this.places.of(uri).watchBeside(uri, (changed) => {
         this.onFileEvent(changed);
       });
     this.show(uri && { kind: 'hashing' });

@@ -3,6 +3,7 @@ import { DigestCache, type CachePolicy } from '../../engine/cache';
 import { confine } from '../../engine/confine';
 import { isWithin, type Disk } from '../../engine/disk/disk';
 import type { Backend } from '../../engine/engine';
+import { watchFiles, type FileEvent } from '../documents';
 import type { Engines } from './engines';
 import { virtualDisk } from './virtual-disk';
 
@@ -28,6 +29,17 @@ export class Place {
 
   uriOf(path: string): vscode.Uri {
     return this.isLocal ? vscode.Uri.file(path) : this.base.with({ path });
+  }
+
+  /** Hears of a folder's own files, also where the workspace's watcher does not reach. */
+  watchFolder(folder: string, listener: FileEvent): vscode.Disposable {
+    const stop = this.backend.disk.watch?.(folder, (path) => listener(this.uriOf(path), true));
+    return stop ? new vscode.Disposable(stop) : watchFiles(this.uriOf(folder), listener);
+  }
+
+  /** Hears of the file and of its neighbours. */
+  watchBeside(uri: vscode.Uri, listener: FileEvent): vscode.Disposable {
+    return this.watchFolder(this.backend.disk.path.dirname(this.pathOf(uri)), listener);
   }
 
   /** For what the user asked for: every file is read, and automatic work learns what was found. */

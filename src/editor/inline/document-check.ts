@@ -7,14 +7,13 @@ import { addTo } from '../../common/collections';
 import { isCancellation, messageOf } from '../../common/errors';
 import { Pacer, sleep } from '../../common/pace';
 import type { Badges } from '../badges';
-import { watchFiles } from '../documents';
 import type { Place } from '../engines/places';
 import { setting } from '../settings';
 import { Timer } from '../timer';
 import { loadList, whereIs } from './source';
 
 /** The workspace's watcher leaves some folders out, and does not reach beyond the workspace. */
-const MOST_WATCHED_FOLDERS = 16;
+const MOST_WATCHED_FOLDERS = 64;
 
 /** What is known of one version of a document. */
 export interface Findings {
@@ -64,13 +63,13 @@ export class DocumentCheck implements vscode.Disposable {
     this.later.debounce(Math.min(150 + this.document.lineCount / 200, 1000));
   }
 
-  onFileEvent(uri: vscode.Uri, isCreation: boolean): void {
+  onFileEvent(uri: vscode.Uri, mayBeNew: boolean): void {
     if (!this.place.holds(uri)) return;
     const path = this.place.pathOf(uri);
     const report = this.findings?.report;
     const isWatched = this.watched.has(path) || path === this.place.pathOf(this.document.uri);
     if (this.watched.has(path)) this.changedPaths.add(path);
-    if (isWatched || !report || (isCreation && report.counts.missing > 0)) this.refresh();
+    if (isWatched || !report || (mayBeNew && report.counts.missing > 0)) this.refresh();
   }
 
   refresh(): void {
@@ -194,7 +193,7 @@ export class DocumentCheck implements vscode.Disposable {
       if (!this.watchers.has(folder))
         this.watchers.set(
           folder,
-          watchFiles(this.place.uriOf(folder), (...event) => {
+          this.place.watchFolder(folder, (...event) => {
             this.onFileEvent(...event);
           }),
         );

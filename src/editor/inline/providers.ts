@@ -17,21 +17,21 @@ export function summaryLens({ document, current, progress, failure }: DocumentCh
     new vscode.CodeLens(new vscode.Range(0, 0, 0, 0), { title, tooltip, command, arguments: [document.uri] });
   const report = progress ? undefined : current?.report;
   const reads = t('Reads every listed file again, wherever it is and however large.');
-  if (failure !== undefined) return lens(`$(warning) ${inertLabel(failure)} — ${t('Verify again')}`, reads);
+  if (failure !== undefined) return lens(`$(warning)\u00a0${inertLabel(failure)} — ${t('Verify again')}`, reads);
   if (progress)
     return lens(
-      `$(sync) ${t('Checking… {0}%', Math.floor(progress.fraction * 100))} — ${t('Cancel')}`,
+      `$(sync)\u00a0${t('Checking… {0}%', Math.floor(progress.fraction * 100))} — ${t('Cancel')}`,
       t('Cancel'),
       'hashwright.cancelInline',
     );
-  if (!report) return lens(`$(circle-large-outline) ${t('Not checked yet')} — ${t('Verify')}`, reads);
+  if (!report) return lens(`$(circle-large-outline)\u00a0${t('Not checked yet')} — ${t('Verify')}`, reads);
 
   const { verdict, counts, list } = report;
   const action =
     counts.held > 0 ? t('Verify all, including the {0} held back', formatCount(counts.held)) : t('Verify again');
   const isOnlyMissing = verdict === 'incomplete' && list.problems.length + counts.unreadable + counts.refused === 0;
   return lens(
-    `$(${isOnlyMissing ? 'info' : ICONS[verdict]}) ${[summarize(report), ...list.notes].join(' · ')} — ${action}`,
+    `$(${isOnlyMissing ? 'info' : ICONS[verdict]})\u00a0${[summarize(report), ...list.notes].join(' · ')} — ${action}`,
     reads,
   );
 }

@@ -34,8 +34,10 @@ export async function exportResults(panel: Panel, table: TableItem | undefined):
   const near = cards.find(({ uri }) => uri)?.uri;
   const folder = table?.uri ?? (near ? parentOf(near) : vscode.workspace.workspaceFolders?.[0]?.uri);
   const target =
-    (await vscode.window.showSaveDialog(folder ? { defaultUri: vscode.Uri.joinPath(folder, description) } : {})) ??
-    backOut();
+    (await vscode.window.showSaveDialog({
+      title: t('Export as'),
+      ...(folder && { defaultUri: vscode.Uri.joinPath(folder, description) }),
+    })) ?? backOut();
 
   const place = panel.places.of(target);
   const [{ disk }, output] = [place.backend, place.pathOf(target)];

@@ -4,7 +4,7 @@ import { formatCount } from '../../common/text';
 import { statIfPresent } from '../../engine/disk/disk';
 import type { ByteRange, Engine, Parameters } from '../../engine/engine';
 import { hashBytes, hashOneFile } from '../../engine/hashing';
-import { baseName, describeText, isSameUri, parentOf, unsavedNote, watchFiles } from '../documents';
+import { baseName, describeText, isSameUri, parentOf, unsavedNote } from '../documents';
 import type { Places } from '../engines/places';
 import type { Input } from './card-item';
 
@@ -61,7 +61,7 @@ export function fileInput(
       };
     },
     watch: (onChange) =>
-      watchFiles(parentOf(uri), (changed) => {
+      place.watchBeside(uri, (changed) => {
         if (isSameUri(changed, uri)) onChange();
       }),
     notes: () => [unsavedNote(uri) ?? []].flat(),

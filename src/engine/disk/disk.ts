@@ -31,6 +31,8 @@ export interface Disk {
   rename(from: string, to: string): Promise<void>;
   /** Does nothing if there is no such file. */
   remove(path: string): Promise<void>;
+  /** Reports changes among a folder's own files, until the result is called. Absent where the editor does it better. */
+  watch?(folder: string, listener: (path: string) => void): () => void;
 }
 
 export class DiskError extends Error implements FileError {

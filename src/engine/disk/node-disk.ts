@@ -1,4 +1,4 @@
-import { constants, type Stats } from 'node:fs';
+import { constants, watch as watchFolder, type Stats } from 'node:fs';
 import * as fs from 'node:fs/promises';
 import path from 'node:path';
 import { t } from '@vscode/l10n';
@@ -17,7 +17,20 @@ export const nodeDisk: Disk = {
   replace: (file, content) => replace(file, content).catch(rethrow),
   rename: (from, to) => fs.rename(from, to).catch(rethrow),
   remove: (file) => fs.rm(file, { force: true }).catch(rethrow),
+  // On Linux the editor's watcher misses folders that were made in one go with their parents, as by unpacking.
+  ...(process.platform === 'linux' && { watch }),
 };
+
+function watch(folder: string, listener: (path: string) => void): () => void {
+  try {
+    const watcher = watchFolder(folder, { persistent: false }, (_, name) => listener(path.join(folder, name ?? '')));
+    watcher.on('error', () => watcher.close());
+    return () => watcher.close();
+  } catch {
+    // The folder has gone, or the system allows no more watches. Coming back to the window still looks again.
+    return () => undefined;
+  }
+}
 
 async function* read(file: string, start = 0): AsyncGenerator<Uint8Array> {
   const { kind, size } = await nodeDisk.stat(file);

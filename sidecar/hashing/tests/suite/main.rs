@@ -4,3 +4,5 @@ mod files;
 mod kernels;
 mod support;
 mod vectors;
+#[cfg(windows)]
+mod windows;

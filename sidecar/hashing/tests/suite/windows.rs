@@ -1,0 +1,62 @@
+//! What is particular to Windows: its kinds of path, and its locks.
+
+use crate::support::*;
+use hashwright_hashing::{Control, ErrorKind};
+use std::fs::{self, File};
+use std::os::windows::fs::OpenOptionsExt;
+use std::path::PathBuf;
+use std::sync::Once;
+
+const IDS: &[&str] = &["sha256"];
+
+#[test]
+fn every_way_to_spell_a_path() {
+    let folder = tempfile::tempdir().unwrap();
+    let short = write_all(&folder, &["abc"]).remove(0).to_str().unwrap().to_owned();
+    let long = (0..4).fold(folder.path().to_owned(), |path, _| path.join("n".repeat(100))).join("é 文.txt");
+    fs::create_dir_all(long.parent().unwrap()).unwrap();
+    fs::write(&long, "abc").unwrap();
+    let spellings = [short.to_lowercase(), short.replace('\\', "/"), format!(r"\\?\{short}"), format!(r"\\.\{short}")];
+    let paths: Vec<PathBuf> = spellings.iter().map(PathBuf::from).chain([long]).collect();
+    for (outcome, path) in hash(&paths, &recipe(IDS), READ).into_iter().zip(&paths) {
+        assert_eq!(outcome.map(|hashed| hashed.digests), Ok(library_digests(IDS, b"abc")), "{path:?}");
+    }
+}
+
+#[test]
+fn a_file_on_a_share() {
+    let folder = tempfile::tempdir().unwrap();
+    let local = write_all(&folder, &["abc"]).remove(0);
+    // Windows shares each drive with its administrators, and the script that runs Wine does likewise.
+    let shared = format!(r"\\localhost\{}", local.to_str().unwrap().replacen(':', "$", 1));
+    assert_eq!(hash(&[shared.into()], &recipe(IDS), READ).remove(0).unwrap().digests, library_digests(IDS, b"abc"));
+}
+
+#[test]
+fn a_device_is_no_file() {
+    assert!(hash(&["NUL".into(), r"\\.\NUL".into()], &recipe(IDS), READ).iter().all(Result::is_err));
+}
+
+#[test]
+fn a_file_that_another_program_holds_open() {
+    let folder = tempfile::tempdir().unwrap();
+    let paths = write_all(&folder, &["abc", "abc"]);
+    let _sharing = File::options().write(true).open(&paths[0]).unwrap();
+    let _exclusive = File::options().write(true).share_mode(0).open(&paths[1]).unwrap();
+    let outcomes = hash(&paths, &recipe(IDS), READ);
+    assert_eq!(outcomes[0].clone().unwrap().digests, library_digests(IDS, b"abc"));
+    assert_eq!(outcomes[1].clone().unwrap_err().kind, ErrorKind::Io);
+}
+
+#[test]
+fn hashing_does_not_stop_a_save_or_a_deletion() {
+    let folder = tempfile::tempdir().unwrap();
+    let (paths, once) = (write_all(&folder, &[pattern(16 << 20)]), Once::new());
+    hash_watching(&paths, &recipe(IDS), MAPPED, &Control::default(), &|_, _| {
+        once.call_once(|| {
+            fs::write(&paths[0], "saved").unwrap();
+            fs::remove_file(&paths[0]).unwrap();
+        });
+    });
+    assert!(once.is_completed() && !paths[0].exists());
+}

@@ -1,0 +1,80 @@
+import assert from 'node:assert/strict';
+import { readFileSync } from 'node:fs';
+import path from 'node:path';
+import { eventually, folderWith } from '../support/files';
+import { inProject } from '../support/product';
+import { inExtensionHost, openWorkbench, shows } from '../support/workbench';
+import { listedFolder } from './data';
+import { header, median, ms, row, timed } from './measure';
+
+export async function editor() {
+  const folder = listedFolder(100_000);
+  header('in the editor, with 100,000 files', 'measured', 'target');
+  await asAUser(folder);
+
+  const results = path.join(folderWith(), 'results.json');
+  const code = await openWorkbench(folder, {
+    ...inExtensionHost(inProject('out/bench/host/index.js')),
+    env: { HASHWRIGHT_RESULTS: results },
+  });
+  const stalls = await eventually(() => JSON.parse(readFileSync(results, 'utf8')), 400_000).finally(code.close);
+  for (const [work, { time, stall }] of Object.entries(stalls))
+    row(`extension host's longest stall: ${work}`, `${ms(stall)} (in ${(time / 1000).toFixed(1)} s)`, '50 ms');
+}
+
+async function asAUser(folder: string) {
+  const code = await openWorkbench(folder, { vsixes: [process.env.HASHWRIGHT_VSIX_NATIVE] });
+  const { page, panel } = code;
+  try {
+    await code.file('SHA256SUMS').waitFor();
+    // The editor's own start-up, which includes a walk of the folder to watch it, is not ours to time.
+    await page.waitForTimeout(15_000);
+    const activations = [];
+    for (let round = 0; round < 3; round++) {
+      await code.command('Developer: Restart Extension Host');
+      await page.waitForTimeout(6000);
+      await code.command('Developer: Show Running Extensions');
+      const time = page
+        .locator('.runtime-extensions-editor .extension')
+        .filter({ hasText: 'Hashwright' })
+        .locator('.activation-time');
+      activations.push(Number(/\d+/.exec(await time.innerText())[0]));
+      await code.reset();
+    }
+    row('activation, as the editor reports it', ms(median(activations)), '30 ms');
+
+    await code.file('SHA256SUMS').click();
+    await page.locator('.view-line').first().waitFor();
+    row(
+      'from the text showing to the first verdicts',
+      ms(await timed(() => eventually(async () => assert.equal((await code.verdicts())[0], '✓ matches')))),
+      '1,000 ms',
+    );
+    await shows(page.locator('.codelens-decoration'), '100,000 of 100,000');
+    await code.reset();
+
+    await code.rightClick('data', 'Hash File');
+    const scroller = panel.locator('.scroller');
+    await scroller.waitFor();
+    const frames = () =>
+      scroller.evaluate(async (element) => {
+        const times = [];
+        for (let frame = 0, last = performance.now(); frame < 200; frame++) {
+          element.scrollTop += 120;
+          await new Promise(requestAnimationFrame);
+          times.push(-last + (last = performance.now()));
+        }
+        return times.sort((a, b) => a - b);
+      });
+    const describe = (times: number[]) => `${ms(median(times))} (95th percentile ${ms(times[190])})`;
+    row('a frame of scrolling the table while rows stream in', describe(await frames()), '');
+    await shows(code.item('data'), 'hashed: 100,000');
+    await page.waitForTimeout(3000);
+    row('the same, with all 100,000 rows', describe(await frames()), '');
+  } catch (error) {
+    await code.screenshot('failed in the benchmark');
+    throw error;
+  } finally {
+    await code.close();
+  }
+}

@@ -1,0 +1,16 @@
+// npm run bench [-- --grep 'targets|context|algorithms|latency|trees|scale|editor']. It needs Linux and 4 GiB of disk.
+import { cpus } from 'node:os';
+import { engine } from '../support/product';
+import { editor } from './editor';
+import { latency, scale, trees } from './latency';
+import { algorithms, context, targets } from './throughput';
+
+console.log(
+  `${cpus().length} cores of ${cpus()[0].model}; kernels for many files: ${JSON.stringify(await engine.request('kernels', {}))}`,
+);
+// The context ends by emptying the page cache, so it comes after all that needs the files as they were written.
+for (const [name, section] of Object.entries({ targets, trees, algorithms, context, latency, scale, editor })) {
+  if (!name.match(process.env.HASHWRIGHT_GREP ?? '')) continue;
+  console.log(`\n## ${name}\n`);
+  await section();
+}

@@ -1,0 +1,192 @@
+import assert from 'node:assert/strict';
+import { createHash } from 'node:crypto';
+import { createReadStream } from 'node:fs';
+import { availableParallelism } from 'node:os';
+import path from 'node:path';
+import { memoized } from '../../src/common/collections';
+import { tool } from '../support/files';
+import { CLI, engine, inProject } from '../support/product';
+import { files, GIB, paths, root } from './data';
+import { header, ms, race, row } from './measure';
+
+const CORES = availableParallelism();
+const FOUR = ['md5', 'sha1', 'sha256', 'sha512'];
+const rclone = (id: string) => `rclone --config= hashsum ${id}`;
+
+/** The work, its files, our algorithms, the peers, and the target. */
+const TARGETS: [string, Parameters<typeof files>[0], string[], string[], number][] = [
+  ['1 GiB, SHA-256', 'big', ['sha256'], ['rhash --sha256', 'openssl dgst -sha256'], 1.3],
+  ['1 GiB, MD5+SHA-1+SHA-256+SHA-512', 'big', FOUR, ['rhash --md5 --sha1 --sha256 --sha512'], 1.7],
+  ['1 GiB, BLAKE3', 'big', ['blake3'], ['b3sum', 'b3sum --no-mmap'], 1.3],
+  ['the same, written in 4 MiB pieces', 'bigInHugePieces', ['blake3'], ['b3sum', 'b3sum --no-mmap'], 1],
+  ['1 GiB, XXH128', 'big', ['xxh128'], ['xxhsum -q -H2'], 1.1],
+  ['1 GiB, Dropbox hash', 'big', ['dropbox'], [rclone('dropbox')], 3],
+  [
+    '100 files of 3 MB, SHA-256',
+    'hundred',
+    ['sha256'],
+    ['openssl dgst -sha256', rclone('sha256'), 'rhash --sha256'],
+    3.5,
+  ],
+  ['100 files of 3 MB, MD5', 'hundred', ['md5'], ['openssl dgst -md5', rclone('md5'), 'rhash --md5'], 5],
+  ['100 files of 3 MB, BLAKE3', 'hundred', ['blake3'], ['b3sum'], 2],
+];
+
+/** Contenders that fail unless the peers print every digest that we do. */
+function contenders(set: Parameters<typeof files>[0], ids: string[], peers: string[]) {
+  const [names, absolute] = [files(set), paths(set)];
+  let digests: string[];
+  const ours = async () =>
+    (digests = (await engine.hashFiles(absolute, ids)).flatMap((file) =>
+      ids.map((id) => file.digests[id].toLowerCase()),
+    ));
+  const theirs = peers.map((peer) => () => {
+    const [program, ...args] = peer.startsWith('xargs')
+      ? ['sh', '-c', `ls ${set}/* | ${peer}`]
+      : [...peer.split(' '), ...(peer.startsWith('rclone') ? [set] : names)];
+    const output = tool(root, program, ...args).toLowerCase();
+    assert.ok(
+      digests.every((digest) => output.includes(digest)),
+      `${peer} disagrees`,
+    );
+  });
+  return [ours, ...theirs];
+}
+
+const limits = memoized((input: string) => {
+  const output = tool(
+    inProject('sidecar'),
+    'cargo',
+    'run',
+    '--quiet',
+    '--release',
+    '--example',
+    'limits',
+    ...(input ? [path.join(root, input)] : []),
+  );
+  return new Map(
+    output
+      .trim()
+      .split('\n')
+      .map((line) => line.split('\t'))
+      .map(([name, value]) => [name, Number(value)]),
+  );
+});
+
+/** In ms: the longer of hashing with all input in cache, and reading with no hashing. */
+function machineLimit(set: string, ids: string[], bytes: number) {
+  const rate = (id: string) => limits('').get(id);
+  const inLanes = (id: string) =>
+    Math.max(...[...limits('')].filter(([name]) => name.split(' ')[0] === id).map(([, rate]) => rate));
+  const isParallel = !set.startsWith('big') || ['blake3', 'dropbox'].includes(ids[0]);
+  const seconds = ids.map((id) => bytes / (isParallel ? inLanes(id.replace('dropbox', 'sha256')) : rate(id)));
+  const hashing = Math.max(isParallel ? 0 : Math.max(...seconds), seconds.reduce((sum, time) => sum + time) / CORES);
+  return 1000 * Math.max(hashing, set === 'bigInHugePieces' ? 0 : limits(set).get('read'));
+}
+
+function versus(work: string, peers: string[], [ours, ...theirs]: number[], target: number, ...more: string[]) {
+  const best = Math.min(...theirs);
+  const peer = peers[theirs.indexOf(best)].replace(/ (?!--no-mmap).*/, '');
+  row(
+    work,
+    ms(ours),
+    `${ms(best)} (${peer})`,
+    `${(best / ours).toFixed(2)}x`,
+    `${target}x${best / ours < target ? ', missed' : ''}`,
+    ...more,
+  );
+}
+
+export async function targets() {
+  limits('');
+  header('work', 'ours', 'fastest peer', 'ratio', 'target', "share of the machine's limit");
+  const share = (limit: number, [ours]: number[]) => `${Math.round((100 * limit) / ours)}%`;
+  for (const [work, set, ids, peers, target] of TARGETS) {
+    const times = await race(contenders(set, ids, peers));
+    versus(work, peers, times, target, share(machineLimit(set, ids, set === 'hundred' ? 3e8 : GIB), times));
+  }
+  const peers = ['rhash -c', 'sha256sum -c'];
+  files('small');
+  // Each exits with 0 only if all 50,000 match.
+  const times = await race(
+    [[process.execPath, CLI, 'check'], ...peers.map((peer) => peer.split(' '))].map(
+      ([program, ...args]) =>
+        () =>
+          tool(root, program, ...args, 'SHA256SUMS'),
+    ),
+  );
+  versus(
+    'check 50,000 files, median 3 KB, SHA-256 (CLI)',
+    peers,
+    times,
+    2,
+    share(machineLimit('small', ['sha256'], 3.2e8), times),
+  );
+}
+
+export async function algorithms() {
+  const [rhash, openssl] = [(name: string) => `rhash --${name}`, (name: string) => `openssl dgst -${name}`];
+  const both = (id: string) => [id, [rhash(id), openssl(id)]] as const;
+  const PEERS = Object.fromEntries([
+    ...['sha224', 'sha384', 'sha512', 'sha3-224', 'sha3-256', 'sha3-384', 'sha3-512', 'ripemd160'].map(both),
+    ...['md5', 'sha1'].map((id) => [id, [rhash(id), openssl(id), rclone(id)]]),
+    ...['md4', 'ed2k', 'aich', 'crc32c'].map((id) => [id, [`${rhash(id)} --simple`]]),
+    ...['sha512-224', 'sha512-256'].map((id) => [id, [openssl(id)]]),
+    ...['hidrive', 'mailru', 'quickxor'].map((id) => [id, [rclone(id)]]),
+    ['crc32', [`${rhash('crc32')} --simple`, rclone('crc32')]],
+    ['whirlpool', [rhash('whirlpool'), `${openssl('whirlpool')} -provider legacy`]],
+    ['blake2b', [rhash('blake2b'), openssl('blake2b512')]],
+    ['blake2s', [rhash('blake2s'), openssl('blake2s256')]],
+    ['tiger', [rhash('tth')]],
+  ]);
+  header('1 GiB', 'ours', 'fastest peer', 'ratio', 'target');
+  for (const id of Object.keys(PEERS)
+    .filter((id) => id.match(process.env.HASHWRIGHT_BENCH_ALGORITHMS ?? ''))
+    .sort()) {
+    const [ours, ...theirs] = contenders('big', [id], PEERS[id]);
+    const first = await race([ours, ...theirs], 1);
+    // One round settles a clear lead. A close one is run again against the fastest peer.
+    const fastest = first.indexOf(Math.min(...first.slice(1)), 1) - 1;
+    if (first[fastest + 1] / first[0] > 1.15) versus(id, PEERS[id], first, 0.95);
+    else versus(id, [PEERS[id][fastest]], await race([ours, theirs[fastest]], 3), 0.95);
+  }
+}
+
+export async function context() {
+  header('work', 'ours', 'compared with', 'its time', 'ratio');
+  const report = (work: string, other: string, [ours, theirs]: number[]) =>
+    row(work, ms(ours), other, ms(theirs), `${(theirs / ours).toFixed(2)}x`);
+  for (const [id, peer] of [
+    ['sha256', 'openssl dgst -sha256'],
+    ['md5', 'openssl dgst -md5'],
+    ['blake3', 'b3sum --no-mmap'],
+  ]) {
+    report(
+      `100 files of 3 MB, ${id}`,
+      `\`xargs -P2 ${peer}\``,
+      await race(contenders('hundred', [id], [`xargs -P2 -n50 ${peer}`])),
+    );
+  }
+  for (const [work, set, ids] of [
+    ['1 GiB, sha256', 'big', ['sha256']],
+    ['1 GiB, four hashes', 'big', FOUR],
+    ['100 files of 3 MB, sha256', 'hundred', ['sha256']],
+  ] as const) {
+    const inNode = async () => {
+      for (const file of paths(set)) {
+        const hashes = ids.map((id) => createHash(id));
+        for await (const chunk of createReadStream(file)) for (const hash of hashes) hash.update(chunk);
+        for (const hash of hashes) hash.digest();
+      }
+    };
+    report(work, "Node's `crypto` stream", await race([contenders(set, [...ids], [])[0], inNode], 3));
+  }
+  for (const [work, set, id, peer] of [
+    ['1 GiB', 'big', 'sha256', 'openssl dgst -sha256'],
+    ['1 GiB', 'big', 'blake3', 'b3sum'],
+    ['100 files of 3 MB', 'hundred', 'sha256', 'openssl dgst -sha256'],
+  ] as const) {
+    const emptyCache = () => files(set).forEach((name) => tool(root, 'dd', `if=${name}`, 'iflag=nocache', 'count=0'));
+    report(`${work}, ${id}, cold cache`, `\`${peer}\``, await race(contenders(set, [id], [peer]), 3, emptyCache));
+  }
+}

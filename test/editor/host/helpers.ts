@@ -1,0 +1,36 @@
+import assert from 'node:assert/strict';
+import { mkdtempSync } from 'node:fs';
+import path from 'node:path';
+import * as vscode from 'vscode';
+import { eventually, writeFiles, type Files } from '../../support/files';
+
+export const execute = (command: string, ...args: unknown[]) => vscode.commands.executeCommand(command, ...args);
+export const extension = () => vscode.extensions.getExtension('hashwright.hashwright');
+
+export function inWorkspace(files: Files) {
+  const folder = writeFiles(mkdtempSync(path.join(vscode.workspace.workspaceFolders[0].uri.fsPath, 't')), files);
+  return { folder, uri: (name = '') => vscode.Uri.file(path.join(folder, name)) };
+}
+
+export function lensSays(uri: vscode.Uri, expected: RegExp) {
+  return eventually(async () => {
+    const lenses = await execute('vscode.executeCodeLensProvider', uri);
+    assert.equal(lenses.length, 1);
+    assert.match(lenses[0].command.title, expected);
+    return lenses[0].command;
+  });
+}
+
+export async function withSetting(key: string, value: unknown, work: () => Promise<unknown>) {
+  const update = (value: unknown) => vscode.workspace.getConfiguration('hashwright').update(key, value, true);
+  await update(value);
+  await work().finally(() => update(undefined));
+}
+
+export async function closeEditors() {
+  for (const document of vscode.workspace.textDocuments.filter(({ isDirty }) => isDirty)) {
+    await vscode.window.showTextDocument(document);
+    await execute('workbench.action.revertAndCloseActiveEditor');
+  }
+  await execute('workbench.action.closeAllEditors');
+}

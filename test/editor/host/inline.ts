@@ -1,0 +1,161 @@
+import assert from 'node:assert/strict';
+import { rmSync } from 'node:fs';
+import path from 'node:path';
+import * as vscode from 'vscode';
+import { clearSigned } from '../../support/dialects';
+import { eventually, folderWith, sha256, writeFiles, type Files } from '../../support/files';
+import { closeEditors, execute, extension, inWorkspace, lensSays, withSetting } from './helpers';
+
+const line = (content: string, name: string) => `${sha256(content)}  ${name}\n`;
+
+async function open(files: Files, name = 'SHA256SUMS') {
+  const place = inWorkspace(files);
+  const editor = await vscode.window.showTextDocument(place.uri(name));
+  return { ...place, editor, document: editor.document, list: place.uri(name) };
+}
+
+const fixesAt = async (uri: vscode.Uri, line: number) =>
+  (await execute('vscode.executeCodeActionProvider', uri, new vscode.Range(line, 0, line, 0), 'quickfix', 9)).filter(
+    ({ title }) => !/Copilot|^(?:Fix|Explain)$/.test(title),
+  );
+
+describe('inline checking', () => {
+  before(() => extension().activate());
+  afterEach(closeEditors);
+
+  it('gives the names that people use the language', async () => {
+    const names = [
+      'SHA256SUMS',
+      'MD5SUMS',
+      'B3SUMS',
+      'x.zip.sha256',
+      'checksums.txt',
+      'app_1.0_checksums.txt',
+      'SHASUMS256.txt',
+      'Fedora-34-CHECKSUM',
+      'x.sfv',
+      'manifest-md5.txt',
+      'sha256sum.txt',
+    ];
+    const { uri } = inWorkspace(Object.fromEntries(names.map((name) => [name, ''])));
+    for (const name of names)
+      assert.equal((await vscode.workspace.openTextDocument(uri(name))).languageId, 'checksums', name);
+  });
+
+  it('sums up, reports failures, explains on hover, and links names', async () => {
+    const { list, uri } = await open({
+      a: 'a',
+      b: 'changed',
+      SHA256SUMS: `${line('a', 'a')}${line('b', 'b')}${line('c', 'gone')}oops\n`,
+    });
+    await lensSays(list, /1 of 2 present files matches; 1 differs; 1 not here; 1 bad line/);
+    await eventually(() =>
+      assert.deepEqual(
+        vscode.languages.getDiagnostics(list).map(({ range, severity }) => [range.start.line, severity]),
+        [
+          [1, 0],
+          [3, 1],
+        ],
+      ),
+    );
+    const [hover] = await execute('vscode.executeHoverProvider', list, new vscode.Position(1, 5));
+    assert.match(
+      hover.contents[0].value,
+      new RegExp(`differs.*Expected.*${sha256('b')}.*Actual.*${sha256('changed')}`, 's'),
+    );
+    const links = await execute('vscode.executeLinkProvider', list);
+    assert.deepEqual(
+      links.map(({ range, target }) => [range.start.character, target.fsPath]),
+      ['a', 'b'].map((name) => [66, uri(name).fsPath]),
+    );
+  });
+
+  it('follows unsaved edits, and changes to the listed files', async () => {
+    const { list, editor, folder } = await open({ 'sub/a': 'a', SHA256SUMS: line('a', 'sub/a') });
+    await lensSays(list, /1 of 1 files matches/);
+    await editor.edit((edit) => edit.insert(new vscode.Position(1, 0), line('b', 'b')));
+    await lensSays(list, /1 not here/);
+    writeFiles(folder, { b: 'b' });
+    await lensSays(list, /2 of 2 files match/);
+    writeFiles(folder, { 'sub/a': 'x' });
+    await lensSays(list, /1 differs/);
+    rmSync(path.join(folder, 'sub'), { recursive: true });
+    await lensSays(list, /1 of 1 present files matches; 1 not here/);
+    await eventually(() => assert.deepEqual(vscode.languages.getDiagnostics(list), []));
+  });
+
+  it("is not swayed by the editor's guess at the encoding", async () => {
+    const { list, document } = await open({ 'é.txt': 'a', SHA256SUMS: Buffer.from(line('a', 'é.txt'), 'latin1') });
+    assert.match(document.getText(), /\ufffd/);
+    await lensSays(list, /1 of 1 files matches/);
+  });
+
+  it('works outside the workspace, within the folder', async () => {
+    const folder = folderWith({ a: 'a', SHA256SUMS: line('a', 'a') });
+    const { document } = await vscode.window.showTextDocument(vscode.Uri.file(path.join(folder, 'SHA256SUMS')));
+    await lensSays(document.uri, /1 of 1 files matches/);
+    await eventually(async () => {
+      writeFiles(folder, { a: 'b' });
+      await new Promise((resolve) => setTimeout(resolve, 1500));
+      assert.equal(vscode.languages.getDiagnostics(document.uri).length, 1);
+    });
+  });
+
+  it('holds back from files outside or over the budget, until asked', () =>
+    withSetting('inline.budgetMiB', 1, async () => {
+      const [outside, big] = [path.join(folderWith({ secret: 's' }), 'secret'), 'x'.repeat(2 << 20)];
+      const { list } = await open({ a: 'a', big, SHA256SUMS: line('a', 'a') + line(big, 'big') + line('s', outside) });
+      const { command, arguments: args } = await lensSays(list, /2 not checked.*Verify all/);
+      await execute(command, ...args);
+      await lensSays(list, /3 of 3 files match/);
+    }));
+
+  it('leaves alone a file that only has a suggestive name', async () => {
+    const { list } = await open({ 'hash.txt': 'Notes on hashing.\n' }, 'hash.txt');
+    await execute('vscode.executeLinkProvider', list);
+    assert.deepEqual(
+      [await execute('vscode.executeCodeLensProvider', list), vscode.languages.getDiagnostics(list)],
+      [[], []],
+    );
+  });
+
+  it('has quick fixes that can be undone', async () => {
+    const text = `SHA256 (a) = ${sha256('old')}\r\n${line('gone', 'gone')}${line('moved', 'before')}`.replace(
+      /\r?\n/g,
+      '\r\n',
+    );
+    const { list, document } = await open({ a: 'new', after: 'moved', SHA256SUMS: text });
+    const apply = async (at: number, title: string) => {
+      const { edit, command } = await eventually(
+        async () => (await fixesAt(list, at)).find((fix) => fix.title === title) ?? assert.fail(title),
+      );
+      await (edit ? vscode.workspace.applyEdit(edit) : execute(command.command, ...command.arguments));
+    };
+    await apply(2, 'Follow the renamed file');
+    await apply(1, 'Remove this entry');
+    await apply(0, 'Update this digest');
+    assert.equal(document.getText(), `SHA256 (a) = ${sha256('new')}\r\n${sha256('moved')}  after\r\n`);
+    for (let step = 0; step < 3; step++) await execute('undo');
+    await eventually(() => assert.equal(document.getText(), text));
+  });
+
+  it('updates a whole file, but never a signed one', async () => {
+    const plain = await open({ a: 'new', b: 'b', SHA256SUMS: line('old', 'a') + line('gone', 'gone') });
+    await execute('hashwright.updateChecksumFile');
+    assert.deepEqual([plain.document.getText(), plain.document.isDirty], [line('new', 'a') + line('b', 'b'), true]);
+
+    const signed = await open({ a: 'new', SHA256SUMS: clearSigned(line('old', 'a')) });
+    await lensSays(signed.list, /1 differs.*signature was not checked/);
+    await execute('hashwright.updateChecksumFile');
+    assert.deepEqual([await fixesAt(signed.list, 3), signed.document.isDirty], [[], false]);
+  });
+
+  it('caps its diagnostics, and says so', async () => {
+    const names = Array.from({ length: 1200 }, (_, index) => `f${index}`);
+    const { list } = await open({
+      ...Object.fromEntries(names.map((name) => [name, ''])),
+      SHA256SUMS: names.map((name) => line(name, name)).join(''),
+    });
+    await eventually(() => assert.match(vscode.languages.getDiagnostics(list).at(-1).message, /^300 more/));
+  });
+});

@@ -1,0 +1,195 @@
+// A real VS Code in a real browser, and the gestures of someone using it.
+import assert from 'node:assert/strict';
+import { mkdirSync } from 'node:fs';
+import { chromium, type Locator, type Page } from 'playwright-core';
+import { startCodeServer } from '../../scripts/lib/code-server.mjs';
+import { projectRoot } from '../../scripts/lib/run.mjs';
+import { eventually, folderWith } from './files';
+
+const SETTINGS = {
+  'workbench.colorTheme': 'Default Dark Modern',
+  'workbench.tips.enabled': false,
+  // A row's tooltip would otherwise cover the next row.
+  'workbench.hover.delay': 1500,
+  'workbench.secondarySideBar.defaultVisibility': 'hidden',
+  'workbench.welcomePage.walkthroughs.openOnInstall': false,
+  'workbench.editor.enablePreview': false,
+  'explorer.compactFolders': false,
+  'files.autoSave': 'off',
+  'git.openRepositoryInParentFolders': 'never',
+  'chat.disableAIFeatures': true,
+};
+
+export async function openWorkbench(
+  folder: string,
+  { query = () => '', settings = {}, locale = 'en-US', profile = folderWith(), ...options } = {},
+) {
+  const server = await startCodeServer({ profile, settings: { ...SETTINGS, ...settings }, ...options });
+  const browser = await chromium.launch({
+    executablePath: process.env.HASHWRIGHT_BROWSER,
+    chromiumSandbox: process.getuid?.() !== 0,
+    args: ['--disable-background-networking', '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1'],
+  });
+  const context = await browser.newContext({
+    viewport: { width: 1440, height: 900 },
+    locale,
+    permissions: ['clipboard-read', 'clipboard-write'],
+  });
+  context.setDefaultTimeout(30_000);
+  // This is how a language pack, which only the Marketplace has, tells the workbench its language.
+  if (locale !== 'en-US') await context.addInitScript(`globalThis._VSCODE_NLS_LANGUAGE = '${locale.toLowerCase()}'`);
+  const page = await context.newPage();
+  await page.goto(`${server.origin}/?folder=${encodeURIComponent(folder)}${query(server.origin)}`);
+  await page.locator('.monaco-workbench').waitFor({ timeout: 120_000 });
+  return Object.assign(gestures(page), { profile, close: () => browser.close().finally(server.stop) });
+}
+
+export type Workbench = Awaited<ReturnType<typeof openWorkbench>>;
+
+/** Runs a module's `run()` in the extension host, as @vscode/test-electron does, with the checkout as the extension. */
+export function inExtensionHost(testsPath: string) {
+  return {
+    flags: process.env.HASHWRIGHT_EDITOR === 'newest' ? ['--vscode-option', 'enable-smoke-test-driver'] : [],
+    query(origin: string) {
+      const remote = (file: string) => `vscode-remote://${new URL(origin).host}${file}`;
+      return `&payload=${encodeURIComponent(
+        JSON.stringify([
+          ['extensionDevelopmentPath', remote(projectRoot)],
+          ['extensionTestsPath', remote(testsPath)],
+        ]),
+      )}`;
+    },
+  };
+}
+
+export async function shows(locator: Locator, expected: RegExp | string) {
+  await eventually(async () => {
+    const text = (await locator.allInnerTexts()).join('\n').replaceAll('\u00a0', ' ');
+    assert.ok(
+      typeof expected === 'string' ? text.includes(expected) : expected.test(text),
+      `Expected ${expected} in:\n${text}`,
+    );
+  });
+}
+
+function gestures(page: Page) {
+  const panel = page.frameLocator('iframe.webview').frameLocator('#active-frame');
+  const quickInput = page.locator('.quick-input-widget');
+  const box = quickInput.locator('.quick-input-box input');
+  const file = (name: string) =>
+    page
+      .locator('.explorer-folders-view .monaco-list-row')
+      .filter({ has: page.getByText(name, { exact: true }) })
+      .first();
+  const menuItem = (name: string) =>
+    page
+      .getByRole('menuitem')
+      .filter({ has: page.getByText(name, { exact: true }) })
+      .last();
+
+  const self = {
+    page,
+    panel,
+    file,
+    quickInput,
+    statusItem: page.locator('.statusbar-item[id*="hashwright.digest"]'),
+    toasts: page.locator('.notifications-toasts .notification-list-item-message'),
+    item: (name: string) => panel.getByRole('region', { name, exact: true }),
+    clipboard: () => page.evaluate(() => navigator.clipboard.readText()),
+    setClipboard: (text: string) => page.evaluate((text) => navigator.clipboard.writeText(text), text),
+
+    async rightClick(target: string | Locator, ...items: string[]) {
+      // Just after the start, a menu can open before the extension's entries are known.
+      await eventually(async () => {
+        if (await page.getByRole('menu').count()) await page.keyboard.press('Escape');
+        await page.mouse.move(20, 600);
+        await (typeof target === 'string' ? file(target) : target).click({ button: 'right' });
+        await menuItem(items[0]).waitFor({ timeout: 3000 });
+      });
+      for (const name of items) {
+        await menuItem(name).hover();
+        // A menu ignores a click that comes right after it opens.
+        await menuItem(name).click({ delay: 200 });
+      }
+    },
+    async pick(label: string) {
+      await quickInput.locator('.monaco-list-row').first().waitFor();
+      await eventually(async () => {
+        await box.fill(((await box.inputValue()).startsWith('>') ? '>' : '') + label);
+        await quickInput
+          .locator('.monaco-list-row .label-name')
+          .getByText(label, { exact: true })
+          .first()
+          .click({ timeout: 2000 });
+      });
+    },
+    async command(label: string) {
+      await eventually(async () => {
+        await page.locator('.part.statusbar').click({ position: { x: 500, y: 8 } });
+        await page.keyboard.press('F1');
+        await box.waitFor({ timeout: 2000 });
+      });
+      await self.pick(label);
+    },
+    /** Waits for the box with this title or prompt. */
+    async answer(question: string | RegExp, text: string) {
+      await shows(quickInput, question);
+      await box.fill(text);
+      await page.keyboard.press('Enter');
+    },
+    async choosePath(title: string | RegExp, path: string) {
+      await quickInput.getByText(title).first().waitFor();
+      await quickInput.locator('.monaco-list-row').first().waitFor();
+      await eventually(async () => {
+        if (await quickInput.getByText(title).first().isVisible()) {
+          await box.fill(path, { timeout: 1000 });
+          await page.waitForTimeout(400);
+          await page.keyboard.press('Enter');
+        }
+        await quickInput.getByText(title).first().waitFor({ state: 'hidden', timeout: 3000 });
+      });
+    },
+    /** The words after each line of the editor, from the top. */
+    verdicts: () =>
+      page.locator('.editor-instance .view-line').evaluateAll((lines: HTMLElement[]) =>
+        lines
+          .sort((a, b) => a.offsetTop - b.offsetTop)
+          .map(
+            (line) =>
+              [...line.querySelectorAll('span')]
+                .map((span) => getComputedStyle(span, '::after').content)
+                .find((text) => text.length > 4)
+                ?.slice(1, -1) ?? '',
+          ),
+      ),
+    async reset() {
+      await page.keyboard.press('Escape');
+      await self.command('View: Close All Editors');
+      const discard = page.getByRole('button', { name: "Don't Save" });
+      if (
+        await discard.waitFor({ timeout: 300 }).then(
+          () => true,
+          () => false,
+        )
+      )
+        await discard.click();
+      if ((await self.toasts.count()) > 0) await self.command('Notifications: Clear All Notifications');
+    },
+    async screenshot(name: string) {
+      mkdirSync(`${projectRoot}/out/screenshots`, { recursive: true });
+      await page.screenshot({ path: `${projectRoot}/out/screenshots/${name.replace(/\W+/g, '-')}.png` });
+    },
+  };
+  return self;
+}
+
+/** One editor for the tests of a `describe`, cleared between them. A failure leaves a picture in out/screenshots. */
+export function useWorkbench(open: () => Promise<Workbench>, use: (workbench: Workbench) => void) {
+  let workbench: Workbench;
+  before(async () => use((workbench = await open())));
+  afterEach(async function () {
+    if (this.currentTest.state === 'failed') await workbench.screenshot(`failed ${this.currentTest.title}`);
+    await workbench.reset();
+  });
+  after(() => workbench?.close());
+}
