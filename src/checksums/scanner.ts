@@ -46,6 +46,7 @@ export class Scanner {
 
   readonly subject: string | undefined;
   readonly isSfv: boolean;
+  private knownPlainLine = -1;
   private readonly named: Statement | undefined;
 
   constructor(
@@ -66,7 +67,7 @@ export class Scanner {
   /** A line as dialects see it, without what a web page or a signer added. */
   text(line: number): string {
     const raw = (this.lines[line] ?? '').slice(this.escapeLength(line));
-    return ODD_CHARACTER.test(raw) ? raw.replace(INVISIBLE, '').replace(ODD_SPACE, ' ') : raw;
+    return this.hasOddCharacter(line) ? raw.replace(INVISIBLE, '').replace(ODD_SPACE, ' ') : raw;
   }
 
   slice({ line, start, end }: Span): string {
@@ -178,12 +179,20 @@ export class Scanner {
   private rawColumn(line: number, column: number, afterInvisible: boolean): number {
     const raw = this.lines[line] ?? '';
     let position = column + this.escapeLength(line);
-    if (!ODD_CHARACTER.test(raw)) return position;
+    if (!this.hasOddCharacter(line)) return position;
     for (const { index } of raw.matchAll(INVISIBLE)) {
       if (index > position || (index === position && !afterInvisible)) break;
       position++;
     }
     return position;
+  }
+
+  /** Asked several times for each entry. */
+  private hasOddCharacter(line: number): boolean {
+    if (line === this.knownPlainLine) return false;
+    if (ODD_CHARACTER.test(this.lines[line] ?? '')) return true;
+    this.knownPlainLine = line;
+    return false;
   }
 
   private escapeLength(line: number): number {

@@ -2,7 +2,7 @@ import { t } from '@vscode/l10n';
 import { addTo, groupBy, itemAt, unique } from '../common/collections';
 import { eachLimited, Pacer } from '../common/pace';
 import { joinNotes } from '../common/text';
-import { candidatesFor, isProofWhenGuessed, weakGuessNote, type Candidate } from '../digests/candidates';
+import { candidatesFor, isProofWhenGuessed, weakGuessNote } from '../digests/candidates';
 import { labelOf, type Algorithm } from '../digests/catalogue';
 import { relativeName } from '../engine/disk/disk';
 import {
@@ -176,7 +176,7 @@ class Verification {
       }
       row.file = result;
       row.status = 'mismatch';
-      if (result.digests[row.algorithm.id] === row.expected) this.accept(row, row);
+      if (result.digests[row.algorithm.id] === row.expected) this.accept(row);
       else if (this.learned.size > 0 && !row.entry.isStated) this.tryCandidates(row);
       isSettled &&= (row.status as Row['status']) === 'ok';
     }
@@ -201,13 +201,13 @@ class Verification {
     if (!proof) return matches[0]?.algorithm;
     this.learned.set(row.entry.algorithm, proof.algorithm);
     row.note = joinNotes(row.note, t('The algorithm is not stated; it matches as {0}.', labelOf(proof.algorithm.id)));
-    this.accept(row, proof);
+    row.algorithm = proof.algorithm;
+    row.expected = proof.digest;
+    this.accept(row);
     return undefined;
   }
 
-  private accept(row: Row, { algorithm, ...match }: Candidate | Row): void {
-    row.algorithm = algorithm;
-    if ('digest' in match) row.expected = match.digest;
+  private accept(row: Row): void {
     const listed = row.entry.extras?.size?.bytes;
     if (listed === undefined || listed === row.file?.size) row.status = 'ok';
     else

@@ -1,3 +1,4 @@
+import { setFlagsFromString } from 'node:v8';
 import { messageOf, UsageError } from '../common/errors';
 import { ExistsError } from '../engine/disk/disk';
 import { nodeDisk } from '../engine/disk/node-disk';
@@ -59,6 +60,8 @@ function overview(commands: readonly Command[]): string {
   return `Usage: hashwright COMMAND [OPTION…] [ARGUMENT…]\n\n${lines.join('')}\nEach takes --help. Exit status: 0 if all is well, 1 if not, 2 for wrong usage.\n`;
 }
 
+// A long list is all long-lived objects, which a young generation that grows slowly copies over and over.
+setFlagsFromString('--semi-space-growth-factor=16');
 endQuietlyOnClosedPipe();
 // Should the program ever end with its work unfinished, that must not look like success.
 process.exitCode = 1;

@@ -5,6 +5,8 @@ import { editor } from './editor';
 import { latency, scale, trees } from './latency';
 import { algorithms, context, targets } from './throughput';
 
+// With this set, every start of Node first parses a file of certificates.
+delete process.env.NODE_EXTRA_CA_CERTS;
 console.log(
   `${cpus().length} cores of ${cpus()[0].model}; kernels for many files: ${JSON.stringify(await engine.request('kernels', {}))}`,
 );

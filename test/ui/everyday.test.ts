@@ -447,12 +447,12 @@ describe('the installed extension', () => {
       await code.file('MD5SUMS').click();
       await shows(code.page.locator('.codelens-decoration'), '4 differ');
       for (const [index, name] of HOSTILE.entries()) {
-        await code.page.keyboard.press('Escape');
+        await code.page.mouse.move(900, 800);
+        await hover.waitFor({ state: 'hidden' });
         await code.page
           .locator('.editor-instance .view-line')
           .nth(index)
-          .click({ position: { x: 20, y: 5 } });
-        await code.command('Show or Focus Hover');
+          .hover({ position: { x: 20, y: 5 } });
         await shows(hover, `${name}: differs`);
         assert.equal(
           await hover.locator('.rendered-markdown').locator('img, .codicon, a[data-href^=command]').count(),

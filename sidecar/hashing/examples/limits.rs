@@ -45,7 +45,8 @@ fn best_time(rounds: usize, mut work: impl FnMut()) -> f64 {
 fn read_on_all_cores(path: &Path) {
     let cores = std::thread::available_parallelism().unwrap().get();
     let files: Vec<_> = path.read_dir().into_iter().flatten().map(|entry| entry.unwrap().path()).collect();
-    let drain = |mut input: &mut dyn Read, buffer: &mut [u8]| while Read::read(&mut input, buffer).unwrap() == buffer.len() {};
+    let drain =
+        |mut input: &mut dyn Read, buffer: &mut [u8]| while Read::read(&mut input, buffer).unwrap() == buffer.len() {};
     std::thread::scope(|scope| {
         for core in 0..cores {
             let files = &files;

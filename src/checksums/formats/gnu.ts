@@ -11,7 +11,7 @@ const LINE = /^([ \t]*)(\\?)(XXH3_)?([\w+/=-]{8,})[ \t]/;
 export const gnu: Dialect = (line, scanner) => {
   const match = LINE.exec(line);
   if (!match) return false;
-  const [head, indent = '', backslash = '', prefix = '', word = ''] = match;
+  const { 0: head, 1: indent = '', 2: backslash = '', 3: prefix = '', 4: word = '' } = match;
   const statement = prefix ? readStatement('xxh3') : undefined;
   const isLongHex = word.length >= 20 && isHex(word);
   if (!isLongHex && (!scanner.recognise(word, statement) || isAnotherDialect(line, word, scanner))) return false;

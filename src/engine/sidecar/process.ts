@@ -1,8 +1,7 @@
-import type { ChildProcess } from 'node:child_process';
+import { spawn, type ChildProcess } from 'node:child_process';
 import { accessSync, chmodSync, constants, existsSync } from 'node:fs';
 import path from 'node:path';
 import { t } from '@vscode/l10n';
-import { execa } from 'execa';
 import { messageOf } from '../../common/errors';
 
 export interface SidecarProcess {
@@ -21,14 +20,17 @@ export function bundledSidecar(distFolder: string): string {
 export function spawnSidecar(binary: string): SidecarProcess {
   if (!existsSync(binary)) throw new NoSidecarError(t('There is no sidecar at {0}.', binary));
   restoreExecutableBit(binary);
-  // It exits by itself when its input closes, so it needs none of execa's exit hooks.
-  const subprocess = execa(binary, [], { buffer: false, reject: false, cleanup: false, windowsHide: true });
+  // Not through execa, which takes longer to load than the sidecar takes to start and hash a file.
+  const child = spawn(binary, [], { windowsHide: true });
   let lastWords = '';
-  subprocess.stderr.on('data', (chunk: Buffer) => (lastWords = (lastWords + chunk.toString()).slice(-300)));
-  const ended = subprocess.then(({ signal, exitCode, code }) =>
-    [signal ?? code ?? t('exit code {0}', exitCode ?? '?'), lastWords.trim()].filter(Boolean).join(': '),
-  );
-  return { child: subprocess, ended };
+  child.stderr.on('data', (chunk: Buffer) => (lastWords = (lastWords + chunk.toString()).slice(-300)));
+  // A write to a dead sidecar fails its own request, and `ended` says why.
+  child.stdin.on('error', () => undefined);
+  const cause = new Promise<string>((resolve) => {
+    child.on('error', (error) => resolve(error.message));
+    child.on('close', (code, signal) => resolve(signal ?? t('exit code {0}', code ?? '?')));
+  });
+  return { child, ended: cause.then((cause) => [cause, lastWords.trim()].filter(Boolean).join(': ')) };
 }
 
 /** A package made on Windows loses it. */

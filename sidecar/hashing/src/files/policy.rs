@@ -53,6 +53,7 @@ fn mapping_is_faster(source: &Source) -> Option<bool> {
         drop(super::mapping::Mapping::new(&source.file, source.start + offset, SAMPLE)?);
         mapping = mapping.min(start.elapsed());
     }
-    // The read also pulled the bytes from memory, which a mapping's user has yet to do.
-    Some(mapping < reading / 2)
+    // The read also pulled the bytes from memory, which a mapping's user has yet to do. Small pages come out at about
+    // the cost of the read, and huge ones at a tenth of it.
+    Some(mapping < reading / 4)
 }

@@ -7,6 +7,10 @@ use std::collections::BTreeMap;
 use std::path::PathBuf;
 use std::sync::mpsc::{RecvTimeoutError, channel};
 use std::sync::{Mutex, OnceLock};
+use std::time::{Duration, Instant};
+
+/// A job that ends within this sends its results only once, in the response.
+const SHORT_JOB: Duration = Duration::from_millis(180);
 
 pub fn handle(context: &Context, params: HashFilesParams) -> Result<HashFilesResult, Error> {
     let recipe = wire::recipe(&params.algorithms, params.parameters)?;
@@ -26,8 +30,9 @@ pub fn handle(context: &Context, params: HashFilesParams) -> Result<HashFilesRes
         if let Some(token) = &params.progress_token {
             let results = &results;
             scope.spawn(move || {
+                let started = Instant::now();
                 while ended.recv_timeout(PROGRESS_INTERVAL) == Err(RecvTimeoutError::Timeout) {
-                    context.output.progress(token, results.take_progress());
+                    context.output.progress(token, results.take_progress(started.elapsed() > SHORT_JOB));
                 }
             });
         }
@@ -52,9 +57,10 @@ struct News {
 }
 
 impl Results<'_> {
-    fn take_progress(&self) -> HashProgress {
+    fn take_progress(&self, with_finished: bool) -> HashProgress {
         let mut news = lock(&self.news);
-        let (active, finished) = (news.active.values().cloned().collect(), std::mem::take(&mut news.finished));
+        let active = news.active.values().cloned().collect();
+        let finished = if with_finished { std::mem::take(&mut news.finished) } else { Vec::new() };
         drop(news);
         let finished = finished
             .into_iter()
