@@ -20,12 +20,6 @@ const PLATFORMS = {
     runner: 'qemu-aarch64 -L /usr/aarch64-linux-gnu',
     linker: 'aarch64-linux-gnu-gcc',
   },
-  armhf: {
-    triple: 'armv7-unknown-linux-gnueabihf',
-    packages: ['qemu-user', 'gcc-arm-linux-gnueabihf', 'libc6-dev-armhf-cross'],
-    runner: 'qemu-arm -L /usr/arm-linux-gnueabihf',
-    linker: 'arm-linux-gnueabihf-gcc',
-  },
   windows: {
     triple: 'x86_64-pc-windows-gnu',
     packages: ['gcc-mingw-w64-x86-64', 'wine', 'wine64'],

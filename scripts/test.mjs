@@ -14,9 +14,9 @@ const { values, positionals } = parseArgs({
 if (values.newest) process.env['HASHWRIGHT_EDITOR'] = 'newest';
 if (values.grep) process.env['HASHWRIGHT_GREP'] = values.grep;
 
-/** @type {Record<string, () => unknown>} */
+/** @type {Record<string, () => void | Promise<void>>} */
 const SUITES = {
-  rust: () => run('cargo', ['test', '--locked'], { cwd: sidecarFolder }),
+  rust: () => void run('cargo', ['test', '--locked'], { cwd: sidecarFolder }),
   unit() {
     installPeers();
     mocha('unit');

@@ -24,4 +24,5 @@ export function installDependencies() {
 export function requireRust() {
   if (!findOnPath('cargo')) fail('Rust 1.89 or later is needed, and cargo is not on the PATH. Install it with rustup.');
   if (process.platform !== 'win32') requireProgram(['cc'], 'build-essential');
+  if (process.platform === 'linux') requireProgram(['perl'], 'perl');
 }

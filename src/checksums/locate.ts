@@ -1,7 +1,7 @@
 import { t } from '@vscode/l10n';
 import { groupBy, memoized, unique } from '../common/collections';
 import { joinNotes } from '../common/text';
-import { INVISIBLE } from '../digests/pasted';
+import { INVISIBLE, ODD_SPACE } from '../digests/pasted';
 import { isWithin, relativeName, type Disk, type PathRules } from '../engine/disk/disk';
 
 export interface Found {
@@ -12,7 +12,7 @@ export interface Found {
 
 /** The name without what saving or pasting may have added. */
 export function tidyName(name: string): string {
-  return name.replace(INVISIBLE, '').trim() || name;
+  return name.replace(INVISIBLE, '').replace(ODD_SPACE, ' ').trim() || name;
 }
 
 /** Where a name leads when taken as it stands. */

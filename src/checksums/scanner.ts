@@ -2,7 +2,7 @@ import { t } from '@vscode/l10n';
 import { explainMisfit, likeliestCandidate, type Candidate } from '../digests/candidates';
 import { notOfferedMessage } from '../digests/catalogue';
 import { isHex } from '../digests/encodings';
-import { INVISIBLE } from '../digests/pasted';
+import { INVISIBLE, ODD_SPACE } from '../digests/pasted';
 import type { Entry, EntryExtras, Problem, Span, Spelling } from './entry';
 import { statementOfFileName, subjectOfFileName, type Statement } from './file-name';
 import { PLAIN } from './spellings';
@@ -25,7 +25,6 @@ export interface Draft {
 }
 
 const ODD_CHARACTER = /[\u00a0\u00ad\u2000-\u200f\u202a-\u202f\u2060\u2066-\u2069\u3000\ufeff]/;
-const ODD_SPACE = /[\u00a0\u2000-\u200a\u202f\u3000]/g;
 
 /** A reading of a checksum file under way: where it is, what the lines so far have stated, and what it has found. */
 export class Scanner {

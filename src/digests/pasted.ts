@@ -5,6 +5,9 @@ import { findAlgorithm, isNotOffered, notOfferedMessage, type Algorithm } from '
 /** Characters that come along, unseen, when text is copied from a page. */
 export const INVISIBLE = /[\u00ad\u200b-\u200f\u202a-\u202e\u2060\u2066-\u2069\ufeff]/g;
 
+/** Spaces that a page uses in place of the plain one. */
+export const ODD_SPACE = /[\u00a0\u2000-\u200a\u202f\u3000]/g;
+
 const LONGEST_PASTE = 4096;
 
 export interface Expectation {

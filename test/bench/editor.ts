@@ -31,8 +31,8 @@ async function asAUser(folder: string) {
     await page.waitForTimeout(15_000);
     const activations = [];
     for (let round = 0; round < 3; round++) {
-      await code.command('Developer: Restart Extension Host');
-      await page.waitForTimeout(6000);
+      await page.reload();
+      await page.waitForTimeout(10_000);
       await code.command('Developer: Show Running Extensions');
       const time = page
         .locator('.runtime-extensions-editor .extension')

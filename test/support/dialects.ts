@@ -75,7 +75,7 @@ export const DIALECTS: Record<string, [string, string, string]> = {
     `#TYPE Microsoft.PowerShell.Commands.FileHashInfo\n"Algorithm","Hash","Path"\n"SHA256","${UPPER}","C:\\out\\a.txt"\n`,
     'sha256',
   ],
-  'CSV, other columns': ['list.csv', `Name;Size;SHA256\na.txt;3;${SHA}\n`, 'sha256'],
+  'CSV, other columns': ['list.csv', `"Name ";Size; SHA256\na.txt;3;${SHA}\n`, 'sha256'],
   Markdown: ['list.md', `| File | SHA-256 |\n|---|---|\n| \`a.txt\` | \`${SHA}\` |\n`, 'sha256'],
   certutil: [
     'list',

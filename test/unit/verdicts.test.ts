@@ -140,6 +140,7 @@ describe('a name', () => {
     ['cafe\u0301.txt', 'caf\u00e9.txt', /Unicode form/],
     ['SUB/C.TXT', 'sub/c.txt', /letter case/],
     ['c\u200b.txt ', 'c.txt', /invisible/],
+    ['c\u00a0d.txt', 'c d.txt', /Blanks/],
     ['D:\\build\\c.txt', 'c.txt', /another machine/],
     ['/home/builder/c.txt', 'c.txt', /another machine/],
   ];

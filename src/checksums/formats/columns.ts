@@ -25,7 +25,7 @@ export const columns: Dialect = (line, scanner) => {
 };
 
 function readHeader(separator: string, scanner: Scanner): boolean {
-  const titles = splitCells(separator, scanner).map((cell) => scanner.slice(cell));
+  const titles = splitCells(separator, scanner).map((cell) => scanner.slice(cell).trim());
   const find = (title: RegExp): number => titles.findIndex((text) => title.test(text));
   const nameColumn = NAME_TITLES.map(find).find((index) => index >= 0);
   const digestColumns = titles.flatMap((title, index): { index: number; statement: Statement | undefined }[] => {
@@ -44,7 +44,7 @@ function readHeader(separator: string, scanner: Scanner): boolean {
     if (/^[\s",;|:-]*$/.test(line)) return true;
     if (!line.includes(separator)) return false;
     const cells = splitCells(separator, scanner);
-    if (cells.length === titles.length && cells.every((cell, index) => scanner.slice(cell) === titles[index]))
+    if (cells.length === titles.length && cells.every((cell, index) => scanner.slice(cell).trim() === titles[index]))
       return true;
     const [name, size, algorithm] = [cells[nameColumn], cells[sizeColumn], cells[algorithmColumn]];
     const label = algorithm && scanner.slice(algorithm);

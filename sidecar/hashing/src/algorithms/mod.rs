@@ -7,6 +7,8 @@ mod hmac;
 mod mailru;
 mod murmur;
 mod quickxor;
+mod short_sha2;
+mod sponge;
 mod trees;
 mod xxhash;
 
@@ -51,21 +53,21 @@ static ALGORITHMS: &[Algorithm] = &[
     hex("md4", HmacKey(64), rust_crypto::<md4::Md4>),
     hex("md5", HmacKey(64), |_| Box::new(BlockHasher::new(&lanes::MD5))),
     hex("sha1", HmacKey(64), |_| Box::new(BlockHasher::new(&lanes::SHA1))),
-    hex("sha224", HmacKey(64), rust_crypto::<sha2::Sha224>),
+    hex("sha224", HmacKey(64), short_sha2::sha224),
     hex("sha256", HmacKey(64), |_| Box::new(BlockHasher::new(&lanes::SHA256))),
-    hex("sha384", HmacKey(128), rust_crypto::<sha2::Sha384>),
+    hex("sha384", HmacKey(128), short_sha2::sha384),
     hex("sha512", HmacKey(128), |_| Box::new(BlockHasher::new(&lanes::SHA512))),
-    hex("sha512-224", HmacKey(128), rust_crypto::<sha2::Sha512_224>),
-    hex("sha512-256", HmacKey(128), rust_crypto::<sha2::Sha512_256>),
-    hex("sha3-224", HmacKey(144), rust_crypto::<sha3::Sha3_224>),
-    hex("sha3-256", HmacKey(136), rust_crypto::<sha3::Sha3_256>),
-    hex("sha3-384", HmacKey(104), rust_crypto::<sha3::Sha3_384>),
-    hex("sha3-512", HmacKey(72), rust_crypto::<sha3::Sha3_512>),
-    hex("keccak224", HmacKey(144), rust_crypto::<sha3::Keccak224>),
-    hex("keccak256", HmacKey(136), rust_crypto::<sha3::Keccak256>),
-    hex("keccak384", HmacKey(104), rust_crypto::<sha3::Keccak384>),
-    hex("keccak512", HmacKey(72), rust_crypto::<sha3::Keccak512>),
-    hex("ripemd160", HmacKey(64), rust_crypto::<ripemd::Ripemd160>),
+    hex("sha512-224", HmacKey(128), short_sha2::sha512_224),
+    hex("sha512-256", HmacKey(128), short_sha2::sha512_256),
+    hex("sha3-224", HmacKey(144), sponge::start::<sponge::Sha3_224>),
+    hex("sha3-256", HmacKey(136), sponge::start::<sponge::Sha3_256>),
+    hex("sha3-384", HmacKey(104), sponge::start::<sponge::Sha3_384>),
+    hex("sha3-512", HmacKey(72), sponge::start::<sponge::Sha3_512>),
+    hex("keccak224", HmacKey(144), sponge::start::<sponge::Keccak224>),
+    hex("keccak256", HmacKey(136), sponge::start::<sponge::Keccak256>),
+    hex("keccak384", HmacKey(104), sponge::start::<sponge::Keccak384>),
+    hex("keccak512", HmacKey(72), sponge::start::<sponge::Keccak512>),
+    hex("ripemd160", HmacKey(64), |_| Box::new(BlockHasher::new(&lanes::RIPEMD160))),
     hex("whirlpool", HmacKey(64), rust_crypto::<whirlpool::Whirlpool>),
     hex("blake2b", HmacKey(128), blake::blake2b),
     hex("blake2s", HmacKey(64), blake::blake2s),

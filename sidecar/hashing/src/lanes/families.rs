@@ -25,6 +25,16 @@ pub static SHA1: Family = Family {
     choice: OnceLock::new(),
 };
 
+pub static RIPEMD160: Family = Family {
+    id: "ripemd160",
+    initial: SHA1.initial,
+    word_len: 4,
+    digest_len: 20,
+    big_endian: false,
+    compress: |state, bytes| narrowed(state, |words| super::ripemd160::compress(words, bytes)),
+    choice: OnceLock::new(),
+};
+
 pub static SHA256: Family = Family {
     id: "sha256",
     initial: [0x6a09e667, 0xbb67ae85, 0x3c6ef372, 0xa54ff53a, 0x510e527f, 0x9b05688c, 0x1f83d9ab, 0x5be0cd19],

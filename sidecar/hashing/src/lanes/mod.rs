@@ -2,12 +2,19 @@
 //!
 //! One stream of MD5 or SHA is a chain that leaves most of a core idle; independent streams fill it.
 
+/// Repeats a block with a constant index, since the compiler will not unroll rounds of this size by itself.
+macro_rules! unrolled {
+    ($index:ident in [$($value:literal)*] $body:block) => { $({ let $index: usize = $value; $body })* };
+    ($index:ident in 0..16 $body:block) => { unrolled!($index in [0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15] $body) };
+}
+
 mod choice;
 mod families;
+mod ripemd160;
 #[cfg(target_arch = "x86_64")]
 mod x86;
 
-pub use families::{FAMILIES, MD5, SHA1, SHA256, SHA512};
+pub use families::{FAMILIES, MD5, RIPEMD160, SHA1, SHA256, SHA512};
 
 use crate::NoValue;
 use crate::hasher::Hasher;
@@ -27,7 +34,7 @@ pub struct Family {
     word_len: usize,
     digest_len: usize,
     big_endian: bool,
-    /// The library's code for one stream.
+    /// Portable code for one stream, which the kernels are held to.
     compress: fn(&mut State, &[u8]),
     choice: OnceLock<Choice>,
 }
@@ -134,13 +141,19 @@ impl Kernel {
 pub(crate) struct BlockHasher {
     family: &'static Family,
     state: State,
+    digest_len: usize,
     length: u64,
     partial: [u8; MAX_BLOCK_LEN],
 }
 
 impl BlockHasher {
     pub fn new(family: &'static Family) -> Self {
-        Self { family, state: family.initial, length: 0, partial: [0; MAX_BLOCK_LEN] }
+        Self::variant(family, family.initial, family.digest_len)
+    }
+
+    /// A shorter hash that differs from its family's only in where it starts.
+    pub fn variant(family: &'static Family, state: State, digest_len: usize) -> Self {
+        Self { family, state, digest_len, length: 0, partial: [0; MAX_BLOCK_LEN] }
     }
 
     pub fn family(&self) -> &'static Family {
@@ -166,7 +179,7 @@ impl BlockHasher {
     }
 
     fn pad_and_read(&mut self) -> Vec<u8> {
-        let Family { word_len, digest_len, big_endian, .. } = *self.family;
+        let Family { word_len, big_endian, .. } = *self.family;
         let block_len = self.family.block_len();
         let append = |bytes: &mut Vec<u8>, number: u128, len: usize| match big_endian {
             true => bytes.extend_from_slice(&number.to_be_bytes()[16 - len..]),
@@ -180,9 +193,10 @@ impl BlockHasher {
         (self.family.compress)(&mut self.state, &bytes);
 
         bytes.clear();
-        for word in &self.state[..digest_len / word_len] {
-            append(&mut bytes, (*word).into(), word_len);
+        for word in self.state {
+            append(&mut bytes, word.into(), word_len);
         }
+        bytes.truncate(self.digest_len);
         bytes
     }
 }

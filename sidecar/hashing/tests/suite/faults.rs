@@ -40,6 +40,10 @@ fn inflict(fault: Fault, path: &Path, other_content: &[u8]) {
         }
         Fault::Replace => {
             fs::write(path.with_extension("new"), other_content).unwrap();
+            // As ReplaceFile does it. Wine cannot rename over an open file.
+            if cfg!(windows) {
+                fs::rename(path, path.with_extension("old")).unwrap();
+            }
             fs::rename(path.with_extension("new"), path).unwrap();
         }
         Fault::Delete => fs::remove_file(path).unwrap(),

@@ -1,11 +1,5 @@
 //! The x86-64 kernels. The rounds are written once, over `Words`, and compiled for each instruction set.
 
-/// Repeats a block with a constant index, since the compiler will not unroll rounds of this size by itself.
-macro_rules! unrolled {
-    ($index:ident in [$($value:literal)*] $body:block) => { $({ let $index: usize = $value; $body })* };
-    ($index:ident in 0..16 $body:block) => { unrolled!($index in [0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15] $body) };
-}
-
 mod avx2;
 mod avx512;
 mod constants;
