@@ -26,7 +26,7 @@ export async function bundle() {
     build({
       ...NODE,
       entryPoints: {
-        extension: 'src/extension.ts',
+        extension: 'src/extension.ts', 'language-client': 'src/editor/engines/language-client.ts',
         worker: 'src/engine/portable/worker-node.ts',
         api: 'src/api/node.ts',
       },

@@ -7,7 +7,7 @@ import { nodeWorker } from './engine/portable/spawn-node';
 export function activate(context: vscode.ExtensionContext): Hashwright {
   return activateOn(context, {
     localDisk: nodeDisk,
-    // Loaded on first use: the language client is most of the bundle.
+    // Set up on first use, not at activation.
     createNative: async (log) => (await import('./editor/engines/native')).createNativeEngine(context, log),
     spawnWorker: nodeWorker(context.asAbsolutePath('dist/worker.js')),
   });

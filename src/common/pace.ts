@@ -1,4 +1,4 @@
-const LONGEST_TURN_MS = 10;
+const LONGEST_TURN_MS = 6;
 
 /** Lets a long loop give way to other work: `if (pacer.isDue()) await pacer.rest()`. */
 export class Pacer {

@@ -18,7 +18,7 @@ import type { Services } from '../services';
 import { setting } from '../settings';
 
 /** A caller gets the entries only up to this many, since building them takes a while and the palette has no use for them. */
-const MOST_RETURNED_ENTRIES = 20_000;
+const MOST_RETURNED_ENTRIES = 5000;
 
 export const TONES: Record<Verdict, Tone> = { ok: 'good', failed: 'bad', incomplete: 'warning' };
 

@@ -6,7 +6,7 @@ import { isChecksumFileName } from '../../checksums/file-name';
 import { actualOf, type Verdict } from '../../checksums/report';
 import { joinNotes } from '../../common/text';
 import { verdictOf } from '../../webview/card-verdict';
-import { baseName, unsavedNote } from '../documents';
+import { baseName, parentOf, unsavedNote } from '../documents';
 import { announce } from '../messages';
 import { describeFolder, inputFor } from '../panel/inputs';
 import { checkedRow } from '../panel/rows';
@@ -37,7 +37,7 @@ export async function verifyDownload(services: Services, args: readonly unknown[
   if (companions.length === 0)
     return verifyAgainst(services, uri, await askForDigest(t('No checksum file beside {0} names it', name)));
 
-  const table = panel.addTable(uri, name, describeFolder(uri), 'verification');
+  const table = panel.addTable(parentOf(uri), name, describeFolder(uri), 'verification');
   const recorder = badges.begin(place);
   const outcome = await table.run((work) => verifyByCompanions(place.fresh(), companions, work));
   const verdict = outcome?.verdict ?? 'incomplete';

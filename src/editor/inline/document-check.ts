@@ -1,12 +1,15 @@
 import * as vscode from 'vscode';
 import type { ChecksumList } from '../../checksums/entry';
 import type { Explanations } from '../../checksums/explain';
+import { loadChecksumText } from '../../checksums/load';
 import type { Report, Row } from '../../checksums/report';
 import { verifyChecksums } from '../../checksums/verify';
-import { addTo } from '../../common/collections';
+import { addTo, groupBy } from '../../common/collections';
 import { isCancellation, messageOf } from '../../common/errors';
 import { Pacer, sleep } from '../../common/pace';
+import type { Backend } from '../../engine/engine';
 import type { Badges } from '../badges';
+import { baseName } from '../documents';
 import type { Place } from '../engines/places';
 import { setting } from '../settings';
 import { Timer } from '../timer';
@@ -14,6 +17,9 @@ import { loadList, whereIs } from './source';
 
 /** The workspace's watcher leaves some folders out, and does not reach beyond the workspace. */
 const MOST_WATCHED_FOLDERS = 64;
+
+const LONG_LIST = 5000;
+const PREVIEW_LINES = 100;
 
 /** What is known of one version of a document. */
 export interface Findings {
@@ -138,6 +144,11 @@ export class DocumentCheck implements vscode.Disposable {
 
   private async verify(isAskedFor: boolean, signal: AbortSignal): Promise<void> {
     const { version, uri } = this.document;
+    const where = whereIs(this.place, uri);
+    const backend = isAskedFor
+      ? this.place.fresh()
+      : this.place.confined(where.folder, setting('inline.budgetMiB') * 2 ** 20);
+    if (!isAskedFor && !this.findings && this.document.lineCount > LONG_LIST) await this.preview(backend, signal);
     const list = await loadList(this.place, uri, signal);
     signal.throwIfAborted();
     const findings: Findings = { version, list, rowsByLine: new Map() };
@@ -145,10 +156,6 @@ export class DocumentCheck implements vscode.Disposable {
     this.findings = findings;
     this.onChange();
 
-    const where = whereIs(this.place, uri);
-    const backend = isAskedFor
-      ? this.place.fresh()
-      : this.place.confined(where.folder, setting('inline.budgetMiB') * 2 ** 20);
     const badges = this.badges.begin(this.place);
     const editor = vscode.window.visibleTextEditors.find(({ document }) => document === this.document);
     const report = await verifyChecksums(backend, list, {
@@ -171,6 +178,24 @@ export class DocumentCheck implements vscode.Disposable {
     findings.report = report;
     this.previous = undefined;
     if (!this.isOutdated) this.changedPaths.clear();
+  }
+
+  /** Checks the first screen of a long list before the rest has even been parsed. */
+  private async preview(backend: Backend, signal: AbortSignal): Promise<void> {
+    const { version, uri } = this.document;
+    const head = this.document.getText(new vscode.Range(0, 0, PREVIEW_LINES, 0));
+    const list = await loadChecksumText(head, { fileName: baseName(uri), signal });
+    // The cut may fall inside an entry, and beyond ASCII the editor's decoding cannot be relied on.
+    const entries = list.entries.filter(({ lastLine, name }) => lastLine < PREVIEW_LINES - 10 && !/[^ -~]/.test(name));
+    const { rows } = await verifyChecksums(backend, { ...list, entries }, { ...whereIs(this.place, uri), signal });
+    this.findings = {
+      version,
+      list: { ...list, problems: [] },
+      rowsByLine: groupBy(rows, ({ entry }) => entry.digestSpan.line),
+    };
+    this.onChange();
+    // Time for these verdicts to be drawn.
+    await sleep(60);
   }
 
   private async watch({ rows }: Report, signal?: AbortSignal): Promise<void> {

@@ -12,6 +12,7 @@ export async function run() {
     await sleep(2000);
     const [delay, start] = [monitorEventLoopDelay({ resolution: 1 }), performance.now()];
     delay.enable();
+    await sleep(10);
     await work();
     await sleep(10);
     delay.disable();

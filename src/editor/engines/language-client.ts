@@ -1,0 +1,45 @@
+// A bundle of its own, loaded with the first request: it is twice the size of all the rest.
+import type * as vscode from 'vscode';
+import { CloseAction, ErrorAction, LanguageClient, RevealOutputChannelOn } from 'vscode-languageclient/node';
+import type { Connect } from '../../engine/sidecar/connection';
+
+/** The engine restarts the sidecar and tells the user what happened, so the client does neither. */
+class QuietClient extends LanguageClient {
+  override error(message: string, data?: unknown): void {
+    super.error(message, data, false);
+  }
+}
+
+/** Whatever the trace settings, only the line that names a message is kept: its content may hold a key. */
+function withoutContents(log: vscode.LogOutputChannel): vscode.LogOutputChannel {
+  const trace = (message: string): void => {
+    const heading = /^(?:Sending|Received) \w+ '[^']*'/.exec(message)?.[0];
+    if (heading !== undefined) log.trace(heading);
+  };
+  return Object.create(log, { trace: { value: trace } }) as vscode.LogOutputChannel;
+}
+
+export function connectThroughClient(log: vscode.LogOutputChannel): Connect {
+  return async ({ child, ended }) => {
+    const client = new QuietClient(
+      'hashwright',
+      'Hashwright',
+      () => Promise.resolve({ process: child, detached: false }),
+      {
+        outputChannel: log,
+        traceOutputChannel: withoutContents(log),
+        revealOutputChannelOn: RevealOutputChannelOn.Never,
+        initializationFailedHandler: () => false,
+        errorHandler: {
+          error: () => ({ action: ErrorAction.Continue, handled: true }),
+          closed: () => ({ action: CloseAction.DoNotRestart, handled: true }),
+        },
+      },
+    );
+    void ended.then((cause) => {
+      log.info(`The sidecar ended: ${cause}`);
+    });
+    await client.start();
+    return { connection: client, capabilities: client.initializeResult?.capabilities.experimental };
+  };
+}
