@@ -26,7 +26,8 @@ export async function bundle() {
     build({
       ...NODE,
       entryPoints: {
-        extension: 'src/extension.ts', 'language-client': 'src/editor/engines/language-client.ts',
+        extension: 'src/extension.ts',
+        'language-client': 'src/editor/engines/language-client.ts',
         worker: 'src/engine/portable/worker-node.ts',
         api: 'src/api/node.ts',
       },

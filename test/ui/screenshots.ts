@@ -18,12 +18,15 @@ writeFileSync(
     .fill(0, 19 << 20, 20 << 20),
 );
 
-const code = await openWorkbench(folder, { vsixes: [process.env.HASHWRIGHT_VSIX_NATIVE] });
+const code = await openWorkbench(folder, {
+  vsixes: [process.env.HASHWRIGHT_VSIX_NATIVE],
+  settings: { 'workbench.editor.openSideBySideDirection': 'down' },
+});
 const { page, panel } = code;
 mkdirSync(inProject('media/screenshots'), { recursive: true });
 async function publish(name: string, height: number) {
   if ((await code.toasts.count()) > 0) await code.command('Notifications: Clear All Notifications');
-  await page.setViewportSize({ width: 1280, height });
+  await page.setViewportSize({ width: name === 'overview' || name === 'inline' ? 1400 : 1280, height });
   await page.mouse.move(900, 10);
   await page.waitForTimeout(1200);
   await page.screenshot({ path: inProject('media/screenshots', `${name}.png`) });
@@ -38,16 +41,14 @@ try {
   await shows(page.locator('.codelens-decoration'), 'Verify again');
   await publish('inline', 340);
 
-  await code.command('Toggle Vertical/Horizontal Editor Layout');
   await code.rightClick('app-1.0.bin', 'Hash File');
   await expect('app-1.0.bin', original('release/app-1.0.bin'));
   const sash = await page.locator('.part.editor .monaco-sash.horizontal:not(.disabled)').first().boundingBox();
   await page.mouse.move(800, sash.y + 2);
   await page.mouse.down();
-  await page.mouse.move(800, 330, { steps: 4 });
+  await page.mouse.move(800, 290, { steps: 4 });
   await page.mouse.up();
-  await publish('overview', 680);
-  await code.command('Toggle Vertical/Horizontal Editor Layout');
+  await publish('overview', 720);
   await code.reset();
 
   await code.rightClick('release', 'Hash File');

@@ -18,10 +18,17 @@ export type Connect = (process: SidecarProcess) => Promise<Handshake>;
 
 export const connectDirectly: Connect = async ({ child, ended }) => {
   if (!child.stdout || !child.stdin) throw new Error(await ended);
-  const connection = createMessageConnection(new StreamMessageReader(child.stdout), new StreamMessageWriter(child.stdin));
-  void ended.then(() => { connection.dispose(); });
+  const connection = createMessageConnection(
+    new StreamMessageReader(child.stdout),
+    new StreamMessageWriter(child.stdin),
+  );
+  void ended.then(() => {
+    connection.dispose();
+  });
   connection.listen();
-  const result = await connection.sendRequest<{ capabilities?: { experimental?: unknown } } | null>('initialize', { capabilities: {} });
+  const result = await connection.sendRequest<{ capabilities?: { experimental?: unknown } } | null>('initialize', {
+    capabilities: {},
+  });
   await connection.sendNotification('initialized', {});
   return { connection, capabilities: result?.capabilities?.experimental };
 };

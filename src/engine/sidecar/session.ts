@@ -26,7 +26,10 @@ export class Session {
   private silentTicks = 0;
   private lastToken = 0;
 
-  constructor(binary: string, private readonly tickMs: number) {
+  constructor(
+    binary: string,
+    private readonly tickMs: number,
+  ) {
     this.process = spawnSidecar(binary);
     void this.process.ended.then((cause) => {
       this.end(t('The sidecar stopped unexpectedly ({0}).', cause));
@@ -41,24 +44,36 @@ export class Session {
     const { connection, capabilities } = await this.whileAlive(connect(this.process));
     const version = (capabilities as Partial<Capabilities> | undefined)?.protocolVersion;
     if (version !== PROTOCOL_VERSION) {
-      throw new NoSidecarError(t('The sidecar speaks protocol version {0}, not {1}.', version ?? '?', PROTOCOL_VERSION));
+      throw new NoSidecarError(
+        t('The sidecar speaks protocol version {0}, not {1}.', version ?? '?', PROTOCOL_VERSION),
+      );
     }
     this.connection = connection;
   }
 
-  async request<Result, Progress = never>(method: string, params: object, options: RequestOptions<Progress> = {}): Promise<Result> {
+  async request<Result, Progress = never>(
+    method: string,
+    params: object,
+    options: RequestOptions<Progress> = {},
+  ): Promise<Result> {
     const { signal, onProgress } = options;
     signal?.throwIfAborted();
     if (!this.connection || !this.isAlive) throw new Error(t('The sidecar has stopped.'));
     const progressToken = onProgress && ++this.lastToken;
-    const listener = onProgress && this.connection.onProgress(new ProgressType<Progress>(), this.lastToken, (value) => {
-      if (!signal?.aborted) onProgress(value);
-    });
+    const listener =
+      onProgress &&
+      this.connection.onProgress(new ProgressType<Progress>(), this.lastToken, (value) => {
+        if (!signal?.aborted) onProgress(value);
+      });
     const cancellation = new CancellationTokenSource();
-    const cancel = (): void => { cancellation.cancel(); };
+    const cancel = (): void => {
+      cancellation.cancel();
+    };
     signal?.addEventListener('abort', cancel);
     try {
-      const result = await this.whileAlive(this.connection.sendRequest(`hashwright/${method}`, { ...params, progressToken }, cancellation.token));
+      const result = await this.whileAlive(
+        this.connection.sendRequest(`hashwright/${method}`, { ...params, progressToken }, cancellation.token),
+      );
       signal?.throwIfAborted();
       return result as Result;
     } catch (error) {
@@ -100,17 +115,24 @@ export class Session {
   /** An idle sidecar has no timer, and does not keep a program from ending. */
   private setBusy(isBusy: boolean): void {
     const { child } = this.process;
-    for (const handle of [child, child.stdin, child.stdout, child.stderr] as (Partial<Socket> | null)[]) handle?.[isBusy ? 'ref' : 'unref']?.();
+    for (const handle of [child, child.stdin, child.stdout, child.stderr] as (Partial<Socket> | null)[])
+      handle?.[isBusy ? 'ref' : 'unref']?.();
     clearInterval(this.watchdog);
     this.silentTicks = 0;
-    if (isBusy) this.watchdog = setInterval(() => { this.checkPulse(); }, this.tickMs);
+    if (isBusy)
+      this.watchdog = setInterval(() => {
+        this.checkPulse();
+      }, this.tickMs);
   }
 
   private checkPulse(): void {
     if (++this.silentTicks > TICKS_UNTIL_HUNG) {
       this.end(t('The sidecar stopped answering.'));
     } else if (this.silentTicks === 1) {
-      this.connection?.sendRequest('hashwright/ping', {}, CancellationToken.None).then(() => (this.silentTicks = 0), () => undefined);
+      this.connection?.sendRequest('hashwright/ping', {}, CancellationToken.None).then(
+        () => (this.silentTicks = 0),
+        () => undefined,
+      );
     }
   }
 }

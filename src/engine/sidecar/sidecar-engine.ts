@@ -1,7 +1,16 @@
 import { t } from '@vscode/l10n';
 import { messageOf } from '../../common/errors';
 import { eachLimited, sleep } from '../../common/pace';
-import type { Cancellable, Engine, FileResult, HashOptions, HashStream, Listing, ListOptions, StreamOptions } from '../engine';
+import type {
+  Cancellable,
+  Engine,
+  FileResult,
+  HashOptions,
+  HashStream,
+  Listing,
+  ListOptions,
+  StreamOptions,
+} from '../engine';
 import { piecesOf } from '../hashing';
 import type { TreeEngine, TreeOptions } from '../trees';
 import type * as wire from '../wire';
@@ -42,7 +51,11 @@ export class SidecarEngine implements Engine {
     return (this.starting = this.startWithRetries().finally(() => (this.starting = undefined)));
   }
 
-  async request<Result, Progress = never>(method: string, params: object, options?: RequestOptions<Progress>): Promise<Result> {
+  async request<Result, Progress = never>(
+    method: string,
+    params: object,
+    options?: RequestOptions<Progress>,
+  ): Promise<Result> {
     return (await this.start()).request(method, params, options);
   }
 
@@ -50,7 +63,11 @@ export class SidecarEngine implements Engine {
     return Promise.resolve([]);
   }
 
-  async hashFiles(paths: readonly string[], algorithms: readonly string[], options: HashOptions = {}): Promise<FileResult[]> {
+  async hashFiles(
+    paths: readonly string[],
+    algorithms: readonly string[],
+    options: HashOptions = {},
+  ): Promise<FileResult[]> {
     const { parameters, range, signal, onFile, onProgress } = options;
     const results = new Array<FileResult>(paths.length);
     const settle = (index: number, result: FileResult): void => {
@@ -58,7 +75,10 @@ export class SidecarEngine implements Engine {
       results[index] = result;
       onFile?.(index, result);
     };
-    const starts = Array.from({ length: Math.max(1, Math.ceil(paths.length / BATCH_SIZE)) }, (_, batch) => batch * BATCH_SIZE);
+    const starts = Array.from(
+      { length: Math.max(1, Math.ceil(paths.length / BATCH_SIZE)) },
+      (_, batch) => batch * BATCH_SIZE,
+    );
     await eachLimited(starts, BATCHES_AT_ONCE, async (start) => {
       // Half of a surrogate pair would make the whole request unreadable.
       const batch = paths.slice(start, start + BATCH_SIZE).map((path) => path.toWellFormed());
@@ -72,7 +92,9 @@ export class SidecarEngine implements Engine {
         onProgress: (onFile ?? onProgress) && report,
       });
       if (files.length !== batch.length) throw new Error(t('The sidecar did not answer for every file.'));
-      files.forEach((file, index) => { settle(start + index, file); });
+      files.forEach((file, index) => {
+        settle(start + index, file);
+      });
     });
     return results;
   }
@@ -80,7 +102,11 @@ export class SidecarEngine implements Engine {
   async listFiles(folder: string, { signal, skipGit, honourGitignore }: ListOptions = {}): Promise<Listing> {
     const files: wire.ListedFile[] = [];
     const onProgress = (part: wire.ListedFile[]): void => void files.push(...part);
-    const rest = await this.request<wire.ListFilesResult, wire.ListedFile[]>('listFiles', { folder, skipGit, honourGitignore }, { signal, onProgress });
+    const rest = await this.request<wire.ListFilesResult, wire.ListedFile[]>(
+      'listFiles',
+      { folder, skipGit, honourGitignore },
+      { signal, onProgress },
+    );
     return { files: files.concat(rest.files), skipped: rest.skipped };
   }
 
@@ -148,5 +174,12 @@ function writePiece(session: Session, handle: wire.StreamHandle, piece: Uint8Arr
 }
 
 function withFractions({ signal, onProgress }: TreeOptions = {}): RequestOptions<wire.TreeProgress> {
-  return { signal, onProgress: onProgress && (({ bytesDone, size }) => { onProgress(bytesDone / size); }) };
+  return {
+    signal,
+    onProgress:
+      onProgress &&
+      (({ bytesDone, size }) => {
+        onProgress(bytesDone / size);
+      }),
+  };
 }
