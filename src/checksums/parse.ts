@@ -1,10 +1,10 @@
 import { t } from '@vscode/l10n';
 import { Pacer } from '../common/pace';
-import { explainMisfit } from '../digests/candidates';
 import type { Algorithm } from '../digests/catalogue';
 import type { Text } from './decode';
 import type { ChecksumList } from './entry';
 import { DIALECTS } from './formats';
+import { faultOfLookalike } from './lookalike';
 import { Scanner } from './scanner';
 
 export interface ParseOptions {
@@ -63,30 +63,4 @@ function readLine(line: string, scanner: Scanner): void {
   const fault = faultOfLookalike(line.trim(), scanner);
   if (fault) scanner.problem(fault);
   else scanner.prose.push(scanner.at);
-}
-
-/** Tells what is left of an entry from a title, so that not even a broken first line is passed over. */
-function faultOfLookalike(line: string, scanner: Scanner): string | undefined {
-  const digits = /[0-9a-f]{20,}/i.exec(line)?.[0];
-  const isSentence =
-    /^\p{L}[\p{L},:]*(?: \p{L}[\p{L},:]*){2,} /u.test(line) && /\b(?:commit|revision|fingerprint|key)\b/i.test(line);
-  if (digits !== undefined && !isSentence) {
-    return scanner.recognise(digits)
-      ? t('This line holds a digest, but is in no known format.')
-      : explainMisfit(digits, scanner.statement?.algorithms);
-  }
-  if (
-    /^(?:<[^<>]+>|\$?\{[^{}]+\}\}?|\$\w+|TODO|TBD|[xX?0]{4,})(?:\s|$)/.test(line) ||
-    /(?:<(?:hash|checksum|digest|sha|md5)[^<>]*>|\s(?:TODO|TBD))$/i.test(line)
-  ) {
-    return t('A placeholder stands where the digest should be.');
-  }
-  const isLikeGnu =
-    /^\S+(?: [ *]|\t)\S*[./]\w+$/.test(line) ||
-    /^(?=\S*\d)[\w+/=-]{20,}\s/.test(line) ||
-    /^\s*[0-9a-f]{5,} [ *]\S/i.test(line);
-  const isLikeSfv = scanner.isSfv
-    ? /\.\w+\s+\w+$|\s(?=[a-f]*\d)[0-9a-f]{5,}$/i.test(line)
-    : /\.\w+\s+[0-9a-f]{5,}$/i.test(line);
-  return isLikeGnu || isLikeSfv ? t('This looks like an entry, but its digest is malformed.') : undefined;
 }

@@ -122,7 +122,7 @@ export const DIALECTS: Record<string, [string, string, string]> = {
   headings: ['list', `## MD5\n${MD5}  a.txt\n\nBLAKE3 checksums:\n${ABC.blake3}  a.txt\n`, 'md5 blake3'],
   'prose on top': [
     'list',
-    `Release 20240101\nBuilt from the commit ${SHA1}\nUse 'md5sum' to test them.\n\nMD5 message digest    Filename\n${MD5}  a.txt\n`,
+    `Release 20240101\nBuilt from the commit ${SHA1}\nKey fingerprint = 0D1E 2F3A 4B5C 6D7E 8F90  A1B2 C3D4 E5F6 0718 293A\nUse 'md5sum' to test them.\n\nMD5 message digest    Filename\n${MD5}  a.txt\n`,
     'md5',
   ],
   'PGP clear-signed': ['list.asc', clearSigned(`# a.txt: 3 bytes\n- SHA256 (a.txt) = ${SHA}\n`), 'sha256'],

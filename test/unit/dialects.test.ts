@@ -5,6 +5,7 @@ import fc from 'fast-check';
 import { statementOfFileName } from '../../src/checksums/file-name';
 import { loadChecksumBytes, loadChecksumFile, loadChecksumText } from '../../src/checksums/load';
 import { toPublic } from '../../src/checksums/public-report';
+import { verifyChecksums } from '../../src/checksums/verify';
 import { conventionalName, extensionFor, formatFor, writeLine } from '../../src/checksums/write';
 import { ALGORITHMS, requireAlgorithm } from '../../src/digests/catalogue';
 import { checksumFilesParse, FRAGMENTS } from '../support/arbitraries';
@@ -53,23 +54,32 @@ describe('dialects', () => {
     });
   }
 
-  it('never passes a dialect in which a digest has lost a character', async () => {
-    for (const [dialect, [name, text]] of Object.entries(DIALECTS)) {
-      const list = await loadChecksumText(text, { fileName: name });
-      for (const { digestSpan } of list.entries) {
-        const lines = [...list.lines];
-        lines[digestSpan.line] =
-          lines[digestSpan.line].slice(0, digestSpan.start) + lines[digestSpan.line].slice(digestSpan.start + 1);
-        // A good entry beside it is what lets other checkers pass.
-        const good = `SHA256 (b.txt) = ${sha256('b')}\n`;
-        for (const content of [`${lines.join('\n')}\n${good}`, good + lines.join('\n')]) {
-          const report = await verify(folderWith({ 'a.txt': 'abc', 'b.txt': 'b', [name]: content }), name, {
-            ignoreMissing: true,
-          });
-          assert.notEqual(report.verdict, 'ok', `${dialect}: ${content}`);
+  it('never passes a dialect in which a digest has lost, gained or garbled a character', async () => {
+    // A good entry beside it is what lets other checkers pass.
+    const good = `SHA256 (b.txt) = ${sha256('b')}\n`;
+    const folder = folderWith({ 'a.txt': 'abc', 'b.txt': 'b' });
+    const passed = [];
+    for (const [dialect, [fileName, text]] of Object.entries(DIALECTS)) {
+      const { entries, lines } = await loadChecksumText(text, { fileName });
+      for (const { line, start, end, endLine = line } of entries.map((entry) => entry.digestSpan)) {
+        const [whole, last] = [lines[line], endLine === line ? end : lines[line].length];
+        for (let column = start; column < last; column++) {
+          if (!/[a-z\d]/i.test(whole[column])) continue;
+          for (const slip of ['', '?', whole[column] === 'O' ? 'l' : 'O', whole[column].repeat(2)]) {
+            const damaged = lines.with(line, whole.slice(0, column) + slip + whole.slice(column + 1)).join('\n');
+            for (const content of [`${damaged}\n${good}`, good + damaged]) {
+              const list = await loadChecksumText(content, { fileName });
+              if (list.problems.length > 0) continue;
+              // A garbled first column of RHash's is the end of a name, and such a file is missing.
+              const ignoreMissing = slip === '' || !dialect.startsWith('RHash');
+              const { verdict } = await verifyChecksums(backend, list, { folder, ignoreMissing });
+              if (verdict === 'ok') passed.push(`${dialect}: ${content}`);
+            }
+          }
         }
       }
     }
+    assert.ok(passed.length === 0, JSON.stringify(passed, undefined, 1));
   });
 
   it('reads Windows-1252 names and NUL-ended records', async () => {

@@ -5,7 +5,7 @@ import { URL_ENCODED } from '../spellings';
 
 /** The magnet and ed2k links that RHash writes. */
 export const links: Dialect = (line, scanner) => {
-  const ed2k = /^ed2k:\/\/\|file\|([^|]+)\|(\d+)\|(\w+)\|(?:h=(\w+)\|)?/d.exec(line);
+  const ed2k = /^ed2k:\/\/\|file\|([^|]+)\|(\d+)\|(\w+)\|(?:h=([^|]*))?/d.exec(line);
   if (ed2k) {
     const common = { name: scanner.spanOf(ed2k, 1), size: scanner.spanOf(ed2k, 2), spelling: URL_ENCODED };
     scanner.add({ ...common, digest: scanner.spanOf(ed2k, 3), statement: readStatement('ed2k') });

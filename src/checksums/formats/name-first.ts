@@ -33,8 +33,8 @@ export const nameFirst: Dialect = (line, scanner) => {
     (!statement && isTitle(scanner.slice(name), lastDigits, scanner))
   )
     return false;
-  // What is left of one of several digests must not become part of a name that is merely missing.
-  if (/ {2}[0-9a-f]{6,}(?: {2}|$)/i.test(scanner.slice(name)))
+  // What is left of one of several digests, or of one in groups, must not become part of a name that is merely missing.
+  if (/ {2}[0-9a-f]{6,}(?: {2}|$)|(?: [0-9a-f]{8}){3}[^.]{0,140}$/i.test(scanner.slice(name)))
     return scanner.problem(t('This looks like an entry, but its digest is malformed.'));
   for (const digest of digests) scanner.add({ digest, name, statement, spelling: LEADING });
   return true;
