@@ -39,7 +39,7 @@ export async function bundle() {
       entryPoints: {
         'web/worker': 'src/engine/portable/worker-web.ts',
         'webview/main': 'src/webview/main.tsx',
-        'webview/panel': 'media/panel.css',
+        'webview/panel': 'media/panel/index.css',
       },
       loader: { '.ttf': 'file' },
       assetNames: 'webview/[name]',

@@ -1,0 +1,104 @@
+import assert from 'node:assert/strict';
+import { eventually, md5, sha256, writeFiles } from '../../support/files';
+import { shows } from '../../support/workbench';
+import { clipboardIs, code, folder, PICTURE, read, rows } from './workspace';
+
+export function verifying() {
+  describe('verifying', () => {
+    it('shows a verdict on each line of a checksum file, and badges in the Explorer', async () => {
+      await code.file('SHA256SUMS').click();
+      await eventually(async () =>
+        assert.deepEqual(await code.verdicts(), ['✓ matches', '✗ differs', '○ missing', '']),
+      );
+      await shows(code.page.locator('.codelens-decoration'), '1 of 2 present files matches; 1 differs; 1 not here');
+      const colours = await code.page
+        .locator('.editor-instance .view-line span[class^=mtk]')
+        .evaluateAll((spans) => new Set(spans.map((span) => getComputedStyle(span).color)).size);
+      assert.ok(colours >= 2);
+      await code
+        .file('b.txt')
+        .getByLabel(/Differs from its checksum/)
+        .waitFor();
+      writeFiles(folder, { 'b.txt': 'b' });
+      await code
+        .file('a.txt')
+        .getByLabel(/Matches its checksum/)
+        .waitFor();
+
+      await code.page
+        .locator('.editor-instance .view-line')
+        .first()
+        .click({ position: { x: 1, y: 5 } });
+      await code.page.keyboard.press('Delete');
+      await eventually(async () => assert.equal((await code.verdicts())[0], '⚠ not checked'));
+    });
+
+    it('drops a badge when the file changes', async () => {
+      writeFiles(folder, { 'edit.txt': 'one', 'edit.txt.md5': md5('one') });
+      await code.file('edit.txt.md5').waitFor();
+      await code.rightClick('edit.txt', 'Verify');
+      await shows(code.toasts, 'OK: edit.txt matches its MD5 in edit.txt.md5.');
+      const badge = code.file('edit.txt').getByLabel(/Matches its checksum/);
+      await badge.waitFor();
+      writeFiles(folder, { 'edit.txt': 'two' });
+      await badge.waitFor({ state: 'detached' });
+    });
+
+    it('takes a hash from the clipboard, in the palette', async () => {
+      await code.file('logo.png').click();
+      await code.setClipboard(`SHA256: ${sha256(PICTURE).toUpperCase()}\n`);
+      await code.command('Hashwright: Verify File Against a Hash…');
+      await shows(code.quickInput, 'Verify logo.png');
+      await code.page.keyboard.press('Enter');
+      await shows(code.toasts, 'logo.png: Match: this is its SHA-256.');
+
+      await code.rightClick('logo.png', 'Verify');
+      await code.answer('No checksum file beside logo.png', md5('other'));
+      await shows(code.toasts, 'No match');
+    });
+
+    it('creates a checksum file, asks before replacing it, and audits with failures first', async () => {
+      const create = async () => {
+        await code.rightClick('few', 'Hashwright', 'Create Checksum File…');
+        for (const choice of ['BSD', 'SHA-256']) await code.pick(choice);
+        await code.answer('The name of the new file', 'few.sha256');
+      };
+      await create();
+      const expected = `SHA256 (1) = ${sha256('1')}\nSHA256 (deep/2) = ${sha256('2')}\n`;
+      await eventually(async () =>
+        assert.deepEqual([read('few/few.sha256'), await code.verdicts()], [expected, ['✓ matches', '✓ matches', '']]),
+      );
+      writeFiles(folder, { 'few/deep/2': 'changed', 'few/3': '3' });
+      await create();
+      await code.page.getByRole('dialog').getByRole('button', { name: 'Cancel' }).click();
+      await code.command('Hashwright: Audit Checksum File');
+      await shows(rows(), /differs\s+deep\/2.*unlisted\s+3.*matches\s+1/s);
+      writeFiles(folder, { 'few/deep/2': '2' });
+      assert.equal(read('few/few.sha256'), expected);
+    });
+  });
+
+  describe('the status bar', () => {
+    it("shows an image's digest, follows outside changes, and copies on a click", async () => {
+      await code.file('logo.png').click();
+      await shows(code.statusItem, `SHA-256 ${sha256(PICTURE).slice(0, 8)}`);
+      await code.statusItem.hover();
+      await shows(code.page.locator('.monaco-hover'), sha256(PICTURE));
+      await code.statusItem.click();
+      await clipboardIs(sha256(PICTURE));
+
+      await code.file('a.txt').click();
+      await shows(code.statusItem, `${sha256('abc').slice(0, 8)} matches`);
+      writeFiles(folder, { 'a.txt': 'abd' });
+      await shows(code.statusItem, `${sha256('abd').slice(0, 8)} differs`);
+      writeFiles(folder, { 'a.txt': 'abc' });
+    });
+
+    it('waits for a click on a large file', async () => {
+      await code.file('large.bin').click();
+      await shows(code.statusItem, 'click to hash');
+      await code.statusItem.click();
+      await shows(code.statusItem, sha256(Buffer.alloc(257 << 20)).slice(0, 8));
+    });
+  });
+}
