@@ -10,8 +10,8 @@ delete process.env.NODE_EXTRA_CA_CERTS;
 console.log(
   `${cpus().length} cores of ${cpus()[0].model}; kernels for many files: ${JSON.stringify(await engine.request('kernels', {}))}`,
 );
-// The context ends by emptying the page cache, so it comes after all that needs the files as they were written.
-for (const [name, section] of Object.entries({ targets, trees, algorithms, context, latency, scale, editor })) {
+// Latency comes before the trees swell this process, which slows its forks. The context ends by emptying the page cache.
+for (const [name, section] of Object.entries({ targets, latency, trees, algorithms, context, scale, editor })) {
   if (!name.match(process.env.HASHWRIGHT_GREP ?? '')) continue;
   console.log(`\n## ${name}\n`);
   await section();

@@ -70,6 +70,15 @@ describe('commands', () => {
     await lensSays(uri('notes.md'), /1 of 1 files matches/);
   });
 
+  it('verify from disk a list too large for the editor to share', async () => {
+    const padding = `# ${'x'.repeat(1000)}\n`.repeat(60_000);
+    const { uri } = inWorkspace({ a: 'abc', b: 'b', SHA256SUMS: `${sha256('abc')}  a\n${padding}${sha256('')}  b\n` });
+    await execute('vscode.open', uri('SHA256SUMS'));
+    const { summary } = await execute('hashwright.verifyChecksumFile');
+    assert.equal(summary, '1 of 2 files matches; 1 differs');
+    assert.ok(!vscode.workspace.textDocuments.some((document) => document.uri.path === uri('SHA256SUMS').path));
+  });
+
   it('read the file each time, though its size and time are the same', async () => {
     const { uri, folder } = inWorkspace({ a: 'abc', 'a.sha256': sha256('abc') });
     const { atime, mtime } = statSync(uri('a').fsPath);

@@ -150,6 +150,17 @@ describe('inline checking', () => {
     assert.deepEqual([await fixesAt(signed.list, 3), signed.document.isDirty], [[], false]);
   });
 
+  it('goes on from the first screen of a long list to its last line', async () => {
+    const { list } = await open({ a: 'a', b: 'b', SHA256SUMS: line('a', 'a').repeat(6000) + line('not b', 'b') });
+    await lensSays(list, /1 of 2 files matches; 1 differs/);
+    await eventually(() =>
+      assert.deepEqual(
+        vscode.languages.getDiagnostics(list).map(({ range }) => range.start.line),
+        [6000],
+      ),
+    );
+  });
+
   it('caps its diagnostics, and says so', async () => {
     const names = Array.from({ length: 1200 }, (_, index) => `f${index}`);
     const { list } = await open({
