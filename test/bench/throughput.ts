@@ -3,7 +3,6 @@ import { createHash } from 'node:crypto';
 import { createReadStream } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import path from 'node:path';
-import { memoized } from '../../src/common/collections';
 import { tool } from '../support/files';
 import { CLI, engine, inProject } from '../support/product';
 import { files, GIB, paths, root } from './data';
@@ -53,35 +52,31 @@ function contenders(set: Parameters<typeof files>[0], ids: string[], peers: stri
   return [ours, ...theirs];
 }
 
-const limits = memoized((input: string) => {
-  const output = tool(
-    inProject('sidecar'),
-    'cargo',
-    'run',
-    '--quiet',
-    '--release',
-    '--example',
-    'limits',
-    ...(input ? [path.join(root, input)] : []),
-  );
-  return new Map(
-    output
-      .trim()
-      .split('\n')
-      .map((line) => line.split('\t'))
-      .map(([name, value]) => [name, Number(value)]),
-  );
-});
+function limits(...args: string[]) {
+  const output = tool(inProject('sidecar'), 'cargo', 'run', '--quiet', '--release', '--example', 'limits', ...args);
+  return output
+    .trim()
+    .split('\n')
+    .map((line) => line.split('\t'))
+    .map(([name, value]) => [name, Number(value)] as const);
+}
+
+// One sample may fall in a slow spell of the machine, so the best of all counts.
+const bestRates = new Map<string, number>();
+function sampleRates() {
+  for (const [name, rate] of limits()) bestRates.set(name, Math.max(rate, bestRates.get(name) ?? 0));
+}
 
 /** In ms: the longer of hashing with all input in cache, and reading with no hashing. */
 function machineLimit(set: string, ids: string[], bytes: number) {
-  const rate = (id: string) => limits('').get(id);
+  for (let sample = 0; sample < 5; sample++) sampleRates();
+  const rate = (id: string) => bestRates.get(id);
   const inLanes = (id: string) =>
-    Math.max(...[...limits('')].filter(([name]) => name.split(' ')[0] === id).map(([, rate]) => rate));
+    Math.max(...[...bestRates].filter(([name]) => name.split(' ')[0] === id).map(([, rate]) => rate));
   const isParallel = !set.startsWith('big') || ['blake3', 'dropbox'].includes(ids[0]);
   const seconds = ids.map((id) => bytes / (isParallel ? inLanes(id.replace('dropbox', 'sha256')) : rate(id)));
   const hashing = Math.max(isParallel ? 0 : Math.max(...seconds), seconds.reduce((sum, time) => sum + time) / CORES);
-  return 1000 * Math.max(hashing, set === 'bigInHugePieces' ? 0 : limits(set).get('read'));
+  return 1000 * Math.max(hashing, set === 'bigInHugePieces' ? 0 : limits(path.join(root, set))[0][1]);
 }
 
 function versus(work: string, peers: string[], [ours, ...theirs]: number[], target: number, ...more: string[]) {
@@ -98,7 +93,7 @@ function versus(work: string, peers: string[], [ours, ...theirs]: number[], targ
 }
 
 export async function targets() {
-  limits('');
+  sampleRates();
   header('work', 'ours', 'fastest peer', 'ratio', 'target', "share of the machine's limit");
   const share = (limit: number, [ours]: number[]) => `${Math.round((100 * limit) / ours)}%`;
   for (const [work, set, ids, peers, target] of TARGETS) {
@@ -161,10 +156,11 @@ export async function context() {
     ['md5', 'openssl dgst -md5'],
     ['blake3', 'b3sum --no-mmap'],
   ]) {
+    // Without stdbuf the two processes' lines break into each other.
     report(
       `100 files of 3 MB, ${id}`,
       `\`xargs -P2 ${peer}\``,
-      await race(contenders('hundred', [id], [`xargs -P2 -n50 ${peer}`])),
+      await race(contenders('hundred', [id], [`xargs -P2 -n50 stdbuf -oL ${peer}`])),
     );
   }
   for (const [work, set, ids] of [
