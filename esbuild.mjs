@@ -3,6 +3,21 @@ import { createRequire } from 'node:module';
 import { build } from 'esbuild';
 import { manifest, projectRoot } from './scripts/lib/run.mjs';
 
+/**
+ * esbuild copies an external module's exports for each file that imports it, which for `vscode` would be half of
+ * activation. Through this module they are copied once.
+ * @type {import('esbuild').Plugin}
+ */
+const importEditorOnce = {
+  name: 'import-editor-once',
+  setup(bundler) {
+    bundler.onResolve({ filter: /^vscode$/, namespace: 'file' }, ({ path, kind }) =>
+      kind === 'import-statement' ? { path, namespace: 'editor' } : undefined,
+    );
+    bundler.onLoad({ filter: /^/, namespace: 'editor' }, () => ({ contents: "export * from 'vscode';" }));
+  },
+};
+
 /** @type {import('esbuild').BuildOptions} */
 const COMMON = {
   absWorkingDir: projectRoot,
@@ -13,6 +28,7 @@ const COMMON = {
   legalComments: 'none',
   logLevel: 'warning',
   external: ['vscode'],
+  plugins: [importEditorOnce],
   define: { HASHWRIGHT_VERSION: JSON.stringify(manifest.version) },
 };
 /** @type {import('esbuild').BuildOptions} */
