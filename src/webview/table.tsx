@@ -28,6 +28,8 @@ export function TableView({ table, store }: { table: Table; store: Readonly<Stat
   const [selected, setSelected] = useState<number>();
   const change = (part: Partial<Query>): void => {
     setQuery({ ...query, ...part });
+    // A hidden row's digests would seem to be those of a row that is still shown.
+    if ('filter' in part || 'status' in part) setSelected(undefined);
   };
   const row = selected === undefined ? undefined : list.rows[selected];
   const exportButton = table.phase !== 'running' && (
@@ -102,7 +104,7 @@ export function TableView({ table, store }: { table: Table; store: Readonly<Stat
 }
 
 function RowDetails({
-  table: { id, purpose },
+  table: { id, purpose, algorithms },
   row,
   index,
   store,
@@ -114,6 +116,7 @@ function RowDetails({
 }): JSX.Element {
   const digests = Object.entries(row.digests ?? {});
   const [algorithm, actual] = digests[0] ?? [];
+  const inColumnOrder = digests.toSorted(([a], [b]) => algorithms.indexOf(a) - algorithms.indexOf(b));
   const action =
     row.otherPath !== undefined
       ? t('Open the differences')
@@ -136,7 +139,7 @@ function RowDetails({
         )}
       </p>
       {row.note !== undefined && <p class="note">{visible(row.note)}</p>}
-      {digests.map(([algorithm, digest]) => (
+      {inColumnOrder.map(([algorithm, digest]) => (
         <DigestRow
           key={algorithm}
           address={{ id, algorithm, row: index }}

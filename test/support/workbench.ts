@@ -112,10 +112,10 @@ function gestures(page: Page) {
         await menuItem(name).click({ delay: 200 });
       }
     },
-    async pick(label: string) {
+    async pick(label: string, prefix = '') {
       await quickInput.locator('.monaco-list-row').first().waitFor();
       await eventually(async () => {
-        await box.fill(((await box.inputValue()).startsWith('>') ? '>' : '') + label);
+        await box.fill(prefix + label);
         await quickInput
           .locator('.monaco-list-row .label-name')
           .getByText(label, { exact: true })
@@ -129,7 +129,7 @@ function gestures(page: Page) {
         await page.keyboard.press('F1');
         await box.waitFor({ timeout: 2000 });
       });
-      await self.pick(label);
+      await self.pick(label, '>');
     },
     /** Waits for the box with this title or prompt. */
     async answer(question: string | RegExp, text: string) {
@@ -139,6 +139,8 @@ function gestures(page: Page) {
     },
     async choosePath(title: string | RegExp, path: string) {
       await quickInput.getByText(title).first().waitFor();
+      // A list that came before may have the same title, but only the dialog starts with a path.
+      await eventually(async () => assert.match(await box.inputValue(), /^\//));
       await quickInput.locator('.monaco-list-row').first().waitFor();
       await eventually(async () => {
         if (await quickInput.getByText(title).first().isVisible()) {

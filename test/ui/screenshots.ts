@@ -26,7 +26,7 @@ const { page, panel } = code;
 mkdirSync(inProject('media/screenshots'), { recursive: true });
 async function publish(name: string, height: number) {
   if ((await code.toasts.count()) > 0) await code.command('Notifications: Clear All Notifications');
-  await page.setViewportSize({ width: name === 'overview' || name === 'inline' ? 1400 : 1280, height });
+  await page.setViewportSize({ width: name === 'overview' || name === 'inline' ? 1520 : 1280, height });
   await page.mouse.move(900, 10);
   await page.waitForTimeout(1200);
   await page.screenshot({ path: inProject('media/screenshots', `${name}.png`) });

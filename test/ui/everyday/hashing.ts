@@ -58,9 +58,11 @@ export function hashing() {
       await button('Size').click();
       await shows(rows().first(), 'f2998');
       await code.panel.getByRole('grid').press('End');
-      await shows(code.panel.getByRole('region', { name: 'Selected row' }), new RegExp(`f2999.*${md5('')}`, 's'));
+      const details = code.panel.getByRole('region', { name: 'Selected row' });
+      await shows(details, new RegExp(`f2999.*${md5('')}.*SHA-512.*BLAKE3`, 's'));
       await code.panel.getByRole('textbox').fill(md5('x'.repeat(77)));
       await shows(rows(), /^\s*hashed\s+f0077\s+77 bytes\s+\w{64}$/);
+      assert.equal(await details.count(), 0);
 
       await button('Export many…').click();
       await code.pick('Checksum file: MD5');
