@@ -55,7 +55,9 @@ pub fn copy_ranges(
 ) -> Result<(), FileError> {
     let source = Source::open_whole(from)?;
     // Through a link, the writes could land in one of the copies.
-    if fs::symlink_metadata(to).is_ok_and(|metadata| !metadata.is_file() || crate::files::has_other_names(&metadata)) {
+    if fs::symlink_metadata(to)
+        .is_ok_and(|metadata| !metadata.is_file() || crate::files::has_other_names(to, &metadata))
+    {
         return Err(FileError::new(crate::ErrorKind::Special, "The unfinished output is a link or not a regular file"));
     }
     let target = File::options().write(true).create(true).truncate(false).open(to)?;

@@ -40,6 +40,11 @@ impl Stamp {
         (self.links > 1).then_some((self.device, self.inode))
     }
 
+    /// The same, on Windows too. Some file systems there give two files one number, so no digest may rest on this.
+    pub fn likely_link_identity(&self, path: &Path) -> Option<(u64, u64)> {
+        self.hard_link_identity().or_else(|| link_identity_by_handle(path))
+    }
+
     fn is_younger_than(&self, limit: Duration) -> bool {
         self.changed.and_then(|time| time.elapsed().ok()).is_some_and(|age| age < limit)
     }
@@ -68,8 +73,21 @@ impl From<&Metadata> for Stamp {
     }
 }
 
-pub fn has_other_names(metadata: &Metadata) -> bool {
-    Stamp::from(metadata).hard_link_identity().is_some()
+#[cfg(windows)]
+fn link_identity_by_handle(path: &Path) -> Option<(u64, u64)> {
+    // A handle that asks for no access is in no other program's way.
+    let file = std::os::windows::fs::OpenOptionsExt::access_mode(&mut File::options(), 0).open(path).ok()?;
+    let facts = winapi_util::file::information(&file).ok()?;
+    (facts.number_of_links() > 1).then(|| (facts.volume_serial_number(), facts.file_index()))
+}
+
+#[cfg(not(windows))]
+fn link_identity_by_handle(_: &Path) -> Option<(u64, u64)> {
+    None
+}
+
+pub fn has_other_names(path: &Path, metadata: &Metadata) -> bool {
+    Stamp::from(metadata).likely_link_identity(path).is_some()
 }
 
 /// An open file, or a range of it. Offsets count from the range's start.

@@ -65,7 +65,7 @@ fn describe(entry: &DirEntry) -> Result<Listed, FileError> {
         ErrorKind::NotFound if is_link => FileError::new(ErrorKind::NotFound, "The link leads nowhere"),
         _ => error,
     })?;
-    Ok(Listed { path: path.into(), size: stamp.size, identity: stamp.hard_link_identity(), is_link })
+    Ok(Listed { path: path.into(), size: stamp.size, identity: stamp.likely_link_identity(entry.path()), is_link })
 }
 
 fn path_of(error: &ignore::Error) -> Option<&Path> {

@@ -2,7 +2,7 @@
 
 use crate::support::*;
 use bao_tree::io::outboard::PreOrderMemOutboard;
-use hashwright_hashing::bao::{Decoder, Findings, Layout, check, create, slice};
+use hashwright_hashing::bao::{Decoder, Findings, Layout, check, copy_ranges, create, slice};
 use hashwright_hashing::{Control, ErrorKind, FileError};
 use proptest::prelude::*;
 use std::fs;
@@ -169,4 +169,15 @@ fn a_range_check_looks_at_its_groups_only() {
     )
     .unwrap();
     assert_eq!((pairs(&found.good), pairs(&found.bad)), (vec![(2 * GROUP, 4 * GROUP)], vec![(7 * GROUP, 8 * GROUP)]));
+}
+
+#[test]
+fn a_repair_never_writes_through_a_hard_link() {
+    let folder = tempfile::tempdir().unwrap();
+    let paths = write_all(&folder, &[b"good", b"kept"]);
+    let output = folder.path().join("output");
+    fs::hard_link(&paths[1], &output).unwrap();
+    let outcome = copy_ranges(&paths[0], &output, &[0..2, 2..4], None, &Control::default());
+    assert_eq!(outcome.unwrap_err().kind, ErrorKind::Special);
+    assert_eq!(fs::read(&paths[1]).unwrap(), b"kept");
 }

@@ -112,6 +112,21 @@ fn a_walk_leaves_out_only_what_it_is_told_to() {
 }
 
 #[test]
+fn a_walk_tells_hard_links_from_copies() {
+    let folder = tempfile::tempdir().unwrap();
+    let at = |name| folder.path().join(name);
+    for (name, link) in [("a", "b"), ("c", "d")] {
+        fs::write(at(name), "same").unwrap();
+        fs::hard_link(at(name), at(link)).unwrap();
+    }
+    fs::write(at("e"), "same").unwrap();
+    let files = list_files(folder.path(), false, false, &Control::default()).files;
+    let [a, b, c, d, e] = std::array::from_fn(|index| files[index].identity);
+    assert!(a.is_some() && c.is_some() && a != c);
+    assert_eq!((b, d, e), (a, c, None));
+}
+
+#[test]
 #[cfg(target_os = "linux")]
 fn a_walk_reports_what_it_skips() {
     use std::os::unix::{ffi::OsStrExt, fs::symlink, net::UnixListener};
