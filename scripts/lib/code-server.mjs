@@ -94,6 +94,12 @@ export async function startCodeServer({
     path.join(profile, 'data/User/settings.json'),
     JSON.stringify({ 'telemetry.telemetryLevel': 'off', 'workbench.startupEditor': 'none', ...settings }),
   );
+  // A remote window drops a machine setting from the user's file, once it has learnt the setting's scope.
+  mkdirSync(path.join(profile, 'data/Machine'), { recursive: true });
+  writeFileSync(
+    path.join(profile, 'data/Machine/settings.json'),
+    JSON.stringify({ 'hashwright.sidecar.path': settings['hashwright.sidecar.path'] }),
+  );
   const config = path.join(profile, 'config.yaml');
   writeFileSync(config, password ? `auth: password\npassword: "${password}"\n` : 'auth: none\n', { mode: 0o600 });
   const common = [
