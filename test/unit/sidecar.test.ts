@@ -4,28 +4,16 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { chmodSync, copyFileSync, readdirSync, readFileSync, truncateSync } from 'node:fs';
 import path from 'node:path';
-import { StreamMessageReader } from 'vscode-jsonrpc/node';
 import { ALGORITHMS } from '../../src/digests/catalogue';
 import { NoSidecarError } from '../../src/engine/sidecar/process';
 import { SidecarEngine } from '../../src/engine/sidecar/sidecar-engine';
 import { ABC, eventually, folderWith, md5, noise, seededRandom, sha256 } from '../support/files';
 import { CLI, cli, SIDECAR } from '../support/product';
+import { rawSidecar } from '../support/raw-sidecar';
 
 const folder = folderWith({ a: 'abc', endless: '' });
 const [small, endless] = [path.join(folder, 'a'), path.join(folder, 'endless')];
 truncateSync(endless, 2 ** 40);
-
-function rawSidecar() {
-  const child = spawn(SIDECAR);
-  const inbox = [];
-  new StreamMessageReader(child.stdout).listen((message) => inbox.push(message));
-  const send = (message: object | string) => {
-    const body = typeof message === 'string' ? message : JSON.stringify({ jsonrpc: '2.0', ...message });
-    child.stdin.write(`Content-Length: ${Buffer.byteLength(body)}\r\n\r\n${body}`);
-  };
-  const next = () => eventually(() => inbox.shift() ?? assert.fail('no message'));
-  return { child, inbox, send, next, ask: (message: object | string) => (send(message), next()) };
-}
 
 function script(body: string) {
   const file = path.join(folderWith({ sidecar: `#!/bin/sh\n${body}\n` }), 'sidecar');

@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
 import { statSync, utimesSync } from 'node:fs';
 import * as vscode from 'vscode';
+import surface from '../../released/surface.json';
 import { ABC, eventually, md5, sha256, writeFiles } from '../../support/files';
 import { closeEditors, execute, extension, inWorkspace, lensSays, withSetting } from './helpers';
 
@@ -37,6 +38,14 @@ describe('commands', () => {
     const registered = await vscode.commands.getCommands();
     for (const { command } of extension().packageJSON.contributes.commands)
       assert.ok(registered.includes(command), command);
+  });
+
+  it('are still all that 0.1.0 had, as is the exported API', async () => {
+    const registered = await vscode.commands.getCommands();
+    for (const command of [...surface.commands, ...surface.unlistedCommands])
+      assert.ok(registered.includes(command), command);
+    for (const name of surface.api)
+      assert.equal(typeof name.split('.').reduce((group, key) => group[key], extension().exports), 'function', name);
   });
 
   it('hash the active file into the panel, with no argument', async () => {

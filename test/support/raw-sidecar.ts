@@ -1,0 +1,18 @@
+import assert from 'node:assert/strict';
+import { spawn } from 'node:child_process';
+import { StreamMessageReader } from 'vscode-jsonrpc/node';
+import { eventually } from './files';
+import { SIDECAR } from './product';
+
+/** The sidecar with none of our client in between. */
+export function rawSidecar() {
+  const child = spawn(SIDECAR);
+  const inbox = [];
+  new StreamMessageReader(child.stdout).listen((message) => inbox.push(message));
+  const send = (message: object | string) => {
+    const body = typeof message === 'string' ? message : JSON.stringify({ jsonrpc: '2.0', ...message });
+    child.stdin.write(`Content-Length: ${Buffer.byteLength(body)}\r\n\r\n${body}`);
+  };
+  const next = () => eventually(() => inbox.shift() ?? assert.fail('no message'));
+  return { child, inbox, send, next, ask: (message: object | string) => (send(message), next()) };
+}
