@@ -1,6 +1,6 @@
 import { loadChecksumFile } from '../checksums/load';
-import { toPublic } from '../checksums/public-report';
-import { verifyChecksums } from '../checksums/verify';
+import { toPublic } from '../checksums/verifying/public-report';
+import { verifyChecksums } from '../checksums/verifying/verify';
 import { UsageError } from '../common/errors';
 import { readSeed, toHex } from '../digests/bytes';
 import { ALGORITHMS, requireAlgorithm } from '../digests/catalogue';

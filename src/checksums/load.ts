@@ -7,9 +7,9 @@ import {
   refuseIfTooLarge,
   splitLines,
   type Text,
-} from './decode';
-import type { ChecksumList } from './entry';
-import { parseChecksums, type ParseOptions } from './parse';
+} from './reading/decode';
+import type { ChecksumList } from './reading/list';
+import { parseChecksums, type ParseOptions } from './reading/parse';
 
 /** Rejects if the file cannot be read. One that is read but refused gives a list with that problem. */
 export function loadChecksumFile(

@@ -1,5 +1,5 @@
 import { statSync } from 'node:fs';
-import { escapedName, unwritableName, writeLine } from '../checksums/write';
+import { escapedName, unwritableName, writeLine } from '../checksums/writing/write';
 import { UsageError } from '../common/errors';
 import { visible } from '../common/text';
 import type { Algorithm } from '../digests/catalogue';

@@ -1,6 +1,6 @@
 import { t } from '@vscode/l10n';
 import * as vscode from 'vscode';
-import { worstOf, type Row } from '../checksums/report';
+import { worstOf, type Row } from '../checksums/verifying/report';
 import { statIfPresent } from '../engine/disk/disk';
 import { watchFiles } from './documents';
 import type { Place } from './engines/places';

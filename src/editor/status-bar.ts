@@ -1,7 +1,7 @@
 import { t } from '@vscode/l10n';
 import * as vscode from 'vscode';
-import { findCompanions, verifyByCompanions, type CompanionVerdict } from '../checksums/companion';
-import { isChecksumFileName } from '../checksums/file-name';
+import { findCompanions, verifyByCompanions, type CompanionVerdict } from '../checksums/verifying/companion';
+import { isChecksumFileName } from '../checksums/reading/file-name';
 import { itemAt } from '../common/collections';
 import { isCancellation, messageOf } from '../common/errors';
 import { escapeMarkdown, formatSize } from '../common/text';

@@ -1,6 +1,6 @@
 import { t } from '@vscode/l10n';
-import { findCompanions } from '../checksums/companion';
-import { writeLine } from '../checksums/write';
+import { findCompanions } from '../checksums/verifying/companion';
+import { writeLine } from '../checksums/writing/write';
 import { messageOf, UsageError } from '../common/errors';
 import { requireAlgorithm } from '../digests/catalogue';
 import { readPasted } from '../digests/pasted';

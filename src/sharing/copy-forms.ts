@@ -1,5 +1,5 @@
 import { t } from '@vscode/l10n';
-import { writeLine } from '../checksums/write';
+import { writeLine } from '../checksums/writing/write';
 import { escapeHtml, escapeMarkdown } from '../common/text';
 import type { Algorithm } from '../digests/catalogue';
 import { displayDigest, printDigest } from '../digests/encodings';

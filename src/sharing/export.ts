@@ -1,4 +1,4 @@
-import { formatFor, writeLine } from '../checksums/write';
+import { formatFor, writeLine } from '../checksums/writing/write';
 import { unique } from '../common/collections';
 import { compareUtf8 } from '../common/text';
 import type { Algorithm } from '../digests/catalogue';

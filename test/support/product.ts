@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import { projectRoot } from '../../scripts/lib/run.mjs';
 import { loadChecksumFile } from '../../src/checksums/load';
-import { verifyChecksums, type VerifyOptions } from '../../src/checksums/verify';
+import { verifyChecksums, type VerifyOptions } from '../../src/checksums/verifying/verify';
 import { nodeDisk } from '../../src/engine/disk/node-disk';
 import type { Backend } from '../../src/engine/engine';
 import { bundledSidecar } from '../../src/engine/sidecar/process';

@@ -1,10 +1,10 @@
 import assert from 'node:assert/strict';
 import { existsSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
-import { auditFolder, summarizeAudit } from '../../src/checksums/audit';
-import { planChecksumFiles } from '../../src/checksums/create';
-import { applyEdits, planUpdate, whyNotEditable } from '../../src/checksums/edit';
-import { conventionalName, type LineFormat } from '../../src/checksums/write';
+import { auditFolder, summarizeAudit } from '../../src/checksums/verifying/audit';
+import { planChecksumFiles } from '../../src/checksums/writing/create';
+import { applyEdits, planUpdate, whyNotEditable } from '../../src/checksums/writing/edit';
+import { conventionalName, type LineFormat } from '../../src/checksums/writing/write';
 import { requireAlgorithm } from '../../src/digests/catalogue';
 import { DIALECTS } from '../support/dialects';
 import { ABC, folderWith, needs, sha256, tool, writeFiles, type Files } from '../support/files';

@@ -1,9 +1,9 @@
 import assert from 'node:assert/strict';
 import { mkdirSync, symlinkSync } from 'node:fs';
 import path from 'node:path';
-import { findCompanions, verifyByCompanions } from '../../src/checksums/companion';
-import { toPublic } from '../../src/checksums/public-report';
-import { summarize } from '../../src/checksums/report';
+import { findCompanions, verifyByCompanions } from '../../src/checksums/verifying/companion';
+import { toPublic } from '../../src/checksums/verifying/public-report';
+import { summarize } from '../../src/checksums/verifying/report';
 import { clearSigned } from '../support/dialects';
 import { ABC, digest, folderWith, md5, sha256, type Files } from '../support/files';
 import { backend, verify } from '../support/product';

@@ -1,8 +1,8 @@
-import { auditFolder, summarizeAudit, type Audit } from '../../checksums/audit';
+import { auditFolder, summarizeAudit, type Audit } from '../../checksums/verifying/audit';
 import { listWithProblem, loadChecksumBytes, loadChecksumFile } from '../../checksums/load';
-import { byLine, toPublic } from '../../checksums/public-report';
-import { summarize, type Report, type Row, type Verdict } from '../../checksums/report';
-import { verifyChecksums } from '../../checksums/verify';
+import { byLine, toPublic } from '../../checksums/verifying/public-report';
+import { summarize, type Report, type Row, type Verdict } from '../../checksums/verifying/report';
+import { verifyChecksums } from '../../checksums/verifying/verify';
 import { unique } from '../../common/collections';
 import { requireAlgorithm } from '../../digests/catalogue';
 import { relativeName, toFileError } from '../../engine/disk/disk';

@@ -1,5 +1,5 @@
 import path from 'node:path';
-import { escapedName } from '../../checksums/write';
+import { escapedName } from '../../checksums/writing/write';
 import { itemAt } from '../../common/collections';
 import { formatSize } from '../../common/text';
 import { relativeName } from '../../engine/disk/disk';

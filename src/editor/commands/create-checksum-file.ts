@@ -1,7 +1,7 @@
 import { t } from '@vscode/l10n';
 import * as vscode from 'vscode';
-import { inPieces, planChecksumFiles, type Omission } from '../../checksums/create';
-import { conventionalName } from '../../checksums/write';
+import { inPieces, planChecksumFiles, type Omission } from '../../checksums/writing/create';
+import { conventionalName } from '../../checksums/writing/write';
 import { itemAt } from '../../common/collections';
 import { formatCount } from '../../common/text';
 import { requireAlgorithm } from '../../digests/catalogue';

@@ -1,9 +1,9 @@
 import { t } from '@vscode/l10n';
 import * as vscode from 'vscode';
-import { auditFolder, type Audit } from '../../checksums/audit';
-import { planUpdate, renameEntries, whyNotEditable } from '../../checksums/edit';
-import { verifyChecksums } from '../../checksums/verify';
-import { unwritableName } from '../../checksums/write';
+import { auditFolder, type Audit } from '../../checksums/verifying/audit';
+import { planUpdate, renameEntries, whyNotEditable } from '../../checksums/writing/edit';
+import { verifyChecksums } from '../../checksums/verifying/verify';
+import { unwritableName } from '../../checksums/writing/write';
 import { baseName } from '../documents';
 import { editDocument } from '../inline/edits';
 import { loadList, whereIs } from '../inline/source';

@@ -1,10 +1,10 @@
 import { t } from '@vscode/l10n';
 import type * as vscode from 'vscode';
-import { auditFolder, summarizeAudit } from '../../checksums/audit';
-import { isChecksumFileName } from '../../checksums/file-name';
-import { summarize, type Report, type Row as Checked, type Verdict } from '../../checksums/report';
-import { toPublic, type PublicReport } from '../../checksums/public-report';
-import { verifyChecksums } from '../../checksums/verify';
+import { auditFolder, summarizeAudit } from '../../checksums/verifying/audit';
+import { isChecksumFileName } from '../../checksums/reading/file-name';
+import { summarize, type Report, type Row as Checked, type Verdict } from '../../checksums/verifying/report';
+import { toPublic, type PublicReport } from '../../checksums/verifying/public-report';
+import { verifyChecksums } from '../../checksums/verifying/verify';
 import { Pacer } from '../../common/pace';
 import type { Row, Tone } from '../../webview/messages';
 import { baseName, isSameUri, openDocument, parentOf, unsavedFiles, unsavedNote } from '../documents';

@@ -1,9 +1,9 @@
 import { t } from '@vscode/l10n';
 import type * as vscode from 'vscode';
-import { findCompanions, verifyByCompanions } from '../../checksums/companion';
-import { MAX_FILE_BYTES } from '../../checksums/decode';
-import { isChecksumFileName } from '../../checksums/file-name';
-import { actualOf, type Verdict } from '../../checksums/report';
+import { findCompanions, verifyByCompanions } from '../../checksums/verifying/companion';
+import { MAX_FILE_BYTES } from '../../checksums/reading/decode';
+import { isChecksumFileName } from '../../checksums/reading/file-name';
+import { actualOf, type Verdict } from '../../checksums/verifying/report';
 import { joinNotes } from '../../common/text';
 import { verdictOf } from '../../webview/card-verdict';
 import { baseName, parentOf, unsavedNote } from '../documents';

@@ -1,6 +1,6 @@
 import { t } from '@vscode/l10n';
 import * as vscode from 'vscode';
-import { statusWords, worstOf, type Row, type Status } from '../../checksums/report';
+import { statusWords, worstOf, type Row, type Status } from '../../checksums/verifying/report';
 import { addTo } from '../../common/collections';
 import { visible } from '../../common/text';
 import { unsavedFiles } from '../documents';

@@ -1,6 +1,6 @@
 import { t } from '@vscode/l10n';
 import * as vscode from 'vscode';
-import { actualOf, type Report, type Row } from '../../checksums/report';
+import { actualOf, type Report, type Row } from '../../checksums/verifying/report';
 import { formatCount, joinNotes, visible } from '../../common/text';
 import { lineRange, rangeIn } from './ranges';
 

@@ -1,9 +1,9 @@
 import * as vscode from 'vscode';
-import type { ChecksumList } from '../../checksums/entry';
-import type { Explanations } from '../../checksums/explain';
+import type { ChecksumList } from '../../checksums/reading/list';
+import type { Explanations } from '../../checksums/verifying/explain';
 import { loadChecksumText } from '../../checksums/load';
-import type { Report, Row } from '../../checksums/report';
-import { verifyChecksums } from '../../checksums/verify';
+import type { Report, Row } from '../../checksums/verifying/report';
+import { verifyChecksums } from '../../checksums/verifying/verify';
 import { addTo, groupBy } from '../../common/collections';
 import { isCancellation, messageOf } from '../../common/errors';
 import { Pacer, sleep } from '../../common/pace';

@@ -1,7 +1,7 @@
 import { t } from '@vscode/l10n';
 import * as vscode from 'vscode';
-import { applyEdits, type Edit } from '../../checksums/edit';
-import type { ChecksumList } from '../../checksums/entry';
+import { applyEdits, type Edit } from '../../checksums/writing/edit';
+import type { ChecksumList } from '../../checksums/reading/list';
 import { showsLine, toRange } from './ranges';
 
 /** Past this, the editor takes one large edit much faster than many small ones. */

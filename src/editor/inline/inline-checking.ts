@@ -1,6 +1,6 @@
 import * as vscode from 'vscode';
-import { isChecksumFileName } from '../../checksums/file-name';
-import type { Report } from '../../checksums/report';
+import { isChecksumFileName } from '../../checksums/reading/file-name';
+import type { Report } from '../../checksums/verifying/report';
 import type { Badges } from '../badges';
 import { baseName, fileOfTab, isSameUri, onWindowFocus, watchFiles } from '../documents';
 import type { Places } from '../engines/places';

@@ -1,7 +1,7 @@
 import { t } from '@vscode/l10n';
 import * as vscode from 'vscode';
-import { removeEntries, updateDigests, whyNotEditable } from '../../checksums/edit';
-import { actualOf, statusWords, summarize, type Row } from '../../checksums/report';
+import { removeEntries, updateDigests, whyNotEditable } from '../../checksums/writing/edit';
+import { actualOf, statusWords, summarize, type Row } from '../../checksums/verifying/report';
 import { escapeMarkdown, formatCount } from '../../common/text';
 import { unsavedNote } from '../documents';
 import { inertLabel } from '../messages';

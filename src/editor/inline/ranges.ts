@@ -1,5 +1,5 @@
 import * as vscode from 'vscode';
-import type { ChecksumList, Span } from '../../checksums/entry';
+import type { ChecksumList, Span } from '../../checksums/reading/list';
 
 export function toRange({ line, start, end, endLine = line }: Span): vscode.Range {
   return new vscode.Range(line, start, endLine, end);

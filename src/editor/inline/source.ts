@@ -1,7 +1,7 @@
 import type * as vscode from 'vscode';
-import type { ChecksumList } from '../../checksums/entry';
+import type { ChecksumList } from '../../checksums/reading/list';
 import { loadChecksumFile, loadChecksumText } from '../../checksums/load';
-import type { VerifyOptions } from '../../checksums/verify';
+import type { VerifyOptions } from '../../checksums/verifying/verify';
 import { baseName, openDocument } from '../documents';
 import type { Place } from '../engines/places';
 

@@ -1,7 +1,7 @@
 import { t } from '@vscode/l10n';
 import * as vscode from 'vscode';
-import { inPieces } from '../../checksums/create';
-import { conventionalName } from '../../checksums/write';
+import { inPieces } from '../../checksums/writing/create';
+import { conventionalName } from '../../checksums/writing/write';
 import { unique } from '../../common/collections';
 import { requireAlgorithm } from '../../digests/catalogue';
 import { relativeName } from '../../engine/disk/disk';

@@ -1,7 +1,7 @@
 import { t } from '@vscode/l10n';
-import type { Audit } from '../../checksums/audit';
-import type { Problem } from '../../checksums/entry';
-import { actualOf, type Row as Checked, type Status } from '../../checksums/report';
+import type { Audit } from '../../checksums/verifying/audit';
+import type { Problem } from '../../checksums/reading/list';
+import { actualOf, type Row as Checked, type Status } from '../../checksums/verifying/report';
 import { joinNotes } from '../../common/text';
 import { relativeName, type PathRules } from '../../engine/disk/disk';
 import { describeError, type FailedFile } from '../../engine/engine';

@@ -1,8 +1,8 @@
 import { t } from '@vscode/l10n';
-import { isProofWhenGuessed } from '../digests/candidates';
-import type { Algorithm } from '../digests/catalogue';
-import { statementOfFileName } from './file-name';
-import { ESCAPABLE, ESCAPED, LEADING } from './spellings';
+import { isProofWhenGuessed } from '../../digests/candidates';
+import type { Algorithm } from '../../digests/catalogue';
+import { statementOfFileName } from '../reading/file-name';
+import { ESCAPABLE, ESCAPED, LEADING } from '../reading/spellings';
 
 export type LineFormat = 'gnu' | 'bsd' | 'sfv';
 

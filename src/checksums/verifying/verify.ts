@@ -1,10 +1,10 @@
 import { t } from '@vscode/l10n';
-import { addTo, groupBy, itemAt, unique } from '../common/collections';
-import { eachLimited, Pacer } from '../common/pace';
-import { joinNotes } from '../common/text';
-import { candidatesFor, isProofWhenGuessed, weakGuessNote } from '../digests/candidates';
-import { labelOf, type Algorithm } from '../digests/catalogue';
-import { relativeName } from '../engine/disk/disk';
+import { addTo, groupBy, itemAt, unique } from '../../common/collections';
+import { eachLimited, Pacer } from '../../common/pace';
+import { joinNotes } from '../../common/text';
+import { candidatesFor, isProofWhenGuessed, weakGuessNote } from '../../digests/candidates';
+import { labelOf, type Algorithm } from '../../digests/catalogue';
+import { relativeName } from '../../engine/disk/disk';
 import {
   describeError,
   needsNativeEngine,
@@ -12,10 +12,10 @@ import {
   type Cancellable,
   type FileError,
   type FileResult,
-} from '../engine/engine';
-import type { ChecksumList, Entry } from './entry';
+} from '../../engine/engine';
+import type { ChecksumList, Entry } from '../reading/list';
 import { Explainer, noteSwappedDigests, type Explanations } from './explain';
-import { literalPath, Locator, tidyName } from './locate';
+import { literalPath, Locator, tidyName } from '../finding/locate';
 import { reportOn, type Report, type Row } from './report';
 
 const FIRST_BATCH = 128;

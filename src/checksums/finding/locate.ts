@@ -1,8 +1,8 @@
 import { t } from '@vscode/l10n';
-import { groupBy, memoized, unique } from '../common/collections';
-import { joinNotes } from '../common/text';
-import { INVISIBLE, ODD_SPACE } from '../digests/pasted';
-import { isWithin, relativeName, type Disk, type PathRules } from '../engine/disk/disk';
+import { groupBy, memoized, unique } from '../../common/collections';
+import { joinNotes } from '../../common/text';
+import { INVISIBLE, ODD_SPACE } from '../../digests/pasted';
+import { isWithin, relativeName, type Disk, type PathRules } from '../../engine/disk/disk';
 
 export interface Found {
   readonly path: string;

@@ -1,5 +1,5 @@
-import { familyNamed } from '../digests/candidates';
-import { findAlgorithm, isNotOffered, type Algorithm } from '../digests/catalogue';
+import { familyNamed } from '../../digests/candidates';
+import { findAlgorithm, isNotOffered, type Algorithm } from '../../digests/catalogue';
 
 /** What a tag, a heading or a file's name says that digests are. */
 export interface Statement {

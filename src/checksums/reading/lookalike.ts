@@ -1,5 +1,5 @@
 import { t } from '@vscode/l10n';
-import { explainMisfit } from '../digests/candidates';
+import { explainMisfit } from '../../digests/candidates';
 import type { Scanner } from './scanner';
 
 /** Tells what is left of an entry from a title, so that not even a broken first line is passed over. */

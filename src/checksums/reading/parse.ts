@@ -1,8 +1,8 @@
 import { t } from '@vscode/l10n';
-import { Pacer } from '../common/pace';
-import type { Algorithm } from '../digests/catalogue';
+import { Pacer } from '../../common/pace';
+import type { Algorithm } from '../../digests/catalogue';
 import type { Text } from './decode';
-import type { ChecksumList } from './entry';
+import type { ChecksumList } from './list';
 import { DIALECTS } from './formats';
 import { faultOfLookalike } from './lookalike';
 import { Scanner } from './scanner';

@@ -1,8 +1,8 @@
 import { t } from '@vscode/l10n';
-import { formatCount } from '../common/text';
-import type { Algorithm } from '../digests/catalogue';
-import type { Hashed } from '../engine/engine';
-import type { ChecksumList, Entry } from './entry';
+import { formatCount } from '../../common/text';
+import type { Algorithm } from '../../digests/catalogue';
+import type { Hashed } from '../../engine/engine';
+import type { ChecksumList, Entry } from '../reading/list';
 
 /** `ignored` is missing by the user's leave. `held` is left for the user to ask for. `refused` cannot be checked. */
 export type Status = 'ok' | 'mismatch' | 'missing' | 'unreadable' | 'refused' | 'held' | 'ignored';

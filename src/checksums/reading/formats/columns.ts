@@ -1,5 +1,5 @@
 import { t } from '@vscode/l10n';
-import type { Span } from '../entry';
+import type { Span } from '../list';
 import { readStatement, type Statement } from '../file-name';
 import type { Dialect, Scanner } from '../scanner';
 import { QUOTED, without } from '../spellings';

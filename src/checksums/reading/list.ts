@@ -1,4 +1,4 @@
-import type { Algorithm } from '../digests/catalogue';
+import type { Algorithm } from '../../digests/catalogue';
 
 /** Lines and columns count from 0; `end` is not included. */
 export interface Span {

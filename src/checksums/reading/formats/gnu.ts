@@ -1,6 +1,6 @@
 import { t } from '@vscode/l10n';
-import { isHex } from '../../digests/encodings';
-import type { EntryExtras } from '../entry';
+import { isHex } from '../../../digests/encodings';
+import type { EntryExtras } from '../list';
 import { isBagItManifest, readStatement } from '../file-name';
 import type { Dialect, Scanner } from '../scanner';
 import { BAGIT, ESCAPABLE, ESCAPED, PLAIN } from '../spellings';

@@ -1,10 +1,10 @@
-import { compareUtf8 } from '../common/text';
-import type { Algorithm } from '../digests/catalogue';
-import { relativeName } from '../engine/disk/disk';
-import { describeError, describeNoValue, type Backend, type Cancellable } from '../engine/engine';
-import { expandFolders } from '../engine/expand';
-import { byteProgress } from '../engine/progress';
-import { subjectOfFileName } from './file-name';
+import { compareUtf8 } from '../../common/text';
+import type { Algorithm } from '../../digests/catalogue';
+import { relativeName } from '../../engine/disk/disk';
+import { describeError, describeNoValue, type Backend, type Cancellable } from '../../engine/engine';
+import { expandFolders } from '../../engine/expand';
+import { byteProgress } from '../../engine/progress';
+import { subjectOfFileName } from '../reading/file-name';
 import { extensionFor, formatFor, unwritableName, writeLine, type LineFormat } from './write';
 
 export interface CreateOptions extends Cancellable {

@@ -1,10 +1,10 @@
-import { Pacer } from '../common/pace';
-import { statIfPresent } from '../engine/disk/disk';
-import type { Backend, Cancellable } from '../engine/engine';
-import type { ChecksumList, Entry } from './entry';
-import { isChecksumFileName } from './file-name';
-import { loadChecksumFile } from './load';
-import { Locator, literalPath, tidyName } from './locate';
+import { Pacer } from '../../common/pace';
+import { statIfPresent } from '../../engine/disk/disk';
+import type { Backend, Cancellable } from '../../engine/engine';
+import type { ChecksumList, Entry } from '../reading/list';
+import { isChecksumFileName } from '../reading/file-name';
+import { loadChecksumFile } from '../load';
+import { Locator, literalPath, tidyName } from '../finding/locate';
 import type { Row } from './report';
 import { verifyChecksums } from './verify';
 

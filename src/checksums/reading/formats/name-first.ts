@@ -1,6 +1,6 @@
 import { t } from '@vscode/l10n';
-import { isHex } from '../../digests/encodings';
-import type { Span } from '../entry';
+import { isHex } from '../../../digests/encodings';
+import type { Span } from '../list';
 import { readStatement } from '../file-name';
 import type { Dialect, Scanner } from '../scanner';
 import { LEADING } from '../spellings';

@@ -1,5 +1,5 @@
 import { t } from '@vscode/l10n';
-import type { EntryExtras, Span } from '../entry';
+import type { EntryExtras, Span } from '../list';
 import { readStatement } from '../file-name';
 import type { Dialect, Scanner } from '../scanner';
 

@@ -1,5 +1,5 @@
 import { t } from '@vscode/l10n';
-import { Pacer } from '../common/pace';
+import { Pacer } from '../../common/pace';
 
 export const MAX_FILE_BYTES = 512 << 20;
 export const MAX_LINE_LENGTH = 1 << 20;

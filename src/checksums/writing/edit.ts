@@ -1,13 +1,13 @@
 import { t } from '@vscode/l10n';
-import { groupBy } from '../common/collections';
-import { printLike } from '../digests/encodings';
-import { describeError, type Hashed } from '../engine/engine';
-import type { Audit, Unlisted } from './audit';
+import { groupBy } from '../../common/collections';
+import { printLike } from '../../digests/encodings';
+import { describeError, type Hashed } from '../../engine/engine';
+import type { Audit, Unlisted } from '../verifying/audit';
 import type { Omission } from './create';
-import type { ChecksumList, Entry, Span } from './entry';
-import { reverseBytes } from './formats/tagged';
-import type { Report, Row } from './report';
-import { ESCAPABLE, ESCAPED } from './spellings';
+import type { ChecksumList, Entry, Span } from '../reading/list';
+import { reverseBytes } from '../reading/formats/tagged';
+import type { Report, Row } from '../verifying/report';
+import { ESCAPABLE, ESCAPED } from '../reading/spellings';
 import { unwritableName } from './write';
 
 /** Every edit rewrites spans of the lines that are there, which is how it keeps any dialect. */

@@ -1,9 +1,9 @@
 import { t } from '@vscode/l10n';
-import { explainMisfit, likeliestCandidate, type Candidate } from '../digests/candidates';
-import { notOfferedMessage } from '../digests/catalogue';
-import { isHex } from '../digests/encodings';
-import { INVISIBLE, ODD_SPACE } from '../digests/pasted';
-import type { Entry, EntryExtras, Problem, Span, Spelling } from './entry';
+import { explainMisfit, likeliestCandidate, type Candidate } from '../../digests/candidates';
+import { notOfferedMessage } from '../../digests/catalogue';
+import { isHex } from '../../digests/encodings';
+import { INVISIBLE, ODD_SPACE } from '../../digests/pasted';
+import type { Entry, EntryExtras, Problem, Span, Spelling } from './list';
 import { statementOfFileName, subjectOfFileName, type Statement } from './file-name';
 import { PLAIN } from './spellings';
 

@@ -1,9 +1,9 @@
 import { t } from '@vscode/l10n';
-import { Pacer } from '../common/pace';
-import { joinNotes } from '../common/text';
-import { readAtMost, toFileError } from '../engine/disk/disk';
-import { describeNoValue, type Backend, type Cancellable } from '../engine/engine';
-import { hashBytes } from '../engine/hashing';
+import { Pacer } from '../../common/pace';
+import { joinNotes } from '../../common/text';
+import { readAtMost, toFileError } from '../../engine/disk/disk';
+import { describeNoValue, type Backend, type Cancellable } from '../../engine/engine';
+import { hashBytes } from '../../engine/hashing';
 import { actualOf, type Row } from './report';
 
 const LARGEST_TEXT = 4 << 20;

@@ -1,6 +1,6 @@
-import { familyNamed } from '../../digests/candidates';
-import { isHex } from '../../digests/encodings';
-import type { Span } from '../entry';
+import { familyNamed } from '../../../digests/candidates';
+import { isHex } from '../../../digests/encodings';
+import type { Span } from '../list';
 import { readStatement, type Statement } from '../file-name';
 import type { Dialect, Scanner } from '../scanner';
 import { readHeading } from './heading';

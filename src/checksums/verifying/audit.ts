@@ -1,9 +1,9 @@
 import { t } from '@vscode/l10n';
-import { groupBy, unique } from '../common/collections';
-import { formatCount } from '../common/text';
-import { relativeName, statIfPresent } from '../engine/disk/disk';
-import type { Backend, Cancellable, FailedFile, FileResult, HashedFile } from '../engine/engine';
-import { isBagItManifest } from './file-name';
+import { groupBy, unique } from '../../common/collections';
+import { formatCount } from '../../common/text';
+import { relativeName, statIfPresent } from '../../engine/disk/disk';
+import type { Backend, Cancellable, FailedFile, FileResult, HashedFile } from '../../engine/engine';
+import { isBagItManifest } from '../reading/file-name';
 import { summarize, type Report, type Row, type Verdict } from './report';
 
 export interface AuditOptions extends Cancellable {

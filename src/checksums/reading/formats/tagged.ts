@@ -1,5 +1,5 @@
 import { t } from '@vscode/l10n';
-import { isHex } from '../../digests/encodings';
+import { isHex } from '../../../digests/encodings';
 import { readStatement } from '../file-name';
 import type { Dialect } from '../scanner';
 import { ESCAPABLE, ESCAPED } from '../spellings';
