@@ -18,6 +18,23 @@ const importEditorOnce = {
   },
 };
 
+/**
+ * Libraries that few runs need. On Node each is a file of its own in dist/, loaded on first use.
+ * @type {Record<string, string>}
+ */
+const ON_DEMAND = { 'code-pages': '@vscode/iconv-lite-umd' };
+
+/** @type {import('esbuild').Plugin} */
+const loadOnDemand = {
+  name: 'load-on-demand',
+  setup(bundler) {
+    bundler.onResolve({ filter: /^[^.]/ }, ({ path, kind }) => {
+      const file = kind === 'dynamic-import' && Object.keys(ON_DEMAND).find((file) => ON_DEMAND[file] === path);
+      return file ? { path: `./${file}.js`, external: true } : undefined;
+    });
+  },
+};
+
 /** @type {import('esbuild').BuildOptions} */
 const COMMON = {
   absWorkingDir: projectRoot,
@@ -32,7 +49,14 @@ const COMMON = {
   define: { HASHWRIGHT_VERSION: JSON.stringify(manifest.version) },
 };
 /** @type {import('esbuild').BuildOptions} */
-const NODE = { ...COMMON, platform: 'node', target: 'node20', format: 'cjs' };
+const NODE = {
+  ...COMMON,
+  platform: 'node',
+  target: 'node20',
+  format: 'cjs',
+  plugins: [importEditorOnce, loadOnDemand],
+  supported: { 'dynamic-import': false },
+};
 /** @type {import('esbuild').BuildOptions} */
 const BROWSER = { ...COMMON, platform: 'browser', target: 'es2022', alias: { 'node:path': 'path-browserify' } };
 
@@ -46,6 +70,7 @@ export async function bundle() {
         'language-client': 'src/editor/engines/language-client.ts',
         worker: 'src/engine/portable/worker-node.ts',
         api: 'src/api/node.ts',
+        ...ON_DEMAND,
       },
     }),
     build({ ...NODE, entryPoints: { cli: 'src/cli/main.ts' }, banner: { js: '#!/usr/bin/env node' } }),
