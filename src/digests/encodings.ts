@@ -12,6 +12,10 @@ export function isHex(text: string): boolean {
   return /^[0-9a-f]+$/i.test(text);
 }
 
+export function reverseBytes(digits: string): string {
+  return digits.match(/..?/g)?.reverse().join('') ?? '';
+}
+
 export function printDigest(algorithm: Algorithm, digest: string, form: DigestForm): string {
   switch (form) {
     case 'standard':
@@ -85,7 +89,7 @@ export function decodings(text: string): Uint8Array[] {
 
 /** Writes `digest` the way `model`, another digest of the algorithm, is written: encoding, case, padding and grouping. */
 export function printLike(algorithm: Algorithm, digest: string, model: string): string {
-  const compact = model.replace(/[\s:]/g, '');
+  const compact = model.replace(/[\s:]|(?<=^[0-9a-f-]*)-/gi, '');
   if (isHex(compact)) {
     const digits = printDigest(algorithm, digest, /[A-F]/.test(compact) ? 'HEX' : 'hex');
     let next = 0;

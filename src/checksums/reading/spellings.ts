@@ -65,6 +65,39 @@ export const QUOTED: Spelling = {
   write: (name) => (/[\n\r]/.test(name) ? undefined : name.replaceAll('"', '""')),
 };
 
+/** Between the quotes of a JSON string. */
+export const JSON_STRING: Spelling = {
+  read(text) {
+    try {
+      return JSON.parse(`"${text}"`) as string;
+    } catch {
+      return text;
+    }
+  },
+  write: (name) => JSON.stringify(name).slice(1, -1),
+};
+
+/** In running text, where marks and separators would cut a name short. */
+export const TYPED: Spelling = {
+  read: (text) => text,
+  write: (name) => (/["`*|<>\t]|: /.test(name) ? undefined : LEADING.write(name)),
+};
+
+/** As `TYPED`, where Markdown's marks have a backslash before them. */
+export const MARKDOWN: Spelling = {
+  read: (text) => text.replace(/\\([_[\]()#-])/g, '$1'),
+  write: (name) => TYPED.write(name)?.replaceAll('_', '\\_'),
+};
+
+/** For a name whose folder is written elsewhere. */
+export function within(folder: string, spelling: Spelling): Spelling {
+  const prefix = /[\\/]$/.test(folder) ? folder : folder + (folder.includes('\\') ? '\\' : '/');
+  return {
+    read: (text) => (text === '' ? text : prefix + (spelling.read(text) ?? text)),
+    write: (name) => (name.startsWith(prefix) ? spelling.write(name.slice(prefix.length)) : undefined),
+  };
+}
+
 export function without(forbidden: RegExp): Spelling {
   return { read: (text) => text, write: (name) => (forbidden.test(name) ? undefined : PLAIN.write(name)) };
 }

@@ -1,0 +1,72 @@
+import { t } from '@vscode/l10n';
+import { explainMisfit, likeliestCandidate } from '../../digests/candidates';
+import { notOfferedMessage } from '../../digests/catalogue';
+import type { Entry, EntryExtras, Problem, Span, Spelling } from './list';
+import type { Page } from './page';
+import { PLAIN } from './spellings';
+import type { Statement } from './statement';
+
+/** A reader's word that this digest is of that file. Spans are in the columns of `Page.text`. */
+export interface Claim {
+  readonly digest: Span;
+  /** If the span holds more than the digest's own characters. */
+  readonly digestText?: string;
+  /** Absent if it is about the file that the list is named after. */
+  readonly name?: Span | undefined;
+  readonly statement?: Statement | undefined;
+  readonly spelling?: Spelling | undefined;
+  readonly size?: Span | undefined;
+  readonly extras?: EntryExtras | undefined;
+}
+
+/** Where a claim stands: its lines, and the algorithm that a heading or the list's name gives it. */
+export interface Setting {
+  readonly firstLine: number;
+  readonly lastLine: number;
+  readonly implied: Statement | undefined;
+}
+
+/** Whichever reader made a claim, this is where it becomes an entry, or the problem that keeps it from being one. */
+export function settle(page: Page, claim: Claim, { firstLine, lastLine, implied }: Setting): Entry | Problem {
+  const { digest, statement = implied, spelling = PLAIN } = claim;
+  const written = claim.digestText ?? page.slice(digest);
+  const problem = (message: string): Problem => ({ line: digest.line, message });
+  if (statement && !statement.algorithms) return problem(notOfferedMessage(statement.label));
+  if (written === '') return problem(noDigest());
+  const candidate = likeliestCandidate(written, statement?.algorithms);
+  if (!candidate) return problem(explainMisfit(written, statement?.algorithms));
+
+  const name = claim.name ? spelling.read(page.nameAt(claim.name)) : page.subject;
+  if (!name) return problem(claim.name && name === undefined ? t('The name has a bad escape.') : noName());
+  const size = claim.size && { bytes: Number(page.slice(claim.size)), span: page.inRawColumns(claim.size, false) };
+  const origin = !claim.name && { note: t('The file is the one that the checksum file is named after.') };
+  return {
+    name,
+    algorithm: candidate.algorithm,
+    expected: candidate.digest,
+    isStated: statement !== undefined,
+    written,
+    digestSpan: page.inRawColumns(digest, false),
+    nameSpan: claim.name && page.inRawColumns(claim.name, true),
+    firstLine,
+    lastLine,
+    spelling,
+    extras: size || origin ? { ...origin, ...claim.extras, size } : claim.extras,
+  };
+}
+
+export function noName(): string {
+  return t('Nothing says which file this digest belongs to.');
+}
+
+export function noDigest(): string {
+  return t('This record has no digest.');
+}
+
+export function placeholder(): string {
+  return t('A placeholder stands where the digest should be.');
+}
+
+export function malformed(): string {
+  return t('This looks like an entry, but its digest is malformed.');
+}
