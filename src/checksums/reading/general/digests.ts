@@ -1,0 +1,92 @@
+// Finds the digests in running text, and what is left of damaged ones.
+import { hasExtension, isDigest } from '../looks';
+import { readStatement, type Statement } from '../statement';
+
+export interface Token {
+  readonly start: number;
+  readonly end: number;
+  /** Without grouping. */
+  readonly text: string;
+  /** From a prefix, as in `sha384-…`. */
+  readonly statement?: Statement | undefined;
+  /** As short as a CRC, so it may as well be a date, a size or a commit. */
+  readonly isShort?: boolean;
+  /** It is nearly a digest. */
+  readonly fault?: true;
+}
+
+const GROUPED = [2, 4, 8].map(
+  (size) => String.raw`[0-9a-f]{${size}}(?:(?:[:-]| {1,2})[0-9a-f]{${size}}){${32 / size - 1},${128 / size - 1}}`,
+);
+const WORD = new RegExp(
+  String.raw`(?<![\w/.-])(${GROUPED.join('|')})(?![\w/-]|\.\w)|[\w+/.?\\…~-]{7,}(?:={1,6}(?![\w+/]))?`,
+  'gi',
+);
+const LABELLED = /^(sha-?\d{1,3}(?:-256|-512)?|md5|blake3|xxh3)[-_](?=.{16})/i;
+/** Hex that the words before it call something else. */
+const IDENTIFIER =
+  /(?:^|[\s([*_"'-])(?:commit|revision|rev|changeset|fingerprint|thumbprint|(?:gpg|pgp|gnupg|signing|public|recv|signed (?:by|with)(?: \w+){0,2})[ -]keys?|key ?id)(?: (?:id|is|hash|sha))*[\s:=`*"'([]*$/i;
+
+export function digestsIn(line: string): Token[] {
+  const tokens: Token[] = [];
+  for (const { 0: word, 1: grouped, index } of line.matchAll(WORD)) {
+    const token = grouped ? { start: 0, end: word.length, text: word.replace(/[ :-]/g, '') } : readWord(word);
+    if (token) tokens.push({ ...token, start: index + token.start, end: index + token.end });
+  }
+  return tokens;
+}
+
+/** Whether there is one that is too long to be anything else. */
+export function holdsDigest(line: string): boolean {
+  return line.length >= 20 && digestsIn(line).some(({ isShort }) => !isShort);
+}
+
+/** A commit or a key's fingerprint, by the words before it in its own line or, on a line of its own, in the last. */
+export function isIdentifier({ start, text }: Token, line: string, lineAbove: string): boolean {
+  if (text.length > 40 || text.length === 32) return false;
+  const before = line.slice(Math.max(0, start - 80), start);
+  if (
+    IDENTIFIER.test(before) ||
+    /^\]\(\S*\/commit\//.test(line.slice(start + text.length, start + 400).replace('`', ''))
+  )
+    return true;
+  return !/\w/.test(before) && /\b(?:commit|fingerprint|key)\b[^.]{0,40}:\W*$/i.test(lineAbove.slice(-80));
+}
+
+function readWord(word: string): Token | undefined {
+  if (/^[0-9a-f]{32,}$/i.test(word) && /[a-f]/i.test(word)) return { start: 0, end: word.length, text: word };
+  if (word.length > 4096) return undefined;
+  if (/^[0-9a-f]{6,}(?:\.{3}|…)/i.test(word)) return { start: 0, end: word.length, text: word, fault: true };
+  const labelled = LABELLED.exec(word);
+  const statement = labelled ? readStatement(labelled[1] ?? '') : undefined;
+  const bare = word.slice(labelled?.[0].length).replace(/(?:\.|\?[a-z=]*)$/, '');
+  // Underscores are Markdown's around hex, and digits in Base64.
+  const [, before = '', hex] = /^(_{0,2}(?:0x|\\)?)([0-9a-f]+)[_=]{0,2}$/i.exec(bare) ?? [];
+  const [start, text] = [(labelled?.[0].length ?? 0) + before.length, hex ?? bare];
+  const token = { start, end: start + text.length, text, statement };
+  if (hex !== undefined) {
+    if (hex.length < 20) return hex.length === 8 || hex.length === 16 ? { ...token, isShort: true } : undefined;
+    return /^\d+$/.test(hex) && !isDigest(hex) ? undefined : token;
+  }
+  if (hasExtension(text) || text.startsWith('//')) return undefined;
+  if (isDigest(text, statement) && (statement !== undefined || isLikeNoise(text)))
+    return text.length < 20 ? { ...token, isShort: true } : token;
+  return isNearlyDigest(text) || (statement && isLikeNoise(text)) ? { ...token, fault: true } : undefined;
+}
+
+/** Encoded bytes change between letters, cases and digits far more often than words do. */
+function isLikeNoise(word: string): boolean {
+  if (word.endsWith('=') || /^(?:[A-Z2-7]+|[a-z2-7]+)$/.test(word)) return word.endsWith('=') || /\d/.test(word);
+  const runs = word.match(/[A-Z]+|[a-z]+|\d+/g)?.length ?? 0;
+  return runs > word.length * 0.42 && /[A-Z].*[A-Z].*[A-Z]/.test(word) && !word.includes('.');
+}
+
+function isNearlyDigest(word: string): boolean {
+  if (word.length < 22 || word.length > 300) return false;
+  const strays = word.replace(/[0-9a-f]/gi, '');
+  // A UUID or a path can be nearly all hex.
+  if (strays.length <= word.length / 8) return !/^-{4}$|[/\\]/.test(strays);
+  return (
+    word.length >= 26 && isLikeNoise(word.replace('?', '')) && (word.match(/[-_/]/g)?.length ?? 0) < word.length / 10
+  );
+}

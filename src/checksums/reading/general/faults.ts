@@ -1,0 +1,145 @@
+// Lines that should have been entries, as against prose.
+import { t } from '@vscode/l10n';
+import { malformed, noDigest, placeholder } from '../claim';
+import { isAboutOtherFiles } from '../file-name';
+import { EXTENSION, isNearlyCrc } from '../looks';
+import type { Span } from '../list';
+import type { Page } from '../page';
+import { labelsIn } from '../statement';
+import { holdsDigest } from './digests';
+import { wordsBesideNames, type Line } from './lines';
+import { likeliest, Weight, type Name } from './names';
+
+const TOOL =
+  /^(?:\S*[\\/])?(?:\w*(?:sum|deep)|rhash|openssl|gpg|md5|sha\d+|cksfv)(?:\.exe)?: (?!WARNING: \d).+: \S|^CertUtil: .*0x|^Get-FileHash ?: /;
+const FAILURE =
+  /^\s*(?:ERROR|UNSUPPORTED)[\s:]+\S|^WARNING: .*(?:open|read|file)|\S ?[:\t,] *(?:ERROR|FAILED(?: open or read)?|Permission denied|Access (?:is )?denied|No such file(?: or directory)?|Input\/output error|Is a directory)\W*$/i;
+const UNFILLED = String.raw`(?:<(?!\/?(?:p|br|hr|a|b|div|details|summary|pre|code|img|table|t[rdh]|[uo]l|li|h\d)\b)[\w -]{1,40}>|\$?\{\{? ?[\w.]{1,40} ?\}\}?|\$\w{1,40}|TODO|TBD|[xX?0]{4,})`;
+const PLACEHOLDER = new RegExp(
+  String.raw`^\W{0,4}?${UNFILLED}\s+\S{1,200}${EXTENSION}\W*$|(?:[:=]|${EXTENSION}\s)[\s\x60"]*${UNFILLED}[\s\x60",]*$`,
+  'i',
+);
+const LABELLED_VALUE = /[:=-][\s`"]*(?=\S*\d)[\w+/?=-]{7,}[\s`",]*$/;
+
+/** What is wrong with a line whatever stands around it. */
+export function faultOf(line: Line): string | undefined {
+  const { text, digests, stretches } = line;
+  const names = stretches.flat();
+  if (digests.length > 0) {
+    const isGlued = (name: Name): boolean => /^[0-9a-f]{32}|[0-9a-f]{32}$/i.test(name.text) && !name.isThere;
+    const hasMoreHex = /[0-9a-f]{8}/i.test(
+      digests.reduceRight((rest, { start, end }) => rest.slice(0, start) + rest.slice(end), text.slice(0, 4096)),
+    );
+    if (
+      ((hasMoreHex || digests.some(({ fault }) => fault)) && RUN_TOGETHER.test(text)) ||
+      (names.length > 1 && names.some(isGlued))
+    )
+      return t('Two entries have run together here: a line break is missing.');
+    const isEmptied = (end: number): boolean => /^"\s*:\s*(?:""|null)/.test(text.slice(end, end + 16));
+    const hasEmptyValue =
+      text.includes('":') &&
+      [...names.filter(({ weight }) => weight > Weight.plain).map(({ span }) => span), ...labelsIn(text)].some(
+        ({ end }) => isEmptied(end),
+      );
+    if (hasEmptyValue) return noDigest();
+    const hasBrokenColumn = text.split(/ {2,}/).slice(1, -1).some(isNearlyCrc);
+    return hasBrokenColumn || digests.some(({ fault }) => fault) ? malformed() : undefined;
+  }
+  const short = text.trimEnd().slice(0, 1024);
+  const name = names.find(({ weight }) => weight >= Weight.setOff);
+  if (TOOL.test(short) || (FAILURE.test(short) && (name ?? /^[A-Z]{5}/.test(short.trimStart()))))
+    return t('This line records a file that could not be hashed.');
+  const isLabelled = labelsIn(short).length > 0;
+  if (PLACEHOLDER.test(short) && (name ?? isLabelled)) return placeholder();
+  const isCut =
+    isLabelled &&
+    LABELLED_VALUE.test(short.slice(-200)) &&
+    wordsBesideNames(line) <= 1 &&
+    !/\d\.\d|\d-\d\d-\d/.test(short.slice(-12));
+  return (isCut && !name?.text.endsWith(short.slice(-4))) ||
+    (holdsGarbledGroups(short) && !holdsDigest(short)) ||
+    /[0-9a-f]{32}/i.test(gluedIn(short, names))
+    ? malformed()
+    : undefined;
+}
+
+/** A name or a tag that begins where a digest ends, or the other way round. */
+const RUN_TOGETHER = new RegExp(
+  String.raw`\.[a-z]\w{0,11}?[0-9a-f]{32}[0-9a-f]{0,96} [ *]\S|[0-9a-f]{32}(?:SHA|MD5|BLAKE)[\w-]{0,8} ?\(|\.\w{1,12}?(?:SHA|MD5|BLAKE)[\w-]{0,8} ?\(|\.\w{1,12} [0-9a-f]{8}[^\s0-9a-f]*\S*\.\w{1,12} [0-9a-f]{8}\s*$`,
+  'i',
+);
+
+/** Where the entries stand, so that a line in the same place without a digest can be told from a mere mention. */
+export interface Layout {
+  readonly listed: ReadonlySet<string>;
+  readonly lastParts: ReadonlySet<string>;
+  readonly entryLines: ReadonlySet<number>;
+  /** The `shapeOf` each line with a name that has a digest. */
+  readonly shapes: ReadonlySet<string>;
+  readonly firstLine: number;
+  readonly lastLine: number;
+}
+
+/** A name's line without all that differs from one file to the next. */
+export function shapeOf(page: Page, { line, start, end }: Span): string {
+  const text = page.text(line);
+  const rest = text.length > 1024 ? '\n' : `${text.slice(0, start)}\0${text.slice(end)}`;
+  return rest.replace(/[a-z]+:\/\/[^\s"')\0]*|[\w+/-]{20,}=*|\b[0-9a-f]{8,}\b|\d[\d.,]* ?(?:[kmgt]i?b?\b)?|\s/gi, '');
+}
+
+/** For a line without a digest: whether it has a name where the entries have theirs. */
+export function lostDigest(page: Page, line: Line, layout: Layout): string | undefined {
+  const [name] = likeliest(line.stretches[0] ?? []);
+  if (
+    !name ||
+    name.weight < Weight.bare ||
+    layout.listed.has(name.text.replace(/^\.\//, '')) ||
+    isAboutOtherFiles(name.text)
+  )
+    return undefined;
+  const { at, text } = line;
+  const isAdjacent = layout.entryLines.has(at - 1) || layout.entryLines.has(at + 1);
+  const shape = shapeOf(page, name.span);
+  if (layout.shapes.has(shape)) {
+    const isAmongEntries = isAdjacent || (layout.firstLine < at && at < layout.lastLine);
+    // A title may stand right above the entries, so a name with nothing around it must be there, or be indented.
+    const isMarked = shape !== '\0' || /^\s|\t$/.test(text) || at > layout.firstLine;
+    if (
+      name.isThere ||
+      /\p{L}/u.test(shape) ||
+      (isAmongEntries && isMarked && (name.weight > Weight.bare || isAdjacent))
+    )
+      return noDigest();
+  }
+  const beside = text.slice(0, name.span.start) + text.slice(name.span.end);
+  if (
+    name.weight < Weight.setOff ||
+    layout.lastParts.has(name.text) ||
+    /\b(?:checksums|hashes|sums|for|of)\b/i.test(beside)
+  )
+    return undefined;
+  const words = wordsBesideNames(line);
+  const isAlone = words === 0 && !/^\s*(?:[-+#>]|\* |\d+\.)/.test(text);
+  const isLost = name.isThere
+    ? isAlone || (isAdjacent && words <= 1)
+    : isAdjacent && words <= 1 && /[:*|,]|\t| {2}/.test(beside);
+  return isLost ? noDigest() : undefined;
+}
+
+/** Hex in groups with a stray character or two. */
+function holdsGarbledGroups(line: string): boolean {
+  let [digits, strays] = [0, 0];
+  for (const word of /\b(?:commit|fingerprint|key)\b/i.test(line) ? [] : line.split(/[\s:,"'`|=]+/)) {
+    const own = word.replace(/[0-9a-f]/gi, '').length;
+    [digits, strays] = own > 2 || word.length > 9 ? [0, 0] : [digits + word.length - own, strays + own];
+    if (strays > 2) [digits, strays] = [word.length - own, own];
+    if (digits >= 28 && /\d[a-f]|[a-f]\d/i.test(line)) return true;
+  }
+  return false;
+}
+
+/** The text without its addresses, its identifiers and the names that are there. Any digest left is stuck to a word. */
+function gluedIn(text: string, names: readonly Name[]): string {
+  const rest = names.reduce((rest, name) => (name.isThere ? rest.replace(name.text, '') : rest), text);
+  return rest.replace(/\S*[/@]\S*|(?<![\w.-])[0-9a-f]+(?![\w-]|\.\w)/gi, '');
+}

@@ -1,0 +1,224 @@
+// The one reader for what people type or paste. It pairs by layout and by which names are there, never by content.
+import { t } from '@vscode/l10n';
+import { addTo } from '../../../common/collections';
+import type { Pacer } from '../../../common/pace';
+import { settle } from '../claim';
+import type { Entry, EntryExtras, Neighbours, Problem } from '../list';
+import { hasExtension, lastPart } from '../looks';
+import type { Page } from '../page';
+import { ofDecodedAudio } from '../refusals';
+import { digestsIn, holdsDigest } from './digests';
+import { faultOf, lostDigest, shapeOf } from './faults';
+import { takeApart, type Leftover, type Line } from './lines';
+import { readingOfTails, Weight, type Name } from './names';
+import { isSameKind, pairAcrossLines, pairWithinLine, whyUnpaired, type Pair, type Placed } from './pairing';
+
+export interface GeneralReading {
+  readonly entries: Entry[];
+  readonly problems: Problem[];
+  /** The lines that are neither part of an entry nor a problem nor a comment. */
+  readonly prose: Line[];
+}
+
+/** `known` are the entries that tools' grammars have read from the other lines. */
+export async function readGenerally(
+  page: Page,
+  leftovers: readonly Leftover[],
+  known: readonly Entry[],
+  around: Neighbours,
+  pacer: Pacer,
+): Promise<GeneralReading> {
+  const lines = await readLines(page, leftovers, known, around, pacer);
+  const problems: Problem[] = [];
+  const sound = lines.filter((line) => {
+    const message = line.isComment ? undefined : faultOf(line);
+    if (message !== undefined) problems.push({ line: line.at, message });
+    return message === undefined;
+  });
+  const pairs = await pairAll(
+    page,
+    sound,
+    [...known.map(({ firstLine }) => firstLine), ...problems.map(({ line = 0 }) => line)],
+    around,
+    pacer,
+  );
+
+  const hasSubject =
+    page.subject !== undefined &&
+    pairs.filter(({ names }) => names.length === 0 || pairs.length === 1).length === 1 &&
+    (known.length + pairs.length === 1 || (await around.find(page.subject)) !== undefined);
+  const hasSureNames = pairs.some(({ names: [name] }) => name !== undefined && name.weight > Weight.plain);
+  const entries: Entry[] = [];
+  const used = new Set<number>();
+  const shapes = new Set<string>();
+  await pacer.each(pairs, ({ digests, names }) => {
+    const least = hasSubject && pairs.length === 1 ? Weight.cited : hasSureNames ? Weight.plain : Weight.bare;
+    const [name, rival] = names.filter(({ weight }) => weight >= least);
+    for (const digest of digests) {
+      const { at } = digest.line;
+      used.add(at).add(name?.span.line ?? at);
+      const isOwn =
+        !name && hasSubject && !digests.some((other) => other.text !== digest.text && isSameKind(other, digest));
+      const result =
+        (name && !rival) || isOwn
+          ? entryOf(page, digest, name)
+          : { line: at, message: whyUnpaired(rival ? names : []) };
+      if ('message' in result) problems.push(result);
+      else entries.push(result);
+    }
+    if (name) shapes.add(shapeOf(page, name.span));
+  });
+
+  const others = sound.filter(({ at, isComment }) => !used.has(at) && !isComment);
+  if (others.length === 0) return { entries, problems, prose: [] };
+  const [listed, lastParts, entryLines] = [new Set<string>(), new Set<string>(), used];
+  await pacer.each([...known, ...entries], ({ name, firstLine, lastLine }) => {
+    listed.add(name.trim().replace(/^\.\//, ''));
+    lastParts.add(lastPart(name.trim()));
+    entryLines.add(firstLine).add(lastLine);
+  });
+  for (const { nameSpan } of known.slice(0, 8)) if (nameSpan) shapes.add(shapeOf(page, nameSpan));
+  const [firstLine, lastLine] = [pairs[0]?.digests[0]?.line.at ?? Infinity, pairs.at(-1)?.digests[0]?.line.at ?? 0];
+  const prose = others.filter((line) => {
+    const message =
+      listed.size > 0 && lostDigest(page, line, { listed, lastParts, entryLines, shapes, firstLine, lastLine });
+    if (message) problems.push({ line: line.at, message });
+    return !message;
+  });
+  return { entries, problems, prose };
+}
+
+async function readLines(
+  page: Page,
+  leftovers: readonly Leftover[],
+  known: readonly Entry[],
+  around: Neighbours,
+  pacer: Pacer,
+): Promise<Line[]> {
+  const hasLongDigests =
+    known.some(({ written }) => written.length >= 20) ||
+    leftovers.some(({ at, isComment }) => !isComment && holdsDigest(page.text(at)));
+  // Most comments stand among a tool's lines, where only one that holds a digest can matter.
+  const areOnlyComments = leftovers.every(({ isComment }) => isComment);
+  const lines: Line[] = [];
+  for (const leftover of leftovers) {
+    if (pacer.isDue(16)) await pacer.rest();
+    if (areOnlyComments && digestsIn(page.text(leftover.at)).length === 0) continue;
+    lines.push(await takeApart(page, leftover, around, hasLongDigests));
+  }
+  const read = readingOfTails(lines.flatMap(({ stretches, isComment }) => (isComment ? [] : stretches.flat())));
+  return lines.map((line) =>
+    line.isComment ? line : { ...line, stretches: line.stretches.map((names) => names.map(read)) },
+  );
+}
+
+/** In the order of their lines. No digest takes a name from beyond one of the `barriers`, which are lines. */
+async function pairAll(
+  page: Page,
+  lines: readonly Line[],
+  barriers: readonly number[],
+  around: Neighbours,
+  pacer: Pacer,
+): Promise<Pair[]> {
+  const ahead = lines.some(({ digests }) => digests.length > 0) ? barriers.toSorted((a, b) => b - a) : [];
+  const pairs: Pair[] = [];
+  const runs = new Map<number, Line[]>();
+  let run = 0;
+  for (const line of lines) {
+    if (pacer.isDue()) await pacer.rest();
+    for (; (ahead.at(-1) ?? Infinity) < line.at; run++) ahead.pop();
+    const own = line.digests.length > 0 ? pairWithinLine(line) : undefined;
+    const last = pairs.at(-1);
+    if (line.isComment && line.digests.length > 0) {
+      for (const pair of own ?? []) if (await isEntryAsItStands(pair, around)) pairs.push(pair);
+    } else if (
+      own &&
+      !(
+        own.length === 1 &&
+        own[0]?.names[0]?.weight === Weight.plain &&
+        runs.has(run) &&
+        continuesStanza(line, runs.get(run))
+      )
+    ) {
+      pairs.push(...own);
+      run++;
+    } else if (last && continuesLine(last, line)) {
+      pairs[pairs.length - 1] = {
+        ...last,
+        digests: [...last.digests, ...line.digests.map((token) => ({ ...token, line }))],
+      };
+    } else addTo(runs, run, line);
+  }
+  const lineOf = ({ digests: [first] }: Pair): number => first?.line.at ?? 0;
+  return [...pairs, ...pairAcrossLines(page, [...runs.values()])].sort((a, b) => lineOf(a) - lineOf(b));
+}
+
+/** `expected: DIGEST` right under a name is that name's, and not of a file called "expected". */
+function continuesStanza({ at }: Line, run: readonly Line[] = []): boolean {
+  const above = run.at(-1);
+  return above?.at === at - 1 && above.stretches.flat().some(({ weight }) => weight >= Weight.setOff);
+}
+
+/** `SHA1: …` under `a.zip  MD5: …`. */
+function continuesLine({ digests }: Pair, line: Line): boolean {
+  return (
+    line.digests.length > 0 &&
+    digests.at(-1)?.line.at === line.at - 1 &&
+    line.digests.every(
+      (token) =>
+        (token.statement ?? /^\s/.test(line.text)) && !digests.some((other) => isSameKind(other, { ...token, line })),
+    )
+  );
+}
+
+/** `#1 intro.mp3: …` begins as a comment does. If it is not there it is missing, unless it is an entry switched off. */
+async function isEntryAsItStands({ digests: [first], names: [name] }: Pair, around: Neighbours): Promise<boolean> {
+  if (!name || name.span.start !== first?.line.text.search(/\S/)) return false;
+  if (name.isThere) return true;
+  return /^#[^\s#]/.test(name.text) && hasExtension(name.text) && (await around.find(name.text.slice(1))) === undefined;
+}
+
+function entryOf(page: Page, { line, start, end, text, statement }: Placed, name: Name | undefined): Entry | Problem {
+  const claim = {
+    digest: { line: line.at, start, end },
+    digestText: text,
+    statement,
+    name: name?.span,
+    spelling: name?.spelling,
+  };
+  const extras = name ? extrasOf(page, line, name, text) : { isUnique: true };
+  return settle(page, { ...claim, extras }, { firstLine: line.at, lastLine: line.at, implied: line.implied });
+}
+
+function extrasOf(
+  page: Page,
+  { at, text, digests, stretches }: Line,
+  name: Name,
+  digest: string,
+): EntryExtras | undefined {
+  const names = stretches.flat();
+  const isEmbedded =
+    (/^\s*[[{]|^\s*"[^"]*":/.test(text) && /^\s*[[{]\s*(?:"|[[{]|$)/.test(page.text(0))) ||
+    names.filter(({ weight }) => weight >= Weight.setOff).length > 1;
+  const rest =
+    text.length - digests.reduce((length, { start, end }) => length + end - start, name.span.end - name.span.start);
+  const isCopyable =
+    name.span.line === at &&
+    !isEmbedded &&
+    names.length === 1 &&
+    name.address === undefined &&
+    (rest < 8 || !/\d\.\d|\d{4}|\d ?[kmg]?b\b/i.test(text.replace(/\S*[0-9a-f]{8}\S*/gi, '').replace(name.text, '')));
+  const mayMean = name.isThere
+    ? []
+    : [...names, name.tail ?? name].filter(({ isThere }) => isThere).map(({ text }) => text);
+  const isFingerprint =
+    /\.flac$/i.test(name.text) && digest.length === 32 && text.slice(name.span.end).startsWith(`:${digest}`);
+  const extras = {
+    ...(!isCopyable && { isUnique: true }),
+    ...(isEmbedded && { isEmbedded }),
+    ...(mayMean.length > 0 && { mayMean }),
+    ...(name.address !== undefined && { address: name.address }),
+    ...(isFingerprint && { ifDiffers: ofDecodedAudio(t('FLAC fingerprint')) }),
+  };
+  return Object.keys(extras).length > 0 ? extras : undefined;
+}

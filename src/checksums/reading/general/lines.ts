@@ -1,0 +1,113 @@
+// Each line of typed text, taken apart into digests and the names between them.
+import { likeliestCandidate } from '../../../digests/candidates';
+import type { Neighbours } from '../list';
+import type { Page } from '../page';
+import { labelsIn, type Label, type Statement } from '../statement';
+import { digestsIn, isIdentifier, type Token } from './digests';
+import { otherWordsIn } from './mentions';
+import { namesIn, Weight, type Name } from './names';
+
+/** A line that no tool's grammar took. */
+export interface Leftover {
+  readonly at: number;
+  /** The algorithm that a heading or the list's name gives its digests. */
+  readonly implied: Statement | undefined;
+  readonly isComment: boolean;
+}
+
+export interface Line extends Leftover {
+  readonly text: string;
+  readonly digests: readonly Token[];
+  /** The names before each digest, and last those after all of them. */
+  readonly stretches: readonly (readonly Name[])[];
+}
+
+/** `hasLongDigests` says whether the list has any, beside which eight digits are less likely to be a CRC. */
+export async function takeApart(
+  page: Page,
+  leftover: Leftover,
+  around: Neighbours,
+  hasLongDigests: boolean,
+): Promise<Line> {
+  const { at, implied } = leftover;
+  const text = page.text(at);
+  const withDigests = async (digests: readonly Token[]): Promise<Line> => {
+    const stretches: Name[][] = [];
+    for (let index = 0; index <= digests.length; index++)
+      stretches.push(
+        await namesIn(page, at, digests[index - 1]?.end ?? 0, digests[index]?.start ?? text.length, around),
+      );
+    return { at, implied, isComment: leftover.isComment, text, digests, stretches };
+  };
+  const above = page.text(at - 1).trim() || page.text(at - 2);
+  const tokens = digestsIn(text);
+  const long = tokens.filter((token) => !token.isShort && !isIdentifier(token, text, above));
+  let line = await withDigests(long);
+  if (long.length < tokens.length) {
+    const names = line.stretches.flat();
+    const isInName = ({ start }: Token): boolean =>
+      names.some(
+        ({ span, isThere }) => isThere && span.start <= start && start < span.end && span.end - span.start > 16,
+      );
+    const whole = await withDigests(tokens.filter((token) => !isInName(token)));
+    const isBare = wordsBesideNames(whole) === 0;
+    const weight = Math.max(0, ...whole.stretches.flat().map(({ weight }) => weight));
+    // `1a2b3c4d Fix main.c` is a line of a change log.
+    const isNamed = whole.stretches
+      .flat()
+      .some((name) => name.weight >= Weight.setOff && (name.isThere || !name.text.includes(' ')));
+    const isDigest = (token: Token): boolean => {
+      if (long.includes(token)) return true;
+      if (!token.isShort || isIdentifier(token, text, above)) return isBare && weight >= Weight.likely;
+      const label = labelsIn(text.slice(Math.max(0, token.start - 24), token.end + 12)).map(
+        ({ statement }) => statement,
+      );
+      if ([...label, token.statement, implied].some((statement) => statement && fits(token, statement))) return true;
+      const hasLetter = /\D/.test(token.text) && /^[0-9a-f]+$/i.test(token.text);
+      if (long.length > 0) return hasLetter && isBare;
+      const isNumber = /^(?!(?:19|20)\d{6}$)\d+$/.test(token.text);
+      return isBare && (hasLongDigests ? hasLetter && isNamed : hasLetter || isNumber);
+    };
+    const digests = whole.digests.filter(isDigest);
+    if (digests.length > long.length)
+      line = digests.length === whole.digests.length ? whole : await withDigests(digests);
+  }
+  return line.digests.length === 0 ? line : { ...line, digests: labelled(line) };
+}
+
+/** How many words the line has beyond its digests and its one name. */
+export function wordsBesideNames({ text, digests, stretches }: Line): number {
+  const [name] = stretches.flat().sort((a, b) => b.weight - a.weight);
+  const known = [...digests, ...(name && name.address === undefined ? [name.span] : [])].sort(
+    (a, b) => a.start - b.start,
+  );
+  return [...known, { start: text.length, end: 0 }].reduce(
+    (count, { start }, index) => count + otherWordsIn(text.slice(known[index - 1]?.end ?? 0, start)),
+    0,
+  );
+}
+
+/** The algorithms that a part of the line names, outside its names. */
+export function labelsOf({ text, stretches }: Line, index: number, from = 0, to = text.length): Label[] {
+  const isInName = ({ start }: Label): boolean =>
+    stretches[index]?.some(({ span }) => span.start <= from + start && from + start < span.end) ?? false;
+  return to - from > 1024 ? [] : labelsIn(text.slice(from, to)).filter((label) => !isInName(label));
+}
+
+export function fits({ text }: Token, { algorithms }: Statement): boolean {
+  return algorithms !== undefined && likeliestCandidate(text, algorithms) !== undefined;
+}
+
+/** Labels stand before their digests, unless the first digest has none and the last has one after it. */
+function labelled(line: Line): Token[] {
+  const { digests, stretches } = line;
+  const labels = stretches.map((_, index) => labelsOf(line, index, digests[index - 1]?.end, digests[index]?.start));
+  const follow = labels[0]?.length === 0 && labels.at(-1)?.length === 1;
+  return digests.map((token, index) => {
+    const near = labels[index + Number(follow)] ?? [];
+    // "MD5 and SHA-1:" before two digests labels neither.
+    const isList = near.length > 1 && labels[index + 1]?.length === 0 && digests.length > 1;
+    const statement = token.statement ?? (isList ? undefined : near.at(-1)?.statement);
+    return statement ? { ...token, statement } : token;
+  });
+}

@@ -1,0 +1,136 @@
+// Finds what may be files' names in running text, by looks alone.
+import type { Spelling } from '../list';
+import { EXTENSION, hasExtension, isLikeBareName, isPlainWord, SIZE } from '../looks';
+import { URL_ENCODED } from '../spellings';
+import { labelsIn } from '../statement';
+
+export interface Mention {
+  readonly start: number;
+  readonly end: number;
+  /** `file` has an extension; `bare` and `plain` are as `isLikeBareName` and `isPlainWord`. */
+  readonly look: 'file' | 'bare' | 'plain' | 'other';
+  /** It fills a cell or a line, but for remarks; it is not a word of a sentence. */
+  readonly isSetOff: boolean;
+  /** It is quoted, linked, or follows words such as "the checksum of". */
+  readonly isCited: boolean;
+  readonly address?: string;
+  readonly spelling?: Spelling;
+}
+
+const LONGEST_TEXT = 1024;
+const MOST_MENTIONS = 16;
+
+// These stand in for what they replace, letter for letter, so that columns stay as they are.
+const [WALL, MARK, LABEL] = ['\uf8f0', '\uf8f1', '\uf8f2'];
+const ADDRESS = /\b[a-z][a-z+.-]{1,9}:\/\/[^\s"'`<>|)\]]+|(?<=\]\(|href=")[^\s")]+/gi;
+const MARKS = /[`"“”«»*<>]|(?<![\p{L}\d])(?:['‘]|__)|(?:['’]|__)(?![\p{L}\d])|\[(?=[^\]]{0,300}\]\()|\]\(\uf8f0*\)/gu;
+/** HTML and XML, but for the attributes that can hold a name. */
+const TAGS =
+  /<\/?[a-z][\w:-]{0,30}(?=[\s/>])|\s(?:(?:name|file|filename|path|href|src|url)=(?=")|[\w:-]{1,30}="[^"]{0,200}"(?=[^<>]{0,400}>))|\/?>(?=<|\s*$)/gi;
+const WALLS = /\t| {2,}|[|{}：，；]|(?<!\b[a-z](?=:[\\/])):|[,;](?! )|(?<![\p{L}\d])=+|=+(?![\p{L}\d])/giu;
+const FILE_END = new RegExp(String.raw`${EXTENSION}(?=$|[\s${MARK})\],;!）]|\.(?:\s|$))`, 'gi');
+const NO_FILE = /^(?:e\.g|i\.e|v?[\d.]+\.x|.*\.(?:com|org|net|io|dev|edu|gov))$/i;
+
+const SUM_WORD = String.raw`(?:${LABEL}+|(?:check ?)?sums?|hash(?:es)?|digests?)`;
+const BULLET = String.raw`^[\s${MARK}]*(?:(?:#+|\d{1,3}[.)]|\[[ x]?\]|[^\p{L}\d\s(_.]{1,3})[\s${MARK}]+)*`;
+/** All that comes before a name and is no part of it. */
+const LEAD = new RegExp(
+  String.raw`${BULLET}(?:${SIZE}\s+)?(.*(?<!\p{L})${SUM_WORD}[\s${MARK}]+(?:(?:value|\(${LABEL}+\)) )?(?:of|for)(?: the)?(?: file)?\s+|(?:(?:${SUM_WORD}|\(${LABEL}+\)|download|file ?name|file)[\s${MARK}]+)+)?`,
+  'iu',
+);
+const REMARK = new RegExp(
+  String.raw`^[\s${MARK}]*(?:$|[-–—#(（[,;.]|//|${SIZE}|\d+(?: |$)|(?:is|has|${SUM_WORD})(?!\p{L}))`,
+  'iu',
+);
+const FILLER = new RegExp(
+  String.raw`^(?:${SUM_WORD}|the|is|are|of|for|file|files|file_?name|name|path|size|value|url|download|algorithm|integrity|oid|[\d.,:/-]+[kmgt]?i?b?|[kmgt]i?b|bytes?)$`,
+  'iu',
+);
+
+export function mentionsIn(text: string): Mention[] {
+  if (text.length > LONGEST_TEXT || !/[\p{L}\d]/u.test(text)) return [];
+  const mentions = Array.from(text.matchAll(ADDRESS)).flatMap(({ 0: address, index }) => {
+    const mention = addressAt(address.replace(/[.,;:]+$/, ''), true);
+    return mention && mention.look !== 'other'
+      ? { ...mention, start: mention.start + index, end: mention.end + index }
+      : [];
+  });
+  for (const { 0: cell, index } of masked(text).matchAll(/[^\uf8f0]+/g)) {
+    const found = namesWithExtension(cell);
+    for (const mention of found.length > 0 ? found : nameWithout(cell))
+      mentions.push({ ...mention, start: mention.start + index, end: mention.end + index });
+  }
+  return mentions.length > MOST_MENTIONS ? [] : mentions;
+}
+
+/** The last part of an address, which is what a download is saved as. Some tables leave out the scheme. */
+export function addressAt(text: string, mayLackScheme: boolean): Mention | undefined {
+  const scheme = /^[a-z][a-z+.-]{1,9}:\/\/[^/]*/i.exec(text)?.[0];
+  const address = text.replace(/[?#].*/s, '');
+  if ((scheme === undefined && !mayLackScheme) || /[\s[]/.test(address) || address === scheme) return undefined;
+  const start = address.lastIndexOf('/') + 1;
+  const name = address.slice(start);
+  const look =
+    hasExtension(name) && !/\.(?:html?|php|aspx?|git)$/i.test(name)
+      ? 'file'
+      : isLikeBareName(name) && /\/download\//.test(address)
+        ? 'bare'
+        : 'other';
+  return { start, end: address.length, look, isSetOff: false, isCited: true, address, spelling: URL_ENCODED };
+}
+
+/** How many words say something other than what a name or a digest is. Remarks in parentheses do not count. */
+export function otherWordsIn(text: string): number {
+  if (text.length > LONGEST_TEXT) return Infinity;
+  const words =
+    masked(text)
+      .replace(/\([^()]*\)/g, ' ')
+      .match(/[\p{L}\d][\p{L}\d_.,/-]*/gu) ?? [];
+  return words.filter((word) => !FILLER.test(word)).length;
+}
+
+function masked(text: string): string {
+  const by = (mask: string) => (part: string) => mask.repeat(part.length);
+  let result = text.replace(ADDRESS, by(WALL));
+  for (const { start, end } of labelsIn(result))
+    result = result.slice(0, start) + LABEL.repeat(end - start) + result.slice(end);
+  if (result.includes('<')) result = result.replace(TAGS, by(WALL));
+  return result.replace(MARKS, by(MARK)).replace(WALLS, by(WALL));
+}
+
+function namesWithExtension(cell: string): Mention[] {
+  const mentions: Mention[] = [];
+  let from = 0;
+  for (const { 0: extension, index } of cell.matchAll(FILE_END)) {
+    const end = index + extension.length;
+    if (NO_FILE.test(/[^\s(\uf8f1]*$/.exec(cell.slice(Math.max(from, end - 80), end))?.[0] ?? '')) continue;
+    const [lead = '', citing] = LEAD.exec(cell.slice(from, index)) ?? [];
+    const opening = openingOf(cell, from + lead.length, index);
+    const start = opening + cell.slice(opening).search(/\S/);
+    const isAlone = from === 0 && /^[\s([\uf8f1\uf8f2]*$/.test(cell.slice(lead.length, start));
+    const isSetOff = isAlone && REMARK.test(cell.slice(end).replace(/^\uf8f1*[)\]]/, ''));
+    mentions.push({ start, end, look: 'file', isSetOff, isCited: citing !== undefined || cell[start - 1] === MARK });
+    from = end;
+  }
+  return mentions;
+}
+
+/** A name goes back as far as a mark, or a bracket that it does not close itself, as `setup (1).exe` does. */
+function openingOf(cell: string, from: number, end: number): number {
+  for (let at = end - 1, depth = 0; at >= from; at--) {
+    const character = cell.charAt(at);
+    if (')]）'.includes(character)) depth++;
+    if (character === MARK || ('([（'.includes(character) && depth-- === 0)) return at + 1;
+  }
+  return from;
+}
+
+function nameWithout(cell: string): Mention[] {
+  const lead = /^\s*\uf8f2+ ?\((?=[^()]+\))/.exec(cell)?.[0] ?? LEAD.exec(cell)?.[0] ?? '';
+  const start = lead.length + cell.slice(lead.length).search(/[^\s\uf8f1[]|$/);
+  const name =
+    /^(?:(?! [-–—] | is\b| checksum|[,;] )[^()[\]\uf8f1\uf8f2])*/i.exec(cell.slice(start))?.[0].trimEnd() ?? '';
+  if (!/[\p{L}\d]/u.test(name) || (otherWordsIn(name) === 0 && !/^\d{1,6}$/.test(name))) return [];
+  const look = isLikeBareName(name) && !NO_FILE.test(name) ? 'bare' : isPlainWord(name) ? 'plain' : 'other';
+  return [{ start, end: start + name.length, look, isSetOff: true, isCited: false }];
+}

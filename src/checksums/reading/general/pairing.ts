@@ -1,0 +1,178 @@
+// Which name a digest goes with, by the layout alone.
+import { t } from '@vscode/l10n';
+import { noName } from '../claim';
+import { isBlank } from '../looks';
+import type { Page } from '../page';
+import type { Token } from './digests';
+import { fits, labelsOf, wordsBesideNames, type Line } from './lines';
+import { likeliest, standingOf, Weight, type Name } from './names';
+
+export interface Placed extends Token {
+  readonly line: Line;
+}
+
+/** Digests of one file. */
+export interface Pair {
+  readonly digests: readonly Placed[];
+  /** Empty if they have none. Several are a tie. */
+  readonly names: readonly Name[];
+}
+
+/** Digests that follow one another, and the likeliest names on either side of them. */
+interface Group {
+  readonly digests: Placed[];
+  readonly before: readonly Name[];
+  readonly after: readonly Name[];
+}
+
+type Side = 'before' | 'after';
+
+/** Nothing if the line has no name, and so takes one from another line. */
+export function pairWithinLine(line: Line): Pair[] | undefined {
+  const best = line.stretches.map(likeliest);
+  const top = Math.max(...best.map(([name]) => standingOf(name)));
+  if (top === 0) return undefined;
+  const runs: { first: number; digests: Placed[] }[] = [];
+  line.digests.forEach((token, index) => {
+    const [run, standing] = [runs.at(-1), standingOf(best[index]?.[0])];
+    const startsAnew =
+      standing === top || (standing > 0 && run?.digests.some((other) => isSameKind(other, { ...token, line })));
+    if (run && !startsAnew) run.digests.push({ ...token, line });
+    else runs.push({ first: index, digests: [{ ...token, line }] });
+  });
+  const groups = runs.map(({ first, digests }) => ({
+    digests,
+    before: best[first] ?? [],
+    after: best[first + digests.length] ?? [],
+  }));
+  const [only] = groups;
+  if (only && groups.length === 1) return [{ digests: only.digests, names: likeliest(line.stretches.flat()) }];
+  const side = sideBy(groups, (names) => standingOf(names[0]));
+  return groups.map((group) => ({
+    digests: group.digests,
+    names: side ? group[side] : [...group.before, ...group.after],
+  }));
+}
+
+/**
+ * For digests on lines without a name. `runs` are the stretches of text between the entries that are already settled,
+ * and one side, above or below, is chosen for all of them.
+ */
+export function pairAcrossLines(page: Page, runs: readonly (readonly Line[])[]): Pair[] {
+  const groups = runs.flatMap((run) => groupsIn(page, run));
+  const blanksTo = (group: Group, side: Side): number => {
+    const [from = 0, to = 0] =
+      side === 'before'
+        ? [group.before[0]?.span.line, group.digests[0]?.line.at]
+        : [group.digests.at(-1)?.line.at, group.after[0]?.span.line];
+    return Array.from({ length: Math.min(to - from, 50) }).filter((_, index) => isBlank(page.text(from + index)))
+      .length;
+  };
+  const inParagraph = groups.map((group) =>
+    sideBy(
+      [group],
+      (names, _, side) => Number(standingOf(names[0]) >= 3 && blanksTo(group, side) === 0) * standingOf(names[0]),
+    ),
+  );
+  const introduces = ([name]: readonly Name[], { digests: [first] }: Group, side: Side): number => {
+    const text = page.text(name?.span.line ?? -1);
+    const isTitle = /^\s*#|:\W*$/.test(text) || text.search(/\S/) < (first?.line.text.search(/\S/) ?? 0);
+    return Number(side === 'before' && name !== undefined && isTitle);
+  };
+  const side =
+    sideBy(groups, ([name]) => standingOf(name)) ??
+    sideBy(groups, (_, group, side) => -blanksTo(group, side)) ??
+    sideBy(groups, introduces) ??
+    sideBy(groups, ([name]) => Number(name?.isThere ?? false));
+  const byParagraph = !inParagraph.includes(undefined);
+  return groups.map((group, index) => {
+    const chosen = byParagraph ? inParagraph[index] : side;
+    const names = chosen ? group[chosen] : [...group.before, ...group.after];
+    const isSound = !group.digests.some((a, place) =>
+      group.digests.slice(Math.max(0, place - 16), place).some((b) => isSameKind(a, b) && a.text !== b.text),
+    );
+    return { digests: group.digests, names: isSound ? names : [] };
+  });
+}
+
+export function whyUnpaired(names: readonly Name[]): string {
+  return names.length === 0
+    ? noName()
+    : t('This digest could belong to {0}.', names.map(({ text }) => text).join(', '));
+}
+
+function groupsIn(page: Page, run: readonly Line[]): Group[] {
+  const groups: { digests: Placed[]; above: Line[]; below: Line[] }[] = [];
+  let gap: Line[] = [];
+  for (const line of run) {
+    if (line.digests.length === 0) {
+      gap.push(line);
+      continue;
+    }
+    const last = groups.at(-1);
+    const [name] = nameAmong(gap);
+    const statement = labelAbove(gap, line);
+    const digests = line.digests.map((token) => ({ ...token, statement: token.statement ?? statement, line }));
+    const isApart = name !== undefined || isBlank(page.text(line.at - 1));
+    const repeats = last?.digests.slice(-16).some((a) => digests.some((b) => isSameKind(a, b)));
+    if (last && standingOf(name) < Weight.bare && !(repeats && isApart)) last.digests.push(...digests);
+    else {
+      if (last) last.below = gap;
+      groups.push({ digests, above: gap, below: [] });
+    }
+    gap = [];
+  }
+  const last = groups.at(-1);
+  if (last) last.below = gap;
+  return groups.map(({ digests, above, below }) => ({
+    digests,
+    before: nameAmong(above.toReversed()),
+    after: nameAmong(below),
+  }));
+}
+
+/** The likeliest name of lines without digests, which come nearest first. */
+function nameAmong(lines: readonly Line[]): Name[] {
+  let best: Name[] = [];
+  for (const [distance, line] of lines.slice(0, 40).entries()) {
+    const names = likeliest(line.stretches[0] ?? []);
+    const [name] = names;
+    if (!name) continue;
+    // A sentence names the file only where it leads up to the digest.
+    const words = name.weight >= Weight.setOff ? 0 : wordsBesideNames(line);
+    const leadsUp = name.weight >= Weight.cited && distance < 2 && (words <= 2 || /:\W*$/.test(line.text));
+    if (words > 0 && !leadsUp) continue;
+    const [rival] = best;
+    const isField = /^\W*(?:file(?:[ _]?name)?|path)\W*[:=]/i.test(line.text);
+    const winsTie =
+      rival && (isField || !rival.isThere || !name.isThere) ? isField : rival && likeliest([rival, name])[0] === name;
+    if (standingOf(name) > standingOf(rival) || (standingOf(name) === standingOf(rival) && (winsTie ?? false)))
+      best = names;
+  }
+  return best;
+}
+
+/** As in "Algorithm: BLAKE3", or certutil's title in a language that its grammar does not know. */
+function labelAbove(gap: readonly Line[], { at, digests }: Line): Token['statement'] {
+  const above = gap.at(-1);
+  const [label, other] = above?.at === at - 1 && wordsBesideNames(above) <= 3 ? labelsOf(above, 0) : [];
+  return label && !other && digests.every((token) => fits(token, label.statement)) ? label.statement : undefined;
+}
+
+/** The side that scores more over all the groups, if one does. */
+function sideBy(
+  groups: readonly Group[],
+  score: (names: readonly Name[], group: Group, side: Side) => number,
+): Side | undefined {
+  const lead = groups.reduce(
+    (sum, group) => sum + score(group.before, group, 'before') - score(group.after, group, 'after'),
+    0,
+  );
+  return lead === 0 ? undefined : lead > 0 ? 'before' : 'after';
+}
+
+/** One file has no two digests of one algorithm. */
+export function isSameKind(a: Placed, b: Placed): boolean {
+  const [first, second] = [a, b].map(({ statement, line }) => (statement ?? line.implied)?.algorithms?.[0]);
+  return a.text.length === b.text.length && (!first || !second || first === second);
+}
