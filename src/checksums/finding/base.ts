@@ -1,0 +1,157 @@
+// The one folder that all of a list's names are relative to.
+import { t } from '@vscode/l10n';
+import { Pacer } from '../../common/pace';
+import { isWithin, relativeName, statIfPresent, type PathRules } from '../../engine/disk/disk';
+import type { Entry } from '../reading/list';
+import { hasExtension } from '../reading/looks';
+import { isAbsoluteName, literalPath, slashed, type Folders } from './folders';
+
+/** Where a list is, and how far its files may be looked for. */
+export interface Whereabouts {
+  /** The list's own folder. */
+  readonly folder: string;
+  /** The checksum file, if it is one. */
+  readonly path?: string | undefined;
+  /** How far up parent folders are searched. */
+  readonly root?: string | undefined;
+  /** The folder that the user chose in place of the list's own. */
+  readonly base?: string | undefined;
+  readonly signal?: AbortSignal | undefined;
+}
+
+export interface Base {
+  readonly folder: string;
+  /** What is taken off every name: empty, or folders with a slash after each. */
+  readonly prefix: string;
+  /** Says why, unless it is simply the list's folder. */
+  readonly note?: string;
+}
+
+/** Names by which to look for the missing ones elsewhere, and subfolders in which to. */
+const [MOST_NAMES, MOST_SUBFOLDERS] = [200, 32];
+
+/** It goes by whether any entry is there, never by how many are: a copy that lacks a file must not lose to its original. */
+export async function chooseBase(folders: Folders, entries: readonly Entry[], where: Whereabouts): Promise<Base> {
+  const { disk } = folders;
+  const home = where.base ?? where.folder;
+  const shown = (folder: string): string => shownFolder(disk.path, where.folder, folder);
+  const chosen = home === where.folder ? undefined : t('The names were looked up in {0}, as asked.', shown(home));
+  const own = { folder: home, prefix: '', ...(chosen !== undefined && { note: chosen }) };
+  const [first] = entries;
+  const firstPath = first && literalPath(disk.path, home, first.name);
+  if (firstPath === undefined || (firstPath !== where.path && (await statIfPresent(disk, firstPath)))) return own;
+
+  const holdsAny = async (base: Base): Promise<boolean> => {
+    const pacer = new Pacer(where.signal);
+    for (const { name, extras } of entries) {
+      for (const reading of extras?.otherNames ? [name, ...extras.otherNames] : [name]) {
+        if (folders.surelyLacks(base.folder, nameUnder(base, reading))) continue;
+        const paths = await folders.match(base.folder, nameUnder(base, reading));
+        if (paths ? paths.some((path) => path !== where.path) : base.folder === home) return true;
+      }
+      if (pacer.isDue()) await pacer.rest();
+    }
+    return false;
+  };
+  if (await holdsAny(own)) return own;
+
+  const common = commonFolders(entries);
+  for (let taken = 0; taken < common.length; taken++) {
+    // The folder that the names speak of is here, so files of the same names outside it are other files.
+    const rest = common.slice(taken).join('');
+    if (where.base === undefined && !isAbsoluteName(rest) && rest !== './' && (await folders.match(home, rest))?.length)
+      return own;
+    const prefix = common.slice(0, taken + 1).join('');
+    if (!(await holdsAny({ folder: home, prefix }))) continue;
+    const why = isAbsoluteName(prefix)
+      ? t('The paths are from another machine, so {0} was taken off every name.', prefix)
+      : t('No listed file is under {0} here, so that was taken off every name.', prefix);
+    return { folder: home, prefix, note: chosen === undefined ? why : `${chosen} ${why}` };
+  }
+  for (const folder of where.base === undefined ? parentsOf(disk.path, where) : []) {
+    if (!(await holdsAny({ folder, prefix: '' }))) continue;
+    // A parent with a list of the same name is the original, and this is a copy that has lost its files.
+    if (where.path !== undefined && (await statIfPresent(disk, disk.path.join(folder, disk.path.basename(where.path)))))
+      break;
+    const note = t(
+      'No listed file is beside the checksum file, so the names were looked up in the parent folder {0}.',
+      shown(folder),
+    );
+    return { folder, prefix: '', note };
+  }
+  return own;
+}
+
+/** A folder other than the base that holds some of these names. It is only ever offered. */
+export async function otherBase(
+  folders: Folders,
+  names: readonly string[],
+  base: Base,
+  where: Whereabouts,
+  workingFolder: string | undefined,
+): Promise<string | undefined> {
+  const rules = folders.disk.path;
+  const inside = (await folders.namesIn(where.folder)).filter((name) => !hasExtension(name) && !name.startsWith('.'));
+  const candidates = new Set([
+    where.folder,
+    workingFolder ?? where.folder,
+    rules.dirname(where.folder),
+    ...parentsOf(rules, where),
+    ...inside.slice(0, MOST_SUBFOLDERS).map((name) => rules.join(where.folder, name)),
+  ]);
+  candidates.delete(base.folder);
+  for (const folder of candidates)
+    if (
+      await holdsSome(
+        folders,
+        folder,
+        names.map((name) => nameUnder(base, name)),
+      )
+    )
+      return folder;
+  return undefined;
+}
+
+/** Goes by a sample of the names, and by those that are relative. Files in `known` do not count. */
+export async function holdsSome(
+  folders: Folders,
+  folder: string,
+  names: readonly string[],
+  known?: ReadonlySet<string>,
+): Promise<boolean> {
+  const stride = Math.ceil(names.length / MOST_NAMES);
+  for (const name of names.filter((name, index) => index % stride === 0 && !/^(?:[a-z]:)?[\\/]|^\.\./i.test(name)))
+    if ((await folders.match(folder, name))?.some((path) => !known?.has(path))) return true;
+  return false;
+}
+
+/** Ends in a slash, so that `..` is not lost before a full stop. */
+export function shownFolder(rules: PathRules, from: string, folder: string): string {
+  return `${relativeName(rules, from, folder) || '.'}/`;
+}
+
+export function nameUnder({ prefix }: Base, name: string): string {
+  return prefix !== '' && slashed(name).startsWith(prefix) ? slashed(name).slice(prefix.length) : name;
+}
+
+/** Nearest first, as far up as the root. */
+export function parentsOf(rules: PathRules, { folder, root }: Whereabouts): string[] {
+  const parents: string[] = [];
+  for (let current = folder; root !== undefined && isWithin(rules, root, current) && !isWithin(rules, current, root);)
+    parents.push((current = rules.dirname(current)));
+  return parents;
+}
+
+/** The folders that every name begins with, each with its slash. */
+function commonFolders(entries: readonly Entry[]): string[] {
+  let common: string | undefined;
+  for (const { name, extras } of entries) {
+    // A path that was cut short says nothing of the others.
+    if (extras?.refusal && extras.otherNames) continue;
+    const text = slashed(name);
+    common ??= text.slice(0, text.lastIndexOf('/') + 1);
+    while (!text.startsWith(common)) common = common.slice(0, common.slice(0, -1).lastIndexOf('/') + 1);
+    if (common === '') break;
+  }
+  return common?.match(/\/*[^/]*\//g) ?? [];
+}

@@ -1,0 +1,204 @@
+import { t } from '@vscode/l10n';
+import { addTo, groupBy, memoized, unique } from '../../common/collections';
+import { Pacer } from '../../common/pace';
+import { joinNotes } from '../../common/text';
+import { relativeName } from '../../engine/disk/disk';
+import type { Entry } from '../reading/list';
+import { hasExtension, lastPart } from '../reading/looks';
+import { chooseBase, nameUnder, type Base, type Whereabouts } from './base';
+import { fold, isAbsoluteName, literalPath, slashed, tidyName, type Folders } from './folders';
+
+export type Finding =
+  /** The note says which leniency found it. */
+  | { readonly kind: 'found'; readonly path: string; readonly note?: string | undefined }
+  | { readonly kind: 'ambiguous' | 'refused'; readonly note: string }
+  /** `doubtful` is absent too, but a file here may be the one that is meant, so it must not be ignored. */
+  | { readonly kind: 'absent' | 'doubtful'; readonly note?: string | undefined };
+
+const MOST_WORDS = 12;
+
+/** Leads a list's names to files, one to one, under one base. */
+export class Finder {
+  /** Leniencies that are the whole list's. */
+  readonly notes = new Set<string>();
+  private listed: Set<string> | undefined;
+  private readonly claimsIn = memoized(async (rivals: readonly Entry[]) => {
+    const claims = new Map<string, Entry[]>();
+    for (const entry of rivals) for (const path of (await this.pathsOf(entry)) ?? []) addTo(claims, path, entry);
+    return claims;
+  });
+
+  private constructor(
+    readonly folders: Folders,
+    readonly base: Base,
+    private readonly entries: readonly Entry[],
+    /** The entries whose names some file system, or some leniency, would take for one. */
+    private readonly rivals: ReadonlyMap<string, readonly Entry[]>,
+    private readonly hasManyBackslashes: boolean,
+  ) {}
+
+  static async open(folders: Folders, entries: readonly Entry[], where: Whereabouts): Promise<Finder> {
+    const base = await chooseBase(folders, entries, where);
+    const pacer = new Pacer(where.signal);
+    const [alike, backslashed] = [new Map<string, Entry[]>(), new Set<string>()];
+    // A name that is its own key has a rival only in one that is not, so most lists need no table of their names.
+    const plain: Entry[] = [];
+    await pacer.each(entries, (entry) => {
+      const { name, extras } = entry;
+      if (backslashed.size < 2 && name.includes('\\')) backslashed.add(name);
+      const key = keyOf(base, name);
+      if (key === name) plain.push(entry);
+      else addTo(alike, key, entry);
+      for (const other of extras?.otherNames ?? []) addTo(alike, keyOf(base, other), entry);
+    });
+    if (alike.size > 0) await pacer.each(plain, (entry) => alike.get(entry.name)?.push(entry));
+    const rivals = new Map<string, Entry[]>();
+    await pacer.each(
+      alike,
+      ([key, group]) => group.some(({ name }) => name !== group[0]?.name) && rivals.set(key, group),
+    );
+    return new Finder(folders, base, entries, rivals, backslashed.size > 1);
+  }
+
+  /** Where a name leads when taken as it stands. */
+  pathOf(name: string): string {
+    return literalPath(this.folders.disk.path, this.base.folder, nameUnder(this.base, name));
+  }
+
+  /** True if opening its path could open another entry's file, as `Logo.png` opens `logo.png` on Windows and macOS. */
+  isContested({ name }: Entry): boolean {
+    return this.rivals.size > 0 && this.rivals.has(keyOf(this.base, name));
+  }
+
+  /** Whether the entry could be about this file, without a look at the disk. */
+  mayName({ name, extras }: Entry, path: string): boolean {
+    const key = fold(slashed(this.folders.disk.path.basename(path)));
+    return [name, ...(extras?.otherNames ?? [])].some((reading) => fold(slashed(reading)).endsWith(key));
+  }
+
+  /** For a name that is contested, or that leads nowhere as it stands. */
+  async find(entry: Entry): Promise<Finding> {
+    const paths = await this.pathsOf(entry);
+    const literal = this.pathOf(entry.name);
+    if (!paths) return this.isContested(entry) ? { kind: 'found', path: literal } : { kind: 'absent' };
+    const [path] = paths;
+    if (path === undefined) return this.absence(entry);
+    if (paths.length > 1) {
+      return {
+        kind: 'ambiguous',
+        note: t(
+          'The name is ambiguous: it could be {0}.',
+          paths
+            .map((path) => this.shown(path))
+            .sort()
+            .join(', '),
+        ),
+      };
+    }
+    if (path === literal) return { kind: 'found', path };
+
+    const [rival] = await this.rivalsFor(entry, path);
+    if (!rival) return { kind: 'found', path, note: this.leniency(entry, path) };
+    return this.pathOf(rival.name) === path
+      ? { kind: 'absent', note: t('{0} is here, but has an entry of its own.', this.shown(path)) }
+      : { kind: 'ambiguous', note: t('{0} could be this file or {1}.', this.shown(path), tidyName(rival.name)) };
+  }
+
+  private async pathsOf({ name, extras }: Entry): Promise<string[] | undefined> {
+    let paths = await this.folders.match(this.base.folder, nameUnder(this.base, name));
+    for (const other of extras?.otherNames ?? [])
+      if (!paths?.length) paths = await this.folders.match(this.base.folder, nameUnder(this.base, other));
+    return paths;
+  }
+
+  /** The other entries that lead to `path`, those that name it exactly first. */
+  private async rivalsFor(entry: Entry, path: string): Promise<Entry[]> {
+    const rivals = [entry.name, ...(entry.extras?.otherNames ?? [])]
+      .map((name) => this.rivals.get(keyOf(this.base, name)))
+      .find(Boolean);
+    const byName = groupBy((rivals && (await this.claimsIn(rivals)).get(path)?.slice(0, 64)) ?? [], ({ name }) => name);
+    const lengths = (name: string): number[] => byName.get(name)?.map(({ algorithm }) => algorithm.length) ?? [];
+    // Two tools may write one name with either separator. One tool does not list a file twice.
+    const isSameName = (name: string): boolean =>
+      this.pathOf(name) === this.pathOf(entry.name) ||
+      (this.pathOf(slashed(name)) === this.pathOf(slashed(entry.name)) &&
+        !lengths(name).some((length) => lengths(entry.name).includes(length)));
+    const others = [...byName].flatMap(([name, [first]]) => (first && !isSameName(name) ? first : []));
+    return others.sort((a, b) => Number(this.pathOf(b.name) === path) - Number(this.pathOf(a.name) === path));
+  }
+
+  private async absence({ name, extras }: Entry): Promise<Finding> {
+    const { reason, ifPresent } = extras?.refusal ?? {};
+    const isThere = async (name: string): Promise<boolean> =>
+      Boolean((await this.folders.match(this.base.folder, name))?.length);
+    if (reason !== undefined && (ifPresent === undefined || (await isThere(ifPresent))))
+      return { kind: 'refused', note: reason };
+
+    const text = slashed(nameUnder(this.base, name));
+    const parts = [...(extras?.mayMean ?? []), ...wordRuns(text)];
+    for (const other of text.includes('/') ? [...parts, lastPart(text)] : parts) {
+      if (this.folders.surelyLacks(this.base.folder, other) || !(await isThere(other))) continue;
+      this.listed ??= new Set(this.entries.map(({ name }) => keyOf(this.base, name)));
+      if (this.listed.has(keyOf(this.base, other))) continue;
+      const note = t('{0} is here and has no entry, but this is not its name.', other);
+      // `win/node.exe` is simply another file than `node.exe`.
+      return { kind: parts.includes(other) || isAbsoluteName(text) ? 'doubtful' : 'absent', note };
+    }
+    return { kind: 'absent' };
+  }
+
+  private leniency({ name, extras }: Entry, path: string): string | undefined {
+    const [own, found] = [nameUnder(this.base, name), path.replaceAll(this.folders.disk.path.sep, '/')];
+    const tail = unique([own, tidyName(own), slashed(own)])
+      .map((reading) => reading.replace(/^(?:\.{1,2}\/)+/, ''))
+      .find((reading) => fold(found).endsWith(fold(reading)));
+    if (tail === undefined && extras?.otherNames) return t('Found as {0}.', this.shown(path));
+    const separators =
+      own.includes('\\') && !tail?.includes('\\') ? t('Backslashes were read as separators.') : undefined;
+    const isTheLists = separators !== undefined && this.hasManyBackslashes;
+    if (isTheLists) this.notes.add(separators);
+    const notes = joinNotes(
+      tidyName(own) === own || found.endsWith(own)
+        ? undefined
+        : t('Blanks or invisible characters in the name were ignored.'),
+      isTheLists ? undefined : separators,
+      tail === undefined || found.endsWith(tail)
+        ? undefined
+        : found.normalize().endsWith(tail.normalize())
+          ? t('The name is in another Unicode form.')
+          : t('The name is in another letter case.'),
+    );
+    return notes && joinNotes(t('Found as {0}.', this.shown(path)), notes);
+  }
+
+  private shown(path: string): string {
+    return relativeName(this.folders.disk.path, this.base.folder, path);
+  }
+}
+
+/** The same for any two names that could lead to one file. */
+function keyOf(base: Base, name: string): string {
+  if (base.prefix === '' && /^[a-z\d_][a-z\d_.-]*(?:\/[a-z\d_][a-z\d_.-]*)*$/.test(name)) return name;
+  const text = fold(slashed(nameUnder(base, name)));
+  const home = isAbsoluteName(text) ? `${fold(slashed(base.folder))}/` : undefined;
+  const own = home !== undefined && text.startsWith(home) ? text.slice(home.length) : text;
+  if (!/(?:^|\/)\.{0,2}\//.test(own)) return own;
+  const parts: string[] = [];
+  for (const part of own.split('/')) {
+    if (part === '..' && parts.length > 0 && parts.at(-1) !== '..') parts.pop();
+    else if (part !== '.' && part !== '') parts.push(part);
+  }
+  return parts.join('/');
+}
+
+/** The runs of words at either end of a name that could be a file's name themselves. */
+function wordRuns(name: string): string[] {
+  if (!/[^\w./-]/.test(name)) return [];
+  const gaps = Array.from(name.slice(0, 1024).matchAll(/[\s:,;=()[\]"'`*]+/g)).slice(0, MOST_WORDS);
+  const edges = [
+    { from: 0, to: name.length },
+    ...gaps.map(({ 0: gap, index }) => ({ from: index + gap.length, to: index })),
+  ];
+  const runs = edges.flatMap(({ from }) => edges.map(({ to }) => name.slice(from, to)));
+  return runs.filter((run) => run !== name && /^[^.]/.test(run) && hasExtension(run));
+}
