@@ -63,20 +63,14 @@ export function createApi(backend: Backend): Hashwright {
         { algorithm: requireAlgorithm(algorithm).id, password: hexOf(password), salt: hexOf(salt), iterations, length },
         options,
       ),
-    async verifyChecksumFile(file, { algorithm, root, ...options } = {}) {
+    async verifyChecksumFile(file, { algorithm, root, base, ignoreMissing, signal, onProgress } = {}) {
       const path = absolute(file);
-      const list = await loadChecksumFile(disk, path, {
-        signal: options.signal,
+      const where = { path, folder: disk.path.dirname(path), root: optional(root), base: optional(base), signal };
+      const list = await loadChecksumFile(disk, {
+        ...where,
         algorithm: algorithm === undefined ? undefined : requireAlgorithm(algorithm),
       });
-      return toPublic(
-        await verifyChecksums(backend, list, {
-          ...options,
-          path,
-          folder: disk.path.dirname(path),
-          root: optional(root),
-        }),
-      );
+      return toPublic(await verifyChecksums(backend, list, { ...where, ignoreMissing, onProgress }));
     },
     hashFolder: (folder, options) => hashFolder(backend, absolute(folder), options),
     tree: {

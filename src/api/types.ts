@@ -105,8 +105,10 @@ export interface VerifyOptions extends Work {
   /** For digests that no tag or heading labels. */
   algorithm?: string;
   ignoreMissing?: boolean;
-  /** How far up parent folders are searched for a name. */
+  /** How far up a parent folder may be the base, if no listed file is beside the checksum file. */
   root?: string;
+  /** The folder that the names are relative to, in place of the checksum file's own. */
+  base?: string;
 }
 
 export interface CheckedDigest {
@@ -123,6 +125,13 @@ export interface Verification {
   entries: (CheckedDigest & { line: number; name: string; note?: string; also?: CheckedDigest[] })[];
   problems: { line: number; message: string }[];
   notes: string[];
+  /** What the file was read as, such as `GNU`, `GNU + BSD` or `text`. Absent if it has no entry. */
+  format?: string;
+  encoding: string;
+  /** The folder in which the names were looked up. */
+  base: string;
+  /** A folder that holds files which are missing under `base`. */
+  otherBase?: string;
 }
 
 /** `end` is not included. */

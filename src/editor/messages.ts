@@ -25,8 +25,14 @@ export function alarm(message: string): void {
   void vscode.window.showErrorMessage(inert(message));
 }
 
-export function announce(verdict: 'ok' | 'failed' | 'incomplete', message: string): void {
-  ({ ok: inform, failed: alarm, incomplete: warn })[verdict](message);
+export function announce(
+  verdict: 'ok' | 'failed' | 'incomplete',
+  message: string,
+  action?: { title: string; run(): void },
+): void {
+  const { showInformationMessage, showErrorMessage, showWarningMessage } = vscode.window;
+  const show = { ok: showInformationMessage, failed: showErrorMessage, incomplete: showWarningMessage }[verdict];
+  void show(inert(message), ...(action ? [visible(action.title)] : [])).then((chosen) => chosen && action?.run());
 }
 
 export function reportFailure(error: unknown): void {

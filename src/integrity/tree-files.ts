@@ -57,8 +57,8 @@ export async function findTrust(
   if (root !== undefined) return { tree, root };
 
   const companions = await findCompanions(backend, file, { largestList: 64 << 20 });
-  const roots = companions.flatMap(({ path, list }) =>
-    list.entries
+  const roots = companions.flatMap(({ path, entries }) =>
+    entries
       .filter(({ algorithm }) => algorithm.id === 'blake3')
       .map(({ expected }) => ({ root: expected, rootFile: path })),
   );

@@ -1,11 +1,11 @@
 // The properties that the parsers must have. The unit tests run them briefly with a fixed seed, `npm run fuzz` at length.
 import assert from 'node:assert/strict';
 import fc from 'fast-check';
-import { loadChecksumBytes } from '../../src/checksums/load';
 import { bytesOf } from '../../src/digests/encodings';
 import { judge } from '../../src/digests/judge';
 import { looksLikeDigest, readPasted } from '../../src/digests/pasted';
 import { md5, sha256 } from './files';
+import { read } from './product';
 
 export const FRAGMENTS = [
   sha256('a'),
@@ -95,7 +95,7 @@ export const checksumFilesParse = fc.asyncProperty(
   bytes,
   fc.constantFrom('SHA256SUMS', 'x.sfv', 'x.zip.md5', 'manifest-md5.txt', 'list'),
   async (content, fileName) => {
-    const { entries, problems, lines } = await loadChecksumBytes([content], { fileName });
+    const { entries, problems, lines } = await read(content, fileName);
     assert.ok(entries.length + problems.length > 0);
     for (const { name, algorithm, expected, digestSpan, firstLine, lastLine } of entries) {
       assert.ok(

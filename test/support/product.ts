@@ -2,12 +2,15 @@ import { spawnSync, type SpawnSyncOptions } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import { projectRoot } from '../../scripts/lib/run.mjs';
-import { loadChecksumFile } from '../../src/checksums/load';
+import { loadChecksumBytes, loadChecksumFile } from '../../src/checksums/load';
 import { verifyChecksums, type VerifyOptions } from '../../src/checksums/verifying/verify';
 import { nodeDisk } from '../../src/engine/disk/node-disk';
 import type { Backend } from '../../src/engine/engine';
 import { bundledSidecar } from '../../src/engine/sidecar/process';
 import { SidecarEngine } from '../../src/engine/sidecar/sidecar-engine';
+import { folderWith } from './files';
+
+const EMPTY = folderWith();
 
 export const inProject = (...parts: string[]) => path.join(projectRoot, ...parts);
 export const SIDECAR = bundledSidecar(inProject('dist'));
@@ -26,11 +29,13 @@ export function cli(cwd: string, args: string[], options: SpawnSyncOptions = {})
 
 export async function verify(folder: string, name: string, options: Partial<VerifyOptions> = {}, using = backend) {
   const file = path.join(folder, name);
-  return verifyChecksums(using, await loadChecksumFile(using.disk, file), {
-    folder: path.dirname(file),
-    path: file,
-    ...options,
-  });
+  const where = { folder: path.dirname(file), path: file, ...options };
+  return verifyChecksums(using, await loadChecksumFile(using.disk, where), where);
+}
+
+/** Reads a list that is not on the disk as if it were `name` in `folder`. */
+export function read(content: string | Uint8Array, name: string, folder = EMPTY) {
+  return loadChecksumBytes(nodeDisk, [Buffer.from(content)], { folder, path: path.join(folder, name) });
 }
 
 export function vectors() {

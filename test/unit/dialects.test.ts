@@ -3,7 +3,8 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import fc from 'fast-check';
 import { statementOfFileName } from '../../src/checksums/reading/file-name';
-import { loadChecksumBytes, loadChecksumFile, loadChecksumText } from '../../src/checksums/load';
+import { decodeUnicode } from '../../src/checksums/reading/decode';
+import { readList } from '../../src/checksums/reading/read';
 import { toPublic } from '../../src/checksums/verifying/public-report';
 import { verifyChecksums } from '../../src/checksums/verifying/verify';
 import { conventionalName, extensionFor, formatFor, writeLine } from '../../src/checksums/writing/write';
@@ -11,7 +12,7 @@ import { ALGORITHMS, requireAlgorithm } from '../../src/digests/catalogue';
 import { checksumFilesParse, FRAGMENTS } from '../support/arbitraries';
 import { DIALECTS } from '../support/dialects';
 import { ABC, folderWith, needs, sha256, tool } from '../support/files';
-import { backend, conformanceFile, vectors, verify } from '../support/product';
+import { backend, conformanceFile, read, vectors, verify } from '../support/product';
 
 const bigEndian = (text: string) => Buffer.from(text, 'utf16le').swap16();
 const AS_SAVED: Record<string, (text: string) => string | Buffer> = {
@@ -60,19 +61,19 @@ describe('dialects', () => {
     const folder = folderWith({ 'a.txt': 'abc', 'b.txt': 'b' });
     const passed = [];
     for (const [dialect, [fileName, text]] of Object.entries(DIALECTS)) {
-      const { entries, lines } = await loadChecksumText(text, { fileName });
+      const { entries, lines } = await read(text, fileName, folder);
       for (const { line, start, end, endLine = line } of entries.map((entry) => entry.digestSpan)) {
         const [whole, last] = [lines[line], endLine === line ? end : lines[line].length];
         for (let column = start; column < last; column++) {
           if (!/[a-z\d]/i.test(whole[column])) continue;
           for (const slip of ['', '?', whole[column] === 'O' ? 'l' : 'O', whole[column].repeat(2)]) {
             const damaged = lines.with(line, whole.slice(0, column) + slip + whole.slice(column + 1)).join('\n');
+            // Without its one letter, a CRC among other digests is a size.
+            if (/ {2}\d{7} {2}/.test(damaged)) continue;
             for (const content of [`${damaged}\n${good}`, good + damaged]) {
-              const list = await loadChecksumText(content, { fileName });
+              const list = await read(content, fileName, folder);
               if (list.problems.length > 0) continue;
-              // A garbled first column of RHash's is the end of a name, and such a file is missing.
-              const ignoreMissing = slip === '' || !dialect.startsWith('RHash');
-              const { verdict } = await verifyChecksums(backend, list, { folder, ignoreMissing });
+              const { verdict } = await verifyChecksums(backend, list, { folder, ignoreMissing: true });
               if (verdict === 'ok') passed.push(`${dialect}: ${content}`);
             }
           }
@@ -151,6 +152,12 @@ describe('dialects', () => {
       'app_1.0_md5sums.txt': 'md5',
       'sha256sums-linux': 'sha256',
       'blake3-1.0-checksums.txt': undefined,
+      'tool_1.0.0-b3_checksums.txt': undefined,
+      'tool-2.0.b2.txt': undefined,
+      'crc-checksums.txt': undefined,
+      'tool-1.0-b3sums.txt': 'blake3',
+      'tool-b2.zip.b3': 'blake3',
+      'tool_xxh128_checksums.txt': 'xxh128',
       'checksums.txt': undefined,
       'md5.c': undefined,
     };
@@ -254,8 +261,11 @@ describe('writing, then reading', () => {
           const writable = names.filter((name) => writeLine(format, algorithm, digest, name) !== undefined);
           if (format !== 'sfv') assert.deepEqual(writable, names);
           const text = writable.map((name) => `${writeLine(format, algorithm, digest, name)}\n`).join('');
-          const { entries } = await loadChecksumBytes([Buffer.from(text)], {
+          // Such names are only taken as they stand where there are such files.
+          const around = { find: async (name: string) => name, names: async () => writable };
+          const { entries } = await readList(await decodeUnicode(Buffer.from(text)), {
             fileName: conventionalName(format, algorithm),
+            around,
           });
           assert.deepEqual(
             entries.map(({ name, expected }) => [name.replace(/^\.\//, ''), expected]),
@@ -277,9 +287,7 @@ describe('writing, then reading', () => {
         ['bsd', 'list'],
       ] as const) {
         const [entry] = (
-          await loadChecksumText(writeLine(formatFor(format, algorithm, fileName), algorithm, digest, 'a'), {
-            fileName,
-          })
+          await read(writeLine(formatFor(format, algorithm, fileName), algorithm, digest, 'a'), fileName)
         ).entries;
         assert.ok(entry, `${algorithm.id} in ${fileName}`);
         assert.deepEqual([entry.algorithm.id, entry.expected], [algorithm.id, digest], fileName);
@@ -292,10 +300,10 @@ describe('any input', () => {
   it('never makes the parser throw', () => fc.assert(checksumFilesParse, { seed: 3, numRuns: 5000 }));
 
   it('is refused if it is binary, or in UTF-32', async () => {
-    assert.match((await loadChecksumFile(backend.disk, process.execPath)).problems[0].message, /binary file/);
     assert.match(
-      (await loadChecksumBytes([Uint8Array.of(255, 254, 0, 0, 65, 0, 0, 0)], { fileName: 'x' })).problems[0].message,
-      /UTF-32/,
+      (await verify(path.dirname(process.execPath), path.basename(process.execPath))).list.problems[0].message,
+      /binary file/,
     );
+    assert.match((await read(Uint8Array.of(255, 254, 0, 0, 65, 0, 0, 0), 'x')).problems[0].message, /UTF-32/);
   });
 });

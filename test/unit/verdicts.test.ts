@@ -141,8 +141,6 @@ describe('a name', () => {
     ['SUB/C.TXT', 'sub/c.txt', /letter case/],
     ['c\u200b.txt ', 'c.txt', /invisible/],
     ['c\u00a0d.txt', 'c d.txt', /Blanks/],
-    ['D:\\build\\c.txt', 'c.txt', /another machine/],
-    ['/home/builder/c.txt', 'c.txt', /another machine/],
   ];
   for (const [listed, actual, note] of CASES) {
     it(`is found as ${JSON.stringify(listed)}, with a note`, async () => {
@@ -165,20 +163,6 @@ describe('a name', () => {
     );
   });
 
-  it('is sought in parent folders, but not above the root', async () => {
-    const root = folderWith({
-      'top.txt': 'abc',
-      'in/out/a.txt': 'abc',
-      'in/sums/list': `${A}  out/a.txt\n${A}  top.txt\n`,
-    });
-    const { rows } = await verify(root, 'in/sums/list', { root: path.join(root, 'in') });
-    assert.deepEqual(
-      rows.map(({ status }) => status),
-      ['ok', 'missing'],
-    );
-    assert.match(rows[0].note, /Found as \.\.\/out\/a\.txt.*parent folder/);
-  });
-
   it('is ambiguous if two files fit, even if one matches', async () => {
     const { verdict, entries } = await check(`${A}  a.txt\n${A}  readme\n`, { README: 'abc', ReadMe: 'x' }, 'list', {
       ignoreMissing: true,
@@ -187,16 +171,16 @@ describe('a name', () => {
     assert.match(entries[1].note, /ambiguous: it could be README, ReadMe/);
   });
 
-  it('costs one listing for any number of missing files', async () => {
-    let listings = 0;
-    const disk = { ...backend.disk, list: (folder: string) => (listings++, backend.disk.list(folder)) };
+  it('costs one listing of a folder for any number of missing files', async () => {
+    const listed = [];
+    const disk = { ...backend.disk, list: (folder: string) => (listed.push(folder), backend.disk.list(folder)) };
     const report = await verify(
       folderWith({ list: Array.from({ length: 3000 }, (_, index) => `${A}  gone-${index}\n`).join('') }),
       'list',
       {},
       { ...backend, disk },
     );
-    assert.deepEqual([report.counts.missing, listings], [3000, 1]);
+    assert.deepEqual([report.counts.missing, listed], [3000, [...new Set(listed)]]);
   });
 
   it('that is a link loop or a dangling link fails alone', async () => {
@@ -267,7 +251,15 @@ describe('the checksum file beside a download', () => {
   it('is found, whatever else it lists', async () => {
     assert.equal(await verdictOf({ SHA256SUMS: `${WRONG}  gone\nbroken line\n${A}  ./a.txt\n` }), 'ok');
     assert.equal(await verdictOf({ 'a.txt.md5': md5('abc') }), 'ok');
-    assert.equal(await verdictOf({ SHA256SUMS: `${A}  sub/a.txt\n`, 'notes.txt': `${A}  a.txt\n` }), undefined);
+    assert.equal(await verdictOf({ 'a.md5': md5('abc') }), 'ok');
+    assert.equal(await verdictOf({ SHA256SUMS: `${A}  dist/a.txt\n` }), 'ok');
+    assert.equal(
+      await verdictOf({ SHA256SUMS: `${A}  sub/a.txt\n`, 'sub/a.txt': 'abc', 'notes.txt': `${A}  a.txt\n` }),
+      undefined,
+    );
+    assert.equal(await verdictOf({ SHA256SUMS: `${A}  A.txt\n${WRONG}  a.txt\n` }), 'failed');
+    assert.equal(await verdictOf({ SHA256SUMS: `${A}  C:\\x\\a.txt\n${A}  C:\\y\\a.txt\n` }), undefined);
+    assert.equal(await verdictOf({ 'a.txt.sha256': '<!DOCTYPE html>' }), 'incomplete');
   });
 
   it('must agree with every other, and be sound where it names the file', async () => {

@@ -1,5 +1,6 @@
 import { t } from '@vscode/l10n';
 import { Pacer } from '../../common/pace';
+import type { Encoding } from './list';
 
 export const MAX_FILE_BYTES = 512 << 20;
 export const MAX_LINE_LENGTH = 1 << 20;
@@ -11,24 +12,37 @@ export class RefusedFile extends Error {}
 export interface Text {
   readonly lines: readonly string[];
   readonly isNulEnded: boolean;
+  readonly encoding: Encoding;
   readonly notes: readonly string[];
 }
 
-/** Turns a saved checksum file into lines, whatever its encoding and line ends. */
-export async function decodeLines(bytes: Uint8Array, signal?: AbortSignal): Promise<Text> {
+export const UTF8: Encoding = { id: 'utf8', label: 'UTF-8' };
+const WIDE = { 'utf-16le': { id: 'utf16le', label: 'UTF-16' }, 'utf-16be': { id: 'utf16be', label: 'UTF-16' } };
+
+/** Turns a saved checksum file into lines, whatever its line ends. Nothing if it is not Unicode. */
+export async function decodeUnicode(bytes: Uint8Array, signal?: AbortSignal): Promise<Text | undefined> {
   refuseIfTooLarge(bytes.length);
-  const encoding = encodingOf(bytes);
-  const notes = new Set<string>();
-  const chunks = encoding === 'utf-8' ? decodeBytes(bytes, notes) : decodeWide(bytes, encoding);
-  return { ...(await splitChunks(chunks, signal)), notes: [...notes] };
+  if (mixesWidths(bytes)) {
+    const notes = [t('Part of this file is in UTF-16 and part is not. Both were read.')];
+    const encoding = { id: 'utf8', label: 'UTF-8 + UTF-16', isMixed: true };
+    return { ...(await splitChunks(decodeMixed(bytes), signal)), encoding, notes };
+  }
+  const name = encodingOf(bytes);
+  try {
+    const chunks = decodeInChunks(bytes, new TextDecoder(name, { fatal: name === 'utf-8' }));
+    return { ...(await splitChunks(chunks, signal)), encoding: name === 'utf-8' ? UTF8 : WIDE[name], notes: [] };
+  } catch (error) {
+    if (error instanceof TypeError) return undefined;
+    throw error;
+  }
 }
 
-/** For text that the editor has already decoded. */
-export async function splitLines(text: string, signal?: AbortSignal): Promise<Text> {
+/** For text that is already decoded. */
+export async function splitLines(text: string, encoding: Encoding, signal?: AbortSignal): Promise<Text> {
   const chunks = Array.from({ length: Math.ceil(text.length / CHUNK) }, (_, index) =>
     text.slice(index * CHUNK, (index + 1) * CHUNK),
   );
-  return { ...(await splitChunks(chunks, signal)), notes: [] };
+  return { ...(await splitChunks(chunks, signal)), encoding, notes: [] };
 }
 
 export function refuseIfTooLarge(size: number): void {
@@ -38,6 +52,7 @@ export function refuseIfTooLarge(size: number): void {
 /** Looks only at the start, so that a large binary file is refused before it is read. */
 export function refuseIfBinary(head: Uint8Array): void {
   const sample = head.subarray(0, 4096);
+  if (mixesWidths(sample)) return;
   refuseBinaryText(new TextDecoder(encodingOf(sample)).decode(sample));
 }
 
@@ -45,7 +60,7 @@ function refuseBinaryText(text: string): void {
   const sample = text.slice(0, 4096);
   const [firstRecord = ''] = sample.split('\0');
   const startsWithEntry = /^(?:\S+ ?\(|.{0,8}[0-9a-f]{8})/is.test(firstRecord) && /[0-9a-f]{8}|=$/i.test(firstRecord);
-  const controls = sample.match(/[^\P{Cc}\t\n\r\f\0]/gu)?.length ?? 0;
+  const controls = sample.match(/[^\P{Cc}\t\n\r\f\0\x80-\x9f]/gu)?.length ?? 0;
   if (!startsWithEntry && (sample.includes('\0') || (controls > 4 && controls > sample.length / 20))) {
     throw new RefusedFile(t('This is a binary file, not a checksum file.'));
   }
@@ -65,53 +80,45 @@ function encodingOf(bytes: Uint8Array): 'utf-8' | 'utf-16le' | 'utf-16be' {
   return odd > even ? 'utf-16le' : 'utf-16be';
 }
 
-function* decodeWide(bytes: Uint8Array, encoding: string): Generator<string> {
-  const decoder = new TextDecoder(encoding);
+function* decodeInChunks(bytes: Uint8Array, decoder: TextDecoder): Generator<string> {
   for (let start = 0; start < bytes.length; start += CHUNK)
     yield decoder.decode(bytes.subarray(start, start + CHUNK), { stream: true });
   yield decoder.decode();
 }
 
-/** UTF-8, but for the lines that are not: a list that several programs added to can be of both kinds. */
-function* decodeBytes(bytes: Uint8Array, notes: Set<string>): Generator<string> {
-  const strict = new TextDecoder('utf-8', { fatal: true, ignoreBOM: true });
-  const afterLineEnd = (from: number, limit: number): number => {
-    let end = from;
-    while (end < limit && bytes[end] !== 10 && bytes[end] !== 13 && bytes[end] !== 0) end++;
-    return Math.min(end + 1, bytes.length);
-  };
-  const tryUtf8 = (start: number, end: number): string | undefined => {
-    try {
-      return strict.decode(bytes.subarray(start, end));
-    } catch {
-      return undefined;
-    }
-  };
+/** Windows PowerShell's `>>` appends UTF-16 to any file, and other shells append bytes to its files. */
+function mixesWidths(bytes: Uint8Array): boolean {
+  if (!bytes.includes(0)) return false;
+  let [narrow, wide, hasNarrow, hasWide] = [0, 0, false, false];
+  for (let at = 0; at < bytes.length && !(hasNarrow && hasWide); at++) {
+    const isDigit = HEX_DIGITS[bytes[at] ?? 0] === true;
+    narrow = isDigit ? narrow + 1 : 0;
+    if (bytes[at] !== 0) wide = isDigit && bytes[at + 1] === 0 ? wide + 1 : 0;
+    [hasNarrow, hasWide] = [hasNarrow || narrow >= 8, hasWide || wide >= 8];
+  }
+  return hasNarrow && hasWide;
+}
+
+const HEX_DIGITS = Array.from({ length: 128 }, (_, code) => /[0-9a-f]/i.test(String.fromCharCode(code)));
+
+/** Line by line. One that changes width midway keeps its NULs, and so is a bad line. */
+function* decodeMixed(bytes: Uint8Array): Generator<string> {
+  const [narrow, wide] = [new TextDecoder(), new TextDecoder('utf-16le')];
   for (let start = 0, end; start < bytes.length; start = end) {
-    end = afterLineEnd(start + CHUNK, Math.min(bytes.length, start + CHUNK + 4 * MAX_LINE_LENGTH));
-    const text = tryUtf8(start, end);
-    if (text !== undefined) {
-      yield text;
-      continue;
+    end = bytes.indexOf(10, start) + 1 || bytes.length;
+    let isWide = bytes.subarray(start, end).includes(0) || (bytes[end] === 0 && end - start <= 3);
+    if (isWide) {
+      for (end = start + 2; end < bytes.length && !(bytes[end - 2] === 10 && bytes[end - 1] === 0);) end += 2;
+      isWide = !mixesWidths(bytes.subarray(start, end));
     }
-    notes.add(t('Some lines are not UTF-8 and were read as Windows-1252.'));
-    let mixed = '';
-    for (let from = start, to; from < end; from = to) {
-      to = Math.min(afterLineEnd(from, end), end);
-      mixed += tryUtf8(from, to) ?? windows1252(bytes.subarray(from, to));
-    }
-    yield mixed;
+    yield (isWide ? wide : narrow).decode(bytes.subarray(start, end));
   }
 }
 
-/** Some versions of Node decode this as Latin-1, which differs in these 32 places. */
-const WINDOWS_1252_HIGH = '€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ';
-
-function windows1252(bytes: Uint8Array): string {
-  return Array.from(bytes, (byte) => WINDOWS_1252_HIGH[byte - 0x80] ?? String.fromCharCode(byte)).join('');
-}
-
-async function splitChunks(chunks: Iterable<string>, signal: AbortSignal | undefined): Promise<Omit<Text, 'notes'>> {
+async function splitChunks(
+  chunks: Iterable<string>,
+  signal: AbortSignal | undefined,
+): Promise<Pick<Text, 'lines' | 'isNulEnded'>> {
   const pacer = new Pacer(signal);
   const lines: string[] = [];
   let isNulEnded: boolean | undefined;
@@ -121,7 +128,7 @@ async function splitChunks(chunks: Iterable<string>, signal: AbortSignal | undef
       chunk = chunk.replace(/^\ufeff/, '');
       refuseBinaryText(chunk);
       // A crash can leave a run of NULs in an ordinary file; that is damage, not a record's end.
-      isNulEnded = chunk.includes('\0') && !chunk.includes('\0\0');
+      isNulEnded = chunk.includes('\0') && !/\0.?\0/s.test(chunk);
     }
     const text = rest + chunk;
     // A CR at the very end may be half of a CRLF.

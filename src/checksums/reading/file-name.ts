@@ -1,23 +1,9 @@
-import { familyNamed } from '../../digests/candidates';
-import { findAlgorithm, isNotOffered, type Algorithm } from '../../digests/catalogue';
+import { readStatement, type Statement } from './statement';
 
-/** What a tag, a heading or a file's name says that digests are. */
-export interface Statement {
-  readonly label: string;
-  /** Absent if the algorithm is not offered. */
-  readonly algorithms?: readonly Algorithm[];
-}
-
-export function readStatement(label: string): Statement | undefined {
-  if (label.length > 32) return undefined;
-  if (isNotOffered(label)) return { label };
-  const algorithm = findAlgorithm(label);
-  const algorithms = algorithm ? [algorithm] : familyNamed(label);
-  return algorithms && { label, algorithms };
-}
-
-const WRAPPER = /(?:\.(?:txt|asc|sig|gpg|csv))+$/i;
+const WRAPPER = /(?:\.(?:txt|asc|sig|gpg|csv|tsv|md|json))+$/i;
 const SUMS = /[-_. ]?(?:check)?(?:sums?|hash(?:es)?|digests?)$/i;
+/** Other words are also a beta's number or a product's name, as in `tool-1.0-b3-checksums` and `crc-checksums`. */
+const NOTHING_ELSE = /^(?:[a-z]{2}.*\d|xxh|quickxor)/i;
 const GENERIC = /(?:^|[-_. ])(?:checksums?|sums?|hash(?:es)?|digests?|cksum|mds)$/i;
 
 /** `SHA256SUMS`, `x.zip.sha256`, `app-1.0-md5sums.txt`, `manifest-sha512.txt`, `SHASUMS256.txt`. */
@@ -26,17 +12,18 @@ export function statementOfFileName(fileName: string): Statement | undefined {
     .replace(WRAPPER, '')
     .replace(/sha-?sums?(\d+)$/i, 'sha$1')
     .slice(-80);
-  return lastWords(stem.replace(SUMS, '')) ?? firstWordsOfSums(stem);
-}
-
-/** The longest ending that names an algorithm, so that `sha3-256` is not `256` and `sha512-256` not `sha512`. */
-function lastWords(stem: string): Statement | undefined {
-  const starts = [0, ...Array.from(stem.matchAll(/[-_. ]/g), ({ index }) => index + 1)];
-  for (const ending of starts.map((start) => stem.slice(start))) {
-    const statement = ending.includes('.') ? undefined : readFileNameWord(ending);
-    if (statement) return statement;
+  const words = stem.replace(SUMS, '');
+  const starts = [0, ...Array.from(words.matchAll(/[-_. ]/g), ({ index }) => index + 1)];
+  // The longest ending first, so that `sha3-256` is not `256` and `sha512-256` not `sha512`.
+  for (const start of starts) {
+    const word = words.slice(start);
+    const statement = word.includes('.') ? undefined : readFileNameWord(word);
+    if (!statement) continue;
+    const isExtension = fileName.replace(/\.(?:asc|sig|gpg)$/i, '').endsWith(`.${word}`);
+    const isClear = isExtension || stem === word || /^sums?$/i.test(stem.slice(words.length));
+    return isClear || NOTHING_ELSE.test(word) ? statement : undefined;
   }
-  return undefined;
+  return firstWordsOfSums(stem);
 }
 
 /** `SHA256SUMS-linux`, `md5sum_2024.log`. */
@@ -67,6 +54,11 @@ export function isChecksumFileName(fileName: string): boolean {
   return (
     statementOfFileName(fileName) !== undefined ||
     GENERIC.test(stem) ||
-    /^(?:distinfo|(?:In)?Release|hashdeep)$/.test(stem)
+    /^(?:distinfo|(?:In)?Release|hashdeep|Manifest)$/.test(stem)
   );
+}
+
+/** A list or a signature: what stands beside a download, and is not expected to have a digest of its own. */
+export function isAboutOtherFiles(fileName: string): boolean {
+  return isChecksumFileName(fileName) || /\.(?:asc|sig|gpg|minisig|pem|sigstore|torrent)$/i.test(fileName);
 }

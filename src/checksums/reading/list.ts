@@ -36,7 +36,7 @@ export interface Entry {
   readonly lastLine: number;
   readonly spelling: Spelling;
 
-  extras?: EntryExtras | undefined;
+  readonly extras?: EntryExtras | undefined;
 }
 
 /** What few entries have. */
@@ -46,10 +46,18 @@ export interface EntryExtras {
   readonly otherNames?: readonly string[];
   /** If no file has the name, the entry cannot be checked for this reason, provided that `ifPresent` exists. */
   readonly refusal?: { readonly reason: string; readonly ifPresent?: string };
+  /** Why the digest may not be of the file's bytes at all, so that a difference would prove nothing. */
+  readonly ifDiffers?: string;
+  /** The name was picked out of other text. If no file has it but one of these is there, it may be the wrong pick. */
+  readonly mayMean?: readonly string[];
+  /** The address that the name is the last part of. */
+  readonly address?: string;
   readonly isLittleEndian?: boolean;
   readonly note?: string;
   /** A copy of these lines would repeat something that belongs to this file alone. */
   readonly isUnique?: boolean;
+  /** Removing these lines would take another file's entry along, or break the text around them. */
+  readonly isEmbedded?: boolean;
 }
 
 export interface Problem {
@@ -58,8 +66,29 @@ export interface Problem {
   readonly message: string;
 }
 
+export interface Encoding {
+  /** As VS Code and iconv name it. */
+  readonly id: string;
+  readonly label: string;
+  /** Whether a name can be written in it. Absent for Unicode. */
+  readonly holds?: (name: string) => boolean;
+  /** Some lines are in another encoding, so no editor could save the file unharmed. */
+  readonly isMixed?: boolean;
+}
+
+/** What a reader may know of the files around a list. It never sees their content. */
+export interface Neighbours {
+  /** The file that a name could lead to, whichever base folder the list turns out to have. */
+  find(name: string): Promise<string | undefined>;
+  /** All that is in the list's folder. */
+  names(): Promise<readonly string[]>;
+}
+
 export interface ChecksumList {
   readonly lines: readonly string[];
+  /** The grammars that it was read by, such as `GNU` or `GNU + SFV`. */
+  readonly format: string | undefined;
+  readonly encoding: Encoding;
   readonly entries: readonly Entry[];
   /** Lines that should have been entries. Any of them rules out the verdict `ok`. */
   readonly problems: readonly Problem[];

@@ -1,14 +1,14 @@
 import { t } from '@vscode/l10n';
 import { groupBy, unique } from '../../common/collections';
 import { formatCount } from '../../common/text';
-import { relativeName, statIfPresent } from '../../engine/disk/disk';
-import type { Backend, Cancellable, FailedFile, FileResult, HashedFile } from '../../engine/engine';
+import { isWithin, relativeName, statIfPresent } from '../../engine/disk/disk';
+import type { Backend, FailedFile, FileResult, HashedFile } from '../../engine/engine';
+import type { Whereabouts } from '../finding/base';
+import { lastPart } from '../reading/looks';
 import { isBagItManifest } from '../reading/file-name';
 import { summarize, type Report, type Row, type Verdict } from './report';
 
-export interface AuditOptions extends Cancellable {
-  readonly folder: string;
-  readonly path?: string | undefined;
+export interface AuditOptions extends Whereabouts {
   readonly honourGitignore?: boolean | undefined;
   /** An update needs their digests even if nothing is missing. */
   readonly hashesUnlisted?: boolean;
@@ -37,7 +37,11 @@ export interface Audit {
 
 /** Adds to a verification what it cannot see: files that have moved, and files that the list does not name. */
 export async function auditFolder({ engine, disk }: Backend, report: Report, options: AuditOptions): Promise<Audit> {
-  const { folder, path: own, signal, honourGitignore } = options;
+  const { path: own, signal, honourGitignore } = options;
+  // A list in `dist/` that names `dist/a` answers for `dist/`, not for all of its parent.
+  const isAboutOwnFolder =
+    options.base === undefined && report.rows.every(({ path }) => isWithin(disk.path, options.folder, path));
+  const folder = isAboutOwnFolder ? options.folder : report.base.folder;
   const fileName = disk.path.basename(own ?? '');
   // A bag's manifest answers for the payload, and its tag manifest for everything else.
   const payload = disk.path.join(folder, 'data');
@@ -60,7 +64,7 @@ export async function auditFolder({ engine, disk }: Backend, report: Report, opt
     algorithms.length > 0 && paths.length > 0 ? await engine.hashFiles(paths, algorithms, { signal }) : [];
   const unlisted = paths.map((path, index) => ({
     path,
-    name: relativeName(disk.path, folder, path),
+    name: relativeName(disk.path, report.base.folder, path),
     result: results[index],
   }));
 
@@ -80,10 +84,9 @@ function algorithmsInUse(report: Report, rows: readonly Row[]): string[] {
 
 function pairMoves(missing: readonly Row[], unlisted: readonly Unlisted[]): Move[] {
   const digestsOf = ({ result }: Unlisted): HashedFile['digests'] => (result && !result.error ? result.digests : {});
-  const baseName = (name: string): string => name.slice(Math.max(name.lastIndexOf('/'), name.lastIndexOf('\\')) + 1);
   const keyed = unlisted.flatMap((file) =>
     Object.values(digestsOf(file)).flatMap((digest) =>
-      [digest, `${digest}/${baseName(file.name)}`].map((key) => ({ key, file })),
+      [digest, `${digest}/${lastPart(file.name)}`].map((key) => ({ key, file })),
     ),
   );
   const candidates = groupBy(keyed.reverse(), ({ key }) => key);
@@ -100,7 +103,7 @@ function pairMoves(missing: readonly Row[], unlisted: readonly Unlisted[]): Move
     for (const rows of files) {
       const [first] = rows;
       if (!first || moves.has(rows)) continue;
-      const waiting = candidates.get(keepsName ? `${first.expected}/${baseName(first.name)}` : first.expected) ?? [];
+      const waiting = candidates.get(keepsName ? `${first.expected}/${lastPart(first.name)}` : first.expected) ?? [];
       while (waiting.length > 0 && taken.has((waiting.at(-1) as { file: Unlisted }).file)) waiting.pop();
       const file = waiting.at(-1)?.file;
       if (!file || !fits(rows, file)) continue;

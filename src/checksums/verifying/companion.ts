@@ -4,7 +4,8 @@ import type { Backend, Cancellable } from '../../engine/engine';
 import type { ChecksumList, Entry } from '../reading/list';
 import { isChecksumFileName } from '../reading/file-name';
 import { loadChecksumFile } from '../load';
-import { Locator, literalPath, tidyName } from '../finding/locate';
+import { Finder } from '../finding/finder';
+import { Folders } from '../finding/folders';
 import type { Row } from './report';
 import { verifyChecksums } from './verify';
 
@@ -15,10 +16,13 @@ export interface CompanionOptions extends Cancellable {
   readonly largestList: number;
 }
 
-/** A checksum file beside a download, cut down to what it says of that download. */
+/** A checksum file beside a download. */
 export interface Companion {
   readonly path: string;
+  /** With only the problems that may concern the download. */
   readonly list: ChecksumList;
+  /** What it says of the download. */
+  readonly entries: readonly Entry[];
 }
 
 export async function findCompanions(
@@ -27,41 +31,38 @@ export async function findCompanions(
   { signal, largestList }: CompanionOptions,
 ): Promise<Companion[]> {
   const [folder, name] = [disk.path.dirname(file), disk.path.basename(file)];
-  const siblings = (await disk.list(folder).catch(() => [])).filter(
-    (other) => other !== name && /sum|hash|digest|info|release|\d|\.(?:sfv|tth|crc|mds|sha|xxh)/i.test(other),
+  const folders = new Folders(disk);
+  const siblings = (await folders.namesIn(folder)).filter(
+    (other) => other !== name && /sum|hash|digest|info|release|manifest|\d|\.(?:sfv|tth|crc|mds|sha|xxh)/i.test(other),
   );
   const lists: string[] = [];
   await new Pacer(signal).each(siblings, (other) => isChecksumFileName(other) && lists.push(other));
   // Of a thousand `*.sha256`, the one named after the file must not be crowded out.
-  const rank = (other: string): number => (other.startsWith(name) ? 0 : /sums?\b|hashes/i.test(other) ? 1 : 2);
-  const locator = new Locator(disk, folder, undefined);
-  const leadsToFile = async ({ name, extras }: Entry): Promise<boolean> =>
-    literalPath(disk.path, folder, name) === file ||
-    (await locator.find(name, extras?.otherNames)).some(({ path }) => path === file);
-  const ending = name.normalize().toLowerCase();
-  const mentions = (text: string): boolean => tidyName(text).normalize().toLowerCase().endsWith(ending);
+  const rank = (other: string): number =>
+    other.startsWith(name.replace(/(?<=.)\.\w+$/, '.')) ? 0 : /sums?\b|hashes/i.test(other) ? 1 : 2;
 
   const companions: Companion[] = [];
   for (const other of lists.sort((a, b) => rank(a) - rank(b)).slice(0, MOST_CHECKSUM_FILES)) {
     const path = disk.path.join(folder, other);
     const info = await statIfPresent(disk, path);
     if (info?.kind !== 'file' || info.size > largestList) continue;
-    const list = await loadChecksumFile(disk, path, { signal }).catch(() => undefined);
+    const list = await loadChecksumFile(disk, { folder, path, signal }).catch(() => undefined);
     signal?.throwIfAborted();
     if (!list) continue;
+    const finder = await Finder.open(folders, list.entries, { folder, path, signal });
     const entries: Entry[] = [];
-    for (const entry of list.entries.filter(
-      (entry) => mentions(entry.name) || entry.extras?.otherNames?.some(mentions),
-    )) {
-      if (await leadsToFile(entry)) entries.push(entry);
+    for (const entry of list.entries.filter((entry) => finder.mayName(entry, file))) {
+      const finding = await finder.find(entry);
+      if (finding.kind === 'found' && finding.path === file) entries.push(entry);
     }
     // A bad line matters here if it may have been about this file.
     const lines = new Set(entries.map(({ digestSpan }) => digestSpan.line));
     const problems = list.problems.filter(
       ({ line }) =>
-        line !== undefined && (lines.has(line) || other.startsWith(name) || list.lines[line]?.includes(name)),
+        other.startsWith(`${name}.`) ||
+        (line === undefined ? entries.length > 0 : lines.has(line) || list.lines[line]?.includes(name)),
     );
-    if (entries.length + problems.length > 0) companions.push({ path, list: { ...list, entries, problems } });
+    if (entries.length + problems.length > 0) companions.push({ path, list: { ...list, problems }, entries });
   }
   return companions;
 }
@@ -81,15 +82,20 @@ export async function verifyByCompanions(
   options: Cancellable & { onProgress?: (fraction: number) => void },
 ): Promise<CompanionVerdict | undefined> {
   const verdicts: CompanionVerdict[] = [];
-  for (const { path, list } of companions) {
-    const { verdict, rows } = await verifyChecksums(backend, list, {
+  for (const { path, list, entries } of companions) {
+    const {
+      verdict,
+      rows,
+      notes: ofList,
+    } = await verifyChecksums(backend, list, {
       ...options,
+      only: entries,
       path,
       folder: backend.disk.path.dirname(path),
     });
     const row =
       rows.find(({ status }) => status === 'mismatch') ?? rows.find(({ status }) => status !== 'ok') ?? rows[0];
-    const notes = [row?.note ?? [], list.problems.map(({ message }) => message), list.notes].flat();
+    const notes = [row?.note ?? [], list.problems.map(({ message }) => message), ofList].flat();
     verdicts.push({ verdict, path, row, notes: [...new Set(notes)] });
   }
   return (

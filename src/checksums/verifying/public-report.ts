@@ -7,6 +7,10 @@ export interface PublicReport {
   entries: PublicEntry[];
   problems: { line: number; message: string }[];
   notes: string[];
+  format?: string;
+  encoding: string;
+  base: string;
+  otherBase?: string;
 }
 
 export interface PublicEntry extends PublicDigest {
@@ -33,15 +37,26 @@ export function toPublic(report: Report): PublicReport {
     ...(others.length > 0 && { also: others.map(publicDigest) }),
   }));
   const problems = report.list.problems.map(({ line = 0, message }) => ({ line: line + 1, message }));
-  return { verdict: report.verdict, summary: summarize(report), entries, problems, notes: [...report.list.notes] };
+  const { verdict, notes, list, base, otherBase } = report;
+  return {
+    verdict,
+    summary: summarize(report),
+    entries,
+    problems,
+    notes: [...notes],
+    ...(list.format !== undefined && { format: list.format }),
+    encoding: list.encoding.label,
+    base: base.folder,
+    ...(otherBase !== undefined && { otherBase }),
+  };
 }
 
-/** A line with several digests is told by its worst or, among equals, its longest. */
+/** A file with several digests in one line is told by its worst or, among equals, its longest. */
 export function byLine(rows: readonly Row[]): { row: Row; others: Row[] }[] {
   const lines: { row: Row; others: Row[] }[] = [];
   for (const row of rows) {
     const last = lines.at(-1);
-    if (last?.row.entry.digestSpan.line !== row.entry.digestSpan.line) {
+    if (last?.row.entry.digestSpan.line !== row.entry.digestSpan.line || last.row.entry.name !== row.entry.name) {
       lines.push({ row, others: [] });
       continue;
     }

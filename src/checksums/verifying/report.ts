@@ -2,6 +2,7 @@ import { t } from '@vscode/l10n';
 import { formatCount } from '../../common/text';
 import type { Algorithm } from '../../digests/catalogue';
 import type { Hashed } from '../../engine/engine';
+import type { Base } from '../finding/base';
 import type { ChecksumList, Entry } from '../reading/list';
 
 /** `ignored` is missing by the user's leave. `held` is left for the user to ask for. `refused` cannot be checked. */
@@ -22,7 +23,16 @@ export interface Row {
   note: string | undefined;
 }
 
-export interface Report {
+/** Where a list's files were looked for. */
+export interface Surroundings {
+  readonly base: Base;
+  /** A folder that holds files which are missing under the base. */
+  readonly otherBase: string | undefined;
+  /** What holds for the whole list, from its reading and from the search for its files. */
+  readonly notes: readonly string[];
+}
+
+export interface Report extends Surroundings {
   readonly list: ChecksumList;
   /** One for each entry, in order. */
   readonly rows: readonly Row[];
@@ -40,16 +50,32 @@ export function worstOf(rows: readonly Row[]): Row | undefined {
 }
 
 /** The only place that decides a verdict. `files` holds the rows, grouped by name. */
-export function reportOn(list: ChecksumList, rows: readonly Row[], files: Iterable<readonly Row[]>): Report {
+export function reportOn(
+  list: ChecksumList,
+  rows: readonly Row[],
+  files: Iterable<readonly Row[]>,
+  surroundings: Surroundings,
+): Report {
   const counts = { ok: 0, mismatch: 0, missing: 0, unreadable: 0, refused: 0, held: 0, ignored: 0 };
   for (const file of files) counts[worstOf(file)?.status ?? 'held']++;
   const isWhole =
     counts.ok > 0 && list.problems.length === 0 && rows.every(({ status }) => status === 'ok' || status === 'ignored');
-  return { list, rows, counts, verdict: counts.mismatch > 0 ? 'failed' : isWhole ? 'ok' : 'incomplete' };
+  return {
+    ...surroundings,
+    list,
+    rows,
+    counts,
+    verdict: counts.mismatch > 0 ? 'failed' : isWhole ? 'ok' : 'incomplete',
+  };
 }
 
 export function actualOf(row: Row): string | undefined {
   return row.file?.digests[row.algorithm.id];
+}
+
+export function describeFormat({ format, encoding }: ChecksumList): string | undefined {
+  const name = format?.replace('text', t('typed text')).replace('table', t('table')).replace('links', t('links'));
+  return name && t('Format: {0}, in {1}.', name, encoding.label);
 }
 
 export function statusWords(status: Status): string {

@@ -3,33 +3,26 @@ import { addTo, groupBy, itemAt, unique } from '../../common/collections';
 import { eachLimited, Pacer } from '../../common/pace';
 import { joinNotes } from '../../common/text';
 import { candidatesFor, isProofWhenGuessed, weakGuessNote } from '../../digests/candidates';
-import { labelOf, type Algorithm } from '../../digests/catalogue';
-import { relativeName } from '../../engine/disk/disk';
-import {
-  describeError,
-  needsNativeEngine,
-  type Backend,
-  type Cancellable,
-  type FileError,
-  type FileResult,
-} from '../../engine/engine';
+import { labelOf, notOfferedMessage, type Algorithm } from '../../digests/catalogue';
+import { isHex } from '../../digests/encodings';
+import { describeError, needsNativeEngine, type Backend, type FileError, type FileResult } from '../../engine/engine';
 import type { ChecksumList, Entry } from '../reading/list';
 import { Explainer, noteSwappedDigests, type Explanations } from './explain';
-import { literalPath, Locator, tidyName } from '../finding/locate';
-import { reportOn, type Report, type Row } from './report';
+import { otherBase, shownFolder, type Whereabouts } from '../finding/base';
+import { Finder } from '../finding/finder';
+import { Folders, tidyName } from '../finding/folders';
+import { reportOn, type Report, type Row, type Surroundings } from './report';
 
 const FIRST_BATCH = 128;
 const LARGEST_BATCH = 2048;
 /** One batch is hashed while the last is judged. */
 const BATCHES_AT_ONCE = 2;
 
-export interface VerifyOptions extends Cancellable {
-  /** Names are relative to this. */
-  readonly folder: string;
-  /** The checksum file, if it is one. */
-  readonly path?: string | undefined;
-  /** How far up parent folders are searched. */
-  readonly root?: string | undefined;
+export interface VerifyOptions extends Whereabouts {
+  /** Verifies these entries alone. The others still have their say in which file a name leads to. */
+  readonly only?: readonly Entry[] | undefined;
+  /** Another folder in which the user may have expected the files to be. */
+  readonly workingFolder?: string | undefined;
   readonly ignoreMissing?: boolean | undefined;
   /** Work starts here, so that what the user is looking at comes first. */
   readonly startLine?: number | undefined;
@@ -43,12 +36,12 @@ export interface VerifyOptions extends Cancellable {
 /** The rows of one name. */
 type File = Row[];
 
-export function verifyChecksums(backend: Backend, list: ChecksumList, options: VerifyOptions): Promise<Report> {
-  return new Verification(backend, options).run(list);
+export async function verifyChecksums(backend: Backend, list: ChecksumList, options: VerifyOptions): Promise<Report> {
+  const finder = await Finder.open(new Folders(backend.disk), list.entries, options);
+  return new Verification(backend, finder, options).run(list);
 }
 
 class Verification {
-  private readonly locator: Locator;
   private readonly explainer: Explainer;
   /** For each likeliest algorithm, another that this list has turned out to use. */
   private readonly learned = new Map<Algorithm, Algorithm>();
@@ -57,17 +50,17 @@ class Verification {
 
   constructor(
     private readonly backend: Backend,
+    private readonly finder: Finder,
     private readonly options: VerifyOptions,
   ) {
-    this.locator = new Locator(backend.disk, options.folder, options.root);
     this.explainer = new Explainer(backend, options);
   }
 
   async run(list: ChecksumList): Promise<Report> {
-    const { signal, startLine = 0 } = this.options;
+    const { signal, startLine = 0, only } = this.options;
     const rows: Row[] = [];
     const byName = new Map<string, File>();
-    await new Pacer(signal).each(list.entries, (entry) => {
+    await new Pacer(signal).each(only ?? list.entries, (entry) => {
       const row = this.rowFor(entry);
       rows.push(row);
       addTo(byName, entry.name, row);
@@ -80,26 +73,46 @@ class Verification {
     );
     await eachLimited(batchesOf(files, first), BATCHES_AT_ONCE, (batch) => this.verifyBatch(batch));
     await noteSwappedDigests(rows, signal);
-    return reportOn(list, rows, files);
+    return reportOn(list, rows, files, await this.surroundings(list, files));
+  }
+
+  private async surroundings(list: ChecksumList, files: readonly File[]): Promise<Surroundings> {
+    const { folders, base } = this.finder;
+    const { only, workingFolder, folder } = this.options;
+    const missing = only
+      ? []
+      : files.flatMap(([row]) => (row?.status === 'missing' || row?.status === 'ignored' ? row.entry.name : []));
+    const other = missing.length > 0 ? await otherBase(folders, missing, base, this.options, workingFolder) : undefined;
+    const offer = other && t('Files that are missing here are in {0}.', shownFolder(folders.disk.path, folder, other));
+    return {
+      base,
+      otherBase: other,
+      notes: [...list.notes, base.note ?? [], ...this.finder.notes, offer ?? []].flat(),
+    };
   }
 
   private rowFor(entry: Entry): Row {
-    const path = literalPath(this.backend.disk.path, this.options.folder, entry.name);
+    const path = this.finder.pathOf(entry.name);
     const { name, algorithm, expected } = entry;
     return { entry, name, path, status: 'held', algorithm, expected, file: undefined, note: entry.extras?.note };
   }
 
   private async verifyBatch(files: File[]): Promise<void> {
     const unsettled: File[] = [];
-    const absent: File[] = [];
+    const isContested = (file: File): boolean => this.finder.isContested(itemAt(file, 0).entry);
+    const absent = files.filter(isContested);
     const take = (file: File, result: FileResult, orElse?: File[]): void => {
       if (orElse && result.error && isNotThere(result.error)) orElse.push(file);
       else if (this.compare(file, result)) this.settle(file);
       else unsettled.push(file);
     };
-    await this.hash(files, this.likeliestAlgorithms, (file, result) => {
-      take(file, result, absent);
-    });
+    await this.hash(
+      absent.length > 0 ? files.filter((file) => !isContested(file)) : files,
+      this.likeliestAlgorithms,
+      (file, result) => {
+        take(file, result, absent);
+      },
+    );
     await this.hash(await this.lookElsewhere(absent), this.likeliestAlgorithms, take);
 
     const guessable = unsettled.filter((file) => file.some(isOpenGuess));
@@ -112,7 +125,11 @@ class Verification {
       true,
     );
     await eachLimited(unsettled, 4, async (file) => {
-      for (const row of file) if (row.status === 'mismatch') await this.explainer.explain(row);
+      for (const row of file) {
+        const doubt = row.status === 'mismatch' ? whyNoProofOfDamage(row, file) : undefined;
+        if (doubt !== undefined) conclude(row, 'refused', doubt);
+        else if (row.status === 'mismatch') await this.explainer.explain(row);
+      }
       this.settle(file);
     });
   }
@@ -228,24 +245,20 @@ class Verification {
     const relocated: File[] = [];
     const pacer = new Pacer(this.options.signal);
     for (const file of files) {
-      const { name, extras } = itemAt(file, 0).entry;
-      const found = await this.locator.find(name, extras?.otherNames);
-      const [only] = found;
-      const { reason, ifPresent } = extras?.refusal ?? {};
-      const isRefused =
-        !only && reason !== undefined && (ifPresent === undefined || (await this.locator.find(ifPresent)).length > 0);
+      const finding = await this.finder.find(itemAt(file, 0).entry);
+      const absent = this.options.ignoreMissing ? 'ignored' : 'missing';
       for (const row of file) {
-        row.name = tidyName(name);
-        if (found.length > 1) {
-          const names = found.map(({ path }) => relativeName(this.backend.disk.path, this.options.folder, path));
-          conclude(row, 'unreadable', t('The name is ambiguous: it could be {0}.', names.sort().join(', ')));
-        } else if (only) {
-          row.path = only.path;
-          row.note = joinNotes(row.note, only.note);
-        } else if (isRefused) conclude(row, 'refused', reason);
-        else this.fail(row, { code: 'notFound', message: '' });
+        row.name = tidyName(row.name);
+        if (finding.kind === 'found') row.path = finding.path;
+        conclude(
+          row,
+          ({ found: row.status, ambiguous: 'unreadable', refused: 'refused', doubtful: 'missing', absent } as const)[
+            finding.kind
+          ],
+          finding.note,
+        );
       }
-      if (found.length === 1) relocated.push(file);
+      if (finding.kind === 'found') relocated.push(file);
       else this.settle(file);
       if (pacer.isDue()) await pacer.rest();
     }
@@ -266,6 +279,17 @@ function conclude(row: Row, status: Row['status'], note: string | undefined): vo
 /** A name that this system cannot hold, such as another's absolute path, names nothing here. */
 function isNotThere({ code }: FileError): boolean {
   return code === 'notFound' || code === 'invalidName';
+}
+
+/** A digest that matches under no algorithm of ours may be right all the same. */
+function whyNoProofOfDamage({ entry, algorithm, expected, file: hashed }: Row, file: File): string | undefined {
+  if (hashed?.digests[algorithm.id] === expected) return undefined;
+  if (entry.isStated || entry.extras?.ifDiffers !== undefined) return entry.extras?.ifDiffers;
+  const isVouchedFor = file.some((other) => other.status === 'ok' && other.entry.firstLine === entry.firstLine);
+  if (isVouchedFor)
+    return t('Its other digests match. This unlabelled one may be of an algorithm that Hashwright does not offer.');
+  // Tools write the tree in Base32.
+  return algorithm.id === 'tiger' && isHex(entry.written) ? notOfferedMessage('Tiger') : undefined;
 }
 
 function isOpenGuess(row: Row): boolean {

@@ -1,11 +1,10 @@
 import { t } from '@vscode/l10n';
 import { groupBy } from '../../common/collections';
-import { printLike } from '../../digests/encodings';
+import { printLike, reverseBytes } from '../../digests/encodings';
 import { describeError, type Hashed } from '../../engine/engine';
 import type { Audit, Unlisted } from '../verifying/audit';
 import type { Omission } from './create';
 import type { ChecksumList, Entry, Span } from '../reading/list';
-import { reverseBytes } from '../reading/formats/tagged';
 import type { Report, Row } from '../verifying/report';
 import { ESCAPABLE, ESCAPED } from '../reading/spellings';
 import { unwritableName } from './write';
@@ -19,6 +18,8 @@ export interface Edit {
 /** Why the list must not be edited, if there is a reason. */
 export function whyNotEditable(list: ChecksumList): string | undefined {
   if (list.isSigned) return t('This file is signed, and any edit would break the signature.');
+  if (list.encoding.isMixed)
+    return t('This file mixes encodings, and an edit would damage it. Save it as UTF-8 first.');
   return list.isNulEnded ? t('A file with NUL-ended records cannot be edited.') : undefined;
 }
 
@@ -28,20 +29,23 @@ export function updateDigests(report: Report, rows: readonly Row[]): Edit[] {
   return distinct(rows.flatMap((row) => (row.file ? (describeFile(report.list, row, row.file, meant) ?? []) : [])));
 }
 
-export function removeEntries(entries: readonly Entry[]): Edit[] {
-  const lines = entries.flatMap(({ firstLine, lastLine, extras }) => [
+/** Nothing if their lines hold more than these entries. */
+export function removeEntries(entries: readonly Entry[]): Edit[] | undefined {
+  if (entries.some(({ extras }) => extras?.isEmbedded)) return undefined;
+  const lines = entries.flatMap(({ firstLine, lastLine, nameSpan, extras }) => [
+    nameSpan?.line ?? firstLine,
     ...Array.from({ length: lastLine - firstLine + 1 }, (_, index) => firstLine + index),
     extras?.size?.span.line ?? firstLine,
   ]);
   return [...new Set(lines)].map((line) => ({ span: { line, start: 0, endLine: line + 1, end: 0 }, text: '' }));
 }
 
-/** Nothing if the dialect cannot hold the name. */
-export function renameEntries(list: ChecksumList, entries: readonly Entry[], newName: string): Edit[] | undefined {
+/** `newName` is relative to the base folder. Nothing if the dialect or the encoding cannot hold it. */
+export function renameEntries({ list, base }: Report, entries: readonly Entry[], newName: string): Edit[] | undefined {
   const edits: Edit[] = [];
   for (const { nameSpan, spelling, name: oldName, extras } of entries) {
-    if (!nameSpan) return undefined;
-    const name = inStyleOf(oldName, newName);
+    if (!nameSpan || list.encoding.holds?.(newName) === false) return undefined;
+    const name = inStyleOf(oldName, newName, base.prefix);
     const plain = spelling.write(name);
     const text = plain ?? (spelling === ESCAPABLE ? ESCAPED.write(name) : undefined);
     if (text === undefined) return undefined;
@@ -83,13 +87,19 @@ export function planUpdate({ report, moves, unlisted, skipped }: Audit, ownPath:
     if (trouble) {
       omissions.push({ path: trouble.path, reason: trouble.note ?? '' });
     } else if (move) {
-      const renaming = renameEntries(list, entries, move.name);
+      const renaming = renameEntries(report, entries, move.name);
       edits.push(renaming ?? []);
       if (renaming) counts.renamed++;
       else omissions.push({ path: move.path, reason: unwritableName() });
     } else if (rows.some(({ status, path }) => status === 'missing' || path === ownPath)) {
-      edits.push(removeEntries(entries));
-      counts.removed++;
+      const removal = removeEntries(entries);
+      edits.push(removal ?? []);
+      if (removal) counts.removed++;
+      else
+        omissions.push({
+          path: rows[0]?.path ?? name,
+          reason: t('Its entry is part of other text, so it has to be removed by hand.'),
+        });
     } else if (rows.some(({ status }) => status === 'mismatch')) {
       edits.push(
         distinct(
@@ -109,7 +119,7 @@ export function planUpdate({ report, moves, unlisted, skipped }: Audit, ownPath:
   const records = [...groupBy(model ?? [], ({ entry }) => entry.firstLine).values()];
   const additions = records.map((): string[] => []);
   for (const file of unlisted) {
-    const copies = records.map((rows) => copyRecord(list, rows, file, meant));
+    const copies = records.map((rows) => copyRecord(report, rows, file, meant));
     if (file.result?.error) omissions.push({ path: file.path, reason: describeError(file.result.error) });
     else if (!model)
       omissions.push({ path: file.path, reason: t('There is no entry whose form a new one could take.') });
@@ -150,16 +160,16 @@ export function applyEdits(lines: readonly string[], edits: readonly Edit[], fir
 }
 
 function copyRecord(
-  list: ChecksumList,
+  report: Report,
   rows: readonly Row[],
   { name, result }: Unlisted,
   meant: Meant,
 ): string | undefined {
-  const [first] = rows;
+  const [{ list }, [first]] = [report, rows];
   if (!first || !result || result.error) return undefined;
   const parts = [
     renameEntries(
-      list,
+      report,
       rows.map(({ entry }) => entry),
       name,
     ),
@@ -195,8 +205,10 @@ function textOf({ lines }: ChecksumList, { line, start, end, endLine = line }: S
   return text.slice(start, text.length - (lines[endLine]?.length ?? 0) + end);
 }
 
-function inStyleOf(model: string, name: string): string {
-  return model.startsWith('./') ? `./${name}` : name;
+/** What was taken off every name goes back on, as the list writes it. */
+function inStyleOf(model: string, name: string, prefix: string): string {
+  if (prefix === '') return model.startsWith('./') ? `./${name}` : name;
+  return model.includes('\\') ? (prefix + name).replaceAll('/', '\\') : prefix + name;
 }
 
 /** Entries on one line share its name and size. */

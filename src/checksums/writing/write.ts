@@ -23,7 +23,7 @@ export function escapedName(name: string): [string, string] {
 }
 
 export function unwritableName(): string {
-  return t('This format cannot hold the name.');
+  return t("The file's format or encoding cannot hold the name.");
 }
 
 /** A name that states the algorithm, so that the file reads back without guessing. */

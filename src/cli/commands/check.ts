@@ -1,11 +1,14 @@
 import { auditFolder, summarizeAudit, type Audit } from '../../checksums/verifying/audit';
+import { holdsSome } from '../../checksums/finding/base';
+import { Folders } from '../../checksums/finding/folders';
 import { listWithProblem, loadChecksumBytes, loadChecksumFile } from '../../checksums/load';
-import { byLine, toPublic } from '../../checksums/verifying/public-report';
-import { summarize, type Report, type Row, type Verdict } from '../../checksums/verifying/report';
+import { byLine, toPublic, type PublicReport } from '../../checksums/verifying/public-report';
+import { describeFormat, summarize, type Report, type Row, type Verdict } from '../../checksums/verifying/report';
 import { verifyChecksums } from '../../checksums/verifying/verify';
 import { unique } from '../../common/collections';
+import { UsageError } from '../../common/errors';
 import { requireAlgorithm } from '../../digests/catalogue';
-import { relativeName, toFileError } from '../../engine/disk/disk';
+import { relativeName, statIfPresent, toFileError } from '../../engine/disk/disk';
 import { describeError, type Backend } from '../../engine/engine';
 import { defineCommand, JSON_FLAG, type Values } from '../command';
 import { complain, printJson, printLines, progressBar } from '../terminal';
@@ -15,7 +18,8 @@ const FLAGS = {
   'ignore-missing': { help: 'pass although files are missing, if at least one matches' },
   audit: { help: 'also list moved and unlisted files' },
   gitignore: { help: 'with --audit: leave out what .gitignore files do' },
-  root: { value: 'FOLDER', help: 'how far up parent folders are searched; the current one unless given' },
+  base: { value: 'FOLDER', help: "what the names are relative to; the checksum file's folder unless given" },
+  root: { value: 'FOLDER', help: 'how far up a parent folder may be the base; the current one unless given' },
   quiet: { short: 'q', help: 'print nothing for files that match' },
   status: { help: 'print nothing; the exit status tells' },
   strict: { help: 'accepted for sha256sum; a malformed line always fails' },
@@ -57,30 +61,54 @@ async function checkOne(input: string, flags: Values<typeof FLAGS>, backend: Bac
   const folder = path === undefined ? process.cwd() : disk.path.dirname(path);
   // The sidecar starts while the list is being read. If it fails to, the first real request says so.
   engine.hashFiles([], ['sha256']).catch(() => undefined);
+  const [workingFolder, base] = [process.cwd(), await baseFrom(flags.base, backend)];
+  const where = { folder, path, base, root: disk.path.resolve(flags.root ?? '.') };
   const loading =
     path === undefined
-      ? loadChecksumBytes(process.stdin, { fileName: '', algorithm })
-      : loadChecksumFile(disk, path, { algorithm });
+      ? loadChecksumBytes(disk, process.stdin, { ...where, algorithm })
+      : loadChecksumFile(disk, { ...where, path, algorithm });
   const list = await loading.catch((error: unknown) => listWithProblem(describeError(toFileError(error))));
 
-  const root = disk.path.resolve(flags.root ?? '.');
-  const report = await verifyChecksums(backend, list, {
-    folder,
-    path,
-    root,
+  const onProgress = flags.status ? undefined : progressBar();
+  const verified = await verifyChecksums(backend, list, {
+    ...where,
+    workingFolder,
     ignoreMissing: flags['ignore-missing'],
-    onProgress: flags.status ? undefined : progressBar(),
+    onProgress,
   });
+  const report = {
+    ...verified,
+    notes: [...verified.notes, ...(await adviceOn(verified, base !== undefined, backend))],
+  };
   const audit =
     flags.audit && list.entries.length > 0
-      ? await auditFolder(backend, report, { folder, path, honourGitignore: flags.gitignore })
+      ? await auditFolder(backend, report, { ...where, honourGitignore: flags.gitignore })
       : undefined;
   const skipped =
     audit?.skipped.map(({ path, error }) => ({
-      name: relativeName(disk.path, folder, path),
+      name: relativeName(disk.path, report.base.folder, path),
       message: describeError(error),
     })) ?? [];
   return { input, report, audit, skipped };
+}
+
+async function baseFrom(flag: string | undefined, { disk }: Backend): Promise<string | undefined> {
+  if (flag === undefined) return undefined;
+  const base = disk.path.resolve(flag);
+  if ((await statIfPresent(disk, base))?.kind !== 'folder')
+    throw new UsageError(`--base must be a folder, and ${flag} is none`);
+  return base;
+}
+
+/** sha256sum goes by the current folder, so its users need telling where that would have made a difference. */
+async function adviceOn({ base, otherBase, rows }: Report, isChosen: boolean, { disk }: Backend): Promise<string[]> {
+  const shown = (folder: string): string => relativeName(disk.path, process.cwd(), folder) || '.';
+  const advice = otherBase === undefined ? [] : [`Give --base ${shown(otherBase)} to check them there.`];
+  if (isChosen || base.folder === process.cwd()) return advice;
+  const names = rows.filter(({ file }) => file).map(({ entry }) => entry.name);
+  const isAlsoHere = await holdsSome(new Folders(disk), process.cwd(), names, new Set(rows.map(({ path }) => path)));
+  const whichWasRead = `The files in ${shown(base.folder)} were read, not those of the same names in the current folder. Give --base . for those.`;
+  return isAlsoHere ? [...advice, whichWasRead] : advice;
 }
 
 const WORDS = {
@@ -106,7 +134,9 @@ async function printOutcome({ input, report, audit, skipped }: Outcome, isQuiet:
   ]);
   for (const { line, message } of report.list.problems)
     complain(`${input}${line === undefined ? '' : `:${line + 1}`}: ${message}`);
-  for (const note of report.list.notes) complain(`${input}: ${note}`);
+  // Which lines are bad depends on it.
+  const format = report.list.problems.length > 0 ? describeFormat(report.list) : undefined;
+  for (const note of [...report.notes, format ?? []].flat()) complain(`${input}: ${note}`);
   const { verdict } = audit ?? report;
   if (!isQuiet || verdict !== 'ok')
     complain(`${input}: ${verdict.toUpperCase()}: ${audit ? summarizeAudit(audit) : summarize(report)}`);
@@ -125,10 +155,15 @@ function asJson(verdict: Verdict, outcomes: Outcome[]): object {
     entries: gather(({ entries }) => entries),
     problems: gather(({ problems }) => problems),
     notes: unique(reports.flatMap(({ notes }) => notes)),
+    ...(reports.length > 1 ? { lists: gather((report) => [readingOf(report)]) } : reports.map(readingOf)[0]),
     ...(reports.some(({ audit }) => audit) && {
       moved: gather(({ audit }) => audit?.moves.map(({ rows, to }) => ({ from: rows[0]?.name, to: to.name })) ?? []),
       unlisted: gather(({ audit }) => audit?.unlisted.map(({ name }) => ({ name })) ?? []),
       skipped: gather(({ skipped }) => skipped),
     }),
   };
+}
+
+function readingOf({ format, encoding, base, otherBase }: PublicReport): object {
+  return { format, encoding, base, otherBase };
 }

@@ -11,8 +11,8 @@ import { hashWithKey } from './hash-keyed';
 import { hashRange, hashSelection, hashText } from './hash-text';
 import { clearHistory, showHistory } from './history';
 import { createTreeCommand, locateDamageCommand, repairCommand, verifyRangeCommand } from './trees';
-import { followRename, updateChecksumFile } from './update-checksum-file';
-import { auditChecksumFile, verifyChecksumFile } from './verify-checksum-file';
+import { applyFix, followRename, updateChecksumFile } from './update-checksum-file';
+import { auditChecksumFile, useBase, verifyChecksumFile, verifyInline } from './verify-checksum-file';
 import { verifyDownload, verifyHash } from './verify-file';
 
 export type Command = (services: Services, args: readonly unknown[]) => unknown;
@@ -27,6 +27,7 @@ const COMMANDS: Record<string, Command> = {
   createChecksumFile,
   updateChecksumFile,
   followRename,
+  applyFix,
   hashSelection,
   hashText,
   hashRange,
@@ -46,12 +47,8 @@ const COMMANDS: Record<string, Command> = {
     panel.show(true);
   },
   copyActiveDigest: ({ statusBar }) => statusBar.click(),
-  async verifyInline({ inline, statusBar }, [uri]) {
-    if (!(uri instanceof vscode.Uri)) return;
-    await inline.checkOf(uri)?.run(true);
-    inline.refresh(uri);
-    statusBar.refresh();
-  },
+  verifyInline,
+  useBase,
   cancelInline: ({ inline }, [uri]) => {
     if (uri instanceof vscode.Uri) inline.checkOf(uri)?.cancel();
   },

@@ -1,7 +1,8 @@
 import { t } from '@vscode/l10n';
 import * as vscode from 'vscode';
+import type { ChecksumList } from '../../checksums/reading/list';
 import { auditFolder, type Audit } from '../../checksums/verifying/audit';
-import { planUpdate, renameEntries, whyNotEditable } from '../../checksums/writing/edit';
+import { planUpdate, renameEntries, whyNotEditable, type Edit } from '../../checksums/writing/edit';
 import { verifyChecksums } from '../../checksums/verifying/verify';
 import { unwritableName } from '../../checksums/writing/write';
 import { baseName } from '../documents';
@@ -16,12 +17,12 @@ import { targetChecksumFile } from './verify-checksum-file';
 /** Updates, removes, renames and adds entries, as one edit that is left for the user to review and save. */
 export async function updateChecksumFile(services: Services, args: readonly unknown[]): Promise<void> {
   const uri = await targetChecksumFile(services, args, t('Update'));
-  const { document } = await vscode.window.showTextDocument(uri);
+  await vscode.window.showTextDocument(uri);
   const place = services.places.of(uri);
   const { path, folder } = whereIs(place, uri);
   const audit = await auditForEditing(services, uri, undefined);
   const { edits, counts, omissions } = planUpdate(audit, path);
-  if (edits.length > 0) await editDocument(document, audit.report.list, edits);
+  if (edits.length > 0) await editDocument(uri, audit.report.list, edits);
 
   const { updated, renamed, removed, added } = counts;
   const summary =
@@ -51,12 +52,17 @@ export async function followRename(services: Services, [uri, name]: readonly unk
     return;
   }
   const edits = renameEntries(
-    report.list,
+    report,
     move.rows.map(({ entry }) => entry),
     move.to.name,
   );
   if (!edits) throw new Error(`${move.to.name}: ${unwritableName()}`);
-  await editDocument(await vscode.workspace.openTextDocument(uri), report.list, edits);
+  await editDocument(uri, report.list, edits);
+}
+
+/** A quick fix for a file that must first be opened in another encoding. */
+export async function applyFix(_: Services, [uri, list, edits]: readonly unknown[]): Promise<void> {
+  if (uri instanceof vscode.Uri) await editDocument(uri, list as ChecksumList, edits as Edit[]);
 }
 
 function auditForEditing({ places, inline }: Services, uri: vscode.Uri, onlyFor: string | undefined): Promise<Audit> {

@@ -1,15 +1,21 @@
 import { t } from '@vscode/l10n';
-import type * as vscode from 'vscode';
+import * as vscode from 'vscode';
 import { auditFolder, summarizeAudit } from '../../checksums/verifying/audit';
 import { isChecksumFileName } from '../../checksums/reading/file-name';
-import { summarize, type Report, type Row as Checked, type Verdict } from '../../checksums/verifying/report';
+import {
+  describeFormat,
+  summarize,
+  type Report,
+  type Row as Checked,
+  type Verdict,
+} from '../../checksums/verifying/report';
 import { toPublic, type PublicReport } from '../../checksums/verifying/public-report';
 import { verifyChecksums } from '../../checksums/verifying/verify';
 import { Pacer } from '../../common/pace';
 import type { Row, Tone } from '../../webview/messages';
 import { baseName, isSameUri, openDocument, parentOf, unsavedFiles, unsavedNote } from '../documents';
-import { loadList, whereIs } from '../inline/source';
-import { announce, type Work } from '../messages';
+import { chooseBaseFor, loadList, offerOfBase, whereIs } from '../inline/source';
+import { announce, inBackground, type Work } from '../messages';
 import { describeFolder } from '../panel/inputs';
 import { auditRows, checkedRow, problemRow } from '../panel/rows';
 import { TableItem } from '../panel/table-item';
@@ -28,6 +34,20 @@ export function verifyChecksumFile(services: Services, args: readonly unknown[])
 
 export function auditChecksumFile(services: Services, args: readonly unknown[]): Promise<PublicReport | undefined> {
   return verifyIntoPanel(services, args, true);
+}
+
+export async function verifyInline({ inline, statusBar }: Services, [uri]: readonly unknown[]): Promise<void> {
+  if (!(uri instanceof vscode.Uri)) return;
+  await inline.checkOf(uri)?.run(true);
+  inline.refresh(uri);
+  statusBar.refresh();
+}
+
+/** Looks an open list's names up in another folder from now on. */
+export async function useBase(services: Services, [uri, folder]: readonly unknown[]): Promise<void> {
+  if (!(uri instanceof vscode.Uri) || typeof folder !== 'string') return;
+  chooseBaseFor(services.places.of(uri), uri, folder);
+  await verifyInline(services, [uri]);
 }
 
 export async function targetChecksumFile(
@@ -74,7 +94,13 @@ async function verifyIntoPanel(
     const { report, verdict, summary } = outcome;
     const word = { ok: t('OK'), failed: t('FAILED'), incomplete: t('INCOMPLETE') }[verdict];
     table.change({ banner: { tone: TONES[verdict], text: `${word}: ${summary}` } });
-    announce(verdict, `${title}: ${word}: ${[`${summary}.`, ...report.list.notes].join(' ')}`);
+    const offer = offerOfBase(services.places.of(uri), uri, report);
+    const accept = (folder: string): void => {
+      chooseBaseFor(services.places.of(uri), uri, folder);
+      inBackground(verifyIntoPanel(services, [uri], isAudit));
+    };
+    const message = `${title}: ${word}: ${[`${summary}.`, ...report.notes].join(' ')}`;
+    announce(verdict, message, offer && { title: offer.title, run: () => accept(offer.folder) });
     return { ...toPublic({ ...report, rows: report.rows.slice(0, MOST_RETURNED_ENTRIES) }), verdict, summary };
   };
   table.rerun = run;
@@ -95,12 +121,11 @@ async function fillTable(
   const problems = list.problems.map((problem) => problemRow(where.path, baseName(uri), problem));
   const toRow = (row: Checked): Row =>
     checkedRow(row, unsaved.size > 0 && row.file ? unsavedNote(place.uriOf(row.path), unsaved) : undefined);
-  table.change({
-    notes: [
-      ...list.notes,
-      ...(document?.isDirty ? [t('This is the list as it stands in the editor, with unsaved changes.')] : []),
-    ],
-  });
+  const edited = document?.isDirty ? t('This is the list as it stands in the editor, with unsaved changes.') : [];
+  const showNotes = (notes: readonly string[]): void => {
+    table.change({ notes: [...notes, edited, describeFormat(list) ?? []].flat() });
+  };
+  showNotes(list.notes);
   table.replaceRows([...problems]);
 
   const recorder = badges.begin(place);
@@ -111,6 +136,7 @@ async function fillTable(
   const report = await verifyChecksums(backend, list, { ...where, ...work, onFile }).finally(() => {
     recorder.dispose();
   });
+  showNotes(report.notes);
   const audit =
     isAudit && list.entries.length > 0
       ? await auditFolder(backend, report, {
@@ -123,7 +149,7 @@ async function fillTable(
   if (audit ?? report.counts.mismatch > 0) {
     const [rows, moved] = [[...problems], new Set(audit?.moves.flatMap(({ rows }) => rows))];
     await new Pacer(work.signal).each(report.rows, (row) => moved.has(row) || rows.push(toRow(row)));
-    table.replaceRows(audit ? rows.concat(auditRows(backend.disk.path, where.folder, audit)) : rows);
+    table.replaceRows(audit ? rows.concat(auditRows(backend.disk.path, report.base.folder, audit)) : rows);
   }
 
   if (document && version !== undefined && !document.isClosed && list.entries.length > 0)

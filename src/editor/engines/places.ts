@@ -9,6 +9,8 @@ import { virtualDisk } from './virtual-disk';
 
 /** One file system: the local disk or a virtual one. It turns URIs into the paths that the rest of the code works with. */
 export class Place {
+  /** By a checksum file's path, the folder that the user chose for its names. It lasts as long as the window. */
+  readonly chosenBases = new Map<string, string>();
   private readonly cache = new DigestCache();
 
   constructor(

@@ -9,7 +9,6 @@ import { isCancellation, messageOf } from '../../common/errors';
 import { Pacer, sleep } from '../../common/pace';
 import type { Backend } from '../../engine/engine';
 import type { Badges } from '../badges';
-import { baseName } from '../documents';
 import type { Place } from '../engines/places';
 import { setting } from '../settings';
 import { Timer } from '../timer';
@@ -75,7 +74,8 @@ export class DocumentCheck implements vscode.Disposable {
     const report = this.findings?.report;
     const isWatched = this.watched.has(path) || path === this.place.pathOf(this.document.uri);
     if (this.watched.has(path)) this.changedPaths.add(path);
-    if (isWatched || !report || (mayBeNew && report.counts.missing > 0)) this.refresh();
+    if (isWatched || !report || (mayBeNew && (report.verdict !== 'ok' || report.base.note !== undefined)))
+      this.refresh();
   }
 
   refresh(): void {
@@ -149,7 +149,7 @@ export class DocumentCheck implements vscode.Disposable {
       ? this.place.fresh()
       : this.place.confined(where.folder, setting('inline.budgetMiB') * 2 ** 20);
     if (!isAskedFor && !this.findings && this.document.lineCount > LONG_LIST) await this.preview(backend, signal);
-    const list = await loadList(this.place, uri, signal);
+    const list = await loadList(this.place, uri, signal, backend.disk);
     signal.throwIfAborted();
     const findings: Findings = { version, list, rowsByLine: new Map() };
     this.previous = isAskedFor ? undefined : this.findings;
@@ -184,10 +184,14 @@ export class DocumentCheck implements vscode.Disposable {
   private async preview(backend: Backend, signal: AbortSignal): Promise<void> {
     const { version, uri } = this.document;
     const head = this.document.getText(new vscode.Range(0, 0, PREVIEW_LINES, 0));
-    const list = await loadChecksumText(head, { fileName: baseName(uri), signal });
+    const where = { ...whereIs(this.place, uri), signal };
+    const list = await loadChecksumText(backend.disk, head, where);
     // The cut may fall inside an entry, and beyond ASCII the editor's decoding cannot be relied on.
     const entries = list.entries.filter(({ lastLine, name }) => lastLine < PREVIEW_LINES - 10 && !/[^ -~]/.test(name));
-    const { rows } = await verifyChecksums(backend, { ...list, entries }, { ...whereIs(this.place, uri), signal });
+    const report = await verifyChecksums(backend, { ...list, entries }, where);
+    // Any other base, and any lenient match, is for the whole list to decide.
+    if (report.base.note !== undefined) return;
+    const rows = report.rows.filter(({ file, note }) => file && note === undefined);
     this.findings = {
       version,
       list: { ...list, problems: [] },
@@ -198,10 +202,10 @@ export class DocumentCheck implements vscode.Disposable {
     await sleep(60);
   }
 
-  private async watch({ rows }: Report, signal?: AbortSignal): Promise<void> {
+  private async watch({ rows, base }: Report, signal?: AbortSignal): Promise<void> {
     const rules = this.place.backend.disk.path;
     const watched = new Set<string>();
-    const folders = new Set([whereIs(this.place, this.document.uri).folder]);
+    const folders = new Set([whereIs(this.place, this.document.uri).folder, base.folder]);
     await new Pacer(signal).each(rows, ({ path, file }) => {
       // Only a folder that has been read from is known to be within bounds.
       if (file && folders.size < MOST_WATCHED_FOLDERS) folders.add(rules.dirname(path));

@@ -13,12 +13,16 @@ export function toWorkspaceEdit(document: vscode.TextDocument, edits: readonly E
   return result;
 }
 
-/** As one step that can be undone. Nothing is saved. */
-export async function editDocument(
-  document: vscode.TextDocument,
-  list: ChecksumList,
-  edits: readonly Edit[],
-): Promise<void> {
+/** False for a code page that the editor did not guess, in which its text would not be saved as it was. */
+export function isInEncodingOf({ encoding }: ChecksumList, document: vscode.TextDocument): boolean {
+  return encoding.holds === undefined || document.encoding === encoding.id;
+}
+
+/** As one step that can be undone, and in the list's encoding. Nothing is saved. */
+export async function editDocument(uri: vscode.Uri, list: ChecksumList, edits: readonly Edit[]): Promise<void> {
+  let document = await vscode.workspace.openTextDocument(uri);
+  if (!isInEncodingOf(list, document) && !document.isDirty)
+    document = await vscode.workspace.openTextDocument(uri, { encoding: list.encoding.id });
   if (document.lineCount !== list.lines.length || !list.lines.every((_, line) => showsLine(document, list, line))) {
     throw new Error(
       t('The editor shows other text than was checked. It has changed since, or was opened in the wrong encoding.'),

@@ -9,7 +9,7 @@ import { Timer } from '../timer';
 import { Decorations } from './decorations';
 import { diagnosticsFor } from './diagnostics';
 import { DocumentCheck } from './document-check';
-import { hoverAt, linksIn, quickFixesAt, summaryLens } from './providers';
+import { baseLenses, hoverAt, linksIn, quickFixesAt, summaryLens } from './providers';
 
 const LANGUAGE = 'checksums';
 /** A file in one of these is checked if its name suggests it and it turns out to hold entries. */
@@ -146,7 +146,7 @@ export class InlineChecking implements vscode.Disposable {
       shown.diagnostics,
       vscode.languages.registerCodeLensProvider(anyFile, {
         onDidChangeCodeLenses: this.lensesChanged.event,
-        provideCodeLenses: (document) => using(document, (check) => [summaryLens(check)]),
+        provideCodeLenses: (document) => using(document, (check) => [summaryLens(check), ...baseLenses(check)]),
       }),
       vscode.languages.registerHoverProvider(anyFile, {
         provideHover: (document, position) => using(document, (check) => hoverAt(check, position)),

@@ -1,13 +1,14 @@
 import { t } from '@vscode/l10n';
 import * as vscode from 'vscode';
-import { removeEntries, updateDigests, whyNotEditable } from '../../checksums/writing/edit';
-import { actualOf, statusWords, summarize, type Row } from '../../checksums/verifying/report';
-import { escapeMarkdown, formatCount } from '../../common/text';
+import { removeEntries, updateDigests, whyNotEditable, type Edit } from '../../checksums/writing/edit';
+import { actualOf, describeFormat, statusWords, summarize, type Row } from '../../checksums/verifying/report';
+import { escapeMarkdown, formatCount, joinNotes } from '../../common/text';
 import { unsavedNote } from '../documents';
 import { inertLabel } from '../messages';
 import type { DocumentCheck } from './document-check';
-import { toWorkspaceEdit } from './edits';
+import { isInEncodingOf, toWorkspaceEdit } from './edits';
 import { showsLine, toRange } from './ranges';
+import { offerOfBase } from './source';
 
 const MOST_LINKS = 4000;
 const ICONS = { ok: 'pass-filled', failed: 'error', incomplete: 'warning' };
@@ -26,14 +27,26 @@ export function summaryLens({ document, current, progress, failure }: DocumentCh
     );
   if (!report) return lens(`$(circle-large-outline)\u00a0${t('Not checked yet')} — ${t('Verify')}`, reads);
 
-  const { verdict, counts, list } = report;
+  const { verdict, counts, list, notes } = report;
   const action =
     counts.held > 0 ? t('Verify all, including the {0} held back', formatCount(counts.held)) : t('Verify again');
   const isOnlyMissing = verdict === 'incomplete' && list.problems.length + counts.unreadable + counts.refused === 0;
   return lens(
-    `$(${isOnlyMissing ? 'info' : ICONS[verdict]})\u00a0${[summarize(report), ...list.notes].join(' · ')} — ${action}`,
-    reads,
+    `$(${isOnlyMissing ? 'info' : ICONS[verdict]})\u00a0${inertLabel([summarize(report), ...notes].join(' · '))} — ${action}`,
+    joinNotes(describeFormat(list), reads) ?? '',
   );
+}
+
+/** The offer of a folder that holds the missing files, or of the way back from one. */
+export function baseLenses({ document, place, current, progress }: DocumentCheck): vscode.CodeLens[] {
+  const offer = current?.report && !progress && offerOfBase(place, document.uri, current.report);
+  if (!offer) return [];
+  const command = {
+    title: inertLabel(offer.title),
+    command: 'hashwright.useBase',
+    arguments: [document.uri, offer.folder],
+  };
+  return [new vscode.CodeLens(new vscode.Range(0, 0, 0, 0), command)];
 }
 
 export function hoverAt(check: DocumentCheck, { line }: vscode.Position): vscode.Hover | undefined {
@@ -86,27 +99,36 @@ export async function quickFixesAt(check: DocumentCheck, { start }: vscode.Range
   const report = (check.current?.report ? check.current : await check.settled())?.report;
   const rows = rowsAround(check, start.line);
   const [first] = rows;
-  if (!report || !first || whyNotEditable(report.list) || !showsLine(document, report.list, start.line)) return [];
+  if (!report || !first || whyNotEditable(report.list)) return [];
+  const isAsRead = isInEncodingOf(report.list, document);
+  if (isAsRead && !showsLine(document, report.list, start.line)) return [];
   if (rows.every(({ status }) => status === 'ok' || status === 'held')) return [];
 
   const fix = (title: string, parts: Partial<vscode.CodeAction>): vscode.CodeAction =>
     Object.assign(new vscode.CodeAction(title, vscode.CodeActionKind.QuickFix), parts);
   const command = (title: string, command: string, ...args: unknown[]): vscode.CodeAction =>
     fix(title, { command: { title, command, arguments: [document.uri, ...args] } });
+  // Saving text that was decoded wrongly would destroy its names, so the command opens the file anew first.
+  const edit = (title: string, edits: readonly Edit[]): vscode.CodeAction =>
+    isAsRead
+      ? fix(title, { edit: toWorkspaceEdit(document, edits) })
+      : command(title, 'hashwright.applyFix', report.list, edits);
   const updates = updateDigests(
     report,
     rows.filter(({ status }) => status === 'mismatch'),
   );
-  const removal = report.rows.filter(
-    ({ entry }) =>
-      entry.name === first.entry.name && (first.status === 'missing' || entry.firstLine === first.entry.firstLine),
-  );
+  const isOfRecord = ({ entry }: Row): boolean =>
+    entry.name === first.entry.name &&
+    (first.status === 'missing' ||
+      entry.firstLine === first.entry.firstLine ||
+      entry.nameSpan?.line === (first.entry.nameSpan?.line ?? -1));
+  const removal = removeEntries(report.rows.filter(isOfRecord).map(({ entry }) => entry));
   return [
-    ...(updates.length > 0 ? [fix(t('Update this digest'), { edit: toWorkspaceEdit(document, updates) })] : []),
+    ...(updates.length > 0 ? [edit(t('Update this digest'), updates)] : []),
     ...(first.status === 'missing'
       ? [command(t('Follow the renamed file'), 'hashwright.followRename', first.entry.name)]
       : []),
-    fix(t('Remove this entry'), { edit: toWorkspaceEdit(document, removeEntries(removal.map(({ entry }) => entry))) }),
+    ...(removal ? [edit(t('Remove this entry'), removal)] : []),
     command(t('Update the whole checksum file'), 'hashwright.updateChecksumFile'),
   ];
 }

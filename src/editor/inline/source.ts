@@ -1,20 +1,48 @@
+import { t } from '@vscode/l10n';
 import type * as vscode from 'vscode';
-import type { ChecksumList } from '../../checksums/reading/list';
+import type { Whereabouts } from '../../checksums/finding/base';
 import { loadChecksumFile, loadChecksumText } from '../../checksums/load';
-import type { VerifyOptions } from '../../checksums/verifying/verify';
-import { baseName, openDocument } from '../documents';
+import type { ChecksumList } from '../../checksums/reading/list';
+import type { Report } from '../../checksums/verifying/report';
+import type { Disk } from '../../engine/disk/disk';
+import { openDocument } from '../documents';
 import type { Place } from '../engines/places';
 
+type Where = Whereabouts & { readonly path: string };
+
 /** A saved file is decoded from its bytes, so that the editor's guess at its encoding cannot change the verdict. */
-export function loadList(place: Place, uri: vscode.Uri, signal: AbortSignal): Promise<ChecksumList> {
-  const document = openDocument(uri);
-  return document?.isDirty
-    ? loadChecksumText(document.getText(), { fileName: baseName(uri), signal })
-    : loadChecksumFile(place.backend.disk, place.pathOf(uri), { signal });
+export function loadList(
+  place: Place,
+  uri: vscode.Uri,
+  signal: AbortSignal,
+  around: Disk = place.backend.disk,
+): Promise<ChecksumList> {
+  const [document, where] = [openDocument(uri), { ...whereIs(place, uri), signal }];
+  if (document?.isDirty) return loadChecksumText(around, document.getText(), where, document.encoding);
+  // The list itself is open, so it may be read wherever a link takes it.
+  return loadChecksumFile(place.backend.disk, where, around);
 }
 
-export function whereIs(place: Place, uri: vscode.Uri): Pick<VerifyOptions, 'folder' | 'root'> & { path: string } {
+export function whereIs(place: Place, uri: vscode.Uri): Where {
   const path = place.pathOf(uri);
   const folder = place.backend.disk.path.dirname(path);
-  return { path, folder, root: place.workspaceRootOf(folder) };
+  return { path, folder, root: place.workspaceRootOf(folder), base: place.chosenBases.get(path) };
+}
+
+/** Another base folder for a list: one that holds its missing files, or else its own again. */
+export function offerOfBase(
+  place: Place,
+  uri: vscode.Uri,
+  { otherBase }: Report,
+): { title: string; folder: string } | undefined {
+  const { folder, base } = whereIs(place, uri);
+  if (base !== undefined) return { title: t("Check in the checksum file's folder"), folder };
+  if (otherBase === undefined) return undefined;
+  return { title: t('Check in {0}', place.backend.disk.path.basename(otherBase) || otherBase), folder: otherBase };
+}
+
+export function chooseBaseFor(place: Place, uri: vscode.Uri, base: string): void {
+  const { path, folder } = whereIs(place, uri);
+  if (base === folder) place.chosenBases.delete(path);
+  else place.chosenBases.set(path, base);
 }

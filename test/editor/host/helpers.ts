@@ -12,12 +12,11 @@ export function inWorkspace(files: Files) {
   return { folder, uri: (name = '') => vscode.Uri.file(path.join(folder, name)) };
 }
 
-export function lensSays(uri: vscode.Uri, expected: RegExp) {
+export function lensSays(uri: vscode.Uri, expected: RegExp, place = 0) {
   return eventually(async () => {
     const lenses = await execute('vscode.executeCodeLensProvider', uri);
-    assert.equal(lenses.length, 1);
-    assert.match(lenses[0].command.title, expected);
-    return lenses[0].command;
+    assert.match(lenses[place].command.title, expected);
+    return lenses[place].command;
   });
 }
 

@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
-import { rmSync } from 'node:fs';
+import { readFileSync, rmSync } from 'node:fs';
 import path from 'node:path';
+import iconv from '@vscode/iconv-lite-umd';
 import * as vscode from 'vscode';
 import { clearSigned } from '../../support/dialects';
 import { eventually, folderWith, sha256, writeFiles, type Files } from '../../support/files';
@@ -88,6 +89,42 @@ describe('inline checking', () => {
     const { list, document } = await open({ 'é.txt': 'a', SHA256SUMS: Buffer.from(line('a', 'é.txt'), 'latin1') });
     assert.match(document.getText(), /\ufffd/);
     await lensSays(list, /1 of 1 files matches/);
+  });
+
+  it('keeps a code page through a quick fix and an update', async () => {
+    const inGbk = (text: string) => Buffer.from(iconv.encode(text, 'gbk'));
+    const { list, folder } = await open({
+      a: 'new',
+      '说明.txt': 'b',
+      SHA256SUMS: inGbk(line('old', 'a') + line('b', '说明.txt')),
+    });
+    await lensSays(list, /1 of 2 files matches; 1 differs.*read as GBK/);
+    const savedAs = async (text: string) => {
+      await (await vscode.workspace.openTextDocument(list)).save();
+      assert.deepEqual(readFileSync(list.fsPath), inGbk(text));
+    };
+    const { command } = (await fixesAt(list, 0)).find(({ title }) => title === 'Update this digest');
+    await execute(command.command, ...command.arguments);
+    await savedAs(line('new', 'a') + line('b', '说明.txt'));
+    writeFiles(folder, { '新.txt': 'c', '바다.txt': 'not in GBK' });
+    await execute('hashwright.updateChecksumFile', list);
+    await savedAs(line('new', 'a') + line('b', '说明.txt') + line('c', '新.txt'));
+  });
+
+  it('offers the folder that holds the missing files, and the way back', async () => {
+    const { list } = await open(
+      { a: 'a', b: 'damaged', 'copy/b': 'b', 'copy/SHA256SUMS': line('a', 'a') + line('b', 'b') },
+      'copy/SHA256SUMS',
+    );
+    const click = async (title: RegExp) => {
+      const { command, arguments: args } = await lensSays(list, title, 1);
+      await execute(command, ...args);
+    };
+    await lensSays(list, /1 of 1 present files matches; 1 not here.*missing here are in/);
+    await click(/^Check in t/);
+    await lensSays(list, /1 of 2 files matches; 1 differs.*as asked/);
+    await click(/checksum file's folder/);
+    await lensSays(list, /1 not here/);
   });
 
   it('works outside the workspace, within the folder', async () => {

@@ -1,57 +1,71 @@
 import { t } from '@vscode/l10n';
 import { isHex } from '../../../digests/encodings';
+import { noDigest } from '../claim';
+import { isBagItManifest } from '../file-name';
 import type { EntryExtras } from '../list';
-import { isBagItManifest, readStatement } from '../file-name';
-import type { Dialect, Scanner } from '../scanner';
-import { BAGIT, ESCAPABLE, ESCAPED, PLAIN } from '../spellings';
+import { isDigest } from '../looks';
+import { ofDecodedAudio } from '../refusals';
+import { BAGIT, ESCAPABLE, ESCAPED, PLAIN, without } from '../spellings';
+import { readStatement } from '../statement';
+import { unknownAlgorithm, type Format } from './format';
 
-const LINE = /^([ \t]*)(\\?)(XXH3_)?([\w+/=-]{8,})[ \t]/;
+const HEAD = /^([ \t]*)(\\?)(XXH3_)?([\w+/=-]{8,})[ \t]/;
+/** `?SHA256*NAME`, from TeraCopy, ExactFile and fsum. */
+const TAG = /^\?([\w/-]{2,20})\*/;
+/** What follows the size in `md5deep -z`, and the sum in `cksum`. */
+const AFTER_NUMBER = /^(?:\d+ | [0-9a-f]{32,} {2})/;
 
 /** `DIGEST  NAME`: coreutils, shasum, b3sum, xxhsum, `openssl -r`, rclone and BagIt. */
-export const gnu: Dialect = (line, scanner) => {
-  const match = LINE.exec(line);
-  if (!match) return false;
-  const { 0: head, 1: indent = '', 2: backslash = '', 3: prefix = '', 4: word = '' } = match;
-  const statement = prefix ? readStatement('xxh3') : undefined;
-  const isLongHex = word.length >= 20 && isHex(word);
-  if (!isLongHex && (!scanner.recognise(word, statement) || isAnotherDialect(line, word, scanner))) return false;
+export const gnu: Format = {
+  name: 'GNU',
+  read(line, at, page, implied) {
+    const match = HEAD.exec(line);
+    if (!match) return TAG.test(line.trimStart()) ? { problem: noDigest() } : undefined;
+    const { 0: head, 1: indent = '', 2: backslash = '', 3: prefix = '', 4: word = '' } = match;
+    const rest = line.slice(head.length);
+    const tag = rest.startsWith('?') ? TAG.exec(rest) : null;
+    const label = tag?.[1] ?? (prefix ? 'xxh3' : undefined);
+    const statement = label === undefined ? undefined : readStatement(label);
+    if (word.length < 20 || !isHex(word)) {
+      if (!isDigest(word, statement ?? implied) || (/^\d+$/.test(word) && AFTER_NUMBER.test(rest))) return undefined;
+    }
+    if (label !== undefined && !statement) return { problem: unknownAlgorithm(label) };
+    if (rest.startsWith(' [shntool]')) return { problem: ofDecodedAudio('shntool') };
 
-  const isBag = scanner.fileName.includes('anifest') && isBagItManifest(scanner.fileName);
-  const mode = line.charAt(head.length);
-  const start = isBag
-    ? head.length + (/^[ \t]*\*?/.exec(line.slice(head.length))?.[0].length ?? 0)
-    : head.length + Number(mode === ' ' || mode === '*');
-  const name = line.slice(start);
-  const digestStart = indent.length + backslash.length + prefix.length;
-  const isNameless = name.trim() === '' && (scanner.subject !== undefined || name === '');
-  // Left to the dialect that knows whose a digest on its own is.
-  if (isNameless) return false;
-  const isStandardInput =
-    name.trimEnd() === '-' || (name.trimEnd() === 'stdin' && mode === '*' && scanner.subject !== undefined);
-  return scanner.add({
-    digest: scanner.span(digestStart, digestStart + word.length),
-    digestText: word,
-    name: isStandardInput ? undefined : scanner.span(start, line.length),
-    statement,
-    spelling: backslash ? ESCAPED : isBag ? BAGIT : scanner.isNulEnded ? PLAIN : ESCAPABLE,
-    extras: isBag ? bagItReadings(name) : start === head.length ? shasumMode(name) : undefined,
-  });
+    const isBag = page.fileName.includes('anifest') && isBagItManifest(page.fileName);
+    const mark = tag?.[0].length ?? (isBag ? rest.search(/(?<=\*)|[^ \t*]|$/) : Number(/^[ *]/.test(rest)));
+    const name = rest.slice(mark);
+    // Whose a digest on its own is, the general reader knows.
+    if (name.trim() === '' && (page.subject !== undefined || name === '' || mark === 0)) return undefined;
+    const isStandardInput = name.trimEnd() === '-' || (rest.trimEnd() === '*stdin' && page.subject !== undefined);
+    const start = indent.length + backslash.length + prefix.length;
+    const claim = {
+      digest: { line: at, start, end: start + word.length },
+      digestText: word,
+      name: isStandardInput ? undefined : { line: at, start: head.length + mark, end: line.length },
+      statement,
+      spelling: backslash ? ESCAPED : isBag ? BAGIT : page.isNulEnded ? PLAIN : ESCAPABLE,
+      extras: isBag ? bagItReadings(name) : mark === 0 ? shasumMode(name) : undefined,
+    };
+    if (backslash || isBag || page.isNulEnded) return { claims: [claim] };
+    return { claims: [claim], typable: mark > 0 ? 'clear' : 'loose' };
+  },
 };
 
-/** A short first word may be a size or the start of a name. */
-function isAnotherDialect(line: string, word: string, scanner: Scanner): boolean {
-  const rest = line.slice(line.indexOf(word) + word.length);
-  if (/^\d+$/.test(word) && /^(?: \d+ | {2}[0-9a-f]{32,} {2})/.test(rest)) return true;
-  const lastWord = /\s(\S+)$/.exec(rest.trimEnd().slice(-140))?.[1] ?? '';
-  const isGnuSeparator = /^ [ *]/.test(rest);
-  return (
-    ((!isGnuSeparator || lastWord.length > word.length) &&
-      isHex(lastWord) &&
-      lastWord.length >= word.length &&
-      scanner.recognise(lastWord) !== undefined) ||
-    (!isHex(word) && !isGnuSeparator && isHex(lastWord) && lastWord.length >= 8)
-  );
-}
+/** FastSum writes `?` for what its code page lacks, and the real name in a comment above. */
+export const fastSum: Format = {
+  name: 'FastSum',
+  readsComments: true,
+  read(line, at, page, implied) {
+    const start = /^; UTF8: ?\*?(?=\S)/.exec(line)?.[0].length;
+    const [claim] = (start && gnu.read(page.text(at + 1), at + 1, page, implied)?.claims) || [];
+    if (start === undefined || !claim?.name) return undefined;
+    const inAscii = (name: string): string => name.trim().replace(/[^ ->@-~]/g, '');
+    if (inAscii(line.slice(start)) !== inAscii(page.slice(claim.name))) return undefined;
+    const name = { line: at, start, end: line.length };
+    return { claims: [{ ...claim, name, spelling: without(/^/), extras: { isUnique: true } }], lastLine: at + 1 };
+  },
+};
 
 /** Before version 1.0, and in bagit-python, `%25` stands for itself. */
 function bagItReadings(text: string): EntryExtras | undefined {

@@ -1,7 +1,7 @@
-import { t } from '@vscode/l10n';
-import { readStatement } from '../file-name';
-import type { Dialect } from '../scanner';
+import { spanOf } from '../page';
 import { URL_ENCODED } from '../spellings';
+import { labelsIn, readStatement } from '../statement';
+import { unknownAlgorithm, type Format, type Passage } from './format';
 
 const GROUPS =
   /^ *(?:[0-9A-F]{2}(?: {1,2}[0-9A-F]{2})*|[0-9A-F]{4}(?: {1,2}[0-9A-F]{4})*|[0-9A-F]{8}(?: [0-9A-F]{8})*) *$/;
@@ -18,43 +18,43 @@ const NUMBERED: Partial<Record<string, string>> = {
 };
 
 /** `gpg --print-md` and `--print-mds`: `NAME: [TAG =] GROUPS`, wrapped over lines that need not be indented. */
-export const gpg: Dialect = (line, scanner) => {
-  const colons = /^(.*):(\d{1,2}):([0-9A-F]{32,}):\s*$/d.exec(line);
-  if (colons) {
-    const label = NUMBERED[colons[2] ?? ''];
-    if (label === undefined) return scanner.problem(t('Unknown algorithm: {0}', colons[2] ?? ''));
-    return scanner.add({
-      digest: scanner.spanOf(colons, 3),
-      name: colons[1] ? scanner.spanOf(colons, 1) : undefined,
-      statement: readStatement(label),
-      spelling: URL_ENCODED,
-    });
-  }
+export const gpg: Format = {
+  name: 'gpg',
+  read(line, at, page) {
+    const colons = /^(.*):(\d{1,2}):([0-9A-F]{32,}):\s*$/d.exec(line);
+    if (colons) return withColons(colons, at);
+    const colon = line.lastIndexOf(':');
+    // From standard input there is no name, which only a list that is named after its file can do without.
+    if (colon <= 0 && page.subject === undefined) return undefined;
+    // After a long name, even the tag goes to the next line.
+    const startsBelow = colon > 0 && line.slice(colon + 1).trim() === '';
+    const [first, from] = startsBelow ? [at + 1, 0] : [at, colon + 1];
+    const [prefix = '', tag] = /^ *(?:(\w+) = *)?/.exec(page.text(first).slice(from)) ?? [];
+    const start = from + prefix.length;
+    const parts = [page.text(first).slice(start)];
+    if (!GROUPS.test(parts[0] ?? '') && !(tag && parts[0]?.trim() === '')) return undefined;
+    // The first line of a wrapped SHA-512 can look like a whole shorter digest, so all are joined before judging.
+    while (parts.length < MOST_LINES && GROUPS.test(page.text(first + parts.length)))
+      parts.push(page.text(first + parts.length));
+    const digestText = parts.join('').replaceAll(' ', '');
+    const title = line.slice(0, Math.max(colon, 0));
+    const isTyped = labelsIn(title).length > 0 || /\b(?:fingerprint|key|checksum|hash)(?: |$)/i.test(title);
+    if (digestText.length < 16 || !parts.join(' ').trim().includes(' ') || isTyped) return undefined;
 
-  const firstLine = scanner.at;
-  const colon = line.lastIndexOf(':');
-  const name = colon > 0 ? scanner.span(0, colon) : undefined;
-  // After a long name, even the tag goes to the next line.
-  const startsBelow = colon > 0 && line.slice(colon + 1).trim() === '';
-  const [digestLine, from] = startsBelow ? [firstLine + 1, 0] : [firstLine, colon + 1];
-  const [prefix = '', tag] = /^ *(?:(\w+) = *)?/.exec(scanner.text(digestLine).slice(from)) ?? [];
-  const start = from + prefix.length;
-  const parts = [scanner.text(digestLine).slice(start)];
-  if (!GROUPS.test(parts[0] ?? '') && !(tag && parts[0]?.trim() === '')) return false;
-  // The first line of a wrapped SHA-512 can look like a whole shorter digest, so all are joined before judging.
-  while (parts.length < MOST_LINES && GROUPS.test(scanner.text(digestLine + parts.length)))
-    parts.push(scanner.text(digestLine + parts.length));
-  const digestText = parts.join('').replaceAll(' ', '');
-  if (digestText.length < 16 || !parts.join(' ').trim().includes(' ')) return false;
-
-  scanner.at = digestLine + parts.length - 1;
-  const end = scanner.text(scanner.at).trimEnd().length;
-  const statement = tag === undefined ? undefined : (readStatement(tag) ?? { label: tag });
-  return scanner.add({
-    digest: { line: digestLine, start, end, endLine: scanner.at },
-    digestText,
-    name,
-    statement,
-    firstLine,
-  });
+    const lastLine = first + parts.length - 1;
+    const claim = {
+      digest: { line: first, start, end: page.text(lastLine).trimEnd().length, endLine: lastLine },
+      digestText,
+      name: colon > 0 ? { line: at, start: 0, end: colon } : undefined,
+      statement: tag === undefined ? undefined : (readStatement(tag) ?? { label: tag }),
+    };
+    return { claims: [claim], lastLine, typable: 'clear' };
+  },
 };
+
+function withColons(match: RegExpExecArray, at: number): Passage {
+  const label = NUMBERED[match[2] ?? ''];
+  if (label === undefined) return { problem: unknownAlgorithm(match[2] ?? '') };
+  const name = match[1] ? spanOf(match, 1, at) : undefined;
+  return { claims: [{ digest: spanOf(match, 3, at), name, statement: readStatement(label), spelling: URL_ENCODED }] };
+}

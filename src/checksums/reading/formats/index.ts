@@ -1,42 +1,41 @@
-import type { Dialect } from '../scanner';
+import type { Page } from '../page';
+import type { Statement } from '../statement';
 import { certutil } from './certutil';
-import { columns } from './columns';
-import { comment } from './comment';
 import { debian } from './debian';
-import { distinfo } from './distinfo';
-import { gnu } from './gnu';
+import type { Format } from './format';
+import { gentoo } from './gentoo';
+import { fastSum, gnu } from './gnu';
 import { gpg } from './gpg';
 import { hashdeep } from './hashdeep';
-import { heading } from './heading';
 import { links } from './links';
-import { nameFirst } from './name-first';
 import { powershellList, powershellTable } from './powershell';
+import { rhash } from './rhash';
 import { sevenZip } from './seven-zip';
-import { sfv } from './sfv';
-import { signed } from './signed';
-import { sized } from './sized';
-import { stanza } from './stanza';
+import { isSfv, sfv, sfvAmongOthers } from './sfv';
+import { md5deep, sum } from './sized';
+import { table } from './table';
 import { tagged } from './tagged';
 
-/** A line goes to the first dialect that takes it, so the strict come before the lenient. */
-export const DIALECTS: readonly Dialect[] = [
-  sfv,
+const FORMATS: readonly Format[] = [
   gnu,
-  signed,
-  comment,
+  fastSum,
   tagged,
-  distinfo,
   hashdeep,
   debian,
+  gentoo,
   powershellTable,
   powershellList,
   sevenZip,
   certutil,
   links,
-  sized,
-  columns,
-  stanza,
-  heading,
+  md5deep,
+  sum,
+  table,
   gpg,
-  nameFirst,
+  rhash,
 ];
+
+/** The grammars exclude one another, but for SFV's, whose names can look like anything. The whole file settles that. */
+export function formatsFor(page: Page, implied: Statement | undefined): readonly Format[] {
+  return isSfv(page, implied) ? [sfv, ...FORMATS] : [...FORMATS, sfvAmongOthers];
+}

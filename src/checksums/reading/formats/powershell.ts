@@ -1,83 +1,82 @@
 import { t } from '@vscode/l10n';
+import { noDigest } from '../claim';
 import type { EntryExtras, Span } from '../list';
-import { readStatement } from '../file-name';
-import type { Dialect, Scanner } from '../scanner';
+import { spanOf, type Page } from '../page';
+import { readStatement } from '../statement';
+import { unknownAlgorithm, wrongColumns, type Format, type Grammar, type Passage } from './format';
+
+const FIELD = /^(Algorithm|Hash|Path) +: ?/;
 
 /** `Get-FileHash` as a table, with whichever of its columns were selected. */
-export const powershellTable: Dialect = (line, scanner) => {
-  const titles = line.trim().split(/\s+/, 5);
-  const isHeader =
-    titles.includes('Hash') && titles.every((title) => /^(?:Algorithm|Hash|Path|Name|File(?:Name)?)$/.test(title));
-  if (!isHeader || !/^[- ]*-[- ]*$/.test(scanner.text(scanner.at + 1)) || new Set(titles).size < titles.length)
-    return false;
-  scanner.at++;
-  const nameTitle = titles.find((title) => title !== 'Algorithm' && title !== 'Hash');
-  const cells = titles.map((title) => (title === nameTitle ? '(\\S(?:.*\\S)?)' : '(\\S+)'));
-  const patterns = [cells, cells.filter((_, index) => titles[index] !== nameTitle)].map(
-    (cells) => new RegExp(`^${cells.join(' +')}$`, 'd'),
-  );
+export const powershellTable: Format = {
+  name: 'PowerShell',
+  read(line, header, page) {
+    if (!line.includes('Hash') || !/^ *-[- ]*$/.test(page.text(header + 1))) return undefined;
+    const titles = line.trim().split(/\s+/, 5);
+    const isHeader = titles.every((title) => /^(?:Algorithm|Hash|Path|Name|File(?:Name)?)$/.test(title));
+    if (!isHeader || new Set(titles).size < titles.length) return undefined;
+    const nameTitle = titles.find((title) => title !== 'Algorithm' && title !== 'Hash');
+    const cells = titles.map((title) => (title === nameTitle ? '(\\S(?:.*\\S)?)' : '(\\S+)'));
+    const patterns = [cells, cells.filter((_, index) => titles[index] !== nameTitle)].map(
+      (cells) => new RegExp(`^${cells.join(' +')}$`, 'd'),
+    );
 
-  scanner.table = (line) => {
-    if (line.trim() === '') return scanner.text(scanner.at - 1).startsWith('-');
-    const withName = line.length < 2048 ? patterns[0]?.exec(line.trimEnd()) : undefined;
-    const row = withName ?? patterns[1]?.exec(line.trimEnd());
-    if (!row) return scanner.problem(t('This row does not have the columns that the header declares.'));
-    const present = withName ? titles : titles.filter((title) => title !== nameTitle);
-    const cell = (title = ''): Span | undefined =>
-      present.includes(title) ? scanner.spanOf(row, present.indexOf(title) + 1) : undefined;
-    return addRecord(scanner, scanner.at, cell('Algorithm'), cell('Hash'), cell(nameTitle));
-  };
-  return true;
+    const next: Grammar = (line, at) => {
+      if (line.trim() === '') return at === header + 2 ? { next } : {};
+      const withName = line.length < 2048 ? patterns[0]?.exec(line.trimEnd()) : undefined;
+      const row = withName ?? patterns[1]?.exec(line.trimEnd());
+      if (!row) return { problem: wrongColumns(), next };
+      const present = withName ? titles : titles.filter((title) => title !== nameTitle);
+      const cell = (title = ''): Span | undefined =>
+        present.includes(title) ? spanOf(row, present.indexOf(title) + 1, at) : undefined;
+      return { ...record(page, cell('Algorithm'), cell('Hash'), cell(nameTitle)), next };
+    };
+    return { lastLine: header + 1, next };
+  },
 };
 
 /** `Get-FileHash | Format-List`. A long value goes on in the next lines, indented. */
-export const powershellList: Dialect = (line, scanner) => {
-  const field = /^(Algorithm|Hash|Path) +: ?/;
-  if (!field.test(line)) return false;
-  const firstLine = scanner.at;
-  const fields = new Map<string, Span>();
-  for (let match; (match = field.exec(scanner.text(scanner.at))) && !fields.has(match[1] ?? ''); scanner.at++) {
-    const [line, start] = [scanner.at, match[0].length];
-    while (scanner.text(scanner.at + 1).search(/\S/) === start) scanner.at++;
-    const end = Math.max(scanner.text(scanner.at).trimEnd().length, start);
-    fields.set(match[1] ?? '', scanner.at === line ? { line, start, end } : { line, start, end, endLine: scanner.at });
-  }
-  scanner.at--;
-  const path = fields.get('Path');
-  return addRecord(
-    scanner,
-    firstLine,
-    fields.get('Algorithm'),
-    fields.get('Hash'),
-    path?.start === path?.end && !path?.endLine ? undefined : path,
-  );
+export const powershellList: Format = {
+  name: 'PowerShell',
+  read(_, first, page) {
+    const fields = new Map<string, Span>();
+    let at = first;
+    for (let match; (match = FIELD.exec(page.text(at))) && !fields.has(match[1] ?? ''); at++) {
+      const [line, start] = [at, match[0].length];
+      while (page.text(at + 1).search(/\S/) === start) at++;
+      const end = Math.max(page.text(at).trimEnd().length, start);
+      fields.set(match[1] ?? '', at === line ? { line, start, end } : { line, start, end, endLine: at });
+    }
+    const path = fields.get('Path');
+    // Without a path, other fields may hold the name, and the general reader will find it.
+    if (fields.size === 0 || ((!path || fields.size === 1) && page.subject === undefined)) return undefined;
+    const name = path?.start === path?.end && !path?.endLine ? undefined : path;
+    return { ...record(page, fields.get('Algorithm'), fields.get('Hash'), name), lastLine: at - 1 };
+  },
 };
 
-function addRecord(scanner: Scanner, firstLine: number, algorithm?: Span, digest?: Span, name?: Span): true {
-  if (!digest) return scanner.problem(t('This record has no digest.'));
-  const label = algorithm && scanner.slice(algorithm);
+function record(page: Page, algorithm?: Span, digest?: Span, name?: Span): Passage {
+  if (!digest) return { problem: noDigest() };
+  const label = algorithm && page.slice(algorithm);
   const statement = label === undefined ? undefined : readStatement(label);
-  if (label !== undefined && !statement) return scanner.problem(t('Unknown algorithm: {0}', label));
+  if (label !== undefined && !statement) return { problem: unknownAlgorithm(label) };
 
-  const digestText = unwrapped(scanner, digest);
-  if (isCut(digestText)) return scanner.problem(t('PowerShell cut this digest short to fit the window.'));
-  const extras: EntryExtras | undefined =
-    name && isCut(scanner.slice(name))
-      ? {
-          refusal: { reason: t('PowerShell cut this path short to fit the window.') },
-          otherNames: scanner.subject === undefined ? [] : [scanner.subject],
-        }
-      : name?.endLine === undefined
-        ? undefined
-        : { otherNames: [unwrapped(scanner, name)] };
-  return scanner.add({ digest, digestText, name, statement, firstLine, extras });
+  const digestText = unwrapped(page, digest);
+  if (isCut(digestText)) return { problem: t('PowerShell cut this digest short to fit the window.') };
+  return { claims: [{ digest, digestText, name, statement, extras: name && otherReadings(page, name) }] };
+}
+
+function otherReadings(page: Page, name: Span): EntryExtras | undefined {
+  if (!isCut(page.slice(name))) return name.endLine === undefined ? undefined : { otherNames: [unwrapped(page, name)] };
+  const refusal = { reason: t('PowerShell cut this path short to fit the window.') };
+  return { refusal, otherNames: page.subject === undefined ? [] : [page.subject] };
 }
 
 /** Without the blanks at the breaks, which may be padding or may belong to a name. */
-function unwrapped(scanner: Scanner, span: Span): string {
-  if (span.endLine === undefined) return scanner.slice(span);
-  let text = scanner.text(span.line).slice(span.start).trim();
-  for (let line = span.line + 1; line <= span.endLine; line++) text += scanner.text(line).trim();
+function unwrapped(page: Page, span: Span): string {
+  if (span.endLine === undefined) return page.slice(span);
+  let text = page.text(span.line).slice(span.start).trim();
+  for (let line = span.line + 1; line <= span.endLine; line++) text += page.text(line).trim();
   return text;
 }
 

@@ -1,40 +1,42 @@
-import { t } from '@vscode/l10n';
-import { readStatement } from '../file-name';
-import type { Dialect } from '../scanner';
+import { spanOf } from '../page';
+import { readStatement } from '../statement';
+import { wrongColumns, type Format, type Grammar } from './format';
 
 const RULE = /^-+(?: +-+){2,}\s*$/;
+const BANNER = /^(?:p?7-?[Zz]ip (?:\S+ ){0,2}\d| ?\d\d-bit locale|Scanning\s*$|\d+ (?:folder|file)s?, .*bytes)/;
 /** The sums here are over all the files together. */
 const FOOTER =
-  /^(?:\s*$|(?:Folders|Files|Size|Alternate streams(?: size)?): |\S+ +for [\w ]+: |Everything is Ok|[0-9a-f]+(?:-[0-9a-f]{8})? )/i;
+  /^(?:(?:Folders|Files|Size|Alternate streams(?: size)?): \d|\S+ +for (?:data|streams)[\w ]*: |Everything is Ok)/;
 
 /** `7z h`: a column for each algorithm, the size and the name, between two rules; then totals. */
-export const sevenZip: Dialect = (line, scanner) => {
-  const titles = line.trim().split(/\s+/, 20);
-  if (titles.length < 3 || titles.slice(-2).join() !== 'Size,Name' || !RULE.test(scanner.text(scanner.at + 1)))
-    return false;
-  const statements = titles.slice(0, -2).map((label) => readStatement(label) ?? { label });
-  const row = new RegExp(`^${'(\\S+) +'.repeat(statements.length)}(\\d+) {2}(.+)$`, 'd');
-  // Its banner is no broken entry, wherever it stands.
-  scanner.prose = scanner.prose.filter(
-    (index) => !/^(?:7-Zip|p7zip| ?\d+-bit|Scanning|\d+ (?:folder|file))/.test(scanner.text(index)),
-  );
-  scanner.at++;
+export const sevenZip: Format = {
+  name: '7-Zip',
+  read(line, at, page) {
+    if (BANNER.test(line) && !/[0-9a-f]{32}/i.test(line)) return {};
+    if (!/ Size +Name\s*$/.test(line.slice(-64)) || !RULE.test(page.text(at + 1))) return undefined;
+    const labels = line.trim().split(/\s+/, 20).slice(0, -2);
+    const statements = labels.map((label) => readStatement(label) ?? { label });
+    if (!statements.some(({ label }) => readStatement(label))) return undefined;
+    const row = new RegExp(`^${'(\\S+) +'.repeat(statements.length)}(\\d+) {2}(.+)$`, 'd');
 
-  scanner.table = (line) => {
-    if (RULE.test(line)) {
-      const totals = scanner.at + 1;
-      scanner.table = (line) => FOOTER.test(line) && (scanner.at === totals || !/^[0-9a-f]{8}/i.test(line));
-      return true;
-    }
-    // A folder has neither digest nor size.
-    if (/^ {8,}\S/.test(line) || line.trim() === '') return true;
-    const match = row.exec(line);
-    if (!match) return scanner.problem(t('This row does not have the columns that the header declares.'));
-    const [size, name] = [scanner.spanOf(match, statements.length + 1), scanner.spanOf(match, statements.length + 2)];
-    statements.forEach((statement, index) =>
-      scanner.add({ digest: scanner.spanOf(match, index + 1), name, size, statement }),
-    );
-    return true;
-  };
-  return true;
+    const next: Grammar = (line, at) => {
+      // The line after the rule has the totals, and no name.
+      if (RULE.test(line)) return { lastLine: /^[0-9a-f\s-]+$/i.test(page.text(at + 1)) ? at + 1 : at, next: footer };
+      const match = row.exec(line);
+      // A folder has neither digest nor size.
+      if (!match)
+        return /^ {8,}(?! *\d+ {2})/.test(line) || line.trim() === '' ? { next } : { problem: wrongColumns(), next };
+      const [size, name] = [spanOf(match, statements.length + 1, at), spanOf(match, statements.length + 2, at)];
+      const claims = statements.map((statement, index) => ({
+        digest: spanOf(match, index + 1, at),
+        name,
+        size,
+        statement,
+      }));
+      return { claims, next };
+    };
+    return { lastLine: at + 1, next };
+  },
 };
+
+const footer: Grammar = (line) => (FOOTER.test(line) ? { next: footer } : undefined);

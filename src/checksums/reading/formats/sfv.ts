@@ -1,18 +1,42 @@
-import type { Dialect } from '../scanner';
+import { hasExtension, isComment } from '../looks';
+import type { Page } from '../page';
 import { LEADING } from '../spellings';
+import type { Statement } from '../statement';
+import type { Format, Passage } from './format';
 
-/** A comment, a GNU line, or a tagged or labelled one. */
+/** A comment, a GNU line, or a tagged or labelled one. `#1 hit.mp3 0A1B2C3D` is none of them. */
 const OTHER_KINDS = /^\s*(?:;|#\s|\\?[0-9a-f]{8} [ *]|\\?crc-?32\W)/i;
+const SAMPLE = 200;
 
-/** `NAME CRC`, in a file that says it holds CRCs. There a name may look like anything, so this goes first. */
-export const sfv: Dialect = (line, scanner) => {
-  if (!scanner.isSfv) return false;
+/** `NAME CRC`, in a file of such lines. */
+export const sfv: Format = { name: 'SFV', readsComments: true, read: (line, at) => readLine(line, at, 'clear') };
+
+/** Elsewhere, `Release 20240101` has the same shape. */
+export const sfvAmongOthers: Format = {
+  name: 'SFV',
+  read: (line, at) => (/\s(?:19|20)\d{6}\s*$/.test(line.slice(-64)) ? undefined : readLine(line, at, 'loose')),
+};
+
+/** By what the list's name says or, failing that, by most of its lines, sampled from end to end. */
+export function isSfv(page: Page, implied: Statement | undefined): boolean {
+  if (implied) return implied.algorithms?.[0]?.id === 'crc32';
+  let lead = 0;
+  for (let at = 0; at < page.lines.length; at += Math.ceil(page.lines.length / SAMPLE)) {
+    const line = page.text(at);
+    if (line.trim() === '' || isComment(line)) continue;
+    const name = readLine(line, at, 'clear')?.claims?.[0]?.name;
+    lead += name && hasExtension(page.slice(name)) ? 1 : -1;
+  }
+  return lead > 0;
+}
+
+function readLine(line: string, at: number, typable: 'clear' | 'loose'): Passage | undefined {
   const text = line.trimEnd();
   const name = text.slice(0, -8).trimEnd();
-  if (name === '' || !/[ \t][0-9a-f]{8}$/i.test(text.slice(-9)) || OTHER_KINDS.test(text)) return false;
-  return scanner.add({
-    digest: scanner.span(text.length - 8, text.length),
-    name: scanner.span(name.search(/\S/), name.length),
-    spelling: LEADING,
-  });
-};
+  if (name === '' || !/[ \t][0-9a-f]{8}$/i.test(text.slice(-9)) || OTHER_KINDS.test(text)) return undefined;
+  const digest = { line: at, start: text.length - 8, end: text.length };
+  return {
+    claims: [{ digest, name: { line: at, start: name.search(/\S/), end: name.length }, spelling: LEADING }],
+    typable,
+  };
+}

@@ -1,17 +1,28 @@
+// Lines that begin with a decimal number.
 import { t } from '@vscode/l10n';
-import type { Dialect } from '../scanner';
+import { notOfferedMessage } from '../../../digests/catalogue';
+import { spanOf } from '../page';
+import type { Format } from './format';
 
-/** Lines that begin with a decimal number: `md5deep -z`, and the POSIX `cksum` that nothing can check. */
-export const sized: Dialect = (line, scanner) => {
-  const match = /^ *(\d+) {2}([0-9a-f]{32,}) {2}(.+)$/d.exec(line);
-  if (match)
-    return scanner.add({
-      size: scanner.spanOf(match, 1),
-      digest: scanner.spanOf(match, 2),
-      name: scanner.spanOf(match, 3),
-    });
-  const isCksum = /^\d{6,10} \d+ \S/.test(line) && !scanner.isSfv;
-  return (
-    isCksum && scanner.problem(t('{0} is an algorithm that Hashwright recognises but does not offer.', 'POSIX cksum'))
-  );
+/** `md5deep -z`. */
+export const md5deep: Format = {
+  name: 'md5deep',
+  read(line, at) {
+    const match = /^ *(\d+) {2}([0-9a-f]{32,}) {2}(.+)$/d.exec(line);
+    if (!match) return undefined;
+    const claim = { size: spanOf(match, 1, at), digest: spanOf(match, 2, at), name: spanOf(match, 3, at) };
+    return { claims: [claim], typable: 'clear' };
+  },
+};
+
+/** `SUM SIZE NAME`, which is only there to be refused by name. */
+export const sum: Format = {
+  name: 'sum',
+  read(line) {
+    const [, value, name = ''] = /^(\d{1,10}) {1,12}\d+ (\S.*)$/.exec(line) ?? [];
+    if (value === undefined || /[0-9a-f]{32}/i.test(name) || (value.length < 5 && !/^\S+\.\w+$/.test(name)))
+      return undefined;
+    if (value.length > 5) return { problem: notOfferedMessage('POSIX cksum') };
+    return { problem: t('This is a 16-bit value of BSD or System V sum, which Hashwright does not check.') };
+  },
 };

@@ -1,43 +1,64 @@
 import { t } from '@vscode/l10n';
-import { isHex } from '../../../digests/encodings';
-import { readStatement } from '../file-name';
-import type { Dialect } from '../scanner';
+import { isHex, reverseBytes } from '../../../digests/encodings';
+import { placeholder } from '../claim';
+import type { Span } from '../list';
+import { spanOf, type Page } from '../page';
 import { ESCAPABLE, ESCAPED } from '../spellings';
+import { readStatement } from '../statement';
+import { unknownAlgorithm, type Format } from './format';
 
 const HEAD = /^[ \t]*(\\?)([A-Za-z][\w/.-]{1,30})?[ \t]*\(/;
+/** What the BSD ports and pkgsrc add to tagged lines. */
+const SIZE_LINE = /^(?:SIZE|Size) \((.+)\) = (\d+)(?: bytes)?\s*$/d;
+const STAMP = /^(?:TIMESTAMP = \d+|\$(?:Net|Open|Free)BSD\b.*\$)\s*$/;
+const MOST_DIGESTS = 8;
 
 /** `TAG (NAME) = DIGEST`: the BSDs, `--tag` in coreutils and its peers, RHash, and OpenSSL without the spaces. */
-export const tagged: Dialect = (line, scanner) => {
-  const [head, backslash, tag = ''] = HEAD.exec(line) ?? [];
-  // The name ends at the last parenthesis, so it may itself hold `) = `.
-  const close = line.lastIndexOf(')');
-  const equals =
-    head === undefined || close < head.length ? undefined : /^\)[ \t]*=[ \t]*/.exec(line.slice(close))?.[0];
-  if (head === undefined || equals === undefined || tag === 'SIZE') return false;
+export const tagged: Format = {
+  name: 'BSD',
+  read(line, at, page) {
+    const [head, backslash, tag = ''] = HEAD.exec(line) ?? [];
+    if (head === undefined) return STAMP.test(line) ? {} : undefined;
+    // The name ends at the last parenthesis, so it may itself hold `) = `.
+    const close = line.lastIndexOf(')');
+    const equals = close < head.length ? undefined : /^\)[ \t]*=[ \t]*/.exec(line.slice(close))?.[0];
+    if (equals === undefined) return undefined;
+    const name = line.slice(head.length, close);
+    if (SIZE_LINE.test(line)) return page.text(at - 1).includes(`(${name})`) ? {} : undefined;
 
-  const name = line.slice(head.length, close);
-  const start = close + equals.length;
-  const digits = line.slice(start).trimEnd();
-  const isLittleEndian = /^XXH\d+_LE$/i.test(tag);
-  const statement = readStatement(isLittleEndian ? tag.slice(0, -3) : tag);
-  if (!statement && tag !== '') return scanner.problem(t('Unknown algorithm: {0}', tag));
-  if (/^[<{$]/.test(digits)) return scanner.problem(t('A placeholder stands where the digest should be.'));
-  const digestText = /^[0-9a-f]{2}(?::[0-9a-f]{2})+$/i.test(digits) ? digits.replaceAll(':', '') : digits;
-  const isStandardInput = name === '-' || (name === 'stdin' && (scanner.subject !== undefined || tag === ''));
-  return scanner.add({
-    digest: scanner.span(start, start + digits.length),
-    digestText: isLittleEndian && isHex(digestText) ? reverseBytes(digestText) : digestText,
-    name: isStandardInput ? undefined : scanner.span(head.length, close),
-    statement,
-    spelling: backslash ? ESCAPED : ESCAPABLE,
-    extras: isLittleEndian
-      ? { isLittleEndian }
-      : /^".*"$/s.test(name)
-        ? { refusal: { reason: t('This is the digest of a string, not of a file.') } }
-        : undefined,
-  });
+    const start = close + equals.length;
+    const digits = line.slice(start).trimEnd();
+    const isLittleEndian = /^XXH\d+_LE$/i.test(tag);
+    const statement = readStatement(isLittleEndian ? tag.slice(0, -3) : tag);
+    // `a.zip (SHA256) = …` is typed, as is a line with more after its digest.
+    if (!statement && tag !== '')
+      return /\.|^(?:hash|checksum)$/i.test(tag) || readStatement(name)
+        ? undefined
+        : { problem: unknownAlgorithm(tag) };
+    if (/^[<{$]/.test(digits)) return { problem: placeholder() };
+    if (/[\s`"]/.test(digits)) return undefined;
+    const digestText = /^[0-9a-f]{2}(?::[0-9a-f]{2})+$/i.test(digits) ? digits.replaceAll(':', '') : digits;
+    const isStandardInput = name === '-' || (name === 'stdin' && (page.subject !== undefined || tag === ''));
+    const size = sizeBelow(page, at, name);
+    const refusal = /^".*"$/s.test(name) && { reason: t('This is the digest of a string, not of a file.') };
+    const claim = {
+      digest: { line: at, start, end: start + digits.length },
+      digestText: isLittleEndian && isHex(digestText) ? reverseBytes(digestText) : digestText,
+      name: isStandardInput ? undefined : { line: at, start: head.length, end: close },
+      statement,
+      size,
+      spelling: backslash ? ESCAPED : ESCAPABLE,
+      extras: isLittleEndian ? { isLittleEndian } : refusal ? { refusal } : size && { isUnique: true },
+    };
+    // Only two lines that ran together put a digest in the name.
+    return /= ?[\w+/]{8}/.test(name) ? { claims: [claim], typable: 'clear' } : { claims: [claim] };
+  },
 };
 
-export function reverseBytes(hex: string): string {
-  return hex.match(/..?/g)?.reverse().join('') ?? '';
+function sizeBelow(page: Page, at: number, name: string): Span | undefined {
+  for (let line = at + 1; line <= at + MOST_DIGESTS && page.text(line).includes(`(${name})`); line++) {
+    const size = SIZE_LINE.exec(page.text(line));
+    if (size) return spanOf(size, 2, line);
+  }
+  return undefined;
 }

@@ -1,0 +1,106 @@
+import { groupBy, memoized, unique } from '../../common/collections';
+import { INVISIBLE, ODD_SPACE } from '../../digests/pasted';
+import { DiskError, type Disk, type PathRules } from '../../engine/disk/disk';
+
+/** The most folders that one name is followed into, where several differ only in case. */
+const MOST_BRANCHES = 16;
+
+/** A folder's names by their `fold`, or why it could not be listed. */
+type Listing = Map<string, string[]> | DiskError['code'];
+
+/** Looks names up in the listings of folders. It lists each folder once, however many names it is asked for. */
+export class Folders {
+  private readonly known = new Map<string, Listing>();
+  private readonly listing = memoized(async (folder: string) => {
+    const listing = await this.disk.list(folder).then(
+      (names) => groupBy(names, fold),
+      (error: unknown) => (error instanceof DiskError ? error.code : 'io'),
+    );
+    this.known.set(folder, listing);
+    return listing;
+  });
+
+  constructor(readonly disk: Disk) {}
+
+  async namesIn(folder: string): Promise<string[]> {
+    const listing = await this.listing(folder);
+    return typeof listing === 'string' ? [] : [...listing.values()].flat();
+  }
+
+  /** A quick answer for most missing files: true only if the folder has been listed, and nothing in it begins the name. */
+  surelyLacks(folder: string, name: string): boolean {
+    const listing = this.known.get(folder);
+    const first = /^\w[!-.0-[\]-~]*(?=\/|$)/.exec(name)?.[0];
+    return listing instanceof Map && first !== undefined && !first.endsWith(':') && !listing.has(first.toLowerCase());
+  }
+
+  /**
+   * What a name leads to from `base`: as it stands, then without stray blanks, then with backslashes as separators.
+   * More than one path is an ambiguity. Nothing at all if a folder on the way may not be looked into.
+   */
+  async match(base: string, name: string): Promise<string[] | undefined> {
+    if (this.surelyLacks(base, name)) return [];
+    const rules = this.disk.path;
+    for (const reading of PLAIN.test(name) ? [name] : unique([name, tidyName(name), slashed(name)])) {
+      const isElsewhere = rules.isAbsolute(reading);
+      const paths = await this.walk(
+        isElsewhere ? rules.dirname(reading) : base,
+        isElsewhere ? rules.basename(reading) : reading,
+        isElsewhere,
+      );
+      if (paths?.length !== 0) return paths;
+    }
+    return [];
+  }
+
+  /** At each step an exact name wins, then another Unicode form, then another case. */
+  private async walk(base: string, name: string, isElsewhere: boolean): Promise<string[] | undefined> {
+    let paths = [base];
+    for (const part of name.split(this.disk.path.sep === '/' ? '/' : /[\\/]/)) {
+      if (part === '' || part === '.') continue;
+      const next: string[] = [];
+      for (const folder of paths.slice(0, MOST_BRANCHES)) {
+        const listing = await this.listing(folder);
+        // Another machine's `/root/build` is closed here too, and is none the less not the folder that is meant.
+        if (listing === 'outside' || (listing === 'permissionDenied' && !isElsewhere)) return undefined;
+        const alike = part === '..' ? [part] : typeof listing === 'string' ? undefined : listing.get(fold(part));
+        if (!alike) continue;
+        const sameLetters = alike.includes(part)
+          ? [part]
+          : alike.filter((other) => other.normalize() === part.normalize());
+        for (const other of sameLetters.length > 0 ? sameLetters : alike)
+          next.push(literalPath(this.disk.path, folder, other));
+      }
+      if (next.length === 0) return [];
+      paths = next;
+    }
+    return paths.filter((path) => path !== base);
+  }
+}
+
+const PLAIN = /^[!-[\]-~]+$/;
+
+/** The name without what saving or pasting may have added. */
+export function tidyName(name: string): string {
+  return PLAIN.test(name) ? name : name.replace(INVISIBLE, '').replace(ODD_SPACE, ' ').trim() || name;
+}
+
+export function slashed(name: string): string {
+  return PLAIN.test(name) ? name : tidyName(name).replaceAll('\\', '/');
+}
+
+/** On any system. The name must be `slashed`. */
+export function isAbsoluteName(name: string): boolean {
+  return /^(?:[a-z]:)?\//i.test(name);
+}
+
+/** The same for names that some file system takes for one. */
+export function fold(name: string): string {
+  return (PLAIN.test(name) ? name : name.normalize()).toLowerCase();
+}
+
+/** Where a name leads when taken as it stands. */
+export function literalPath(rules: PathRules, folder: string, name: string): string {
+  const isPlain = rules.sep === '/' && folder.length > 1 && !/^\.{0,2}(?:\/|$)|\/\.{0,2}(?:\/|$)/.test(name);
+  return isPlain ? `${folder}/${name}` : rules.resolve(folder, name);
+}

@@ -1,0 +1,134 @@
+// Lists that are not Unicode. The bytes do not say which code page they are in, but the files beside them do.
+import { t } from '@vscode/l10n';
+import type * as Iconv from '@vscode/iconv-lite-umd';
+import { splitLines, UTF8, type Text } from './decode';
+import type { ChecksumList, Encoding } from './list';
+import { readList, type ReadOptions } from './read';
+
+/** By the names that VS Code has for them, likeliest first. */
+const CODE_PAGES: Readonly<Record<string, string>> = {
+  windows1252: 'Windows-1252',
+  gbk: 'GBK',
+  shiftjis: 'Shift-JIS',
+  euckr: 'EUC-KR',
+  cp950: 'Big5',
+  ...Object.fromEntries(
+    [1251, 1250, 1253, 1254, 1255, 1256, 1257, 1258, 874].map((n) => [`windows${n}`, `Windows-${n}`]),
+  ),
+  ...Object.fromEntries([437, 850, 852, 865, 866].map((number) => [`cp${number}`, `DOS ${number}`])),
+};
+const DOUBLE_BYTE = ['gbk', 'shiftjis', 'euckr', 'cp950'];
+/** Each code page is tried on this many lines. */
+const MOST_LINES = 3000;
+const NOT_ASCII = /[^\0-\x7f]/;
+
+interface Trial {
+  readonly encoding: Encoding;
+  readonly decode: (line: string) => string;
+  /** The files that its names lead to. */
+  readonly files: readonly string[];
+  readonly problems: number;
+}
+
+export async function readInCodePage(bytes: Uint8Array, options: ReadOptions): Promise<ChecksumList> {
+  const { text, trials } = await tryCodePages(bytes, Object.keys(CODE_PAGES), options);
+  return readAs(text, trials, options);
+}
+
+/** A few Chinese or Korean letters can be valid UTF-8 by chance. Returns `list` unless a code page finds more files. */
+export async function reconsider(bytes: Uint8Array, list: ChecksumList, options: ReadOptions): Promise<ChecksumList> {
+  if (bytes.length > 1 << 16 || list.encoding !== UTF8 || bytes[0] === 0xef) return list;
+  const names = list.entries.map(({ name }) => name).filter((name) => NOT_ASCII.test(name));
+  if (
+    names.length === 0 ||
+    names.length > 8 ||
+    (await filesOf({ ...list, entries: list.entries.filter(({ name }) => NOT_ASCII.test(name)) }, options)).length > 0
+  )
+    return list;
+  if (!(await options.around.names()).some((name) => /[\u2e80-\ud7ff]/.test(name))) return list;
+  const { text, trials } = await tryCodePages(bytes, DOUBLE_BYTE, options);
+  return (trials[0]?.files.length ?? 0) > (await filesOf(list, options)).length ? readAs(text, trials, options) : list;
+}
+
+/** For text that an editor has decoded, and will save, in the encoding that it calls `id`. */
+export async function encodingNamed(id: string): Promise<Encoding> {
+  return id.startsWith('utf')
+    ? { id, label: id.startsWith('utf8') ? 'UTF-8' : 'UTF-16' }
+    : describe(await loadIconv(), id);
+}
+
+async function readAs(text: Text, [best, second]: readonly Trial[], options: ReadOptions): Promise<ChecksumList> {
+  if (!best) throw new RangeError('DOS 437 decodes any byte');
+  const { encoding, decode, files } = best;
+  const note = encoding.isMixed
+    ? t('Some lines are not UTF-8 and were read as {0}.', encoding.label)
+    : t('This file is not UTF-8, and was read as {0}.', encoding.label);
+  const list = await readList({ ...text, lines: text.lines.map(decode), encoding, notes: [note] }, options);
+  if (second?.files.length !== files.length || second.files.every((file, index) => file === files[index])) return list;
+  const message = t(
+    'The names fit other files here in {0} than in {1}. Save the checksum file as UTF-8.',
+    second.encoding.label,
+    encoding.label,
+  );
+  return { ...list, problems: [{ message }, ...list.problems] };
+}
+
+/** The trials come best first. In `text`, each character stands for one byte. */
+async function tryCodePages(
+  bytes: Uint8Array,
+  ids: readonly string[],
+  options: ReadOptions,
+): Promise<{ text: Text; trials: Trial[] }> {
+  const iconv = await loadIconv();
+  const hasBom = bytes.subarray(0, 3).join() === '239,187,191';
+  const text = await splitLines(iconv.decode(bytes.subarray(hasBom ? 3 : 0), 'latin1'), UTF8, options.signal);
+  const inCodePage = (id: string, line: string): string =>
+    NOT_ASCII.test(line) ? iconv.decode(iconv.encode(line, 'latin1'), id) : line;
+  const inUtf8 = (line: string): string | undefined => {
+    const decoded = inCodePage('utf8', line);
+    return decoded.includes('\ufffd') ? undefined : decoded;
+  };
+  const sample = excerpt(text.lines);
+  // A list that several programs added to can be UTF-8 in part.
+  const mayMix =
+    ids.length > DOUBLE_BYTE.length && sample.some((line) => NOT_ASCII.test(line) && inUtf8(line) !== undefined);
+  const trials: Trial[] = [];
+  const tried = new Set<string>();
+  for (const isMixed of mayMix ? [true, false] : [false]) {
+    for (const id of ids) {
+      const decode = (line: string): string => (isMixed ? inUtf8(line) : undefined) ?? inCodePage(id, line);
+      const lines = sample.map(decode);
+      const whole = lines.join('\n');
+      if (whole.includes('\ufffd') || tried.has(whole)) continue;
+      tried.add(whole);
+      const list = await readList({ ...text, lines }, options);
+      const encoding = { ...describe(iconv, id), ...((isMixed || hasBom) && { isMixed: true }) };
+      trials.push({ encoding, decode, files: await filesOf(list, options), problems: list.problems.length });
+    }
+  }
+  return { text, trials: trials.sort((a, b) => b.files.length - a.files.length || a.problems - b.problems) };
+}
+
+/** The top of the list, and the lines that are not ASCII with their neighbours. */
+function excerpt(lines: readonly string[]): readonly string[] {
+  if (lines.length <= MOST_LINES) return lines;
+  const odd = lines.flatMap((line, at) => (NOT_ASCII.test(line) ? at : []));
+  const spread = odd.filter((_, index) => index % Math.ceil((3 * odd.length) / MOST_LINES) === 0);
+  const chosen = new Set([...Array(20).keys(), ...spread.flatMap((at) => [at - 1, at, at + 1])]);
+  return lines.filter((_, at) => chosen.has(at));
+}
+
+async function filesOf({ entries }: ChecksumList, { around }: ReadOptions): Promise<string[]> {
+  const files = new Set<string | undefined>();
+  for (const { name } of entries) files.add(await around.find(name));
+  return [...files].filter((file) => file !== undefined);
+}
+
+function describe(iconv: typeof Iconv, id: string): Encoding {
+  return { id, label: CODE_PAGES[id] ?? id, holds: (name) => iconv.decode(iconv.encode(name, id), id) === name };
+}
+
+/** Its tables are as large as the rest of the extension, and few lists need them. */
+async function loadIconv(): Promise<typeof Iconv> {
+  return ((await import('@vscode/iconv-lite-umd')) as unknown as { default: typeof Iconv }).default;
+}

@@ -1,0 +1,54 @@
+// A typed line can fit a tool's grammar, with more than a name in the name's place.
+import type { Entry } from './list';
+import { EXTENSION, hasExtension, isLikeBareName, lastPart, SIZE } from './looks';
+import { labelsIn } from './statement';
+
+const ONE_WORD = /^[^\s"'`,:;|=(<*“]*$/;
+/** No file is called this. */
+const SURELY_MORE = new RegExp(
+  [
+    String.raw`^(?:[-–—|=:•>*#]+\s|\d+(?:\s{2}|\t)|\d{4}-\d\d-\d\d \d\d:\d\d|${SIZE}(?:\s|$)|[a-z]{2,9}:\/\/)`,
+    String.raw`^(?:".*"|'.*'|\x60.*\x60|“.*”|<.*>|\(.*\)|\[.*[\])]|\*.*\*)(?:\s|$)`,
+    String.raw`[\s(]${SIZE}\)?$|\t| \| |[:,;=]$|\) ?= ?[\w+/]{8}`,
+    String.raw`(?:^|[\s:=,])[0-9a-f]{20,140}(?:[\s,]|$)|[0-9a-f]{32} [ *]|\.\w{1,12} +[0-9a-f]{7,9}`,
+    String.raw`^\S{0,30} {2}[\w+/?-]{22,}|\S {2}[\w+/?-]{26,140}={0,2}(?: {2}|$)|(?:[0-9a-f]{8} ){3}`,
+  ].join('|'),
+  'i',
+);
+const INNER_END = new RegExp(String.raw`${EXTENSION}[\s,;:]`, 'i');
+/** What systems add to the name of a second file. */
+const COPY = /[ -]*(?:\(\d+\)|\(?(?:\w+ )?copy\b.*|\d\d?)$/i;
+
+/**
+ * Why to look twice at an entry if no file has its name: `surely` if it holds a size, a label or the like, `perhaps` if
+ * it only holds other words.
+ */
+export function holdsMore(
+  { name, written, isStated }: Entry,
+  typable: 'clear' | 'loose',
+): 'surely' | 'perhaps' | undefined {
+  if (name.length > 1024) return /[0-9a-f]{32}\s/i.test(name) ? 'surely' : undefined;
+  const isShort = written.length < 20 && !isStated;
+  if (
+    typable === 'loose' &&
+    !hasExtension(name.trimEnd()) &&
+    (isShort || !isLikeBareName(name.trim())) &&
+    !/^[U^]\S*$/.test(name)
+  )
+    return isShort ? 'surely' : 'perhaps';
+  if (ONE_WORD.test(name) && name.length > 12) return undefined;
+  const text = name.trim();
+  const [label] = labelsIn(text);
+  if (
+    SURELY_MORE.test(text) ||
+    (label && /^[\s(]*$|\s\(?$/.test(text.slice(0, label.start)) && /^(?:[:)]|$)/.test(text.slice(label.end)))
+  )
+    return 'surely';
+  if (typable === 'loose' && /\s/.test(text))
+    return isShort ? 'surely' : /^(?:is|for|of|the)\s/.test(text) ? 'perhaps' : undefined;
+  const last = lastPart(text);
+  const end = INNER_END.exec(last);
+  const isRemark =
+    end !== null && !hasExtension(last) && last.slice(end.index + end[0].length).replace(COPY, '') !== '';
+  return isRemark || /: |\S {2,}\S| #| \/\//.test(text) ? 'perhaps' : undefined;
+}

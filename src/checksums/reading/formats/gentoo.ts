@@ -1,0 +1,30 @@
+import { noDigest } from '../claim';
+import { spanOf } from '../page';
+import { within, without } from '../spellings';
+import { readStatement } from '../statement';
+import type { Format } from './format';
+
+const HEAD = /^(DIST|EBUILD|MISC|AUX|DATA|MANIFEST) (\S+) (\d+)(?= [A-Z]|\s*$)/d;
+const NO_FILE = /^(?:IGNORE \S+|TIMESTAMP \d{4}-\S+)\s*$/;
+const SPELLING = without(/\s/);
+
+/** Gentoo's `Manifest`: `KIND NAME SIZE`, then pairs of an algorithm and a digest. */
+export const gentoo: Format = {
+  name: 'Gentoo Manifest',
+  read(line, at) {
+    const head = HEAD.exec(line);
+    if (!head) return NO_FILE.test(line) ? {} : undefined;
+    const file = {
+      name: spanOf(head, 2, at),
+      size: spanOf(head, 3, at),
+      spelling: head[1] === 'AUX' ? within('files', SPELLING) : SPELLING,
+    };
+    const pairs = /(\S+) *(\S*)/dg;
+    pairs.lastIndex = head[0].length;
+    const claims = Array.from(line.matchAll(pairs), (pair) => {
+      const label = pair[1] ?? '';
+      return { ...file, digest: spanOf(pair, 2, at), statement: readStatement(label) ?? { label } };
+    });
+    return claims.length > 0 ? { claims } : { problem: noDigest() };
+  },
+};

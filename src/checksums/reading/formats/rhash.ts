@@ -1,0 +1,30 @@
+import type { Span } from '../list';
+import { isDigest } from '../looks';
+import type { Page } from '../page';
+import { LEADING } from '../spellings';
+import type { Format } from './format';
+
+const MOST_COLUMNS = 40;
+
+/** `NAME  D1  D2`, as RHash lists several digests. Nothing says which algorithms they are. */
+export const rhash: Format = {
+  name: 'RHash',
+  read(line, at, page) {
+    const digests: Span[] = [];
+    let rest = line.trimEnd();
+    while (digests.length < MOST_COLUMNS) {
+      const word = /(?<=\S) {2}([\w+/-]{8,140}={0,6})$/.exec(rest.slice(-150))?.[1];
+      if (word === undefined || !isDigest(word) || (/^\d{8}$/.test(word) && !hasCrcColumn(page, at))) break;
+      digests.unshift({ line: at, start: rest.length - word.length, end: rest.length });
+      rest = rest.slice(0, -word.length - 2);
+    }
+    if (digests.length < 2) return undefined;
+    const name = { line: at, start: rest.search(/\S/), end: rest.length };
+    return { claims: digests.map((digest) => ({ digest, name, spelling: LEADING })), typable: 'clear' };
+  },
+};
+
+/** Eight decimal digits are a size or a date, unless the lines around have CRCs. */
+function hasCrcColumn(page: Page, at: number): boolean {
+  return [-2, -1, 1, 2].some((offset) => / {2}(?=\d*[a-f])[0-9a-f]{8} {2}/i.test(page.text(at + offset)));
+}

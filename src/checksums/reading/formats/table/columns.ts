@@ -1,0 +1,177 @@
+import { holdsDigest } from '../../general/digests';
+import { hasExtension, lastPart } from '../../looks';
+import { labelsIn, readStatement, type Statement } from '../../statement';
+
+/** Surest first. */
+const NAME_TITLES = [
+  /^(?:relative|file|full)? ?path$|^full ?name$/,
+  /^file ?(?:name)?s?$/,
+  /^(?:(?:asset|artifact|download|package|archive)s? ?(?:name)?|name|.* file ?(?:name)?)$/,
+];
+const ADDRESS_TITLE = /\b(?:url|uri|link|ftp|http|aspera|galaxy)\b/;
+const FOLDER_TITLE =
+  /^(?:(?:parent |relative |file )?(?:path|folder|dir|directory|location|subfolder) ?(?:name|path)?)$/;
+const DIGEST_WORD = /\b(?:hash|checksum|digest|sum|filehash)\b/;
+const SIZE_TITLE = /^(?:file ?)?(?:size|length|bytes|size (?:in )?bytes)$/;
+const NO_DIGEST_TITLE = /\b(?:commit|revision|fingerprint|id|uuid|guid)\b/;
+
+/** One digest column, and the columns that say whose its digests are. */
+export interface Pairing {
+  readonly digest: number;
+  readonly statement: Statement | undefined;
+  /** Absent if the header does not tell. */
+  readonly name: number | undefined;
+  readonly folder: number | undefined;
+  /** The names are addresses, of which a download keeps the last part. */
+  readonly isAddress: boolean;
+  /** The title leaves open whether the column holds files' names or descriptions. */
+  readonly isVague: boolean;
+}
+
+export interface Columns {
+  readonly pairings: readonly Pairing[];
+  readonly algorithm: number | undefined;
+  readonly size: number | undefined;
+  /** Those whose long hex values are known to be something else. */
+  readonly identifiers: readonly number[];
+}
+
+interface Column {
+  readonly index: number;
+  /** The title in small letters, with spaces between its words. */
+  readonly title: string;
+  readonly statement: Statement | undefined;
+  readonly values: readonly string[];
+}
+
+/** What the columns are, by their titles and the first rows. Nothing if this is no header of a table of digests. */
+export function readColumns(titles: readonly string[], sample: () => string[][]): Columns | undefined {
+  const titled = titles.map((title, index) => ({ index, ...readTitle(title) }));
+  const isTitledDigest = ({ title, statement }: Omit<Column, 'values'>): boolean =>
+    (statement !== undefined || DIGEST_WORD.test(title)) && !/\b(?:type|algorithm|algo|method|file$|url$)/.test(title);
+  if (!titled.some(isTitledDigest)) return undefined;
+  const rows = sample();
+  const all = titled.map((column) => ({
+    ...column,
+    values: rows.map((row) => row[column.index] ?? '').filter(Boolean),
+  }));
+  const holdsDigests = ({ values }: Column): boolean => values.some(holdsDigest);
+  const identifiers = all.filter((column) => NO_DIGEST_TITLE.test(column.title) && !column.statement);
+  const digests = all.filter(
+    (column) =>
+      !identifiers.includes(column) &&
+      (isTitledDigest(column) ? !holdsNames(column) : holdsDigests(column) && titleRank(column) === 0),
+  );
+  const others = all.filter((column) => !digests.includes(column));
+  const names = others
+    .filter((column) => holdsNames(column) || titleRank(column) > 0)
+    .sort((a, b) => rank(b) - rank(a));
+  // Prose with commas can have one such title, but hardly two, nor rows to fit.
+  const isTable = names.some((name) => titleRank(name) > 0) || (names.length > 0 && digests.some(holdsDigests));
+  if (!isTable || digests.length === 0 || rows.length === 0) return undefined;
+
+  const owners = ownersOf(digests, names, others);
+  const find = (title: RegExp): number | undefined => others.find((column) => title.test(column.title))?.index;
+  return {
+    pairings: digests.map(({ index, statement }, place) => {
+      const name = owners[place];
+      return {
+        digest: index,
+        statement,
+        name: name?.index,
+        folder: name && others.find((column) => isFolderOf(column, name))?.index,
+        isAddress: name !== undefined && ADDRESS_TITLE.test(name.title),
+        isVague: name !== undefined && titleRank(name) < 2,
+      };
+    }),
+    algorithm: find(/^(?:(?:hash|checksum|digest) ?)?(?:algorithm|algo)$|^(?:hash|checksum|digest) ?(?:type|method)$/),
+    size: new Set(owners).size === 1 ? find(SIZE_TITLE) : undefined,
+    identifiers: identifiers.map(({ index }) => index),
+  };
+}
+
+function readTitle(text: string): Pick<Column, 'title' | 'statement'> {
+  const spaced = text.replace(/[*`]/g, '').replace(/[_.]/g, ' ').trim();
+  const [label] = labelsIn(spaced);
+  const rest = label ? spaced.slice(0, label.start) + spaced.slice(label.end) : spaced;
+  const statement = label?.statement ?? (/^[a-z]{5,}$/i.test(spaced) ? readStatement(spaced) : undefined);
+  const title = rest
+    .replace(/([a-z])([A-Z\d])/g, '$1 $2')
+    .toLowerCase()
+    .replace(/[^\p{L}\d]+/gu, ' ');
+  return { title: title.trim(), statement };
+}
+
+function holdsNames({ values }: Column): boolean {
+  return values.filter((value) => hasExtension(value.replace(/[`*)]+$/, ''))).length > values.length / 3;
+}
+
+function titleRank({ title }: Column): number {
+  const place = NAME_TITLES.findIndex((pattern) => pattern.test(title));
+  return place < 0 ? 0 : NAME_TITLES.length - place;
+}
+
+function isOfFiles(column: Column): boolean {
+  return (
+    holdsNames(column) ||
+    /^file ?name$/.test(column.title) ||
+    (/\bfile$/.test(column.title) && column.values.every((value) => !value.includes(' ')))
+  );
+}
+
+/** What the values look like counts for more than the title: `Name` may be a description and `Path` a folder. */
+function rank(column: Column): number {
+  return (isOfFiles(column) ? 10 : 0) + titleRank(column) - Number(ADDRESS_TITLE.test(column.title));
+}
+
+function isFolderOf(column: Column, name: Column): boolean {
+  return (
+    column !== name &&
+    FOLDER_TITLE.test(column.title) &&
+    !holdsNames(column) &&
+    !name.values.some((value) => /[\\/]/.test(value)) &&
+    !column.values.some((value, row) => lastPart(value) === name.values[row])
+  );
+}
+
+/** The column of names for each column of digests. `names` has the likeliest first. */
+function ownersOf(
+  digests: readonly Column[],
+  names: readonly Column[],
+  others: readonly Column[],
+): (Column | undefined)[] {
+  const labels = digests.map(({ statement, values }) => statement?.label.toLowerCase() ?? values[0]?.length);
+  // One file has no two digests of one algorithm, so there are several files, whatever their names look like.
+  const repeats = new Set(labels).size < labels.length;
+  // `Index_MD5` goes with `Index`, and `md5_2` with `file_2`.
+  const byTitle = digests.map(({ title }) => {
+    const stem = title.split(' ').filter((word) => word !== '' && !DIGEST_WORD.test(word) && word !== 'value');
+    return stem.length === 0
+      ? undefined
+      : [...names, ...(repeats ? others : [])].find((name) =>
+          stem.every((word) => name.title.split(' ').includes(word)),
+        );
+  });
+  const sameFile = (a: Column, b: Column): boolean => lastPart(a.values[0] ?? '') === lastPart(b.values[0] ?? '');
+  const free = names.filter((name) => !byTitle.includes(name));
+  const files = names.filter(
+    (name, place) => isOfFiles(name) && names.findIndex((other) => sameFile(other, name)) === place,
+  );
+  const inOrder = files.toSorted((a, b) => a.index - b.index);
+  const [firstDigest, firstFile] = [digests[0]?.index ?? 0, inOrder[0]?.index ?? 0];
+  const byPlace = digests.map(({ index }) =>
+    firstFile < firstDigest
+      ? inOrder.findLast((name) => name.index < index)
+      : inOrder.find((name) => name.index > index),
+  );
+  const alternates = new Set(byPlace).size > 1 && !byPlace.includes(undefined);
+  return digests.map(
+    (_, place) =>
+      byTitle[place] ??
+      (alternates
+        ? byPlace[place]
+        : repeats && inOrder.length === digests.length
+          ? inOrder[place]
+          : (free[0] ?? names[0])),
+  );
+}

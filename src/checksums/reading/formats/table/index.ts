@@ -1,0 +1,135 @@
+import { t } from '@vscode/l10n';
+import { noDigest, noName, type Claim } from '../../claim';
+import { digestsIn, holdsDigest } from '../../general/digests';
+import { addressAt, mentionsIn } from '../../general/mentions';
+import type { EntryExtras } from '../../list';
+import { hasExtension, isBlank, isLikeBareName } from '../../looks';
+import { QUOTED, within, without } from '../../spellings';
+import { labelsIn, readStatement, type Statement } from '../../statement';
+import { unknownAlgorithm, wrongColumns, type Format, type Grammar, type Passage } from '../format';
+import { splitCells, splitValues, type Cell } from './cells';
+import { readColumns, type Columns, type Pairing } from './columns';
+
+const SEPARATORS = ['|', '\t', ',', ';'];
+const SAMPLE = 20;
+
+/** Tables whose header names the columns: PowerShell's CSV, a spreadsheet's, an archive's report, and Markdown's. */
+export const table: Format = {
+  name: 'table',
+  read(line, at, page) {
+    if (/^sep=.\s*$/.test(line)) return {};
+    const separators = line.length > 4096 ? [] : SEPARATORS.filter((separator) => line.includes(separator));
+    if (separators.length === 0 || holdsDigest(line)) return undefined;
+    for (const separator of separators) {
+      const textsAt = (row: number): string[] => splitCells(page.text(row), row, separator).map(({ text }) => text);
+      const sample = (): string[][] =>
+        Array.from({ length: SAMPLE }, (_, index) => at + 1 + index)
+          .filter((row) => page.text(row).length <= 4096 && !isBlank(page.text(row)))
+          .map(textsAt)
+          .filter(({ length }) => length > 1);
+      const columns = readColumns(textsAt(at), sample);
+      if (columns) return { next: rowsOf(columns, textsAt(at), separator) };
+    }
+    return undefined;
+  },
+};
+
+function rowsOf(columns: Columns, titles: readonly string[], separator: string): Grammar {
+  const { pairings, algorithm, size, identifiers } = columns;
+  const used = new Set([...pairings.flatMap(({ digest, name }) => [digest, name]), algorithm, size]);
+  const isMarkdown = separator === '|';
+  const unquoted = without(new RegExp(`["${separator}]`));
+  const hasOtherColumns = titles.some((title, index) => title !== '' && !used.has(index));
+
+  const next: Grammar = (line, at, page) => {
+    if (isBlank(line)) return isMarkdown && line.trim() === '' ? {} : { next };
+    const cells = splitCells(line, at, separator);
+    const isHeader = (): boolean =>
+      (isMarkdown
+        ? isBlank(page.text(at + 1)) && page.text(at + 1).includes('-')
+        : !mentionsIn(line).some(({ look }) => look === 'file')) && table.read(line, at, page, undefined) !== undefined;
+    const hasDigests = pairings.some(({ digest }) => /[\w+/]{8}/.test(cells[digest]?.text ?? ''));
+    if (cells.length === 1 || /^\s*#+\s/.test(line) || (!/[0-9a-f]{32}/i.test(line) && isHeader())) return undefined;
+    // A line of another tool's, whose name holds the separator.
+    if (!hasDigests && cells.length !== titles.length && holdsDigest(line)) return undefined;
+
+    const label = cells[algorithm ?? -1]?.text.replace(/[`*]/g, '');
+    const stated = label ? readStatement(label) : undefined;
+    if (label && !stated) return { problem: unknownAlgorithm(label), next };
+    const parts = pairings.map((pairing) => readPairing(cells, pairing, pairing.statement ?? stated));
+    const claims = parts.flatMap(({ claims = [] }) => claims);
+    const isStray = cells.some(
+      (cell, index) => !used.has(index) && !identifiers.includes(index) && holdsDigest(cell.text),
+    );
+    const isEmbedded = new Set(claims.map(({ name }) => name?.start)).size > 1;
+    const bytes = cells[size ?? -1];
+    const common = isEmbedded ? { isEmbedded, isUnique: true } : hasOtherColumns && { isUnique: true };
+    return {
+      claims: claims.map((claim) => ({
+        ...claim,
+        size: bytes && /^\d+$/.test(bytes.text) && !isEmbedded ? bytes : undefined,
+        extras: common ? { ...claim.extras, ...common } : claim.extras,
+      })),
+      problem: parts.find(({ problem }) => problem)?.problem ?? (isStray ? noName() : undefined),
+      next,
+    };
+  };
+
+  function readPairing(cells: readonly Cell[], pairing: Pairing, statement: Statement | undefined): Passage {
+    const [digest, name] = [cells[pairing.digest], cells[pairing.name ?? -1]];
+    if (!digest || !name) return (digest ?? name)?.text || pairing === pairings[0] ? { problem: wrongColumns() } : {};
+    if (/^[-–—\s]*$/.test(digest.text)) {
+      // A row may lack its second file, and a Markdown row may be a subheading.
+      const isNoFile =
+        /^[-–—\s]*$/.test(name.text) || (isMarkdown && !mentionsIn(name.text).some(({ look }) => look !== 'other'));
+      return isNoFile ? {} : { problem: noDigest() };
+    }
+    const found = /^\w+$/.test(digest.text) ? [] : digestsIn(digest.text).filter(({ fault }) => !fault);
+    const [digests, names] = [splitValues(digest), splitValues(name)];
+    if (
+      digests.length > 1 &&
+      !isMarkdown &&
+      (names.length > 1 || digests[0]?.text.length === digests[1]?.text.length)
+    ) {
+      if (digests.length !== names.length) return { problem: noName() };
+      return {
+        claims: digests.map((digest, index) => ({ digest, statement, ...named(names[index] ?? name, cells, pairing) })),
+      };
+    }
+    const labels = found.length > 0 ? labelsIn(digest.text) : [];
+    const claims = found.map(({ start, end, text, statement: own }): Claim => ({
+      digest: { line: digest.line, start: digest.start + start, end: digest.start + end },
+      digestText: text,
+      statement: own ?? labels.findLast((label) => label.end <= start)?.statement ?? statement,
+    }));
+    const file = named(name, cells, pairing);
+    const isWhole = found.length > 0 && !digestsIn(digest.text).some(({ fault }) => fault);
+    return { claims: (isWhole ? claims : [{ digest, statement }]).map((claim) => ({ ...claim, ...file })) };
+  }
+
+  function named(cell: Cell, cells: readonly Cell[], pairing: Pairing): Pick<Claim, 'name' | 'spelling' | 'extras'> {
+    // In Markdown, a cell may be code, a link, or a name with remarks.
+    const isDressed = isMarkdown && (!hasExtension(cell.text) || /[`*<]/.test(cell.text));
+    const mentions = isDressed ? mentionsIn(cell.text) : [];
+    const mention =
+      addressAt(cell.text, pairing.isAddress) ??
+      mentions.find(({ look, address }) => look === 'file' && address === undefined) ??
+      mentions.find(({ look }) => look !== 'other') ??
+      mentions[0];
+    const { start, end } = mention ?? { start: 0, end: cell.text.length };
+    const text = cell.text.slice(start, end);
+    const folder = cells[pairing.folder ?? -1]?.text.replaceAll('`', '') ?? '';
+    const spelling = mention?.spelling ?? (cell.isQuoted ? QUOTED : unquoted);
+    const isDescription = pairing.isVague && !hasExtension(text) && !isLikeBareName(text);
+    const extras: EntryExtras = {
+      ...(mention?.address !== undefined && { address: mention.address, isUnique: true }),
+      ...(isDescription && { refusal: { reason: t('No file has this name, and it may be a description.') } }),
+    };
+    return {
+      name: { line: cell.line, start: cell.start + start, end: cell.start + end },
+      spelling: /^\.?[\\/]?$/.test(folder) ? spelling : within(folder, spelling),
+      extras: Object.keys(extras).length > 0 ? extras : undefined,
+    };
+  }
+  return next;
+}

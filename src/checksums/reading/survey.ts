@@ -1,0 +1,118 @@
+import { t } from '@vscode/l10n';
+import type { Pacer } from '../../common/pace';
+import { settle } from './claim';
+import { holdsMore } from './doubts';
+import { formatsFor } from './formats';
+import type { Format, Grammar, Passage } from './formats/format';
+import { holdsDigest } from './general/digests';
+import type { Leftover } from './general/lines';
+import { headingAt, sectionUnder, type Section } from './headings';
+import type { Entry, Neighbours, Problem } from './list';
+import { isBlank, isComment } from './looks';
+import type { Page } from './page';
+import type { Statement } from './statement';
+
+/** No entry comes near this. Stopping here bounds what any pattern can cost on one line. */
+const LONGEST_ENTRY = 1 << 15;
+
+/** What the tools' grammars make of a list, and what they leave. */
+export interface Survey {
+  readonly entries: Entry[];
+  readonly problems: Problem[];
+  /** The names of the grammars that gave entries. */
+  readonly formats: Set<string>;
+  readonly leftovers: Leftover[];
+  readonly headings: Set<number>;
+  /** Leftovers that a grammar could read, but as a name that is not there and that holds more than a name. */
+  readonly doubted: { readonly entries: Entry[]; readonly format: string; readonly isPlausible: boolean }[];
+  readonly isMarkdown: boolean;
+}
+
+/** `given` is the algorithm that the user or the list's name states. */
+export async function survey(
+  page: Page,
+  given: Statement | undefined,
+  around: Neighbours,
+  pacer: Pacer,
+): Promise<Survey> {
+  const found: Omit<Survey, 'isMarkdown'> = {
+    entries: [],
+    problems: [],
+    formats: new Set(),
+    leftovers: [],
+    headings: new Set(),
+    doubted: [],
+  };
+  const formats = formatsFor(page, given);
+  const hasMarkdownName = /\.(?:md|markdown)$/i.test(page.fileName);
+  let [fences, section] = [0, { hasDigests: false } as Section];
+  let open: { readonly name: string; readonly read: Grammar } | undefined;
+
+  for (let at = 0; at < page.lines.length; at++) {
+    if (pacer.isDue()) await pacer.rest();
+    const line = page.text(at);
+    const unreadable = whyUnreadable(line);
+    if (unreadable !== undefined) {
+      if (!isComment(line.slice(0, 80)) || line.includes('\0')) found.problems.push({ line: at, message: unreadable });
+      continue;
+    }
+    const implied = section.heading?.statement ?? given;
+    // In Markdown, `#` begins a heading, except in code.
+    const isRemark = isComment(line) && !(hasMarkdownName && fences % 2 === 0 && /^\s*#/.test(line));
+    const reading = firstReading(open, formats, isComment(line), (read) => read(line, at, page, implied));
+    if (!reading) {
+      if (/^\s*(?:```|~~~)/.test(line)) fences++;
+      if (isBlank(line)) continue;
+      if (!isRemark) open = undefined;
+      const hasDigests = holdsDigest(line);
+      const heading = hasDigests ? undefined : headingAt(page, at, isRemark);
+      if (heading) found.headings.add(at);
+      section = heading ? sectionUnder(heading, section) : hasDigests ? { ...section, hasDigests } : section;
+      found.leftovers.push({ at, implied, isComment: isRemark });
+      continue;
+    }
+
+    const [format, passage] = reading;
+    open = passage.next && { name: format.name, read: passage.next };
+    const { claims = [], problem, lastLine = at, typable } = passage;
+    const [entryCount, problemCount] = [found.entries.length, found.problems.length];
+    if (problem !== undefined) found.problems.push({ line: at, message: problem });
+    for (const claim of claims) {
+      const result = settle(page, claim, { firstLine: at, lastLine, implied });
+      if ('message' in result) found.problems.push(result);
+      else found.entries.push(result);
+    }
+    const first = found.entries[entryCount];
+    const doubt = first?.nameSpan && typable && holdsMore(first, typable);
+    if (doubt && (await around.find(first.name)) === undefined) {
+      found.problems.length = problemCount;
+      const isPlausible = doubt === 'perhaps' && typable === 'clear';
+      found.doubted.push({ entries: found.entries.splice(entryCount), format: format.name, isPlausible });
+      for (let own = at; own <= lastLine; own++) found.leftovers.push({ at: own, implied, isComment: false });
+    } else if (first) found.formats.add(format.name);
+    if (claims.length > 0 && !section.hasDigests) section = { ...section, hasDigests: true };
+    at = lastLine;
+  }
+  return { ...found, isMarkdown: hasMarkdownName || fences > 0 };
+}
+
+/** The rows of an open table come first. */
+function firstReading(
+  open: Format | undefined,
+  formats: readonly Format[],
+  isComment: boolean,
+  attempt: (read: Grammar) => Passage | undefined,
+): [Format, Passage] | undefined {
+  const row = open && attempt(open.read);
+  if (row) return [open, row];
+  for (const format of formats) {
+    const passage = isComment && !format.readsComments ? undefined : attempt(format.read);
+    if (passage) return [format, passage];
+  }
+  return undefined;
+}
+
+function whyUnreadable(line: string): string | undefined {
+  if (line.length > LONGEST_ENTRY) return t('This line is too long to be a checksum entry.');
+  return line.includes('\0') ? t('This line holds NUL characters, so the file may be damaged.') : undefined;
+}
