@@ -8,6 +8,7 @@ import { conventionalName, type LineFormat } from '../../src/checksums/writing/w
 import { requireAlgorithm } from '../../src/digests/catalogue';
 import { DIALECTS } from '../support/dialects';
 import { ABC, folderWith, needs, sha256, tool, writeFiles, type Files } from '../support/files';
+import { describeFile, LINKED, TOOLS, TYPED } from '../support/layouts';
 import { backend, verify } from '../support/product';
 
 async function create(folder: string, format: LineFormat, id: string, options = {}) {
@@ -152,6 +153,39 @@ describe('updating a checksum file', () => {
       ['blake3 ok', 'blake3 ok', 'blake3 ok'],
     );
   });
+
+  it('writes new names as the list does, whatever its base', async () => {
+    const { text, after } = await update({ a: 'a', 'sub/new': 'new', list: `${sha256('a')}  dist/a\n` }, 'list');
+    assert.deepEqual([text, after.verdict], [`${sha256('a')}  dist/a\n${sha256('new')}  dist/sub/new\n`, 'ok']);
+  });
+
+  it('adds no name that the encoding cannot hold, and leaves a mixed one alone', async () => {
+    const list = Buffer.from(`${sha256('a')}  é\n`, 'latin1');
+    const { text, omissions } = await update({ é: 'a', ü: 'b', я: 'c', list }, 'list');
+    assert.deepEqual(
+      [text, omissions.map((omission) => path.basename(omission.path))],
+      [`${sha256('a')}  é\n${sha256('b')}  ü\n`, ['я']],
+    );
+    const mixed = Buffer.concat([list, Buffer.from(`${sha256('c')}  я\n`)]);
+    assert.match(whyNotEditable((await update({ é: 'a', я: 'c', list: mixed }, 'list')).list), /mixes encodings/);
+  });
+
+  for (const [layout, [name, write]] of Object.entries({ ...TOOLS, ...TYPED, ...LINKED })) {
+    it(`does all that it does not report as left out: ${layout}`, async () => {
+      const text = write(['same.bin', 'gone.bin', 'edited.bin', 'last.bin'].map((name) => describeFile(name, name)));
+      const files = { 'same.bin': 'same.bin', 'edited.bin': 'another text', 'last.bin': 'last.bin', 'new.bin': 'new' };
+      const { after, omissions, text: updated } = await update({ ...files, [name]: text }, name);
+      const left = [...after.report.rows.filter(({ status }) => status !== 'ok'), ...after.unlisted];
+      assert.deepEqual(
+        new Set(left.map(({ name }) => path.win32.basename(name))),
+        new Set(omissions.map((omission) => path.basename(omission.path))),
+        updated,
+      );
+      assert.deepEqual([after.report.list.problems, after.report.counts.mismatch], [[], 0], updated);
+      assert.ok(after.report.counts.ok >= 3, updated);
+      if (name.endsWith('.json')) JSON.parse(updated);
+    });
+  }
 
   for (const [dialect, [name, text, algorithms]] of Object.entries(DIALECTS)) {
     it(`keeps the dialect: ${dialect}`, async () => {
