@@ -69,6 +69,20 @@ describe('a list passes, with both its files checked', () => {
       `DIST a.txt 3 SHA256 ${A}\nAUX c 1 SHA256 ${B}\nTIMESTAMP 2026-01-01T00:00:00Z\n`,
       'Manifest',
     ],
+    'with other names between a name and its digest': [
+      `a.txt\nRelease notes: t.flac\nRequires Node.js\nSHA256: ${A}\n\nb.txt\nSignature: b.txt.asc\nAuthor: bob@example.de\nSHA256-Summe: ${B}\n`,
+    ],
+    'with marks stuck to its names': [`_a.txt_: ${A}\n■b.txt: ${B}\n`],
+    'with brackets and dots': [`【a.txt】 ${A}\nb.txt........${B}\n`],
+    'with a title that ends in a name, above digests that come first': [
+      `Release notes for tool.zip:\n${A}\na.txt\n${B}\nb.txt\n`,
+    ],
+    'with a change log and a command': [
+      `* ${SHA1} Fix a crash in main.go\n\n\`\`\`\n${A}  a.txt\n${GOOD}\`\`\`\nThen:\n\`\`\`\n./t.flac\n\`\`\`\n`,
+      'notes.md',
+    ],
+    'as copied from a terminal': [`$ sha256sum a.txt\n${A}  a.txt\n$ sha256sum b.txt\n${GOOD}`],
+    "under a program's name": [`${A}  a.txt\n${GOOD}`, 'b3sum-1.5.0-checksums.txt'],
     'with UTF-16 appended': [Buffer.concat([Buffer.from(GOOD), Buffer.from(`${A}  a.txt\r\n`, 'utf16le')])],
     'with bytes appended to UTF-16': [
       Buffer.concat([Buffer.from(`\ufeffa.txt: ${A}\r\n`, 'utf16le'), Buffer.from(`b.txt: ${B}\r\n`)]),
@@ -76,7 +90,7 @@ describe('a list passes, with both its files checked', () => {
   };
   for (const [how, [list, name]] of Object.entries(CASES)) {
     it(how, async () => {
-      const { verdict, summary, told } = await check(list, name, { 'files/c': 'b' });
+      const { verdict, summary, told } = await check(list, name, { 'files/c': 'b', 't.flac': '' });
       assert.deepEqual([verdict, summary], ['ok', '2 of 2 files match'], told);
     });
   }
@@ -92,7 +106,19 @@ describe('a list is incomplete, with the cause and no invented name', () => {
     ],
     "rclone's word for it": [`                           ERROR  my file.txt\n${GOOD}`, /could not be hashed/],
     "certutil's": [`CertUtil: -hashfile command FAILED: 0x80070020\n${GOOD}`, /could not be hashed/],
+    "shasum's, which gives no reason": [`shasum: c.txt: \n${GOOD}`, /could not be hashed/],
     'a typed one': [`c.txt: FAILED\nb.txt: ${B}\n`, /could not be hashed/],
+    'a remark in the place of a digest': [`b.txt - ${B}\na.txt - to be added later\n`, /no digest/],
+    'a failure in other words': [`[Errno 13] Permission denied: 'c.txt'\n${GOOD}`, /could not be hashed/],
+    'a heading without its digest': [`### b.txt\n${B}\n\n### a.txt\n`, /no digest/],
+    "a tool's name that holds another file's": [`${A}  [Group] a.txt\n${GOOD}`, /a\.txt is here and has no entry/],
+    'the same, with the words behind': [`${A}  a.txt (conflicted version)\n${GOOD}`, /a\.txt is here and has no entry/],
+    'the same, typed': [`Copy of a.txt: ${A}\n`, /a\.txt is here and has no entry/],
+    'a name whose letters were lost': [`${A} *?????.doc\n${GOOD}`, /letters of the name were lost/],
+    'a column for the unpacked content': [
+      `file,md5,uncompressed_md5\na.txt,${md5('abc')},${md5('x')}\n`,
+      /made from the file/,
+    ],
     'a name alone on top': [`a.txt\n${GOOD}`, /no digest/],
     'a name that is not there, on top': [`    gone file.txt\n${GOOD}`, /no digest/],
     'a tag with no digest': [`SHA256 (a.txt) = \n${GOOD}`, /no digest/],
@@ -152,6 +178,13 @@ describe('a digest is never paired by what it matches', () => {
     it(JSON.stringify(list.replace(/\w{32,}/g, '…')), async () =>
       assert.match((await check(list)).summary, /2 differ/),
     );
+  }
+});
+
+describe('a file that is not here', () => {
+  for (const list of [`kubectl\n${WRONG}\nkubeadm\n${A}\n`, `gone.zip\n${WRONG}\nkubeadm\n${A}\nREADME.txt\n`]) {
+    it(`shifts no digest to another: ${JSON.stringify(list.replace(/\w{32,}/g, '…'))}`, async () =>
+      assert.notEqual((await check(list, 'list', { kubeadm: 'abc', 'README.txt': '' })).verdict, 'failed'));
   }
 });
 

@@ -134,6 +134,9 @@ export class Finder {
     if (reason !== undefined && (ifPresent === undefined || (await isThere(ifPresent))))
       return { kind: 'refused', note: reason };
 
+    if (/\?\?|\ufffd|\?\./.test(name) && !name.includes('://'))
+      return { kind: 'doubtful', note: t('Some letters of the name were lost when the checksum file was saved.') };
+
     const text = slashed(nameUnder(this.base, name));
     const parts = [...(extras?.mayMean ?? []), ...wordRuns(text)];
     for (const other of text.includes('/') ? [...parts, lastPart(text)] : parts) {
@@ -142,6 +145,7 @@ export class Finder {
       if (this.listed.has(keyOf(this.base, other))) continue;
       const note = t('{0} is here and has no entry, but this is not its name.', other);
       // `win/node.exe` is simply another file than `node.exe`.
+      if (extras?.mayMean?.includes(other)) return { kind: 'refused', note };
       return { kind: parts.includes(other) || isAbsoluteName(text) ? 'doubtful' : 'absent', note };
     }
     return { kind: 'absent' };
@@ -193,8 +197,8 @@ function keyOf(base: Base, name: string): string {
 
 /** The runs of words at either end of a name that could be a file's name themselves. */
 function wordRuns(name: string): string[] {
-  if (!/[^\w./-]/.test(name)) return [];
-  const gaps = Array.from(name.slice(0, 1024).matchAll(/[\s:,;=()[\]"'`*]+/g)).slice(0, MOST_WORDS);
+  if (!/[^\w./-]|^[_-]/.test(name)) return [];
+  const gaps = Array.from(name.slice(0, 1024).matchAll(/[^\p{L}\p{N}._/+-]+|^[_-]+|[_-]+$/gu)).slice(0, MOST_WORDS);
   const edges = [
     { from: 0, to: name.length },
     ...gaps.map(({ 0: gap, index }) => ({ from: index + gap.length, to: index })),

@@ -63,6 +63,10 @@ export function noDigest(): string {
   return t('This record has no digest.');
 }
 
+export function notHashed(): string {
+  return t('This line records a file that could not be hashed.');
+}
+
 export function placeholder(): string {
   return t('A placeholder stands where the digest should be.');
 }

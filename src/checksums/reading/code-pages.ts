@@ -15,7 +15,13 @@ const CODE_PAGES: Readonly<Record<string, string>> = {
   ...Object.fromEntries(
     [1251, 1250, 1253, 1254, 1255, 1256, 1257, 1258, 874].map((n) => [`windows${n}`, `Windows-${n}`]),
   ),
-  ...Object.fromEntries([437, 850, 852, 865, 866].map((number) => [`cp${number}`, `DOS ${number}`])),
+  ...Object.fromEntries(
+    [437, 850, 852, 866, 737, 775, 855, 857, 860, 861, 862, 863, 864, 865, 869].map((number) => [
+      `cp${number}`,
+      `DOS ${number}`,
+    ]),
+  ),
+  koi8r: 'KOI8-R',
 };
 const DOUBLE_BYTE = ['gbk', 'shiftjis', 'euckr', 'cp950'];
 /** Each code page is tried on this many lines. */

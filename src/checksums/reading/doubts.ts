@@ -7,14 +7,16 @@ const ONE_WORD = /^[^\s"'`,:;|=(<*“]*$/;
 /** No file is called this. */
 const SURELY_MORE = new RegExp(
   [
-    String.raw`^(?:[-–—|=:•>*#]+\s|\d+(?:\s{2}|\t)|\d{4}-\d\d-\d\d \d\d:\d\d|${SIZE}(?:\s|$)|[a-z]{2,9}:\/\/)`,
-    String.raw`^(?:".*"|'.*'|\x60.*\x60|“.*”|<.*>|\(.*\)|\[.*[\])]|\*.*\*)(?:\s|$)`,
-    String.raw`[\s(]${SIZE}\)?$|\t| \| |[:,;=]$|\) ?= ?[\w+/]{8}`,
+    String.raw`^(?:[|=:•>]+\s|\d{4}-\d\d-\d\d \d\d:\d\d|${SIZE}(?:\s|$)|[a-z]{2,9}:\/\/)`,
+    String.raw`^(?:".*"|\x60.*\x60|“.*”|\*\*.*\*\*)(?:\s|$)|^(?:'.*'|<.*>|\(.*\)|\[.*[\])]|\*.*\*)$`,
+    String.raw`[\s(]${SIZE}\)?$|\t| \| |[:,;=]$|\) ?= ?[\w+/]{8}|${EXTENSION}(?: +#| +\/\/| {2,}\d+$)`,
     String.raw`(?:^|[\s:=,])[0-9a-f]{20,140}(?:[\s,]|$)|[0-9a-f]{32} [ *]|\.\w{1,12} +[0-9a-f]{7,9}`,
-    String.raw`^\S{0,30} {2}[\w+/?-]{22,}|\S {2}[\w+/?-]{26,140}={0,2}(?: {2}|$)|(?:[0-9a-f]{8} ){3}`,
+    String.raw`^\S{0,30} {2}[\w+/?-]{22,}(?: |$)|\S {2}[\w+/?-]{26,140}={0,2}(?: {2}|$)|(?:[0-9a-f]{8} ){3}`,
   ].join('|'),
   'i',
 );
+/** A bullet, a size without a unit or a tag, any of which also begins real names. */
+const PERHAPS_MORE = /^(?:[-–—*#]+\s|\d+\s{2}|[[(].*[\])]\s)|: |\S {2,}\S/;
 const INNER_END = new RegExp(String.raw`${EXTENSION}[\s,;:]`, 'i');
 /** What systems add to the name of a second file. */
 const COPY = /[ -]*(?:\(\d+\)|\(?(?:\w+ )?copy\b.*|\d\d?)$/i;
@@ -45,10 +47,14 @@ export function holdsMore(
   )
     return 'surely';
   if (typable === 'loose' && /\s/.test(text))
-    return isShort ? 'surely' : /^(?:is|for|of|the)\s/.test(text) ? 'perhaps' : undefined;
+    return isShort
+      ? 'surely'
+      : /^(?:is|for|of|the|[-–—*#]+|\d+)\s/.test(text) || PERHAPS_MORE.test(text) || INNER_END.test(text)
+        ? 'perhaps'
+        : undefined;
   const last = lastPart(text);
   const end = INNER_END.exec(last);
   const isRemark =
     end !== null && !hasExtension(last) && last.slice(end.index + end[0].length).replace(COPY, '') !== '';
-  return isRemark || /: |\S {2,}\S| #| \/\//.test(text) ? 'perhaps' : undefined;
+  return isRemark || PERHAPS_MORE.test(text) ? 'perhaps' : undefined;
 }

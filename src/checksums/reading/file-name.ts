@@ -3,7 +3,7 @@ import { readStatement, type Statement } from './statement';
 const WRAPPER = /(?:\.(?:txt|asc|sig|gpg|csv|tsv|md|json))+$/i;
 const SUMS = /[-_. ]?(?:check)?(?:sums?|hash(?:es)?|digests?)$/i;
 /** Other words are also a beta's number or a product's name, as in `tool-1.0-b3-checksums` and `crc-checksums`. */
-const NOTHING_ELSE = /^(?:[a-z]{2}.*\d|xxh|quickxor)/i;
+const NOTHING_ELSE = /^(?:[a-z]{2}.*\d|xxh(?!ash$)|quickxor)/i;
 const GENERIC = /(?:^|[-_. ])(?:checksums?|sums?|hash(?:es)?|digests?|cksum|mds)$/i;
 
 /** `SHA256SUMS`, `x.zip.sha256`, `app-1.0-md5sums.txt`, `manifest-sha512.txt`, `SHASUMS256.txt`. */
@@ -23,7 +23,8 @@ export function statementOfFileName(fileName: string): Statement | undefined {
     const isClear = isExtension || stem === word || /^sums?$/i.test(stem.slice(words.length));
     return isClear || NOTHING_ELSE.test(word) ? statement : undefined;
   }
-  return firstWordsOfSums(stem);
+  // `b3sum-1.5-checksums` is the list of a program's release.
+  return words === stem ? firstWordsOfSums(stem) : undefined;
 }
 
 /** `SHA256SUMS-linux`, `md5sum_2024.log`. */

@@ -48,7 +48,9 @@ export interface EntryExtras {
   readonly refusal?: { readonly reason: string; readonly ifPresent?: string };
   /** Why the digest may not be of the file's bytes at all, so that a difference would prove nothing. */
   readonly ifDiffers?: string;
-  /** The name was picked out of other text. If no file has it but one of these is there, it may be the wrong pick. */
+  /** It stands beside other digests of the file, and may be of something made from it, such as its unpacked content. */
+  readonly isSecondary?: boolean;
+  /** Other readings of the text. If no file has the name but one of these is there, it cannot be called missing. */
   readonly mayMean?: readonly string[];
   /** The address that the name is the last part of. */
   readonly address?: string;

@@ -23,6 +23,7 @@ export function isLikeBareName(word: string): boolean {
     /^[\p{L}\d_.][\p{L}\d_.+/\\-]*$/u.test(word) &&
     /[\d_/\\-]|^[A-Z]{4,}$|.file$/.test(word) &&
     /\p{L}{2}/u.test(word) &&
+    !/(?:^|[-_])(?:sha-?\d+|md5|checksum|hash)(?:[-_]\p{L}+)?$/iu.test(word) &&
     !isPlatformWord(word)
   );
 }

@@ -2,10 +2,11 @@ import { t } from '@vscode/l10n';
 import { groupBy } from '../../common/collections';
 import { Pacer } from '../../common/pace';
 import type { Algorithm } from '../../digests/catalogue';
-import { malformed } from './claim';
+import { malformed, notHashed } from './claim';
 import type { Text } from './decode';
 import { isAboutOtherFiles, statementOfFileName } from './file-name';
 import { readGenerally, type GeneralReading } from './general';
+import { tellsOfFailure } from './general/faults';
 import type { Line } from './general/lines';
 import type { ChecksumList, Entry, Neighbours, Problem } from './list';
 import { EXTENSION, hasExtension, isBlank, isNearlyCrc } from './looks';
@@ -25,7 +26,7 @@ export interface ReadOptions {
 const GENERAL = 'text';
 /** A word or nothing where the digest should be, then a name; or a name, then something like a CRC. */
 const LIKE_ENTRY = new RegExp(
-  String.raw`^\S{0,200}(?: [ *]|\t)\s*\S{1,200}${EXTENSION}\s*$|^\s*[0-9a-f]{5,19} [ *]\S|${EXTENSION}\s+(?!(?:19|20)\d{6}\b)[0-9a-f]{5,19}\s*$|^(?=\S*\d)[\w+/=?-]{20,200}\s+\S+${EXTENSION}\s*$`,
+  String.raw` \*[^\s*]{1,200}${EXTENSION}\s*$|^\S{0,200}(?: [ *]|\t)\s*\S{1,200}${EXTENSION}\s*$|^\s*[0-9a-f]{5,19} [ *]\S|${EXTENSION}\s+(?!(?:19|20)\d{6}\b)[0-9a-f]{5,19}\s*$|^(?=\S*\d)[\w+/=?-]{20,200}\s+\S+${EXTENSION}\s*$`,
   'i',
 );
 
@@ -88,6 +89,13 @@ function isTyped(page: Page, tools: Survey, { entries, prose }: GeneralReading):
   if (tools.isMarkdown || entries.length >= tools.entries.length) return true;
   if (/^(?:readme|release[-_ ]?notes|announce|news|changes|changelog)|\.(?:rst|adoc|eml)$/i.test(page.fileName))
     return true;
+  // Copied from a terminal, with the commands.
+  if (
+    prose.some(({ text }) =>
+      /^(?:\S{0,80}[$%]|(?:PS )?[A-Z]:\\.{0,200}>) ?\S*(?:sum|hash|md5|sha|certutil|openssl)/i.test(text),
+    )
+  )
+    return true;
   if (statementOfFileName(page.fileName) && !/\.txt$/i.test(page.fileName)) return false;
   // Paragraphs that stand apart from the entries, with sentences in them.
   const lines = new Set(prose.map(({ at }) => at));
@@ -100,21 +108,27 @@ function isTyped(page: Page, tools: Survey, { entries, prose }: GeneralReading):
 /** In a tool's output, only headings and a preamble are harmless. */
 function strayLines(prose: readonly Line[], { entries, problems, headings }: Survey): Problem[] {
   const first = Math.min(entries[0]?.firstLine ?? Infinity, problems[0]?.line ?? Infinity);
-  return prose.flatMap(({ at, text }) => {
+  return prose.flatMap((line) => {
+    const { at, text } = line;
     const [, last = ''] = /\.\w+\s+(\S+)\s*$/.exec(text.slice(-128)) ?? [];
     if (LIKE_ENTRY.test(text.slice(0, 512)) || isNearlyCrc(last)) return { line: at, message: malformed() };
+    if (tellsOfFailure(line)) return { line: at, message: notHashed() };
     return at < first || headings.has(at) ? [] : { line: at, message: t('This line is not a checksum entry.') };
   });
 }
 
-/** A doubted line goes back to its tool if the general reader made nothing better of it, or took another entry's file. */
+/**
+ * A doubted line goes back to its tool if the general reader made nothing of it or took another entry's file, or if it
+ * could be a real name among lines that the tool plainly wrote.
+ */
 function withoutRereadings(general: GeneralReading, tools: Survey): GeneralReading {
   if (tools.doubted.length === 0) return general;
   const key = ({ name, algorithm }: Entry): string => `${algorithm.length} ${name}`;
   const rivals = groupBy([...tools.entries, ...general.entries], key);
   const byLine = groupBy(general.entries, ({ firstLine }) => firstLine);
   const restored = new Set<number | undefined>();
-  for (const { entries, format, isPlausible } of tools.doubted) {
+  const isToolsOutput = !tools.isMarkdown && tools.entries.length > 0;
+  for (const { entries, format, isLikely, isPossible } of tools.doubted) {
     const line = entries[0]?.firstLine ?? 0;
     const [own] = byLine.get(line) ?? [];
     const isTaken =
@@ -122,9 +136,11 @@ function withoutRereadings(general: GeneralReading, tools: Survey): GeneralReadi
       own.extras?.address === undefined &&
       !tools.isMarkdown &&
       rivals.get(key(own))?.some(({ firstLine }) => firstLine !== line);
-    if (!isTaken && !(isPlausible && !own && !tools.isMarkdown)) continue;
+    if (!isTaken && !(own ? isLikely && isToolsOutput : isPossible && !tools.isMarkdown)) continue;
     restored.add(line);
-    tools.entries.push(...entries);
+    tools.entries.push(
+      ...entries.map((entry) => (own ? { ...entry, extras: { ...entry.extras, mayMean: [own.name] } } : entry)),
+    );
     tools.formats.add(format);
   }
   return {

@@ -16,7 +16,11 @@ export function refusalOf(page: Page): string | undefined {
     /^<h1>\s*(?:\d{3}|not found)/i.test(markup)
   )
     return t('This is a web page, not a checksum file. Download the checksum file again.');
-  if (/^(?:[45]\d\d:? [A-Z][\w ]+|Not Found|Forbidden|HTTP\/[\d.]+ [3-5]\d\d[^]*)\s*$/.test(head))
+  if (
+    /^(?:[45]\d\d:? [A-Za-z][a-zA-Z ]+|<a href="[^"]*">[\w ]+<\/a>\.|Not Found|Forbidden|HTTP\/[\d.]+ [3-5]\d\d[^]*)\s*$/.test(
+      head,
+    )
+  )
     return t('This is a web page, not a checksum file. Download the checksum file again.');
   if (head.startsWith('version https://git-lfs'))
     return t('This is a Git LFS pointer, not the file itself. Run git lfs pull.');

@@ -6,6 +6,7 @@ import { formatsFor } from './formats';
 import type { Format, Grammar, Passage } from './formats/format';
 import { holdsDigest } from './general/digests';
 import type { Leftover } from './general/lines';
+import { otherWordsIn } from './general/mentions';
 import { headingAt, sectionUnder, type Section } from './headings';
 import type { Entry, Neighbours, Problem } from './list';
 import { isBlank, isComment } from './looks';
@@ -14,6 +15,15 @@ import type { Statement } from './statement';
 
 /** No entry comes near this. Stopping here bounds what any pattern can cost on one line. */
 const LONGEST_ENTRY = 1 << 15;
+
+export interface Doubted {
+  readonly entries: readonly Entry[];
+  readonly format: string;
+  /** A file could well have such a name. */
+  readonly isLikely: boolean;
+  /** A file could have it at all. */
+  readonly isPossible: boolean;
+}
 
 /** What the tools' grammars make of a list, and what they leave. */
 export interface Survey {
@@ -24,7 +34,7 @@ export interface Survey {
   readonly leftovers: Leftover[];
   readonly headings: Set<number>;
   /** Leftovers that a grammar could read, but as a name that is not there and that holds more than a name. */
-  readonly doubted: { readonly entries: Entry[]; readonly format: string; readonly isPlausible: boolean }[];
+  readonly doubted: Doubted[];
   readonly isMarkdown: boolean;
 }
 
@@ -86,8 +96,11 @@ export async function survey(
     const doubt = first?.nameSpan && typable && holdsMore(first, typable);
     if (doubt && (await around.find(first.name)) === undefined) {
       found.problems.length = problemCount;
-      const isPlausible = doubt === 'perhaps' && typable === 'clear';
-      found.doubted.push({ entries: found.entries.splice(entryCount), format: format.name, isPlausible });
+      const isLikely = doubt === 'perhaps' && typable === 'clear';
+      const isPossible =
+        isLikely ||
+        (typable === 'clear' && otherWordsIn(first.name) > 0 && !/[0-9a-f?]{7}|[\w+/]{22}/i.test(first.name));
+      found.doubted.push({ entries: found.entries.splice(entryCount), format: format.name, isLikely, isPossible });
       for (let own = at; own <= lastLine; own++) found.leftovers.push({ at: own, implied, isComment: false });
     } else if (first) found.formats.add(format.name);
     if (claims.length > 0 && !section.hasDigests) section = { ...section, hasDigests: true };

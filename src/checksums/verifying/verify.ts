@@ -284,8 +284,13 @@ function isNotThere({ code }: FileError): boolean {
 /** A digest that matches under no algorithm of ours may be right all the same. */
 function whyNoProofOfDamage({ entry, algorithm, expected, file: hashed }: Row, file: File): string | undefined {
   if (hashed?.digests[algorithm.id] === expected) return undefined;
-  if (entry.isStated || entry.extras?.ifDiffers !== undefined) return entry.extras?.ifDiffers;
-  const isVouchedFor = file.some((other) => other.status === 'ok' && other.entry.firstLine === entry.firstLine);
+  if (entry.extras?.ifDiffers !== undefined) return entry.extras.ifDiffers;
+  const isVouchedFor = file.some(
+    ({ status, entry: other }) => status === 'ok' && other.nameSpan?.line === entry.nameSpan?.line,
+  );
+  if (isVouchedFor && entry.extras?.isSecondary)
+    return t('Its other digests match. This column may be of something made from the file.');
+  if (entry.isStated) return undefined;
   if (isVouchedFor)
     return t('Its other digests match. This unlabelled one may be of an algorithm that Hashwright does not offer.');
   // Tools write the tree in Base32.

@@ -134,8 +134,8 @@ async function printOutcome({ input, report, audit, skipped }: Outcome, isQuiet:
   ]);
   for (const { line, message } of report.list.problems)
     complain(`${input}${line === undefined ? '' : `:${line + 1}`}: ${message}`);
-  // Which lines are bad depends on it.
-  const format = report.list.problems.length > 0 ? describeFormat(report.list) : undefined;
+  // It may be the cause, and a pass stays as short as scripts know it.
+  const format = report.verdict !== 'ok' ? describeFormat(report.list) : undefined;
   for (const note of [...report.notes, format ?? []].flat()) complain(`${input}: ${note}`);
   const { verdict } = audit ?? report;
   if (!isQuiet || verdict !== 'ok')

@@ -27,9 +27,13 @@ const LABELLED = /^(sha-?\d{1,3}(?:-256|-512)?|md5|blake3|xxh3)[-_](?=.{16})/i;
 const IDENTIFIER =
   /(?:^|[\s([*_"'-])(?:commit|revision|rev|changeset|fingerprint|thumbprint|(?:gpg|pgp|gnupg|signing|public|recv|signed (?:by|with)(?: \w+){0,2})[ -]keys?|key ?id)(?: (?:id|is|hash|sha))*[\s:=`*"'([]*$/i;
 
+/** What follows a commit in a change log. */
+const CHANGE =
+  /^:? (?:(?:add|bump|build|change|chore|ci|docs?|feat|fix|improve|make|merge|refactor|remove|revert|tests?|update|use)(?:e?[sd])?[ :(!])/i;
+
 export function digestsIn(line: string): Token[] {
   const tokens: Token[] = [];
-  for (const { 0: word, 1: grouped, index } of line.matchAll(WORD)) {
+  for (const { 0: word, 1: grouped, index } of withoutLeaders(line).matchAll(WORD)) {
     const token = grouped ? { start: 0, end: word.length, text: word.replace(/[ :-]/g, '') } : readWord(word);
     if (token) tokens.push({ ...token, start: index + token.start, end: index + token.end });
   }
@@ -45,12 +49,18 @@ export function holdsDigest(line: string): boolean {
 export function isIdentifier({ start, text }: Token, line: string, lineAbove: string): boolean {
   if (text.length > 40 || text.length === 32) return false;
   const before = line.slice(Math.max(0, start - 80), start);
+  if (/^\s*[-*] $/.test(before) && CHANGE.test(line.slice(start + text.length))) return true;
   if (
     IDENTIFIER.test(before) ||
     /^\]\(\S*\/commit\//.test(line.slice(start + text.length, start + 400).replace('`', ''))
   )
     return true;
   return !/\w/.test(before) && /\b(?:commit|fingerprint|key)\b[^.]{0,40}:\W*$/i.test(lineAbove.slice(-80));
+}
+
+/** The dots that lead from a name to its digest. */
+function withoutLeaders(line: string): string {
+  return line.includes('....') ? line.replace(/\.{4,}/g, (dots) => ' '.repeat(dots.length)) : line;
 }
 
 function readWord(word: string): Token | undefined {

@@ -1,17 +1,15 @@
 // Lines that should have been entries, as against prose.
 import { t } from '@vscode/l10n';
-import { malformed, noDigest, placeholder } from '../claim';
-import { isAboutOtherFiles } from '../file-name';
+import { malformed, noDigest, notHashed, placeholder } from '../claim';
 import { EXTENSION, isNearlyCrc } from '../looks';
-import type { Span } from '../list';
-import type { Page } from '../page';
 import { labelsIn } from '../statement';
 import { holdsDigest } from './digests';
 import { wordsBesideNames, type Line } from './lines';
-import { likeliest, Weight, type Name } from './names';
+import { mentionsIn } from './mentions';
+import { Weight, type Name } from './names';
 
 const TOOL =
-  /^(?:\S*[\\/])?(?:\w*(?:sum|deep)|rhash|openssl|gpg|md5|sha\d+|cksfv)(?:\.exe)?: (?!WARNING: \d).+: \S|^CertUtil: .*0x|^Get-FileHash ?: /;
+  /^(?:\S*[\\/])?(?:\w*(?:sum|deep)|rhash|openssl|gpg|md5|sha\d+|cksfv)(?:\.exe)?: (?!WARNING: \d).+:(?: |$)|^CertUtil: .*0x|^Get-FileHash ?: /;
 const FAILURE =
   /^\s*(?:ERROR|UNSUPPORTED)[\s:]+\S|^WARNING: .*(?:open|read|file)|\S ?[:\t,] *(?:ERROR|FAILED(?: open or read)?|Permission denied|Access (?:is )?denied|No such file(?: or directory)?|Input\/output error|Is a directory)\W*$/i;
 const UNFILLED = String.raw`(?:<(?!\/?(?:p|br|hr|a|b|div|details|summary|pre|code|img|table|t[rdh]|[uo]l|li|h\d)\b)[\w -]{1,40}>|\$?\{\{? ?[\w.]{1,40} ?\}\}?|\$\w{1,40}|TODO|TBD|[xX?0]{4,})`;
@@ -47,8 +45,7 @@ export function faultOf(line: Line): string | undefined {
   }
   const short = text.trimEnd().slice(0, 1024);
   const name = names.find(({ weight }) => weight >= Weight.setOff);
-  if (TOOL.test(short) || (FAILURE.test(short) && (name ?? /^[A-Z]{5}/.test(short.trimStart()))))
-    return t('This line records a file that could not be hashed.');
+  if (TOOL.test(short) || (FAILURE.test(short) && (name ?? /^[A-Z]{5}/.test(short.trimStart())))) return notHashed();
   const isLabelled = labelsIn(short).length > 0;
   if (PLACEHOLDER.test(short) && (name ?? isLabelled)) return placeholder();
   const isCut =
@@ -69,61 +66,17 @@ const RUN_TOGETHER = new RegExp(
   'i',
 );
 
-/** Where the entries stand, so that a line in the same place without a digest can be told from a mere mention. */
-export interface Layout {
-  readonly listed: ReadonlySet<string>;
-  readonly lastParts: ReadonlySet<string>;
-  readonly entryLines: ReadonlySet<number>;
-  /** The `shapeOf` each line with a name that has a digest. */
-  readonly shapes: ReadonlySet<string>;
-  readonly firstLine: number;
-  readonly lastLine: number;
-}
-
-/** A name's line without all that differs from one file to the next. */
-export function shapeOf(page: Page, { line, start, end }: Span): string {
-  const text = page.text(line);
-  const rest = text.length > 1024 ? '\n' : `${text.slice(0, start)}\0${text.slice(end)}`;
-  return rest.replace(/[a-z]+:\/\/[^\s"')\0]*|[\w+/-]{20,}=*|\b[0-9a-f]{8,}\b|\d[\d.,]* ?(?:[kmgt]i?b?\b)?|\s/gi, '');
-}
-
-/** For a line without a digest: whether it has a name where the entries have theirs. */
-export function lostDigest(page: Page, line: Line, layout: Layout): string | undefined {
-  const [name] = likeliest(line.stretches[0] ?? []);
-  if (
-    !name ||
-    name.weight < Weight.bare ||
-    layout.listed.has(name.text.replace(/^\.\//, '')) ||
-    isAboutOtherFiles(name.text)
-  )
-    return undefined;
-  const { at, text } = line;
-  const isAdjacent = layout.entryLines.has(at - 1) || layout.entryLines.has(at + 1);
-  const shape = shapeOf(page, name.span);
-  if (layout.shapes.has(shape)) {
-    const isAmongEntries = isAdjacent || (layout.firstLine < at && at < layout.lastLine);
-    // A title may stand right above the entries, so a name with nothing around it must be there, or be indented.
-    const isMarked = shape !== '\0' || /^\s|\t$/.test(text) || at > layout.firstLine;
-    if (
-      name.isThere ||
-      /\p{L}/u.test(shape) ||
-      (isAmongEntries && isMarked && (name.weight > Weight.bare || isAdjacent))
-    )
-      return noDigest();
-  }
-  const beside = text.slice(0, name.span.start) + text.slice(name.span.end);
-  if (
-    name.weight < Weight.setOff ||
-    layout.lastParts.has(name.text) ||
-    /\b(?:checksums|hashes|sums|for|of)\b/i.test(beside)
-  )
-    return undefined;
-  const words = wordsBesideNames(line);
-  const isAlone = words === 0 && !/^\s*(?:[-+#>]|\* |\d+\.)/.test(text);
-  const isLost = name.isThere
-    ? isAlone || (isAdjacent && words <= 1)
-    : isAdjacent && words <= 1 && /[:*|,]|\t| {2}/.test(beside);
-  return isLost ? noDigest() : undefined;
+/** In any tool's words. That only counts beside entries, since release notes tell of failures too. */
+export function tellsOfFailure({ text }: Line): boolean {
+  const short = text.slice(0, 1024);
+  const fails = /\b(?:could ?n[o']t|can ?n?[o']t|unable|error|errno|denied|locked|failed|not found|no such)\b/i.test(
+    short,
+  );
+  return (
+    fails &&
+    !/\bif\b|\bfix/i.test(short) &&
+    mentionsIn(short).some(({ look, address }) => look === 'file' && address === undefined)
+  );
 }
 
 /** Hex in groups with a stray character or two. */

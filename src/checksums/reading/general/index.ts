@@ -4,12 +4,13 @@ import { addTo } from '../../../common/collections';
 import type { Pacer } from '../../../common/pace';
 import { settle } from '../claim';
 import type { Entry, EntryExtras, Neighbours, Problem } from '../list';
-import { hasExtension, lastPart } from '../looks';
+import { hasExtension } from '../looks';
 import type { Page } from '../page';
 import { ofDecodedAudio } from '../refusals';
 import { digestsIn, holdsDigest } from './digests';
-import { faultOf, lostDigest, shapeOf } from './faults';
+import { faultOf } from './faults';
 import { takeApart, type Leftover, type Line } from './lines';
+import { Layout } from './lost';
 import { readingOfTails, Weight, type Name } from './names';
 import { isSameKind, pairAcrossLines, pairWithinLine, whyUnpaired, type Pair, type Placed } from './pairing';
 
@@ -50,7 +51,7 @@ export async function readGenerally(
   const hasSureNames = pairs.some(({ names: [name] }) => name !== undefined && name.weight > Weight.plain);
   const entries: Entry[] = [];
   const used = new Set<number>();
-  const shapes = new Set<string>();
+  const layout = new Layout(page);
   await pacer.each(pairs, ({ digests, names }) => {
     const least = hasSubject && pairs.length === 1 ? Weight.cited : hasSureNames ? Weight.plain : Weight.bare;
     const [name, rival] = names.filter(({ weight }) => weight >= least);
@@ -64,26 +65,19 @@ export async function readGenerally(
           ? entryOf(page, digest, name)
           : { line: at, message: whyUnpaired(rival ? names : []) };
       if ('message' in result) problems.push(result);
-      else entries.push(result);
+      else {
+        entries.push(result);
+        layout.add(result, name?.span);
+      }
     }
-    if (name) shapes.add(shapeOf(page, name.span));
   });
 
-  const others = sound.filter(({ at, isComment }) => !used.has(at) && !isComment);
-  if (others.length === 0) return { entries, problems, prose: [] };
-  const [listed, lastParts, entryLines] = [new Set<string>(), new Set<string>(), used];
-  await pacer.each([...known, ...entries], ({ name, firstLine, lastLine }) => {
-    listed.add(name.trim().replace(/^\.\//, ''));
-    lastParts.add(lastPart(name.trim()));
-    entryLines.add(firstLine).add(lastLine);
-  });
-  for (const { nameSpan } of known.slice(0, 8)) if (nameSpan) shapes.add(shapeOf(page, nameSpan));
-  const [firstLine, lastLine] = [pairs[0]?.digests[0]?.line.at ?? Infinity, pairs.at(-1)?.digests[0]?.line.at ?? 0];
+  const others = sound.filter(({ at, digests }) => !used.has(at) && digests.length === 0);
+  if (others.length > 0) await pacer.each(known, (entry) => layout.add(entry, entry.nameSpan));
   const prose = others.filter((line) => {
-    const message =
-      listed.size > 0 && lostDigest(page, line, { listed, lastParts, entryLines, shapes, firstLine, lastLine });
-    if (message) problems.push({ line: line.at, message });
-    return !message;
+    const message = layout.whyLost(line);
+    if (message !== undefined) problems.push({ line: line.at, message });
+    return message === undefined && !line.isComment;
   });
   return { entries, problems, prose };
 }
@@ -212,10 +206,13 @@ function extrasOf(
     ? []
     : [...names, name.tail ?? name].filter(({ isThere }) => isThere).map(({ text }) => text);
   const isFingerprint =
-    /\.flac$/i.test(name.text) && digest.length === 32 && text.slice(name.span.end).startsWith(`:${digest}`);
+    /\.flac$/i.test(name.text) &&
+    digest.length === 32 &&
+    (text.slice(name.span.end).startsWith(`:${digest}`) || /ffp|fingerprint/i.test(page.fileName));
   const extras = {
     ...(!isCopyable && { isUnique: true }),
     ...(isEmbedded && { isEmbedded }),
+    ...(name.isTail && { note: t('The words before the name were not taken as part of it.') }),
     ...(mayMean.length > 0 && { mayMean }),
     ...(name.address !== undefined && { address: name.address }),
     ...(isFingerprint && { ifDiffers: ofDecodedAudio(t('FLAC fingerprint')) }),

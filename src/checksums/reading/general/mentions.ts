@@ -23,13 +23,15 @@ const MOST_MENTIONS = 16;
 // These stand in for what they replace, letter for letter, so that columns stay as they are.
 const [WALL, MARK, LABEL] = ['\uf8f0', '\uf8f1', '\uf8f2'];
 const ADDRESS = /\b[a-z][a-z+.-]{1,9}:\/\/[^\s"'`<>|)\]]+|(?<=\]\(|href=")[^\s")]+/gi;
-const MARKS = /[`"“”«»*<>]|(?<![\p{L}\d])(?:['‘]|__)|(?:['’]|__)(?![\p{L}\d])|\[(?=[^\]]{0,300}\]\()|\]\(\uf8f0*\)/gu;
+const MARKS =
+  /[`"“”„«»*<>「」『』《》【】・•■●▪►→]|\[\/?(?:[biu]|code)\]|(?<!\w)_(?=[^\s_][^\s]{0,200}\.\w{1,12}_(?!\w))|(?<=\.[a-z\d]{1,12})_(?!\w)|(?<![\p{L}\d])(?:['‘]|__)|(?:['’]|__)(?![\p{L}\d])|\[(?=[^\]]{0,300}\]\()|\]\(\uf8f0*\)/gu;
 /** HTML and XML, but for the attributes that can hold a name. */
 const TAGS =
   /<\/?[a-z][\w:-]{0,30}(?=[\s/>])|\s(?:(?:name|file|filename|path|href|src|url)=(?=")|[\w:-]{1,30}="[^"]{0,200}"(?=[^<>]{0,400}>))|\/?>(?=<|\s*$)/gi;
-const WALLS = /\t| {2,}|[|{}：，；]|(?<!\b[a-z](?=:[\\/])):|[,;](?! )|(?<![\p{L}\d])=+|=+(?![\p{L}\d])/giu;
-const FILE_END = new RegExp(String.raw`${EXTENSION}(?=$|[\s${MARK})\],;!）]|\.(?:\s|$))`, 'gi');
-const NO_FILE = /^(?:e\.g|i\.e|v?[\d.]+\.x|.*\.(?:com|org|net|io|dev|edu|gov))$/i;
+const WALLS = /\t| {2,}|\.{4,}|[|{}：，；]|(?<!\b[a-z](?=:[\\/])):|[,;](?! )|(?<![\p{L}\d])=+|=+(?![\p{L}\d])/giu;
+const FILE_END = new RegExp(String.raw`${EXTENSION}(?=$|[\s${MARK})\],;!（）\u3000-\u9fff]|\.(?:\s|$))`, 'gi');
+const NO_FILE =
+  /^(?:e\.g|i\.e|v?[\d.]+\.x|.*\.(?:com|org|net|io|dev|edu|gov)|www\..*|.*@[a-z][\w-]+\.[a-z.]+|(?:node|vue|next|nuxt|react|three|d3|express|chart)\.js)$/i;
 
 const SUM_WORD = String.raw`(?:${LABEL}+|(?:check ?)?sums?|hash(?:es)?|digests?)`;
 const BULLET = String.raw`^[\s${MARK}]*(?:(?:#+|\d{1,3}[.)]|\[[ x]?\]|[^\p{L}\d\s(_.]{1,3})[\s${MARK}]+)*`;
@@ -43,7 +45,7 @@ const REMARK = new RegExp(
   'iu',
 );
 const FILLER = new RegExp(
-  String.raw`^(?:${SUM_WORD}|the|is|are|of|for|file|files|file_?name|name|path|size|value|url|download|algorithm|integrity|oid|[\d.,:/-]+[kmgt]?i?b?|[kmgt]i?b|bytes?)$`,
+  String.raw`^(?:${SUM_WORD}|the|is|are|and|or|of|for|file|files|file_?name|name|path|size|value|url|download|algorithm|integrity|oid|[\d.,:/-]+[kmgt]?i?b?|[kmgt]i?b|bytes?)$`,
   'iu',
 );
 

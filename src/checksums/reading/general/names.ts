@@ -32,6 +32,8 @@ export interface Name {
   readonly address?: string | undefined;
   /** A shorter reading of a name of several words that is not there: the last words, or those that are a file's. */
   readonly tail?: Name;
+  /** It is such a reading, and words were left off. */
+  readonly isTail?: boolean;
 }
 
 const MOST_WORDS = 16;
@@ -73,14 +75,16 @@ export function readingOfTails(names: readonly Name[]): (name: Name) => Name {
   const taken = new Set(whole.map(({ text }) => text));
   const isFree = ({ tail }: Name): boolean => tail?.isThere === true && !taken.has(tail.text);
   const holdSpaces = whole.some(({ text }) => text.includes(' '));
-  const areUsual = !holdSpaces && names.filter(isFree).length > whole.length;
+  const areUsual = !holdSpaces && names.filter(isFree).length > Math.max(whole.length, 1);
   return (name) => {
     if (!name.tail || (name.tail.isThere && !isFree(name))) return name;
     const head = name.text
       .slice(0, -name.tail.text.length)
-      .split(/[\s,()–—]+|-(?= )/)
+      .split(/[^\p{L}\d_.-]+|^[-_]+|-(?= )|^\d+(?=\))/u)
       .filter(Boolean);
-    return areUsual || (!holdSpaces && name.tail.isThere && head.every(isPlatformWord)) ? name.tail : name;
+    return areUsual || (!holdSpaces && name.tail.isThere && head.every(isPlatformWord))
+      ? { ...name.tail, isTail: head.length > 0 }
+      : name;
   };
 }
 
@@ -113,8 +117,11 @@ function weigh({ look, isSetOff, isCited }: Mention, isThere: boolean): number {
 
 /** Where else the name could begin: before the mention, and inside it. Each has the longest reading first. */
 function otherStarts(text: string, { start, end, address, look }: Mention): [number[], number[]] {
-  if (address !== undefined || (start === 0 && !text.slice(0, end).includes(' '))) return [[], []];
-  const words = Array.from(text.slice(0, end).matchAll(/(?<!\S)\S/g), ({ index }) => index).slice(-MOST_WORDS);
+  if (address !== undefined || (start === 0 && /^\w[\w./+-]*$/.test(text.slice(0, end)))) return [[], []];
+  const words = Array.from(
+    text.slice(0, end).matchAll(/(?<!\S)\S|(?<=^\s*(?:-|\d+\)))\w|(?<=[\u3000-\u9fff])[a-z\d]/gi),
+    ({ index }) => index,
+  ).slice(-MOST_WORDS);
   return [words.filter((word) => word < start), look === 'file' ? words.filter((word) => word > start) : []];
 }
 

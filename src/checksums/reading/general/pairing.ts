@@ -1,11 +1,13 @@
 // Which name a digest goes with, by the layout alone.
 import { t } from '@vscode/l10n';
 import { noName } from '../claim';
-import { isBlank } from '../looks';
+import { isAboutOtherFiles } from '../file-name';
+import { isBlank, lastPart } from '../looks';
 import type { Page } from '../page';
 import type { Token } from './digests';
 import { fits, labelsOf, wordsBesideNames, type Line } from './lines';
 import { likeliest, standingOf, Weight, type Name } from './names';
+import { leadOf, shapeOf } from './shapes';
 
 export interface Placed extends Token {
   readonly line: Line;
@@ -24,6 +26,9 @@ interface Group {
   readonly before: readonly Name[];
   readonly after: readonly Name[];
 }
+
+/** A document mentions these whatever it lists, so their being there says nothing. */
+const ALWAYS_THERE = /^(?:readme|licen[cs]e|changelog|changes|notes|install)\b/i;
 
 type Side = 'before' | 'after';
 
@@ -79,14 +84,19 @@ export function pairAcrossLines(page: Page, runs: readonly (readonly Line[])[]):
     const isTitle = /^\s*#|:\W*$/.test(text) || text.search(/\S/) < (first?.line.text.search(/\S/) ?? 0);
     return Number(side === 'before' && name !== undefined && isTitle);
   };
+  const shapesOn = (side: Side): number =>
+    new Set(groups.flatMap((group) => group[side].map(({ span }) => shapeOf(page, span)))).size;
   const side =
     sideBy(groups, ([name]) => standingOf(name)) ??
+    sideBy(groups.slice(0, 1), (_names, _group, side) => -shapesOn(side)) ??
     sideBy(groups, (_, group, side) => -blanksTo(group, side)) ??
-    sideBy(groups, introduces) ??
-    sideBy(groups, ([name]) => Number(name?.isThere ?? false));
-  const byParagraph = !inParagraph.includes(undefined);
+    sideBy(groups, ([name]) => Number(name?.isThere === true && !ALWAYS_THERE.test(name.text))) ??
+    sideBy(groups, introduces);
+  const owners = inParagraph.map((side, index) => side && groups[index]?.[side][0]);
+  const byParagraph = !owners.includes(undefined) && new Set(owners).size === owners.length;
   return groups.map((group, index) => {
-    const chosen = byParagraph ? inParagraph[index] : side;
+    const [above, below] = [group.before, group.after].map(([name]) => name && lastPart(name.text));
+    const chosen = byParagraph ? inParagraph[index] : (side ?? (above === below ? 'before' : undefined));
     const names = chosen ? group[chosen] : [...group.before, ...group.after];
     const isSound = !group.digests.some((a, place) =>
       group.digests.slice(Math.max(0, place - 16), place).some((b) => isSameKind(a, b) && a.text !== b.text),
@@ -110,12 +120,14 @@ function groupsIn(page: Page, run: readonly Line[]): Group[] {
       continue;
     }
     const last = groups.at(-1);
-    const [name] = nameAmong(gap);
+    const [name] = nameAmong(page, gap);
     const statement = labelAbove(gap, line);
     const digests = line.digests.map((token) => ({ ...token, statement: token.statement ?? statement, line }));
     const isApart = name !== undefined || isBlank(page.text(line.at - 1));
+    const isAside = name !== undefined && isAboutOtherFiles(name.text);
     const repeats = last?.digests.slice(-16).some((a) => digests.some((b) => isSameKind(a, b)));
-    if (last && standingOf(name) < Weight.bare && !(repeats && isApart)) last.digests.push(...digests);
+    if (last && (standingOf(name) < Weight.bare || (isAside && !repeats)) && !(repeats && isApart))
+      last.digests.push(...digests);
     else {
       if (last) last.below = gap;
       groups.push({ digests, above: gap, below: [] });
@@ -126,14 +138,14 @@ function groupsIn(page: Page, run: readonly Line[]): Group[] {
   if (last) last.below = gap;
   return groups.map(({ digests, above, below }) => ({
     digests,
-    before: nameAmong(above.toReversed()),
-    after: nameAmong(below),
+    before: nameAmong(page, above.toReversed()),
+    after: nameAmong(page, below),
   }));
 }
 
 /** The likeliest name of lines without digests, which come nearest first. */
-function nameAmong(lines: readonly Line[]): Name[] {
-  let best: Name[] = [];
+function nameAmong(page: Page, lines: readonly Line[]): Name[] {
+  let [best, bestRank]: [Name[], number] = [[], 0];
   for (const [distance, line] of lines.slice(0, 40).entries()) {
     const names = likeliest(line.stretches[0] ?? []);
     const [name] = names;
@@ -142,12 +154,13 @@ function nameAmong(lines: readonly Line[]): Name[] {
     const words = name.weight >= Weight.setOff ? 0 : wordsBesideNames(line);
     const leadsUp = name.weight >= Weight.cited && distance < 2 && (words <= 2 || /:\W*$/.test(line.text));
     if (words > 0 && !leadsUp) continue;
+    // Among equals: a `File:` field, then a name on its own, and last one after a label or in other words.
+    const isField = /^\W*(?:file(?:[ _]?name)?|(?:full ?)?path)\W*[:=]/i.test(line.text);
+    const isOnItsOwn = !leadOf(page, name.span).includes('w') && (name.isThere || !name.text.includes(' '));
+    const rank = 4 * standingOf(name) + (isField ? 2 : Number(isOnItsOwn || /^\W*name\W*[:=]/i.test(line.text)));
     const [rival] = best;
-    const isField = /^\W*(?:file(?:[ _]?name)?|path)\W*[:=]/i.test(line.text);
-    const winsTie =
-      rival && (isField || !rival.isThere || !name.isThere) ? isField : rival && likeliest([rival, name])[0] === name;
-    if (standingOf(name) > standingOf(rival) || (standingOf(name) === standingOf(rival) && (winsTie ?? false)))
-      best = names;
+    const isOfRival = rival && likeliest([{ ...rival, weight: name.weight }, name]).every((other) => other === name);
+    if (rank > bestRank || (rank === bestRank && isOfRival)) [best, bestRank] = [names, rank];
   }
   return best;
 }

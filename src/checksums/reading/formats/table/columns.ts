@@ -26,6 +26,8 @@ export interface Pairing {
   readonly isAddress: boolean;
   /** The title leaves open whether the column holds files' names or descriptions. */
   readonly isVague: boolean;
+  /** As `uncompressed_md5` is: its title says more than an algorithm, and names no other column. */
+  readonly isSecondary: boolean;
 }
 
 export interface Columns {
@@ -73,7 +75,7 @@ export function readColumns(titles: readonly string[], sample: () => string[][])
   const owners = ownersOf(digests, names, others);
   const find = (title: RegExp): number | undefined => others.find((column) => title.test(column.title))?.index;
   return {
-    pairings: digests.map(({ index, statement }, place) => {
+    pairings: digests.map(({ index, statement, title }, place) => {
       const name = owners[place];
       return {
         digest: index,
@@ -81,6 +83,7 @@ export function readColumns(titles: readonly string[], sample: () => string[][])
         name: name?.index,
         folder: name && others.find((column) => isFolderOf(column, name))?.index,
         isAddress: name !== undefined && ADDRESS_TITLE.test(name.title),
+        isSecondary: owners.filter((owner) => owner === name).length > 1 && stemOf(title).length > 0,
         isVague: name !== undefined && titleRank(name) < 2,
       };
     }),
@@ -100,6 +103,10 @@ function readTitle(text: string): Pick<Column, 'title' | 'statement'> {
     .toLowerCase()
     .replace(/[^\p{L}\d]+/gu, ' ');
   return { title: title.trim(), statement };
+}
+
+function stemOf(title: string): string[] {
+  return title.split(' ').filter((word) => word !== '' && !DIGEST_WORD.test(word) && word !== 'value');
 }
 
 function holdsNames({ values }: Column): boolean {
@@ -145,7 +152,7 @@ function ownersOf(
   const repeats = new Set(labels).size < labels.length;
   // `Index_MD5` goes with `Index`, and `md5_2` with `file_2`.
   const byTitle = digests.map(({ title }) => {
-    const stem = title.split(' ').filter((word) => word !== '' && !DIGEST_WORD.test(word) && word !== 'value');
+    const stem = stemOf(title);
     return stem.length === 0
       ? undefined
       : [...names, ...(repeats ? others : [])].find((name) =>

@@ -123,6 +123,7 @@ function rowsOf(columns: Columns, titles: readonly string[], separator: string):
     const isDescription = pairing.isVague && !hasExtension(text) && !isLikeBareName(text);
     const extras: EntryExtras = {
       ...(mention?.address !== undefined && { address: mention.address, isUnique: true }),
+      ...(pairing.isSecondary && { isSecondary: true }),
       ...(isDescription && { refusal: { reason: t('No file has this name, and it may be a description.') } }),
     };
     return {

@@ -1,0 +1,92 @@
+// A line that has a name where the entries have theirs, and no digest, as against one that merely mentions a file.
+import { noDigest, notHashed } from '../claim';
+import { isAboutOtherFiles, isChecksumFileName } from '../file-name';
+import type { Entry, Span } from '../list';
+import { lastPart } from '../looks';
+import type { Page } from '../page';
+import { tellsOfFailure } from './faults';
+import { wordsBesideNames, type Line } from './lines';
+import { likeliest, Weight } from './names';
+import { leadOf, shapeOf } from './shapes';
+
+/** The first so many entries show every shape that a list has. */
+const MOST_SHAPES = 2000;
+
+/** Where a list's entries stand, and what their lines look like. */
+export class Layout {
+  private readonly listed = new Set<string>();
+  private readonly lastParts = new Set<string>();
+  private readonly lines = new Set<number>();
+  /** Those between a name and its digest, which describe that file. */
+  private readonly asides = new Set<number>();
+  private readonly shapes = new Set<string>();
+  /** Only of names that share a line with their digest. */
+  private readonly leads = new Set<string>();
+  private first = Infinity;
+  private last = -1;
+
+  constructor(private readonly page: Page) {}
+
+  /** `span` is that of the name, in the columns of `Page.text`. */
+  add({ name, firstLine, lastLine }: Entry, span: Span | undefined): void {
+    this.listed.add(name.trim()).add(name.trim().replace(/^\.\//, ''));
+    this.lastParts.add(lastPart(name.trim()));
+    this.lines
+      .add(firstLine)
+      .add(lastLine)
+      .add(span?.line ?? firstLine);
+    [this.first, this.last] = [Math.min(this.first, span?.line ?? firstLine), Math.max(this.last, lastLine)];
+    for (
+      let line = Math.min(span?.line ?? firstLine, firstLine) + 1;
+      line < Math.max(span?.line ?? 0, firstLine);
+      line++
+    )
+      this.asides.add(line);
+    if (!span || this.listed.size > MOST_SHAPES) return;
+    this.shapes.add(shapeOf(this.page, span) + (name.startsWith('./') ? '.' : '')).add(shapeOf(this.page, span));
+    if (span.line === firstLine && firstLine === lastLine) this.leads.add(leadOf(this.page, span));
+  }
+
+  whyLost(line: Line): string | undefined {
+    const { at, text, isComment } = line;
+    const [name] = likeliest(line.stretches[0] ?? []);
+    const isAdjacent = this.lines.has(at - 1) || this.lines.has(at + 1);
+    if (name && (this.listed.has(name.text) || this.accompaniesEntry(name.text))) return undefined;
+    if (isAdjacent && !isComment && tellsOfFailure(line)) return notHashed();
+    if (!name || this.last < 0 || (this.asides.has(at) && !name.isThere)) return undefined;
+
+    const isIndented = /^(?: [ *]|\t)|\t$/.test(text);
+    const isTitle = at < this.first && /^\s+v?\d[\d.-]*\s*$/.test(text.slice(name.span.end)) && !name.isThere;
+    if (isTitle) return undefined;
+    const isAmongEntries = isAdjacent || (this.first < at && at < this.last);
+    // `./install.sh` is a command, unless the entries write their names so.
+    const shape = shapeOf(this.page, name.span) + (name.text.startsWith('./') ? '.' : '');
+    if (this.shapes.has(shape)) {
+      if (name.isThere || (name.weight > Weight.plain && /\p{L}/u.test(shape))) return noDigest();
+      if (
+        name.weight >= Weight.cited
+          ? isAmongEntries
+          : isAdjacent && (isIndented || (name.weight === Weight.bare && at > this.first))
+      )
+        return noDigest();
+    }
+    if (isComment || !isAdjacent || name.weight < Weight.present || this.lastParts.has(name.text)) return undefined;
+    const [lead, after] = [leadOf(this.page, name.span), text.slice(name.span.end)];
+    if (/\b(?:checksums?|hashes|sums)\b/i.test(text) && !/[:=]\W*$/.test(after)) return undefined;
+    // As the entries begin, with a remark or nothing in the digest's place.
+    const isLikeEntry =
+      this.leads.has(lead) &&
+      (lead.includes('w') ? /^\W*$/.test(after) && lead !== 'w' : /^[\s*`"]*(?:[-–—:=|,]|\t| {2}|$)/.test(after));
+    const isAlone =
+      !lead.includes('w') && wordsBesideNames(line) <= Number(name.isThere) && (name.isThere || isIndented);
+    return isLikeEntry || isAlone ? noDigest() : undefined;
+  }
+
+  /** A list, or the signature of a listed file. */
+  private accompaniesEntry(name: string): boolean {
+    const stem = name.replace(/\.\w+$/, '');
+    return (
+      isChecksumFileName(lastPart(name)) || (isAboutOtherFiles(name) && (this.listed.has(stem) || !stem.includes('.')))
+    );
+  }
+}
