@@ -13,7 +13,24 @@ export interface FileError {
   readonly message: string;
 }
 
-export type HashedFile = wire.Hashed & { readonly path: string; readonly error?: undefined };
+/** One state of one file, as a `Ledger` keeps it. */
+export interface FileState {
+  readonly path: string;
+  readonly stamp: string;
+  /** False from the moment that the file may have changed. */
+  readonly isCurrent: boolean;
+  /** Looks at the file, and ends the state if it has changed. */
+  compare(): Promise<void>;
+}
+
+export interface HashedFile extends wire.Hashed {
+  readonly path: string;
+  readonly error?: undefined;
+  /** The file as it was read, if `withStamps` asked for it. */
+  readonly stamp?: string;
+  /** Set where results are kept on view. */
+  readonly state?: FileState;
+}
 export interface FailedFile {
   readonly path: string;
   readonly error: FileError;
@@ -27,6 +44,7 @@ export interface Cancellable {
 export interface HashOptions extends Cancellable {
   readonly parameters?: wire.Parameters | undefined;
   readonly range?: wire.ByteRange | undefined;
+  readonly withStamps?: boolean;
   /** For large files, at most every 50 ms. */
   readonly onProgress?: ((index: number, bytesDone: number, size: number) => void) | undefined;
   /** Once for each file, as soon as it is done, in no set order. */

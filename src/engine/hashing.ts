@@ -5,6 +5,7 @@ import {
   type Cancellable,
   type Engine,
   type Hashed,
+  type HashedFile,
   type HashOptions,
   type StreamOptions,
 } from './engine';
@@ -57,7 +58,7 @@ export async function hashOneFile(
   path: string,
   algorithms: readonly string[],
   options?: HashOptions,
-): Promise<Hashed> {
+): Promise<HashedFile> {
   const result = itemAt(await engine.hashFiles([path], algorithms, options), 0);
   if (result.error) throw new Error(describeError(result.error));
   return result;

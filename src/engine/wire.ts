@@ -40,13 +40,22 @@ map?: boolean,
  */
 sequential?: boolean,
 /**
+ * Asks for each result's `stamp`.
+ */
+stamps?: boolean,
+/**
  * Asks for `$/progress` notifications whose value is a `HashProgress`.
  */
 progressToken?: Id, };
 
 export type HashFilesResult = { files: Array<FileResult>, };
 
-export type FileResult = { path: string, size: number, digests: { [key in string]: string },
+export type FileResult = { path: string,
+/**
+ * The file as it was read: `size:inode:modified:changed`, with times in milliseconds since 1970. A part
+ * that the system does not give is empty.
+ */
+stamp?: string, size: number, digests: { [key in string]: string },
 /**
  * The algorithms that define no digest for this input.
  */

@@ -74,7 +74,7 @@ async function hashFile(
   });
   const after = await disk.stat(path).catch(() => undefined);
   if (after?.stamp !== before.stamp) throw new DiskError('changed', t('The file changed while it was being read.'));
-  return { path, ...hashed };
+  return { path, ...hashed, ...(options.withStamps && { stamp: before.stamp }) };
 }
 
 async function* readRange(disk: Disk, path: string, range: ByteRange | undefined): AsyncGenerator<Uint8Array> {

@@ -6,6 +6,7 @@ import { messageOf } from '../../common/errors';
 import { describeError, type FileErrorCode } from '../engine';
 import { PIECE_LENGTH } from '../hashing';
 import { DiskError, type Disk, type FileInfo } from './disk';
+import { stampOf } from './stamp';
 
 export const nodeDisk: Disk = {
   path,
@@ -23,7 +24,11 @@ export const nodeDisk: Disk = {
 
 function watch(folder: string, listener: (path: string) => void): () => void {
   try {
-    const watcher = watchFolder(folder, { persistent: false }, (_, name) => listener(path.join(folder, name ?? '')));
+    const watcher = watchFolder(folder, { persistent: false }, (_, name) => {
+      listener(path.join(folder, name ?? ''));
+      // This is how the folder's own renaming or removal is reported.
+      if (name === path.basename(folder)) listener(folder);
+    });
     watcher.on('error', () => watcher.close());
     return () => watcher.close();
   } catch {
@@ -76,7 +81,7 @@ function describe(stats: Stats): FileInfo {
   // Timestamps in whole hundredths suggest a file system that counts in seconds, or in FAT's pairs of them.
   const tick = stats.mtimeMs % 10 === 0 && stats.ctimeMs % 10 === 0 ? 2000 : 20;
   const isSettled = Math.abs(Date.now() - stats.ctimeMs) > tick && Math.abs(Date.now() - stats.mtimeMs) > tick;
-  return { kind, size: stats.size, stamp: `${stats.size}:${stats.ino}:${stats.mtimeMs}:${stats.ctimeMs}`, isSettled };
+  return { kind, size: stats.size, stamp: stampOf(stats.size, stats.ino, stats.mtimeMs, stats.ctimeMs), isSettled };
 }
 
 const CODES: Partial<Record<string, FileErrorCode>> = {

@@ -86,7 +86,14 @@ export class SidecarEngine implements Engine {
         for (const { index, file } of finished) settle(start + index, file);
         for (const { index, bytesDone, size } of active) onProgress?.(start + index, bytesDone, size);
       };
-      const params = { paths: batch, algorithms, parameters, range, ...this.options.io?.() };
+      const params = {
+        paths: batch,
+        algorithms,
+        parameters,
+        range,
+        stamps: options.withStamps,
+        ...this.options.io?.(),
+      };
       const { files } = await this.request<wire.HashFilesResult, wire.HashProgress>('hashFiles', params, {
         signal,
         onProgress: (onFile ?? onProgress) && report,

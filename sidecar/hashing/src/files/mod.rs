@@ -16,6 +16,7 @@ mod storage;
 mod walk;
 
 pub use schedule::hash_files;
+pub use source::Stamp;
 pub(crate) use source::{Source, has_other_names};
 pub use walk::{Listed, Listing, list_files};
 
@@ -51,6 +52,8 @@ pub struct Hashed {
     /// The number of bytes hashed.
     pub size: u64,
     pub digests: Digests,
+    /// Of the file, the same before and after it was read.
+    pub stamp: Stamp,
 }
 
 pub type Outcome = Result<Hashed, FileError>;

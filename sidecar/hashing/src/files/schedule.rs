@@ -146,7 +146,7 @@ fn hash_in_pipeline(job: &Job, task: &Task, share: f64) {
         let mut stream = job.recipe.start(Some(size));
         let report = |bytes_done| job.observer.advanced(task.index, bytes_done, size);
         pipeline::run(&source, &mut stream.hashers, &job.options, share, job.control, &report)?;
-        Ok(Hashed { size, digests: job.recipe.finish(stream) })
+        Ok(Hashed { size, digests: job.recipe.finish(stream), stamp: source.stamp })
     };
     task.finish(job, hash());
 }

@@ -34,7 +34,8 @@ pub fn run(job: &Job, width: usize, piece_len: usize, next_task: &dyn Fn() -> Op
         hash_pieces(&mut lanes, &buffer);
 
         for lane in lanes.extract_if(.., |lane| lane.is_done(piece_len)) {
-            let hashed = Hashed { size: lane.position, digests: job.recipe.finish(lane.stream) };
+            let hashed =
+                Hashed { size: lane.position, digests: job.recipe.finish(lane.stream), stamp: lane.source.stamp };
             lane.task.finish(job, lane.source.confirm_unchanged().map(|()| hashed));
         }
         for lane in lanes.iter().filter(|lane| lane.position % (1 << 20) == 0) {

@@ -14,7 +14,7 @@ const CLOCK_TICK: Duration = Duration::from_millis(20);
 const LONGEST_WRITE: Duration = Duration::from_secs(60);
 
 /// What any change to a file alters.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Stamp {
     pub size: u64,
     pub device: u64,
@@ -43,6 +43,15 @@ impl Stamp {
     /// The same, on Windows too. Some file systems there give two files one number, so no digest may rest on this.
     pub fn likely_link_identity(&self, path: &Path) -> Option<(u64, u64)> {
         self.hard_link_identity().or_else(|| link_identity_by_handle(path))
+    }
+
+    pub fn modified(&self) -> Option<SystemTime> {
+        self.modified
+    }
+
+    /// The inode and the change time, which only Unix gives without a handle.
+    pub fn inode_and_change(&self) -> Option<(u64, SystemTime)> {
+        self.changed.filter(|_| cfg!(unix)).map(|changed| (self.inode, changed))
     }
 
     fn is_younger_than(&self, limit: Duration) -> bool {

@@ -20,6 +20,7 @@ pub fn handle(context: &Context, params: HashFilesParams) -> Result<HashFilesRes
     let results = Results {
         recipe: &recipe,
         paths: &paths,
+        with_stamps: params.stamps.unwrap_or(false),
         files: paths.iter().map(|_| OnceLock::new()).collect(),
         news: Mutex::default(),
     };
@@ -46,6 +47,7 @@ pub fn handle(context: &Context, params: HashFilesParams) -> Result<HashFilesRes
 struct Results<'a> {
     recipe: &'a Recipe,
     paths: &'a [PathBuf],
+    with_stamps: bool,
     files: Vec<OnceLock<FileResult>>,
     news: Mutex<News>,
 }
@@ -77,7 +79,11 @@ impl Observer for Results<'_> {
     fn finished(&self, index: usize, outcome: Outcome) {
         let path = self.paths[index].to_string_lossy().into_owned();
         self.files[index].get_or_init(|| match outcome {
-            Ok(hashed) => FileResult::Hashed { path, hashed: Hashed::new(self.recipe, hashed.size, hashed.digests) },
+            Ok(hashed) => FileResult::Hashed {
+                path,
+                stamp: self.with_stamps.then(|| wire::stamp(&hashed.stamp)),
+                hashed: Hashed::new(self.recipe, hashed.size, hashed.digests),
+            },
             Err(error) => FileResult::Failed { path, error: error.into() },
         });
         let mut news = lock(&self.news);

@@ -6,6 +6,7 @@ use data_encoding::HEXLOWER_PERMISSIVE;
 use hashwright_hashing::bao::{self, Layout};
 use hashwright_hashing::{self as hashing, ErrorKind, NoValue, Recipe};
 use std::collections::BTreeMap;
+use std::time::SystemTime;
 
 impl Secret {
     pub fn decode(&self, name: &str) -> Result<Vec<u8>, rpc::Error> {
@@ -35,6 +36,21 @@ pub fn recipe(algorithms: &[String], parameters: Option<Parameters>) -> Result<R
         secret: decode(given.secret, "secret")?,
     };
     Recipe::new(algorithms, parameters).map_err(rpc::Error::invalid_params)
+}
+
+/// The numbers are rounded as Node's `fs.stat` rounds them, so that a client can compare the two.
+pub fn stamp(stamp: &hashing::files::Stamp) -> String {
+    let milliseconds = |time: SystemTime| {
+        let since = time.duration_since(SystemTime::UNIX_EPOCH).ok()?;
+        Some((since.as_secs() as f64 * 1e3 + f64::from(since.subsec_nanos()) / 1e6).to_string())
+    };
+    let (inode, changed) = stamp.inode_and_change().unzip();
+    let parts = [
+        inode.map(|inode| (inode as f64).to_string()),
+        stamp.modified().and_then(milliseconds),
+        changed.and_then(milliseconds),
+    ];
+    format!("{}:{}", stamp.size, parts.map(Option::unwrap_or_default).join(":"))
 }
 
 impl Hashed {

@@ -2,7 +2,7 @@
 
 mod convert;
 
-pub use convert::{decode_hex, decode_root, recipe};
+pub use convert::{decode_hex, decode_root, recipe, stamp};
 
 use crate::rpc::Id;
 use serde::{Deserialize, Serialize};
@@ -68,6 +68,8 @@ wire_types! {
         pub map: Option<bool>,
         /// Whether one reader goes through the files in turn. Left out, that is done on spinning disks.
         pub sequential: Option<bool>,
+        /// Asks for each result's `stamp`.
+        pub stamps: Option<bool>,
         /// Asks for `$/progress` notifications whose value is a `HashProgress`.
         pub progress_token: Option<Id>,
     }
@@ -79,7 +81,16 @@ wire_types! {
     #[derive(Clone)]
     #[serde(untagged)]
     pub enum FileResult {
-        Hashed { path: String, #[serde(flatten)] hashed: Hashed },
+        Hashed {
+            path: String,
+            #[serde(flatten)]
+            hashed: Hashed,
+            /// The file as it was read: `size:inode:modified:changed`, with times in milliseconds since 1970. A part
+            /// that the system does not give is empty.
+            #[serde(skip_serializing_if = "Option::is_none")]
+            #[cfg_attr(test, ts(optional))]
+            stamp: Option<String>,
+        },
         Failed { path: String, error: FileError },
     }
 
