@@ -8,6 +8,7 @@ const LAYERS = {
   digests: ['common'],
   engine: ['common', 'digests'],
   checksums: ['common', 'digests', 'engine'],
+  freshness: ['common', 'digests', 'engine', 'checksums'],
   folders: ['common', 'digests', 'engine'],
   history: ['common', 'engine'],
   sharing: ['common', 'digests', 'checksums'],
@@ -15,7 +16,19 @@ const LAYERS = {
   api: ['common', 'digests', 'engine', 'checksums', 'integrity'],
   cli: ['common', 'digests', 'engine', 'checksums', 'folders', 'integrity'],
   webview: ['common', 'digests'],
-  editor: ['common', 'digests', 'engine', 'checksums', 'folders', 'history', 'sharing', 'integrity', 'api', 'webview'],
+  editor: [
+    'common',
+    'digests',
+    'engine',
+    'checksums',
+    'freshness',
+    'folders',
+    'history',
+    'sharing',
+    'integrity',
+    'api',
+    'webview',
+  ],
 };
 const MAY_USE_NODE = ['engine', 'cli', 'editor'];
 
@@ -26,6 +39,8 @@ const layerRules = Object.entries(LAYERS).map(([layer, allowed]) => {
   ];
   if (layer !== 'editor')
     patterns.push({ regex: '^vscode($|-languageclient)', message: 'Only editor/ may use the editor.' });
+  if (layer === 'editor')
+    patterns.push({ regex: '/webview/(?!messages$)', message: 'The panel draws; it has no judgement to lend.' });
   if (!MAY_USE_NODE.includes(layer)) patterns.push({ regex: '^node:', message: 'This also runs in a browser.' });
   return { files: [`src/${layer}/**`], rules: { 'no-restricted-imports': ['error', { patterns }] } };
 });

@@ -28,3 +28,14 @@ export function itemAt<T>(items: ArrayLike<T>, index: number): T {
   if (item === undefined) throw new RangeError(`No item at ${index}`);
   return item;
 }
+
+/** The index of the first item whose key is at least `key`, in items that are sorted by it. */
+export function firstAtLeast<T>(items: readonly T[], key: number, keyOf: (item: T) => number): number {
+  let [low, high] = [0, items.length];
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if (keyOf(itemAt(items, middle)) < key) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}

@@ -1,25 +1,8 @@
 import { t } from '@vscode/l10n';
 import { memoized } from '../common/collections';
-import type { DigestCache } from './cache';
 import { DiskError, isNetworkPath, isWithin, type Disk, type FileInfo } from './disk/disk';
-import type { Backend } from './engine';
 
 const MOST_LINKS = 40;
-
-/**
- * A backend for work that nobody asked for. It stays within `roots`, also through links, and reads at most `budget`
- * bytes of files that the cache does not know. What it holds back fails as `outside` or `overBudget`.
- */
-export function confine(backend: Backend, cache: DigestCache, roots: readonly string[], budget: number): Backend {
-  const admitted = new Set<string>();
-  const admit = (path: string, { size }: FileInfo): void => {
-    if (admitted.has(path)) return;
-    if (size > budget) throw new DiskError('overBudget', t('Too much to read without being asked.'));
-    budget -= size;
-    admitted.add(path);
-  };
-  return cache.wrap({ engine: backend.engine, disk: confinedDisk(backend.disk, roots) }, { trustsCache: true, admit });
-}
 
 /** Goes down from a root one name at a time, because asking the system to resolve a path would already follow it. */
 export function confinedDisk(disk: Disk, roots: readonly string[]): Disk {

@@ -5,10 +5,11 @@ import path from 'node:path';
 import { Finder } from '../../src/checksums/finding/finder';
 import { Folders, literalPath } from '../../src/checksums/finding/folders';
 import { verifyChecksums } from '../../src/checksums/verifying/verify';
-import { DigestCache } from '../../src/engine/cache';
-import { confine, confinedDisk } from '../../src/engine/confine';
+import { confinedDisk } from '../../src/engine/confine';
 import { commonFolder, isNetworkPath, isWithin, relativeName } from '../../src/engine/disk/disk';
 import { overriding } from '../../src/engine/engine';
+import { confine, recorded } from '../../src/freshness/cache';
+import { Ledger } from '../../src/freshness/ledger';
 import { folderWith, sha256 } from '../support/files';
 import { backend, read, verify } from '../support/product';
 
@@ -58,7 +59,12 @@ describe('automatic checking', () => {
     );
 
     const spy = watched();
-    const report = await verify(root, 'list', { root }, confine(spy.backend, new DigestCache(), [root], Infinity));
+    const report = await verify(
+      root,
+      'list',
+      { root },
+      confine(spy.backend, new Ledger(backend.disk), [root], Infinity),
+    );
     assert.deepEqual(
       report.rows.map(({ status }) => status),
       [...outside.map(() => 'held'), 'ok', 'ok', 'missing', 'missing'],
@@ -81,14 +87,14 @@ describe('automatic checking', () => {
       small: 'x',
       list: `${sha256('x'.repeat(100))}  big\n${sha256('x')}  small\n`,
     });
-    const report = await verify(folder, 'list', {}, confine(backend, new DigestCache(), [folder], 50));
+    const report = await verify(folder, 'list', {}, confine(backend, new Ledger(backend.disk), [folder], 50));
     assert.deepEqual([report.verdict, ...report.rows.map(({ status }) => status)], ['incomplete', 'held', 'ok']);
   });
 
   it('reads one file again when one line is edited', async () => {
     const names = Array.from({ length: 300 }, (_, index) => `f${index}`);
     const folder = folderWith({ ...Object.fromEntries(names.map((name) => [name, name])), extra: 'f7' });
-    const [spy, cache] = [watched(), new DigestCache()];
+    const [spy, cache] = [watched(), new Ledger(backend.disk)];
     const run = async (names: string[]) => {
       const list = await read(
         names.map((name) => `${sha256(name.replace('extra', 'f7'))}  ${name}\n`).join(''),
@@ -106,7 +112,7 @@ describe('automatic checking', () => {
 describe('the cache', () => {
   it('is not fooled by a rewrite with the same size and time, however quick', async () => {
     const file = path.join(folderWith({ f: '000' }), 'f');
-    const { engine } = new DigestCache().wrap(backend, { trustsCache: true });
+    const { engine } = recorded(backend, new Ledger(backend.disk), { trustsCache: true });
     const { atime, mtime } = statSync(file);
     for (let round = 100; round < 140; round++) {
       writeFileSync(file, String(round));
@@ -120,11 +126,11 @@ describe('the cache', () => {
     // Decay changes no timestamp, which only the disk itself can bring about.
     const frozen = {
       ...backend,
-      disk: { ...backend.disk, stat: async () => ({ kind: 'file', size: 4, stamp: 'same', isSettled: true }) },
+      disk: { ...backend.disk, stat: async () => ({ kind: 'file', size: 4, stamp: '4:::', isSettled: true }) },
     };
-    const cache = new DigestCache();
+    const ledger = new Ledger(frozen.disk);
     const digest = async (trustsCache: boolean, id = 'sha256') =>
-      (await cache.wrap(frozen, { trustsCache }).engine.hashFiles([file], [id]))[0].digests[id];
+      (await recorded(frozen, ledger, { trustsCache }).engine.hashFiles([file], [id]))[0].digests[id];
     await digest(true);
     writeFileSync(file, 'goof');
     assert.equal(await digest(true), sha256('good'));
@@ -134,7 +140,7 @@ describe('the cache', () => {
 
   it('never holds or answers a keyed result', async () => {
     const file = path.join(folderWith({ f: 'abc' }), 'f');
-    const { engine } = new DigestCache().wrap(backend, { trustsCache: true });
+    const { engine } = recorded(backend, new Ledger(backend.disk), { trustsCache: true });
     for (const parameters of [{ hmacKey: '00' }, undefined, { hmacKey: '00' }]) {
       assert.equal(
         (await engine.hashFiles([file], ['sha256'], { parameters }))[0].digests.sha256 === sha256('abc'),

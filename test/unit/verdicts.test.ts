@@ -1,7 +1,8 @@
 import assert from 'node:assert/strict';
 import { mkdirSync, symlinkSync } from 'node:fs';
 import path from 'node:path';
-import { findCompanions, verifyByCompanions } from '../../src/checksums/verifying/companion';
+import { findCompanions } from '../../src/checksums/verifying/companion';
+import { verifyByCompanions } from '../../src/checksums/verifying/download';
 import { toPublic } from '../../src/checksums/verifying/public-report';
 import { summarize } from '../../src/checksums/verifying/report';
 import { clearSigned } from '../support/dialects';

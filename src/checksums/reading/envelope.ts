@@ -1,3 +1,5 @@
+import { firstAtLeast } from '../../common/collections';
+
 /** Lines from `from` up to `to`, which is not included. */
 interface Part {
   readonly from: number;
@@ -45,11 +47,6 @@ export function openEnvelope(lines: readonly string[], tidy: (line: string) => s
 }
 
 function partAt(parts: readonly Part[], line: number): Part | undefined {
-  let [low, high] = [0, parts.length];
-  while (low < high) {
-    const middle = (low + high) >> 1;
-    if ((parts[middle]?.to ?? 0) <= line) low = middle + 1;
-    else high = middle;
-  }
-  return (parts[low]?.from ?? Infinity) <= line ? parts[low] : undefined;
+  const part = parts[firstAtLeast(parts, line + 1, ({ to }) => to)];
+  return part && part.from <= line ? part : undefined;
 }

@@ -6,6 +6,7 @@ import type { Backend, FailedFile, FileResult, HashedFile } from '../../engine/e
 import type { Whereabouts } from '../finding/base';
 import { lastPart } from '../reading/looks';
 import { isBagItManifest } from '../reading/file-name';
+import { headlineOf, type Headline } from './headline';
 import { summarize, type Report, type Row, type Verdict } from './report';
 
 export interface AuditOptions extends Whereabouts {
@@ -117,14 +118,28 @@ function pairMoves(missing: readonly Row[], unlisted: readonly Unlisted[]): Move
   });
 }
 
-export function summarizeAudit({ report, moves, unlisted, skipped }: Audit): string {
-  const { missing, ignored } = report.counts;
-  const counts = { ...report.counts, missing: missing + ignored - moves.length, ignored: 0 };
-  const parts = [
-    summarize({ ...report, counts }),
+export function summarizeAudit(audit: Audit): string {
+  return [summarize(withoutMoves(audit)), ...findingsOf(audit)].join('; ');
+}
+
+export function headlineOfAudit(audit: Audit): Headline {
+  return headlineOf(withoutMoves(audit), findingsOf(audit));
+}
+
+function withoutMoves({ report, moves }: Audit): Report {
+  const moved = new Set(moves.flatMap(({ rows }) => rows));
+  const counts = {
+    ...report.counts,
+    missing: report.counts.missing + report.counts.ignored - moves.length,
+    ignored: 0,
+  };
+  return { ...report, counts, rows: moved.size > 0 ? report.rows.filter((row) => !moved.has(row)) : report.rows };
+}
+
+function findingsOf({ moves, unlisted, skipped }: Audit): string[] {
+  return [
     moves.length > 0 && t('{0} moved', formatCount(moves.length)),
     unlisted.length > 0 && t('{0} unlisted', formatCount(unlisted.length)),
     skipped.length > 0 && t('{0} skipped', formatCount(skipped.length)),
-  ];
-  return parts.filter(Boolean).join('; ');
+  ].filter((part) => part !== false);
 }

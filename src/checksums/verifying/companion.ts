@@ -1,54 +1,80 @@
+// The checksum files beside a file.
 import { Pacer } from '../../common/pace';
 import { statIfPresent } from '../../engine/disk/disk';
-import type { Backend, Cancellable } from '../../engine/engine';
-import type { ChecksumList, Entry } from '../reading/list';
-import { isChecksumFileName } from '../reading/file-name';
-import { loadChecksumFile } from '../load';
+import type { Backend, Cancellable, FileState } from '../../engine/engine';
 import { Finder } from '../finding/finder';
 import { Folders } from '../finding/folders';
-import type { Row } from './report';
-import { verifyChecksums } from './verify';
+import { loadChecksumFile } from '../load';
+import { isChecksumFileName } from '../reading/file-name';
+import type { ChecksumList, Entry } from '../reading/list';
 
 const MOST_CHECKSUM_FILES = 24;
 
 export interface CompanionOptions extends Cancellable {
   /** Larger checksum files are not read. */
   readonly largestList: number;
+  /** Is asked for each list's state before it is read. */
+  readonly observe?: (path: string) => Promise<FileState>;
 }
 
-/** A checksum file beside a download. */
-export interface Companion {
+export interface Nearby {
   readonly path: string;
-  /** With only the problems that may concern the download. */
   readonly list: ChecksumList;
-  /** What it says of the download. */
-  readonly entries: readonly Entry[];
+  readonly state: FileState | undefined;
 }
 
-export async function findCompanions(
+/** A list that has a say about the file. It keeps only the problems that may concern it. */
+export interface Companion extends Nearby {
+  readonly entries: readonly Entry[];
+  /** Set if `list` has been cut down to `entries`. */
+  readonly whole?: ChecksumList;
+}
+
+export async function findCompanions(backend: Backend, file: string, options: CompanionOptions): Promise<Companion[]> {
+  return companionsAmong(backend, await listsBeside(backend, file, options), file, options);
+}
+
+/** Those that are named after the file, or after one of its `otherNames`, come first. */
+export async function listsBeside(
   { disk }: Backend,
   file: string,
-  { signal, largestList }: CompanionOptions,
-): Promise<Companion[]> {
+  options: CompanionOptions,
+  otherNames: readonly string[] = [],
+): Promise<Nearby[]> {
+  const { signal, largestList, observe } = options;
   const [folder, name] = [disk.path.dirname(file), disk.path.basename(file)];
-  const folders = new Folders(disk);
-  const siblings = (await folders.namesIn(folder)).filter(
+  const siblings = (await disk.list(folder).catch(() => [])).filter(
     (other) => other !== name && /sum|hash|digest|info|release|manifest|\d|\.(?:sfv|tth|crc|mds|sha|xxh)/i.test(other),
   );
-  const lists: string[] = [];
-  await new Pacer(signal).each(siblings, (other) => isChecksumFileName(other) && lists.push(other));
+  const names: string[] = [];
+  await new Pacer(signal).each(siblings, (other) => isChecksumFileName(other) && names.push(other));
   // Of a thousand `*.sha256`, the one named after the file must not be crowded out.
+  const stems = [name, ...otherNames].map((name) => name.replace(/(?<=.)\.\w+$/, '.'));
   const rank = (other: string): number =>
-    other.startsWith(name.replace(/(?<=.)\.\w+$/, '.')) ? 0 : /sums?\b|hashes/i.test(other) ? 1 : 2;
+    stems.some((stem) => other.startsWith(stem)) ? 0 : /sums?\b|hashes/i.test(other) ? 1 : 2;
 
-  const companions: Companion[] = [];
-  for (const other of lists.sort((a, b) => rank(a) - rank(b)).slice(0, MOST_CHECKSUM_FILES)) {
+  const lists: Nearby[] = [];
+  for (const other of names.sort((a, b) => rank(a) - rank(b)).slice(0, MOST_CHECKSUM_FILES)) {
     const path = disk.path.join(folder, other);
     const info = await statIfPresent(disk, path);
     if (info?.kind !== 'file' || info.size > largestList) continue;
+    const state = await observe?.(path);
     const list = await loadChecksumFile(disk, { folder, path, signal }).catch(() => undefined);
     signal?.throwIfAborted();
-    if (!list) continue;
+    if (list) lists.push({ path, list, state });
+  }
+  return lists;
+}
+
+export async function companionsAmong(
+  { disk }: Backend,
+  lists: readonly Nearby[],
+  file: string,
+  { signal }: Cancellable,
+): Promise<Companion[]> {
+  const [folder, name, folders] = [disk.path.dirname(file), disk.path.basename(file), new Folders(disk)];
+  const companions: Companion[] = [];
+  for (const { path, list, state } of lists) {
     const finder = await Finder.open(folders, list.entries, { folder, path, signal });
     const entries: Entry[] = [];
     for (const entry of list.entries.filter((entry) => finder.mayName(entry, file))) {
@@ -59,48 +85,10 @@ export async function findCompanions(
     const lines = new Set(entries.map(({ digestSpan }) => digestSpan.line));
     const problems = list.problems.filter(
       ({ line }) =>
-        other.startsWith(`${name}.`) ||
+        disk.path.basename(path).startsWith(`${name}.`) ||
         (line === undefined ? entries.length > 0 : lines.has(line) || list.lines[line]?.includes(name)),
     );
-    if (entries.length + problems.length > 0) companions.push({ path, list: { ...list, problems }, entries });
+    if (entries.length + problems.length > 0) companions.push({ path, list: { ...list, problems }, state, entries });
   }
   return companions;
-}
-
-export interface CompanionVerdict {
-  readonly verdict: 'ok' | 'failed' | 'incomplete';
-  /** The checksum file that decided it. */
-  readonly path: string;
-  readonly row: Row | undefined;
-  readonly notes: readonly string[];
-}
-
-/** Every companion must agree. Nothing if there are none. */
-export async function verifyByCompanions(
-  backend: Backend,
-  companions: readonly Companion[],
-  options: Cancellable & { onProgress?: (fraction: number) => void },
-): Promise<CompanionVerdict | undefined> {
-  const verdicts: CompanionVerdict[] = [];
-  for (const { path, list, entries } of companions) {
-    const {
-      verdict,
-      rows,
-      notes: ofList,
-    } = await verifyChecksums(backend, list, {
-      ...options,
-      only: entries,
-      path,
-      folder: backend.disk.path.dirname(path),
-    });
-    const row =
-      rows.find(({ status }) => status === 'mismatch') ?? rows.find(({ status }) => status !== 'ok') ?? rows[0];
-    const notes = [row?.note ?? [], list.problems.map(({ message }) => message), ofList].flat();
-    verdicts.push({ verdict, path, row, notes: [...new Set(notes)] });
-  }
-  return (
-    verdicts.find(({ verdict }) => verdict === 'failed') ??
-    verdicts.find(({ verdict }) => verdict === 'incomplete') ??
-    verdicts[0]
-  );
 }

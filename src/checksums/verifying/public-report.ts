@@ -74,6 +74,7 @@ function publicDigest(row: Row): PublicDigest {
     algorithm: algorithm.id,
     expected,
     ...(actual !== undefined && { actual }),
-    status: status === 'refused' || status === 'held' || status === 'ignored' ? 'skipped' : status,
+    status:
+      status === 'refused' || status === 'held' || status === 'ignored' || status === 'changed' ? 'skipped' : status,
   };
 }

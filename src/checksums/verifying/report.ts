@@ -1,12 +1,15 @@
 import { t } from '@vscode/l10n';
 import { formatCount } from '../../common/text';
 import type { Algorithm } from '../../digests/catalogue';
-import type { Hashed } from '../../engine/engine';
+import type { HashedFile } from '../../engine/engine';
 import type { Base } from '../finding/base';
 import type { ChecksumList, Entry } from '../reading/list';
 
-/** `ignored` is missing by the user's leave. `held` is left for the user to ask for. `refused` cannot be checked. */
-export type Status = 'ok' | 'mismatch' | 'missing' | 'unreadable' | 'refused' | 'held' | 'ignored';
+/**
+ * `ignored` is missing by the user's leave. `held` is left for the user to ask for. `refused` cannot be checked.
+ * `changed` is never found by a verification, but takes the place of what one found.
+ */
+export type Status = 'ok' | 'mismatch' | 'missing' | 'unreadable' | 'refused' | 'held' | 'ignored' | 'changed';
 export type Verdict = 'ok' | 'failed' | 'incomplete';
 
 export interface Row {
@@ -19,7 +22,7 @@ export interface Row {
   /** What matched or, failing that, what the digest most likely is. */
   algorithm: Algorithm;
   expected: string;
-  file: Hashed | undefined;
+  file: HashedFile | undefined;
   note: string | undefined;
 }
 
@@ -41,7 +44,16 @@ export interface Report extends Surroundings {
   readonly counts: Readonly<Record<Status, number>>;
 }
 
-const WORST_FIRST: readonly Status[] = ['mismatch', 'unreadable', 'refused', 'held', 'missing', 'ignored', 'ok'];
+const WORST_FIRST: readonly Status[] = [
+  'mismatch',
+  'changed',
+  'unreadable',
+  'refused',
+  'held',
+  'missing',
+  'ignored',
+  'ok',
+];
 
 export function worstOf(rows: readonly Row[]): Row | undefined {
   if (rows.length === 1) return rows[0];
@@ -56,7 +68,7 @@ export function reportOn(
   files: Iterable<readonly Row[]>,
   surroundings: Surroundings,
 ): Report {
-  const counts = { ok: 0, mismatch: 0, missing: 0, unreadable: 0, refused: 0, held: 0, ignored: 0 };
+  const counts = { ok: 0, mismatch: 0, missing: 0, unreadable: 0, refused: 0, held: 0, ignored: 0, changed: 0 };
   for (const file of files) counts[worstOf(file)?.status ?? 'held']++;
   const isWhole =
     counts.ok > 0 && list.problems.length === 0 && rows.every(({ status }) => status === 'ok' || status === 'ignored');
@@ -86,7 +98,9 @@ export function statusWords(status: Status): string {
       return t('differs');
     case 'missing':
     case 'ignored':
-      return t('missing');
+      return t('not here');
+    case 'changed':
+      return t('changed');
     case 'unreadable':
       return t('unreadable');
     case 'refused':
@@ -97,7 +111,7 @@ export function statusWords(status: Status): string {
 
 export function summarize({ counts, list }: Report): string {
   const absent = counts.missing + counts.ignored;
-  const unchecked = counts.refused + counts.held;
+  const unchecked = counts.refused + counts.held + counts.changed;
   const present = counts.ok + counts.mismatch + counts.unreadable;
   const [ok, of] = [formatCount(counts.ok), formatCount(present)];
   const matching =

@@ -118,6 +118,7 @@ const WORDS = {
   unreadable: 'UNREADABLE',
   refused: 'SKIPPED',
   held: 'SKIPPED',
+  changed: 'SKIPPED',
 };
 
 async function printOutcome({ input, report, audit, skipped }: Outcome, isQuiet: boolean): Promise<void> {

@@ -1,0 +1,137 @@
+// One file, held against the checksum files beside it, also when it is no longer called what they call it.
+import { t } from '@vscode/l10n';
+import { unique } from '../../common/collections';
+import type { Backend, FileState } from '../../engine/engine';
+import { fold, slashed } from '../finding/folders';
+import type { Entry } from '../reading/list';
+import { lastPart } from '../reading/looks';
+import { companionsAmong, listsBeside, type Companion, type CompanionOptions, type Nearby } from './companion';
+import { actualOf, type Row, type Verdict } from './report';
+import { verifyChecksums, type VerifyOptions } from './verify';
+
+export interface DownloadVerdict {
+  readonly verdict: Verdict;
+  /** The checksum file that decided it. */
+  readonly path: string;
+  readonly row: Row | undefined;
+  readonly notes: readonly string[];
+  /** The states of the file and of the checksum files. */
+  readonly basis: readonly FileState[];
+}
+
+type Work = Pick<VerifyOptions, 'signal' | 'onProgress'>;
+
+/** The lists that name the file or, failing that, the one that a browser renamed it from. */
+export async function companionsOfDownload(
+  backend: Backend,
+  file: string,
+  options: CompanionOptions,
+): Promise<{ companions: Companion[]; lists: Nearby[] }> {
+  const name = backend.disk.path.basename(file);
+  const originals = namesBeforeRenaming(name);
+  const lists = await listsBeside(backend, file, options, originals);
+  let companions = await companionsAmong(backend, lists, file, options);
+  for (const original of originals) {
+    if (companions.some(({ entries }) => entries.length > 0)) break;
+    const note = t(
+      'The checksum file has no entry for this name, so the one for {0} was used, as if a browser had renamed it.',
+      original,
+    );
+    const renamed = lists.flatMap((nearby) => {
+      const entries = nearby.list.entries.filter((entry) => fold(lastPart(slashed(entry.name))) === fold(original));
+      // Of `win/setup.exe` and `mac/setup.exe`, nothing says which this was.
+      return unique(entries.map(({ name }) => name)).length === 1 ? asCompanionOf(name, nearby, entries, note) : [];
+    });
+    companions = [...companions, ...renamed];
+  }
+  return { companions, lists };
+}
+
+/** Reads the file, and looks for its digest under any name. Only a hash that cannot be forged to order counts. */
+export async function companionsByContent(
+  backend: Backend,
+  lists: readonly Nearby[],
+  file: string,
+  { signal, onProgress }: Work,
+): Promise<Companion[]> {
+  const isStrong = ({ algorithm }: Entry): boolean => algorithm.strength !== 'none';
+  const wanted = unique(
+    lists.flatMap(({ list }) => list.entries.filter(isStrong).map(({ algorithm }) => algorithm.id)),
+  );
+  const lacking = wanted.length > 0 ? await backend.engine.lacks(wanted) : [];
+  const algorithms = wanted.filter((id) => !lacking.includes(id));
+  if (algorithms.length === 0) return [];
+  const [hashed] = await backend.engine.hashFiles([file], algorithms, {
+    signal,
+    onProgress: (_, done, size) => onProgress?.(done / size),
+  });
+  // Every empty file is like every other.
+  if (!hashed || hashed.error || hashed.size === 0) return [];
+  return lists.flatMap((nearby) => {
+    const found = nearby.list.entries.find(
+      (entry) => isStrong(entry) && hashed.digests[entry.algorithm.id] === entry.expected,
+    );
+    if (!found) return [];
+    const note = t(
+      'The checksum file has no entry for this name, but this is the file that it lists as {0}.',
+      found.name,
+    );
+    return asCompanionOf(
+      backend.disk.path.basename(file),
+      nearby,
+      nearby.list.entries.filter(({ name }) => name === found.name),
+      note,
+    );
+  });
+}
+
+/** Every companion must agree. Nothing if there are none. */
+export async function verifyByCompanions(
+  backend: Backend,
+  companions: readonly Companion[],
+  work: Work,
+): Promise<DownloadVerdict | undefined> {
+  const verdicts: Omit<DownloadVerdict, 'basis'>[] = [];
+  const basis: FileState[] = [];
+  for (const { path, list, entries, state, whole = list } of companions) {
+    const report = await verifyChecksums(backend, list, {
+      ...work,
+      only: entries,
+      path,
+      folder: backend.disk.path.dirname(path),
+    });
+    const { verdict, rows } = report;
+    const row =
+      rows.find(({ status }) => status === 'mismatch') ?? rows.find(({ status }) => status !== 'ok') ?? rows[0];
+    const actual = row?.status === 'mismatch' && row.file?.size !== 0 ? actualOf(row) : undefined;
+    const owner = whole.entries.find((entry) => entry.expected === actual && entry.name !== row?.entry.name);
+    const hint = owner ? t('The file has the digest that is listed for {0}.', owner.name) : [];
+    const notes = [row?.note ?? [], hint, list.problems.map(({ message }) => message), report.notes].flat();
+    verdicts.push({ verdict, path, row, notes: unique(notes) });
+    basis.push(...[state, ...rows.map(({ file }) => file?.state)].filter((state) => state !== undefined));
+  }
+  const worst =
+    verdicts.find(({ verdict }) => verdict === 'failed') ??
+    verdicts.find(({ verdict }) => verdict === 'incomplete') ??
+    verdicts[0];
+  return worst && { ...worst, basis: unique(basis) };
+}
+
+/** `setup.exe` for `setup (1).exe`, `setup-1.exe`, `setup 2.exe` and `setup.exe.1`, and the like for `a.tar.gz`. */
+export function namesBeforeRenaming(name: string): string[] {
+  const numbered = /(?: ?\(\d{1,3}\)|[- ]\d{1,2})(?=(?:\.[a-z]\w*|\.7z){0,2}$)|(?<=\.[a-z]\w*)\.\d{1,2}$/i;
+  const once = name.replace(numbered, '');
+  const twice = once.replace(/ ?\(\d{1,3}\)(?=(?:\.\w+){0,2}$)/, '');
+  return unique([once, twice]).filter((other) => other !== name && !/^(?:\.|$)/.test(other));
+}
+
+function asCompanionOf(name: string, { list, ...nearby }: Nearby, own: readonly Entry[], note: string): Companion {
+  const entries = own.map((entry) => ({ ...entry, name, extras: { size: entry.extras?.size, note } }));
+  const lines = new Set<number | undefined>(entries.map(({ digestSpan }) => digestSpan.line));
+  return {
+    ...nearby,
+    entries,
+    whole: list,
+    list: { ...list, entries, problems: list.problems.filter(({ line }) => lines.has(line)) },
+  };
+}

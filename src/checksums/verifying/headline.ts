@@ -1,0 +1,94 @@
+// A report in one line, for a person: what is known of the files that they have comes first.
+import { t } from '@vscode/l10n';
+import { isSelectionOf } from '../../common/selection';
+import { formatCount } from '../../common/text';
+import { lastPart } from '../reading/looks';
+import type { Report, Row, Status } from './report';
+
+/** Up to this many files are called by name. */
+const MOST_NAMED = 2;
+const LONGEST_NAME = 48;
+
+export interface Headline {
+  readonly text: string;
+  /** `matches` if all that is here does, and the rest is plainly other people's downloads. */
+  readonly gist: 'matches' | 'differs' | 'changed' | 'unsure' | 'nothing';
+  /** The first entry that differs or, failing that, the first whose file is here. */
+  readonly lead: Row | undefined;
+}
+
+/** `more` is what an audit adds. */
+export function headlineOf({ rows, counts, list }: Report, more: readonly string[] = []): Headline {
+  const [absent, unchecked] = [counts.missing + counts.ignored, counts.refused + counts.held];
+  const present = counts.ok + counts.mismatch + counts.changed + counts.unreadable;
+  const badLines = list.problems.filter(({ line }) => line !== undefined).length;
+  const isSelection = isSelectionOf(present, absent);
+  const namesWith = (status: Status): string => {
+    const names = new Set<string>();
+    for (const row of rows) if (row.status === status && names.add(row.name).size > MOST_NAMED) break;
+    return [...names].map(shortened).join(', ');
+  };
+  const subject = (status: Status, isNamed = counts[status] <= MOST_NAMED): string =>
+    isNamed ? namesWith(status) : t('{0} files', formatCount(counts[status]));
+
+  const isAlone = counts.mismatch + counts.changed + counts.unreadable + absent + unchecked === 0;
+  const matching = subject(
+    'ok',
+    counts.mismatch + counts.changed === 0 && (counts.ok === 1 || (isSelection && counts.ok <= MOST_NAMED + 1)),
+  );
+  const matches =
+    isAlone && counts.ok > 1
+      ? t('All {0} files match', formatCount(counts.ok))
+      : counts.ok > 1
+        ? t('{0} match', matching)
+        : counts.ok === 1 && t('{0} matches', namesWith('ok'));
+  const lacking =
+    absent > 0 &&
+    (present === 0 && absent > 1 && unchecked === 0
+      ? t('None of the {0} listed files is here', formatCount(absent))
+      : absent === 1
+        ? t('{0} is not here', namesWith(counts.missing > 0 ? 'missing' : 'ignored'))
+        : isSelection && present > 0
+          ? t('{0} others are not here', formatCount(absent))
+          : t('{0} files are not here', formatCount(absent)));
+  const parts = [
+    counts.mismatch > 0 &&
+      (counts.mismatch === 1 ? t('{0} differs', subject('mismatch')) : t('{0} differ', subject('mismatch'))),
+    counts.changed > 0 &&
+      (counts.changed === 1
+        ? t('{0} changed since it was checked', subject('changed'))
+        : t('{0} changed since they were checked', subject('changed'))),
+    ...(isSelection ? [matches, lacking] : [lacking, matches]),
+    counts.unreadable > 0 && t('{0} unreadable', subject('unreadable')),
+    unchecked > 0 && t('{0} not checked', formatCount(unchecked)),
+    badLines > 0 && (badLines === 1 ? t('1 bad line') : t('{0} bad lines', formatCount(badLines))),
+    ...more,
+    ...list.problems.flatMap(({ line, message }) => (line === undefined ? message : [])),
+  ];
+  const isUnsure =
+    counts.unreadable + counts.refused + list.problems.length + more.length > 0 || (absent > 0 && !isSelection);
+  return {
+    text: parts.filter(Boolean).join(' · '),
+    gist:
+      counts.mismatch > 0
+        ? 'differs'
+        : counts.changed > 0
+          ? 'changed'
+          : isUnsure
+            ? 'unsure'
+            : counts.ok > 0 && counts.held === 0
+              ? 'matches'
+              : 'nothing',
+    lead:
+      rows.find(({ status }) => status === 'mismatch') ??
+      rows.find(({ status }) => status !== 'missing' && status !== 'ignored'),
+  };
+}
+
+function shortened(name: string): string {
+  if (name.length <= LONGEST_NAME) return name;
+  const own = lastPart(name);
+  return own.length <= LONGEST_NAME
+    ? `…/${own}`
+    : `${own.slice(0, LONGEST_NAME / 2)}…${own.slice(-LONGEST_NAME / 2)}`.toWellFormed();
+}

@@ -1,0 +1,89 @@
+import { t } from '@vscode/l10n';
+import { itemAt } from '../common/collections';
+import { eachLimited } from '../common/pace';
+import { confinedDisk } from '../engine/confine';
+import { DiskError, toFileError, type FileInfo } from '../engine/disk/disk';
+import { overriding, type Backend, type Engine, type FileResult } from '../engine/engine';
+import { settledInfo, type Ledger } from './ledger';
+
+const STATS_AT_ONCE = 64;
+
+export interface CachePolicy {
+  /** False for a verification: decay leaves timestamps alone, so every file is read, and what is found is kept. */
+  readonly trustsCache: boolean;
+  /** Throws a `DiskError` to keep a file from being read. Is not asked about a file whose digests are known. */
+  readonly admit?: (path: string, info: FileInfo) => void;
+}
+
+/** A backend whose results each carry a state of `ledger`, and may come from it. Keyed results and ranges do neither. */
+export function recorded({ engine, disk }: Backend, ledger: Ledger, policy: CachePolicy): Backend {
+  const hashFiles: Engine['hashFiles'] = (paths, algorithms, options = {}) => {
+    if (options.parameters ?? options.range) return engine.hashFiles(paths, algorithms, options);
+    return ledger.watching(async (touched) => {
+      const results = new Array<FileResult>(paths.length);
+      const settle = (index: number, result: FileResult): void => {
+        results[index] = result;
+        options.onFile?.(index, result);
+      };
+      const toRead: { index: number; path: string; info: FileInfo }[] = [];
+      await eachLimited(paths.entries(), STATS_AT_ONCE, async ([index, path]) => {
+        options.signal?.throwIfAborted();
+        try {
+          const info = await settledInfo(disk, path);
+          const known = ledger.recall(path, info);
+          if (policy.trustsCache && known && algorithms.every((id) => known.digests[id] ?? known.noValue?.[id])) {
+            settle(index, known);
+            return;
+          }
+          policy.admit?.(path, info);
+          toRead.push({ index, path, info });
+        } catch (error) {
+          const fault = toFileError(error);
+          if (fault.code === 'notFound') ledger.recall(path, undefined);
+          settle(index, { path, error: fault });
+        }
+      });
+      if (toRead.length === 0) return results;
+
+      toRead.sort((a, b) => a.index - b.index);
+      await engine.hashFiles(
+        toRead.map(({ path }) => path),
+        algorithms,
+        {
+          signal: options.signal,
+          withStamps: true,
+          onProgress: (place, ...progress) => options.onProgress?.(itemAt(toRead, place).index, ...progress),
+          onFile: (place, result) => {
+            const { index, path, info } = itemAt(toRead, place);
+            // A file that can no longer be read is not the one that passed.
+            if (result.error) ledger.recall(path, undefined);
+            settle(
+              index,
+              result.error ? result : ledger.record({ ...result, path }, info, touched, policy, policy.trustsCache),
+            );
+          },
+        },
+      );
+      return results;
+    });
+  };
+  return { engine: overriding(engine, { hashFiles }), disk };
+}
+
+/**
+ * A backend for work that nobody asked for. It stays within `roots`, also through links, and reads at most `budget`
+ * bytes of files that the ledger does not know. What it holds back fails as `outside` or `overBudget`.
+ */
+export function confine(backend: Backend, ledger: Ledger, roots: readonly string[], budget: number): Backend {
+  const admitted = new Set<string>();
+  const admit = (path: string, { size }: FileInfo): void => {
+    if (admitted.has(path)) return;
+    if (size > budget) throw new DiskError('overBudget', t('Too much to read without being asked.'));
+    budget -= size;
+    admitted.add(path);
+  };
+  return recorded({ engine: backend.engine, disk: confinedDisk(backend.disk, roots) }, ledger, {
+    trustsCache: true,
+    admit,
+  });
+}

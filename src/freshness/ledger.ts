@@ -1,0 +1,241 @@
+import { eachLimited, sleep } from '../common/pace';
+import { statIfPresent, type Disk, type FileInfo } from '../engine/disk/disk';
+import { isSameState } from '../engine/disk/stamp';
+import type { FileState, Hashed, HashedFile } from '../engine/engine';
+
+const MOST_FILES = 1_000_000;
+const STATS_AT_ONCE = 64;
+/** Events come in bursts, and one look after a burst will do. */
+const BURST_MS = 20;
+/** Longer than the tick of the clock that stamps files. */
+const TICK_MS = 25;
+
+/** What the last verification said of a file, as far as it still holds. */
+export type Mark = 'matches' | 'differs' | 'changed';
+
+/** One state of one file. Once it has `ended` it never comes back: the same bytes read again are a new state. */
+class State implements FileState {
+  standing: 'current' | 'doubted' | 'ended' = 'current';
+  /** Counts the events, so that a comparison knows whether one came while it looked. */
+  events = 0;
+  /** All the digests that were ever seen in this state. One that comes out otherwise shows decay. */
+  seen: Hashed['digests'] | undefined;
+  /** What may be answered without reading, and the piece of work that read it. */
+  cached: (Hashed & { readonly reader: object }) | undefined;
+
+  constructor(
+    private readonly ledger: Ledger,
+    readonly path: string,
+    readonly stamp: string,
+    /** False if a further write could have left the same stamp, so that an equal one proves nothing. */
+    public isSettled: boolean,
+  ) {}
+
+  get isCurrent(): boolean {
+    return this.standing === 'current';
+  }
+
+  isOf(info: FileInfo | undefined): boolean {
+    return info !== undefined && isSameState(this.stamp, info.stamp);
+  }
+
+  compare(): Promise<void> {
+    return this.ledger.compare(this);
+  }
+}
+
+/** The one record of which state each file of a disk was last seen in. Every result rests on one of its states. */
+export class Ledger {
+  /** Goes up whenever a state stops or starts being current, so that what is derived from states can be kept. */
+  revision = 0;
+  private readonly files = new Map<string, State>();
+  private readonly texts = new Map<string, State>();
+  private readonly marks = new Map<
+    string,
+    { passed: boolean; state: FileState; source: FileState | undefined; run: object }
+  >();
+  /** The folders above the files. */
+  private readonly folders = new Set<string>();
+  private readonly doubted = new Set<State>();
+  /** For each piece of work under way, the paths that events have named since it began. */
+  private readonly underWay = new Set<Set<string>>();
+
+  constructor(
+    private readonly disk: Disk,
+    private readonly onChange: () => void = () => undefined,
+  ) {}
+
+  /** An event on a file or a folder. What rests on it is withdrawn at once, and comes back only if its stamp is the same. */
+  touch(path: string): void {
+    for (const touched of this.underWay) touched.add(path);
+    const own = this.files.get(path);
+    if (own) this.doubt(own);
+    if (!this.folders.has(path)) return;
+    const prefix = path.endsWith(this.disk.path.sep) ? path : path + this.disk.path.sep;
+    for (const state of this.files.values()) if (state.path.startsWith(prefix)) this.doubt(state);
+  }
+
+  /** The state that a file is in now, for work that reads it by other means. Ask before reading. */
+  observe(path: string): Promise<FileState> {
+    return this.watching(async (touched) => {
+      const info = await settledInfo(this.disk, path).catch(() => undefined);
+      const old = this.files.get(path);
+      if (old?.isOf(info) && old.isSettled) return old;
+      return info ? this.begin(path, info.stamp, info.isSettled, touched) : this.ended(path, '');
+    });
+  }
+
+  /** The state that a stored result rests on. It is not current until it has been compared. */
+  restore(path: string, stamp: string): FileState {
+    const old = this.files.get(path);
+    if (old) return old.stamp === stamp ? old : this.ended(path, stamp);
+    return this.begin(path, stamp, true, new Set([path]));
+  }
+
+  /** The state of a file's unsaved text, which lasts until `edited`. */
+  textOf(path: string): FileState {
+    const state = this.texts.get(path) ?? new State(this, path, '', true);
+    this.texts.set(path, state);
+    return state;
+  }
+
+  edited(path: string): void {
+    const state = this.texts.get(path);
+    this.texts.delete(path);
+    if (state) this.set(state, 'ended');
+  }
+
+  async compare(state: State): Promise<void> {
+    if (this.files.get(state.path) !== state) return;
+    const { events } = state;
+    const info = await statIfPresent(this.disk, state.path);
+    if (!state.isOf(info) || (state.standing === 'doubted' && !state.isSettled)) this.end(state);
+    else if (state.events === events && state.standing === 'doubted') this.set(state, 'current');
+  }
+
+  /** `source` is the checksum file. Within one `run`, a file that two names reach keeps its worse verdict. */
+  mark(state: FileState, passed: boolean | undefined, source: FileState | undefined, run: object): void {
+    const old = this.marks.get(state.path);
+    if (old?.run === run && !old.passed) return;
+    if (passed !== undefined) this.marks.set(state.path, { passed, state, source, run });
+    else if (old) this.marks.delete(state.path);
+    this.onChange();
+  }
+
+  get hasMarks(): boolean {
+    return this.marks.size > 0;
+  }
+
+  markOf(path: string): Mark | undefined {
+    const mark = this.marks.get(path);
+    if (!mark || mark.source?.isCurrent === false) return undefined;
+    return !mark.state.isCurrent ? 'changed' : mark.passed ? 'matches' : 'differs';
+  }
+
+  basisOfMark(path: string): FileState[] {
+    const mark = this.marks.get(path);
+    return mark ? [mark.state, mark.source ?? []].flat() : [];
+  }
+
+  /** Runs work that looks at files, and gives it the paths that events name meanwhile. */
+  async watching<T>(work: (touched: ReadonlySet<string>) => Promise<T>): Promise<T> {
+    const touched = new Set<string>();
+    this.underWay.add(touched);
+    return work(touched).finally(() => this.underWay.delete(touched));
+  }
+
+  /** What is known of a file whose `info` has just been taken, or nothing if there is no such file. */
+  recall(path: string, info: FileInfo | undefined): HashedFile | undefined {
+    const state = this.files.get(path);
+    if (state && !state.isOf(info)) this.end(state);
+    else if (state?.cached && state.isSettled) {
+      const { size, digests, noValue } = state.cached;
+      return { path, size, digests, ...(noValue && { noValue }), state };
+    }
+    return undefined;
+  }
+
+  /** Takes in a file that has been read since `info` was taken. Only a `reader`'s own findings add up with it, unless `adds`. */
+  record(result: HashedFile, info: FileInfo, touched: ReadonlySet<string>, reader: object, adds: boolean): HashedFile {
+    const { path, size, digests, noValue, stamp: read = info.stamp } = result;
+    // The engine's stamp is of the very bytes. The disk's, where it agrees, is the fuller one on Windows.
+    const isAsSeen = isSameState(read, info.stamp);
+    const stamp = isAsSeen ? info.stamp : read;
+    const old = this.files.get(path);
+    const shared = Object.keys(digests).filter((id) => old?.seen?.[id] !== undefined);
+    const isSame =
+      old?.stamp === stamp &&
+      shared.every((id) => old.seen?.[id] === digests[id]) &&
+      (old.isSettled || shared.length > 0);
+    const state = isSame ? old : this.begin(path, stamp, isAsSeen && info.isSettled, touched);
+    state.isSettled ||= isAsSeen && info.isSettled;
+    state.seen = state.seen ? { ...state.seen, ...digests } : digests;
+
+    // A file may have decayed under the same stamp, so what a verification found replaces all that was known.
+    const kept = adds || state.cached?.reader === reader ? state.cached : undefined;
+    const lacking = (kept?.noValue ?? noValue) && { noValue: { ...kept?.noValue, ...noValue } };
+    // A file under /proc has the same stamp whatever it holds, and gives itself away by its size.
+    state.cached =
+      size === info.size
+        ? { size, digests: kept ? { ...kept.digests, ...digests } : digests, ...lacking, reader }
+        : undefined;
+    return { ...result, state };
+  }
+
+  private begin(path: string, stamp: string, isSettled: boolean, touched: ReadonlySet<string>): State {
+    const [old, state] = [this.files.get(path), new State(this, path, stamp, isSettled)];
+    if (old) this.end(old);
+    this.files.set(path, state);
+    const { dirname } = this.disk.path;
+    for (let folder = dirname(path); !this.folders.has(folder); folder = dirname(folder)) this.folders.add(folder);
+    for (let above = path, last = ''; touched.size > 0 && above !== last; [above, last] = [dirname(above), above])
+      if (touched.has(above)) this.doubt(state);
+    for (const oldest of this.files.size > MOST_FILES ? this.files.values() : []) {
+      if (this.files.size <= MOST_FILES * 0.9) break;
+      this.end(oldest);
+      this.marks.delete(oldest.path);
+    }
+    return state;
+  }
+
+  private ended(path: string, stamp: string): State {
+    return Object.assign(new State(this, path, stamp, true), { standing: 'ended' });
+  }
+
+  private doubt(state: State): void {
+    state.events++;
+    this.set(state, 'doubted');
+    if (this.doubted.size === 0) void this.settleDoubts();
+    this.doubted.add(state);
+  }
+
+  private async settleDoubts(): Promise<void> {
+    await sleep(BURST_MS);
+    const states = [...this.doubted];
+    this.doubted.clear();
+    await compareAll(states);
+  }
+
+  private end(state: State): void {
+    if (this.files.get(state.path) === state) this.files.delete(state.path);
+    this.set(state, 'ended');
+  }
+
+  private set(state: State, standing: State['standing']): void {
+    if (state.standing === standing || state.standing === 'ended') return;
+    state.standing = standing;
+    this.revision++;
+    this.onChange();
+  }
+}
+
+/** Watchers miss things, so this is due whenever results come into view, and when a run ends. */
+export function compareAll(states: Iterable<FileState | undefined>): Promise<void> {
+  return eachLimited(new Set(states), STATS_AT_ONCE, async (state) => state?.compare());
+}
+
+/** Waits out the clock's tick if the file has only just been written. */
+export async function settledInfo(disk: Disk, path: string): Promise<FileInfo> {
+  const info = await disk.stat(path);
+  return info.isSettled ? info : sleep(TICK_MS).then(() => disk.stat(path));
+}

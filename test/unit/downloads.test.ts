@@ -1,0 +1,91 @@
+// What a person is told: of one download, and of a list in one line.
+import assert from 'node:assert/strict';
+import path from 'node:path';
+import { companionsByContent, companionsOfDownload, verifyByCompanions } from '../../src/checksums/verifying/download';
+import { headlineOf } from '../../src/checksums/verifying/headline';
+import { ABC, folderWith, sha256, type Files } from '../support/files';
+import { backend, verify } from '../support/product';
+
+const line = (content: string, name: string) => `${sha256(content)}  ${name}\n`;
+
+describe('a download', () => {
+  async function check(name: string, files: Files) {
+    const file = path.join(folderWith({ [name]: 'abc', ...files }), name);
+    const { companions, lists } = await companionsOfDownload(backend, file, { largestList: 1 << 20 });
+    const outcome = await verifyByCompanions(
+      backend,
+      companions.length > 0 ? companions : await companionsByContent(backend, lists, file, {}),
+      {},
+    );
+    return outcome ? [outcome.verdict, outcome.notes.join(' ')] : [];
+  }
+
+  const RENAMED = {
+    'setup (1).exe': 'setup.exe',
+    'setup(12).exe': 'setup.exe',
+    'setup-1.exe': 'setup.exe',
+    'setup 2.exe': 'setup.exe',
+    'setup.exe.1': 'setup.exe',
+    'tool-1.2 (1).tar.gz': 'tool-1.2.tar.gz',
+    'tool-1.2.tar (1).gz': 'tool-1.2.tar.gz',
+    'tool-1.2-1.tar.gz': 'tool-1.2.tar.gz',
+    'tool-linux (3)': 'tool-linux',
+  };
+  for (const [name, original] of Object.entries(RENAMED)) {
+    it(`called ${name} is held against the entry for ${original}, whatever has that name now`, async () => {
+      const [verdict, notes] = await check(name, { SHA256SUMS: line('abc', original), [original]: 'an older one' });
+      assert.deepEqual([verdict, notes.includes(`the one for ${original} was used`)], ['ok', true]);
+      assert.equal((await check(name, { [`${original}.sha256`]: sha256('other'), [original]: 'other' }))[0], 'failed');
+    });
+  }
+
+  it('keeps to its own entry if it has one', async () =>
+    assert.equal(
+      (await check('part-1.bin', { SHA256SUMS: line('abc', 'part.bin') + line('other', 'part-1.bin') }))[0],
+      'failed',
+    ));
+
+  it('is else known by its digest', async () => {
+    const SHA256SUMS = line('x', 'a.iso') + line('abc', 'b.iso');
+    assert.deepEqual(await check('download.bin', { SHA256SUMS }), [
+      'ok',
+      'The checksum file has no entry for this name, but this is the file that it lists as b.iso.',
+    ]);
+    assert.match((await check('a.iso', { SHA256SUMS })).join(), /^failed,.*listed for b\.iso/);
+  });
+
+  it('is not known by a digest that anyone can forge, nor by being empty', async () => {
+    assert.deepEqual(await check('download.bin', { 'x.sfv': `b.iso ${ABC.crc32}\n` }), []);
+    assert.deepEqual(await check('download.bin', { 'download.bin': '', SHA256SUMS: line('', 'b.iso') }), []);
+  });
+});
+
+describe('the headline', () => {
+  const names = (count: number) => Array.from({ length: count }, (_, index) => `f${index}.bin`);
+  const CASES: [number, Record<number, string>, string, string, number?][] = [
+    [1, { 0: 'x' }, 'matches', 'f0.bin matches', 0],
+    [3, { 0: 'x', 1: 'x', 2: 'x' }, 'matches', 'All 3 files match', 0],
+    [300, { 211: 'x' }, 'matches', 'f211.bin matches · 299 others are not here', 211],
+    [300, { 5: 'x', 211: 'bad' }, 'differs', 'f211.bin differs · f5.bin matches · 298 others are not here', 211],
+    [300, {}, 'nothing', 'None of the 300 listed files is here'],
+    [5, { 0: 'x', 1: 'x', 2: 'x', 4: 'x' }, 'unsure', 'f3.bin is not here · 4 files match', 0],
+    [4, { 0: 'x', 1: 'bad', 2: 'bad', 3: 'bad' }, 'differs', '3 files differ · f0.bin matches', 1],
+  ];
+  for (const [count, present, gist, text, lead] of CASES) {
+    it(`can be: ${text}`, async () => {
+      const files = Object.fromEntries(Object.entries(present).map(([index, content]) => [`f${index}.bin`, content]));
+      const headline = headlineOf(
+        await verify(
+          folderWith({
+            ...files,
+            list: names(count)
+              .map((name) => line('x', name))
+              .join(''),
+          }),
+          'list',
+        ),
+      );
+      assert.deepEqual([headline.gist, headline.text, headline.lead?.entry.firstLine], [gist, text, lead]);
+    });
+  }
+});
