@@ -2,14 +2,22 @@ import { t } from '@vscode/l10n';
 import type { JSX } from 'preact';
 import { useEffect, useRef, useState } from 'preact/hooks';
 import { unique } from '../common/collections';
-import { judgeCard, rowLabel, verdictOf } from './card-verdict';
+import { compare, judgeKnown, rowLabel, type Comparison } from '../digests/comparison';
 import { BannerLine } from './controls';
 import { Difference, DigestRow } from './digest-rows';
 import { iconForFile } from './file-icons';
-import { Frame } from './frame';
+import { changedSince, Frame } from './frame';
 import { send } from './host';
-import type { Card } from './messages';
+import type { Card, Tone } from './messages';
 import type { State } from './store';
+
+const TONES: Record<Comparison['state'], Tone> = {
+  matches: 'good',
+  differs: 'bad',
+  changed: 'warning',
+  unchecked: 'warning',
+  open: 'quiet',
+};
 
 export function CardView({ card, store }: { card: Card; store: Readonly<State> }): JSX.Element {
   const [expected, setExpected] = useState(card.expected);
@@ -21,17 +29,21 @@ export function CardView({ card, store }: { card: Card; store: Readonly<State> }
     if (echo < 0) setExpected(card.expected);
   }, [card.expected]);
 
-  const judgement = judgeCard(card, expected);
-  const verdict = judgement && verdictOf(card, judgement);
+  const judgement = judgeKnown(card, expected);
+  const comparison = judgement && compare(card, judgement);
+  const verdict =
+    comparison && comparison.state !== 'changed' ? { tone: TONES[comparison.state], text: comparison.text } : undefined;
   const judged = judgement && 'algorithm' in judgement && !card.isStale ? judgement : undefined;
   const actual = judged && card.digests[judged.algorithm];
   const icon = { file: iconForFile(card.title), text: 'symbol-text', folder: 'folder' }[card.source];
-  const stale = card.isStale
-    ? ({ tone: 'warning', text: t('The file has changed since it was read.') } as const)
-    : undefined;
   return (
-    <Frame item={card} icon={icon} size={card.size} verdict={stale ?? verdict ?? card.banner}>
-      <div role="status">{stale && <BannerLine {...stale} />}</div>
+    <Frame
+      item={card}
+      icon={icon}
+      size={card.size}
+      verdict={verdict}
+      withdrawal={card.isStale ? changedSince() : undefined}
+    >
       <div class={`digests ${card.isStale ? 'stale' : ''}`}>
         {unique([...card.algorithms, ...(judged ? [judged.algorithm] : [])]).map((algorithm) => (
           <DigestRow

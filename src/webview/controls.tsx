@@ -1,4 +1,6 @@
-import type { JSX } from 'preact';
+import { t } from '@vscode/l10n';
+import type { ComponentChildren, JSX } from 'preact';
+import { send } from './host';
 import type { Banner } from './messages';
 import { TONE_ICONS } from './statuses';
 
@@ -25,11 +27,20 @@ export function IconButton(props: {
   );
 }
 
-export function BannerLine({ tone, text }: Banner): JSX.Element {
+export function AgainButton({ id }: { id: string }): JSX.Element {
+  return (
+    <button class="button" onClick={() => send({ type: 'rerun', id })}>
+      {t('Check again')}
+    </button>
+  );
+}
+
+export function BannerLine({ tone, text, children }: Banner & { children?: ComponentChildren }): JSX.Element {
   return (
     <p class={`banner ${tone}`}>
       <Icon name={TONE_ICONS[tone]} />
       <span>{text}</span>
+      {children}
     </p>
   );
 }

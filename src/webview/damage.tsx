@@ -1,7 +1,7 @@
 import { t } from '@vscode/l10n';
 import type { JSX } from 'preact';
 import { formatCount, formatSize } from '../common/text';
-import { Frame } from './frame';
+import { changedSince, Frame } from './frame';
 import { send } from './host';
 import type { ByteSpan, DamageMap } from './messages';
 
@@ -19,8 +19,13 @@ export function DamageView({ map }: { map: DamageMap }): JSX.Element {
     .flatMap(({ label, spans }) => spans.map((span) => ({ ...span, label })))
     .sort((a, b) => a.start - b.start);
   return (
-    <Frame item={map} icon="pulse" size={map.phase === 'done' ? map.length : undefined}>
-      {map.length > 0 && (
+    <Frame
+      item={map}
+      icon="pulse"
+      size={map.phase === 'done' ? map.length : undefined}
+      withdrawal={map.isStale ? changedSince() : undefined}
+    >
+      {map.length > 0 && !map.isStale && (
         <>
           <div class="bar" role="img" aria-label={t('Where in the file the damage is; the ranges are listed below')}>
             {kinds.flatMap(({ kind, spans }) =>
@@ -43,7 +48,7 @@ export function DamageView({ map }: { map: DamageMap }): JSX.Element {
           </p>
         </>
       )}
-      {listed.length > 0 && (
+      {listed.length > 0 && !map.isStale && (
         <ul class="ranges" tabIndex={0} aria-label={t('Byte ranges')}>
           {listed.slice(0, MOST_LISTED).map(({ start, end, label }) => (
             <li key={start}>

@@ -2,7 +2,7 @@ import { t } from '@vscode/l10n';
 import type { ComponentChildren, JSX } from 'preact';
 import { useRef } from 'preact/hooks';
 import { formatSize, visible } from '../common/text';
-import { BannerLine, Icon, IconButton } from './controls';
+import { AgainButton, BannerLine, Icon, IconButton } from './controls';
 import { send } from './host';
 import type { Banner, Item } from './messages';
 import { TONE_ICONS } from './statuses';
@@ -13,12 +13,22 @@ interface Props {
   readonly size?: number | undefined;
   /** Stays in view while the item is collapsed. */
   readonly verdict?: Banner | undefined;
+  /** Takes the banner's place, because what that said has been withdrawn. */
+  readonly withdrawal?: Banner | undefined;
+  /** Goes before the notes. */
+  readonly lead?: ComponentChildren;
   readonly actions?: ComponentChildren;
   readonly children: ComponentChildren;
 }
 
 /** What every item has: a header with its controls, progress, a verdict and notes. */
-export function Frame({ item, icon, size, verdict = item.banner, actions, children }: Props): JSX.Element {
+export function Frame({ item, icon, size, verdict: own, withdrawal, lead, actions, children }: Props): JSX.Element {
+  const banner =
+    withdrawal ??
+    (item.banner && item.isUnproven && item.banner.tone === 'good'
+      ? { ...item.banner, tone: 'quiet' as const }
+      : item.banner);
+  const verdict = withdrawal ?? own ?? banner;
   const { id, isCollapsed, phase } = item;
   const title = visible(item.title);
   return (
@@ -78,9 +88,14 @@ export function Frame({ item, icon, size, verdict = item.banner, actions, childr
       {!isCollapsed && (
         <div class="body">
           <div role="status">
-            {item.banner && <BannerLine tone={item.banner.tone} text={visible(item.banner.text)} />}
+            {banner && (
+              <BannerLine tone={banner.tone} text={visible(banner.text)}>
+                {withdrawal && item.canRerun && phase !== 'running' && <AgainButton id={id} />}
+              </BannerLine>
+            )}
           </div>
-          {item.notes.map((note) => (
+          {lead}
+          {[...item.notes, ...age(item)].map((note) => (
             <p class="note" key={note}>
               {visible(note)}
             </p>
@@ -90,6 +105,24 @@ export function Frame({ item, icon, size, verdict = item.banner, actions, childr
       )}
     </section>
   );
+}
+
+export function changedSince(): Banner {
+  return { tone: 'warning', text: t('Changed since it was checked.') };
+}
+
+function age({ isRestored, isUnproven, time }: Item): string[] {
+  if (isUnproven) return [t('This is from before the window was reloaded. The files may have changed since.')];
+  if (!isRestored) return [];
+  const locale = document.documentElement.lang;
+  return [
+    time === undefined
+      ? t('This is from before the window was reloaded.')
+      : t(
+          'This is from {0}, before the window was reloaded.',
+          new Date(time).toLocaleString(locale, { dateStyle: 'medium', timeStyle: 'short' }),
+        ),
+  ];
 }
 
 function Progress({ item: { fraction, workSize, title } }: { item: Item }): JSX.Element {

@@ -12,7 +12,8 @@ import { detailOf, type Column, type Query, type RowList } from './row-list';
 import { STATUSES } from './statuses';
 
 const ROW_HEIGHT = 22;
-const ROWS_IN_VIEW = 16;
+/** Few enough that a selected row's details fit below them on a laptop. */
+const ROWS_IN_VIEW = innerHeight < 760 ? 11 : 16;
 const SPARE_ROWS = 16;
 /** Browsers cannot scroll further than about twice this. */
 const TALLEST = 16_000_000;

@@ -2,6 +2,7 @@ import { config, t } from '@vscode/l10n';
 import { render, type JSX } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
 import { CardView } from './card';
+import { CheckView } from './check';
 import { Icon } from './controls';
 import { DamageView } from './damage';
 import { acceptDrop } from './drop';
@@ -54,6 +55,8 @@ function App(): JSX.Element | null {
       {items.map((item) =>
         item.kind === 'card' ? (
           <CardView key={item.id} card={item} store={store} />
+        ) : item.kind === 'check' ? (
+          <CheckView key={item.id} check={item} store={store} />
         ) : item.kind === 'table' ? (
           <TableView key={item.id} table={item} store={store} />
         ) : (

@@ -21,6 +21,15 @@ interface Common {
   readonly notes: readonly string[];
   readonly isCollapsed: boolean;
   readonly canRerun: boolean;
+  /** A command that does the work again from nothing, which is all that a restored item has. */
+  readonly again?: { readonly command: string; readonly uri: string } | undefined;
+  /** When the work ended, in milliseconds since 1970. */
+  readonly time?: number | undefined;
+  readonly isRestored?: boolean | undefined;
+  /** A file that the result rests on has changed since. */
+  readonly isStale: boolean;
+  /** It was stored without the stamps of its files, so nothing says whether it still holds. */
+  readonly isUnproven?: boolean | undefined;
 }
 
 /** An algorithm that defines no digest for the input, or that the engine lacks, is `null` and has a reason. */
@@ -35,7 +44,6 @@ export interface Card extends Common {
   readonly digests: Digests;
   readonly reasons: Readonly<Partial<Record<string, string>>>;
   readonly expected: string;
-  readonly isStale: boolean;
   /** Set if no other algorithm can be added. `{0}` stands for the algorithm, as in `HMAC-{0}`. */
   readonly fixedLabel?: string | undefined;
 }
@@ -43,9 +51,11 @@ export interface Card extends Common {
 export type RowStatus =
   | 'mismatch'
   | 'different'
+  | 'changed'
   | 'unreadable'
   | 'badLine'
   | 'skipped'
+  | 'unchecked'
   | 'moved'
   | 'unlisted'
   | 'onlyLeft'
@@ -53,6 +63,7 @@ export type RowStatus =
   | 'missing'
   | 'duplicate'
   | 'ok'
+  | 'earlier'
   | 'same'
   | 'hashed';
 
@@ -71,6 +82,8 @@ export interface Row {
   readonly path?: string | undefined;
   readonly otherPath?: string | undefined;
   readonly line?: number | undefined;
+  /** Of the file at `path`, when it was read. */
+  readonly stamp?: string | undefined;
 }
 
 export interface Table extends Common {
@@ -94,7 +107,25 @@ export interface DamageMap extends Common {
   readonly canRepair: boolean;
 }
 
-export type Item = Card | Table | DamageMap;
+export interface Check extends Common {
+  readonly kind: 'check';
+  readonly size?: number | undefined;
+  readonly result?: {
+    readonly verdict: 'ok' | 'failed' | 'incomplete';
+    readonly listName: string;
+    readonly listPath: string;
+    readonly entry?:
+      | {
+          readonly line: number;
+          readonly algorithm: string;
+          readonly expected: string;
+          readonly actual?: string | undefined;
+        }
+      | undefined;
+  };
+}
+
+export type Item = Card | Check | Table | DamageMap;
 
 export interface PanelSettings {
   readonly algorithms: readonly string[];

@@ -1,4 +1,5 @@
 import { itemAt } from '../common/collections';
+import { isSelectionOf } from '../common/selection';
 import type { Row, RowStatus } from './messages';
 import { STATUS_ORDER } from './statuses';
 
@@ -19,7 +20,7 @@ const RANKS = Object.fromEntries(STATUS_ORDER.map((status, rank) => [status, ran
 export class RowList {
   readonly rows: Row[] = [];
   readonly counts = new Map<RowStatus, number>();
-  private view: { query: Query; order: number[]; covered: number } | undefined;
+  private view: { query: Query; order: number[]; covered: number; isSelection: boolean } | undefined;
 
   replaceFrom(from: number, rows: readonly Row[]): void {
     if (from < this.rows.length) this.view = undefined;
@@ -32,9 +33,14 @@ export class RowList {
 
   /** Indexes into `rows`. Pass the same query object for as long as it has not changed. */
   order(query: Query): readonly number[] {
-    const view = this.view?.query === query ? this.view : { query, order: [], covered: 0 };
+    const count = (status: RowStatus): number => this.counts.get(status) ?? 0;
+    const isSelection = isSelectionOf(count('ok') + count('mismatch') + count('changed'), count('missing'));
+    const view =
+      this.view?.query === query && this.view.isSelection === isSelection
+        ? this.view
+        : { query, order: [], covered: 0, isSelection };
     if (view.covered < this.rows.length) {
-      const [accepts, compare] = [filterFor(query), comparerFor(query)];
+      const [accepts, compare] = [filterFor(query), comparerFor(query, isSelection)];
       const byIndex = (a: number, b: number): number => compare(itemAt(this.rows, a), itemAt(this.rows, b));
       const added: number[] = [];
       for (let index = view.covered; index < this.rows.length; index++)
@@ -69,10 +75,11 @@ function filterFor({ filter, status }: Query): (row: Row) => boolean {
     (needle === '' || holds(row.name) || holds(row.note) || holdsDigest(row));
 }
 
-function comparerFor({ column, isDescending, algorithm }: Query): (a: Row, b: Row) => number {
+function comparerFor({ column, isDescending, algorithm }: Query, isSelection: boolean): (a: Row, b: Row) => number {
+  const ranks = isSelection ? { ...RANKS, missing: STATUS_ORDER.length } : RANKS;
   const texts = (a: string, b: string): number => (a < b ? -1 : a > b ? 1 : 0);
   const compare = {
-    status: (a: Row, b: Row) => RANKS[a.status] - RANKS[b.status],
+    status: (a: Row, b: Row) => ranks[a.status] - ranks[b.status],
     name: (a: Row, b: Row) => texts(a.name, b.name),
     size: (a: Row, b: Row) => (a.size ?? -1) - (b.size ?? -1),
     detail: (a: Row, b: Row) => texts(detailOf(a, algorithm).text, detailOf(b, algorithm).text),

@@ -8,8 +8,8 @@ import { Difference, DigestRow } from './digest-rows';
 import { Frame } from './frame';
 import { Grid } from './grid';
 import { send } from './host';
-import type { Row, Table } from './messages';
-import type { Query } from './row-list';
+import type { Banner, Row, RowStatus, Table } from './messages';
+import type { Query, RowList } from './row-list';
 import { STATUS_ORDER, STATUSES } from './statuses';
 import { rowsOf, type State } from './store';
 
@@ -43,7 +43,7 @@ export function TableView({ table, store }: { table: Table; store: Readonly<Stat
   );
 
   return (
-    <Frame item={table} icon={ICONS[table.purpose]} actions={exportButton}>
+    <Frame item={table} icon={ICONS[table.purpose]} actions={exportButton} withdrawal={withdrawalOf(table, list)}>
       {list.rows.length > 0 && (
         <>
           <div class="table-controls">
@@ -101,6 +101,23 @@ export function TableView({ table, store }: { table: Table; store: Readonly<Stat
       {row && selected !== undefined && <RowDetails table={table} row={row} index={selected} store={store} />}
     </Frame>
   );
+}
+
+/** What the rows now say, once the banner no longer holds. */
+function withdrawalOf({ isStale }: Table, { counts, rows }: RowList): Banner | undefined {
+  const [changed, differing] = [counts.get('changed') ?? 0, counts.get('mismatch') ?? 0];
+  if (isStale) return { tone: 'warning', text: t('The checksum file has changed since it was checked.') };
+  if (changed === 0) return undefined;
+  const subject = (status: RowStatus, count: number): string =>
+    count === 1 ? (rows.find((row) => row.status === status)?.name ?? '') : t('{0} files', formatCount(count));
+  const since =
+    changed === 1
+      ? t('{0} changed since it was checked', subject('changed', 1))
+      : t('{0} changed since they were checked', subject('changed', changed));
+  if (differing === 0) return { tone: 'warning', text: since };
+  const differs =
+    differing === 1 ? t('{0} differs', subject('mismatch', 1)) : t('{0} differ', subject('mismatch', differing));
+  return { tone: 'bad', text: `${differs} · ${since}` };
 }
 
 function RowDetails({

@@ -90,7 +90,15 @@ describe("a table's order", () => {
           whole.replaceFrom(0, streamed.rows);
           assert.deepEqual(streamed.order(query), whole.order(query));
           const statuses = whole.order({ column: 'status', filter: '' }).map((index) => whole.rows[index].status);
-          assert.deepEqual(statuses, statuses.toSorted());
+          // Of a release, the few files that are here come before the many that are not.
+          const count = (status: string) => statuses.filter((other) => other === status).length;
+          const here = count('ok') + count('mismatch');
+          const order =
+            here <= 3 && count('missing') >= here ? ['mismatch', 'ok', 'missing'] : ['mismatch', 'missing', 'ok'];
+          assert.deepEqual(
+            statuses,
+            order.flatMap((status) => Array(count(status)).fill(status)),
+          );
         },
       ),
       { seed: 5 },

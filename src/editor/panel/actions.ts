@@ -1,7 +1,7 @@
 import { t } from '@vscode/l10n';
 import * as vscode from 'vscode';
 import { ALGORITHMS } from '../../digests/catalogue';
-import type { FromPanel } from '../../webview/messages';
+import type { FromPanel, Row } from '../../webview/messages';
 import { baseName } from '../documents';
 import { inBackground } from '../messages';
 import { pickFiles } from '../pickers';
@@ -49,8 +49,7 @@ export async function handleRequest(panel: Panel, request: FromPanel): Promise<v
       for (const each of items) each.change({ isCollapsed: request.isCollapsed });
       return;
     case 'rerun':
-      if (item instanceof CardItem || item instanceof TableItem) await item.rerun?.();
-      return;
+      return item && rerun(panel, item);
     case 'expect':
       if (item instanceof CardItem) item.expect(request.text);
       return;
@@ -66,6 +65,14 @@ export async function handleRequest(panel: Panel, request: FromPanel): Promise<v
     case 'ready':
       return;
   }
+}
+
+async function rerun(panel: Panel, item: PanelItem): Promise<void> {
+  const { again } = item.state;
+  if (again) {
+    panel.remove(item);
+    await vscode.commands.executeCommand(again.command, vscode.Uri.parse(again.uri));
+  } else if (item instanceof CardItem || item instanceof TableItem) await item.rerun?.();
 }
 
 async function hash(uris: readonly vscode.Uri[]): Promise<void> {
@@ -91,8 +98,10 @@ function inCatalogueOrder(ids: string[]): string[] {
 }
 
 async function openRow(panel: Panel, item: PanelItem, index: number): Promise<void> {
-  const { path, otherPath, line } = (item instanceof TableItem ? item.rows[index] : undefined) ?? {};
-  if (path === undefined || !item.uri || item.state.kind !== 'table') return;
+  const { state } = item;
+  const source = state.kind === 'check' ? { path: state.result?.listPath, line: state.result?.entry?.line } : {};
+  const { path, otherPath, line }: Partial<Row> = (item instanceof TableItem ? item.rows[index] : source) ?? {};
+  if (path === undefined || !item.uri) return;
   const place = panel.places.of(item.uri);
   const uri = place.uriOf(path);
   const options = {
@@ -102,7 +111,7 @@ async function openRow(panel: Panel, item: PanelItem, index: number): Promise<vo
   if (otherPath !== undefined) {
     const other = place.uriOf(otherPath);
     await vscode.commands.executeCommand('vscode.diff', uri, other, `${baseName(uri)} ↔ ${baseName(other)}`, options);
-  } else if (item.state.purpose === 'duplicates' || item.state.purpose === 'search') {
+  } else if (state.kind === 'table' && (state.purpose === 'duplicates' || state.purpose === 'search')) {
     await vscode.commands.executeCommand(
       vscode.workspace.getWorkspaceFolder(uri) ? 'revealInExplorer' : 'revealFileInOS',
       uri,

@@ -1,9 +1,10 @@
 import type * as vscode from 'vscode';
 import { unique } from '../../common/collections';
+import { judgeKnown } from '../../digests/comparison';
 import type { Judgement } from '../../digests/judge';
-import { describeNoValue, needsNativeEngine, type Hashed } from '../../engine/engine';
+import { describeNoValue, needsNativeEngine, type FileState, type Hashed } from '../../engine/engine';
 import { labelOf } from '../../digests/catalogue';
-import { judgeCard } from '../../webview/card-verdict';
+import { compareAll } from '../../freshness/ledger';
 import type { Card } from '../../webview/messages';
 import { inBackground, type Work } from '../messages';
 import { Timer } from '../timer';
@@ -23,21 +24,17 @@ export interface Input {
   readonly isSecret?: boolean;
   /** Set if the algorithms are part of the request, as with a key. */
   readonly fixed?: { readonly label: string; readonly algorithms: readonly string[] };
-  hash(algorithms: readonly string[], work: Work): Promise<Hashed>;
+  hash(algorithms: readonly string[], work: Work): Promise<Hashed & { readonly state?: FileState }>;
   lacks(algorithms: readonly string[]): Promise<string[]>;
-  /** Left out if the bytes cannot change. */
-  look?(): Promise<{ size?: number | undefined; stamp: string }>;
-  watch?(onChange: () => void): vscode.Disposable;
+  /** Has no `state` if the bytes cannot change. */
+  look?(): Promise<{ size?: number | undefined; state?: FileState }>;
   notes?(): string[];
 }
 
 export class CardItem extends PanelItem<Card> {
-  /** Of the file when its digests were computed. */
-  stamp: string | undefined;
   private readonly afterTyping = new Timer(() => {
     inBackground(this.complete());
   });
-  private readonly watcher: vscode.Disposable | undefined;
   /** Resolves to nothing if it fails or is cancelled. */
   private computing: Promise<true | undefined> | undefined;
 
@@ -55,13 +52,9 @@ export class CardItem extends PanelItem<Card> {
       digests: {},
       reasons: {},
       expected: '',
-      isStale: false,
     };
     super({ ...newItem(title, subtitle), kind: 'card', ...own, canRerun: true }, outlet);
     this.uri = input.uri;
-    this.watcher = input.watch?.(() => {
-      inBackground(this.lookForChange());
-    });
   }
 
   override get isKept(): boolean {
@@ -72,7 +65,8 @@ export class CardItem extends PanelItem<Card> {
   async rerun(): Promise<Judgement | undefined> {
     this.cancel();
     this.computing = undefined;
-    this.change({ digests: {}, reasons: {}, isStale: false, banner: undefined });
+    this.change({ digests: {}, reasons: {}, banner: undefined });
+    this.restOn([]);
     return this.complete();
   }
 
@@ -87,15 +81,9 @@ export class CardItem extends PanelItem<Card> {
     if (this.state.phase !== 'cancelled' && this.lacking().length > 0) inBackground(this.complete());
   }
 
-  async lookForChange(): Promise<void> {
-    const stamp = (await this.input.look?.())?.stamp;
-    if (stamp !== this.stamp && !this.computing && Object.keys(this.state.digests).length > 0)
-      this.change({ isStale: true });
-  }
-
   /** Computes whatever the rows and the expected hash still need. Returns the judgement, unless it was stopped. */
   async complete(): Promise<Judgement | undefined> {
-    await this.lookForChange();
+    await this.compare();
     if (this.state.isStale) return this.rerun();
     for (let needed; (needed = this.lacking()).length > 0;) {
       const computing = (this.computing ??= this.compute(needed));
@@ -103,17 +91,16 @@ export class CardItem extends PanelItem<Card> {
       if (this.computing === computing) this.computing = undefined;
       if (!isDone) return undefined;
     }
-    return judgeCard(this.state, this.state.expected);
+    return judgeKnown(this.state, this.state.expected);
   }
 
   override dispose(): void {
     super.dispose();
     this.afterTyping.dispose();
-    this.watcher?.dispose();
   }
 
   private lacking(): string[] {
-    const judgement = judgeCard(this.state, this.state.expected);
+    const judgement = judgeKnown(this.state, this.state.expected);
     const needed = [...this.state.algorithms, ...(judgement?.outcome === 'needs' ? judgement.algorithms : [])];
     return unique(needed).filter((id) => this.state.digests[id] === undefined);
   }
@@ -128,7 +115,8 @@ export class CardItem extends PanelItem<Card> {
       work.signal.throwIfAborted();
 
       // Digests of two versions of a file must never stand side by side.
-      const old = before?.stamp === this.stamp ? this.state : { digests: {}, reasons: {} };
+      const basis = [hashed?.state ?? before?.state ?? []].flat();
+      const old = basis[0] === this.basis[0] ? this.state : { digests: {}, reasons: {} };
       const reasons = Object.fromEntries(
         algorithms
           .filter((id) => hashed?.digests[id] === undefined)
@@ -138,14 +126,13 @@ export class CardItem extends PanelItem<Card> {
           ]),
       );
       const digests = Object.fromEntries(algorithms.map((id) => [id, hashed?.digests[id] ?? null]));
-      this.stamp = before?.stamp;
-      const isStale = (await this.input.look?.())?.stamp !== this.stamp;
+      await compareAll(basis);
       work.signal.throwIfAborted();
+      this.restOn(basis);
       this.change({
         size: hashed?.size ?? before?.size,
         digests: { ...old.digests, ...digests },
         reasons: { ...old.reasons, ...reasons },
-        isStale,
         notes: this.input.notes?.() ?? [],
       });
       if (hashed && this.input.isPlainFile) this.onHashed({ size: hashed.size, digests: this.shownDigests() });
@@ -154,7 +141,7 @@ export class CardItem extends PanelItem<Card> {
   }
 
   shownDigests(): Record<string, string> {
-    const judgement = judgeCard(this.state, this.state.expected);
+    const judgement = judgeKnown(this.state, this.state.expected);
     const shown = [...this.state.algorithms, ...(judgement?.outcome === 'match' ? [judgement.algorithm] : [])];
     return Object.fromEntries(
       shown.flatMap((id) => {

@@ -3,7 +3,7 @@ import * as vscode from 'vscode';
 import { requireAlgorithm } from '../../digests/catalogue';
 import { displayDigest } from '../../digests/encodings';
 import { copyForms, type Subject } from '../../sharing/copy-forms';
-import { rowLabel } from '../../webview/card-verdict';
+import { rowLabel } from '../../digests/comparison';
 import { addressKey, type DigestAddress } from '../../webview/messages';
 import { copy } from '../clipboard';
 import { backOut, inertLabel } from '../messages';

@@ -54,16 +54,12 @@ export function fileInput(
       }),
     lacks: (algorithms) => place.backend.engine.lacks(algorithms),
     async look() {
-      const info = await statIfPresent(place.backend.disk, path);
+      const [state, info] = [await place.ledger.observe(path), await statIfPresent(place.backend.disk, path)];
       return {
-        stamp: info?.stamp ?? '',
+        state,
         size: range?.length ?? (info && Math.max(0, info.size - (range?.start ?? 0))),
       };
     },
-    watch: (onChange) =>
-      place.watchBeside(uri, (changed) => {
-        if (isSameUri(changed, uri)) onChange();
-      }),
     notes: () => [unsavedNote(uri) ?? []].flat(),
   };
 }

@@ -1,7 +1,10 @@
 import { t } from '@vscode/l10n';
 import type * as vscode from 'vscode';
 import { isCancellation, messageOf } from '../../common/errors';
+import type { FileState } from '../../engine/engine';
+import { compareAll } from '../../freshness/ledger';
 import type { Item, ToPanel } from '../../webview/messages';
+import type { FolderWatch } from '../engines/folder-watch';
 import type { Work } from '../messages';
 import { Timer } from '../timer';
 
@@ -10,6 +13,7 @@ export interface Outlet {
   post(message: ToPanel): void;
   /** Something worth keeping has changed. */
   save(): void;
+  watchFor(uri: vscode.Uri): FolderWatch;
 }
 
 export function newItem(title: string, subtitle: string): Omit<Item, 'kind'> {
@@ -22,6 +26,7 @@ export function newItem(title: string, subtitle: string): Omit<Item, 'kind'> {
     notes: [],
     isCollapsed: false,
     canRerun: false,
+    isStale: false,
   };
 }
 
@@ -29,6 +34,9 @@ export function newItem(title: string, subtitle: string): Omit<Item, 'kind'> {
 export class PanelItem<State extends Item = Item> implements vscode.Disposable {
   /** The file or folder that it is about. */
   uri: vscode.Uri | undefined;
+  /** The states of the files that its result as a whole rests on. */
+  basis: readonly FileState[] = [];
+  private watch: FolderWatch | undefined;
   private work = new AbortController();
   private isDisposed = false;
   private readonly progress = new Timer(() => {
@@ -50,6 +58,23 @@ export class PanelItem<State extends Item = Item> implements vscode.Disposable {
     this.outlet.save();
   }
 
+  restOn(basis: readonly FileState[]): void {
+    this.basis = basis;
+    this.watchFiles();
+    this.review();
+  }
+
+  /** Derives from the states what still holds. */
+  review(): void {
+    const isStale = this.basis.some(({ isCurrent }) => !isCurrent);
+    if (isStale !== this.state.isStale) this.change({ isStale } as Partial<State>);
+  }
+
+  async compare(): Promise<void> {
+    await compareAll(this.states());
+    this.review();
+  }
+
   /** Ends any earlier work. A failure shows in the item, and the result is then nothing. */
   async run<T>(job: (work: Work) => Promise<T>): Promise<T | undefined> {
     this.work.abort();
@@ -62,11 +87,17 @@ export class PanelItem<State extends Item = Item> implements vscode.Disposable {
       (this.state as { fraction: number }).fraction = fraction;
       this.progress.throttle(80);
     };
-    change({ phase: 'running', fraction: 0, ...(this.state.phase !== 'done' && { banner: undefined }) });
+    change({
+      phase: 'running',
+      fraction: 0,
+      isRestored: false,
+      isUnproven: false,
+      ...(this.state.phase !== 'done' && { banner: undefined }),
+    });
     try {
       const result = await job({ signal: work.signal, onProgress });
       work.signal.throwIfAborted();
-      change({ phase: 'done', fraction: 1 });
+      change({ phase: 'done', fraction: 1, time: Date.now() });
       return result;
     } catch (error) {
       const isCancelled = work.signal.aborted || isCancellation(error);
@@ -92,6 +123,16 @@ export class PanelItem<State extends Item = Item> implements vscode.Disposable {
     this.isDisposed = true;
     this.work.abort();
     this.progress.dispose();
+    this.watch?.dispose();
+  }
+
+  protected states(): readonly FileState[] {
+    return this.basis;
+  }
+
+  protected watchFiles(): void {
+    if (this.uri && !this.isDisposed)
+      (this.watch ??= this.outlet.watchFor(this.uri)).cover(this.states().map(({ path }) => path));
   }
 
   private publish(): void {

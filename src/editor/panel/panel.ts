@@ -1,8 +1,10 @@
 import { t } from '@vscode/l10n';
 import * as vscode from 'vscode';
-import { judgeCard } from '../../webview/card-verdict';
+import { judgeKnown } from '../../digests/comparison';
+import type { FileState } from '../../engine/engine';
 import type { DamageMap, FromPanel, PanelSettings, Table, ToPanel } from '../../webview/messages';
-import { isSameUri, onWindowFocus } from '../documents';
+import { baseName, isSameUri, onWindowFocus } from '../documents';
+import { FolderWatch } from '../engines/folder-watch';
 import type { Places } from '../engines/places';
 import { inBackground } from '../messages';
 import type { Recent } from '../recent';
@@ -10,8 +12,9 @@ import { chosenAlgorithms, isUpperCase, onSettingChange } from '../settings';
 import { Timer } from '../timer';
 import { handleRequest } from './actions';
 import { CardItem, type Input } from './card-item';
+import { CheckItem } from './check-item';
 import { DroppedFiles } from './dropped';
-import { fileInput } from './inputs';
+import { describeFolder, fileInput } from './inputs';
 import { newItem, PanelItem, type Outlet } from './item';
 import { MOST_STORED_ROWS, PanelStorage, type StoredItem } from './storage';
 import { TableItem } from './table-item';
@@ -31,8 +34,12 @@ export class Panel implements Outlet, vscode.Disposable {
   private readonly saving = new Timer(() => {
     inBackground(this.store());
   });
+  private readonly reviewing = new Timer(() => {
+    for (const item of this.items) item.review();
+  });
   private readonly subscriptions: vscode.Disposable;
   private isDisposed = false;
+  private isRestoring = false;
 
   constructor(
     private readonly context: vscode.ExtensionContext,
@@ -53,9 +60,11 @@ export class Panel implements Outlet, vscode.Disposable {
       }),
       onSettingChange('algorithms', applySettings),
       onSettingChange('hexCase', applySettings),
-      onWindowFocus(() => {
-        for (const card of this.cards()) inBackground(card.lookForChange());
+      onWindowFocus(() => this.compareInView()),
+      places.onDidChangeStanding(() => {
+        this.reviewing.throttle(15);
       }),
+      this.reviewing,
       this.saving,
     );
   }
@@ -78,6 +87,14 @@ export class Panel implements Outlet, vscode.Disposable {
     const card = this.createCard(input);
     card.state = { ...card.state, expected: expected ?? old?.state.expected ?? '' };
     return this.add(card);
+  }
+
+  /** An older verdict on the same file must not stay in view beside the new one. */
+  addCheck(uri: vscode.Uri): CheckItem {
+    for (const old of this.items) if (old instanceof CheckItem && isSameUri(old.uri, uri)) this.remove(old);
+    const item = Object.assign(new CheckItem(baseName(uri), describeFolder(uri), this), { uri });
+    item.state = { ...item.state, canRerun: true, again: { command: 'hashwright.verify', uri: uri.toString() } };
+    return this.add(item);
   }
 
   addTable(uri: vscode.Uri, title: string, subtitle: string, purpose: Table['purpose']): TableItem {
@@ -110,7 +127,7 @@ export class Panel implements Outlet, vscode.Disposable {
     const tables = this.items
       .filter((item) => item instanceof TableItem)
       .filter(({ state }) => state.purpose === 'hashes');
-    const matching = cards.filter(({ state }) => judgeCard(state, digest)?.outcome === 'match');
+    const matching = cards.filter(({ state }) => judgeKnown(state, digest)?.outcome === 'match');
     for (const card of matching) card.change({ expected: digest });
     const [name] = [...matching.map(({ state }) => state.title), ...tables.flatMap((table) => table.namesWith(digest))];
     if (cards.length + tables.length > 0) {
@@ -124,12 +141,18 @@ export class Panel implements Outlet, vscode.Disposable {
     }
   }
 
+  watchFor(uri: vscode.Uri): FolderWatch {
+    return new FolderWatch(this.places.of(uri));
+  }
+
   post(message: ToPanel): void {
-    this.view?.post(message);
+    // An item that is being restored is sent whole afterwards.
+    const id = message.type === 'put' ? message.item.id : message.type === 'rows' ? message.id : undefined;
+    if (id === undefined || this.items.some(({ state }) => state.id === id)) this.view?.post(message);
   }
 
   save(): void {
-    if (!this.isDisposed) this.saving.throttle(300);
+    if (!this.isDisposed && !this.isRestoring) this.saving.throttle(300);
   }
 
   /** The webview is left open, so that the editor brings it back. */
@@ -137,6 +160,10 @@ export class Panel implements Outlet, vscode.Disposable {
     this.isDisposed = true;
     this.subscriptions.dispose();
     for (const item of this.items) item.dispose();
+  }
+
+  private compareInView(): void {
+    if (this.view?.isVisible) for (const item of this.items) inBackground(item.compare());
   }
 
   private createCard(input: Input): CardItem {
@@ -167,6 +194,7 @@ export class Panel implements Outlet, vscode.Disposable {
         this.receive(message);
       },
       onClose,
+      () => this.compareInView(),
     );
   }
 
@@ -190,8 +218,8 @@ export class Panel implements Outlet, vscode.Disposable {
       .map((item) => ({
         state: item.state,
         uri: item.uri?.toString(),
-        stamp: item instanceof CardItem ? item.stamp : undefined,
-        rows: item instanceof TableItem ? item.rows : undefined,
+        basis: item.state.isUnproven ? undefined : item.basis.map(({ path, stamp }) => ({ path, stamp })),
+        rows: item instanceof TableItem ? item.found : undefined,
       }));
     return this.storage.save(stored.filter(({ rows = [] }) => rows.length <= MOST_STORED_ROWS));
   }
@@ -204,19 +232,47 @@ export class Panel implements Outlet, vscode.Disposable {
       return;
     }
     this.attach(panel);
-    this.items.push(...stored.map((item) => this.revive(item)));
+    this.isRestoring = true;
+    const items = stored.map((item) => this.revive(item));
+    // Before they are shown, since until then all that they rest on is in doubt.
+    await Promise.all(items.map((item) => item.compare()));
+    this.isRestoring = false;
+    this.items.push(...items);
     this.replay();
-    for (const card of this.cards()) inBackground(card.lookForChange());
   }
 
-  private revive({ state, uri: address = '', stamp, rows }: StoredItem & { rows: TableItem['rows'] }): PanelItem {
+  private revive({
+    state: stored,
+    uri: address = '',
+    basis,
+    rows,
+  }: StoredItem & { rows: TableItem['rows'] }): PanelItem {
     const uri = vscode.Uri.parse(address);
-    const note = t('This is from before the window was reloaded. The files may have changed since.');
-    const aged = { notes: [...state.notes.filter((other) => other !== note), note], canRerun: false };
-    if (state.kind === 'card') return Object.assign(this.createCard(fileInput(this.places, uri)), { state, stamp });
-    if (state.kind === 'table')
-      return Object.assign(new TableItem('', '', state.purpose, this), { state: { ...state, ...aged }, uri, rows });
-    return Object.assign(new PanelItem({ ...state, ...aged }, this), { uri });
+    const place = this.places.of(uri);
+    const state = {
+      ...stored,
+      isStale: false,
+      isRestored: true,
+      isUnproven: basis === undefined,
+      canRerun: stored.kind === 'card' || stored.again !== undefined,
+    };
+    const item =
+      state.kind === 'card'
+        ? this.createCard(fileInput(this.places, uri))
+        : state.kind === 'check'
+          ? new CheckItem('', '', this)
+          : state.kind === 'table'
+            ? new TableItem('', '', state.purpose, this)
+            : new PanelItem(state, this);
+    Object.assign(item, { state, uri });
+    const restored = (path: string | undefined, stamp: string): FileState =>
+      place.ledger.restore(path ?? place.pathOf(uri), stamp);
+    if (item instanceof TableItem)
+      item.replaceRows(
+        rows.map((row) => (row.stamp === undefined ? row : item.resting(row, restored(row.path, row.stamp)))),
+      );
+    item.restOn(basis?.map(({ path, stamp }) => restored(path, stamp)) ?? []);
+    return item;
   }
 }
 

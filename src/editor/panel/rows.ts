@@ -13,8 +13,9 @@ const STATUS_OF: Record<Status, RowStatus> = {
   missing: 'missing',
   ignored: 'missing',
   unreadable: 'unreadable',
-  refused: 'skipped',
-  held: 'skipped',
+  refused: 'unchecked',
+  held: 'unchecked',
+  changed: 'changed',
 };
 
 export function failureRow(

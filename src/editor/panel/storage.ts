@@ -3,7 +3,8 @@ import { readAtMost, type Disk } from '../../engine/disk/disk';
 import type { Item, Row } from '../../webview/messages';
 import type { Places } from '../engines/places';
 
-const FORMAT_VERSION = 1;
+/** Version 1 had stamps for cards only, and no times. */
+const FORMAT_VERSION = 2;
 /** A larger table is not worth the wait at start-up. */
 export const MOST_STORED_ROWS = 250_000;
 const ROWS_PER_LINE = 2000;
@@ -12,7 +13,8 @@ const INDEX = 'items.json';
 export interface StoredItem {
   readonly state: Item;
   readonly uri?: string | undefined;
-  readonly stamp?: string | undefined;
+  /** The files that it rests on. Absent if that is not known, as of version 1's tables. */
+  readonly basis?: readonly { readonly path?: string; readonly stamp: string }[] | undefined;
 }
 
 /** Keeps the panel's finished items across a window reload. Closing the panel empties it. */
@@ -38,7 +40,7 @@ export class PanelStorage {
       await disk.replace(disk.path.join(path, INDEX), [
         JSON.stringify({
           version: FORMAT_VERSION,
-          items: items.map(({ state, uri, stamp }) => ({ state, uri, stamp })),
+          items: items.map(({ state, uri, basis }) => ({ state, uri, basis })),
         }),
       ]);
       const unused = (await disk.list(path)).filter(
@@ -57,11 +59,11 @@ export class PanelStorage {
     try {
       const index = JSON.parse(
         new TextDecoder().decode(await readAtMost(disk.read(disk.path.join(path, INDEX)), 64 << 20)),
-      ) as { version: unknown; items: StoredItem[] };
-      for (const item of index.version === FORMAT_VERSION ? index.items : []) {
+      ) as { version: unknown; items: (StoredItem & { stamp?: string })[] };
+      for (const { stamp, ...item } of index.version === 1 || index.version === FORMAT_VERSION ? index.items : []) {
         const rows = item.state.kind === 'table' ? await readRows(disk, disk.path.join(path, item.state.id)) : [];
         this.written.add(rows);
-        loaded.push({ ...item, rows });
+        loaded.push({ ...item, ...(stamp !== undefined && { basis: [{ stamp }] }), rows });
       }
     } catch {
       // See above.

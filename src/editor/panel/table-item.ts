@@ -1,5 +1,7 @@
+import { t } from '@vscode/l10n';
 import { isProofWhenGuessed } from '../../digests/candidates';
 import { readPasted } from '../../digests/pasted';
+import type { FileState } from '../../engine/engine';
 import type { Row, Table } from '../../webview/messages';
 import { Timer } from '../timer';
 import { newItem, PanelItem, type Outlet } from './item';
@@ -8,9 +10,13 @@ import { newItem, PanelItem, type Outlet } from './item';
 const ROWS_PER_MESSAGE = 2000;
 
 export class TableItem extends PanelItem<Table> {
+  /** As they were found. */
+  found: Row[] = [];
+  /** As they stand. */
   rows: Row[] = [];
   /** Set by a command that can do its work again. */
   rerun: (() => Promise<unknown>) | undefined;
+  private readonly stateOf = new WeakMap<Row, FileState>();
   private sent = 0;
   private readonly sending = new Timer(() => {
     this.sendSome();
@@ -20,14 +26,33 @@ export class TableItem extends PanelItem<Table> {
     super({ ...newItem(title, subtitle), kind: 'table', purpose, algorithms: [] }, outlet);
   }
 
+  /** The row, tied to the state of the file that it tells of. */
+  resting(row: Row, state: FileState | undefined): Row {
+    if (!state) return row;
+    const tied = { ...row, stamp: state.stamp };
+    this.stateOf.set(tied, state);
+    return tied;
+  }
+
   add(row: Row): void {
-    this.rows.push(row);
+    this.found.push(row);
+    this.rows.push(this.asItStands(row));
     this.sending.throttle(60);
   }
 
   replaceRows(rows: Row[]): void {
-    this.rows = rows;
+    this.found = rows;
+    this.rows = rows.map((row) => this.asItStands(row));
     this.replay();
+  }
+
+  override review(): void {
+    super.review();
+    const first = this.found.findIndex((row, index) => this.asItStands(row).status !== this.rows[index]?.status);
+    if (first < 0) return;
+    this.rows = this.found.map((row) => this.asItStands(row));
+    this.sent = Math.min(this.sent, first);
+    this.sending.debounce(0);
   }
 
   /** The files that have this digest under a strong or stated algorithm. */
@@ -50,6 +75,18 @@ export class TableItem extends PanelItem<Table> {
   override dispose(): void {
     super.dispose();
     this.sending.dispose();
+  }
+
+  protected override states(): FileState[] {
+    return [...this.basis, ...this.found.flatMap((row) => this.stateOf.get(row) ?? [])];
+  }
+
+  private asItStands(row: Row): Row {
+    if (this.state.isUnproven) return row.status === 'ok' ? { ...row, status: 'earlier' } : row;
+    const state = this.stateOf.get(row);
+    if (!state || (state.isCurrent && !this.state.isStale)) return row;
+    const note = state.isCurrent ? t('The checksum file has changed since.') : t('Changed since it was checked.');
+    return { ...row, status: 'changed', digests: undefined, note };
   }
 
   private sendSome(): void {

@@ -13,6 +13,7 @@ export class PanelView implements vscode.Disposable {
     extensionUri: vscode.Uri,
     onMessage: (message: FromPanel) => void,
     onClose: () => void,
+    onShown: () => void,
   ) {
     const assets = vscode.Uri.joinPath(extensionUri, 'dist/webview');
     panel.iconPath = vscode.Uri.joinPath(extensionUri, 'media/icon.png');
@@ -21,6 +22,11 @@ export class PanelView implements vscode.Disposable {
     panel.webview.onDidReceiveMessage((message: FromPanel) => {
       this.isReady ||= message.type === 'ready';
       onMessage(message);
+    });
+    let wasVisible = panel.visible;
+    panel.onDidChangeViewState(() => {
+      if (panel.visible && !wasVisible) onShown();
+      wasVisible = panel.visible;
     });
     panel.onDidDispose(() => {
       this.isReady = false;
@@ -37,6 +43,10 @@ export class PanelView implements vscode.Disposable {
       { viewColumn, preserveFocus: true },
       { retainContextWhenHidden: true },
     );
+  }
+
+  get isVisible(): boolean {
+    return this.panel.visible;
   }
 
   post(message: ToPanel): void {

@@ -1,0 +1,30 @@
+import type { DownloadVerdict } from '../../checksums/verifying/download';
+import { actualOf } from '../../checksums/verifying/report';
+import type { Check } from '../../webview/messages';
+import { newItem, PanelItem, type Outlet } from './item';
+
+/** One file, verified against the checksum files beside it. */
+export class CheckItem extends PanelItem<Check> {
+  constructor(title: string, subtitle: string, outlet: Outlet) {
+    super({ ...newItem(title, subtitle), kind: 'check' }, outlet);
+  }
+
+  conclude(
+    { verdict, path, row, notes, basis }: DownloadVerdict,
+    listName: string,
+    extraNote: string | undefined,
+  ): void {
+    const entry = row && {
+      line: row.entry.digestSpan.line,
+      algorithm: row.algorithm.id,
+      expected: row.expected,
+      actual: actualOf(row),
+    };
+    this.restOn(basis);
+    this.change({
+      size: row?.file?.size,
+      notes: [...notes, extraNote ?? []].flat(),
+      result: { verdict, listName, listPath: path, entry },
+    });
+  }
+}
