@@ -8,6 +8,7 @@ import { registerCommands } from './commands';
 import { Engines, type Platform } from './engines/engines';
 import { Places } from './engines/places';
 import { InlineChecking } from './inline/inline-checking';
+import { claimChecksumFiles } from './inline/language';
 import { Panel } from './panel/panel';
 import { Recent } from './recent';
 import type { Services } from './services';
@@ -19,12 +20,13 @@ export function activateOn(context: vscode.ExtensionContext, platform: Platform)
     context.subscriptions.push(disposable);
     return disposable;
   };
-  const places = new Places(own(new Engines(platform)), platform.localDisk);
-  const badges = own(new Badges());
+  const places = own(new Places(own(new Engines(platform)), platform.localDisk));
+  own(new Badges(places));
+  own(claimChecksumFiles(places));
   const recent = own(new Recent(places, context.globalStorageUri));
   const panel = own(new Panel(context, places, recent));
-  const inline = own(new InlineChecking(context.extensionUri, places, badges));
-  const services: Services = { places, badges, recent, panel, inline, statusBar: own(new StatusBar(places)) };
+  const inline = own(new InlineChecking(context.extensionUri, places));
+  const services: Services = { places, recent, panel, inline, statusBar: own(new StatusBar(places)) };
   own(registerCommands(services));
   own(
     watchClipboard((digest) => {

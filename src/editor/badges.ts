@@ -1,100 +1,82 @@
 import { t } from '@vscode/l10n';
 import * as vscode from 'vscode';
-import { worstOf, type Row } from '../checksums/verifying/report';
-import { statIfPresent } from '../engine/disk/disk';
-import { watchFiles } from './documents';
-import type { Place } from './engines/places';
+import type { FileState } from '../engine/engine';
+import { compareAll, type Mark } from '../freshness/ledger';
+import { onWindowFocus } from './documents';
+import type { Places } from './engines/places';
+import { inBackground } from './messages';
 import { onSettingChange, setting } from './settings';
 import { Timer } from './timer';
 
-export interface BadgeRecorder extends vscode.Disposable {
-  /** Takes the rows of one file. */
-  readonly recordRows: (rows: readonly Row[]) => void;
-  record(path: string, passed: boolean | undefined): void;
-}
+/** The editor does not say which rows are in view, only which it asks about. */
+const MOST_REMEMBERED = 2000;
 
-/** Marks in the Explorer the files that a verification passed or failed, until they change. */
+/** Shows the ledger's marks in the Explorer. */
 export class Badges implements vscode.FileDecorationProvider, vscode.Disposable {
   private readonly changed = new vscode.EventEmitter<undefined>();
   readonly onDidChangeFileDecorations = this.changed.event;
-  /** By place, then by path: making a URI for each of 100,000 files would be slow. */
-  private readonly verdicts = new Map<Place, Map<string, boolean>>();
-  private readonly refresh = new Timer(() => {
+  private readonly redraw = new Timer(() => {
     this.changed.fire(undefined);
   });
-  private readonly changedDuringWork = new Set<Set<string>>();
-  private subscriptions: vscode.Disposable | undefined;
+  /** The marked files that the editor has asked about, oldest first. */
+  private readonly shown = new Map<string, vscode.Uri>();
+  private readonly subscriptions: vscode.Disposable[];
+  private provider: vscode.Disposable | undefined;
 
-  /** Call before reading any file: one that changes between then and its verdict gets no badge. */
-  begin(place: Place): BadgeRecorder {
-    this.subscriptions ??= vscode.Disposable.from(
-      vscode.window.registerFileDecorationProvider(this),
-      watchFiles(undefined, (uri, isCreation) => {
-        this.forget(uri, isCreation);
+  constructor(private readonly places: Places) {
+    this.subscriptions = [
+      places.onDidChangeStanding(() => {
+        if (!places.hasMarks) return;
+        this.provider ??= vscode.window.registerFileDecorationProvider(this);
+        this.redraw.throttle(50);
       }),
       onSettingChange('explorerBadges', () => {
-        this.refresh.throttle(0);
+        this.redraw.throttle(0);
       }),
-    );
-    const verdicts = this.verdicts.get(place) ?? new Map<string, boolean>();
-    this.verdicts.set(place, verdicts);
-    const changed = new Set<string>();
-    this.changedDuringWork.add(changed);
-    const failed = new Set<string>();
-    const record = (path: string, passed: boolean | undefined): void => {
-      // A list can reach one file by two names.
-      if (passed === false) failed.add(path);
-      const verdict = changed.has(path) ? undefined : failed.has(path) ? false : passed;
-      if (verdict === verdicts.get(path)) return;
-      if (verdict === undefined) verdicts.delete(path);
-      else verdicts.set(path, verdict);
-      this.refresh.throttle(250);
-    };
-    return {
-      record,
-      recordRows(rows) {
-        const row = worstOf(rows);
-        if (row && row.status !== 'held')
-          record(row.path, row.status === 'ok' || (row.status === 'mismatch' ? false : undefined));
-      },
-      dispose: () => this.changedDuringWork.delete(changed),
-    };
+      onWindowFocus(() => {
+        this.compare(this.shown.values());
+      }),
+      this.redraw,
+      this.changed,
+    ];
   }
 
   provideFileDecoration(uri: vscode.Uri): vscode.FileDecoration | undefined {
-    const [passed] = [...this.verdicts].flatMap(([place, verdicts]) =>
-      place.holds(uri) ? (verdicts.get(place.pathOf(uri)) ?? []) : [],
-    );
-    if (passed === undefined || !setting('explorerBadges')) return undefined;
-    return passed
-      ? new vscode.FileDecoration('✓', t('Matches its checksum'))
-      : new vscode.FileDecoration('✗', t('Differs from its checksum'), new vscode.ThemeColor('list.errorForeground'));
+    const place = this.places.known(uri);
+    const mark = place?.ledger.markOf(place.pathOf(uri));
+    if (mark === undefined || !setting('explorerBadges')) return undefined;
+    if (!this.shown.has(uri.toString())) this.compare([uri]);
+    this.shown.set(uri.toString(), uri);
+    const [oldest = ''] = this.shown.keys();
+    if (this.shown.size > MOST_REMEMBERED) this.shown.delete(oldest);
+    return decorationFor(mark);
   }
 
   dispose(): void {
-    this.refresh.dispose();
-    this.subscriptions?.dispose();
-    this.changed.dispose();
+    this.provider?.dispose();
+    for (const subscription of this.subscriptions) subscription.dispose();
   }
 
-  private forget(uri: vscode.Uri, isCreation: boolean): void {
-    for (const [place, verdicts] of this.verdicts) {
-      if (!place.holds(uri)) continue;
-      const path = place.pathOf(uri);
-      for (const changed of this.changedDuringWork) changed.add(path);
-      if (verdicts.delete(path)) this.refresh.throttle(50);
-      else if (isCreation) void this.forgetFolder(place, path, verdicts);
-    }
+  private compare(uris: Iterable<vscode.Uri>): void {
+    const basisOf = (uri: vscode.Uri): FileState[] => {
+      const place = this.places.of(uri);
+      return place.ledger.basisOfMark(place.pathOf(uri));
+    };
+    inBackground(compareAll([...uris].flatMap(basisOf)));
   }
+}
 
-  /** A folder that is moved into place brings one event, and other files under the old names. */
-  private async forgetFolder(
-    { backend: { disk } }: Place,
-    folder: string,
-    verdicts: Map<string, boolean>,
-  ): Promise<void> {
-    if (verdicts.size === 0 || (await statIfPresent(disk, folder))?.kind !== 'folder') return;
-    for (const path of verdicts.keys()) if (path.startsWith(folder + disk.path.sep)) verdicts.delete(path);
-    this.refresh.throttle(50);
+function decorationFor(mark: Mark): vscode.FileDecoration {
+  switch (mark) {
+    case 'matches':
+      return new vscode.FileDecoration('✓', t('Matches its checksum'));
+    case 'differs':
+      return new vscode.FileDecoration(
+        '✗',
+        t('Differs from its checksum'),
+        new vscode.ThemeColor('list.errorForeground'),
+      );
+    case 'changed':
+      return new vscode.FileDecoration('↻', t('Changed since it was checked.'));
   }
 }

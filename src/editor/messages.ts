@@ -25,14 +25,8 @@ export function alarm(message: string): void {
   void vscode.window.showErrorMessage(inert(message));
 }
 
-export function announce(
-  verdict: 'ok' | 'failed' | 'incomplete',
-  message: string,
-  action?: { title: string; run(): void },
-): void {
-  const { showInformationMessage, showErrorMessage, showWarningMessage } = vscode.window;
-  const show = { ok: showInformationMessage, failed: showErrorMessage, incomplete: showWarningMessage }[verdict];
-  void show(inert(message), ...(action ? [visible(action.title)] : [])).then((chosen) => chosen && action?.run());
+export function offer(message: string, title: string, accept: () => void): void {
+  void vscode.window.showInformationMessage(inert(message), visible(title)).then((chosen) => chosen && accept());
 }
 
 export function reportFailure(error: unknown): void {

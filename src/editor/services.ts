@@ -1,4 +1,3 @@
-import type { Badges } from './badges';
 import type { Places } from './engines/places';
 import type { InlineChecking } from './inline/inline-checking';
 import type { Panel } from './panel/panel';
@@ -10,7 +9,6 @@ export interface Services {
   readonly places: Places;
   readonly panel: Panel;
   readonly inline: InlineChecking;
-  readonly badges: Badges;
   readonly recent: Recent;
   readonly statusBar: StatusBar;
 }

@@ -12,6 +12,7 @@ interface Settings {
   'statusBar.maxSizeMiB': number;
   'inline.enabled': boolean;
   'inline.budgetMiB': number;
+  'inline.shortenDigests': boolean;
   honourGitignore: boolean;
   explorerBadges: boolean;
   clipboardWatch: boolean;

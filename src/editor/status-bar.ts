@@ -1,6 +1,7 @@
 import { t } from '@vscode/l10n';
 import * as vscode from 'vscode';
-import { findCompanions, verifyByCompanions, type CompanionVerdict } from '../checksums/verifying/companion';
+import { findCompanions } from '../checksums/verifying/companion';
+import { verifyByCompanions, type DownloadVerdict } from '../checksums/verifying/download';
 import { isChecksumFileName } from '../checksums/reading/file-name';
 import { itemAt } from '../common/collections';
 import { isCancellation, messageOf } from '../common/errors';
@@ -8,10 +9,13 @@ import { escapeMarkdown, formatSize } from '../common/text';
 import { labelOf } from '../digests/catalogue';
 import { displayDigest } from '../digests/encodings';
 import { DiskError, isNetworkPath, statIfPresent } from '../engine/disk/disk';
-import { describeError, describeNoValue } from '../engine/engine';
+import { describeError, describeNoValue, type FileState } from '../engine/engine';
+import { compareAll } from '../freshness/ledger';
 import { copy } from './clipboard';
 import { activeFile, baseName, isSameUri, onWindowFocus, unsavedNote } from './documents';
+import { FolderWatch } from './engines/folder-watch';
 import type { Places } from './engines/places';
+import { inBackground } from './messages';
 import { isUpperCase, knownAlgorithms, onSettingChange, setting } from './settings';
 import { Timer } from './timer';
 
@@ -21,7 +25,12 @@ type State =
   | { readonly kind: 'waiting'; readonly size: number }
   | { readonly kind: 'hashing'; readonly percent?: number }
   | { readonly kind: 'failed'; readonly reason: string }
-  | { readonly kind: 'done'; readonly digest: string; readonly companion?: CompanionVerdict | undefined };
+  | {
+      readonly kind: 'done';
+      readonly digest: string;
+      readonly basis: readonly FileState[];
+      readonly companion?: DownloadVerdict | undefined;
+    };
 
 /** The active file's digest and, if a checksum file beside it names it, the verdict. */
 export class StatusBar implements vscode.Disposable {
@@ -30,12 +39,17 @@ export class StatusBar implements vscode.Disposable {
   private readonly copied = new Timer(() => {
     this.show(this.state);
   });
+  private readonly review = new Timer(() => {
+    this.show(this.state);
+    if (isWithdrawn(this.state) && !this.soon.isPending) this.refresh();
+  });
   private readonly subscriptions: vscode.Disposable;
   private work = new AbortController();
-  private watcher: vscode.Disposable | undefined;
+  private watcher: FolderWatch | undefined;
   private uri: vscode.Uri | undefined;
   private state: State | undefined;
   private isAskedFor = false;
+  private isShownWithdrawn = false;
 
   constructor(private readonly places: Places) {
     this.item.name = t('File Hash');
@@ -49,14 +63,18 @@ export class StatusBar implements vscode.Disposable {
     this.subscriptions = vscode.Disposable.from(
       vscode.window.tabGroups.onDidChangeTabs(follow),
       vscode.window.tabGroups.onDidChangeTabGroups(follow),
-      vscode.workspace.onDidSaveTextDocument(({ uri }) => {
-        this.onFileEvent(uri);
+      places.onDidChangeStanding(() => {
+        if (isWithdrawn(this.state) !== this.isShownWithdrawn) this.review.throttle(0);
       }),
       onSettingChange('statusBar', () => {
         this.follow(true);
       }),
       onSettingChange('hexCase', refresh),
-      onWindowFocus(refresh),
+      onWindowFocus(() => {
+        if (this.state?.kind === 'done') inBackground(compareAll(this.state.basis));
+        refresh();
+      }),
+      this.review,
       this.item,
       this.soon,
       this.copied,
@@ -71,7 +89,8 @@ export class StatusBar implements vscode.Disposable {
       return undefined;
     }
     // A change may not have been reported yet, and what is copied must be current.
-    const wasWaiting = this.state?.kind === 'waiting';
+    const wasWaiting =
+      this.state?.kind === 'waiting' || (isWithdrawn(this.state) && this.state.companion !== undefined);
     await this.update(true);
     if (this.state?.kind !== 'done' || wasWaiting) return undefined;
     const { digest } = this.state;
@@ -83,7 +102,7 @@ export class StatusBar implements vscode.Disposable {
 
   /** After a verification, which may have found what the cache did not know. */
   refresh(): void {
-    if (!this.isAskedFor) this.soon.debounce(60);
+    if (!this.isAskedFor) this.soon.debounce(150);
   }
 
   dispose(): void {
@@ -103,21 +122,14 @@ export class StatusBar implements vscode.Disposable {
     this.watcher?.dispose();
     this.uri = uri;
     this.isAskedFor = false;
-    this.watcher =
-      uri &&
-      this.places.of(uri).watchBeside(uri, (changed) => {
-        this.onFileEvent(changed);
-      });
+    this.watcher = uri && new FolderWatch(this.places.of(uri), (changed) => this.onFileEvent(changed));
+    if (uri) this.watcher?.cover([this.places.of(uri).pathOf(uri)]);
     this.show(uri && { kind: 'hashing' });
     this.soon.debounce(30);
   }
 
   private onFileEvent(changed: vscode.Uri): void {
-    if (isSameUri(changed, this.uri)) {
-      // The old digest must not stand while the new one is on its way.
-      if (this.state?.kind === 'done') this.show({ kind: 'hashing' });
-      this.refresh();
-    } else if (isChecksumFileName(baseName(changed))) this.refresh();
+    if (isSameUri(changed, this.uri) || isChecksumFileName(baseName(changed))) this.refresh();
   }
 
   private async update(isAskedFor: boolean): Promise<void> {
@@ -132,6 +144,7 @@ export class StatusBar implements vscode.Disposable {
     if (signal.aborted) return;
     this.isAskedFor = false;
     this.show(state);
+    if (isWithdrawn(state)) this.refresh();
   }
 
   private async compute(uri: vscode.Uri, isAskedFor: boolean, signal: AbortSignal): Promise<State | undefined> {
@@ -157,14 +170,21 @@ export class StatusBar implements vscode.Disposable {
 
     const digest = displayDigest(id, standard, isUpperCase());
     signal.throwIfAborted();
-    if (this.state?.kind !== 'done' || this.state.digest !== digest) this.show({ kind: 'done', digest });
+    const own = result.state ? [result.state] : [];
+    if (this.state?.kind !== 'done' || this.state.digest !== digest) this.show({ kind: 'done', digest, basis: own });
     const nearby = place.confined(disk.path.dirname(path), limit);
     const companion = await verifyByCompanions(
       nearby,
-      await findCompanions(nearby, path, { signal, largestList: LARGEST_COMPANION }),
+      await findCompanions(nearby, path, {
+        signal,
+        largestList: LARGEST_COMPANION,
+        observe: (list) => place.ledger.observe(list),
+      }),
       { signal },
     );
-    return { kind: 'done', digest, companion: companion?.row?.status === 'held' ? undefined : companion };
+    const basis = [...own, ...(companion?.basis ?? [])];
+    await compareAll(basis);
+    return { kind: 'done', digest, basis, companion: companion?.row?.status === 'held' ? undefined : companion };
   }
 
   private algorithm(): string {
@@ -173,6 +193,7 @@ export class StatusBar implements vscode.Disposable {
 
   private show(state: State | undefined): void {
     this.state = state;
+    this.isShownWithdrawn = isWithdrawn(state);
     if (!state || !this.uri) {
       this.item.hide();
       return;
@@ -186,10 +207,14 @@ export class StatusBar implements vscode.Disposable {
     this.item.tooltip = new vscode.MarkdownString(
       [`**${label}** ${escapeMarkdown(baseName(this.uri))}`, ...lines, unsaved ?? []].flat().join('\n\n'),
     );
-    const isFailed = state.kind === 'done' && state.companion?.verdict === 'failed';
+    const isFailed = state.kind === 'done' && state.companion?.verdict === 'failed' && !this.isShownWithdrawn;
     this.item.backgroundColor = isFailed ? new vscode.ThemeColor('statusBarItem.errorBackground') : undefined;
     this.item.show();
   }
+}
+
+function isWithdrawn(state: State | undefined): state is State & { kind: 'done' } {
+  return state?.kind === 'done' && state.basis.some(({ isCurrent }) => !isCurrent);
 }
 
 function describe(state: State, label: string): { icon: string; text: string; lines: string[] } {
@@ -213,7 +238,11 @@ function describe(state: State, label: string): { icon: string; text: string; li
     case 'failed':
       return { icon: 'warning', text: t('{0}: none', label), lines: [escapeMarkdown(state.reason)] };
     case 'done': {
-      const { digest, companion } = state;
+      const { digest, companion, basis } = state;
+      if (basis.some(({ isCurrent }) => !isCurrent)) {
+        const text = companion ? t('changed since it was checked') : `${label} …`;
+        return { icon: 'sync', text, lines: [t('Click to check again.')] };
+      }
       // The start of a CID is the same for every file.
       const text = `${label} ${label.startsWith('CID') ? `…${digest.slice(-8)}` : digest.slice(0, 8)}`;
       if (!companion) return { icon: 'symbol-numeric', text, lines: [`\`${digest}\``, t('Click to copy.')] };

@@ -77,7 +77,7 @@ async function fillTable(
   { files, skipped }: Listing,
   { signal, onProgress }: Work,
 ): Promise<void> {
-  const { engine, disk } = place.backend;
+  const { engine, disk } = place.fresh();
   const lacking = await engine.lacks(chosenAlgorithms());
   const algorithms = chosenAlgorithms().filter((id) => !lacking.includes(id));
   const workSize = files.reduce((sum, { size }) => sum + size, 0);
@@ -103,10 +103,17 @@ async function fillTable(
           : unsaved.size > 0
             ? unsavedNote(place.uriOf(path), unsaved)
             : undefined;
-        table.add({ order, status: 'hashed', name: relativeName(disk.path, folder, path), path, size, digests, note });
+        table.add(
+          table.resting(
+            { order, status: 'hashed', name: relativeName(disk.path, folder, path), path, size, digests, note },
+            result.state,
+          ),
+        );
       },
     },
   );
+  table.restOn([]);
+  await table.compare();
   const hashed = results.filter((result) => !result.error);
   const failures = skipped.length + results.length - hashed.length;
   const text = t(

@@ -25,7 +25,7 @@ export async function showHistory({ recent }: Services, [clicked]: readonly unkn
       .join('  '),
     record,
   });
-  const { name, uri, digests } = (clicked as Partial<HistoryRecord> | undefined)?.digests
+  const { name, uri, digests, time } = (clicked as Partial<HistoryRecord> | undefined)?.digests
     ? (clicked as HistoryRecord)
     : (await choose(t('History: search by name or digest'), records.map(toItem))).record;
 
@@ -35,10 +35,10 @@ export async function showHistory({ recent }: Services, [clicked]: readonly unkn
     digest,
     algorithm: findAlgorithm(id),
   }));
-  const { algorithm, digest } = await choose(name, [
-    { label: t('Hash it again'), digest: '', algorithm: undefined },
-    ...copies.filter(({ algorithm }) => algorithm),
-  ]);
+  const { algorithm, digest } = await choose(
+    t('{0}, as it was on {1}', name, new Date(time).toLocaleString(vscode.env.language)),
+    [{ label: t('Hash it again'), digest: '', algorithm: undefined }, ...copies.filter(({ algorithm }) => algorithm)],
+  );
   if (!algorithm) {
     await vscode.commands.executeCommand('hashwright.hashFile', vscode.Uri.parse(uri));
     return;

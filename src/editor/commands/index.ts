@@ -49,6 +49,14 @@ const COMMANDS: Record<string, Command> = {
   copyActiveDigest: ({ statusBar }) => statusBar.click(),
   verifyInline,
   useBase,
+  async revealLine(_, [uri, line]) {
+    if (!(uri instanceof vscode.Uri) || typeof line !== 'number') return;
+    const selection = new vscode.Range(line, 0, line, 0);
+    (await vscode.window.showTextDocument(uri, { selection })).revealRange(
+      selection,
+      vscode.TextEditorRevealType.InCenterIfOutsideViewport,
+    );
+  },
   cancelInline: ({ inline }, [uri]) => {
     if (uri instanceof vscode.Uri) inline.checkOf(uri)?.cancel();
   },

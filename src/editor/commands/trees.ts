@@ -4,6 +4,7 @@ import { itemAt } from '../../common/collections';
 import { formatSize } from '../../common/text';
 import { existingOf } from '../../engine/disk/disk';
 import type { TreeOptions } from '../../engine/trees';
+import { compareAll } from '../../freshness/ledger';
 import { locateDamage, verifyRange, type Damage } from '../../integrity/locate';
 import { repair } from '../../integrity/repair';
 import { subtract, totalLength } from '../../integrity/spans';
@@ -73,7 +74,7 @@ export async function createTreeCommand(services: Services, args: readonly unkno
 export async function locateDamageCommand(services: Services, args: readonly unknown[]): Promise<Damage | undefined> {
   const file = await target(services, args, t('Locate Damage'));
   const trust = await askForTrust(file);
-  return showDamage(services, file, trust, t('Locate Damage'), (options) =>
+  return showDamage(services, file, trust, ['locateDamage', t('Locate Damage')], (options) =>
     locateDamage(file.place.backend, file.path, trust, options),
   );
 }
@@ -81,7 +82,7 @@ export async function locateDamageCommand(services: Services, args: readonly unk
 export async function verifyRangeCommand(services: Services, args: readonly unknown[]): Promise<Damage | undefined> {
   const file = await target(services, args, t('Verify Range'));
   const [trust, range] = [await askForTrust(file), await askForRange(t('Verify a range of {0}', file.name))];
-  return showDamage(services, file, trust, t('Verify Range'), (options) =>
+  return showDamage(services, file, trust, ['verifyRange', t('Verify Range')], (options) =>
     verifyRange(file.place.backend, file.path, trust, range, options),
   );
 }
@@ -107,6 +108,7 @@ export async function repairCommand(services: Services, args: readonly unknown[]
       place.pathOf(output),
       work,
     );
+    if (result.isComplete) item.restOn([await place.ledger.observe(result.path)]);
     const { isComplete, length, lacking, resumedBytes, sources } = result;
     const text = isComplete
       ? t('Repaired: the new file matches the root.')
@@ -162,14 +164,18 @@ async function askForTrust(file: Target, given: { tree?: string; root?: string }
 
 function showDamage(
   { panel }: Services,
-  { uri, name, place }: Target,
+  { uri, name, place, path }: Target,
   trust: Trust,
-  subtitle: string,
+  [command, subtitle]: readonly [string, string],
   check: (options: TreeOptions) => Promise<Damage>,
 ): Promise<Damage | undefined> {
   const item = panel.addDamageMap(uri, name, subtitle);
+  item.change({ canRerun: true, again: { command: `hashwright.${command}`, uri: uri.toString() } });
   return item.run(async (work) => {
+    const basis = await Promise.all([path, trust.rootFile ?? []].flat().map((file) => place.ledger.observe(file)));
     const damage = await check(work);
+    await compareAll(basis);
+    item.restOn(basis);
     const {
       verdict,
       good,

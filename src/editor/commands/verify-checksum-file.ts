@@ -1,21 +1,16 @@
 import { t } from '@vscode/l10n';
 import * as vscode from 'vscode';
-import { auditFolder, summarizeAudit } from '../../checksums/verifying/audit';
+import { auditFolder, headlineOfAudit, summarizeAudit, type Audit } from '../../checksums/verifying/audit';
 import { isChecksumFileName } from '../../checksums/reading/file-name';
-import {
-  describeFormat,
-  summarize,
-  type Report,
-  type Row as Checked,
-  type Verdict,
-} from '../../checksums/verifying/report';
+import { describeFormat, type Report, type Row as Checked } from '../../checksums/verifying/report';
 import { toPublic, type PublicReport } from '../../checksums/verifying/public-report';
-import { verifyChecksums } from '../../checksums/verifying/verify';
+import { headlineOf, type Headline } from '../../checksums/verifying/headline';
 import { Pacer } from '../../common/pace';
+import { reportAsItStands, verifyOnRecord } from '../../freshness/standing';
 import type { Row, Tone } from '../../webview/messages';
 import { baseName, isSameUri, openDocument, parentOf, unsavedFiles, unsavedNote } from '../documents';
 import { chooseBaseFor, loadList, offerOfBase, whereIs } from '../inline/source';
-import { announce, inBackground, type Work } from '../messages';
+import { inBackground, offer, type Work } from '../messages';
 import { describeFolder } from '../panel/inputs';
 import { auditRows, checkedRow, problemRow } from '../panel/rows';
 import { TableItem } from '../panel/table-item';
@@ -26,7 +21,13 @@ import { setting } from '../settings';
 /** A caller gets the entries only up to this many, since building them takes a while and the palette has no use for them. */
 const MOST_RETURNED_ENTRIES = 5000;
 
-export const TONES: Record<Verdict, Tone> = { ok: 'good', failed: 'bad', incomplete: 'warning' };
+const TONES: Record<Headline['gist'], Tone> = {
+  matches: 'good',
+  differs: 'bad',
+  changed: 'warning',
+  unsure: 'warning',
+  nothing: 'warning',
+};
 
 export function verifyChecksumFile(services: Services, args: readonly unknown[]): Promise<PublicReport | undefined> {
   return verifyIntoPanel(services, args, false);
@@ -87,40 +88,45 @@ async function verifyIntoPanel(
   for (const old of panel.items)
     if (old instanceof TableItem && old.state.title === title && isSameUri(old.uri, parentOf(uri))) panel.remove(old);
   const table = panel.addTable(parentOf(uri), title, describeFolder(uri), 'verification');
-  const run = async (): Promise<PublicReport | undefined> => {
-    table.change({ banner: undefined, canRerun: true });
-    const outcome = await table.run((work) => fillTable(services, table, uri, isAudit, work));
-    if (!outcome) return undefined;
-    const { report, verdict, summary } = outcome;
-    const word = { ok: t('OK'), failed: t('FAILED'), incomplete: t('INCOMPLETE') }[verdict];
-    table.change({ banner: { tone: TONES[verdict], text: `${word}: ${summary}` } });
-    const offer = offerOfBase(services.places.of(uri), uri, report);
-    const accept = (folder: string): void => {
-      chooseBaseFor(services.places.of(uri), uri, folder);
+  const command = isAudit ? 'hashwright.auditChecksumFile' : 'hashwright.verifyChecksumFile';
+  table.change({ canRerun: true, again: { command, uri: uri.toString() } });
+  const outcome = await table.run((work) => fillTable(services, table, uri, isAudit, work));
+  if (!outcome) return undefined;
+  const { found, report, audit } = outcome;
+  // The banner is of what was found. The panel holds it back for as long as any of that is withdrawn.
+  const { gist, text } = audit ? headlineOfAudit(audit) : headlineOf(found);
+  table.change({ banner: { tone: TONES[gist], text } });
+
+  const other = offerOfBase(services.places.of(uri), uri, report);
+  if (other && report.verdict !== 'ok') {
+    offer(`${title}: ${report.notes.join(' ')}`, other.title, () => {
+      chooseBaseFor(services.places.of(uri), uri, other.folder);
       inBackground(verifyIntoPanel(services, [uri], isAudit));
-    };
-    const message = `${title}: ${word}: ${[`${summary}.`, ...report.notes].join(' ')}`;
-    announce(verdict, message, offer && { title: offer.title, run: () => accept(offer.folder) });
-    return { ...toPublic({ ...report, rows: report.rows.slice(0, MOST_RETURNED_ENTRIES) }), verdict, summary };
+    });
+  }
+  return {
+    ...toPublic({ ...report, rows: report.rows.slice(0, MOST_RETURNED_ENTRIES) }),
+    ...(audit && report === found && { verdict: audit.verdict, summary: summarizeAudit(audit) }),
   };
-  table.rerun = run;
-  return run();
 }
 
 async function fillTable(
-  { places, badges, inline, statusBar }: Services,
+  { places, inline, statusBar }: Services,
   table: TableItem,
   uri: vscode.Uri,
   isAudit: boolean,
   work: Work,
-): Promise<{ report: Report; verdict: Verdict; summary: string }> {
+): Promise<{ found: Report; report: Report; audit: Audit | undefined }> {
   const place = places.of(uri);
   const [where, backend, document] = [whereIs(place, uri), place.fresh(), openDocument(uri)];
   const [version, unsaved] = [document?.version, unsavedFiles()];
-  const list = await loadList(place, uri, work.signal);
+  const { list, source } = await loadList(place, uri, work.signal);
   const problems = list.problems.map((problem) => problemRow(where.path, baseName(uri), problem));
   const toRow = (row: Checked): Row =>
-    checkedRow(row, unsaved.size > 0 && row.file ? unsavedNote(place.uriOf(row.path), unsaved) : undefined);
+    table.resting(
+      checkedRow(row, unsaved.size > 0 && row.file ? unsavedNote(place.uriOf(row.path), unsaved) : undefined),
+      row.file?.state,
+    );
   const edited = document?.isDirty ? t('This is the list as it stands in the editor, with unsaved changes.') : [];
   const showNotes = (notes: readonly string[]): void => {
     table.change({ notes: [...notes, edited, describeFormat(list) ?? []].flat() });
@@ -128,14 +134,11 @@ async function fillTable(
   showNotes(list.notes);
   table.replaceRows([...problems]);
 
-  const recorder = badges.begin(place);
+  table.restOn([source]);
   const onFile = (rows: readonly Checked[]): void => {
     for (const row of rows) table.add(toRow(row));
-    recorder.recordRows(rows);
   };
-  const report = await verifyChecksums(backend, list, { ...where, ...work, onFile }).finally(() => {
-    recorder.dispose();
-  });
+  const report = await verifyOnRecord(backend, place.ledger, list, source, { ...where, ...work, onFile });
   showNotes(report.notes);
   const audit =
     isAudit && list.entries.length > 0
@@ -152,9 +155,13 @@ async function fillTable(
     table.replaceRows(audit ? rows.concat(auditRows(backend.disk.path, report.base.folder, audit)) : rows);
   }
 
+  table.restOn([source]);
+  // An audit can take long enough for more to change.
+  if (audit) await table.compare();
+
   if (document && version !== undefined && !document.isClosed && list.entries.length > 0)
-    await inline.attach(document).adopt(report, version);
+    await inline.attach(document).adopt(report, version, source);
   inline.refresh(uri);
   statusBar.refresh();
-  return { report, verdict: (audit ?? report).verdict, summary: audit ? summarizeAudit(audit) : summarize(report) };
+  return { found: report, report: reportAsItStands(report, source), audit };
 }

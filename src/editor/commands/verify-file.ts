@@ -1,18 +1,17 @@
 import { t } from '@vscode/l10n';
 import type * as vscode from 'vscode';
-import { findCompanions, verifyByCompanions } from '../../checksums/verifying/companion';
 import { MAX_FILE_BYTES } from '../../checksums/reading/decode';
 import { isChecksumFileName } from '../../checksums/reading/file-name';
+import { companionsByContent, companionsOfDownload, verifyByCompanions } from '../../checksums/verifying/download';
 import { actualOf, type Verdict } from '../../checksums/verifying/report';
-import { joinNotes } from '../../common/text';
-import { verdictOf } from '../../webview/card-verdict';
-import { baseName, parentOf, unsavedNote } from '../documents';
-import { announce } from '../messages';
-import { describeFolder, inputFor } from '../panel/inputs';
-import { checkedRow } from '../panel/rows';
+import { compare } from '../../digests/comparison';
+import { compareAll } from '../../freshness/ledger';
+import { baseName, unsavedNote } from '../documents';
+import { alarm } from '../messages';
+import { inputFor } from '../panel/inputs';
 import { askForDigest, targetFile } from '../pickers';
 import type { Services } from '../services';
-import { TONES, verifyChecksumFile } from './verify-checksum-file';
+import { verifyChecksumFile } from './verify-checksum-file';
 
 /** A program may pass the expected digest as the second argument. */
 export async function verifyHash(services: Services, args: readonly unknown[]): Promise<Verdict> {
@@ -24,59 +23,69 @@ export async function verifyHash(services: Services, args: readonly unknown[]): 
   );
 }
 
-/** Uses the checksum files beside a download that name it, and asks for a hash if there are none. */
+/** Uses the checksum files beside a download that list it, and asks for a hash if there are none. */
 export async function verifyDownload(services: Services, args: readonly unknown[]): Promise<Verdict | undefined> {
-  const { places, panel, badges } = services;
+  const { places, panel, recent } = services;
   const uri = await targetFile(args, t('Verify'));
   const [place, name] = [places.of(uri), baseName(uri)];
-  const path = place.pathOf(uri);
-  const companions = places.hasFiles(uri)
-    ? await findCompanions(place.backend, path, { largestList: MAX_FILE_BYTES })
-    : [];
+  const [path, backend] = [place.pathOf(uri), place.fresh()];
+  const ask = async (): Promise<Verdict> =>
+    verifyAgainst(services, uri, await askForDigest(t('No checksum file beside {0} lists it', name)));
+  if (!places.hasFiles(uri)) return ask();
+  const { companions, lists } = await companionsOfDownload(backend, path, {
+    largestList: MAX_FILE_BYTES,
+    observe: (list) => place.ledger.observe(list),
+  });
   if (companions.length === 0 && isChecksumFileName(name)) return (await verifyChecksumFile(services, [uri]))?.verdict;
-  if (companions.length === 0)
-    return verifyAgainst(services, uri, await askForDigest(t('No checksum file beside {0} names it', name)));
+  if (companions.length === 0 && lists.every(({ list }) => list.entries.length === 0)) return ask();
 
-  const table = panel.addTable(parentOf(uri), name, describeFolder(uri), 'verification');
-  const recorder = badges.begin(place);
-  const outcome = await table.run((work) => verifyByCompanions(place.fresh(), companions, work));
-  const verdict = outcome?.verdict ?? 'incomplete';
-  recorder.record(path, verdict === 'incomplete' ? undefined : verdict === 'ok');
-  recorder.dispose();
-  if (!outcome) return verdict;
+  const item = panel.addCheck(uri);
+  const outcome = await item.run(async (work) => {
+    if (companions.length > 0) return verifyByCompanions(backend, companions, work);
+    item.change({ notes: [t('No checksum file here has this name, so its digest is being looked for under others.')] });
+    // The file has just been read for this very request, so that reading answers.
+    return verifyByCompanions(
+      place.cached(() => undefined),
+      await companionsByContent(backend, lists, path, work),
+      work,
+    );
+  });
+  if (item.state.phase !== 'done') return 'incomplete';
+  if (!outcome) {
+    panel.remove(item);
+    return ask();
+  }
 
-  const { row, notes } = outcome;
-  const list = place.backend.disk.path.basename(outcome.path);
-  const label = row?.algorithm.label ?? '';
-  const text = {
-    ok: t('OK: {0} matches its {1} in {2}.', name, label, list),
-    failed: t('FAILED: {0} differs from its {1} in {2}.', name, label, list),
-    incomplete: t('INCOMPLETE: {0} could not be checked against {1}.', name, list),
-  }[verdict];
-  const allNotes = [...notes, unsavedNote(uri) ?? []].flat();
-  table.replaceRows(row ? [checkedRow(row)] : []);
-  table.change({ banner: { tone: TONES[verdict], text }, notes: allNotes });
-  if (row?.file && actualOf(row) !== undefined) services.recent.add([{ uri, hashed: row.file }]);
-  conclude(services, verdict, joinNotes(text, ...allNotes) ?? '');
-  return verdict;
+  const { verdict, row, basis } = outcome;
+  const listName = backend.disk.path.basename(outcome.path);
+  await compareAll(basis);
+  item.conclude(outcome, listName, unsavedNote(uri));
+  const source = basis.find((state) => state.path === outcome.path);
+  if (row?.file?.state)
+    place.ledger.mark(row.file.state, verdict === 'incomplete' ? undefined : verdict === 'ok', source, item);
+  if (row?.file && actualOf(row) !== undefined) recent.add([{ uri, hashed: row.file }]);
+  return conclude(
+    services,
+    item.state.isStale && verdict === 'ok' ? 'incomplete' : verdict,
+    t('{0} differs from its checksum in {1}.', name, listName),
+  );
 }
 
 async function verifyAgainst(services: Services, uri: vscode.Uri, expected: string): Promise<Verdict> {
-  const { places, panel, badges } = services;
-  const recorder = badges.begin(places.of(uri));
+  const { places, panel } = services;
   const card = panel.addCard(await inputFor(places, uri), expected);
   const judgement = await card.complete();
-  const banner = judgement ? verdictOf(card.state, judgement) : card.state.banner;
-  const verdict = banner?.tone === 'good' ? 'ok' : banner?.tone === 'bad' ? 'failed' : 'incomplete';
-  recorder.record(places.of(uri).pathOf(uri), verdict === 'incomplete' ? undefined : verdict === 'ok');
-  recorder.dispose();
-  if (banner && card.state.phase !== 'cancelled')
-    conclude(services, verdict, joinNotes(`${baseName(uri)}: ${banner.text}`, ...card.state.notes) ?? '');
-  return verdict;
+  const { state, text } = judgement ? compare(card.state, judgement) : { state: 'unchecked', text: '' };
+  const verdict = state === 'matches' ? 'ok' : state === 'differs' ? 'failed' : 'incomplete';
+  for (const file of card.basis)
+    places.of(uri).ledger.mark(file, verdict === 'incomplete' ? undefined : verdict === 'ok', undefined, card);
+  return conclude(services, verdict, `${baseName(uri)}: ${text}`);
 }
 
-function conclude({ inline, statusBar }: Services, verdict: Verdict, message: string): void {
-  announce(verdict, message);
+/** A notification cannot be withdrawn, so a pass is told in the panel alone. */
+function conclude({ inline, statusBar }: Services, verdict: Verdict, ifFailed: string): Verdict {
+  if (verdict === 'failed') alarm(ifFailed);
   inline.refresh();
   statusBar.refresh();
+  return verdict;
 }

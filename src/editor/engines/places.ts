@@ -1,8 +1,8 @@
 import * as vscode from 'vscode';
-import { DigestCache, type CachePolicy } from '../../engine/cache';
-import { confine } from '../../engine/confine';
 import { isWithin, type Disk } from '../../engine/disk/disk';
 import type { Backend } from '../../engine/engine';
+import { confine, recorded, type CachePolicy } from '../../freshness/cache';
+import { Ledger } from '../../freshness/ledger';
 import { watchFiles, type FileEvent } from '../documents';
 import type { Engines } from './engines';
 import { virtualDisk } from './virtual-disk';
@@ -11,13 +11,16 @@ import { virtualDisk } from './virtual-disk';
 export class Place {
   /** By a checksum file's path, the folder that the user chose for its names. It lasts as long as the window. */
   readonly chosenBases = new Map<string, string>();
-  private readonly cache = new DigestCache();
+  readonly ledger: Ledger;
 
   constructor(
     private readonly base: vscode.Uri,
     private readonly isLocal: boolean,
     readonly backend: Backend,
-  ) {}
+    onChange: () => void,
+  ) {
+    this.ledger = new Ledger(backend.disk, onChange);
+  }
 
   holds({ scheme, authority, query }: vscode.Uri): boolean {
     return (
@@ -33,29 +36,28 @@ export class Place {
     return this.isLocal ? vscode.Uri.file(path) : this.base.with({ path });
   }
 
-  /** Hears of a folder's own files, also where the workspace's watcher does not reach. */
-  watchFolder(folder: string, listener: FileEvent): vscode.Disposable {
-    const stop = this.backend.disk.watch?.(folder, (path) => listener(this.uriOf(path), true));
-    return stop ? new vscode.Disposable(stop) : watchFiles(this.uriOf(folder), listener);
-  }
-
-  /** Hears of the file and of its neighbours. */
-  watchBeside(uri: vscode.Uri, listener: FileEvent): vscode.Disposable {
-    return this.watchFolder(this.backend.disk.path.dirname(this.pathOf(uri)), listener);
+  /** Tells the ledger, and then `listener`, of a folder's own files, also where the workspace's watcher does not reach. */
+  watchFolder(folder: string, listener?: FileEvent): vscode.Disposable {
+    const hear: FileEvent = (uri, mayBeNew) => {
+      this.ledger.touch(this.pathOf(uri));
+      listener?.(uri, mayBeNew);
+    };
+    const stop = this.backend.disk.watch?.(folder, (path) => hear(this.uriOf(path), true));
+    return stop ? new vscode.Disposable(stop) : watchFiles(this.uriOf(folder), hear);
   }
 
   /** For what the user asked for: every file is read, and automatic work learns what was found. */
   fresh(): Backend {
-    return this.cache.wrap(this.backend, { trustsCache: false });
+    return recorded(this.backend, this.ledger, { trustsCache: false });
   }
 
   cached(admit: NonNullable<CachePolicy['admit']>): Backend {
-    return this.cache.wrap(this.backend, { trustsCache: true, admit });
+    return recorded(this.backend, this.ledger, { trustsCache: true, admit });
   }
 
   /** For automatic work on behalf of a file in `folder`. */
   confined(folder: string, budget: number): Backend {
-    return confine(this.backend, this.cache, [folder, ...this.workspaceFolders()], budget);
+    return confine(this.backend, this.ledger, [folder, ...this.workspaceFolders()], budget);
   }
 
   workspaceRootOf(folder: string): string | undefined {
@@ -69,13 +71,41 @@ export class Place {
   }
 }
 
-export class Places {
-  private readonly known: Place[] = [];
+export class Places implements vscode.Disposable {
+  private readonly all: Place[] = [];
+  private readonly standingChanged = new vscode.EventEmitter<void>();
+  /** A result has been withdrawn or restored, or a file marked. It fires for each, so listeners put their work off. */
+  readonly onDidChangeStanding = this.standingChanged.event;
+  private readonly subscriptions: vscode.Disposable;
 
   constructor(
     private readonly engines: Engines,
     private readonly localDisk: Disk | undefined,
-  ) {}
+  ) {
+    const touch = (uri: vscode.Uri): void => {
+      const place = this.known(uri);
+      place?.ledger.touch(place.pathOf(uri));
+    };
+    this.subscriptions = vscode.Disposable.from(
+      watchFiles(undefined, touch),
+      vscode.workspace.onDidSaveTextDocument(({ uri }) => {
+        touch(uri);
+      }),
+      vscode.workspace.onDidChangeTextDocument(({ document: { uri }, contentChanges }) => {
+        const place = contentChanges.length > 0 ? this.known(uri) : undefined;
+        place?.ledger.edited(place.pathOf(uri));
+      }),
+      this.standingChanged,
+    );
+  }
+
+  get hasMarks(): boolean {
+    return this.all.some(({ ledger }) => ledger.hasMarks);
+  }
+
+  known(uri: vscode.Uri): Place | undefined {
+    return this.all.find((place) => place.holds(uri));
+  }
 
   /** False for text that only an editor holds, such as an untitled document. */
   hasFiles({ scheme }: vscode.Uri): boolean {
@@ -86,13 +116,15 @@ export class Places {
   }
 
   of(uri: vscode.Uri): Place {
-    const known = this.known.find((place) => place.holds(uri));
+    const known = this.known(uri);
     if (known) return known;
     const local = uri.scheme === 'file' ? this.localDisk : undefined;
     const disk = local ?? virtualDisk(uri);
-    const place = new Place(uri, local !== undefined, { disk, engine: this.engines.for(disk) });
+    const place = new Place(uri, local !== undefined, { disk, engine: this.engines.for(disk) }, () =>
+      this.standingChanged.fire(),
+    );
     // A URI with a query is a place with one file, and there is no end to them.
-    if (uri.query === '') this.known.push(place);
+    if (uri.query === '') this.all.push(place);
     return place;
   }
 
@@ -107,5 +139,9 @@ export class Places {
     const plain = uri.scheme === 'vscode-userdata' && this.localDisk ? uri.with({ scheme: 'file' }) : uri;
     const place = this.of(plain);
     return { disk: place.backend.disk, path: place.pathOf(plain) };
+  }
+
+  dispose(): void {
+    this.subscriptions.dispose();
   }
 }

@@ -2,26 +2,30 @@ import { t } from '@vscode/l10n';
 import * as vscode from 'vscode';
 import { statusWords, worstOf, type Row, type Status } from '../../checksums/verifying/report';
 import { addTo } from '../../common/collections';
-import { visible } from '../../common/text';
+import { joinNotes, visible } from '../../common/text';
 import { unsavedFiles } from '../documents';
-import type { DocumentCheck, Findings } from './document-check';
-import { lineRange, showsLine } from './ranges';
+import { setting } from '../settings';
+import type { DocumentCheck } from './document-check';
+import { lineRange } from './ranges';
+import { ShortDigests } from './short-digests';
 
 /** Lines beyond the visible ones that are decorated too, so that a short scroll finds them ready. */
 const MARGIN = 150;
 
-type Look = 'match' | 'differ' | 'warning' | 'quiet';
+type Look = 'match' | 'differ' | 'warning' | 'changed' | 'quiet';
 
-const LOOKS: Record<Look, { mark: string; colour: string }> = {
-  match: { mark: '✓', colour: 'hashwright.matchForeground' },
-  differ: { mark: '✗', colour: 'editorError.foreground' },
-  warning: { mark: '⚠', colour: 'editorWarning.foreground' },
-  quiet: { mark: '○', colour: 'editorCodeLens.foreground' },
+const LOOKS: Record<Look, { icon: string; colour: string }> = {
+  match: { icon: 'match', colour: 'hashwright.matchForeground' },
+  differ: { icon: 'differ', colour: 'editorError.foreground' },
+  warning: { icon: 'warning', colour: 'editorWarning.foreground' },
+  changed: { icon: 'changed', colour: 'editorWarning.foreground' },
+  quiet: { icon: 'quiet', colour: 'editorCodeLens.foreground' },
 };
 
 const LOOK_OF: Record<Status, Look> = {
   ok: 'match',
   mismatch: 'differ',
+  changed: 'changed',
   unreadable: 'warning',
   refused: 'warning',
   held: 'quiet',
@@ -29,75 +33,75 @@ const LOOK_OF: Record<Status, Look> = {
   ignored: 'quiet',
 };
 
-/** Draws the verdicts of the lines in view: an icon in the gutter, and words after the line. */
+/** Draws the verdicts of the lines in view: an icon in the gutter, a word before the line, and any note after it. */
 export class Decorations implements vscode.Disposable {
   private readonly types: [Look, vscode.TextEditorDecorationType][];
+  private readonly shortDigests = new ShortDigests();
 
   constructor(extensionUri: vscode.Uri) {
-    this.types = (Object.keys(LOOKS) as Look[]).map((look) => [
-      look,
-      vscode.window.createTextEditorDecorationType({
-        gutterIconPath: vscode.Uri.joinPath(extensionUri, `media/gutter/${look}.svg`),
+    this.types = (Object.keys(LOOKS) as Look[]).map((look) => {
+      const color = new vscode.ThemeColor(LOOKS[look].colour);
+      const type = vscode.window.createTextEditorDecorationType({
+        gutterIconPath: vscode.Uri.joinPath(extensionUri, `media/gutter/${LOOKS[look].icon}.svg`),
         gutterIconSize: '75%',
-        after: { color: new vscode.ThemeColor(LOOKS[look].colour), margin: '0 0 0 1.5em' },
+        // One width for all the words keeps the text in columns.
+        before: { color, width: '12ch', fontStyle: 'normal', fontWeight: look === 'quiet' ? 'normal' : 'bold' },
+        after: { color, margin: '0 0 0 1.5em' },
         rangeBehavior: vscode.DecorationRangeBehavior.ClosedClosed,
-      }),
-    ]);
+      });
+      return [look, type];
+    });
   }
 
   draw(editor: vscode.TextEditor, check: DocumentCheck | undefined): void {
     const byLook = new Map<Look, vscode.DecorationOptions[]>();
-    const [first, last] = [editor.visibleRanges[0]?.start.line ?? 0, editor.visibleRanges.at(-1)?.end.line ?? 0];
+    const digests: vscode.Range[] = [];
     const unsaved = unsavedFiles();
-    for (
-      let line = Math.max(0, first - MARGIN);
-      check && line <= Math.min(last + MARGIN, editor.document.lineCount - 1);
-      line++
-    ) {
-      const verdict = verdictOfLine(check, line, unsaved);
+    for (const line of check ? linesInView(editor, MARGIN) : []) {
+      if (check && setting('inline.shortenDigests')) digests.push(...check.digestsAt(line));
+      const verdict = check && verdictOfLine(check, line, unsaved);
       if (!verdict) continue;
-      const { end } = lineRange(editor.document, line);
+      const { start, end } = lineRange(editor.document, line);
       addTo(byLook, verdict.look, {
-        range: new vscode.Range(end, end),
-        renderOptions: { after: { contentText: `${LOOKS[verdict.look].mark} ${verdict.words}` } },
+        range: new vscode.Range(start, start),
+        renderOptions: { before: { contentText: verdict.word } },
       });
+      if (verdict.note !== undefined)
+        addTo(byLook, verdict.look, {
+          range: new vscode.Range(end, end),
+          renderOptions: { after: { contentText: visible(verdict.note).slice(0, 160) } },
+        });
     }
     for (const [look, type] of this.types) editor.setDecorations(type, byLook.get(look) ?? []);
+    this.shortDigests.draw(editor, digests);
   }
 
   dispose(): void {
     for (const [, type] of this.types) type.dispose();
+    this.shortDigests.dispose();
   }
+}
+
+export function linesInView({ visibleRanges, document }: vscode.TextEditor, margin: number): number[] {
+  const first = Math.max(0, (visibleRanges[0]?.start.line ?? 0) - margin);
+  const last = Math.min((visibleRanges.at(-1)?.end.line ?? 0) + margin, document.lineCount - 1, first + 4 * MARGIN);
+  return Array.from({ length: last - first + 1 }, (_, index) => first + index);
 }
 
 function verdictOfLine(
   check: DocumentCheck,
   line: number,
   unsaved: Set<string>,
-): { look: Look; words: string } | undefined {
-  const { document, findings, previous, changedPaths } = check;
-  const applies = (known: Findings | undefined): known is Findings =>
-    known !== undefined &&
-    !known.list.isNulEnded &&
-    (known.version === document.version || showsLine(document, known.list, line));
-  const rowsIn = (known: Findings | undefined): Row[] => (applies(known) && known.rowsByLine.get(line)) || [];
-  const row = worstOf(rowsIn(findings)) ?? worstOf(rowsIn(previous).filter(({ path }) => !changedPaths.has(path)));
-  const hasProblem = applies(findings) && hasProblemAt(findings, line);
-  if (!row) return hasProblem ? { look: 'warning', words: t('not checked') } : undefined;
-
-  const isUnsaved = row.file && unsaved.size > 0 && unsaved.has(check.place.uriOf(row.path).toString());
-  const words = isUnsaved ? `${statusWords(row.status)} ${t('(on disk)')}` : statusWords(row.status);
-  const look = hasProblem && row.status === 'ok' ? 'warning' : LOOK_OF[row.status];
-  return { look, words: row.note === undefined ? words : `${words} · ${visible(row.note).slice(0, 160)}` };
+): { look: Look; word: string; note: string | undefined } | undefined {
+  const [row, problem] = [worstOf(check.rowsAt(line)), check.problemAt(line)];
+  if (problem && (!row || row.status === 'ok')) return { look: 'warning', word: t('bad line'), note: problem.message };
+  // An entry that is still being read keeps the word's place, so that its text does not jump.
+  if (!row) return check.digestsAt(line).length > 0 ? { look: 'quiet', word: '…', note: undefined } : undefined;
+  return { look: LOOK_OF[row.status], word: statusWords(row.status), note: noteOn(row, check, unsaved) };
 }
 
-/** The problems are sorted by line. */
-function hasProblemAt({ list: { problems } }: Findings, line: number): boolean {
-  let [low, high] = [0, problems.length];
-  while (low < high) {
-    const middle = (low + high) >> 1;
-    if ((problems[middle]?.line ?? -1) < line) low = middle + 1;
-    else high = middle;
-  }
-  return problems[low]?.line === line;
+function noteOn(row: Row, { place }: DocumentCheck, unsaved: Set<string>): string | undefined {
+  if (row.status === 'changed') return t('changed since it was checked');
+  const isUnsaved = row.file && unsaved.size > 0 && unsaved.has(place.uriOf(row.path).toString());
+  return joinNotes(isUnsaved ? t('(on disk)') : undefined, row.note);
 }

@@ -1,21 +1,21 @@
 import * as vscode from 'vscode';
-import type { ChecksumList } from '../../checksums/reading/list';
+import type { ChecksumList, Problem } from '../../checksums/reading/list';
 import type { Explanations } from '../../checksums/verifying/explain';
 import { loadChecksumText } from '../../checksums/load';
 import type { Report, Row } from '../../checksums/verifying/report';
 import { verifyChecksums } from '../../checksums/verifying/verify';
-import { addTo, groupBy } from '../../common/collections';
+import { addTo, firstAtLeast, groupBy } from '../../common/collections';
 import { isCancellation, messageOf } from '../../common/errors';
 import { Pacer, sleep } from '../../common/pace';
-import type { Backend } from '../../engine/engine';
-import type { Badges } from '../badges';
+import type { Backend, FileState } from '../../engine/engine';
+import { compareAll } from '../../freshness/ledger';
+import { reportAsItStands, rowAsItStands, verifyOnRecord } from '../../freshness/standing';
+import { FolderWatch } from '../engines/folder-watch';
 import type { Place } from '../engines/places';
 import { setting } from '../settings';
 import { Timer } from '../timer';
+import { showsLine, toRange } from './ranges';
 import { loadList, whereIs } from './source';
-
-/** The workspace's watcher leaves some folders out, and does not reach beyond the workspace. */
-const MOST_WATCHED_FOLDERS = 64;
 
 const LONG_LIST = 5000;
 const PREVIEW_LINES = 100;
@@ -24,6 +24,8 @@ const PREVIEW_LINES = 100;
 export interface Findings {
   readonly version: number;
   readonly list: ChecksumList;
+  /** The saved list's state. An edit shows in `version`, and leaves the other lines their verdicts. */
+  readonly source?: FileState | undefined;
   /** Fills as files are done. */
   readonly rowsByLine: Map<number, Row[]>;
   report?: Report;
@@ -33,9 +35,7 @@ export interface Findings {
 export class DocumentCheck implements vscode.Disposable {
   findings: Findings | undefined;
   /** The last findings, to show for lines that have not changed until the new ones reach them. */
-  previous: Findings | undefined;
-  /** Listed files that have changed since `previous`, whose old verdicts must not be shown while they are read again. */
-  readonly changedPaths = new Set<string>();
+  private previous: Findings | undefined;
   failure: string | undefined;
   /** Set while a run is under way. */
   progress: { fraction: number; readonly isAskedFor: boolean } | undefined;
@@ -48,18 +48,57 @@ export class DocumentCheck implements vscode.Disposable {
   private readonly explanations: Explanations = new Map();
   /** The listed files and the folders above them. */
   private watched = new Set<string>();
-  private readonly watchers = new Map<string, vscode.Disposable>();
+  private readonly watch: FolderWatch;
+  private derived: { report: Report; revision: number; standing: Report } | undefined;
 
   constructor(
     readonly document: vscode.TextDocument,
     readonly place: Place,
-    private readonly badges: Badges,
     private readonly onChange: () => void,
-  ) {}
+  ) {
+    this.watch = new FolderWatch(place, (...event) => this.onFileEvent(...event));
+  }
 
   /** Nothing while the document is ahead of its findings. */
   get current(): Findings | undefined {
     return this.findings?.version === this.document.version ? this.findings : undefined;
+  }
+
+  /** The report, less what has been withdrawn since. */
+  get standing(): Report | undefined {
+    const [{ report, source } = {}, { revision }] = [this.current, this.place.ledger];
+    if (report && (this.derived?.report !== report || this.derived.revision !== revision))
+      this.derived = { report, revision, standing: reportAsItStands(report, source) };
+    return report && this.derived?.standing;
+  }
+
+  /** A line's results as they stand. Until a new run reaches it, an unchanged line has those of the last. */
+  rowsAt(line: number): Row[] {
+    const known = [this.findings, this.previous].find(
+      (known) => this.applies(known, line) && known.rowsByLine.has(line),
+    );
+    return known?.rowsByLine.get(line)?.map((row) => rowAsItStands(row, known.source)) ?? [];
+  }
+
+  problemAt(line: number): Problem | undefined {
+    const problems = this.applies(this.findings, line) ? this.findings.list.problems : [];
+    const problem = problems[firstAtLeast(problems, line, ({ line = -1 }) => line)];
+    return problem?.line === line ? problem : undefined;
+  }
+
+  digestsAt(line: number): vscode.Range[] {
+    const { findings, document } = this;
+    if (!this.applies(findings, line) || !showsLine(document, findings.list, line)) return [];
+    const { entries } = findings.list;
+    const [from, to] = [line, line + 1].map((line) => firstAtLeast(entries, line, ({ digestSpan }) => digestSpan.line));
+    return entries.slice(from, to).map(({ digestSpan }) => toRange(digestSpan));
+  }
+
+  /** Compares the stamps of these lines' files, and checks again if any has changed. */
+  async compare(lines: readonly number[]): Promise<void> {
+    const rows = (): Row[] => lines.flatMap((line) => this.rowsAt(line));
+    await compareAll([this.findings?.source, ...rows().map(({ file }) => file?.state)]);
+    if (!this.later.isPending && rows().some(({ status }) => status === 'changed')) this.refresh();
   }
 
   onEdit(): void {
@@ -73,7 +112,6 @@ export class DocumentCheck implements vscode.Disposable {
     const path = this.place.pathOf(uri);
     const report = this.findings?.report;
     const isWatched = this.watched.has(path) || path === this.place.pathOf(this.document.uri);
-    if (this.watched.has(path)) this.changedPaths.add(path);
     if (isWatched || !report || (mayBeNew && (report.verdict !== 'ok' || report.base.note !== undefined)))
       this.refresh();
   }
@@ -111,16 +149,16 @@ export class DocumentCheck implements vscode.Disposable {
   }
 
   /** Takes over the result of a verification that ran elsewhere. */
-  async adopt(report: Report, version: number): Promise<void> {
+  async adopt(report: Report, version: number, source: FileState): Promise<void> {
     if (version !== this.document.version) return;
     const rowsByLine = new Map<number, Row[]>();
     await new Pacer().each(report.rows, (row) => {
       addTo(rowsByLine, row.entry.digestSpan.line, row);
     });
     this.cancel();
-    this.findings = { version, list: report.list, rowsByLine, report };
+    this.findings = { version, list: report.list, source: ofSavedList(source), rowsByLine, report };
     this.previous = this.failure = undefined;
-    await this.watch(report);
+    await this.follow(report);
     this.onChange();
   }
 
@@ -133,7 +171,15 @@ export class DocumentCheck implements vscode.Disposable {
   dispose(): void {
     this.cancel();
     this.later.dispose();
-    for (const watcher of this.watchers.values()) watcher.dispose();
+    this.watch.dispose();
+  }
+
+  private applies(known: Findings | undefined, line: number): known is Findings {
+    return (
+      known !== undefined &&
+      !known.list.isNulEnded &&
+      (known.version === this.document.version || showsLine(this.document, known.list, line))
+    );
   }
 
   /** Starting over at every change would starve a long list in a busy folder. */
@@ -149,35 +195,32 @@ export class DocumentCheck implements vscode.Disposable {
       ? this.place.fresh()
       : this.place.confined(where.folder, setting('inline.budgetMiB') * 2 ** 20);
     if (!isAskedFor && !this.findings && this.document.lineCount > LONG_LIST) await this.preview(backend, signal);
-    const list = await loadList(this.place, uri, signal, backend.disk);
+    const { list, source } = await loadList(this.place, uri, signal, backend.disk);
     signal.throwIfAborted();
-    const findings: Findings = { version, list, rowsByLine: new Map() };
+    const findings: Findings = { version, list, source: ofSavedList(source), rowsByLine: new Map() };
     this.previous = isAskedFor ? undefined : this.findings;
     this.findings = findings;
     this.onChange();
 
-    const badges = this.badges.begin(this.place);
     const editor = vscode.window.visibleTextEditors.find(({ document }) => document === this.document);
-    const report = await verifyChecksums(backend, list, {
+    const report = await verifyOnRecord(backend, this.place.ledger, list, source, {
       ...where,
       signal,
       startLine: editor?.visibleRanges[0]?.start.line,
       explanations: this.explanations,
       onFile: (rows) => {
         for (const row of rows) addTo(findings.rowsByLine, row.entry.digestSpan.line, row);
-        badges.recordRows(rows);
       },
       onProgress: (fraction) => {
         if (this.progress && !signal.aborted) this.progress.fraction = fraction;
         this.onChange();
       },
-    }).finally(() => {
-      badges.dispose();
     });
-    await this.watch(report, signal);
+    await this.follow(report, signal);
     findings.report = report;
     this.previous = undefined;
-    if (!this.isOutdated) this.changedPaths.clear();
+    // A file that changed during the run, and whose event was lost.
+    if (!isAskedFor && this.standing !== report) this.isOutdated = true;
   }
 
   /** Checks the first screen of a long list before the rest has even been parsed. */
@@ -202,30 +245,20 @@ export class DocumentCheck implements vscode.Disposable {
     await sleep(60);
   }
 
-  private async watch({ rows, base }: Report, signal?: AbortSignal): Promise<void> {
+  private async follow({ rows, base }: Report, signal?: AbortSignal): Promise<void> {
     const rules = this.place.backend.disk.path;
     const watched = new Set<string>();
-    const folders = new Set([whereIs(this.place, this.document.uri).folder, base.folder]);
-    await new Pacer(signal).each(rows, ({ path, file }) => {
-      // Only a folder that has been read from is known to be within bounds.
-      if (file && folders.size < MOST_WATCHED_FOLDERS) folders.add(rules.dirname(path));
+    await new Pacer(signal).each(rows, ({ path }) => {
       for (let current = path; !watched.has(current); current = rules.dirname(current)) watched.add(current);
     });
     signal?.throwIfAborted();
     this.watched = watched;
-    for (const [folder, watcher] of this.watchers) {
-      if (folders.has(folder)) continue;
-      watcher.dispose();
-      this.watchers.delete(folder);
-    }
-    for (const folder of folders) {
-      if (!this.watchers.has(folder))
-        this.watchers.set(
-          folder,
-          this.place.watchFolder(folder, (...event) => {
-            this.onFileEvent(...event);
-          }),
-        );
-    }
+    // Only a folder that has been read from is known to be within bounds.
+    const read = rows.flatMap(({ path, file }) => (file ? path : []));
+    this.watch.cover([this.place.pathOf(this.document.uri), rules.join(base.folder, 'any'), ...read]);
   }
+}
+
+function ofSavedList(source: FileState): FileState | undefined {
+  return source.stamp === '' ? undefined : source;
 }

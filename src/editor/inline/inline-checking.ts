@@ -1,17 +1,18 @@
 import * as vscode from 'vscode';
 import { isChecksumFileName } from '../../checksums/reading/file-name';
 import type { Report } from '../../checksums/verifying/report';
-import type { Badges } from '../badges';
 import { baseName, fileOfTab, isSameUri, onWindowFocus, watchFiles } from '../documents';
 import type { Places } from '../engines/places';
+import { inBackground } from '../messages';
 import { onSettingChange, setting } from '../settings';
 import { Timer } from '../timer';
-import { Decorations } from './decorations';
+import { Decorations, linesInView } from './decorations';
 import { diagnosticsFor } from './diagnostics';
 import { DocumentCheck } from './document-check';
-import { baseLenses, hoverAt, linksIn, quickFixesAt, summaryLens } from './providers';
+import { LANGUAGE } from './language';
+import { lensesFor } from './lenses';
+import { hoverAt, linksIn, quickFixesAt } from './providers';
 
-const LANGUAGE = 'checksums';
 /** A file in one of these is checked if its name suggests it and it turns out to hold entries. */
 const PLAIN_LANGUAGES = ['plaintext', 'csv', 'log'];
 
@@ -22,23 +23,40 @@ export class InlineChecking implements vscode.Disposable {
   private readonly lensesChanged = new vscode.EventEmitter<void>();
   private readonly updateLenses = new Timer(() => {
     this.lensesChanged.fire();
+    this.remindOfLenses.debounce(1000);
+  });
+  /** The editor drops an update that is pending when it loses focus, and the old verdict would stay on top. */
+  private readonly remindOfLenses = new Timer(() => {
+    this.lensesChanged.fire();
   });
   private readonly redraw = new Timer(() => {
     this.draw();
   });
+  private readonly compareInView = new Timer(() => {
+    for (const editor of vscode.window.visibleTextEditors) {
+      const check = this.checks.get(editor.document);
+      if (check) inBackground(check.compare(linesInView(editor, 0)));
+    }
+  });
   private readonly subscriptions: vscode.Disposable[];
+  private lensTitles = '';
   private shown: { decorations: Decorations; diagnostics: vscode.DiagnosticCollection } | undefined;
 
   constructor(
     private readonly extensionUri: vscode.Uri,
     private readonly places: Places,
-    private readonly badges: Badges,
   ) {
     const follow = (): void => {
       this.follow();
     };
     this.subscriptions = [
-      vscode.window.onDidChangeVisibleTextEditors(follow),
+      vscode.window.onDidChangeVisibleTextEditors((editors) => {
+        // The line on top speaks for the whole list, and checking it again compares every stamp.
+        for (const { document } of editors) this.checks.get(document)?.refresh();
+        this.compareInView.throttle(0);
+        this.lensTitles = '';
+        follow();
+      }),
       vscode.window.tabGroups.onDidChangeTabs(follow),
       // A change of language closes the document and opens it again.
       vscode.workspace.onDidOpenTextDocument(follow),
@@ -50,7 +68,9 @@ export class InlineChecking implements vscode.Disposable {
         follow();
       }),
       this.redraw,
+      this.compareInView,
       this.updateLenses,
+      this.remindOfLenses,
       this.lensesChanged,
     ];
     this.follow();
@@ -65,10 +85,11 @@ export class InlineChecking implements vscode.Disposable {
     this.shown ??= this.startShowing();
     const check =
       this.checks.get(document) ??
-      new DocumentCheck(document, this.places.of(document.uri), this.badges, () => {
+      new DocumentCheck(document, this.places.of(document.uri), () => {
         this.redraw.throttle(40);
       });
     this.checks.set(document, check);
+    this.lensTitles = '';
     return check;
   }
 
@@ -120,14 +141,25 @@ export class InlineChecking implements vscode.Disposable {
     for (const editor of vscode.window.visibleTextEditors)
       this.shown.decorations.draw(editor, this.active(editor.document));
     for (const [document, check] of this.checks) {
-      const report = this.active(document)?.current?.report;
+      const report = this.active(document)?.standing;
       if (report === this.published.get(check) || (!report && check.findings && this.active(document))) continue;
       this.published.set(check, report);
       this.shown.diagnostics.set(document.uri, report ? diagnosticsFor(document, report) : []);
     }
     // The editor waits for a pause in these events, so a steady stream of them would freeze the lens.
+    if (!this.lensesDiffer()) return;
     if ([...this.checks.values()].some(({ progress }) => progress)) this.updateLenses.throttle(600);
     else this.updateLenses.debounce(0);
+  }
+
+  private lensesDiffer(): boolean {
+    const titles = [...this.checks.values()]
+      .flatMap(lensesFor)
+      .map(({ command }) => command?.title)
+      .join('\n');
+    const differ = titles !== this.lensTitles;
+    this.lensTitles = titles;
+    return differ;
   }
 
   /** Put off until a checksum file is opened, which in most windows is never. */
@@ -146,7 +178,7 @@ export class InlineChecking implements vscode.Disposable {
       shown.diagnostics,
       vscode.languages.registerCodeLensProvider(anyFile, {
         onDidChangeCodeLenses: this.lensesChanged.event,
-        provideCodeLenses: (document) => using(document, (check) => [summaryLens(check), ...baseLenses(check)]),
+        provideCodeLenses: (document) => using(document, lensesFor),
       }),
       vscode.languages.registerHoverProvider(anyFile, {
         provideHover: (document, position) => using(document, (check) => hoverAt(check, position)),
@@ -169,12 +201,21 @@ export class InlineChecking implements vscode.Disposable {
         for (const check of this.checks.values()) check.onFileEvent(uri, false);
       }),
       vscode.window.onDidChangeTextEditorVisibleRanges(({ textEditor }) => {
-        if (this.checks.has(textEditor.document)) this.redraw.throttle(15);
+        if (!this.checks.has(textEditor.document)) return;
+        this.redraw.throttle(15);
+        this.compareInView.throttle(100);
+      }),
+      vscode.window.onDidChangeTextEditorSelection(({ textEditor }) => {
+        if (this.checks.has(textEditor.document)) this.redraw.throttle(0);
+      }),
+      this.places.onDidChangeStanding(() => {
+        this.redraw.throttle(15);
       }),
       watchFiles(undefined, (...event) => {
         for (const check of this.checks.values()) check.onFileEvent(...event);
       }),
       onWindowFocus(() => {
+        this.compareInView.throttle(0);
         this.refresh();
       }),
     );

@@ -5,22 +5,33 @@ import { loadChecksumFile, loadChecksumText } from '../../checksums/load';
 import type { ChecksumList } from '../../checksums/reading/list';
 import type { Report } from '../../checksums/verifying/report';
 import type { Disk } from '../../engine/disk/disk';
+import type { FileState } from '../../engine/engine';
 import { openDocument } from '../documents';
 import type { Place } from '../engines/places';
 
 type Where = Whereabouts & { readonly path: string };
 
+export interface Loaded {
+  readonly list: ChecksumList;
+  /** The state of the file or the unsaved text that it was read from. */
+  readonly source: FileState;
+}
+
 /** A saved file is decoded from its bytes, so that the editor's guess at its encoding cannot change the verdict. */
-export function loadList(
+export async function loadList(
   place: Place,
   uri: vscode.Uri,
   signal: AbortSignal,
   around: Disk = place.backend.disk,
-): Promise<ChecksumList> {
+): Promise<Loaded> {
   const [document, where] = [openDocument(uri), { ...whereIs(place, uri), signal }];
-  if (document?.isDirty) return loadChecksumText(around, document.getText(), where, document.encoding);
+  if (document?.isDirty) {
+    const source = place.ledger.textOf(where.path);
+    return { source, list: await loadChecksumText(around, document.getText(), where, document.encoding) };
+  }
+  const source = await place.ledger.observe(where.path);
   // The list itself is open, so it may be read wherever a link takes it.
-  return loadChecksumFile(place.backend.disk, where, around);
+  return { source, list: await loadChecksumFile(place.backend.disk, where, around) };
 }
 
 export function whereIs(place: Place, uri: vscode.Uri): Where {

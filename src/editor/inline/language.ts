@@ -1,0 +1,47 @@
+import * as vscode from 'vscode';
+import { loadChecksumText } from '../../checksums/load';
+import { isChecksumFileName } from '../../checksums/reading/file-name';
+import { baseName } from '../documents';
+import type { Places } from '../engines/places';
+import { inBackground } from '../messages';
+import { whereIs } from './source';
+
+export const LANGUAGE = 'checksums';
+const HEAD_LINES = 200;
+
+/**
+ * Gives our language to plain text whose name may be a checksum file's, if its content is. Only names that can be nothing
+ * else are claimed in package.json, since a claim there also beats a script's `#!` line.
+ */
+export function claimChecksumFiles(places: Places): vscode.Disposable {
+  /** A change of language closes the document and opens it again, and the user's choice must stand. */
+  const decided = new WeakSet<vscode.TextDocument>();
+  const consider = async (document: vscode.TextDocument): Promise<void> => {
+    const { uri, languageId } = document;
+    if (languageId === LANGUAGE) decided.add(document);
+    if (
+      languageId !== 'plaintext' ||
+      decided.has(document) ||
+      !isChecksumFileName(baseName(uri)) ||
+      !places.hasFiles(uri)
+    )
+      return;
+    const place = places.of(uri);
+    const where = whereIs(place, uri);
+    const head = document.getText(new vscode.Range(0, 0, HEAD_LINES, 0));
+    const { entries, problems, format } = await loadChecksumText(place.confined(where.folder, 0).disk, head, where);
+    // A script or a how-to can hold a digest, but is mostly something else.
+    const lines = head.split('\n').filter((line) => line.trim() !== '').length;
+    const isList = entries.length > problems.length && (!format?.includes('text') || entries.length * 4 >= lines);
+    if (isList && !head.startsWith('#!') && !document.isClosed && document.languageId === languageId)
+      await vscode.languages.setTextDocumentLanguage(document, LANGUAGE);
+  };
+  const listener = (document: vscode.TextDocument): void => {
+    inBackground(consider(document));
+  };
+  vscode.workspace.textDocuments.forEach(listener);
+  return vscode.Disposable.from(
+    vscode.workspace.onDidOpenTextDocument(listener),
+    vscode.workspace.onDidSaveTextDocument(listener),
+  );
+}

@@ -1,0 +1,53 @@
+// The line on top of a checksum file.
+import { t } from '@vscode/l10n';
+import * as vscode from 'vscode';
+import { headlineOf, type Headline } from '../../checksums/verifying/headline';
+import { describeFormat } from '../../checksums/verifying/report';
+import { formatCount, joinNotes } from '../../common/text';
+import { inertLabel } from '../messages';
+import type { DocumentCheck } from './document-check';
+import { offerOfBase } from './source';
+
+const ICONS: Record<Headline['gist'], string> = {
+  matches: 'pass-filled',
+  differs: 'error',
+  changed: 'sync',
+  unsure: 'warning',
+  nothing: 'info',
+};
+
+/** What is known, which leads to the line that matters; then what can be done; then the notes. */
+export function lensesFor(check: DocumentCheck): vscode.CodeLens[] {
+  const { document, place, progress, failure } = check;
+  const lens = (title: string, tooltip: string, command: string, ...args: unknown[]): vscode.CodeLens =>
+    new vscode.CodeLens(new vscode.Range(0, 0, 0, 0), {
+      title,
+      tooltip,
+      command: command && `hashwright.${command}`,
+      arguments: [document.uri, ...args],
+    });
+  const told = (icon: string, text: string): string => `$(${icon})\u00a0${inertLabel(text)}`;
+  const again = (title: string): vscode.CodeLens =>
+    lens(title, t('Reads every listed file again, wherever it is and however large.'), 'verifyInline');
+  if (failure !== undefined) return [lens(told('warning', failure), '', ''), again(t('Check again'))];
+  if (progress)
+    return [
+      lens(told('sync', t('Checking… {0}%', Math.floor(progress.fraction * 100))), '', ''),
+      lens(t('Cancel'), '', 'cancelInline'),
+    ];
+  const report = check.standing;
+  if (!report) return [lens(told('circle-large-outline', t('Not checked yet')), '', ''), again(t('Check now'))];
+
+  const { text, gist, lead } = headlineOf(report);
+  const line = lead?.entry.digestSpan.line ?? report.list.problems[0]?.line;
+  const tooltip =
+    joinNotes(line === undefined ? undefined : t('Go to line {0}.', line + 1), describeFormat(report.list)) ?? '';
+  const { held } = report.counts;
+  const offer = offerOfBase(place, document.uri, report);
+  return [
+    lens(told(ICONS[gist], text), tooltip, line === undefined ? '' : 'revealLine', line),
+    again(held > 0 ? t('Check all, including the {0} held back', formatCount(held)) : t('Check again')),
+    ...(offer ? [lens(inertLabel(offer.title), offer.folder, 'useBase', offer.folder)] : []),
+    ...report.notes.map((note) => lens(inertLabel(note), note, '')),
+  ];
+}
