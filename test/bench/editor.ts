@@ -47,10 +47,10 @@ async function asAUser(folder: string) {
     await page.locator('.view-line').first().waitFor();
     row(
       'from the text showing to the first verdicts',
-      ms(await timed(() => eventually(async () => assert.equal((await code.verdicts())[0], '✓ matches')))),
+      ms(await timed(() => eventually(async () => assert.equal((await code.verdicts())[0], 'matches')))),
       '1,000 ms',
     );
-    await shows(page.locator('.codelens-decoration'), '100,000 of 100,000');
+    await shows(page.locator('.codelens-decoration'), 'All 100,000');
     await code.reset();
 
     await code.rightClick('data', 'Hash File');

@@ -73,7 +73,7 @@ export async function shows(locator: Locator, expected: RegExp | string) {
 }
 
 function gestures(page: Page) {
-  const panel = page.frameLocator('iframe.webview').frameLocator('#active-frame');
+  const panel = page.frameLocator('iframe.webview[src*="extensionId=hashwright"]').frameLocator('#active-frame');
   const quickInput = page.locator('.quick-input-widget');
   const box = quickInput.locator('.quick-input-box input');
   const file = (name: string) =>
@@ -151,7 +151,7 @@ function gestures(page: Page) {
         await quickInput.getByText(title).first().waitFor({ state: 'hidden', timeout: 3000 });
       });
     },
-    /** The words after each line of the editor, from the top. */
+    /** The word before each line of the editor, from the top. */
     verdicts: () =>
       page.locator('.editor-instance .view-line').evaluateAll((lines: HTMLElement[]) =>
         lines
@@ -159,8 +159,8 @@ function gestures(page: Page) {
           .map(
             (line) =>
               [...line.querySelectorAll('span')]
-                .map((span) => getComputedStyle(span, '::after').content)
-                .find((text) => text.length > 4)
+                .map((span) => getComputedStyle(span, '::before').content)
+                .find((text) => text.startsWith('"'))
                 ?.slice(1, -1) ?? '',
           ),
       ),

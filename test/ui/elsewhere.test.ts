@@ -53,15 +53,16 @@ for (const [name, describeSetting] of Object.entries(WITHOUT_SIDECAR)) {
 
       await code.command('Hashwright: Verify File Against a Hash…');
       await code.answer('Verify a.txt', md5('abc'));
-      await shows(code.toasts, /^a.txt: Match: this is its MD5.$/);
+      await shows(code.item('a.txt'), 'Matches: this is its MD5.');
+      assert.equal(await code.toasts.count(), 0);
       await shows(code.item('a.txt'), ABC.blake3);
       await code.rightClick('b.txt', 'Hash File');
       await shows(code.item('b.txt'), sha256('b'));
       await code.rightClick('list', 'Hashwright', 'Verify Checksum File');
-      await shows(code.item('list'), /INCOMPLETE.*Dropbox needs the native engine/s);
+      await shows(code.item('list'), /1 not checked.*Dropbox needs the native engine/s);
 
       await code.file('SHA256SUMS').click();
-      await eventually(async () => assert.deepEqual(await code.verdicts(), ['✓ matches', '✗ differs', '']));
+      await eventually(async () => assert.deepEqual(await code.verdicts(), ['matches', 'differs', '']));
     });
   });
 }
@@ -109,7 +110,7 @@ describe('an untrusted workspace', () => {
     await refocusWith('my password');
     assert.doesNotMatch(await code.panel.locator('main').innerText(), /password|clipboard/);
     await refocusWith(sha256('b'));
-    await shows(code.item('b.txt'), 'Match:');
+    await shows(code.item('b.txt'), 'Matches:');
   });
 
   it('with the history off, keeps none', () =>
@@ -130,12 +131,10 @@ describe('the editor in Simplified Chinese', () => {
 
   it('has the menus, the verdicts and the panel in Chinese', async () => {
     await code.file('SHA256SUMS').click();
-    await eventually(async () =>
-      assert.deepEqual(await code.verdicts(), [`✓ ${chinese.matches}`, `✗ ${chinese.differs}`, '']),
-    );
+    await eventually(async () => assert.deepEqual(await code.verdicts(), [chinese.matches, chinese.differs, '']));
     await code.rightClick('a.txt', '计算文件哈希');
     await code.item('a.txt').getByPlaceholder(chinese['Paste the expected hash']).fill(md5('abc'));
-    await shows(code.item('a.txt'), chinese['Match: this is its {0}.'].replace('{0}', 'MD5'));
+    await shows(code.item('a.txt'), chinese['Matches: this is its {0}.'].replace('{0}', 'MD5'));
     await code.screenshot('Chinese');
   });
 });

@@ -1,6 +1,7 @@
 // The installed VSIX, used with mouse and keyboard.
 import { hashing } from './everyday/hashing';
 import { hostileNames } from './everyday/hostile-names';
+import { staleness } from './everyday/staleness';
 import { textAndKeys } from './everyday/text-and-keys';
 import { verifying } from './everyday/verifying';
 import { workflows } from './everyday/workflows';
@@ -13,4 +14,5 @@ describe('the installed extension', () => {
   textAndKeys();
   workflows();
   hostileNames();
+  staleness();
 });

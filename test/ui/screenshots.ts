@@ -1,90 +1,97 @@
-// npm run screenshots: the pictures of the README and the walkthrough, and in out/screenshots each theme, wide and narrow.
-import { cpSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+// npm run screenshots: the README's pictures, and in out/screenshots each scene on a laptop, in each theme and in Chinese.
+import { copyFileSync, readFileSync } from 'node:fs';
 import path from 'node:path';
-import { folderWith, noise, sha256, writeFiles } from '../support/files';
+import { noise, writeFiles } from '../support/files';
 import { cli, inProject } from '../support/product';
+import { DECAYED, PRESENT, scenes } from '../support/scenes';
 import { openWorkbench, shows } from '../support/workbench';
 
-const folder = path.join(folderWith(), 'downloads');
-cpSync(inProject('sample'), folder, { recursive: true });
-const image = noise(24 << 20);
-writeFiles(folder, { 'backup.img': image });
-cli(folder, ['tree', 'create', 'backup.img']);
-writeFileSync(
-  path.join(folder, 'backup.img'),
-  image
-    .fill(0, 3 << 20, (3 << 20) + 900_000)
-    .fill(0, 11 << 20, (11 << 20) + 9)
-    .fill(0, 19 << 20, 20 << 20),
-);
+const LOOKS = {
+  dark: ['Default Dark Modern', 'en-US'],
+  light: ['Default Light Modern', 'en-US'],
+  contrast: ['Default High Contrast', 'en-US'],
+  chinese: ['Default Light Modern', 'zh-CN'],
+};
+/** Of the dark ones. */
+const PUBLISHED = { 'data-set': 'overview', release: 'inline', download: 'verify', hashes: 'panel', damage: 'damage' };
 
-const code = await openWorkbench(folder, {
-  vsixes: [process.env.HASHWRIGHT_VSIX_NATIVE],
-  settings: { 'workbench.editor.openSideBySideDirection': 'down' },
-});
-const { page, panel } = code;
-mkdirSync(inProject('media/screenshots'), { recursive: true });
-async function publish(name: string, height: number) {
-  if ((await code.toasts.count()) > 0) await code.command('Notifications: Clear All Notifications');
-  await page.setViewportSize({ width: name === 'overview' || name === 'inline' ? 1520 : 1280, height });
-  await page.mouse.move(900, 10);
-  await page.waitForTimeout(1200);
-  await page.screenshot({ path: inProject('media/screenshots', `${name}.png`) });
-  await page.setViewportSize({ width: 1280, height: 900 });
-}
-const expect = (name: string, digest: string) => code.item(name).getByRole('textbox').fill(digest);
-const original = (name: string) => sha256(readFileSync(path.join(folder, name)));
+for (const [look, [theme, locale]] of Object.entries(LOOKS).filter(([look]) =>
+  look.match(process.env.HASHWRIGHT_GREP ?? ''),
+)) {
+  const folder = scenes();
+  const image = noise(24 << 20);
+  writeFiles(folder, { 'backup.img': image });
+  cli(folder, ['tree', 'create', 'backup.img']);
+  writeFiles(folder, { 'backup.img': image.fill(0, 3 << 20, (3 << 20) + 900_000).fill(0, 11 << 20, (11 << 20) + 9) });
 
-try {
-  for (const name of ['release', 'photos']) await code.file(name).click();
-  await code.file('SHA256SUMS').click();
-  await shows(page.locator('.codelens-decoration'), 'Verify again');
-  await publish('inline', 340);
+  const code = await openWorkbench(folder, {
+    vsixes: [process.env.HASHWRIGHT_VSIX_NATIVE],
+    settings: { 'workbench.colorTheme': theme },
+    locale,
+  });
+  const { page, panel } = code;
+  const titles = JSON.parse(
+    readFileSync(inProject(locale === 'zh-CN' ? 'package.nls.zh-cn.json' : 'package.nls.json'), 'utf8'),
+  );
+  const menu = (name: string, ...commands: string[]) =>
+    code.rightClick(name, ...commands.map((command) => titles[`command.${command}`] ?? command));
+  const picture = async (scene: string) => {
+    await page.mouse.move(900, 10);
+    await page.waitForTimeout(1200);
+    await code.screenshot(`${scene} ${look}`);
+    if (look === 'dark' && scene in PUBLISHED)
+      copyFileSync(
+        inProject('out/screenshots', `${scene}-dark.png`),
+        path.join(inProject('media/screenshots'), `${PUBLISHED[scene]}.png`),
+      );
+  };
+  const lens = (text: string) => page.locator('.codelens-decoration a').filter({ hasText: text });
+  try {
+    await page.setViewportSize({ width: 1366, height: 768 });
+    for (const name of ['survey', 'release', 'installer']) await code.file(name).click();
+    await menu('setup.msi', 'verify');
+    await panel.locator('.verdict.bad').waitFor();
+    await menu('setup (1).exe', 'verify');
+    await panel.locator('.verdict.good').waitFor();
+    await code.command('Notifications: Clear All Notifications');
+    await picture('download');
+    writeFiles(folder, { 'installer/setup (1).exe': 'overwritten' });
+    await panel.locator('.verdict.warning').waitFor();
+    await code.file('SHA256SUMS').click();
+    await code.command('View: Split Editor Left');
+    await code.command(`Hashwright: ${titles['command.showPanel']}`);
+    await picture('changed');
+    await code.reset();
 
-  await code.rightClick('app-1.0.bin', 'Hash File');
-  await expect('app-1.0.bin', original('release/app-1.0.bin'));
-  const sash = await page.locator('.part.editor .monaco-sash.horizontal:not(.disabled)').first().boundingBox();
-  await page.mouse.move(800, sash.y + 2);
-  await page.mouse.down();
-  await page.mouse.move(800, 290, { steps: 4 });
-  await page.mouse.up();
-  await publish('overview', 720);
-  await code.reset();
+    await code.file('SHA512SUMS').click();
+    await lens(PRESENT).waitFor();
+    await picture('release-top');
+    await lens(PRESENT).click();
+    await picture('release');
+    await menu('SHA512SUMS', 'Hashwright', 'verifyChecksumFile');
+    await shows(code.item('SHA512SUMS').locator('.banner'), PRESENT);
+    await picture('release-table');
+    await code.reset();
 
-  await code.rightClick('release', 'Hash File');
-  await shows(code.item('CHANGES.txt'), /BLAKE3\s+\w{64}/);
-  await publish('panel', 640);
-  await panel.getByRole('button', { name: 'Clear all' }).click();
-  await code.rightClick('logo.png', 'Hash File');
-  await expect('logo.png', original('photos/logo.png').replace(/^(.{20}).{3}/, '$1fff'));
-  await publish('verify', 500);
-  await panel.getByRole('button', { name: 'Clear all' }).click();
-  await code.rightClick('backup.img', 'Hashwright', 'Locate Damage');
-  await shows(code.item('backup.img'), 'Damaged');
-  await publish('damage', 440);
+    await code.file('survey.sha256').click();
+    await lens(DECAYED).waitFor();
+    await picture('data-set');
+    await menu('survey.sha256', 'Hashwright', 'verifyChecksumFile');
+    await panel.getByRole('row', { name: /station-17/ }).click();
+    await picture('data-set-table');
+    await code.reset();
 
-  await code.rightClick('SHA256SUMS', 'Hashwright', 'Audit Checksum File');
-  await shows(code.item('Audit of SHA256SUMS'), 'FAILED');
-  await panel.getByRole('row', { name: /CHANGES/ }).click();
-  await code.rightClick('logo.png', 'Hash File');
-  await expect('logo.png', original('photos/logo.png'));
-  await code.command('Notifications: Clear All Notifications');
-  for (const theme of ['Light Modern', 'Dark High Contrast', 'Light High Contrast', 'Dark Modern']) {
-    await code.command('Preferences: Color Theme');
-    await code.pick(theme);
-    for (const [shape, width] of [
-      ['wide', 1300],
-      ['narrow', 620],
-    ] as const) {
-      await page.setViewportSize({ width, height: 1250 });
-      await page.waitForTimeout(1000);
-      await code.screenshot(`${theme} ${shape}`);
-    }
-    await page.setViewportSize({ width: 1280, height: 900 });
+    await menu(PRESENT, 'hashFile');
+    await shows(code.item(PRESENT), /BLAKE3\s+\w{64}/);
+    await picture('hashes');
+    await code.reset();
+    await menu('backup.img', 'Hashwright', 'locateDamage');
+    await panel.locator('.bar .bad').first().waitFor();
+    await picture('damage');
+  } catch (error) {
+    await code.screenshot('failed');
+    throw error;
+  } finally {
+    await code.close();
   }
-} catch (error) {
-  await code.screenshot('failed');
-  throw error;
-} finally {
-  await code.close();
 }

@@ -25,14 +25,14 @@ export async function run() {
   // Receiving the text of a large document is the editor's own stall.
   const document = await vscode.workspace.openTextDocument(at('SHA256SUMS'));
   await watch('checking the list inline', () =>
-    vscode.window.showTextDocument(document).then(() => lensSays(document.uri, /100,000 of 100,000/)),
+    vscode.window.showTextDocument(document).then(() => lensSays(document.uri, /All 100,000/)),
   );
   await watch('typing in it', async () => {
     for (const letter of 'renamed')
       await vscode.window.activeTextEditor
         .edit((edit) => edit.insert(new vscode.Position(5, 70), letter))
         .then(() => sleep(150));
-    await lensSays(document.uri, /1 not here/);
+    await lensSays(document.uri, /is not here/);
   });
   await execute('workbench.action.revertAndCloseActiveEditor');
   await watch('verifying it into the panel', async () =>

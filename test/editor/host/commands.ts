@@ -76,7 +76,7 @@ describe('commands', () => {
     const { uri } = inWorkspace({ a: 'abc', 'notes.md': `${sha256('abc')}  a\n` });
     await vscode.window.showTextDocument(uri('notes.md'));
     assert.equal((await execute('hashwright.verifyChecksumFile')).verdict, 'ok');
-    await lensSays(uri('notes.md'), /1 of 1 files matches/);
+    await lensSays(uri('notes.md'), /a matches/);
   });
 
   it('verify from disk a list too large for the editor to share', async () => {
@@ -105,7 +105,7 @@ describe('commands', () => {
     const provider = provideFiles('in-memory', { big, SHA256SUMS: `${sha256(big)}  big\n${sha256('')}  gone\n` });
     const list = vscode.Uri.parse('in-memory:/SHA256SUMS');
     await vscode.window.showTextDocument(list);
-    await lensSays(list, /1 of 1 present files matches; 1 not here/);
+    await lensSays(list, /big matches · gone is not here/);
     assert.deepEqual(
       (await execute('hashwright.auditChecksumFile', list)).entries.map(({ status }) => status),
       ['ok', 'missing'],

@@ -12,10 +12,11 @@ export function inWorkspace(files: Files) {
   return { folder, uri: (name = '') => vscode.Uri.file(path.join(folder, name)) };
 }
 
+/** Waits for the whole top line to say this, and returns the command of one of its parts. */
 export function lensSays(uri: vscode.Uri, expected: RegExp, place = 0) {
   return eventually(async () => {
     const lenses = await execute('vscode.executeCodeLensProvider', uri);
-    assert.match(lenses[place].command.title, expected);
+    assert.match(lenses.map(({ command }) => command.title).join(' | '), expected);
     return lenses[place].command;
   });
 }

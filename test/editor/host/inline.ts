@@ -38,9 +38,36 @@ describe('inline checking', () => {
       'manifest-md5.txt',
       'sha256sum.txt',
     ];
-    const { uri } = inWorkspace(Object.fromEntries(names.map((name) => [name, ''])));
-    for (const name of names)
-      assert.equal((await vscode.workspace.openTextDocument(uri(name))).languageId, 'checksums', name);
+    const { uri } = inWorkspace(Object.fromEntries(names.map((name) => [name, `SHA256 (a) = ${sha256('a')}\n`])));
+    for (const name of names) {
+      const document = await vscode.workspace.openTextDocument(uri(name));
+      await eventually(() => assert.equal(document.languageId, 'checksums', name));
+    }
+  });
+
+  it('leaves the language of what only has such a name, and of what the user has changed', async () => {
+    const { uri } = inWorkspace({
+      'update-checksums': '#!/bin/sh\nsha256sum ./* > SHA256SUMS\n',
+      sha256sum: `#!/usr/bin/env python3\n# ${line('a', 'a')}`,
+      'about-checksums.txt': 'What they are for.\n',
+      'checksums.json': JSON.stringify({ a: sha256('a') }),
+      'a-checksums.txt': line('a', 'a'),
+      'b-checksums.txt': line('a', 'a'),
+    });
+    const open = (name: string) => vscode.workspace.openTextDocument(uri(name));
+    const claimed = async (name: string) =>
+      eventually(async () => assert.equal((await open(name)).languageId, 'checksums'));
+    const others = await Promise.all(
+      ['update-checksums', 'sha256sum', 'about-checksums.txt', 'checksums.json'].map(open),
+    );
+    await claimed('a-checksums.txt');
+    others.push(await vscode.languages.setTextDocumentLanguage(await open('a-checksums.txt'), 'plaintext'));
+    // By the time that a later file has been claimed, these would have been.
+    await claimed('b-checksums.txt');
+    assert.deepEqual(
+      others.map(({ languageId }) => languageId),
+      ['shellscript', 'python', 'plaintext', 'json', 'plaintext'],
+    );
   });
 
   it('sums up, reports failures, explains on hover, and links names', async () => {
@@ -49,7 +76,7 @@ describe('inline checking', () => {
       b: 'changed',
       SHA256SUMS: `${line('a', 'a')}${line('b', 'b')}${line('c', 'gone')}oops\n`,
     });
-    await lensSays(list, /1 of 2 present files matches; 1 differs; 1 not here; 1 bad line/);
+    await lensSays(list, /b differs · gone is not here · a matches · 1 bad line/);
     await eventually(() =>
       assert.deepEqual(
         vscode.languages.getDiagnostics(list).map(({ range, severity }) => [range.start.line, severity]),
@@ -73,22 +100,22 @@ describe('inline checking', () => {
 
   it('follows unsaved edits, and changes to the listed files', async () => {
     const { list, editor, folder } = await open({ 'sub/a': 'a', SHA256SUMS: line('a', 'sub/a') });
-    await lensSays(list, /1 of 1 files matches/);
+    await lensSays(list, /(?:a|txt) matches/);
     await editor.edit((edit) => edit.insert(new vscode.Position(1, 0), line('b', 'b')));
-    await lensSays(list, /1 not here/);
+    await lensSays(list, /b is not here/);
     writeFiles(folder, { b: 'b' });
-    await lensSays(list, /2 of 2 files match/);
+    await lensSays(list, /All 2 files match/);
     writeFiles(folder, { 'sub/a': 'x' });
-    await lensSays(list, /1 differs/);
+    await lensSays(list, /sub\/a differs/);
     rmSync(path.join(folder, 'sub'), { recursive: true });
-    await lensSays(list, /1 of 1 present files matches; 1 not here/);
+    await lensSays(list, /b matches · sub\/a is not here/);
     await eventually(() => assert.deepEqual(vscode.languages.getDiagnostics(list), []));
   });
 
   it("is not swayed by the editor's guess at the encoding", async () => {
     const { list, document } = await open({ 'é.txt': 'a', SHA256SUMS: Buffer.from(line('a', 'é.txt'), 'latin1') });
     assert.match(document.getText(), /\ufffd/);
-    await lensSays(list, /1 of 1 files matches/);
+    await lensSays(list, /(?:a|txt) matches/);
   });
 
   it('keeps a code page through a quick fix and an update', async () => {
@@ -98,7 +125,7 @@ describe('inline checking', () => {
       '说明.txt': 'b',
       SHA256SUMS: inGbk(line('old', 'a') + line('b', '说明.txt')),
     });
-    await lensSays(list, /1 of 2 files matches; 1 differs.*read as GBK/);
+    await lensSays(list, /a differs · 说明.txt matches.*read as GBK/);
     const savedAs = async (text: string) => {
       await (await vscode.workspace.openTextDocument(list)).save();
       assert.deepEqual(readFileSync(list.fsPath), inGbk(text));
@@ -117,20 +144,20 @@ describe('inline checking', () => {
       'copy/SHA256SUMS',
     );
     const click = async (title: RegExp) => {
-      const { command, arguments: args } = await lensSays(list, title, 1);
+      const { command, arguments: args } = await lensSays(list, title, 2);
       await execute(command, ...args);
     };
-    await lensSays(list, /1 of 1 present files matches; 1 not here.*missing here are in/);
-    await click(/^Check in t/);
-    await lensSays(list, /1 of 2 files matches; 1 differs.*as asked/);
+    await lensSays(list, /b matches · a is not here.*missing here are in/);
+    await click(/Check in t(?!he)/);
+    await lensSays(list, /b differs · a matches.*as asked/);
     await click(/checksum file's folder/);
-    await lensSays(list, /1 not here/);
+    await lensSays(list, /a is not here/);
   });
 
   it('works outside the workspace, within the folder', async () => {
     const folder = folderWith({ a: 'a', SHA256SUMS: line('a', 'a') });
     const { document } = await vscode.window.showTextDocument(vscode.Uri.file(path.join(folder, 'SHA256SUMS')));
-    await lensSays(document.uri, /1 of 1 files matches/);
+    await lensSays(document.uri, /(?:a|txt) matches/);
     await eventually(async () => {
       writeFiles(folder, { a: 'b' });
       await new Promise((resolve) => setTimeout(resolve, 1500));
@@ -142,9 +169,9 @@ describe('inline checking', () => {
     withSetting('inline.budgetMiB', 1, async () => {
       const [outside, big] = [path.join(folderWith({ secret: 's' }), 'secret'), 'x'.repeat(2 << 20)];
       const { list } = await open({ a: 'a', big, SHA256SUMS: line('a', 'a') + line(big, 'big') + line('s', outside) });
-      const { command, arguments: args } = await lensSays(list, /2 not checked.*Verify all/);
+      const { command, arguments: args } = await lensSays(list, /2 not checked.*Check all/, 1);
       await execute(command, ...args);
-      await lensSays(list, /3 of 3 files match/);
+      await lensSays(list, /All 3 files match/);
     }));
 
   it('leaves alone a file that only has a suggestive name', async () => {
@@ -182,14 +209,14 @@ describe('inline checking', () => {
     assert.deepEqual([plain.document.getText(), plain.document.isDirty], [line('new', 'a') + line('b', 'b'), true]);
 
     const signed = await open({ a: 'new', SHA256SUMS: clearSigned(line('old', 'a')) });
-    await lensSays(signed.list, /1 differs.*signature was not checked/);
+    await lensSays(signed.list, /a differs.*signature was not checked/);
     await execute('hashwright.updateChecksumFile');
     assert.deepEqual([await fixesAt(signed.list, 3), signed.document.isDirty], [[], false]);
   });
 
   it('goes on from the first screen of a long list to its last line', async () => {
     const { list } = await open({ a: 'a', b: 'b', SHA256SUMS: line('a', 'a').repeat(6000) + line('not b', 'b') });
-    await lensSays(list, /1 of 2 files matches; 1 differs/);
+    await lensSays(list, /b differs · a matches/);
     await eventually(() =>
       assert.deepEqual(
         vscode.languages.getDiagnostics(list).map(({ range }) => range.start.line),

@@ -82,12 +82,12 @@ export function hashing() {
       await field.press('Backspace');
       await shows(card, '31 hex digits');
       await field.press('0');
-      await shows(card.locator('.banner.bad'), 'No match: its MD5 is different.');
+      await shows(card.locator('.banner.bad'), 'Differs: this is not its MD5.');
       assert.deepEqual(await card.locator('mark').allInnerTexts(), ['0', '2']);
       await field.fill(digest('sha3-256', 'abc'));
-      await shows(card, 'Match: this is its SHA3-256.');
+      await shows(card, 'Matches: this is its SHA3-256.');
       await button('Collapse all').click();
-      await shows(card, /^(?!.*MD5).*Match: this is its SHA3-256/s);
+      await shows(card, /^(?!.*MD5).*Matches: this is its SHA3-256/s);
     });
 
     it('follows the toggles, which are kept as settings', async () => {
@@ -108,12 +108,12 @@ export function hashing() {
     it('says when its file has changed, and no longer claims a match', async () => {
       const card = await hashed('edit.txt');
       await card.getByRole('textbox').fill(sha256('one'));
-      await shows(card, 'Match:');
+      await shows(card, 'Matches:');
       await code.page.waitForTimeout(1000);
       writeFiles(folder, { 'edit.txt': 'two' });
-      await shows(card, /The file has changed(?!.*Match:)/s);
+      await shows(card, /Changed since it was checked(?!.*Matches:)/s);
       await button('Read edit.txt again').click();
-      await shows(card, new RegExp(`${sha256('two')}.*No match`, 's'));
+      await shows(card, new RegExp(`${sha256('two')}.*Differs`, 's'));
     });
 
     it('survives being hidden, and a reload', async () => {
@@ -122,12 +122,15 @@ export function hashing() {
       await shows(rows(), 'b.txt');
       await code.file('b.txt').click();
       await code.command('Hashwright: Show Panel');
-      await shows(code.item('a.txt'), 'Match:');
+      await shows(code.item('a.txt'), 'Matches:');
       await code.page.waitForTimeout(1500);
       await code.command('Developer: Reload Window');
       await code.page.waitForEvent('load');
-      await shows(code.item('a.txt'), 'Match: this is its MD5');
-      await shows(code.item('SHA256SUMS'), /FAILED.*before the window was reloaded.*b\.txt/s);
+      await shows(code.item('a.txt'), 'Matches: this is its MD5');
+      await shows(
+        code.item('SHA256SUMS'),
+        /b\.txt differs.*This is from .*20\d\d.*before the window was reloaded.*b\.txt/s,
+      );
     });
 
     it('comes from the picker, or from a drop', async () => {

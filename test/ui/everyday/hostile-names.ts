@@ -13,9 +13,7 @@ export function hostileNames() {
       for (const name of HOSTILE.slice(0, 3)) {
         await code.rightClick(name, 'Verify');
         await eventually(async () =>
-          assert.ok(
-            (await code.toasts.allInnerTexts()).join().replaceAll('\u200b', '').includes(`FAILED: ${name} differs`),
-          ),
+          assert.ok((await code.toasts.allInnerTexts()).join().replaceAll('\u200b', '').includes(`${name} differs`)),
         );
         assert.equal(await code.toasts.locator('a, img, .codicon').count(), 0);
         await code.command('Notifications: Clear All Notifications');
@@ -24,7 +22,7 @@ export function hostileNames() {
 
       const hover = code.page.locator('.monaco-hover:visible');
       await code.file('MD5SUMS').click();
-      await shows(code.page.locator('.codelens-decoration'), '4 differ');
+      await shows(code.page.locator('.codelens-decoration'), '4 files differ');
       for (const [index, name] of HOSTILE.entries()) {
         await code.page.mouse.move(900, 800);
         await hover.waitFor({ state: 'hidden' });

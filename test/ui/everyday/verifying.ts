@@ -7,14 +7,8 @@ export function verifying() {
   describe('verifying', () => {
     it('shows a verdict on each line of a checksum file, and badges in the Explorer', async () => {
       await code.file('SHA256SUMS').click();
-      await eventually(async () =>
-        assert.deepEqual(await code.verdicts(), ['✓ matches', '✗ differs', '○ missing', '']),
-      );
-      await shows(code.page.locator('.codelens-decoration'), '1 of 2 present files matches; 1 differs; 1 not here');
-      const colours = await code.page
-        .locator('.editor-instance .view-line span[class^=mtk]')
-        .evaluateAll((spans) => new Set(spans.map((span) => getComputedStyle(span).color)).size);
-      assert.ok(colours >= 2);
+      await eventually(async () => assert.deepEqual(await code.verdicts(), ['matches', 'differs', 'not here', '']));
+      await shows(code.page.locator('.codelens-decoration'), 'b.txt differs · gone.txt is not here · a.txt matches');
       await code
         .file('b.txt')
         .getByLabel(/Differs from its checksum/)
@@ -29,19 +23,9 @@ export function verifying() {
         .locator('.editor-instance .view-line')
         .first()
         .click({ position: { x: 1, y: 5 } });
+      await code.page.keyboard.press('Control+Home');
       await code.page.keyboard.press('Delete');
-      await eventually(async () => assert.equal((await code.verdicts())[0], '⚠ not checked'));
-    });
-
-    it('drops a badge when the file changes', async () => {
-      writeFiles(folder, { 'edit.txt': 'one', 'edit.txt.md5': md5('one') });
-      await code.file('edit.txt.md5').waitFor();
-      await code.rightClick('edit.txt', 'Verify');
-      await shows(code.toasts, 'OK: edit.txt matches its MD5 in edit.txt.md5.');
-      const badge = code.file('edit.txt').getByLabel(/Matches its checksum/);
-      await badge.waitFor();
-      writeFiles(folder, { 'edit.txt': 'two' });
-      await badge.waitFor({ state: 'detached' });
+      await eventually(async () => assert.equal((await code.verdicts())[0], 'bad line'));
     });
 
     it('takes a hash from the clipboard, in the palette', async () => {
@@ -50,11 +34,15 @@ export function verifying() {
       await code.command('Hashwright: Verify File Against a Hash…');
       await shows(code.quickInput, 'Verify logo.png');
       await code.page.keyboard.press('Enter');
-      await shows(code.toasts, 'logo.png: Match: this is its SHA-256.');
+      // Not by the panel: in code-server, a webview that opens beside a picture can hang on its service worker.
+      await code
+        .file('logo.png')
+        .getByLabel(/Matches its checksum/)
+        .waitFor();
 
       await code.rightClick('logo.png', 'Verify');
       await code.answer('No checksum file beside logo.png', md5('other'));
-      await shows(code.toasts, 'No match');
+      await shows(code.toasts, 'logo.png: Differs');
     });
 
     it('creates a checksum file, asks before replacing it, and audits with failures first', async () => {
@@ -66,7 +54,7 @@ export function verifying() {
       await create();
       const expected = `SHA256 (1) = ${sha256('1')}\nSHA256 (deep/2) = ${sha256('2')}\n`;
       await eventually(async () =>
-        assert.deepEqual([read('few/few.sha256'), await code.verdicts()], [expected, ['✓ matches', '✓ matches', '']]),
+        assert.deepEqual([read('few/few.sha256'), await code.verdicts()], [expected, ['matches', 'matches', '']]),
       );
       writeFiles(folder, { 'few/deep/2': 'changed', 'few/3': '3' });
       await create();

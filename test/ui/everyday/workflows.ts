@@ -9,7 +9,7 @@ export function workflows() {
     it('compares folders, and opens a differing pair', async () => {
       await code.rightClick('few', 'Hashwright', 'Compare Files or Folders…');
       await code.choosePath('Compare few with', `${at('other')}/`);
-      await shows(rows(), /different\s+1.*moved\s+deep\/2.*Now at two/s);
+      await shows(rows(), /differs\s+1.*moved\s+deep\/2.*Now at two/s);
       await rows().first().dblclick();
       await shows(code.page.locator('.monaco-diff-editor'), 'changed');
     });
