@@ -55,6 +55,10 @@ export function settle(page: Page, claim: Claim, { firstLine, lastLine, implied 
   };
 }
 
+export function noted(entry: Entry, note: string): Entry {
+  return { ...entry, extras: { ...entry.extras, note } };
+}
+
 export function noName(): string {
   return t('Nothing says which file this digest belongs to.');
 }

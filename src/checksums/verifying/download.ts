@@ -118,7 +118,7 @@ export async function verifyByCompanions(
 }
 
 /** `setup.exe` for `setup (1).exe`, `setup-1.exe`, `setup 2.exe` and `setup.exe.1`, and the like for `a.tar.gz`. */
-export function namesBeforeRenaming(name: string): string[] {
+function namesBeforeRenaming(name: string): string[] {
   const numbered = /(?: ?\(\d{1,3}\)|[- ]\d{1,2})(?=(?:\.[a-z]\w*|\.7z){0,2}$)|(?<=\.[a-z]\w*)\.\d{1,2}$/i;
   const once = name.replace(numbered, '');
   const twice = once.replace(/ ?\(\d{1,3}\)(?=(?:\.\w+){0,2}$)/, '');

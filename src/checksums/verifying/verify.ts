@@ -3,14 +3,14 @@ import { addTo, groupBy, itemAt, unique } from '../../common/collections';
 import { eachLimited, Pacer } from '../../common/pace';
 import { joinNotes } from '../../common/text';
 import { candidatesFor, isProofWhenGuessed, weakGuessNote } from '../../digests/candidates';
-import { labelOf, notOfferedMessage, type Algorithm } from '../../digests/catalogue';
-import { isHex } from '../../digests/encodings';
+import { labelOf, type Algorithm } from '../../digests/catalogue';
 import { describeError, needsNativeEngine, type Backend, type FileError, type FileResult } from '../../engine/engine';
 import type { ChecksumList, Entry } from '../reading/list';
 import { Explainer, noteSwappedDigests, type Explanations } from './explain';
 import { otherBase, shownFolder, type Whereabouts } from '../finding/base';
 import { Finder } from '../finding/finder';
 import { Folders, tidyName } from '../finding/folders';
+import { isOpenGuess, otherAlgorithms, whyNoProofOfDamage } from './guessing';
 import { reportOn, type Report, type Row, type Surroundings } from './report';
 
 const FIRST_BATCH = 128;
@@ -279,35 +279,6 @@ function conclude(row: Row, status: Row['status'], note: string | undefined): vo
 /** A name that this system cannot hold, such as another's absolute path, names nothing here. */
 function isNotThere({ code }: FileError): boolean {
   return code === 'notFound' || code === 'invalidName';
-}
-
-/** A digest that matches under no algorithm of ours may be right all the same. */
-function whyNoProofOfDamage({ entry, algorithm, expected, file: hashed }: Row, file: File): string | undefined {
-  if (hashed?.digests[algorithm.id] === expected) return undefined;
-  if (entry.extras?.ifDiffers !== undefined) return entry.extras.ifDiffers;
-  const isVouchedFor = file.some(
-    ({ status, entry: other }) => status === 'ok' && other.nameSpan?.line === entry.nameSpan?.line,
-  );
-  if (isVouchedFor && entry.extras?.isSecondary)
-    return t('Its other digests match. This column may be of something made from the file.');
-  if (entry.isStated) return undefined;
-  if (isVouchedFor)
-    return t('Its other digests match. This unlabelled one may be of an algorithm that Hashwright does not offer.');
-  // Tools write the tree in Base32.
-  return algorithm.id === 'tiger' && isHex(entry.written) ? notOfferedMessage('Tiger') : undefined;
-}
-
-function isOpenGuess(row: Row): boolean {
-  return row.status === 'mismatch' && !row.entry.isStated && row.file?.digests[row.algorithm.id] !== row.expected;
-}
-
-function otherAlgorithms(file: File): string[] {
-  const ids = file
-    .filter(isOpenGuess)
-    .flatMap(({ entry }) => candidatesFor(entry.written).map(({ algorithm }) => algorithm.id));
-  const tried = itemAt(file, 0).file?.digests ?? {};
-  const others = unique(ids).filter((id) => !(id in tried));
-  return others.length > 0 ? others : ids.slice(0, 1);
 }
 
 /** From `first` round to just before it. The first batch is small, so that its verdicts come at once. */

@@ -1,18 +1,16 @@
 // The one reader for what people type or paste. It pairs by layout and by which names are there, never by content.
-import { t } from '@vscode/l10n';
 import { addTo } from '../../../common/collections';
 import type { Pacer } from '../../../common/pace';
-import { settle } from '../claim';
-import type { Entry, EntryExtras, Neighbours, Problem } from '../list';
+import type { Entry, Neighbours, Problem } from '../list';
 import { hasExtension } from '../looks';
 import type { Page } from '../page';
-import { ofDecodedAudio } from '../refusals';
 import { digestsIn, holdsDigest } from './digests';
+import { entryOf } from './entries';
 import { faultOf } from './faults';
 import { takeApart, type Leftover, type Line } from './lines';
 import { Layout } from './lost';
-import { readingOfTails, Weight, type Name } from './names';
-import { isSameKind, pairAcrossLines, pairWithinLine, whyUnpaired, type Pair, type Placed } from './pairing';
+import { readingOfTails, Weight } from './names';
+import { contradict, isSameKind, pairAcrossLines, pairWithinLine, whyUnpaired, type Pair } from './pairing';
 
 export interface GeneralReading {
   readonly entries: Entry[];
@@ -30,6 +28,7 @@ export async function readGenerally(
   pacer: Pacer,
 ): Promise<GeneralReading> {
   const lines = await readLines(page, leftovers, known, around, pacer);
+  if (lines.length === 0) return { entries: [], problems: [], prose: [] };
   const problems: Problem[] = [];
   const sound = lines.filter((line) => {
     const message = line.isComment ? undefined : faultOf(line);
@@ -55,11 +54,10 @@ export async function readGenerally(
   await pacer.each(pairs, ({ digests, names }) => {
     const least = hasSubject && pairs.length === 1 ? Weight.cited : hasSureNames ? Weight.plain : Weight.bare;
     const [name, rival] = names.filter(({ weight }) => weight >= least);
+    const isOwn = !name && hasSubject && !contradict(digests);
     for (const digest of digests) {
       const { at } = digest.line;
       used.add(at).add(name?.span.line ?? at);
-      const isOwn =
-        !name && hasSubject && !digests.some((other) => other.text !== digest.text && isSameKind(other, digest));
       const result =
         (name && !rival) || isOwn
           ? entryOf(page, digest, name)
@@ -125,15 +123,7 @@ async function pairAll(
     const last = pairs.at(-1);
     if (line.isComment && line.digests.length > 0) {
       for (const pair of own ?? []) if (await isEntryAsItStands(pair, around)) pairs.push(pair);
-    } else if (
-      own &&
-      !(
-        own.length === 1 &&
-        own[0]?.names[0]?.weight === Weight.plain &&
-        runs.has(run) &&
-        continuesStanza(line, runs.get(run))
-      )
-    ) {
+    } else if (own && !continuesStanza(own, runs.get(run))) {
       pairs.push(...own);
       run++;
     } else if (last && continuesLine(last, line)) {
@@ -148,9 +138,11 @@ async function pairAll(
 }
 
 /** `expected: DIGEST` right under a name is that name's, and not of a file called "expected". */
-function continuesStanza({ at }: Line, run: readonly Line[] = []): boolean {
+function continuesStanza([pair, other]: readonly Pair[], run: readonly Line[] = []): boolean {
   const above = run.at(-1);
-  return above?.at === at - 1 && above.stretches.flat().some(({ weight }) => weight >= Weight.setOff);
+  if (!above || other || pair?.names[0]?.weight !== Weight.plain || pair.digests[0]?.line.at !== above.at + 1)
+    return false;
+  return above.stretches.flat().some(({ weight }) => weight >= Weight.setOff);
 }
 
 /** `SHA1: …` under `a.zip  MD5: …`. */
@@ -170,52 +162,4 @@ async function isEntryAsItStands({ digests: [first], names: [name] }: Pair, arou
   if (!name || name.span.start !== first?.line.text.search(/\S/)) return false;
   if (name.isThere) return true;
   return /^#[^\s#]/.test(name.text) && hasExtension(name.text) && (await around.find(name.text.slice(1))) === undefined;
-}
-
-function entryOf(page: Page, { line, start, end, text, statement }: Placed, name: Name | undefined): Entry | Problem {
-  const claim = {
-    digest: { line: line.at, start, end },
-    digestText: text,
-    statement,
-    name: name?.span,
-    spelling: name?.spelling,
-  };
-  const extras = name ? extrasOf(page, line, name, text) : { isUnique: true };
-  return settle(page, { ...claim, extras }, { firstLine: line.at, lastLine: line.at, implied: line.implied });
-}
-
-function extrasOf(
-  page: Page,
-  { at, text, digests, stretches }: Line,
-  name: Name,
-  digest: string,
-): EntryExtras | undefined {
-  const names = stretches.flat();
-  const isEmbedded =
-    (/^\s*[[{]|^\s*"[^"]*":/.test(text) && /^\s*[[{]\s*(?:"|[[{]|$)/.test(page.text(0))) ||
-    names.filter(({ weight }) => weight >= Weight.setOff).length > 1;
-  const rest =
-    text.length - digests.reduce((length, { start, end }) => length + end - start, name.span.end - name.span.start);
-  const isCopyable =
-    name.span.line === at &&
-    !isEmbedded &&
-    names.length === 1 &&
-    name.address === undefined &&
-    (rest < 8 || !/\d\.\d|\d{4}|\d ?[kmg]?b\b/i.test(text.replace(/\S*[0-9a-f]{8}\S*/gi, '').replace(name.text, '')));
-  const mayMean = name.isThere
-    ? []
-    : [...names, name.tail ?? name].filter(({ isThere }) => isThere).map(({ text }) => text);
-  const isFingerprint =
-    /\.flac$/i.test(name.text) &&
-    digest.length === 32 &&
-    (text.slice(name.span.end).startsWith(`:${digest}`) || /ffp|fingerprint/i.test(page.fileName));
-  const extras = {
-    ...(!isCopyable && { isUnique: true }),
-    ...(isEmbedded && { isEmbedded }),
-    ...(name.isTail && { note: t('The words before the name were not taken as part of it.') }),
-    ...(mayMean.length > 0 && { mayMean }),
-    ...(name.address !== undefined && { address: name.address }),
-    ...(isFingerprint && { ifDiffers: ofDecodedAudio(t('FLAC fingerprint')) }),
-  };
-  return Object.keys(extras).length > 0 ? extras : undefined;
 }

@@ -98,10 +98,7 @@ export function pairAcrossLines(page: Page, runs: readonly (readonly Line[])[]):
     const [above, below] = [group.before, group.after].map(([name]) => name && lastPart(name.text));
     const chosen = byParagraph ? inParagraph[index] : (side ?? (above === below ? 'before' : undefined));
     const names = chosen ? group[chosen] : [...group.before, ...group.after];
-    const isSound = !group.digests.some((a, place) =>
-      group.digests.slice(Math.max(0, place - 16), place).some((b) => isSameKind(a, b) && a.text !== b.text),
-    );
-    return { digests: group.digests, names: isSound ? names : [] };
+    return { digests: group.digests, names: contradict(group.digests) ? [] : names };
   });
 }
 
@@ -188,4 +185,11 @@ function sideBy(
 export function isSameKind(a: Placed, b: Placed): boolean {
   const [first, second] = [a, b].map(({ statement, line }) => (statement ?? line.implied)?.algorithms?.[0]);
   return a.text.length === b.text.length && (!first || !second || first === second);
+}
+
+/** Whether they cannot all be of one file. */
+export function contradict(digests: readonly Placed[]): boolean {
+  return digests.some((a, place) =>
+    digests.slice(Math.max(0, place - 16), place).some((b) => isSameKind(a, b) && a.text !== b.text),
+  );
 }

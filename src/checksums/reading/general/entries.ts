@@ -1,0 +1,61 @@
+import { t } from '@vscode/l10n';
+import { settle } from '../claim';
+import type { Entry, EntryExtras, Problem } from '../list';
+import type { Page } from '../page';
+import { ofDecodedAudio } from '../refusals';
+import type { Line } from './lines';
+import { Weight, type Name } from './names';
+import type { Placed } from './pairing';
+
+/** Without a name, the digest is of the file that the list is named after. */
+export function entryOf(
+  page: Page,
+  { line, start, end, text, statement }: Placed,
+  name: Name | undefined,
+): Entry | Problem {
+  const claim = {
+    digest: { line: line.at, start, end },
+    digestText: text,
+    statement,
+    name: name?.span,
+    spelling: name?.spelling,
+  };
+  const extras = name ? extrasOf(page, line, name, text) : { isUnique: true };
+  return settle(page, { ...claim, extras }, { firstLine: line.at, lastLine: line.at, implied: line.implied });
+}
+
+function extrasOf(
+  page: Page,
+  { at, text, digests, stretches }: Line,
+  name: Name,
+  digest: string,
+): EntryExtras | undefined {
+  const names = stretches.flat();
+  const isEmbedded =
+    (/^\s*[[{]|^\s*"[^"]*":/.test(text) && /^\s*[[{]\s*(?:"|[[{]|$)/.test(page.text(0))) ||
+    names.filter(({ weight }) => weight >= Weight.setOff).length > 1;
+  const rest =
+    text.length - digests.reduce((length, { start, end }) => length + end - start, name.span.end - name.span.start);
+  const isCopyable =
+    name.span.line === at &&
+    !isEmbedded &&
+    names.length === 1 &&
+    name.address === undefined &&
+    (rest < 8 || !/\d\.\d|\d{4}|\d ?[kmg]?b\b/i.test(text.replace(/\S*[0-9a-f]{8}\S*/gi, '').replace(name.text, '')));
+  const mayMean = name.isThere
+    ? []
+    : [...names, name.tail ?? name].filter(({ isThere }) => isThere).map(({ text }) => text);
+  const isFingerprint =
+    /\.flac$/i.test(name.text) &&
+    digest.length === 32 &&
+    (text.slice(name.span.end).startsWith(`:${digest}`) || /ffp|fingerprint/i.test(page.fileName));
+  const extras = {
+    ...(!isCopyable && { isUnique: true }),
+    ...(isEmbedded && { isEmbedded }),
+    ...(name.isTail && { note: t('The words before the name were not taken as part of it.') }),
+    ...(mayMean.length > 0 && { mayMean }),
+    ...(name.address !== undefined && { address: name.address }),
+    ...(isFingerprint && { ifDiffers: ofDecodedAudio(t('FLAC fingerprint')) }),
+  };
+  return Object.keys(extras).length > 0 ? extras : undefined;
+}

@@ -1,0 +1,49 @@
+// Names that a list does not spell out: the one that it is named after, and the last part of an address.
+import { t } from '@vscode/l10n';
+import { groupBy } from '../../common/collections';
+import { noted } from './claim';
+import { isAboutOtherFiles } from './file-name';
+import type { Entry, Neighbours } from './list';
+import { EXTENSION, hasExtension } from './looks';
+import type { Page } from './page';
+
+/** A bare digest in `x.md5` may mean the only `x.*`. `x.zip.md5` means `x.zip`, and never `x.zip.bak`. */
+export async function withSubject({ subject }: Page, entries: Entry[], around: Neighbours): Promise<Entry[]> {
+  if (subject === undefined || hasExtension(subject) || entries.every(({ nameSpan }) => nameSpan)) return entries;
+  if ((await around.find(subject)) !== undefined) return entries;
+  const endings = new RegExp(`^(?:${EXTENSION})+$`, 'i');
+  const [name, ...others] = (await around.names())
+    .filter((name) => name.startsWith(subject) && endings.test(name.slice(subject.length)))
+    .filter((name) => !isAboutOtherFiles(name) && !/\.(?:part|crdownload|download|tmp|bak|old|orig)$/i.test(name))
+    .sort();
+  if (name === undefined) return entries;
+  const reason = t('The name is ambiguous: it could be {0}.', [name, ...others].join(', '));
+  const isTaken = entries.some((entry) => entry.name === name);
+  return entries.map((entry) => {
+    if (entry.nameSpan || isTaken) return entry;
+    return others.length > 0
+      ? { ...entry, extras: { refusal: { reason } } }
+      : noted(
+          { ...entry, name },
+          t('The file is the only one beside the checksum file that is called {0}.*.', subject),
+        );
+  });
+}
+
+/** Downloads from two addresses that end alike cannot both be the one file of that name. */
+export function keepApart(entries: Entry[]): Entry[] {
+  const linked = entries.filter(({ extras }) => extras?.address !== undefined);
+  if (linked.length < 2) return entries;
+  const byName = groupBy(linked, ({ name, algorithm }) => `${algorithm.id} ${name}`);
+  const clashing = new Set(
+    [...byName.values()].filter((same) => same.some(({ expected }) => expected !== same[0]?.expected)).flat(),
+  );
+  return entries.map((entry) => {
+    if (!clashing.has(entry)) return entry;
+    const refusal = {
+      reason: t('Several addresses end in {0}, so nothing says which this file is.', entry.name),
+      ifPresent: entry.name,
+    };
+    return { ...entry, name: entry.extras?.address ?? entry.name, extras: { ...entry.extras, refusal } };
+  });
+}

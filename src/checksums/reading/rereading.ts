@@ -1,0 +1,39 @@
+import { groupBy } from '../../common/collections';
+import type { GeneralReading } from './general';
+import type { Entry } from './list';
+import type { Survey } from './survey';
+
+/**
+ * A doubted line goes back to its tool if the general reader made nothing of it or took another entry's file, or if it
+ * could be a real name among lines that the tool plainly wrote.
+ */
+export function withoutRereadings(tools: Survey, general: GeneralReading): [Survey, GeneralReading] {
+  if (tools.doubted.length === 0) return [tools, general];
+  const [toolsEntries, formats] = [[...tools.entries], new Set(tools.formats)];
+  const key = ({ name, algorithm }: Entry): string => `${algorithm.length} ${name}`;
+  const rivals = groupBy([...tools.entries, ...general.entries], key);
+  const byLine = groupBy(general.entries, ({ firstLine }) => firstLine);
+  const restored = new Set<number | undefined>();
+  const isToolsOutput = !tools.isMarkdown && tools.entries.length > 0;
+  for (const { entries, format, isLikely, isPossible } of tools.doubted) {
+    const line = entries[0]?.firstLine ?? 0;
+    const [own] = byLine.get(line) ?? [];
+    const isTaken =
+      own &&
+      own.extras?.address === undefined &&
+      !tools.isMarkdown &&
+      rivals.get(key(own))?.some(({ firstLine }) => firstLine !== line);
+    if (!isTaken && !(own ? isLikely && isToolsOutput : isPossible && !tools.isMarkdown)) continue;
+    restored.add(line);
+    toolsEntries.push(
+      ...entries.map((entry) => (own ? { ...entry, extras: { ...entry.extras, mayMean: [own.name] } } : entry)),
+    );
+    formats.add(format);
+  }
+  const rest = {
+    entries: general.entries.filter(({ firstLine }) => !restored.has(firstLine)),
+    problems: general.problems.filter(({ line }) => !restored.has(line)),
+    prose: general.prose.filter(({ at }) => !restored.has(at)),
+  };
+  return [{ ...tools, entries: toolsEntries, formats }, rest];
+}
