@@ -18,6 +18,9 @@ export class Badges implements vscode.FileDecorationProvider, vscode.Disposable 
   private readonly redraw = new Timer(() => {
     this.changed.fire(undefined);
   });
+  private readonly compareShown = new Timer(() => {
+    this.compare(this.shown.values());
+  });
   /** The marked files that the editor has asked about, oldest first. */
   private readonly shown = new Map<string, vscode.Uri>();
   private readonly subscriptions: vscode.Disposable[];
@@ -29,13 +32,19 @@ export class Badges implements vscode.FileDecorationProvider, vscode.Disposable 
         if (!places.hasMarks) return;
         this.provider ??= vscode.window.registerFileDecorationProvider(this);
         this.redraw.throttle(50);
+        // Marks come from runs, and the end of one is a time to look.
+        this.compareShown.debounce(500);
+      }),
+      vscode.window.tabGroups.onDidChangeTabs(() => {
+        this.compareShown.throttle(100);
       }),
       onSettingChange('explorerBadges', () => {
         this.redraw.throttle(0);
       }),
       onWindowFocus(() => {
-        this.compare(this.shown.values());
+        this.compareShown.throttle(0);
       }),
+      this.compareShown,
       this.redraw,
       this.changed,
     ];

@@ -1,7 +1,6 @@
 import { t } from '@vscode/l10n';
 import * as vscode from 'vscode';
-import { findCompanions } from '../checksums/verifying/companion';
-import { verifyByCompanions, type DownloadVerdict } from '../checksums/verifying/download';
+import { companionsOfDownload, verifyByCompanions, type DownloadVerdict } from '../checksums/verifying/download';
 import { isChecksumFileName } from '../checksums/reading/file-name';
 import { itemAt } from '../common/collections';
 import { isCancellation, messageOf } from '../common/errors';
@@ -11,6 +10,7 @@ import { displayDigest } from '../digests/encodings';
 import { DiskError, isNetworkPath, statIfPresent } from '../engine/disk/disk';
 import { describeError, describeNoValue, type FileState } from '../engine/engine';
 import { compareAll } from '../freshness/ledger';
+import { markDownload } from '../freshness/standing';
 import { copy } from './clipboard';
 import { activeFile, baseName, isSameUri, onWindowFocus, unsavedNote } from './documents';
 import { FolderWatch } from './engines/folder-watch';
@@ -173,15 +173,17 @@ export class StatusBar implements vscode.Disposable {
     const own = result.state ? [result.state] : [];
     if (this.state?.kind !== 'done' || this.state.digest !== digest) this.show({ kind: 'done', digest, basis: own });
     const nearby = place.confined(disk.path.dirname(path), limit);
-    const companion = await verifyByCompanions(
-      nearby,
-      await findCompanions(nearby, path, {
-        signal,
-        largestList: LARGEST_COMPANION,
-        observe: (list) => place.ledger.observe(list),
-      }),
-      { signal },
-    );
+    const observe = (list: string): Promise<FileState> => place.ledger.observeList(list);
+    const { companions, isRenamed } = await companionsOfDownload(nearby, path, {
+      signal,
+      largestList: LARGEST_COMPANION,
+      observe,
+    });
+    const found = await verifyByCompanions(nearby, companions, { signal });
+    // Unasked, a guess at the name is no ground for an alarm.
+    const companion = isRenamed && found?.verdict !== 'ok' ? undefined : found;
+    if (companion?.verdict === 'failed' && place.ledger.markOf(path) === 'matches')
+      markDownload(place.ledger, companion);
     const basis = [...own, ...(companion?.basis ?? [])];
     await compareAll(basis);
     return { kind: 'done', digest, basis, companion: companion?.row?.status === 'held' ? undefined : companion };

@@ -13,6 +13,11 @@ const TICK_MS = 25;
 /** What the last verification said of a file, as far as it still holds. */
 export type Mark = 'matches' | 'differs' | 'changed';
 
+export interface ListState extends FileState {
+  /** The saved file alone, if that is what was read. */
+  readonly onDisk: FileState | undefined;
+}
+
 /** One state of one file. Once it has `ended` it never comes back: the same bytes read again are a new state. */
 class State implements FileState {
   standing: 'current' | 'doubted' | 'ended' = 'current';
@@ -52,7 +57,7 @@ export class Ledger {
   private readonly texts = new Map<string, State>();
   private readonly marks = new Map<
     string,
-    { passed: boolean; state: FileState; source: FileState | undefined; run: object }
+    { passed: boolean; state: FileState; sources: readonly FileState[]; run: object }
   >();
   /** The folders above the files. */
   private readonly folders = new Set<string>();
@@ -68,8 +73,8 @@ export class Ledger {
   /** An event on a file or a folder. What rests on it is withdrawn at once, and comes back only if its stamp is the same. */
   touch(path: string): void {
     for (const touched of this.underWay) touched.add(path);
-    const own = this.files.get(path);
-    if (own) this.doubt(own);
+    // A folder has a state of its own where its listing matters.
+    for (const own of [this.files.get(path), this.files.get(this.disk.path.dirname(path))]) if (own) this.doubt(own);
     if (!this.folders.has(path)) return;
     const prefix = path.endsWith(this.disk.path.sep) ? path : path + this.disk.path.sep;
     for (const state of this.files.values()) if (state.path.startsWith(prefix)) this.doubt(state);
@@ -85,18 +90,27 @@ export class Ledger {
     });
   }
 
-  /** The state that a stored result rests on. It is not current until it has been compared. */
-  restore(path: string, stamp: string): FileState {
-    const old = this.files.get(path);
-    if (old) return old.stamp === stamp ? old : this.ended(path, stamp);
-    return this.begin(path, stamp, true, new Set([path]));
+  /** The state that a stored result rests on, which has ended unless the file still has that stamp. */
+  async restore(path: string, stamp: string): Promise<FileState> {
+    const known = this.files.get(path);
+    const state = known?.isCurrent && known.stamp === stamp ? known : await this.observe(path);
+    return stamp !== '' && isSameState(state.stamp, stamp) ? state : this.ended(path, stamp);
   }
 
-  /** The state of a file's unsaved text, which lasts until `edited`. */
-  textOf(path: string): FileState {
-    const state = this.texts.get(path) ?? new State(this, path, '', true);
-    this.texts.set(path, state);
-    return state;
+  /** The state of a checksum file, which also ends when its text is `edited`. Unsaved text has no stamp to store. */
+  async observeList(path: string, isUnsaved = false): Promise<ListState> {
+    const text = this.texts.get(path) ?? new State(this, path, '', true);
+    this.texts.set(path, text);
+    const onDisk = await this.observe(path);
+    return {
+      path,
+      stamp: isUnsaved ? '' : onDisk.stamp,
+      onDisk: isUnsaved ? undefined : onDisk,
+      get isCurrent() {
+        return text.isCurrent && onDisk.isCurrent;
+      },
+      compare: () => onDisk.compare(),
+    };
   }
 
   edited(path: string): void {
@@ -113,11 +127,11 @@ export class Ledger {
     else if (state.events === events && state.standing === 'doubted') this.set(state, 'current');
   }
 
-  /** `source` is the checksum file. Within one `run`, a file that two names reach keeps its worse verdict. */
-  mark(state: FileState, passed: boolean | undefined, source: FileState | undefined, run: object): void {
+  /** `sources` are the checksum files. Within one `run`, a file that two names reach keeps its worse verdict. */
+  mark(state: FileState, passed: boolean | undefined, sources: readonly FileState[], run: object): void {
     const old = this.marks.get(state.path);
     if (old?.run === run && !old.passed) return;
-    if (passed !== undefined) this.marks.set(state.path, { passed, state, source, run });
+    if (passed !== undefined) this.marks.set(state.path, { passed, state, sources, run });
     else if (old) this.marks.delete(state.path);
     this.onChange();
   }
@@ -128,13 +142,13 @@ export class Ledger {
 
   markOf(path: string): Mark | undefined {
     const mark = this.marks.get(path);
-    if (!mark || mark.source?.isCurrent === false) return undefined;
+    if (!mark || mark.sources.some(({ isCurrent }) => !isCurrent)) return undefined;
     return !mark.state.isCurrent ? 'changed' : mark.passed ? 'matches' : 'differs';
   }
 
   basisOfMark(path: string): FileState[] {
     const mark = this.marks.get(path);
-    return mark ? [mark.state, mark.source ?? []].flat() : [];
+    return mark ? [mark.state, ...mark.sources] : [];
   }
 
   /** Runs work that looks at files, and gives it the paths that events name meanwhile. */

@@ -1,5 +1,6 @@
 // Verdicts as they stand now. They are derived from results and the states that those rest on, and never kept.
 import type { ChecksumList } from '../checksums/reading/list';
+import type { DownloadVerdict } from '../checksums/verifying/download';
 import { reportOn, worstOf, type Report, type Row } from '../checksums/verifying/report';
 import { verifyChecksums, type VerifyOptions } from '../checksums/verifying/verify';
 import { groupBy } from '../common/collections';
@@ -25,16 +26,25 @@ export async function verifyOnRecord(
   backend: Backend,
   ledger: Ledger,
   list: ChecksumList,
-  source: FileState | undefined,
+  source: FileState,
   options: VerifyOptions,
 ): Promise<Report> {
   const onFile = (rows: readonly Row[]): void => {
     const { file, status } = worstOf(rows) ?? {};
     if (file?.state)
-      ledger.mark(file.state, status === 'ok' || (status === 'mismatch' ? false : undefined), source, options);
+      ledger.mark(file.state, status === 'ok' || (status === 'mismatch' ? false : undefined), [source], options);
+    // Too large to be read again unasked, but what became of its last verdict is known.
+    for (const row of rows) if (row.status === 'held' && ledger.markOf(row.path) === 'changed') row.status = 'changed';
     options.onFile?.(rows);
   };
   const report = await verifyChecksums(backend, list, { ...options, onFile });
   await compareAll([source, ...report.rows.map(({ file }) => file?.state)]);
   return report;
+}
+
+export function markDownload(ledger: Ledger, outcome: DownloadVerdict): void {
+  const { verdict, row, basis } = outcome;
+  const lists = basis.filter(({ path }) => path !== row?.path);
+  if (row?.file?.state)
+    ledger.mark(row.file.state, verdict === 'incomplete' ? undefined : verdict === 'ok', lists, outcome);
 }

@@ -10,6 +10,7 @@ import { changedSince, Frame } from './frame';
 import { send } from './host';
 import type { Card, Tone } from './messages';
 import type { State } from './store';
+import { doNotUse, Verdict } from './verdict';
 
 const TONES: Record<Comparison['state'], Tone> = {
   matches: 'good',
@@ -36,8 +37,15 @@ export function CardView({ card, store }: { card: Card; store: Readonly<State> }
   const judged = judgement && 'algorithm' in judgement && !card.isStale ? judgement : undefined;
   const actual = judged && card.digests[judged.algorithm];
   const icon = { file: iconForFile(card.title), text: 'symbol-text', folder: 'folder' }[card.source];
+  const outcome =
+    card.isVerification && (comparison?.state === 'matches' || comparison?.state === 'differs')
+      ? comparison.state
+      : undefined;
+  const advice =
+    outcome === 'differs' ? doNotUse() : t('If you trust the place that the hash came from, you can use the file.');
   return (
     <Frame
+      lead={outcome && <Verdict id={card.id} outcome={outcome} sentence={advice} />}
       item={card}
       icon={icon}
       size={card.size}

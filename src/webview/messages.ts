@@ -44,6 +44,8 @@ export interface Card extends Common {
   readonly digests: Digests;
   readonly reasons: Readonly<Partial<Record<string, string>>>;
   readonly expected: string;
+  /** It was made to answer whether the file matches, so that comes first. */
+  readonly isVerification?: boolean | undefined;
   /** Set if no other algorithm can be added. `{0}` stands for the algorithm, as in `HMAC-{0}`. */
   readonly fixedLabel?: string | undefined;
 }
@@ -110,6 +112,8 @@ export interface DamageMap extends Common {
 export interface Check extends Common {
   readonly kind: 'check';
   readonly size?: number | undefined;
+  /** The names of the files that have changed since. */
+  readonly changed?: readonly string[] | undefined;
   readonly result?: {
     readonly verdict: 'ok' | 'failed' | 'incomplete';
     readonly listName: string;

@@ -5,7 +5,7 @@ import { formatCount, visible } from '../common/text';
 import { labelOf } from '../digests/catalogue';
 import { Icon, IconButton } from './controls';
 import { Difference, DigestRow } from './digest-rows';
-import { Frame } from './frame';
+import { changedSince, Frame } from './frame';
 import { Grid } from './grid';
 import { send } from './host';
 import type { Banner, Row, RowStatus, Table } from './messages';
@@ -104,8 +104,9 @@ export function TableView({ table, store }: { table: Table; store: Readonly<Stat
 }
 
 /** What the rows now say, once the banner no longer holds. */
-function withdrawalOf({ isStale }: Table, { counts, rows }: RowList): Banner | undefined {
+function withdrawalOf({ isStale, purpose }: Table, { counts, rows }: RowList): Banner | undefined {
   const [changed, differing] = [counts.get('changed') ?? 0, counts.get('mismatch') ?? 0];
+  if (isStale && purpose !== 'verification') return changedSince();
   if (isStale) return { tone: 'warning', text: t('The checksum file has changed since it was checked.') };
   if (changed === 0) return undefined;
   const subject = (status: RowStatus, count: number): string =>

@@ -59,7 +59,7 @@ for (const [name, describeSetting] of Object.entries(WITHOUT_SIDECAR)) {
       await code.rightClick('b.txt', 'Hash File');
       await shows(code.item('b.txt'), sha256('b'));
       await code.rightClick('list', 'Hashwright', 'Verify Checksum File');
-      await shows(code.item('list'), /1 not checked.*Dropbox needs the native engine/s);
+      await shows(code.item('list'), /not checked.*Dropbox needs the native engine/s);
 
       await code.file('SHA256SUMS').click();
       await eventually(async () => assert.deepEqual(await code.verdicts(), ['matches', 'differs', '']));

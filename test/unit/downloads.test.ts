@@ -67,7 +67,8 @@ describe('the headline', () => {
     [3, { 0: 'x', 1: 'x', 2: 'x' }, 'matches', 'All 3 files match', 0],
     [300, { 211: 'x' }, 'matches', 'f211.bin matches · 299 others are not here', 211],
     [300, { 5: 'x', 211: 'bad' }, 'differs', 'f211.bin differs · f5.bin matches · 298 others are not here', 211],
-    [300, {}, 'nothing', 'None of the 300 listed files is here'],
+    [300, {}, 'open', 'None of the 300 listed files is here'],
+    [2, { 1: 'x' }, 'open', 'f1.bin matches · f0.bin is not here', 1],
     [5, { 0: 'x', 1: 'x', 2: 'x', 4: 'x' }, 'unsure', 'f3.bin is not here · 4 files match', 0],
     [4, { 0: 'x', 1: 'bad', 2: 'bad', 3: 'bad' }, 'differs', '3 files differ · f0.bin matches', 1],
   ];

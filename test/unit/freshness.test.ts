@@ -11,7 +11,8 @@ import { isSameState } from '../../src/engine/disk/stamp';
 import { overriding } from '../../src/engine/engine';
 import { recorded } from '../../src/freshness/cache';
 import { compareAll, Ledger } from '../../src/freshness/ledger';
-import { reportAsItStands, verifyOnRecord } from '../../src/freshness/standing';
+import { markDownload, reportAsItStands, verifyOnRecord } from '../../src/freshness/standing';
+import { witness } from '../../src/freshness/witness';
 import { eventually, folderWith, sha256, writeFiles } from '../support/files';
 import { backend } from '../support/product';
 
@@ -68,7 +69,7 @@ class World {
         }),
     });
     const where = { folder: this.folder, path: this.at(LIST) };
-    const source = await this.ledger.observe(where.path);
+    const source = await this.ledger.observeList(where.path);
     const list = await loadChecksumFile(backend.disk, where);
     const report = await verifyOnRecord(
       recorded({ ...backend, engine }, this.ledger, { trustsCache }),
@@ -86,10 +87,12 @@ class World {
     const using = recorded(backend, this.ledger, { trustsCache });
     const { companions } = await companionsOfDownload(using, this.at(name), {
       largestList: 1 << 20,
-      observe: (list) => this.ledger.observe(list),
+      observe: (list) => this.ledger.observeList(list),
     });
     const outcome = await verifyByCompanions(using, companions, {});
-    if (outcome) this.cards.push({ name, ...outcome });
+    if (!outcome) return;
+    this.cards.push({ name, ...outcome });
+    markDownload(this.ledger, outcome);
   }
 
   async compare() {
@@ -196,11 +199,40 @@ describe('a pass', () => {
     assert.deepEqual([first.state.isCurrent, last.state.isCurrent], [false, true]);
   });
 
-  it('that rests on unsaved text ends with the next edit', () => {
-    const ledger = new Ledger(backend.disk);
-    const text = ledger.textOf('/list');
-    ledger.edited('/list');
-    assert.deepEqual([text.isCurrent, ledger.textOf('/list').isCurrent], [false, true]);
+  it('that rests on a list ends when its text is edited, and when it changes on disk', async () => {
+    const world = new World();
+    const edited = await world.ledger.observeList(world.at(LIST));
+    world.ledger.edited(world.at(LIST));
+    const unsaved = await world.ledger.observeList(world.at(LIST), true);
+    assert.deepEqual([edited.isCurrent, unsaved.isCurrent], [false, true]);
+    world.change({ kind: 'edit', name: 'a', content: 'two', isLost: false });
+    assert.equal(unsaved.isCurrent, false);
+  });
+
+  it('that was stored comes back by its own stamp, whatever older ones there are', async () => {
+    const { ledger, at } = new World();
+    const { stamp } = await backend.disk.stat(at('a'));
+    const states = [
+      await ledger.restore(at('a'), '3:1:1:1'),
+      await ledger.restore(at('a'), stamp),
+      await ledger.restore(at('a'), ''),
+    ];
+    assert.deepEqual(
+      states.map(({ isCurrent }) => isCurrent),
+      [false, true, false],
+    );
+  });
+
+  it('of a whole folder ends when a file is added to it', async () => {
+    const world = new World();
+    const { backend: using, states } = witness(backend, world.ledger);
+    await using.engine.listFiles(world.folder);
+    writeFiles(world.folder, { 'sub/deep/new': '' });
+    await compareAll(states.values());
+    assert.deepEqual(
+      [...states.values()].filter(({ isCurrent }) => !isCurrent).map((state) => state.path),
+      [world.at('sub/deep')],
+    );
   });
 });
 

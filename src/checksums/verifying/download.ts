@@ -26,7 +26,7 @@ export async function companionsOfDownload(
   backend: Backend,
   file: string,
   options: CompanionOptions,
-): Promise<{ companions: Companion[]; lists: Nearby[] }> {
+): Promise<{ companions: Companion[]; lists: Nearby[]; isRenamed: boolean }> {
   const name = backend.disk.path.basename(file);
   const originals = namesBeforeRenaming(name);
   const lists = await listsBeside(backend, file, options, originals);
@@ -44,7 +44,7 @@ export async function companionsOfDownload(
     });
     companions = [...companions, ...renamed];
   }
-  return { companions, lists };
+  return { companions, lists, isRenamed: companions.some(({ whole }) => whole !== undefined) };
 }
 
 /** Reads the file, and looks for its digest under any name. Only a hash that cannot be forged to order counts. */

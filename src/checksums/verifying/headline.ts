@@ -11,8 +11,8 @@ const LONGEST_NAME = 48;
 
 export interface Headline {
   readonly text: string;
-  /** `matches` if all that is here does, and the rest is plainly other people's downloads. */
-  readonly gist: 'matches' | 'differs' | 'changed' | 'unsure' | 'nothing';
+  /** `matches` if all that is here does, and the rest is plainly other people's downloads. If less plainly, `open`. */
+  readonly gist: 'matches' | 'differs' | 'changed' | 'unsure' | 'open';
   /** The first entry that differs or, failing that, the first whose file is here. */
   readonly lead: Row | undefined;
 }
@@ -60,7 +60,11 @@ export function headlineOf({ rows, counts, list }: Report, more: readonly string
         : t('{0} changed since they were checked', subject('changed'))),
     ...(isSelection ? [matches, lacking] : [lacking, matches]),
     counts.unreadable > 0 && t('{0} unreadable', subject('unreadable')),
-    unchecked > 0 && t('{0} not checked', formatCount(unchecked)),
+    unchecked > 0 &&
+      t(
+        '{0} not checked',
+        unchecked === 1 ? namesWith(counts.held > 0 ? 'held' : 'refused') : t('{0} files', formatCount(unchecked)),
+      ),
     badLines > 0 && (badLines === 1 ? t('1 bad line') : t('{0} bad lines', formatCount(badLines))),
     ...more,
     ...list.problems.flatMap(({ line, message }) => (line === undefined ? message : [])),
@@ -76,9 +80,9 @@ export function headlineOf({ rows, counts, list }: Report, more: readonly string
           ? 'changed'
           : isUnsure
             ? 'unsure'
-            : counts.ok > 0 && counts.held === 0
+            : counts.ok > 0 && counts.held === 0 && (absent === 0 || absent > 3 * present)
               ? 'matches'
-              : 'nothing',
+              : 'open',
     lead:
       rows.find(({ status }) => status === 'mismatch') ??
       rows.find(({ status }) => status !== 'missing' && status !== 'ignored'),

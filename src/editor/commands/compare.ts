@@ -3,6 +3,8 @@ import type * as vscode from 'vscode';
 import { itemAt } from '../../common/collections';
 import { commonFolder, statIfPresent } from '../../engine/disk/disk';
 import { compare, nameOf, summarizeComparison, type Pair } from '../../folders/compare';
+import { compareAll } from '../../freshness/ledger';
+import { witness } from '../../freshness/witness';
 import type { Row } from '../../webview/messages';
 import { baseName, parentOf } from '../documents';
 import { failureRow } from '../panel/rows';
@@ -23,8 +25,11 @@ export async function compareCommand(services: Services, args: readonly unknown[
   const run = (): Promise<boolean | undefined> =>
     table.run(async (work) => {
       table.change({ banner: undefined, canRerun: true });
-      const comparison = await compare(place.backend, leftPath, rightPath, work);
+      const { backend, states } = witness(place.backend, place.ledger);
+      const comparison = await compare(backend, leftPath, rightPath, work);
       const { pairs, skipped, isSame } = comparison;
+      await compareAll(states.values());
+      table.restOn([...states.values()]);
       table.replaceRows([
         ...pairs.map(toRow),
         ...skipped.map((failure) => failureRow(rules, folder, failure, 'skipped')),

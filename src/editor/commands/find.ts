@@ -4,12 +4,15 @@ import { unique } from '../../common/collections';
 import { formatCount, formatSize } from '../../common/text';
 import { readPasted } from '../../digests/pasted';
 import { commonFolder, relativeName } from '../../engine/disk/disk';
+import type { FileState } from '../../engine/engine';
 import { findDuplicates, summarizeDuplicates } from '../../folders/duplicates';
 import { findByDigest } from '../../folders/search';
+import { witness } from '../../freshness/witness';
 import type { Row } from '../../webview/messages';
 import { baseName } from '../documents';
 import { describeFolder } from '../panel/inputs';
 import { failureRow } from '../panel/rows';
+import type { TableItem } from '../panel/table-item';
 import { askForDigest, targetFolder } from '../pickers';
 import type { Services } from '../services';
 
@@ -21,7 +24,8 @@ export async function findDuplicatesCommand({ places, panel }: Services, args: r
   table.rerun = () =>
     table.run(async (work) => {
       table.change({ banner: undefined, canRerun: true });
-      const found = await findDuplicates(place.backend, folder, work);
+      const { backend, states } = witness(place.backend, place.ledger);
+      const found = await findDuplicates(backend, folder, work);
       const rows = found.groups.flatMap(({ paths, size, wasted, digest }, group) => {
         const note = t('Group {0}: {1} copies, {2} wasted', group + 1, paths.length, formatSize(wasted));
         return paths.map((path): Row => ({
@@ -35,7 +39,12 @@ export async function findDuplicatesCommand({ places, panel }: Services, args: r
           digests: { blake3: digest },
         }));
       });
-      table.replaceRows([...rows, ...found.skipped.map((failure) => failureRow(rules, folder, failure, 'skipped'))]);
+      await show(
+        table,
+        rows,
+        states,
+        found.skipped.map((failure) => failureRow(rules, folder, failure, 'skipped')),
+      );
       table.change({ banner: { tone: 'quiet', text: summarizeDuplicates(found) } });
     });
   await table.rerun();
@@ -54,7 +63,8 @@ export async function findByHash({ places, panel }: Services, [given]: readonly 
     const folder = commonFolder(rules, folders);
     const table = panel.addTable(place.uriOf(folder), t('Search'), text.trim(), 'search');
     await table.run(async (work) => {
-      const { matches, searched, skipped } = await findByDigest(place.backend, folders, expectation, work);
+      const { backend, states } = witness(place.backend, place.ledger);
+      const { matches, searched, skipped } = await findByDigest(backend, folders, expectation, work);
       const rows = matches.map(({ path, size, algorithm, digest }, order): Row => ({
         order,
         status: 'ok',
@@ -63,7 +73,12 @@ export async function findByHash({ places, panel }: Services, [given]: readonly 
         size,
         digests: { [algorithm.id]: digest },
       }));
-      table.replaceRows([...rows, ...skipped.map((failure) => failureRow(rules, folder, failure, 'skipped'))]);
+      await show(
+        table,
+        rows,
+        states,
+        skipped.map((failure) => failureRow(rules, folder, failure, 'skipped')),
+      );
       const [first] = matches;
       const found =
         first &&
@@ -81,4 +96,15 @@ export async function findByHash({ places, panel }: Services, [given]: readonly 
       });
     });
   }
+}
+
+async function show(
+  table: TableItem,
+  found: Row[],
+  states: ReadonlyMap<string, FileState>,
+  skipped: Row[],
+): Promise<void> {
+  table.replaceRows([...found.map((row) => table.resting(row, states.get(row.path ?? ''))), ...skipped]);
+  table.restOn([]);
+  await table.compare();
 }

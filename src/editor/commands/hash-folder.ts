@@ -1,5 +1,6 @@
 import { t } from '@vscode/l10n';
 import { formatCount } from '../../common/text';
+import { witness } from '../../freshness/witness';
 import { hashFolder } from '../../integrity/collection';
 import { baseName } from '../documents';
 import { describeFolder } from '../panel/inputs';
@@ -17,20 +18,16 @@ export async function hashFolderAsOne(
     title: baseName(uri),
     subtitle: describeFolder(uri),
     source: 'folder',
+    uri,
     fixed: { label: t('Folder {0}', '{0}'), algorithms: ['blake3'] },
     async hash(_, work) {
-      const { digest, size, files } = await hashFolder(place.backend, place.pathOf(uri), work);
+      const { backend, states } = witness(place.backend, place.ledger);
+      const { digest, size, files } = await hashFolder(backend, place.pathOf(uri), work);
       fileCount = files;
-      return { size, digests: { blake3: digest } };
+      return { size, digests: { blake3: digest }, state: [...states.values()] };
     },
     lacks: () => Promise.resolve([]),
-    notes: () => [
-      t(
-        'One hash of the names and contents of {0} files, as they were at {1}.',
-        formatCount(fileCount),
-        new Date().toLocaleTimeString(),
-      ),
-    ],
+    notes: () => [t('One hash of the names and contents of all its files ({0}).', formatCount(fileCount))],
   });
   await card.complete();
   return card.state.digests['blake3'] ?? undefined;

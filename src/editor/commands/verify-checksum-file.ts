@@ -26,7 +26,7 @@ const TONES: Record<Headline['gist'], Tone> = {
   differs: 'bad',
   changed: 'warning',
   unsure: 'warning',
-  nothing: 'warning',
+  open: 'quiet',
 };
 
 export function verifyChecksumFile(services: Services, args: readonly unknown[]): Promise<PublicReport | undefined> {

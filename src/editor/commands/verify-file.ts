@@ -4,8 +4,11 @@ import { MAX_FILE_BYTES } from '../../checksums/reading/decode';
 import { isChecksumFileName } from '../../checksums/reading/file-name';
 import { companionsByContent, companionsOfDownload, verifyByCompanions } from '../../checksums/verifying/download';
 import { actualOf, type Verdict } from '../../checksums/verifying/report';
+import { joinNotes } from '../../common/text';
 import { compare } from '../../digests/comparison';
+import { statIfPresent } from '../../engine/disk/disk';
 import { compareAll } from '../../freshness/ledger';
+import { markDownload } from '../../freshness/standing';
 import { baseName, unsavedNote } from '../documents';
 import { alarm } from '../messages';
 import { inputFor } from '../panel/inputs';
@@ -32,23 +35,28 @@ export async function verifyDownload(services: Services, args: readonly unknown[
   const ask = async (): Promise<Verdict> =>
     verifyAgainst(services, uri, await askForDigest(t('No checksum file beside {0} lists it', name)));
   if (!places.hasFiles(uri)) return ask();
-  const { companions, lists } = await companionsOfDownload(backend, path, {
+  if (!(await statIfPresent(backend.disk, path))) throw new Error(t('{0} is not here', name));
+  const { companions, lists, isRenamed } = await companionsOfDownload(backend, path, {
     largestList: MAX_FILE_BYTES,
-    observe: (list) => place.ledger.observe(list),
+    observe: (list) => place.ledger.observeList(list),
   });
   if (companions.length === 0 && isChecksumFileName(name)) return (await verifyChecksumFile(services, [uri]))?.verdict;
   if (companions.length === 0 && lists.every(({ list }) => list.entries.length === 0)) return ask();
 
   const item = panel.addCheck(uri);
   const outcome = await item.run(async (work) => {
-    if (companions.length > 0) return verifyByCompanions(backend, companions, work);
+    const byName = await verifyByCompanions(backend, companions, work);
+    if (byName && !(isRenamed && byName.verdict === 'failed')) return byName;
     item.change({ notes: [t('No checksum file here has this name, so its digest is being looked for under others.')] });
-    // The file has just been read for this very request, so that reading answers.
-    return verifyByCompanions(
-      place.cached(() => undefined),
-      await companionsByContent(backend, lists, path, work),
+    // Once the file has been read for this very request, that reading answers.
+    const justRead = place.cached(() => undefined);
+    const byContent = await verifyByCompanions(
+      justRead,
+      await companionsByContent(byName ? justRead : backend, lists, path, work),
       work,
     );
+    const doubt = t('If this is no copy of that file, it is simply not listed.');
+    return byContent ?? (byName && { ...byName, notes: [...byName.notes, doubt] });
   });
   if (item.state.phase !== 'done') return 'incomplete';
   if (!outcome) {
@@ -59,10 +67,10 @@ export async function verifyDownload(services: Services, args: readonly unknown[
   const { verdict, row, basis } = outcome;
   const listName = backend.disk.path.basename(outcome.path);
   await compareAll(basis);
-  item.conclude(outcome, listName, unsavedNote(uri));
-  const source = basis.find((state) => state.path === outcome.path);
-  if (row?.file?.state)
-    place.ledger.mark(row.file.state, verdict === 'incomplete' ? undefined : verdict === 'ok', source, item);
+  const listNote =
+    unsavedNote(place.uriOf(outcome.path)) && t('{0} has unsaved changes; it was read as it is on disk.', listName);
+  item.conclude(outcome, listName, joinNotes(unsavedNote(uri), listNote));
+  markDownload(place.ledger, outcome);
   if (row?.file && actualOf(row) !== undefined) recent.add([{ uri, hashed: row.file }]);
   return conclude(
     services,
@@ -74,12 +82,13 @@ export async function verifyDownload(services: Services, args: readonly unknown[
 async function verifyAgainst(services: Services, uri: vscode.Uri, expected: string): Promise<Verdict> {
   const { places, panel } = services;
   const card = panel.addCard(await inputFor(places, uri), expected);
+  card.change({ isVerification: true });
   const judgement = await card.complete();
-  const { state, text } = judgement ? compare(card.state, judgement) : { state: 'unchecked', text: '' };
+  const state = judgement && compare(card.state, judgement).state;
   const verdict = state === 'matches' ? 'ok' : state === 'differs' ? 'failed' : 'incomplete';
   for (const file of card.basis)
-    places.of(uri).ledger.mark(file, verdict === 'incomplete' ? undefined : verdict === 'ok', undefined, card);
-  return conclude(services, verdict, `${baseName(uri)}: ${text}`);
+    places.of(uri).ledger.mark(file, verdict === 'incomplete' ? undefined : verdict === 'ok', [], card);
+  return conclude(services, verdict, t('{0} differs from the hash that you gave.', baseName(uri)));
 }
 
 /** A notification cannot be withdrawn, so a pass is told in the panel alone. */

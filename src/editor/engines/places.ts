@@ -86,14 +86,23 @@ export class Places implements vscode.Disposable {
       const place = this.known(uri);
       place?.ledger.touch(place.pathOf(uri));
     };
+    const unsaved = new WeakSet<vscode.TextDocument>();
+    const edited = ({ uri }: vscode.TextDocument): void => {
+      const place = this.known(uri);
+      place?.ledger.edited(place.pathOf(uri));
+    };
     this.subscriptions = vscode.Disposable.from(
       watchFiles(undefined, touch),
       vscode.workspace.onDidSaveTextDocument(({ uri }) => {
         touch(uri);
       }),
-      vscode.workspace.onDidChangeTextDocument(({ document: { uri }, contentChanges }) => {
-        const place = contentChanges.length > 0 ? this.known(uri) : undefined;
-        place?.ledger.edited(place.pathOf(uri));
+      // A saved file that is loaded anew is no edit. Dropping unsaved changes is one.
+      vscode.workspace.onDidChangeTextDocument(({ document, contentChanges }) => {
+        if (document.isDirty || (unsaved.delete(document) && contentChanges.length > 0)) edited(document);
+        if (document.isDirty) unsaved.add(document);
+      }),
+      vscode.workspace.onDidCloseTextDocument((document) => {
+        if (document.isClosed && unsaved.delete(document)) edited(document);
       }),
       this.standingChanged,
     );

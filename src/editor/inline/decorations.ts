@@ -57,8 +57,12 @@ export class Decorations implements vscode.Disposable {
     const byLook = new Map<Look, vscode.DecorationOptions[]>();
     const digests: vscode.Range[] = [];
     const unsaved = unsavedFiles();
+    // Wrapped lines show their names anyway, and would break inside the fold.
+    const shortens =
+      setting('inline.shortenDigests') &&
+      vscode.workspace.getConfiguration('editor', editor.document).get('wordWrap') === 'off';
     for (const line of check ? linesInView(editor, MARGIN) : []) {
-      if (check && setting('inline.shortenDigests')) digests.push(...check.digestsAt(line));
+      if (check && shortens) digests.push(...check.digestsAt(line));
       const verdict = check && verdictOfLine(check, line, unsaved);
       if (!verdict) continue;
       const { start, end } = lineRange(editor.document, line);

@@ -8,7 +8,7 @@ import { addTo, firstAtLeast, groupBy } from '../../common/collections';
 import { isCancellation, messageOf } from '../../common/errors';
 import { Pacer, sleep } from '../../common/pace';
 import type { Backend, FileState } from '../../engine/engine';
-import { compareAll } from '../../freshness/ledger';
+import { compareAll, type ListState } from '../../freshness/ledger';
 import { reportAsItStands, rowAsItStands, verifyOnRecord } from '../../freshness/standing';
 import { FolderWatch } from '../engines/folder-watch';
 import type { Place } from '../engines/places';
@@ -89,6 +89,15 @@ export class DocumentCheck implements vscode.Disposable {
   digestsAt(line: number): vscode.Range[] {
     const { findings, document } = this;
     if (!this.applies(findings, line) || !showsLine(document, findings.list, line)) return [];
+    // A bad line has no entry, and its name needs to be seen all the more.
+    if (this.problemAt(line))
+      return Array.from(
+        document
+          .lineAt(line)
+          .text.slice(0, 2048)
+          .matchAll(/[0-9a-f]{33,}/gi),
+        ({ 0: hex, index }) => new vscode.Range(line, index, line, index + hex.length),
+      );
     const { entries } = findings.list;
     const [from, to] = [line, line + 1].map((line) => firstAtLeast(entries, line, ({ digestSpan }) => digestSpan.line));
     return entries.slice(from, to).map(({ digestSpan }) => toRange(digestSpan));
@@ -149,14 +158,14 @@ export class DocumentCheck implements vscode.Disposable {
   }
 
   /** Takes over the result of a verification that ran elsewhere. */
-  async adopt(report: Report, version: number, source: FileState): Promise<void> {
+  async adopt(report: Report, version: number, source: ListState): Promise<void> {
     if (version !== this.document.version) return;
     const rowsByLine = new Map<number, Row[]>();
     await new Pacer().each(report.rows, (row) => {
       addTo(rowsByLine, row.entry.digestSpan.line, row);
     });
     this.cancel();
-    this.findings = { version, list: report.list, source: ofSavedList(source), rowsByLine, report };
+    this.findings = { version, list: report.list, source: source.onDisk, rowsByLine, report };
     this.previous = this.failure = undefined;
     await this.follow(report);
     this.onChange();
@@ -197,7 +206,7 @@ export class DocumentCheck implements vscode.Disposable {
     if (!isAskedFor && !this.findings && this.document.lineCount > LONG_LIST) await this.preview(backend, signal);
     const { list, source } = await loadList(this.place, uri, signal, backend.disk);
     signal.throwIfAborted();
-    const findings: Findings = { version, list, source: ofSavedList(source), rowsByLine: new Map() };
+    const findings: Findings = { version, list, source: source.onDisk, rowsByLine: new Map() };
     this.previous = isAskedFor ? undefined : this.findings;
     this.findings = findings;
     this.onChange();
@@ -257,8 +266,4 @@ export class DocumentCheck implements vscode.Disposable {
     const read = rows.flatMap(({ path, file }) => (file ? path : []));
     this.watch.cover([this.place.pathOf(this.document.uri), rules.join(base.folder, 'any'), ...read]);
   }
-}
-
-function ofSavedList(source: FileState): FileState | undefined {
-  return source.stamp === '' ? undefined : source;
 }

@@ -13,7 +13,7 @@ const ICONS: Record<Headline['gist'], string> = {
   differs: 'error',
   changed: 'sync',
   unsure: 'warning',
-  nothing: 'info',
+  open: 'info',
 };
 
 /** What is known, which leads to the line that matters; then what can be done; then the notes. */

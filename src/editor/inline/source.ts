@@ -5,7 +5,7 @@ import { loadChecksumFile, loadChecksumText } from '../../checksums/load';
 import type { ChecksumList } from '../../checksums/reading/list';
 import type { Report } from '../../checksums/verifying/report';
 import type { Disk } from '../../engine/disk/disk';
-import type { FileState } from '../../engine/engine';
+import type { ListState } from '../../freshness/ledger';
 import { openDocument } from '../documents';
 import type { Place } from '../engines/places';
 
@@ -14,7 +14,7 @@ type Where = Whereabouts & { readonly path: string };
 export interface Loaded {
   readonly list: ChecksumList;
   /** The state of the file or the unsaved text that it was read from. */
-  readonly source: FileState;
+  readonly source: ListState;
 }
 
 /** A saved file is decoded from its bytes, so that the editor's guess at its encoding cannot change the verdict. */
@@ -25,11 +25,9 @@ export async function loadList(
   around: Disk = place.backend.disk,
 ): Promise<Loaded> {
   const [document, where] = [openDocument(uri), { ...whereIs(place, uri), signal }];
-  if (document?.isDirty) {
-    const source = place.ledger.textOf(where.path);
+  const source = await place.ledger.observeList(where.path, document?.isDirty);
+  if (document?.isDirty)
     return { source, list: await loadChecksumText(around, document.getText(), where, document.encoding) };
-  }
-  const source = await place.ledger.observe(where.path);
   // The list itself is open, so it may be read wherever a link takes it.
   return { source, list: await loadChecksumFile(place.backend.disk, where, around) };
 }

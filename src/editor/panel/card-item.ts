@@ -24,7 +24,10 @@ export interface Input {
   readonly isSecret?: boolean;
   /** Set if the algorithms are part of the request, as with a key. */
   readonly fixed?: { readonly label: string; readonly algorithms: readonly string[] };
-  hash(algorithms: readonly string[], work: Work): Promise<Hashed & { readonly state?: FileState }>;
+  hash(
+    algorithms: readonly string[],
+    work: Work,
+  ): Promise<Hashed & { readonly state?: FileState | readonly FileState[] }>;
   lacks(algorithms: readonly string[]): Promise<string[]>;
   /** Has no `state` if the bytes cannot change. */
   look?(): Promise<{ size?: number | undefined; state?: FileState }>;

@@ -1,3 +1,4 @@
+import { lastPart } from '../../checksums/reading/looks';
 import type { DownloadVerdict } from '../../checksums/verifying/download';
 import { actualOf } from '../../checksums/verifying/report';
 import type { Check } from '../../webview/messages';
@@ -7,6 +8,12 @@ import { newItem, PanelItem, type Outlet } from './item';
 export class CheckItem extends PanelItem<Check> {
   constructor(title: string, subtitle: string, outlet: Outlet) {
     super({ ...newItem(title, subtitle), kind: 'check' }, outlet);
+  }
+
+  override review(): void {
+    const changed = this.basis.filter(({ isCurrent }) => !isCurrent).map(({ path }) => lastPart(path));
+    if (changed.join('/') !== (this.state.changed ?? []).join('/')) this.change({ changed });
+    super.review();
   }
 
   conclude(

@@ -1,7 +1,6 @@
 import { t } from '@vscode/l10n';
 import * as vscode from 'vscode';
 import { judgeKnown } from '../../digests/comparison';
-import type { FileState } from '../../engine/engine';
 import type { DamageMap, FromPanel, PanelSettings, Table, ToPanel } from '../../webview/messages';
 import { baseName, isSameUri, onWindowFocus } from '../documents';
 import { FolderWatch } from '../engines/folder-watch';
@@ -16,7 +15,8 @@ import { CheckItem } from './check-item';
 import { DroppedFiles } from './dropped';
 import { describeFolder, fileInput } from './inputs';
 import { newItem, PanelItem, type Outlet } from './item';
-import { MOST_STORED_ROWS, PanelStorage, type StoredItem } from './storage';
+import { revive, toStored } from './restoring';
+import { MOST_STORED_ROWS, PanelStorage } from './storage';
 import { TableItem } from './table-item';
 import { PanelView, VIEW_TYPE } from './view';
 
@@ -213,14 +213,7 @@ export class Panel implements Outlet, vscode.Disposable {
   }
 
   private store(): Promise<void> {
-    const stored = this.items
-      .filter(({ isKept }) => isKept)
-      .map((item) => ({
-        state: item.state,
-        uri: item.uri?.toString(),
-        basis: item.state.isUnproven ? undefined : item.basis.map(({ path, stamp }) => ({ path, stamp })),
-        rows: item instanceof TableItem ? item.found : undefined,
-      }));
+    const stored = this.items.filter(({ isKept }) => isKept).map(toStored);
     return this.storage.save(stored.filter(({ rows = [] }) => rows.length <= MOST_STORED_ROWS));
   }
 
@@ -233,46 +226,12 @@ export class Panel implements Outlet, vscode.Disposable {
     }
     this.attach(panel);
     this.isRestoring = true;
-    const items = stored.map((item) => this.revive(item));
-    // Before they are shown, since until then all that they rest on is in doubt.
-    await Promise.all(items.map((item) => item.compare()));
+    const createCard = (uri: vscode.Uri): CardItem => this.createCard(fileInput(this.places, uri));
+    const items: PanelItem[] = [];
+    for (const item of stored) items.push(await revive(item, this.places, this, createCard));
     this.isRestoring = false;
     this.items.push(...items);
     this.replay();
-  }
-
-  private revive({
-    state: stored,
-    uri: address = '',
-    basis,
-    rows,
-  }: StoredItem & { rows: TableItem['rows'] }): PanelItem {
-    const uri = vscode.Uri.parse(address);
-    const place = this.places.of(uri);
-    const state = {
-      ...stored,
-      isStale: false,
-      isRestored: true,
-      isUnproven: basis === undefined,
-      canRerun: stored.kind === 'card' || stored.again !== undefined,
-    };
-    const item =
-      state.kind === 'card'
-        ? this.createCard(fileInput(this.places, uri))
-        : state.kind === 'check'
-          ? new CheckItem('', '', this)
-          : state.kind === 'table'
-            ? new TableItem('', '', state.purpose, this)
-            : new PanelItem(state, this);
-    Object.assign(item, { state, uri });
-    const restored = (path: string | undefined, stamp: string): FileState =>
-      place.ledger.restore(path ?? place.pathOf(uri), stamp);
-    if (item instanceof TableItem)
-      item.replaceRows(
-        rows.map((row) => (row.stamp === undefined ? row : item.resting(row, restored(row.path, row.stamp)))),
-      );
-    item.restOn(basis?.map(({ path, stamp }) => restored(path, stamp)) ?? []);
-    return item;
   }
 }
 

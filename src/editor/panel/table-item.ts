@@ -82,10 +82,13 @@ export class TableItem extends PanelItem<Table> {
   }
 
   private asItStands(row: Row): Row {
-    if (this.state.isUnproven) return row.status === 'ok' ? { ...row, status: 'earlier' } : row;
     const state = this.stateOf.get(row);
+    const isPass = row.status === 'ok' || row.status === 'same';
+    if (this.state.isUnproven || (!state && this.state.isStale)) return isPass ? { ...row, status: 'earlier' } : row;
     if (!state || (state.isCurrent && !this.state.isStale)) return row;
-    const note = state.isCurrent ? t('The checksum file has changed since.') : t('Changed since it was checked.');
+    const note = state.isCurrent
+      ? t('The checksum file has changed since it was checked.')
+      : t('Changed since it was checked.');
     return { ...row, status: 'changed', digests: undefined, note };
   }
 

@@ -11,7 +11,7 @@ export function stampOf(
 
 /** Whether two stamps agree in all that both have. Rust and JavaScript can print one number with another last digit. */
 export function isSameState(first: string, second: string): boolean {
-  if (first === second) return true;
+  if (first === second || first === '' || second === '') return first === second;
   const others = second.split(':');
   return first
     .split(':')

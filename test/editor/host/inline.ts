@@ -168,10 +168,17 @@ describe('inline checking', () => {
   it('holds back from files outside or over the budget, until asked', () =>
     withSetting('inline.budgetMiB', 1, async () => {
       const [outside, big] = [path.join(folderWith({ secret: 's' }), 'secret'), 'x'.repeat(2 << 20)];
-      const { list } = await open({ a: 'a', big, SHA256SUMS: line('a', 'a') + line(big, 'big') + line('s', outside) });
-      const { command, arguments: args } = await lensSays(list, /2 not checked.*Check all/, 1);
+      const { list, folder } = await open({
+        a: 'a',
+        big,
+        SHA256SUMS: line('a', 'a') + line(big, 'big') + line('s', outside),
+      });
+      const { command, arguments: args } = await lensSays(list, /2 files not checked.*Check all/, 1);
       await execute(command, ...args);
       await lensSays(list, /All 3 files match/);
+      writeFiles(folder, { big: `${big}y` });
+      await new Promise((resolve) => setTimeout(resolve, 1500));
+      await lensSays(list, /big changed since it was checked/);
     }));
 
   it('leaves alone a file that only has a suggestive name', async () => {

@@ -76,6 +76,19 @@ export function staleness() {
       truncateSync(at('slow.bin'), 0);
     });
 
+    it('goes from a comparison, and from a card with a pasted hash', async () => {
+      writeFiles(folder, { 'left.txt': 'alike', 'right.txt': 'alike' });
+      await code.rightClick('left.txt', 'Hashwright', 'Compare Files or Folders…');
+      await code.choosePath('Compare left.txt with', at('right.txt'));
+      await code.item('Comparison').locator('.banner.good').waitFor();
+      await code.rightClick('right.txt', 'Verify');
+      await code.answer('No checksum file beside right.txt', sha256('alike'));
+      await shows(code.item('right.txt').locator('.word'), /^Matches$/);
+      writeFiles(folder, { 'right.txt': 'two' });
+      for (const name of ['Comparison', 'right.txt']) await shows(code.item(name), 'Changed since it was checked');
+      assert.equal(await code.panel.locator('.good').count(), 0);
+    });
+
     it('goes when the panel comes into view, if no watcher saw the change', async () => {
       // No event comes for a write through another name.
       const hidden = folderWith({ twin: 'one' });

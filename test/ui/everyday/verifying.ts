@@ -42,7 +42,7 @@ export function verifying() {
 
       await code.rightClick('logo.png', 'Verify');
       await code.answer('No checksum file beside logo.png', md5('other'));
-      await shows(code.toasts, 'logo.png: Differs');
+      await shows(code.toasts, 'logo.png differs from the hash that you gave.');
     });
 
     it('creates a checksum file, asks before replacing it, and audits with failures first', async () => {
