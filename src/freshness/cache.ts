@@ -3,6 +3,7 @@ import { itemAt } from '../common/collections';
 import { eachLimited } from '../common/pace';
 import { confinedDisk } from '../engine/confine';
 import { DiskError, toFileError, type FileInfo } from '../engine/disk/disk';
+import { infoFrom } from '../engine/disk/stamp';
 import { overriding, type Backend, type Engine, type FileResult } from '../engine/engine';
 import { settledInfo, type Ledger } from './ledger';
 
@@ -25,8 +26,11 @@ export function recorded({ engine, disk }: Backend, ledger: Ledger, policy: Cach
         results[index] = result;
         options.onFile?.(index, result);
       };
-      const toRead: { index: number; path: string; info: FileInfo }[] = [];
-      await eachLimited(paths.entries(), STATS_AT_ONCE, async ([index, path]) => {
+      const toRead: { index: number; path: string; info?: FileInfo }[] = [];
+      // The engine's stamp is all that a verification needs, but on Windows it lacks the file's identity.
+      const looksFirst = policy.trustsCache || disk.path.sep === '\\';
+      if (!looksFirst) paths.forEach((path, index) => toRead.push({ index, path }));
+      await eachLimited(looksFirst ? paths.entries() : [], STATS_AT_ONCE, async ([index, path]) => {
         options.signal?.throwIfAborted();
         try {
           const info = await settledInfo(disk, path);
@@ -59,7 +63,15 @@ export function recorded({ engine, disk }: Backend, ledger: Ledger, policy: Cach
             if (result.error) ledger.recall(path, undefined);
             settle(
               index,
-              result.error ? result : ledger.record({ ...result, path }, info, touched, policy, policy.trustsCache),
+              result.error
+                ? result
+                : ledger.record(
+                    { ...result, path },
+                    info ?? infoFrom(result.stamp ?? ''),
+                    touched,
+                    policy,
+                    policy.trustsCache,
+                  ),
             );
           },
         },

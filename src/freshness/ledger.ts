@@ -170,7 +170,13 @@ export class Ledger {
   }
 
   /** Takes in a file that has been read since `info` was taken. Only a `reader`'s own findings add up with it, unless `adds`. */
-  record(result: HashedFile, info: FileInfo, touched: ReadonlySet<string>, reader: object, adds: boolean): HashedFile {
+  record(
+    result: HashedFile,
+    info: Omit<FileInfo, 'kind'>,
+    touched: ReadonlySet<string>,
+    reader: object,
+    adds: boolean,
+  ): HashedFile {
     const { path, size, digests, noValue, stamp: read = info.stamp } = result;
     // The engine's stamp is of the very bytes. The disk's, where it agrees, is the fuller one on Windows.
     const isAsSeen = isSameState(read, info.stamp);
@@ -178,7 +184,8 @@ export class Ledger {
     const old = this.files.get(path);
     const shared = Object.keys(digests).filter((id) => old?.seen?.[id] !== undefined);
     const isSame =
-      old?.stamp === stamp &&
+      old !== undefined &&
+      isSameState(old.stamp, stamp) &&
       shared.every((id) => old.seen?.[id] === digests[id]) &&
       (old.isSettled || shared.length > 0);
     const state = isSame ? old : this.begin(path, stamp, isAsSeen && info.isSettled, touched);

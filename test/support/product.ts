@@ -5,7 +5,7 @@ import { projectRoot } from '../../scripts/lib/run.mjs';
 import { loadChecksumBytes, loadChecksumFile } from '../../src/checksums/load';
 import { verifyChecksums, type VerifyOptions } from '../../src/checksums/verifying/verify';
 import { nodeDisk } from '../../src/engine/disk/node-disk';
-import type { Backend } from '../../src/engine/engine';
+import { overriding, type Backend, type FileResult } from '../../src/engine/engine';
 import { bundledSidecar } from '../../src/engine/sidecar/process';
 import { SidecarEngine } from '../../src/engine/sidecar/sidecar-engine';
 import { folderWith } from './files';
@@ -47,4 +47,19 @@ export function vectors() {
 export function conformanceFile(test: Mocha.Context, name: string) {
   if (!process.env.HASHWRIGHT_CONFORMANCE) test.skip();
   return path.join(process.env.HASHWRIGHT_CONFORMANCE, name);
+}
+
+/** Decay changes no timestamp, which only a disk itself can bring about. */
+export function withFrozenStamps(stamp: string, isSettled = true): Backend {
+  const frozen = (result: FileResult) => ({ ...result, stamp });
+  return {
+    disk: { ...nodeDisk, stat: async () => ({ kind: 'file', size: parseInt(stamp), stamp, isSettled }) },
+    engine: overriding(engine, {
+      hashFiles: (paths, algorithms, options) =>
+        engine.hashFiles(paths, algorithms, {
+          ...options,
+          onFile: (index, result) => options.onFile(index, frozen(result)),
+        }),
+    }),
+  };
 }

@@ -11,7 +11,7 @@ import { overriding } from '../../src/engine/engine';
 import { confine, recorded } from '../../src/freshness/cache';
 import { Ledger } from '../../src/freshness/ledger';
 import { folderWith, sha256 } from '../support/files';
-import { backend, read, verify } from '../support/product';
+import { backend, read, verify, withFrozenStamps } from '../support/product';
 
 /** The real backend, with a record of every path that it is given. */
 function watched() {
@@ -123,11 +123,7 @@ describe('the cache', () => {
 
   it('learns of decay from a verification', async () => {
     const file = path.join(folderWith({ f: 'good' }), 'f');
-    // Decay changes no timestamp, which only the disk itself can bring about.
-    const frozen = {
-      ...backend,
-      disk: { ...backend.disk, stat: async () => ({ kind: 'file', size: 4, stamp: '4:::', isSettled: true }) },
-    };
+    const frozen = withFrozenStamps('4:1:1:1');
     const ledger = new Ledger(frozen.disk);
     const digest = async (trustsCache: boolean, id = 'sha256') =>
       (await recorded(frozen, ledger, { trustsCache }).engine.hashFiles([file], [id]))[0].digests[id];

@@ -14,7 +14,7 @@ import { compareAll, Ledger } from '../../src/freshness/ledger';
 import { markDownload, reportAsItStands, verifyOnRecord } from '../../src/freshness/standing';
 import { witness } from '../../src/freshness/witness';
 import { eventually, folderWith, sha256, writeFiles } from '../support/files';
-import { backend } from '../support/product';
+import { backend, withFrozenStamps } from '../support/product';
 
 const NAMES = ['a', 'b', 'sub/c', 'sub/deep/d'];
 const LIST = 'SHA256SUMS';
@@ -177,12 +177,9 @@ describe('a pass', () => {
 
   it('does not come back where the clock is too coarse to show a write', async () => {
     const file = path.join(folderWith({ f: 'one' }), 'f');
-    const disk = { ...backend.disk, stat: async () => ({ kind: 'file', size: 3, stamp: '3:::', isSettled: false }) };
-    const ledger = new Ledger(disk);
-    const [{ state }] = await recorded({ ...backend, disk }, ledger, { trustsCache: true }).engine.hashFiles(
-      [file],
-      ['md5'],
-    );
+    const frozen = withFrozenStamps('3:1:1:1', false);
+    const ledger = new Ledger(frozen.disk);
+    const [{ state }] = await recorded(frozen, ledger, { trustsCache: true }).engine.hashFiles([file], ['md5']);
     ledger.touch(file);
     await state.compare();
     assert.equal(state.isCurrent, false);
@@ -190,8 +187,8 @@ describe('a pass', () => {
 
   it('ends when a later reading finds decay under the same stamp', async () => {
     const file = path.join(folderWith({ f: 'good' }), 'f');
-    const disk = { ...backend.disk, stat: async () => ({ kind: 'file', size: 4, stamp: '4:::', isSettled: true }) };
-    const { engine } = recorded({ ...backend, disk }, new Ledger(disk), { trustsCache: false });
+    const frozen = withFrozenStamps('4:1:1:1');
+    const { engine } = recorded(frozen, new Ledger(frozen.disk), { trustsCache: false });
     const [[first], [again]] = [await engine.hashFiles([file], ['md5']), await engine.hashFiles([file], ['md5'])];
     assert.ok(first.state === again.state && first.state.isCurrent);
     writeFiles(path.dirname(file), { f: 'goof' });

@@ -1,17 +1,21 @@
-import { constants, watch as watchFolder, type Stats } from 'node:fs';
+import { constants, lstat, stat, watch as watchFolder, type Stats } from 'node:fs';
 import * as fs from 'node:fs/promises';
 import path from 'node:path';
+import { promisify } from 'node:util';
 import { t } from '@vscode/l10n';
 import { messageOf } from '../../common/errors';
 import { describeError, type FileErrorCode } from '../engine';
 import { PIECE_LENGTH } from '../hashing';
 import { DiskError, type Disk, type FileInfo } from './disk';
-import { stampOf } from './stamp';
+import { isSettled, stampOf } from './stamp';
+
+// These take half the time of those in `fs/promises`, and a list can need a million.
+const [quickStat, quickLstat] = [promisify(stat), promisify(lstat)];
 
 export const nodeDisk: Disk = {
   path,
-  stat: (file) => fs.stat(file).then(describe, rethrow),
-  statLink: (file) => fs.lstat(file).then(describe, rethrow),
+  stat: (file) => quickStat(file).then(describe, rethrow),
+  statLink: (file) => quickLstat(file).then(describe, rethrow),
   readLink: (file) => fs.readlink(file).catch(rethrow),
   list: (folder) => fs.readdir(folder).catch(rethrow),
   read,
@@ -78,10 +82,12 @@ async function replace(file: string, content: Parameters<Disk['replace']>[1]): P
 
 function describe(stats: Stats): FileInfo {
   const kind = stats.isFile() ? 'file' : stats.isDirectory() ? 'folder' : stats.isSymbolicLink() ? 'link' : 'special';
-  // Timestamps in whole hundredths suggest a file system that counts in seconds, or in FAT's pairs of them.
-  const tick = stats.mtimeMs % 10 === 0 && stats.ctimeMs % 10 === 0 ? 2000 : 20;
-  const isSettled = Math.abs(Date.now() - stats.ctimeMs) > tick && Math.abs(Date.now() - stats.mtimeMs) > tick;
-  return { kind, size: stats.size, stamp: stampOf(stats.size, stats.ino, stats.mtimeMs, stats.ctimeMs), isSettled };
+  return {
+    kind,
+    size: stats.size,
+    stamp: stampOf(stats.size, stats.ino, stats.mtimeMs, stats.ctimeMs),
+    isSettled: isSettled(stats.mtimeMs, stats.ctimeMs),
+  };
 }
 
 const CODES: Partial<Record<string, FileErrorCode>> = {

@@ -17,3 +17,16 @@ export function isSameState(first: string, second: string): boolean {
     .split(':')
     .every((part, index) => part === '' || others[index] === '' || Number(part) === Number(others[index]));
 }
+
+/** False while a further write could still leave the same stamp. */
+export function isSettled(modified: number, changed: number): boolean {
+  // Timestamps in whole hundredths suggest a file system that counts in seconds, or in FAT's pairs of them.
+  const tick = modified % 10 === 0 && changed % 10 === 0 ? 2000 : 20;
+  return Math.abs(Date.now() - changed) > tick && Math.abs(Date.now() - modified) > tick;
+}
+
+/** What a look at the file would have given at the time. */
+export function infoFrom(stamp: string): { size: number; stamp: string; isSettled: boolean } {
+  const [size = NaN, , modified = 0, changed = 0] = stamp.split(':').map(Number);
+  return { size, stamp, isSettled: isSettled(modified, changed) };
+}
