@@ -79,7 +79,9 @@ export async function companionsAmong(
     const entries: Entry[] = [];
     for (const entry of list.entries.filter((entry) => finder.mayName(entry, file))) {
       const finding = await finder.find(entry);
-      if (finding.kind === 'found' && finding.path === file) entries.push(entry);
+      // The file may be gone, as when it is being repaired from copies.
+      const named = finding.kind === 'found' ? finding.path : finder.pathOf(entry.name);
+      if (named === file) entries.push(entry);
     }
     // A bad line matters here if it may have been about this file.
     const lines = new Set(entries.map(({ digestSpan }) => digestSpan.line));
