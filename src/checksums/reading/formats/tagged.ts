@@ -7,7 +7,7 @@ import { ESCAPABLE, ESCAPED } from '../spellings';
 import { readStatement } from '../statement';
 import { unknownAlgorithm, type Format } from './format';
 
-const HEAD = /^[ \t]*(\\?)([A-Za-z][\w/.-]{1,30})?[ \t]*\(/;
+const HEAD = /^[ \t]*(?![ \t])(\\?)([A-Za-z][\w/.-]{1,30})?[ \t]*\(/;
 /** What the BSD ports and pkgsrc add to tagged lines. */
 const SIZE_LINE = /^(?:SIZE|Size) \((.+)\) = (\d+)(?: bytes)?\s*$/d;
 const STAMP = /^(?:TIMESTAMP = \d+|\$(?:Net|Open|Free)BSD\b.*\$)\s*$/;
