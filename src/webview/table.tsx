@@ -31,7 +31,10 @@ export function TableView({ table, store }: { table: Table; store: Readonly<Stat
     // A hidden row's digests would seem to be those of a row that is still shown.
     if ('filter' in part || 'status' in part) setSelected(undefined);
   };
-  const row = selected === undefined ? undefined : list.rows[selected];
+  // A narrow panel has no column for notes, and a lone row's reason should need no click.
+  const isLoneReason = list.rows.length === 1 && list.rows[0]?.status === 'unchecked';
+  const detailed = selected ?? (isLoneReason ? 0 : undefined);
+  const row = detailed === undefined ? undefined : list.rows[detailed];
   const exportButton = table.phase !== 'running' && (
     <IconButton
       icon="export"
@@ -98,7 +101,7 @@ export function TableView({ table, store }: { table: Table; store: Readonly<Stat
           />
         </>
       )}
-      {row && selected !== undefined && <RowDetails table={table} row={row} index={selected} store={store} />}
+      {row && detailed !== undefined && <RowDetails table={table} row={row} index={detailed} store={store} />}
     </Frame>
   );
 }
