@@ -97,7 +97,7 @@ export function staleness() {
       await code.file('linked.txt.sha256').waitFor();
       await code.rightClick('linked.txt', 'Verify');
       await shows(code.item('linked.txt').locator('.word'), /^Matches$/);
-      await code.file('words.txt').click();
+      await code.file('left.txt').click();
       await code.page.locator('iframe.webview').waitFor({ state: 'hidden' });
       writeFiles(hidden, { twin: 'two' });
       await code.command('Hashwright: Show Panel');
