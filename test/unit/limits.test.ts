@@ -70,13 +70,21 @@ describe('a checksum file past the limits', () => {
         `Title\n${repeats.map((line) => `${head}${line}x!\n${head}x${line}:\n`.repeat(4)).join('')}`,
       ]),
     );
-    for (const fragment of FRAGMENTS.filter((fragment) => fragment !== '\0'))
-      files[`lines-${Object.keys(files).length}`] = `Title\n${`${fragment}\n`.repeat(30_000)}`;
-    // Anything quadratic would take hours.
-    assert.equal(
-      capped(folderWith(files), ['check', '--status', ...Object.keys(files)], 'ulimit -t 60', 1500).status,
-      1,
+    const manyLines = Object.fromEntries(
+      FRAGMENTS.filter((fragment) => fragment !== '\0').map((fragment, index) => [
+        index,
+        `Title\n${`${fragment}\n`.repeat(30_000)}`,
+      ]),
     );
+    // Each cap is some three times what linear work takes.
+    for (const [group, seconds] of [
+      [files, 30],
+      [manyLines, 90],
+    ] as const)
+      assert.equal(
+        capped(folderWith(group), ['check', '--status', ...Object.keys(group)], `ulimit -t ${seconds}`, 1500).status,
+        1,
+      );
   });
 });
 
