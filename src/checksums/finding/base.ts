@@ -100,15 +100,8 @@ export async function otherBase(
     ...inside.slice(0, MOST_SUBFOLDERS).map((name) => rules.join(where.folder, name)),
   ]);
   candidates.delete(base.folder);
-  for (const folder of candidates)
-    if (
-      await holdsSome(
-        folders,
-        folder,
-        names.map((name) => nameUnder(base, name)),
-      )
-    )
-      return folder;
+  const sought = names.map((name) => nameUnder(base, name));
+  for (const folder of candidates) if (await holdsSome(folders, folder, sought)) return folder;
   return undefined;
 }
 
