@@ -76,10 +76,10 @@ describe('a checksum file past the limits', () => {
         `Title\n${`${fragment}\n`.repeat(30_000)}`,
       ]),
     );
-    // Each cap is some three times what linear work takes.
+    // Each cap is two to three times what linear work takes.
     for (const [group, seconds] of [
       [files, 30],
-      [manyLines, 90],
+      [manyLines, 60],
     ] as const)
       assert.equal(
         capped(folderWith(group), ['check', '--status', ...Object.keys(group)], `ulimit -t ${seconds}`, 1500).status,
