@@ -105,6 +105,9 @@ function gestures(page: Page) {
         await page.mouse.move(20, 600);
         await (typeof target === 'string' ? file(target) : target).click({ button: 'right' });
         await menuItem(items[0]).waitFor({ timeout: 3000 });
+        // When files come or go the Explorer gives its rows to other files, which can happen in the midst of a click.
+        if (typeof target === 'string')
+          assert.match(await file(target).getAttribute('class'), /\bfocused\b/, `The menu is not that of ${target}`);
       });
       for (const name of items) {
         await menuItem(name).hover();
