@@ -8,9 +8,13 @@ macro_rules! unrolled {
     ($index:ident in 0..16 $body:block) => { unrolled!($index in [0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15] $body) };
 }
 
+#[cfg(target_arch = "aarch64")]
+mod arm;
 mod choice;
 mod families;
 mod ripemd160;
+#[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
+mod vector;
 #[cfg(target_arch = "x86_64")]
 mod x86;
 
@@ -52,9 +56,14 @@ impl Family {
     /// The multi-buffer kernels that this CPU can run.
     pub fn kernels(&self) -> Vec<Kernel> {
         #[cfg(target_arch = "x86_64")]
-        return x86::kernels(self.id);
-        #[cfg(not(target_arch = "x86_64"))]
-        Vec::new()
+        let all = x86::kernels();
+        #[cfg(target_arch = "aarch64")]
+        let all = arm::kernels();
+        #[cfg(not(any(target_arch = "x86_64", target_arch = "aarch64")))]
+        let all: Vec<(&str, bool, Kernel)> = Vec::new();
+        all.into_iter()
+            .filter_map(|(id, is_supported, kernel)| (id == self.id && is_supported).then_some(kernel))
+            .collect()
     }
 
     /// The fastest kernel given plenty of inputs, unless one stream at a time is.

@@ -29,3 +29,14 @@ fn a_cpu_with_avx2_has_kernels_to_test() {
         assert_eq!(family.kernels().iter().any(|kernel| kernel.name == "avx2"), is_x86_feature_detected!("avx2"));
     }
 }
+
+#[test]
+#[cfg(target_arch = "aarch64")]
+fn an_arm_cpu_has_kernels_to_test() {
+    use hashwright_hashing::lanes::{Family, MD5, SHA256, SHA512};
+    use std::arch::is_aarch64_feature_detected;
+    let has = |family: &Family, name| family.kernels().iter().any(|kernel| kernel.name == name);
+    assert!(has(&MD5, "neon"));
+    assert_eq!(has(&SHA256, "sha2-x2"), is_aarch64_feature_detected!("sha2"));
+    assert_eq!(has(&SHA512, "sha2-x2"), is_aarch64_feature_detected!("sha3"));
+}

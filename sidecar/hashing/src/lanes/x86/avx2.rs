@@ -1,6 +1,6 @@
-use super::rounds;
-use super::words::{Twice, Words};
 use crate::lanes::State;
+use crate::lanes::vector::rounds;
+use crate::lanes::vector::words::{Twice, Words};
 use std::arch::x86_64::*;
 use std::mem::transmute;
 

@@ -1,9 +1,9 @@
 //! The compiler turns the shifts and logic here into rotations and three-input logic.
 
 use super::avx2::Avx2;
-use super::rounds;
-use super::words::{Twice, Words};
 use crate::lanes::State;
+use crate::lanes::vector::rounds;
+use crate::lanes::vector::words::{Twice, Words};
 use std::arch::x86_64::*;
 
 #[target_feature(enable = "avx512f")]

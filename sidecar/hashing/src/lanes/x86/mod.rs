@@ -1,20 +1,18 @@
-//! The x86-64 kernels. The rounds are written once, over `Words`, and compiled for each instruction set.
+//! The x86-64 kernels.
 
 mod avx2;
 mod avx512;
-mod constants;
-mod rounds;
 mod sha_ni;
-mod words;
 
 use super::Kernel;
 
-pub fn kernels(family: &str) -> Vec<Kernel> {
+/// Each with its family, and whether this CPU can run it.
+pub fn kernels() -> Vec<(&'static str, bool, Kernel)> {
     let avx2 = is_x86_feature_detected!("avx2");
     let avx512 = avx2 && is_x86_feature_detected!("avx512f");
     let sha = is_x86_feature_detected!("sha") && is_x86_feature_detected!("sse4.1");
     let kernel = |name, lanes, compress| Kernel { name, lanes, compress };
-    [
+    vec![
         ("md5", avx2, kernel("avx2", 8, avx2::md5)),
         ("md5", avx2, kernel("avx2-x2", 16, avx2::md5_twice)),
         ("md5", avx512, kernel("avx512", 16, avx512::md5)),
@@ -26,7 +24,4 @@ pub fn kernels(family: &str) -> Vec<Kernel> {
         ("sha512", avx2, kernel("avx2", 4, avx2::sha512)),
         ("sha512", avx512, kernel("avx512", 8, avx512::sha512)),
     ]
-    .into_iter()
-    .filter_map(|(id, is_supported, kernel)| (id == family && is_supported).then_some(kernel))
-    .collect()
 }

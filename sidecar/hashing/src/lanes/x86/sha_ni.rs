@@ -1,7 +1,7 @@
 //! Two SHA-256 streams interleaved: the round instruction can start again before its last result is ready.
 
-use super::constants;
 use crate::lanes::State;
+use crate::lanes::vector::constants;
 use std::arch::x86_64::*;
 
 #[target_feature(enable = "sha,sse4.1")]
