@@ -24,7 +24,7 @@ fn main() {
         let mut stream = Recipe::new(&[id], Parameters::default()).unwrap().start(None);
         println!("{id}\t{}", SAMPLE_LEN as f64 / best_time(15, || stream.update(black_box(&sample))));
     }
-    let inputs: Vec<&[u8]> = sample.chunks(SAMPLE_LEN / 16).collect();
+    let inputs: Vec<&[u8]> = sample.chunks(SAMPLE_LEN / 32).collect();
     for family in FAMILIES {
         for kernel in family.kernels() {
             let time = best_time(200, || drop(black_box(family.digest_many_with(kernel, &inputs))));

@@ -1,13 +1,14 @@
 //! Picks kernels by timing them. Which wins varies even among CPUs with the same instructions.
 
 use super::{Family, Kernel, MAX_LANES, State};
+use std::cmp::Reverse;
 use std::hint::black_box;
 use std::time::{Duration, Instant};
 
 /// Names a kernel to use wherever there is one of that name. Any other value, such as `single`, turns lanes off.
 const FORCE_VARIABLE: &str = "HASHWRIGHT_KERNEL";
 const SAMPLE_LEN: usize = 2048;
-const ROUNDS: usize = 7;
+const ROUNDS: usize = 5;
 
 /// The best kernel for each number of inputs.
 pub struct Choice([Option<Kernel>; MAX_LANES + 1]);
@@ -29,9 +30,20 @@ impl Choice {
             let time = best_time(|| kernel.run(black_box(&mut states[..kernel.lanes]), &inputs[..kernel.lanes]));
             timed.push((Some(kernel), kernel.lanes, time));
         }
-        Self(std::array::from_fn(|count| {
-            timed.iter().min_by_key(|(_, lanes, time)| *time / count.clamp(1, *lanes) as u32).and_then(|best| best.0)
-        }))
+        Self::cheapest(&timed)
+    }
+
+    /// For each count, the widest kernel of the quickest way to get through that many inputs of one length.
+    fn cheapest(timed: &[(Option<Kernel>, usize, Duration)]) -> Self {
+        let mut costs = [Duration::ZERO; MAX_LANES + 1];
+        let mut kernels = [None; MAX_LANES + 1];
+        for count in 1..=MAX_LANES {
+            let ways = timed.iter().map(|(kernel, lanes, time)| (*time + costs[count.saturating_sub(*lanes)], lanes, kernel));
+            if let Some((cost, _, kernel)) = ways.min_by_key(|(cost, lanes, _)| (*cost, Reverse(**lanes))) {
+                (costs[count], kernels[count]) = (cost, *kernel);
+            }
+        }
+        Self(kernels)
     }
 
     pub fn for_inputs(&self, count: usize) -> Option<Kernel> {

@@ -25,7 +25,7 @@ use crate::hasher::Hasher;
 use choice::Choice;
 use std::sync::OnceLock;
 
-pub(crate) const MAX_LANES: usize = 16;
+pub(crate) const MAX_LANES: usize = 32;
 const MAX_BLOCK_LEN: usize = 128;
 
 /// Words of 32 bits are held in the low halves.
@@ -87,6 +87,14 @@ impl Family {
         hashers.iter_mut().flat_map(BlockHasher::pad_and_read).collect()
     }
 
+    /// Choosing a kernel takes longer than it saves on a short input.
+    fn compress_alone(&self, state: &mut State, blocks: &[u8]) {
+        match (blocks.len() >= 64 << 10).then(|| self.choice().for_inputs(1)).flatten() {
+            Some(kernel) if kernel.lanes == 1 => kernel.run(std::slice::from_mut(state), &[blocks]),
+            _ => (self.compress)(state, blocks),
+        }
+    }
+
     fn choice(&self) -> &Choice {
         self.choice.get_or_init(|| Choice::measure(self))
     }
@@ -118,6 +126,8 @@ fn advance<'a>(
     // Long inputs go first, so that the lanes run out of work at about the same time.
     waiting.sort_by_key(|(_, blocks)| std::cmp::Reverse(blocks.len()));
 
+    let mut states = [State::default(); MAX_LANES];
+    let mut inputs: [&[u8]; MAX_LANES] = [&[]; MAX_LANES];
     while waiting.len() > 1
         && let Some(kernel) = choose(waiting.len())
     {
@@ -125,17 +135,19 @@ fn advance<'a>(
         let running = &mut waiting[..count];
         let step = running.iter().map(|(_, blocks)| blocks.len()).min().expect("at least one lane");
         // A lane with no input of its own repeats another's, and its result is dropped.
-        let mut states: [State; MAX_LANES] = std::array::from_fn(|lane| running[lane.min(count - 1)].0.state);
-        let inputs: [&[u8]; MAX_LANES] = std::array::from_fn(|lane| &running[lane.min(count - 1)].1[..step]);
+        for lane in 0..kernel.lanes {
+            let (hasher, blocks) = &running[lane.min(count - 1)];
+            (states[lane], inputs[lane]) = (hasher.state, &blocks[..step]);
+        }
         kernel.run(&mut states[..kernel.lanes], &inputs[..kernel.lanes]);
-        for ((hasher, blocks), state) in running.iter_mut().zip(states) {
-            hasher.state = state;
+        for ((hasher, blocks), state) in running.iter_mut().zip(&states) {
+            hasher.state = *state;
             *blocks = &blocks[step..];
         }
         waiting.retain(|(_, blocks)| !blocks.is_empty());
     }
     for (hasher, blocks) in waiting {
-        (hasher.family.compress)(&mut hasher.state, blocks);
+        hasher.family.compress_alone(&mut hasher.state, blocks);
     }
 }
 
@@ -213,7 +225,7 @@ impl BlockHasher {
 impl Hasher for BlockHasher {
     fn update(&mut self, bytes: &[u8]) {
         let blocks = self.take_whole_blocks(bytes);
-        (self.family.compress)(&mut self.state, blocks);
+        self.family.compress_alone(&mut self.state, blocks);
     }
 
     fn finish(mut self: Box<Self>) -> Result<Vec<u8>, NoValue> {

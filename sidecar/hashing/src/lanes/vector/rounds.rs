@@ -91,7 +91,7 @@ fn sum<W: Words>(word: W, bits: [u32; 3]) -> W {
 }
 
 #[inline(always)]
-fn sigma<W: Words>(word: W, bits: [u32; 3]) -> W {
+pub fn sigma<W: Words>(word: W, bits: [u32; 3]) -> W {
     word.rotate_right(bits[0]).xor(word.rotate_right(bits[1])).xor(word.shift_right(bits[2]))
 }
 

@@ -1,5 +1,5 @@
 use crate::lanes::State;
-use crate::lanes::vector::rounds;
+use crate::lanes::vector::{one_stream, rounds};
 use crate::lanes::vector::words::{Twice, Words};
 use std::arch::x86_64::*;
 use std::mem::transmute;
@@ -27,6 +27,11 @@ pub fn sha256(states: &mut [State], inputs: &[&[u8]]) {
 #[target_feature(enable = "avx2")]
 pub fn sha512(states: &mut [State], inputs: &[&[u8]]) {
     rounds::sha2::<Avx2<64>>(states, inputs);
+}
+
+#[target_feature(enable = "avx2,bmi1,bmi2")]
+pub fn sha512_alone(states: &mut [State], inputs: &[&[u8]]) {
+    one_stream::sha512::<Avx2<64>>(&mut states[0], inputs[0]);
 }
 
 #[derive(Clone, Copy)]
@@ -135,13 +140,14 @@ fn transpose<const BITS: u32>(rows: &mut [Avx2<BITS>], swap_bytes: bool) {
             (_mm256_unpacklo_epi64(pair[0].0, pair[1].0), _mm256_unpackhi_epi64(pair[0].0, pair[1].0));
     }
     if swap_bytes {
-        let (low, high) = if BITS == 32 {
-            (0x0405060700010203, 0x0c0d0e0f08090a0b)
-        } else {
-            (0x0001020304050607, 0x08090a0b0c0d0e0f)
-        };
+        let (low, high) = byte_swap(BITS);
         for row in rows {
             row.0 = _mm256_shuffle_epi8(row.0, _mm256_setr_epi64x(low, high, low, high));
         }
     }
+}
+
+/// The two halves of the shuffle that reverses the bytes of each word in 16 bytes.
+pub(super) const fn byte_swap(bits: u32) -> (i64, i64) {
+    if bits == 32 { (0x0405060700010203, 0x0c0d0e0f08090a0b) } else { (0x0001020304050607, 0x08090a0b0c0d0e0f) }
 }

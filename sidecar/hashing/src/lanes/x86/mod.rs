@@ -9,13 +9,15 @@ use super::Kernel;
 /// Each with its family, and whether this CPU can run it.
 pub fn kernels() -> Vec<(&'static str, bool, Kernel)> {
     let avx2 = is_x86_feature_detected!("avx2");
-    let avx512 = avx2 && is_x86_feature_detected!("avx512f");
+    let avx512 = avx2 && is_x86_feature_detected!("avx512f") && is_x86_feature_detected!("avx512bw");
+    let bmi = is_x86_feature_detected!("bmi1") && is_x86_feature_detected!("bmi2");
     let sha = is_x86_feature_detected!("sha") && is_x86_feature_detected!("sse4.1");
     let kernel = |name, lanes, compress| Kernel { name, lanes, compress };
     vec![
         ("md5", avx2, kernel("avx2", 8, avx2::md5)),
         ("md5", avx2, kernel("avx2-x2", 16, avx2::md5_twice)),
         ("md5", avx512, kernel("avx512", 16, avx512::md5)),
+        ("md5", avx512, kernel("avx512-x2", 32, avx512::md5_twice)),
         ("sha1", avx2, kernel("avx2", 8, avx2::sha1)),
         ("sha1", avx512, kernel("avx512", 16, avx512::sha1)),
         ("sha256", sha, kernel("sha-ni-x2", 2, sha_ni::sha256_twice)),
@@ -23,5 +25,7 @@ pub fn kernels() -> Vec<(&'static str, bool, Kernel)> {
         ("sha256", avx512, kernel("avx512", 16, avx512::sha256)),
         ("sha512", avx2, kernel("avx2", 4, avx2::sha512)),
         ("sha512", avx512, kernel("avx512", 8, avx512::sha512)),
+        ("sha512", avx2 && bmi, kernel("avx2-schedule", 1, avx2::sha512_alone)),
+        ("sha512", avx512 && bmi, kernel("avx512-schedule", 1, avx512::sha512_alone)),
     ]
 }
