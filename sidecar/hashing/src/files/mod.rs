@@ -1,18 +1,21 @@
 //! Getting the bytes of files to the hashers.
 //!
-//! `schedule` shares a job's files among the cores. Many files go through `side_by_side`, one worker to a core; a file
-//! that would hold up the job gets a `pipeline` of its own. `source` guards each against change, and `policy` decides
-//! how it is read.
+//! `schedule` shares a job's files among the cores. The `small` ones are read whole. Larger ones are dealt out and go
+//! `side_by_side`, one worker to a core; a file that would hold up the job gets a `pipeline` of its own, as does a
+//! pipe. `source` guards each against change, and `policy` decides how it is read.
 
 mod admission;
+mod dealing;
 #[cfg(unix)]
 mod mapping;
 pub(crate) mod pipeline;
 mod policy;
 mod schedule;
 mod side_by_side;
+mod small;
 mod source;
 mod storage;
+mod together;
 mod walk;
 
 pub use schedule::hash_files;

@@ -1,13 +1,15 @@
 //! Shares a job's files among the cores.
 
+use super::dealing::Deal;
+use super::small::{SMALL_FILE, SmallFiles};
 use super::source::{Source, Stamp};
 use super::{Hashed, Job, Outcome, admission, cores, lock, on_threads, pipeline, policy, side_by_side};
 use std::collections::HashMap;
 use std::sync::Mutex;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
-/// Files up to this size are hashed as they are met, in one read.
-const SMALL_FILE: u64 = 32 << 10;
+/// A worker takes this many paths at a time, so that neighbours in a folder stay on one core.
+const PATHS_PER_TURN: usize = 16;
 /// Below this, a pipeline's threads cost more than they gain.
 const SMALLEST_PIPELINED: u64 = 2 << 20;
 const LARGE_JOB_BYTES: u64 = 64 << 20;
@@ -16,8 +18,10 @@ const LARGE_JOB_FILES: usize = 256;
 /// A file to hash, under one or more of the job's paths.
 pub struct Task {
     pub index: usize,
-    hard_links: Vec<usize>,
-    stamp: Stamp,
+    pub hard_links: Vec<usize>,
+    pub stamp: Stamp,
+    /// How many are to be hashed.
+    pub bytes: u64,
 }
 
 impl Task {
@@ -25,8 +29,7 @@ impl Task {
         let path = &job.paths[self.index];
         // A large file may have waited long for its turn, and changing meanwhile is no fault. Hard links keep the
         // stamp that showed them to be one file.
-        let look_again = self.stamp.size > SMALL_FILE && self.hard_links.is_empty();
-        let stamp = if look_again { Stamp::of_regular_file(path)? } else { self.stamp };
+        let stamp = if self.hard_links.is_empty() { Stamp::of_regular_file(path)? } else { self.stamp };
         Source::open(path, stamp, job.options.range)
     }
 
@@ -35,10 +38,6 @@ impl Task {
             job.observer.finished(*link, outcome.clone());
         }
         job.observer.finished(self.index, outcome);
-    }
-
-    fn bytes(&self, job: &Job) -> u64 {
-        job.options.range.and_then(|range| range.length).unwrap_or(u64::MAX).min(self.stamp.size)
     }
 }
 
@@ -52,7 +51,7 @@ pub fn hash_files(job: &Job) {
         return;
     }
 
-    let Some(_place) = gate(total_bytes(job, &tasks) > LARGE_JOB_BYTES).enter(job.control) else { return };
+    let Some(_place) = gate(total_bytes(&tasks) > LARGE_JOB_BYTES).enter(job.control) else { return };
     let (in_turn, at_once) = tasks.into_iter().partition(|task| policy::is_sequential(&job.options, task.stamp.device));
     hash_at_once(job, at_once);
     for task in &in_turn {
@@ -63,30 +62,29 @@ pub fn hash_files(job: &Job) {
 /// Looks at every path, hashes the small files, and returns the others in the job's order.
 fn hash_small_files(job: &Job) -> Vec<Task> {
     let is_sequential = |stamp: Stamp| policy::is_sequential(&job.options, stamp.device);
-    let mut workers = cores().min(job.paths.len().div_ceil(16));
+    let mut workers = cores().min(job.paths.len().div_ceil(PATHS_PER_TURN));
     if workers > 1 && job.paths.iter().find_map(|path| Stamp::of_regular_file(path).ok()).is_some_and(is_sequential) {
         workers = 1;
     }
     let cursor = AtomicUsize::new(0);
     let others = Mutex::new(Vec::new());
-    let next_small = || {
-        while !job.control.is_cancelled() {
-            let index = cursor.fetch_add(1, Ordering::Relaxed);
-            match Stamp::of_regular_file(job.paths.get(index)?) {
-                Err(error) => job.observer.finished(index, Err(error)),
-                Ok(stamp) => {
-                    let task = Task { index, hard_links: Vec::new(), stamp };
-                    if task.bytes(job) <= SMALL_FILE && stamp.hard_link_identity().is_none() {
-                        return Some(task);
-                    }
-                    lock(&others).push(task);
+    let longest = job.options.range.and_then(|range| range.length).unwrap_or(u64::MAX);
+    on_threads(workers, || {
+        let mut small = SmallFiles::new(job);
+        let starts = std::iter::repeat_with(|| cursor.fetch_add(PATHS_PER_TURN, Ordering::Relaxed));
+        let indices = starts.flat_map(|start| start..start + PATHS_PER_TURN);
+        for index in indices.take_while(|index| *index < job.paths.len() && !job.control.is_cancelled()) {
+            let taken = Stamp::of_regular_file(&job.paths[index]).and_then(|stamp| {
+                let bytes = stamp.size.min(longest);
+                if bytes > SMALL_FILE as u64 || !small.add(index, stamp)? {
+                    lock(&others).push(Task { index, hard_links: Vec::new(), stamp, bytes });
                 }
-            }
+                Ok(())
+            });
+            taken.unwrap_or_else(|error| job.observer.finished(index, Err(error)));
         }
-        None
-    };
-    let width = lanes_per_worker(crate::lanes::MAX_LANES, job.paths.len(), workers);
-    on_threads(workers, || side_by_side::run(job, width, SMALL_FILE as usize, &next_small));
+        small.finish_round();
+    });
 
     let mut others = std::mem::take(&mut *lock(&others));
     others.sort_by_key(|task| task.index);
@@ -108,33 +106,27 @@ fn merge_hard_links(tasks: Vec<Task>) -> Vec<Task> {
 
 fn hash_at_once(job: &Job, mut tasks: Vec<Task>) {
     // Large files first, so that the job does not end with one core on one long file.
-    tasks.sort_by_key(|task| std::cmp::Reverse(task.bytes(job)));
-    let total = total_bytes(job, &tasks);
+    tasks.sort_by_key(|task| std::cmp::Reverse(task.bytes));
+    let total = total_bytes(&tasks);
     let is_few = tasks.len() <= cores();
-    let would_straggle = |task: &Task| is_few || task.bytes(job) >= total / cores() as u64;
-    let rest =
-        tasks.split_off(tasks.partition_point(|task| task.bytes(job) >= SMALLEST_PIPELINED && would_straggle(task)));
+    let would_straggle = |task: &Task| is_few || task.bytes >= total / cores() as u64;
+    let rest = tasks.split_off(tasks.partition_point(|task| task.bytes >= SMALLEST_PIPELINED && would_straggle(task)));
 
     std::thread::scope(|scope| {
         for task in &tasks {
-            scope.spawn(move || hash_in_pipeline(job, task, task.bytes(job) as f64 / total as f64));
+            scope.spawn(move || hash_in_pipeline(job, task, task.bytes as f64 / total as f64));
         }
         if rest.is_empty() {
             return;
         }
         let workers = cores().min(rest.len());
         let useful = if rest.len() > workers { side_by_side::useful_width(job.recipe) } else { 1 };
-        let width = lanes_per_worker(useful, rest.len(), workers);
-        // All of a worker's pieces should stay in its core's cache between being read and being hashed.
-        let piece_len = ((256 << 10) / width.next_power_of_two()).max(32 << 10);
-        let queue = Mutex::new(rest.into_iter());
-        on_threads(workers, || side_by_side::run(job, width, piece_len, &|| lock(&queue).next()));
+        // A worker holds up to twice as many files as it has lanes.
+        let width =
+            useful.min(admission::open_files_per_job() / (2 * workers)).min(rest.len().div_ceil(workers)).max(1);
+        let deal = Deal::new(rest, workers);
+        on_threads(workers, || side_by_side::run(job, width, &deal.next_hand()));
     });
-}
-
-fn lanes_per_worker(useful: usize, files: usize, workers: usize) -> usize {
-    let workers = workers.max(1);
-    useful.min(files.div_ceil(workers)).min(admission::open_files_per_job() / workers).max(1)
 }
 
 /// `share` is the part of the machine that this file may use.
@@ -151,6 +143,6 @@ fn hash_in_pipeline(job: &Job, task: &Task, share: f64) {
     task.finish(job, hash());
 }
 
-fn total_bytes(job: &Job, tasks: &[Task]) -> u64 {
-    tasks.iter().fold(0, |total, task| total.saturating_add(task.bytes(job)))
+fn total_bytes(tasks: &[Task]) -> u64 {
+    tasks.iter().fold(0, |total, task| total.saturating_add(task.bytes))
 }

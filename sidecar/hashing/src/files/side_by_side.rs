@@ -1,9 +1,13 @@
 //! One core's work on many files: it reads a piece of each open file, then hashes the pieces together.
 
+use super::dealing::Hand;
 use super::schedule::Task;
 use super::source::Source;
+use super::together::{Pieces, hash_pieces};
 use super::{Hashed, Job};
-use crate::{Recipe, Stream, lanes};
+use crate::{FileError, Recipe, Stream};
+use std::cmp::Reverse;
+use std::ops::Range;
 
 /// How many open files the recipe's kernels can make use of.
 pub fn useful_width(recipe: &Recipe) -> usize {
@@ -12,34 +16,30 @@ pub fn useful_width(recipe: &Recipe) -> usize {
     kernels.map(|kernel| kernel.lanes).max().unwrap_or(1)
 }
 
-/// Keeps `width` files going until `next_task` has no more.
-pub fn run(job: &Job, width: usize, piece_len: usize, next_task: &dyn Fn() -> Option<Task>) {
-    let mut lanes: Vec<Lane> = Vec::with_capacity(width);
-    let mut buffer = Vec::new();
+/// Keeps `width` files going until there are no more to draw.
+pub fn run(job: &Job, width: usize, hand: &Hand) {
+    // All of a worker's pieces should stay in its core's cache between being read and being hashed.
+    let piece_len = ((256 << 10) / width.next_power_of_two()).max(32 << 10);
+    let mut lanes: Vec<Lane> = Vec::new();
+    let mut pieces = Pieces::default();
     while !job.control.is_cancelled() {
-        while lanes.len() < width
-            && let Some(task) = next_task()
-        {
-            match task.open(job) {
-                Ok(source) => {
-                    lanes.push(Lane { stream: job.recipe.start(source.length), task, source, position: 0, piece: 0..0 })
-                }
-                Err(error) => task.finish(job, Err(error)),
-            }
-        }
-        if lanes.is_empty() {
+        let drawn = hand.draw(lanes.len(), width);
+        if drawn.is_empty() && lanes.is_empty() {
             return;
         }
-        read_pieces(job, &mut lanes, &mut buffer, piece_len);
-        hash_pieces(&mut lanes, &buffer);
-
-        for lane in lanes.extract_if(.., |lane| lane.is_done(piece_len)) {
-            let hashed =
-                Hashed { size: lane.position, digests: job.recipe.finish(lane.stream), stamp: lane.source.stamp };
-            lane.task.finish(job, lane.source.confirm_unchanged().map(|()| hashed));
+        lanes.extend(drawn.into_iter().filter_map(|task| Lane::open(job, task)));
+        // With more files than lanes, those with the most left go first, so that all end together.
+        if lanes.len() > width {
+            lanes.sort_by_key(|lane| Reverse(lane.task.bytes.saturating_sub(lane.position)));
         }
-        for lane in lanes.iter().filter(|lane| lane.position % (1 << 20) == 0) {
-            job.observer.advanced(lane.task.index, lane.position, lane.source.length.unwrap_or(lane.position));
+        pieces.clear();
+        let running = lanes.iter_mut().take(width);
+        let read: Vec<_> = running.filter_map(|lane| Some((lane.read(job, &mut pieces, piece_len)?, lane))).collect();
+        hash_pieces(read.into_iter().map(|(piece, lane)| (&mut lane.stream, pieces.get(&piece))).collect());
+
+        for Lane { task, source, stream, position, ending } in lanes.extract_if(.., |lane| lane.ending.is_some()) {
+            let hashed = |()| Hashed { size: position, digests: job.recipe.finish(stream), stamp: source.stamp };
+            task.finish(job, ending.expect("it has ended").map(hashed));
         }
     }
 }
@@ -49,46 +49,25 @@ struct Lane {
     source: Source,
     stream: Stream,
     position: u64,
-    /// Where the latest piece is in the worker's buffer.
-    piece: std::ops::Range<usize>,
+    /// Set once there is no more to read.
+    ending: Option<Result<(), FileError>>,
 }
 
 impl Lane {
-    fn is_done(&self, piece_len: usize) -> bool {
-        self.source.length.map_or(self.piece.len() < piece_len, |length| self.position == length)
+    fn open(job: &Job, task: Task) -> Option<Self> {
+        let source = task.open(job).map_err(|error| task.finish(job, Err(error))).ok()?;
+        Some(Self { stream: job.recipe.start(source.length), task, source, position: 0, ending: None })
     }
-}
 
-fn read_pieces(job: &Job, lanes: &mut Vec<Lane>, buffer: &mut Vec<u8>, piece_len: usize) {
-    const CACHE_LINE: usize = 64;
-    buffer.resize(buffer.len().max(CACHE_LINE + lanes.len() * (piece_len + CACHE_LINE)), 0);
-    let mut start = buffer.as_ptr().align_offset(CACHE_LINE);
-    lanes.retain_mut(|lane| match lane.source.read_at(lane.position, &mut buffer[start..][..piece_len]) {
-        Ok(count) => {
-            lane.position += count as u64;
-            lane.piece = start..start + count;
-            // Pieces a power of two apart would all compete for the same few places in the cache.
-            start += count.next_multiple_of(CACHE_LINE) + CACHE_LINE;
-            true
+    fn read(&mut self, job: &Job, pieces: &mut Pieces, len: usize) -> Option<Range<usize>> {
+        let piece =
+            pieces.read(&self.source, self.position, len).map_err(|error| self.ending = Some(Err(error))).ok()?;
+        self.position += piece.len() as u64;
+        if self.source.length.map_or(piece.len() < len, |length| self.position == length) {
+            self.ending = Some(self.source.confirm_unchanged());
+        } else if self.position % (1 << 20) == 0 {
+            job.observer.advanced(self.task.index, self.position, self.source.length.unwrap_or(self.position));
         }
-        Err(error) => {
-            lane.task.finish(job, Err(error));
-            false
-        }
-    });
-}
-
-fn hash_pieces(lanes: &mut [Lane], buffer: &[u8]) {
-    for algorithm in 0..lanes.first().map_or(0, |lane| lane.stream.hashers.len()) {
-        let mut together = Vec::with_capacity(lanes.len());
-        for lane in lanes.iter_mut() {
-            let (hasher, piece) = (&mut lane.stream.hashers[algorithm], &buffer[lane.piece.clone()]);
-            if hasher.as_lane().is_none() {
-                hasher.update(piece);
-            } else {
-                together.extend(hasher.as_lane().map(|state| (state, piece)));
-            }
-        }
-        lanes::update_many(together);
+        Some(piece)
     }
 }

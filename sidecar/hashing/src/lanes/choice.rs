@@ -38,7 +38,8 @@ impl Choice {
         let mut costs = [Duration::ZERO; MAX_LANES + 1];
         let mut kernels = [None; MAX_LANES + 1];
         for count in 1..=MAX_LANES {
-            let ways = timed.iter().map(|(kernel, lanes, time)| (*time + costs[count.saturating_sub(*lanes)], lanes, kernel));
+            let ways =
+                timed.iter().map(|(kernel, lanes, time)| (*time + costs[count.saturating_sub(*lanes)], lanes, kernel));
             if let Some((cost, _, kernel)) = ways.min_by_key(|(cost, lanes, _)| (*cost, Reverse(**lanes))) {
                 (costs[count], kernels[count]) = (cost, *kernel);
             }

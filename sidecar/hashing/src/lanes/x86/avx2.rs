@@ -1,6 +1,6 @@
 use crate::lanes::State;
-use crate::lanes::vector::{one_stream, rounds};
 use crate::lanes::vector::words::{Twice, Words};
+use crate::lanes::vector::{one_stream, rounds};
 use std::arch::x86_64::*;
 use std::mem::transmute;
 

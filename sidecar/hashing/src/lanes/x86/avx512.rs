@@ -2,8 +2,8 @@
 
 use super::avx2::{Avx2, byte_swap};
 use crate::lanes::State;
-use crate::lanes::vector::{one_stream, rounds};
 use crate::lanes::vector::words::{Twice, Words};
+use crate::lanes::vector::{one_stream, rounds};
 use std::arch::x86_64::*;
 
 #[target_feature(enable = "avx512f,avx512bw")]

@@ -1,0 +1,57 @@
+//! One core's work on small files: it reads many whole, then hashes them together, so that they fill the lanes too.
+
+use super::source::{Source, Stamp};
+use super::together::{Pieces, hash_pieces};
+use super::{Hashed, Job};
+use crate::{FileError, Stream};
+use std::ops::Range;
+
+/// The longest file that is read whole.
+pub const SMALL_FILE: usize = 96 << 10;
+/// A round's files stay in the core's cache between being read and being hashed.
+const ROUND_BYTES: usize = 384 << 10;
+const ROUND_FILES: usize = 128;
+
+pub struct SmallFiles<'a> {
+    job: &'a Job<'a>,
+    pieces: Pieces,
+    files: Vec<Whole>,
+}
+
+struct Whole {
+    index: usize,
+    stamp: Stamp,
+    stream: Stream,
+    piece: Range<usize>,
+}
+
+impl<'a> SmallFiles<'a> {
+    pub fn new(job: &'a Job<'a>) -> Self {
+        Self { job, pieces: Pieces::default(), files: Vec::new() }
+    }
+
+    /// False if the file turns out not to be small.
+    pub fn add(&mut self, index: usize, stamp: Stamp) -> Result<bool, FileError> {
+        let source = Source::open(&self.job.paths[index], stamp, self.job.options.range)?;
+        let room = source.length.map_or(SMALL_FILE, |length| length.min(SMALL_FILE as u64) as usize);
+        let piece = self.pieces.read(&source, 0, room)?;
+        if source.length.map_or(piece.len() == room, |length| length > room as u64) {
+            return Ok(false);
+        }
+        source.confirm_unchanged()?;
+        self.files.push(Whole { index, stamp: source.stamp, stream: self.job.recipe.start(source.length), piece });
+        if self.files.len() == ROUND_FILES || self.pieces.len() >= ROUND_BYTES {
+            self.finish_round();
+        }
+        Ok(true)
+    }
+
+    pub fn finish_round(&mut self) {
+        hash_pieces(self.files.iter_mut().map(|file| (&mut file.stream, self.pieces.get(&file.piece))).collect());
+        for Whole { index, stamp, stream, piece } in self.files.drain(..) {
+            let hashed = Hashed { size: piece.len() as u64, digests: self.job.recipe.finish(stream), stamp };
+            self.job.observer.finished(index, Ok(hashed));
+        }
+        self.pieces.clear();
+    }
+}

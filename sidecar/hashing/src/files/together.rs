@@ -1,0 +1,55 @@
+//! Pieces of several files in one buffer, hashed in one go.
+
+use super::source::Source;
+use crate::{FileError, Stream, lanes};
+use std::ops::Range;
+
+const CACHE_LINE: usize = 64;
+
+#[derive(Default)]
+pub struct Pieces {
+    buffer: Vec<u8>,
+    used: usize,
+}
+
+impl Pieces {
+    /// Reads up to `len` bytes, and returns where they are.
+    pub fn read(&mut self, source: &Source, offset: u64, len: usize) -> Result<Range<usize>, FileError> {
+        // Pieces a power of two apart would all compete for the same few places in the cache.
+        let least = self.used + CACHE_LINE;
+        if self.buffer.len() < least + CACHE_LINE + len {
+            self.buffer.resize(least + CACHE_LINE + len, 0);
+        }
+        let start = least + self.buffer[least..].as_ptr().align_offset(CACHE_LINE);
+        self.used = start + source.read_at(offset, &mut self.buffer[start..start + len])?;
+        Ok(start..self.used)
+    }
+
+    pub fn get(&self, piece: &Range<usize>) -> &[u8] {
+        &self.buffer[piece.clone()]
+    }
+
+    pub fn len(&self) -> usize {
+        self.used
+    }
+
+    pub fn clear(&mut self) {
+        self.used = 0;
+    }
+}
+
+/// The streams must be of one recipe.
+pub fn hash_pieces(mut work: Vec<(&mut Stream, &[u8])>) {
+    for algorithm in 0..work.first().map_or(0, |(stream, _)| stream.hashers.len()) {
+        let mut together = Vec::with_capacity(work.len());
+        for (stream, piece) in &mut work {
+            let hasher = &mut stream.hashers[algorithm];
+            if hasher.as_lane().is_none() {
+                hasher.update(piece);
+            } else {
+                together.extend(hasher.as_lane().map(|state| (state, *piece)));
+            }
+        }
+        lanes::update_many(together);
+    }
+}
