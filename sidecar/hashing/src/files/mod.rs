@@ -6,8 +6,10 @@
 
 mod admission;
 mod dealing;
+mod flow;
 #[cfg(unix)]
 mod mapping;
+mod ordered_walk;
 pub(crate) mod pipeline;
 mod policy;
 mod schedule;
@@ -18,6 +20,8 @@ mod storage;
 mod together;
 mod walk;
 
+pub use flow::{hash_flow, hash_open_file};
+pub use ordered_walk::{OrderedWalk, Walked};
 pub use schedule::hash_files;
 pub use source::Stamp;
 pub(crate) use source::{Source, has_other_names};

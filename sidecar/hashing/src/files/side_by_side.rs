@@ -65,7 +65,7 @@ impl Lane {
         self.position += piece.len() as u64;
         if self.source.length.map_or(piece.len() < len, |length| self.position == length) {
             self.ending = Some(self.source.confirm_unchanged());
-        } else if self.position % (1 << 20) == 0 {
+        } else if self.position.is_multiple_of(1 << 20) {
             job.observer.advanced(self.task.index, self.position, self.source.length.unwrap_or(self.position));
         }
         Some(piece)

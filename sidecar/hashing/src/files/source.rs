@@ -35,6 +35,14 @@ impl Stamp {
         if metadata.is_file() { Ok(Self::from(&metadata)) } else { Err(FileError::special()) }
     }
 
+    /// Nothing unless it is a regular file.
+    pub fn of_open_file(file: &File) -> Option<Self> {
+        // Windows calls a pipe a file too, and its size is what waits in it.
+        #[cfg(windows)]
+        winapi_util::file::typ(file).ok().filter(winapi_util::file::Type::is_disk)?;
+        file.metadata().ok().filter(Metadata::is_file).as_ref().map(Self::from)
+    }
+
     /// The same for all names of a file that has several.
     pub fn hard_link_identity(&self) -> Option<(u64, u64)> {
         (self.links > 1).then_some((self.device, self.inode))

@@ -57,15 +57,23 @@ pub fn list_files(folder: &Path, skip_git: bool, honour_gitignore: bool, control
 }
 
 fn describe(entry: &DirEntry) -> Result<Listed, FileError> {
-    let path =
-        entry.path().to_str().ok_or_else(|| FileError::new(ErrorKind::InvalidName, "The name is not valid Unicode"))?;
+    let path = entry.path().to_str().ok_or_else(invalid_name)?;
     let is_link = entry.path_is_symlink();
-    let stamp = Stamp::of_regular_file(entry.path()).map_err(|error| match error.kind {
+    let stamp = stamp_of_entry(entry.path(), is_link)?;
+    Ok(Listed { path: path.into(), size: stamp.size, identity: stamp.likely_link_identity(entry.path()), is_link })
+}
+
+/// For what a folder holds and is no folder itself.
+pub(super) fn stamp_of_entry(path: &Path, is_link: bool) -> Result<Stamp, FileError> {
+    Stamp::of_regular_file(path).map_err(|error| match error.kind {
         ErrorKind::IsDirectory => FileError::new(ErrorKind::FolderLink, "A link to a folder is not followed"),
         ErrorKind::NotFound if is_link => FileError::new(ErrorKind::NotFound, "The link leads nowhere"),
         _ => error,
-    })?;
-    Ok(Listed { path: path.into(), size: stamp.size, identity: stamp.likely_link_identity(entry.path()), is_link })
+    })
+}
+
+pub(super) fn invalid_name() -> FileError {
+    FileError::new(ErrorKind::InvalidName, "The name is not valid Unicode")
 }
 
 fn path_of(error: &ignore::Error) -> Option<&Path> {

@@ -1,16 +1,19 @@
-//! Several cores' work on one file.
+//! Several cores' work on one file or pipe.
 //!
 //! The file passes through a short queue of windows. Any thread may load the next window, and then also does the tree
 //! hashes' work on it while it is in that core's cache. Each algorithm takes the windows in order, on whichever thread
 //! is free. So the file is read once, reading runs ahead of a single hash, and several hashes share the cores.
 
+mod input;
 mod window;
 
 use super::source::Source;
 use super::{Options, cores, lock, on_threads, policy};
 use crate::hasher::{Hasher, Splitter};
 use crate::{Control, ErrorKind, FileError};
+use input::Input;
 use std::collections::VecDeque;
+use std::io::{BufReader, Read};
 use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
 use window::Window;
 
@@ -29,47 +32,71 @@ pub fn run(
     control: &Control,
     report: &(dyn Fn(u64) + Sync),
 ) -> Result<(), FileError> {
+    let input = Input::File { source, map: policy::should_map(options, source) };
+    let one_reader = policy::is_sequential(options, source.stamp.device);
+    feed(input, one_reader, hashers, share, control, report)?;
+    source.confirm_unchanged()
+}
+
+/// Feeds `hashers` until `reader` ends, and returns how many bytes that was.
+pub fn run_flow(
+    reader: &mut (dyn Read + Send),
+    hashers: &mut [Box<dyn Hasher>],
+    control: &Control,
+) -> Result<u64, FileError> {
+    // One thread reads, and no pipe brings more than a few others can hash.
+    let share = ((hashers.len() + 3) as f64 / cores() as f64).min(1.0);
+    feed(Input::Flow(Mutex::new(BufReader::with_capacity(1, reader))), true, hashers, share, control, &|_| {})
+}
+
+fn feed(
+    input: Input,
+    one_reader: bool,
+    hashers: &mut [Box<dyn Hasher>],
+    share: f64,
+    control: &Control,
+    report: &(dyn Fn(u64) + Sync),
+) -> Result<u64, FileError> {
     let splitters: Vec<Option<Splitter>> = hashers.iter().map(|hasher| hasher.splitter()).collect();
-    let map = policy::should_map(options, source);
+    let (map, length) = match &input {
+        Input::File { source, map } => (*map, source.length.unwrap_or(0)),
+        Input::Flow(_) => (false, u64::MAX),
+    };
     let window_len = splitters.iter().flatten().map(|splitter| splitter.min_window);
     let window_len = window_len.fold(if map { MAPPED_WINDOW } else { READ_WINDOW }, usize::max);
-    let length = source.length.unwrap_or(0);
     let window_count = length.div_ceil(window_len as u64);
 
     // A chained hash can use one thread, and a few more can keep it fed.
     let useful = if splitters.iter().any(Option::is_some) { usize::MAX } else { hashers.len() + 3 };
     let affordable = ((MEMORY_LIMIT as f64 * share) as usize / window_len).max(2);
-    let threads = ((cores() as f64 * share).ceil() as usize).min(useful).min(affordable).min(window_count as usize);
+    let threads = ((cores() as f64 * share).ceil() as usize).min(useful).min(affordable);
+    let threads = window_count.min(threads as u64) as usize;
     let pipeline = Pipeline {
-        source,
+        input: &input,
         splitters,
-        map,
-        one_reader: policy::is_sequential(options, source.stamp.device),
-        length,
+        one_reader,
         window_len,
-        window_count,
         capacity: (8 * threads).min(affordable),
         control,
         report,
         state: Mutex::new(State {
             streams: hashers.iter_mut().map(|hasher| Stream { hasher: Some(hasher), next: 0 }).collect(),
+            length,
+            window_count,
             ..State::default()
         }),
         wake: Condvar::new(),
     };
     on_threads(threads, || pipeline.work());
-    let failure = lock(&pipeline.state).failure.take();
-    failure.map_or_else(|| source.confirm_unchanged(), Err)
+    let mut state = lock(&pipeline.state);
+    state.failure.take().map_or(Ok(state.length), Err)
 }
 
-struct Pipeline<'a> {
-    source: &'a Source,
+struct Pipeline<'a, 'i> {
+    input: &'a Input<'i>,
     splitters: Vec<Option<Splitter>>,
-    map: bool,
     one_reader: bool,
-    length: u64,
     window_len: usize,
-    window_count: u64,
     capacity: usize,
     control: &'a Control,
     report: &'a (dyn Fn(u64) + Sync),
@@ -79,6 +106,9 @@ struct Pipeline<'a> {
 
 #[derive(Default)]
 struct State<'a> {
+    /// For a flow, these two are boundless until its last window is loaded.
+    length: u64,
+    window_count: u64,
     /// The number of the queue's first window. Every algorithm is done with the ones before.
     first: u64,
     /// A place is empty while its window loads.
@@ -108,11 +138,11 @@ impl State<'_> {
     }
 }
 
-impl<'a> Pipeline<'a> {
+impl<'a> Pipeline<'a, '_> {
     fn work(&self) {
         let _wake_others = WakeOnExit(self);
         let mut state = lock(&self.state);
-        while state.failure.is_none() && state.first < self.window_count {
+        while state.failure.is_none() && state.first < state.window_count {
             if let Err(cancelled) = self.control.check() {
                 state.failure = Some(cancelled);
             } else if let Some(stream) = state.runnable_stream() {
@@ -129,7 +159,7 @@ impl<'a> Pipeline<'a> {
 
     fn can_load(&self, state: &State) -> bool {
         state.queue.len() < self.capacity
-            && state.first + (state.queue.len() as u64) < self.window_count
+            && state.first + (state.queue.len() as u64) < state.window_count
             && !state.is_reading
     }
 
@@ -151,23 +181,23 @@ impl<'a> Pipeline<'a> {
         self.share_work_and_unlock(state);
 
         let offset = number * self.window_len as u64;
-        let len = (self.length - offset).min(self.window_len as u64) as usize;
-        let mut loaded = Window::load(self.source, offset, len, self.map, buffer);
+        let mut loaded = self.input.load(offset, self.window_len, buffer);
         if self.one_reader {
             let mut state = lock(&self.state);
-            state.is_reading = false;
+            state.is_reading = loaded.is_err();
+            if let Ok((window, true)) = &loaded {
+                (state.length, state.window_count) = (offset + window.bytes().len() as u64, number + 1);
+            }
             self.share_work_and_unlock(state);
         }
-        if let Ok(window) = &mut loaded
-            && number + 1 < self.window_count
-        {
+        if let Ok((window, false)) = &mut loaded {
             let summarize = |splitter: &Option<Splitter>| Some((splitter.as_ref()?.summarize)(offset, window.bytes()));
             window.summaries = self.splitters.iter().map(summarize).collect();
         }
 
         let mut state = lock(&self.state);
         match loaded {
-            Ok(window) => {
+            Ok((window, _)) => {
                 let place = (number - state.first) as usize;
                 state.queue[place] = Some(Arc::new(window));
             }
@@ -184,9 +214,10 @@ impl<'a> Pipeline<'a> {
 
         match window.summaries.get(stream) {
             Some(Some(summary)) => hasher.absorb(summary, self.window_len),
+            _ if window.bytes().is_empty() => {}
             _ => hasher.update(window.bytes()),
         }
-        let failure = window.faulted().then(|| self.source.explain("The file could not be read through its mapping"));
+        let failure = window.faulted().then(|| self.input.mapping_fault());
         drop(window);
 
         let mut state = lock(&self.state);
@@ -196,7 +227,7 @@ impl<'a> Pipeline<'a> {
             return state;
         }
         state.first += 1;
-        (self.report)((state.first * self.window_len as u64).min(self.length));
+        (self.report)((state.first * self.window_len as u64).min(state.length));
         let spent = state.queue.pop_front().flatten().and_then(Arc::into_inner).expect("every stream let go of it");
         match spent.into_buffer() {
             Ok(buffer) => state.spare_buffers.push(buffer),
@@ -212,9 +243,9 @@ impl<'a> Pipeline<'a> {
 }
 
 /// However a thread leaves, by a panic too, the others must not wait for it.
-struct WakeOnExit<'p, 'a>(&'p Pipeline<'a>);
+struct WakeOnExit<'p, 'a, 'i>(&'p Pipeline<'a, 'i>);
 
-impl Drop for WakeOnExit<'_, '_> {
+impl Drop for WakeOnExit<'_, '_, '_> {
     fn drop(&mut self) {
         if std::thread::panicking() {
             lock(&self.0.state).failure = Some(FileError::new(ErrorKind::Io, "A hashing thread failed"));

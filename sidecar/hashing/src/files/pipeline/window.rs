@@ -21,20 +21,29 @@ enum Backing {
 
 impl Window {
     /// Reads into `buffer` unless `map` is set and mapping works.
-    pub fn load(source: &Source, offset: u64, len: usize, map: bool, mut buffer: Vec<u8>) -> Result<Self, FileError> {
+    pub fn load(source: &Source, offset: u64, len: usize, map: bool, buffer: Vec<u8>) -> Result<Self, FileError> {
         #[cfg(unix)]
         if map && let Some(mapping) = Mapping::new(&source.file, source.start + offset, len) {
             return Ok(Self { backing: Backing::Mapped(mapping), summaries: Vec::new() });
         }
         #[cfg(not(unix))]
         let _ = map;
+        Self::filled(buffer, len, |bytes| source.read_at(offset, bytes))
+    }
+
+    /// `fill` is given `len` bytes, and returns how many it used.
+    pub fn filled(
+        mut buffer: Vec<u8>,
+        len: usize,
+        fill: impl FnOnce(&mut [u8]) -> Result<usize, FileError>,
+    ) -> Result<Self, FileError> {
         // The kernel copies fastest between addresses that are aligned alike.
         const PAGE: usize = 4096;
         if buffer.len() < len + PAGE {
             buffer = vec![0; len + PAGE];
         }
         let start = buffer.as_ptr().align_offset(PAGE);
-        source.read_at(offset, &mut buffer[start..start + len])?;
+        let len = fill(&mut buffer[start..start + len])?;
         Ok(Self { backing: Backing::Read { buffer, range: start..start + len }, summaries: Vec::new() })
     }
 

@@ -1,0 +1,69 @@
+//! Bytes that can be read only once and in order: a pipe, a socket, or a file that another process has opened.
+
+use super::pipeline;
+use super::source::Stamp;
+use crate::{Control, Digests, FileError, Recipe};
+use std::fs::File;
+use std::io::{self, Read};
+
+/// Returns the number of bytes and their digests. `length` is for the algorithms that need it in advance.
+pub fn hash_flow(
+    reader: &mut (dyn Read + Send),
+    recipe: &Recipe,
+    length: Option<u64>,
+    control: &Control,
+) -> Result<(u64, Digests), FileError> {
+    let mut stream = recipe.start(length);
+    let size = pipeline::run_flow(reader, &mut stream.hashers, control)?;
+    Ok((size, recipe.finish(stream)))
+}
+
+/// Reads from where `file` stands to its end. If it is a regular file, it must not change meanwhile.
+pub fn hash_open_file(
+    file: &File,
+    recipe: &Recipe,
+    length: Option<u64>,
+    control: &Control,
+) -> Result<(u64, Digests), FileError> {
+    let stamp = || Stamp::of_open_file(file);
+    let before = stamp();
+    #[cfg(target_os = "linux")]
+    // SAFETY: The descriptor is open. A wider pipe wakes its two ends less often; anything else refuses.
+    unsafe {
+        libc::fcntl(std::os::fd::AsRawFd::as_raw_fd(file), libc::F_SETPIPE_SZ, 1 << 20);
+    }
+    let hashed = hash_flow(&mut Patient { file, control }, recipe, length, control)?;
+    if stamp() == before { Ok(hashed) } else { Err(FileError::changed()) }
+}
+
+/// Whoever shares the descriptor may have set it not to block.
+struct Patient<'a> {
+    file: &'a File,
+    control: &'a Control,
+}
+
+impl Read for Patient<'_> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        loop {
+            match self.file.read(buffer) {
+                Err(error) if matches!(error.kind(), io::ErrorKind::WouldBlock | io::ErrorKind::Interrupted) => {
+                    self.control.check().map_err(|cancelled| io::Error::other(cancelled.message))?;
+                    wait_for_input(self.file);
+                }
+                result => return result,
+            }
+        }
+    }
+}
+
+#[cfg(unix)]
+fn wait_for_input(file: &File) {
+    let mut wanted = libc::pollfd { fd: std::os::fd::AsRawFd::as_raw_fd(file), events: libc::POLLIN, revents: 0 };
+    // SAFETY: The pointer is to one live `pollfd`.
+    unsafe { libc::poll(&mut wanted, 1, 50) };
+}
+
+#[cfg(not(unix))]
+fn wait_for_input(_: &File) {
+    std::thread::sleep(std::time::Duration::from_millis(1));
+}

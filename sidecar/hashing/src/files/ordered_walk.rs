@@ -1,0 +1,110 @@
+//! Walks folders a little at a time, in the order of `list_files`, without a look at their regular files.
+
+use super::walk::{invalid_name, stamp_of_entry};
+use crate::FileError;
+use std::ffi::OsString;
+use std::fs::FileType;
+use std::path::{MAIN_SEPARATOR_STR, PathBuf};
+
+/// Gives each root that is no folder as it is. For a folder it gives the files under it, and then what it had to skip.
+/// It holds only the folders that it is in.
+pub struct OrderedWalk {
+    roots: std::iter::Enumerate<std::vec::IntoIter<PathBuf>>,
+    root: (usize, PathBuf),
+    /// In both, the next one is last.
+    ahead: Vec<(OsString, Option<FileType>)>,
+    skipped: Vec<Walked>,
+    are_skipped_sorted: bool,
+}
+
+pub struct Walked {
+    pub root: usize,
+    /// Relative to the root, with forward slashes. Empty for the root itself.
+    pub name: String,
+    pub path: PathBuf,
+    /// Why it is skipped.
+    pub fault: Option<FileError>,
+}
+
+impl OrderedWalk {
+    pub fn new(roots: Vec<PathBuf>) -> Self {
+        let (roots, root) = (roots.into_iter().enumerate(), Default::default());
+        Self { roots, root, ahead: Vec::new(), skipped: Vec::new(), are_skipped_sorted: true }
+    }
+
+    /// `prefix` is empty or ends in a separator.
+    fn enter(&mut self, prefix: OsString) {
+        let start = self.ahead.len();
+        let listed = self.root.1.join(&prefix).read_dir().and_then(|mut entries| {
+            entries.try_for_each(|entry| {
+                let entry = entry?;
+                let (mut name, kind) = (prefix.clone(), entry.file_type().ok());
+                name.push(entry.file_name());
+                // With its separator, a folder sorts where the paths under it do.
+                if kind.is_some_and(|kind| kind.is_dir()) {
+                    name.push(MAIN_SEPARATOR_STR);
+                }
+                self.ahead.push((name, kind));
+                Ok(())
+            })
+        });
+        self.ahead[start..].sort_unstable_by(|a, b| b.0.cmp(&a.0));
+        if let Err(error) = listed {
+            self.skip(self.describe(prefix), error.into());
+        }
+    }
+
+    fn describe(&self, name: OsString) -> Walked {
+        let (root, folder) = &self.root;
+        let path = if name.is_empty() { folder.clone() } else { folder.join(&name) };
+        let name = name.into_string().unwrap_or_else(|name| name.to_string_lossy().into());
+        let name = if cfg!(windows) { name.replace('\\', "/") } else { name };
+        Walked { root: *root, name, path, fault: None }
+    }
+
+    fn skip(&mut self, entry: Walked, fault: FileError) {
+        self.skipped.push(Walked { name: entry.name.trim_end_matches('/').into(), fault: Some(fault), ..entry });
+        self.are_skipped_sorted = false;
+    }
+
+    fn next_under_root(&mut self) -> Option<Walked> {
+        while let Some((name, kind)) = self.ahead.pop() {
+            if kind.is_some_and(|kind| kind.is_dir()) {
+                self.enter(name);
+                continue;
+            }
+            let is_unicode = name.to_str().is_some();
+            let entry = self.describe(name);
+            let fault = match kind {
+                _ if !is_unicode => Some(invalid_name()),
+                Some(kind) if kind.is_file() => None,
+                _ => stamp_of_entry(&entry.path, kind.is_some_and(|kind| kind.is_symlink())).err(),
+            };
+            match fault {
+                Some(fault) => self.skip(entry, fault),
+                None => return Some(entry),
+            }
+        }
+        if !std::mem::replace(&mut self.are_skipped_sorted, true) {
+            self.skipped.sort_by(|a, b| b.name.cmp(&a.name));
+        }
+        self.skipped.pop()
+    }
+}
+
+impl Iterator for OrderedWalk {
+    type Item = Walked;
+
+    fn next(&mut self) -> Option<Walked> {
+        loop {
+            if let Some(entry) = self.next_under_root() {
+                return Some(entry);
+            }
+            self.root = self.roots.next()?;
+            if !self.root.1.is_dir() {
+                return Some(self.describe(OsString::new()));
+            }
+            self.enter(OsString::new());
+        }
+    }
+}
