@@ -4,7 +4,21 @@ export const PROTOCOL_VERSION = 1;
 
 export type Id = number | string;
 
-export type Capabilities = { protocolVersion: number, algorithms: Array<string>, };
+export type Capabilities = { protocolVersion: number, algorithms: Array<string>,
+/**
+ * Which of the `Descriptors` it has taken.
+ */
+hasChannel: boolean, hasInput: boolean, };
+
+export type Descriptors = {
+/**
+ * Carries the bytes of streams, in frames.
+ */
+channel?: number,
+/**
+ * What `hashInput` reads.
+ */
+input?: number, };
 
 export type Parameters = {
 /**
@@ -87,6 +101,82 @@ export type ActiveFile = { index: number, bytesDone: number, size: number, };
 
 export type FinishedFile = { index: number, file: FileResult, };
 
+export type Batch = { algorithms: Array<string>, parameters?: Parameters, range?: ByteRange, map?: boolean, sequential?: boolean,
+/**
+ * Asks for `$/progress` notifications whose value is a `BatchProgress`.
+ */
+progressToken?: Id, };
+
+export type BatchProgress = { filesDone: number,
+/**
+ * Of those files.
+ */
+bytesDone: number, active: Array<ActiveFile>, };
+
+export type CheckFilesParams = { folder: string,
+/**
+ * Relative to the folder, or absolute.
+ */
+names: Array<string>,
+/**
+ * For each name, its digest under the one algorithm, in standard form.
+ */
+expected: Array<string>, algorithms: Array<string>, parameters?: Parameters, range?: ByteRange, map?: boolean, sequential?: boolean,
+/**
+ * Asks for `$/progress` notifications whose value is a `BatchProgress`.
+ */
+progressToken?: Id, };
+
+export type CheckFilesResult = {
+/**
+ * A character for each name: `=` if its digest is the expected one, `?` if there is no such file, else `!`.
+ */
+marks: string,
+/**
+ * The result of each `!`.
+ */
+others: Array<FinishedFile>, };
+
+export type OpenWalkParams = {
+/**
+ * Files and folders.
+ */
+paths: Array<string>, };
+
+export type WalkHandle = { walk: number, };
+
+export type HashWalkParams = { walk: number,
+/**
+ * The most files to take.
+ */
+count: number, algorithms: Array<string>, parameters?: Parameters, range?: ByteRange, map?: boolean, sequential?: boolean,
+/**
+ * Asks for `$/progress` notifications whose value is a `BatchProgress`.
+ */
+progressToken?: Id, };
+
+export type WalkPart = {
+/**
+ * Counts from 0, since requests that overlap may take their files in any order.
+ */
+number: number,
+/**
+ * Which of the walk's paths each file is, or is under. There are fewer than `count` once the walk has ended.
+ */
+roots: Array<number>,
+/**
+ * Relative to that path, with forward slashes. Empty for the path itself.
+ */
+names: Array<string>, sizes: Array<number>,
+/**
+ * A column for each algorithm.
+ */
+digests: Array<Array<string>>,
+/**
+ * What lacks a digest or was skipped. Their places in the columns are empty.
+ */
+others: Array<FinishedFile>, };
+
 export type ListFilesParams = { folder: string, skipGit?: boolean, honourGitignore?: boolean,
 /**
  * Asks for all but the last files to come ahead, as `$/progress` values that are lists of `ListedFile`.
@@ -108,6 +198,12 @@ export type OpenStreamParams = { algorithms: Array<string>, parameters?: Paramet
  * The whole input's length, which `fst-xxh64` needs in advance.
  */
 length?: number, };
+
+export type FinishChannelParams = { stream: number,
+/**
+ * How many bytes were sent.
+ */
+size: number, };
 
 export type StreamHandle = { stream: number, };
 

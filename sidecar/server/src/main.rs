@@ -1,6 +1,8 @@
 //! The Hashwright sidecar: JSON-RPC 2.0 on standard input and output, with LSP's framing and lifecycle.
 
+mod channel;
 mod framing;
+mod inherited;
 mod requests;
 mod rpc;
 mod server;

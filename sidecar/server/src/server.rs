@@ -2,7 +2,7 @@
 //! cancellation or a more urgent request.
 
 use crate::framing::{self, Frame, MAX_MESSAGE_LEN};
-use crate::requests::{self, Context, Handler, Streams};
+use crate::requests::{self, Context, Handler, Open};
 use crate::rpc::{self, Code, Error, Id, Incoming, Output, Reply, lock};
 use hashwright_hashing::Control;
 use serde_json::value::RawValue;
@@ -23,12 +23,12 @@ enum Phase {
 
 struct Server {
     output: Output,
-    streams: Streams,
+    open: Open,
     running: Mutex<HashMap<Id, Arc<Control>>>,
 }
 
 pub fn serve(input: &mut impl BufRead, output: Output) -> ExitCode {
-    let server = Arc::new(Server { output, streams: Streams::default(), running: Mutex::default() });
+    let server = Arc::new(Server { output, open: Open::default(), running: Mutex::default() });
     let mut phase = Phase::Starting;
     loop {
         let message = match framing::read(input) {
@@ -83,7 +83,7 @@ impl Server {
         Some(match (*phase, method) {
             (Phase::Starting, "initialize") => {
                 *phase = Phase::Serving;
-                rpc::reply(&requests::initialize())
+                rpc::reply(&requests::initialize(&self.open, params.as_deref().map(RawValue::get)))
             }
             (Phase::Starting, _) => Err(Error::new(Code::NotInitialized, "Send initialize first")),
             (Phase::ShutDown, _) => Err(Error::new(Code::InvalidRequest, "The sidecar is shutting down")),
@@ -114,7 +114,7 @@ impl Server {
         }
         let (server, job_id, job_control) = (Arc::clone(self), id.clone(), Arc::clone(&control));
         let job = move || {
-            let context = Context { output: &server.output, streams: &server.streams, control: &job_control };
+            let context = Context { output: &server.output, open: &server.open, control: &job_control };
             let params = params.as_deref().map_or("{}", RawValue::get);
             let reply = catch_unwind(AssertUnwindSafe(|| handler(&context, params))).unwrap_or_else(|_| {
                 Err(Error::new(Code::InternalError, "The job failed because of a fault in the sidecar"))
@@ -148,8 +148,7 @@ mod tests {
     #[test]
     fn a_panic_fails_its_own_request_only() {
         let (reader, writer) = pipe().unwrap();
-        let server =
-            Arc::new(Server { output: Output::new(writer), streams: Streams::default(), running: Mutex::default() });
+        let server = Arc::new(Server { output: Output::new(writer), open: Open::default(), running: Mutex::default() });
         let mut reader = BufReader::new(reader);
         let mut answer = |handler: Handler| {
             server.start(Id::Number(1), handler, None).unwrap();

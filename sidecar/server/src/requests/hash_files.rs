@@ -1,11 +1,10 @@
-use super::{Context, PROGRESS_INTERVAL};
+use super::Context;
 use crate::rpc::{Error, lock};
-use crate::wire::{self, ActiveFile, FileResult, FinishedFile, HashFilesParams, HashFilesResult, HashProgress, Hashed};
+use crate::wire::{self, ActiveFile, FileResult, FinishedFile, HashFilesParams, HashFilesResult, HashProgress};
 use hashwright_hashing::Recipe;
-use hashwright_hashing::files::{self, ByteRange, Job, Observer, Options, Outcome};
+use hashwright_hashing::files::{self, Job, Observer, Options, Outcome};
 use std::collections::BTreeMap;
 use std::path::PathBuf;
-use std::sync::mpsc::{RecvTimeoutError, channel};
 use std::sync::{Mutex, OnceLock};
 use std::time::{Duration, Instant};
 
@@ -15,8 +14,7 @@ const SHORT_JOB: Duration = Duration::from_millis(180);
 pub fn handle(context: &Context, params: HashFilesParams) -> Result<HashFilesResult, Error> {
     let recipe = wire::recipe(&params.algorithms, params.parameters)?;
     let paths: Vec<PathBuf> = params.paths.into_iter().map(PathBuf::from).collect();
-    let range = params.range.map(|range| ByteRange { start: range.start, length: range.length });
-    let options = Options { range, map: params.map, sequential: params.sequential };
+    let options = Options { range: params.range.map(Into::into), map: params.map, sequential: params.sequential };
     let results = Results {
         recipe: &recipe,
         paths: &paths,
@@ -26,19 +24,9 @@ pub fn handle(context: &Context, params: HashFilesParams) -> Result<HashFilesRes
     };
     let job = Job { paths: &paths, recipe: &recipe, options, control: context.control, observer: &results };
 
-    std::thread::scope(|scope| {
-        let (_running, ended) = channel::<()>();
-        if let Some(token) = &params.progress_token {
-            let results = &results;
-            scope.spawn(move || {
-                let started = Instant::now();
-                while ended.recv_timeout(PROGRESS_INTERVAL) == Err(RecvTimeoutError::Timeout) {
-                    context.output.progress(token, results.take_progress(started.elapsed() > SHORT_JOB));
-                }
-            });
-        }
-        files::hash_files(&job);
-    });
+    let started = Instant::now();
+    let progress = || results.take_progress(started.elapsed() > SHORT_JOB);
+    context.with_progress(params.progress_token.as_ref(), progress, || files::hash_files(&job));
     context.stop_if_cancelled()?;
     let files = results.files.into_iter().map(|file| file.into_inner().expect("every file is reported")).collect();
     Ok(HashFilesResult { files })
@@ -77,15 +65,7 @@ impl Observer for Results<'_> {
     }
 
     fn finished(&self, index: usize, outcome: Outcome) {
-        let path = self.paths[index].to_string_lossy().into_owned();
-        self.files[index].get_or_init(|| match outcome {
-            Ok(hashed) => FileResult::Hashed {
-                path,
-                stamp: self.with_stamps.then(|| wire::stamp(&hashed.stamp)),
-                hashed: Hashed::new(self.recipe, hashed.size, hashed.digests),
-            },
-            Err(error) => FileResult::Failed { path, error: error.into() },
-        });
+        self.files[index].get_or_init(|| FileResult::new(self.recipe, &self.paths[index], outcome, self.with_stamps));
         let mut news = lock(&self.news);
         news.active.remove(&index);
         news.finished.push(index);

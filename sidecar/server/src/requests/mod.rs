@@ -1,26 +1,51 @@
 //! One file for each request, and a line in `handler`.
 
+mod batch;
+mod check_files;
+mod handles;
 mod hash_files;
 mod kernels;
 mod list_files;
 mod pbkdf2;
+mod raw;
 mod streams;
 mod trees;
+mod walks;
 
-pub use streams::Streams;
+pub use handles::Handles;
 
-use crate::rpc::{self, Error, Output, Reply};
-use crate::wire::{Capabilities, PROTOCOL_VERSION};
+use crate::channel::Channel;
+use crate::inherited;
+use crate::rpc::{self, Error, Id, Output, Reply, lock};
+use crate::wire::{Capabilities, Descriptors, PROTOCOL_VERSION};
 use hashwright_hashing::Control;
 use serde::Serialize;
 use serde::de::DeserializeOwned;
+use std::fs::File;
+use std::sync::mpsc::{RecvTimeoutError, channel};
+use std::sync::{Arc, Mutex, OnceLock};
 
 const PROGRESS_INTERVAL: std::time::Duration = std::time::Duration::from_millis(50);
 
 pub struct Context<'a> {
     pub output: &'a Output,
-    pub streams: &'a Streams,
+    pub open: &'a Open,
     pub control: &'a Control,
+}
+
+/// What outlives a request.
+pub struct Open {
+    streams: streams::Streams,
+    walks: walks::Walks,
+    channel: OnceLock<Arc<Channel>>,
+    input: Mutex<Option<File>>,
+}
+
+impl Default for Open {
+    fn default() -> Self {
+        let (streams, walks) = (Handles::new("streams"), Handles::new("walks"));
+        Self { streams, walks, channel: OnceLock::new(), input: Mutex::default() }
+    }
 }
 
 /// Takes the parameters as JSON text.
@@ -30,6 +55,13 @@ pub fn handler(method: &str) -> Option<Handler> {
     Some(match method {
         "hashwright/hashFiles" => |context, params| call(hash_files::handle, context, params),
         "hashwright/listFiles" => |context, params| call(list_files::handle, context, params),
+        "hashwright/checkFiles" => |context, params| call(check_files::handle, context, params),
+        "hashwright/openWalk" => |context, params| call(walks::open, context, params),
+        "hashwright/hashWalk" => |context, params| call(walks::hash, context, params),
+        "hashwright/closeWalk" => |context, params| call(walks::close, context, params),
+        "hashwright/hashInput" => |context, params| call(raw::hash_input, context, params),
+        "hashwright/openChannelStream" => |context, params| call(raw::open_channel, context, params),
+        "hashwright/finishChannelStream" => |context, params| call(raw::finish_channel, context, params),
         "hashwright/openStream" => |context, params| call(streams::open, context, params),
         "hashwright/writeStream" => |context, params| call(streams::write, context, params),
         "hashwright/finishStream" => |context, params| call(streams::finish, context, params),
@@ -45,10 +77,26 @@ pub fn handler(method: &str) -> Option<Handler> {
     })
 }
 
-pub fn initialize() -> serde_json::Value {
-    let algorithms = hashwright_hashing::algorithm_ids().map(String::from).collect();
+pub fn initialize(open: &Open, params: Option<&str>) -> serde_json::Value {
+    #[derive(serde::Deserialize)]
+    #[serde(rename_all = "camelCase")]
+    struct Params {
+        initialization_options: Descriptors,
+    }
+    let params = params.and_then(|params| serde_json::from_str::<Params>(params).ok());
+    let Descriptors { channel, input } = params.map(|params| params.initialization_options).unwrap_or_default();
+    *lock(&open.input) = input.filter(|input| Some(*input) != channel).and_then(inherited::take);
+    if let Some(file) = channel.and_then(inherited::take) {
+        open.channel.get_or_init(|| Channel::listen(file));
+    }
+    let capabilities = Capabilities {
+        protocol_version: PROTOCOL_VERSION,
+        algorithms: hashwright_hashing::algorithm_ids().map(String::from).collect(),
+        has_channel: open.channel.get().is_some(),
+        has_input: lock(&open.input).is_some(),
+    };
     serde_json::json!({
-        "capabilities": { "experimental": Capabilities { protocol_version: PROTOCOL_VERSION, algorithms } },
+        "capabilities": { "experimental": capabilities },
         "serverInfo": { "name": env!("CARGO_PKG_NAME"), "version": env!("CARGO_PKG_VERSION") },
     })
 }
@@ -62,6 +110,22 @@ fn call<P: DeserializeOwned, R: Serialize>(
 }
 
 impl Context<'_> {
+    /// Sends what `progress` returns now and then, for as long as `work` takes.
+    fn with_progress<P: Serialize>(&self, token: Option<&Id>, progress: impl Fn() -> P + Sync, work: impl FnOnce()) {
+        let (output, progress) = (self.output, &progress);
+        std::thread::scope(|scope| {
+            let (_running, ended) = channel::<()>();
+            if let Some(token) = token {
+                scope.spawn(move || {
+                    while ended.recv_timeout(PROGRESS_INTERVAL) == Err(RecvTimeoutError::Timeout) {
+                        output.progress(token, progress());
+                    }
+                });
+            }
+            work();
+        });
+    }
+
     fn stop_if_cancelled(&self) -> Result<(), Error> {
         if self.control.is_cancelled() { Err(Error::cancelled()) } else { Ok(()) }
     }

@@ -1,23 +1,15 @@
 //! Hashes or decodes bytes that the client sends in pieces. A client awaits each write before it sends the next.
 
 use super::Context;
-use crate::rpc::{Error, lock};
+use super::handles::Handles;
+use crate::rpc::Error;
 use crate::wire::{self, Hashed, OpenDecoderParams, OpenStreamParams, StreamHandle, WriteStreamParams};
 use data_encoding::BASE64;
 use hashwright_hashing::{Recipe, Stream, bao};
-use std::collections::HashMap;
-use std::sync::Mutex;
-use std::sync::atomic::{AtomicU32, Ordering};
 
-const MAX_OPEN_STREAMS: usize = 1024;
+pub type Streams = Handles<OpenStream>;
 
-#[derive(Default)]
-pub struct Streams {
-    open: Mutex<HashMap<u32, OpenStream>>,
-    last_handle: AtomicU32,
-}
-
-enum OpenStream {
+pub enum OpenStream {
     Hashing { recipe: Recipe, stream: Stream, size: u64 },
     Decoding(bao::Decoder),
 }
@@ -49,7 +41,7 @@ pub fn write(context: &Context, params: WriteStreamParams) -> Result<Option<Stri
         }
         OpenStream::Decoding(decoder) => Some(BASE64.encode(&decoder.update(&bytes)?)),
     };
-    lock(&context.streams.open).insert(params.stream, open);
+    context.open.streams.put_back(params.stream, open);
     Ok(content)
 }
 
@@ -61,16 +53,10 @@ pub fn finish(context: &Context, params: StreamHandle) -> Result<Option<Hashed>,
 }
 
 fn add(context: &Context, new: OpenStream) -> Result<StreamHandle, Error> {
-    let mut open = lock(&context.streams.open);
-    if open.len() >= MAX_OPEN_STREAMS {
-        return Err(Error::invalid_params(format!("At most {MAX_OPEN_STREAMS} streams may be open at once")));
-    }
-    let stream = context.streams.last_handle.fetch_add(1, Ordering::Relaxed);
-    open.insert(stream, new);
-    Ok(StreamHandle { stream })
+    Ok(StreamHandle { stream: context.open.streams.add(new)? })
 }
 
 fn take(context: &Context, handle: u32) -> Result<OpenStream, Error> {
-    let stream = lock(&context.streams.open).remove(&handle);
+    let stream = context.open.streams.take(handle);
     stream.ok_or_else(|| Error::invalid_params("The stream is closed, or its last write has not been answered"))
 }

@@ -1,11 +1,13 @@
 //! Between the wire's types and the hashing crate's.
 
-use super::{FileError, FileErrorCode, Hashed, NoValueReason, Parameters, Secret, TreeLayout};
+use super::{ByteRange, FileError, FileErrorCode, FileResult, Hashed, NoValueReason, Parameters, Secret, TreeLayout};
 use crate::rpc;
 use data_encoding::HEXLOWER_PERMISSIVE;
 use hashwright_hashing::bao::{self, Layout};
+use hashwright_hashing::files::Outcome;
 use hashwright_hashing::{self as hashing, ErrorKind, NoValue, Recipe};
 use std::collections::BTreeMap;
+use std::path::Path;
 use std::time::SystemTime;
 
 impl Secret {
@@ -39,7 +41,7 @@ pub fn recipe(algorithms: &[String], parameters: Option<Parameters>) -> Result<R
 }
 
 /// The numbers are rounded as Node's `fs.stat` rounds them, so that a client can compare the two.
-pub fn stamp(stamp: &hashing::files::Stamp) -> String {
+fn stamp(stamp: &hashing::files::Stamp) -> String {
     let milliseconds = |time: SystemTime| {
         let since = time.duration_since(SystemTime::UNIX_EPOCH).ok()?;
         Some((since.as_secs() as f64 * 1e3 + f64::from(since.subsec_nanos()) / 1e6).to_string())
@@ -68,6 +70,26 @@ impl Hashed {
             hashed.no_value.get_or_insert_default().insert(id.into(), reason);
         }
         hashed
+    }
+}
+
+impl FileResult {
+    pub fn new(recipe: &Recipe, path: &Path, outcome: Outcome, with_stamp: bool) -> Self {
+        let path = path.to_string_lossy().into_owned();
+        match outcome {
+            Ok(hashed) => Self::Hashed {
+                path,
+                stamp: with_stamp.then(|| stamp(&hashed.stamp)),
+                hashed: Hashed::new(recipe, hashed.size, hashed.digests),
+            },
+            Err(error) => Self::Failed { path, error: error.into() },
+        }
+    }
+}
+
+impl From<ByteRange> for hashing::files::ByteRange {
+    fn from(ByteRange { start, length }: ByteRange) -> Self {
+        Self { start, length }
     }
 }
 

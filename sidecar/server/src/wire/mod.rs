@@ -2,7 +2,7 @@
 
 mod convert;
 
-pub use convert::{decode_hex, decode_root, recipe, stamp};
+pub use convert::{decode_hex, decode_root, recipe};
 
 use crate::rpc::Id;
 use serde::{Deserialize, Serialize};
@@ -33,6 +33,19 @@ wire_types! {
     pub struct Capabilities {
         pub protocol_version: u32,
         pub algorithms: Vec<String>,
+        /// Which of the `Descriptors` it has taken.
+        pub has_channel: bool,
+        pub has_input: bool,
+    }
+
+    /// The `initializationOptions`: descriptors that the sidecar has inherited.
+    #[derive(Default)]
+    #[cfg_attr(test, ts(optional_fields))]
+    pub struct Descriptors {
+        /// Carries the bytes of streams, in frames.
+        pub channel: Option<i32>,
+        /// What `hashInput` reads.
+        pub input: Option<i32>,
     }
 
     #[derive(Default)]
@@ -150,6 +163,74 @@ wire_types! {
         pub file: FileResult,
     }
 
+    /// What the methods that work in columns have in common. The fields are those of `HashFilesParams`.
+    #[cfg_attr(test, ts(optional_fields))]
+    pub struct Batch {
+        pub algorithms: Vec<String>,
+        pub parameters: Option<Parameters>,
+        pub range: Option<ByteRange>,
+        pub map: Option<bool>,
+        pub sequential: Option<bool>,
+        /// Asks for `$/progress` notifications whose value is a `BatchProgress`.
+        pub progress_token: Option<Id>,
+    }
+
+    pub struct BatchProgress {
+        pub files_done: usize,
+        /// Of those files.
+        pub bytes_done: u64,
+        pub active: Vec<ActiveFile>,
+    }
+
+    pub struct CheckFilesParams {
+        pub folder: String,
+        /// Relative to the folder, or absolute.
+        pub names: Vec<String>,
+        /// For each name, its digest under the one algorithm, in standard form.
+        pub expected: Vec<String>,
+        #[serde(flatten)]
+        pub batch: Batch,
+    }
+
+    pub struct CheckFilesResult {
+        /// A character for each name: `=` if its digest is the expected one, `?` if there is no such file, else `!`.
+        pub marks: String,
+        /// The result of each `!`.
+        pub others: Vec<FinishedFile>,
+    }
+
+    pub struct OpenWalkParams {
+        /// Files and folders.
+        pub paths: Vec<String>,
+    }
+
+    pub struct WalkHandle {
+        pub walk: u32,
+    }
+
+    pub struct HashWalkParams {
+        pub walk: u32,
+        /// The most files to take.
+        pub count: usize,
+        #[serde(flatten)]
+        pub batch: Batch,
+    }
+
+    #[derive(Default)]
+    pub struct WalkPart {
+        /// Counts from 0, since requests that overlap may take their files in any order.
+        pub number: u32,
+        /// Which of the walk's paths each file is, or is under. There are fewer than `count` once the walk has ended.
+        pub roots: Vec<usize>,
+        /// Relative to that path, with forward slashes. Empty for the path itself.
+        pub names: Vec<String>,
+        pub sizes: Vec<u64>,
+        /// A column for each algorithm.
+        pub digests: Vec<Vec<String>>,
+        /// What lacks a digest or was skipped. Their places in the columns are empty.
+        pub others: Vec<FinishedFile>,
+    }
+
     #[cfg_attr(test, ts(optional_fields))]
     pub struct ListFilesParams {
         pub folder: String,
@@ -186,6 +267,12 @@ wire_types! {
         pub parameters: Option<Parameters>,
         /// The whole input's length, which `fst-xxh64` needs in advance.
         pub length: Option<u64>,
+    }
+
+    pub struct FinishChannelParams {
+        pub stream: u32,
+        /// How many bytes were sent.
+        pub size: u64,
     }
 
     pub struct StreamHandle {

@@ -1,0 +1,53 @@
+use crate::rpc::{Error, lock};
+use std::collections::HashMap;
+use std::sync::Mutex;
+use std::sync::atomic::{AtomicBool, AtomicU32, Ordering};
+
+const MAX_OPEN: usize = 1024;
+
+/// What a client keeps open between requests, by number.
+pub struct Handles<T> {
+    /// What to call them in an error.
+    plural: &'static str,
+    open: Mutex<HashMap<u32, T>>,
+    last: AtomicU32,
+    is_closed: AtomicBool,
+}
+
+impl<T> Handles<T> {
+    pub fn new(plural: &'static str) -> Self {
+        Self { plural, open: Mutex::default(), last: AtomicU32::new(0), is_closed: AtomicBool::new(false) }
+    }
+
+    pub fn add(&self, new: T) -> Result<u32, Error> {
+        let mut open = lock(&self.open);
+        if self.is_closed.load(Ordering::Relaxed) {
+            return Err(Error::invalid_params(format!("No more {} can be opened", self.plural)));
+        }
+        if open.len() >= MAX_OPEN {
+            return Err(Error::invalid_params(format!("At most {MAX_OPEN} {} may be open at once", self.plural)));
+        }
+        let handle = self.last.fetch_add(1, Ordering::Relaxed);
+        open.insert(handle, new);
+        Ok(handle)
+    }
+
+    pub fn with<R>(&self, handle: u32, look: impl FnOnce(&mut T) -> R) -> Option<R> {
+        lock(&self.open).get_mut(&handle).map(look)
+    }
+
+    pub fn take(&self, handle: u32) -> Option<T> {
+        lock(&self.open).remove(&handle)
+    }
+
+    pub fn put_back(&self, handle: u32, item: T) {
+        lock(&self.open).insert(handle, item);
+    }
+
+    /// For good.
+    pub fn close(&self) {
+        let mut open = lock(&self.open);
+        self.is_closed.store(true, Ordering::Relaxed);
+        open.clear();
+    }
+}

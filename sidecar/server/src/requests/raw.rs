@@ -1,0 +1,39 @@
+//! Hashes bytes that come through a descriptor of their own, and so need neither Base64 nor JSON.
+
+use super::Context;
+use crate::channel::Channel;
+use crate::rpc::{Code, Error, lock};
+use crate::wire::{self, FinishChannelParams, Hashed, OpenStreamParams, StreamHandle};
+use hashwright_hashing::files;
+
+pub fn hash_input(context: &Context, params: OpenStreamParams) -> Result<Hashed, Error> {
+    let recipe = wire::recipe(&params.algorithms, params.parameters)?;
+    let input = lock(&context.open.input).take();
+    let input = input.ok_or_else(|| Error::invalid_params("No input was inherited, or it has been read"))?;
+    let hashed = files::hash_open_file(&input, &recipe, params.length, context.control);
+    context.stop_if_cancelled()?;
+    let (size, digests) = hashed?;
+    Ok(Hashed::new(&recipe, size, digests))
+}
+
+pub fn open_channel(context: &Context, params: OpenStreamParams) -> Result<StreamHandle, Error> {
+    let recipe = wire::recipe(&params.algorithms, params.parameters)?;
+    let stream = channel(context)?.open(move |reader| {
+        let (size, digests) = files::hash_flow(reader, &recipe, params.length, &Default::default())?;
+        Ok(Hashed::new(&recipe, size, digests))
+    })?;
+    Ok(StreamHandle { stream })
+}
+
+pub fn finish_channel(context: &Context, params: FinishChannelParams) -> Result<Hashed, Error> {
+    let hashed = channel(context)?.finish(params.stream)?;
+    if hashed.size != params.size {
+        let message = format!("The stream had {} bytes, not {}", hashed.size, params.size);
+        return Err(Error::new(Code::RequestFailed, message));
+    }
+    Ok(hashed)
+}
+
+fn channel<'a>(context: &Context<'a>) -> Result<&'a Channel, Error> {
+    context.open.channel.get().map(AsRef::as_ref).ok_or_else(|| Error::invalid_params("No channel was inherited"))
+}

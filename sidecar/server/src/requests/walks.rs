@@ -1,0 +1,57 @@
+//! Walks folders and hashes their files, a part for each request, so that the client sets the pace.
+
+use super::handles::Handles;
+use super::{Context, batch};
+use crate::rpc::{Error, lock};
+use crate::wire::{FileResult, FinishedFile, HashWalkParams, OpenWalkParams, WalkHandle, WalkPart};
+use hashwright_hashing::files::{OrderedWalk, Walked};
+use std::sync::{Arc, Mutex};
+
+pub type Walks = Handles<Arc<Mutex<Walk>>>;
+
+pub struct Walk {
+    entries: OrderedWalk,
+    parts: u32,
+}
+
+pub fn open(context: &Context, params: OpenWalkParams) -> Result<WalkHandle, Error> {
+    let walk = Walk { entries: OrderedWalk::new(params.paths.into_iter().map(Into::into).collect()), parts: 0 };
+    Ok(WalkHandle { walk: context.open.walks.add(Arc::new(Mutex::new(walk)))? })
+}
+
+pub fn hash(context: &Context, params: HashWalkParams) -> Result<WalkPart, Error> {
+    let walk = context.open.walks.with(params.walk, |walk| Arc::clone(walk)).ok_or_else(closed)?;
+    let mut walk = lock(&walk);
+    let entries: Vec<Walked> = walk.entries.by_ref().take(params.count).collect();
+    let mut part = WalkPart { number: walk.parts, ..WalkPart::default() };
+    walk.parts += 1;
+    drop(walk);
+
+    let paths: Vec<_> = entries.iter().filter(|entry| entry.fault.is_none()).map(|entry| entry.path.clone()).collect();
+    let (recipe, outcomes) = batch::hash(context, &paths, params.batch)?;
+    let mut outcomes = outcomes.into_iter();
+    part.sizes = vec![0; entries.len()];
+    part.digests = recipe.ids().map(|_| vec![String::new(); entries.len()]).collect();
+    for (index, Walked { root, name, path, fault }) in entries.into_iter().enumerate() {
+        part.roots.push(root);
+        part.names.push(name);
+        match fault.map(Err).or_else(|| outcomes.next()).expect("an outcome for each path") {
+            Ok(file) if file.digests.iter().all(Result::is_ok) => {
+                part.sizes[index] = file.size;
+                for (column, digest) in part.digests.iter_mut().zip(file.digests.into_iter().flatten()) {
+                    column[index] = digest;
+                }
+            }
+            other => part.others.push(FinishedFile { index, file: FileResult::new(&recipe, &path, other, false) }),
+        }
+    }
+    Ok(part)
+}
+
+pub fn close(context: &Context, params: WalkHandle) -> Result<(), Error> {
+    context.open.walks.take(params.walk).map(drop).ok_or_else(closed)
+}
+
+fn closed() -> Error {
+    Error::invalid_params("The walk is closed")
+}
