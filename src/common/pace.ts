@@ -1,4 +1,6 @@
 const LONGEST_TURN_MS = 6;
+/** Results that may wait for their turn, for each item under way. */
+const MOST_HELD = 4;
 
 /** Lets a long loop give way to other work: `if (pacer.isDue()) await pacer.rest()`. */
 export class Pacer {
@@ -43,6 +45,28 @@ export async function eachLimited<T>(
     }
   };
   await Promise.all(Array.from({ length: limit }, worker));
+}
+
+/**
+ * As `eachLimited`, and then hands the results to `take` in the order of the items, one at a time. While one item holds
+ * the others up, work goes on only so far, so that results do not pile up.
+ */
+export async function inOrder<T, Result>(
+  items: Iterable<T>,
+  limit: number,
+  work: (item: T) => Promise<Result>,
+  take: (result: Result) => Promise<void>,
+): Promise<void> {
+  const takings: Promise<void>[] = [];
+  await eachLimited(items, limit, async (item) => {
+    const working = work(item);
+    const taking = Promise.all([working, takings.at(-1)]).then(([result]) => take(result));
+    // A failure is heard of below, or by the next item.
+    taking.catch(() => undefined);
+    const oldest = takings.push(taking) > MOST_HELD * limit ? takings.shift() : undefined;
+    await Promise.all([working, oldest]);
+  });
+  await takings.at(-1);
 }
 
 export function sleep(milliseconds: number): Promise<void> {

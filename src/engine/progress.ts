@@ -3,13 +3,17 @@ import type { HashOptions } from './engine';
 /** What opening a file costs, in the bytes that could be hashed meanwhile. */
 const FILE_WEIGHT = 16 << 10;
 
+export function weightOf(bytes: number, files: number): number {
+  return bytes + files * FILE_WEIGHT;
+}
+
 /** Turns an engine's reports on single files into the share of the whole job that is done. */
 export function byteProgress(
   files: readonly { readonly size: number }[],
   report: ((fraction: number) => void) | undefined,
 ): Pick<HashOptions, 'onFile' | 'onProgress'> {
   if (!report) return {};
-  const total = files.reduce((sum, { size }) => sum + size + FILE_WEIGHT, 0);
+  const total = files.reduce((sum, { size }) => sum + weightOf(size, 1), 0);
   const counted = new Map<number, number>();
   let done = 0;
   const advance = (index: number, bytes: number): void => {
@@ -22,7 +26,7 @@ export function byteProgress(
       counted.set(index, bytesDone);
     },
     onFile(index) {
-      advance(index, (files[index]?.size ?? 0) + FILE_WEIGHT);
+      advance(index, weightOf(files[index]?.size ?? 0, 1));
       counted.delete(index);
     },
   };

@@ -1,7 +1,14 @@
 // A bundle of its own, loaded with the first request: it is twice the size of all the rest.
 import type * as vscode from 'vscode';
-import { CloseAction, ErrorAction, LanguageClient, RevealOutputChannelOn } from 'vscode-languageclient/node';
-import type { Connect } from '../../engine/sidecar/connection';
+import {
+  CancellationTokenSource,
+  CloseAction,
+  ErrorAction,
+  LanguageClient,
+  ProgressType,
+  RevealOutputChannelOn,
+} from 'vscode-languageclient/node';
+import type { Connect, Connection } from '../../engine/sidecar/connection';
 
 /** The engine restarts the sidecar and tells the user what happened, so the client does neither. */
 class QuietClient extends LanguageClient {
@@ -20,12 +27,13 @@ function withoutContents(log: vscode.LogOutputChannel): vscode.LogOutputChannel 
 }
 
 export function connectThroughClient(log: vscode.LogOutputChannel): Connect {
-  return async ({ child, ended }) => {
+  return async ({ child, descriptors, ended }) => {
     const client = new QuietClient(
       'hashwright',
       'Hashwright',
       () => Promise.resolve({ process: child, detached: false }),
       {
+        initializationOptions: descriptors,
         outputChannel: log,
         traceOutputChannel: withoutContents(log),
         revealOutputChannelOn: RevealOutputChannelOn.Never,
@@ -40,6 +48,23 @@ export function connectThroughClient(log: vscode.LogOutputChannel): Connect {
       log.info(`The sidecar ended: ${cause}`);
     });
     await client.start();
-    return { connection: client, capabilities: client.initializeResult?.capabilities.experimental };
+    return { connection: adapt(client), capabilities: client.initializeResult?.capabilities.experimental };
+  };
+}
+
+function adapt(client: LanguageClient): Connection {
+  return {
+    request(method, params, signal) {
+      const source = new CancellationTokenSource();
+      const cancel = (): void => source.cancel();
+      signal?.addEventListener('abort', cancel);
+      return client
+        .sendRequest(method, params, source.token)
+        .finally(() => signal?.removeEventListener('abort', cancel));
+    },
+    onProgress(token, handler) {
+      const listener = client.onProgress(new ProgressType(), token, handler);
+      return () => void listener.dispose();
+    },
   };
 }

@@ -1,11 +1,17 @@
 import { spawn, type ChildProcess } from 'node:child_process';
 import { accessSync, chmodSync, constants, existsSync } from 'node:fs';
+import type { Socket } from 'node:net';
 import path from 'node:path';
 import { t } from '@vscode/l10n';
 import { messageOf } from '../../common/errors';
+import type { Descriptors } from '../wire';
 
 export interface SidecarProcess {
   readonly child: ChildProcess;
+  /** What it has inherited beside its standard streams. */
+  readonly descriptors: Descriptors;
+  /** Our end of the channel for raw bytes. */
+  readonly channel: Socket | undefined;
   /** Resolves with what became of it. */
   readonly ended: Promise<string>;
 }
@@ -17,20 +23,30 @@ export function bundledSidecar(distFolder: string): string {
   return path.join(distFolder, 'bin', process.platform === 'win32' ? 'hashwright-sidecar.exe' : 'hashwright-sidecar');
 }
 
-export function spawnSidecar(binary: string): SidecarProcess {
+/** With `sharesInput`, it inherits this process's standard input. */
+export function spawnSidecar(binary: string, sharesInput = false): SidecarProcess {
   if (!existsSync(binary)) throw new NoSidecarError(t('There is no sidecar at {0}.', binary));
   restoreExecutableBit(binary);
   // Not through execa, which takes longer to load than the sidecar takes to start and hash a file.
-  const child = spawn(binary, [], { windowsHide: true });
+  const child = spawn(binary, [], {
+    windowsHide: true,
+    stdio: ['pipe', 'pipe', 'pipe', 'pipe', ...(sharesInput ? [0] : [])],
+  });
+  const channel = (child.stdio as unknown[] | undefined)?.[3] as Socket | undefined;
   let lastWords = '';
-  child.stderr.on('data', (chunk: Buffer) => (lastWords = (lastWords + chunk.toString()).slice(-300)));
+  child.stderr?.on('data', (chunk: Buffer) => (lastWords = (lastWords + chunk.toString()).slice(-300)));
   // A write to a dead sidecar fails its own request, and `ended` says why.
-  child.stdin.on('error', () => undefined);
+  for (const pipe of [child.stdin, channel]) pipe?.on('error', () => undefined);
   const cause = new Promise<string>((resolve) => {
     child.on('error', (error) => resolve(error.message));
     child.on('close', (code, signal) => resolve(signal ?? t('exit code {0}', code ?? '?')));
   });
-  return { child, ended: cause.then((cause) => [cause, lastWords.trim()].filter(Boolean).join(': ')) };
+  return {
+    child,
+    channel,
+    descriptors: { channel: 3, ...(sharesInput && { input: 4 }) },
+    ended: cause.then((cause) => [cause, lastWords.trim()].filter(Boolean).join(': ')),
+  };
 }
 
 /** A package made on Windows loses it. */

@@ -1,16 +1,17 @@
 import type { Socket } from 'node:net';
 import { t } from '@vscode/l10n';
-import { CancellationToken, CancellationTokenSource, ErrorCodes, ProgressType } from 'vscode-jsonrpc';
 import { messageOf, UsageError } from '../../common/errors';
 import { sleep } from '../../common/pace';
 import { DiskError } from '../disk/disk';
 import { describeError, type Cancellable, type FileError } from '../engine';
 import { PROTOCOL_VERSION, type Capabilities } from '../wire';
 import type { Connect, Connection } from './connection';
-import { NoSidecarError, spawnSidecar, type SidecarProcess } from './process';
+import { NoSidecarError, type SidecarProcess } from './process';
 
 /** Counted in ticks, not by the clock, so that a machine waking from sleep does not look like a hang. */
 const TICKS_UNTIL_HUNG = 10;
+/** JSON-RPC's own codes for a refusal run down from the first. */
+const [INVALID_REQUEST, INVALID_PARAMS] = [-32600, -32602];
 
 export interface RequestOptions<Progress> extends Cancellable {
   readonly onProgress?: ((value: Progress) => void) | undefined;
@@ -19,18 +20,18 @@ export interface RequestOptions<Progress> extends Cancellable {
 /** One run of the sidecar, from its start to its end. */
 export class Session {
   isAlive = true;
+  /** A sidecar that the user names may be older than the client, and lack some. */
+  capabilities: Partial<Capabilities> = {};
   private readonly pending = new Set<(error: Error) => void>();
-  private readonly process: SidecarProcess;
   private connection?: Connection;
   private watchdog?: NodeJS.Timeout;
   private silentTicks = 0;
   private lastToken = 0;
 
   constructor(
-    binary: string,
+    private readonly process: SidecarProcess,
     private readonly tickMs: number,
   ) {
-    this.process = spawnSidecar(binary);
     void this.process.ended.then((cause) => {
       this.end(t('The sidecar stopped unexpectedly ({0}).', cause));
     });
@@ -42,7 +43,8 @@ export class Session {
 
   async start(connect: Connect): Promise<void> {
     const { connection, capabilities } = await this.whileAlive(connect(this.process));
-    const version = (capabilities as Partial<Capabilities> | undefined)?.protocolVersion;
+    this.capabilities = capabilities ?? {};
+    const version = this.capabilities.protocolVersion;
     if (version !== PROTOCOL_VERSION) {
       throw new NoSidecarError(
         t('The sidecar speaks protocol version {0}, not {1}.', version ?? '?', PROTOCOL_VERSION),
@@ -60,31 +62,49 @@ export class Session {
     signal?.throwIfAborted();
     if (!this.connection || !this.isAlive) throw new Error(t('The sidecar has stopped.'));
     const progressToken = onProgress && ++this.lastToken;
-    const listener =
+    // A listener's failure is its request's, and must not stop the reading of other answers.
+    const faults: unknown[] = [];
+    const stopListening =
       onProgress &&
-      this.connection.onProgress(new ProgressType<Progress>(), this.lastToken, (value) => {
-        if (!signal?.aborted) onProgress(value);
+      this.connection.onProgress(this.lastToken, (value) => {
+        try {
+          if (!signal?.aborted) onProgress(value as Progress);
+        } catch (error) {
+          faults.push(error);
+        }
       });
-    const cancellation = new CancellationTokenSource();
-    const cancel = (): void => {
-      cancellation.cancel();
-    };
-    signal?.addEventListener('abort', cancel);
     try {
       const result = await this.whileAlive(
-        this.connection.sendRequest(`hashwright/${method}`, { ...params, progressToken }, cancellation.token),
+        this.connection.request(`hashwright/${method}`, { ...params, progressToken }, signal),
       );
+      if (faults.length > 0) throw faults[0];
       signal?.throwIfAborted();
       return result as Result;
     } catch (error) {
       signal?.throwIfAborted();
       const { code, data } = error as { code?: unknown; data?: FileError };
       if (data?.code) throw new DiskError(data.code, describeError(data));
-      throw code === ErrorCodes.InvalidParams ? new UsageError(messageOf(error)) : error;
+      throw code === INVALID_PARAMS ? new UsageError(messageOf(error)) : error;
     } finally {
-      signal?.removeEventListener('abort', cancel);
-      listener?.dispose();
+      stopListening?.();
     }
+  }
+
+  /** Sends one frame through the channel. Once it resolves, `bytes` may be used for something else. */
+  async send(stream: number, bytes: Uint8Array): Promise<void> {
+    const { channel } = this.process;
+    if (!channel || !this.isAlive) throw new Error(t('The sidecar has stopped.'));
+    const header = Buffer.allocUnsafe(8);
+    header.writeUInt32LE(stream, 0);
+    header.writeUInt32LE(bytes.length, 4);
+    await this.whileAlive(
+      new Promise<void>((resolve, reject) => {
+        channel.cork();
+        channel.write(header);
+        channel.write(bytes, (error) => (error ? reject(error) : resolve()));
+        channel.uncork();
+      }),
+    );
   }
 
   /** Fails all pending work with this message. */
@@ -114,8 +134,10 @@ export class Session {
 
   /** An idle sidecar has no timer, and does not keep a program from ending. */
   private setBusy(isBusy: boolean): void {
-    const { child } = this.process;
-    for (const handle of [child, child.stdin, child.stdout, child.stderr] as (Partial<Socket> | null)[])
+    const { child, channel } = this.process;
+    for (const handle of [child, child.stdin, child.stdout, child.stderr, channel] as (
+      Partial<Socket> | null | undefined
+    )[])
       handle?.[isBusy ? 'ref' : 'unref']?.();
     clearInterval(this.watchdog);
     this.silentTicks = 0;
@@ -129,7 +151,7 @@ export class Session {
     if (++this.silentTicks > TICKS_UNTIL_HUNG) {
       this.end(t('The sidecar stopped answering.'));
     } else if (this.silentTicks === 1) {
-      this.connection?.sendRequest('hashwright/ping', {}, CancellationToken.None).then(
+      this.connection?.request('hashwright/ping', {}).then(
         () => (this.silentTicks = 0),
         () => undefined,
       );
@@ -139,5 +161,5 @@ export class Session {
 
 function isFromSidecar(error: unknown): boolean {
   const { code } = error as { code?: unknown };
-  return typeof code === 'number' && code <= ErrorCodes.InvalidRequest;
+  return typeof code === 'number' && code <= INVALID_REQUEST;
 }

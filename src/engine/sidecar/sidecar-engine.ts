@@ -1,6 +1,7 @@
 import { t } from '@vscode/l10n';
 import { messageOf } from '../../common/errors';
 import { eachLimited, sleep } from '../../common/pace';
+import type { BatchEngine } from '../batches';
 import type {
   Cancellable,
   Engine,
@@ -11,13 +12,14 @@ import type {
   ListOptions,
   StreamOptions,
 } from '../engine';
-import { piecesOf } from '../hashing';
 import type { TreeEngine, TreeOptions } from '../trees';
 import type * as wire from '../wire';
+import { batchesOver } from './batches';
 import { connectDirectly, type Connect } from './connection';
 import type { IoOverrides } from './io';
-import { NoSidecarError } from './process';
+import { NoSidecarError, spawnSidecar, type SidecarProcess } from './process';
 import { Session, type RequestOptions } from './session';
+import { openStream, writeInMessage } from './streams';
 
 /** Small enough that parsing an answer never holds up the editor. */
 const BATCH_SIZE = 2048;
@@ -29,6 +31,8 @@ export interface SidecarOptions {
   readonly binary: string;
   readonly connect?: Connect;
   readonly io?: () => IoOverrides;
+  /** One that has been started already, to use first. */
+  readonly spawned?: SidecarProcess | undefined;
   /** How often a busy sidecar is asked whether it is still there. */
   readonly pulseMs?: number;
 }
@@ -118,17 +122,17 @@ export class SidecarEngine implements Engine {
   }
 
   async openStream(algorithms: readonly string[], { parameters, length }: StreamOptions = {}): Promise<HashStream> {
-    // A stream's number means nothing to a restarted sidecar, so the stream keeps to this session.
+    return openStream(await this.start(), { algorithms, parameters, length });
+  }
+
+  /** Hashes this process's standard input without reading it here. Nothing unless the sidecar shares it. */
+  async hashInput(algorithms: readonly string[], options: StreamOptions): Promise<wire.Hashed | undefined> {
     const session = await this.start();
-    const handle = await session.request<wire.StreamHandle>('openStream', { algorithms, parameters, length });
-    return {
-      async write(bytes) {
-        for (const piece of piecesOf(bytes)) {
-          await writePiece(session, handle, piece);
-        }
-      },
-      finish: () => session.request('finishStream', handle),
-    };
+    return session.capabilities.hasInput ? session.request('hashInput', { algorithms, ...options }) : undefined;
+  }
+
+  async batches(): Promise<BatchEngine> {
+    return batchesOver(await this.start(), this.options.io?.());
   }
 
   async pbkdf2(request: wire.Pbkdf2Params, { signal }: Cancellable = {}): Promise<string> {
@@ -145,7 +149,7 @@ export class SidecarEngine implements Engine {
       async openDecoder(params) {
         const handle = await session.request<wire.StreamHandle>('openDecoder', params);
         return {
-          write: async (piece) => Buffer.from((await writePiece(session, handle, piece)) ?? '', 'base64'),
+          write: async (piece) => Buffer.from((await writeInMessage(session, handle, piece)) ?? '', 'base64'),
           finish: () => session.request('finishStream', handle),
         };
       },
@@ -161,7 +165,8 @@ export class SidecarEngine implements Engine {
     for (let attempt = 0; ; attempt++) {
       if (this.isDisposed) throw new Error(t('The sidecar has stopped.'));
       try {
-        this.session = new Session(this.options.binary, this.options.pulseMs ?? 1000);
+        const spawned = this.session ? undefined : this.options.spawned;
+        this.session = new Session(spawned ?? spawnSidecar(this.options.binary), this.options.pulseMs ?? 1000);
         await this.session.start(this.options.connect ?? connectDirectly);
         return this.session;
       } catch (error) {
@@ -173,11 +178,6 @@ export class SidecarEngine implements Engine {
       }
     }
   }
-}
-
-function writePiece(session: Session, handle: wire.StreamHandle, piece: Uint8Array): Promise<string | null> {
-  const base64 = Buffer.from(piece.buffer, piece.byteOffset, piece.length).toString('base64');
-  return session.request('writeStream', { ...handle, base64 });
 }
 
 function withFractions({ signal, onProgress }: TreeOptions = {}): RequestOptions<wire.TreeProgress> {

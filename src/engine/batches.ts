@@ -1,0 +1,50 @@
+// Work on very many files, in columns: a file that is as expected costs no object on either side.
+import type { Cancellable, FileResult, HashOptions } from './engine';
+import type { BatchProgress, CheckFilesParams, WalkPart } from './wire';
+
+export type { BatchProgress };
+
+export interface CheckOptions extends Cancellable {
+  readonly onProgress?: ((progress: BatchProgress) => void) | undefined;
+}
+
+export interface Checked {
+  /** A character for each name. One that is neither `MATCHES` nor `ABSENT` has its result among the `others`. */
+  readonly marks: string;
+  readonly others: ReadonlyMap<number, FileResult>;
+}
+
+export const [MATCHES, ABSENT] = ['=', '?'];
+
+export interface WalkOptions extends Pick<HashOptions, 'parameters' | 'range' | 'signal'> {
+  /** With the bytes and files of the whole walk so far. */
+  readonly onProgress?: ((bytesDone: number, filesDone: number) => void) | undefined;
+}
+
+export interface HashedPart extends Pick<WalkPart, 'roots' | 'names' | 'sizes' | 'digests'> {
+  /** The files that lack a digest, by their places in the columns. */
+  readonly others: ReadonlyMap<number, FileResult>;
+}
+
+export interface BatchEngine {
+  check(
+    files: Pick<CheckFilesParams, 'folder' | 'names' | 'expected'>,
+    algorithm: string,
+    options?: CheckOptions,
+  ): Promise<Checked>;
+  /** Hashes these files, and those under these folders in the order of `listFiles`, no faster than `take` goes. */
+  hashAll(
+    paths: readonly string[],
+    algorithms: readonly string[],
+    take: (part: HashedPart) => Promise<void>,
+    options?: WalkOptions,
+  ): Promise<void>;
+}
+
+/** While one batch ends in a large file and another's answer is read, a third keeps the cores busy. */
+export const BATCHES_AHEAD = 3;
+
+/** The first are small, so that work starts at once. */
+export function batchSize(number: number): number {
+  return Math.min(128 * 4 ** number, 2048);
+}

@@ -1,0 +1,70 @@
+import { t } from '@vscode/l10n';
+import { inOrder } from '../../common/pace';
+import { BATCHES_AHEAD, batchSize, type BatchEngine } from '../batches';
+import type { FileResult } from '../engine';
+import type * as wire from '../wire';
+import type { IoOverrides } from './io';
+import type { Session } from './session';
+
+export function batchesOver(session: Session, io: IoOverrides | undefined): BatchEngine {
+  return {
+    async check(files, algorithm, { signal, onProgress } = {}) {
+      const params = { ...files, algorithms: [algorithm], ...io };
+      const { marks, others } = await session.request<wire.CheckFilesResult, wire.BatchProgress>('checkFiles', params, {
+        signal,
+        onProgress,
+      });
+      if (marks.length !== files.names.length) throw new Error(t('The sidecar did not answer for every file.'));
+      return { marks, others: byIndex(others) };
+    },
+
+    async hashAll(paths, algorithms, take, { parameters, range, signal, onProgress } = {}) {
+      const handle = await session.request<wire.WalkHandle>('openWalk', { paths });
+      const early = new Map<number, wire.WalkPart>();
+      const total = { bytes: 0, files: 0 };
+      let [hasEnded, next] = [false, 0];
+
+      const hashPart = async (count: number): Promise<wire.WalkPart> => {
+        const own = { bytes: 0, files: 0 };
+        const advance = (bytes: number, files: number): void => {
+          onProgress?.((total.bytes += bytes - own.bytes), (total.files += files - own.files));
+          Object.assign(own, { bytes, files });
+        };
+        const report = ({ bytesDone, filesDone, active }: wire.BatchProgress): void => {
+          advance(
+            active.reduce((sum, file) => sum + file.bytesDone, bytesDone),
+            filesDone,
+          );
+        };
+        const params = { ...handle, count, algorithms, parameters, range, ...io };
+        const part = await session.request<wire.WalkPart, wire.BatchProgress>('hashWalk', params, {
+          signal,
+          onProgress: onProgress && report,
+        });
+        hasEnded ||= part.names.length < count;
+        advance(
+          part.sizes.reduce((sum, size) => sum + size, 0),
+          part.names.length,
+        );
+        return part;
+      };
+      const counts = function* (): Generator<number> {
+        for (let number = 0; !hasEnded; number++) yield batchSize(number);
+      };
+      try {
+        await inOrder(counts(), BATCHES_AHEAD, hashPart, async (part) => {
+          for (let due = early.set(part.number, part).get(next); due; due = early.get(++next)) {
+            early.delete(next);
+            await take({ ...due, others: byIndex(due.others) });
+          }
+        });
+      } finally {
+        await session.request('closeWalk', handle).catch(() => undefined);
+      }
+    },
+  };
+}
+
+function byIndex(files: readonly wire.FinishedFile[]): Map<number, FileResult> {
+  return new Map(files.map(({ index, file }) => [index, file]));
+}
