@@ -1,13 +1,18 @@
 import { parseArgs } from 'node:util';
 import { messageOf, UsageError } from '../common/errors';
 import type { Backend } from '../engine/engine';
+import type { SidecarEngine } from '../engine/sidecar/sidecar-engine';
 import { print } from './terminal';
+
+export interface NativeBackend extends Backend {
+  readonly engine: SidecarEngine;
+}
 
 export interface Command {
   readonly name: string;
   readonly summary: string;
   /** Returns the exit status. */
-  run(args: string[], backend: Backend): Promise<number>;
+  run(args: string[], backend: NativeBackend): Promise<number>;
 }
 
 export interface Flag {
@@ -33,7 +38,7 @@ interface Definition<Flags> {
   /** The fewest and the most operands. */
   readonly arity: readonly [number, number];
   readonly flags: Flags;
-  run(flags: Values<Flags>, operands: string[], backend: Backend): Promise<number>;
+  run(flags: Values<Flags>, operands: string[], backend: NativeBackend): Promise<number>;
 }
 
 export const JSON_FLAG = { json: { help: 'print the result as JSON' } } as const;

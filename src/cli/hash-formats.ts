@@ -1,10 +1,12 @@
 import { statSync } from 'node:fs';
+import path from 'node:path';
 import { escapedName, unwritableName, writeLine } from '../checksums/writing/write';
+import { itemAt } from '../common/collections';
 import { UsageError } from '../common/errors';
 import { visible } from '../common/text';
 import type { Algorithm } from '../digests/catalogue';
 import { printDigest, type DigestForm } from '../digests/encodings';
-import { describeError, describeNoValue, type FileResult, type HashedFile } from '../engine/engine';
+import { describeError, describeNoValue, type FileError, type Hashed } from '../engine/engine';
 import { complain, print, printJson } from './terminal';
 
 export const FORMATS = ['gnu', 'bsd', 'sfv', 'line', 'digest', 'json', 'rclone'] as const;
@@ -12,8 +14,14 @@ export const FORMATS = ['gnu', 'bsd', 'sfv', 'line', 'digest', 'json', 'rclone']
 export interface Named {
   /** As the user would type it. */
   readonly name: string;
+  /** The operand's absolute path, unless it is standard input, and the file's name under that, if it is a folder. */
+  readonly root: string | undefined;
   readonly nameInFolder: string;
-  readonly result: FileResult;
+  readonly size: number;
+  /** In the order of the algorithms. */
+  readonly digests: readonly (string | undefined)[];
+  readonly noValue?: Hashed['noValue'] | undefined;
+  readonly error?: FileError;
 }
 
 interface Style {
@@ -24,7 +32,7 @@ interface Style {
 }
 
 export interface Printer {
-  readonly add: (files: readonly Named[]) => void;
+  readonly add: (files: readonly Named[]) => Promise<void>;
   /** Returns whether every input gave every digest. */
   readonly end: () => Promise<boolean>;
 }
@@ -40,43 +48,46 @@ export function printerFor(style: Style): Printer {
     complain(`${name}: ${reason}`);
   };
 
-  const linesFor = (file: Named): string[] => {
-    const { name, result } = file;
-    if (result.error) {
-      fail(name, describeError(result.error));
-      if (format === 'json') records.push({ path: name, error: result.error });
-      return [];
+  const tagged = algorithms.map((algorithm) =>
+    style.isHmac ? { ...algorithm, tag: `HMAC-${algorithm.tag}` } : algorithm,
+  );
+
+  const addLines = (file: Named, lines: string[]): void => {
+    const { name, size, error, noValue } = file;
+    if (error) {
+      fail(name, describeError(error));
+      if (format === 'json') records.push({ path: name, error });
+      return;
     }
-    const digests = new Map<Algorithm, string>();
-    for (const algorithm of algorithms) {
-      const digest = result.digests[algorithm.id];
-      if (digest === undefined) fail(name, `${algorithm.id}: ${describeNoValue(result.noValue?.[algorithm.id])}`);
-      else digests.set(algorithm, printDigest(algorithm, digest, form));
-    }
-    if (format === 'json' || format === 'rclone') {
-      const byId = Object.fromEntries([...digests].map(([{ id }, digest]) => [id, digest]));
-      records.push(format === 'json' ? { ...result, path: name, digests: byId } : rcloneRecord(file, result, byId));
-      return [];
-    }
-    if (format === 'line' || format === 'digest') {
-      const columns = algorithms.map((algorithm) => digests.get(algorithm) ?? '-').join(' ');
-      const [mark, spelled] = name === '-' ? ['', name] : escapedName(name);
-      return [format === 'digest' ? columns : `${mark}${columns} ${result.size} ${spelled}`];
-    }
-    return [...digests].flatMap(([algorithm, digest]) => {
-      const tagged = style.isHmac ? { ...algorithm, tag: `HMAC-${algorithm.tag}` } : algorithm;
-      const line = writeLine(format, tagged, digest, name);
-      if (line === undefined) fail(name, unwritableName());
-      // The writer guards a file named `-` from being taken for standard input, which this is.
-      return line === undefined ? [] : name === '-' ? line.replace('./-', '-') : line;
+    const digests = algorithms.map((algorithm, index) => {
+      const digest = file.digests[index];
+      if (digest === undefined) fail(name, `${algorithm.id}: ${describeNoValue(noValue?.[algorithm.id])}`);
+      return digest === undefined ? undefined : printDigest(algorithm, digest, form);
     });
+    if (format === 'json' || format === 'rclone') {
+      const byId = Object.fromEntries(algorithms.map(({ id }, index) => [id, digests[index]]));
+      records.push(format === 'json' ? { path: name, size, digests: byId, noValue } : rcloneRecord(file, byId));
+    } else if (format === 'line' || format === 'digest') {
+      const columns = digests.map((digest) => digest ?? '-').join(' ');
+      const [mark, spelled] = name === '-' ? ['', name] : escapedName(name);
+      lines.push(format === 'digest' ? columns : `${mark}${columns} ${size} ${spelled}`);
+    } else {
+      digests.forEach((digest, index) => {
+        if (digest === undefined) return;
+        const line = writeLine(format, itemAt(tagged, index), digest, name);
+        if (line === undefined) fail(name, unwritableName());
+        // The writer guards a file named `-` from being taken for standard input, which this is.
+        else lines.push(name === '-' ? line.replace('./-', '-') : line);
+      });
+    }
   };
 
   return {
-    add(files) {
-      const lines = files.flatMap(linesFor);
+    async add(files) {
+      const lines: string[] = [];
+      for (const file of files) addLines(file, lines);
       // Piped output must stay byte for byte what sha256sum writes.
-      if (lines.length > 0) void print(`${(process.stdout.isTTY ? lines.map(visible) : lines).join('\n')}\n`);
+      if (lines.length > 0) await print(`${(process.stdout.isTTY ? lines.map(visible) : lines).join('\n')}\n`);
     },
     async end() {
       await (format === 'json' ? printJson({ files: records }) : format === 'rclone' ? printJson(records) : print(''));
@@ -85,11 +96,13 @@ export function printerFor(style: Style): Printer {
   };
 }
 
-function rcloneRecord({ nameInFolder }: Named, { path, size }: HashedFile, hashes: Record<string, string>): object {
-  const modified = path === '-' ? undefined : statSync(path, { throwIfNoEntry: false })?.mtime;
+function rcloneRecord({ root, nameInFolder, size }: Named, hashes: Record<string, string | undefined>): object {
+  const modified =
+    root === undefined ? undefined : statSync(path.join(root, nameInFolder), { throwIfNoEntry: false })?.mtime;
+  const name = nameInFolder || path.basename(root ?? '');
   return {
-    Path: nameInFolder,
-    Name: nameInFolder.split('/').at(-1),
+    Path: name,
+    Name: name.split('/').at(-1),
     Size: size,
     ModTime: (modified ?? new Date()).toISOString(),
     IsDir: false,

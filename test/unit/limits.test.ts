@@ -107,7 +107,7 @@ describe('awkward files', () => {
     // Root may read anything, so this runs as another user, from a copy that it can reach.
     const folder = mkdtempSync(path.join(tmpdir(), 'hashwright-denied-'));
     try {
-      for (const file of ['cli.js', 'bin'])
+      for (const file of ['cli.js', 'cli-hash.js', 'bin'])
         cpSync(inProject('dist', file), path.join(folder, 'dist', file), { recursive: true });
       cpSync(process.execPath, path.join(folder, 'node'));
       cpSync(folderWith({ ok: '', locked: '', 'closed/x': '' }), path.join(folder, 'data'), { recursive: true });

@@ -17,8 +17,11 @@ export const LEADING: Spelling = {
   },
 };
 
-/** Would be read as standard input, or as a digest on its own. */
-const LIKE_NO_NAME = /^[\s\p{Cf}-]*$/u;
+/** Some names would be read as standard input, or as a digest on its own. */
+function guarded(name: string): string {
+  return /^[\w./]/.test(name) || !/^[\s\p{Cf}-]*$/u.test(name) ? name : `./${name}`;
+}
+
 const ESCAPES: Partial<Record<string, string>> = { '\\': '\\', n: '\n', r: '\r' };
 
 /** A GNU or BSD line that begins with a backslash. */
@@ -31,15 +34,13 @@ export const ESCAPED: Spelling = {
     });
     return isWellFormed ? name : undefined;
   },
-  write: (name) =>
-    (LIKE_NO_NAME.test(name) ? './' : '') +
-    name.replaceAll('\\', '\\\\').replaceAll('\n', '\\n').replaceAll('\r', '\\r'),
+  write: (name) => guarded(name).replaceAll('\\', '\\\\').replaceAll('\n', '\\n').replaceAll('\r', '\\r'),
 };
 
 /** A GNU or BSD line without that backslash. Adding one makes it `ESCAPED`. */
 export const ESCAPABLE: Spelling = {
   read: (text) => text,
-  write: (name) => (/[\\\n\r]/.test(name) ? undefined : ESCAPED.write(name)),
+  write: (name) => (/[\\\n\r]/.test(name) ? undefined : guarded(name)),
 };
 
 /** BagIt encodes only these three, so this is not URL decoding. */

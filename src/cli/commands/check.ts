@@ -55,12 +55,10 @@ export const check = defineCommand({
 });
 
 async function checkOne(input: string, flags: Values<typeof FLAGS>, backend: Backend): Promise<Outcome> {
-  const { disk, engine } = backend;
+  const { disk } = backend;
   const algorithm = flags.algorithm === undefined ? undefined : requireAlgorithm(flags.algorithm);
   const path = input === '-' ? undefined : disk.path.resolve(input);
   const folder = path === undefined ? process.cwd() : disk.path.dirname(path);
-  // The sidecar starts while the list is being read. If it fails to, the first real request says so.
-  engine.hashFiles([], ['sha256']).catch(() => undefined);
   const [workingFolder, base] = [process.cwd(), await baseFrom(flags.base, backend)];
   const where = { folder, path, base, root: disk.path.resolve(flags.root ?? '.') };
   const loading =

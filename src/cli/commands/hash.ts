@@ -1,18 +1,14 @@
-import { fstatSync } from 'node:fs';
+import { isatty } from 'node:tty';
 import { unique } from '../../common/collections';
 import { UsageError } from '../../common/errors';
 import { readRange, readSeed } from '../../digests/bytes';
 import { requireAlgorithm, type Algorithm } from '../../digests/catalogue';
 import { DIGEST_FORMS } from '../../digests/encodings';
-import { relativeName } from '../../engine/disk/disk';
-import type { Backend, FileResult, HashOptions, Parameters } from '../../engine/engine';
-import { expandFolders } from '../../engine/expand';
-import { hashChunks } from '../../engine/hashing';
-import { byteProgress } from '../../engine/progress';
+import type { Parameters } from '../../engine/engine';
 import { defineCommand, oneOf, wholeNumber, type Values } from '../command';
-import { FORMATS, printerFor, type Named } from '../hash-formats';
+import { FORMATS, printerFor } from '../hash-formats';
+import { hashInputs } from '../hash-inputs';
 import { KEY_FLAGS, readKey } from '../keys';
-import { progressBar } from '../terminal';
 
 const FLAGS = {
   algorithm: { short: 'a', value: 'ID,…', repeats: true, help: "sha256 unless given; see 'hashwright algorithms'" },
@@ -35,7 +31,7 @@ export const hash = defineCommand({
   arity: [0, Infinity],
   flags: FLAGS,
   async run(flags, operands, backend) {
-    if (operands.length === 0 && process.stdin.isTTY) throw new UsageError('name a file, or - for standard input');
+    if (operands.length === 0 && isatty(0)) throw new UsageError('name a file, or - for standard input');
     const names = (flags.algorithm ?? (flags.format === 'sfv' ? ['crc32'] : ['sha256'])).flatMap((list) =>
       list.split(','),
     );
@@ -66,72 +62,6 @@ export const hash = defineCommand({
     return (await printer.end()) ? 0 : 1;
   },
 });
-
-/** Passes results on in the order of the inputs, each as soon as those before it are done. */
-async function hashInputs(
-  backend: Backend,
-  inputs: string[],
-  ids: string[],
-  options: HashOptions,
-  emit: (files: Named[]) => void,
-): Promise<void> {
-  const rules = backend.disk.path;
-  const planned: (Omit<Named, 'result'> & { path: string; size: number; result?: FileResult })[] = [];
-  const listings = await Promise.all(
-    inputs.map(async (input) => (input === '-' ? undefined : expandFolders(backend, [rules.resolve(input)]))),
-  );
-  for (const [index, input] of inputs.entries()) {
-    const [listing, root] = [listings[index], rules.resolve(input)];
-    const naming = (path: string): Pick<Named, 'name' | 'nameInFolder'> => {
-      if (path === root) return { name: input, nameInFolder: rules.basename(path) };
-      const nameInFolder = relativeName(rules, root, path);
-      return { name: input === '.' ? nameInFolder : `${input.replace(/\/+$/, '')}/${nameInFolder}`, nameInFolder };
-    };
-    for (const { path, size } of listing?.files ?? []) planned.push({ ...naming(path), path, size });
-    for (const result of listing?.skipped ?? [])
-      planned.push({ ...naming(result.path), path: result.path, size: 0, result });
-    if (!listing)
-      planned.push({
-        name: '-',
-        nameInFolder: '-',
-        path: '-',
-        size: 0,
-        result: await hashStandardInput(backend, ids, options),
-      });
-  }
-
-  let next = 0;
-  const flush = (): void => {
-    const from = next;
-    while (planned[next]?.result) next++;
-    if (next > from) emit(planned.slice(from, next) as Named[]);
-  };
-  const toHash = planned.filter(({ result }) => !result);
-  const progress = byteProgress(toHash, progressBar());
-  await backend.engine.hashFiles(
-    toHash.map(({ path }) => path),
-    ids,
-    {
-      ...options,
-      onProgress: progress.onProgress,
-      onFile(index, result) {
-        Object.assign(toHash[index] ?? {}, { result });
-        progress.onFile?.(index, result);
-        queueMicrotask(flush);
-      },
-    },
-  );
-  flush();
-}
-
-async function hashStandardInput({ engine }: Backend, ids: string[], { parameters }: HashOptions): Promise<FileResult> {
-  const stats = fstatSync(0);
-  if (stats.isDirectory()) return { path: '-', error: { code: 'isDirectory', message: 'Is a folder' } };
-  return {
-    path: '-',
-    ...(await hashChunks(engine, process.stdin, ids, { parameters, length: stats.isFile() ? stats.size : undefined })),
-  };
-}
 
 async function readParameters(
   flags: Values<typeof FLAGS>,

@@ -1,0 +1,49 @@
+import { messageOf, UsageError } from '../common/errors';
+import { ExistsError } from '../engine/disk/disk';
+import { nodeDisk } from '../engine/disk/node-disk';
+import { bundledSidecar, type SidecarProcess } from '../engine/sidecar/process';
+import { SidecarEngine } from '../engine/sidecar/sidecar-engine';
+import type { Command } from './command';
+import { ioOverrides } from './io';
+import { complain, endQuietlyOnClosedPipe, print } from './terminal';
+
+declare const HASHWRIGHT_VERSION: string;
+
+/** Returns the exit status. Each of `programs/` is a bundle of its own. */
+export type Program = (args: string[], spawned: SidecarProcess | undefined) => Promise<number>;
+
+export function programOf(commands: readonly Command[]): Program {
+  return async (args, spawned) => {
+    const engine = new SidecarEngine({ binary: bundledSidecar(__dirname), io: ioOverrides, spawned });
+    // If it fails to start, the first real request says so.
+    if (spawned) engine.start().catch(() => undefined);
+    endQuietlyOnClosedPipe();
+    if (args[0] === '--version' || args[0] === '-V') return print(`hashwright ${HASHWRIGHT_VERSION}\n`).then(() => 0);
+    const command = commands.find(({ name }) => name.split(' ').every((word, index) => args[index] === word));
+    if (!command) return explain(commands, args);
+    try {
+      // A wrong setting is wrong usage, whether or not the command comes to read a file.
+      ioOverrides();
+      return await command.run(args.slice(command.name.split(' ').length), { engine, disk: nodeDisk });
+    } catch (error) {
+      complain(messageOf(error) + (error instanceof ExistsError ? ' Give --force to replace it.' : ''));
+      if (!(error instanceof UsageError)) return 1;
+      process.stderr.write(`Try 'hashwright ${command.name} --help'.\n`);
+      return 2;
+    }
+  };
+}
+
+async function explain(commands: readonly Command[], args: string[]): Promise<number> {
+  const family = commands.filter(({ name }) => name.startsWith(`${args[0] ?? ''} `));
+  const help = overview(family.length > 0 ? family : commands);
+  if (['--help', '-h', 'help'].includes(args[family.length > 0 ? 1 : 0] ?? '')) return print(help).then(() => 0);
+  if (args.length > 0) complain(`unknown command: ${args.slice(0, family.length > 0 ? 2 : 1).join(' ')}`);
+  process.stderr.write(help);
+  return 2;
+}
+
+function overview(commands: readonly Command[]): string {
+  const lines = commands.map(({ name, summary }) => `  ${name.padEnd(19)}${summary}\n`);
+  return `Usage: hashwright COMMAND [OPTION…] [ARGUMENT…]\n\n${lines.join('')}\nEach takes --help. Exit status: 0 if all is well, 1 if not, 2 for wrong usage.\n`;
+}

@@ -1,0 +1,22 @@
+import { algorithms } from '../commands/algorithms';
+import { baoCommands } from '../commands/bao';
+import { check } from '../commands/check';
+import { compareCommand, duplicates, folderHash } from '../commands/folders';
+import { hash } from '../commands/hash';
+import { pbkdf2 } from '../commands/pbkdf2';
+import { sequenceCommands } from '../commands/sequence';
+import { treeCommands } from '../commands/tree';
+import { programOf } from '../program';
+
+export const run = programOf([
+  hash,
+  check,
+  algorithms,
+  pbkdf2,
+  compareCommand,
+  duplicates,
+  folderHash,
+  ...treeCommands,
+  ...baoCommands,
+  ...sequenceCommands,
+]);

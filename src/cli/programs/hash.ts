@@ -1,0 +1,4 @@
+import { hash } from '../commands/hash';
+import { programOf } from '../program';
+
+export const run = programOf([hash]);
