@@ -9,6 +9,7 @@ mod dealing;
 mod flow;
 #[cfg(unix)]
 mod mapping;
+mod nearby;
 mod ordered_walk;
 pub(crate) mod pipeline;
 mod policy;

@@ -1,6 +1,7 @@
 //! Shares a job's files among the cores.
 
 use super::dealing::Deal;
+use super::nearby::Nearby;
 use super::small::{SMALL_FILE, SmallFiles};
 use super::source::{Source, Stamp};
 use super::{Hashed, Job, Outcome, admission, cores, lock, on_threads, pipeline, policy, side_by_side};
@@ -70,13 +71,14 @@ fn hash_small_files(job: &Job) -> Vec<Task> {
     let others = Mutex::new(Vec::new());
     let longest = job.options.range.and_then(|range| range.length).unwrap_or(u64::MAX);
     on_threads(workers, || {
-        let mut small = SmallFiles::new(job);
+        let (mut small, mut nearby) = (SmallFiles::new(job), Nearby::default());
         let starts = std::iter::repeat_with(|| cursor.fetch_add(PATHS_PER_TURN, Ordering::Relaxed));
         let indices = starts.flat_map(|start| start..start + PATHS_PER_TURN);
         for index in indices.take_while(|index| *index < job.paths.len() && !job.control.is_cancelled()) {
-            let taken = Stamp::of_regular_file(&job.paths[index]).and_then(|stamp| {
+            let (path, next) = (&job.paths[index], job.paths.get(index + 1));
+            let taken = nearby.look(path, next.map(AsRef::as_ref)).and_then(|stamp| {
                 let bytes = stamp.size.min(longest);
-                if bytes > SMALL_FILE as u64 || !small.add(index, stamp)? {
+                if bytes > SMALL_FILE as u64 || !small.add(index, nearby.open(path)?, stamp)? {
                     lock(&others).push(Task { index, hard_links: Vec::new(), stamp, bytes });
                 }
                 Ok(())

@@ -4,6 +4,7 @@ use super::source::{Source, Stamp};
 use super::together::{Pieces, hash_pieces};
 use super::{Hashed, Job};
 use crate::{FileError, Stream};
+use std::fs::File;
 use std::ops::Range;
 
 /// The longest file that is read whole.
@@ -31,8 +32,8 @@ impl<'a> SmallFiles<'a> {
     }
 
     /// False if the file turns out not to be small.
-    pub fn add(&mut self, index: usize, stamp: Stamp) -> Result<bool, FileError> {
-        let source = Source::open(&self.job.paths[index], stamp, self.job.options.range)?;
+    pub fn add(&mut self, index: usize, file: File, stamp: Stamp) -> Result<bool, FileError> {
+        let source = Source::over(file, stamp, self.job.options.range)?;
         let room = source.length.map_or(SMALL_FILE, |length| length.min(SMALL_FILE as u64) as usize);
         let piece = self.pieces.read(&source, 0, room)?;
         if source.length.map_or(piece.len() == room, |length| length > room as u64) {

@@ -71,15 +71,13 @@ impl From<&Metadata> for Stamp {
     #[cfg(unix)]
     fn from(metadata: &Metadata) -> Self {
         use std::os::unix::fs::MetadataExt;
-        let since_epoch =
-            u64::try_from(metadata.ctime()).map(|seconds| Duration::new(seconds, metadata.ctime_nsec() as u32));
         Self {
             size: metadata.len(),
             device: metadata.dev(),
             inode: metadata.ino(),
             links: metadata.nlink(),
-            modified: metadata.modified().ok(),
-            changed: since_epoch.ok().and_then(|time| SystemTime::UNIX_EPOCH.checked_add(time)),
+            modified: unix_time(metadata.mtime(), metadata.mtime_nsec() as u32),
+            changed: unix_time(metadata.ctime(), metadata.ctime_nsec() as u32),
         }
     }
 
@@ -88,6 +86,29 @@ impl From<&Metadata> for Stamp {
         let modified = metadata.modified().ok();
         Self { size: metadata.len(), device: 0, inode: 0, links: 1, modified, changed: modified }
     }
+}
+
+#[cfg(unix)]
+// The fields' widths vary with the system.
+#[allow(clippy::unnecessary_cast)]
+impl From<&rustix::fs::Stat> for Stamp {
+    fn from(stat: &rustix::fs::Stat) -> Self {
+        Self {
+            size: stat.st_size as u64,
+            device: stat.st_dev as u64,
+            inode: stat.st_ino as u64,
+            links: stat.st_nlink as u64,
+            modified: unix_time(stat.st_mtime as i64, stat.st_mtime_nsec as u32),
+            changed: unix_time(stat.st_ctime as i64, stat.st_ctime_nsec as u32),
+        }
+    }
+}
+
+#[cfg(unix)]
+fn unix_time(seconds: i64, nanoseconds: u32) -> Option<SystemTime> {
+    let (epoch, whole) = (SystemTime::UNIX_EPOCH, Duration::from_secs(seconds.unsigned_abs()));
+    let second = if seconds < 0 { epoch.checked_sub(whole) } else { epoch.checked_add(whole) };
+    second?.checked_add(Duration::from_nanos(nanoseconds.into()))
 }
 
 #[cfg(windows)]
@@ -107,6 +128,17 @@ pub fn has_other_names(path: &Path, metadata: &Metadata) -> bool {
     Stamp::from(metadata).likely_link_identity(path).is_some()
 }
 
+/// Should a pipe have taken a file's place since it was looked at, opening it must not block.
+#[cfg(unix)]
+pub const NEVER_BLOCKING: i32 = libc::O_NONBLOCK | libc::O_NOCTTY;
+
+pub fn open_to_read(path: &Path) -> Result<File, FileError> {
+    let mut options = File::options();
+    #[cfg(unix)]
+    std::os::unix::fs::OpenOptionsExt::custom_flags(&mut options, NEVER_BLOCKING);
+    Ok(options.read(true).open(path)?)
+}
+
 /// An open file, or a range of it. Offsets count from the range's start.
 pub struct Source {
     pub file: File,
@@ -118,13 +150,12 @@ pub struct Source {
 
 impl Source {
     /// A stamp that is out of date makes `confirm_unchanged` fail.
-    pub fn open(path: &Path, mut stamp: Stamp, range: Option<ByteRange>) -> Result<Self, FileError> {
-        let mut options = File::options();
-        options.read(true);
-        // Should a pipe have taken the file's place by now, opening it must not block.
-        #[cfg(unix)]
-        std::os::unix::fs::OpenOptionsExt::custom_flags(&mut options, libc::O_NONBLOCK | libc::O_NOCTTY);
-        let file = options.open(path)?;
+    pub fn open(path: &Path, stamp: Stamp, range: Option<ByteRange>) -> Result<Self, FileError> {
+        Self::over(open_to_read(path)?, stamp, range)
+    }
+
+    /// The stamp must be from before the file was opened.
+    pub fn over(file: File, mut stamp: Stamp, range: Option<ByteRange>) -> Result<Self, FileError> {
         if stamp.is_younger_than(LONGEST_WRITE) {
             stamp = settle(&file, stamp)?;
         }

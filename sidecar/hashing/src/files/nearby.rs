@@ -1,0 +1,64 @@
+//! Reaches files from their folder. A small file is looked up twice, and in a deep folder the two walks down its path
+//! cost more than reading it.
+
+use super::source::{self, Stamp};
+use crate::FileError;
+use std::fs::File;
+use std::path::Path;
+
+/// Keeps the last folder open.
+#[derive(Default)]
+pub struct Nearby<'a> {
+    #[cfg(unix)]
+    folder: Option<(&'a [u8], std::os::fd::OwnedFd)>,
+    #[cfg(not(unix))]
+    folder: std::marker::PhantomData<&'a ()>,
+}
+
+#[cfg(not(unix))]
+impl<'a> Nearby<'a> {
+    pub fn look(&mut self, path: &'a Path, _next: Option<&Path>) -> Result<Stamp, FileError> {
+        Stamp::of_regular_file(path)
+    }
+
+    pub fn open(&self, path: &Path) -> Result<File, FileError> {
+        source::open_to_read(path)
+    }
+}
+
+#[cfg(unix)]
+impl<'a> Nearby<'a> {
+    /// As `Stamp::of_regular_file`. The folder is opened only if the `next` path is in it too.
+    pub fn look(&mut self, path: &'a Path, next: Option<&Path>) -> Result<Stamp, FileError> {
+        use rustix::fs::{AtFlags, FileType, Mode, OFlags};
+        let (folder, _) = split(path);
+        if self.within_folder(path).is_none() && next.is_some_and(|next| split(next).0 == folder) {
+            let opened = rustix::fs::open(folder, OFlags::DIRECTORY | OFlags::CLOEXEC, Mode::empty());
+            self.folder = opened.ok().map(|opened| (folder, opened));
+        }
+        match self.within_folder(path).map(|(folder, name)| rustix::fs::statat(folder, name, AtFlags::empty())) {
+            Some(Ok(stat)) if FileType::from_raw_mode(stat.st_mode).is_file() => Ok(Stamp::from(&stat)),
+            Some(Err(error)) => Err(std::io::Error::from(error).into()),
+            _ => Stamp::of_regular_file(path),
+        }
+    }
+
+    pub fn open(&self, path: &Path) -> Result<File, FileError> {
+        use rustix::fs::{Mode, OFlags};
+        let Some((folder, name)) = self.within_folder(path) else { return source::open_to_read(path) };
+        let flags = OFlags::from_bits_retain(source::NEVER_BLOCKING as _) | OFlags::CLOEXEC;
+        Ok(rustix::fs::openat(folder, name, flags, Mode::empty()).map_err(std::io::Error::from)?.into())
+    }
+
+    fn within_folder<'p>(&self, path: &'p Path) -> Option<(&std::os::fd::OwnedFd, &'p [u8])> {
+        let (folder, name) = split(path);
+        self.folder.as_ref().filter(|(open, _)| *open == folder && !name.is_empty()).map(|(_, opened)| (opened, name))
+    }
+}
+
+/// After the last slash.
+#[cfg(unix)]
+fn split(path: &Path) -> (&[u8], &[u8]) {
+    let bytes = path.as_os_str().as_encoded_bytes();
+    bytes.split_at(bytes.iter().rposition(|byte| *byte == b'/').map_or(0, |slash| slash + 1))
+}
