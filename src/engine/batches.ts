@@ -1,15 +1,26 @@
 // Work on very many files, in columns: a file that is as expected costs no object on either side.
 import type { Cancellable, FileResult, HashOptions } from './engine';
-import type { BatchProgress, CheckFilesParams, WalkPart } from './wire';
+import type { BatchProgress, WalkPart } from './wire';
 
 export type { BatchProgress };
+
+/** As `slice` takes it. */
+export type Slice = readonly [number, number | undefined];
+
+/** Lines that each hold a name and its digest, in hex. What stands around the name is ASCII, and the same length in all. */
+export interface Table {
+  readonly text: string;
+  readonly count: number;
+  readonly digest: Slice;
+  readonly name: Slice;
+}
 
 export interface CheckOptions extends Cancellable {
   readonly onProgress?: ((progress: BatchProgress) => void) | undefined;
 }
 
 export interface Checked {
-  /** A character for each name. One that is neither `MATCHES` nor `ABSENT` has its result among the `others`. */
+  /** A character for each line. One that is neither `MATCHES` nor `ABSENT` has its result among the `others`. */
   readonly marks: string;
   readonly others: ReadonlyMap<number, FileResult>;
 }
@@ -27,11 +38,7 @@ export interface HashedPart extends Pick<WalkPart, 'roots' | 'names' | 'sizes' |
 }
 
 export interface BatchEngine {
-  check(
-    files: Pick<CheckFilesParams, 'folder' | 'names' | 'expected'>,
-    algorithm: string,
-    options?: CheckOptions,
-  ): Promise<Checked>;
+  check(folder: string, tables: readonly Table[], algorithm: string, options?: CheckOptions): Promise<Checked>;
   /** Hashes these files, and those under these folders in the order of `listFiles`, no faster than `take` goes. */
   hashAll(
     paths: readonly string[],

@@ -113,15 +113,21 @@ export type BatchProgress = { filesDone: number,
  */
 bytesDone: number, active: Array<ActiveFile>, };
 
-export type CheckFilesParams = { folder: string,
+export type Table = {
 /**
- * Relative to the folder, or absolute.
+ * With LF between them.
  */
-names: Array<string>,
+text: string,
 /**
- * For each name, its digest under the one algorithm, in standard form.
+ * The bytes of each line that are its digest, in hex. A negative number counts from the end; null is the end.
  */
-expected: Array<string>, algorithms: Array<string>, parameters?: Parameters, range?: ByteRange, map?: boolean, sequential?: boolean,
+digest: [number, number | null],
+/**
+ * Likewise its name, which is relative to the folder or absolute.
+ */
+name: [number, number | null], };
+
+export type CheckFilesParams = { folder: string, tables: Array<Table>, algorithms: Array<string>, parameters?: Parameters, range?: ByteRange, map?: boolean, sequential?: boolean,
 /**
  * Asks for `$/progress` notifications whose value is a `BatchProgress`.
  */
@@ -129,7 +135,7 @@ progressToken?: Id, };
 
 export type CheckFilesResult = {
 /**
- * A character for each name: `=` if its digest is the expected one, `?` if there is no such file, else `!`.
+ * A character for each line: `=` if its digest is the expected one, `?` if there is no such file, else `!`.
  */
 marks: string,
 /**

@@ -8,13 +8,14 @@ import type { Session } from './session';
 
 export function batchesOver(session: Session, io: IoOverrides | undefined): BatchEngine {
   return {
-    async check(files, algorithm, { signal, onProgress } = {}) {
-      const params = { ...files, algorithms: [algorithm], ...io };
+    async check(folder, tables, algorithm, { signal, onProgress } = {}) {
+      const params = { folder, tables, algorithms: [algorithm], ...io };
       const { marks, others } = await session.request<wire.CheckFilesResult, wire.BatchProgress>('checkFiles', params, {
         signal,
         onProgress,
       });
-      if (marks.length !== files.names.length) throw new Error(t('The sidecar did not answer for every file.'));
+      if (marks.length !== tables.reduce((sum, { count }) => sum + count, 0))
+        throw new Error(t('The sidecar did not answer for every file.'));
       return { marks, others: byIndex(others) };
     },
 

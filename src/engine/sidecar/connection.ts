@@ -32,7 +32,10 @@ export const connectDirectly: Connect = async ({ child: { stdin, stdout }, descr
   let nextId = 0;
   const send = (message: object): void => {
     const body = JSON.stringify({ jsonrpc: '2.0', ...message });
-    stdin.write(`Content-Length: ${Buffer.byteLength(body)}\r\n\r\n${body}`);
+    stdin.cork();
+    stdin.write(`Content-Length: ${Buffer.byteLength(body)}\r\n\r\n`);
+    stdin.write(body);
+    stdin.uncork();
   };
   readMessages(stdout, (message) => {
     if (message.params) listeners.get(message.params.token)?.(message.params.value);

@@ -138,7 +138,7 @@ export class Session {
     for (const handle of [child, child.stdin, child.stdout, child.stderr, channel] as (
       Partial<Socket> | null | undefined
     )[])
-      handle?.[isBusy ? 'ref' : 'unref']?.();
+      if (!handle?.destroyed) handle?.[isBusy ? 'ref' : 'unref']?.();
     clearInterval(this.watchdog);
     this.silentTicks = 0;
     if (isBusy)

@@ -10,7 +10,7 @@ use std::path::Path;
 #[derive(Default)]
 pub struct Nearby<'a> {
     #[cfg(unix)]
-    folder: Option<(&'a [u8], std::os::fd::OwnedFd)>,
+    folder: Option<(&'a [u8], rustix::io::Result<std::os::fd::OwnedFd>)>,
     #[cfg(not(unix))]
     folder: std::marker::PhantomData<&'a ()>,
 }
@@ -32,9 +32,12 @@ impl<'a> Nearby<'a> {
     pub fn look(&mut self, path: &'a Path, next: Option<&Path>) -> Result<Stamp, FileError> {
         use rustix::fs::{AtFlags, FileType, Mode, OFlags};
         let (folder, _) = split(path);
-        if self.within_folder(path).is_none() && next.is_some_and(|next| split(next).0 == folder) {
+        if !folder.is_empty() && self.opened(folder).is_none() && next.is_some_and(|next| split(next).0 == folder) {
             let opened = rustix::fs::open(folder, OFlags::DIRECTORY | OFlags::CLOEXEC, Mode::empty());
-            self.folder = opened.ok().map(|opened| (folder, opened));
+            self.folder = Some((folder, opened));
+        }
+        if let Some(Err(error @ rustix::io::Errno::NOENT)) = self.opened(folder) {
+            return Err(std::io::Error::from(*error).into());
         }
         match self.within_folder(path).map(|(folder, name)| rustix::fs::statat(folder, name, AtFlags::empty())) {
             Some(Ok(stat)) if FileType::from_raw_mode(stat.st_mode).is_file() => Ok(Stamp::from(&stat)),
@@ -52,7 +55,11 @@ impl<'a> Nearby<'a> {
 
     fn within_folder<'p>(&self, path: &'p Path) -> Option<(&std::os::fd::OwnedFd, &'p [u8])> {
         let (folder, name) = split(path);
-        self.folder.as_ref().filter(|(open, _)| *open == folder && !name.is_empty()).map(|(_, opened)| (opened, name))
+        Some((self.opened(folder)?.as_ref().ok()?, name)).filter(|_| !name.is_empty())
+    }
+
+    fn opened(&self, folder: &[u8]) -> Option<&rustix::io::Result<std::os::fd::OwnedFd>> {
+        self.folder.as_ref().filter(|(known, _)| *known == folder).map(|(_, opened)| opened)
     }
 }
 

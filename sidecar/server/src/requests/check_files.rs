@@ -5,15 +5,21 @@ use hashwright_hashing::ErrorKind;
 use std::path::Path;
 
 pub fn handle(context: &Context, params: CheckFilesParams) -> Result<CheckFilesResult, Error> {
-    if params.batch.algorithms.len() != 1 || params.expected.len() != params.names.len() {
-        return Err(Error::invalid_params("Give one algorithm, and one expected digest for each name"));
+    if params.batch.algorithms.len() != 1 {
+        return Err(Error::invalid_params("Give one algorithm"));
     }
-    let paths: Vec<_> = params.names.iter().map(|name| Path::new(&params.folder).join(name)).collect();
+    let (mut paths, mut expected) = (Vec::new(), Vec::new());
+    for table in &params.tables {
+        for line in table.text.split('\n') {
+            paths.push(Path::new(&params.folder).join(cut(line, table.name)?));
+            expected.push(cut(line, table.digest)?);
+        }
+    }
     let (recipe, outcomes) = batch::hash(context, &paths, params.batch)?;
     let mut result = CheckFilesResult { marks: String::new(), others: Vec::new() };
-    for (index, (outcome, expected)) in outcomes.into_iter().zip(&params.expected).enumerate() {
+    for (index, (outcome, expected)) in outcomes.into_iter().zip(expected).enumerate() {
         result.marks.push(match outcome {
-            Ok(file) if file.digests[0].as_ref() == Ok(expected) => '=',
+            Ok(file) if file.digests[0].as_ref().is_ok_and(|digest| is_same(digest, expected)) => '=',
             Err(error) if error.kind == ErrorKind::NotFound => '?',
             other => {
                 result.others.push(FinishedFile { index, file: FileResult::new(&recipe, &paths[index], other, false) });
@@ -22,4 +28,15 @@ pub fn handle(context: &Context, params: CheckFilesParams) -> Result<CheckFilesR
         });
     }
     Ok(result)
+}
+
+fn cut(line: &str, (start, end): (isize, Option<isize>)) -> Result<&str, Error> {
+    let place = |offset: isize| if offset < 0 { line.len().wrapping_add_signed(offset) } else { offset as usize };
+    let part = line.get(place(start)..end.map_or(line.len(), place));
+    part.ok_or_else(|| Error::invalid_params("A line does not have the table's columns"))
+}
+
+/// Only hex is the same in capitals.
+fn is_same(digest: &str, expected: &str) -> bool {
+    digest == expected || (digest.eq_ignore_ascii_case(expected) && digest.bytes().all(|byte| byte.is_ascii_hexdigit()))
 }

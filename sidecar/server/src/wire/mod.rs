@@ -182,18 +182,25 @@ wire_types! {
         pub active: Vec<ActiveFile>,
     }
 
+    /// Lines of a checksum file, which need not be taken apart to be sent.
+    pub struct Table {
+        /// With LF between them.
+        pub text: String,
+        /// The bytes of each line that are its digest, in hex. A negative number counts from the end; null is the end.
+        pub digest: (isize, Option<isize>),
+        /// Likewise its name, which is relative to the folder or absolute.
+        pub name: (isize, Option<isize>),
+    }
+
     pub struct CheckFilesParams {
         pub folder: String,
-        /// Relative to the folder, or absolute.
-        pub names: Vec<String>,
-        /// For each name, its digest under the one algorithm, in standard form.
-        pub expected: Vec<String>,
+        pub tables: Vec<Table>,
         #[serde(flatten)]
         pub batch: Batch,
     }
 
     pub struct CheckFilesResult {
-        /// A character for each name: `=` if its digest is the expected one, `?` if there is no such file, else `!`.
+        /// A character for each line: `=` if its digest is the expected one, `?` if there is no such file, else `!`.
         pub marks: String,
         /// The result of each `!`.
         pub others: Vec<FinishedFile>,
