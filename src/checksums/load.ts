@@ -1,9 +1,11 @@
-import { readAtMost, type Disk } from '../engine/disk/disk';
+import { joinPieces, lengthOf } from '../common/pieces';
+import { piecesUpTo, type Disk } from '../engine/disk/disk';
 import type { Whereabouts } from './finding/base';
 import { Folders } from './finding/folders';
 import { neighboursOf } from './finding/neighbours';
-import { encodingNamed, readInCodePage, reconsider } from './reading/code-pages';
+import { encodingNamed, mayBeInCodePage, readInCodePage, reconsider } from './reading/code-pages';
 import {
+  decodePlainly,
   decodeUnicode,
   MAX_FILE_BYTES,
   RefusedFile,
@@ -11,9 +13,14 @@ import {
   refuseIfTooLarge,
   splitLines,
   UTF8,
+  type Text,
 } from './reading/decode';
+import { asFolded, isFolded, type FoldedList } from './reading/folding';
+import { Lines } from './reading/lines';
 import type { ChecksumList } from './reading/list';
-import { readList, type ReadOptions } from './reading/read';
+import { readFolded, readList, type ReadOptions } from './reading/read';
+
+type Chunks = AsyncIterable<Uint8Array> | Iterable<Uint8Array>;
 
 /** How a list is read depends on which names are beside it, so loading it needs to know where it is. */
 export type LoadOptions = Whereabouts & Pick<ReadOptions, 'algorithm'>;
@@ -27,31 +34,22 @@ export function loadChecksumFile(
   options: LoadOptions & { readonly path: string },
   around = disk,
 ): Promise<ChecksumList> {
-  const chunks = async function* (): AsyncGenerator<Uint8Array> {
-    refuseIfTooLarge((await disk.stat(options.path)).size);
-    yield* disk.read(options.path);
-  };
-  return loadChecksumBytes(around, chunks(), options);
+  return loadChecksumBytes(around, chunksOfList(disk, options.path), options);
 }
 
-export function loadChecksumBytes(
-  disk: Disk,
-  chunks: AsyncIterable<Uint8Array> | Iterable<Uint8Array>,
-  options: LoadOptions,
-): Promise<ChecksumList> {
-  const screened = async function* (): AsyncGenerator<Uint8Array> {
-    let isFirst = true;
-    for await (const chunk of chunks) {
-      if (isFirst && chunk.length >= 4096) refuseIfBinary(chunk);
-      isFirst = false;
-      yield chunk;
-    }
-  };
-  return readOrRefuse(disk, options, async (reading) => {
-    const bytes = await readAtMost(screened(), MAX_FILE_BYTES);
-    const text = await decodeUnicode(bytes, options.signal);
-    return text ? reconsider(bytes, await readList(text, reading), reading) : readInCodePage(bytes, reading);
-  });
+export async function* chunksOfList(disk: Disk, path: string): AsyncGenerator<Uint8Array> {
+  refuseIfTooLarge((await disk.stat(path)).size);
+  yield* disk.read(path);
+}
+
+export function loadChecksumBytes(disk: Disk, chunks: Chunks, options: LoadOptions): Promise<ChecksumList> {
+  return readOrRefuse(disk, options, (reading) => readChunks(chunks, reading, readList));
+}
+
+/** For a caller that goes through the entries once and in order, and so need not have them all as objects. */
+export async function loadFolded(disk: Disk, chunks: Chunks, options: LoadOptions): Promise<FoldedList> {
+  const list = await readOrRefuse(disk, options, (reading) => readChunks(chunks, reading, readFolded));
+  return isFolded(list) ? list : asFolded(list);
 }
 
 /** For the text in an editor, which calls its encoding `encoding`. */
@@ -67,15 +65,38 @@ export function loadChecksumText(
 }
 
 export function listWithProblem(message: string): ChecksumList {
-  const nothing = { lines: [], entries: [], notes: [], isSigned: false, isNulEnded: false };
+  const nothing = { lines: Lines.of([]), entries: [], notes: [], isSigned: false, isNulEnded: false };
   return { ...nothing, format: undefined, encoding: UTF8, problems: [{ message }] };
 }
 
-async function readOrRefuse(
+/** `read` is for text whose encoding is beyond doubt. */
+async function readChunks<List>(
+  chunks: Chunks,
+  reading: ReadOptions,
+  read: (text: Text, reading: ReadOptions) => Promise<List>,
+): Promise<List | ChecksumList> {
+  const screened = async function* (): AsyncGenerator<Uint8Array> {
+    let isFirst = true;
+    for await (const chunk of chunks) {
+      if (isFirst && chunk.length >= 4096) refuseIfBinary(chunk);
+      isFirst = false;
+      yield chunk;
+    }
+  };
+  const pieces = await piecesUpTo(screened(), MAX_FILE_BYTES);
+  const text =
+    (await decodePlainly(pieces, reading.signal)) ?? (await decodeUnicode(joinPieces(pieces), reading.signal));
+  if (!text) return readInCodePage(joinPieces(pieces), reading);
+  return mayBeInCodePage(lengthOf(pieces), text)
+    ? reconsider(joinPieces(pieces), await readList(text, reading), reading)
+    : read(text, reading);
+}
+
+async function readOrRefuse<List>(
   disk: Disk,
   options: LoadOptions,
-  read: (reading: ReadOptions) => Promise<ChecksumList>,
-): Promise<ChecksumList> {
+  read: (reading: ReadOptions) => Promise<List>,
+): Promise<List | ChecksumList> {
   const { path = '', algorithm, signal } = options;
   try {
     return await read({

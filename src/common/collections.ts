@@ -30,7 +30,7 @@ export function itemAt<T>(items: ArrayLike<T>, index: number): T {
 }
 
 /** The index of the first item whose key is at least `key`, in items that are sorted by it. */
-export function firstAtLeast<T>(items: readonly T[], key: number, keyOf: (item: T) => number): number {
+export function firstAtLeast<T>(items: ArrayLike<T>, key: number, keyOf: (item: T) => number): number {
   let [low, high] = [0, items.length];
   while (low < high) {
     const middle = (low + high) >> 1;

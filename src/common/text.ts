@@ -2,11 +2,16 @@ import { t } from '@vscode/l10n';
 
 /** Spells out the characters that could move a cursor or reorder the text around a name. */
 export function visible(text: string): string {
-  if (!/[^ -~]/.test(text)) return text;
+  if (isVisible(text)) return text;
   return text.replace(/[\p{Cc}\u2028\u2029\u202a-\u202e\u2066-\u2069]/gu, (character) => {
     const named = { '\n': '\\n', '\r': '\\r', '\t': '\\t' }[character];
     return named ?? `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
   });
+}
+
+/** True of plain ASCII, which `visible` leaves as it is. */
+export function isVisible(text: string): boolean {
+  return !/[^ -~]/.test(text);
 }
 
 export function formatSize(bytes: number): string {

@@ -61,7 +61,8 @@ describe('dialects', () => {
     const folder = folderWith({ 'a.txt': 'abc', 'b.txt': 'b' });
     const passed = [];
     for (const [dialect, [fileName, text]] of Object.entries(DIALECTS)) {
-      const { entries, lines } = await read(text, fileName, folder);
+      const list = await read(text, fileName, folder);
+      const [entries, lines] = [list.entries, list.lines.slice()];
       for (const { line, start, end, endLine = line } of entries.map((entry) => entry.digestSpan)) {
         const [whole, last] = [lines[line], endLine === line ? end : lines[line].length];
         for (let column = start; column < last; column++) {

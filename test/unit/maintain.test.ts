@@ -31,7 +31,7 @@ async function update(files: Files, name: string) {
   const folder = folderWith(files);
   const before = await audit(folder, name);
   const plan = planUpdate(before, path.join(folder, name));
-  const text = applyEdits(before.report.list.lines, plan.edits);
+  const text = applyEdits(before.report.list.lines.slice(), plan.edits);
   writeFileSync(path.join(folder, name), text);
   return { ...plan, text, list: before.report.list, after: await audit(folder, name) };
 }

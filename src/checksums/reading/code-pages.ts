@@ -2,6 +2,7 @@
 import { t } from '@vscode/l10n';
 import type * as Iconv from '@vscode/iconv-lite-umd';
 import { splitLines, UTF8, type Text } from './decode';
+import { Lines } from './lines';
 import type { ChecksumList, Encoding } from './list';
 import { readList, type ReadOptions } from './read';
 
@@ -41,9 +42,14 @@ export async function readInCodePage(bytes: Uint8Array, options: ReadOptions): P
   return readAs(text, trials, options);
 }
 
-/** A few Chinese or Korean letters can be valid UTF-8 by chance. Returns `list` unless a code page finds more files. */
+/** A few Chinese or Korean letters can be valid UTF-8 by chance. */
+export function mayBeInCodePage(byteCount: number, { encoding, lines }: Text): boolean {
+  return byteCount <= 1 << 16 && encoding === UTF8 && !lines.traits.isAscii;
+}
+
+/** Returns `list` unless a code page finds more files. */
 export async function reconsider(bytes: Uint8Array, list: ChecksumList, options: ReadOptions): Promise<ChecksumList> {
-  if (bytes.length > 1 << 16 || list.encoding !== UTF8 || bytes[0] === 0xef) return list;
+  if (bytes[0] === 0xef) return list;
   const names = list.entries.map(({ name }) => name).filter((name) => NOT_ASCII.test(name));
   if (
     names.length === 0 ||
@@ -69,7 +75,10 @@ async function readAs(text: Text, [best, second]: readonly Trial[], options: Rea
   const note = encoding.isMixed
     ? t('Some lines are not UTF-8 and were read as {0}.', encoding.label)
     : t('This file is not UTF-8, and was read as {0}.', encoding.label);
-  const list = await readList({ ...text, lines: text.lines.map(decode), encoding, notes: [note] }, options);
+  const list = await readList(
+    { ...text, lines: Lines.of(text.lines.slice().map(decode)), encoding, notes: [note] },
+    options,
+  );
   if (second?.files.length !== files.length || second.files.every((file, index) => file === files[index])) return list;
   const message = t(
     'The names fit other files here in {0} than in {1}. Save the checksum file as UTF-8.',
@@ -94,7 +103,7 @@ async function tryCodePages(
     const decoded = inCodePage('utf8', line);
     return decoded.includes('\ufffd') ? undefined : decoded;
   };
-  const sample = excerpt(text.lines);
+  const sample = excerpt(text.lines.slice());
   // A list that several programs added to can be UTF-8 in part.
   const mayMix =
     ids.length > DOUBLE_BYTE.length && sample.some((line) => NOT_ASCII.test(line) && inUtf8(line) !== undefined);
@@ -107,7 +116,7 @@ async function tryCodePages(
       const whole = lines.join('\n');
       if (whole.includes('\ufffd') || tried.has(whole)) continue;
       tried.add(whole);
-      const list = await readList({ ...text, lines }, options);
+      const list = await readList({ ...text, lines: Lines.of(lines) }, options);
       const encoding = { ...describe(iconv, id), ...((isMixed || hasBom) && { isMixed: true }) };
       trials.push({ encoding, decode, files: await filesOf(list, options), problems: list.problems.length });
     }

@@ -1,5 +1,7 @@
 import { t } from '@vscode/l10n';
 import { Pacer } from '../../common/pace';
+import { lengthOf } from '../../common/pieces';
+import { Lines } from './lines';
 import type { Encoding } from './list';
 
 export const MAX_FILE_BYTES = 512 << 20;
@@ -10,7 +12,7 @@ const CHUNK = 1 << 19;
 export class RefusedFile extends Error {}
 
 export interface Text {
-  readonly lines: readonly string[];
+  readonly lines: Lines;
   readonly isNulEnded: boolean;
   readonly encoding: Encoding;
   readonly notes: readonly string[];
@@ -18,6 +20,18 @@ export interface Text {
 
 export const UTF8: Encoding = { id: 'utf8', label: 'UTF-8' };
 const WIDE = { 'utf-16le': { id: 'utf16le', label: 'UTF-16' }, 'utf-16be': { id: 'utf16be', label: 'UTF-16' } };
+
+/** For most lists, which need none of what `decodeUnicode` allows for. It neither joins nor copies the pieces. */
+export async function decodePlainly(pieces: readonly Uint8Array[], signal?: AbortSignal): Promise<Text | undefined> {
+  refuseIfTooLarge(lengthOf(pieces));
+  const [first = new Uint8Array(), ...others] = pieces;
+  if (first.length < 4096 && others.length > 0) return undefined;
+  const hasBom = first[0] === 0xef && first[1] === 0xbb && first[2] === 0xbf;
+  const lines = await Lines.ofUtf8([hasBom ? first.subarray(3) : first, ...others], new Pacer(signal));
+  if (!lines || lines.at(0)?.startsWith('\ufeff')) return undefined;
+  refuseBinaryText(new TextDecoder().decode(first.subarray(0, 4 * 4096)));
+  return { lines, isNulEnded: false, encoding: UTF8, notes: [] };
+}
 
 /** Turns a saved checksum file into lines, whatever its line ends. Nothing if it is not Unicode. */
 export async function decodeUnicode(bytes: Uint8Array, signal?: AbortSignal): Promise<Text | undefined> {
@@ -139,7 +153,7 @@ async function splitChunks(
     if (pacer.isDue(1)) await pacer.rest();
   }
   lines.push(...(!isNulEnded && rest.endsWith('\r') ? [rest.slice(0, -1), ''] : [rest]));
-  return { lines, isNulEnded: isNulEnded ?? false };
+  return { lines: Lines.of(lines), isNulEnded: isNulEnded ?? false };
 }
 
 function refuseIfLong(line: string, index: number): string {

@@ -4,6 +4,8 @@ import { EXTENSION, hasExtension, isLikeBareName, lastPart, SIZE } from './looks
 import { labelsIn } from './statement';
 
 const ONE_WORD = /^[^\s"'`,:;|=(<*“]*$/;
+/** A short word that is no size, no label and not in brackets, as most are. The full look takes ten times as long. */
+const SHORT_AND_PLAIN = /^\d+$|^[^\d[].*\.|^[^[]*\.(?!byte)[a-z]{2}[^bo]|^(?!sha|\[).*\//i;
 /** No file is called this. */
 const SURELY_MORE = new RegExp(
   [
@@ -26,7 +28,7 @@ const COPY = /[ -]*(?:\(\d+\)|\(?(?:\w+ )?copy\b.*|\d\d?)$/i;
  * it only holds other words.
  */
 export function holdsMore(
-  { name, written, isStated }: Entry,
+  { name, written, isStated }: Pick<Entry, 'name' | 'written' | 'isStated'>,
   typable: 'clear' | 'loose',
 ): 'surely' | 'perhaps' | undefined {
   if (name.length > 1024) return /[0-9a-f]{32}\s/i.test(name) ? 'surely' : undefined;
@@ -38,7 +40,7 @@ export function holdsMore(
     !/^[U^]\S*$/.test(name)
   )
     return isShort ? 'surely' : 'perhaps';
-  if (ONE_WORD.test(name) && name.length > 12) return undefined;
+  if (ONE_WORD.test(name) && (name.length > 12 || SHORT_AND_PLAIN.test(name))) return undefined;
   const text = name.trim();
   const [label] = labelsIn(text);
   if (

@@ -1,4 +1,5 @@
 import { firstAtLeast } from '../../common/collections';
+import type { Lines } from './lines';
 
 /** Lines from `from` up to `to`, which is not included. */
 interface Part {
@@ -20,12 +21,12 @@ const HEADER = /^(?:Hash|Version|Comment|Charset|MessageID|NotDashEscaped): /;
 /** Hex is valid Base64 too, but a digest must not hide in a signature. */
 const PAYLOAD = /^(?![0-9a-fA-F]{32,}$)[A-Za-z0-9+/=]*$/;
 
-export function openEnvelope(lines: readonly string[], tidy: (line: string) => string): Envelope {
+export function openEnvelope(lines: Lines, tidy: (line: string) => string): Envelope {
   const [armour, parts] = [new Set<number>(), [] as Part[]];
-  const text = (line: number): string => tidy(lines[line] ?? '').trim();
+  const text = (line: number): string => tidy(lines.at(line) ?? '').trim();
   let isSigned = false;
-  for (let at = 0; at < lines.length; at++) {
-    if (!/^\ufeff?(?:-----|untrusted comment: )/.test(lines[at] ?? '')) continue;
+  for (let at = 0; !lines.traits.lacksArmour && at < lines.length; at++) {
+    if (!/^\ufeff?(?:-----|untrusted comment: )/.test(lines.at(at) ?? '')) continue;
     const [marker, first] = [text(at), at];
     const isSignature = marker === '-----BEGIN PGP SIGNATURE-----';
     const isPgp = marker === '-----BEGIN PGP SIGNED MESSAGE-----';

@@ -1,4 +1,5 @@
 import type { Algorithm } from '../../digests/catalogue';
+import type { Lines } from './lines';
 
 /** Lines and columns count from 0; `end` is not included. */
 export interface Span {
@@ -87,7 +88,7 @@ export interface Neighbours {
 }
 
 export interface ChecksumList {
-  readonly lines: readonly string[];
+  readonly lines: Lines;
   /** The grammars that it was read by, such as `GNU` or `GNU + SFV`. */
   readonly format: string | undefined;
   readonly encoding: Encoding;

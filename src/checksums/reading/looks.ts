@@ -8,6 +8,9 @@ export const EXTENSION = String.raw`\.(?:[a-z][a-z\d_]{0,11}|7z|3(?![kmgt]b)[a-z
 /** A pattern for `12.3 MB` and `1,024 bytes`. */
 export const SIZE = String.raw`\d[\d.,]{0,20} ?(?:[kmgt]i?[bo]?|b|bytes?)\b`;
 
+/** No entry comes near this. Stopping here bounds what any pattern can cost on one line. */
+export const LONGEST_ENTRY = 1 << 15;
+
 const ENDS_IN_EXTENSION = new RegExp(`${EXTENSION}$`, 'i');
 /** Words that say where or what a download is for, and words that pages put around one. */
 const NO_NAME =

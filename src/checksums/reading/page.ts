@@ -1,6 +1,7 @@
 import { INVISIBLE, ODD_SPACE } from '../../digests/pasted';
 import { openEnvelope, type Envelope } from './envelope';
 import { subjectOfFileName } from './file-name';
+import type { Lines } from './lines';
 import type { Span } from './list';
 
 const ODD_CHARACTER = /[\u00a0\u00ad\u2000-\u200f\u202a-\u202f\u2060\u2066-\u2069\u3000\ufeff]/;
@@ -13,18 +14,18 @@ export class Page {
   private readonly hasOddCharacters: boolean;
 
   constructor(
-    readonly lines: readonly string[],
+    readonly lines: Lines,
     readonly fileName: string,
     readonly isNulEnded: boolean,
   ) {
-    this.hasOddCharacters = lines.some((line) => ODD_CHARACTER.test(line));
+    this.hasOddCharacters = !lines.traits.isAscii && lines.some((line) => ODD_CHARACTER.test(line));
     this.envelope = openEnvelope(lines, tidy);
     this.subject = subjectOfFileName(fileName);
   }
 
   /** Empty for armour, and beyond either end. */
   text(line: number): string {
-    const raw = this.lines[line] ?? '';
+    const raw = this.lines.at(line) ?? '';
     const own = !this.envelope.isSigned && this.envelope.armour.size === 0 ? raw : this.unwrapped(line, raw);
     return this.hasOddCharacters ? tidy(own) : own;
   }
@@ -33,10 +34,15 @@ export class Page {
     return this.text(line).slice(start, end);
   }
 
+  /** Whether a line of the file holds nothing that `text` would take out. */
+  isVerbatim(text: string): boolean {
+    return !this.hasOddCharacters || !ODD_CHARACTER.test(text);
+  }
+
   /** A name as it is written, since a file's name can really hold invisible characters. */
   nameAt(span: Span): string {
     const { line, start, end, endLine = line } = this.inRawColumns(span, true);
-    if (endLine === line) return (this.lines[line] ?? '').slice(start, end);
+    if (endLine === line) return (this.lines.at(line) ?? '').slice(start, end);
     const [first = '', ...others] = this.lines.slice(line, endLine + 1);
     return first.slice(start) + others.map((text) => text.trimStart()).join('');
   }
@@ -55,7 +61,7 @@ export class Page {
 
   private rawColumn(line: number, column: number, afterInvisible: boolean): number {
     let position = column + this.escapeLength(line);
-    for (const { index } of (this.lines[line] ?? '').matchAll(INVISIBLE)) {
+    for (const { index } of (this.lines.at(line) ?? '').matchAll(INVISIBLE)) {
       if (index > position || (index === position && !afterInvisible)) break;
       position++;
     }
@@ -63,7 +69,7 @@ export class Page {
   }
 
   private escapeLength(line: number): number {
-    return this.lines[line]?.startsWith('- ') && this.envelope.partAt(line)?.isDashEscaped ? 2 : 0;
+    return this.lines.at(line)?.startsWith('- ') && this.envelope.partAt(line)?.isDashEscaped ? 2 : 0;
   }
 }
 

@@ -4,14 +4,15 @@ import type { Algorithm } from '../../digests/catalogue';
 import { noted } from './claim';
 import type { Text } from './decode';
 import { statementOfFileName } from './file-name';
-import { readGenerally } from './general';
+import { asFolded, type FoldedList } from './folding';
+import { isIdleComment, readGenerally } from './general';
 import { keepApart, withSubject } from './implied-names';
 import type { ChecksumList, Neighbours } from './list';
 import { Page } from './page';
 import { isTyped, strayLines } from './prose';
 import { refusalOf } from './refusals';
 import { withoutRereadings } from './rereading';
-import { survey } from './survey';
+import { survey, type Survey } from './survey';
 
 export interface ReadOptions {
   /** The checksum file's own name, which may state the algorithm or the file that it is about. */
@@ -25,10 +26,22 @@ export interface ReadOptions {
 const GENERAL = 'text';
 
 /** Every digest in the text ends up in an entry, a problem or a comment. */
-export async function readList(
+export async function readList(text: Text, options: ReadOptions): Promise<ChecksumList> {
+  return (await read(text, options, false)).list;
+}
+
+/** The same list, with few objects if a tool wrote it. */
+export async function readFolded(text: Text, options: ReadOptions): Promise<FoldedList> {
+  const { list, runs } = await read(text, options, true);
+  return asFolded(list, runs);
+}
+
+async function read(
   text: Text,
-  { fileName, around, algorithm, signal }: ReadOptions,
-): Promise<ChecksumList> {
+  options: ReadOptions,
+  mayFold: boolean,
+): Promise<{ list: ChecksumList; runs?: Survey['runs'] }> {
+  const { fileName, around, algorithm, signal } = options;
   const page = new Page(text.lines, fileName, text.isNulEnded);
   const { isSigned } = page.envelope;
   const common = {
@@ -37,18 +50,20 @@ export async function readList(
     notes: isSigned ? [...text.notes, t('The signature was not checked.')] : text.notes,
   };
   const refusal = refusalOf(page);
-  if (refusal !== undefined) return { ...common, format: undefined, entries: [], problems: [{ message: refusal }] };
+  if (refusal !== undefined)
+    return { list: { ...common, format: undefined, entries: [], problems: [{ message: refusal }] } };
 
   const pacer = new Pacer(signal);
   const given = algorithm ? { label: algorithm.label, algorithms: [algorithm] } : statementOfFileName(fileName);
-  const surveyed = await survey(page, given, around, pacer);
+  const surveyed = await survey(page, given, around, pacer, mayFold && !isSigned && page.envelope.armour.size === 0);
+  if (surveyed.runs.size > 0 && needsEveryEntry(page, surveyed)) return read(text, options, false);
   const typed = await readGenerally(page, surveyed.leftovers, surveyed.entries, around, pacer);
   const [tools, general] = withoutRereadings(surveyed, typed);
   const isDocument = isTyped(page, tools, general);
-  const read = general.entries.length === 0 ? tools.entries : [...tools.entries, ...general.entries];
-  if (general.entries.length + tools.doubted.length > 0) read.sort((a, b) => a.digestSpan.line - b.digestSpan.line);
+  const found = general.entries.length === 0 ? tools.entries : [...tools.entries, ...general.entries];
+  if (general.entries.length + tools.doubted.length > 0) found.sort((a, b) => a.digestSpan.line - b.digestSpan.line);
 
-  const entries = keepApart(await withSubject(page, read, around));
+  const entries = keepApart(await withSubject(page, found, around));
   const unsigned = isSigned ? entries.filter(({ digestSpan }) => !page.envelope.partAt(digestSpan.line)) : [];
   const outside = t('This entry is outside the signed part.');
   const problems = [
@@ -58,7 +73,7 @@ export async function readList(
     ...unsigned.map(({ digestSpan: { line } }) => ({ line, message: outside })),
   ].sort((a, b) => (a.line ?? 0) - (b.line ?? 0));
   if (entries.length + problems.length === 0) {
-    const isDetached = isSigned && page.lines.every((_, line) => !page.envelope.partAt(line));
+    const isDetached = isSigned && !page.lines.some((_, line) => page.envelope.partAt(line) !== undefined);
     problems.push({
       message: isDetached
         ? t('This is a detached signature, which holds no checksums.')
@@ -70,11 +85,17 @@ export async function readList(
     ...tools.formats,
     ...(general.entries.length > 0 || (isDocument && general.prose.length > 0) ? [GENERAL] : []),
   ];
-  return {
+  const list = {
     ...common,
     format: entries.length > 0 ? formats.join(' + ') : undefined,
     entries:
       unsigned.length === 0 ? entries : entries.map((entry) => (isUnsigned.has(entry) ? noted(entry, outside) : entry)),
     problems,
   };
+  return { list, runs: surveyed.runs };
+}
+
+/** What is typed, and a name that is implied, are read against all that the tools' grammars have found. */
+function needsEveryEntry(page: Page, { leftovers, entries }: Survey): boolean {
+  return !leftovers.every((leftover) => isIdleComment(page, leftover)) || entries.some(({ nameSpan }) => !nameSpan);
 }

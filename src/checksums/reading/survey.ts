@@ -2,19 +2,18 @@ import { t } from '@vscode/l10n';
 import type { Pacer } from '../../common/pace';
 import { settle } from './claim';
 import { holdsMore } from './doubts';
+import { runAfter, type Run } from './folding';
 import { formatsFor } from './formats';
 import type { Format, Grammar, Passage } from './formats/format';
+import { sfv } from './formats/sfv';
 import { holdsDigest } from './general/digests';
 import type { Leftover } from './general/lines';
 import { otherWordsIn } from './general/mentions';
 import { headingAt, sectionUnder, type Section } from './headings';
 import type { Entry, Neighbours, Problem } from './list';
-import { isBlank, isComment } from './looks';
+import { isBlank, isComment, LONGEST_ENTRY } from './looks';
 import type { Page } from './page';
 import type { Statement } from './statement';
-
-/** No entry comes near this. Stopping here bounds what any pattern can cost on one line. */
-const LONGEST_ENTRY = 1 << 15;
 
 export interface Doubted {
   readonly entries: readonly Entry[];
@@ -35,6 +34,8 @@ export interface Survey {
   readonly headings: Set<number>;
   /** Leftovers that a grammar could read, but as a name that is not there and that holds more than a name. */
   readonly doubted: Doubted[];
+  /** By their models. The lines of a run have no part in `entries`. */
+  readonly runs: Map<Entry, Run>;
   readonly isMarkdown: boolean;
 }
 
@@ -44,6 +45,7 @@ export async function survey(
   given: Statement | undefined,
   around: Neighbours,
   pacer: Pacer,
+  mayFold: boolean,
 ): Promise<Survey> {
   const found: Omit<Survey, 'isMarkdown'> = {
     entries: [],
@@ -52,6 +54,7 @@ export async function survey(
     leftovers: [],
     headings: new Set(),
     doubted: [],
+    runs: new Map(),
   };
   const formats = formatsFor(page, given);
   const hasMarkdownName = /\.(?:md|markdown)$/i.test(page.fileName);
@@ -102,9 +105,16 @@ export async function survey(
         (typable === 'clear' && otherWordsIn(first.name) > 0 && !/[0-9a-f?]{7}|[\w+/]{22}/i.test(first.name));
       found.doubted.push({ entries: found.entries.splice(entryCount), format: format.name, isLikely, isPossible });
       for (let own = at; own <= lastLine; own++) found.leftovers.push({ at: own, implied, isComment: false });
-    } else if (first) found.formats.add(format.name);
+    } else if (first) {
+      found.formats.add(format.name);
+      // An SFV line's name can look like a line of any other format.
+      const isModel = mayFold && claims.length === 1 && !open && (formats[0] !== sfv || format === sfv);
+      const run = isModel && format.mould ? await runAfter(page, first, format, implied, pacer) : undefined;
+      if (run) found.runs.set(first, run);
+      at += run?.count ?? 0;
+    }
     if (claims.length > 0 && !section.hasDigests) section = { ...section, hasDigests: true };
-    at = lastLine;
+    at = Math.max(at, lastLine);
   }
   return { ...found, isMarkdown: hasMarkdownName || fences > 0 };
 }

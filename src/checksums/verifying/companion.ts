@@ -88,7 +88,7 @@ export async function companionsAmong(
     const problems = list.problems.filter(
       ({ line }) =>
         disk.path.basename(path).startsWith(`${name}.`) ||
-        (line === undefined ? entries.length > 0 : lines.has(line) || list.lines[line]?.includes(name)),
+        (line === undefined ? entries.length > 0 : lines.has(line) || list.lines.at(line)?.includes(name)),
     );
     if (entries.length + problems.length > 0) companions.push({ path, list: { ...list, problems }, state, entries });
   }

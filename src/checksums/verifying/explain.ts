@@ -1,5 +1,6 @@
 import { t } from '@vscode/l10n';
 import { Pacer } from '../../common/pace';
+import { joinPieces } from '../../common/pieces';
 import { joinNotes } from '../../common/text';
 import { readAtMost, toFileError } from '../../engine/disk/disk';
 import { describeNoValue, type Backend, type Cancellable } from '../../engine/engine';
@@ -100,18 +101,11 @@ function withCrLf(bytes: Uint8Array): Uint8Array {
 
 function toggleFinalNewline(bytes: Uint8Array): Uint8Array {
   if (bytes.at(-1) === LF) return bytes.subarray(0, bytes.at(-2) === CR ? -2 : -1);
-  return joined(bytes, bytes.includes(CR) ? [CR, LF] : [LF]);
+  return joinPieces([bytes, bytes.includes(CR) ? [CR, LF] : [LF]]);
 }
 
 function toggleBom(bytes: Uint8Array): Uint8Array {
-  return BOM.every((byte, index) => bytes[index] === byte) ? bytes.subarray(BOM.length) : joined(BOM, bytes);
-}
-
-function joined(first: ArrayLike<number>, second: ArrayLike<number>): Uint8Array {
-  const result = new Uint8Array(first.length + second.length);
-  result.set(first);
-  result.set(second, first.length);
-  return result;
+  return BOM.every((byte, index) => bytes[index] === byte) ? bytes.subarray(BOM.length) : joinPieces([BOM, bytes]);
 }
 
 /** Notes each mismatch whose expected digest is that of another file of the list, or the other way round. */

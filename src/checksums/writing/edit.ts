@@ -50,7 +50,7 @@ export function renameEntries({ list, base }: Report, entries: readonly Entry[],
     const text = plain ?? (spelling === ESCAPABLE ? ESCAPED.write(name) : undefined);
     if (text === undefined) return undefined;
     edits.push({ span: nameSpan, text });
-    const indent = list.lines[nameSpan.line]?.search(/\S/) ?? 0;
+    const indent = list.lines.at(nameSpan.line)?.search(/\S/) ?? 0;
     if (plain === undefined) edits.push({ span: { line: nameSpan.line, start: indent, end: indent }, text: '\\' });
     // The `SIZE (name)` line of a ports distinfo.
     const sizeLine = extras?.size?.span.line ?? nameSpan.line;
@@ -202,7 +202,7 @@ function describeFile(list: ChecksumList, row: Row, file: Hashed, meant: Meant):
 
 function textOf({ lines }: ChecksumList, { line, start, end, endLine = line }: Span): string {
   const text = lines.slice(line, endLine + 1).join('\n');
-  return text.slice(start, text.length - (lines[endLine]?.length ?? 0) + end);
+  return text.slice(start, text.length - (lines.at(endLine)?.length ?? 0) + end);
 }
 
 /** What was taken off every name goes back on, as the list writes it. */

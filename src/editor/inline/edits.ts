@@ -23,13 +23,13 @@ export async function editDocument(uri: vscode.Uri, list: ChecksumList, edits: r
   let document = await vscode.workspace.openTextDocument(uri);
   if (!isInEncodingOf(list, document) && !document.isDirty)
     document = await vscode.workspace.openTextDocument(uri, { encoding: list.encoding.id });
-  if (document.lineCount !== list.lines.length || !list.lines.every((_, line) => showsLine(document, list, line))) {
+  if (document.lineCount !== list.lines.length || list.lines.some((_, line) => !showsLine(document, list, line))) {
     throw new Error(
       t('The editor shows other text than was checked. It has changed since, or was opened in the wrong encoding.'),
     );
   }
   const whole = (): Edit[] => [
-    { span: { line: 0, start: 0, endLine: document.lineCount, end: 0 }, text: applyEdits(list.lines, edits) },
+    { span: { line: 0, start: 0, endLine: document.lineCount, end: 0 }, text: applyEdits(list.lines.slice(), edits) },
   ];
   if (
     !(await vscode.workspace.applyEdit(toWorkspaceEdit(document, edits.length > MOST_SEPARATE_EDITS ? whole() : edits)))

@@ -7,7 +7,7 @@ export function toRange({ line, start, end, endLine = line }: Span): vscode.Rang
 
 /** Whether the editor shows this line as it was read, so that columns mean the same in both. */
 export function showsLine(document: vscode.TextDocument, list: ChecksumList, line: number): boolean {
-  return line < document.lineCount && document.lineAt(line).text === list.lines[line];
+  return line < document.lineCount && document.lineAt(line).text === list.lines.at(line);
 }
 
 export function rangeIn(document: vscode.TextDocument, list: ChecksumList, span: Span): vscode.Range {

@@ -1,4 +1,5 @@
 import type { PlatformPath } from 'node:path';
+import { joinPieces } from '../../common/pieces';
 import { eachLimited } from '../../common/pace';
 import type { FileError } from '../engine';
 
@@ -58,19 +59,21 @@ export async function readAtMost(
   chunks: AsyncIterable<Uint8Array> | Iterable<Uint8Array>,
   limit: number,
 ): Promise<Uint8Array> {
+  return joinPieces(await piecesUpTo(chunks, limit));
+}
+
+/** As `readAtMost`, without joining them. */
+export async function piecesUpTo(
+  chunks: AsyncIterable<Uint8Array> | Iterable<Uint8Array>,
+  limit: number,
+): Promise<Uint8Array[]> {
   const pieces: Uint8Array[] = [];
   let length = 0;
   for await (const piece of chunks) {
     pieces.push(piece);
     if ((length += piece.length) > limit) break;
   }
-  const bytes = new Uint8Array(length);
-  length = 0;
-  for (const piece of pieces) {
-    bytes.set(piece, length);
-    length += piece.length;
-  }
-  return bytes;
+  return pieces;
 }
 
 /** True of the folder itself. Looks at the text only. */

@@ -7,7 +7,7 @@ import { isDigest } from '../looks';
 import { ofDecodedAudio } from '../refusals';
 import { BAGIT, ESCAPABLE, ESCAPED, PLAIN, without } from '../spellings';
 import { readStatement } from '../statement';
-import { unknownAlgorithm, type Format } from './format';
+import { hexLike, unknownAlgorithm, type Format } from './format';
 
 const HEAD = /^([ \t]*)(\\?)(XXH3_)?([\w+/=-]{8,})[ \t]/;
 /** `?SHA256*NAME`, from TeraCopy, ExactFile and fsum. */
@@ -49,6 +49,12 @@ export const gnu: Format = {
     };
     if (backslash || isBag || page.isNulEnded) return { claims: [claim] };
     return { claims: [claim], typable: mark > 0 ? 'clear' : 'loose' };
+  },
+  mould(model, line) {
+    const end = model.written.length;
+    if (model.digestSpan.start !== 0 || !/^ [ *]$/.test(line.slice(end, end + 2))) return undefined;
+    const before = String.raw`${hexLike(model)} [ *](?!\[shntool|stdin$)`;
+    return { before, after: '', forbidden: '', digest: [0, end], name: [end + 2, undefined] };
   },
 };
 

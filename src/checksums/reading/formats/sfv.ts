@@ -2,14 +2,25 @@ import { hasExtension, isComment } from '../looks';
 import type { Page } from '../page';
 import { LEADING } from '../spellings';
 import type { Statement } from '../statement';
-import type { Format, Passage } from './format';
+import { hexLike, type Format, type Passage } from './format';
 
 /** A comment, a GNU line, or a tagged or labelled one. `#1 hit.mp3 0A1B2C3D` is none of them. */
 const OTHER_KINDS = /^\s*(?:;|#\s|\\?[0-9a-f]{8} [ *]|\\?crc-?32\W)/i;
 const SAMPLE = 200;
 
 /** `NAME CRC`, in a file of such lines. */
-export const sfv: Format = { name: 'SFV', readsComments: true, read: (line, at) => readLine(line, at, 'clear') };
+export const sfv: Format = {
+  name: 'SFV',
+  readsComments: true,
+  read: (line, at) => readLine(line, at, 'clear'),
+  mould: (model) => ({
+    before: String.raw`(?![;#\\<]|// |[0-9a-fA-F]{8} |[cC][rR][cC]-?32)`,
+    after: ` ${hexLike(model)}`,
+    forbidden: '',
+    digest: [-8, undefined],
+    name: [0, -9],
+  }),
+};
 
 /** Elsewhere, `Release 20240101` has the same shape. */
 export const sfvAmongOthers: Format = {

@@ -5,7 +5,7 @@ import type { Span } from '../list';
 import { spanOf, type Page } from '../page';
 import { ESCAPABLE, ESCAPED } from '../spellings';
 import { readStatement } from '../statement';
-import { unknownAlgorithm, type Format } from './format';
+import { hexLike, unknownAlgorithm, type Format } from './format';
 
 const HEAD = /^[ \t]*(?![ \t])(\\?)([A-Za-z][\w/.-]{1,30})?[ \t]*\(/;
 /** What the BSD ports and pkgsrc add to tagged lines. */
@@ -52,6 +52,18 @@ export const tagged: Format = {
     };
     // Only two lines that ran together put a digest in the name.
     return /= ?[\w+/]{8}/.test(name) ? { claims: [claim], typable: 'clear' } : { claims: [claim] };
+  },
+  mould(model, line) {
+    const [, head, equals] = /^([\w/-]+ ?)\(.*\)( ?= )\w+$/.exec(line) ?? [];
+    if (head === undefined || equals === undefined) return undefined;
+    const start = -model.written.length;
+    return {
+      before: String.raw`${head}\((?!stdin\))`,
+      after: String.raw`\)${equals}${hexLike(model)}`,
+      forbidden: '()="',
+      digest: [start, undefined],
+      name: [head.length + 1, start - equals.length - 1],
+    };
   },
 };
 

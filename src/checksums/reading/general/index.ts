@@ -80,6 +80,11 @@ export async function readGenerally(
   return { entries, problems, prose };
 }
 
+/** Most comments stand among a tool's lines, where only one that holds a digest can matter. */
+export function isIdleComment(page: Page, { at, isComment }: Leftover): boolean {
+  return isComment && digestsIn(page.text(at)).length === 0;
+}
+
 async function readLines(
   page: Page,
   leftovers: readonly Leftover[],
@@ -90,12 +95,11 @@ async function readLines(
   const hasLongDigests =
     known.some(({ written }) => written.length >= 20) ||
     leftovers.some(({ at, isComment }) => !isComment && holdsDigest(page.text(at)));
-  // Most comments stand among a tool's lines, where only one that holds a digest can matter.
   const areOnlyComments = leftovers.every(({ isComment }) => isComment);
   const lines: Line[] = [];
   for (const leftover of leftovers) {
     if (pacer.isDue(16)) await pacer.rest();
-    if (areOnlyComments && digestsIn(page.text(leftover.at)).length === 0) continue;
+    if (areOnlyComments && isIdleComment(page, leftover)) continue;
     lines.push(await takeApart(page, leftover, around, hasLongDigests));
   }
   const read = readingOfTails(lines.flatMap(({ stretches, isComment }) => (isComment ? [] : stretches.flat())));

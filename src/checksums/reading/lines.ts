@@ -1,0 +1,142 @@
+import { firstAtLeast, itemAt } from '../../common/collections';
+import type { Pacer } from '../../common/pace';
+import { joinPieces, lengthOf } from '../../common/pieces';
+
+/** Small enough for the young generation, where a block that is done with costs nothing to collect. */
+const [BLOCK_BYTES, BLOCK_LINES] = [48 << 10, 256];
+/** A list of up to this many bytes is kept decoded. Of a longer one, only the last few blocks are. */
+const [ALL_KEPT, FEW_KEPT] = [24 << 20, 16];
+const LF = 10;
+const decoder = new TextDecoder('utf-8', { fatal: true, ignoreBOM: true });
+
+/** Some lines in a row. The nth runs from `starts[n]` to just before `starts[n + 1]`, where there is an LF or the end. */
+export interface Stretch {
+  readonly text: string;
+  readonly starts: Uint32Array;
+}
+
+interface Block {
+  readonly first: number;
+  readonly starts: Uint32Array;
+  /** Absent if the text is always there. */
+  readonly bytes?: Uint8Array;
+  text: string | undefined;
+}
+
+/** What a quick look at the whole text has shown. False may mean that nobody looked. */
+interface Traits {
+  readonly isAscii: boolean;
+  /** It has none of the marks that signing tools put around a list. */
+  readonly lacksArmour: boolean;
+}
+
+/** A list's lines. Those of a long one stay bytes until they are asked for, which is quickest in order. */
+export class Lines {
+  readonly length: number;
+  private block: Block;
+  private readonly decoded: Block[] = [];
+
+  private constructor(
+    private readonly blocks: readonly Block[],
+    readonly traits: Traits,
+  ) {
+    this.block = itemAt(blocks, blocks.length - 1);
+    this.length = this.block.first + this.block.starts.length - 1;
+  }
+
+  static of(lines: readonly string[]): Lines {
+    const blocks = Array.from({ length: Math.ceil(lines.length / BLOCK_LINES) || 1 }, (_, index) => {
+      const own = lines.slice(index * BLOCK_LINES, (index + 1) * BLOCK_LINES);
+      const starts = new Uint32Array(own.length + 1);
+      own.forEach((line, at) => (starts[at + 1] = (starts[at] ?? 0) + line.length + 1));
+      return { first: index * BLOCK_LINES, starts, text: own.join('\n') };
+    });
+    return new Lines(blocks, { isAscii: false, lacksArmour: false });
+  }
+
+  /** Nothing unless it is plainly UTF-8, with LF or CRLF after lines of a usual length. There must be no BOM. */
+  static async ofUtf8(pieces: readonly Uint8Array[], pacer: Pacer): Promise<Lines | undefined> {
+    const blocks: Block[] = [];
+    const isKept = lengthOf(pieces) < ALL_KEPT;
+    let [first, isAscii, lacksArmour] = [0, true, true];
+    for (const bytes of cutAtLineEnds(pieces)) {
+      const text = bytes && textOf(bytes);
+      if (!bytes || text === undefined || text.includes('\0') || text.includes('\r')) return undefined;
+      const starts = startsOf(text);
+      blocks.push({ first, starts, ...(isKept ? { text } : { bytes, text: undefined }) });
+      first += starts.length - 1;
+      isAscii &&= text.length === bytes.length || !/[^\0-\x7f]/.test(text);
+      lacksArmour &&= !text.includes('-----') && !text.includes('d comment: ');
+      if (pacer.isDue(4)) await pacer.rest();
+    }
+    return pieces.at(-1)?.at(-1) === 13 ? undefined : new Lines(blocks, { isAscii, lacksArmour });
+  }
+
+  /** Nothing beyond either end. */
+  at(line: number): string | undefined {
+    if (!(line >= 0 && line < this.length)) return undefined;
+    const text = this.turnTo(line);
+    const { first, starts } = this.block;
+    return text.slice(starts[line - first], (starts[line - first + 1] ?? 0) - 1);
+  }
+
+  /** The lines from the first up to the second, or as many of them as are held together, which is at least one. */
+  stretch(from: number, to: number): Stretch {
+    const text = this.turnTo(from);
+    const { first, starts } = this.block;
+    return { text, starts: starts.subarray(from - first, to - first + 1) };
+  }
+
+  slice(from = 0, to = this.length): string[] {
+    return Array.from({ length: Math.min(to, this.length) - from }, (_, index) => this.at(from + index) ?? '');
+  }
+
+  some(test: (text: string, line: number) => boolean): boolean {
+    for (let line = 0; line < this.length; line++) if (test(this.at(line) ?? '', line)) return true;
+    return false;
+  }
+
+  private turnTo(line: number): string {
+    if (line < this.block.first || line >= this.block.first + this.block.starts.length - 1)
+      this.block = itemAt(this.blocks, firstAtLeast(this.blocks, line + 1, ({ first }) => first) - 1);
+    if (this.block.text !== undefined) return this.block.text;
+    const oldest = this.decoded.push(this.block) > FEW_KEPT ? this.decoded.shift() : undefined;
+    if (oldest) oldest.text = undefined;
+    return (this.block.text = textOf(this.block.bytes) ?? '');
+  }
+}
+
+/** With LF for each CRLF. Nothing if it is not UTF-8. */
+function textOf(bytes: Uint8Array | undefined): string | undefined {
+  try {
+    const text = decoder.decode(bytes);
+    return text.includes('\r') ? text.replace(/\r(\n|$)/g, '$1') : text;
+  } catch {
+    return undefined;
+  }
+}
+
+function startsOf(text: string): Uint32Array {
+  const starts = [0];
+  for (let end = text.indexOf('\n'); end >= 0; end = text.indexOf('\n', end + 1)) starts.push(end + 1);
+  starts.push(text.length + 1);
+  return new Uint32Array(starts);
+}
+
+/** Views of the pieces, but for the lines that straddle two. Gives nothing in place of a line that is too long. */
+function* cutAtLineEnds(pieces: readonly Uint8Array[]): Generator<Uint8Array | undefined> {
+  let rest: Uint8Array = new Uint8Array();
+  for (const piece of pieces) {
+    let start = 0;
+    while (start < piece.length) {
+      const window = piece.subarray(start, start + BLOCK_BYTES);
+      const end = rest.length > 0 ? window.indexOf(LF) : window.lastIndexOf(LF);
+      const part = end < 0 ? window : window.subarray(0, end);
+      const own = rest.length > 0 ? joinPieces([rest, part]) : part;
+      if (own.length > BLOCK_BYTES) yield undefined;
+      if (end >= 0) yield own;
+      [rest, start] = end < 0 ? [own, start + window.length] : [new Uint8Array(), start + end + 1];
+    }
+  }
+  yield rest;
+}
