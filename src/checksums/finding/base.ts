@@ -1,8 +1,9 @@
 // The one folder that all of a list's names are relative to.
 import { t } from '@vscode/l10n';
+import { itemAt } from '../../common/collections';
 import { Pacer } from '../../common/pace';
 import { isWithin, relativeName, statIfPresent, type PathRules } from '../../engine/disk/disk';
-import type { Entry } from '../reading/list';
+import type { FoldedEntries } from '../reading/folding';
 import { hasExtension } from '../reading/looks';
 import { isAbsoluteName, literalPath, slashed, type Folders } from './folders';
 
@@ -31,25 +32,24 @@ export interface Base {
 const [MOST_NAMES, MOST_SUBFOLDERS] = [200, 32];
 
 /** It goes by whether any entry is there, never by how many are: a copy that lacks a file must not lose to its original. */
-export async function chooseBase(folders: Folders, entries: readonly Entry[], where: Whereabouts): Promise<Base> {
+export async function chooseBase(folders: Folders, entries: FoldedEntries, where: Whereabouts): Promise<Base> {
   const { disk } = folders;
   const home = where.base ?? where.folder;
   const shown = (folder: string): string => shownFolder(disk.path, where.folder, folder);
   const chosen = home === where.folder ? undefined : t('The names were looked up in {0}, as asked.', shown(home));
   const own = { folder: home, prefix: '', ...(chosen !== undefined && { note: chosen }) };
-  const [first] = entries;
-  const firstPath = first && literalPath(disk.path, home, first.name);
+  const firstPath = entries.length > 0 ? literalPath(disk.path, home, entries.nameAt(0)) : undefined;
   if (firstPath === undefined || (firstPath !== where.path && (await statIfPresent(disk, firstPath)))) return own;
 
   const holdsAny = async (base: Base): Promise<boolean> => {
     const pacer = new Pacer(where.signal);
-    for (const { name, extras } of entries) {
-      for (const reading of extras?.otherNames ? [name, ...extras.otherNames] : [name]) {
+    for (const { names, extras } of entries.groups()) {
+      for (const reading of extras?.otherNames ? [...names, ...extras.otherNames] : names) {
         if (folders.surelyLacks(base.folder, nameUnder(base, reading))) continue;
         const paths = await folders.match(base.folder, nameUnder(base, reading));
         if (paths ? paths.some((path) => path !== where.path) : base.folder === home) return true;
       }
-      if (pacer.isDue()) await pacer.rest();
+      if (pacer.isDue(8)) await pacer.rest();
     }
     return false;
   };
@@ -100,7 +100,7 @@ export async function otherBase(
     ...inside.slice(0, MOST_SUBFOLDERS).map((name) => rules.join(where.folder, name)),
   ]);
   candidates.delete(base.folder);
-  const sought = names.map((name) => nameUnder(base, name));
+  const sought = sampleOf(names).map((name) => nameUnder(base, name));
   for (const folder of candidates) if (await holdsSome(folders, folder, sought)) return folder;
   return undefined;
 }
@@ -110,12 +110,17 @@ export async function holdsSome(
   folders: Folders,
   folder: string,
   names: readonly string[],
-  known?: ReadonlySet<string>,
+  known?: Pick<ReadonlySet<string>, 'has'>,
 ): Promise<boolean> {
-  const stride = Math.ceil(names.length / MOST_NAMES);
-  for (const name of names.filter((name, index) => index % stride === 0 && !/^(?:[a-z]:)?[\\/]|^\.\./i.test(name)))
+  for (const name of sampleOf(names).filter((name) => !/^(?:[a-z]:)?[\\/]|^\.\./i.test(name)))
     if ((await folders.match(folder, name))?.some((path) => !known?.has(path))) return true;
   return false;
+}
+
+/** As many as are looked for elsewhere, evenly spread. */
+export function sampleOf<T>(items: ArrayLike<T>): T[] {
+  const stride = Math.ceil(items.length / MOST_NAMES) || 1;
+  return Array.from({ length: Math.ceil(items.length / stride) }, (_, index) => itemAt(items, index * stride));
 }
 
 /** Ends in a slash, so that `..` is not lost before a full stop. */
@@ -124,7 +129,9 @@ export function shownFolder(rules: PathRules, from: string, folder: string): str
 }
 
 export function nameUnder({ prefix }: Base, name: string): string {
-  return prefix !== '' && slashed(name).startsWith(prefix) ? slashed(name).slice(prefix.length) : name;
+  if (prefix === '') return name;
+  const text = slashed(name);
+  return text.startsWith(prefix) ? text.slice(prefix.length) : name;
 }
 
 /** Nearest first, as far up as the root. */
@@ -136,14 +143,17 @@ export function parentsOf(rules: PathRules, { folder, root }: Whereabouts): stri
 }
 
 /** The folders that every name begins with, each with its slash. */
-function commonFolders(entries: readonly Entry[]): string[] {
+function commonFolders(entries: FoldedEntries): string[] {
   let common: string | undefined;
-  for (const { name, extras } of entries) {
+  for (const { names, extras } of entries.groups()) {
     // A path that was cut short says nothing of the others.
     if (extras?.refusal && extras.otherNames) continue;
-    const text = slashed(name);
-    common ??= text.slice(0, text.lastIndexOf('/') + 1);
-    while (!text.startsWith(common)) common = common.slice(0, common.slice(0, -1).lastIndexOf('/') + 1);
+    for (const name of names) {
+      if (common !== undefined && name.startsWith(common)) continue;
+      const text = slashed(name);
+      common ??= text.slice(0, text.lastIndexOf('/') + 1);
+      while (!text.startsWith(common)) common = common.slice(0, common.slice(0, -1).lastIndexOf('/') + 1);
+    }
     if (common === '') break;
   }
   return common?.match(/\/*[^/]*\//g) ?? [];

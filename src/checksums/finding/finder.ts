@@ -3,10 +3,12 @@ import { addTo, groupBy, memoized, unique } from '../../common/collections';
 import { Pacer } from '../../common/pace';
 import { joinNotes } from '../../common/text';
 import { relativeName } from '../../engine/disk/disk';
+import { FoldedEntries } from '../reading/folding';
 import type { Entry } from '../reading/list';
 import { hasExtension, lastPart } from '../reading/looks';
 import { chooseBase, nameUnder, type Base, type Whereabouts } from './base';
 import { fold, isAbsoluteName, literalPath, slashed, tidyName, type Folders } from './folders';
+import { NameIndex } from './name-index';
 
 export type Finding =
   /** The note says which leniency found it. */
@@ -16,12 +18,16 @@ export type Finding =
   | { readonly kind: 'absent' | 'doubtful'; readonly note?: string | undefined };
 
 const MOST_WORDS = 12;
+/** It may hold more than a name. */
+const ODD_NAME = /[^\w./-]|^[_-]/;
+/** Stops before the last part of a name that is not odd. */
+const LAST_OF_PLAIN = /(?![_-])(?:[\w.-]*\/)*(?=[\w.-]*$)/y;
 
 /** Leads a list's names to files, one to one, under one base. */
 export class Finder {
   /** Leniencies that are the whole list's. */
   readonly notes = new Set<string>();
-  private listed: Set<string> | undefined;
+  private sharedKeys: Set<string> | undefined;
   private readonly claimsIn = memoized(async (rivals: readonly Entry[]) => {
     const claims = new Map<string, Entry[]>();
     for (const entry of rivals) for (const path of (await this.pathsOf(entry)) ?? []) addTo(claims, path, entry);
@@ -31,33 +37,60 @@ export class Finder {
   private constructor(
     readonly folders: Folders,
     readonly base: Base,
-    private readonly entries: readonly Entry[],
+    private readonly entries: FoldedEntries,
+    private readonly index: NameIndex,
+    /** By their places, and in that order: among others, all entries that are contested or whose name is repeated. */
+    readonly shared: ReadonlyMap<number, Entry>,
     /** The entries whose names some file system, or some leniency, would take for one. */
     private readonly rivals: ReadonlyMap<string, readonly Entry[]>,
     private readonly hasManyBackslashes: boolean,
   ) {}
 
-  static async open(folders: Folders, entries: readonly Entry[], where: Whereabouts): Promise<Finder> {
+  static async open(folders: Folders, list: readonly Entry[] | FoldedEntries, where: Whereabouts): Promise<Finder> {
+    const entries = list instanceof FoldedEntries ? list : new FoldedEntries(list);
     const base = await chooseBase(folders, entries, where);
+    const backslashed = new Set<string>();
+    const index = await NameIndex.of(
+      entries,
+      (name) => {
+        if (backslashed.size < 2 && name.includes('\\')) backslashed.add(name);
+        return keyOf(base, name);
+      },
+      base.prefix === '',
+      where.signal,
+    );
+
     const pacer = new Pacer(where.signal);
-    const [alike, backslashed] = [new Map<string, Entry[]>(), new Set<string>()];
-    // A name that is its own key has a rival only in one that is not, so most lists need no table of their names.
-    const plain: Entry[] = [];
-    await pacer.each(entries, (entry) => {
-      const { name, extras } = entry;
-      if (backslashed.size < 2 && name.includes('\\')) backslashed.add(name);
-      const key = keyOf(base, name);
-      if (key === name) plain.push(entry);
-      else addTo(alike, key, entry);
-      for (const other of extras?.otherNames ?? []) addTo(alike, keyOf(base, other), entry);
+    const [shared, alike, rivals] = [new Map<number, Entry>(), new Map<string, Entry[]>(), new Map<string, Entry[]>()];
+    await pacer.each(Uint32Array.from(index.shared).sort(), (place) => {
+      const entry = entries.entryAt(place);
+      shared.set(place, entry);
+      for (const name of [entry.name, ...(entry.extras?.otherNames ?? [])]) addTo(alike, keyOf(base, name), entry);
     });
-    if (alike.size > 0) await pacer.each(plain, (entry) => alike.get(entry.name)?.push(entry));
-    const rivals = new Map<string, Entry[]>();
     await pacer.each(
       alike,
       ([key, group]) => group.some(({ name }) => name !== group[0]?.name) && rivals.set(key, group),
     );
-    return new Finder(folders, base, entries, rivals, backslashed.size > 1);
+    return new Finder(folders, base, entries, index, shared, rivals, backslashed.size > 1);
+  }
+
+  /** Whether an entry has this name, or one that could lead to the same file. */
+  lists(name: string): boolean {
+    const key = keyOf(this.base, name);
+    const place = this.index.candidateFor(key);
+    if (place === undefined) return false;
+    if (!this.shared.has(place)) return keyOf(this.base, this.entries.nameAt(place)) === key;
+    this.sharedKeys ??= new Set(Array.from(this.shared.values(), ({ name }) => keyOf(this.base, name)));
+    return this.sharedKeys.has(key);
+  }
+
+  /** A quick answer for a name that is not contested: true only if `find` would call it absent, and add nothing. */
+  surelyLacks(name: string): boolean {
+    const own = nameUnder(this.base, name);
+    const { folder } = this.base;
+    LAST_OF_PLAIN.lastIndex = 0;
+    if (!LAST_OF_PLAIN.test(own) || !this.folders.surelyLacks(folder, own)) return false;
+    return LAST_OF_PLAIN.lastIndex === 0 || this.folders.surelyLacks(folder, own.slice(LAST_OF_PLAIN.lastIndex));
   }
 
   /** Where a name leads when taken as it stands. */
@@ -141,8 +174,7 @@ export class Finder {
     const parts = [...(extras?.mayMean ?? []), ...wordRuns(text)];
     for (const other of text.includes('/') ? [...parts, lastPart(text)] : parts) {
       if (this.folders.surelyLacks(this.base.folder, other) || !(await isThere(other))) continue;
-      this.listed ??= new Set(this.entries.map(({ name }) => keyOf(this.base, name)));
-      if (this.listed.has(keyOf(this.base, other))) continue;
+      if (this.lists(other)) continue;
       const note = t('{0} is here and has no entry, but this is not its name.', other);
       // `win/node.exe` is simply another file than `node.exe`.
       if (extras?.mayMean?.includes(other)) return { kind: 'refused', note };
@@ -182,7 +214,6 @@ export class Finder {
 
 /** The same for any two names that could lead to one file. */
 function keyOf(base: Base, name: string): string {
-  if (base.prefix === '' && /^[a-z\d_][a-z\d_.-]*(?:\/[a-z\d_][a-z\d_.-]*)*$/.test(name)) return name;
   const text = fold(slashed(nameUnder(base, name)));
   const home = isAbsoluteName(text) ? `${fold(slashed(base.folder))}/` : undefined;
   const own = home !== undefined && text.startsWith(home) ? text.slice(home.length) : text;
@@ -197,7 +228,7 @@ function keyOf(base: Base, name: string): string {
 
 /** The runs of words at either end of a name that could be a file's name themselves. */
 function wordRuns(name: string): string[] {
-  if (!/[^\w./-]|^[_-]/.test(name)) return [];
+  if (!ODD_NAME.test(name)) return [];
   const gaps = Array.from(name.slice(0, 1024).matchAll(/[^\p{L}\p{N}._/+-]+|^[_-]+|[_-]+$/gu)).slice(0, MOST_WORDS);
   const edges = [
     { from: 0, to: name.length },

@@ -10,15 +10,25 @@ type Listing = Map<string, string[]> | DiskError['code'];
 
 /** Looks names up in the listings of folders. It lists each folder once, however many names it is asked for. */
 export class Folders {
-  private readonly known = new Map<string, Listing>();
-  private readonly listing = memoized(async (folder: string) => {
+  /** The folders that have been listed, each with the `outlineOf` every name in it. */
+  private readonly known = new Map<string, { names: Map<string, string[]>; outlines: Set<number> }>();
+  private readonly listing = memoized(async (folder: string): Promise<Listing> => {
     const listing = await this.disk.list(folder).then(
       (names) => groupBy(names, fold),
       (error: unknown) => (error instanceof DiskError ? error.code : 'io'),
     );
-    this.known.set(folder, listing);
+    if (typeof listing !== 'string')
+      this.known.set(folder, {
+        names: listing,
+        outlines: new Set(Array.from(listing.keys(), (key) => outlineOf(key, 0, key.length))),
+      });
     return listing;
   });
+
+  /** A path that is made anew has to be hashed anew before it can be looked up. */
+  private readonly pathsUnder = memoized((folder: string) =>
+    memoized((name: string) => literalPath(this.disk.path, folder, name)),
+  );
 
   constructor(readonly disk: Disk) {}
 
@@ -27,11 +37,22 @@ export class Folders {
     return typeof listing === 'string' ? [] : [...listing.values()].flat();
   }
 
-  /** A quick answer for most missing files: true only if the folder has been listed, and nothing in it begins the name. */
-  surelyLacks(folder: string, name: string): boolean {
-    const listing = this.known.get(folder);
-    const first = /^\w[!-.0-[\]-~]*(?=\/|$)/.exec(name)?.[0];
-    return listing instanceof Map && first !== undefined && !first.endsWith(':') && !listing.has(first.toLowerCase());
+  /** A quick answer for most missing files: true only if the folders on the way have been listed, and one lacks its part. */
+  surelyLacks(base: string, name: string): boolean {
+    let folder = base;
+    for (let start = name.startsWith('./') ? 2 : 0; ;) {
+      const listing = this.known.get(folder);
+      PLAIN_PART.lastIndex = start;
+      if (!listing || !PLAIN_PART.test(name)) return false;
+      const end = PLAIN_PART.lastIndex;
+      if (!listing.outlines.has(outlineOf(name, start, end))) return true;
+      const part = name.slice(start, end);
+      const alike = listing.names.get(part.toLowerCase());
+      if (!alike) return true;
+      if (end === name.length || !alike.includes(part)) return false;
+      folder = this.pathsUnder(folder)(part);
+      start = end + 1;
+    }
   }
 
   /**
@@ -78,7 +99,14 @@ export class Folders {
   }
 }
 
+/** One part of a name that has no other reading, and is neither `.`, `..` nor a drive. */
+const PLAIN_PART = /\.?\w[ -.0-9;-[\]-~]*(?<! )(?=\/|$)/y;
 const PLAIN = /^[!-[\]-~]+$/;
+
+/** Tells most names apart without cutting them out, and is the same in either case. */
+function outlineOf(text: string, start: number, end: number): number {
+  return ((end - start) << 8) | ((text.charCodeAt(start) | 32) & 255);
+}
 
 /** The name without what saving or pasting may have added. */
 export function tidyName(name: string): string {
