@@ -12,7 +12,7 @@ export function print(output: string | Uint8Array): Promise<void> {
 
 /** For lines that hold names, which must not be able to drive the terminal. */
 export function printLines(lines: readonly string[]): Promise<void> {
-  return print(lines.map((line) => `${visible(line)}\n`).join(''));
+  return print(lines.length > 0 ? `${lines.map(visible).join('\n')}\n` : '');
 }
 
 export function printJson(value: unknown): Promise<void> {

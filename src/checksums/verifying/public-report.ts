@@ -56,7 +56,7 @@ export function byLine(rows: readonly Row[]): { row: Row; others: Row[] }[] {
   const lines: { row: Row; others: Row[] }[] = [];
   for (const row of rows) {
     const last = lines.at(-1);
-    if (last?.row.entry.digestSpan.line !== row.entry.digestSpan.line || last.row.entry.name !== row.entry.name) {
+    if (!last || !isOfOneLine(last.row, row)) {
       lines.push({ row, others: [] });
       continue;
     }
@@ -65,6 +65,10 @@ export function byLine(rows: readonly Row[]): { row: Row; others: Row[] }[] {
     last.row = worstOf(longerFirst) ?? row;
   }
   return lines;
+}
+
+export function isOfOneLine({ entry: first }: Row, { entry: second }: Row): boolean {
+  return first.digestSpan.line === second.digestSpan.line && first.name === second.name;
 }
 
 function publicDigest(row: Row): PublicDigest {

@@ -3,7 +3,7 @@ import { formatCount } from '../../common/text';
 import type { Algorithm } from '../../digests/catalogue';
 import type { HashedFile } from '../../engine/engine';
 import type { Base } from '../finding/base';
-import type { ChecksumList, Entry } from '../reading/list';
+import type { ChecksumList, Entry, Problem } from '../reading/list';
 
 /**
  * `ignored` is missing by the user's leave. `held` is left for the user to ask for. `refused` cannot be checked.
@@ -35,13 +35,18 @@ export interface Surroundings {
   readonly notes: readonly string[];
 }
 
-export interface Report extends Surroundings {
-  readonly list: ChecksumList;
-  /** One for each entry, in order. */
-  readonly rows: readonly Row[];
+/** What is known of a verification without its rows. */
+export interface Summary extends Surroundings {
+  readonly list: Omit<ChecksumList, 'entries'>;
   readonly verdict: Verdict;
   /** Of files, not entries: a file counts once, under its worst status. */
   readonly counts: Readonly<Record<Status, number>>;
+}
+
+export interface Report extends Summary {
+  readonly list: ChecksumList;
+  /** One for each entry, in order. */
+  readonly rows: readonly Row[];
 }
 
 const WORST_FIRST: readonly Status[] = [
@@ -61,31 +66,50 @@ export function worstOf(rows: readonly Row[]): Row | undefined {
   return rows.find((row) => row.status === status);
 }
 
-/** The only place that decides a verdict. `files` holds the rows, grouped by name. */
+/** `files` holds the rows, grouped by name. */
 export function reportOn(
   list: ChecksumList,
   rows: readonly Row[],
   files: Iterable<readonly Row[]>,
   surroundings: Surroundings,
 ): Report {
-  const counts = { ok: 0, mismatch: 0, missing: 0, unreadable: 0, refused: 0, held: 0, ignored: 0, changed: 0 };
+  return { ...surroundings, list, rows, ...tally(list.problems, files) };
+}
+
+/** The only place that decides a verdict. `others` counts the files that have no rows. */
+export function tally(
+  problems: readonly Problem[],
+  files: Iterable<readonly Row[]>,
+  others: Partial<Report['counts']> = {},
+): Pick<Report, 'counts' | 'verdict'> {
+  const counts = {
+    ok: 0,
+    mismatch: 0,
+    missing: 0,
+    unreadable: 0,
+    refused: 0,
+    held: 0,
+    ignored: 0,
+    changed: 0,
+    ...others,
+  };
   for (const file of files) counts[worstOf(file)?.status ?? 'held']++;
   const isWhole =
-    counts.ok > 0 && list.problems.length === 0 && rows.every(({ status }) => status === 'ok' || status === 'ignored');
-  return {
-    ...surroundings,
-    list,
-    rows,
-    counts,
-    verdict: counts.mismatch > 0 ? 'failed' : isWhole ? 'ok' : 'incomplete',
-  };
+    counts.ok > 0 &&
+    problems.length === 0 &&
+    WORST_FIRST.every((status) => status === 'ok' || status === 'ignored' || counts[status] === 0);
+  return { counts, verdict: counts.mismatch > 0 ? 'failed' : isWhole ? 'ok' : 'incomplete' };
+}
+
+export function isAbsent(status: Status): boolean {
+  return status === 'missing' || status === 'ignored';
 }
 
 export function actualOf(row: Row): string | undefined {
   return row.file?.digests[row.algorithm.id];
 }
 
-export function describeFormat({ format, encoding }: ChecksumList): string | undefined {
+export function describeFormat({ format, encoding }: Summary['list']): string | undefined {
   const name = format?.replace('text', t('typed text')).replace('table', t('table')).replace('links', t('links'));
   return name && t('Format: {0}, in {1}.', name, encoding.label);
 }
@@ -109,7 +133,7 @@ export function statusWords(status: Status): string {
   }
 }
 
-export function summarize({ counts, list }: Report): string {
+export function summarize({ counts, list }: Summary): string {
   const absent = counts.missing + counts.ignored;
   const unchecked = counts.refused + counts.held + counts.changed;
   const present = counts.ok + counts.mismatch + counts.unreadable;

@@ -1,17 +1,20 @@
-import { auditFolder, summarizeAudit, type Audit } from '../../checksums/verifying/audit';
-import { holdsSome } from '../../checksums/finding/base';
+import { setFlagsFromString } from 'node:v8';
+import { holdsSome, type Whereabouts } from '../../checksums/finding/base';
 import { Folders } from '../../checksums/finding/folders';
-import { listWithProblem, loadChecksumBytes, loadChecksumFile } from '../../checksums/load';
-import { byLine, toPublic, type PublicReport } from '../../checksums/verifying/public-report';
-import { describeFormat, summarize, type Report, type Row, type Verdict } from '../../checksums/verifying/report';
-import { verifyChecksums } from '../../checksums/verifying/verify';
-import { unique } from '../../common/collections';
+import { chunksOfList, listWithProblem, loadChecksumBytes, loadFolded, type LoadOptions } from '../../checksums/load';
+import { asFolded } from '../../checksums/reading/folding';
+import type { ChecksumList } from '../../checksums/reading/list';
+import { auditFolder } from '../../checksums/verifying/audit';
+import { verifyInOrder, type InOrderSummary } from '../../checksums/verifying/in-order';
+import type { Verdict } from '../../checksums/verifying/report';
+import { verifyChecksums, type VerifyOptions } from '../../checksums/verifying/verify';
 import { UsageError } from '../../common/errors';
 import { requireAlgorithm } from '../../digests/catalogue';
 import { relativeName, statIfPresent, toFileError } from '../../engine/disk/disk';
 import { describeError, type Backend } from '../../engine/engine';
-import { defineCommand, JSON_FLAG, type Values } from '../command';
-import { complain, printJson, printLines, progressBar } from '../terminal';
+import { asJson, isTold, printOutcome, printSummary, printTold, type Outcome } from '../check-output';
+import { defineCommand, JSON_FLAG, type NativeBackend, type Values } from '../command';
+import { printJson, progressBar } from '../terminal';
 
 const FLAGS = {
   algorithm: { short: 'a', value: 'ID', help: 'the algorithm of digests that no tag or heading labels' },
@@ -26,12 +29,12 @@ const FLAGS = {
   ...JSON_FLAG,
 } as const;
 
-interface Outcome {
+type Flags = Values<typeof FLAGS>;
+
+interface ListToCheck {
   readonly input: string;
-  readonly report: Report;
-  readonly audit: Audit | undefined;
-  /** What the audit could not look into. */
-  readonly skipped: { name: string; message: string }[];
+  readonly options: LoadOptions & VerifyOptions;
+  readonly chunks: AsyncIterable<Uint8Array>;
 }
 
 export const check = defineCommand({
@@ -41,46 +44,81 @@ export const check = defineCommand({
   arity: [1, Infinity],
   flags: FLAGS,
   async run(flags, inputs, backend) {
+    const verdicts: Verdict[] = [];
     const outcomes: Outcome[] = [];
     for (const input of inputs) {
-      const outcome = await checkOne(input, flags, backend);
+      const list = await locate(input, flags, backend);
+      if (!flags.json && !flags.audit) {
+        verdicts.push(await checkInOrder(list, flags, backend));
+        continue;
+      }
+      const outcome = await checkWhole(list, flags, backend);
       outcomes.push(outcome);
-      if (!flags.json && !flags.status) await printOutcome(outcome, flags.quiet ?? false);
+      verdicts.push((outcome.audit ?? outcome.report).verdict);
+      if (!flags.json && !flags.status) await printOutcome(outcome, flags);
     }
-    const verdicts = outcomes.map(({ report, audit }) => (audit ?? report).verdict);
     const verdict = (['failed', 'incomplete'] as const).find((bad) => verdicts.includes(bad)) ?? 'ok';
     if (flags.json && !flags.status) await printJson(asJson(verdict, outcomes));
     return verdict === 'ok' ? 0 : 1;
   },
 });
 
-async function checkOne(input: string, flags: Values<typeof FLAGS>, backend: Backend): Promise<Outcome> {
+async function locate(input: string, flags: Flags, backend: Backend): Promise<ListToCheck> {
   const { disk } = backend;
   const algorithm = flags.algorithm === undefined ? undefined : requireAlgorithm(flags.algorithm);
   const path = input === '-' ? undefined : disk.path.resolve(input);
-  const folder = path === undefined ? process.cwd() : disk.path.dirname(path);
-  const [workingFolder, base] = [process.cwd(), await baseFrom(flags.base, backend)];
-  const where = { folder, path, base, root: disk.path.resolve(flags.root ?? '.') };
-  const loading =
-    path === undefined
-      ? loadChecksumBytes(disk, process.stdin, { ...where, algorithm })
-      : loadChecksumFile(disk, { ...where, path, algorithm });
-  const list = await loading.catch((error: unknown) => listWithProblem(describeError(toFileError(error))));
-
-  const onProgress = flags.status ? undefined : progressBar();
-  const verified = await verifyChecksums(backend, list, {
-    ...where,
-    workingFolder,
+  const options = {
+    folder: path === undefined ? process.cwd() : disk.path.dirname(path),
+    path,
+    base: await baseFrom(flags.base, backend),
+    root: disk.path.resolve(flags.root ?? '.'),
+    algorithm,
+    workingFolder: process.cwd(),
     ignoreMissing: flags['ignore-missing'],
-    onProgress,
-  });
-  const report = {
-    ...verified,
-    notes: [...verified.notes, ...(await adviceOn(verified, base !== undefined, backend))],
+    onProgress: flags.status ? undefined : progressBar(),
   };
+  return { input, options, chunks: path === undefined ? process.stdin : chunksOfList(disk, path) };
+}
+
+function unreadableList(error: unknown): ChecksumList {
+  return listWithProblem(describeError(toFileError(error)));
+}
+
+async function checkInOrder(
+  { input, options, chunks }: ListToCheck,
+  flags: Flags,
+  backend: NativeBackend,
+): Promise<Verdict> {
+  const list = await loadFolded(backend.disk, chunks, options).catch((error: unknown) =>
+    asFolded(unreadableList(error)),
+  );
+  const summary = await verifyInOrder(backend, await backend.engine.batches(), list, {
+    ...options,
+    isTold: (status) => isTold(status, flags),
+    tell: printTold,
+  });
+  if (!flags.status) {
+    const advice = await adviceOn(summary, options, backend);
+    printSummary(input, { ...summary, notes: [...summary.notes, ...advice] }, undefined, flags);
+  }
+  return summary.verdict;
+}
+
+/** For output that needs every row at once. */
+async function checkWhole({ input, options, chunks }: ListToCheck, flags: Flags, backend: Backend): Promise<Outcome> {
+  const { disk } = backend;
+  // The rows are all long-lived objects, which a young generation that grows slowly copies over and over.
+  setFlagsFromString('--semi-space-growth-factor=16');
+  const list = await loadChecksumBytes(disk, chunks, options).catch(unreadableList);
+  const verified = await verifyChecksums(backend, list, options);
+  const paths = new Set(verified.rows.map(({ path }) => path));
+  const namesRead = (): string[] => verified.rows.filter(({ file }) => file).map(({ entry }) => entry.name);
+  const advice = await adviceOn({ ...verified, namesRead, isListed: (path) => paths.has(path) }, options, backend);
+  const report = { ...verified, notes: [...verified.notes, ...advice] };
+  const { folder, path, base, root } = options;
   const audit =
     flags.audit && list.entries.length > 0
-      ? await auditFolder(backend, report, { ...where, honourGitignore: flags.gitignore })
+      ? await auditFolder(backend, report, { folder, path, base, root, honourGitignore: flags.gitignore })
       : undefined;
   const skipped =
     audit?.skipped.map(({ path, error }) => ({
@@ -99,70 +137,15 @@ async function baseFrom(flag: string | undefined, { disk }: Backend): Promise<st
 }
 
 /** sha256sum goes by the current folder, so its users need telling where that would have made a difference. */
-async function adviceOn({ base, otherBase, rows }: Report, isChosen: boolean, { disk }: Backend): Promise<string[]> {
+async function adviceOn(
+  { base, otherBase, namesRead, isListed }: InOrderSummary,
+  chosen: Whereabouts,
+  { disk }: Backend,
+): Promise<string[]> {
   const shown = (folder: string): string => relativeName(disk.path, process.cwd(), folder) || '.';
   const advice = otherBase === undefined ? [] : [`Give --base ${shown(otherBase)} to check them there.`];
-  if (isChosen || base.folder === process.cwd()) return advice;
-  const names = rows.filter(({ file }) => file).map(({ entry }) => entry.name);
-  const isAlsoHere = await holdsSome(new Folders(disk), process.cwd(), names, new Set(rows.map(({ path }) => path)));
+  if (chosen.base !== undefined || base.folder === process.cwd()) return advice;
+  const isAlsoHere = await holdsSome(new Folders(disk), process.cwd(), namesRead(), { has: isListed });
   const whichWasRead = `The files in ${shown(base.folder)} were read, not those of the same names in the current folder. Give --base . for those.`;
   return isAlsoHere ? [...advice, whichWasRead] : advice;
-}
-
-const WORDS = {
-  ok: 'OK',
-  mismatch: 'FAILED',
-  missing: 'MISSING',
-  unreadable: 'UNREADABLE',
-  refused: 'SKIPPED',
-  held: 'SKIPPED',
-  changed: 'SKIPPED',
-};
-
-async function printOutcome({ input, report, audit, skipped }: Outcome, isQuiet: boolean): Promise<void> {
-  const moved = new Set(audit?.moves.flatMap(({ rows }) => rows));
-  const lineFor = ({ name, status, note }: Row): string[] =>
-    status === 'ignored' || (isQuiet && status === 'ok')
-      ? []
-      : [`${name}: ${WORDS[status]}${note === undefined ? '' : ` (${note})`}`];
-  await printLines([
-    ...byLine(report.rows).flatMap(({ row }) => (moved.has(row) ? [] : lineFor(row))),
-    ...(audit?.moves.map(({ rows, to }) => `${rows[0]?.name ?? ''}: MOVED to ${to.name}`) ?? []),
-    ...(audit?.unlisted.map(({ name }) => `${name}: UNLISTED`) ?? []),
-    ...skipped.map(({ name, message }) => `${name}: SKIPPED (${message})`),
-  ]);
-  for (const { line, message } of report.list.problems)
-    complain(`${input}${line === undefined ? '' : `:${line + 1}`}: ${message}`);
-  // It may be the cause, and a pass stays as short as scripts know it.
-  const format = report.verdict !== 'ok' ? describeFormat(report.list) : undefined;
-  for (const note of [...report.notes, format ?? []].flat()) complain(`${input}: ${note}`);
-  const { verdict } = audit ?? report;
-  if (!isQuiet || verdict !== 'ok')
-    complain(`${input}: ${verdict.toUpperCase()}: ${audit ? summarizeAudit(audit) : summarize(report)}`);
-}
-
-/** Several checksum files make one object too, whose entries and problems then say which file they are from. */
-function asJson(verdict: Verdict, outcomes: Outcome[]): object {
-  const reports = outcomes.map((outcome) => ({ ...outcome, ...toPublic(outcome.report) }));
-  const gather = <T extends object>(part: (report: (typeof reports)[number]) => T[]): T[] =>
-    reports.flatMap((report) =>
-      reports.length > 1 ? part(report).map((item) => ({ file: report.input, ...item })) : part(report),
-    );
-  return {
-    verdict,
-    summary: reports.map(({ audit, summary }) => (audit ? summarizeAudit(audit) : summary)).join('\n'),
-    entries: gather(({ entries }) => entries),
-    problems: gather(({ problems }) => problems),
-    notes: unique(reports.flatMap(({ notes }) => notes)),
-    ...(reports.length > 1 ? { lists: gather((report) => [readingOf(report)]) } : reports.map(readingOf)[0]),
-    ...(reports.some(({ audit }) => audit) && {
-      moved: gather(({ audit }) => audit?.moves.map(({ rows, to }) => ({ from: rows[0]?.name, to: to.name })) ?? []),
-      unlisted: gather(({ audit }) => audit?.unlisted.map(({ name }) => ({ name })) ?? []),
-      skipped: gather(({ skipped }) => skipped),
-    }),
-  };
-}
-
-function readingOf({ format, encoding, base, otherBase }: PublicReport): object {
-  return { format, encoding, base, otherBase };
 }

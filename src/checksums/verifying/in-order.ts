@@ -1,0 +1,273 @@
+// Verifies a list from top to bottom, and tells each line's outcome as soon as those above it are known. A file that
+// simply matches, or simply is not there, takes one byte. Any other gets rows, and goes the way that it always would.
+import { itemAt } from '../../common/collections';
+import { inOrder } from '../../common/pace';
+import {
+  ABSENT,
+  BATCHES_AHEAD,
+  batchSize,
+  MATCHES,
+  type BatchEngine,
+  type Checked,
+  type Table,
+} from '../../engine/batches';
+import { relativeName, statIfPresent } from '../../engine/disk/disk';
+import type { Backend, FileResult } from '../../engine/engine';
+import { sampleOf } from '../finding/base';
+import { Finder } from '../finding/finder';
+import { Folders, tidyName } from '../finding/folders';
+import { countOf, placeOf, type Folded, type FoldedEntries, type FoldedList } from '../reading/folding';
+import { noteSwappedDigests } from './explain';
+import { byLine, isOfOneLine } from './public-report';
+import { actualOf, isAbsent, tally, type Row, type Status, type Summary } from './report';
+import { FileProgress, rowFor, Verification, type File, type VerifyOptions } from './verification';
+
+/** Lines in a row that have one outcome. */
+export interface Told extends Pick<Row, 'status' | 'note'> {
+  readonly names: readonly string[];
+}
+
+export interface InOrderOptions extends Omit<VerifyOptions, 'only' | 'startLine' | 'onFile'> {
+  /** Which outcomes `tell` is to hear of. */
+  readonly isTold: (status: Status) => boolean;
+  /** In order. No more work is started than fits in a window until it resolves. */
+  readonly tell: (lines: Told[]) => Promise<void>;
+}
+
+export interface InOrderSummary extends Summary {
+  /** A `sampleOf` the names whose files were read. */
+  readonly namesRead: () => string[];
+  readonly isListed: (path: string) => boolean;
+}
+
+/** What is known of an entry. Until then, it is 0. */
+const [IS_OK, IS_ABSENT, HAS_ROW] = [1, 2, 3];
+
+const NOT_FOUND = { code: 'notFound', message: 'No such file' } as const;
+
+/** The places from the first up to the second. */
+type Window = readonly [number, number];
+
+export async function verifyInOrder(
+  backend: Backend,
+  batches: BatchEngine,
+  list: FoldedList,
+  options: InOrderOptions,
+): Promise<InOrderSummary> {
+  const finder = await Finder.open(new Folders(backend.disk), list.entries, options);
+  return new Pass(backend, batches, finder, list.entries, options).run(list);
+}
+
+class Pass {
+  private readonly marks: Uint8Array;
+  private readonly rows = new Map<number, Row>();
+  /** By the place of its first row. */
+  private readonly files = new Map<number, File>();
+  private readonly progress: FileProgress;
+  private readonly verification: Verification;
+  private readonly absent: Status;
+  private told = 0;
+  /** By their marks. */
+  private readonly toldCounts = new Uint32Array(HAS_ROW);
+
+  constructor(
+    private readonly backend: Backend,
+    private readonly batches: BatchEngine,
+    private readonly finder: Finder,
+    private readonly entries: FoldedEntries,
+    private readonly options: InOrderOptions,
+  ) {
+    this.marks = new Uint8Array(entries.length);
+    this.absent = options.ignoreMissing ? 'ignored' : 'missing';
+    const byName = new Map<string, File>();
+    for (const [place, { name }] of finder.shared) byName.set(name, this.giveRow(place, byName.get(name)));
+    this.progress = new FileProgress(entries.length - this.rows.size + this.files.size, options.onProgress);
+    this.verification = new Verification(backend, finder, options, this.progress);
+  }
+
+  async run(list: FoldedList): Promise<InOrderSummary> {
+    const { entries, finder, marks } = this;
+    await inOrder(
+      windowsOver(entries.length),
+      BATCHES_AHEAD,
+      (window) => this.verify(window),
+      (end) => this.tellUpTo(end, false),
+    );
+    await this.noteSwaps();
+    for (const [, end] of windowsOver(entries.length)) await this.tellUpTo(end, true);
+
+    const [ok, absent] = [this.toldCounts[IS_OK] ?? 0, this.toldCounts[IS_ABSENT] ?? 0];
+    const held = marks.length - this.rows.size - ok - absent;
+    const missing =
+      absent + this.rows.size === 0
+        ? []
+        : this.sample(IS_ABSENT, (row, place) => this.files.has(place) && isAbsent(row.status));
+    return {
+      ...(await this.verification.surroundings(list.notes, missing)),
+      ...tally(list.problems, this.files.values(), { held, ok, [this.absent]: absent }),
+      list,
+      namesRead: () => this.sample(IS_OK, ({ file }) => file !== undefined),
+      isListed: (path) => finder.lists(relativeName(this.backend.disk.path, finder.base.folder, path)),
+    };
+  }
+
+  private async verify([start, end]: Window): Promise<number> {
+    const { entries, marks } = this;
+    const algorithm = entries.algorithmAt(start);
+    const [tables, firsts, others] = [[] as Table[], [] as number[], [] as File[]];
+    for (let from = start; from < end; from++) {
+      const plainCount = marks.subarray(from, end).indexOf(HAS_ROW);
+      const to = plainCount < 0 ? end : from + plainCount;
+      for (const part of entries.between(from, to)) {
+        const place = placeOf(part);
+        const isQuick = entries.algorithmAt(place) === algorithm && !this.verification.hasLearned;
+        const table = isQuick ? this.tableOf(part) : undefined;
+        if (table) firsts[tables.push(table) - 1] = place;
+        else for (let index = 0; index < countOf(part); index++) others.push(this.giveRow(place + index));
+      }
+      const file = to < end ? this.files.get(to) : undefined;
+      if (file) others.push(file);
+      from = to;
+    }
+    const check = async (): Promise<void> => {
+      const checked = await this.batches.check(this.finder.base.folder, tables, algorithm.id, {
+        signal: this.options.signal,
+        onProgress:
+          this.options.onProgress &&
+          (({ filesDone, active }) =>
+            this.progress.show(active.reduce((sum, file) => sum + file.bytesDone / file.size, filesDone))),
+      });
+      const doubtful = await this.mark(tables, firsts, checked);
+      this.progress.add(checked.marks.length - doubtful.size);
+      if (doubtful.size > 0) await this.verification.verifyBatch([...doubtful.keys()], doubtful);
+    };
+    await Promise.all([tables.length > 0 && check(), others.length > 0 && this.verification.verifyBatch(others)]);
+    return end;
+  }
+
+  /** Nothing if a match of the digest would not settle all that the entry says. */
+  private tableOf(part: number | Folded): Table | undefined {
+    const { entries, finder } = this;
+    if (typeof part !== 'number' && finder.base.prefix === '') {
+      const { text, starts, mould } = part;
+      // Half of a surrogate pair would make the whole request unreadable.
+      const lines = text.slice(starts[0], (starts.at(-1) ?? 0) - 1).toWellFormed();
+      return { text: lines, count: countOf(part), digest: mould.digest, name: mould.name };
+    }
+    const place = placeOf(part);
+    const paths = entries.namesBetween(place, place + countOf(part)).map((name) => finder.pathOf(name));
+    if (entries.extrasAt(place) || paths.some((path) => path.includes('\n'))) return undefined;
+    const text = paths.map((path, index) => entries.expectedAt(place + index) + path).join('\n');
+    const { length } = entries.expectedAt(place);
+    return { text: text.toWellFormed(), count: paths.length, digest: [0, length], name: [length, undefined] };
+  }
+
+  /** `firsts` are the places of the tables. Returns the files of which there is more to say. */
+  private async mark(
+    tables: readonly Table[],
+    firsts: readonly number[],
+    checked: Checked,
+  ): Promise<Map<File, FileResult>> {
+    const doubtful = new Map<File, FileResult>();
+    let offset = 0;
+    for (const [number, { count }] of tables.entries()) {
+      const [first, marks] = [itemAt(firsts, number), checked.marks.slice(offset, offset + count)];
+      const names = marks === MATCHES.repeat(count) ? undefined : this.entries.namesBetween(first, first + count);
+      if (!names) this.marks.fill(IS_OK, first, first + count);
+      for (let index = 0; names && index < count; index++) {
+        const place = first + index;
+        const isAbsent =
+          marks[index] === ABSENT &&
+          (this.finder.surelyLacks(itemAt(names, index)) || (await this.isSimplyAbsent(place)));
+        if (isAbsent || marks[index] === MATCHES) this.marks[place] = isAbsent ? IS_ABSENT : IS_OK;
+        else {
+          const file = this.giveRow(place);
+          doubtful.set(file, checked.others.get(offset + index) ?? { path: itemAt(file, 0).path, error: NOT_FOUND });
+        }
+      }
+      offset += count;
+    }
+    return doubtful;
+  }
+
+  private async isSimplyAbsent(place: number): Promise<boolean> {
+    const entry = this.entries.entryAt(place);
+    const finding = await this.finder.find(entry);
+    return finding.kind === 'absent' && finding.note === undefined && tidyName(entry.name) === entry.name;
+  }
+
+  /** Adds it to `file`, if that has the entry's name. */
+  private giveRow(place: number, file: File = []): File {
+    const row = rowFor(this.finder, this.finder.shared.get(place) ?? this.entries.entryAt(place));
+    if (file.push(row) === 1) this.files.set(place, file);
+    this.rows.set(place, row);
+    this.marks[place] = HAS_ROW;
+    return file;
+  }
+
+  /** A mismatch and all below it wait for the end, since its note may name any file of the list. */
+  private async tellUpTo(end: number, areNotesFinal: boolean): Promise<void> {
+    const { isTold, tell } = this.options;
+    const lines: Told[] = [];
+    while (this.told < end) {
+      const mark = this.marks[this.told] ?? 0;
+      if (mark !== HAS_ROW) {
+        const status = mark === IS_OK ? 'ok' : mark === IS_ABSENT ? this.absent : 'held';
+        const from = this.told;
+        while (this.told < end && this.marks[this.told] === mark) this.told++;
+        this.toldCounts[mark] = (this.toldCounts[mark] ?? 0) + this.told - from;
+        if (isTold(status)) lines.push({ names: this.entries.namesBetween(from, this.told), status, note: undefined });
+        continue;
+      }
+      const rows = this.rowsOfLineFrom(this.told);
+      if (!areNotesFinal && rows.some(({ status }) => status === 'mismatch')) break;
+      for (const { row } of byLine(rows)) if (isTold(row.status)) lines.push({ ...row, names: [row.name] });
+      this.told += rows.length;
+    }
+    if (lines.length > 0) await tell(lines);
+  }
+
+  private rowsOfLineFrom(place: number): Row[] {
+    const rows: Row[] = [];
+    for (let row; (row = this.rows.get(place + rows.length)) && isOfOneLine(rows[0] ?? row, row);) rows.push(row);
+    return rows;
+  }
+
+  /** Of the files without rows, only the last with each digest that a mismatch has or expects can matter. */
+  private async noteSwaps(): Promise<void> {
+    const mismatches = [...this.rows.values()].filter(({ status }) => status === 'mismatch');
+    if (mismatches.length === 0) return;
+    const sought = new Set(mismatches.flatMap((row) => [row.expected, actualOf(row)]));
+    const last = new Map<string, number>();
+    this.marks.forEach((mark, place) => {
+      const expected = mark === HAS_ROW ? '' : this.entries.expectedAt(place);
+      if (sought.has(expected)) last.set(`${mark} ${expected}`, place);
+    });
+    const rows = [...this.rows];
+    for (const place of last.values()) {
+      const row = rowFor(this.finder, this.entries.entryAt(place));
+      const info = this.marks[place] === IS_OK ? await statIfPresent(this.backend.disk, row.path) : undefined;
+      row.file = info && { path: row.path, size: info.size, digests: { [row.algorithm.id]: row.expected } };
+      rows.push([place, row]);
+    }
+    await noteSwappedDigests(
+      rows.sort(([a], [b]) => a - b).map(([, row]) => row),
+      this.options.signal,
+    );
+  }
+
+  private sample(mark: number, isRowWanted: (row: Row, place: number) => boolean): string[] {
+    const places = new Uint32Array(this.marks.length);
+    let count = 0;
+    this.marks.forEach((own, place) => {
+      const row = own === HAS_ROW ? this.rows.get(place) : undefined;
+      if (row ? isRowWanted(row, place) : own === mark) places[count++] = place;
+    });
+    return sampleOf(places.subarray(0, count)).map((place) => this.entries.nameAt(place));
+  }
+}
+
+function* windowsOver(length: number): Generator<Window> {
+  for (let [number, start] = [0, 0]; start < length; number++)
+    yield [start, (start = Math.min(start + batchSize(number), length))];
+}
