@@ -5,8 +5,8 @@ import { eventually } from './files';
 import { SIDECAR } from './product';
 
 /** The sidecar with none of our client in between. */
-export function rawSidecar() {
-  const child = spawn(SIDECAR);
+export function rawSidecar(morePipes = 0) {
+  const child = spawn(SIDECAR, { stdio: Array(3 + morePipes).fill('pipe') });
   const inbox = [];
   new StreamMessageReader(child.stdout).listen((message) => inbox.push(message));
   const send = (message: object | string) => {

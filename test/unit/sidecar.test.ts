@@ -7,7 +7,7 @@ import path from 'node:path';
 import { ALGORITHMS } from '../../src/digests/catalogue';
 import { NoSidecarError } from '../../src/engine/sidecar/process';
 import { SidecarEngine } from '../../src/engine/sidecar/sidecar-engine';
-import { ABC, eventually, folderWith, md5, noise, seededRandom, sha256 } from '../support/files';
+import { ABC, digest, eventually, folderWith, md5, noise, seededRandom, sha256 } from '../support/files';
 import { CLI, cli, SIDECAR } from '../support/product';
 import { rawSidecar } from '../support/raw-sidecar';
 
@@ -168,12 +168,16 @@ describe('the sidecar client', () => {
     const folder = folderWith(
       Object.fromEntries(contents.map((content, index) => [String(index).padStart(2, '0'), content])),
     );
-    const expected = contents.map((content) => `${md5(content)} ${sha256(content)}\n`).join('');
+    const expected = contents
+      .map((content) => `${md5(content)} ${sha256(content)} ${digest('sha512', content)}\n`)
+      .join('');
     for (const env of [
-      ...['single', 'avx2', 'avx2-x2', 'avx512', 'sha-ni-x2'].map((name) => ({ HASHWRIGHT_KERNEL: name })),
+      ...['single', 'avx2', 'avx2-x2', 'avx512', 'avx512-x2', 'avx2-schedule', 'avx512-schedule', 'sha-ni-x2'].map(
+        (name) => ({ HASHWRIGHT_KERNEL: name }),
+      ),
       { HASHWRIGHT_MAPPING: 'always', HASHWRIGHT_READERS: 'sequential' },
     ]) {
-      const { stdout, stderr } = cli(folder, ['hash', '-a', 'md5,sha256', '--digest-only', '.'], {
+      const { stdout, stderr } = cli(folder, ['hash', '-a', 'md5,sha256,sha512', '--digest-only', '.'], {
         env: { ...process.env, ...env },
       });
       assert.deepEqual([stdout, stderr], [expected, '']);
@@ -217,7 +221,7 @@ describe('the sidecar client', () => {
       }
     };
     const sidecar = await eventually(
-      () => children().find((pid) => !status(pid).includes('Threads:\t1\n')) ?? assert.fail('not hashing yet'),
+      () => children().find((pid) => !/Threads:\t[12]\n/.test(status(pid))) ?? assert.fail('not hashing yet'),
     );
     parent.kill('SIGKILL');
     await eventually(() => assert.match(status(sidecar), /State:\tZ/));
