@@ -67,6 +67,7 @@ export async function bundle() {
       ...NODE,
       entryPoints: {
         extension: 'src/extension.ts',
+        'extension-rest': 'src/extension-rest.ts',
         'language-client': 'src/editor/engines/language-client.ts',
         worker: 'src/engine/portable/worker-node.ts',
         api: 'src/api/node.ts',

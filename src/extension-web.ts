@@ -1,10 +1,13 @@
 import * as vscode from 'vscode';
 import type { Hashwright } from './api/types';
-import { activateOn } from './editor/activate';
+import { activateWith } from './editor/activate';
+import { startOn } from './editor/start';
 import { webWorker } from './editor/engines/web-worker';
 
 export function activate(context: vscode.ExtensionContext): Hashwright {
-  return activateOn(context, {
-    spawnWorker: webWorker(vscode.Uri.joinPath(context.extensionUri, 'dist/web/worker.js')),
-  });
+  return activateWith(context, () =>
+    startOn(context, {
+      spawnWorker: webWorker(vscode.Uri.joinPath(context.extensionUri, 'dist/web/worker.js')),
+    }),
+  );
 }

@@ -7,15 +7,18 @@ export class Pacer {
   private turnStarted = performance.now();
   private calls = 0;
 
-  constructor(private readonly signal?: AbortSignal) {}
+  /** It looks at the clock only once in `stride` calls. */
+  constructor(
+    private readonly signal?: AbortSignal,
+    private readonly stride = 128,
+  ) {}
 
-  /** Looks at the clock only once in `stride` calls. */
-  isDue(stride = 128): boolean {
+  isDue(stride = this.stride): boolean {
     return ++this.calls % stride === 0 && performance.now() - this.turnStarted > LONGEST_TURN_MS;
   }
 
   async rest(): Promise<void> {
-    await new Promise((resolve) => (typeof setImmediate === 'function' ? setImmediate(resolve) : setTimeout(resolve)));
+    await giveWay();
     this.signal?.throwIfAborted();
     this.turnStarted = performance.now();
   }
@@ -26,6 +29,10 @@ export class Pacer {
       if (this.isDue()) await this.rest();
     }
   }
+}
+
+export function giveWay(): Promise<void> {
+  return new Promise((resolve) => (typeof setImmediate === 'function' ? setImmediate(resolve) : setTimeout(resolve)));
 }
 
 /** Works through `items` in order with at most `limit` under way. Stops at the first failure. */

@@ -1,37 +1,83 @@
-import * as l10n from '@vscode/l10n';
+// All that runs while the editor starts. The rest is loaded when there is a file to look at, or something to do.
 import * as vscode from 'vscode';
-import { createApi } from '../api/api';
 import type { Hashwright } from '../api/types';
-import { Badges } from './badges';
-import { watchClipboard } from './clipboard';
-import { registerCommands } from './commands';
-import { Engines, type Platform } from './engines/engines';
-import { Places } from './engines/places';
-import { InlineChecking } from './inline/inline-checking';
-import { claimChecksumFiles } from './inline/language';
-import { Panel } from './panel/panel';
-import { Recent } from './recent';
-import type { Services } from './services';
-import { StatusBar } from './status-bar';
 
-export function activateOn(context: vscode.ExtensionContext, platform: Platform): Hashwright {
-  if (vscode.l10n.bundle) l10n.config({ contents: vscode.l10n.bundle });
-  const own = <T extends vscode.Disposable>(disposable: T): T => {
-    context.subscriptions.push(disposable);
-    return disposable;
+export const PANEL_VIEW_TYPE = 'hashwright.panel';
+
+const COMMANDS = [
+  'hashFile',
+  'verify',
+  'verifyHash',
+  'verifyChecksumFile',
+  'auditChecksumFile',
+  'createChecksumFile',
+  'updateChecksumFile',
+  'followRename',
+  'applyFix',
+  'hashSelection',
+  'hashText',
+  'hashRange',
+  'hashWithKey',
+  'hashFolderAsOne',
+  'compare',
+  'findDuplicates',
+  'findByHash',
+  'createTree',
+  'locateDamage',
+  'verifyRange',
+  'repair',
+  'showHistory',
+  'clearHistory',
+  'chooseAlgorithms',
+  'showPanel',
+  'copyActiveDigest',
+  'verifyInline',
+  'useBase',
+  'revealLine',
+  'cancelInline',
+] as const;
+export type CommandName = (typeof COMMANDS)[number];
+
+export interface Started {
+  readonly api: Hashwright;
+  run(command: CommandName, args: readonly unknown[]): Promise<unknown>;
+  restorePanel(view: vscode.WebviewPanel): Promise<void>;
+}
+
+export function activateWith(context: vscode.ExtensionContext, start: () => Started): Hashwright {
+  let whole: Started | undefined;
+  const started = (): Started => (whole ??= start());
+  const hasFileOpen = (): boolean =>
+    vscode.workspace.textDocuments.length > 0 ||
+    vscode.window.tabGroups.all.some(({ tabs }) => tabs.some(({ input }) => input !== undefined));
+  const startIfNeeded = (): void => {
+    if (!whole && hasFileOpen()) started();
   };
-  const places = own(new Places(own(new Engines(platform)), platform.localDisk));
-  own(new Badges(places));
-  own(claimChecksumFiles(places));
-  const recent = own(new Recent(places, context.globalStorageUri));
-  const panel = own(new Panel(context, places, recent));
-  const inline = own(new InlineChecking(context.extensionUri, places));
-  const services: Services = { places, recent, panel, inline, statusBar: own(new StatusBar(places)) };
-  own(registerCommands(services));
-  own(
-    watchClipboard((digest) => {
-      panel.compareWithAll(digest);
+  const soon = setTimeout(startIfNeeded);
+  context.subscriptions.push(
+    ...COMMANDS.map((name) =>
+      vscode.commands.registerCommand(`hashwright.${name}`, (...args: unknown[]) => started().run(name, args)),
+    ),
+    vscode.window.registerWebviewPanelSerializer(PANEL_VIEW_TYPE, {
+      deserializeWebviewPanel: (view) => started().restorePanel(view),
     }),
+    vscode.workspace.onDidOpenTextDocument(startIfNeeded),
+    vscode.window.tabGroups.onDidChangeTabs(startIfNeeded),
+    { dispose: () => clearTimeout(soon) },
   );
-  return createApi(places.forPrograms());
+
+  const lazily = (name: keyof Hashwright): PropertyDescriptor => ({ enumerable: true, get: () => started().api[name] });
+  return Object.defineProperties({}, {
+    algorithms: lazily('algorithms'),
+    hashFiles: lazily('hashFiles'),
+    hashBytes: lazily('hashBytes'),
+    createHasher: lazily('createHasher'),
+    createHashStream: lazily('createHashStream'),
+    pbkdf2: lazily('pbkdf2'),
+    verifyChecksumFile: lazily('verifyChecksumFile'),
+    hashFolder: lazily('hashFolder'),
+    tree: lazily('tree'),
+    bao: lazily('bao'),
+    sequence: lazily('sequence'),
+  } satisfies Record<keyof Hashwright, PropertyDescriptor>) as Hashwright;
 }

@@ -25,11 +25,22 @@ interface Settings {
 const section = (): vscode.WorkspaceConfiguration => vscode.workspace.getConfiguration('hashwright');
 
 /** A value of the wrong type counts as the default, which package.json holds. */
+/** The editor takes up to a millisecond to give one. */
+const known = new Map<string, unknown>();
+
+/** Must come before any other listener, which would otherwise see the old values. */
+export function followSettings(): vscode.Disposable {
+  return vscode.workspace.onDidChangeConfiguration(() => known.clear());
+}
+
 export function setting<Key extends keyof Settings>(key: Key): Settings[Key] {
+  if (!known.has(key)) known.set(key, readSetting(key));
+  return known.get(key) as Settings[Key];
+}
+
+function readSetting(key: keyof Settings): unknown {
   const [value, fallback] = [section().get(key), section().inspect(key)?.defaultValue];
-  return (
-    typeof value === typeof fallback && Array.isArray(value) === Array.isArray(fallback) ? value : fallback
-  ) as Settings[Key];
+  return typeof value === typeof fallback && Array.isArray(value) === Array.isArray(fallback) ? value : fallback;
 }
 
 /** Writes to the place that is in force, so that the change shows. */

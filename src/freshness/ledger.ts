@@ -1,4 +1,4 @@
-import { eachLimited, sleep } from '../common/pace';
+import { eachLimited, Pacer, sleep } from '../common/pace';
 import { statIfPresent, type Disk, type FileInfo } from '../engine/disk/disk';
 import { isSameState } from '../engine/disk/stamp';
 import type { FileState, Hashed, HashedFile } from '../engine/engine';
@@ -67,7 +67,8 @@ export class Ledger {
 
   constructor(
     private readonly disk: Disk,
-    private readonly onChange: () => void = () => undefined,
+    /** `isOfState` is false if only a mark has changed. */
+    private readonly onChange: (isOfState: boolean) => void = () => undefined,
   ) {}
 
   /** An event on a file or a folder. What rests on it is withdrawn at once, and comes back only if its stamp is the same. */
@@ -133,7 +134,7 @@ export class Ledger {
     if (old?.run === run && !old.passed) return;
     if (passed !== undefined) this.marks.set(state.path, { passed, state, sources, run });
     else if (old) this.marks.delete(state.path);
-    this.onChange();
+    this.onChange(false);
   }
 
   get hasMarks(): boolean {
@@ -246,13 +247,19 @@ export class Ledger {
     if (state.standing === standing || state.standing === 'ended') return;
     state.standing = standing;
     this.revision++;
-    this.onChange();
+    this.onChange(true);
   }
 }
 
 /** Watchers miss things, so this is due whenever results come into view, and when a run ends. */
-export function compareAll(states: Iterable<FileState | undefined>): Promise<void> {
-  return eachLimited(new Set(states), STATS_AT_ONCE, async (state) => state?.compare());
+export function compareAll(states: Iterable<FileState | undefined>, signal?: AbortSignal): Promise<void> {
+  const pacer = new Pacer(signal);
+  let last: FileState | undefined;
+  return eachLimited(states, STATS_AT_ONCE, async (state) => {
+    // The rows of one file stand together.
+    if (state !== last) await (last = state)?.compare();
+    if (pacer.isDue()) await pacer.rest();
+  });
 }
 
 /** Waits out the clock's tick if the file has only just been written. */

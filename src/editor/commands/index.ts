@@ -1,4 +1,5 @@
 import * as vscode from 'vscode';
+import type { CommandName } from '../activate';
 import { reportFailure } from '../messages';
 import type { Services } from '../services';
 import { chooseAlgorithms } from './choose-algorithms';
@@ -17,8 +18,8 @@ import { verifyDownload, verifyHash } from './verify-file';
 
 export type Command = (services: Services, args: readonly unknown[]) => unknown;
 
-/** Each also needs its entry in package.json. */
-const COMMANDS: Record<string, Command> = {
+/** Each also needs its name in activate.ts, and its entry in package.json. */
+const COMMANDS: Record<CommandName, Command> = {
   hashFile,
   verify: verifyDownload,
   verifyHash,
@@ -62,15 +63,11 @@ const COMMANDS: Record<string, Command> = {
   },
 };
 
-export function registerCommands(services: Services): vscode.Disposable {
-  const register = ([name, command]: [string, Command]): vscode.Disposable =>
-    vscode.commands.registerCommand(`hashwright.${name}`, async (...args: unknown[]) => {
-      try {
-        return await command(services, args);
-      } catch (error) {
-        reportFailure(error);
-        return undefined;
-      }
-    });
-  return vscode.Disposable.from(...Object.entries(COMMANDS).map(register));
+export async function runCommand(services: Services, name: CommandName, args: readonly unknown[]): Promise<unknown> {
+  try {
+    return await COMMANDS[name](services, args);
+  } catch (error) {
+    reportFailure(error);
+    return undefined;
+  }
 }

@@ -1,20 +1,19 @@
 // A bundle of its own, loaded with the first request: it is twice the size of all the rest.
 import type * as vscode from 'vscode';
-import {
-  CancellationTokenSource,
-  CloseAction,
-  ErrorAction,
-  LanguageClient,
-  ProgressType,
-  RevealOutputChannelOn,
-} from 'vscode-languageclient/node';
+import type * as Library from 'vscode-languageclient/node';
+import { giveWay } from '../../common/pace';
 import type { Connect, Connection } from '../../engine/sidecar/connection';
 
-/** The engine restarts the sidecar and tells the user what happened, so the client does neither. */
-class QuietClient extends LanguageClient {
-  override error(message: string, data?: unknown): void {
-    super.error(message, data, false);
-  }
+/** Layer by layer, since all at once it would hold the editor up. */
+async function loadLibrary(): Promise<typeof Library> {
+  await giveWay();
+  await import('vscode-jsonrpc/node');
+  await giveWay();
+  await import('vscode-languageserver-protocol/node');
+  await giveWay();
+  const library = await import('vscode-languageclient/node');
+  await giveWay();
+  return library;
 }
 
 /** Whatever the trace settings, only the line that names a message is kept: its content may hold a key. */
@@ -26,7 +25,16 @@ function withoutContents(log: vscode.LogOutputChannel): vscode.LogOutputChannel 
   return Object.create(log, { trace: { value: trace } }) as vscode.LogOutputChannel;
 }
 
-export function connectThroughClient(log: vscode.LogOutputChannel): Connect {
+export async function connectThroughClient(log: vscode.LogOutputChannel): Promise<Connect> {
+  const library = await loadLibrary();
+  const { CloseAction, ErrorAction, LanguageClient, RevealOutputChannelOn } = library;
+  /** The engine restarts the sidecar and tells the user what happened, so the client does neither. */
+  class QuietClient extends LanguageClient {
+    override error(message: string, data?: unknown): void {
+      super.error(message, data, false);
+    }
+  }
+
   return async ({ child, descriptors, ended }) => {
     const client = new QuietClient(
       'hashwright',
@@ -48,11 +56,11 @@ export function connectThroughClient(log: vscode.LogOutputChannel): Connect {
       log.info(`The sidecar ended: ${cause}`);
     });
     await client.start();
-    return { connection: adapt(client), capabilities: client.initializeResult?.capabilities.experimental };
+    return { connection: adapt(client, library), capabilities: client.initializeResult?.capabilities.experimental };
   };
 }
 
-function adapt(client: LanguageClient): Connection {
+function adapt(client: Library.LanguageClient, { CancellationTokenSource, ProgressType }: typeof Library): Connection {
   return {
     request(method, params, signal) {
       const source = new CancellationTokenSource();

@@ -1,5 +1,6 @@
 import { createRequire } from 'node:module';
 import type * as vscode from 'vscode';
+import { giveWay } from '../../common/pace';
 import { ioFromChoices } from '../../engine/sidecar/io';
 import { bundledSidecar } from '../../engine/sidecar/process';
 import { SidecarEngine } from '../../engine/sidecar/sidecar-engine';
@@ -7,12 +8,16 @@ import { setting } from '../settings';
 import type { NativeEngine } from './engines';
 import type * as LanguageClient from './language-client';
 
-export function createNativeEngine(context: vscode.ExtensionContext, log: vscode.LogOutputChannel): NativeEngine {
+export async function createNativeEngine(
+  context: vscode.ExtensionContext,
+  log: vscode.LogOutputChannel,
+): Promise<NativeEngine> {
+  await giveWay();
   const { connectThroughClient } = createRequire(__filename)('./language-client.js') as typeof LanguageClient;
   return new SidecarEngine({
     // The setting has machine scope, so no workspace, trusted or not, can supply it.
     binary: setting('sidecar.path') || bundledSidecar(context.asAbsolutePath('dist')),
-    connect: connectThroughClient(log),
+    connect: await connectThroughClient(log),
     io: () => ioFromChoices(setting('io.mapping'), setting('io.readers')),
   });
 }

@@ -17,7 +17,7 @@ export class Place {
     private readonly base: vscode.Uri,
     private readonly isLocal: boolean,
     readonly backend: Backend,
-    onChange: () => void,
+    onChange: (isOfState: boolean) => void,
   ) {
     this.ledger = new Ledger(backend.disk, onChange);
   }
@@ -76,6 +76,9 @@ export class Places implements vscode.Disposable {
   private readonly standingChanged = new vscode.EventEmitter<void>();
   /** A result has been withdrawn or restored, or a file marked. It fires for each, so listeners put their work off. */
   readonly onDidChangeStanding = this.standingChanged.event;
+  private readonly withdrawn = new vscode.EventEmitter<void>();
+  /** The same, less the marks, of which a verification makes one for every file. */
+  readonly onDidWithdraw = this.withdrawn.event;
   private readonly subscriptions: vscode.Disposable;
 
   constructor(
@@ -105,6 +108,7 @@ export class Places implements vscode.Disposable {
         if (document.isClosed && unsaved.delete(document)) edited(document);
       }),
       this.standingChanged,
+      this.withdrawn,
     );
   }
 
@@ -129,9 +133,10 @@ export class Places implements vscode.Disposable {
     if (known) return known;
     const local = uri.scheme === 'file' ? this.localDisk : undefined;
     const disk = local ?? virtualDisk(uri);
-    const place = new Place(uri, local !== undefined, { disk, engine: this.engines.for(disk) }, () =>
-      this.standingChanged.fire(),
-    );
+    const place = new Place(uri, local !== undefined, { disk, engine: this.engines.for(disk) }, (isOfState) => {
+      this.standingChanged.fire();
+      if (isOfState) this.withdrawn.fire();
+    });
     // A URI with a query is a place with one file, and there is no end to them.
     if (uri.query === '') this.all.push(place);
     return place;

@@ -18,7 +18,7 @@ import { newItem, PanelItem, type Outlet } from './item';
 import { revive, toStored } from './restoring';
 import { MOST_STORED_ROWS, PanelStorage } from './storage';
 import { TableItem } from './table-item';
-import { PanelView, VIEW_TYPE } from './view';
+import { PanelView } from './view';
 
 /** Beyond this the oldest finished items make room. */
 const MOST_ITEMS = 100;
@@ -55,13 +55,10 @@ export class Panel implements Outlet, vscode.Disposable {
       for (const card of this.cards()) card.show(chosenAlgorithms());
     };
     this.subscriptions = vscode.Disposable.from(
-      vscode.window.registerWebviewPanelSerializer(VIEW_TYPE, {
-        deserializeWebviewPanel: (panel) => this.restore(panel),
-      }),
       onSettingChange('algorithms', applySettings),
       onSettingChange('hexCase', applySettings),
       onWindowFocus(() => this.compareInView()),
-      places.onDidChangeStanding(() => {
+      places.onDidWithdraw(() => {
         this.reviewing.throttle(15);
       }),
       this.reviewing,
@@ -217,7 +214,7 @@ export class Panel implements Outlet, vscode.Disposable {
     return this.storage.save(stored.filter(({ rows = [] }) => rows.length <= MOST_STORED_ROWS));
   }
 
-  private async restore(panel: vscode.WebviewPanel): Promise<void> {
+  async restore(panel: vscode.WebviewPanel): Promise<void> {
     const stored = await this.storage.load();
     // The editor revives a panel only when it comes into view, by when a command may have made another.
     if (this.view) {

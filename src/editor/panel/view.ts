@@ -1,8 +1,7 @@
 import * as vscode from 'vscode';
 import { escapeHtml } from '../../common/text';
 import type { FromPanel, ToPanel } from '../../webview/messages';
-
-export const VIEW_TYPE = 'hashwright.panel';
+import { PANEL_VIEW_TYPE } from '../activate';
 
 /** The webview itself. Messages sent before it is ready are dropped, since it then gets the whole state. */
 export class PanelView implements vscode.Disposable {
@@ -38,7 +37,7 @@ export class PanelView implements vscode.Disposable {
     const viewColumn =
       vscode.window.tabGroups.activeTabGroup.tabs.length > 0 ? vscode.ViewColumn.Beside : vscode.ViewColumn.Active;
     return vscode.window.createWebviewPanel(
-      VIEW_TYPE,
+      PANEL_VIEW_TYPE,
       'Hashwright',
       { viewColumn, preserveFocus: true },
       { retainContextWhenHidden: true },

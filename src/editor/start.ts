@@ -1,0 +1,42 @@
+import * as l10n from '@vscode/l10n';
+import * as vscode from 'vscode';
+import { createApi } from '../api/api';
+import type { Started } from './activate';
+import { Badges } from './badges';
+import { watchClipboard } from './clipboard';
+import { runCommand } from './commands';
+import { Engines, type Platform } from './engines/engines';
+import { Places } from './engines/places';
+import { InlineChecking } from './inline/inline-checking';
+import { claimChecksumFiles } from './inline/language';
+import { Panel } from './panel/panel';
+import { Recent } from './recent';
+import type { Services } from './services';
+import { followSettings } from './settings';
+import { StatusBar } from './status-bar';
+
+export function startOn(context: vscode.ExtensionContext, platform: Platform): Started {
+  if (vscode.l10n.bundle) l10n.config({ contents: vscode.l10n.bundle });
+  const own = <T extends vscode.Disposable>(disposable: T): T => {
+    context.subscriptions.push(disposable);
+    return disposable;
+  };
+  own(followSettings());
+  const places = own(new Places(own(new Engines(platform)), platform.localDisk));
+  own(new Badges(places));
+  own(claimChecksumFiles(places));
+  const recent = own(new Recent(places, context.globalStorageUri));
+  const panel = own(new Panel(context, places, recent));
+  const inline = own(new InlineChecking(context.extensionUri, places));
+  const services: Services = { places, recent, panel, inline, statusBar: own(new StatusBar(places)) };
+  own(
+    watchClipboard((digest) => {
+      panel.compareWithAll(digest);
+    }),
+  );
+  return {
+    api: createApi(places.forPrograms()),
+    run: (command, args) => runCommand(services, command, args),
+    restorePanel: (view) => panel.restore(view),
+  };
+}
