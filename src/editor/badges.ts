@@ -31,9 +31,9 @@ export class Badges implements vscode.FileDecorationProvider, vscode.Disposable 
       places.onDidChangeStanding(() => {
         if (!places.hasMarks) return;
         this.provider ??= vscode.window.registerFileDecorationProvider(this);
-        this.redraw.throttle(50);
+        this.redraw.throttle(100);
         // Marks come from runs, and the end of one is a time to look.
-        this.compareShown.debounce(500);
+        this.compareShown.postpone(500);
       }),
       vscode.window.tabGroups.onDidChangeTabs(() => {
         this.compareShown.throttle(100);

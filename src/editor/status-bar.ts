@@ -123,7 +123,7 @@ export class StatusBar implements vscode.Disposable {
     this.uri = uri;
     this.isAskedFor = false;
     this.watcher = uri && new FolderWatch(this.places.of(uri), (changed) => this.onFileEvent(changed));
-    if (uri) this.watcher?.cover([this.places.of(uri).pathOf(uri)]);
+    if (uri) this.watcher?.cover([{ path: this.places.of(uri).pathOf(uri) }]);
     this.show(uri && { kind: 'hashing' });
     this.soon.debounce(30);
   }

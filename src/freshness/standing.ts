@@ -9,13 +9,17 @@ import { compareAll, type Ledger } from './ledger';
 
 /** `source` is the state of the checksum file that the row is from. */
 export function rowAsItStands(row: Row, source: FileState | undefined): Row {
-  const isWithdrawn = row.file !== undefined && (row.file.state?.isCurrent === false || source?.isCurrent === false);
-  return isWithdrawn ? { ...row, status: 'changed', note: undefined } : row;
+  return isWithdrawn(row, source?.isCurrent === false) ? { ...row, status: 'changed', note: undefined } : row;
+}
+
+function isWithdrawn({ file }: Row, hasListChanged: boolean): boolean {
+  return file !== undefined && (hasListChanged || file.state?.isCurrent === false);
 }
 
 /** The same object for as long as nothing in it has been withdrawn. */
 export function reportAsItStands(report: Report, source: FileState | undefined): Report {
-  if (report.rows.every((row) => rowAsItStands(row, source) === row)) return report;
+  const hasListChanged = source?.isCurrent === false;
+  if (!report.rows.some((row) => isWithdrawn(row, hasListChanged))) return report;
   const rows = report.rows.map((row) => rowAsItStands(row, source));
   const { list, base, otherBase, notes } = report;
   return reportOn(list, rows, groupBy(rows, ({ entry }) => entry.name).values(), { base, otherBase, notes });
@@ -29,17 +33,23 @@ export async function verifyOnRecord(
   source: FileState,
   options: VerifyOptions,
 ): Promise<Report> {
+  const sources = [source];
   const onFile = (rows: readonly Row[]): void => {
     const { file, status } = worstOf(rows) ?? {};
     if (file?.state)
-      ledger.mark(file.state, status === 'ok' || (status === 'mismatch' ? false : undefined), [source], options);
+      ledger.mark(file.state, status === 'ok' || (status === 'mismatch' ? false : undefined), sources, options);
     // Too large to be read again unasked, but what became of its last verdict is known.
     for (const row of rows) if (row.status === 'held' && ledger.markOf(row.path) === 'changed') row.status = 'changed';
     options.onFile?.(rows);
   };
   const report = await verifyChecksums(backend, list, { ...options, onFile });
-  await compareAll([source, ...report.rows.map(({ file }) => file?.state)]);
+  await compareAll(statesOf(report, source), options.signal);
   return report;
+}
+
+function* statesOf({ rows }: Report, source: FileState): Generator<FileState | undefined> {
+  yield source;
+  for (const { file } of rows) yield file?.state;
 }
 
 export function markDownload(ledger: Ledger, outcome: DownloadVerdict): void {

@@ -1,6 +1,7 @@
 import { t } from '@vscode/l10n';
 import type * as vscode from 'vscode';
 import { groupBy, itemAt } from '../../common/collections';
+import { giveWay } from '../../common/pace';
 import { formatCount, formatSize } from '../../common/text';
 import { labelOf } from '../../digests/catalogue';
 import { commonFolder, relativeName, statIfPresent } from '../../engine/disk/disk';
@@ -85,6 +86,7 @@ async function fillTable(
   table.replaceRows(skipped.map((failure) => failureRow(disk.path, folder, failure, 'skipped')));
 
   const [progress, unsaved] = [byteProgress(files, onProgress), unsavedFiles()];
+  const total = { files: 0, size: 0 };
   const results = await engine.hashFiles(
     files.map(({ path }) => path),
     algorithms,
@@ -98,6 +100,8 @@ async function fillTable(
           return;
         }
         const { path, size, digests, noValue } = result;
+        total.files++;
+        total.size += size;
         const note = noValue
           ? describeNoValue(itemAt(Object.values(noValue), 0))
           : unsaved.size > 0
@@ -112,15 +116,12 @@ async function fillTable(
       },
     },
   );
+  await giveWay();
   table.restOn([]);
-  await table.compare();
-  const hashed = results.filter((result) => !result.error);
-  const failures = skipped.length + results.length - hashed.length;
-  const text = t(
-    '{0} files hashed, {1}',
-    formatCount(hashed.length),
-    formatSize(hashed.reduce((sum, { size }) => sum + size, 0)),
-  );
+  await giveWay();
+  await table.compare(signal);
+  const failures = skipped.length + results.length - total.files;
+  const text = t('{0} files hashed, {1}', formatCount(total.files), formatSize(total.size));
   table.change({
     banner:
       failures > 0
@@ -128,6 +129,6 @@ async function fillTable(
         : { tone: 'quiet', text },
   });
   // One large folder would push everything else out of the history.
-  if (hashed.length <= MOST_RECORDS / 5)
-    recent.add(hashed.map((result) => ({ uri: place.uriOf(result.path), hashed: result })));
+  if (total.files <= MOST_RECORDS / 5)
+    recent.add(results.flatMap((result) => (result.error ? [] : { uri: place.uriOf(result.path), hashed: result })));
 }

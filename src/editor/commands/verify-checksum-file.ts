@@ -5,7 +5,7 @@ import { isChecksumFileName } from '../../checksums/reading/file-name';
 import { describeFormat, type Report, type Row as Checked } from '../../checksums/verifying/report';
 import { toPublic, type PublicReport } from '../../checksums/verifying/public-report';
 import { headlineOf, type Headline } from '../../checksums/verifying/headline';
-import { Pacer } from '../../common/pace';
+import { giveWay, Pacer } from '../../common/pace';
 import { reportAsItStands, verifyOnRecord } from '../../freshness/standing';
 import type { Row, Tone } from '../../webview/messages';
 import { baseName, isSameUri, openDocument, parentOf, unsavedFiles, unsavedNote } from '../documents';
@@ -155,9 +155,11 @@ async function fillTable(
     table.replaceRows(audit ? rows.concat(auditRows(backend.disk.path, report.base.folder, audit)) : rows);
   }
 
+  await giveWay();
   table.restOn([source]);
+  await giveWay();
   // An audit can take long enough for more to change.
-  if (audit) await table.compare();
+  if (audit) await table.compare(work.signal);
 
   if (document && version !== undefined && !document.isClosed && list.entries.length > 0)
     await inline.attach(document).adopt(report, version, source);

@@ -15,11 +15,16 @@ export class FolderWatch implements vscode.Disposable {
   ) {}
 
   /** Starts anew, since a watcher follows its folder when that is renamed. */
-  cover(files: Iterable<string>): void {
+  cover(files: Iterable<{ readonly path: string }>): void {
     const old = [...this.watchers.values()];
     this.watchers.clear();
-    for (const file of files) {
-      const folder = this.place.backend.disk.path.dirname(file);
+    const rules = this.place.backend.disk.path;
+    let prefix = '\0';
+    for (const { path } of files) {
+      // Most files are beside the one before.
+      if (path.startsWith(prefix) && !path.includes(rules.sep, prefix.length)) continue;
+      const folder = rules.dirname(path);
+      prefix = folder + rules.sep;
       if (!this.watchers.has(folder)) this.watchers.set(folder, this.place.watchFolder(folder, this.listener));
       if (this.watchers.size === MOST_FOLDERS) break;
     }

@@ -6,7 +6,7 @@ import type { Report, Row } from '../../checksums/verifying/report';
 import { verifyChecksums } from '../../checksums/verifying/verify';
 import { addTo, firstAtLeast, groupBy } from '../../common/collections';
 import { isCancellation, messageOf } from '../../common/errors';
-import { Pacer, sleep } from '../../common/pace';
+import { giveWay, Pacer, sleep } from '../../common/pace';
 import type { Backend, FileState } from '../../engine/engine';
 import { compareAll, type ListState } from '../../freshness/ledger';
 import { reportAsItStands, rowAsItStands, verifyOnRecord } from '../../freshness/standing';
@@ -257,13 +257,15 @@ export class DocumentCheck implements vscode.Disposable {
   private async follow({ rows, base }: Report, signal?: AbortSignal): Promise<void> {
     const rules = this.place.backend.disk.path;
     const watched = new Set<string>();
-    await new Pacer(signal).each(rows, ({ path }) => {
-      for (let current = path; !watched.has(current); current = rules.dirname(current)) watched.add(current);
+    // Only a folder that has been read from is known to be within bounds.
+    const read = [{ path: this.place.pathOf(this.document.uri) }, { path: rules.join(base.folder, 'any') }];
+    await new Pacer(signal).each(rows, (row) => {
+      for (let current = row.path; !watched.has(current); current = rules.dirname(current)) watched.add(current);
+      if (row.file) read.push(row);
     });
+    await giveWay();
     signal?.throwIfAborted();
     this.watched = watched;
-    // Only a folder that has been read from is known to be within bounds.
-    const read = rows.flatMap(({ path, file }) => (file ? path : []));
-    this.watch.cover([this.place.pathOf(this.document.uri), rules.join(base.folder, 'any'), ...read]);
+    this.watch.cover(read);
   }
 }

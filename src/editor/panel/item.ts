@@ -70,8 +70,8 @@ export class PanelItem<State extends Item = Item> implements vscode.Disposable {
     if (isStale !== this.state.isStale) this.change({ isStale } as Partial<State>);
   }
 
-  async compare(): Promise<void> {
-    await compareAll(this.states());
+  async compare(signal?: AbortSignal): Promise<void> {
+    await compareAll(this.states(), signal);
     this.review();
   }
 
@@ -126,13 +126,12 @@ export class PanelItem<State extends Item = Item> implements vscode.Disposable {
     this.watch?.dispose();
   }
 
-  protected states(): readonly FileState[] {
+  protected states(): Iterable<FileState> {
     return this.basis;
   }
 
   protected watchFiles(): void {
-    if (this.uri && !this.isDisposed)
-      (this.watch ??= this.outlet.watchFor(this.uri)).cover(this.states().map(({ path }) => path));
+    if (this.uri && !this.isDisposed) (this.watch ??= this.outlet.watchFor(this.uri)).cover(this.states());
   }
 
   private publish(): void {

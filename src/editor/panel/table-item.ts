@@ -7,16 +7,19 @@ import { Timer } from '../timer';
 import { newItem, PanelItem, type Outlet } from './item';
 
 /** Few enough that neither side spends long on one message. */
-const ROWS_PER_MESSAGE = 2000;
+const ROWS_PER_MESSAGE = 1000;
+
+/** As a symbol it is neither sent nor stored. A `WeakMap` of so many rows would slow every collection down. */
+const STATE = Symbol();
+type TiedRow = Row & { [STATE]?: FileState };
 
 export class TableItem extends PanelItem<Table> {
   /** As they were found. */
-  found: Row[] = [];
+  found: TiedRow[] = [];
   /** As they stand. */
   rows: Row[] = [];
   /** Set by a command that can do its work again. */
   rerun: (() => Promise<unknown>) | undefined;
-  private readonly stateOf = new WeakMap<Row, FileState>();
   private sent = 0;
   private readonly sending = new Timer(() => {
     this.sendSome();
@@ -26,12 +29,9 @@ export class TableItem extends PanelItem<Table> {
     super({ ...newItem(title, subtitle), kind: 'table', purpose, algorithms: [] }, outlet);
   }
 
-  /** The row, tied to the state of the file that it tells of. */
+  /** Ties the row to the state of the file that it tells of. */
   resting(row: Row, state: FileState | undefined): Row {
-    if (!state) return row;
-    const tied = { ...row, stamp: state.stamp };
-    this.stateOf.set(tied, state);
-    return tied;
+    return state ? Object.assign(row, { stamp: state.stamp, [STATE]: state }) : row;
   }
 
   add(row: Row): void {
@@ -48,7 +48,7 @@ export class TableItem extends PanelItem<Table> {
 
   override review(): void {
     super.review();
-    const first = this.found.findIndex((row, index) => this.asItStands(row).status !== this.rows[index]?.status);
+    const first = this.found.findIndex((row, index) => this.statusOf(row) !== this.rows[index]?.status);
     if (first < 0) return;
     this.rows = this.found.map((row) => this.asItStands(row));
     this.sent = Math.min(this.sent, first);
@@ -77,15 +77,21 @@ export class TableItem extends PanelItem<Table> {
     this.sending.dispose();
   }
 
-  protected override states(): FileState[] {
-    return [...this.basis, ...this.found.flatMap((row) => this.stateOf.get(row) ?? [])];
+  protected override *states(): Iterable<FileState> {
+    yield* this.basis;
+    for (const row of this.found) if (row[STATE]) yield row[STATE];
   }
 
-  private asItStands(row: Row): Row {
-    const state = this.stateOf.get(row);
-    const isPass = row.status === 'ok' || row.status === 'same';
-    if (this.state.isUnproven || (!state && this.state.isStale)) return isPass ? { ...row, status: 'earlier' } : row;
-    if (!state || (state.isCurrent && !this.state.isStale)) return row;
+  private statusOf({ status, [STATE]: state }: TiedRow): Row['status'] {
+    const { isUnproven, isStale } = this.state;
+    if (isUnproven || (!state && isStale)) return status === 'ok' || status === 'same' ? 'earlier' : status;
+    return !state || (state.isCurrent && !isStale) ? status : 'changed';
+  }
+
+  private asItStands(row: TiedRow): Row {
+    const [status, state] = [this.statusOf(row), row[STATE]];
+    if (status === row.status) return row;
+    if (status !== 'changed' || !state) return { ...row, status };
     const note = state.isCurrent
       ? t('The checksum file has changed since it was checked.')
       : t('Changed since it was checked.');
@@ -96,6 +102,6 @@ export class TableItem extends PanelItem<Table> {
     const rows = this.rows.slice(this.sent, this.sent + ROWS_PER_MESSAGE);
     this.outlet.post({ type: 'rows', id: this.state.id, from: this.sent, rows });
     this.sent += rows.length;
-    if (this.sent < this.rows.length) this.sending.throttle(10);
+    if (this.sent < this.rows.length) this.sending.throttle(5);
   }
 }

@@ -1,6 +1,6 @@
 import { t } from '@vscode/l10n';
 import { messageOf } from '../../common/errors';
-import { eachLimited, sleep } from '../../common/pace';
+import { eachLimited, Pacer, sleep } from '../../common/pace';
 import type { BatchEngine } from '../batches';
 import type {
   Cancellable,
@@ -22,9 +22,11 @@ import { Session, type RequestOptions } from './session';
 import { openStream, writeInMessage } from './streams';
 
 /** Small enough that parsing an answer never holds up the editor. */
-const BATCH_SIZE = 2048;
+const BATCH_SIZE = 1024;
 /** One batch is hashed while the answer to the last is parsed. */
 const BATCHES_AT_ONCE = 2;
+/** The most results that are taken from one report of progress. */
+const MOST_EARLY = 128;
 const RETRY_DELAYS_MS = [100, 400];
 
 export interface SidecarOptions {
@@ -87,7 +89,8 @@ export class SidecarEngine implements Engine {
       // Half of a surrogate pair would make the whole request unreadable.
       const batch = paths.slice(start, start + BATCH_SIZE).map((path) => path.toWellFormed());
       const report = ({ active, finished }: wire.HashProgress): void => {
-        for (const { index, file } of finished) settle(start + index, file);
+        // The answer repeats them, and is gone through at a pace.
+        for (const { index, file } of finished.slice(0, MOST_EARLY)) settle(start + index, file);
         for (const { index, bytesDone, size } of active) onProgress?.(start + index, bytesDone, size);
       };
       const params = {
@@ -103,9 +106,7 @@ export class SidecarEngine implements Engine {
         onProgress: (onFile ?? onProgress) && report,
       });
       if (files.length !== batch.length) throw new Error(t('The sidecar did not answer for every file.'));
-      files.forEach((file, index) => {
-        settle(start + index, file);
-      });
+      await new Pacer(signal, 16).each(files.entries(), ([index, file]) => settle(start + index, file));
     });
     return results;
   }
