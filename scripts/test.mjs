@@ -3,7 +3,7 @@ import { readdirSync, rmSync } from 'node:fs';
 import path from 'node:path';
 import { parseArgs } from 'node:util';
 import { buildAll, sidecarFolder } from './lib/build.mjs';
-import { fail, projectRoot, run, runNode } from './lib/run.mjs';
+import { cacheFolder, fail, projectRoot, run, runNode } from './lib/run.mjs';
 import { installPeers, requireBrowser } from './lib/system.mjs';
 import { packageVsix } from './lib/vsix.mjs';
 
@@ -33,6 +33,13 @@ const SUITES = {
   desktop: () => runNode('out/editor/in-desktop.mjs'),
   async bench() {
     installPeers();
+    // A distribution's b3sum can be years old.
+    const peers = path.join(cacheFolder, 'peers');
+    run('cargo', ['install', 'b3sum', '--locked', '--quiet', '--root', peers]);
+    process.env['PATH'] = path.join(peers, 'bin') + path.delimiter + (process.env['PATH'] ?? '');
+    const { installCodeServer, modulesFolder } = await import('./lib/code-server.mjs');
+    if ('commands'.match(values.grep ?? '')) installCodeServer();
+    process.env['HASHWRIGHT_EDITOR_MODULES'] = modulesFolder;
     if ('editor'.match(values.grep ?? '')) await prepareEditor([undefined]);
     runNode('out/bench/main.mjs');
   },

@@ -19,7 +19,8 @@ const RELEASES = {
 };
 const release = RELEASES[process.env['HASHWRIGHT_EDITOR'] === 'newest' ? 'newest' : 'oldest'];
 const home = path.join(cacheFolder, `code-server-${release.version}`);
-const entry = path.join(home, 'node_modules/code-server/out/node/entry.js');
+export const modulesFolder = path.join(home, 'node_modules');
+const entry = path.join(modulesFolder, 'code-server/out/node/entry.js');
 
 /** It runs on one major version of Node only. If that is not this one, npm has it as a package. */
 const ownNode = process.versions.node.startsWith(`${release.node}.`)

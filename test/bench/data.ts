@@ -21,6 +21,9 @@ const SETS = {
   big: () => [write('big', GIB)],
   bigInHugePieces: () => [write('bigInHugePieces', GIB, 4 << 20)],
   hundred: () => inFolder('hundred', 100, () => 3_000_000),
+  quarter: () => [write('quarter', GIB / 4)],
+  large: () => inFolder('large', 16, () => 32 << 20),
+  slight: () => inFolder('slight', 32, () => 40_000),
   /** Sizes are spread evenly on a log scale, from 300 bytes to 30 KB. */
   small() {
     const random = seededRandom(1);

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
-import { readFileSync } from 'node:fs';
+import { readFileSync, rmSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
-import { eventually, folderWith } from '../support/files';
+import { eventually, folderWith, sha256 } from '../support/files';
 import { inProject } from '../support/product';
 import { inExtensionHost, openWorkbench, shows } from '../support/workbench';
 import { listedFolder } from './data';
@@ -11,11 +11,18 @@ export async function editor() {
   const folder = listedFolder(100_000);
   header('in the editor, with 100,000 files', 'measured', 'target');
   await asAUser(folder);
+  rmSync(path.join(folder, 'million.sha256'));
 
   const results = path.join(folderWith(), 'results.json');
   const code = await openWorkbench(folder, {
     ...inExtensionHost(inProject('out/bench/host/index.js')),
     env: { HASHWRIGHT_RESULTS: results },
+    // Each of these goes through a whole document at once, in the same process, with or without Hashwright.
+    settings: {
+      'editor.links': false,
+      'merge-conflict.codeLens.enabled': false,
+      'merge-conflict.decorators.enabled': false,
+    },
   });
   const stalls = await eventually(() => JSON.parse(readFileSync(results, 'utf8')), 400_000).finally(code.close);
   for (const [work, { time, stall }] of Object.entries(stalls))
@@ -71,6 +78,30 @@ async function asAUser(folder: string) {
     await shows(code.item('data'), 'hashed: 100,000');
     await page.waitForTimeout(3000);
     row('the same, with all 100,000 rows', describe(await frames()), '');
+    await code.reset();
+
+    const gone = Array.from(
+      { length: 900_000 },
+      (_, index) => `${sha256(String(index))}  data/${index % 100}/gone-${index}.txt\n`,
+    );
+    writeFileSync(path.join(folder, 'million.sha256'), readFileSync(path.join(folder, 'SHA256SUMS')) + gone.join(''));
+    const verify = async () => {
+      await code.rightClick('million.sha256', 'Hashwright', 'Verify Checksum File');
+      return timed(() => panel.locator('.scroller').getByText('file-0.txt').waitFor({ timeout: 200_000 }));
+    };
+    row('a million entries into the panel: the first rows', ms(await verify()), '');
+    row('a frame of scrolling while they stream in', describe(await frames()), '');
+    await panel.getByLabel('Cancel million.sha256').click();
+    row('cancelling that', ms(await timed(() => shows(code.item('million.sha256'), 'Cancelled'))), '');
+    const whole = await timed(() =>
+      verify().then(() =>
+        code.item('million.sha256').getByText('900,000 others are not here').waitFor({ timeout: 400_000 }),
+      ),
+    );
+    row('the whole million, of which 100,000 are there', ms(whole), '');
+    await page.waitForTimeout(10_000);
+    row('a frame of scrolling them', describe(await frames()), '');
+    await code.screenshot('a million entries');
   } catch (error) {
     await code.screenshot('failed in the benchmark');
     throw error;

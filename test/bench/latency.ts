@@ -1,15 +1,13 @@
 import assert from 'node:assert/strict';
-import { spawnSync } from 'node:child_process';
 import { readFileSync, writeFileSync } from 'node:fs';
-import path from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { nodeDisk } from '../../src/engine/disk/node-disk';
 import { SidecarEngine } from '../../src/engine/sidecar/sidecar-engine';
 import { locateDamage } from '../../src/integrity/locate';
 import { createTree } from '../../src/integrity/tree-files';
 import { sha256 } from '../support/files';
-import { backend, CLI, engine, SIDECAR } from '../support/product';
-import { listedFolder, paths } from './data';
+import { backend, engine, SIDECAR } from '../support/product';
+import { paths } from './data';
 import { header, median, ms, race, row, timed } from './measure';
 
 const spread = (times: number[]) => `${ms(median(times))} (worst ${ms(Math.max(...times))})`;
@@ -99,33 +97,5 @@ export async function trees() {
     ['locate damage, 1 MiB bad', locating, plainOfCopy],
   ]) {
     row(work, ms(time), `${(time / base).toFixed(2)}x`, '1.5x');
-  }
-}
-
-export async function scale() {
-  const folder = listedFolder(100_000);
-  const present = readFileSync(path.join(folder, 'SHA256SUMS'), 'utf8');
-  header('`hashwright check`, 100,000 of the files present', 'time', 'peak memory');
-  for (const count of [100_000, 300_000, 1_000_000]) {
-    writeFileSync(
-      path.join(folder, 'SHA256SUMS'),
-      present +
-        Array.from(
-          { length: count - 100_000 },
-          (_, index) => `${sha256(String(index))}  data/${index % 100}/gone-${index}.txt\n`,
-        ).join(''),
-    );
-    const printPeak = 'data:text/javascript,process.on("exit",()=>console.log(process.resourceUsage().maxRSS))';
-    let result;
-    const time = await timed(
-      () =>
-        (result = spawnSync(
-          process.execPath,
-          ['--import', printPeak, CLI, 'check', '--status', '--ignore-missing', 'SHA256SUMS'],
-          { cwd: folder },
-        )),
-    );
-    assert.equal(result.status, 0);
-    row(`${count.toLocaleString('en')} entries`, ms(time), `${Math.round(Number(result.stdout) / 1000)} MB`);
   }
 }

@@ -1,8 +1,10 @@
-// npm run bench [-- --grep 'targets|context|algorithms|latency|trees|scale|editor']. It needs Linux and 4 GiB of disk.
+// npm run bench [-- --grep 'commands|targets|context|algorithms|latency|trees|editor']. It needs Linux and 4 GiB of disk.
 import { cpus } from 'node:os';
+import { tool } from '../support/files';
 import { engine } from '../support/product';
+import { commands } from './commands';
 import { editor } from './editor';
-import { latency, scale, trees } from './latency';
+import { latency, trees } from './latency';
 import { algorithms, context, targets } from './throughput';
 
 // With this set, every start of Node first parses a file of certificates.
@@ -10,8 +12,10 @@ delete process.env.NODE_EXTRA_CA_CERTS;
 console.log(
   `${cpus().length} cores of ${cpus()[0].model}; kernels for many files: ${JSON.stringify(await engine.request('kernels', {}))}`,
 );
+for (const peer of ['b3sum --version', 'rhash --version', 'openssl version'])
+  console.log(tool('.', ...peer.split(' ')).trim());
 // Latency comes before the trees swell this process, which slows its forks. The context ends by emptying the page cache.
-for (const [name, section] of Object.entries({ targets, latency, trees, algorithms, context, scale, editor })) {
+for (const [name, section] of Object.entries({ commands, targets, latency, trees, algorithms, context, editor })) {
   if (!name.match(process.env.HASHWRIGHT_GREP ?? '')) continue;
   console.log(`\n## ${name}\n`);
   await section();

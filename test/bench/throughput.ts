@@ -4,22 +4,24 @@ import { createReadStream } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import path from 'node:path';
 import { tool } from '../support/files';
-import { CLI, engine, inProject } from '../support/product';
+import { engine, inProject } from '../support/product';
 import { files, GIB, paths, root } from './data';
-import { header, ms, race, row } from './measure';
+import { header, ms, race, row, versus } from './measure';
 
 const CORES = availableParallelism();
 const FOUR = ['md5', 'sha1', 'sha256', 'sha512'];
+const programOf = (peer: string) => peer.replace(/ (?!--no-mmap).*/, '');
 const rclone = (id: string) => `rclone --config= hashsum ${id}`;
 
 /** The work, its files, our algorithms, the peers, and the target. */
 const TARGETS: [string, Parameters<typeof files>[0], string[], string[], number][] = [
   ['1 GiB, SHA-256', 'big', ['sha256'], ['rhash --sha256', 'openssl dgst -sha256'], 1.3],
+  ['1 GiB, SHA-512', 'big', ['sha512'], ['rhash --sha512', 'openssl dgst -sha512'], 1],
   ['1 GiB, MD5+SHA-1+SHA-256+SHA-512', 'big', FOUR, ['rhash --md5 --sha1 --sha256 --sha512'], 1.7],
   ['1 GiB, BLAKE3', 'big', ['blake3'], ['b3sum', 'b3sum --no-mmap'], 1.3],
   ['the same, written in 4 MiB pieces', 'bigInHugePieces', ['blake3'], ['b3sum', 'b3sum --no-mmap'], 1],
-  ['1 GiB, XXH128', 'big', ['xxh128'], ['xxhsum -q -H2'], 1.1],
-  ['1 GiB, Dropbox hash', 'big', ['dropbox'], [rclone('dropbox')], 3],
+  ['1 GiB, XXH128', 'big', ['xxh128'], ['xxhsum -q -H2'], 1.7],
+  ['1 GiB, Dropbox hash', 'big', ['dropbox'], [rclone('dropbox')], 12],
   [
     '100 files of 3 MB, SHA-256',
     'hundred',
@@ -70,7 +72,10 @@ function sampleRates() {
 /** In ms: the longer of hashing with all input in cache, and reading with no hashing. */
 function machineLimit(set: string, ids: string[], bytes: number) {
   for (let sample = 0; sample < 5; sample++) sampleRates();
-  const rate = (id: string) => bestRates.get(id);
+  const rate = (id: string) =>
+    Math.max(
+      ...[...bestRates].filter(([name]) => name === id || name.match(`^${id} .*-schedule`)).map(([, rate]) => rate),
+    );
   const inLanes = (id: string) =>
     Math.max(...[...bestRates].filter(([name]) => name.split(' ')[0] === id).map(([, rate]) => rate));
   const isParallel = !set.startsWith('big') || ['blake3', 'dropbox'].includes(ids[0]);
@@ -79,44 +84,27 @@ function machineLimit(set: string, ids: string[], bytes: number) {
   return 1000 * Math.max(hashing, set === 'bigInHugePieces' ? 0 : limits(path.join(root, set))[0][1]);
 }
 
-function versus(work: string, peers: string[], [ours, ...theirs]: number[], target: number, ...more: string[]) {
-  const best = Math.min(...theirs);
-  const peer = peers[theirs.indexOf(best)].replace(/ (?!--no-mmap).*/, '');
-  row(
-    work,
-    ms(ours),
-    `${ms(best)} (${peer})`,
-    `${(best / ours).toFixed(2)}x`,
-    `${target}x${best / ours < target ? ', missed' : ''}`,
-    ...more,
-  );
-}
-
 export async function targets() {
   sampleRates();
   header('work', 'ours', 'fastest peer', 'ratio', 'target', "share of the machine's limit");
   const share = (limit: number, [ours]: number[]) => `${Math.round((100 * limit) / ours)}%`;
   for (const [work, set, ids, peers, target] of TARGETS) {
     const times = await race(contenders(set, ids, peers));
-    versus(work, peers, times, target, share(machineLimit(set, ids, set === 'hundred' ? 3e8 : GIB), times));
+    versus(
+      work,
+      peers.map(programOf),
+      times,
+      target,
+      share(machineLimit(set, ids, set === 'hundred' ? 3e8 : GIB), times),
+    );
   }
-  const peers = ['rhash -c', 'sha256sum -c'];
-  files('small');
-  // Each exits with 0 only if all 50,000 match.
-  const times = await race(
-    [[process.execPath, CLI, 'check'], ...peers.map((peer) => peer.split(' '))].map(
-      ([program, ...args]) =>
-        () =>
-          tool(root, program, ...args, 'SHA256SUMS'),
-    ),
-  );
-  versus(
-    'check 50,000 files, median 3 KB, SHA-256 (CLI)',
-    peers,
-    times,
-    2,
-    share(machineLimit('small', ['sha256'], 3.2e8), times),
-  );
+  const five = [...FOUR, 'blake3'];
+  const [mixed, large] = [[...paths('large'), ...paths('slight')], paths('large')];
+  const digests = async (files: string[]) =>
+    (await engine.hashFiles(files, five)).slice(0, 16).map((file) => file.digests.md5);
+  const expected = tool(root, 'md5sum', ...large).match(/^\w+/gm);
+  const times = await race([mixed, large].map((files) => async () => assert.deepEqual(await digests(files), expected)));
+  versus('16 files of 32 MiB and 32 of 40 KB, five algorithms', ['ours, without the small ones'], times, 0.9, '');
 }
 
 export async function algorithms() {
@@ -142,8 +130,8 @@ export async function algorithms() {
     const first = await race([ours, ...theirs], 1);
     // One round settles a clear lead. A close one is run again against the fastest peer.
     const fastest = first.indexOf(Math.min(...first.slice(1)), 1) - 1;
-    if (first[fastest + 1] / first[0] > 1.15) versus(id, PEERS[id], first, 0.95);
-    else versus(id, [PEERS[id][fastest]], await race([ours, theirs[fastest]], 3), 0.95);
+    if (first[fastest + 1] / first[0] > 1.15) versus(id, PEERS[id].map(programOf), first, 0.95);
+    else versus(id, [programOf(PEERS[id][fastest])], await race([ours, theirs[fastest]], 3), 0.95);
   }
 }
 

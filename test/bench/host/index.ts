@@ -21,7 +21,7 @@ export async function run() {
   const at = (name: string) => vscode.Uri.joinPath(vscode.workspace.workspaceFolders[0].uri, name);
   const api = await extension().activate();
   await sleep(15_000);
-  await watch('starting the sidecar', () => api.hashBytes('', ['md5']));
+  await watch('loading the rest, and starting the sidecar', () => api.hashBytes('', ['md5']));
   // Receiving the text of a large document is the editor's own stall.
   const document = await vscode.workspace.openTextDocument(at('SHA256SUMS'));
   await watch('checking the list inline', () =>

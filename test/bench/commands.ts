@@ -1,0 +1,110 @@
+// Whole commands, as a user would time them: Node's start and the printing count.
+import assert from 'node:assert/strict';
+import { spawnSync } from 'node:child_process';
+import { readFileSync, writeFileSync } from 'node:fs';
+import path from 'node:path';
+import { formatCount, formatSize } from '../../src/common/text';
+import { sha256, tool } from '../support/files';
+import { CLI, inProject } from '../support/product';
+import { files, root } from './data';
+import { header, race, versus } from './measure';
+
+const NODE = `'${process.execPath}'`;
+const OURS = `${NODE} '${CLI}'`;
+
+/** Each command writes to a file of its own. The last of what they wrote is returned, with their exit statuses. */
+async function compare(work: string, folder: string, ours: string, peers: Record<string, string>, target: number) {
+  const commands = [ours, ...Object.values(peers)];
+  const [outputs, statuses] = [commands.map((_, index) => path.join(root, `output-${index}`)), []];
+  const contenders = commands.map((command, index) => () => {
+    statuses[index] = spawnSync('sh', ['-c', `${command} > '${outputs[index]}'`], {
+      cwd: folder,
+      stdio: 'ignore',
+    }).status;
+  });
+  // The first round fills the page cache.
+  for (const contender of contenders) contender();
+  versus(work, Object.keys(peers), await race(contenders), target);
+  return { statuses, outputs: outputs.map((file) => readFileSync(file, 'utf8')) };
+}
+
+async function check(work: string, folder: string, list: string, target: number) {
+  const peers = { 'rhash -c': `rhash -c '${list}'` };
+  const { statuses } = await compare(`check ${work}`, folder, `${OURS} check --base . '${list}'`, peers, target);
+  assert.deepEqual(statuses, [0, 0]);
+}
+
+async function realFolder(name: string, folder: string, checkTarget: number, hashTarget: number) {
+  const [list, find] = [path.join(root, 'real.sha256'), 'find . -type f -print0'];
+  tool(folder, 'sh', '-c', `${find} | sort -z | xargs -0 sha256sum > '${list}'`);
+  const sizes = tool(folder, 'find', '.', '-type', 'f', '-printf', '%s\n').trim().split('\n').map(Number);
+  const size = formatSize(sizes.reduce((sum, size) => sum + size));
+  await check(`${name} (${formatCount(sizes.length)} files, ${size})`, folder, list, checkTarget);
+
+  const peers = {
+    'rhash -r': 'rhash --sha256 -r .',
+    'xargs -P2 openssl': `${find} | xargs -0 -P2 openssl dgst -sha256`,
+  };
+  const { outputs } = await compare('hash that folder', folder, `${OURS} hash .`, peers, hashTarget);
+  const expected = readFileSync(list, 'utf8').replaceAll('  ./', '  ').trim().split('\n');
+  const ours = new Set(outputs[0].split('\n'));
+  assert.ok(expected.every((line) => ours.has(line)));
+  for (const output of outputs.slice(1)) {
+    const digests = new Set(output.match(/[0-9a-f]{64}/g));
+    // The two processes' lines break into each other now and then.
+    assert.ok(expected.filter((line) => digests.has(/[0-9a-f]{64}/.exec(line)[0])).length > 0.9 * expected.length);
+  }
+}
+
+async function agreeing(work: string, ours: string, peers: Record<string, string>, target: number) {
+  const { outputs } = await compare(work, root, ours, peers, target);
+  assert.equal(new Set(outputs.map((output) => /[0-9a-f]{64}/.exec(output)[0])).size, 1);
+}
+
+async function missingFiles() {
+  const line = (index: number) => `${sha256(String(index))}  data/${index % 100}/gone-${index}.txt\n`;
+  writeFileSync(path.join(root, 'gone.sha256'), Array.from({ length: 1e6 }, (_, index) => line(index)).join(''));
+  const args = ['check', '--status', 'gone.sha256'];
+  const printPeak =
+    'data:text/javascript,import fs from "node:fs";process.on("exit",()=>console.log(fs.readFileSync("/proc/self/status","utf8")))';
+  const { stdout } = spawnSync(process.execPath, ['--import', printPeak, CLI, ...args], { cwd: root });
+  const peak = Math.round((Number(/VmHWM:\s*(\d+)/.exec(String(stdout))[1]) * 1024) / 1e6);
+  const peers = { 'sha256sum -c': 'sha256sum -c --status gone.sha256' };
+  const { statuses } = await compare(
+    `a list of 1,000,000 missing files, \`--status\` (${peak} MB; target 250)`,
+    root,
+    `${OURS} ${args.join(' ')}`,
+    peers,
+    1.5,
+  );
+  assert.deepEqual(statuses, [1, 1]);
+}
+
+export async function commands() {
+  header('work', 'ours', 'fastest peer', 'ratio', 'target');
+  files('small');
+  await check('50,000 small files', root, 'SHA256SUMS', 2);
+  const sysroot = tool(root, 'rustc', '--print', 'sysroot').trim();
+  // Under rustup, all that are installed. A system's Rust has the whole of /usr for its root.
+  const toolchains =
+    path.basename(path.dirname(sysroot)) === 'toolchains' ? path.dirname(sysroot) : `${sysroot}/lib/rustlib`;
+  await realFolder('Rust toolchains', toolchains, 2, 1.5);
+  await realFolder("code-server's `node_modules`", process.env.HASHWRIGHT_EDITOR_MODULES, 1.5, 1);
+
+  files('quarter');
+  await agreeing(
+    '256 MiB through a pipe',
+    `cat quarter | ${OURS} hash`,
+    { openssl: 'cat quarter | openssl dgst -sha256' },
+    0.9,
+  );
+  await agreeing('256 MiB as `< file`', `${OURS} hash < quarter`, { openssl: 'openssl dgst -sha256 < quarter' }, 0.9);
+  const inNode = (hash: string) => `${NODE} -e 'const bytes = Buffer.alloc(256 << 20, 7); ${hash}'`;
+  await agreeing(
+    '`hashBytes` of 256 MiB',
+    inNode(`require("${inProject('dist/api.js')}").hashBytes(bytes, ["sha256"]).then(console.log)`),
+    { "Node's `crypto`": inNode('console.log(require("crypto").createHash("sha256").update(bytes).digest("hex"))') },
+    0.8,
+  );
+  await missingFiles();
+}
