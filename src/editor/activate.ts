@@ -63,7 +63,9 @@ export function activateWith(context: vscode.ExtensionContext, start: () => Star
     }),
     vscode.workspace.onDidOpenTextDocument(startIfNeeded),
     vscode.window.tabGroups.onDidChangeTabs(startIfNeeded),
-    { dispose: () => clearTimeout(soon) },
+    new vscode.Disposable(() => {
+      clearTimeout(soon);
+    }),
   );
 
   const lazily = (name: keyof Hashwright): PropertyDescriptor => ({ enumerable: true, get: () => started().api[name] });

@@ -30,7 +30,9 @@ const known = new Map<string, unknown>();
 
 /** Must come before any other listener, which would otherwise see the old values. */
 export function followSettings(): vscode.Disposable {
-  return vscode.workspace.onDidChangeConfiguration(() => known.clear());
+  return vscode.workspace.onDidChangeConfiguration(() => {
+    known.clear();
+  });
 }
 
 export function setting<Key extends keyof Settings>(key: Key): Settings[Key] {

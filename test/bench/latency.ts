@@ -5,7 +5,6 @@ import { nodeDisk } from '../../src/engine/disk/node-disk';
 import { SidecarEngine } from '../../src/engine/sidecar/sidecar-engine';
 import { locateDamage } from '../../src/integrity/locate';
 import { createTree } from '../../src/integrity/tree-files';
-import { sha256 } from '../support/files';
 import { backend, engine, SIDECAR } from '../support/product';
 import { paths } from './data';
 import { header, median, ms, race, row, timed } from './measure';
