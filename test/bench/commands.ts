@@ -64,20 +64,26 @@ async function agreeing(work: string, ours: string, peers: Record<string, string
 async function missingFiles() {
   const line = (index: number) => `${sha256(String(index))}  data/${index % 100}/gone-${index}.txt\n`;
   writeFileSync(path.join(root, 'gone.sha256'), Array.from({ length: 1e6 }, (_, index) => line(index)).join(''));
-  const args = ['check', '--status', 'gone.sha256'];
   const printPeak =
     'data:text/javascript,import fs from "node:fs";process.on("exit",()=>console.log(fs.readFileSync("/proc/self/status","utf8")))';
-  const { stdout } = spawnSync(process.execPath, ['--import', printPeak, CLI, ...args], { cwd: root });
-  const peak = Math.round((Number(/VmHWM:\s*(\d+)/.exec(String(stdout))[1]) * 1024) / 1e6);
-  const peers = { 'sha256sum -c': 'sha256sum -c --status gone.sha256' };
-  const { statuses } = await compare(
-    `a list of 1,000,000 missing files, \`--status\` (${peak} MB; target 250)`,
-    root,
-    `${OURS} ${args.join(' ')}`,
-    peers,
-    1.5,
-  );
-  assert.deepEqual(statuses, [1, 1]);
+  // With `--status` alone, ours stops at the first missing file.
+  for (const [work, flags] of [
+    ['a list of 1,000,000 missing files, `--status`', '--status'],
+    ['the same, with `--ignore-missing`', '--status --ignore-missing'],
+  ]) {
+    const args = ['--import', printPeak, CLI, 'check', ...flags.split(' '), 'gone.sha256'];
+    const peak =
+      Number(/VmHWM:\s*(\d+)/.exec(String(spawnSync(process.execPath, args, { cwd: root }).stdout))[1]) * 1024;
+    const peers = { 'sha256sum -c': `sha256sum -c ${flags} gone.sha256` };
+    const { statuses } = await compare(
+      `${work}: ${Math.round(peak / 1e6)} MB`,
+      root,
+      `${OURS} check ${flags} gone.sha256`,
+      peers,
+      1.5,
+    );
+    assert.deepEqual(statuses, [1, 1]);
+  }
 }
 
 export async function commands() {

@@ -36,6 +36,7 @@ describe('a folded list', () => {
     const words = [
       ...FRAGMENTS,
       'stdin',
+      '\u2028',
       '/',
       '..',
       '../',
@@ -199,6 +200,24 @@ describe('verifying in order', () => {
       const [name, list] = row.split('\t');
       await assertSameInOrder(inProject('test/cases', name), list);
     }
+  });
+
+  it('stops at a fault if it is asked only for the verdict, and never sooner', async () => {
+    const folder = folderWith({ first: 'a', last: 'b' });
+    const gone = Array.from({ length: 50_000 }, (_, at) => `${sha256('')}  gone/${at}\n`).join('');
+    const list = await loadFolded(nodeDisk, [Buffer.from(`${sha256('a')}  first\n${gone}${sha256('x')}  last\n`)], {
+      folder,
+    });
+    const outcomes = [];
+    for (const ignoreMissing of [false, true]) {
+      const options = { folder, ignoreMissing, stopsAtFault: true, isTold: () => false, tell: async () => {} };
+      const { verdict, counts } = await verifyInOrder(backend, await engine.batches(), list, options);
+      outcomes.push([verdict, counts.held > 0]);
+    }
+    assert.deepEqual(outcomes, [
+      ['incomplete', true],
+      ['failed', false],
+    ]);
   });
 
   it('does so across many windows, with twins, repeats and swaps far apart', async () => {

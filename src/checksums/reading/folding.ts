@@ -45,7 +45,7 @@ const patternsFor = memoized((key: string) => {
     ),
     plain: new RegExp(
       String.raw`(?:${before}${start}(?:(?![sS][hH][aA])(?:${part}/(?!\.\.))+${part}|[a-zA-Z_][\w-]*\.\w+|\d+|[\w.+@~%-]{12}${part})${after}(?:\n|$)){0,64}`,
-      'ym',
+      'y',
     ),
   };
 });

@@ -19,7 +19,7 @@ import { Folders, tidyName } from '../finding/folders';
 import { countOf, placeOf, type Folded, type FoldedEntries, type FoldedList } from '../reading/folding';
 import { noteSwappedDigests } from './explain';
 import { byLine, isOfOneLine } from './public-report';
-import { actualOf, isAbsent, tally, type Row, type Status, type Summary } from './report';
+import { actualOf, isAbsent, isHarmless, tally, type Row, type Status, type Summary } from './report';
 import { FileProgress, rowFor, Verification, type File, type VerifyOptions } from './verification';
 
 /** Lines in a row that have one outcome. */
@@ -30,6 +30,8 @@ export interface Told extends Pick<Row, 'status' | 'note'> {
 export interface InOrderOptions extends Omit<VerifyOptions, 'only' | 'startLine' | 'onFile'> {
   /** Which outcomes `tell` is to hear of. */
   readonly isTold: (status: Status) => boolean;
+  /** For a caller that asks only whether all is well: after the first fault, the rest of the list is left `held`. */
+  readonly stopsAtFault?: boolean | undefined;
   /** In order. No more work is started than fits in a window until it resolves. */
   readonly tell: (lines: Told[]) => Promise<void>;
 }
@@ -67,6 +69,7 @@ class Pass {
   private readonly verification: Verification;
   private readonly absent: Status;
   private told = 0;
+  private isStopped = false;
   /** By their marks. */
   private readonly toldCounts = new Uint32Array(HAS_ROW);
 
@@ -88,12 +91,12 @@ class Pass {
   async run(list: FoldedList): Promise<InOrderSummary> {
     const { entries, finder, marks } = this;
     await inOrder(
-      windowsOver(entries.length),
+      windowsOver(entries.length, () => this.isStopped),
       BATCHES_AHEAD,
       (window) => this.verify(window),
       (end) => this.tellUpTo(end, false),
     );
-    await this.noteSwaps();
+    if (!this.isStopped) await this.noteSwaps();
     for (const [, end] of windowsOver(entries.length)) await this.tellUpTo(end, true);
 
     const [ok, absent] = [this.toldCounts[IS_OK] ?? 0, this.toldCounts[IS_ABSENT] ?? 0];
@@ -214,17 +217,23 @@ class Pass {
       if (mark !== HAS_ROW) {
         const status = mark === IS_OK ? 'ok' : mark === IS_ABSENT ? this.absent : 'held';
         const from = this.told;
+        this.notice(status);
         while (this.told < end && this.marks[this.told] === mark) this.told++;
         this.toldCounts[mark] = (this.toldCounts[mark] ?? 0) + this.told - from;
         if (isTold(status)) lines.push({ names: this.entries.namesBetween(from, this.told), status, note: undefined });
         continue;
       }
       const rows = this.rowsOfLineFrom(this.told);
+      for (const { status } of rows) this.notice(status);
       if (!areNotesFinal && rows.some(({ status }) => status === 'mismatch')) break;
       for (const { row } of byLine(rows)) if (isTold(row.status)) lines.push({ ...row, names: [row.name] });
       this.told += rows.length;
     }
     if (lines.length > 0) await tell(lines);
+  }
+
+  private notice(status: Status): void {
+    if (this.options.stopsAtFault && !isHarmless(status)) this.isStopped = true;
   }
 
   private rowsOfLineFrom(place: number): Row[] {
@@ -267,7 +276,7 @@ class Pass {
   }
 }
 
-function* windowsOver(length: number): Generator<Window> {
-  for (let [number, start] = [0, 0]; start < length; number++)
+function* windowsOver(length: number, isStopped = (): boolean => false): Generator<Window> {
+  for (let [number, start] = [0, 0]; start < length && !isStopped(); number++)
     yield [start, (start = Math.min(start + batchSize(number), length))];
 }

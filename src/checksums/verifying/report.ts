@@ -95,10 +95,13 @@ export function tally(
   };
   for (const file of files) counts[worstOf(file)?.status ?? 'held']++;
   const isWhole =
-    counts.ok > 0 &&
-    problems.length === 0 &&
-    WORST_FIRST.every((status) => status === 'ok' || status === 'ignored' || counts[status] === 0);
+    counts.ok > 0 && problems.length === 0 && WORST_FIRST.every((status) => isHarmless(status) || counts[status] === 0);
   return { counts, verdict: counts.mismatch > 0 ? 'failed' : isWhole ? 'ok' : 'incomplete' };
+}
+
+/** It leaves the verdict `ok` open. */
+export function isHarmless(status: Status): boolean {
+  return status === 'ok' || status === 'ignored';
 }
 
 export function isAbsent(status: Status): boolean {

@@ -96,6 +96,7 @@ async function checkInOrder(
     ...options,
     isTold: (status) => isTold(status, flags),
     tell: printTold,
+    stopsAtFault: flags.status,
   });
   if (!flags.status) {
     const advice = await adviceOn(summary, options, backend);
