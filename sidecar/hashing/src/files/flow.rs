@@ -1,10 +1,10 @@
 //! Bytes that can be read only once and in order: a pipe, a socket, or a file that another process has opened.
 
 use super::pipeline;
-use super::source::Stamp;
+use super::source::{Source, Stamp};
 use crate::{Control, Digests, FileError, Recipe};
 use std::fs::File;
-use std::io::{self, Read};
+use std::io::{self, Read, Seek, SeekFrom};
 
 /// Returns the number of bytes and their digests. `length` is for the algorithms that need it in advance.
 pub fn hash_flow(
@@ -25,15 +25,23 @@ pub fn hash_open_file(
     length: Option<u64>,
     control: &Control,
 ) -> Result<(u64, Digests), FileError> {
-    let stamp = || Stamp::of_open_file(file);
-    let before = stamp();
+    let source = Stamp::of_open_file(file).map(|stamp| settled(file, stamp)).transpose()?;
     #[cfg(target_os = "linux")]
     // SAFETY: The descriptor is open. A wider pipe wakes its two ends less often; anything else refuses.
     unsafe {
         libc::fcntl(std::os::fd::AsRawFd::as_raw_fd(file), libc::F_SETPIPE_SZ, 1 << 20);
     }
     let hashed = hash_flow(&mut Patient { file, control }, recipe, length, control)?;
-    if stamp() == before { Ok(hashed) } else { Err(FileError::changed()) }
+    source.map_or(Ok(()), |source| source.confirm_unchanged())?;
+    Ok(hashed)
+}
+
+/// Waiting for a write that is under way moves the position, which every copy of the descriptor shares.
+fn settled(mut file: &File, stamp: Stamp) -> Result<Source, FileError> {
+    let position = file.stream_position()?;
+    let source = Source::over(file.try_clone()?, stamp, None);
+    file.seek(SeekFrom::Start(position))?;
+    source
 }
 
 /// Whoever shares the descriptor may have set it not to block.

@@ -244,7 +244,7 @@ fn settle(file: &File, mut stamp: Stamp) -> Result<Stamp, FileError> {
 /// lock throughout, and seeking for data takes that lock.
 fn wait_for_running_write(file: &File) {
     #[cfg(target_os = "linux")]
-    // SAFETY: The descriptor is open, and its position is never used.
+    // SAFETY: The descriptor is open.
     unsafe {
         libc::lseek(std::os::fd::AsRawFd::as_raw_fd(file), 0, libc::SEEK_DATA);
     }

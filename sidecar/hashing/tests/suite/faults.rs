@@ -1,7 +1,7 @@
 //! Files that change while they are being hashed.
 
 use crate::support::*;
-use hashwright_hashing::files::Options;
+use hashwright_hashing::files::{Options, hash_open_file};
 use hashwright_hashing::{Control, ErrorKind};
 use std::fs::{self, File};
 use std::io::Write;
@@ -90,4 +90,27 @@ fn while_mapped() {
 #[test]
 fn while_in_a_lane() {
     run_rounds(READ, 4, 3 << 19, 3);
+}
+
+/// Such a write has stamped the file already. Without a wait for it, the reader overtakes it in most rounds.
+#[test]
+#[cfg(target_os = "linux")]
+fn by_a_write_that_began_before_an_open_file_was_handed_over() {
+    use std::os::unix::fs::FileExt;
+    let contents = [vec![b'a'; 96 << 20], vec![b'b'; 96 << 20]];
+    let whole = contents.each_ref().map(|content| library_digests(&["blake3"], content));
+    let folder = tempfile::tempdir().unwrap();
+    let path = &write_all(&folder, &[&contents[1]])[0];
+    for content in contents.iter().cycle().take(6) {
+        let (writer, reader) = (File::options().write(true).open(path).unwrap(), File::open(path).unwrap());
+        std::thread::scope(|scope| {
+            scope.spawn(|| writer.write_all_at(content, 0).unwrap());
+            let mut first = [0];
+            while reader.read_at(&mut first, 0).is_ok() && first[0] != content[0] {}
+            match hash_open_file(&reader, &recipe(&["blake3"]), None, &Control::default()) {
+                Ok((_, digests)) => assert!(whole.contains(&digests)),
+                Err(error) => assert_eq!(error.kind, ErrorKind::Changed),
+            }
+        });
+    }
 }
