@@ -51,6 +51,17 @@ os.close(w); sys.exit(p.wait())`;
     assert.equal(tool('.', 'python3', '-c', script, process.execPath, CLI, 'hash'), `${sha256('abc')}  -\n`);
   });
 
+  it("is not what a user's /dev/fd/N leads to", function () {
+    if (process.platform === 'win32') this.skip();
+    const folder = folderWith({ f: 'abc' });
+    const file = openSync(path.join(folder, 'f'), 'r');
+    for (const name of ['/dev/fd/3', '/dev/fd/4']) {
+      const { status, stdout } = cli(folder, ['hash', name], { stdio: [file, 'pipe', 'pipe'] });
+      assert.deepEqual([status, stdout], [1, '']);
+    }
+    closeSync(file);
+  });
+
   it('gives no digest if it is a file that changes', async () => {
     const file = path.join(folderWith({ f: '' }), 'f');
     truncateSync(file, 1 << 30);
@@ -130,7 +141,7 @@ describe('the channel for raw bytes', () => {
     own.dispose();
   });
 
-  it('holds no threads for streams that are finished or cancelled', async function () {
+  it('holds no threads for streams that are finished or cancelled, nor one for each of many', async function () {
     if (process.platform !== 'linux') this.skip();
     const own = new SidecarEngine({ binary: SIDECAR });
     await own.start();
@@ -144,6 +155,12 @@ describe('the channel for raw bytes', () => {
       );
     }
     await eventually(() => assert.equal(threads(), before));
+
+    const streams = await Promise.all(Array.from({ length: 100 }, () => own.openStream(['md5'])));
+    for (const [index, stream] of streams.entries()) await stream.write(Buffer.from(String(index)));
+    await eventually(() => assert.ok(threads() < before + 100));
+    for (const [index, stream] of streams.entries())
+      assert.equal((await stream.finish()).digests.md5, md5(String(index)));
     own.dispose();
   });
 });

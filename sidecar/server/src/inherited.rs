@@ -9,8 +9,16 @@ pub fn take(descriptor: i32) -> Option<File> {
 
 #[cfg(unix)]
 fn own(descriptor: i32) -> Option<File> {
-    // SAFETY: Asking about a descriptor is harmless, and nothing else in this process owns one that it inherited.
-    unsafe { (libc::fcntl(descriptor, libc::F_GETFD) != -1).then(|| std::os::fd::FromRawFd::from_raw_fd(descriptor)) }
+    use std::os::fd::FromRawFd;
+    /// A user's `/dev/fd/4` must not lead to it. Shells give out the numbers from 3 up, and from 63 down.
+    const OUT_OF_THE_WAY: i32 = 40;
+    // SAFETY: Asking about a descriptor is harmless, and nothing else in this process owns one that it inherited, or
+    // the copy.
+    unsafe {
+        let file = (libc::fcntl(descriptor, libc::F_GETFD) != -1).then(|| File::from_raw_fd(descriptor))?;
+        let copy = libc::fcntl(descriptor, libc::F_DUPFD_CLOEXEC, OUT_OF_THE_WAY);
+        Some(if copy == -1 { file } else { File::from_raw_fd(copy) })
+    }
 }
 
 /// Node passes them on as the C runtime does: in the start-up record, as a count, a flag byte each, and a handle each.

@@ -96,7 +96,7 @@ export class Session {
     if (!channel || !this.isAlive) throw new Error(t('The sidecar has stopped.'));
     const header = Buffer.allocUnsafe(8);
     header.writeUInt32LE(stream, 0);
-    header.writeUInt32LE(bytes.length, 4);
+    header.writeUInt32LE(bytes.byteLength, 4);
     await this.whileAlive(
       new Promise<void>((resolve, reject) => {
         channel.cork();

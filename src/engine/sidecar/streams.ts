@@ -5,9 +5,27 @@ import type { Session } from './session';
 
 type StreamRequest = StreamOptions & { readonly algorithms: readonly string[] };
 
+/** Each has threads and buffers in the sidecar for as long as it is open. One in messages has neither. */
+const MOST_IN_CHANNEL = 16;
+const countsInChannel = new WeakMap<Session, number>();
+
 /** A stream's number means nothing to a restarted sidecar, so the stream keeps to its session. */
-export function openStream(session: Session, params: StreamRequest): Promise<HashStream> {
-  return session.capabilities.hasChannel ? throughChannel(session, params) : inMessages(session, params);
+export async function openStream(session: Session, params: StreamRequest): Promise<HashStream> {
+  const count = (): number => countsInChannel.get(session) ?? 0;
+  if (!session.capabilities.hasChannel || count() >= MOST_IN_CHANNEL) return inMessages(session, params);
+  countsInChannel.set(session, count() + 1);
+  let hasLeft = false;
+  const leave = (): void => {
+    if (!hasLeft) countsInChannel.set(session, count() - 1);
+    hasLeft = true;
+  };
+  try {
+    const stream = await throughChannel(session, params);
+    return { ...stream, finish: () => stream.finish().finally(leave) };
+  } catch (error) {
+    leave();
+    throw error;
+  }
 }
 
 export function writeInMessage(session: Session, handle: wire.StreamHandle, piece: Uint8Array): Promise<string | null> {
