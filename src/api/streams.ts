@@ -1,8 +1,15 @@
+import { UsageError } from '../common/errors';
 import type { HashStream as EngineStream } from '../engine/engine';
 import type { Digests, Hasher, HashStream } from './types';
 
-export function toBytes(input: Uint8Array | string): Uint8Array {
-  return typeof input === 'string' ? new TextEncoder().encode(input) : input;
+/** Callers without types pass all sorts, and nothing may be taken for empty input. */
+export function toBytes(input: unknown): Uint8Array {
+  if (typeof input === 'string') return new TextEncoder().encode(input);
+  if (ArrayBuffer.isView(input)) return new Uint8Array(input.buffer, input.byteOffset, input.byteLength);
+  // Not `instanceof`, which fails for a buffer from another realm.
+  if (Object.prototype.toString.call(input).endsWith('ArrayBuffer]')) return new Uint8Array(input as ArrayBuffer);
+  if (Array.isArray(input) && input.every((byte: number) => byte === (byte & 255))) return Uint8Array.from(input);
+  throw new UsageError('The input must be a string, an ArrayBuffer or a view of one.');
 }
 
 export function hasherOver(opening: Promise<EngineStream>, signal: AbortSignal | undefined): Hasher {
@@ -27,9 +34,10 @@ export function hasherOver(opening: Promise<EngineStream>, signal: AbortSignal |
   return {
     update(input) {
       if (result) return Promise.reject(new Error('The hasher has already given its digest.'));
-      // The caller may reuse its buffer before its turn comes.
-      const bytes = new Uint8Array(toBytes(input));
-      return enqueue((stream) => stream.write(bytes));
+      // The caller may reuse its buffer before its turn comes. Input that is refused leaves the hasher without a digest.
+      const copy = new Promise<Uint8Array>((resolve) => resolve(toBytes(input).slice()));
+      copy.catch(() => undefined);
+      return enqueue(async (stream) => stream.write(await copy));
     },
     digest: () =>
       (result ??= enqueue((stream) => stream.finish()).finally(() => signal?.removeEventListener('abort', release))),

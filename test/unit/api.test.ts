@@ -21,6 +21,23 @@ describe('the API', () => {
     assert.equal((await api.verifyChecksumFile(path.join(folder, 'SHA256SUMS'))).verdict, 'ok');
   });
 
+  it('hashes the bytes of any buffer or view, and takes nothing else for empty input', async () => {
+    const { buffer } = new TextEncoder().encode('..abcd..');
+    for (const input of [new Uint16Array(buffer, 2, 2), new DataView(buffer, 2, 4), buffer.slice(2, 6)]) {
+      const hasher = api.createHasher(['md5']);
+      await hasher.update(input);
+      for (const hashed of [await api.hashBytes(input, ['md5']), await hasher.digest()])
+        assert.deepEqual(hashed, { size: 4, digests: { md5: md5('abcd') } });
+    }
+    for (const input of [new Blob(['abcd']), {}, 4, ['abcd']]) {
+      await assert.rejects(api.hashBytes(input, ['md5']), /must be a string/);
+      await assert.rejects(api.hashBytes('', ['md5'], { hmacKey: input }), /must be a string/);
+      const hasher = api.createHasher(['md5']);
+      void hasher.update(input);
+      await assert.rejects(hasher.digest(), /must be a string/);
+    }
+  });
+
   it('reports progress, and is cancelled by a signal', async () => {
     const [file, controller] = [path.join(folderWith({ f: '' }), 'f'), new AbortController()];
     truncateSync(file, 2 ** 40);
