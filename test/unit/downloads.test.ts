@@ -45,6 +45,18 @@ describe('a download', () => {
       'failed',
     ));
 
+  it('differs from the entry that it was renamed from, though it has the digest of another', async () => {
+    const SHA256SUMS = line('abc', 'app-arm.zip') + line('x', 'app-x64.zip');
+    for (const name of ['app-x64 (1).zip', 'app-x64-1.zip'])
+      assert.match((await check(name, { SHA256SUMS })).join(), /^failed,.*listed for app-arm\.zip/);
+  });
+
+  it('is not taken for a renamed one where the list numbers its files so', async () => {
+    const SHA256SUMS = line('x', 'tool.zip') + line('y', 'tool-2.zip');
+    assert.deepEqual(await check('tool-1.zip', { SHA256SUMS }), []);
+    assert.match((await check('tool (1).zip', { SHA256SUMS })).join(), /^failed,.*simply not listed/);
+  });
+
   it('is else known by its digest', async () => {
     const SHA256SUMS = line('x', 'a.iso') + line('abc', 'b.iso');
     assert.deepEqual(await check('download.bin', { SHA256SUMS }), [

@@ -38,7 +38,11 @@ export async function companionsOfDownload(
       original,
     );
     const renamed = lists.flatMap((nearby) => {
-      const entries = nearby.list.entries.filter((entry) => fold(lastPart(slashed(entry.name))) === fold(original));
+      const names = nearby.list.entries.map((entry) => fold(lastPart(slashed(entry.name))));
+      // Beside `tool.zip` and `tool-2.zip`, `tool-1.zip` is one more of the publisher's, and no browser's.
+      const isNumbered =
+        !/\(\d+\)/.test(name) && names.some((own) => namesBeforeRenaming(own).includes(fold(original)));
+      const entries = isNumbered ? [] : nearby.list.entries.filter((_, index) => names[index] === fold(original));
       // Of `win/setup.exe` and `mac/setup.exe`, nothing says which this was.
       return unique(entries.map(({ name }) => name)).length === 1 ? asCompanionOf(name, nearby, entries, note) : [];
     });
@@ -106,7 +110,11 @@ export async function verifyByCompanions(
     const actual = row?.status === 'mismatch' && row.file?.size !== 0 ? actualOf(row) : undefined;
     const owner = whole.entries.find((entry) => entry.expected === actual && entry.name !== row?.entry.name);
     const hint = owner ? t('The file has the digest that is listed for {0}.', owner.name) : [];
-    const notes = [row?.note ?? [], hint, list.problems.map(({ message }) => message), report.notes].flat();
+    const doubt =
+      verdict === 'failed' && whole !== list && !owner
+        ? t('If this is no copy of that file, it is simply not listed.')
+        : [];
+    const notes = [row?.note ?? [], hint, doubt, list.problems.map(({ message }) => message), report.notes].flat();
     verdicts.push({ verdict, path, row, notes: unique(notes) });
     basis.push(...[state, ...rows.map(({ file }) => file?.state)].filter((state) => state !== undefined));
   }

@@ -36,7 +36,7 @@ export async function verifyDownload(services: Services, args: readonly unknown[
     verifyAgainst(services, uri, await askForDigest(t('No checksum file beside {0} lists it', name)));
   if (!places.hasFiles(uri)) return ask();
   if (!(await statIfPresent(backend.disk, path))) throw new Error(t('{0} is not here', name));
-  const { companions, lists, isRenamed } = await companionsOfDownload(backend, path, {
+  const { companions, lists } = await companionsOfDownload(backend, path, {
     largestList: MAX_FILE_BYTES,
     observe: (list) => place.ledger.observeList(list),
   });
@@ -45,18 +45,15 @@ export async function verifyDownload(services: Services, args: readonly unknown[
 
   const item = panel.addCheck(uri);
   const outcome = await item.run(async (work) => {
-    const byName = await verifyByCompanions(backend, companions, work);
-    if (byName && !(isRenamed && byName.verdict === 'failed')) return byName;
+    if (companions.length > 0) return verifyByCompanions(backend, companions, work);
     item.change({ notes: [t('No checksum file here has this name, so its digest is being looked for under others.')] });
-    // Once the file has been read for this very request, that reading answers.
-    const justRead = place.cached(() => undefined);
-    const byContent = await verifyByCompanions(
-      justRead,
-      await companionsByContent(byName ? justRead : backend, lists, path, work),
+    const byContent = await companionsByContent(backend, lists, path, work);
+    // The file has been read for this very request, so that reading answers.
+    return verifyByCompanions(
+      place.cached(() => undefined),
+      byContent,
       work,
     );
-    const doubt = t('If this is no copy of that file, it is simply not listed.');
-    return byContent ?? (byName && { ...byName, notes: [...byName.notes, doubt] });
   });
   if (item.state.phase !== 'done') return 'incomplete';
   if (!outcome) {
