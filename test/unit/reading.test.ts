@@ -62,6 +62,16 @@ describe('a list passes, with both its files checked', () => {
     ],
     'with either side in its paragraphs': [`a.txt\n${A}\n\n${B}\nb.txt\n`],
     'with PowerShell fields of its own': [`Hash : ${A}\nFile : a.txt\n\nHash : ${B}\nFile : b.txt\n`],
+    'with a digest in a heading': [`# Release\n\n## Windows\na.txt: ${A}\n\n## b.txt (${B})\n`],
+    'with all in headings': [`# a.txt ${A}\n\n### \`b.txt\`\n#### SHA256: ${B}\n`],
+    "with one in a heading, below a tool's line": [`${GOOD}## ${WRONG}  b.txt\n\n### a.txt - SHA256 ${A}\n`],
+    "with a file's fingerprint and a key's": [
+      `a.txt fingerprint: ${SHA1}\nb.txt: ${B}\n\nrelease.asc fingerprint: ${digest('sha1', 'key')}\n`,
+    ],
+    'in one sentence': [`The SHA-256 of a.txt is ${A}, and that of b.txt is ${B}.\n`],
+    'as JSON in one line, with a commit': [`{"commit":"${SHA1}","files":{"a.txt":"${A}","b.txt":"${B}"}}`, 'm.json'],
+    "with Markdown's escapes in a file of any name": [`* my\\_app\\_x64.zip: ${A}\n* b.txt: ${B}\n`],
+    "with HTML's escapes": [`<li>R&amp;D&#39;s.zip: <code>${A}</code></li>\n<li>b.txt: <code>${B}</code></li>\n`],
     'with two entries to a line': [`a.txt ${A} b.txt ${B}\n`],
     'with a commit column': [`file,commit,sha256\na.txt,${SHA1},${A}\nb.txt,${SHA1},${B}\n`],
     'in Chinese prose': [`文件名：a.txt\nSHA256校验值：${A}\n\n文件名：b.txt\nSHA256校验值：${B}\n请在安装前核对。\n`],
@@ -90,7 +100,12 @@ describe('a list passes, with both its files checked', () => {
   };
   for (const [how, [list, name]] of Object.entries(CASES)) {
     it(how, async () => {
-      const { verdict, summary, told } = await check(list, name, { 'files/c': 'b', 't.flac': '' });
+      const { verdict, summary, told } = await check(list, name, {
+        'files/c': 'b',
+        't.flac': '',
+        'my_app_x64.zip': 'abc',
+        "R&D's.zip": 'abc',
+      });
       assert.deepEqual([verdict, summary], ['ok', '2 of 2 files match'], told);
     });
   }
@@ -114,6 +129,18 @@ describe('a list is incomplete, with the cause and no invented name', () => {
     "a tool's name that holds another file's": [`${A}  [Group] a.txt\n${GOOD}`, /a\.txt is here and has no entry/],
     'the same, with the words behind': [`${A}  a.txt (conflicted version)\n${GOOD}`, /a\.txt is here and has no entry/],
     'the same, typed': [`Copy of a.txt: ${A}\n`, /a\.txt is here and has no entry/],
+    'a name from an address': [`${A}  My%20App.dmg\n${GOOD}`, /My\.App\.dmg is here and has no entry/],
+    'a name that a web site changed': [`${A}  My App.dmg\n${GOOD}`, /My\.App\.dmg is here and has no entry/],
+    'a name with a typographic hyphen': [
+      `My\u2011App.dmg: ${A}\nb.txt: ${B}\n`,
+      /My\.App\.dmg is here and has no entry/,
+    ],
+    'a name with one escape': [`* My\\_App.dmg: ${A}\n* b.txt: ${B}\n`, /My\.App\.dmg is here and has no entry/],
+    'one name under a folder that is not here': [`${GOOD}${A}  dist/a.txt\n`, /a\.txt is here and has no entry/],
+    "a fingerprint that is not its file's": [
+      `a.txt thumbprint: ${digest('sha1', 'key')}\nb.txt: ${B}\n`,
+      /certificate/,
+    ],
     'a name whose letters were lost': [`${A} *?????.doc\n${GOOD}`, /letters of the name were lost/],
     'a column for the unpacked content': [
       `file,md5,uncompressed_md5\na.txt,${md5('abc')},${md5('x')}\n`,
@@ -161,7 +188,7 @@ describe('a list is incomplete, with the cause and no invented name', () => {
   };
   for (const [how, [list, cause, name]] of Object.entries(CASES)) {
     it(how, async () => {
-      const { verdict, entries, told } = await check(list, name, { 't.flac': 'fLaC' });
+      const { verdict, entries, told } = await check(list, name, { 't.flac': 'fLaC', 'My.App.dmg': 'abc' });
       assert.equal(verdict, 'incomplete', told);
       assert.match(told, cause);
       for (const { status, note } of entries) assert.ok(status === 'ok' || note !== undefined, told);

@@ -88,6 +88,7 @@ export class Finder {
   surelyLacks(name: string): boolean {
     const own = nameUnder(this.base, name);
     const { folder } = this.base;
+    if (own !== name && tidyName(name) !== name) return false;
     LAST_OF_PLAIN.lastIndex = 0;
     if (!LAST_OF_PLAIN.test(own) || !this.folders.surelyLacks(folder, own)) return false;
     return LAST_OF_PLAIN.lastIndex === 0 || this.folders.surelyLacks(folder, own.slice(LAST_OF_PLAIN.lastIndex));
@@ -171,14 +172,18 @@ export class Finder {
       return { kind: 'doubtful', note: t('Some letters of the name were lost when the checksum file was saved.') };
 
     const text = slashed(nameUnder(this.base, name));
-    const parts = [...(extras?.mayMean ?? []), ...wordRuns(text)];
+    const lookAlikes = ODD_NAME.test(nameUnder(this.base, name))
+      ? await this.folders.lookAlikes(this.base.folder, text)
+      : [];
+    const parts = [...(extras?.mayMean ?? []), ...lookAlikes, ...wordRuns(text)];
     for (const other of text.includes('/') ? [...parts, lastPart(text)] : parts) {
       if (this.folders.surelyLacks(this.base.folder, other) || !(await isThere(other))) continue;
       if (this.lists(other)) continue;
       const note = t('{0} is here and has no entry, but this is not its name.', other);
-      // `win/node.exe` is simply another file than `node.exe`.
       if (extras?.mayMean?.includes(other)) return { kind: 'refused', note };
-      return { kind: parts.includes(other) || isAbsoluteName(text) ? 'doubtful' : 'absent', note };
+      // Where `win/` is here, `win/node.exe` is simply another file than `node.exe`.
+      const isOther = !parts.includes(other) && !isAbsoluteName(text) && (await isThere(text.slice(0, -other.length)));
+      return { kind: isOther ? 'absent' : 'doubtful', note };
     }
     return { kind: 'absent' };
   }

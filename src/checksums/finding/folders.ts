@@ -1,6 +1,7 @@
 import { groupBy, memoized, unique } from '../../common/collections';
 import { INVISIBLE, ODD_SPACE } from '../../digests/pasted';
 import { DiskError, type Disk, type PathRules } from '../../engine/disk/disk';
+import { URL_ENCODED } from '../reading/spellings';
 
 /** The most folders that one name is followed into, where several differ only in case. */
 const MOST_BRANCHES = 16;
@@ -30,7 +31,14 @@ export class Folders {
     memoized((name: string) => literalPath(this.disk.path, folder, name)),
   );
 
+  private readonly bySkeleton = memoized(async (folder: string) => groupBy(await this.namesIn(folder), skeletonOf));
+
   constructor(readonly disk: Disk) {}
+
+  /** The names in a folder that differ from this one only in punctuation or escapes, as a web site's copy may. */
+  async lookAlikes(folder: string, name: string): Promise<string[]> {
+    return (await this.bySkeleton(folder)).get(skeletonOf(name)) ?? [];
+  }
 
   async namesIn(folder: string): Promise<string[]> {
     const listing = await this.listing(folder);
@@ -106,6 +114,10 @@ const PLAIN = /^[!-[\]-~]+$/;
 /** Tells most names apart without cutting them out, and is the same in either case. */
 function outlineOf(text: string, start: number, end: number): number {
   return ((end - start) << 8) | ((text.charCodeAt(start) | 32) & 255);
+}
+
+function skeletonOf(name: string): string {
+  return fold((URL_ENCODED.read(name) ?? name).replace(/&#?\w+;/g, '&')).replace(/[^\p{L}\p{N}]+/gu, '-');
 }
 
 /** The name without what saving or pasting may have added. */

@@ -90,6 +90,20 @@ export const MARKDOWN: Spelling = {
   write: (name) => TYPED.write(name)?.replaceAll('_', '\\_'),
 };
 
+/** The characters that HTML and XML have to escape, and any by its number. */
+export const ENTITY = /&(?:(amp|lt|gt|quot|apos)|#(\d{1,6}|x[\da-f]{1,5}));/g;
+const ENTITIES: Partial<Record<string, string>> = { amp: '&', lt: '<', gt: '>', quot: '"', apos: "'" };
+
+/** As `TYPED`, between tags. */
+export const HTML_TEXT: Spelling = {
+  read: (text) =>
+    text.replace(
+      ENTITY,
+      (_, name: string | undefined, code: string) => ENTITIES[name ?? ''] ?? String.fromCodePoint(Number(`0${code}`)),
+    ),
+  write: (name) => TYPED.write(name)?.replaceAll('&', '&amp;'),
+};
+
 /** For a name whose folder is written elsewhere. */
 export function within(folder: string, spelling: Spelling): Spelling {
   const prefix = /[\\/]$/.test(folder) ? folder : folder + (folder.includes('\\') ? '\\' : '/');

@@ -1,6 +1,7 @@
 // Finds the digests in running text, and what is left of damaged ones.
 import { hasExtension, isDigest } from '../looks';
 import { readStatement, type Statement } from '../statement';
+import { mentionsIn } from './mentions';
 
 export interface Token {
   readonly start: number;
@@ -27,6 +28,8 @@ const LABELLED = /^(sha-?\d{1,3}(?:-256|-512)?|md5|blake3|xxh3)[-_](?=.{16})/i;
 const IDENTIFIER =
   /(?:^|[\s([*_"'-])(?:commit|revision|rev|changeset|fingerprint|thumbprint|(?:gpg|pgp|gnupg|signing|public|recv|signed (?:by|with)(?: \w+){0,2})[ -]keys?|key ?id)(?: (?:id|is|hash|sha))*[\s:=`*"'([]*$/i;
 
+const KEY_FILE = /\.(?:asc|sig|gpg|pgp|pem|crt|cer|der|key|pub|pfx|p12|jks|keystore)$/i;
+
 /** What follows a commit in a change log. */
 const CHANGE =
   /^:? (?:(?:add|bump|build|change|chore|ci|docs?|feat|fix|improve|make|merge|refactor|remove|revert|tests?|update|use)(?:e?[sd])?[ :(!])/i;
@@ -49,6 +52,7 @@ export function holdsDigest(line: string): boolean {
 export function isIdentifier({ start, text }: Token, line: string, lineAbove: string): boolean {
   if (text.length > 40 || text.length === 32) return false;
   const before = line.slice(Math.max(0, start - 80), start);
+  if (isFingerprintOfFile(before)) return false;
   if (/^\s*[-*] $/.test(before) && CHANGE.test(line.slice(start + text.length))) return true;
   if (
     IDENTIFIER.test(before) ||
@@ -56,6 +60,12 @@ export function isIdentifier({ start, text }: Token, line: string, lineAbove: st
   )
     return true;
   return !/\w/.test(before) && /\b(?:commit|fingerprint|key)\b[^.]{0,40}:\W*$/i.test(lineAbove.slice(-80));
+}
+
+/** `a.zip fingerprint: `, which may be the file's or that of the certificate that signed it. */
+export function isFingerprintOfFile(before: string): boolean {
+  const [, subject = ''] = /(\S+)[\s:`*)-]+(?:sha-?\d+ )?(?:finger|thumb)print\W*$/i.exec(before.slice(-120)) ?? [];
+  return mentionsIn(subject).some(({ look, end }) => look === 'file' && !KEY_FILE.test(subject.slice(0, end)));
 }
 
 /** The dots that lead from a name to its digest. */

@@ -3,6 +3,7 @@ import { settle } from '../claim';
 import type { Entry, EntryExtras, Problem } from '../list';
 import type { Page } from '../page';
 import { ofDecodedAudio } from '../refusals';
+import { isFingerprintOfFile } from './digests';
 import type { Line } from './lines';
 import { Weight, type Name } from './names';
 import type { Placed } from './pairing';
@@ -55,6 +56,9 @@ function extrasOf(
     ...(name.isTail && { note: t('The words before the name were not taken as part of it.') }),
     ...(mayMean.length > 0 && { mayMean }),
     ...(name.address !== undefined && { address: name.address }),
+    ...(digests.some(({ start }) => isFingerprintOfFile(text.slice(0, start))) && {
+      ifDiffers: t("This fingerprint is not the file's digest. It may be that of a certificate."),
+    }),
     ...(isFingerprint && { ifDiffers: ofDecodedAudio(t('FLAC fingerprint')) }),
   };
   return Object.keys(extras).length > 0 ? extras : undefined;

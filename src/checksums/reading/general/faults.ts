@@ -1,5 +1,6 @@
 // Lines that should have been entries, as against prose.
 import { t } from '@vscode/l10n';
+import { isHex } from '../../../digests/encodings';
 import { malformed, noDigest, notHashed, placeholder } from '../claim';
 import { EXTENSION, isNearlyCrc } from '../looks';
 import { labelsIn } from '../statement';
@@ -24,7 +25,8 @@ export function faultOf(line: Line): string | undefined {
   const { text, digests, stretches } = line;
   const names = stretches.flat();
   if (digests.length > 0) {
-    const isGlued = (name: Name): boolean => /^[0-9a-f]{32}|[0-9a-f]{32}$/i.test(name.text) && !name.isThere;
+    const isGlued = ({ text, isThere }: Name): boolean =>
+      /^[0-9a-f]{32}|[0-9a-f]{32}$/i.test(text) && !isHex(text) && !isThere;
     const hasMoreHex = /[0-9a-f]{8}/i.test(
       digests.reduceRight((rest, { start, end }) => rest.slice(0, start) + rest.slice(end), text.slice(0, 4096)),
     );

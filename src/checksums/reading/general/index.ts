@@ -2,7 +2,7 @@
 import { addTo } from '../../../common/collections';
 import type { Pacer } from '../../../common/pace';
 import type { Entry, Neighbours, Problem } from '../list';
-import { hasExtension } from '../looks';
+import { hasExtension, isBlank } from '../looks';
 import type { Page } from '../page';
 import { digestsIn, holdsDigest } from './digests';
 import { entryOf } from './entries';
@@ -85,6 +85,15 @@ export function isIdleComment(page: Page, { at, isComment }: Leftover): boolean 
   return isComment && digestsIn(page.text(at)).length === 0;
 }
 
+/** Markdown is pasted into files of any name. An entry that is switched off has one `#`, and stands among the others. */
+function isHeadingWithDigest(page: Page, at: number, hasToolsEntries: boolean): boolean {
+  const [, marks, rest = ''] = /^(#{1,6}) +(.*)/.exec(page.text(at)) ?? [];
+  if (marks === undefined || !holdsDigest(rest)) return false;
+  if (hasToolsEntries)
+    return marks !== '#' && digestsIn(rest)[0]?.start !== 0 && !/\) ?= ?\S+\s*$/.test(rest.slice(-200));
+  return marks !== '#' || (isBlank(page.text(at - 1)) && isBlank(page.text(at + 1)));
+}
+
 async function readLines(
   page: Page,
   leftovers: readonly Leftover[],
@@ -95,12 +104,14 @@ async function readLines(
   const hasLongDigests =
     known.some(({ written }) => written.length >= 20) ||
     leftovers.some(({ at, isComment }) => !isComment && holdsDigest(page.text(at)));
-  const areOnlyComments = leftovers.every(({ isComment }) => isComment);
+  const staysComment = ({ at, isComment }: Leftover): boolean =>
+    isComment && !isHeadingWithDigest(page, at, known.length > 0);
+  const areOnlyComments = leftovers.every(staysComment);
   const lines: Line[] = [];
   for (const leftover of leftovers) {
     if (pacer.isDue(16)) await pacer.rest();
     if (areOnlyComments && isIdleComment(page, leftover)) continue;
-    lines.push(await takeApart(page, leftover, around, hasLongDigests));
+    lines.push(await takeApart(page, { ...leftover, isComment: staysComment(leftover) }, around, hasLongDigests));
   }
   const read = readingOfTails(lines.flatMap(({ stretches, isComment }) => (isComment ? [] : stretches.flat())));
   return lines.map((line) =>

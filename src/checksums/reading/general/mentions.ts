@@ -1,7 +1,7 @@
 // Finds what may be files' names in running text, by looks alone.
 import type { Spelling } from '../list';
 import { EXTENSION, hasExtension, isLikeBareName, isPlainWord, SIZE } from '../looks';
-import { URL_ENCODED } from '../spellings';
+import { ENTITY, URL_ENCODED } from '../spellings';
 import { labelsIn } from '../statement';
 
 export interface Mention {
@@ -33,11 +33,11 @@ const FILE_END = new RegExp(String.raw`${EXTENSION}(?=$|[\s${MARK})\],;!（）\u
 const NO_FILE =
   /^(?:e\.g|i\.e|v?[\d.]+\.x|.*\.(?:com|org|net|io|dev|edu|gov)|www\..*|.*@[a-z][\w-]+\.[a-z.]+|(?:node|vue|next|nuxt|react|three|d3|express|chart)\.js)$/i;
 
-const SUM_WORD = String.raw`(?:${LABEL}+|(?:check ?)?sums?|hash(?:es)?|digests?)`;
+const SUM_WORD = String.raw`(?:${LABEL}+|(?:check ?)?sums?|hash(?:es)?|digests?|(?:finger|thumb)print)`;
 const BULLET = String.raw`^[\s${MARK}]*(?:(?:#+|\d{1,3}[.)]|\[[ x]?\]|[^\p{L}\d\s(_.]{1,3})[\s${MARK}]+)*`;
 /** All that comes before a name and is no part of it. */
 const LEAD = new RegExp(
-  String.raw`${BULLET}(?:${SIZE}\s+)?(.*(?<!\p{L})${SUM_WORD}[\s${MARK}]+(?:(?:value|\(${LABEL}+\)) )?(?:of|for)(?: the)?(?: file)?\s+|(?:(?:${SUM_WORD}|\(${LABEL}+\)|download|file ?name|file)[\s${MARK}]+)+)?`,
+  String.raw`${BULLET}(?:${SIZE}\s+)?(.*(?<!\p{L})(?:${SUM_WORD}|that|one)[\s${MARK}]+(?:(?:value|\(${LABEL}+\)) )?(?:of|for)(?: the)?(?: file)?\s+|(?:(?:${SUM_WORD}|\(${LABEL}+\)|download|file ?name|file)[\s${MARK}]+)+)?`,
   'iu',
 );
 const REMARK = new RegExp(
@@ -93,7 +93,7 @@ export function otherWordsIn(text: string): number {
 
 function masked(text: string): string {
   const by = (mask: string) => (part: string) => mask.repeat(part.length);
-  let result = text.replace(ADDRESS, by(WALL));
+  let result = text.replace(ADDRESS, by(WALL)).replace(ENTITY, by('x'));
   for (const { start, end } of labelsIn(result))
     result = result.slice(0, start) + LABEL.repeat(end - start) + result.slice(end);
   if (result.includes('<')) result = result.replace(TAGS, by(WALL));

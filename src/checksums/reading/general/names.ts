@@ -3,7 +3,7 @@ import { isAboutOtherFiles } from '../file-name';
 import type { Neighbours, Span, Spelling } from '../list';
 import { isPlatformWord } from '../looks';
 import type { Page } from '../page';
-import { JSON_STRING, MARKDOWN, TYPED } from '../spellings';
+import { ENTITY, HTML_TEXT, JSON_STRING, MARKDOWN, TYPED } from '../spellings';
 import { mentionsIn, type Mention } from './mentions';
 
 /** How surely a piece of text is the name of the file that is meant. */
@@ -128,7 +128,11 @@ function otherStarts(text: string, { start, end, address, look }: Mention): [num
 function spellingOf(text: string, start: number, end: number, { fileName }: Page): Spelling {
   if (text[start - 1] === '"' && text[end] === '"' && (/\.json$/i.test(fileName) || /\\[\\/u]/.test(text)))
     return JSON_STRING;
-  return /\.(?:md|markdown)$/i.test(fileName) && text.slice(start, end).includes('\\_') ? MARKDOWN : TYPED;
+  const name = text.slice(start, end);
+  if (name.search(ENTITY) >= 0) return HTML_TEXT;
+  // `bin\_tool.exe` may be a path, but no path has two such backslashes and no other.
+  const isEscaped = /\.(?:md|markdown)$/i.test(fileName) || /^[^\\]*(?:\\_[^\\]*){2,}$/.test(name);
+  return isEscaped && name.includes('\\_') ? MARKDOWN : TYPED;
 }
 
 function covers(outer: Span, inner: Span): boolean {
