@@ -20,10 +20,21 @@ pub fn sha512<W: Words>(state: &mut State, input: &[u8]) {
     for group in groups {
         schedule::<W>(group, &mut schedules);
         for lane in 0..W::LANES {
+            fetch_block(group.as_ptr().wrapping_add((2 * W::LANES + lane) * BLOCK_LEN));
             rounds(state, &schedules, lane);
         }
     }
     (SHA512.compress)(state, rest);
+}
+
+/// Another core has read the input, and a group's schedule needs all of its blocks at once.
+#[inline(always)]
+fn fetch_block(start: *const u8) {
+    use std::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
+    for line in [0, 64] {
+        // SAFETY: It is a hint, and any address will do.
+        unsafe { _mm_prefetch::<_MM_HINT_T0>(start.wrapping_add(line).cast()) };
+    }
 }
 
 #[inline(always)]
