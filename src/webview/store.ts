@@ -4,6 +4,8 @@ import type { Item, PanelSettings, ToPanel } from './messages';
 import { RowList } from './row-list';
 
 const NOTICE_MS = 2500;
+/** Each redraw merges the new rows into all the others. */
+const MORE_ROWS_MS = 100;
 
 export interface State {
   items: Item[] | undefined;
@@ -21,6 +23,7 @@ const state: State = {
   revealed: undefined,
 };
 let noticeTimer: ReturnType<typeof setTimeout> | undefined;
+let redrawTimer: ReturnType<typeof setTimeout> | undefined;
 
 export function useStore(): Readonly<State> {
   const [, redraw] = useReducer<number, undefined>((count) => count + 1, 0);
@@ -29,8 +32,14 @@ export function useStore(): Readonly<State> {
       redraw(undefined);
     };
     addEventListener('message', ({ data }: MessageEvent<ToPanel>) => {
+      const isMore = data.type === 'rows' && data.from > 0 && data.from === rowsOf(data.id).rows.length;
       receive(data, changed);
-      changed();
+      if (!isMore) changed();
+      else
+        redrawTimer ??= setTimeout(() => {
+          redrawTimer = undefined;
+          changed();
+        }, MORE_ROWS_MS);
     });
   }, []);
   return state;

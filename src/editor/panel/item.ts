@@ -11,6 +11,8 @@ import { Timer } from '../timer';
 /** What an item needs of the panel. */
 export interface Outlet {
   post(message: ToPanel): void;
+  /** Resolves when the window has taken all that has been posted. */
+  whenDelivered(): Promise<void>;
   /** Something worth keeping has changed. */
   save(): void;
   watchFor(uri: vscode.Uri): FolderWatch;

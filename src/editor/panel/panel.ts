@@ -148,6 +148,10 @@ export class Panel implements Outlet, vscode.Disposable {
     if (id === undefined || this.items.some(({ state }) => state.id === id)) this.view?.post(message);
   }
 
+  async whenDelivered(): Promise<void> {
+    await this.view?.whenDelivered();
+  }
+
   save(): void {
     if (!this.isDisposed && !this.isRestoring) this.saving.throttle(300);
   }

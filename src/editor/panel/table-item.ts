@@ -8,6 +8,8 @@ import { newItem, PanelItem, type Outlet } from './item';
 
 /** Few enough that neither side spends long on one message. */
 const ROWS_PER_MESSAGE = 1000;
+/** Whatever else there is to say, such as that a pass is withdrawn, waits behind these. */
+const MOST_MESSAGES_UNDER_WAY = 3;
 
 /** As a symbol it is neither sent nor stored. A `WeakMap` of so many rows would slow every collection down. */
 const STATE = Symbol();
@@ -21,6 +23,8 @@ export class TableItem extends PanelItem<Table> {
   /** Set by a command that can do its work again. */
   rerun: (() => Promise<unknown>) | undefined;
   private sent = 0;
+  private underWay = 0;
+  private isHeldBack = false;
   private readonly sending = new Timer(() => {
     this.sendSome();
   });
@@ -99,9 +103,16 @@ export class TableItem extends PanelItem<Table> {
   }
 
   private sendSome(): void {
+    this.isHeldBack = this.underWay === MOST_MESSAGES_UNDER_WAY;
+    if (this.isHeldBack) return;
     const rows = this.rows.slice(this.sent, this.sent + ROWS_PER_MESSAGE);
     this.outlet.post({ type: 'rows', id: this.state.id, from: this.sent, rows });
     this.sent += rows.length;
+    this.underWay++;
+    void this.outlet.whenDelivered().then(() => {
+      this.underWay--;
+      if (this.isHeldBack) this.sending.throttle(5);
+    });
     if (this.sent < this.rows.length) this.sending.throttle(5);
   }
 }

@@ -6,6 +6,7 @@ import { PANEL_VIEW_TYPE } from '../activate';
 /** The webview itself. Messages sent before it is ready are dropped, since it then gets the whole state. */
 export class PanelView implements vscode.Disposable {
   private isReady = false;
+  private lastPost: Thenable<unknown> | undefined;
 
   constructor(
     private readonly panel: vscode.WebviewPanel,
@@ -49,7 +50,11 @@ export class PanelView implements vscode.Disposable {
   }
 
   post(message: ToPanel): void {
-    if (this.isReady) void this.panel.webview.postMessage(message);
+    if (this.isReady) this.lastPost = this.panel.webview.postMessage(message);
+  }
+
+  async whenDelivered(): Promise<void> {
+    await this.lastPost?.then(undefined, () => undefined);
   }
 
   reveal(takesFocus: boolean): void {
