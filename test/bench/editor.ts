@@ -95,7 +95,7 @@ async function asAUser(folder: string) {
     row('cancelling that', ms(await timed(() => shows(code.item('million.sha256'), 'Cancelled'))), '');
     const whole = await timed(() =>
       verify().then(() =>
-        code.item('million.sha256').getByText('900,000 others are not here').waitFor({ timeout: 400_000 }),
+        code.item('million.sha256').getByText('900,000 files are not here').waitFor({ timeout: 400_000 }),
       ),
     );
     row('the whole million, of which 100,000 are there', ms(whole), '');
