@@ -208,6 +208,13 @@ describe('a digest is never paired by what it matches', () => {
   }
 });
 
+describe("a certificate's fingerprint", () => {
+  it('excuses no other digest of its line', async () => {
+    const { verdict, told } = await check(`a.txt thumbprint: ${digest('sha1', 'key')} SHA256: ${WRONG}\n`);
+    assert.equal(verdict, 'failed', told);
+  });
+});
+
 describe('a file that is not here', () => {
   for (const list of [`kubectl\n${WRONG}\nkubeadm\n${A}\n`, `gone.zip\n${WRONG}\nkubeadm\n${A}\nREADME.txt\n`]) {
     it(`shifts no digest to another: ${JSON.stringify(list.replace(/\w{32,}/g, '…'))}`, async () =>

@@ -21,7 +21,7 @@ export function entryOf(
     name: name?.span,
     spelling: name?.spelling,
   };
-  const extras = name ? extrasOf(page, line, name, text) : { isUnique: true };
+  const extras = name ? extrasOf(page, line, name, text, start) : { isUnique: true };
   return settle(page, { ...claim, extras }, { firstLine: line.at, lastLine: line.at, implied: line.implied });
 }
 
@@ -30,6 +30,7 @@ function extrasOf(
   { at, text, digests, stretches }: Line,
   name: Name,
   digest: string,
+  digestStart: number,
 ): EntryExtras | undefined {
   const names = stretches.flat();
   const isEmbedded =
@@ -56,7 +57,7 @@ function extrasOf(
     ...(name.isTail && { note: t('The words before the name were not taken as part of it.') }),
     ...(mayMean.length > 0 && { mayMean }),
     ...(name.address !== undefined && { address: name.address }),
-    ...(digests.some(({ start }) => isFingerprintOfFile(text.slice(0, start))) && {
+    ...(isFingerprintOfFile(text.slice(0, digestStart)) && {
       ifDiffers: t("This fingerprint is not the file's digest. It may be that of a certificate."),
     }),
     ...(isFingerprint && { ifDiffers: ofDecodedAudio(t('FLAC fingerprint')) }),
