@@ -1,6 +1,6 @@
 // At 1366 x 768 with the side bar open, what matters is in view.
 import assert from 'node:assert/strict';
-import { readFileSync } from 'node:fs';
+import { copyFileSync, readFileSync } from 'node:fs';
 import path from 'node:path';
 import { eventually } from '../support/files';
 import { DECAYED, PRESENT, PRESENT_LINE, scenes } from '../support/scenes';
@@ -65,6 +65,14 @@ describe('on a laptop', () => {
     assert.ok((await code.item('setup.msi').locator('mark').count()) > 64);
     await code.item('setup.msi').getByRole('button', { name: 'SHA256SUMS, line 2' }).click();
     await shows(status('selection'), 'Ln 2,');
+  });
+
+  it('does not pass a renamed download that holds the bytes of another entry', async () => {
+    copyFileSync(path.join(folder, 'installer/setup (1).exe'), path.join(folder, 'installer/setup (2).msi'));
+    await code.rightClick('setup (2).msi', 'Verify');
+    await shows(code.item('setup (2).msi').locator('.verdict.bad'), 'Differs');
+    await shows(code.item('setup (2).msi'), 'the digest that is listed for setup.exe');
+    await code.screenshot('a renamed download with other bytes');
   });
 
   it('leaves a script its language', async () => {
