@@ -171,10 +171,9 @@ export class Finder {
     if (/\?\?|\ufffd|\?\./.test(name) && !name.includes('://'))
       return { kind: 'doubtful', note: t('Some letters of the name were lost when the checksum file was saved.') };
 
-    const text = slashed(nameUnder(this.base, name));
-    const lookAlikes = ODD_NAME.test(nameUnder(this.base, name))
-      ? await this.folders.lookAlikes(this.base.folder, text)
-      : [];
+    const own = nameUnder(this.base, name);
+    const text = slashed(own);
+    const lookAlikes = ODD_NAME.test(own) ? await this.folders.lookAlikes(this.base.folder, text) : [];
     const parts = [...(extras?.mayMean ?? []), ...lookAlikes, ...wordRuns(text)];
     for (const other of text.includes('/') ? [...parts, lastPart(text)] : parts) {
       if (this.folders.surelyLacks(this.base.folder, other) || !(await isThere(other))) continue;

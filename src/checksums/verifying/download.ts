@@ -37,14 +37,15 @@ export async function companionsOfDownload(
       'The checksum file has no entry for this name, so the one for {0} was used, as if a browser had renamed it.',
       original,
     );
+    const sought = fold(original);
     const renamed = lists.flatMap((nearby) => {
       const names = nearby.list.entries.map((entry) => fold(lastPart(slashed(entry.name))));
-      // Beside `tool.zip` and `tool-2.zip`, `tool-1.zip` is one more of the publisher's, and no browser's.
-      const isNumbered =
-        !/\(\d+\)/.test(name) && names.some((own) => namesBeforeRenaming(own).includes(fold(original)));
-      const entries = isNumbered ? [] : nearby.list.entries.filter((_, index) => names[index] === fold(original));
+      const entries = nearby.list.entries.filter((_, index) => names[index] === sought);
       // Of `win/setup.exe` and `mac/setup.exe`, nothing says which this was.
-      return unique(entries.map(({ name }) => name)).length === 1 ? asCompanionOf(name, nearby, entries, note) : [];
+      if (unique(entries.map(({ name }) => name)).length !== 1) return [];
+      // Beside `tool.zip` and `tool-2.zip`, `tool-1.zip` is one more of the publisher's, and no browser's.
+      const isNumbered = !/\(\d+\)/.test(name) && names.some((own) => namesBeforeRenaming(own).includes(sought));
+      return isNumbered ? [] : asCompanionOf(name, nearby, entries, note);
     });
     companions = [...companions, ...renamed];
   }

@@ -7,18 +7,15 @@ type StreamRequest = StreamOptions & { readonly algorithms: readonly string[] };
 
 /** Each has threads and buffers in the sidecar for as long as it is open. One in messages has neither. */
 const MOST_IN_CHANNEL = 16;
-const countsInChannel = new WeakMap<Session, number>();
+const placesInChannel = new WeakMap<Session, Set<symbol>>();
 
 /** A stream's number means nothing to a restarted sidecar, so the stream keeps to its session. */
 export async function openStream(session: Session, params: StreamRequest): Promise<HashStream> {
-  const count = (): number => countsInChannel.get(session) ?? 0;
-  if (!session.capabilities.hasChannel || count() >= MOST_IN_CHANNEL) return inMessages(session, params);
-  countsInChannel.set(session, count() + 1);
-  let hasLeft = false;
-  const leave = (): void => {
-    if (!hasLeft) countsInChannel.set(session, count() - 1);
-    hasLeft = true;
-  };
+  const places = placesInChannel.get(session) ?? new Set();
+  if (!session.capabilities.hasChannel || places.size >= MOST_IN_CHANNEL) return inMessages(session, params);
+  const place = Symbol();
+  placesInChannel.set(session, places.add(place));
+  const leave = (): void => void places.delete(place);
   try {
     const stream = await throughChannel(session, params);
     return { ...stream, finish: () => stream.finish().finally(leave) };

@@ -104,14 +104,17 @@ async function readLines(
   const hasLongDigests =
     known.some(({ written }) => written.length >= 20) ||
     leftovers.some(({ at, isComment }) => !isComment && holdsDigest(page.text(at)));
-  const staysComment = ({ at, isComment }: Leftover): boolean =>
-    isComment && !isHeadingWithDigest(page, at, known.length > 0);
-  const areOnlyComments = leftovers.every(staysComment);
+  const settled = leftovers.map((leftover) =>
+    leftover.isComment && isHeadingWithDigest(page, leftover.at, known.length > 0)
+      ? { ...leftover, isComment: false }
+      : leftover,
+  );
+  const areOnlyComments = settled.every(({ isComment }) => isComment);
   const lines: Line[] = [];
-  for (const leftover of leftovers) {
+  for (const leftover of settled) {
     if (pacer.isDue(16)) await pacer.rest();
     if (areOnlyComments && isIdleComment(page, leftover)) continue;
-    lines.push(await takeApart(page, { ...leftover, isComment: staysComment(leftover) }, around, hasLongDigests));
+    lines.push(await takeApart(page, leftover, around, hasLongDigests));
   }
   const read = readingOfTails(lines.flatMap(({ stretches, isComment }) => (isComment ? [] : stretches.flat())));
   return lines.map((line) =>
