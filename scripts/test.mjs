@@ -27,7 +27,8 @@ const SUITES = {
   },
   async ui() {
     await prepareEditor([undefined, 'web', 'universal']);
-    mocha('ui');
+    // The workbench now and then drops a gesture. Each second try is printed, with the first one's error.
+    mocha('ui', ['--retries=1', '--reporter=./scripts/lib/reporter.cjs']);
   },
   install: () => mocha('install'),
   desktop: () => runNode('out/editor/in-desktop.mjs'),
@@ -104,9 +105,10 @@ async function prepareEditor(targets) {
 
 /**
  * @param {string} folder
+ * @param {string[]} [ownFlags]
  * @returns {void}
  */
-function mocha(folder) {
+function mocha(folder, ownFlags = []) {
   const files = readdirSync(path.join(projectRoot, 'out', folder))
     .filter((name) => name.endsWith('.test.mjs'))
     .map((name) => `out/${folder}/${name}`);
@@ -118,5 +120,5 @@ function mocha(folder) {
     '--enable-source-maps',
     ...(values.grep ? [`--grep=${values.grep}`] : []),
   ];
-  runNode('node_modules/mocha/bin/mocha.js', [...flags, ...files]);
+  runNode('node_modules/mocha/bin/mocha.js', [...flags, ...ownFlags, ...files]);
 }

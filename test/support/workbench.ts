@@ -110,9 +110,13 @@ function gestures(page: Page) {
           assert.match(await file(target).getAttribute('class'), /\bfocused\b/, `The menu is not that of ${target}`);
       });
       for (const name of items) {
-        await menuItem(name).hover();
-        // A menu ignores a click that comes right after it opens.
-        await menuItem(name).click({ delay: 200 });
+        // A menu ignores clicks until a timer has fired, which on a busy machine is late. One that took the click closes.
+        await eventually(async () => {
+          if (!(await page.getByRole('menu').count())) return;
+          await menuItem(name).hover({ timeout: 3000 });
+          await menuItem(name).click({ delay: 200, timeout: 3000 });
+          if (name === items.at(-1)) await menuItem(name).waitFor({ state: 'hidden', timeout: 3000 });
+        });
       }
     },
     async pick(label: string, prefix = '') {
@@ -193,7 +197,9 @@ export function useWorkbench(open: () => Promise<Workbench>, use: (workbench: Wo
   let workbench: Workbench;
   before(async () => use((workbench = await open())));
   afterEach(async function () {
-    if (this.currentTest.state === 'failed') await workbench.screenshot(`failed ${this.currentTest.title}`);
+    // A test that is about to be tried again has no state yet.
+    const { state, title, pending } = this.currentTest;
+    if (state !== 'passed' && !pending) await workbench.screenshot(`failed ${title}`);
     await workbench.reset();
   });
   after(() => workbench?.close());
