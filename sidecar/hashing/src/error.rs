@@ -5,6 +5,7 @@ use std::{fmt, io};
 pub struct FileError {
     pub kind: ErrorKind,
     pub message: String,
+    is_only_touched: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -27,11 +28,25 @@ pub enum ErrorKind {
 
 impl FileError {
     pub(crate) fn new(kind: ErrorKind, message: impl Into<String>) -> Self {
-        Self { kind, message: message.into() }
+        Self { kind, message: message.into(), is_only_touched: false }
     }
 
     pub(crate) fn changed() -> Self {
         Self::new(ErrorKind::Changed, "The file changed while it was being read")
+    }
+
+    /// Only the change time moved. Fetching a cloud placeholder does that, and so does a write in disguise.
+    pub(crate) fn touched() -> Self {
+        Self { is_only_touched: true, ..Self::changed() }
+    }
+
+    /// Whether a second reading is likely to find the file at rest.
+    pub fn is_worth_another_reading(&self) -> bool {
+        self.is_only_touched
+    }
+
+    pub(crate) fn folder() -> Self {
+        Self::new(ErrorKind::IsDirectory, "Is a folder")
     }
 
     pub(crate) fn special() -> Self {

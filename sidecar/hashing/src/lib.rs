@@ -8,9 +8,11 @@ pub mod files;
 mod hasher;
 pub mod lanes;
 mod recipe;
+mod system;
 
 pub use algorithms::{algorithm_ids, pbkdf2};
 pub use control::Control;
 pub use error::{ErrorKind, FileError, InvalidRecipe};
 pub use hasher::NoValue;
 pub use recipe::{Digests, MAX_OUTPUT_LENGTH, Parameters, Recipe, Stream};
+pub use system::is_placeholder;

@@ -34,7 +34,7 @@ pub fn create(
         }
     };
     source.confirm_unchanged()?;
-    draft.publish()?;
+    draft.publish(control)?;
     Ok(Created { root, size, tree_size: layout.outboard_len(size) })
 }
 

@@ -1,11 +1,12 @@
 //! The files that Bao work writes.
 
 use crate::files::Source;
-use crate::{Control, FileError};
+use crate::{Control, FileError, system};
 use std::fs::{self, File};
 use std::io::{Seek, SeekFrom, Write};
 use std::ops::Range;
 use std::path::{Path, PathBuf};
+use std::time::{Duration, Instant};
 
 /// Takes its target's name only when it is whole.
 pub struct Draft {
@@ -15,6 +16,7 @@ pub struct Draft {
 
 impl Draft {
     pub fn new(target: &Path) -> Result<Self, FileError> {
+        let target = &*system::literal(target);
         // Writing through a link keeps the link.
         let target = if target.is_symlink() { fs::canonicalize(target)? } else { target.into() };
         if fs::metadata(&target).is_ok_and(|metadata| !metadata.is_file()) {
@@ -32,9 +34,19 @@ impl Draft {
         self.file.as_file()
     }
 
-    pub fn publish(self) -> Result<(), FileError> {
-        self.file().sync_all()?;
-        self.file.persist(&self.target).map_err(|failure| failure.error)?;
+    /// Waits for a program that is using either file, as a virus scanner does with each new one.
+    pub fn publish(self, control: &Control) -> Result<(), FileError> {
+        system::flush(self.file())?;
+        let mut path = self.file.into_temp_path();
+        let started = Instant::now();
+        while let Err(error) = fs::rename(&path, &self.target) {
+            if !system::is_in_use(&error, &self.target) || started.elapsed() > system::RENAME_PATIENCE {
+                return Err(error.into());
+            }
+            control.check()?;
+            std::thread::sleep(Duration::from_millis(50));
+        }
+        path.disable_cleanup(true);
         Ok(())
     }
 }
@@ -54,10 +66,10 @@ pub fn copy_ranges(
     control: &Control,
 ) -> Result<(), FileError> {
     let source = Source::open_whole(from)?;
+    let to = &*system::literal(to);
     // Through a link, the writes could land in one of the copies.
-    if fs::symlink_metadata(to)
-        .is_ok_and(|metadata| !metadata.is_file() || crate::files::has_other_names(to, &metadata))
-    {
+    let is_plain_file = |metadata: fs::Metadata| metadata.is_file() && system::look(to).is_ok_and(|to| to.links <= 1);
+    if !fs::symlink_metadata(to).map_or(true, is_plain_file) {
         return Err(FileError::new(crate::ErrorKind::Special, "The unfinished output is a link or not a regular file"));
     }
     let target = File::options().write(true).create(true).truncate(false).open(to)?;
@@ -73,5 +85,5 @@ pub fn copy_ranges(
     if let Some(length) = length {
         target.set_len(length)?;
     }
-    Ok(target.sync_all()?)
+    Ok(system::flush(&target)?)
 }

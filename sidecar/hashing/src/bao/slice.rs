@@ -50,5 +50,5 @@ pub fn slice(
     writer.into_inner().map_err(|failure| failure.into_error())?;
     records.source.confirm_unchanged()?;
     content.source.confirm_unchanged()?;
-    draft.publish()
+    draft.publish(control)
 }

@@ -56,8 +56,8 @@ mod tests {
     use crate::files::Stamp;
 
     fn deal(sizes: impl IntoIterator<Item = u64>) -> Deal {
-        let stamp = Stamp::from(&std::fs::metadata(".").unwrap());
-        Deal::new(sizes.into_iter().map(|bytes| Task { index: 0, hard_links: Vec::new(), stamp, bytes }).collect(), 2)
+        let stamp = Stamp::default();
+        Deal::new(sizes.into_iter().map(|bytes| Task { index: 0, stamp, bytes }).collect(), 2)
     }
 
     #[test]

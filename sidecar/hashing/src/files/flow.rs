@@ -1,8 +1,7 @@
 //! Bytes that can be read only once and in order: a pipe, a socket, or a file that another process has opened.
 
-use super::pipeline;
-use super::source::{Source, Stamp};
-use crate::{Control, Digests, FileError, Recipe};
+use super::{Source, Stamp, pipeline};
+use crate::{Control, Digests, FileError, Recipe, system};
 use std::fs::File;
 use std::io::{self, Read, Seek, SeekFrom};
 
@@ -25,7 +24,7 @@ pub fn hash_open_file(
     length: Option<u64>,
     control: &Control,
 ) -> Result<(u64, Digests), FileError> {
-    let source = Stamp::of_open_file(file).map(|stamp| settled(file, stamp)).transpose()?;
+    let source = system::look_through(file).ok().map(|stamp| settled(file, stamp)).transpose()?;
     #[cfg(target_os = "linux")]
     // SAFETY: The descriptor is open. A wider pipe wakes its two ends less often; anything else refuses.
     unsafe {

@@ -7,26 +7,28 @@
 mod admission;
 mod dealing;
 mod flow;
-#[cfg(unix)]
+#[cfg(target_os = "linux")]
 mod mapping;
 mod nearby;
 mod ordered_walk;
 pub(crate) mod pipeline;
 mod policy;
 mod schedule;
+mod second_reading;
 mod side_by_side;
 mod small;
 mod source;
+mod stamp;
 mod storage;
 mod together;
 mod walk;
 
 pub use flow::{hash_flow, hash_open_file};
 pub use ordered_walk::{OrderedWalk, Walked};
-pub use schedule::hash_files;
-pub use source::Stamp;
-pub(crate) use source::{Source, has_other_names};
-pub use walk::{Listed, Listing, list_files};
+pub use second_reading::hash_files;
+pub(crate) use source::Source;
+pub use stamp::{LinkIdentity, Stamp};
+pub use walk::{ListOptions, Listed, Listing, list_files};
 
 use crate::{Control, Digests, FileError, Recipe};
 use std::path::PathBuf;
@@ -91,6 +93,6 @@ fn on_threads(count: usize, work: impl Fn() + Sync) {
 }
 
 /// A panic in one job must not take later ones with it, and no lock here guards anything that one could leave half-made.
-fn lock<T>(mutex: &std::sync::Mutex<T>) -> std::sync::MutexGuard<'_, T> {
+pub(crate) fn lock<T>(mutex: &std::sync::Mutex<T>) -> std::sync::MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(std::sync::PoisonError::into_inner)
 }

@@ -1,36 +1,41 @@
 //! Reaches files from their folder. A small file is looked up twice, and in a deep folder the two walks down its path
 //! cost more than reading it.
 
-use super::source::{self, Stamp};
-use crate::FileError;
+use super::Stamp;
+use crate::{FileError, system};
 use std::fs::File;
 use std::path::Path;
 
-/// Keeps the last folder open.
+/// Keeps the last folder open, or on Windows, where looking is opening, the last file.
 #[derive(Default)]
 pub struct Nearby<'a> {
     #[cfg(unix)]
     folder: Option<(&'a [u8], rustix::io::Result<std::os::fd::OwnedFd>)>,
-    #[cfg(not(unix))]
-    folder: std::marker::PhantomData<&'a ()>,
+    #[cfg(windows)]
+    file: Option<(&'a Path, File)>,
 }
 
-#[cfg(not(unix))]
+#[cfg(windows)]
 impl<'a> Nearby<'a> {
     pub fn look(&mut self, path: &'a Path, _next: Option<&Path>) -> Result<Stamp, FileError> {
-        Stamp::of_regular_file(path)
+        let (file, stamp) = system::open_regular(path)?;
+        self.file = Some((path, file));
+        Ok(stamp)
     }
 
-    pub fn open(&self, path: &Path) -> Result<File, FileError> {
-        source::open_to_read(path)
+    pub fn open(&mut self, path: &Path) -> Result<File, FileError> {
+        match self.file.take() {
+            Some((looked_at, file)) if looked_at == path => Ok(file),
+            _ => Ok(system::open_regular(path)?.0),
+        }
     }
 }
 
 #[cfg(unix)]
 impl<'a> Nearby<'a> {
-    /// As `Stamp::of_regular_file`. The folder is opened only if the `next` path is in it too.
+    /// As `system::look`. The folder is opened only if the `next` path is in it too.
     pub fn look(&mut self, path: &'a Path, next: Option<&Path>) -> Result<Stamp, FileError> {
-        use rustix::fs::{AtFlags, FileType, Mode, OFlags};
+        use rustix::fs::{AtFlags, Mode, OFlags};
         let (folder, _) = split(path);
         if !folder.is_empty() && self.opened(folder).is_none() && next.is_some_and(|next| split(next).0 == folder) {
             let opened = rustix::fs::open(folder, OFlags::DIRECTORY | OFlags::CLOEXEC, Mode::empty());
@@ -40,16 +45,16 @@ impl<'a> Nearby<'a> {
             return Err(std::io::Error::from(*error).into());
         }
         match self.within_folder(path).map(|(folder, name)| rustix::fs::statat(folder, name, AtFlags::empty())) {
-            Some(Ok(stat)) if FileType::from_raw_mode(stat.st_mode).is_file() => Ok(Stamp::from(&stat)),
+            Some(Ok(stat)) => system::stamp_of(&stat),
             Some(Err(error)) => Err(std::io::Error::from(error).into()),
-            _ => Stamp::of_regular_file(path),
+            None => system::look(path),
         }
     }
 
     pub fn open(&self, path: &Path) -> Result<File, FileError> {
         use rustix::fs::{Mode, OFlags};
-        let Some((folder, name)) = self.within_folder(path) else { return source::open_to_read(path) };
-        let flags = OFlags::from_bits_retain(source::NEVER_BLOCKING as _) | OFlags::CLOEXEC;
+        let Some((folder, name)) = self.within_folder(path) else { return Ok(system::open_to_read(path)?) };
+        let flags = OFlags::from_bits_retain(system::NEVER_BLOCKING as _) | OFlags::CLOEXEC;
         Ok(rustix::fs::openat(folder, name, flags, Mode::empty()).map_err(std::io::Error::from)?.into())
     }
 

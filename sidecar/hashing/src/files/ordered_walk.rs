@@ -1,10 +1,10 @@
 //! Walks folders a little at a time, in the order of `list_files`, without a look at their regular files.
 
-use super::walk::{invalid_name, stamp_of_entry};
-use crate::FileError;
+use super::walk::stamp_of_entry;
+use crate::{FileError, system};
 use std::ffi::OsString;
 use std::fs::FileType;
-use std::path::{MAIN_SEPARATOR_STR, PathBuf};
+use std::path::{MAIN_SEPARATOR_STR, Path, PathBuf};
 
 /// Gives each root that is no folder as it is. For a folder it gives the files under it, and then what it had to skip.
 /// It holds only the folders that it is in.
@@ -20,7 +20,7 @@ pub struct OrderedWalk {
 pub struct Walked {
     pub root: usize,
     /// Relative to the root, with forward slashes. Empty for the root itself.
-    pub name: String,
+    pub name: OsString,
     pub path: PathBuf,
     /// Why it is skipped.
     pub fault: Option<FileError>,
@@ -35,7 +35,7 @@ impl OrderedWalk {
     /// `prefix` is empty or ends in a separator.
     fn enter(&mut self, prefix: OsString) {
         let start = self.ahead.len();
-        let listed = self.root.1.join(&prefix).read_dir().and_then(|mut entries| {
+        let listed = system::literal(&self.root.1.join(&prefix)).read_dir().and_then(|mut entries| {
             entries.try_for_each(|entry| {
                 let entry = entry?;
                 let (mut name, kind) = (prefix.clone(), entry.file_type().ok());
@@ -50,20 +50,20 @@ impl OrderedWalk {
         });
         self.ahead[start..].sort_unstable_by(|a, b| b.0.cmp(&a.0));
         if let Err(error) = listed {
-            self.skip(self.describe(prefix), error.into());
+            self.skip(self.describe(Path::new(&prefix).components().as_path().into()), error.into());
         }
     }
 
     fn describe(&self, name: OsString) -> Walked {
         let (root, folder) = &self.root;
         let path = if name.is_empty() { folder.clone() } else { folder.join(&name) };
-        let name = name.into_string().unwrap_or_else(|name| name.to_string_lossy().into());
-        let name = if cfg!(windows) { name.replace('\\', "/") } else { name };
+        #[cfg(windows)]
+        let name = Path::new(&name).iter().collect::<Vec<_>>().join("/".as_ref());
         Walked { root: *root, name, path, fault: None }
     }
 
     fn skip(&mut self, entry: Walked, fault: FileError) {
-        self.skipped.push(Walked { name: entry.name.trim_end_matches('/').into(), fault: Some(fault), ..entry });
+        self.skipped.push(Walked { fault: Some(fault), ..entry });
         self.are_skipped_sorted = false;
     }
 
@@ -73,10 +73,8 @@ impl OrderedWalk {
                 self.enter(name);
                 continue;
             }
-            let is_unicode = name.to_str().is_some();
             let entry = self.describe(name);
             let fault = match kind {
-                _ if !is_unicode => Some(invalid_name()),
                 Some(kind) if kind.is_file() => None,
                 _ => stamp_of_entry(&entry.path, kind.is_some_and(|kind| kind.is_symlink())).err(),
             };
@@ -101,7 +99,7 @@ impl Iterator for OrderedWalk {
                 return Some(entry);
             }
             self.root = self.roots.next()?;
-            if !self.root.1.is_dir() {
+            if !system::literal(&self.root.1).is_dir() {
                 return Some(self.describe(OsString::new()));
             }
             self.enter(OsString::new());

@@ -3,33 +3,44 @@
 use super::Options;
 use super::source::Source;
 use super::storage::{self, Storage};
+use std::path::PathBuf;
 
-/// Parallel reads make a spinning disk seek, which can cost many times what the extra cores gain.
-pub fn is_sequential(options: &Options, device: u64) -> bool {
-    options.sequential.unwrap_or_else(|| storage::of_device(device) == Storage::Spinning)
+/// Parallel reads make a spinning disk seek, which can cost many times what the extra cores gain. `locate` gives the
+/// path of a file on the device.
+pub fn is_sequential(options: &Options, device: u64, locate: impl FnOnce() -> PathBuf) -> bool {
+    options.sequential.unwrap_or_else(|| storage::of_device(device, locate) == Storage::Spinning)
 }
 
-/// A mapped file cannot be cut short or replaced on Windows, which would stop the user from saving it.
-#[cfg(not(unix))]
+pub fn has_one_reader(options: &Options, source: &Source) -> bool {
+    #[cfg(unix)]
+    let locate = || format!("/proc/self/fd/{}", std::os::fd::AsRawFd::as_raw_fd(&source.file)).into();
+    #[cfg(not(unix))]
+    let locate = PathBuf::new;
+    is_sequential(options, source.stamp.device, locate)
+}
+
+/// On Windows a mapped file cannot be cut short or replaced, which would stop the user from saving it. On macOS,
+/// reading a mapped program whose signature is broken can get the reader killed.
+#[cfg(not(target_os = "linux"))]
 pub fn should_map(_: &Options, _: &Source) -> bool {
     false
 }
 
 /// Mapping saves a copy but costs page-table work, which is over ten times dearer when the page cache holds the file in
 /// small pages than in huge ones. Nothing reports which it is, so both ways are timed on a sample.
-#[cfg(unix)]
+#[cfg(target_os = "linux")]
 pub fn should_map(options: &Options, source: &Source) -> bool {
     /// Below this, timing costs more than the better choice saves.
     const SMALLEST_MAPPED: u64 = 32 << 20;
     options.map.unwrap_or_else(|| {
         source.length.is_some_and(|length| length >= SMALLEST_MAPPED)
-            && !is_sequential(options, source.stamp.device)
+            && !has_one_reader(options, source)
             && !storage::is_network(&source.file)
             && mapping_is_faster(source).unwrap_or(false)
     })
 }
 
-#[cfg(unix)]
+#[cfg(target_os = "linux")]
 fn mapping_is_faster(source: &Source) -> Option<bool> {
     use std::time::{Duration, Instant};
     /// A huge page.

@@ -3,9 +3,10 @@
 use super::dealing::Deal;
 use super::nearby::Nearby;
 use super::small::{SMALL_FILE, SmallFiles};
-use super::source::{Source, Stamp};
-use super::{Hashed, Job, Outcome, admission, cores, lock, on_threads, pipeline, policy, side_by_side};
-use std::collections::HashMap;
+use super::source::Source;
+use super::{Hashed, Job, Outcome, Stamp, admission, cores, lock, on_threads, pipeline, policy, side_by_side};
+use crate::system;
+use std::path::Path;
 use std::sync::Mutex;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
@@ -16,10 +17,9 @@ const SMALLEST_PIPELINED: u64 = 2 << 20;
 const LARGE_JOB_BYTES: u64 = 64 << 20;
 const LARGE_JOB_FILES: usize = 256;
 
-/// A file to hash, under one or more of the job's paths.
+/// One of the job's paths. Each is opened and read for itself, even if another seems to be a link to the same file.
 pub struct Task {
     pub index: usize,
-    pub hard_links: Vec<usize>,
     pub stamp: Stamp,
     /// How many are to be hashed.
     pub bytes: u64,
@@ -27,33 +27,26 @@ pub struct Task {
 
 impl Task {
     pub fn open(&self, job: &Job) -> Result<Source, crate::FileError> {
-        let path = &job.paths[self.index];
-        // A large file may have waited long for its turn, and changing meanwhile is no fault. Hard links keep the
-        // stamp that showed them to be one file.
-        let stamp = if self.hard_links.is_empty() { Stamp::of_regular_file(path)? } else { self.stamp };
-        Source::open(path, stamp, job.options.range)
+        // A large file may have waited long for its turn, and changing meanwhile is no fault.
+        Source::open(&job.paths[self.index], job.options.range)
     }
 
     pub fn finish(&self, job: &Job, outcome: Outcome) {
-        for link in &self.hard_links {
-            job.observer.finished(*link, outcome.clone());
-        }
         job.observer.finished(self.index, outcome);
     }
 }
 
-/// Reports each file to the job's observer, and returns when all are done or the job is cancelled.
-pub fn hash_files(job: &Job) {
+pub fn run(job: &Job) {
     let gate = |is_large: bool| if is_large { &admission::LARGE } else { &admission::SMALL };
     let Some(place) = gate(job.paths.len() > LARGE_JOB_FILES).enter(job.control) else { return };
-    let tasks = merge_hard_links(hash_small_files(job));
+    let tasks = hash_small_files(job);
     drop(place);
     if tasks.is_empty() {
         return;
     }
 
     let Some(_place) = gate(total_bytes(&tasks) > LARGE_JOB_BYTES).enter(job.control) else { return };
-    let (in_turn, at_once) = tasks.into_iter().partition(|task| policy::is_sequential(&job.options, task.stamp.device));
+    let (in_turn, at_once) = tasks.into_iter().partition(|task| is_sequential(job, &job.paths[task.index], task.stamp));
     hash_at_once(job, at_once);
     for task in &in_turn {
         hash_in_pipeline(job, task, 1.0);
@@ -62,9 +55,10 @@ pub fn hash_files(job: &Job) {
 
 /// Looks at every path, hashes the small files, and returns the others in the job's order.
 fn hash_small_files(job: &Job) -> Vec<Task> {
-    let is_sequential = |stamp: Stamp| policy::is_sequential(&job.options, stamp.device);
     let mut workers = cores().min(job.paths.len().div_ceil(PATHS_PER_TURN));
-    if workers > 1 && job.paths.iter().find_map(|path| Stamp::of_regular_file(path).ok()).is_some_and(is_sequential) {
+    if workers > 1
+        && job.paths.iter().find_map(|path| Some(is_sequential(job, path, system::look(path).ok()?))) == Some(true)
+    {
         workers = 1;
     }
     let cursor = AtomicUsize::new(0);
@@ -79,7 +73,7 @@ fn hash_small_files(job: &Job) -> Vec<Task> {
             let taken = nearby.look(path, next.map(AsRef::as_ref)).and_then(|stamp| {
                 let bytes = stamp.size.min(longest);
                 if bytes > SMALL_FILE as u64 || !small.add(index, nearby.open(path)?, stamp)? {
-                    lock(&others).push(Task { index, hard_links: Vec::new(), stamp, bytes });
+                    lock(&others).push(Task { index, stamp, bytes });
                 }
                 Ok(())
             });
@@ -93,17 +87,8 @@ fn hash_small_files(job: &Job) -> Vec<Task> {
     others
 }
 
-fn merge_hard_links(tasks: Vec<Task>) -> Vec<Task> {
-    let mut merged: Vec<Task> = Vec::with_capacity(tasks.len());
-    let mut places = HashMap::new();
-    for task in tasks {
-        let place = task.stamp.hard_link_identity().map(|identity| *places.entry(identity).or_insert(merged.len()));
-        match place.and_then(|place| merged.get_mut(place)) {
-            Some(first) => first.hard_links.push(task.index),
-            None => merged.push(task),
-        }
-    }
-    merged
+fn is_sequential(job: &Job, path: &Path, stamp: Stamp) -> bool {
+    policy::is_sequential(&job.options, stamp.device, || path.into())
 }
 
 fn hash_at_once(job: &Job, mut tasks: Vec<Task>) {

@@ -1,8 +1,8 @@
 //! One core's work on small files: it reads many whole, then hashes them together, so that they fill the lanes too.
 
-use super::source::{Source, Stamp};
+use super::source::Source;
 use super::together::{Pieces, hash_pieces};
-use super::{Hashed, Job};
+use super::{Hashed, Job, Stamp};
 use crate::{FileError, Stream};
 use std::fs::File;
 use std::ops::Range;

@@ -1,6 +1,6 @@
 //! What kind of storage a file is on. Only Linux is asked about disks; elsewhere a setting has to say.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::Mutex;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -9,19 +9,40 @@ pub enum Storage {
     Other,
 }
 
-pub fn of_device(device: u64) -> Storage {
+pub fn of_device(device: u64, locate: impl FnOnce() -> PathBuf) -> Storage {
     static KNOWN: Mutex<Vec<(u64, Storage)>> = Mutex::new(Vec::new());
     let mut known = super::lock(&KNOWN);
     if let Some((_, storage)) = known.iter().find(|(known, _)| *known == device) {
         return *storage;
     }
-    // How Linux packs the two numbers into one.
-    let major = ((device >> 32) & 0xffff_f000) | ((device >> 8) & 0xfff);
-    let minor = ((device >> 12) & 0xffff_ff00) | (device & 0xff);
-    let spins = cfg!(target_os = "linux") && spins(Path::new(&format!("/sys/dev/block/{major}:{minor}")));
+    let spins = cfg!(target_os = "linux") && sysfs_entry(device, locate).is_some_and(|entry| spins(&entry));
     let storage = if spins { Storage::Spinning } else { Storage::Other };
     known.push((device, storage));
     storage
+}
+
+fn sysfs_entry(device: u64, locate: impl FnOnce() -> PathBuf) -> Option<PathBuf> {
+    // How Linux packs the two numbers into one.
+    let major = ((device >> 32) & 0xffff_f000) | ((device >> 8) & 0xfff);
+    let minor = ((device >> 12) & 0xffff_ff00) | (device & 0xff);
+    if major != 0 {
+        return Some(format!("/sys/dev/block/{major}:{minor}").into());
+    }
+    // The number is made up, as btrfs makes one up for each subvolume.
+    let mounts = std::fs::read("/proc/self/mountinfo").ok()?;
+    let disk = source_of_mount(&String::from_utf8_lossy(&mounts), &locate().canonicalize().ok()?)?;
+    Some(Path::new("/sys/class/block").join(disk.canonicalize().ok()?.file_name()?))
+}
+
+/// The device behind the innermost mount that holds `path`, if a device is behind it.
+fn source_of_mount(mountinfo: &str, path: &Path) -> Option<PathBuf> {
+    let unescape = |field: &str| field.replace(r"\040", " ").replace(r"\011", "\t").replace(r"\134", r"\");
+    let mounts = mountinfo.lines().filter_map(|line| {
+        let (before, after) = line.split_once(" - ")?;
+        Some((unescape(before.split(' ').nth(4)?), unescape(after.split(' ').nth(1)?)))
+    });
+    let (_, source) = mounts.filter(|(point, _)| path.starts_with(point)).max_by_key(|(point, _)| point.len())?;
+    source.starts_with("/dev/").then(|| source.into())
 }
 
 /// Virtual disks report that they rotate whatever is behind them.
@@ -45,27 +66,29 @@ fn spins(sysfs_entry: &Path) -> bool {
 }
 
 /// Page faults over a network are slow, and a dropped connection turns them into signals.
-#[cfg(unix)]
+#[cfg(target_os = "linux")]
 pub fn is_network(file: &std::fs::File) -> bool {
-    // SAFETY: All zeros is a valid `statfs`, and the descriptor is open.
-    let (status, info) = unsafe {
-        let mut info: libc::statfs = std::mem::zeroed();
-        (libc::fstatfs(std::os::fd::AsRawFd::as_raw_fd(file), &mut info), info)
-    };
-    #[cfg(target_os = "linux")]
-    // NFS, SMB, CIFS, SMB2, FUSE, 9P, Ceph, AFS, Lustre, VirtualBox shares.
-    let is_remote = [
+    /// NFS, SMB, CIFS, SMB2, FUSE, 9P, Ceph, AFS, Lustre, VirtualBox shares.
+    const REMOTE: [u32; 10] = [
         0x6969, 0x517b, 0xff534d42, 0xfe534d42, 0x65735546, 0x01021997, 0x00c36400, 0x5346414f, 0x0bd00bd0, 0x786f4256,
-    ]
-    .contains(&(info.f_type as u32));
-    #[cfg(not(target_os = "linux"))]
-    let is_remote = info.f_flags as u64 & libc::MNT_LOCAL as u64 == 0;
-    status != 0 || is_remote
+    ];
+    crate::system::file_system(file).is_none_or(|kind| REMOTE.contains(&kind))
 }
 
 #[cfg(all(test, unix))]
 mod tests {
     use std::fs;
+
+    #[test]
+    fn a_subvolume_is_on_the_disk_of_its_mount() {
+        let mountinfo = r"22 1 259:2 / / rw,relatime shared:1 - ext4 /dev/nvme0n1p2 rw
+40 22 0:35 /@data /mnt/my\040data rw,relatime shared:20 - btrfs /dev/sda1 rw,subvolid=257
+41 40 0:36 / /mnt/my\040data/tmp rw - tmpfs tmpfs rw";
+        let source = |path: &str| super::source_of_mount(mountinfo, path.as_ref());
+        assert_eq!(source("/mnt/my data/snapshots/1/a.iso"), Some("/dev/sda1".into()));
+        assert_eq!(source("/mnt/my data 2/a.iso"), Some("/dev/nvme0n1p2".into()));
+        assert_eq!(source("/mnt/my data/tmp/a.iso"), None);
+    }
 
     #[test]
     fn only_real_rotating_disks_spin() {

@@ -1,8 +1,7 @@
 //! Lists the files under a folder, in parallel.
 
-use super::source::Stamp;
-use super::{cores, lock};
-use crate::{Control, ErrorKind, FileError};
+use super::{LinkIdentity, Stamp, cores, lock};
+use crate::{Control, ErrorKind, FileError, system};
 use ignore::{DirEntry, WalkBuilder, WalkState};
 use std::path::{Path, PathBuf};
 use std::sync::Mutex;
@@ -15,17 +14,32 @@ pub struct Listing {
 }
 
 pub struct Listed {
-    pub path: String,
+    pub path: PathBuf,
     pub size: u64,
     /// The same for hard links to one file.
-    pub identity: Option<(u64, u64)>,
+    pub identity: Option<LinkIdentity>,
     pub is_link: bool,
 }
 
+#[derive(Clone, Copy, Default)]
+pub struct ListOptions {
+    pub skip_git: bool,
+    pub honour_gitignore: bool,
+    /// On Windows, opens no file: sizes are those that the folder last noted, and there are no identities.
+    pub is_quick: bool,
+}
+
 /// Links to files count as files. Links to folders are reported and not followed, so no walk can loop.
-pub fn list_files(folder: &Path, skip_git: bool, honour_gitignore: bool, control: &Control) -> Listing {
+pub fn list_files(folder: &Path, options: ListOptions, control: &Control) -> Listing {
+    let ListOptions { skip_git, honour_gitignore, is_quick } = options;
+    let literal = system::literal(folder);
+    let as_given = |path: &Path| match path.strip_prefix(&literal) {
+        Ok(rest) if rest.as_os_str().is_empty() => folder.to_owned(),
+        Ok(rest) => folder.join(rest),
+        Err(_) => path.to_owned(),
+    };
     let listing = Mutex::new(Listing::default());
-    let mut walk = WalkBuilder::new(folder);
+    let mut walk = WalkBuilder::new(&literal);
     walk.standard_filters(false)
         .git_ignore(honour_gitignore)
         .parents(honour_gitignore)
@@ -36,9 +50,14 @@ pub fn list_files(folder: &Path, skip_git: bool, honour_gitignore: bool, control
         Box::new(|entry| {
             let found = match entry {
                 Ok(entry) if entry.file_type().is_some_and(|kind| kind.is_dir()) => return WalkState::Continue,
-                Ok(entry) => describe(&entry).map_err(|error| (entry.into_path(), error)),
+                Ok(entry) => match size_and_identity(&entry, is_quick) {
+                    Ok((size, identity)) => {
+                        Ok(Listed { path: as_given(entry.path()), size, identity, is_link: entry.path_is_symlink() })
+                    }
+                    Err(error) => Err((as_given(entry.path()), error)),
+                },
                 Err(error) => match error.io_error() {
-                    Some(cause) => Err((path_of(&error).unwrap_or(folder).to_owned(), cause.into())),
+                    Some(cause) => Err((as_given(path_of(&error).unwrap_or(folder)), cause.into())),
                     // A bad pattern in an ignore file leaves no file out.
                     None => return WalkState::Continue,
                 },
@@ -51,29 +70,29 @@ pub fn list_files(folder: &Path, skip_git: bool, honour_gitignore: bool, control
         })
     });
     let mut listing = std::mem::take(&mut *lock(&listing));
-    listing.files.sort_unstable_by(|a, b| a.path.cmp(&b.path));
+    listing.files.sort_unstable_by(|a, b| a.path.as_os_str().cmp(b.path.as_os_str()));
     listing.skipped.sort_unstable_by(|a, b| a.0.as_os_str().cmp(b.0.as_os_str()));
     listing
 }
 
-fn describe(entry: &DirEntry) -> Result<Listed, FileError> {
-    let path = entry.path().to_str().ok_or_else(invalid_name)?;
-    let is_link = entry.path_is_symlink();
-    let stamp = stamp_of_entry(entry.path(), is_link)?;
-    Ok(Listed { path: path.into(), size: stamp.size, identity: stamp.likely_link_identity(entry.path()), is_link })
+fn size_and_identity(entry: &DirEntry, is_quick: bool) -> Result<(u64, Option<LinkIdentity>), FileError> {
+    if cfg!(windows)
+        && is_quick
+        && let Some(metadata) = entry.metadata().ok().filter(std::fs::Metadata::is_file)
+    {
+        return Ok((metadata.len(), None));
+    }
+    let stamp = stamp_of_entry(entry.path(), entry.path_is_symlink())?;
+    Ok((stamp.size, stamp.likely_link_identity()))
 }
 
 /// For what a folder holds and is no folder itself.
 pub(super) fn stamp_of_entry(path: &Path, is_link: bool) -> Result<Stamp, FileError> {
-    Stamp::of_regular_file(path).map_err(|error| match error.kind {
+    system::look(path).map_err(|error| match error.kind {
         ErrorKind::IsDirectory => FileError::new(ErrorKind::FolderLink, "A link to a folder is not followed"),
         ErrorKind::NotFound if is_link => FileError::new(ErrorKind::NotFound, "The link leads nowhere"),
         _ => error,
     })
-}
-
-pub(super) fn invalid_name() -> FileError {
-    FileError::new(ErrorKind::InvalidName, "The name is not valid Unicode")
 }
 
 fn path_of(error: &ignore::Error) -> Option<&Path> {

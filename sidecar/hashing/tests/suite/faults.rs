@@ -33,10 +33,7 @@ fn inflict(fault: Fault, path: &Path, other_content: &[u8]) {
         Fault::Disguise => {
             let modified = fs::metadata(path).unwrap().modified().unwrap();
             open().write_all(other_content).unwrap();
-            // Windows keeps no second timestamp that would give this away.
-            if cfg!(unix) {
-                open().set_modified(modified).unwrap();
-            }
+            open().set_modified(modified).unwrap();
         }
         Fault::Replace => {
             fs::write(path.with_extension("new"), other_content).unwrap();
@@ -55,7 +52,7 @@ fn run_rounds(options: Options, file_count: usize, size: usize, seed: u64) {
     let rounds = std::env::var("HASHWRIGHT_FAULT_ROUNDS").map_or(334, |text| text.parse().unwrap());
     let mut random = Random(seed);
     let (old, new) = (random.bytes(size), random.bytes(size));
-    let old_digests = library_digests(IDS, &old);
+    let (old_digests, new_digests) = (library_digests(IDS, &old), library_digests(IDS, &new));
     let folder = tempfile::tempdir().unwrap();
     let paths = write_all(&folder, &vec![&old; file_count]);
     for round in 0..rounds {
@@ -68,7 +65,9 @@ fn run_rounds(options: Options, file_count: usize, size: usize, seed: u64) {
         });
         assert!(once.is_completed());
         match (outcomes[0].clone().unwrap(), fault) {
-            (Ok(hashed), Fault::Replace | Fault::Delete) => assert_eq!(hashed.digests, old_digests),
+            (Ok(hashed), Fault::Delete) => assert_eq!(hashed.digests, old_digests),
+            (Ok(hashed), Fault::Replace) => assert!([&old_digests, &new_digests].contains(&&hashed.digests)),
+            (Ok(hashed), Fault::Disguise) => assert_eq!(hashed.digests, new_digests),
             (outcome, _) => assert_eq!(outcome.unwrap_err().kind, ErrorKind::Changed, "{fault:?} in round {round}"),
         }
         for bystander in &outcomes[1..] {
@@ -90,6 +89,23 @@ fn while_mapped() {
 #[test]
 fn while_in_a_lane() {
     run_rounds(READ, 4, 3 << 19, 3);
+}
+
+/// Fetching a cloud placeholder moves its change time, as this does.
+#[test]
+#[cfg(unix)]
+fn a_file_whose_attributes_change_is_read_once_more() {
+    let bytes = pattern(6 << 20);
+    let folder = tempfile::tempdir().unwrap();
+    let paths = write_all(&folder, &[&bytes[..10], &bytes]);
+    let touch = || fs::set_permissions(&paths[1], fs::metadata(&paths[1]).unwrap().permissions()).unwrap();
+    let once = Once::new();
+    let outcomes = hash_watching(&paths, &recipe(IDS), READ, &Control::default(), &|_, _| once.call_once(touch));
+    assert!(once.is_completed());
+    assert_eq!(outcomes[1].clone().unwrap().unwrap().digests, library_digests(IDS, &bytes));
+
+    let outcomes = hash_watching(&paths, &recipe(IDS), READ, &Control::default(), &|_, _| touch());
+    assert_eq!(outcomes[1].clone().unwrap().unwrap_err().kind, ErrorKind::Changed);
 }
 
 /// Such a write has stamped the file already. Without a wait for it, the reader overtakes it in most rounds.

@@ -1,5 +1,5 @@
 use crate::support::*;
-use hashwright_hashing::files::{ByteRange, Options, list_files};
+use hashwright_hashing::files::{ByteRange, ListOptions, Options, list_files};
 use hashwright_hashing::{Control, ErrorKind};
 use proptest::prelude::*;
 use std::fs;
@@ -70,14 +70,17 @@ fn one_bad_path_does_not_stop_the_rest() {
 }
 
 #[test]
-#[cfg(unix)]
-fn hard_links_are_read_once() {
+fn each_name_of_a_file_is_read_for_itself() {
     let bytes = pattern(4 << 20);
     let folder = tempfile::tempdir().unwrap();
     let mut paths = write_all(&folder, &[&bytes]);
     paths.push(folder.path().join("link"));
     fs::hard_link(&paths[0], &paths[1]).unwrap();
-    let outcomes = hash_watching(&paths, &recipe(IDS), READ, &Control::default(), &|index, _| assert_eq!(index, 0));
+    let read = [AtomicU64::new(0), AtomicU64::new(0)];
+    let outcomes = hash_watching(&paths, &recipe(IDS), READ, &Control::default(), &|index, done| {
+        read[index].fetch_max(done, Ordering::Relaxed);
+    });
+    assert!(read.into_iter().all(|bytes| bytes.into_inner() > 0));
     for outcome in outcomes {
         assert_eq!(outcome.unwrap().unwrap().digests, library_digests(IDS, &bytes));
     }
@@ -104,8 +107,10 @@ fn a_walk_leaves_out_only_what_it_is_told_to() {
         fs::write(folder.path().join(name), text).unwrap();
     }
     let names = |skip_git, honour_gitignore| -> Vec<String> {
-        let listing = list_files(folder.path(), skip_git, honour_gitignore, &Control::default());
-        listing.files.iter().map(|file| file.path[folder.path().as_os_str().len() + 1..].replace('\\', "/")).collect()
+        let listing =
+            list_files(folder.path(), ListOptions { skip_git, honour_gitignore, is_quick: true }, &Control::default());
+        let names = listing.files.iter().map(|file| file.path.strip_prefix(folder.path()).unwrap());
+        names.map(|name| name.to_str().unwrap().replace('\\', "/")).collect()
     };
     assert_eq!(names(false, false), [".git/HEAD", ".gitignore", "a.txt", "b/run.log"]);
     assert_eq!(names(true, true), [".gitignore", "a.txt"]);
@@ -120,7 +125,7 @@ fn a_walk_tells_hard_links_from_copies() {
         fs::hard_link(at(name), at(link)).unwrap();
     }
     fs::write(at("e"), "same").unwrap();
-    let files = list_files(folder.path(), false, false, &Control::default()).files;
+    let files = list_files(folder.path(), ListOptions::default(), &Control::default()).files;
     let [a, b, c, d, e] = std::array::from_fn(|index| files[index].identity);
     assert!(a.is_some() && c.is_some() && a != c);
     assert_eq!((b, d, e), (a, c, None));
@@ -139,13 +144,10 @@ fn a_walk_reports_what_it_skips() {
     fs::write(at(b"e-\xff"), "").unwrap();
     symlink("f-itself", at(b"f-itself")).unwrap();
 
-    let listing = list_files(folder.path(), false, false, &Control::default());
-    assert_eq!(listing.files.len(), 1);
+    let listing = list_files(folder.path(), ListOptions::default(), &Control::default());
+    assert_eq!(listing.files.into_iter().map(|file| file.path).collect::<Vec<_>>(), [at(b"a\nfile"), at(b"e-\xff")]);
     let kinds: Vec<_> = listing.skipped.iter().map(|(_, error)| error.kind).collect();
-    assert_eq!(
-        kinds,
-        [ErrorKind::FolderLink, ErrorKind::NotFound, ErrorKind::Special, ErrorKind::InvalidName, ErrorKind::Io]
-    );
+    assert_eq!(kinds, [ErrorKind::FolderLink, ErrorKind::NotFound, ErrorKind::Special, ErrorKind::Io]);
     for special in [at(b"d-socket"), "/dev/zero".into()] {
         assert_eq!(hash(&[special], &recipe(IDS), READ).remove(0).unwrap_err().kind, ErrorKind::Special);
     }

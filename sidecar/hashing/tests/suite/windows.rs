@@ -1,7 +1,7 @@
 //! What is particular to Windows: its kinds of path, and its locks.
 
 use crate::support::*;
-use hashwright_hashing::{Control, ErrorKind};
+use hashwright_hashing::{Control, ErrorKind, bao};
 use std::fs::{self, File};
 use std::os::windows::fs::OpenOptionsExt;
 use std::path::PathBuf;
@@ -59,4 +59,51 @@ fn hashing_does_not_stop_a_save_or_a_deletion() {
         });
     });
     assert!(once.is_completed() && !paths[0].exists());
+}
+
+#[test]
+fn a_name_that_ends_in_a_dot_or_a_blank_is_not_its_neighbour() {
+    let folder = tempfile::tempdir().unwrap();
+    write_all(&folder, &["abc"]);
+    for outcome in hash(&["0.", "0 "].map(|name| folder.path().join(name)), &recipe(IDS), READ) {
+        assert_eq!(outcome.unwrap_err().kind, ErrorKind::NotFound);
+    }
+}
+
+#[test]
+fn a_download_in_progress_gets_no_digest() {
+    let bytes = pattern(4 << 20);
+    let folder = tempfile::tempdir().unwrap();
+    let paths = write_all(&folder, &[&bytes]);
+    let open_writer = || File::options().write(true).open(&paths[0]).unwrap();
+    let writer = open_writer();
+    assert!(hash(&paths, &recipe(IDS), READ).remove(0).unwrap_err().message.contains("open for writing"));
+    drop(writer);
+
+    let late_writer = std::sync::OnceLock::new();
+    let mut outcomes = hash_watching(&paths, &recipe(IDS), READ, &Control::default(), &|_, _| {
+        late_writer.get_or_init(open_writer);
+    });
+    assert!(outcomes.remove(0).unwrap().unwrap_err().message.contains("open for writing"));
+    drop(late_writer);
+    assert_eq!(hash(&paths, &recipe(IDS), READ).remove(0).unwrap().digests, library_digests(IDS, &bytes));
+}
+
+#[test]
+fn a_tree_replaces_one_that_a_scanner_holds_at_the_end_of_a_long_path() {
+    let folder = tempfile::tempdir().unwrap();
+    let file = write_all(&folder, &["abc"]).remove(0);
+    let tree = (0..4).fold(folder.path().to_owned(), |path, _| path.join("n".repeat(100))).join("0.obao");
+    fs::create_dir_all(tree.parent().unwrap()).unwrap();
+    fs::write(&tree, "old").unwrap();
+    let scanner = File::options().read(true).share_mode(1).open(&tree).unwrap();
+    std::thread::scope(|scope| {
+        scope.spawn(move || {
+            std::thread::sleep(std::time::Duration::from_millis(700));
+            drop(scanner);
+        });
+        bao::create(&file, &tree, bao::Layout::Standard, &Control::default(), &|_, _| {}).unwrap();
+    });
+    assert_eq!(fs::read(&tree).unwrap(), 3u64.to_le_bytes());
+    assert_eq!(fs::read_dir(tree.parent().unwrap()).unwrap().count(), 1);
 }

@@ -33,7 +33,7 @@ pub fn run(
     report: &(dyn Fn(u64) + Sync),
 ) -> Result<(), FileError> {
     let input = Input::File { source, map: policy::should_map(options, source) };
-    let one_reader = policy::is_sequential(options, source.stamp.device);
+    let one_reader = policy::has_one_reader(options, source);
     feed(input, one_reader, hashers, share, control, report)?;
     source.confirm_unchanged()
 }

@@ -1,5 +1,5 @@
 use crate::FileError;
-#[cfg(unix)]
+#[cfg(target_os = "linux")]
 use crate::files::mapping::Mapping;
 use crate::files::source::Source;
 
@@ -15,18 +15,18 @@ enum Backing {
         buffer: Vec<u8>,
         range: std::ops::Range<usize>,
     },
-    #[cfg(unix)]
+    #[cfg(target_os = "linux")]
     Mapped(Mapping),
 }
 
 impl Window {
     /// Reads into `buffer` unless `map` is set and mapping works.
     pub fn load(source: &Source, offset: u64, len: usize, map: bool, buffer: Vec<u8>) -> Result<Self, FileError> {
-        #[cfg(unix)]
+        #[cfg(target_os = "linux")]
         if map && let Some(mapping) = Mapping::new(&source.file, source.start + offset, len) {
             return Ok(Self { backing: Backing::Mapped(mapping), summaries: Vec::new() });
         }
-        #[cfg(not(unix))]
+        #[cfg(not(target_os = "linux"))]
         let _ = map;
         Self::filled(buffer, len, |bytes| source.read_at(offset, bytes))
     }
@@ -50,7 +50,7 @@ impl Window {
     pub fn bytes(&self) -> &[u8] {
         match &self.backing {
             Backing::Read { buffer, range } => &buffer[range.clone()],
-            #[cfg(unix)]
+            #[cfg(target_os = "linux")]
             Backing::Mapped(mapping) => mapping.bytes(),
         }
     }
@@ -59,7 +59,7 @@ impl Window {
     pub fn faulted(&self) -> bool {
         match &self.backing {
             Backing::Read { .. } => false,
-            #[cfg(unix)]
+            #[cfg(target_os = "linux")]
             Backing::Mapped(mapping) => mapping.faulted(),
         }
     }
@@ -68,7 +68,7 @@ impl Window {
     pub fn into_buffer(self) -> Result<Vec<u8>, Self> {
         match self.backing {
             Backing::Read { buffer, .. } => Ok(buffer),
-            #[cfg(unix)]
+            #[cfg(target_os = "linux")]
             Backing::Mapped(_) => Err(self),
         }
     }

@@ -1,0 +1,123 @@
+use crate::FileError;
+use crate::files::Stamp;
+use rustix::fs::{FileType, Stat};
+use std::borrow::Cow;
+use std::fs::File;
+use std::io;
+use std::os::unix::fs::{FileExt, OpenOptionsExt};
+use std::path::Path;
+use std::time::{Duration, SystemTime};
+
+/// Should a pipe have taken a file's place since it was looked at, opening it must not block.
+pub const NEVER_BLOCKING: i32 = libc::O_NONBLOCK | libc::O_NOCTTY;
+/// How long a rename is tried while the file is in use, as it can be on an SMB share.
+pub const RENAME_PATIENCE: Duration = Duration::from_secs(2);
+
+/// The path, spelt so that the system takes it literally.
+pub fn literal(path: &Path) -> Cow<'_, Path> {
+    path.into()
+}
+
+/// Looks without opening, because merely opening a pipe or a device can block or act.
+pub fn look(path: &Path) -> Result<Stamp, FileError> {
+    stamp_of(&rustix::fs::stat(path).map_err(io::Error::from)?)
+}
+
+pub fn look_through(file: &File) -> Result<Stamp, FileError> {
+    stamp_of(&rustix::fs::fstat(file).map_err(io::Error::from)?)
+}
+
+pub fn open_regular(path: &Path) -> Result<(File, Stamp), FileError> {
+    let stamp = look(path)?;
+    Ok((open_to_read(path)?, stamp))
+}
+
+pub fn open_to_read(path: &Path) -> io::Result<File> {
+    File::options().read(true).custom_flags(NEVER_BLOCKING).open(path)
+}
+
+// The fields' widths vary with the system.
+#[allow(clippy::unnecessary_cast)]
+pub fn stamp_of(stat: &Stat) -> Result<Stamp, FileError> {
+    match FileType::from_raw_mode(stat.st_mode) {
+        FileType::RegularFile => Ok(Stamp {
+            size: stat.st_size as u64,
+            device: stat.st_dev as u64,
+            inode: stat.st_ino as u64,
+            links: stat.st_nlink as u64,
+            modified: time(stat.st_mtime as i64, stat.st_mtime_nsec as u32),
+            changed: time(stat.st_ctime as i64, stat.st_ctime_nsec as u32),
+        }),
+        FileType::Directory => Err(FileError::folder()),
+        _ => Err(FileError::special()),
+    }
+}
+
+fn time(seconds: i64, nanoseconds: u32) -> Option<SystemTime> {
+    let (epoch, whole) = (SystemTime::UNIX_EPOCH, Duration::from_secs(seconds.unsigned_abs()));
+    let second = if seconds < 0 { epoch.checked_sub(whole) } else { epoch.checked_add(whole) };
+    second?.checked_add(Duration::from_nanos(nanoseconds.into()))
+}
+
+/// Lets several threads read one file at once.
+#[derive(Default)]
+pub struct Readers(());
+
+impl Readers {
+    pub fn read_at(&self, file: &File, buffer: &mut [u8], offset: u64) -> io::Result<usize> {
+        file.read_at(buffer, offset)
+    }
+}
+
+/// Whether a program may be writing without moving the file's times. Here each write moves them.
+pub fn has_silent_writer(_: &File) -> bool {
+    false
+}
+
+/// A write stamps the file when it begins, so one that began before we looked would go unnoticed. It holds the inode's
+/// lock throughout, and seeking for data takes that lock.
+#[cfg(target_os = "linux")]
+pub fn wait_for_running_write(file: &File) {
+    /// ext4, XFS, btrfs, tmpfs, F2FS, overlayfs, bcachefs. On ZFS the seek waits seconds for the pool to be synced.
+    const SEEKS_AT_ONCE: [u32; 7] = [0xef53, 0x58465342, 0x9123683e, 0x01021994, 0xf2f52010, 0x794c7630, 0xca451a4e];
+    if file_system(file).is_some_and(|kind| SEEKS_AT_ONCE.contains(&kind)) {
+        let _ = rustix::fs::seek(file, rustix::fs::SeekFrom::Data(0));
+    }
+}
+
+#[cfg(not(target_os = "linux"))]
+pub fn wait_for_running_write(_: &File) {}
+
+/// Its magic number.
+#[cfg(target_os = "linux")]
+pub fn file_system(file: &File) -> Option<u32> {
+    rustix::fs::fstatfs(file).ok().map(|facts| facts.f_type as u32)
+}
+
+/// Whether reading the file would first fetch it from a cloud.
+#[cfg(target_os = "macos")]
+pub fn is_placeholder(path: &Path) -> bool {
+    const SF_DATALESS: u32 = 0x4000_0000;
+    rustix::fs::stat(path).is_ok_and(|stat| stat.st_flags & SF_DATALESS != 0)
+}
+
+#[cfg(not(target_os = "macos"))]
+pub fn is_placeholder(_: &Path) -> bool {
+    false
+}
+
+/// As far towards the disk as its file system can. On macOS the full flush is one that SMB refuses.
+pub fn flush(file: &File) -> io::Result<()> {
+    let is_refusal = |error: &io::Error| {
+        let refusals = [libc::ENOTSUP, libc::EOPNOTSUPP, libc::EINVAL, libc::ENOTTY, libc::ENOSYS];
+        error.raw_os_error().is_some_and(|code| refusals.contains(&code))
+    };
+    file.sync_all()
+        .or_else(|error| if is_refusal(&error) { Ok(rustix::fs::fsync(file)?) } else { Err(error) })
+        .or_else(|error| if is_refusal(&error) { Ok(()) } else { Err(error) })
+}
+
+/// Whether a rename failed because another program is using one of the two files.
+pub fn is_in_use(error: &io::Error, _target: &Path) -> bool {
+    error.kind() == io::ErrorKind::ResourceBusy
+}
