@@ -44,7 +44,7 @@ secret?: Secret, };
 
 export type ByteRange = { start: number, length?: number, };
 
-export type HashFilesParams = { paths: Array<string>, algorithms: Array<string>, parameters?: Parameters, range?: ByteRange,
+export type HashFilesParams = { paths: Array<Name>, algorithms: Array<string>, parameters?: Parameters, range?: ByteRange,
 /**
  * Whether large files are mapped. Left out, it is measured.
  */
@@ -64,7 +64,7 @@ progressToken?: Id, };
 
 export type HashFilesResult = { files: Array<FileResult>, };
 
-export type FileResult = { path: string,
+export type FileResult = { path: Name,
 /**
  * The file as it was read: `size:inode:modified:changed`, with times in milliseconds since 1970. A part
  * that the system does not give is empty.
@@ -73,7 +73,7 @@ stamp?: string, size: number, digests: { [key in string]: string },
 /**
  * The algorithms that define no digest for this input.
  */
-noValue?: { [key in string]: NoValueReason }, } | { path: string, error: FileError, };
+noValue?: { [key in string]: NoValueReason }, } | { path: Name, error: FileError, };
 
 export type Hashed = { size: number, digests: { [key in string]: string },
 /**
@@ -127,7 +127,7 @@ digest: [number, number | null],
  */
 name: [number, number | null], };
 
-export type CheckFilesParams = { folder: string, tables: Array<Table>, algorithms: Array<string>, parameters?: Parameters, range?: ByteRange, map?: boolean, sequential?: boolean,
+export type CheckFilesParams = { folder: Name, tables: Array<Table>, algorithms: Array<string>, parameters?: Parameters, range?: ByteRange, map?: boolean, sequential?: boolean,
 /**
  * Asks for `$/progress` notifications whose value is a `BatchProgress`.
  */
@@ -147,7 +147,7 @@ export type OpenWalkParams = {
 /**
  * Files and folders.
  */
-paths: Array<string>, };
+paths: Array<Name>, };
 
 export type WalkHandle = { walk: number, };
 
@@ -173,7 +173,7 @@ roots: Array<number>,
 /**
  * Relative to that path, with forward slashes. Empty for the path itself.
  */
-names: Array<string>, sizes: Array<number>,
+names: Array<Name>, sizes: Array<number>,
 /**
  * A column for each algorithm.
  */
@@ -183,7 +183,15 @@ digests: Array<Array<string>>,
  */
 others: Array<FinishedFile>, };
 
-export type ListFilesParams = { folder: string, skipGit?: boolean, honourGitignore?: boolean,
+export type ListFilesParams = { folder: Name, skipGit?: boolean, honourGitignore?: boolean,
+/**
+ * Lists the names that are not Unicode too. Left out, they are skipped.
+ */
+allNames?: boolean,
+/**
+ * On Windows, opens no file: sizes are those that the folder last noted, and there are no identities.
+ */
+quick?: boolean,
 /**
  * Asks for all but the last files to come ahead, as `$/progress` values that are lists of `ListedFile`.
  */
@@ -191,13 +199,21 @@ progressToken?: Id, };
 
 export type ListFilesResult = { files: Array<ListedFile>, skipped: Array<SkippedFile>, };
 
-export type ListedFile = { path: string, size: number,
+export type ListedFile = { path: Name, size: number,
 /**
  * The same for hard links to one file.
  */
 identity?: string, isLink?: boolean, };
 
-export type SkippedFile = { path: string, error: FileError, };
+export type PlaceholdersParams = { paths: Array<Name>, };
+
+export type PlaceholdersResult = {
+/**
+ * Of the files that would be downloaded if they were read.
+ */
+indices: Array<number>, };
+
+export type SkippedFile = { path: Name, error: FileError, };
 
 export type OpenStreamParams = { algorithms: Array<string>, parameters?: Parameters,
 /**
@@ -241,11 +257,11 @@ end: number, };
 
 export type TreeProgress = { bytesDone: number, size: number, };
 
-export type CreateTreeParams = { file: string, output: string, layout: TreeLayout, progressToken?: Id, };
+export type CreateTreeParams = { file: Name, output: Name, layout: TreeLayout, progressToken?: Id, };
 
 export type CreatedTree = { root: string, size: number, treeSize: number, };
 
-export type CheckTreeParams = { file: string, tree: string, root: string,
+export type CheckTreeParams = { file: Name, tree: Name, root: string,
 /**
  * Left out, the whole file is checked.
  */
@@ -269,7 +285,7 @@ unknown: Array<Span>,
  */
 treeDamage: Array<Span>, };
 
-export type CopyRangesParams = { from: string, to: string, ranges: Array<Span>,
+export type CopyRangesParams = { from: Name, to: Name, ranges: Array<Span>,
 /**
  * The length to cut `to` to.
  */
@@ -279,8 +295,10 @@ export type SliceParams = {
 /**
  * The content if there is an outboard, a combined encoding if not.
  */
-input: string, outboard?: string, output: string, range: ByteRange, };
+input: Name, outboard?: Name, output: Name, range: ByteRange, };
 
 export type OpenDecoderParams = { root: string, range: ByteRange, };
 
 export type Secret = string;
+
+export type Name = string;

@@ -2,7 +2,6 @@ use super::{Context, batch};
 use crate::rpc::Error;
 use crate::wire::{CheckFilesParams, CheckFilesResult, FileResult, FinishedFile};
 use hashwright_hashing::ErrorKind;
-use std::path::Path;
 
 pub fn handle(context: &Context, params: CheckFilesParams) -> Result<CheckFilesResult, Error> {
     if params.batch.algorithms.len() != 1 {
@@ -11,7 +10,7 @@ pub fn handle(context: &Context, params: CheckFilesParams) -> Result<CheckFilesR
     let (mut paths, mut expected) = (Vec::new(), Vec::new());
     for table in &params.tables {
         for line in table.text.split('\n') {
-            paths.push(Path::new(&params.folder).join(cut(line, table.name)?));
+            paths.push(params.folder.0.join(cut(line, table.name)?));
             expected.push(cut(line, table.digest)?);
         }
     }

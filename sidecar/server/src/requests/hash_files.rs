@@ -13,7 +13,7 @@ const SHORT_JOB: Duration = Duration::from_millis(180);
 
 pub fn handle(context: &Context, params: HashFilesParams) -> Result<HashFilesResult, Error> {
     let recipe = wire::recipe(&params.algorithms, params.parameters)?;
-    let paths: Vec<PathBuf> = params.paths.into_iter().map(PathBuf::from).collect();
+    let paths: Vec<PathBuf> = params.paths.into_iter().map(|name| name.0).collect();
     let options = Options { range: params.range.map(Into::into), map: params.map, sequential: params.sequential };
     let results = Results {
         recipe: &recipe,

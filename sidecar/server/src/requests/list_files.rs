@@ -1,29 +1,45 @@
 use super::Context;
 use crate::rpc::Error;
-use crate::wire::{ListFilesParams, ListFilesResult, ListedFile, SkippedFile};
-use hashwright_hashing::files;
+use crate::wire::{FileError, FileErrorCode, ListFilesParams, ListFilesResult, ListedFile, Name, SkippedFile};
+use hashwright_hashing::files::{self, LinkIdentity, ListOptions};
+use std::path::PathBuf;
+use std::time::UNIX_EPOCH;
 
 /// Few enough files that parsing them does not hold up the client.
 const PART_LEN: usize = 8192;
 
 pub fn handle(context: &Context, params: ListFilesParams) -> Result<ListFilesResult, Error> {
-    let (skip_git, honour_gitignore) = (params.skip_git.unwrap_or(false), params.honour_gitignore.unwrap_or(false));
-    let listing = files::list_files(params.folder.as_ref(), skip_git, honour_gitignore, context.control);
+    let options = ListOptions {
+        skip_git: params.skip_git.unwrap_or(false),
+        honour_gitignore: params.honour_gitignore.unwrap_or(false),
+        is_quick: params.quick.unwrap_or(false),
+    };
+    let mut listing = files::list_files(params.folder.as_ref(), options, context.control);
     context.stop_if_cancelled()?;
+    let mut skipped: Vec<_> = listing.skipped.into_iter().map(|(path, error)| (path, error.into())).collect();
+    if params.all_names != Some(true) {
+        let error = FileError { code: FileErrorCode::InvalidName, message: "The name is not valid Unicode".into() };
+        let odd = listing.files.extract_if(.., |file| file.path.to_str().is_none());
+        skipped.extend(odd.map(|file| (file.path, error.clone())));
+        skipped.sort_by(|a, b| a.0.as_os_str().cmp(b.0.as_os_str()));
+        skipped.iter_mut().for_each(|(path, _)| *path = PathBuf::from(&*path.to_string_lossy()));
+    }
     let mut files = listing.files.into_iter().map(|file| ListedFile {
-        path: file.path,
+        path: Name(file.path),
         size: file.size,
-        identity: file.identity.map(|(device, inode)| format!("{device}:{inode}")),
+        identity: file.identity.map(identity_text),
         is_link: file.is_link.then_some(true),
     });
-    let skipped = listing
-        .skipped
-        .into_iter()
-        .map(|(path, error)| SkippedFile { path: path.to_string_lossy().into(), error: error.into() });
+    let skipped = skipped.into_iter().map(|(path, error)| SkippedFile { path: Name(path), error });
     if let Some(token) = &params.progress_token {
         while files.len() > PART_LEN {
             context.output.progress(token, files.by_ref().take(PART_LEN).collect::<Vec<_>>());
         }
     }
     Ok(ListFilesResult { files: files.collect(), skipped: skipped.collect() })
+}
+
+fn identity_text((device, inode, modified): LinkIdentity) -> String {
+    let modified = modified.and_then(|time| time.duration_since(UNIX_EPOCH).ok()).unwrap_or_default();
+    format!("{device}:{inode}:{}", modified.as_nanos())
 }

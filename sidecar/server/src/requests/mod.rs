@@ -7,6 +7,7 @@ mod hash_files;
 mod kernels;
 mod list_files;
 mod pbkdf2;
+mod placeholders;
 mod raw;
 mod streams;
 mod trees;
@@ -55,6 +56,7 @@ pub fn handler(method: &str) -> Option<Handler> {
     Some(match method {
         "hashwright/hashFiles" => |context, params| call(hash_files::handle, context, params),
         "hashwright/listFiles" => |context, params| call(list_files::handle, context, params),
+        "hashwright/placeholders" => |context, params| call(placeholders::handle, context, params),
         "hashwright/checkFiles" => |context, params| call(check_files::handle, context, params),
         "hashwright/openWalk" => |context, params| call(walks::open, context, params),
         "hashwright/hashWalk" => |context, params| call(walks::hash, context, params),

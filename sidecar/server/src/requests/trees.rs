@@ -8,14 +8,15 @@ use crate::wire::{
 };
 use hashwright_hashing::{FileError, bao};
 use std::ops::Range;
-use std::path::Path;
 use std::sync::Mutex;
 use std::time::Instant;
 
 pub fn create(context: &Context, params: CreateTreeParams) -> Result<CreatedTree, Error> {
     let report = reporter(context, params.progress_token.as_ref());
-    let created =
-        bao::create(params.file.as_ref(), params.output.as_ref(), params.layout.into(), context.control, &report)?;
+    let layout = params.layout.into();
+    let created = again_if_touched(|| {
+        bao::create(params.file.as_ref(), params.output.as_ref(), layout, context.control, &report)
+    })?;
     Ok(CreatedTree {
         root: data_encoding::HEXLOWER.encode(&created.root),
         size: created.size,
@@ -26,14 +27,8 @@ pub fn create(context: &Context, params: CreateTreeParams) -> Result<CreatedTree
 pub fn check(context: &Context, params: CheckTreeParams) -> Result<TreeFindings, Error> {
     let report = reporter(context, params.progress_token.as_ref());
     let ranges = params.ranges.map(to_ranges).transpose()?;
-    let found = bao::check(
-        params.file.as_ref(),
-        params.tree.as_ref(),
-        &decode_root(&params.root)?,
-        ranges.as_deref(),
-        context.control,
-        &report,
-    )?;
+    let (file, tree, root) = (params.file.as_ref(), params.tree.as_ref(), decode_root(&params.root)?);
+    let found = again_if_touched(|| bao::check(file, tree, &root, ranges.as_deref(), context.control, &report))?;
     let spans = |ranges: Vec<Range<u64>>| ranges.into_iter().map(|Range { start, end }| Span { start, end }).collect();
     Ok(TreeFindings {
         layout: found.layout.into(),
@@ -58,8 +53,13 @@ pub fn copy_ranges(context: &Context, params: CopyRangesParams) -> Result<(), Er
 }
 
 pub fn slice(context: &Context, params: SliceParams) -> Result<(), Error> {
-    let (outboard, count) = (params.outboard.as_ref().map(Path::new), params.range.length.unwrap_or(u64::MAX));
-    Ok(bao::slice(params.input.as_ref(), outboard, params.output.as_ref(), params.range.start, count, context.control)?)
+    let (outboard, count) = (params.outboard.as_ref().map(AsRef::as_ref), params.range.length.unwrap_or(u64::MAX));
+    let (input, output) = (params.input.as_ref(), params.output.as_ref());
+    Ok(again_if_touched(|| bao::slice(input, outboard, output, params.range.start, count, context.control))?)
+}
+
+fn again_if_touched<T>(work: impl Fn() -> Result<T, FileError>) -> Result<T, FileError> {
+    work().or_else(|error| if error.is_worth_another_reading() { work() } else { Err(error) })
 }
 
 fn to_ranges(spans: Vec<Span>) -> Result<Vec<Range<u64>>, Error> {

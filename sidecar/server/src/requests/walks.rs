@@ -3,7 +3,7 @@
 use super::handles::Handles;
 use super::{Context, batch};
 use crate::rpc::{Error, lock};
-use crate::wire::{FileResult, FinishedFile, HashWalkParams, OpenWalkParams, WalkHandle, WalkPart};
+use crate::wire::{FileResult, FinishedFile, HashWalkParams, Name, OpenWalkParams, WalkHandle, WalkPart};
 use hashwright_hashing::files::{OrderedWalk, Walked};
 use std::sync::{Arc, Mutex};
 
@@ -15,7 +15,7 @@ pub struct Walk {
 }
 
 pub fn open(context: &Context, params: OpenWalkParams) -> Result<WalkHandle, Error> {
-    let walk = Walk { entries: OrderedWalk::new(params.paths.into_iter().map(Into::into).collect()), parts: 0 };
+    let walk = Walk { entries: OrderedWalk::new(params.paths.into_iter().map(|name| name.0).collect()), parts: 0 };
     Ok(WalkHandle { walk: context.open.walks.add(Arc::new(Mutex::new(walk)))? })
 }
 
@@ -34,7 +34,7 @@ pub fn hash(context: &Context, params: HashWalkParams) -> Result<WalkPart, Error
     part.digests = recipe.ids().map(|_| vec![String::new(); entries.len()]).collect();
     for (index, Walked { root, name, path, fault }) in entries.into_iter().enumerate() {
         part.roots.push(root);
-        part.names.push(name);
+        part.names.push(Name(name.into()));
         match fault.map(Err).or_else(|| outcomes.next()).expect("an outcome for each path") {
             Ok(file) if file.digests.iter().all(Result::is_ok) => {
                 part.sizes[index] = file.size;

@@ -1,6 +1,8 @@
 //! Between the wire's types and the hashing crate's.
 
-use super::{ByteRange, FileError, FileErrorCode, FileResult, Hashed, NoValueReason, Parameters, Secret, TreeLayout};
+use super::{
+    ByteRange, FileError, FileErrorCode, FileResult, Hashed, Name, NoValueReason, Parameters, Secret, TreeLayout,
+};
 use crate::rpc;
 use data_encoding::HEXLOWER_PERMISSIVE;
 use hashwright_hashing::bao::{self, Layout};
@@ -46,10 +48,11 @@ fn stamp(stamp: &hashing::files::Stamp) -> String {
         let since = time.duration_since(SystemTime::UNIX_EPOCH).ok()?;
         Some((since.as_secs() as f64 * 1e3 + f64::from(since.subsec_nanos()) / 1e6).to_string())
     };
-    let (inode, changed) = stamp.inode_and_change().unzip();
+    // What Node gives for these two on Windows depends on its version.
+    let (inode, changed) = stamp.changed.filter(|_| cfg!(unix)).map(|changed| (stamp.inode, changed)).unzip();
     let parts = [
         inode.map(|inode| (inode as f64).to_string()),
-        stamp.modified().and_then(milliseconds),
+        stamp.modified.and_then(milliseconds),
         changed.and_then(milliseconds),
     ];
     format!("{}:{}", stamp.size, parts.map(Option::unwrap_or_default).join(":"))
@@ -75,7 +78,7 @@ impl Hashed {
 
 impl FileResult {
     pub fn new(recipe: &Recipe, path: &Path, outcome: Outcome, with_stamp: bool) -> Self {
-        let path = path.to_string_lossy().into_owned();
+        let path = Name(path.into());
         match outcome {
             Ok(hashed) => Self::Hashed {
                 path,

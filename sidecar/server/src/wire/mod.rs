@@ -1,8 +1,10 @@
 //! Everything that crosses the connection. `src/engine/wire.ts` is generated from these types.
 
 mod convert;
+mod name;
 
 pub use convert::{decode_hex, decode_root, recipe};
+pub use name::Name;
 
 use crate::rpc::Id;
 use serde::{Deserialize, Serialize};
@@ -73,7 +75,7 @@ wire_types! {
 
     #[cfg_attr(test, ts(optional_fields))]
     pub struct HashFilesParams {
-        pub paths: Vec<String>,
+        pub paths: Vec<Name>,
         pub algorithms: Vec<String>,
         pub parameters: Option<Parameters>,
         pub range: Option<ByteRange>,
@@ -95,7 +97,7 @@ wire_types! {
     #[serde(untagged)]
     pub enum FileResult {
         Hashed {
-            path: String,
+            path: Name,
             #[serde(flatten)]
             hashed: Hashed,
             /// The file as it was read: `size:inode:modified:changed`, with times in milliseconds since 1970. A part
@@ -104,7 +106,7 @@ wire_types! {
             #[cfg_attr(test, ts(optional))]
             stamp: Option<String>,
         },
-        Failed { path: String, error: FileError },
+        Failed { path: Name, error: FileError },
     }
 
     #[derive(Clone)]
@@ -193,7 +195,7 @@ wire_types! {
     }
 
     pub struct CheckFilesParams {
-        pub folder: String,
+        pub folder: Name,
         pub tables: Vec<Table>,
         #[serde(flatten)]
         pub batch: Batch,
@@ -208,7 +210,7 @@ wire_types! {
 
     pub struct OpenWalkParams {
         /// Files and folders.
-        pub paths: Vec<String>,
+        pub paths: Vec<Name>,
     }
 
     pub struct WalkHandle {
@@ -230,7 +232,7 @@ wire_types! {
         /// Which of the walk's paths each file is, or is under. There are fewer than `count` once the walk has ended.
         pub roots: Vec<usize>,
         /// Relative to that path, with forward slashes. Empty for the path itself.
-        pub names: Vec<String>,
+        pub names: Vec<Name>,
         pub sizes: Vec<u64>,
         /// A column for each algorithm.
         pub digests: Vec<Vec<String>>,
@@ -240,9 +242,13 @@ wire_types! {
 
     #[cfg_attr(test, ts(optional_fields))]
     pub struct ListFilesParams {
-        pub folder: String,
+        pub folder: Name,
         pub skip_git: Option<bool>,
         pub honour_gitignore: Option<bool>,
+        /// Lists the names that are not Unicode too. Left out, they are skipped.
+        pub all_names: Option<bool>,
+        /// On Windows, opens no file: sizes are those that the folder last noted, and there are no identities.
+        pub quick: Option<bool>,
         /// Asks for all but the last files to come ahead, as `$/progress` values that are lists of `ListedFile`.
         pub progress_token: Option<Id>,
     }
@@ -254,7 +260,7 @@ wire_types! {
 
     #[cfg_attr(test, ts(optional_fields))]
     pub struct ListedFile {
-        pub path: String,
+        pub path: Name,
         pub size: u64,
         /// The same for hard links to one file.
         #[serde(skip_serializing_if = "Option::is_none")]
@@ -263,8 +269,17 @@ wire_types! {
         pub is_link: Option<bool>,
     }
 
+    pub struct PlaceholdersParams {
+        pub paths: Vec<Name>,
+    }
+
+    pub struct PlaceholdersResult {
+        /// Of the files that would be downloaded if they were read.
+        pub indices: Vec<usize>,
+    }
+
     pub struct SkippedFile {
-        pub path: String,
+        pub path: Name,
         pub error: FileError,
     }
 
@@ -325,8 +340,8 @@ wire_types! {
 
     #[cfg_attr(test, ts(optional_fields))]
     pub struct CreateTreeParams {
-        pub file: String,
-        pub output: String,
+        pub file: Name,
+        pub output: Name,
         pub layout: TreeLayout,
         pub progress_token: Option<Id>,
     }
@@ -339,8 +354,8 @@ wire_types! {
 
     #[cfg_attr(test, ts(optional_fields))]
     pub struct CheckTreeParams {
-        pub file: String,
-        pub tree: String,
+        pub file: Name,
+        pub tree: Name,
         pub root: String,
         /// Left out, the whole file is checked.
         pub ranges: Option<Vec<Span>>,
@@ -364,8 +379,8 @@ wire_types! {
 
     #[cfg_attr(test, ts(optional_fields))]
     pub struct CopyRangesParams {
-        pub from: String,
-        pub to: String,
+        pub from: Name,
+        pub to: Name,
         pub ranges: Vec<Span>,
         /// The length to cut `to` to.
         pub length: Option<u64>,
@@ -374,9 +389,9 @@ wire_types! {
     #[cfg_attr(test, ts(optional_fields))]
     pub struct SliceParams {
         /// The content if there is an outboard, a combined encoding if not.
-        pub input: String,
-        pub outboard: Option<String>,
-        pub output: String,
+        pub input: Name,
+        pub outboard: Option<Name>,
+        pub output: Name,
         pub range: ByteRange,
     }
 
@@ -398,7 +413,8 @@ fn typescript_is_up_to_date() {
     let mut text =
         String::from("// Generated from sidecar/server/src/wire/mod.rs. To update: UPDATE_WIRE=1 cargo test\n");
     text += &format!("\nexport const PROTOCOL_VERSION = {PROTOCOL_VERSION};\n");
-    for declaration in declarations(&config).into_iter().chain([<Secret as ts_rs::TS>::decl(&config)]) {
+    let by_hand = [<Secret as ts_rs::TS>::decl(&config), <Name as ts_rs::TS>::decl(&config)];
+    for declaration in declarations(&config).into_iter().chain(by_hand) {
         text += &format!("\nexport {}\n", declaration.replace(" \n", "\n"));
     }
     let path = concat!(env!("CARGO_MANIFEST_DIR"), "/../../src/engine/wire.ts");
