@@ -10,6 +10,12 @@ export function groupBy<K, V>(values: Iterable<V>, keyOf: (value: V) => K): Map<
   return groups;
 }
 
+export async function filterInTurn<T>(values: Iterable<T>, isKept: (value: T) => Promise<boolean>): Promise<T[]> {
+  const kept: T[] = [];
+  for (const value of values) if (await isKept(value)) kept.push(value);
+  return kept;
+}
+
 export function memoized<K, V>(compute: (key: K) => V): (key: K) => V {
   const known = new Map<K, V>();
   return (key) => {

@@ -1,9 +1,10 @@
 import { t } from '@vscode/l10n';
+import { spellRawName } from './raw-names';
 
-/** Spells out the characters that could move a cursor or reorder the text around a name. */
+/** Spells out the characters that could move a cursor or reorder the text around a name, and what is no character. */
 export function visible(text: string): string {
   if (isVisible(text)) return text;
-  return text.replace(/[\p{Cc}\u2028\u2029\u202a-\u202e\u2066-\u2069]/gu, (character) => {
+  return spellRawName(text).replace(/[\p{Cc}\u2028\u2029\u202a-\u202e\u2066-\u2069]/gu, (character) => {
     const named = { '\n': '\\n', '\r': '\\r', '\t': '\\t' }[character];
     return named ?? `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
   });

@@ -1,47 +1,67 @@
 import { t } from '@vscode/l10n';
 import { memoized } from '../common/collections';
-import { DiskError, isNetworkPath, isWithin, type Disk, type FileInfo } from './disk/disk';
+import { DiskError, type Disk, type FileInfo } from './disk/disk';
+import { SameFiles } from './disk/same-file';
 
 const MOST_LINKS = 40;
 
-/** Goes down from a root one name at a time, because asking the system to resolve a path would already follow it. */
+/**
+ * Goes down from a root one name at a time, because asking the system to resolve a path would already follow it. A
+ * network path is reached only under a root that is one.
+ */
 export function confinedDisk(disk: Disk, roots: readonly string[]): Disk {
   const outside = (): DiskError =>
     new DiskError('outside', t('Outside the workspace, so not read without being asked.'));
   const knownFolder = memoized((path: string) => resolve(path, 0));
+
+  const { sep } = disk.path;
+  const sameFiles = new SameFiles(disk);
+  const prefixes = roots.map((root) => (root.endsWith(sep) ? root : root + sep));
+  const isInside = (path: string): boolean => roots.includes(path) || prefixes.some((root) => path.startsWith(root));
 
   interface Resolved {
     path: string;
     info?: FileInfo;
   }
 
+  /** For an absolute path that may spell its root in another way. */
+  async function splitAtRoot(path: string): Promise<[string, string]> {
+    for (const root of roots) {
+      const rest = await sameFiles.restUnder(root, sep === '/' ? path : path.replaceAll('/', sep));
+      if (rest !== undefined) return [root, rest];
+    }
+    throw outside();
+  }
+
   async function resolve(path: string, links: number): Promise<Resolved> {
-    if (isNetworkPath(disk.path, path) || !roots.some((root) => isWithin(disk.path, root, path))) throw outside();
+    if (!isInside(path)) {
+      const [root, rest] = await splitAtRoot(path);
+      return follow(root, rest, links);
+    }
     const parent = disk.path.dirname(path);
-    if (parent === path || !roots.some((root) => isWithin(disk.path, root, parent))) return { path };
+    if (parent === path || !isInside(parent)) return { path };
     const folder = await (links === 0 ? knownFolder(parent) : resolve(parent, links));
     return step(folder.path, disk.path.basename(path), links);
   }
 
+  /** A `..` applies after the links before it, so `names` cannot be tidied as text. */
+  async function follow(folder: string, names: string, links: number): Promise<Resolved> {
+    let resolved: Resolved = { path: folder };
+    for (const name of names.split(sep === '/' ? '/' : /[\\/]/)) resolved = await step(resolved.path, name, links);
+    return resolved;
+  }
+
   async function step(folder: string, name: string, links: number): Promise<Resolved> {
     const path = disk.path.join(folder, name);
-    if (!roots.some((root) => isWithin(disk.path, root, path))) throw outside();
+    if (!isInside(path)) throw outside();
     if (name === '..' || name === '.' || name === '' || roots.includes(path)) return { path };
     const info = await disk.statLink(path);
     if (info.kind !== 'link') return { path, info };
     if (links >= MOST_LINKS || ++linksFollowed > 1_000_000) throw new DiskError('io', t('Too many levels of links.'));
 
-    // A `..` in the target applies after the links before it, so the target cannot be tidied as text.
     const target = await disk.readLink(path);
-    const root = disk.path.isAbsolute(target)
-      ? roots.find((root) => (target + disk.path.sep).startsWith(root + disk.path.sep))
-      : undefined;
-    if (isNetworkPath(disk.path, target) || (disk.path.isAbsolute(target) && root === undefined)) throw outside();
-    let resolved: Resolved = { path: root ?? folder };
-    for (const part of target.slice(root?.length).split(disk.path.sep === '/' ? '/' : /[\\/]/)) {
-      resolved = await step(resolved.path, part, links + 1);
-    }
-    return resolved;
+    const [start, names] = disk.path.isAbsolute(target) ? await splitAtRoot(target) : [folder, target];
+    return follow(start, names, links + 1);
   }
 
   let linksFollowed = 0;

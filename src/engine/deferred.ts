@@ -8,6 +8,7 @@ export function deferredEngine(choose: () => Promise<Engine>): Engine {
     pbkdf2: async (...args) => (await choose()).pbkdf2(...args),
     hashFiles: async (...args) => (await choose()).hashFiles(...args),
     listFiles: async (...args) => (await choose()).listFiles(...args),
+    placeholders: async (...args) => (await choose()).placeholders(...args),
     trees: async () => (await choose()).trees(),
   };
 }

@@ -5,8 +5,8 @@ import type * as wire from './wire';
 
 export type { ByteRange, Hashed, ListedFile, Parameters } from './wire';
 
-/** The last two come from automatic work that holds back. */
-export type FileErrorCode = wire.FileErrorCode | 'outside' | 'overBudget';
+/** The last three come from automatic work that holds back. */
+export type FileErrorCode = wire.FileErrorCode | 'outside' | 'overBudget' | 'placeholder';
 
 export interface FileError {
   readonly code: FileErrorCode;
@@ -54,6 +54,8 @@ export interface HashOptions extends Cancellable {
 export interface ListOptions extends Cancellable {
   readonly skipGit?: boolean | undefined;
   readonly honourGitignore?: boolean | undefined;
+  /** Asks for sizes that can be relied on, and for identities. On Windows that means opening each file. */
+  readonly isExact?: boolean;
 }
 
 export interface Listing {
@@ -87,6 +89,8 @@ export interface Engine extends ByteEngine {
   /** The results keep the order of `paths`. */
   hashFiles(paths: readonly string[], algorithms: readonly string[], options?: HashOptions): Promise<FileResult[]>;
   listFiles(folder: string, options?: ListOptions): Promise<Listing>;
+  /** Those of these files that reading would first download from a cloud. */
+  placeholders(paths: readonly string[], options?: Cancellable): Promise<string[]>;
   /** Rejects unless this is the native engine, on files that it can open. */
   trees(): Promise<TreeEngine>;
 }
@@ -103,6 +107,7 @@ export function overriding(engine: Engine, methods: Partial<Engine>): Engine {
     ...byteMethodsOf(engine),
     hashFiles: (...args) => engine.hashFiles(...args),
     listFiles: (...args) => engine.listFiles(...args),
+    placeholders: (...args) => engine.placeholders(...args),
     trees: () => engine.trees(),
     ...methods,
   };
@@ -114,6 +119,11 @@ export function byteMethodsOf(engine: ByteEngine): ByteEngine {
     openStream: (...args) => engine.openStream(...args),
     pbkdf2: (...args) => engine.pbkdf2(...args),
   };
+}
+
+/** Whether automatic work left the file alone, which asking would not. */
+export function isHeldBack({ code }: FileError): boolean {
+  return code === 'outside' || code === 'overBudget' || code === 'placeholder';
 }
 
 /** In the user's language, where the code says it all. */

@@ -16,7 +16,7 @@ import {
   type ListOptions,
 } from '../engine';
 import { hashBytes, hashChunks } from '../hashing';
-import { DiskError, readAtMost, relativeName, toFileError, type Disk } from './disk';
+import { DiskError, readAtMost, relativeName, statIfPresent, toFileError, type Disk } from './disk';
 
 const FILES_AT_ONCE = 4;
 const PROGRESS_INTERVAL_MS = 50;
@@ -38,6 +38,11 @@ export function diskEngine(bytes: ByteEngine, disk: Disk): Engine {
       return results;
     },
     listFiles: (folder, options = {}) => listFiles(disk, folder, options),
+    async placeholders(paths) {
+      // With no sidecar to ask, a suspect counts, unless NTFS may be keeping it inside its own record.
+      const infos = await Promise.all(paths.map((path) => statIfPresent(disk, path)));
+      return paths.filter((_, index) => infos[index]?.mayBePlaceholder && infos[index].size > 1024);
+    },
     trees: () => Promise.reject(new Error(needsNativeEngine(t('An integrity tree')))),
   };
 }

@@ -1,6 +1,7 @@
 import type { PlatformPath } from 'node:path';
 import { joinPieces } from '../../common/pieces';
 import { eachLimited } from '../../common/pace';
+import type { NameStyle } from '../../common/raw-names';
 import type { FileError } from '../engine';
 
 export type PathRules = Pick<
@@ -15,6 +16,8 @@ export interface FileInfo {
   readonly stamp: string;
   /** False while a further write could still leave the same stamp. */
   readonly isSettled: boolean;
+  /** It takes less room than its size, on a system with cloud placeholders. `Engine.placeholders` says for sure. */
+  readonly mayBePlaceholder?: boolean;
 }
 
 /** Files by path: the local disk, or one of the editor's virtual file systems. Methods reject with a `DiskError`. */
@@ -86,6 +89,10 @@ export function isWithin(rules: PathRules, folder: string, path: string): boolea
 /** Merely looking at one can hang, or hand the user's credentials to a stranger's server. */
 export function isNetworkPath(rules: PathRules, path: string): boolean {
   return rules.sep === '\\' && /^(?:[\\/]{2}|[\\/]\?\?[\\/])/.test(path);
+}
+
+export function nameStyleOf(rules: PathRules): NameStyle {
+  return rules.sep === '\\' ? 'windows' : 'unix';
 }
 
 /** With forward slashes on every platform. */

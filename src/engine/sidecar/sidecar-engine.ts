@@ -1,4 +1,5 @@
 import { t } from '@vscode/l10n';
+import { itemAt } from '../../common/collections';
 import { messageOf } from '../../common/errors';
 import { eachLimited, Pacer, sleep } from '../../common/pace';
 import type { BatchEngine } from '../batches';
@@ -86,8 +87,7 @@ export class SidecarEngine implements Engine {
       (_, batch) => batch * BATCH_SIZE,
     );
     await eachLimited(starts, BATCHES_AT_ONCE, async (start) => {
-      // Half of a surrogate pair would make the whole request unreadable.
-      const batch = paths.slice(start, start + BATCH_SIZE).map((path) => path.toWellFormed());
+      const batch = paths.slice(start, start + BATCH_SIZE);
       const report = ({ active, finished }: wire.HashProgress): void => {
         // The answer repeats them, and is gone through at a pace.
         for (const { index, file } of finished.slice(0, MOST_EARLY)) settle(start + index, file);
@@ -111,15 +111,25 @@ export class SidecarEngine implements Engine {
     return results;
   }
 
-  async listFiles(folder: string, { signal, skipGit, honourGitignore }: ListOptions = {}): Promise<Listing> {
+  async listFiles(folder: string, { signal, skipGit, honourGitignore, isExact }: ListOptions = {}): Promise<Listing> {
     const files: wire.ListedFile[] = [];
     const onProgress = (part: wire.ListedFile[]): void => void files.push(...part);
     const rest = await this.request<wire.ListFilesResult, wire.ListedFile[]>(
       'listFiles',
-      { folder, skipGit, honourGitignore },
+      { folder, skipGit, honourGitignore, allNames: true, quick: !isExact },
       { signal, onProgress },
     );
     return { files: files.concat(rest.files), skipped: rest.skipped };
+  }
+
+  async placeholders(paths: readonly string[], { signal }: Cancellable = {}): Promise<string[]> {
+    const found: string[] = [];
+    for (let start = 0; start < paths.length; start += BATCH_SIZE) {
+      const batch = paths.slice(start, start + BATCH_SIZE);
+      const { indices } = await this.request<wire.PlaceholdersResult>('placeholders', { paths: batch }, { signal });
+      found.push(...indices.map((index) => itemAt(batch, index)));
+    }
+    return found;
   }
 
   async openStream(algorithms: readonly string[], { parameters, length }: StreamOptions = {}): Promise<HashStream> {

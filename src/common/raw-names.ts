@@ -1,0 +1,59 @@
+// Names that are not Unicode, held in strings as lone surrogates. Unix names are bytes, and one that is no part of UTF-8
+// is held as U+DC00 plus the byte, as in Python. Windows names may have lone surrogates of their own, and their bytes
+// are WTF-8.
+import { joinPieces } from './pieces';
+
+export type NameStyle = 'unix' | 'windows';
+
+/** Any text that may hold such names. */
+export function toRawBytes(text: string, style: NameStyle): Uint8Array {
+  const encoder = new TextEncoder();
+  const pieces = text.split(/(\p{Cs})/u).map((part, index) => {
+    if (index % 2 === 0) return encoder.encode(part);
+    const unit = part.charCodeAt(0);
+    if (style === 'windows') return [0xed, 0x80 | ((unit >> 6) & 0x3f), 0x80 | (unit & 0x3f)];
+    // No name holds a NUL, so a surrogate that stands for no byte leads to no file.
+    return [unit >= 0xdc80 && unit <= 0xdcff ? unit & 0xff : 0];
+  });
+  return joinPieces(pieces);
+}
+
+export function fromRawBytes(bytes: Uint8Array, style: NameStyle): string {
+  const decoder = new TextDecoder('utf-8', { ignoreBOM: true });
+  let [text, start] = ['', 0];
+  for (let at = 0; at < bytes.length;) {
+    const length = sequenceLength(bytes, at);
+    if (length > 0) {
+      at += length;
+      continue;
+    }
+    const [first = 0, second = 0, third = 0] = bytes.subarray(at, at + 3);
+    const isSurrogate = style === 'windows' && first === 0xed && second >> 5 === 5 && third >> 6 === 2;
+    const unit = isSurrogate ? 0xd000 | ((second & 0x3f) << 6) | (third & 0x3f) : 0xdc00 | first;
+    text += decoder.decode(bytes.subarray(start, at)) + String.fromCharCode(unit);
+    start = at += isSurrogate ? 3 : 1;
+  }
+  return text + decoder.decode(bytes.subarray(start));
+}
+
+/** What a program that knows only Unicode makes of the name. */
+export function lossyName(name: string, style: NameStyle): string {
+  return new TextDecoder('utf-8', { ignoreBOM: true }).decode(toRawBytes(name, style));
+}
+
+/** Spells each lone surrogate out, as `\xe9` where it stands for a byte. */
+export function spellRawName(text: string): string {
+  return text.replace(/\p{Cs}/gu, (half) => `\\u${half.charCodeAt(0).toString(16)}`.replace(/udc(?=[89a-f])/, 'x'));
+}
+
+/** Zero unless well-formed UTF-8 starts here. */
+function sequenceLength(bytes: Uint8Array, at: number): number {
+  const first = bytes[at] ?? 0;
+  if (first < 0x80) return 1;
+  if (first < 0xc2 || first > 0xf4) return 0;
+  const [length, second] = [first < 0xe0 ? 2 : first < 0xf0 ? 3 : 4, bytes[at + 1] ?? 0];
+  if (second < (first === 0xe0 ? 0xa0 : first === 0xf0 ? 0x90 : 0x80)) return 0;
+  if (second > (first === 0xed ? 0x9f : first === 0xf4 ? 0x8f : 0xbf)) return 0;
+  for (let next = at + 2; next < at + length; next++) if ((bytes[next] ?? 0) >> 6 !== 2) return 0;
+  return length;
+}

@@ -1,0 +1,28 @@
+import { t } from '@vscode/l10n';
+import { messageOf } from '../../common/errors';
+import { describeError, type FileErrorCode } from '../engine';
+import { DiskError } from './disk';
+
+const CODES: Partial<Record<string, FileErrorCode>> = {
+  ENOENT: 'notFound',
+  ENOTDIR: 'notFound',
+  EACCES: 'permissionDenied',
+  EPERM: 'permissionDenied',
+  EISDIR: 'isDirectory',
+};
+
+export function systemCodeOf(error: unknown): string | undefined {
+  const { code } = error as { code?: unknown };
+  return typeof code === 'string' && !(error instanceof DiskError) ? code : undefined;
+}
+
+export function rethrow(error: unknown): never {
+  const code = systemCodeOf(error);
+  // Anything else came from the content being written, such as a cancellation.
+  if (code === undefined) throw error;
+  throw diskError(CODES[code] ?? 'io', code === 'ENOSPC' ? t('The disk is full.') : messageOf(error));
+}
+
+export function diskError(code: FileErrorCode, message: string): DiskError {
+  return new DiskError(code, describeError({ code, message }));
+}

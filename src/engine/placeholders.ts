@@ -1,0 +1,28 @@
+// Files that iCloud, OneDrive and the like keep in the cloud, and download when they are read.
+import { t } from '@vscode/l10n';
+import { DiskError, type Disk, type FileInfo } from './disk/disk';
+import type { Backend, Cancellable, Engine } from './engine';
+
+export function placeholderError(): DiskError {
+  return new DiskError('placeholder', t('Stored in the cloud, so not downloaded without being asked.'));
+}
+
+export async function placeholdersAmong(
+  engine: Engine,
+  files: readonly { readonly path: string; readonly info?: FileInfo }[],
+  options?: Cancellable,
+): Promise<Set<string>> {
+  const suspects = files.filter(({ info }) => info?.mayBePlaceholder).map(({ path }) => path);
+  return new Set(suspects.length > 0 ? await engine.placeholders(suspects, options) : []);
+}
+
+/** A disk that refuses to read them. */
+export function withoutDownloads({ engine, disk }: Backend): Disk {
+  return {
+    ...disk,
+    async *read(path, start) {
+      if ((await placeholdersAmong(engine, [{ path, info: await disk.stat(path) }])).size > 0) throw placeholderError();
+      yield* disk.read(path, start);
+    },
+  };
+}
