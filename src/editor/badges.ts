@@ -1,7 +1,6 @@
 import { t } from '@vscode/l10n';
 import * as vscode from 'vscode';
-import type { FileState } from '../engine/engine';
-import { compareAll, type Mark } from '../freshness/ledger';
+import { compareAll, type Ledger, type Mark } from '../freshness/ledger';
 import { onWindowFocus } from './documents';
 import type { Places } from './engines/places';
 import { inBackground } from './messages';
@@ -10,6 +9,11 @@ import { Timer } from './timer';
 
 /** The editor does not say which rows are in view, only which it asks about. */
 const MOST_REMEMBERED = 2000;
+
+interface Marked {
+  readonly ledger: Ledger;
+  readonly path: string;
+}
 
 /** Shows the ledger's marks in the Explorer. */
 export class Badges implements vscode.FileDecorationProvider, vscode.Disposable {
@@ -22,7 +26,7 @@ export class Badges implements vscode.FileDecorationProvider, vscode.Disposable 
     this.compare(this.shown.values());
   });
   /** The marked files that the editor has asked about, oldest first. */
-  private readonly shown = new Map<string, vscode.Uri>();
+  private readonly shown = new Map<string, Marked>();
   private readonly subscriptions: vscode.Disposable[];
   private provider: vscode.Disposable | undefined;
 
@@ -50,12 +54,14 @@ export class Badges implements vscode.FileDecorationProvider, vscode.Disposable 
     ];
   }
 
-  provideFileDecoration(uri: vscode.Uri): vscode.FileDecoration | undefined {
+  async provideFileDecoration(uri: vscode.Uri): Promise<vscode.FileDecoration | undefined> {
     const place = this.places.known(uri);
-    const mark = place?.ledger.markOf(place.pathOf(uri));
-    if (mark === undefined || !setting('explorerBadges')) return undefined;
-    if (!this.shown.has(uri.toString())) this.compare([uri]);
-    this.shown.set(uri.toString(), uri);
+    const path = await place?.ledger.markedSpelling(place.pathOf(uri));
+    const mark = path === undefined ? undefined : place?.ledger.markOf(path);
+    if (!place || path === undefined || mark === undefined || !setting('explorerBadges')) return undefined;
+    const marked = { ledger: place.ledger, path };
+    if (!this.shown.has(uri.toString())) this.compare([marked]);
+    this.shown.set(uri.toString(), marked);
     const [oldest = ''] = this.shown.keys();
     if (this.shown.size > MOST_REMEMBERED) this.shown.delete(oldest);
     return decorationFor(mark);
@@ -66,12 +72,8 @@ export class Badges implements vscode.FileDecorationProvider, vscode.Disposable 
     for (const subscription of this.subscriptions) subscription.dispose();
   }
 
-  private compare(uris: Iterable<vscode.Uri>): void {
-    const basisOf = (uri: vscode.Uri): FileState[] => {
-      const place = this.places.of(uri);
-      return place.ledger.basisOfMark(place.pathOf(uri));
-    };
-    inBackground(compareAll([...uris].flatMap(basisOf)));
+  private compare(files: Iterable<Marked>): void {
+    inBackground(compareAll([...files].flatMap(({ ledger, path }) => ledger.basisOfMark(path))));
   }
 }
 

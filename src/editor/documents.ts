@@ -51,17 +51,18 @@ export type FileEvent = (uri: vscode.Uri, mayBeNew: boolean) => void;
 
 /** Without a folder it hears the whole workspace; with one, that folder's own files, wherever it is. */
 export function watchFiles(folder: vscode.Uri | undefined, listener: FileEvent): vscode.Disposable {
-  const watcher = vscode.workspace.createFileSystemWatcher(folder ? new vscode.RelativePattern(folder, '*') : '**');
+  // On macOS the editor refuses to watch one folder of another volume, though it will watch a whole tree there.
+  const isWholeTree = folder?.scheme === 'file' && /^\/volumes\//i.test(folder.path);
+  const watcher = vscode.workspace.createFileSystemWatcher(
+    folder ? new vscode.RelativePattern(folder, isWholeTree ? '**' : '*') : '**',
+  );
+  const hear = (mayBeNew: boolean) => (uri: vscode.Uri) => {
+    if (!isWholeTree || uri.path.split('/').length <= folder.path.split('/').length + 1) listener(uri, mayBeNew);
+  };
   return vscode.Disposable.from(
-    watcher.onDidCreate((uri) => {
-      listener(uri, true);
-    }),
-    watcher.onDidChange((uri) => {
-      listener(uri, false);
-    }),
-    watcher.onDidDelete((uri) => {
-      listener(uri, false);
-    }),
+    watcher.onDidCreate(hear(true)),
+    watcher.onDidChange(hear(false)),
+    watcher.onDidDelete(hear(false)),
     watcher,
   );
 }

@@ -7,8 +7,9 @@ import { isCancellation, messageOf } from '../common/errors';
 import { escapeMarkdown, formatSize } from '../common/text';
 import { labelOf } from '../digests/catalogue';
 import { displayDigest } from '../digests/encodings';
-import { DiskError, isNetworkPath, statIfPresent } from '../engine/disk/disk';
-import { describeError, describeNoValue, type FileState } from '../engine/engine';
+import { DiskError, statIfPresent } from '../engine/disk/disk';
+import { likeness } from '../engine/disk/same-file';
+import { describeError, describeNoValue, isHeldBack, type FileState } from '../engine/engine';
 import { compareAll } from '../freshness/ledger';
 import { markDownload } from '../freshness/standing';
 import { copy } from './clipboard';
@@ -22,7 +23,7 @@ import { Timer } from './timer';
 const LARGEST_COMPANION = 16 << 20;
 
 type State =
-  | { readonly kind: 'waiting'; readonly size: number }
+  | { readonly kind: 'waiting'; readonly reason: string }
   | { readonly kind: 'hashing'; readonly percent?: number }
   | { readonly kind: 'failed'; readonly reason: string }
   | {
@@ -129,7 +130,8 @@ export class StatusBar implements vscode.Disposable {
   }
 
   private onFileEvent(changed: vscode.Uri): void {
-    if (isSameUri(changed, this.uri) || isChecksumFileName(baseName(changed))) this.refresh();
+    if (likeness(changed.path) === likeness(this.uri?.path ?? '') || isChecksumFileName(baseName(changed)))
+      this.refresh();
   }
 
   private async update(isAskedFor: boolean): Promise<void> {
@@ -150,21 +152,22 @@ export class StatusBar implements vscode.Disposable {
   private async compute(uri: vscode.Uri, isAskedFor: boolean, signal: AbortSignal): Promise<State | undefined> {
     const place = this.places.of(uri);
     const [path, id, { disk }] = [place.pathOf(uri), this.algorithm(), place.backend];
-    if (isNetworkPath(disk.path, path) && !isAskedFor) return { kind: 'waiting', size: NaN };
+    if (place.isOnOtherShare(path) && !isAskedFor)
+      return { kind: 'waiting', reason: t('It is on a network share, so it waits for a click.') };
     const info = await statIfPresent(disk, path);
     if (info?.kind !== 'file') return undefined;
     const limit = isAskedFor ? Infinity : setting('statusBar.maxSizeMiB') * 2 ** 20;
     const admit = (): void => {
-      if (info.size > limit) throw new DiskError('overBudget', '');
+      if (info.size > limit)
+        throw new DiskError('overBudget', t('At {0}, it waits for a click.', formatSize(info.size)));
     };
     const onProgress = (_: number, bytesDone: number, size: number): void => {
       this.show({ kind: 'hashing', percent: Math.floor((100 * bytesDone) / size) });
     };
-    const result = itemAt(await place.cached(admit).engine.hashFiles([path], [id], { signal, onProgress }), 0);
+    const { engine } = place.cached(isAskedFor ? undefined : admit);
+    const result = itemAt(await engine.hashFiles([path], [id], { signal, onProgress }), 0);
     if (result.error)
-      return result.error.code === 'overBudget'
-        ? { kind: 'waiting', size: info.size }
-        : { kind: 'failed', reason: describeError(result.error) };
+      return { kind: isHeldBack(result.error) ? 'waiting' : 'failed', reason: describeError(result.error) };
     const standard = result.digests[id];
     if (standard === undefined) return { kind: 'failed', reason: describeNoValue(result.noValue?.[id]) };
 
@@ -182,7 +185,10 @@ export class StatusBar implements vscode.Disposable {
     const found = await verifyByCompanions(nearby, companions, { signal });
     // Unasked, a guess at the name is no ground for an alarm.
     const companion = isRenamed && found?.verdict !== 'ok' ? undefined : found;
-    if (companion?.verdict === 'failed' && place.ledger.markOf(path) === 'matches')
+    if (
+      companion?.verdict === 'failed' &&
+      place.ledger.markOf((await place.ledger.markedSpelling(path)) ?? path) === 'matches'
+    )
       markDownload(place.ledger, companion);
     const basis = [...own, ...(companion?.basis ?? [])];
     await compareAll(basis);
@@ -225,11 +231,7 @@ function describe(state: State, label: string): { icon: string; text: string; li
       return {
         icon: 'symbol-numeric',
         text: t('{0}: click to hash', label),
-        lines: [
-          Number.isNaN(state.size)
-            ? t('It is on a network share, so it waits for a click.')
-            : t('At {0}, it waits for a click.', formatSize(state.size)),
-        ],
+        lines: [escapeMarkdown(state.reason)],
       };
     case 'hashing':
       return {

@@ -107,7 +107,7 @@ async function listSide(
   });
   if (kind !== 'folder')
     return { isFolder: false, files: new Map([['', { path, size, name: disk.path.basename(path) }]]) };
-  const listing = await engine.listFiles(path, { signal });
+  const listing = await engine.listFiles(path, { signal, isExact: true });
   for (const failure of listing.skipped) skipped.push(failure);
   const sides = listing.files.map((file) => ({ ...file, name: relativeName(disk.path, path, file.path) }));
   return { isFolder: true, files: new Map(sides.map((side) => [side.name, side])) };

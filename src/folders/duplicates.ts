@@ -30,7 +30,7 @@ export async function findDuplicates(
   options: FolderWorkOptions = {},
 ): Promise<Duplicates> {
   if ((await disk.stat(folder)).kind !== 'folder') throw new Error(t('{0} is not a folder.', folder));
-  const listing = await engine.listFiles(folder, { signal: options.signal });
+  const listing = await engine.listFiles(folder, { signal: options.signal, isExact: true });
   const skipped = [...listing.skipped];
   const stored = listing.files.filter(({ size, isLink }) => size > 0 && !isLink);
   const copies = [...groupBy(stored, ({ identity, path }) => identity ?? path).values()].map((names) =>

@@ -5,6 +5,7 @@ import { confinedDisk } from '../engine/confine';
 import { DiskError, toFileError, type FileInfo } from '../engine/disk/disk';
 import { infoFrom } from '../engine/disk/stamp';
 import { overriding, type Backend, type Engine, type FileResult } from '../engine/engine';
+import { placeholderError, placeholdersAmong, withoutDownloads } from '../engine/placeholders';
 import { settledInfo, type Ledger } from './ledger';
 
 const STATS_AT_ONCE = 64;
@@ -12,8 +13,17 @@ const STATS_AT_ONCE = 64;
 export interface CachePolicy {
   /** False for a verification: decay leaves timestamps alone, so every file is read, and what is found is kept. */
   readonly trustsCache: boolean;
-  /** Throws a `DiskError` to keep a file from being read. Is not asked about a file whose digests are known. */
-  readonly admit?: (path: string, info: FileInfo) => void;
+  /**
+   * Set for work that nobody asked for, which reads no cloud placeholder either. Throws a `DiskError` to keep a file from
+   * being read. Is not asked about a file whose digests are known.
+   */
+  readonly admit?: ((path: string, info: FileInfo) => void) | undefined;
+}
+
+interface Wanted {
+  readonly index: number;
+  readonly path: string;
+  readonly info?: FileInfo;
 }
 
 /** A backend whose results each carry a state of `ledger`, and may come from it. Keyed results and ranges do neither. */
@@ -26,10 +36,10 @@ export function recorded({ engine, disk }: Backend, ledger: Ledger, policy: Cach
         results[index] = result;
         options.onFile?.(index, result);
       };
-      const toRead: { index: number; path: string; info?: FileInfo }[] = [];
+      const unknown: Wanted[] = [];
       // The engine's stamp is all that a verification needs, but on Windows it lacks the file's identity.
       const looksFirst = policy.trustsCache || disk.path.sep === '\\';
-      if (!looksFirst) paths.forEach((path, index) => toRead.push({ index, path }));
+      if (!looksFirst) paths.forEach((path, index) => unknown.push({ index, path }));
       await eachLimited(looksFirst ? paths.entries() : [], STATS_AT_ONCE, async ([index, path]) => {
         options.signal?.throwIfAborted();
         try {
@@ -39,17 +49,28 @@ export function recorded({ engine, disk }: Backend, ledger: Ledger, policy: Cach
             settle(index, known);
             return;
           }
-          policy.admit?.(path, info);
-          toRead.push({ index, path, info });
+          unknown.push({ index, path, info });
         } catch (error) {
           const fault = toFileError(error);
           if (fault.code === 'notFound') ledger.recall(path, undefined);
           settle(index, { path, error: fault });
         }
       });
+      unknown.sort((a, b) => a.index - b.index);
+      const { admit } = policy;
+      const inCloud = admit && (await placeholdersAmong(engine, unknown, options));
+      const toRead = unknown.filter(({ index, path, info }) => {
+        try {
+          if (inCloud?.has(path)) throw placeholderError();
+          if (info) admit?.(path, info);
+          return true;
+        } catch (error) {
+          settle(index, { path, error: toFileError(error) });
+          return false;
+        }
+      });
       if (toRead.length === 0) return results;
 
-      toRead.sort((a, b) => a.index - b.index);
       await engine.hashFiles(
         toRead.map(({ path }) => path),
         algorithms,
@@ -84,7 +105,7 @@ export function recorded({ engine, disk }: Backend, ledger: Ledger, policy: Cach
 
 /**
  * A backend for work that nobody asked for. It stays within `roots`, also through links, and reads at most `budget`
- * bytes of files that the ledger does not know. What it holds back fails as `outside` or `overBudget`.
+ * bytes of files that the ledger does not know. What it holds back fails as `outside`, `overBudget` or `placeholder`.
  */
 export function confine(backend: Backend, ledger: Ledger, roots: readonly string[], budget: number): Backend {
   const admitted = new Set<string>();
@@ -94,7 +115,7 @@ export function confine(backend: Backend, ledger: Ledger, roots: readonly string
     budget -= size;
     admitted.add(path);
   };
-  return recorded({ engine: backend.engine, disk: confinedDisk(backend.disk, roots) }, ledger, {
+  return recorded({ engine: backend.engine, disk: confinedDisk(withoutDownloads(backend), roots) }, ledger, {
     trustsCache: true,
     admit,
   });

@@ -1,5 +1,7 @@
+import { addTo } from '../common/collections';
 import { eachLimited, Pacer, sleep } from '../common/pace';
 import { statIfPresent, type Disk, type FileInfo } from '../engine/disk/disk';
+import { likeness, SameFiles } from '../engine/disk/same-file';
 import { isSameState } from '../engine/disk/stamp';
 import type { FileState, Hashed, HashedFile } from '../engine/engine';
 
@@ -57,12 +59,15 @@ export class Ledger {
   private readonly texts = new Map<string, State>();
   private readonly marks = new Map<
     string,
-    { passed: boolean; state: FileState; sources: readonly FileState[]; run: object }
+    { passed: boolean; state: FileState; sources: readonly FileState[]; run: object; number: number }
   >();
-  /** The folders above the files. */
+  private marksMade = 0;
+  /** The paths of files and marks by their `likeness`: a list, an event and the Explorer may each spell a path its own way. */
+  private readonly spellings = new Map<string, string[]>();
+  /** The `likeness` of each folder above the files. */
   private readonly folders = new Set<string>();
   private readonly doubted = new Set<State>();
-  /** For each piece of work under way, the paths that events have named since it began. */
+  /** For each piece of work under way, the `likeness` of each path that an event has named since it began. */
   private readonly underWay = new Set<Set<string>>();
 
   constructor(
@@ -73,12 +78,16 @@ export class Ledger {
 
   /** An event on a file or a folder. What rests on it is withdrawn at once, and comes back only if its stamp is the same. */
   touch(path: string): void {
-    for (const touched of this.underWay) touched.add(path);
+    const key = likeness(path);
+    const doubtAll = (paths: readonly string[] = []): void => {
+      for (const state of paths.map((path) => this.files.get(path))) if (state) this.doubt(state);
+    };
+    for (const touched of this.underWay) touched.add(key);
     // A folder has a state of its own where its listing matters.
-    for (const own of [this.files.get(path), this.files.get(this.disk.path.dirname(path))]) if (own) this.doubt(own);
-    if (!this.folders.has(path)) return;
-    const prefix = path.endsWith(this.disk.path.sep) ? path : path + this.disk.path.sep;
-    for (const state of this.files.values()) if (state.path.startsWith(prefix)) this.doubt(state);
+    for (const own of [key, this.disk.path.dirname(key)]) doubtAll(this.spellings.get(own));
+    if (!this.folders.has(key)) return;
+    const prefix = key.endsWith(this.disk.path.sep) ? key : key + this.disk.path.sep;
+    for (const [other, paths] of this.spellings) if (other.startsWith(prefix)) doubtAll(paths);
   }
 
   /** The state that a file is in now, for work that reads it by other means. Ask before reading. */
@@ -100,8 +109,8 @@ export class Ledger {
 
   /** The state of a checksum file, which also ends when its text is `edited`. Unsaved text has no stamp to store. */
   async observeList(path: string, isUnsaved = false): Promise<ListState> {
-    const text = this.texts.get(path) ?? new State(this, path, '', true);
-    this.texts.set(path, text);
+    const text = this.texts.get(likeness(path)) ?? new State(this, path, '', true);
+    this.texts.set(likeness(path), text);
     const onDisk = await this.observe(path);
     return {
       path,
@@ -115,8 +124,8 @@ export class Ledger {
   }
 
   edited(path: string): void {
-    const state = this.texts.get(path);
-    this.texts.delete(path);
+    const state = this.texts.get(likeness(path));
+    this.texts.delete(likeness(path));
     if (state) this.set(state, 'ended');
   }
 
@@ -132,13 +141,22 @@ export class Ledger {
   mark(state: FileState, passed: boolean | undefined, sources: readonly FileState[], run: object): void {
     const old = this.marks.get(state.path);
     if (old?.run === run && !old.passed) return;
-    if (passed !== undefined) this.marks.set(state.path, { passed, state, sources, run });
+    if (passed !== undefined) this.marks.set(state.path, { passed, state, sources, run, number: this.marksMade++ });
     else if (old) this.marks.delete(state.path);
     this.onChange(false);
   }
 
   get hasMarks(): boolean {
     return this.marks.size > 0;
+  }
+
+  /** The spelling under which this file has its latest mark. Within one run, a failure comes first. */
+  async markedSpelling(path: string): Promise<string | undefined> {
+    const marks = this.spellings.get(likeness(path))?.flatMap((spelling) => this.marks.get(spelling) ?? []) ?? [];
+    marks.sort((a, b) => (a.run === b.run && Number(a.passed) - Number(b.passed)) || b.number - a.number);
+    const sameFiles = new SameFiles(this.disk);
+    for (const { state } of marks) if (await sameFiles.isSame(path, state.path)) return state.path;
+    return undefined;
   }
 
   markOf(path: string): Mark | undefined {
@@ -209,13 +227,16 @@ export class Ledger {
     if (old) this.end(old);
     this.files.set(path, state);
     const { dirname } = this.disk.path;
-    for (let folder = dirname(path); !this.folders.has(folder); folder = dirname(folder)) this.folders.add(folder);
-    for (let above = path, last = ''; touched.size > 0 && above !== last; [above, last] = [dirname(above), above])
+    const key = likeness(path);
+    if (!this.spellings.get(key)?.includes(path)) addTo(this.spellings, key, path);
+    for (let folder = dirname(key); !this.folders.has(folder); folder = dirname(folder)) this.folders.add(folder);
+    for (let above = key, last = ''; touched.size > 0 && above !== last; [above, last] = [dirname(above), above])
       if (touched.has(above)) this.doubt(state);
     for (const oldest of this.files.size > MOST_FILES ? this.files.values() : []) {
       if (this.files.size <= MOST_FILES * 0.9) break;
       this.end(oldest);
       this.marks.delete(oldest.path);
+      if (this.spellings.get(likeness(oldest.path))?.length === 1) this.spellings.delete(likeness(oldest.path));
     }
     return state;
   }

@@ -1,3 +1,4 @@
+import { mayBeOneFile } from '../engine/disk/same-file';
 import { describeError, type Backend, type ByteRange, type Cancellable, type Engine } from '../engine/engine';
 import { piecesOf } from '../engine/hashing';
 import { requireFile } from './tree-files';
@@ -21,9 +22,10 @@ export async function encode(backend: Backend, file: string, output: string, opt
   const outboard = disk.path.join(disk.path.dirname(output), `.hashwright-${crypto.randomUUID()}.tmp`);
   try {
     const before = await requireFile(disk, file).then(() => disk.stat(file));
+    const isInPlace = await mayBeOneFile(disk, file, output);
     const root = await writeOutboard(backend, file, outboard, options);
     await writeSlice(backend, { input: file, outboard, output }, options);
-    if (file !== output && (await disk.stat(file)).stamp !== before.stamp) {
+    if (!isInPlace && (await disk.stat(file)).stamp !== before.stamp) {
       await disk.remove(output);
       throw new Error(describeError({ code: 'changed', message: '' }));
     }

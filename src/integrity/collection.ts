@@ -23,6 +23,10 @@ export async function hashFolder(
   if ((await disk.stat(folder)).kind !== 'folder') throw new Error(t('{0} is not a folder.', folder));
   const listing = await engine.listFiles(folder, { signal });
   listing.skipped.forEach(refuse);
+  // A collection's names are Unicode.
+  for (const { path } of listing.files)
+    if (!relativeName(disk.path, folder, path).isWellFormed())
+      refuse({ path, error: { code: 'invalidName', message: t('The name is not valid Unicode.') } });
   const results = await engine.hashFiles(
     listing.files.map(({ path }) => path),
     ['blake3'],

@@ -2,6 +2,7 @@ import { t } from '@vscode/l10n';
 import { unique } from '../common/collections';
 import { messageOf, UsageError } from '../common/errors';
 import { DiskError, statIfPresent } from '../engine/disk/disk';
+import { mayBeOneFile } from '../engine/disk/same-file';
 import type { Backend } from '../engine/engine';
 import { hashOneFile } from '../engine/hashing';
 import type { Span, TreeFindings, TreeOptions } from '../engine/trees';
@@ -34,9 +35,8 @@ export async function repair(
   options: TreeOptions = {},
 ): Promise<Repair> {
   const unfinished = unfinishedPath(output);
-  const outputStamp = (await statIfPresent(disk, output))?.stamp;
   for (const input of [...copies, tree]) {
-    if (input === output || (outputStamp !== undefined && (await statIfPresent(disk, input))?.stamp === outputStamp)) {
+    if (await mayBeOneFile(disk, input, output)) {
       throw new UsageError(t('The repaired file must be a new one, not one of its sources.'));
     }
   }
@@ -52,7 +52,8 @@ export async function repair(
     let lacking = lackingIn(before);
     let length = before.isLengthProven ? before.length : undefined;
     const sources: Repair['sources'] = [];
-    for (const path of unique(copies).filter((path) => path !== unfinished)) {
+    for (const path of unique(copies)) {
+      if (await mayBeOneFile(disk, path, unfinished)) continue;
       const found = lacking.length === 0 ? undefined : await check(path, lacking).catch(asUnusableCopy);
       if (found === undefined || typeof found === 'string') {
         sources.push({ path, bytes: 0, ...(found !== undefined && { error: found }) });

@@ -1,5 +1,6 @@
 import { formatFor, writeLine } from '../checksums/writing/write';
 import { unique } from '../common/collections';
+import { spellRawName } from '../common/raw-names';
 import { compareUtf8 } from '../common/text';
 import type { Algorithm } from '../digests/catalogue';
 
@@ -54,5 +55,5 @@ export function asCsv(results: readonly Result[]): string[] {
 /** Quoting does not stop a spreadsheet from running a cell that looks like a formula; an apostrophe does. */
 function csvCell(text = ''): string {
   const guarded = /^(?:[\t\r\n]|\s*[=+\-@＝＋－＠])/.test(text) ? `'${text}` : text;
-  return `"${guarded.replaceAll('"', '""')}"`;
+  return `"${spellRawName(guarded).replaceAll('"', '""')}"`;
 }

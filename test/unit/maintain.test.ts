@@ -30,7 +30,7 @@ async function audit(folder: string, name: string) {
 async function update(files: Files, name: string) {
   const folder = folderWith(files);
   const before = await audit(folder, name);
-  const plan = planUpdate(before, path.join(folder, name));
+  const plan = planUpdate(before);
   const text = applyEdits(before.report.list.lines.slice(), plan.edits);
   writeFileSync(path.join(folder, name), text);
   return { ...plan, text, list: before.report.list, after: await audit(folder, name) };

@@ -39,7 +39,8 @@ export async function chooseBase(folders: Folders, entries: FoldedEntries, where
   const chosen = home === where.folder ? undefined : t('The names were looked up in {0}, as asked.', shown(home));
   const own = { folder: home, prefix: '', ...(chosen !== undefined && { note: chosen }) };
   const firstPath = entries.length > 0 ? literalPath(disk.path, home, entries.nameAt(0)) : undefined;
-  if (firstPath === undefined || (firstPath !== where.path && (await statIfPresent(disk, firstPath)))) return own;
+  const isTheList = (path: string): Promise<boolean> => folders.sameFiles.isSame(path, where.path);
+  if (firstPath === undefined || (!(await isTheList(firstPath)) && (await statIfPresent(disk, firstPath)))) return own;
 
   const holdsAny = async (base: Base): Promise<boolean> => {
     const pacer = new Pacer(where.signal);
@@ -47,7 +48,8 @@ export async function chooseBase(folders: Folders, entries: FoldedEntries, where
       for (const reading of extras?.otherNames ? [...names, ...extras.otherNames] : names) {
         if (folders.surelyLacks(base.folder, nameUnder(base, reading))) continue;
         const paths = await folders.match(base.folder, nameUnder(base, reading));
-        if (paths ? paths.some((path) => path !== where.path) : base.folder === home) return true;
+        if (!paths && base.folder === home) return true;
+        for (const path of paths ?? []) if (!(await isTheList(path))) return true;
       }
       if (pacer.isDue(8)) await pacer.rest();
     }

@@ -3,11 +3,12 @@ import { addTo, groupBy, memoized, unique } from '../../common/collections';
 import { Pacer } from '../../common/pace';
 import { joinNotes } from '../../common/text';
 import { relativeName } from '../../engine/disk/disk';
+import { likeness } from '../../engine/disk/same-file';
 import { FoldedEntries } from '../reading/folding';
 import type { Entry } from '../reading/list';
 import { hasExtension, lastPart } from '../reading/looks';
 import { chooseBase, nameUnder, type Base, type Whereabouts } from './base';
-import { fold, isAbsoluteName, literalPath, slashed, tidyName, type Folders } from './folders';
+import { isAbsoluteName, literalPath, slashed, tidyName, type Folders } from './folders';
 import { NameIndex } from './name-index';
 
 export type Finding =
@@ -106,8 +107,8 @@ export class Finder {
 
   /** Whether the entry could be about this file, without a look at the disk. */
   mayName({ name, extras }: Entry, path: string): boolean {
-    const key = fold(slashed(this.folders.disk.path.basename(path)));
-    return [name, ...(extras?.otherNames ?? [])].some((reading) => fold(slashed(reading)).endsWith(key));
+    const key = likeness(slashed(this.folders.disk.path.basename(path)));
+    return [name, ...(extras?.otherNames ?? [])].some((reading) => likeness(slashed(reading)).endsWith(key));
   }
 
   /** For a name that is contested, or that leads nowhere as it stands. */
@@ -191,7 +192,7 @@ export class Finder {
     const [own, found] = [nameUnder(this.base, name), path.replaceAll(this.folders.disk.path.sep, '/')];
     const tail = unique([own, tidyName(own), slashed(own)])
       .map((reading) => reading.replace(/^(?:\.{1,2}\/)+/, ''))
-      .find((reading) => fold(found).endsWith(fold(reading)));
+      .find((reading) => likeness(found).endsWith(likeness(reading)));
     if (tail === undefined && extras?.otherNames) return t('Found as {0}.', this.shown(path));
     const separators =
       own.includes('\\') && !tail?.includes('\\') ? t('Backslashes were read as separators.') : undefined;
@@ -218,9 +219,13 @@ export class Finder {
 
 /** The same for any two names that could lead to one file. */
 function keyOf(base: Base, name: string): string {
-  const text = fold(slashed(nameUnder(base, name)));
-  const home = isAbsoluteName(text) ? `${fold(slashed(base.folder))}/` : undefined;
-  const own = home !== undefined && text.startsWith(home) ? text.slice(home.length) : text;
+  const text = likeness(slashed(nameUnder(base, name)));
+  const home = isAbsoluteName(text) ? `${likeness(slashed(base.folder))}/` : undefined;
+  // FAT and SMB drop the dots and blanks at the end of a name.
+  const own = (home !== undefined && text.startsWith(home) ? text.slice(home.length) : text).replace(
+    /(?<=[^/. ])[. ]+(?=\/|$)/g,
+    '',
+  );
   if (!/(?:^|\/)\.{0,2}\//.test(own)) return own;
   const parts: string[] = [];
   for (const part of own.split('/')) {

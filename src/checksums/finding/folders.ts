@@ -1,12 +1,13 @@
 import { groupBy, memoized, unique } from '../../common/collections';
 import { INVISIBLE, ODD_SPACE } from '../../digests/pasted';
 import { DiskError, type Disk, type PathRules } from '../../engine/disk/disk';
+import { likeness, SameFiles } from '../../engine/disk/same-file';
 import { URL_ENCODED } from '../reading/spellings';
 
 /** The most folders that one name is followed into, where several differ only in case. */
 const MOST_BRANCHES = 16;
 
-/** A folder's names by their `fold`, or why it could not be listed. */
+/** A folder's names by their `likeness`, or why it could not be listed. */
 type Listing = Map<string, string[]> | DiskError['code'];
 
 /** Looks names up in the listings of folders. It lists each folder once, however many names it is asked for. */
@@ -15,7 +16,7 @@ export class Folders {
   private readonly known = new Map<string, { names: Map<string, string[]>; outlines: Set<number> }>();
   private readonly listing = memoized(async (folder: string): Promise<Listing> => {
     const listing = await this.disk.list(folder).then(
-      (names) => groupBy(names, fold),
+      (names) => groupBy(names, likeness),
       (error: unknown) => (error instanceof DiskError ? error.code : 'io'),
     );
     if (typeof listing !== 'string')
@@ -33,7 +34,11 @@ export class Folders {
 
   private readonly bySkeleton = memoized(async (folder: string) => groupBy(await this.namesIn(folder), skeletonOf));
 
-  constructor(readonly disk: Disk) {}
+  readonly sameFiles: SameFiles;
+
+  constructor(readonly disk: Disk) {
+    this.sameFiles = new SameFiles(disk);
+  }
 
   /** The names in a folder that differ from this one only in punctuation or escapes, as a web site's copy may. */
   async lookAlikes(folder: string, name: string): Promise<string[]> {
@@ -92,7 +97,7 @@ export class Folders {
         const listing = await this.listing(folder);
         // Another machine's `/root/build` is closed here too, and is none the less not the folder that is meant.
         if (listing === 'outside' || (listing === 'permissionDenied' && !isElsewhere)) return undefined;
-        const alike = part === '..' ? [part] : typeof listing === 'string' ? undefined : listing.get(fold(part));
+        const alike = part === '..' ? [part] : typeof listing === 'string' ? undefined : listing.get(likeness(part));
         if (!alike) continue;
         const sameLetters = alike.includes(part)
           ? [part]
@@ -117,7 +122,7 @@ function outlineOf(text: string, start: number, end: number): number {
 }
 
 function skeletonOf(name: string): string {
-  return fold((URL_ENCODED.read(name) ?? name).replace(/&#?\w+;/g, '&')).replace(/[^\p{L}\p{N}]+/gu, '-');
+  return likeness((URL_ENCODED.read(name) ?? name).replace(/&#?\w+;/g, '&')).replace(/[^\p{L}\p{N}]+/gu, '-');
 }
 
 /** The name without what saving or pasting may have added. */
@@ -132,11 +137,6 @@ export function slashed(name: string): string {
 /** On any system. The name must be `slashed`. */
 export function isAbsoluteName(name: string): boolean {
   return /^(?:[a-z]:)?\//i.test(name);
-}
-
-/** The same for names that some file system takes for one. */
-export function fold(name: string): string {
-  return (PLAIN.test(name) ? name : name.normalize()).toLowerCase();
 }
 
 /** Where a name leads when taken as it stands. */

@@ -78,7 +78,7 @@ function fingerprint(key: string): number {
 
 const [BLANK, DOT, SLASH, COLON, BACKSLASH] = [32, 46, 47, 58, 92];
 
-/** For a relative name in printable ASCII, with no blank at either end, and no part that is empty or ends in a dot. */
+/** For a relative name in printable ASCII, with no blank in front, and no part that is empty or ends in a dot or a blank. */
 function printIfPlain(text: string, start: number, end: number): number | undefined {
   let print = SEED;
   let last = SLASH;
@@ -86,7 +86,7 @@ function printIfPlain(text: string, start: number, end: number): number | undefi
   for (let at = text.startsWith('./', start) ? start + 2 : start; at < end; at++) {
     const code = text.charCodeAt(at);
     if (code < BLANK || code > 126 || code === COLON || code === BACKSLASH) return undefined;
-    if (code === SLASH && (last === SLASH || last === DOT)) return undefined;
+    if (code === SLASH && (last === SLASH || last === DOT || last === BLANK)) return undefined;
     print = mixed(print, code >= 65 && code <= 90 ? code + 32 : code);
     last = code;
   }

@@ -1,6 +1,7 @@
 // Lists that are not Unicode. The bytes do not say which code page they are in, but the files beside them do.
 import { t } from '@vscode/l10n';
 import type * as Iconv from '@vscode/iconv-lite-umd';
+import { fromRawBytes } from '../../common/raw-names';
 import { splitLines, UTF8, type Text } from './decode';
 import { Lines } from './lines';
 import type { ChecksumList, Encoding } from './list';
@@ -38,8 +39,22 @@ interface Trial {
 }
 
 export async function readInCodePage(bytes: Uint8Array, options: ReadOptions): Promise<ChecksumList> {
+  const raw = await withRawNames(bytes, options);
+  if (raw) return readList(raw, options);
   const { text, trials } = await tryCodePages(bytes, Object.keys(CODE_PAGES), options);
   return readAs(text, trials, options);
+}
+
+/** The text as `md5sum -c` takes it, if a file here has the very bytes of a name that is not UTF-8. */
+async function withRawNames(bytes: Uint8Array, options: ReadOptions): Promise<Text | undefined> {
+  const encoding = { id: 'utf8', label: t('UTF-8 and raw bytes'), isRaw: true };
+  for (const style of bytes.includes(0xed) ? (['unix', 'windows'] as const) : (['unix'] as const)) {
+    const text = await splitLines(fromRawBytes(bytes, style), encoding, options.signal);
+    const { entries } = await readList({ ...text, lines: Lines.of(excerpt(text.lines.slice())) }, options);
+    for (const { name } of entries)
+      if (!name.isWellFormed() && (await options.around.find(name)) !== undefined) return text;
+  }
+  return undefined;
 }
 
 /** A few Chinese or Korean letters can be valid UTF-8 by chance. */

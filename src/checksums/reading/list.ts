@@ -77,6 +77,8 @@ export interface Encoding {
   readonly holds?: (name: string) => boolean;
   /** Some lines are in another encoding, so no editor could save the file unharmed. */
   readonly isMixed?: boolean;
+  /** Some names are bytes in no encoding, as the files' own are. No editor could save those either. */
+  readonly isRaw?: boolean;
 }
 
 /** What a reader may know of the files around a list. It never sees their content. */

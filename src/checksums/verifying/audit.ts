@@ -1,7 +1,8 @@
 import { t } from '@vscode/l10n';
-import { groupBy, unique } from '../../common/collections';
+import { filterInTurn, groupBy, unique } from '../../common/collections';
 import { formatCount } from '../../common/text';
 import { isWithin, relativeName, statIfPresent } from '../../engine/disk/disk';
+import { SameFiles } from '../../engine/disk/same-file';
 import type { Backend, FailedFile, FileResult, HashedFile } from '../../engine/engine';
 import type { Whereabouts } from '../finding/base';
 import { lastPart } from '../reading/looks';
@@ -33,6 +34,8 @@ export interface Audit {
   readonly unlisted: readonly Unlisted[];
   /** What the walk could not look into. */
   readonly skipped: readonly FailedFile[];
+  /** The rows in which the list names itself. */
+  readonly ownRows: ReadonlySet<Row>;
   readonly verdict: Verdict;
 }
 
@@ -52,13 +55,14 @@ export async function auditFolder({ engine, disk }: Backend, report: Report, opt
     (path.startsWith(payload + disk.path.sep)
       ? !fileName.startsWith('tag')
       : fileName.startsWith('tag') && !disk.path.basename(path).startsWith('tagmanifest-'));
-  const accounted = new Set(report.rows.map(({ path }) => path));
-  for (const ending of own === undefined ? [] : ['', '.asc', '.sig', '.gpg', '.minisig'])
-    accounted.add(`${own}${ending}`);
-  const isNew = ({ path }: { path: string }): boolean => !accounted.has(path) && isInScope(path);
+  const sameFiles = new SameFiles(disk);
+  const ownFiles = own === undefined ? [] : ['', '.asc', '.sig', '.gpg', '.minisig'].map((ending) => own + ending);
+  const isAccountedFor = sameFiles.among([...report.rows.map(({ path }) => path), ...ownFiles]);
+  const isNew = async ({ path }: { path: string }): Promise<boolean> =>
+    isInScope(path) && !(await isAccountedFor(path));
 
   const listing = await engine.listFiles(folder, { signal, skipGit: true, honourGitignore });
-  const paths = listing.files.filter(isNew).map(({ path }) => path);
+  const paths = (await filterInTurn(listing.files, isNew)).map(({ path }) => path);
   const missing = report.rows.filter(({ status }) => status === 'missing' || status === 'ignored');
   const algorithms = algorithmsInUse(report, options.hashesUnlisted ? report.rows : missing);
   const results =
@@ -71,10 +75,12 @@ export async function auditFolder({ engine, disk }: Backend, report: Report, opt
 
   const moves = pairMoves(missing, unlisted);
   const taken = new Set(moves.map(({ to }) => to));
-  const skipped = listing.skipped.filter(isNew);
+  const skipped = await filterInTurn(listing.skipped, isNew);
+  const doubtful = report.rows.filter(({ status }) => status === 'mismatch');
+  const ownRows = new Set(await filterInTurn(doubtful, ({ path }) => sameFiles.isSame(path, own)));
   const isClean = unlisted.length + skipped.length === 0;
   const verdict = report.verdict === 'ok' && !isClean ? 'incomplete' : report.verdict;
-  return { report, moves, unlisted: unlisted.filter((file) => !taken.has(file)), skipped, verdict };
+  return { report, moves, unlisted: unlisted.filter((file) => !taken.has(file)), skipped, ownRows, verdict };
 }
 
 /** A missing file's algorithm may have been only a guess, so those that matched elsewhere in the list count too. */

@@ -81,7 +81,7 @@ export async function companionsAmong(
       const finding = await finder.find(entry);
       // The file may be gone, as when it is being repaired from copies.
       const named = finding.kind === 'found' ? finding.path : finder.pathOf(entry.name);
-      if (named === file) entries.push(entry);
+      if (await folders.sameFiles.isSame(named, file)) entries.push(entry);
     }
     // A bad line matters here if it may have been about this file.
     const lines = new Set(entries.map(({ digestSpan }) => digestSpan.line));

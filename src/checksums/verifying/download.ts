@@ -1,8 +1,9 @@
 // One file, held against the checksum files beside it, also when it is no longer called what they call it.
 import { t } from '@vscode/l10n';
 import { unique } from '../../common/collections';
+import { likeness } from '../../engine/disk/same-file';
 import type { Backend, FileState } from '../../engine/engine';
-import { fold, slashed } from '../finding/folders';
+import { slashed } from '../finding/folders';
 import type { Entry } from '../reading/list';
 import { lastPart } from '../reading/looks';
 import { companionsAmong, listsBeside, type Companion, type CompanionOptions, type Nearby } from './companion';
@@ -37,9 +38,9 @@ export async function companionsOfDownload(
       'The checksum file has no entry for this name, so the one for {0} was used, as if a browser had renamed it.',
       original,
     );
-    const sought = fold(original);
+    const sought = likeness(original);
     const renamed = lists.flatMap((nearby) => {
-      const names = nearby.list.entries.map((entry) => fold(lastPart(slashed(entry.name))));
+      const names = nearby.list.entries.map((entry) => likeness(lastPart(slashed(entry.name))));
       const entries = nearby.list.entries.filter((_, index) => names[index] === sought);
       // Of `win/setup.exe` and `mac/setup.exe`, nothing says which this was.
       if (unique(entries.map(({ name }) => name)).length !== 1) return [];

@@ -3,6 +3,7 @@ import { Pacer } from '../../common/pace';
 import { joinPieces } from '../../common/pieces';
 import { joinNotes } from '../../common/text';
 import { readAtMost, toFileError } from '../../engine/disk/disk';
+import { SameFiles } from '../../engine/disk/same-file';
 import { describeNoValue, type Backend, type Cancellable } from '../../engine/engine';
 import { hashBytes } from '../../engine/hashing';
 import { actualOf, type Row } from './report';
@@ -36,7 +37,7 @@ export class Explainer {
     const actual = actualOf(row);
     if (!row.file || actual === row.expected) return undefined;
     if (actual === undefined) return describeNoValue(row.file.noValue?.[row.algorithm.id]);
-    if (row.path === this.options.path)
+    if (await new SameFiles(this.backend.disk).isSame(row.path, this.options.path))
       return t('The checksum file lists itself, and no file can hold its own digest.');
     if (row.file.size === 0) return t('The file is empty.');
 

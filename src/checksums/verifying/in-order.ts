@@ -148,21 +148,22 @@ class Pass {
     return end;
   }
 
-  /** Nothing if a match of the digest would not settle all that the entry says. */
+  /** Nothing if a match of the digest would not settle all that the entry says, or if a name is not Unicode. */
   private tableOf(part: number | Folded): Table | undefined {
     const { entries, finder } = this;
     if (typeof part !== 'number' && finder.base.prefix === '') {
       const { text, starts, mould } = part;
-      // Half of a surrogate pair would make the whole request unreadable.
-      const lines = text.slice(starts[0], (starts.at(-1) ?? 0) - 1).toWellFormed();
-      return { text: lines, count: countOf(part), digest: mould.digest, name: mould.name };
+      const lines = text.slice(starts[0], (starts.at(-1) ?? 0) - 1);
+      return lines.isWellFormed()
+        ? { text: lines, count: countOf(part), digest: mould.digest, name: mould.name }
+        : undefined;
     }
     const place = placeOf(part);
     const paths = entries.namesBetween(place, place + countOf(part)).map((name) => finder.pathOf(name));
-    if (entries.extrasAt(place) || paths.some((path) => path.includes('\n'))) return undefined;
+    if (entries.extrasAt(place) || paths.some((path) => path.includes('\n') || !path.isWellFormed())) return undefined;
     const text = paths.map((path, index) => entries.expectedAt(place + index) + path).join('\n');
     const { length } = entries.expectedAt(place);
-    return { text: text.toWellFormed(), count: paths.length, digest: [0, length], name: [length, undefined] };
+    return { text, count: paths.length, digest: [0, length], name: [length, undefined] };
   }
 
   /** `firsts` are the places of the tables. Returns the files of which there is more to say. */

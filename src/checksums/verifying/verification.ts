@@ -4,7 +4,14 @@ import { eachLimited, Pacer } from '../../common/pace';
 import { joinNotes } from '../../common/text';
 import { candidatesFor, isProofWhenGuessed, weakGuessNote } from '../../digests/candidates';
 import { labelOf, type Algorithm } from '../../digests/catalogue';
-import { describeError, needsNativeEngine, type Backend, type FileError, type FileResult } from '../../engine/engine';
+import {
+  describeError,
+  isHeldBack,
+  needsNativeEngine,
+  type Backend,
+  type FileError,
+  type FileResult,
+} from '../../engine/engine';
 import { otherBase, shownFolder, type Whereabouts } from '../finding/base';
 import type { Finder } from '../finding/finder';
 import { tidyName } from '../finding/folders';
@@ -229,7 +236,7 @@ export class Verification {
   }
 
   private fail(row: Row, error: FileError): void {
-    if (error.code === 'outside' || error.code === 'overBudget') conclude(row, 'held', error.message);
+    if (isHeldBack(error)) conclude(row, 'held', error.message);
     else if (isNotThere(error)) conclude(row, this.options.ignoreMissing ? 'ignored' : 'missing', undefined);
     else conclude(row, 'unreadable', describeError(error));
   }

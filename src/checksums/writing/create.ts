@@ -1,6 +1,8 @@
+import { filterInTurn } from '../../common/collections';
 import { compareUtf8 } from '../../common/text';
 import type { Algorithm } from '../../digests/catalogue';
 import { relativeName } from '../../engine/disk/disk';
+import { SameFiles } from '../../engine/disk/same-file';
 import { describeError, describeNoValue, type Backend, type Cancellable } from '../../engine/engine';
 import { expandFolders } from '../../engine/expand';
 import { byteProgress } from '../../engine/progress';
@@ -35,11 +37,12 @@ export async function planChecksumFiles(backend: Backend, options: CreateOptions
   const extension = `.${extensionFor(algorithm)}`;
   const listing = await expandFolders(backend, options.paths, { signal, skipGit: true, honourGitignore });
   const byPath = new Map(listing.files.map((file) => [file.path, file]));
-  const isOwn = (path: string): boolean =>
+  const sameFiles = new SameFiles(backend.disk);
+  const isOwn = async (path: string): Promise<boolean> =>
     output === undefined
       ? subjectOfFileName(rules.basename(path)) !== undefined && byPath.has(path.slice(0, path.lastIndexOf('.')))
-      : path === output;
-  const files = [...byPath.values()].filter(({ path }) => !isOwn(path));
+      : sameFiles.isSame(path, output);
+  const files = await filterInTurn(byPath.values(), async ({ path }) => !(await isOwn(path)));
   const results = await backend.engine.hashFiles(
     files.map(({ path }) => path),
     [algorithm.id],

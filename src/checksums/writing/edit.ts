@@ -18,6 +18,8 @@ export interface Edit {
 /** Why the list must not be edited, if there is a reason. */
 export function whyNotEditable(list: ChecksumList): string | undefined {
   if (list.isSigned) return t('This file is signed, and any edit would break the signature.');
+  if (list.encoding.isRaw)
+    return t('This file has names that are not Unicode, and an edit would damage them. Create it anew instead.');
   if (list.encoding.isMixed)
     return t('This file mixes encodings, and an edit would damage it. Save it as UTF-8 first.');
   return list.isNulEnded ? t('A file with NUL-ended records cannot be edited.') : undefined;
@@ -44,7 +46,7 @@ export function removeEntries(entries: readonly Entry[]): Edit[] | undefined {
 export function renameEntries({ list, base }: Report, entries: readonly Entry[], newName: string): Edit[] | undefined {
   const edits: Edit[] = [];
   for (const { nameSpan, spelling, name: oldName, extras } of entries) {
-    if (!nameSpan || list.encoding.holds?.(newName) === false) return undefined;
+    if (!nameSpan || !newName.isWellFormed() || list.encoding.holds?.(newName) === false) return undefined;
     const name = inStyleOf(oldName, newName, base.prefix);
     const plain = spelling.write(name);
     const text = plain ?? (spelling === ESCAPABLE ? ESCAPED.write(name) : undefined);
@@ -71,7 +73,7 @@ export interface Update {
 }
 
 /** The audit must have hashed the unlisted files. */
-export function planUpdate({ report, moves, unlisted, skipped }: Audit, ownPath: string): Update {
+export function planUpdate({ report, moves, unlisted, skipped, ownRows }: Audit): Update {
   const { list } = report;
   const omissions = skipped.map(({ path, error }) => ({ path, reason: describeError(error) }));
   const counts = { updated: 0, removed: 0, renamed: 0, added: 0 };
@@ -91,7 +93,7 @@ export function planUpdate({ report, moves, unlisted, skipped }: Audit, ownPath:
       edits.push(renaming ?? []);
       if (renaming) counts.renamed++;
       else omissions.push({ path: move.path, reason: unwritableName() });
-    } else if (rows.some(({ status, path }) => status === 'missing' || path === ownPath)) {
+    } else if (rows.some((row) => row.status === 'missing' || ownRows.has(row))) {
       const removal = removeEntries(entries);
       edits.push(removal ?? []);
       if (removal) counts.removed++;

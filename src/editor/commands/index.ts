@@ -65,9 +65,18 @@ const COMMANDS: Record<CommandName, Command> = {
 
 export async function runCommand(services: Services, name: CommandName, args: readonly unknown[]): Promise<unknown> {
   try {
-    return await COMMANDS[name](services, args);
+    return await COMMANDS[name](services, await withRealNames(services, args));
   } catch (error) {
     reportFailure(error);
     return undefined;
   }
+}
+
+/** The Explorer shows a name that is not Unicode with U+FFFD in it, and hands that on. */
+function withRealNames(services: Services, args: readonly unknown[]): Promise<unknown[]> {
+  const real = async (arg: unknown): Promise<unknown> => {
+    if (Array.isArray(arg) && arg[0] instanceof vscode.Uri) return withRealNames(services, arg);
+    return arg instanceof vscode.Uri && arg.path.includes('\ufffd') ? services.places.of(arg).uriBehind(arg) : arg;
+  };
+  return Promise.all(args.map(real));
 }

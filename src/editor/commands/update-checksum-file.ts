@@ -21,7 +21,7 @@ export async function updateChecksumFile(services: Services, args: readonly unkn
   const place = services.places.of(uri);
   const { path, folder } = whereIs(place, uri);
   const audit = await auditForEditing(services, uri, undefined);
-  const { edits, counts, omissions } = planUpdate(audit, path);
+  const { edits, counts, omissions } = planUpdate(audit);
   if (edits.length > 0) await editDocument(uri, audit.report.list, edits);
 
   const { updated, renamed, removed, added } = counts;

@@ -49,11 +49,7 @@ export async function verifyDownload(services: Services, args: readonly unknown[
     item.change({ notes: [t('No checksum file here has this name, so its digest is being looked for under others.')] });
     const byContent = await companionsByContent(backend, lists, path, work);
     // The file has been read for this very request, so that reading answers.
-    return verifyByCompanions(
-      place.cached(() => undefined),
-      byContent,
-      work,
-    );
+    return verifyByCompanions(place.cached(), byContent, work);
   });
   if (item.state.phase !== 'done') return 'incomplete';
   if (!outcome) {

@@ -1,5 +1,6 @@
 import * as vscode from 'vscode';
-import { isWithin, type Disk } from '../../engine/disk/disk';
+import { isNetworkPath, isWithin, type Disk } from '../../engine/disk/disk';
+import { pathBehind } from '../../engine/disk/same-file';
 import type { Backend } from '../../engine/engine';
 import { confine, recorded, type CachePolicy } from '../../freshness/cache';
 import { Ledger } from '../../freshness/ledger';
@@ -29,11 +30,24 @@ export class Place {
   }
 
   pathOf(uri: vscode.Uri): string {
-    return this.isLocal ? this.backend.disk.path.resolve(uri.fsPath) : uri.path;
+    if (!this.isLocal) return uri.path;
+    const path = this.backend.disk.path.resolve(uri.fsPath);
+    if (!path.includes('\ufffd')) return path;
+    const halves = uri.fragment.split('-');
+    return path.replaceAll('\ufffd', () => String.fromCharCode(parseInt(halves.shift() ?? '', 16) || 0xfffd));
   }
 
+  /** A URI cannot hold a lone surrogate. Each becomes U+FFFD, and the fragment says what those stand for. */
   uriOf(path: string): vscode.Uri {
-    return this.isLocal ? vscode.Uri.file(path) : this.base.with({ path });
+    if (!this.isLocal) return this.base.with({ path });
+    if (path.isWellFormed()) return vscode.Uri.file(path);
+    const halves = Array.from(path.matchAll(/[\p{Cs}\ufffd]/gu), ([half]) => half.charCodeAt(0).toString(16));
+    return vscode.Uri.file(path.toWellFormed()).with({ fragment: halves.join('-') });
+  }
+
+  /** The editor's own URI for a name that is not Unicode leads nowhere. */
+  async uriBehind(uri: vscode.Uri): Promise<vscode.Uri> {
+    return this.isLocal ? this.uriOf(await pathBehind(this.backend.disk, this.pathOf(uri))) : uri;
   }
 
   /** Tells the ledger, and then `listener`, of a folder's own files, also where the workspace's watcher does not reach. */
@@ -51,13 +65,19 @@ export class Place {
     return recorded(this.backend, this.ledger, { trustsCache: false });
   }
 
-  cached(admit: NonNullable<CachePolicy['admit']>): Backend {
+  cached(admit?: CachePolicy['admit']): Backend {
     return recorded(this.backend, this.ledger, { trustsCache: true, admit });
   }
 
   /** For automatic work on behalf of a file in `folder`. */
   confined(folder: string, budget: number): Backend {
-    return confine(this.backend, this.ledger, [folder, ...this.workspaceFolders()], budget);
+    const roots = [...(this.isOnOtherShare(folder) ? [] : [folder]), ...this.workspaceFolders()];
+    return confine(this.backend, this.ledger, roots, budget);
+  }
+
+  /** Automatic work opens no network path but the workspace's own. */
+  isOnOtherShare(path: string): boolean {
+    return isNetworkPath(this.backend.disk.path, path) && this.workspaceRootOf(path) === undefined;
   }
 
   workspaceRootOf(folder: string): string | undefined {

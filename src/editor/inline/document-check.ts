@@ -7,6 +7,7 @@ import { verifyChecksums } from '../../checksums/verifying/verify';
 import { addTo, firstAtLeast, groupBy } from '../../common/collections';
 import { isCancellation, messageOf } from '../../common/errors';
 import { giveWay, Pacer, sleep } from '../../common/pace';
+import { likeness } from '../../engine/disk/same-file';
 import type { Backend, FileState } from '../../engine/engine';
 import { compareAll, type ListState } from '../../freshness/ledger';
 import { reportAsItStands, rowAsItStands, verifyOnRecord } from '../../freshness/standing';
@@ -46,7 +47,7 @@ export class DocumentCheck implements vscode.Disposable {
     this.runAutomatically();
   });
   private readonly explanations: Explanations = new Map();
-  /** The listed files and the folders above them. */
+  /** The `likeness` of the listed files and of the folders above them. */
   private watched = new Set<string>();
   private readonly watch: FolderWatch;
   private derived: { report: Report; revision: number; standing: Report } | undefined;
@@ -118,9 +119,9 @@ export class DocumentCheck implements vscode.Disposable {
 
   onFileEvent(uri: vscode.Uri, mayBeNew: boolean): void {
     if (!this.place.holds(uri)) return;
-    const path = this.place.pathOf(uri);
+    const path = likeness(this.place.pathOf(uri));
     const report = this.findings?.report;
-    const isWatched = this.watched.has(path) || path === this.place.pathOf(this.document.uri);
+    const isWatched = this.watched.has(path) || path === likeness(this.place.pathOf(this.document.uri));
     if (isWatched || !report || (mayBeNew && (report.verdict !== 'ok' || report.base.note !== undefined)))
       this.refresh();
   }
@@ -260,7 +261,8 @@ export class DocumentCheck implements vscode.Disposable {
     // Only a folder that has been read from is known to be within bounds.
     const read = [{ path: this.place.pathOf(this.document.uri) }, { path: rules.join(base.folder, 'any') }];
     await new Pacer(signal).each(rows, (row) => {
-      for (let current = row.path; !watched.has(current); current = rules.dirname(current)) watched.add(current);
+      for (let current = likeness(row.path); !watched.has(current); current = rules.dirname(current))
+        watched.add(current);
       if (row.file) read.push(row);
     });
     await giveWay();

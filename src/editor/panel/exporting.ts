@@ -5,6 +5,7 @@ import { conventionalName } from '../../checksums/writing/write';
 import { unique } from '../../common/collections';
 import { requireAlgorithm } from '../../digests/catalogue';
 import { relativeName } from '../../engine/disk/disk';
+import { SameFiles } from '../../engine/disk/same-file';
 import { asChecksumLines, asCsv, asJson, type Result } from '../../sharing/export';
 import { baseName, parentOf } from '../documents';
 import { backOut, warn } from '../messages';
@@ -46,9 +47,12 @@ export async function exportResults(panel: Panel, table: TableItem | undefined):
     const paths = table
       ? results.map((row) => ('path' in row && table.uri && place.holds(table.uri) ? row.path : undefined))
       : cards.map(({ input, uri }) => (input.isPlainFile && uri && place.holds(uri) ? place.pathOf(uri) : undefined));
+    const sameFiles = new SameFiles(disk);
+    const own = new Set<unknown>();
+    for (const path of paths) if (typeof path === 'string' && (await sameFiles.isSame(output, path))) own.add(path);
     const files = results.flatMap((result, index) => {
       const path = paths[index];
-      return path === output
+      return own.has(path)
         ? []
         : [
             typeof path === 'string'
