@@ -2,6 +2,7 @@ import { parseArgs } from 'node:util';
 import { messageOf, UsageError } from '../common/errors';
 import type { Backend } from '../engine/engine';
 import type { SidecarEngine } from '../engine/sidecar/sidecar-engine';
+import { expandWildcards } from './arguments';
 import { print } from './terminal';
 
 export interface NativeBackend extends Backend {
@@ -64,7 +65,9 @@ export function defineCommand<const Flags extends Record<string, Flag>>(definiti
         ).then(() => 0);
       if (positionals.length < fewest || positionals.length > most)
         throw new UsageError(`usage: hashwright ${name} ${operands}`);
-      return definition.run(values as Values<Flags>, positionals, backend);
+      const takesWildcards = process.platform === 'win32' && most === Infinity;
+      const expanded = takesWildcards ? await expandWildcards(backend.disk, positionals) : positionals;
+      return definition.run(values as Values<Flags>, expanded, backend);
     },
   };
 }

@@ -1,4 +1,3 @@
-import { statSync } from 'node:fs';
 import path from 'node:path';
 import { escapedName, unwritableName, writeLine } from '../checksums/writing/write';
 import { itemAt } from '../common/collections';
@@ -6,6 +5,7 @@ import { UsageError } from '../common/errors';
 import { visible } from '../common/text';
 import type { Algorithm } from '../digests/catalogue';
 import { printDigest, type DigestForm } from '../digests/encodings';
+import { fs, toNative } from '../engine/disk/node-files';
 import { describeError, describeNoValue, type FileError, type Hashed } from '../engine/engine';
 import { complain, print, printJson } from './terminal';
 
@@ -59,6 +59,8 @@ export function printerFor(style: Style): Printer {
       if (format === 'json') records.push({ path: name, error });
       return;
     }
+    // In a list, a backslash would be a part of the name on every other system.
+    const listed = path.sep === '/' ? name : name.replaceAll(path.sep, '/');
     const digests = algorithms.map((algorithm, index) => {
       const digest = file.digests[index];
       if (digest === undefined) fail(name, `${algorithm.id}: ${describeNoValue(noValue?.[algorithm.id])}`);
@@ -69,12 +71,12 @@ export function printerFor(style: Style): Printer {
       records.push(format === 'json' ? { path: name, size, digests: byId, noValue } : rcloneRecord(file, byId));
     } else if (format === 'line' || format === 'digest') {
       const columns = digests.map((digest) => digest ?? '-').join(' ');
-      const [mark, spelled] = name === '-' ? ['', name] : escapedName(name);
+      const [mark, spelled] = name === '-' ? ['', name] : escapedName(listed);
       lines.push(format === 'digest' ? columns : `${mark}${columns} ${size} ${spelled}`);
     } else {
       digests.forEach((digest, index) => {
         if (digest === undefined) return;
-        const line = writeLine(format, itemAt(tagged, index), digest, name);
+        const line = writeLine(format, itemAt(tagged, index), digest, listed);
         if (line === undefined) fail(name, unwritableName());
         // The writer guards a file named `-` from being taken for standard input, which this is.
         else lines.push(name === '-' ? line.replace('./-', '-') : line);
@@ -98,7 +100,9 @@ export function printerFor(style: Style): Printer {
 
 function rcloneRecord({ root, nameInFolder, size }: Named, hashes: Record<string, string | undefined>): object {
   const modified =
-    root === undefined ? undefined : statSync(path.join(root, nameInFolder), { throwIfNoEntry: false })?.mtime;
+    root === undefined
+      ? undefined
+      : fs.statSync(toNative(path.join(root, nameInFolder)), { throwIfNoEntry: false })?.mtime;
   const name = nameInFolder || path.basename(root ?? '');
   return {
     Path: name,

@@ -23,7 +23,7 @@ export async function hashInputs(
 ): Promise<void> {
   const hashPaths = async (operands: readonly string[]): Promise<void> => {
     if (operands.length === 0) return;
-    const roots = operands.map((operand) => path.resolve(operand).toWellFormed());
+    const roots = operands.map((operand) => path.resolve(operand));
     const ended = new AbortController();
     const take = (part: HashedPart): Promise<void> => emit(namesOf(part, operands, roots, ids));
     const onProgress = walkProgress(backend, roots, ended.signal);
@@ -57,13 +57,21 @@ function namesOf(
   return part.names.map((own, index) => {
     const number = itemAt(part.roots, index);
     const [operand, root] = [itemAt(operands, number), itemAt(roots, number)];
-    if (prefixed !== number) [prefixed, prefix] = [number, operand === '.' ? '' : `${operand.replace(/\/+$/, '')}/`];
+    if (prefixed !== number) [prefixed, prefix] = [number, prefixFor(operand)];
     const name = own === '' ? operand : prefix + own;
     const other = part.others.get(index);
     if (other) return { name, nameInFolder: own, root, ...columnsOf(other, ids) };
     const digests = part.digests.map((column) => column[index]);
     return { name, nameInFolder: own, root, size: itemAt(part.sizes, index), digests };
   });
+}
+
+/** What stands before the names of a folder's files. */
+function prefixFor(folder: string): string {
+  if (folder === '.') return '';
+  if (path.sep === '/') return `${folder.replace(/\/+$/, '')}/`;
+  // `C:` is that drive's current folder, not its top.
+  return /^[a-z]:$/i.test(folder) ? folder : `${folder.replace(/[\\/]+$/, '')}/`;
 }
 
 function columnsOf(result: FileResult, ids: readonly string[]): Pick<Named, 'size' | 'digests' | 'error' | 'noValue'> {

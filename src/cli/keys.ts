@@ -1,7 +1,7 @@
-import { createReadStream } from 'node:fs';
 import { messageOf, UsageError } from '../common/errors';
 import { BYTE_ENCODINGS, readBytes, toHex } from '../digests/bytes';
 import { readAtMost } from '../engine/disk/disk';
+import { fs, toNative } from '../engine/disk/node-files';
 import { oneOf, type Values } from './command';
 
 const LONGEST_KEY = 1 << 20;
@@ -28,7 +28,7 @@ export async function readKey(flags: Values<typeof KEY_FLAGS>): Promise<string |
     if (flags['key-encoding'] !== undefined) throw new UsageError('--key-encoding needs --key-file or --key-env');
     return undefined;
   }
-  const bytes = await readAtMost(createReadStream(file), LONGEST_KEY).catch((error: unknown) => {
+  const bytes = await readAtMost(fs.createReadStream(toNative(file)), LONGEST_KEY).catch((error: unknown) => {
     throw new Error(`cannot read the key file: ${messageOf(error).split(',')[0] ?? ''}`);
   });
   if (bytes.length > LONGEST_KEY) throw new UsageError('a key may be at most 1 MiB');

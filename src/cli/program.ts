@@ -3,6 +3,7 @@ import { ExistsError } from '../engine/disk/disk';
 import { nodeDisk } from '../engine/disk/node-disk';
 import { bundledSidecar, type SidecarProcess } from '../engine/sidecar/process';
 import { SidecarEngine } from '../engine/sidecar/sidecar-engine';
+import { asTyped } from './arguments';
 import type { Command } from './command';
 import { ioOverrides } from './io';
 import { complain, endQuietlyOnClosedPipe, print } from './terminal';
@@ -13,7 +14,8 @@ declare const HASHWRIGHT_VERSION: string;
 export type Program = (args: string[], spawned: SidecarProcess | undefined) => Promise<number>;
 
 export function programOf(commands: readonly Command[]): Program {
-  return async (args, spawned) => {
+  return async (given, spawned) => {
+    const args = asTyped(given);
     const engine = new SidecarEngine({ binary: bundledSidecar(__dirname), io: ioOverrides, spawned });
     // If it fails to start, the first real request says so.
     if (spawned) engine.start().catch(() => undefined);

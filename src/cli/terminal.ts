@@ -1,10 +1,11 @@
 import { visible } from '../common/text';
+import { toNative } from '../engine/disk/node-files';
 
 /** Waits for a slow reader, so that output never piles up in memory. */
 export function print(output: string | Uint8Array): Promise<void> {
   clearProgress();
   return new Promise((resolve) =>
-    process.stdout.write(output, () => {
+    process.stdout.write(typeof output === 'string' ? toNative(output) : output, () => {
       resolve();
     }),
   );

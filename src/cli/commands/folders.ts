@@ -80,7 +80,7 @@ export const folderHash = defineCommand({
   async run(_, folders, backend) {
     for (const folder of folders) {
       const { digest } = await hashFolder(backend, path.resolve(folder), { onProgress: progressBar() });
-      const [mark, name] = escapedName(folder);
+      const [mark, name] = escapedName(folder.replaceAll(path.sep, '/'));
       await printLines([`${mark}${digest}  ${name}`]);
     }
     return 0;

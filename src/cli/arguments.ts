@@ -1,0 +1,65 @@
+// What the user typed, where Node or the shell does not hand it on as meant.
+import path from 'node:path';
+import { compareUtf8 } from '../common/text';
+import type { Disk } from '../engine/disk/disk';
+import { fromNative, fs } from '../engine/disk/node-files';
+import { likeness } from '../engine/disk/same-file';
+
+export function asTyped(args: readonly string[]): string[] {
+  // In `"my folder\"`, which completion writes, Windows reads the last two characters as a quotation mark.
+  if (process.platform === 'win32') return args.map((arg) => (arg.endsWith('"') ? withoutStrayQuote(arg) : arg));
+  if (process.platform !== 'linux') return [...args];
+  // Node puts U+FFFD for each byte that is no part of UTF-8, but the kernel has the bytes.
+  if (process.cwd().includes('\ufffd')) {
+    const folder = fromNative(fs.realpathSync.native('.', 'buffer'));
+    process.cwd = () => folder;
+  }
+  if (!args.some((arg) => arg.includes('\ufffd'))) return [...args];
+  return fromNative(fs.readFileSync('/proc/self/cmdline'))
+    .split('\0')
+    .slice(-args.length - 1, -1);
+}
+
+function withoutStrayQuote(arg: string): string {
+  const folder = `${arg.slice(0, -1)}\\`;
+  return arg.length > 1 && fs.existsSync(folder) ? folder : arg;
+}
+
+/** Expands `*` and `?`, as no shell on Windows does. A pattern that matches nothing stays, to be reported as missing. */
+export async function expandWildcards(disk: Disk, operands: readonly string[]): Promise<string[]> {
+  const expanded: string[][] = [];
+  for (const operand of operands) {
+    const matches = await matchesOf(disk, operand);
+    expanded.push(matches.length > 0 ? matches : [operand]);
+  }
+  return expanded.flat();
+}
+
+async function matchesOf(disk: Disk, pattern: string): Promise<string[]> {
+  // The question mark of `\\?\` is none.
+  const [, start = '', rest = ''] = /^([\\/]{2}\?[\\/]|[a-z]:)?(.*)$/is.exec(pattern) ?? [];
+  if (!/[*?]/.test(rest)) return [];
+  let matches = [start];
+  for (const part of rest.split(/([\\/]+)/)) {
+    const next: string[][] = [];
+    for (const head of matches) {
+      const names = /[*?]/.test(part) ? await disk.list(path.resolve(head)).then(namesLike(part), () => []) : [part];
+      next.push(names.map((name) => head + name));
+    }
+    matches = next.flat();
+  }
+  const areThere = await Promise.all(matches.map((match) => disk.statLink(path.resolve(match)).catch(() => undefined)));
+  // A file named `-` is not standard input.
+  return matches.filter((_, index) => areThere[index]).map((match) => (match === '-' ? '.\\-' : match));
+}
+
+function namesLike(pattern: string): (names: string[]) => string[] {
+  const source = likeness(pattern)
+    .replace(/[$()+.[\]^{|}]/g, '\\$&')
+    .replaceAll('?', '.')
+    .replace(/\*+/g, '.*')
+    // On Windows `*.*` takes names without a dot too.
+    .replace(/\\\.\.\*$/, '(?:\\..*)?');
+  const expression = new RegExp(`^${source}$`, 'su');
+  return (names) => names.filter((name) => expression.test(likeness(name))).sort(compareUtf8);
+}
