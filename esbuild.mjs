@@ -1,7 +1,7 @@
 import { chmodSync, readFileSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { build } from 'esbuild';
-import { manifest, projectRoot } from './scripts/lib/run.mjs';
+import { manifest, projectRoot } from './scripts/lib/project.mjs';
 
 /**
  * esbuild copies an external module's exports for each file that imports it, which for `vscode` would be half of

@@ -1,9 +1,8 @@
 // Format, lint and type checks.
 import { sidecarFolder } from './lib/build.mjs';
 import { run, runNode } from './lib/run.mjs';
-import { installDependencies, requireRust } from './lib/setup.mjs';
+import { requireRust } from './lib/system.mjs';
 
-installDependencies();
 requireRust();
 runNode('node_modules/prettier/bin/prettier.cjs', ['--check', '.']);
 runNode('node_modules/typescript/bin/tsc');

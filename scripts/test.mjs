@@ -1,14 +1,16 @@
-// npm test [-- SUITE… --grep TEXT --newest]
+// npm test [-- SUITE… --grep TEXT --newest --binary FILE]
 import { readdirSync, rmSync } from 'node:fs';
 import path from 'node:path';
 import { parseArgs } from 'node:util';
 import { buildAll, sidecarFolder } from './lib/build.mjs';
-import { cacheFolder, fail, projectRoot, run, runNode } from './lib/run.mjs';
+import { cacheFolder, fail, projectRoot } from './lib/project.mjs';
+import { run, runNode } from './lib/run.mjs';
+import { runOnExfat, runOnWindowsNode } from './lib/elsewhere.mjs';
 import { installPeers, requireBrowser } from './lib/system.mjs';
 import { packageVsix } from './lib/vsix.mjs';
 
 const { values, positionals } = parseArgs({
-  options: { grep: { type: 'string' }, newest: { type: 'boolean' } },
+  options: { grep: { type: 'string' }, newest: { type: 'boolean' }, binary: { type: 'string' } },
   allowPositionals: true,
 });
 if (values.newest) process.env['HASHWRIGHT_EDITOR'] = 'newest';
@@ -20,6 +22,12 @@ const SUITES = {
   unit() {
     installPeers();
     mocha('unit');
+  },
+  windows: () => runOnWindowsNode(mochaArguments('unit'), values.binary),
+  exfat() {
+    installPeers();
+    const obstacle = runOnExfat(mochaArguments('unit'));
+    if (obstacle !== undefined) console.warn(`The exfat suite is skipped: ${obstacle}.`);
   },
   async editor() {
     await prepareEditor([]);
@@ -51,7 +59,13 @@ const SUITES = {
   },
 };
 
-const chosen = positionals.length > 0 ? positionals : ['rust', 'unit', 'editor', 'ui', 'install'];
+const isLinux = process.platform === 'linux';
+const usual = ['rust', 'unit', ...(isLinux ? ['editor', 'ui'] : ['desktop']), 'install'];
+const chosen = positionals.length > 0 ? positionals : usual;
+if (chosen === usual && !isLinux)
+  console.warn(
+    "The ui suite is skipped: it drives code-server with Linux's keys. The editor suite runs in desktop VS Code.",
+  );
 const suites = chosen.map((name) => SUITES[name] ?? fail(`The suites are ${Object.keys(SUITES).join(', ')}.`));
 await buildAll();
 await compileTests();
@@ -109,6 +123,14 @@ async function prepareEditor(targets) {
  * @returns {void}
  */
 function mocha(folder, ownFlags = []) {
+  run(process.execPath, [...mochaArguments(folder), ...ownFlags]);
+}
+
+/**
+ * @param {string} folder
+ * @returns {string[]}
+ */
+function mochaArguments(folder) {
   const files = readdirSync(path.join(projectRoot, 'out', folder))
     .filter((name) => name.endsWith('.test.mjs'))
     .map((name) => `out/${folder}/${name}`);
@@ -117,8 +139,7 @@ function mocha(folder, ownFlags = []) {
     '--slow=20000',
     '--exit',
     '--fail-zero',
-    '--enable-source-maps',
     ...(values.grep ? [`--grep=${values.grep}`] : []),
   ];
-  runNode('node_modules/mocha/bin/mocha.js', [...flags, ...ownFlags, ...files]);
+  return ['--enable-source-maps', 'node_modules/mocha/bin/mocha.js', ...flags, ...files];
 }

@@ -1,8 +1,9 @@
 import { copyFileSync, mkdirSync, renameSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { thirdPartyNotices } from './notices.mjs';
-import { projectRoot, run } from './run.mjs';
-import { installDependencies, requireRust } from './setup.mjs';
+import { projectRoot } from './project.mjs';
+import { run } from './run.mjs';
+import { requireRust } from './system.mjs';
 
 export const sidecarFolder = path.join(projectRoot, 'sidecar');
 export const cargoOutput = path.resolve(sidecarFolder, process.env['CARGO_TARGET_DIR'] ?? 'target');
@@ -10,8 +11,7 @@ const binaryName = process.platform === 'win32' ? 'hashwright-sidecar.exe' : 'ha
 
 /** @returns {Promise<string[]>} The files that went into the bundles. */
 export async function buildBundles() {
-  installDependencies();
-  // Only now is esbuild there to be imported.
+  // Not imported above, where it would be looked for before it is installed.
   return (await import('../../esbuild.mjs')).bundle();
 }
 

@@ -1,8 +1,8 @@
 // code-server is the real VS Code workbench and extension host, and unlike the desktop build it comes from npm.
-import { spawn } from 'node:child_process';
 import { existsSync, mkdirSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
-import { cacheFolder, fail, run } from './run.mjs';
+import { cacheFolder, fail } from './project.mjs';
+import { execa, run } from './run.mjs';
 import { requireProgram } from './system.mjs';
 
 /**
@@ -109,13 +109,13 @@ export async function startCodeServer({
     `--user-data-dir=${path.join(profile, 'data')}`,
     `--extensions-dir=${path.join(profile, 'extensions')}`,
   ];
-  const environment = { ...process.env, EXTENSIONS_GALLERY: '{}', ...env };
+  const environment = { EXTENSIONS_GALLERY: '{}', ...env };
   for (const vsix of vsixes) run(node, [...common, '--force', '--install-extension', vsix], { env: environment });
 
   common.push('--bind-addr=127.0.0.1:0', '--disable-telemetry', '--disable-update-check');
   if (!asksForTrust) common.push('--disable-workspace-trust');
   // A process group of its own lets `stop` end the extension hosts too.
-  const server = spawn(node, [...common, ...flags], { env: environment, detached: true });
+  const server = execa(node, [...common, ...flags], { env: environment, detached: true, buffer: false, reject: false });
   const exited = new Promise((resolve) => server.once('exit', resolve));
   const kill = () => {
     if (server.pid !== undefined && server.exitCode === null && server.signalCode === null) {

@@ -1,6 +1,7 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import path from 'node:path';
-import { fail, outputOf, projectRoot, readJson } from './run.mjs';
+import { fail, projectRoot, readJson } from './project.mjs';
+import { outputOf } from './run.mjs';
 
 /** @typedef {{ name: string, version: string, license?: string | null, folder: string }} Dependency */
 

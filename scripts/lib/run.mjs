@@ -1,36 +1,23 @@
-// Runs before `npm install` has, so it may use Node's own modules only.
-import { spawnSync } from 'node:child_process';
-import { accessSync, constants, readFileSync } from 'node:fs';
-import { homedir } from 'node:os';
+// Starts other programs. Importing it installs the project's packages, if that has not been done.
 import path from 'node:path';
-import { fileURLToPath } from 'node:url';
+import { fail, projectRoot } from './project.mjs';
+import { installDependencies } from './setup.mjs';
 
-export const projectRoot = fileURLToPath(new URL('../..', import.meta.url));
-
-export const manifest = /** @type {{ version: string } & Record<string, unknown>} */ (
-  readJson(path.join(projectRoot, 'package.json'))
-);
-
-/** Holds what is too large for a checkout: the editor and the benchmark's files. */
-export const cacheFolder =
-  process.env['HASHWRIGHT_CACHE'] ??
-  path.join(process.env['XDG_CACHE_HOME'] ?? path.join(homedir(), '.cache'), 'hashwright');
+installDependencies();
+export const { execa, execaSync } = await import('execa');
+const { default: which } = await import('which');
 
 /**
  * Runs a command on this terminal, and ends the script if it fails.
  * @param {string} command
  * @param {string[]} args
- * @param {import('node:child_process').SpawnSyncOptions} [options]
- * @returns {Buffer | string | null} What it printed, if that was piped.
+ * @param {import('execa').SyncOptions} [options]
+ * @returns {string} What it printed, if that was piped.
  */
 export function run(command, args, options = {}) {
-  // On Windows these two are batch files, which only a shell can start.
-  const shell = process.platform === 'win32' && ['npm', 'code'].includes(command);
-  const words = shell ? args.map((arg) => `"${arg}"`) : args;
-  const result = spawnSync(command, words, { cwd: projectRoot, stdio: 'inherit', shell, ...options });
-  if (result.error) fail(`Could not run ${command}: ${result.error.message}`);
-  if (result.status !== 0) fail(`Failed: ${command} ${args.join(' ')}`);
-  return result.stdout;
+  const result = execaSync(command, args, { cwd: projectRoot, stdio: 'inherit', reject: false, ...options });
+  if (result.failed) fail(result.shortMessage ?? `Failed: ${result.command}`);
+  return typeof result.stdout === 'string' ? result.stdout : '';
 }
 
 /**
@@ -41,7 +28,7 @@ export function run(command, args, options = {}) {
  * @returns {void}
  */
 export function runNode(script, args = [], env = {}) {
-  run(process.execPath, [path.join(projectRoot, script), ...args], { env: { ...process.env, ...env } });
+  run(process.execPath, [path.join(projectRoot, script), ...args], { env });
 }
 
 /**
@@ -52,15 +39,7 @@ export function runNode(script, args = [], env = {}) {
  * @returns {string}
  */
 export function outputOf(command, args, cwd = projectRoot) {
-  return String(run(command, args, { cwd, stdio: ['ignore', 'pipe', 'inherit'], maxBuffer: 1 << 26 }));
-}
-
-/**
- * @param {string} file
- * @returns {unknown}
- */
-export function readJson(file) {
-  return JSON.parse(readFileSync(file, 'utf8'));
+  return run(command, args, { cwd, stdio: ['ignore', 'pipe', 'inherit'] });
 }
 
 /**
@@ -68,26 +47,5 @@ export function readJson(file) {
  * @returns {string | undefined}
  */
 export function findOnPath(name) {
-  const endings = process.platform === 'win32' ? ['.exe', '.cmd'] : [''];
-  for (const folder of (process.env['PATH'] ?? '').split(path.delimiter)) {
-    for (const ending of endings) {
-      const candidate = path.join(folder, name + ending);
-      try {
-        accessSync(candidate, constants.X_OK);
-        return candidate;
-      } catch {
-        // Not in this folder.
-      }
-    }
-  }
-  return undefined;
-}
-
-/**
- * @param {string} message
- * @returns {never}
- */
-export function fail(message) {
-  console.error(`\n${message}`);
-  process.exit(1);
+  return which.sync(name, { nothrow: true }) ?? undefined;
 }

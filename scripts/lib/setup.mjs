@@ -1,9 +1,9 @@
-// What a fresh clone needs before anything else can run.
+// Runs before `npm install` has, so it may use Node's own modules only.
+import { spawnSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
-import { fail, findOnPath, projectRoot, run } from './run.mjs';
-import { requireProgram } from './system.mjs';
+import { fail, projectRoot } from './project.mjs';
 
 /** @returns {void} */
 export function installDependencies() {
@@ -15,14 +15,9 @@ export function installDependencies() {
   // As the `prepare` script, this runs at the end of an install that must not be pulled from under it.
   const isInstalling =
     process.env['npm_lifecycle_event'] === 'prepare' && existsSync(path.join(projectRoot, 'node_modules/esbuild'));
-  if (!isInstalling)
-    run('npm', ['ci', '--include=dev', '--ignore-scripts', '--no-audit', '--no-fund', '--loglevel=error']);
+  // On Windows npm is a batch file, which only a shell can start.
+  const install = 'npm ci --include=dev --ignore-scripts --no-audit --no-fund --loglevel=error';
+  if (!isInstalling && spawnSync(install, { cwd: projectRoot, stdio: 'inherit', shell: true }).status !== 0)
+    fail(`Failed: ${install}`);
   writeFileSync(mark, lock);
-}
-
-/** @returns {void} */
-export function requireRust() {
-  if (!findOnPath('cargo')) fail('Rust 1.89 or later is needed, and cargo is not on the PATH. Install it with rustup.');
-  if (process.platform !== 'win32') requireProgram(['cc'], 'build-essential');
-  if (process.platform === 'linux') requireProgram(['perl'], 'perl');
 }

@@ -1,4 +1,5 @@
-import { fail, findOnPath, run } from './run.mjs';
+import { fail } from './project.mjs';
+import { execaSync, findOnPath, run } from './run.mjs';
 
 let packageListIsFresh = false;
 
@@ -21,7 +22,7 @@ const PEERS = {
 };
 
 /**
- * Without a peer its tests are skipped, except in CI.
+ * Without a peer its tests are skipped, except in CI on Linux.
  * @returns {void}
  */
 export function installPeers() {
@@ -42,7 +43,7 @@ export function installIfRoot(debianPackages) {
   if (!packageListIsFresh) run('apt-get', ['update', '-qq']);
   packageListIsFresh = true;
   run('apt-get', ['install', '-y', '-qq', '--no-install-recommends', ...debianPackages], {
-    env: { ...process.env, DEBIAN_FRONTEND: 'noninteractive' },
+    env: { DEBIAN_FRONTEND: 'noninteractive' },
   });
 }
 
@@ -58,9 +59,27 @@ export function requireProgram(names, debianPackage) {
   return find() ?? fail(`${names.join(' or ')} is needed. On Debian: sudo apt-get install ${debianPackage}`);
 }
 
+/**
+ * As `requireProgram`, for packages that hold no one program to look for.
+ * @param {string[]} debianPackages
+ * @returns {void}
+ */
+export function requirePackages(debianPackages) {
+  const areInstalled = () => !execaSync('dpkg', ['--status', ...debianPackages], { reject: false }).failed;
+  if (!areInstalled()) installIfRoot(debianPackages);
+  if (!areInstalled()) fail(`This needs Debian or Ubuntu, and: sudo apt-get install ${debianPackages.join(' ')}`);
+}
+
 /** @returns {string} */
 export function requireBrowser() {
   return (
     process.env['HASHWRIGHT_BROWSER'] ?? requireProgram(['chromium', 'google-chrome', 'chromium-browser'], 'chromium')
   );
+}
+
+/** @returns {void} */
+export function requireRust() {
+  if (!findOnPath('cargo')) fail('Rust 1.89 or later is needed, and cargo is not on the PATH. Install it with rustup.');
+  if (process.platform !== 'win32') requireProgram(['cc'], 'build-essential');
+  if (process.platform === 'linux') requireProgram(['perl'], 'perl');
 }

@@ -1,17 +1,18 @@
-import { existsSync, readFileSync } from 'node:fs';
+import { existsSync } from 'node:fs';
 import path from 'node:path';
-import { buildSidecar, cargoOutput, sidecarFolder } from './build.mjs';
-import { fail, findOnPath, run } from './run.mjs';
+import { cargoOutput, sidecarFolder } from './build.mjs';
+import { run } from './run.mjs';
+import { zigEnvironment } from './zig.mjs';
 
-const OLDEST_GLIBC = 28;
+export const OLDEST_GLIBC = 28;
 
 /**
  * VS Code's platforms, and Rust's names for them.
  * @type {Record<string, string>}
  */
 export const TRIPLES = {
-  'win32-x64': 'x86_64-pc-windows-msvc',
-  'win32-arm64': 'aarch64-pc-windows-msvc',
+  'win32-x64': 'x86_64-pc-windows-gnullvm',
+  'win32-arm64': 'aarch64-pc-windows-gnullvm',
   'linux-x64': 'x86_64-unknown-linux-gnu',
   'linux-arm64': 'aarch64-unknown-linux-gnu',
   'linux-armhf': 'armv7-unknown-linux-gnueabihf',
@@ -21,32 +22,28 @@ export const TRIPLES = {
   'darwin-arm64': 'aarch64-apple-darwin',
 };
 
+/** Packages with no sidecar. `universal` is the one that names no target. */
+export const PORTABLE_TARGETS = ['web', 'universal'];
+export const ALL_TARGETS = [...Object.keys(TRIPLES), ...PORTABLE_TARGETS];
+
 export const hostTarget = `${existsSync('/etc/alpine-release') ? 'alpine' : process.platform}-${process.arch === 'arm' ? 'armhf' : process.arch}`;
 
 /**
- * Builds the sidecar as it is released. Linux builds are linked by Zig, which can aim at an older glibc.
+ * Builds the sidecar as it is released.
  * @param {string} target
  * @param {string} triple
  * @returns {string} The binary.
  */
 export function buildForTarget(target, triple) {
-  const usesZig = triple.includes('linux') || (triple.includes('apple') && process.platform !== 'darwin');
-  if (usesZig && !findOnPath('cargo-zigbuild')) {
-    if (target === hostTarget) return buildSidecar();
-    fail(`Building for ${target} needs cargo-zigbuild: pip install cargo-zigbuild ziglang`);
-  }
-  if (target.startsWith('win32') && process.platform !== 'win32') {
-    fail(`The sidecar for ${target} is built on Windows. To package one that was, give --binary FILE.`);
-  }
-  const flags = [
-    '--release',
-    '--locked',
-    `--target=${triple}${target.startsWith('linux') ? `.2.${OLDEST_GLIBC}` : ''}`,
-  ];
-  if (process.env['HASHWRIGHT_BUILD_STD']) flags.push('-Zbuild-std');
-  else if (target !== hostTarget && findOnPath('rustup')) run('rustup', ['target', 'add', triple]);
-  run('cargo', [usesZig ? 'zigbuild' : 'build', ...flags], { cwd: sidecarFolder });
-  return path.join(cargoOutput, triple, 'release', binaryName(target));
+  // Apart from the everyday build, whose flags differ.
+  const output = path.join(cargoOutput, 'packages');
+  const aim = target.startsWith('linux') ? `${triple}.2.${OLDEST_GLIBC}` : triple;
+  run('rustup', ['--quiet', 'target', 'add', triple]);
+  run('cargo', ['zigbuild', '--release', '--locked', `--target=${aim}`], {
+    cwd: sidecarFolder,
+    env: { ...zigEnvironment(), CARGO_TARGET_DIR: output },
+  });
+  return path.join(output, triple, 'release', binaryName(target));
 }
 
 /**
@@ -55,19 +52,4 @@ export function buildForTarget(target, triple) {
  */
 export function binaryName(target) {
   return target.startsWith('win32') ? 'hashwright-sidecar.exe' : 'hashwright-sidecar';
-}
-
-/**
- * What would keep a binary from starting on a user's machine, going by the names that it imports.
- * @param {string} target
- * @param {string} binary
- * @returns {string | undefined}
- */
-export function portabilityFault(target, binary) {
-  const text = readFileSync(binary, 'latin1');
-  const magic = { win32: 'MZ', darwin: '\xcf\xfa\xed\xfe' }[target.split('-')[0] ?? ''] ?? '\x7fELF';
-  if (!text.startsWith(magic)) return `is not a program for ${target}`;
-  const glibc = Math.max(0, ...Array.from(text.matchAll(/GLIBC_2\.(\d+)/g), (match) => Number(match[1])));
-  if (glibc > (target.startsWith('alpine') ? 0 : OLDEST_GLIBC)) return `needs glibc 2.${glibc}`;
-  return /vcruntime\d+\.dll|libgcc_s_\w+-1\.dll/i.test(text) ? 'needs a C runtime to be installed' : undefined;
 }

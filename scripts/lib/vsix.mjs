@@ -1,19 +1,19 @@
-import { chmodSync, cpSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { chmodSync, cpSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { buildBundles, buildSidecar } from './build.mjs';
+import { inspect } from './inspection.mjs';
 import { thirdPartyNotices } from './notices.mjs';
-import { fail, manifest, projectRoot } from './run.mjs';
-import { binaryName, buildForTarget, hostTarget, portabilityFault, TRIPLES } from './targets.mjs';
+import { fail, manifest, projectRoot } from './project.mjs';
+import { ALL_TARGETS, binaryName, buildForTarget, hostTarget, TRIPLES } from './targets.mjs';
+import { checkVectors, runnerFor } from './vectors.mjs';
 
 const LARGEST_VSIX = 5_000_000;
-/** Packages with no sidecar. `universal` is the one that names no target. */
-const PORTABLE_TARGETS = ['web', 'universal'];
 
 /**
  * @typedef {object} PackageOptions
  * @property {string | undefined} [target] Left out, this machine's, with the sidecar of `npm run build`.
  * @property {string | undefined} [binary] A sidecar built elsewhere.
- * @property {boolean | undefined} [release] Refuse a sidecar that would not start everywhere it should.
+ * @property {boolean | undefined} [release] Refuse a sidecar that would not start everywhere it should, or that misses a vector.
  * @property {string | undefined} [folder] Where to leave the package.
  */
 
@@ -24,8 +24,7 @@ const PORTABLE_TARGETS = ['web', 'universal'];
 export async function packageVsix({ target: given, binary: prebuilt, release, folder = projectRoot }) {
   const target = given ?? hostTarget;
   const triple = TRIPLES[target];
-  if (!triple && !PORTABLE_TARGETS.includes(target))
-    fail(`The targets are ${[...Object.keys(TRIPLES), ...PORTABLE_TARGETS].join(', ')}.`);
+  if (!ALL_TARGETS.includes(target)) fail(`The targets are ${ALL_TARGETS.join(', ')}.`);
   const bundled = await buildBundles();
   const { createVSIX, listFiles, PackageManager } = await import('@vscode/vsce');
 
@@ -57,10 +56,8 @@ export async function packageVsix({ target: given, binary: prebuilt, release, fo
   writeFileSync(path.join(stage, '.vscodeignore'), '');
 
   if (triple) {
-    const binary = prebuilt ?? (given ? buildForTarget(target, triple) : buildSidecar());
-    const fault = portabilityFault(target, binary);
-    if (fault && (release || fault.startsWith('is not'))) fail(`The sidecar ${fault}.`);
-    if (fault && given) console.warn(`Not fit to release: the sidecar ${fault}. See docs/platforms.md.`);
+    const binary = prebuilt ?? (given || release ? buildForTarget(target, triple) : buildSidecar());
+    if (given || prebuilt || release) await examine(target, binary, release);
     const staged = path.join(stage, 'dist/bin', binaryName(target));
     cpSync(binary, staged);
     chmodSync(staged, 0o755);
@@ -76,6 +73,8 @@ export async function packageVsix({ target: given, binary: prebuilt, release, fo
           baseImagesUrl: `${server}/${repository}/raw/${commit}`,
         }
       : { rewriteRelativeLinks: false };
+  for (const page of 'baseContentUrl' in links ? [] : ['README.md', 'CHANGELOG.md'])
+    writeFileSync(path.join(stage, page), withoutRelativeLinks(readFileSync(path.join(stage, page), 'utf8')));
   await createVSIX({
     cwd: stage,
     packagePath,
@@ -86,4 +85,35 @@ export async function packageVsix({ target: given, binary: prebuilt, release, fo
   });
   if (statSync(packagePath).size > LARGEST_VSIX) fail(`${packagePath} is larger than 5 MB.`);
   return packagePath;
+}
+
+/**
+ * @param {string} target
+ * @param {string} binary
+ * @param {boolean | undefined} isForRelease
+ * @returns {Promise<void>}
+ */
+async function examine(target, binary, isForRelease) {
+  const { summary, faults } = inspect(target, binary);
+  console.log(`${target}: ${summary}`);
+  const complaint = `The sidecar ${faults.join(', and ')}.`;
+  if (faults.some((fault) => isForRelease || fault.startsWith('is not'))) fail(complaint);
+  if (faults.length > 0) console.warn(`Not fit to release. ${complaint}`);
+  if (!isForRelease) return;
+  const runner = runnerFor(target);
+  console.log(
+    `${target}: ${runner ? `${await checkVectors(binary, runner)} vectors match` : 'this machine cannot run it'}`,
+  );
+}
+
+/**
+ * The editor shows an extension's pages with nothing but what is on the web: its own pictures would be broken, and its
+ * links dead.
+ * @param {string} markdown
+ * @returns {string}
+ */
+export function withoutRelativeLinks(markdown) {
+  return markdown
+    .replace(/!\[[^\]]*\]\((?!https:)[^)]*\)\n*/g, '')
+    .replace(/\[([^\]]*)\]\((?!https?:|#)[^)]*\)/g, '$1');
 }

@@ -1,7 +1,7 @@
 import { spawnSync, type SpawnSyncOptions } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import path from 'node:path';
-import { projectRoot } from '../../scripts/lib/run.mjs';
+import { projectRoot } from '../../scripts/lib/project.mjs';
 import { loadChecksumBytes, loadChecksumFile } from '../../src/checksums/load';
 import { verifyChecksums, type VerifyOptions } from '../../src/checksums/verifying/verify';
 import { nodeDisk } from '../../src/engine/disk/node-disk';

@@ -1,7 +1,7 @@
 // What release 0.1.0 offered and stored. The files under test/released were made by that release, and never change.
 import { readdirSync, readFileSync } from 'node:fs';
 import path from 'node:path';
-import { projectRoot } from '../../scripts/lib/run.mjs';
+import { projectRoot } from '../../scripts/lib/project.mjs';
 import { md5, pattern, sha256, type Files } from './files';
 
 const read = (...parts: string[]) => readFileSync(path.join(projectRoot, 'test/released', ...parts));

@@ -3,7 +3,7 @@ import assert from 'node:assert/strict';
 import { mkdirSync } from 'node:fs';
 import { chromium, type Locator, type Page } from 'playwright-core';
 import { startCodeServer } from '../../scripts/lib/code-server.mjs';
-import { projectRoot } from '../../scripts/lib/run.mjs';
+import { projectRoot } from '../../scripts/lib/project.mjs';
 import { eventually, folderWith } from './files';
 
 const SETTINGS = {
