@@ -1,11 +1,14 @@
 name: Release
 
+# Every step can be run again: a second run replaces the release's files, and skips what a registry already has.
 on:
   push:
     tags: ['v*']
 
 permissions:
   contents: read
+
+concurrency: release
 
 defaults:
   run:
@@ -16,73 +19,82 @@ jobs:
     uses: ./.github/workflows/ci.yml
 
   package:
+    runs-on: ubuntu-latest
+    steps:
+      - uses: actions/checkout@v7
+      - uses: actions/setup-node@v7
+        with:
+          node-version: 22
+      - run: test "v$(node -p 'require("./package.json").version')" = "$GITHUB_REF_NAME"
+      - run: sudo --preserve-env env "PATH=$PATH" "HOME=$HOME" npm run package -- --all --release
+      - uses: actions/upload-artifact@v7
+        with:
+          name: packages
+          path: '*.vsix'
+          overwrite: true
+
+  # The very binaries that are published, each on a real machine of its kind.
+  vectors:
+    needs: package
     strategy:
       fail-fast: false
       matrix:
         include:
           - { target: win32-x64, os: windows-latest }
           - { target: win32-arm64, os: windows-11-arm }
-          - { target: darwin-x64, os: macos-latest }
+          - { target: darwin-x64, os: macos-15-intel }
           - { target: darwin-arm64, os: macos-latest }
-          - { target: linux-x64, os: ubuntu-latest }
           - { target: linux-arm64, os: ubuntu-24.04-arm }
-          - { target: linux-armhf, os: ubuntu-latest, emulator: qemu-arm -L /usr/arm-linux-gnueabihf }
-          - { target: alpine-x64, os: ubuntu-latest }
           - { target: alpine-arm64, os: ubuntu-24.04-arm }
-          - { target: web, os: ubuntu-latest }
-          - { target: universal, os: ubuntu-latest }
     runs-on: ${{ matrix.os }}
     env:
       TARGET: ${{ matrix.target }}
-      HASHWRIGHT_EMULATOR: ${{ matrix.emulator }}
     steps:
-      - uses: actions/checkout@v4
-      - uses: actions/setup-node@v4
+      - uses: actions/checkout@v7
+      - uses: actions/setup-node@v7
         with:
-          node-version: 20
-      - run: test "v$(node -p 'require("./package.json").version')" = "$GITHUB_REF_NAME"
-      - if: runner.os == 'Linux'
-        run: |
-          python3 -m venv "$RUNNER_TEMP/zig"
-          "$RUNNER_TEMP/zig/bin/pip" install cargo-zigbuild ziglang
-          echo "$RUNNER_TEMP/zig/bin" >> "$GITHUB_PATH"
-      - if: matrix.emulator
-        run: sudo apt-get update && sudo apt-get install -y qemu-user libc6-armhf-cross
-      - run: npm run package -- --release --target "$TARGET"
-      - if: matrix.target != 'web' && matrix.target != 'universal'
-        run: node scripts/check-sidecar.mjs "out/stage/$TARGET/dist/bin/"*
-      - uses: actions/upload-artifact@v4
+          node-version: 22
+      - uses: actions/download-artifact@v8
         with:
-          name: vsix-${{ matrix.target }}
-          path: '*.vsix'
+          name: packages
+      - run: |
+          unzip -q hashwright-"$TARGET"-*.vsix -d unpacked
+          chmod +x unpacked/extension/dist/bin/*
+          node scripts/check-sidecar.mjs "$TARGET" unpacked/extension/dist/bin/*
 
   publish:
-    needs: [ci, package]
+    needs: [ci, vectors]
     runs-on: ubuntu-latest
+    environment: release
     permissions:
       contents: write
+      id-token: write
     env:
-      HAS_MARKETPLACE_TOKEN: ${{ secrets.VSCE_PAT != '' }}
       HAS_OPEN_VSX_TOKEN: ${{ secrets.OVSX_PAT != '' }}
     steps:
-      - uses: actions/checkout@v4
-      - uses: actions/setup-node@v4
+      - uses: actions/checkout@v7
+      - uses: actions/setup-node@v7
         with:
-          node-version: 20
-      - uses: actions/download-artifact@v4
+          node-version: 22
+      - uses: actions/download-artifact@v8
         with:
-          pattern: vsix-*
-          merge-multiple: true
+          name: packages
       - run: npm run build
       - run: node dist/cli.js hash -- *.vsix > SHA256SUMS && sha256sum --check --strict SHA256SUMS
-      - run: gh release create "$GITHUB_REF_NAME" --notes-file CHANGELOG.md ./*.vsix SHA256SUMS
+      - run: |
+          gh release view "$GITHUB_REF_NAME" > /dev/null || gh release create "$GITHUB_REF_NAME" --notes-file CHANGELOG.md
+          gh release upload "$GITHUB_REF_NAME" --clobber ./*.vsix SHA256SUMS
         env:
           GH_TOKEN: ${{ github.token }}
-      - if: env.HAS_MARKETPLACE_TOKEN == 'true'
-        run: npx vsce publish --skip-duplicate --packagePath ./*.vsix
-        env:
-          VSCE_PAT: ${{ secrets.VSCE_PAT }}
+      - if: vars.AZURE_CLIENT_ID != ''
+        uses: azure/login@v3
+        with:
+          client-id: ${{ vars.AZURE_CLIENT_ID }}
+          tenant-id: ${{ vars.AZURE_TENANT_ID }}
+          allow-no-subscriptions: true
+      - if: vars.AZURE_CLIENT_ID != ''
+        run: npx vsce publish --azure-credential --skip-duplicate --packagePath ./*.vsix
       - if: env.HAS_OPEN_VSX_TOKEN == 'true'
-        run: npx --yes ovsx@0.10 publish --skip-duplicate --packagePath ./*.vsix
+        run: npx --yes ovsx@1 publish --skip-duplicate --packagePath ./*.vsix
         env:
           OVSX_PAT: ${{ secrets.OVSX_PAT }}

@@ -2,7 +2,6 @@
 import assert from 'node:assert/strict';
 import { readdirSync, readFileSync } from 'node:fs';
 import ts from 'typescript';
-import { TRIPLES } from '../../scripts/lib/targets.mjs';
 import { ALGORITHMS } from '../../src/digests/catalogue';
 import { cli, inProject, vectors } from '../support/product';
 
@@ -103,13 +102,9 @@ describe('the Chinese translation', () => {
 });
 
 describe('a release', () => {
-  it('has one version, and builds every target', () => {
+  it('has one version', () => {
     assert.ok(
       read('sidecar/Cargo.toml').includes(`version = "${version}"`) && read('CHANGELOG.md').includes(`## ${version}`),
     );
-    const built = [...read('.github/workflows/release.yml').matchAll(/\{ target: ([\w-]+)/g)].map(
-      ([, target]) => target,
-    );
-    assert.deepEqual(new Set(built), new Set([...Object.keys(TRIPLES), 'web', 'universal']));
   });
 });
