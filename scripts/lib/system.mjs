@@ -4,7 +4,7 @@ import { execaSync, findOnPath, run } from './run.mjs';
 let packageListIsFresh = false;
 
 /**
- * The other hashers that tests and the benchmark compare with, and their Debian packages.
+ * The other programs that tests and the benchmark run, and their Debian packages.
  * @type {Record<string, string>}
  */
 const PEERS = {
@@ -19,6 +19,7 @@ const PEERS = {
   php: 'php-cli',
   gpg: 'gnupg',
   '7z': 'p7zip-full',
+  strace: 'strace',
 };
 
 /**
@@ -31,7 +32,7 @@ export function installPeers() {
     Object.entries(PEERS).flatMap(([program, debianPackage]) => (findOnPath(program) ? [] : debianPackage));
   if (lacking().length > 0) installIfRoot(lacking());
   if (lacking().length > 0)
-    console.warn(`Some comparisons will be skipped. On Debian: sudo apt-get install ${lacking().join(' ')}`);
+    console.warn(`Some tests will be skipped. On Debian: sudo apt-get install ${lacking().join(' ')}`);
 }
 
 /**

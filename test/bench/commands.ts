@@ -1,11 +1,12 @@
 // Whole commands, as a user would time them: Node's start and the printing count.
+import { execaSync } from 'execa';
 import assert from 'node:assert/strict';
-import { spawnSync } from 'node:child_process';
 import { readFileSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { formatCount, formatSize } from '../../src/common/text';
-import { sha256, tool } from '../support/files';
+import { sha256 } from '../support/files';
 import { CLI, inProject } from '../support/product';
+import { tool } from '../support/programs';
 import { files, root } from './data';
 import { header, race, versus } from './measure';
 
@@ -17,10 +18,11 @@ async function compare(work: string, folder: string, ours: string, peers: Record
   const commands = [ours, ...Object.values(peers)];
   const [outputs, statuses] = [commands.map((_, index) => path.join(root, `output-${index}`)), []];
   const contenders = commands.map((command, index) => () => {
-    statuses[index] = spawnSync('sh', ['-c', `${command} > '${outputs[index]}'`], {
+    statuses[index] = execaSync('sh', ['-c', `${command} > '${outputs[index]}'`], {
       cwd: folder,
       stdio: 'ignore',
-    }).status;
+      reject: false,
+    }).exitCode;
   });
   // The first round fills the page cache.
   for (const contender of contenders) contender();
@@ -73,7 +75,7 @@ async function missingFiles() {
   ]) {
     const args = ['--import', printPeak, CLI, 'check', ...flags.split(' '), 'gone.sha256'];
     const peak =
-      Number(/VmHWM:\s*(\d+)/.exec(String(spawnSync(process.execPath, args, { cwd: root }).stdout))[1]) * 1024;
+      Number(/VmHWM:\s*(\d+)/.exec(execaSync(process.execPath, args, { cwd: root, reject: false }).stdout)[1]) * 1024;
     const peers = { 'sha256sum -c': `sha256sum -c ${flags} gone.sha256` };
     const { statuses } = await compare(
       `${work}: ${Math.round(peak / 1e6)} MB`,

@@ -1,7 +1,8 @@
 import { closeSync, fsyncSync, mkdirSync, openSync, truncateSync, writeFileSync, writeSync } from 'node:fs';
 import path from 'node:path';
 import { memoized } from '../../src/common/collections';
-import { folderWith, noise, seededRandom, sha256, tool } from '../support/files';
+import { folderWith, noise, seededRandom, sha256 } from '../support/files';
+import { tool } from '../support/programs';
 
 export const GIB = 2 ** 30;
 export const root = folderWith();

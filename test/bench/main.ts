@@ -1,7 +1,7 @@
 // npm run bench [-- --grep 'commands|targets|context|algorithms|latency|trees|editor']. It needs Linux and 4 GiB of disk.
 import { cpus } from 'node:os';
-import { tool } from '../support/files';
 import { engine } from '../support/product';
+import { tool } from '../support/programs';
 import { commands } from './commands';
 import { editor } from './editor';
 import { latency, trees } from './latency';

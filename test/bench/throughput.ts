@@ -3,8 +3,8 @@ import { createHash } from 'node:crypto';
 import { createReadStream } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import path from 'node:path';
-import { tool } from '../support/files';
 import { engine, inProject } from '../support/product';
+import { tool } from '../support/programs';
 import { files, GIB, paths, root } from './data';
 import { header, ms, race, row, versus } from './measure';
 

@@ -1,14 +1,15 @@
 // The npm package, installed into an empty folder.
+import { execaSync } from 'execa';
 import assert from 'node:assert/strict';
-import { execFileSync } from 'node:child_process';
 import { readdirSync } from 'node:fs';
 import path from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { ABC, folderWith, sha256, tool } from '../support/files';
+import { ABC, folderWith, sha256 } from '../support/files';
 import { inProject } from '../support/product';
 
 const PROGRAM = `
 import { hashBytes, hashFiles, type FileResult } from 'hashwright';
+import { tool } from '../support/programs';
 const [file]: FileResult[] = await hashFiles(['a'], ['sha256']);
 console.log(file.error ? file.error.code : file.digests.sha256, (await hashBytes('abc', ['blake3'])).digests.blake3);
 `;
@@ -27,7 +28,7 @@ function installAndUse(source: string) {
     ),
     CARGO_TARGET_DIR: inProject('sidecar/target'),
   };
-  execFileSync('npm', ['install', '--loglevel=error', source], { cwd: folder, env });
+  execaSync('npm', ['install', '--loglevel=error', source], { cwd: folder, env, extendEnv: false });
   assert.deepEqual(
     readdirSync(path.join(folder, 'node_modules')).filter((name) => !name.startsWith('.')),
     ['hashwright'],

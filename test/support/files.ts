@@ -1,4 +1,3 @@
-import { execFileSync, spawnSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import { mkdirSync, mkdtempSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
@@ -12,10 +11,14 @@ let scratch: string | undefined;
 export function folderWith(files: Files = {}) {
   if (!scratch) {
     const root = (scratch = realpathSync.native(mkdtempSync(path.join(tmpdir(), 'hashwright-test-'))));
-    // Node's own removal cannot go as deep as one of the tests does.
-    process.once('exit', () =>
-      process.platform === 'win32' ? rmSync(root, { recursive: true, force: true }) : spawnSync('rm', ['-rf', root]),
-    );
+    // Each test file is a bundle with a folder of its own.
+    process.setMaxListeners(process.getMaxListeners() + 1).once('exit', () => {
+      try {
+        rmSync(root, { recursive: true, force: true, maxRetries: 3 });
+      } catch {
+        // On Windows a sidecar that is still ending holds its files.
+      }
+    });
   }
   return writeFiles(mkdtempSync(path.join(scratch, 'f')), files);
 }
@@ -60,19 +63,6 @@ export function seededRandom(seed: number) {
 
 export function noise(length: number, seed = 1) {
   return createHash('shake128', { outputLength: length }).update(String(seed)).digest();
-}
-
-/** Skips the test if the program is not installed, except in CI, which must have them all. */
-export function needs(test: Mocha.Context, ...programs: string[]) {
-  for (const program of programs) {
-    if (!spawnSync(program, ['--version'], { stdio: 'ignore' }).error) continue;
-    if (process.env.CI && process.platform === 'linux') throw new Error(`${program} is not installed`);
-    test.skip();
-  }
-}
-
-export function tool(cwd: string, program: string, ...args: string[]) {
-  return execFileSync(program, args, { cwd, encoding: 'utf8', maxBuffer: 1 << 28, stdio: ['ignore', 'pipe', 'pipe'] });
 }
 
 /** Polls until `probe` stops throwing. */

@@ -1,4 +1,4 @@
-import { spawnSync, type SpawnSyncOptions } from 'node:child_process';
+import { execaSync, type SyncOptions } from 'execa';
 import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import { projectRoot } from '../../scripts/lib/project.mjs';
@@ -8,23 +8,34 @@ import { nodeDisk } from '../../src/engine/disk/node-disk';
 import { overriding, type Backend, type FileResult } from '../../src/engine/engine';
 import { bundledSidecar } from '../../src/engine/sidecar/process';
 import { SidecarEngine } from '../../src/engine/sidecar/sidecar-engine';
+import { skip } from './abilities';
 import { folderWith } from './files';
 
 const EMPTY = folderWith();
 
 export const inProject = (...parts: string[]) => path.join(projectRoot, ...parts);
-export const SIDECAR = bundledSidecar(inProject('dist'));
-export const CLI = inProject('dist/cli.js');
+/** The suite for Windows has a build of its own. */
+export const inDist = (...parts: string[]) => path.join(process.env.HASHWRIGHT_DIST ?? inProject('dist'), ...parts);
+export const SIDECAR = bundledSidecar(inDist());
+export const CLI = inDist('cli.js');
 export const engine = new SidecarEngine({ binary: SIDECAR });
 export const backend: Backend = { engine, disk: nodeDisk };
 
-export function cli(cwd: string, args: string[], options: SpawnSyncOptions = {}) {
-  const { status, stdout, stderr } = spawnSync(process.execPath, [CLI, ...args], {
-    cwd,
+export function cli(cwd: string, args: string[], options: SyncOptions = {}) {
+  return outcomeOf(process.execPath, [CLI, ...args], { cwd, ...options });
+}
+
+export function outcomeOf(program: string, args: string[], options: SyncOptions) {
+  const result = execaSync(program, args, {
+    encoding: 'buffer',
     maxBuffer: 1 << 30,
+    reject: false,
+    stripFinalNewline: false,
     ...options,
   });
-  return { status, bytes: stdout as Buffer, stdout: String(stdout), stderr: String(stderr) };
+  if (result.exitCode === undefined) throw result;
+  const [stdout, stderr] = [result.stdout, result.stderr].map((bytes) => Buffer.from((bytes as Uint8Array) ?? ''));
+  return { status: result.exitCode, bytes: stdout, stdout: String(stdout), stderr: String(stderr) };
 }
 
 export async function verify(folder: string, name: string, options: Partial<VerifyOptions> = {}, using = backend) {
@@ -45,7 +56,7 @@ export function vectors() {
 
 /** A folder of other people's samples and vectors. Without it, the tests that read it are skipped. */
 export function conformanceFile(test: Mocha.Context, name: string) {
-  if (!process.env.HASHWRIGHT_CONFORMANCE) test.skip();
+  if (!process.env.HASHWRIGHT_CONFORMANCE) skip(test, 'needs HASHWRIGHT_CONFORMANCE');
   return path.join(process.env.HASHWRIGHT_CONFORMANCE, name);
 }
 

@@ -1,12 +1,12 @@
+import { execa } from 'execa';
 import assert from 'node:assert/strict';
-import { spawn } from 'node:child_process';
 import { StreamMessageReader } from 'vscode-jsonrpc/node';
 import { eventually } from './files';
 import { SIDECAR } from './product';
 
 /** The sidecar with none of our client in between. */
 export function rawSidecar(morePipes = 0) {
-  const child = spawn(SIDECAR, { stdio: Array(3 + morePipes).fill('pipe') });
+  const child = execa(SIDECAR, { stdio: Array(3 + morePipes).fill('pipe'), buffer: false, reject: false });
   const inbox = [];
   new StreamMessageReader(child.stdout).listen((message) => inbox.push(message));
   const send = (message: object | string) => {

@@ -1,12 +1,13 @@
 import assert from 'node:assert/strict';
 import { createHmac } from 'node:crypto';
-import { truncateSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import path from 'node:path';
+import { requires } from '../support/abilities';
 import { folderWith, md5, noise, sha256 } from '../support/files';
-import { inProject } from '../support/product';
+import { inDist } from '../support/product';
+import { sparseFile } from '../support/sparse';
 
-const api = createRequire(import.meta.url)(inProject('dist/api.js'));
+const api = createRequire(import.meta.url)(inDist('api.js'));
 
 describe('the API', () => {
   it('hashes files and bytes, and verifies', async () => {
@@ -38,9 +39,9 @@ describe('the API', () => {
     }
   });
 
-  it('reports progress, and is cancelled by a signal', async () => {
-    const [file, controller] = [path.join(folderWith({ f: '' }), 'f'), new AbortController()];
-    truncateSync(file, 2 ** 40);
+  it('reports progress, and is cancelled by a signal', async function () {
+    requires(this, 'sparse files');
+    const [file, controller] = [sparseFile(), new AbortController()];
     const onProgress = (fraction: number) => fraction > 0 && fraction < 1 && controller.abort();
     await assert.rejects(api.hashFiles([file], ['md5'], { signal: controller.signal, onProgress }), {
       name: 'AbortError',

@@ -10,6 +10,7 @@ import { commonFolder, isNetworkPath, isWithin, relativeName } from '../../src/e
 import { overriding } from '../../src/engine/engine';
 import { confine, recorded } from '../../src/freshness/cache';
 import { Ledger } from '../../src/freshness/ledger';
+import { requires } from '../support/abilities';
 import { folderWith, sha256 } from '../support/files';
 import { backend, read, verify, withFrozenStamps } from '../support/product';
 
@@ -30,7 +31,8 @@ function watched() {
 }
 
 describe('automatic checking', () => {
-  it('touches nothing outside until the user asks', async () => {
+  it('touches nothing outside until the user asks', async function () {
+    requires(this, 'symbolic links');
     const top = folderWith({ secret: 's', 'out/secret': 's', 'work/sub/a': 's' });
     const root = path.join(top, 'work');
     const links = {
@@ -191,11 +193,12 @@ describe('Windows paths', () => {
     assert.equal(await found('D:\\out\\Sub\\b.txt'), 'C:\\work\\Sub\\b.txt');
   });
 
-  it('on a network share are never looked at unasked', async () => {
+  it('on a network share are never looked at unasked, unless the workspace is there', async () => {
     looked.length = 0;
-    const confined = confinedDisk(disk, ['C:\\work', '\\\\host\\share']);
-    for (const file of ['\\\\host\\share\\x', '\\\\other\\share\\x', 'C:\\work\\link', 'D:\\x'])
+    const confined = confinedDisk(disk, ['C:\\work', '\\\\wsl.localhost\\Debian\\work']);
+    for (const file of ['\\\\wsl.localhost\\Debian\\x', '\\\\other\\share\\x', 'C:\\work\\link', 'D:\\x'])
       await assert.rejects(confined.stat(file), { code: 'outside' });
-    assert.deepEqual(looked, ['C:\\work\\link']);
+    await confined.stat('\\\\WSL.localhost\\Debian\\work\\a');
+    assert.deepEqual(looked, ['C:\\work\\link', '\\\\wsl.localhost\\Debian\\work\\a']);
   });
 });

@@ -1,22 +1,24 @@
 import assert from 'node:assert/strict';
-import { spawnSync } from 'node:child_process';
 import { createHmac, pbkdf2Sync } from 'node:crypto';
-import { linkSync, symlinkSync, truncateSync } from 'node:fs';
+import { linkSync, symlinkSync } from 'node:fs';
 import path from 'node:path';
-import { ABC, digest, folderWith, md5, needs, noise, sha256, tool } from '../support/files';
-import { CLI, cli } from '../support/product';
+import { has, requires } from '../support/abilities';
+import { ABC, digest, folderWith, md5, noise, sha256 } from '../support/files';
+import { CLI, cli, outcomeOf } from '../support/product';
+import { needs, tool } from '../support/programs';
+import { sparseFile } from '../support/sparse';
 
 const A = sha256('abc');
 
 describe('hashwright hash', () => {
-  const folder = folderWith({ a: 'abc', 'sub/b': 'b', 'odd\\\nname': 'x', empty: '', key: 'k' });
-  const out = (...args: string[]) =>
-    cli(folder, ['hash', ...args], { input: 'abc', env: { ...process.env, KEY: '6b' } }).stdout;
+  const odd = has('any character in a name') ? 'odd\\\nname' : 'odd name';
+  const folder = folderWith({ a: 'abc', 'sub/b': 'b', [odd]: 'x', empty: '', key: 'k' });
+  const out = (...args: string[]) => cli(folder, ['hash', ...args], { input: 'abc', env: { KEY: '6b' } }).stdout;
 
   it('prints what sha256sum does', function () {
     needs(this, 'sha256sum');
-    const names = ['a', './sub/b', 'odd\\\nname'];
-    assert.equal(out(...names), tool(folder, 'sha256sum', ...names));
+    const names = ['a', './sub/b', odd];
+    assert.equal(out(...names), tool(folder, 'sha256sum', '--text', ...names));
     assert.equal(out('--format', 'bsd', ...names), tool(folder, 'sha256sum', '--tag', ...names));
   });
 
@@ -96,20 +98,19 @@ describe('hashwright hash', () => {
     assert.match(cli(folder, ['algorithms']).stdout, /^md5 +MD5 .*\[broken\]$/m);
   });
 
-  it('ends quietly on a closed pipe', () => {
+  it('ends quietly on a closed pipe', function () {
+    requires(this, "Unix's shell and signals");
     const many = folderWith(Object.fromEntries(Array.from({ length: 5000 }, (_, index) => [index, ''])));
-    const { stdout, stderr } = spawnSync('sh', ['-c', '"$0" "$1" hash . | head -n 1', process.execPath, CLI], {
+    const { stdout, stderr } = outcomeOf('sh', ['-c', '"$0" "$1" hash . | head -n 1', process.execPath, CLI], {
       cwd: many,
-      encoding: 'utf8',
     });
     assert.deepEqual([stdout, stderr], [`${sha256('')}  0\n`, '']);
   });
 
   it('shows a bar on a terminal, and lets no name drive it', function () {
-    if (process.platform !== 'linux') this.skip();
+    requires(this, 'Linux', 'any character in a name');
     needs(this, 'script');
-    const folder = folderWith({ '\x1b[2Jbig': '' });
-    truncateSync(path.join(folder, '\x1b[2Jbig'), 1 << 30);
+    const folder = path.dirname(sparseFile(1 << 30, '\x1b[2Jbig'));
     const screen = tool(folder, 'script', '-qec', `"${process.execPath}" "${CLI}" hash -a md5 .`, '/dev/null');
     assert.match(screen, /\] \d+%, \d+ s left/);
     assert.ok(screen.includes('  \\u001b[2Jbig') && !screen.includes('\x1b[2J'));
@@ -202,7 +203,8 @@ describe('hashwright compare', () => {
     );
   });
 
-  it('does not call folders the same if it skipped something', () => {
+  it('does not call folders the same if it skipped something', function () {
+    requires(this, 'symbolic links');
     const folder = folderWith({ 'l/a': '', 'r/a': '' });
     symlinkSync('..', path.join(folder, 'l/loop'));
     const { status, stderr } = cli(folder, ['compare', 'l', 'r']);
@@ -225,8 +227,9 @@ describe('hashwright duplicates', () => {
       e1: '',
       e2: '',
     });
-    for (const name of ['big1', 'alone']) linkSync(path.join(folder, name), path.join(folder, `${name}-link`));
-    symlinkSync('alone', path.join(folder, 'alone-symlink'));
+    for (const name of has('hard links') ? ['big1', 'alone'] : [])
+      linkSync(path.join(folder, name), path.join(folder, `${name}-link`));
+    if (has('symbolic links')) symlinkSync('alone', path.join(folder, 'alone-symlink'));
     const { groups } = JSON.parse(cli(folder, ['duplicates', '--json', '.']).stdout);
     assert.deepEqual(
       groups.map(({ paths, wasted }) => [paths, wasted]),

@@ -11,8 +11,9 @@ import { conventionalName, extensionFor, formatFor, writeLine } from '../../src/
 import { ALGORITHMS, requireAlgorithm } from '../../src/digests/catalogue';
 import { checksumFilesParse, FRAGMENTS } from '../support/arbitraries';
 import { DIALECTS } from '../support/dialects';
-import { ABC, folderWith, needs, sha256, tool } from '../support/files';
+import { ABC, folderWith, sha256 } from '../support/files';
 import { backend, conformanceFile, read, vectors, verify } from '../support/product';
+import { needs, tool } from '../support/programs';
 
 const bigEndian = (text: string) => Buffer.from(text, 'utf16le').swap16();
 const AS_SAVED: Record<string, (text: string) => string | Buffer> = {

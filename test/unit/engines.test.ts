@@ -5,16 +5,20 @@ import { readFileSync, symlinkSync, truncateSync, writeFileSync } from 'node:fs'
 import path from 'node:path';
 import { groupBy } from '../../src/common/collections';
 import { ALGORITHMS } from '../../src/digests/catalogue';
+import { relativeName } from '../../src/engine/disk/disk';
 import { diskEngine } from '../../src/engine/disk/disk-engine';
 import { nodeDisk } from '../../src/engine/disk/node-disk';
 import { hashBytes, hashChunks } from '../../src/engine/hashing';
 import { PortableEngine } from '../../src/engine/portable/portable-engine';
 import { nodeWorker } from '../../src/engine/portable/spawn-node';
-import { ABC, folderWith, md5, needs, noise, pattern, seededRandom, sha256, tool } from '../support/files';
-import { conformanceFile, engine as native, inProject, vectors } from '../support/product';
+import { has, requires } from '../support/abilities';
+import { ABC, folderWith, md5, noise, pattern, seededRandom, sha256 } from '../support/files';
+import { conformanceFile, engine as native, inDist, inProject, outcomeOf, vectors } from '../support/product';
+import { needs, tool } from '../support/programs';
+import { sparseFile } from '../support/sparse';
 
 const hex = (input: string | Uint8Array) => Buffer.from(input).toString('hex');
-const portable = diskEngine(new PortableEngine(nodeWorker(inProject('dist/worker.js'))), nodeDisk);
+const portable = diskEngine(new PortableEngine(nodeWorker(inDist('worker.js'))), nodeDisk);
 const IN_NODE = {
   md5: 'md5',
   sha1: 'sha1',
@@ -97,9 +101,9 @@ for (const [name, engine] of Object.entries({
       );
     });
 
-    it('reports progress, and can be cancelled inside a file', async () => {
-      const file = path.join(folderWith({ f: '' }), 'f');
-      truncateSync(file, 2 ** 40);
+    it('reports progress, and can be cancelled inside a file', async function () {
+      requires(this, 'sparse files');
+      const file = sparseFile();
       const controller = new AbortController();
       await assert.rejects(
         engine.hashFiles([file], ['sha256'], { signal: controller.signal, onProgress: () => controller.abort() }),
@@ -108,9 +112,9 @@ for (const [name, engine] of Object.entries({
       assert.equal(await one('abc', 'blake3'), ABC.blake3);
     });
 
-    it('gives no digest of a file that changes meanwhile', async () => {
-      const file = path.join(folderWith({ f: '' }), 'f');
-      truncateSync(file, 2 ** 40);
+    it('gives no digest of a file that changes meanwhile', async function () {
+      requires(this, 'sparse files');
+      const file = sparseFile();
       assert.equal(
         (await engine.hashFiles([file], ['sha256'], { onProgress: () => writeFileSync(file, 'new') }))[0].error.code,
         'changed',
@@ -126,10 +130,10 @@ for (const [name, engine] of Object.entries({
         '.gitignore': '*.log',
         '.git/HEAD': '',
       });
-      symlinkSync(folder, path.join(folder, 'loop'));
+      if (has('symbolic links')) symlinkSync(folder, path.join(folder, 'loop'));
       const { files, skipped } = await engine.listFiles(folder, { skipGit: true, honourGitignore: true });
       assert.deepEqual(
-        files.map((file) => [path.relative(folder, file.path), file.size]),
+        files.map((file) => [relativeName(path, folder, file.path), file.size]),
         [
           ['.gitignore', 5],
           ['a/.gitignore', 9],
@@ -139,7 +143,7 @@ for (const [name, engine] of Object.entries({
       );
       assert.deepEqual(
         skipped.map(({ error }) => error.code),
-        ['folderLink'],
+        has('symbolic links') ? ['folderLink'] : [],
       );
     });
 
@@ -296,7 +300,10 @@ describe('the native engine alone', () => {
       `${(await native.hashFiles([path.join(folder, 'f')], ['blake3'], { parameters }))[0].digests.blake3}\n`;
     assert.equal(
       await ours({ blake3Key: hex(noise(32)), outputLength: 99 }),
-      tool(folder, 'sh', '-c', 'b3sum --no-names --keyed -l 99 f < key'),
+      outcomeOf('b3sum', ['--no-names', '--keyed', '-l', '99', 'f'], {
+        cwd: folder,
+        inputFile: path.join(folder, 'key'),
+      }).stdout,
     );
     assert.equal(
       await ours({ blake3Context: 'context' }),
@@ -341,9 +348,9 @@ describe('the native engine alone', () => {
     }
   });
 
-  it('is right past 4 GiB', async () => {
-    const file = path.join(folderWith({ f: '' }), 'f');
-    truncateSync(file, 4097 * 2 ** 20);
+  it('is right past 4 GiB', async function () {
+    requires(this, 'sparse files');
+    const file = sparseFile(4097 * 2 ** 20);
     const expected = ZEROS_4097_MIB;
     assert.deepEqual((await native.hashFiles([file], Object.keys(expected)))[0], {
       path: file,

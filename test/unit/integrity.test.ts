@@ -5,8 +5,10 @@ import fc from 'fast-check';
 import { createApi } from '../../src/api/api';
 import { readAtMost } from '../../src/engine/disk/disk';
 import { merged, subtract } from '../../src/integrity/spans';
-import { ABC, folderWith, needs, noise, pattern, tool, writeFiles, type Files } from '../support/files';
+import { requires } from '../support/abilities';
+import { ABC, folderWith, noise, pattern, writeFiles, type Files } from '../support/files';
 import { backend, cli, conformanceFile, inProject } from '../support/product';
+import { needs, tool } from '../support/programs';
 
 const { tree, bao, sequence, hashBytes, hashFolder } = createApi(backend);
 const GROUP = 16384;
@@ -178,7 +180,8 @@ describe('a repair', () => {
     assert.ok(!existsSync(at('new.hashwright-partial')));
   });
 
-  it('never writes into a source', async () => {
+  it('never writes into a source', async function () {
+    requires(this, 'symbolic links');
     const { folder, at, read } = await guarded(noise(99), { f: 'damaged', copy: noise(99) });
     assert.equal(cli(folder, ['tree', 'repair', 'f', '--from', 'copy', '--output', 'f', '--force']).status, 2);
     symlinkSync('f', at('new.hashwright-partial'));
@@ -337,6 +340,11 @@ describe('hash sequences and folders', () => {
     assert.equal(`${digest}\n`, tool(folder, 'python3', '-c', recipe));
     renameSync(path.join(folder, 'b'), path.join(folder, 'c'));
     assert.notEqual((await hashFolder(folder)).digest, digest);
+  });
+
+  it('give a folder no digest if something in it cannot be read', async function () {
+    requires(this, 'symbolic links');
+    const folder = folderWith({ a: '' });
     symlinkSync('nowhere', path.join(folder, 'dangling'));
     await assert.rejects(hashFolder(folder), /no digest, because of .*dangling/);
   });

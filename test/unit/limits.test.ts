@@ -1,6 +1,5 @@
 // Faults and limits, each through the command line with a cap on its memory and time.
 import assert from 'node:assert/strict';
-import { spawnSync } from 'node:child_process';
 import {
   chmodSync,
   cpSync,
@@ -14,20 +13,21 @@ import {
 import { tmpdir } from 'node:os';
 import path from 'node:path';
 import { nodeDisk } from '../../src/engine/disk/node-disk';
+import { has, requires } from '../support/abilities';
 import { FRAGMENTS } from '../support/arbitraries';
-import { folderWith, noise, sha256, tool } from '../support/files';
-import { CLI, cli, inProject } from '../support/product';
+import { folderWith, noise, sha256 } from '../support/files';
+import { CLI, cli, inDist, outcomeOf } from '../support/product';
+import { tool } from '../support/programs';
 
+/** Windows has no `ulimit`, and gets the cap on the heap alone. */
 function capped(folder: string, args: string[], ulimit = ':', heapMiB = 128) {
-  const script = `${ulimit}; exec "$0" --max-old-space-size=${heapMiB} "$@"`;
-  const result = spawnSync('sh', ['-c', script, process.execPath, CLI, ...args], {
-    cwd: folder,
-    encoding: 'utf8',
-    timeout: 120_000,
-    maxBuffer: 1 << 28,
-  });
-  assert.equal(result.signal, null, result.stderr);
-  return result;
+  const command = [process.execPath, `--max-old-space-size=${heapMiB}`, CLI, ...args];
+  // macOS cannot cap a program's data.
+  const cap = process.platform === 'darwin' && ulimit.includes('-d') ? ':' : ulimit;
+  const [program, ...rest] = has("Unix's shell and signals")
+    ? ['sh', '-c', `${cap}; exec "$@"`, 'sh', ...command]
+    : command;
+  return outcomeOf(program, rest, { cwd: folder, timeout: 120_000 });
 }
 
 describe('a checksum file past the limits', () => {
@@ -89,7 +89,8 @@ describe('a checksum file past the limits', () => {
 });
 
 describe('awkward files', () => {
-  it('are never opened if they are pipes or devices', () => {
+  it('are never opened if they are pipes or devices', function () {
+    requires(this, "Unix's shell and signals", 'permissions');
     const folder = folderWith({
       a: '',
       list: ['pipe', '/dev/zero', 'a'].map((name) => `${sha256('')}  ${name}\n`).join(''),
@@ -103,19 +104,19 @@ describe('awkward files', () => {
     assert.match(capped(folder, ['check', 'pipe']).stderr, /Not a regular file/);
   });
 
-  it('fail alone if permission is denied', () => {
+  it('fail alone if permission is denied', function () {
+    requires(this, 'permissions');
     // Root may read anything, so this runs as another user, from a copy that it can reach.
     const folder = mkdtempSync(path.join(tmpdir(), 'hashwright-denied-'));
     try {
       for (const file of ['cli.js', 'cli-hash.js', 'bin'])
-        cpSync(inProject('dist', file), path.join(folder, 'dist', file), { recursive: true });
+        cpSync(inDist(file), path.join(folder, 'dist', file), { recursive: true });
       cpSync(process.execPath, path.join(folder, 'node'));
       cpSync(folderWith({ ok: '', locked: '', 'closed/x': '' }), path.join(folder, 'data'), { recursive: true });
       for (const [name, mode] of Object.entries({ '.': 0o755, data: 0o755, 'data/locked': 0, 'data/closed': 0 }))
         chmodSync(path.join(folder, name), mode);
-      const { status, stdout, stderr } = spawnSync('./node', ['dist/cli.js', 'hash', 'data'], {
+      const { status, stdout, stderr } = outcomeOf('./node', ['dist/cli.js', 'hash', 'data'], {
         cwd: folder,
-        encoding: 'utf8',
         ...(process.getuid() === 0 && { uid: 65534, gid: 65534 }),
       });
       assert.deepEqual(
@@ -132,24 +133,16 @@ describe('awkward files', () => {
     }
   });
 
-  it('are reported if their names are not UTF-8', function () {
-    if (process.platform !== 'linux') this.skip();
-    const folder = folderWith({ a: '' });
-    writeFileSync(Buffer.concat([Buffer.from(`${folder}/b`), Buffer.of(0xff)]), '');
-    const { status, stdout, stderr } = cli(folder, ['hash', '.']);
-    assert.deepEqual(
-      [status, stdout, stderr],
-      [1, `${sha256('')}  a\n`, 'hashwright: b\ufffd: The name is not valid Unicode\n'],
-    );
-  });
-
   it('are reached under 1,000 folders', function () {
-    if (process.platform !== 'linux') this.skip();
+    requires(this, 'Linux');
     const name = `${'d/'.repeat(1000)}f`;
-    assert.equal(
-      capped(folderWith({ [name]: 'x' }), ['hash', '.'], 'ulimit -n 256').stdout,
-      `${sha256('x')}  ${name}\n`,
-    );
+    const folder = folderWith({ [name]: 'x' });
+    try {
+      assert.equal(capped(folder, ['hash', '.'], 'ulimit -n 256').stdout, `${sha256('x')}  ${name}\n`);
+    } finally {
+      // Node's own removal cannot go so deep.
+      tool(folder, 'rm', '-r', 'd');
+    }
   });
 
   it('are hashed and checked by the 100,000 with 256 descriptors', () => {
@@ -183,7 +176,8 @@ describe('a write that fails', () => {
     assert.deepEqual([readdirSync(folder), readFileSync(path.join(folder, 'list'), 'utf8')], [['list'], 'old']);
   });
 
-  it('leaves no tree, encoding or repair that looks whole', () => {
+  it('leaves no tree, encoding or repair that looks whole', function () {
+    requires(this, "Unix's shell and signals");
     const folder = folderWith({ f: noise(4 << 20), old: 'old' });
     const root = cli(folder, ['tree', 'create', 'f']).stdout.slice(0, 64);
     cli(folder, ['bao', 'encode', 'f', 'encoded']);

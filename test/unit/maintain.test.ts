@@ -1,40 +1,16 @@
 import assert from 'node:assert/strict';
-import { existsSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
+import { symlinkSync } from 'node:fs';
 import path from 'node:path';
-import { auditFolder, summarizeAudit } from '../../src/checksums/verifying/audit';
-import { planChecksumFiles } from '../../src/checksums/writing/create';
-import { applyEdits, planUpdate, whyNotEditable } from '../../src/checksums/writing/edit';
-import { conventionalName, type LineFormat } from '../../src/checksums/writing/write';
-import { requireAlgorithm } from '../../src/digests/catalogue';
+import { summarizeAudit } from '../../src/checksums/verifying/audit';
+import { whyNotEditable } from '../../src/checksums/writing/edit';
+import type { LineFormat } from '../../src/checksums/writing/write';
+import { has, requires } from '../support/abilities';
 import { DIALECTS } from '../support/dialects';
-import { ABC, folderWith, needs, sha256, tool, writeFiles, type Files } from '../support/files';
+import { ABC, folderWith, sha256, writeFiles, type Files } from '../support/files';
 import { describeFile, LINKED, TOOLS, TYPED } from '../support/layouts';
-import { backend, verify } from '../support/product';
-
-async function create(folder: string, format: LineFormat, id: string, options = {}) {
-  const algorithm = requireAlgorithm(id);
-  const output = path.join(folder, conventionalName(format, algorithm));
-  const plan = await planChecksumFiles(backend, { paths: [folder], algorithm, format, output, ...options });
-  for (const { path, lines } of plan.outputs) await backend.disk.replace(path, lines);
-  return { ...plan, output, text: existsSync(output) ? readFileSync(output, 'utf8') : '' };
-}
-
-async function audit(folder: string, name: string) {
-  return auditFolder(backend, await verify(folder, name), {
-    folder,
-    path: path.join(folder, name),
-    hashesUnlisted: true,
-  });
-}
-
-async function update(files: Files, name: string) {
-  const folder = folderWith(files);
-  const before = await audit(folder, name);
-  const plan = planUpdate(before);
-  const text = applyEdits(before.report.list.lines.slice(), plan.edits);
-  writeFileSync(path.join(folder, name), text);
-  return { ...plan, text, list: before.report.list, after: await audit(folder, name) };
-}
+import { verify } from '../support/product';
+import { needs, tool } from '../support/programs';
+import { audit, create, update } from '../support/upkeep';
 
 describe('creating a checksum file', () => {
   it('sorts, uses forward slashes, and leaves out itself and .git', async () => {
@@ -51,7 +27,8 @@ describe('creating a checksum file', () => {
     assert.doesNotMatch((await create(folder, 'gnu', 'md5', { honourGitignore: true })).text, /x\.log/);
   });
 
-  it('reports what it leaves out', async () => {
+  it('reports what it leaves out', async function () {
+    requires(this, 'symbolic links', 'any character in a name');
     const folder = folderWith({ ok: '', 'two\nlines': '' });
     symlinkSync('nowhere', path.join(folder, 'dangling'));
     assert.deepEqual(
@@ -68,9 +45,10 @@ describe('creating a checksum file', () => {
     }
   });
 
-  const ODD = { 'back\\slash': '1', 'new\nline': '2', ' lead': '3', '*star': '4', '-': '5' };
+  const unixOnly = (files: Files) => (has('any character in a name') ? files : {});
+  const ODD = { ' lead': '3', '-': '5', ...unixOnly({ 'back\\slash': '1', 'new\nline': '2', '*star': '4' }) };
   const CHECKERS: [string, LineFormat, string, Files][] = [
-    ['sha256sum -c --strict', 'gnu', 'sha256', { ...ODD, 'carriage\rreturn': '6' }],
+    ['sha256sum -c --strict', 'gnu', 'sha256', { ...ODD, ...unixOnly({ 'carriage\rreturn': '6' }) }],
     ['sha256sum -c --strict', 'bsd', 'sha256', ODD],
     ['b2sum -c --strict', 'bsd', 'blake2b-256', ODD],
     ['b3sum -c', 'gnu', 'blake3', ODD],
@@ -125,20 +103,16 @@ describe('updating a checksum file', () => {
       line('moved', 'before'),
       line('same', 'same'),
     ].join('\n');
+    const [moved, movedLine] = has('any character in a name')
+      ? ['a\\b', `\\${line('moved', 'a\\\\b')}`]
+      : ['a b', line('moved', 'a b')];
     const { text, counts } = await update(
-      { changed: 'new', 'a\\b': 'moved', same: 'same', added: 'added', list },
+      { changed: 'new', [moved]: 'moved', same: 'same', added: 'added', list },
       'list',
     );
     assert.equal(
       text,
-      [
-        '# Keep me',
-        line('new', 'changed'),
-        `\\${line('moved', 'a\\\\b')}`,
-        line('same', 'same'),
-        line('added', 'added'),
-        '',
-      ].join('\n'),
+      ['# Keep me', line('new', 'changed'), movedLine, line('same', 'same'), line('added', 'added'), ''].join('\n'),
     );
     assert.deepEqual(counts, { updated: 1, removed: 1, renamed: 1, added: 1 });
   });

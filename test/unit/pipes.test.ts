@@ -1,23 +1,16 @@
 // Bytes that reach the sidecar without a file's name, and folders that are hashed as they are walked.
+import { execa } from 'execa';
 import assert from 'node:assert/strict';
-import { spawn } from 'node:child_process';
-import { once } from 'node:events';
-import {
-  appendFileSync,
-  chmodSync,
-  closeSync,
-  openSync,
-  readdirSync,
-  readSync,
-  symlinkSync,
-  truncateSync,
-} from 'node:fs';
+import { appendFileSync, chmodSync, closeSync, openSync, readdirSync, readSync, symlinkSync } from 'node:fs';
 import path from 'node:path';
 import { hashBytes } from '../../src/engine/hashing';
 import { SidecarEngine } from '../../src/engine/sidecar/sidecar-engine';
-import { digest, eventually, folderWith, md5, needs, noise, seededRandom, sha256, tool } from '../support/files';
+import { has, requires } from '../support/abilities';
+import { digest, eventually, folderWith, md5, noise, seededRandom, sha256 } from '../support/files';
 import { CLI, cli, engine, SIDECAR } from '../support/product';
+import { needs, tool } from '../support/programs';
 import { rawSidecar } from '../support/raw-sidecar';
+import { sparseFile } from '../support/sparse';
 
 const WINDOW = 256 << 10;
 const AROUND_WINDOWS = [0, 1, WINDOW - 1, WINDOW, WINDOW + 1, 4 * WINDOW, 16 * WINDOW, 32 * WINDOW + 5];
@@ -43,6 +36,7 @@ describe('standard input', () => {
   });
 
   it('waits for a slow writer, even on a pipe that does not block', function () {
+    requires(this, "Unix's shell and signals");
     needs(this, 'python3');
     const script = `import os,subprocess,sys,time
 r,w=os.pipe(); os.set_blocking(r,False); p=subprocess.Popen(sys.argv[1:],stdin=r)
@@ -52,7 +46,7 @@ os.close(w); sys.exit(p.wait())`;
   });
 
   it("is not what a user's /dev/fd/N leads to", function () {
-    if (process.platform === 'win32') this.skip();
+    requires(this, "Unix's shell and signals");
     const folder = folderWith({ f: 'abc' });
     const file = openSync(path.join(folder, 'f'), 'r');
     for (const name of ['/dev/fd/3', '/dev/fd/4']) {
@@ -62,20 +56,15 @@ os.close(w); sys.exit(p.wait())`;
     closeSync(file);
   });
 
-  it('gives no digest if it is a file that changes', async () => {
-    const file = path.join(folderWith({ f: '' }), 'f');
-    truncateSync(file, 1 << 30);
+  it('gives no digest if it is a file that changes', async function () {
+    requires(this, 'sparse files');
+    const file = sparseFile(1 << 30);
     const input = openSync(file, 'r');
-    const child = spawn(process.execPath, [CLI, 'hash', '-a', 'md5'], { stdio: [input, 'pipe', 'pipe'] });
-    const said = { stdout: '', stderr: '' };
-    for (const name of Object.keys(said)) child[name].on('data', (chunk) => (said[name] += chunk));
+    const child = execa(process.execPath, [CLI, 'hash', '-a', 'md5'], { stdin: input, reject: false });
     const writer = setInterval(() => appendFileSync(file, 'x'), 5);
-    const [status] = await once(child, 'close').finally(() => clearInterval(writer));
+    const { exitCode, stdout, stderr } = await child.finally(() => clearInterval(writer));
     closeSync(input);
-    assert.deepEqual(
-      [status, said],
-      [1, { stdout: '', stderr: 'hashwright: -: The file changed while it was being read.\n' }],
-    );
+    assert.deepEqual([exitCode, stdout, stderr], [1, '', 'hashwright: -: The file changed while it was being read.']);
   });
 });
 
@@ -132,7 +121,7 @@ describe('the channel for raw bytes', () => {
   });
 
   it('is done without by a sidecar that has none', async function () {
-    if (process.platform === 'win32') this.skip();
+    requires(this, "Unix's shell and signals");
     const binary = path.join(folderWith({ sidecar: `#!/bin/sh\nexec '${SIDECAR}' 3<&-\n` }), 'sidecar');
     chmodSync(binary, 0o755);
     const own = new SidecarEngine({ binary });
@@ -142,7 +131,7 @@ describe('the channel for raw bytes', () => {
   });
 
   it('holds no threads for streams that are finished or cancelled, nor one for each of many', async function () {
-    if (process.platform !== 'linux') this.skip();
+    requires(this, 'Linux');
     const own = new SidecarEngine({ binary: SIDECAR });
     await own.start();
     const threads = () => readdirSync(`/proc/${own.pid}/task`).length;
@@ -172,19 +161,23 @@ describe('a folder that is hashed as it is walked', () => {
       (_, at) => `${['a', 'a.b', 'a-b/c', 'a0', 'é', '😀', 'ｚ'][at % 7]}/${at}`,
     );
     const folder = folderWith(Object.fromEntries([...names, 'a!', 'a~'].map((name) => [`top/${name}`, name])));
-    symlinkSync('nowhere', path.join(folder, 'top/a/dangling'));
-    symlinkSync('..', path.join(folder, 'top/0-loop'));
+    const links = has('symbolic links')
+      ? [
+          ['top/0-loop', '..', 'folderLink'],
+          ['top/a/dangling', 'nowhere', 'notFound'],
+        ]
+      : [];
+    for (const [name, target] of links) symlinkSync(target, path.join(folder, name));
     const { files } = JSON.parse(cli(folder, ['hash', '--format', 'json', 'top/', 'top/a!', 'none']).stdout);
     const listed = (await engine.listFiles(path.join(folder, 'top'))).files.map((file) =>
-      file.path.slice(folder.length + 5),
+      file.path.slice(folder.length + 5).replaceAll(path.sep, '/'),
     );
     assert.equal(listed.length, 3002);
     assert.deepEqual(
       files.map(({ path, digests, error }) => [path, digests?.sha256 ?? error.code]),
       [
         ...listed.map((name) => [`top/${name}`, sha256(name)]),
-        ['top/0-loop', 'folderLink'],
-        ['top/a/dangling', 'notFound'],
+        ...links.map(([name, , code]) => [name, code]),
         ['top/a!', sha256('a!')],
         ['none', 'notFound'],
       ],

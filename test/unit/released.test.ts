@@ -6,12 +6,12 @@ import path from 'node:path';
 import { nodeDisk } from '../../src/engine/disk/node-disk';
 import { History } from '../../src/history/history';
 import { folderWith, md5, sha256, writeFiles } from '../support/files';
-import { cli, inProject } from '../support/product';
+import { cli, inDist, inProject } from '../support/product';
 import { rawSidecar } from '../support/raw-sidecar';
 import { IMAGE, LISTED, released, stored, TRANSCRIPT_FILES } from '../support/released';
 
 const surface = released('surface');
-const api = createRequire(import.meta.url)(inProject('dist/api.js'));
+const api = createRequire(import.meta.url)(inDist('api.js'));
 const { contributes } = JSON.parse(readFileSync(inProject('package.json'), 'utf8'));
 
 /** `actual`, less the keys that `expected` does not have. */

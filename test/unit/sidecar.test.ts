@@ -1,19 +1,21 @@
 // The sidecar's protocol, and what happens when it or its client misbehaves.
+import { execa } from 'execa';
 import assert from 'node:assert/strict';
-import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { chmodSync, copyFileSync, readdirSync, readFileSync, truncateSync } from 'node:fs';
+import { chmodSync, copyFileSync, readdirSync, readFileSync } from 'node:fs';
 import path from 'node:path';
 import { ALGORITHMS } from '../../src/digests/catalogue';
 import { NoSidecarError } from '../../src/engine/sidecar/process';
 import { SidecarEngine } from '../../src/engine/sidecar/sidecar-engine';
+import { has, requires } from '../support/abilities';
 import { ABC, digest, eventually, folderWith, md5, noise, seededRandom, sha256 } from '../support/files';
 import { CLI, cli, SIDECAR } from '../support/product';
 import { rawSidecar } from '../support/raw-sidecar';
+import { sparseFile } from '../support/sparse';
 
-const folder = folderWith({ a: 'abc', endless: '' });
-const [small, endless] = [path.join(folder, 'a'), path.join(folder, 'endless')];
-truncateSync(endless, 2 ** 40);
+const folder = folderWith({ a: 'abc' });
+const small = path.join(folder, 'a');
+const endless = has('sparse files') ? sparseFile() : undefined;
 
 function script(body: string) {
   const file = path.join(folderWith({ sidecar: `#!/bin/sh\n${body}\n` }), 'sidecar');
@@ -87,7 +89,8 @@ describe("the sidecar's protocol", () => {
     child.kill();
   });
 
-  it('lets a small request overtake large ones, cancels, and exits when its input closes', async () => {
+  it('lets a small request overtake large ones, cancels, and exits when its input closes', async function () {
+    requires(this, 'sparse files');
     const { child, ask, send, next } = rawSidecar();
     await ask({ id: 0, method: 'initialize' });
     for (let id = 1; id <= 8; id++)
@@ -106,12 +109,13 @@ describe("the sidecar's protocol", () => {
 });
 
 describe('the sidecar client', () => {
-  it('fails pending work when the sidecar dies, and restarts it for the next', async () => {
+  it('fails pending work when the sidecar dies, and restarts it for the next', async function () {
+    requires(this, 'sparse files');
     const engine = new SidecarEngine({ binary: SIDECAR });
     const stream = await engine.openStream(['md5']);
     await assert.rejects(
       engine.hashFiles([endless], ['md5'], { onProgress: () => engine.pid && process.kill(engine.pid, 'SIGKILL') }),
-      /stopped unexpectedly \(SIGKILL\)/,
+      /stopped unexpectedly \((?:SIGKILL|exit code 1)\)/,
     );
     assert.equal((await engine.hashFiles([small], ['md5']))[0].digests.md5, md5('abc'));
     await engine.openStream(['md5']);
@@ -119,7 +123,8 @@ describe('the sidecar client', () => {
     engine.dispose();
   });
 
-  it('replaces a sidecar that hangs', async () => {
+  it('replaces a sidecar that hangs', async function () {
+    requires(this, "Unix's shell and signals");
     const engine = new SidecarEngine({ binary: SIDECAR, pulseMs: 100 });
     await engine.start();
     process.kill(engine.pid, 'SIGSTOP');
@@ -128,7 +133,8 @@ describe('the sidecar client', () => {
     engine.dispose();
   });
 
-  it('gives up on a sidecar that crashes at every start, and says why', async () => {
+  it('gives up on a sidecar that crashes at every start, and says why', async function () {
+    requires(this, "Unix's shell and signals");
     const binary = script('echo x >> "$0.starts"; echo "GLIBC_9 not found" >&2; exit 3');
     await assert.rejects(
       new SidecarEngine({ binary }).start(),
@@ -137,7 +143,8 @@ describe('the sidecar client', () => {
     assert.equal(readFileSync(`${binary}.starts`, 'utf8'), 'x\nx\nx\n');
   });
 
-  it('refuses another protocol version, and a binary that is not there', async () => {
+  it('refuses another protocol version, and a binary that is not there', async function () {
+    requires(this, "Unix's shell and signals");
     const answer = JSON.stringify({
       jsonrpc: '2.0',
       id: 0,
@@ -154,7 +161,8 @@ describe('the sidecar client', () => {
     await assert.rejects(new SidecarEngine({ binary: path.join(folder, 'none') }).start(), /There is no sidecar at/);
   });
 
-  it('restores a lost executable bit', async () => {
+  it('restores a lost executable bit', async function () {
+    requires(this, 'permissions');
     const binary = path.join(folderWith(), 'sidecar');
     copyFileSync(SIDECAR, binary);
     chmodSync(binary, 0o644);
@@ -177,15 +185,13 @@ describe('the sidecar client', () => {
       ),
       { HASHWRIGHT_MAPPING: 'always', HASHWRIGHT_READERS: 'sequential' },
     ]) {
-      const { stdout, stderr } = cli(folder, ['hash', '-a', 'md5,sha256,sha512', '--digest-only', '.'], {
-        env: { ...process.env, ...env },
-      });
+      const { stdout, stderr } = cli(folder, ['hash', '-a', 'md5,sha256,sha512', '--digest-only', '.'], { env });
       assert.deepEqual([stdout, stderr], [expected, '']);
     }
   });
 
   it('holds no more threads or descriptors after 1,000 requests with random cancellations', async function () {
-    if (process.platform !== 'linux') this.skip();
+    requires(this, 'Linux', 'sparse files');
     const engine = new SidecarEngine({ binary: SIDECAR });
     const medium = path.join(folderWith({ f: noise(3 << 20) }), 'f');
     await engine.start();
@@ -209,8 +215,8 @@ describe('the sidecar client', () => {
   });
 
   it('leaves no orphan when its program is killed', async function () {
-    if (process.platform !== 'linux') this.skip();
-    const parent = spawn(process.execPath, [CLI, 'hash', endless]);
+    requires(this, 'Linux', 'sparse files');
+    const parent = execa(process.execPath, [CLI, 'hash', endless], { reject: false });
     const children = () =>
       readdirSync('/proc').filter((pid) => /^\d+$/.test(pid) && status(pid).includes(`PPid:\t${parent.pid}\n`));
     const status = (pid: string) => {

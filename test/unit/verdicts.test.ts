@@ -5,6 +5,7 @@ import { findCompanions } from '../../src/checksums/verifying/companion';
 import { verifyByCompanions } from '../../src/checksums/verifying/download';
 import { toPublic } from '../../src/checksums/verifying/public-report';
 import { summarize } from '../../src/checksums/verifying/report';
+import { requires } from '../support/abilities';
 import { clearSigned } from '../support/dialects';
 import { ABC, digest, folderWith, md5, sha256, type Files } from '../support/files';
 import { backend, verify } from '../support/product';
@@ -184,7 +185,8 @@ describe('a name', () => {
     assert.deepEqual([report.counts.missing, listed], [3000, [...new Set(listed)]]);
   });
 
-  it('that is a link loop or a dangling link fails alone', async () => {
+  it('that is a link loop or a dangling link fails alone', async function () {
+    requires(this, 'symbolic links');
     const folder = folderWith({ 'a.txt': 'abc', list: `${A}  loop\n${A}  dangling\n${A}  sub\n${A}  a.txt\n` });
     symlinkSync('loop', path.join(folder, 'loop'));
     symlinkSync('nowhere', path.join(folder, 'dangling'));

@@ -1,0 +1,34 @@
+import { existsSync, readFileSync, writeFileSync } from 'node:fs';
+import path from 'node:path';
+import { auditFolder } from '../../src/checksums/verifying/audit';
+import { planChecksumFiles } from '../../src/checksums/writing/create';
+import { applyEdits, planUpdate } from '../../src/checksums/writing/edit';
+import { conventionalName, type LineFormat } from '../../src/checksums/writing/write';
+import { requireAlgorithm } from '../../src/digests/catalogue';
+import { folderWith, type Files } from './files';
+import { backend, verify } from './product';
+
+export async function create(folder: string, format: LineFormat, id: string, options = {}) {
+  const algorithm = requireAlgorithm(id);
+  const output = path.join(folder, conventionalName(format, algorithm));
+  const plan = await planChecksumFiles(backend, { paths: [folder], algorithm, format, output, ...options });
+  for (const { path, lines } of plan.outputs) await backend.disk.replace(path, lines);
+  return { ...plan, output, text: existsSync(output) ? readFileSync(output, 'utf8') : '' };
+}
+
+export async function audit(folder: string, name: string) {
+  return auditFolder(backend, await verify(folder, name), {
+    folder,
+    path: path.join(folder, name),
+    hashesUnlisted: true,
+  });
+}
+
+export async function update(files: Files, name: string) {
+  const folder = folderWith(files);
+  const before = await audit(folder, name);
+  const plan = planUpdate(before);
+  const text = applyEdits(before.report.list.lines.slice(), plan.edits);
+  writeFileSync(path.join(folder, name), text);
+  return { ...plan, text, list: before.report.list, after: await audit(folder, name) };
+}
