@@ -6,7 +6,7 @@ import { loadChecksumFile } from '../../src/checksums/load';
 import { overriding } from '../../src/engine/engine';
 import { confine, recorded } from '../../src/freshness/cache';
 import { Ledger } from '../../src/freshness/ledger';
-import { requires } from '../support/abilities';
+import { requires, skip } from '../support/abilities';
 import { folderWith, noise, sha256 } from '../support/files';
 import { backend, CLI, cli, outcomeOf, verify } from '../support/product';
 import { needs } from '../support/programs';
@@ -16,6 +16,13 @@ function injected(folder: string, tampering: string[], args: string[]) {
   const outcome = outcomeOf('strace', ['-f', '-o', log, ...tampering, process.execPath, CLI, ...args], { cwd: folder });
   assert.match(readFileSync(log, 'utf8'), /INJECTED/, outcome.stderr);
   return outcome;
+}
+
+/** In hex, from 32-bit fields by their offsets. */
+function struct(length: number, fields: Record<number, number>) {
+  const bytes = Buffer.alloc(length);
+  for (const [offset, value] of Object.entries(fields)) bytes.writeUInt32LE(value, Number(offset));
+  return bytes.toString('hex');
 }
 
 function preloaded(folder: string, script: string, args: string[]) {
@@ -29,24 +36,20 @@ describe('a system that is tampered with', () => {
     needs(this, 'strace');
   });
 
-  it('gives two files one inode number, and the damaged one still fails', () => {
+  it('gives two files one inode number, and the damaged one still fails', function () {
+    if (process.arch !== 'x64') skip(this, "needs x86-64's struct stat");
     for (const size of [10, 3 << 20]) {
       const good = noise(size);
       const folder = folderWith({ good, bad: noise(size, 2), list: `${sha256(good)}  good\n${sha256(good)}  bad\n` });
-      // The start of `struct statx`, up to its times: two links, and inode 7.
-      const start = Buffer.alloc(128);
-      for (const [at, value] of [
-        [0, 0x7ff],
-        [4, 4096],
-        [16, 2],
-        [28, 0o100644],
-        [32, 7],
-        [40, size],
-        [48, Math.ceil(size / 512)],
-      ])
-        start.writeUInt32LE(value, at);
-      const paths = ['good', 'bad'].flatMap((name) => ['-P', path.join(folder, name)]);
-      const tampering = [...paths, '-e', `inject=statx:poke_exit=@arg5=${start.toString('hex')}`];
+      // Each struct up to the end of its times, which are 0: a plain file with two links, and inode 7.
+      const statx = struct(128, { 0: 0x7ff, 4: 4096, 16: 2, 28: 0o100644, 32: 7, 40: size, 48: size });
+      const stat = struct(120, { 8: 7, 16: 2, 24: 0o100644, 48: size, 56: 4096, 64: size });
+      const tampering = [
+        ...['good', 'bad'].flatMap((name) => ['-P', name]),
+        `--inject=statx:poke_exit=@arg5=${statx}`,
+        `--inject=newfstatat:poke_exit=@arg3=${stat}`,
+        `--inject=fstat:poke_exit=@arg2=${stat}`,
+      ];
       for (const flags of [[], ['--json']]) {
         const { status, stdout } = injected(folder, tampering, ['check', ...flags, 'list']);
         assert.equal(status, 1);
