@@ -9,6 +9,7 @@ import { toPublic } from '../../src/checksums/verifying/public-report';
 import { verifyChecksums } from '../../src/checksums/verifying/verify';
 import { conventionalName, extensionFor, formatFor, writeLine } from '../../src/checksums/writing/write';
 import { ALGORITHMS, requireAlgorithm } from '../../src/digests/catalogue';
+import { has, requires } from '../support/abilities';
 import { checksumFilesParse, FRAGMENTS } from '../support/arbitraries';
 import { DIALECTS } from '../support/dialects';
 import { ABC, folderWith, sha256 } from '../support/files';
@@ -85,17 +86,18 @@ describe('dialects', () => {
     assert.ok(passed.length === 0, JSON.stringify(passed, undefined, 1));
   });
 
-  it('reads Windows-1252 names and NUL-ended records', async () => {
+  it('reads Windows-1252 names', async () => {
+    const folder = folderWith({ '€é.txt': 'abc', old: Buffer.from(`${sha256('abc')}  \x80\xe9.txt\n`, 'latin1') });
+    assert.equal((await verify(folder, 'old')).verdict, 'ok');
+  });
+
+  it('reads NUL-ended records', async function () {
+    requires(this, 'any character in a name');
     const folder = folderWith({
       '€é.txt': 'abc',
       'two\nlines': 'x',
-      old: Buffer.from(`${sha256('abc')}  \x80\xe9.txt\n`, 'latin1'),
       zero: `${sha256('x')}  two\nlines\0${sha256('abc')}  €é.txt\0`,
     });
-    assert.deepEqual(
-      (await verify(folder, 'old')).rows.map(({ status }) => status),
-      ['ok'],
-    );
     assert.deepEqual(
       (await verify(folder, 'zero')).rows.map(({ status }) => status),
       ['ok', 'ok'],
@@ -103,8 +105,9 @@ describe('dialects', () => {
   });
 
   it("reads BagIt's names both ways, and never as URLs", async () => {
-    const names = ['data/%7Ea', 'data/50%', 'data/%25', 'data/x\ny'];
+    const names = ['data/%7Ea', 'data/50%', 'data/%25', ...(has('any character in a name') ? ['data/x\ny'] : [])];
     const listed = ['data/%7Ea', 'data/50%25', 'data/%25', 'data/x%0Ay']
+      .slice(0, names.length)
       .map((name, index) => `${sha256(names[index])}  ${name}\n`)
       .join('');
     assert.equal(
@@ -119,7 +122,8 @@ describe('dialects', () => {
   });
 
   it('reads SFV names that look like other things', async () => {
-    const names = ['#1 hit.mp3', '20240101 report.pdf', 'deadbeef', 'a  b (MD5)', 'what:'];
+    const names = ['#1 hit.mp3', '20240101 report.pdf', 'deadbeef', 'a  b (MD5)'];
+    if (has('any character in a name')) names.push('what:');
     const report = await verify(
       folderWith({
         ...Object.fromEntries(names.map((name) => [name, 'abc'])),
