@@ -4,6 +4,7 @@ import { existsSync } from 'node:fs';
 import path from 'node:path';
 import { toPublic } from '../../src/checksums/verifying/public-report';
 import { overriding } from '../../src/engine/engine';
+import { has } from '../support/abilities';
 import { folderWith, md5, sha256, type Files } from '../support/files';
 import { backend, cli, verify } from '../support/product';
 
@@ -112,7 +113,8 @@ describe('two names', () => {
     ['in folders of another case', ['Docs/a', 'docs/a'], ['docs/a'], ['missing', 'docs/a']],
     ['in another Unicode form', ['cafe\u0301', 'caf\u00e9'], ['caf\u00e9'], ['missing', 'caf\u00e9']],
     ['with a stray blank', ['a ', 'a'], ['a'], ['missing', 'a']],
-    ['with another separator', ['sub\\a', './sub/a'], ['sub/a'], ['missing', 'sub/a']],
+    // On Windows a backslash is no other separator, and these are one name.
+    ['with another separator', ['sub\\a', './sub/a'], ['sub/a'], [has('Windows') ? 'sub/a' : 'missing', 'sub/a']],
     ['that both only nearly fit', ['LOGO.png', 'Logo.png'], ['logo.png'], ['unreadable', 'unreadable']],
     [
       'one of which has more words',
@@ -171,7 +173,7 @@ describe("a leniency that is the list's", () => {
     const { notes, entries } = await check({ ...holding('sub/a', 'sub/b'), list: listing('sub\\a', 'sub\\b') });
     assert.deepEqual(
       [notes, entries.map(({ note }) => note)],
-      [['Backslashes were read as separators.'], [undefined, undefined]],
+      [has('Windows') ? [] : ['Backslashes were read as separators.'], [undefined, undefined]],
     );
   });
 });

@@ -145,7 +145,8 @@ describe('awkward files', () => {
     }
   });
 
-  it('are hashed and checked by the 100,000 with 256 descriptors', () => {
+  it('are hashed and checked by the 100,000 with 256 descriptors', function () {
+    requires(this, "Unix's shell and signals");
     const folder = folderWith(
       Object.fromEntries(
         Array.from({ length: 100_000 }, (_, index) => [

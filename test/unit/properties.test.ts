@@ -5,6 +5,7 @@ import path from 'node:path';
 import iconv from '@vscode/iconv-lite-umd';
 import fc from 'fast-check';
 import { toPublic } from '../../src/checksums/verifying/public-report';
+import { has } from '../support/abilities';
 import { folderWith, writeFiles } from '../support/files';
 import { describeFile, LINKED, TOOLS, TYPED } from '../support/layouts';
 import { read, verify } from '../support/product';
@@ -18,7 +19,7 @@ const FLAT = [
   'setup (1).exe',
   'LICENSE',
   'tool-linux-amd64',
-  'Logo.png',
+  ...(has('names that differ only in case') ? ['Logo.png'] : []),
   'logo.png',
   '01 - Intro.mp3',
   'libx.so.1',
