@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { mkdirSync, symlinkSync } from 'node:fs';
+import { existsSync, mkdirSync, symlinkSync } from 'node:fs';
 import path from 'node:path';
 import { findCompanions } from '../../src/checksums/verifying/companion';
 import { verifyByCompanions } from '../../src/checksums/verifying/download';
@@ -145,14 +145,15 @@ describe('a name', () => {
     ['c\u00a0d.txt', 'c d.txt', /Blanks/],
   ];
   for (const [listed, actual, note] of CASES) {
-    it(`is found as ${JSON.stringify(listed)}, with a note`, async () => {
-      const { verdict, entries } = await check(`${sha256('c')}  ${listed}\n`, { [actual]: 'c' });
+    it(`is found as ${JSON.stringify(listed)}, with a note unless the system opens it as it is`, async () => {
+      const { verdict, entries, base } = await check(`${sha256('c')}  ${listed}\n`, { [actual]: 'c' });
       assert.equal(verdict, 'ok');
-      assert.match(entries[0].note, note);
+      assert.match(entries[0].note ?? '', existsSync(path.join(base, listed)) ? /^$/ : note);
     });
   }
 
-  it('is taken as it stands where such a file exists', async () => {
+  it('is taken as it stands where such a file exists', async function () {
+    requires(this, 'any character in a name');
     const names = ['sub\\c.txt', ' c.txt ', '*c', 'c\u200d'];
     const { entries } = await check(names.map((name) => `${sha256(name)}  ${name}\n`).join(''), {
       ...Object.fromEntries(names.map((name) => [name, name])),
@@ -165,7 +166,18 @@ describe('a name', () => {
     );
   });
 
-  it('is ambiguous if two files fit, even if one matches', async () => {
+  it("is whole in Debian's fields, though it looks like a section and a priority", async () => {
+    const names = ['01 - Intro.mp3', 'my - song.mp3'];
+    const list = `SHA256:\n${names.map((name) => ` ${A} 3 ${name}\n`).join('')}`;
+    const { entries } = await check(list, { 'Intro.mp3': 'abc', 'song.mp3': 'abc' });
+    assert.deepEqual(
+      entries.map(({ name, status }) => [name, status]),
+      names.map((name) => [name, 'missing']),
+    );
+  });
+
+  it('is ambiguous if two files fit, even if one matches', async function () {
+    requires(this, 'names that differ only in case');
     const { verdict, entries } = await check(`${A}  a.txt\n${A}  readme\n`, { README: 'abc', ReadMe: 'x' }, 'list', {
       ignoreMissing: true,
     });

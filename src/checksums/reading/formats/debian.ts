@@ -4,8 +4,10 @@ import { readStatement, type Statement } from '../statement';
 import { wrongColumns, type Format, type Grammar } from './format';
 
 const SECTION = /^(?:(MD5)Sum|(SHA1|SHA256|SHA512)|Checksums-(Sha\d+)|Files):\s*$/;
-/** A `.changes` file has a section and a priority before the name. */
-const ROW = /^ ([0-9a-fA-F]+) +(\d+) +(?:[\w/-]+ (?:required|important|standard|optional|extra|-) )?(\S.*)$/d;
+const ROW = /^ ([0-9a-fA-F]+) +(\d+) +(\S.*)$/d;
+/** Under `Files:`, a `.changes` file has a section and a priority before the name. */
+const FILES_ROW =
+  /^ ([0-9a-fA-F]+) +(\d+) +(?:[a-z-][\w/-]* (?:required|important|standard|optional|extra|-) (?=\S+$))?(\S.*)$/d;
 const FIELD = /^(?!SHA|MD5)[A-Z][\w-]*:(?: |$)/;
 const SPELLING = without(/\s/);
 
@@ -19,14 +21,15 @@ export const debian: Format = {
 };
 
 /** The lines of one field, which are rows if it names an algorithm. */
-function field(statement: Statement | undefined): Grammar {
+function field(statement: Statement | undefined, rows = ROW): Grammar {
   const next: Grammar = (line, at) => {
     const section = SECTION.exec(line);
-    if (section) return { next: field(readStatement(section[1] ?? section[2] ?? section[3] ?? 'md5')) };
+    const named = section?.[1] ?? section?.[2] ?? section?.[3];
+    if (section) return { next: field(readStatement(named ?? 'md5'), named === undefined ? FILES_ROW : ROW) };
     if (FIELD.test(line)) return { next: field(undefined) };
     if (!line.startsWith(' ') || line.trim() === '') return undefined;
     if (!statement) return /^ [0-9a-f]{32}/i.test(line) ? undefined : { next };
-    const row = ROW.exec(line);
+    const row = rows.exec(line);
     if (!row) return { problem: wrongColumns(), next };
     const [digest, size, name] = [spanOf(row, 1, at), spanOf(row, 2, at), spanOf(row, 3, at)];
     return { claims: [{ digest, size, name, statement, spelling: SPELLING }], next };
