@@ -55,7 +55,8 @@ export function printerFor(style: Style): Printer {
   const addLines = (file: Named, lines: string[]): void => {
     const { name, size, error, noValue } = file;
     if (error) {
-      fail(name, describeError(error));
+      // On Windows a pattern that matches nothing is also no valid name.
+      fail(name, error.code === 'invalidName' && /[*?]/.test(name) ? 'No file has such a name.' : describeError(error));
       if (format === 'json') records.push({ path: name, error });
       return;
     }

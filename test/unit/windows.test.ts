@@ -40,7 +40,7 @@ describe('on Windows', () => {
     assert.equal(hash('*.txt'), line('B.TXT') + line('a.txt'));
     assert.equal(hash('s?b\\*.*', 'c[1].*'), line('sub/b.txt') + line('c[1].bin'));
     const { status, stderr } = cli(folder, ['hash', '*.iso']);
-    assert.deepEqual([status, stderr], [1, 'hashwright: *.iso: No such file.\n']);
+    assert.deepEqual([status, stderr], [1, 'hashwright: *.iso: No file has such a name.\n']);
   });
 
   it('files are written under a path of more than 260 characters', () => {

@@ -110,11 +110,11 @@ export function commonFolder(rules: PathRules, folders: readonly string[]): stri
 }
 
 export async function existingOf(disk: Disk, paths: readonly string[]): Promise<string[]> {
-  const existing: string[] = [];
+  const existing = new Set<string>();
   await eachLimited(paths, 32, async (path) => {
-    if (await disk.statLink(path).catch(() => undefined)) existing.push(path);
+    if (await disk.statLink(path).catch(() => undefined)) existing.add(path);
   });
-  return existing;
+  return paths.filter((path) => existing.has(path));
 }
 
 export class ExistsError extends Error {}
