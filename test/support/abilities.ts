@@ -37,6 +37,8 @@ const PROBES = {
     writeFileSync(Buffer.from(`${folder}/\xff`, 'latin1'), '');
     return isUnix && readdirSync(folder, 'buffer').some(([first]) => first === 0xff);
   },
+  'times finer than a second': (folder: string) =>
+    ['b', 'c', 'd'].some((name) => holds(folder, name) && statSync(path.join(folder, name)).mtimeMs % 10 !== 0),
   'sparse files': () => {
     rmSync(sparseFile());
     return true;

@@ -93,7 +93,8 @@ describe('automatic checking', () => {
     assert.deepEqual([report.verdict, ...report.rows.map(({ status }) => status)], ['incomplete', 'held', 'ok']);
   });
 
-  it('reads one file again when one line is edited', async () => {
+  it('reads one file again when one line is edited', async function () {
+    requires(this, 'times finer than a second');
     const names = Array.from({ length: 300 }, (_, index) => `f${index}`);
     const folder = folderWith({ ...Object.fromEntries(names.map((name) => [name, name])), extra: 'f7' });
     const [spy, cache] = [watched(), new Ledger(backend.disk)];

@@ -115,10 +115,9 @@ for (const [name, engine] of Object.entries({
     it('gives no digest of a file that changes meanwhile', async function () {
       requires(this, 'sparse files');
       const file = sparseFile();
-      assert.equal(
-        (await engine.hashFiles([file], ['sha256'], { onProgress: () => writeFileSync(file, 'new') }))[0].error.code,
-        'changed',
-      );
+      const [{ error }] = await engine.hashFiles([file], ['sha256'], { onProgress: () => writeFileSync(file, 'new') });
+      // Windows may catch the writer in the act.
+      assert.ok(error.code === 'changed' || (has('Windows') && /open for writing/.test(error.message)), error.message);
     });
 
     it('walks a folder, and reports what it skips', async () => {

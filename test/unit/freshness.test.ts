@@ -13,6 +13,7 @@ import { recorded } from '../../src/freshness/cache';
 import { compareAll, Ledger } from '../../src/freshness/ledger';
 import { markDownload, reportAsItStands, verifyOnRecord } from '../../src/freshness/standing';
 import { witness } from '../../src/freshness/witness';
+import { has, requires } from '../support/abilities';
 import { eventually, folderWith, sha256, writeFiles } from '../support/files';
 import { backend, withFrozenStamps } from '../support/product';
 
@@ -53,7 +54,8 @@ class World {
     if (kind === 'swap' && existsSync(this.at(folder))) renameSync(this.at(folder), this.at(`away-${this.moves++}`));
     const inside = NAMES.filter((other) => other.startsWith(`${folder}/`));
     if (kind === 'swap') writeFiles(this.folder, Object.fromEntries(inside.map((other) => [other, content])));
-    if (!isLost) this.ledger.touch(this.at(changed));
+    // Within one tick of a coarse clock, only the event tells.
+    if (!isLost || !has('times finer than a second')) this.ledger.touch(this.at(changed));
     else for (const other of kind === 'swap' ? inside : [changed]) this.unnoticed.add(other);
   }
 
@@ -166,7 +168,8 @@ describe('a pass', () => {
     assert.ok(passes > 500, `only ${passes} passes were ever on view`);
   });
 
-  it('is withdrawn by an event at once, and comes back if the file is as it was', async () => {
+  it('is withdrawn by an event at once, and comes back if the file is as it was', async function () {
+    requires(this, 'times finer than a second');
     const world = new World();
     await world.run({ trustsCache: false });
     const marks = () => NAMES.map((name) => world.ledger.markOf(world.at(name)));
@@ -206,7 +209,8 @@ describe('a pass', () => {
     assert.equal(unsaved.isCurrent, false);
   });
 
-  it('that was stored comes back by its own stamp, whatever older ones there are', async () => {
+  it('that was stored comes back by its own stamp, whatever older ones there are', async function () {
+    requires(this, 'times finer than a second');
     const { ledger, at } = new World();
     const { stamp } = await backend.disk.stat(at('a'));
     const states = [
@@ -220,7 +224,8 @@ describe('a pass', () => {
     );
   });
 
-  it('of a whole folder ends when a file is added to it', async () => {
+  it('of a whole folder ends when a file is added to it', async function () {
+    requires(this, 'times finer than a second');
     const world = new World();
     const { backend: using, states } = witness(backend, world.ledger);
     await using.engine.listFiles(world.folder);

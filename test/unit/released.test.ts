@@ -78,7 +78,9 @@ describe('what 0.1.0 offered', () => {
     const folder = folderWith(TRANSCRIPT_FILES);
     for (const { command, ...expected } of released('transcript')) {
       const result = cli(folder, command.split(' '));
-      const [stdout, stderr] = [result.stdout, result.stderr].map((text) => text.replaceAll(folder, 'FOLDER'));
+      const [stdout, stderr] = [result.stdout, result.stderr].map((text) =>
+        text.replaceAll(folder + path.sep, 'FOLDER/').replaceAll(folder, 'FOLDER'),
+      );
       const printed = expected.json ? { json: JSON.parse(stdout) } : { stdout };
       // A run that does not pass may say more of why.
       const said = stderr.split('\n').filter((line) => result.status === 0 || expected.stderr.includes(line));

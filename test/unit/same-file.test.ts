@@ -5,6 +5,7 @@ import path from 'node:path';
 import { loadChecksumFile } from '../../src/checksums/load';
 import { confinedDisk } from '../../src/engine/confine';
 import { likeness, SameFiles } from '../../src/engine/disk/same-file';
+import { recorded } from '../../src/freshness/cache';
 import { Ledger } from '../../src/freshness/ledger';
 import { verifyOnRecord } from '../../src/freshness/standing';
 import { requires } from '../support/abilities';
@@ -18,7 +19,7 @@ async function verified(folder: string) {
   const ledger = new Ledger(backend.disk);
   const where = { folder, path: path.join(folder, 'list') };
   await verifyOnRecord(
-    backend,
+    recorded(backend, ledger, { trustsCache: false }),
     ledger,
     await loadChecksumFile(backend.disk, where),
     await ledger.observeList(where.path),
