@@ -1,8 +1,7 @@
-import { DiskError, readAtMost, type Disk } from '../engine/disk/disk';
+import type { Disk } from '../engine/disk/disk';
+import { RecordFile } from '../engine/disk/record-file';
 
-const FORMAT_VERSION = 1;
 export const MOST_RECORDS = 500;
-const LARGEST_FILE = 16 << 20;
 
 export interface HistoryRecord {
   readonly uri: string;
@@ -13,62 +12,27 @@ export interface HistoryRecord {
   readonly digests: Readonly<Record<string, string>>;
 }
 
-/** Recent results, newest first. The file is read before each change, because other windows write it too. */
+/** Recent results, newest first. */
 export class History {
-  private queue: Promise<unknown> = Promise.resolve();
+  private readonly file: RecordFile<HistoryRecord>;
 
-  constructor(
-    private readonly disk: Disk,
-    private readonly path: string,
-    private readonly onSetAside: (path: string) => void,
-  ) {}
+  constructor(disk: Disk, path: string, onSetAside: (path: string) => void) {
+    this.file = new RecordFile(disk, path, { version: 1, largestFile: 16 << 20, isRecord }, onSetAside);
+  }
 
   read(): Promise<HistoryRecord[]> {
-    return this.inTurn(() => this.load());
+    return this.file.read();
   }
 
   add(added: readonly HistoryRecord[]): Promise<void> {
-    return this.inTurn(async () => {
-      const kept = (await this.load()).filter((old) => !added.some((record) => isSameResult(old, record)));
-      const records = [...added, ...kept].slice(0, MOST_RECORDS);
-      await this.disk.replace(this.path, [JSON.stringify({ version: FORMAT_VERSION, records })]);
+    return this.file.change((records) => {
+      const kept = records.filter((old) => !added.some((record) => isSameResult(old, record)));
+      return [...added, ...kept].slice(0, MOST_RECORDS);
     });
   }
 
   clear(): Promise<void> {
-    return this.inTurn(() => this.disk.remove(this.path));
-  }
-
-  private inTurn<T>(work: () => Promise<T>): Promise<T> {
-    const result = this.queue.then(work);
-    this.queue = result.catch(() => undefined);
-    return result;
-  }
-
-  private async load(): Promise<HistoryRecord[]> {
-    let bytes: Uint8Array;
-    try {
-      bytes = await readAtMost(this.disk.read(this.path), LARGEST_FILE);
-    } catch (error) {
-      if (error instanceof DiskError && error.code === 'notFound') return [];
-      throw error;
-    }
-    const records = parse(new TextDecoder().decode(bytes));
-    if (records) return records;
-    // It may be damaged, or from a later version. Either way it is the user's.
-    const aside = `${this.path}.unreadable-${Date.now()}`;
-    await this.disk.rename(this.path, aside);
-    this.onSetAside(aside);
-    return [];
-  }
-}
-
-function parse(text: string): HistoryRecord[] | undefined {
-  try {
-    const { version, records } = JSON.parse(text) as { version?: unknown; records?: unknown };
-    return version === FORMAT_VERSION && Array.isArray(records) && records.every(isRecord) ? records : undefined;
-  } catch {
-    return undefined;
+    return this.file.remove();
   }
 }
 
