@@ -48,3 +48,10 @@ export function escapeMarkdown(text: string): string {
 export function joinNotes(...notes: (string | undefined)[]): string | undefined {
   return notes.filter(Boolean).join(' ') || undefined;
 }
+
+/** A regular expression takes quadratic time over a long run of blanks that does not end the line. */
+export function withoutTrailingBlanks(line: string): string {
+  let end = line.length;
+  while (line[end - 1] === ' ' || line[end - 1] === '\t') end--;
+  return line.slice(0, end);
+}

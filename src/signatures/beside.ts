@@ -1,0 +1,40 @@
+// The signature files beside a file. Every check comes through here, so it is quick where there are none.
+import { statIfPresent, type Disk } from '../engine/disk/disk';
+
+const SUFFIXES = ['asc', 'sig', 'gpg', 'sign', 'minisig', 'sigstore.json', 'sigstore', 'bundle'];
+/** HashiCorp puts a key's id before `.sig`. */
+const SUFFIX = /(?<=[^\\/])(?:(?:\.[0-9A-F]{8})?\.sig|\.(?:asc|gpg|sign|minisig|sigstore(?:\.json)?|bundle))$/i;
+/** What a browser may add to, or leave off, the name of a file that is served as text. */
+const TEXT = /\.txt$/i;
+
+export interface Candidate {
+  readonly path: string;
+  /** `guessed` may be another file's, so it counts only if it is good. */
+  readonly pairing: 'named' | 'beside' | 'guessed';
+}
+
+export async function signaturesBeside(disk: Disk, path: string): Promise<Candidate[]> {
+  const guesses = TEXT.test(path) ? ['asc', 'sig', 'gpg', 'sign'].map((suffix) => path.slice(0, -3) + suffix) : [];
+  const candidates = [
+    ...SUFFIXES.map((suffix): Candidate => ({ path: `${path}.${suffix}`, pairing: 'beside' })),
+    ...guesses.map((path): Candidate => ({ path, pairing: 'guessed' })),
+  ];
+  const infos = await Promise.all(candidates.map(({ path }) => statIfPresent(disk, path)));
+  return candidates.filter((_, index) => infos[index]?.kind === 'file');
+}
+
+/** The file that a signature of this name would be about. */
+export function subjectOfSignature(path: string): string | undefined {
+  return SUFFIX.test(path) ? path.replace(SUFFIX, '') : undefined;
+}
+
+export function mayBeKeyFile(name: string): boolean {
+  return /\.(?:asc|gpg|pgp|pub|key|rev)(?:\.txt)?$|(?:^|[^a-z])(?:(?:pub|public|signing)?keys?|keyring|pgp|gpg|allowed_signers)(?:$|\.txt$|[-_][^.]*$)/i.test(
+    name,
+  );
+}
+
+/** Whether a change to a file of this name could change what is known of a signature in its folder. */
+export function bearsOnSignatures(name: string): boolean {
+  return SUFFIX.test(name) || mayBeKeyFile(name);
+}

@@ -1,0 +1,71 @@
+// The bytes of a key or a signature.
+import { t } from '@vscode/l10n';
+import { formatSize } from '../common/text';
+import { readAtMost, type Disk } from '../engine/disk/disk';
+import type { SchemeName } from './signature';
+
+export const LARGEST_SIGNATURE = 1 << 20;
+export const LARGEST_KEY_FILE = 4 << 20;
+
+/** A key or a signature that cannot be used. The message says why. */
+export class Refusal extends Error {
+  /** Set once it is known. */
+  scheme: SchemeName | undefined;
+}
+
+export function damaged(): Refusal {
+  return new Refusal(t('It is damaged or cut short. Download it again.'));
+}
+
+export function secretKey(): Refusal {
+  return new Refusal(t("This is a secret key. Only the signer's public key is needed."));
+}
+
+export async function readSmall(disk: Disk, path: string, limit: number): Promise<Uint8Array> {
+  refuseAbove(limit, (await disk.stat(path)).size);
+  const bytes = await readAtMost(disk.read(path), limit);
+  refuseAbove(limit, bytes.length);
+  return bytes;
+}
+
+export function refuseAbove(limit: number, size: number): void {
+  if (size > limit) throw new Refusal(t('It is larger than the limit of {0}.', formatSize(limit)));
+}
+
+/** With LF line ends, however it was saved. */
+export function textOf(bytes: Uint8Array): string {
+  const [first, second] = bytes;
+  const encoding =
+    (first === 0xff && second === 0xfe) || (first && second === 0 && bytes[3] === 0)
+      ? 'utf-16le'
+      : (first === 0xfe && second === 0xff) || (first === 0 && second && bytes[2] === 0)
+        ? 'utf-16be'
+        : 'utf-8';
+  return new TextDecoder(encoding).decode(bytes).replace(/\r+\n?/g, '\n');
+}
+
+/** One character for each byte. `TextDecoder`'s Latin-1 is Windows-1252, which is not that. */
+export function toBinary(bytes: Uint8Array): string {
+  let text = '';
+  for (let start = 0; start < bytes.length; start += 8192)
+    text += String.fromCharCode.apply(undefined, bytes.subarray(start, start + 8192) as unknown as number[]);
+  return text;
+}
+
+export function fromBinary(text: string): Uint8Array<ArrayBuffer> {
+  const bytes = new Uint8Array(text.length);
+  for (let index = 0; index < text.length; index++) bytes[index] = text.charCodeAt(index);
+  return bytes;
+}
+
+export function toBase64(bytes: Uint8Array): string {
+  return btoa(toBinary(bytes));
+}
+
+export function fromBase64(text: string): Uint8Array<ArrayBuffer> {
+  try {
+    return fromBinary(atob(text.replace(/\s/g, '')));
+  } catch {
+    throw damaged();
+  }
+}

@@ -1,0 +1,59 @@
+// Fingerprints as publishers print them and people paste them.
+import { t } from '@vscode/l10n';
+import { unique } from '../common/collections';
+import { UsageError } from '../common/errors';
+import { INVISIBLE } from '../digests/pasted';
+import type { Signer } from './signature';
+
+/** signify's and minisign's whole key: `Ed`, an id of 8 bytes and the key's 32. */
+export const SIGNIFY_KEY = /(?<![\w+/])RW[Q-T][A-Za-z0-9+/]{53}(?![\w+/=])/g;
+const SSH = /SHA256:[A-Za-z0-9+/]{43}(?![\w+/])/g;
+/** In hex digits, of OpenPGP's versions 4 and 6. */
+const LENGTHS = [40, 64];
+const LONGEST_TEXT = 1 << 16;
+
+/** All that are in the text, which may be a whole paragraph of a page. Throws if there is none. */
+export function readFingerprints(pasted: string): string[] {
+  const text = pasted.slice(0, LONGEST_TEXT).replace(INVISIBLE, '');
+  const found = [...(text.match(SIGNIFY_KEY) ?? []), ...(text.match(SSH) ?? []), ...hexFingerprints(text)];
+  if (found.length > 0) return unique(found);
+  throw new UsageError(
+    /(?:^|\W)(?:0x)?(?:[0-9a-f]{4} ?){2,4}(?:\W|$)/i.test(text)
+      ? t(
+          'This is too short. Anyone can make a key with the same id, so the whole fingerprint is needed: 40 digits, or for minisign the line that starts with RW.',
+        )
+      : t('A fingerprint is 40 or 64 hex digits, or starts with SHA256: for SSH or with RW for minisign and signify.'),
+  );
+}
+
+/** Only the subkey that signed counts. Anyone can append another's key to their own as a subkey that does not. */
+export function isAmong(fingerprints: readonly string[], { key, fingerprint }: Signer): boolean {
+  return key !== undefined && fingerprints.some((pasted) => pasted === key.fingerprint || pasted === fingerprint);
+}
+
+export function spaced(fingerprint: string): string {
+  return /^[0-9A-F]{40,}$/.test(fingerprint) ? fingerprint.replace(/.{4}(?!$)/g, '$& ') : fingerprint;
+}
+
+function hexFingerprints(text: string): string[] {
+  const words = text
+    .toUpperCase()
+    .replace(/\b0X/g, '')
+    .split(/[\s:]+|([^\w\s:])/)
+    .filter(Boolean);
+  const found: string[] = [];
+  for (let start = 0; start < words.length;) {
+    // A run of groups of one width.
+    const width = words[start]?.length ?? 1;
+    let end = start;
+    while (words[end]?.length === width && /^[0-9A-F]+$/.test(words[end] ?? '')) end++;
+    const digits = words.slice(start, end).join('');
+    start = Math.max(end, start + 1);
+    const fitting = LENGTHS.filter((length) => length % width === 0);
+    const whole = fitting.find((length) => digits.length % length === 0);
+    // A year or a key's size may stand next to it, and looks like one more group.
+    const [length = Infinity, step] = whole === undefined ? [fitting[0], width] : [whole, whole];
+    for (let at = 0; at + length <= digits.length; at += step) found.push(digits.slice(at, at + length));
+  }
+  return found;
+}

@@ -1,0 +1,49 @@
+import type { PublicKey, SchemeName, Signer } from '../signature';
+import type { Subject } from '../subject';
+
+export interface Content {
+  readonly bytes: Uint8Array;
+  /** Decoded leniently. It serves to read keys and signatures, and never as what was signed. */
+  readonly text: string;
+}
+
+/** The keys at hand for one check. */
+export interface Keys {
+  /** Those that the user named or confirmed. */
+  readonly named: readonly PublicKey[];
+  /** Those, and then the ones that lie beside the file. */
+  all(): Promise<readonly PublicKey[]>;
+  /** `used` is the subkey that signed, which a publisher may name in place of the key. */
+  trusts(key: PublicKey, used?: string): boolean;
+}
+
+export interface SignatureFile {
+  readonly scheme: SchemeName;
+  /** Set if the file holds what it signs. */
+  readonly embedded?: { readonly signed: Uint8Array; readonly hasTextOutside: boolean } | undefined;
+  check(subject: Subject, keys: Keys, ownName: string): Promise<Signer[]>;
+}
+
+/** Each reader goes by content. It returns nothing for another scheme's file, and throws a `Refusal` for a faulty one of its own. */
+export interface Scheme {
+  readSignature(content: Content): SignatureFile | undefined;
+  readKeys?(content: Content): Promise<PublicKey[]> | PublicKey[];
+}
+
+/** The status of a signature that has been held against a key. */
+export function outcomeOf(
+  isIntact: boolean,
+  isKeyTrusted: boolean,
+  obstacle?: string,
+): Pick<Signer, 'status' | 'isKeyTrusted' | 'notes'> {
+  if (!isIntact) return { status: 'bad', isKeyTrusted, notes: [] };
+  if (obstacle !== undefined) return { status: 'unsupported', isKeyTrusted, notes: [obstacle] };
+  return { status: isKeyTrusted ? 'trusted' : 'unconfirmed', isKeyTrusted, notes: [] };
+}
+
+/** Anyone can make a key with another's id, so each key that has it is tried, and a trusted one has the last word. */
+export function amongNamesakes(signers: readonly Signer[]): Signer | undefined {
+  const rank = ({ isKeyTrusted, status }: Signer): number =>
+    (isKeyTrusted ? 0 : 3) + (status === 'revoked' ? 0 : status === 'bad' ? 2 : 1);
+  return signers.toSorted((a, b) => rank(a) - rank(b))[0];
+}

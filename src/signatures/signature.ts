@@ -1,0 +1,105 @@
+// What is known of who signed a file. It stands beside the files' verdict, and can only take a pass away.
+
+import type { FileState } from '../engine/engine';
+
+export type SchemeName = 'openpgp' | 'signify' | 'minisign' | 'ssh' | 'sigstore';
+
+/** In the order in which one signer's status decides for all. `unsupported` is whatever cannot be checked or accepted. */
+const STATUSES = ['bad', 'revoked', 'trusted', 'unconfirmed', 'unknownKey', 'unsupported', 'none'] as const;
+export type SignatureStatus = (typeof STATUSES)[number];
+
+export interface PublicKey {
+  /** signify and minisign share a kind. A `revocation` is an OpenPGP certificate that came without its key. */
+  readonly kind: 'openpgp' | 'revocation' | 'signify' | 'ssh';
+  /** What the user pins. For signify and minisign it is the whole key, since their ids are chosen freely. */
+  readonly fingerprint: string;
+  readonly subkeys?: readonly string[] | undefined;
+  /** Whatever its maker wrote. */
+  readonly name?: string | undefined;
+  /** In Base64. */
+  readonly material: string;
+  /** From an `allowed_signers` line. Times are in milliseconds since 1970. */
+  readonly limits?: { readonly namespaces?: string; readonly from?: number; readonly until?: number } | undefined;
+}
+
+/** What the user has named or confirmed. */
+export interface Trust {
+  readonly keys: readonly PublicKey[];
+  /** Trusted wherever their keys are found. */
+  readonly fingerprints: readonly string[];
+  /** By fingerprint, a sentence on how the key came to be trusted. */
+  readonly origins?: ReadonlyMap<string, string> | undefined;
+}
+
+export const NO_TRUST: Trust = { keys: [], fingerprints: [] };
+
+export interface Signer {
+  readonly status: Exclude<SignatureStatus, 'none'>;
+  /** Absent if the file could not be made out. */
+  readonly scheme: SchemeName | undefined;
+  /** The key that it was checked with. */
+  readonly key?: PublicKey | undefined;
+  readonly isKeyTrusted?: boolean | undefined;
+  /** Of the key or subkey that signed. Without `key`, it is only what the signature says is needed. */
+  readonly fingerprint?: string | undefined;
+  /** Short, and so only a hint. */
+  readonly keyId?: string | undefined;
+  /** In milliseconds since 1970, by the signer's word. */
+  readonly time?: number | undefined;
+  readonly notes: readonly string[];
+}
+
+export interface Signature {
+  readonly status: SignatureStatus;
+  readonly scheme: SchemeName | undefined;
+  /** The one that decides the status comes first. */
+  readonly signers: readonly Signer[];
+  /** The names of the files that hold the signatures. */
+  readonly files: readonly string[];
+  readonly notes: readonly string[];
+  /** The name of the file that is signed. */
+  readonly subject?: string | undefined;
+  /** The states of the files that hold the signatures, if they were asked for. */
+  readonly basis?: readonly FileState[] | undefined;
+  /** Nothing but `trusted` may pass. */
+  readonly isRequired?: boolean | undefined;
+}
+
+export const UNSIGNED: Signature = { status: 'none', scheme: undefined, signers: [], files: [], notes: [] };
+
+export function judged(all: readonly Signer[]): Pick<Signature, 'status' | 'scheme' | 'signers'> {
+  const sorted = all.toSorted((a, b) => rank(a) - rank(b));
+  // One key is one signer, however often it signed.
+  const signers = sorted.filter(
+    (signer, index) =>
+      idOf(signer) === undefined || sorted.findIndex((other) => idOf(other) === idOf(signer)) === index,
+  );
+  return { status: signers[0]?.status ?? 'none', scheme: signers[0]?.scheme, signers };
+}
+
+/** Of several signatures that each have a say about one file, the one that decides. */
+export function deciding<T>(items: readonly T[], signatureIn: (item: T) => Signature): T | undefined {
+  return items.toSorted((a, b) => rank(signatureIn(a)) - rank(signatureIn(b)))[0];
+}
+
+export function allowsPass(signature: Signature | undefined): boolean {
+  if (signature?.isRequired) return signature.status === 'trusted';
+  return signature?.status !== 'bad' && signature?.status !== 'revoked';
+}
+
+/** Whether there is anything to tell a person about it. */
+export function isWorthTelling({ status, isRequired }: Signature): boolean {
+  return status !== 'none' || isRequired === true;
+}
+
+export function isGood({ status }: { status: SignatureStatus }): boolean {
+  return status === 'trusted' || status === 'unconfirmed';
+}
+
+function rank({ status }: { status: SignatureStatus }): number {
+  return STATUSES.indexOf(status);
+}
+
+function idOf({ key, fingerprint, keyId }: Signer): string | undefined {
+  return key?.fingerprint ?? fingerprint ?? keyId;
+}

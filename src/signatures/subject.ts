@@ -1,0 +1,96 @@
+// What a signature is over. Every scheme needs only a digest of it, so the engine hashes and nothing is held whole.
+import { readBytes } from '../digests/bytes';
+import { DiskError } from '../engine/disk/disk';
+import type { Backend, ByteEngine, Cancellable, Hashed } from '../engine/engine';
+import { hashChunks, hashOneFile, piecesOf } from '../engine/hashing';
+import { fromBinary, toBinary } from './content';
+
+type Chunks = AsyncIterable<Uint8Array> | Iterable<Uint8Array>;
+
+export interface Framing {
+  readonly before?: Uint8Array | undefined;
+  readonly after?: Uint8Array | undefined;
+  /** Each LF counts as CRLF. */
+  readonly isText?: boolean | undefined;
+}
+
+export interface Subject {
+  /** The file's own name, if it has one. */
+  readonly name: string | undefined;
+  /** It is judged by its signature alone, and not read as a list. */
+  readonly isDownload?: boolean;
+  digest(algorithm: string, framing?: Framing): Promise<Uint8Array>;
+}
+
+export interface Digests {
+  get(request: string): Uint8Array | undefined;
+  set(request: string, digest: Uint8Array): unknown;
+}
+
+export interface Reading extends Cancellable {
+  readonly onProgress?: ((fraction: number) => void) | undefined;
+  /** Keeps a file's digests from one check to the next, so that confirming a key does not read an image again. */
+  readonly digests?: Digests | undefined;
+  /** Throws to keep a file from being read. */
+  readonly admit?: (() => void) | undefined;
+}
+
+export function subjectOfBytes(
+  engine: ByteEngine,
+  name: string | undefined,
+  pieces: readonly Uint8Array[],
+  { signal }: Cancellable,
+): Subject {
+  const chunks = pieces.flatMap((piece) => [...piecesOf(piece)]);
+  return {
+    name,
+    digest: async (algorithm, framing = {}) =>
+      digestIn(await hashChunks(engine, framed(chunks, framing), [algorithm], { signal }), algorithm),
+  };
+}
+
+export async function subjectOfFile({ engine, disk }: Backend, path: string, reading: Reading): Promise<Subject> {
+  const { size, stamp, isSettled } = await disk.stat(path);
+  const { signal } = reading;
+  const report = (bytesDone: number): void => reading.onProgress?.(Math.min(bytesDone / size, 1));
+  return {
+    name: disk.path.basename(path),
+    isDownload: true,
+    async digest(algorithm, framing) {
+      const request = [path, stamp, algorithm, framing?.before, framing?.after, framing?.isText].join(' ');
+      const known = reading.digests?.get(request);
+      if (known) return known;
+      reading.admit?.();
+      const hashed = framing
+        ? await hashChunks(engine, framed(disk.read(path), framing), [algorithm], { signal, onProgress: report })
+        : await hashOneFile(engine, path, [algorithm], { signal, onProgress: (_, done) => report(done) });
+      if ((await disk.stat(path)).stamp !== stamp)
+        throw new DiskError('changed', 'The file changed while it was being read.');
+      if (isSettled) reading.digests?.set(request, digestIn(hashed, algorithm));
+      return digestIn(hashed, algorithm);
+    },
+  };
+}
+
+function digestIn({ digests }: Hashed, algorithm: string): Uint8Array {
+  const digest = digests[algorithm];
+  if (digest === undefined) throw new Error('The engine gave no digest.');
+  return readBytes(digest, 'hex');
+}
+
+async function* framed(chunks: Chunks, { before, after, isText }: Framing): AsyncGenerator<Uint8Array> {
+  if (before) yield before;
+  let last = '';
+  for await (const chunk of chunks) {
+    if (!isText) {
+      yield chunk;
+      continue;
+    }
+    const text = last + toBinary(chunk);
+    // A CR at the very end may be half of a CRLF.
+    last = text.endsWith('\r') ? '\r' : '';
+    yield* piecesOf(fromBinary(text.slice(0, text.length - last.length).replace(/\r?\n/g, '\r\n')));
+  }
+  if (last) yield fromBinary(last);
+  if (after) yield after;
+}

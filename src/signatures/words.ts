@@ -1,0 +1,91 @@
+// A signature for a person. Names and comments are the signer's text, and whoever shows them escapes them.
+import { t } from '@vscode/l10n';
+import { spaced } from './fingerprints';
+import { allowsPass, type PublicKey, type Signature, type Signer } from './signature';
+
+const LONGEST_NAME = 80;
+
+/** In UTC. */
+export function formatDate(time: number): string {
+  return new Date(time).toISOString().replace(/T.*/, '');
+}
+
+export function nameOfKey({ name, fingerprint }: PublicKey): string {
+  if (!name) return spaced(fingerprint);
+  return name.length > LONGEST_NAME ? `${name.slice(0, LONGEST_NAME).toWellFormed()}…` : name;
+}
+
+/** Without the mail address. */
+export function briefNameOf(key: PublicKey): string {
+  return nameOfKey({ ...key, name: key.name?.replace(/(?<=\S) <[^<>]*>$/, '') });
+}
+
+/** One line, of the signer who decides the status. */
+export function headlineOfSignature({ signers, status }: Signature): string {
+  const [first] = signers;
+  if (!first) return t('Not signed');
+  const line = describeSigner(first, true);
+  const others = signers.filter((signer) => signer.status === status).length - 1;
+  return others > 0 && status !== 'unsupported' ? t('{0} (and {1} more)', line, others) : line;
+}
+
+/** In a few words, why it rules out a pass, if it does. */
+export function faultOfSignature(signature: Signature | undefined): string | undefined {
+  if (!signature || allowsPass(signature)) return undefined;
+  if (signature.status === 'bad') return t('bad signature');
+  return signature.status === 'revoked' ? t('revoked key') : t('no trusted signature');
+}
+
+/** What there is to say beneath the headline. */
+export function detailsOfSignature({ signers, notes }: Signature): string[] {
+  const [first] = signers;
+  if (signers.length < 2) return [...(first?.notes ?? []), ...notes];
+  return [...signers.map((signer) => [`${describeSigner(signer)}.`, ...signer.notes].join(' ')), ...notes];
+}
+
+/** An unconfirmed key's fingerprint is left out, since one that is copied from here confirms nothing. */
+export function describeSigner(
+  { status, key, isKeyTrusted, fingerprint, keyId, time }: Signer,
+  isBrief = false,
+): string {
+  const name = key ? (isBrief ? briefNameOf : nameOfKey)(key) : '';
+  const signed = time === undefined ? t('Signed') : t('Signed on {0}', formatDate(time));
+  switch (status) {
+    case 'trusted':
+      return time === undefined ? t('Signed by {0}', name) : t('Signed by {0} on {1}', name, formatDate(time));
+    case 'unconfirmed':
+      return key?.name
+        ? t('{0} by an unconfirmed key that calls itself {1}', signed, name)
+        : t('{0} by an unconfirmed key', signed);
+    case 'unknownKey':
+      return t('Signature not checked: it needs the key {0}', spaced(fingerprint ?? keyId ?? '?'));
+    case 'bad':
+      return isKeyTrusted
+        ? t('Bad signature: this is not what {0} signed, so the signature no longer covers it', name)
+        : t('Bad signature: this is not what was signed');
+    case 'revoked':
+      return t('Signed with a revoked key: {0}', name);
+    case 'unsupported':
+      return t('Signature not checked');
+  }
+}
+
+/** What the status means for the user, and what they can do. */
+export function adviceOnSignature({ status }: Signature): string | undefined {
+  switch (status) {
+    case 'unconfirmed':
+      return t(
+        "Whoever could replace this file could replace the key too. Confirm it with the fingerprint from the publisher's site.",
+      );
+    case 'unknownKey':
+      return t("Get the key from the publisher's site, and add it.");
+    case 'bad':
+      return t('Do not rely on it. Download the file and its signature again. If it stays bad, tell the publisher.');
+    case 'revoked':
+      return t('Its owner has withdrawn the key, and someone else may have it. Do not rely on this signature.');
+    case 'trusted':
+    case 'unsupported':
+    case 'none':
+      return undefined;
+  }
+}
