@@ -1,0 +1,17 @@
+// A bundle of its own. WebCrypto lacks Ed25519 in the oldest editor that is supported.
+import { eddsa } from '@noble/curves/abstract/edwards.js';
+import { ed25519 } from '@noble/curves/ed25519.js';
+
+const STRICT = { zip215: false };
+
+export function verify(signature: Uint8Array, message: Uint8Array, key: Uint8Array): boolean {
+  return signature.length === 64 && key.length === 32 && ed25519.verify(signature, message, key, STRICT);
+}
+
+/**
+ * For a message too long to hold. Ed25519 uses it only in one hash, SHA-512 of the signature's first half, the key and
+ * the message, which is `challenge`.
+ */
+export function verifyHashed(signature: Uint8Array, challenge: Uint8Array, key: Uint8Array): boolean {
+  return eddsa(ed25519.Point, () => Uint8Array.from(challenge)).verify(signature, new Uint8Array(), key, STRICT);
+}

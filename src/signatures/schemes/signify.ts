@@ -1,0 +1,109 @@
+// OpenBSD's signify, and minisign, which adds two lines to its format and shares its keys.
+import { t } from '@vscode/l10n';
+import { joinPieces } from '../../common/pieces';
+import { toHex } from '../../digests/bytes';
+import { damaged, fromBase64, fromBinary, Refusal, toBinary } from '../content';
+import { SIGNIFY_KEY } from '../fingerprints';
+import type { PublicKey, Signer } from '../signature';
+import type { Subject } from '../subject';
+import { amongNamesakes, outcomeOf, type Content, type Keys, type Scheme, type SignatureFile } from './scheme';
+
+const MOST_NAMESAKES = 8;
+
+interface Parsed {
+  readonly scheme: 'signify' | 'minisign';
+  readonly isPrehashed: boolean;
+  readonly id: Uint8Array;
+  readonly value: Uint8Array;
+  /** minisign's trusted comment, and the signature over `value` and it. */
+  readonly comment?: { readonly text: string; readonly bytes: Uint8Array; readonly value: Uint8Array };
+}
+
+export const signify: Scheme = {
+  readSignature,
+  readKeys: ({ text }) =>
+    text
+      .split('\n')
+      // What a comment says is never followed.
+      .flatMap((line) => (/^\s*(?:un)?trusted comment:/.test(line) ? [] : (line.match(SIGNIFY_KEY) ?? [])))
+      .map(signifyKey),
+};
+
+export function signifyKey(line: string): PublicKey {
+  return { kind: 'signify', fingerprint: line, material: line };
+}
+
+function readSignature({ bytes, text }: Content): SignatureFile | undefined {
+  const [, encoded, rest = ''] = /^\s*untrusted comment:.*\n\s*(R[UW]\S*)[^\S\n]*(?:\n|$)([^]*)/.exec(text) ?? [];
+  if (encoded === undefined || encoded.length === 56) return undefined;
+  const blob = fromBase64(encoded);
+  const algorithm = toBinary(blob.subarray(0, 2));
+  if (blob.length !== 74 || !['Ed', 'ED'].includes(algorithm)) throw damaged();
+  const head = { isPrehashed: algorithm === 'ED', id: blob.subarray(2, 10), value: blob.subarray(10) };
+  const fileOf = (parsed: Parsed): SignatureFile => ({
+    scheme: parsed.scheme,
+    check: async (subject, keys) => [await check(parsed, subject, keys)],
+  });
+
+  if (/^\s*trusted comment:/.test(rest)) {
+    const [, comment, encodedValue] = /^\s*trusted comment: ?(.*)\n\s*(\S{88})\s*$/.exec(rest) ?? [];
+    if (comment === undefined || encodedValue === undefined) throw damaged();
+    // A name in another encoding is signed as its bytes.
+    const raw = comment.includes('\ufffd') ? /\ntrusted comment: ([^\r\n]*)/.exec(toBinary(bytes))?.[1] : undefined;
+    const signed = raw === undefined ? new TextEncoder().encode(comment) : fromBinary(raw);
+    return fileOf({
+      ...head,
+      scheme: 'minisign',
+      comment: { text: comment, bytes: signed, value: fromBase64(encodedValue) },
+    });
+  }
+  if (head.isPrehashed) throw damaged();
+  const file = fileOf({ ...head, scheme: 'signify' });
+  if (rest.trim() === '') return file;
+  const twoLines = /^(?:\xef\xbb\xbf)?untrusted comment:[^\r\n\0]*\r?\n\S{100}[ \t]*\r?\n/.exec(
+    toBinary(bytes.subarray(0, 2048)),
+  );
+  if (!twoLines) throw new Refusal(t('It has been saved in another form since it was signed. Download it again.'));
+  return { ...file, embedded: { signed: bytes.subarray(twoLines[0].length), hasTextOutside: false } };
+}
+
+async function check(parsed: Parsed, subject: Subject, keys: Keys): Promise<Signer> {
+  const { scheme, id, comment } = parsed;
+  // minisign prints the id as a little-endian number.
+  const keyId = scheme === 'minisign' ? toHex(id.toReversed()).toUpperCase() : toHex(id);
+  const candidates = (await keys.all()).filter(
+    ({ kind, material }, index, all) =>
+      kind === 'signify' &&
+      toHex(fromBase64(material).subarray(2, 10)) === toHex(id) &&
+      all.findIndex((other) => other.material === material) === index,
+  );
+  const signers: Signer[] = [];
+  for (const key of candidates.slice(0, MOST_NAMESAKES)) {
+    const isIntact = await holds(parsed, subject, fromBase64(key.material).subarray(10));
+    const seconds = isIntact ? /(?:^|\s)timestamp:(\d{1,11})(?:\s|$)/.exec(comment?.text ?? '')?.[1] : undefined;
+    const outcome = outcomeOf(isIntact, keys.trusts(key), otherFileIn(comment?.text, subject.name));
+    const said = isIntact && comment && seconds === undefined ? [t('The signer wrote: {0}', comment.text)] : [];
+    const time = seconds === undefined ? undefined : Number(seconds) * 1000;
+    signers.push({ ...outcome, scheme, key, keyId, time, notes: [...outcome.notes, ...said] });
+  }
+  return amongNamesakes(signers) ?? { status: 'unknownKey', scheme, keyId, notes: [] };
+}
+
+async function holds({ isPrehashed, value, comment }: Parsed, subject: Subject, key: Uint8Array): Promise<boolean> {
+  const { verify, verifyHashed } = await import('./ed25519');
+  if (comment && !verify(comment.value, joinPieces([value, comment.bytes]), key)) return false;
+  if (isPrehashed) return verify(value, await subject.digest('blake2b'), key);
+  return verifyHashed(value, await subject.digest('sha512', { before: joinPieces([value.subarray(0, 32), key]) }), key);
+}
+
+/** An old release under a new name has a true signature too. */
+function otherFileIn(comment: string | undefined, name: string | undefined): string | undefined {
+  const signedAs = /(?:^|\s)file:([^\t]+)/.exec(comment ?? '')?.[1]?.replace(/^.*[\\/]| hashed$/g, '');
+  const plain = (name: string): string =>
+    name
+      .normalize()
+      .toLowerCase()
+      .replace(/ ?\(\d{1,3}\)|\.txt$/g, '');
+  if (signedAs === undefined || name === undefined || plain(signedAs) === plain(name)) return undefined;
+  return t('It was made for a file named {0}. If that is the file you want, give it that name again.', signedAs);
+}

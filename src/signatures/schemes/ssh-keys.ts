@@ -1,0 +1,69 @@
+// SSH's wire format, and its public keys as `.pub` and `allowed_signers` files hold them.
+import { t } from '@vscode/l10n';
+import { damaged, fromBase64, Refusal, toBase64, toBinary } from '../content';
+import type { PublicKey } from '../signature';
+
+const KEY = /(?:^|\s)((?:sk-)?(?:ssh|ecdsa)-[\w@.-]{1,60})[ \t]+(AAAA[A-Za-z0-9+/]+={0,2})(?:[ \t]+(.*))?$/;
+const MOST_KEYS = 2000;
+
+/** All of `bytes`, as strings that each follow their length. */
+export function fieldsOf(bytes: Uint8Array<ArrayBuffer>): Uint8Array<ArrayBuffer>[] {
+  const [fields, view] = [[] as Uint8Array<ArrayBuffer>[], new DataView(bytes.buffer, bytes.byteOffset, bytes.length)];
+  for (let at = 0; at < bytes.length;) {
+    const end = at + 4 > bytes.length ? Infinity : at + 4 + view.getUint32(at);
+    if (end > bytes.length || fields.length > 32) throw damaged();
+    fields.push(bytes.subarray(at + 4, (at = end)));
+  }
+  return fields;
+}
+
+export function typeOf(blob: Uint8Array): string {
+  return toBinary(blob.subarray(4, 4 + (blob[3] ?? 0)));
+}
+
+export async function sshKey(blob: Uint8Array<ArrayBuffer>): Promise<PublicKey> {
+  const digest = toBase64(new Uint8Array(await crypto.subtle.digest('SHA-256', blob)));
+  return { kind: 'ssh', fingerprint: `SHA256:${digest.slice(0, 43)}`, material: toBase64(blob) };
+}
+
+export async function readSshKeys(text: string): Promise<PublicKey[]> {
+  const keys: PublicKey[] = [];
+  for (const line of text.split('\n').map((line) => line.trim())) {
+    const match = line.startsWith('#') || line.length > 16384 ? null : KEY.exec(line);
+    if (!match) continue;
+    const [, type, encoded = '', comment] = match;
+    const blob = fromBase64(encoded);
+    const [, principals, options = ''] = /^("[^"]*"|\S+)\s*(.*)/.exec(line.slice(0, match.index)) ?? [];
+    // An authority vouches for certificates, not for files, and `@revoked` for nothing.
+    if (typeOf(blob) !== type || /(?:^|,)cert-authority/i.test(options) || principals?.startsWith('@')) continue;
+    if (!type.includes('-cert-') && fieldsOf(blob).length < 2) throw damaged();
+    const name = principals?.replaceAll('"', '') ?? comment;
+    if (keys.push({ ...(await sshKey(blob)), name, limits: limitsIn(options) }) > MOST_KEYS)
+      throw new Refusal(t('It holds more than {0} keys.', MOST_KEYS));
+  }
+  return keys;
+}
+
+function limitsIn(options: string): PublicKey['limits'] {
+  if (options === '') return undefined;
+  const limits: { namespaces?: string; from?: number; until?: number } = {};
+  const rest = options.replace(/([\w-]+)=(?:"([^"]*)"|([^,"]*))(?:,|$)/gy, (all, name: string, ...values: string[]) => {
+    const value = values[0] ?? values[1] ?? '';
+    if (/^namespaces$/i.test(name)) limits.namespaces = value;
+    else if (/^valid-(?:after|before)$/i.test(name)) limits[/after/i.test(name) ? 'from' : 'until'] = timeOf(value);
+    else return all;
+    return '';
+  });
+  // An option that is not understood may be a limit.
+  if (rest !== '') throw new Refusal(t('It has an option that is not understood: {0}', rest.slice(0, 80)));
+  return limits;
+}
+
+/** `YYYYMMDD[HHMM[SS]]`, in local time unless it ends in Z. */
+function timeOf(text: string): number {
+  const [, year, month, day, hour = '00', minute = '00', second = '00', zone = ''] =
+    /^(\d{4})(\d\d)(\d\d)(?:(\d\d)(\d\d)(\d\d)?)?(Z)?$/i.exec(text) ?? [];
+  const time = Date.parse(`${[year, month, day].join('-')}T${hour}:${minute}:${second}${zone.toUpperCase()}`);
+  if (Number.isNaN(time)) throw new Refusal(t('It has an option that is not understood: {0}', text.slice(0, 80)));
+  return time;
+}

@@ -1,0 +1,146 @@
+// Signatures by `ssh-keygen -Y sign`, as OpenSSH's PROTOCOL.sshsig lays them out.
+import { t } from '@vscode/l10n';
+import { joinPieces } from '../../common/pieces';
+import { damaged, fromBase64, fromBinary, Refusal, toBase64, toBinary } from '../content';
+import type { PublicKey, Signer } from '../signature';
+import type { Subject } from '../subject';
+import { outcomeOf, type Keys, type Scheme } from './scheme';
+import { fieldsOf, readSshKeys, sshKey, typeOf } from './ssh-keys';
+
+type Bytes = Uint8Array<ArrayBuffer>;
+type Verifier = (message: Bytes) => Promise<boolean>;
+
+const BLOCK = /-----BEGIN SSH SIGNATURE-----([^-]*)(-----END SSH SIGNATURE-----)?/g;
+const MAGIC = 'SSHSIG';
+const MOST_SIGNATURES = 100;
+const CURVES: Partial<Record<string, readonly [curve: string, hash: string, length: number]>> = {
+  'ecdsa-sha2-nistp256': ['P-256', 'SHA-256', 32],
+  'ecdsa-sha2-nistp384': ['P-384', 'SHA-384', 48],
+  'ecdsa-sha2-nistp521': ['P-521', 'SHA-512', 66],
+};
+const RSA_HASHES: Partial<Record<string, string>> = { 'rsa-sha2-256': 'SHA-256', 'rsa-sha2-512': 'SHA-512' };
+
+interface Parsed {
+  readonly key: Bytes;
+  readonly namespace: Bytes;
+  readonly hash: string;
+  readonly value: Bytes;
+}
+
+export const ssh: Scheme = {
+  readSignature({ text }) {
+    const blocks = [...text.matchAll(BLOCK)];
+    if (blocks.length > MOST_SIGNATURES) throw new Refusal(t('It holds more than {0} signatures.', MOST_SIGNATURES));
+    const all = blocks.map(([, encoded = '', end]) => parse(end === undefined ? '' : encoded));
+    if (all.length === 0) return undefined;
+    return {
+      scheme: 'ssh',
+      async check(subject, keys) {
+        const signers: Signer[] = [];
+        for (const parsed of all) signers.push(await check(parsed, subject, keys));
+        return signers;
+      },
+    };
+  },
+  readKeys: ({ text }) => readSshKeys(text),
+};
+
+function parse(encoded: string): Parsed {
+  const blob = fromBase64(encoded);
+  if (toBinary(blob.subarray(0, 10)) !== `${MAGIC}\0\0\0\x01`) throw damaged();
+  const [key, namespace, reserved, hash, value, extra] = fieldsOf(blob.subarray(10));
+  if (!key || !namespace || !reserved || !hash || !value || extra) throw damaged();
+  return { key, namespace, hash: toBinary(hash), value };
+}
+
+async function check(parsed: Parsed, subject: Subject, keys: Keys): Promise<Signer> {
+  const own = await sshKey(parsed.key);
+  const verify = ['sha256', 'sha512'].includes(parsed.hash) ? await verifierOf(parsed) : undefined;
+  if (!verify) {
+    const note = t(
+      'Hashwright does not check this kind of SSH signature ({0}). Use ssh-keygen -Y verify.',
+      typeOf(parsed.key),
+    );
+    return { status: 'unsupported', scheme: 'ssh', fingerprint: own.fingerprint, notes: [note] };
+  }
+  const fields = [parsed.namespace, new Uint8Array(), fromBinary(parsed.hash), await subject.digest(parsed.hash)];
+  const message = joinPieces([fromBinary(MAGIC), ...fields.flatMap((field) => [lengthOf(field), field])]);
+  const namespace = new TextDecoder().decode(parsed.namespace);
+  const named = keys.named.filter(({ fingerprint }) => fingerprint === own.fingerprint);
+  const key = named.find((key) => obstacleTo(key, namespace) === undefined) ?? named[0] ?? own;
+  const outcome = outcomeOf(await verify(Uint8Array.from(message)), keys.trusts(key), obstacleTo(key, namespace));
+  return { ...outcome, scheme: 'ssh', key };
+}
+
+function lengthOf({ length }: Uint8Array): number[] {
+  return [24, 16, 8, 0].map((shift) => (length >>> shift) & 0xff);
+}
+
+/** A key also signs commits and mail, and such a signature must not pass for a file's. */
+function obstacleTo({ limits = {} }: PublicKey, namespace: string): string | undefined {
+  const { namespaces = 'file', from = 0, until = Infinity } = limits;
+  if (Date.now() < from || Date.now() > until) return t('Its line in allowed_signers is not valid today.');
+  const patterns = namespaces.split(',').filter((pattern) => fits(namespace, pattern.replace(/^!/, '')));
+  if (patterns.length > 0 && !patterns.some((pattern) => pattern.startsWith('!'))) return undefined;
+  return t(
+    'It was made for the namespace "{0}", not "{1}". To accept that, add its key by an allowed_signers line with namespaces="{0}".',
+    namespace,
+    namespaces,
+  );
+}
+
+/** By OpenSSH's patterns. A regular expression made from one could take for ever. */
+function fits(text: string, pattern: string): boolean {
+  if (text.length > 255 || pattern.length > 255) return false;
+  let reached = Array.from({ length: text.length + 1 }, (_, at) => at === 0);
+  for (const character of pattern) {
+    const [last, first] = [reached, reached.indexOf(true)];
+    reached = last.map((_, at) =>
+      character === '*' ? first >= 0 && at >= first : last[at - 1] === true && ['?', text[at - 1]].includes(character),
+    );
+  }
+  return reached[text.length] === true;
+}
+
+/** Nothing for a certificate, a security key, DSA, SHA-1 and a short RSA key. */
+async function verifierOf({ key, value }: Parsed): Promise<Verifier | undefined> {
+  const [type, method] = [typeOf(key), typeOf(value)];
+  const [curve, rsaHash] = [CURVES[type], type === 'ssh-rsa' ? RSA_HASHES[method] : undefined];
+  if (rsaHash === undefined && (type !== method || (type !== 'ssh-ed25519' && !curve))) return undefined;
+  const [[, first, second], [, signature]] = [fieldsOf(key), fieldsOf(value)];
+  if (!first || !signature) throw damaged();
+  if (type === 'ssh-ed25519') return async (message) => (await import('./ed25519')).verify(signature, message, first);
+  if (!second) throw damaged();
+
+  const { subtle } = crypto;
+  const refuse = (): never => {
+    throw damaged();
+  };
+  if (curve) {
+    const [namedCurve, hash, length] = curve;
+    const point = await subtle.importKey('raw', second, { name: 'ECDSA', namedCurve }, false, ['verify']).catch(refuse);
+    const halves = Uint8Array.from(joinPieces(fieldsOf(signature).map((half) => padded(half, length))));
+    return (message) => subtle.verify({ name: 'ECDSA', hash }, point, halves, message);
+  }
+  const modulus = unsigned(second);
+  if (modulus.length < 256 || modulus.length > 2048) return undefined;
+  const name = 'RSASSA-PKCS1-v1_5';
+  const jwk = { kty: 'RSA', e: base64Url(unsigned(first)), n: base64Url(modulus) };
+  const rsa = await subtle.importKey('jwk', jwk, { name, hash: rsaHash ?? '' }, false, ['verify']).catch(refuse);
+  return (message) => subtle.verify(name, rsa, padded(signature, modulus.length), message).catch(refuse);
+}
+
+function unsigned(number: Bytes): Bytes {
+  return number.subarray(Math.max(number.findIndex(Boolean), 0));
+}
+
+function padded(number: Bytes, length: number): Bytes {
+  const [digits, bytes] = [unsigned(number), new Uint8Array(length)];
+  if (digits.length > length) throw damaged();
+  bytes.set(digits, length - digits.length);
+  return bytes;
+}
+
+function base64Url(bytes: Bytes): string {
+  return toBase64(bytes).replaceAll('+', '-').replaceAll('/', '_').replaceAll('=', '');
+}
