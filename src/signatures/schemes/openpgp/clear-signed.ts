@@ -1,0 +1,49 @@
+// The text that a clear-signed file's signature is over, RFC 9580 section 7. Whatever could be read two ways is refused.
+import { t } from '@vscode/l10n';
+import { withoutTrailingBlanks } from '../../../common/text';
+import { damaged, fromBinary, Refusal, toBinary } from '../../content';
+import { dearmour } from './packets';
+
+export const BEGIN_MESSAGE = '-----BEGIN PGP SIGNED MESSAGE-----';
+const BEGIN_SIGNATURE = '-----BEGIN PGP SIGNATURE-----';
+const END_SIGNATURE = '-----END PGP SIGNATURE-----';
+const HASH_HEADER = /^Hash: (?:(?:MD5|SHA1|RIPEMD160|SHA(?:3-)?(?:224|256|384|512))(?:, ?|$))+$/i;
+/** As a GNU or BSD line would hold it. */
+const ENTRY = /[0-9a-f]{32}[ \t]+\S|= ?[0-9a-f]{32}/i;
+
+export interface ClearSigned {
+  readonly signed: Uint8Array;
+  readonly hasTextOutside: boolean;
+  readonly signatures: Uint8Array[];
+}
+
+export function openClearSigned(bytes: Uint8Array): ClearSigned {
+  const whole = toBinary(bytes).replace(/^\xef\xbb\xbf/, '');
+  if (/\0|\r(?!\n)/.test(whole))
+    throw new Refusal(t('It has been saved in another form since it was signed. Download it again.'));
+  const lines = whole.split(/\r?\n/).map(withoutTrailingBlanks);
+  const begin = lines.indexOf(BEGIN_MESSAGE);
+  const blank = lines.indexOf('', begin);
+  const signature = lines.indexOf(BEGIN_SIGNATURE, blank);
+  const end = lines.indexOf(END_SIGNATURE, signature);
+  if (Math.min(begin, blank, signature, end) < 0) throw damaged();
+
+  const [text, armour] = [lines.slice(blank + 1, signature), lines.slice(signature, end + 1)];
+  const outside = [...lines.slice(0, begin), ...lines.slice(end + 1)];
+  if (
+    outside.some((line) => line.includes(BEGIN_MESSAGE) || line.includes(BEGIN_SIGNATURE)) ||
+    text.some((line) => line.startsWith('-----BEGIN'))
+  )
+    throw new Refusal(t('It holds more than one signed block.'));
+  if (!lines.slice(begin + 1, blank).every((line) => HASH_HEADER.test(line)) || armour.some(hidesEntry))
+    throw new Refusal(t('It has text among its headers, which no signature covers.'));
+  return {
+    signed: fromBinary(text.map((line) => (line === '-' ? '' : line.replace(/^- /, ''))).join('\r\n')),
+    hasTextOutside: outside.some((line) => line !== ''),
+    signatures: dearmour(armour.join('\n'), ['SIGNATURE']),
+  };
+}
+
+function hidesEntry(line: string): boolean {
+  return line.includes(':') && ENTRY.test(line);
+}

@@ -1,0 +1,97 @@
+// Armour and packets, RFC 9580 sections 6 and 4. The library sees only what has passed here, one key or signature at a time.
+import { t } from '@vscode/l10n';
+import { joinPieces } from '../../../common/pieces';
+import { damaged, fromBase64, Refusal } from '../../content';
+import type { Content } from '../scheme';
+
+export const TAGS = {
+  signature: 2,
+  secretKey: 5,
+  key: 6,
+  secretSubkey: 7,
+  compressed: 8,
+  user: 13,
+  subkey: 14,
+  picture: 17,
+};
+/** Markers, a keyring's own trust records, and padding. */
+const IDLE_TAGS = [10, 12, 21];
+const MOST_PACKETS = 20_000;
+
+export interface Packet {
+  readonly tag: number;
+  readonly body: Uint8Array;
+}
+
+export function isBinary({ bytes }: Content): boolean {
+  const [first = 0, second] = bytes;
+  // The marks of UTF-8 and UTF-16 have the top bit too, and name tags that no file starts with.
+  return first >= 0x80 && second !== undefined && tagOf(first) > 0 && tagOf(first) <= 21;
+}
+
+/** The content of every block with one of these labels. The library would read only the first. */
+export function dearmour(text: string, labels: readonly string[]): Uint8Array[] {
+  const blocks: Uint8Array[] = [];
+  let open: { label: string; lines: string[] } | undefined;
+  for (const line of text.split('\n').map((line) => line.trim())) {
+    // `cat` joins a block that lacks its last line end to the next.
+    const [, ended, label] = /^(?:-----END PGP ([A-Z ]+)-----)?(?:-----BEGIN PGP ([A-Z ]+)-----)?$/.exec(line) ?? [];
+    if (open && (ended ?? label) !== undefined) {
+      if (ended !== open.label) throw damaged();
+      // Headers, and the checksum, which the standard says not to go by.
+      blocks.push(fromBase64(open.lines.filter((line) => !line.includes(':') && !/^=.{4}$/.test(line)).join('')));
+      open = undefined;
+    }
+    if (label !== undefined && labels.includes(label)) open = { label, lines: [] };
+    else open?.lines.push(line);
+  }
+  if (open) throw damaged();
+  return blocks;
+}
+
+/** `allowed` is asked about each tag before its length is read, and throws for one that does not belong. */
+export function packetsOf(blocks: readonly Uint8Array[], allow: (tag: number) => void): Packet[] {
+  const packets: Packet[] = [];
+  let count = 0;
+  for (const bytes of blocks) {
+    for (let at = 0; at < bytes.length;) {
+      const header = bytes[at] ?? 0;
+      const tag = tagOf(header);
+      if (header < 0x80) throw damaged();
+      if (++count > MOST_PACKETS) throw new Refusal(t('It holds more than {0} packets.', MOST_PACKETS));
+      if (tag === TAGS.compressed)
+        throw new Refusal(t('It is compressed, which a key or a detached signature never is.'));
+      if (!IDLE_TAGS.includes(tag)) allow(tag);
+      const [start, length] = extentOf(bytes, at);
+      at = start + length;
+      if (at > bytes.length) throw damaged();
+      if (!IDLE_TAGS.includes(tag)) packets.push({ tag, body: bytes.subarray(start, at) });
+    }
+  }
+  return packets;
+}
+
+export function writePackets(packets: readonly Packet[]): Uint8Array {
+  return joinPieces(packets.flatMap(({ tag, body }) => [[0xc0 | tag, 0xff, ...bigEndian(body.length)], body]));
+}
+
+export function bigEndian(number: number): number[] {
+  return [24, 16, 8, 0].map((shift) => (number >>> shift) & 0xff);
+}
+
+export function tagOf(header: number): number {
+  return header & 0x40 ? header & 0x3f : (header >> 2) & 0x0f;
+}
+
+function extentOf(bytes: Uint8Array, at: number): [start: number, length: number] {
+  const [header = 0, first = 0, second = 0] = bytes.subarray(at, at + 3);
+  const following = (from: number, width: number): [number, number] => [
+    from + width,
+    bytes.subarray(from, from + width).reduce((sum, byte) => sum * 256 + byte, 0),
+  ];
+  if (!(header & 0x40) && (header & 3) < 3) return following(at + 1, 1 << (header & 3));
+  // Only data may leave its length open.
+  if (!(header & 0x40) || (first >= 224 && first < 255)) throw damaged();
+  if (first === 255) return following(at + 2, 4);
+  return first < 192 ? [at + 2, first] : [at + 3, ((first - 192) << 8) + second + 192];
+}
