@@ -1,4 +1,4 @@
-import { chmodSync, readFileSync, writeFileSync } from 'node:fs';
+import { chmodSync, cpSync, readFileSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { build } from 'esbuild';
 import { manifest, projectRoot } from './scripts/lib/project.mjs';
@@ -22,14 +22,16 @@ const importEditorOnce = {
  * Libraries that few runs need. On Node each is a file of its own in dist/, loaded on first use.
  * @type {Record<string, string>}
  */
-const ON_DEMAND = { 'code-pages': '@vscode/iconv-lite-umd' };
+const ON_DEMAND = { 'code-pages': '@vscode/iconv-lite-umd', ed25519: './src/signatures/schemes/ed25519' };
 
 /** @type {import('esbuild').Plugin} */
 const loadOnDemand = {
   name: 'load-on-demand',
   setup(bundler) {
-    bundler.onResolve({ filter: /^[^.]/ }, ({ path, kind }) => {
-      const file = kind === 'dynamic-import' && Object.keys(ON_DEMAND).find((file) => ON_DEMAND[file] === path);
+    bundler.onResolve({ filter: /^/ }, ({ path, kind }) => {
+      const file =
+        kind === 'dynamic-import' &&
+        Object.keys(ON_DEMAND).find((file) => ON_DEMAND[file] === path || path === `./${file}`);
       return file ? { path: `./${file}.js`, external: true } : undefined;
     });
   },
@@ -89,8 +91,20 @@ export async function bundle() {
     }),
   ]);
   chmodSync(`${projectRoot}/dist/cli.js`, 0o755);
+  copyOpenPgp();
   writeDeclarations();
   return results.flatMap(({ metafile }) => Object.keys(metafile?.inputs ?? {}));
+}
+
+/**
+ * The LGPL asks that it can be replaced, and that the licences and the way to the source come with it.
+ * @returns {void}
+ */
+function copyOpenPgp() {
+  const [from, to] = [`${projectRoot}/node_modules/openpgp`, `${projectRoot}/dist/openpgp`];
+  cpSync(`${projectRoot}/licences/openpgp`, to, { recursive: true });
+  cpSync(`${from}/dist/openpgp.min.js`, `${to}/openpgp.min.js`);
+  cpSync(`${from}/LICENSE`, `${to}/LGPL-3.0.txt`);
 }
 
 /** @returns {void} */

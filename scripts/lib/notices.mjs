@@ -27,6 +27,7 @@ export function thirdPartyNotices(bundledFiles, triple) {
   const sections = [...usersByText].map(([text, users]) => `${users.join('\n')}\n\n${text}\n`);
   return [
     'Hashwright bundles the software below. The sidecar also holds the Rust standard library (MIT OR Apache-2.0).\n',
+    'OpenPGP.js (LGPL-3.0-or-later) is a file of its own. Its licences and the way to its source are in dist/openpgp.\n',
     ...sections,
   ].join(`\n${'='.repeat(80)}\n`);
 }

@@ -1,0 +1,40 @@
+import { t } from '@vscode/l10n';
+import { LARGEST_KEY_FILE, Refusal, refuseAbove, secretKey, textOf } from '../content';
+import type { PublicKey, SchemeName } from '../signature';
+import { openpgp } from './openpgp';
+import type { Scheme, SignatureFile } from './scheme';
+import { signify } from './signify';
+import { sigstore } from './sigstore';
+import { ssh } from './ssh';
+
+/** signify first: what follows its two lines is its message, whatever that looks like. */
+const SCHEMES = Object.entries({ signify, openpgp, ssh, sigstore }) as [SchemeName, Scheme][];
+
+/** Nothing if it is no signature. Throws a `Refusal` if it is a faulty one. */
+export function readSignature(bytes: Uint8Array): SignatureFile | undefined {
+  const content = { bytes, text: textOf(bytes) };
+  for (const [name, scheme] of SCHEMES) {
+    try {
+      const file = scheme.readSignature(content);
+      if (file) return file;
+    } catch (error) {
+      if (error instanceof Refusal) error.scheme = name;
+      throw error;
+    }
+  }
+  return undefined;
+}
+
+/** Rejects with a `Refusal` unless there is at least one. */
+export async function readKeys(bytes: Uint8Array): Promise<PublicKey[]> {
+  refuseAbove(LARGEST_KEY_FILE, bytes.length);
+  const content = { bytes, text: textOf(bytes) };
+  if (/-----BEGIN [A-Z ]{0,20}PRIVATE KEY|^untrusted comment: .{0,80}secret key\s+RW\S{102,}/.test(content.text))
+    throw secretKey();
+  const keys: PublicKey[] = [];
+  for (const [, scheme] of SCHEMES) keys.push(...((await scheme.readKeys?.(content)) ?? []));
+  if (keys.length > 0) return keys;
+  if (content.text.slice(0, 16).includes('KBXf'))
+    throw new Refusal(t("This is GnuPG's own key box. Export the key from it with gpg --export."));
+  throw new Refusal(t('It holds no OpenPGP, signify, minisign or SSH public key.'));
+}

@@ -1,0 +1,45 @@
+import { t } from '@vscode/l10n';
+import { damaged, Refusal } from '../../content';
+import type { Signer } from '../../signature';
+import type { Scheme, SignatureFile } from '../scheme';
+import { BEGIN_MESSAGE, openClearSigned } from './clear-signed';
+import { readOpenPgpKeys } from './keys';
+import { dearmour, isBinary, packetsOf, tagOf, TAGS } from './packets';
+import { checkPacket } from './verify';
+
+const MOST_SIGNATURES = 100;
+/** What a file starts with that was encrypted, or that is a key. */
+const NOT_SIGNED = [1, 3, TAGS.key, TAGS.secretKey];
+
+export const openpgp: Scheme = {
+  readSignature(content) {
+    const isText = !isBinary(content);
+    if (isText && content.text.includes(BEGIN_MESSAGE)) {
+      const { signatures, ...embedded } = openClearSigned(content.bytes);
+      return { ...detached(signatures), embedded };
+    }
+    const blocks = isText ? dearmour(content.text, ['SIGNATURE', 'MESSAGE', 'ARMORED FILE']) : [content.bytes];
+    return blocks[0] && !NOT_SIGNED.includes(tagOf(blocks[0][0] ?? 0)) ? detached(blocks) : undefined;
+  },
+  readKeys: readOpenPgpKeys,
+};
+
+function detached(blocks: readonly Uint8Array[]): SignatureFile {
+  const packets = packetsOf(blocks, (tag) => {
+    if (tag !== TAGS.signature)
+      throw new Refusal(t('It is a message of its own and no detached signature, so it vouches for no other file.'));
+  });
+  if (packets.length === 0) throw damaged();
+  if (packets.length > MOST_SIGNATURES) throw new Refusal(t('It holds more than {0} signatures.', MOST_SIGNATURES));
+  // Version 3 has a length before the type. 0 is a signature of bytes, and 1 of text.
+  if (packets.some(({ body }) => (body[body[0] === 3 ? 2 : 1] ?? 0) > 1))
+    throw new Refusal(t('It is a signature of a key or a time, not of a file.'));
+  return {
+    scheme: 'openpgp',
+    async check(subject, keys) {
+      const signers: Signer[] = [];
+      for (const packet of packets) signers.push(await checkPacket(packet, subject, keys));
+      return signers;
+    },
+  };
+}

@@ -1,0 +1,116 @@
+import { t } from '@vscode/l10n';
+import type { Key, SignaturePacket } from 'openpgp';
+import { groupBy, unique } from '../../../common/collections';
+import { messageOf } from '../../../common/errors';
+import { Pacer } from '../../../common/pace';
+import { toHex } from '../../../digests/bytes';
+import { damaged, fromBase64, Refusal, secretKey, toBase64, toBinary } from '../../content';
+import type { PublicKey } from '../../signature';
+import type { Content } from '../scheme';
+import { openPgp } from './library';
+import { dearmour, isBinary, packetsOf, TAGS, writePackets, type Packet } from './packets';
+
+const MOST_KEYS = 2000;
+/** Each costs a verification, and anyone can append them. */
+const MOST_SELF_SIGNATURES = 500;
+const KEY_REVOCATION = 0x20;
+
+export async function readOpenPgpKeys(content: Content): Promise<PublicKey[]> {
+  const blocks = isBinary(content) ? [content.bytes] : dearmour(content.text, ['PUBLIC KEY BLOCK']);
+  // Over all blocks at once, for the limit's sake.
+  const count = keyPackets(blocks).filter(({ tag }) => tag === TAGS.key).length;
+  if (count > MOST_KEYS) throw new Refusal(t('It holds more than {0} keys.', MOST_KEYS));
+  const [keys, faults, pacer] = [[] as PublicKey[], [] as unknown[], new Pacer()];
+  for (const packets of blocks.flatMap((block) => splitBefore(keyPackets([block]), ({ tag }) => tag === TAGS.key))) {
+    // A project's KEYS file holds keys of all ages, and one that cannot be read takes nothing from the rest.
+    await describe(packets).then(
+      (key) => keys.push(...key),
+      (error: unknown) => faults.push(error),
+    );
+    if (pacer.isDue(1)) await pacer.rest();
+  }
+  if (keys.length === 0 && faults.length > 0) throw faults[0];
+  return [...groupBy(keys, ({ fingerprint }) => fingerprint).values()].flatMap(
+    (copies) => mergeCopies(copies) ?? copies,
+  );
+}
+
+/**
+ * One key with all that its copies say, so that a stale copy cannot hide a revocation. Nothing is dropped or believed here:
+ * the library verifies each signature when it uses it. Nothing if all are revocations.
+ */
+export function mergeCopies(copies: readonly PublicKey[]): PublicKey | undefined {
+  const first = copies.find(({ kind }) => kind === 'openpgp');
+  if (!first || copies.length === 1) return first;
+  const parts = new Map<string, Map<string, Packet>>();
+  const idOf = ({ tag, body }: Packet): string => `${tag} ${toBinary(body)}`;
+  for (const { material } of [first, ...copies]) {
+    for (const part of splitBefore(keyPackets([fromBase64(material)]), ({ tag }) => tag !== TAGS.signature)) {
+      const [head] = part;
+      const id = !head || head.tag === TAGS.key || head.tag === TAGS.signature ? 'primary' : idOf(head);
+      const known = parts.get(id) ?? new Map<string, Packet>();
+      parts.set(id, known);
+      for (const packet of part) known.set(idOf(packet), packet);
+    }
+  }
+  const material = toBase64(writePackets([...parts.values()].flatMap((part) => [...part.values()])));
+  return { ...first, material, subkeys: unique(copies.flatMap(({ subkeys = [] }) => subkeys)) };
+}
+
+export async function parseKey(binaryKey: Uint8Array): Promise<Key> {
+  const key = await (await openPgp()).readKey({ binaryKey }).catch((error: unknown) => {
+    throw new Refusal(t('The key cannot be read: {0}', messageOf(error)));
+  });
+  if (selfSignaturesOf(key).length + key.users.length + key.subkeys.length > MOST_SELF_SIGNATURES)
+    throw new Refusal(t('A key has more than {0} signatures of its own.', MOST_SELF_SIGNATURES));
+  return key;
+}
+
+export function selfSignaturesOf(key: Key): SignaturePacket[] {
+  const own = key.getKeyID();
+  return [...key.toPacketList()].filter(
+    (packet): packet is SignaturePacket =>
+      'issuerKeyID' in packet && (packet as SignaturePacket).issuerKeyID.equals(own),
+  );
+}
+
+export function issuerOf({ issuerFingerprint }: SignaturePacket): string | undefined {
+  return issuerFingerprint ? toHex(issuerFingerprint).toUpperCase() : undefined;
+}
+
+async function describe(packets: readonly Packet[]): Promise<PublicKey[]> {
+  const library = await openPgp();
+  if (packets[0]?.tag !== TAGS.key) {
+    const revocations = packets.filter(({ tag, body }) => tag === TAGS.signature && body[1] === KEY_REVOCATION);
+    if (revocations.length === 0) return [];
+    const binarySignature = writePackets(revocations);
+    const [packet] = (await library.readSignature({ binarySignature }).catch(() => undefined))?.packets ?? [];
+    const fingerprint = packet && issuerOf(packet);
+    if (fingerprint === undefined) throw damaged();
+    return [{ kind: 'revocation', fingerprint, material: toBase64(binarySignature) }];
+  }
+  const key = await parseKey(writePackets(packets));
+  // Other people's certifications can be most of a key, and nothing here goes by them.
+  for (const user of key.users) user.otherCertifications = [];
+  const [fingerprint = '', ...subkeys] = key.getKeys().map((each) => each.getFingerprint().toUpperCase());
+  // No date: an expired key has a name too.
+  const primary = await key.getPrimaryUser(null as unknown as Date).catch(() => undefined);
+  const name = primary?.user.userID?.userID;
+  return [{ kind: 'openpgp', fingerprint, subkeys, name, material: toBase64(key.write()) }];
+}
+
+function keyPackets(blocks: readonly Uint8Array[]): Packet[] {
+  return packetsOf(blocks, (tag) => {
+    if (tag === TAGS.secretKey || tag === TAGS.secretSubkey) throw secretKey();
+    if (![TAGS.key, TAGS.subkey, TAGS.user, TAGS.picture, TAGS.signature].includes(tag)) throw damaged();
+  });
+}
+
+function splitBefore(packets: readonly Packet[], isStart: (packet: Packet) => boolean): Packet[][] {
+  const groups: Packet[][] = [];
+  for (const packet of packets) {
+    if (groups.length === 0 || isStart(packet)) groups.push([]);
+    groups.at(-1)?.push(packet);
+  }
+  return groups;
+}

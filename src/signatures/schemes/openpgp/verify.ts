@@ -1,0 +1,136 @@
+// One signature packet against the keys at hand. The library does the mathematics and judges the key; the engine hashes.
+import { t } from '@vscode/l10n';
+import type { Key, SignaturePacket, Subkey } from 'openpgp';
+import { groupBy, unique } from '../../../common/collections';
+import { messageOf } from '../../../common/errors';
+import { joinPieces } from '../../../common/pieces';
+import { fromBase64, Refusal } from '../../content';
+import type { PublicKey, Signer } from '../../signature';
+import type { Subject } from '../../subject';
+import { formatDate } from '../../words';
+import { amongNamesakes, outcomeOf, type Keys } from '../scheme';
+import { issuerOf, mergeCopies, parseKey, selfSignaturesOf } from './keys';
+import { openPgp } from './library';
+import { bigEndian, writePackets, type Packet } from './packets';
+
+/** By OpenPGP's numbers. MD5, SHA-1 and RIPEMD-160 are left out: a signature over one of those can be forged. */
+const HASHES: Partial<Record<number, string>> = {
+  8: 'sha256',
+  9: 'sha384',
+  10: 'sha512',
+  11: 'sha224',
+  12: 'sha3-256',
+  14: 'sha3-512',
+};
+const TEXT = 1;
+/** The library's words for a signature that does not fit its text. Any other error of its is about policy. */
+const MISMATCH = /^Signed digest did not match|^Signature verification failed/;
+const MOST_NAMESAKES = 8;
+/** The signer's clock may be ahead of ours. */
+const CLOCK_SKEW_MS = 24 * 3600 * 1000;
+
+export async function checkPacket(raw: Packet, subject: Subject, keys: Keys): Promise<Signer> {
+  const library = await openPgp();
+  const [packet] = await library.readSignature({ binarySignature: writePackets([raw]) }).then(
+    ({ packets }) => packets,
+    () => [],
+  );
+  if (!packet?.created || ![4, 6].includes(packet.version ?? 0))
+    return {
+      status: 'unsupported',
+      scheme: 'openpgp',
+      notes: [t('It is damaged, or of a version that is not supported.')],
+    };
+  const keyId = packet.issuerKeyID.toHex().toUpperCase();
+  const claim = { scheme: 'openpgp', keyId, fingerprint: issuerOf(packet), time: packet.created.getTime() } as const;
+  const algorithm = HASHES[packet.hashAlgorithm ?? 0];
+  if (algorithm === undefined)
+    return { ...claim, status: 'unsupported', notes: [t('It uses a hash that can be forged, such as SHA-1 or MD5.')] };
+
+  // A version 4 key's id is the end of its fingerprint, and a version 6 key's the start.
+  const hasId = (print: string): boolean => (print.length === 40 ? print.endsWith(keyId) : print.startsWith(keyId));
+  const candidates = [...groupBy(await keys.all(), ({ fingerprint }) => fingerprint).values()]
+    .filter((copies) => copies.some(({ fingerprint, subkeys = [] }) => [fingerprint, ...subkeys].some(hasId)))
+    .flatMap((copies) => mergeCopies(copies) ?? []);
+  if (candidates.length === 0) return { ...claim, status: 'unknownKey', notes: [] };
+
+  const hashed = packet.signatureData ?? new Uint8Array();
+  const isText = packet.signatureType?.valueOf() === TEXT;
+  const digest = await subject.digest(algorithm, {
+    before: (packet as { salt?: Uint8Array | null }).salt ?? undefined,
+    after: joinPieces([hashed, [packet.version ?? 0, 0xff], bigEndian(hashed.length)]),
+    isText,
+  });
+  const signers: Signer[] = [];
+  for (const key of candidates.slice(0, MOST_NAMESAKES)) {
+    const outcome = await judge(packet, packet.created, digest, key, keys).catch((error: unknown) => {
+      if (!(error instanceof Refusal)) throw error;
+      return { status: 'unsupported', notes: [error.message] } as const;
+    });
+    const caveat = isText && subject.isDownload ? [t('It was signed as text, so its line ends are not covered.')] : [];
+    signers.push({ ...claim, fingerprint: undefined, ...outcome, key, notes: [...outcome.notes, ...caveat] });
+  }
+  return amongNamesakes(signers) ?? { ...claim, status: 'unknownKey', notes: [] };
+}
+
+async function judge(
+  packet: SignaturePacket,
+  created: Date,
+  digest: Uint8Array,
+  stored: PublicKey,
+  keys: Keys,
+): Promise<Pick<Signer, 'status' | 'isKeyTrusted' | 'fingerprint' | 'notes'>> {
+  const key = await parseKey(fromBase64(stored.material));
+  const [used = key] = key.getKeys(packet.issuerKeyID);
+  const fingerprint = used.getFingerprint().toUpperCase();
+  const isKeyTrusted = keys.trusts(stored, fingerprint);
+  const fault = await faultOf(packet, used, digest);
+  if (fault !== undefined && MISMATCH.test(fault)) return outcomeOf(false, isKeyTrusted);
+  if (await isRevoked(key, used, created)) return { status: 'revoked', isKeyTrusted, notes: [] };
+  const obstacle = fault ?? (await whyUnfit(key, used, created));
+  if (obstacle !== undefined) return outcomeOf(true, isKeyTrusted, t('It cannot be accepted: {0}', obstacle));
+
+  const expiries = await Promise.all(unique([key, used]).map((each) => each.getExpirationTime()));
+  const expiry = Math.min(...expiries.map((time) => Number(time ?? Infinity)));
+  const notes = [
+    expiry < Date.now() ? t('The key expired on {0}, after the date of the signature.', formatDate(expiry)) : [],
+    (await isRevoked(key, used, new Date())) ? t('The key has been retired since the date of the signature.') : [],
+  ];
+  return { ...outcomeOf(true, isKeyTrusted), fingerprint, notes: notes.flat() };
+}
+
+async function faultOf(packet: SignaturePacket, used: Key | Subkey, digest: Uint8Array): Promise<string | undefined> {
+  const { LiteralDataPacket } = await openPgp();
+  // `hashed` is how the library itself hands over a streamed message's digest. Were it ever ignored, no signature would fit
+  // these random bytes.
+  const decoy = new LiteralDataPacket();
+  (decoy as unknown as { setBytes(bytes: Uint8Array, format: number): void }).setBytes(
+    crypto.getRandomValues(new Uint8Array(32)),
+    0x62,
+  );
+  Object.assign(packet, { hashed: digest });
+  const isJustMade = Math.abs(Number(packet.created) - Date.now() - CLOCK_SKEW_MS / 2) <= CLOCK_SKEW_MS / 2;
+  const date = (isJustMade ? packet.created : undefined) ?? new Date();
+  return packet.verify(used.keyPacket, packet.signatureType ?? 0, decoy, date, true).then(() => undefined, messageOf);
+}
+
+/** A revocation for a stolen key, or for no stated reason, counts whatever the date. */
+async function isRevoked(key: Key, used: Key | Subkey, date: Date): Promise<boolean> {
+  const none = undefined as never;
+  return (await key.isRevoked(none, none, date)) || (used !== key && used.isRevoked(none, none, date));
+}
+
+/** Renewing a key replaces its self-signatures, so one that has none from the time of signing is judged as it was renewed. */
+async function whyUnfit(key: Key, used: Key | Subkey, created: Date): Promise<string | undefined> {
+  if (used.getCreationTime() > created) return t('The signature is older than its key.');
+  const later = unique(selfSignaturesOf(key).map((each) => Number(each.created)))
+    .filter((time) => time > Number(created))
+    .sort((a, b) => b - a);
+  let reason: string | undefined;
+  for (const time of [Number(created), ...later.slice(0, 16)]) {
+    const outcome = await key.getSigningKey(used.getKeyID(), new Date(time)).catch(messageOf);
+    if (outcome === used) return undefined;
+    if (typeof outcome === 'string') reason ??= outcome;
+  }
+  return reason ?? t('The key is not one for signing.');
+}
