@@ -1,0 +1,148 @@
+// All the signatures of one file, to one status.
+import { t } from '@vscode/l10n';
+import { unique } from '../common/collections';
+import { DiskError } from '../engine/disk/disk';
+import { describeError, type Backend, type FileState } from '../engine/engine';
+import type { Candidate } from './beside';
+import { LARGEST_SIGNATURE, readSmall, Refusal, textOf } from './content';
+import { keysAtHand } from './keys-at-hand';
+import type { SignatureRequest } from './request';
+import { readSignature } from './schemes';
+import type { Keys, SignatureFile } from './schemes/scheme';
+import { isGood, judged, NO_TRUST, type Signature, type Signer } from './signature';
+import { subjectOfBytes, type Subject } from './subject';
+
+/** Larger lists get no hint on why their signature is bad. */
+const LARGEST_RESAVED = 4 << 20;
+
+export interface Signed {
+  readonly subject: Subject;
+  readonly candidates: readonly Candidate[];
+  /** Where keys are looked for. */
+  readonly folder: string;
+  /** A list's very bytes. */
+  readonly bytes?: (() => Uint8Array) | undefined;
+  /** Set for a list that seems to hold its own signature: whether these bytes alone give the entries that were read. */
+  readonly readsAlike?: ((signed: Uint8Array) => Promise<boolean>) | undefined;
+}
+
+interface Found {
+  readonly file: string;
+  readonly signers: readonly Signer[];
+  readonly notes?: readonly string[];
+}
+
+export async function checkSignatures(backend: Backend, signed: Signed, request: SignatureRequest): Promise<Signature> {
+  const trust = (await request.trust?.()) ?? NO_TRUST;
+  const check = new Check(backend, signed, keysAtHand(backend.disk, signed.folder, trust), request);
+  const [found, basis] = [[await check.embedded()], [] as FileState[]];
+  for (const candidate of signed.candidates) {
+    if (request.observe) basis.push(await request.observe(candidate.path));
+    found.push(await check.detached(candidate));
+  }
+  const withOrigin = (signer: Signer): Signer => {
+    const origin = signer.isKeyTrusted && trust.origins?.get(signer.key?.fingerprint ?? '');
+    return origin ? { ...signer, notes: [...signer.notes, origin] } : signer;
+  };
+  const outcome = judged(found.flatMap((each) => each?.signers.map(withOrigin) ?? []));
+  const offline =
+    isGood(outcome) && outcome.scheme === 'openpgp'
+      ? t('It was checked offline, so a revocation counts only if your copy of the key has it.')
+      : [];
+  const notes = found.flatMap((each) => (each?.signers.length === 0 && isGood(outcome) ? [] : (each?.notes ?? [])));
+  return {
+    ...outcome,
+    files: found.flatMap((each) => (each?.signers.length ? each.file : [])),
+    notes: unique([...notes, offline].flat()),
+    subject: signed.subject.name,
+    basis,
+    isRequired: request.isRequired,
+  };
+}
+
+class Check {
+  constructor(
+    private readonly backend: Backend,
+    private readonly signed: Signed,
+    private readonly keys: Keys,
+    private readonly request: SignatureRequest,
+  ) {}
+
+  async embedded(): Promise<Found | undefined> {
+    const { bytes, readsAlike, subject } = this.signed;
+    if (!bytes || !readsAlike) return undefined;
+    const file = subject.name ?? '-';
+    try {
+      const signature = readSignature(bytes());
+      if (!signature?.embedded) throw new Refusal(t('Its signature is not where one belongs.'));
+      const { signed, hasTextOutside } = signature.embedded;
+      const signers = await signature.check(this.subjectOf(signed), this.keys, file);
+      if (await readsAlike(signed))
+        return { file, signers, notes: hasTextOutside ? [t('The text outside the signed block is not signed.')] : [] };
+      const [status, note] = hasTextOutside
+        ? (['bad', t('Text outside the signed block changes what the file lists.')] as const)
+        : (['unsupported', t('The signed text can be read in two ways.')] as const);
+      return {
+        file,
+        signers: signers.map((signer) => (isGood(signer) ? { ...signer, status } : signer)),
+        notes: [note],
+      };
+    } catch (error) {
+      return refused(file, error);
+    }
+  }
+
+  async detached({ path, pairing }: Candidate): Promise<Found | undefined> {
+    const { disk } = this.backend;
+    const file = disk.path.basename(path);
+    // Git's bundles end alike.
+    const mayBeOther = pairing === 'guessed' || (pairing === 'beside' && file.endsWith('.bundle'));
+    let signature: SignatureFile | undefined;
+    try {
+      signature = readSignature(await readSmall(disk, path, LARGEST_SIGNATURE));
+      if (!signature) throw new Refusal(t('It holds no signature of a kind that Hashwright knows.'));
+    } catch (error) {
+      const reason = error instanceof DiskError ? new Refusal(describeError(error)) : error;
+      return mayBeOther && reason instanceof Refusal ? undefined : refused(file, reason);
+    }
+    if (signature.embedded) {
+      const note = t(
+        '{0} is signed, but vouches only for the text inside it. Check that file in place of this one.',
+        file,
+      );
+      return { file, signers: [], notes: [note] };
+    }
+    try {
+      const signers = await signature.check(this.signed.subject, this.keys, file);
+      const isBad = signers.some(({ status }) => status === 'bad');
+      if (pairing === 'guessed') return isBad || !signers.some(isGood) ? undefined : { file, signers };
+      const hint = t(
+        'Only its line ends or its encoding differ from what was signed. Download it again, and do not save it from an editor.',
+      );
+      return { file, signers, notes: isBad && (await this.fitsIfResaved(signature, file)) ? [hint] : [] };
+    } catch (error) {
+      return refused(file, error, signature);
+    }
+  }
+
+  private async fitsIfResaved(signature: SignatureFile, file: string): Promise<boolean> {
+    const bytes = this.signed.bytes?.();
+    if (!bytes || bytes.length > LARGEST_RESAVED) return false;
+    const text = textOf(bytes).trimEnd();
+    for (const form of [`${text}\n`, text, `${text}\n`.replaceAll('\n', '\r\n')]) {
+      const signers = await signature.check(this.subjectOf(new TextEncoder().encode(form)), this.keys, file);
+      if (isGood(judged(signers))) return true;
+    }
+    return false;
+  }
+
+  private subjectOf(bytes: Uint8Array): Subject {
+    return subjectOfBytes(this.backend.engine, this.signed.subject.name, [bytes], this.request);
+  }
+}
+
+function refused(file: string, error: unknown, signature?: SignatureFile): Found {
+  if (!(error instanceof Refusal)) throw error;
+  const scheme = signature?.scheme ?? error.scheme;
+  return { file, signers: [{ status: 'unsupported', scheme, notes: [`${file}: ${error.message}`] }] };
+}

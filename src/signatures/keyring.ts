@@ -1,0 +1,80 @@
+// The keys that a user has confirmed or added.
+import { t } from '@vscode/l10n';
+import type { Disk } from '../engine/disk/disk';
+import { RecordFile } from '../engine/disk/record-file';
+import type { PublicKey, Trust } from './signature';
+import { formatDate } from './words';
+
+const LARGEST_FILE = 64 << 20;
+
+export interface TrustedKey {
+  readonly key: PublicKey;
+  /** The path of the signed file that was at hand, if any. */
+  readonly trustedFor?: string | undefined;
+  /** `fingerprint`, `clipboard`, or the path of a key file. */
+  readonly source: string;
+  /** In milliseconds since 1970. */
+  readonly time: number;
+}
+
+export class Keyring {
+  private readonly file: RecordFile<TrustedKey>;
+
+  constructor(disk: Disk, path: string, onSetAside: (path: string) => void) {
+    this.file = new RecordFile(disk, path, { version: 1, largestFile: LARGEST_FILE, isRecord }, onSetAside);
+  }
+
+  read(): Promise<TrustedKey[]> {
+    return this.file.read();
+  }
+
+  /** A key that is there already gains what the new copy says, and loses nothing, least of all a revocation. */
+  add(keys: readonly PublicKey[], origin: Pick<TrustedKey, 'trustedFor' | 'source'>): Promise<void> {
+    return this.file.change(async (records) => {
+      const { mergeCopies } = await import('./schemes/openpgp/keys');
+      const all = new Map(records.map((record) => [record.key.fingerprint, record]));
+      for (const added of keys) {
+        const old = all.get(added.fingerprint);
+        if (!old && added.kind === 'revocation')
+          throw new Error(t('This revokes a key that is not among your trusted keys.'));
+        const key = (old?.key.kind === 'openpgp' ? mergeCopies([added, old.key]) : undefined) ?? added;
+        all.set(key.fingerprint, { ...origin, time: Date.now(), ...old, key });
+      }
+      if (JSON.stringify([...all.values()]).length > LARGEST_FILE / 4)
+        throw new Error(t('There is no room for more keys. Remove some first.'));
+      return [...all.values()];
+    });
+  }
+
+  remove(fingerprint: string): Promise<void> {
+    return this.file.change((records) => records.filter(({ key }) => key.fingerprint !== fingerprint));
+  }
+}
+
+export function trustIn(records: readonly TrustedKey[]): Trust {
+  return {
+    keys: records.map(({ key }) => key),
+    fingerprints: [],
+    origins: new Map(records.map((record) => [record.key.fingerprint, describeOrigin(record)])),
+  };
+}
+
+export function describeOrigin({ trustedFor, source, time }: TrustedKey): string {
+  const date = formatDate(time);
+  const how =
+    source === 'fingerprint'
+      ? t('You confirmed this key by its fingerprint on {0}.', date)
+      : source === 'clipboard'
+        ? t('You added this key from the clipboard on {0}.', date)
+        : t('You added this key from {0} on {1}.', source, date);
+  return trustedFor === undefined ? how : `${t('Trusted for {0}.', trustedFor)} ${how}`;
+}
+
+function isRecord(value: unknown): value is TrustedKey {
+  const { key, source, time, trustedFor = '' } = value as Record<string, unknown>;
+  const { kind, fingerprint, material, name = '' } = key as Record<string, unknown>;
+  return (
+    [kind, fingerprint, material, name, source, trustedFor].every((text) => typeof text === 'string') &&
+    typeof time === 'number'
+  );
+}

@@ -1,0 +1,71 @@
+// The keys that one check may use: the user's own, and those that lie beside the file, which prove nothing by being there.
+import { isCancellation } from '../common/errors';
+import type { Disk } from '../engine/disk/disk';
+import { mayBeKeyFile, subjectOfSignature } from './beside';
+import { LARGEST_KEY_FILE, readSmall, Refusal } from './content';
+import { readKeys } from './schemes';
+import type { Keys } from './schemes/scheme';
+import { signifyKey } from './schemes/signify';
+import type { PublicKey, Trust } from './signature';
+
+const MOST_KEY_FILES = 64;
+/** For a file whose name does not suggest a key. */
+const LARGEST_UNLIKELY = 128 << 10;
+/** Bitcoin Core's keys come as such a folder. */
+const KEY_FOLDER = /^(?:[a-z]+[-_])?keys$/i;
+
+/** An open list is checked again at every change, and a project's KEYS file takes a second to read. */
+const remembered = new Map<string, { stamp: string; keys: PublicKey[] }>();
+
+export function keysAtHand(disk: Disk, folder: string, trust: Trust): Keys {
+  const named = [...trust.keys, ...trust.fingerprints.filter((text) => text.startsWith('RW')).map(signifyKey)];
+  const pinned = new Set<string | undefined>([
+    ...trust.fingerprints,
+    ...trust.keys.filter(({ kind }) => kind !== 'revocation').map(({ fingerprint }) => fingerprint),
+  ]);
+  let all: Promise<PublicKey[]> | undefined;
+  return {
+    named,
+    all: () => (all ??= keysIn(disk, folder).then((beside) => [...named, ...beside])),
+    trusts: ({ fingerprint }, used) => pinned.has(fingerprint) || pinned.has(used),
+  };
+}
+
+async function keysIn(disk: Disk, folder: string): Promise<PublicKey[]> {
+  const names = await disk.list(folder).catch((): string[] => []);
+  const present = new Set(names);
+  // A folder of downloads can hold more signatures named `.asc` than are looked into.
+  const isSignature = (name: string): number => Number(present.has(subjectOfSignature(name) ?? ''));
+  const likely = names.filter(mayBeKeyFile).sort((a, b) => isSignature(a) - isSignature(b));
+  const plain = names.filter((name) => /^[^.]+$|\.(?:txt|pem)$/i.test(name) && !mayBeKeyFile(name));
+  const paths = [...likely, ...plain].slice(0, MOST_KEY_FILES).map((name) => disk.path.join(folder, name));
+  for (const inner of names.filter((name) => KEY_FOLDER.test(name)).slice(0, 2)) {
+    const inside = await disk.list(disk.path.join(folder, inner)).catch(() => []);
+    paths.push(...inside.slice(0, MOST_KEY_FILES).map((name) => disk.path.join(folder, inner, name)));
+  }
+  const keys: PublicKey[] = [];
+  for (const path of paths) keys.push(...(await keysOfFile(disk, path).catch(noKeys)));
+  return keys;
+}
+
+async function keysOfFile(disk: Disk, path: string): Promise<PublicKey[]> {
+  const { stamp, isSettled, size } = await disk.stat(path);
+  if (size > LARGEST_UNLIKELY && !mayBeKeyFile(disk.path.basename(path))) return [];
+  const known = remembered.get(path);
+  if (known?.stamp === stamp) return known.keys;
+  const keys = await readKeys(await readSmall(disk, path, LARGEST_KEY_FILE)).catch(onlyIfRefused);
+  if (remembered.size > 2 * MOST_KEY_FILES) remembered.clear();
+  if (isSettled) remembered.set(path, { stamp, keys });
+  return keys;
+}
+
+function onlyIfRefused(error: unknown): PublicKey[] {
+  if (error instanceof Refusal) return [];
+  throw error;
+}
+
+/** Nobody named the file, so whatever is wrong with it is nobody's concern. */
+function noKeys(error: unknown): PublicKey[] {
+  if (isCancellation(error)) throw error;
+  return [];
+}
