@@ -20,7 +20,7 @@ import { Lines } from './reading/lines';
 import type { ChecksumList } from './reading/list';
 import { readFolded, readList, type ReadOptions } from './reading/read';
 
-type Chunks = AsyncIterable<Uint8Array> | Iterable<Uint8Array>;
+export type Chunks = AsyncIterable<Uint8Array> | Iterable<Uint8Array>;
 
 /** How a list is read depends on which names are beside it, so loading it needs to know where it is. */
 export type LoadOptions = Whereabouts & Pick<ReadOptions, 'algorithm'>;

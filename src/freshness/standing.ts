@@ -5,6 +5,7 @@ import { reportOn, worstOf, type Report, type Row } from '../checksums/verifying
 import { verifyChecksums, type VerifyOptions } from '../checksums/verifying/verify';
 import { groupBy } from '../common/collections';
 import type { Backend, FileState } from '../engine/engine';
+import { allowsPass } from '../signatures/signature';
 import { compareAll, type Ledger } from './ledger';
 
 /** `source` is the state of the checksum file that the row is from. */
@@ -33,28 +34,31 @@ export async function verifyOnRecord(
   source: FileState,
   options: VerifyOptions,
 ): Promise<Report> {
-  const sources = [source];
+  const sources = [source, ...(list.signature?.basis ?? [])];
+  const passed = allowsPass(list.signature) || undefined;
   const onFile = (rows: readonly Row[]): void => {
     const { file, status } = worstOf(rows) ?? {};
     if (file?.state)
-      ledger.mark(file.state, status === 'ok' || (status === 'mismatch' ? false : undefined), sources, options);
+      ledger.mark(file.state, status === 'ok' ? passed : status === 'mismatch' ? false : undefined, sources, options);
     // Too large to be read again unasked, but what became of its last verdict is known.
     for (const row of rows) if (row.status === 'held' && ledger.markOf(row.path) === 'changed') row.status = 'changed';
     options.onFile?.(rows);
   };
   const report = await verifyChecksums(backend, list, { ...options, onFile });
-  await compareAll(statesOf(report, source), options.signal);
+  await compareAll(statesOf(report, sources), options.signal);
   return report;
 }
 
-function* statesOf({ rows }: Report, source: FileState): Generator<FileState | undefined> {
-  yield source;
+function* statesOf({ rows }: Report, sources: FileState[]): Generator<FileState | undefined> {
+  yield* sources;
   for (const { file } of rows) yield file?.state;
 }
 
-export function markDownload(ledger: Ledger, outcome: DownloadVerdict): void {
+export function markDownload(ledger: Ledger, outcome: DownloadVerdict, path: string): void {
   const { verdict, row, basis } = outcome;
-  const lists = basis.filter(({ path }) => path !== row?.path);
-  if (row?.file?.state)
-    ledger.mark(row.file.state, verdict === 'incomplete' ? undefined : verdict === 'ok', lists, outcome);
+  const own = row?.file?.state ?? basis.find((state) => state.path === path);
+  const sources = basis.filter((state) => state.path !== own?.path);
+  // A list with a bad signature says nothing of the file, either way.
+  const isDecided = verdict === 'ok' || (verdict === 'failed' && row?.status !== 'ok');
+  if (own) ledger.mark(own, isDecided ? verdict === 'ok' : undefined, sources, outcome);
 }

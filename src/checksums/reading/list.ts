@@ -1,4 +1,5 @@
 import type { Algorithm } from '../../digests/catalogue';
+import type { Signature } from '../../signatures/signature';
 import type { Lines } from './lines';
 
 /** Lines and columns count from 0; `end` is not included. */
@@ -99,7 +100,10 @@ export interface ChecksumList {
   readonly problems: readonly Problem[];
   /** Things to know that do not affect the verdict. */
   readonly notes: readonly string[];
+  /** It looks as if it held its own signature. That says nothing of what is signed. */
   readonly isSigned: boolean;
+  /** Absent unless it has been looked for. */
+  readonly signature?: Signature | undefined;
   /** Its records end in NUL, so they are not the editor's lines. */
   readonly isNulEnded: boolean;
 }

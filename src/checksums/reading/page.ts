@@ -1,3 +1,4 @@
+import { withoutTrailingBlanks } from '../../common/text';
 import { INVISIBLE, ODD_SPACE } from '../../digests/pasted';
 import { openEnvelope, type Envelope } from './envelope';
 import { subjectOfFileName } from './file-name';
@@ -56,7 +57,9 @@ export class Page {
   }
 
   private unwrapped(line: number, raw: string): string {
-    return this.envelope.armour.has(line) ? '' : raw.slice(this.escapeLength(line));
+    if (this.envelope.armour.has(line)) return '';
+    // A clear signature does not cover the blanks that end a line.
+    return this.envelope.partAt(line)?.isDashEscaped ? withoutTrailingBlanks(raw.slice(this.escapeLength(line))) : raw;
   }
 
   private rawColumn(line: number, column: number, afterInvisible: boolean): number {

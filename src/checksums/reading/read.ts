@@ -44,11 +44,7 @@ async function read(
   const { fileName, around, algorithm, signal } = options;
   const page = new Page(text.lines, fileName, text.isNulEnded);
   const { isSigned } = page.envelope;
-  const common = {
-    ...text,
-    isSigned,
-    notes: isSigned ? [...text.notes, t('The signature was not checked.')] : text.notes,
-  };
+  const common = { ...text, isSigned };
   const refusal = refusalOf(page);
   if (refusal !== undefined)
     return { list: { ...common, format: undefined, entries: [], problems: [{ message: refusal }] } };

@@ -4,6 +4,7 @@ import { formatCount } from '../../common/text';
 import { isWithin, relativeName, statIfPresent } from '../../engine/disk/disk';
 import { SameFiles } from '../../engine/disk/same-file';
 import type { Backend, FailedFile, FileResult, HashedFile } from '../../engine/engine';
+import { signaturesBeside } from '../../signatures/beside';
 import type { Whereabouts } from '../finding/base';
 import { lastPart } from '../reading/looks';
 import { isBagItManifest } from '../reading/file-name';
@@ -56,7 +57,7 @@ export async function auditFolder({ engine, disk }: Backend, report: Report, opt
       ? !fileName.startsWith('tag')
       : fileName.startsWith('tag') && !disk.path.basename(path).startsWith('tagmanifest-'));
   const sameFiles = new SameFiles(disk);
-  const ownFiles = own === undefined ? [] : ['', '.asc', '.sig', '.gpg', '.minisig'].map((ending) => own + ending);
+  const ownFiles = own === undefined ? [] : [own, ...(await signaturesBeside(disk, own)).map(({ path }) => path)];
   const isAccountedFor = sameFiles.among([...report.rows.map(({ path }) => path), ...ownFiles]);
   const isNew = async ({ path }: { path: string }): Promise<boolean> =>
     isInScope(path) && !(await isAccountedFor(path));

@@ -2,11 +2,15 @@
 import { Pacer } from '../../common/pace';
 import { statIfPresent } from '../../engine/disk/disk';
 import type { Backend, Cancellable, FileState } from '../../engine/engine';
+import { subjectOfSignature } from '../../signatures/beside';
+import type { SignatureRequest } from '../../signatures/request';
+import type { Signature } from '../../signatures/signature';
 import { Finder } from '../finding/finder';
 import { Folders } from '../finding/folders';
-import { loadChecksumFile } from '../load';
+import { chunksOfList, loadChecksumBytes } from '../load';
 import { isChecksumFileName } from '../reading/file-name';
 import type { ChecksumList, Entry } from '../reading/list';
+import { Original } from '../signed';
 
 const MOST_CHECKSUM_FILES = 24;
 
@@ -15,12 +19,15 @@ export interface CompanionOptions extends Cancellable {
   readonly largestList: number;
   /** Is asked for each list's state before it is read. */
   readonly observe?: (path: string) => Promise<FileState>;
+  readonly trust?: SignatureRequest['trust'];
 }
 
 export interface Nearby {
   readonly path: string;
   readonly list: ChecksumList;
   readonly state: FileState | undefined;
+  /** Checked when asked for, since most lists turn out to be about other files. */
+  readonly signature: () => Promise<Signature | undefined>;
 }
 
 /** A list that has a say about the file. It keeps only the problems that may concern it. */
@@ -36,14 +43,15 @@ export async function findCompanions(backend: Backend, file: string, options: Co
 
 /** Those that are named after the file, or after one of its `otherNames`, come first. */
 export async function listsBeside(
-  { disk }: Backend,
+  backend: Backend,
   file: string,
   options: CompanionOptions,
   otherNames: readonly string[] = [],
 ): Promise<Nearby[]> {
-  const { signal, largestList, observe } = options;
+  const [{ disk }, { signal, largestList, observe, trust }] = [backend, options];
   const [folder, name] = [disk.path.dirname(file), disk.path.basename(file)];
-  const siblings = (await disk.list(folder).catch(() => [])).filter(
+  const all = await disk.list(folder).catch((): string[] => []);
+  const siblings = all.filter(
     (other) => other !== name && /sum|hash|digest|info|release|manifest|\d|\.(?:sfv|tth|crc|mds|sha|xxh)/i.test(other),
   );
   const names: string[] = [];
@@ -59,9 +67,13 @@ export async function listsBeside(
     const info = await statIfPresent(disk, path);
     if (info?.kind !== 'file' || info.size > largestList) continue;
     const state = await observe?.(path);
-    const list = await loadChecksumFile(disk, { folder, path, signal }).catch(() => undefined);
+    const where = { folder, path, signal };
+    const original = new Original(disk, where, { trust, observe });
+    const list = await loadChecksumBytes(disk, original.keep(chunksOfList(disk, path)), where).catch(() => undefined);
     signal?.throwIfAborted();
-    if (list) lists.push({ path, list, state });
+    // `SHA256SUMS.gpg` is named like a list, and is no faulty one.
+    if (list?.entries.length === 0 && all.includes(subjectOfSignature(other) ?? '')) continue;
+    if (list) lists.push({ path, list, state, signature: async () => (await original.sign(backend, list)).signature });
   }
   return lists;
 }
@@ -74,7 +86,8 @@ export async function companionsAmong(
 ): Promise<Companion[]> {
   const [folder, name, folders] = [disk.path.dirname(file), disk.path.basename(file), new Folders(disk)];
   const companions: Companion[] = [];
-  for (const { path, list, state } of lists) {
+  for (const nearby of lists) {
+    const { path, list } = nearby;
     const finder = await Finder.open(folders, list.entries, { folder, path, signal });
     const entries: Entry[] = [];
     for (const entry of list.entries.filter((entry) => finder.mayName(entry, file))) {
@@ -90,7 +103,7 @@ export async function companionsAmong(
         disk.path.basename(path).startsWith(`${name}.`) ||
         (line === undefined ? entries.length > 0 : lines.has(line) || list.lines.at(line)?.includes(name)),
     );
-    if (entries.length + problems.length > 0) companions.push({ path, list: { ...list, problems }, state, entries });
+    if (entries.length + problems.length > 0) companions.push({ ...nearby, list: { ...list, problems }, entries });
   }
   return companions;
 }

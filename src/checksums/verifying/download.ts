@@ -3,17 +3,22 @@ import { t } from '@vscode/l10n';
 import { unique } from '../../common/collections';
 import { likeness } from '../../engine/disk/same-file';
 import type { Backend, FileState } from '../../engine/engine';
+import { allowsPass, deciding, isWorthTelling, UNSIGNED, type Signature } from '../../signatures/signature';
 import { slashed } from '../finding/folders';
 import type { Entry } from '../reading/list';
 import { lastPart } from '../reading/looks';
 import { companionsAmong, listsBeside, type Companion, type CompanionOptions, type Nearby } from './companion';
 import { actualOf, type Row, type Verdict } from './report';
+import { verdictBySignature } from './signed-download';
 import { verifyChecksums, type VerifyOptions } from './verify';
 
 export interface DownloadVerdict {
   readonly verdict: Verdict;
-  /** The checksum file that decided it. */
+  /** The checksum file that decided it or, if `isBySignature`, the signature file. */
   readonly path: string;
+  readonly isBySignature?: boolean;
+  /** That of the checksum file, or of the download itself. */
+  readonly signature: Signature | undefined;
   readonly row: Row | undefined;
   readonly notes: readonly string[];
   /** The states of the file and of the checksum files. */
@@ -99,13 +104,19 @@ export async function verifyByCompanions(
 ): Promise<DownloadVerdict | undefined> {
   const verdicts: Omit<DownloadVerdict, 'basis'>[] = [];
   const basis: FileState[] = [];
-  for (const { path, list, entries, state, whole = list } of companions) {
-    const report = await verifyChecksums(backend, list, {
-      ...work,
-      only: entries,
-      path,
-      folder: backend.disk.path.dirname(path),
-    });
+  for (const companion of companions) {
+    const { path, list, entries, state, whole = list } = companion;
+    const signature = await companion.signature();
+    const report = await verifyChecksums(
+      backend,
+      { ...list, signature },
+      {
+        ...work,
+        only: entries,
+        path,
+        folder: backend.disk.path.dirname(path),
+      },
+    );
     const { verdict, rows } = report;
     const row =
       rows.find(({ status }) => status === 'mismatch') ?? rows.find(({ status }) => status !== 'ok') ?? rows[0];
@@ -113,18 +124,48 @@ export async function verifyByCompanions(
     const owner = whole.entries.find((entry) => entry.expected === actual && entry.name !== row?.entry.name);
     const hint = owner ? t('The file has the digest that is listed for {0}.', owner.name) : [];
     const doubt =
-      verdict === 'failed' && whole !== list && !owner
+      row?.status === 'mismatch' && whole !== list && !owner
         ? t('If this is no copy of that file, it is simply not listed.')
         : [];
     const notes = [row?.note ?? [], hint, doubt, list.problems.map(({ message }) => message), report.notes].flat();
-    verdicts.push({ verdict, path, row, notes: unique(notes) });
+    verdicts.push({ verdict, path, row, signature, notes: unique(notes) });
+    basis.push(...(signature?.basis ?? []));
     basis.push(...[state, ...rows.map(({ file }) => file?.state)].filter((state) => state !== undefined));
   }
-  const worst =
-    verdicts.find(({ verdict }) => verdict === 'failed') ??
-    verdicts.find(({ verdict }) => verdict === 'incomplete') ??
-    verdicts[0];
+  const verdict = (['failed', 'incomplete'] as const).find((bad) => verdicts.some(({ verdict }) => verdict === bad));
+  const worst = deciding(
+    verdicts.filter((each) => each.verdict === (verdict ?? 'ok')),
+    ({ signature }) => signature ?? UNSIGNED,
+  );
   return worst && { ...worst, basis: unique(basis) };
+}
+
+/**
+ * Adds what the download's `own` signature says to what the checksum files do. `state` is the download's, from before it
+ * was read.
+ */
+export function withOwnSignature(
+  { disk }: Backend,
+  listed: DownloadVerdict | undefined,
+  own: Signature,
+  state: FileState,
+): DownloadVerdict | undefined {
+  if (!isWorthTelling(own) || own.scheme === undefined) return listed;
+  const basis = unique([...(listed?.basis ?? []), state, ...(own.basis ?? [])]);
+  if (!listed || (!allowsPass(own) && listed.verdict !== 'failed')) {
+    const path = disk.path.join(disk.path.dirname(state.path), own.files[0] ?? '');
+    return {
+      verdict: verdictBySignature(own),
+      path,
+      isBySignature: true,
+      signature: own,
+      row: undefined,
+      notes: [],
+      basis,
+    };
+  }
+  const isBetter = listed.verdict === 'ok' && deciding([listed.signature ?? UNSIGNED, own], (each) => each) === own;
+  return { ...listed, ...(isBetter && { signature: own }), basis };
 }
 
 /** `setup.exe` for `setup (1).exe`, `setup-1.exe`, `setup 2.exe` and `setup.exe.1`, and the like for `a.tar.gz`. */

@@ -2,6 +2,7 @@
 import { t } from '@vscode/l10n';
 import { isSelectionOf } from '../../common/selection';
 import { formatCount } from '../../common/text';
+import { allowsPass } from '../../signatures/signature';
 import { lastPart } from '../reading/looks';
 import type { Report, Row, Status } from './report';
 
@@ -51,6 +52,7 @@ export function headlineOf({ rows, counts, list }: Report, more: readonly string
         : isSelection && present > 0
           ? t('{0} others are not here', formatCount(absent))
           : t('{0} files are not here', formatCount(absent)));
+  const isVoid = !allowsPass(list.signature);
   const parts = [
     counts.mismatch > 0 &&
       (counts.mismatch === 1 ? t('{0} differs', subject('mismatch')) : t('{0} differ', subject('mismatch'))),
@@ -69,12 +71,13 @@ export function headlineOf({ rows, counts, list }: Report, more: readonly string
     ...more,
     ...list.problems.flatMap(({ line, message }) => (line === undefined ? message : [])),
   ];
+  const text = parts.filter(Boolean).join(' · ');
   const isUnsure =
     counts.unreadable + counts.refused + list.problems.length + more.length > 0 || (absent > 0 && !isSelection);
   return {
-    text: parts.filter(Boolean).join(' · '),
+    text: isVoid ? t('Not to be relied on: {0}', text) : text,
     gist:
-      counts.mismatch > 0
+      counts.mismatch > 0 || isVoid
         ? 'differs'
         : counts.changed > 0
           ? 'changed'

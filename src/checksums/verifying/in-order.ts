@@ -107,7 +107,7 @@ class Pass {
         : this.sample(IS_ABSENT, (row, place) => this.files.has(place) && isAbsent(row.status));
     return {
       ...(await this.verification.surroundings(list.notes, missing)),
-      ...tally(list.problems, this.files.values(), { held, ok, [this.absent]: absent }),
+      ...tally(list, this.files.values(), { held, ok, [this.absent]: absent }),
       list,
       namesRead: () => this.sample(IS_OK, ({ file }) => file !== undefined),
       isListed: (path) => finder.lists(relativeName(this.backend.disk.path, finder.base.folder, path)),

@@ -1,3 +1,5 @@
+import { toPublicSignature, type PublicSignature } from '../../signatures/public';
+import { UNSIGNED } from '../../signatures/signature';
 import { actualOf, summarize, worstOf, type Report, type Row, type Verdict } from './report';
 
 /** The shape of `hashwright check --json` and of the API's result. Lines count from 1. */
@@ -11,6 +13,7 @@ export interface PublicReport {
   encoding: string;
   base: string;
   otherBase?: string;
+  signature: PublicSignature;
 }
 
 export interface PublicEntry extends PublicDigest {
@@ -48,6 +51,7 @@ export function toPublic(report: Report): PublicReport {
     encoding: list.encoding.label,
     base: base.folder,
     ...(otherBase !== undefined && { otherBase }),
+    signature: toPublicSignature(list.signature ?? UNSIGNED),
   };
 }
 

@@ -2,8 +2,10 @@ import { t } from '@vscode/l10n';
 import { formatCount } from '../../common/text';
 import type { Algorithm } from '../../digests/catalogue';
 import type { HashedFile } from '../../engine/engine';
+import { allowsPass } from '../../signatures/signature';
+import { faultOfSignature } from '../../signatures/words';
 import type { Base } from '../finding/base';
-import type { ChecksumList, Entry, Problem } from '../reading/list';
+import type { ChecksumList, Entry } from '../reading/list';
 
 /**
  * `ignored` is missing by the user's leave. `held` is left for the user to ask for. `refused` cannot be checked.
@@ -73,12 +75,12 @@ export function reportOn(
   files: Iterable<readonly Row[]>,
   surroundings: Surroundings,
 ): Report {
-  return { ...surroundings, list, rows, ...tally(list.problems, files) };
+  return { ...surroundings, list, rows, ...tally(list, files) };
 }
 
 /** The only place that decides a verdict. `others` counts the files that have no rows. */
 export function tally(
-  problems: readonly Problem[],
+  { problems, signature }: Pick<ChecksumList, 'problems' | 'signature'>,
   files: Iterable<readonly Row[]>,
   others: Partial<Report['counts']> = {},
 ): Pick<Report, 'counts' | 'verdict'> {
@@ -96,7 +98,8 @@ export function tally(
   for (const file of files) counts[worstOf(file)?.status ?? 'held']++;
   const isWhole =
     counts.ok > 0 && problems.length === 0 && WORST_FIRST.every((status) => isHarmless(status) || counts[status] === 0);
-  return { counts, verdict: counts.mismatch > 0 ? 'failed' : isWhole ? 'ok' : 'incomplete' };
+  const isWrong = counts.mismatch > 0 || signature?.status === 'bad';
+  return { counts, verdict: isWrong ? 'failed' : isWhole && allowsPass(signature) ? 'ok' : 'incomplete' };
 }
 
 /** It leaves the verdict `ok` open. */
@@ -157,6 +160,7 @@ export function summarize({ counts, list }: Summary): string {
     absent > 0 && t('{0} not here', formatCount(absent)),
     unchecked > 0 && t('{0} not checked', formatCount(unchecked)),
     problems > 0 && (problems === 1 ? t('1 bad line') : t('{0} bad lines', formatCount(problems))),
+    faultOfSignature(list.signature),
   ];
   return parts.filter(Boolean).join('; ');
 }

@@ -1,0 +1,128 @@
+// A list's signature, checked over the very bytes that its entries were read from.
+import { t } from '@vscode/l10n';
+import { joinPieces } from '../common/pieces';
+import { readAtMost, type Disk } from '../engine/disk/disk';
+import type { Backend } from '../engine/engine';
+import type { Candidate } from '../signatures/beside';
+import { candidatesFor, unsigned, type SignatureRequest } from '../signatures/request';
+import { isGood, judged, type Signature } from '../signatures/signature';
+import { subjectOfBytes } from '../signatures/subject';
+import { chunksOfList, loadChecksumBytes, type Chunks, type LoadOptions } from './load';
+import { asFolded, isFolded, type FoldedEntries, type FoldedList } from './reading/folding';
+import type { ChecksumList } from './reading/list';
+
+/** A longer list is held as bytes only if there is a signature file for it. */
+const LARGEST_KEPT = 32 << 20;
+
+/** The bytes of one list, kept as they are read. A second reading could be of another file. */
+export class Original {
+  private pieces: Uint8Array[] | undefined;
+  private candidates: Promise<Candidate[]> | undefined;
+
+  constructor(
+    private readonly disk: Disk,
+    private readonly options: LoadOptions,
+    private readonly request: SignatureRequest,
+  ) {}
+
+  async *keep(chunks: Chunks): AsyncGenerator<Uint8Array> {
+    let [pieces, length]: [Uint8Array[] | undefined, number] = [[], 0];
+    for await (const chunk of chunks) {
+      if ((length += chunk.length) > LARGEST_KEPT && (await this.findCandidates()).length === 0) pieces = undefined;
+      pieces?.push(chunk);
+      yield chunk;
+    }
+    this.pieces = pieces;
+  }
+
+  /** For a list that was read from an editor's text. */
+  async keepText(text: string): Promise<void> {
+    if (text.length <= LARGEST_KEPT || (await this.findCandidates()).length > 0)
+      this.pieces = [new TextEncoder().encode(text)];
+  }
+
+  /** `list` must be what was read from these bytes. */
+  async sign<List extends ChecksumList | FoldedList>(backend: Backend, list: List): Promise<List> {
+    return { ...list, signature: await this.signatureOf(backend, list) };
+  }
+
+  private findCandidates(): Promise<Candidate[]> {
+    return (this.candidates ??= candidatesFor(this.disk, this.options.path, this.request));
+  }
+
+  private async signatureOf(backend: Backend, list: ChecksumList | FoldedList): Promise<Signature> {
+    const { pieces, disk, options } = this;
+    const request = { ...this.request, signal: options.signal };
+    const [candidates, { entries }] = [await this.findCandidates(), isFolded(list) ? list : asFolded(list)];
+    const holdsOwn = list.isSigned && entries.length > 0;
+    if (candidates.length === 0 && !holdsOwn) return unsigned(request);
+    if (!pieces) {
+      const notes = [t('The checksum file is too large, or could not be read to its end.')];
+      return { ...unsigned(request), ...judged([{ status: 'unsupported', scheme: undefined, notes }]) };
+    }
+    const readsAlike = async (signed: Uint8Array): Promise<boolean> => {
+      const again = await loadChecksumBytes(disk, [signed], options);
+      return again.problems.length <= list.problems.length && claimsOf(asFolded(again).entries) === claimsOf(entries);
+    };
+    const name = options.path === undefined ? undefined : disk.path.basename(options.path);
+    const { checkSignatures } = await import('../signatures/check');
+    const signature = await checkSignatures(
+      { ...backend, disk },
+      {
+        subject: subjectOfBytes(backend.engine, name, pieces, request),
+        candidates,
+        folder: options.folder,
+        bytes: () => joinPieces(pieces),
+        readsAlike: holdsOwn ? readsAlike : undefined,
+      },
+      request,
+    );
+    const weak = isGood(signature) ? weakAlgorithmIn(entries) : undefined;
+    if (weak === undefined) return signature;
+    const note = t('It lists files by {0}, which can be forged, so the signature says less about them.', weak);
+    return { ...signature, notes: [note, ...signature.notes] };
+  }
+}
+
+/** As `loadChecksumFile`, with the signature. Signatures, keys and names are looked up through `backend`. */
+export async function loadSignedFile(
+  backend: Backend,
+  options: LoadOptions & { readonly path: string },
+  request: SignatureRequest,
+  own = backend.disk,
+): Promise<ChecksumList> {
+  const original = new Original(backend.disk, options, request);
+  const chunks = original.keep(chunksOfList(own, options.path));
+  return original.sign(backend, await loadChecksumBytes(backend.disk, chunks, options));
+}
+
+/** For a caller that wants no entries, and so would not have an unsigned list read. */
+export async function signatureOfList(
+  backend: Backend,
+  options: LoadOptions & { readonly path: string },
+  request: SignatureRequest,
+): Promise<Signature | undefined> {
+  const head = (await readAtMost(backend.disk.read(options.path), 0)).subarray(0, 4096);
+  const maySignItself = /-----BEGIN PGP SIGNED|untrusted comment:/.test(new TextDecoder().decode(head));
+  if (!maySignItself && (await candidatesFor(backend.disk, options.path, request)).length === 0) return undefined;
+  return (await loadSignedFile(backend, options, request)).signature;
+}
+
+function claimsOf(entries: FoldedEntries): string {
+  return JSON.stringify(
+    Array.from({ length: entries.length }, (_, place) => {
+      const { name, algorithm, expected, isStated, extras } = entries.entryAt(place);
+      return [name, algorithm.id, expected, isStated, extras?.size?.bytes, extras?.otherNames, extras?.isSecondary];
+    }),
+  );
+}
+
+/** That of a file which has no strong digest. */
+function weakAlgorithmIn(entries: FoldedEntries): string | undefined {
+  const places = Array.from({ length: entries.length }, (_, place) => place);
+  const isStrong = (place: number): boolean => entries.algorithmAt(place).strength === 'strong';
+  if (places.every(isStrong)) return undefined;
+  const covered = new Set(places.filter(isStrong).map((place) => entries.nameAt(place)));
+  const weak = places.find((place) => !covered.has(entries.nameAt(place)));
+  return weak === undefined ? undefined : entries.algorithmAt(weak).label;
+}
