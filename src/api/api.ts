@@ -1,4 +1,4 @@
-import { loadChecksumFile } from '../checksums/load';
+import { loadSignedFile } from '../checksums/signed';
 import { toPublic } from '../checksums/verifying/public-report';
 import { verifyChecksums } from '../checksums/verifying/verify';
 import { UsageError } from '../common/errors';
@@ -14,6 +14,9 @@ import { locateDamage, verifyRange } from '../integrity/locate';
 import { repair } from '../integrity/repair';
 import { blake3Of, buildSequence, readSequence } from '../integrity/sequence';
 import { createTree, findTrust, readRoot, treeOutputs, type Trust } from '../integrity/tree-files';
+import { requestFrom } from '../signatures/named';
+import { toPublicSignature } from '../signatures/public';
+import { signatureOfFile } from '../signatures/request';
 import { hasherOver, passThrough, toBytes } from './streams';
 import type { Hashwright, KeyOptions, TrustOptions, Writing } from './types';
 
@@ -63,14 +66,16 @@ export function createApi(backend: Backend): Hashwright {
         { algorithm: requireAlgorithm(algorithm).id, password: hexOf(password), salt: hexOf(salt), iterations, length },
         options,
       ),
-    async verifyChecksumFile(file, { algorithm, root, base, ignoreMissing, signal, onProgress } = {}) {
+    async verifyChecksumFile(file, { algorithm, root, base, ignoreMissing, signal, onProgress, ...named } = {}) {
       const path = absolute(file);
       const where = { path, folder: disk.path.dirname(path), root: optional(root), base: optional(base), signal };
-      const list = await loadChecksumFile(disk, {
-        ...where,
-        algorithm: algorithm === undefined ? undefined : requireAlgorithm(algorithm),
-      });
+      const options = { ...where, algorithm: algorithm === undefined ? undefined : requireAlgorithm(algorithm) };
+      const list = await loadSignedFile(backend, options, await requestFrom(disk, named));
       return toPublic(await verifyChecksums(backend, list, { ...where, ignoreMissing, onProgress }));
+    },
+    async verifySignature(file, { signal, onProgress, ...named } = {}) {
+      const request = { ...(await requestFrom(disk, named)), signal, onProgress };
+      return toPublicSignature(await signatureOfFile(backend, absolute(file), request));
     },
     hashFolder: (folder, options) => hashFolder(backend, absolute(folder), options),
     tree: {

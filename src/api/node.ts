@@ -2,7 +2,10 @@
 import { nodeDisk } from '../engine/disk/node-disk';
 import { bundledSidecar } from '../engine/sidecar/process';
 import { SidecarEngine } from '../engine/sidecar/sidecar-engine';
+import { locateOpenPgp } from '../signatures/schemes/openpgp/library';
 import { createApi } from './api';
+
+locateOpenPgp(() => ({ disk: nodeDisk, path: __dirname }));
 
 export const {
   algorithms,
@@ -12,6 +15,7 @@ export const {
   createHashStream,
   pbkdf2,
   verifyChecksumFile,
+  verifySignature,
   hashFolder,
   tree,
   bao,

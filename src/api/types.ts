@@ -17,6 +17,8 @@ export interface Hashwright {
   /** Returns hex. */
   pbkdf2: (request: Pbkdf2Request, options?: Cancellable) => Promise<string>;
   verifyChecksumFile: (path: string, options?: VerifyOptions) => Promise<Verification>;
+  /** Checks the detached signatures over a file's own bytes. Only the status `trusted` says who made the file. */
+  verifySignature: (path: string, options?: SignatureOptions & Work) => Promise<Signature>;
   /** One BLAKE3 hash for all the names and contents in a folder. */
   hashFolder: (folder: string, options?: Work) => Promise<{ digest: string; files: number; size: number }>;
   tree: Trees;
@@ -101,7 +103,44 @@ export interface Pbkdf2Request {
   length: number;
 }
 
-export interface VerifyOptions extends Work {
+/** No key is trusted unless it is named here. */
+export interface SignatureOptions {
+  /** Files of public keys. */
+  keys?: readonly string[];
+  /** Whole fingerprints, whose keys may lie beside the file or inside the signature. */
+  signers?: readonly string[];
+  /** A detached signature, in place of those beside the file. */
+  signature?: string;
+}
+
+export type SignerStatus = 'trusted' | 'unconfirmed' | 'unknownKey' | 'bad' | 'revoked' | 'unsupported';
+
+export interface Signature {
+  status: SignerStatus | 'none';
+  scheme: 'openpgp' | 'signify' | 'minisign' | 'ssh' | 'sigstore' | null;
+  /** The one that decides the status comes first. */
+  signers: Signer[];
+  /** The names of the files that hold the signatures. */
+  files: string[];
+  notes: string[];
+}
+
+export interface Signer {
+  status: SignerStatus;
+  /** The primary key's. For `unknownKey`, what the signature asks for, which may be a subkey's. */
+  fingerprint?: string;
+  /** Short, and so only a hint. */
+  keyId?: string;
+  /** Whatever the key's maker wrote. */
+  name?: string;
+  /** ISO 8601, by the signer's word. */
+  time?: string;
+  notes: string[];
+}
+
+export interface VerifyOptions extends SignatureOptions, Work {
+  /** The verdict is `ok` only if the signature is `trusted`. `keys`, `signers` and `signature` each imply it. */
+  requireSignature?: boolean;
   /** For digests that no tag or heading labels. */
   algorithm?: string;
   ignoreMissing?: boolean;
@@ -132,6 +171,8 @@ export interface Verification {
   base: string;
   /** A folder that holds files which are missing under `base`. */
   otherBase?: string;
+  /** Of the checksum file. `bad` makes the verdict `failed`, and `revoked` rules out `ok`. */
+  signature: Signature;
 }
 
 /** `end` is not included. */

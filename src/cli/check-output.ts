@@ -9,8 +9,12 @@ import {
   type Summary,
   type Verdict,
 } from '../checksums/verifying/report';
+import { reportBySignature, summarizeBySignature, verdictBySignature } from '../checksums/verifying/signed-download';
 import { unique } from '../common/collections';
 import { isVisible, visible } from '../common/text';
+import { toPublicSignature } from '../signatures/public';
+import { UNSIGNED, type Signature } from '../signatures/signature';
+import { printSignature, weakestOf } from './check-signature';
 import { complain, print, printLines } from './terminal';
 
 export interface Outcome {
@@ -19,6 +23,13 @@ export interface Outcome {
   readonly audit: Audit | undefined;
   /** What the audit could not look into. */
   readonly skipped: { name: string; message: string }[];
+}
+
+/** A download, checked by a signature over itself. */
+export interface SignedOutcome {
+  readonly input: string;
+  readonly folder: string;
+  readonly signature: Signature;
 }
 
 interface Volume {
@@ -73,14 +84,36 @@ export function printSummary(input: string, report: Summary, audit: Audit | unde
   // It may be the cause, and a pass stays as short as scripts know it.
   const format = report.verdict !== 'ok' ? describeFormat(report.list) : undefined;
   for (const note of [...report.notes, format ?? []].flat()) complain(`${input}: ${note}`);
+  printSignature(input, report.list.signature, quiet);
   const { verdict } = audit ?? report;
   if (!quiet || verdict !== 'ok')
     complain(`${input}: ${verdict.toUpperCase()}: ${audit ? summarizeAudit(audit) : summarize(report)}`);
 }
 
+export async function printSigned({ input, signature }: SignedOutcome, { quiet }: Volume): Promise<void> {
+  const verdict = verdictBySignature(signature);
+  const isTold = !quiet || verdict !== 'ok';
+  if (isTold)
+    await printLines([`${input}: ${{ ok: WORDS.ok, failed: WORDS.mismatch, incomplete: WORDS.refused }[verdict]}`]);
+  printSignature(input, signature, quiet);
+  if (isTold) complain(`${input}: ${verdict.toUpperCase()}: ${summarizeBySignature(signature)}`);
+}
+
 /** Several checksum files make one object too, whose entries and problems then say which file they are from. */
-export function asJson(verdict: Verdict, outcomes: Outcome[]): object {
-  const reports = outcomes.map((outcome) => ({ ...outcome, ...toPublic(outcome.report) }));
+export function asJson(verdict: Verdict, outcomes: (Outcome | SignedOutcome)[]): object {
+  const reports = outcomes.map((outcome) =>
+    'report' in outcome
+      ? { ...outcome, ...toPublic(outcome.report) }
+      : {
+          input: outcome.input,
+          audit: undefined,
+          skipped: [],
+          ...reportBySignature(outcome.signature, outcome.folder),
+        },
+  );
+  const signatures = outcomes.map(
+    (outcome) => ('report' in outcome ? outcome.report.list : outcome).signature ?? UNSIGNED,
+  );
   const gather = <T extends object>(part: (report: (typeof reports)[number]) => T[]): T[] =>
     reports.flatMap((report) =>
       reports.length > 1 ? part(report).map((item) => ({ file: report.input, ...item })) : part(report),
@@ -92,6 +125,7 @@ export function asJson(verdict: Verdict, outcomes: Outcome[]): object {
     problems: gather(({ problems }) => problems),
     notes: unique(reports.flatMap(({ notes }) => notes)),
     ...(reports.length > 1 ? { lists: gather((report) => [readingOf(report)]) } : reports.map(readingOf)[0]),
+    signature: toPublicSignature(weakestOf(signatures) ?? UNSIGNED),
     ...(reports.some(({ audit }) => audit) && {
       moved: gather(({ audit }) => audit?.moves.map(({ rows, to }) => ({ from: rows[0]?.name, to: to.name })) ?? []),
       unlisted: gather(({ audit }) => audit?.unlisted.map(({ name }) => ({ name })) ?? []),
@@ -100,6 +134,6 @@ export function asJson(verdict: Verdict, outcomes: Outcome[]): object {
   };
 }
 
-function readingOf({ format, encoding, base, otherBase }: PublicReport): object {
-  return { format, encoding, base, otherBase };
+function readingOf({ format, encoding, base, otherBase, signature }: Partial<PublicReport>): object {
+  return { format, encoding, base, otherBase, signature };
 }

@@ -97,5 +97,5 @@ function parse(args: string[], flags: [string, Flag][]): { values: Record<string
 }
 
 function helpLine([name, { short, value, help }]: [string, Flag]): string {
-  return `  ${`${short ? `-${short},` : '   '} --${name} ${value ?? ''}`.padEnd(28)}${help}\n`;
+  return `  ${`${short ? `-${short},` : '   '} --${name} ${value ?? ''}`.padEnd(27)} ${help}\n`;
 }

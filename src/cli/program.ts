@@ -3,6 +3,7 @@ import { ExistsError } from '../engine/disk/disk';
 import { nodeDisk } from '../engine/disk/node-disk';
 import { bundledSidecar, type SidecarProcess } from '../engine/sidecar/process';
 import { SidecarEngine } from '../engine/sidecar/sidecar-engine';
+import { locateOpenPgp } from '../signatures/schemes/openpgp/library';
 import { asTyped } from './arguments';
 import type { Command } from './command';
 import { ioOverrides } from './io';
@@ -20,6 +21,7 @@ export function programOf(commands: readonly Command[]): Program {
     // If it fails to start, the first real request says so.
     if (spawned) engine.start().catch(() => undefined);
     endQuietlyOnClosedPipe();
+    locateOpenPgp(() => ({ disk: nodeDisk, path: __dirname }));
     if (args[0] === '--version' || args[0] === '-V') return print(`hashwright ${HASHWRIGHT_VERSION}\n`).then(() => 0);
     const command = commands.find(({ name }) => name.split(' ').every((word, index) => args[index] === word));
     if (!command) return explain(commands, args);

@@ -4,15 +4,29 @@ import { Folders } from '../../checksums/finding/folders';
 import { chunksOfList, listWithProblem, loadChecksumBytes, loadFolded, type LoadOptions } from '../../checksums/load';
 import { asFolded } from '../../checksums/reading/folding';
 import type { ChecksumList } from '../../checksums/reading/list';
+import { Original } from '../../checksums/signed';
 import { auditFolder } from '../../checksums/verifying/audit';
 import { verifyInOrder, type InOrderSummary } from '../../checksums/verifying/in-order';
 import type { Verdict } from '../../checksums/verifying/report';
+import { isList, signedBy, verdictBySignature } from '../../checksums/verifying/signed-download';
 import { verifyChecksums, type VerifyOptions } from '../../checksums/verifying/verify';
 import { UsageError } from '../../common/errors';
 import { requireAlgorithm } from '../../digests/catalogue';
 import { relativeName, statIfPresent, toFileError } from '../../engine/disk/disk';
 import { describeError, type Backend } from '../../engine/engine';
-import { asJson, isTold, printOutcome, printSummary, printTold, type Outcome } from '../check-output';
+import { requestFrom } from '../../signatures/named';
+import { signatureOfFile, type SignatureRequest } from '../../signatures/request';
+import {
+  asJson,
+  isTold,
+  printOutcome,
+  printSigned,
+  printSummary,
+  printTold,
+  type Outcome,
+  type SignedOutcome,
+} from '../check-output';
+import { SIGNATURE_FLAGS } from '../check-signature';
 import { defineCommand, JSON_FLAG, type NativeBackend, type Values } from '../command';
 import { printJson, progressBar } from '../terminal';
 
@@ -23,6 +37,7 @@ const FLAGS = {
   gitignore: { help: 'with --audit: leave out what .gitignore files do' },
   base: { value: 'FOLDER', help: "what the names are relative to; the checksum file's folder unless given" },
   root: { value: 'FOLDER', help: 'how far up a parent folder may be the base; the current one unless given' },
+  ...SIGNATURE_FLAGS,
   quiet: { short: 'q', help: 'print nothing for files that match' },
   status: { help: 'print nothing; the exit status tells' },
   strict: { help: 'accepted for sha256sum; a malformed line always fails' },
@@ -35,19 +50,28 @@ interface ListToCheck {
   readonly input: string;
   readonly options: LoadOptions & VerifyOptions;
   readonly chunks: AsyncIterable<Uint8Array>;
+  readonly original: Original;
 }
 
 export const check = defineCommand({
   name: 'check',
-  summary: 'Verify the files that checksum files list',
+  summary: 'Verify the files that checksum files list, and who signed them',
   operands: 'CHECKSUM_FILE… (- for standard input)',
   arity: [1, Infinity],
   flags: FLAGS,
   async run(flags, inputs, backend) {
     const verdicts: Verdict[] = [];
-    const outcomes: Outcome[] = [];
-    for (const input of inputs) {
-      const list = await locate(input, flags, backend);
+    const outcomes: (Outcome | SignedOutcome)[] = [];
+    const named = await signatureRequest(flags, inputs, backend);
+    for (const operand of inputs) {
+      const { input, request, isDownload } = await targetOf(operand, named, backend);
+      if (isDownload) {
+        const outcome = await checkDownload(input, request, flags, backend);
+        outcomes.push(outcome);
+        verdicts.push(verdictBySignature(outcome.signature));
+        continue;
+      }
+      const list = await locate(input, request, flags, backend);
       if (!flags.json && !flags.audit) {
         verdicts.push(await checkInOrder(list, flags, backend));
         continue;
@@ -63,7 +87,47 @@ export const check = defineCommand({
   },
 });
 
-async function locate(input: string, flags: Flags, backend: Backend): Promise<ListToCheck> {
+function signatureRequest(flags: Flags, inputs: string[], { disk }: Backend): Promise<SignatureRequest> {
+  const { key: keys, signer: signers, signature, 'require-signature': requireSignature } = flags;
+  if (signature !== undefined && inputs.length > 1) throw new UsageError('--signature goes with one file');
+  return requestFrom(disk, { keys, signers, signature, requireSignature });
+}
+
+/** A detached signature stands for the file that it signs. That, or a file whose signature is asked for, may be no list. */
+async function targetOf(
+  operand: string,
+  request: SignatureRequest,
+  { disk }: Backend,
+): Promise<{ input: string; request: SignatureRequest; isDownload: boolean }> {
+  if (operand === '-') return { input: operand, request, isDownload: false };
+  const path = disk.path.resolve(operand);
+  const subject = request.signatureFile === undefined ? await signedBy(disk, path) : undefined;
+  if (subject === undefined)
+    return { input: operand, request, isDownload: request.isRequired === true && !(await isList(disk, path)) };
+  return {
+    input: operand.slice(0, subject.length - path.length),
+    request: { ...request, signatureFile: path, isRequired: true },
+    isDownload: !(await isList(disk, subject, true)),
+  };
+}
+
+async function checkDownload(
+  input: string,
+  request: SignatureRequest,
+  flags: Flags,
+  backend: Backend,
+): Promise<SignedOutcome> {
+  const path = backend.disk.path.resolve(input);
+  const signature = await signatureOfFile(backend, path, {
+    ...request,
+    onProgress: flags.status ? undefined : progressBar(),
+  });
+  const outcome = { input, signature, folder: backend.disk.path.dirname(path) };
+  if (!flags.json && !flags.status) await printSigned(outcome, flags);
+  return outcome;
+}
+
+async function locate(input: string, request: SignatureRequest, flags: Flags, backend: Backend): Promise<ListToCheck> {
   const { disk } = backend;
   const algorithm = flags.algorithm === undefined ? undefined : requireAlgorithm(flags.algorithm);
   const path = input === '-' ? undefined : disk.path.resolve(input);
@@ -77,7 +141,9 @@ async function locate(input: string, flags: Flags, backend: Backend): Promise<Li
     ignoreMissing: flags['ignore-missing'],
     onProgress: flags.status ? undefined : progressBar(),
   };
-  return { input, options, chunks: path === undefined ? process.stdin : chunksOfList(disk, path) };
+  const original = new Original(disk, options, request);
+  const chunks = original.keep(path === undefined ? process.stdin : chunksOfList(disk, path));
+  return { input, options, chunks, original };
 }
 
 function unreadableList(error: unknown): ChecksumList {
@@ -85,14 +151,14 @@ function unreadableList(error: unknown): ChecksumList {
 }
 
 async function checkInOrder(
-  { input, options, chunks }: ListToCheck,
+  { input, options, chunks, original }: ListToCheck,
   flags: Flags,
   backend: NativeBackend,
 ): Promise<Verdict> {
   const list = await loadFolded(backend.disk, chunks, options).catch((error: unknown) =>
     asFolded(unreadableList(error)),
   );
-  const summary = await verifyInOrder(backend, await backend.engine.batches(), list, {
+  const summary = await verifyInOrder(backend, await backend.engine.batches(), await original.sign(backend, list), {
     ...options,
     isTold: (status) => isTold(status, flags),
     tell: printTold,
@@ -106,11 +172,15 @@ async function checkInOrder(
 }
 
 /** For output that needs every row at once. */
-async function checkWhole({ input, options, chunks }: ListToCheck, flags: Flags, backend: Backend): Promise<Outcome> {
+async function checkWhole(
+  { input, options, chunks, original }: ListToCheck,
+  flags: Flags,
+  backend: Backend,
+): Promise<Outcome> {
   const { disk } = backend;
   // The rows are all long-lived objects, which a young generation that grows slowly copies over and over.
   setFlagsFromString('--semi-space-growth-factor=16');
-  const list = await loadChecksumBytes(disk, chunks, options).catch(unreadableList);
+  const list = await original.sign(backend, await loadChecksumBytes(disk, chunks, options).catch(unreadableList));
   const verified = await verifyChecksums(backend, list, options);
   const paths = new Set(verified.rows.map(({ path }) => path));
   const namesRead = (): string[] => verified.rows.filter(({ file }) => file).map(({ entry }) => entry.name);

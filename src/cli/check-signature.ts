@@ -1,0 +1,34 @@
+// The signature's part of `check`.
+import { allowsPass, isWorthTelling, type Signature } from '../signatures/signature';
+import { detailsOfSignature, headlineOfSignature } from '../signatures/words';
+import { complain } from './terminal';
+
+export const SIGNATURE_FLAGS = {
+  key: { value: 'FILE', repeats: true, help: 'trust the public keys in this file' },
+  signer: { value: 'FINGERPRINT', repeats: true, help: 'trust this key, wherever it is found' },
+  signature: { value: 'FILE', help: 'the detached signature; the ones beside the file unless given' },
+  'require-signature': { help: 'pass only with a trusted signature; the three above imply it' },
+} as const;
+
+const ADVICE: Partial<Record<Signature['status'], string>> = {
+  unconfirmed: "To trust it, give --signer with the fingerprint from the publisher's site.",
+  unknownKey: "Get the key from the publisher's site, and give it with --key.",
+};
+
+export function printSignature(input: string, signature: Signature | undefined, quiet: boolean | undefined): void {
+  if (!signature || (quiet && allowsPass(signature))) return;
+  const key = signature.status === 'trusted' ? signature.signers[0]?.key : undefined;
+  const lines = [
+    isWorthTelling(signature) ? `${headlineOfSignature(signature)}.` : [],
+    key?.name ? `The key's fingerprint is ${key.fingerprint}.` : [],
+    detailsOfSignature(signature),
+    ADVICE[signature.status] ?? [],
+  ];
+  for (const line of lines.flat()) complain(`${input}: ${line}`);
+}
+
+/** Of several lists, the one that is least well signed speaks for all. */
+export function weakestOf(signatures: readonly Signature[]): Signature | undefined {
+  const order = ['bad', 'revoked', 'none', 'unsupported', 'unknownKey', 'unconfirmed', 'trusted'];
+  return signatures.toSorted((a, b) => order.indexOf(a.status) - order.indexOf(b.status))[0];
+}
