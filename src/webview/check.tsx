@@ -26,7 +26,7 @@ export function CheckView({ check, store }: { check: Check; store: Readonly<Stat
       {result && (
         <div class={`facts ${isStale ? 'stale' : ''}`}>
           <p class="fact">
-            <span class="label">{t('Listed in')}</span>
+            <span class="label">{result.isBySignature ? t('Signature') : t('Listed in')}</span>
             <span>
               <button class="link" onClick={() => send({ type: 'open', id, row: 0 })}>
                 {entry ? t('{0}, line {1}', visible(result.listName), entry.line + 1) : visible(result.listName)}
@@ -45,8 +45,8 @@ export function CheckView({ check, store }: { check: Check; store: Readonly<Stat
 }
 
 function wordsFor(
-  { title, isStale, changed = [] }: Check,
-  { verdict, listName }: NonNullable<Check['result']>,
+  { title, isStale, signature, changed = [] }: Check,
+  { verdict, listName, isBySignature, isListVoid }: NonNullable<Check['result']>,
 ): { outcome: Outcome; sentence: string; advice?: string } {
   const [name, list] = [visible(title), visible(listName)];
   if (isStale)
@@ -54,12 +54,31 @@ function wordsFor(
       outcome: 'changed',
       sentence: t('The result below no longer holds. Changed: {0}', visible(changed.join(', '))),
     };
+  if (verdict === 'ok' && signature?.trusted)
+    return {
+      outcome: 'matches',
+      sentence: t('Signed by {0}, and your file matches.', visible(signature.trusted.name)),
+    };
+  if (isListVoid)
+    return {
+      outcome: 'void',
+      sentence: t('{0} is the file that {1} describes, but {1} cannot be relied on.', name, list),
+    };
+  if (isBySignature && verdict === 'failed')
+    return { outcome: 'differs', sentence: t('{0} is not the file that {1} signs.', name, list) };
+  if (isBySignature)
+    return {
+      outcome: signature?.tone === 'bad' ? 'void' : 'unchecked',
+      sentence: t('No trusted signature covers {0}.', name),
+    };
   switch (verdict) {
     case 'ok':
       return {
         outcome: 'matches',
         sentence: t('{0} is exactly the file that {1} describes.', name, list),
-        advice: t('If you trust the place that {0} came from, you can use the file.', list),
+        ...(!signature?.advice && {
+          advice: t('If you trust the place that {0} came from, you can use the file.', list),
+        }),
       };
     case 'failed':
       return {

@@ -5,6 +5,7 @@ import { formatSize, visible } from '../common/text';
 import { AgainButton, BannerLine, Icon, IconButton } from './controls';
 import { send } from './host';
 import type { Banner, Item } from './messages';
+import { SignatureBlock } from './signature';
 import { TONE_ICONS } from './statuses';
 
 interface Props {
@@ -95,6 +96,7 @@ export function Frame({ item, icon, size, verdict: own, withdrawal, lead, action
             )}
           </div>
           {lead}
+          <SignatureBlock item={item} />
           {[...item.notes, ...age(item)].map((note) => (
             <p class="note" key={note}>
               {visible(note)}

@@ -8,6 +8,17 @@ export interface Banner {
   readonly text: string;
 }
 
+export interface SignatureView {
+  readonly tone: Tone;
+  readonly icon: string;
+  readonly headline: string;
+  readonly advice?: string | undefined;
+  readonly details: readonly string[];
+  readonly action?: { readonly command: 'confirmKey' | 'addKey'; readonly title: string } | undefined;
+  /** Set if a trusted key made it. */
+  readonly trusted?: { readonly name: string; readonly fingerprint: string } | undefined;
+}
+
 interface Common {
   readonly id: string;
   readonly title: string;
@@ -18,6 +29,7 @@ interface Common {
   /** The bytes that the whole of the running work has to read, if known. */
   readonly workSize?: number | undefined;
   readonly banner?: Banner | undefined;
+  readonly signature?: SignatureView | undefined;
   readonly notes: readonly string[];
   readonly isCollapsed: boolean;
   readonly canRerun: boolean;
@@ -118,6 +130,10 @@ export interface Check extends Common {
     readonly verdict: 'ok' | 'failed' | 'incomplete';
     readonly listName: string;
     readonly listPath: string;
+    /** No checksum file decided it, but a signature over the file, which is then what `listName` is of. */
+    readonly isBySignature?: boolean | undefined;
+    /** The file is what the list says, and only the list's signature stands in the way. */
+    readonly isListVoid?: boolean | undefined;
     readonly entry?:
       | {
           readonly line: number;
@@ -162,7 +178,7 @@ export interface DigestAddress {
 export type FromPanel =
   | { readonly type: 'ready' | 'pickFiles' | 'pickAlgorithms' | 'toggleCase' | 'cancelAll' | 'clearAll' }
   | { readonly type: 'toggleAlgorithm'; readonly algorithm: string }
-  | { readonly type: 'cancel' | 'remove' | 'rerun' | 'repair'; readonly id: string }
+  | { readonly type: 'cancel' | 'remove' | 'rerun' | 'repair' | 'confirmKey' | 'addKey'; readonly id: string }
   /** Without an id: all items, or for an export all cards. */
   | { readonly type: 'collapse'; readonly id?: string; readonly isCollapsed: boolean }
   | { readonly type: 'export'; readonly id?: string }

@@ -4,9 +4,15 @@ import { AgainButton, Icon } from './controls';
 import type { Banner, Tone } from './messages';
 import { TONE_ICONS } from './statuses';
 
-export type Outcome = 'matches' | 'differs' | 'changed' | 'unchecked';
+export type Outcome = 'matches' | 'differs' | 'changed' | 'unchecked' | 'void';
 
-const TONES: Record<Outcome, Tone> = { matches: 'good', differs: 'bad', changed: 'warning', unchecked: 'warning' };
+const TONES: Record<Outcome, Tone> = {
+  matches: 'good',
+  differs: 'bad',
+  changed: 'warning',
+  unchecked: 'warning',
+  void: 'bad',
+};
 
 export function inOneWord(outcome: Outcome): Banner {
   const words = {
@@ -14,6 +20,7 @@ export function inOneWord(outcome: Outcome): Banner {
     differs: t('Differs'),
     changed: t('Changed since it was checked'),
     unchecked: t('Not checked'),
+    void: t('Not to be trusted'),
   };
   return { tone: TONES[outcome], text: words[outcome] };
 }

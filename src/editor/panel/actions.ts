@@ -55,6 +55,9 @@ export async function handleRequest(panel: Panel, request: FromPanel): Promise<v
       return;
     case 'repair':
       return vscode.commands.executeCommand('hashwright.repair', item?.uri);
+    case 'confirmKey':
+    case 'addKey':
+      return vscode.commands.executeCommand(`hashwright.${request.type}`, request.id);
     case 'copy':
     case 'copyAs':
       return item && copyDigest(panel, item, request, request.type === 'copyAs');

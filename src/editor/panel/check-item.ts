@@ -1,6 +1,7 @@
 import { lastPart } from '../../checksums/reading/looks';
 import type { DownloadVerdict } from '../../checksums/verifying/download';
 import { actualOf } from '../../checksums/verifying/report';
+import { allowsPass } from '../../signatures/signature';
 import type { Check } from '../../webview/messages';
 import { newItem, PanelItem, type Outlet } from './item';
 
@@ -17,7 +18,7 @@ export class CheckItem extends PanelItem<Check> {
   }
 
   conclude(
-    { verdict, path, row, notes, basis }: DownloadVerdict,
+    { verdict, path, row, notes, basis, signature, isBySignature }: DownloadVerdict,
     listName: string,
     extraNote: string | undefined,
   ): void {
@@ -27,11 +28,19 @@ export class CheckItem extends PanelItem<Check> {
       expected: row.expected,
       actual: actualOf(row),
     };
+    const isListVoid = row?.status === 'ok' && !allowsPass(signature);
     this.restOn(basis);
+    if (this.uri) this.showSignature(this.uri, signature);
     this.change({
       size: row?.file?.size,
       notes: [...notes, extraNote ?? []].flat(),
-      result: { verdict, listName, listPath: path, entry },
+      result: { verdict, listName, listPath: path, entry, isBySignature, isListVoid },
     });
+  }
+
+  protected override withdrawTrust(): void {
+    super.withdrawTrust();
+    const { result } = this.state;
+    if (result?.isBySignature) this.change({ result: { ...result, verdict: 'incomplete' } });
   }
 }

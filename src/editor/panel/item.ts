@@ -3,9 +3,11 @@ import type * as vscode from 'vscode';
 import { isCancellation, messageOf } from '../../common/errors';
 import type { FileState } from '../../engine/engine';
 import { compareAll } from '../../freshness/ledger';
+import type { Signature } from '../../signatures/signature';
 import type { Item, ToPanel } from '../../webview/messages';
 import type { FolderWatch } from '../engines/folder-watch';
 import type { Work } from '../messages';
+import { viewOf, viewOfRemovedKey } from '../signature-view';
 import { Timer } from '../timer';
 
 /** What an item needs of the panel. */
@@ -38,6 +40,10 @@ export class PanelItem<State extends Item = Item> implements vscode.Disposable {
   uri: vscode.Uri | undefined;
   /** The states of the files that its result as a whole rests on. */
   basis: readonly FileState[] = [];
+  /** Absent once the item has been stored and restored. */
+  signed: { readonly uri: vscode.Uri; readonly signature: Signature } | undefined;
+  /** Does the work again with what has been read, for when the trusted keys have changed. */
+  recheck: (() => Promise<unknown>) | undefined;
   private watch: FolderWatch | undefined;
   private work = new AbortController();
   private isDisposed = false;
@@ -58,6 +64,19 @@ export class PanelItem<State extends Item = Item> implements vscode.Disposable {
     this.state = { ...this.state, ...part };
     this.publish();
     this.outlet.save();
+  }
+
+  /** `uri` is of the signed file, or of one beside it. */
+  showSignature(uri: vscode.Uri, signature: Signature | undefined): void {
+    this.signed = signature?.signers.length ? { uri, signature } : undefined;
+    this.change({ signature: viewOf(signature) } as Partial<State>);
+  }
+
+  /** Brings the signature in line with the keys that are trusted now. */
+  async followKeys(fingerprints: readonly string[]): Promise<void> {
+    const trusted = this.state.signature?.trusted?.fingerprint;
+    if (this.recheck && !this.state.isStale && this.state.phase !== 'cancelled') await this.recheck();
+    else if (trusted !== undefined && !fingerprints.includes(trusted)) this.withdrawTrust();
   }
 
   restOn(basis: readonly FileState[]): void {
@@ -126,6 +145,10 @@ export class PanelItem<State extends Item = Item> implements vscode.Disposable {
     this.work.abort();
     this.progress.dispose();
     this.watch?.dispose();
+  }
+
+  protected withdrawTrust(): void {
+    this.change({ signature: viewOfRemovedKey() } as Partial<State>);
   }
 
   protected states(): Iterable<FileState> {

@@ -5,10 +5,11 @@ import type { DamageMap, FromPanel, PanelSettings, Table, ToPanel } from '../../
 import { baseName, isSameUri, onWindowFocus } from '../documents';
 import { FolderWatch } from '../engines/folder-watch';
 import type { Places } from '../engines/places';
-import { inBackground } from '../messages';
+import { inBackground, reportFailure } from '../messages';
 import type { Recent } from '../recent';
 import { chosenAlgorithms, isUpperCase, onSettingChange } from '../settings';
 import { Timer } from '../timer';
+import type { TrustedKeys } from '../trusted-keys';
 import { handleRequest } from './actions';
 import { CardItem, type Input } from './card-item';
 import { CheckItem } from './check-item';
@@ -45,6 +46,7 @@ export class Panel implements Outlet, vscode.Disposable {
     private readonly context: vscode.ExtensionContext,
     readonly places: Places,
     private readonly recent: Recent,
+    private readonly keys: TrustedKeys,
   ) {
     this.storage = new PanelStorage(
       places,
@@ -61,6 +63,7 @@ export class Panel implements Outlet, vscode.Disposable {
       places.onDidWithdraw(() => {
         this.reviewing.throttle(15);
       }),
+      keys.onDidChange(() => inBackground(this.followKeys(this.items))),
       this.reviewing,
       this.saving,
     );
@@ -163,6 +166,13 @@ export class Panel implements Outlet, vscode.Disposable {
     for (const item of this.items) item.dispose();
   }
 
+  private async followKeys(items: readonly PanelItem[]): Promise<void> {
+    const signed = items.filter(({ state, recheck }) => state.signature ?? recheck);
+    if (signed.length === 0) return;
+    const fingerprints = (await this.keys.read()).map(({ key }) => key.fingerprint);
+    await Promise.all(signed.map((item) => item.followKeys(fingerprints)));
+  }
+
   private compareInView(): void {
     if (this.view?.isVisible) for (const item of this.items) inBackground(item.compare());
   }
@@ -230,6 +240,7 @@ export class Panel implements Outlet, vscode.Disposable {
     const createCard = (uri: vscode.Uri): CardItem => this.createCard(fileInput(this.places, uri));
     const items: PanelItem[] = [];
     for (const item of stored) items.push(await revive(item, this.places, this, createCard));
+    await this.followKeys(items).catch(reportFailure);
     this.isRestoring = false;
     this.items.push(...items);
     this.replay();

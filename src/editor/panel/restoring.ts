@@ -39,7 +39,16 @@ export async function revive(
   });
 
   const canRerun = stored.kind === 'card' || stored.again !== undefined;
-  const state: Item = { ...stored, isStale: false, isRestored: true, isUnproven: basis === undefined, canRerun };
+  // The key that it would confirm was not stored.
+  const signature = stored.signature && { ...stored.signature, action: undefined };
+  const state: Item = {
+    ...stored,
+    isStale: false,
+    isRestored: true,
+    isUnproven: basis === undefined,
+    canRerun,
+    signature,
+  };
   const item = Object.assign(state.kind === 'card' ? createCard(uri) : blank(state, outlet), { state, uri });
   if (item instanceof TableItem) item.replaceRows(rows.map((row) => item.resting(row, stateOf.get(row))));
   item.restOn(states);
