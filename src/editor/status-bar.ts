@@ -1,6 +1,7 @@
 import { t } from '@vscode/l10n';
 import * as vscode from 'vscode';
-import { companionsOfDownload, verifyByCompanions, type DownloadVerdict } from '../checksums/verifying/download';
+import { companionsOfDownload, verifyByCompanions, withOwnSignature } from '../checksums/verifying/download';
+import { signatureOfList } from '../checksums/signed';
 import { isChecksumFileName } from '../checksums/reading/file-name';
 import { itemAt } from '../common/collections';
 import { isCancellation, messageOf } from '../common/errors';
@@ -12,26 +13,19 @@ import { likeness } from '../engine/disk/same-file';
 import { describeError, describeNoValue, isHeldBack, type FileState } from '../engine/engine';
 import { compareAll } from '../freshness/ledger';
 import { markDownload } from '../freshness/standing';
+import { bearsOnSignatures } from '../signatures/beside';
+import { signatureOfFile } from '../signatures/request';
 import { copy } from './clipboard';
 import { activeFile, baseName, isSameUri, onWindowFocus, unsavedNote } from './documents';
 import { FolderWatch } from './engines/folder-watch';
 import type { Places } from './engines/places';
 import { inBackground } from './messages';
 import { isUpperCase, knownAlgorithms, onSettingChange, setting } from './settings';
+import { describe, isAlarming, isWithdrawn, type State } from './status-words';
 import { Timer } from './timer';
+import type { TrustedKeys } from './trusted-keys';
 
 const LARGEST_COMPANION = 16 << 20;
-
-type State =
-  | { readonly kind: 'waiting'; readonly reason: string }
-  | { readonly kind: 'hashing'; readonly percent?: number }
-  | { readonly kind: 'failed'; readonly reason: string }
-  | {
-      readonly kind: 'done';
-      readonly digest: string;
-      readonly basis: readonly FileState[];
-      readonly companion?: DownloadVerdict | undefined;
-    };
 
 /** The active file's digest and, if a checksum file beside it names it, the verdict. */
 export class StatusBar implements vscode.Disposable {
@@ -52,7 +46,10 @@ export class StatusBar implements vscode.Disposable {
   private isAskedFor = false;
   private isShownWithdrawn = false;
 
-  constructor(private readonly places: Places) {
+  constructor(
+    private readonly places: Places,
+    private readonly keys: TrustedKeys,
+  ) {
     this.item.name = t('File Hash');
     this.item.command = 'hashwright.copyActiveDigest';
     const follow = (): void => {
@@ -71,6 +68,7 @@ export class StatusBar implements vscode.Disposable {
         this.follow(true);
       }),
       onSettingChange('hexCase', refresh),
+      keys.onDidChange(refresh),
       onWindowFocus(() => {
         if (this.state?.kind === 'done') inBackground(compareAll(this.state.basis));
         refresh();
@@ -130,7 +128,12 @@ export class StatusBar implements vscode.Disposable {
   }
 
   private onFileEvent(changed: vscode.Uri): void {
-    if (likeness(changed.path) === likeness(this.uri?.path ?? '') || isChecksumFileName(baseName(changed)))
+    const name = baseName(changed);
+    if (
+      likeness(changed.path) === likeness(this.uri?.path ?? '') ||
+      isChecksumFileName(name) ||
+      bearsOnSignatures(name)
+    )
       this.refresh();
   }
 
@@ -176,23 +179,35 @@ export class StatusBar implements vscode.Disposable {
     const own = result.state ? [result.state] : [];
     if (this.state?.kind !== 'done' || this.state.digest !== digest) this.show({ kind: 'done', digest, basis: own });
     const nearby = place.confined(disk.path.dirname(path), limit);
-    const observe = (list: string): Promise<FileState> => place.ledger.observeList(list);
-    const { companions, isRenamed } = await companionsOfDownload(nearby, path, {
+    const request = {
       signal,
+      trust: this.keys.trust,
+      observe: (list: string): Promise<FileState> => place.ledger.observeList(list),
+    };
+    const { companions, isRenamed } = await companionsOfDownload(nearby, path, {
+      ...request,
       largestList: LARGEST_COMPANION,
-      observe,
     });
     const found = await verifyByCompanions(nearby, companions, { signal });
     // Unasked, a guess at the name is no ground for an alarm.
-    const companion = isRenamed && found?.verdict !== 'ok' ? undefined : found;
+    const listed = (isRenamed && found?.verdict !== 'ok') || found?.row?.status === 'held' ? undefined : found;
+    const isList = isChecksumFileName(baseName(uri)) && info.size <= LARGEST_COMPANION;
+    const signature = await (
+      isList
+        ? signatureOfList(nearby, { path, folder: disk.path.dirname(path), signal }, request)
+        : signatureOfFile(nearby, path, { ...request, admit, digests: place.signedDigests })
+    ).catch(() => undefined);
+    signal.throwIfAborted();
+    const companion =
+      !isList && signature && result.state ? withOwnSignature(nearby, listed, signature, result.state) : listed;
     if (
       companion?.verdict === 'failed' &&
       place.ledger.markOf((await place.ledger.markedSpelling(path)) ?? path) === 'matches'
     )
-      markDownload(place.ledger, companion);
-    const basis = [...own, ...(companion?.basis ?? [])];
+      markDownload(place.ledger, companion, path);
+    const basis = [...own, ...(companion?.basis ?? []), ...(signature?.basis ?? [])];
     await compareAll(basis);
-    return { kind: 'done', digest, basis, companion: companion?.row?.status === 'held' ? undefined : companion };
+    return { kind: 'done', digest, basis, companion, signature: isList ? signature : undefined };
   }
 
   private algorithm(): string {
@@ -208,59 +223,14 @@ export class StatusBar implements vscode.Disposable {
     }
     const label = labelOf(this.algorithm());
     const unsaved = state.kind === 'done' ? unsavedNote(this.uri) : undefined;
-    const { icon, text, lines } = describe(state, label);
+    const { icon, text, lines } = describe(state, label, unsaved !== undefined);
     const words = unsaved ? `${text} ${t('(on disk)')}` : text;
     this.item.text = `$(${icon}) ${words}`;
     this.item.accessibilityInformation = { label: words };
     this.item.tooltip = new vscode.MarkdownString(
       [`**${label}** ${escapeMarkdown(baseName(this.uri))}`, ...lines, unsaved ?? []].flat().join('\n\n'),
     );
-    const isFailed = state.kind === 'done' && state.companion?.verdict === 'failed' && !this.isShownWithdrawn;
-    this.item.backgroundColor = isFailed ? new vscode.ThemeColor('statusBarItem.errorBackground') : undefined;
+    this.item.backgroundColor = isAlarming(state) ? new vscode.ThemeColor('statusBarItem.errorBackground') : undefined;
     this.item.show();
-  }
-}
-
-function isWithdrawn(state: State | undefined): state is State & { kind: 'done' } {
-  return state?.kind === 'done' && state.basis.some(({ isCurrent }) => !isCurrent);
-}
-
-function describe(state: State, label: string): { icon: string; text: string; lines: string[] } {
-  switch (state.kind) {
-    case 'waiting':
-      return {
-        icon: 'symbol-numeric',
-        text: t('{0}: click to hash', label),
-        lines: [escapeMarkdown(state.reason)],
-      };
-    case 'hashing':
-      return {
-        icon: 'symbol-numeric',
-        text: `${label} ${state.percent === undefined ? '…' : `${state.percent}%`}`,
-        lines: [],
-      };
-    case 'failed':
-      return { icon: 'warning', text: t('{0}: none', label), lines: [escapeMarkdown(state.reason)] };
-    case 'done': {
-      const { digest, companion, basis } = state;
-      if (basis.some(({ isCurrent }) => !isCurrent)) {
-        const text = companion ? t('changed since it was checked') : `${label} …`;
-        return { icon: 'sync', text, lines: [t('Click to check again.')] };
-      }
-      // The start of a CID is the same for every file.
-      const text = `${label} ${label.startsWith('CID') ? `…${digest.slice(-8)}` : digest.slice(0, 8)}`;
-      if (!companion) return { icon: 'symbol-numeric', text, lines: [`\`${digest}\``, t('Click to copy.')] };
-      const list = companion.path.replace(/^.*[\\/]/s, '');
-      const [icon, word, sentence] = {
-        ok: ['pass-filled', t('matches'), t('It matches {0}.', list)] as const,
-        failed: ['error', t('differs'), t('It differs from {0}.', list)] as const,
-        incomplete: ['warning', t('not checked'), t('It could not be checked against {0}.', list)] as const,
-      }[companion.verdict];
-      return {
-        icon,
-        text: `${text} ${word}`,
-        lines: [`\`${digest}\``, escapeMarkdown([sentence, ...companion.notes].join(' ')), t('Click to copy.')],
-      };
-    }
   }
 }

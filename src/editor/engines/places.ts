@@ -12,6 +12,8 @@ import { virtualDisk } from './virtual-disk';
 export class Place {
   /** By a checksum file's path, the folder that the user chose for its names. It lasts as long as the window. */
   readonly chosenBases = new Map<string, string>();
+  /** What signatures over downloads needed, which is not the plain digest that the ledger keeps. */
+  readonly signedDigests = new Map<string, Uint8Array>();
   readonly ledger: Ledger;
 
   constructor(

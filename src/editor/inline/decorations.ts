@@ -3,6 +3,7 @@ import * as vscode from 'vscode';
 import { statusWords, worstOf, type Row, type Status } from '../../checksums/verifying/report';
 import { addTo } from '../../common/collections';
 import { joinNotes, visible } from '../../common/text';
+import { allowsPass } from '../../signatures/signature';
 import { unsavedFiles } from '../documents';
 import { setting } from '../settings';
 import type { DocumentCheck } from './document-check';
@@ -101,7 +102,13 @@ function verdictOfLine(
   if (problem && (!row || row.status === 'ok')) return { look: 'warning', word: t('bad line'), note: problem.message };
   // An entry that is still being read keeps the word's place, so that its text does not jump.
   if (!row) return check.digestsAt(line).length > 0 ? { look: 'quiet', word: '…', note: undefined } : undefined;
-  return { look: LOOK_OF[row.status], word: statusWords(row.status), note: noteOn(row, check, unsaved) };
+  // To match a list that is not what was signed is no good news.
+  const isVoid = row.status === 'ok' && !allowsPass(check.findings?.list.signature);
+  return {
+    look: isVoid ? 'warning' : LOOK_OF[row.status],
+    word: statusWords(row.status),
+    note: noteOn(row, check, unsaved),
+  };
 }
 
 function noteOn(row: Row, { place }: DocumentCheck, unsaved: Set<string>): string | undefined {

@@ -2,6 +2,8 @@ import { t } from '@vscode/l10n';
 import * as vscode from 'vscode';
 import { actualOf, type Report, type Row } from '../../checksums/verifying/report';
 import { formatCount, joinNotes, visible } from '../../common/text';
+import { allowsPass } from '../../signatures/signature';
+import { headlineOfSignature } from '../../signatures/words';
 import { lineRange, rangeIn } from './ranges';
 
 /** The editor drops any beyond about a thousand. */
@@ -14,7 +16,10 @@ export function diagnosticsFor(document: vscode.TextDocument, { rows, list }: Re
     Object.assign(new vscode.Diagnostic(range, visible(message), severity), { source: 'Hashwright' });
   const mismatches = rows.filter(({ status }) => status === 'mismatch');
   const unread = rows.filter(({ status }) => status === 'unreadable' || status === 'refused');
+  const { signature } = list;
+  const isVoid = signature !== undefined && !allowsPass(signature);
   const all = [
+    ...(isVoid ? [make(lineRange(document, 0), `${headlineOfSignature(signature)}.`, ERROR)] : []),
     ...mismatches
       .slice(0, MOST_DIAGNOSTICS)
       .map((row) => make(rangeIn(document, list, row.entry.digestSpan), describeMismatch(row), ERROR)),
@@ -27,7 +32,7 @@ export function diagnosticsFor(document: vscode.TextDocument, { rows, list }: Re
         make(rangeIn(document, list, entry.nameSpan ?? entry.digestSpan), `${name}: ${note ?? ''}`, WARNING),
       ),
   ].slice(0, MOST_DIAGNOSTICS);
-  const left = mismatches.length + list.problems.length + unread.length - all.length;
+  const left = Number(isVoid) + mismatches.length + list.problems.length + unread.length - all.length;
   if (left > 0)
     all.push(
       make(

@@ -11,10 +11,14 @@ import { likeness } from '../../engine/disk/same-file';
 import type { Backend, FileState } from '../../engine/engine';
 import { compareAll, type ListState } from '../../freshness/ledger';
 import { reportAsItStands, rowAsItStands, verifyOnRecord } from '../../freshness/standing';
+import { bearsOnSignatures } from '../../signatures/beside';
+import type { Signature } from '../../signatures/signature';
+import { baseName } from '../documents';
 import { FolderWatch } from '../engines/folder-watch';
 import type { Place } from '../engines/places';
 import { setting } from '../settings';
 import { Timer } from '../timer';
+import type { TrustedKeys } from '../trusted-keys';
 import { showsLine, toRange } from './ranges';
 import { loadList, whereIs } from './source';
 
@@ -55,6 +59,7 @@ export class DocumentCheck implements vscode.Disposable {
   constructor(
     readonly document: vscode.TextDocument,
     readonly place: Place,
+    private readonly keys: TrustedKeys,
     private readonly onChange: () => void,
   ) {
     this.watch = new FolderWatch(place, (...event) => this.onFileEvent(...event));
@@ -71,6 +76,13 @@ export class DocumentCheck implements vscode.Disposable {
     if (report && (this.derived?.report !== report || this.derived.revision !== revision))
       this.derived = { report, revision, standing: reportAsItStands(report, source) };
     return report && this.derived?.standing;
+  }
+
+  /** Nothing once the list or a signature file has changed. */
+  get signature(): Signature | undefined {
+    const { list, source } = this.current ?? {};
+    const states = [source, ...(list?.signature?.basis ?? [])];
+    return states.some((state) => state?.isCurrent === false) ? undefined : list?.signature;
   }
 
   /** A line's results as they stand. Until a new run reaches it, an unchanged line has those of the last. */
@@ -107,8 +119,11 @@ export class DocumentCheck implements vscode.Disposable {
   /** Compares the stamps of these lines' files, and checks again if any has changed. */
   async compare(lines: readonly number[]): Promise<void> {
     const rows = (): Row[] => lines.flatMap((line) => this.rowsAt(line));
-    await compareAll([this.findings?.source, ...rows().map(({ file }) => file?.state)]);
-    if (!this.later.isPending && rows().some(({ status }) => status === 'changed')) this.refresh();
+    const { source, list } = this.findings ?? {};
+    await compareAll([source, ...(list?.signature?.basis ?? []), ...rows().map(({ file }) => file?.state)]);
+    const hasChanged =
+      rows().some(({ status }) => status === 'changed') || this.current?.list.signature !== this.signature;
+    if (!this.later.isPending && hasChanged) this.refresh();
   }
 
   onEdit(): void {
@@ -121,7 +136,9 @@ export class DocumentCheck implements vscode.Disposable {
     if (!this.place.holds(uri)) return;
     const path = likeness(this.place.pathOf(uri));
     const report = this.findings?.report;
-    const isWatched = this.watched.has(path) || path === likeness(this.place.pathOf(this.document.uri));
+    const own = likeness(this.place.pathOf(this.document.uri));
+    const isBeside = path.startsWith(this.place.backend.disk.path.dirname(own));
+    const isWatched = this.watched.has(path) || path === own || (isBeside && bearsOnSignatures(baseName(uri)));
     if (isWatched || !report || (mayBeNew && (report.verdict !== 'ok' || report.base.note !== undefined)))
       this.refresh();
   }
@@ -205,7 +222,7 @@ export class DocumentCheck implements vscode.Disposable {
       ? this.place.fresh()
       : this.place.confined(where.folder, setting('inline.budgetMiB') * 2 ** 20);
     if (!isAskedFor && !this.findings && this.document.lineCount > LONG_LIST) await this.preview(backend, signal);
-    const { list, source } = await loadList(this.place, uri, signal, backend.disk);
+    const { list, source } = await loadList(this.place, uri, { signal, trust: this.keys.trust }, backend);
     signal.throwIfAborted();
     const findings: Findings = { version, list, source: source.onDisk, rowsByLine: new Map() };
     this.previous = isAskedFor ? undefined : this.findings;

@@ -6,6 +6,7 @@ import type { Places } from '../engines/places';
 import { inBackground } from '../messages';
 import { onSettingChange, setting } from '../settings';
 import { Timer } from '../timer';
+import type { TrustedKeys } from '../trusted-keys';
 import { Decorations, linesInView } from './decorations';
 import { diagnosticsFor } from './diagnostics';
 import { DocumentCheck } from './document-check';
@@ -45,6 +46,7 @@ export class InlineChecking implements vscode.Disposable {
   constructor(
     private readonly extensionUri: vscode.Uri,
     private readonly places: Places,
+    private readonly keys: TrustedKeys,
   ) {
     const follow = (): void => {
       this.follow();
@@ -67,6 +69,7 @@ export class InlineChecking implements vscode.Disposable {
         for (const document of this.checks.keys()) this.drop(document);
         follow();
       }),
+      keys.onDidChange(() => this.refresh()),
       this.redraw,
       this.compareInView,
       this.updateLenses,
@@ -85,7 +88,7 @@ export class InlineChecking implements vscode.Disposable {
     this.shown ??= this.startShowing();
     const check =
       this.checks.get(document) ??
-      new DocumentCheck(document, this.places.of(document.uri), () => {
+      new DocumentCheck(document, this.places.of(document.uri), this.keys, () => {
         this.redraw.throttle(40);
       });
     this.checks.set(document, check);

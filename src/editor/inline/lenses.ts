@@ -3,8 +3,9 @@ import { t } from '@vscode/l10n';
 import * as vscode from 'vscode';
 import { headlineOf, type Headline } from '../../checksums/verifying/headline';
 import { describeFormat } from '../../checksums/verifying/report';
-import { formatCount, joinNotes } from '../../common/text';
+import { formatCount, joinNotes, visible } from '../../common/text';
 import { inertLabel } from '../messages';
+import { viewOf } from '../signature-view';
 import type { DocumentCheck } from './document-check';
 import { offerOfBase } from './source';
 
@@ -44,8 +45,14 @@ export function lensesFor(check: DocumentCheck): vscode.CodeLens[] {
     joinNotes(line === undefined ? undefined : t('Go to line {0}.', line + 1), describeFormat(report.list)) ?? '';
   const { held } = report.counts;
   const offer = offerOfBase(place, document.uri, report);
+  const verdict = lens(told(ICONS[gist], text), tooltip, line === undefined ? '' : 'revealLine', line);
+  const view = viewOf(check.signature);
+  const more = view ? visible([view.advice ?? [], view.details].flat().join(' ')) : '';
+  const signed = view ? [lens(told(view.icon, view.headline), more, 'showSignature')] : [];
+  // The line may be cut off, and a key's name can be long.
+  const action = view?.action ? [lens(view.action.title, view.advice ?? '', view.action.command)] : [];
   return [
-    lens(told(ICONS[gist], text), tooltip, line === undefined ? '' : 'revealLine', line),
+    ...(view?.tone === 'bad' ? [...signed, verdict] : [verdict, ...action, ...signed]),
     again(held > 0 ? t('Check all, including the {0} held back', formatCount(held)) : t('Check again')),
     ...(offer ? [lens(inertLabel(offer.title), offer.folder, 'useBase', offer.folder)] : []),
     ...report.notes.map((note) => lens(inertLabel(note), note, '')),

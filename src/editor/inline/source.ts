@@ -1,11 +1,13 @@
 import { t } from '@vscode/l10n';
 import type * as vscode from 'vscode';
 import type { Whereabouts } from '../../checksums/finding/base';
-import { loadChecksumFile, loadChecksumText } from '../../checksums/load';
+import { loadChecksumText } from '../../checksums/load';
 import type { ChecksumList } from '../../checksums/reading/list';
+import { loadSignedFile, Original } from '../../checksums/signed';
 import type { Report } from '../../checksums/verifying/report';
-import type { Disk } from '../../engine/disk/disk';
+import type { Backend } from '../../engine/engine';
 import type { ListState } from '../../freshness/ledger';
+import type { SignatureRequest } from '../../signatures/request';
 import { openDocument } from '../documents';
 import type { Place } from '../engines/places';
 
@@ -21,15 +23,20 @@ export interface Loaded {
 export async function loadList(
   place: Place,
   uri: vscode.Uri,
-  signal: AbortSignal,
-  around: Disk = place.backend.disk,
+  { signal, trust }: Pick<SignatureRequest, 'signal' | 'trust'>,
+  around: Backend = place.backend,
 ): Promise<Loaded> {
   const [document, where] = [openDocument(uri), { ...whereIs(place, uri), signal }];
   const source = await place.ledger.observeList(where.path, document?.isDirty);
-  if (document?.isDirty)
-    return { source, list: await loadChecksumText(around, document.getText(), where, document.encoding) };
+  const request = { trust, observe: (path: string) => place.ledger.observeList(path) };
   // The list itself is open, so it may be read wherever a link takes it.
-  return { source, list: await loadChecksumFile(place.backend.disk, where, around) };
+  if (!document?.isDirty) return { source, list: await loadSignedFile(around, where, request, place.backend.disk) };
+  const [text, original] = [document.getText(), new Original(around.disk, where, request)];
+  await original.keepText(text);
+  return {
+    source,
+    list: await original.sign(around, await loadChecksumText(around.disk, text, where, document.encoding)),
+  };
 }
 
 export function whereIs(place: Place, uri: vscode.Uri): Where {

@@ -1,0 +1,100 @@
+// What the status bar can know of a file, and how it says it.
+import { t } from '@vscode/l10n';
+import type { DownloadVerdict } from '../checksums/verifying/download';
+import { escapeMarkdown } from '../common/text';
+import type { FileState } from '../engine/engine';
+import type { Signature } from '../signatures/signature';
+import { faultOfSignature } from '../signatures/words';
+import { viewOf } from './signature-view';
+
+export type State =
+  | { readonly kind: 'waiting'; readonly reason: string }
+  | { readonly kind: 'hashing'; readonly percent?: number }
+  | { readonly kind: 'failed'; readonly reason: string }
+  | {
+      readonly kind: 'done';
+      readonly digest: string;
+      readonly basis: readonly FileState[];
+      readonly companion?: DownloadVerdict | undefined;
+      /** Set if the file is itself a signed list. */
+      readonly signature?: Signature | undefined;
+    };
+
+export function isWithdrawn(state: State | undefined): state is State & { kind: 'done' } {
+  return state?.kind === 'done' && state.basis.some(({ isCurrent }) => !isCurrent);
+}
+
+export function isAlarming(state: State): boolean {
+  if (state.kind !== 'done' || isWithdrawn(state)) return false;
+  return state.companion?.verdict === 'failed' || faultOf(state) !== undefined;
+}
+
+export function describe(
+  state: State,
+  label: string,
+  isUnsaved: boolean,
+): { icon: string; text: string; lines: string[] } {
+  switch (state.kind) {
+    case 'waiting':
+      return {
+        icon: 'symbol-numeric',
+        text: t('{0}: click to hash', label),
+        lines: [escapeMarkdown(state.reason)],
+      };
+    case 'hashing':
+      return {
+        icon: 'symbol-numeric',
+        text: `${label} ${state.percent === undefined ? '…' : `${state.percent}%`}`,
+        lines: [],
+      };
+    case 'failed':
+      return { icon: 'warning', text: t('{0}: none', label), lines: [escapeMarkdown(state.reason)] };
+    case 'done': {
+      const { digest, companion, basis } = state;
+      if (basis.some(({ isCurrent }) => !isCurrent)) {
+        const text = companion ? t('changed since it was checked') : `${label} …`;
+        return { icon: 'sync', text, lines: [t('Click to check again.')] };
+      }
+      // The start of a CID is the same for every file.
+      const text = `${label} ${label.startsWith('CID') ? `…${digest.slice(-8)}` : digest.slice(0, 8)}`;
+      const fault = companion?.row?.status === 'mismatch' ? undefined : faultOf(state);
+      const [icon, word, sentence] = companion ? wordsOn(companion) : ['symbol-numeric'];
+      const lines = [
+        companion ? [sentence ?? [], companion.notes].flat().join(' ') : [],
+        linesOn(state.signature, isUnsaved),
+        linesOn(companion?.signature, isUnsaved && companion?.isBySignature === true),
+      ];
+      return {
+        icon: fault === undefined ? icon : 'error',
+        text: [text, fault ?? word ?? []].flat().join(' '),
+        lines: [`\`${digest}\``, ...lines.flat().filter(Boolean).map(escapeMarkdown), t('Click to copy.')],
+      };
+    }
+  }
+}
+
+function faultOf({ signature, companion }: State & { kind: 'done' }): string | undefined {
+  return faultOfSignature(signature) ?? faultOfSignature(companion?.signature);
+}
+
+function wordsOn({
+  path,
+  verdict,
+  row,
+  isBySignature,
+  signature,
+}: DownloadVerdict): [icon: string, word: string, sentence?: string] {
+  if (isBySignature) return verdict === 'ok' ? ['verified-filled', t('signed')] : ['warning', t('not checked')];
+  const list = path.replace(/^.*[\\/]/s, '');
+  if (row?.status === 'mismatch') return ['error', t('differs'), t('It differs from {0}.', list)];
+  return verdict === 'ok' || (row?.status === 'ok' && faultOfSignature(signature) !== undefined)
+    ? ['pass-filled', t('matches'), t('It matches {0}.', list)]
+    : ['warning', t('not checked'), t('It could not be checked against {0}.', list)];
+}
+
+function linesOn(signature: Signature | undefined, isUnsaved: boolean): string[] {
+  const view = viewOf(signature);
+  if (!view) return [];
+  const edited = isUnsaved && view.trusted ? t('The signature does not cover the unsaved changes.') : [];
+  return [`${signature?.subject ?? ''}: ${view.headline}.`, edited, view.advice ?? []].flat();
+}
