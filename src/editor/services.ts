@@ -3,10 +3,12 @@ import type { InlineChecking } from './inline/inline-checking';
 import type { Panel } from './panel/panel';
 import type { Recent } from './recent';
 import type { StatusBar } from './status-bar';
+import type { TrustedKeys } from './trusted-keys';
 
 /** What commands work with. */
 export interface Services {
   readonly places: Places;
+  readonly keys: TrustedKeys;
   readonly panel: Panel;
   readonly inline: InlineChecking;
   readonly recent: Recent;

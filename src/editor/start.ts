@@ -1,6 +1,7 @@
 import * as l10n from '@vscode/l10n';
 import * as vscode from 'vscode';
 import { createApi } from '../api/api';
+import { locateOpenPgp } from '../signatures/schemes/openpgp/library';
 import type { Started } from './activate';
 import { Badges } from './badges';
 import { watchClipboard } from './clipboard';
@@ -14,6 +15,7 @@ import { Recent } from './recent';
 import type { Services } from './services';
 import { followSettings } from './settings';
 import { StatusBar } from './status-bar';
+import { TrustedKeys } from './trusted-keys';
 
 export function startOn(context: vscode.ExtensionContext, platform: Platform): Started {
   if (vscode.l10n.bundle) l10n.config({ contents: vscode.l10n.bundle });
@@ -26,9 +28,11 @@ export function startOn(context: vscode.ExtensionContext, platform: Platform): S
   own(new Badges(places));
   own(claimChecksumFiles(places));
   const recent = own(new Recent(places, context.globalStorageUri));
-  const panel = own(new Panel(context, places, recent));
-  const inline = own(new InlineChecking(context.extensionUri, places));
-  const services: Services = { places, recent, panel, inline, statusBar: own(new StatusBar(places)) };
+  locateOpenPgp(() => places.storage(vscode.Uri.joinPath(context.extensionUri, 'dist')));
+  const keys = own(new TrustedKeys(places, context.globalStorageUri));
+  const panel = own(new Panel(context, places, recent, keys));
+  const inline = own(new InlineChecking(context.extensionUri, places, keys));
+  const services: Services = { places, keys, recent, panel, inline, statusBar: own(new StatusBar(places, keys)) };
   own(
     watchClipboard((digest) => {
       panel.compareWithAll(digest);

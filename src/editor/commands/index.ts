@@ -11,6 +11,7 @@ import { hashFolderAsOne } from './hash-folder';
 import { hashWithKey } from './hash-keyed';
 import { hashRange, hashSelection, hashText } from './hash-text';
 import { clearHistory, showHistory } from './history';
+import { addKey, confirmKey, manageKeys, showSignature } from './keys';
 import { createTreeCommand, locateDamageCommand, repairCommand, verifyRangeCommand } from './trees';
 import { applyFix, followRename, updateChecksumFile } from './update-checksum-file';
 import { auditChecksumFile, useBase, verifyChecksumFile, verifyInline } from './verify-checksum-file';
@@ -29,6 +30,10 @@ const COMMANDS: Record<CommandName, Command> = {
   updateChecksumFile,
   followRename,
   applyFix,
+  confirmKey,
+  addKey,
+  manageKeys,
+  showSignature,
   hashSelection,
   hashText,
   hashRange,

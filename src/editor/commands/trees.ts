@@ -27,6 +27,7 @@ import type { Services } from '../services';
 import { askForRange } from './hash-text';
 
 interface Target {
+  readonly keys: Services['keys'];
   readonly uri: vscode.Uri;
   readonly place: Place;
   readonly path: string;
@@ -135,18 +136,18 @@ export async function repairCommand(services: Services, args: readonly unknown[]
   });
 }
 
-async function target({ places }: Services, args: readonly unknown[], openLabel: string): Promise<Target> {
+async function target({ places, keys }: Services, args: readonly unknown[], openLabel: string): Promise<Target> {
   const picked = await targetFile(args, openLabel, (active) => places.hasFiles(active));
   const uri = picked.with({ path: picked.path.replace(/\.obao4?$/, '') });
   const place = places.of(uri);
   // Before any question is asked, in case there is no native engine.
   await place.backend.engine.trees();
-  return { uri, place, path: place.pathOf(uri), name: baseName(uri) };
+  return { uri, place, path: place.pathOf(uri), name: baseName(uri), keys };
 }
 
 async function askForTrust(file: Target, given: { tree?: string; root?: string } = {}): Promise<Trust> {
   try {
-    return await findTrust(file.place.backend, file.path, given);
+    return await findTrust(file.place.backend, file.path, given, file.keys.trust);
   } catch (error) {
     if (error instanceof MissingRoot)
       return askForTrust(file, {

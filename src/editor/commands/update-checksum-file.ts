@@ -70,7 +70,7 @@ function auditForEditing({ places, inline }: Services, uri: vscode.Uri, onlyFor:
   const [where, backend] = [whereIs(place, uri), place.fresh()];
   return withProgress(t('Checking {0}…', baseName(uri)), async (work) => {
     const known = onlyFor === undefined ? undefined : inline.checkOf(uri)?.current?.report;
-    const list = known?.list ?? (await loadList(place, uri, work.signal)).list;
+    const list = known?.list ?? (await loadList(place, uri, work)).list;
     const refusal =
       whyNotEditable(list) ??
       (list.entries.length === 0 ? t('It has no entry to go by. Use Create Checksum File instead.') : undefined);

@@ -5,10 +5,13 @@ import { isChecksumFileName } from '../../checksums/reading/file-name';
 import { describeFormat, type Report, type Row as Checked } from '../../checksums/verifying/report';
 import { toPublic, type PublicReport } from '../../checksums/verifying/public-report';
 import { headlineOf, type Headline } from '../../checksums/verifying/headline';
+import { signedBy } from '../../checksums/verifying/signed-download';
 import { giveWay, Pacer } from '../../common/pace';
+import type { Backend } from '../../engine/engine';
 import { reportAsItStands, verifyOnRecord } from '../../freshness/standing';
 import type { Row, Tone } from '../../webview/messages';
 import { baseName, isSameUri, openDocument, parentOf, unsavedFiles, unsavedNote } from '../documents';
+import type { Places } from '../engines/places';
 import { chooseBaseFor, loadList, offerOfBase, whereIs } from '../inline/source';
 import { inBackground, offer, type Work } from '../messages';
 import { describeFolder } from '../panel/inputs';
@@ -28,6 +31,12 @@ const TONES: Record<Headline['gist'], Tone> = {
   unsure: 'warning',
   open: 'quiet',
 };
+
+interface Filled {
+  readonly found: Report;
+  readonly report: Report;
+  readonly audit: Audit | undefined;
+}
 
 export function verifyChecksumFile(services: Services, args: readonly unknown[]): Promise<PublicReport | undefined> {
   return verifyIntoPanel(services, args, false);
@@ -67,6 +76,14 @@ export async function targetChecksumFile(
   return uri;
 }
 
+/** A detached signature stands for the file that it signs. */
+export async function signedFileOr(places: Places, uri: vscode.Uri): Promise<vscode.Uri> {
+  if (!places.hasFiles(uri)) return uri;
+  const place = places.of(uri);
+  const subject = await signedBy(place.backend.disk, place.pathOf(uri));
+  return subject === undefined ? uri : place.uriOf(subject);
+}
+
 function holdsDigest(uri: vscode.Uri): boolean {
   const document = openDocument(uri);
   const lines = Array.from(
@@ -81,8 +98,9 @@ async function verifyIntoPanel(
   args: readonly unknown[],
   isAudit: boolean,
 ): Promise<PublicReport | undefined> {
-  const { panel } = services;
-  const uri = await targetChecksumFile(services, args, isAudit ? t('Audit') : t('Verify'));
+  const { panel, places } = services;
+  const uri = await signedFileOr(places, await targetChecksumFile(services, args, isAudit ? t('Audit') : t('Verify')));
+  const place = places.of(uri);
   const title = isAudit ? t('Audit of {0}', baseName(uri)) : baseName(uri);
   // An older verdict on the same list must not stay in view beside the new one.
   for (const old of panel.items)
@@ -90,17 +108,23 @@ async function verifyIntoPanel(
   const table = panel.addTable(parentOf(uri), title, describeFolder(uri), 'verification');
   const command = isAudit ? 'hashwright.auditChecksumFile' : 'hashwright.verifyChecksumFile';
   table.change({ canRerun: true, again: { command, uri: uri.toString() } });
-  const outcome = await table.run((work) => fillTable(services, table, uri, isAudit, work));
+  const fill = async (backend: Backend): Promise<Filled | undefined> => {
+    const outcome = await table.run((work) => fillTable(services, table, { uri, isAudit, backend }, work));
+    if (!outcome) return undefined;
+    // The banner is of what was found. The panel holds it back for as long as any of that is withdrawn.
+    const { gist, text } = outcome.audit ? headlineOfAudit(outcome.audit) : headlineOf(outcome.found);
+    table.change({ banner: { tone: TONES[gist], text } });
+    if (table.signed) table.recheck = () => fill(place.cached());
+    return outcome;
+  };
+  const outcome = await fill(place.fresh());
   if (!outcome) return undefined;
   const { found, report, audit } = outcome;
-  // The banner is of what was found. The panel holds it back for as long as any of that is withdrawn.
-  const { gist, text } = audit ? headlineOfAudit(audit) : headlineOf(found);
-  table.change({ banner: { tone: TONES[gist], text } });
 
-  const other = offerOfBase(services.places.of(uri), uri, report);
+  const other = offerOfBase(place, uri, report);
   if (other && report.verdict !== 'ok') {
     offer(`${title}: ${report.notes.join(' ')}`, other.title, () => {
-      chooseBaseFor(services.places.of(uri), uri, other.folder);
+      chooseBaseFor(place, uri, other.folder);
       inBackground(verifyIntoPanel(services, [uri], isAudit));
     });
   }
@@ -111,16 +135,16 @@ async function verifyIntoPanel(
 }
 
 async function fillTable(
-  { places, inline, statusBar }: Services,
+  { places, keys, inline, statusBar }: Services,
   table: TableItem,
-  uri: vscode.Uri,
-  isAudit: boolean,
+  { uri, isAudit, backend }: { uri: vscode.Uri; isAudit: boolean; backend: Backend },
   work: Work,
-): Promise<{ found: Report; report: Report; audit: Audit | undefined }> {
+): Promise<Filled> {
   const place = places.of(uri);
-  const [where, backend, document] = [whereIs(place, uri), place.fresh(), openDocument(uri)];
+  const [where, document] = [whereIs(place, uri), openDocument(uri)];
   const [version, unsaved] = [document?.version, unsavedFiles()];
-  const { list, source } = await loadList(place, uri, work.signal);
+  const { list, source } = await loadList(place, uri, { signal: work.signal, trust: keys.trust });
+  const basis = [source, ...(list.signature?.basis ?? [])];
   const problems = list.problems.map((problem) => problemRow(where.path, baseName(uri), problem));
   const toRow = (row: Checked): Row =>
     table.resting(
@@ -132,9 +156,10 @@ async function fillTable(
     table.change({ notes: [...notes, edited, describeFormat(list) ?? []].flat() });
   };
   showNotes(list.notes);
+  table.showSignature(uri, list.signature);
   table.replaceRows([...problems]);
 
-  table.restOn([source]);
+  table.restOn(basis);
   const onFile = (rows: readonly Checked[]): void => {
     for (const row of rows) table.add(toRow(row));
   };
@@ -156,7 +181,7 @@ async function fillTable(
   }
 
   await giveWay();
-  table.restOn([source]);
+  table.restOn(basis);
   await giveWay();
   // An audit can take long enough for more to change.
   if (audit) await table.compare(work.signal);

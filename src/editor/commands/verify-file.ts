@@ -2,19 +2,31 @@ import { t } from '@vscode/l10n';
 import type * as vscode from 'vscode';
 import { MAX_FILE_BYTES } from '../../checksums/reading/decode';
 import { isChecksumFileName } from '../../checksums/reading/file-name';
-import { companionsByContent, companionsOfDownload, verifyByCompanions } from '../../checksums/verifying/download';
+import {
+  companionsByContent,
+  companionsOfDownload,
+  verifyByCompanions,
+  withOwnSignature,
+  type DownloadVerdict,
+} from '../../checksums/verifying/download';
 import { actualOf, type Verdict } from '../../checksums/verifying/report';
+import { isList } from '../../checksums/verifying/signed-download';
 import { joinNotes } from '../../common/text';
 import { compare } from '../../digests/comparison';
 import { statIfPresent } from '../../engine/disk/disk';
+import type { Backend } from '../../engine/engine';
 import { compareAll } from '../../freshness/ledger';
 import { markDownload } from '../../freshness/standing';
+import { signaturesBeside } from '../../signatures/beside';
+import { signatureOfFile } from '../../signatures/request';
+import type { Digests } from '../../signatures/subject';
 import { baseName, unsavedNote } from '../documents';
-import { alarm } from '../messages';
+import { alarm, type Work } from '../messages';
+import type { CheckItem } from '../panel/check-item';
 import { inputFor } from '../panel/inputs';
 import { askForDigest, targetFile } from '../pickers';
 import type { Services } from '../services';
-import { verifyChecksumFile } from './verify-checksum-file';
+import { signedFileOr, verifyChecksumFile } from './verify-checksum-file';
 
 /** A program may pass the expected digest as the second argument. */
 export async function verifyHash(services: Services, args: readonly unknown[]): Promise<Verdict> {
@@ -26,49 +38,72 @@ export async function verifyHash(services: Services, args: readonly unknown[]): 
   );
 }
 
-/** Uses the checksum files beside a download that list it, and asks for a hash if there are none. */
+/** Uses the checksum files and the signatures beside a download, and asks for a hash if there are none. */
 export async function verifyDownload(services: Services, args: readonly unknown[]): Promise<Verdict | undefined> {
-  const { places, panel, recent } = services;
-  const uri = await targetFile(args, t('Verify'));
+  const { places, panel, keys } = services;
+  const uri = await signedFileOr(places, await targetFile(args, t('Verify')));
   const [place, name] = [places.of(uri), baseName(uri)];
   const [path, backend] = [place.pathOf(uri), place.fresh()];
   const ask = async (): Promise<Verdict> =>
     verifyAgainst(services, uri, await askForDigest(t('No checksum file beside {0} lists it', name)));
   if (!places.hasFiles(uri)) return ask();
   if (!(await statIfPresent(backend.disk, path))) throw new Error(t('{0} is not here', name));
-  const { companions, lists } = await companionsOfDownload(backend, path, {
-    largestList: MAX_FILE_BYTES,
-    observe: (list) => place.ledger.observeList(list),
-  });
-  if (companions.length === 0 && isChecksumFileName(name)) return (await verifyChecksumFile(services, [uri]))?.verdict;
-  if (companions.length === 0 && lists.every(({ list }) => list.entries.length === 0)) return ask();
+  const request = { trust: keys.trust, observe: (file: string) => place.ledger.observeList(file) };
+  const nearby = await companionsOfDownload(backend, path, { ...request, largestList: MAX_FILE_BYTES });
+  let { companions } = nearby;
+  const isSigned = (await signaturesBeside(backend.disk, path)).length > 0;
+  if (companions.length === 0 && (isChecksumFileName(name) || (isSigned && (await isList(backend.disk, path, true)))))
+    return (await verifyChecksumFile(services, [uri]))?.verdict;
+  const mayBeListed = nearby.lists.some(({ list }) => list.entries.length > 0);
+  if (companions.length === 0 && !mayBeListed && !isSigned) return ask();
 
   const item = panel.addCheck(uri);
+  const judge = async (using: Backend, digests: Digests, work: Work): Promise<DownloadVerdict | undefined> => {
+    const listed = await verifyByCompanions(using, companions, work);
+    if (!isSigned) return listed;
+    const state = await place.ledger.observe(path);
+    return withOwnSignature(using, listed, await signatureOfFile(using, path, { ...request, ...work, digests }), state);
+  };
   const outcome = await item.run(async (work) => {
-    if (companions.length > 0) return verifyByCompanions(backend, companions, work);
+    const unread: Digests = { get: () => undefined, set: (...known) => place.signedDigests.set(...known) };
+    const found = await judge(backend, unread, work);
+    if (found?.verdict === 'ok' || found?.verdict === 'failed' || companions.length > 0 || !mayBeListed) return found;
     item.change({ notes: [t('No checksum file here has this name, so its digest is being looked for under others.')] });
-    const byContent = await companionsByContent(backend, lists, path, work);
+    companions = await companionsByContent(backend, nearby.lists, path, work);
     // The file has been read for this very request, so that reading answers.
-    return verifyByCompanions(place.cached(), byContent, work);
+    return judge(place.cached(), place.signedDigests, work);
   });
+  // The closure below would hold on to their bytes.
+  nearby.lists.length = 0;
   if (item.state.phase !== 'done') return 'incomplete';
   if (!outcome) {
     panel.remove(item);
     return ask();
   }
+  if (isSigned || companions.length > 1 || outcome.signature?.signers.length)
+    item.recheck = async () => {
+      const again = await item.run((work) => judge(place.cached(), place.signedDigests, work));
+      if (again) await show(services, item, uri, again);
+    };
+  else companions = [];
+  return show(services, item, uri, outcome);
+}
 
-  const { verdict, row, basis } = outcome;
-  const listName = backend.disk.path.basename(outcome.path);
+async function show(services: Services, item: CheckItem, uri: vscode.Uri, outcome: DownloadVerdict): Promise<Verdict> {
+  const [place, name, { verdict, row, basis, signature }] = [services.places.of(uri), baseName(uri), outcome];
+  const listName = place.backend.disk.path.basename(outcome.path);
   await compareAll(basis);
   const listNote =
     unsavedNote(place.uriOf(outcome.path)) && t('{0} has unsaved changes; it was read as it is on disk.', listName);
   item.conclude(outcome, listName, joinNotes(unsavedNote(uri), listNote));
-  markDownload(place.ledger, outcome);
-  if (row?.file && actualOf(row) !== undefined) recent.add([{ uri, hashed: row.file }]);
+  markDownload(place.ledger, outcome, place.pathOf(uri));
+  if (row?.file && actualOf(row) !== undefined) services.recent.add([{ uri, hashed: row.file }]);
   return conclude(
     services,
     item.state.isStale && verdict === 'ok' ? 'incomplete' : verdict,
-    t('{0} differs from its checksum in {1}.', name, listName),
+    signature?.status === 'bad' && row?.status !== 'mismatch'
+      ? t('{0} has a bad signature.', signature.subject ?? name)
+      : t('{0} differs from its checksum in {1}.', name, listName),
   );
 }
 
