@@ -1,9 +1,10 @@
 // What a signature is over. Every scheme needs only a digest of it, so the engine hashes and nothing is held whole.
+import { t } from '@vscode/l10n';
 import { readBytes } from '../digests/bytes';
 import { DiskError } from '../engine/disk/disk';
 import type { Backend, ByteEngine, Cancellable, Hashed } from '../engine/engine';
 import { hashChunks, hashOneFile, piecesOf } from '../engine/hashing';
-import { fromBinary, toBinary } from './content';
+import { fromBinary, Refusal, toBinary } from './content';
 
 type Chunks = AsyncIterable<Uint8Array> | Iterable<Uint8Array>;
 
@@ -86,6 +87,9 @@ async function* framed(chunks: Chunks, { before, after, isText }: Framing): Asyn
       yield chunk;
       continue;
     }
+    // Tools differ on what a line end is among such bytes, and none of them covers every byte.
+    if (chunk.includes(0))
+      throw new Refusal(t('It was made for text, but the file is binary. Check it with gpg --verify.'));
     const text = last + toBinary(chunk);
     // A CR at the very end may be half of a CRLF.
     last = text.endsWith('\r') ? '\r' : '';

@@ -2,7 +2,6 @@
 import { Pacer } from '../../common/pace';
 import { statIfPresent } from '../../engine/disk/disk';
 import type { Backend, Cancellable, FileState } from '../../engine/engine';
-import { subjectOfSignature } from '../../signatures/beside';
 import type { SignatureRequest } from '../../signatures/request';
 import type { Signature } from '../../signatures/signature';
 import { Finder } from '../finding/finder';
@@ -11,6 +10,7 @@ import { chunksOfList, loadChecksumBytes } from '../load';
 import { isChecksumFileName } from '../reading/file-name';
 import type { ChecksumList, Entry } from '../reading/list';
 import { Original } from '../signed';
+import { signedBy } from './signed-download';
 
 const MOST_CHECKSUM_FILES = 24;
 
@@ -50,8 +50,7 @@ export async function listsBeside(
 ): Promise<Nearby[]> {
   const [{ disk }, { signal, largestList, observe, trust }] = [backend, options];
   const [folder, name] = [disk.path.dirname(file), disk.path.basename(file)];
-  const all = await disk.list(folder).catch((): string[] => []);
-  const siblings = all.filter(
+  const siblings = (await disk.list(folder).catch(() => [])).filter(
     (other) => other !== name && /sum|hash|digest|info|release|manifest|\d|\.(?:sfv|tth|crc|mds|sha|xxh)/i.test(other),
   );
   const names: string[] = [];
@@ -66,13 +65,13 @@ export async function listsBeside(
     const path = disk.path.join(folder, other);
     const info = await statIfPresent(disk, path);
     if (info?.kind !== 'file' || info.size > largestList) continue;
+    // `SHA256SUMS.gpg` is named like a list, and is no faulty one.
+    if ((await signedBy(disk, path)) !== undefined) continue;
     const state = await observe?.(path);
     const where = { folder, path, signal };
     const original = new Original(disk, where, { trust, observe });
     const list = await loadChecksumBytes(disk, original.keep(chunksOfList(disk, path)), where).catch(() => undefined);
     signal?.throwIfAborted();
-    // `SHA256SUMS.gpg` is named like a list, and is no faulty one.
-    if (list?.entries.length === 0 && all.includes(subjectOfSignature(other) ?? '')) continue;
     if (list) lists.push({ path, list, state, signature: async () => (await original.sign(backend, list)).signature });
   }
   return lists;

@@ -2,6 +2,7 @@
 import { t } from '@vscode/l10n';
 import { readAtMost, statIfPresent, type Disk } from '../../engine/disk/disk';
 import { subjectOfSignature } from '../../signatures/beside';
+import { LARGEST_SIGNATURE, readSmall } from '../../signatures/content';
 import { toPublicSignature } from '../../signatures/public';
 import type { Signature } from '../../signatures/signature';
 import { loadChecksumBytes } from '../load';
@@ -43,8 +44,12 @@ export function reportBySignature(signature: Signature, folder: string): Omit<Pu
 export async function signedBy(disk: Disk, path: string): Promise<string | undefined> {
   const subject = subjectOfSignature(path);
   if (subject === undefined || (await statIfPresent(disk, subject))?.kind !== 'file') return undefined;
-  const head = await headOf(disk, path);
-  return head?.entries.length === 0 ? subject : undefined;
+  const { readSignature } = await import('../../signatures/schemes');
+  const signature = await readSmall(disk, path, LARGEST_SIGNATURE)
+    .then(readSignature)
+    .catch(() => undefined);
+  const isDetached = signature ? !signature.embedded : (await headOf(disk, path))?.entries.length === 0;
+  return isDetached ? subject : undefined;
 }
 
 /**

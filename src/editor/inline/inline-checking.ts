@@ -69,7 +69,9 @@ export class InlineChecking implements vscode.Disposable {
         for (const document of this.checks.keys()) this.drop(document);
         follow();
       }),
-      keys.onDidChange(() => this.refresh()),
+      keys.onDidChange(() => {
+        this.refresh();
+      }),
       this.redraw,
       this.compareInView,
       this.updateLenses,

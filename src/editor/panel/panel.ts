@@ -63,7 +63,9 @@ export class Panel implements Outlet, vscode.Disposable {
       places.onDidWithdraw(() => {
         this.reviewing.throttle(15);
       }),
-      keys.onDidChange(() => inBackground(this.followKeys(this.items))),
+      keys.onDidChange(() => {
+        inBackground(this.followKeys(this.items));
+      }),
       this.reviewing,
       this.saving,
     );

@@ -69,8 +69,7 @@ export async function parseKey(binaryKey: Uint8Array): Promise<Key> {
 export function selfSignaturesOf(key: Key): SignaturePacket[] {
   const own = key.getKeyID();
   return [...key.toPacketList()].filter(
-    (packet): packet is SignaturePacket =>
-      'issuerKeyID' in packet && (packet as SignaturePacket).issuerKeyID.equals(own),
+    (packet): packet is SignaturePacket => 'issuerKeyID' in packet && packet.issuerKeyID.equals(own),
   );
 }
 

@@ -35,7 +35,7 @@ export async function checkPacket(raw: Packet, subject: Subject, keys: Keys): Pr
     ({ packets }) => packets,
     () => [],
   );
-  if (!packet?.created || ![4, 6].includes(packet.version ?? 0))
+  if (!packet?.created || ![4, 6].includes(packet.version))
     return {
       status: 'unsupported',
       scheme: 'openpgp',
@@ -58,7 +58,7 @@ export async function checkPacket(raw: Packet, subject: Subject, keys: Keys): Pr
   const isText = packet.signatureType?.valueOf() === TEXT;
   const digest = await subject.digest(algorithm, {
     before: (packet as { salt?: Uint8Array | null }).salt ?? undefined,
-    after: joinPieces([hashed, [packet.version ?? 0, 0xff], bigEndian(hashed.length)]),
+    after: joinPieces([hashed, [packet.version, 0xff], bigEndian(hashed.length)]),
     isText,
   });
   const signers: Signer[] = [];
@@ -100,7 +100,7 @@ async function judge(
 }
 
 async function faultOf(packet: SignaturePacket, used: Key | Subkey, digest: Uint8Array): Promise<string | undefined> {
-  const { LiteralDataPacket } = await openPgp();
+  const { LiteralDataPacket, enums } = await openPgp();
   // `hashed` is how the library itself hands over a streamed message's digest. Were it ever ignored, no signature would fit
   // these random bytes.
   const decoy = new LiteralDataPacket();
@@ -111,7 +111,9 @@ async function faultOf(packet: SignaturePacket, used: Key | Subkey, digest: Uint
   Object.assign(packet, { hashed: digest });
   const isJustMade = Math.abs(Number(packet.created) - Date.now() - CLOCK_SKEW_MS / 2) <= CLOCK_SKEW_MS / 2;
   const date = (isJustMade ? packet.created : undefined) ?? new Date();
-  return packet.verify(used.keyPacket, packet.signatureType ?? 0, decoy, date, true).then(() => undefined, messageOf);
+  return packet
+    .verify(used.keyPacket, packet.signatureType ?? enums.signature.binary, decoy, date, true)
+    .then(() => undefined, messageOf);
 }
 
 /** A revocation for a stolen key, or for no stated reason, counts whatever the date. */
