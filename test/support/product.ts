@@ -8,6 +8,7 @@ import { nodeDisk } from '../../src/engine/disk/node-disk';
 import { overriding, type Backend, type FileResult } from '../../src/engine/engine';
 import { bundledSidecar } from '../../src/engine/sidecar/process';
 import { SidecarEngine } from '../../src/engine/sidecar/sidecar-engine';
+import { locateOpenPgp } from '../../src/signatures/schemes/openpgp/library';
 import { skip } from './abilities';
 import { folderWith } from './files';
 
@@ -20,6 +21,7 @@ export const SIDECAR = bundledSidecar(inDist());
 export const CLI = inDist('cli.js');
 export const engine = new SidecarEngine({ binary: SIDECAR });
 export const backend: Backend = { engine, disk: nodeDisk };
+locateOpenPgp(() => ({ disk: nodeDisk, path: inDist() }));
 
 export function cli(cwd: string, args: string[], options: SyncOptions = {}) {
   return outcomeOf(process.execPath, [CLI, ...args], { cwd, ...options });

@@ -13,7 +13,7 @@ import { PortableEngine } from '../../src/engine/portable/portable-engine';
 import { nodeWorker } from '../../src/engine/portable/spawn-node';
 import { has, requires } from '../support/abilities';
 import { ABC, folderWith, md5, noise, pattern, seededRandom, sha256 } from '../support/files';
-import { conformanceFile, engine as native, inDist, inProject, outcomeOf, vectors } from '../support/product';
+import { conformanceFile, engine as native, inDist, outcomeOf, vectors } from '../support/product';
 import { needs, tool } from '../support/programs';
 import { sparseFile } from '../support/sparse';
 

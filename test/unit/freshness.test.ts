@@ -94,7 +94,7 @@ class World {
     const outcome = await verifyByCompanions(using, companions, {});
     if (!outcome) return;
     this.cards.push({ name, ...outcome });
-    markDownload(this.ledger, outcome);
+    markDownload(this.ledger, outcome, this.at(name));
   }
 
   async compare() {

@@ -250,10 +250,6 @@ describe('a failure', () => {
       '1 of 1 present files matches; 31 not here',
     );
   });
-
-  it('to check the signature is admitted', async () => {
-    assert.deepEqual((await check(clearSigned(`${A}  a.txt\n`))).notes, ['The signature was not checked.']);
-  });
 });
 
 describe('the checksum file beside a download', () => {

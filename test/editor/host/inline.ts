@@ -216,7 +216,7 @@ describe('inline checking', () => {
     assert.deepEqual([plain.document.getText(), plain.document.isDirty], [line('new', 'a') + line('b', 'b'), true]);
 
     const signed = await open({ a: 'new', SHA256SUMS: clearSigned(line('old', 'a')) });
-    await lensSays(signed.list, /a differs.*signature was not checked/);
+    await lensSays(signed.list, /a differs.*Signature not checked/);
     await execute('hashwright.updateChecksumFile');
     assert.deepEqual([await fixesAt(signed.list, 3), signed.document.isDirty], [[], false]);
   });
