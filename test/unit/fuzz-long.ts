@@ -3,6 +3,7 @@ import fc from 'fast-check';
 import { run } from '../../scripts/lib/run.mjs';
 import { checksumFilesParse, pastedDigestsParse } from '../support/arbitraries';
 import { inProject } from '../support/product';
+import { signaturesParse } from '../support/signed-arbitraries';
 
 const milliseconds = Number(process.env.HASHWRIGHT_FUZZ_MINUTES ?? 10) * 60_000;
 const inRust = (filter: string) => (seed: number) => {
@@ -24,6 +25,7 @@ const inTypeScript = (property: fc.IAsyncProperty<never>) => (seed: number) =>
 const TARGETS = {
   'checksum files': inTypeScript(checksumFilesParse),
   'pasted digests': inTypeScript(pastedDigestsParse),
+  'keys and signatures': (seed: number) => inTypeScript(signaturesParse())(seed),
   'Bao input': inRust('a_damaged_'),
   'the message reader': inRust('framing'),
 };
