@@ -1,9 +1,10 @@
 // npm run screenshots: the README's pictures, and in out/screenshots each scene on a laptop, in each theme and in Chinese.
-import { copyFileSync, readFileSync } from 'node:fs';
+import { copyFileSync, cpSync, readFileSync } from 'node:fs';
 import path from 'node:path';
 import { noise, writeFiles } from '../support/files';
 import { cli, inProject } from '../support/product';
 import { DECAYED, PRESENT, scenes } from '../support/scenes';
+import { SIGNED_IMAGE, signedScene } from '../support/signed-scene';
 import { openWorkbench, shows } from '../support/workbench';
 
 const LOOKS = {
@@ -13,7 +14,14 @@ const LOOKS = {
   chinese: ['Default Light Modern', 'zh-CN'],
 };
 /** Of the dark ones. */
-const PUBLISHED = { 'data-set': 'overview', release: 'inline', download: 'verify', hashes: 'panel', damage: 'damage' };
+const PUBLISHED = {
+  'data-set': 'overview',
+  release: 'inline',
+  download: 'verify',
+  hashes: 'panel',
+  damage: 'damage',
+  trusted: 'signature',
+};
 
 for (const [look, [theme, locale]] of Object.entries(LOOKS).filter(([look]) =>
   look.match(process.env.HASHWRIGHT_GREP ?? ''),
@@ -88,6 +96,31 @@ for (const [look, [theme, locale]] of Object.entries(LOOKS).filter(([look]) =>
     await menu('backup.img', 'Hashwright', 'locateDamage');
     await panel.locator('.bar .bad').first().waitFor();
     await picture('damage');
+    await code.reset();
+
+    for (const name of ['installer', 'release', 'survey']) await code.file(name).click();
+    const signed = signedScene();
+    cpSync(signed.folder, folder, { recursive: true });
+    await code.file('SHA256SUMS').click();
+    await lens('Orbit').waitFor();
+    await picture('unconfirmed-top');
+    await code.reset();
+    await menu(SIGNED_IMAGE, 'verify');
+    await panel.locator('.signature .button').waitFor();
+    await picture('unconfirmed');
+    await panel.locator('.signature .button').click();
+    await code.answer(/./, signed.publisher.fingerprint);
+    await panel.locator('.signature.good').waitFor();
+    await picture('trusted');
+    await code.file('mirror').click();
+    await menu('tool.sha256', 'verify');
+    await menu('tool.zip', 'verify');
+    await panel.locator('.verdict.bad').waitFor();
+    await picture('forged');
+    await code.reset();
+    await code.file('tool.sha256').click();
+    await lens('Orbit').waitFor();
+    await picture('forged-top');
   } catch (error) {
     await code.screenshot('failed');
     throw error;
