@@ -34,7 +34,7 @@ export function runnerFor(target) {
  * @param {Runner} runner
  * @returns {Promise<number>} How many there are. It rejects unless all match.
  */
-export async function checkVectors(binary, { command, env = {} }) {
+export async function checkVectors(binary, { command, env }) {
   const { createMessageConnection, StreamMessageReader, StreamMessageWriter } = await import('vscode-jsonrpc/node');
   const [program = binary, ...args] = [...command, binary];
   const child = execa(program, args, { env, stderr: 'inherit', buffer: false, reject: false });

@@ -36,13 +36,14 @@ export async function replace(file: string, content: Content): Promise<void> {
 
 /** Waits for a program that is using either file. */
 export async function rename(from: string, to: string): Promise<void> {
-  for (const started = Date.now(); ; await sleep(50)) {
+  for (const started = Date.now(); ;) {
     try {
       await fs.promises.rename(toNative(from), toNative(to));
       return;
     } catch (error) {
       const isInUse = IN_USE.includes(systemCodeOf(error) ?? '') && (await isReplaceable(to));
       if (!isInUse || Date.now() - started > PATIENCE_MS) throw error;
+      await sleep(50);
     }
   }
 }
