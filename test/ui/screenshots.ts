@@ -102,7 +102,7 @@ for (const [look, [theme, locale]] of Object.entries(LOOKS).filter(([look]) =>
     const signed = signedScene();
     cpSync(signed.folder, folder, { recursive: true });
     await code.file('SHA256SUMS').click();
-    await lens('Orbit').waitFor();
+    await lens('Orbit Image').waitFor();
     await picture('unconfirmed-top');
     await code.reset();
     await menu(SIGNED_IMAGE, 'verify');
@@ -119,7 +119,7 @@ for (const [look, [theme, locale]] of Object.entries(LOOKS).filter(([look]) =>
     await picture('forged');
     await code.reset();
     await code.file('tool.sha256').click();
-    await lens('Orbit').waitFor();
+    await lens('Orbit Image').waitFor();
     await picture('forged-top');
   } catch (error) {
     await code.screenshot('failed');
