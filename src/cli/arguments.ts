@@ -3,7 +3,7 @@ import path from 'node:path';
 import { compareUtf8 } from '../common/text';
 import type { Disk } from '../engine/disk/disk';
 import { fromNative, fs } from '../engine/disk/node-files';
-import { likeness } from '../engine/disk/same-file';
+import { inSmallLetters } from '../engine/disk/same-file';
 
 export function asTyped(args: readonly string[]): string[] {
   // In `"my folder\"`, which completion writes, Windows reads the last two characters as a quotation mark.
@@ -48,18 +48,24 @@ async function matchesOf(disk: Disk, pattern: string): Promise<string[]> {
     }
     matches = next.flat();
   }
-  const areThere = await Promise.all(matches.map((match) => disk.statLink(path.resolve(match)).catch(() => undefined)));
+  const areThere = await Promise.all(matches.map((match) => isThere(disk, match)));
   // A file named `-` is not standard input.
   return matches.filter((_, index) => areThere[index]).map((match) => (match === '-' ? '.\\-' : match));
 }
 
+/** A pattern that ends in a separator is for folders. */
+async function isThere(disk: Disk, match: string): Promise<boolean> {
+  const info = await disk.statLink(path.resolve(match)).catch(() => undefined);
+  return info !== undefined && (info.kind !== 'file' || !/[\\/]$/.test(match));
+}
+
 function namesLike(pattern: string): (names: string[]) => string[] {
-  const source = likeness(pattern)
+  const source = inSmallLetters(pattern)
     .replace(/[$()+.[\]^{|}]/g, '\\$&')
     .replaceAll('?', '.')
     .replace(/\*+/g, '.*')
     // On Windows `*.*` takes names without a dot too.
     .replace(/\\\.\.\*$/, '(?:\\..*)?');
   const expression = new RegExp(`^${source}$`, 'su');
-  return (names) => names.filter((name) => expression.test(likeness(name))).sort(compareUtf8);
+  return (names) => names.filter((name) => expression.test(inSmallLetters(name))).sort(compareUtf8);
 }

@@ -1,4 +1,7 @@
+import { t } from '@vscode/l10n';
+import { UsageError } from '../common/errors';
 import { mayBeOneFile } from '../engine/disk/same-file';
+import { modifiedAt } from '../engine/disk/stamp';
 import { describeError, type Backend, type ByteRange, type Cancellable, type Engine } from '../engine/engine';
 import { piecesOf } from '../engine/hashing';
 import { requireFile } from './tree-files';
@@ -13,25 +16,27 @@ export async function writeOutboard(
   options?: Cancellable,
 ): Promise<string> {
   await requireFile(disk, file);
+  if (await mayBeOneFile(disk, file, output)) throw new UsageError(t('The outboard would replace its own file.'));
   return (await (await engine.trees()).create({ file, output, layout: 'standard' }, options)).root;
 }
 
 /** Writes the combined encoding, and returns the root. */
 export async function encode(backend: Backend, file: string, output: string, options?: Cancellable): Promise<string> {
   const { disk } = backend;
-  const outboard = disk.path.join(disk.path.dirname(output), `.hashwright-${crypto.randomUUID()}.tmp`);
+  const newDraft = (): string => disk.path.join(disk.path.dirname(output), `.hashwright-${crypto.randomUUID()}.tmp`);
+  const [outboard, draft] = [newDraft(), newDraft()];
   try {
     const before = await requireFile(disk, file).then(() => disk.stat(file));
-    const isInPlace = await mayBeOneFile(disk, file, output);
     const root = await writeOutboard(backend, file, outboard, options);
-    await writeSlice(backend, { input: file, outboard, output }, options);
-    if (!isInPlace && (await disk.stat(file)).stamp !== before.stamp) {
-      await disk.remove(output);
+    // Fetching a placeholder, which that first reading does, moves the change time.
+    const between = await disk.stat(file);
+    await writeSlice(backend, { input: file, outboard, output: draft }, options);
+    if (modifiedAt(before.stamp) !== modifiedAt(between.stamp) || (await disk.stat(file)).stamp !== between.stamp)
       throw new Error(describeError({ code: 'changed', message: '' }));
-    }
+    await disk.rename(draft, output);
     return root;
   } finally {
-    await disk.remove(outboard);
+    await Promise.all([outboard, draft].map((path) => disk.remove(path)));
   }
 }
 

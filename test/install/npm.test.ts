@@ -6,10 +6,10 @@ import path from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { ABC, folderWith, sha256 } from '../support/files';
 import { inProject } from '../support/product';
+import { tool } from '../support/programs';
 
 const PROGRAM = `
 import { hashBytes, hashFiles, type FileResult } from 'hashwright';
-import { tool } from '../support/programs';
 const [file]: FileResult[] = await hashFiles(['a'], ['sha256']);
 console.log(file.error ? file.error.code : file.digests.sha256, (await hashBytes('abc', ['blake3'])).digests.blake3);
 `;

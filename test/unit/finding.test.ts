@@ -154,6 +154,12 @@ describe('two names', () => {
   });
 });
 
+describe('a name in another case', () => {
+  it('has the same letters', async () => {
+    assert.deepEqual((await check({ ...holding('straße', 'ΟΔΟΣ'), list: listing('strasse', 'οδος') })).entries.map(({ status }) => status), ['missing', 'ok']);
+  });
+});
+
 describe('a bare digest', () => {
   const CASES: [string, string[], string][] = [
     ['tool-1.2.md5', ['tool-1.2.tar.gz', 'tool-1.2.tar.gz.asc', 'tool-1.2.1.zip'], 'tool-1.2.tar.gz'],

@@ -84,3 +84,18 @@ describe('files whose names are not UTF-8', () => {
     assert.deepEqual([await behind('d\ufffd/in\ufffd'), await behind('caf\ufffd')], ['d\udcff/in\udcc3', 'caf\ufffd']);
   });
 });
+
+describe('a long list of names that are not UTF-8', () => {
+  const listOf = (ending: string) =>
+    Buffer.from(['plain', ...Array.from({ length: 8000 }, (_, index) => `f${index}${ending}`)].map((name) => `${sha256('x')}  ${name}\n`).join(''), 'latin1');
+  const passes = (folder: string) => cli(folder, ['check', '--ignore-missing', 'list']).status === 0;
+
+  it('does not pass over the one damaged file that is here, by its bytes', function () {
+    requires(this, 'any byte in a name');
+    const folder = folderWith({ plain: 'x', list: listOf('\xe9') });
+    writeFileSync(Buffer.from(`${folder}/f2004\xe9`, 'latin1'), 'damaged');
+    assert.equal(passes(folder), false);
+  });
+
+  it('nor in a code page', () => assert.equal(passes(folderWith({ plain: 'x', f2004й: 'damaged', list: listOf('\xe9') })), false));
+});

@@ -1,7 +1,7 @@
 import { groupBy, memoized, unique } from '../../common/collections';
 import { INVISIBLE, ODD_SPACE } from '../../digests/pasted';
 import { DiskError, type Disk, type PathRules } from '../../engine/disk/disk';
-import { likeness, SameFiles } from '../../engine/disk/same-file';
+import { hasSameLetters, likeness, SameFiles } from '../../engine/disk/same-file';
 import { URL_ENCODED } from '../reading/spellings';
 
 /** The most folders that one name is followed into, where several differ only in case. */
@@ -102,7 +102,7 @@ export class Folders {
         const sameLetters = alike.includes(part)
           ? [part]
           : alike.filter((other) => other.normalize() === part.normalize());
-        for (const other of sameLetters.length > 0 ? sameLetters : alike)
+        for (const other of sameLetters.length > 0 ? sameLetters : alike.filter((other) => hasSameLetters(other, part)))
           next.push(literalPath(this.disk.path, folder, other));
       }
       if (next.length === 0) return [];

@@ -50,7 +50,7 @@ async function withRawNames(bytes: Uint8Array, options: ReadOptions): Promise<Te
   const encoding = { id: 'utf8', label: t('UTF-8 and raw bytes'), isRaw: true };
   for (const style of bytes.includes(0xed) ? (['unix', 'windows'] as const) : (['unix'] as const)) {
     const text = await splitLines(fromRawBytes(bytes, style), encoding, options.signal);
-    const { entries } = await readList({ ...text, lines: Lines.of(excerpt(text.lines.slice())) }, options);
+    const { entries } = await readList(text, options);
     for (const { name } of entries)
       if (!name.isWellFormed() && (await options.around.find(name)) !== undefined) return text;
   }
@@ -94,6 +94,10 @@ async function readAs(text: Text, [best, second]: readonly Trial[], options: Rea
     { ...text, lines: Lines.of(text.lines.slice().map(decode)), encoding, notes: [note] },
     options,
   );
+  if (await hasGuessedBlindly(list, options)) {
+    const message = t('Too few of its files are here to tell its encoding. Save the checksum file as UTF-8.');
+    return { ...list, problems: [...list.problems, { message }] };
+  }
   if (second?.files.length !== files.length || second.files.every((file, index) => file === files[index])) return list;
   const message = t(
     'The names fit other files here in {0} than in {1}. Save the checksum file as UTF-8.',
@@ -101,6 +105,14 @@ async function readAs(text: Text, [best, second]: readonly Trial[], options: Rea
     encoding.label,
   );
   return { ...list, problems: [{ message }, ...list.problems] };
+}
+
+/** Under the wrong code page, a file that is here but was not in the excerpt would be taken for absent. */
+async function hasGuessedBlindly({ lines, entries }: ChecksumList, { around }: ReadOptions): Promise<boolean> {
+  const odd = entries.filter(({ name }) => NOT_ASCII.test(name));
+  if (lines.length <= MOST_LINES || 3 * odd.length <= MOST_LINES) return false;
+  for (const { name } of odd) if ((await around.find(name)) !== undefined) return false;
+  return true;
 }
 
 /** The trials come best first. In `text`, each character stands for one byte. */

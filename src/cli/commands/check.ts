@@ -13,6 +13,7 @@ import { verifyChecksums, type VerifyOptions } from '../../checksums/verifying/v
 import { UsageError } from '../../common/errors';
 import { requireAlgorithm } from '../../digests/catalogue';
 import { relativeName, statIfPresent, toFileError } from '../../engine/disk/disk';
+import { SameFiles } from '../../engine/disk/same-file';
 import { describeError, type Backend } from '../../engine/engine';
 import { requestFrom } from '../../signatures/named';
 import { signatureOfFile, type SignatureRequest } from '../../signatures/request';
@@ -215,7 +216,7 @@ async function adviceOn(
 ): Promise<string[]> {
   const shown = (folder: string): string => relativeName(disk.path, process.cwd(), folder) || '.';
   const advice = otherBase === undefined ? [] : [`Give --base ${shown(otherBase)} to check them there.`];
-  if (chosen.base !== undefined || base.folder === process.cwd()) return advice;
+  if (chosen.base !== undefined || (await new SameFiles(disk).isSame(base.folder, process.cwd()))) return advice;
   const isAlsoHere = await holdsSome(new Folders(disk), process.cwd(), namesRead(), { has: isListed });
   const whichWasRead = `The files in ${shown(base.folder)} were read, not those of the same names in the current folder. Give --base . for those.`;
   return isAlsoHere ? [...advice, whichWasRead] : advice;

@@ -9,9 +9,20 @@ import { nameStyleOf, type Disk } from './disk';
  * another look, as with an event.
  */
 export function likeness(name: string): string {
+  // What Windows puts before a long path.
+  if (name[2] === '?') name = name.replace(/^\\\\\?\\(?=[a-z]:)/i, '');
   if (!/[^ -~]/.test(name)) return name.toLowerCase();
   // By way of capitals, `ς` meets `σ` and `ß` meets `ss`.
   return name.normalize().toLowerCase().toUpperCase().toLowerCase().replaceAll('ς', 'σ').normalize();
+}
+
+/** Whether names that have one `likeness` differ in no more than case and form. `ß` is not `ss`, nor `ı` an `i`. */
+export function hasSameLetters(first: string, second: string): boolean {
+  return inSmallLetters(first) === inSmallLetters(second);
+}
+
+export function inSmallLetters(name: string): string {
+  return name.normalize().toLowerCase().replaceAll('ς', 'σ').normalize();
 }
 
 /** It lists each folder once, so make one for each piece of work. Paths that differ in more than `likeness` cost nothing. */

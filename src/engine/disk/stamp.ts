@@ -18,6 +18,11 @@ export function isSameState(first: string, second: string): boolean {
     .every((part, index) => part === '' || others[index] === '' || Number(part) === Number(others[index]));
 }
 
+/** Not a number if the stamp's maker could not see it. */
+export function modifiedAt(stamp: string): number {
+  return parseFloat(stamp.split(':')[2] ?? '');
+}
+
 /** False while a further write could still leave the same stamp. */
 export function isSettled(modified: number, changed: number): boolean {
   // Timestamps in whole hundredths suggest a file system that counts in seconds, or in FAT's pairs of them.
