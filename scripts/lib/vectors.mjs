@@ -37,7 +37,7 @@ export function runnerFor(target) {
 export async function checkVectors(binary, { command, env }) {
   const { createMessageConnection, StreamMessageReader, StreamMessageWriter } = await import('vscode-jsonrpc/node');
   const [program = binary, ...args] = [...command, binary];
-  const child = execa(program, args, { env, stderr: 'inherit', buffer: false, reject: false });
+  const child = execa(program, args, { env: { ...env }, stderr: 'inherit', buffer: false, reject: false });
   void child.then(({ failed, shortMessage }) => failed && fail(`The sidecar died. ${shortMessage ?? ''}`));
   const connection = createMessageConnection(
     new StreamMessageReader(child.stdout),

@@ -1,4 +1,4 @@
-import { loadSignedFile } from '../checksums/signed';
+import { loadSignedFile, maySignItself, signatureOfList } from '../checksums/signed';
 import { toPublic } from '../checksums/verifying/public-report';
 import { verifyChecksums } from '../checksums/verifying/verify';
 import { UsageError } from '../common/errors';
@@ -75,7 +75,11 @@ export function createApi(backend: Backend): Hashwright {
     },
     async verifySignature(file, { signal, onProgress, ...named } = {}) {
       const request = { ...(await requestFrom(disk, named)), signal, onProgress };
-      return toPublicSignature(await signatureOfFile(backend, absolute(file), request));
+      const path = absolute(file);
+      const own =
+        (await maySignItself(disk, path)) &&
+        (await signatureOfList(backend, { path, folder: disk.path.dirname(path), signal }, request));
+      return toPublicSignature(own || (await signatureOfFile(backend, path, request)));
     },
     hashFolder: (folder, options) => hashFolder(backend, absolute(folder), options),
     tree: {

@@ -17,7 +17,7 @@ export interface Hashwright {
   /** Returns hex. */
   pbkdf2: (request: Pbkdf2Request, options?: Cancellable) => Promise<string>;
   verifyChecksumFile: (path: string, options?: VerifyOptions) => Promise<Verification>;
-  /** Checks the detached signatures over a file's own bytes. Only the status `trusted` says who made the file. */
+  /** Checks the signatures over a file's own bytes, and reads no file that it lists. Only the status `trusted` says who made the file. */
   verifySignature: (path: string, options?: SignatureOptions & Work) => Promise<Signature>;
   /** One BLAKE3 hash for all the names and contents in a folder. */
   hashFolder: (folder: string, options?: Work) => Promise<{ digest: string; files: number; size: number }>;

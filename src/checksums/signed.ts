@@ -54,8 +54,7 @@ export class Original {
     const { pieces, disk, options } = this;
     const request = { ...this.request, signal: options.signal };
     const [candidates, { entries }] = [await this.findCandidates(), isFolded(list) ? list : asFolded(list)];
-    const holdsOwn = list.isSigned && entries.length > 0;
-    if (candidates.length === 0 && !holdsOwn) return unsigned(request);
+    if (candidates.length === 0 && !list.isSigned) return unsigned(request);
     if (!pieces) {
       const notes = [t('The checksum file is too large, or could not be read to its end.')];
       return { ...unsigned(request), ...judged([{ status: 'unsupported', scheme: undefined, notes }]) };
@@ -73,7 +72,7 @@ export class Original {
         candidates,
         folder: options.folder,
         bytes: () => joinPieces(pieces),
-        readsAlike: holdsOwn ? readsAlike : undefined,
+        readsAlike: list.isSigned ? readsAlike : undefined,
       },
       request,
     );
@@ -102,10 +101,16 @@ export async function signatureOfList(
   options: LoadOptions & { readonly path: string },
   request: SignatureRequest,
 ): Promise<Signature | undefined> {
-  const head = (await readAtMost(backend.disk.read(options.path), 0)).subarray(0, 4096);
-  const maySignItself = /-----BEGIN PGP SIGNED|untrusted comment:/.test(new TextDecoder().decode(head));
-  if (!maySignItself && (await candidatesFor(backend.disk, options.path, request)).length === 0) return undefined;
+  const isSigned =
+    (await maySignItself(backend.disk, options.path)) ||
+    (await candidatesFor(backend.disk, options.path, request)).length > 0;
+  if (!isSigned) return undefined;
   return (await loadSignedFile(backend, options, request)).signature;
+}
+
+export async function maySignItself(disk: Disk, path: string): Promise<boolean> {
+  const head = (await readAtMost(disk.read(path), 0)).subarray(0, 4096);
+  return /^(?:-----BEGIN PGP SIGNED|untrusted comment:)/m.test(new TextDecoder().decode(head));
 }
 
 function claimsOf(entries: FoldedEntries): string {

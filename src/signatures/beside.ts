@@ -9,18 +9,25 @@ const TEXT = /\.txt$/i;
 
 export interface Candidate {
   readonly path: string;
-  /** `guessed` may be another file's, so it counts only if it is good. */
+  /** `guessed` may be another file's, so it is never called bad. */
   readonly pairing: 'named' | 'beside' | 'guessed';
 }
 
-export async function signaturesBeside(disk: Disk, path: string): Promise<Candidate[]> {
+export async function signaturesBeside(disk: Disk, path: string, isSought = false): Promise<Candidate[]> {
   const guesses = TEXT.test(path) ? ['asc', 'sig', 'gpg', 'sign'].map((suffix) => path.slice(0, -3) + suffix) : [];
   const candidates = [
     ...SUFFIXES.map((suffix): Candidate => ({ path: `${path}.${suffix}`, pairing: 'beside' })),
     ...guesses.map((path): Candidate => ({ path, pairing: 'guessed' })),
   ];
   const infos = await Promise.all(candidates.map(({ path }) => statIfPresent(disk, path)));
-  return candidates.filter((_, index) => infos[index]?.kind === 'file');
+  const found = candidates.filter((_, index) => infos[index]?.kind === 'file');
+  if (found.length > 0 || !(isSought || path.endsWith('_SHA256SUMS'))) return found;
+  // Listing the folder takes longer, and finds HashiCorp's other names and what a browser saved as text.
+  const [folder, name] = [disk.path.dirname(path), disk.path.basename(path)];
+  const names = (await disk.list(folder).catch(() => [])).filter(
+    (other) => subjectOfSignature(other.replace(TEXT, '')) === name,
+  );
+  return names.slice(0, SUFFIXES.length).map((other) => ({ path: disk.path.join(folder, other), pairing: 'beside' }));
 }
 
 /** The file that a signature of this name would be about. */

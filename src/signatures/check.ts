@@ -41,7 +41,7 @@ export async function checkSignatures(backend: Backend, signed: Signed, request:
     found.push(await check.detached(candidate));
   }
   const withOrigin = (signer: Signer): Signer => {
-    const origin = signer.isKeyTrusted && trust.origins?.get(signer.key?.fingerprint ?? '');
+    const origin = signer.status === 'trusted' && trust.origins?.get(signer.key?.fingerprint ?? '');
     return origin ? { ...signer, notes: [...signer.notes, origin] } : signer;
   };
   const outcome = judged(found.flatMap((each) => each?.signers.map(withOrigin) ?? []));
@@ -74,7 +74,7 @@ class Check {
     const file = subject.name ?? '-';
     try {
       const signature = readSignature(bytes());
-      if (!signature?.embedded) throw new Refusal(t('Its signature is not where one belongs.'));
+      if (!signature?.embedded) return undefined;
       const { signed, hasTextOutside } = signature.embedded;
       const signers = await signature.check(this.subjectOf(signed), this.keys, file);
       if (await readsAlike(signed))
@@ -115,7 +115,12 @@ class Check {
     try {
       const signers = await signature.check(this.signed.subject, this.keys, file);
       const isBad = signers.some(({ status }) => status === 'bad');
-      if (pairing === 'guessed') return isBad || !signers.some(isGood) ? undefined : { file, signers };
+      if (pairing === 'guessed' && isBad)
+        return {
+          file,
+          signers: [],
+          notes: [t("{0} does not fit this file. If it is this file's signature, it is bad.", file)],
+        };
       const hint = t(
         'Only its line ends or its encoding differ from what was signed. Download it again, and do not save it from an editor.',
       );

@@ -18,10 +18,10 @@ export interface SignatureRequest extends Reading {
 export async function candidatesFor(
   disk: Disk,
   path: string | undefined,
-  { signatureFile }: SignatureRequest,
+  { signatureFile, isRequired }: SignatureRequest,
 ): Promise<Candidate[]> {
   if (signatureFile !== undefined) return [{ path: signatureFile, pairing: 'named' }];
-  return path === undefined ? [] : signaturesBeside(disk, path);
+  return path === undefined ? [] : signaturesBeside(disk, path, isRequired);
 }
 
 export function unsigned({ isRequired }: SignatureRequest): Signature {

@@ -18,6 +18,8 @@ export interface PublicKey {
   readonly name?: string | undefined;
   /** In Base64. */
   readonly material: string;
+  /** Its file says so, and minisign never signs without a trusted comment. */
+  readonly isMinisign?: boolean | undefined;
   /** From an `allowed_signers` line. Times are in milliseconds since 1970. */
   readonly limits?: { readonly namespaces?: string; readonly from?: number; readonly until?: number } | undefined;
 }

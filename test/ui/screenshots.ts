@@ -20,7 +20,7 @@ const PUBLISHED = {
   download: 'verify',
   hashes: 'panel',
   damage: 'damage',
-  trusted: 'signature',
+  unconfirmed: 'signature',
 };
 
 for (const [look, [theme, locale]] of Object.entries(LOOKS).filter(([look]) =>

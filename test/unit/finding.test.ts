@@ -156,7 +156,12 @@ describe('two names', () => {
 
 describe('a name in another case', () => {
   it('has the same letters', async () => {
-    assert.deepEqual((await check({ ...holding('straße', 'ΟΔΟΣ'), list: listing('strasse', 'οδος') })).entries.map(({ status }) => status), ['missing', 'ok']);
+    assert.deepEqual(
+      (await check({ ...holding('straße', 'ΟΔΟΣ'), list: listing('strasse', 'οδος') })).entries.map(
+        ({ status }) => status,
+      ),
+      ['missing', 'ok'],
+    );
   });
 });
 

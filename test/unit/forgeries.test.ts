@@ -132,6 +132,8 @@ describe('a forgery', () => {
       isRefused(checkSigned(files, ['SHA256SUMS'], ...keys), 'revoked');
     isRefused(checkSigned({ ...files, 'key.asc': revoked }, ['SHA256SUMS'], stolen.key), 'revoked');
     assert.equal(checkSigned({ ...files, 'key.asc': revoked }, ['SHA256SUMS']).outcome, 'revoked incomplete 1');
+    const guessed = { ...FILES, 'sums.txt': EVIL, 'sums.asc': stolen.sign(EVIL), KEYS: revoked };
+    assert.equal(checkSigned(guessed, ['sums.txt']).outcome, 'revoked incomplete 1');
   });
 
   it('by a retired key is revoked only after that', () => {
@@ -172,6 +174,33 @@ describe('a forgery', () => {
     );
   });
 
+  it("cannot pass off a minisign signature as signify's", () => {
+    const mini = minisignPublisher();
+    const cut = `${String(mini.sign(LIST, 'old', '-l'))
+      .split('\n')
+      .slice(0, 2)
+      .join('\n')}\n`;
+    isRefused(checkSigned(beside(LIST, cut), ['SHA256SUMS'], mini.key), 'unsupported');
+    isRefused(checkSigned({ ...FILES, list: LIST, 'list.minisig': cut }, ['list'], mini.fingerprint), 'unsupported');
+  });
+
+  it('cannot swap a list for something else that the publisher signed', () => {
+    for (const content of ['Thanks to all who helped.\n', noise(5000), `${sha256('abc').slice(1)}  a.iso\n`])
+      for (const [name, ...flags] of [
+        ['release-1.0.txt'],
+        ['CHECKSUMS-1.0'],
+        ['MANIFEST'],
+        ['x.zip.sha256'],
+        ['files.dat', '--ignore-missing'],
+      ])
+        assert.equal(
+          checkSigned({ [name]: content, [`${name}.sig`]: publisher.sign(content) }, [...flags, name], publisher.key)
+            .exit,
+          1,
+          name,
+        );
+  });
+
   it('gains nothing from comments and names', () => {
     const [mini, other] = [minisignPublisher(), minisignPublisher()];
     const redated = String(mini.sign(LIST)).replace(/timestamp:\d+/, 'timestamp:1');
@@ -189,8 +218,15 @@ describe('a forgery', () => {
   });
 
   it('of a file fails under a good signature, whichever file is named', () => {
-    const files = { 'a.iso': 'evil', list: LIST, 'list.sig': publisher.sign(LIST) };
-    for (const operand of ['list', 'list.sig'])
+    const notes = `File: a.iso\nSHA256: ${sha256('abc')}\n`;
+    const files = {
+      'a.iso': 'evil',
+      list: LIST,
+      'list.sig': publisher.sign(LIST),
+      'notes.txt': notes,
+      'notes.asc': publisher.sign(notes),
+    };
+    for (const operand of ['list', 'list.sig', 'notes.txt', 'notes.asc'])
       assert.equal(checkSigned(files, [operand], publisher.key).outcome, 'trusted failed 1');
   });
 

@@ -7,7 +7,7 @@ import { whyNotEditable } from '../../src/checksums/writing/edit';
 import { fromRawBytes, toRawBytes } from '../../src/common/raw-names';
 import { pathBehind } from '../../src/engine/disk/same-file';
 import { requires } from '../support/abilities';
-import { folderWith, md5 } from '../support/files';
+import { folderWith, md5, sha256 } from '../support/files';
 import { backend, CLI, cli, outcomeOf, verify } from '../support/product';
 import { needs } from '../support/programs';
 import { create } from '../support/upkeep';
@@ -87,7 +87,12 @@ describe('files whose names are not UTF-8', () => {
 
 describe('a long list of names that are not UTF-8', () => {
   const listOf = (ending: string) =>
-    Buffer.from(['plain', ...Array.from({ length: 8000 }, (_, index) => `f${index}${ending}`)].map((name) => `${sha256('x')}  ${name}\n`).join(''), 'latin1');
+    Buffer.from(
+      ['plain', ...Array.from({ length: 8000 }, (_, index) => `f${index}${ending}`)]
+        .map((name) => `${sha256('x')}  ${name}\n`)
+        .join(''),
+      'latin1',
+    );
   const passes = (folder: string) => cli(folder, ['check', '--ignore-missing', 'list']).status === 0;
 
   it('does not pass over the one damaged file that is here, by its bytes', function () {
@@ -97,5 +102,6 @@ describe('a long list of names that are not UTF-8', () => {
     assert.equal(passes(folder), false);
   });
 
-  it('nor in a code page', () => assert.equal(passes(folderWith({ plain: 'x', f2004й: 'damaged', list: listOf('\xe9') })), false));
+  it('nor in a code page', () =>
+    assert.equal(passes(folderWith({ plain: 'x', f2004й: 'damaged', list: listOf('\xe9') })), false));
 });

@@ -177,6 +177,25 @@ describe('signatures', () => {
       );
   });
 
+  it('are found and read as publishers name and annotate them', () => {
+    const mini = minisignPublisher();
+    for (const files of [
+      { SHA256SUMS: LIST, 'SHA256SUMS.72D7468F.sig': publisher.sign(LIST) },
+      { SHA256SUMS: LIST, 'SHA256SUMS.asc.txt': publisher.sign(LIST, '', '-a') },
+      { list: publisher.clearSign(LIST, '--comment', `Signed with ${publisher.fingerprint} (release key)`) },
+      { SHA256SUMS: LIST, 'SHA256SUMS.minisig': mini.sign(LIST, 'x', '-t', 'Signed file: SHA256SUMS version:1.2') },
+      { 'sha256sum.exe': IMAGE, 'sha256sum.exe.sig': publisher.sign(IMAGE) },
+      { 'tool-linux-amd64': IMAGE, 'tool-linux-amd64.sig': publisher.sign(IMAGE) },
+    ]) {
+      const [name] = Object.keys(files);
+      assert.equal(
+        checkSigned({ ...files, 'a.iso': 'abc' }, [name], publisher.key, mini.key).outcome,
+        'trusted ok 0',
+        Object.keys(files).join(),
+      );
+    }
+  });
+
   it('in a signify list cover what follows them', () => {
     const other = signifyPublisher();
     const embedded = other.sign(LIST, 'SHA256', '-e');

@@ -1,18 +1,23 @@
 // A download that is judged by a signature over its own bytes.
 import { t } from '@vscode/l10n';
+import { filterInTurn } from '../../common/collections';
 import { readAtMost, statIfPresent, type Disk } from '../../engine/disk/disk';
 import { subjectOfSignature } from '../../signatures/beside';
 import { LARGEST_SIGNATURE, readSmall } from '../../signatures/content';
 import { toPublicSignature } from '../../signatures/public';
 import type { Signature } from '../../signatures/signature';
 import { loadChecksumBytes } from '../load';
-import { isChecksumFileName } from '../reading/file-name';
+import { isChecksumFileName, subjectOfFileName } from '../reading/file-name';
 import type { ChecksumList } from '../reading/list';
 import type { PublicReport } from './public-report';
 import type { Verdict } from './report';
 
 /** Enough of a file to tell what it is. */
 const HEAD = 1 << 20;
+const EXTENSION = /\.(?:[a-z]\w*|7z)$/i;
+const TEXT_NAME = /\.(?:txt|text|md|csv|tsv|json|lst|list|log|html?|asc|sig)$/i;
+const LIST_WORD = /sums|checksum|hashes|digests|manifest/i;
+const DIGEST = /[0-9a-f]{31}/i;
 
 /** Nothing else vouches for the file, so only a key that the user trusts will do. */
 export function verdictBySignature({ status }: Signature): Verdict {
@@ -42,8 +47,11 @@ export function reportBySignature(signature: Signature, folder: string): Omit<Pu
 
 /** The file that `path` signs, if it is a signature by its name and holds no list of its own. */
 export async function signedBy(disk: Disk, path: string): Promise<string | undefined> {
-  const subject = subjectOfSignature(path);
-  if (subject === undefined || (await statIfPresent(disk, subject))?.kind !== 'file') return undefined;
+  const stem = subjectOfSignature(path);
+  if (stem === undefined) return undefined;
+  const isFile = async (path: string): Promise<boolean> => (await statIfPresent(disk, path))?.kind === 'file';
+  const [subject] = await filterInTurn([stem, `${stem}.txt`], isFile);
+  if (subject === undefined) return undefined;
   const { readSignature } = await import('../../signatures/schemes');
   const signature = await readSmall(disk, path, LARGEST_SIGNATURE)
     .then(readSignature)
@@ -53,13 +61,24 @@ export async function signedBy(disk: Disk, path: string): Promise<string | undef
 }
 
 /**
- * Whether a signed file is to be checked as a list, since its signature alone would leave the listed files unread.
- * `unlessTyped` leaves out a script or a page that merely mentions a digest.
+ * Whether a signed file is to be judged by its signature alone, which for a list would leave its files unread. Whoever can
+ * swap a list for something else that the publisher signed cannot change the name that the user gives, so that counts first.
+ * `isMeant` is for a user who has asked for this file's own signature.
  */
-export async function isList(disk: Disk, path: string, unlessTyped = false): Promise<boolean> {
-  if (isChecksumFileName(disk.path.basename(path))) return true;
-  const head = await headOf(disk, path);
-  return !head || (head.entries.length > 0 && !(unlessTyped && head.format === 'text'));
+export async function isDownload(disk: Disk, path: string, isMeant: boolean): Promise<boolean> {
+  const [name, head] = [disk.path.basename(path), await headOf(disk, path)];
+  if (!head) return false;
+  const isBinary = head.lines.length === 0;
+  const hasOwnType = EXTENSION.test(name) && !TEXT_NAME.test(name) && subjectOfFileName(name) === undefined;
+  if (hasOwnType && isBinary) return true;
+  if (isChecksumFileName(name)) return false;
+  // A script may mention a digest.
+  if (head.entries.length > 0) return isMeant && hasOwnType && head.format === 'text';
+  if (isMeant) return true;
+  return (
+    !LIST_WORD.test(name) &&
+    (isBinary ? !TEXT_NAME.test(name) : hasOwnType && !head.lines.some((line) => DIGEST.test(line)))
+  );
 }
 
 async function headOf(disk: Disk, path: string): Promise<ChecksumList | undefined> {

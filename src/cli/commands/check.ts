@@ -8,7 +8,7 @@ import { Original } from '../../checksums/signed';
 import { auditFolder } from '../../checksums/verifying/audit';
 import { verifyInOrder, type InOrderSummary } from '../../checksums/verifying/in-order';
 import type { Verdict } from '../../checksums/verifying/report';
-import { isList, signedBy, verdictBySignature } from '../../checksums/verifying/signed-download';
+import { isDownload, signedBy, verdictBySignature } from '../../checksums/verifying/signed-download';
 import { verifyChecksums, type VerifyOptions } from '../../checksums/verifying/verify';
 import { UsageError } from '../../common/errors';
 import { requireAlgorithm } from '../../digests/catalogue';
@@ -45,6 +45,9 @@ const FLAGS = {
   ...JSON_FLAG,
 } as const;
 
+/** Whoever gives one of these takes the file for a list. */
+const LIST_FLAGS = ['algorithm', 'audit', 'base', 'ignore-missing'] as const;
+
 type Flags = Values<typeof FLAGS>;
 
 interface ListToCheck {
@@ -65,8 +68,8 @@ export const check = defineCommand({
     const outcomes: (Outcome | SignedOutcome)[] = [];
     const named = await signatureRequest(flags, inputs, backend);
     for (const operand of inputs) {
-      const { input, request, isDownload } = await targetOf(operand, named, backend);
-      if (isDownload) {
+      const { input, request, isSignedAlone } = await targetOf(operand, named, backend);
+      if (isSignedAlone && LIST_FLAGS.every((flag) => flags[flag] === undefined)) {
         const outcome = await checkDownload(input, request, flags, backend);
         outcomes.push(outcome);
         verdicts.push(verdictBySignature(outcome.signature));
@@ -99,16 +102,20 @@ async function targetOf(
   operand: string,
   request: SignatureRequest,
   { disk }: Backend,
-): Promise<{ input: string; request: SignatureRequest; isDownload: boolean }> {
-  if (operand === '-') return { input: operand, request, isDownload: false };
+): Promise<{ input: string; request: SignatureRequest; isSignedAlone: boolean }> {
+  if (operand === '-') return { input: operand, request, isSignedAlone: false };
   const path = disk.path.resolve(operand);
   const subject = request.signatureFile === undefined ? await signedBy(disk, path) : undefined;
   if (subject === undefined)
-    return { input: operand, request, isDownload: request.isRequired === true && !(await isList(disk, path)) };
+    return {
+      input: operand,
+      request,
+      isSignedAlone: request.isRequired === true && (await isDownload(disk, path, false)),
+    };
   return {
-    input: operand.slice(0, subject.length - path.length),
+    input: operand.slice(0, -disk.path.basename(path).length) + disk.path.basename(subject),
     request: { ...request, signatureFile: path, isRequired: true },
-    isDownload: !(await isList(disk, subject, true)),
+    isSignedAlone: await isDownload(disk, subject, true),
   };
 }
 
@@ -210,12 +217,15 @@ async function baseFrom(flag: string | undefined, { disk }: Backend): Promise<st
 
 /** sha256sum goes by the current folder, so its users need telling where that would have made a difference. */
 async function adviceOn(
-  { base, otherBase, namesRead, isListed }: InOrderSummary,
+  { base, otherBase, namesRead, isListed, list }: InOrderSummary,
   chosen: Whereabouts,
   { disk }: Backend,
 ): Promise<string[]> {
   const shown = (folder: string): string => relativeName(disk.path, process.cwd(), folder) || '.';
   const advice = otherBase === undefined ? [] : [`Give --base ${shown(otherBase)} to check them there.`];
+  const [signatureFile] = list.format === undefined && !list.isSigned ? (list.signature?.files ?? []) : [];
+  if (signatureFile !== undefined)
+    advice.push(`If it is no checksum file, name ${signatureFile} to check its signature alone.`);
   if (chosen.base !== undefined || (await new SameFiles(disk).isSame(base.folder, process.cwd()))) return advice;
   const isAlsoHere = await holdsSome(new Folders(disk), process.cwd(), namesRead(), { has: isListed });
   const whichWasRead = `The files in ${shown(base.folder)} were read, not those of the same names in the current folder. Give --base . for those.`;

@@ -10,7 +10,7 @@ import {
   type DownloadVerdict,
 } from '../../checksums/verifying/download';
 import { actualOf, type Verdict } from '../../checksums/verifying/report';
-import { isList } from '../../checksums/verifying/signed-download';
+import { isDownload } from '../../checksums/verifying/signed-download';
 import { joinNotes } from '../../common/text';
 import { compare } from '../../digests/comparison';
 import { statIfPresent } from '../../engine/disk/disk';
@@ -52,7 +52,7 @@ export async function verifyDownload(services: Services, args: readonly unknown[
   const nearby = await companionsOfDownload(backend, path, { ...request, largestList: MAX_FILE_BYTES });
   let { companions } = nearby;
   const isSigned = (await signaturesBeside(backend.disk, path)).length > 0;
-  if (companions.length === 0 && (isChecksumFileName(name) || (isSigned && (await isList(backend.disk, path, true)))))
+  if (companions.length === 0 && (isSigned ? !(await isDownload(backend.disk, path, true)) : isChecksumFileName(name)))
     return (await verifyChecksumFile(services, [uri]))?.verdict;
   const mayBeListed = nearby.lists.some(({ list }) => list.entries.length > 0);
   if (companions.length === 0 && !mayBeListed && !isSigned) return ask();

@@ -26,7 +26,7 @@ export const signify: Scheme = {
       .split('\n')
       // What a comment says is never followed.
       .flatMap((line) => (/^\s*(?:un)?trusted comment:/.test(line) ? [] : (line.match(SIGNIFY_KEY) ?? [])))
-      .map(signifyKey),
+      .map((line) => ({ ...signifyKey(line), isMinisign: text.includes('minisign public key') })),
 };
 
 export function signifyKey(line: string): PublicKey {
@@ -42,7 +42,12 @@ function readSignature({ bytes, text }: Content): SignatureFile | undefined {
   const head = { isPrehashed: algorithm === 'ED', id: blob.subarray(2, 10), value: blob.subarray(10) };
   const fileOf = (parsed: Parsed): SignatureFile => ({
     scheme: parsed.scheme,
-    check: async (subject, keys) => [await check(parsed, subject, keys)],
+    async check(subject, keys, ownName) {
+      const signer = await check(parsed, subject, keys);
+      // Without its last two lines, a minisign signature would pass as signify's of another file or of a digest.
+      if (!parsed.comment && (/\.minisig$/i.test(ownName) || signer.key?.isMinisign)) throw damaged();
+      return [signer];
+    },
   });
 
   if (/^\s*trusted comment:/.test(rest)) {
@@ -98,12 +103,26 @@ async function holds({ isPrehashed, value, comment }: Parsed, subject: Subject, 
 
 /** An old release under a new name has a true signature too. */
 function otherFileIn(comment: string | undefined, name: string | undefined): string | undefined {
-  const signedAs = /(?:^|\s)file:([^\t]+)/.exec(comment ?? '')?.[1]?.replace(/^.*[\\/]| hashed$/g, '');
+  const signedAs = /(?:^|\s)file: *([^\t]+)/.exec(comment ?? '')?.[1];
   const plain = (name: string): string =>
     name
       .normalize()
       .toLowerCase()
       .replace(/ ?\(\d{1,3}\)|\.txt$/g, '');
-  if (signedAs === undefined || name === undefined || plain(signedAs) === plain(name)) return undefined;
+  if (signedAs === undefined || name === undefined) return undefined;
+  // In a comment of the signer's own, other words may follow the name.
+  const words = signedAs.replace(/^.*[\\/]/, '').split(' ');
+  if (
+    words.some(
+      (_, last) =>
+        plain(
+          words
+            .slice(0, last + 1)
+            .join(' ')
+            .replace(/[,;]$/, ''),
+        ) === plain(name),
+    )
+  )
+    return undefined;
   return t('It was made for a file named {0}. If that is the file you want, give it that name again.', signedAs);
 }

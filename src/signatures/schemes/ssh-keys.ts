@@ -27,21 +27,22 @@ export async function sshKey(blob: Uint8Array<ArrayBuffer>): Promise<PublicKey> 
 }
 
 export async function readSshKeys(text: string): Promise<PublicKey[]> {
-  const keys: PublicKey[] = [];
+  const [keys, revoked] = [[] as PublicKey[], new Set<string>()];
   for (const line of text.split('\n').map((line) => line.trim())) {
     const match = line.startsWith('#') || line.length > 16384 ? null : KEY.exec(line);
     if (!match) continue;
     const [, type, encoded = '', comment] = match;
     const blob = fromBase64(encoded);
     const [, principals, options = ''] = /^("[^"]*"|\S+)\s*(.*)/.exec(line.slice(0, match.index)) ?? [];
-    // An authority vouches for certificates, not for files, and `@revoked` for nothing.
+    if (principals === '@revoked') revoked.add(toBase64(blob));
+    // An authority vouches for certificates, not for files.
     if (typeOf(blob) !== type || /(?:^|,)cert-authority/i.test(options) || principals?.startsWith('@')) continue;
     if (!type.includes('-cert-') && fieldsOf(blob).length < 2) throw damaged();
     const name = principals?.replaceAll('"', '') ?? comment;
     if (keys.push({ ...(await sshKey(blob)), name, limits: limitsIn(options) }) > MOST_KEYS)
       throw new Refusal(t('It holds more than {0} keys.', MOST_KEYS));
   }
-  return keys;
+  return keys.filter(({ material }) => !revoked.has(material));
 }
 
 function limitsIn(options: string): PublicKey['limits'] {

@@ -8,8 +8,8 @@ export const BEGIN_MESSAGE = '-----BEGIN PGP SIGNED MESSAGE-----';
 const BEGIN_SIGNATURE = '-----BEGIN PGP SIGNATURE-----';
 const END_SIGNATURE = '-----END PGP SIGNATURE-----';
 const HASH_HEADER = /^Hash: (?:(?:MD5|SHA1|RIPEMD160|SHA(?:3-)?(?:224|256|384|512))(?:, ?|$))+$/i;
-/** As a GNU or BSD line would hold it. */
-const ENTRY = /[0-9a-f]{32}[ \t]+\S|= ?[0-9a-f]{32}/i;
+/** A header that holds a GNU or BSD line. */
+const ENTRY = /^[\w-]+:[ \t]*\\?[0-9a-f]{32,}[ \t]+\S|\) ?= ?[0-9a-f]{32}/i;
 
 export interface ClearSigned {
   readonly signed: Uint8Array;
@@ -35,15 +35,11 @@ export function openClearSigned(bytes: Uint8Array): ClearSigned {
     text.some((line) => line.startsWith('-----BEGIN'))
   )
     throw new Refusal(t('It holds more than one signed block.'));
-  if (!lines.slice(begin + 1, blank).every((line) => HASH_HEADER.test(line)) || armour.some(hidesEntry))
+  if (!lines.slice(begin + 1, blank).every((line) => HASH_HEADER.test(line)) || armour.some((line) => ENTRY.test(line)))
     throw new Refusal(t('It has text among its headers, which no signature covers.'));
   return {
     signed: fromBinary(text.map((line) => (line === '-' ? '' : line.replace(/^- /, ''))).join('\r\n')),
     hasTextOutside: outside.some((line) => line !== ''),
     signatures: dearmour(armour.join('\n'), ['SIGNATURE']),
   };
-}
-
-function hidesEntry(line: string): boolean {
-  return line.includes(':') && ENTRY.test(line);
 }
