@@ -132,7 +132,7 @@ describe('a forgery', () => {
       isRefused(checkSigned(files, ['SHA256SUMS'], ...keys), 'revoked');
     isRefused(checkSigned({ ...files, 'key.asc': revoked }, ['SHA256SUMS'], stolen.key), 'revoked');
     assert.equal(checkSigned({ ...files, 'key.asc': revoked }, ['SHA256SUMS']).outcome, 'revoked incomplete 1');
-    const guessed = { ...FILES, 'sums.txt': EVIL, 'sums.asc': stolen.sign(EVIL), KEYS: revoked };
+    const guessed = { ...FILES, 'sums.txt': EVIL, 'sums.asc': files['SHA256SUMS.sig'], KEYS: revoked };
     assert.equal(checkSigned(guessed, ['sums.txt']).outcome, 'revoked incomplete 1');
   });
 
