@@ -101,7 +101,7 @@ export type ActiveFile = { index: number, bytesDone: number, size: number, };
 
 export type FinishedFile = { index: number, file: FileResult, };
 
-export type Batch = { algorithms: Array<string>, parameters?: Parameters, range?: ByteRange, map?: boolean, sequential?: boolean,
+export type Batch = { algorithms: Array<string>, parameters?: Parameters, range?: ByteRange, map?: boolean, sequential?: boolean, stamps?: boolean,
 /**
  * Asks for `$/progress` notifications whose value is a `BatchProgress`.
  */
@@ -111,7 +111,11 @@ export type BatchProgress = { filesDone: number,
 /**
  * Of those files.
  */
-bytesDone: number, active: Array<ActiveFile>, };
+bytesDone: number, active: Array<ActiveFile>,
+/**
+ * With `stamps`, once the request has proved long: the files that are done since the last report.
+ */
+finished: Array<FileResult>, };
 
 export type Table = {
 /**
@@ -127,7 +131,7 @@ digest: [number, number | null],
  */
 name: [number, number | null], };
 
-export type CheckFilesParams = { folder: Name, tables: Array<Table>, algorithms: Array<string>, parameters?: Parameters, range?: ByteRange, map?: boolean, sequential?: boolean,
+export type CheckFilesParams = { folder: Name, tables: Array<Table>, algorithms: Array<string>, parameters?: Parameters, range?: ByteRange, map?: boolean, sequential?: boolean, stamps?: boolean,
 /**
  * Asks for `$/progress` notifications whose value is a `BatchProgress`.
  */
@@ -143,11 +147,23 @@ marks: string,
  */
 others: Array<FinishedFile>, };
 
+export type Filter = { exclude: Array<string>,
+/**
+ * If there are any, a file is left out unless it or a folder above it matches one.
+ */
+include: Array<string>, };
+
+export type LimitThreadsParams = {
+/**
+ * Left out, all cores are used.
+ */
+count?: number, };
+
 export type OpenWalkParams = {
 /**
  * Files and folders.
  */
-paths: Array<Name>, };
+paths: Array<Name>, filter?: Filter, skipGit?: boolean, };
 
 export type WalkHandle = { walk: number, };
 
@@ -155,7 +171,7 @@ export type HashWalkParams = { walk: number,
 /**
  * The most files to take.
  */
-count: number, algorithms: Array<string>, parameters?: Parameters, range?: ByteRange, map?: boolean, sequential?: boolean,
+count: number, algorithms: Array<string>, parameters?: Parameters, range?: ByteRange, map?: boolean, sequential?: boolean, stamps?: boolean,
 /**
  * Asks for `$/progress` notifications whose value is a `BatchProgress`.
  */
@@ -181,9 +197,21 @@ digests: Array<Array<string>>,
 /**
  * What lacks a digest or was skipped. Their places in the columns are empty.
  */
-others: Array<FinishedFile>, };
+others: Array<FinishedFile>,
+/**
+ * A column, if it was asked for.
+ */
+stamps: Array<string>,
+/**
+ * As in `ListFilesResult`. These do not count as files.
+ */
+leftOut: Array<Name>, };
 
-export type ListFilesParams = { folder: Name, skipGit?: boolean, honourGitignore?: boolean,
+export type ListFilesParams = { folder: Name, skipGit?: boolean, honourGitignore?: boolean, filter?: Filter,
+/**
+ * Looks at no regular file, and gives it the size 0.
+ */
+namesOnly?: boolean,
 /**
  * Lists the names that are not Unicode too. Left out, they are skipped.
  */
@@ -197,7 +225,11 @@ quick?: boolean,
  */
 progressToken?: Id, };
 
-export type ListFilesResult = { files: Array<ListedFile>, skipped: Array<SkippedFile>, };
+export type ListFilesResult = { files: Array<ListedFile>, skipped: Array<SkippedFile>,
+/**
+ * What `filter` left out, and with it `skipGit`. A folder ends in a separator, and has not been walked.
+ */
+leftOut: Array<Name>, };
 
 export type ListedFile = { path: Name, size: number,
 /**

@@ -9,6 +9,8 @@ use std::time::Duration;
 const LARGE_JOBS: usize = 3;
 
 pub static LARGE: Gate = Gate::new(LARGE_JOBS);
+/// In place of `LARGE` while the threads are limited, since each job takes all that it may.
+pub static ALONE: Gate = Gate::new(1);
 pub static SMALL: Gate = Gate::new(8);
 
 pub struct Gate {

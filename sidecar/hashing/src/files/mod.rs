@@ -16,22 +16,27 @@ mod policy;
 mod schedule;
 mod second_reading;
 mod side_by_side;
+mod sieve;
 mod small;
 mod source;
 mod stamp;
 mod storage;
+mod threads;
 mod together;
 mod walk;
 
 pub use flow::{hash_flow, hash_open_file};
 pub use ordered_walk::{OrderedWalk, Walked};
 pub use second_reading::hash_files;
+pub use sieve::Globs;
 pub(crate) use source::Source;
 pub use stamp::{LinkIdentity, Stamp};
+pub use threads::limit_threads;
 pub use walk::{ListOptions, Listed, Listing, list_files};
 
 use crate::{Control, Digests, FileError, Recipe};
 use std::path::PathBuf;
+use threads::cores;
 
 pub struct Job<'a> {
     pub paths: &'a [PathBuf],
@@ -74,12 +79,6 @@ pub trait Observer: Sync {
     fn advanced(&self, index: usize, bytes_done: u64, size: u64);
     /// Called once for each file, unless the job is cancelled.
     fn finished(&self, index: usize, outcome: Outcome);
-}
-
-fn cores() -> usize {
-    // Asking reads several files under /sys and /proc.
-    static CORES: std::sync::OnceLock<usize> = std::sync::OnceLock::new();
-    *CORES.get_or_init(|| std::thread::available_parallelism().map_or(1, usize::from))
 }
 
 /// Runs `work` on this thread and `count - 1` others.

@@ -1,5 +1,6 @@
 //! Walks folders a little at a time, in the order of `list_files`, without a look at their regular files.
 
+use super::sieve::{Globs, Sieve};
 use super::walk::stamp_of_entry;
 use crate::{FileError, system};
 use std::ffi::OsString;
@@ -15,6 +16,11 @@ pub struct OrderedWalk {
     ahead: Vec<(OsString, Option<FileType>)>,
     skipped: Vec<Walked>,
     are_skipped_sorted: bool,
+    globs: Option<Globs>,
+    skip_git: bool,
+    sieve: Option<Sieve>,
+    /// Since it was last emptied. A folder's path ends in a separator.
+    pub left_out: Vec<PathBuf>,
 }
 
 pub struct Walked {
@@ -27,9 +33,11 @@ pub struct Walked {
 }
 
 impl OrderedWalk {
-    pub fn new(roots: Vec<PathBuf>) -> Self {
+    /// With `globs`, ignore files count too.
+    pub fn new(roots: Vec<PathBuf>, globs: Option<Globs>, skip_git: bool) -> Self {
         let (roots, root) = (roots.into_iter().enumerate(), Default::default());
-        Self { roots, root, ahead: Vec::new(), skipped: Vec::new(), are_skipped_sorted: true }
+        let (ahead, skipped, left_out) = Default::default();
+        Self { roots, root, ahead, skipped, are_skipped_sorted: true, globs, skip_git, sieve: None, left_out }
     }
 
     /// `prefix` is empty or ends in a separator.
@@ -67,9 +75,20 @@ impl OrderedWalk {
         self.are_skipped_sorted = false;
     }
 
+    fn keeps(&self, name: &Path, is_folder: bool) -> bool {
+        let bare = if is_folder { name.components().as_path() } else { name };
+        !(self.skip_git && bare.ends_with(".git"))
+            && self.sieve.as_ref().is_none_or(|sieve| sieve.keeps(bare, is_folder))
+    }
+
     fn next_under_root(&mut self) -> Option<Walked> {
         while let Some((name, kind)) = self.ahead.pop() {
-            if kind.is_some_and(|kind| kind.is_dir()) {
+            let is_folder = kind.is_some_and(|kind| kind.is_dir());
+            if !self.keeps(Path::new(&name), is_folder) {
+                self.left_out.push(self.root.1.join(name));
+                continue;
+            }
+            if is_folder {
                 self.enter(name);
                 continue;
             }
@@ -102,6 +121,7 @@ impl Iterator for OrderedWalk {
             if !system::literal(&self.root.1).is_dir() {
                 return Some(self.describe(OsString::new()));
             }
+            self.sieve = self.globs.clone().map(|globs| Sieve::new(&self.root.1, globs));
             self.enter(OsString::new());
         }
     }

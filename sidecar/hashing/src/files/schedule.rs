@@ -4,6 +4,7 @@ use super::dealing::Deal;
 use super::nearby::Nearby;
 use super::small::{SMALL_FILE, SmallFiles};
 use super::source::Source;
+use super::threads::is_limited;
 use super::{Hashed, Job, Outcome, Stamp, admission, cores, lock, on_threads, pipeline, policy, side_by_side};
 use crate::system;
 use std::path::Path;
@@ -37,7 +38,11 @@ impl Task {
 }
 
 pub fn run(job: &Job) {
-    let gate = |is_large: bool| if is_large { &admission::LARGE } else { &admission::SMALL };
+    let gate = |is_large: bool| match is_limited() {
+        true if is_large || job.paths.len() > PATHS_PER_TURN => &admission::ALONE,
+        false if is_large => &admission::LARGE,
+        _ => &admission::SMALL,
+    };
     let Some(place) = gate(job.paths.len() > LARGE_JOB_FILES).enter(job.control) else { return };
     let tasks = hash_small_files(job);
     drop(place);
@@ -99,6 +104,14 @@ fn hash_at_once(job: &Job, mut tasks: Vec<Task>) {
     let would_straggle = |task: &Task| is_few || task.bytes >= total / cores() as u64;
     let rest = tasks.split_off(tasks.partition_point(|task| task.bytes >= SMALLEST_PIPELINED && would_straggle(task)));
 
+    if is_limited() {
+        let share = (cores() / tasks.len().max(1)).max(1) as f64 / cores() as f64;
+        std::thread::scope(|scope| {
+            for task in std::mem::take(&mut tasks) {
+                scope.spawn(move || hash_in_pipeline(job, &task, share));
+            }
+        });
+    }
     std::thread::scope(|scope| {
         for task in &tasks {
             scope.spawn(move || hash_in_pipeline(job, task, task.bytes as f64 / total as f64));

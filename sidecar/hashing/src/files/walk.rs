@@ -1,16 +1,19 @@
 //! Lists the files under a folder, in parallel.
 
+use super::sieve::{Globs, Sieve};
 use super::{LinkIdentity, Stamp, cores, lock};
 use crate::{Control, ErrorKind, FileError, system};
 use ignore::{DirEntry, WalkBuilder, WalkState};
 use std::path::{Path, PathBuf};
-use std::sync::Mutex;
+use std::sync::{Arc, Mutex};
 
-/// Both lists are sorted by the bytes of their paths.
+/// The lists are sorted by the bytes of their paths.
 #[derive(Default)]
 pub struct Listing {
     pub files: Vec<Listed>,
     pub skipped: Vec<(PathBuf, FileError)>,
+    /// A folder's path ends in a separator.
+    pub left_out: Vec<PathBuf>,
 }
 
 pub struct Listed {
@@ -21,8 +24,12 @@ pub struct Listed {
     pub is_link: bool,
 }
 
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Default)]
 pub struct ListOptions {
+    /// With these, ignore files count too.
+    pub globs: Option<Globs>,
+    /// Looks at no regular file, and gives it no size.
+    pub names_only: bool,
     pub skip_git: bool,
     pub honour_gitignore: bool,
     /// On Windows, opens no file: sizes are those that the folder last noted, and there are no identities.
@@ -31,25 +38,39 @@ pub struct ListOptions {
 
 /// Links to files count as files. Links to folders are reported and not followed, so no walk can loop.
 pub fn list_files(folder: &Path, options: ListOptions, control: &Control) -> Listing {
-    let ListOptions { skip_git, honour_gitignore, is_quick } = options;
+    let ListOptions { globs, names_only, skip_git, honour_gitignore, is_quick } = options;
     let literal = system::literal(folder);
     let as_given = |path: &Path| match path.strip_prefix(&literal) {
         Ok(rest) if rest.as_os_str().is_empty() => folder.to_owned(),
         Ok(rest) => folder.join(rest),
         Err(_) => path.to_owned(),
     };
-    let listing = Mutex::new(Listing::default());
+    let listing = Arc::new(Mutex::new(Listing::default()));
     let mut walk = WalkBuilder::new(&literal);
     walk.standard_filters(false)
         .git_ignore(honour_gitignore)
         .parents(honour_gitignore)
         .require_git(false)
         .threads(cores());
-    walk.filter_entry(move |entry| !(skip_git && entry.file_name() == ".git"));
+    let sieve = globs.map(|globs| Sieve::new(folder, globs));
+    let (top, given, shared) = (literal.to_path_buf(), folder.to_owned(), Arc::clone(&listing));
+    walk.filter_entry(move |entry| {
+        let is_git = skip_git && entry.file_name() == ".git";
+        let Some((sieve, name)) = sieve.as_ref().zip(entry.path().strip_prefix(&top).ok()) else { return !is_git };
+        let is_folder = entry.file_type().is_some_and(|kind| kind.is_dir());
+        let is_kept = !is_git && sieve.keeps(name, is_folder);
+        if !is_kept {
+            lock(&shared).left_out.push(if is_folder { given.join(name).join("") } else { given.join(name) });
+        }
+        is_kept
+    });
     walk.build_parallel().run(|| {
         Box::new(|entry| {
             let found = match entry {
                 Ok(entry) if entry.file_type().is_some_and(|kind| kind.is_dir()) => return WalkState::Continue,
+                Ok(entry) if names_only && entry.file_type().is_some_and(|kind| kind.is_file()) => {
+                    Ok(Listed { path: as_given(entry.path()), size: 0, identity: None, is_link: false })
+                }
                 Ok(entry) => match size_and_identity(&entry, is_quick) {
                     Ok((size, identity)) => {
                         Ok(Listed { path: as_given(entry.path()), size, identity, is_link: entry.path_is_symlink() })
@@ -72,6 +93,7 @@ pub fn list_files(folder: &Path, options: ListOptions, control: &Control) -> Lis
     let mut listing = std::mem::take(&mut *lock(&listing));
     listing.files.sort_unstable_by(|a, b| a.path.as_os_str().cmp(b.path.as_os_str()));
     listing.skipped.sort_unstable_by(|a, b| a.0.as_os_str().cmp(b.0.as_os_str()));
+    listing.left_out.sort_unstable_by(|a, b| a.as_os_str().cmp(b.as_os_str()));
     listing
 }
 

@@ -107,8 +107,11 @@ fn a_walk_leaves_out_only_what_it_is_told_to() {
         fs::write(folder.path().join(name), text).unwrap();
     }
     let names = |skip_git, honour_gitignore| -> Vec<String> {
-        let listing =
-            list_files(folder.path(), ListOptions { skip_git, honour_gitignore, is_quick: true }, &Control::default());
+        let listing = list_files(
+            folder.path(),
+            ListOptions { skip_git, honour_gitignore, is_quick: true, ..ListOptions::default() },
+            &Control::default(),
+        );
         let names = listing.files.iter().map(|file| file.path.strip_prefix(folder.path()).unwrap());
         names.map(|name| name.to_str().unwrap().replace('\\', "/")).collect()
     };

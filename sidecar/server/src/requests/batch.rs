@@ -2,12 +2,16 @@
 
 use super::Context;
 use crate::rpc::{Error, lock};
-use crate::wire::{self, ActiveFile, Batch, BatchProgress};
+use crate::wire::{self, ActiveFile, Batch, BatchProgress, FileResult};
 use hashwright_hashing::Recipe;
 use hashwright_hashing::files::{self, Job, Observer, Options, Outcome};
 use std::collections::BTreeMap;
 use std::path::PathBuf;
 use std::sync::{Mutex, OnceLock};
+use std::time::{Duration, Instant};
+
+/// A request that ends within this sends its results only once, in the response.
+const SHORT_JOB: Duration = Duration::from_millis(300);
 
 /// The outcomes keep the order of `paths`.
 pub fn hash(context: &Context, paths: &[PathBuf], batch: Batch) -> Result<(Recipe, Vec<Outcome>), Error> {
@@ -15,7 +19,19 @@ pub fn hash(context: &Context, paths: &[PathBuf], batch: Batch) -> Result<(Recip
     let options = Options { range: batch.range.map(Into::into), map: batch.map, sequential: batch.sequential };
     let outcomes = Outcomes { files: paths.iter().map(|_| OnceLock::new()).collect(), active: Mutex::default() };
     let job = Job { paths, recipe: &recipe, options, control: context.control, observer: &outcomes };
-    context.with_progress(batch.progress_token.as_ref(), || outcomes.progress(), || files::hash_files(&job));
+    let (started, unreported) = (Instant::now(), Mutex::new(Vec::from_iter(0..paths.len())));
+    let progress = || {
+        let mut progress = outcomes.progress();
+        if batch.stamps == Some(true) && started.elapsed() > SHORT_JOB {
+            lock(&unreported).retain(|&index| {
+                let Some(outcome) = outcomes.files[index].get() else { return true };
+                progress.finished.push(FileResult::new(&recipe, &paths[index], outcome.clone(), true));
+                false
+            });
+        }
+        progress
+    };
+    context.with_progress(batch.progress_token.as_ref(), progress, || files::hash_files(&job));
     context.stop_if_cancelled()?;
     let outcomes = outcomes.files.into_iter().map(|file| file.into_inner().expect("every file is reported")).collect();
     Ok((recipe, outcomes))
@@ -34,7 +50,7 @@ impl Outcomes {
         });
         let mut active = lock(&self.active);
         active.retain(|index, _| self.files[*index].get().is_none());
-        BatchProgress { files_done, bytes_done, active: active.values().cloned().collect() }
+        BatchProgress { files_done, bytes_done, active: active.values().cloned().collect(), finished: Vec::new() }
     }
 }
 

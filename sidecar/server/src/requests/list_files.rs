@@ -1,6 +1,6 @@
 use super::Context;
 use crate::rpc::Error;
-use crate::wire::{FileError, FileErrorCode, ListFilesParams, ListFilesResult, ListedFile, Name, SkippedFile};
+use crate::wire::{FileError, FileErrorCode, Filter, ListFilesParams, ListFilesResult, ListedFile, Name, SkippedFile};
 use hashwright_hashing::files::{self, LinkIdentity, ListOptions};
 use std::path::PathBuf;
 use std::time::UNIX_EPOCH;
@@ -10,6 +10,8 @@ const PART_LEN: usize = 8192;
 
 pub fn handle(context: &Context, params: ListFilesParams) -> Result<ListFilesResult, Error> {
     let options = ListOptions {
+        globs: params.filter.map(Filter::globs).transpose()?,
+        names_only: params.names_only.unwrap_or(false),
         skip_git: params.skip_git.unwrap_or(false),
         honour_gitignore: params.honour_gitignore.unwrap_or(false),
         is_quick: params.quick.unwrap_or(false),
@@ -31,12 +33,13 @@ pub fn handle(context: &Context, params: ListFilesParams) -> Result<ListFilesRes
         is_link: file.is_link.then_some(true),
     });
     let skipped = skipped.into_iter().map(|(path, error)| SkippedFile { path: Name(path), error });
+    let left_out = listing.left_out.into_iter().map(Name).collect();
     if let Some(token) = &params.progress_token {
         while files.len() > PART_LEN {
             context.output.progress(token, files.by_ref().take(PART_LEN).collect::<Vec<_>>());
         }
     }
-    Ok(ListFilesResult { files: files.collect(), skipped: skipped.collect() })
+    Ok(ListFilesResult { files: files.collect(), skipped: skipped.collect(), left_out })
 }
 
 fn identity_text((device, inode, modified): LinkIdentity) -> String {

@@ -5,6 +5,7 @@ mod check_files;
 mod handles;
 mod hash_files;
 mod kernels;
+mod limit_threads;
 mod list_files;
 mod pbkdf2;
 mod placeholders;
@@ -73,6 +74,7 @@ pub fn handler(method: &str) -> Option<Handler> {
         "hashwright/copyRanges" => |context, params| call(trees::copy_ranges, context, params),
         "hashwright/slice" => |context, params| call(trees::slice, context, params),
         "hashwright/openDecoder" => |context, params| call(streams::open_decoder, context, params),
+        "hashwright/limitThreads" => |context, params| call(limit_threads::handle, context, params),
         "hashwright/kernels" => |_, _| rpc::reply(&kernels::handle()),
         "hashwright/ping" => |_, _| rpc::reply(&()),
         _ => return None,

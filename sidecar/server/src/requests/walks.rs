@@ -3,7 +3,7 @@
 use super::handles::Handles;
 use super::{Context, batch};
 use crate::rpc::{Error, lock};
-use crate::wire::{FileResult, FinishedFile, HashWalkParams, Name, OpenWalkParams, WalkHandle, WalkPart};
+use crate::wire::{self, FileResult, Filter, FinishedFile, HashWalkParams, Name, OpenWalkParams, WalkHandle, WalkPart};
 use hashwright_hashing::files::{OrderedWalk, Walked};
 use std::sync::{Arc, Mutex};
 
@@ -15,7 +15,9 @@ pub struct Walk {
 }
 
 pub fn open(context: &Context, params: OpenWalkParams) -> Result<WalkHandle, Error> {
-    let walk = Walk { entries: OrderedWalk::new(params.paths.into_iter().map(|name| name.0).collect()), parts: 0 };
+    let (paths, globs) = (params.paths.into_iter().map(|name| name.0).collect(), params.filter.map(Filter::globs));
+    let walk =
+        Walk { entries: OrderedWalk::new(paths, globs.transpose()?, params.skip_git.unwrap_or(false)), parts: 0 };
     Ok(WalkHandle { walk: context.open.walks.add(Arc::new(Mutex::new(walk)))? })
 }
 
@@ -24,10 +26,14 @@ pub fn hash(context: &Context, params: HashWalkParams) -> Result<WalkPart, Error
     let mut walk = lock(&walk);
     let entries: Vec<Walked> = walk.entries.by_ref().take(params.count).collect();
     let mut part = WalkPart { number: walk.parts, ..WalkPart::default() };
+    part.left_out = walk.entries.left_out.drain(..).map(Name).collect();
     walk.parts += 1;
     drop(walk);
 
     let paths: Vec<_> = entries.iter().filter(|entry| entry.fault.is_none()).map(|entry| entry.path.clone()).collect();
+    if params.batch.stamps == Some(true) {
+        part.stamps = vec![String::new(); entries.len()];
+    }
     let (recipe, outcomes) = batch::hash(context, &paths, params.batch)?;
     let mut outcomes = outcomes.into_iter();
     part.sizes = vec![0; entries.len()];
@@ -38,6 +44,9 @@ pub fn hash(context: &Context, params: HashWalkParams) -> Result<WalkPart, Error
         match fault.map(Err).or_else(|| outcomes.next()).expect("an outcome for each path") {
             Ok(file) if file.digests.iter().all(Result::is_ok) => {
                 part.sizes[index] = file.size;
+                if let Some(stamp) = part.stamps.get_mut(index) {
+                    *stamp = wire::stamp(&file.stamp);
+                }
                 for (column, digest) in part.digests.iter_mut().zip(file.digests.into_iter().flatten()) {
                     column[index] = digest;
                 }

@@ -43,7 +43,7 @@ pub fn recipe(algorithms: &[String], parameters: Option<Parameters>) -> Result<R
 }
 
 /// The numbers are rounded as Node's `fs.stat` rounds them, so that a client can compare the two.
-fn stamp(stamp: &hashing::files::Stamp) -> String {
+pub fn stamp(stamp: &hashing::files::Stamp) -> String {
     let milliseconds = |time: SystemTime| {
         let since = time.duration_since(SystemTime::UNIX_EPOCH).ok()?;
         Some((since.as_secs() as f64 * 1e3 + f64::from(since.subsec_nanos()) / 1e6).to_string())
@@ -56,6 +56,12 @@ fn stamp(stamp: &hashing::files::Stamp) -> String {
         changed.and_then(milliseconds),
     ];
     format!("{}:{}", stamp.size, parts.map(Option::unwrap_or_default).join(":"))
+}
+
+impl super::Filter {
+    pub fn globs(self) -> Result<hashing::files::Globs, rpc::Error> {
+        hashing::files::Globs::new(&self.exclude, &self.include).map_err(rpc::Error::invalid_params)
+    }
 }
 
 impl Hashed {

@@ -3,7 +3,7 @@
 mod convert;
 mod name;
 
-pub use convert::{decode_hex, decode_root, recipe};
+pub use convert::{decode_hex, decode_root, recipe, stamp};
 pub use name::Name;
 
 use crate::rpc::Id;
@@ -173,6 +173,7 @@ wire_types! {
         pub range: Option<ByteRange>,
         pub map: Option<bool>,
         pub sequential: Option<bool>,
+        pub stamps: Option<bool>,
         /// Asks for `$/progress` notifications whose value is a `BatchProgress`.
         pub progress_token: Option<Id>,
     }
@@ -182,6 +183,8 @@ wire_types! {
         /// Of those files.
         pub bytes_done: u64,
         pub active: Vec<ActiveFile>,
+        /// With `stamps`, once the request has proved long: the files that are done since the last report.
+        pub finished: Vec<FileResult>,
     }
 
     /// Lines of a checksum file, which need not be taken apart to be sent.
@@ -208,9 +211,25 @@ wire_types! {
         pub others: Vec<FinishedFile>,
     }
 
+    /// Globs in `.gitignore`'s syntax. Giving a filter, even an empty one, also makes `.hashwrightignore` files count.
+    pub struct Filter {
+        pub exclude: Vec<String>,
+        /// If there are any, a file is left out unless it or a folder above it matches one.
+        pub include: Vec<String>,
+    }
+
+    #[cfg_attr(test, ts(optional_fields))]
+    pub struct LimitThreadsParams {
+        /// Left out, all cores are used.
+        pub count: Option<usize>,
+    }
+
+    #[cfg_attr(test, ts(optional_fields))]
     pub struct OpenWalkParams {
         /// Files and folders.
         pub paths: Vec<Name>,
+        pub filter: Option<Filter>,
+        pub skip_git: Option<bool>,
     }
 
     pub struct WalkHandle {
@@ -238,6 +257,10 @@ wire_types! {
         pub digests: Vec<Vec<String>>,
         /// What lacks a digest or was skipped. Their places in the columns are empty.
         pub others: Vec<FinishedFile>,
+        /// A column, if it was asked for.
+        pub stamps: Vec<String>,
+        /// As in `ListFilesResult`. These do not count as files.
+        pub left_out: Vec<Name>,
     }
 
     #[cfg_attr(test, ts(optional_fields))]
@@ -245,6 +268,9 @@ wire_types! {
         pub folder: Name,
         pub skip_git: Option<bool>,
         pub honour_gitignore: Option<bool>,
+        pub filter: Option<Filter>,
+        /// Looks at no regular file, and gives it the size 0.
+        pub names_only: Option<bool>,
         /// Lists the names that are not Unicode too. Left out, they are skipped.
         pub all_names: Option<bool>,
         /// On Windows, opens no file: sizes are those that the folder last noted, and there are no identities.
@@ -256,6 +282,8 @@ wire_types! {
     pub struct ListFilesResult {
         pub files: Vec<ListedFile>,
         pub skipped: Vec<SkippedFile>,
+        /// What `filter` left out, and with it `skipGit`. A folder ends in a separator, and has not been walked.
+        pub left_out: Vec<Name>,
     }
 
     #[cfg_attr(test, ts(optional_fields))]

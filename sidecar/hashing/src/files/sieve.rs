@@ -1,0 +1,116 @@
+//! What a walk leaves out: by the user's globs, and by the ignore files in the folder and below it.
+
+use super::lock;
+use crate::system;
+use ignore::gitignore::{Gitignore, GitignoreBuilder};
+use std::collections::HashMap;
+use std::path::{Path, PathBuf};
+use std::sync::Mutex;
+use std::sync::atomic::{AtomicBool, Ordering};
+
+const IGNORE_FILE: &str = ".hashwrightignore";
+const LARGEST_IGNORE_FILE: u64 = 1 << 20;
+
+/// Both lists of globs are in `.gitignore`'s syntax.
+#[derive(Clone)]
+pub struct Globs {
+    exclude: Gitignore,
+    include: Gitignore,
+}
+
+impl Globs {
+    pub fn new(exclude: &[String], include: &[String]) -> Result<Self, String> {
+        let build = |globs: &[String]| {
+            let mut builder = GitignoreBuilder::new(".");
+            for glob in globs {
+                builder.add_line(None, &with_literal_braces(glob))?;
+            }
+            builder.build()
+        };
+        let both = build(exclude).and_then(|exclude| Ok(Self { exclude, include: build(include)? }));
+        both.map_err(|error| error.to_string())
+    }
+}
+
+/// For one folder's walk. Every name is relative to that folder.
+pub struct Sieve {
+    root: PathBuf,
+    globs: Globs,
+    ignore_files: Mutex<HashMap<PathBuf, Gitignore>>,
+    has_ignore_files: AtomicBool,
+}
+
+impl Sieve {
+    pub fn new(root: &Path, globs: Globs) -> Self {
+        let sieve = Self { root: root.into(), globs, ignore_files: Mutex::default(), has_ignore_files: false.into() };
+        sieve.enter(Path::new(""));
+        sieve
+    }
+
+    /// A folder must be asked about before what is in it.
+    pub fn keeps(&self, name: &Path, is_folder: bool) -> bool {
+        let Globs { exclude, include } = &self.globs;
+        let is_kept = !exclude.matched(name, is_folder).is_ignore()
+            && !self.is_ignored(name, is_folder)
+            && (is_folder || include.is_empty() || include.matched_path_or_any_parents(name, false).is_ignore());
+        if is_kept && is_folder {
+            self.enter(name);
+        }
+        is_kept
+    }
+
+    /// The nearest ignore file that has a say decides.
+    fn is_ignored(&self, name: &Path, is_folder: bool) -> bool {
+        if !self.has_ignore_files.load(Ordering::Acquire) {
+            return false;
+        }
+        let files = lock(&self.ignore_files);
+        let verdicts = name.ancestors().skip(1).filter_map(|folder| {
+            let verdict = files.get(folder)?.matched(name.strip_prefix(folder).ok()?, is_folder);
+            (!verdict.is_none()).then(|| verdict.is_ignore())
+        });
+        verdicts.into_iter().next().unwrap_or(false)
+    }
+
+    /// An ignore file that cannot be read, and a bad pattern in one, leave nothing out.
+    fn enter(&self, folder: &Path) {
+        let path = self.root.join(folder).join(IGNORE_FILE);
+        let path = system::literal(&path);
+        if !path.metadata().is_ok_and(|info| info.is_file() && info.len() <= LARGEST_IGNORE_FILE) {
+            return;
+        }
+        let mut builder = GitignoreBuilder::new(".");
+        for line in text_of(&std::fs::read(&path).unwrap_or_default()).split(['\r', '\n']) {
+            builder.add_line(None, &with_literal_braces(line)).ok();
+        }
+        if let Ok(patterns) = builder.build() {
+            lock(&self.ignore_files).insert(folder.into(), patterns);
+            self.has_ignore_files.store(true, Ordering::Release);
+        }
+    }
+}
+
+/// Windows PowerShell's `>` writes UTF-16.
+fn text_of(bytes: &[u8]) -> String {
+    let wide = |rest: &[u8], unit: fn([u8; 2]) -> u16| {
+        String::from_utf16_lossy(&rest.as_chunks().0.iter().copied().map(unit).collect::<Vec<_>>())
+    };
+    match bytes {
+        [0xff, 0xfe, rest @ ..] => wide(rest, u16::from_le_bytes),
+        [0xfe, 0xff, rest @ ..] => wide(rest, u16::from_be_bytes),
+        [0xef, 0xbb, 0xbf, rest @ ..] | rest => String::from_utf8_lossy(rest).into(),
+    }
+}
+
+/// As Git reads them. The library would take them for alternatives.
+fn with_literal_braces(glob: &str) -> String {
+    let (mut escaped, mut is_escaped) = (String::new(), false);
+    for character in glob.chars() {
+        if !is_escaped && matches!(character, '{' | '}') {
+            escaped.push('\\');
+        }
+        is_escaped = !is_escaped && character == '\\';
+        escaped.push(character);
+    }
+    escaped
+}
