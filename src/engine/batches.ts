@@ -1,5 +1,5 @@
 // Work on very many files, in columns: a file that is as expected costs no object on either side.
-import type { Cancellable, FileResult, HashOptions } from './engine';
+import type { Cancellable, FileResult, HashOptions, ListOptions } from './engine';
 import type { BatchProgress, WalkPart } from './wire';
 
 export type { BatchProgress };
@@ -27,12 +27,15 @@ export interface Checked {
 
 export const [MATCHES, ABSENT] = ['=', '?'];
 
-export interface WalkOptions extends Pick<HashOptions, 'parameters' | 'range' | 'signal'> {
+export interface WalkOptions
+  extends Pick<HashOptions, 'parameters' | 'range' | 'signal' | 'withStamps'>, Pick<ListOptions, 'filter' | 'skipGit'> {
+  /** With `withStamps`: the files that are done in a part that is slow to end. The part has them again. */
+  readonly onEarly?: ((files: readonly FileResult[]) => void) | undefined;
   /** With the bytes and files of the whole walk so far. */
   readonly onProgress?: ((bytesDone: number, filesDone: number) => void) | undefined;
 }
 
-export interface HashedPart extends Pick<WalkPart, 'roots' | 'names' | 'sizes' | 'digests'> {
+export interface HashedPart extends Pick<WalkPart, 'roots' | 'names' | 'sizes' | 'digests' | 'stamps' | 'leftOut'> {
   /** The files that lack a digest, by their places in the columns. */
   readonly others: ReadonlyMap<number, FileResult>;
 }

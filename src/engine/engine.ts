@@ -1,4 +1,5 @@
 import { t } from '@vscode/l10n';
+import type { BatchEngine } from './batches';
 import type { Disk } from './disk/disk';
 import type { TreeEngine } from './trees';
 import type * as wire from './wire';
@@ -54,6 +55,10 @@ export interface HashOptions extends Cancellable {
 export interface ListOptions extends Cancellable {
   readonly skipGit?: boolean | undefined;
   readonly honourGitignore?: boolean | undefined;
+  /** With one, even an empty one, ignore files count too. */
+  readonly filter?: wire.Filter | undefined;
+  /** Lets the engine give every size as 0. */
+  readonly namesOnly?: boolean | undefined;
   /** Asks for sizes that can be relied on, and for identities. On Windows that means opening each file. */
   readonly isExact?: boolean;
 }
@@ -62,6 +67,8 @@ export interface Listing {
   /** Sorted by path. */
   readonly files: readonly wire.ListedFile[];
   readonly skipped: readonly FailedFile[];
+  /** By the filter. A folder's path ends in a separator. */
+  readonly leftOut: readonly string[];
 }
 
 export interface StreamOptions {
@@ -93,6 +100,8 @@ export interface Engine extends ByteEngine {
   placeholders(paths: readonly string[], options?: Cancellable): Promise<string[]>;
   /** Rejects unless this is the native engine, on files that it can open. */
   trees(): Promise<TreeEngine>;
+  /** A quicker way through very many files. An engine that wraps another has none, so nothing gets past the wrapping. */
+  batches?(): Promise<BatchEngine>;
 }
 
 /** An engine and the files that its paths refer to. */

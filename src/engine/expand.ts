@@ -1,6 +1,6 @@
 import { eachLimited } from '../common/pace';
 import { statIfPresent } from './disk/disk';
-import type { Backend, FailedFile, ListedFile, Listing, ListOptions } from './engine';
+import type { Backend, Listing, ListOptions } from './engine';
 
 /** Replaces each folder among `paths` with the files under it. Any other path stays, to be hashed or to fail. */
 export async function expandFolders(
@@ -14,9 +14,13 @@ export async function expandFolders(
     listings[index] =
       info?.kind === 'folder'
         ? await engine.listFiles(path, options)
-        : { files: [{ path, size: info?.size ?? 0 }], skipped: [] };
+        : { files: [{ path, size: info?.size ?? 0 }], skipped: [], leftOut: [] };
   });
-  const joined = <T extends ListedFile | FailedFile>(part: (listing: Listing) => readonly T[]): readonly T[] =>
+  const joined = <T>(part: (listing: Listing) => readonly T[]): readonly T[] =>
     listings.length === 1 && listings[0] ? part(listings[0]) : listings.flatMap(part);
-  return { files: joined(({ files }) => files), skipped: joined(({ skipped }) => skipped) };
+  return {
+    files: joined(({ files }) => files),
+    skipped: joined(({ skipped }) => skipped),
+    leftOut: joined(({ leftOut }) => leftOut),
+  };
 }

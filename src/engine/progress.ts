@@ -1,4 +1,5 @@
-import type { HashOptions } from './engine';
+import { overriding, type Backend, type Engine, type HashOptions, type ListedFile, type ListOptions } from './engine';
+import { expandFolders } from './expand';
 
 /** What opening a file costs, in the bytes that could be hashed meanwhile. */
 const FILE_WEIGHT = 16 << 10;
@@ -30,4 +31,52 @@ export function byteProgress(
       counted.delete(index);
     },
   };
+}
+
+/** For work that reads these files in requests of its own choosing. Each counts the first time only. */
+export function metered(
+  backend: Backend,
+  files: readonly ListedFile[],
+  report: ((fraction: number) => void) | undefined,
+): Backend {
+  if (!report) return backend;
+  const [progress, places] = [byteProgress(files, report), new Map(files.map(({ path }, place) => [path, place]))];
+  const hashFiles: Engine['hashFiles'] = (paths, algorithms, options = {}) =>
+    backend.engine.hashFiles(paths, algorithms, {
+      ...options,
+      onProgress(index, ...done) {
+        const place = places.get(paths[index] ?? '');
+        if (place !== undefined) progress.onProgress?.(place, ...done);
+        options.onProgress?.(index, ...done);
+      },
+      onFile(index, result) {
+        const place = places.get(result.path);
+        if (place !== undefined && places.delete(result.path)) progress.onFile?.(place, result);
+        options.onFile?.(index, result);
+      },
+    });
+  return { ...backend, engine: overriding(backend.engine, { hashFiles }) };
+}
+
+/** A share needs the whole size, and so a second walk. That waits until it is cheap, or the job has proved long. */
+export function walkProgress(
+  backend: Backend,
+  roots: readonly string[],
+  options: ListOptions,
+  draw: ((fraction: number) => void) | undefined,
+): ((bytesDone: number, filesDone: number) => void) | undefined {
+  const started = performance.now();
+  let total: number | 'measuring' | undefined;
+  return (
+    draw &&
+    ((bytesDone, filesDone) => {
+      if (typeof total === 'number') draw(Math.min(1, weightOf(bytesDone, filesDone) / total));
+      if (total !== undefined || performance.now() - started < (filesDone < 1000 ? 200 : 2000)) return;
+      total = 'measuring';
+      expandFolders(backend, roots, options).then(
+        ({ files }) => (total = files.reduce((sum, { size }) => sum + weightOf(size, 1), 0)),
+        () => undefined,
+      );
+    })
+  );
 }

@@ -1,9 +1,10 @@
 import { t } from '@vscode/l10n';
-import { groupBy } from '../common/collections';
+import { groupBy, unique } from '../common/collections';
 import { messageOf, UsageError } from '../common/errors';
 import { compareUtf8, formatCount } from '../common/text';
 import { relativeName } from '../engine/disk/disk';
 import type { Backend, FailedFile, ListedFile } from '../engine/engine';
+import { namesLeftOut } from '../engine/filter';
 import { digestsByPath, type FolderWorkOptions } from './content';
 
 export type Relation = 'different' | 'moved' | 'onlyLeft' | 'onlyRight' | 'same';
@@ -22,6 +23,8 @@ export interface Comparison {
   readonly pairs: readonly Pair[];
   /** What could not be compared. */
   readonly skipped: readonly FailedFile[];
+  /** On either side, each by its own ignore files. */
+  readonly leftOut: readonly string[];
   readonly isSame: boolean;
 }
 
@@ -72,7 +75,13 @@ export async function compare(
   }
   for (const right of [...arrivals.values()].flat()) pairs.push({ relation: 'onlyRight', right });
   pairs.sort((a, b) => compareUtf8(nameOf(a), nameOf(b)));
-  return { pairs, skipped, isSame: skipped.length === 0 && pairs.every(({ relation }) => relation === 'same') };
+  const leftOut = unique([...left.leftOut, ...right.leftOut]).sort(compareUtf8);
+  // A filter that leaves nothing has shown nothing.
+  const isSame =
+    skipped.length === 0 &&
+    pairs.every(({ relation }) => relation === 'same') &&
+    (pairs.length > 0 || leftOut.length === 0);
+  return { pairs, skipped, leftOut, isSame };
 }
 
 export function nameOf({ left, right }: Pair): string {
@@ -81,6 +90,7 @@ export function nameOf({ left, right }: Pair): string {
 
 export function summarizeComparison({ pairs, skipped, isSame }: Comparison): string {
   if (isSame) return pairs.length === 1 ? t('Identical') : t('Identical: {0} files', formatCount(pairs.length));
+  if (pairs.length + skipped.length === 0) return t('Nothing was left to compare');
   const byRelation = groupBy(pairs, ({ relation }) => relation);
   const part = (relation: Relation, words: (count: string) => string): string[] => {
     const count = byRelation.get(relation)?.length;
@@ -100,15 +110,19 @@ async function listSide(
   { engine, disk }: Backend,
   path: string,
   skipped: FailedFile[],
-  { signal }: FolderWorkOptions,
-): Promise<{ isFolder: boolean; files: Map<string, Side> }> {
+  { signal, filter }: FolderWorkOptions,
+): Promise<{ isFolder: boolean; files: Map<string, Side>; leftOut: string[] }> {
   const { kind, size } = await disk.stat(path).catch((error: unknown) => {
     throw new Error(`${path}: ${messageOf(error)}`);
   });
   if (kind !== 'folder')
-    return { isFolder: false, files: new Map([['', { path, size, name: disk.path.basename(path) }]]) };
-  const listing = await engine.listFiles(path, { signal, isExact: true });
+    return { isFolder: false, files: new Map([['', { path, size, name: disk.path.basename(path) }]]), leftOut: [] };
+  const listing = await engine.listFiles(path, { signal, filter, isExact: true });
   for (const failure of listing.skipped) skipped.push(failure);
   const sides = listing.files.map((file) => ({ ...file, name: relativeName(disk.path, path, file.path) }));
-  return { isFolder: true, files: new Map(sides.map((side) => [side.name, side])) };
+  return {
+    isFolder: true,
+    files: new Map(sides.map((side) => [side.name, side])),
+    leftOut: namesLeftOut(disk.path, path, listing.leftOut),
+  };
 }

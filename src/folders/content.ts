@@ -1,7 +1,9 @@
 import type { Cancellable, Engine, FailedFile, ListedFile } from '../engine/engine';
+import type { Filter } from '../engine/filter';
 import { byteProgress } from '../engine/progress';
 
 export interface FolderWorkOptions extends Cancellable {
+  readonly filter?: Filter | undefined;
   readonly onProgress?: ((fraction: number) => void) | undefined;
 }
 

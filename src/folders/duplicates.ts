@@ -2,6 +2,7 @@ import { t } from '@vscode/l10n';
 import { groupBy, itemAt } from '../common/collections';
 import { formatCount, formatSize } from '../common/text';
 import type { Backend, FailedFile, ListedFile } from '../engine/engine';
+import { namesLeftOut } from '../engine/filter';
 import { digestsByPath, type FolderWorkOptions } from './content';
 
 const FIRST_BYTES = 16 << 10;
@@ -21,6 +22,7 @@ export interface Duplicates {
   /** Most wasted space first. */
   readonly groups: readonly DuplicateGroup[];
   readonly skipped: readonly FailedFile[];
+  readonly leftOut: readonly string[];
 }
 
 /** Narrows by size, then by a quick hash of the first bytes, and decides by BLAKE3. Links and empty files waste nothing. */
@@ -30,7 +32,7 @@ export async function findDuplicates(
   options: FolderWorkOptions = {},
 ): Promise<Duplicates> {
   if ((await disk.stat(folder)).kind !== 'folder') throw new Error(t('{0} is not a folder.', folder));
-  const listing = await engine.listFiles(folder, { signal: options.signal, isExact: true });
+  const listing = await engine.listFiles(folder, { signal: options.signal, filter: options.filter, isExact: true });
   const skipped = [...listing.skipped];
   const stored = listing.files.filter(({ size, isLink }) => size > 0 && !isLink);
   const copies = [...groupBy(stored, ({ identity, path }) => identity ?? path).values()].map((names) =>
@@ -59,7 +61,11 @@ export async function findDuplicates(
       paths: files.map(({ path }) => path),
     };
   });
-  return { groups: groups.sort((a, b) => b.wasted - a.wasted), skipped };
+  return {
+    groups: groups.sort((a, b) => b.wasted - a.wasted),
+    skipped,
+    leftOut: namesLeftOut(disk.path, folder, listing.leftOut),
+  };
 }
 
 export function summarizeDuplicates({ groups, skipped }: Duplicates): string {

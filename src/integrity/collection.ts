@@ -1,7 +1,8 @@
 import { t } from '@vscode/l10n';
 import { compareUtf8 } from '../common/text';
 import { readAtMost, relativeName } from '../engine/disk/disk';
-import { describeError, type Backend, type Cancellable, type FailedFile } from '../engine/engine';
+import { describeError, type Backend, type FailedFile, type ListOptions } from '../engine/engine';
+import { namesLeftOut } from '../engine/filter';
 import { byteProgress } from '../engine/progress';
 import { blake3Of, buildSequence } from './sequence';
 
@@ -9,19 +10,24 @@ export interface FolderDigest {
   readonly digest: string;
   readonly files: number;
   readonly size: number;
+  readonly leftOut: string[];
 }
 
-/** The BLAKE3 hash of the Iroh collection of a folder's files. Rejects if anything would have to be left out. */
+/** The BLAKE3 hash of the Iroh collection of a folder's files. Rejects if one cannot be read. */
 export async function hashFolder(
   { engine, disk }: Backend,
   folder: string,
-  { signal, onProgress }: Cancellable & { onProgress?: ((fraction: number) => void) | undefined } = {},
+  {
+    signal,
+    onProgress,
+    filter,
+  }: Pick<ListOptions, 'signal' | 'filter'> & { onProgress?: ((fraction: number) => void) | undefined } = {},
 ): Promise<FolderDigest> {
   const refuse = ({ path, error }: FailedFile): never => {
     throw new Error(t('The folder has no digest, because of {0}: {1}', path, describeError(error)));
   };
   if ((await disk.stat(folder)).kind !== 'folder') throw new Error(t('{0} is not a folder.', folder));
-  const listing = await engine.listFiles(folder, { signal });
+  const listing = await engine.listFiles(folder, { signal, filter });
   listing.skipped.forEach(refuse);
   // A collection's names are Unicode.
   for (const { path } of listing.files)
@@ -47,7 +53,12 @@ export async function hashFolder(
 
   const names = await blake3Of(engine, await readAtMost(namesBlob(files.map(({ name }) => name)), Infinity));
   const digest = await blake3Of(engine, buildSequence([names, ...files.map(({ hash }) => hash)], 'iroh'));
-  return { digest, files: files.length, size: files.reduce((sum, { size }) => sum + size, 0) };
+  return {
+    digest,
+    files: files.length,
+    size: files.reduce((sum, { size }) => sum + size, 0),
+    leftOut: namesLeftOut(disk.path, folder, listing.leftOut),
+  };
 }
 
 function* namesBlob(names: readonly string[]): Generator<Uint8Array> {

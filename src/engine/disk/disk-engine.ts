@@ -1,22 +1,17 @@
 import { t } from '@vscode/l10n';
-import ignore from 'ignore';
 import { eachLimited, sleep } from '../../common/pace';
-import { compareUtf8 } from '../../common/text';
 import {
   byteMethodsOf,
   needsNativeEngine,
   type ByteEngine,
   type ByteRange,
   type Engine,
-  type FailedFile,
   type FileResult,
   type HashOptions,
-  type ListedFile,
-  type Listing,
-  type ListOptions,
 } from '../engine';
 import { hashBytes, hashChunks } from '../hashing';
-import { DiskError, readAtMost, relativeName, statIfPresent, toFileError, type Disk } from './disk';
+import { DiskError, statIfPresent, toFileError, type Disk } from './disk';
+import { listFiles } from './disk-walk';
 
 const FILES_AT_ONCE = 4;
 const PROGRESS_INTERVAL_MS = 50;
@@ -88,46 +83,4 @@ async function* readRange(disk: Disk, path: string, range: ByteRange | undefined
     yield piece.subarray(0, Math.min(left, piece.length));
     if ((left -= piece.length) <= 0) return;
   }
-}
-
-async function listFiles(disk: Disk, root: string, options: ListOptions): Promise<Listing> {
-  const files: ListedFile[] = [];
-  const skipped: FailedFile[] = [];
-  const skip = (path: string, error: unknown): void => void skipped.push({ path, error: toFileError(error) });
-
-  type Rules = readonly { folder: string; patterns: ignore.Ignore }[];
-  const visit = async (path: string, rules: Rules): Promise<void> => {
-    const link = await disk.statLink(path);
-    const { kind, size } = link.kind === 'link' ? await disk.stat(path) : link;
-    const isIgnored = rules.reduce((soFar, { folder, patterns }) => {
-      const { ignored, unignored } = patterns.test(
-        relativeName(disk.path, folder, path) + (kind === 'folder' ? '/' : ''),
-      );
-      return ignored || (soFar && !unignored);
-    }, false);
-    if (isIgnored) return;
-    if (kind === 'file') files.push(link.kind === 'link' ? { path, size, isLink: true } : { path, size });
-    else if (kind !== 'folder') throw new DiskError('special', t('Not a regular file (a pipe, socket or device).'));
-    else if (link.kind === 'link') throw new DiskError('folderLink', t('A link to a folder is not followed.'));
-    else await walk(path, rules);
-  };
-  const walk = async (folder: string, inherited: Rules): Promise<void> => {
-    options.signal?.throwIfAborted();
-    const names = (await disk.list(folder)).filter((name) => !(options.skipGit && name === '.git'));
-    let rules = inherited;
-    if (options.honourGitignore && names.includes('.gitignore')) {
-      const text = new TextDecoder().decode(await readAtMost(disk.read(disk.path.join(folder, '.gitignore')), 1 << 20));
-      rules = [...rules, { folder, patterns: ignore({ ignorecase: false }).add(text) }];
-    }
-    for (const path of names.map((name) => disk.path.join(folder, name))) {
-      await visit(path, rules).catch((error: unknown) => {
-        skip(path, error);
-      });
-    }
-  };
-  await walk(root, []).catch((error: unknown) => {
-    skip(root, error);
-  });
-  const byPath = (a: { path: string }, b: { path: string }): number => compareUtf8(a.path, b.path);
-  return { files: files.sort(byPath), skipped: skipped.sort(byPath) };
 }

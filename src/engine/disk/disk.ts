@@ -32,6 +32,8 @@ export interface Disk {
   read(path: string, start?: number): AsyncIterable<Uint8Array>;
   /** Leaves the old content whole unless all of the new has been written. */
   replace(path: string, content: Iterable<string | Uint8Array> | AsyncIterable<string | Uint8Array>): Promise<void>;
+  /** Creates the file if need be, and follows no link. Absent where the file system cannot. */
+  append?(path: string, text: string): Promise<void>;
   rename(from: string, to: string): Promise<void>;
   /** Does nothing if there is no such file. */
   remove(path: string): Promise<void>;

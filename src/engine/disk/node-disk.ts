@@ -11,6 +11,8 @@ import { isSettled, stampOf } from './stamp';
 // These take half the time of those in `fs/promises`, and a list can need a million.
 const [quickStat, quickLstat] = [promisify(fs.stat), promisify(fs.lstat)];
 const HAS_PLACEHOLDERS = process.platform === 'win32' || process.platform === 'darwin';
+const { O_WRONLY, O_APPEND, O_CREAT, O_NOFOLLOW, O_NONBLOCK } = fs.constants;
+const APPENDING = O_WRONLY | O_APPEND | O_CREAT | O_NOFOLLOW | O_NONBLOCK;
 
 export const nodeDisk: Disk = {
   path,
@@ -20,6 +22,7 @@ export const nodeDisk: Disk = {
   list: (folder) => list(folder).catch(rethrow),
   read,
   replace: (file, content) => replace(file, content).catch(rethrow),
+  append: (file, text) => fs.promises.appendFile(toNative(file), text, { flag: APPENDING }).catch(rethrow),
   rename: (from, to) => rename(from, to).catch(rethrow),
   remove: (file) => remove(file).catch(rethrow),
   // On Linux the editor's watcher misses folders that were made in one go with their parents, as by unpacking.

@@ -23,6 +23,10 @@ export function modifiedAt(stamp: string): number {
   return parseFloat(stamp.split(':')[2] ?? '');
 }
 
+export function changedAt(stamp: string): number {
+  return parseFloat(stamp.split(':')[3] ?? '');
+}
+
 /** False while a further write could still leave the same stamp. */
 export function isSettled(modified: number, changed: number): boolean {
   // Timestamps in whole hundredths suggest a file system that counts in seconds, or in FAT's pairs of them.

@@ -19,8 +19,9 @@ export function batchesOver(session: Session, io: IoOverrides | undefined): Batc
       return { marks, others: byIndex(others) };
     },
 
-    async hashAll(paths, algorithms, take, { parameters, range, signal, onProgress } = {}) {
-      const handle = await session.request<wire.WalkHandle>('openWalk', { paths });
+    async hashAll(paths, algorithms, take, options = {}) {
+      const { parameters, range, signal, onProgress, filter, skipGit, withStamps, onEarly } = options;
+      const handle = await session.request<wire.WalkHandle>('openWalk', { paths, filter, skipGit });
       const early = new Map<number, wire.WalkPart>();
       const total = { bytes: 0, files: 0 };
       let [hasEnded, next] = [false, 0];
@@ -31,16 +32,17 @@ export function batchesOver(session: Session, io: IoOverrides | undefined): Batc
           onProgress?.((total.bytes += bytes - own.bytes), (total.files += files - own.files));
           Object.assign(own, { bytes, files });
         };
-        const report = ({ bytesDone, filesDone, active }: wire.BatchProgress): void => {
+        const report = ({ bytesDone, filesDone, active, finished }: wire.BatchProgress): void => {
+          onEarly?.(finished);
           advance(
             active.reduce((sum, file) => sum + file.bytesDone, bytesDone),
             filesDone,
           );
         };
-        const params = { ...handle, count, algorithms, parameters, range, ...io };
+        const params = { ...handle, count, algorithms, parameters, range, stamps: withStamps, ...io };
         const part = await session.request<wire.WalkPart, wire.BatchProgress>('hashWalk', params, {
           signal,
-          onProgress: onProgress && report,
+          onProgress: (onProgress ?? onEarly) && report,
         });
         hasEnded ||= part.names.length < count;
         advance(

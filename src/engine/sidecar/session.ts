@@ -27,6 +27,7 @@ export class Session {
   private watchdog?: NodeJS.Timeout;
   private silentTicks = 0;
   private lastToken = 0;
+  private limit: { count: number | undefined; isSet?: Promise<unknown> } = { count: undefined };
 
   constructor(
     private readonly process: SidecarProcess,
@@ -51,6 +52,11 @@ export class Session {
       );
     }
     this.connection = connection;
+  }
+
+  async limitThreads(count: number | undefined): Promise<void> {
+    if (count !== this.limit.count) this.limit = { count, isSet: this.request('limitThreads', { count }) };
+    await this.limit.isSet;
   }
 
   async request<Result, Progress = never>(

@@ -34,6 +34,8 @@ export interface SidecarOptions {
   readonly binary: string;
   readonly connect?: Connect;
   readonly io?: () => IoOverrides;
+  /** The most threads to hash on. Nothing means all. */
+  readonly threads?: () => number | undefined;
   /** One that has been started already, to use first. */
   readonly spawned?: SidecarProcess | undefined;
   /** How often a busy sidecar is asked whether it is still there. */
@@ -53,9 +55,11 @@ export class SidecarEngine implements Engine {
   }
 
   async start(): Promise<Session> {
-    if (this.starting) return this.starting;
-    if (this.session?.isAlive) return this.session;
-    return (this.starting = this.startWithRetries().finally(() => (this.starting = undefined)));
+    if (!this.starting && !this.session?.isAlive)
+      this.starting = this.startWithRetries().finally(() => (this.starting = undefined));
+    const session = await (this.starting ?? (this.session as Session));
+    await session.limitThreads(this.options.threads?.());
+    return session;
   }
 
   async request<Result, Progress = never>(
@@ -111,15 +115,17 @@ export class SidecarEngine implements Engine {
     return results;
   }
 
-  async listFiles(folder: string, { signal, skipGit, honourGitignore, isExact }: ListOptions = {}): Promise<Listing> {
+  async listFiles(folder: string, options: ListOptions = {}): Promise<Listing> {
+    const { signal, skipGit, honourGitignore, filter, namesOnly, isExact } = options;
     const files: wire.ListedFile[] = [];
     const onProgress = (part: wire.ListedFile[]): void => void files.push(...part);
-    const rest = await this.request<wire.ListFilesResult, wire.ListedFile[]>(
+    // A sidecar that the user names may be older, and leave nothing out.
+    const rest = await this.request<Omit<wire.ListFilesResult, 'leftOut'> & { leftOut?: string[] }, wire.ListedFile[]>(
       'listFiles',
-      { folder, skipGit, honourGitignore, allNames: true, quick: !isExact },
+      { folder, skipGit, honourGitignore, filter, namesOnly, allNames: true, quick: !isExact },
       { signal, onProgress },
     );
-    return { files: files.concat(rest.files), skipped: rest.skipped };
+    return { files: files.concat(rest.files), skipped: rest.skipped, leftOut: rest.leftOut ?? [] };
   }
 
   async placeholders(paths: readonly string[], { signal }: Cancellable = {}): Promise<string[]> {

@@ -1,0 +1,55 @@
+// Leaving files out of a walk.
+import { t } from '@vscode/l10n';
+import { UsageError } from '../common/errors';
+import { formatCount } from '../common/text';
+import { relativeName, type PathRules } from './disk/disk';
+import type { Filter } from './wire';
+
+export type { Filter };
+
+export const IGNORE_FILE = '.hashwrightignore';
+const MOST_NAMED = 8;
+const MOST_GLOBS = 10_000;
+
+export interface Globs {
+  readonly exclude?: readonly string[] | undefined;
+  readonly include?: readonly string[] | undefined;
+}
+
+/** From globs as people type them. Even without any, it makes ignore files count. */
+export function filterOf({ exclude = [], include = [] }: Globs, { sep }: PathRules): Filter {
+  const read = (glob: string): string[] => {
+    if (glob.trim() === '') throw new UsageError(t('A glob cannot be empty.'));
+    return withoutBraces(glob.replaceAll(sep, '/').replace(/^\.\//, '/').replace(/^#/, '\\#'));
+  };
+  return { exclude: exclude.flatMap(read), include: include.flatMap(read) };
+}
+
+/** A folder's name ends in a slash. */
+export function namesLeftOut(rules: PathRules, folder: string, paths: readonly string[]): string[] {
+  return paths.map(
+    (path) => relativeName(rules, folder, path).replace(/\/$/, '') + (path.endsWith(rules.sep) ? '/' : ''),
+  );
+}
+
+export function describeLeftOut(names: readonly string[], count = names.length): string[] {
+  if (count === 0) return [];
+  const shown = names.slice(0, MOST_NAMED).join(', ');
+  return [
+    count > MOST_NAMED
+      ? t('Left out: {0} and {1} more.', shown, formatCount(count - MOST_NAMED))
+      : t('Left out: {0}', shown),
+  ];
+}
+
+/** `*.{jpg,png}` is two globs, though not in an ignore file, which is read as Git would read it. */
+function withoutBraces(glob: string): string[] {
+  const globs = [glob];
+  for (let at = 0; at < globs.length;) {
+    const [, before, choices, after = ''] = /^(.*?)(?<!\\)\{([^{}]*,[^{}]*)\}(.*)$/s.exec(globs[at] ?? '') ?? [];
+    if (before === undefined || choices === undefined) at++;
+    else globs.splice(at, 1, ...choices.split(',').map((choice) => before + choice + after));
+    if (globs.length > MOST_GLOBS) throw new UsageError(t('The glob {0} has too many alternatives.', glob));
+  }
+  return globs;
+}

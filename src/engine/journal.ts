@@ -1,0 +1,154 @@
+// What a long run has read so far, kept beside the list that it is for, so that another run can take over.
+import { itemAt } from '../common/collections';
+import { eachLimited } from '../common/pace';
+import { relativeName, statIfPresent, type Disk } from './disk/disk';
+import { isSameState } from './disk/stamp';
+import { overriding, type Backend, type Engine, type FileResult, type HashedFile } from './engine';
+
+const HEADER = JSON.stringify({ format: 'hashwright-resume', version: 1 });
+const PREFIX = '.hashwright-resume-';
+const WRITE_EVERY_MS = 500;
+const STATS_AT_ONCE = 64;
+
+type Digests = HashedFile['digests'];
+/** A line of the file. The name is relative to its folder. */
+type Line = [name: string, stamp: string, digests: Digests];
+
+/** A journal or a draft, which no list should name. */
+export function isScratchFile(path: string): boolean {
+  return path.includes('.hashwright-') && /[\\/]\.hashwright-(?:resume-[^\\/]+|[\w-]+\.tmp)$/.test(path);
+}
+
+export class Journal {
+  /** The files that were answered for without being read. */
+  readonly resumed = new Set<string>();
+  private readonly known = new Map<string, { stamp: string; digests: Digests }>();
+  private unwritten: (() => Iterable<FileResult>)[] = [];
+  private writing: Promise<unknown> = Promise.resolve();
+  private timer: ReturnType<typeof setTimeout> | undefined;
+  private isStarted = false;
+
+  private constructor(
+    private readonly disk: Disk,
+    private readonly path: string,
+  ) {}
+
+  /** Gives `work` the journal of `list`. That is deleted if the work ends well, and otherwise brought up to date. */
+  static async around<T>(disk: Disk, list: string, work: (journal: Journal) => Promise<T>): Promise<T> {
+    const journal = new Journal(disk, disk.path.join(disk.path.dirname(list), PREFIX + disk.path.basename(list)));
+    await journal.load().catch(() => undefined);
+    try {
+      const result = await work(journal);
+      journal.unwritten = [];
+      await journal.write();
+      await disk.remove(journal.path).catch(() => undefined);
+      return result;
+    } finally {
+      await journal.write();
+    }
+  }
+
+  get isEmpty(): boolean {
+    return this.known.size === 0;
+  }
+
+  mayKnow(path: string): boolean {
+    return this.known.has(path);
+  }
+
+  /** `results` is called only if the run lasts, so that a short one pays nothing. They need their stamps. */
+  note(results: () => Iterable<FileResult>): void {
+    if (!this.disk.append) return;
+    this.unwritten.push(results);
+    this.timer ??= setTimeout(() => void this.write(), WRITE_EVERY_MS);
+  }
+
+  /** A backend that notes what it reads, and does not read again what is unchanged since it was noted. */
+  over({ engine, disk }: Backend): Backend {
+    const hashFiles: Engine['hashFiles'] = async (paths, algorithms, options = {}) => {
+      const results = new Array<FileResult | undefined>(paths.length);
+      await eachLimited(this.isEmpty ? [] : paths.entries(), STATS_AT_ONCE, async ([index, path]) => {
+        options.signal?.throwIfAborted();
+        const result = (results[index] = await this.recall(path, algorithms));
+        if (result) options.onFile?.(index, result);
+      });
+      const unread = [...paths.keys()].filter((index) => !results[index]);
+      await engine.hashFiles(
+        unread.map((index) => itemAt(paths, index)),
+        algorithms,
+        {
+          signal: options.signal,
+          withStamps: true,
+          onProgress: options.onProgress && ((place, ...done) => options.onProgress?.(itemAt(unread, place), ...done)),
+          onFile: (place, result) => {
+            results[itemAt(unread, place)] = result;
+            this.note(() => [result]);
+            options.onFile?.(itemAt(unread, place), result);
+          },
+        },
+      );
+      return results as FileResult[];
+    };
+    const plainOnly: Engine['hashFiles'] = (paths, algorithms, options) =>
+      (options?.parameters ?? options?.range)
+        ? engine.hashFiles(paths, algorithms, options)
+        : hashFiles(paths, algorithms, options);
+    return { engine: overriding(engine, { hashFiles: plainOnly }), disk };
+  }
+
+  private async recall(path: string, algorithms: readonly string[]): Promise<HashedFile | undefined> {
+    const known = this.known.get(path);
+    if (!known || algorithms.some((id) => typeof known.digests[id] !== 'string')) return undefined;
+    const info = await statIfPresent(this.disk, path);
+    if (!info || !isSameState(known.stamp, info.stamp)) return undefined;
+    this.resumed.add(path);
+    return { path, size: info.size, digests: known.digests, stamp: known.stamp };
+  }
+
+  /** The journal only saves work, so a run goes on without it where it cannot be written. */
+  private write(): Promise<unknown> {
+    clearTimeout(this.timer);
+    this.timer = undefined;
+    const [folder, lines] = [this.disk.path.dirname(this.path), [] as string[]];
+    for (const results of this.unwritten.splice(0))
+      for (const file of results())
+        if (!file.error && file.stamp !== undefined)
+          lines.push(
+            JSON.stringify([relativeName(this.disk.path, folder, file.path), file.stamp, file.digests] satisfies Line),
+          );
+    if (lines.length === 0) return this.writing;
+    const isFirst = !this.isStarted;
+    this.isStarted = true;
+    const append = async (): Promise<void> => {
+      if (isFirst) await this.disk.remove(this.path);
+      // Each piece starts a line of its own, since a kill may have cut the last one short.
+      await this.disk.append?.(this.path, `${isFirst ? HEADER : ''}\n${lines.join('\n')}`);
+    };
+    return (this.writing = this.writing.then(append).catch(() => undefined));
+  }
+
+  private async load(): Promise<void> {
+    const decoder = new TextDecoder();
+    let rest = '';
+    for await (const chunk of this.disk.read(this.path)) {
+      const lines = (rest + decoder.decode(chunk, { stream: true })).split('\n');
+      if (!this.isStarted && lines.shift() !== HEADER) return;
+      this.isStarted = true;
+      rest = lines.pop() ?? '';
+      for (const line of lines) this.learn(line);
+    }
+    this.learn(rest);
+  }
+
+  private learn(line: string): void {
+    try {
+      const [name, stamp, digests] = JSON.parse(line) as Line;
+      const path = this.disk.path.resolve(this.disk.path.dirname(this.path), name);
+      const old = this.known.get(path);
+      if (/^\d+:[^:]*:\d/.test(stamp))
+        this.known.set(path, { stamp, digests: { ...(old?.stamp === stamp && old.digests), ...digests } });
+    } catch {
+      // It was cut short, and its file will be read again.
+    }
+  }
+}
