@@ -30,5 +30,7 @@ export async function update(files: Files, name: string) {
   const plan = planUpdate(before);
   const text = applyEdits(before.report.list.lines.slice(), plan.edits);
   writeFileSync(path.join(folder, name), text);
-  return { ...plan, text, list: before.report.list, after: await audit(folder, name) };
+  const { added, moved, removed, updated } = plan.changes;
+  const counts = { updated: updated.length, removed: removed.length, renamed: moved.length, added: added.length };
+  return { ...plan, counts, text, list: before.report.list, after: await audit(folder, name) };
 }

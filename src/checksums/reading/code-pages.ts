@@ -171,6 +171,6 @@ function describe(iconv: typeof Iconv, id: string): Encoding {
 }
 
 /** Its tables are as large as the rest of the extension, and few lists need them. */
-async function loadIconv(): Promise<typeof Iconv> {
+export async function loadIconv(): Promise<typeof Iconv> {
   return ((await import('@vscode/iconv-lite-umd')) as unknown as { default: typeof Iconv }).default;
 }

@@ -80,6 +80,8 @@ export interface Encoding {
   readonly isMixed?: boolean;
   /** Some names are bytes in no encoding, as the files' own are. No editor could save those either. */
   readonly isRaw?: boolean;
+  /** It is about to be written as bytes, by no editor, and so can hold such names. */
+  readonly takesRaw?: boolean;
 }
 
 /** What a reader may know of the files around a list. It never sees their content. */

@@ -1,18 +1,18 @@
 import { t } from '@vscode/l10n';
 import { filterInTurn, groupBy, unique } from '../../common/collections';
 import { formatCount } from '../../common/text';
-import { isWithin, relativeName, statIfPresent } from '../../engine/disk/disk';
+import { commonFolder, isWithin, relativeName, statIfPresent } from '../../engine/disk/disk';
 import { SameFiles } from '../../engine/disk/same-file';
-import type { Backend, FailedFile, FileResult, HashedFile } from '../../engine/engine';
+import type { Backend, FailedFile, FileResult, HashedFile, Listing, ListOptions } from '../../engine/engine';
+import { isScratchFile } from '../../engine/journal';
 import { signaturesBeside } from '../../signatures/beside';
-import type { Whereabouts } from '../finding/base';
+import type { Base, Whereabouts } from '../finding/base';
 import { lastPart } from '../reading/looks';
 import { isBagItManifest } from '../reading/file-name';
 import { headlineOf, type Headline } from './headline';
 import { summarize, type Report, type Row, type Verdict } from './report';
 
-export interface AuditOptions extends Whereabouts {
-  readonly honourGitignore?: boolean | undefined;
+export interface AuditOptions extends Whereabouts, Pick<ListOptions, 'honourGitignore' | 'filter' | 'namesOnly'> {
   /** An update needs their digests even if nothing is missing. */
   readonly hashesUnlisted?: boolean;
 }
@@ -35,34 +35,71 @@ export interface Audit {
   readonly unlisted: readonly Unlisted[];
   /** What the walk could not look into. */
   readonly skipped: readonly FailedFile[];
+  /** By the filter. A listed file among these has been verified all the same. */
+  readonly leftOut: readonly string[];
   /** The rows in which the list names itself. */
   readonly ownRows: ReadonlySet<Row>;
   readonly verdict: Verdict;
 }
 
-/** Adds to a verification what it cannot see: files that have moved, and files that the list does not name. */
-export async function auditFolder({ engine, disk }: Backend, report: Report, options: AuditOptions): Promise<Audit> {
-  const { path: own, signal, honourGitignore } = options;
+/** The files that a list answers for. `listed` are the paths that it names. */
+export async function listAround(
+  { engine, disk }: Backend,
+  base: Base,
+  listed: readonly string[],
+  options: AuditOptions,
+): Promise<Listing> {
+  const { path: own, signal, honourGitignore, filter, namesOnly } = options;
+  const rules = disk.path;
   // A list in `dist/` that names `dist/a` answers for `dist/`, not for all of its parent.
-  const isAboutOwnFolder =
-    options.base === undefined && report.rows.every(({ path }) => isWithin(disk.path, options.folder, path));
-  const folder = isAboutOwnFolder ? options.folder : report.base.folder;
-  const fileName = disk.path.basename(own ?? '');
+  const isAboutOwnFolder = options.base === undefined && listed.every((path) => isWithin(rules, options.folder, path));
+  // One that is kept apart from its files answers for the folder that holds them.
+  const isApart =
+    !isAboutOwnFolder && options.base === undefined && !listed.some((path) => isWithin(rules, base.folder, path));
+  const held = isApart ? commonFolder(rules, unique(listed.map((path) => rules.dirname(path)))) : base.folder;
+  const folder = isAboutOwnFolder ? options.folder : isWithin(rules, held, base.folder) ? base.folder : held;
+  const fileName = rules.basename(own ?? '');
   // A bag's manifest answers for the payload, and its tag manifest for everything else.
-  const payload = disk.path.join(folder, 'data');
-  const isBag = isBagItManifest(fileName) && (await statIfPresent(disk, disk.path.join(folder, 'bagit.txt')));
-  const isInScope = (path: string): boolean =>
-    !isBag ||
-    (path.startsWith(payload + disk.path.sep)
-      ? !fileName.startsWith('tag')
-      : fileName.startsWith('tag') && !disk.path.basename(path).startsWith('tagmanifest-'));
+  const payload = rules.join(folder, 'data');
+  const isBag = isBagItManifest(fileName) && (await statIfPresent(disk, rules.join(folder, 'bagit.txt')));
+  const isInScope = ({ path }: { path: string }): boolean =>
+    !isScratchFile(path) &&
+    (!isBag ||
+      (path.startsWith(payload + rules.sep)
+        ? !fileName.startsWith('tag')
+        : fileName.startsWith('tag') && !rules.basename(path).startsWith('tagmanifest-')));
+  const { files, skipped, leftOut } = await engine.listFiles(folder, {
+    signal,
+    skipGit: true,
+    honourGitignore,
+    filter,
+    namesOnly,
+  });
+  return {
+    files: files.filter(isInScope),
+    skipped: skipped.filter(isInScope),
+    leftOut: leftOut.filter((path) => !/[\\/]\.git[\\/]?$/.test(path)),
+  };
+}
+
+/**
+ * Adds to a verification what it cannot see: files that have moved, and files that the list does not name. `known` is for a
+ * caller that has listed the folder already.
+ */
+export async function auditFolder(
+  backend: Backend,
+  report: Report,
+  options: AuditOptions,
+  known?: Listing,
+): Promise<Audit> {
+  const [{ engine, disk }, { path: own, signal }] = [backend, options];
+  const listed = report.rows.map(({ path }) => path);
+  const listing = known ?? (await listAround(backend, report.base, listed, options));
   const sameFiles = new SameFiles(disk);
   const ownFiles = own === undefined ? [] : [own, ...(await signaturesBeside(disk, own)).map(({ path }) => path)];
-  const isAccountedFor = sameFiles.among([...report.rows.map(({ path }) => path), ...ownFiles]);
-  const isNew = async ({ path }: { path: string }): Promise<boolean> =>
-    isInScope(path) && !(await isAccountedFor(path));
+  const isAccountedFor = sameFiles.among([...listed, ...ownFiles]);
+  const isNew = async ({ path }: { path: string }): Promise<boolean> => !(await isAccountedFor(path));
 
-  const listing = await engine.listFiles(folder, { signal, skipGit: true, honourGitignore });
   const paths = (await filterInTurn(listing.files, isNew)).map(({ path }) => path);
   const missing = report.rows.filter(({ status }) => status === 'missing' || status === 'ignored');
   const algorithms = algorithmsInUse(report, options.hashesUnlisted ? report.rows : missing);
@@ -81,7 +118,15 @@ export async function auditFolder({ engine, disk }: Backend, report: Report, opt
   const ownRows = new Set(await filterInTurn(doubtful, ({ path }) => sameFiles.isSame(path, own)));
   const isClean = unlisted.length + skipped.length === 0;
   const verdict = report.verdict === 'ok' && !isClean ? 'incomplete' : report.verdict;
-  return { report, moves, unlisted: unlisted.filter((file) => !taken.has(file)), skipped, ownRows, verdict };
+  return {
+    report,
+    moves,
+    unlisted: unlisted.filter((file) => !taken.has(file)),
+    skipped,
+    leftOut: listing.leftOut,
+    ownRows,
+    verdict,
+  };
 }
 
 /** A missing file's algorithm may have been only a guess, so those that matched elsewhere in the list count too. */

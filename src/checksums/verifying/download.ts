@@ -3,7 +3,7 @@ import { t } from '@vscode/l10n';
 import { unique } from '../../common/collections';
 import { likeness } from '../../engine/disk/same-file';
 import type { Backend, FileState } from '../../engine/engine';
-import { allowsPass, deciding, isWorthTelling, UNSIGNED, type Signature } from '../../signatures/signature';
+import { allowsPass, deciding, UNSIGNED, type Signature } from '../../signatures/signature';
 import { slashed } from '../finding/folders';
 import type { Entry } from '../reading/list';
 import { lastPart } from '../reading/looks';
@@ -148,11 +148,11 @@ export function withOwnSignature(
   { disk }: Backend,
   listed: DownloadVerdict | undefined,
   own: Signature,
-  state: FileState,
+  state: FileState | { readonly path: string },
 ): DownloadVerdict | undefined {
-  if (!isWorthTelling(own) || own.scheme === undefined) return listed;
-  const basis = unique([...(listed?.basis ?? []), state, ...(own.basis ?? [])]);
-  if (!listed || (!allowsPass(own) && listed.verdict !== 'failed')) {
+  if (own.scheme === undefined) return listed;
+  const basis = unique([...(listed?.basis ?? []), ...('stamp' in state ? [state] : []), ...(own.basis ?? [])]);
+  if (!listed || (!allowsPass({ ...own, isRequired: false }) && listed.verdict !== 'failed')) {
     const path = disk.path.join(disk.path.dirname(state.path), own.files[0] ?? '');
     return {
       verdict: verdictBySignature(own),

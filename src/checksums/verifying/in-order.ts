@@ -40,6 +40,7 @@ export interface InOrderSummary extends Summary {
   /** A `sampleOf` the names whose files were read. */
   readonly namesRead: () => string[];
   readonly isListed: (path: string) => boolean;
+  readonly mismatches: readonly Row[];
 }
 
 /** What is known of an entry. Until then, it is 0. */
@@ -109,6 +110,10 @@ class Pass {
       ...(await this.verification.surroundings(list.notes, missing)),
       ...tally(list, this.files.values(), { held, ok, [this.absent]: absent }),
       list,
+      mismatches: [...this.rows]
+        .filter(([, row]) => row.status === 'mismatch')
+        .sort(([a], [b]) => a - b)
+        .map(([, row]) => row),
       namesRead: () => this.sample(IS_OK, ({ file }) => file !== undefined),
       isListed: (path) => finder.lists(relativeName(this.backend.disk.path, finder.base.folder, path)),
     };

@@ -1,23 +1,23 @@
-import { filterInTurn } from '../../common/collections';
 import { compareUtf8 } from '../../common/text';
 import type { Algorithm } from '../../digests/catalogue';
 import { relativeName } from '../../engine/disk/disk';
 import { SameFiles } from '../../engine/disk/same-file';
-import { describeError, describeNoValue, type Backend, type Cancellable } from '../../engine/engine';
-import { expandFolders } from '../../engine/expand';
-import { byteProgress } from '../../engine/progress';
+import { describeError, describeNoValue, type Backend } from '../../engine/engine';
+import { hashUnder, type UnderOptions } from '../../engine/hash-under';
+import { isScratchFile } from '../../engine/journal';
+import { signaturesBeside } from '../../signatures/beside';
 import { subjectOfFileName } from '../reading/file-name';
 import { extensionFor, formatFor, unwritableName, writeLine, type LineFormat } from './write';
 
-export interface CreateOptions extends Cancellable {
+export interface CreateOptions extends Omit<UnderOptions, 'skipGit'> {
   /** Files and folders. */
   readonly paths: readonly string[];
   readonly algorithm: Algorithm;
   readonly format: LineFormat;
   /** Left out, each file gets a checksum file of its own beside it. */
   readonly output?: string | undefined;
-  readonly honourGitignore?: boolean | undefined;
-  readonly onProgress?: ((fraction: number) => void) | undefined;
+  /** The list goes elsewhere, so a file at `output` is one like any other. */
+  readonly isDetached?: boolean | undefined;
 }
 
 export interface Omission {
@@ -29,46 +29,70 @@ export interface Creation {
   /** Nothing has been written yet. */
   readonly outputs: readonly { readonly path: string; readonly lines: readonly string[] }[];
   readonly omissions: readonly Omission[];
+  /** By the filter, or for being Git's. */
+  readonly leftOut: readonly string[];
 }
 
 export async function planChecksumFiles(backend: Backend, options: CreateOptions): Promise<Creation> {
-  const { algorithm, output, signal, honourGitignore } = options;
+  const { algorithm, output, paths: roots } = options;
   const rules = backend.disk.path;
   const extension = `.${extensionFor(algorithm)}`;
-  const listing = await expandFolders(backend, options.paths, { signal, skipGit: true, honourGitignore });
-  const byPath = new Map(listing.files.map((file) => [file.path, file]));
-  const sameFiles = new SameFiles(backend.disk);
-  const isOwn = async (path: string): Promise<boolean> =>
-    output === undefined
-      ? subjectOfFileName(rules.basename(path)) !== undefined && byPath.has(path.slice(0, path.lastIndexOf('.')))
-      : sameFiles.isSame(path, output);
-  const files = await filterInTurn(byPath.values(), async ({ path }) => !(await isOwn(path)));
-  const results = await backend.engine.hashFiles(
-    files.map(({ path }) => path),
-    [algorithm.id],
-    { signal, ...byteProgress(files, options.onProgress) },
-  );
+  const { paths, digests, failures, leftOut } = await hashUnder(backend, roots, algorithm.id, {
+    ...options,
+    skipGit: true,
+  });
+  const own = await ownFilesAmong(backend, [...paths, ...failures.map(({ path }) => path)], options);
+  const omissions = failures
+    .filter(({ path }) => !own.has(path))
+    .map((file) => ({
+      path: file.path,
+      reason: file.error ? describeError(file.error) : describeNoValue(file.noValue?.[algorithm.id]),
+    }));
 
   const format = formatFor(options.format, algorithm, output === undefined ? extension : rules.basename(output));
-  const omissions = listing.skipped.map(({ path, error }) => ({ path, reason: describeError(error) }));
-  const written: { path: string; name: string; line: string }[] = [];
-  for (const result of results) {
-    const { path } = result;
-    const name = relativeName(rules, rules.dirname(output ?? path), path);
-    const digest = result.error ? undefined : result.digests[algorithm.id];
-    const line = digest === undefined ? undefined : writeLine(format, algorithm, digest, name);
-    if (line !== undefined) written.push({ path, name, line: `${line}\n` });
-    else if (result.error) omissions.push({ path, reason: describeError(result.error) });
-    else
-      omissions.push({
-        path,
-        reason: digest === undefined ? describeNoValue(result.noValue?.[algorithm.id]) : unwritableName(),
-      });
+  const folder = output === undefined ? undefined : rules.dirname(output);
+  let written: { path: string; name: string; line: string }[] = [];
+  paths.forEach((path, index) => {
+    if (own.size > 0 && own.has(path)) return;
+    const name = relativeName(rules, folder ?? rules.dirname(path), path);
+    const line = writeLine(format, algorithm, digests[index] ?? '', name);
+    if (line === undefined) omissions.push({ path, reason: unwritableName() });
+    else written.push({ path, name, line: `${line}\n` });
+  });
+  // One walk is in order already, but for Windows' separator, and meets no file twice.
+  if (roots.length > 1 || rules.sep !== '/')
+    written = [...new Map(written.map((file) => [file.path, file])).values()].sort((a, b) =>
+      compareUtf8(a.name, b.name),
+    );
+  const outputs =
+    output === undefined
+      ? written.map(({ path, line }) => ({ path: path + extension, lines: [line] }))
+      : [{ path: output, lines: written.map(({ line }) => line) }];
+  return { outputs: written.length > 0 ? outputs : [], omissions, leftOut };
+}
+
+/** The checksum files that are being replaced, their signatures, and our own scratch files. */
+async function ownFilesAmong(
+  { disk }: Backend,
+  paths: readonly string[],
+  { output, isDetached }: CreateOptions,
+): Promise<Set<string>> {
+  const own = new Set(paths.filter(isScratchFile));
+  if (output === undefined) {
+    const all = new Set(paths);
+    for (const path of paths)
+      if (subjectOfFileName(disk.path.basename(path)) !== undefined && all.has(path.slice(0, path.lastIndexOf('.'))))
+        own.add(path);
+  } else if (!isDetached) {
+    const sameFiles = new SameFiles(disk);
+    for (const target of [output, ...(await signaturesBeside(disk, output)).map(({ path }) => path)]) {
+      // Most paths are told apart by their last letters.
+      const ending = /[ -~]{0,3}$/.exec(target)?.[0].toLowerCase() ?? '';
+      for (const path of paths.filter((path) => path.slice(path.length - ending.length).toLowerCase() === ending))
+        if (await sameFiles.isSame(path, target)) own.add(path);
+    }
   }
-  if (output === undefined)
-    return { outputs: written.map(({ path, line }) => ({ path: path + extension, lines: [line] })), omissions };
-  written.sort((a, b) => compareUtf8(a.name, b.name));
-  return { outputs: written.length > 0 ? [{ path: output, lines: written.map(({ line }) => line) }] : [], omissions };
+  return own;
 }
 
 /** Joins lines into pieces, since each piece costs a system call. */

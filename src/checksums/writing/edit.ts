@@ -16,9 +16,9 @@ export interface Edit {
 }
 
 /** Why the list must not be edited, if there is a reason. */
-export function whyNotEditable(list: ChecksumList): string | undefined {
+export function whyNotEditable(list: Omit<ChecksumList, 'entries'>): string | undefined {
   if (list.isSigned) return t('This file is signed, and any edit would break the signature.');
-  if (list.encoding.isRaw)
+  if (list.encoding.isRaw && !list.encoding.takesRaw)
     return t('This file has names that are not Unicode, and an edit would damage them. Create it anew instead.');
   if (list.encoding.isMixed)
     return t('This file mixes encodings, and an edit would damage it. Save it as UTF-8 first.');
@@ -46,7 +46,8 @@ export function removeEntries(entries: readonly Entry[]): Edit[] | undefined {
 export function renameEntries({ list, base }: Report, entries: readonly Entry[], newName: string): Edit[] | undefined {
   const edits: Edit[] = [];
   for (const { nameSpan, spelling, name: oldName, extras } of entries) {
-    if (!nameSpan || !newName.isWellFormed() || list.encoding.holds?.(newName) === false) return undefined;
+    if (!nameSpan || !(list.encoding.takesRaw ?? newName.isWellFormed()) || list.encoding.holds?.(newName) === false)
+      return undefined;
     const name = inStyleOf(oldName, newName, base.prefix);
     const plain = spelling.write(name);
     const text = plain ?? (spelling === ESCAPABLE ? ESCAPED.write(name) : undefined);
@@ -61,22 +62,28 @@ export function renameEntries({ list, base }: Report, entries: readonly Entry[],
   return distinct(edits);
 }
 
+/** By name. */
+export interface Changes {
+  readonly added: string[];
+  readonly moved: { from: string; to: string }[];
+  readonly removed: string[];
+  readonly updated: string[];
+}
+
 export interface Update {
   readonly edits: readonly Edit[];
-  readonly counts: {
-    readonly updated: number;
-    readonly removed: number;
-    readonly renamed: number;
-    readonly added: number;
-  };
+  readonly changes: Changes;
   readonly omissions: readonly Omission[];
 }
 
-/** The audit must have hashed the unlisted files. */
-export function planUpdate({ report, moves, unlisted, skipped, ownRows }: Audit): Update {
+/** The audit must have hashed the unlisted files. The entries that are `kept`, by name, are neither updated nor removed. */
+export function planUpdate(
+  { report, moves, unlisted, skipped, ownRows }: Audit,
+  kept: ReadonlySet<string> = new Set(),
+): Update {
   const { list } = report;
   const omissions = skipped.map(({ path, error }) => ({ path, reason: describeError(error) }));
-  const counts = { updated: 0, removed: 0, renamed: 0, added: 0 };
+  const changes: Changes = { added: [], moved: [], removed: [], updated: [] };
   const edits: Edit[][] = [];
   const movedTo = new Map(moves.map(({ rows, to }) => [rows[0]?.entry.name, to]));
   const files = groupBy(report.rows, ({ entry }) => entry.name);
@@ -91,12 +98,14 @@ export function planUpdate({ report, moves, unlisted, skipped, ownRows }: Audit)
     } else if (move) {
       const renaming = renameEntries(report, entries, move.name);
       edits.push(renaming ?? []);
-      if (renaming) counts.renamed++;
+      if (renaming) changes.moved.push({ from: name, to: move.name });
       else omissions.push({ path: move.path, reason: unwritableName() });
+    } else if (kept.has(name)) {
+      continue;
     } else if (rows.some((row) => row.status === 'missing' || ownRows.has(row))) {
       const removal = removeEntries(entries);
       edits.push(removal ?? []);
-      if (removal) counts.removed++;
+      if (removal) changes.removed.push(name);
       else
         omissions.push({
           path: rows[0]?.path ?? name,
@@ -110,7 +119,7 @@ export function planUpdate({ report, moves, unlisted, skipped, ownRows }: Audit)
           ),
         ),
       );
-      counts.updated++;
+      changes.updated.push(name);
     }
   }
 
@@ -128,7 +137,7 @@ export function planUpdate({ report, moves, unlisted, skipped, ownRows }: Audit)
     else if (copies.includes(undefined)) omissions.push({ path: file.path, reason: unwritableName() });
     else {
       copies.forEach((copy, index) => additions[index]?.push(copy ?? ''));
-      counts.added++;
+      changes.added.push(file.name);
     }
   }
   records.forEach((rows, index) => {
@@ -138,14 +147,18 @@ export function planUpdate({ report, moves, unlisted, skipped, ownRows }: Audit)
     if (copies.length > 0)
       edits.push([{ span: { line, start: 0, end: 0 }, text: (lacksLineEnd ? '\n' : '') + copies.join('') }]);
   });
-  return { edits: edits.flat(), counts, omissions };
+  return { edits: edits.flat(), changes, omissions };
 }
 
 /** The spans of `edits` count from the first of `lines`, which is line `firstLine` of the file. */
 export function applyEdits(lines: readonly string[], edits: readonly Edit[], firstLine = 0): string {
   const starts = [0];
   for (const line of lines) starts.push((starts.at(-1) ?? 0) + line.length + 1);
-  const text = lines.join('\n');
+  return applyToText(lines.join('\n'), starts, edits, firstLine);
+}
+
+/** `starts` are the offsets of the text's lines. */
+export function applyToText(text: string, starts: readonly number[], edits: readonly Edit[], firstLine = 0): string {
   const offset = (line: number, column: number): number =>
     Math.min((starts[line - firstLine] ?? text.length) + column, text.length);
   const placed = edits.map(({ span, text }) => ({

@@ -1,0 +1,37 @@
+// An edit moves a file's modification time, and decay does not.
+import { t } from '@vscode/l10n';
+import { unique } from '../../common/collections';
+import { eachLimited } from '../../common/pace';
+import { formatCount } from '../../common/text';
+import { statIfPresent, type Disk } from '../../engine/disk/disk';
+import { changedAt, modifiedAt } from '../../engine/disk/stamp';
+
+const MOST_NAMED = 5;
+/** A server's clock may be ahead of ours. */
+const CLOCK_SKEW_MS = 3600_000;
+
+/** Those of these files that have not been modified since `list` was written. */
+export async function unmodifiedSince<T extends { readonly path: string }>(
+  disk: Disk,
+  list: string | undefined,
+  files: readonly T[],
+): Promise<T[]> {
+  const info = list === undefined || files.length === 0 ? undefined : await statIfPresent(disk, list);
+  const older = new Set<T>();
+  await eachLimited(info ? files : [], 32, async (file) => {
+    const { stamp } = (await statIfPresent(disk, file.path)) ?? { stamp: '' };
+    // A date in the future, as from a camera with the wrong clock, would excuse any damage until then.
+    const time = modifiedAt(stamp) > Date.now() + CLOCK_SKEW_MS ? changedAt(stamp) : modifiedAt(stamp);
+    if (time <= modifiedAt(info?.stamp ?? '') && file.path !== list) older.add(file);
+  });
+  return files.filter((file) => older.has(file));
+}
+
+export function describeDecay(all: readonly string[]): string[] {
+  const names = unique(all);
+  if (names.length === 0) return [];
+  const shown = names.slice(0, MOST_NAMED).join(', ');
+  const subject =
+    names.length > MOST_NAMED ? t('{0} and {1} more', shown, formatCount(names.length - MOST_NAMED)) : shown;
+  return [t('Possible decay, since not modified after the checksum file was written: {0}', subject)];
+}
