@@ -5,8 +5,9 @@ import { UsageError } from '../common/errors';
 import { readSeed, toHex } from '../digests/bytes';
 import { ALGORITHMS, requireAlgorithm } from '../digests/catalogue';
 import { refuseToOverwrite, statIfPresent } from '../engine/disk/disk';
-import type { Backend, Parameters } from '../engine/engine';
-import { hashBytes } from '../engine/hashing';
+import type { Backend, Hashed, Parameters } from '../engine/engine';
+import { filterOf } from '../engine/filter';
+import { hashBytes, hashOneFile } from '../engine/hashing';
 import { byteProgress } from '../engine/progress';
 import { decode, encode, writeOutboard, writeSlice } from '../integrity/bao';
 import { hashFolder } from '../integrity/collection';
@@ -17,6 +18,9 @@ import { createTree, findTrust, readRoot, treeOutputs, type Trust } from '../int
 import { requestFrom } from '../signatures/named';
 import { toPublicSignature } from '../signatures/public';
 import { signatureOfFile } from '../signatures/request';
+import { createForFolder } from '../upkeep/create';
+import { updateList } from '../upkeep/update';
+import { verifyByDigest, verifyByNeighbours } from '../upkeep/verify-file';
 import { hasherOver, passThrough, toBytes } from './streams';
 import type { Hashwright, KeyOptions, TrustOptions, Writing } from './types';
 
@@ -81,7 +85,29 @@ export function createApi(backend: Backend): Hashwright {
         (await signatureOfList(backend, { path, folder: disk.path.dirname(path), signal }, request));
       return toPublicSignature(own || (await signatureOfFile(backend, path, request)));
     },
-    hashFolder: (folder, options) => hashFolder(backend, absolute(folder), options),
+    async verifyFile(file, digest, { signal, onProgress, ...named } = {}) {
+      const [path, request] = [absolute(file), { ...(await requestFrom(disk, named)), signal, onProgress }];
+      if (digest !== undefined && request.isRequired) throw new UsageError('A digest that is given has no signature.');
+      const hash = (ids: readonly string[]): Promise<Hashed> =>
+        hashOneFile(engine, path, ids, { signal, onProgress: (_, done, size) => onProgress?.(done / size) });
+      const result = await (digest === undefined
+        ? verifyByNeighbours(backend, path, request)
+        : verifyByDigest(digest, hash));
+      return { ...result, signature: toPublicSignature(result.signature) };
+    },
+    createChecksumFile: (folder, options = {}) =>
+      createForFolder(backend, absolute(folder), { ...options, output: optional(options.output) }),
+    async updateChecksumFile(file, { algorithm, root, base, ...options } = {}) {
+      const stated = algorithm === undefined ? undefined : requireAlgorithm(algorithm);
+      return updateList(backend, absolute(file), {
+        ...options,
+        algorithm: stated,
+        root: optional(root),
+        base: optional(base),
+      });
+    },
+    hashFolder: async (folder, options = {}) =>
+      hashFolder(backend, absolute(folder), { ...options, filter: filterOf(options, disk.path) }),
     tree: {
       async create(file, options = {}) {
         const { format = 'obao4' } = options;

@@ -19,8 +19,17 @@ export interface Hashwright {
   verifyChecksumFile: (path: string, options?: VerifyOptions) => Promise<Verification>;
   /** Checks the signatures over a file's own bytes, and reads no file that it lists. Only the status `trusted` says who made the file. */
   verifySignature: (path: string, options?: SignatureOptions & Work) => Promise<Signature>;
+  /** `digest` is read as people paste it. Without one, the checksum files and signatures beside the file are used. */
+  verifyFile: (path: string, digest?: string, options?: SignatureOptions & Work) => Promise<FileVerification>;
+  /** Writes nothing if there is no file to list. A call that was aborted is taken up by the next for the same list. */
+  createChecksumFile: (folder: string, options?: CreateOptions) => Promise<Created>;
+  /** Rejects, and changes nothing, if none of the listed files is there. It is taken up again likewise. */
+  updateChecksumFile: (path: string, options?: UpdateOptions) => Promise<Updated>;
   /** One BLAKE3 hash for all the names and contents in a folder. */
-  hashFolder: (folder: string, options?: Work) => Promise<{ digest: string; files: number; size: number }>;
+  hashFolder: (
+    folder: string,
+    options?: Filter & Work,
+  ) => Promise<{ digest: string; files: number; size: number; leftOut: string[] }>;
   tree: Trees;
   bao: Bao;
   sequence: Sequences;
@@ -173,6 +182,73 @@ export interface Verification {
   otherBase?: string;
   /** Of the checksum file. `bad` makes the verdict `failed`, and `revoked` rules out `ok`. */
   signature: Signature;
+}
+
+export interface FileVerification {
+  verdict: 'ok' | 'failed' | 'incomplete';
+  summary: string;
+  algorithm?: string | undefined;
+  expected?: string | undefined;
+  actual?: string | undefined;
+  /** The checksum file or the signature that decided it. */
+  source?: string | undefined;
+  notes: string[];
+  signature: Signature;
+}
+
+/** Globs in `.gitignore`'s syntax. `.hashwrightignore` files count with or without them. */
+export interface Filter {
+  exclude?: readonly string[];
+  include?: readonly string[];
+}
+
+export interface CreateOptions extends Filter, Work, Writing {
+  /** SHA-256, unless the output's name states another. */
+  algorithm?: string;
+  format?: 'gnu' | 'bsd' | 'sfv';
+  /** Left out, `SHA256SUMS` or the like in the folder. The names are relative to where it is. */
+  output?: string;
+  honourGitignore?: boolean;
+}
+
+export interface Upkeep {
+  /** What could not be read or listed. */
+  skipped: { name: string; message: string }[];
+  /** By the filter. A folder ends in a slash. */
+  leftOut: string[];
+  /** How many files an interrupted run had read already. */
+  resumed: number;
+}
+
+export interface Created extends Upkeep {
+  path: string;
+  algorithm: string;
+  files: number;
+}
+
+export interface UpdateOptions extends Filter, Work, Pick<VerifyOptions, 'algorithm' | 'root' | 'base'> {
+  dryRun?: boolean;
+  /** Reads only the files that are not listed, and removes no entry. */
+  newOnly?: boolean;
+  /** Takes the digests of the files that would be `possibleDecay` too. */
+  acceptOlder?: boolean;
+  honourGitignore?: boolean;
+}
+
+export interface Updated extends Upkeep {
+  /** `failed` for possible decay, and `incomplete` if anything was skipped or a line is bad. */
+  verdict: 'ok' | 'failed' | 'incomplete';
+  isWritten: boolean;
+  added: string[];
+  moved: { from: string; to: string }[];
+  removed: string[];
+  updated: string[];
+  /** They differ, but were not modified after the list was written. Their digests are kept. */
+  possibleDecay: string[];
+  /** With `newOnly`: gone, and still listed. */
+  missing: string[];
+  problems: { line: number; message: string }[];
+  notes: string[];
 }
 
 /** `end` is not included. */

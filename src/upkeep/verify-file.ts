@@ -1,0 +1,111 @@
+// One file against a pasted digest, or against what lies beside it.
+import { t } from '@vscode/l10n';
+import { MAX_FILE_BYTES } from '../checksums/reading/decode';
+import {
+  companionsByContent,
+  companionsOfDownload,
+  verifyByCompanions,
+  withOwnSignature,
+} from '../checksums/verifying/download';
+import { actualOf, type Verdict } from '../checksums/verifying/report';
+import { summarizeBySignature } from '../checksums/verifying/signed-download';
+import { UsageError } from '../common/errors';
+import { joinNotes } from '../common/text';
+import { labelOf } from '../digests/catalogue';
+import { judge, type KnownDigests } from '../digests/judge';
+import { readPasted } from '../digests/pasted';
+import type { Backend, Hashed } from '../engine/engine';
+import { signatureOfFile, type SignatureRequest } from '../signatures/request';
+import { allowsPass, UNSIGNED, type Signature } from '../signatures/signature';
+import { faultOfSignature } from '../signatures/words';
+
+/** But for `signature`, the shape of `hashwright verify --json` and of the API's result. */
+export interface FileVerdict {
+  verdict: Verdict;
+  summary: string;
+  algorithm?: string | undefined;
+  expected?: string | undefined;
+  actual?: string | undefined;
+  /** The checksum file or the signature that decided it. */
+  source?: string | undefined;
+  notes: string[];
+  signature: Signature;
+}
+
+/** `hash` reads the file. It is called again for the less likely algorithms, unless the input can be read only `once`. */
+export async function verifyByDigest(
+  text: string,
+  hash: (algorithms: readonly string[]) => Promise<Hashed>,
+  once = false,
+): Promise<FileVerdict> {
+  const pasted = readPasted(text);
+  if ('error' in pasted) throw new UsageError(pasted.error);
+  let digests: KnownDigests = {};
+  let judgement = judge(text, digests);
+  while (judgement.outcome === 'needs') {
+    const algorithms = once ? pasted.candidates.map(({ algorithm }) => algorithm.id) : judgement.algorithms;
+    const hashed = await hash(algorithms);
+    digests = { ...digests, ...Object.fromEntries(algorithms.map((id) => [id, hashed.digests[id] ?? null])) };
+    judgement = judge(text, digests);
+  }
+  if (judgement.outcome === 'invalid') throw new UsageError(judgement.note);
+  const { algorithm } = judgement;
+  const common = { algorithm, actual: digests[algorithm] ?? undefined, signature: UNSIGNED };
+  if (judgement.outcome === 'match')
+    return {
+      verdict: 'ok',
+      summary: t('Matches: this is its {0}.', labelOf(algorithm)),
+      ...common,
+      expected: common.actual,
+      notes: [],
+    };
+  const summary = t('Differs: this is not its {0}.', labelOf(algorithm));
+  return { verdict: 'failed', summary, ...common, expected: judgement.expected, notes: [judgement.note ?? []].flat() };
+}
+
+/** By the checksum files and the signatures beside it, as the editor's Verify does. */
+export async function verifyByNeighbours(
+  backend: Backend,
+  path: string,
+  request: SignatureRequest,
+): Promise<FileVerdict> {
+  const { disk } = backend;
+  const own = await signatureOfFile(backend, path, request);
+  const { companions, lists } = await companionsOfDownload(backend, path, {
+    signal: request.signal,
+    trust: request.trust,
+    largestList: MAX_FILE_BYTES,
+  });
+  const naming = companions.length > 0 ? companions : await companionsByContent(backend, lists, path, request);
+  const found = withOwnSignature(backend, await verifyByCompanions(backend, naming, request), own, { path });
+  if (!found)
+    return {
+      verdict: 'incomplete',
+      summary: t('No checksum file beside {0} lists it', disk.path.basename(path)),
+      notes: [],
+      signature: own,
+    };
+
+  const { row, isBySignature } = found;
+  const [list, signature] = [
+    disk.path.basename(found.path),
+    { ...(found.signature ?? UNSIGNED), isRequired: request.isRequired },
+  ];
+  const sentence =
+    row?.status === 'mismatch'
+      ? t('It differs from {0}.', list)
+      : found.verdict === 'ok' || (row?.status === 'ok' && !allowsPass(found.signature))
+        ? t('It matches {0}.', list)
+        : t('It could not be checked against {0}.', list);
+  const fault = faultOfSignature(signature);
+  return {
+    verdict: found.verdict === 'ok' && !allowsPass(signature) ? 'incomplete' : found.verdict,
+    summary: isBySignature ? summarizeBySignature(signature) : (joinNotes(sentence, fault && `(${fault})`) ?? ''),
+    algorithm: row?.algorithm.id,
+    expected: row?.expected,
+    actual: row && actualOf(row),
+    source: found.path,
+    notes: [...found.notes],
+    signature,
+  };
+}
