@@ -73,7 +73,9 @@ export async function bundle() {
         'language-client': 'src/editor/engines/language-client.ts',
         worker: 'src/engine/portable/worker-node.ts',
         api: 'src/api/node.ts',
-        ...Object.fromEntries(['hash', 'check', 'all'].map((name) => [`cli-${name}`, `src/cli/programs/${name}.ts`])),
+        ...Object.fromEntries(
+          ['hash', 'check', 'create', 'all'].map((name) => [`cli-${name}`, `src/cli/programs/${name}.ts`]),
+        ),
         ...ON_DEMAND,
       },
     }),

@@ -15,3 +15,14 @@ function choice(variable: string, values: string[]): string {
     throw new UsageError(`${variable} must be auto, ${values.join(' or ')}`);
   return value;
 }
+
+let threads: number | undefined;
+
+export function limitThreads(count: number): void {
+  if (count < 1) throw new UsageError('--threads must be 1 or more');
+  threads = count;
+}
+
+export function threadLimit(): number | undefined {
+  return threads;
+}

@@ -23,6 +23,11 @@ export function printJson(value: unknown): Promise<void> {
   );
 }
 
+/** Lines, or with `--json` an object. */
+export function printResult(json: boolean | undefined, result: object, lines: readonly string[]): Promise<void> {
+  return json ? printJson(result) : printLines(lines);
+}
+
 export function complain(message: string): void {
   clearProgress();
   process.stderr.write(`hashwright: ${visible(message)}\n`);
@@ -49,13 +54,22 @@ export function progressBar(): ((fraction: number) => void) | undefined {
     const now = performance.now();
     if (now < nextDraw || !(fraction > 0)) return;
     nextDraw = now + REDRAW_MS;
-    const width = Math.max(5, Math.min(40, process.stderr.columns - 22));
+    const width = Math.max(5, Math.min(40, process.stderr.columns - 28));
     const secondsLeft = Math.ceil((((now - started) / fraction) * (1 - fraction)) / 1000);
     process.stderr.write(
-      `\r[${'#'.repeat(fraction * width).padEnd(width)}] ${Math.floor(fraction * 100)}%, ${secondsLeft} s left\x1b[K`,
+      `\r[${'#'.repeat(fraction * width).padEnd(width)}] ${Math.floor(fraction * 100)}%, ${inWords(secondsLeft)} left\x1b[K`,
     );
     isBarShown = true;
   };
+}
+
+function inWords(seconds: number): string {
+  const minutes = Math.round(seconds / 60);
+  return seconds < 120
+    ? `${seconds} s`
+    : minutes < 120
+      ? `${minutes} min`
+      : `${Math.floor(minutes / 60)} h ${minutes % 60} min`;
 }
 
 function clearProgress(): void {

@@ -1,0 +1,74 @@
+import path from 'node:path';
+import { UsageError } from '../../common/errors';
+import { formatCount } from '../../common/text';
+import { requireAlgorithm } from '../../digests/catalogue';
+import { updateList, type Updated } from '../../upkeep/update';
+import { baseFrom, CHECK_FLAGS } from '../checking';
+import { defineCommand, JSON_FLAG } from '../command';
+import { interruptibly, tellResumed } from '../interruption';
+import { FILTER_FLAGS, GITIGNORE_FLAG, tellLeftOut } from '../leaving-out';
+import { isPipe } from '../pipes';
+import { complain, printResult, progressBar } from '../terminal';
+
+export const update = defineCommand({
+  name: 'update',
+  summary: 'Bring a checksum file up to date, but never over possible decay',
+  operands: 'CHECKSUM_FILE',
+  arity: [1, 1],
+  flags: {
+    'dry-run': { short: 'n', help: 'only print what would be done' },
+    'new-only': { help: 'read only the files that are not listed, and remove no entry' },
+    'accept-older': { help: 'also take the digests of files that differ though they are older than the list' },
+    algorithm: CHECK_FLAGS.algorithm,
+    base: CHECK_FLAGS.base,
+    root: CHECK_FLAGS.root,
+    ...FILTER_FLAGS,
+    ...GITIGNORE_FLAG,
+    ...JSON_FLAG,
+  },
+  async run(flags, [list = ''], backend) {
+    if (isPipe(list)) throw new UsageError('only a saved checksum file can be updated');
+    const request = {
+      ...flags,
+      dryRun: flags['dry-run'],
+      newOnly: flags['new-only'],
+      acceptOlder: flags['accept-older'],
+      honourGitignore: flags.gitignore,
+      algorithm: flags.algorithm === undefined ? undefined : requireAlgorithm(flags.algorithm),
+      base: await baseFrom(flags.base, backend),
+      root: path.resolve(flags.root ?? '.'),
+      onProgress: progressBar(),
+    };
+    const result = await interruptibly((signal) => updateList(backend, path.resolve(list), { ...request, signal }));
+    await printResult(flags.json, result, linesOf(result));
+    if (!flags.json) summarize(list, result, flags['dry-run']);
+    return result.verdict === 'ok' ? 0 : 1;
+  },
+});
+
+function linesOf({ added, moved, removed, updated, missing, skipped, possibleDecay }: Updated): string[] {
+  return [
+    added.map((name) => `${name}: ADDED`),
+    moved.map(({ from, to }) => `${from}: MOVED to ${to}`),
+    removed.map((name) => `${name}: REMOVED`),
+    updated.map((name) => `${name}: UPDATED`),
+    missing.map((name) => `${name}: MISSING (its entry is kept)`),
+    skipped.map(({ name, message }) => `${name}: SKIPPED (${message})`),
+    possibleDecay.map(
+      (name) => `${name}: POSSIBLE DECAY (it differs, but was not modified after the list; its digest is kept)`,
+    ),
+  ].flat();
+}
+
+function summarize(list: string, result: Updated, isDryRun: boolean | undefined): void {
+  tellResumed(result.resumed);
+  tellLeftOut(result.leftOut);
+  for (const { line, message } of result.problems) complain(`${list}:${line}: ${message}`);
+  for (const note of result.notes) complain(`${list}: ${note}`);
+  if (result.possibleDecay.length > 0)
+    complain('Restore those files from a backup or, if they are as they should be, give --accept-older.');
+  const counts = (['added', 'moved', 'removed', 'updated'] as const).flatMap((kind) =>
+    result[kind].length > 0 ? `${formatCount(result[kind].length)} ${kind}` : [],
+  );
+  complain(`${list}: ${counts.join(', ') || 'no entry changed'}${isDryRun ? ' (a dry run: nothing was written)' : ''}`);
+}

@@ -1,0 +1,56 @@
+import path from 'node:path';
+import { UsageError } from '../../common/errors';
+import { describeError, type Hashed } from '../../engine/engine';
+import { requireFile } from '../../integrity/tree-files';
+import { requestFrom } from '../../signatures/named';
+import { toPublicSignature } from '../../signatures/public';
+import { verifyByDigest, verifyByNeighbours } from '../../upkeep/verify-file';
+import { VERDICT_WORDS } from '../check-output';
+import { printSignature, SIGNATURE_FLAGS } from '../check-signature';
+import { defineCommand, JSON_FLAG, type NativeBackend } from '../command';
+import { hashPipe } from '../hash-inputs';
+import { isPipe, withPipes } from '../pipes';
+import { complain, printResult, progressBar } from '../terminal';
+
+export const verify = defineCommand({
+  name: 'verify',
+  summary: 'Verify one file against a digest, or the checksum files and signatures beside it',
+  operands: 'FILE [DIGEST]',
+  // A digest that is pasted with its spaces comes as several operands.
+  arity: [1, 256],
+  flags: { ...SIGNATURE_FLAGS, ...JSON_FLAG },
+  async run(flags, [file = '', ...words], backend) {
+    const { key: keys, signer: signers, signature, 'require-signature': requireSignature } = flags;
+    const disk = withPipes(backend.disk, [...(keys ?? []), signature]);
+    const request = await requestFrom(disk, { keys, signers, signature, requireSignature });
+    if (words.length > 0 && request.isRequired) throw new UsageError('a digest that you give has no signature');
+    if (words.length === 0 && isPipe(file))
+      throw new UsageError('a pipe has no checksum file beside it, so give the digest');
+    if (words.length === 0) await requireFile(disk, path.resolve(file));
+    const result =
+      words.length > 0
+        ? await verifyByDigest(words.join(' '), (ids) => hash(backend, file, ids), isPipe(file))
+        : await verifyByNeighbours({ ...backend, disk }, path.resolve(file), { ...request, onProgress: progressBar() });
+
+    const { verdict, summary, notes, expected, actual } = result;
+    await printResult(flags.json, { ...result, signature: toPublicSignature(result.signature) }, [
+      `${file}: ${VERDICT_WORDS[verdict]}`,
+    ]);
+    if (!flags.json) {
+      const digests =
+        expected !== actual && actual !== undefined ? [`expected ${expected ?? ''}`, `actual   ${actual}`] : [];
+      printSignature(result.signature.subject ?? file, result.signature, false);
+      for (const line of [...notes, summary, ...digests]) complain(`${file}: ${line}`);
+    }
+    return verdict === 'ok' ? 0 : 1;
+  },
+});
+
+async function hash(backend: NativeBackend, file: string, ids: readonly string[]): Promise<Hashed> {
+  const draw = progressBar();
+  const [result] = isPipe(file)
+    ? [await hashPipe(backend, file, ids, {})]
+    : await backend.engine.hashFiles([path.resolve(file)], ids, { onProgress: (_, done, size) => draw?.(done / size) });
+  if (!result || result.error) throw new Error(`${file}: ${result ? describeError(result.error) : ''}`);
+  return result;
+}

@@ -1,0 +1,21 @@
+import { formatCount } from '../common/text';
+import { complain } from './terminal';
+
+export class Interrupted extends Error {}
+
+/** Lets long work put its progress away before the program ends. A second signal ends it at once. */
+export async function interruptibly<T>(work: (signal: AbortSignal) => Promise<T>): Promise<T> {
+  const controller = new AbortController();
+  for (const name of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.once(name, () => controller.abort());
+  try {
+    return await work(controller.signal);
+  } catch (error) {
+    if (controller.signal.aborted)
+      throw new Interrupted('Interrupted. No list was changed, and the same command takes it up again.');
+    throw error;
+  }
+}
+
+export function tellResumed(count: number): void {
+  if (count > 0) complain(`Resumed an interrupted run. Files that were not read again: ${formatCount(count)}.`);
+}

@@ -1,0 +1,18 @@
+import path from 'node:path';
+import { describeLeftOut, filterOf, type Filter, type Globs } from '../engine/filter';
+import { complain } from './terminal';
+
+export const FILTER_FLAGS = {
+  exclude: { value: 'GLOB', repeats: true, help: 'leave out what matches, as .hashwrightignore files do' },
+  include: { value: 'GLOB', repeats: true, help: 'leave out the files that do not match' },
+} as const;
+
+export const GITIGNORE_FLAG = { gitignore: { help: 'also leave out what .gitignore files do' } } as const;
+
+export function filterFrom(flags: Globs): Filter {
+  return filterOf(flags, path);
+}
+
+export function tellLeftOut(names: readonly string[], count?: number): void {
+  for (const line of describeLeftOut(names, count)) complain(line);
+}
