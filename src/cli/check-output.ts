@@ -1,4 +1,5 @@
 import { summarizeAudit, type Audit } from '../checksums/verifying/audit';
+import { describeDecay } from '../checksums/verifying/decay';
 import type { Told } from '../checksums/verifying/in-order';
 import { byLine, toPublic, type PublicReport } from '../checksums/verifying/public-report';
 import {
@@ -12,6 +13,7 @@ import {
 import { reportBySignature, summarizeBySignature, verdictBySignature } from '../checksums/verifying/signed-download';
 import { unique } from '../common/collections';
 import { isVisible, visible } from '../common/text';
+import { describeLeftOut } from '../engine/filter';
 import { toPublicSignature } from '../signatures/public';
 import { UNSIGNED, type Signature } from '../signatures/signature';
 import { printSignature, weakestOf } from './check-signature';
@@ -23,6 +25,8 @@ export interface Outcome {
   readonly audit: Audit | undefined;
   /** What the audit could not look into. */
   readonly skipped: { name: string; message: string }[];
+  readonly leftOut: string[];
+  readonly possibleDecay: string[];
 }
 
 /** A download, checked by a signature over itself. */
@@ -36,6 +40,8 @@ interface Volume {
   readonly quiet?: boolean;
   readonly status?: boolean;
 }
+
+export const VERDICT_WORDS = { ok: 'OK', failed: 'FAILED', incomplete: 'SKIPPED' };
 
 const WORDS = {
   ok: 'OK',
@@ -65,7 +71,8 @@ function endingFor({ status, note }: Pick<Told, 'status' | 'note'>): string {
   return `: ${WORDS[status]}${note === undefined ? '' : ` (${note})`}`;
 }
 
-export async function printOutcome({ input, report, audit, skipped }: Outcome, volume: Volume): Promise<void> {
+export async function printOutcome(outcome: Outcome, volume: Volume): Promise<void> {
+  const { input, report, audit, skipped, leftOut, possibleDecay } = outcome;
   const moved = new Set(audit?.moves.flatMap(({ rows }) => rows));
   await printLines([
     ...byLine(report.rows).flatMap(({ row }) =>
@@ -75,7 +82,8 @@ export async function printOutcome({ input, report, audit, skipped }: Outcome, v
     ...(audit?.unlisted.map(({ name }) => `${name}: UNLISTED`) ?? []),
     ...skipped.map(({ name, message }) => `${name}: SKIPPED (${message})`),
   ]);
-  printSummary(input, report, audit, volume);
+  const notes = [...report.notes, ...describeLeftOut(leftOut), ...describeDecay(possibleDecay)];
+  printSummary(input, { ...report, notes }, audit, volume);
 }
 
 export function printSummary(input: string, report: Summary, audit: Audit | undefined, { quiet }: Volume): void {
@@ -93,8 +101,7 @@ export function printSummary(input: string, report: Summary, audit: Audit | unde
 export async function printSigned({ input, signature }: SignedOutcome, { quiet }: Volume): Promise<void> {
   const verdict = verdictBySignature(signature);
   const isTold = !quiet || verdict !== 'ok';
-  if (isTold)
-    await printLines([`${input}: ${{ ok: WORDS.ok, failed: WORDS.mismatch, incomplete: WORDS.refused }[verdict]}`]);
+  if (isTold) await printLines([`${input}: ${VERDICT_WORDS[verdict]}`]);
   printSignature(input, signature, quiet);
   if (isTold) complain(`${input}: ${verdict.toUpperCase()}: ${summarizeBySignature(signature)}`);
 }
@@ -108,6 +115,8 @@ export function asJson(verdict: Verdict, outcomes: (Outcome | SignedOutcome)[]):
           input: outcome.input,
           audit: undefined,
           skipped: [],
+          leftOut: [],
+          possibleDecay: [],
           ...reportBySignature(outcome.signature, outcome.folder),
         },
   );
@@ -125,11 +134,13 @@ export function asJson(verdict: Verdict, outcomes: (Outcome | SignedOutcome)[]):
     problems: gather(({ problems }) => problems),
     notes: unique(reports.flatMap(({ notes }) => notes)),
     ...(reports.length > 1 ? { lists: gather((report) => [readingOf(report)]) } : reports.map(readingOf)[0]),
+    possibleDecay: reports.flatMap(({ possibleDecay }) => possibleDecay),
     signature: toPublicSignature(weakestOf(signatures) ?? UNSIGNED),
     ...(reports.some(({ audit }) => audit) && {
       moved: gather(({ audit }) => audit?.moves.map(({ rows, to }) => ({ from: rows[0]?.name, to: to.name })) ?? []),
       unlisted: gather(({ audit }) => audit?.unlisted.map(({ name }) => ({ name })) ?? []),
       skipped: gather(({ skipped }) => skipped),
+      leftOut: reports.flatMap(({ leftOut }) => leftOut),
     }),
   };
 }

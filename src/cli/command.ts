@@ -3,6 +3,8 @@ import { messageOf, UsageError } from '../common/errors';
 import type { Backend } from '../engine/engine';
 import type { SidecarEngine } from '../engine/sidecar/sidecar-engine';
 import { expandWildcards } from './arguments';
+import { limitThreads } from './io';
+import { suggestionFor } from './suggest';
 import { print } from './terminal';
 
 export interface NativeBackend extends Backend {
@@ -39,7 +41,8 @@ interface Definition<Flags> {
   /** The fewest and the most operands. */
   readonly arity: readonly [number, number];
   readonly flags: Flags;
-  run(flags: Values<Flags>, operands: string[], backend: NativeBackend): Promise<number>;
+  /** `order` has the names of the flags as they were given. */
+  run(flags: Values<Flags>, operands: string[], backend: NativeBackend, order: string[]): Promise<number>;
 }
 
 export const JSON_FLAG = { json: { help: 'print the result as JSON' } } as const;
@@ -53,21 +56,26 @@ export function defineCommand<const Flags extends Record<string, Flag>>(definiti
     operands,
     arity: [fewest, most],
   } = definition;
-  const flags: [string, Flag][] = Object.entries({ ...definition.flags, help: { short: 'h', help: 'show this' } });
+  const flags: [string, Flag][] = Object.entries({
+    ...definition.flags,
+    threads: { value: 'N', help: 'hash on at most this many threads' },
+    help: { short: 'h', help: 'show this' },
+  });
   return {
     name,
     summary,
     async run(args, backend) {
-      const { values, positionals } = parse(args, flags);
+      const { values, positionals, order } = parse(args, flags);
       if (values['help'])
         return print(
           `Usage: hashwright ${name} [OPTION…] ${operands}\n\n${summary}.\n\n${flags.map(helpLine).join('')}`,
         ).then(() => 0);
       if (positionals.length < fewest || positionals.length > most)
         throw new UsageError(`usage: hashwright ${name} ${operands}`);
+      if (typeof values['threads'] === 'string') limitThreads(wholeNumber('--threads', values['threads']));
       const takesWildcards = process.platform === 'win32' && most === Infinity;
       const expanded = takesWildcards ? await expandWildcards(backend.disk, positionals) : positionals;
-      return definition.run(values as Values<Flags>, expanded, backend);
+      return definition.run(values as Values<Flags>, expanded, backend, order);
     },
   };
 }
@@ -84,15 +92,36 @@ export function wholeNumber(what: string, text: string | undefined): number {
   return Number(text);
 }
 
-function parse(args: string[], flags: [string, Flag][]): { values: Record<string, unknown>; positionals: string[] } {
+function parse(
+  args: string[],
+  flags: [string, Flag][],
+): { values: Record<string, unknown>; positionals: string[]; order: string[] } {
   const options = flags.map(
     ([name, { value, short, repeats }]) =>
       [name, { type: value ? 'string' : 'boolean', multiple: repeats ?? false, ...(short && { short }) }] as const,
   );
   try {
-    return parseArgs({ args, options: Object.fromEntries(options), allowPositionals: true });
+    const { tokens, ...parsed } = parseArgs({
+      args,
+      options: Object.fromEntries(options),
+      allowPositionals: true,
+      tokens: true,
+    });
+    return { ...parsed, order: tokens.flatMap((token) => (token.kind === 'option' ? token.name : [])) };
   } catch (error) {
-    throw new UsageError(messageOf(error).split(/\. |\n/)[0]);
+    const [message = ''] = messageOf(error).split(/\. |\n/);
+    // In `-tag`, Node names only the letter that it stumbled on.
+    const unknown = /^Unknown option '(-.*)'$/.exec(message)?.[1];
+    const typed = unknown?.startsWith('--') ? unknown : args.find((arg) => /^-[a-z]{3}/.test(arg))?.replace('-', '--');
+    throw new UsageError(
+      message +
+        (unknown && typed
+          ? suggestionFor(
+              typed,
+              flags.map(([name]) => `--${name}`),
+            )
+          : ''),
+    );
   }
 }
 

@@ -1,5 +1,5 @@
 import path from 'node:path';
-import { escapedName, unwritableName, writeLine } from '../checksums/writing/write';
+import { escapedName, unwritableName, writeLine, type LineFormat } from '../checksums/writing/write';
 import { itemAt } from '../common/collections';
 import { UsageError } from '../common/errors';
 import { visible } from '../common/text';
@@ -7,9 +7,12 @@ import type { Algorithm } from '../digests/catalogue';
 import { printDigest, type DigestForm } from '../digests/encodings';
 import { fs, toNative } from '../engine/disk/node-files';
 import { describeError, describeNoValue, type FileError, type Hashed } from '../engine/engine';
+import { tellLeftOut } from './leaving-out';
 import { complain, print, printJson } from './terminal';
 
 export const FORMATS = ['gnu', 'bsd', 'sfv', 'line', 'digest', 'json', 'rclone'] as const;
+/** Of the names that were left out, more than are printed. */
+const MOST_KEPT = 100;
 
 export interface Named {
   /** As the user would type it. */
@@ -29,10 +32,14 @@ interface Style {
   readonly form: DigestForm;
   readonly algorithms: readonly Algorithm[];
   readonly isHmac: boolean;
+  /** sha256sum's `-b` and `-z`. */
+  readonly isBinary: boolean;
+  readonly isNulEnded: boolean;
 }
 
 export interface Printer {
   readonly add: (files: readonly Named[]) => Promise<void>;
+  readonly leaveOut: (names: readonly string[]) => void;
   /** Returns whether every input gave every digest. */
   readonly end: () => Promise<boolean>;
 }
@@ -42,7 +49,8 @@ export function printerFor(style: Style): Printer {
   if (format === 'sfv' && algorithms.map(({ id }) => id).join() !== 'crc32')
     throw new UsageError('--format sfv holds crc32 only');
   const records: object[] = [];
-  let isWhole = true;
+  const leftOut: string[] = [];
+  let [isWhole, leftOutCount] = [true, 0];
   const fail = (name: string, reason: string): void => {
     isWhole = false;
     complain(`${name}: ${reason}`);
@@ -72,12 +80,12 @@ export function printerFor(style: Style): Printer {
       records.push(format === 'json' ? { path: name, size, digests: byId, noValue } : rcloneRecord(file, byId));
     } else if (format === 'line' || format === 'digest') {
       const columns = digests.map((digest) => digest ?? '-').join(' ');
-      const [mark, spelled] = name === '-' ? ['', name] : escapedName(listed);
+      const [mark, spelled] = name === '-' || style.isNulEnded ? ['', listed] : escapedName(listed);
       lines.push(format === 'digest' ? columns : `${mark}${columns} ${size} ${spelled}`);
     } else {
       digests.forEach((digest, index) => {
         if (digest === undefined) return;
-        const line = writeLine(format, itemAt(tagged, index), digest, listed);
+        const line = lineOf(format, itemAt(tagged, index), digest, listed, style);
         if (line === undefined) fail(name, unwritableName());
         // The writer guards a file named `-` from being taken for standard input, which this is.
         else lines.push(name === '-' ? line.replace('./-', '-') : line);
@@ -90,13 +98,36 @@ export function printerFor(style: Style): Printer {
       const lines: string[] = [];
       for (const file of files) addLines(file, lines);
       // Piped output must stay byte for byte what sha256sum writes.
-      if (lines.length > 0) await print(`${(process.stdout.isTTY ? lines.map(visible) : lines).join('\n')}\n`);
+      const end = style.isNulEnded ? '\0' : '\n';
+      if (lines.length > 0) await print((process.stdout.isTTY ? lines.map(visible) : lines).join(end) + end);
+    },
+    leaveOut(names) {
+      leftOutCount += names.length;
+      for (const name of format === 'json' || leftOut.length < MOST_KEPT ? names : []) leftOut.push(name);
     },
     async end() {
-      await (format === 'json' ? printJson({ files: records }) : format === 'rclone' ? printJson(records) : print(''));
+      tellLeftOut(leftOut, leftOutCount);
+      await (format === 'json'
+        ? printJson({ files: records, ...(leftOutCount > 0 && { leftOut }) })
+        : format === 'rclone'
+          ? printJson(records)
+          : print(''));
       return isWhole;
     },
   };
+}
+
+function lineOf(
+  format: LineFormat,
+  algorithm: Algorithm,
+  digest: string,
+  name: string,
+  { isBinary, isNulEnded }: Style,
+): string | undefined {
+  if (format === 'gnu' && isNulEnded) return `${digest} ${isBinary ? '*' : ' '}${name}`;
+  if (format === 'bsd' && isNulEnded) return `${algorithm.tag} (${name}) = ${digest}`;
+  const line = writeLine(format, algorithm, digest, name);
+  return format === 'gnu' && isBinary ? line?.replace('  ', ' *') : line;
 }
 
 function rcloneRecord({ root, nameInFolder, size }: Named, hashes: Record<string, string | undefined>): object {

@@ -5,46 +5,50 @@ import { itemAt } from '../common/collections';
 import type { HashedPart } from '../engine/batches';
 import { toFileError } from '../engine/disk/disk';
 import type { FileResult, HashOptions } from '../engine/engine';
-import { expandFolders } from '../engine/expand';
+import { namesLeftOut, type Filter } from '../engine/filter';
 import { hashChunks } from '../engine/hashing';
-import { weightOf } from '../engine/progress';
+import { walkProgress } from '../engine/progress';
 import type { NativeBackend } from './command';
-import type { Named } from './hash-formats';
+import type { Named, Printer } from './hash-formats';
+import { ownOutputTest } from './own-output';
+import { isPipe, readPipe } from './pipes';
 import { progressBar } from './terminal';
 
-type Options = Pick<HashOptions, 'parameters' | 'range'>;
+type Options = Pick<HashOptions, 'parameters' | 'range'> & { readonly filter: Filter };
 
 export async function hashInputs(
   backend: NativeBackend,
   inputs: readonly string[],
   ids: readonly string[],
   options: Options,
-  emit: (files: Named[]) => Promise<void>,
+  printer: Printer,
 ): Promise<void> {
+  const isOwnOutput = ownOutputTest();
   const hashPaths = async (operands: readonly string[]): Promise<void> => {
     if (operands.length === 0) return;
     const roots = operands.map((operand) => path.resolve(operand));
     const ended = new AbortController();
-    const take = (part: HashedPart): Promise<void> => emit(namesOf(part, operands, roots, ids));
-    const onProgress = walkProgress(backend, roots, ended.signal);
-    await (
-      await backend.engine.batches()
-    )
-      .hashAll(roots, ids, take, { ...options, onProgress })
+    const take = (part: HashedPart): Promise<void> => {
+      printer.leaveOut(namesLeftOut(path, process.cwd(), part.leftOut));
+      const files = namesOf(part, operands, roots, ids);
+      return printer.add(isOwnOutput ? files.filter((file, index) => !isOwnOutput(file, part.stamps[index])) : files);
+    };
+    const onProgress = walkProgress(backend, roots, { filter: options.filter, signal: ended.signal }, progressBar());
+    const batches = await backend.engine.batches();
+    await batches
+      .hashAll(roots, ids, take, { ...options, withStamps: isOwnOutput !== undefined, onProgress })
       .finally(() => ended.abort());
   };
-  const dash = inputs.indexOf('-');
-  if (dash < 0) return hashPaths(inputs);
-  await hashPaths(inputs.slice(0, dash));
-  await emit([
-    {
-      name: '-',
-      nameInFolder: '-',
-      root: undefined,
-      ...columnsOf(await hashStandardInput(backend, ids, options), ids),
-    },
-  ]);
-  await hashPaths(inputs.slice(dash + 1));
+  let start = 0;
+  for (const [index, name] of inputs.entries()) {
+    if (!isPipe(name)) continue;
+    await hashPaths(inputs.slice(start, index));
+    await printer.add([
+      { name, nameInFolder: name, root: undefined, ...columnsOf(await hashPipe(backend, name, ids, options), ids) },
+    ]);
+    start = index + 1;
+  }
+  await hashPaths(inputs.slice(start));
 }
 
 function namesOf(
@@ -79,43 +83,20 @@ function columnsOf(result: FileResult, ids: readonly string[]): Pick<Named, 'siz
   return { size: result.size, digests: ids.map((id) => result.digests[id]), noValue: result.noValue };
 }
 
-/** A bar needs the whole size, and so a second walk. That waits until it is cheap, or the job has proved long. */
-function walkProgress(
-  backend: NativeBackend,
-  roots: readonly string[],
-  signal: AbortSignal,
-): ((bytesDone: number, filesDone: number) => void) | undefined {
-  const draw = progressBar();
-  const started = performance.now();
-  let total: number | 'measuring' | undefined;
-  return (
-    draw &&
-    ((bytesDone, filesDone) => {
-      if (typeof total === 'number') draw(Math.min(1, weightOf(bytesDone, filesDone) / total));
-      if (total !== undefined || performance.now() - started < (filesDone < 1000 ? 200 : 2000)) return;
-      total = 'measuring';
-      expandFolders(backend, roots, { signal }).then(
-        ({ files }) => (total = files.reduce((sum, { size }) => sum + weightOf(size, 1), 0)),
-        () => undefined,
-      );
-    })
-  );
-}
-
-async function hashStandardInput(
+export async function hashPipe(
   { engine }: NativeBackend,
+  name: string,
   ids: readonly string[],
-  { parameters }: Options,
+  { parameters, range }: Omit<Options, 'filter'>,
 ): Promise<FileResult> {
-  const stats = fstatSync(0);
-  if (stats.isDirectory()) return { path: '-', error: { code: 'isDirectory', message: 'Is a folder' } };
-  const options = { parameters, length: stats.isFile() ? stats.size : undefined };
+  if (range) return { path: name, error: { code: 'special', message: '' } };
+  const stats = name === '-' ? fstatSync(0) : undefined;
+  if (stats?.isDirectory()) return { path: name, error: { code: 'isDirectory', message: 'Is a folder' } };
+  const options = { parameters, length: stats?.isFile() ? stats.size : undefined };
   try {
-    return {
-      path: '-',
-      ...((await engine.hashInput(ids, options)) ?? (await hashChunks(engine, process.stdin, ids, options))),
-    };
+    const shared = stats && (await engine.hashInput(ids, options));
+    return { path: name, ...(shared ?? (await hashChunks(engine, readPipe(name), ids, options))) };
   } catch (error) {
-    return { path: '-', error: toFileError(error) };
+    return { path: name, error: toFileError(error) };
   }
 }

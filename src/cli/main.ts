@@ -2,10 +2,19 @@
 import { createRequire } from 'node:module';
 import { isatty } from 'node:tty';
 import { bundledSidecar, spawnSidecar, type SidecarProcess } from '../engine/sidecar/process';
+import { withCommand } from './habits';
 import type { Program } from './program';
 
-const args = process.argv.slice(2);
-const program = ['hash', 'check'].find((name) => name === args[0]);
+const args = withCommand(process.argv.slice(2));
+const PROGRAMS = new Map([
+  ['hash', 'hash'],
+  ['check', 'check'],
+  ['-c', 'check'],
+  ['create', 'create'],
+  ['update', 'all'],
+  ['verify', 'all'],
+]);
+const program = PROGRAMS.get(args[0] ?? '');
 
 function spawnEarly(): SidecarProcess | undefined {
   try {
@@ -21,4 +30,4 @@ function spawnEarly(): SidecarProcess | undefined {
 process.exitCode = 1;
 const spawned = program === undefined ? undefined : spawnEarly();
 const { run } = createRequire(__filename)(`./cli-${program ?? 'all'}.js`) as { run: Program };
-void run(args, spawned).then((code) => (process.exitCode = code));
+void run(process.argv.slice(2), spawned).then((code) => (process.exitCode = code));

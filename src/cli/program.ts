@@ -6,7 +6,10 @@ import { SidecarEngine } from '../engine/sidecar/sidecar-engine';
 import { locateOpenPgp } from '../signatures/schemes/openpgp/library';
 import { asTyped } from './arguments';
 import type { Command } from './command';
-import { ioOverrides } from './io';
+import { withCommand } from './habits';
+import { Interrupted } from './interruption';
+import { ioOverrides, threadLimit } from './io';
+import { suggestionFor } from './suggest';
 import { complain, endQuietlyOnClosedPipe, print } from './terminal';
 
 declare const HASHWRIGHT_VERSION: string;
@@ -16,8 +19,13 @@ export type Program = (args: string[], spawned: SidecarProcess | undefined) => P
 
 export function programOf(commands: readonly Command[]): Program {
   return async (given, spawned) => {
-    const args = asTyped(given);
-    const engine = new SidecarEngine({ binary: bundledSidecar(__dirname), io: ioOverrides, spawned });
+    const args = withCommand(asTyped(given));
+    const engine = new SidecarEngine({
+      binary: bundledSidecar(__dirname),
+      io: ioOverrides,
+      threads: threadLimit,
+      spawned,
+    });
     // If it fails to start, the first real request says so.
     if (spawned) engine.start().catch(() => undefined);
     endQuietlyOnClosedPipe();
@@ -30,6 +38,10 @@ export function programOf(commands: readonly Command[]): Program {
       ioOverrides();
       return await command.run(args.slice(command.name.split(' ').length), { engine, disk: nodeDisk });
     } catch (error) {
+      if (error instanceof Interrupted) {
+        complain(error.message);
+        return 130;
+      }
       complain(messageOf(error) + (error instanceof ExistsError ? ' Give --force to replace it.' : ''));
       if (!(error instanceof UsageError)) return 1;
       process.stderr.write(`Try 'hashwright ${command.name} --help'.\n`);
@@ -42,7 +54,14 @@ async function explain(commands: readonly Command[], args: string[]): Promise<nu
   const family = commands.filter(({ name }) => name.startsWith(`${args[0] ?? ''} `));
   const help = overview(family.length > 0 ? family : commands);
   if (['--help', '-h', 'help'].includes(args[family.length > 0 ? 1 : 0] ?? '')) return print(help).then(() => 0);
-  if (args.length > 0) complain(`unknown command: ${args.slice(0, family.length > 0 ? 2 : 1).join(' ')}`);
+  const typed = args.slice(0, family.length > 0 ? 2 : 1).join(' ');
+  const known =
+    family.length > 0
+      ? family.map(({ name }) => name)
+      : [...commands.map(({ name }) => name.replace(/ .*/, '')), '--help', '--version', '--check', '--tag'];
+  const suggestion = family.length > 0 && args.length < 2 ? '' : suggestionFor(typed, known);
+  if (args.length > 0) complain(`unknown command: ${typed}${suggestion}`);
+  if (suggestion !== '') return 2;
   process.stderr.write(help);
   return 2;
 }

@@ -2,15 +2,17 @@ import { rmSync } from 'node:fs';
 import { mkdtemp } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import path from 'node:path';
+import { UsageError } from '../common/errors';
 import { refuseToOverwrite } from '../engine/disk/disk';
 import { nodeDisk } from '../engine/disk/node-disk';
 import { requireFile } from '../integrity/tree-files';
-import { print } from './terminal';
+import { isPipe, readPipe } from './pipes';
+import { print, printResult } from './terminal';
 
 type Chunks = AsyncIterable<Uint8Array> | Iterable<Uint8Array>;
 
 export async function readInput(name: string): Promise<AsyncIterable<Uint8Array>> {
-  if (name === '-') return process.stdin;
+  if (isPipe(name)) return readPipe(name);
   await requireFile(nodeDisk, path.resolve(name));
   return nodeDisk.read(path.resolve(name));
 }
@@ -19,6 +21,19 @@ export async function readInput(name: string): Promise<AsyncIterable<Uint8Array>
 export async function writeOutput(name: string, content: Chunks, mayReplace: boolean | undefined): Promise<void> {
   if (name !== '-') return nodeDisk.replace(await outputPath(name, mayReplace), content);
   for await (const chunk of content) await print(chunk);
+}
+
+/** For a command whose output is bytes. With `--json` those must go to a file, and `write` may return a root to print. */
+export async function writeBytes(
+  json: boolean | undefined,
+  output: string,
+  write: () => Promise<unknown>,
+): Promise<number> {
+  if (json && output === '-') throw new UsageError('--json needs the output to go to a file');
+  const written = await write();
+  const root = typeof written === 'string' ? written : undefined;
+  if (output !== '-') await printResult(json, { output: path.resolve(output), root }, root === undefined ? [] : [root]);
+  return 0;
 }
 
 export interface Scratch {
@@ -30,23 +45,22 @@ export interface Scratch {
 }
 
 /** For work that has to seek, and so cannot use a pipe directly. */
-export async function withScratch(work: (scratch: Scratch) => Promise<void>): Promise<number> {
+export async function withScratch<T>(work: (scratch: Scratch) => Promise<T>): Promise<T> {
   const folder = await mkdtemp(path.join(tmpdir(), 'hashwright-'));
   const at = (name: string): string => path.join(folder, name);
   // A closed pipe ends the program without unwinding.
   process.once('exit', () => {
     rmSync(folder, { recursive: true, force: true });
   });
-  await work({
+  return work({
     path: at,
     input: async (name) =>
-      name === '-' ? nodeDisk.replace(at('input'), process.stdin).then(() => at('input')) : path.resolve(name),
+      isPipe(name) ? nodeDisk.replace(at('input'), readPipe(name)).then(() => at('input')) : path.resolve(name),
     async output(name, mayReplace, write) {
       await write(name === '-' ? at('output') : await outputPath(name, mayReplace));
       if (name === '-') await writeOutput(name, nodeDisk.read(at('output')), false);
     },
   });
-  return 0;
 }
 
 async function outputPath(name: string, mayReplace: boolean | undefined): Promise<string> {

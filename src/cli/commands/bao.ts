@@ -2,10 +2,10 @@ import path from 'node:path';
 import type { ByteRange } from '../../engine/engine';
 import { decode, encode, writeOutboard, writeSlice } from '../../integrity/bao';
 import { readRoot } from '../../integrity/tree-files';
-import { defineCommand, FORCE_FLAG, wholeNumber, type Command } from '../command';
-import { readInput, withScratch, writeOutput } from '../streams';
-import { printLines } from '../terminal';
+import { defineCommand, FORCE_FLAG, JSON_FLAG, wholeNumber, type Command } from '../command';
+import { readInput, withScratch, writeBytes, writeOutput } from '../streams';
 
+const OUTPUT_FLAGS = { ...FORCE_FLAG, ...JSON_FLAG } as const;
 const OUTBOARD_FLAG = {
   outboard: { value: 'FILE', help: 'the tree is in this file, and INPUT is the plain content' },
 } as const;
@@ -16,12 +16,17 @@ function encoder(name: string, summary: string, write: typeof encode): Command {
     summary,
     operands: '[INPUT] [OUTPUT]',
     arity: [0, 2],
-    flags: FORCE_FLAG,
-    run: ({ force }, [input = '-', output = '-'], backend) =>
-      withScratch((scratch) =>
-        scratch.output(output, force, async (target) => {
-          const root = await write(backend, await scratch.input(input), target);
-          if (output !== '-') await printLines([root]);
+    flags: OUTPUT_FLAGS,
+    run: ({ force, json }, [input = '-', output = '-'], backend) =>
+      writeBytes(json, output, () =>
+        withScratch(async (scratch) => {
+          let root: string | undefined;
+          await scratch.output(
+            output,
+            force,
+            async (target) => (root = await write(backend, await scratch.input(input), target)),
+          );
+          return root;
         }),
       ),
   });
@@ -32,19 +37,21 @@ const decodeCommand = defineCommand({
   summary: 'Verify an encoding and write its content',
   operands: 'HASH [INPUT] [OUTPUT]',
   arity: [1, 3],
-  flags: { ...OUTBOARD_FLAG, ...FORCE_FLAG },
-  run: ({ outboard, force }, [hash = '', input = '-', output = '-'], backend) =>
-    withScratch(async (scratch) => {
-      const root = readRoot(hash);
-      if (outboard !== undefined)
-        await writeSlice(backend, {
-          input: await scratch.input(input),
-          outboard: path.resolve(outboard),
-          output: scratch.path('combined'),
-        });
-      const encoding = await readInput(outboard === undefined ? input : scratch.path('combined'));
-      await writeOutput(output, decode(backend.engine, encoding, root), force);
-    }),
+  flags: { ...OUTBOARD_FLAG, ...OUTPUT_FLAGS },
+  run: ({ outboard, force, json }, [hash = '', input = '-', output = '-'], backend) =>
+    writeBytes(json, output, () =>
+      withScratch(async (scratch) => {
+        const root = readRoot(hash);
+        if (outboard !== undefined)
+          await writeSlice(backend, {
+            input: await scratch.input(input),
+            outboard: path.resolve(outboard),
+            output: scratch.path('combined'),
+          });
+        const encoding = await readInput(outboard === undefined ? input : scratch.path('combined'));
+        await writeOutput(output, decode(backend.engine, encoding, root), force);
+      }),
+    ),
 });
 
 const slice = defineCommand({
@@ -52,16 +59,18 @@ const slice = defineCommand({
   summary: 'Cut from an encoding what it takes to verify one range',
   operands: 'START COUNT [INPUT] [OUTPUT]',
   arity: [2, 4],
-  flags: { ...OUTBOARD_FLAG, ...FORCE_FLAG },
-  run: ({ outboard, force }, [start, count, input = '-', output = '-'], backend) =>
-    withScratch((scratch) =>
-      scratch.output(output, force, async (target) =>
-        writeSlice(backend, {
-          range: rangeOf(start, count),
-          input: await scratch.input(input),
-          outboard: outboard === undefined ? undefined : path.resolve(outboard),
-          output: target,
-        }),
+  flags: { ...OUTBOARD_FLAG, ...OUTPUT_FLAGS },
+  run: ({ outboard, force, json }, [start, count, input = '-', output = '-'], backend) =>
+    writeBytes(json, output, () =>
+      withScratch((scratch) =>
+        scratch.output(output, force, async (target) =>
+          writeSlice(backend, {
+            range: rangeOf(start, count),
+            input: await scratch.input(input),
+            outboard: outboard === undefined ? undefined : path.resolve(outboard),
+            output: target,
+          }),
+        ),
       ),
     ),
 });
@@ -71,11 +80,12 @@ const decodeSlice = defineCommand({
   summary: 'Verify a slice and write its range',
   operands: 'HASH START COUNT [INPUT] [OUTPUT]',
   arity: [3, 5],
-  flags: FORCE_FLAG,
-  async run({ force }, [hash = '', start, count, input = '-', output = '-'], { engine }) {
+  flags: OUTPUT_FLAGS,
+  run({ force, json }, [hash = '', start, count, input = '-', output = '-'], { engine }) {
     const [root, range] = [readRoot(hash), rangeOf(start, count)];
-    await writeOutput(output, decode(engine, await readInput(input), root, range), force);
-    return 0;
+    return writeBytes(json, output, async () =>
+      writeOutput(output, decode(engine, await readInput(input), root, range), force),
+    );
   },
 });
 

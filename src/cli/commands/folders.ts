@@ -8,17 +8,21 @@ import { compare, nameOf, summarizeComparison, type Pair } from '../../folders/c
 import { findDuplicates, summarizeDuplicates } from '../../folders/duplicates';
 import { hashFolder } from '../../integrity/collection';
 import { defineCommand, JSON_FLAG } from '../command';
-import { complain, printJson, printLines, progressBar } from '../terminal';
+import { FILTER_FLAGS, filterFrom, tellLeftOut } from '../leaving-out';
+import { complain, printJson, printLines, printResult, progressBar } from '../terminal';
 
 export const compareCommand = defineCommand({
   name: 'compare',
   summary: 'Compare two files, or two folders both ways',
   operands: 'A B',
   arity: [2, 2],
-  flags: { all: { help: 'list the files that are the same too' }, ...JSON_FLAG },
+  flags: { all: { help: 'list the files that are the same too' }, ...FILTER_FLAGS, ...JSON_FLAG },
   async run(flags, [a = '', b = ''], backend) {
-    const comparison = await compare(backend, path.resolve(a), path.resolve(b), { onProgress: progressBar() });
-    const { pairs, skipped, isSame } = comparison;
+    const comparison = await compare(backend, path.resolve(a), path.resolve(b), {
+      filter: filterFrom(flags),
+      onProgress: progressBar(),
+    });
+    const { pairs, skipped, leftOut, isSame } = comparison;
     const words = {
       same: 'same',
       different: 'different',
@@ -33,12 +37,14 @@ export const compareCommand = defineCommand({
         isSame,
         files: pairs.map(({ relation, left, right }) => ({ relation, left: left?.name, right: right?.name })),
         skipped,
+        leftOut,
       });
     else
       await printLines([
         ...pairs.filter(({ relation }) => flags.all ?? relation !== 'same').map(lineFor),
         summarizeComparison(comparison),
       ]);
+    tellLeftOut(leftOut);
     reportSkipped(skipped);
     return isSame ? 0 : 1;
   },
@@ -49,10 +55,10 @@ export const duplicates = defineCommand({
   summary: 'Find files with the same content, most wasted space first',
   operands: 'FOLDER',
   arity: [1, 1],
-  flags: JSON_FLAG,
-  async run({ json }, operands, backend) {
+  flags: { ...FILTER_FLAGS, ...JSON_FLAG },
+  async run(flags, operands, backend) {
     const folder = path.resolve(itemAt(operands, 0));
-    const found = await findDuplicates(backend, folder, { onProgress: progressBar() });
+    const found = await findDuplicates(backend, folder, { filter: filterFrom(flags), onProgress: progressBar() });
     const groups = found.groups.map((group) => ({
       ...group,
       paths: group.paths.map((file) => relativeName(path, folder, file)),
@@ -62,7 +68,8 @@ export const duplicates = defineCommand({
       ...paths.map((name) => `  ${name}`),
       '',
     ]);
-    await (json ? printJson({ groups, skipped: found.skipped }) : printLines([...lines, summarizeDuplicates(found)]));
+    await printResult(flags.json, { ...found, groups }, [...lines, summarizeDuplicates(found)]);
+    tellLeftOut(found.leftOut);
     reportSkipped(found.skipped);
     // A link that was not followed hides no duplicate, but a file that could not be read may.
     return found.skipped.some(({ error }) => ['permissionDenied', 'changed', 'invalidName'].includes(error.code))
@@ -76,13 +83,20 @@ export const folderHash = defineCommand({
   summary: "One BLAKE3 hash for all of a folder's names and contents",
   operands: 'FOLDER…',
   arity: [1, Infinity],
-  flags: {},
-  async run(_, folders, backend) {
+  flags: { ...FILTER_FLAGS, ...JSON_FLAG },
+  async run(flags, folders, backend) {
+    const results: object[] = [];
     for (const folder of folders) {
-      const { digest } = await hashFolder(backend, path.resolve(folder), { onProgress: progressBar() });
+      const result = await hashFolder(backend, path.resolve(folder), {
+        filter: filterFrom(flags),
+        onProgress: progressBar(),
+      });
+      results.push({ path: folder, ...result });
       const [mark, name] = escapedName(folder.replaceAll(path.sep, '/'));
-      await printLines([`${mark}${digest}  ${name}`]);
+      if (!flags.json) await printLines([`${mark}${result.digest}  ${name}`]);
+      tellLeftOut(result.leftOut);
     }
+    if (flags.json) await printJson({ folders: results });
     return 0;
   },
 });

@@ -9,6 +9,7 @@ import { defineCommand, oneOf, wholeNumber, type Values } from '../command';
 import { FORMATS, printerFor } from '../hash-formats';
 import { hashInputs } from '../hash-inputs';
 import { KEY_FLAGS, readKey } from '../keys';
+import { FILTER_FLAGS, filterFrom } from '../leaving-out';
 
 const FLAGS = {
   algorithm: { short: 'a', value: 'ID,…', repeats: true, help: "sha256 unless given; see 'hashwright algorithms'" },
@@ -16,6 +17,12 @@ const FLAGS = {
   'digest-only': { help: 'the same as --format digest' },
   encoding: { value: 'FORM', help: DIGEST_FORMS.join(', ') },
   hex: { help: 'the same as --encoding hex: CIDs and Base32 digests too' },
+  tag: { help: 'the same as --format bsd' },
+  binary: { short: 'b', help: 'put * before each name, as sha256sum does' },
+  text: { short: 't', help: 'put a space there (the default); the bytes are read alike' },
+  zero: { short: 'z', help: 'end each line with NUL, and escape no name' },
+  json: { help: 'the same as --format json' },
+  ...FILTER_FLAGS,
   range: { value: 'RANGE', help: 'only START-END, START+LENGTH or START-' },
   ...KEY_FLAGS,
   'key-mode': { value: 'MODE', help: 'hmac, keyed (the default for BLAKE3 alone) or secret (XXH3)' },
@@ -30,7 +37,10 @@ export const hash = defineCommand({
   operands: '[PATH…]',
   arity: [0, Infinity],
   flags: FLAGS,
-  async run(flags, operands, backend) {
+  async run(flags, operands, backend, order) {
+    // As in sha256sum, the last of these counts.
+    const mode = order.findLast((name) => ['binary', 'text', 'tag'].includes(name));
+    if (flags.tag && mode === 'text') throw new UsageError('--tag does not go with --text');
     if (operands.length === 0 && isatty(0)) throw new UsageError('name a file, or - for standard input');
     const names = (flags.algorithm ?? (flags.format === 'sfv' ? ['crc32'] : ['sha256'])).flatMap((list) =>
       list.split(','),
@@ -40,12 +50,21 @@ export const hash = defineCommand({
     const printer = printerFor({
       format: oneOf(
         'format',
-        flags.format ?? (flags['digest-only'] ? 'digest' : algorithms.length > 1 ? 'bsd' : 'gnu'),
+        flags.format ??
+          (flags.json
+            ? 'json'
+            : flags['digest-only']
+              ? 'digest'
+              : (flags.tag ?? algorithms.length > 1)
+                ? 'bsd'
+                : 'gnu'),
         FORMATS,
       ),
       form: oneOf('encoding', flags.encoding ?? (flags.hex ? 'hex' : 'standard'), DIGEST_FORMS),
       algorithms,
       isHmac: parameters?.hmacKey !== undefined,
+      isBinary: mode === 'binary',
+      isNulEnded: flags.zero === true,
     });
     const range = flags.range === undefined ? undefined : readRange(flags.range);
     const inputs = operands.length > 0 ? operands : ['-'];
@@ -56,8 +75,8 @@ export const hash = defineCommand({
       backend,
       inputs,
       algorithms.map(({ id }) => id),
-      { parameters, range },
-      printer.add,
+      { parameters, range, filter: filterFrom(flags) },
+      printer,
     );
     return (await printer.end()) ? 0 : 1;
   },

@@ -1,9 +1,9 @@
 import { UsageError } from '../../common/errors';
 import { BYTE_ENCODINGS, readBytes, toHex } from '../../digests/bytes';
 import { requireAlgorithm } from '../../digests/catalogue';
-import { defineCommand, oneOf, wholeNumber } from '../command';
+import { defineCommand, JSON_FLAG, oneOf, wholeNumber } from '../command';
 import { KEY_FLAGS, readKey } from '../keys';
-import { printLines } from '../terminal';
+import { printResult } from '../terminal';
 
 export const pbkdf2 = defineCommand({
   name: 'pbkdf2',
@@ -17,6 +17,7 @@ export const pbkdf2 = defineCommand({
     'salt-encoding': { value: 'ENC', help: 'utf8 (the default), hex or base64' },
     iterations: { value: 'COUNT', help: 'required' },
     length: { value: 'BYTES', help: "the algorithm's own unless given" },
+    ...JSON_FLAG,
   },
   async run(flags, _, { engine }) {
     const algorithm = requireAlgorithm(flags.algorithm ?? 'sha256');
@@ -26,7 +27,8 @@ export const pbkdf2 = defineCommand({
     const salt = toHex(readBytes(flags.salt, oneOf('salt-encoding', flags['salt-encoding'] ?? 'utf8', BYTE_ENCODINGS)));
     const iterations = wholeNumber('--iterations', flags.iterations);
     const length = wholeNumber('--length', flags.length ?? String(algorithm.length));
-    await printLines([await engine.pbkdf2({ algorithm: algorithm.id, password, salt, iterations, length })]);
+    const key = await engine.pbkdf2({ algorithm: algorithm.id, password, salt, iterations, length });
+    await printResult(flags.json, { key }, [key]);
     return 0;
   },
 });

@@ -1,9 +1,9 @@
 import { readAtMost } from '../../engine/disk/disk';
 import { blake3Of, buildSequence, readSequence, SEQUENCE_LAYOUTS } from '../../integrity/sequence';
 import { readRoot } from '../../integrity/tree-files';
-import { defineCommand, FORCE_FLAG, oneOf } from '../command';
-import { readInput, writeOutput } from '../streams';
-import { printLines } from '../terminal';
+import { defineCommand, FORCE_FLAG, JSON_FLAG, oneOf } from '../command';
+import { readInput, writeBytes, writeOutput } from '../streams';
+import { printResult } from '../terminal';
 
 const LARGEST_SEQUENCE = 128 << 20;
 
@@ -16,10 +16,11 @@ const build = defineCommand({
     layout: { value: 'LAYOUT', help: 'iroh (the default) or counted (as in the blake3-bao library)' },
     output: { short: 'o', value: 'FILE', help: 'standard output unless given' },
     ...FORCE_FLAG,
+    ...JSON_FLAG,
   },
-  async run({ layout = 'iroh', output = '-', force }, hashes) {
-    await writeOutput(output, [buildSequence(hashes.map(readRoot), oneOf('layout', layout, SEQUENCE_LAYOUTS))], force);
-    return 0;
+  run({ layout = 'iroh', output = '-', force, json }, hashes) {
+    const bytes = buildSequence(hashes.map(readRoot), oneOf('layout', layout, SEQUENCE_LAYOUTS));
+    return writeBytes(json, output, () => writeOutput(output, [bytes], force));
   },
 });
 
@@ -28,9 +29,10 @@ const list = defineCommand({
   summary: 'List the hashes of a sequence in either layout',
   operands: '[FILE]',
   arity: [0, 1],
-  flags: {},
-  async run(_, [input = '-']) {
-    await printLines((await load(input)).hashes);
+  flags: JSON_FLAG,
+  async run({ json }, [input = '-']) {
+    const sequence = await load(input);
+    await printResult(json, sequence, sequence.hashes);
     return 0;
   },
 });
@@ -40,12 +42,14 @@ const hash = defineCommand({
   summary: "Print a sequence's identifier",
   operands: '[FILE]',
   arity: [0, 1],
-  flags: { layout: { value: 'LAYOUT', help: "iroh or counted; the file's own unless given" } },
+  flags: { layout: { value: 'LAYOUT', help: "iroh or counted; the file's own unless given" }, ...JSON_FLAG },
   async run(flags, [input = '-'], { engine }) {
     const { hashes, layout } = await load(input);
-    await printLines([
-      await blake3Of(engine, buildSequence(hashes, oneOf('layout', flags.layout ?? layout, SEQUENCE_LAYOUTS))),
-    ]);
+    const digest = await blake3Of(
+      engine,
+      buildSequence(hashes, oneOf('layout', flags.layout ?? layout, SEQUENCE_LAYOUTS)),
+    );
+    await printResult(flags.json, { digest }, [digest]);
     return 0;
   },
 });

@@ -1,16 +1,24 @@
 import { algorithms } from '../commands/algorithms';
 import { baoCommands } from '../commands/bao';
 import { check } from '../commands/check';
+import { checkAsCoreutils } from '../commands/coreutils';
+import { create } from '../commands/create';
 import { compareCommand, duplicates, folderHash } from '../commands/folders';
 import { hash } from '../commands/hash';
 import { pbkdf2 } from '../commands/pbkdf2';
 import { sequenceCommands } from '../commands/sequence';
 import { treeCommands } from '../commands/tree';
+import { update } from '../commands/update';
+import { verify } from '../commands/verify';
 import { programOf } from '../program';
 
 export const run = programOf([
   hash,
   check,
+  checkAsCoreutils,
+  verify,
+  create,
+  update,
   algorithms,
   pbkdf2,
   compareCommand,

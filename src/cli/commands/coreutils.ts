@@ -1,0 +1,30 @@
+// `hashwright -c`, for scripts that were written for `sha256sum -c`.
+import type { Told } from '../../checksums/verifying/in-order';
+import { ESCAPED } from '../../checksums/reading/spellings';
+import { visible } from '../../common/text';
+import { CHECK_FLAGS, checkAll } from '../checking';
+import { defineCommand } from '../command';
+import { complain, print } from '../terminal';
+
+export const checkAsCoreutils = defineCommand({
+  name: '-c',
+  summary: 'Check as sha256sum -c does: names are relative to the current folder',
+  operands: '[CHECKSUM_FILE…]',
+  arity: [0, Infinity],
+  flags: { check: { short: 'c', help: 'this command' }, ...CHECK_FLAGS },
+  run: (flags, inputs, backend) => checkAll({ base: '.', ...flags }, inputs.length > 0 ? inputs : ['-'], backend, tell),
+});
+
+/** Standard output is what sha256sum prints, so any more goes to standard error. */
+function tell(told: readonly Told[]): Promise<void> {
+  const lines = told.flatMap(({ names, status, note }) =>
+    names.map((name) => {
+      const reason = note ?? (status === 'missing' ? 'No such file or directory' : undefined);
+      if (reason !== undefined) complain(`${name}: ${reason}`);
+      const word = status === 'ok' ? 'OK' : status === 'mismatch' ? 'FAILED' : 'FAILED open or read';
+      const spelt = name.includes('\n') ? `\\${ESCAPED.write(name) ?? name}` : name;
+      return `${process.stdout.isTTY ? visible(spelt) : spelt}: ${word}\n`;
+    }),
+  );
+  return print(lines.join(''));
+}

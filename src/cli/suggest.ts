@@ -1,0 +1,12 @@
+import { distance } from 'fastest-levenshtein';
+
+/** What to add to a complaint about a word that is none of the `known` ones. */
+export function suggestionFor(word: string, known: readonly string[]): string {
+  const typed = word.toLowerCase();
+  const bare = (text: string): string => text.replace(/^-+/, '');
+  const costOf = (name: string): number =>
+    bare(typed).length > 2 && name.startsWith(typed) ? 1 : distance(typed, name);
+  const [best] = known.toSorted((a, b) => costOf(a) - costOf(b));
+  const allowed = bare(typed).length < 4 ? 1 : Math.max(2, Math.floor(bare(typed).length / 3));
+  return best !== undefined && costOf(best) <= allowed ? `. Did you mean '${best}'?` : '';
+}
