@@ -2,6 +2,8 @@ import { t } from '@vscode/l10n';
 import * as vscode from 'vscode';
 import { unique } from '../common/collections';
 import { findAlgorithm } from '../digests/catalogue';
+import type { PathRules } from '../engine/disk/disk';
+import { filterOf, type Filter } from '../engine/filter';
 import { warn } from './messages';
 
 interface Settings {
@@ -13,10 +15,13 @@ interface Settings {
   'inline.enabled': boolean;
   'inline.budgetMiB': number;
   'inline.shortenDigests': boolean;
+  exclude: readonly unknown[];
+  include: readonly unknown[];
   honourGitignore: boolean;
   explorerBadges: boolean;
   clipboardWatch: boolean;
   'history.enabled': boolean;
+  threads: number;
   'io.mapping': string;
   'io.readers': string;
   'sidecar.path': string;
@@ -24,7 +29,6 @@ interface Settings {
 
 const section = (): vscode.WorkspaceConfiguration => vscode.workspace.getConfiguration('hashwright');
 
-/** A value of the wrong type counts as the default, which package.json holds. */
 /** The editor takes up to a millisecond to give one. */
 const known = new Map<string, unknown>();
 
@@ -40,6 +44,7 @@ export function setting<Key extends keyof Settings>(key: Key): Settings[Key] {
   return known.get(key) as Settings[Key];
 }
 
+/** A value of the wrong type counts as the default, which package.json holds. */
 function readSetting(key: keyof Settings): unknown {
   const [value, fallback] = [section().get(key), section().inspect(key)?.defaultValue];
   return typeof value === typeof fallback && Array.isArray(value) === Array.isArray(fallback) ? value : fallback;
@@ -76,4 +81,10 @@ export function chosenAlgorithms(): string[] {
 
 export function isUpperCase(): boolean {
   return setting('hexCase') === 'upper';
+}
+
+export function chosenFilter(rules: PathRules): Filter {
+  const globs = (key: 'exclude' | 'include'): string[] =>
+    setting(key).filter((glob): glob is string => typeof glob === 'string' && glob.trim() !== '');
+  return filterOf({ exclude: globs('exclude'), include: globs('include') }, rules);
 }

@@ -2,6 +2,7 @@ import { t } from '@vscode/l10n';
 import type * as vscode from 'vscode';
 import { itemAt } from '../../common/collections';
 import { commonFolder, statIfPresent } from '../../engine/disk/disk';
+import { describeLeftOut } from '../../engine/filter';
 import { compare, nameOf, summarizeComparison, type Pair } from '../../folders/compare';
 import { compareAll } from '../../freshness/ledger';
 import { witness } from '../../freshness/witness';
@@ -10,6 +11,7 @@ import { baseName, parentOf } from '../documents';
 import { failureRow } from '../panel/rows';
 import { choose, pickFiles, selection } from '../pickers';
 import type { Services } from '../services';
+import { chosenFilter } from '../settings';
 
 export async function compareCommand(services: Services, args: readonly unknown[]): Promise<boolean | undefined> {
   const [left, right] = await pickPair(services, selection(args));
@@ -26,7 +28,7 @@ export async function compareCommand(services: Services, args: readonly unknown[
     table.run(async (work) => {
       table.change({ banner: undefined, canRerun: true });
       const { backend, states } = witness(place.backend, place.ledger);
-      const comparison = await compare(backend, leftPath, rightPath, work);
+      const comparison = await compare(backend, leftPath, rightPath, { ...work, filter: chosenFilter(rules) });
       const { pairs, skipped, isSame } = comparison;
       await compareAll(states.values());
       table.restOn([...states.values()]);
@@ -35,7 +37,10 @@ export async function compareCommand(services: Services, args: readonly unknown[
         ...skipped.map((failure) => failureRow(rules, folder, failure, 'skipped')),
       ]);
       const tone = isSame ? 'good' : pairs.every(({ relation }) => relation === 'same') ? 'warning' : 'bad';
-      table.change({ banner: { tone, text: summarizeComparison(comparison) } });
+      table.change({
+        banner: { tone, text: summarizeComparison(comparison) },
+        notes: describeLeftOut(comparison.leftOut),
+      });
       return isSame;
     });
   table.rerun = run;

@@ -1,16 +1,18 @@
 import { t } from '@vscode/l10n';
 import * as vscode from 'vscode';
-import { inPieces, planChecksumFiles, type Omission } from '../../checksums/writing/create';
+import { planChecksumFiles, type Creation } from '../../checksums/writing/create';
 import { conventionalName } from '../../checksums/writing/write';
 import { itemAt } from '../../common/collections';
 import { formatCount } from '../../common/text';
 import { requireAlgorithm } from '../../digests/catalogue';
 import { commonFolder, existingOf, relativeName, statIfPresent } from '../../engine/disk/disk';
+import { describeLeftOut, namesLeftOut } from '../../engine/filter';
+import { writeChecksumFile } from '../../upkeep/create';
 import type { Place } from '../engines/places';
 import { confirmReplacing, inform, warn, withProgress } from '../messages';
 import { ask, choose, pickAlgorithm, pickFiles, selection } from '../pickers';
 import type { Services } from '../services';
-import { setting } from '../settings';
+import { chosenFilter, setting } from '../settings';
 
 export async function createChecksumFile(services: Services, args: readonly unknown[]): Promise<void> {
   const given = selection(args);
@@ -42,23 +44,27 @@ export async function createChecksumFile(services: Services, args: readonly unkn
     confirmReplacing((await existingOf(disk, targets)).map((path) => relativeName(disk.path, folder, path)));
   if (output !== undefined) await confirm([output]);
 
-  const { outputs, omissions } = await withProgress(t('Hashing…'), (work) =>
-    planChecksumFiles(place.backend, {
-      ...work,
-      paths,
-      algorithm,
-      format,
-      output,
-      honourGitignore: setting('honourGitignore'),
-    }),
+  const options = {
+    paths,
+    algorithm,
+    format,
+    honourGitignore: setting('honourGitignore'),
+    filter: chosenFilter(disk.path),
+  };
+  const { outputs, omissions, leftOut } = await withProgress(t('Hashing…'), (work) =>
+    output === undefined
+      ? planChecksumFiles(place.backend, { ...work, ...options })
+      : writeChecksumFile(place.backend, { ...work, ...options, output }),
   );
-  if (output === undefined) await confirm(outputs.map(({ path }) => path));
-  await withProgress(t('Writing…'), async ({ signal }) => {
-    for (const { path, lines } of outputs) {
-      signal.throwIfAborted();
-      await disk.replace(path, inPieces(lines));
-    }
-  });
+  if (output === undefined) {
+    await confirm(outputs.map(({ path }) => path));
+    await withProgress(t('Writing…'), async ({ signal }) => {
+      for (const { path, lines } of outputs) {
+        signal.throwIfAborted();
+        await disk.replace(path, lines);
+      }
+    });
+  }
   const count = outputs.reduce((sum, { lines }) => sum + lines.length, 0);
   if (output !== undefined && count > 0) await vscode.commands.executeCommand('vscode.open', place.uriOf(output));
   reportOmissions(
@@ -68,7 +74,7 @@ export async function createChecksumFile(services: Services, args: readonly unkn
     count > 0
       ? t('Checksums written: {0}.', formatCount(count))
       : t('There was no file to list, so nothing was written.'),
-    omissions,
+    { omissions, leftOut },
   );
 }
 
@@ -76,9 +82,10 @@ export function reportOmissions(
   { panel }: Services,
   place: Place,
   folder: string,
-  summary: string,
-  omissions: readonly Omission[],
+  outcome: string,
+  { omissions, leftOut }: Pick<Creation, 'omissions' | 'leftOut'>,
 ): void {
+  const summary = [outcome, ...describeLeftOut(namesLeftOut(place.backend.disk.path, folder, leftOut))].join(' ');
   if (omissions.length === 0) {
     inform(summary);
     return;

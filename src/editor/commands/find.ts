@@ -5,6 +5,7 @@ import { formatCount, formatSize } from '../../common/text';
 import { readPasted } from '../../digests/pasted';
 import { commonFolder, relativeName } from '../../engine/disk/disk';
 import type { FileState } from '../../engine/engine';
+import { describeLeftOut } from '../../engine/filter';
 import { findDuplicates, summarizeDuplicates } from '../../folders/duplicates';
 import { findByDigest } from '../../folders/search';
 import { witness } from '../../freshness/witness';
@@ -15,6 +16,7 @@ import { failureRow } from '../panel/rows';
 import type { TableItem } from '../panel/table-item';
 import { askForDigest, targetFolder } from '../pickers';
 import type { Services } from '../services';
+import { chosenFilter } from '../settings';
 
 export async function findDuplicatesCommand({ places, panel }: Services, args: readonly unknown[]): Promise<void> {
   const uri = await targetFolder(args, t('Find Duplicates'));
@@ -25,7 +27,7 @@ export async function findDuplicatesCommand({ places, panel }: Services, args: r
     table.run(async (work) => {
       table.change({ banner: undefined, canRerun: true });
       const { backend, states } = witness(place.backend, place.ledger);
-      const found = await findDuplicates(backend, folder, work);
+      const found = await findDuplicates(backend, folder, { ...work, filter: chosenFilter(rules) });
       const rows = found.groups.flatMap(({ paths, size, wasted, digest }, group) => {
         const note = t('Group {0}: {1} copies, {2} wasted', group + 1, paths.length, formatSize(wasted));
         return paths.map((path): Row => ({
@@ -45,7 +47,10 @@ export async function findDuplicatesCommand({ places, panel }: Services, args: r
         states,
         found.skipped.map((failure) => failureRow(rules, folder, failure, 'skipped')),
       );
-      table.change({ banner: { tone: 'quiet', text: summarizeDuplicates(found) } });
+      table.change({
+        banner: { tone: 'quiet', text: summarizeDuplicates(found) },
+        notes: describeLeftOut(found.leftOut),
+      });
     });
   await table.rerun();
 }

@@ -7,6 +7,7 @@ import { labelOf } from '../../digests/catalogue';
 import { commonFolder, relativeName, statIfPresent } from '../../engine/disk/disk';
 import { describeNoValue, needsNativeEngine, type Listing } from '../../engine/engine';
 import { expandFolders } from '../../engine/expand';
+import { describeLeftOut, namesLeftOut } from '../../engine/filter';
 import { byteProgress } from '../../engine/progress';
 import { MOST_RECORDS } from '../../history/history';
 import { activeFile, baseName, unsavedFiles, unsavedNote } from '../documents';
@@ -17,7 +18,7 @@ import { failureRow } from '../panel/rows';
 import type { TableItem } from '../panel/table-item';
 import { pickFiles, selection } from '../pickers';
 import type { Services } from '../services';
-import { chosenAlgorithms } from '../settings';
+import { chosenAlgorithms, chosenFilter } from '../settings';
 
 /** More files than this go into a table. */
 const MOST_CARDS = 12;
@@ -52,8 +53,12 @@ async function hashIn(services: Services, place: Place, uris: vscode.Uri[]): Pro
   const table = services.panel.addTable(folderUri, baseName(folderUri), describeFolder(folderUri), 'hashes');
   const hash = async (mayBecomeCards: boolean): Promise<void> => {
     const few = await table.run(async (work) => {
-      const listing = await expandFolders(place.backend, paths, { signal: work.signal });
-      if (mayBecomeCards && listing.files.length <= MOST_CARDS && listing.skipped.length === 0) return listing.files;
+      const listing = await expandFolders(place.backend, paths, {
+        signal: work.signal,
+        filter: chosenFilter(disk.path),
+      });
+      if (mayBecomeCards && listing.files.length <= MOST_CARDS && listing.skipped.length + listing.leftOut.length === 0)
+        return listing.files;
       await fillTable(services, table, place, folder, listing, work);
       return undefined;
     });
@@ -75,14 +80,22 @@ async function fillTable(
   table: TableItem,
   place: Place,
   folder: string,
-  { files, skipped }: Listing,
+  { files, skipped, leftOut }: Listing,
   { signal, onProgress }: Work,
 ): Promise<void> {
   const { engine, disk } = place.fresh();
   const lacking = await engine.lacks(chosenAlgorithms());
   const algorithms = chosenAlgorithms().filter((id) => !lacking.includes(id));
   const workSize = files.reduce((sum, { size }) => sum + size, 0);
-  table.change({ algorithms, workSize, banner: undefined, notes: lacking.map((id) => needsNativeEngine(labelOf(id))) });
+  table.change({
+    algorithms,
+    workSize,
+    banner: undefined,
+    notes: [
+      ...lacking.map((id) => needsNativeEngine(labelOf(id))),
+      ...describeLeftOut(namesLeftOut(disk.path, folder, leftOut)),
+    ],
+  });
   table.replaceRows(skipped.map((failure) => failureRow(disk.path, folder, failure, 'skipped')));
 
   const [progress, unsaved] = [byteProgress(files, onProgress), unsavedFiles()];

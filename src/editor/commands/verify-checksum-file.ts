@@ -1,6 +1,7 @@
 import { t } from '@vscode/l10n';
 import * as vscode from 'vscode';
 import { auditFolder, headlineOfAudit, summarizeAudit, type Audit } from '../../checksums/verifying/audit';
+import { describeDecay, unmodifiedSince } from '../../checksums/verifying/decay';
 import { isChecksumFileName } from '../../checksums/reading/file-name';
 import { describeFormat, type Report, type Row as Checked } from '../../checksums/verifying/report';
 import { toPublic, type PublicReport } from '../../checksums/verifying/public-report';
@@ -8,6 +9,7 @@ import { headlineOf, type Headline } from '../../checksums/verifying/headline';
 import { signedBy } from '../../checksums/verifying/signed-download';
 import { giveWay, Pacer } from '../../common/pace';
 import type { Backend } from '../../engine/engine';
+import { describeLeftOut, namesLeftOut } from '../../engine/filter';
 import { reportAsItStands, verifyOnRecord } from '../../freshness/standing';
 import type { Row, Tone } from '../../webview/messages';
 import { baseName, isSameUri, openDocument, parentOf, unsavedFiles, unsavedNote } from '../documents';
@@ -19,7 +21,7 @@ import { auditRows, checkedRow, problemRow } from '../panel/rows';
 import { TableItem } from '../panel/table-item';
 import { targetFile } from '../pickers';
 import type { Services } from '../services';
-import { setting } from '../settings';
+import { chosenFilter, setting } from '../settings';
 
 /** A caller gets the entries only up to this many, since building them takes a while and the palette has no use for them. */
 const MOST_RETURNED_ENTRIES = 5000;
@@ -171,8 +173,16 @@ async function fillTable(
           ...where,
           signal: work.signal,
           honourGitignore: setting('honourGitignore'),
+          filter: chosenFilter(backend.disk.path),
         })
       : undefined;
+  const decayed = await unmodifiedSince(
+    backend.disk,
+    where.path,
+    report.rows.filter(({ status }) => status === 'mismatch'),
+  );
+  const leftOut = namesLeftOut(backend.disk.path, report.base.folder, audit?.leftOut ?? []);
+  showNotes([...report.notes, ...describeLeftOut(leftOut), ...describeDecay(decayed.map(({ name }) => name))]);
   // Both the notes on mismatches and the moves are known only at the end.
   if (audit ?? report.counts.mismatch > 0) {
     const [rows, moved] = [[...problems], new Set(audit?.moves.flatMap(({ rows }) => rows))];

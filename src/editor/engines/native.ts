@@ -19,5 +19,6 @@ export async function createNativeEngine(
     binary: setting('sidecar.path') || bundledSidecar(context.asAbsolutePath('dist')),
     connect: await connectThroughClient(log),
     io: () => ioFromChoices(setting('io.mapping'), setting('io.readers')),
+    threads: () => (setting('threads') >= 1 ? Math.min(Math.floor(setting('threads')), 4096) : undefined),
   });
 }
