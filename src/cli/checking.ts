@@ -56,7 +56,7 @@ export const CHECK_FLAGS = {
 /** Whoever gives one of these takes the file for a list. */
 const LIST_FLAGS = ['algorithm', 'audit', 'base', 'ignore-missing'] as const;
 
-export type Flags = Values<typeof CHECK_FLAGS>;
+export type Flags = Values<typeof CHECK_FLAGS> & Pick<Whereabouts, 'isLiteral'>;
 
 type Teller = typeof printTold;
 
@@ -150,6 +150,7 @@ async function locate(input: string, request: SignatureRequest, flags: Flags, ba
     folder: path === undefined ? process.cwd() : disk.path.dirname(path),
     path,
     base: await baseFrom(flags.base, backend),
+    isLiteral: flags.isLiteral,
     root: disk.path.resolve(flags.root ?? '.'),
     algorithm,
     workingFolder: process.cwd(),

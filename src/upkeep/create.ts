@@ -33,11 +33,11 @@ export interface Created {
 export function writeChecksumFile(
   backend: Backend,
   options: CreateOptions & { readonly output: string },
-): Promise<Creation & { resumed: number }> {
+): Promise<Creation> {
   return Journal.around(backend.disk, options.output, async (journal) => {
     const creation = await planChecksumFiles(backend, { ...options, journal });
     for (const { path, lines } of creation.outputs) await backend.disk.replace(path, inPieces(lines));
-    return { ...creation, resumed: journal.resumed.size };
+    return creation;
   });
 }
 
@@ -69,7 +69,7 @@ export async function createForFolder(
     honourGitignore,
   };
   const { outputs, omissions, leftOut, resumed } = print
-    ? { ...(await planChecksumFiles(backend, { ...options, isDetached: true })), resumed: 0 }
+    ? await planChecksumFiles(backend, { ...options, isDetached: true })
     : await writeChecksumFile(backend, options);
   const lines = outputs[0]?.lines ?? [];
   if (print) for (const piece of inPieces(lines)) await print(piece);

@@ -17,6 +17,8 @@ export interface Whereabouts {
   readonly root?: string | undefined;
   /** The folder that the user chose in place of the list's own. */
   readonly base?: string | undefined;
+  /** Nothing is taken off the names, even if none of them is found. */
+  readonly isLiteral?: boolean | undefined;
   readonly signal?: AbortSignal | undefined;
 }
 
@@ -35,6 +37,7 @@ const [MOST_NAMES, MOST_SUBFOLDERS] = [200, 32];
 export async function chooseBase(folders: Folders, entries: FoldedEntries, where: Whereabouts): Promise<Base> {
   const { disk } = folders;
   const home = where.base ?? where.folder;
+  if (where.isLiteral) return { folder: home, prefix: '' };
   const shown = (folder: string): string => shownFolder(disk.path, where.folder, folder);
   const chosen = home === where.folder ? undefined : t('The names were looked up in {0}, as asked.', shown(home));
   const own = { folder: home, prefix: '', ...(chosen !== undefined && { note: chosen }) };

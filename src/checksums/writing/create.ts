@@ -31,6 +31,8 @@ export interface Creation {
   readonly omissions: readonly Omission[];
   /** By the filter, or for being Git's. */
   readonly leftOut: readonly string[];
+  /** How many of the listed files an earlier run had read. */
+  readonly resumed: number;
 }
 
 export async function planChecksumFiles(backend: Backend, options: CreateOptions): Promise<Creation> {
@@ -68,7 +70,8 @@ export async function planChecksumFiles(backend: Backend, options: CreateOptions
     output === undefined
       ? written.map(({ path, line }) => ({ path: path + extension, lines: [line] }))
       : [{ path: output, lines: written.map(({ line }) => line) }];
-  return { outputs: written.length > 0 ? outputs : [], omissions, leftOut };
+  const resumed = [...(options.journal?.resumed ?? [])].filter((path) => !own.has(path)).length;
+  return { outputs: written.length > 0 ? outputs : [], omissions, leftOut, resumed };
 }
 
 /** The checksum files that are being replaced, their signatures, and our own scratch files. */

@@ -12,7 +12,8 @@ export const checkAsCoreutils = defineCommand({
   operands: '[CHECKSUM_FILE…]',
   arity: [0, Infinity],
   flags: { check: { short: 'c', help: 'this command' }, ...CHECK_FLAGS },
-  run: (flags, inputs, backend) => checkAll({ base: '.', ...flags }, inputs.length > 0 ? inputs : ['-'], backend, tell),
+  run: (flags, inputs, backend) =>
+    checkAll({ base: '.', ...flags, isLiteral: true }, inputs.length > 0 ? inputs : ['-'], backend, tell),
 });
 
 /** Standard output is what sha256sum prints, so any more goes to standard error. */
