@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import { mkdirSync, mkdtempSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdirSync, mkdtempSync, realpathSync, rmSync, utimesSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import path from 'node:path';
 
@@ -29,6 +29,13 @@ export function writeFiles(folder: string, files: Files) {
     mkdirSync(path.dirname(path.join(folder, name)), { recursive: true });
     writeFileSync(path.join(folder, name), content);
   }
+  return folder;
+}
+
+/** Makes these files look as if they were last modified so many days ago. */
+export function backdate(folder: string, days: number, ...names: string[]) {
+  const time = new Date(Date.now() - days * 86_400_000);
+  for (const name of names) utimesSync(path.join(folder, name), time, time);
   return folder;
 }
 

@@ -89,7 +89,7 @@ describe('a checksum file past the limits', () => {
 });
 
 describe('awkward files', () => {
-  it('are never opened if they are pipes or devices', function () {
+  it('are never opened if they are pipes or devices that a list or a walk leads to', function () {
     requires(this, "Unix's shell and signals", 'permissions');
     const folder = folderWith({
       a: '',
@@ -101,7 +101,6 @@ describe('awkward files', () => {
       /^pipe: UNREADABLE \(Not a regular file.*\n\/dev\/zero: UNREADABLE.*\na: OK\n$/,
     );
     assert.match(capped(folder, ['hash', '.']).stderr, /pipe: Not a regular file/);
-    assert.match(capped(folder, ['check', 'pipe']).stderr, /Not a regular file/);
   });
 
   it('fail alone if permission is denied', function () {

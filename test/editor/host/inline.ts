@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { readFileSync, rmSync } from 'node:fs';
+import { readFileSync, rmSync, utimesSync } from 'node:fs';
 import path from 'node:path';
 import iconv from '@vscode/iconv-lite-umd';
 import * as vscode from 'vscode';
@@ -212,6 +212,7 @@ describe('inline checking', () => {
 
   it('updates a whole file, but never a signed one', async () => {
     const plain = await open({ a: 'new', b: 'b', SHA256SUMS: line('old', 'a') + line('gone', 'gone') });
+    utimesSync(vscode.Uri.joinPath(plain.list, '../a').fsPath, new Date(), new Date(Date.now() + 5000));
     await execute('hashwright.updateChecksumFile');
     assert.deepEqual([plain.document.getText(), plain.document.isDirty], [line('new', 'a') + line('b', 'b'), true]);
 

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { existsSync, readFileSync, truncateSync } from 'node:fs';
-import { md5, writeFiles } from '../../support/files';
+import { backdate, md5, sha256, writeFiles } from '../../support/files';
 import { shows } from '../../support/workbench';
 import { at, button, code, folder, hashed, IMAGE, read, rows } from './workspace';
 
@@ -41,6 +41,31 @@ export function workflows() {
       await code.command('Hashwright: Clear History');
       await shows(view, 'Drop files on this view');
       await code.page.getByRole('button', { name: /Recent Hashes Section/ }).click();
+    });
+
+    it('updates a list, says what it left out, and asks about possible decay apart', async () => {
+      const list = ['decayed', 'edited'].map((name) => `${sha256('old')}  ${name}\n`).join('');
+      writeFiles(at('archive'), {
+        decayed: 'rot',
+        edited: 'new',
+        'x.tmp': '',
+        '.hashwrightignore': '.*\n*.tmp',
+        'kept.sha256': list,
+      });
+      backdate(backdate(at('archive'), 1, 'kept.sha256'), 2, 'decayed');
+      await code.file('archive').click();
+      await code.file('kept.sha256').click();
+      await shows(code.page.locator('.codelens-decoration'), 'decayed, edited differ');
+      await code.command('Hashwright: Update Checksum File');
+      await shows(code.toasts, /Updated: 1\..*Left out: \.hashwrightignore, x\.tmp/);
+      await shows(code.toasts, /Possible decay.*: decayed/);
+      await shows(code.page.locator('.codelens-decoration'), 'decayed differs · edited matches');
+      await code.screenshot('decay');
+      await code.page.getByRole('button', { name: 'Take the New Digests…' }).click();
+      await code.quickInput.locator('.monaco-list-row').getByText('decayed').click();
+      await code.quickInput.getByRole('button', { name: 'OK' }).click();
+      await shows(code.page.locator('.codelens-decoration'), 'All 2 files match');
+      await code.file('archive').click();
     });
 
     it('locates damage and repairs it', async () => {

@@ -1,0 +1,217 @@
+// create and update, on the command line and in the API.
+import { execa } from 'execa';
+import assert from 'node:assert/strict';
+import { existsSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import path from 'node:path';
+import iconv from '@vscode/iconv-lite-umd';
+import { requires } from '../support/abilities';
+import { backdate, eventually, folderWith, md5, sha256, writeFiles, type Files } from '../support/files';
+import { CLI, cli, inDist, outcomeOf } from '../support/product';
+import { needs, tool } from '../support/programs';
+import { sparseFile } from '../support/sparse';
+
+const line = (content: string, name: string) => `${sha256(content)}  ${name}\n`;
+const textOf = (folder: string, name = 'SHA256SUMS') => readFileSync(path.join(folder, name), 'utf8');
+const json = (folder: string, ...args: string[]) => {
+  const { status, stdout } = cli(folder, [...args, '--json']);
+  return { status, ...JSON.parse(stdout) };
+};
+/** The list is a day old. Its files are new, but for the `older` ones. */
+const archive = (files: Files, ...older: string[]) =>
+  backdate(backdate(folderWith(files), 1, 'SHA256SUMS'), 2, ...older);
+
+describe('create', () => {
+  const FILES = { 'b c': 'b', 'sub/é': 'e', '-': 'dash', a: 'a' };
+
+  it('writes a list that sha256sum reads, and never lists itself', function () {
+    needs(this, 'sha256sum');
+    const folder = folderWith({ ...FILES, '.git/HEAD': '', SHA256SUMS: 'old', 'SHA256SUMS.asc': '' });
+    assert.deepEqual([cli(folder, ['create', '.']).status, textOf(folder)], [1, 'old']);
+    assert.deepEqual(
+      [json(folder, 'create', '-f', '.').leftOut, textOf(folder)],
+      [['.git/'], line('dash', './-') + line('a', 'a') + line('b', 'b c') + line('e', 'sub/é')],
+    );
+    assert.equal(tool(folder, 'sha256sum', '-c', '--strict', 'SHA256SUMS').match(/: OK/g).length, 4);
+  });
+
+  it('writes what its flags say, where they say', () => {
+    const folder = folderWith({ 'data/a': 'a', 'lists/x': '' });
+    cli(folder, ['create', 'data', '-a', 'md5', '--format', 'bsd']);
+    assert.equal(textOf(folder, 'data/MD5SUMS'), `MD5 (a) = ${md5('a')}\n`);
+    rmSync(path.join(folder, 'data/MD5SUMS'));
+    assert.equal(cli(folder, ['create', 'data', '-o', '-']).stdout, line('a', 'a'));
+    cli(folder, ['create', 'data', '--output', 'lists/data.md5']);
+    writeFiles(folder, { 'data/b': 'b' });
+    cli(folder, ['update', 'lists/data.md5']);
+    assert.equal(textOf(folder, 'lists/data.md5'), `${md5('a')}  ../data/a\n${md5('b')}  ../data/b\n`);
+  });
+});
+
+describe('update', () => {
+  const LIST = line('same', 'same') + line('old', 'edited') + line('moved', 'before') + line('gone', 'gone');
+  const FILES = { same: 'same', edited: 'new', 'sub/after': 'moved', added: 'added', SHA256SUMS: LIST };
+
+  it('adds, follows, drops and takes, and says so; a dry run only says so', () => {
+    const folder = archive(FILES);
+    const said = 'added: ADDED\nbefore: MOVED to sub/after\ngone: REMOVED\nedited: UPDATED\n';
+    assert.deepEqual([cli(folder, ['update', '--dry-run', 'SHA256SUMS']).stdout, textOf(folder)], [said, LIST]);
+    const { status, stdout } = cli(folder, ['update', 'SHA256SUMS']);
+    assert.deepEqual([status, stdout], [0, said]);
+    assert.equal(
+      textOf(folder),
+      line('same', 'same') + line('new', 'edited') + line('moved', 'sub/after') + line('added', 'added'),
+    );
+    assert.equal(json(folder, 'update', 'SHA256SUMS').isWritten, false);
+  });
+
+  it('with --new-only reads no listed file, and removes no entry', () => {
+    const folder = archive(FILES, 'edited');
+    const { status, missing } = json(folder, 'update', '--new-only', 'SHA256SUMS');
+    assert.deepEqual(
+      [status, missing, textOf(folder)],
+      [0, ['gone'], LIST.replace('before', 'sub/after') + line('added', 'added')],
+    );
+  });
+
+  it('keeps the encoding, the mark, the line ends and the dialect', () => {
+    const entry = (content: string, name: string) => `MD5 (${name}) = ${md5(content).toUpperCase()}`;
+    for (const save of [
+      (text: string) => Buffer.from(`\ufeff${text.replaceAll('\n', '\r\n')}`),
+      (text: string) => Buffer.from(`\ufeff${text.replaceAll('\n', '\r\n')}`, 'utf16le'),
+      (text: string) => Buffer.from(text.replaceAll('\n', '\r')),
+      (text: string) => Buffer.from(iconv.encode(text, 'windows1251')),
+    ])
+      for (const flags of [[], ['--new-only']]) {
+        const before = `# mine\n${entry('a', 'отчёт')}`;
+        const folder = backdate(folderWith({ отчёт: 'a', файл: 'b', list: save(before) }), 1, 'list');
+        assert.equal(cli(folder, ['update', ...flags, 'list']).status, 0);
+        assert.deepEqual(readFileSync(path.join(folder, 'list')), save(`${before}\n${entry('b', 'файл')}\n`));
+      }
+  });
+
+  it('takes names that are not Unicode', function () {
+    requires(this, 'any byte in a name');
+    const folder = archive({ a: 'a', SHA256SUMS: line('a', 'a') });
+    for (const name of ['\xe9', '\xff']) {
+      writeFileSync(Buffer.from(`${folder}/${name}`, 'latin1'), 'x');
+      assert.equal(cli(folder, ['update', 'SHA256SUMS']).status, 0);
+    }
+    assert.equal(
+      readFileSync(path.join(folder, 'SHA256SUMS'), 'latin1'),
+      line('a', 'a') + line('x', '\xe9') + line('x', '\xff'),
+    );
+  });
+
+  it('keeps the digest of a file that has decayed, run after run, until it is told to take it', () => {
+    const folder = archive({ ...FILES, same: 'rot!' }, 'same');
+    for (let run = 0; run < 2; run++) {
+      const { status, possibleDecay } = json(folder, 'update', 'SHA256SUMS');
+      assert.deepEqual([status, possibleDecay], [1, ['same']]);
+      assert.ok(textOf(folder).startsWith(line('same', 'same') + line('new', 'edited')));
+    }
+    assert.match(cli(folder, ['check', 'SHA256SUMS']).stderr, /Possible decay.*: same\n/);
+    assert.deepEqual(json(folder, 'check', 'SHA256SUMS').possibleDecay, ['same']);
+    assert.deepEqual(json(folder, 'update', '--accept-older', 'SHA256SUMS').updated, ['same']);
+    assert.doesNotMatch(cli(archive(FILES), ['check', 'SHA256SUMS']).stderr, /decay/);
+  });
+
+  it('keeps it if the file has moved too', () => {
+    const folder = archive({ a: 'a', '2025/b': 'rot', SHA256SUMS: line('a', 'a') + line('b', 'inbox/b') }, '2025/b');
+    assert.deepEqual(
+      [json(folder, 'update', 'SHA256SUMS').possibleDecay, textOf(folder)],
+      [['2025/b'], line('a', 'a') + line('b', '2025/b')],
+    );
+  });
+
+  it('changes nothing if no listed file is there', () => {
+    for (const flags of [[], ['--new-only'], ['--accept-older']]) {
+      const folder = archive({ stray: 'same', SHA256SUMS: LIST });
+      const { status, stderr } = cli(folder, ['update', ...flags, 'SHA256SUMS']);
+      assert.deepEqual(
+        [status, /None of the listed files/.test(stderr), textOf(folder), readdirSync(folder).length],
+        [1, true, LIST, 2],
+      );
+    }
+  });
+
+  it('and create leave the old list whole when it cannot be written', function () {
+    requires(this, "Unix's shell and signals");
+    const many = Object.fromEntries(Array.from({ length: 200 }, (_, index) => [`f${index}`, '']));
+    for (const command of [
+      ['update', 'SHA256SUMS'],
+      ['create', '--force', '.'],
+    ]) {
+      const folder = archive({ ...many, ...FILES });
+      const args = ['-c', 'trap "" XFSZ; ulimit -f 4; exec "$@"', 'sh', process.execPath, CLI, ...command];
+      assert.deepEqual([outcomeOf('sh', args, { cwd: folder }).status, textOf(folder)], [1, LIST]);
+    }
+  });
+
+  it('are in the API, with verify', async () => {
+    const api = createRequire(import.meta.url)(inDist('api.js'));
+    const folder = folderWith({ a: 'a', 'b.tmp': '' });
+    const { path: list, files, leftOut } = await api.createChecksumFile(folder, { exclude: ['*.tmp'] });
+    assert.deepEqual([files, leftOut, textOf(folder)], [1, ['b.tmp'], line('a', 'a')]);
+    await assert.rejects(api.createChecksumFile(folder), /already exists/);
+    assert.deepEqual((await api.updateChecksumFile(list)).added, ['b.tmp']);
+    const verdicts = [undefined, md5('a'), md5('b')].map(
+      async (digest) => (await api.verifyFile(path.join(folder, 'a'), digest)).verdict,
+    );
+    assert.deepEqual(await Promise.all(verdicts), ['ok', 'ok', 'failed']);
+  });
+});
+
+describe('a run that is interrupted', () => {
+  for (const [command, signal] of [
+    [['create', '--force', '.'], 'SIGKILL'],
+    [['create', '--force', '.'], 'SIGINT'],
+    [['update', 'SHA256SUMS'], 'SIGKILL'],
+  ] as const) {
+    it(`leaves the list, and is taken up for the files that are unchanged: ${command[0]}, ${signal}`, async function () {
+      requires(this, 'sparse files', "Unix's shell and signals", 'times finer than a second');
+      const old = line('a', 'a') + line('b', 'b');
+      const folder = archive({ a: 'a', b: 'b', c: 'c', SHA256SUMS: old });
+      renameSync(sparseFile(), path.join(folder, 'endless'));
+      const child = execa(process.execPath, [CLI, ...command], { cwd: folder, reject: false });
+      const journal = '.hashwright-resume-SHA256SUMS';
+      await eventually(() => assert.match(textOf(folder, journal), /"c"/)).finally(() => child.kill(signal));
+      assert.deepEqual([(await child).exitCode, textOf(folder)], [signal === 'SIGINT' ? 130 : undefined, old]);
+
+      writeFiles(folder, { endless: '', b: 'B', [journal]: `${textOf(folder, journal)}\n["cut sh` });
+      assert.equal(json(folder, ...command).resumed, 2);
+      assert.deepEqual(
+        [textOf(folder), existsSync(path.join(folder, journal))],
+        [line('a', 'a') + line('B', 'b') + line('c', 'c') + line('', 'endless'), false],
+      );
+    });
+  }
+
+  it('is not taken up from a journal of another version', () => {
+    const folder = folderWith({
+      a: 'a',
+      '.hashwright-resume-SHA256SUMS': '{"format":"hashwright-resume","version":2}\n',
+    });
+    assert.deepEqual(
+      [json(folder, 'create', '.').resumed, textOf(folder), readdirSync(folder).length],
+      [0, line('a', 'a'), 2],
+    );
+  });
+});
+
+describe('--threads', () => {
+  it('keeps the hashing to so many threads', async function () {
+    requires(this, 'Linux', 'sparse files');
+    const files = [sparseFile(), sparseFile(), sparseFile()];
+    const child = execa(process.execPath, [CLI, 'hash', '-a', 'blake3', '--threads', '1', ...files], { reject: false });
+    const busy = () => {
+      const [sidecar] = readFileSync(`/proc/${child.pid}/task/${child.pid}/children`, 'utf8').split(' ');
+      const ticks = readdirSync(`/proc/${sidecar}/task`)
+        .map((task) => readFileSync(`/proc/${sidecar}/task/${task}/stat`, 'utf8').split(' '))
+        .map((stat) => Number(stat[13]) + Number(stat[14]));
+      assert.ok(Math.max(...ticks) > 50);
+      return ticks.filter((count) => count > 10).length;
+    };
+    assert.equal(await eventually(busy).finally(() => child.kill()), 1);
+  });
+});
