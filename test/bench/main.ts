@@ -1,4 +1,5 @@
-// npm run bench [-- --grep 'commands|targets|context|algorithms|latency|trees|editor']. It needs Linux and 4 GiB of disk.
+// npm run bench [-- --grep 'commands|targets|context|algorithms|latency|trees|upkeep|editor'].
+// It needs Linux and 4 GiB of disk.
 import { cpus } from 'node:os';
 import { engine } from '../support/product';
 import { tool } from '../support/programs';
@@ -6,6 +7,7 @@ import { commands } from './commands';
 import { editor } from './editor';
 import { latency, trees } from './latency';
 import { algorithms, context, targets } from './throughput';
+import { upkeep } from './upkeep';
 
 // With this set, every start of Node first parses a file of certificates.
 delete process.env.NODE_EXTRA_CA_CERTS;
@@ -15,7 +17,16 @@ console.log(
 for (const peer of ['b3sum --version', 'rhash --version', 'openssl version'])
   console.log(tool('.', ...peer.split(' ')).trim());
 // Latency comes before the trees swell this process, which slows its forks. The context ends by emptying the page cache.
-for (const [name, section] of Object.entries({ commands, targets, latency, trees, algorithms, context, editor })) {
+for (const [name, section] of Object.entries({
+  commands,
+  targets,
+  latency,
+  trees,
+  upkeep,
+  algorithms,
+  context,
+  editor,
+})) {
   if (!name.match(process.env.HASHWRIGHT_GREP ?? '')) continue;
   console.log(`\n## ${name}\n`);
   await section();
