@@ -10,7 +10,7 @@ import { hashChunks } from '../engine/hashing';
 import { walkProgress } from '../engine/progress';
 import type { NativeBackend } from './command';
 import type { Named, Printer } from './hash-formats';
-import { ownOutputTest } from './own-output';
+import { ownOutput } from './own-output';
 import { isPipe, readPipe } from './pipes';
 import { progressBar } from './terminal';
 
@@ -23,7 +23,7 @@ export async function hashInputs(
   options: Options,
   printer: Printer,
 ): Promise<void> {
-  const isOwnOutput = ownOutputTest();
+  const output = ownOutput();
   const hashPaths = async (operands: readonly string[]): Promise<void> => {
     if (operands.length === 0) return;
     const roots = operands.map((operand) => path.resolve(operand));
@@ -31,12 +31,12 @@ export async function hashInputs(
     const take = (part: HashedPart): Promise<void> => {
       printer.leaveOut(namesLeftOut(path, process.cwd(), part.leftOut));
       const files = namesOf(part, operands, roots, ids);
-      return printer.add(isOwnOutput ? files.filter((file, index) => !isOwnOutput(file, part.stamps[index])) : files);
+      return printer.add(output ? files.filter((file, index) => !output.is(file, part.stamps[index])) : files);
     };
     const onProgress = walkProgress(backend, roots, { filter: options.filter, signal: ended.signal }, progressBar());
     const batches = await backend.engine.batches();
     await batches
-      .hashAll(roots, ids, take, { ...options, withStamps: isOwnOutput !== undefined, onProgress })
+      .hashAll(roots, ids, take, { ...options, withStamps: output?.needsStamps === true, onProgress })
       .finally(() => ended.abort());
   };
   let start = 0;
