@@ -1,5 +1,4 @@
 // The work of `check` and of `-c`.
-import { setFlagsFromString } from 'node:v8';
 import { holdsSome, type Whereabouts } from '../checksums/finding/base';
 import { Folders } from '../checksums/finding/folders';
 import { chunksOfList, listWithProblem, loadChecksumBytes, loadFolded, type LoadOptions } from '../checksums/load';
@@ -33,6 +32,7 @@ import {
 } from './check-output';
 import { SIGNATURE_FLAGS } from './check-signature';
 import { JSON_FLAG, type NativeBackend, type Values } from './command';
+import { expectLongLivedObjects } from './heap';
 import { FILTER_FLAGS, filterFrom } from './leaving-out';
 import { isPipe, readPipe, withPipes } from './pipes';
 import { printJson, progressBar } from './terminal';
@@ -198,8 +198,7 @@ async function checkWhole(
   backend: Backend,
 ): Promise<Outcome> {
   const { disk } = backend;
-  // The rows are all long-lived objects, which a young generation that grows slowly copies over and over.
-  setFlagsFromString('--semi-space-growth-factor=16');
+  expectLongLivedObjects();
   const list = await original.sign(backend, await loadChecksumBytes(disk, chunks, options).catch(unreadableList));
   const verified = await verifyChecksums(backend, list, options);
   const paths = new Set(verified.rows.map(({ path }) => path));

@@ -20,15 +20,19 @@ export interface HashedUnder {
   readonly leftOut: string[];
 }
 
+type Take = (part: HashedUnder) => Promise<void>;
+
+/** Gives `take` the files in the order of the walk, a part at a time. */
 export async function hashUnder(
   backend: Backend,
   roots: readonly string[],
   algorithm: string,
   options: UnderOptions,
-): Promise<HashedUnder> {
+  take: Take,
+): Promise<void> {
   const { journal, signal } = options;
   if (backend.engine.batches && !options.honourGitignore && journal?.isEmpty !== false)
-    return inOneWalk(backend, await backend.engine.batches(), roots, algorithm, options);
+    return inOneWalk(backend, await backend.engine.batches(), roots, algorithm, options, take);
 
   const { files, skipped, leftOut } = await expandFolders(backend, roots, options);
   const measured = metered(
@@ -47,7 +51,7 @@ export async function hashUnder(
     if (digest === undefined) found.failures.push(result);
     else found.digests[found.paths.push(result.path) - 1] = digest;
   }
-  return found;
+  return take(found);
 }
 
 async function inOneWalk(
@@ -56,11 +60,12 @@ async function inOneWalk(
   roots: readonly string[],
   algorithm: string,
   options: UnderOptions,
-): Promise<HashedUnder> {
+  take: Take,
+): Promise<void> {
   const { journal, signal, filter, skipGit } = options;
   const { sep } = backend.disk.path;
-  const found: HashedUnder = { paths: [], digests: [], failures: [], leftOut: [] };
-  const take = (part: HashedPart): Promise<void> => {
+  const takeWalked = (part: HashedPart): Promise<void> => {
+    const found: HashedUnder = { paths: [], digests: [], failures: [], leftOut: part.leftOut };
     const paths = part.names.map((name, index) => {
       const root = itemAt(roots, itemAt(part.roots, index));
       return name === ''
@@ -73,31 +78,23 @@ async function inOneWalk(
       if (other) found.failures.push(other);
       else found.digests[found.paths.push(path) - 1] = itemAt(digests, index);
     });
-    for (const path of part.leftOut) found.leftOut.push(path);
-    journal?.note(() =>
-      paths.flatMap((path, index) =>
-        part.others.has(index)
-          ? []
-          : {
-              path,
-              size: itemAt(part.sizes, index),
-              stamp: itemAt(part.stamps, index),
-              digests: { [algorithm]: itemAt(digests, index) },
-            },
-      ),
-    );
-    return Promise.resolve();
+    const names = roots.length === 1 ? part.names : paths;
+    journal?.note({ folder: itemAt(roots, 0), names, stamps: part.stamps, algorithm, digests });
+    return take(found);
   };
   const ended = new AbortController();
   await batches
-    .hashAll(roots, [algorithm], take, {
+    .hashAll(roots, [algorithm], takeWalked, {
       signal,
       filter,
       skipGit,
       withStamps: journal !== undefined,
-      onEarly: journal && ((files) => journal.note(() => files)),
+      onEarly:
+        journal &&
+        ((files) => {
+          for (const file of files) journal.noteFile(file);
+        }),
       onProgress: walkProgress(backend, roots, { filter, skipGit, signal: ended.signal }, options.onProgress),
     })
     .finally(() => ended.abort());
-  return found;
 }

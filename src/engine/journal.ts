@@ -7,12 +7,20 @@ import { overriding, type Backend, type Engine, type FileResult, type HashedFile
 
 const HEADER = JSON.stringify({ format: 'hashwright-resume', version: 1 });
 const PREFIX = '.hashwright-resume-';
-const WRITE_EVERY_MS = 500;
+const WRITE_EVERY_MS = 1000;
 const STATS_AT_ONCE = 64;
 
 type Digests = HashedFile['digests'];
-/** A line of the file. The name is relative to its folder. */
-type Line = [name: string, stamp: string, digests: Digests];
+/** A line of the file. It is in columns, since an object for each file would slow a run by a third. */
+export interface Noted {
+  /** What the names are relative to. */
+  readonly folder: string;
+  readonly names: readonly string[];
+  readonly stamps: readonly string[];
+  readonly algorithm: string;
+  /** Empty for a file that gave none. */
+  readonly digests: readonly string[];
+}
 
 /** A journal or a draft, which no list should name. */
 export function isScratchFile(path: string): boolean {
@@ -23,7 +31,7 @@ export class Journal {
   /** The files that were answered for without being read. */
   readonly resumed = new Set<string>();
   private readonly known = new Map<string, { stamp: string; digests: Digests }>();
-  private unwritten: (() => Iterable<FileResult>)[] = [];
+  private unwritten: string[] = [];
   private writing: Promise<unknown> = Promise.resolve();
   private timer: ReturnType<typeof setTimeout> | undefined;
   private isStarted = false;
@@ -56,11 +64,19 @@ export class Journal {
     return this.known.has(path);
   }
 
-  /** `results` is called only if the run lasts, so that a short one pays nothing. They need their stamps. */
-  note(results: () => Iterable<FileResult>): void {
+  note(noted: Noted): void {
     if (!this.disk.append) return;
-    this.unwritten.push(results);
+    const home = this.disk.path.dirname(this.path);
+    const folder = noted.folder === home ? '' : relativeName(this.disk.path, home, noted.folder);
+    this.unwritten.push(JSON.stringify({ ...noted, folder }));
     this.timer ??= setTimeout(() => void this.write(), WRITE_EVERY_MS);
+  }
+
+  noteFile(file: FileResult): void {
+    if (file.error || file.stamp === undefined) return;
+    const [folder, name] = [this.disk.path.dirname(file.path), this.disk.path.basename(file.path)];
+    for (const [algorithm, digest = ''] of Object.entries(file.digests))
+      this.note({ folder, names: [name], stamps: [file.stamp], algorithm, digests: [digest] });
   }
 
   /** A backend that notes what it reads, and does not read again what is unchanged since it was noted. */
@@ -82,7 +98,7 @@ export class Journal {
           onProgress: options.onProgress && ((place, ...done) => options.onProgress?.(itemAt(unread, place), ...done)),
           onFile: (place, result) => {
             results[itemAt(unread, place)] = result;
-            this.note(() => [result]);
+            this.noteFile(result);
             options.onFile?.(itemAt(unread, place), result);
           },
         },
@@ -109,13 +125,7 @@ export class Journal {
   private write(): Promise<unknown> {
     clearTimeout(this.timer);
     this.timer = undefined;
-    const [folder, lines] = [this.disk.path.dirname(this.path), [] as string[]];
-    for (const results of this.unwritten.splice(0))
-      for (const file of results())
-        if (!file.error && file.stamp !== undefined)
-          lines.push(
-            JSON.stringify([relativeName(this.disk.path, folder, file.path), file.stamp, file.digests] satisfies Line),
-          );
+    const lines = this.unwritten.splice(0);
     if (lines.length === 0) return this.writing;
     const isFirst = !this.isStarted;
     this.isStarted = true;
@@ -142,13 +152,16 @@ export class Journal {
 
   private learn(line: string): void {
     try {
-      const [name, stamp, digests] = JSON.parse(line) as Line;
-      const path = this.disk.path.resolve(this.disk.path.dirname(this.path), name);
-      const old = this.known.get(path);
-      if (/^\d+:[^:]*:\d/.test(stamp))
-        this.known.set(path, { stamp, digests: { ...(old?.stamp === stamp && old.digests), ...digests } });
+      const { folder, names, stamps, algorithm, digests } = JSON.parse(line) as Noted;
+      const base = this.disk.path.resolve(this.disk.path.dirname(this.path), folder);
+      names.forEach((name, index) => {
+        const [path, stamp, digest] = [this.disk.path.resolve(base, name), itemAt(stamps, index), digests[index]];
+        const old = this.known.get(path);
+        if (digest && /^\d+:[^:]*:\d/.test(stamp))
+          this.known.set(path, { stamp, digests: { ...(old?.stamp === stamp && old.digests), [algorithm]: digest } });
+      });
     } catch {
-      // It was cut short, and its file will be read again.
+      // It was cut short, and its files will be read again.
     }
   }
 }

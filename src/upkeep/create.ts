@@ -1,7 +1,7 @@
 // A new checksum file for a folder.
 import { t } from '@vscode/l10n';
 import { statementOfFileName } from '../checksums/reading/file-name';
-import { inPieces, planChecksumFiles, type CreateOptions, type Creation } from '../checksums/writing/create';
+import { planChecksumFiles, type CreateOptions, type Creation } from '../checksums/writing/create';
 import { conventionalName, type LineFormat } from '../checksums/writing/write';
 import { UsageError } from '../common/errors';
 import { requireAlgorithm, type Algorithm } from '../digests/catalogue';
@@ -36,7 +36,7 @@ export function writeChecksumFile(
 ): Promise<Creation> {
   return Journal.around(backend.disk, options.output, async (journal) => {
     const creation = await planChecksumFiles(backend, { ...options, journal });
-    for (const { path, lines } of creation.outputs) await backend.disk.replace(path, inPieces(lines));
+    for (const { path, pieces } of creation.outputs) await backend.disk.replace(path, pieces);
     return creation;
   });
 }
@@ -68,15 +68,14 @@ export async function createForFolder(
     onProgress,
     honourGitignore,
   };
-  const { outputs, omissions, leftOut, resumed } = print
+  const { outputs, files, omissions, leftOut, resumed } = print
     ? await planChecksumFiles(backend, { ...options, isDetached: true })
     : await writeChecksumFile(backend, options);
-  const lines = outputs[0]?.lines ?? [];
-  if (print) for (const piece of inPieces(lines)) await print(piece);
+  if (print) for (const piece of outputs[0]?.pieces ?? []) await print(piece);
   return {
     path: output,
     algorithm: algorithm.id,
-    files: lines.length,
+    files,
     skipped: omissions.map(({ path, reason }) => ({ name: relativeName(disk.path, folder, path), message: reason })),
     leftOut: namesLeftOut(disk.path, folder, leftOut),
     resumed,

@@ -12,7 +12,7 @@ export async function create(folder: string, format: LineFormat, id: string, opt
   const algorithm = requireAlgorithm(id);
   const output = path.join(folder, conventionalName(format, algorithm));
   const plan = await planChecksumFiles(backend, { paths: [folder], algorithm, format, output, ...options });
-  for (const { path, lines } of plan.outputs) await backend.disk.replace(path, lines);
+  for (const { path, pieces } of plan.outputs) await backend.disk.replace(path, pieces);
   return { ...plan, output, text: existsSync(output) ? readFileSync(output, 'utf8') : '' };
 }
 

@@ -41,7 +41,7 @@ describe('creating a checksum file', () => {
     const folder = folderWith({ 'sub/a.zip': 'abc' });
     for (let round = 0; round < 2; round++) {
       const { outputs } = await create(folder, 'gnu', 'blake3', { output: undefined });
-      assert.deepEqual(outputs, [{ path: path.join(folder, 'sub/a.zip.b3'), lines: [`${ABC.blake3}  a.zip\n`] }]);
+      assert.deepEqual(outputs, [{ path: path.join(folder, 'sub/a.zip.b3'), pieces: [`${ABC.blake3}  a.zip\n`] }]);
     }
   });
 

@@ -3,7 +3,7 @@ import type { Algorithm } from '../../digests/catalogue';
 import { relativeName } from '../../engine/disk/disk';
 import { SameFiles } from '../../engine/disk/same-file';
 import { describeError, describeNoValue, type Backend } from '../../engine/engine';
-import { hashUnder, type UnderOptions } from '../../engine/hash-under';
+import { hashUnder, type HashedUnder, type UnderOptions } from '../../engine/hash-under';
 import { isScratchFile } from '../../engine/journal';
 import { signaturesBeside } from '../../signatures/beside';
 import { subjectOfFileName } from '../reading/file-name';
@@ -25,9 +25,15 @@ export interface Omission {
   readonly reason: string;
 }
 
+interface Output {
+  readonly path: string;
+  readonly pieces: readonly string[];
+}
+
 export interface Creation {
   /** Nothing has been written yet. */
-  readonly outputs: readonly { readonly path: string; readonly lines: readonly string[] }[];
+  readonly outputs: readonly Output[];
+  readonly files: number;
   readonly omissions: readonly Omission[];
   /** By the filter, or for being Git's. */
   readonly leftOut: readonly string[];
@@ -36,66 +42,87 @@ export interface Creation {
 }
 
 export async function planChecksumFiles(backend: Backend, options: CreateOptions): Promise<Creation> {
-  const { algorithm, output, paths: roots } = options;
+  const { algorithm, output, journal, paths: roots } = options;
   const rules = backend.disk.path;
   const extension = `.${extensionFor(algorithm)}`;
-  const { paths, digests, failures, leftOut } = await hashUnder(backend, roots, algorithm.id, {
-    ...options,
-    skipGit: true,
-  });
-  const own = await ownFilesAmong(backend, [...paths, ...failures.map(({ path }) => path)], options);
-  const omissions = failures
-    .filter(({ path }) => !own.has(path))
-    .map((file) => ({
-      path: file.path,
-      reason: file.error ? describeError(file.error) : describeNoValue(file.noValue?.[algorithm.id]),
-    }));
-
   const format = formatFor(options.format, algorithm, output === undefined ? extension : rules.basename(output));
   const folder = output === undefined ? undefined : rules.dirname(output);
-  let written: { path: string; name: string; line: string }[] = [];
-  paths.forEach((path, index) => {
-    if (own.size > 0 && own.has(path)) return;
-    const name = relativeName(rules, folder ?? rules.dirname(path), path);
-    const line = writeLine(format, algorithm, digests[index] ?? '', name);
-    if (line === undefined) omissions.push({ path, reason: unwritableName() });
-    else written.push({ path, name, line: `${line}\n` });
-  });
   // One walk is in order already, but for Windows' separator, and meets no file twice.
-  if (roots.length > 1 || rules.sep !== '/')
-    written = [...new Map(written.map((file) => [file.path, file])).values()].sort((a, b) =>
-      compareUtf8(a.name, b.name),
-    );
-  const outputs =
-    output === undefined
-      ? written.map(({ path, line }) => ({ path: path + extension, lines: [line] }))
-      : [{ path: output, lines: written.map(({ line }) => line) }];
-  const resumed = [...(options.journal?.resumed ?? [])].filter((path) => !own.has(path)).length;
-  return { outputs: written.length > 0 ? outputs : [], omissions, leftOut, resumed };
+  const isInOrder = roots.length === 1 && rules.sep === '/';
+  const ownAmong = await ownFilesFinder(backend, options);
+  const [outputs, pieces] = [[] as Output[], [] as string[]];
+  const [omissions, leftOut] = [[] as Omission[], [] as string[]];
+  let [files, resumed] = [0, 0];
+
+  const add = async ({ paths, digests, failures, leftOut: sieved }: HashedUnder): Promise<void> => {
+    const own = await ownAmong([...paths, ...failures.map(({ path }) => path)]);
+    for (const path of sieved) leftOut.push(path);
+    for (const file of failures.filter(({ path }) => !own.has(path)))
+      omissions.push({
+        path: file.path,
+        reason: file.error ? describeError(file.error) : describeNoValue(file.noValue?.[algorithm.id]),
+      });
+    let written: { path: string; name: string; line: string }[] = [];
+    paths.forEach((path, index) => {
+      if (own.size > 0 && own.has(path)) return;
+      const name = relativeName(rules, folder ?? rules.dirname(path), path);
+      const line = writeLine(format, algorithm, digests[index] ?? '', name);
+      if (line === undefined) omissions.push({ path, reason: unwritableName() });
+      else written.push({ path, name, line: `${line}\n` });
+    });
+    if (!isInOrder)
+      written = [...new Map(written.map((file) => [file.path, file])).values()].sort((a, b) =>
+        compareUtf8(a.name, b.name),
+      );
+    files += written.length;
+    if (journal?.resumed.size) resumed += written.filter(({ path }) => journal.resumed.has(path)).length;
+    if (output === undefined)
+      for (const { path, line } of written) outputs.push({ path: path + extension, pieces: [line] });
+    else pieces.push(...inPieces(written.map(({ line }) => line)));
+  };
+
+  // Lines that are made while the walk goes on cost no time at its end.
+  const waiting: HashedUnder[] = [];
+  await hashUnder(backend, roots, algorithm.id, { ...options, skipGit: true }, async (part) => {
+    if (isInOrder && output !== undefined) await add(part);
+    else waiting.push(part);
+  });
+  await add({
+    paths: waiting.flatMap(({ paths }) => paths),
+    digests: waiting.flatMap(({ digests }) => digests),
+    failures: waiting.flatMap(({ failures }) => failures),
+    leftOut: waiting.flatMap(({ leftOut }) => leftOut),
+  });
+  if (output !== undefined && files > 0) outputs.push({ path: output, pieces });
+  return { outputs, files, omissions, leftOut, resumed };
 }
 
 /** The checksum files that are being replaced, their signatures, and our own scratch files. */
-async function ownFilesAmong(
+async function ownFilesFinder(
   { disk }: Backend,
-  paths: readonly string[],
   { output, isDetached }: CreateOptions,
-): Promise<Set<string>> {
-  const own = new Set(paths.filter(isScratchFile));
-  if (output === undefined) {
-    const all = new Set(paths);
-    for (const path of paths)
-      if (subjectOfFileName(disk.path.basename(path)) !== undefined && all.has(path.slice(0, path.lastIndexOf('.'))))
-        own.add(path);
-  } else if (!isDetached) {
-    const sameFiles = new SameFiles(disk);
-    for (const target of [output, ...(await signaturesBeside(disk, output)).map(({ path }) => path)]) {
+): Promise<(paths: readonly string[]) => Promise<Set<string>>> {
+  const sameFiles = new SameFiles(disk);
+  const targets =
+    output === undefined || isDetached
+      ? []
+      : [output, ...(await signaturesBeside(disk, output)).map(({ path }) => path)];
+  return async (paths) => {
+    const own = new Set(paths.filter(isScratchFile));
+    if (output === undefined) {
+      const all = new Set(paths);
+      for (const path of paths)
+        if (subjectOfFileName(disk.path.basename(path)) !== undefined && all.has(path.slice(0, path.lastIndexOf('.'))))
+          own.add(path);
+    }
+    for (const target of targets) {
       // Most paths are told apart by their last letters.
       const ending = /[ -~]{0,3}$/.exec(target)?.[0].toLowerCase() ?? '';
       for (const path of paths.filter((path) => path.slice(path.length - ending.length).toLowerCase() === ending))
         if (await sameFiles.isSame(path, target)) own.add(path);
     }
-  }
-  return own;
+    return own;
+  };
 }
 
 /** Joins lines into pieces, since each piece costs a system call. */

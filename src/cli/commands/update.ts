@@ -5,6 +5,7 @@ import { requireAlgorithm } from '../../digests/catalogue';
 import { updateList, type Updated } from '../../upkeep/update';
 import { baseFrom, CHECK_FLAGS } from '../checking';
 import { defineCommand, JSON_FLAG } from '../command';
+import { expectLongLivedObjects } from '../heap';
 import { interruptibly, tellResumed } from '../interruption';
 import { FILTER_FLAGS, GITIGNORE_FLAG, tellLeftOut } from '../leaving-out';
 import { isPipe } from '../pipes';
@@ -39,6 +40,7 @@ export const update = defineCommand({
       root: path.resolve(flags.root ?? '.'),
       onProgress: progressBar(),
     };
+    expectLongLivedObjects();
     const result = await interruptibly((signal) => updateList(backend, path.resolve(list), { ...request, signal }));
     await printResult(flags.json, result, linesOf(result));
     if (!flags.json) summarize(list, result, flags['dry-run']);

@@ -51,7 +51,12 @@ export async function createChecksumFile(services: Services, args: readonly unkn
     honourGitignore: setting('honourGitignore'),
     filter: chosenFilter(disk.path),
   };
-  const { outputs, omissions, leftOut } = await withProgress(t('Hashing…'), (work) =>
+  const {
+    outputs,
+    files: count,
+    omissions,
+    leftOut,
+  } = await withProgress(t('Hashing…'), (work) =>
     output === undefined
       ? planChecksumFiles(place.backend, { ...work, ...options })
       : writeChecksumFile(place.backend, { ...work, ...options, output }),
@@ -59,13 +64,12 @@ export async function createChecksumFile(services: Services, args: readonly unkn
   if (output === undefined) {
     await confirm(outputs.map(({ path }) => path));
     await withProgress(t('Writing…'), async ({ signal }) => {
-      for (const { path, lines } of outputs) {
+      for (const { path, pieces } of outputs) {
         signal.throwIfAborted();
-        await disk.replace(path, lines);
+        await disk.replace(path, pieces);
       }
     });
   }
-  const count = outputs.reduce((sum, { lines }) => sum + lines.length, 0);
   if (output !== undefined && count > 0) await vscode.commands.executeCommand('vscode.open', place.uriOf(output));
   reportOmissions(
     services,
