@@ -36,7 +36,7 @@ export function runnerFor(target) {
  */
 export async function checkVectors(binary, { command, env }) {
   const { createMessageConnection, StreamMessageReader, StreamMessageWriter } = await import('vscode-jsonrpc/node');
-  const [program = binary, ...args] = [...command, binary];
+  const [program, ...args] = [...command, binary];
   const child = execa(program, args, { env: { ...env }, stderr: 'inherit', buffer: false, reject: false });
   void child.then(({ failed, shortMessage }) => failed && fail(`The sidecar died. ${shortMessage ?? ''}`));
   const connection = createMessageConnection(

@@ -1,20 +1,20 @@
-// An audit that reads no listed file, and makes no object for one that is simply there.
+// An audit that reads no listed file unless it must, and makes no object for one that is simply there.
 import { t } from '@vscode/l10n';
 import type { Finder } from '../checksums/finding/finder';
 import type { FoldedList } from '../checksums/reading/folding';
 import { auditFolder, type Audit, type AuditOptions } from '../checksums/verifying/audit';
 import { reportOn, type Row } from '../checksums/verifying/report';
-import { rowFor } from '../checksums/verifying/verification';
-import { itemAt } from '../common/collections';
+import { FileProgress, rowFor, Verification } from '../checksums/verifying/verification';
+import { itemAt, unique } from '../common/collections';
+import type { Algorithm } from '../digests/catalogue';
 import { statIfPresent } from '../engine/disk/disk';
 import type { Backend, ListedFile, Listing } from '../engine/engine';
+import { refuseIfBaseIsDoubtful, refuseIfNoneIsHere } from './presence';
 
 /** Beyond this many new files, their sizes are not worth a look for the sake of the progress. */
 const MOST_MEASURED = 2000;
-
-export function refuseIfNoneIsHere(isAnyHere: boolean): void {
-  if (!isAnyHere) throw new Error(t('None of the listed files is here, so nothing was changed. Is the drive mounted?'));
-}
+/** To learn an algorithm that is not stated: the files whose sizes are looked at, and the smallest that may be read. */
+const [MOST_SAMPLED, MOST_PROBED] = [64, 3];
 
 /** `listed` has each entry's path. The status `ok` means here only that the file is there. */
 export async function auditUnread(
@@ -27,7 +27,10 @@ export async function auditUnread(
 ): Promise<Audit> {
   const [{ entries }, { disk }] = [list, finder.folders];
   const isMet = new Map(listed.map((path) => [path, false]));
-  const others = listing.files.filter(({ path }) => !(isMet.has(path) && isMet.set(path, true)));
+  const others: ListedFile[] = [];
+  for (const file of listing.files)
+    if (isMet.has(file.path)) isMet.set(file.path, true);
+    else others.push(file);
   // New entries take the form of the last file's.
   const model = listed.findLast((_, place) => {
     const { nameSpan, extras } = entries.entryAt(place);
@@ -50,12 +53,48 @@ export async function auditUnread(
     isAnyHere ||= isHere && path !== options.path;
   }
   refuseIfNoneIsHere(isAnyHere);
+  const absent = rows.filter(({ status }) => status !== 'ok').length;
+  refuseIfBaseIsDoubtful(disk.path, finder.base, options, listed, listed.length - absent);
 
   const skipped = listing.skipped.filter(({ path }) => !isMet.has(path));
   const files: ListedFile[] = [];
   for (const { path } of others)
     files.push({ path, size: (others.length <= MOST_MEASURED ? (await statIfPresent(disk, path))?.size : 0) ?? 0 });
+  for (const algorithm of files.some(({ path }) => path !== options.path)
+    ? unique(rows.map(({ algorithm }) => algorithm))
+    : []) {
+    const guessed = rows.filter(({ entry }) => !entry.isStated && entry.algorithm === algorithm);
+    if (guessed.length === 0) continue;
+    const proof = await probe(reader([]), finder, entries, algorithm, options);
+    if (!proof)
+      throw new Error(t('It does not state its algorithm, and no file that was tried shows it. Give the algorithm.'));
+    for (const row of guessed) row.algorithm = proof.algorithm;
+  }
   const surroundings = { base: finder.base, otherBase: undefined, notes: [] };
   const report = reportOn({ ...list, entries: rows.map(({ entry }) => entry) }, rows, [], surroundings);
   return auditFolder(reader(files), report, options, { ...listing, files, skipped });
+}
+
+/** The row of a small file that matches, among those whose algorithm is only likely to be `guess`. */
+async function probe(
+  backend: Backend,
+  finder: Finder,
+  entries: FoldedList['entries'],
+  guess: Algorithm,
+  { signal }: AuditOptions,
+): Promise<Row | undefined> {
+  const sample: { row: Row; size: number }[] = [];
+  for (let place = 0; place < entries.length; place += Math.ceil(entries.length / MOST_SAMPLED)) {
+    const row = rowFor(finder, entries.entryAt(place));
+    const info =
+      row.algorithm === guess && !row.entry.isStated ? await statIfPresent(backend.disk, row.path) : undefined;
+    if (info?.kind === 'file') sample.push({ row, size: info.size });
+  }
+  const options = { folder: finder.base.folder, signal };
+  const verification = new Verification(backend, finder, options, new FileProgress(1, undefined));
+  for (const { row } of sample.sort((a, b) => a.size - b.size).slice(0, MOST_PROBED)) {
+    await verification.verifyBatch([[row]]);
+    if (row.status === 'ok') return row;
+  }
+  return undefined;
 }

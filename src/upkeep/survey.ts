@@ -2,18 +2,23 @@
 import { t } from '@vscode/l10n';
 import { Finder } from '../checksums/finding/finder';
 import { Folders } from '../checksums/finding/folders';
+import { subjectOfFileName } from '../checksums/reading/file-name';
 import { asFolded, isFolded, type FoldedList } from '../checksums/reading/folding';
 import type { ChecksumList } from '../checksums/reading/list';
-import { lastPart } from '../checksums/reading/looks';
-import { auditFolder, listAround, type Audit, type AuditOptions, type Move } from '../checksums/verifying/audit';
+import { auditFolder, listAround, type Audit, type AuditOptions } from '../checksums/verifying/audit';
 import { unmodifiedSince } from '../checksums/verifying/decay';
+import type { Row } from '../checksums/verifying/report';
 import { verifyChecksums } from '../checksums/verifying/verify';
 import { planUpdate, whyNotEditable, type Update } from '../checksums/writing/edit';
-import { groupBy, itemAt, unique } from '../common/collections';
-import type { Backend, ListedFile } from '../engine/engine';
+import { unique } from '../common/collections';
+import { statIfPresent, type PathRules } from '../engine/disk/disk';
+import { modifiedAt } from '../engine/disk/stamp';
+import type { Backend, ListedFile, Listing } from '../engine/engine';
 import type { Journal } from '../engine/journal';
 import { metered } from '../engine/progress';
-import { auditUnread, refuseIfNoneIsHere } from './new-only';
+import { asMove, namesakesIn, respellings } from './moves';
+import { auditUnread } from './new-only';
+import { markOutOfReach, refuseIfBaseIsDoubtful, refuseIfNoneIsHere } from './presence';
 
 export interface SurveyOptions extends AuditOptions {
   readonly path: string;
@@ -29,6 +34,10 @@ export interface Survey extends Update {
   readonly missing: readonly string[];
   readonly leftOut: readonly string[];
   readonly base: string;
+  /** What was assumed. */
+  readonly notes: readonly string[];
+  /** The latest modification time of the files that were read and match. */
+  readonly newestMatch: number;
 }
 
 /** A folded list is one of which only the new files are to be read. */
@@ -48,7 +57,9 @@ export async function surveyList(
 
   const finder = await Finder.open(new Folders(backend.disk), entries, where);
   const listed = entries.namesBetween(0, entries.length).map((name) => finder.pathOf(name));
-  const listing = await listAround(backend, finder.base, listed, { ...where, namesOnly: isFolded(list) });
+  const listing = isForOneFile(backend.disk.path, where.path, listed)
+    ? { files: [], skipped: [], leftOut: [] }
+    : await listAround(backend, finder.base, listed, { ...where, namesOnly: isFolded(list) });
   const reader = (files: readonly ListedFile[]): Backend => {
     const measured = metered(
       backend,
@@ -63,62 +74,82 @@ export async function surveyList(
   else {
     const using = reader(listing.files);
     const report = await verifyChecksums(using, list, where);
+    for (const row of report.rows)
+      if (row.status === 'unreadable' && (await statIfPresent(backend.disk, row.path))?.kind === 'folder')
+        row.status = 'missing';
     refuseIfNoneIsHere(
       report.rows.some(
         ({ path, file, status }) => path !== where.path && (file !== undefined || status === 'unreadable'),
       ),
     );
+    refuseIfBaseIsDoubtful(
+      backend.disk.path,
+      finder.base,
+      where,
+      listed,
+      report.rows.filter(({ status }) => status === 'ok').length,
+    );
     audit = await auditFolder(using, report, auditing, listing);
   }
-  return plan(backend, audit, options, isFolded(list));
+  return plan(finder, audit, listing, options, isFolded(list));
+}
+
+/** As `a.iso.sha256` is, which does not answer for the files beside it. */
+function isForOneFile(rules: PathRules, list: string, listed: readonly string[]): boolean {
+  const subject = subjectOfFileName(rules.basename(list));
+  return subject !== undefined && listed.every((path) => rules.basename(path) === subject);
 }
 
 async function plan(
-  { disk }: Backend,
+  finder: Finder,
   audit: Audit,
+  { skipped }: Listing,
   { path, acceptOlder }: SurveyOptions,
   keepsMissing: boolean,
 ): Promise<Survey> {
-  const { rows, base } = audit.report;
+  const [{ disk }, { rows, base }] = [finder.folders, audit.report];
+  const moved = new Set(audit.moves.flatMap(({ rows }) => rows));
+  const gone = (): Row[] => rows.filter((row) => row.status === 'missing' && !moved.has(row));
+  markOutOfReach(disk.path, gone(), skipped);
+
   const differing = rows.filter((row) => row.status === 'mismatch' && !audit.ownRows.has(row));
   const decayed = acceptOlder ? [] : await unmodifiedSince(disk, path, differing);
-  const namesakes = acceptOlder
-    ? []
-    : await unmodifiedSince(
-        disk,
-        path,
-        namesakesIn(audit).map((move) => ({ ...move, path: move.to.path })),
-      );
-  const moves = [...audit.moves, ...namesakes];
-  const [gone, taken] = [new Set(moves.flatMap(({ rows }) => rows)), new Set(namesakes.map(({ to }) => to))];
-  const missing = keepsMissing
-    ? unique(rows.filter((row) => row.status === 'missing' && !gone.has(row)).map(({ entry }) => entry.name))
-    : [];
-  const kept = new Set([...decayed.map(({ entry }) => entry.name), ...missing]);
-  const suspects = [
-    ...decayed.map(({ entry, path }) => ({ name: entry.name, path })),
-    ...namesakes.map(({ to }) => to),
+  const namesakes = acceptOlder ? [] : await namesakesIn(disk, path, audit.unlisted, gone());
+  const [suspectRows, suspectFiles] = [
+    new Set(namesakes.flatMap(({ rows }) => rows)),
+    new Set(namesakes.flatMap(({ files }) => files)),
   ];
+  const missing = keepsMissing
+    ? unique(
+        gone()
+          .filter((row) => !suspectRows.has(row))
+          .map(({ entry }) => entry.name),
+      )
+    : [];
+  const update = planUpdate(
+    {
+      ...audit,
+      moves: [...audit.moves, ...namesakes.flatMap(asMove), ...respellings(finder, rows)],
+      unlisted: audit.unlisted.filter((file) => !suspectFiles.has(file)),
+    },
+    new Set([...[...decayed, ...suspectRows].map(({ entry }) => entry.name), ...missing]),
+  );
+  const suspects = [...decayed.map(({ entry, path }) => ({ name: entry.name, path })), ...suspectFiles];
+  const matching = rows.filter(({ status }) => status === 'ok');
+  const guessed =
+    matching.length === 0 && update.edits.length > 0 ? rows.find(({ entry }) => !entry.isStated) : undefined;
   return {
-    ...planUpdate({ ...audit, moves, unlisted: audit.unlisted.filter((file) => !taken.has(file)) }, kept),
+    ...update,
     possibleDecay: [...new Map(suspects.map((file) => [file.name, file])).values()],
     missing,
     leftOut: audit.leftOut,
     base: base.folder,
+    notes: [
+      base.note ?? [],
+      guessed
+        ? t('No file matches, and the algorithm is not stated, so {0} was assumed.', guessed.algorithm.label)
+        : [],
+    ].flat(),
+    newestMatch: matching.reduce((newest, { file }) => Math.max(newest, modifiedAt(file?.stamp ?? '') || 0), 0),
   };
-}
-
-/** A file that has both moved and decayed looks like one deleted and one added, and only its name gives it away. */
-function namesakesIn({ report, moves, unlisted }: Audit): Move[] {
-  const moved = new Set(moves.flatMap(({ rows }) => rows));
-  const gone = groupBy(
-    report.rows.filter((row) => row.status === 'missing' && !moved.has(row)),
-    ({ name }) => lastPart(name),
-  );
-  return [...groupBy(unlisted, ({ name }) => lastPart(name))].flatMap(([name, files]) => {
-    const [rows = [], to] = [gone.get(name), itemAt(files, 0)];
-    return files.length === 1 && !to.result?.error && unique(rows.map(({ name }) => name)).length === 1
-      ? { rows, to }
-      : [];
-  });
 }

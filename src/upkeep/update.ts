@@ -6,6 +6,7 @@ import type { Changes } from '../checksums/writing/edit';
 import { messageOf, UsageError } from '../common/errors';
 import { joinPieces } from '../common/pieces';
 import { DiskError, nameStyleOf, piecesUpTo, relativeName } from '../engine/disk/disk';
+import { modifiedAt } from '../engine/disk/stamp';
 import { describeError, type Backend } from '../engine/engine';
 import { filterOf, namesLeftOut, type Globs } from '../engine/filter';
 import { Journal } from '../engine/journal';
@@ -61,7 +62,11 @@ async function update(
   const pieces = await piecesUpTo(chunksOfList(disk, path), Infinity);
   const read = await (request.newOnly ? loadFolded : loadChecksumBytes)(disk, pieces, options);
   const list = read.encoding.id === 'utf8' ? { ...read, encoding: { ...read.encoding, takesRaw: true } } : read;
-  const { edits, changes, omissions, possibleDecay, missing, leftOut, base } = await surveyList(backend, list, options);
+  const { edits, changes, omissions, possibleDecay, missing, leftOut, base, notes, newestMatch } = await surveyList(
+    backend,
+    list,
+    options,
+  );
 
   const bytes = edits.length > 0 ? await rewritten(joinPieces(pieces), list, edits, nameStyleOf(disk.path)) : undefined;
   if (bytes && !request.dryRun) {
@@ -69,6 +74,9 @@ async function update(
       throw new Error(t('It was changed by something else meanwhile, and has been left as it is.'));
     await disk.replace(path, [bytes]);
   }
+  // Decay in a file that was only touched would pass for an edit for as long as the list is the older.
+  if (!bytes && !request.dryRun && newestMatch > modifiedAt(stamp) && (await disk.stat(path)).stamp === stamp)
+    await disk.replace(path, pieces).catch(() => undefined);
   const signatures = bytes ? await signaturesBeside(disk, path) : [];
   return {
     verdict: possibleDecay.length > 0 ? 'failed' : omissions.length + list.problems.length > 0 ? 'incomplete' : 'ok',
@@ -79,9 +87,12 @@ async function update(
     skipped: omissions.map(({ path, reason }) => ({ name: relativeName(disk.path, base, path), message: reason })),
     problems: list.problems.map(({ line = 0, message }) => ({ line: line + 1, message })),
     leftOut: namesLeftOut(disk.path, base, leftOut),
-    notes: signatures.map(({ path }) =>
-      t('{0} does not cover the updated list. Sign it again.', disk.path.basename(path)),
-    ),
+    notes: [
+      ...notes,
+      ...signatures.map(({ path }) =>
+        t('{0} does not cover the updated list. Sign it again.', disk.path.basename(path)),
+      ),
+    ],
     resumed: journal?.resumed.size ?? 0,
   };
 }

@@ -109,6 +109,7 @@ describe('a mistyped word', () => {
       ['chekc x', 'check'],
       ['updte x', 'update'],
       ['tree craete x', 'tree create'],
+      ['--tga x', '--tag'],
       ['--verison', '--version'],
       ['check --ignoremissing x', '--ignore-missing'],
       ['update --dry x', '--dry-run'],

@@ -73,12 +73,13 @@ describe('the recipes', () => {
 
   it('A monthly check of an archive', () => {
     const folder = folderWith({ 'archive/a': 'a' });
-    const [once, daily, monthly] = recipe('A monthly check of an archive', folder);
+    const [once, daily, monthly, edited] = recipe('A monthly check of an archive', folder);
     assert.equal(once().status, 0);
     writeFiles(folder, { 'archive/b': 'b' });
     assert.deepEqual([daily().stdout, monthly().status], ['b: ADDED\n', 0]);
     backdate(writeFiles(folder, { 'archive/a': 'A' }), 400, 'archive/a');
-    const { status, stdout } = monthly();
-    assert.deepEqual([status, stdout.startsWith('a: POSSIBLE DECAY')], [1, true]);
+    const { status, stderr } = monthly();
+    assert.deepEqual([status, /Possible decay.*: a$/m.test(stderr)], [1, true]);
+    assert.match(edited().stdout, /^a: POSSIBLE DECAY/);
   });
 });

@@ -1,7 +1,7 @@
 // create and update, on the command line and in the API.
 import { execa } from 'execa';
 import assert from 'node:assert/strict';
-import { existsSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync, renameSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import path from 'node:path';
 import iconv from '@vscode/iconv-lite-umd';
@@ -133,6 +133,94 @@ describe('update', () => {
         [1, true, LIST, 2],
       );
     }
+  });
+
+  it('does not fit the list to another folder for the sake of a namesake there', () => {
+    const list = (prefix: string) => ['README', 'f1', 'f2'].map((name) => line(name, prefix + name)).join('');
+    for (const flags of [[], ['--new-only']])
+      for (const [name, text] of [
+        ['drive/SHA256SUMS', list('')],
+        ['SHA256SUMS', list('drive/')],
+      ]) {
+        const folder = backdate(folderWith({ README: 'README', private: '', [name]: text }), 1, name);
+        const { status, stderr } = cli(folder, ['update', ...flags, name]);
+        assert.deepEqual([status, /Too few/.test(stderr), textOf(folder, name)], [1, true, text]);
+      }
+  });
+
+  it("takes a rebuilt folder whose list has the folder's own name before every file", () => {
+    const folder = backdate(
+      folderWith({ 'dist/a': 'new', 'dist/SHA256SUMS': line('old', 'dist/a') }),
+      1,
+      'dist/SHA256SUMS',
+    );
+    cli(folder, ['update', 'dist/SHA256SUMS']);
+    assert.equal(textOf(folder, 'dist/SHA256SUMS'), line('new', 'dist/a'));
+  });
+
+  it('keeps the entries behind a broken link', function () {
+    requires(this, 'symbolic links');
+    const list = line('a', 'a') + line('f', 'drive/f') + line('g', 'g');
+    const folder = archive({ a: 'a', SHA256SUMS: list });
+    for (const name of ['drive', 'g']) symlinkSync('../unplugged', path.join(folder, name));
+    assert.deepEqual([cli(folder, ['update', 'SHA256SUMS']).status, textOf(folder)], [1, list]);
+  });
+
+  it('drops a file that has become a folder', () => {
+    const folder = archive({ a: 'a', 'b/c': 'c', SHA256SUMS: line('a', 'a') + line('b', 'b') });
+    assert.deepEqual(
+      [cli(folder, ['update', 'SHA256SUMS']).status, textOf(folder)],
+      [0, line('a', 'a') + line('c', 'b/c')],
+    );
+  });
+
+  it('learns an algorithm that is not stated before it adds to a list, or says that it could not', function () {
+    needs(this, 'b3sum');
+    const folder = folderWith({ a: 'a', b: 'b' });
+    writeFiles(folder, { list: tool(folder, 'b3sum', 'a', 'b'), new: 'new' });
+    renameSync(path.join(folder, 'b'), path.join(folder, 'c'));
+    cli(folder, ['update', '--new-only', 'list']);
+    assert.equal(textOf(folder, 'list'), tool(folder, 'b3sum', 'a', 'c', 'new'));
+
+    const edited = backdate(folderWith({ a: 'edited', new: '', list: tool(folder, 'b3sum', 'a') }), 1, 'list');
+    assert.match(cli(edited, ['update', '--new-only', 'list']).stderr, /does not state its algorithm/);
+    assert.match(cli(edited, ['update', '-n', 'list']).stderr, /SHA-256 was assumed/);
+  });
+
+  it("keeps a moved and decayed file's digest among others of its name", () => {
+    const list = line('a', 'a') + line('photo', 'x/I.jpg');
+    const files = { a: 'a', 'y/I.jpg': 'rot', 'z/I.jpg': 'other', SHA256SUMS: list };
+    const [one, two] = [archive(files, 'y/I.jpg'), archive(files, 'y/I.jpg', 'z/I.jpg')];
+    assert.deepEqual(
+      [json(one, 'update', 'SHA256SUMS').possibleDecay, textOf(one)],
+      [['y/I.jpg'], list.replace('x/', 'y/') + line('other', 'z/I.jpg')],
+    );
+    assert.deepEqual([json(two, 'update', 'SHA256SUMS').possibleDecay, textOf(two)], [['y/I.jpg', 'z/I.jpg'], list]);
+  });
+
+  it('guards a file that was only touched, from the next update on', () => {
+    const folder = backdate(backdate(folderWith({ a: 'a', SHA256SUMS: line('a', 'a') }), 9, 'SHA256SUMS'), 5, 'a');
+    cli(folder, ['update', 'SHA256SUMS']);
+    backdate(writeFiles(folder, { a: 'A' }), 5, 'a');
+    assert.deepEqual(json(folder, 'update', 'SHA256SUMS').possibleDecay, ['a']);
+  });
+
+  it('keeps names absolute, and a list for one file to that file', () => {
+    const folder = folderWith({ 'data/a': 'a', 'data/b': 'b' });
+    const [a, b] = ['a', 'b'].map(
+      (name) => `SHA256 (${path.join(folder, 'data', name).replaceAll('\\', '/')}) = ${sha256(name)}\n`,
+    );
+    writeFiles(folder, { 'lists/all': a });
+    cli(folder, ['update', 'lists/all']);
+    assert.equal(textOf(folder, 'lists/all'), a + b);
+    writeFiles(folder, { 'data/a.sha256': line('a', 'a') });
+    assert.deepEqual(json(folder, 'update', 'data/a.sha256').added, []);
+  });
+
+  it('follows a change of case where the old name no longer opens the file', () => {
+    const folder = archive({ 'f.jpg': 'f', SHA256SUMS: line('f', 'f.JPG') });
+    const name = existsSync(path.join(folder, 'f.JPG')) ? 'f.JPG' : 'f.jpg';
+    assert.deepEqual([cli(folder, ['update', 'SHA256SUMS']).status, textOf(folder)], [0, line('f', name)]);
   });
 
   it('and create leave the old list whole when it cannot be written', function () {

@@ -2,6 +2,8 @@ import { t } from '@vscode/l10n';
 import { groupBy } from '../../common/collections';
 import { printLike, reverseBytes } from '../../digests/encodings';
 import { describeError, type Hashed } from '../../engine/engine';
+import type { Base } from '../finding/base';
+import { isAbsoluteName, slashed } from '../finding/folders';
 import type { Audit, Unlisted } from '../verifying/audit';
 import type { Omission } from './create';
 import type { ChecksumList, Entry, Span } from '../reading/list';
@@ -48,7 +50,7 @@ export function renameEntries({ list, base }: Report, entries: readonly Entry[],
   for (const { nameSpan, spelling, name: oldName, extras } of entries) {
     if (!nameSpan || !(list.encoding.takesRaw ?? newName.isWellFormed()) || list.encoding.holds?.(newName) === false)
       return undefined;
-    const name = inStyleOf(oldName, newName, base.prefix);
+    const name = inStyleOf(oldName, newName, base);
     const plain = spelling.write(name);
     const text = plain ?? (spelling === ESCAPABLE ? ESCAPED.write(name) : undefined);
     if (text === undefined) return undefined;
@@ -221,7 +223,13 @@ function textOf({ lines }: ChecksumList, { line, start, end, endLine = line }: S
 }
 
 /** What was taken off every name goes back on, as the list writes it. */
-function inStyleOf(model: string, name: string, prefix: string): string {
+function inStyleOf(model: string, name: string, { prefix, folder }: Base): string {
+  if (prefix === '' && isAbsoluteName(slashed(model)) && model.startsWith('/') === folder.startsWith('/')) {
+    const [parts, steps] = [slashed(folder).replace(/\/$/, '').split('/'), name.split('/')];
+    const climbs = steps.filter((step) => step === '..').length;
+    if (isAbsoluteName(name)) return name;
+    return [...parts.slice(0, parts.length - climbs), ...steps.slice(climbs)].join(model.includes('/') ? '/' : '\\');
+  }
   if (prefix === '') return model.startsWith('./') ? `./${name}` : name;
   return model.includes('\\') ? (prefix + name).replaceAll('/', '\\') : prefix + name;
 }

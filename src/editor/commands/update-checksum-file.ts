@@ -34,7 +34,7 @@ export async function updateChecksumFile(services: Services, args: readonly unkn
       return { list, survey: await surveyList(place.fresh(), list, { ...where, ...work, ...walking(disk), journal }) };
     }),
   );
-  const { edits, changes, omissions, leftOut, possibleDecay } = survey;
+  const { edits, changes, omissions, leftOut, possibleDecay, notes } = survey;
   if (edits.length > 0) await editDocument(uri, list, edits);
 
   const { updated, moved, removed, added } = changes;
@@ -54,7 +54,10 @@ export async function updateChecksumFile(services: Services, args: readonly unkn
     path: `${where.path}:${line + 1}`,
     reason: message,
   }));
-  reportOmissions(services, place, where.folder, summary, { omissions: [...badLines, ...omissions], leftOut });
+  reportOmissions(services, place, where.folder, [summary, ...notes].join(' '), {
+    omissions: [...badLines, ...omissions],
+    leftOut,
+  });
   if (possibleDecay.length > 0) inBackground(askAboutDecay(place, uri, possibleDecay));
 }
 

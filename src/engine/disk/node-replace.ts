@@ -21,6 +21,8 @@ export async function replace(file: string, content: Content): Promise<void> {
   const handle = await fs.promises.open(toNative(draft), 'wx');
   try {
     try {
+      // Root, as in a nightly job, must not take the file from its owner.
+      if (old) await handle.chown(old.uid, old.gid).catch(() => undefined);
       if (old) await handle.chmod(old.mode).catch(() => undefined);
       await fs.promises.writeFile(handle, withRawNames(content));
       await handle.sync().catch(unless(NO_FLUSH));

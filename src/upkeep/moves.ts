@@ -1,0 +1,47 @@
+// The moves that an audit does not see.
+import type { Finder } from '../checksums/finding/finder';
+import { lastPart } from '../checksums/reading/looks';
+import type { Audit, Move, Unlisted } from '../checksums/verifying/audit';
+import { unmodifiedSince } from '../checksums/verifying/decay';
+import type { Row } from '../checksums/verifying/report';
+import { groupBy } from '../common/collections';
+import { relativeName, type Disk } from '../engine/disk/disk';
+import { likeness } from '../engine/disk/same-file';
+
+export interface Namesakes {
+  /** The entries of the missing files of one name. */
+  readonly rows: readonly Row[];
+  /** The old, unlisted files of that name. */
+  readonly files: readonly Unlisted[];
+}
+
+/** A file that has both moved and decayed looks like one deleted and one added, and only its name gives it away. */
+export async function namesakesIn(
+  disk: Disk,
+  list: string,
+  unlisted: Audit['unlisted'],
+  gone: readonly Row[],
+): Promise<Namesakes[]> {
+  const rowsByName = groupBy(gone, ({ name }) => lastPart(name));
+  const alike = unlisted.filter(({ name, result }) => !result?.error && rowsByName.has(lastPart(name)));
+  return Array.from(
+    groupBy(await unmodifiedSince(disk, list, alike), ({ name }) => lastPart(name)),
+    ([name, files]) => ({ rows: rowsByName.get(name) ?? [], files }),
+  );
+}
+
+/** Nothing unless it is clear which file is which. */
+export function asMove({ rows, files: [to, ...others] }: Namesakes): Move[] {
+  return to && others.length === 0 && rows.every(({ name }) => name === rows[0]?.name) ? [{ rows, to }] : [];
+}
+
+/** Files that were found in another letter case or Unicode form, where other tools would miss them. */
+export function respellings(finder: Finder, all: readonly Row[]): Move[] {
+  const nameOf = (path: string): string => relativeName(finder.folders.disk.path, finder.base.folder, path);
+  const found = all.filter(({ note, entry, path }) => note !== undefined && path !== finder.pathOf(entry.name));
+  return [...groupBy(found, ({ entry }) => entry.name)].flatMap(([name, rows]) => {
+    const path = rows[0]?.path ?? '';
+    const isRespelt = rows.every(({ status }) => status === 'ok') && likeness(path) === likeness(finder.pathOf(name));
+    return isRespelt ? { rows, to: { name: nameOf(path), path } } : [];
+  });
+}
