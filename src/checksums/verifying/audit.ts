@@ -1,7 +1,7 @@
 import { t } from '@vscode/l10n';
 import { filterInTurn, groupBy, unique } from '../../common/collections';
 import { formatCount } from '../../common/text';
-import { commonFolder, isWithin, relativeName, statIfPresent } from '../../engine/disk/disk';
+import { commonFolder, isNetworkPath, isWithin, relativeName, statIfPresent } from '../../engine/disk/disk';
 import { SameFiles } from '../../engine/disk/same-file';
 import type { Backend, FailedFile, FileResult, HashedFile, Listing, ListOptions } from '../../engine/engine';
 import { isScratchFile } from '../../engine/journal';
@@ -57,7 +57,11 @@ export async function listAround(
   const isApart =
     !isAboutOwnFolder && options.base === undefined && !listed.some((path) => isWithin(rules, base.folder, path));
   const held = isApart ? commonFolder(rules, unique(listed.map((path) => rules.dirname(path)))) : base.folder;
-  const folder = isAboutOwnFolder ? options.folder : isWithin(rules, held, base.folder) ? base.folder : held;
+  const isHeldApart =
+    !isWithin(rules, held, base.folder) &&
+    !isNetworkPath(rules, held) &&
+    (await statIfPresent(disk, held))?.kind === 'folder';
+  const folder = isAboutOwnFolder ? options.folder : isHeldApart ? held : base.folder;
   const fileName = rules.basename(own ?? '');
   // A bag's manifest answers for the payload, and its tag manifest for everything else.
   const payload = rules.join(folder, 'data');
