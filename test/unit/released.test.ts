@@ -79,7 +79,10 @@ describe('what 0.1.0 offered', () => {
     for (const { command, ...expected } of released('transcript')) {
       const result = cli(folder, command.split(' '));
       const [stdout, stderr] = [result.stdout, result.stderr].map((text) =>
-        text.replaceAll(folder + path.sep, 'FOLDER/').replaceAll(folder, 'FOLDER'),
+        text
+          .replaceAll(JSON.stringify(folder + path.sep).slice(1, -1), 'FOLDER/')
+          .replaceAll(folder + path.sep, 'FOLDER/')
+          .replaceAll(folder, 'FOLDER'),
       );
       const printed = expected.json ? { json: JSON.parse(stdout) } : { stdout };
       // A run that does not pass may say more of why.
