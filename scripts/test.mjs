@@ -16,6 +16,9 @@ const { values, positionals } = parseArgs({
 if (values.newest) process.env['HASHWRIGHT_EDITOR'] = 'newest';
 if (values.grep) process.env['HASHWRIGHT_GREP'] = values.grep;
 
+/** Each second try is printed, with the first one's error. */
+const SECOND_TRY = ['--retries=1', '--reporter=./scripts/lib/reporter.cjs'];
+
 /** @type {Record<string, () => void | Promise<void>>} */
 const SUITES = {
   rust: () => void run('cargo', ['test', '--locked'], { cwd: sidecarFolder }),
@@ -23,7 +26,8 @@ const SUITES = {
     installPeers();
     mocha('unit');
   },
-  windows: () => runOnWindowsNode(mochaArguments('unit'), values.binary),
+  // On a busy machine, Node under Wine can die of an access violation.
+  windows: () => runOnWindowsNode([...mochaArguments('unit'), ...SECOND_TRY], values.binary),
   exfat() {
     installPeers();
     const obstacle = runOnExfat(mochaArguments('unit'));
@@ -35,8 +39,8 @@ const SUITES = {
   },
   async ui() {
     await prepareEditor([undefined, 'web', 'universal']);
-    // The workbench now and then drops a gesture. Each second try is printed, with the first one's error.
-    mocha('ui', ['--retries=1', '--reporter=./scripts/lib/reporter.cjs']);
+    // The workbench now and then drops a gesture.
+    mocha('ui', SECOND_TRY);
   },
   install: () => mocha('install'),
   desktop: () => runNode('out/editor/in-desktop.mjs'),
