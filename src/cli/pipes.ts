@@ -1,7 +1,7 @@
 // Pipes and devices. Only one that is named on the command line is ever opened.
 import path from 'node:path';
 import type { Disk } from '../engine/disk/disk';
-import { rethrow } from '../engine/disk/node-errors';
+import { diskError, rethrow } from '../engine/disk/node-errors';
 import { fs, toNative } from '../engine/disk/node-files';
 import { PIECE_LENGTH } from '../engine/hashing';
 
@@ -20,10 +20,24 @@ export function isPipe(operand: string): boolean {
   }
 }
 
+/** A descriptor that the user never opened can be one of Node's own pipes, which would never end. */
+function isWrittenByUs(operand: string): boolean {
+  if (process.platform !== 'linux' || !OWN_DESCRIPTOR.test(operand) || !fs.existsSync(operand)) return false;
+  const wanted = fs.statSync(operand);
+  if (!wanted.isFIFO()) return false;
+  return fs.readdirSync('/proc/self/fd').some((descriptor) => {
+    const link = `/proc/self/fd/${descriptor}`;
+    const target = fs.statSync(link, { throwIfNoEntry: false });
+    // The link's own mode tells how the descriptor was opened.
+    return target?.dev === wanted.dev && target.ino === wanted.ino && (fs.lstatSync(link).mode & 0o200) !== 0;
+  });
+}
+
 export async function* readPipe(operand: string): AsyncGenerator<Uint8Array> {
   // Linux cannot open a socket by its name, and that is what many programs give as standard input.
   const isInput = operand === '-' || operand === '/dev/stdin' || operand === '/dev/fd/0';
   try {
+    if (!isInput && isWrittenByUs(operand)) throw diskError('notFound', operand);
     yield* isInput ? process.stdin : fs.createReadStream(toNative(operand), { highWaterMark: PIECE_LENGTH });
   } catch (error) {
     rethrow(error);

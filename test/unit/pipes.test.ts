@@ -49,11 +49,17 @@ os.close(w); sys.exit(p.wait())`;
     requires(this, "Unix's shell and signals");
     const folder = folderWith({ f: 'abc' });
     const file = openSync(path.join(folder, 'f'), 'r');
-    for (const name of ['/dev/fd/3', '/dev/fd/4']) {
-      const { status, stdout } = cli(folder, ['hash', name], { stdio: [file, 'pipe', 'pipe'] });
-      assert.deepEqual([status, stdout], [1, '']);
-    }
+    const { status, stdout } = cli(folder, ['hash', '/dev/fd/3'], { stdio: [file, 'pipe', 'pipe'] });
     closeSync(file);
+    assert.deepEqual([status, stdout], [1, '']);
+  });
+
+  it("does not wait on one of Node's own pipes, named by a descriptor that the user never opened", function () {
+    requires(this, 'Linux');
+    const names = Array.from({ length: 12 }, (_, at) => `/dev/fd/${at + 4}`);
+    const { status, stdout, stderr } = cli(folderWith(), ['hash', ...names]);
+    assert.deepEqual([status, stdout], [1, '']);
+    for (const name of names) assert.ok(stderr.includes(`hashwright: ${name}: `), stderr);
   });
 
   it('gives no digest if it is a file that changes', async function () {
