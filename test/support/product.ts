@@ -11,6 +11,7 @@ import { SidecarEngine } from '../../src/engine/sidecar/sidecar-engine';
 import { locateOpenPgp } from '../../src/signatures/schemes/openpgp/library';
 import { skip } from './abilities';
 import { folderWith } from './files';
+import { HANG_LIMIT } from './programs';
 
 const EMPTY = folderWith();
 
@@ -33,6 +34,7 @@ export function outcomeOf(program: string, args: string[], options: SyncOptions)
     maxBuffer: 1 << 30,
     reject: false,
     stripFinalNewline: false,
+    ...HANG_LIMIT,
     ...options,
   });
   if (result.exitCode === undefined) throw result;
