@@ -113,7 +113,9 @@ describe('automatic checking', () => {
 });
 
 describe('the cache', () => {
-  it('is not fooled by a rewrite with the same size and time, however quick', async () => {
+  it('is not fooled by a rewrite with the same size and time, however quick', async function () {
+    // FAT and exFAT keep no change time.
+    requires(this, 'times finer than a second');
     const file = path.join(folderWith({ f: '000' }), 'f');
     const { engine } = recorded(backend, new Ledger(backend.disk), { trustsCache: true });
     const { atime, mtime } = statSync(file);

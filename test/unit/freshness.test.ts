@@ -43,7 +43,9 @@ class World {
     const changed = kind === 'swap' ? folder : kind === 'edit' ? LIST : name;
     const before = existsSync(this.at(name)) && statSync(this.at(name));
     if (kind === 'write' || kind === 'disguise') writeFiles(this.folder, { [name]: content });
-    if (kind === 'disguise' && before) utimesSync(this.at(name), before.atime, before.mtime);
+    // FAT and exFAT keep no change time, so nothing would see through the disguise.
+    if (kind === 'disguise' && before && has('times finer than a second'))
+      utimesSync(this.at(name), before.atime, before.mtime);
     if (kind === 'delete') rmSync(this.at(name), { force: true });
     if (kind === 'replace')
       renameSync(
