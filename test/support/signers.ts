@@ -5,7 +5,7 @@ import path from 'node:path';
 import { requires } from './abilities';
 import { folderWith, writeFiles, type Files } from './files';
 import { cli } from './product';
-import { needs, tool } from './programs';
+import { HANG_LIMIT, needs, tool } from './programs';
 
 export const SIGNED_ON = '2021-06-01';
 const MADE_ON = '2020-01-01';
@@ -44,7 +44,7 @@ export function gpgPublisher(name = 'Orbit Releases <releases@example.org>', alg
           `--faked-system-time=${Date.parse(date) / 1000}!`,
           ...args,
         ],
-        { input, encoding: 'buffer', stripFinalNewline: false },
+        { input, encoding: 'buffer', stripFinalNewline: false, ...HANG_LIMIT },
       ).stdout,
     );
   gpg(MADE_ON, ['--batch', '--quick-generate-key', name, algorithm, 'sign', expiry]);
