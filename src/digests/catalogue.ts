@@ -108,6 +108,7 @@ export const ALGORITHMS: readonly Algorithm[] = [
   row('fnv1a32', 'FNV-1a-32', 4, 'none', 'checksum', fnv),
   row('fnv1a64', 'FNV-1a-64', 8, 'none', 'checksum', fnv),
   row('fst-xxh64', 'fst-XXH64', 8, 'none', 'checksum', () => t('hash_fst in R')),
+  row('crc64nvme', 'CRC-64/NVME', 8, 'none', 'checksum', () => t('The default checksum of S3')),
 
   row('dropbox', 'Dropbox', 32, 'strong', 'storage', () => t('The content hash of Dropbox')),
   row('quickxor', 'QuickXor', 20, 'none', 'storage', () => t('OneDrive and SharePoint'), { aliases: ['quickxorhash'] }),
@@ -123,7 +124,7 @@ export const ALGORITHMS: readonly Algorithm[] = [
 ];
 
 const NOT_OFFERED =
-  /^(?:sm3|shake\d*|skein\d*|blake2[bs]p|crc(?:16|64\w*)|md[26]|gost\w*|streebog\d*|snefru\d*|edonr\d+|has160|btih|tiger\d*|ripemd(?:128|256|320)|haval\d*|hmac\w+)$/;
+  /^(?:sm3|shake\d*|skein\d*|blake2[bs]p|crc(?:16|64(?!nvme$)\w*)|md[26]|gost\w*|streebog\d*|snefru\d*|edonr\d+|has160|btih|tiger\d*|ripemd(?:128|256|320)|haval\d*|hmac\w+)$/;
 
 const simplified = (name: string): string => name.toLowerCase().replace(/[^a-z0-9]/g, '');
 

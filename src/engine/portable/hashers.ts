@@ -28,6 +28,7 @@ const CREATORS = new Map<string, Create>([
   ['blake3', () => wasm.createBLAKE3()],
   ['crc32', () => wasm.createCRC32()],
   ['crc32c', () => wasm.createCRC32(0x82f63b78)],
+  ['crc64nvme', () => wasm.createCRC64('9a6c9329ac4bc9b5')],
   ['adler32', wasm.createAdler32],
   ['xxh32', wasm.createXXHash32],
   ['xxh64', wasm.createXXHash64],

@@ -12,6 +12,11 @@ pub fn crc32c(_: &Setup) -> Box<dyn Hasher> {
     crc(CrcAlgorithm::Crc32Iscsi)
 }
 
+pub fn crc64nvme(_: &Setup) -> Box<dyn Hasher> {
+    let finish = |state: crc_fast::Digest| state.finalize().to_be_bytes().to_vec();
+    adapt(crc_fast::Digest::new(CrcAlgorithm::Crc64Nvme), |state, bytes| state.update(bytes), finish)
+}
+
 pub fn adler32(_: &Setup) -> Box<dyn Hasher> {
     adapt(
         simd_adler32::Adler32::new(),

@@ -74,6 +74,7 @@ static ALGORITHMS: &[Algorithm] = &[
     hex("blake3", Blake3Modes, blake::blake3),
     hex("crc32", Nothing, checksums::crc32),
     hex("crc32c", Nothing, checksums::crc32c),
+    hex("crc64nvme", Nothing, checksums::crc64nvme),
     hex("adler32", Nothing, checksums::adler32),
     hex("fnv1a32", Nothing, checksums::fnv1a32),
     hex("fnv1a64", Nothing, checksums::fnv1a64),
