@@ -92,7 +92,7 @@ export function createApi(backend: Backend): Hashwright {
         hashOneFile(engine, path, ids, { signal, onProgress: (_, done, size) => onProgress?.(done / size) });
       const result = await (digest === undefined
         ? verifyByNeighbours(backend, path, request)
-        : verifyByDigest(digest, hash));
+        : verifyByDigest(digest, hash, (await statIfPresent(disk, path))?.size));
       return { ...result, signature: toPublicSignature(result.signature) };
     },
     createChecksumFile: (folder, options = {}) =>

@@ -64,9 +64,13 @@ export function loadChecksumText(
   );
 }
 
+export function emptyList(): ChecksumList {
+  const nothing = { lines: Lines.of([]), entries: [], problems: [], notes: [], isSigned: false, isNulEnded: false };
+  return { ...nothing, format: undefined, encoding: UTF8 };
+}
+
 export function listWithProblem(message: string): ChecksumList {
-  const nothing = { lines: Lines.of([]), entries: [], notes: [], isSigned: false, isNulEnded: false };
-  return { ...nothing, format: undefined, encoding: UTF8, problems: [{ message }] };
+  return { ...emptyList(), problems: [{ message }] };
 }
 
 /** `read` is for text whose encoding is beyond doubt. */

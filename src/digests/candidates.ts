@@ -1,6 +1,7 @@
 import { t } from '@vscode/l10n';
 import { ALGORITHMS, findAlgorithm, type Algorithm } from './catalogue';
 import { decodings, isHex, standardText } from './encodings';
+import { ANY_ETAG, etagAlgorithms, readEtag } from './etag';
 
 /** One thing that a digest may be. */
 export interface Candidate {
@@ -11,12 +12,26 @@ export interface Candidate {
 
 /** What `text` is under each of the algorithms that it fits, likeliest first. */
 export function candidatesFor(text: string, algorithms: readonly Algorithm[] = ALGORITHMS): Candidate[] {
+  const etag = readEtag(text);
+  if (etag !== undefined) {
+    // Tools list an ETag where they would an MD5, which for a small upload it is.
+    const algorithm = algorithms.find(({ id, form }) => id === 'md5' || form === 'etag');
+    return algorithm ? [{ algorithm: algorithm.id === 'md5' ? ANY_ETAG : algorithm, digest: etag }] : [];
+  }
   return decodings(text).flatMap((bytes) =>
     algorithms.flatMap((algorithm) => {
       const digest = standardText(algorithm, bytes);
       return digest === undefined ? [] : [{ algorithm, digest }];
     }),
   );
+}
+
+/** An ETag becomes one candidate for each part size that a file of this size may have been sent in. */
+export function withPartSizes(candidate: Candidate, size: number | undefined): Candidate[] {
+  const { algorithm, digest } = candidate;
+  return algorithm === ANY_ETAG
+    ? etagAlgorithms(digest, size).map((algorithm) => ({ algorithm, digest }))
+    : [candidate];
 }
 
 /** The first of `candidatesFor`, without the work of finding the others. */
@@ -61,6 +76,7 @@ const FAMILIES: Record<string, string[]> = {
   blake2b: BLAKE2B,
   xxh: XXHASH,
   xxhash: XXHASH,
+  etag: ['md5'],
   sfv: ['crc32'],
   crc: ['crc32'],
 };

@@ -14,7 +14,7 @@ export interface Algorithm {
   readonly aliases: readonly string[];
   /** In bytes. A CID's is that of the SHA-256 inside it. */
   readonly length: number;
-  readonly form: 'hex' | 'base32' | 'cid';
+  readonly form: 'hex' | 'base32' | 'cid' | 'etag';
   readonly strength: Strength;
   readonly group: Group;
   readonly takes: 'nothing' | 'key' | 'seed' | 'seedOrSecret';
@@ -64,6 +64,15 @@ function shortBlake2b(bits: number): Algorithm {
     () => t('BLAKE2b with a shorter output'),
     { tag: `BLAKE2b-${bits}` },
   );
+}
+
+/** The ETag of an upload to S3 in parts of this many bytes. */
+export function etagWithParts(bytes: number): Algorithm {
+  const label = t(
+    'S3 ETag with parts of {0}',
+    bytes % (1 << 20) === 0 ? `${bytes / (1 << 20)} MiB` : t('{0} bytes', bytes),
+  );
+  return row(`s3etag-${bytes}`, label, 16, 'broken', 'storage', () => label, { form: 'etag' });
 }
 
 /** Of the algorithms of one length, the first is the one that an unlabelled digest usually is. */
@@ -124,7 +133,7 @@ export const ALGORITHMS: readonly Algorithm[] = [
 ];
 
 const NOT_OFFERED =
-  /^(?:sm3|shake\d*|skein\d*|blake2[bs]p|crc(?:16|64(?!nvme$)\w*)|md[26]|gost\w*|streebog\d*|snefru\d*|edonr\d+|has160|btih|tiger\d*|ripemd(?:128|256|320)|haval\d*|hmac\w+)$/;
+  /^(?:sm3|shake\d*|skein\d*|blake2[bs]p|crc(?:16|64(?!nvme)\w*)|md[26]|gost\w*|streebog\d*|snefru\d*|edonr\d+|has160|btih|tiger\d*|ripemd(?:128|256|320)|haval\d*|hmac\w+)$/;
 
 const simplified = (name: string): string => name.toLowerCase().replace(/[^a-z0-9]/g, '');
 
@@ -139,6 +148,8 @@ export function findAlgorithm(name: string): Algorithm | undefined {
   const key = simplified(name);
   const bits = Number(/^blake2b([1-9]\d{0,2})$/.exec(key)?.[1]);
   if (bits < 512 && bits % 8 === 0 && !byName.has(key)) byName.set(key, shortBlake2b(bits));
+  const part = Number(/^s3etag-([1-9]\d{0,14})$/i.exec(name)?.[1]);
+  if (part > 0 && !byName.has(key)) byName.set(key, etagWithParts(part));
   return byName.get(key);
 }
 

@@ -7,6 +7,7 @@ import { judge, judgeAmong, type Judgement, type KnownDigests } from './judge';
 export interface Known {
   readonly algorithms: readonly string[];
   readonly digests: KnownDigests;
+  readonly size?: number | undefined;
   /** Why an algorithm has no digest. */
   readonly reasons: Readonly<Partial<Record<string, string>>>;
   /** Set if no other algorithm can be added. `{0}` stands for the algorithm, as in `HMAC-{0}`. */
@@ -24,7 +25,7 @@ export interface Comparison {
 
 export function judgeKnown(known: Known, expected: string): Judgement | undefined {
   if (expected.trim() === '') return undefined;
-  if (known.fixedLabel === undefined) return judge(expected, known.digests);
+  if (known.fixedLabel === undefined) return judge(expected, known.digests, known.size);
   const digests = Object.entries(known.digests).flatMap(([id, digest]) => (digest ? [[id, digest] as const] : []));
   return digests.length > 0
     ? judgeAmong(expected, Object.fromEntries(digests))
@@ -41,6 +42,10 @@ export function compare(known: Known, judgement: Judgement): Comparison {
   if (known.isStale) return { state: 'changed', text: t('Changed since it was checked.') };
   if (judgement.outcome === 'match')
     return { state: 'matches', text: t('Matches: this is its {0}.', rowLabel(known, judgement.algorithm)) };
+  if (judgement.outcome === 'inconclusive') {
+    const [, reason = judgement.note] = Object.entries(known.reasons).find(([id]) => id.startsWith('s3etag')) ?? [];
+    return { state: 'unchecked', text: reason };
+  }
   if (judgement.outcome === 'mismatch') {
     const reason = known.reasons[judgement.algorithm];
     if (reason !== undefined) return { state: 'unchecked', text: `${labelOf(judgement.algorithm)}: ${reason}` };

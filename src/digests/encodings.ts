@@ -17,6 +17,7 @@ export function reverseBytes(digits: string): string {
 }
 
 export function printDigest(algorithm: Algorithm, digest: string, form: DigestForm): string {
+  if (algorithm.form === 'etag' && form !== 'prefixed') return digest;
   switch (form) {
     case 'standard':
       return digest;
@@ -48,6 +49,7 @@ export function bytesOf(algorithm: Algorithm, digest: string): Uint8Array {
 
 /** The standard text of these bytes, if they can be a digest of this algorithm. */
 export function standardText(algorithm: Algorithm, bytes: Uint8Array): string | undefined {
+  if (algorithm.form === 'etag') return undefined;
   if (algorithm.form !== 'cid') {
     if (bytes.length !== algorithm.length) return undefined;
     return algorithm.form === 'hex' ? hex.encode(bytes) : base32nopad.encode(bytes);
@@ -89,6 +91,7 @@ export function decodings(text: string): Uint8Array[] {
 
 /** Writes `digest` the way `model`, another digest of the algorithm, is written: encoding, case, padding and grouping. */
 export function printLike(algorithm: Algorithm, digest: string, model: string): string {
+  if (algorithm.form === 'etag') return digest;
   const compact = model.replace(/[\s:]|(?<=^[0-9a-f-]*)-/gi, '');
   if (isHex(compact)) {
     const digits = printDigest(algorithm, digest, /[A-F]/.test(compact) ? 'HEX' : 'hex');

@@ -1,6 +1,7 @@
 import { t } from '@vscode/l10n';
 import { candidatesFor, explainMisfit, familyNamed, type Candidate } from './candidates';
 import { findAlgorithm, isNotOffered, notOfferedMessage, type Algorithm } from './catalogue';
+import { crcInName } from './in-name';
 
 /** Characters that come along, unseen, when text is copied from a page. */
 export const INVISIBLE = /[\u00ad\u200b-\u200f\u202a-\u202e\u2060\u2066-\u2069\ufeff]/g;
@@ -9,6 +10,9 @@ export const INVISIBLE = /[\u00ad\u200b-\u200f\u202a-\u202e\u2060\u2066-\u2069\u
 export const ODD_SPACE = /[\u00a0\u2000-\u200a\u202f\u3000]/g;
 
 const LONGEST_PASTE = 4096;
+
+/** A line of S3's headers, or of the JSON that its command line prints. */
+const S3_FIELD = /^"?(?:x-amz-checksum-|checksum)?(etag|crc\w+|sha\d+)"?:\s*[\\"]*([\w+/=-]+)[\\"]*,?$/i;
 
 export interface Expectation {
   /** Never empty, likeliest first. */
@@ -39,6 +43,8 @@ export function readPasted(input: string): Pasted {
     const candidates = candidatesFor((attempt ?? '').replace(/^\\/, ''), labelled?.algorithms);
     if (candidates.length > 0) return { candidates, isStated: labelled !== undefined };
   }
+  const crc = labelled ? undefined : crcInName(text);
+  if (crc) return { candidates: [crc], isStated: true };
   return { error: explainMisfit(compact, labelled?.algorithms) };
 }
 
@@ -47,7 +53,7 @@ export function looksLikeDigest(input: string): boolean {
   const pasted = readPasted(input);
   if ('error' in pasted) return false;
   const compact = withoutGrouping(tidyPaste(input));
-  if (pasted.isStated) return true;
+  if (pasted.isStated) return splitLabel(tidyPaste(input)) !== undefined;
   const isLong = pasted.candidates.some(({ algorithm }) => algorithm.length >= 16);
   return (
     isLong &&
@@ -65,7 +71,9 @@ function tidyPaste(input: string): string {
   return input
     .replace(INVISIBLE, '')
     .trim()
-    .replace(/^["'`](.*)["'`],?$/s, '$1');
+    .replace(S3_FIELD, (_, label: string, value: string) => `${label}:${value}`)
+    .replace(/^["'`](.*)["'`],?$/s, '$1')
+    .replace(/^\\"(.*)\\"$/, '$1');
 }
 
 function withoutGrouping(text: string): string {

@@ -184,13 +184,13 @@ export class StatusBar implements vscode.Disposable {
       trust: this.keys.trust,
       observe: (list: string): Promise<FileState> => place.ledger.observeList(list),
     };
-    const { companions, isRenamed } = await companionsOfDownload(nearby, path, {
+    const { companions, isGuess } = await companionsOfDownload(nearby, path, {
       ...request,
       largestList: LARGEST_COMPANION,
     });
     const found = await verifyByCompanions(nearby, companions, { signal });
     // Unasked, a guess at the name is no ground for an alarm.
-    const listed = (isRenamed && found?.verdict !== 'ok') || found?.row?.status === 'held' ? undefined : found;
+    const listed = (isGuess && found?.verdict !== 'ok') || found?.row?.status === 'held' ? undefined : found;
     const isList = isChecksumFileName(baseName(uri)) && info.size <= LARGEST_COMPANION;
     const signature = await (
       isList

@@ -1,6 +1,6 @@
 // What the status bar can know of a file, and how it says it.
 import { t } from '@vscode/l10n';
-import type { DownloadVerdict } from '../checksums/verifying/download';
+import { sourceOf, type DownloadVerdict } from '../checksums/verifying/download';
 import { escapeMarkdown } from '../common/text';
 import type { FileState } from '../engine/engine';
 import type { Signature } from '../signatures/signature';
@@ -77,15 +77,10 @@ function faultOf({ signature, companion }: State & { kind: 'done' }): string | u
   return faultOfSignature(signature) ?? faultOfSignature(companion?.signature);
 }
 
-function wordsOn({
-  path,
-  verdict,
-  row,
-  isBySignature,
-  signature,
-}: DownloadVerdict): [icon: string, word: string, sentence?: string] {
+function wordsOn(outcome: DownloadVerdict): [icon: string, word: string, sentence?: string] {
+  const { verdict, row, isBySignature, signature } = outcome;
   if (isBySignature) return verdict === 'ok' ? ['verified-filled', t('signed')] : ['warning', t('not checked')];
-  const list = path.replace(/^.*[\\/]/s, '');
+  const list = sourceOf(outcome);
   if (row?.status === 'mismatch') return ['error', t('differs'), t('It differs from {0}.', list)];
   return verdict === 'ok' || (row?.status === 'ok' && faultOfSignature(signature) !== undefined)
     ? ['pass-filled', t('matches'), t('It matches {0}.', list)]

@@ -1,4 +1,4 @@
-import { isProofWhenGuessed, type Candidate } from '../digests/candidates';
+import { isProofWhenGuessed, withPartSizes, type Candidate } from '../digests/candidates';
 import type { Expectation } from '../digests/pasted';
 import { needsNativeEngine, type Backend, type FailedFile } from '../engine/engine';
 import { expandFolders } from '../engine/expand';
@@ -15,9 +15,10 @@ export interface Search {
 export async function findByDigest(
   backend: Backend,
   folders: readonly string[],
-  { candidates, isStated }: Expectation,
+  { candidates: pasted, isStated }: Expectation,
   { signal, onProgress }: FolderWorkOptions = {},
 ): Promise<Search> {
+  const candidates = pasted.flatMap((candidate) => withPartSizes(candidate, undefined));
   const lacking = await backend.engine.lacks(candidates.map(({ algorithm }) => algorithm.id));
   const usable = candidates.filter(
     ({ algorithm }) => (isStated || isProofWhenGuessed(algorithm)) && !lacking.includes(algorithm.id),

@@ -4,6 +4,7 @@ import { MAX_FILE_BYTES } from '../checksums/reading/decode';
 import {
   companionsByContent,
   companionsOfDownload,
+  sourceOf,
   verifyByCompanions,
   withOwnSignature,
 } from '../checksums/verifying/download';
@@ -11,6 +12,7 @@ import { actualOf, type Verdict } from '../checksums/verifying/report';
 import { summarizeBySignature } from '../checksums/verifying/signed-download';
 import { UsageError } from '../common/errors';
 import { joinNotes } from '../common/text';
+import { withPartSizes } from '../digests/candidates';
 import { labelOf } from '../digests/catalogue';
 import { judge, type KnownDigests } from '../digests/judge';
 import { readPasted } from '../digests/pasted';
@@ -32,23 +34,32 @@ export interface FileVerdict {
   signature: Signature;
 }
 
-/** `hash` reads the file. It is called again for the less likely algorithms, unless the input can be read only `once`. */
+/** `hash` reads the file. It is called again for the less likely algorithms, unless there is no `size`, as for a pipe. */
 export async function verifyByDigest(
   text: string,
   hash: (algorithms: readonly string[]) => Promise<Hashed>,
-  once = false,
+  size: number | undefined,
 ): Promise<FileVerdict> {
   const pasted = readPasted(text);
   if ('error' in pasted) throw new UsageError(pasted.error);
   let digests: KnownDigests = {};
-  let judgement = judge(text, digests);
+  let judgement = judge(text, digests, size);
+  const all = pasted.candidates.flatMap((candidate) => withPartSizes(candidate, size));
   while (judgement.outcome === 'needs') {
-    const algorithms = once ? pasted.candidates.map(({ algorithm }) => algorithm.id) : judgement.algorithms;
+    const algorithms = size === undefined ? all.map(({ algorithm }) => algorithm.id) : judgement.algorithms;
     const hashed = await hash(algorithms);
     digests = { ...digests, ...Object.fromEntries(algorithms.map((id) => [id, hashed.digests[id] ?? null])) };
-    judgement = judge(text, digests);
+    judgement = judge(text, digests, size);
   }
   if (judgement.outcome === 'invalid') throw new UsageError(judgement.note);
+  if (judgement.outcome === 'inconclusive')
+    return {
+      verdict: 'incomplete',
+      summary: judgement.note,
+      expected: judgement.expected,
+      notes: [],
+      signature: UNSIGNED,
+    };
   const { algorithm } = judgement;
   const common = { algorithm, actual: digests[algorithm] ?? undefined, signature: UNSIGNED };
   if (judgement.outcome === 'match')
@@ -87,10 +98,7 @@ export async function verifyByNeighbours(
     };
 
   const { row, isBySignature } = found;
-  const [list, signature] = [
-    disk.path.basename(found.path),
-    { ...(found.signature ?? UNSIGNED), isRequired: request.isRequired },
-  ];
+  const [list, signature] = [sourceOf(found), { ...(found.signature ?? UNSIGNED), isRequired: request.isRequired }];
   const sentence =
     row?.status === 'mismatch'
       ? t('It differs from {0}.', list)

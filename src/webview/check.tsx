@@ -25,15 +25,17 @@ export function CheckView({ check, store }: { check: Check; store: Readonly<Stat
     >
       {result && (
         <div class={`facts ${isStale ? 'stale' : ''}`}>
-          <p class="fact">
-            <span class="label">{result.isBySignature ? t('Signature') : t('Listed in')}</span>
-            <span>
-              <button class="link" onClick={() => send({ type: 'open', id, row: 0 })}>
-                {entry ? t('{0}, line {1}', visible(result.listName), entry.line + 1) : visible(result.listName)}
-              </button>
-              {entry && <span class="note"> · {labelOf(entry.algorithm)}</span>}
-            </span>
-          </p>
+          {!result.isInName && (
+            <p class="fact">
+              <span class="label">{result.isBySignature ? t('Signature') : t('Listed in')}</span>
+              <span>
+                <button class="link" onClick={() => send({ type: 'open', id, row: 0 })}>
+                  {entry ? t('{0}, line {1}', visible(result.listName), entry.line + 1) : visible(result.listName)}
+                </button>
+                {entry && <span class="note"> · {labelOf(entry.algorithm)}</span>}
+              </span>
+            </p>
+          )}
           {entry?.actual !== undefined && (
             <Difference algorithm={entry.algorithm} expected={entry.expected} actual={entry.actual} store={store} />
           )}
@@ -46,7 +48,7 @@ export function CheckView({ check, store }: { check: Check; store: Readonly<Stat
 
 function wordsFor(
   { title, isStale, signature, changed = [] }: Check,
-  { verdict, listName, isBySignature, isListVoid }: NonNullable<Check['result']>,
+  { verdict, listName, isBySignature, isInName, isListVoid }: NonNullable<Check['result']>,
 ): { outcome: Outcome; sentence: string; advice?: string } {
   const [name, list] = [visible(title), visible(listName)];
   if (isStale)
@@ -71,6 +73,14 @@ function wordsFor(
       outcome: signature?.tone === 'bad' ? 'void' : 'unchecked',
       sentence: t('No trusted signature covers {0}.', name),
     };
+  if (isInName && verdict === 'ok')
+    return {
+      outcome: 'matches',
+      sentence: t('It matches {0}.', list),
+      advice: t('A CRC shows accidents, but not forgery.'),
+    };
+  if (isInName && verdict === 'incomplete')
+    return { outcome: 'unchecked', sentence: t('It could not be checked against {0}.', list) };
   switch (verdict) {
     case 'ok':
       return {

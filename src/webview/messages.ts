@@ -132,6 +132,7 @@ export interface Check extends Common {
     readonly listPath: string;
     /** No checksum file decided it, but a signature over the file, which is then what `listName` is of. */
     readonly isBySignature?: boolean | undefined;
+    readonly isInName?: boolean | undefined;
     /** The file is what the list says, and only the list's signature stands in the way. */
     readonly isListVoid?: boolean | undefined;
     readonly entry?:

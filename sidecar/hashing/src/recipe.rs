@@ -1,4 +1,4 @@
-use crate::algorithms::{self, Accepts, Algorithm, Hmac, Setup};
+use crate::algorithms::{self, Accepts, Algorithm, Hmac, Setup, Stated};
 use crate::hasher::Hasher;
 use crate::{InvalidRecipe, NoValue};
 
@@ -29,7 +29,7 @@ pub struct Recipe {
 struct Step {
     id: String,
     algorithm: &'static Algorithm,
-    output_length: Option<usize>,
+    stated: Stated,
 }
 
 impl Recipe {
@@ -40,11 +40,11 @@ impl Recipe {
         check_values(&parameters).map_err(InvalidRecipe)?;
         let mut steps: Vec<Step> = Vec::new();
         for id in ids.iter().map(AsRef::as_ref) {
-            let (algorithm, length_in_id) =
+            let (algorithm, stated) =
                 algorithms::find(id).ok_or_else(|| InvalidRecipe(format!("Unknown algorithm {id:?}")))?;
             check_fit(algorithm.accepts, &parameters).map_err(|fault| InvalidRecipe(format!("{id} {fault}")))?;
             if steps.iter().all(|step| step.id != id) {
-                steps.push(Step { id: id.into(), algorithm, output_length: length_in_id.or(parameters.output_length) });
+                steps.push(Step { id: id.into(), algorithm, stated });
             }
         }
         Ok(Self { steps, parameters })
@@ -58,7 +58,9 @@ impl Recipe {
     /// Starts on one input. A few algorithms have no value unless told its length.
     pub fn start(&self, length: Option<u64>) -> Stream {
         let start = |step: &Step| {
-            let setup = Setup { parameters: &self.parameters, output_length: step.output_length, length };
+            let output_length = step.stated.output_length.or(self.parameters.output_length);
+            let setup =
+                Setup { parameters: &self.parameters, output_length, part_length: step.stated.part_length, length };
             match &self.parameters.hmac_key {
                 Some(key) => Hmac::new(step.algorithm, &setup, key).boxed(),
                 None => (step.algorithm.start)(&setup),

@@ -1,6 +1,7 @@
 import { t } from '@vscode/l10n';
 import { explainMisfit, likeliestCandidate } from '../../digests/candidates';
 import { notOfferedMessage } from '../../digests/catalogue';
+import { ANY_ETAG } from '../../digests/etag';
 import type { Entry, EntryExtras, Problem, Span, Spelling } from './list';
 import type { Page } from './page';
 import { PLAIN } from './spellings';
@@ -40,18 +41,20 @@ export function settle(page: Page, claim: Claim, { firstLine, lastLine, implied 
   if (!name) return problem(claim.name && name === undefined ? t('The name has a bad escape.') : noName());
   const size = claim.size && { bytes: Number(page.slice(claim.size)), span: page.inRawColumns(claim.size, false) };
   const origin = !claim.name && { note: t('The file is the one that the checksum file is named after.') };
+  const isEtag = candidate.algorithm === ANY_ETAG;
   return {
     name,
     algorithm: candidate.algorithm,
     expected: candidate.digest,
-    isStated: statement !== undefined,
+    isStated: statement !== undefined || isEtag,
     written,
     digestSpan: page.inRawColumns(digest, false),
     nameSpan: claim.name && page.inRawColumns(claim.name, true),
     firstLine,
     lastLine,
     spelling,
-    extras: size || origin ? { ...origin, ...claim.extras, size } : claim.extras,
+    extras:
+      size || origin || isEtag ? { ...origin, ...claim.extras, ...(isEtag && { isUnique: true }), size } : claim.extras,
   };
 }
 

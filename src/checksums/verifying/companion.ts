@@ -35,6 +35,8 @@ export interface Companion extends Nearby {
   readonly entries: readonly Entry[];
   /** Set if `list` has been cut down to `entries`. */
   readonly whole?: ChecksumList;
+  /** It is no file, but the digest in the file's own name. */
+  readonly isInName?: boolean;
 }
 
 export async function findCompanions(backend: Backend, file: string, options: CompanionOptions): Promise<Companion[]> {

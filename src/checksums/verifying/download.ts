@@ -8,6 +8,7 @@ import { slashed } from '../finding/folders';
 import type { Entry } from '../reading/list';
 import { lastPart } from '../reading/looks';
 import { companionsAmong, listsBeside, type Companion, type CompanionOptions, type Nearby } from './companion';
+import { companionInName } from './in-name';
 import { actualOf, type Row, type Verdict } from './report';
 import { verdictBySignature } from './signed-download';
 import { verifyChecksums, type VerifyOptions } from './verify';
@@ -17,6 +18,8 @@ export interface DownloadVerdict {
   /** The checksum file that decided it or, if `isBySignature`, the signature file. */
   readonly path: string;
   readonly isBySignature?: boolean;
+  /** The digest is part of the file's own name. */
+  readonly isInName?: boolean;
   /** That of the checksum file, or of the download itself. */
   readonly signature: Signature | undefined;
   readonly row: Row | undefined;
@@ -27,12 +30,12 @@ export interface DownloadVerdict {
 
 type Work = Pick<VerifyOptions, 'signal' | 'onProgress'>;
 
-/** The lists that name the file or, failing that, the one that a browser renamed it from. */
+/** The lists that name the file or, failing that, the one that a browser renamed it from, or else the CRC in its name. */
 export async function companionsOfDownload(
   backend: Backend,
   file: string,
   options: CompanionOptions,
-): Promise<{ companions: Companion[]; lists: Nearby[]; isRenamed: boolean }> {
+): Promise<{ companions: Companion[]; lists: Nearby[]; isGuess: boolean }> {
   const name = backend.disk.path.basename(file);
   const originals = namesBeforeRenaming(name);
   const lists = await listsBeside(backend, file, options, originals);
@@ -55,7 +58,16 @@ export async function companionsOfDownload(
     });
     companions = [...companions, ...renamed];
   }
-  return { companions, lists, isRenamed: companions.some(({ whole }) => whole !== undefined) };
+  const inName = companions.length === 0 ? companionInName(file, name) : undefined;
+  const isGuess = inName
+    ? inName.entries.some(({ extras }) => extras?.ifDiffers)
+    : companions.some(({ whole }) => whole);
+  return { companions: inName ? [inName] : companions, lists, isGuess };
+}
+
+/** What decided it, as it is called in a sentence. */
+export function sourceOf({ path, isInName }: DownloadVerdict): string {
+  return isInName ? t('the CRC-32 in its name') : lastPart(path);
 }
 
 /** Reads the file, and looks for its digest under any name. Only a hash that cannot be forged to order counts. */
@@ -105,7 +117,7 @@ export async function verifyByCompanions(
   const verdicts: Omit<DownloadVerdict, 'basis'>[] = [];
   const basis: FileState[] = [];
   for (const companion of companions) {
-    const { path, list, entries, state, whole = list } = companion;
+    const { path, list, entries, state, whole = list, isInName = false } = companion;
     const signature = await companion.signature();
     const report = await verifyChecksums(
       backend,
@@ -113,7 +125,7 @@ export async function verifyByCompanions(
       {
         ...work,
         only: entries,
-        path,
+        path: isInName ? undefined : path,
         folder: backend.disk.path.dirname(path),
       },
     );
@@ -128,7 +140,7 @@ export async function verifyByCompanions(
         ? t('If this is no copy of that file, it is simply not listed.')
         : [];
     const notes = [row?.note ?? [], hint, doubt, list.problems.map(({ message }) => message), report.notes].flat();
-    verdicts.push({ verdict, path, row, signature, notes: unique(notes) });
+    verdicts.push({ verdict, path, isInName, row, signature, notes: unique(notes) });
     basis.push(...(signature?.basis ?? []));
     basis.push(...[state, ...rows.map(({ file }) => file?.state)].filter((state) => state !== undefined));
   }

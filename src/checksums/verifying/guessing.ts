@@ -4,6 +4,7 @@ import { itemAt, unique } from '../../common/collections';
 import { candidatesFor } from '../../digests/candidates';
 import { notOfferedMessage } from '../../digests/catalogue';
 import { isHex } from '../../digests/encodings';
+import { ANY_ETAG, inconclusiveEtag } from '../../digests/etag';
 import type { Row } from './report';
 
 /** A digest that matches under no algorithm of ours may be right all the same. */
@@ -12,6 +13,8 @@ export function whyNoProofOfDamage(
   file: readonly Row[],
 ): string | undefined {
   if (hashed?.digests[algorithm.id] === expected) return undefined;
+  const isOfOtherSize = entry.extras?.size && entry.extras.size.bytes !== hashed?.size;
+  if (entry.algorithm === ANY_ETAG && !isOfOtherSize) return inconclusiveEtag();
   if (entry.extras?.ifDiffers !== undefined) return entry.extras.ifDiffers;
   const isVouchedFor = file.some(
     ({ status, entry: other }) => status === 'ok' && other.nameSpan?.line === entry.nameSpan?.line,

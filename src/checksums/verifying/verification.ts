@@ -2,8 +2,16 @@ import { t } from '@vscode/l10n';
 import { groupBy, itemAt, unique } from '../../common/collections';
 import { eachLimited, Pacer } from '../../common/pace';
 import { joinNotes } from '../../common/text';
-import { candidatesFor, isProofWhenGuessed, weakGuessNote } from '../../digests/candidates';
+import {
+  candidatesFor,
+  isProofWhenGuessed,
+  weakGuessNote,
+  withPartSizes,
+  type Candidate,
+} from '../../digests/candidates';
 import { labelOf, type Algorithm } from '../../digests/catalogue';
+import { ANY_ETAG } from '../../digests/etag';
+import { statIfPresent } from '../../engine/disk/disk';
 import {
   describeError,
   isHeldBack,
@@ -68,6 +76,8 @@ export class Verification {
   private readonly explainer: Explainer;
   /** For each likeliest algorithm, another that this list has turned out to use. */
   private readonly learned = new Map<Algorithm, Algorithm>();
+  /** For a row that any of several digests satisfies. */
+  private readonly choices = new WeakMap<Row, readonly Candidate[]>();
 
   constructor(
     private readonly backend: Backend,
@@ -137,6 +147,8 @@ export class Verification {
 
   private readonly likeliestAlgorithms = (file: File): string[] => {
     const ids = file.map(({ algorithm }) => algorithm.id);
+    for (const row of file)
+      if (row.entry.extras) ids.push(...(this.choices.get(row) ?? []).map(({ algorithm }) => algorithm.id));
     for (const { entry } of this.learned.size > 0 ? file : []) {
       const other = entry.isStated ? undefined : this.learned.get(entry.algorithm);
       if (other) ids.push(other.id);
@@ -152,6 +164,8 @@ export class Verification {
     isGuess = false,
   ): Promise<void> {
     const { signal, onProgress } = this.options;
+    for (const file of files)
+      for (const row of file) if (row.entry.algorithm === ANY_ETAG) await this.choosePartSizes(row);
     for (const [key, group] of groupBy(files, (file) => algorithmsOf(file).join())) {
       const lacking = await this.backend.engine.lacks(key.split(','));
       const algorithms = key.split(',').filter((id) => !lacking.includes(id));
@@ -183,6 +197,13 @@ export class Verification {
     }
   }
 
+  private async choosePartSizes(row: Row): Promise<void> {
+    const { size = 0 } = (await statIfPresent(this.backend.disk, row.path)) ?? {};
+    const choices = withPartSizes({ algorithm: ANY_ETAG, digest: row.expected }, size);
+    row.algorithm = itemAt(choices, 0).algorithm;
+    this.choices.set(row, choices);
+  }
+
   /** Returns false if there is a mismatch to look into. */
   private compare(file: File, result: FileResult): boolean {
     let isSettled = true;
@@ -194,6 +215,10 @@ export class Verification {
       }
       row.file = result;
       row.status = 'mismatch';
+      const chosen =
+        row.entry.extras &&
+        this.choices.get(row)?.find(({ algorithm, digest }) => result.digests[algorithm.id] === digest);
+      if (chosen) [row.algorithm, row.expected] = [chosen.algorithm, chosen.digest];
       if (result.digests[row.algorithm.id] === row.expected) this.accept(row);
       else if (this.learned.size > 0 && !row.entry.isStated) this.tryCandidates(row);
       isSettled &&= (row.status as Row['status']) === 'ok';

@@ -1,5 +1,6 @@
 import path from 'node:path';
 import { UsageError } from '../../common/errors';
+import { statIfPresent } from '../../engine/disk/disk';
 import { describeError, type Hashed } from '../../engine/engine';
 import { requireFile } from '../../integrity/tree-files';
 import { requestFrom } from '../../signatures/named';
@@ -27,9 +28,10 @@ export const verify = defineCommand({
     if (words.length === 0 && isPipe(file))
       throw new UsageError('a pipe has no checksum file beside it, so give the digest');
     if (words.length === 0) await requireFile(disk, path.resolve(file));
+    const size = isPipe(file) ? undefined : (await statIfPresent(disk, path.resolve(file)))?.size;
     const result =
       words.length > 0
-        ? await verifyByDigest(words.join(' '), (ids) => hash(backend, file, ids), isPipe(file))
+        ? await verifyByDigest(words.join(' '), (ids) => hash(backend, file, ids), size)
         : await verifyByNeighbours({ ...backend, disk }, path.resolve(file), { ...request, onProgress: progressBar() });
 
     const { verdict, summary, notes, expected, actual } = result;

@@ -5,6 +5,7 @@ import { isChecksumFileName } from '../../checksums/reading/file-name';
 import {
   companionsByContent,
   companionsOfDownload,
+  sourceOf,
   verifyByCompanions,
   withOwnSignature,
   type DownloadVerdict,
@@ -91,10 +92,10 @@ export async function verifyDownload(services: Services, args: readonly unknown[
 
 async function show(services: Services, item: CheckItem, uri: vscode.Uri, outcome: DownloadVerdict): Promise<Verdict> {
   const [place, name, { verdict, row, basis, signature }] = [services.places.of(uri), baseName(uri), outcome];
-  const listName = place.backend.disk.path.basename(outcome.path);
+  const listName = sourceOf(outcome);
   await compareAll(basis);
-  const listNote =
-    unsavedNote(place.uriOf(outcome.path)) && t('{0} has unsaved changes; it was read as it is on disk.', listName);
+  const isListUnsaved = !outcome.isInName && unsavedNote(place.uriOf(outcome.path)) !== undefined;
+  const listNote = !isListUnsaved ? undefined : t('{0} has unsaved changes; it was read as it is on disk.', listName);
   item.conclude(outcome, listName, joinNotes(unsavedNote(uri), listNote));
   markDownload(place.ledger, outcome, place.pathOf(uri));
   if (row?.file && actualOf(row) !== undefined) services.recent.add([{ uri, hashed: row.file }]);
@@ -103,7 +104,9 @@ async function show(services: Services, item: CheckItem, uri: vscode.Uri, outcom
     item.state.isStale && verdict === 'ok' ? 'incomplete' : verdict,
     signature?.status === 'bad' && row?.status !== 'mismatch'
       ? t('{0} has a bad signature.', signature.subject ?? name)
-      : t('{0} differs from its checksum in {1}.', name, listName),
+      : outcome.isInName
+        ? t('{0} differs from {1}.', name, listName)
+        : t('{0} differs from its checksum in {1}.', name, listName),
   );
 }
 

@@ -88,8 +88,8 @@ export class CardItem extends PanelItem<Card> {
   async complete(): Promise<Judgement | undefined> {
     await this.compare();
     if (this.state.isStale) return this.rerun();
-    for (let needed; (needed = this.lacking()).length > 0;) {
-      const computing = (this.computing ??= this.compute(needed));
+    while (this.lacking().length > 0) {
+      const computing = (this.computing ??= this.compute());
       const isDone = await computing;
       if (this.computing === computing) this.computing = undefined;
       if (!isDone) return undefined;
@@ -108,10 +108,12 @@ export class CardItem extends PanelItem<Card> {
     return unique(needed).filter((id) => this.state.digests[id] === undefined);
   }
 
-  private compute(algorithms: readonly string[]): Promise<true | undefined> {
+  private compute(): Promise<true | undefined> {
     return this.run(async (work) => {
       const before = await this.input.look?.();
-      this.change({ size: before?.size, workSize: before?.size });
+      this.change({ size: before?.size ?? this.state.size, workSize: before?.size });
+      // Which part sizes an ETag may have depends on the size.
+      const algorithms = this.lacking();
       const lacking = await this.input.lacks(algorithms);
       const offered = algorithms.filter((id) => !lacking.includes(id));
       const hashed = offered.length > 0 ? await this.input.hash(offered, work) : undefined;
@@ -133,7 +135,7 @@ export class CardItem extends PanelItem<Card> {
       work.signal.throwIfAborted();
       this.restOn(basis);
       this.change({
-        size: hashed?.size ?? before?.size,
+        size: hashed?.size ?? this.state.size,
         digests: { ...old.digests, ...digests },
         reasons: { ...old.reasons, ...reasons },
         notes: this.input.notes?.() ?? [],

@@ -18,7 +18,7 @@ export class CheckItem extends PanelItem<Check> {
   }
 
   conclude(
-    { verdict, path, row, notes, basis, signature, isBySignature }: DownloadVerdict,
+    { verdict, path, row, notes, basis, signature, isBySignature, isInName }: DownloadVerdict,
     listName: string,
     extraNote: string | undefined,
   ): void {
@@ -34,7 +34,7 @@ export class CheckItem extends PanelItem<Check> {
     this.change({
       size: row?.file?.size,
       notes: [...notes, extraNote ?? []].flat(),
-      result: { verdict, listName, listPath: path, entry, isBySignature, isListVoid },
+      result: { verdict, listName, listPath: path, entry, isBySignature, isInName, isListVoid },
     });
   }
 

@@ -15,14 +15,14 @@ pub fn pbkdf2(
     length: usize,
     control: &Control,
 ) -> Result<Option<Vec<u8>>, InvalidRecipe> {
-    let (algorithm, output_length) = super::find(id)
+    let (algorithm, super::Stated { output_length, part_length }) = super::find(id)
         .filter(|(algorithm, _)| algorithm.accepts.hmac_block().is_some())
         .ok_or_else(|| InvalidRecipe(format!("PBKDF2 needs a cryptographic hash with a block size, not {id:?}")))?;
     check_output_length(length).map_err(InvalidRecipe)?;
     if iterations == 0 {
         return Err(InvalidRecipe("PBKDF2 needs at least one iteration".into()));
     }
-    let setup = Setup { parameters: &Parameters::default(), output_length, length: None };
+    let setup = Setup { parameters: &Parameters::default(), output_length, part_length, length: None };
     let mac = |message: &[u8]| digest(Hmac::new(algorithm, &setup, password).boxed(), message);
 
     let mut key = Vec::with_capacity(length);

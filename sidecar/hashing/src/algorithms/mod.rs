@@ -3,6 +3,7 @@
 mod blake;
 mod checksums;
 mod ed2k;
+mod etag;
 mod hmac;
 mod mailru;
 mod murmur;
@@ -34,6 +35,7 @@ type Start = fn(&Setup) -> Box<dyn Hasher>;
 pub(crate) struct Setup<'a> {
     pub parameters: &'a Parameters,
     pub output_length: Option<usize>,
+    pub part_length: Option<u64>,
     /// The input's length, if known.
     pub length: Option<u64>,
 }
@@ -99,18 +101,30 @@ static ALGORITHMS: &[Algorithm] = &[
     printed("cidv0-plain", cid::print, cid::version_0_plain),
 ];
 
-/// Every id but the shorter BLAKE2b ones, which are `blake2b-8` to `blake2b-504` in steps of 8 bits.
+static ETAG: Algorithm = printed("s3etag", etag::print, etag::start);
+
+/// Every id but those that hold a number: `blake2b-8` to `blake2b-504` in steps of 8 bits, and `s3etag-PART_BYTES`.
 pub fn algorithm_ids() -> impl Iterator<Item = &'static str> {
     ALGORITHMS.iter().map(|algorithm| algorithm.id)
 }
 
-/// Also returns the output length in bytes, where the id states one.
-pub(crate) fn find(id: &str) -> Option<(&'static Algorithm, Option<usize>)> {
-    let (id, length) = match id.strip_prefix("blake2b-") {
+/// The lengths in bytes that an id may state.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Stated {
+    pub output_length: Option<usize>,
+    pub part_length: Option<u64>,
+}
+
+pub(crate) fn find(id: &str) -> Option<(&'static Algorithm, Stated)> {
+    if let Some(digits) = id.strip_prefix("s3etag-") {
+        let length = digits.parse().ok().filter(|length: &u64| *length > 0 && length.to_string() == digits)?;
+        return Some((&ETAG, Stated { part_length: Some(length), ..Stated::default() }));
+    }
+    let (id, output_length) = match id.strip_prefix("blake2b-") {
         Some(bits) => ("blake2b", Some((1..64).find(|bytes| (bytes * 8).to_string() == bits)?)),
         None => (id, None),
     };
-    Some((ALGORITHMS.iter().find(|algorithm| algorithm.id == id)?, length))
+    Some((ALGORITHMS.iter().find(|algorithm| algorithm.id == id)?, Stated { output_length, ..Stated::default() }))
 }
 
 impl Accepts {

@@ -9,7 +9,7 @@ import { BAGIT, ESCAPABLE, ESCAPED, PLAIN, without } from '../spellings';
 import { readStatement } from '../statement';
 import { hexLike, unknownAlgorithm, type Format } from './format';
 
-const HEAD = /^([ \t]*)(\\?)(XXH3_)?([\w+/=-]{8,})[ \t]/;
+const HEAD = /^([ \t]*)(\\?)(XXH3_)?([\w+/=-]{8,}|"[0-9a-f]{32}(?:-\d+)?")[ \t]/;
 /** `?SHA256*NAME`, from TeraCopy, ExactFile and fsum. */
 const TAG = /^\?([\w/-]{2,20})\*/;
 /** What follows the size in `md5deep -z`, and the sum in `cksum`. */
@@ -21,7 +21,10 @@ export const gnu: Format = {
   read(line, at, page, implied) {
     const match = HEAD.exec(line);
     if (!match) return TAG.test(line.trimStart()) ? { problem: noDigest() } : undefined;
-    const { 0: head, 1: indent = '', 2: backslash = '', 3: prefix = '', 4: word = '' } = match;
+    const { 0: head, 1: indent = '', 2: backslash = '', 3: prefix = '', 4: written = '' } = match;
+    // S3 puts an ETag in quotes.
+    const quote = Number(written.startsWith('"'));
+    const word = quote ? written.slice(1, -1) : written;
     const rest = line.slice(head.length);
     const tag = rest.startsWith('?') ? TAG.exec(rest) : null;
     const label = tag?.[1] ?? (prefix ? 'xxh3' : undefined);
@@ -38,7 +41,7 @@ export const gnu: Format = {
     // Whose a digest on its own is, the general reader knows.
     if (name.trim() === '' && (page.subject !== undefined || name === '' || mark === 0)) return undefined;
     const isStandardInput = name.trimEnd() === '-' || (rest.trimEnd() === '*stdin' && page.subject !== undefined);
-    const start = indent.length + backslash.length + prefix.length;
+    const start = indent.length + backslash.length + prefix.length + quote;
     const claim = {
       digest: { line: at, start, end: start + word.length },
       digestText: word,

@@ -76,6 +76,8 @@ function withoutLeaders(line: string): string {
 function readWord(word: string): Token | undefined {
   if (/^[0-9a-f]{32,}$/i.test(word) && /[a-f]/i.test(word)) return { start: 0, end: word.length, text: word };
   if (word.length > 4096) return undefined;
+  const etag = /^[0-9a-f]{32}-[1-9]\d{0,4}(?=[\\.]?$)/i.exec(word)?.[0];
+  if (etag !== undefined) return { start: 0, end: etag.length, text: etag };
   if (/^[0-9a-f]{6,}(?:\.{3}|…)/i.test(word)) return { start: 0, end: word.length, text: word, fault: true };
   const labelled = LABELLED.exec(word);
   const statement = labelled ? readStatement(labelled[1] ?? '') : undefined;

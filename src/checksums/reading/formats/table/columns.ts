@@ -6,12 +6,12 @@ import { labelsIn, readStatement, type Statement } from '../../statement';
 const NAME_TITLES = [
   /^(?:relative|file|full)? ?path$|^full ?name$/,
   /^file ?(?:name)?s?$/,
-  /^(?:(?:asset|artifact|download|package|archive)s? ?(?:name)?|name|.* file ?(?:name)?)$/,
+  /^(?:(?:asset|artifact|download|package|archive)s? ?(?:name)?|name|key|.* file ?(?:name)?)$/,
 ];
 const ADDRESS_TITLE = /\b(?:url|uri|link|ftp|http|aspera|galaxy)\b/;
 const FOLDER_TITLE =
   /^(?:(?:parent |relative |file )?(?:path|folder|dir|directory|location|subfolder) ?(?:name|path)?)$/;
-const DIGEST_WORD = /\b(?:hash|checksum|digest|sum|filehash)\b/;
+const DIGEST_WORD = /\b(?:hash|checksum|digest|sum|filehash|etag)\b/;
 const SIZE_TITLE = /^(?:file ?)?(?:size|length|bytes|size (?:in )?bytes)$/;
 const NO_DIGEST_TITLE = /\b(?:commit|revision|fingerprint|id|uuid|guid)\b/;
 
