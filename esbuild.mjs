@@ -22,7 +22,13 @@ const importEditorOnce = {
  * Libraries that few runs need. On Node each is a file of its own in dist/, loaded on first use.
  * @type {Record<string, string>}
  */
-const ON_DEMAND = { 'code-pages': '@vscode/iconv-lite-umd', ed25519: './src/signatures/schemes/ed25519' };
+const ON_DEMAND = {
+  'code-pages': '@vscode/iconv-lite-umd',
+  ed25519: './src/signatures/schemes/ed25519',
+  'parse-html': 'parse5',
+  'parse-json': 'jsonc-parser',
+  'parse-yaml': 'yaml',
+};
 
 /** @type {import('esbuild').Plugin} */
 const loadOnDemand = {
@@ -47,6 +53,8 @@ const COMMON = {
   legalComments: 'none',
   logLevel: 'warning',
   external: ['vscode'],
+  // Its main file is UMD, which cannot be bundled.
+  alias: { 'jsonc-parser': 'jsonc-parser/lib/esm/main.js' },
   plugins: [importEditorOnce],
   define: { HASHWRIGHT_VERSION: JSON.stringify(manifest.version) },
 };
@@ -60,7 +68,12 @@ const NODE = {
   supported: { 'dynamic-import': false },
 };
 /** @type {import('esbuild').BuildOptions} */
-const BROWSER = { ...COMMON, platform: 'browser', target: 'es2022', alias: { 'node:path': 'path-browserify' } };
+const BROWSER = {
+  ...COMMON,
+  platform: 'browser',
+  target: 'es2022',
+  alias: { ...COMMON.alias, 'node:path': 'path-browserify' },
+};
 
 /** @returns {Promise<string[]>} The files that went into the bundles. */
 export async function bundle() {

@@ -1,3 +1,4 @@
+import { declarationOr } from '../checksums/embedded/bag-files';
 import { loadSignedFile, maySignItself, signatureOfList } from '../checksums/signed';
 import { toPublic } from '../checksums/verifying/public-report';
 import { verifyChecksums } from '../checksums/verifying/verify';
@@ -70,12 +71,15 @@ export function createApi(backend: Backend): Hashwright {
         { algorithm: requireAlgorithm(algorithm).id, password: hexOf(password), salt: hexOf(salt), iterations, length },
         options,
       ),
-    async verifyChecksumFile(file, { algorithm, root, base, ignoreMissing, signal, onProgress, ...named } = {}) {
-      const path = absolute(file);
+    async verifyChecksumFile(
+      file,
+      { algorithm, root, base, ignoreMissing, ignoreRemote, signal, onProgress, ...named } = {},
+    ) {
+      const path = await declarationOr(disk, absolute(file));
       const where = { path, folder: disk.path.dirname(path), root: optional(root), base: optional(base), signal };
       const options = { ...where, algorithm: algorithm === undefined ? undefined : requireAlgorithm(algorithm) };
       const list = await loadSignedFile(backend, options, await requestFrom(disk, named));
-      return toPublic(await verifyChecksums(backend, list, { ...where, ignoreMissing, onProgress }));
+      return toPublic(await verifyChecksums(backend, list, { ...where, ignoreMissing, ignoreRemote, onProgress }));
     },
     async verifySignature(file, { signal, onProgress, ...named } = {}) {
       const request = { ...(await requestFrom(disk, named)), signal, onProgress };

@@ -153,6 +153,8 @@ export interface VerifyOptions extends SignatureOptions, Work {
   /** For digests that no tag or heading labels. */
   algorithm?: string;
   ignoreMissing?: boolean;
+  /** Lets a page or the like pass although it also has digests of remote files. */
+  ignoreRemote?: boolean;
   /** How far up a parent folder may be the base, if no listed file is beside the checksum file. */
   root?: string;
   /** The folder that the names are relative to, in place of the checksum file's own. */
@@ -170,7 +172,7 @@ export interface Verification {
   verdict: 'ok' | 'failed' | 'incomplete';
   summary: string;
   /** `also` has a line's other digests, where it has several. */
-  entries: (CheckedDigest & { line: number; name: string; note?: string; also?: CheckedDigest[] })[];
+  entries: (CheckedDigest & { line: number; source?: string; name: string; note?: string; also?: CheckedDigest[] })[];
   problems: { line: number; message: string }[];
   notes: string[];
   /** What the file was read as, such as `GNU`, `GNU + BSD` or `text`. Absent if it has no entry. */
@@ -232,6 +234,8 @@ export interface UpdateOptions extends Filter, Work, Pick<VerifyOptions, 'algori
   newOnly?: boolean;
   /** Takes the digests of the files that would be `possibleDecay` too. */
   acceptOlder?: boolean;
+  /** For a file that differs only in those, and whose digest is in a page or the like. Without it, the file is skipped. */
+  lineEndings?: 'restore' | 'accept';
   honourGitignore?: boolean;
 }
 
@@ -245,6 +249,8 @@ export interface Updated extends Upkeep {
   updated: string[];
   /** They differ, but were not modified after the list was written. Their digests are kept. */
   possibleDecay: string[];
+  /** The files that got their line endings back. */
+  restored: string[];
   /** With `newOnly`: gone, and still listed. */
   missing: string[];
   problems: { line: number; message: string }[];

@@ -1,5 +1,9 @@
 import { joinPieces, lengthOf } from '../common/pieces';
 import { piecesUpTo, type Disk } from '../engine/disk/disk';
+import { formatsFor } from './embedded';
+import type { Context } from './embedded/format';
+import { largestOf, readEmbedded } from './embedded/read';
+import type { Decoded } from './embedded/text';
 import type { Whereabouts } from './finding/base';
 import { Folders } from './finding/folders';
 import { neighboursOf } from './finding/neighbours';
@@ -23,7 +27,10 @@ import { readFolded, readList, type ReadOptions } from './reading/read';
 export type Chunks = AsyncIterable<Uint8Array> | Iterable<Uint8Array>;
 
 /** How a list is read depends on which names are beside it, so loading it needs to know where it is. */
-export type LoadOptions = Whereabouts & Pick<ReadOptions, 'algorithm'>;
+export interface LoadOptions extends Whereabouts, Pick<Context, 'algorithm' | 'observe'> {
+  /** Nobody has called the file a list, so unless it holds digests as a file of its kind does, it has no entries. */
+  readonly isUninvited?: boolean | undefined;
+}
 
 /**
  * Rejects if the file cannot be read. One that is read but refused gives a list with that problem. Names are looked up
@@ -43,12 +50,14 @@ export async function* chunksOfList(disk: Disk, path: string): AsyncGenerator<Ui
 }
 
 export function loadChecksumBytes(disk: Disk, chunks: Chunks, options: LoadOptions): Promise<ChecksumList> {
-  return readOrRefuse(disk, options, (reading) => readChunks(chunks, reading, readList));
+  return readOrRefuse(disk, options, (reading) => readBytes(disk, chunks, { ...options, ...reading }, readList));
 }
 
 /** For a caller that goes through the entries once and in order, and so need not have them all as objects. */
 export async function loadFolded(disk: Disk, chunks: Chunks, options: LoadOptions): Promise<FoldedList> {
-  const list = await readOrRefuse(disk, options, (reading) => readChunks(chunks, reading, readFolded));
+  const list = await readOrRefuse(disk, options, (reading) =>
+    readBytes(disk, chunks, { ...options, ...reading }, readFolded),
+  );
   return isFolded(list) ? list : asFolded(list);
 }
 
@@ -59,9 +68,11 @@ export function loadChecksumText(
   options: LoadOptions,
   encoding = 'utf8',
 ): Promise<ChecksumList> {
-  return readOrRefuse(disk, options, async (reading) =>
-    readList(await splitLines(text, await encodingNamed(encoding), options.signal), reading),
-  );
+  return readOrRefuse(disk, options, async (reading) => {
+    const decoded = { text, encoding: await encodingNamed(encoding) };
+    const embedded = await readIfEmbedded(disk, { ...options, ...reading }, () => Promise.resolve(decoded));
+    return embedded ?? readList(await splitLines(text, decoded.encoding, options.signal), reading);
+  });
 }
 
 export function emptyList(): ChecksumList {
@@ -71,6 +82,33 @@ export function emptyList(): ChecksumList {
 
 export function listWithProblem(message: string): ChecksumList {
   return { ...emptyList(), problems: [{ message }] };
+}
+
+async function readBytes<List>(
+  disk: Disk,
+  chunks: Chunks,
+  options: LoadOptions & ReadOptions,
+  read: (text: Text, reading: ReadOptions) => Promise<List>,
+): Promise<List | ChecksumList> {
+  let pieces: Uint8Array[] | undefined;
+  const content = async (limit: number): Promise<Uint8Array> => joinPieces((pieces = await piecesUpTo(chunks, limit)));
+  return (await readIfEmbedded(disk, options, content)) ?? readChunks(pieces ?? chunks, options, read);
+}
+
+/** `content` is called only if the file's name is that of a format which holds digests among much else. */
+async function readIfEmbedded(
+  disk: Disk,
+  options: LoadOptions & ReadOptions,
+  content: (limit: number) => Promise<Uint8Array | Decoded>,
+): Promise<ChecksumList | undefined> {
+  const { path, folder, signal, isLiteral, isUninvited } = options;
+  const formats = path === undefined || isLiteral ? [] : formatsFor(disk.path, path);
+  const loadList = (path: string): Promise<ChecksumList> => loadChecksumFile(disk, { path, folder, signal });
+  const list =
+    formats.length > 0
+      ? await readEmbedded(formats, await content(Math.max(...formats.map(largestOf))), { ...options, disk, loadList })
+      : undefined;
+  return list ?? (isUninvited ? emptyList() : undefined);
 }
 
 /** `read` is for text whose encoding is beyond doubt. */

@@ -92,7 +92,10 @@ export async function loadSignedFile(
 ): Promise<ChecksumList> {
   const original = new Original(backend.disk, options, request);
   const chunks = original.keep(chunksOfList(own, options.path));
-  return original.sign(backend, await loadChecksumBytes(backend.disk, chunks, options));
+  return original.sign(
+    backend,
+    await loadChecksumBytes(backend.disk, chunks, { observe: request.observe, ...options }),
+  );
 }
 
 /** For a caller that wants no entries, and so would not have an unsigned list read. */

@@ -50,6 +50,7 @@ const WORDS = {
   ignored: 'MISSING',
   unreadable: 'UNREADABLE',
   refused: 'SKIPPED',
+  skipped: 'SKIPPED',
   held: 'SKIPPED',
   changed: 'SKIPPED',
 };

@@ -1,4 +1,5 @@
 // The work of `check` and of `-c`.
+import { declarationOr } from '../checksums/embedded/bag-files';
 import { holdsSome, type Whereabouts } from '../checksums/finding/base';
 import { Folders } from '../checksums/finding/folders';
 import { chunksOfList, listWithProblem, loadChecksumBytes, loadFolded, type LoadOptions } from '../checksums/load';
@@ -6,7 +7,7 @@ import { asFolded } from '../checksums/reading/folding';
 import type { ChecksumList } from '../checksums/reading/list';
 import { Original } from '../checksums/signed';
 import { auditFolder } from '../checksums/verifying/audit';
-import { describeDecay, unmodifiedSince } from '../checksums/verifying/decay';
+import { describeDecay, possibleDecay } from '../checksums/verifying/decay';
 import { verifyInOrder, type InOrderSummary } from '../checksums/verifying/in-order';
 import type { Verdict } from '../checksums/verifying/report';
 import { isDownload, signedBy, verdictBySignature } from '../checksums/verifying/signed-download';
@@ -40,6 +41,7 @@ import { printJson, progressBar } from './terminal';
 export const CHECK_FLAGS = {
   algorithm: { short: 'a', value: 'ID', help: 'the algorithm of digests that no tag or heading labels' },
   'ignore-missing': { help: 'pass although files are missing, if at least one matches' },
+  'ignore-remote': { help: 'pass although a page or the like also has digests of remote files' },
   audit: { help: 'also list moved and unlisted files' },
   gitignore: { help: 'with --audit: leave out what .gitignore files do' },
   ...FILTER_FLAGS,
@@ -145,7 +147,9 @@ async function checkDownload(
 async function locate(input: string, request: SignatureRequest, flags: Flags, backend: Backend): Promise<ListToCheck> {
   const { disk } = backend;
   const algorithm = flags.algorithm === undefined ? undefined : requireAlgorithm(flags.algorithm);
-  const path = isPipe(input) ? undefined : disk.path.resolve(input);
+  const path = isPipe(input)
+    ? undefined
+    : await (flags.isLiteral ? disk.path.resolve(input) : declarationOr(disk, disk.path.resolve(input)));
   const options = {
     folder: path === undefined ? process.cwd() : disk.path.dirname(path),
     path,
@@ -155,6 +159,7 @@ async function locate(input: string, request: SignatureRequest, flags: Flags, ba
     algorithm,
     workingFolder: process.cwd(),
     ignoreMissing: flags['ignore-missing'],
+    ignoreRemote: flags['ignore-remote'],
     onProgress: flags.status ? undefined : progressBar(),
   };
   const original = new Original(disk, options, request);
@@ -183,7 +188,7 @@ async function checkInOrder(
   });
   if (!flags.status) {
     const advice = await adviceOn(summary, options, backend);
-    const decay = await unmodifiedSince(backend.disk, options.path, summary.mismatches);
+    const decay = await possibleDecay(backend.disk, list, options.path, summary.mismatches);
     const notes = [...summary.notes, ...advice, ...describeDecay(decay.map(({ name }) => name))];
     // sha256sum is silent about a pass.
     printSummary(input, { ...summary, notes }, undefined, tell ? { quiet: true } : flags);
@@ -222,11 +227,7 @@ async function checkWhole(
       name: relativeName(disk.path, report.base.folder, path),
       message: describeError(error),
     })) ?? [];
-  const decayed = await unmodifiedSince(
-    disk,
-    path,
-    report.rows.filter(({ status }) => status === 'mismatch'),
-  );
+  const decayed = await possibleDecay(disk, list, path, report.rows);
   const leftOut = namesLeftOut(disk.path, report.base.folder, audit?.leftOut ?? []);
   return { input, report, audit, skipped, leftOut, possibleDecay: unique(decayed.map(({ name }) => name)) };
 }
@@ -241,7 +242,7 @@ export async function baseFrom(flag: string | undefined, { disk }: Backend): Pro
 
 /** sha256sum goes by the current folder, so its users need telling where that would have made a difference. */
 async function adviceOn(
-  { base, otherBase, namesRead, isListed, list }: Omit<InOrderSummary, 'mismatches'>,
+  { base, otherBase, namesRead, isListed, list, counts }: Omit<InOrderSummary, 'mismatches'>,
   chosen: Whereabouts,
   { disk }: Backend,
 ): Promise<string[]> {
@@ -250,7 +251,14 @@ async function adviceOn(
   const [signatureFile] = list.format === undefined && !list.isSigned ? (list.signature?.files ?? []) : [];
   if (signatureFile !== undefined)
     advice.push(`If it is no checksum file, name ${signatureFile} to check its signature alone.`);
-  if (chosen.base !== undefined || (await new SameFiles(disk).isSame(base.folder, process.cwd()))) return advice;
+  if (counts.skipped > 0 && list.format === 'HTML')
+    advice.push("Give --ignore-remote to leave remote addresses out, or --base for a site's root.");
+  if (
+    chosen.base !== undefined ||
+    list.embedding?.base !== undefined ||
+    (await new SameFiles(disk).isSame(base.folder, process.cwd()))
+  )
+    return advice;
   const isAlsoHere = await holdsSome(new Folders(disk), process.cwd(), namesRead(), { has: isListed });
   const whichWasRead = `The files in ${shown(base.folder)} were read, not those of the same names in the current folder. Give --base . for those.`;
   return isAlsoHere ? [...advice, whichWasRead] : advice;

@@ -15,6 +15,7 @@ interface Settings {
   'inline.enabled': boolean;
   'inline.budgetMiB': number;
   'inline.shortenDigests': boolean;
+  'embedded.enabled': boolean;
   exclude: readonly unknown[];
   include: readonly unknown[];
   honourGitignore: boolean;

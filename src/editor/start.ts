@@ -6,6 +6,8 @@ import type { Started } from './activate';
 import { Badges } from './badges';
 import { watchClipboard } from './clipboard';
 import { runCommand } from './commands';
+import { offerIntegrity } from './embedded/adding';
+import { SaveNotice } from './embedded/save-notice';
 import { Engines, type Platform } from './engines/engines';
 import { Places } from './engines/places';
 import { InlineChecking } from './inline/inline-checking';
@@ -32,6 +34,8 @@ export function startOn(context: vscode.ExtensionContext, platform: Platform): S
   const keys = own(new TrustedKeys(places, context.globalStorageUri));
   const panel = own(new Panel(context, places, recent, keys));
   const inline = own(new InlineChecking(context.extensionUri, places, keys));
+  own(offerIntegrity(places, inline));
+  own(new SaveNotice(places));
   const services: Services = { places, keys, recent, panel, inline, statusBar: own(new StatusBar(places, keys)) };
   own(
     watchClipboard((digest) => {

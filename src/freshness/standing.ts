@@ -1,5 +1,5 @@
 // Verdicts as they stand now. They are derived from results and the states that those rest on, and never kept.
-import type { ChecksumList } from '../checksums/reading/list';
+import { basisOf, type ChecksumList } from '../checksums/reading/list';
 import type { DownloadVerdict } from '../checksums/verifying/download';
 import { reportOn, worstOf, type Report, type Row } from '../checksums/verifying/report';
 import { verifyChecksums, type VerifyOptions } from '../checksums/verifying/verify';
@@ -8,9 +8,14 @@ import type { Backend, FileState } from '../engine/engine';
 import { allowsPass } from '../signatures/signature';
 import { compareAll, type Ledger } from './ledger';
 
-/** `source` is the state of the checksum file that the row is from. */
-export function rowAsItStands(row: Row, source: FileState | undefined): Row {
-  return isWithdrawn(row, source?.isCurrent === false) ? { ...row, status: 'changed', note: undefined } : row;
+/** `source` is the state of the checksum file that the rows are from. */
+export function rowsAsTheyStand(rows: readonly Row[], list: ChecksumList, source: FileState | undefined): Row[] {
+  const hasListChanged = hasChanged(list, source);
+  return rows.map((row) => (isWithdrawn(row, hasListChanged) ? { ...row, status: 'changed', note: undefined } : row));
+}
+
+function hasChanged({ embedding }: ChecksumList, source: FileState | undefined): boolean {
+  return source?.isCurrent === false || embedding?.basis?.some(({ isCurrent }) => !isCurrent) === true;
 }
 
 function isWithdrawn({ file }: Row, hasListChanged: boolean): boolean {
@@ -19,9 +24,9 @@ function isWithdrawn({ file }: Row, hasListChanged: boolean): boolean {
 
 /** The same object for as long as nothing in it has been withdrawn. */
 export function reportAsItStands(report: Report, source: FileState | undefined): Report {
-  const hasListChanged = source?.isCurrent === false;
+  const hasListChanged = hasChanged(report.list, source);
   if (!report.rows.some((row) => isWithdrawn(row, hasListChanged))) return report;
-  const rows = report.rows.map((row) => rowAsItStands(row, source));
+  const rows = rowsAsTheyStand(report.rows, report.list, source);
   const { list, base, otherBase, notes } = report;
   return reportOn(list, rows, groupBy(rows, ({ entry }) => entry.name).values(), { base, otherBase, notes });
 }
@@ -34,7 +39,7 @@ export async function verifyOnRecord(
   source: FileState,
   options: VerifyOptions,
 ): Promise<Report> {
-  const sources = [source, ...(list.signature?.basis ?? [])];
+  const sources = [source, ...basisOf(list)];
   const passed = allowsPass(list.signature) || undefined;
   const onFile = (rows: readonly Row[]): void => {
     const { file, status } = worstOf(rows) ?? {};

@@ -5,40 +5,22 @@ import { Folders } from '../checksums/finding/folders';
 import { subjectOfFileName } from '../checksums/reading/file-name';
 import { asFolded, isFolded, type FoldedList } from '../checksums/reading/folding';
 import type { ChecksumList } from '../checksums/reading/list';
-import { auditFolder, listAround, type Audit, type AuditOptions } from '../checksums/verifying/audit';
+import { auditFolder, listAround, type Audit } from '../checksums/verifying/audit';
 import { unmodifiedSince } from '../checksums/verifying/decay';
 import type { Row } from '../checksums/verifying/report';
 import { verifyChecksums } from '../checksums/verifying/verify';
-import { planUpdate, whyNotEditable, type Update } from '../checksums/writing/edit';
+import { planUpdate, whyNotEditable } from '../checksums/writing/edit';
 import { unique } from '../common/collections';
+import { UsageError } from '../common/errors';
 import { statIfPresent, type PathRules } from '../engine/disk/disk';
 import { modifiedAt } from '../engine/disk/stamp';
 import type { Backend, ListedFile, Listing } from '../engine/engine';
-import type { Journal } from '../engine/journal';
 import { metered } from '../engine/progress';
+import { surveyEmbedded } from './embedded';
 import { asMove, namesakesIn, respellings } from './moves';
 import { auditUnread } from './new-only';
 import { markOutOfReach, refuseIfBaseIsDoubtful, refuseIfNoneIsHere } from './presence';
-
-export interface SurveyOptions extends AuditOptions {
-  readonly path: string;
-  readonly acceptOlder?: boolean | undefined;
-  readonly journal?: Journal | undefined;
-  readonly onProgress?: ((fraction: number) => void) | undefined;
-}
-
-export interface Survey extends Update {
-  /** The files whose entries keep their digests, by the names that they will have. */
-  readonly possibleDecay: readonly { readonly name: string; readonly path: string }[];
-  /** Listed files that are gone, and whose entries stay. */
-  readonly missing: readonly string[];
-  readonly leftOut: readonly string[];
-  readonly base: string;
-  /** What was assumed. */
-  readonly notes: readonly string[];
-  /** The latest modification time of the files that were read and match. */
-  readonly newestMatch: number;
-}
+import type { Survey, SurveyOptions } from './survey-types';
 
 /** A folded list is one of which only the new files are to be read. */
 export async function surveyList(
@@ -54,8 +36,13 @@ export async function surveyList(
       ? [list.problems[0]?.message ?? [], t('It has no entry to go by. Create it anew instead.')].flat().join(' ')
       : undefined);
   if (refusal !== undefined) throw new Error(refusal);
+  if (list.embedding) {
+    if (isFolded(list))
+      throw new UsageError(t('No entry is ever added to a file of the format {0}.', list.format ?? ''));
+    return surveyEmbedded(backend, list, options);
+  }
 
-  const finder = await Finder.open(new Folders(backend.disk), entries, where);
+  const finder = await Finder.open(new Folders(backend.disk), list, where);
   const listed = entries.namesBetween(0, entries.length).map((name) => finder.pathOf(name));
   const listing = isForOneFile(backend.disk.path, where.path, listed)
     ? { files: [], skipped: [], leftOut: [] }
@@ -104,7 +91,7 @@ async function plan(
   finder: Finder,
   audit: Audit,
   { skipped }: Listing,
-  { path, acceptOlder }: SurveyOptions,
+  { path, acceptOlder, rewritten = [] }: SurveyOptions,
   keepsMissing: boolean,
 ): Promise<Survey> {
   const [{ disk }, { rows, base }] = [finder.folders, audit.report];
@@ -112,7 +99,9 @@ async function plan(
   const gone = (): Row[] => rows.filter((row) => row.status === 'missing' && !moved.has(row));
   markOutOfReach(disk.path, gone(), skipped);
 
-  const differing = rows.filter((row) => row.status === 'mismatch' && !audit.ownRows.has(row));
+  const differing = rows.filter(
+    (row) => row.status === 'mismatch' && !audit.ownRows.has(row) && !rewritten.includes(row.name),
+  );
   const decayed = acceptOlder ? [] : await unmodifiedSince(disk, path, differing);
   const namesakes = acceptOlder ? [] : await namesakesIn(disk, path, audit.unlisted, gone());
   const [suspectRows, suspectFiles] = [
@@ -142,6 +131,7 @@ async function plan(
     ...update,
     possibleDecay: [...new Map(suspects.map((file) => [file.name, file])).values()],
     missing,
+    misended: [],
     leftOut: audit.leftOut,
     base: base.folder,
     notes: [

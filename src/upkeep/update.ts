@@ -1,43 +1,25 @@
 // Brings a saved list up to date.
 import { t } from '@vscode/l10n';
-import type { Whereabouts } from '../checksums/finding/base';
-import { chunksOfList, loadChecksumBytes, loadFolded, type LoadOptions } from '../checksums/load';
-import type { Changes } from '../checksums/writing/edit';
+import { BAG_DECLARATION, declarationOr } from '../checksums/embedded/bag-files';
+import { chunksOfList, loadChecksumBytes, loadFolded } from '../checksums/load';
 import { messageOf, UsageError } from '../common/errors';
 import { joinPieces } from '../common/pieces';
 import { DiskError, nameStyleOf, piecesUpTo, relativeName } from '../engine/disk/disk';
 import { modifiedAt } from '../engine/disk/stamp';
 import { describeError, type Backend } from '../engine/engine';
-import { filterOf, namesLeftOut, type Globs } from '../engine/filter';
+import { filterOf, namesLeftOut } from '../engine/filter';
 import { Journal } from '../engine/journal';
 import { signaturesBeside } from '../signatures/beside';
+import { updateBag } from './bag';
+import { restoreLineEndings } from './line-endings';
 import { rewritten } from './rewrite';
 import { surveyList } from './survey';
+import type { Updated, UpdateRequest } from './update-types';
 
-export interface UpdateRequest
-  extends Globs, Pick<Whereabouts, 'base' | 'root' | 'signal'>, Pick<LoadOptions, 'algorithm'> {
-  readonly dryRun?: boolean | undefined;
-  readonly newOnly?: boolean | undefined;
-  readonly acceptOlder?: boolean | undefined;
-  readonly honourGitignore?: boolean | undefined;
-  readonly onProgress?: ((fraction: number) => void) | undefined;
-}
-
-/** The shape of `hashwright update --json` and of the API's result. */
-export interface Updated extends Changes {
-  /** `failed` for possible decay, and `incomplete` if anything was skipped or a line is bad. */
-  verdict: 'ok' | 'failed' | 'incomplete';
-  isWritten: boolean;
-  possibleDecay: string[];
-  missing: string[];
-  skipped: { name: string; message: string }[];
-  problems: { line: number; message: string }[];
-  leftOut: string[];
-  notes: string[];
-  resumed: number;
-}
-
-export async function updateList(backend: Backend, path: string, request: UpdateRequest): Promise<Updated> {
+export async function updateList(backend: Backend, given: string, request: UpdateRequest): Promise<Updated> {
+  const path = await declarationOr(backend.disk, given);
+  if (backend.disk.path.basename(path) === BAG_DECLARATION)
+    return updateBag(backend, backend.disk.path.dirname(path), request, (...own) => updateList(backend, ...own));
   try {
     // A dry run leaves no trace, and takes nothing from a run that waits to be resumed.
     if (request.dryRun) return await update(backend, path, request, undefined);
@@ -57,16 +39,16 @@ async function update(
   journal: Journal | undefined,
 ): Promise<Updated> {
   const { disk } = backend;
-  const options = { ...request, path, folder: disk.path.dirname(path), filter: filterOf(request, disk.path), journal };
+  const filter = request.isUnfiltered ? undefined : filterOf(request, disk.path);
+  const options = { ...request, path, folder: disk.path.dirname(path), filter, journal };
   const { stamp } = await disk.stat(path);
   const pieces = await piecesUpTo(chunksOfList(disk, path), Infinity);
   const read = await (request.newOnly ? loadFolded : loadChecksumBytes)(disk, pieces, options);
   const list = read.encoding.id === 'utf8' ? { ...read, encoding: { ...read.encoding, takesRaw: true } } : read;
-  const { edits, changes, omissions, possibleDecay, missing, leftOut, base, notes, newestMatch } = await surveyList(
-    backend,
-    list,
-    options,
-  );
+  const survey = await surveyList(backend, list, options);
+  const { edits, changes, omissions, possibleDecay, missing, leftOut, base, notes, newestMatch } = survey;
+  const restored = request.lineEndings === 'restore' ? survey.misended : [];
+  for (const file of request.dryRun ? [] : restored) await restoreLineEndings(backend, file);
 
   const bytes = edits.length > 0 ? await rewritten(joinPieces(pieces), list, edits, nameStyleOf(disk.path)) : undefined;
   if (bytes && !request.dryRun) {
@@ -82,13 +64,20 @@ async function update(
     verdict: possibleDecay.length > 0 ? 'failed' : omissions.length + list.problems.length > 0 ? 'incomplete' : 'ok',
     isWritten: bytes !== undefined && !request.dryRun,
     ...changes,
+    restored: restored.map(({ name }) => name),
     possibleDecay: possibleDecay.map(({ name }) => name),
     missing: [...missing],
-    skipped: omissions.map(({ path, reason }) => ({ name: relativeName(disk.path, base, path), message: reason })),
+    skipped: omissions.map(({ path, name, reason }) => ({
+      name: name ?? relativeName(disk.path, base, path),
+      message: reason,
+    })),
     problems: list.problems.map(({ line = 0, message }) => ({ line: line + 1, message })),
     leftOut: namesLeftOut(disk.path, base, leftOut),
     notes: [
       ...notes,
+      ...(restored.length < survey.misended.length
+        ? [t('Choose whether to restore or to accept those line endings (--line-endings).')]
+        : []),
       ...signatures.map(({ path }) =>
         t('{0} does not cover the updated list. Sign it again.', disk.path.basename(path)),
       ),

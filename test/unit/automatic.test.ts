@@ -188,7 +188,7 @@ describe('Windows paths', () => {
   it('are found with either separator, and from another drive', async () => {
     const found = async (name: string) => {
       const { entries } = await read(`${sha256('')}  ${name}\n`, 'list');
-      const finder = await Finder.open(new Folders(disk), entries, { folder: 'C:\\work' });
+      const finder = await Finder.open(new Folders(disk), { entries }, { folder: 'C:\\work' });
       return (await finder.find(entries[0])).path;
     };
     assert.equal(await found('sub/B.txt '), 'C:\\work\\Sub\\b.txt');

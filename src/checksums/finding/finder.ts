@@ -5,7 +5,7 @@ import { joinNotes } from '../../common/text';
 import { relativeName } from '../../engine/disk/disk';
 import { likeness } from '../../engine/disk/same-file';
 import { FoldedEntries } from '../reading/folding';
-import type { Entry } from '../reading/list';
+import type { Embedding, Entry } from '../reading/list';
 import { hasExtension, lastPart } from '../reading/looks';
 import { chooseBase, nameUnder, type Base, type Whereabouts } from './base';
 import { isAbsoluteName, literalPath, slashed, tidyName, type Folders } from './folders';
@@ -17,6 +17,11 @@ export type Finding =
   | { readonly kind: 'ambiguous' | 'refused'; readonly note: string }
   /** `doubtful` is absent too, but a file here may be the one that is meant, so it must not be ignored. */
   | { readonly kind: 'absent' | 'doubtful'; readonly note?: string | undefined };
+
+interface Named {
+  readonly entries: readonly Entry[] | FoldedEntries;
+  readonly embedding?: Embedding | undefined;
+}
 
 const MOST_WORDS = 12;
 /** It may hold more than a name. */
@@ -45,11 +50,14 @@ export class Finder {
     /** The entries whose names some file system, or some leniency, would take for one. */
     private readonly rivals: ReadonlyMap<string, readonly Entry[]>,
     private readonly hasManyBackslashes: boolean,
+    /** The list's format says where its files are, and forgives nothing. */
+    readonly isExact: boolean,
   ) {}
 
-  static async open(folders: Folders, list: readonly Entry[] | FoldedEntries, where: Whereabouts): Promise<Finder> {
-    const entries = list instanceof FoldedEntries ? list : new FoldedEntries(list);
-    const base = await chooseBase(folders, entries, where);
+  static async open(folders: Folders, list: Named, where: Whereabouts): Promise<Finder> {
+    const entries = list.entries instanceof FoldedEntries ? list.entries : new FoldedEntries(list.entries);
+    const exact = list.embedding?.base;
+    const base = exact === undefined ? await chooseBase(folders, entries, where) : { folder: exact, prefix: '' };
     const backslashed = new Set<string>();
     const index = await NameIndex.of(
       entries,
@@ -72,7 +80,7 @@ export class Finder {
       alike,
       ([key, group]) => group.some(({ name }) => name !== group[0]?.name) && rivals.set(key, group),
     );
-    return new Finder(folders, base, entries, index, shared, rivals, backslashed.size > 1);
+    return new Finder(folders, base, entries, index, shared, rivals, backslashed.size > 1, exact !== undefined);
   }
 
   /** Whether an entry has this name, or one that could lead to the same file. */
@@ -118,6 +126,8 @@ export class Finder {
     if (!paths) return this.isContested(entry) ? { kind: 'found', path: literal } : { kind: 'absent' };
     const [path] = paths;
     if (path === undefined) return this.absence(entry);
+    if (this.isExact && !paths.includes(literal))
+      return { kind: 'doubtful', note: t('{0} is here, but the name must be exact.', this.shown(path)) };
     if (paths.length > 1) {
       return {
         kind: 'ambiguous',

@@ -19,7 +19,7 @@ export interface Text {
 }
 
 export const UTF8: Encoding = { id: 'utf8', label: 'UTF-8' };
-const WIDE = { 'utf-16le': { id: 'utf16le', label: 'UTF-16' }, 'utf-16be': { id: 'utf16be', label: 'UTF-16' } };
+export const WIDE = { 'utf-16le': { id: 'utf16le', label: 'UTF-16' }, 'utf-16be': { id: 'utf16be', label: 'UTF-16' } };
 
 /** For most lists, which need none of what `decodeUnicode` allows for. It neither joins nor copies the pieces. */
 export async function decodePlainly(pieces: readonly Uint8Array[], signal?: AbortSignal): Promise<Text | undefined> {
@@ -80,7 +80,7 @@ function refuseBinaryText(text: string): void {
   }
 }
 
-function encodingOf(bytes: Uint8Array): 'utf-8' | 'utf-16le' | 'utf-16be' {
+export function encodingOf(bytes: Uint8Array): 'utf-8' | 'utf-16le' | 'utf-16be' {
   const start = bytes.subarray(0, 4).join();
   if (start === '255,254,0,0' || start === '0,0,254,255')
     throw new RefusedFile(t('This file is in UTF-32. Save it as UTF-8.'));

@@ -1,4 +1,5 @@
 import type { Algorithm } from '../../digests/catalogue';
+import type { FileState } from '../../engine/engine';
 import type { Signature } from '../../signatures/signature';
 import type { Lines } from './lines';
 
@@ -49,7 +50,7 @@ export interface EntryExtras {
   /** If no file has the name, the entry cannot be checked for this reason, provided that `ifPresent` exists. */
   readonly refusal?: { readonly reason: string; readonly ifPresent?: string };
   /** Why the digest may not be of the file's bytes at all, so that a difference would prove nothing. */
-  readonly ifDiffers?: string;
+  readonly ifDiffers?: string | undefined;
   /** It stands beside other digests of the file, and may be of something made from it, such as its unpacked content. */
   readonly isSecondary?: boolean;
   /** Other readings of the text. If no file has the name but one of these is there, it cannot be called missing. */
@@ -57,17 +58,74 @@ export interface EntryExtras {
   /** The address that the name is the last part of. */
   readonly address?: string;
   readonly isLittleEndian?: boolean;
-  readonly note?: string;
+  readonly note?: string | undefined;
   /** A copy of these lines would repeat something that belongs to this file alone. */
   readonly isUnique?: boolean;
   /** Removing these lines would take another file's entry along, or break the text around them. */
   readonly isEmbedded?: boolean;
+  readonly pin?: Pin;
+}
+
+/** What an entry has that is inside a file of another kind. */
+export interface Pin {
+  /** Any of them may match. The first is the entry's own. */
+  readonly choices: readonly Written[];
+  /** Not checked, but replaced along with it. */
+  readonly repeats: readonly Written[];
+  /** The tag, record or pair that it is part of. */
+  readonly extent: Span;
+  /** The digest is of this piece of the file's own text, and of no file. */
+  readonly text?: string;
+  readonly skip?: Skip | undefined;
+  /** A fix is in order even though a difference proves nothing. */
+  readonly isFixedAnyway?: boolean;
+  /** Where it is written, if that is in another file. */
+  readonly origin?: { readonly name: string; readonly line: number };
+}
+
+/** A digest where it stands. */
+export interface Written {
+  readonly algorithm: Algorithm;
+  /** In the algorithm's standard form. If the text has a `fault`, it equals no digest. */
+  readonly expected: string;
+  readonly text: string;
+  readonly span: Span;
+  /** False if the span holds more than the digest. */
+  readonly isReplaceable: boolean;
+  readonly fault?: string | undefined;
+  /** Writes another digest as this one is, or should have been. */
+  readonly print: (algorithm: Algorithm, digest: string) => string;
+}
+
+/** Why an entry leads to no file, through no fault of its own. */
+export interface Skip {
+  readonly kind: 'remote' | 'absent' | 'unnamed';
+  readonly reason: string;
+}
+
+/** The rules of a file that holds digests among much else. */
+export interface Embedding {
+  /** If set, the names are relative to this folder, and are taken exactly. */
+  readonly base?: string;
+  /** It is no list of downloads to choose from: each file must be there. */
+  readonly needsAll?: boolean;
+  /** People edit it, so its being newer than a file says nothing of decay. */
+  readonly isSource?: boolean;
+  /** Those of a page's policies, less any that pin a file. */
+  readonly inlineHashes?: readonly Written[];
+  readonly fixAdvice?: string;
+  readonly fixRefusal?: string | undefined;
+  /** The states of the other files and folders that it was read from. */
+  readonly basis?: readonly FileState[];
 }
 
 export interface Problem {
   /** Absent if it concerns the whole file. */
   readonly line?: number;
+  readonly span?: Span;
   readonly message: string;
+  /** The file's own language reports it too. */
+  readonly isOfSyntax?: boolean;
 }
 
 export interface Encoding {
@@ -108,4 +166,11 @@ export interface ChecksumList {
   readonly signature?: Signature | undefined;
   /** Its records end in NUL, so they are not the editor's lines. */
   readonly isNulEnded: boolean;
+  /** Set unless the file is nothing but a list. */
+  readonly embedding?: Embedding | undefined;
+}
+
+/** The states of the other files that what is known of a list rests on. */
+export function basisOf({ signature, embedding }: Pick<ChecksumList, 'signature' | 'embedding'>): FileState[] {
+  return [...(signature?.basis ?? []), ...(embedding?.basis ?? [])];
 }

@@ -1,4 +1,5 @@
 import { t } from '@vscode/l10n';
+import { isChecksumFileName } from './file-name';
 import type { Page } from './page';
 
 const HEAD_LINES = 40;
@@ -15,7 +16,9 @@ export function refusalOf(page: Page): string | undefined {
     /^<(?:!doctype html|html|head|body|title|meta|script|error>)/i.test(markup) ||
     /^<h1>\s*(?:\d{3}|not found)/i.test(markup)
   )
-    return t('This is a web page, not a checksum file. Download the checksum file again.');
+    return /\.html?$/i.test(page.fileName) && !isChecksumFileName(page.fileName.replace(/\.\w+$/, ''))
+      ? t('This web page has no integrity attribute or CSP hash to check.')
+      : t('This is a web page, not a checksum file. Download the checksum file again.');
   if (
     /^(?:[45]\d\d:? [A-Za-z][a-zA-Z ]+|<a href="[^"]*">[\w ]+<\/a>\.|Not Found|Forbidden|HTTP\/[\d.]+ [3-5]\d\d[^]*)\s*$/.test(
       head,

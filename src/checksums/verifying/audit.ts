@@ -74,7 +74,7 @@ export async function listAround(
         : fileName.startsWith('tag') && !rules.basename(path).startsWith('tagmanifest-')));
   const { files, skipped, leftOut } = await engine.listFiles(folder, {
     signal,
-    skipGit: true,
+    skipGit: !isBag,
     honourGitignore,
     filter,
     namesOnly,

@@ -4,6 +4,7 @@ import { statIfPresent } from '../../engine/disk/disk';
 import type { Backend, Cancellable, FileState } from '../../engine/engine';
 import type { SignatureRequest } from '../../signatures/request';
 import type { Signature } from '../../signatures/signature';
+import { UPDATE_INFO } from '../embedded/formats/electron';
 import { Finder } from '../finding/finder';
 import { Folders } from '../finding/folders';
 import { chunksOfList, loadChecksumBytes } from '../load';
@@ -53,10 +54,14 @@ export async function listsBeside(
   const [{ disk }, { signal, largestList, observe, trust }] = [backend, options];
   const [folder, name] = [disk.path.dirname(file), disk.path.basename(file)];
   const siblings = (await disk.list(folder).catch(() => [])).filter(
-    (other) => other !== name && /sum|hash|digest|info|release|manifest|\d|\.(?:sfv|tth|crc|mds|sha|xxh)/i.test(other),
+    (other) =>
+      other !== name && /sum|hash|digest|info|release|manifest|\.ya?ml$|\d|\.(?:sfv|tth|crc|mds|sha|xxh)/i.test(other),
   );
   const names: string[] = [];
-  await new Pacer(signal).each(siblings, (other) => isChecksumFileName(other) && names.push(other));
+  await new Pacer(signal).each(
+    siblings,
+    (other) => (isChecksumFileName(other) || UPDATE_INFO.test(other)) && names.push(other),
+  );
   // Of a thousand `*.sha256`, the one named after the file must not be crowded out.
   const stems = [name, ...otherNames].map((name) => name.replace(/(?<=.)\.\w+$/, '.'));
   const rank = (other: string): number =>
@@ -70,7 +75,7 @@ export async function listsBeside(
     // `SHA256SUMS.gpg` is named like a list, and is no faulty one.
     if ((await signedBy(disk, path)) !== undefined) continue;
     const state = await observe?.(path);
-    const where = { folder, path, signal };
+    const where = { folder, path, signal, isUninvited: !isChecksumFileName(other) };
     const original = new Original(disk, where, { trust, observe });
     const list = await loadChecksumBytes(disk, original.keep(chunksOfList(disk, path)), where).catch(() => undefined);
     signal?.throwIfAborted();
@@ -89,9 +94,9 @@ export async function companionsAmong(
   const companions: Companion[] = [];
   for (const nearby of lists) {
     const { path, list } = nearby;
-    const finder = await Finder.open(folders, list.entries, { folder, path, signal });
+    const finder = await Finder.open(folders, list, { folder, path, signal });
     const entries: Entry[] = [];
-    for (const entry of list.entries.filter((entry) => finder.mayName(entry, file))) {
+    for (const entry of list.entries.filter((entry) => !entry.extras?.pin?.skip && finder.mayName(entry, file))) {
       const finding = await finder.find(entry);
       // The file may be gone, as when it is being repaired from copies.
       const named = finding.kind === 'found' ? finding.path : finder.pathOf(entry.name);

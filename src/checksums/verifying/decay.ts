@@ -5,6 +5,8 @@ import { eachLimited } from '../../common/pace';
 import { formatCount } from '../../common/text';
 import { statIfPresent, type Disk } from '../../engine/disk/disk';
 import { changedAt, modifiedAt } from '../../engine/disk/stamp';
+import type { ChecksumList } from '../reading/list';
+import { actualOf, type Row } from './report';
 
 const MOST_NAMED = 5;
 /** A server's clock may be ahead of ours. */
@@ -25,6 +27,20 @@ export async function unmodifiedSince<T extends { readonly path: string }>(
     if (time <= modifiedAt(info?.stamp ?? '') && file.path !== list) older.add(file);
   });
   return files.filter((file) => older.has(file));
+}
+
+/** Those of these rows that differ although their files are older than the list at `path`. */
+export function possibleDecay(
+  disk: Disk,
+  { embedding }: Pick<ChecksumList, 'embedding'>,
+  path: string | undefined,
+  rows: readonly Row[],
+): Promise<Row[]> {
+  // A digest that is misspelt, or a size that is wrong, is the list's own fault.
+  const isSuspect = (row: Row): boolean =>
+    row.status === 'mismatch' &&
+    (!embedding || (!row.entry.extras?.pin?.choices[0]?.fault && actualOf(row) !== row.expected));
+  return unmodifiedSince(disk, path, embedding?.isSource ? [] : rows.filter(isSuspect));
 }
 
 export function describeDecay(all: readonly string[]): string[] {

@@ -8,12 +8,14 @@ import { describeNoValue, type Backend, type Cancellable } from '../../engine/en
 import { hashBytes } from '../../engine/hashing';
 import { actualOf, type Row } from './report';
 
-const LARGEST_TEXT = 4 << 20;
+export const LARGEST_TEXT = 4 << 20;
 /** For one verification. Past this, mismatches go unexplained. */
 const MOST_BYTES = 256 << 20;
 
 /** By actual and expected digest, so that a check repeated after each edit need not work them out again. */
-export type Explanations = Map<string, string | undefined>;
+export type Explanations = Map<string, Cause | undefined>;
+
+type Cause = Pick<Row, 'note' | 'lineEndings'>;
 
 interface Options extends Cancellable {
   readonly path?: string | undefined;
@@ -30,10 +32,13 @@ export class Explainer {
   ) {}
 
   async explain(row: Row): Promise<void> {
-    row.note = joinNotes(row.note, await this.cause(row));
+    const found = await this.cause(row);
+    const cause = typeof found === 'string' ? { note: found, lineEndings: undefined } : found;
+    row.note = joinNotes(row.note, cause?.note);
+    if (cause?.lineEndings) row.lineEndings = cause.lineEndings;
   }
 
-  private async cause(row: Row): Promise<string | undefined> {
+  private async cause(row: Row): Promise<Cause | string | undefined> {
     const actual = actualOf(row);
     if (!row.file || actual === row.expected) return undefined;
     if (actual === undefined) return describeNoValue(row.file.noValue?.[row.algorithm.id]);
@@ -50,21 +55,23 @@ export class Explainer {
     return cause;
   }
 
-  private async causeInText(bytes: Uint8Array, { algorithm, expected }: Row): Promise<string | undefined> {
+  private async causeInText(bytes: Uint8Array, { algorithm, expected }: Row): Promise<Cause | undefined> {
     if (bytes.includes(0)) return undefined;
     const pointer = /^version https:\/\/git-lfs\S+\r?\noid sha256:(\w+)/.exec(
       new TextDecoder().decode(bytes.subarray(0, 256)),
     );
     if (pointer) {
-      return pointer[1] === expected
-        ? t('This is a Git LFS pointer to the right file. Run git lfs pull.')
-        : t('This is a Git LFS pointer, not the file itself. Run git lfs pull.');
+      const note =
+        pointer[1] === expected
+          ? t('This is a Git LFS pointer to the right file. Run git lfs pull.')
+          : t('This is a Git LFS pointer, not the file itself. Run git lfs pull.');
+      return { note };
     }
-    for (const [variant, cause] of variantsOf(bytes)) {
+    for (const [variant, note, lineEndings] of variantsOf(bytes)) {
       const { digests } = await hashBytes(this.backend.engine, variant, [algorithm.id], {
         signal: this.options.signal,
       });
-      if (digests[algorithm.id] === expected) return cause;
+      if (digests[algorithm.id] === expected) return { note, lineEndings };
     }
     return undefined;
   }
@@ -73,12 +80,13 @@ export class Explainer {
 const [LF, CR] = [10, 13];
 const BOM = [0xef, 0xbb, 0xbf];
 
+type Variant = [bytes: Uint8Array, note: string, lineEndings?: Row['lineEndings']];
+
 /** The text as it would be before one or two of the changes that editors and Git make. */
-function* variantsOf(bytes: Uint8Array): Generator<[Uint8Array, string]> {
-  const withLf = bytes.filter((byte, index) => byte !== CR || bytes[index + 1] !== LF);
-  const endings: [Uint8Array, string][] = [
-    [withLf, t('It differs only in line endings: it has CRLF where LF is expected.')],
-    [withCrLf(withLf), t('It differs only in line endings: it has LF where CRLF is expected.')],
+function* variantsOf(bytes: Uint8Array): Generator<Variant> {
+  const endings: Variant[] = [
+    [withLineEndings(bytes, 'LF'), t('It differs only in line endings: it has CRLF where LF is expected.'), 'LF'],
+    [withLineEndings(bytes, 'CRLF'), t('It differs only in line endings: it has LF where CRLF is expected.'), 'CRLF'],
   ];
   const converted = endings.filter(([variant]) => variant.length !== bytes.length);
   yield* converted;
@@ -88,6 +96,11 @@ function* variantsOf(bytes: Uint8Array): Generator<[Uint8Array, string]> {
     yield [toggleFinalNewline(variant), t('It differs only in line endings and its final newline.')];
     yield [toggleBom(variant), t('It differs only in line endings and a byte order mark (BOM).')];
   }
+}
+
+export function withLineEndings(bytes: Uint8Array, endings: 'LF' | 'CRLF'): Uint8Array {
+  const withLf = bytes.filter((byte, index) => byte !== CR || bytes[index + 1] !== LF);
+  return endings === 'LF' ? withLf : withCrLf(withLf);
 }
 
 function withCrLf(bytes: Uint8Array): Uint8Array {

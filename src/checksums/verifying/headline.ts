@@ -4,7 +4,7 @@ import { isSelectionOf } from '../../common/selection';
 import { formatCount } from '../../common/text';
 import { allowsPass } from '../../signatures/signature';
 import { lastPart } from '../reading/looks';
-import type { Report, Row, Status } from './report';
+import { countProblems, type Report, type Row, type Status } from './report';
 
 /** Up to this many files are called by name. */
 const MOST_NAMED = 2;
@@ -20,10 +20,9 @@ export interface Headline {
 
 /** `more` is what an audit adds. */
 export function headlineOf({ rows, counts, list }: Report, more: readonly string[] = []): Headline {
-  const [absent, unchecked] = [counts.missing + counts.ignored, counts.refused + counts.held];
+  const [absent, unchecked] = [counts.missing + counts.ignored, counts.refused + counts.skipped + counts.held];
   const present = counts.ok + counts.mismatch + counts.changed + counts.unreadable;
-  const badLines = list.problems.filter(({ line }) => line !== undefined).length;
-  const isSelection = isSelectionOf(present, absent);
+  const isSelection = !list.embedding?.needsAll && isSelectionOf(present, absent);
   const namesWith = (status: Status): string => {
     const names = new Set<string>();
     for (const row of rows) if (row.status === status && names.add(row.name).size > MOST_NAMED) break;
@@ -65,9 +64,11 @@ export function headlineOf({ rows, counts, list }: Report, more: readonly string
     unchecked > 0 &&
       t(
         '{0} not checked',
-        unchecked === 1 ? namesWith(counts.held > 0 ? 'held' : 'refused') : t('{0} files', formatCount(unchecked)),
+        unchecked === 1
+          ? namesWith(counts.held > 0 ? 'held' : counts.skipped > 0 ? 'skipped' : 'refused')
+          : t('{0} files', formatCount(unchecked)),
       ),
-    badLines > 0 && (badLines === 1 ? t('1 bad line') : t('{0} bad lines', formatCount(badLines))),
+    countProblems(list),
     ...more,
     ...list.problems.flatMap(({ line, message }) => (line === undefined ? message : [])),
   ];
@@ -83,7 +84,7 @@ export function headlineOf({ rows, counts, list }: Report, more: readonly string
           ? 'changed'
           : isUnsure
             ? 'unsure'
-            : counts.ok > 0 && counts.held === 0 && (absent === 0 || absent > 3 * present)
+            : counts.ok > 0 && unchecked === 0 && (absent === 0 || absent > 3 * present)
               ? 'matches'
               : 'open',
     lead:

@@ -57,7 +57,7 @@ export async function verifyInOrder(
   list: FoldedList,
   options: InOrderOptions,
 ): Promise<InOrderSummary> {
-  const finder = await Finder.open(new Folders(backend.disk), list.entries, options);
+  const finder = await Finder.open(new Folders(backend.disk), list, options);
   return new Pass(backend, batches, finder, list.entries, options).run(list);
 }
 
@@ -107,7 +107,7 @@ class Pass {
         ? []
         : this.sample(IS_ABSENT, (row, place) => this.files.has(place) && isAbsent(row.status));
     return {
-      ...(await this.verification.surroundings(list.notes, missing)),
+      ...(await this.verification.surroundings(list, missing)),
       ...tally(list, this.files.values(), { held, ok, [this.absent]: absent }),
       list,
       mismatches: [...this.rows]

@@ -18,6 +18,8 @@ export interface PublicReport {
 
 export interface PublicEntry extends PublicDigest {
   line: number;
+  /** The manifest of a bag that `line` is in. */
+  source?: string;
   name: string;
   note?: string;
   /** The line's other digests, where it has several. */
@@ -33,7 +35,8 @@ interface PublicDigest {
 
 export function toPublic(report: Report): PublicReport {
   const entries = byLine(report.rows).map(({ row, others }): PublicEntry => ({
-    line: row.entry.digestSpan.line + 1,
+    line: (row.entry.extras?.pin?.origin ?? row.entry.digestSpan).line + 1,
+    ...(row.entry.extras?.pin?.origin && { source: row.entry.extras.pin.origin.name }),
     name: row.name,
     ...publicDigest(row),
     ...(row.note !== undefined && { note: row.note }),
@@ -83,6 +86,6 @@ function publicDigest(row: Row): PublicDigest {
     expected,
     ...(actual !== undefined && { actual }),
     status:
-      status === 'refused' || status === 'held' || status === 'ignored' || status === 'changed' ? 'skipped' : status,
+      status === 'ok' || status === 'mismatch' || status === 'missing' || status === 'unreadable' ? status : 'skipped',
   };
 }

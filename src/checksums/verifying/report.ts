@@ -9,9 +9,10 @@ import type { ChecksumList, Entry } from '../reading/list';
 
 /**
  * `ignored` is missing by the user's leave. `held` is left for the user to ask for. `refused` cannot be checked.
- * `changed` is never found by a verification, but takes the place of what one found.
+ * `skipped` leads to no file, through no fault of the list's. `changed` is never found by a verification, but takes the place of what one found.
  */
-export type Status = 'ok' | 'mismatch' | 'missing' | 'unreadable' | 'refused' | 'held' | 'ignored' | 'changed';
+export type Status =
+  'ok' | 'mismatch' | 'missing' | 'unreadable' | 'refused' | 'skipped' | 'held' | 'ignored' | 'changed';
 export type Verdict = 'ok' | 'failed' | 'incomplete';
 
 export interface Row {
@@ -26,6 +27,8 @@ export interface Row {
   expected: string;
   file: HashedFile | undefined;
   note: string | undefined;
+  /** Set if the file would match with these line endings. */
+  lineEndings?: 'LF' | 'CRLF' | undefined;
 }
 
 /** Where a list's files were looked for. */
@@ -58,6 +61,7 @@ const WORST_FIRST: readonly Status[] = [
   'refused',
   'held',
   'missing',
+  'skipped',
   'ignored',
   'ok',
 ];
@@ -90,6 +94,7 @@ export function tally(
     missing: 0,
     unreadable: 0,
     refused: 0,
+    skipped: 0,
     held: 0,
     ignored: 0,
     changed: 0,
@@ -134,14 +139,28 @@ export function statusWords(status: Status): string {
     case 'unreadable':
       return t('unreadable');
     case 'refused':
+    case 'skipped':
     case 'held':
       return t('not checked');
   }
 }
 
+/** Those that have a line. */
+export function countProblems({ problems, embedding }: Summary['list']): string | undefined {
+  const count = problems.filter(({ line }) => line !== undefined).length;
+  if (count === 0) return undefined;
+  if (embedding) return count === 1 ? t('1 problem') : t('{0} problems', formatCount(count));
+  return count === 1 ? t('1 bad line') : t('{0} bad lines', formatCount(count));
+}
+
+/** A digest as the row's entry is written, where that is by another format's rules. */
+export function asWritten({ entry, algorithm }: Row, digest: string): string {
+  return entry.extras?.pin?.choices[0]?.print(algorithm, digest) ?? digest;
+}
+
 export function summarize({ counts, list }: Summary): string {
   const absent = counts.missing + counts.ignored;
-  const unchecked = counts.refused + counts.held + counts.changed;
+  const unchecked = counts.refused + counts.skipped + counts.held + counts.changed;
   const present = counts.ok + counts.mismatch + counts.unreadable;
   const [ok, of] = [formatCount(counts.ok), formatCount(present)];
   const matching =
@@ -152,14 +171,13 @@ export function summarize({ counts, list }: Summary): string {
       : counts.ok === 1
         ? t('{0} of {1} files matches', ok, of)
         : t('{0} of {1} files match', ok, of);
-  const problems = list.problems.filter(({ line }) => line !== undefined).length;
   const parts = [
     present > 0 ? matching : t('No file verified'),
     counts.mismatch > 0 && (counts.mismatch === 1 ? t('1 differs') : t('{0} differ', formatCount(counts.mismatch))),
     counts.unreadable > 0 && t('{0} unreadable', formatCount(counts.unreadable)),
     absent > 0 && t('{0} not here', formatCount(absent)),
     unchecked > 0 && t('{0} not checked', formatCount(unchecked)),
-    problems > 0 && (problems === 1 ? t('1 bad line') : t('{0} bad lines', formatCount(problems))),
+    countProblems(list),
     faultOfSignature(list.signature),
   ];
   return parts.filter(Boolean).join('; ');

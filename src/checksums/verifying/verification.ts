@@ -1,7 +1,7 @@
 import { t } from '@vscode/l10n';
 import { groupBy, itemAt, unique } from '../../common/collections';
 import { eachLimited, Pacer } from '../../common/pace';
-import { joinNotes } from '../../common/text';
+import { formatCount, joinNotes } from '../../common/text';
 import {
   candidatesFor,
   isProofWhenGuessed,
@@ -20,12 +20,14 @@ import {
   type FileError,
   type FileResult,
 } from '../../engine/engine';
+import { hashBytes } from '../../engine/hashing';
 import { otherBase, shownFolder, type Whereabouts } from '../finding/base';
 import type { Finder } from '../finding/finder';
 import { tidyName } from '../finding/folders';
-import type { Entry } from '../reading/list';
+import type { ChecksumList, Entry, Skip } from '../reading/list';
 import { Explainer, type Explanations } from './explain';
 import { isOpenGuess, otherAlgorithms, whyNoProofOfDamage } from './guessing';
+import { hashSourceOf, unusedHashes } from './inline';
 import type { Row, Surroundings } from './report';
 
 export interface VerifyOptions extends Whereabouts {
@@ -34,6 +36,8 @@ export interface VerifyOptions extends Whereabouts {
   /** Another folder in which the user may have expected the files to be. */
   readonly workingFolder?: string | undefined;
   readonly ignoreMissing?: boolean | undefined;
+  /** Remote addresses do not count against `ok`. */
+  readonly ignoreRemote?: boolean | undefined;
   /** Work starts here, so that what the user is looking at comes first. */
   readonly startLine?: number | undefined;
   readonly explanations?: Explanations | undefined;
@@ -48,8 +52,12 @@ export type File = Row[];
 
 export function rowFor(finder: Finder, entry: Entry): Row {
   const { name, algorithm, expected } = entry;
-  const path = finder.pathOf(name);
+  const path = entry.extras?.pin && !isOfFile(entry) ? finder.base.folder : finder.pathOf(name);
   return { entry, name, path, status: 'held', algorithm, expected, file: undefined, note: entry.extras?.note };
+}
+
+function isOfFile({ extras }: Entry): boolean {
+  return !extras?.pin?.skip && extras?.pin?.text === undefined;
 }
 
 export class FileProgress {
@@ -76,8 +84,8 @@ export class Verification {
   private readonly explainer: Explainer;
   /** For each likeliest algorithm, another that this list has turned out to use. */
   private readonly learned = new Map<Algorithm, Algorithm>();
-  /** For a row that any of several digests satisfies. */
-  private readonly choices = new WeakMap<Row, readonly Candidate[]>();
+  private readonly partSizes = new WeakMap<Row, readonly Candidate[]>();
+  private readonly inlineRows: Row[] = [];
 
   constructor(
     private readonly backend: Backend,
@@ -94,20 +102,33 @@ export class Verification {
   }
 
   /** `missing` are the names of the files that are not there, or a `sampleOf` them. */
-  async surroundings(listNotes: readonly string[], missing: readonly string[]): Promise<Surroundings> {
+  async surroundings(
+    list: Pick<ChecksumList, 'notes' | 'embedding'>,
+    missing: readonly string[],
+  ): Promise<Surroundings> {
     const { folders, base } = this.finder;
     const { workingFolder, folder } = this.options;
-    const other = missing.length > 0 ? await otherBase(folders, missing, base, this.options, workingFolder) : undefined;
+    const other =
+      missing.length > 0 && !this.finder.isExact
+        ? await otherBase(folders, missing, base, this.options, workingFolder)
+        : undefined;
     const offer = other && t('Files that are missing here are in {0}.', shownFolder(folders.disk.path, folder, other));
+    const isAllAdmitted = !this.options.only && this.inlineRows.every(({ status }) => status === 'ok');
+    const unused = isAllAdmitted ? unusedHashes(list.embedding, this.inlineRows).length : 0;
+    const spare =
+      unused > 0 ? t('Hashes of the policy that admit nothing in this page: {0}.', formatCount(unused)) : [];
     return {
       base,
       otherBase: other,
-      notes: [...listNotes, base.note ?? [], ...this.finder.notes, offer ?? []].flat(),
+      notes: [...list.notes, base.note ?? [], ...this.finder.notes, offer ?? [], spare].flat(),
     };
   }
 
   /** `known` has the files that have just been read under their likeliest algorithm. */
-  async verifyBatch(files: File[], known?: ReadonlyMap<File, FileResult>): Promise<void> {
+  async verifyBatch(all: File[], known?: ReadonlyMap<File, FileResult>): Promise<void> {
+    const files = all.filter((file) => file.some(({ entry }) => isOfFile(entry)));
+    if (files.length < all.length)
+      await this.verifyOthers(all.filter((file) => !file.some(({ entry }) => isOfFile(entry))));
     const unsettled: File[] = [];
     const isContested = (file: File): boolean => this.finder.isContested(itemAt(file, 0).entry);
     const absent = files.filter(isContested);
@@ -145,10 +166,55 @@ export class Verification {
     });
   }
 
+  /** The entries that are about no file. */
+  private async verifyOthers(others: readonly File[]): Promise<void> {
+    const { path, signal } = this.options;
+    for (const file of others) {
+      for (const row of file) {
+        const { skip, text = '' } = row.entry.extras?.pin ?? {};
+        if (row.entry.extras?.pin?.text !== undefined) this.inlineRows.push(row);
+        if (skip) {
+          conclude(row, this.isIgnored(skip) ? 'ignored' : 'skipped', skip.reason);
+          continue;
+        }
+        row.path = path ?? row.path;
+        const hashed = await hashBytes(
+          this.backend.engine,
+          new TextEncoder().encode(text),
+          this.likeliestAlgorithms([row]),
+          { signal },
+        );
+        if (this.compare([row], { ...hashed, path: row.path })) continue;
+        const doubt = row.entry.extras?.ifDiffers;
+        const hash = t('Its hash is {0}.', hashSourceOf(row) ?? '');
+        conclude(
+          row,
+          doubt === undefined ? 'mismatch' : 'skipped',
+          joinNotes(doubt ?? t('The policy does not admit it.'), hash),
+        );
+      }
+      this.settle(file);
+    }
+  }
+
+  private isIgnored({ kind }: Skip): boolean {
+    const { ignoreMissing = false, ignoreRemote = false } = this.options;
+    return kind === 'remote' ? ignoreMissing || ignoreRemote : kind === 'absent' && ignoreMissing;
+  }
+
+  /** The digests of which a row needs only one. */
+  private choicesOf(row: Row): readonly Candidate[] {
+    const written = row.entry.extras?.pin?.choices ?? [];
+    return this.partSizes.get(row) ?? written.map(({ algorithm, expected }) => ({ algorithm, digest: expected }));
+  }
+
   private readonly likeliestAlgorithms = (file: File): string[] => {
     const ids = file.map(({ algorithm }) => algorithm.id);
-    for (const row of file)
-      if (row.entry.extras) ids.push(...(this.choices.get(row) ?? []).map(({ algorithm }) => algorithm.id));
+    for (const row of file) {
+      // A fix needs the digests of the repeats too.
+      const more = row.entry.extras && [...this.choicesOf(row), ...(row.entry.extras.pin?.repeats ?? [])];
+      for (const { algorithm } of more ?? []) ids.push(algorithm.id);
+    }
     for (const { entry } of this.learned.size > 0 ? file : []) {
       const other = entry.isStated ? undefined : this.learned.get(entry.algorithm);
       if (other) ids.push(other.id);
@@ -201,7 +267,7 @@ export class Verification {
     const { size = 0 } = (await statIfPresent(this.backend.disk, row.path)) ?? {};
     const choices = withPartSizes({ algorithm: ANY_ETAG, digest: row.expected }, size);
     row.algorithm = itemAt(choices, 0).algorithm;
-    this.choices.set(row, choices);
+    this.partSizes.set(row, choices);
   }
 
   /** Returns false if there is a mismatch to look into. */
@@ -217,7 +283,7 @@ export class Verification {
       row.status = 'mismatch';
       const chosen =
         row.entry.extras &&
-        this.choices.get(row)?.find(({ algorithm, digest }) => result.digests[algorithm.id] === digest);
+        this.choicesOf(row).find(({ algorithm, digest }) => result.digests[algorithm.id] === digest);
       if (chosen) [row.algorithm, row.expected] = [chosen.algorithm, chosen.digest];
       if (result.digests[row.algorithm.id] === row.expected) this.accept(row);
       else if (this.learned.size > 0 && !row.entry.isStated) this.tryCandidates(row);

@@ -16,7 +16,7 @@ const BATCHES_AT_ONCE = 2;
 
 export async function verifyChecksums(backend: Backend, list: ChecksumList, options: VerifyOptions): Promise<Report> {
   const { signal, startLine = 0, only, onProgress } = options;
-  const finder = await Finder.open(new Folders(backend.disk), list.entries, options);
+  const finder = await Finder.open(new Folders(backend.disk), list, options);
   const pacer = new Pacer(signal);
   const [rows, files] = [[] as Row[], [] as File[]];
   const repeatable = new Set(finder.shared.values());
@@ -37,7 +37,7 @@ export async function verifyChecksums(backend: Backend, list: ChecksumList, opti
   await noteSwappedDigests(rows, signal);
   const missing: string[] = [];
   await pacer.each(only ? [] : files, ([row]) => row && isAbsent(row.status) && missing.push(row.entry.name));
-  return reportOn(list, rows, files, await verification.surroundings(list.notes, missing));
+  return reportOn(list, rows, files, await verification.surroundings(list, missing));
 }
 
 /** From `first` round to just before it. */

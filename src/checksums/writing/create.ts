@@ -22,6 +22,8 @@ export interface CreateOptions extends Omit<UnderOptions, 'skipGit'> {
 
 export interface Omission {
   readonly path: string;
+  /** Set if the path does not tell it. */
+  readonly name?: string;
   readonly reason: string;
 }
 

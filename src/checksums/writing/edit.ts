@@ -9,6 +9,8 @@ import type { Omission } from './create';
 import type { ChecksumList, Entry, Span } from '../reading/list';
 import type { Report, Row } from '../verifying/report';
 import { ESCAPABLE, ESCAPED } from '../reading/spellings';
+import { hashSourceOf } from '../verifying/inline';
+import { replacements } from './pins';
 import { unwritableName } from './write';
 
 /** Every edit rewrites spans of the lines that are there, which is how it keeps any dialect. */
@@ -20,6 +22,7 @@ export interface Edit {
 /** Why the list must not be edited, if there is a reason. */
 export function whyNotEditable(list: Omit<ChecksumList, 'entries'>): string | undefined {
   if (list.isSigned) return t('This file is signed, and any edit would break the signature.');
+  if (list.embedding?.fixRefusal !== undefined) return list.embedding.fixRefusal;
   if (list.encoding.isRaw && !list.encoding.takesRaw)
     return t('This file has names that are not Unicode, and an edit would damage them. Create it anew instead.');
   if (list.encoding.isMixed)
@@ -30,7 +33,30 @@ export function whyNotEditable(list: Omit<ChecksumList, 'entries'>): string | un
 /** Makes the entries of one file say what the file is now. */
 export function updateDigests(report: Report, rows: readonly Row[]): Edit[] {
   const meant = meantAlgorithms(report);
-  return distinct(rows.flatMap((row) => (row.file ? (describeFile(report.list, row, row.file, meant) ?? []) : [])));
+  const replaced = replacements(report);
+  const editsFor = (row: Row, file: Hashed): Edit[] | undefined => {
+    const { pin } = row.entry.extras ?? {};
+    if (!pin) return describeFile(report.list, row, file, meant);
+    const digests = replaced(pin);
+    if (typeof digests === 'string') return undefined;
+    const edits = digests.flatMap(({ algorithm: stated, expected, span, print }) => {
+      const algorithm = row.entry.isStated ? stated : meantFor(row, meant);
+      const digest = file.digests[algorithm.id];
+      return digest === undefined || digest === expected ? [] : { span, text: print(algorithm, digest) };
+    });
+    return [...edits, ...sizeOf(row, file)];
+  };
+  return distinct(rows.flatMap((row) => (row.file && editsFor(row, row.file)) ?? []));
+}
+
+/** Admits a row's inline code with one more hash, after the last of the directive that governs it. */
+export function addToPolicy({ lines }: ChecksumList, row: Row): Edit[] {
+  const [last, source] = [row.entry.extras?.pin?.choices.at(-1), hashSourceOf(row)];
+  if (!last?.isReplaceable || source === undefined) return [];
+  // Inside the last one's closing quote, so as to borrow the way that quotes are written here.
+  const { line, end, endLine = line } = last.span;
+  const quote = /^&[#\w]+;/.exec(lines.at(endLine)?.slice(end, end + 12) ?? '')?.[0] ?? "'";
+  return [{ span: { line: endLine, start: end, end }, text: `${quote} ${quote}${source.slice(1, -1)}` }];
 }
 
 /** Nothing if their lines hold more than these entries. */
@@ -209,12 +235,20 @@ function meantAlgorithms(report: Report): Meant {
 }
 
 function describeFile(list: ChecksumList, row: Row, file: Hashed, meant: Meant): Edit[] | undefined {
-  const { digestSpan, extras, isStated } = row.entry;
-  const algorithm = isStated || row.status === 'ok' ? row.algorithm : (meant.get(row.algorithm) ?? row.algorithm);
+  const { digestSpan, extras } = row.entry;
+  const algorithm = meantFor(row, meant);
   const digest = file.digests[algorithm.id];
   if (digest === undefined) return undefined;
   const text = printLike(algorithm, extras?.isLittleEndian ? reverseBytes(digest) : digest, textOf(list, digestSpan));
-  return [{ span: digestSpan, text }, ...(extras?.size ? [{ span: extras.size.span, text: String(file.size) }] : [])];
+  return [{ span: digestSpan, text }, ...sizeOf(row, file)];
+}
+
+function meantFor({ entry, status, algorithm }: Row, meant: Meant): Row['algorithm'] {
+  return entry.isStated || status === 'ok' ? algorithm : (meant.get(algorithm) ?? algorithm);
+}
+
+function sizeOf({ entry: { extras } }: Row, file: Hashed): Edit[] {
+  return extras?.size ? [{ span: extras.size.span, text: String(file.size) }] : [];
 }
 
 function textOf({ lines }: ChecksumList, { line, start, end, endLine = line }: Span): string {

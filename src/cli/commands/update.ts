@@ -2,7 +2,8 @@ import path from 'node:path';
 import { UsageError } from '../../common/errors';
 import { formatCount } from '../../common/text';
 import { requireAlgorithm } from '../../digests/catalogue';
-import { updateList, type Updated } from '../../upkeep/update';
+import { updateList } from '../../upkeep/update';
+import type { Updated } from '../../upkeep/update-types';
 import { baseFrom, CHECK_FLAGS } from '../checking';
 import { defineCommand, JSON_FLAG } from '../command';
 import { expectLongLivedObjects } from '../heap';
@@ -20,6 +21,10 @@ export const update = defineCommand({
     'dry-run': { short: 'n', help: 'only print what would be done' },
     'new-only': { help: 'read only the files that are not listed, and remove no entry' },
     'accept-older': { help: 'also take the digests of files that differ though they are older than the list' },
+    'line-endings': {
+      value: 'restore|accept',
+      help: 'for a file that differs only in those, and whose digest is in a page or the like',
+    },
     algorithm: CHECK_FLAGS.algorithm,
     base: CHECK_FLAGS.base,
     root: CHECK_FLAGS.root,
@@ -29,8 +34,11 @@ export const update = defineCommand({
   },
   async run(flags, [list = ''], backend) {
     if (isPipe(list)) throw new UsageError('only a saved checksum file can be updated');
+    const lineEndings = (['restore', 'accept'] as const).find((choice) => choice === flags['line-endings']);
+    if (lineEndings !== flags['line-endings']) throw new UsageError('--line-endings is restore or accept');
     const request = {
       ...flags,
+      lineEndings,
       dryRun: flags['dry-run'],
       newOnly: flags['new-only'],
       acceptOlder: flags['accept-older'],
@@ -48,12 +56,13 @@ export const update = defineCommand({
   },
 });
 
-function linesOf({ added, moved, removed, updated, missing, skipped, possibleDecay }: Updated): string[] {
+function linesOf({ added, moved, removed, updated, restored, missing, skipped, possibleDecay }: Updated): string[] {
   return [
     added.map((name) => `${name}: ADDED`),
     moved.map(({ from, to }) => `${from}: MOVED to ${to}`),
     removed.map((name) => `${name}: REMOVED`),
     updated.map((name) => `${name}: UPDATED`),
+    restored.map((name) => `${name}: RESTORED (its line endings)`),
     missing.map((name) => `${name}: MISSING (its entry is kept)`),
     skipped.map(({ name, message }) => `${name}: SKIPPED (${message})`),
     possibleDecay.map(
@@ -69,7 +78,7 @@ function summarize(list: string, result: Updated, isDryRun: boolean | undefined)
   for (const note of result.notes) complain(`${list}: ${note}`);
   if (result.possibleDecay.length > 0)
     complain('Restore those files from a backup or, if they are as they should be, give --accept-older.');
-  const counts = (['added', 'moved', 'removed', 'updated'] as const).flatMap((kind) =>
+  const counts = (['added', 'moved', 'removed', 'updated', 'restored'] as const).flatMap((kind) =>
     result[kind].length > 0 ? `${formatCount(result[kind].length)} ${kind}` : [],
   );
   complain(`${list}: ${counts.join(', ') || 'no entry changed'}${isDryRun ? ' (a dry run: nothing was written)' : ''}`);

@@ -97,10 +97,10 @@ export function reportOmissions(
   const text = `${summary} ${t('Left out: {0}.', formatCount(omissions.length))}`;
   const table = panel.addTable(place.uriOf(folder), t('Files left out'), folder, 'verification');
   table.replaceRows(
-    omissions.map(({ path, reason }, order) => ({
+    omissions.map(({ path, name, reason }, order) => ({
       order,
       status: 'skipped',
-      name: relativeName(place.backend.disk.path, folder, path),
+      name: name ?? relativeName(place.backend.disk.path, folder, path),
       note: reason,
     })),
   );

@@ -12,9 +12,10 @@ import { hashWithKey } from './hash-keyed';
 import { hashRange, hashSelection, hashText } from './hash-text';
 import { clearHistory, showHistory } from './history';
 import { addKey, confirmKey, manageKeys, showSignature } from './keys';
+import { addIntegrity, copyCspHash } from './pages';
 import { createTreeCommand, locateDamageCommand, repairCommand, verifyRangeCommand } from './trees';
-import { applyFix, followRename, updateChecksumFile } from './update-checksum-file';
-import { auditChecksumFile, useBase, verifyChecksumFile, verifyInline } from './verify-checksum-file';
+import { applyFix, followRename, restoreLineEndingsOf, updateChecksumFile } from './update-checksum-file';
+import { auditChecksumFile, useBase, verifyBag, verifyChecksumFile, verifyInline } from './verify-checksum-file';
 import { verifyDownload, verifyHash } from './verify-file';
 
 export type Command = (services: Services, args: readonly unknown[]) => unknown;
@@ -30,6 +31,10 @@ const COMMANDS: Record<CommandName, Command> = {
   updateChecksumFile,
   followRename,
   applyFix,
+  restoreLineEndings: restoreLineEndingsOf,
+  verifyBag,
+  copyCspHash,
+  addIntegrity,
   confirmKey,
   addKey,
   manageKeys,

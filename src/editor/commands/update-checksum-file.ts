@@ -1,5 +1,6 @@
 import { t } from '@vscode/l10n';
 import * as vscode from 'vscode';
+import { BAG_DECLARATION } from '../../checksums/embedded/bag-files';
 import { slashed } from '../../checksums/finding/folders';
 import { lastPart } from '../../checksums/reading/looks';
 import type { ChecksumList } from '../../checksums/reading/list';
@@ -10,8 +11,10 @@ import { verifyChecksums } from '../../checksums/verifying/verify';
 import { unwritableName } from '../../checksums/writing/write';
 import type { Disk } from '../../engine/disk/disk';
 import { Journal } from '../../engine/journal';
-import { surveyList, type Survey } from '../../upkeep/survey';
-import { baseName } from '../documents';
+import { restoreLineEndings, type Misended } from '../../upkeep/line-endings';
+import { surveyList } from '../../upkeep/survey';
+import type { Survey } from '../../upkeep/survey-types';
+import { baseName, unsavedNote } from '../documents';
 import type { Place } from '../engines/places';
 import { editDocument } from '../inline/edits';
 import { loadList, whereIs } from '../inline/source';
@@ -19,11 +22,13 @@ import { inBackground, inert, inertLabel, inform, withProgress } from '../messag
 import type { Services } from '../services';
 import { chosenFilter, setting } from '../settings';
 import { reportOmissions } from './create-checksum-file';
+import { updateBagAt } from './update-bag';
 import { targetChecksumFile } from './verify-checksum-file';
 
 /** Updates, removes, renames and adds entries, as one edit that is left for the user to review and save. */
 export async function updateChecksumFile(services: Services, args: readonly unknown[]): Promise<void> {
   const uri = await targetChecksumFile(services, args, t('Update'));
+  if (baseName(uri) === BAG_DECLARATION) return updateBagAt(services, uri);
   await vscode.window.showTextDocument(uri);
   const place = services.places.of(uri);
   const where = whereIs(place, uri);
@@ -111,6 +116,14 @@ export async function followRename(services: Services, [uri, name]: readonly unk
   );
   if (!edits) throw new Error(`${move.to.name}: ${unwritableName()}`);
   await editDocument(uri, report.list, edits);
+}
+
+/** The quick fix for a listed file that differs only in its line endings. */
+export async function restoreLineEndingsOf({ places }: Services, [uri, row]: readonly unknown[]): Promise<void> {
+  if (!(uri instanceof vscode.Uri)) return;
+  const [place, file] = [places.of(uri), row as Misended];
+  if (unsavedNote(place.uriOf(file.path))) throw new Error(t('Save {0} first.', file.name));
+  await restoreLineEndings(place.backend, file);
 }
 
 /** A quick fix for a file that must first be opened in another encoding. */

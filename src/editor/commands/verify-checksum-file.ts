@@ -1,7 +1,10 @@
 import { t } from '@vscode/l10n';
 import * as vscode from 'vscode';
+import { formatsFor } from '../../checksums/embedded';
+import { BAG_DECLARATION, declarationOr } from '../../checksums/embedded/bag-files';
+import { basisOf } from '../../checksums/reading/list';
 import { auditFolder, headlineOfAudit, summarizeAudit, type Audit } from '../../checksums/verifying/audit';
-import { describeDecay, unmodifiedSince } from '../../checksums/verifying/decay';
+import { describeDecay, possibleDecay } from '../../checksums/verifying/decay';
 import { isChecksumFileName } from '../../checksums/reading/file-name';
 import { describeFormat, type Report, type Row as Checked } from '../../checksums/verifying/report';
 import { toPublic, type PublicReport } from '../../checksums/verifying/public-report';
@@ -48,6 +51,12 @@ export function auditChecksumFile(services: Services, args: readonly unknown[]):
   return verifyIntoPanel(services, args, true);
 }
 
+/** From one of its manifests. */
+export async function verifyBag(services: Services, [uri]: readonly unknown[]): Promise<void> {
+  if (uri instanceof vscode.Uri)
+    await verifyChecksumFile(services, [vscode.Uri.joinPath(parentOf(uri), BAG_DECLARATION)]);
+}
+
 export async function verifyInline({ inline, statusBar }: Services, [uri]: readonly unknown[]): Promise<void> {
   if (!(uri instanceof vscode.Uri)) return;
   await inline.checkOf(uri)?.run(true);
@@ -72,10 +81,15 @@ export async function targetChecksumFile(
     openLabel,
     (active) =>
       places.hasFiles(active) &&
-      (isChecksumFileName(baseName(active)) || inline.checkOf(active) !== undefined || holdsDigest(active)),
+      (isChecksumFileName(baseName(active)) ||
+        inline.checkOf(active) !== undefined ||
+        holdsDigest(active) ||
+        formatsFor(places.of(active).backend.disk.path, places.of(active).pathOf(active)).length > 0),
   );
   if (!places.hasFiles(uri)) throw new Error(t('Save the checksum file first: its names are relative to its folder.'));
-  return uri;
+  const place = places.of(uri);
+  const path = await declarationOr(place.backend.disk, place.pathOf(uri));
+  return path === place.pathOf(uri) ? uri : place.uriOf(path);
 }
 
 /** A detached signature stands for the file that it signs. */
@@ -146,7 +160,7 @@ async function fillTable(
   const [where, document] = [whereIs(place, uri), openDocument(uri)];
   const [version, unsaved] = [document?.version, unsavedFiles()];
   const { list, source } = await loadList(place, uri, { signal: work.signal, trust: keys.trust });
-  const basis = [source, ...(list.signature?.basis ?? [])];
+  const basis = [source, ...basisOf(list)];
   const problems = list.problems.map((problem) => problemRow(where.path, baseName(uri), problem));
   const toRow = (row: Checked): Row =>
     table.resting(
@@ -176,11 +190,7 @@ async function fillTable(
           filter: chosenFilter(backend.disk.path),
         })
       : undefined;
-  const decayed = await unmodifiedSince(
-    backend.disk,
-    where.path,
-    report.rows.filter(({ status }) => status === 'mismatch'),
-  );
+  const decayed = await possibleDecay(backend.disk, list, where.path, report.rows);
   const leftOut = namesLeftOut(backend.disk.path, report.base.folder, audit?.leftOut ?? []);
   showNotes([...report.notes, ...describeLeftOut(leftOut), ...describeDecay(decayed.map(({ name }) => name))]);
   // Both the notes on mismatches and the moves are known only at the end.

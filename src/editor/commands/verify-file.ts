@@ -1,5 +1,7 @@
 import { t } from '@vscode/l10n';
 import type * as vscode from 'vscode';
+import { formatsFor } from '../../checksums/embedded';
+import { holdsLocalDigest } from '../../checksums/embedded/presence';
 import { MAX_FILE_BYTES } from '../../checksums/reading/decode';
 import { isChecksumFileName } from '../../checksums/reading/file-name';
 import {
@@ -22,6 +24,8 @@ import { signaturesBeside } from '../../signatures/beside';
 import { signatureOfFile } from '../../signatures/request';
 import type { Digests } from '../../signatures/subject';
 import { baseName, unsavedNote } from '../documents';
+import type { Place } from '../engines/places';
+import { loadList, whereIs } from '../inline/source';
 import { alarm, type Work } from '../messages';
 import type { CheckItem } from '../panel/check-item';
 import { inputFor } from '../panel/inputs';
@@ -54,6 +58,8 @@ export async function verifyDownload(services: Services, args: readonly unknown[
   let { companions } = nearby;
   const isSigned = (await signaturesBeside(backend.disk, path)).length > 0;
   if (companions.length === 0 && (isSigned ? !(await isDownload(backend.disk, path, true)) : isChecksumFileName(name)))
+    return (await verifyChecksumFile(services, [uri]))?.verdict;
+  if (companions.length === 0 && !isSigned && (await holdsDigestsOfOthers(place, uri)))
     return (await verifyChecksumFile(services, [uri]))?.verdict;
   const mayBeListed = nearby.lists.some(({ list }) => list.entries.length > 0);
   if (companions.length === 0 && !mayBeListed && !isSigned) return ask();
@@ -88,6 +94,12 @@ export async function verifyDownload(services: Services, args: readonly unknown[
     };
   else companions = [];
   return show(services, item, uri, outcome);
+}
+
+async function holdsDigestsOfOthers(place: Place, uri: vscode.Uri): Promise<boolean> {
+  const [{ disk }, where] = [place.backend, whereIs(place, uri)];
+  if (formatsFor(disk.path, where.path).length === 0) return false;
+  return holdsLocalDigest(disk, (await loadList(place, uri, { isUninvited: true })).list, where);
 }
 
 async function show(services: Services, item: CheckItem, uri: vscode.Uri, outcome: DownloadVerdict): Promise<Verdict> {

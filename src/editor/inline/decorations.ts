@@ -1,17 +1,20 @@
 import { t } from '@vscode/l10n';
 import * as vscode from 'vscode';
 import { statusWords, worstOf, type Row, type Status } from '../../checksums/verifying/report';
-import { addTo } from '../../common/collections';
+import { addTo, groupBy } from '../../common/collections';
 import { joinNotes, visible } from '../../common/text';
 import { allowsPass } from '../../signatures/signature';
 import { unsavedFiles } from '../documents';
+import { Chips, type Chip } from '../embedded/chips';
 import { setting } from '../settings';
 import type { DocumentCheck } from './document-check';
-import { lineRange } from './ranges';
+import { lineRange, showsLine } from './ranges';
 import { ShortDigests } from './short-digests';
 
 /** Lines beyond the visible ones that are decorated too, so that a short scroll finds them ready. */
 const MARGIN = 150;
+/** The editor draws only the start of a very long line. */
+const LAST_COLUMN = 10_000;
 
 type Look = 'match' | 'differ' | 'warning' | 'changed' | 'quiet';
 
@@ -29,6 +32,7 @@ const LOOK_OF: Record<Status, Look> = {
   changed: 'changed',
   unreadable: 'warning',
   refused: 'warning',
+  skipped: 'quiet',
   held: 'quiet',
   missing: 'quiet',
   ignored: 'quiet',
@@ -37,6 +41,7 @@ const LOOK_OF: Record<Status, Look> = {
 /** Draws the verdicts of the lines in view: an icon in the gutter, a word before the line, and any note after it. */
 export class Decorations implements vscode.Disposable {
   private readonly types: [Look, vscode.TextEditorDecorationType][];
+  private readonly chips = new Chips();
   private readonly shortDigests = new ShortDigests();
 
   constructor(extensionUri: vscode.Uri) {
@@ -57,9 +62,11 @@ export class Decorations implements vscode.Disposable {
   draw(editor: vscode.TextEditor, check: DocumentCheck | undefined): void {
     const byLook = new Map<Look, vscode.DecorationOptions[]>();
     const digests: vscode.Range[] = [];
-    const unsaved = unsavedFiles();
+    const [unsaved, chips] = [unsavedFiles(), [] as Chip[]];
+    const isEmbedded = check?.findings?.list.embedding !== undefined;
     // Wrapped lines show their names anyway, and would break inside the fold.
     const shortens =
+      !isEmbedded &&
       setting('inline.shortenDigests') &&
       vscode.workspace.getConfiguration('editor', editor.document).get('wordWrap') === 'off';
     for (const line of check ? linesInView(editor, MARGIN) : []) {
@@ -69,20 +76,23 @@ export class Decorations implements vscode.Disposable {
       const { start, end } = lineRange(editor.document, line);
       addTo(byLook, verdict.look, {
         range: new vscode.Range(start, start),
-        renderOptions: { before: { contentText: verdict.word } },
+        ...(!isEmbedded && { renderOptions: { before: { contentText: verdict.word } } }),
       });
-      if (verdict.note !== undefined)
+      if (isEmbedded) chips.push(...chipsOfLine(check, line));
+      if (verdict.note !== undefined && !(isEmbedded && verdict.look === 'quiet'))
         addTo(byLook, verdict.look, {
           range: new vscode.Range(end, end),
           renderOptions: { after: { contentText: visible(verdict.note).slice(0, 160) } },
         });
     }
     for (const [look, type] of this.types) editor.setDecorations(type, byLook.get(look) ?? []);
+    this.chips.draw(editor, chips);
     this.shortDigests.draw(editor, digests);
   }
 
   dispose(): void {
     for (const [, type] of this.types) type.dispose();
+    this.chips.dispose();
     this.shortDigests.dispose();
   }
 }
@@ -98,17 +108,34 @@ function verdictOfLine(
   line: number,
   unsaved: Set<string>,
 ): { look: Look; word: string; note: string | undefined } | undefined {
-  const [row, problem] = [worstOf(check.rowsAt(line)), check.problemAt(line)];
+  const [row, [problem]] = [worstOf(check.rowsAt(line)), check.problemsAt(line)];
   if (problem && (!row || row.status === 'ok')) return { look: 'warning', word: t('bad line'), note: problem.message };
   // An entry that is still being read keeps the word's place, so that its text does not jump.
   if (!row) return check.digestsAt(line).length > 0 ? { look: 'quiet', word: '…', note: undefined } : undefined;
+  return { look: lookOf(row, check), word: statusWords(row.status), note: noteOn(row, check, unsaved) };
+}
+
+function chipsOfLine(check: DocumentCheck, line: number): Chip[] {
+  const { findings, document } = check;
+  // A bag's entries are in its manifests, and the line on top speaks for them.
+  if (!findings || findings.list.embedding?.basis || !showsLine(document, findings.list, line)) return [];
+  const inView = check.rowsAt(line).filter(({ entry }) => entry.digestSpan.start < LAST_COLUMN);
+  return Array.from(groupBy(inView, ({ entry }) => entry.digestSpan.start)).flatMap(([column, rows]) => {
+    const row = worstOf(rows);
+    return row
+      ? {
+          at: new vscode.Position(line, column),
+          word: statusWords(row.status),
+          colour: LOOKS[lookOf(row, check)].colour,
+        }
+      : [];
+  });
+}
+
+function lookOf({ status }: Row, { findings }: DocumentCheck): Look {
   // To match a list that is not what was signed is no good news.
-  const isVoid = row.status === 'ok' && !allowsPass(check.findings?.list.signature);
-  return {
-    look: isVoid ? 'warning' : LOOK_OF[row.status],
-    word: statusWords(row.status),
-    note: noteOn(row, check, unsaved),
-  };
+  const isVoid = status === 'ok' && !allowsPass(findings?.list.signature);
+  return isVoid || (status === 'missing' && findings?.list.embedding?.needsAll) ? 'warning' : LOOK_OF[status];
 }
 
 function noteOn(row: Row, { place }: DocumentCheck, unsaved: Set<string>): string | undefined {

@@ -1,6 +1,6 @@
 import { t } from '@vscode/l10n';
 import * as vscode from 'vscode';
-import { actualOf, type Report, type Row } from '../../checksums/verifying/report';
+import { actualOf, asWritten, type Report, type Row } from '../../checksums/verifying/report';
 import { formatCount, joinNotes, visible } from '../../common/text';
 import { allowsPass } from '../../signatures/signature';
 import { headlineOfSignature } from '../../signatures/words';
@@ -10,12 +10,16 @@ import { lineRange, rangeIn } from './ranges';
 const MOST_DIAGNOSTICS = 900;
 const { Error: ERROR, Warning: WARNING, Information: INFORMATION } = vscode.DiagnosticSeverity;
 
-/** Missing files are left out: a release lists many files, of which the user has one. */
+/** Missing files are left out unless all are needed: a release lists many files, of which the user has one. */
 export function diagnosticsFor(document: vscode.TextDocument, { rows, list }: Report): vscode.Diagnostic[] {
   const make = (range: vscode.Range, message: string, severity: vscode.DiagnosticSeverity): vscode.Diagnostic =>
     Object.assign(new vscode.Diagnostic(range, visible(message), severity), { source: 'Hashwright' });
   const mismatches = rows.filter(({ status }) => status === 'mismatch');
-  const unread = rows.filter(({ status }) => status === 'unreadable' || status === 'refused');
+  const unread = rows.filter(
+    ({ status }) =>
+      status === 'unreadable' || status === 'refused' || (status === 'missing' && list.embedding?.needsAll),
+  );
+  const problems = list.problems.filter(({ isOfSyntax }) => !isOfSyntax);
   const { signature } = list;
   const isVoid = signature !== undefined && !allowsPass(signature);
   const all = [
@@ -23,16 +27,22 @@ export function diagnosticsFor(document: vscode.TextDocument, { rows, list }: Re
     ...mismatches
       .slice(0, MOST_DIAGNOSTICS)
       .map((row) => make(rangeIn(document, list, row.entry.digestSpan), describeMismatch(row), ERROR)),
-    ...list.problems
+    ...problems
       .slice(0, MOST_DIAGNOSTICS)
-      .map(({ line = 0, message }) => make(lineRange(document, line), message, WARNING)),
+      .map(({ line = 0, span, message }) =>
+        make(span ? rangeIn(document, list, span) : lineRange(document, line), message, WARNING),
+      ),
     ...unread
       .slice(0, MOST_DIAGNOSTICS)
-      .map(({ entry, name, note }) =>
-        make(rangeIn(document, list, entry.nameSpan ?? entry.digestSpan), `${name}: ${note ?? ''}`, WARNING),
+      .map(({ entry, name, note, status }) =>
+        make(
+          rangeIn(document, list, entry.nameSpan ?? entry.digestSpan),
+          `${name}: ${joinNotes(status === 'missing' ? t('No such file.') : undefined, note) ?? ''}`,
+          WARNING,
+        ),
       ),
   ].slice(0, MOST_DIAGNOSTICS);
-  const left = Number(isVoid) + mismatches.length + list.problems.length + unread.length - all.length;
+  const left = Number(isVoid) + mismatches.length + problems.length + unread.length - all.length;
   if (left > 0)
     all.push(
       make(
@@ -45,7 +55,14 @@ export function diagnosticsFor(document: vscode.TextDocument, { rows, list }: Re
 }
 
 function describeMismatch(row: Row): string {
-  return (
-    joinNotes(t('{0} differs: its {1} is {2}.', row.name, row.algorithm.label, actualOf(row) ?? '-'), row.note) ?? ''
+  const { text, origin } = row.entry.extras?.pin ?? {};
+  if (text !== undefined) return `${row.name}: ${row.note ?? ''}`;
+  const actual = actualOf(row);
+  const sentence = t(
+    '{0} differs: its {1} is {2}.',
+    row.name,
+    row.algorithm.label,
+    actual === undefined ? '-' : asWritten(row, actual),
   );
+  return joinNotes(origin && `${origin.name}:${origin.line + 1}:`, sentence, row.note) ?? '';
 }

@@ -1,5 +1,8 @@
 import * as vscode from 'vscode';
-import type { ChecksumList, Problem } from '../../checksums/reading/list';
+import { formatsFor } from '../../checksums/embedded';
+import { holdsLocalDigest } from '../../checksums/embedded/presence';
+import { basisOf, type ChecksumList, type Problem } from '../../checksums/reading/list';
+import { lastPart } from '../../checksums/reading/looks';
 import type { Explanations } from '../../checksums/verifying/explain';
 import { loadChecksumText } from '../../checksums/load';
 import type { Report, Row } from '../../checksums/verifying/report';
@@ -10,10 +13,11 @@ import { giveWay, Pacer, sleep } from '../../common/pace';
 import { likeness } from '../../engine/disk/same-file';
 import type { Backend, FileState } from '../../engine/engine';
 import { compareAll, type ListState } from '../../freshness/ledger';
-import { reportAsItStands, rowAsItStands, verifyOnRecord } from '../../freshness/standing';
+import { reportAsItStands, rowsAsTheyStand, verifyOnRecord } from '../../freshness/standing';
 import { bearsOnSignatures } from '../../signatures/beside';
 import type { Signature } from '../../signatures/signature';
 import { baseName } from '../documents';
+import { isWorthParsing } from '../embedded/screening';
 import { FolderWatch } from '../engines/folder-watch';
 import type { Place } from '../engines/places';
 import { setting } from '../settings';
@@ -45,6 +49,11 @@ export class DocumentCheck implements vscode.Disposable {
   /** Set while a run is under way. */
   progress: { fraction: number; readonly isAskedFor: boolean } | undefined;
 
+  /** Nobody has called it a checksum file, so it is checked only while it holds a digest of something here. */
+  isUninvited = false;
+
+  /** Set while it holds none: the `likeness` of the names whose files would change that. */
+  private awaited: ReadonlySet<string> | undefined;
   private work = new AbortController();
   private isOutdated = false;
   private readonly later = new Timer(() => {
@@ -90,20 +99,22 @@ export class DocumentCheck implements vscode.Disposable {
     const known = [this.findings, this.previous].find(
       (known) => this.applies(known, line) && known.rowsByLine.has(line),
     );
-    return known?.rowsByLine.get(line)?.map((row) => rowAsItStands(row, known.source)) ?? [];
+    if (!known) return [];
+    const rows = known.rowsByLine.get(line)?.filter((row) => this.showsInlineCode(known, row)) ?? [];
+    return rowsAsTheyStand(rows, known.list, known.source);
   }
 
-  problemAt(line: number): Problem | undefined {
+  problemsAt(line: number): Problem[] {
     const problems = this.applies(this.findings, line) ? this.findings.list.problems : [];
-    const problem = problems[firstAtLeast(problems, line, ({ line = -1 }) => line)];
-    return problem?.line === line ? problem : undefined;
+    const [from, to] = [line, line + 1].map((line) => firstAtLeast(problems, line, ({ line = -1 }) => line));
+    return problems.slice(from, to).filter(({ isOfSyntax }) => !isOfSyntax);
   }
 
   digestsAt(line: number): vscode.Range[] {
     const { findings, document } = this;
     if (!this.applies(findings, line) || !showsLine(document, findings.list, line)) return [];
     // A bad line has no entry, and its name needs to be seen all the more.
-    if (this.problemAt(line))
+    if (this.problemsAt(line).length > 0)
       return Array.from(
         document
           .lineAt(line)
@@ -120,7 +131,7 @@ export class DocumentCheck implements vscode.Disposable {
   async compare(lines: readonly number[]): Promise<void> {
     const rows = (): Row[] => lines.flatMap((line) => this.rowsAt(line));
     const { source, list } = this.findings ?? {};
-    await compareAll([source, ...(list?.signature?.basis ?? []), ...rows().map(({ file }) => file?.state)]);
+    await compareAll([source, ...(list ? basisOf(list) : []), ...rows().map(({ file }) => file?.state)]);
     const hasChanged =
       rows().some(({ status }) => status === 'changed') || this.current?.list.signature !== this.signature;
     if (!this.later.isPending && hasChanged) this.refresh();
@@ -129,7 +140,7 @@ export class DocumentCheck implements vscode.Disposable {
   onEdit(): void {
     this.cancel();
     // A long list takes longer to go through, so it waits for a longer pause in the typing.
-    this.later.debounce(Math.min(150 + this.document.lineCount / 200, 1000));
+    this.later.debounce(this.awaited ? 600 : Math.min(150 + this.document.lineCount / 200, 1000));
   }
 
   onFileEvent(uri: vscode.Uri, mayBeNew: boolean): void {
@@ -138,13 +149,20 @@ export class DocumentCheck implements vscode.Disposable {
     const report = this.findings?.report;
     const own = likeness(this.place.pathOf(this.document.uri));
     const isBeside = path.startsWith(this.place.backend.disk.path.dirname(own));
-    const isWatched = this.watched.has(path) || path === own || (isBeside && bearsOnSignatures(baseName(uri)));
+    if (this.awaited) {
+      if (mayBeNew && this.awaited.has(lastPart(path))) this.refresh();
+      return;
+    }
+    // Any file that comes or goes bears on a bag.
+    const isInBag = isBeside && report?.list.embedding?.basis !== undefined;
+    const isWatched =
+      isInBag || this.watched.has(path) || path === own || (isBeside && bearsOnSignatures(baseName(uri)));
     if (isWatched || !report || (mayBeNew && (report.verdict !== 'ok' || report.base.note !== undefined)))
       this.refresh();
   }
 
   refresh(): void {
-    this.later.debounce(200);
+    if (this.awaited?.size !== 0 || !this.isUninvited) this.later.debounce(200);
   }
 
   cancel(): void {
@@ -184,7 +202,7 @@ export class DocumentCheck implements vscode.Disposable {
     });
     this.cancel();
     this.findings = { version, list: report.list, source: source.onDisk, rowsByLine, report };
-    this.previous = this.failure = undefined;
+    this.previous = this.failure = this.awaited = undefined;
     await this.follow(report);
     this.onChange();
   }
@@ -209,6 +227,14 @@ export class DocumentCheck implements vscode.Disposable {
     );
   }
 
+  /** The verdict on inline code is of its own lines and the policy's, and not only of the line that it is shown in. */
+  private showsInlineCode({ version, list }: Findings, { entry }: Row): boolean {
+    const { text, choices = [] } = entry.extras?.pin ?? {};
+    if (text === undefined || version === this.document.version) return true;
+    const own = Array.from({ length: entry.lastLine - entry.firstLine + 1 }, (_, index) => entry.firstLine + index);
+    return [...own, ...choices.map(({ span }) => span.line)].every((line) => showsLine(this.document, list, line));
+  }
+
   /** Starting over at every change would starve a long list in a busy folder. */
   private runAutomatically(): void {
     if (this.progress) this.isOutdated = true;
@@ -221,9 +247,16 @@ export class DocumentCheck implements vscode.Disposable {
     const backend = isAskedFor
       ? this.place.fresh()
       : this.place.confined(where.folder, setting('inline.budgetMiB') * 2 ** 20);
-    if (!isAskedFor && !this.findings && this.document.lineCount > LONG_LIST) await this.preview(backend, signal);
-    const { list, source } = await loadList(this.place, uri, { signal, trust: this.keys.trust }, backend);
+    const { isUninvited } = this;
+    if (isUninvited && !isWorthParsing(this.place, this.document)) return this.lieDormant([]);
+    const isLongList = this.document.lineCount > LONG_LIST && formatsFor(backend.disk.path, where.path).length === 0;
+    if (!isAskedFor && !this.findings && isLongList) await this.preview(backend, signal);
+    const { list, source } = await loadList(this.place, uri, { signal, trust: this.keys.trust, isUninvited }, backend);
+    const isOfInterest = !isUninvited || (await holdsLocalDigest(backend.disk, list, { ...where, signal }));
     signal.throwIfAborted();
+    if (!isOfInterest)
+      return this.lieDormant(list.entries.filter(({ extras }) => extras?.pin?.skip?.kind !== 'remote'));
+    this.awaited = undefined;
     const findings: Findings = { version, list, source: source.onDisk, rowsByLine: new Map() };
     this.previous = isAskedFor ? undefined : this.findings;
     this.findings = findings;
@@ -248,6 +281,11 @@ export class DocumentCheck implements vscode.Disposable {
     this.previous = undefined;
     // A file that changed during the run, and whose event was lost.
     if (!isAskedFor && this.standing !== report) this.isOutdated = true;
+  }
+
+  private lieDormant(entries: ChecksumList['entries']): void {
+    this.findings = this.previous = undefined;
+    this.awaited = new Set(entries.map(({ name }) => likeness(lastPart(name))));
   }
 
   /** Checks the first screen of a long list before the rest has even been parsed. */

@@ -2,6 +2,7 @@ import * as vscode from 'vscode';
 import { isChecksumFileName } from '../../checksums/reading/file-name';
 import type { Report } from '../../checksums/verifying/report';
 import { baseName, fileOfTab, isSameUri, onWindowFocus, watchFiles } from '../documents';
+import { isWorthParsing } from '../embedded/screening';
 import type { Places } from '../engines/places';
 import { inBackground } from '../messages';
 import { onSettingChange, setting } from '../settings';
@@ -39,6 +40,10 @@ export class InlineChecking implements vscode.Disposable {
       if (check) inBackground(check.compare(linesInView(editor, 0)));
     }
   });
+  /** Typing can put the first digest into a page. */
+  private readonly afterTyping = new Timer(() => {
+    this.follow();
+  });
   private readonly subscriptions: vscode.Disposable[];
   private lensTitles = '';
   private shown: { decorations: Decorations; diagnostics: vscode.DiagnosticCollection } | undefined;
@@ -65,13 +70,19 @@ export class InlineChecking implements vscode.Disposable {
       vscode.workspace.onDidCloseTextDocument((document) => {
         this.drop(document);
       }),
-      onSettingChange('inline', () => {
-        for (const document of this.checks.keys()) this.drop(document);
-        follow();
+      vscode.workspace.onDidChangeTextDocument(({ document }) => {
+        if (!this.checks.has(document) && this.places.hasFiles(document.uri)) this.afterTyping.debounce(600);
       }),
+      ...['inline', 'embedded'].map((section) =>
+        onSettingChange(section, () => {
+          for (const document of this.checks.keys()) this.drop(document);
+          follow();
+        }),
+      ),
       keys.onDidChange(() => {
         this.refresh();
       }),
+      this.afterTyping,
       this.redraw,
       this.compareInView,
       this.updateLenses,
@@ -85,14 +96,21 @@ export class InlineChecking implements vscode.Disposable {
     return [...this.checks.values()].find(({ document }) => isSameUri(document.uri, uri));
   }
 
-  /** For a document that the user has called a checksum file, whatever its name. */
-  attach(document: vscode.TextDocument): DocumentCheck {
+  /** Nothing for a file that merely has a suggestive name. */
+  active(document: vscode.TextDocument): DocumentCheck | undefined {
+    const check = this.checks.get(document);
+    return document.languageId === LANGUAGE || check?.findings?.list.entries.length ? check : undefined;
+  }
+
+  /** Unless `isUninvited`, the user has called it a checksum file, whatever its name. */
+  attach(document: vscode.TextDocument, isUninvited = false): DocumentCheck {
     this.shown ??= this.startShowing();
     const check =
       this.checks.get(document) ??
       new DocumentCheck(document, this.places.of(document.uri), this.keys, () => {
         this.redraw.throttle(40);
       });
+    check.isUninvited = isUninvited;
     this.checks.set(document, check);
     this.lensTitles = '';
     return check;
@@ -115,15 +133,16 @@ export class InlineChecking implements vscode.Disposable {
         this.drop(document);
     }
     for (const { document } of editors) {
-      if (!this.checks.has(document) && this.isChecksumFile(document)) void this.attach(document).run(false);
+      if (this.checks.has(document) || !this.mayCheck(document)) continue;
+      if (isChecksumFile(document)) void this.attach(document).run(false);
+      else if (setting('embedded.enabled') && isWorthParsing(this.places.of(document.uri), document))
+        void this.attach(document, true).run(false);
     }
     if (this.checks.size > 0) this.redraw.throttle(0);
   }
 
-  private isChecksumFile({ languageId, uri, isClosed }: vscode.TextDocument): boolean {
-    const isCandidate =
-      languageId === LANGUAGE || (PLAIN_LANGUAGES.includes(languageId) && isChecksumFileName(baseName(uri)));
-    return isCandidate && !isClosed && uri.query === '' && this.places.hasFiles(uri) && setting('inline.enabled');
+  private mayCheck({ uri, isClosed }: vscode.TextDocument): boolean {
+    return !isClosed && uri.query === '' && this.places.hasFiles(uri) && setting('inline.enabled');
   }
 
   private drop(document: vscode.TextDocument): void {
@@ -133,12 +152,6 @@ export class InlineChecking implements vscode.Disposable {
     this.checks.delete(document);
     this.shown?.diagnostics.delete(document.uri);
     this.redraw.throttle(0);
-  }
-
-  /** Nothing for a file that merely has a suggestive name. */
-  private active(document: vscode.TextDocument): DocumentCheck | undefined {
-    const check = this.checks.get(document);
-    return document.languageId === LANGUAGE || check?.findings?.list.entries.length ? check : undefined;
   }
 
   private draw(): void {
@@ -226,4 +239,8 @@ export class InlineChecking implements vscode.Disposable {
     );
     return shown;
   }
+}
+
+function isChecksumFile({ languageId, uri }: vscode.TextDocument): boolean {
+  return languageId === LANGUAGE || (PLAIN_LANGUAGES.includes(languageId) && isChecksumFileName(baseName(uri)));
 }

@@ -1,9 +1,11 @@
 // The line on top of a checksum file.
 import { t } from '@vscode/l10n';
 import * as vscode from 'vscode';
+import { isBagItManifest } from '../../checksums/reading/file-name';
 import { headlineOf, type Headline } from '../../checksums/verifying/headline';
 import { describeFormat } from '../../checksums/verifying/report';
 import { formatCount, joinNotes, visible } from '../../common/text';
+import { baseName } from '../documents';
 import { inertLabel } from '../messages';
 import { viewOf } from '../signature-view';
 import type { DocumentCheck } from './document-check';
@@ -46,6 +48,8 @@ export function lensesFor(check: DocumentCheck): vscode.CodeLens[] {
   const { held } = report.counts;
   const offer = offerOfBase(place, document.uri, report);
   const verdict = lens(told(ICONS[gist], text), tooltip, line === undefined ? '' : 'revealLine', line);
+  const isOfBag =
+    isBagItManifest(baseName(document.uri)) && report.rows.some(({ name }) => /^(?:data\/|bagit\.txt$)/.test(name));
   const view = viewOf(check.signature);
   const more = view ? visible([view.advice ?? [], view.details].flat().join(' ')) : '';
   const signed = view ? [lens(told(view.icon, view.headline), more, 'showSignature')] : [];
@@ -54,6 +58,7 @@ export function lensesFor(check: DocumentCheck): vscode.CodeLens[] {
   return [
     ...(view?.tone === 'bad' ? [...signed, verdict] : [verdict, ...action, ...signed]),
     again(held > 0 ? t('Check all, including the {0} held back', formatCount(held)) : t('Check again')),
+    ...(isOfBag ? [lens(t('Check the whole bag'), '', 'verifyBag')] : []),
     ...(offer ? [lens(inertLabel(offer.title), offer.folder, 'useBase', offer.folder)] : []),
     ...report.notes.map((note) => lens(inertLabel(note), note, '')),
   ];

@@ -1,24 +1,30 @@
 import { t } from '@vscode/l10n';
 import * as vscode from 'vscode';
-import { removeEntries, updateDigests, whyNotEditable, type Edit } from '../../checksums/writing/edit';
-import { actualOf, statusWords, type Row } from '../../checksums/verifying/report';
+import type { Entry } from '../../checksums/reading/list';
+import { removeEntries, updateDigests, whyNotEditable } from '../../checksums/writing/edit';
+import { actualOf, asWritten, statusWords, type Row } from '../../checksums/verifying/report';
 import { escapeMarkdown } from '../../common/text';
 import { unsavedNote } from '../documents';
+import { embeddedFixesAt } from '../embedded/fixes';
 import type { DocumentCheck } from './document-check';
-import { isInEncodingOf, toWorkspaceEdit } from './edits';
+import { isInEncodingOf } from './edits';
+import { Fixes } from './fixes';
 import { showsLine, toRange } from './ranges';
 
-const MOST_LINKS = 4000;
+const [MOST_LINKS, MOST_IN_HOVER] = [4000, 8];
 
-export function hoverAt(check: DocumentCheck, { line }: vscode.Position): vscode.Hover | undefined {
-  const rows = rowsAround(check, line);
+export function hoverAt(check: DocumentCheck, position: vscode.Position): vscode.Hover | undefined {
+  const rows = rowsAround(check, position.line).filter(({ entry }) => !entry.extras?.pin || isAt(entry, position));
   const describe = (row: Row): vscode.MarkdownString => {
     const uri = check.place.uriOf(row.path);
     const name = row.file ? `[${escapeMarkdown(row.name)}](${uri.toString()})` : escapeMarkdown(row.name);
+    const { text, choices } = row.entry.extras?.pin ?? {};
+    // No one hash of a policy is that of inline code, and a malformed digest is only text.
+    const isOwn = row.status === 'ok' || (text === undefined && !choices?.[0]?.fault);
     const digests = [
-      [t('Expected'), row.expected],
+      [t('Expected'), isOwn ? row.expected : undefined],
       [t('Actual'), row.status === 'changed' ? undefined : actualOf(row)],
-    ].filter(([, digest]) => digest !== undefined);
+    ].flatMap(([label, digest]) => (digest === undefined ? [] : [[label, asWritten(row, digest)]]));
     const notes = [row.note, row.file && unsavedNote(uri)].flatMap((note) => (note ? escapeMarkdown(note) : []));
     const table = [
       '| | |',
@@ -33,28 +39,36 @@ export function hoverAt(check: DocumentCheck, { line }: vscode.Position): vscode
       ].join('\n\n'),
     );
   };
-  return rows.length > 0 ? new vscode.Hover(rows.map(describe)) : undefined;
+  const shown =
+    rows.length > MOST_IN_HOVER ? rows.filter(({ status }) => status !== 'ok').slice(0, MOST_IN_HOVER) : rows;
+  return shown.length > 0 ? new vscode.Hover(shown.map(describe)) : undefined;
+}
+
+/** In another language, the rest of a line has hovers of its own. */
+function isAt({ digestSpan, nameSpan }: Entry, position: vscode.Position): boolean {
+  return [digestSpan, nameSpan].some((span) => span && toRange(span).contains(position));
 }
 
 /** Only to files that were read, and in a long list only around the lines in view; the hover links any other. */
 export async function linksIn(check: DocumentCheck): Promise<vscode.DocumentLink[]> {
   const { document, place } = check;
   const report = (await check.settled())?.report;
-  if (!report) return [];
+  // A page's addresses are links already.
+  if (!report || report.list.embedding?.isSource) return [];
   const inView =
     vscode.window.visibleTextEditors.find((editor) => editor.document === document)?.visibleRanges[0]?.start.line ?? 0;
   const first = Math.max(
     0,
     report.rows.findIndex(({ entry }) => entry.lastLine >= inView - MOST_LINKS / 2),
   );
-  const links = new Map<number, vscode.DocumentLink>();
+  const links = new Map<string, vscode.DocumentLink>();
   for (const {
     entry: { nameSpan },
     file,
     path,
   } of report.rows.slice(first, first + MOST_LINKS)) {
     if (file && nameSpan && showsLine(document, report.list, nameSpan.line))
-      links.set(nameSpan.line, new vscode.DocumentLink(toRange(nameSpan), place.uriOf(path)));
+      links.set(`${nameSpan.line}:${nameSpan.start}`, new vscode.DocumentLink(toRange(nameSpan), place.uriOf(path)));
   }
   return [...links.values()];
 }
@@ -62,22 +76,14 @@ export async function linksIn(check: DocumentCheck): Promise<vscode.DocumentLink
 export async function quickFixesAt(check: DocumentCheck, { start }: vscode.Range): Promise<vscode.CodeAction[]> {
   const { document } = check;
   const report = (check.current?.report ? check.current : await check.settled())?.report;
+  if (!report || (isInEncodingOf(report.list, document) && !showsLine(document, report.list, start.line))) return [];
+  const fixes = new Fixes(document, report.list);
+  if (report.list.embedding) return embeddedFixesAt(check.standing ?? report, start, fixes);
   const rows = rowsAround(check, start.line);
   const [first] = rows;
-  if (!report || !first || whyNotEditable(report.list)) return [];
-  const isAsRead = isInEncodingOf(report.list, document);
-  if (isAsRead && !showsLine(document, report.list, start.line)) return [];
-  if (rows.every(({ status }) => status === 'ok' || status === 'held' || status === 'changed')) return [];
+  if (!first || rows.every(({ status }) => status === 'ok' || status === 'held' || status === 'changed')) return [];
+  if (whyNotEditable(report.list)) return fixes.lineEndings(rows);
 
-  const fix = (title: string, parts: Partial<vscode.CodeAction>): vscode.CodeAction =>
-    Object.assign(new vscode.CodeAction(title, vscode.CodeActionKind.QuickFix), parts);
-  const command = (title: string, command: string, ...args: unknown[]): vscode.CodeAction =>
-    fix(title, { command: { title, command, arguments: [document.uri, ...args] } });
-  // Saving text that was decoded wrongly would destroy its names, so the command opens the file anew first.
-  const edit = (title: string, edits: readonly Edit[]): vscode.CodeAction =>
-    isAsRead
-      ? fix(title, { edit: toWorkspaceEdit(document, edits) })
-      : command(title, 'hashwright.applyFix', report.list, edits);
   const updates = updateDigests(
     report,
     rows.filter(({ status }) => status === 'mismatch'),
@@ -89,12 +95,13 @@ export async function quickFixesAt(check: DocumentCheck, { start }: vscode.Range
       entry.nameSpan?.line === (first.entry.nameSpan?.line ?? -1));
   const removal = removeEntries(report.rows.filter(isOfRecord).map(({ entry }) => entry));
   return [
-    ...(updates.length > 0 ? [edit(t('Update this digest'), updates)] : []),
+    ...fixes.lineEndings(rows),
+    ...(updates.length > 0 ? [fixes.edit(t('Update this digest'), updates)] : []),
     ...(first.status === 'missing'
-      ? [command(t('Follow the renamed file'), 'hashwright.followRename', first.entry.name)]
+      ? [fixes.command(t('Follow the renamed file'), 'hashwright.followRename', first.entry.name)]
       : []),
-    ...(removal ? [edit(t('Remove this entry'), removal)] : []),
-    command(t('Update the whole checksum file'), 'hashwright.updateChecksumFile'),
+    ...(removal ? [fixes.edit(t('Remove this entry'), removal)] : []),
+    fixes.command(t('Update the whole checksum file'), 'hashwright.updateChecksumFile'),
   ];
 }
 

@@ -1,7 +1,7 @@
 import { t } from '@vscode/l10n';
 import type * as vscode from 'vscode';
 import type { Whereabouts } from '../../checksums/finding/base';
-import { loadChecksumText } from '../../checksums/load';
+import { loadChecksumText, type LoadOptions } from '../../checksums/load';
 import type { ChecksumList } from '../../checksums/reading/list';
 import { loadSignedFile, Original } from '../../checksums/signed';
 import type { Report } from '../../checksums/verifying/report';
@@ -23,12 +23,13 @@ export interface Loaded {
 export async function loadList(
   place: Place,
   uri: vscode.Uri,
-  { signal, trust }: Pick<SignatureRequest, 'signal' | 'trust'>,
+  { signal, trust, isUninvited }: Pick<SignatureRequest, 'signal' | 'trust'> & Pick<LoadOptions, 'isUninvited'>,
   around: Backend = place.backend,
 ): Promise<Loaded> {
-  const [document, where] = [openDocument(uri), { ...whereIs(place, uri), signal }];
+  const observe = (path: string): Promise<ListState> => place.ledger.observeList(path);
+  const [document, where] = [openDocument(uri), { ...whereIs(place, uri), signal, observe, isUninvited }];
   const source = await place.ledger.observeList(where.path, document?.isDirty);
-  const request = { trust, observe: (path: string) => place.ledger.observeList(path) };
+  const request = { trust, observe };
   // The list itself is open, so it may be read wherever a link takes it.
   if (!document?.isDirty) return { source, list: await loadSignedFile(around, where, request, place.backend.disk) };
   const [text, original] = [document.getText(), new Original(around.disk, where, request)];

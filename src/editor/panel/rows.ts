@@ -14,6 +14,7 @@ const STATUS_OF: Record<Status, RowStatus> = {
   ignored: 'missing',
   unreadable: 'unreadable',
   refused: 'unchecked',
+  skipped: 'unchecked',
   held: 'unchecked',
   changed: 'changed',
 };

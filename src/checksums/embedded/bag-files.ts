@@ -1,0 +1,94 @@
+// What a BagIt bag holds.
+import { t } from '@vscode/l10n';
+import { readAtMost, relativeName, statIfPresent, toFileError, type Disk } from '../../engine/disk/disk';
+import { listFiles } from '../../engine/disk/disk-walk';
+import type { FileError, FileState } from '../../engine/engine';
+import { isBagItManifest } from '../reading/file-name';
+import type { ChecksumList } from '../reading/list';
+import { BAGIT } from '../reading/spellings';
+import type { Context } from './format';
+import { decodeText } from './text';
+
+export const [BAG_DECLARATION, BAG_INFO] = ['bagit.txt', 'bag-info.txt'];
+/** Matches the value. */
+export const OXUM = /(?<=^(?:\xef\xbb\xbf)?Payload-Oxum[ \t]{0,16}:[ \t]{0,16})\S+/gim;
+const LARGEST_TAG_FILE = 64 << 20;
+
+export interface Manifest extends Pick<ChecksumList, 'entries' | 'problems'> {
+  readonly name: string;
+  readonly isOfTags: boolean;
+}
+
+export interface Payload {
+  /** The size of each file, by its name in the bag. */
+  readonly payload: ReadonlyMap<string, number>;
+  readonly oxum: string;
+  readonly unreadable: readonly { name: string; error: FileError }[];
+}
+
+export interface Bag extends Payload {
+  readonly manifests: readonly Manifest[];
+  /** The text of bag-info.txt. */
+  readonly info: string;
+  /** The names in fetch.txt. */
+  readonly fetched: ReadonlySet<string>;
+  readonly basis: readonly FileState[];
+}
+
+/** A bag's folder stands for its declaration. */
+export async function declarationOr(disk: Disk, path: string): Promise<string> {
+  const declaration = disk.path.join(path, BAG_DECLARATION);
+  return (await statIfPresent(disk, declaration))?.kind === 'file' ? declaration : path;
+}
+
+/** The payload manifests come first. */
+export function manifestsAmong(names: readonly string[]): string[] {
+  return names.filter((name) => /^(?:tag)?manifest-.+\.txt$/.test(name)).sort();
+}
+
+export async function openBag({ disk, folder, signal, observe, loadList }: Context): Promise<Bag> {
+  const basis: FileState[] = [];
+  const observed = async (path: string): Promise<string> => {
+    if (observe) basis.push(await observe(path));
+    return path;
+  };
+  const watched: Disk = { ...disk, list: async (folder) => disk.list(await observed(folder)) };
+  const names = await watched.list(folder);
+  const { unreadable: inPayload, ...payload } = await measurePayload(watched, folder, signal);
+  const unreadable = [...inPayload];
+  const reading = async <T>(name: string, read: (path: string) => Promise<T>): Promise<T | undefined> =>
+    read(await observed(disk.path.join(folder, name))).catch(
+      (error: unknown) => void unreadable.push({ name, error: toFileError(error) }),
+    );
+  const textOf = async (name: string): Promise<string> => {
+    const bytes =
+      names.includes(name) && (await reading(name, (path) => readAtMost(disk.read(path), LARGEST_TAG_FILE)));
+    return bytes ? (decodeText(bytes)?.text ?? new TextDecoder('latin1').decode(bytes)) : '';
+  };
+
+  const manifests: Manifest[] = [];
+  for (const name of manifestsAmong(names)) {
+    const list = await reading(name, loadList);
+    const isBlank = list?.lines.length !== 0 && !list?.lines.some((line) => line.trim() !== '');
+    const { entries = [], problems = [] } = isBlank ? {} : (list ?? {});
+    const own = isBagItManifest(name)
+      ? { entries, problems }
+      : { entries: [], problems: [{ message: t('Its name states no algorithm that Hashwright offers.') }] };
+    manifests.push({ name, isOfTags: name.startsWith('tag'), ...own });
+  }
+  const fetched = Array.from(
+    (await textOf('fetch.txt')).matchAll(/^\S+[ \t]+\S+[ \t]+(.+)$/gm),
+    ([, name = '']) => BAGIT.read(name) ?? name,
+  );
+  return { ...payload, manifests, info: await textOf(BAG_INFO), fetched: new Set(fetched), unreadable, basis };
+}
+
+export async function measurePayload(disk: Disk, folder: string, signal: AbortSignal | undefined): Promise<Payload> {
+  const { files, skipped } = await listFiles(disk, disk.path.join(folder, 'data'), { signal });
+  const nameOf = (path: string): string => relativeName(disk.path, folder, path);
+  return {
+    payload: new Map(files.map(({ path, size }) => [nameOf(path), size])),
+    oxum: `${files.reduce((sum, { size }) => sum + size, 0)}.${files.length}`,
+    unreadable: skipped.map(({ path, error }) => ({ name: nameOf(path), error })),
+  };
+}

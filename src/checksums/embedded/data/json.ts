@@ -1,0 +1,29 @@
+import type * as Jsonc from 'jsonc-parser';
+import { Value, type Source } from '../source';
+import { BACKSLASH_ESCAPE, syntaxProblems, type Node, type Pair, type Tree } from './tree';
+
+/** Allows comments and trailing commas. Nothing for several values in a row, as JSON Lines has them. */
+export async function parseJson(source: Source, from = 0, to = source.text.length): Promise<Tree | undefined> {
+  const { parseTree, printParseErrorCode } = await import('jsonc-parser');
+  const errors: Jsonc.ParseError[] = [];
+  const root = parseTree(source.text.slice(from, to), errors, { allowTrailingComma: true });
+  if (!root || (errors[0] && printParseErrorCode(errors[0].error) === 'EndOfFileExpected')) return undefined;
+
+  const scalar = ({ type, value, offset, length }: Jsonc.Node): Value => {
+    const [start, end] = [from + offset, from + offset + length];
+    return type === 'string'
+      ? new Value(source, String(value), start + 1, end - 1, BACKSLASH_ESCAPE)
+      : new Value(source, source.text.slice(start, end), start, end);
+  };
+  const convert = (node: Jsonc.Node): Node => {
+    const { type, children = [], offset, length } = node;
+    const range = { from: from + offset, to: from + offset + length };
+    if (type === 'array') return { kind: 'list', items: children.map(convert), ...range };
+    if (type !== 'object') return scalar(node);
+    const pairs = children.flatMap(({ children: [key, value] = [] }): Pair[] =>
+      key && value ? [[scalar(key), convert(value)]] : [],
+    );
+    return { kind: 'map', pairs, ...range };
+  };
+  return { root: convert(root), problems: syntaxProblems(source, 'JSON', errors[0] && from + errors[0].offset) };
+}

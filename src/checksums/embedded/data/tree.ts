@@ -1,0 +1,48 @@
+// What JSON and YAML have in common. Every scalar is text.
+import { t } from '@vscode/l10n';
+import type { Problem } from '../../reading/list';
+import type { Source, Value } from '../source';
+
+export type Node = Value | Mapping | Sequence;
+
+export interface Mapping {
+  readonly kind: 'map';
+  readonly pairs: readonly Pair[];
+  readonly from: number;
+  readonly to: number;
+}
+
+export interface Sequence {
+  readonly kind: 'list';
+  readonly items: readonly Node[];
+  readonly from: number;
+  readonly to: number;
+}
+
+export type Pair = readonly [key: Value, value: Node];
+
+export interface Tree {
+  readonly root: Node;
+  /** The first error of syntax. What could be read around it is in `root`. */
+  readonly problems: readonly Problem[];
+}
+
+export type Parser = (source: Source) => Promise<Tree | undefined>;
+
+export const BACKSLASH_ESCAPE = /\\u[\da-f]{4}|\\./iy;
+
+export function syntaxProblems(source: Source, language: string, offset: number | undefined): Problem[] {
+  if (offset === undefined) return [];
+  const message = t('This is not valid {0}, so entries may be lost.', language);
+  return [{ line: source.span(offset, offset).line, message, isOfSyntax: true }];
+}
+
+/** Of repeated keys, the last counts. */
+export function field(node: Node | undefined, key: string): Node | undefined {
+  return node?.kind === 'map' ? node.pairs.findLast(([own]) => own.text === key)?.[1] : undefined;
+}
+
+export function textField(node: Node | undefined, key: string): Value | undefined {
+  const value = field(node, key);
+  return value?.kind === 'text' ? value : undefined;
+}

@@ -1,0 +1,38 @@
+import type * as Yaml from 'yaml';
+import { Value } from '../source';
+import { BACKSLASH_ESCAPE, syntaxProblems, type Node, type Pair, type Parser } from './tree';
+
+/** Several documents make a list. */
+export const parseYaml: Parser = async (source) => {
+  const { parseAllDocuments, isAlias, isMap, isScalar, isSeq } = await import('yaml');
+  // Under any other schema, a digest of digits and one `e` would be a number.
+  const documents = parseAllDocuments(source.text, { schema: 'failsafe', uniqueKeys: false, prettyErrors: false });
+  const anchored = new Map<string, string>();
+
+  const scalar = ({ value, type, anchor }: Yaml.Scalar, from: number, to: number): Value => {
+    const text = typeof value === 'string' ? value : '';
+    if (anchor !== undefined) anchored.set(anchor, text);
+    if (type === 'QUOTE_DOUBLE') return new Value(source, text, from + 1, to - 1, BACKSLASH_ESCAPE);
+    if (type === 'QUOTE_SINGLE') return new Value(source, text, from + 1, to - 1, /''/y);
+    const own = text.trim();
+    const at = source.text.slice(from, to).lastIndexOf(own);
+    return at < 0 ? new Value(source, own, from, to) : new Value(source, own, from + at, from + at + own.length);
+  };
+  const convert = (node: unknown, after: number): Node => {
+    const [from, to] = (node as Yaml.ParsedNode | null)?.range ?? [after, after];
+    if (isScalar(node)) return scalar(node, from, to);
+    if (isSeq(node)) return { kind: 'list', items: node.items.map((item) => convert(item, from)), from, to };
+    if (!isMap(node)) return new Value(source, (isAlias(node) ? anchored.get(node.source) : undefined) ?? '', from, to);
+    const pairs = node.items.flatMap((pair): Pair[] => {
+      const key = convert(pair.key, from);
+      return key.kind === 'text' ? [[key, convert(pair.value, key.to)]] : [];
+    });
+    return { kind: 'map', pairs, from, to: pairs.at(-1)?.[1].to ?? to };
+  };
+  const items = documents.map(({ contents }) => convert(contents, 0));
+  const [first, second] = items;
+  return {
+    root: first && !second ? first : { kind: 'list', items, from: 0, to: source.text.length },
+    problems: syntaxProblems(source, 'YAML', documents.flatMap(({ errors }) => errors)[0]?.pos[0]),
+  };
+};

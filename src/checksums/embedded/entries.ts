@@ -1,0 +1,56 @@
+import { t } from '@vscode/l10n';
+import { joinNotes } from '../../common/text';
+import type { Entry, EntryExtras, Pin, Skip, Span, Written } from '../reading/list';
+import { without } from '../reading/spellings';
+import type { Value } from './source';
+
+const NEVER_RENAMED = without(/^/);
+
+interface Parts extends Partial<Pin>, Pick<EntryExtras, 'note' | 'ifDiffers'> {
+  readonly name: string;
+  readonly nameSpan?: Span | undefined;
+  readonly extent: Span;
+  readonly size?: Value | undefined;
+  readonly isStated?: boolean;
+  /** Where the verdict is shown, if not at the digest. */
+  readonly digestSpan?: Span;
+  readonly lastLine?: number;
+}
+
+export function entryFor(digest: Written, parts: Parts): Entry {
+  const { name, nameSpan, size, isStated = true, digestSpan = digest.span, note, ifDiffers, lastLine, ...pin } = parts;
+  const { choices = [digest], repeats = [], extent } = pin;
+  return {
+    name,
+    algorithm: digest.algorithm,
+    expected: digest.expected,
+    isStated,
+    written: digest.text,
+    digestSpan,
+    nameSpan,
+    firstLine: extent.line,
+    lastLine: lastLine ?? extent.endLine ?? extent.line,
+    spelling: NEVER_RENAMED,
+    extras: {
+      pin: { ...pin, choices, repeats },
+      size: size && { bytes: Number(size.text), span: size.span },
+      note: joinNotes(choices.length === 1 && !pin.skip ? digest.fault : undefined, note),
+      ifDiffers,
+      isEmbedded: true,
+      isUnique: true,
+    },
+  };
+}
+
+export function isAddress(name: string): boolean {
+  return /^(?:[a-z][a-z\d+.-]+:)?\/\//i.test(name);
+}
+
+export function remote(): Skip {
+  return { kind: 'remote', reason: t('A remote address is never fetched.') };
+}
+
+/** The marks of the common template languages. */
+export function hasTemplateMarks(text: string): boolean {
+  return /\{[{%#]|<[%?]|\$\{|%[A-Z_]{3,}%/.test(text);
+}

@@ -1,0 +1,38 @@
+import type { Disk } from '../../engine/disk/disk';
+import type { FileState } from '../../engine/engine';
+import type { Whereabouts } from '../finding/base';
+import type { ChecksumList, Embedding, Entry, Problem } from '../reading/list';
+import type { ReadOptions } from '../reading/read';
+import type { Source } from './source';
+
+/** A kind of file that has another purpose, and holds digests among much else. */
+export interface EmbeddedFormat {
+  /** As a report names it. */
+  readonly name: string;
+  claims(fileName: string, folderName: string): boolean;
+  /** A quick look, for work that nobody asked for. Without a match, no parser is loaded. */
+  readonly sign?: RegExp;
+  /** In bytes. A larger file is read only when asked. */
+  readonly largestUnasked: number;
+  /** The label of the encoding that a file which is not Unicode says it is in. */
+  charsetOf?(source: Source): Promise<string | undefined>;
+  /** Nothing if it turns out not to be of this format. */
+  read(source: Source, context: Context): Promise<Reading | undefined>;
+}
+
+export interface Context extends Whereabouts, ReadOptions {
+  readonly disk: Disk;
+  /** False if the text was decoded from a code page. */
+  readonly isUnicode: boolean;
+  /** Reads a plain checksum file that belongs to this one. */
+  readonly loadList: (path: string) => Promise<ChecksumList>;
+  /** Is asked for the state of any other file or folder before it is read. */
+  readonly observe?: ((path: string) => Promise<FileState>) | undefined;
+}
+
+export interface Reading {
+  readonly entries: readonly Entry[];
+  readonly problems: readonly Problem[];
+  readonly notes?: readonly string[];
+  readonly embedding: Embedding;
+}

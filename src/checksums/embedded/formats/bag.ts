@@ -1,0 +1,110 @@
+// A whole BagIt bag, read from its `bagit.txt`. The entries are those of all its manifests.
+import { t } from '@vscode/l10n';
+import { groupBy, unique } from '../../../common/collections';
+import { Pacer } from '../../../common/pace';
+import { formatCount } from '../../../common/text';
+import { describeError } from '../../../engine/engine';
+import type { Entry, Problem } from '../../reading/list';
+import { BAG_DECLARATION, openBag, OXUM, type Bag, type Manifest } from '../bag-files';
+import type { EmbeddedFormat } from '../format';
+
+/** Of one kind of fault in one manifest. */
+const MOST_NAMED = 100;
+
+export const bag: EmbeddedFormat = {
+  name: 'BagIt',
+  claims: (fileName) => fileName === BAG_DECLARATION,
+  largestUnasked: 1 << 16,
+  async read({ text }, context) {
+    const version = /^BagIt-Version: *(\d+\.\d+) *$/m.exec(text)?.[1];
+    const isDeclared = version !== undefined && /^Tag-File-Character-Encoding: *\S/m.test(text);
+    const bag = await openBag(context);
+    const isStrict = Number(version) >= 1;
+    const [entries, faults] = [[] as Entry[], [] as string[]];
+    if (!isDeclared) faults.push(t('bagit.txt must state BagIt-Version and Tag-File-Character-Encoding.'));
+    if (!bag.manifests.some(({ isOfTags }) => !isOfTags)) faults.push(t('The bag has no payload manifest.'));
+    for (const { name, error } of bag.unreadable) faults.push(`${name}: ${describeError(error)}`);
+
+    const covered = new Map<Manifest, Set<string>>();
+    const pacer = new Pacer(context.signal);
+    const spelt = spellingsOf(bag);
+    const extent = { line: 0, start: 0, end: text.search(/[\r\n]|$/) };
+    for (const manifest of bag.manifests) {
+      const names = new Set<string>();
+      const at = (line: number | undefined): string =>
+        line === undefined ? manifest.name : `${manifest.name}:${line + 1}`;
+      for (const { line, message } of manifest.problems) faults.push(`${at(line)}: ${message}`);
+      await pacer.each(manifest.entries, (entry) => {
+        const [name, { line }] = [spelt(entry), entry.digestSpan];
+        const fault =
+          faultOfName(name, manifest) ?? (isStrict && names.has(name) ? t('{0} is listed twice.', name) : undefined);
+        if (fault !== undefined) return void faults.push(`${at(line)}: ${fault}`);
+        names.add(name);
+        const note =
+          bag.fetched.has(name) && !bag.payload.has(name) ? t('It is in fetch.txt, and is never fetched.') : undefined;
+        const pin = { choices: [], repeats: [], extent, origin: { name: manifest.name, line } };
+        const place = { digestSpan: extent, nameSpan: undefined, firstLine: 0, lastLine: 0 };
+        entries.push({ ...entry, ...place, name, extras: { pin, note, isEmbedded: true, isUnique: true } });
+      });
+      covered.set(manifest, names);
+    }
+    const problems = [...faults, ...gapsIn(bag, covered, isStrict), ...faultsOfOxum(bag)];
+    return {
+      entries: [...groupBy(entries, ({ name }) => name).values()].flat(),
+      problems: problems.map((message): Problem => ({ line: 0, message })),
+      embedding: {
+        base: context.folder,
+        needsAll: true,
+        basis: bag.basis,
+        fixRefusal: t('A bag is updated as a whole, from its bagit.txt.'),
+      },
+    };
+  },
+};
+
+/** A name may have another reading of `%25`, or be in another Unicode form, as on a disk that normalises. */
+function spellingsOf({ payload }: Bag): (entry: Entry) => string {
+  const byForm = groupBy(payload.keys(), (name) => name.normalize());
+  return ({ name, extras }) => {
+    const readings = [name, ...(extras?.otherNames ?? [])].map((reading) => reading.replace(/^(?:\.\/)+/, ''));
+    const [only, other] = readings.flatMap((reading) => byForm.get(reading.normalize()) ?? []);
+    return (
+      readings.find((reading) => payload.has(reading)) ??
+      (other === undefined ? only : undefined) ??
+      readings[0] ??
+      name
+    );
+  };
+}
+
+function faultOfName(name: string, { isOfTags }: Manifest): string | undefined {
+  if (/^(?:[\\/~]|[a-z]:)|(?:^|[\\/])\.\.(?:[\\/]|$)/i.test(name)) return t('{0} leads out of the bag.', name);
+  if (name.startsWith('data/') !== isOfTags) return undefined;
+  return isOfTags ? t('{0} is payload, which a tag manifest must not list.', name) : t('{0} is not under data/.', name);
+}
+
+/** Since version 1.0 each manifest must be complete. Before, they may cover the payload together. */
+function gapsIn(bag: Bag, covered: ReadonlyMap<Manifest, ReadonlySet<string>>, isStrict: boolean): string[] {
+  const ofPayload = [...covered].filter(([{ isOfTags }]) => !isOfTags);
+  const gaps = (wanted: readonly string[], has: (name: string) => boolean, where: string): string[] => {
+    const absent = wanted.filter((name) => !has(name));
+    const more = absent.length > MOST_NAMED ? [t('{0} more files', formatCount(absent.length - MOST_NAMED))] : [];
+    return [...absent.slice(0, MOST_NAMED), ...more].map((name) => t('{0} does not list {1}.', where, name));
+  };
+  const payload = unique([...bag.payload.keys(), ...bag.fetched]);
+  if (ofPayload.length === 0) return [];
+  if (!isStrict) {
+    const where = ofPayload.map(([{ name }]) => name).join(' + ');
+    return gaps(payload, (name) => ofPayload.some(([, names]) => names.has(name)), where);
+  }
+  const manifests = ofPayload.map(([{ name }]) => name);
+  return [...covered].flatMap(([{ name, isOfTags }, names]) =>
+    gaps(isOfTags ? manifests : payload, (file) => names.has(file), name),
+  );
+}
+
+function faultsOfOxum({ info, oxum }: Bag): string[] {
+  return Array.from(info.matchAll(OXUM), ([stated]) => stated)
+    .filter((stated) => stated !== oxum)
+    .map((stated) => t('bag-info.txt gives the Payload-Oxum {0}, but the payload has {1}.', stated, oxum));
+}

@@ -1,0 +1,38 @@
+// What `cargo vendor` leaves in each crate. Its `package` is the digest of the archive, which is gone.
+import { t } from '@vscode/l10n';
+import { requireAlgorithm } from '../../../digests/catalogue';
+import { noDigest } from '../../reading/claim';
+import { parseJson } from '../data/json';
+import { field } from '../data/tree';
+import { entryFor } from '../entries';
+import type { EmbeddedFormat } from '../format';
+import { LOWER_HEX, writtenIn } from '../notations';
+
+export const CARGO_CHECKSUMS = '.cargo-checksum.json';
+
+export const cargo: EmbeddedFormat = {
+  name: 'Cargo',
+  claims: (fileName) => fileName === CARGO_CHECKSUMS,
+  largestUnasked: 4 << 20,
+  async read(source, { folder, base = folder }) {
+    const tree = await parseJson(source);
+    const files = field(tree?.root, 'files');
+    if (!tree || files?.kind !== 'map') return undefined;
+    const entries = files.pairs.flatMap(([name, value]) =>
+      value.kind === 'text'
+        ? entryFor(writtenIn(value, requireAlgorithm('sha256'), LOWER_HEX), {
+            name: name.text,
+            nameSpan: name.span,
+            extent: source.span(name.from, value.to),
+          })
+        : [],
+    );
+    const lost = files.pairs.filter(([, value]) => value.kind !== 'text');
+    return {
+      entries,
+      problems: [...tree.problems, ...lost.map(([{ span }]) => ({ line: span.line, span, message: noDigest() }))],
+      notes: [t('The package digest is of the archive, and is neither checked nor changed.')],
+      embedding: { base, needsAll: true, fixAdvice: t('Cargo recommends [patch] over editing a vendored crate.') },
+    };
+  },
+};

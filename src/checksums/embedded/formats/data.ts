@@ -1,0 +1,31 @@
+// Any JSON or YAML.
+import { Gatherer } from '../data/gather';
+import { parseJson } from '../data/json';
+import type { Parser } from '../data/tree';
+import { parseYaml } from '../data/yaml';
+import type { EmbeddedFormat } from '../format';
+
+/** A digest as a value of its own, and not after the `@` of an image or an action; or an algorithm as a key or label. */
+const SIGN =
+  /(?<![\w@/+\\.-]|@sha256:)(?:[0-9a-f]{32}|[\w+/\\-]{22,128}=)|(?<!@)(?:md5|sha-?\d{1,3}|blake[23]b?|crc\d\d\w{0,4}|xxh\d+)["':-]/i;
+
+export const json = dataFormat('JSON', /\.jsonc?$/i, parseJson, 2 << 20);
+export const yaml = dataFormat('YAML', /\.ya?ml$/i, parseYaml, 256 << 10);
+
+function dataFormat(name: string, extension: RegExp, parse: Parser, largestUnasked: number): EmbeddedFormat {
+  return {
+    name,
+    claims: (fileName) => extension.test(fileName),
+    sign: SIGN,
+    largestUnasked,
+    async read(source, context) {
+      const tree = await parse(source);
+      if (!tree) return undefined;
+      const gatherer = new Gatherer(source, context);
+      await gatherer.gather(tree.root);
+      const { entries, problems } = gatherer;
+      if (entries.every(({ extras }) => extras?.pin?.skip?.kind === 'unnamed')) return undefined;
+      return { entries, problems: [...tree.problems, ...problems], embedding: {} };
+    },
+  };
+}

@@ -1,0 +1,117 @@
+// The update information that electron-builder writes beside an installer.
+import { t } from '@vscode/l10n';
+import { requireAlgorithm } from '../../../digests/catalogue';
+import { noDigest, noName } from '../../reading/claim';
+import type { Entry, Written } from '../../reading/list';
+import { lastPart } from '../../reading/looks';
+import { URL_ENCODED } from '../../reading/spellings';
+import { field, textField, type Node } from '../data/tree';
+import { parseYaml } from '../data/yaml';
+import { entryFor, hasTemplateMarks, isAddress, remote } from '../entries';
+import type { Context, EmbeddedFormat } from '../format';
+import { BASE64, LOWER_HEX, writtenIn } from '../notations';
+import type { Value } from '../source';
+
+export const UPDATE_INFO = /^(?:latest[^.]*|(?:beta|alpha)(?:-(?:mac|linux)[^.]*)?)\.ya?ml$/;
+/** With several providers, each but the first has a folder of its own for its file. */
+const PROVIDER = /^(?:github|gitlab|s3|spaces|generic|keygen|bitbucket|custom)$/;
+
+export const electronBuilder: EmbeddedFormat = {
+  name: 'electron-builder',
+  claims: (fileName) => UPDATE_INFO.test(fileName),
+  sign: /sha512|sha2/,
+  largestUnasked: 256 << 10,
+  async read(source, context) {
+    const tree = await parseYaml(source);
+    const records = tree ? recordsOf(tree.root) : [];
+    if (!tree || !records.some((record) => field(record, 'sha512') ?? field(record, 'sha2'))) return undefined;
+
+    const { base, names } = await folderOfArtifacts(
+      context,
+      records.flatMap((record) => urlOf(record)?.text ?? []),
+    );
+    const [entries, problems] = [[] as Entry[], [...tree.problems]];
+    for (const record of records) {
+      const [url, size, digests] = [urlOf(record), textField(record, 'size'), digestsOf(record)];
+      const extent = source.span(record.from, record.to);
+      const complain = (message: string): void => void problems.push({ line: url?.span.line ?? extent.line, message });
+      if (!url || digests.length === 0) {
+        if (record !== tree.root || url || digests.length > 0) complain(url ? noDigest() : noName());
+        continue;
+      }
+      const hasSize = /^\d+$/.test(size?.text ?? '');
+      if (size && !hasSize) complain(t('The size is not a number.'));
+      const [name, ...others] = artifactsFor(url.text, names);
+      if (others.length > 0) complain(t('The name is ambiguous: it could be {0}.', [name, ...others].join(', ')));
+      const named =
+        name === undefined
+          ? { name: url.text, skip: isAddress(url.text) ? remote() : undefined }
+          : { name, note: name === url.text ? undefined : t('It is listed as {0}.', url.text) };
+      const common = { ...named, nameSpan: url.span, size: hasSize ? size : undefined };
+      for (const digest of digests)
+        entries.push(entryFor(digest, { ...common, extent: record === tree.root ? digest.span : extent }));
+    }
+    const isSigned = [tree.root, ...records].some(
+      (record) => field(record, 'signature') ?? field(record, 'signatures'),
+    );
+    return {
+      entries: entries.sort((a, b) => a.digestSpan.line - b.digestSpan.line),
+      problems,
+      notes:
+        base === (context.base ?? context.folder)
+          ? []
+          : [t("The artifacts were looked up in the parent of this provider's folder.")],
+      embedding: {
+        base,
+        fixAdvice: t('A changed installer also needs a new .blockmap.'),
+        fixRefusal: isSigned ? t('This file is signed, and any edit would break the signature.') : undefined,
+      },
+    };
+  },
+};
+
+/** The files, a web installer's packages, and the top level, which repeats the first file for older clients. */
+function recordsOf(root: Node): Node[] {
+  const [files, packages] = [field(root, 'files'), field(root, 'packages')];
+  const isUpdateInfo =
+    field(root, 'path') ?? (files?.kind === 'list' && files.items.some((file) => field(file, 'url')));
+  if (!isUpdateInfo) return [];
+  return [
+    ...(files?.kind === 'list' ? files.items : []),
+    ...(packages?.kind === 'map' ? packages.pairs.map(([, record]) => record) : []),
+    root,
+  ];
+}
+
+function urlOf(record: Node): Value | undefined {
+  return textField(record, 'url') ?? textField(record, 'path') ?? textField(record, 'file');
+}
+
+function digestsOf(record: Node): Written[] {
+  return Object.entries({ sha512: 'sha512', sha2: 'sha256' }).flatMap(([key, id]) => {
+    const value = textField(record, key);
+    if (!value || value.text === '' || hasTemplateMarks(value.text)) return [];
+    // electron-updater also takes SHA-512 in hex.
+    return writtenIn(value, requireAlgorithm(id), key === 'sha2' || value.text.length === 128 ? LOWER_HEX : BASE64);
+  });
+}
+
+async function folderOfArtifacts(
+  { disk, folder, base }: Context,
+  urls: readonly string[],
+): Promise<{ base: string; names: readonly string[] }> {
+  const namesIn = (folder: string): Promise<string[]> => disk.list(folder).catch(() => []);
+  const own = { base: base ?? folder, names: await namesIn(base ?? folder) };
+  const holdsAny = (names: readonly string[]): boolean => urls.some((url) => artifactsFor(url, names).length > 0);
+  if (base !== undefined || holdsAny(own.names) || !PROVIDER.test(disk.path.basename(folder))) return own;
+  const parent = disk.path.dirname(folder);
+  const names = await namesIn(parent);
+  return holdsAny(names) ? { base: parent, names } : own;
+}
+
+/** For GitHub, the spaces of a name become dashes, while the file on disk keeps them. */
+function artifactsFor(url: string, names: readonly string[]): string[] {
+  const own = isAddress(url) ? lastPart(url.replace(/[?#].*/s, '')) : url;
+  const exact = [own, URL_ENCODED.read(own)].find((name) => name !== undefined && names.includes(name));
+  return exact === undefined ? names.filter((name) => name.replaceAll(' ', '-') === own) : [exact];
+}

@@ -1,0 +1,42 @@
+// A web page: the files that its `integrity` attributes pin, and the inline code that its policy admits by hash.
+import { unique } from '../../../common/collections';
+import type { EmbeddedFormat } from '../format';
+import { readInline } from '../html/inline';
+import { readIntegrity } from '../html/integrity';
+import { policiesOf } from '../html/policy';
+import { charsetOf, tagsOf } from '../html/tags';
+import { Source } from '../source';
+
+/** A browser looks no further for the encoding. */
+const HEAD = 1024;
+
+export const page: EmbeddedFormat = {
+  name: 'HTML',
+  claims: (fileName) => /\.html?$/i.test(fileName),
+  sign: /integrity["']?\s{0,8}[=:]|content-security-policy/i,
+  largestUnasked: 2 << 20,
+  charsetOf: async ({ text }) => charsetOf(await tagsOf(new Source(text.slice(0, HEAD)))),
+  async read(source, context) {
+    const tags = await tagsOf(source, context.signal);
+    const { policies, problems } = policiesOf(source, tags);
+    const external = await readIntegrity(source, tags, policies, context);
+    const inline = readInline(tags, policies, context.isUnicode);
+    const entries = [...external.entries, ...inline.entries].sort(
+      ({ digestSpan: a }, { digestSpan: b }) => a.line - b.line || a.start - b.start,
+    );
+    const hashes = unique(
+      policies.flatMap(({ directives }) => [...directives.values()].flatMap(({ hashes }) => hashes)),
+    );
+    if (entries.length + problems.length === 0) return undefined;
+    return {
+      entries,
+      problems: [...problems, ...external.problems, ...inline.problems],
+      embedding: {
+        base: context.folder,
+        needsAll: true,
+        isSource: true,
+        inlineHashes: hashes.filter(({ expected }) => !external.digests.has(expected)),
+      },
+    };
+  },
+};

@@ -1,0 +1,52 @@
+// The files of an installed Python package, or of an unpacked wheel: `path,ALGORITHM=DIGEST,size`.
+import { t } from '@vscode/l10n';
+import { Pacer } from '../../../common/pace';
+import { formatCount } from '../../../common/text';
+import { findAlgorithm } from '../../../digests/catalogue';
+import { unknownAlgorithm, wrongColumns } from '../../reading/formats/format';
+import { splitCells, type Cell } from '../../reading/formats/table/cells';
+import type { Entry, Problem } from '../../reading/list';
+import { entryFor } from '../entries';
+import type { EmbeddedFormat } from '../format';
+import { BASE64_URL, writtenIn } from '../notations';
+import { Value } from '../source';
+
+/** What never has a digest. */
+const EXEMPT = /\.py[co]$|\.dist-info[\\/]RECORD(?:\.jws|\.p7s)?$/;
+
+export const record: EmbeddedFormat = {
+  name: 'Python RECORD',
+  claims: (fileName, folderName) => fileName === 'RECORD' && folderName.endsWith('.dist-info'),
+  largestUnasked: 8 << 20,
+  async read(source, { disk, folder, base = disk.path.dirname(folder), signal }) {
+    const [entries, problems] = [[] as Entry[], [] as Problem[]];
+    const valueOf = ({ text, line, start, end }: Cell): Value =>
+      new Value(source, text, source.offsetOf(line, start), source.offsetOf(line, end));
+    let unhashed = 0;
+    await new Pacer(signal).each(source.lines().slice().entries(), ([line, text]) => {
+      const complain = (message: string): void => void problems.push({ line, message });
+      const cells = splitCells(text, line, ',');
+      const [path, digest, size] = cells;
+      if (cells.every((cell) => cell.text === '')) return;
+      if (!path?.text || !digest || !size || cells.length > 3) return complain(wrongColumns());
+      if (!/^\d*$/.test(size.text)) return complain(t('The size is not a number.'));
+      if (digest.text === '') return void (unhashed += Number(!EXEMPT.test(path.text)));
+      const [label = ''] = digest.text.split('=', 1);
+      const algorithm = findAlgorithm(label);
+      if (!algorithm || label === digest.text) return complain(unknownAlgorithm(label));
+      entries.push(
+        entryFor(writtenIn(valueOf(digest), algorithm, BASE64_URL, [label.length + 1, digest.text.length]), {
+          // Blanks around a name are part of it.
+          name: path.isQuoted ? path.text.replaceAll('""', '"') : text.slice(0, text.indexOf(',')),
+          nameSpan: path,
+          digestSpan: digest,
+          extent: { line, start: 0, end: text.length },
+          size: size.text === '' ? undefined : valueOf(size),
+        }),
+      );
+    });
+    const notes =
+      unhashed > 0 ? [t('Files that are listed without a digest, and not checked: {0}.', formatCount(unhashed))] : [];
+    return { entries, problems, notes, embedding: { base, needsAll: true } };
+  },
+};

@@ -1,0 +1,47 @@
+// The scripts and styles of a page that could have an `integrity` attribute, and have none.
+import type { Span } from '../../reading/list';
+import type { Context } from '../format';
+import type { Source } from '../source';
+import { targetsOf } from './addresses';
+import { sourceOf } from './inline';
+import { isEnforced } from './integrity';
+import { attribute, tagsOf } from './tags';
+
+export interface Unpinned {
+  readonly name: string;
+  readonly path: string;
+  /** The edit that gives it this value. */
+  readonly pin: (value: string) => { span: Span; text: string };
+}
+
+/** Only local ones. With an `offset`, only the element there. Their files may be missing. */
+export async function unpinnedIn(
+  source: Source,
+  where: Pick<Context, 'disk' | 'folder' | 'root' | 'base' | 'signal'>,
+  offset?: number,
+): Promise<Unpinned[]> {
+  const tags = await tagsOf(source, where.signal);
+  const bare = tags.flatMap((tag) => {
+    const address = isEnforced(tag) && !attribute(tag, 'integrity')?.trim() ? sourceOf(tag) : undefined;
+    return address && (offset === undefined || (tag.from <= offset && offset <= tag.to)) ? { tag, address } : [];
+  });
+  const targets = await targetsOf(
+    tags,
+    bare.map(({ tag, address }) => [tag, address.text]),
+    where,
+  );
+  return bare.flatMap(({ tag, address }, index) => {
+    const target = targets[index];
+    if (!target || target.skip) return [];
+    const quote = source.text[address.from - 1] === "'" ? "'" : '"';
+    const { from, to } = tag.attributes.get('integrity')?.whole ?? {
+      from: tag.afterAttributes,
+      to: tag.afterAttributes,
+    };
+    const pin: Unpinned['pin'] = (value) => ({
+      span: source.span(from, to),
+      text: `${from === to ? ' ' : ''}integrity=${quote}${value}${quote}`,
+    });
+    return { name: target.name, path: where.disk.path.resolve(where.folder, target.name), pin };
+  });
+}

@@ -1,0 +1,82 @@
+// From the address in a `src` or `href` to a file. The page does not say where the site's root is.
+import { t } from '@vscode/l10n';
+import { filterInTurn, unique } from '../../../common/collections';
+import { relativeName, statIfPresent } from '../../../engine/disk/disk';
+import { parentsOf, shownFolder } from '../../finding/base';
+import type { Skip } from '../../reading/list';
+import { URL_ENCODED } from '../../reading/spellings';
+import { hasTemplateMarks, remote } from '../entries';
+import type { Context } from '../format';
+import { attempt } from '../notations';
+import { attribute, type Tag } from './tags';
+
+/** The name is relative to the page's folder, unless the target is skipped. */
+export interface Target {
+  readonly name: string;
+  readonly skip?: Skip;
+}
+
+type Whereabouts = Pick<Context, 'disk' | 'folder' | 'root' | 'base'>;
+
+/** The page is given a place deep in a site that cannot exist. What is left of that place shows how far an address climbs. */
+const [ORIGIN, STEP, DEPTH] = ['https://page.invalid', '%00', 64];
+const PAGE = `${ORIGIN}/${`${STEP}/`.repeat(DEPTH)}`;
+const ROOTS = ['', 'public', 'static', 'wwwroot'];
+
+/** For each of these addresses, as written at these tags. */
+export async function targetsOf(
+  tags: readonly Tag[],
+  addresses: readonly (readonly [Tag, string])[],
+  where: Whereabouts,
+): Promise<Target[]> {
+  const base = tags.find((tag) => tag.name === 'base' && !tag.isInert && tag.attributes.has('href'));
+  const paths = addresses.map(([{ from }, address]) =>
+    pathOf(address, base && base.from < from ? (attribute(base, 'href') ?? '') : ''),
+  );
+  const fromRoot = unique(paths.flatMap(({ name, skip }) => (!skip && name.startsWith('/') ? name : [])));
+  const rooted = await underRoots(fromRoot, where);
+  return paths.map((path) => rooted.get(path.name) ?? path);
+}
+
+/** A name from the site's root begins with a slash. */
+function pathOf(address: string, base: string): Target {
+  const unnamed = (reason: string): Target => ({ name: address, skip: { kind: 'unnamed', reason } });
+  if (hasTemplateMarks(address + base) || /^(?:~\/|@)/.test(address))
+    return unnamed(t('The name is part of a template.'));
+  const url = attempt((address) => new URL(address, attempt((base) => new URL(base, PAGE), base) ?? PAGE), address);
+  if (url && url.origin !== ORIGIN) return { name: url.href.slice(0, 400), skip: remote() };
+  const parts = url?.pathname.split('/').slice(1) ?? [];
+  const depth = parts.findIndex((part) => part !== STEP);
+  const names = parts.slice(depth).map((part) => URL_ENCODED.read(part) ?? part);
+  if (!names.at(-1) || names.some((name) => /[\\/\0]/.test(name))) return unnamed(t('This address names no file.'));
+  const start = depth === 0 ? '/' : '../'.repeat(DEPTH - depth) || (names[0]?.includes(':') ? './' : '');
+  return { name: start + names.filter(Boolean).join('/') };
+}
+
+/** A file that is under no root is missing if the others agree on one, and is otherwise not checked. */
+async function underRoots(names: readonly string[], where: Whereabouts): Promise<Map<string, Target>> {
+  const { disk, folder, base } = where;
+  const above = [folder, ...parentsOf(disk.path, where)];
+  const roots =
+    base === undefined ? unique(above.flatMap((parent) => ROOTS.map((own) => disk.path.join(parent, own)))) : [base];
+  const holders = new Map<string, string[]>();
+  for (const name of names) {
+    const holds = async (root: string): Promise<boolean> =>
+      (await statIfPresent(disk, disk.path.join(root, name)))?.kind === 'file';
+    holders.set(name, await filterInTurn(roots, holds));
+  }
+  const used = base === undefined ? unique([...holders.values()].flat()) : [base];
+  return new Map(
+    Array.from(holders, ([name, own]): [string, Target] => {
+      const [root, other] = own.length > 0 ? own : used;
+      if (root !== undefined && other === undefined)
+        return [name, { name: relativeName(disk.path, folder, disk.path.join(root, name)) }];
+      const shown = own.map((root) => shownFolder(disk.path, folder, root)).join(', ');
+      const skip: Skip =
+        own.length > 0
+          ? { kind: 'unnamed', reason: t("The site's root is not known: it could be {0}", shown) }
+          : { kind: 'absent', reason: t("The site's root is not known, and no folder above the page has this file.") };
+      return [name, { name, skip }];
+    }),
+  );
+}

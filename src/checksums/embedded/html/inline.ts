@@ -1,0 +1,114 @@
+// Inline scripts and styles, against the policies above them.
+import { t } from '@vscode/l10n';
+import type { Entry, Problem, Skip, Span } from '../../reading/list';
+import { entryFor } from '../entries';
+import { governing, type Directive, type Kind, type Policy } from './policy';
+import { attribute, charsetOf, isCodeAttribute, type Attribute, type Tag } from './tags';
+
+/** A piece of inline code. */
+export interface Inline {
+  readonly tag: Tag;
+  readonly kind: Kind;
+  /** Absent if it is the element's content. */
+  readonly attribute?: string;
+  readonly text: string;
+  /** Of the start tag, or of the attribute's value. */
+  readonly span: Span;
+  /** The offsets of all of it. */
+  readonly from: number;
+  readonly to: number;
+}
+
+const SCRIPT_TYPE =
+  /^(?:|module|importmap|speculationrules|(?:text|application)\/(?:x-)?(?:java|ecma)script|text\/(?:javascript1\.[0-5]|jscript|livescript))$/;
+/** `${` is left out, since JavaScript has it too. */
+const TEMPLATE_MARKS = /\{[{%]|<[%?]/;
+
+export function inlinesOf(tags: readonly Tag[]): Inline[] {
+  return tags.flatMap((tag) => {
+    const { name, text, span, from, to } = tag;
+    const inlines: Inline[] = [];
+    if (text !== undefined && (name === 'style' || (text !== '' && !sourceOf(tag) && SCRIPT_TYPE.test(typeOf(tag)))))
+      inlines.push({ tag, kind: name === 'style' ? name : 'script', text, span, from, to });
+    for (const [attribute, { text, span, from, to }] of tag.attributes) {
+      const kind = attribute === 'style' ? attribute : 'script';
+      if (isCodeAttribute(attribute)) inlines.push({ tag, kind, attribute, text, span, from, to });
+    }
+    return inlines;
+  });
+}
+
+export function nameOf({ kind, attribute, span }: Inline): string {
+  const place = `${span.line + 1}:${span.start + 1}`;
+  return attribute === undefined ? t('<{0}> at {1}', kind, place) : t('{0}= at {1}', attribute, place);
+}
+
+export function typeOf(script: Tag): string {
+  const language = attribute(script, 'language');
+  return (attribute(script, 'type') ?? (language ? `text/${language}` : '')).trim().toLowerCase();
+}
+
+/** The attribute that holds the address of an external script or a link. */
+export function sourceOf({ name, isSvg, attributes }: Tag): Attribute | undefined {
+  return name === 'script' && !isSvg ? attributes.get('src') : (attributes.get('href') ?? attributes.get('xlink:href'));
+}
+
+/** `isUnicode` is false if the page was decoded from the encoding that it declares. */
+export function readInline(
+  tags: readonly Tag[],
+  policies: readonly Policy[],
+  isUnicode: boolean,
+): { entries: Entry[]; problems: Problem[] } {
+  const [entries, problems] = [[] as Entry[], [] as Problem[]];
+  const complain = (span: Span, message: string): void => void problems.push({ line: span.line, span, message });
+  const isMisdeclared = isUnicode && !/^\s*utf-?(?:8|16)/i.test(charsetOf(tags) ?? 'utf-8');
+  for (const inline of policies.length > 0 ? inlinesOf(tags) : []) {
+    const { tag, kind, text, span } = inline;
+    const isAttribute = inline.attribute !== undefined;
+    const ifDiffers = whyItMayDiffer(inline);
+    for (const policy of policies.filter(({ from }) => from < tag.from)) {
+      const directive = governing(policy, kind, isAttribute ? 'attr' : 'elem');
+      if (!directive || admitsWithoutHash(directive, inline)) continue;
+      const [first] = directive.hashes;
+      if (!first || (isAttribute && !directive.others.includes("'unsafe-hashes'"))) {
+        if (policy.isTemplate || tag.isInert) continue;
+        complain(
+          span,
+          first
+            ? t("The policy blocks this attribute: a hash admits one only with 'unsafe-hashes' in {0}.", directive.name)
+            : t('The policy blocks this: {0} has no hash or nonce for it.', directive.name),
+        );
+        continue;
+      }
+      const reason = policy.isTemplate
+        ? t('The policy is part of a template.')
+        : isMisdeclared && /[^\0-\x7f]/.test(text)
+          ? t('The page is in Unicode but declares another encoding, so its hash depends on the server.')
+          : undefined;
+      const skip: Skip | undefined = reason === undefined ? undefined : { kind: 'unnamed', reason };
+      const lastLine =
+        span.line + text.split('\n').length - 1 + ((span.endLine ?? span.line) - span.line) * Number(!isAttribute);
+      const parts = { name: nameOf(inline), digestSpan: span, extent: span, lastLine, choices: directive.hashes };
+      entries.push(entryFor(first, { ...parts, text, skip, ifDiffers }));
+    }
+  }
+  for (const tag of tags) {
+    const isGoverned = policies.some(({ from }) => from < tag.from);
+    if (isGoverned && tag.name === 'iframe' && /<s(?:cript|tyle)/i.test(attribute(tag, 'srcdoc') ?? ''))
+      complain(tag.span, t('The policy also governs the code in this srcdoc, which is not checked.'));
+  }
+  return { entries, problems };
+}
+
+function admitsWithoutHash({ hashes, nonces, others }: Directive, { tag, kind, attribute: name }: Inline): boolean {
+  if (name === undefined && nonces.includes(attribute(tag, 'nonce') ?? '')) return true;
+  if (typeOf(tag) === 'speculationrules' && others.includes("'inline-speculation-rules'")) return true;
+  const isStrict = hashes.length + nonces.length > 0 || (kind === 'script' && others.includes("'strict-dynamic'"));
+  return !isStrict && others.includes("'unsafe-inline'");
+}
+
+function whyItMayDiffer({ tag, text }: Inline): string | undefined {
+  if (tag.isInert || tag.attributes.has('nomodule'))
+    return t('No hash admits it, but browsers do not run it where it stands.');
+  return TEMPLATE_MARKS.test(text) ? t('No hash admits it, but it may be part of a template.') : undefined;
+}

@@ -1,0 +1,128 @@
+// Subresource Integrity, in attributes and in import maps.
+import { t } from '@vscode/l10n';
+import { groupBy } from '../../../common/collections';
+import { requireAlgorithm } from '../../../digests/catalogue';
+import { printDigest } from '../../../digests/encodings';
+import type { Entry, Problem, Span, Written } from '../../reading/list';
+import { parseJson } from '../data/json';
+import { field } from '../data/tree';
+import { entryFor, hasTemplateMarks } from '../entries';
+import type { Context } from '../format';
+import { WEB_BASE64, writtenIn } from '../notations';
+import type { Source, Value } from '../source';
+import { targetsOf } from './addresses';
+import { sourceOf, typeOf } from './inline';
+import { governing, type Policy } from './policy';
+import { attribute, type Tag } from './tags';
+
+interface Pinned {
+  readonly tag: Tag;
+  readonly address: Value;
+  readonly metadata: Value;
+  readonly extent: Span;
+}
+
+/** What a browser takes. It ignores any other word. */
+const TOKEN = /(?<![^\t\n\f\r ])sha-?(256|384|512)-([\w+/=-]+)(?=[?\t\n\f\r ]|$)/dg;
+
+/** `digests` has every digest that pins a file. */
+export async function readIntegrity(
+  source: Source,
+  tags: readonly Tag[],
+  policies: readonly Policy[],
+  context: Context,
+): Promise<{ entries: Entry[]; problems: Problem[]; digests: Set<string> }> {
+  const pinned: Pinned[] = [];
+  for (const tag of tags) {
+    const [address, metadata] = [sourceOf(tag), tag.attributes.get('integrity')];
+    if (address && metadata) pinned.push({ tag, address, metadata, extent: tag.span });
+    else if (tag.name === 'script' && typeOf(tag) === 'importmap') pinned.push(...(await inImportMap(source, tag)));
+  }
+  const written = pinned.filter(
+    ({ metadata: { text } }) => text.trim() !== '' && !hasTemplateMarks(text) && !text.startsWith('@'),
+  );
+  const targets = await targetsOf(
+    tags,
+    written.map(({ tag, address }) => [tag, address.text]),
+    context,
+  );
+  const inPolicies = groupBy(
+    policies.flatMap(({ directives }) => [...directives.values()].flatMap(({ hashes }) => hashes)),
+    ({ expected }) => expected,
+  );
+
+  const [entries, problems, digests] = [[] as Entry[], [] as Problem[], new Set<string>()];
+  written.forEach(({ tag, address, metadata, extent }, index) => {
+    const common = { name: address.text, ...targets[index], nameSpan: address.span, digestSpan: metadata.span, extent };
+    const tokens = tokensOf(metadata);
+    const [choices = [], ...weaker] = groupBy(
+      tokens.toSorted((a, b) => b.algorithm.length - a.algorithm.length),
+      ({ algorithm }) => algorithm,
+    ).values();
+    const [first] = choices;
+    if (!first) {
+      const ifDiffers = t('Browsers can use nothing in this attribute, and load the file unchecked.');
+      entries.push(entryFor(unusable(metadata), { ...common, ifDiffers, isFixedAnyway: true }));
+      return;
+    }
+    for (const { expected } of tokens) digests.add(expected);
+    const replaced = [first, ...weaker.flatMap(([token]) => token ?? [])];
+    const repeats = [...replaced.slice(1), ...replaced.flatMap(({ expected }) => inPolicies.get(expected) ?? [])];
+    const ifDiffers = isEnforced(tag) ? undefined : t('It differs, but browsers ignore the attribute here.');
+    entries.push(entryFor(first, { ...common, choices, repeats, ifDiffers, isFixedAnyway: true }));
+    if (policies.some((policy) => blocks(policy, tag, tokens)))
+      problems.push({
+        line: extent.line,
+        span: extent,
+        message: t('The policy blocks this script: it does not list all of its hashes.'),
+      });
+  });
+  return { entries, problems, digests };
+}
+
+/** Whether a browser holds the element's file to an `integrity` attribute. */
+export function isEnforced(tag: Tag): boolean {
+  const relations = attribute(tag, 'rel')?.toLowerCase().split(/\s+/) ?? [];
+  const isPreloaded =
+    relations.includes('preload') && /^(?:script|style|fetch|font)$/i.test(attribute(tag, 'as') ?? '');
+  return (
+    tag.name === 'script' ||
+    (tag.name === 'link' && (isPreloaded || relations.includes('stylesheet') || relations.includes('modulepreload')))
+  );
+}
+
+function tokensOf(metadata: Value): Written[] {
+  return Array.from(metadata.text.matchAll(TOKEN), ({ 1: bits = '', indices }) =>
+    writtenIn(metadata, requireAlgorithm(`sha${bits}`), WEB_BASE64, indices?.[2]),
+  );
+}
+
+/** Stands for the whole attribute, which a fix replaces. */
+function unusable(metadata: Value): Written {
+  return {
+    ...writtenIn(metadata, requireAlgorithm('sha384'), { ...WEB_BASE64, read: () => new Uint8Array() }),
+    fault: undefined,
+    print: (algorithm, digest) => printDigest(algorithm, digest, 'sri'),
+  };
+}
+
+/** Only where a policy admits external scripts by hash alone. Which hosts it allows is no matter of digests. */
+function blocks(policy: Policy, tag: Tag, tokens: readonly Written[]): boolean {
+  const directive = governing(policy, 'script', 'elem');
+  if (!directive?.hashes.length || policy.isTemplate || policy.from > tag.from || tag.isInert) return false;
+  if (tag.name !== 'script' || !sourceOf(tag) || directive.nonces.includes(attribute(tag, 'nonce') ?? '')) return false;
+  const allowsHosts =
+    !directive.others.includes("'strict-dynamic'") &&
+    directive.others.some((word) => word === "'self'" || !word.startsWith("'"));
+  return !allowsHosts && !tokens.every((token) => directive.hashes.some(({ expected }) => expected === token.expected));
+}
+
+async function inImportMap(source: Source, tag: Tag): Promise<Pinned[]> {
+  const { endLine, line, end } = tag.span;
+  const from = source.offsetOf(endLine ?? line, end);
+  const to = source.text.lastIndexOf('<', tag.to - 1);
+  const map = tag.text === undefined ? undefined : field((await parseJson(source, from, to))?.root, 'integrity');
+  return (map?.kind === 'map' ? map.pairs : []).flatMap(([address, metadata]) =>
+    metadata.kind === 'text' ? { tag, address, metadata, extent: source.span(address.from, metadata.to) } : [],
+  );
+}

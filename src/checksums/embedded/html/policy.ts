@@ -1,0 +1,72 @@
+// The Content Security Policies in a page's `<meta>` elements, as far as they bear on hashes.
+import { t } from '@vscode/l10n';
+import { requireAlgorithm } from '../../../digests/catalogue';
+import type { Problem, Written } from '../../reading/list';
+import { hasTemplateMarks } from '../entries';
+import { attempt, forgivingBase64, WEB_BASE64, writtenIn } from '../notations';
+import type { Source, Value } from '../source';
+import { isPragma, type Tag } from './tags';
+
+export interface Policy {
+  /** It governs what begins after this offset. */
+  readonly from: number;
+  readonly isTemplate: boolean;
+  readonly directives: ReadonlyMap<string, Directive>;
+}
+
+export interface Directive {
+  readonly name: string;
+  readonly hashes: Written[];
+  readonly nonces: string[];
+  /** The other sources, in lower case. */
+  readonly others: string[];
+}
+
+export type Kind = 'script' | 'style';
+
+export function policiesOf(source: Source, tags: readonly Tag[]): { policies: Policy[]; problems: Problem[] } {
+  const [policies, problems] = [[] as Policy[], [] as Problem[]];
+  for (const tag of tags) {
+    const content = tag.attributes.get('content');
+    if (!content || tag.isInert || !isPragma(tag, 'content-security-policy')) continue;
+    const own = parse(content).map((directives) => ({
+      from: tag.from,
+      isTemplate: hasTemplateMarks(content.text),
+      directives,
+    }));
+    // A template's own text ends the head early, and is gone when the page is served.
+    const before = source.text.slice(0, tag.from);
+    if (tag.isInHead || hasTemplateMarks(before) || before.startsWith('---')) policies.push(...own);
+    else if (own.some(({ directives }) => [...directives.values()].some(({ hashes }) => hashes.length > 0)))
+      problems.push({ line: tag.span.line, span: tag.span, message: t('Browsers ignore a policy outside the head.') });
+  }
+  return { policies, problems };
+}
+
+export function governing({ directives }: Policy, kind: Kind, place: 'elem' | 'attr'): Directive | undefined {
+  return directives.get(`${kind}-src-${place}`) ?? directives.get(`${kind}-src`) ?? directives.get('default-src');
+}
+
+/** A comma begins another policy. Of two directives of one name, the first counts. */
+function parse(content: Value): Map<string, Directive>[] {
+  const policies = [new Map<string, Directive>()];
+  for (const { 0: text, index } of content.text.matchAll(/[^;,]+|,/g)) {
+    const [first, ...sources] = text.matchAll(/[^\t\n\f\r ]+/g);
+    const [directives, name] = [policies.at(-1), first?.[0].toLowerCase()];
+    if (text === ',') policies.push(new Map());
+    if (text === ',' || name === undefined || directives?.has(name) || /[^\0-\x7f]/.test(text)) continue;
+    const directive: Directive = { name, hashes: [], nonces: [], others: [] };
+    for (const { 0: word, index: offset } of sources) {
+      const [, label, bits, value = ''] = /^'(nonce|sha-?(256|384|512))-([\w+/-]+={0,2})'$/i.exec(word) ?? [];
+      const end = index + offset + word.length - 1;
+      if (label !== undefined && bits === undefined) directive.nonces.push(value);
+      else if (bits === undefined || !attempt(forgivingBase64, value)) directive.others.push(word.toLowerCase());
+      else
+        directive.hashes.push(
+          writtenIn(content, requireAlgorithm(`sha${bits}`), WEB_BASE64, [end - value.length, end]),
+        );
+    }
+    directives?.set(name, directive);
+  }
+  return policies;
+}

@@ -1,0 +1,125 @@
+// The elements of a page that can bear on a digest, as a browser's parser builds them.
+import type { DefaultTreeAdapterMap, DefaultTreeAdapterTypes as Dom } from 'parse5';
+import { Pacer } from '../../../common/pace';
+import type { Span } from '../../reading/list';
+import { Value, type Source } from '../source';
+
+/** A value. `whole` has the offsets of it with its name and quotes. */
+export type Attribute = Value & { readonly whole: { readonly from: number; readonly to: number } };
+
+export interface Tag {
+  readonly name: string;
+  readonly isSvg: boolean;
+  readonly attributes: ReadonlyMap<string, Attribute>;
+  /** Of the start tag. */
+  readonly span: Span;
+  /** Offsets: of the element, and of the end of its last attribute. */
+  readonly from: number;
+  readonly to: number;
+  readonly afterAttributes: number;
+  /** Of a script or style that is closed, with its line ends as the parser leaves them. */
+  readonly text: string | undefined;
+  readonly isInHead: boolean;
+  /** It is in a `<template>` or a `<noscript>`, and may never take effect. */
+  readonly isInert: boolean;
+}
+
+const OF_INTEREST = new Set(['script', 'style', 'link', 'meta', 'base', 'iframe']);
+const REFERENCE = /&(?:#\d+|#x[\da-f]+|[a-z\d]+);?|\r\n?/iy;
+const PIECE = 1 << 13;
+
+/** In the order of the document. */
+export async function tagsOf(source: Source, signal?: AbortSignal): Promise<Tag[]> {
+  const { Parser, parseFragment, html } = await import('parse5');
+  const pacer = new Pacer(signal);
+  // Fed in pieces, as parse5's own stream does, so that a long page holds nothing else up.
+  const parser = new Parser<DefaultTreeAdapterMap>({ sourceCodeLocationInfo: true });
+  for (let start = 0; start < source.text.length; start += PIECE) {
+    parser.tokenizer.write(source.text.slice(start, start + PIECE), start + PIECE >= source.text.length);
+    if (pacer.isDue(1)) await pacer.rest();
+  }
+
+  const tags: Tag[] = [];
+  // No recursion, since a page may be nested to any depth.
+  const waiting = [{ node: parser.document as Dom.Node, offset: 0, isInHead: false, isInert: false }];
+  for (let next; (next = waiting.pop());) {
+    const { node } = next;
+    let [children, within] = ['childNodes' in node ? node.childNodes : [], next];
+    if ('tagName' in node) {
+      const tag = OF_INTEREST.has(node.tagName) || node.attrs.some(({ name }) => isCodeAttribute(name));
+      if (tag) tags.push(...describe(source, node, { ...next, isSvg: node.namespaceURI === html.NS.SVG }));
+      const [content] = children.map(({ sourceCodeLocation }) => sourceCodeLocation);
+      if (node.tagName === 'head') within = { ...next, isInHead: true };
+      if ('content' in node) {
+        children = node.content.childNodes;
+        within = {
+          ...next,
+          isInHead: false,
+          isInert: next.isInert || !node.attrs.some(({ name }) => name === 'shadowrootmode'),
+        };
+      } else if (node.tagName === 'noscript' && content && node.namespaceURI === html.NS.HTML) {
+        // With scripts on, its content is only text.
+        const offset = next.offset + content.startOffset;
+        const text = source.text.slice(offset, next.offset + content.endOffset);
+        children = parseFragment(text, { sourceCodeLocationInfo: true, scriptingEnabled: false }).childNodes;
+        within = { ...next, offset, isInHead: false, isInert: true };
+        if (next.isInert) children = [];
+      }
+    }
+    for (const child of children.toReversed()) waiting.push({ ...within, node: child });
+    if (pacer.isDue()) await pacer.rest();
+  }
+  return tags;
+}
+
+/** An event handler, or a style. */
+export function isCodeAttribute(name: string): boolean {
+  return name === 'style' || /^on[a-z]{3,}$/.test(name);
+}
+
+export function attribute(tag: Tag, name: string): string | undefined {
+  return tag.attributes.get(name)?.text;
+}
+
+export function isPragma(tag: Tag, name: string): boolean {
+  return tag.name === 'meta' && attribute(tag, 'http-equiv')?.toLowerCase() === name;
+}
+
+/** The label of the encoding that the page declares. */
+export function charsetOf(tags: readonly Tag[]): string | undefined {
+  const declared = (tag: Tag): string | undefined =>
+    isPragma(tag, 'content-type')
+      ? /charset\s*=\s*["']?([\w:.-]+)/i.exec(attribute(tag, 'content') ?? '')?.[1]
+      : attribute(tag, 'charset');
+  return tags
+    .filter(({ name }) => name === 'meta')
+    .map(declared)
+    .find(Boolean);
+}
+
+/** Nothing for an element that the parser made up. */
+function describe(
+  source: Source,
+  element: Dom.Element,
+  { offset, isSvg, isInHead, isInert }: Pick<Tag, 'isSvg' | 'isInHead' | 'isInert'> & { offset: number },
+): Tag[] {
+  const { tagName: name, sourceCodeLocation: location } = element;
+  if (!location?.startTag) return [];
+  const attributes = new Map<string, Attribute>();
+  let afterAttributes = offset + location.startOffset + 1 + name.length;
+  for (const { prefix, name, value } of element.attrs) {
+    const full = prefix ? `${prefix}:${name}` : name;
+    const own = location.attrs?.[full];
+    if (!own) continue;
+    const [from, to] = [offset + own.startOffset, offset + own.endOffset];
+    const [lead = '', quote = ''] = /^[^=]*=\s*(["']?)/.exec(source.text.slice(from, to)) ?? [];
+    const written = new Value(source, value, lead ? from + lead.length : to, to - quote.length, REFERENCE);
+    attributes.set(full, Object.assign(written, { whole: { from, to } }));
+    afterAttributes = Math.max(afterAttributes, to);
+  }
+  const hasText = name === 'style' || (name === 'script' && location.endTag !== undefined);
+  const text = hasText ? element.childNodes.map((child) => ('value' in child ? child.value : '')).join('') : undefined;
+  const [from, to] = [offset + location.startOffset, offset + location.endOffset];
+  const span = source.span(from, offset + location.startTag.endOffset);
+  return [{ name, isSvg, attributes, span, from, to, afterAttributes, text, isInHead, isInert }];
+}

@@ -1,0 +1,25 @@
+import type { PathRules } from '../../engine/disk/disk';
+import type { EmbeddedFormat } from './format';
+import { bag } from './formats/bag';
+import { cargo } from './formats/cargo';
+import { json, yaml } from './formats/data';
+import { electronBuilder } from './formats/electron';
+import { page } from './formats/page';
+import { record } from './formats/record';
+
+/** Of those that claim a file, the first that can read it does. */
+const FORMATS: readonly EmbeddedFormat[] = [page, cargo, electronBuilder, record, bag, json, yaml];
+
+/** Package managers' files are large and full of digests, and none is of a file here. */
+const LOCK_FILE = /(?:[-.]lock|shrinkwrap|\.deps|\.assets)\.(?:json|ya?ml)$/i;
+
+export function formatsFor(rules: PathRules, path: string): EmbeddedFormat[] {
+  const [fileName, folderName] = [rules.basename(path), rules.basename(rules.dirname(path))];
+  return FORMATS.filter((format) => format.claims(fileName, folderName));
+}
+
+/** Whether a file is worth parsing unasked. Its name comes first, then its size, then its text. */
+export function mayHoldDigests(rules: PathRules, path: string, size: () => number, text: () => string): boolean {
+  const formats = LOCK_FILE.test(path) ? [] : formatsFor(rules, path);
+  return formats.some(({ sign, largestUnasked }) => size() <= largestUnasked && (sign?.test(text()) ?? true));
+}

@@ -1,0 +1,77 @@
+// How each owner wants a digest written. The right digest in another notation is a wrong one to it.
+import { base64, base64urlnopad, hex } from '@scure/base';
+import { t } from '@vscode/l10n';
+import type { Algorithm } from '../../digests/catalogue';
+import { printDigest, printLike, standardText } from '../../digests/encodings';
+import type { Written } from '../reading/list';
+import type { Value } from './source';
+
+export interface Notation {
+  readonly name: () => string;
+  /** May throw. */
+  readonly read: (text: string) => Uint8Array;
+  /** `model` is the digest that was there, if that is well formed. */
+  readonly print: (algorithm: Algorithm, digest: string, model: string | undefined) => string;
+}
+
+export const LOWER_HEX: Notation = {
+  name: () => t('lower-case hex'),
+  read: (text) => hex.decode(/[A-F]/.test(text) ? '' : text),
+  print: (_, digest) => digest,
+};
+
+export const BASE64: Notation = {
+  name: () => t('padded Base64'),
+  read: (text) => base64.decode(text),
+  print: (algorithm, digest) => printDigest(algorithm, digest, 'base64'),
+};
+
+export const BASE64_URL: Notation = {
+  name: () => t('URL-safe Base64 without padding'),
+  read: (text) => base64urlnopad.decode(text),
+  print: (_, digest) => base64urlnopad.encode(hex.decode(digest)),
+};
+
+/** Browsers take either alphabet, with or without padding. */
+export const WEB_BASE64: Notation = {
+  name: () => 'Base64',
+  read: (text) => forgivingBase64(text.replace(/=+$/, '')),
+  print: (algorithm, digest, model) =>
+    model !== undefined && /[-_]|[^=]$/.test(model)
+      ? printLike(algorithm, digest, model)
+      : printDigest(algorithm, digest, 'base64'),
+};
+
+export function forgivingBase64(text: string): Uint8Array {
+  return Uint8Array.from(atob(text.replaceAll('-', '+').replaceAll('_', '/')), (byte) => byte.charCodeAt(0));
+}
+
+/** The digest that stands in `value` from `start` to `end`. */
+export function writtenIn(
+  value: Value,
+  algorithm: Algorithm,
+  notation: Notation,
+  [start, end]: readonly [number, number] = [0, value.text.length],
+): Written {
+  const text = value.text.slice(start, end);
+  const expected = standardText(algorithm, attempt(notation.read, text) ?? new Uint8Array());
+  const span = value.spanOf(start, end);
+  return {
+    algorithm,
+    // In quotes it equals no digest, whatever it holds.
+    expected: expected ?? `"${text.slice(0, 200)}"`,
+    text,
+    span: span ?? value.span,
+    isReplaceable: span !== undefined,
+    fault: expected === undefined ? t('This is not a {0} digest in {1}.', algorithm.label, notation.name()) : undefined,
+    print: (algorithm, digest) => notation.print(algorithm, digest, expected === undefined ? undefined : text),
+  };
+}
+
+export function attempt<T>(read: (text: string) => T, text: string): T | undefined {
+  try {
+    return read(text);
+  } catch {
+    return undefined;
+  }
+}

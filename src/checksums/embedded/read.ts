@@ -1,0 +1,48 @@
+import { t } from '@vscode/l10n';
+import { formatSize } from '../../common/text';
+import { RefusedFile } from '../reading/decode';
+import type { ChecksumList } from '../reading/list';
+import type { Context, EmbeddedFormat } from './format';
+import { Source } from './source';
+import { decodeCodePage, decodeText, type Decoded } from './text';
+
+/** How much larger a file may be when it is asked for. */
+const WHEN_ASKED = 32;
+
+export function largestOf(format: EmbeddedFormat): number {
+  return format.largestUnasked * WHEN_ASKED;
+}
+
+/** Nothing if none of the formats finds a digest in it. */
+export async function readEmbedded(
+  formats: readonly EmbeddedFormat[],
+  content: Uint8Array | Decoded,
+  context: Omit<Context, 'isUnicode'>,
+): Promise<ChecksumList | undefined> {
+  for (const format of formats) {
+    const isBytes = content instanceof Uint8Array;
+    if ((isBytes ? content : content.text).length > largestOf(format))
+      throw new RefusedFile(
+        t('A file of the format {0} may be at most {1}.', format.name, formatSize(largestOf(format))),
+      );
+    const { text, encoding } = isBytes
+      ? (decodeText(content) ?? (await decodeCodePage(content, format, context)))
+      : content;
+    // Only the reader of plain lists knows which part of a file a signature inside it covers.
+    if (/^\s*(?:-----BEGIN PGP|untrusted comment:)/.test(text)) return undefined;
+    const source = new Source(text);
+    const reading = await format.read(source, { ...context, isUnicode: !encoding.holds }).catch(refuseIfTooDeep);
+    if (!reading) continue;
+    const { entries, notes = [], embedding } = reading;
+    const problems = reading.problems.toSorted((a, b) => (a.line ?? 0) - (b.line ?? 0));
+    if (entries.length + problems.length === 0) problems.push({ message: t('No checksum entries were found.') });
+    const plain = { isSigned: false, isNulEnded: false };
+    return { ...plain, lines: source.lines(), format: format.name, encoding, entries, problems, notes, embedding };
+  }
+  return undefined;
+}
+
+function refuseIfTooDeep(error: unknown): never {
+  const isOverflow = error instanceof RangeError && error.message.includes('call stack');
+  throw isOverflow ? new RefusedFile(t('This file is nested too deeply to be read.')) : error;
+}

@@ -1,0 +1,67 @@
+// Parsers count characters from the start of a text, and entries count lines and columns.
+import { firstAtLeast } from '../../common/collections';
+import { Lines } from '../reading/lines';
+import type { Span } from '../reading/list';
+
+export class Source {
+  private readonly starts = [0];
+
+  constructor(readonly text: string) {
+    for (const lineEnd = /\r\n?|\n/g; lineEnd.test(text);) this.starts.push(lineEnd.lastIndex);
+  }
+
+  lines(): Lines {
+    return Lines.of(this.text.split(/\r\n?|\n/));
+  }
+
+  offsetOf(line: number, column: number): number {
+    return (this.starts[line] ?? this.text.length) + column;
+  }
+
+  span(from: number, to: number): Span {
+    const [line = 0, endLine = 0] = [from, to].map((offset) => firstAtLeast(this.starts, offset + 1, Number) - 1);
+    const columns = { start: from - this.offsetOf(line, 0), end: to - this.offsetOf(endLine, 0) };
+    return endLine === line ? { line, ...columns } : { line, endLine, ...columns };
+  }
+}
+
+/** A string as a parser has read it, and where it is written. */
+export class Value {
+  readonly kind = 'text';
+  private offsets: readonly number[] | undefined;
+
+  /** `escape` is sticky, and matches what may stand for one character. */
+  constructor(
+    private readonly source: Source,
+    readonly text: string,
+    readonly from: number,
+    readonly to: number,
+    private readonly escape?: RegExp,
+  ) {}
+
+  get span(): Span {
+    return this.source.span(this.from, this.to);
+  }
+
+  /** Where a part of the text is written. Nothing if that cannot be told, so that no edit lands beside it. */
+  spanOf(start: number, end: number): Span | undefined {
+    if (this.to - this.from === this.text.length && this.source.text.startsWith(this.text, this.from))
+      return this.source.span(this.from + start, this.from + end);
+    const offsets = (this.offsets ??= this.align());
+    const [from, to] = [offsets[start], offsets[end]];
+    return from === undefined || to === undefined ? undefined : this.source.span(from, to);
+  }
+
+  private align(): number[] {
+    const { text, source, escape } = this;
+    const offsets = [this.from];
+    for (let [index, at] = [0, this.from]; index < text.length; index++) {
+      if (escape) escape.lastIndex = at;
+      const escaped = escape?.exec(source.text)?.[0];
+      const isEscape = escaped !== undefined && !text.startsWith(escaped, index);
+      if (!isEscape && source.text[at] !== text[index]) return [];
+      offsets.push((at += isEscape ? escaped.length : 1));
+    }
+    return offsets.at(-1) === this.to ? offsets : [];
+  }
+}

@@ -1,0 +1,35 @@
+import { encodingNamed, loadIconv, readInCodePage } from '../reading/code-pages';
+import { encodingOf, UTF8, WIDE } from '../reading/decode';
+import type { Encoding } from '../reading/list';
+import type { ReadOptions } from '../reading/read';
+import type { EmbeddedFormat } from './format';
+import { attempt } from './notations';
+import { Source } from './source';
+
+export interface Decoded {
+  readonly text: string;
+  readonly encoding: Encoding;
+}
+
+/** Nothing if it is not Unicode. */
+export function decodeText(bytes: Uint8Array): Decoded | undefined {
+  const name = encodingOf(bytes);
+  const text = attempt((name) => new TextDecoder(name, { fatal: true }).decode(bytes), name);
+  return text === undefined ? undefined : { text, encoding: name === 'utf-8' ? UTF8 : WIDE[name] };
+}
+
+/** In the code page that the file declares or, failing that, the one in which most of its names exist. */
+export async function decodeCodePage(
+  bytes: Uint8Array,
+  format: EmbeddedFormat,
+  options: ReadOptions,
+): Promise<Decoded> {
+  const iconv = await loadIconv();
+  const label = await format.charsetOf?.(new Source(iconv.decode(bytes.subarray(0, 4096), 'latin1')));
+  const declared = label && attempt((label) => new TextDecoder(label).encoding.replace(/[-_]/g, ''), label);
+  const guessed = format.charsetOf ? 'windows1252' : (await readInCodePage(bytes, options)).encoding.id;
+  const id = declared && iconv.encodingExists(declared) ? declared : guessed;
+  const text = iconv.decode(bytes, id);
+  // An edit must not be saved over bytes that could not be read.
+  return { text, encoding: { ...(await encodingNamed(id)), ...(text.includes('\ufffd') && { isMixed: true }) } };
+}

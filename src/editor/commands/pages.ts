@@ -1,0 +1,95 @@
+import { t } from '@vscode/l10n';
+import * as vscode from 'vscode';
+import { unpinnedIn } from '../../checksums/embedded/html/adding';
+import { inlinesOf, nameOf } from '../../checksums/embedded/html/inline';
+import { tagsOf } from '../../checksums/embedded/html/tags';
+import { Source } from '../../checksums/embedded/source';
+import { unique } from '../../common/collections';
+import { formatCount, joinNotes } from '../../common/text';
+import { requireAlgorithm } from '../../digests/catalogue';
+import { printDigest } from '../../digests/encodings';
+import { describeError } from '../../engine/engine';
+import { hashBytes } from '../../engine/hashing';
+import { copy } from '../clipboard';
+import { baseName, unsavedNote } from '../documents';
+import { toWorkspaceEdit } from '../inline/edits';
+import { whereIs } from '../inline/source';
+import { backOut, inertLabel, inform, warn, withProgress } from '../messages';
+import type { Services } from '../services';
+
+/** Of the inline script or style at the cursor, else of the selection, else of those that the user picks. Returns what it copied. */
+export async function copyCspHash({ places }: Services, [uri, at]: readonly unknown[]): Promise<string> {
+  const { document, selection } = await editorOf(uri);
+  const offset = document.offsetAt(at instanceof vscode.Position ? at : selection.start);
+  const all = inlinesOf(await tagsOf(new Source(document.getText())));
+  // An attribute comes after the element that it is in.
+  const here = all.findLast(({ from, to }) => from <= offset && offset <= to);
+  const selected = selection.isEmpty ? undefined : document.getText(selection).replace(/\r\n?/g, '\n');
+  let texts = [here?.text ?? selected ?? []].flat();
+  if (texts.length === 0) {
+    if (all.length === 0) throw new Error(t('There is no inline script or style here. Select the text to hash.'));
+    const items = all.map((inline) => ({
+      label: inertLabel(nameOf(inline)),
+      description: inertLabel(inline.text.trim().slice(0, 80).replace(/\s+/g, ' ')),
+      picked: inline.attribute === undefined,
+      text: inline.text,
+    }));
+    const picked =
+      items.length === 1
+        ? items
+        : await vscode.window.showQuickPick(items, { title: t('Copy the hashes of'), canPickMany: true });
+    texts = picked?.length ? unique(picked.map(({ text }) => text)) : backOut();
+  }
+  const sources: string[] = [];
+  for (const text of texts) {
+    const { digests } = await hashBytes(places.forPrograms().engine, new TextEncoder().encode(text), ['sha256']);
+    sources.push(`'${printDigest(requireAlgorithm('sha256'), digests['sha256'] ?? '', 'sri')}'`);
+  }
+  await copy(sources.join(' '));
+  const subject = here ? nameOf(here) : selected === undefined ? undefined : t('the selection');
+  const copied =
+    subject === undefined
+      ? t('Hashes copied: {0}.', formatCount(sources.length))
+      : t('Copied the CSP hash of {0}.', subject);
+  inform(joinNotes(copied, here?.attribute && t("An attribute also needs 'unsafe-hashes'.")) ?? '');
+  return sources.join(' ');
+}
+
+/** To the element at a position, or else to every local script and style that has none. Nothing is saved. */
+export async function addIntegrity({ places }: Services, [uri, at]: readonly unknown[]): Promise<void> {
+  const { document } = await editorOf(uri);
+  if (!places.hasFiles(document.uri))
+    throw new Error(t('Save the page first: its addresses are relative to its folder.'));
+  const [place, { version }] = [places.of(document.uri), document];
+  const { disk, engine } = place.fresh();
+  const offset = at instanceof vscode.Position ? document.offsetAt(at) : undefined;
+  const bare = await unpinnedIn(new Source(document.getText()), { ...whereIs(place, document.uri), disk }, offset);
+  if (bare.length === 0) return inform(t('No local script or style here lacks an integrity attribute.'));
+  const results = await withProgress(t('Checking {0}…', baseName(document.uri)), ({ signal }) =>
+    engine.hashFiles(
+      bare.map(({ path }) => path),
+      ['sha384'],
+      { signal },
+    ),
+  );
+  const remarks: string[] = [];
+  const edits = bare.flatMap(({ name, path, pin }, index) => {
+    const result = results[index];
+    const remark = result?.error ? describeError(result.error) : unsavedNote(place.uriOf(path));
+    if (remark !== undefined) remarks.push(`${name}: ${remark}`);
+    return !result || result.error
+      ? []
+      : pin(printDigest(requireAlgorithm('sha384'), result.digests['sha384'] ?? '', 'sri'));
+  });
+  if (document.version !== version || !(await vscode.workspace.applyEdit(toWorkspaceEdit(document, edits))))
+    throw new Error(t('The editor refused the edit.'));
+  if (remarks.length > 0) warn(remarks.slice(0, 5).join(' '));
+}
+
+async function editorOf(uri: unknown): Promise<vscode.TextEditor> {
+  const active = vscode.window.activeTextEditor;
+  const isOther = uri instanceof vscode.Uri && uri.toString() !== active?.document.uri.toString();
+  const editor = isOther ? await vscode.window.showTextDocument(uri) : active;
+  if (!editor) throw new Error(t('Open a page first.'));
+  return editor;
+}

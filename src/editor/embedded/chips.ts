@@ -1,0 +1,31 @@
+import * as vscode from 'vscode';
+
+export interface Chip {
+  readonly at: vscode.Position;
+  readonly word: string;
+  readonly colour: string;
+}
+
+/** A verdict just before its digest, for files whose lines are code, and may hold many. */
+export class Chips implements vscode.Disposable {
+  private readonly type = vscode.window.createTextEditorDecorationType({
+    before: { margin: '0 0.6ch 0 0.2ch', backgroundColor: new vscode.ThemeColor('editorInlayHint.background') },
+    rangeBehavior: vscode.DecorationRangeBehavior.ClosedClosed,
+  });
+
+  draw(editor: vscode.TextEditor, chips: readonly Chip[]): void {
+    editor.setDecorations(
+      this.type,
+      chips.map(({ at, word, colour }) => ({
+        range: new vscode.Range(at, at),
+        renderOptions: {
+          before: { contentText: `\u00a0${word}\u00a0`, color: new vscode.ThemeColor(colour), fontStyle: 'italic' },
+        },
+      })),
+    );
+  }
+
+  dispose(): void {
+    this.type.dispose();
+  }
+}

@@ -1,0 +1,72 @@
+// Quick fixes for the digests inside a file of another kind.
+import { t } from '@vscode/l10n';
+import type * as vscode from 'vscode';
+import { hashSourceOf } from '../../checksums/verifying/inline';
+import type { Report, Row } from '../../checksums/verifying/report';
+import { addToPolicy, updateDigests, whyNotEditable } from '../../checksums/writing/edit';
+import { needsFixing } from '../../checksums/writing/pins';
+import { unique } from '../../common/collections';
+import { joinNotes, visible } from '../../common/text';
+import type { Fixes } from '../inline/fixes';
+import { toRange } from '../inline/ranges';
+
+/** A hash of a policy may be that of any of very many elements. */
+const MOST_OFFERED = 4;
+
+export function embeddedFixesAt(report: Report, position: vscode.Position, fixes: Fixes): vscode.CodeAction[] {
+  const stale = report.rows.filter(needsFixing);
+  const here = staleAt(stale, position);
+  const [first] = here;
+  if (
+    first?.entry.extras?.pin?.origin ??
+    (report.list.embedding?.basis && report.verdict !== 'ok' && position.line === 0)
+  )
+    return [fixes.command(t('Update the whole bag…'), 'hashwright.updateChecksumFile')];
+  if (!first) return [];
+
+  const refusal = whyNotEditable(report.list);
+  const actions = unique(here.map(({ name }) => name))
+    .slice(0, MOST_OFFERED)
+    .flatMap((name) => {
+      const rows = stale.filter((row) => row.name === name);
+      const offers =
+        refusal === undefined ? offersFor(report, rows, fixes) : [fixes.refused(t('Update this digest'), refusal)];
+      return [...fixes.lineEndings(rows), ...offers];
+    });
+  const hasOthers = refusal === undefined && stale.some(({ name }) => name !== first.name);
+  return hasOthers
+    ? [...actions, fixes.command(t('Update all digests in this file'), 'hashwright.updateChecksumFile')]
+    : actions;
+}
+
+function offersFor(report: Report, rows: readonly Row[], fixes: Fixes): vscode.CodeAction[] {
+  const [[first], updates] = [rows, updateDigests(report, rows)];
+  const name = visible(first?.name ?? '');
+  if (first?.entry.extras?.pin?.text === undefined) {
+    const advice = report.list.embedding?.fixAdvice;
+    const title = joinNotes(t('Update the digest of {0}', name), advice && `(${advice})`) ?? '';
+    return updates.length > 0 ? [fixes.edit(title, updates)] : [];
+  }
+  const additions = rows.flatMap((row) => addToPolicy(report.list, row));
+  return [
+    ...(updates.length > 0 ? [fixes.edit(t("Replace the policy's unused hash with that of {0}", name), updates)] : []),
+    ...(additions.length > 0 ? [fixes.edit(t('Add the hash of {0} to the policy', name), additions)] : []),
+    fixes.command(
+      t('Copy {0}', hashSourceOf(first) ?? ''),
+      'hashwright.copyCspHash',
+      toRange(first.entry.digestSpan).start,
+    ),
+  ];
+}
+
+/** Those whose tag or record is at the position or, if there are none, in its line. */
+function staleAt(rows: readonly Row[], position: vscode.Position): Row[] {
+  const exact = rows.filter(({ entry: { extras } }) =>
+    [extras?.pin?.extent ?? [], extras?.pin?.choices.map(({ span }) => span) ?? []]
+      .flat()
+      .some((span) => toRange(span).contains(position)),
+  );
+  return exact.length > 0
+    ? exact
+    : rows.filter(({ entry }) => entry.firstLine <= position.line && position.line <= entry.lastLine);
+}

@@ -1,0 +1,96 @@
+// Finds the files that may hold a digest of a file that was just saved. The search is bounded, and may miss some.
+import * as vscode from 'vscode';
+import { CARGO_CHECKSUMS } from '../../checksums/embedded/formats/cargo';
+import { page } from '../../checksums/embedded/formats/page';
+import { parentsOf } from '../../checksums/finding/base';
+import { URL_ENCODED } from '../../checksums/reading/spellings';
+import { filterInTurn, unique } from '../../common/collections';
+import { readAtMost, statIfPresent, type Disk } from '../../engine/disk/disk';
+import { watchFiles } from '../documents';
+import type { Place } from '../engines/places';
+
+const MOST_PAGES = 2000;
+/** For one search. Pages that were read before and have not changed cost nothing. */
+const MOST_BYTES = 64 << 20;
+const LONGEST_SEARCH_MS = 5000;
+const PINNABLE = /\.(?:[cm]?js|css)$/i;
+
+export class PinSearch implements vscode.Disposable {
+  private pages: Promise<vscode.Uri[]> | undefined;
+  /** By path: the names of scripts and styles that a page with `integrity` mentions. */
+  private readonly mentions = new Map<string, { stamp: string; names: ReadonlySet<string> }>();
+  private watcher: vscode.Disposable | undefined;
+
+  /** The nearest come first. */
+  async listsFor(place: Place, disk: Disk, path: string, root: string): Promise<string[]> {
+    const folder = disk.path.dirname(path);
+    const above = [folder, ...parentsOf(disk.path, { folder, root })];
+    const vendored = await filterInTurn(
+      above.map((parent) => disk.path.join(parent, CARGO_CHECKSUMS)),
+      async (list) => list !== path && (await statIfPresent(disk, list)) !== undefined,
+    );
+    if (!PINNABLE.test(path)) return vendored;
+
+    const near: string[] = [];
+    for (const parent of above)
+      for (const name of await disk.list(parent).catch(() => []))
+        if (page.claims(name, '')) near.push(disk.path.join(parent, name));
+    const far = (await this.pagesOfWorkspace()).filter((uri) => place.holds(uri)).map((uri) => place.pathOf(uri));
+    const [name, budget] = [disk.path.basename(path).toLowerCase(), { bytes: MOST_BYTES }];
+    const pages = unique([...near, ...far]).slice(0, MOST_PAGES);
+    return [
+      ...vendored,
+      ...(await filterInTurn(pages, async (own) => (await this.namesIn(disk, own, budget))?.has(name) === true)),
+    ];
+  }
+
+  dispose(): void {
+    this.watcher?.dispose();
+  }
+
+  private pagesOfWorkspace(): Promise<vscode.Uri[]> {
+    this.watcher ??= watchFiles(undefined, ({ path }, mayBeNew) => {
+      // A folder that is moved in brings its pages unannounced.
+      if (mayBeNew && /\.html?$|\/[^/.]*$/i.test(path)) this.pages = undefined;
+    });
+    return (this.pages ??= findPages());
+  }
+
+  private async namesIn(disk: Disk, path: string, budget: { bytes: number }): Promise<ReadonlySet<string> | undefined> {
+    const info = await statIfPresent(disk, path);
+    const known = this.mentions.get(path);
+    if (info?.kind !== 'file' || info.size > page.largestUnasked) return undefined;
+    if (known?.stamp === info.stamp) return known.names;
+    if ((budget.bytes -= info.size) < 0) return undefined;
+    const bytes = await readAtMost(disk.read(path), page.largestUnasked).catch(() => new Uint8Array());
+    const text = new TextDecoder().decode(bytes).replaceAll('\0', '');
+    // Only to spare the parser most pages. It is the parser that says what a page pins.
+    const words = page.sign?.test(text) ? text.toLowerCase().split(/[\\/"'=?#<>\r\n]/) : [];
+    const names = new Set(
+      words
+        .flatMap((word) => [word.trim(), word.split(' ', 1).join('')])
+        .filter((word) => PINNABLE.test(word))
+        .map((word) => URL_ENCODED.read(word)?.toLowerCase() ?? word),
+    );
+    if (info.isSettled) this.mentions.set(path, { stamp: info.stamp, names });
+    return names;
+  }
+}
+
+async function findPages(): Promise<vscode.Uri[]> {
+  const cancellation = new vscode.CancellationTokenSource();
+  const timer = setTimeout(() => cancellation.cancel(), LONGEST_SEARCH_MS);
+  try {
+    return await vscode.workspace.findFiles(
+      '**/*.{html,htm}',
+      '**/{node_modules,.git}/**',
+      MOST_PAGES,
+      cancellation.token,
+    );
+  } catch {
+    return [];
+  } finally {
+    clearTimeout(timer);
+    cancellation.dispose();
+  }
+}

@@ -1,0 +1,132 @@
+// Tells of the pages and vendored crates whose digest of a file has gone stale by a save.
+import { t } from '@vscode/l10n';
+import * as vscode from 'vscode';
+import type { Report, Row } from '../../checksums/verifying/report';
+import { verifyChecksums } from '../../checksums/verifying/verify';
+import { updateDigests } from '../../checksums/writing/edit';
+import { filterInTurn } from '../../common/collections';
+import { formatCount, joinNotes } from '../../common/text';
+import { relativeName } from '../../engine/disk/disk';
+import { likeness, SameFiles } from '../../engine/disk/same-file';
+import type { Backend } from '../../engine/engine';
+import { restoreLineEndings } from '../../upkeep/line-endings';
+import { baseName, isSameUri, openDocument } from '../documents';
+import type { Place, Places } from '../engines/places';
+import { editDocument } from '../inline/edits';
+import { toRange } from '../inline/ranges';
+import { loadList, whereIs } from '../inline/source';
+import { inBackground, inert, inform } from '../messages';
+import { setting } from '../settings';
+import { Timer } from '../timer';
+import { PinSearch } from './pin-search';
+
+/** Of the pages that mention one saved file. */
+const MOST_PARSED = 200;
+
+interface Stale {
+  readonly uri: vscode.Uri;
+  readonly report: Report;
+  readonly rows: readonly Row[];
+}
+
+export class SaveNotice implements vscode.Disposable {
+  private readonly search = new PinSearch();
+  private readonly saved = new Map<string, vscode.Uri>();
+  private readonly soon = new Timer(() => {
+    const uris = [...this.saved.values()];
+    this.saved.clear();
+    for (const uri of uris)
+      inBackground((this.queue = this.queue.catch(() => undefined).then(() => this.consider(uri))));
+  });
+  private queue = Promise.resolve();
+  /** By file, the stale digests that were last told of, so that saving again and again does not repeat it. */
+  private readonly told = new Map<string, string>();
+  private readonly listener = vscode.workspace.onDidSaveTextDocument(({ uri }) => {
+    if (!setting('embedded.enabled') || !this.places.hasFiles(uri)) return;
+    this.saved.set(uri.toString(), uri);
+    this.soon.debounce(300);
+  });
+
+  constructor(private readonly places: Places) {}
+
+  dispose(): void {
+    for (const disposable of [this.listener, this.soon, this.search]) disposable.dispose();
+  }
+
+  private async consider(file: vscode.Uri): Promise<void> {
+    const place = this.places.of(file);
+    const { path, folder, root } = whereIs(place, file);
+    if (root === undefined) return;
+    const backend = place.confined(folder, setting('inline.budgetMiB') * 2 ** 20);
+    const lists = (await this.search.listsFor(place, backend.disk, path, root)).slice(0, MOST_PARSED);
+    const stale = await staleIn(place, backend, lists, path);
+    const digests = stale.flatMap(({ uri, rows }) => rows.map(({ expected }) => `${uri.path} ${expected}`)).join();
+    const isNews = digests !== (this.told.get(path) ?? '');
+    if (stale.length > 0) this.told.set(path, digests);
+    else this.told.delete(path);
+    const isInView = ({ uri }: Stale): boolean =>
+      setting('inline.enabled') &&
+      vscode.window.visibleTextEditors.some(({ document }) => isSameUri(document.uri, uri));
+    if (isNews && !stale.every(isInView)) inBackground(tell(place, file, root, stale));
+  }
+}
+
+async function staleIn(place: Place, backend: Backend, lists: readonly string[], path: string): Promise<Stale[]> {
+  const [stale, sameFiles, rules] = [[] as Stale[], new SameFiles(backend.disk), backend.disk.path];
+  for (const uri of lists.map((list) => place.uriOf(list))) {
+    const { list } = await loadList(place, uri, { isUninvited: true }, backend).catch(() => ({ list: undefined }));
+    const base = list?.embedding?.base;
+    if (!list || base === undefined) continue;
+    const namesakes = list.entries.filter(
+      ({ name, extras }) => !extras?.pin?.skip && likeness(name).endsWith(likeness(rules.basename(path))),
+    );
+    const only = await filterInTurn(namesakes, ({ name }) => sameFiles.isSame(rules.resolve(base, name), path));
+    if (only.length === 0) continue;
+    const report = await verifyChecksums(backend, list, { ...whereIs(place, uri), only });
+    const rows = report.rows.filter(({ status }) => status === 'mismatch');
+    if (rows.length > 0) stale.push({ uri, report, rows });
+  }
+  return stale;
+}
+
+async function tell(place: Place, file: vscode.Uri, root: string, stale: readonly Stale[]): Promise<void> {
+  const [first] = stale;
+  const [row] = first?.rows ?? [];
+  if (!first || !row) return;
+  const list = relativeName(place.backend.disk.path, root, place.pathOf(first.uri));
+  const sentence =
+    stale.length === 1
+      ? t('{0} no longer matches its digest in {1}.', baseName(file), list)
+      : t('{0} no longer matches its digest in {1} and {2} more.', baseName(file), list, formatCount(stale.length - 1));
+  const [restore, update, show] = [
+    t('Restore {0} Line Endings', row.lineEndings ?? ''),
+    t('Update the Digest'),
+    t('Show'),
+  ];
+  const chosen = await vscode.window.showWarningMessage(
+    inert(joinNotes(sentence, row.note, first.report.list.embedding?.fixAdvice) ?? ''),
+    ...(row.lineEndings ? [restore] : []),
+    update,
+    show,
+  );
+  if (chosen === restore) await restoreLineEndings(place.backend, row);
+  else if (chosen === show)
+    await vscode.window.showTextDocument(first.uri, { selection: toRange(row.entry.digestSpan) });
+  else if (chosen === update)
+    await updateIn(
+      place,
+      file,
+      stale.map(({ uri }) => place.pathOf(uri)),
+    );
+}
+
+/** Reads everything again, since the notice may have waited long. A page with unsaved changes is left unsaved. */
+async function updateIn(place: Place, file: vscode.Uri, lists: readonly string[]): Promise<void> {
+  const stale = await staleIn(place, place.fresh(), lists, place.pathOf(file));
+  for (const { uri, report, rows } of stale) {
+    const wasUnsaved = openDocument(uri)?.isDirty;
+    await editDocument(uri, report.list, updateDigests(report, rows));
+    if (!wasUnsaved) await openDocument(uri)?.save();
+  }
+  inform(t('Files in which the digest of {0} was updated: {1}.', baseName(file), formatCount(stale.length)));
+}

@@ -1,0 +1,16 @@
+import * as vscode from 'vscode';
+import { mayHoldDigests } from '../../checksums/embedded';
+import type { Place } from '../engines/places';
+
+const answers = new WeakMap<vscode.TextDocument, { version: number; isWorthIt: boolean }>();
+
+/** Whether a document of another kind may hold digests, by its name, its size and a glance at its text. */
+export function isWorthParsing(place: Place, document: vscode.TextDocument): boolean {
+  const { version, uri, lineCount } = document;
+  const known = answers.get(document);
+  if (known?.version === version) return known.isWorthIt;
+  const size = (): number => document.offsetAt(new vscode.Position(lineCount, 0));
+  const isWorthIt = mayHoldDigests(place.backend.disk.path, place.pathOf(uri), size, () => document.getText());
+  answers.set(document, { version, isWorthIt });
+  return isWorthIt;
+}

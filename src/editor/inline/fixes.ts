@@ -1,0 +1,42 @@
+import { t } from '@vscode/l10n';
+import * as vscode from 'vscode';
+import type { ChecksumList } from '../../checksums/reading/list';
+import type { Row } from '../../checksums/verifying/report';
+import type { Edit } from '../../checksums/writing/edit';
+import { visible } from '../../common/text';
+import { isInEncodingOf, toWorkspaceEdit } from './edits';
+
+/** Makes the quick fixes of one document. */
+export class Fixes {
+  constructor(
+    private readonly document: vscode.TextDocument,
+    private readonly list: ChecksumList,
+  ) {}
+
+  command(title: string, command: string, ...args: unknown[]): vscode.CodeAction {
+    return fix(title, { command: { title, command, arguments: [this.document.uri, ...args] } });
+  }
+
+  edit(title: string, edits: readonly Edit[]): vscode.CodeAction {
+    // Saving text that was decoded wrongly would destroy its names, so the command opens the file anew first.
+    return isInEncodingOf(this.list, this.document)
+      ? fix(title, { edit: toWorkspaceEdit(this.document, edits) })
+      : this.command(title, 'hashwright.applyFix', this.list, edits);
+  }
+
+  refused(title: string, reason: string): vscode.CodeAction {
+    return fix(title, { disabled: { reason } });
+  }
+
+  /** It comes before a new digest, which would break every other checkout. */
+  lineEndings(rows: readonly Row[]): vscode.CodeAction[] {
+    const row = rows.find(({ status, lineEndings }) => status === 'mismatch' && lineEndings);
+    if (!row) return [];
+    const title = t('Restore the {0} line endings of {1}', row.lineEndings ?? '', visible(row.name));
+    return [Object.assign(this.command(title, 'hashwright.restoreLineEndings', row), { isPreferred: true })];
+  }
+}
+
+function fix(title: string, parts: Partial<vscode.CodeAction>): vscode.CodeAction {
+  return Object.assign(new vscode.CodeAction(title, vscode.CodeActionKind.QuickFix), parts);
+}
