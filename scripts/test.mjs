@@ -6,7 +6,7 @@ import { buildAll, sidecarFolder } from './lib/build.mjs';
 import { cacheFolder, fail, projectRoot } from './lib/project.mjs';
 import { run, runNode } from './lib/run.mjs';
 import { runOnExfat, runOnWindowsNode } from './lib/elsewhere.mjs';
-import { installPeers, requireBrowser } from './lib/system.mjs';
+import { installPeers, installPythonPeers, requireBrowser } from './lib/system.mjs';
 import { packageVsix } from './lib/vsix.mjs';
 
 const { values, positionals } = parseArgs({
@@ -24,12 +24,14 @@ const SUITES = {
   rust: () => void run('cargo', ['test', '--locked'], { cwd: sidecarFolder }),
   unit() {
     installPeers();
+    installPythonPeers();
     mocha('unit');
   },
   // On a busy machine, Node under Wine can die of an access violation.
   windows: () => runOnWindowsNode([...mochaArguments('unit'), ...SECOND_TRY], values.binary),
   exfat() {
     installPeers();
+    installPythonPeers();
     const obstacle = runOnExfat(mochaArguments('unit'));
     if (obstacle !== undefined) console.warn(`The exfat suite is skipped: ${obstacle}.`);
   },

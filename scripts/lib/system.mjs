@@ -1,4 +1,5 @@
-import { fail } from './project.mjs';
+import path from 'node:path';
+import { cacheFolder, fail } from './project.mjs';
 import { execaSync, findOnPath, run } from './run.mjs';
 
 let packageListIsFresh = false;
@@ -37,6 +38,22 @@ export function installPeers() {
   if (lacking().length > 0) installIfRoot(lacking());
   if (lacking().length > 0)
     console.warn(`Some tests will be skipped. On Debian: sudo apt-get install ${lacking().join(' ')}`);
+}
+
+/**
+ * The owners' tools for BagIt and for Python's RECORD, which go into the cache and onto the PATH.
+ * @returns {void}
+ */
+export function installPythonPeers() {
+  const folder = path.join(cacheFolder, 'python');
+  process.env['PYTHONPATH'] = folder;
+  process.env['PATH'] = path.join(folder, 'bin') + path.delimiter + (process.env['PATH'] ?? '');
+  if (findOnPath('bagit.py') || process.platform === 'win32') return;
+  /** @type {(...args: string[]) => boolean} */
+  const pip = (...args) => !execaSync('python3', ['-m', 'pip', ...args], { reject: false }).failed;
+  if (!pip('--version')) installIfRoot(['python3-pip']);
+  if (!pip('install', '--quiet', '--upgrade', '--target', folder, 'bagit==1.9.0', 'wheel==0.45.1'))
+    console.warn('Some tests will be skipped: pip could not install bagit and wheel.');
 }
 
 /**

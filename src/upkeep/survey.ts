@@ -1,5 +1,6 @@
 // What an update of a list would have to do, and which of it would destroy evidence.
 import { t } from '@vscode/l10n';
+import { formatsFor } from '../checksums/embedded';
 import { Finder } from '../checksums/finding/finder';
 import { Folders } from '../checksums/finding/folders';
 import { subjectOfFileName } from '../checksums/reading/file-name';
@@ -12,6 +13,7 @@ import { verifyChecksums } from '../checksums/verifying/verify';
 import { planUpdate, whyNotEditable } from '../checksums/writing/edit';
 import { unique } from '../common/collections';
 import { UsageError } from '../common/errors';
+import { joinNotes } from '../common/text';
 import { statIfPresent, type PathRules } from '../engine/disk/disk';
 import { modifiedAt } from '../engine/disk/stamp';
 import type { Backend, ListedFile, Listing } from '../engine/engine';
@@ -30,16 +32,17 @@ export async function surveyList(
 ): Promise<Survey> {
   const { journal, onProgress, ...where } = options;
   const { entries } = isFolded(list) ? list : asFolded(list);
-  const refusal =
-    whyNotEditable(list) ??
-    (entries.length === 0
-      ? [list.problems[0]?.message ?? [], t('It has no entry to go by. Create it anew instead.')].flat().join(' ')
-      : undefined);
+  const refusal = whyNotEditable(list);
   if (refusal !== undefined) throw new Error(refusal);
   if (list.embedding) {
     if (isFolded(list))
       throw new UsageError(t('No entry is ever added to a file of the format {0}.', list.format ?? ''));
     return surveyEmbedded(backend, list, options);
+  }
+  if (entries.length === 0) {
+    const isOfOtherKind = formatsFor(backend.disk.path, where.path).length > 0;
+    const advice = isOfOtherKind ? undefined : t('It has no entry to go by. Create it anew instead.');
+    throw new Error(joinNotes(list.problems[0]?.message, advice));
   }
 
   const finder = await Finder.open(new Folders(backend.disk), list, where);

@@ -4,7 +4,7 @@ import fc from 'fast-check';
 import { bytesOf } from '../../src/digests/encodings';
 import { judge } from '../../src/digests/judge';
 import { looksLikeDigest, readPasted } from '../../src/digests/pasted';
-import { md5, sha256 } from './files';
+import { digest, md5, sha256 } from './files';
 import { read } from './product';
 
 export const FRAGMENTS = [
@@ -111,3 +111,80 @@ export const pastedDigestsParse = fc.asyncProperty(text, async (pasted) => {
   assert.ok('error' in reading ? reading.error.length > 0 && !looksLikeDigest(pasted) : reading.candidates.length > 0);
   assert.notEqual(judge(pasted, { sha256: sha256('something else'), md5: md5('something else') }).outcome, 'match');
 });
+
+const SRI = `sha256-${digest('sha256', 'a', 'base64')}`;
+const PIECES = {
+  'index.html': [
+    `<script src=a.js integrity="${SRI}">`,
+    '</script>',
+    '<script>',
+    '<style>',
+    '<svg>',
+    '<template>',
+    '<noscript>',
+    '<base href=',
+    '<link href=',
+    ' integrity=',
+    ' onclick=',
+    `<meta http-equiv=content-security-policy content="default-src '${SRI}'">`,
+    `<script type=importmap>{"integrity":{"a.js":"`,
+    SRI,
+    '&#43;',
+    '&amp',
+    '>',
+    "'",
+  ],
+  'm.json': [
+    '{',
+    '}',
+    '[',
+    ']',
+    `"a.txt":"${sha256('a')}"`,
+    `{"name":"a.txt","sha256":`,
+    `"${SRI}"`,
+    '"size":',
+    '\\u00',
+  ],
+  'm.yml': [
+    `a.txt: ${md5('a')}`,
+    '- name: a.txt\n  md5: ',
+    '>-\n   ',
+    '&x ',
+    '*x',
+    '---\n',
+    '? ',
+    '!!binary ',
+    "'",
+    '{',
+    '[',
+  ],
+  '.cargo-checksum.json': ['{"files":{', '}', `"a":"${sha256('a')}"`, '"a":'],
+  'latest.yml': [
+    'files:\n  - url: a\n',
+    '    sha512: ',
+    '    size: ',
+    'path: a\n',
+    'sha512: ',
+    'sha2: ',
+    'packages:\n  x: ',
+  ],
+  'a.dist-info/RECORD': ['a,sha256=', ',1\n', ',,\n', 'md5='],
+};
+
+/** Whatever a fix would replace is the digest that was read, and no more. */
+export const embeddedDigestsParse = fc.asyncProperty(
+  fc.constantFrom(...Object.keys(PIECES)).chain((name) => {
+    const piece = fc.oneof({ weight: 3, arbitrary: fc.constantFrom(...PIECES[name]) }, fc.constantFrom(...FRAGMENTS));
+    return fc.tuple(fc.constant(name), fc.array(piece, { maxLength: 16, size: 'max' }));
+  }),
+  async ([name, pieces]) => {
+    const { entries, problems, lines } = await read(pieces.join(''), name);
+    assert.ok(entries.length + problems.length > 0);
+    for (const { extras } of entries) {
+      for (const { text, span, isReplaceable } of extras?.pin?.choices ?? []) {
+        const written = lines.at(span.line).slice(span.start, span.end);
+        if (isReplaceable && span.endLine === undefined && !/[&\\*']/.test(written)) assert.equal(written, text);
+      }
+    }
+  },
+);

@@ -20,16 +20,21 @@ const SETTINGS = {
   'chat.disableAIFeatures': true,
 };
 
+/** It can reach nothing but loopback. */
+export function launchBrowser() {
+  return chromium.launch({
+    executablePath: process.env.HASHWRIGHT_BROWSER,
+    chromiumSandbox: process.getuid?.() !== 0,
+    args: ['--disable-background-networking', '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1'],
+  });
+}
+
 export async function openWorkbench(
   folder: string,
   { query = () => '', settings = {}, locale = 'en-US', profile = folderWith(), ...options } = {},
 ) {
   const server = await startCodeServer({ profile, settings: { ...SETTINGS, ...settings }, ...options });
-  const browser = await chromium.launch({
-    executablePath: process.env.HASHWRIGHT_BROWSER,
-    chromiumSandbox: process.getuid?.() !== 0,
-    args: ['--disable-background-networking', '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1'],
-  });
+  const browser = await launchBrowser();
   const context = await browser.newContext({
     viewport: { width: 1440, height: 900 },
     locale,

@@ -5,6 +5,7 @@ import { noise, writeFiles } from '../support/files';
 import { cli, inProject } from '../support/product';
 import { DECAYED, PRESENT, scenes } from '../support/scenes';
 import { SIGNED_IMAGE, signedScene } from '../support/signed-scene';
+import { SITE_SCENE } from '../support/site-scene';
 import { openWorkbench, shows } from '../support/workbench';
 
 const LOOKS = {
@@ -21,6 +22,7 @@ const PUBLISHED = {
   hashes: 'panel',
   damage: 'damage',
   unconfirmed: 'signature',
+  page: 'page',
 };
 
 for (const [look, [theme, locale]] of Object.entries(LOOKS).filter(([look]) =>
@@ -99,6 +101,22 @@ for (const [look, [theme, locale]] of Object.entries(LOOKS).filter(([look]) =>
     await code.reset();
 
     for (const name of ['installer', 'release', 'survey']) await code.file(name).click();
+    writeFiles(folder, SITE_SCENE);
+    for (const name of ['site', 'index.html']) await code.file(name).click();
+    await lens('charts.js').waitFor();
+    await page.locator('.view-line').getByText('charts.js').click();
+    await page.keyboard.press('Control+.');
+    await picture('page');
+    await code.reset();
+    await code.file('app.js').click();
+    await page.locator('.editor-instance .view-line').last().click();
+    await page.keyboard.type('start();');
+    await page.keyboard.press('Control+s');
+    await code.toasts.first().waitFor();
+    await picture('saved');
+    await code.reset();
+    await code.file('site').click();
+
     const signed = signedScene();
     cpSync(signed.folder, folder, { recursive: true });
     await code.file('SHA256SUMS').click();

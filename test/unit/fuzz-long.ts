@@ -1,7 +1,7 @@
 // npm run fuzz: each parser on random input for HASHWRIGHT_FUZZ_MINUTES, ten unless given.
 import fc from 'fast-check';
 import { run } from '../../scripts/lib/run.mjs';
-import { checksumFilesParse, pastedDigestsParse } from '../support/arbitraries';
+import { checksumFilesParse, embeddedDigestsParse, pastedDigestsParse } from '../support/arbitraries';
 import { inProject } from '../support/product';
 import { signaturesParse } from '../support/signed-arbitraries';
 
@@ -24,6 +24,7 @@ const inTypeScript = (property: fc.IAsyncProperty<never>) => (seed: number) =>
 
 const TARGETS = {
   'checksum files': inTypeScript(checksumFilesParse),
+  'digests inside other files': inTypeScript(embeddedDigestsParse),
   'pasted digests': inTypeScript(pastedDigestsParse),
   'keys and signatures': (seed: number) => inTypeScript(signaturesParse())(seed),
   'Bao input': inRust('a_damaged_'),

@@ -6,6 +6,7 @@ export async function run() {
   const mocha = new Mocha({ timeout: 90_000, grep: process.env.HASHWRIGHT_GREP });
   mocha.suite.emit('pre-require', globalThis, 'index', mocha);
   await import('./inline');
+  await import('./embedded');
   await import('./commands');
 
   const lines = [];

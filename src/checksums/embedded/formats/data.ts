@@ -1,9 +1,13 @@
 // Any JSON or YAML.
+import { holdsDigest } from '../../reading/general/digests';
+import type { Entry } from '../../reading/list';
+import { LONGEST_ENTRY } from '../../reading/looks';
 import { Gatherer } from '../data/gather';
 import { parseJson } from '../data/json';
 import type { Parser } from '../data/tree';
 import { parseYaml } from '../data/yaml';
 import type { EmbeddedFormat } from '../format';
+import type { Source } from '../source';
 
 /** A digest as a value of its own, and not after the `@` of an image or an action; or an algorithm as a key or label. */
 const SIGN =
@@ -25,7 +29,18 @@ function dataFormat(name: string, extension: RegExp, parse: Parser, largestUnask
       await gatherer.gather(tree.root);
       const { entries, problems } = gatherer;
       if (entries.every(({ extras }) => extras?.pin?.skip?.kind === 'unnamed')) return undefined;
-      return { entries, problems: [...tree.problems, ...problems], embedding: {} };
+      const lost = tree.problems.flatMap((problem) => [
+        problem,
+        ...linesWithLostDigests(source, entries).map((line) => ({ ...problem, line })),
+      ]);
+      return { entries, problems: [...lost, ...problems], embedding: {} };
     },
   };
+}
+
+/** A parser skips what it cannot place. */
+function linesWithLostDigests(source: Source, entries: readonly Entry[]): number[] {
+  const read = new Set(entries.map(({ digestSpan }) => digestSpan.line));
+  const lines = source.lines().slice();
+  return lines.flatMap((text, line) => (!read.has(line) && holdsDigest(text.slice(0, LONGEST_ENTRY)) ? line : []));
 }

@@ -27,7 +27,7 @@ export const page: EmbeddedFormat = {
     const hashes = unique(
       policies.flatMap(({ directives }) => [...directives.values()].flatMap(({ hashes }) => hashes)),
     );
-    if (entries.length + problems.length === 0) return undefined;
+    if (entries.length + hashes.length + problems.length === 0) return undefined;
     return {
       entries,
       problems: [...problems, ...external.problems, ...inline.problems],

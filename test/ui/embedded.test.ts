@@ -1,0 +1,75 @@
+// A page's digests, in the installed packages.
+import assert from 'node:assert/strict';
+import { readFileSync } from 'node:fs';
+import { textOf } from '../support/embedded';
+import { eventually, folderWith, sha256 } from '../support/files';
+import { sri } from '../support/pages';
+import { inProject } from '../support/product';
+import { SITE_SCENE } from '../support/site-scene';
+import { openWorkbench, shows, useWorkbench, type Workbench } from '../support/workbench';
+import { tool } from '../support/programs';
+
+const QUIET = {
+  'package-lock.json': readFileSync(inProject('package-lock.json')),
+  'renamed.json': readFileSync(inProject('package-lock.json')),
+  'minified.html': `${'<p class=a>text</p>'.repeat(20_000)}<script src=//cdn.invalid/a.js integrity=${sri('a')}></script>`,
+  'template.html': '<script src="{{ app }}" integrity="{{ sri }}"></script>',
+  'half.yml': '- name: half.yml\n  sha256: "',
+};
+
+for (const kind of ['NATIVE', 'WEB']) {
+  describe(`digests inside other files, in the ${kind.toLowerCase()} package`, () => {
+    let code: Workbench;
+    const folder = folderWith({ ...SITE_SCENE, ...QUIET, 'assets.yml': `site/app.css: ${sha256('old')}\n` });
+    useWorkbench(
+      () =>
+        openWorkbench(folder, {
+          vsixes: [process.env[`HASHWRIGHT_VSIX_${kind}`]],
+          settings: { 'hashwright.statusBar.enabled': false },
+        }),
+      (workbench) => (code = workbench),
+    );
+    const lenses = () => code.page.locator('.codelens-decoration');
+    const words = async () => (await code.verdicts()).map((word) => word.trim()).filter(Boolean);
+    const sidecars = () =>
+      tool(folder, 'ps', '-eo', 'args')
+        .split('\n')
+        .filter((line) => line.startsWith(code.profile) && line.includes('hashwright-sidecar'));
+
+    it('shows nothing, and starts no sidecar, until a file has a digest of a local one', async () => {
+      for (const name of Object.keys(QUIET)) {
+        await code.file(name).click();
+        await code.page.waitForTimeout(1500);
+        assert.deepEqual([await lenses().count(), await words(), sidecars()], [0, [], []], name);
+      }
+      await code.file('assets.yml').click();
+      await shows(lenses(), 'site/app.css differs');
+      assert.equal(sidecars().length, Number(kind === 'NATIVE'));
+    });
+
+    it('puts each verdict before its digest, and mends one from the keyboard', async () => {
+      await code.file('site').click();
+      await code.file('index.html').click();
+      await eventually(async () =>
+        assert.deepEqual(await words(), ['matches', 'matches', 'matches', 'differs', 'not checked']),
+      );
+      await code.page.locator('.view-line').getByText('charts.js').click();
+      await code.page.keyboard.press('Control+.');
+      await code.page.getByText('Update the digest of charts.js').waitFor();
+      await code.page.keyboard.press('Enter');
+      await shows(lenses(), '4 files match');
+    });
+
+    it('tells of a closed page when its script is saved, and updates it', async () => {
+      await code.file('app.js').click();
+      await code.page.locator('.editor-instance .view-line').last().click();
+      await code.page.keyboard.type('1;');
+      await code.page.keyboard.press('Control+s');
+      await shows(code.toasts, 'app.js no longer matches its digest in site/index.html.');
+      await code.page.getByRole('button', { name: 'Update the Digest' }).click();
+      await eventually(() =>
+        assert.ok(textOf(folder, 'site/index.html').includes(sri(textOf(folder, 'site/app.js'), 'sha256'))),
+      );
+    });
+  });
+}
