@@ -29,8 +29,27 @@ const ownNode = process.versions.node.startsWith(`${release.node}.`)
 const nodeFolder = ownNode && path.join(home, 'node/node_modules', ownNode);
 const node = nodeFolder ? path.join(nodeFolder, 'bin/node') : process.execPath;
 
+/** The editor's own extensions would fetch types and schemas. */
+const OFFLINE = {
+  'telemetry.telemetryLevel': 'off',
+  'typescript.disableAutomaticTypeAcquisition': true,
+  'json.schemaDownload.enable': false,
+  'npm.fetchOnlinePackageInfo': false,
+};
+
 /** @returns {void} */
 export function installCodeServer() {
+  installWorkbench();
+  // Without what they share, the editor's own support for HTML and JavaScript crashes.
+  const extensions = path.join(modulesFolder, 'code-server/lib/vscode/extensions');
+  if (!existsSync(path.join(extensions, 'node_modules/typescript')))
+    run('npm', ['install', '--omit=dev', '--ignore-scripts', `--prefix=${extensions}`, '--loglevel=error'], {
+      cwd: extensions,
+    });
+}
+
+/** @returns {void} */
+function installWorkbench() {
   const doneMark = path.join(home, `installed-for-node-${process.versions.modules}`);
   if (existsSync(doneMark)) return;
   if (process.platform === 'win32')
@@ -93,7 +112,7 @@ export async function startCodeServer({
   mkdirSync(path.join(profile, 'data/User'), { recursive: true });
   writeFileSync(
     path.join(profile, 'data/User/settings.json'),
-    JSON.stringify({ 'telemetry.telemetryLevel': 'off', 'workbench.startupEditor': 'none', ...settings }),
+    JSON.stringify({ ...OFFLINE, 'workbench.startupEditor': 'none', ...settings }),
   );
   // A remote window drops a machine setting from the user's file, once it has learnt the setting's scope.
   mkdirSync(path.join(profile, 'data/Machine'), { recursive: true });

@@ -57,7 +57,7 @@ for (const kind of ['NATIVE', 'WEB']) {
       await code.page.keyboard.press('Control+.');
       await code.page.getByText('Update the digest of charts.js').waitFor();
       await code.page.keyboard.press('Enter');
-      await shows(lenses(), '4 files match');
+      await shows(lenses(), '4 digests match');
     });
 
     it('tells of a closed page when its script is saved, and updates it', async () => {

@@ -56,6 +56,7 @@ const SHAPES: Record<string, [string, (a: string) => string]> = {
     (a) => json({ installer: 'a.txt', installerSha256: sha256(a), terms_file: 'LICENSE', terms_sha256: B }),
   ],
   'comments and a trailing comma': ['m.jsonc', (a) => `// ${B}\r\n{ "a\\u002etxt": /* x */ "${sha256(a)}", }`],
+  "Python's numbers": ['m.json', (a) => `{"loss": [NaN, -Infinity, Infinity], "a.txt": "${sha256(a)}"}`],
   'a YAML map': ['m.yaml', (a) => `# sums\na.txt: ${sha256(a)} # first\n"LICENSE": '${B}'\n`],
   'YAML records in flow style': [
     'm.yml',

@@ -28,8 +28,10 @@ export function headlineOf({ rows, counts, list }: Report, more: readonly string
     for (const row of rows) if (row.status === status && names.add(row.name).size > MOST_NAMED) break;
     return [...names].map(shortened).join(', ');
   };
+  const several = (count: number): string =>
+    list.embedding?.inlineHashes?.length ? t('{0} digests', formatCount(count)) : t('{0} files', formatCount(count));
   const subject = (status: Status, isNamed = counts[status] <= MOST_NAMED): string =>
-    isNamed ? namesWith(status) : t('{0} files', formatCount(counts[status]));
+    isNamed ? namesWith(status) : several(counts[status]);
 
   const isAlone = counts.mismatch + counts.changed + counts.unreadable + absent + unchecked === 0;
   const matching = subject(
@@ -38,7 +40,7 @@ export function headlineOf({ rows, counts, list }: Report, more: readonly string
   );
   const matches =
     isAlone && counts.ok > 1
-      ? t('All {0} files match', formatCount(counts.ok))
+      ? t('All {0} match', several(counts.ok))
       : counts.ok > 1
         ? t('{0} match', matching)
         : counts.ok === 1 && t('{0} matches', namesWith('ok'));
@@ -66,7 +68,7 @@ export function headlineOf({ rows, counts, list }: Report, more: readonly string
         '{0} not checked',
         unchecked === 1
           ? namesWith(counts.held > 0 ? 'held' : counts.skipped > 0 ? 'skipped' : 'refused')
-          : t('{0} files', formatCount(unchecked)),
+          : several(unchecked),
       ),
     countProblems(list),
     ...more,

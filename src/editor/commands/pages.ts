@@ -64,7 +64,10 @@ export async function addIntegrity({ places }: Services, [uri, at]: readonly unk
   const { disk, engine } = place.fresh();
   const offset = at instanceof vscode.Position ? document.offsetAt(at) : undefined;
   const bare = await unpinnedIn(new Source(document.getText()), { ...whereIs(place, document.uri), disk }, offset);
-  if (bare.length === 0) return inform(t('No local script or style here lacks an integrity attribute.'));
+  if (bare.length === 0) {
+    inform(t('No local script or style here lacks an integrity attribute.'));
+    return;
+  }
   const results = await withProgress(t('Checking {0}…', baseName(document.uri)), ({ signal }) =>
     engine.hashFiles(
       bare.map(({ path }) => path),

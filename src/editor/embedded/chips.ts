@@ -9,7 +9,7 @@ export interface Chip {
 /** A verdict just before its digest, for files whose lines are code, and may hold many. */
 export class Chips implements vscode.Disposable {
   private readonly type = vscode.window.createTextEditorDecorationType({
-    before: { margin: '0 0.6ch 0 0.2ch', backgroundColor: new vscode.ThemeColor('editorInlayHint.background') },
+    before: { margin: '0 0.6ch 0 0.2ch', border: '1px solid' },
     rangeBehavior: vscode.DecorationRangeBehavior.ClosedClosed,
   });
 
@@ -19,7 +19,7 @@ export class Chips implements vscode.Disposable {
       chips.map(({ at, word, colour }) => ({
         range: new vscode.Range(at, at),
         renderOptions: {
-          before: { contentText: `\u00a0${word}\u00a0`, color: new vscode.ThemeColor(colour), fontStyle: 'italic' },
+          before: { contentText: `\u00a0${word}\u00a0`, color: new vscode.ThemeColor(colour) },
         },
       })),
     );

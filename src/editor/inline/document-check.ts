@@ -248,14 +248,19 @@ export class DocumentCheck implements vscode.Disposable {
       ? this.place.fresh()
       : this.place.confined(where.folder, setting('inline.budgetMiB') * 2 ** 20);
     const { isUninvited } = this;
-    if (isUninvited && !isWorthParsing(this.place, this.document)) return this.lieDormant([]);
+    if (isUninvited && !isWorthParsing(this.place, this.document)) {
+      this.lieDormant([]);
+      return;
+    }
     const isLongList = this.document.lineCount > LONG_LIST && formatsFor(backend.disk.path, where.path).length === 0;
     if (!isAskedFor && !this.findings && isLongList) await this.preview(backend, signal);
     const { list, source } = await loadList(this.place, uri, { signal, trust: this.keys.trust, isUninvited }, backend);
     const isOfInterest = !isUninvited || (await holdsLocalDigest(backend.disk, list, { ...where, signal }));
     signal.throwIfAborted();
-    if (!isOfInterest)
-      return this.lieDormant(list.entries.filter(({ extras }) => extras?.pin?.skip?.kind !== 'remote'));
+    if (!isOfInterest) {
+      this.lieDormant(list.entries.filter(({ extras }) => extras?.pin?.skip?.kind !== 'remote'));
+      return;
+    }
     this.awaited = undefined;
     const findings: Findings = { version, list, source: source.onDisk, rowsByLine: new Map() };
     this.previous = isAskedFor ? undefined : this.findings;

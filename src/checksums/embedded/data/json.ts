@@ -2,11 +2,20 @@ import type * as Jsonc from 'jsonc-parser';
 import { Value, type Source } from '../source';
 import { BACKSLASH_ESCAPE, syntaxProblems, type Node, type Pair, type Tree } from './tree';
 
-/** Allows comments and trailing commas. Nothing for several values in a row, as JSON Lines has them. */
+/** Allows comments, trailing commas, and the `NaN` and `Infinity` that Python writes. Nothing for several values in a row, as JSON Lines has them. */
 export async function parseJson(source: Source, from = 0, to = source.text.length): Promise<Tree | undefined> {
   const { parseTree, printParseErrorCode } = await import('jsonc-parser');
-  const errors: Jsonc.ParseError[] = [];
-  const root = parseTree(source.text.slice(from, to), errors, { allowTrailingComma: true });
+  const parse = (text: string): { root: Jsonc.Node | undefined; errors: Jsonc.ParseError[] } => {
+    const errors: Jsonc.ParseError[] = [];
+    return { root: parseTree(text, errors, { allowTrailingComma: true }), errors };
+  };
+  const text = source.text.slice(from, to);
+  const first = parse(text);
+  const faulty = new Set(first.errors.map(({ offset, length }) => offset + length));
+  const asNumber = (word: string, at: number): string =>
+    faulty.has(at + word.length) ? '1'.repeat(word.length) : word;
+  const mended = faulty.size > 0 ? text.replace(/\b(?:NaN|Infinity)\b/g, asNumber) : text;
+  const { root, errors } = mended === text ? first : parse(mended);
   if (!root || (errors[0] && printParseErrorCode(errors[0].error) === 'EndOfFileExpected')) return undefined;
 
   const scalar = ({ type, value, offset, length }: Jsonc.Node): Value => {
