@@ -242,7 +242,7 @@ export async function baseFrom(flag: string | undefined, { disk }: Backend): Pro
 
 /** sha256sum goes by the current folder, so its users need telling where that would have made a difference. */
 async function adviceOn(
-  { base, otherBase, namesRead, isListed, list, counts }: Omit<InOrderSummary, 'mismatches'>,
+  { base, otherBase, namesRead, isListed, list, skips }: Omit<InOrderSummary, 'mismatches'>,
   chosen: Whereabouts,
   { disk }: Backend,
 ): Promise<string[]> {
@@ -251,8 +251,8 @@ async function adviceOn(
   const [signatureFile] = list.format === undefined && !list.isSigned ? (list.signature?.files ?? []) : [];
   if (signatureFile !== undefined)
     advice.push(`If it is no checksum file, name ${signatureFile} to check its signature alone.`);
-  if (counts.skipped > 0 && list.format === 'HTML')
-    advice.push("Give --ignore-remote to leave remote addresses out, or --base for a site's root.");
+  if (skips?.has('remote')) advice.push('Give --ignore-remote to leave the remote addresses out.');
+  if (skips?.has('absent')) advice.push("Give --base to name the site's root.");
   if (
     chosen.base !== undefined ||
     list.embedding?.base !== undefined ||

@@ -1,9 +1,21 @@
 // Updates a BagIt bag in the order in which its files depend on each other.
 import { t } from '@vscode/l10n';
-import { BAG_INFO, manifestsAmong, measurePayload, OXUM } from '../checksums/embedded/bag-files';
+import {
+  BAG_DECLARATION,
+  BAG_FETCH,
+  BAG_INFO,
+  decodeTagFile,
+  manifestsAmong,
+  measurePayload,
+  namesToFetch,
+  OXUM,
+  versionOf,
+} from '../checksums/embedded/bag-files';
+import { Source } from '../checksums/embedded/source';
 import { unique } from '../common/collections';
-import { readAtMost, type Disk } from '../engine/disk/disk';
+import { nameStyleOf, readAtMost, type Disk } from '../engine/disk/disk';
 import type { Backend } from '../engine/engine';
+import { rewritten } from './rewrite';
 import type { Updated, UpdateRequest } from './update-types';
 
 type UpdateList = (path: string, request: UpdateRequest) => Promise<Updated>;
@@ -20,12 +32,22 @@ export async function updateBag(
   // A bag lists all that it holds, so nothing may be left out, and its names lead nowhere else.
   const { dryRun, newOnly, acceptOlder, signal, onProgress } = request;
   const own = { dryRun, newOnly, acceptOlder, signal, onProgress, base: folder, isLiteral: true, isUnfiltered: true };
+  const textOf = async (name: string): Promise<string> =>
+    names.includes(name)
+      ? (await decodeTagFile(await readAtMost(disk.read(disk.path.join(folder, name)), Infinity))).text
+      : '';
+  const kept = new Set(namesToFetch(await textOf(BAG_FETCH)));
+  // Before version 1.0, `%` stands for itself.
+  const respell =
+    (versionOf(await textOf(BAG_DECLARATION)) ?? 1) < 1 ? (text: string) => text.replaceAll('%25', '%') : undefined;
   const results: Updated[] = [];
-  const update = async (prefix: string, rewritten: readonly string[] = []): Promise<void> => {
+  const update = async (prefix: string, written: readonly string[] = []): Promise<void> => {
     for (const name of manifests.filter((name) => name.startsWith(prefix))) {
       const result = await updateList(disk.path.join(folder, name), {
         ...own,
-        rewritten,
+        written,
+        kept,
+        respell,
         newOnly: newOnly && prefix === 'manifest',
       });
       const problems = result.problems.map(({ line, message }) => ({
@@ -36,11 +58,11 @@ export async function updateBag(
     }
   };
   await update('manifest');
-  const rewritten = manifests.filter((_, index) => results[index]?.isWritten);
+  const written = manifests.filter((_, index) => results[index]?.isWritten);
   // A file that has decayed or is gone may be what the old Oxum still tells of.
   const isWhole = results.every(({ verdict, missing }) => verdict === 'ok' && missing.length === 0);
   const oxum = isWhole && names.includes(BAG_INFO) ? await updateOxum(disk, folder, request) : undefined;
-  await update('tagmanifest', oxum === undefined ? rewritten : [...rewritten, BAG_INFO]);
+  await update('tagmanifest', oxum === undefined ? written : [...written, BAG_INFO]);
 
   const all = <T>(part: (result: Updated) => readonly T[]): T[] => [
     ...new Map(results.flatMap(part).map((item) => [JSON.stringify(item), item])).values(),
@@ -66,14 +88,19 @@ export async function updateBag(
   };
 }
 
-/** Returns the new value, if it is another. The file is edited as bytes, so that its encoding does not matter. */
+/** Returns the new value, if it is another. */
 async function updateOxum(disk: Disk, folder: string, { dryRun, signal }: UpdateRequest): Promise<string | undefined> {
   const path = disk.path.join(folder, BAG_INFO);
   const { oxum } = await measurePayload(disk, folder, signal);
   const bytes = await readAtMost(disk.read(path), Infinity);
-  const old = Array.from(bytes, (byte) => String.fromCharCode(byte)).join('');
-  const text = old.replace(OXUM, oxum);
-  if (text === old) return undefined;
-  if (!dryRun) await disk.replace(path, [Uint8Array.from(text, (byte) => byte.charCodeAt(0))]);
+  const { text, encoding } = await decodeTagFile(bytes);
+  const source = new Source(text);
+  const stale = [...text.matchAll(OXUM)].filter(([stated]) => stated !== oxum);
+  const edits = stale.map(({ 0: stated, index }) => ({ span: source.span(index, index + stated.length), text: oxum }));
+  if (edits.length === 0) return undefined;
+  if (!dryRun)
+    await disk.replace(path, [
+      await rewritten(bytes, { encoding, lines: source.lines() }, edits, nameStyleOf(disk.path)),
+    ]);
   return oxum;
 }

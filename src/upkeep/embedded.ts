@@ -34,7 +34,7 @@ export async function surveyEmbedded(backend: Backend, list: ChecksumList, optio
   const replaced = replacements(report);
   const obstacleTo = (row: Row): string | undefined => {
     const { pin } = row.entry.extras ?? {};
-    const digests = pin && replaced(pin);
+    const digests = pin && replaced(row.entry, pin);
     return typeof digests === 'string' ? digests : undefined;
   };
   const wanted = stale.filter(({ name }) => !spared.has(name));

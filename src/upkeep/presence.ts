@@ -1,7 +1,6 @@
 // Files that are out of reach must not be taken for deleted ones.
 import { t } from '@vscode/l10n';
-import type { Base, Whereabouts } from '../checksums/finding/base';
-import { slashed } from '../checksums/finding/folders';
+import { keepsNames, type Base, type Whereabouts } from '../checksums/finding/base';
 import type { Row } from '../checksums/verifying/report';
 import { isWithin, type PathRules } from '../engine/disk/disk';
 import { describeError, type FailedFile } from '../engine/engine';
@@ -21,7 +20,7 @@ export function refuseIfBaseIsDoubtful(
   const isSure =
     prefix === ''
       ? folder === (where.base ?? where.folder) || listed.every((path) => isWithin(rules, where.folder, path))
-      : `/${slashed(prefix)}`.endsWith(`/${rules.basename(folder)}/`) || prefix === './';
+      : keepsNames(rules, { prefix, folder });
   if (!isSure && matching * 2 <= listed.length)
     throw new Error(
       `${note ?? ''} ${t('Too few of the files there match, so nothing was changed. Is the drive mounted?')}`,

@@ -9,7 +9,9 @@ export interface SurveyOptions extends AuditOptions {
   /** What becomes of a file that differs only in line endings, where its digest is inside a file of another kind. */
   readonly lineEndings?: 'restore' | 'accept' | undefined;
   /** The names of files that this very update has written, and that cannot have decayed. */
-  readonly rewritten?: readonly string[] | undefined;
+  readonly written?: readonly string[] | undefined;
+  /** The names whose entries stay although their files are missing. */
+  readonly kept?: ReadonlySet<string> | undefined;
   readonly journal?: Journal | undefined;
   readonly onProgress?: ((fraction: number) => void) | undefined;
 }

@@ -94,7 +94,7 @@ async function plan(
   finder: Finder,
   audit: Audit,
   { skipped }: Listing,
-  { path, acceptOlder, rewritten = [] }: SurveyOptions,
+  { path, acceptOlder, written = [], kept }: SurveyOptions,
   keepsMissing: boolean,
 ): Promise<Survey> {
   const [{ disk }, { rows, base }] = [finder.folders, audit.report];
@@ -103,7 +103,7 @@ async function plan(
   markOutOfReach(disk.path, gone(), skipped);
 
   const differing = rows.filter(
-    (row) => row.status === 'mismatch' && !audit.ownRows.has(row) && !rewritten.includes(row.name),
+    (row) => row.status === 'mismatch' && !audit.ownRows.has(row) && !written.includes(row.name),
   );
   const decayed = acceptOlder ? [] : await unmodifiedSince(disk, path, differing);
   const namesakes = acceptOlder ? [] : await namesakesIn(disk, path, audit.unlisted, gone());
@@ -111,13 +111,11 @@ async function plan(
     new Set(namesakes.flatMap(({ rows }) => rows)),
     new Set(namesakes.flatMap(({ files }) => files)),
   ];
-  const missing = keepsMissing
-    ? unique(
-        gone()
-          .filter((row) => !suspectRows.has(row))
-          .map(({ entry }) => entry.name),
-      )
-    : [];
+  const missing = unique(
+    gone()
+      .filter((row) => !suspectRows.has(row) && (keepsMissing || kept?.has(row.name)))
+      .map(({ entry }) => entry.name),
+  );
   const update = planUpdate(
     {
       ...audit,

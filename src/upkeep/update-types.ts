@@ -9,7 +9,9 @@ export interface UpdateRequest
     Globs,
     Pick<Whereabouts, 'base' | 'root' | 'isLiteral' | 'signal'>,
     Pick<LoadOptions, 'algorithm'>,
-    Pick<SurveyOptions, 'lineEndings' | 'rewritten'> {
+    Pick<SurveyOptions, 'lineEndings' | 'written' | 'kept'> {
+  /** Has the last word on the text of each edit. */
+  readonly respell?: ((text: string) => string) | undefined;
   /** Not even ignore files leave anything out. */
   readonly isUnfiltered?: boolean | undefined;
   readonly dryRun?: boolean | undefined;

@@ -46,7 +46,8 @@ async function update(
   const read = await (request.newOnly ? loadFolded : loadChecksumBytes)(disk, pieces, options);
   const list = read.encoding.id === 'utf8' ? { ...read, encoding: { ...read.encoding, takesRaw: true } } : read;
   const survey = await surveyList(backend, list, options);
-  const { edits, changes, omissions, possibleDecay, missing, leftOut, base, notes, newestMatch } = survey;
+  const edits = survey.edits.map((edit) => (request.respell ? { ...edit, text: request.respell(edit.text) } : edit));
+  const { changes, omissions, possibleDecay, missing, leftOut, base, notes, newestMatch } = survey;
   const restored = request.lineEndings === 'restore' ? survey.misended : [];
   for (const file of request.dryRun ? [] : restored) await restoreLineEndings(backend, file);
 

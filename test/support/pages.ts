@@ -118,6 +118,31 @@ const HEADS: Record<string, [Outcome, string]> = {
   ],
   'an external script that a hash admits': ['fine', admitting(`'${GOOD}'`, script(GOOD))],
   'a stale external script that a hash admits': ['stale', admitting(`'${OLD}'`, script(OLD))],
+  'an external script without a digest, where only hashes admit': [
+    'blocked',
+    admitting(`${hash(SCRIPT)} 'self' 'strict-dynamic'`, `${INLINE}<script src=app.js></script>`),
+  ],
+  'a style sheet, which no hash admits': [
+    'blocked',
+    `${meta(`default-src ${hash(STYLE)}`)}<link rel=stylesheet href=app.css integrity=${sri(STYLE, 'sha256')}>`,
+  ],
+  'a module that is preloaded under a policy that lacks its hash': [
+    'blocked',
+    admitting(`'${OLD}'`, `<link rel=modulepreload href=app.js integrity=${GOOD}>`),
+  ],
+  "a script that matches under 'none'": ['blocked', meta("default-src 'none'") + script(GOOD)],
+  'a stale tag that was copied from one that the policy admits': [
+    'blocked',
+    admitting(`'${GOOD}'`, script(GOOD) + script(GOOD, 'lib/app.js')),
+  ],
+  'a stale tag whose hash inline code has': ['blocked', admitting(`'${GOOD}'`, INLINE + script(GOOD, 'lib/app.js'))],
+  'a policy in the body, after a template literal': [
+    'unsure',
+    `<body><script>\`\${1}\`</script>${admitting(hash(SCRIPT))}`,
+  ],
+  'a digest that a template fills in': ['unsure', script(GOOD) + script('{{ sri }}', 'lib/app.js')],
+  'a digest without an address': ['unsure', `${script(GOOD)}<script data-src=app.js integrity=${OLD}></script>`],
+  'attributes that only look like handlers': ['fine', `${admitting(hash(SCRIPT))}<p once online=1>`],
   'an external script whose hash the policy lacks': ['blocked', admitting(`'${OLD}'`, script(GOOD))],
 };
 

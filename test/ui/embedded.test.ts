@@ -2,7 +2,7 @@
 import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import { textOf } from '../support/embedded';
-import { eventually, folderWith, sha256 } from '../support/files';
+import { eventually, folderWith, sha256, writeFiles } from '../support/files';
 import { sri } from '../support/pages';
 import { inProject } from '../support/product';
 import { SITE_SCENE } from '../support/site-scene';
@@ -25,7 +25,7 @@ for (const kind of ['NATIVE', 'WEB']) {
       () =>
         openWorkbench(folder, {
           vsixes: [process.env[`HASHWRIGHT_VSIX_${kind}`]],
-          settings: { 'hashwright.statusBar.enabled': false },
+          settings: { 'hashwright.statusBar.enabled': false, 'files.trimTrailingWhitespace': true },
         }),
       (workbench) => (code = workbench),
     );
@@ -61,15 +61,18 @@ for (const kind of ['NATIVE', 'WEB']) {
     });
 
     it('tells of a closed page when its script is saved, and updates it', async () => {
+      const page = (script: string) => `<p>  \n<script src=../site/app.js integrity=${sri(script)}></script>\r\n`;
+      writeFiles(folder, { 'site/other.html': page(textOf(folder, 'site/app.js')) });
       await code.file('app.js').click();
       await code.page.locator('.editor-instance .view-line').last().click();
       await code.page.keyboard.type('1;');
       await code.page.keyboard.press('Control+s');
-      await shows(code.toasts, 'app.js no longer matches its digest in site/index.html.');
+      await shows(code.toasts, 'app.js no longer matches its digest in site/index.html and 1 more.');
       await code.page.getByRole('button', { name: 'Update the Digest' }).click();
       await eventually(() =>
         assert.ok(textOf(folder, 'site/index.html').includes(sri(textOf(folder, 'site/app.js'), 'sha256'))),
       );
+      await eventually(() => assert.equal(textOf(folder, 'site/other.html'), page(textOf(folder, 'site/app.js'))));
     });
   });
 }

@@ -57,6 +57,15 @@ const SHAPES: Record<string, [string, (a: string) => string]> = {
   ],
   'comments and a trailing comma': ['m.jsonc', (a) => `// ${B}\r\n{ "a\\u002etxt": /* x */ "${sha256(a)}", }`],
   "Python's numbers": ['m.json', (a) => `{"loss": [NaN, -Infinity, Infinity], "a.txt": "${sha256(a)}"}`],
+  couples: ['m.json', (a) => json([['a.txt', sha256(a)]])],
+  'a record whose length is no size': [
+    'm.json',
+    (a) => json({ file: 'a.txt', length: 215, bytes: a.length, md5: md5(a) }),
+  ],
+  'a subject with a size': [
+    'm.json',
+    (a) => json({ installer_name: 'a.txt', installer_size: a.length, installer_md5: md5(a) }),
+  ],
   'a YAML map': ['m.yaml', (a) => `# sums\na.txt: ${sha256(a)} # first\n"LICENSE": '${B}'\n`],
   'YAML records in flow style': [
     'm.yml',
@@ -89,6 +98,12 @@ describe('digests in JSON and YAML', () => {
     'a digest in a list of its own': json([GOOD, ['a.txt', sha256('x')]]),
     'a digest under a key that says nothing': json([GOOD, { name: 'a.txt', value: sha256('x') }]),
     'a file that is gone, and has no extension': json({ 'b.txt': B, Makefile: sha256('x') }),
+    'a file that is gone, and is named like a field': json({ 'b.txt': B, VERSION: sha256('x') }),
+    'a file that is gone, and is named like a tool': json({ 'b.txt': B, 'git-lfs': md5('x') }),
+    'a file that is gone, in a map of its own': json({ linux: { 'b.txt': B }, mac: { tool: sha256('x') } }),
+    'a file that is gone, and a digest cut short': json({ 'b.txt': B, LICENSE: sha256('x').slice(1) }),
+    'a record without a digest or an extension': json([GOOD, { path: 'bin/tool' }]),
+    'a misspelt key': json([GOOD, { path: 'gone', sha265: sha256('x') }]),
     'a wrong size': json([{ ...GOOD, size: 2 }]),
     'a repeated key whose first digest is wrong': `{"b.txt": "${sha256('x')}", "b.txt": "${B}"}`,
     'a path that is gone beside a name that is here': json([
@@ -103,7 +118,36 @@ describe('digests in JSON and YAML', () => {
   for (const [fault, text] of Object.entries(FAULTS)) {
     it(`do not pass with ${fault}`, async () => {
       for (const name of ['m.json', 'm.yml'])
-        assert.notEqual((await outline(folderWith({ 'a.txt': 'a', 'b.txt': 'b', [name]: text }), name))[0], 'ok', name);
+        assert.notEqual(
+          (await outline(folderWith({ 'a.txt': 'a', 'b.txt': 'b', 'bin/tool': '', [name]: text }), name))[0],
+          'ok',
+          name,
+        );
+    });
+  }
+
+  const NOT_OURS: Record<string, string> = {
+    "a package's commit": json({
+      name: 'x',
+      main: 'a.txt',
+      gitHead: digest('sha1', 'x'),
+      typesPublisherContentHash: B,
+    }),
+    'the archive that a file came out of': json({ url: 'https://example.invalid/t.tar.gz', sha256: B, path: 'a.txt' }),
+    'an older release': json([
+      { file: 'a.txt', sha256: B },
+      { file: 'a.txt', sha256: sha256('a') },
+    ]),
+    'a blob in Git': json([{ path: 'a.txt', type: 'blob', sha: digest('sha1', 'x') }]),
+    'an upload of another size': json([{ Key: 'a.txt', Size: 9, ETag: `"${md5('x')}-2"` }]),
+    'two files, by an anchor': `- { name: a.txt, sha256: &sum ${B} }\n- { name: b.txt, sha256: *sum }`,
+    'a file whose size is an alias': `- { name: b.txt, size: &n 1, sha256: ${B} }\n- { name: a.txt, size: *n, sha256: ${B} }`,
+  };
+  for (const [subject, text] of Object.entries(NOT_OURS)) {
+    it(`are not replaced where they are of ${subject}`, async () => {
+      const folder = folderWith({ 'a.txt': 'a', 'b.txt': 'b', 'm.yml': text });
+      await update(folder, 'm.yml');
+      assert.equal(textOf(folder, 'm.yml'), text);
     });
   }
 
@@ -185,6 +229,8 @@ describe('a file with no digest of a local file', () => {
     ]),
     'recipe.yml': `source:\n  url: https://example.invalid/a.js\n  sha256: ${B}\n`,
     'template.yml': '- name: a.js\n  sha256: "{{ sum }}"\n',
+    'tree.json': json([{ path: 'a.js', type: 'blob', sha: digest('sha1', 'x') }]),
+    'elsewhere.json': json({ 'vendor/lib/a.js': B }),
     'half.json': '{ "a.js": "sha256-',
     'cdn.html': `<script src="https://example.invalid/a.js" integrity="${sri('a')}"></script>`,
     'template.html': `<script src="a.js" integrity="{{ sri }}"></script><script src="{{ dir }}/a.js" integrity="${sri('a')}"></script>`,

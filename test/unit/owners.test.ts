@@ -1,6 +1,6 @@
 // Formats with rules of their own, on files that their owners' tools made and judge.
 import assert from 'node:assert/strict';
-import { readdirSync, renameSync, rmSync } from 'node:fs';
+import { readdirSync, readFileSync, renameSync, rmSync } from 'node:fs';
 import path from 'node:path';
 import { requires } from '../support/abilities';
 import { outline, textOf, update } from '../support/embedded';
@@ -120,8 +120,21 @@ releaseDate: '2026-12-24T17:42:14.045Z'
   });
 
   it('is not mended under a signature', async () => {
-    const folder = release({ [SETUP]: 'other', 'latest.yml': `${LATEST}signature: abcd\n` });
-    await assert.rejects(update(folder, 'latest.yml'), /is signed/);
+    const folder = release({ [SETUP]: 'other', 'nightly.yml': `${LATEST}signature: abcd\n` });
+    await assert.rejects(update(folder, 'nightly.yml'), /is signed/);
+  });
+
+  it('passes over no other digest, and takes no one file for two addresses', async () => {
+    assert.equal(
+      (
+        await outline(release({ 'latest.yml': `${LATEST}extra: { a.txt: ${md5('x')} }\n`, 'a.txt': '' }), 'latest.yml')
+      )[0],
+      'failed',
+    );
+    const file = (arch: string) =>
+      `  - url: https://example.invalid/${arch}/a.exe\n    sha512: ${digest('sha512', arch, 'base64')}\n`;
+    const folder = folderWith({ 'latest.yml': `files:\n${file('x64')}${file('arm64')}`, 'a.exe': 'x64' });
+    assert.equal((await update(folder, 'latest.yml')).isWritten, false);
   });
 });
 
@@ -174,7 +187,7 @@ describe("Python's RECORD", () => {
 describe('a bag', () => {
   const CHANGES: Record<string, (folder: string) => unknown> = {
     'a changed file': (folder) => writeFiles(folder, { 'data/a.txt': 'A' }),
-    'a new file': (folder) => writeFiles(folder, { 'data/.git/new': '' }),
+    'a new file': (folder) => writeFiles(folder, { 'data/.git/50% new': '' }),
     'a file that is gone': (folder) => rmSync(path.join(folder, 'data/a.txt')),
     'a moved file': (folder) => renameSync(path.join(folder, 'data/a.txt'), path.join(folder, 'data/c.txt')),
     'a wrong Oxum': (folder) =>
@@ -208,6 +221,7 @@ describe('a bag', () => {
   const FAULTS: [Files, RegExp][] = [
     [{ 'manifest-sha256.txt': `${sha256('a')} data/a\n` }, /manifest-sha256\.txt does not list data\/b/],
     [{ 'manifest-sha256.txt': `${sha256('a')} data/a\n${sha256('x')} data/b\n` }, /^failed/],
+    [{ 'manifest-sha256.txt': `MD5 (data/a) = ${md5('a')}\nMD5 (data/b) = ${md5('b')}\n` }, /another algorithm/],
     [{ 'manifest-made-up.txt': '' }, /states no algorithm/],
     [{ 'manifest-md5.txt': `${md5('a')} data/a\n${md5('a')} data/a\n${md5('b')} data/b\n` }, /listed twice/],
     [
@@ -230,6 +244,26 @@ describe('a bag', () => {
 
   it('may be covered by its manifests together before version 1.0', async () => {
     assert.equal((await outline(bag('0.97', FAULTS[0][0]), 'bagit.txt'))[0], 'ok');
+  });
+
+  it('keeps the entry of a file that is yet to be fetched, and the Oxum', async () => {
+    const folder = bag('1.0', {
+      'fetch.txt': 'https://example.invalid/b 1 data/b\n',
+      'bag-info.txt': 'Payload-Oxum: 2.2\n',
+    });
+    rmSync(path.join(folder, 'data/b'));
+    const { isWritten, missing } = await update(folder, 'bagit.txt');
+    assert.deepEqual([isWritten, missing], [false, ['data/b']]);
+  });
+
+  it('gets its Oxum in the encoding that bag-info.txt has', async () => {
+    for (const encoding of ['utf16le', 'latin1', 'utf8'] as const) {
+      const info = (oxum: string) =>
+        Buffer.from(`${encoding === 'latin1' ? '' : '\ufeff'}Payload-Oxum: ${oxum}\r\nTitle: é\n`, encoding);
+      const folder = bag('1.0', { 'bag-info.txt': info('9.9') });
+      await update(folder, 'bagit.txt');
+      assert.deepEqual(readFileSync(path.join(folder, 'bag-info.txt')), info('2.2'));
+    }
   });
 
   it('keeps the digest of a file that may have decayed, and the Oxum', () => {

@@ -46,6 +46,15 @@ describe('a page', () => {
     assert.deepEqual(readFileSync(path.join(folder, 'index.html')), Buffer.from(page("'日本'")));
   });
 
+  it('cannot vouch for inline code beyond ASCII unless it says that it is UTF-8', async () => {
+    const verdictWith = async (start: string) =>
+      (await outline(folderWith({ 'a.html': `${start}${policy('"é"')}<script>"é"</script>` }), 'a.html'))[0];
+    assert.deepEqual(
+      await Promise.all(['', '<meta charset=latin1>', '<meta charset=UTF-8>', '\ufeff'].map(verdictWith)),
+      ['incomplete', 'incomplete', 'ok', 'ok'],
+    );
+  });
+
   it('leaves remote addresses unchecked, and passes only when told to leave them out', () => {
     const remote = ['https://cdn.invalid/a.js', '//cdn.invalid/a.js', '\\\\cdn.invalid\\a.js'].map((src) =>
       script(src, 'a'),

@@ -3,15 +3,16 @@ import { t } from '@vscode/l10n';
 import { readAtMost, relativeName, statIfPresent, toFileError, type Disk } from '../../engine/disk/disk';
 import { listFiles } from '../../engine/disk/disk-walk';
 import type { FileError, FileState } from '../../engine/engine';
+import { encodingNamed, loadIconv } from '../reading/code-pages';
 import { isBagItManifest } from '../reading/file-name';
 import type { ChecksumList } from '../reading/list';
 import { BAGIT } from '../reading/spellings';
 import type { Context } from './format';
-import { decodeText } from './text';
+import { decodeText, type Decoded } from './text';
 
-export const [BAG_DECLARATION, BAG_INFO] = ['bagit.txt', 'bag-info.txt'];
+export const [BAG_DECLARATION, BAG_INFO, BAG_FETCH] = ['bagit.txt', 'bag-info.txt', 'fetch.txt'];
 /** Matches the value. */
-export const OXUM = /(?<=^(?:\xef\xbb\xbf)?Payload-Oxum[ \t]{0,16}:[ \t]{0,16})\S+/gim;
+export const OXUM = /(?<=^Payload-Oxum[ \t]{0,16}:[ \t]{0,16})\S+/gim;
 const LARGEST_TAG_FILE = 64 << 20;
 
 export interface Manifest extends Pick<ChecksumList, 'entries' | 'problems'> {
@@ -46,6 +47,22 @@ export function manifestsAmong(names: readonly string[]): string[] {
   return names.filter((name) => /^(?:tag)?manifest-.+\.txt$/.test(name)).sort();
 }
 
+export function versionOf(declaration: string): number | undefined {
+  const version = /^BagIt-Version: *(\d+\.\d+) *$/m.exec(declaration)?.[1];
+  return version === undefined ? undefined : Number(version);
+}
+
+export function namesToFetch(text: string): string[] {
+  return Array.from(text.matchAll(/^\S+[ \t]+\S+[ \t]+(.+)$/gm), ([, name = '']) => BAGIT.read(name) ?? name);
+}
+
+/** What matters in one is ASCII, and Latin-1 keeps every other byte as it is. */
+export async function decodeTagFile(bytes: Uint8Array): Promise<Decoded> {
+  return (
+    decodeText(bytes) ?? { text: (await loadIconv()).decode(bytes, 'latin1'), encoding: await encodingNamed('latin1') }
+  );
+}
+
 export async function openBag({ disk, folder, signal, observe, loadList }: Context): Promise<Bag> {
   const basis: FileState[] = [];
   const observed = async (path: string): Promise<string> => {
@@ -63,7 +80,7 @@ export async function openBag({ disk, folder, signal, observe, loadList }: Conte
   const textOf = async (name: string): Promise<string> => {
     const bytes =
       names.includes(name) && (await reading(name, (path) => readAtMost(disk.read(path), LARGEST_TAG_FILE)));
-    return bytes ? (decodeText(bytes)?.text ?? new TextDecoder('latin1').decode(bytes)) : '';
+    return bytes ? (await decodeTagFile(bytes)).text : '';
   };
 
   const manifests: Manifest[] = [];
@@ -76,10 +93,7 @@ export async function openBag({ disk, folder, signal, observe, loadList }: Conte
       : { entries: [], problems: [{ message: t('Its name states no algorithm that Hashwright offers.') }] };
     manifests.push({ name, isOfTags: name.startsWith('tag'), ...own });
   }
-  const fetched = Array.from(
-    (await textOf('fetch.txt')).matchAll(/^\S+[ \t]+\S+[ \t]+(.+)$/gm),
-    ([, name = '']) => BAGIT.read(name) ?? name,
-  );
+  const fetched = namesToFetch(await textOf(BAG_FETCH));
   return { ...payload, manifests, info: await textOf(BAG_INFO), fetched: new Set(fetched), unreadable, basis };
 }
 

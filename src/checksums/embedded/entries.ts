@@ -1,7 +1,8 @@
 import { t } from '@vscode/l10n';
 import { joinNotes } from '../../common/text';
 import type { Entry, EntryExtras, Pin, Skip, Span, Written } from '../reading/list';
-import { without } from '../reading/spellings';
+import { lastPart } from '../reading/looks';
+import { URL_ENCODED, without } from '../reading/spellings';
 import type { Value } from './source';
 
 const NEVER_RENAMED = without(/^/);
@@ -19,7 +20,8 @@ interface Parts extends Partial<Pin>, Pick<EntryExtras, 'note' | 'ifDiffers'> {
 
 export function entryFor(digest: Written, parts: Parts): Entry {
   const { name, nameSpan, size, isStated = true, digestSpan = digest.span, note, ifDiffers, lastLine, ...pin } = parts;
-  const { choices = [digest], repeats = [], extent } = pin;
+  const isSizeFixed = size !== undefined && !size.spanOf(0, size.text.length);
+  const { choices = [isSizeFixed ? { ...digest, isReplaceable: false } : digest], repeats = [], extent } = pin;
   return {
     name,
     algorithm: digest.algorithm,
@@ -44,6 +46,16 @@ export function entryFor(digest: Written, parts: Parts): Entry {
 
 export function isAddress(name: string): boolean {
   return /^(?:[a-z][a-z\d+.-]+:)?\/\//i.test(name);
+}
+
+/** The name that an address would be saved under. Empty if it has none. */
+export function downloadOf(address: string): string {
+  const name = lastPart(address.replace(/[?#].*/s, ''));
+  return URL_ENCODED.read(name) ?? name;
+}
+
+export function inTemplate(): Skip {
+  return { kind: 'unnamed', reason: t('It is part of a template.') };
 }
 
 export function remote(): Skip {

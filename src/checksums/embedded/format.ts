@@ -22,8 +22,8 @@ export interface EmbeddedFormat {
 
 export interface Context extends Whereabouts, ReadOptions {
   readonly disk: Disk;
-  /** False if the text was decoded from a code page. */
-  readonly isUnicode: boolean;
+  /** False for UTF-8 without a byte order mark, which a browser takes for that only if it is told to. */
+  readonly isEncodingSure: boolean;
   /** Reads a plain checksum file that belongs to this one. */
   readonly loadList: (path: string) => Promise<ChecksumList>;
   /** Is asked for the state of any other file or folder before it is read. */

@@ -1,6 +1,6 @@
 import { Pacer } from '../../common/pace';
 import { statIfPresent, type Disk } from '../../engine/disk/disk';
-import type { Whereabouts } from '../finding/base';
+import { keepsNames, type Whereabouts } from '../finding/base';
 import { Finder } from '../finding/finder';
 import { Folders } from '../finding/folders';
 import type { ChecksumList } from '../reading/list';
@@ -10,7 +10,7 @@ export async function holdsLocalDigest(disk: Disk, list: ChecksumList, where: Wh
   const entries = list.embedding ? list.entries.filter(({ extras }) => !extras?.pin?.skip) : [];
   if (entries.length === 0 || entries.some(({ extras }) => extras?.pin?.text !== undefined)) return entries.length > 0;
   const [finder, pacer] = [await Finder.open(new Folders(disk), list, where), new Pacer(where.signal)];
-  for (const entry of entries) {
+  for (const entry of keepsNames(disk.path, finder.base) ? entries : []) {
     const finding = finder.surelyLacks(entry.name) ? undefined : await finder.find(entry);
     if (finding?.kind === 'found' && (await statIfPresent(disk, finding.path))?.kind === 'file') return true;
     if (pacer.isDue()) await pacer.rest();

@@ -17,7 +17,7 @@ export function largestOf(format: EmbeddedFormat): number {
 export async function readEmbedded(
   formats: readonly EmbeddedFormat[],
   content: Uint8Array | Decoded,
-  context: Omit<Context, 'isUnicode'>,
+  context: Omit<Context, 'isEncodingSure'>,
 ): Promise<ChecksumList | undefined> {
   for (const format of formats) {
     const isBytes = content instanceof Uint8Array;
@@ -25,15 +25,20 @@ export async function readEmbedded(
       throw new RefusedFile(
         t('A file of the format {0} may be at most {1}.', format.name, formatSize(largestOf(format))),
       );
-    const { text, encoding } = isBytes
+    const { text, encoding, hasMark } = isBytes
       ? (decodeText(content) ?? (await decodeCodePage(content, format, context)))
       : content;
     // Only the reader of plain lists knows which part of a file a signature inside it covers.
     if (/^\s*(?:-----BEGIN PGP|untrusted comment:)/.test(text)) return undefined;
     const source = new Source(text);
-    const reading = await format.read(source, { ...context, isUnicode: !encoding.holds }).catch(refuseIfTooDeep);
+    const reading = await format
+      .read(source, { ...context, isEncodingSure: hasMark === true || encoding.id !== 'utf8' })
+      .catch(refuseIfTooDeep);
     if (!reading) continue;
-    const { entries, notes = [], embedding } = reading;
+    const { notes = [], embedding } = reading;
+    const entries = reading.entries.toSorted(
+      ({ digestSpan: a }, { digestSpan: b }) => a.line - b.line || a.start - b.start,
+    );
     const problems = reading.problems.toSorted((a, b) => (a.line ?? 0) - (b.line ?? 0));
     if (entries.length + problems.length === 0) problems.push({ message: t('No checksum entries were found.') });
     const plain = { isSigned: false, isNulEnded: false };

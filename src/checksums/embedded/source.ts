@@ -28,6 +28,8 @@ export class Source {
 /** A string as a parser has read it, and where it is written. */
 export class Value {
   readonly kind = 'text';
+  /** What is written here is also the value of something else, as under a YAML anchor. */
+  isShared = false;
   private offsets: readonly number[] | undefined;
 
   /** `escape` is sticky, and matches what may stand for one character. */
@@ -45,6 +47,7 @@ export class Value {
 
   /** Where a part of the text is written. Nothing if that cannot be told, so that no edit lands beside it. */
   spanOf(start: number, end: number): Span | undefined {
+    if (this.isShared) return undefined;
     if (this.to - this.from === this.text.length && this.source.text.startsWith(this.text, this.from))
       return this.source.span(this.from + start, this.from + end);
     const offsets = (this.offsets ??= this.align());

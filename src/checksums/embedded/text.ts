@@ -9,13 +9,17 @@ import { Source } from './source';
 export interface Decoded {
   readonly text: string;
   readonly encoding: Encoding;
+  /** A byte order mark. */
+  readonly hasMark?: boolean;
 }
 
 /** Nothing if it is not Unicode. */
 export function decodeText(bytes: Uint8Array): Decoded | undefined {
   const name = encodingOf(bytes);
   const text = attempt((name) => new TextDecoder(name, { fatal: true }).decode(bytes), name);
-  return text === undefined ? undefined : { text, encoding: name === 'utf-8' ? UTF8 : WIDE[name] };
+  return text === undefined
+    ? undefined
+    : { text, encoding: name === 'utf-8' ? UTF8 : WIDE[name], hasMark: bytes[0] === 0xef };
 }
 
 /** In the code page that the file declares or, failing that, the one in which most of its names exist. */

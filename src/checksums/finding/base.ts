@@ -87,6 +87,11 @@ export async function chooseBase(folders: Folders, entries: FoldedEntries, where
   return own;
 }
 
+/** False if so much was taken off the names that they may well be of other files. */
+export function keepsNames(rules: PathRules, { prefix, folder }: Base): boolean {
+  return ['', '/', './'].includes(prefix) || `/${slashed(prefix)}`.endsWith(`/${rules.basename(folder)}/`);
+}
+
 /** A folder other than the base that holds some of these names. It is only ever offered. */
 export async function otherBase(
   folders: Folders,

@@ -5,12 +5,13 @@ import { actualOf, type Row } from './report';
 
 /** The hashes of a page's policies that no inline code has. */
 export function unusedHashes(embedding: Embedding | undefined, rows: readonly Row[]): Written[] {
-  const used = new Set(
-    rows.flatMap(({ entry, file }) =>
-      entry.extras?.pin?.text === undefined ? [] : Object.values(file?.digests ?? {}),
-    ),
-  );
+  const used = digestsOfInline(rows);
   return embedding?.inlineHashes?.filter(({ expected }) => !used.has(expected)) ?? [];
+}
+
+export function digestsOfInline(rows: readonly Row[]): Set<string> {
+  const inline = rows.filter(({ entry }) => entry.extras?.pin?.text !== undefined);
+  return new Set(inline.flatMap(({ file }) => Object.values(file?.digests ?? {})));
 }
 
 /** What a policy needs in order to admit the row's text. */

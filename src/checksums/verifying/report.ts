@@ -5,7 +5,7 @@ import type { HashedFile } from '../../engine/engine';
 import { allowsPass } from '../../signatures/signature';
 import { faultOfSignature } from '../../signatures/words';
 import type { Base } from '../finding/base';
-import type { ChecksumList, Entry } from '../reading/list';
+import type { ChecksumList, Entry, Skip } from '../reading/list';
 
 /**
  * `ignored` is missing by the user's leave. `held` is left for the user to ask for. `refused` cannot be checked.
@@ -38,6 +38,8 @@ export interface Surroundings {
   readonly otherBase: string | undefined;
   /** What holds for the whole list, from its reading and from the search for its files. */
   readonly notes: readonly string[];
+  /** Why entries were `skipped`. */
+  readonly skips?: ReadonlySet<Skip['kind']>;
 }
 
 /** What is known of a verification without its rows. */

@@ -85,6 +85,7 @@ export class Verification {
   /** For each likeliest algorithm, another that this list has turned out to use. */
   private readonly learned = new Map<Algorithm, Algorithm>();
   private readonly partSizes = new WeakMap<Row, readonly Candidate[]>();
+  private readonly skips = new Set<Skip['kind']>();
   private readonly inlineRows: Row[] = [];
 
   constructor(
@@ -120,6 +121,7 @@ export class Verification {
     return {
       base,
       otherBase: other,
+      skips: this.skips,
       notes: [...list.notes, base.note ?? [], ...this.finder.notes, offer ?? [], spare].flat(),
     };
   }
@@ -174,6 +176,7 @@ export class Verification {
         const { skip, text = '' } = row.entry.extras?.pin ?? {};
         if (row.entry.extras?.pin?.text !== undefined) this.inlineRows.push(row);
         if (skip) {
+          if (!this.isIgnored(skip)) this.skips.add(skip.kind);
           conclude(row, this.isIgnored(skip) ? 'ignored' : 'skipped', skip.reason);
           continue;
         }

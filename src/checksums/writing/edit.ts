@@ -1,6 +1,7 @@
 import { t } from '@vscode/l10n';
 import { groupBy } from '../../common/collections';
 import { printLike, reverseBytes } from '../../digests/encodings';
+import { ANY_ETAG } from '../../digests/etag';
 import { describeError, type Hashed } from '../../engine/engine';
 import type { Base } from '../finding/base';
 import { isAbsoluteName, slashed } from '../finding/folders';
@@ -33,11 +34,11 @@ export function whyNotEditable(list: Omit<ChecksumList, 'entries'>): string | un
 /** Makes the entries of one file say what the file is now. */
 export function updateDigests(report: Report, rows: readonly Row[]): Edit[] {
   const meant = meantAlgorithms(report);
-  const replaced = replacements(report);
+  const replaced = report.list.embedding && replacements(report);
   const editsFor = (row: Row, file: Hashed): Edit[] | undefined => {
     const { pin } = row.entry.extras ?? {};
-    if (!pin) return describeFile(report.list, row, file, meant);
-    const digests = replaced(pin);
+    if (!pin || !replaced) return describeFile(report.list, row, file, meant);
+    const digests = replaced(row.entry, pin);
     if (typeof digests === 'string') return undefined;
     const edits = digests.flatMap(({ algorithm: stated, expected, span, print }) => {
       const algorithm = row.entry.isStated ? stated : meantFor(row, meant);
@@ -139,6 +140,8 @@ export function planUpdate(
           path: rows[0]?.path ?? name,
           reason: t('Its entry is part of other text, so it has to be removed by hand.'),
         });
+    } else if (rows.some(({ status, entry }) => status === 'mismatch' && entry.algorithm === ANY_ETAG)) {
+      omissions.push({ path: rows[0]?.path ?? name, reason: t('Its digest has to be replaced by hand.') });
     } else if (rows.some(({ status }) => status === 'mismatch')) {
       edits.push(
         distinct(
@@ -238,7 +241,7 @@ function describeFile(list: ChecksumList, row: Row, file: Hashed, meant: Meant):
   const { digestSpan, extras } = row.entry;
   const algorithm = meantFor(row, meant);
   const digest = file.digests[algorithm.id];
-  if (digest === undefined) return undefined;
+  if (digest === undefined || row.entry.algorithm === ANY_ETAG) return undefined;
   const text = printLike(algorithm, extras?.isLittleEndian ? reverseBytes(digest) : digest, textOf(list, digestSpan));
   return [{ span: digestSpan, text }, ...sizeOf(row, file)];
 }

@@ -1,11 +1,12 @@
 // Quick fixes for the digests inside a file of another kind.
 import { t } from '@vscode/l10n';
 import type * as vscode from 'vscode';
+import type { Span, Written } from '../../checksums/reading/list';
 import { hashSourceOf } from '../../checksums/verifying/inline';
 import type { Report, Row } from '../../checksums/verifying/report';
 import { addToPolicy, updateDigests, whyNotEditable } from '../../checksums/writing/edit';
 import { needsFixing } from '../../checksums/writing/pins';
-import { unique } from '../../common/collections';
+import { memoized, unique } from '../../common/collections';
 import { joinNotes, visible } from '../../common/text';
 import type { Fixes } from '../inline/fixes';
 import { toRange } from '../inline/ranges';
@@ -61,10 +62,11 @@ function offersFor(report: Report, rows: readonly Row[], fixes: Fixes): vscode.C
 
 /** Those whose tag or record is at the position or, if there are none, in its line. */
 function staleAt(rows: readonly Row[], position: vscode.Position): Row[] {
-  const exact = rows.filter(({ entry: { extras } }) =>
-    [extras?.pin?.extent ?? [], extras?.pin?.choices.map(({ span }) => span) ?? []]
-      .flat()
-      .some((span) => toRange(span).contains(position)),
+  const isHere = (span: Span): boolean => toRange(span).contains(position);
+  // The entries under one directive share its array of hashes.
+  const isAmong = memoized((choices: readonly Written[]) => choices.some(({ span }) => isHere(span)));
+  const exact = rows.filter(
+    ({ entry: { extras } }) => extras?.pin && (isHere(extras.pin.extent) || isAmong(extras.pin.choices)),
   );
   return exact.length > 0
     ? exact

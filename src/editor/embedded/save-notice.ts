@@ -3,19 +3,20 @@ import { t } from '@vscode/l10n';
 import * as vscode from 'vscode';
 import type { Report, Row } from '../../checksums/verifying/report';
 import { verifyChecksums } from '../../checksums/verifying/verify';
-import { updateDigests } from '../../checksums/writing/edit';
+import { updateDigests, whyNotEditable } from '../../checksums/writing/edit';
 import { filterInTurn } from '../../common/collections';
 import { formatCount, joinNotes } from '../../common/text';
-import { relativeName } from '../../engine/disk/disk';
+import { nameStyleOf, readAtMost, relativeName } from '../../engine/disk/disk';
 import { likeness, SameFiles } from '../../engine/disk/same-file';
-import type { Backend } from '../../engine/engine';
+import type { Backend, FileState } from '../../engine/engine';
 import { restoreLineEndings } from '../../upkeep/line-endings';
+import { rewritten } from '../../upkeep/rewrite';
 import { baseName, isSameUri, openDocument } from '../documents';
 import type { Place, Places } from '../engines/places';
 import { editDocument } from '../inline/edits';
 import { toRange } from '../inline/ranges';
 import { loadList, whereIs } from '../inline/source';
-import { inBackground, inert, inform } from '../messages';
+import { inBackground, inert, inform, warn } from '../messages';
 import { setting } from '../settings';
 import { Timer } from '../timer';
 import { PinSearch } from './pin-search';
@@ -25,6 +26,7 @@ const MOST_PARSED = 200;
 
 interface Stale {
   readonly uri: vscode.Uri;
+  readonly source: FileState;
   readonly report: Report;
   readonly rows: readonly Row[];
 }
@@ -74,17 +76,20 @@ export class SaveNotice implements vscode.Disposable {
 async function staleIn(place: Place, backend: Backend, lists: readonly string[], path: string): Promise<Stale[]> {
   const [stale, sameFiles, rules] = [[] as Stale[], new SameFiles(backend.disk), backend.disk.path];
   for (const uri of lists.map((list) => place.uriOf(list))) {
-    const { list } = await loadList(place, uri, { isUninvited: true }, backend).catch(() => ({ list: undefined }));
-    const base = list?.embedding?.base;
-    if (!list || base === undefined) continue;
+    const loaded = await loadList(place, uri, { isUninvited: true }, backend).catch(() => undefined);
+    const base = loaded?.list.embedding?.base;
+    if (!loaded || base === undefined) continue;
+    const { list, source } = loaded;
     const namesakes = list.entries.filter(
       ({ name, extras }) => !extras?.pin?.skip && likeness(name).endsWith(likeness(rules.basename(path))),
     );
-    const only = await filterInTurn(namesakes, ({ name }) => sameFiles.isSame(rules.resolve(base, name), path));
-    if (only.length === 0) continue;
+    const own = await filterInTurn(namesakes, ({ name }) => sameFiles.isSame(rules.resolve(base, name), path));
+    if (own.length === 0) continue;
+    // Inline code may need a hash of the policy that a fix would replace.
+    const only = [...own, ...list.entries.filter(({ extras }) => extras?.pin?.text !== undefined)];
     const report = await verifyChecksums(backend, list, { ...whereIs(place, uri), only });
-    const rows = report.rows.filter(({ status }) => status === 'mismatch');
-    if (rows.length > 0) stale.push({ uri, report, rows });
+    const rows = report.rows.slice(0, own.length).filter(({ status }) => status === 'mismatch');
+    if (rows.length > 0) stale.push({ uri, source, report, rows });
   }
   return stale;
 }
@@ -122,11 +127,25 @@ async function tell(place: Place, file: vscode.Uri, root: string, stale: readonl
 
 /** Reads everything again, since the notice may have waited long. A page with unsaved changes is left unsaved. */
 async function updateIn(place: Place, file: vscode.Uri, lists: readonly string[]): Promise<void> {
-  const stale = await staleIn(place, place.fresh(), lists, place.pathOf(file));
-  for (const { uri, report, rows } of stale) {
-    const wasUnsaved = openDocument(uri)?.isDirty;
-    await editDocument(uri, report.list, updateDigests(report, rows));
-    if (!wasUnsaved) await openDocument(uri)?.save();
+  const { disk } = place.backend;
+  const left: string[] = [];
+  for (const { uri, source, report, rows } of await staleIn(place, place.fresh(), lists, place.pathOf(file))) {
+    const edits = updateDigests(report, rows);
+    if (edits.length === 0 || whyNotEditable(report.list) !== undefined) left.push(baseName(uri));
+    else if (openDocument(uri)?.isDirty) await editDocument(uri, report.list, edits);
+    else {
+      // Not through the editor, which may format a page as it saves it, and so break its other hashes.
+      const bytes = await rewritten(
+        await readAtMost(disk.read(source.path), Infinity),
+        report.list,
+        edits,
+        nameStyleOf(disk.path),
+      );
+      await source.compare();
+      if (source.isCurrent) await disk.replace(source.path, [bytes]);
+      else left.push(baseName(uri));
+    }
   }
-  inform(t('Files in which the digest of {0} was updated: {1}.', baseName(file), formatCount(stale.length)));
+  if (left.length > 0) warn(t('The digest has to be replaced by hand in {0}.', left.slice(0, 5).join(', ')));
+  else inform(t('The digest of {0} was updated.', baseName(file)));
 }

@@ -2,6 +2,7 @@
 import { memoized } from '../../../common/collections';
 import { likeliestCandidate } from '../../../digests/candidates';
 import { printLike } from '../../../digests/encodings';
+import { ANY_ETAG } from '../../../digests/etag';
 import type { Written } from '../../reading/list';
 import { isDigest } from '../../reading/looks';
 import { readStatement, type Statement } from '../../reading/statement';
@@ -11,19 +12,20 @@ export type Role =
   /** With a `subject`, it is the digest of something that the key names, as in `installer_sha256`. */
   | { readonly kind: 'digest'; readonly statement: Statement | undefined; readonly subject: string }
   /** The lower the rank, the surer. */
-  | { readonly kind: 'name'; readonly rank: number }
-  | { readonly kind: 'algorithm' | 'size' | 'folder' | 'origin' | 'identifier' | 'other' };
+  | { readonly kind: 'name' | 'size'; readonly rank: number }
+  | { readonly kind: 'algorithm' | 'folder' | 'origin' | 'commit' | 'identifier' | 'other' };
 
 const NAMES = [/^(?:rel(?:ative)?|file|full)?path$/, /^file(?:name)?$/, /^(?:name|key)$/, /^(?:\w*ur[li]|src|href)$/];
+/** A `length` may be a duration, and a `size` a picture's. */
+const SIZES = [/^(?:size(?:in)?)?bytes$|^(?:file|content)(?:size|length)$/, /^size$/, /^length$/];
 const ROLES = {
   algorithm: /^(?:hash|checksum|digest)?alg(?:o|orithm)?$|^(?:hash|checksum|digest)(?:type|method)$/,
-  size: /^(?:file|content)?(?:size|length|bytes|size(?:in)?bytes)$/,
   folder: /^(?:dir|directory|folder)$/,
   /** Where a package manager got an archive, which it then unpacked. */
   origin: /^(?:resolved|tarball)$/,
 } as const;
-const IDENTIFIER =
-  /^(?:commit|git|rev|revision|ref|tree|head|parent|id|uuid|guid|fingerprint|thumbprint|token|version)$/;
+const COMMIT = /^(?:commit|git|rev|revision|head)$/;
+const IDENTIFIER = /^(?:ref|tree|parent|o?id|uuid|guid|fingerprint|thumbprint|token|secret|key|version)$/;
 const DIGEST_WORD = /^(?:hash(?:es)?|(?:check)?sums?|digests?|integrity|sri|etag)$/;
 const FILLER = /^(?:file|content|hex|base64|b64|value|expected)$/;
 const LABEL = /^(?:(sha\d{1,3}|md5|blake3)-|([a-z][\w/-]{1,15})[:=])(?=[^=]{8})/i;
@@ -37,12 +39,20 @@ function roleOf(key: string): Role {
   if (key.length > 48 || /[./\\]/.test(key)) return { kind: 'other' };
   const words = wordsOf(key);
   const joined = words.join('');
-  const rank = NAMES.findIndex((pattern) => pattern.test(joined));
-  if (rank >= 0) return { kind: 'name', rank };
-  for (const kind of ['algorithm', 'size', 'folder', 'origin'] as const) if (ROLES[kind].test(joined)) return { kind };
-  if (words.some((word) => IDENTIFIER.test(word))) return { kind: 'identifier' };
+  for (const [kind, patterns] of [
+    ['name', NAMES],
+    ['size', SIZES],
+  ] as const) {
+    const rank = patterns.findIndex((pattern) => pattern.test(joined));
+    if (rank >= 0) return { kind, rank };
+  }
+  for (const kind of ['algorithm', 'folder', 'origin'] as const) if (ROLES[kind].test(joined)) return { kind };
 
   const rest = words.filter((word) => !DIGEST_WORD.test(word) && !FILLER.test(word));
+  // `commit_sha` is a commit and `build_id` an id, but `git-lfs` is neither.
+  const noun = rest.findLast((word) => !/^sha1?$/.test(word)) ?? '';
+  if (COMMIT.test(noun) && joined !== 'git') return { kind: 'commit' };
+  if (IDENTIFIER.test(noun)) return { kind: 'identifier' };
   // The longest run of words first, so that `sha3_256` is not `sha3`.
   for (let length = rest.length; length > 0; length--) {
     for (const start of [rest.length - length, 0]) {
@@ -90,7 +100,8 @@ export function digestsOf(value: Value, implied: Statement | undefined): Found[]
         expected: candidate.digest,
         text,
         span: span ?? value.span,
-        isReplaceable: span !== undefined,
+        // A new ETag would need the part size of an upload that has not happened.
+        isReplaceable: span !== undefined && candidate.algorithm !== ANY_ETAG,
         print: (algorithm, digest) => printLike(algorithm, digest, text),
       },
     });

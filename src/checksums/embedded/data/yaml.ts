@@ -7,11 +7,10 @@ export const parseYaml: Parser = async (source) => {
   const { parseAllDocuments, isAlias, isMap, isScalar, isSeq } = await import('yaml');
   // Under any other schema, a digest of digits and one `e` would be a number.
   const documents = parseAllDocuments(source.text, { schema: 'failsafe', uniqueKeys: false, prettyErrors: false });
-  const anchored = new Map<string, string>();
+  const anchored = new Map<string, Value>();
 
-  const scalar = ({ value, type, anchor }: Yaml.Scalar, from: number, to: number): Value => {
+  const scalar = ({ value, type }: Yaml.Scalar, from: number, to: number): Value => {
     const text = typeof value === 'string' ? value : '';
-    if (anchor !== undefined) anchored.set(anchor, text);
     if (type === 'QUOTE_DOUBLE') return new Value(source, text, from + 1, to - 1, BACKSLASH_ESCAPE);
     if (type === 'QUOTE_SINGLE') return new Value(source, text, from + 1, to - 1, /''/y);
     const own = text.trim();
@@ -20,9 +19,17 @@ export const parseYaml: Parser = async (source) => {
   };
   const convert = (node: unknown, after: number): Node => {
     const [from, to] = (node as Yaml.ParsedNode | null)?.range ?? [after, after];
-    if (isScalar(node)) return scalar(node, from, to);
+    if (isScalar(node)) {
+      const value = scalar(node, from, to);
+      if (node.anchor !== undefined) anchored.set(node.anchor, value);
+      return value;
+    }
     if (isSeq(node)) return { kind: 'list', items: node.items.map((item) => convert(item, from)), from, to };
-    if (!isMap(node)) return new Value(source, (isAlias(node) ? anchored.get(node.source) : undefined) ?? '', from, to);
+    if (!isMap(node)) {
+      const original = isAlias(node) ? anchored.get(node.source) : undefined;
+      if (original) original.isShared = true;
+      return new Value(source, original?.text ?? '', from, to);
+    }
     const pairs = node.items.flatMap((pair): Pair[] => {
       const key = convert(pair.key, from);
       return key.kind === 'text' ? [[key, convert(pair.value, key.to)]] : [];

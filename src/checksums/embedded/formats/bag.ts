@@ -4,8 +4,9 @@ import { groupBy, unique } from '../../../common/collections';
 import { Pacer } from '../../../common/pace';
 import { formatCount } from '../../../common/text';
 import { describeError } from '../../../engine/engine';
+import { statementOfFileName } from '../../reading/file-name';
 import type { Entry, Problem } from '../../reading/list';
-import { BAG_DECLARATION, openBag, OXUM, type Bag, type Manifest } from '../bag-files';
+import { BAG_DECLARATION, openBag, OXUM, versionOf, type Bag, type Manifest } from '../bag-files';
 import type { EmbeddedFormat } from '../format';
 
 /** Of one kind of fault in one manifest. */
@@ -16,10 +17,10 @@ export const bag: EmbeddedFormat = {
   claims: (fileName) => fileName === BAG_DECLARATION,
   largestUnasked: 1 << 16,
   async read({ text }, context) {
-    const version = /^BagIt-Version: *(\d+\.\d+) *$/m.exec(text)?.[1];
+    const version = versionOf(text);
     const isDeclared = version !== undefined && /^Tag-File-Character-Encoding: *\S/m.test(text);
     const bag = await openBag(context);
-    const isStrict = Number(version) >= 1;
+    const isStrict = (version ?? 0) >= 1;
     const [entries, faults] = [[] as Entry[], [] as string[]];
     if (!isDeclared) faults.push(t('bagit.txt must state BagIt-Version and Tag-File-Character-Encoding.'));
     if (!bag.manifests.some(({ isOfTags }) => !isOfTags)) faults.push(t('The bag has no payload manifest.'));
@@ -30,14 +31,18 @@ export const bag: EmbeddedFormat = {
     const spelt = spellingsOf(bag);
     const extent = { line: 0, start: 0, end: text.search(/[\r\n]|$/) };
     for (const manifest of bag.manifests) {
-      const names = new Set<string>();
+      const [names, stated] = [new Set<string>(), statementOfFileName(manifest.name)?.algorithms];
       const at = (line: number | undefined): string =>
         line === undefined ? manifest.name : `${manifest.name}:${line + 1}`;
       for (const { line, message } of manifest.problems) faults.push(`${at(line)}: ${message}`);
       await pacer.each(manifest.entries, (entry) => {
         const [name, { line }] = [spelt(entry), entry.digestSpan];
         const fault =
-          faultOfName(name, manifest) ?? (isStrict && names.has(name) ? t('{0} is listed twice.', name) : undefined);
+          faultOfName(name, manifest) ??
+          (stated?.includes(entry.algorithm)
+            ? undefined
+            : t('This is a digest of another algorithm, {0}.', entry.algorithm.label)) ??
+          (isStrict && names.has(name) ? t('{0} is listed twice.', name) : undefined);
         if (fault !== undefined) return void faults.push(`${at(line)}: ${fault}`);
         names.add(name);
         const note =

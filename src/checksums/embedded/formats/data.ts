@@ -1,8 +1,9 @@
 // Any JSON or YAML.
+import { isChecksumFileName } from '../../reading/file-name';
 import { holdsDigest } from '../../reading/general/digests';
 import type { Entry } from '../../reading/list';
 import { LONGEST_ENTRY } from '../../reading/looks';
-import { Gatherer } from '../data/gather';
+import { gather } from '../data/gather';
 import { parseJson } from '../data/json';
 import type { Parser } from '../data/tree';
 import { parseYaml } from '../data/yaml';
@@ -25,10 +26,10 @@ function dataFormat(name: string, extension: RegExp, parse: Parser, largestUnask
     async read(source, context) {
       const tree = await parse(source);
       if (!tree) return undefined;
-      const gatherer = new Gatherer(source, context);
-      await gatherer.gather(tree.root);
-      const { entries, problems } = gatherer;
-      if (entries.every(({ extras }) => extras?.pin?.skip?.kind === 'unnamed')) return undefined;
+      const { entries, problems } = await gather(source, tree.root, context);
+      // Typed text would pair any hex with any name nearby, which is right only for what is meant as a list.
+      const mayBeText = tree.root.kind === 'text' || tree.problems.length > 0 || isChecksumFileName(context.fileName);
+      if (mayBeText && entries.every(({ extras }) => extras?.pin?.skip?.kind === 'unnamed')) return undefined;
       const lost = tree.problems.flatMap((problem) => [
         problem,
         ...linesWithLostDigests(source, entries).map((line) => ({ ...problem, line })),

@@ -1,13 +1,14 @@
 // The update information that electron-builder writes beside an installer.
 import { t } from '@vscode/l10n';
+import { groupBy } from '../../../common/collections';
 import { requireAlgorithm } from '../../../digests/catalogue';
 import { noDigest, noName } from '../../reading/claim';
 import type { Entry, Written } from '../../reading/list';
-import { lastPart } from '../../reading/looks';
 import { URL_ENCODED } from '../../reading/spellings';
+import { gather } from '../data/gather';
 import { field, textField, type Node } from '../data/tree';
 import { parseYaml } from '../data/yaml';
-import { entryFor, hasTemplateMarks, isAddress, remote } from '../entries';
+import { downloadOf, entryFor, hasTemplateMarks, isAddress, remote } from '../entries';
 import type { Context, EmbeddedFormat } from '../format';
 import { BASE64, LOWER_HEX, writtenIn } from '../notations';
 import type { Value } from '../source';
@@ -18,18 +19,19 @@ const PROVIDER = /^(?:github|gitlab|s3|spaces|generic|keygen|bitbucket|custom)$/
 
 export const electronBuilder: EmbeddedFormat = {
   name: 'electron-builder',
-  claims: (fileName) => UPDATE_INFO.test(fileName),
-  sign: /sha512|sha2/,
+  // A channel may have any name.
+  claims: (fileName) => /\.ya?ml$/.test(fileName),
+  sign: /^\W*sha(?:512|2):/m,
   largestUnasked: 256 << 10,
   async read(source, context) {
+    if (!UPDATE_INFO.test(context.fileName) && !/^releaseDate:/m.test(source.text)) return undefined;
     const tree = await parseYaml(source);
     const records = tree ? recordsOf(tree.root) : [];
     if (!tree || !records.some((record) => field(record, 'sha512') ?? field(record, 'sha2'))) return undefined;
 
-    const { base, names } = await folderOfArtifacts(
-      context,
-      records.flatMap((record) => urlOf(record)?.text ?? []),
-    );
+    const urls = records.flatMap((record) => urlOf(record)?.text ?? []);
+    const { base, names } = await folderOfArtifacts(context, urls);
+    const addresses = groupBy(urls.filter(isAddress), downloadOf);
     const [entries, problems] = [[] as Entry[], [...tree.problems]];
     for (const record of records) {
       const [url, size, digests] = [urlOf(record), textField(record, 'size'), digestsOf(record)];
@@ -41,7 +43,8 @@ export const electronBuilder: EmbeddedFormat = {
       }
       const hasSize = /^\d+$/.test(size?.text ?? '');
       if (size && !hasSize) complain(t('The size is not a number.'));
-      const [name, ...others] = artifactsFor(url.text, names);
+      const isOneOfMany = isAddress(url.text) && new Set(addresses.get(downloadOf(url.text))).size > 1;
+      const [name, ...others] = isOneOfMany ? [] : artifactsFor(url.text, names);
       if (others.length > 0) complain(t('The name is ambiguous: it could be {0}.', [name, ...others].join(', ')));
       const named =
         name === undefined
@@ -51,11 +54,15 @@ export const electronBuilder: EmbeddedFormat = {
       for (const digest of digests)
         entries.push(entryFor(digest, { ...common, extent: record === tree.root ? digest.span : extent }));
     }
+    const read = new Set(entries.map(({ digestSpan: { line, start } }) => `${line}:${start}`));
+    const others = (await gather(source, tree.root, context)).entries.filter(
+      ({ digestSpan: { line, start } }) => !read.has(`${line}:${start}`),
+    );
     const isSigned = [tree.root, ...records].some(
       (record) => field(record, 'signature') ?? field(record, 'signatures'),
     );
     return {
-      entries: entries.sort((a, b) => a.digestSpan.line - b.digestSpan.line),
+      entries: [...entries, ...others],
       problems,
       notes:
         base === (context.base ?? context.folder)
@@ -111,7 +118,7 @@ async function folderOfArtifacts(
 
 /** For GitHub, the spaces of a name become dashes, while the file on disk keeps them. */
 function artifactsFor(url: string, names: readonly string[]): string[] {
-  const own = isAddress(url) ? lastPart(url.replace(/[?#].*/s, '')) : url;
+  const own = isAddress(url) ? downloadOf(url) : url;
   const exact = [own, URL_ENCODED.read(own)].find((name) => name !== undefined && names.includes(name));
   return exact === undefined ? names.filter((name) => name.replaceAll(' ', '-') === own) : [exact];
 }

@@ -1,6 +1,7 @@
 // A web page: the files that its `integrity` attributes pin, and the inline code that its policy admits by hash.
 import { unique } from '../../../common/collections';
 import type { EmbeddedFormat } from '../format';
+import { blockedAmong } from '../html/external';
 import { readInline } from '../html/inline';
 import { readIntegrity } from '../html/integrity';
 import { policiesOf } from '../html/policy';
@@ -20,17 +21,15 @@ export const page: EmbeddedFormat = {
     const tags = await tagsOf(source, context.signal);
     const { policies, problems } = policiesOf(source, tags);
     const external = await readIntegrity(source, tags, policies, context);
-    const inline = readInline(tags, policies, context.isUnicode);
-    const entries = [...external.entries, ...inline.entries].sort(
-      ({ digestSpan: a }, { digestSpan: b }) => a.line - b.line || a.start - b.start,
-    );
+    const inline = readInline(tags, policies, context.isEncodingSure);
+    const entries = [...external.entries, ...inline.entries];
     const hashes = unique(
       policies.flatMap(({ directives }) => [...directives.values()].flatMap(({ hashes }) => hashes)),
     );
     if (entries.length + hashes.length + problems.length === 0) return undefined;
     return {
       entries,
-      problems: [...problems, ...external.problems, ...inline.problems],
+      problems: [...problems, ...blockedAmong(tags, policies), ...inline.problems],
       embedding: {
         base: context.folder,
         needsAll: true,

@@ -5,7 +5,7 @@ import { relativeName, statIfPresent } from '../../../engine/disk/disk';
 import { parentsOf, shownFolder } from '../../finding/base';
 import type { Skip } from '../../reading/list';
 import { URL_ENCODED } from '../../reading/spellings';
-import { hasTemplateMarks, remote } from '../entries';
+import { hasTemplateMarks, inTemplate, remote } from '../entries';
 import type { Context } from '../format';
 import { attempt } from '../notations';
 import { attribute, type Tag } from './tags';
@@ -41,8 +41,7 @@ export async function targetsOf(
 /** A name from the site's root begins with a slash. */
 function pathOf(address: string, base: string): Target {
   const unnamed = (reason: string): Target => ({ name: address, skip: { kind: 'unnamed', reason } });
-  if (hasTemplateMarks(address + base) || /^(?:~\/|@)/.test(address))
-    return unnamed(t('The name is part of a template.'));
+  if (hasTemplateMarks(address + base) || /^(?:~\/|@)/.test(address)) return { name: address, skip: inTemplate() };
   const url = attempt((address) => new URL(address, attempt((base) => new URL(base, PAGE), base) ?? PAGE), address);
   if (url && url.origin !== ORIGIN) return { name: url.href.slice(0, 400), skip: remote() };
   const parts = url?.pathname.split('/').slice(1) ?? [];

@@ -1,7 +1,7 @@
 // Inline scripts and styles, against the policies above them.
 import { t } from '@vscode/l10n';
 import type { Entry, Problem, Skip, Span } from '../../reading/list';
-import { entryFor } from '../entries';
+import { entryFor, inTemplate } from '../entries';
 import { governing, type Directive, type Kind, type Policy } from './policy';
 import { attribute, charsetOf, isCodeAttribute, type Attribute, type Tag } from './tags';
 
@@ -28,7 +28,7 @@ export function inlinesOf(tags: readonly Tag[]): Inline[] {
   return tags.flatMap((tag) => {
     const { name, text, span, from, to } = tag;
     const inlines: Inline[] = [];
-    if (text !== undefined && (name === 'style' || (text !== '' && !sourceOf(tag) && SCRIPT_TYPE.test(typeOf(tag)))))
+    if (text !== undefined && (name === 'style' || (text !== '' && !sourceOf(tag) && isRunAsScript(tag))))
       inlines.push({ tag, kind: name === 'style' ? name : 'script', text, span, from, to });
     for (const [attribute, { text, span, from, to }] of tag.attributes) {
       const kind = attribute === 'style' ? attribute : 'script';
@@ -43,6 +43,11 @@ export function nameOf({ kind, attribute, span }: Inline): string {
   return attribute === undefined ? t('<{0}> at {1}', kind, place) : t('{0}= at {1}', attribute, place);
 }
 
+/** False for a block of data. */
+export function isRunAsScript(script: Tag): boolean {
+  return SCRIPT_TYPE.test(typeOf(script));
+}
+
 export function typeOf(script: Tag): string {
   const language = attribute(script, 'language');
   return (attribute(script, 'type') ?? (language ? `text/${language}` : '')).trim().toLowerCase();
@@ -53,15 +58,14 @@ export function sourceOf({ name, isSvg, attributes }: Tag): Attribute | undefine
   return name === 'script' && !isSvg ? attributes.get('src') : (attributes.get('href') ?? attributes.get('xlink:href'));
 }
 
-/** `isUnicode` is false if the page was decoded from the encoding that it declares. */
 export function readInline(
   tags: readonly Tag[],
   policies: readonly Policy[],
-  isUnicode: boolean,
+  isEncodingSure: boolean,
 ): { entries: Entry[]; problems: Problem[] } {
   const [entries, problems] = [[] as Entry[], [] as Problem[]];
   const complain = (span: Span, message: string): void => void problems.push({ line: span.line, span, message });
-  const isMisdeclared = isUnicode && !/^\s*utf-?(?:8|16)/i.test(charsetOf(tags) ?? 'utf-8');
+  const isUndeclared = !isEncodingSure && !/^\s*utf-?(?:8|16)/i.test(charsetOf(tags) ?? '');
   for (const inline of policies.length > 0 ? inlinesOf(tags) : []) {
     const { tag, kind, text, span } = inline;
     const isAttribute = inline.attribute !== undefined;
@@ -81,9 +85,9 @@ export function readInline(
         continue;
       }
       const reason = policy.isTemplate
-        ? t('The policy is part of a template.')
-        : isMisdeclared && /[^\0-\x7f]/.test(text)
-          ? t('The page is in Unicode but declares another encoding, so its hash depends on the server.')
+        ? inTemplate().reason
+        : isUndeclared && /[^\0-\x7f]/.test(text)
+          ? t('The page does not declare that it is UTF-8, so the hash depends on the server.')
           : undefined;
       const skip: Skip | undefined = reason === undefined ? undefined : { kind: 'unnamed', reason };
       const lastLine =

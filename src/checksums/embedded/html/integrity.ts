@@ -3,17 +3,18 @@ import { t } from '@vscode/l10n';
 import { groupBy } from '../../../common/collections';
 import { requireAlgorithm } from '../../../digests/catalogue';
 import { printDigest } from '../../../digests/encodings';
-import type { Entry, Problem, Span, Written } from '../../reading/list';
+import { noName } from '../../reading/claim';
+import type { Entry, Span, Written } from '../../reading/list';
 import { parseJson } from '../data/json';
 import { field } from '../data/tree';
-import { entryFor, hasTemplateMarks } from '../entries';
+import { entryFor, hasTemplateMarks, inTemplate } from '../entries';
 import type { Context } from '../format';
 import { WEB_BASE64, writtenIn } from '../notations';
 import type { Source, Value } from '../source';
 import { targetsOf } from './addresses';
 import { sourceOf, typeOf } from './inline';
-import { governing, type Policy } from './policy';
-import { attribute, type Tag } from './tags';
+import type { Policy } from './policy';
+import { attribute, relationsOf, type Tag } from './tags';
 
 interface Pinned {
   readonly tag: Tag;
@@ -31,19 +32,20 @@ export async function readIntegrity(
   tags: readonly Tag[],
   policies: readonly Policy[],
   context: Context,
-): Promise<{ entries: Entry[]; problems: Problem[]; digests: Set<string> }> {
-  const pinned: Pinned[] = [];
+): Promise<{ entries: Entry[]; digests: Set<string> }> {
+  const [pinned, entries, digests] = [[] as Pinned[], [] as Entry[], new Set<string>()];
   for (const tag of tags) {
-    const [address, metadata] = [sourceOf(tag), tag.attributes.get('integrity')];
-    if (address && metadata) pinned.push({ tag, address, metadata, extent: tag.span });
-    else if (tag.name === 'script' && typeOf(tag) === 'importmap') pinned.push(...(await inImportMap(source, tag)));
+    const [address, metadata, extent] = [sourceOf(tag), tag.attributes.get('integrity'), tag.span];
+    if (tag.name === 'script' && typeOf(tag) === 'importmap') pinned.push(...(await inImportMap(source, tag)));
+    if (!metadata?.text.trim()) continue;
+    const isTemplate = hasTemplateMarks(metadata.text) || metadata.text.startsWith('@');
+    const skip = isTemplate ? inTemplate() : ({ kind: 'unnamed', reason: noName() } as const);
+    if (address && !isTemplate) pinned.push({ tag, address, metadata, extent });
+    else entries.push(entryFor(unusable(metadata), { name: `integrity:${extent.line + 1}`, extent, skip }));
   }
-  const written = pinned.filter(
-    ({ metadata: { text } }) => text.trim() !== '' && !hasTemplateMarks(text) && !text.startsWith('@'),
-  );
   const targets = await targetsOf(
     tags,
-    written.map(({ tag, address }) => [tag, address.text]),
+    pinned.map(({ tag, address }) => [tag, address.text]),
     context,
   );
   const inPolicies = groupBy(
@@ -51,8 +53,7 @@ export async function readIntegrity(
     ({ expected }) => expected,
   );
 
-  const [entries, problems, digests] = [[] as Entry[], [] as Problem[], new Set<string>()];
-  written.forEach(({ tag, address, metadata, extent }, index) => {
+  pinned.forEach(({ tag, address, metadata, extent }, index) => {
     const common = { name: address.text, ...targets[index], nameSpan: address.span, digestSpan: metadata.span, extent };
     const tokens = tokensOf(metadata);
     const [choices = [], ...weaker] = groupBy(
@@ -70,28 +71,21 @@ export async function readIntegrity(
     const repeats = [...replaced.slice(1), ...replaced.flatMap(({ expected }) => inPolicies.get(expected) ?? [])];
     const ifDiffers = isEnforced(tag) ? undefined : t('It differs, but browsers ignore the attribute here.');
     entries.push(entryFor(first, { ...common, choices, repeats, ifDiffers, isFixedAnyway: true }));
-    if (policies.some((policy) => blocks(policy, tag, tokens)))
-      problems.push({
-        line: extent.line,
-        span: extent,
-        message: t('The policy blocks this script: it does not list all of its hashes.'),
-      });
   });
-  return { entries, problems, digests };
+  return { entries, digests };
 }
 
 /** Whether a browser holds the element's file to an `integrity` attribute. */
 export function isEnforced(tag: Tag): boolean {
-  const relations = attribute(tag, 'rel')?.toLowerCase().split(/\s+/) ?? [];
+  const relations = relationsOf(tag);
   const isPreloaded =
     relations.includes('preload') && /^(?:script|style|fetch|font)$/i.test(attribute(tag, 'as') ?? '');
   return (
-    tag.name === 'script' ||
-    (tag.name === 'link' && (isPreloaded || relations.includes('stylesheet') || relations.includes('modulepreload')))
+    tag.name === 'script' || isPreloaded || relations.includes('stylesheet') || relations.includes('modulepreload')
   );
 }
 
-function tokensOf(metadata: Value): Written[] {
+export function tokensOf(metadata: Value): Written[] {
   return Array.from(metadata.text.matchAll(TOKEN), ({ 1: bits = '', indices }) =>
     writtenIn(metadata, requireAlgorithm(`sha${bits}`), WEB_BASE64, indices?.[2]),
   );
@@ -104,17 +98,6 @@ function unusable(metadata: Value): Written {
     fault: undefined,
     print: (algorithm, digest) => printDigest(algorithm, digest, 'sri'),
   };
-}
-
-/** Only where a policy admits external scripts by hash alone. Which hosts it allows is no matter of digests. */
-function blocks(policy: Policy, tag: Tag, tokens: readonly Written[]): boolean {
-  const directive = governing(policy, 'script', 'elem');
-  if (!directive?.hashes.length || policy.isTemplate || policy.from > tag.from || tag.isInert) return false;
-  if (tag.name !== 'script' || !sourceOf(tag) || directive.nonces.includes(attribute(tag, 'nonce') ?? '')) return false;
-  const allowsHosts =
-    !directive.others.includes("'strict-dynamic'") &&
-    directive.others.some((word) => word === "'self'" || !word.startsWith("'"));
-  return !allowsHosts && !tokens.every((token) => directive.hashes.some(({ expected }) => expected === token.expected));
 }
 
 async function inImportMap(source: Source, tag: Tag): Promise<Pinned[]> {

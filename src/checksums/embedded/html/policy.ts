@@ -34,13 +34,18 @@ export function policiesOf(source: Source, tags: readonly Tag[]): { policies: Po
       isTemplate: hasTemplateMarks(content.text),
       directives,
     }));
-    // A template's own text ends the head early, and is gone when the page is served.
-    const before = source.text.slice(0, tag.from);
-    if (tag.isInHead || hasTemplateMarks(before) || before.startsWith('---')) policies.push(...own);
+    if (tag.isInHead || followsTemplateText(source, tags, tag)) policies.push(...own);
     else if (own.some(({ directives }) => [...directives.values()].some(({ hashes }) => hashes.length > 0)))
       problems.push({ line: tag.span.line, span: tag.span, message: t('Browsers ignore a policy outside the head.') });
   }
   return { policies, problems };
+}
+
+/** A template's own text ends the head early, and is gone when the page is served. */
+function followsTemplateText({ text }: Source, tags: readonly Tag[], meta: Tag): boolean {
+  const code = tags.filter((tag) => tag.text !== undefined && tag.to <= meta.from);
+  const gaps = [...code, meta].map(({ from }, index) => text.slice(code[index - 1]?.to ?? 0, from));
+  return text.startsWith('---') || gaps.some(hasTemplateMarks);
 }
 
 export function governing({ directives }: Policy, kind: Kind, place: 'elem' | 'attr'): Directive | undefined {

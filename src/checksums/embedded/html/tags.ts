@@ -26,6 +26,9 @@ export interface Tag {
 
 const OF_INTEREST = new Set(['script', 'style', 'link', 'meta', 'base', 'iframe']);
 const REFERENCE = /&(?:#\d+|#x[\da-f]+|[a-z\d]+);?|\r\n?/iy;
+/** By how the names of events begin. `once` and `online` are no handlers. */
+const HANDLER =
+  /^on(?:abort|after|animation|aux|before|begin|blur|can|change|click|close|command|cont|copy|cue|cut|dbl|dr|duration|emptied|end|error|focus|form|fullscreen|got|hash|in[pv]|key|language|lo[as]|message|mouse|o[fn]+line|pa[gsu]|play|po[ip]|progress|rate|re[jps]|scroll|se[acel]|slot|st[ao]|su[bs]|time|to[gu]|transition|un[hl]|volume|waiting|webkit|wheel)[a-z]*$/;
 const PIECE = 1 << 13;
 
 /** In the order of the document. */
@@ -74,11 +77,15 @@ export async function tagsOf(source: Source, signal?: AbortSignal): Promise<Tag[
 
 /** An event handler, or a style. */
 export function isCodeAttribute(name: string): boolean {
-  return name === 'style' || /^on[a-z]{3,}$/.test(name);
+  return name === 'style' || HANDLER.test(name);
 }
 
 export function attribute(tag: Tag, name: string): string | undefined {
   return tag.attributes.get(name)?.text;
+}
+
+export function relationsOf(tag: Tag): string[] {
+  return (tag.name === 'link' ? attribute(tag, 'rel') : undefined)?.toLowerCase().split(/\s+/) ?? [];
 }
 
 export function isPragma(tag: Tag, name: string): boolean {

@@ -1,0 +1,97 @@
+// Which file the digests of a record are about.
+import { isChecksumFileName } from '../../reading/file-name';
+import type { Skip } from '../../reading/list';
+import { hasExtension, lastPart } from '../../reading/looks';
+import { downloadOf, isAddress, remote } from '../entries';
+import type { Context } from '../format';
+import type { Value } from '../source';
+import { rolesOfKeys, wordsOf, type Role } from './fields';
+import type { Mapping } from './tree';
+
+export interface Owner {
+  readonly name: string;
+  readonly value: Value;
+  readonly size?: Value | undefined;
+  readonly skip?: Skip;
+}
+
+/** In a larger map, keys are not looked up by their subject. */
+const MOST_FIELDS = 64;
+
+export class Owners {
+  readonly roleOf = rolesOfKeys();
+
+  constructor(private readonly context: Context) {}
+
+  /** `key` is the one that the record is under. */
+  async ofRecord(map: Mapping, key: Value | undefined): Promise<Owner | undefined> {
+    const owner = await this.named(map, key);
+    return owner && { ...owner, size: this.sizeIn(map) };
+  }
+
+  /** The file that `installer_sha256` is about is in `installer`, `installer_name` or the like. */
+  async ofSubject(map: Mapping, subject: string): Promise<Owner | undefined> {
+    const own = (map.pairs.length > MOST_FIELDS ? [] : map.pairs).flatMap(([key, value]) => {
+      const words = wordsOf(key.text).join('');
+      const isOwn = value.kind === 'text' && words.startsWith(subject);
+      return isOwn ? { value, kind: words === subject ? 'name' : this.roleOf(words.slice(subject.length)).kind } : [];
+    });
+    const size = own.find(({ kind, value }) => kind === 'size' && isCount(value))?.value;
+    for (const { value } of own.filter(({ kind }) => kind === 'name'))
+      if (isAddress(value.text) || (await this.isLikeFile(value.text))) return { ...this.ofName(value), size };
+    return undefined;
+  }
+
+  /** Only in a file that is named as a checksum file does an address stand for its download. */
+  ofName(value: Value): Owner {
+    if (!isAddress(value.text)) return { name: value.text, value };
+    const name = isChecksumFileName(this.context.fileName) ? downloadOf(value.text) : '';
+    return name === '' ? { name: value.text, value, skip: remote() } : { name, value };
+  }
+
+  async isHere(name: string): Promise<boolean> {
+    return name.length < 4096 && (await this.context.around.find(name)) !== undefined;
+  }
+
+  async isLikeFile(name: string): Promise<boolean> {
+    return hasExtension(name) || this.isHere(name);
+  }
+
+  /** The values of the fields that have this role, surest first. */
+  fieldsOf({ pairs }: Mapping, kind: Role['kind']): { value: Value; rank: number }[] {
+    const ranked = pairs.flatMap(([key, value]) => {
+      const role = this.roleOf(key.text);
+      return role.kind === kind && value.kind === 'text' ? { value, rank: 'rank' in role ? role.rank : 0 } : [];
+    });
+    return ranked.sort((a, b) => a.rank - b.rank);
+  }
+
+  private async named(map: Mapping, key: Value | undefined): Promise<Owner | undefined> {
+    const [origin] = this.fieldsOf(map, 'origin');
+    if (origin) return { name: origin.value.text, value: origin.value, skip: remote() };
+    const names = this.fieldsOf(map, 'name').filter(({ value }) => value.text !== '');
+    const address = names.find(({ value }) => isAddress(value.text))?.value;
+    const download = address ? downloadOf(address.text) : '';
+    let folder = this.fieldsOf(map, 'folder')[0]?.value.text;
+    for (const { value, rank } of [...names, ...(key?.text ? [{ value: key, rank: Infinity }] : [])]) {
+      // Beside the address of an archive, another name is of something that comes out of it.
+      if (isAddress(value.text) || (hasExtension(download) && download !== lastPart(value.text))) continue;
+      const isInFolder = folder && !/[\\/]/.test(value.text) && lastPart(folder) !== value.text;
+      const name = isInFolder ? `${folder}/${value.text}` : value.text;
+      if (await this.isHere(name)) return { name, value };
+      if (hasExtension(name)) return address ? this.ofName(address) : { name, value };
+      // A `path` without an extension may be the folder of the name beside it.
+      if (rank === 0) folder = name;
+    }
+    const value = address ?? names[0]?.value;
+    return value && this.ofName(value);
+  }
+
+  private sizeIn(map: Mapping): Value | undefined {
+    return this.fieldsOf(map, 'size').find(({ value }) => isCount(value))?.value;
+  }
+}
+
+function isCount({ text }: Value): boolean {
+  return /^\d+$/.test(text);
+}

@@ -1,0 +1,34 @@
+// External scripts and styles, where a policy can admit them by nothing but a hash or a nonce.
+import { t } from '@vscode/l10n';
+import type { Problem } from '../../reading/list';
+import { isRunAsScript, sourceOf } from './inline';
+import { tokensOf } from './integrity';
+import { governing, type Kind, type Policy } from './policy';
+import { attribute, relationsOf, type Tag } from './tags';
+
+export function blockedAmong(tags: readonly Tag[], policies: readonly Policy[]): Problem[] {
+  const message = t('The policy blocks this file: it allows no host, and no hash or nonce admits it.');
+  return tags
+    .filter((tag) => policies.some((policy) => blocks(policy, tag)))
+    .map(({ span }) => ({ line: span.line, span, message }));
+}
+
+/** Which hosts a policy allows is no matter of digests, so any will do. */
+function blocks(policy: Policy, tag: Tag): boolean {
+  const kind = kindOf(tag);
+  const directive = kind && !policy.isTemplate && policy.from < tag.from && governing(policy, kind, 'elem');
+  if (!directive || directive.nonces.includes(attribute(tag, 'nonce') ?? '')) return false;
+  const { hashes, others } = directive;
+  const ignoresHosts = kind === 'script' && others.includes("'strict-dynamic'");
+  if (!ignoresHosts && others.some((word) => word === "'self'" || !word.startsWith("'"))) return false;
+  const metadata = tag.attributes.get('integrity');
+  const tokens = kind === 'script' && metadata ? tokensOf(metadata) : [];
+  return tokens.length === 0 || !tokens.every((token) => hashes.some(({ expected }) => expected === token.expected));
+}
+
+function kindOf(tag: Tag): Kind | undefined {
+  if (tag.isInert || !sourceOf(tag)?.text) return undefined;
+  if (tag.name === 'script') return isRunAsScript(tag) && !tag.attributes.has('nomodule') ? 'script' : undefined;
+  const relations = relationsOf(tag);
+  return relations.includes('stylesheet') ? 'style' : relations.includes('modulepreload') ? 'script' : undefined;
+}
