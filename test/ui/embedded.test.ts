@@ -2,7 +2,7 @@
 import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import { textOf } from '../support/embedded';
-import { eventually, folderWith, sha256, writeFiles } from '../support/files';
+import { eventually, folderWith, md5, pattern, sha256, writeFiles } from '../support/files';
 import { sri } from '../support/pages';
 import { inProject } from '../support/product';
 import { SITE_SCENE } from '../support/site-scene';
@@ -17,10 +17,21 @@ const QUIET = {
   'half.yml': '- name: half.yml\n  sha256: "',
 };
 
+const OTHERS = {
+  'bag/bagit.txt': 'BagIt-Version: 1.0\nTag-File-Character-Encoding: UTF-8\n',
+  'bag/manifest-md5.txt': `${md5('a')}  data/a\n`,
+  'bag/data/a': 'a',
+  'bag/data/b': 'b',
+  'clip [D3D99E8B].mkv': 'A',
+  'upload.bin': pattern(1000),
+};
+/** What moto 5.2.7 gave upload.bin, sent as one part. */
+const ETAG = '"8095c9a55a015997641a73d5b29c8e54-1"';
+
 for (const kind of ['NATIVE', 'WEB']) {
   describe(`digests inside other files, in the ${kind.toLowerCase()} package`, () => {
     let code: Workbench;
-    const folder = folderWith({ ...SITE_SCENE, ...QUIET, 'assets.yml': `site/app.css: ${sha256('old')}\n` });
+    const folder = folderWith({ ...SITE_SCENE, ...QUIET, ...OTHERS, 'assets.yml': `site/app.css: ${sha256('old')}\n` });
     useWorkbench(
       () =>
         openWorkbench(folder, {
@@ -45,6 +56,31 @@ for (const kind of ['NATIVE', 'WEB']) {
       await code.file('assets.yml').click();
       await shows(lenses(), 'site/app.css differs');
       assert.equal(sidecars().length, Number(kind === 'NATIVE'));
+    });
+
+    it('verifies a CRC in a name, and an ETag where the engine can', async () => {
+      await code.rightClick('clip [D3D99E8B].mkv', 'Verify');
+      await shows(code.item('clip [D3D99E8B].mkv'), 'It matches the CRC-32 in its name.');
+      await code.rightClick('upload.bin', 'Verify');
+      await code.answer('No checksum file beside', ETAG);
+      const card = code.item('upload.bin');
+      await shows(card, kind === 'NATIVE' ? 'Matches: this is its S3 ETag' : 'needs the native engine');
+      await code.screenshot(`other digests ${kind}`);
+      await card.getByRole('textbox').fill(ETAG.replace('8095', '0000'));
+      await shows(card, kind === 'NATIVE' ? 'Inconclusive' : 'needs the native engine');
+    });
+
+    it('goes from a manifest to its whole bag, and updates that', async () => {
+      for (const name of ['bag', 'manifest-md5.txt']) await code.file(name).click();
+      await lenses().getByText('Check the whole bag').click();
+      await shows(code.item('bagit.txt'), 'manifest-md5.txt does not list data/b.');
+      await code.screenshot(`bag ${kind}`);
+      await code.rightClick('bagit.txt', 'Hashwright', 'Update Checksum File');
+      await code.page.getByRole('dialog').getByRole('button', { name: 'Update', exact: true }).click();
+      await eventually(() =>
+        assert.equal(textOf(folder, 'bag/manifest-md5.txt'), `${md5('a')}  data/a\n${md5('b')}  data/b\n`),
+      );
+      await code.file('bag').click();
     });
 
     it('puts each verdict before its digest, and mends one from the keyboard', async () => {

@@ -1,7 +1,6 @@
 // What a BagIt bag holds.
 import { t } from '@vscode/l10n';
 import { readAtMost, relativeName, statIfPresent, toFileError, type Disk } from '../../engine/disk/disk';
-import { listFiles } from '../../engine/disk/disk-walk';
 import type { FileError, FileState } from '../../engine/engine';
 import { encodingNamed, loadIconv } from '../reading/code-pages';
 import { isBagItManifest } from '../reading/file-name';
@@ -98,6 +97,8 @@ export async function openBag({ disk, folder, signal, observe, loadList }: Conte
 }
 
 export async function measurePayload(disk: Disk, folder: string, signal: AbortSignal | undefined): Promise<Payload> {
+  // Every check loads this file, and few need the walk.
+  const { listFiles } = await import('../../engine/disk/disk-walk');
   const { files, skipped } = await listFiles(disk, disk.path.join(folder, 'data'), { signal });
   const nameOf = (path: string): string => relativeName(disk.path, folder, path);
   return {

@@ -98,7 +98,8 @@ export async function verifyDownload(services: Services, args: readonly unknown[
 
 async function holdsDigestsOfOthers(place: Place, uri: vscode.Uri): Promise<boolean> {
   const [{ disk }, where] = [place.backend, whereIs(place, uri)];
-  if (formatsFor(disk.path, where.path).length === 0) return false;
+  const { size } = await disk.stat(where.path);
+  if (!formatsFor(disk.path, where.path).some(({ largestUnasked }) => size <= largestUnasked)) return false;
   return holdsLocalDigest(disk, (await loadList(place, uri, { isUninvited: true })).list, where);
 }
 

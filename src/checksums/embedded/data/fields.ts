@@ -30,6 +30,10 @@ const DIGEST_WORD = /^(?:hash(?:es)?|(?:check)?sums?|digests?|integrity|sri|etag
 const FILLER = /^(?:file|content|hex|base64|b64|value|expected)$/;
 const LABEL = /^(?:(sha\d{1,3}|md5|blake3)-|([a-z][\w/-]{1,15})[:=])(?=[^=]{8})/i;
 
+/** Most of a document's strings are ruled out by these, which is far quicker than decoding them. */
+const ANY_DIGEST = /^[\w+/=:\s"-]{6,1024}$/;
+const LONG_DIGEST = /^(?=.{0,40}[\d=])[\s"]{0,4}[\w+/=:-]{12}[\w+/=:\s"-]{0,1012}$/s;
+
 /** Each document has its own, since it remembers. */
 export function rolesOfKeys(): (key: string) => Role {
   return memoized(roleOf);
@@ -80,7 +84,7 @@ export interface Found {
 
 /** The digests that a value is made of, each bare or labelled. Nothing unless all of it is digests. */
 export function digestsOf(value: Value, implied: Statement | undefined): Found[] | undefined {
-  if (value.text.length > 1024) return undefined;
+  if (!(implied ? ANY_DIGEST : LONG_DIGEST).test(value.text)) return undefined;
   const found: Found[] = [];
   for (const { 0: word, index } of value.text.matchAll(/[^\s"]+/g)) {
     const [prefix = '', dashed, other] = LABEL.exec(word) ?? [];

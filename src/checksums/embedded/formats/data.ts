@@ -10,9 +10,11 @@ import { parseYaml } from '../data/yaml';
 import type { EmbeddedFormat } from '../format';
 import type { Source } from '../source';
 
-/** A digest as a value of its own, and not after the `@` of an image or an action; or an algorithm as a key or label. */
-const SIGN =
-  /(?<![\w@/+\\.-]|@sha256:)(?:[0-9a-f]{32}|[\w+/\\-]{22,128}=)|(?<!@)(?:md5|sha-?\d{1,3}|blake[23]b?|crc\d\d\w{0,4}|xxh\d+)["':-]/i;
+/** A digest that is a whole value, which one after the `@` of an image or an action is not. */
+const BARE = String.raw`(?<![\w@/+\\.-]|@sha256:)(?:[0-9a-f]{32,128}(?:-\d+)?|[\w+/\\-]{22,128}==?)(?![^\s"',}\]\\])`;
+/** Anything like one, after an algorithm as its key or its label. */
+const LABELLED = String.raw`(?<!@)(?:md5|sha-?\d{1,3}|blake[23]b?|crc\d\d\w{0,4}|xxh\d{1,3})(?:-|["']?:[\s"'>|-]{0,40})(?=[\w+/\\-]{0,24}\d)[\w+/\\-]{8}`;
+const SIGN = new RegExp(`${BARE}|${LABELLED}`, 'i');
 
 export const json = dataFormat('JSON', /\.jsonc?$/i, parseJson, 2 << 20);
 export const yaml = dataFormat('YAML', /\.ya?ml$/i, parseYaml, 256 << 10);
