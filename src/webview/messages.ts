@@ -68,6 +68,7 @@ export type RowStatus =
   | 'changed'
   | 'unreadable'
   | 'badLine'
+  | 'problem'
   | 'skipped'
   | 'unchecked'
   | 'moved'

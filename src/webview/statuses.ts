@@ -14,6 +14,7 @@ export const STATUSES: Record<RowStatus, Look> = {
   changed: { icon: 'sync', tone: 'warning', label: () => t('changed') },
   unreadable: { icon: 'warning', tone: 'warning', label: () => t('unreadable') },
   badLine: { icon: 'warning', tone: 'warning', label: () => t('bad line') },
+  problem: { icon: 'warning', tone: 'warning', label: () => t('problem') },
   skipped: { icon: 'debug-step-over', tone: 'warning', label: () => t('skipped') },
   unchecked: { icon: 'debug-step-over', tone: 'warning', label: () => t('not checked') },
   moved: { icon: 'arrow-right', tone: 'warning', label: () => t('moved') },

@@ -41,6 +41,10 @@ for (const kind of ['NATIVE', 'WEB']) {
       (workbench) => (code = workbench),
     );
     const lenses = () => code.page.locator('.codelens-decoration');
+    async function openIn(parent: string, name: string) {
+      if ((await code.file(parent).getAttribute('aria-expanded')) !== 'true') await code.file(parent).click();
+      await code.file(name).click();
+    }
     const words = async () => (await code.verdicts()).map((word) => word.trim()).filter(Boolean);
     const sidecars = () =>
       tool(folder, 'ps', '-eo', 'args')
@@ -65,27 +69,27 @@ for (const kind of ['NATIVE', 'WEB']) {
       await code.answer('No checksum file beside', ETAG);
       const card = code.item('upload.bin');
       await shows(card, kind === 'NATIVE' ? 'Matches: this is its S3 ETag' : 'needs the native engine');
-      await code.screenshot(`other digests ${kind}`);
       await card.getByRole('textbox').fill(ETAG.replace('8095', '0000'));
       await shows(card, kind === 'NATIVE' ? 'Inconclusive' : 'needs the native engine');
     });
 
     it('goes from a manifest to its whole bag, and updates that', async () => {
-      for (const name of ['bag', 'manifest-md5.txt']) await code.file(name).click();
-      await lenses().getByText('Check the whole bag').click();
+      await openIn('bag', 'manifest-md5.txt');
+      // The line on top can drop a click just after it appears.
+      await eventually(async () => {
+        await lenses().getByText('Check the whole bag').click();
+        await code.item('bagit.txt').waitFor({ timeout: 5000 });
+      });
       await shows(code.item('bagit.txt'), 'manifest-md5.txt does not list data/b.');
-      await code.screenshot(`bag ${kind}`);
       await code.rightClick('bagit.txt', 'Hashwright', 'Update Checksum File');
       await code.page.getByRole('dialog').getByRole('button', { name: 'Update', exact: true }).click();
       await eventually(() =>
         assert.equal(textOf(folder, 'bag/manifest-md5.txt'), `${md5('a')}  data/a\n${md5('b')}  data/b\n`),
       );
-      await code.file('bag').click();
     });
 
     it('puts each verdict before its digest, and mends one from the keyboard', async () => {
-      await code.file('site').click();
-      await code.file('index.html').click();
+      await openIn('site', 'index.html');
       await eventually(async () =>
         assert.deepEqual(await words(), ['matches', 'matches', 'matches', 'differs', 'not checked']),
       );
@@ -99,7 +103,7 @@ for (const kind of ['NATIVE', 'WEB']) {
     it('tells of a closed page when its script is saved, and updates it', async () => {
       const page = (script: string) => `<p>  \n<script src=../site/app.js integrity=${sri(script)}></script>\r\n`;
       writeFiles(folder, { 'site/other.html': page(textOf(folder, 'site/app.js')) });
-      await code.file('app.js').click();
+      await openIn('site', 'app.js');
       await code.page.locator('.editor-instance .view-line').last().click();
       await code.page.keyboard.type('1;');
       await code.page.keyboard.press('Control+s');

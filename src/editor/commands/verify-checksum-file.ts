@@ -161,7 +161,7 @@ async function fillTable(
   const [version, unsaved] = [document?.version, unsavedFiles()];
   const { list, source } = await loadList(place, uri, { signal: work.signal, trust: keys.trust });
   const basis = [source, ...basisOf(list)];
-  const problems = list.problems.map((problem) => problemRow(where.path, baseName(uri), problem));
+  const problems = list.problems.map((problem) => problemRow(where.path, baseName(uri), problem, list.embedding));
   const toRow = (row: Checked): Row =>
     table.resting(
       checkedRow(row, unsaved.size > 0 && row.file ? unsavedNote(place.uriOf(row.path), unsaved) : undefined),

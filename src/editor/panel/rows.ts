@@ -1,6 +1,6 @@
 import { t } from '@vscode/l10n';
 import type { Audit } from '../../checksums/verifying/audit';
-import type { Problem } from '../../checksums/reading/list';
+import type { Embedding, Problem } from '../../checksums/reading/list';
 import { actualOf, type Row as Checked, type Status } from '../../checksums/verifying/report';
 import { joinNotes } from '../../common/text';
 import { relativeName, type PathRules } from '../../engine/disk/disk';
@@ -42,10 +42,12 @@ export function checkedRow(row: Checked, extraNote?: string): Row {
   };
 }
 
-export function problemRow(listPath: string, listName: string, { line, message }: Problem): Row {
+export function problemRow(listPath: string, listName: string, { line, message }: Problem, embedding?: Embedding): Row {
+  // A bag's problems are in no line of bagit.txt.
+  if (embedding?.basis) return { order: 0, status: 'problem', name: message };
   return {
     order: line ?? 0,
-    status: 'badLine',
+    status: embedding ? 'problem' : 'badLine',
     name: line === undefined ? listName : `${listName}:${line + 1}`,
     note: message,
     path: listPath,
