@@ -9,7 +9,7 @@ import { Original } from '../checksums/signed';
 import { auditFolder } from '../checksums/verifying/audit';
 import { describeDecay, possibleDecay } from '../checksums/verifying/decay';
 import { verifyInOrder, type InOrderSummary } from '../checksums/verifying/in-order';
-import type { Verdict } from '../checksums/verifying/report';
+import { worstVerdict, type Verdict } from '../checksums/verifying/report';
 import { isDownload, signedBy, verdictBySignature } from '../checksums/verifying/signed-download';
 import { verifyChecksums, type VerifyOptions } from '../checksums/verifying/verify';
 import { unique } from '../common/collections';
@@ -95,7 +95,7 @@ export async function checkAll(flags: Flags, inputs: string[], given: NativeBack
     verdicts.push((outcome.audit ?? outcome.report).verdict);
     if (!flags.json && !flags.status) await printOutcome(outcome, flags);
   }
-  const verdict = (['failed', 'incomplete'] as const).find((bad) => verdicts.includes(bad)) ?? 'ok';
+  const verdict = worstVerdict(verdicts);
   if (flags.json && !flags.status) await printJson(asJson(verdict, outcomes));
   return verdict === 'ok' ? 0 : 1;
 }

@@ -11,6 +11,7 @@ import {
   OXUM,
   versionOf,
 } from '../checksums/embedded/bag-files';
+import { worstVerdict } from '../checksums/verifying/report';
 import { Source } from '../checksums/embedded/source';
 import { unique } from '../common/collections';
 import { nameStyleOf, readAtMost, type Disk } from '../engine/disk/disk';
@@ -68,7 +69,7 @@ export async function updateBag(
     ...new Map(results.flatMap(part).map((item) => [JSON.stringify(item), item])).values(),
   ];
   return {
-    verdict: (['failed', 'incomplete'] as const).find((bad) => results.some(({ verdict }) => verdict === bad)) ?? 'ok',
+    verdict: worstVerdict(results.map(({ verdict }) => verdict)),
     isWritten: results.some(({ isWritten }) => isWritten) || (oxum !== undefined && !dryRun),
     added: all(({ added }) => added),
     moved: all(({ moved }) => moved),

@@ -3,12 +3,12 @@ import { statIfPresent, type Disk } from '../../engine/disk/disk';
 import { keepsNames, type Whereabouts } from '../finding/base';
 import { Finder } from '../finding/finder';
 import { Folders } from '../finding/folders';
-import type { ChecksumList } from '../reading/list';
+import { isInline, type ChecksumList } from '../reading/list';
 
 /** Whether a file of another kind has a digest of anything that is here. It reads no file, and needs no engine. */
 export async function holdsLocalDigest(disk: Disk, list: ChecksumList, where: Whereabouts): Promise<boolean> {
   const entries = list.embedding ? list.entries.filter(({ extras }) => !extras?.pin?.skip) : [];
-  if (entries.length === 0 || entries.some(({ extras }) => extras?.pin?.text !== undefined)) return entries.length > 0;
+  if (entries.length === 0 || entries.some(isInline)) return entries.length > 0;
   const [finder, pacer] = [await Finder.open(new Folders(disk), list, where), new Pacer(where.signal)];
   for (const entry of keepsNames(disk.path, finder.base) ? entries : []) {
     const finding = finder.surelyLacks(entry.name) ? undefined : await finder.find(entry);

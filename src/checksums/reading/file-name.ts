@@ -1,3 +1,4 @@
+import type { Algorithm } from '../../digests/catalogue';
 import { readStatement, type Statement } from './statement';
 
 const WRAPPER = /(?:\.(?:txt|asc|sig|gpg|csv|tsv|md|json))+$/i;
@@ -25,6 +26,11 @@ export function statementOfFileName(fileName: string): Statement | undefined {
   }
   // `b3sum-1.5-checksums` is the list of a program's release.
   return words === stem ? firstWordsOfSums(stem) : undefined;
+}
+
+/** What holds for a whole list: the algorithm that the user gave, or else the one in its name. */
+export function givenStatement(fileName: string, algorithm: Algorithm | undefined): Statement | undefined {
+  return algorithm ? { label: algorithm.label, algorithms: [algorithm] } : statementOfFileName(fileName);
 }
 
 /** `SHA256SUMS-linux`, `md5sum_2024.log`. */

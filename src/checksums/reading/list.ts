@@ -174,3 +174,13 @@ export interface ChecksumList {
 export function basisOf({ signature, embedding }: Pick<ChecksumList, 'signature' | 'embedding'>): FileState[] {
   return [...(signature?.basis ?? []), ...(embedding?.basis ?? [])];
 }
+
+/** The entry is about a piece of the list's own text. */
+export function isInline({ extras }: Entry): boolean {
+  return extras?.pin?.text !== undefined;
+}
+
+/** Its entries and problems come from other files, as a bag's do, and stand in none of its own lines. */
+export function spansFiles(embedding: Embedding | undefined): boolean {
+  return embedding?.basis !== undefined;
+}

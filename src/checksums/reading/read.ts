@@ -3,7 +3,7 @@ import { Pacer } from '../../common/pace';
 import type { Algorithm } from '../../digests/catalogue';
 import { noted } from './claim';
 import type { Text } from './decode';
-import { statementOfFileName } from './file-name';
+import { givenStatement } from './file-name';
 import { asFolded, type FoldedList } from './folding';
 import { isIdleComment, readGenerally } from './general';
 import { keepApart, withSubject } from './implied-names';
@@ -50,7 +50,7 @@ async function read(
     return { list: { ...common, format: undefined, entries: [], problems: [{ message: refusal }] } };
 
   const pacer = new Pacer(signal);
-  const given = algorithm ? { label: algorithm.label, algorithms: [algorithm] } : statementOfFileName(fileName);
+  const given = givenStatement(fileName, algorithm);
   const surveyed = await survey(page, given, around, pacer, mayFold && !isSigned && page.envelope.armour.size === 0);
   if (surveyed.runs.size > 0 && needsEveryEntry(page, surveyed)) return read(text, options, false);
   const typed = await readGenerally(page, surveyed.leftovers, surveyed.entries, around, pacer);

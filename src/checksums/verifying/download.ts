@@ -9,7 +9,7 @@ import type { Entry } from '../reading/list';
 import { lastPart } from '../reading/looks';
 import { companionsAmong, listsBeside, type Companion, type CompanionOptions, type Nearby } from './companion';
 import { companionInName } from './in-name';
-import { actualOf, type Row, type Verdict } from './report';
+import { actualOf, worstVerdict, type Row, type Verdict } from './report';
 import { verdictBySignature } from './signed-download';
 import { verifyChecksums, type VerifyOptions } from './verify';
 
@@ -144,9 +144,9 @@ export async function verifyByCompanions(
     basis.push(...(signature?.basis ?? []));
     basis.push(...[state, ...rows.map(({ file }) => file?.state)].filter((state) => state !== undefined));
   }
-  const verdict = (['failed', 'incomplete'] as const).find((bad) => verdicts.some(({ verdict }) => verdict === bad));
+  const verdict = worstVerdict(verdicts.map(({ verdict }) => verdict));
   const worst = deciding(
-    verdicts.filter((each) => each.verdict === (verdict ?? 'ok')),
+    verdicts.filter((each) => each.verdict === verdict),
     ({ signature }) => signature ?? UNSIGNED,
   );
   return worst && { ...worst, basis: unique(basis) };

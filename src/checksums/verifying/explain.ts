@@ -84,9 +84,10 @@ type Variant = [bytes: Uint8Array, note: string, lineEndings?: Row['lineEndings'
 
 /** The text as it would be before one or two of the changes that editors and Git make. */
 function* variantsOf(bytes: Uint8Array): Generator<Variant> {
+  const withLf = withLineEndings(bytes, 'LF');
   const endings: Variant[] = [
-    [withLineEndings(bytes, 'LF'), t('It differs only in line endings: it has CRLF where LF is expected.'), 'LF'],
-    [withLineEndings(bytes, 'CRLF'), t('It differs only in line endings: it has LF where CRLF is expected.'), 'CRLF'],
+    [withLf, t('It differs only in line endings: it has CRLF where LF is expected.'), 'LF'],
+    [withCrLf(withLf), t('It differs only in line endings: it has LF where CRLF is expected.'), 'CRLF'],
   ];
   const converted = endings.filter(([variant]) => variant.length !== bytes.length);
   yield* converted;

@@ -1,6 +1,6 @@
 // Entries that are about a piece of the list's own text, as those of a page's policy are.
 import { printDigest } from '../../digests/encodings';
-import type { Embedding, Written } from '../reading/list';
+import { isInline, type Embedding, type Written } from '../reading/list';
 import { actualOf, type Row } from './report';
 
 /** The hashes of a page's policies that no inline code has. */
@@ -10,7 +10,7 @@ export function unusedHashes(embedding: Embedding | undefined, rows: readonly Ro
 }
 
 export function digestsOfInline(rows: readonly Row[]): Set<string> {
-  const inline = rows.filter(({ entry }) => entry.extras?.pin?.text !== undefined);
+  const inline = rows.filter(({ entry }) => isInline(entry));
   return new Set(inline.flatMap(({ file }) => Object.values(file?.digests ?? {})));
 }
 

@@ -9,7 +9,8 @@ import type { ChecksumList, Entry, Skip } from '../reading/list';
 
 /**
  * `ignored` is missing by the user's leave. `held` is left for the user to ask for. `refused` cannot be checked.
- * `skipped` leads to no file, through no fault of the list's. `changed` is never found by a verification, but takes the place of what one found.
+ * `skipped` leads to no file, through no fault of the list's.
+ * `changed` is never found by a verification, but takes the place of what one found.
  */
 export type Status =
   'ok' | 'mismatch' | 'missing' | 'unreadable' | 'refused' | 'skipped' | 'held' | 'ignored' | 'changed';
@@ -72,6 +73,10 @@ export function worstOf(rows: readonly Row[]): Row | undefined {
   if (rows.length === 1) return rows[0];
   const status = WORST_FIRST.find((status) => rows.some((row) => row.status === status));
   return rows.find((row) => row.status === status);
+}
+
+export function worstVerdict(verdicts: readonly Verdict[]): Verdict {
+  return (['failed', 'incomplete'] as const).find((bad) => verdicts.includes(bad)) ?? 'ok';
 }
 
 /** `files` holds the rows, grouped by name. */

@@ -24,7 +24,7 @@ import { hashBytes } from '../../engine/hashing';
 import { otherBase, shownFolder, type Whereabouts } from '../finding/base';
 import type { Finder } from '../finding/finder';
 import { tidyName } from '../finding/folders';
-import type { ChecksumList, Entry, Skip } from '../reading/list';
+import { isInline, type ChecksumList, type Entry, type Skip } from '../reading/list';
 import { Explainer, type Explanations } from './explain';
 import { isOpenGuess, otherAlgorithms, whyNoProofOfDamage } from './guessing';
 import { hashSourceOf, unusedHashes } from './inline';
@@ -52,12 +52,12 @@ export type File = Row[];
 
 export function rowFor(finder: Finder, entry: Entry): Row {
   const { name, algorithm, expected } = entry;
-  const path = entry.extras?.pin && !isOfFile(entry) ? finder.base.folder : finder.pathOf(name);
+  const path = isOfFile(entry) ? finder.pathOf(name) : finder.base.folder;
   return { entry, name, path, status: 'held', algorithm, expected, file: undefined, note: entry.extras?.note };
 }
 
-function isOfFile({ extras }: Entry): boolean {
-  return !extras?.pin?.skip && extras?.pin?.text === undefined;
+function isOfFile(entry: Entry): boolean {
+  return !entry.extras?.pin?.skip && !isInline(entry);
 }
 
 export class FileProgress {
@@ -174,7 +174,7 @@ export class Verification {
     for (const file of others) {
       for (const row of file) {
         const { skip, text = '' } = row.entry.extras?.pin ?? {};
-        if (row.entry.extras?.pin?.text !== undefined) this.inlineRows.push(row);
+        if (isInline(row.entry)) this.inlineRows.push(row);
         if (skip) {
           if (!this.isIgnored(skip)) this.skips.add(skip.kind);
           conclude(row, this.isIgnored(skip) ? 'ignored' : 'skipped', skip.reason);

@@ -1,7 +1,7 @@
 // Quick fixes for the digests inside a file of another kind.
 import { t } from '@vscode/l10n';
 import type * as vscode from 'vscode';
-import type { Span, Written } from '../../checksums/reading/list';
+import { isInline, spansFiles, type Span, type Written } from '../../checksums/reading/list';
 import { hashSourceOf } from '../../checksums/verifying/inline';
 import type { Report, Row } from '../../checksums/verifying/report';
 import { addToPolicy, updateDigests, whyNotEditable } from '../../checksums/writing/edit';
@@ -20,7 +20,7 @@ export function embeddedFixesAt(report: Report, position: vscode.Position, fixes
   const [first] = here;
   if (
     first?.entry.extras?.pin?.origin ??
-    (report.list.embedding?.basis && report.verdict !== 'ok' && position.line === 0)
+    (spansFiles(report.list.embedding) && report.verdict !== 'ok' && position.line === 0)
   )
     return [fixes.command(t('Update the whole bag…'), 'hashwright.updateChecksumFile')];
   if (!first) return [];
@@ -43,7 +43,7 @@ export function embeddedFixesAt(report: Report, position: vscode.Position, fixes
 function offersFor(report: Report, rows: readonly Row[], fixes: Fixes): vscode.CodeAction[] {
   const [[first], updates] = [rows, updateDigests(report, rows)];
   const name = visible(first?.name ?? '');
-  if (first?.entry.extras?.pin?.text === undefined) {
+  if (!first || !isInline(first.entry)) {
     const advice = report.list.embedding?.fixAdvice;
     const title = joinNotes(t('Update the digest of {0}', name), advice && `(${advice})`) ?? '';
     return updates.length > 0 ? [fixes.edit(title, updates)] : [];

@@ -1,6 +1,7 @@
 // Tells of the pages and vendored crates whose digest of a file has gone stale by a save.
 import { t } from '@vscode/l10n';
 import * as vscode from 'vscode';
+import { isInline } from '../../checksums/reading/list';
 import type { Report, Row } from '../../checksums/verifying/report';
 import { verifyChecksums } from '../../checksums/verifying/verify';
 import { updateDigests, whyNotEditable } from '../../checksums/writing/edit';
@@ -86,7 +87,7 @@ async function staleIn(place: Place, backend: Backend, lists: readonly string[],
     const own = await filterInTurn(namesakes, ({ name }) => sameFiles.isSame(rules.resolve(base, name), path));
     if (own.length === 0) continue;
     // Inline code may need a hash of the policy that a fix would replace.
-    const only = [...own, ...list.entries.filter(({ extras }) => extras?.pin?.text !== undefined)];
+    const only = [...own, ...list.entries.filter(isInline)];
     const report = await verifyChecksums(backend, list, { ...whereIs(place, uri), only });
     const rows = report.rows.slice(0, own.length).filter(({ status }) => status === 'mismatch');
     if (rows.length > 0) stale.push({ uri, source, report, rows });

@@ -1,5 +1,6 @@
 import { t } from '@vscode/l10n';
 import * as vscode from 'vscode';
+import { spansFiles } from '../../checksums/reading/list';
 import { statusWords, worstOf, type Row, type Status } from '../../checksums/verifying/report';
 import { addTo, groupBy } from '../../common/collections';
 import { joinNotes, visible } from '../../common/text';
@@ -108,7 +109,7 @@ function verdictOfLine(
   line: number,
   unsaved: Set<string>,
 ): { look: Look; word: string; note: string | undefined } | undefined {
-  const [row, [problem]] = [worstOf(check.rowsAt(line)), check.problemsAt(line)];
+  const [row, problem] = [worstOf(check.rowsAt(line)), check.problemAt(line)];
   if (problem && (!row || row.status === 'ok')) return { look: 'warning', word: t('bad line'), note: problem.message };
   // An entry that is still being read keeps the word's place, so that its text does not jump.
   if (!row) return check.digestsAt(line).length > 0 ? { look: 'quiet', word: '…', note: undefined } : undefined;
@@ -118,7 +119,7 @@ function verdictOfLine(
 function chipsOfLine(check: DocumentCheck, line: number): Chip[] {
   const { findings, document } = check;
   // A bag's entries are in its manifests, and the line on top speaks for them.
-  if (!findings || findings.list.embedding?.basis || !showsLine(document, findings.list, line)) return [];
+  if (!findings || spansFiles(findings.list.embedding) || !showsLine(document, findings.list, line)) return [];
   const inView = check.rowsAt(line).filter(({ entry }) => entry.digestSpan.start < LAST_COLUMN);
   return Array.from(groupBy(inView, ({ entry }) => entry.digestSpan.start)).flatMap(([column, rows]) => {
     const row = worstOf(rows);

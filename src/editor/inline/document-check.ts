@@ -1,7 +1,7 @@
 import * as vscode from 'vscode';
 import { formatsFor } from '../../checksums/embedded';
 import { holdsLocalDigest } from '../../checksums/embedded/presence';
-import { basisOf, type ChecksumList, type Problem } from '../../checksums/reading/list';
+import { basisOf, spansFiles, type ChecksumList, type Problem } from '../../checksums/reading/list';
 import { lastPart } from '../../checksums/reading/looks';
 import type { Explanations } from '../../checksums/verifying/explain';
 import { loadChecksumText } from '../../checksums/load';
@@ -104,17 +104,17 @@ export class DocumentCheck implements vscode.Disposable {
     return rowsAsTheyStand(rows, known.list, known.source);
   }
 
-  problemsAt(line: number): Problem[] {
+  problemAt(line: number): Problem | undefined {
     const problems = this.applies(this.findings, line) ? this.findings.list.problems : [];
     const [from, to] = [line, line + 1].map((line) => firstAtLeast(problems, line, ({ line = -1 }) => line));
-    return problems.slice(from, to).filter(({ isOfSyntax }) => !isOfSyntax);
+    return problems.slice(from, to).find(({ isOfSyntax }) => !isOfSyntax);
   }
 
   digestsAt(line: number): vscode.Range[] {
     const { findings, document } = this;
     if (!this.applies(findings, line) || !showsLine(document, findings.list, line)) return [];
     // A bad line has no entry, and its name needs to be seen all the more.
-    if (this.problemsAt(line).length > 0)
+    if (this.problemAt(line))
       return Array.from(
         document
           .lineAt(line)
@@ -154,7 +154,7 @@ export class DocumentCheck implements vscode.Disposable {
       return;
     }
     // Any file that comes or goes bears on a bag.
-    const isInBag = isBeside && report?.list.embedding?.basis !== undefined;
+    const isInBag = isBeside && spansFiles(report?.list.embedding);
     const isWatched =
       isInBag || this.watched.has(path) || path === own || (isBeside && bearsOnSignatures(baseName(uri)));
     if (isWatched || !report || (mayBeNew && (report.verdict !== 'ok' || report.base.note !== undefined)))

@@ -1,6 +1,6 @@
 import { t } from '@vscode/l10n';
 import type { Audit } from '../../checksums/verifying/audit';
-import type { Embedding, Problem } from '../../checksums/reading/list';
+import { spansFiles, type Embedding, type Problem } from '../../checksums/reading/list';
 import { actualOf, type Row as Checked, type Status } from '../../checksums/verifying/report';
 import { joinNotes } from '../../common/text';
 import { relativeName, type PathRules } from '../../engine/disk/disk';
@@ -44,7 +44,7 @@ export function checkedRow(row: Checked, extraNote?: string): Row {
 
 export function problemRow(listPath: string, listName: string, { line, message }: Problem, embedding?: Embedding): Row {
   // A bag's problems are in no line of bagit.txt.
-  if (embedding?.basis) return { order: 0, status: 'problem', name: message };
+  if (spansFiles(embedding)) return { order: 0, status: 'problem', name: message };
   return {
     order: line ?? 0,
     status: embedding ? 'problem' : 'badLine',

@@ -3,7 +3,7 @@ import { Pacer } from '../../../common/pace';
 import { explainMisfit } from '../../../digests/candidates';
 import { notOfferedMessage } from '../../../digests/catalogue';
 import { noDigest, noName } from '../../reading/claim';
-import { statementOfFileName } from '../../reading/file-name';
+import { givenStatement } from '../../reading/file-name';
 import { holdsDigest } from '../../reading/general/digests';
 import type { Entry, Problem } from '../../reading/list';
 import { hasExtension } from '../../reading/looks';
@@ -33,11 +33,7 @@ export async function gather(
 ): Promise<{ entries: Entry[]; problems: Problem[] }> {
   const { algorithm, fileName } = context;
   const gatherer = new Gatherer(source, context);
-  await gatherer.visit(
-    root,
-    undefined,
-    algorithm ? { label: algorithm.label, algorithms: [algorithm] } : statementOfFileName(fileName),
-  );
+  await gatherer.visit(root, undefined, givenStatement(fileName, algorithm));
   return gatherer;
 }
 

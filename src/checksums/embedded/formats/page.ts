@@ -1,10 +1,9 @@
 // A web page: the files that its `integrity` attributes pin, and the inline code that its policy admits by hash.
-import { unique } from '../../../common/collections';
 import type { EmbeddedFormat } from '../format';
 import { blockedAmong } from '../html/external';
 import { readInline } from '../html/inline';
 import { readIntegrity } from '../html/integrity';
-import { policiesOf } from '../html/policy';
+import { hashesOf, policiesOf } from '../html/policy';
 import { charsetOf, tagsOf } from '../html/tags';
 import { Source } from '../source';
 
@@ -23,9 +22,7 @@ export const page: EmbeddedFormat = {
     const external = await readIntegrity(source, tags, policies, context);
     const inline = readInline(tags, policies, context.isEncodingSure);
     const entries = [...external.entries, ...inline.entries];
-    const hashes = unique(
-      policies.flatMap(({ directives }) => [...directives.values()].flatMap(({ hashes }) => hashes)),
-    );
+    const hashes = hashesOf(policies);
     if (entries.length + hashes.length + problems.length === 0) return undefined;
     return {
       entries,

@@ -13,7 +13,7 @@ import { WEB_BASE64, writtenIn } from '../notations';
 import type { Source, Value } from '../source';
 import { targetsOf } from './addresses';
 import { sourceOf, typeOf } from './inline';
-import type { Policy } from './policy';
+import { hashesOf, type Policy } from './policy';
 import { attribute, relationsOf, type Tag } from './tags';
 
 interface Pinned {
@@ -48,10 +48,7 @@ export async function readIntegrity(
     pinned.map(({ tag, address }) => [tag, address.text]),
     context,
   );
-  const inPolicies = groupBy(
-    policies.flatMap(({ directives }) => [...directives.values()].flatMap(({ hashes }) => hashes)),
-    ({ expected }) => expected,
-  );
+  const inPolicies = groupBy(hashesOf(policies), ({ expected }) => expected);
 
   pinned.forEach(({ tag, address, metadata, extent }, index) => {
     const common = { name: address.text, ...targets[index], nameSpan: address.span, digestSpan: metadata.span, extent };

@@ -35,7 +35,7 @@ export function policiesOf(source: Source, tags: readonly Tag[]): { policies: Po
       directives,
     }));
     if (tag.isInHead || followsTemplateText(source, tags, tag)) policies.push(...own);
-    else if (own.some(({ directives }) => [...directives.values()].some(({ hashes }) => hashes.length > 0)))
+    else if (hashesOf(own).length > 0)
       problems.push({ line: tag.span.line, span: tag.span, message: t('Browsers ignore a policy outside the head.') });
   }
   return { policies, problems };
@@ -46,6 +46,10 @@ function followsTemplateText({ text }: Source, tags: readonly Tag[], meta: Tag):
   const code = tags.filter((tag) => tag.text !== undefined && tag.to <= meta.from);
   const gaps = [...code, meta].map(({ from }, index) => text.slice(code[index - 1]?.to ?? 0, from));
   return text.startsWith('---') || gaps.some(hasTemplateMarks);
+}
+
+export function hashesOf(policies: readonly Policy[]): Written[] {
+  return policies.flatMap(({ directives }) => [...directives.values()].flatMap(({ hashes }) => hashes));
 }
 
 export function governing({ directives }: Policy, kind: Kind, place: 'elem' | 'attr'): Directive | undefined {
