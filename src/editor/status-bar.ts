@@ -68,6 +68,7 @@ export class StatusBar implements vscode.Disposable {
         this.follow(true);
       }),
       onSettingChange('hexCase', refresh),
+      onSettingChange('embedded', refresh),
       keys.onDidChange(refresh),
       onWindowFocus(() => {
         if (this.state?.kind === 'done') inBackground(compareAll(this.state.basis));
@@ -187,6 +188,7 @@ export class StatusBar implements vscode.Disposable {
     const { companions, isGuess } = await companionsOfDownload(nearby, path, {
       ...request,
       largestList: LARGEST_COMPANION,
+      onlyLists: !setting('embedded.enabled'),
     });
     const found = await verifyByCompanions(nearby, companions, { signal });
     // Unasked, a guess at the name is no ground for an alarm.

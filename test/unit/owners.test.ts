@@ -2,10 +2,11 @@
 import assert from 'node:assert/strict';
 import { readdirSync, readFileSync, renameSync, rmSync } from 'node:fs';
 import path from 'node:path';
+import { findCompanions } from '../../src/checksums/verifying/companion';
 import { requires } from '../support/abilities';
 import { outline, textOf, update } from '../support/embedded';
 import { backdate, digest, folderWith, md5, sha256, writeFiles, type Files } from '../support/files';
-import { cli } from '../support/product';
+import { backend, cli } from '../support/product';
 import { needs, tool } from '../support/programs';
 
 function accepts(cwd: string, program: string, ...args: string[]) {
@@ -102,6 +103,13 @@ releaseDate: '2026-12-24T17:42:14.045Z'
       statuses.map((args) => cli(folder, args).status),
       [0, 0, 0, 1],
     );
+  });
+
+  it('is left unread beside an installer when only lists are wanted', async () => {
+    const file = path.join(release(), SETUP);
+    const count = async (onlyLists: boolean) =>
+      (await findCompanions(backend, file, { largestList: 1 << 20, onlyLists })).length;
+    assert.deepEqual([await count(false), await count(true)], [1, 0]);
   });
 
   it('follows an installer that was signed, in each repeat and in its size', async () => {

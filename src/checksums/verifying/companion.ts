@@ -18,6 +18,8 @@ const MOST_CHECKSUM_FILES = 24;
 export interface CompanionOptions extends Cancellable {
   /** Larger checksum files are not read. */
   readonly largestList: number;
+  /** Leaves out electron-builder's update information, which is otherwise read too. */
+  readonly onlyLists?: boolean;
   /** Is asked for each list's state before it is read. */
   readonly observe?: (path: string) => Promise<FileState>;
   readonly trust?: SignatureRequest['trust'];
@@ -60,7 +62,7 @@ export async function listsBeside(
   const names: string[] = [];
   await new Pacer(signal).each(
     siblings,
-    (other) => (isChecksumFileName(other) || UPDATE_INFO.test(other)) && names.push(other),
+    (other) => (isChecksumFileName(other) || (!options.onlyLists && UPDATE_INFO.test(other))) && names.push(other),
   );
   // Of a thousand `*.sha256`, the one named after the file must not be crowded out.
   const stems = [name, ...otherNames].map((name) => name.replace(/(?<=.)\.\w+$/, '.'));
