@@ -39,6 +39,20 @@ pub enum NoValue {
     UnknownLength,
 }
 
+impl Hasher for BlockHasher {
+    fn update(&mut self, bytes: &[u8]) {
+        self.push(bytes);
+    }
+
+    fn finish(mut self: Box<Self>) -> Result<Vec<u8>, NoValue> {
+        Ok(self.pad_and_read())
+    }
+
+    fn as_lane(&mut self) -> Option<&mut BlockHasher> {
+        Some(self)
+    }
+}
+
 /// Adapts a library's state, given its two operations.
 pub(crate) fn adapt<S: Send + 'static>(
     state: S,

@@ -7,12 +7,17 @@ mod error;
 pub mod files;
 mod hasher;
 pub mod lanes;
+mod locking;
+mod parameters;
 mod recipe;
+mod stamp;
 mod system;
 
 pub use algorithms::{algorithm_ids, pbkdf2};
 pub use control::Control;
 pub use error::{ErrorKind, FileError, InvalidRecipe};
 pub use hasher::NoValue;
-pub use recipe::{Digests, MAX_OUTPUT_LENGTH, Parameters, Recipe, Stream};
+pub use locking::lock;
+pub use parameters::{MAX_OUTPUT_LENGTH, Parameters};
+pub use recipe::{Digests, Recipe, Stream};
 pub use system::is_placeholder;

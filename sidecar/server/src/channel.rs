@@ -3,9 +3,10 @@
 //! A frame is a stream's number and a length, each in four bytes with the lowest first, and then that many bytes. An
 //! empty frame ends its stream.
 
-use crate::requests::Handles;
-use crate::rpc::{Code, Error, lock};
+use crate::handles::Handles;
+use crate::rpc::{Code, Error};
 use crate::wire::Hashed;
+use hashwright_hashing::lock;
 use std::io::{self, BufReader, Read};
 use std::sync::mpsc::{Receiver, SyncSender, sync_channel};
 use std::sync::{Arc, Mutex};

@@ -2,6 +2,7 @@
 
 mod channel;
 mod framing;
+mod handles;
 mod inherited;
 mod requests;
 mod rpc;

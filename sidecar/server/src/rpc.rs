@@ -1,11 +1,11 @@
 //! JSON-RPC's envelopes.
 
 use crate::framing;
-use crate::wire::FileError;
+use hashwright_hashing::lock;
 use serde::{Deserialize, Serialize};
 use serde_json::value::RawValue;
 use std::io::Write;
-use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::sync::Mutex;
 
 /// A request's id or a progress token.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
@@ -29,7 +29,7 @@ pub struct Error {
     code: i32,
     message: String,
     #[serde(skip_serializing_if = "Option::is_none")]
-    data: Option<FileError>,
+    data: Option<Box<RawValue>>,
 }
 
 #[derive(Clone, Copy)]
@@ -50,8 +50,8 @@ impl Error {
     }
 
     /// For a request that is about one file, and so fails with it.
-    pub fn failed(cause: FileError) -> Self {
-        Self { code: Code::RequestFailed as i32, message: cause.message.clone(), data: Some(cause) }
+    pub fn failed(message: &str, cause: &impl Serialize) -> Self {
+        Self { data: reply(cause).ok(), ..Self::new(Code::RequestFailed, message) }
     }
 
     pub fn invalid_params(message: impl ToString) -> Self {
@@ -113,9 +113,4 @@ impl Output {
         // If the client has gone, the reader is about to find out.
         let _ = framing::write(&mut *lock(&self.0), &body);
     }
-}
-
-/// A panic in one job must not take later ones with it.
-pub fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }

@@ -3,8 +3,8 @@
 
 use crate::framing::{self, Frame, MAX_MESSAGE_LEN};
 use crate::requests::{self, Context, Handler, Open};
-use crate::rpc::{self, Code, Error, Id, Incoming, Output, Reply, lock};
-use hashwright_hashing::Control;
+use crate::rpc::{self, Code, Error, Id, Incoming, Output, Reply};
+use hashwright_hashing::{Control, lock};
 use serde_json::value::RawValue;
 use std::collections::HashMap;
 use std::io::BufRead;

@@ -3,7 +3,7 @@
 
 use super::{Algorithm, Setup};
 use crate::hasher::Hasher;
-use crate::recipe::check_output_length;
+use crate::parameters::check_output_length;
 use crate::{Control, InvalidRecipe, NoValue, Parameters};
 
 /// Returns nothing if cancelled.

@@ -1,7 +1,7 @@
 //! Deals files to workers by their bytes, so that no core is left with all the large ones.
 
 use super::lock;
-use super::schedule::Task;
+use super::task::Task;
 use std::collections::VecDeque;
 use std::sync::Mutex;
 use std::sync::atomic::{AtomicUsize, Ordering};

@@ -19,22 +19,22 @@ mod side_by_side;
 mod sieve;
 mod small;
 mod source;
-mod stamp;
 mod storage;
+mod task;
 mod threads;
 mod together;
 mod walk;
 
+pub use crate::stamp::{LinkIdentity, Stamp};
 pub use flow::{hash_flow, hash_open_file};
 pub use ordered_walk::{OrderedWalk, Walked};
 pub use second_reading::hash_files;
 pub use sieve::Globs;
 pub(crate) use source::Source;
-pub use stamp::{LinkIdentity, Stamp};
 pub use threads::limit_threads;
 pub use walk::{ListOptions, Listed, Listing, list_files};
 
-use crate::{Control, Digests, FileError, Recipe};
+use crate::{Control, Digests, FileError, Recipe, lock};
 use std::path::PathBuf;
 use threads::cores;
 
@@ -89,9 +89,4 @@ fn on_threads(count: usize, work: impl Fn() + Sync) {
         }
         work();
     });
-}
-
-/// A panic in one job must not take later ones with it, and no lock here guards anything that one could leave half-made.
-pub(crate) fn lock<T>(mutex: &std::sync::Mutex<T>) -> std::sync::MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(std::sync::PoisonError::into_inner)
 }

@@ -3,9 +3,9 @@
 use super::dealing::Deal;
 use super::nearby::Nearby;
 use super::small::{SMALL_FILE, SmallFiles};
-use super::source::Source;
+use super::task::Task;
 use super::threads::is_limited;
-use super::{Hashed, Job, Outcome, Stamp, admission, cores, lock, on_threads, pipeline, policy, side_by_side};
+use super::{Hashed, Job, Stamp, admission, cores, lock, on_threads, pipeline, policy, side_by_side};
 use crate::system;
 use std::path::Path;
 use std::sync::Mutex;
@@ -17,25 +17,6 @@ const PATHS_PER_TURN: usize = 16;
 const SMALLEST_PIPELINED: u64 = 2 << 20;
 const LARGE_JOB_BYTES: u64 = 64 << 20;
 const LARGE_JOB_FILES: usize = 256;
-
-/// One of the job's paths. Each is opened and read for itself, even if another seems to be a link to the same file.
-pub struct Task {
-    pub index: usize,
-    pub stamp: Stamp,
-    /// How many are to be hashed.
-    pub bytes: u64,
-}
-
-impl Task {
-    pub fn open(&self, job: &Job) -> Result<Source, crate::FileError> {
-        // A large file may have waited long for its turn, and changing meanwhile is no fault.
-        Source::open(&job.paths[self.index], job.options.range)
-    }
-
-    pub fn finish(&self, job: &Job, outcome: Outcome) {
-        job.observer.finished(self.index, outcome);
-    }
-}
 
 pub fn run(job: &Job) {
     let gate = |is_large: bool| match is_limited() {

@@ -1,8 +1,8 @@
 //! One core's work on many files: it reads a piece of each open file, then hashes the pieces together.
 
 use super::dealing::Hand;
-use super::schedule::Task;
 use super::source::Source;
+use super::task::Task;
 use super::together::{Pieces, hash_pieces};
 use super::{Hashed, Job};
 use crate::{FileError, Recipe, Stream};

@@ -20,8 +20,6 @@ mod x86;
 
 pub use families::{FAMILIES, MD5, RIPEMD160, SHA1, SHA256, SHA512};
 
-use crate::NoValue;
-use crate::hasher::Hasher;
 use choice::Choice;
 use std::sync::OnceLock;
 
@@ -181,6 +179,11 @@ impl BlockHasher {
         self.family
     }
 
+    pub fn push(&mut self, bytes: &[u8]) {
+        let blocks = self.take_whole_blocks(bytes);
+        self.family.compress_alone(&mut self.state, blocks);
+    }
+
     /// Deals with the ragged ends of `input`, and returns the whole blocks between them for the caller to compress.
     fn take_whole_blocks<'a>(&mut self, mut input: &'a [u8]) -> &'a [u8] {
         let block_len = self.family.block_len();
@@ -199,7 +202,7 @@ impl BlockHasher {
         blocks
     }
 
-    fn pad_and_read(&mut self) -> Vec<u8> {
+    pub fn pad_and_read(&mut self) -> Vec<u8> {
         let Family { word_len, big_endian, .. } = *self.family;
         let block_len = self.family.block_len();
         let append = |bytes: &mut Vec<u8>, number: u128, len: usize| match big_endian {
@@ -219,20 +222,5 @@ impl BlockHasher {
         }
         bytes.truncate(self.digest_len);
         bytes
-    }
-}
-
-impl Hasher for BlockHasher {
-    fn update(&mut self, bytes: &[u8]) {
-        let blocks = self.take_whole_blocks(bytes);
-        self.family.compress_alone(&mut self.state, blocks);
-    }
-
-    fn finish(mut self: Box<Self>) -> Result<Vec<u8>, NoValue> {
-        Ok(self.pad_and_read())
-    }
-
-    fn as_lane(&mut self) -> Option<&mut BlockHasher> {
-        Some(self)
     }
 }

@@ -1,5 +1,5 @@
 use crate::FileError;
-use crate::files::Stamp;
+use crate::stamp::Stamp;
 use rustix::fs::{FileType, Stat};
 use std::borrow::Cow;
 use std::fs::File;

@@ -1,5 +1,5 @@
-use crate::FileError;
-use crate::files::{Stamp, lock};
+use crate::stamp::Stamp;
+use crate::{FileError, lock};
 use std::borrow::Cow;
 use std::ffi::OsString;
 use std::fs::{self, File};

@@ -1,10 +1,10 @@
 //! Hashes the files of a request that works in columns.
 
 use super::Context;
-use crate::rpc::{Error, lock};
+use crate::rpc::Error;
 use crate::wire::{self, ActiveFile, Batch, BatchProgress, FileResult};
-use hashwright_hashing::Recipe;
 use hashwright_hashing::files::{self, Job, Observer, Options, Outcome};
+use hashwright_hashing::{Recipe, lock};
 use std::collections::BTreeMap;
 use std::path::PathBuf;
 use std::sync::{Mutex, OnceLock};

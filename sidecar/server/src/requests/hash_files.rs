@@ -1,8 +1,8 @@
 use super::Context;
-use crate::rpc::{Error, lock};
+use crate::rpc::Error;
 use crate::wire::{self, ActiveFile, FileResult, FinishedFile, HashFilesParams, HashFilesResult, HashProgress};
-use hashwright_hashing::Recipe;
 use hashwright_hashing::files::{self, Job, Observer, Options, Outcome};
+use hashwright_hashing::{Recipe, lock};
 use std::collections::BTreeMap;
 use std::path::PathBuf;
 use std::sync::{Mutex, OnceLock};

@@ -2,7 +2,6 @@
 
 mod batch;
 mod check_files;
-mod handles;
 mod hash_files;
 mod kernels;
 mod limit_threads;
@@ -14,13 +13,12 @@ mod streams;
 mod trees;
 mod walks;
 
-pub use handles::Handles;
-
 use crate::channel::Channel;
+use crate::handles::Handles;
 use crate::inherited;
-use crate::rpc::{self, Error, Id, Output, Reply, lock};
+use crate::rpc::{self, Error, Id, Output, Reply};
 use crate::wire::{Capabilities, Descriptors, PROTOCOL_VERSION};
-use hashwright_hashing::Control;
+use hashwright_hashing::{Control, lock};
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 use std::fs::File;

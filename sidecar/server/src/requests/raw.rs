@@ -2,9 +2,10 @@
 
 use super::Context;
 use crate::channel::Channel;
-use crate::rpc::{Code, Error, lock};
+use crate::rpc::{Code, Error};
 use crate::wire::{self, FinishChannelParams, Hashed, OpenStreamParams, StreamHandle};
 use hashwright_hashing::files;
+use hashwright_hashing::lock;
 
 pub fn hash_input(context: &Context, params: OpenStreamParams) -> Result<Hashed, Error> {
     let recipe = wire::recipe(&params.algorithms, params.parameters)?;

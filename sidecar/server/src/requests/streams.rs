@@ -1,7 +1,7 @@
 //! Hashes or decodes bytes that the client sends in pieces. A client awaits each write before it sends the next.
 
 use super::Context;
-use super::handles::Handles;
+use crate::handles::Handles;
 use crate::rpc::Error;
 use crate::wire::{self, Hashed, OpenDecoderParams, OpenStreamParams, StreamHandle, WriteStreamParams};
 use data_encoding::BASE64;

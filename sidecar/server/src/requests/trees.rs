@@ -1,12 +1,12 @@
 //! Integrity trees and the other Bao formats.
 
 use super::Context;
-use crate::rpc::{Error, Id, lock};
+use crate::rpc::{Error, Id};
 use crate::wire::{
     CheckTreeParams, CopyRangesParams, CreateTreeParams, CreatedTree, SliceParams, Span, TreeFindings, TreeProgress,
     decode_root,
 };
-use hashwright_hashing::{FileError, bao};
+use hashwright_hashing::{FileError, bao, lock};
 use std::ops::Range;
 use std::sync::Mutex;
 use std::time::Instant;
@@ -84,7 +84,10 @@ impl From<FileError> for Error {
     fn from(error: FileError) -> Self {
         match error.kind {
             hashwright_hashing::ErrorKind::Cancelled => Self::cancelled(),
-            _ => Self::failed(error.into()),
+            _ => {
+                let cause = crate::wire::FileError::from(error);
+                Self::failed(&cause.message, &cause)
+            }
         }
     }
 }

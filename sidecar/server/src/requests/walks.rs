@@ -1,10 +1,11 @@
 //! Walks folders and hashes their files, a part for each request, so that the client sets the pace.
 
-use super::handles::Handles;
 use super::{Context, batch};
-use crate::rpc::{Error, lock};
+use crate::handles::Handles;
+use crate::rpc::Error;
 use crate::wire::{self, FileResult, Filter, FinishedFile, HashWalkParams, Name, OpenWalkParams, WalkHandle, WalkPart};
 use hashwright_hashing::files::{OrderedWalk, Walked};
+use hashwright_hashing::lock;
 use std::sync::{Arc, Mutex};
 
 pub type Walks = Handles<Arc<Mutex<Walk>>>;

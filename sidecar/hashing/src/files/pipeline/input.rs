@@ -1,7 +1,6 @@
 use super::window::Window;
-use crate::files::lock;
 use crate::files::source::Source;
-use crate::{ErrorKind, FileError};
+use crate::{ErrorKind, FileError, lock};
 use std::io::{BufRead, BufReader, Read};
 use std::sync::Mutex;
 

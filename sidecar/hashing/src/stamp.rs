@@ -22,7 +22,7 @@ impl Stamp {
         (self.links > 1).then_some((self.device, self.inode, self.modified))
     }
 
-    pub(super) fn is_younger_than(&self, limit: Duration) -> bool {
+    pub(crate) fn is_younger_than(&self, limit: Duration) -> bool {
         self.changed.and_then(|time| time.elapsed().ok()).is_some_and(|age| age < limit)
     }
 }

@@ -1,4 +1,5 @@
-use crate::rpc::{Error, lock};
+use crate::rpc::Error;
+use hashwright_hashing::lock;
 use std::collections::HashMap;
 use std::sync::Mutex;
 use std::sync::atomic::{AtomicBool, AtomicU32, Ordering};
