@@ -17,10 +17,12 @@ import { UsageError } from '../common/errors';
 import { requireAlgorithm } from '../digests/catalogue';
 import { relativeName, statIfPresent, toFileError } from '../engine/disk/disk';
 import { SameFiles } from '../engine/disk/same-file';
-import { describeError, type Backend } from '../engine/engine';
+import type { Backend } from '../engine/engine';
 import { namesLeftOut } from '../engine/filter';
+import { describeError } from '../engine/results';
 import { requestFrom } from '../signatures/named';
-import { signatureOfFile, type SignatureRequest } from '../signatures/request';
+import { signatureOfFile } from '../signatures/of-file';
+import type { SignatureRequest } from '../signatures/request';
 import {
   asJson,
   isTold,

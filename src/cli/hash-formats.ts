@@ -6,7 +6,8 @@ import { visible } from '../common/text';
 import type { Algorithm } from '../digests/catalogue';
 import { printDigest, type DigestForm } from '../digests/encodings';
 import { fs, toNative } from '../engine/disk/node-files';
-import { describeError, describeNoValue, type FileError, type Hashed } from '../engine/engine';
+import type { Hashed } from '../engine/engine';
+import { describeError, describeNoValue, type FileError } from '../engine/results';
 import { tellLeftOut } from './leaving-out';
 import { complain, print, printJson } from './terminal';
 

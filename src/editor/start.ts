@@ -12,6 +12,7 @@ import { Engines, type Platform } from './engines/engines';
 import { Places } from './engines/places';
 import { InlineChecking } from './inline/inline-checking';
 import { claimChecksumFiles } from './inline/language';
+import { handleRequest } from './panel/actions';
 import { Panel } from './panel/panel';
 import { Recent } from './recent';
 import type { Services } from './services';
@@ -32,7 +33,7 @@ export function startOn(context: vscode.ExtensionContext, platform: Platform): S
   const recent = own(new Recent(places, context.globalStorageUri));
   locateOpenPgp(() => places.storage(vscode.Uri.joinPath(context.extensionUri, 'dist')));
   const keys = own(new TrustedKeys(places, context.globalStorageUri));
-  const panel = own(new Panel(context, places, recent, keys));
+  const panel = own(new Panel(context, places, recent, keys, handleRequest));
   const inline = own(new InlineChecking(context.extensionUri, places, keys));
   own(offerIntegrity(places, inline));
   own(new SaveNotice(places));

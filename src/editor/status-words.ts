@@ -2,7 +2,7 @@
 import { t } from '@vscode/l10n';
 import { sourceOf, type DownloadVerdict } from '../checksums/verifying/download';
 import { escapeMarkdown } from '../common/text';
-import type { FileState } from '../engine/engine';
+import type { FileState } from '../engine/results';
 import type { Signature } from '../signatures/signature';
 import { faultOfSignature } from '../signatures/words';
 import { viewOf } from './signature-view';

@@ -1,5 +1,6 @@
 // Work on very many files, in columns: a file that is as expected costs no object on either side.
-import type { Cancellable, FileResult, HashOptions, ListOptions } from './engine';
+import type { Cancellable, HashOptions, ListOptions } from './options';
+import type { FileResult } from './results';
 import type { BatchProgress, WalkPart } from './wire';
 
 export type { BatchProgress };

@@ -1,6 +1,8 @@
 import { eachLimited } from '../common/pace';
 import { statIfPresent } from './disk/disk';
-import type { Backend, Listing, ListOptions } from './engine';
+import type { Backend } from './engine';
+import type { ListOptions } from './options';
+import type { Listing } from './results';
 
 /** Replaces each folder among `paths` with the files under it. Any other path stays, to be hashed or to fail. */
 export async function expandFolders(

@@ -1,10 +1,12 @@
 // One digest of each file under some folders, by the quickest way that the engine has.
 import { itemAt } from '../common/collections';
 import type { BatchEngine, HashedPart } from './batches';
-import type { Backend, FileResult, ListOptions } from './engine';
+import type { Backend } from './engine';
 import { expandFolders } from './expand';
 import type { Journal } from './journal';
+import type { ListOptions } from './options';
 import { metered, walkProgress } from './progress';
+import type { FileResult } from './results';
 
 export interface UnderOptions extends ListOptions {
   readonly journal?: Journal | undefined;

@@ -1,14 +1,7 @@
 import { itemAt } from '../common/collections';
-import {
-  describeError,
-  type ByteEngine,
-  type Cancellable,
-  type Engine,
-  type Hashed,
-  type HashedFile,
-  type HashOptions,
-  type StreamOptions,
-} from './engine';
+import type { ByteEngine, Engine, Hashed } from './engine';
+import type { Cancellable, HashOptions, StreamOptions } from './options';
+import { describeError, type HashedFile } from './results';
 
 export interface ChunkOptions extends StreamOptions, Cancellable {
   readonly onProgress?: ((bytesDone: number) => void) | undefined;

@@ -3,7 +3,8 @@ import { itemAt } from '../common/collections';
 import { eachLimited } from '../common/pace';
 import { relativeName, statIfPresent, type Disk } from './disk/disk';
 import { isSameState } from './disk/stamp';
-import { overriding, type Backend, type Engine, type FileResult, type HashedFile } from './engine';
+import { overriding, type Backend, type Engine } from './engine';
+import type { FileResult, HashedFile } from './results';
 
 const HEADER = JSON.stringify({ format: 'hashwright-resume', version: 1 });
 const PREFIX = '.hashwright-resume-';

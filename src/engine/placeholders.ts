@@ -1,7 +1,8 @@
 // Files that iCloud, OneDrive and the like keep in the cloud, and download when they are read.
 import { t } from '@vscode/l10n';
 import { DiskError, type Disk, type FileInfo } from './disk/disk';
-import type { Backend, Cancellable, Engine } from './engine';
+import type { Backend, Engine } from './engine';
+import type { Cancellable } from './options';
 
 export function placeholderError(): DiskError {
   return new DiskError('placeholder', t('Stored in the cloud, so not downloaded without being asked.'));

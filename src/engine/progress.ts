@@ -1,5 +1,6 @@
-import { overriding, type Backend, type Engine, type HashOptions, type ListedFile, type ListOptions } from './engine';
+import { overriding, type Backend, type Engine, type ListedFile } from './engine';
 import { expandFolders } from './expand';
+import type { HashOptions, ListOptions } from './options';
 
 /** What opening a file costs, in the bytes that could be hashed meanwhile. */
 const FILE_WEIGHT = 16 << 10;

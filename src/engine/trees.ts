@@ -1,4 +1,4 @@
-import type { Cancellable } from './engine';
+import type { Cancellable } from './options';
 import type * as wire from './wire';
 
 export type { CreatedTree, Span, TreeFindings, TreeLayout } from './wire';

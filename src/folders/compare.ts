@@ -3,8 +3,9 @@ import { groupBy, unique } from '../common/collections';
 import { messageOf, UsageError } from '../common/errors';
 import { compareUtf8, formatCount } from '../common/text';
 import { relativeName } from '../engine/disk/disk';
-import type { Backend, FailedFile, ListedFile } from '../engine/engine';
+import type { Backend, ListedFile } from '../engine/engine';
 import { namesLeftOut } from '../engine/filter';
+import type { FailedFile } from '../engine/results';
 import { digestsByPath, type FolderWorkOptions } from './content';
 
 export type Relation = 'different' | 'moved' | 'onlyLeft' | 'onlyRight' | 'same';

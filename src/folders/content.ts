@@ -1,6 +1,8 @@
-import type { Cancellable, Engine, FailedFile, ListedFile } from '../engine/engine';
+import type { Engine, ListedFile } from '../engine/engine';
 import type { Filter } from '../engine/filter';
+import type { Cancellable } from '../engine/options';
 import { byteProgress } from '../engine/progress';
+import type { FailedFile } from '../engine/results';
 
 export interface FolderWorkOptions extends Cancellable {
   readonly filter?: Filter | undefined;

@@ -1,8 +1,9 @@
 import { t } from '@vscode/l10n';
 import { groupBy, itemAt } from '../common/collections';
 import { formatCount, formatSize } from '../common/text';
-import type { Backend, FailedFile, ListedFile } from '../engine/engine';
+import type { Backend, ListedFile } from '../engine/engine';
 import { namesLeftOut } from '../engine/filter';
+import type { FailedFile } from '../engine/results';
 import { digestsByPath, type FolderWorkOptions } from './content';
 
 const FIRST_BYTES = 16 << 10;

@@ -1,8 +1,9 @@
 import { isProofWhenGuessed, withPartSizes, type Candidate } from '../digests/candidates';
 import type { Expectation } from '../digests/pasted';
-import { needsNativeEngine, type Backend, type FailedFile } from '../engine/engine';
+import { needsNativeEngine, type Backend } from '../engine/engine';
 import { expandFolders } from '../engine/expand';
 import { byteProgress } from '../engine/progress';
+import type { FailedFile } from '../engine/results';
 import type { FolderWorkOptions } from './content';
 
 export interface Search {

@@ -4,8 +4,9 @@ import { eachLimited } from '../common/pace';
 import { confinedDisk } from '../engine/confine';
 import { DiskError, toFileError, type FileInfo } from '../engine/disk/disk';
 import { infoFrom } from '../engine/disk/stamp';
-import { overriding, type Backend, type Engine, type FileResult } from '../engine/engine';
+import { overriding, type Backend, type Engine } from '../engine/engine';
 import { placeholderError, placeholdersAmong, withoutDownloads } from '../engine/placeholders';
+import type { FileResult } from '../engine/results';
 import { settledInfo, type Ledger } from './ledger';
 
 const STATS_AT_ONCE = 64;

@@ -3,7 +3,8 @@ import { eachLimited, Pacer, sleep } from '../common/pace';
 import { statIfPresent, type Disk, type FileInfo } from '../engine/disk/disk';
 import { likeness, SameFiles } from '../engine/disk/same-file';
 import { isSameState } from '../engine/disk/stamp';
-import type { FileState, Hashed, HashedFile } from '../engine/engine';
+import type { Hashed } from '../engine/engine';
+import type { FileState, HashedFile } from '../engine/results';
 
 const MOST_FILES = 1_000_000;
 const STATS_AT_ONCE = 64;

@@ -4,7 +4,8 @@ import type { DownloadVerdict } from '../checksums/verifying/download';
 import { reportOn, worstOf, type Report, type Row } from '../checksums/verifying/report';
 import { verifyChecksums, type VerifyOptions } from '../checksums/verifying/verify';
 import { groupBy } from '../common/collections';
-import type { Backend, FileState } from '../engine/engine';
+import type { Backend } from '../engine/engine';
+import type { FileState } from '../engine/results';
 import { allowsPass } from '../signatures/signature';
 import { compareAll, type Ledger } from './ledger';
 

@@ -1,6 +1,7 @@
 import { unique } from '../common/collections';
 import { eachLimited } from '../common/pace';
-import { overriding, type Backend, type FileState } from '../engine/engine';
+import { overriding, type Backend } from '../engine/engine';
+import type { FileState } from '../engine/results';
 import { recorded } from './cache';
 import type { Ledger } from './ledger';
 

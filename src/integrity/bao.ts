@@ -2,8 +2,10 @@ import { t } from '@vscode/l10n';
 import { UsageError } from '../common/errors';
 import { mayBeOneFile } from '../engine/disk/same-file';
 import { modifiedAt } from '../engine/disk/stamp';
-import { describeError, type Backend, type ByteRange, type Cancellable, type Engine } from '../engine/engine';
+import type { Backend, ByteRange, Engine } from '../engine/engine';
 import { piecesOf } from '../engine/hashing';
+import type { Cancellable } from '../engine/options';
+import { describeError } from '../engine/results';
 import { requireFile } from './tree-files';
 
 const EVERYTHING: ByteRange = { start: 0 };

@@ -1,9 +1,11 @@
 import { t } from '@vscode/l10n';
 import { compareUtf8 } from '../common/text';
 import { readAtMost, relativeName } from '../engine/disk/disk';
-import { describeError, type Backend, type FailedFile, type ListOptions } from '../engine/engine';
+import type { Backend } from '../engine/engine';
 import { namesLeftOut } from '../engine/filter';
+import type { ListOptions } from '../engine/options';
 import { byteProgress } from '../engine/progress';
+import { describeError, type FailedFile } from '../engine/results';
 import { blake3Of, buildSequence } from './sequence';
 
 export interface FolderDigest {

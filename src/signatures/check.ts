@@ -2,7 +2,8 @@
 import { t } from '@vscode/l10n';
 import { unique } from '../common/collections';
 import { DiskError } from '../engine/disk/disk';
-import { describeError, type Backend, type FileState } from '../engine/engine';
+import type { Backend } from '../engine/engine';
+import { describeError, type FileState } from '../engine/results';
 import type { Candidate } from './beside';
 import { LARGEST_SIGNATURE, readSmall, Refusal, textOf } from './content';
 import { keysAtHand } from './keys-at-hand';

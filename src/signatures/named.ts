@@ -1,7 +1,7 @@
 // What a program or a command line says about signatures.
 import { messageOf } from '../common/errors';
 import { DiskError, type Disk } from '../engine/disk/disk';
-import { describeError } from '../engine/engine';
+import { describeError } from '../engine/results';
 import { LARGEST_KEY_FILE, readSmall } from './content';
 import { readFingerprints } from './fingerprints';
 import type { SignatureRequest } from './request';

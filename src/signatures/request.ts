@@ -1,9 +1,8 @@
-// The way in. It loads the schemes only once there is a signature to check.
 import type { Disk } from '../engine/disk/disk';
-import type { Backend, FileState } from '../engine/engine';
+import type { FileState } from '../engine/results';
 import { signaturesBeside, type Candidate } from './beside';
 import { UNSIGNED, type Signature, type Trust } from './signature';
-import { subjectOfFile, type Reading } from './subject';
+import type { Reading } from './subject';
 
 export interface SignatureRequest extends Reading {
   /** Is asked only if there is a signature. */
@@ -26,13 +25,4 @@ export async function candidatesFor(
 
 export function unsigned({ isRequired }: SignatureRequest): Signature {
   return { ...UNSIGNED, isRequired };
-}
-
-/** Of a download. Rejects if that cannot be read. */
-export async function signatureOfFile(backend: Backend, path: string, request: SignatureRequest): Promise<Signature> {
-  const candidates = await candidatesFor(backend.disk, path, request);
-  const subject = await subjectOfFile(backend, path, request);
-  if (candidates.length === 0) return unsigned(request);
-  const { checkSignatures } = await import('./check');
-  return checkSignatures(backend, { subject, candidates, folder: backend.disk.path.dirname(path) }, request);
 }

@@ -1,6 +1,6 @@
 // What is known of who signed a file. It stands beside the files' verdict, and can only take a pass away.
 
-import type { FileState } from '../engine/engine';
+import type { FileState } from '../engine/results';
 
 export type SchemeName = 'openpgp' | 'signify' | 'minisign' | 'ssh' | 'sigstore';
 

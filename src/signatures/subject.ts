@@ -2,8 +2,9 @@
 import { t } from '@vscode/l10n';
 import { readBytes } from '../digests/bytes';
 import { DiskError } from '../engine/disk/disk';
-import type { Backend, ByteEngine, Cancellable, Hashed } from '../engine/engine';
+import type { Backend, ByteEngine, Hashed } from '../engine/engine';
 import { hashChunks, hashOneFile, piecesOf } from '../engine/hashing';
+import type { Cancellable } from '../engine/options';
 import { fromBinary, Refusal, toBinary } from './content';
 
 type Chunks = AsyncIterable<Uint8Array> | Iterable<Uint8Array>;

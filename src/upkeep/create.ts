@@ -6,9 +6,10 @@ import { conventionalName, type LineFormat } from '../checksums/writing/write';
 import { UsageError } from '../common/errors';
 import { requireAlgorithm, type Algorithm } from '../digests/catalogue';
 import { refuseToOverwrite, relativeName, statIfPresent } from '../engine/disk/disk';
-import type { Backend, Cancellable } from '../engine/engine';
+import type { Backend } from '../engine/engine';
 import { filterOf, namesLeftOut, type Globs } from '../engine/filter';
 import { Journal } from '../engine/journal';
+import type { Cancellable } from '../engine/options';
 
 export interface FolderRequest extends Globs, Cancellable {
   readonly algorithm?: string | undefined;

@@ -8,7 +8,8 @@ import { FileProgress, rowFor, Verification } from '../checksums/verifying/verif
 import { itemAt, unique } from '../common/collections';
 import type { Algorithm } from '../digests/catalogue';
 import { statIfPresent } from '../engine/disk/disk';
-import type { Backend, ListedFile, Listing } from '../engine/engine';
+import type { Backend, ListedFile } from '../engine/engine';
+import type { Listing } from '../engine/results';
 import { refuseIfBaseIsDoubtful, refuseIfNoneIsHere } from './presence';
 
 /** Beyond this many new files, their sizes are not worth a look for the sake of the progress. */

@@ -3,7 +3,7 @@ import { t } from '@vscode/l10n';
 import { keepsNames, type Base, type Whereabouts } from '../checksums/finding/base';
 import type { Row } from '../checksums/verifying/report';
 import { isWithin, type PathRules } from '../engine/disk/disk';
-import { describeError, type FailedFile } from '../engine/engine';
+import { describeError, type FailedFile } from '../engine/results';
 
 export function refuseIfNoneIsHere(isAnyHere: boolean): void {
   if (!isAnyHere) throw new Error(t('None of the listed files is here, so nothing was changed. Is the drive mounted?'));

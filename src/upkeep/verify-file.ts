@@ -17,7 +17,8 @@ import { labelOf } from '../digests/catalogue';
 import { judge, type KnownDigests } from '../digests/judge';
 import { readPasted } from '../digests/pasted';
 import type { Backend, Hashed } from '../engine/engine';
-import { signatureOfFile, type SignatureRequest } from '../signatures/request';
+import { signatureOfFile } from '../signatures/of-file';
+import type { SignatureRequest } from '../signatures/request';
 import { allowsPass, UNSIGNED, type Signature } from '../signatures/signature';
 import { faultOfSignature } from '../signatures/words';
 

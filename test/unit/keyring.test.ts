@@ -4,7 +4,7 @@ import path from 'node:path';
 import { nodeDisk } from '../../src/engine/disk/node-disk';
 import { readFingerprints } from '../../src/signatures/fingerprints';
 import { Keyring, trustIn } from '../../src/signatures/keyring';
-import { signatureOfFile } from '../../src/signatures/request';
+import { signatureOfFile } from '../../src/signatures/of-file';
 import { readKeys } from '../../src/signatures/schemes';
 import { folderWith } from '../support/files';
 import { backend } from '../support/product';

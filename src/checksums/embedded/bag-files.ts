@@ -1,7 +1,7 @@
 // What a BagIt bag holds.
 import { t } from '@vscode/l10n';
 import { readAtMost, relativeName, statIfPresent, toFileError, type Disk } from '../../engine/disk/disk';
-import type { FileError, FileState } from '../../engine/engine';
+import type { FileError, FileState } from '../../engine/results';
 import { encodingNamed, loadIconv } from '../reading/code-pages';
 import { isBagItManifest } from '../reading/file-name';
 import type { ChecksumList } from '../reading/list';

@@ -1,5 +1,5 @@
 import type { Disk } from '../../engine/disk/disk';
-import type { FileState } from '../../engine/engine';
+import type { FileState } from '../../engine/results';
 import type { Whereabouts } from '../finding/base';
 import type { ChecksumList, Embedding, Entry, Problem } from '../reading/list';
 import type { ReadOptions } from '../reading/read';

@@ -1,5 +1,5 @@
 import type { Algorithm } from '../../digests/catalogue';
-import type { FileState } from '../../engine/engine';
+import type { FileState } from '../../engine/results';
 import type { Signature } from '../../signatures/signature';
 import type { Lines } from './lines';
 

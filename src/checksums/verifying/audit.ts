@@ -3,12 +3,14 @@ import { filterInTurn, groupBy, unique } from '../../common/collections';
 import { formatCount } from '../../common/text';
 import { commonFolder, isNetworkPath, isWithin, relativeName, statIfPresent } from '../../engine/disk/disk';
 import { SameFiles } from '../../engine/disk/same-file';
-import type { Backend, FailedFile, FileResult, HashedFile, Listing, ListOptions } from '../../engine/engine';
+import type { Backend } from '../../engine/engine';
 import { isScratchFile } from '../../engine/journal';
+import type { ListOptions } from '../../engine/options';
+import type { FailedFile, FileResult, HashedFile, Listing } from '../../engine/results';
 import { signaturesBeside } from '../../signatures/beside';
 import type { Base, Whereabouts } from '../finding/base';
-import { lastPart } from '../reading/looks';
 import { isBagItManifest } from '../reading/file-name';
+import { lastPart } from '../reading/looks';
 import { headlineOf, type Headline } from './headline';
 import { summarize, type Report, type Row, type Verdict } from './report';
 

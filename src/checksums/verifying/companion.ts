@@ -1,7 +1,9 @@
 // The checksum files beside a file.
 import { Pacer } from '../../common/pace';
 import { statIfPresent } from '../../engine/disk/disk';
-import type { Backend, Cancellable, FileState } from '../../engine/engine';
+import type { Backend } from '../../engine/engine';
+import type { Cancellable } from '../../engine/options';
+import type { FileState } from '../../engine/results';
 import type { SignatureRequest } from '../../signatures/request';
 import type { Signature } from '../../signatures/signature';
 import { UPDATE_INFO } from '../embedded/formats/electron';

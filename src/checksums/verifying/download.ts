@@ -2,7 +2,8 @@
 import { t } from '@vscode/l10n';
 import { unique } from '../../common/collections';
 import { likeness } from '../../engine/disk/same-file';
-import type { Backend, FileState } from '../../engine/engine';
+import type { Backend } from '../../engine/engine';
+import type { FileState } from '../../engine/results';
 import { allowsPass, deciding, UNSIGNED, type Signature } from '../../signatures/signature';
 import { slashed } from '../finding/folders';
 import type { Entry } from '../reading/list';

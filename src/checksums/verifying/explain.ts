@@ -4,8 +4,10 @@ import { joinPieces } from '../../common/pieces';
 import { joinNotes } from '../../common/text';
 import { readAtMost, toFileError } from '../../engine/disk/disk';
 import { SameFiles } from '../../engine/disk/same-file';
-import { describeNoValue, type Backend, type Cancellable } from '../../engine/engine';
+import type { Backend } from '../../engine/engine';
 import { hashBytes } from '../../engine/hashing';
+import type { Cancellable } from '../../engine/options';
+import { describeNoValue } from '../../engine/results';
 import { actualOf, type Row } from './report';
 
 export const LARGEST_TEXT = 4 << 20;

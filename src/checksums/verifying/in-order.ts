@@ -12,7 +12,8 @@ import {
   type Table,
 } from '../../engine/batches';
 import { relativeName, statIfPresent } from '../../engine/disk/disk';
-import type { Backend, FileResult } from '../../engine/engine';
+import type { Backend } from '../../engine/engine';
+import type { FileResult } from '../../engine/results';
 import { sampleOf } from '../finding/base';
 import { Finder } from '../finding/finder';
 import { Folders, tidyName } from '../finding/folders';

@@ -1,7 +1,7 @@
 import { t } from '@vscode/l10n';
 import { formatCount } from '../../common/text';
 import type { Algorithm } from '../../digests/catalogue';
-import type { HashedFile } from '../../engine/engine';
+import type { HashedFile } from '../../engine/results';
 import { allowsPass } from '../../signatures/signature';
 import { faultOfSignature } from '../../signatures/words';
 import type { Base } from '../finding/base';

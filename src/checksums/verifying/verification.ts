@@ -12,15 +12,9 @@ import {
 import { labelOf, type Algorithm } from '../../digests/catalogue';
 import { ANY_ETAG } from '../../digests/etag';
 import { statIfPresent } from '../../engine/disk/disk';
-import {
-  describeError,
-  isHeldBack,
-  needsNativeEngine,
-  type Backend,
-  type FileError,
-  type FileResult,
-} from '../../engine/engine';
+import { needsNativeEngine, type Backend } from '../../engine/engine';
 import { hashBytes } from '../../engine/hashing';
+import { describeError, isHeldBack, type FileError, type FileResult } from '../../engine/results';
 import { otherBase, shownFolder, type Whereabouts } from '../finding/base';
 import type { Finder } from '../finding/finder';
 import { tidyName } from '../finding/folders';

@@ -3,7 +3,7 @@ import { escapedName } from '../../checksums/writing/write';
 import { itemAt } from '../../common/collections';
 import { formatSize } from '../../common/text';
 import { relativeName } from '../../engine/disk/disk';
-import { describeError, type FailedFile } from '../../engine/engine';
+import { describeError, type FailedFile } from '../../engine/results';
 import { compare, nameOf, summarizeComparison, type Pair } from '../../folders/compare';
 import { findDuplicates, summarizeDuplicates } from '../../folders/duplicates';
 import { hashFolder } from '../../integrity/collection';

@@ -1,7 +1,8 @@
 import path from 'node:path';
 import { UsageError } from '../../common/errors';
 import { statIfPresent } from '../../engine/disk/disk';
-import { describeError, type Hashed } from '../../engine/engine';
+import type { Hashed } from '../../engine/engine';
+import { describeError } from '../../engine/results';
 import { requireFile } from '../../integrity/tree-files';
 import { requestFrom } from '../../signatures/named';
 import { toPublicSignature } from '../../signatures/public';

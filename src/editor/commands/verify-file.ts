@@ -21,7 +21,7 @@ import type { Backend } from '../../engine/engine';
 import { compareAll } from '../../freshness/ledger';
 import { markDownload } from '../../freshness/standing';
 import { signaturesBeside } from '../../signatures/beside';
-import { signatureOfFile } from '../../signatures/request';
+import { signatureOfFile } from '../../signatures/of-file';
 import type { Digests } from '../../signatures/subject';
 import { baseName, unsavedNote } from '../documents';
 import type { Place } from '../engines/places';

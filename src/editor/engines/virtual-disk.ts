@@ -1,10 +1,10 @@
-import path from 'node:path';
 import { t } from '@vscode/l10n';
+import path from 'node:path';
 import * as vscode from 'vscode';
 import { messageOf } from '../../common/errors';
 import { DiskError, readAtMost, type Disk, type FileInfo } from '../../engine/disk/disk';
-import { describeError, type FileErrorCode } from '../../engine/engine';
 import { piecesOf } from '../../engine/hashing';
+import { describeError, type FileErrorCode } from '../../engine/results';
 
 /** The editor hands over such files only whole. */
 const LARGEST_FILE = 1 << 30;

@@ -61,8 +61,11 @@ export async function handleRequest(panel: Panel, request: FromPanel): Promise<v
     case 'copy':
     case 'copyAs':
       return item && copyDigest(panel, item, request, request.type === 'copyAs');
-    case 'export':
-      return exportResults(panel, item instanceof TableItem ? item : undefined);
+    case 'export': {
+      const target = await exportResults(panel.places, panel.cards(), item instanceof TableItem ? item : undefined);
+      panel.post({ type: 'notice', text: t('Exported to {0}', baseName(target)) });
+      return;
+    }
     case 'open':
       return item && openRow(panel, item, request.row);
     case 'ready':

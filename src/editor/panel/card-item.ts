@@ -1,9 +1,10 @@
 import type * as vscode from 'vscode';
 import { unique } from '../../common/collections';
+import { labelOf } from '../../digests/catalogue';
 import { judgeKnown } from '../../digests/comparison';
 import type { Judgement } from '../../digests/judge';
-import { describeNoValue, needsNativeEngine, type FileState, type Hashed } from '../../engine/engine';
-import { labelOf } from '../../digests/catalogue';
+import { needsNativeEngine, type Hashed } from '../../engine/engine';
+import { describeNoValue, type FileState } from '../../engine/results';
 import { compareAll } from '../../freshness/ledger';
 import type { Card } from '../../webview/messages';
 import { inBackground, type Work } from '../messages';

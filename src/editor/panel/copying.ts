@@ -1,20 +1,19 @@
 import { t } from '@vscode/l10n';
 import * as vscode from 'vscode';
 import { requireAlgorithm } from '../../digests/catalogue';
+import { rowLabel } from '../../digests/comparison';
 import { displayDigest } from '../../digests/encodings';
 import { copyForms, type Subject } from '../../sharing/copy-forms';
-import { rowLabel } from '../../digests/comparison';
 import { addressKey, type DigestAddress } from '../../webview/messages';
 import { copy } from '../clipboard';
 import { backOut, inertLabel } from '../messages';
 import { isUpperCase } from '../settings';
 import { CardItem } from './card-item';
-import type { PanelItem } from './item';
-import type { Panel } from './panel';
+import type { Outlet, PanelItem } from './item';
 import { TableItem } from './table-item';
 
 export async function copyDigest(
-  panel: Panel,
+  outlet: Outlet,
   item: PanelItem,
   address: DigestAddress,
   asksForForm: boolean,
@@ -27,7 +26,7 @@ export async function copyDigest(
   const words = isSecret
     ? t('{0} copied. It leaves the clipboard in 30 seconds.', subject.label)
     : t('{0} copied', subject.label);
-  panel.post({ type: 'notice', text: words, copied: addressKey(address) });
+  outlet.post({ type: 'notice', text: words, copied: addressKey(address) });
 }
 
 export async function pickForm(subject: Subject): Promise<string> {

@@ -8,14 +8,18 @@ import { relativeName } from '../../engine/disk/disk';
 import { SameFiles } from '../../engine/disk/same-file';
 import { asChecksumLines, asCsv, asJson, type Result } from '../../sharing/export';
 import { baseName, parentOf } from '../documents';
+import type { Places } from '../engines/places';
 import { backOut, warn } from '../messages';
 import type { CardItem } from './card-item';
-import type { Panel } from './panel';
 import type { TableItem } from './table-item';
 
-/** Exports one table, or else the cards. Keyed results stay out: they are never stored. */
-export async function exportResults(panel: Panel, table: TableItem | undefined): Promise<void> {
-  const cards = panel.cards().filter(({ input }) => !input.isSecret);
+/** Exports one table, or else the cards. Keyed results stay out: they are never stored. Returns the file written. */
+export async function exportResults(
+  places: Places,
+  allCards: readonly CardItem[],
+  table: TableItem | undefined,
+): Promise<vscode.Uri> {
+  const cards = allCards.filter(({ input }) => !input.isSecret);
   const results = table ? table.rows.toSorted((a, b) => a.order - b.order) : cards.map(resultOfCard);
   if (results.length === 0)
     throw new Error(t('There is nothing to export. Keyed results are never written to a file.'));
@@ -40,7 +44,7 @@ export async function exportResults(panel: Panel, table: TableItem | undefined):
       ...(folder && { defaultUri: vscode.Uri.joinPath(folder, description) }),
     })) ?? backOut();
 
-  const place = panel.places.of(target);
+  const place = places.of(target);
   const [{ disk }, output] = [place.backend, place.pathOf(target)];
   let lines: string[];
   if (algorithm) {
@@ -74,7 +78,7 @@ export async function exportResults(panel: Panel, table: TableItem | undefined):
     lines = label === 'JSON' ? asJson(results) : asCsv(results);
   }
   await disk.replace(output, inPieces(lines));
-  panel.post({ type: 'notice', text: t('Exported to {0}', baseName(target)) });
+  return target;
 }
 
 function resultOfCard(card: CardItem): Result {

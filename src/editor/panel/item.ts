@@ -1,7 +1,7 @@
 import { t } from '@vscode/l10n';
 import type * as vscode from 'vscode';
 import { isCancellation, messageOf } from '../../common/errors';
-import type { FileState } from '../../engine/engine';
+import type { FileState } from '../../engine/results';
 import { compareAll } from '../../freshness/ledger';
 import type { Signature } from '../../signatures/signature';
 import type { Item, ToPanel } from '../../webview/messages';

@@ -10,7 +10,6 @@ import type { Recent } from '../recent';
 import { chosenAlgorithms, isUpperCase, onSettingChange } from '../settings';
 import { Timer } from '../timer';
 import type { TrustedKeys } from '../trusted-keys';
-import { handleRequest } from './actions';
 import { CardItem, type Input } from './card-item';
 import { CheckItem } from './check-item';
 import { DroppedFiles } from './dropped';
@@ -47,6 +46,7 @@ export class Panel implements Outlet, vscode.Disposable {
     readonly places: Places,
     private readonly recent: Recent,
     private readonly keys: TrustedKeys,
+    private readonly handleRequest: (panel: Panel, request: FromPanel) => Promise<void>,
   ) {
     this.storage = new PanelStorage(
       places,
@@ -213,7 +213,7 @@ export class Panel implements Outlet, vscode.Disposable {
 
   private receive(message: FromPanel): void {
     if (message.type !== 'ready') {
-      inBackground(handleRequest(this, message));
+      inBackground(this.handleRequest(this, message));
       return;
     }
     this.dropped.abandon();

@@ -1,6 +1,6 @@
 import * as vscode from 'vscode';
 import { eachLimited } from '../../common/pace';
-import type { FileState } from '../../engine/engine';
+import type { FileState } from '../../engine/results';
 import type { Item, Row } from '../../webview/messages';
 import type { Places } from '../engines/places';
 import { CheckItem } from './check-item';

@@ -1,7 +1,7 @@
 import { t } from '@vscode/l10n';
 import { isProofWhenGuessed } from '../../digests/candidates';
 import { readPasted } from '../../digests/pasted';
-import type { FileState } from '../../engine/engine';
+import type { FileState } from '../../engine/results';
 import type { Row, Table } from '../../webview/messages';
 import { Timer } from '../timer';
 import { newItem, PanelItem, type Outlet } from './item';

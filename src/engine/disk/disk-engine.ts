@@ -1,15 +1,9 @@
 import { t } from '@vscode/l10n';
 import { eachLimited, sleep } from '../../common/pace';
-import {
-  byteMethodsOf,
-  needsNativeEngine,
-  type ByteEngine,
-  type ByteRange,
-  type Engine,
-  type FileResult,
-  type HashOptions,
-} from '../engine';
+import { byteMethodsOf, needsNativeEngine, type ByteEngine, type ByteRange, type Engine } from '../engine';
 import { hashBytes, hashChunks } from '../hashing';
+import type { HashOptions } from '../options';
+import type { FileResult } from '../results';
 import { DiskError, statIfPresent, toFileError, type Disk } from './disk';
 import { listFiles } from './disk-walk';
 

@@ -2,8 +2,10 @@
 import { t } from '@vscode/l10n';
 import ignore from 'ignore';
 import { compareUtf8 } from '../../common/text';
-import type { FailedFile, ListedFile, Listing, ListOptions } from '../engine';
+import type { ListedFile } from '../engine';
 import { IGNORE_FILE } from '../filter';
+import type { ListOptions } from '../options';
+import type { FailedFile, Listing } from '../results';
 import { DiskError, readAtMost, relativeName, toFileError, type Disk } from './disk';
 
 /** The ignore files of one name in a folder and above it, outermost first. */

@@ -1,8 +1,8 @@
 import type { PlatformPath } from 'node:path';
-import { joinPieces } from '../../common/pieces';
 import { eachLimited } from '../../common/pace';
+import { joinPieces } from '../../common/pieces';
 import type { NameStyle } from '../../common/raw-names';
-import type { FileError } from '../engine';
+import type { FileError } from '../results';
 
 export type PathRules = Pick<
   PlatformPath,

@@ -1,6 +1,6 @@
 import { t } from '@vscode/l10n';
 import { messageOf } from '../../common/errors';
-import { describeError, type FileErrorCode } from '../engine';
+import { describeError, type FileErrorCode } from '../results';
 import { DiskError } from './disk';
 
 const CODES: Partial<Record<string, FileErrorCode>> = {

@@ -3,16 +3,9 @@ import { unique } from '../../common/collections';
 import { UsageError } from '../../common/errors';
 import { readBytes, readSeed } from '../../digests/bytes';
 import { labelOf, requireAlgorithm } from '../../digests/catalogue';
-import {
-  needsNativeEngine,
-  type ByteEngine,
-  type Cancellable,
-  type Hashed,
-  type HashStream,
-  type Parameters,
-  type StreamOptions,
-} from '../engine';
+import { needsNativeEngine, type ByteEngine, type Hashed, type HashStream, type Parameters } from '../engine';
 import { piecesOf } from '../hashing';
+import type { Cancellable, StreamOptions } from '../options';
 import type { Pbkdf2Params } from '../wire';
 import type { Call, Response, SpawnWorker, WorkerHandle } from './protocol';
 

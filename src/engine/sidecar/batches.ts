@@ -1,7 +1,7 @@
 import { t } from '@vscode/l10n';
 import { inOrder } from '../../common/pace';
 import { BATCHES_AHEAD, batchSize, type BatchEngine } from '../batches';
-import type { FileResult } from '../engine';
+import type { FileResult } from '../results';
 import type * as wire from '../wire';
 import type { IoOverrides } from './io';
 import type { Session } from './session';

@@ -1,9 +1,10 @@
-import type { Socket } from 'node:net';
 import { t } from '@vscode/l10n';
+import type { Socket } from 'node:net';
 import { messageOf, UsageError } from '../../common/errors';
 import { sleep } from '../../common/pace';
 import { DiskError } from '../disk/disk';
-import { describeError, type Cancellable, type FileError } from '../engine';
+import type { Cancellable } from '../options';
+import { describeError, type FileError } from '../results';
 import { PROTOCOL_VERSION, type Capabilities } from '../wire';
 import type { Connect, Connection } from './connection';
 import { NoSidecarError, type SidecarProcess } from './process';

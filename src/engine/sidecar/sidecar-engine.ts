@@ -3,16 +3,9 @@ import { itemAt } from '../../common/collections';
 import { messageOf } from '../../common/errors';
 import { eachLimited, Pacer, sleep } from '../../common/pace';
 import type { BatchEngine } from '../batches';
-import type {
-  Cancellable,
-  Engine,
-  FileResult,
-  HashOptions,
-  HashStream,
-  Listing,
-  ListOptions,
-  StreamOptions,
-} from '../engine';
+import type { Engine, HashStream } from '../engine';
+import type { Cancellable, HashOptions, ListOptions, StreamOptions } from '../options';
+import type { FileResult, Listing } from '../results';
 import type { TreeEngine, TreeOptions } from '../trees';
 import type * as wire from '../wire';
 import { batchesOver } from './batches';

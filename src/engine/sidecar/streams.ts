@@ -1,5 +1,6 @@
-import type { HashStream, StreamOptions } from '../engine';
+import type { HashStream } from '../engine';
 import { piecesOf } from '../hashing';
+import type { StreamOptions } from '../options';
 import type * as wire from '../wire';
 import type { Session } from './session';
 

@@ -3,7 +3,7 @@ import { t } from '@vscode/l10n';
 import { groupBy, unique } from '../../../common/collections';
 import { Pacer } from '../../../common/pace';
 import { formatCount } from '../../../common/text';
-import { describeError } from '../../../engine/engine';
+import { describeError } from '../../../engine/results';
 import { statementOfFileName } from '../../reading/file-name';
 import type { Entry, Problem } from '../../reading/list';
 import { BAG_DECLARATION, openBag, OXUM, versionOf, type Bag, type Manifest } from '../bag-files';
