@@ -7,5 +7,11 @@ requireRust();
 runNode('node_modules/prettier/bin/prettier.cjs', ['--check', '.']);
 runNode('node_modules/typescript/bin/tsc');
 runNode('node_modules/eslint/bin/eslint.js', ['--max-warnings=0', '.']);
+runNode('node_modules/dependency-cruiser/bin/dependency-cruise.mjs', [
+  '--config=scripts/lib/imports.cjs',
+  'src',
+  'test',
+  'scripts',
+]);
 run('cargo', ['fmt', '--all', '--check'], { cwd: sidecarFolder });
 run('cargo', ['clippy', '--all-targets', '--locked', '--', '--deny', 'warnings'], { cwd: sidecarFolder });
