@@ -1,8 +1,8 @@
 // npm test [-- SUITE… --grep TEXT --newest --binary FILE]
-import { readdirSync, rmSync } from 'node:fs';
 import path from 'node:path';
 import { parseArgs } from 'node:util';
 import { buildAll, sidecarFolder } from './lib/build.mjs';
+import { compileTests } from './lib/compile-tests.mjs';
 import { cacheFolder, fail, projectRoot } from './lib/project.mjs';
 import { run, runNode } from './lib/run.mjs';
 import { runOnExfat, runOnWindowsNode } from './lib/elsewhere.mjs';
@@ -58,7 +58,7 @@ const SUITES = {
     if ('editor'.match(values.grep ?? '')) await prepareEditor([undefined]);
     runNode('out/bench/main.mjs');
   },
-  fuzz: () => runNode('out/unit/fuzz-long.mjs'),
+  fuzz: () => runNode('out/fuzz/main.mjs'),
   async screenshots() {
     await prepareEditor([undefined]);
     runNode('out/ui/screenshots.mjs');
@@ -76,38 +76,6 @@ const suites = chosen.map((name) => SUITES[name] ?? fail(`The suites are ${Objec
 await buildAll();
 await compileTests();
 for (const suite of suites) await suite();
-
-/** @returns {Promise<void>} */
-async function compileTests() {
-  const { build } = await import('esbuild');
-  const folders = ['unit', 'editor', 'ui', 'install', 'bench'];
-  for (const folder of folders) rmSync(path.join(projectRoot, 'out', folder), { recursive: true, force: true });
-  /** @type {import('esbuild').BuildOptions} */
-  const common = {
-    absWorkingDir: projectRoot,
-    outbase: 'test',
-    outdir: 'out',
-    bundle: true,
-    platform: 'node',
-    sourcemap: 'inline',
-    logLevel: 'warning',
-  };
-  // out/ mirrors test/, so the relative paths to scripts/ hold in both.
-  await build({
-    ...common,
-    entryPoints: folders.map((folder) => `test/${folder}/*.ts`),
-    format: 'esm',
-    packages: 'external',
-    external: ['../../scripts/*'],
-    outExtension: { '.js': '.mjs' },
-  });
-  await build({
-    ...common,
-    entryPoints: ['test/editor/host/index.ts', 'test/bench/host/index.ts'],
-    format: 'cjs',
-    external: ['vscode', 'mocha'],
-  });
-}
 
 /**
  * @param {(string | undefined)[]} targets The packages to make; `undefined` is this machine's.
@@ -137,9 +105,6 @@ function mocha(folder, ownFlags = []) {
  * @returns {string[]}
  */
 function mochaArguments(folder) {
-  const files = readdirSync(path.join(projectRoot, 'out', folder))
-    .filter((name) => name.endsWith('.test.mjs'))
-    .map((name) => `out/${folder}/${name}`);
   const flags = [
     '--timeout=180000',
     '--slow=20000',
@@ -147,5 +112,5 @@ function mochaArguments(folder) {
     '--fail-zero',
     ...(values.grep ? [`--grep=${values.grep}`] : []),
   ];
-  return ['--enable-source-maps', 'node_modules/mocha/bin/mocha.js', ...flags, ...files];
+  return ['--enable-source-maps', 'node_modules/mocha/bin/mocha.js', ...flags, `out/${folder}/all.mjs`];
 }

@@ -11,8 +11,7 @@ let scratch: string | undefined;
 export function folderWith(files: Files = {}) {
   if (!scratch) {
     const root = (scratch = realpathSync.native(mkdtempSync(path.join(tmpdir(), 'hashwright-test-'))));
-    // Each test file is a bundle with a folder of its own.
-    process.setMaxListeners(process.getMaxListeners() + 1).once('exit', () => {
+    process.once('exit', () => {
       try {
         rmSync(root, { recursive: true, force: true, maxRetries: 3 });
       } catch {
@@ -46,6 +45,8 @@ export function digest(algorithm: string, content: string | Uint8Array, encoding
 
 export const sha256 = (content: string | Uint8Array) => digest('sha256', content);
 export const md5 = (content: string | Uint8Array) => digest('md5', content);
+/** As sha256sum prints it. */
+export const line = (content: string, name: string) => `${sha256(content)}  ${name}\n`;
 
 /** As b3sum, xxhsum and rhash print them for `abc`. */
 export const ABC = {

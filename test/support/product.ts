@@ -3,6 +3,7 @@ import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import { projectRoot } from '../../scripts/lib/project.mjs';
 import { loadChecksumBytes, loadChecksumFile } from '../../src/checksums/load';
+import { toPublic } from '../../src/checksums/verifying/public-report';
 import { verifyChecksums, type VerifyOptions } from '../../src/checksums/verifying/verify';
 import { nodeDisk } from '../../src/engine/disk/node-disk';
 import { overriding, type Backend } from '../../src/engine/engine';
@@ -11,7 +12,7 @@ import { bundledSidecar } from '../../src/engine/sidecar/process';
 import { SidecarEngine } from '../../src/engine/sidecar/sidecar-engine';
 import { locateOpenPgp } from '../../src/signatures/schemes/openpgp/library';
 import { skip } from './abilities';
-import { folderWith } from './files';
+import { folderWith, type Files } from './files';
 import { HANG_LIMIT } from './programs';
 
 const EMPTY = folderWith();
@@ -79,3 +80,9 @@ export function withFrozenStamps(stamp: string, isSettled = true): Backend {
     }),
   };
 }
+
+export const verdictOn = (folder: string, ...args: string[]) =>
+  JSON.parse(cli(folder, ['verify', '--json', ...args]).stdout);
+
+export const check = async (list: string | Buffer, files: Files = {}, name = 'list', options = {}) =>
+  toPublic(await verify(folderWith({ 'a.txt': 'abc', 'b.txt': 'b', ...files, [name]: list }), name, options));

@@ -19,3 +19,12 @@ export function needs(test: Mocha.Context, ...programs: string[]) {
 export function tool(cwd: string, program: string, ...args: string[]) {
   return execaSync(program, args, { cwd, maxBuffer: 1 << 28, stripFinalNewline: false, ...HANG_LIMIT }).stdout;
 }
+
+export function accepts(cwd: string, program: string, ...args: string[]) {
+  try {
+    tool(cwd, program, ...args);
+    return true;
+  } catch {
+    return false;
+  }
+}

@@ -5,8 +5,8 @@ import { planChecksumFiles } from '../../src/checksums/writing/create';
 import { applyEdits, planUpdate } from '../../src/checksums/writing/edit';
 import { conventionalName, type LineFormat } from '../../src/checksums/writing/write';
 import { requireAlgorithm } from '../../src/digests/catalogue';
-import { folderWith, type Files } from './files';
-import { backend, verify } from './product';
+import { backdate, folderWith, type Files } from './files';
+import { backend, cli, verify } from './product';
 
 export async function create(folder: string, format: LineFormat, id: string, options = {}) {
   const algorithm = requireAlgorithm(id);
@@ -34,3 +34,12 @@ export async function update(files: Files, name: string) {
   const counts = { updated: updated.length, removed: removed.length, renamed: moved.length, added: added.length };
   return { ...plan, counts, text, list: before.report.list, after: await audit(folder, name) };
 }
+
+export const textOf = (folder: string, name = 'SHA256SUMS') => readFileSync(path.join(folder, name), 'utf8');
+export const json = (folder: string, ...args: string[]) => {
+  const { status, stdout } = cli(folder, [...args, '--json']);
+  return { status, ...JSON.parse(stdout) };
+};
+/** The list is a day old. Its files are new, but for the `older` ones. */
+export const archive = (files: Files, ...older: string[]) =>
+  backdate(backdate(folderWith(files), 1, 'SHA256SUMS'), 2, ...older);

@@ -1,13 +1,11 @@
+import iconv from '@vscode/iconv-lite-umd';
 import assert from 'node:assert/strict';
 import { readFileSync, rmSync, utimesSync } from 'node:fs';
 import path from 'node:path';
-import iconv from '@vscode/iconv-lite-umd';
 import * as vscode from 'vscode';
 import { clearSigned } from '../../support/dialects';
-import { eventually, folderWith, sha256, writeFiles, type Files } from '../../support/files';
+import { eventually, folderWith, line, sha256, writeFiles, type Files } from '../../support/files';
 import { closeEditors, execute, extension, inWorkspace, lensSays, withSetting } from './helpers';
-
-const line = (content: string, name: string) => `${sha256(content)}  ${name}\n`;
 
 async function open(files: Files, name = 'SHA256SUMS') {
   const place = inWorkspace(files);

@@ -1,0 +1,98 @@
+import assert from 'node:assert/strict';
+import { readdirSync, readFileSync, renameSync, rmSync } from 'node:fs';
+import path from 'node:path';
+import { outline, textOf, update } from '../../../../support/embedded';
+import { backdate, folderWith, md5, sha256, writeFiles, type Files } from '../../../../support/files';
+import { cli } from '../../../../support/product';
+import { accepts, needs, tool } from '../../../../support/programs';
+
+describe('a bag', () => {
+  const CHANGES: Record<string, (folder: string) => unknown> = {
+    'a changed file': (folder) => writeFiles(folder, { 'data/a.txt': 'A' }),
+    'a new file': (folder) => writeFiles(folder, { 'data/.git/50% new': '' }),
+    'a file that is gone': (folder) => rmSync(path.join(folder, 'data/a.txt')),
+    'a moved file': (folder) => renameSync(path.join(folder, 'data/a.txt'), path.join(folder, 'data/c.txt')),
+    'a wrong Oxum': (folder) =>
+      writeFiles(folder, { 'bag-info.txt': textOf(folder, 'bag-info.txt').replace('3.2', '4.2') }),
+    'an edited tag file': (folder) =>
+      writeFiles(folder, { 'bag-info.txt': `${textOf(folder, 'bag-info.txt')}Title: x\n` }),
+  };
+  for (const [title, change] of Object.entries(CHANGES)) {
+    it(`fails with ${title} and is mended, as bagit-python has it`, function () {
+      needs(this, 'bagit.py');
+      const folder = folderWith({ 'a.txt': 'a', 'sub/100% é.txt': 'bb' });
+      tool(folder, 'bagit.py', '--md5', '--sha256', '.');
+      backdate(folder, 1, ...readdirSync(folder).filter((name) => name.includes('manifest')));
+      const both = () => [cli(folder, ['check', '.']).status, accepts(folder, 'bagit.py', '--validate', '.')];
+      assert.deepEqual(both(), [0, true]);
+      change(folder);
+      assert.deepEqual(both(), [1, false]);
+      assert.equal(cli(folder, ['update', 'bagit.txt']).status, 0);
+      assert.deepEqual(both(), [0, true]);
+    });
+  }
+
+  const bag = (version: string, files: Files) =>
+    folderWith({
+      'bagit.txt': `BagIt-Version: ${version}\r\nTag-File-Character-Encoding: UTF-8\r\n`,
+      'data/a': 'a',
+      'data/b': 'b',
+      'manifest-md5.txt': `${md5('a')} data/a\n${md5('b')} data/b\n`,
+      ...files,
+    });
+  const FAULTS: [Files, RegExp][] = [
+    [{ 'manifest-sha256.txt': `${sha256('a')} data/a\n` }, /manifest-sha256\.txt does not list data\/b/],
+    [{ 'manifest-sha256.txt': `${sha256('a')} data/a\n${sha256('x')} data/b\n` }, /^failed/],
+    [{ 'manifest-sha256.txt': `MD5 (data/a) = ${md5('a')}\nMD5 (data/b) = ${md5('b')}\n` }, /another algorithm/],
+    [{ 'manifest-made-up.txt': '' }, /states no algorithm/],
+    [{ 'manifest-md5.txt': `${md5('a')} data/a\n${md5('a')} data/a\n${md5('b')} data/b\n` }, /listed twice/],
+    [
+      { 'manifest-md5.txt': `${md5('a')} data/a\n${md5('b')} data/b\n${md5('a')} data/../../x\n` },
+      /leads out of the bag/,
+    ],
+    [{ 'tagmanifest-md5.txt': `${md5('a')} data/a\n` }, /tag manifest must not list.*does not list manifest-md5/],
+    [{ 'bag-info.txt': 'Payload-Oxum: 2.3\n' }, /Payload-Oxum 2\.3, but the payload has 2\.2/],
+    [{ 'fetch.txt': 'https://example.invalid/c 1 data/c\n' }, /does not list data\/c/],
+    [{ 'bagit.txt': 'BagIt-Version: 1.0\n' }, /must state/],
+  ];
+  it('names each fault against RFC 8493', async () => {
+    assert.deepEqual(await outline(bag('1.0', {}), 'bagit.txt'), ['ok', 'data/a ok', 'data/b ok']);
+    for (const [files, expected] of FAULTS) {
+      const text = (await outline(bag('1.0', files), 'bagit.txt')).join();
+      assert.match(text, expected);
+      assert.doesNotMatch(text, /^ok/);
+    }
+  });
+
+  it('may be covered by its manifests together before version 1.0', async () => {
+    assert.equal((await outline(bag('0.97', FAULTS[0][0]), 'bagit.txt'))[0], 'ok');
+  });
+
+  it('keeps the entry of a file that is yet to be fetched, and the Oxum', async () => {
+    const folder = bag('1.0', {
+      'fetch.txt': 'https://example.invalid/b 1 data/b\n',
+      'bag-info.txt': 'Payload-Oxum: 2.2\n',
+    });
+    rmSync(path.join(folder, 'data/b'));
+    const { isWritten, missing } = await update(folder, 'bagit.txt');
+    assert.deepEqual([isWritten, missing], [false, ['data/b']]);
+  });
+
+  it('gets its Oxum in the encoding that bag-info.txt has', async () => {
+    for (const encoding of ['utf16le', 'latin1', 'utf8'] as const) {
+      const info = (oxum: string) =>
+        Buffer.from(`${encoding === 'latin1' ? '' : '\ufeff'}Payload-Oxum: ${oxum}\r\nTitle: é\n`, encoding);
+      const folder = bag('1.0', { 'bag-info.txt': info('9.9') });
+      await update(folder, 'bagit.txt');
+      assert.deepEqual(readFileSync(path.join(folder, 'bag-info.txt')), info('2.2'));
+    }
+  });
+
+  it('keeps the digest of a file that may have decayed, and the Oxum', () => {
+    const folder = backdate(bag('1.0', { 'data/a': '', 'bag-info.txt': 'Payload-Oxum: 2.2\n' }), 1, 'data/a');
+    assert.match(cli(folder, ['update', '.']).stdout, /data\/a: POSSIBLE DECAY/);
+    assert.equal(textOf(folder, 'bag-info.txt'), 'Payload-Oxum: 2.2\n');
+    const [{ source, line, status }] = JSON.parse(cli(folder, ['check', '--json', '.']).stdout).entries;
+    assert.deepEqual([source, line, status], ['manifest-md5.txt', 1, 'mismatch']);
+  });
+});

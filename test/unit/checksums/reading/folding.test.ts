@@ -1,0 +1,107 @@
+import fc from 'fast-check';
+import assert from 'node:assert/strict';
+import path from 'node:path';
+import { loadChecksumBytes, loadFolded } from '../../../../src/checksums/load';
+import { decodePlainly, decodeUnicode } from '../../../../src/checksums/reading/decode';
+import { nodeDisk } from '../../../../src/engine/disk/node-disk';
+import { FRAGMENTS } from '../../../support/arbitraries';
+import { folderWith, seededRandom } from '../../../support/files';
+import { LINES, runs, SEED } from '../../../support/folding';
+import { describeFile } from '../../../support/layouts';
+
+const PADDING = `${' '.repeat(1000)}\n`.repeat(66);
+
+describe('a folded list', () => {
+  it('has the entries and problems of the list that is read in full', async () => {
+    const folder = folderWith({ 'a.txt': '', 'x.zip': '' });
+    const words = [
+      ...FRAGMENTS,
+      'stdin',
+      '\u2028',
+      '/',
+      '..',
+      '../',
+      'C:',
+      'MB',
+      'sha512/256',
+      '[shntool]',
+      'dir/',
+      '// ',
+      'crc32',
+    ];
+    const name = fc.oneof(
+      { weight: 5, arbitrary: fc.nat(99).map((number) => `data/file-${number}.bin`) },
+      fc.array(fc.constantFrom(...words), { minLength: 1, maxLength: 3 }).map((parts) => parts.join('')),
+    );
+    const damage = fc.oneof(
+      { weight: 30, arbitrary: fc.constant((line: string) => line) },
+      fc.tuple(fc.nat(90), fc.nat(1), fc.constantFrom('', 'g', 'G', ':', '`', '@', ...FRAGMENTS)).map(
+        ([at, cut, text]) =>
+          (line: string) =>
+            line.slice(0, at) + text + line.slice(at + cut),
+      ),
+      fc.constant((line: string) => `${line}\nSIZE ${/\(.*\)/.exec(line)?.[0]} = 3`),
+    );
+    const lines = fc.array(fc.tuple(name, damage), { minLength: 4, maxLength: 9 });
+    let folded = 0;
+    const agrees = fc.asyncProperty(fc.constantFrom(...Object.keys(LINES)), lines, async (listName, lines) => {
+      const text = lines.map(([name, damage], at) => `${damage(LINES[listName](describeFile(name, `${at}`)))}\n`);
+      // A short list that is not ASCII may be in a code page, and is never folded.
+      const bytes = [Buffer.from(text.join('') + PADDING)];
+      const where = { folder, path: path.join(folder, listName) };
+      const [whole, quick] = [
+        await loadChecksumBytes(nodeDisk, bytes, where),
+        await loadFolded(nodeDisk, bytes, where),
+      ];
+      assert.deepEqual([quick.problems, quick.format, quick.notes], [whole.problems, whole.format, whole.notes]);
+      const { entries } = quick;
+      const plain = (entry) => JSON.stringify(entry);
+      assert.deepEqual(
+        Array.from({ length: entries.length }, (_, at) => [
+          plain(entries.entryAt(at)),
+          entries.nameAt(at),
+          entries.expectedAt(at),
+          entries.algorithmAt(at).id,
+          entries.extrasAt(at),
+        ]),
+        whole.entries.map((entry) => [plain(entry), entry.name, entry.expected, entry.algorithm.id, entry.extras]),
+      );
+      folded += entries.length - entries.placesOfObjects().length;
+    });
+    await fc.assert(agrees, runs(500));
+    assert.ok(folded > 300, `only ${folded} lines were folded`);
+  });
+
+  it('keeps two objects for a run of lines in each common format', async () => {
+    const files = Array.from({ length: 3000 }, (_, at) => describeFile(`Photos/été ${at}.jpg`, `${at}`));
+    for (const listName of ['SHA256SUMS', 'list.md5', 'tagged', 'openssl', 'list.sfv']) {
+      const text = `; made today\r\n${files.map(LINES[listName]).join('\r\n')}`;
+      const folder = folderWith();
+      const { entries } = await loadFolded(nodeDisk, [Buffer.from(text)], { folder, path: `${folder}/${listName}` });
+      assert.deepEqual([entries.length, entries.placesOfObjects()], [3000, [0, 2999]], listName);
+    }
+  });
+
+  it('has the same lines however its bytes are cut, and however many there are', async () => {
+    const random = seededRandom(SEED);
+    for (const count of [0, 1, 3000, 400_000]) {
+      const line = (at: number) => ['', `${'é'.repeat(random(90))}${at}`, `${at} 说明 ${'x'.repeat(150)}`][random(3)];
+      const bytes = Buffer.from(
+        Array.from({ length: count }, (_, at) => line(at) + ['\n', '\r\n'][random(2)]).join(''),
+      );
+      const pieces = [];
+      for (let at = 0, length = 4096; at < bytes.length; at += length, length = 1 + random(random(2) ? 9 : 99_999))
+        pieces.push(bytes.subarray(at, at + length));
+      const [quick, expected] = [(await decodePlainly(pieces)).lines, String(bytes).split(/\r?\n/)];
+      assert.ok(quick.length === expected.length && !quick.some((text, at) => text !== expected[at]));
+      assert.deepEqual([quick.at(-1), quick.at(0), quick.at(quick.length)], [undefined, expected[0], undefined]);
+    }
+    for (const text of ['a\rb\n', 'a\r', 'a\r\r\nb']) {
+      const bytes = Buffer.from(text);
+      assert.deepEqual(
+        ((await decodePlainly([bytes])) ?? (await decodeUnicode(bytes))).lines.slice(),
+        text.split(/\r\n|\r|\n/),
+      );
+    }
+  });
+});

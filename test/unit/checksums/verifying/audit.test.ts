@@ -1,0 +1,22 @@
+import assert from 'node:assert/strict';
+import { summarizeAudit } from '../../../../src/checksums/verifying/audit';
+import { folderWith, sha256 } from '../../../support/files';
+import { audit } from '../../../support/upkeep';
+
+describe('an audit', () => {
+  it('lists changed, missing, moved and unlisted files', async () => {
+    const list = ['same', 'changed', 'gone', 'old'].map((name) => `${sha256(name)}  ${name}\n`).join('');
+    const found = await audit(folderWith({ same: 'same', changed: '?', 'sub/new': 'old', extra: '', list }), 'list');
+    assert.deepEqual(
+      found.moves.map(({ rows, to }) => [rows[0].name, to.name]),
+      [['old', 'sub/new']],
+    );
+    assert.equal(summarizeAudit(found), '1 of 2 present files matches; 1 differs; 1 not here; 1 moved; 1 unlisted');
+  });
+
+  it('is not passed with a file unlisted, and in a bag looks at the payload only', async () => {
+    const bag = { 'data/a': 'a', 'bagit.txt': '', 'manifest-sha256.txt': `${sha256('a')}  data/a\n` };
+    assert.equal((await audit(folderWith(bag), 'manifest-sha256.txt')).verdict, 'ok');
+    assert.equal((await audit(folderWith({ ...bag, 'data/b': '' }), 'manifest-sha256.txt')).verdict, 'incomplete');
+  });
+});

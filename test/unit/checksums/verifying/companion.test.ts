@@ -1,0 +1,35 @@
+import assert from 'node:assert/strict';
+import path from 'node:path';
+import { findCompanions } from '../../../../src/checksums/verifying/companion';
+import { verifyByCompanions } from '../../../../src/checksums/verifying/download';
+import { folderWith, md5, sha256, type Files } from '../../../support/files';
+import { backend } from '../../../support/product';
+
+const [A, WRONG] = [sha256('abc'), sha256('other')];
+
+describe('the checksum file beside a download', () => {
+  const verdictOf = async (files: Files) => {
+    const file = path.join(folderWith({ 'a.txt': 'abc', ...files }), 'a.txt');
+    return (await verifyByCompanions(backend, await findCompanions(backend, file, { largestList: 1 << 20 }), {}))
+      ?.verdict;
+  };
+
+  it('is found, whatever else it lists', async () => {
+    assert.equal(await verdictOf({ SHA256SUMS: `${WRONG}  gone\nbroken line\n${A}  ./a.txt\n` }), 'ok');
+    assert.equal(await verdictOf({ 'a.txt.md5': md5('abc') }), 'ok');
+    assert.equal(await verdictOf({ 'a.md5': md5('abc') }), 'ok');
+    assert.equal(await verdictOf({ SHA256SUMS: `${A}  dist/a.txt\n` }), 'ok');
+    assert.equal(
+      await verdictOf({ SHA256SUMS: `${A}  sub/a.txt\n`, 'sub/a.txt': 'abc', 'notes.txt': `${A}  a.txt\n` }),
+      undefined,
+    );
+    assert.equal(await verdictOf({ SHA256SUMS: `${A}  A.txt\n${WRONG}  a.txt\n` }), 'failed');
+    assert.equal(await verdictOf({ SHA256SUMS: `${A}  C:\\x\\a.txt\n${A}  C:\\y\\a.txt\n` }), undefined);
+    assert.equal(await verdictOf({ 'a.txt.sha256': '<!DOCTYPE html>' }), 'incomplete');
+  });
+
+  it('must agree with every other, and be sound where it names the file', async () => {
+    assert.equal(await verdictOf({ 'a.txt.md5': md5('abc'), SHA256SUMS: `${WRONG}  a.txt\n` }), 'failed');
+    assert.equal(await verdictOf({ 'a.txt.md5': md5('abc'), SHA256SUMS: `${A.slice(1)}  a.txt\n` }), 'incomplete');
+  });
+});

@@ -1,0 +1,62 @@
+// What only Windows does.
+import assert from 'node:assert/strict';
+import { existsSync, readdirSync, writeFileSync } from 'node:fs';
+import path from 'node:path';
+import { confine } from '../../src/freshness/cache';
+import { Ledger } from '../../src/freshness/ledger';
+import { requires, skip } from '../support/abilities';
+import { folderWith, noise, sha256 } from '../support/files';
+import { backend, cli, verify } from '../support/product';
+
+const line = (name: string) => `${sha256('')}  ${name}\n`;
+
+describe('on Windows', () => {
+  let folder: string;
+  const hash = (...operands: string[]) => cli(folder, ['hash', ...operands]).stdout;
+
+  before(function () {
+    requires(this, 'Windows');
+    folder = folderWith({ 'a.txt': '', 'B.TXT': '', 'c[1].bin': '', 'sub/b.txt': '', 'my files/c': '', plain: '' });
+  });
+
+  it('a folder gives names that can be read back, however it is typed', () => {
+    for (const typed of [
+      'sub',
+      'sub\\',
+      'sub/',
+      '.\\sub\\',
+      'sub\\\\',
+      'sub\\b.txt',
+      `${folder}\\sub\\`,
+      'my files"',
+    ]) {
+      const list = hash(typed);
+      assert.match(list, /^\w{64} {2}[^\\]*(?:sub\/b\.txt|my files\/c)\n$/, typed);
+      assert.equal(cli(folder, ['check', '-'], { input: list }).status, 0, typed);
+    }
+  });
+
+  it('wildcards are expanded, in either case', () => {
+    assert.equal(hash('*.txt'), line('B.TXT') + line('a.txt'));
+    assert.equal(hash('s?b\\*.*', 'c[1].*'), line('sub/b.txt') + line('c[1].bin'));
+    const { status, stderr } = cli(folder, ['hash', '*.iso']);
+    assert.deepEqual([status, stderr], [1, 'hashwright: *.iso: No file has such a name.\n']);
+  });
+
+  it('files are written under a path of more than 260 characters', () => {
+    const deep = Array(6).fill('d'.repeat(50)).join('/');
+    const top = folderWith({ [`${deep}/f`]: noise(100_000) });
+    for (const flags of [[], ['--force']])
+      assert.equal(cli(top, ['tree', 'create', ...flags, `${deep}/f`]).stderr.includes('hashwright:'), false);
+    assert.deepEqual(readdirSync(path.join(top, deep)).sort(), ['f', 'f.b3', 'f.obao4']);
+  });
+
+  it('a workspace on a share is checked unasked', async function () {
+    const local = folderWith({ a: '' });
+    const share = `\\\\localhost\\${local[0].toLowerCase()}$${local.slice(2)}`;
+    if (!existsSync(share)) skip(this, 'needs the drive to be shared');
+    writeFileSync(path.join(local, 'list'), line('a'));
+    const confined = confine(backend, new Ledger(backend.disk), [share], Infinity);
+    assert.equal((await verify(share, 'list', { root: share }, confined)).verdict, 'ok');
+  });
+});

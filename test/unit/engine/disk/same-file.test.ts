@@ -1,0 +1,128 @@
+// Names that differ in letter case or in Unicode form. Half of these need a volume that takes them for one.
+import assert from 'node:assert/strict';
+import { existsSync, linkSync, readdirSync, writeFileSync } from 'node:fs';
+import path from 'node:path';
+import { loadChecksumFile } from '../../../../src/checksums/load';
+import { confinedDisk } from '../../../../src/engine/confine';
+import { likeness, SameFiles } from '../../../../src/engine/disk/same-file';
+import { recorded } from '../../../../src/freshness/cache';
+import { Ledger } from '../../../../src/freshness/ledger';
+import { verifyOnRecord } from '../../../../src/freshness/standing';
+import { requires } from '../../../support/abilities';
+import { folderWith, line } from '../../../support/files';
+import { backend, cli } from '../../../support/product';
+import { create, update } from '../../../support/upkeep';
+
+async function verified(folder: string) {
+  const ledger = new Ledger(backend.disk);
+  const where = { folder, path: path.join(folder, 'list') };
+  await verifyOnRecord(
+    recorded(backend, ledger, { trustsCache: false }),
+    ledger,
+    await loadChecksumFile(backend.disk, where),
+    await ledger.observeList(where.path),
+    where,
+  );
+  return {
+    ledger,
+    badgeOf: async (name: string) => ledger.markOf(await ledger.markedSpelling(path.join(folder, name))),
+  };
+}
+
+describe('two spellings', () => {
+  it('are one file just where the volume opens one by the other', async () => {
+    const pairs = [
+      ['a.txt', 'A.TXT'],
+      ['é', 'É'],
+      ['\u00fc', 'u\u0308'],
+      ['straße', 'STRASSE'],
+      ['σ', 'Σ'],
+      ['sub/x', 'SUB/X'],
+    ];
+    for (const [onDisk, other] of pairs) {
+      const folder = folderWith({ [onDisk]: '' });
+      const [first, second] = [path.join(folder, onDisk), path.join(folder, other)];
+      assert.equal(likeness(first), likeness(second));
+      assert.equal(await new SameFiles(backend.disk).isSame(first, second), existsSync(second), other);
+    }
+  });
+
+  it('are one file on a volume that ignores the form of letters, as on a Mac', async () => {
+    const folder = folderWith({ 'u\u0308': '' });
+    const disk = { ...backend.disk, statLink: (file: string) => backend.disk.statLink(file.normalize('NFD')) };
+    assert.ok(await new SameFiles(disk).isSame(path.join(folder, '\u00fc'), path.join(folder, 'u\u0308')));
+  });
+});
+
+describe('on a volume that takes names in either case', () => {
+  before(function () {
+    requires(this, 'names in either case');
+  });
+
+  it('a listed file is not unlisted', () => {
+    const folder = folderWith({ 'Docs/ReadMe.txt': 'a', Sums: line('a', 'docs/README.TXT') });
+    const { status, stdout } = cli(folder, ['check', '--audit', 'SUMS']);
+    assert.deepEqual([status, /UNLISTED/.test(stdout)], [0, false]);
+  });
+
+  it('an update changes its entry, and adds no second one', async () => {
+    const { text } = await update({ 'Docs/ReadMe.txt': 'new', list: line('old', 'docs/README.TXT') }, 'list');
+    assert.equal(text, line('new', 'docs/README.TXT'));
+  });
+
+  it('a new list leaves out the old one that it replaces', async () => {
+    assert.equal((await create(folderWith({ a: 'a', sha256sums: 'old' }), 'gnu', 'sha256')).text, line('a', 'a'));
+  });
+
+  it('a file has its badge, and loses it by an event, under either spelling', async () => {
+    const folder = folderWith({ 'File.bin': 'a', list: line('a', 'FILE.BIN') });
+    const { ledger, badgeOf } = await verified(folder);
+    assert.equal(await badgeOf('File.bin'), 'matches');
+    writeFileSync(path.join(folder, 'File.bin'), 'changed');
+    ledger.touch(path.join(folder, 'File.bin'));
+    assert.equal(await badgeOf('File.bin'), 'changed');
+  });
+
+  it('the workspace holds a path that spells it another way', async () => {
+    const top = folderWith({ 'Work/a': 'abc' });
+    assert.equal((await confinedDisk(backend.disk, [path.join(top, 'Work')]).stat(path.join(top, 'WORK/a'))).size, 3);
+  });
+
+  it('two entries that reach one file cannot both pass', () => {
+    const { status, stdout } = cli(folderWith({ a: 'one', list: line('one', 'a') + line('two', 'A') }), [
+      'check',
+      'list',
+    ]);
+    assert.equal(status, 1);
+    assert.doesNotMatch(stdout, /^A: OK/m);
+  });
+
+  it('a repair does not write over its source', () => {
+    const folder = folderWith({ f: 'abc' });
+    cli(folder, ['tree', 'create', 'f']);
+    assert.equal(cli(folder, ['tree', 'repair', 'f', '--output', 'F', '--force']).status, 2);
+    assert.deepEqual(readdirSync(folder).sort(), ['f', 'f.b3', 'f.obao4']);
+  });
+});
+
+describe('on a volume that tells cases apart', () => {
+  before(function () {
+    requires(this, 'names that differ only in case');
+  });
+
+  it("a listed file's namesake is unlisted and has no badge, even as a link to it", async function () {
+    requires(this, 'hard links');
+    const folder = folderWith({ a: 'a', list: line('a', 'a') });
+    linkSync(path.join(folder, 'a'), path.join(folder, 'A'));
+    assert.equal(cli(folder, ['check', '--audit', 'list']).stdout, 'a: OK\nA: UNLISTED\n');
+    const { badgeOf } = await verified(folder);
+    assert.deepEqual([await badgeOf('a'), await badgeOf('A')], ['matches', undefined]);
+  });
+
+  it("the workspace's namesake is outside it", async () => {
+    const top = folderWith({ 'Work/a': '', 'WORK/a': '' });
+    await assert.rejects(confinedDisk(backend.disk, [path.join(top, 'Work')]).stat(path.join(top, 'WORK/a')), {
+      code: 'outside',
+    });
+  });
+});

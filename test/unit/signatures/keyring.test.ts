@@ -1,0 +1,52 @@
+import assert from 'node:assert/strict';
+import { readFileSync } from 'node:fs';
+import path from 'node:path';
+import { nodeDisk } from '../../../src/engine/disk/node-disk';
+import { Keyring, trustIn } from '../../../src/signatures/keyring';
+import { signatureOfFile } from '../../../src/signatures/of-file';
+import { readKeys } from '../../../src/signatures/schemes';
+import { folderWith } from '../../support/files';
+import { backend } from '../../support/product';
+import { gpgPublisher, needsSigningTools } from '../../support/signers';
+
+describe('the keyring', () => {
+  const open = (content?: string, onSetAside = assert.fail) => {
+    const file = path.join(folderWith(content === undefined ? {} : { keys: content }), 'keys');
+    return new Keyring(nodeDisk, file, onSetAside);
+  };
+
+  it('opens version 1, and says what each key was trusted for', async () => {
+    const key = { kind: 'signify', fingerprint: 'RWx', material: 'RWx' };
+    const records = [{ key, trustedFor: '/dl/SHA256SUMS', source: 'fingerprint', time: 0 }];
+    const { keys, origins } = trustIn(await open(JSON.stringify({ version: 1, records })).read());
+    assert.deepEqual(
+      [keys, origins.get('RWx')],
+      [[key], 'Trusted for /dl/SHA256SUMS. You confirmed this key by its fingerprint on 1970-01-01.'],
+    );
+  });
+
+  it('sets aside what it cannot read, whole', async () => {
+    for (const content of ['{"version":2,"records":[]}', '{"version":1,"records":[{}]}', '{"vers']) {
+      let aside: string;
+      assert.deepEqual(await open(content, (file) => (aside = file)).read(), []);
+      assert.equal(readFileSync(aside, 'utf8'), content);
+    }
+  });
+
+  it('never forgets a revocation, until the key is removed', async function () {
+    needsSigningTools(this);
+    const [publisher, keyring] = [gpgPublisher(), open()];
+    const file = path.join(folderWith({ a: 'abc', 'a.sig': publisher.sign('abc') }), 'a');
+    const status = async () =>
+      (await signatureOfFile(backend, file, { trust: async () => trustIn(await keyring.read()) })).status;
+    const add = async (bytes: Buffer) => keyring.add(await readKeys(bytes), { source: 'clipboard' }).then(status);
+    const revocation = publisher.revocation('2022-01-01', 1);
+    await assert.rejects(add(revocation), /not among your trusted keys/);
+    assert.deepEqual(
+      [await add(publisher.key), await add(revocation), await add(publisher.key)],
+      ['trusted', 'revoked', 'revoked'],
+    );
+    await keyring.remove(publisher.fingerprint);
+    assert.equal(await status(), 'unknownKey');
+  });
+});
