@@ -23,7 +23,7 @@ export const TRIPLES = {
 };
 
 /** Packages with no sidecar. `universal` is the one that names no target. */
-export const PORTABLE_TARGETS = ['web', 'universal'];
+const PORTABLE_TARGETS = ['web', 'universal'];
 export const ALL_TARGETS = [...Object.keys(TRIPLES), ...PORTABLE_TARGETS];
 
 export const hostTarget = `${existsSync('/etc/alpine-release') ? 'alpine' : process.platform}-${process.arch === 'arm' ? 'armhf' : process.arch}`;

@@ -1,5 +1,6 @@
 import { declarationOr } from '../checksums/embedded/bag-files';
 import { loadSignedFile, maySignItself, signatureOfList } from '../checksums/signed';
+import { verifyByDigest, verifyByNeighbours } from '../checksums/verifying/one-file';
 import { toPublic } from '../checksums/verifying/public-report';
 import { verifyChecksums } from '../checksums/verifying/verify';
 import { UsageError } from '../common/errors';
@@ -21,7 +22,6 @@ import { signatureOfFile } from '../signatures/of-file';
 import { toPublicSignature } from '../signatures/public';
 import { createForFolder } from '../upkeep/create';
 import { updateList } from '../upkeep/update';
-import { verifyByDigest, verifyByNeighbours } from '../upkeep/verify-file';
 import { hasherOver, passThrough, toBytes } from './streams';
 import type { Hashwright, KeyOptions, TrustOptions, Writing } from './types';
 

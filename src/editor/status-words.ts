@@ -1,6 +1,7 @@
 // What the status bar can know of a file, and how it says it.
 import { t } from '@vscode/l10n';
-import { sourceOf, type DownloadVerdict } from '../checksums/verifying/download';
+import { findingOf, type DownloadVerdict } from '../checksums/verifying/download';
+import { statusWords } from '../checksums/verifying/report';
 import { escapeMarkdown } from '../common/text';
 import type { FileState } from '../engine/results';
 import type { Signature } from '../signatures/signature';
@@ -78,13 +79,10 @@ function faultOf({ signature, companion }: State & { kind: 'done' }): string | u
 }
 
 function wordsOn(outcome: DownloadVerdict): [icon: string, word: string, sentence?: string] {
-  const { verdict, row, isBySignature, signature } = outcome;
+  const { verdict, isBySignature } = outcome;
   if (isBySignature) return verdict === 'ok' ? ['verified-filled', t('signed')] : ['warning', t('not checked')];
-  const list = sourceOf(outcome);
-  if (row?.status === 'mismatch') return ['error', t('differs'), t('It differs from {0}.', list)];
-  return verdict === 'ok' || (row?.status === 'ok' && faultOfSignature(signature) !== undefined)
-    ? ['pass-filled', t('matches'), t('It matches {0}.', list)]
-    : ['warning', t('not checked'), t('It could not be checked against {0}.', list)];
+  const { status, sentence } = findingOf(outcome);
+  return [{ ok: 'pass-filled', mismatch: 'error', refused: 'warning' }[status], statusWords(status), sentence];
 }
 
 function linesOn(signature: Signature | undefined, isUnsaved: boolean): string[] {

@@ -5,7 +5,7 @@ import type { HashOptions, ListOptions } from './options';
 /** What opening a file costs, in the bytes that could be hashed meanwhile. */
 const FILE_WEIGHT = 16 << 10;
 
-export function weightOf(bytes: number, files: number): number {
+function weightOf(bytes: number, files: number): number {
   return bytes + files * FILE_WEIGHT;
 }
 

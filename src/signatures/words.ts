@@ -44,10 +44,7 @@ export function detailsOfSignature({ signers, notes }: Signature): string[] {
 }
 
 /** An unconfirmed key's fingerprint is left out, since one that is copied from here confirms nothing. */
-export function describeSigner(
-  { status, key, isKeyTrusted, fingerprint, keyId, time }: Signer,
-  isBrief = false,
-): string {
+function describeSigner({ status, key, isKeyTrusted, fingerprint, keyId, time }: Signer, isBrief = false): string {
   const name = key ? (isBrief ? briefNameOf : nameOfKey)(key) : '';
   const signed = time === undefined ? t('Signed') : t('Signed on {0}', formatDate(time));
   switch (status) {

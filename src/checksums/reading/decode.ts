@@ -5,7 +5,7 @@ import { Lines } from './lines';
 import type { Encoding } from './list';
 
 export const MAX_FILE_BYTES = 512 << 20;
-export const MAX_LINE_LENGTH = 1 << 20;
+const MAX_LINE_LENGTH = 1 << 20;
 const CHUNK = 1 << 19;
 
 /** The file as a whole is not a checksum file that can be read. */

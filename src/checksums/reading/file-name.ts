@@ -52,6 +52,10 @@ export function subjectOfFileName(fileName: string): string | undefined {
   return (readStatement(extension.replace(SUMS, '')) ?? GENERIC.test(extension)) ? subject : undefined;
 }
 
+export function isMarkdownName(fileName: string): boolean {
+  return /\.(?:md|markdown)$/i.test(fileName);
+}
+
 export function isBagItManifest(fileName: string): boolean {
   return /^(?:tag)?manifest-[\w-]+\.txt$/i.test(fileName) && statementOfFileName(fileName) !== undefined;
 }

@@ -2,6 +2,7 @@ import { t } from '@vscode/l10n';
 import type { Pacer } from '../../common/pace';
 import { settle } from './claim';
 import { holdsMore } from './doubts';
+import { isMarkdownName } from './file-name';
 import { runAfter, type Run } from './folding';
 import { formatsFor } from './formats';
 import type { Format, Grammar, Passage } from './formats/format';
@@ -57,7 +58,7 @@ export async function survey(
     runs: new Map(),
   };
   const formats = formatsFor(page, given);
-  const hasMarkdownName = /\.(?:md|markdown)$/i.test(page.fileName);
+  const hasMarkdownName = isMarkdownName(page.fileName);
   let [fences, section] = [0, { hasDigests: false } as Section];
   let open: { readonly name: string; readonly read: Grammar } | undefined;
 

@@ -10,7 +10,7 @@ import type { Entry } from '../reading/list';
 import { lastPart } from '../reading/looks';
 import { companionsAmong, listsBeside, type Companion, type CompanionOptions, type Nearby } from './companion';
 import { companionInName } from './in-name';
-import { actualOf, worstVerdict, type Row, type Verdict } from './report';
+import { actualOf, isVoidMatch, worstVerdict, type Row, type Verdict } from './report';
 import { verdictBySignature } from './signed-download';
 import { verifyChecksums, type VerifyOptions } from './verify';
 
@@ -69,6 +69,15 @@ export async function companionsOfDownload(
 /** What decided it, as it is called in a sentence. */
 export function sourceOf({ path, isInName }: DownloadVerdict): string {
   return isInName ? t('the CRC-32 in its name') : lastPart(path);
+}
+
+/** What the checksum file says of the file, whatever its signature says of the checksum file. */
+export function findingOf(outcome: DownloadVerdict): { status: 'ok' | 'mismatch' | 'refused'; sentence: string } {
+  const [{ verdict, row, signature }, list] = [outcome, sourceOf(outcome)];
+  if (row?.status === 'mismatch') return { status: 'mismatch', sentence: t('It differs from {0}.', list) };
+  return verdict === 'ok' || isVoidMatch(row, signature)
+    ? { status: 'ok', sentence: t('It matches {0}.', list) }
+    : { status: 'refused', sentence: t('It could not be checked against {0}.', list) };
 }
 
 /** Reads the file, and looks for its digest under any name. Only a hash that cannot be forged to order counts. */

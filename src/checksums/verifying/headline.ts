@@ -4,7 +4,7 @@ import { isSelectionOf } from '../../common/selection';
 import { formatCount } from '../../common/text';
 import { allowsPass } from '../../signatures/signature';
 import { lastPart } from '../reading/looks';
-import { countProblems, type Report, type Row, type Status } from './report';
+import { countProblems, isAbsent, type Report, type Row, type Status } from './report';
 
 /** Up to this many files are called by name. */
 const MOST_NAMED = 2;
@@ -89,9 +89,7 @@ export function headlineOf({ rows, counts, list }: Report, more: readonly string
             : counts.ok > 0 && unchecked === 0 && (absent === 0 || absent > 3 * present)
               ? 'matches'
               : 'open',
-    lead:
-      rows.find(({ status }) => status === 'mismatch') ??
-      rows.find(({ status }) => status !== 'missing' && status !== 'ignored'),
+    lead: rows.find(({ status }) => status === 'mismatch') ?? rows.find(({ status }) => !isAbsent(status)),
   };
 }
 

@@ -2,7 +2,7 @@ import { t } from '@vscode/l10n';
 import { formatCount } from '../../common/text';
 import type { Algorithm } from '../../digests/catalogue';
 import type { HashedFile } from '../../engine/results';
-import { allowsPass } from '../../signatures/signature';
+import { allowsPass, type Signature } from '../../signatures/signature';
 import { faultOfSignature } from '../../signatures/words';
 import type { Base } from '../finding/base';
 import type { ChecksumList, Entry, Skip } from '../reading/list';
@@ -121,6 +121,11 @@ export function isHarmless(status: Status): boolean {
 
 export function isAbsent(status: Status): boolean {
   return status === 'missing' || status === 'ignored';
+}
+
+/** To match a list that is not what was signed is no good news. */
+export function isVoidMatch(row: Row | undefined, signature: Signature | undefined): boolean {
+  return row?.status === 'ok' && !allowsPass(signature);
 }
 
 export function actualOf(row: Row): string | undefined {

@@ -1,4 +1,5 @@
 import path from 'node:path';
+import { verifyByDigest, verifyByNeighbours } from '../../checksums/verifying/one-file';
 import { UsageError } from '../../common/errors';
 import { statIfPresent } from '../../engine/disk/disk';
 import type { Hashed } from '../../engine/engine';
@@ -6,7 +7,6 @@ import { describeError } from '../../engine/results';
 import { requireFile } from '../../integrity/tree-files';
 import { requestFrom } from '../../signatures/named';
 import { toPublicSignature } from '../../signatures/public';
-import { verifyByDigest, verifyByNeighbours } from '../../upkeep/verify-file';
 import { VERDICT_WORDS } from '../check-output';
 import { printSignature, SIGNATURE_FLAGS } from '../check-signature';
 import { defineCommand, JSON_FLAG, type NativeBackend } from '../command';

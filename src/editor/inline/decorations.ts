@@ -1,10 +1,9 @@
 import { t } from '@vscode/l10n';
 import * as vscode from 'vscode';
 import { spansFiles } from '../../checksums/reading/list';
-import { statusWords, worstOf, type Row, type Status } from '../../checksums/verifying/report';
+import { isVoidMatch, statusWords, worstOf, type Row, type Status } from '../../checksums/verifying/report';
 import { addTo, groupBy } from '../../common/collections';
 import { joinNotes, visible } from '../../common/text';
-import { allowsPass } from '../../signatures/signature';
 import { unsavedFiles } from '../documents';
 import { Chips, type Chip } from '../embedded/chips';
 import { setting } from '../settings';
@@ -133,10 +132,9 @@ function chipsOfLine(check: DocumentCheck, line: number): Chip[] {
   });
 }
 
-function lookOf({ status }: Row, { findings }: DocumentCheck): Look {
-  // To match a list that is not what was signed is no good news.
-  const isVoid = status === 'ok' && !allowsPass(findings?.list.signature);
-  return isVoid || (status === 'missing' && findings?.list.embedding?.needsAll) ? 'warning' : LOOK_OF[status];
+function lookOf(row: Row, { findings }: DocumentCheck): Look {
+  const isLacking = row.status === 'missing' && findings?.list.embedding?.needsAll;
+  return isLacking || isVoidMatch(row, findings?.list.signature) ? 'warning' : LOOK_OF[row.status];
 }
 
 function noteOn(row: Row, { place }: DocumentCheck, unsaved: Set<string>): string | undefined {

@@ -1,7 +1,6 @@
 import { lastPart } from '../../checksums/reading/looks';
 import type { DownloadVerdict } from '../../checksums/verifying/download';
-import { actualOf } from '../../checksums/verifying/report';
-import { allowsPass } from '../../signatures/signature';
+import { actualOf, isVoidMatch } from '../../checksums/verifying/report';
 import type { Check } from '../../webview/messages';
 import { newItem, PanelItem, type Outlet } from './item';
 
@@ -28,7 +27,7 @@ export class CheckItem extends PanelItem<Check> {
       expected: row.expected,
       actual: actualOf(row),
     };
-    const isListVoid = row?.status === 'ok' && !allowsPass(signature);
+    const isListVoid = isVoidMatch(row, signature);
     this.restOn(basis);
     if (this.uri) this.showSignature(this.uri, signature);
     this.change({

@@ -1,5 +1,5 @@
 // Weighs what looks like a name by whether such a file is there. No digest has a say in it.
-import { isAboutOtherFiles } from '../file-name';
+import { isAboutOtherFiles, isMarkdownName } from '../file-name';
 import type { Neighbours, Span, Spelling } from '../list';
 import { isPlatformWord } from '../looks';
 import type { Page } from '../page';
@@ -131,7 +131,7 @@ function spellingOf(text: string, start: number, end: number, { fileName }: Page
   const name = text.slice(start, end);
   if (name.search(ENTITY) >= 0) return HTML_TEXT;
   // `bin\_tool.exe` may be a path, but no path has two such backslashes and no other.
-  const isEscaped = /\.(?:md|markdown)$/i.test(fileName) || /^[^\\]*(?:\\_[^\\]*){2,}$/.test(name);
+  const isEscaped = isMarkdownName(fileName) || /^[^\\]*(?:\\_[^\\]*){2,}$/.test(name);
   return isEscaped && name.includes('\\_') ? MARKDOWN : TYPED;
 }
 

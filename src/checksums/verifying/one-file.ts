@@ -1,26 +1,20 @@
 // One file against a pasted digest, or against what lies beside it.
 import { t } from '@vscode/l10n';
-import { MAX_FILE_BYTES } from '../checksums/reading/decode';
-import {
-  companionsByContent,
-  companionsOfDownload,
-  sourceOf,
-  verifyByCompanions,
-  withOwnSignature,
-} from '../checksums/verifying/download';
-import { actualOf, type Verdict } from '../checksums/verifying/report';
-import { summarizeBySignature } from '../checksums/verifying/signed-download';
-import { UsageError } from '../common/errors';
-import { joinNotes } from '../common/text';
-import { withPartSizes } from '../digests/candidates';
-import { labelOf } from '../digests/catalogue';
-import { judge, type KnownDigests } from '../digests/judge';
-import { readPasted } from '../digests/pasted';
-import type { Backend, Hashed } from '../engine/engine';
-import { signatureOfFile } from '../signatures/of-file';
-import type { SignatureRequest } from '../signatures/request';
-import { allowsPass, UNSIGNED, type Signature } from '../signatures/signature';
-import { faultOfSignature } from '../signatures/words';
+import { UsageError } from '../../common/errors';
+import { joinNotes } from '../../common/text';
+import { withPartSizes } from '../../digests/candidates';
+import { labelOf } from '../../digests/catalogue';
+import { judge, type KnownDigests } from '../../digests/judge';
+import { readPasted } from '../../digests/pasted';
+import type { Backend, Hashed } from '../../engine/engine';
+import { signatureOfFile } from '../../signatures/of-file';
+import type { SignatureRequest } from '../../signatures/request';
+import { allowsPass, UNSIGNED, type Signature } from '../../signatures/signature';
+import { faultOfSignature } from '../../signatures/words';
+import { MAX_FILE_BYTES } from '../reading/decode';
+import { companionsByContent, companionsOfDownload, findingOf, verifyByCompanions, withOwnSignature } from './download';
+import { actualOf, type Verdict } from './report';
+import { summarizeBySignature } from './signed-download';
 
 /** But for `signature`, the shape of `hashwright verify --json` and of the API's result. */
 export interface FileVerdict {
@@ -99,13 +93,8 @@ export async function verifyByNeighbours(
     };
 
   const { row, isBySignature } = found;
-  const [list, signature] = [sourceOf(found), { ...(found.signature ?? UNSIGNED), isRequired: request.isRequired }];
-  const sentence =
-    row?.status === 'mismatch'
-      ? t('It differs from {0}.', list)
-      : found.verdict === 'ok' || (row?.status === 'ok' && !allowsPass(found.signature))
-        ? t('It matches {0}.', list)
-        : t('It could not be checked against {0}.', list);
+  const signature = { ...(found.signature ?? UNSIGNED), isRequired: request.isRequired };
+  const { sentence } = findingOf(found);
   const fault = faultOfSignature(signature);
   return {
     verdict: found.verdict === 'ok' && !allowsPass(signature) ? 'incomplete' : found.verdict,
