@@ -234,6 +234,8 @@ export interface UpdateOptions extends Filter, Work, Pick<VerifyOptions, 'algori
   newOnly?: boolean;
   /** Takes the digests of the files that would be `possibleDecay` too. */
   acceptOlder?: boolean;
+  /** The same for these files alone, by the names that `possibleDecay` gives. */
+  accept?: readonly string[];
   /** For a file that differs only in those, and whose digest is in a page or the like. Without it, the file is skipped. */
   lineEndings?: 'restore' | 'accept';
   honourGitignore?: boolean;

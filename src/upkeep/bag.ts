@@ -11,8 +11,8 @@ import {
   OXUM,
   versionOf,
 } from '../checksums/embedded/bag-files';
-import { worstVerdict } from '../checksums/verifying/report';
 import { Source } from '../checksums/embedded/source';
+import { worstVerdict } from '../checksums/verifying/report';
 import { unique } from '../common/collections';
 import { nameStyleOf, readAtMost, type Disk } from '../engine/disk/disk';
 import type { Backend } from '../engine/engine';
@@ -31,7 +31,7 @@ export async function updateBag(
   const manifests = manifestsAmong(names);
   if (!manifests.some((name) => name.startsWith('manifest'))) throw new Error(t('The bag has no payload manifest.'));
   // A bag lists all that it holds, so nothing may be left out, and its names lead nowhere else.
-  const { dryRun, newOnly, acceptOlder, signal, onProgress } = request;
+  const { dryRun, newOnly, acceptOlder, accept = [], signal, onProgress } = request;
   const own = { dryRun, newOnly, acceptOlder, signal, onProgress, base: folder, isLiteral: true, isUnfiltered: true };
   const textOf = async (name: string): Promise<string> =>
     names.includes(name)
@@ -46,7 +46,8 @@ export async function updateBag(
     for (const name of manifests.filter((name) => name.startsWith(prefix))) {
       const result = await updateList(disk.path.join(folder, name), {
         ...own,
-        written,
+        // What this very update has written cannot have decayed.
+        accept: [...accept, ...written],
         kept,
         respell,
         newOnly: newOnly && prefix === 'manifest',

@@ -10,9 +10,10 @@ import { groupBy, unique } from '../common/collections';
 import type { Backend } from '../engine/engine';
 import { refuseIfBaseIsDoubtful } from './presence';
 import type { Survey, SurveyOptions } from './survey-types';
+import { suspicion } from './suspicion';
 
 export async function surveyEmbedded(backend: Backend, list: ChecksumList, options: SurveyOptions): Promise<Survey> {
-  const { path, acceptOlder, lineEndings } = options;
+  const { path, lineEndings } = options;
   const report = await verifyChecksums(backend, list, options);
   const { rows, base, counts } = report;
   if (list.embedding?.base === undefined)
@@ -28,7 +29,7 @@ export async function surveyEmbedded(backend: Backend, list: ChecksumList, optio
   const misended = lineEndings === 'accept' ? [] : stale.filter((row) => row.lineEndings);
   const spared = new Set(misended.map(({ name }) => name));
   const changed = stale.filter(({ name }) => !spared.has(name));
-  const decayed = acceptOlder ? [] : await possibleDecay(backend.disk, list, path, changed);
+  const decayed = await possibleDecay(backend.disk, list, path, changed.filter(suspicion(options)));
   for (const { name } of decayed) spared.add(name);
 
   const replaced = replacements(report);

@@ -6,10 +6,10 @@ import type { Misended } from './line-endings';
 export interface SurveyOptions extends AuditOptions {
   readonly path: string;
   readonly acceptOlder?: boolean | undefined;
+  /** As `acceptOlder`, for the files of these names alone. */
+  readonly accept?: readonly string[] | undefined;
   /** What becomes of a file that differs only in line endings, where its digest is inside a file of another kind. */
   readonly lineEndings?: 'restore' | 'accept' | undefined;
-  /** The names of files that this very update has written, and that cannot have decayed. */
-  readonly written?: readonly string[] | undefined;
   /** The names whose entries stay although their files are missing. */
   readonly kept?: ReadonlySet<string> | undefined;
   readonly journal?: Journal | undefined;

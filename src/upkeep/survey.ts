@@ -24,6 +24,7 @@ import { asMove, namesakesIn, respellings } from './moves';
 import { auditUnread } from './new-only';
 import { markOutOfReach, refuseIfBaseIsDoubtful, refuseIfNoneIsHere } from './presence';
 import type { Survey, SurveyOptions } from './survey-types';
+import { suspicion } from './suspicion';
 
 /** A folded list is one of which only the new files are to be read. */
 export async function surveyList(
@@ -95,19 +96,18 @@ async function plan(
   finder: Finder,
   audit: Audit,
   { skipped }: Listing,
-  { path, acceptOlder, written = [], kept }: SurveyOptions,
+  options: SurveyOptions,
   keepsMissing: boolean,
 ): Promise<Survey> {
   const [{ disk }, { rows, base }] = [finder.folders, audit.report];
+  const [{ path, kept }, isSuspect] = [options, suspicion(options)];
   const moved = new Set(audit.moves.flatMap(({ rows }) => rows));
   const gone = (): Row[] => rows.filter((row) => row.status === 'missing' && !moved.has(row));
   markOutOfReach(disk.path, gone(), skipped);
 
-  const differing = rows.filter(
-    (row) => row.status === 'mismatch' && !audit.ownRows.has(row) && !written.includes(row.name),
-  );
-  const decayed = acceptOlder ? [] : await unmodifiedSince(disk, path, differing);
-  const namesakes = acceptOlder ? [] : await namesakesIn(disk, path, audit.unlisted, gone());
+  const differing = rows.filter((row) => row.status === 'mismatch' && !audit.ownRows.has(row) && isSuspect(row));
+  const decayed = await unmodifiedSince(disk, path, differing);
+  const namesakes = await namesakesIn(disk, path, audit.unlisted.filter(isSuspect), gone());
   const [suspectRows, suspectFiles] = [
     new Set(namesakes.flatMap(({ rows }) => rows)),
     new Set(namesakes.flatMap(({ files }) => files)),

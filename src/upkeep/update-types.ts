@@ -9,14 +9,13 @@ export interface UpdateRequest
     Globs,
     Pick<Whereabouts, 'base' | 'root' | 'isLiteral' | 'signal'>,
     Pick<LoadOptions, 'algorithm'>,
-    Pick<SurveyOptions, 'lineEndings' | 'written' | 'kept'> {
+    Pick<SurveyOptions, 'acceptOlder' | 'accept' | 'lineEndings' | 'kept'> {
   /** Has the last word on the text of each edit. */
   readonly respell?: ((text: string) => string) | undefined;
   /** Not even ignore files leave anything out. */
   readonly isUnfiltered?: boolean | undefined;
   readonly dryRun?: boolean | undefined;
   readonly newOnly?: boolean | undefined;
-  readonly acceptOlder?: boolean | undefined;
   readonly honourGitignore?: boolean | undefined;
   readonly onProgress?: ((fraction: number) => void) | undefined;
 }

@@ -49,5 +49,5 @@ export function describeDecay(all: readonly string[]): string[] {
   const shown = names.slice(0, MOST_NAMED).join(', ');
   const subject =
     names.length > MOST_NAMED ? t('{0} and {1} more', shown, formatCount(names.length - MOST_NAMED)) : shown;
-  return [t('Possible decay, since not modified after the checksum file was written: {0}', subject)];
+  return [t('Possible decay (different, yet older than the checksum file): {0}', subject)];
 }

@@ -20,7 +20,8 @@ export const update = defineCommand({
   flags: {
     'dry-run': { short: 'n', help: 'only print what would be done' },
     'new-only': { help: 'read only the files that are not listed, and remove no entry' },
-    'accept-older': { help: 'also take the digests of files that differ though they are older than the list' },
+    accept: { value: 'NAME', repeats: true, help: 'take the digest of this file, though it is older than the list' },
+    'accept-older': { help: 'take the digests of all such files' },
     'line-endings': {
       value: 'restore|accept',
       help: 'for a file that differs only in those, and whose digest is in a page or the like',
@@ -77,7 +78,7 @@ function summarize(list: string, result: Updated, isDryRun: boolean | undefined)
   for (const { line, message } of result.problems) complain(`${list}:${line}: ${message}`);
   for (const note of result.notes) complain(`${list}: ${note}`);
   if (result.possibleDecay.length > 0)
-    complain('Restore those files from a backup or, if they are as they should be, give --accept-older.');
+    complain('If you changed such a file yourself, give --accept NAME. If not, restore it from a backup.');
   const counts = (['added', 'moved', 'removed', 'updated', 'restored'] as const).flatMap((kind) =>
     result[kind].length > 0 ? `${formatCount(result[kind].length)} ${kind}` : [],
   );

@@ -77,6 +77,18 @@ describe('update', () => {
     assert.doesNotMatch(cli(archive(FILES), ['check', 'SHA256SUMS']).stderr, /decay/);
   });
 
+  it('takes only the older files that it is told to, wherever they have moved', () => {
+    const SHA256SUMS = ['./a', 'b', 'c', 'd', 'e'].map((name) => line(name, name)).join('');
+    const files = { a: 'edit', b: 'rot', 'sub/c': 'edit', 'sub/d': 'rot', e: 'e' };
+    const folder = archive({ ...files, SHA256SUMS }, ...Object.keys(files));
+    const { possibleDecay } = json(folder, 'update', '--accept', 'a', '--accept', 'sub\\c', 'SHA256SUMS');
+    assert.deepEqual(possibleDecay, ['b', 'sub/d']);
+    assert.deepEqual(
+      json(folder, 'check', 'SHA256SUMS').entries.flatMap(({ name, status }) => (status === 'ok' ? [] : name)),
+      ['b', 'sub/d'],
+    );
+  });
+
   it('keeps it if the file has moved too', () => {
     const folder = archive({ a: 'a', '2025/b': 'rot', SHA256SUMS: line('a', 'a') + line('b', 'inbox/b') }, '2025/b');
     assert.deepEqual(
