@@ -22,7 +22,7 @@ export function printSignature(input: string, signature: Signature | undefined, 
     isWorthTelling(signature) ? `${headlineOfSignature(signature)}.` : [],
     key?.name ? `The key's fingerprint is ${key.fingerprint}.` : [],
     detailsOfSignature(signature),
-    ADVICE[signature.status] ?? [],
+    signature.isByOther ? [] : (ADVICE[signature.status] ?? []),
   ];
   for (const line of lines.flat()) complain(`${input}: ${line}`);
 }

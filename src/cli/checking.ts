@@ -1,14 +1,13 @@
 // The work of `check` and of `-c`.
 import { declarationOr } from '../checksums/embedded/bag-files';
-import { holdsSome, type Whereabouts } from '../checksums/finding/base';
-import { Folders } from '../checksums/finding/folders';
+import type { Whereabouts } from '../checksums/finding/base';
 import { chunksOfList, listWithProblem, loadChecksumBytes, loadFolded, type LoadOptions } from '../checksums/load';
 import { asFolded } from '../checksums/reading/folding';
 import type { ChecksumList } from '../checksums/reading/list';
 import { Original } from '../checksums/signed';
 import { auditFolder } from '../checksums/verifying/audit';
 import { describeDecay, possibleDecay } from '../checksums/verifying/decay';
-import { verifyInOrder, type InOrderSummary } from '../checksums/verifying/in-order';
+import { verifyInOrder } from '../checksums/verifying/in-order';
 import { worstVerdict, type Verdict } from '../checksums/verifying/report';
 import { isDownload, signedBy, verdictBySignature } from '../checksums/verifying/signed-download';
 import { verifyChecksums, type VerifyOptions } from '../checksums/verifying/verify';
@@ -16,13 +15,13 @@ import { unique } from '../common/collections';
 import { UsageError } from '../common/errors';
 import { requireAlgorithm } from '../digests/catalogue';
 import { relativeName, statIfPresent, toFileError } from '../engine/disk/disk';
-import { SameFiles } from '../engine/disk/same-file';
 import type { Backend } from '../engine/engine';
 import { namesLeftOut } from '../engine/filter';
 import { describeError } from '../engine/results';
 import { requestFrom } from '../signatures/named';
 import { signatureOfFile } from '../signatures/of-file';
 import type { SignatureRequest } from '../signatures/request';
+import { adviceOn, recallMismatches } from './advice';
 import {
   asJson,
   isTold,
@@ -191,7 +190,8 @@ async function checkInOrder(
   if (!flags.status) {
     const advice = await adviceOn(summary, options, backend);
     const decay = await possibleDecay(backend.disk, list, options.path, summary.mismatches);
-    const notes = [...summary.notes, ...advice, ...describeDecay(decay.map(({ name }) => name))];
+    const recalled = flags.quiet || decay.length === summary.mismatches.length ? [] : recallMismatches(summary);
+    const notes = [...summary.notes, ...advice, ...recalled, ...describeDecay(decay.map(({ name }) => name))];
     // sha256sum is silent about a pass.
     printSummary(input, { ...summary, notes }, undefined, tell ? { quiet: true } : flags);
   }
@@ -240,28 +240,4 @@ export async function baseFrom(flag: string | undefined, { disk }: Backend): Pro
   if ((await statIfPresent(disk, base))?.kind !== 'folder')
     throw new UsageError(`--base must be a folder, and ${flag} is none`);
   return base;
-}
-
-/** sha256sum goes by the current folder, so its users need telling where that would have made a difference. */
-async function adviceOn(
-  { base, otherBase, namesRead, isListed, list, skips }: Omit<InOrderSummary, 'mismatches'>,
-  chosen: Whereabouts,
-  { disk }: Backend,
-): Promise<string[]> {
-  const shown = (folder: string): string => relativeName(disk.path, process.cwd(), folder) || '.';
-  const advice = otherBase === undefined ? [] : [`Give --base ${shown(otherBase)} to check them there.`];
-  const [signatureFile] = list.format === undefined && !list.isSigned ? (list.signature?.files ?? []) : [];
-  if (signatureFile !== undefined)
-    advice.push(`If it is no checksum file, name ${signatureFile} to check its signature alone.`);
-  if (skips?.has('remote')) advice.push('Give --ignore-remote to leave the remote addresses out.');
-  if (skips?.has('absent')) advice.push("Give --base to name the site's root.");
-  if (
-    chosen.base !== undefined ||
-    list.embedding?.base !== undefined ||
-    (await new SameFiles(disk).isSame(base.folder, process.cwd()))
-  )
-    return advice;
-  const isAlsoHere = await holdsSome(new Folders(disk), process.cwd(), namesRead(), { has: isListed });
-  const whichWasRead = `The files in ${shown(base.folder)} were read, not those of the same names in the current folder. Give --base . for those.`;
-  return isAlsoHere ? [...advice, whichWasRead] : advice;
 }

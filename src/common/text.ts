@@ -27,6 +27,12 @@ export function formatCount(count: number): string {
   return String(count).replace(/\B(?=(\d{3})+$)/g, ',');
 }
 
+export function firstFew(all: readonly string[], most = 5): string {
+  const names = [...new Set(all)];
+  const shown = names.slice(0, most).join(', ');
+  return names.length > most ? t('{0} and {1} more', shown, formatCount(names.length - most)) : shown;
+}
+
 /** The order of the texts' UTF-8 bytes, which is not the order of their UTF-16 units. */
 export function compareUtf8(a: string, b: string): number {
   const shared = Math.min(a.length, b.length);

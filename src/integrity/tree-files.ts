@@ -54,7 +54,10 @@ export async function findTrust(
   trust?: CompanionOptions['trust'],
 ): Promise<Trust> {
   const root = given.root === undefined ? undefined : readRoot(given.root);
-  const tree = given.tree ?? (await findTree(backend.disk, file));
+  const tree = given.tree ?? (await treeBeside(backend.disk, file));
+  const name = backend.disk.path.basename(file);
+  if (tree === undefined)
+    throw new MissingTree(t('No integrity tree was found: there is neither {0}.obao4 nor {0}.obao.', name));
   await requireFile(backend.disk, tree);
   if (root !== undefined) return { tree, root };
 
@@ -65,7 +68,6 @@ export async function findTrust(
       .map(({ expected }) => ({ root: expected, rootFile: path })),
   );
   const [first] = roots;
-  const name = backend.disk.path.basename(file);
   if (!first) throw new MissingRoot(t('No BLAKE3 hash of {0} was found beside it, such as in {0}.b3.', name));
   if (roots.some(({ root }) => root !== first.root))
     throw new MissingRoot(t('The checksum files beside {0} disagree on its BLAKE3 hash.', name));
@@ -99,9 +101,12 @@ export async function requireFile(disk: Disk, path: string): Promise<void> {
   }
 }
 
-async function findTree(disk: Disk, file: string): Promise<string> {
+export async function treeBeside(disk: Disk, file: string): Promise<string | undefined> {
   for (const format of TREE_FORMATS) if (await statIfPresent(disk, `${file}.${format}`)) return `${file}.${format}`;
-  throw new MissingTree(
-    t('No integrity tree was found: there is neither {0}.obao4 nor {0}.obao.', disk.path.basename(file)),
-  );
+  return undefined;
+}
+
+/** A tree stands for the file that it is of. */
+export function withoutTreeExtension(path: string): string {
+  return path.replace(/\.obao4?$/, '');
 }

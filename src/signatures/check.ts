@@ -10,7 +10,7 @@ import { keysAtHand } from './keys-at-hand';
 import type { SignatureRequest } from './request';
 import { readSignature } from './schemes';
 import type { Keys, SignatureFile } from './schemes/scheme';
-import { isGood, judged, NO_TRUST, type Signature, type Signer } from './signature';
+import { isGood, judged, NO_TRUST, type Signature, type Signer, type Trust } from './signature';
 import { subjectOfBytes, type Subject } from './subject';
 
 /** Larger lists get no hint on why their signature is bad. */
@@ -51,14 +51,27 @@ export async function checkSignatures(backend: Backend, signed: Signed, request:
       ? t('It was checked offline, so a revocation counts only if your copy of the key has it.')
       : [];
   const notes = found.flatMap((each) => (each?.signers.length === 0 && isGood(outcome) ? [] : (each?.notes ?? [])));
+  const isByOther = request.isRequired === true && isByNoneOf(trust, outcome);
+  const other = t('This is not the key that you named. Unless the publisher lists it too, do not use the file.');
   return {
     ...outcome,
+    isByOther,
     files: found.flatMap((each) => (each?.signers.length ? each.file : [])),
-    notes: unique([...notes, offline].flat()),
+    notes: unique([...notes, isByOther ? other : offline].flat()),
     subject: signed.subject.name,
     basis,
     isRequired: request.isRequired,
   };
+}
+
+/** A fingerprint whose key is not at hand may yet be the signer's, since that can be a subkey. */
+function isByNoneOf(
+  { keys, fingerprints }: Trust,
+  { status, signers }: Pick<Signature, 'status' | 'signers'>,
+): boolean {
+  const isAllKnown = signers.every((signer) => signer.status === 'unconfirmed');
+  const isNamed = fingerprints.length > 0 ? isAllKnown : keys.length > 0;
+  return isNamed && (status === 'unconfirmed' || status === 'unknownKey');
 }
 
 class Check {

@@ -67,7 +67,7 @@ export function describeOrigin({ trustedFor, source, time }: TrustedKey): string
       : source === 'clipboard'
         ? t('You added this key from the clipboard on {0}.', date)
         : t('You added this key from {0} on {1}.', source, date);
-  return trustedFor === undefined ? how : `${t('Trusted for {0}.', trustedFor)} ${how}`;
+  return trustedFor === undefined ? how : `${t('First trusted for {0}.', trustedFor)} ${how}`;
 }
 
 function isRecord(value: unknown): value is TrustedKey {

@@ -65,6 +65,8 @@ export interface Signature {
   readonly basis?: readonly FileState[] | undefined;
   /** Nothing but `trusted` may pass. */
   readonly isRequired?: boolean | undefined;
+  /** The user said whose signature it must be, and it is someone else's. */
+  readonly isByOther?: boolean | undefined;
 }
 
 export const UNSIGNED: Signature = { status: 'none', scheme: undefined, signers: [], files: [], notes: [] };

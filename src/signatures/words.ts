@@ -33,6 +33,7 @@ export function headlineOfSignature({ signers, status }: Signature): string {
 export function faultOfSignature(signature: Signature | undefined): string | undefined {
   if (!signature || allowsPass(signature)) return undefined;
   if (signature.status === 'bad') return t('bad signature');
+  if (signature.isByOther) return t('signed by another key');
   return signature.status === 'revoked' ? t('revoked key') : t('no trusted signature');
 }
 

@@ -100,6 +100,25 @@ for (const [title, scheme, create, ...flags] of SCHEMES) {
       assert.equal(checkSigned(forged, ['SHA256SUMS']).outcome, 'bad failed 1');
     });
 
+    it('is said to be by another key than the one that was named, and gets no advice to trust it', () => {
+      const other = create();
+      const folder = folderWith({ ...signed, 'signer.pub': publisher.key, 'mine/key': other.key });
+      for (const named of [
+        ['--signer', other.fingerprint],
+        ['--key', 'mine/key'],
+      ])
+        for (const args of [
+          ['check', 'SHA256SUMS'],
+          ['verify', 'a.iso'],
+        ]) {
+          const { status, stderr } = cli(folder, [...args, ...named]);
+          assert.equal(status, 1);
+          assert.match(stderr, /not the key that you named.*signed by another key/s);
+          assert.doesNotMatch(stderr, /To trust it/);
+        }
+      assert.match(cli(folder, ['check', '--require-signature', 'SHA256SUMS']).stderr, /To trust it/);
+    });
+
     it('covers a download', () => {
       const image = flags.includes('--textmode') ? Buffer.from('some text\r\n'.repeat(300_000)) : IMAGE;
       const files = { 'x.img': image, 'x.img.sig': publisher.sign(image, 'x.img', ...flags) };

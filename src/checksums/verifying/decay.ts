@@ -1,14 +1,12 @@
 // An edit moves a file's modification time, and decay does not.
 import { t } from '@vscode/l10n';
-import { unique } from '../../common/collections';
 import { eachLimited } from '../../common/pace';
-import { formatCount } from '../../common/text';
+import { firstFew } from '../../common/text';
 import { statIfPresent, type Disk } from '../../engine/disk/disk';
 import { changedAt, modifiedAt } from '../../engine/disk/stamp';
 import type { ChecksumList } from '../reading/list';
 import { actualOf, type Row } from './report';
 
-const MOST_NAMED = 5;
 /** A server's clock may be ahead of ours. */
 const CLOCK_SKEW_MS = 3600_000;
 
@@ -43,11 +41,8 @@ export function possibleDecay(
   return unmodifiedSince(disk, path, embedding?.isSource ? [] : rows.filter(isSuspect));
 }
 
-export function describeDecay(all: readonly string[]): string[] {
-  const names = unique(all);
-  if (names.length === 0) return [];
-  const shown = names.slice(0, MOST_NAMED).join(', ');
-  const subject =
-    names.length > MOST_NAMED ? t('{0} and {1} more', shown, formatCount(names.length - MOST_NAMED)) : shown;
-  return [t('Possible decay (different, yet older than the checksum file): {0}', subject)];
+export function describeDecay(names: readonly string[]): string[] {
+  return names.length === 0
+    ? []
+    : [t('Possible decay (different, yet older than the checksum file): {0}', firstFew(names))];
 }

@@ -11,12 +11,13 @@ import {
   createTree,
   describeRootOrigin,
   findTrust,
+  MissingTree,
   TREE_FORMATS,
   treeOutputs,
   type Trust,
 } from '../../integrity/tree-files';
 import { defineCommand, FORCE_FLAG, JSON_FLAG, oneOf, type Values } from '../command';
-import { printJson, printLines, progressBar } from '../terminal';
+import { complain, printJson, printLines, progressBar } from '../terminal';
 
 const TRUST_FLAGS = {
   tree: { value: 'FILE', help: 'FILE.obao4 or FILE.obao unless given' },
@@ -113,8 +114,17 @@ const repairCommand = defineCommand({
 
 export const treeCommands = [create, locate, range, repairCommand];
 
-function trustFor(backend: Backend, file: string, { tree, root }: Values<typeof TRUST_FLAGS>): Promise<Trust> {
-  return findTrust(backend, path.resolve(file), { tree: tree === undefined ? undefined : path.resolve(tree), root });
+async function trustFor(backend: Backend, file: string, { tree, root }: Values<typeof TRUST_FLAGS>): Promise<Trust> {
+  try {
+    return await findTrust(backend, path.resolve(file), {
+      tree: tree === undefined ? undefined : path.resolve(tree),
+      root,
+    });
+  } catch (error) {
+    if (error instanceof MissingTree)
+      complain('A tree must come from a good copy, by "tree create". If you have one elsewhere, give --tree.');
+    throw error;
+  }
 }
 
 async function printDamage(

@@ -1,10 +1,12 @@
 import path from 'node:path';
-import { verifyByDigest, verifyByNeighbours } from '../../checksums/verifying/one-file';
+import { isChecksumFileName } from '../../checksums/reading/file-name';
+import { verifyByDigest, verifyByNeighbours, type FileVerdict } from '../../checksums/verifying/one-file';
 import { UsageError } from '../../common/errors';
-import { statIfPresent } from '../../engine/disk/disk';
+import { statIfPresent, type Disk } from '../../engine/disk/disk';
 import type { Hashed } from '../../engine/engine';
 import { describeError } from '../../engine/results';
-import { requireFile } from '../../integrity/tree-files';
+import { requireFile, treeBeside } from '../../integrity/tree-files';
+import { subjectOfSignature } from '../../signatures/beside';
 import { requestFrom } from '../../signatures/named';
 import { toPublicSignature } from '../../signatures/public';
 import { VERDICT_WORDS } from '../check-output';
@@ -43,11 +45,22 @@ export const verify = defineCommand({
       const digests =
         expected !== actual && actual !== undefined ? [`expected ${expected ?? ''}`, `actual   ${actual}`] : [];
       printSignature(result.signature.subject ?? file, result.signature, false);
-      for (const line of [...notes, summary, ...digests]) complain(`${file}: ${line}`);
+      for (const line of [...notes, summary, ...digests, ...(await nextStep(disk, file, result))])
+        complain(`${file}: ${line}`);
     }
     return verdict === 'ok' ? 0 : 1;
   },
 });
+
+async function nextStep(disk: Disk, file: string, { verdict, expected }: FileVerdict): Promise<string[]> {
+  if (verdict === 'failed' && (await treeBeside(disk, path.resolve(file))) !== undefined)
+    return ['It has an integrity tree, so "hashwright tree locate" can tell where the damage is.'];
+  const name = path.basename(file);
+  const isAboutOthers = isChecksumFileName(name) || subjectOfSignature(name) !== undefined;
+  return isAboutOthers && expected === undefined
+    ? ['To check the files that it is about, use "hashwright check".']
+    : [];
+}
 
 async function hash(backend: NativeBackend, file: string, ids: readonly string[]): Promise<Hashed> {
   const draw = progressBar();

@@ -21,7 +21,7 @@ describe('the keyring', () => {
     const { keys, origins } = trustIn(await open(JSON.stringify({ version: 1, records })).read());
     assert.deepEqual(
       [keys, origins.get('RWx')],
-      [[key], 'Trusted for /dl/SHA256SUMS. You confirmed this key by its fingerprint on 1970-01-01.'],
+      [[key], 'First trusted for /dl/SHA256SUMS. You confirmed this key by its fingerprint on 1970-01-01.'],
     );
   });
 

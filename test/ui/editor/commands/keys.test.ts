@@ -34,7 +34,7 @@ for (const kind of ['NATIVE', 'WEB']) {
         "Confirm the signer's key",
         `Key fingerprint = ${scene.publisher.fingerprint.replace(/.{4}/g, '$& ')}`,
       );
-      await shows(card, /Signed by Orbit Image Signing Key, and your file matches\..*Trusted for .*SHA256SUMS/s);
+      await shows(card, /Signed by Orbit Image Signing Key, and your file matches\..*First trusted for .*SHA256SUMS/s);
     });
 
     it('shows the signer on the top line and in the status bar, and says when an edit ends that', async () => {
@@ -74,7 +74,7 @@ for (const kind of ['NATIVE', 'WEB']) {
       await code.rightClick('SHA256SUMS.gpg', 'Verify');
       await shows(code.item('SHA256SUMS'), SIGNED);
       await code.command('Hashwright: List or Remove Trusted Keys');
-      await shows(code.quickInput, /Trusted for .*SHA256SUMS\. You confirmed.*agent\.tar\.xz\. You added/s);
+      await shows(code.quickInput, /First trusted for .*SHA256SUMS\. You confirmed.*agent\.tar\.xz\. You added/s);
       await code.pick('Orbit Image Signing Key <images@example.org>');
       await code.page.getByRole('dialog').getByRole('button', { name: 'Remove' }).click();
       await shows(code.item('SHA256SUMS'), 'it needs the key');

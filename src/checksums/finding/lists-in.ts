@@ -1,0 +1,13 @@
+import { filterInTurn } from '../../common/collections';
+import { statIfPresent, type Disk } from '../../engine/disk/disk';
+import { subjectOfSignature } from '../../signatures/beside';
+import { isChecksumFileName } from '../reading/file-name';
+
+/** The paths of a folder's own checksum files, by their names, without the signatures of those. */
+export async function listsIn(disk: Disk, folder: string): Promise<string[]> {
+  const names = new Set((await disk.list(folder).catch(() => [])).filter(isChecksumFileName).sort());
+  const paths = [...names].flatMap((name) =>
+    names.has(subjectOfSignature(name) ?? '') ? [] : disk.path.join(folder, name),
+  );
+  return filterInTurn(paths, async (path) => (await statIfPresent(disk, path))?.kind === 'file');
+}

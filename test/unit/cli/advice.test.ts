@@ -1,0 +1,41 @@
+import assert from 'node:assert/strict';
+import { backdate, folderWith, line, noise, writeFiles } from '../../support/files';
+import { cli } from '../../support/product';
+
+describe('the next step', () => {
+  const said = (folder: string, ...args: string[]) => cli(folder, args).stderr;
+
+  it('is named where one download of a release is here, and not where a backup lacks a file', () => {
+    const SHA256SUMS = ['a', 'b', 'c'].map((name) => line(name, name)).join('');
+    assert.match(said(folderWith({ SHA256SUMS, a: 'a' }), 'check', 'SHA256SUMS'), /--ignore-missing/);
+    assert.doesNotMatch(said(folderWith({ SHA256SUMS, a: 'a', b: 'b' }), 'check', 'SHA256SUMS'), /--ignore-missing/);
+  });
+
+  it('is named where the wrong file or the wrong command was given', () => {
+    const folder = folderWith({
+      'a.iso': noise(9000),
+      'd/SHA256SUMS': line('a', 'a'),
+      'd/SHA256SUMS.gpg': '',
+      'd/sums/x': '',
+    });
+    assert.match(said(folder, 'check', 'a.iso'), /hashwright verify/);
+    assert.match(said(folder, 'check', 'd'), /checksum file in it: d\/SHA256SUMS\n/);
+    for (const name of ['d/SHA256SUMS', 'd/SHA256SUMS.gpg'])
+      assert.match(said(folder, 'verify', name), /hashwright check/);
+    assert.match(said(folder, 'tree', 'locate', 'a.iso'), /good copy.*--tree/);
+  });
+
+  it('is the tree, for a damaged file that has one', () => {
+    const folder = folderWith({ 'a.img': noise(50_000) });
+    cli(folder, ['tree', 'create', 'a.img']);
+    assert.doesNotMatch(said(folder, 'verify', 'a.img'), /tree locate/);
+    assert.match(said(writeFiles(folder, { 'a.img': noise(50_000).fill(0, 9, 99) }), 'verify', 'a.img'), /tree locate/);
+  });
+
+  it('starts from the one bad file of many, which is named again at the end', () => {
+    const names = Array.from({ length: 40 }, (_, index) => `f${index}`);
+    const files = Object.fromEntries(names.map((name) => [name, name]));
+    const folder = folderWith({ ...files, f3: 'bad', SHA256SUMS: names.map((name) => line(name, name)).join('') });
+    assert.match(said(backdate(folder, 1, 'SHA256SUMS'), 'check', 'SHA256SUMS'), /Failed: f3\n/);
+  });
+});
