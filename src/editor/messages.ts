@@ -13,20 +13,28 @@ export function inertLabel(text: string): string {
   return visible(text).replace(/\$\((?=[\w~-]+\))/g, '\\$(');
 }
 
-export function inform(message: string): void {
-  void vscode.window.showInformationMessage(inert(message));
+/** A notification's button. */
+export interface Action {
+  readonly title: string;
+  run(): void;
 }
 
-export function warn(message: string): void {
-  void vscode.window.showWarningMessage(inert(message));
+export function inform(message: string, action?: Action): void {
+  void vscode.window
+    .showInformationMessage(inert(message), ...buttonFor(action))
+    .then((chosen) => chosen && action?.run());
+}
+
+export function warn(message: string, action?: Action): void {
+  void vscode.window.showWarningMessage(inert(message), ...buttonFor(action)).then((chosen) => chosen && action?.run());
+}
+
+function buttonFor(action: Action | undefined): string[] {
+  return action ? [visible(action.title)] : [];
 }
 
 export function alarm(message: string): void {
   void vscode.window.showErrorMessage(inert(message));
-}
-
-export function offer(message: string, title: string, accept: () => void): void {
-  void vscode.window.showInformationMessage(inert(message), visible(title)).then((chosen) => chosen && accept());
 }
 
 export function reportFailure(error: unknown): void {

@@ -42,12 +42,17 @@ export function CheckView({ check, store }: { check: Check; store: Readonly<Stat
         </div>
       )}
       {words?.advice !== undefined && <p class="advice">{words.advice}</p>}
+      {check.hasTree && !isStale && (
+        <button class="button" onClick={() => send({ type: 'locateDamage', id })}>
+          {t('Locate Damage')}
+        </button>
+      )}
     </Frame>
   );
 }
 
 function wordsFor(
-  { title, isStale, signature, changed = [] }: Check,
+  { title, isStale, signature, hasTree, changed = [] }: Check,
   { verdict, listName, isBySignature, isInName, isListVoid }: NonNullable<Check['result']>,
 ): { outcome: Outcome; sentence: string; advice?: string } {
   const [name, list] = [visible(title), visible(listName)];
@@ -94,7 +99,9 @@ function wordsFor(
       return {
         outcome: 'differs',
         sentence: t('{0} is not the file that {1} describes.', name, list),
-        advice: doNotUse(),
+        advice: hasTree
+          ? t('Its integrity tree can tell which parts are damaged, and mend them from other copies.')
+          : doNotUse(),
       };
     case 'incomplete':
       return {

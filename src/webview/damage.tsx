@@ -41,8 +41,7 @@ export function DamageView({ map }: { map: DamageMap }): JSX.Element {
           <p class="legend">
             {kinds.map(({ kind, label, spans }) => (
               <span key={kind}>
-                <span class={`swatch ${kind}`} />{' '}
-                {`${label}: ${formatSize(spans.reduce((sum, { start, end }) => sum + end - start, 0))}`}
+                <span class={`swatch ${kind}`} /> {`${label}: ${shareOf(spans, map.length)}`}
               </span>
             ))}
           </p>
@@ -73,6 +72,12 @@ export function DamageView({ map }: { map: DamageMap }): JSX.Element {
       )}
     </Frame>
   );
+}
+
+/** Nearly all must not be rounded to all. */
+function shareOf(spans: readonly ByteSpan[], length: number): string {
+  const bytes = spans.reduce((sum, { start, end }) => sum + end - start, 0);
+  return bytes < length && formatSize(bytes) === formatSize(length) ? t('the rest') : formatSize(bytes);
 }
 
 /** Rounds outwards, so that one bad group in a huge file still shows. */

@@ -125,6 +125,8 @@ export interface DamageMap extends Common {
 export interface Check extends Common {
   readonly kind: 'check';
   readonly size?: number | undefined;
+  /** It differs, and an integrity tree beside it can tell where. */
+  readonly hasTree?: boolean | undefined;
   /** The names of the files that have changed since. */
   readonly changed?: readonly string[] | undefined;
   readonly result?: {
@@ -180,7 +182,10 @@ export interface DigestAddress {
 export type FromPanel =
   | { readonly type: 'ready' | 'pickFiles' | 'pickAlgorithms' | 'toggleCase' | 'cancelAll' | 'clearAll' }
   | { readonly type: 'toggleAlgorithm'; readonly algorithm: string }
-  | { readonly type: 'cancel' | 'remove' | 'rerun' | 'repair' | 'confirmKey' | 'addKey'; readonly id: string }
+  | {
+      readonly type: 'cancel' | 'remove' | 'rerun' | 'locateDamage' | 'repair' | 'confirmKey' | 'addKey';
+      readonly id: string;
+    }
   /** Without an id: all items, or for an export all cards. */
   | { readonly type: 'collapse'; readonly id?: string; readonly isCollapsed: boolean }
   | { readonly type: 'export'; readonly id?: string }

@@ -46,7 +46,7 @@ export function digest(algorithm: string, content: string | Uint8Array, encoding
 export const sha256 = (content: string | Uint8Array) => digest('sha256', content);
 export const md5 = (content: string | Uint8Array) => digest('md5', content);
 /** As sha256sum prints it. */
-export const line = (content: string, name: string) => `${sha256(content)}  ${name}\n`;
+export const line = (content: string | Uint8Array, name: string) => `${sha256(content)}  ${name}\n`;
 
 /** As b3sum, xxhsum and rhash print them for `abc`. */
 export const ABC = {

@@ -103,17 +103,29 @@ function gestures(page: Page) {
     clipboard: () => page.evaluate(() => navigator.clipboard.readText()),
     setClipboard: (text: string) => page.evaluate((text) => navigator.clipboard.writeText(text), text),
 
-    async rightClick(target: string | Locator, ...items: string[]) {
+    async openMenu(target: string | Locator, item: string) {
       // Just after the start, a menu can open before the extension's entries are known.
       await eventually(async () => {
         if (await page.getByRole('menu').count()) await page.keyboard.press('Escape');
         await page.mouse.move(20, 600);
         await (typeof target === 'string' ? file(target) : target).click({ button: 'right' });
-        await menuItem(items[0]).waitFor({ timeout: 3000 });
+        await menuItem(item).waitFor({ timeout: 3000 });
         // When files come or go the Explorer gives its rows to other files, which can happen in the midst of a click.
         if (typeof target === 'string')
           assert.match(await file(target).getAttribute('class'), /\bfocused\b/, `The menu is not that of ${target}`);
       });
+    },
+    async itemsOfSubmenu(target: string, submenu: string) {
+      await self.openMenu(target, submenu);
+      const items = page.locator('.monaco-submenu .action-label:not(.separator)');
+      await eventually(async () => {
+        await menuItem(submenu).click({ delay: 200, timeout: 3000 });
+        await items.first().waitFor({ timeout: 3000 });
+      });
+      return items.allInnerTexts().finally(() => page.keyboard.press('Escape'));
+    },
+    async rightClick(target: string | Locator, ...items: string[]) {
+      await self.openMenu(target, items[0]);
       for (const name of items) {
         // A menu ignores clicks until a timer has fired, which on a busy machine is late. One that took the click closes.
         await eventually(async () => {

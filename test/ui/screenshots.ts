@@ -7,6 +7,7 @@ import { DECAYED, PRESENT, scenes } from '../support/scenes';
 import { SIGNED_IMAGE, signedScene } from '../support/signed-scene';
 import { SITE_SCENE } from '../support/site-scene';
 import { openWorkbench, shows } from '../support/workbench';
+import { pictureWalkthrough } from './screenshots.walkthrough';
 
 const LOOKS = {
   dark: ['Default Dark Modern', 'en-US'],
@@ -28,6 +29,7 @@ const PUBLISHED = {
 for (const [look, [theme, locale]] of Object.entries(LOOKS).filter(([look]) =>
   look.match(process.env.HASHWRIGHT_GREP ?? ''),
 )) {
+  if (look === 'dark' || look === 'light') await pictureWalkthrough(look, theme);
   const folder = scenes();
   const image = noise(24 << 20);
   writeFiles(folder, { 'backup.img': image });

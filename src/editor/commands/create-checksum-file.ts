@@ -9,7 +9,7 @@ import { commonFolder, existingOf, relativeName, statIfPresent } from '../../eng
 import { describeLeftOut, namesLeftOut } from '../../engine/filter';
 import { writeChecksumFile } from '../../upkeep/create';
 import type { Place } from '../engines/places';
-import { confirmReplacing, inform, warn, withProgress } from '../messages';
+import { confirmReplacing, inform, warn, withProgress, type Action } from '../messages';
 import { ask, choose, pickAlgorithm, pickFiles, selection } from '../pickers';
 import type { Services } from '../services';
 import { chosenFilter, setting } from '../settings';
@@ -88,10 +88,11 @@ export function reportOmissions(
   folder: string,
   outcome: string,
   { omissions, leftOut }: Pick<Creation, 'omissions' | 'leftOut'>,
+  action?: Action,
 ): void {
   const summary = [outcome, ...describeLeftOut(namesLeftOut(place.backend.disk.path, folder, leftOut))].join(' ');
   if (omissions.length === 0) {
-    inform(summary);
+    inform(summary, action);
     return;
   }
   const text = `${summary} ${t('Left out: {0}.', formatCount(omissions.length))}`;
@@ -105,7 +106,7 @@ export function reportOmissions(
     })),
   );
   table.change({ phase: 'done', banner: { tone: 'warning', text } });
-  warn(text);
+  warn(text, action);
 }
 
 function readFileName(text: string): string {

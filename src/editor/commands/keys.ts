@@ -4,6 +4,7 @@ import * as vscode from 'vscode';
 import { itemAt } from '../../common/collections';
 import { messageOf } from '../../common/errors';
 import { visible } from '../../common/text';
+import { mayBeKeyFile } from '../../signatures/beside';
 import { isAmong, readFingerprints, spaced } from '../../signatures/fingerprints';
 import { describeOrigin } from '../../signatures/keyring';
 import { readKeyFile } from '../../signatures/named';
@@ -11,7 +12,7 @@ import type { PublicKey, Signature } from '../../signatures/signature';
 import { nameOfKey } from '../../signatures/words';
 import { activeFile, baseName, parentOf } from '../documents';
 import { backOut, inert, inertLabel, inform } from '../messages';
-import { ask, choose, pickFiles } from '../pickers';
+import { ask, choose, pickFiles, selection } from '../pickers';
 import type { Services } from '../services';
 import { viewOf } from '../signature-view';
 
@@ -20,7 +21,7 @@ interface Signed {
   readonly signature: Signature;
 }
 
-/** A key is never taken from a command's arguments, which only say where the user is looking. */
+/** A command's arguments only say where the user is looking. No key is trusted until the user has chosen it. */
 function signedAt({ inline, panel }: Services, [where]: readonly unknown[]): Signed | undefined {
   const uri = where === undefined ? activeFile() : where;
   const inEditor = uri instanceof vscode.Uri ? inline.checkOf(uri)?.signature : undefined;
@@ -76,7 +77,13 @@ export async function confirmKey(services: Services, args: readonly unknown[]): 
 export async function addKey(services: Services, args: readonly unknown[]): Promise<void> {
   const signed = signedAt(services, args);
   const detail = t('It will be trusted, so take it only from the publisher.');
+  const clicked = selection(args).filter((uri) => !signed && mayBeKeyFile(baseName(uri)));
   const { read } = await choose(t('Add a trusted key'), [
+    ...clicked.map((uri) => ({
+      label: inertLabel(t('From {0}', baseName(uri))),
+      detail,
+      read: () => keysIn(services, uri),
+    })),
     { label: t('From a file…'), detail, read: () => keysFromFile(services, signed) },
     { label: t('From the clipboard'), detail, read: keysFromClipboard },
   ]);
@@ -117,14 +124,17 @@ export async function manageKeys(services: Services): Promise<void> {
 }
 
 async function keysFromFile(
-  { places }: Services,
+  services: Services,
   signed: Signed | undefined,
 ): Promise<{ keys: PublicKey[]; source: string }> {
   const picked = await pickFiles(t('Trust'), {
     title: t("The publisher's public key"),
     ...(signed && { near: parentOf(signed.uri) }),
   });
-  const uri = itemAt(picked, 0);
+  return keysIn(services, itemAt(picked, 0));
+}
+
+async function keysIn({ places }: Services, uri: vscode.Uri): Promise<{ keys: PublicKey[]; source: string }> {
   const place = places.of(uri);
   return { keys: await readKeyFile(place.backend.disk, place.pathOf(uri), baseName(uri)), source: place.pathOf(uri) };
 }

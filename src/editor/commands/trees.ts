@@ -16,9 +16,10 @@ import {
   MissingTree,
   readRoot,
   treeOutputs,
+  withoutTreeExtension,
   type Trust,
 } from '../../integrity/tree-files';
-import { baseName, parentOf, unsavedNote } from '../documents';
+import { baseName, isSameUri, parentOf, unsavedNote } from '../documents';
 import type { Place } from '../engines/places';
 import { backOut, confirmReplacing, inert, inertLabel } from '../messages';
 import { fileInput } from '../panel/inputs';
@@ -100,7 +101,11 @@ export async function repairCommand(services: Services, args: readonly unknown[]
     (await vscode.window.showSaveDialog({ title: t('Save the repaired file as'), defaultUri: suggestion })) ??
     backOut();
 
-  const item = services.panel.addDamageMap(uri, baseName(output), t('Repair of {0}', name));
+  const [{ panel }, title] = [services, baseName(output)];
+  // The attempt that this one resumes.
+  for (const old of panel.items)
+    if (old.state.kind === 'damage' && old.state.title === title && isSameUri(old.uri, uri)) panel.remove(old);
+  const item = panel.addDamageMap(uri, title, t('Repair of {0}', name));
   await item.run(async (work) => {
     const result = await repair(
       place.backend,
@@ -138,7 +143,7 @@ export async function repairCommand(services: Services, args: readonly unknown[]
 
 async function target({ places, keys }: Services, args: readonly unknown[], openLabel: string): Promise<Target> {
   const picked = await targetFile(args, openLabel, (active) => places.hasFiles(active));
-  const uri = picked.with({ path: picked.path.replace(/\.obao4?$/, '') });
+  const uri = picked.with({ path: withoutTreeExtension(picked.path) });
   const place = places.of(uri);
   // Before any question is asked, in case there is no native engine.
   await place.backend.engine.trees();
@@ -155,6 +160,11 @@ async function askForTrust(file: Target, given: { tree?: string; root?: string }
         root: await ask({ title: t('The trusted BLAKE3 hash'), prompt: inert(error.message) }, readRoot),
       });
     if (!(error instanceof MissingTree)) throw error;
+    const detail = t(
+      'A tree must be made from a good copy, with Create Integrity Tree. One that is made from a damaged file takes the damage for right.',
+    );
+    if (!(await vscode.window.showWarningMessage(inert(error.message), { modal: true, detail }, t('Choose a Tree…'))))
+      backOut();
     const tree = itemAt(
       await pickFiles(t('Use'), { title: t('The integrity tree of {0}', file.name), near: parentOf(file.uri) }),
       0,

@@ -2,12 +2,12 @@ import { t } from '@vscode/l10n';
 import * as vscode from 'vscode';
 import { BAG_DECLARATION } from '../../checksums/embedded/bag-files';
 import { slashed } from '../../checksums/finding/folders';
-import { lastPart } from '../../checksums/reading/looks';
 import type { ChecksumList } from '../../checksums/reading/list';
+import { lastPart } from '../../checksums/reading/looks';
 import { auditFolder, type Audit, type AuditOptions } from '../../checksums/verifying/audit';
 import { describeDecay } from '../../checksums/verifying/decay';
-import { renameEntries, updateDigests, whyNotEditable, type Edit } from '../../checksums/writing/edit';
 import { verifyChecksums } from '../../checksums/verifying/verify';
+import { renameEntries, updateDigests, whyNotEditable, type Edit } from '../../checksums/writing/edit';
 import { unwritableName } from '../../checksums/writing/write';
 import type { Disk } from '../../engine/disk/disk';
 import { Journal } from '../../engine/journal';
@@ -46,7 +46,7 @@ export async function updateChecksumFile(services: Services, args: readonly unkn
   const summary =
     edits.length > 0
       ? t(
-          'Updated: {0}. Renamed: {1}. Removed: {2}. Added: {3}. Review the changes, then save.',
+          'Updated: {0}. Moved: {1}. Removed: {2}. Added: {3}. Review the changes, then save.',
           updated.length,
           moved.length,
           removed.length,
@@ -59,10 +59,19 @@ export async function updateChecksumFile(services: Services, args: readonly unkn
     path: `${where.path}:${line + 1}`,
     reason: message,
   }));
-  reportOmissions(services, place, where.folder, [summary, ...notes].join(' '), {
-    omissions: [...badLines, ...omissions],
-    leftOut,
-  });
+  const review = {
+    title: t('Show Changes'),
+    run: () => inBackground(vscode.commands.executeCommand('workbench.files.action.compareWithSaved', uri)),
+  };
+  const left = { omissions: [...badLines, ...omissions], leftOut };
+  reportOmissions(
+    services,
+    place,
+    where.folder,
+    [summary, ...notes].join(' '),
+    left,
+    edits.length > 0 ? review : undefined,
+  );
   if (possibleDecay.length > 0) inBackground(askAboutDecay(place, uri, possibleDecay));
 }
 

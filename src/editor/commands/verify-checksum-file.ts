@@ -2,27 +2,29 @@ import { t } from '@vscode/l10n';
 import * as vscode from 'vscode';
 import { formatsFor } from '../../checksums/embedded';
 import { BAG_DECLARATION, declarationOr } from '../../checksums/embedded/bag-files';
+import { listsIn } from '../../checksums/finding/lists-in';
+import { isChecksumFileName } from '../../checksums/reading/file-name';
 import { basisOf } from '../../checksums/reading/list';
 import { auditFolder, headlineOfAudit, summarizeAudit, type Audit } from '../../checksums/verifying/audit';
 import { describeDecay, possibleDecay } from '../../checksums/verifying/decay';
-import { isChecksumFileName } from '../../checksums/reading/file-name';
-import { describeFormat, type Report, type Row as Checked } from '../../checksums/verifying/report';
-import { toPublic, type PublicReport } from '../../checksums/verifying/public-report';
 import { headlineOf, type Headline } from '../../checksums/verifying/headline';
+import { toPublic, type PublicReport } from '../../checksums/verifying/public-report';
+import { describeFormat, type Row as Checked, type Report } from '../../checksums/verifying/report';
 import { signedBy } from '../../checksums/verifying/signed-download';
 import { giveWay, Pacer } from '../../common/pace';
+import { statIfPresent } from '../../engine/disk/disk';
 import type { Backend } from '../../engine/engine';
 import { describeLeftOut, namesLeftOut } from '../../engine/filter';
 import { reportAsItStands, verifyOnRecord } from '../../freshness/standing';
 import type { Row, Tone } from '../../webview/messages';
 import { baseName, isSameUri, openDocument, parentOf, unsavedFiles, unsavedNote } from '../documents';
-import type { Places } from '../engines/places';
+import type { Place, Places } from '../engines/places';
 import { chooseBaseFor, loadList, offerOfBase, whereIs } from '../inline/source';
-import { inBackground, offer, type Work } from '../messages';
+import { backOut, inBackground, inertLabel, inform, type Work } from '../messages';
 import { describeFolder } from '../panel/inputs';
 import { auditRows, checkedRow, problemRow } from '../panel/rows';
 import { TableItem } from '../panel/table-item';
-import { targetFile } from '../pickers';
+import { choose, targetFile } from '../pickers';
 import type { Services } from '../services';
 import { chosenFilter, setting } from '../settings';
 
@@ -89,7 +91,22 @@ export async function targetChecksumFile(
   if (!places.hasFiles(uri)) throw new Error(t('Save the checksum file first: its names are relative to its folder.'));
   const place = places.of(uri);
   const path = await declarationOr(place.backend.disk, place.pathOf(uri));
-  return path === place.pathOf(uri) ? uri : place.uriOf(path);
+  if (path !== place.pathOf(uri)) return place.uriOf(path);
+  return (await statIfPresent(place.backend.disk, path))?.kind === 'folder' ? chooseListIn(place, uri) : uri;
+}
+
+async function chooseListIn(place: Place, folder: vscode.Uri): Promise<vscode.Uri> {
+  const lists = (await listsIn(place.backend.disk, place.pathOf(folder))).map((path) => place.uriOf(path));
+  if (lists.length > 1) {
+    const items = lists.map((uri) => ({ label: inertLabel(baseName(uri)), uri }));
+    return (await choose(t('Which checksum file?'), items)).uri;
+  }
+  if (lists[0]) return lists[0];
+  inform(t('There is no checksum file in {0}.', baseName(folder)), {
+    title: t('Create Checksum File'),
+    run: () => inBackground(vscode.commands.executeCommand('hashwright.createChecksumFile', folder)),
+  });
+  return backOut();
 }
 
 /** A detached signature stands for the file that it signs. */
@@ -139,9 +156,12 @@ async function verifyIntoPanel(
 
   const other = offerOfBase(place, uri, report);
   if (other && report.verdict !== 'ok') {
-    offer(`${title}: ${report.notes.join(' ')}`, other.title, () => {
-      chooseBaseFor(place, uri, other.folder);
-      inBackground(verifyIntoPanel(services, [uri], isAudit));
+    inform(`${title}: ${report.notes.join(' ')}`, {
+      title: other.title,
+      run() {
+        chooseBaseFor(place, uri, other.folder);
+        inBackground(verifyIntoPanel(services, [uri], isAudit));
+      },
     });
   }
   return {

@@ -20,6 +20,7 @@ import { statIfPresent } from '../../engine/disk/disk';
 import type { Backend } from '../../engine/engine';
 import { compareAll } from '../../freshness/ledger';
 import { markDownload } from '../../freshness/standing';
+import { treeBeside, withoutTreeExtension } from '../../integrity/tree-files';
 import { signaturesBeside } from '../../signatures/beside';
 import { signatureOfFile } from '../../signatures/of-file';
 import type { Digests } from '../../signatures/subject';
@@ -46,13 +47,16 @@ export async function verifyHash(services: Services, args: readonly unknown[]): 
 /** Uses the checksum files and the signatures beside a download, and asks for a hash if there are none. */
 export async function verifyDownload(services: Services, args: readonly unknown[]): Promise<Verdict | undefined> {
   const { places, panel, keys } = services;
-  const uri = await signedFileOr(places, await targetFile(args, t('Verify')));
+  const clicked = await targetFile(args, t('Verify'));
+  const uri = await signedFileOr(places, clicked.with({ path: withoutTreeExtension(clicked.path) }));
   const [place, name] = [places.of(uri), baseName(uri)];
   const [path, backend] = [place.pathOf(uri), place.fresh()];
   const ask = async (): Promise<Verdict> =>
     verifyAgainst(services, uri, await askForDigest(t('No checksum file beside {0} lists it', name)));
   if (!places.hasFiles(uri)) return ask();
-  if (!(await statIfPresent(backend.disk, path))) throw new Error(t('{0} is not here', name));
+  const info = await statIfPresent(backend.disk, path);
+  if (!info) throw new Error(t('{0} is not here', name));
+  if (info.kind === 'folder') return (await verifyChecksumFile(services, [uri]))?.verdict;
   const request = { trust: keys.trust, observe: (file: string) => place.ledger.observeList(file) };
   const nearby = await companionsOfDownload(backend, path, { ...request, largestList: MAX_FILE_BYTES });
   let { companions } = nearby;
@@ -106,9 +110,11 @@ async function holdsDigestsOfOthers(place: Place, uri: vscode.Uri): Promise<bool
 async function show(services: Services, item: CheckItem, uri: vscode.Uri, outcome: DownloadVerdict): Promise<Verdict> {
   const [place, name, { verdict, row, basis, signature }] = [services.places.of(uri), baseName(uri), outcome];
   const listName = sourceOf(outcome);
+  const hasTree = row?.status === 'mismatch' && (await treeBeside(place.backend.disk, place.pathOf(uri))) !== undefined;
   await compareAll(basis);
   const isListUnsaved = !outcome.isInName && unsavedNote(place.uriOf(outcome.path)) !== undefined;
   const listNote = !isListUnsaved ? undefined : t('{0} has unsaved changes; it was read as it is on disk.', listName);
+  item.change({ hasTree });
   item.conclude(outcome, listName, joinNotes(unsavedNote(uri), listNote));
   markDownload(place.ledger, outcome, place.pathOf(uri));
   if (row?.file && actualOf(row) !== undefined) services.recent.add([{ uri, hashed: row.file }]);

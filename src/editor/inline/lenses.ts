@@ -57,6 +57,10 @@ export function lensesFor(check: DocumentCheck): vscode.CodeLens[] {
   const action = view?.action ? [lens(view.action.title, view.advice ?? '', view.action.command)] : [];
   return [
     ...(view?.tone === 'bad' ? [...signed, verdict] : [verdict, ...action, ...signed]),
+    // Elsewhere a file that differs is more likely wrong than its digest is.
+    ...(report.list.embedding?.isSource && report.counts.mismatch > 0
+      ? [lens(t('Update the digests'), '', 'updateChecksumFile')]
+      : []),
     again(held > 0 ? t('Check all, including the {0} held back', formatCount(held)) : t('Check again')),
     ...(isOfBag ? [lens(t('Check the whole bag'), '', 'verifyBag')] : []),
     ...(offer ? [lens(inertLabel(offer.title), offer.folder, 'useBase', offer.folder)] : []),

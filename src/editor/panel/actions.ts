@@ -53,8 +53,9 @@ export async function handleRequest(panel: Panel, request: FromPanel): Promise<v
     case 'expect':
       if (item instanceof CardItem) item.expect(request.text);
       return;
+    case 'locateDamage':
     case 'repair':
-      return vscode.commands.executeCommand('hashwright.repair', item?.uri);
+      return vscode.commands.executeCommand(`hashwright.${request.type}`, item?.uri);
     case 'confirmKey':
     case 'addKey':
       return vscode.commands.executeCommand(`hashwright.${request.type}`, request.id);
