@@ -103,7 +103,10 @@ async function readIfEmbedded(
 ): Promise<ChecksumList | undefined> {
   const { path, folder, signal, isLiteral, isUninvited } = options;
   const formats = path === undefined || isLiteral ? [] : formatsFor(disk.path, path);
-  const loadList = (path: string): Promise<ChecksumList> => loadChecksumFile(disk, { path, folder, signal });
+  const loadList: Context['loadList'] = async (path) => {
+    const pieces = await piecesUpTo(chunksOfList(disk, path), MAX_FILE_BYTES);
+    return { list: await loadChecksumBytes(disk, pieces, { path, folder, signal }), pieces };
+  };
   const list =
     formats.length > 0
       ? await readEmbedded(formats, await content(Math.max(...formats.map(largestOf))), { ...options, disk, loadList })

@@ -1,22 +1,25 @@
 // A list's signature, checked over the very bytes that its entries were read from.
 import { t } from '@vscode/l10n';
 import { joinPieces } from '../common/pieces';
+import { formatSize } from '../common/text';
 import { readAtMost, type Disk } from '../engine/disk/disk';
 import type { Backend } from '../engine/engine';
-import type { Candidate } from '../signatures/beside';
+import { subjectOfSignature, type Candidate } from '../signatures/beside';
 import { candidatesFor, unsigned, type SignatureRequest } from '../signatures/request';
 import { isGood, judged, type Signature } from '../signatures/signature';
 import { subjectOfBytes } from '../signatures/subject';
-import { chunksOfList, loadChecksumBytes, type Chunks, type LoadOptions } from './load';
+import { BAG_DECLARATION } from './embedded/bag-files';
+import { chunksOfList, emptyList, loadChecksumBytes, type Chunks, type LoadOptions } from './load';
 import { asFolded, isFolded, type FoldedEntries, type FoldedList } from './reading/folding';
-import type { ChecksumList } from './reading/list';
+import type { ChecksumList, Part } from './reading/list';
+import { signatureOverBag, type SignedPart } from './signed-bag';
 
 /** A longer list is held as bytes only if there is a signature file for it. */
 const LARGEST_KEPT = 32 << 20;
 
 /** The bytes of one list, kept as they are read. A second reading could be of another file. */
 export class Original {
-  private pieces: Uint8Array[] | undefined;
+  private pieces: readonly Uint8Array[] | undefined;
   private candidates: Promise<Candidate[]> | undefined;
 
   constructor(
@@ -43,7 +46,35 @@ export class Original {
 
   /** `list` must be what was read from these bytes. */
   async sign<List extends ChecksumList | FoldedList>(backend: Backend, list: List): Promise<List> {
-    return { ...list, signature: await this.signatureOf(backend, list) };
+    const parts = list.embedding?.parts;
+    const signature = await (parts ? this.signatureOfBag(backend, list, parts) : this.signatureOf(backend, list));
+    return { ...list, signature };
+  }
+
+  private async signatureOfBag(
+    backend: Backend,
+    list: ChecksumList | FoldedList,
+    parts: readonly Part[],
+  ): Promise<Signature> {
+    const { disk, options, request } = this;
+    const all = [{ name: BAG_DECLARATION, pieces: this.pieces ?? [], isSigned: false }, ...parts];
+    const subject = subjectOfSignature(disk.path.basename(request.signatureFile ?? ''));
+    const named = all.find(({ name }) => name === subject) ?? all.at(-1);
+    const signed: SignedPart[] = [];
+    for (const part of all) {
+      const where = { folder: options.folder, path: disk.path.join(options.folder, part.name), signal: options.signal };
+      const original = new Original(disk, where, {
+        ...request,
+        signatureFile: part === named ? request.signatureFile : undefined,
+      });
+      original.pieces = part.pieces;
+      if (!part.isSigned && (await original.findCandidates()).length === 0) continue;
+      const own = part.name === BAG_DECLARATION ? emptyList() : await loadChecksumBytes(disk, part.pieces, where);
+      signed.push({ name: part.name, signature: await original.signatureOf(backend, own) });
+    }
+    const { entries } = isFolded(list) ? list : asFolded(list);
+    const each = Array.from({ length: signed.length > 0 ? entries.length : 0 }, (_, place) => entries.entryAt(place));
+    return { ...(await signatureOverBag(backend.engine, each, parts, signed)), isRequired: request.isRequired };
   }
 
   private findCandidates(): Promise<Candidate[]> {
@@ -56,7 +87,9 @@ export class Original {
     const [candidates, { entries }] = [await this.findCandidates(), isFolded(list) ? list : asFolded(list)];
     if (candidates.length === 0 && !list.isSigned) return unsigned(request);
     if (!pieces) {
-      const notes = [t('The checksum file is too large, or could not be read to its end.')];
+      const notes = [
+        t('The checksum file is larger than {0}, or could not be read to its end.', formatSize(LARGEST_KEPT)),
+      ];
       return { ...unsigned(request), ...judged([{ status: 'unsupported', scheme: undefined, notes }]) };
     }
     const readsAlike = async (signed: Uint8Array): Promise<boolean> => {

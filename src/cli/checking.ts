@@ -57,7 +57,7 @@ export const CHECK_FLAGS = {
 } as const;
 
 /** Whoever gives one of these takes the file for a list. */
-const LIST_FLAGS = ['algorithm', 'audit', 'base', 'ignore-missing'] as const;
+const LIST_FLAGS = ['algorithm', 'audit', 'base', 'ignore-missing', 'ignore-remote'] as const;
 
 export type Flags = Values<typeof CHECK_FLAGS> & Pick<Whereabouts, 'isLiteral'>;
 

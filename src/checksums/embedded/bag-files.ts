@@ -4,7 +4,7 @@ import { readAtMost, relativeName, statIfPresent, toFileError, type Disk } from 
 import type { FileError, FileState } from '../../engine/results';
 import { encodingNamed, loadIconv } from '../reading/code-pages';
 import { isBagItManifest } from '../reading/file-name';
-import type { ChecksumList } from '../reading/list';
+import type { ChecksumList, Part } from '../reading/list';
 import { BAGIT } from '../reading/spellings';
 import type { Context } from './format';
 import { decodeText, type Decoded } from './text';
@@ -14,8 +14,7 @@ export const [BAG_DECLARATION, BAG_INFO, BAG_FETCH] = ['bagit.txt', 'bag-info.tx
 export const OXUM = /(?<=^Payload-Oxum[ \t]{0,16}:[ \t]{0,16})\S+/gim;
 const LARGEST_TAG_FILE = 64 << 20;
 
-export interface Manifest extends Pick<ChecksumList, 'entries' | 'problems'> {
-  readonly name: string;
+export interface Manifest extends Part, Pick<ChecksumList, 'entries' | 'problems'> {
   readonly isOfTags: boolean;
 }
 
@@ -84,13 +83,13 @@ export async function openBag({ disk, folder, signal, observe, loadList }: Conte
 
   const manifests: Manifest[] = [];
   for (const name of manifestsAmong(names)) {
-    const list = await reading(name, loadList);
+    const { list, pieces = [] } = (await reading(name, loadList)) ?? {};
     const isBlank = list?.lines.length !== 0 && !list?.lines.some((line) => line.trim() !== '');
     const { entries = [], problems = [] } = isBlank ? {} : (list ?? {});
     const own = isBagItManifest(name)
       ? { entries, problems }
       : { entries: [], problems: [{ message: t('Its name states no algorithm that Hashwright offers.') }] };
-    manifests.push({ name, isOfTags: name.startsWith('tag'), ...own });
+    manifests.push({ name, isOfTags: name.startsWith('tag'), pieces, isSigned: list?.isSigned ?? false, ...own });
   }
   const fetched = namesToFetch(await textOf(BAG_FETCH));
   return { ...payload, manifests, info: await textOf(BAG_INFO), fetched: new Set(fetched), unreadable, basis };

@@ -25,7 +25,7 @@ export interface Context extends Whereabouts, ReadOptions {
   /** False for UTF-8 without a byte order mark, which a browser takes for that only if it is told to. */
   readonly isEncodingSure: boolean;
   /** Reads a plain checksum file that belongs to this one. */
-  readonly loadList: (path: string) => Promise<ChecksumList>;
+  readonly loadList: (path: string) => Promise<{ list: ChecksumList; pieces: readonly Uint8Array[] }>;
   /** Is asked for the state of any other file or folder before it is read. */
   readonly observe?: ((path: string) => Promise<FileState>) | undefined;
 }

@@ -3,7 +3,7 @@ import type { EmbeddedFormat } from './format';
 import { bag } from './formats/bag';
 import { cargo } from './formats/cargo';
 import { json, yaml } from './formats/data';
-import { electronBuilder } from './formats/electron';
+import { electronBuilder, UPDATE_INFO } from './formats/electron';
 import { page } from './formats/page';
 import { record } from './formats/record';
 
@@ -16,6 +16,14 @@ const LOCK_FILE = /(?:[-.]lock|shrinkwrap|\.deps|\.assets)\.(?:json|ya?ml)$/i;
 export function formatsFor(rules: PathRules, path: string): EmbeddedFormat[] {
   const [fileName, folderName] = [rules.basename(path), rules.basename(rules.dirname(path))];
   return FORMATS.filter((format) => format.claims(fileName, folderName));
+}
+
+/** Whether its name says that a file is there to hold digests, as a page's or any JSON file's does not. */
+export function isNamedForDigests(rules: PathRules, path: string): boolean {
+  return (
+    UPDATE_INFO.test(rules.basename(path)) ||
+    formatsFor(rules, path).some((format) => [cargo, record, bag].includes(format))
+  );
 }
 
 /** Whether a file is worth parsing unasked. Its name comes first, then its size, then its text. */

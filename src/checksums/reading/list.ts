@@ -93,6 +93,8 @@ export interface Written {
   /** False if the span holds more than the digest. */
   readonly isReplaceable: boolean;
   readonly fault?: string | undefined;
+  /** With a fault: the digest that it is in another notation. */
+  readonly meant?: string | undefined;
   /** Writes another digest as this one is, or should have been. */
   readonly print: (algorithm: Algorithm, digest: string) => string;
 }
@@ -117,6 +119,15 @@ export interface Embedding {
   readonly fixRefusal?: string | undefined;
   /** The states of the other files and folders that it was read from. */
   readonly basis?: readonly FileState[];
+  /** The lists in its folder that its entries come from. */
+  readonly parts?: readonly Part[];
+}
+
+export interface Part {
+  readonly name: string;
+  /** As they were read, for a signature to be checked over. */
+  readonly pieces: readonly Uint8Array[];
+  readonly isSigned: boolean;
 }
 
 export interface Problem {

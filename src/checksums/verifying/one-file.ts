@@ -12,9 +12,10 @@ import type { SignatureRequest } from '../../signatures/request';
 import { allowsPass, UNSIGNED, type Signature } from '../../signatures/signature';
 import { faultOfSignature } from '../../signatures/words';
 import { MAX_FILE_BYTES } from '../reading/decode';
+import { isChecksumFileName } from '../reading/file-name';
 import { companionsByContent, companionsOfDownload, findingOf, verifyByCompanions, withOwnSignature } from './download';
 import { actualOf, type Verdict } from './report';
-import { summarizeBySignature } from './signed-download';
+import { signedBy, summarizeBySignature } from './signed-download';
 
 /** But for `signature`, the shape of `hashwright verify --json` and of the API's result. */
 export interface FileVerdict {
@@ -76,7 +77,10 @@ export async function verifyByNeighbours(
   request: SignatureRequest,
 ): Promise<FileVerdict> {
   const { disk } = backend;
-  const own = await signatureOfFile(backend, path, request);
+  // The signature of a list beside the file is found with that list.
+  const signed = request.signatureFile === undefined ? undefined : await signedBy(disk, request.signatureFile);
+  const isOfList = signed !== undefined && signed !== path && isChecksumFileName(disk.path.basename(signed));
+  const own = await signatureOfFile(backend, path, isOfList ? { ...request, signatureFile: undefined } : request);
   const { companions, lists } = await companionsOfDownload(backend, path, {
     signal: request.signal,
     trust: request.trust,

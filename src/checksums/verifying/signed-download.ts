@@ -6,6 +6,8 @@ import { subjectOfSignature } from '../../signatures/beside';
 import { LARGEST_SIGNATURE, readSmall } from '../../signatures/content';
 import { toPublicSignature } from '../../signatures/public';
 import type { Signature } from '../../signatures/signature';
+import { formatsFor, isNamedForDigests } from '../embedded';
+import { largestOf } from '../embedded/read';
 import { loadChecksumBytes } from '../load';
 import { isChecksumFileName, subjectOfFileName } from '../reading/file-name';
 import type { ChecksumList } from '../reading/list';
@@ -15,7 +17,7 @@ import type { Verdict } from './report';
 /** Enough of a file to tell what it is. */
 const HEAD = 1 << 20;
 const EXTENSION = /\.(?:[a-z]\w*|7z)$/i;
-const TEXT_NAME = /\.(?:txt|text|md|csv|tsv|json|lst|list|log|html?|asc|sig)$/i;
+const TEXT_NAME = /\.(?:txt|text|md|csv|tsv|lst|list|log|asc|sig)$/i;
 const LIST_WORD = /sums|checksum|hashes|digests|manifest/i;
 const DIGEST = /[0-9a-f]{31}/i;
 
@@ -66,10 +68,11 @@ export async function signedBy(disk: Disk, path: string): Promise<string | undef
  * `isMeant` is for a user who has asked for this file's own signature.
  */
 export async function isDownload(disk: Disk, path: string, isMeant: boolean): Promise<boolean> {
-  const [name, head] = [disk.path.basename(path), await headOf(disk, path)];
-  if (!head) return false;
+  const [name, formats, head] = [disk.path.basename(path), formatsFor(disk.path, path), await headOf(disk, path)];
+  if (!head || isNamedForDigests(disk.path, path) || (!isMeant && formats.length > 0)) return false;
   const isBinary = head.lines.length === 0;
-  const hasOwnType = EXTENSION.test(name) && !TEXT_NAME.test(name) && subjectOfFileName(name) === undefined;
+  const hasOwnType =
+    EXTENSION.test(name) && !TEXT_NAME.test(name) && formats.length === 0 && subjectOfFileName(name) === undefined;
   if (hasOwnType && isBinary) return true;
   if (isChecksumFileName(name)) return false;
   // A script may mention a digest.
@@ -82,6 +85,8 @@ export async function isDownload(disk: Disk, path: string, isMeant: boolean): Pr
 }
 
 async function headOf(disk: Disk, path: string): Promise<ChecksumList | undefined> {
-  const bytes = await readAtMost(disk.read(path), HEAD).catch(() => undefined);
-  return bytes && loadChecksumBytes(disk, [bytes.subarray(0, HEAD)], { path, folder: disk.path.dirname(path) });
+  // A page's first digest may be anywhere, and half of a JSON file is none.
+  const length = Math.max(HEAD, ...formatsFor(disk.path, path).map((format) => largestOf(format) + 1));
+  const bytes = await readAtMost(disk.read(path), length).catch(() => undefined);
+  return bytes && loadChecksumBytes(disk, [bytes.subarray(0, length)], { path, folder: disk.path.dirname(path) });
 }

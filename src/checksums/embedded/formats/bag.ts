@@ -61,6 +61,7 @@ export const bag: EmbeddedFormat = {
         base: context.folder,
         needsAll: true,
         basis: bag.basis,
+        parts: bag.manifests.map(({ name, pieces, isSigned }) => ({ name, pieces, isSigned })),
         fixRefusal: t('A bag is updated as a whole, from its bagit.txt.'),
       },
     };
@@ -93,7 +94,10 @@ function gapsIn(bag: Bag, covered: ReadonlyMap<Manifest, ReadonlySet<string>>, i
   const ofPayload = [...covered].filter(([{ isOfTags }]) => !isOfTags);
   const gaps = (wanted: readonly string[], has: (name: string) => boolean, where: string): string[] => {
     const absent = wanted.filter((name) => !has(name));
-    const more = absent.length > MOST_NAMED ? [t('{0} more files', formatCount(absent.length - MOST_NAMED))] : [];
+    const more =
+      absent.length > MOST_NAMED + 1
+        ? [t('{0} more files', formatCount(absent.length - MOST_NAMED))]
+        : absent.slice(MOST_NAMED);
     return [...absent.slice(0, MOST_NAMED), ...more].map((name) => t('{0} does not list {1}.', where, name));
   };
   const payload = unique([...bag.payload.keys(), ...bag.fetched]);

@@ -2,9 +2,10 @@ import assert from 'node:assert/strict';
 import { readdirSync, readFileSync, renameSync, rmSync } from 'node:fs';
 import path from 'node:path';
 import { outline, textOf, update } from '../../../../support/embedded';
-import { backdate, folderWith, md5, sha256, writeFiles, type Files } from '../../../../support/files';
+import { backdate, folderWith, line, md5, sha256, writeFiles, type Files } from '../../../../support/files';
 import { cli } from '../../../../support/product';
 import { accepts, needs, tool } from '../../../../support/programs';
+import { checkSigned, needsSigningTools, sshPublisher } from '../../../../support/signers';
 
 describe('a bag', () => {
   const CHANGES: Record<string, (folder: string) => unknown> = {
@@ -61,6 +62,30 @@ describe('a bag', () => {
       const text = (await outline(bag('1.0', files), 'bagit.txt')).join();
       assert.match(text, expected);
       assert.doesNotMatch(text, /^ok/);
+    }
+  });
+
+  it('is signed only through a list that leads to all of its payload', function () {
+    needsSigningTools(this);
+    const { key, sign } = sshPublisher();
+    const files = (a: string, version = '1.0') => {
+      const manifest = line(a, 'data/a');
+      return {
+        'bagit.txt': `BagIt-Version: ${version}\nTag-File-Character-Encoding: UTF-8\n`,
+        'data/a': a,
+        'manifest-sha256.txt': manifest,
+        'tagmanifest-sha256.txt': line(manifest, 'manifest-sha256.txt'),
+      };
+    };
+    const signed = (name: string) => ({ [`${name}.sig`]: sign(files('good')[name], name) });
+    const outcome = (files: Files, ...flags: string[]) => checkSigned(files, [...flags, '.'], key).outcome;
+    assert.equal(outcome({ ...files('evil'), ...signed('bagit.txt') }), 'none incomplete 1');
+    for (const name of ['manifest-sha256.txt', 'tagmanifest-sha256.txt']) {
+      const good = { ...files('good'), ...signed(name) };
+      assert.deepEqual([outcome(good), outcome(good, '--signature', `${name}.sig`)], ['trusted ok 0', 'trusted ok 0']);
+      assert.equal(checkSigned({ ...files('evil'), 'k.pub': key, ...signed(name) }, ['.']).outcome, 'bad failed 1');
+      const planted = { ...files('good', '0.97'), 'data/evil': 'x', 'manifest-md5.txt': `${md5('x')}  data/evil\n` };
+      assert.equal(outcome({ ...planted, ...signed(name) }), 'none incomplete 1');
     }
   });
 
