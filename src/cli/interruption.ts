@@ -11,7 +11,7 @@ export async function interruptibly<T>(work: (signal: AbortSignal) => Promise<T>
     return await work(controller.signal);
   } catch (error) {
     if (controller.signal.aborted)
-      throw new Interrupted('Interrupted. No list was changed, and the same command takes it up again.');
+      throw new Interrupted('Interrupted. No list is half written, and the same command takes it up again.');
     throw error;
   }
 }

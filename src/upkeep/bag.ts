@@ -13,8 +13,8 @@ import {
 } from '../checksums/embedded/bag-files';
 import { Source } from '../checksums/embedded/source';
 import { worstVerdict } from '../checksums/verifying/report';
-import { unique } from '../common/collections';
 import { nameStyleOf, readAtMost, type Disk } from '../engine/disk/disk';
+import { modifiedAt } from '../engine/disk/stamp';
 import type { Backend } from '../engine/engine';
 import { rewritten } from './rewrite';
 import type { Updated, UpdateRequest } from './update-types';
@@ -32,7 +32,7 @@ export async function updateBag(
   if (!manifests.some((name) => name.startsWith('manifest'))) throw new Error(t('The bag has no payload manifest.'));
   // A bag lists all that it holds, so nothing may be left out, and its names lead nowhere else.
   const { dryRun, newOnly, acceptOlder, accept = [], signal, onProgress } = request;
-  const own = { dryRun, newOnly, acceptOlder, signal, onProgress, base: folder, isLiteral: true, isUnfiltered: true };
+  const own = { dryRun, acceptOlder, accept, signal, onProgress, base: folder, isLiteral: true, isUnfiltered: true };
   const textOf = async (name: string): Promise<string> =>
     names.includes(name)
       ? (await decodeTagFile(await readAtMost(disk.read(disk.path.join(folder, name)), Infinity))).text
@@ -41,37 +41,67 @@ export async function updateBag(
   // Before version 1.0, `%` stands for itself.
   const respell =
     (versionOf(await textOf(BAG_DECLARATION)) ?? 1) < 1 ? (text: string) => text.replaceAll('%25', '%') : undefined;
-  const results: Updated[] = [];
-  const update = async (prefix: string, written: readonly string[] = []): Promise<void> => {
-    for (const name of manifests.filter((name) => name.startsWith(prefix))) {
-      const result = await updateList(disk.path.join(folder, name), {
-        ...own,
-        // What this very update has written cannot have decayed.
-        accept: [...accept, ...written],
-        kept,
-        respell,
-        newOnly: newOnly && prefix === 'manifest',
-      });
+  const update = async (prefix: string, more: UpdateRequest): Promise<Map<string, Updated>> => {
+    const [results, decayed] = [new Map<string, Updated>(), new Set<string>()];
+    for (const name of await newestFirst(
+      disk,
+      folder,
+      manifests.filter((name) => name.startsWith(prefix)),
+    )) {
+      const result = await updateList(disk.path.join(folder, name), { ...own, kept, respell, decayed, ...more });
+      for (const suspect of result.possibleDecay) decayed.add(suspect);
       const problems = result.problems.map(({ line, message }) => ({
         line: 1,
         message: `${name}:${line}: ${message}`,
       }));
-      results.push({ ...result, problems });
+      results.set(name, { ...result, problems });
     }
+    return results;
   };
-  await update('manifest');
-  const written = manifests.filter((_, index) => results[index]?.isWritten);
-  // A file that has decayed or is gone may be what the old Oxum still tells of.
-  const isWhole = results.every(({ verdict, missing }) => verdict === 'ok' && missing.length === 0);
-  const oxum = isWhole && names.includes(BAG_INFO) ? await updateOxum(disk, folder, request) : undefined;
-  await update('tagmanifest', oxum === undefined ? written : [...written, BAG_INFO]);
 
+  // Once a tag file has been rewritten, nothing tells that it had decayed.
+  const tags = merged([...(await update('tagmanifest', { dryRun: true })).values()]);
+  if (tags.possibleDecay.length > 0) {
+    const notes = [t('Nothing was changed, since the rest of the bag rests on those files.')];
+    return { ...merged([]), verdict: 'failed', possibleDecay: tags.possibleDecay, notes };
+  }
+  const ofPayload = await update('manifest', { newOnly });
+  // A file that has decayed or is gone may be what the old Oxum still tells of.
+  const isWhole = [...ofPayload.values()].every(({ verdict, missing }) => verdict === 'ok' && missing.length === 0);
+  const oxum = isWhole && names.includes(BAG_INFO) ? await updateOxum(disk, folder, request) : undefined;
+  const written = [...ofPayload].flatMap(([name, { isWritten }]) => (isWritten ? name : []));
+  // On a volume with coarse times, what has just been written may not look newer.
+  const ofTags = await update('tagmanifest', {
+    accept: [...accept, ...written, ...(oxum === undefined ? [] : [BAG_INFO])],
+  });
+
+  const result = merged([...ofPayload.values(), ...ofTags.values()]);
+  const isFiltered = [request.exclude, request.include].some((globs) => globs?.length) || request.honourGitignore;
+  return {
+    ...result,
+    isWritten: result.isWritten || (oxum !== undefined && !dryRun),
+    notes: [
+      ...result.notes,
+      ...(isFiltered ? [t('A bag lists all that it holds, so nothing was left out.')] : []),
+      ...(oxum === undefined ? [] : [t('The new Payload-Oxum is {0}.', oxum)]),
+    ],
+  };
+}
+
+/** The newest is the best witness of decay. */
+async function newestFirst(disk: Disk, folder: string, names: readonly string[]): Promise<string[]> {
+  const times = new Map<string, number>();
+  for (const name of names) times.set(name, modifiedAt((await disk.stat(disk.path.join(folder, name))).stamp));
+  return names.toSorted((a, b) => (times.get(b) ?? 0) - (times.get(a) ?? 0));
+}
+
+function merged(results: readonly Updated[]): Updated {
   const all = <T>(part: (result: Updated) => readonly T[]): T[] => [
     ...new Map(results.flatMap(part).map((item) => [JSON.stringify(item), item])).values(),
   ];
   return {
     verdict: worstVerdict(results.map(({ verdict }) => verdict)),
-    isWritten: results.some(({ isWritten }) => isWritten) || (oxum !== undefined && !dryRun),
+    isWritten: results.some(({ isWritten }) => isWritten),
     added: all(({ added }) => added),
     moved: all(({ moved }) => moved),
     removed: all(({ removed }) => removed),
@@ -82,10 +112,7 @@ export async function updateBag(
     skipped: all(({ skipped }) => skipped),
     problems: all(({ problems }) => problems),
     leftOut: [],
-    notes: unique([
-      ...all(({ notes }) => notes),
-      ...(oxum === undefined ? [] : [t('The new Payload-Oxum is {0}.', oxum)]),
-    ]),
+    notes: all(({ notes }) => notes),
     resumed: results.reduce((sum, { resumed }) => sum + resumed, 0),
   };
 }

@@ -106,7 +106,8 @@ async function plan(
   markOutOfReach(disk.path, gone(), skipped);
 
   const differing = rows.filter((row) => row.status === 'mismatch' && !audit.ownRows.has(row) && isSuspect(row));
-  const decayed = await unmodifiedSince(disk, path, differing);
+  const older = new Set(await unmodifiedSince(disk, path, differing));
+  const decayed = differing.filter((row) => older.has(row) || options.decayed?.has(row.name));
   const namesakes = await namesakesIn(disk, path, audit.unlisted.filter(isSuspect), gone());
   const [suspectRows, suspectFiles] = [
     new Set(namesakes.flatMap(({ rows }) => rows)),

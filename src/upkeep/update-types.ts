@@ -9,7 +9,7 @@ export interface UpdateRequest
     Globs,
     Pick<Whereabouts, 'base' | 'root' | 'isLiteral' | 'signal'>,
     Pick<LoadOptions, 'algorithm'>,
-    Pick<SurveyOptions, 'acceptOlder' | 'accept' | 'lineEndings' | 'kept'> {
+    Pick<SurveyOptions, 'acceptOlder' | 'accept' | 'lineEndings' | 'decayed' | 'kept'> {
   /** Has the last word on the text of each edit. */
   readonly respell?: ((text: string) => string) | undefined;
   /** Not even ignore files leave anything out. */

@@ -64,8 +64,14 @@ export function writtenIn(
     span: span ?? value.span,
     isReplaceable: span !== undefined,
     fault: expected === undefined ? t('This is not a {0} digest in {1}.', algorithm.label, notation.name()) : undefined,
+    meant: expected === undefined ? inAnyNotation(algorithm, text) : undefined,
     print: (algorithm, digest) => notation.print(algorithm, digest, expected === undefined ? undefined : text),
   };
+}
+
+function inAnyNotation(algorithm: Algorithm, text: string): string | undefined {
+  const readings = [hex.decode, WEB_BASE64.read].map((read) => attempt(read, text.trim()) ?? new Uint8Array());
+  return readings.map((bytes) => standardText(algorithm, bytes)).find((digest) => digest !== undefined);
 }
 
 export function attempt<T>(read: (text: string) => T, text: string): T | undefined {

@@ -69,11 +69,10 @@ export async function listAround(
   const payload = rules.join(folder, 'data');
   const isBag = isBagItManifest(fileName) && (await statIfPresent(disk, rules.join(folder, 'bagit.txt')));
   const isInScope = ({ path }: { path: string }): boolean =>
-    !isScratchFile(path) &&
-    (!isBag ||
-      (path.startsWith(payload + rules.sep)
-        ? !fileName.startsWith('tag')
-        : fileName.startsWith('tag') && !rules.basename(path).startsWith('tagmanifest-')));
+    isBag && path.startsWith(payload + rules.sep)
+      ? !fileName.startsWith('tag')
+      : !isScratchFile(path) &&
+        (!isBag || (fileName.startsWith('tag') && !rules.basename(path).startsWith('tagmanifest-')));
   const { files, skipped, leftOut } = await engine.listFiles(folder, {
     signal,
     skipGit: !isBag,

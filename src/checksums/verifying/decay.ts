@@ -35,9 +35,11 @@ export function possibleDecay(
   rows: readonly Row[],
 ): Promise<Row[]> {
   // A digest that is misspelt, or a size that is wrong, is the list's own fault.
-  const isSuspect = (row: Row): boolean =>
-    row.status === 'mismatch' &&
-    (!embedding || (!row.entry.extras?.pin?.choices[0]?.fault && actualOf(row) !== row.expected));
+  const isSuspect = (row: Row): boolean => {
+    const written = row.entry.extras?.pin?.choices[0];
+    const meant = written?.fault === undefined ? row.expected : written.meant;
+    return row.status === 'mismatch' && (!embedding || (meant !== undefined && actualOf(row) !== meant));
+  };
   return unmodifiedSince(disk, path, embedding?.isSource ? [] : rows.filter(isSuspect));
 }
 

@@ -17,7 +17,7 @@ export async function updateBagAt(services: Services, uri: vscode.Uri): Promise<
   const result = await withProgress(t('Checking {0}…', name), (work) => updateList(place.fresh(), path, work));
   const { updated, moved, removed, added, skipped, problems, possibleDecay, notes } = result;
   const summary = t(
-    'Updated: {0}. Renamed: {1}. Removed: {2}. Added: {3}.',
+    'Updated: {0}. Moved: {1}. Removed: {2}. Added: {3}.',
     updated.length,
     moved.length,
     removed.length,

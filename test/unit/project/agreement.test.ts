@@ -110,7 +110,9 @@ describe('a file of tests', () => {
     const subjects = new Set(filesIn('src').map(subjectOf));
     const strays = ['test/unit', 'test/ui']
       .flatMap(filesIn)
-      .filter((name) => !/^(project|screenshots)\b/.test(name) && !subjects.has(subjectOf(name)));
+      .filter(
+        (name) => name.endsWith('.ts') && !/^(project|screenshots)\b/.test(name) && !subjects.has(subjectOf(name)),
+      );
     assert.deepEqual(strays, []);
   });
 });

@@ -1,0 +1,45 @@
+import assert from 'node:assert/strict';
+import { backdate, folderWith, line, md5, writeFiles } from '../../support/files';
+import { cli } from '../../support/product';
+import { json, textOf } from '../../support/upkeep';
+
+describe('updating a bag', () => {
+  const TAGS = {
+    'bagit.txt': 'BagIt-Version: 1.0\nTag-File-Character-Encoding: UTF-8\n',
+    'bag-info.txt': 'Title: Archive\nPayload-Oxum: 2.2\n',
+    'manifest-sha256.txt': line('a', 'data/a') + line('b', 'data/b'),
+  };
+  const PAYLOAD = { 'data/a': 'a', 'data/b': 'b' };
+
+  for (const [name, damaged] of [
+    ['bag-info.txt', TAGS['bag-info.txt'].replace('Ar', 'AX')],
+    ['manifest-sha256.txt', line('a', 'data/a')],
+  ])
+    it(`does not take decay in ${name} along with a new file`, () => {
+      const tagManifest = Object.entries(TAGS)
+        .map(([name, text]) => line(text, name))
+        .join('');
+      const folder = folderWith({ ...TAGS, ...PAYLOAD, [name]: damaged, 'tagmanifest-sha256.txt': tagManifest });
+      writeFiles(backdate(folder, 1, name), { 'data/new': 'new' });
+      const { status, possibleDecay, isWritten } = json(folder, 'update', '.');
+      assert.deepEqual([status, possibleDecay, isWritten, textOf(folder, name)], [1, [name], false, damaged]);
+      assert.deepEqual(
+        [json(folder, 'update', '--accept', name, '.').status, json(folder, 'check', '.').status],
+        [0, 0],
+      );
+    });
+
+  it('keeps a digest in every manifest, if any is newer than the file that differs', () => {
+    const older = `${md5('a')}  data/a\n${md5('b')}  data/b\n`;
+    const folder = folderWith({ ...TAGS, ...PAYLOAD, 'data/a': 'X', 'manifest-md5.txt': older });
+    backdate(backdate(folder, 2, 'manifest-md5.txt'), 1, 'data/a');
+    const { updated, possibleDecay } = json(folder, 'update', '.');
+    assert.deepEqual([updated, possibleDecay, textOf(folder, 'manifest-md5.txt')], [[], ['data/a'], older]);
+  });
+
+  it('leaves nothing out of the payload, and says so', () => {
+    const folder = folderWith({ ...TAGS, ...PAYLOAD, 'data/junk': '', 'data/.hashwright-resume-x': '' });
+    assert.match(cli(folder, ['update', '--exclude', 'junk', '.']).stderr, /nothing was left out/);
+    assert.equal(cli(folder, ['check', '.']).status, 0);
+  });
+});
