@@ -188,6 +188,7 @@ export class StatusBar implements vscode.Disposable {
     const { companions, isGuess } = await companionsOfDownload(nearby, path, {
       ...request,
       largestList: LARGEST_COMPANION,
+      isUnasked: true,
       onlyLists: !setting('embedded.enabled'),
     });
     const found = await verifyByCompanions(nearby, companions, { signal });

@@ -4,10 +4,12 @@ import { formatCount } from '../../common/text';
 import { commonFolder, isNetworkPath, isWithin, relativeName, statIfPresent } from '../../engine/disk/disk';
 import { SameFiles } from '../../engine/disk/same-file';
 import type { Backend } from '../../engine/engine';
+import { IGNORE_FILE } from '../../engine/filter';
 import { isScratchFile } from '../../engine/journal';
 import type { ListOptions } from '../../engine/options';
 import type { FailedFile, FileResult, HashedFile, Listing } from '../../engine/results';
 import { signaturesBeside } from '../../signatures/beside';
+import { isGood, UNSIGNED } from '../../signatures/signature';
 import type { Base, Whereabouts } from '../finding/base';
 import { isBagItManifest } from '../reading/file-name';
 import { lastPart } from '../reading/looks';
@@ -44,12 +46,16 @@ export interface Audit {
   readonly verdict: Verdict;
 }
 
-/** The files that a list answers for. `listed` are the paths that it names. */
+/**
+ * The files that a list answers for. `listed` are the paths that it names. Whoever can add a file beside a signed list can
+ * add an ignore file or a scratch file too, so there those have to be listed like any other.
+ */
 export async function listAround(
   { engine, disk }: Backend,
   base: Base,
   listed: readonly string[],
   options: AuditOptions,
+  isSigned = false,
 ): Promise<Listing> {
   const { path: own, signal, honourGitignore, filter, namesOnly } = options;
   const rules = disk.path;
@@ -71,7 +77,7 @@ export async function listAround(
   const isInScope = ({ path }: { path: string }): boolean =>
     isBag && path.startsWith(payload + rules.sep)
       ? !fileName.startsWith('tag')
-      : !isScratchFile(path) &&
+      : (isSigned || !isScratchFile(path)) &&
         (!isBag || (fileName.startsWith('tag') && !rules.basename(path).startsWith('tagmanifest-')));
   const { files, skipped, leftOut } = await engine.listFiles(folder, {
     signal,
@@ -80,8 +86,9 @@ export async function listAround(
     filter,
     namesOnly,
   });
+  const hidden = isSigned ? leftOut.filter((path) => path.endsWith(rules.sep + IGNORE_FILE)) : [];
   return {
-    files: files.filter(isInScope),
+    files: [...files, ...hidden.map((path) => ({ path, size: 0 }))].filter(isInScope),
     skipped: skipped.filter(isInScope),
     leftOut: leftOut.filter((path) => !/[\\/]\.git[\\/]?$/.test(path)),
   };
@@ -99,7 +106,8 @@ export async function auditFolder(
 ): Promise<Audit> {
   const [{ engine, disk }, { path: own, signal }] = [backend, options];
   const listed = report.rows.map(({ path }) => path);
-  const listing = known ?? (await listAround(backend, report.base, listed, options));
+  const isSigned = isGood(report.list.signature ?? UNSIGNED);
+  const listing = known ?? (await listAround(backend, report.base, listed, options, isSigned));
   const sameFiles = new SameFiles(disk);
   const ownFiles = own === undefined ? [] : [own, ...(await signaturesBeside(disk, own)).map(({ path }) => path)];
   const isAccountedFor = sameFiles.among([...listed, ...ownFiles]);

@@ -1,4 +1,6 @@
 // The checksum files beside a file.
+import { t } from '@vscode/l10n';
+import { groupBy } from '../../common/collections';
 import { Pacer } from '../../common/pace';
 import { statIfPresent } from '../../engine/disk/disk';
 import type { Backend } from '../../engine/engine';
@@ -10,16 +12,18 @@ import { UPDATE_INFO } from '../embedded/formats/electron';
 import { Finder } from '../finding/finder';
 import { Folders } from '../finding/folders';
 import { chunksOfList, loadChecksumBytes } from '../load';
-import { isChecksumFileName } from '../reading/file-name';
+import { isChecksumFileName, subjectOfFileName } from '../reading/file-name';
 import type { ChecksumList, Entry } from '../reading/list';
 import { Original } from '../signed';
 import { signedBy } from './signed-download';
 
+/** Of those that are named after other files, and of all if nobody has asked. */
 const MOST_CHECKSUM_FILES = 24;
 
 export interface CompanionOptions extends Cancellable {
   /** Larger checksum files are not read. */
   readonly largestList: number;
+  readonly isUnasked?: boolean;
   /** Leaves out electron-builder's update information, which is otherwise read too. */
   readonly onlyLists?: boolean;
   /** Is asked for each list's state before it is read. */
@@ -57,7 +61,8 @@ export async function listsBeside(
 ): Promise<Nearby[]> {
   const [{ disk }, { signal, largestList, observe, trust }] = [backend, options];
   const [folder, name] = [disk.path.dirname(file), disk.path.basename(file)];
-  const siblings = (await disk.list(folder).catch(() => [])).filter(
+  const inFolder = await disk.list(folder).catch(() => []);
+  const siblings = inFolder.filter(
     (other) =>
       other !== name && /sum|hash|digest|info|release|manifest|\.ya?ml$|\d|\.(?:sfv|tth|crc|mds|sha|xxh)/i.test(other),
   );
@@ -68,11 +73,21 @@ export async function listsBeside(
   );
   // Of a thousand `*.sha256`, the one named after the file must not be crowded out.
   const stems = [name, ...otherNames].map((name) => name.replace(/(?<=.)\.\w+$/, '.'));
-  const rank = (other: string): number =>
-    stems.some((stem) => other.startsWith(stem)) ? 0 : /sums?\b|hashes/i.test(other) ? 1 : 2;
+  const present = new Set(inFolder);
+  const ranked = groupBy(names, (other) =>
+    stems.some((stem) => other.startsWith(stem))
+      ? 'own'
+      : present.has(subjectOfFileName(other) ?? '')
+        ? 'others'
+        : /sums?\b|hashes/i.test(other)
+          ? 'likely'
+          : 'possible',
+  );
+  const sought = (['own', 'likely', 'possible'] as const).flatMap((rank) => ranked.get(rank) ?? []);
+  const most = MOST_CHECKSUM_FILES + (options.isUnasked ? 0 : sought.length);
 
   const lists: Nearby[] = [];
-  for (const other of names.sort((a, b) => rank(a) - rank(b)).slice(0, MOST_CHECKSUM_FILES)) {
+  for (const other of [...sought, ...(ranked.get('others') ?? [])].slice(0, most)) {
     const path = disk.path.join(folder, other);
     const info = await statIfPresent(disk, path);
     if (info?.kind !== 'file' || info.size > largestList) continue;
@@ -95,7 +110,7 @@ export async function companionsAmong(
   { signal }: Cancellable,
 ): Promise<Companion[]> {
   const [folder, name, folders] = [disk.path.dirname(file), disk.path.basename(file), new Folders(disk)];
-  const companions: Companion[] = [];
+  const [companions, unread] = [[] as Companion[], [] as string[]];
   for (const nearby of lists) {
     const { path, list } = nearby;
     const finder = await Finder.open(folders, list, { folder, path, signal });
@@ -114,6 +129,11 @@ export async function companionsAmong(
         (line === undefined ? entries.length > 0 : lines.has(line) || list.lines.at(line)?.includes(name)),
     );
     if (entries.length + problems.length > 0) companions.push({ ...nearby, list: { ...list, problems }, entries });
+    else if (list.lines.length === 0)
+      for (const { message } of list.problems) unread.push(t('{0} had no say: {1}', disk.path.basename(path), message));
   }
-  return companions;
+  return companions.map(({ list, ...companion }) => ({
+    ...companion,
+    list: { ...list, notes: [...list.notes, ...unread] },
+  }));
 }

@@ -8,6 +8,8 @@ import type { ListOptions } from '../options';
 import type { FailedFile, Listing } from '../results';
 import { DiskError, readAtMost, relativeName, toFileError, type Disk } from './disk';
 
+const LARGEST_IGNORE_FILE = 1 << 20;
+
 /** The ignore files of one name in a folder and above it, outermost first. */
 type Rules = readonly { folder: string; patterns: ignore.Ignore }[];
 
@@ -38,6 +40,8 @@ export async function listFiles(disk: Disk, root: string, options: ListOptions):
       return;
     }
     const { kind, size } = link.kind === 'link' ? await disk.stat(path) : link;
+    if (filter && size > LARGEST_IGNORE_FILE && disk.path.basename(path) === IGNORE_FILE)
+      throw new DiskError('io', t('An ignore file may be at most 1 MiB, so this one left nothing out'));
     if (kind === 'file') files.push(link.kind === 'link' ? { path, size, isLink: true } : { path, size });
     else if (kind !== 'folder') throw new DiskError('special', t('Not a regular file (a pipe, socket or device).'));
     else if (!isFolder) throw new DiskError('folderLink', t('A link to a folder is not followed.'));
@@ -67,7 +71,8 @@ export async function listFiles(disk: Disk, root: string, options: ListOptions):
 
 /** One that cannot be read leaves nothing out. */
 async function readPatterns(disk: Disk, path: string): Promise<ignore.Ignore> {
-  const bytes = await readAtMost(disk.read(path), 1 << 20).catch(() => new Uint8Array());
+  const bytes = await readAtMost(disk.read(path), LARGEST_IGNORE_FILE).catch(() => new Uint8Array());
+  if (bytes.length > LARGEST_IGNORE_FILE) return patternsOf([]);
   const encoding = { '255,254': 'utf-16le', '254,255': 'utf-16be' }[bytes.subarray(0, 2).join()];
   return patternsOf(new TextDecoder(encoding).decode(bytes).split(/[\r\n]/));
 }

@@ -41,6 +41,19 @@ async function taken(folder: string, globs: { exclude?: string[]; include?: stri
 }
 
 describe('an ignore file', () => {
+  it('is reported if it is too large to be heeded', async () => {
+    const folder = folderWith({ secret: '', '.hashwrightignore': 'secret'.padEnd(2 ** 20 + 1, '\n') });
+    const { status, stderr } = cli(folder, ['create', '-o', '-', '.']);
+    assert.deepEqual([status, stderr.includes('at most 1 MiB')], [1, true]);
+    for (const engine of [backend.engine, diskEngine(backend.engine, backend.disk)]) {
+      const { files, skipped } = await engine.listFiles(folder, { filter: filterOf({}, path) });
+      assert.deepEqual(
+        [files, skipped].map((found) => found.map((file) => path.basename(file.path))),
+        [['secret'], ['.hashwrightignore']],
+      );
+    }
+  });
+
   for (const [top, inner] of [
     ['*.tmp\n!keep.tmp\ncache/', ''],
     ['# *.jpg\n/a.jpg\nsub/*.png  \n{a,b}', '!b.png\n/b.tmp'],

@@ -1,6 +1,6 @@
 //! Walks folders a little at a time, in the order of `list_files`, without a look at their regular files.
 
-use super::sieve::{Globs, Sieve};
+use super::sieve::{Globs, Sieve, fault_of_ignore_file};
 use super::walk::stamp_of_entry;
 use crate::{FileError, system};
 use std::ffi::OsString;
@@ -97,7 +97,7 @@ impl OrderedWalk {
                 Some(kind) if kind.is_file() => None,
                 _ => stamp_of_entry(&entry.path, kind.is_some_and(|kind| kind.is_symlink())).err(),
             };
-            match fault {
+            match fault.or_else(|| self.sieve.as_ref().and_then(|_| fault_of_ignore_file(&entry.path))) {
                 Some(fault) => self.skip(entry, fault),
                 None => return Some(entry),
             }

@@ -1,7 +1,7 @@
 //! What a walk leaves out: by the user's globs, and by the ignore files in the folder and below it.
 
 use super::lock;
-use crate::system;
+use crate::{ErrorKind, FileError, system};
 use ignore::gitignore::{Gitignore, GitignoreBuilder};
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
@@ -88,6 +88,15 @@ impl Sieve {
             self.has_ignore_files.store(true, Ordering::Release);
         }
     }
+}
+
+/// For a file that a walk has met, if it is an ignore file that is too large to have been heeded.
+pub fn fault_of_ignore_file(path: &Path) -> Option<FileError> {
+    let is_too_large = path.as_os_str().as_encoded_bytes().ends_with(IGNORE_FILE.as_bytes())
+        && path.ends_with(IGNORE_FILE)
+        && system::literal(path).metadata().is_ok_and(|info| info.len() > LARGEST_IGNORE_FILE);
+    is_too_large
+        .then(|| FileError::new(ErrorKind::Io, "An ignore file may be at most 1 MiB, so this one left nothing out"))
 }
 
 /// Windows PowerShell's `>` writes UTF-16.

@@ -1,6 +1,6 @@
 //! Lists the files under a folder, in parallel.
 
-use super::sieve::{Globs, Sieve};
+use super::sieve::{Globs, Sieve, fault_of_ignore_file};
 use super::{LinkIdentity, Stamp, cores, lock};
 use crate::{Control, ErrorKind, FileError, system};
 use ignore::{DirEntry, WalkBuilder, WalkState};
@@ -52,6 +52,7 @@ pub fn list_files(folder: &Path, options: ListOptions, control: &Control) -> Lis
         .parents(honour_gitignore)
         .require_git(false)
         .threads(cores());
+    let is_sifted = globs.is_some();
     let sieve = globs.map(|globs| Sieve::new(folder, globs));
     let (top, given, shared) = (literal.to_path_buf(), folder.to_owned(), Arc::clone(&listing));
     walk.filter_entry(move |entry| {
@@ -83,6 +84,10 @@ pub fn list_files(folder: &Path, options: ListOptions, control: &Control) -> Lis
                     None => return WalkState::Continue,
                 },
             };
+            let found = found.and_then(|file| match is_sifted.then(|| fault_of_ignore_file(&file.path)).flatten() {
+                Some(fault) => Err((file.path, fault)),
+                None => Ok(file),
+            });
             match found {
                 Ok(file) => lock(&listing).files.push(file),
                 Err(skipped) => lock(&listing).skipped.push(skipped),

@@ -1,7 +1,8 @@
 import assert from 'node:assert/strict';
 import { summarizeAudit } from '../../../../src/checksums/verifying/audit';
-import { folderWith, sha256 } from '../../../support/files';
+import { folderWith, sha256, line } from '../../../support/files';
 import { audit } from '../../../support/upkeep';
+import { checkSigned, needsSigningTools, sshPublisher } from '../../../support/signers';
 
 describe('an audit', () => {
   it('lists changed, missing, moved and unlisted files', async () => {
@@ -18,5 +19,22 @@ describe('an audit', () => {
     const bag = { 'data/a': 'a', 'bagit.txt': '', 'manifest-sha256.txt': `${sha256('a')}  data/a\n` };
     assert.equal((await audit(folderWith(bag), 'manifest-sha256.txt')).verdict, 'ok');
     assert.equal((await audit(folderWith({ ...bag, 'data/b': '' }), 'manifest-sha256.txt')).verdict, 'incomplete');
+  });
+
+  it('of a signed list lets no unsigned file hide a planted one, or itself', function () {
+    needsSigningTools(this);
+    const { key, sign } = sshPublisher();
+    const exit = (SHA256SUMS: string, more: object) =>
+      checkSigned(
+        { a: 'a', SHA256SUMS, 'SHA256SUMS.sig': sign(SHA256SUMS, 'x'), ...more },
+        ['--audit', 'SHA256SUMS'],
+        key,
+      ).exit;
+    const [list, hiding] = [line('a', 'a'), { 'd/.hashwrightignore': '*', 'd/evil.so': '' }];
+    assert.deepEqual(
+      [{}, hiding, { '.hashwright-resume-x.py': '' }].map((more) => exit(list, more)),
+      [0, 1, 1],
+    );
+    assert.equal(exit(list + line('*', 'd/.hashwrightignore'), hiding), 0);
   });
 });
