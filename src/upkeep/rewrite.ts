@@ -3,6 +3,7 @@ import { t } from '@vscode/l10n';
 import { loadIconv } from '../checksums/reading/code-pages';
 import type { ChecksumList, Encoding } from '../checksums/reading/list';
 import { applyToText, type Edit } from '../checksums/writing/edit';
+import { unique } from '../common/collections';
 import { fromRawBytes, toRawBytes, type NameStyle } from '../common/raw-names';
 
 interface Codec {
@@ -22,7 +23,7 @@ export async function rewritten(
   for (const lineEnds = /\r\n?|\n/g; lineEnds.test(text);) starts.push(lineEnds.lastIndex);
   const isAsRead =
     starts.length === lines.length &&
-    edits.every(({ span: { line } }) => text.startsWith(lines.at(line) ?? '', starts[line])) &&
+    unique(edits.map(({ span }) => span.line)).every((line) => text.startsWith(lines.at(line) ?? '', starts[line])) &&
     ((encoding.id === 'utf8' && !encoding.isRaw) || isEqual(codec.encode(text), bytes));
   if (!isAsRead) throw new Error(t('It cannot be written back in its encoding unharmed. Save it as UTF-8 first.'));
   const lineEnd = /\r\n?|\n/.exec(text)?.[0] ?? '\n';

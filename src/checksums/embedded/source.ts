@@ -30,6 +30,7 @@ export class Value {
   readonly kind = 'text';
   /** What is written here is also the value of something else, as under a YAML anchor. */
   isShared = false;
+  private isVerbatim: boolean | undefined;
   private offsets: readonly number[] | undefined;
 
   /** `escape` is sticky, and matches what may stand for one character. */
@@ -48,8 +49,8 @@ export class Value {
   /** Where a part of the text is written. Nothing if that cannot be told, so that no edit lands beside it. */
   spanOf(start: number, end: number): Span | undefined {
     if (this.isShared) return undefined;
-    if (this.to - this.from === this.text.length && this.source.text.startsWith(this.text, this.from))
-      return this.source.span(this.from + start, this.from + end);
+    this.isVerbatim ??= this.to - this.from === this.text.length && this.source.text.startsWith(this.text, this.from);
+    if (this.isVerbatim) return this.source.span(this.from + start, this.from + end);
     const offsets = (this.offsets ??= this.align());
     const [from, to] = [offsets[start], offsets[end]];
     return from === undefined || to === undefined ? undefined : this.source.span(from, to);

@@ -43,6 +43,8 @@ export function isPlainWord(word: string): boolean {
 
 /** Whether a word is a digest, where nothing but its looks says so. */
 export function isDigest(word: string, statement?: Statement): boolean {
+  // Sixteen bytes take 22 characters of Base64, and a decoder is slow to refuse a word.
+  if (word.length < 22 && !word.endsWith('=') && !isHex(word)) return false;
   const candidate = word.length > 140 ? undefined : likeliestCandidate(word, statement?.algorithms);
   if (!candidate || isHex(word)) return candidate !== undefined;
   // Many ordinary words are valid Base64.

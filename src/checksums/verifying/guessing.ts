@@ -7,18 +7,16 @@ import { isHex } from '../../digests/encodings';
 import { ANY_ETAG, inconclusiveEtag } from '../../digests/etag';
 import type { Row } from './report';
 
-/** A digest that matches under no algorithm of ours may be right all the same. */
+/** A digest that matches under no algorithm of ours may be right all the same. `matchingLines` name its file too. */
 export function whyNoProofOfDamage(
   { entry, algorithm, expected, file: hashed }: Row,
-  file: readonly Row[],
+  matchingLines: ReadonlySet<number | undefined>,
 ): string | undefined {
   if (hashed?.digests[algorithm.id] === expected) return undefined;
   const isOfOtherSize = entry.extras?.size && entry.extras.size.bytes !== hashed?.size;
   if (entry.algorithm === ANY_ETAG && !isOfOtherSize) return inconclusiveEtag();
   if (entry.extras?.ifDiffers !== undefined) return entry.extras.ifDiffers;
-  const isVouchedFor = file.some(
-    ({ status, entry: other }) => status === 'ok' && other.nameSpan?.line === entry.nameSpan?.line,
-  );
+  const isVouchedFor = matchingLines.has(entry.nameSpan?.line);
   if (isVouchedFor && entry.extras?.isSecondary)
     return t('Its other digests match. This column may be of something made from the file.');
   if (entry.isStated) return undefined;

@@ -1,14 +1,8 @@
 import { t } from '@vscode/l10n';
-import { groupBy, itemAt, unique } from '../../common/collections';
+import { groupBy, itemAt, memoized, unique } from '../../common/collections';
 import { eachLimited, Pacer } from '../../common/pace';
 import { formatCount, joinNotes } from '../../common/text';
-import {
-  candidatesFor,
-  isProofWhenGuessed,
-  weakGuessNote,
-  withPartSizes,
-  type Candidate,
-} from '../../digests/candidates';
+import { candidatesFor, isProofWhenGuessed, weakGuessNote, withPartSizes } from '../../digests/candidates';
 import { labelOf, type Algorithm } from '../../digests/catalogue';
 import { ANY_ETAG } from '../../digests/etag';
 import { statIfPresent } from '../../engine/disk/disk';
@@ -18,7 +12,8 @@ import { describeError, isHeldBack, type FileError, type FileResult } from '../.
 import { otherBase, shownFolder, type Whereabouts } from '../finding/base';
 import type { Finder } from '../finding/finder';
 import { tidyName } from '../finding/folders';
-import { isInline, type ChecksumList, type Entry, type Skip } from '../reading/list';
+import { isInline, type ChecksumList, type Entry, type Skip, type Written } from '../reading/list';
+import { Choices } from './choices';
 import { Explainer, type Explanations } from './explain';
 import { isOpenGuess, otherAlgorithms, whyNoProofOfDamage } from './guessing';
 import { hashSourceOf, unusedHashes } from './inline';
@@ -78,7 +73,12 @@ export class Verification {
   private readonly explainer: Explainer;
   /** For each likeliest algorithm, another that this list has turned out to use. */
   private readonly learned = new Map<Algorithm, Algorithm>();
-  private readonly partSizes = new WeakMap<Row, readonly Candidate[]>();
+  private readonly partSizes = new WeakMap<Row, Choices>();
+  /** All the code under one directive shares its hashes. */
+  private readonly choicesAmong = memoized(
+    (written: readonly Written[]) =>
+      new Choices(written.map(({ algorithm, expected }) => ({ algorithm, digest: expected }))),
+  );
   private readonly skips = new Set<Skip['kind']>();
   private readonly inlineRows: Row[] = [];
 
@@ -153,8 +153,11 @@ export class Verification {
       true,
     );
     await eachLimited(unsettled, 4, async (file) => {
+      const matchingLines = new Set(
+        file.filter(({ status }) => status === 'ok').map(({ entry }) => entry.nameSpan?.line),
+      );
       for (const row of file) {
-        const doubt = row.status === 'mismatch' ? whyNoProofOfDamage(row, file) : undefined;
+        const doubt = row.status === 'mismatch' ? whyNoProofOfDamage(row, matchingLines) : undefined;
         if (doubt !== undefined) conclude(row, 'refused', doubt);
         else if (row.status === 'mismatch') await this.explainer.explain(row);
       }
@@ -199,18 +202,18 @@ export class Verification {
     return kind === 'remote' ? ignoreMissing || ignoreRemote : kind === 'absent' && ignoreMissing;
   }
 
-  /** The digests of which a row needs only one. */
-  private choicesOf(row: Row): readonly Candidate[] {
-    const written = row.entry.extras?.pin?.choices ?? [];
-    return this.partSizes.get(row) ?? written.map(({ algorithm, expected }) => ({ algorithm, digest: expected }));
+  private choicesOf(row: Row): Choices | undefined {
+    const written = row.entry.extras?.pin?.choices;
+    return this.partSizes.get(row) ?? (written && this.choicesAmong(written));
   }
 
   private readonly likeliestAlgorithms = (file: File): string[] => {
     const ids = file.map(({ algorithm }) => algorithm.id);
     for (const row of file) {
+      if (!row.entry.extras) continue;
+      ids.push(...(this.choicesOf(row)?.algorithms ?? []));
       // A fix needs the digests of the repeats too.
-      const more = row.entry.extras && [...this.choicesOf(row), ...(row.entry.extras.pin?.repeats ?? [])];
-      for (const { algorithm } of more ?? []) ids.push(algorithm.id);
+      for (const { algorithm } of row.entry.extras.pin?.repeats ?? []) ids.push(algorithm.id);
     }
     for (const { entry } of this.learned.size > 0 ? file : []) {
       const other = entry.isStated ? undefined : this.learned.get(entry.algorithm);
@@ -264,7 +267,7 @@ export class Verification {
     const { size = 0 } = (await statIfPresent(this.backend.disk, row.path)) ?? {};
     const choices = withPartSizes({ algorithm: ANY_ETAG, digest: row.expected }, size);
     row.algorithm = itemAt(choices, 0).algorithm;
-    this.partSizes.set(row, choices);
+    this.partSizes.set(row, new Choices(choices));
   }
 
   /** Returns false if there is a mismatch to look into. */
@@ -278,9 +281,7 @@ export class Verification {
       }
       row.file = result;
       row.status = 'mismatch';
-      const chosen =
-        row.entry.extras &&
-        this.choicesOf(row).find(({ algorithm, digest }) => result.digests[algorithm.id] === digest);
+      const chosen = row.entry.extras && this.choicesOf(row)?.metBy(result.digests);
       if (chosen) [row.algorithm, row.expected] = [chosen.algorithm, chosen.digest];
       if (result.digests[row.algorithm.id] === row.expected) this.accept(row);
       else if (this.learned.size > 0 && !row.entry.isStated) this.tryCandidates(row);

@@ -1,6 +1,6 @@
 // The update information that electron-builder writes beside an installer.
 import { t } from '@vscode/l10n';
-import { groupBy } from '../../../common/collections';
+import { groupBy, unique } from '../../../common/collections';
 import { requireAlgorithm } from '../../../digests/catalogue';
 import { noDigest, noName } from '../../reading/claim';
 import type { Entry, Written } from '../../reading/list';
@@ -30,8 +30,8 @@ export const electronBuilder: EmbeddedFormat = {
     if (!tree || !records.some((record) => field(record, 'sha512') ?? field(record, 'sha2'))) return undefined;
 
     const urls = records.flatMap((record) => urlOf(record)?.text ?? []);
-    const { base, names } = await folderOfArtifacts(context, urls);
-    const addresses = groupBy(urls.filter(isAddress), downloadOf);
+    const { base, artifactsFor } = await folderOfArtifacts(context, urls);
+    const addresses = groupBy(unique(urls.filter(isAddress)), downloadOf);
     const [entries, problems] = [[] as Entry[], [...tree.problems]];
     for (const record of records) {
       const [url, size, digests] = [urlOf(record), textField(record, 'size'), digestsOf(record)];
@@ -43,8 +43,8 @@ export const electronBuilder: EmbeddedFormat = {
       }
       const hasSize = /^\d+$/.test(size?.text ?? '');
       if (size && !hasSize) complain(t('The size is not a number.'));
-      const isOneOfMany = isAddress(url.text) && new Set(addresses.get(downloadOf(url.text))).size > 1;
-      const [name, ...others] = isOneOfMany ? [] : artifactsFor(url.text, names);
+      const isOneOfMany = isAddress(url.text) && addresses.get(downloadOf(url.text))?.length !== 1;
+      const [name, ...others] = isOneOfMany ? [] : artifactsFor(url.text);
       if (others.length > 0) complain(t('The name is ambiguous: it could be {0}.', [name, ...others].join(', ')));
       const named =
         name === undefined
@@ -103,22 +103,30 @@ function digestsOf(record: Node): Written[] {
   });
 }
 
+/** The files that a record's address may mean. */
+type Artifacts = (url: string) => string[];
+
 async function folderOfArtifacts(
   { disk, folder, base }: Context,
   urls: readonly string[],
-): Promise<{ base: string; names: readonly string[] }> {
-  const namesIn = (folder: string): Promise<string[]> => disk.list(folder).catch(() => []);
-  const own = { base: base ?? folder, names: await namesIn(base ?? folder) };
-  const holdsAny = (names: readonly string[]): boolean => urls.some((url) => artifactsFor(url, names).length > 0);
-  if (base !== undefined || holdsAny(own.names) || !PROVIDER.test(disk.path.basename(folder))) return own;
-  const parent = disk.path.dirname(folder);
-  const names = await namesIn(parent);
-  return holdsAny(names) ? { base: parent, names } : own;
+): Promise<{ base: string; artifactsFor: Artifacts }> {
+  const lookIn = async (base: string): Promise<{ base: string; artifactsFor: Artifacts }> => ({
+    base,
+    artifactsFor: artifactsAmong(await disk.list(base).catch(() => [])),
+  });
+  const holdsAny = (artifactsFor: Artifacts): boolean => urls.some((url) => artifactsFor(url).length > 0);
+  const own = await lookIn(base ?? folder);
+  if (base !== undefined || holdsAny(own.artifactsFor) || !PROVIDER.test(disk.path.basename(folder))) return own;
+  const parent = await lookIn(disk.path.dirname(folder));
+  return holdsAny(parent.artifactsFor) ? parent : own;
 }
 
 /** For GitHub, the spaces of a name become dashes, while the file on disk keeps them. */
-function artifactsFor(url: string, names: readonly string[]): string[] {
-  const own = isAddress(url) ? downloadOf(url) : url;
-  const exact = [own, URL_ENCODED.read(own)].find((name) => name !== undefined && names.includes(name));
-  return exact === undefined ? names.filter((name) => name.replaceAll(' ', '-') === own) : [exact];
+function artifactsAmong(names: readonly string[]): Artifacts {
+  const [present, dashed] = [new Set(names), groupBy(names, (name) => name.replaceAll(' ', '-'))];
+  return (url) => {
+    const own = isAddress(url) ? downloadOf(url) : url;
+    const exact = [own, URL_ENCODED.read(own)].find((name) => name !== undefined && present.has(name));
+    return exact === undefined ? (dashed.get(own) ?? []) : [exact];
+  };
 }

@@ -1,29 +1,31 @@
 // External scripts and styles, where a policy can admit them by nothing but a hash or a nonce.
 import { t } from '@vscode/l10n';
+import { memoized } from '../../../common/collections';
 import type { Problem } from '../../reading/list';
 import { isRunAsScript, sourceOf } from './inline';
 import { tokensOf } from './integrity';
-import { governing, type Kind, type Policy } from './policy';
+import { governing, type Directive, type Kind, type Policy } from './policy';
 import { attribute, relationsOf, type Tag } from './tags';
 
 export function blockedAmong(tags: readonly Tag[], policies: readonly Policy[]): Problem[] {
   const message = t('The policy blocks this file: it allows no host, and no hash or nonce admits it.');
+  const digestsIn = memoized(({ hashes }: Directive) => new Set(hashes.map(({ expected }) => expected)));
   return tags
-    .filter((tag) => policies.some((policy) => blocks(policy, tag)))
+    .filter((tag) => policies.some((policy) => blocks(policy, tag, digestsIn)))
     .map(({ span }) => ({ line: span.line, span, message }));
 }
 
 /** Which hosts a policy allows is no matter of digests, so any will do. */
-function blocks(policy: Policy, tag: Tag): boolean {
+function blocks(policy: Policy, tag: Tag, digestsIn: (directive: Directive) => Set<string>): boolean {
   const kind = kindOf(tag);
   const directive = kind && !policy.isTemplate && policy.from < tag.from && governing(policy, kind, 'elem');
   if (!directive || directive.nonces.includes(attribute(tag, 'nonce') ?? '')) return false;
-  const { hashes, others } = directive;
+  const { others } = directive;
   const ignoresHosts = kind === 'script' && others.includes("'strict-dynamic'");
   if (!ignoresHosts && others.some((word) => word === "'self'" || !word.startsWith("'"))) return false;
   const metadata = tag.attributes.get('integrity');
   const tokens = kind === 'script' && metadata ? tokensOf(metadata) : [];
-  return tokens.length === 0 || !tokens.every((token) => hashes.some(({ expected }) => expected === token.expected));
+  return tokens.length === 0 || !tokens.every(({ expected }) => digestsIn(directive).has(expected));
 }
 
 function kindOf(tag: Tag): Kind | undefined {

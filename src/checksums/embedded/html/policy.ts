@@ -1,6 +1,7 @@
 // The Content Security Policies in a page's `<meta>` elements, as far as they bear on hashes.
 import { t } from '@vscode/l10n';
 import { requireAlgorithm } from '../../../digests/catalogue';
+import { RefusedFile } from '../../reading/decode';
 import type { Problem, Written } from '../../reading/list';
 import { hasTemplateMarks } from '../entries';
 import { attempt, forgivingBase64, WEB_BASE64, writtenIn } from '../notations';
@@ -24,8 +25,12 @@ export interface Directive {
 
 export type Kind = 'script' | 'style';
 
+/** Each piece of code is held against each, and real pages have one or two. */
+const MOST_POLICIES = 16;
+
 export function policiesOf(source: Source, tags: readonly Tag[]): { policies: Policy[]; problems: Problem[] } {
   const [policies, problems] = [[] as Policy[], [] as Problem[]];
+  let count = 0;
   for (const tag of tags) {
     const content = tag.attributes.get('content');
     if (!content || tag.isInert || !isPragma(tag, 'content-security-policy')) continue;
@@ -34,6 +39,8 @@ export function policiesOf(source: Source, tags: readonly Tag[]): { policies: Po
       isTemplate: hasTemplateMarks(content.text),
       directives,
     }));
+    if ((count += own.length) > MOST_POLICIES)
+      throw new RefusedFile(t('A page may have at most {0} policies.', MOST_POLICIES));
     if (tag.isInHead || followsTemplateText(source, tags, tag)) policies.push(...own);
     else if (hashesOf(own).length > 0)
       problems.push({ line: tag.span.line, span: tag.span, message: t('Browsers ignore a policy outside the head.') });
@@ -77,5 +84,5 @@ function parse(content: Value): Map<string, Directive>[] {
     }
     directives?.set(name, directive);
   }
-  return policies;
+  return policies.filter((directives) => directives.size > 0);
 }

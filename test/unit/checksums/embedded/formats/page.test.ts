@@ -14,6 +14,13 @@ const script = (src: string, content: string) => `<script src="${src}" integrity
 const policy = (text: string) => `<meta http-equiv=content-security-policy content="script-src '${sri(text)}'">`;
 
 describe('a page', () => {
+  it('is refused past its limit of policies', async () => {
+    const withPolicies = (count: number) =>
+      outline(folderWith({ 'p.html': `${policy('x').repeat(count)}<script>x</script>` }), 'p.html');
+    assert.equal((await withPolicies(16))[0], 'ok');
+    assert.match((await withPolicies(17)).join(), /^incomplete.*at most 16 policies/);
+  });
+
   for (const { title, outcome, files } of PAGES) {
     it(`is ${outcome} with ${title}`, async () => {
       const folder = folderWith(files);
