@@ -14,6 +14,10 @@ const [file]: FileResult[] = await hashFiles(['a'], ['sha256']);
 console.log(file.error ? file.error.code : file.digests.sha256, (await hashBytes('abc', ['blake3'])).digests.blake3);
 `;
 
+/** Other systems have another `script`, or none. */
+const IS_ON_TERMINAL = process.platform === 'linux';
+
+/** Returns what the installation showed. */
 function installAndUse(source: string) {
   const folder = folderWith({
     'package.json': '{ "type": "module" }',
@@ -28,7 +32,11 @@ function installAndUse(source: string) {
     ),
     CARGO_TARGET_DIR: inProject('sidecar/target'),
   };
-  execaSync('npm', ['install', '--loglevel=error', source], { cwd: folder, env, extendEnv: false });
+  const install = ['npm', 'install', '--loglevel=error', source];
+  const [program, ...args] = IS_ON_TERMINAL
+    ? ['script', '-qec', install.map((word) => `'${word}'`).join(' '), '/dev/null']
+    : install;
+  const { stdout: screen } = execaSync(program, args, { cwd: folder, env, extendEnv: false });
   assert.deepEqual(
     readdirSync(path.join(folder, 'node_modules')).filter((name) => !name.startsWith('.')),
     ['hashwright'],
@@ -49,6 +57,7 @@ function installAndUse(source: string) {
     'main.ts',
   );
   assert.equal(tool(folder, process.execPath, 'main.js'), `${sha256('abc')} ${ABC.blake3}\n`);
+  return screen;
 }
 
 describe('the npm package', function () {
@@ -60,5 +69,8 @@ describe('the npm package', function () {
     installAndUse(path.join(folder, readdirSync(folder)[0]));
   });
 
-  it('works from the repository', () => installAndUse(`git+${pathToFileURL(inProject())}`));
+  it('works from the repository, and says what it is waiting for', () => {
+    const screen = installAndUse(`git+${pathToFileURL(inProject())}`);
+    if (IS_ON_TERMINAL) assert.match(screen, /compiling its sidecar/);
+  });
 });
