@@ -1,4 +1,4 @@
-// What release 0.1.0 offered and stored. The files under test/released were made by that release, and never change.
+// What each release offered and stored. The files under test/released were made by those releases, and never change.
 import { readdirSync, readFileSync } from 'node:fs';
 import path from 'node:path';
 import { projectRoot } from '../../scripts/lib/project.mjs';
@@ -7,6 +7,16 @@ import { md5, pattern, sha256, type Files } from './files';
 const read = (...parts: string[]) => readFileSync(path.join(projectRoot, 'test/released', ...parts));
 
 export const released = (name: string) => JSON.parse(String(read(`${name}.json`)));
+
+const joined = (old, added) =>
+  Array.isArray(old)
+    ? [...old, ...(added ?? [])]
+    : old instanceof Object
+      ? { ...added, ...Object.fromEntries(Object.keys(old).map((key) => [key, joined(old[key], added?.[key])])) }
+      : old;
+
+/** The names that programs rely on. */
+export const surface = joined(released('surface'), released('added-in-0.2.0'));
 
 export function stored(folder: string): Record<string, Buffer> {
   const names = readdirSync(path.join(projectRoot, 'test/released/stored', folder), { withFileTypes: true });

@@ -5,12 +5,13 @@ import { createRequire } from 'node:module';
 import path from 'node:path';
 import { nodeDisk } from '../../../src/engine/disk/node-disk';
 import { History } from '../../../src/history/history';
+import { Keyring, trustIn } from '../../../src/signatures/keyring';
+import { signatureOfFile } from '../../../src/signatures/of-file';
 import { folderWith, md5, sha256, writeFiles } from '../../support/files';
-import { cli, inDist, inProject } from '../../support/product';
+import { backend, cli, inDist, inProject } from '../../support/product';
 import { rawSidecar } from '../../support/raw-sidecar';
-import { IMAGE, LISTED, released, stored, TRANSCRIPT_FILES } from '../../support/released';
+import { IMAGE, LISTED, released, stored, surface, TRANSCRIPT_FILES } from '../../support/released';
 
-const surface = released('surface');
 const api = createRequire(import.meta.url)(inDist('api.js'));
 const { contributes } = JSON.parse(readFileSync(inProject('package.json'), 'utf8'));
 
@@ -28,7 +29,7 @@ const lacksNone = (offered: string[], promised: string[]) =>
     [],
   );
 
-describe('what 0.1.0 offered', () => {
+describe('what a release offered', () => {
   it('is still there: commands and settings', () => {
     lacksNone(
       contributes.commands.map(({ command }) => command),
@@ -143,5 +144,16 @@ describe('what 0.1.0 stored', () => {
   it('opens whole: the history', async () => {
     const file = path.join(folderWith(stored('editor')), 'history.json');
     holds(await new History(nodeDisk, file, assert.fail).read(), JSON.parse(readFileSync(file, 'utf8')).records);
+  });
+});
+
+describe('what 0.2.0 stored', () => {
+  it('opens whole: the trusted keys', async () => {
+    const folder = folderWith(stored('keys'));
+    const file = path.join(folder, 'trusted-keys.json');
+    const records = await new Keyring(nodeDisk, file, assert.fail).read();
+    holds(records, JSON.parse(readFileSync(file, 'utf8')).records);
+    const trust = async () => trustIn(records);
+    assert.equal((await signatureOfFile(backend, path.join(folder, 'notes.txt'), { trust })).status, 'trusted');
   });
 });
