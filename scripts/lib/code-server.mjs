@@ -162,6 +162,7 @@ export async function startCodeServer({
     origin,
     stop: async () => {
       kill();
+      process.off('exit', kill);
       await exited;
     },
   };

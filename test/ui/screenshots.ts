@@ -26,10 +26,12 @@ const PUBLISHED = {
   page: 'page',
 };
 
+if ('walkthrough'.match(process.env.HASHWRIGHT_GREP ?? ''))
+  for (const look of ['dark', 'light']) await pictureWalkthrough(look, LOOKS[look][0]);
+
 for (const [look, [theme, locale]] of Object.entries(LOOKS).filter(([look]) =>
   look.match(process.env.HASHWRIGHT_GREP ?? ''),
 )) {
-  if (look === 'dark' || look === 'light') await pictureWalkthrough(look, theme);
   const folder = scenes();
   const image = noise(24 << 20);
   writeFiles(folder, { 'backup.img': image });

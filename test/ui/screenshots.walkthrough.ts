@@ -1,5 +1,6 @@
 // The walkthrough's pictures. It shows them about 450 pixels wide, so they are of a small window.
-import { folderWith, line, noise } from '../support/files';
+import path from 'node:path';
+import { folderWith, line, noise, writeFiles } from '../support/files';
 import { inProject } from '../support/product';
 import { openWorkbench, shows } from '../support/workbench';
 
@@ -15,7 +16,7 @@ const FILES = {
 };
 
 export async function pictureWalkthrough(look: string, theme: string) {
-  const code = await openWorkbench(folderWith(FILES), {
+  const code = await openWorkbench(writeFiles(path.join(folderWith(), 'Downloads'), FILES), {
     vsixes: [process.env.HASHWRIGHT_VSIX_NATIVE],
     settings: {
       'workbench.colorTheme': theme,
@@ -30,8 +31,9 @@ export async function pictureWalkthrough(look: string, theme: string) {
     await page.keyboard.press('Control+b');
     await page.setViewportSize({ width: 600, height: 400 });
     await page.mouse.move(300, 5);
-    await page.waitForTimeout(1000);
+    await page.waitForTimeout(500);
     await prepare();
+    await page.waitForTimeout(800);
     await page.screenshot({
       path: inProject('media/walkthrough', `${step}-${look}.png`),
       clip: { x: 0, y: 35, width: 600, height: 365 },
