@@ -61,7 +61,9 @@ export async function updateChecksumFile(services: Services, args: readonly unkn
   }));
   const review = {
     title: t('Show Changes'),
-    run: () => inBackground(vscode.commands.executeCommand('workbench.files.action.compareWithSaved', uri)),
+    run: (): void => {
+      inBackground(vscode.commands.executeCommand('workbench.files.action.compareWithSaved', uri));
+    },
   };
   const left = { omissions: [...badLines, ...omissions], leftOut };
   reportOmissions(
