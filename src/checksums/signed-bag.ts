@@ -1,42 +1,76 @@
 // Which of the signatures in a bag speaks for it. One over bagit.txt cannot: that is the same in every bag.
 import { t } from '@vscode/l10n';
 import { filterInTurn, groupBy } from '../common/collections';
-import type { ByteEngine } from '../engine/engine';
+import { firstFew } from '../common/text';
+import type { Backend, ByteEngine } from '../engine/engine';
 import { hashChunks, piecesOf } from '../engine/hashing';
-import { allowsPass, deciding, UNSIGNED, type Signature } from '../signatures/signature';
+import { subjectOfSignature } from '../signatures/beside';
+import { allowsPass, deciding, isGood, UNSIGNED, type Signature } from '../signatures/signature';
+import { emptyList } from './load';
+import { asFolded, FoldedEntries } from './reading/folding';
 import type { Entry, Part } from './reading/list';
+import { withWeakness } from './weakness';
 
-export interface SignedPart {
-  readonly name: string;
-  readonly signature: Signature;
+interface Bag {
+  readonly entries: FoldedEntries;
+  readonly parts: readonly Part[];
 }
+
+/** Nothing if the part has no signature. */
+type Checker = (part: Part, signatureFile: string | undefined) => Promise<Signature | undefined>;
 
 /** A bad one counts wherever it is. Any other must be over a list that leads to all of the payload. */
 export async function signatureOverBag(
-  engine: ByteEngine,
-  entries: readonly Entry[],
-  parts: readonly Part[],
-  signed: readonly SignedPart[],
+  backend: Backend,
+  bag: Bag,
+  signatureFile: string | undefined,
+  check: Checker,
 ): Promise<Signature> {
+  const signed = await signaturesOfParts(backend, bag.parts, signatureFile, check);
+  if (signed.size === 0) return UNSIGNED;
+  const entries = Array.from({ length: bag.entries.length }, (_, place) => bag.entries.entryAt(place));
   const byPart = groupBy(entries, ({ extras }) => extras?.pin?.origin?.name);
-  const payload = entries.filter(({ name }) => name.startsWith('data/'));
   const [speaking, notes] = [[] as Signature[], [] as string[]];
-  for (const { name, signature } of signed) {
+  for (const [name, signature] of signed) {
     const own = byPart.get(name) ?? [];
-    const manifests = await filterInTurn(own, (entry) => isOfPart(engine, entry, parts));
-    const covered = new Set(
-      [...own, ...manifests.flatMap(({ name }) => byPart.get(name) ?? [])].map(({ name }) => name),
-    );
-    const isWhole = own.length > 0 && payload.every(({ name }) => covered.has(name));
-    if (isWhole || !allowsPass({ ...signature, isRequired: false })) speaking.push(signature);
-    else notes.push(t('The signature of {0} does not cover the payload.', name));
+    const manifests = await filterInTurn(own, (entry) => isOfPart(backend.engine, entry, bag.parts));
+    const covered = [...own, ...manifests.flatMap(({ name }) => byPart.get(name) ?? [])];
+    const names = new Set([name, ...covered.map(({ name }) => name)]);
+    const beyond = entries.map(({ name }) => name).filter((name) => !names.has(name));
+    if (!allowsPass({ ...signature, isRequired: false })) speaking.push(signature);
+    else if (own.length === 0 || beyond.some((name) => name.startsWith('data/')))
+      notes.push(t('The signature of {0} does not cover the payload.', name));
+    else {
+      const gap = beyond.length > 0 ? [t('The signature covers the payload, but not {0}.', firstFew(beyond))] : [];
+      const { entries } = asFolded({ ...emptyList(), entries: covered });
+      speaking.push(withWeakness({ ...signature, notes: [...gap, ...signature.notes] }, entries));
+    }
   }
   const chosen = deciding(speaking, (signature) => signature) ?? UNSIGNED;
   return {
     ...chosen,
     notes: [...chosen.notes, ...notes],
-    basis: signed.flatMap(({ signature }) => signature.basis ?? []),
+    basis: [...signed.values()].flatMap(({ basis = [] }) => basis),
   };
+}
+
+/** A named signature is of the part that its name says, or else of whichever it fits. */
+async function signaturesOfParts(
+  { disk }: Backend,
+  parts: readonly Part[],
+  signatureFile: string | undefined,
+  check: Checker,
+): Promise<Map<string, Signature>> {
+  const subject = subjectOfSignature(disk.path.basename(signatureFile ?? ''));
+  const isOpen = signatureFile !== undefined && !parts.some(({ name }) => name === subject);
+  const found: [string, Signature][] = [];
+  // Among equals the first decides, and a tag manifest covers the most.
+  for (const part of parts.toReversed()) {
+    const signature = await check(part, isOpen || part.name === subject ? signatureFile : undefined);
+    if (signature) found.push([part.name, signature]);
+  }
+  const fitting = isOpen ? found.filter(([, signature]) => isGood(signature)) : [];
+  return new Map(fitting.length > 0 ? fitting : found);
 }
 
 /** Whether the entry is of a manifest, by the bytes that were read as that manifest. */

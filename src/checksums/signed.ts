@@ -4,15 +4,16 @@ import { joinPieces } from '../common/pieces';
 import { formatSize } from '../common/text';
 import { readAtMost, type Disk } from '../engine/disk/disk';
 import type { Backend } from '../engine/engine';
-import { subjectOfSignature, type Candidate } from '../signatures/beside';
+import type { Candidate } from '../signatures/beside';
 import { candidatesFor, unsigned, type SignatureRequest } from '../signatures/request';
-import { isGood, judged, type Signature } from '../signatures/signature';
+import { judged, type Signature } from '../signatures/signature';
 import { subjectOfBytes } from '../signatures/subject';
 import { BAG_DECLARATION } from './embedded/bag-files';
 import { chunksOfList, emptyList, loadChecksumBytes, type Chunks, type LoadOptions } from './load';
 import { asFolded, isFolded, type FoldedEntries, type FoldedList } from './reading/folding';
 import type { ChecksumList, Part } from './reading/list';
-import { signatureOverBag, type SignedPart } from './signed-bag';
+import { signatureOverBag } from './signed-bag';
+import { withWeakness } from './weakness';
 
 /** A longer list is held as bytes only if there is a signature file for it. */
 const LARGEST_KEPT = 32 << 20;
@@ -46,35 +47,27 @@ export class Original {
 
   /** `list` must be what was read from these bytes. */
   async sign<List extends ChecksumList | FoldedList>(backend: Backend, list: List): Promise<List> {
-    const parts = list.embedding?.parts;
-    const signature = await (parts ? this.signatureOfBag(backend, list, parts) : this.signatureOf(backend, list));
-    return { ...list, signature };
+    if (!list.embedding?.parts) return { ...list, signature: await this.signatureOf(backend, list) };
+    const parts = [{ name: BAG_DECLARATION, pieces: this.pieces ?? [], isSigned: false }, ...list.embedding.parts];
+    const { entries } = isFolded(list) ? list : asFolded(list);
+    const signature = await signatureOverBag(backend, { entries, parts }, this.request.signatureFile, (...part) =>
+      this.signatureOfPart(backend, ...part),
+    );
+    return { ...list, signature: { ...signature, isRequired: this.request.isRequired } };
   }
 
-  private async signatureOfBag(
+  private async signatureOfPart(
     backend: Backend,
-    list: ChecksumList | FoldedList,
-    parts: readonly Part[],
-  ): Promise<Signature> {
-    const { disk, options, request } = this;
-    const all = [{ name: BAG_DECLARATION, pieces: this.pieces ?? [], isSigned: false }, ...parts];
-    const subject = subjectOfSignature(disk.path.basename(request.signatureFile ?? ''));
-    const named = all.find(({ name }) => name === subject) ?? all.at(-1);
-    const signed: SignedPart[] = [];
-    for (const part of all) {
-      const where = { folder: options.folder, path: disk.path.join(options.folder, part.name), signal: options.signal };
-      const original = new Original(disk, where, {
-        ...request,
-        signatureFile: part === named ? request.signatureFile : undefined,
-      });
-      original.pieces = part.pieces;
-      if (!part.isSigned && (await original.findCandidates()).length === 0) continue;
-      const own = part.name === BAG_DECLARATION ? emptyList() : await loadChecksumBytes(disk, part.pieces, where);
-      signed.push({ name: part.name, signature: await original.signatureOf(backend, own) });
-    }
-    const { entries } = isFolded(list) ? list : asFolded(list);
-    const each = Array.from({ length: signed.length > 0 ? entries.length : 0 }, (_, place) => entries.entryAt(place));
-    return { ...(await signatureOverBag(backend.engine, each, parts, signed)), isRequired: request.isRequired };
+    part: Part,
+    signatureFile: string | undefined,
+  ): Promise<Signature | undefined> {
+    const [{ disk }, { folder, signal }] = [this, this.options];
+    const where = { folder, path: disk.path.join(folder, part.name), signal };
+    const original = new Original(disk, where, { ...this.request, signatureFile });
+    original.pieces = part.pieces;
+    if (!part.isSigned && (await original.findCandidates()).length === 0) return undefined;
+    const list = part.name === BAG_DECLARATION ? emptyList() : await loadChecksumBytes(disk, part.pieces, where);
+    return original.signatureOf(backend, list);
   }
 
   private findCandidates(): Promise<Candidate[]> {
@@ -109,10 +102,7 @@ export class Original {
       },
       request,
     );
-    const weak = isGood(signature) ? weakAlgorithmIn(entries) : undefined;
-    if (weak === undefined) return signature;
-    const note = t('It lists files by {0}, which can be forged, so the signature says less about them.', weak);
-    return { ...signature, notes: [note, ...signature.notes] };
+    return withWeakness(signature, entries);
   }
 }
 
@@ -156,14 +146,4 @@ function claimsOf(entries: FoldedEntries): string {
       return [name, algorithm.id, expected, isStated, extras?.size?.bytes, extras?.otherNames, extras?.isSecondary];
     }),
   );
-}
-
-/** That of a file which has no strong digest. */
-function weakAlgorithmIn(entries: FoldedEntries): string | undefined {
-  const places = Array.from({ length: entries.length }, (_, place) => place);
-  const isStrong = (place: number): boolean => entries.algorithmAt(place).strength === 'strong';
-  if (places.every(isStrong)) return undefined;
-  const covered = new Set(places.filter(isStrong).map((place) => entries.nameAt(place)));
-  const weak = places.find((place) => !covered.has(entries.nameAt(place)));
-  return weak === undefined ? undefined : entries.algorithmAt(weak).label;
 }

@@ -2,10 +2,10 @@
 import { holdsSome, type Whereabouts } from '../checksums/finding/base';
 import { Folders } from '../checksums/finding/folders';
 import { listsIn } from '../checksums/finding/lists-in';
-import { isChecksumFileName } from '../checksums/reading/file-name';
+import { isBagItManifest, isChecksumFileName } from '../checksums/reading/file-name';
 import type { InOrderSummary } from '../checksums/verifying/in-order';
 import { isSelectionOf } from '../common/selection';
-import { firstFew } from '../common/text';
+import { firstFew, joinNotes } from '../common/text';
 import { relativeName, statIfPresent, type Disk } from '../engine/disk/disk';
 import { SameFiles } from '../engine/disk/same-file';
 import type { Backend } from '../engine/engine';
@@ -17,6 +17,7 @@ type Checked = Omit<InOrderSummary, 'mismatches'>;
 
 export async function adviceOn(checked: Checked, chosen: Whereabouts, { disk }: Backend): Promise<string[]> {
   const { otherBase, list, skips, counts } = checked;
+  const name = disk.path.basename(chosen.path ?? '');
   const isSelection = counts.missing > 0 && counts.ok > 0 && isSelectionOf(counts.ok, counts.missing);
   return [
     otherBase !== undefined && `Give --base ${shown(disk, otherBase)} to check them there.`,
@@ -25,6 +26,11 @@ export async function adviceOn(checked: Checked, chosen: Whereabouts, { disk }: 
       !list.embedding &&
       'Give --ignore-missing to check only the files that are here.',
     await ifNoList(list, chosen.path, disk),
+    isBagItManifest(name) &&
+      name.startsWith('tag') &&
+      counts.ok > 0 &&
+      list.signature?.status === 'trusted' &&
+      "This did not read the payload. Name the bag's folder for that.",
     skips?.has('remote') && 'Give --ignore-remote to leave the remote addresses out.',
     skips?.has('absent') && "Give --base to name the site's root.",
     await ifAlsoHere(checked, chosen, disk),
@@ -46,10 +52,17 @@ async function ifNoList(list: Checked['list'], path: string | undefined, disk: D
   const kind = (await statIfPresent(disk, path))?.kind;
   if (kind === 'file' && !isChecksumFileName(disk.path.basename(path)))
     return 'If it is a download, use "hashwright verify".';
-  const lists = kind === 'folder' ? await listsIn(disk, path) : [];
-  return lists.length > 0
-    ? `Name a checksum file in it: ${firstFew(lists.map((list) => shown(disk, list)))}`
-    : undefined;
+  return kind === 'folder' ? listsToName(disk, path) : undefined;
+}
+
+export async function refuseFolder(disk: Disk, path: string): Promise<void> {
+  if ((await statIfPresent(disk, path))?.kind === 'folder')
+    throw new Error(joinNotes(`${shown(disk, path)}: This is a folder.`, await listsToName(disk, path)));
+}
+
+async function listsToName(disk: Disk, folder: string): Promise<string | undefined> {
+  const lists = (await listsIn(disk, folder)).map((list) => shown(disk, list));
+  return lists.length > 0 ? `Name a checksum file in it: ${firstFew(lists)}` : undefined;
 }
 
 /** sha256sum goes by the current folder, so its users need telling where that would have made a difference. */

@@ -51,7 +51,7 @@ export async function checkSignatures(backend: Backend, signed: Signed, request:
       ? t('It was checked offline, so a revocation counts only if your copy of the key has it.')
       : [];
   const notes = found.flatMap((each) => (each?.signers.length === 0 && isGood(outcome) ? [] : (each?.notes ?? [])));
-  const isByOther = request.isRequired === true && isByNoneOf(trust, outcome);
+  const isByOther = trust.isNamed === true && isByNoneOf(trust, outcome);
   const other = t('This is not the key that you named. Unless the publisher lists it too, do not use the file.');
   return {
     ...outcome,

@@ -20,7 +20,7 @@ export async function requestFrom(disk: Disk, named: Named): Promise<SignatureRe
   const [keys, fingerprints] = [[] as PublicKey[], signers.flatMap(readFingerprints)];
   for (const file of files) keys.push(...(await readKeyFile(disk, disk.path.resolve(file), file)));
   return {
-    trust: () => Promise.resolve({ keys, fingerprints }),
+    trust: () => Promise.resolve({ keys, fingerprints, isNamed: true }),
     signatureFile: signature === undefined ? undefined : disk.path.resolve(signature),
     isRequired: requireSignature || signature !== undefined || files.length + signers.length > 0,
   };

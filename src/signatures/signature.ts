@@ -29,6 +29,8 @@ export interface Trust {
   readonly keys: readonly PublicKey[];
   /** Trusted wherever their keys are found. */
   readonly fingerprints: readonly string[];
+  /** They were named for this very check, and are no keyring. */
+  readonly isNamed?: boolean | undefined;
   /** By fingerprint, a sentence on how the key came to be trusted. */
   readonly origins?: ReadonlyMap<string, string> | undefined;
 }

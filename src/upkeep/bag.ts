@@ -9,6 +9,7 @@ import {
   measurePayload,
   namesToFetch,
   OXUM,
+  oxumOf,
   versionOf,
 } from '../checksums/embedded/bag-files';
 import { Source } from '../checksums/embedded/source';
@@ -68,7 +69,8 @@ export async function updateBag(
   const ofPayload = await update('manifest', { newOnly });
   // A file that has decayed or is gone may be what the old Oxum still tells of.
   const isWhole = [...ofPayload.values()].every(({ verdict, missing }) => verdict === 'ok' && missing.length === 0);
-  const oxum = isWhole && names.includes(BAG_INFO) ? await updateOxum(disk, folder, request) : undefined;
+  const added = newOnly ? merged([...ofPayload.values()]).added : undefined;
+  const oxum = isWhole && names.includes(BAG_INFO) ? await updateOxum(disk, folder, request, added) : undefined;
   const written = [...ofPayload].flatMap(([name, { isWritten }]) => (isWritten ? name : []));
   // On a volume with coarse times, what has just been written may not look newer.
   const ofTags = await update('tagmanifest', {
@@ -117,14 +119,21 @@ function merged(results: readonly Updated[]): Updated {
   };
 }
 
-/** Returns the new value, if it is another. */
-async function updateOxum(disk: Disk, folder: string, { dryRun, signal }: UpdateRequest): Promise<string | undefined> {
+/** Returns the new value, if it is another. Where only the `added` files were read, they must account for the difference. */
+async function updateOxum(
+  disk: Disk,
+  folder: string,
+  { dryRun, signal }: UpdateRequest,
+  added: readonly string[] | undefined,
+): Promise<string | undefined> {
   const path = disk.path.join(folder, BAG_INFO);
-  const { oxum } = await measurePayload(disk, folder, signal);
+  const { oxum, payload } = await measurePayload(disk, folder, signal);
+  const isNew = new Set(added);
+  const before = added && oxumOf([...payload].flatMap(([name, size]) => (isNew.has(name) ? [] : size)));
   const bytes = await readAtMost(disk.read(path), Infinity);
   const { text, encoding } = await decodeTagFile(bytes);
   const source = new Source(text);
-  const stale = [...text.matchAll(OXUM)].filter(([stated]) => stated !== oxum);
+  const stale = [...text.matchAll(OXUM)].filter(([stated]) => stated !== oxum && stated === (before ?? stated));
   const edits = stale.map(({ 0: stated, index }) => ({ span: source.span(index, index + stated.length), text: oxum }));
   if (edits.length === 0) return undefined;
   if (!dryRun)

@@ -2,10 +2,9 @@
 import type { Finder } from '../checksums/finding/finder';
 import { lastPart } from '../checksums/reading/looks';
 import type { Audit, Move, Unlisted } from '../checksums/verifying/audit';
-import { unmodifiedSince } from '../checksums/verifying/decay';
 import type { Row } from '../checksums/verifying/report';
 import { groupBy } from '../common/collections';
-import { relativeName, type Disk } from '../engine/disk/disk';
+import { relativeName } from '../engine/disk/disk';
 import { likeness } from '../engine/disk/same-file';
 
 export interface Namesakes {
@@ -17,15 +16,14 @@ export interface Namesakes {
 
 /** A file that has both moved and decayed looks like one deleted and one added, and only its name gives it away. */
 export async function namesakesIn(
-  disk: Disk,
-  list: string,
+  suspects: (files: readonly Unlisted[]) => Promise<Unlisted[]>,
   unlisted: Audit['unlisted'],
   gone: readonly Row[],
 ): Promise<Namesakes[]> {
   const rowsByName = groupBy(gone, ({ name }) => lastPart(name));
   const alike = unlisted.filter(({ name, result }) => !result?.error && rowsByName.has(lastPart(name)));
   return Array.from(
-    groupBy(await unmodifiedSince(disk, list, alike), ({ name }) => lastPart(name)),
+    groupBy(await suspects(alike), ({ name }) => lastPart(name)),
     ([name, files]) => ({ rows: rowsByName.get(name) ?? [], files }),
   );
 }

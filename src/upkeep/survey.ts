@@ -100,15 +100,18 @@ async function plan(
   keepsMissing: boolean,
 ): Promise<Survey> {
   const [{ disk }, { rows, base }] = [finder.folders, audit.report];
-  const [{ path, kept }, isSuspect] = [options, suspicion(options)];
+  const { path, kept } = options;
   const moved = new Set(audit.moves.flatMap(({ rows }) => rows));
   const gone = (): Row[] => rows.filter((row) => row.status === 'missing' && !moved.has(row));
   markOutOfReach(disk.path, gone(), skipped);
 
-  const differing = rows.filter((row) => row.status === 'mismatch' && !audit.ownRows.has(row) && isSuspect(row));
-  const older = new Set(await unmodifiedSince(disk, path, differing));
-  const decayed = differing.filter((row) => older.has(row) || options.decayed?.has(row.name));
-  const namesakes = await namesakesIn(disk, path, audit.unlisted.filter(isSuspect), gone());
+  const suspectsAmong = async <T extends { name: string; path: string }>(files: readonly T[]): Promise<T[]> => {
+    const open = files.filter(suspicion(options));
+    const older = new Set(await unmodifiedSince(disk, path, open));
+    return open.filter((file) => older.has(file) || options.decayed?.has(file.name));
+  };
+  const decayed = await suspectsAmong(rows.filter((row) => row.status === 'mismatch' && !audit.ownRows.has(row)));
+  const namesakes = await namesakesIn(suspectsAmong, audit.unlisted, gone());
   const [suspectRows, suspectFiles] = [
     new Set(namesakes.flatMap(({ rows }) => rows)),
     new Set(namesakes.flatMap(({ files }) => files)),

@@ -102,7 +102,11 @@ export async function measurePayload(disk: Disk, folder: string, signal: AbortSi
   const nameOf = (path: string): string => relativeName(disk.path, folder, path);
   return {
     payload: new Map(files.map(({ path, size }) => [nameOf(path), size])),
-    oxum: `${files.reduce((sum, { size }) => sum + size, 0)}.${files.length}`,
+    oxum: oxumOf(files.map(({ size }) => size)),
     unreadable: skipped.map(({ path, error }) => ({ name: nameOf(path), error })),
   };
+}
+
+export function oxumOf(sizes: readonly number[]): string {
+  return `${sizes.reduce((sum, size) => sum + size, 0)}.${sizes.length}`;
 }

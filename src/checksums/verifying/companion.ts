@@ -2,6 +2,7 @@
 import { t } from '@vscode/l10n';
 import { groupBy } from '../../common/collections';
 import { Pacer } from '../../common/pace';
+import { formatCount } from '../../common/text';
 import { statIfPresent } from '../../engine/disk/disk';
 import type { Backend } from '../../engine/engine';
 import type { Cancellable } from '../../engine/options';
@@ -100,7 +101,12 @@ export async function listsBeside(
     signal?.throwIfAborted();
     if (list) lists.push({ path, list, state, signature: async () => (await original.sign(backend, list)).signature });
   }
-  return lists;
+  if (names.length <= most || options.isUnasked) return lists;
+  const note = t(
+    'Checksum files that are named after other files were not read: {0}.',
+    formatCount(names.length - most),
+  );
+  return lists.map(({ list, ...nearby }) => ({ ...nearby, list: { ...list, notes: [...list.notes, note] } }));
 }
 
 export async function companionsAmong(

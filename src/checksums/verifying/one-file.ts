@@ -79,7 +79,11 @@ export async function verifyByNeighbours(
   const { disk } = backend;
   // The signature of a list beside the file is found with that list.
   const signed = request.signatureFile === undefined ? undefined : await signedBy(disk, request.signatureFile);
-  const isOfList = signed !== undefined && signed !== path && isChecksumFileName(disk.path.basename(signed));
+  const isOfList =
+    signed !== undefined &&
+    signed !== path &&
+    disk.path.dirname(signed) === disk.path.dirname(path) &&
+    isChecksumFileName(disk.path.basename(signed));
   const own = await signatureOfFile(backend, path, isOfList ? { ...request, signatureFile: undefined } : request);
   const { companions, lists } = await companionsOfDownload(backend, path, {
     signal: request.signal,

@@ -17,7 +17,7 @@ import {
   type Trust,
 } from '../../integrity/tree-files';
 import { defineCommand, FORCE_FLAG, JSON_FLAG, oneOf, type Values } from '../command';
-import { complain, printJson, printLines, progressBar } from '../terminal';
+import { printJson, printLines, progressBar } from '../terminal';
 
 const TRUST_FLAGS = {
   tree: { value: 'FILE', help: 'FILE.obao4 or FILE.obao unless given' },
@@ -121,9 +121,8 @@ async function trustFor(backend: Backend, file: string, { tree, root }: Values<t
       root,
     });
   } catch (error) {
-    if (error instanceof MissingTree)
-      complain('A tree must come from a good copy, by "tree create". If you have one elsewhere, give --tree.');
-    throw error;
+    const advice = 'A tree must come from a good copy, by "tree create". If you have one elsewhere, give --tree.';
+    throw error instanceof MissingTree ? new MissingTree(`${error.message} ${advice}`) : error;
   }
 }
 

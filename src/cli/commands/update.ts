@@ -1,9 +1,11 @@
 import path from 'node:path';
+import { declarationOr } from '../../checksums/embedded/bag-files';
 import { UsageError } from '../../common/errors';
 import { formatCount } from '../../common/text';
 import { requireAlgorithm } from '../../digests/catalogue';
 import { updateList } from '../../upkeep/update';
 import type { Updated } from '../../upkeep/update-types';
+import { refuseFolder } from '../advice';
 import { baseFrom, CHECK_FLAGS } from '../checking';
 import { defineCommand, JSON_FLAG } from '../command';
 import { expectLongLivedObjects } from '../heap';
@@ -35,6 +37,7 @@ export const update = defineCommand({
   },
   async run(flags, [list = ''], backend) {
     if (isPipe(list)) throw new UsageError('only a saved checksum file can be updated');
+    await refuseFolder(backend.disk, await declarationOr(backend.disk, path.resolve(list)));
     const lineEndings = (['restore', 'accept'] as const).find((choice) => choice === flags['line-endings']);
     if (lineEndings !== flags['line-endings']) throw new UsageError('--line-endings is restore or accept');
     const request = {
@@ -52,6 +55,9 @@ export const update = defineCommand({
     expectLongLivedObjects();
     const result = await interruptibly((signal) => updateList(backend, path.resolve(list), { ...request, signal }));
     await printResult(flags.json, result, linesOf(result));
+    const taken = new Set([...result.updated, ...result.added].map((name) => path.normalize(name)));
+    for (const name of (flags.accept ?? []).filter((name) => !taken.has(path.normalize(name))))
+      complain(`--accept ${name} took nothing. It needs a name as an update prints it.`);
     if (!flags.json) summarize(list, result, flags['dry-run']);
     return result.verdict === 'ok' ? 0 : 1;
   },

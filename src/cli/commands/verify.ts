@@ -9,6 +9,7 @@ import { requireFile, treeBeside } from '../../integrity/tree-files';
 import { subjectOfSignature } from '../../signatures/beside';
 import { requestFrom } from '../../signatures/named';
 import { toPublicSignature } from '../../signatures/public';
+import { refuseFolder } from '../advice';
 import { VERDICT_WORDS } from '../check-output';
 import { printSignature, SIGNATURE_FLAGS } from '../check-signature';
 import { defineCommand, JSON_FLAG, type NativeBackend } from '../command';
@@ -30,6 +31,7 @@ export const verify = defineCommand({
     if (words.length > 0 && request.isRequired) throw new UsageError('a digest that you give has no signature');
     if (words.length === 0 && isPipe(file))
       throw new UsageError('a pipe has no checksum file beside it, so give the digest');
+    if (words.length === 0) await refuseFolder(disk, path.resolve(file));
     if (words.length === 0) await requireFile(disk, path.resolve(file));
     const size = isPipe(file) ? undefined : (await statIfPresent(disk, path.resolve(file)))?.size;
     const result =

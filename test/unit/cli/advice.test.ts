@@ -15,11 +15,14 @@ describe('the next step', () => {
     const folder = folderWith({
       'a.iso': noise(9000),
       'd/SHA256SUMS': line('a', 'a'),
+      'd/a': 'a',
       'd/SHA256SUMS.gpg': '',
       'd/sums/x': '',
     });
     assert.match(said(folder, 'check', 'a.iso'), /hashwright verify/);
-    assert.match(said(folder, 'check', 'd'), /checksum file in it: d\/SHA256SUMS\n/);
+    assert.match(said(folder, 'update', '--accept', 'd/a', 'd/SHA256SUMS'), /--accept d\/a took nothing/);
+    for (const command of ['check', 'verify', 'update'])
+      assert.match(said(folder, command, 'd'), /checksum file in it: d\/SHA256SUMS\n/);
     for (const name of ['d/SHA256SUMS', 'd/SHA256SUMS.gpg'])
       assert.match(said(folder, 'verify', name), /hashwright check/);
     assert.match(said(folder, 'tree', 'locate', 'a.iso'), /good copy.*--tree/);

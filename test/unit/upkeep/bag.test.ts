@@ -29,12 +29,23 @@ describe('updating a bag', () => {
       );
     });
 
-  it('keeps a digest in every manifest, if any is newer than the file that differs', () => {
-    const older = `${md5('a')}  data/a\n${md5('b')}  data/b\n`;
-    const folder = folderWith({ ...TAGS, ...PAYLOAD, 'data/a': 'X', 'manifest-md5.txt': older });
-    backdate(backdate(folder, 2, 'manifest-md5.txt'), 1, 'data/a');
-    const { updated, possibleDecay } = json(folder, 'update', '.');
-    assert.deepEqual([updated, possibleDecay, textOf(folder, 'manifest-md5.txt')], [[], ['data/a'], older]);
+  for (const name of ['data/a', 'data/moved/a'])
+    it(`keeps a digest in every manifest, if any is newer than ${name}, which differs`, () => {
+      const older = `${md5('a')}  data/a\n${md5('b')}  data/b\n`;
+      const folder = folderWith({ ...TAGS, 'data/b': 'b', [name]: 'X', 'manifest-md5.txt': older });
+      backdate(backdate(folder, 2, 'manifest-md5.txt'), 1, name);
+      const { updated, added, possibleDecay } = json(folder, 'update', '.');
+      assert.deepEqual([updated, added, possibleDecay], [[], [], [name]]);
+      assert.equal(textOf(folder, 'manifest-md5.txt'), older.replace('data/a', name));
+    });
+
+  it('with --new-only takes into the Oxum the new files, and no loss', () => {
+    const oxumWith = (a: string) => {
+      const folder = folderWith({ ...TAGS, ...PAYLOAD, 'data/a': a, 'data/new': 'new' });
+      cli(folder, ['update', '--new-only', '.']);
+      return /Oxum: (.*)/.exec(textOf(folder, 'bag-info.txt'))[1];
+    };
+    assert.deepEqual([oxumWith('a'), oxumWith('')], ['5.3', '2.2']);
   });
 
   it('leaves nothing out of the payload, and says so', () => {

@@ -81,7 +81,7 @@ describe('update', () => {
     const SHA256SUMS = ['./a', 'b', 'c', 'd', 'e'].map((name) => line(name, name)).join('');
     const files = { a: 'edit', b: 'rot', 'sub/c': 'edit', 'sub/d': 'rot', e: 'e' };
     const folder = archive({ ...files, SHA256SUMS }, ...Object.keys(files));
-    const { possibleDecay } = json(folder, 'update', '--accept', 'a', '--accept', 'sub\\c', 'SHA256SUMS');
+    const { possibleDecay } = json(folder, 'update', '--accept', 'a', '--accept', 'sub/c', 'SHA256SUMS');
     assert.deepEqual(possibleDecay, ['b', 'sub/d']);
     assert.deepEqual(
       json(folder, 'check', 'SHA256SUMS').entries.flatMap(({ name, status }) => (status === 'ok' ? [] : name)),

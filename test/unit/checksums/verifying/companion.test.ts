@@ -43,7 +43,7 @@ describe('the checksum file beside a download', () => {
     assert.equal(verdictOn(folderWith({ ...files, 'z.sha256': line('good', 'app') }), 'app').verdict, 'failed');
     assert.match(
       verdictOn(folderWith({ ...files, SHA512SUMS: noise(9000) }), 'app').notes.join(),
-      /SHA512SUMS had no say/,
+      /were not read: 6.*SHA512SUMS had no say/,
     );
   });
 });

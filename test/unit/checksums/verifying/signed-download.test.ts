@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { folderWith, line, noise } from '../../../support/files';
+import { folderWith, line, noise, writeFiles } from '../../../support/files';
 import { sri } from '../../../support/pages';
 import { cli } from '../../../support/product';
 import { checkSigned, needsSigningTools, sshPublisher, type Publisher } from '../../../support/signers';
@@ -31,5 +31,7 @@ describe('a signed file that holds digests', () => {
   it('is not taken for the download, when verify is given its signature', () => {
     const folder = folderWith({ ...signed('SHA256SUMS', line('a', 'a')), a: 'a', key: publisher.key });
     assert.equal(cli(folder, ['verify', '--key', 'key', '--signature', 'SHA256SUMS.sig', 'a']).status, 0);
+    writeFiles(folder, signed('other/SHA256SUMS', 'other'));
+    assert.equal(cli(folder, ['verify', '--key', 'key', '--signature', 'other/SHA256SUMS.sig', 'a']).status, 1);
   });
 });

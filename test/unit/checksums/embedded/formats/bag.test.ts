@@ -83,10 +83,29 @@ describe('a bag', () => {
     for (const name of ['manifest-sha256.txt', 'tagmanifest-sha256.txt']) {
       const good = { ...files('good'), ...signed(name) };
       assert.deepEqual([outcome(good), outcome(good, '--signature', `${name}.sig`)], ['trusted ok 0', 'trusted ok 0']);
+      assert.equal(outcome(good, '--audit'), 'trusted ok 0');
+      assert.equal(
+        outcome({ ...files('good'), 'bag.sig': good[`${name}.sig`] }, '--signature', 'bag.sig'),
+        'trusted ok 0',
+      );
+      const tags = `${md5('x')}  run.sh\n${md5(good['manifest-sha256.txt'])}  manifest-sha256.txt\n`;
+      assert.match(
+        checkSigned({ ...good, 'run.sh': 'x', 'tagmanifest-md5.txt': tags }, ['.'], key).said,
+        /but not run\.sh/,
+      );
       assert.equal(checkSigned({ ...files('evil'), 'k.pub': key, ...signed(name) }, ['.']).outcome, 'bad failed 1');
       const planted = { ...files('good', '0.97'), 'data/evil': 'x', 'manifest-md5.txt': `${md5('x')}  data/evil\n` };
       assert.equal(outcome({ ...planted, ...signed(name) }), 'none incomplete 1');
     }
+  });
+
+  it('is no better signed than its weakest manifest', function () {
+    needsSigningTools(this);
+    const { key, sign } = sshPublisher();
+    const tags = line(`${md5('a')} data/a\n${md5('b')} data/b\n`, 'manifest-md5.txt');
+    const folder = bag('1.0', { 'tagmanifest-sha256.txt': tags, 'tagmanifest-sha256.txt.sig': sign(tags, 'x'), key });
+    assert.match(cli(folder, ['check', '--key', 'key', '.']).stderr, /by MD5, which can be forged/);
+    assert.match(cli(folder, ['check', '--key', 'key', 'tagmanifest-sha256.txt']).stderr, /did not read the payload/);
   });
 
   it('may be covered by its manifests together before version 1.0', async () => {
