@@ -10,6 +10,9 @@ const badge = (name: string, label: RegExp) => code.file(name).getByLabel(label)
 
 export function staleness() {
   describe('a pass', () => {
+    // The Explorer draws only the rows that fit.
+    before(() => code.command('Collapse Folders in Explorer'));
+
     it('goes at once from a file that is written to without a pause', async () => {
       writeFiles(folder, { 'busy.log': 'one', 'busy.sha256': line('one', 'busy.log') });
       await code.file('busy.sha256').click();
