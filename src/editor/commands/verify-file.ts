@@ -32,7 +32,10 @@ import type { CheckItem } from '../panel/check-item';
 import { inputFor } from '../panel/inputs';
 import { askForDigest, targetFile } from '../pickers';
 import type { Services } from '../services';
+import { locateDamageCommand } from './trees';
 import { signedFileOr, verifyChecksumFile } from './verify-checksum-file';
+
+const VERDICT_ON_DAMAGE = { intact: 'ok', damaged: 'failed', treeDamaged: 'failed', unknown: 'incomplete' } as const;
 
 /** A program may pass the expected digest as the second argument. */
 export async function verifyHash(services: Services, args: readonly unknown[]): Promise<Verdict> {
@@ -47,8 +50,7 @@ export async function verifyHash(services: Services, args: readonly unknown[]): 
 /** Uses the checksum files and the signatures beside a download, and asks for a hash if there are none. */
 export async function verifyDownload(services: Services, args: readonly unknown[]): Promise<Verdict | undefined> {
   const { places, panel, keys } = services;
-  const clicked = await targetFile(args, t('Verify'));
-  const uri = await signedFileOr(places, clicked.with({ path: withoutTreeExtension(clicked.path) }));
+  const uri = await signedFileOr(places, await targetFile(args, t('Verify')));
   const [place, name] = [places.of(uri), baseName(uri)];
   const [path, backend] = [place.pathOf(uri), place.fresh()];
   const ask = async (): Promise<Verdict> =>
@@ -65,6 +67,8 @@ export async function verifyDownload(services: Services, args: readonly unknown[
     return (await verifyChecksumFile(services, [uri]))?.verdict;
   if (companions.length === 0 && !isSigned && (await holdsDigestsOfOthers(place, uri)))
     return (await verifyChecksumFile(services, [uri]))?.verdict;
+  if (companions.length === 0 && !isSigned && (await isTreeOfFileHere(backend, path)))
+    return VERDICT_ON_DAMAGE[(await locateDamageCommand(services, [uri]))?.verdict ?? 'unknown'];
   const mayBeListed = nearby.lists.some(({ list }) => list.entries.length > 0);
   if (companions.length === 0 && !mayBeListed && !isSigned) return ask();
 
@@ -98,6 +102,11 @@ export async function verifyDownload(services: Services, args: readonly unknown[
     };
   else companions = [];
   return show(services, item, uri, outcome);
+}
+
+async function isTreeOfFileHere({ disk }: Backend, path: string): Promise<boolean> {
+  const file = withoutTreeExtension(path);
+  return file !== path && (await treeBeside(disk, file)) === path && (await statIfPresent(disk, file))?.kind === 'file';
 }
 
 async function holdsDigestsOfOthers(place: Place, uri: vscode.Uri): Promise<boolean> {

@@ -74,11 +74,20 @@ describe('a first use', () => {
   });
 
   it('is led from a file that differs to its damage, and told what a tree is for', async () => {
-    await code.rightClick('disk.img.obao4', 'Verify');
+    await code.rightClick('disk.img', 'Verify');
     await code.panel.getByRole('button', { name: 'Locate Damage' }).click();
     await code.panel.locator('.bar .bad').waitFor();
     await code.rightClick('treeless.img', 'Hashwright', 'Locate Damage');
     await shows(code.page.getByRole('dialog'), 'must be made from a good copy');
+  });
+
+  it('verifies a tree against its file, unless a list has a say about the tree itself', async () => {
+    await code.rightClick('disk.img.obao4', 'Verify');
+    await code.panel.locator('.bar .bad').waitFor();
+    writeFiles(folder, { 'disk.img': noise(100_000), 'trees.sha256': line('another tree', 'disk.img.obao4') });
+    await code.file('trees.sha256').waitFor();
+    await code.rightClick('disk.img.obao4', 'Verify');
+    await shows(code.item('disk.img.obao4').locator('.word'), /^Differs$/);
   });
 
   it('trusts a key that was clicked only once it is chosen', async function () {
