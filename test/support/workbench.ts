@@ -91,6 +91,12 @@ function gestures(page: Page) {
       .getByRole('menuitem')
       .filter({ has: page.getByText(name, { exact: true }) })
       .last();
+  // No fixed number of Escapes will do: a timer reopens a submenu that the pointer has just reached.
+  const closeMenus = () =>
+    eventually(async () => {
+      if (await page.getByRole('menu').count()) await page.keyboard.press('Escape');
+      assert.equal(await page.getByRole('menu').count(), 0, 'A menu is still open');
+    });
 
   const self = {
     page,
@@ -106,7 +112,7 @@ function gestures(page: Page) {
     async openMenu(target: string | Locator, item: string) {
       // Just after the start, a menu can open before the extension's entries are known.
       await eventually(async () => {
-        if (await page.getByRole('menu').count()) await page.keyboard.press('Escape');
+        await closeMenus();
         await page.mouse.move(20, 600);
         await (typeof target === 'string' ? file(target) : target).click({ button: 'right' });
         await menuItem(item).waitFor({ timeout: 3000 });
@@ -122,7 +128,7 @@ function gestures(page: Page) {
         await menuItem(submenu).click({ delay: 200, timeout: 3000 });
         await items.first().waitFor({ timeout: 3000 });
       });
-      return items.allInnerTexts().finally(() => page.keyboard.press('Escape'));
+      return items.allInnerTexts().finally(closeMenus);
     },
     async rightClick(target: string | Locator, ...items: string[]) {
       await self.openMenu(target, items[0]);
@@ -149,7 +155,8 @@ function gestures(page: Page) {
     },
     async command(label: string) {
       await eventually(async () => {
-        await page.locator('.part.statusbar').click({ position: { x: 500, y: 8 } });
+        await closeMenus();
+        await page.locator('.part.statusbar').click({ position: { x: 500, y: 8 }, timeout: 5000 });
         await page.keyboard.press('F1');
         await box.waitFor({ timeout: 2000 });
       });
@@ -217,7 +224,11 @@ export function useWorkbench(open: () => Promise<Workbench>, use: (workbench: Wo
     // A test that is about to be tried again has no state yet.
     const { state, title, pending } = this.currentTest;
     if (state !== 'passed' && !pending) await workbench.screenshot(`failed ${title}`);
-    await workbench.reset();
+    // Mocha tries no hook again, and a failed one ends the tests that follow.
+    await workbench.reset().catch((error: Error) => {
+      console.warn(`      ! Clearing the editor again after: ${title}\n        ${error.message.split('\n')[0]}`);
+      return workbench.reset();
+    });
   });
   after(() => workbench?.close());
 }
