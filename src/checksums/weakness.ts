@@ -1,4 +1,5 @@
 import { t } from '@vscode/l10n';
+import { unique } from '../common/collections';
 import { isGood, type Signature } from '../signatures/signature';
 import type { FoldedEntries } from './reading/folding';
 
@@ -7,7 +8,7 @@ export function withWeakness(signature: Signature, entries: FoldedEntries): Sign
   const weak = isGood(signature) ? weakAlgorithmIn(entries) : undefined;
   if (weak === undefined) return signature;
   const note = t('It lists files by {0}, which can be forged, so the signature says less about them.', weak);
-  return { ...signature, notes: [...new Set([note, ...signature.notes])] };
+  return { ...signature, notes: unique([note, ...signature.notes]) };
 }
 
 /** That of a file which has no strong digest. */

@@ -1,4 +1,5 @@
 import { t } from '@vscode/l10n';
+import { unique } from './collections';
 import { spellRawName } from './raw-names';
 
 /** Spells out the characters that could move a cursor or reorder the text around a name, and what is no character. */
@@ -28,7 +29,7 @@ export function formatCount(count: number): string {
 }
 
 export function firstFew(all: readonly string[], most = 5): string {
-  const names = [...new Set(all)];
+  const names = unique(all);
   const shown = names.slice(0, most).join(', ');
   return names.length > most ? t('{0} and {1} more', shown, formatCount(names.length - most)) : shown;
 }

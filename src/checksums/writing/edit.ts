@@ -1,5 +1,5 @@
 import { t } from '@vscode/l10n';
-import { groupBy } from '../../common/collections';
+import { groupBy, unique } from '../../common/collections';
 import { printLike, reverseBytes } from '../../digests/encodings';
 import { ANY_ETAG } from '../../digests/etag';
 import type { Hashed } from '../../engine/engine';
@@ -69,7 +69,7 @@ export function removeEntries(entries: readonly Entry[]): Edit[] | undefined {
     ...Array.from({ length: lastLine - firstLine + 1 }, (_, index) => firstLine + index),
     extras?.size?.span.line ?? firstLine,
   ]);
-  return [...new Set(lines)].map((line) => ({ span: { line, start: 0, endLine: line + 1, end: 0 }, text: '' }));
+  return unique(lines).map((line) => ({ span: { line, start: 0, endLine: line + 1, end: 0 }, text: '' }));
 }
 
 /** `newName` is relative to the base folder. Nothing if the dialect or the encoding cannot hold it. */
