@@ -74,10 +74,7 @@ export function workflows() {
       await shows(code.item('disk.img'), 'Wrote disk.img.obao4');
       await shows(code.item('disk.img'), read('disk.img.b3').slice(0, 64));
       await button('Clear all').click();
-      writeFiles(folder, {
-        'disk.img': Buffer.from(IMAGE).fill(0, 20_000, 40_000),
-        'copy.img': IMAGE.subarray(0, 500_000),
-      });
+      writeFiles(folder, { 'disk.img': Buffer.from(IMAGE).fill(0, 20_000, 40_000) });
 
       await code.rightClick('disk.img', 'Hashwright', 'Verify Range…');
       await code.answer('Verify a range', '64K-');
@@ -86,10 +83,17 @@ export function workflows() {
       await code.rightClick('disk.img', 'Hashwright', 'Locate Damage');
       await shows(code.item('disk.img'), /Damaged: 32.0 KiB.*came from disk.img.b3.*16,384–49,151/s);
       assert.equal(await code.panel.locator('.bar .bad').count(), 1);
-      await button('Repair from Copies…').click();
-      await code.choosePath('Other copies', at('copy.img'));
-      await code.choosePath('Save the repaired', at('mended.img'));
-      await shows(code.item('mended.img'), 'Repaired');
+      const repairFromCopy = async (card: string, length: number) => {
+        writeFiles(folder, { 'copy.img': IMAGE.subarray(0, length) });
+        await code.item(card).getByRole('button', { name: 'Repair from Copies…' }).click();
+        await code.choosePath('Other copies', at('copy.img'));
+        await code.choosePath('Save the repaired', at('mended.img'));
+      };
+      await repairFromCopy('disk.img', 32_768);
+      await shows(code.item('mended.img'), 'Incomplete: 16.0 KiB');
+      await repairFromCopy('mended.img', 500_000);
+      await shows(code.item('mended.img'), /Repaired.*Resumed/s);
+      assert.equal(await code.item('mended.img').count(), 1);
       assert.ok(readFileSync(at('mended.img')).equals(IMAGE) && !existsSync(at('mended.img.hashwright-partial')));
     });
   });
