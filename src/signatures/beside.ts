@@ -1,4 +1,5 @@
 // The signature files beside a file. Every check comes through here, so it is quick where there are none.
+import { t } from '@vscode/l10n';
 import { statIfPresent, type Disk } from '../engine/disk/disk';
 
 const SUFFIXES = ['asc', 'sig', 'gpg', 'sign', 'minisig', 'sigstore.json', 'sigstore', 'bundle'];
@@ -28,6 +29,12 @@ export async function signaturesBeside(disk: Disk, path: string, isSought = fals
     (other) => subjectOfSignature(other.replace(TEXT, '')) === name,
   );
   return names.slice(0, SUFFIXES.length).map((other) => ({ path: disk.path.join(folder, other), pairing: 'beside' }));
+}
+
+/** For a list that is being rewritten. */
+export async function remindersToSign(disk: Disk, list: string): Promise<string[]> {
+  const signatures = await signaturesBeside(disk, list);
+  return signatures.map(({ path }) => t('{0} is of the old list. Sign the new one.', disk.path.basename(path)));
 }
 
 /** The file that a signature of this name would be about. */

@@ -10,7 +10,7 @@ import type { Backend } from '../engine/engine';
 import { filterOf, namesLeftOut } from '../engine/filter';
 import { Journal } from '../engine/journal';
 import { describeError } from '../engine/results';
-import { signaturesBeside } from '../signatures/beside';
+import { remindersToSign } from '../signatures/beside';
 import { updateBag } from './bag';
 import { restoreLineEndings } from './line-endings';
 import { rewritten } from './rewrite';
@@ -61,7 +61,6 @@ async function update(
   // Decay in a file that was only touched would pass for an edit for as long as the list is the older.
   if (!bytes && !request.dryRun && newestMatch > modifiedAt(stamp) && (await disk.stat(path)).stamp === stamp)
     await disk.replace(path, pieces).catch(() => undefined);
-  const signatures = bytes ? await signaturesBeside(disk, path) : [];
   return {
     verdict: possibleDecay.length > 0 ? 'failed' : omissions.length + list.problems.length > 0 ? 'incomplete' : 'ok',
     isWritten: bytes !== undefined && !request.dryRun,
@@ -80,9 +79,7 @@ async function update(
       ...(restored.length < survey.misended.length
         ? [t('Choose whether to restore or to accept those line endings (--line-endings).')]
         : []),
-      ...signatures.map(({ path }) =>
-        t('{0} does not cover the updated list. Sign it again.', disk.path.basename(path)),
-      ),
+      ...(bytes ? await remindersToSign(disk, path) : []),
     ],
     resumed: journal?.resumed.size ?? 0,
   };

@@ -1,7 +1,7 @@
 import path from 'node:path';
 import { UsageError } from '../../common/errors';
 import { formatCount } from '../../common/text';
-import { signaturesBeside } from '../../signatures/beside';
+import { remindersToSign } from '../../signatures/beside';
 import { createForFolder } from '../../upkeep/create';
 import { defineCommand, FORCE_FLAG, JSON_FLAG, oneOf } from '../command';
 import { interruptibly, tellResumed } from '../interruption';
@@ -45,8 +45,7 @@ export const create = defineCommand({
     tellResumed(resumed);
     tellLeftOut(leftOut);
     for (const { name, message } of skipped) complain(`skipped ${name}: ${message}`);
-    for (const signature of files > 0 && !isPrinted ? await signaturesBeside(backend.disk, created.path) : [])
-      complain(`${path.basename(signature.path)} is of the old list. Sign the new one.`);
+    if (files > 0 && !isPrinted) for (const note of await remindersToSign(backend.disk, created.path)) complain(note);
     if (files === 0) complain('There was no file to list, so nothing was written.');
     const summary = `${flags.output ?? path.join(folder, path.basename(created.path))}: ${formatCount(files)} ${files === 1 ? 'file' : 'files'} listed`;
     if (flags.json ?? (files > 0 && !isPrinted)) await printResult(flags.json, created, [summary]);

@@ -7,6 +7,7 @@ import { formatCount } from '../../common/text';
 import { requireAlgorithm } from '../../digests/catalogue';
 import { commonFolder, existingOf, relativeName, statIfPresent } from '../../engine/disk/disk';
 import { describeLeftOut, namesLeftOut } from '../../engine/filter';
+import { remindersToSign } from '../../signatures/beside';
 import { writeChecksumFile } from '../../upkeep/create';
 import type { Place } from '../engines/places';
 import { confirmReplacing, inform, warn, withProgress, type Action } from '../messages';
@@ -70,7 +71,10 @@ export async function createChecksumFile(services: Services, args: readonly unkn
       }
     });
   }
-  if (output !== undefined && count > 0) await vscode.commands.executeCommand('vscode.open', place.uriOf(output));
+  if (output !== undefined && count > 0) {
+    await vscode.commands.executeCommand('vscode.open', place.uriOf(output));
+    for (const note of await remindersToSign(disk, output)) warn(note);
+  }
   reportOmissions(
     services,
     place,

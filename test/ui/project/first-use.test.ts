@@ -48,6 +48,10 @@ describe('a first use', () => {
         'archive/a': 'a',
         'archive/b': 'b',
         'bare/a': 'a',
+        'release/SHA256SUMS': line('a', 'a'),
+        'release/next.sha256': line('next', 'a'),
+        'release/next.sha256.sig': '',
+        'release/a': 'a',
       });
       cli(folder, ['tree', 'create', 'disk.img']);
       writeFiles(folder, { 'disk.img': noise(100_000).fill(0, 9, 99) });
@@ -71,6 +75,18 @@ describe('a first use', () => {
     await button('Show Changes').click();
     await shows(code.page.locator('.monaco-diff-editor .editor.modified'), / b\b/);
     await code.command('File: Revert File');
+  });
+
+  it("is asked which of a folder's lists to verify, and told to sign one that was made anew", async () => {
+    await code.rightClick('release', 'Verify');
+    await shows(code.quickInput.locator('.label-name'), /^SHA256SUMS\nnext\.sha256$/);
+    await code.pick('SHA256SUMS');
+    await shows(code.item('SHA256SUMS').first(), 'a matches');
+    await code.rightClick('release', 'Hashwright', CREATE);
+    for (const choice of ['GNU', 'SHA-256']) await code.pick(choice);
+    await code.answer('The name of the new file', 'next.sha256');
+    await button('Replace').click();
+    await shows(code.toasts, 'next.sha256.sig is of the old list');
   });
 
   it('is led from a file that differs to its damage, and told what a tree is for', async () => {

@@ -26,6 +26,16 @@ describe('update', () => {
     assert.equal(json(folder, 'update', 'SHA256SUMS').isWritten, false);
   });
 
+  it('and create tell of a signature beside a list that they rewrite, and of no other', () => {
+    const reminder = /SHA256SUMS\.sig is of the old list\. Sign the new one\./;
+    const folder = archive({ ...FILES, 'SHA256SUMS.sig': '' });
+    assert.match(cli(folder, ['update', 'SHA256SUMS']).stderr, reminder);
+    assert.doesNotMatch(cli(folder, ['update', 'SHA256SUMS']).stderr, reminder);
+    writeFiles(folder, { later: 'later' });
+    assert.match(cli(folder, ['create', '--force', '.']).stderr, reminder);
+    assert.doesNotMatch(cli(folder, ['create', '--output', '-', '.']).stderr, reminder);
+  });
+
   it('with --new-only reads no listed file, and removes no entry', () => {
     const folder = archive(FILES, 'edited');
     const { status, missing } = json(folder, 'update', '--new-only', 'SHA256SUMS');
