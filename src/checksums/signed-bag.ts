@@ -5,7 +5,8 @@ import { firstFew } from '../common/text';
 import type { Backend, ByteEngine } from '../engine/engine';
 import { hashChunks, piecesOf } from '../engine/hashing';
 import { subjectOfSignature } from '../signatures/beside';
-import { allowsPass, deciding, isGood, UNSIGNED, type Signature } from '../signatures/signature';
+import { deciding, isDamning, isGood, UNSIGNED, type Signature } from '../signatures/signature';
+import { BAG_DECLARATION } from './embedded/bag-files';
 import { emptyList } from './load';
 import { asFolded, FoldedEntries } from './reading/folding';
 import type { Entry, Part } from './reading/list';
@@ -14,6 +15,7 @@ import { withWeakness } from './weakness';
 interface Bag {
   readonly entries: FoldedEntries;
   readonly parts: readonly Part[];
+  readonly descriptions: readonly string[];
 }
 
 /** Nothing if the part has no signature. */
@@ -36,8 +38,8 @@ export async function signatureOverBag(
     const manifests = await filterInTurn(own, (entry) => isOfPart(backend.engine, entry, bag.parts));
     const covered = [...own, ...manifests.flatMap(({ name }) => byPart.get(name) ?? [])];
     const names = new Set([name, ...covered.map(({ name }) => name)]);
-    const beyond = entries.map(({ name }) => name).filter((name) => !names.has(name));
-    if (!allowsPass({ ...signature, isRequired: false })) speaking.push(signature);
+    const beyond = [...entries.map(({ name }) => name), ...bag.descriptions].filter((name) => !names.has(name));
+    if (isDamning(signature)) speaking.push(signature);
     else if (own.length === 0 || beyond.some((name) => name.startsWith('data/')))
       notes.push(t('The signature of {0} does not cover the payload.', name));
     else {
@@ -54,7 +56,7 @@ export async function signatureOverBag(
   };
 }
 
-/** A named signature is of the part that its name says, or else of whichever it fits. */
+/** Beside a named signature, the others can only fail the bag. */
 async function signaturesOfParts(
   { disk }: Backend,
   parts: readonly Part[],
@@ -62,15 +64,28 @@ async function signaturesOfParts(
   check: Checker,
 ): Promise<Map<string, Signature>> {
   const subject = subjectOfSignature(disk.path.basename(signatureFile ?? ''));
-  const isOpen = signatureFile !== undefined && !parts.some(({ name }) => name === subject);
-  const found: [string, Signature][] = [];
+  const named =
+    signatureFile === undefined ? [] : await partsMeant(parts, subject, (part) => check(part, signatureFile));
+  const found = new Map<string, Signature>();
   // Among equals the first decides, and a tag manifest covers the most.
   for (const part of parts.toReversed()) {
-    const signature = await check(part, isOpen || part.name === subject ? signatureFile : undefined);
-    if (signature) found.push([part.name, signature]);
+    const isNamed = named.includes(part);
+    const signature = await check(part, isNamed ? signatureFile : undefined);
+    if (signature && (signatureFile === undefined || isNamed || isDamning(signature))) found.set(part.name, signature);
   }
-  const fitting = isOpen ? found.filter(([, signature]) => isGood(signature)) : [];
-  return new Map(fitting.length > 0 ? fitting : found);
+  return found;
+}
+
+/** A named signature is of the part that its name says, or else of whichever it fits, or else of any manifest. */
+async function partsMeant(
+  parts: readonly Part[],
+  subject: string | undefined,
+  check: (part: Part) => Promise<Signature | undefined>,
+): Promise<readonly Part[]> {
+  const byName = parts.filter(({ name }) => name === subject);
+  if (byName.length > 0) return byName;
+  const fitting = await filterInTurn(parts, async (part) => isGood((await check(part)) ?? UNSIGNED));
+  return fitting.length > 0 ? fitting : parts.filter(({ name }) => name !== BAG_DECLARATION);
 }
 
 /** Whether the entry is of a manifest, by the bytes that were read as that manifest. */

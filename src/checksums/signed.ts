@@ -50,7 +50,8 @@ export class Original {
     if (!list.embedding?.parts) return { ...list, signature: await this.signatureOf(backend, list) };
     const parts = [{ name: BAG_DECLARATION, pieces: this.pieces ?? [], isSigned: false }, ...list.embedding.parts];
     const { entries } = isFolded(list) ? list : asFolded(list);
-    const signature = await signatureOverBag(backend, { entries, parts }, this.request.signatureFile, (...part) =>
+    const bag = { entries, parts, descriptions: list.embedding.descriptions ?? [] };
+    const signature = await signatureOverBag(backend, bag, this.request.signatureFile, (...part) =>
       this.signatureOfPart(backend, ...part),
     );
     return { ...list, signature: { ...signature, isRequired: this.request.isRequired } };

@@ -90,7 +90,12 @@ export function deciding<T>(items: readonly T[], signatureIn: (item: T) => Signa
 
 export function allowsPass(signature: Signature | undefined): boolean {
   if (signature?.isRequired) return signature.status === 'trusted';
-  return signature?.status !== 'bad' && signature?.status !== 'revoked';
+  return !isDamning(signature ?? UNSIGNED);
+}
+
+/** Whether it rules out a pass, even where no signature is required. */
+export function isDamning({ status }: Signature): boolean {
+  return status === 'bad' || status === 'revoked';
 }
 
 /** Whether there is anything to tell a person about it. */

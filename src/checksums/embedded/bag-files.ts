@@ -31,6 +31,8 @@ export interface Bag extends Payload {
   readonly info: string;
   /** The names in fetch.txt. */
   readonly fetched: ReadonlySet<string>;
+  /** Those of bag-info.txt and fetch.txt that it has. */
+  readonly descriptions: readonly string[];
   readonly basis: readonly FileState[];
 }
 
@@ -92,7 +94,8 @@ export async function openBag({ disk, folder, signal, observe, loadList }: Conte
     manifests.push({ name, isOfTags: name.startsWith('tag'), pieces, isSigned: list?.isSigned ?? false, ...own });
   }
   const fetched = namesToFetch(await textOf(BAG_FETCH));
-  return { ...payload, manifests, info: await textOf(BAG_INFO), fetched: new Set(fetched), unreadable, basis };
+  const [info, descriptions] = [await textOf(BAG_INFO), [BAG_INFO, BAG_FETCH].filter((name) => names.includes(name))];
+  return { ...payload, manifests, info, fetched: new Set(fetched), descriptions, unreadable, basis };
 }
 
 export async function measurePayload(disk: Disk, folder: string, signal: AbortSignal | undefined): Promise<Payload> {

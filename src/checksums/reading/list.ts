@@ -121,6 +121,8 @@ export interface Embedding {
   readonly basis?: readonly FileState[];
   /** The lists in its folder that its entries come from. */
   readonly parts?: readonly Part[];
+  /** The other files there that were read for it, and that no part need list. */
+  readonly descriptions?: readonly string[];
 }
 
 export interface Part {

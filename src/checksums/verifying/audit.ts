@@ -10,7 +10,6 @@ import type { ListOptions } from '../../engine/options';
 import type { FailedFile, FileResult, HashedFile, Listing } from '../../engine/results';
 import { signaturesBeside } from '../../signatures/beside';
 import { isGood, UNSIGNED } from '../../signatures/signature';
-import { BAG_FETCH, BAG_INFO } from '../embedded/bag-files';
 import type { Base, Whereabouts } from '../finding/base';
 import { isBagItManifest } from '../reading/file-name';
 import { lastPart } from '../reading/looks';
@@ -111,8 +110,8 @@ export async function auditFolder(
   const listing = known ?? (await listAround(backend, report.base, listed, options, isSigned));
   const sameFiles = new SameFiles(disk);
   // No manifest of a bag need list the others, nor what describes the bag.
-  const parts = report.list.embedding?.parts;
-  const tagFiles = parts ? [...parts.map(({ name }) => name), BAG_INFO, BAG_FETCH] : [];
+  const { parts = [], descriptions = [] } = report.list.embedding ?? {};
+  const tagFiles = [...parts.map(({ name }) => name), ...descriptions];
   const ownFiles: string[] = [];
   for (const file of own === undefined ? [] : [own, ...tagFiles.map((name) => disk.path.join(options.folder, name))])
     ownFiles.push(file, ...(await signaturesBeside(disk, file)).map(({ path }) => path));

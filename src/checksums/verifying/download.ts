@@ -4,7 +4,7 @@ import { unique } from '../../common/collections';
 import { likeness } from '../../engine/disk/same-file';
 import type { Backend } from '../../engine/engine';
 import type { FileState } from '../../engine/results';
-import { allowsPass, deciding, UNSIGNED, type Signature } from '../../signatures/signature';
+import { deciding, isDamning, UNSIGNED, type Signature } from '../../signatures/signature';
 import { slashed } from '../finding/folders';
 import type { Entry } from '../reading/list';
 import { lastPart } from '../reading/looks';
@@ -174,7 +174,7 @@ export function withOwnSignature(
 ): DownloadVerdict | undefined {
   if (own.scheme === undefined) return listed;
   const basis = unique([...(listed?.basis ?? []), ...('stamp' in state ? [state] : []), ...(own.basis ?? [])]);
-  if (!listed || (!allowsPass({ ...own, isRequired: false }) && listed.verdict !== 'failed')) {
+  if (!listed || (isDamning(own) && listed.verdict !== 'failed')) {
     const path = disk.path.join(disk.path.dirname(state.path), own.files[0] ?? '');
     return {
       verdict: verdictBySignature(own),

@@ -62,6 +62,7 @@ export const bag: EmbeddedFormat = {
         needsAll: true,
         basis: bag.basis,
         parts: bag.manifests.map(({ name, pieces, isSigned }) => ({ name, pieces, isSigned })),
+        descriptions: bag.descriptions,
         fixRefusal: t('A bag is updated as a whole, from its bagit.txt.'),
       },
     };

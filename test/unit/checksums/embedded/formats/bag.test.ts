@@ -93,6 +93,16 @@ describe('a bag', () => {
         checkSigned({ ...good, 'run.sh': 'x', 'tagmanifest-md5.txt': tags }, ['.'], key).said,
         /but not run\.sh/,
       );
+      assert.match(
+        checkSigned({ ...good, 'bag-info.txt': 'Title: x\n', 'fetch.txt': '' }, ['--audit', '.'], key).said,
+        /but not bag-info\.txt, fetch\.txt\./,
+      );
+      const other = name.startsWith('tag') ? name.slice(3) : `tag${name}`;
+      for (const given of [`${name}.sig`, 'bag.sig']) {
+        const beside = { ...files('good'), [`${other}.sig`]: sign('something else', other) };
+        assert.equal(outcome({ ...beside, [given]: good[`${name}.sig`] }, '--signature', given), 'bad failed 1');
+        assert.equal(outcome({ ...files('good'), ...signed(other) }, '--signature', given), 'unsupported incomplete 1');
+      }
       assert.equal(checkSigned({ ...files('evil'), 'k.pub': key, ...signed(name) }, ['.']).outcome, 'bad failed 1');
       const planted = { ...files('good', '0.97'), 'data/evil': 'x', 'manifest-md5.txt': `${md5('x')}  data/evil\n` };
       assert.equal(outcome({ ...planted, ...signed(name) }), 'none incomplete 1');
