@@ -1,6 +1,7 @@
 // The signature files beside a file. Every check comes through here, so it is quick where there are none.
 import { t } from '@vscode/l10n';
-import { statIfPresent, type Disk } from '../engine/disk/disk';
+import { statIfPresent, type Disk, type PathRules } from '../engine/disk/disk';
+import { likeness } from '../engine/disk/same-file';
 
 const SUFFIXES = ['asc', 'sig', 'gpg', 'sign', 'minisig', 'sigstore.json', 'sigstore', 'bundle'];
 /** HashiCorp puts a key's id before `.sig`. */
@@ -40,6 +41,13 @@ export async function remindersToSign(disk: Disk, list: string): Promise<string[
 /** The file that a signature of this name would be about. */
 export function subjectOfSignature(path: string): string | undefined {
   return SUFFIX.test(path) ? path.replace(SUFFIX, '') : undefined;
+}
+
+/** In whichever folders they are. A list may also be its own signature. */
+export function isNamedAfter(rules: PathRules, signature: string, file: string): boolean {
+  const [own, name] = [likeness(rules.basename(signature)), likeness(rules.basename(file))];
+  const subject = subjectOfSignature(own.replace(TEXT, ''));
+  return own === name || subject === name || subject === name.replace(TEXT, '');
 }
 
 export function mayBeKeyFile(name: string): boolean {

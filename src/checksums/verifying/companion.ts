@@ -30,6 +30,8 @@ export interface CompanionOptions extends Cancellable {
   /** Is asked for each list's state before it is read. */
   readonly observe?: (path: string) => Promise<FileState>;
   readonly trust?: SignatureRequest['trust'];
+  /** What takes the place of the signatures beside a list. */
+  readonly signatureFileOf?: (list: string) => string | undefined;
 }
 
 export interface Nearby {
@@ -96,7 +98,7 @@ export async function listsBeside(
     if ((await signedBy(disk, path)) !== undefined) continue;
     const state = await observe?.(path);
     const where = { folder, path, signal, isUninvited: !isChecksumFileName(other) };
-    const original = new Original(disk, where, { trust, observe });
+    const original = new Original(disk, where, { trust, observe, signatureFile: options.signatureFileOf?.(path) });
     const list = await loadChecksumBytes(disk, original.keep(chunksOfList(disk, path)), where).catch(() => undefined);
     signal?.throwIfAborted();
     if (list) lists.push({ path, list, state, signature: async () => (await original.sign(backend, list)).signature });

@@ -7,15 +7,17 @@ import { labelOf } from '../../digests/catalogue';
 import { judge, type KnownDigests } from '../../digests/judge';
 import { readPasted } from '../../digests/pasted';
 import type { Backend, Hashed } from '../../engine/engine';
+import { isNamedAfter, subjectOfSignature } from '../../signatures/beside';
 import { signatureOfFile } from '../../signatures/of-file';
 import type { SignatureRequest } from '../../signatures/request';
-import { allowsPass, UNSIGNED, type Signature } from '../../signatures/signature';
+import { allowsPass, deciding, isDamning, UNSIGNED, type Signature } from '../../signatures/signature';
 import { faultOfSignature } from '../../signatures/words';
 import { MAX_FILE_BYTES } from '../reading/decode';
 import { isChecksumFileName } from '../reading/file-name';
+import type { Companion } from './companion';
 import { companionsByContent, companionsOfDownload, findingOf, verifyByCompanions, withOwnSignature } from './download';
 import { actualOf, type Verdict } from './report';
-import { signedBy, summarizeBySignature } from './signed-download';
+import { summarizeBySignature } from './signed-download';
 
 /** But for `signature`, the shape of `hashwright verify --json` and of the API's result. */
 export interface FileVerdict {
@@ -77,31 +79,33 @@ export async function verifyByNeighbours(
   request: SignatureRequest,
 ): Promise<FileVerdict> {
   const { disk } = backend;
-  // The signature of a list beside the file is found with that list.
-  const signed = request.signatureFile === undefined ? undefined : await signedBy(disk, request.signatureFile);
-  const isOfList =
-    signed !== undefined &&
-    signed !== path &&
-    disk.path.dirname(signed) === disk.path.dirname(path) &&
-    isChecksumFileName(disk.path.basename(signed));
-  const own = await signatureOfFile(backend, path, isOfList ? { ...request, signatureFile: undefined } : request);
+  const { signatureFile } = request;
+  const isNamed = (list: string): boolean =>
+    signatureFile !== undefined && isNamedAfter(disk.path, signatureFile, list);
   const { companions, lists } = await companionsOfDownload(backend, path, {
     signal: request.signal,
     trust: request.trust,
+    signatureFileOf: (list) => (isNamed(list) ? signatureFile : undefined),
     largestList: MAX_FILE_BYTES,
   });
   const naming = companions.length > 0 ? companions : await companionsByContent(backend, lists, path, request);
+  const meant = naming.filter((companion) => isNamed(companion.path));
+  const ofList = isNamed(path) ? undefined : await signatureOfMeant(meant, disk.path.basename(signatureFile ?? ''));
+  const own = await signatureOfFile(backend, path, ofList ? { ...request, signatureFile: undefined } : request);
+  const named = signatureFile === undefined ? undefined : (ofList ?? own);
   const found = withOwnSignature(backend, await verifyByCompanions(backend, naming, request), own, { path });
   if (!found)
     return {
       verdict: 'incomplete',
       summary: t('No checksum file beside {0} lists it', disk.path.basename(path)),
       notes: [],
-      signature: own,
+      signature: named ?? own,
     };
 
   const { row, isBySignature } = found;
-  const signature = { ...(found.signature ?? UNSIGNED), isRequired: request.isRequired };
+  const decided = found.signature ?? UNSIGNED;
+  // Beside a named signature, the others can only fail the file.
+  const signature = { ...(isDamning(decided) ? decided : (named ?? decided)), isRequired: request.isRequired };
   const { sentence } = findingOf(found);
   const fault = faultOfSignature(signature);
   return {
@@ -114,4 +118,12 @@ export async function verifyByNeighbours(
     notes: [...found.notes],
     signature,
   };
+}
+
+/** Nothing if the signature of this name is not that of a list. */
+async function signatureOfMeant(lists: readonly Companion[], name: string): Promise<Signature | undefined> {
+  const signatures = await Promise.all(lists.map(async (list) => (await list.signature()) ?? UNSIGNED));
+  const subject = subjectOfSignature(name) ?? '';
+  if (signatures.length > 0 || !isChecksumFileName(subject)) return deciding(signatures, (each) => each);
+  return { ...UNSIGNED, notes: [t('{0} is for {1}, which must be beside the file and list it.', name, subject)] };
 }

@@ -34,4 +34,26 @@ describe('a signed file that holds digests', () => {
     writeFiles(folder, signed('other/SHA256SUMS', 'other'));
     assert.equal(cli(folder, ['verify', '--key', 'key', '--signature', 'other/SHA256SUMS.sig', 'a']).status, 1);
   });
+
+  it('is verified by the signature that was named, wherever that is, and by no other', () => {
+    const good = signed('SHA256SUMS', line('a', 'a'));
+    const folder = folderWith({
+      ...good,
+      ...signed('a', 'a'),
+      'elsewhere/SHA256SUMS.sig': good['SHA256SUMS.sig'],
+      'SHA256SUMS.sign': 'junk',
+      'junk.sig': 'junk',
+      'below/a': 'a',
+      key: publisher.key,
+    });
+    const verify = (signature: string, file = 'a') =>
+      cli(folder, ['verify', '--key=key', '--signature', signature, file]);
+    for (const signature of ['elsewhere/SHA256SUMS.sig', 'a.sig']) assert.equal(verify(signature).status, 0, signature);
+    for (const signature of ['SHA256SUMS.asc', 'SHA256SUMS.sign', 'SHA512SUMS.sig', 'a.asc', 'junk.sig'])
+      assert.equal(verify(signature).status, 1, signature);
+    const { status, stderr } = verify('SHA256SUMS.sig', 'below/a');
+    assert.equal(status, 1);
+    assert.match(stderr, /for SHA256SUMS, which must be beside the file/);
+    assert.doesNotMatch(stderr, /bad signature/i);
+  });
 });
