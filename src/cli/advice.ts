@@ -29,7 +29,6 @@ export async function adviceOn(checked: Checked, chosen: Whereabouts, { disk }: 
     isBagItManifest(name) &&
       name.startsWith('tag') &&
       counts.ok > 0 &&
-      list.signature?.status === 'trusted' &&
       "This did not read the payload. Name the bag's folder for that.",
     skips?.has('remote') && 'Give --ignore-remote to leave the remote addresses out.',
     skips?.has('absent') && "Give --base to name the site's root.",

@@ -9,7 +9,6 @@ import { requireFile, treeBeside } from '../../integrity/tree-files';
 import { subjectOfSignature } from '../../signatures/beside';
 import { requestFrom } from '../../signatures/named';
 import { toPublicSignature } from '../../signatures/public';
-import { refuseFolder } from '../advice';
 import { VERDICT_WORDS } from '../check-output';
 import { printSignature, SIGNATURE_FLAGS } from '../check-signature';
 import { defineCommand, JSON_FLAG, type NativeBackend } from '../command';
@@ -31,7 +30,8 @@ export const verify = defineCommand({
     if (words.length > 0 && request.isRequired) throw new UsageError('a digest that you give has no signature');
     if (words.length === 0 && isPipe(file))
       throw new UsageError('a pipe has no checksum file beside it, so give the digest');
-    if (words.length === 0) await refuseFolder(disk, path.resolve(file));
+    if (words.length === 0 && (await statIfPresent(disk, path.resolve(file)))?.kind === 'folder')
+      throw new Error(`${file}: This is a folder. Use "hashwright check" for that.`);
     if (words.length === 0) await requireFile(disk, path.resolve(file));
     const size = isPipe(file) ? undefined : (await statIfPresent(disk, path.resolve(file)))?.size;
     const result =
@@ -54,14 +54,12 @@ export const verify = defineCommand({
   },
 });
 
-async function nextStep(disk: Disk, file: string, { verdict, expected }: FileVerdict): Promise<string[]> {
+async function nextStep(disk: Disk, file: string, { verdict }: FileVerdict): Promise<string[]> {
   if (verdict === 'failed' && (await treeBeside(disk, path.resolve(file))) !== undefined)
     return ['It has an integrity tree, so "hashwright tree locate" can tell where the damage is.'];
   const name = path.basename(file);
   const isAboutOthers = isChecksumFileName(name) || subjectOfSignature(name) !== undefined;
-  return isAboutOthers && expected === undefined
-    ? ['To check the files that it is about, use "hashwright check".']
-    : [];
+  return isAboutOthers ? ['To check the files that it is about, use "hashwright check".'] : [];
 }
 
 async function hash(backend: NativeBackend, file: string, ids: readonly string[]): Promise<Hashed> {

@@ -21,11 +21,21 @@ describe('the next step', () => {
     });
     assert.match(said(folder, 'check', 'a.iso'), /hashwright verify/);
     assert.match(said(folder, 'update', '--accept', 'd/a', 'd/SHA256SUMS'), /--accept d\/a took nothing/);
-    for (const command of ['check', 'verify', 'update'])
+    for (const command of ['check', 'update'])
       assert.match(said(folder, command, 'd'), /checksum file in it: d\/SHA256SUMS\n/);
-    for (const name of ['d/SHA256SUMS', 'd/SHA256SUMS.gpg'])
+    for (const name of ['d', 'd/SHA256SUMS', 'd/SHA256SUMS.gpg'])
       assert.match(said(folder, 'verify', name), /hashwright check/);
     assert.match(said(folder, 'tree', 'locate', 'a.iso'), /good copy.*--tree/);
+  });
+
+  it('is the payload, where only the manifests of a bag were read', () => {
+    const manifest = line('a', 'data/a');
+    const folder = folderWith({
+      'manifest-sha256.txt': manifest,
+      'tagmanifest-sha256.txt': line(manifest, 'manifest-sha256.txt'),
+    });
+    assert.match(said(folder, 'verify', 'manifest-sha256.txt'), /It matches.*hashwright check/s);
+    assert.match(said(folder, 'check', 'tagmanifest-sha256.txt'), /did not read the payload/);
   });
 
   it('is the tree, for a damaged file that has one', () => {
