@@ -43,13 +43,13 @@ export async function updateBag(
   const respell =
     (versionOf(await textOf(BAG_DECLARATION)) ?? 1) < 1 ? (text: string) => text.replaceAll('%25', '%') : undefined;
   const update = async (prefix: string, more: UpdateRequest): Promise<Map<string, Updated>> => {
-    const [results, decayed] = [new Map<string, Updated>(), new Set<string>()];
+    const [results, decayed] = [new Map<string, Updated>(), new Set(more.decayed)];
     for (const name of await newestFirst(
       disk,
       folder,
       manifests.filter((name) => name.startsWith(prefix)),
     )) {
-      const result = await updateList(disk.path.join(folder, name), { ...own, kept, respell, decayed, ...more });
+      const result = await updateList(disk.path.join(folder, name), { ...own, kept, respell, ...more, decayed });
       for (const suspect of result.possibleDecay) decayed.add(suspect);
       const problems = result.problems.map(({ line, message }) => ({
         line: 1,
@@ -66,7 +66,10 @@ export async function updateBag(
     const notes = [t('Nothing was changed, since the rest of the bag rests on those files.')];
     return { ...merged([]), verdict: 'failed', possibleDecay: tags.possibleDecay, notes };
   }
-  const ofPayload = await update('manifest', { newOnly });
+  // A file that one manifest lacks is not new if another can tell that it has decayed.
+  const texts = await Promise.all(manifests.filter((name) => name.startsWith('manifest')).map(textOf));
+  const trial = listAlike(texts) ? [] : (await update('manifest', { dryRun: true })).values();
+  const ofPayload = await update('manifest', { newOnly, decayed: new Set(merged([...trial]).possibleDecay) });
   // A file that has decayed or is gone may be what the old Oxum still tells of.
   const isWhole = [...ofPayload.values()].every(({ verdict, missing }) => verdict === 'ok' && missing.length === 0);
   const added = newOnly ? merged([...ofPayload.values()]).added : undefined;
@@ -88,6 +91,18 @@ export async function updateBag(
       ...(oxum === undefined ? [] : [t('The new Payload-Oxum is {0}.', oxum)]),
     ],
   };
+}
+
+/** A wrong "no" costs only another reading of the payload. */
+function listAlike(manifests: readonly string[]): boolean {
+  const namesIn = (text: string): string =>
+    text
+      .replace(/^\S+[ \t]+/gm, '')
+      .split(/[\r\n]+/)
+      .filter(Boolean)
+      .sort()
+      .join('\n');
+  return manifests.length === 1 || new Set(manifests.map(namesIn)).size === 1;
 }
 
 /** The newest is the best witness of decay. */

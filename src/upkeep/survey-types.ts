@@ -10,7 +10,7 @@ export interface SurveyOptions extends AuditOptions {
   readonly accept?: readonly string[] | undefined;
   /** What becomes of a file that differs only in line endings, where its digest is inside a file of another kind. */
   readonly lineEndings?: 'restore' | 'accept' | undefined;
-  /** The names that a newer list of the same files has found to be possible decay. */
+  /** The names that another list of the same files has found to be possible decay. */
   readonly decayed?: ReadonlySet<string> | undefined;
   /** The names whose entries stay although their files are missing. */
   readonly kept?: ReadonlySet<string> | undefined;

@@ -114,7 +114,10 @@ async function plan(
   const namesakes = await namesakesIn(suspectsAmong, audit.unlisted, gone());
   const [suspectRows, suspectFiles] = [
     new Set(namesakes.flatMap(({ rows }) => rows)),
-    new Set(namesakes.flatMap(({ files }) => files)),
+    new Set([
+      ...namesakes.flatMap(({ files }) => files),
+      ...audit.unlisted.filter(({ name }) => options.decayed?.has(name)),
+    ]),
   ];
   const missing = unique(
     gone()

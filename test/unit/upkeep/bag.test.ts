@@ -29,6 +29,21 @@ describe('updating a bag', () => {
       );
     });
 
+  for (const older of ['manifest-md5.txt', 'manifest-sha256.txt'])
+    for (const flags of [[], ['--new-only']])
+      it(`adds no file to one manifest that another suspects, with an older ${[older, ...flags].join(' and ')}`, () => {
+        const partial = `${md5('b')}  data/b\n`;
+        const folder = folderWith({ ...TAGS, ...PAYLOAD, 'data/a': 'X', 'manifest-md5.txt': partial });
+        backdate(backdate(folder, 1, older), 2, 'data/a');
+        const { status, added, possibleDecay } = json(folder, 'update', ...flags, '.');
+        assert.deepEqual(
+          [status, added, possibleDecay, textOf(folder, 'manifest-md5.txt')],
+          [1, [], ['data/a'], partial],
+        );
+        json(writeFiles(folder, PAYLOAD), 'update', ...flags, '.');
+        assert.equal(json(folder, 'check', '.').status, 0);
+      });
+
   for (const name of ['data/a', 'data/moved/a'])
     it(`keeps a digest in every manifest, if any is newer than ${name}, which differs`, () => {
       const older = `${md5('a')}  data/a\n${md5('b')}  data/b\n`;
