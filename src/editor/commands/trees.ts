@@ -33,6 +33,8 @@ interface Target {
   readonly place: Place;
   readonly path: string;
   readonly name: string;
+  /** Set if it was a tree that was chosen. */
+  readonly tree: string | undefined;
 }
 
 export async function createTreeCommand(services: Services, args: readonly unknown[]): Promise<void> {
@@ -147,12 +149,13 @@ async function target({ places, keys }: Services, args: readonly unknown[], open
   const place = places.of(uri);
   // Before any question is asked, in case there is no native engine.
   await place.backend.engine.trees();
-  return { uri, place, path: place.pathOf(uri), name: baseName(uri), keys };
+  const tree = uri.path === picked.path ? undefined : place.pathOf(picked);
+  return { uri, place, path: place.pathOf(uri), name: baseName(uri), tree, keys };
 }
 
 async function askForTrust(file: Target, given: { tree?: string; root?: string } = {}): Promise<Trust> {
   try {
-    return await findTrust(file.place.backend, file.path, given, file.keys.trust);
+    return await findTrust(file.place.backend, file.path, { tree: file.tree, ...given }, file.keys.trust);
   } catch (error) {
     if (error instanceof MissingRoot)
       return askForTrust(file, {
@@ -183,7 +186,9 @@ function showDamage(
   const item = panel.addDamageMap(uri, name, subtitle);
   item.change({ canRerun: true, again: { command: `hashwright.${command}`, uri: uri.toString() } });
   return item.run(async (work) => {
-    const basis = await Promise.all([path, trust.rootFile ?? []].flat().map((file) => place.ledger.observe(file)));
+    const basis = await Promise.all(
+      [path, trust.tree, trust.rootFile ?? []].flat().map((file) => place.ledger.observe(file)),
+    );
     const damage = await check(work);
     await compareAll(basis);
     item.restOn(basis);
@@ -205,6 +210,6 @@ function showDamage(
       banner: { tone, text },
       canRepair: verdict === 'damaged' || verdict === 'unknown',
     });
-    return damage;
+    return item.state.isStale && verdict === 'intact' ? { ...damage, verdict: 'unknown' } : damage;
   });
 }

@@ -106,7 +106,7 @@ export async function verifyDownload(services: Services, args: readonly unknown[
 
 async function isTreeOfFileHere({ disk }: Backend, path: string): Promise<boolean> {
   const file = withoutTreeExtension(path);
-  return file !== path && (await treeBeside(disk, file)) === path && (await statIfPresent(disk, file))?.kind === 'file';
+  return file !== path && (await statIfPresent(disk, file))?.kind === 'file';
 }
 
 async function holdsDigestsOfOthers(place: Place, uri: vscode.Uri): Promise<boolean> {

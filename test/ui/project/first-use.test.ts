@@ -106,6 +106,18 @@ describe('a first use', () => {
     await shows(code.item('disk.img.obao4').locator('.word'), /^Differs$/);
   });
 
+  it('verifies the tree that was clicked, of two, and withdraws the pass when that changes', async () => {
+    writeFiles(folder, { 'bare/b.img': noise(100_000) });
+    cli(folder, ['tree', 'create', '--format', 'obao', 'bare/b.img']);
+    writeFiles(folder, { 'bare/b.img.obao4': 'no tree' });
+    await code.file('bare').click();
+    await code.rightClick('b.img.obao', 'Verify');
+    await shows(code.item('b.img'), 'is intact');
+    writeFiles(folder, { 'bare/b.img.obao': 'no tree' });
+    await shows(code.item('b.img'), 'Changed since it was checked');
+    await code.file('bare').click();
+  });
+
   it('trusts a key that was clicked only once it is chosen', async function () {
     needsSigningTools(this);
     writeFiles(folder, { 'signer.pub': sshPublisher().key });
