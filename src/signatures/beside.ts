@@ -1,6 +1,6 @@
 // The signature files beside a file. Every check comes through here, so it is quick where there are none.
 import { t } from '@vscode/l10n';
-import { statIfPresent, type Disk, type PathRules } from '../engine/disk/disk';
+import { statIfPresent, type Disk } from '../engine/disk/disk';
 import { likeness } from '../engine/disk/same-file';
 
 const SUFFIXES = ['asc', 'sig', 'gpg', 'sign', 'minisig', 'sigstore.json', 'sigstore', 'bundle'];
@@ -43,11 +43,12 @@ export function subjectOfSignature(path: string): string | undefined {
   return SUFFIX.test(path) ? path.replace(SUFFIX, '') : undefined;
 }
 
-/** In whichever folders they are. A list may also be its own signature. */
-export function isNamedAfter(rules: PathRules, signature: string, file: string): boolean {
-  const [own, name] = [likeness(rules.basename(signature)), likeness(rules.basename(file))];
-  const subject = subjectOfSignature(own.replace(TEXT, ''));
-  return own === name || subject === name || subject === name.replace(TEXT, '');
+/** Tells the files of `folder` that a signature is named after, wherever it is. A list may be its own signature. */
+export async function namedBy(disk: Disk, signature: string, folder: string): Promise<(file: string) => boolean> {
+  const own = disk.path.basename(signature);
+  const stem = subjectOfSignature(own.replace(TEXT, '')) ?? own;
+  const subject = (await statIfPresent(disk, disk.path.join(folder, stem))) ? stem : `${stem}.txt`;
+  return (file) => [own, subject].map(likeness).includes(likeness(disk.path.basename(file)));
 }
 
 export function mayBeKeyFile(name: string): boolean {

@@ -10,7 +10,7 @@ import { keysAtHand } from './keys-at-hand';
 import type { SignatureRequest } from './request';
 import { readSignature } from './schemes';
 import type { Keys, SignatureFile } from './schemes/scheme';
-import { isGood, judged, NO_TRUST, type Signature, type Signer, type Trust } from './signature';
+import { isDamning, isGood, judged, NO_TRUST, type Signature, type Signer, type Trust } from './signature';
 import { subjectOfBytes, type Subject } from './subject';
 
 /** Larger lists get no hint on why their signature is bad. */
@@ -36,7 +36,13 @@ interface Found {
 export async function checkSignatures(backend: Backend, signed: Signed, request: SignatureRequest): Promise<Signature> {
   const trust = (await request.trust?.()) ?? NO_TRUST;
   const check = new Check(backend, signed, keysAtHand(backend.disk, signed.folder, trust), request);
-  const [found, basis] = [[await check.embedded()], [] as FileState[]];
+  const embedded = await check.embedded();
+  // Beside a named signature, a list's own can only fail it.
+  const isReplaced =
+    request.signatureFile !== undefined &&
+    request.signatureFile !== backend.disk.path.join(signed.folder, signed.subject.name ?? '') &&
+    !isDamning(judged(embedded?.signers ?? []));
+  const [found, basis] = [isReplaced ? [] : [embedded], [] as FileState[]];
   for (const candidate of signed.candidates) {
     if (request.observe) basis.push(await request.observe(candidate.path));
     found.push(await check.detached(candidate));

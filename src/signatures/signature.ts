@@ -94,7 +94,7 @@ export function allowsPass(signature: Signature | undefined): boolean {
 }
 
 /** Whether it rules out a pass, even where no signature is required. */
-export function isDamning({ status }: Signature): boolean {
+export function isDamning({ status }: { status: SignatureStatus }): boolean {
   return status === 'bad' || status === 'revoked';
 }
 

@@ -7,14 +7,13 @@ import { labelOf } from '../../digests/catalogue';
 import { judge, type KnownDigests } from '../../digests/judge';
 import { readPasted } from '../../digests/pasted';
 import type { Backend, Hashed } from '../../engine/engine';
-import { isNamedAfter, subjectOfSignature } from '../../signatures/beside';
+import { namedBy, subjectOfSignature } from '../../signatures/beside';
 import { signatureOfFile } from '../../signatures/of-file';
 import type { SignatureRequest } from '../../signatures/request';
 import { allowsPass, deciding, isDamning, UNSIGNED, type Signature } from '../../signatures/signature';
 import { faultOfSignature } from '../../signatures/words';
 import { MAX_FILE_BYTES } from '../reading/decode';
 import { isChecksumFileName } from '../reading/file-name';
-import type { Companion } from './companion';
 import { companionsByContent, companionsOfDownload, findingOf, verifyByCompanions, withOwnSignature } from './download';
 import { actualOf, type Verdict } from './report';
 import { summarizeBySignature } from './signed-download';
@@ -80,8 +79,8 @@ export async function verifyByNeighbours(
 ): Promise<FileVerdict> {
   const { disk } = backend;
   const { signatureFile } = request;
-  const isNamed = (list: string): boolean =>
-    signatureFile !== undefined && isNamedAfter(disk.path, signatureFile, list);
+  const isNamed =
+    signatureFile === undefined ? () => false : await namedBy(disk, signatureFile, disk.path.dirname(path));
   const { companions, lists } = await companionsOfDownload(backend, path, {
     signal: request.signal,
     trust: request.trust,
@@ -89,8 +88,11 @@ export async function verifyByNeighbours(
     largestList: MAX_FILE_BYTES,
   });
   const naming = companions.length > 0 ? companions : await companionsByContent(backend, lists, path, request);
-  const meant = naming.filter((companion) => isNamed(companion.path));
-  const ofList = isNamed(path) ? undefined : await signatureOfMeant(meant, disk.path.basename(signatureFile ?? ''));
+  const meant = isNamed(path) ? [] : naming.filter((companion) => isNamed(companion.path));
+  const ofList = deciding(
+    await Promise.all(meant.map(async (list) => (await list.signature()) ?? UNSIGNED)),
+    (each) => each,
+  );
   const own = await signatureOfFile(backend, path, ofList ? { ...request, signatureFile: undefined } : request);
   const named = signatureFile === undefined ? undefined : (ofList ?? own);
   const found = withOwnSignature(backend, await verifyByCompanions(backend, naming, request), own, { path });
@@ -115,15 +117,14 @@ export async function verifyByNeighbours(
     expected: row?.expected,
     actual: row && actualOf(row),
     source: found.path,
-    notes: [...found.notes],
+    notes: [...found.notes, ...(named === own && !isNamed(path) ? ifOfAbsentList(own) : [])],
     signature,
   };
 }
 
-/** Nothing if the signature of this name is not that of a list. */
-async function signatureOfMeant(lists: readonly Companion[], name: string): Promise<Signature | undefined> {
-  const signatures = await Promise.all(lists.map(async (list) => (await list.signature()) ?? UNSIGNED));
+function ifOfAbsentList({ status, files: [name = ''] }: Signature): string[] {
   const subject = subjectOfSignature(name) ?? '';
-  if (signatures.length > 0 || !isChecksumFileName(subject)) return deciding(signatures, (each) => each);
-  return { ...UNSIGNED, notes: [t('{0} is for {1}, which must be beside the file and list it.', name, subject)] };
+  return status === 'bad' && isChecksumFileName(subject)
+    ? [t('If {0} is the signature of a checksum file, {1} must be beside the file and list it.', name, subject)]
+    : [];
 }

@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { folderWith, line, noise, writeFiles } from '../../../support/files';
 import { sri } from '../../../support/pages';
 import { cli } from '../../../support/product';
-import { checkSigned, needsSigningTools, sshPublisher, type Publisher } from '../../../support/signers';
+import { checkSigned, gpgPublisher, needsSigningTools, sshPublisher, type Publisher } from '../../../support/signers';
 
 describe('a signed file that holds digests', () => {
   let publisher: Publisher;
@@ -43,17 +43,36 @@ describe('a signed file that holds digests', () => {
       'elsewhere/SHA256SUMS.sig': good['SHA256SUMS.sig'],
       'SHA256SUMS.sign': 'junk',
       'junk.sig': 'junk',
+      'SHA256SUMS.txt': `# A twin\n${line('a', 'a')}`,
+      'b3sum.sig': publisher.sign('a', 'x'),
       'below/a': 'a',
       key: publisher.key,
     });
     const verify = (signature: string, file = 'a') =>
       cli(folder, ['verify', '--key=key', '--signature', signature, file]);
-    for (const signature of ['elsewhere/SHA256SUMS.sig', 'a.sig']) assert.equal(verify(signature).status, 0, signature);
+    for (const signature of ['elsewhere/SHA256SUMS.sig', 'a.sig', 'b3sum.sig'])
+      assert.equal(verify(signature).status, 0, signature);
     for (const signature of ['SHA256SUMS.asc', 'SHA256SUMS.sign', 'SHA512SUMS.sig', 'a.asc', 'junk.sig'])
       assert.equal(verify(signature).status, 1, signature);
     const { status, stderr } = verify('SHA256SUMS.sig', 'below/a');
     assert.equal(status, 1);
-    assert.match(stderr, /for SHA256SUMS, which must be beside the file/);
-    assert.doesNotMatch(stderr, /bad signature/i);
+    assert.match(stderr, /SHA256SUMS must be beside the file/);
+  });
+
+  it("does not pass by a list's own signature, if another was named", () => {
+    const { key, clearSign, sign } = gpgPublisher();
+    const list = clearSign(line('a', 'a'));
+    const folder = folderWith({ SHA256SUMS: list, a: 'a', 'good/SHA256SUMS.sig': sign(list), key });
+    for (const [command, file] of [
+      ['verify', 'a'],
+      ['check', 'SHA256SUMS'],
+    ]) {
+      const status = (signature: string) => cli(folder, [command, '--key=key', '--signature', signature, file]).status;
+      assert.deepEqual(
+        ['gone/SHA256SUMS.sig', 'gone/SHA256SUMS', 'good/SHA256SUMS.sig', 'SHA256SUMS'].map(status),
+        [1, 1, 0, 0],
+        command,
+      );
+    }
   });
 });
