@@ -24,7 +24,7 @@ import { asMove, namesakesIn, respellings } from './moves';
 import { auditUnread } from './new-only';
 import { markOutOfReach, refuseIfBaseIsDoubtful, refuseIfNoneIsHere } from './presence';
 import type { Survey, SurveyOptions } from './survey-types';
-import { suspicion } from './suspicion';
+import { suspectedElsewhere, suspicion } from './suspicion';
 
 /** A folded list is one of which only the new files are to be read. */
 export async function surveyList(
@@ -105,10 +105,11 @@ async function plan(
   const gone = (): Row[] => rows.filter((row) => row.status === 'missing' && !moved.has(row));
   markOutOfReach(disk.path, gone(), skipped);
 
+  const isSuspected = suspectedElsewhere(options);
   const suspectsAmong = async <T extends { name: string; path: string }>(files: readonly T[]): Promise<T[]> => {
     const open = files.filter(suspicion(options));
     const older = new Set(await unmodifiedSince(disk, path, open));
-    return open.filter((file) => older.has(file) || options.decayed?.has(file.name));
+    return open.filter((file) => older.has(file) || isSuspected(file));
   };
   const decayed = await suspectsAmong(rows.filter((row) => row.status === 'mismatch' && !audit.ownRows.has(row)));
   const namesakes = await namesakesIn(suspectsAmong, audit.unlisted, gone());
@@ -116,7 +117,7 @@ async function plan(
     new Set(namesakes.flatMap(({ rows }) => rows)),
     new Set([
       ...namesakes.flatMap(({ files }) => files),
-      ...audit.unlisted.filter(({ name }) => options.decayed?.has(name)),
+      ...audit.unlisted.filter(isSuspected).filter(suspicion(options)),
     ]),
   ];
   const missing = unique(

@@ -44,6 +44,17 @@ describe('updating a bag', () => {
         assert.equal(json(folder, 'check', '.').status, 0);
       });
 
+  for (const [listed, onDisk] of [
+    ['./data/a', 'data/a'],
+    ['data/\u00e9', 'data/e\u0301'],
+  ])
+    it(`keeps a decayed file out of every manifest, if one spells it ${listed}`, () => {
+      const partial = `${md5('b')}  data/b\n`;
+      const manifests = { 'manifest-md5.txt': partial, 'manifest-sha256.txt': line('a', listed) + line('b', 'data/b') };
+      const folder = backdate(folderWith({ ...TAGS, ...manifests, 'data/b': 'b', [onDisk]: 'X' }), 1, onDisk);
+      assert.deepEqual([json(folder, 'update', '.').status, textOf(folder, 'manifest-md5.txt')], [1, partial]);
+    });
+
   for (const name of ['data/a', 'data/moved/a'])
     it(`keeps a digest in every manifest, if any is newer than ${name}, which differs`, () => {
       const older = `${md5('a')}  data/a\n${md5('b')}  data/b\n`;
