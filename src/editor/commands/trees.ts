@@ -178,13 +178,14 @@ async function askForTrust(file: Target, given: { tree?: string; root?: string }
 
 function showDamage(
   { panel }: Services,
-  { uri, name, place, path }: Target,
+  { uri, name, place, path, tree }: Target,
   trust: Trust,
   [command, subtitle]: readonly [string, string],
   check: (options: TreeOptions) => Promise<Damage>,
 ): Promise<Damage | undefined> {
   const item = panel.addDamageMap(uri, name, subtitle);
-  item.change({ canRerun: true, again: { command: `hashwright.${command}`, uri: uri.toString() } });
+  const chosen = tree === undefined ? uri : place.uriOf(tree);
+  item.change({ canRerun: true, again: { command: `hashwright.${command}`, uri: chosen.toString() } });
   return item.run(async (work) => {
     const basis = await Promise.all(
       [path, trust.tree, trust.rootFile ?? []].flat().map((file) => place.ledger.observe(file)),

@@ -115,6 +115,9 @@ describe('a first use', () => {
     await shows(code.item('b.img'), 'is intact');
     writeFiles(folder, { 'bare/b.img.obao': 'no tree' });
     await shows(code.item('b.img'), 'Changed since it was checked');
+    cli(folder, ['tree', 'create', '--force', 'bare/b.img']);
+    await code.item('b.img').getByRole('button', { name: 'Read b.img again' }).click();
+    await shows(code.item('b.img'), 'the tree is damaged');
     await code.file('bare').click();
   });
 
