@@ -44,13 +44,13 @@ describe('a signed file that holds digests', () => {
       'SHA256SUMS.sign': 'junk',
       'junk.sig': 'junk',
       'SHA256SUMS.txt': `# A twin\n${line('a', 'a')}`,
-      'b3sum.sig': publisher.sign('a', 'x'),
+      'elsewhere/b3sum.sig': publisher.sign('a', 'x'),
       'below/a': 'a',
       key: publisher.key,
     });
     const verify = (signature: string, file = 'a') =>
       cli(folder, ['verify', '--key=key', '--signature', signature, file]);
-    for (const signature of ['elsewhere/SHA256SUMS.sig', 'a.sig', 'b3sum.sig'])
+    for (const signature of ['elsewhere/SHA256SUMS.sig', 'a.sig', 'elsewhere/b3sum.sig'])
       assert.equal(verify(signature).status, 0, signature);
     for (const signature of ['SHA256SUMS.asc', 'SHA256SUMS.sign', 'SHA512SUMS.sig', 'a.asc', 'junk.sig'])
       assert.equal(verify(signature).status, 1, signature);
