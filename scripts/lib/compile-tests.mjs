@@ -4,7 +4,14 @@ import path from 'node:path';
 import { projectRoot } from './project.mjs';
 
 const SUITES = ['unit', 'ui', 'install'];
-const PROGRAMS = ['editor/in-code-server', 'editor/in-desktop', 'ui/screenshots', 'bench/main', 'fuzz/main'];
+const PROGRAMS = [
+  'editor/in-code-server',
+  'editor/in-desktop',
+  'ui/screenshots',
+  'bench/main',
+  'fuzz/main',
+  'released/record',
+];
 const IN_EXTENSION_HOST = ['editor/host/index', 'bench/host/index'];
 
 /**

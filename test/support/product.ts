@@ -1,5 +1,6 @@
 import { execaSync, type SyncOptions } from 'execa';
 import { readFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
 import path from 'node:path';
 import { projectRoot } from '../../scripts/lib/project.mjs';
 import { loadChecksumBytes, loadChecksumFile } from '../../src/checksums/load';
@@ -25,6 +26,9 @@ export const CLI = inDist('cli.js');
 export const engine = new SidecarEngine({ binary: SIDECAR });
 export const backend: Backend = { engine, disk: nodeDisk };
 locateOpenPgp(() => ({ disk: nodeDisk, path: inDist() }));
+
+/** The npm package, as a program gets it. */
+export const api = () => createRequire(import.meta.url)(inDist('api.js'));
 
 export function cli(cwd: string, args: string[], options: SyncOptions = {}) {
   return outcomeOf(process.execPath, [CLI, ...args], { cwd, ...options });

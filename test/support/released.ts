@@ -1,45 +1,58 @@
-// What each release offered and stored. The files under test/released were made by those releases, and never change.
-import { readdirSync, readFileSync } from 'node:fs';
+// What each release offered and stored. The folders in test/released were made by those releases, and never change.
+import assert from 'node:assert/strict';
+import { readdirSync, readFileSync, statSync } from 'node:fs';
 import path from 'node:path';
 import { projectRoot } from '../../scripts/lib/project.mjs';
 import { md5, pattern, sha256, type Files } from './files';
 
-const read = (...parts: string[]) => readFileSync(path.join(projectRoot, 'test/released', ...parts));
+export const inReleased = (...parts: string[]) => path.join(projectRoot, 'test/released', ...parts);
 
-export const released = (name: string) => JSON.parse(String(read(`${name}.json`)));
+export const RELEASES = readdirSync(inReleased()).filter((name) => /^\d+\.\d+\.\d+$/.test(name));
 
-const joined = (old, added) =>
-  Array.isArray(old)
-    ? [...old, ...(added ?? [])]
-    : old instanceof Object
-      ? { ...added, ...Object.fromEntries(Object.keys(old).map((key) => [key, joined(old[key], added?.[key])])) }
-      : old;
+export const released = (version: string, name: string) =>
+  JSON.parse(readFileSync(inReleased(version, `${name}.json`), 'utf8'));
 
-/** The names that programs rely on. */
-export const surface = joined(released('surface'), released('added-in-0.2.0'));
-
-export function stored(folder: string): Record<string, Buffer> {
-  const names = readdirSync(path.join(projectRoot, 'test/released/stored', folder), { withFileTypes: true });
+/** The files directly in one folder of a release's `stored`. */
+export function stored(version: string, folder: string): Record<string, Buffer> {
+  const entries = readdirSync(inReleased(version, 'stored', folder), { withFileTypes: true });
   return Object.fromEntries(
-    names.filter((name) => name.isFile()).map(({ name }) => [name, read('stored', folder, name)]),
+    entries
+      .filter((entry) => entry.isFile())
+      .map(({ name }) => [name, readFileSync(inReleased(version, 'stored', folder, name))]),
   );
 }
 
-/** The files that the stored lists and the stored panel are about. */
+/**
+ * Stored stamps hold an inode number and a change time, which no copy of a file can be given. This returns the stamp
+ * that 0.2.0 would have stored for `file`, after checking that `recorded` has that form and the same size.
+ */
+export function stampLike(recorded: string, file: string) {
+  const { size, ino, mtimeMs, ctimeMs } = statSync(file);
+  assert.match(recorded, new RegExp(`^${size}:\\d+:[\\d.]+:[\\d.]+$`), file);
+  return [size, ino, mtimeMs, ctimeMs].join(':');
+}
+
+/** The files that the stored checksum files and the stored panel are about. */
 export const LISTED: Files = { 'a.txt': 'abc', 'sub/é b.txt': 'b', '#1 (12 MB).bin': 'c', '- x.txt': 'd' };
 export const IMAGE = pattern(50_000);
 
-/** The folder in which the commands of transcript.json were run. */
-export const TRANSCRIPT_FILES: Files = {
+/** The transcript of 0.1.0 is a plain list of commands, which were run among these files. */
+const FIRST_TRANSCRIPT_FILES = {
   'l/a': 'abc',
   'l/b': 'b',
   'l/twin': 'abc',
   'r/a': 'abc',
   'r/b': 'changed',
-  'disk.img': IMAGE,
+  'disk.img': { length: IMAGE.length },
   key: 'k',
   good: `${sha256('abc')}  l/a\nMD5 (l/b) = ${md5('b')}\n`,
   partly: `${sha256('abc')}  l/a\n${sha256('x')}  gone\n`,
   bad: `${sha256('abc')}  l/a\n${sha256('x')}  l/b\n${sha256('x')}  l\nnonsense\n`,
   'r/SHA256SUMS': `${sha256('abc')}  old\n`,
 };
+
+export function scenariosOf(version: string) {
+  const transcript = released(version, 'transcript');
+  if (version !== '0.1.0') return transcript;
+  return [{ title: 'the command line', files: FIRST_TRANSCRIPT_FILES, steps: transcript }];
+}

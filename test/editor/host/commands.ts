@@ -1,7 +1,8 @@
 import assert from 'node:assert/strict';
 import { statSync, utimesSync } from 'node:fs';
 import * as vscode from 'vscode';
-import surface from '../../released/surface.json';
+import firstRelease from '../../released/0.1.0/surface.json';
+import secondRelease from '../../released/0.2.0/surface.json';
 import { ABC, eventually, md5, sha256, writeFiles } from '../../support/files';
 import { closeEditors, execute, extension, inWorkspace, lensSays, withSetting } from './helpers';
 
@@ -40,13 +41,15 @@ describe('commands', () => {
       assert.ok(registered.includes(command), command);
   });
 
-  it('are still all that 0.1.0 had, as is the exported API', async () => {
-    const registered = await vscode.commands.getCommands();
-    for (const command of [...surface.commands, ...surface.unlistedCommands])
-      assert.ok(registered.includes(command), command);
-    for (const name of surface.api)
-      assert.equal(typeof name.split('.').reduce((group, key) => group[key], extension().exports), 'function', name);
-  });
+  for (const [version, surface] of Object.entries({ '0.1.0': firstRelease, '0.2.0': secondRelease })) {
+    it(`are still all that ${version} had, as is the exported API`, async () => {
+      const registered = await vscode.commands.getCommands();
+      for (const command of [...surface.commands, ...surface.unlistedCommands])
+        assert.ok(registered.includes(command), command);
+      for (const name of surface.api)
+        assert.equal(typeof name.split('.').reduce((group, key) => group[key], extension().exports), 'function', name);
+    });
+  }
 
   it('hash the active file into the panel, with no argument', async () => {
     await vscode.window.showTextDocument(inWorkspace({ a: 'abc' }).uri('a'));

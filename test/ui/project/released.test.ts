@@ -30,8 +30,8 @@ describe('what 0.1.0 stored in the editor', () => {
       });
     const [panel, storage] = [await folderOf('items.json'), await folderOf('history.json')];
     await code.page.waitForTimeout(1500);
-    writeFiles(panel, moved(stored('editor/panel')));
-    writeFiles(storage, moved(stored('editor')));
+    writeFiles(panel, moved(stored('0.1.0', 'editor/panel')));
+    writeFiles(storage, moved(stored('0.1.0', 'editor')));
     await code.command('Developer: Reload Window');
     await code.page.waitForEvent('load');
 

@@ -1,0 +1,4 @@
+untrusted comment: signature from minisign secret key
+RUQiSm5edGyhsFNF9RZAOK3ul4OSDwx3RU7kU7BS08pLie1vSX5IlTOUW1udYYeA+c5OBo6wihWpL31liWSlpduMU2hglmKARA8=
+trusted comment: timestamp:1798175384	file:SHA256SUMS	hashed
+OleaIhr2pr18uMOD66lGyEbbcZ47RpR3oZXK9BfIUcH+q2j7628/biqM+EtMiGPyD8KJ0h6bQOY737ianNmRBg==

@@ -1,0 +1,2 @@
+untrusted comment: verify with signify.pub
+RWQXtEjdBx03pwSz6QSUppPsAzBSs9vObLy6n5o+Z12OLLvtdqUXplz3yr7BlxUbFCFpcUr4BS06/QO+EfnkypbaE66WAEwaTQw=
