@@ -1,4 +1,4 @@
-import { spanOf } from '../page';
+import { spanOf, type Page } from '../page';
 import { without } from '../spellings';
 import { readStatement, type Statement } from '../statement';
 import { wrongColumns, type Format, type Grammar } from './format';
@@ -15,10 +15,16 @@ const SPELLING = without(/\s/);
 export const debian: Format = {
   name: 'Debian',
   read: (line, at, page, implied) =>
-    SECTION.test(line) && /^ \S+ +\d+ +\S/.test(page.text(at + 1))
-      ? field(undefined)(line, at, page, implied)
-      : undefined,
+    SECTION.test(line) && hasRows(page, at) ? field(undefined)(line, at, page, implied) : undefined,
 };
+
+/** Whether the field on line `at` holds rows. Its first rows may be damaged, and must then be reported as such. */
+function hasRows(page: Page, at: number): boolean {
+  if (/^ \S+ +\d+ +\S/.test(page.text(at + 1))) return true;
+  for (let next = at + 1; page.text(next).startsWith(' '); next++)
+    if (/^ [0-9a-f]{32,} +\d+ +\S/i.test(page.text(next))) return true;
+  return false;
+}
 
 /** The lines of one field, which are rows if it names an algorithm. */
 function field(statement: Statement | undefined, rows = ROW): Grammar {
