@@ -9,10 +9,13 @@ export const sidecarFolder = path.join(projectRoot, 'sidecar');
 export const cargoOutput = path.resolve(sidecarFolder, process.env['CARGO_TARGET_DIR'] ?? 'target');
 const binaryName = process.platform === 'win32' ? 'hashwright-sidecar.exe' : 'hashwright-sidecar';
 
-/** @returns {Promise<string[]>} The files that went into the bundles. */
-export async function buildBundles() {
+/** @type {Promise<string[]> | undefined} */
+let bundling;
+
+/** @returns {Promise<string[]>} The files that went into the bundles, which a script builds only once. */
+export function buildBundles() {
   // Not imported above, where it would be looked for before it is installed.
-  return (await import('../../esbuild.mjs')).bundle();
+  return (bundling ??= import('../../esbuild.mjs').then(({ bundle }) => bundle()));
 }
 
 /** @returns {string} The binary, for this machine. */

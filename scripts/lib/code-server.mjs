@@ -10,12 +10,23 @@ import { requireProgram } from './system.mjs';
  * @property {string} version
  * @property {string} node The major version of Node that it runs on.
  * @property {string[]} nativeModules What its workbench cannot do without.
+ * @property {string} ripgrep Where in its `node_modules` it looks for ripgrep.
  */
 
 /** @type {Record<'oldest' | 'newest', Release>} */
 const RELEASES = {
-  oldest: { version: '4.100.3', node: '20', nativeModules: ['@vscode/spdlog', 'native-watchdog'] },
-  newest: { version: '4.139.1', node: '24', nativeModules: ['@vscode/spdlog', '@vscode/native-watchdog'] },
+  oldest: {
+    version: '4.100.3',
+    node: '20',
+    nativeModules: ['@vscode/spdlog', 'native-watchdog'],
+    ripgrep: '@vscode/ripgrep/bin/rg',
+  },
+  newest: {
+    version: '4.139.1',
+    node: '24',
+    nativeModules: ['@vscode/spdlog', '@vscode/native-watchdog'],
+    ripgrep: '@vscode/ripgrep/bin/rg',
+  },
 };
 const release = RELEASES[process.env['HASHWRIGHT_EDITOR'] === 'newest' ? 'newest' : 'oldest'];
 const home = path.join(cacheFolder, `code-server-${release.version}`);
@@ -46,6 +57,20 @@ export function installCodeServer() {
     run('npm', ['install', '--omit=dev', '--ignore-scripts', `--prefix=${extensions}`, '--loglevel=error'], {
       cwd: extensions,
     });
+}
+
+/**
+ * Gives the editor the system's ripgrep, in place of the one that its install script would download. Without one,
+ * `workspace.findFiles` finds nothing.
+ * @returns {void}
+ */
+export function linkRipgrep() {
+  const ripgrep = requireProgram(['rg'], 'ripgrep');
+  const link = path.join(modulesFolder, 'code-server/lib/vscode/node_modules', release.ripgrep);
+  if (existsSync(link)) return;
+  mkdirSync(path.dirname(link), { recursive: true });
+  rmSync(link, { force: true });
+  symlinkSync(ripgrep, link);
 }
 
 /** @returns {void} */

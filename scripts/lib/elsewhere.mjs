@@ -13,7 +13,6 @@ import {
 } from 'node:fs';
 import { tmpdir } from 'node:os';
 import path from 'node:path';
-import { buildForWine } from './emulation.mjs';
 import { fail, projectRoot } from './project.mjs';
 import { execa, execaSync, run } from './run.mjs';
 import { requirePackages } from './system.mjs';
@@ -21,10 +20,10 @@ import { installWindowsNode, windowsPath, wineEnvironment } from './wine.mjs';
 
 /**
  * @param {string[]} args For Node, with paths relative to the project.
- * @param {string} [sidecar] One that has been built already.
+ * @param {string} sidecar Built for Windows.
  * @returns {Promise<void>}
  */
-export async function runOnWindowsNode(args, sidecar = buildForWine()) {
+export async function runOnWindowsNode(args, sidecar) {
   const folder = path.join(projectRoot, 'out/windows');
   rmSync(folder, { recursive: true, force: true });
   cpSync(path.join(projectRoot, 'dist'), path.join(folder, 'dist'), { recursive: true });

@@ -36,9 +36,12 @@ export function testEmulated(platform) {
   cargo(platform, ['test', '--tests', '--no-fail-fast']);
 }
 
-/** @returns {string} The binary. */
+/**
+ * Builds the sidecar and its tests together. Apart, their dependencies would differ in features and be compiled twice.
+ * @returns {string} The sidecar.
+ */
 export function buildForWine() {
-  cargo(PLATFORMS.windows, ['build']);
+  cargo(PLATFORMS.windows, ['build', '--bins', '--tests']);
   return path.join(output, PLATFORMS.windows.triple, 'debug/hashwright-sidecar.exe');
 }
 
@@ -60,8 +63,7 @@ function cargo({ triple, packages, runner, linker }, args) {
     ...(runner === 'wine' && wineEnvironment()),
     [`${prefix}_RUNNER`]: runner,
     CARGO_TARGET_DIR: output,
-    // Emulation is slow. This still crosses every boundary of every algorithm but the second level of a CID.
-    HASHWRIGHT_LONGEST_VECTOR: '9728001',
+    // Emulation is slow.
     HASHWRIGHT_FAULT_ROUNDS: '12',
   };
   const flags = ['--locked', `--target=${triple}`, ...(hasLibrary ? [] : ['-Zbuild-std'])];

@@ -32,10 +32,11 @@ const PEERS = {
  * @returns {void}
  */
 export function installPeers() {
+  if (process.platform === 'win32') return;
   /** @type {() => string[]} */
   const lacking = () =>
     Object.entries(PEERS).flatMap(([program, debianPackage]) => (findOnPath(program) ? [] : debianPackage));
-  if (lacking().length > 0) installIfRoot(lacking());
+  if (lacking().length > 0) installIfAllowed(lacking());
   if (lacking().length > 0)
     console.warn(`Some tests will be skipped. On Debian: sudo apt-get install ${lacking().join(' ')}`);
 }
@@ -51,33 +52,40 @@ export function installPythonPeers() {
   if (findOnPath('bagit.py') || process.platform === 'win32') return;
   /** @type {(...args: string[]) => boolean} */
   const pip = (...args) => !execaSync('python3', ['-m', 'pip', ...args], { reject: false }).failed;
-  if (!pip('--version')) installIfRoot(['python3-pip']);
+  if (!pip('--version')) installIfAllowed(['python3-pip']);
   if (!pip('install', '--quiet', '--upgrade', '--target', folder, 'bagit==1.9.0', 'wheel==0.45.1'))
     console.warn('Some tests will be skipped: pip could not install bagit and wheel.');
 }
 
 /**
+ * Installs Debian packages as root, or in CI through a `sudo` that needs no password. Otherwise it does nothing.
  * @param {string[]} debianPackages
  * @returns {void}
  */
-export function installIfRoot(debianPackages) {
-  if (process.getuid?.() !== 0 || !findOnPath('apt-get')) return;
-  if (!packageListIsFresh) run('apt-get', ['update', '-qq']);
+export function installIfAllowed(debianPackages) {
+  if (!findOnPath('apt-get')) return;
+  const isRoot = process.getuid?.() === 0;
+  if (!isRoot && (!process.env['CI'] || execaSync('sudo', ['-n', 'true'], { reject: false }).failed)) return;
+  /** @type {(...args: string[]) => void} */
+  const aptGet = (...args) => {
+    const command = ['DEBIAN_FRONTEND=noninteractive', 'apt-get', '-qq', ...args];
+    if (isRoot) run('env', command);
+    else run('sudo', ['-n', 'env', ...command]);
+  };
+  if (!packageListIsFresh) aptGet('update');
   packageListIsFresh = true;
-  run('apt-get', ['install', '-y', '-qq', '--no-install-recommends', ...debianPackages], {
-    env: { DEBIAN_FRONTEND: 'noninteractive' },
-  });
+  aptGet('install', '-y', '--no-install-recommends', ...debianPackages);
 }
 
 /**
- * Finds a program. As root on Debian it installs the package; anywhere else it names the package and stops.
+ * Finds a program. If it is missing and cannot be installed, this names the package and stops.
  * @param {string[]} names What the program may be called.
  * @param {string} debianPackage
  * @returns {string} The program's path.
  */
 export function requireProgram(names, debianPackage) {
   const find = () => names.map(findOnPath).find(Boolean);
-  if (!find()) installIfRoot([debianPackage]);
+  if (!find()) installIfAllowed([debianPackage]);
   return find() ?? fail(`${names.join(' or ')} is needed. On Debian: sudo apt-get install ${debianPackage}`);
 }
 
@@ -88,7 +96,7 @@ export function requireProgram(names, debianPackage) {
  */
 export function requirePackages(debianPackages) {
   const areInstalled = () => !execaSync('dpkg', ['--status', ...debianPackages], { reject: false }).failed;
-  if (!areInstalled()) installIfRoot(debianPackages);
+  if (!areInstalled()) installIfAllowed(debianPackages);
   if (!areInstalled()) fail(`This needs Debian or Ubuntu, and: sudo apt-get install ${debianPackages.join(' ')}`);
 }
 

@@ -5,6 +5,8 @@ import { run } from './run.mjs';
 import { zigEnvironment } from './zig.mjs';
 
 export const OLDEST_GLIBC = 28;
+/** The oldest that VS Code 1.100 runs on. Left to itself, Zig aims at a recent one. */
+export const OLDEST_MACOS = 11;
 
 /**
  * VS Code's platforms, and Rust's names for them.
@@ -41,7 +43,7 @@ export function buildForTarget(target, triple) {
   run('rustup', ['--quiet', 'target', 'add', triple]);
   run('cargo', ['zigbuild', '--release', '--locked', `--target=${aim}`], {
     cwd: sidecarFolder,
-    env: { ...zigEnvironment(), CARGO_TARGET_DIR: output },
+    env: { ...zigEnvironment(), CARGO_TARGET_DIR: output, MACOSX_DEPLOYMENT_TARGET: `${OLDEST_MACOS}.0` },
   });
   return path.join(output, triple, 'release', binaryName(target));
 }

@@ -73,8 +73,12 @@ export async function packageVsix({ target: given, binary: prebuilt, release, fo
           baseImagesUrl: `${server}/${repository}/raw/${commit}`,
         }
       : { rewriteRelativeLinks: false };
-  for (const page of 'baseContentUrl' in links ? [] : ['README.md', 'CHANGELOG.md'])
-    writeFileSync(path.join(stage, page), withoutRelativeLinks(readFileSync(path.join(stage, page), 'utf8')));
+  if (!('baseContentUrl' in links)) {
+    if (release)
+      console.warn(`${target}: the README loses its pictures and links, because GitHub's variables are not set.`);
+    for (const page of ['README.md', 'CHANGELOG.md'])
+      writeFileSync(path.join(stage, page), withoutRelativeLinks(readFileSync(path.join(stage, page), 'utf8')));
+  }
   await createVSIX({
     cwd: stage,
     packagePath,

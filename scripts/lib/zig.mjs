@@ -3,7 +3,7 @@ import { existsSync } from 'node:fs';
 import path from 'node:path';
 import { cacheFolder } from './project.mjs';
 import { execaSync, run } from './run.mjs';
-import { installIfRoot } from './system.mjs';
+import { installIfAllowed } from './system.mjs';
 
 /** Both are published by their makers. */
 const PACKAGES = ['cargo-zigbuild==0.24.1', 'ziglang==0.17.1'];
@@ -14,7 +14,7 @@ export function zigEnvironment() {
   const [python, programs] =
     process.platform === 'win32' ? ['python', path.join(home, 'Scripts')] : ['python3', path.join(home, 'bin')];
   if (!['', '.exe'].some((ending) => existsSync(path.join(programs, `cargo-zigbuild${ending}`)))) {
-    if (execaSync(python, ['-c', 'import ensurepip'], { reject: false }).failed) installIfRoot(['python3-venv']);
+    if (execaSync(python, ['-c', 'import ensurepip'], { reject: false }).failed) installIfAllowed(['python3-venv']);
     run(python, ['-m', 'venv', home]);
     run(path.join(programs, 'pip'), ['install', '--quiet', ...PACKAGES]);
   }

@@ -1,8 +1,7 @@
-import { declarationOr } from '../checksums/embedded/bag-files';
-import { loadSignedFile, maySignItself, signatureOfList } from '../checksums/signed';
+import { maySignItself, signatureOfList } from '../checksums/signed';
 import { verifyByDigest, verifyByNeighbours } from '../checksums/verifying/one-file';
 import { toPublic } from '../checksums/verifying/public-report';
-import { verifyChecksums } from '../checksums/verifying/verify';
+import { verifySavedFile } from '../checksums/verifying/saved-file';
 import { UsageError } from '../common/errors';
 import { readSeed, toHex } from '../digests/bytes';
 import { ALGORITHMS, requireAlgorithm } from '../digests/catalogue';
@@ -71,16 +70,7 @@ export function createApi(backend: Backend): Hashwright {
         { algorithm: requireAlgorithm(algorithm).id, password: hexOf(password), salt: hexOf(salt), iterations, length },
         options,
       ),
-    async verifyChecksumFile(
-      file,
-      { algorithm, root, base, ignoreMissing, ignoreRemote, signal, onProgress, ...named } = {},
-    ) {
-      const path = await declarationOr(disk, absolute(file));
-      const where = { path, folder: disk.path.dirname(path), root: optional(root), base: optional(base), signal };
-      const options = { ...where, algorithm: algorithm === undefined ? undefined : requireAlgorithm(algorithm) };
-      const list = await loadSignedFile(backend, options, await requestFrom(disk, named));
-      return toPublic(await verifyChecksums(backend, list, { ...where, ignoreMissing, ignoreRemote, onProgress }));
-    },
+    verifyChecksumFile: async (file, options = {}) => toPublic(await verifySavedFile(backend, file, options)),
     async verifySignature(file, { signal, onProgress, ...named } = {}) {
       const request = { ...(await requestFrom(disk, named)), signal, onProgress };
       const path = absolute(file);

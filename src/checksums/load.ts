@@ -32,18 +32,6 @@ export interface LoadOptions extends Whereabouts, Pick<Context, 'algorithm' | 'o
   readonly isUninvited?: boolean | undefined;
 }
 
-/**
- * Rejects if the file cannot be read. One that is read but refused gives a list with that problem. Names are looked up
- * through `around`.
- */
-export function loadChecksumFile(
-  disk: Disk,
-  options: LoadOptions & { readonly path: string },
-  around = disk,
-): Promise<ChecksumList> {
-  return loadChecksumBytes(around, chunksOfList(disk, options.path), options);
-}
-
 export async function* chunksOfList(disk: Disk, path: string): AsyncGenerator<Uint8Array> {
   refuseIfTooLarge((await disk.stat(path)).size);
   yield* disk.read(path);

@@ -107,7 +107,10 @@ export class Original {
   }
 }
 
-/** As `loadChecksumFile`, with the signature. Signatures, keys and names are looked up through `backend`. */
+/**
+ * Reads a checksum file from `own`, and checks its signature. It rejects if the file cannot be read; one that is read but
+ * refused gives a list with that problem. Signatures, keys and names are looked up through `backend`.
+ */
 export async function loadSignedFile(
   backend: Backend,
   options: LoadOptions & { readonly path: string },

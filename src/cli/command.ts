@@ -72,7 +72,7 @@ export function defineCommand<const Flags extends Record<string, Flag>>(definiti
         ).then(() => 0);
       if (positionals.length < fewest || positionals.length > most)
         throw new UsageError(`usage: hashwright ${name} ${operands}`);
-      if (typeof values['threads'] === 'string') limitThreads(wholeNumber('--threads', values['threads']));
+      limitThreads(typeof values['threads'] === 'string' ? wholeNumber('--threads', values['threads']) : undefined);
       const takesWildcards = process.platform === 'win32' && most === Infinity;
       const expanded = takesWildcards ? await expandWildcards(backend.disk, positionals) : positionals;
       return definition.run(values as Values<Flags>, expanded, backend, order);

@@ -1,18 +1,23 @@
 import { formatCount } from '../common/text';
 import { complain } from './terminal';
 
+const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'];
+
 export class Interrupted extends Error {}
 
 /** Lets long work put its progress away before the program ends. A second signal ends it at once. */
 export async function interruptibly<T>(work: (signal: AbortSignal) => Promise<T>): Promise<T> {
   const controller = new AbortController();
-  for (const name of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.once(name, () => controller.abort());
+  const abort = (): void => controller.abort();
+  for (const name of SIGNALS) process.once(name, abort);
   try {
     return await work(controller.signal);
   } catch (error) {
     if (controller.signal.aborted)
       throw new Interrupted('Interrupted. No list is half written, and the same command takes it up again.');
     throw error;
+  } finally {
+    for (const name of SIGNALS) process.off(name, abort);
   }
 }
 

@@ -18,8 +18,9 @@ function choice(variable: string, values: string[]): string {
 
 let threads: number | undefined;
 
-export function limitThreads(count: number): void {
-  if (count < 1) throw new UsageError('--threads must be 1 or more');
+/** `undefined` means all cores. */
+export function limitThreads(count: number | undefined): void {
+  if (count !== undefined && count < 1) throw new UsageError('--threads must be 1 or more');
   threads = count;
 }
 

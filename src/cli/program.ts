@@ -14,8 +14,11 @@ import { complain, endQuietlyOnClosedPipe, print } from './terminal';
 
 declare const HASHWRIGHT_VERSION: string;
 
-/** Returns the exit status. Each of `programs/` is a bundle of its own. */
-export type Program = (args: string[], spawned: SidecarProcess | undefined) => Promise<number>;
+/**
+ * Runs one command line, and returns its exit status. It leaves no sidecar or signal handler behind, so a process may
+ * call it again. Each of `programs/` is a bundle of its own.
+ */
+export type Program = (args: string[], spawned?: SidecarProcess) => Promise<number>;
 
 export function programOf(commands: readonly Command[]): Program {
   return async (given, spawned) => {
@@ -30,24 +33,32 @@ export function programOf(commands: readonly Command[]): Program {
     if (spawned) engine.start().catch(() => undefined);
     endQuietlyOnClosedPipe();
     locateOpenPgp(() => ({ disk: nodeDisk, path: __dirname }));
-    if (args[0] === '--version' || args[0] === '-V') return print(`hashwright ${HASHWRIGHT_VERSION}\n`).then(() => 0);
-    const command = commands.find(({ name }) => name.split(' ').every((word, index) => args[index] === word));
-    if (!command) return explain(commands, args);
     try {
-      // A wrong setting is wrong usage, whether or not the command comes to read a file.
-      ioOverrides();
-      return await command.run(args.slice(command.name.split(' ').length), { engine, disk: nodeDisk });
-    } catch (error) {
-      if (error instanceof Interrupted) {
-        complain(error.message);
-        return 130;
-      }
-      complain(messageOf(error) + (error instanceof ExistsError ? ' Give --force to replace it.' : ''));
-      if (!(error instanceof UsageError)) return 1;
-      process.stderr.write(`Try 'hashwright ${command.name} --help'.\n`);
-      return 2;
+      return await dispatch(commands, args, engine);
+    } finally {
+      engine.dispose();
     }
   };
+}
+
+async function dispatch(commands: readonly Command[], args: string[], engine: SidecarEngine): Promise<number> {
+  if (args[0] === '--version' || args[0] === '-V') return print(`hashwright ${HASHWRIGHT_VERSION}\n`).then(() => 0);
+  const command = commands.find(({ name }) => name.split(' ').every((word, index) => args[index] === word));
+  if (!command) return explain(commands, args);
+  try {
+    // A wrong setting is wrong usage, whether or not the command comes to read a file.
+    ioOverrides();
+    return await command.run(args.slice(command.name.split(' ').length), { engine, disk: nodeDisk });
+  } catch (error) {
+    if (error instanceof Interrupted) {
+      complain(error.message);
+      return 130;
+    }
+    complain(messageOf(error) + (error instanceof ExistsError ? ' Give --force to replace it.' : ''));
+    if (!(error instanceof UsageError)) return 1;
+    process.stderr.write(`Try 'hashwright ${command.name} --help'.\n`);
+    return 2;
+  }
 }
 
 async function explain(commands: readonly Command[], args: string[]): Promise<number> {

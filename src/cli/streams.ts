@@ -48,10 +48,12 @@ export interface Scratch {
 export async function withScratch<T>(work: (scratch: Scratch) => Promise<T>): Promise<T> {
   const folder = await mkdtemp(path.join(tmpdir(), 'hashwright-'));
   const at = (name: string): string => path.join(folder, name);
-  // A closed pipe ends the program without unwinding.
-  process.once('exit', () => {
+  const remove = (): void => {
+    process.off('exit', remove);
     rmSync(folder, { recursive: true, force: true });
-  });
+  };
+  // A closed pipe ends the program without unwinding.
+  process.on('exit', remove);
   return work({
     path: at,
     input: async (name) =>
@@ -60,7 +62,7 @@ export async function withScratch<T>(work: (scratch: Scratch) => Promise<T>): Pr
       await write(name === '-' ? at('output') : await outputPath(name, mayReplace));
       if (name === '-') await writeOutput(name, nodeDisk.read(at('output')), false);
     },
-  });
+  }).finally(remove);
 }
 
 async function outputPath(name: string, mayReplace: boolean | undefined): Promise<string> {

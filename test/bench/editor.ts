@@ -2,8 +2,9 @@ import assert from 'node:assert/strict';
 import { readFileSync, rmSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { eventually, folderWith, sha256 } from '../support/files';
+import { shows } from '../support/gestures';
 import { inProject } from '../support/product';
-import { inExtensionHost, openWorkbench, shows } from '../support/workbench';
+import { inExtensionHost, openWorkbench } from '../support/workbench';
 import { listedFolder } from './data';
 import { header, median, ms, row, timed } from './measure';
 
@@ -46,7 +47,7 @@ async function asAUser(folder: string) {
         .filter({ hasText: 'Hashwright' })
         .locator('.activation-time');
       activations.push(Number(/\d+/.exec(await time.innerText())[0]));
-      await code.reset();
+      await code.closeAll();
     }
     row('activation, as the editor reports it', ms(median(activations)), '30 ms');
 
@@ -58,7 +59,7 @@ async function asAUser(folder: string) {
       '1,000 ms',
     );
     await shows(page.locator('.codelens-decoration'), 'All 100,000');
-    await code.reset();
+    await code.closeAll();
 
     await code.rightClick('data', 'Hash File');
     const scroller = panel.locator('.scroller');
@@ -78,7 +79,7 @@ async function asAUser(folder: string) {
     await shows(code.item('data'), 'hashed: 100,000');
     await page.waitForTimeout(3000);
     row('the same, with all 100,000 rows', describe(await frames()), '');
-    await code.reset();
+    await code.closeAll();
 
     const gone = Array.from(
       { length: 900_000 },

@@ -3,8 +3,8 @@ import { execaSync } from 'execa';
 import assert from 'node:assert/strict';
 import { readFileSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
+import { CLI } from '../support/command-line';
 import { folderWith, noise, writeFiles } from '../support/files';
-import { CLI } from '../support/product';
 import { tool } from '../support/programs';
 import { header, ms, race, row, versus } from './measure';
 

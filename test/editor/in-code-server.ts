@@ -10,9 +10,9 @@ const workbench = await openWorkbench(folderWith(), {
   env: { HASHWRIGHT_RESULTS: results },
 });
 try {
-  const { lines, passed, failed } = await eventually(() => JSON.parse(readFileSync(results, 'utf8')), 600_000);
-  console.log(`${lines.join('\n')}\n\n${passed} passed, ${failed} failed`);
-  process.exitCode = failed > 0 || passed === 0 ? 1 : 0;
+  const { report, failures } = await eventually(() => JSON.parse(readFileSync(results, 'utf8')), 600_000);
+  console.log(report.join('\n'));
+  process.exitCode = failures > 0 ? 1 : 0;
 } finally {
   if (!existsSync(results)) await workbench.screenshot('failed in the extension host');
   await workbench.close();

@@ -5,7 +5,7 @@ import { bytesOf } from '../../src/digests/encodings';
 import { judge } from '../../src/digests/judge';
 import { looksLikeDigest, readPasted } from '../../src/digests/pasted';
 import { digest, md5, sha256 } from './files';
-import { read } from './product';
+import { read } from './verifying';
 
 export const FRAGMENTS = [
   sha256('a'),

@@ -1,7 +1,8 @@
 import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import { updateList } from '../../src/upkeep/update';
-import { backend, verify } from './product';
+import { backend } from './product';
+import { verify } from './verifying';
 
 export const textOf = (folder: string, name: string) => readFileSync(path.join(folder, name), 'utf8');
 

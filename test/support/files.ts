@@ -2,6 +2,7 @@ import { createHash } from 'node:crypto';
 import { mkdirSync, mkdtempSync, realpathSync, rmSync, utimesSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import path from 'node:path';
+import pRetry from 'p-retry';
 
 export type Files = Record<string, string | Uint8Array>;
 
@@ -73,13 +74,7 @@ export function noise(length: number, seed = 1) {
   return createHash('shake128', { outputLength: length }).update(String(seed)).digest();
 }
 
-/** Polls until `probe` stops throwing. */
-export async function eventually<T>(probe: () => T | Promise<T>, timeoutMs = 30_000): Promise<T> {
-  for (const deadline = Date.now() + timeoutMs; ; await new Promise((resolve) => setTimeout(resolve, 50))) {
-    try {
-      return await probe();
-    } catch (error) {
-      if (Date.now() > deadline) throw error;
-    }
-  }
+/** Polls until `probe` stops throwing. A probe only looks: one that acts would hide a fault that shows once. */
+export function eventually<T>(probe: () => T | Promise<T>, timeoutMs = 30_000): Promise<T> {
+  return pRetry(probe, { retries: Infinity, minTimeout: 50, factor: 1, maxRetryTime: timeoutMs });
 }

@@ -3,7 +3,7 @@ import assert from 'node:assert/strict';
 import { readdirSync, readFileSync, statSync } from 'node:fs';
 import path from 'node:path';
 import { projectRoot } from '../../scripts/lib/project.mjs';
-import { md5, pattern, sha256, type Files } from './files';
+import { line, md5, pattern, sha256, type Files } from './files';
 
 export const inReleased = (...parts: string[]) => path.join(projectRoot, 'test/released', ...parts);
 
@@ -55,4 +55,20 @@ export function scenariosOf(version: string) {
   const transcript = released(version, 'transcript');
   if (version !== '0.1.0') return transcript;
   return [{ title: 'the command line', files: FIRST_TRANSCRIPT_FILES, steps: transcript }];
+}
+
+/** The workspace in which 0.2.0 stored its panel. */
+export function filesOfStoredPanel(): Files {
+  const inFolder = (folder: string, files: Files) =>
+    Object.fromEntries(Object.entries(files).map(([name, content]) => [`${folder}/${name}`, content]));
+  const signed = stored('0.2.0', 'signed');
+  return {
+    ...inFolder('data', { ...LISTED, 'data.sha256': stored('0.2.0', 'lists').SHA256SUMS }),
+    ...inFolder('download', { 'a.iso': 'abc', SHA256SUMS: signed.SHA256SUMS, 'SHA256SUMS.sig': signed['openpgp.sig'] }),
+    ...inFolder('many', Object.fromEntries(Array.from({ length: 13 }, (_, index) => [`f${index}`, String(index)]))),
+    ...stored('0.2.0', 'trees'),
+    'disk.img': Buffer.from(IMAGE).fill(0, 16_384, 32_768),
+    'notes.txt': 'notes',
+    'mixed.sha256': line('abc', 'data/a.txt') + line('other', 'data/- x.txt') + line('', 'gone'),
+  };
 }

@@ -1,6 +1,6 @@
 // Signed downloads as people have them.
 import path from 'node:path';
-import { folderWith, noise, sha256, writeFiles } from './files';
+import { folderWith, noise, sha256 } from './files';
 import { gpgPublisher, minisignPublisher } from './signers';
 
 export const SIGNED_IMAGE = 'orbit-24.04-desktop-amd64.iso';
@@ -13,7 +13,7 @@ export function signedScene() {
   const image = noise(3 << 20, 7);
   const others = ['desktop-arm64', 'server-amd64', 'server-arm64', 'wsl-amd64'];
   const list = `${sha256(image)} *${SIGNED_IMAGE}\n${others.map((name) => `${sha256(name)} *orbit-24.04-${name}.iso\n`).join('')}`;
-  const folder = writeFiles(path.join(folderWith(), 'Downloads'), {
+  const files = {
     [SIGNED_IMAGE]: image,
     SHA256SUMS: list,
     'SHA256SUMS.gpg': publisher.sign(list, '', '--armor'),
@@ -23,7 +23,7 @@ export function signedScene() {
     'mirror/tool.zip': 'forged',
     'mirror/tool.sha256': `${sha256('forged')}  tool.zip\n`,
     'mirror/tool.sha256.asc': publisher.sign(`${sha256('true')}  tool.zip\n`, '', '--armor'),
-  });
+  };
   const keyFile = path.join(folderWith({ 'key.asc': publisher.key }), 'key.asc');
-  return { folder, publisher, keyFile, minisignKey: minisign.fingerprint };
+  return { files, publisher, keyFile, minisignKey: minisign.fingerprint };
 }

@@ -3,8 +3,8 @@ import { execaSync } from 'execa';
 import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import { requires } from './abilities';
+import { cli } from './command-line';
 import { folderWith, writeFiles, type Files } from './files';
-import { cli } from './product';
 import { HANG_LIMIT, needs, tool } from './programs';
 
 export const SIGNED_ON = '2021-06-01';
@@ -119,9 +119,9 @@ export const sshPublisher = (type = 'ed25519') =>
   );
 
 /** `check --json` among these files. Each of `keys` is named with `--key`, and lies elsewhere. */
-export function checkSigned(files: Files, args: string[], ...keys: Content[]) {
+export async function checkSigned(files: Files, args: string[], ...keys: Content[]) {
   const named = keys.flatMap((key) => ['--key', path.join(folderWith({ key }), 'key')]);
-  const { status, stdout, stderr } = cli(writeFiles(folderWith(), files), ['check', '--json', ...named, ...args]);
+  const { status, stdout, stderr } = await cli(writeFiles(folderWith(), files), ['check', '--json', ...named, ...args]);
   const json = stdout === '' ? {} : JSON.parse(stdout);
   const signers = json.signature?.signers ?? [];
   const said = [stderr, json.signature?.notes, signers.map(({ notes }) => notes)].flat(3).join('\n');

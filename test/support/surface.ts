@@ -1,6 +1,7 @@
 // The names that the current build offers to programs, in the form of a release's surface.json.
 import { readFileSync } from 'node:fs';
-import { api, cli, inProject } from './product';
+import { cli } from './command-line';
+import { api, inProject } from './product';
 
 const { contributes } = JSON.parse(readFileSync(inProject('package.json'), 'utf8'));
 

@@ -1,7 +1,8 @@
 import path from 'node:path';
 import { has } from './abilities';
+import { CLI } from './command-line';
 import { folderWith } from './files';
-import { CLI, outcomeOf } from './product';
+import { outcomeOf } from './programs';
 
 /** Windows has no `ulimit`, and gets the cap on the heap alone. */
 export function capped(folder: string, args: string[], ulimit = ':', heapMiB = 128) {

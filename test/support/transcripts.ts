@@ -2,8 +2,9 @@
 import { isUtf8 } from 'node:buffer';
 import { readFileSync } from 'node:fs';
 import path from 'node:path';
+import { cli } from './command-line';
 import { backdate, folderWith, pattern, sha256, writeFiles, type Files } from './files';
-import { api, cli } from './product';
+import { api } from './product';
 import { rawSidecar } from './raw-sidecar';
 
 /** Text, or `pattern(length)` with the bytes from `zeroed[0]` up to `zeroed[1]` set to zero. */

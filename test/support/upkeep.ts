@@ -5,8 +5,10 @@ import { planChecksumFiles } from '../../src/checksums/writing/create';
 import { applyEdits, planUpdate } from '../../src/checksums/writing/edit';
 import { conventionalName, type LineFormat } from '../../src/checksums/writing/write';
 import { requireAlgorithm } from '../../src/digests/catalogue';
+import { cli } from './command-line';
 import { backdate, folderWith, type Files } from './files';
-import { backend, cli, verify } from './product';
+import { backend } from './product';
+import { verify } from './verifying';
 
 export async function create(folder: string, format: LineFormat, id: string, options = {}) {
   const algorithm = requireAlgorithm(id);
@@ -36,8 +38,8 @@ export async function update(files: Files, name: string) {
 }
 
 export const textOf = (folder: string, name = 'SHA256SUMS') => readFileSync(path.join(folder, name), 'utf8');
-export const json = (folder: string, ...args: string[]) => {
-  const { status, stdout } = cli(folder, [...args, '--json']);
+export const json = async (folder: string, ...args: string[]) => {
+  const { status, stdout } = await cli(folder, [...args, '--json']);
   return { status, ...JSON.parse(stdout) };
 };
 /** The list is a day old. Its files are new, but for the `older` ones. */

@@ -1,12 +1,14 @@
 // npm run screenshots: the README's pictures, and in out/screenshots each scene on a laptop, in each theme and in Chinese.
-import { copyFileSync, cpSync, readFileSync } from 'node:fs';
+import { copyFileSync, readFileSync } from 'node:fs';
 import path from 'node:path';
-import { noise, writeFiles } from '../support/files';
-import { cli, inProject } from '../support/product';
-import { DECAYED, PRESENT, scenes } from '../support/scenes';
+import { cli } from '../support/command-line';
+import { folderWith, noise, writeFiles } from '../support/files';
+import { shows } from '../support/gestures';
+import { inProject } from '../support/product';
+import { DECAYED, PRESENT, sceneFiles } from '../support/scenes';
 import { SIGNED_IMAGE, signedScene } from '../support/signed-scene';
 import { SITE_SCENE } from '../support/site-scene';
-import { openWorkbench, shows } from '../support/workbench';
+import { openWorkbench } from '../support/workbench';
 import { pictureWalkthrough } from './screenshots.walkthrough';
 
 const LOOKS = {
@@ -32,10 +34,10 @@ if ('walkthrough'.match(process.env.HASHWRIGHT_GREP ?? ''))
 for (const [look, [theme, locale]] of Object.entries(LOOKS).filter(([look]) =>
   look.match(process.env.HASHWRIGHT_GREP ?? ''),
 )) {
-  const folder = scenes();
+  const folder = writeFiles(path.join(folderWith(), 'Downloads'), sceneFiles());
   const image = noise(24 << 20);
   writeFiles(folder, { 'backup.img': image });
-  cli(folder, ['tree', 'create', 'backup.img']);
+  await cli(folder, ['tree', 'create', 'backup.img']);
   writeFiles(folder, { 'backup.img': image.fill(0, 3 << 20, (3 << 20) + 900_000).fill(0, 11 << 20, (11 << 20) + 9) });
 
   const code = await openWorkbench(folder, {
@@ -75,7 +77,7 @@ for (const [look, [theme, locale]] of Object.entries(LOOKS).filter(([look]) =>
     await code.command('View: Split Editor Left');
     await code.command(`Hashwright: ${titles['command.showPanel']}`);
     await picture('changed');
-    await code.reset();
+    await code.closeAll();
 
     await code.file('SHA512SUMS').click();
     await lens(PRESENT).waitFor();
@@ -85,7 +87,7 @@ for (const [look, [theme, locale]] of Object.entries(LOOKS).filter(([look]) =>
     await menu('SHA512SUMS', 'Hashwright', 'verifyChecksumFile');
     await shows(code.item('SHA512SUMS').locator('.banner'), PRESENT);
     await picture('release-table');
-    await code.reset();
+    await code.closeAll();
 
     await code.file('survey.sha256').click();
     await lens(DECAYED).waitFor();
@@ -93,16 +95,16 @@ for (const [look, [theme, locale]] of Object.entries(LOOKS).filter(([look]) =>
     await menu('survey.sha256', 'Hashwright', 'verifyChecksumFile');
     await panel.getByRole('row', { name: /station-17/ }).click();
     await picture('data-set-table');
-    await code.reset();
+    await code.closeAll();
 
     await menu(PRESENT, 'hashFile');
     await shows(code.item(PRESENT), /BLAKE3\s+\w{64}/);
     await picture('hashes');
-    await code.reset();
+    await code.closeAll();
     await menu('backup.img', 'Hashwright', 'locateDamage');
     await panel.locator('.bar .bad').first().waitFor();
     await picture('damage');
-    await code.reset();
+    await code.closeAll();
 
     for (const name of ['installer', 'release', 'survey']) await code.file(name).click();
     writeFiles(folder, SITE_SCENE);
@@ -111,22 +113,22 @@ for (const [look, [theme, locale]] of Object.entries(LOOKS).filter(([look]) =>
     await page.locator('.view-line').getByText('charts.js').click();
     await page.keyboard.press('Control+.');
     await picture('page');
-    await code.reset();
+    await code.closeAll();
     await code.file('app.js').click();
     await page.locator('.editor-instance .view-line').last().click();
     await page.keyboard.type('start();');
     await page.keyboard.press('Control+s');
     await code.toasts.first().waitFor();
     await picture('saved');
-    await code.reset();
+    await code.closeAll();
     await code.file('site').click();
 
     const signed = signedScene();
-    cpSync(signed.folder, folder, { recursive: true });
+    writeFiles(folder, signed.files);
     await code.file('SHA256SUMS').click();
     await lens('Orbit Image').waitFor();
     await picture('unconfirmed-top');
-    await code.reset();
+    await code.closeAll();
     await menu(SIGNED_IMAGE, 'verify');
     await panel.locator('.signature .button').waitFor();
     await picture('unconfirmed');
@@ -139,7 +141,7 @@ for (const [look, [theme, locale]] of Object.entries(LOOKS).filter(([look]) =>
     await menu('tool.zip', 'verify');
     await panel.locator('.verdict.bad').waitFor();
     await picture('forged');
-    await code.reset();
+    await code.closeAll();
     await code.file('tool.sha256').click();
     await lens('Orbit Image').waitFor();
     await picture('forged-top');

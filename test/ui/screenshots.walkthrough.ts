@@ -1,8 +1,9 @@
 // The walkthrough's pictures. It shows them about 450 pixels wide, so they are of a small window.
 import path from 'node:path';
 import { folderWith, line, noise, writeFiles } from '../support/files';
+import { shows } from '../support/gestures';
 import { inProject } from '../support/product';
-import { openWorkbench, shows } from '../support/workbench';
+import { openWorkbench } from '../support/workbench';
 
 const TOOL = noise(3 << 20);
 const FILES = {
@@ -39,7 +40,7 @@ export async function pictureWalkthrough(look: string, theme: string) {
       clip: { x: 0, y: 35, width: 600, height: 365 },
     });
     await page.setViewportSize({ width: 1366, height: 768 });
-    await code.reset();
+    await code.closeAll();
     await code.command('View: Show Explorer');
   };
   try {

@@ -1,15 +1,16 @@
 // Small lists that once went wrong, each with its right verdict in test/cases/CASES.tsv.
 import assert from 'node:assert/strict';
 import { readdirSync, readFileSync } from 'node:fs';
-import { cli, inProject } from '../support/product';
+import { cli } from '../support/command-line';
+import { inProject } from '../support/product';
 
 const cases = readFileSync(inProject('test/cases/CASES.tsv'), 'utf8').trim().split('\n').slice(1);
 
 describe('a list that once went wrong', () => {
   for (const [name, list, verdicts, says, why] of cases.map((row) => row.split('\t'))) {
-    it(`${name}: ${why}`, () => {
+    it(`${name}: ${why}`, async () => {
       const folder = inProject('test/cases', name);
-      const { status, stdout } = cli(folder, ['check', '--json', list]);
+      const { status, stdout } = await cli(folder, ['check', '--json', list]);
       const { verdict, entries } = JSON.parse(stdout);
       assert.ok(verdicts.split('|').includes(verdict), stdout);
       assert.equal(status, verdict === 'ok' ? 0 : 1);

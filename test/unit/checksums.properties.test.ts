@@ -8,7 +8,7 @@ import { toPublic } from '../../src/checksums/verifying/public-report';
 import { has } from '../support/abilities';
 import { folderWith, writeFiles } from '../support/files';
 import { describeFile, LINKED, TOOLS, TYPED } from '../support/layouts';
-import { read, verify } from '../support/product';
+import { read, verify } from '../support/verifying';
 
 const FLAT = [
   'a.bin',
@@ -47,6 +47,12 @@ const SAVED = {
 
 const SEED = Number(process.env.HASHWRIGHT_FUZZ_SEED ?? 12);
 const RUNS = Number(process.env.HASHWRIGHT_FUZZ_CASES ?? 4);
+
+/** Hex is taken out in either case, and also where it is written in groups. */
+function withoutDigestsOf({ md5, sha1, sha256, sha512, crc, base64 }: ReturnType<typeof describeFile>, text: string) {
+  const spellings = [md5, sha1, sha256, sha512, crc].map((hex) => [...hex].join('[ -]?'));
+  return text.replace(new RegExp(spellings.join('|'), 'gi'), '').replaceAll(base64, '');
+}
 
 describe('any list', () => {
   for (const [layout, [listName, write]] of Object.entries({ ...TOOLS, ...TYPED, ...LINKED })) {
@@ -116,15 +122,13 @@ describe('any list', () => {
       }));
 
     it(`does not pass once a digest is lost: ${layout}`, () =>
-      holds(async ({ names, contents, text, folder, check }) => {
-        if (new Set(Object.values(contents)).size === 1) return;
+      holds(async ({ names, contents, folder, check }) => {
         for (const name of names) {
-          const { md5, sha1, sha256, sha512, base64, crc } = describeFile(name, contents[name]);
-          const lost = [md5, sha1, sha256, sha512, base64, crc].reduce(
-            (text, digest) => text.replaceAll(digest, ''),
-            text,
-          );
-          if (lost === text) continue;
+          // The file gets digests of its own, so that taking them out leaves those of files with the same bytes.
+          const marked = { ...describeFile(name, 'lost'), size: Buffer.byteLength(contents[name]) };
+          const text = write(names.map((other) => (other === name ? marked : describeFile(other, contents[other]))));
+          const lost = withoutDigestsOf(marked, text);
+          assert.notEqual(lost, text);
           writeFiles(folder, { [listName]: lost });
           const { verdict, told } = await check(true);
           assert.notEqual(verdict, 'ok', `${name} has lost its digest:\n${lost}\n${told}`);

@@ -5,21 +5,23 @@ import path from 'node:path';
 import { confine } from '../../src/freshness/cache';
 import { Ledger } from '../../src/freshness/ledger';
 import { requires, skip } from '../support/abilities';
+import { cli } from '../support/command-line';
 import { folderWith, noise, sha256 } from '../support/files';
-import { backend, cli, verify } from '../support/product';
+import { backend } from '../support/product';
+import { verify } from '../support/verifying';
 
 const line = (name: string) => `${sha256('')}  ${name}\n`;
 
 describe('on Windows', () => {
   let folder: string;
-  const hash = (...operands: string[]) => cli(folder, ['hash', ...operands]).stdout;
+  const hash = async (...operands: string[]) => (await cli(folder, ['hash', ...operands])).stdout;
 
   before(function () {
     requires(this, 'Windows');
     folder = folderWith({ 'a.txt': '', 'B.TXT': '', 'c[1].bin': '', 'sub/b.txt': '', 'my files/c': '', plain: '' });
   });
 
-  it('a folder gives names that can be read back, however it is typed', () => {
+  it('a folder gives names that can be read back, however it is typed', async () => {
     for (const typed of [
       'sub',
       'sub\\',
@@ -30,24 +32,24 @@ describe('on Windows', () => {
       `${folder}\\sub\\`,
       'my files"',
     ]) {
-      const list = hash(typed);
+      const list = await hash(typed);
       assert.match(list, /^\w{64} {2}[^\\]*(?:sub\/b\.txt|my files\/c)\n$/, typed);
-      assert.equal(cli(folder, ['check', '-'], { input: list }).status, 0, typed);
+      assert.equal((await cli(folder, ['check', '-'], { input: list })).status, 0, typed);
     }
   });
 
-  it('wildcards are expanded, in either case', () => {
-    assert.equal(hash('*.txt'), line('B.TXT') + line('a.txt'));
-    assert.equal(hash('s?b\\*.*', 'c[1].*'), line('sub/b.txt') + line('c[1].bin'));
-    const { status, stderr } = cli(folder, ['hash', '*.iso']);
+  it('wildcards are expanded, in either case', async () => {
+    assert.equal(await hash('*.txt'), line('B.TXT') + line('a.txt'));
+    assert.equal(await hash('s?b\\*.*', 'c[1].*'), line('sub/b.txt') + line('c[1].bin'));
+    const { status, stderr } = await cli(folder, ['hash', '*.iso']);
     assert.deepEqual([status, stderr], [1, 'hashwright: *.iso: No file has such a name.\n']);
   });
 
-  it('files are written under a path of more than 260 characters', () => {
+  it('files are written under a path of more than 260 characters', async () => {
     const deep = Array(6).fill('d'.repeat(50)).join('/');
     const top = folderWith({ [`${deep}/f`]: noise(100_000) });
     for (const flags of [[], ['--force']])
-      assert.equal(cli(top, ['tree', 'create', ...flags, `${deep}/f`]).stderr.includes('hashwright:'), false);
+      assert.equal((await cli(top, ['tree', 'create', ...flags, `${deep}/f`])).stderr.includes('hashwright:'), false);
     assert.deepEqual(readdirSync(path.join(top, deep)).sort(), ['f', 'f.b3', 'f.obao4']);
   });
 

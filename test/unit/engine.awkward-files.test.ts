@@ -4,8 +4,8 @@ import { tmpdir } from 'node:os';
 import path from 'node:path';
 import { requires } from '../support/abilities';
 import { folderWith, noise, sha256 } from '../support/files';
-import { inDist, outcomeOf } from '../support/product';
-import { tool } from '../support/programs';
+import { inDist } from '../support/product';
+import { outcomeOf, tool } from '../support/programs';
 import { capped } from '../support/tampering';
 
 describe('awkward files', () => {
@@ -64,7 +64,7 @@ describe('awkward files', () => {
     }
   });
 
-  it('are hashed and checked by the 100,000 with 256 descriptors', function () {
+  it('are hashed and checked by the 100,000 with 256 descriptors @slow', function () {
     requires(this, "Unix's shell and signals");
     const folder = folderWith(
       Object.fromEntries(

@@ -2,9 +2,9 @@ import assert from 'node:assert/strict';
 import { readdirSync, readFileSync } from 'node:fs';
 import path from 'node:path';
 import { requires, skip } from '../support/abilities';
+import { CLI, cli } from '../support/command-line';
 import { folderWith, noise, sha256 } from '../support/files';
-import { CLI, cli, outcomeOf } from '../support/product';
-import { needs } from '../support/programs';
+import { needs, outcomeOf } from '../support/programs';
 
 function injected(folder: string, tampering: string[], args: string[]) {
   const log = path.join(folderWith(), 'log');
@@ -48,11 +48,11 @@ describe('a system that is tampered with', () => {
     }
   });
 
-  it('refuses to flush, as a share may, and the files are written all the same', () => {
+  it('refuses to flush, as a share may, and the files are written all the same', async () => {
     const folder = folderWith({ f: noise(100_000) });
     const { status } = injected(folder, ['-e', 'inject=fsync,fdatasync:error=EOPNOTSUPP'], ['tree', 'create', 'f']);
     assert.deepEqual([status, readdirSync(folder).sort()], [0, ['f', 'f.b3', 'f.obao4']]);
-    assert.equal(cli(folder, ['check', 'f.b3']).status, 0);
+    assert.equal((await cli(folder, ['check', 'f.b3'])).status, 0);
   });
 
   it('fails to flush, and no file is written', () => {

@@ -2,8 +2,8 @@
 import fc from 'fast-check';
 import assert from 'node:assert/strict';
 import { deflateRawSync } from 'node:zlib';
+import { cli } from '../support/command-line';
 import { folderWith, noise, sha256 } from '../support/files';
-import { cli } from '../support/product';
 import { signaturesParse } from '../support/signed-arbitraries';
 import {
   checkSigned,
@@ -27,13 +27,13 @@ const beside = (list: string, signature: string | Uint8Array, more = {}) => ({
 
 describe('a forgery', () => {
   let publisher: ReturnType<typeof gpgPublisher>, forger: typeof publisher, clear: string;
-  before(function () {
+  before(async function () {
     needsSigningTools(this);
     [publisher, forger] = [gpgPublisher(), gpgPublisher()];
     clear = publisher.clearSign(LIST);
-    assert.equal(checkSigned({ ...FILES, list: clear }, ['list'], publisher.key).outcome, 'trusted ok 0');
+    assert.equal((await checkSigned({ ...FILES, list: clear }, ['list'], publisher.key)).outcome, 'trusted ok 0');
   });
-  const isRefused = (result: ReturnType<typeof checkSigned>, status: string, reason = /^/) => {
+  const isRefused = (result: Awaited<ReturnType<typeof checkSigned>>, status: string, reason = /^/) => {
     assert.deepEqual([result.signature.status, result.exit], [status, 1], result.said);
     assert.match(result.said, reason);
   };
@@ -59,29 +59,32 @@ describe('a forgery', () => {
     'UTF-16': [() => Buffer.from(`\ufeff${clear}`, 'utf16le'), 'unsupported'],
   };
   for (const [how, [forge, status]] of Object.entries(CLEAR_SIGNED))
-    it(`of a clear-signed list is not trusted: ${how}`, () =>
-      isRefused(checkSigned({ ...FILES, list: forge() }, ['list'], publisher.key), status));
+    it(`of a clear-signed list is not trusted: ${how}`, async () =>
+      isRefused(await checkSigned({ ...FILES, list: forge() }, ['list'], publisher.key), status));
 
-  it('gains nothing from a signed message in place of a detached signature', () => {
+  it('gains nothing from a signed message in place of a detached signature', async () => {
     const other = signifyPublisher();
     const check = (signature: string | Buffer) =>
       checkSigned(beside(EVIL, signature), ['SHA256SUMS'], publisher.key, other.key);
-    isRefused(check(clear), 'none', /vouches only for the text inside it/);
-    isRefused(check(other.sign(LIST, 'SHA256', '-e')), 'none', /vouches only for the text inside it/);
-    isRefused(check(publisher.gpg(SIGNED_ON, ['-z0', '--sign'], LIST)), 'unsupported', /message of its own/);
-    isRefused(check(publisher.gpg(SIGNED_ON, ['--armor', '--sign'], LIST)), 'unsupported', /compressed/);
+    isRefused(await check(clear), 'none', /vouches only for the text inside it/);
+    isRefused(await check(other.sign(LIST, 'SHA256', '-e')), 'none', /vouches only for the text inside it/);
+    isRefused(await check(publisher.gpg(SIGNED_ON, ['-z0', '--sign'], LIST)), 'unsupported', /message of its own/);
+    isRefused(await check(publisher.gpg(SIGNED_ON, ['--armor', '--sign'], LIST)), 'unsupported', /compressed/);
     const revocation = String(publisher.revocation(SIGNED_ON, 1)).replaceAll('PUBLIC KEY BLOCK', 'SIGNATURE');
-    isRefused(check(revocation), 'unsupported', /not of a file/);
+    isRefused(await check(revocation), 'unsupported', /not of a file/);
   });
 
-  it("is only unconfirmed with its own key beside it, under the publisher's very name", () => {
+  it("is only unconfirmed with its own key beside it, under the publisher's very name", async () => {
     const files = beside(EVIL, forger.sign(EVIL), { 'key.asc': forger.key });
-    isRefused(checkSigned(files, ['SHA256SUMS'], publisher.key), 'unconfirmed');
-    isRefused(checkSigned(files, ['--signer', publisher.fingerprint, 'SHA256SUMS']), 'unconfirmed');
-    isRefused(checkSigned(beside(EVIL, sshPublisher().sign(EVIL)), ['SHA256SUMS'], sshPublisher().key), 'unconfirmed');
+    isRefused(await checkSigned(files, ['SHA256SUMS'], publisher.key), 'unconfirmed');
+    isRefused(await checkSigned(files, ['--signer', publisher.fingerprint, 'SHA256SUMS']), 'unconfirmed');
+    isRefused(
+      await checkSigned(beside(EVIL, sshPublisher().sign(EVIL)), ['SHA256SUMS'], sshPublisher().key),
+      'unconfirmed',
+    );
   });
 
-  it("cannot graft its subkey onto the publisher's key", () => {
+  it("cannot graft its subkey onto the publisher's key", async () => {
     const owner = gpgPublisher('Grafter');
     const primary = owner.gpg(SIGNED_ON, ['--export']);
     owner.gpg('2020-02-01', ['--batch', '--quick-add-key', owner.fingerprint, 'ed25519', 'sign', 'never']);
@@ -90,15 +93,15 @@ describe('a forgery', () => {
       owner.gpg(SIGNED_ON, ['--export']).subarray(primary.length),
     ]);
     isRefused(
-      checkSigned(beside(EVIL, owner.sign(EVIL), { 'key.gpg': grafted }), ['SHA256SUMS'], publisher.key),
+      await checkSigned(beside(EVIL, owner.sign(EVIL), { 'key.gpg': grafted }), ['SHA256SUMS'], publisher.key),
       'unsupported',
       /cannot be accepted/,
     );
   });
 
-  it('cannot be pinned by a short id, nor pass for a key whose id it copies', () => {
+  it('cannot be pinned by a short id, nor pass for a key whose id it copies', async () => {
     for (const id of [forger.fingerprint.slice(-8), `0x${forger.fingerprint.slice(-16)}`]) {
-      const { exit, said } = checkSigned(beside(EVIL, forger.sign(EVIL), { 'key.asc': forger.key }), [
+      const { exit, said } = await checkSigned(beside(EVIL, forger.sign(EVIL), { 'key.asc': forger.key }), [
         '--signer',
         id,
         'SHA256SUMS',
@@ -113,78 +116,84 @@ describe('a forgery', () => {
         return bytes.toString('base64');
       });
     const files = beside(EVIL, withRealId(twin.sign(EVIL)), { 'k.pub': withRealId(twin.key) });
-    assert.equal(checkSigned(files, ['SHA256SUMS']).outcome, 'unconfirmed ok 0');
-    isRefused(checkSigned(files, ['SHA256SUMS'], real.key), 'bad');
+    assert.equal((await checkSigned(files, ['SHA256SUMS'])).outcome, 'unconfirmed ok 0');
+    isRefused(await checkSigned(files, ['SHA256SUMS'], real.key), 'bad');
   });
 
-  it('by a key that had expired by then is not trusted', () => {
+  it('by a key that had expired by then is not trusted', async () => {
     const old = gpgPublisher('Old', 'ed25519', '2020-06-01');
     old.gpg('2020-05-01', ['--batch', '--quick-set-expire', old.fingerprint, 'never']);
-    isRefused(checkSigned(beside(EVIL, old.sign(EVIL)), ['SHA256SUMS'], old.key), 'unsupported', /expired/);
+    isRefused(await checkSigned(beside(EVIL, old.sign(EVIL)), ['SHA256SUMS'], old.key), 'unsupported', /expired/);
   });
 
-  it('by a stolen key is revoked whichever copy says so, and whatever date it claims', () => {
+  it('by a stolen key is revoked whichever copy says so, and whatever date it claims', async () => {
     const stolen = gpgPublisher('Stolen');
     const [files, revocation] = [beside(EVIL, stolen.sign(EVIL)), stolen.revocation('2022-01-01', 1)];
     stolen.gpg('2022-01-02', ['--batch', '--import'], revocation);
     const revoked = stolen.exported('2022-01-02');
     for (const keys of [[revoked], [stolen.key, revoked], [`${stolen.key}${revoked}`], [stolen.key, revocation]])
-      isRefused(checkSigned(files, ['SHA256SUMS'], ...keys), 'revoked');
-    isRefused(checkSigned({ ...files, 'key.asc': revoked }, ['SHA256SUMS'], stolen.key), 'revoked');
-    assert.equal(checkSigned({ ...files, 'key.asc': revoked }, ['SHA256SUMS']).outcome, 'revoked incomplete 1');
+      isRefused(await checkSigned(files, ['SHA256SUMS'], ...keys), 'revoked');
+    isRefused(await checkSigned({ ...files, 'key.asc': revoked }, ['SHA256SUMS'], stolen.key), 'revoked');
+    assert.equal((await checkSigned({ ...files, 'key.asc': revoked }, ['SHA256SUMS'])).outcome, 'revoked incomplete 1');
     const guessed = { ...FILES, 'sums.txt': EVIL, 'sums.asc': files['SHA256SUMS.sig'], KEYS: revoked };
-    assert.equal(checkSigned(guessed, ['sums.txt']).outcome, 'revoked incomplete 1');
+    assert.equal((await checkSigned(guessed, ['sums.txt'])).outcome, 'revoked incomplete 1');
   });
 
-  it('by a retired key is revoked only after that', () => {
+  it('by a retired key is revoked only after that', async () => {
     const retired = gpgPublisher('Retired');
     const check = (date: string) =>
       checkSigned(beside(LIST, retired.sign(LIST)), ['SHA256SUMS'], retired.key, retired.revocation(date, 3));
-    isRefused(check('2021-01-01'), 'revoked');
-    assert.equal(check('2022-01-01').outcome, 'trusted ok 0');
+    isRefused(await check('2021-01-01'), 'revoked');
+    assert.equal((await check('2022-01-01')).outcome, 'trusted ok 0');
   });
 
-  it('cannot hide in the line ends of a binary that was signed as text', () => {
+  it('cannot hide in the line ends of a binary that was signed as text', async () => {
     const files = { 'x.img': '\0\r\n', 'x.img.sig': publisher.sign('\0\n', '', '--textmode') };
-    isRefused(checkSigned(files, ['x.img'], publisher.key), 'unsupported', /the file is binary/);
+    isRefused(await checkSigned(files, ['x.img'], publisher.key), 'unsupported', /the file is binary/);
   });
 
-  it('over SHA-1 is not trusted', () => {
+  it('over SHA-1 is not trusted', async () => {
     const rsa = gpgPublisher('RSA', 'rsa2048');
     isRefused(
-      checkSigned(beside(LIST, rsa.sign(LIST, '', '--digest-algo=SHA1')), ['SHA256SUMS'], rsa.key),
+      await checkSigned(beside(LIST, rsa.sign(LIST, '', '--digest-algo=SHA1')), ['SHA256SUMS'], rsa.key),
       'unsupported',
       /SHA-1/,
     );
   });
 
-  it('cannot use a true signature of something else', () => {
+  it('cannot use a true signature of something else', async () => {
     const [mini, ssh] = [minisignPublisher(), sshPublisher()];
     isRefused(
-      checkSigned(beside(LIST, mini.sign(LIST, 'old-SHA256SUMS')), ['SHA256SUMS'], mini.key),
+      await checkSigned(beside(LIST, mini.sign(LIST, 'old-SHA256SUMS')), ['SHA256SUMS'], mini.key),
       'unsupported',
       /named old-SHA256SUMS/,
     );
     const ofCommit = beside(LIST, ssh.sign(LIST, 'x', '-n', 'git'));
-    isRefused(checkSigned(ofCommit, ['SHA256SUMS'], ssh.key), 'unsupported', /namespace "git"/);
-    assert.equal(checkSigned(ofCommit, ['SHA256SUMS'], `me namespaces="git" ${ssh.key}`).outcome, 'trusted ok 0');
+    isRefused(await checkSigned(ofCommit, ['SHA256SUMS'], ssh.key), 'unsupported', /namespace "git"/);
+    assert.equal(
+      (await checkSigned(ofCommit, ['SHA256SUMS'], `me namespaces="git" ${ssh.key}`)).outcome,
+      'trusted ok 0',
+    );
     isRefused(
-      checkSigned(beside(LIST, ssh.sign(LIST)), ['SHA256SUMS'], `me valid-before="20200101" ${ssh.key}`),
+      await checkSigned(beside(LIST, ssh.sign(LIST)), ['SHA256SUMS'], `me valid-before="20200101" ${ssh.key}`),
       'unsupported',
     );
   });
 
-  it("cannot pass off a minisign signature as signify's", () => {
+  it("cannot pass off a minisign signature as signify's", async () => {
     const mini = minisignPublisher();
     const cut = `${String(mini.sign(LIST, 'old', '-l'))
       .split('\n')
       .slice(0, 2)
       .join('\n')}\n`;
-    isRefused(checkSigned(beside(LIST, cut), ['SHA256SUMS'], mini.key), 'unsupported');
-    isRefused(checkSigned({ ...FILES, list: LIST, 'list.minisig': cut }, ['list'], mini.fingerprint), 'unsupported');
+    isRefused(await checkSigned(beside(LIST, cut), ['SHA256SUMS'], mini.key), 'unsupported');
+    isRefused(
+      await checkSigned({ ...FILES, list: LIST, 'list.minisig': cut }, ['list'], mini.fingerprint),
+      'unsupported',
+    );
   });
 
-  it('cannot swap a list for something else that the publisher signed', () => {
+  it('cannot swap a list for something else that the publisher signed', async () => {
     for (const content of ['Thanks to all who helped.\n', noise(5000), `${sha256('abc').slice(1)}  a.iso\n`])
       for (const [name, ...flags] of [
         ['release-1.0.txt'],
@@ -194,18 +203,23 @@ describe('a forgery', () => {
         ['files.dat', '--ignore-missing'],
       ])
         assert.equal(
-          checkSigned({ [name]: content, [`${name}.sig`]: publisher.sign(content) }, [...flags, name], publisher.key)
-            .exit,
+          (
+            await checkSigned(
+              { [name]: content, [`${name}.sig`]: publisher.sign(content) },
+              [...flags, name],
+              publisher.key,
+            )
+          ).exit,
           1,
           name,
         );
   });
 
-  it('gains nothing from comments and names', () => {
+  it('gains nothing from comments and names', async () => {
     const [mini, other] = [minisignPublisher(), minisignPublisher()];
     const redated = String(mini.sign(LIST)).replace(/timestamp:\d+/, 'timestamp:1');
-    isRefused(checkSigned(beside(LIST, redated), ['SHA256SUMS'], mini.key), 'bad');
-    const boastful = checkSigned(
+    isRefused(await checkSigned(beside(LIST, redated), ['SHA256SUMS'], mini.key), 'bad');
+    const boastful = await checkSigned(
       beside(EVIL, other.sign(EVIL, 'SHA256SUMS', '-c', `Ubuntu ${other.fingerprint}`)),
       ['SHA256SUMS'],
       mini.key,
@@ -213,11 +227,14 @@ describe('a forgery', () => {
     isRefused(boastful, 'unknownKey');
     assert.doesNotMatch(JSON.stringify(boastful), /Ubuntu/);
     const sly = gpgPublisher('Sly \u202e\x1b[2K');
-    const { stderr } = cli(folderWith(beside(LIST, sly.sign(LIST), { 'key.asc': sly.key })), ['check', 'SHA256SUMS']);
+    const { stderr } = await cli(folderWith(beside(LIST, sly.sign(LIST), { 'key.asc': sly.key })), [
+      'check',
+      'SHA256SUMS',
+    ]);
     assert.ok(stderr.includes('calls itself Sly \\u202e\\u001b[2K'), stderr);
   });
 
-  it('of a file fails under a good signature, whichever file is named', () => {
+  it('of a file fails under a good signature, whichever file is named', async () => {
     const notes = `File: a.iso\nSHA256: ${sha256('abc')}\n`;
     const files = {
       'a.iso': 'evil',
@@ -227,10 +244,10 @@ describe('a forgery', () => {
       'notes.asc': publisher.sign(notes),
     };
     for (const operand of ['list', 'list.sig', 'notes.txt', 'notes.asc'])
-      assert.equal(checkSigned(files, [operand], publisher.key).outcome, 'trusted failed 1');
+      assert.equal((await checkSigned(files, [operand], publisher.key)).outcome, 'trusted failed 1');
   });
 
-  it('that is oversized, compressed or malformed is refused with the cause', () => {
+  it('that is oversized, compressed or malformed is refused with the cause', async () => {
     const bomb = Buffer.concat([Buffer.from([0xa3, 1]), deflateRawSync(Buffer.alloc(200 << 20))]);
     const signature = publisher.sign(LIST);
     for (const [content, reason] of [
@@ -240,7 +257,7 @@ describe('a forgery', () => {
       [Buffer.concat(Array(101).fill(signature)), /more than 100 signatures/],
       ['', /no signature/],
     ] as const)
-      isRefused(checkSigned(beside(LIST, content), ['SHA256SUMS'], publisher.key), 'unsupported', reason);
+      isRefused(await checkSigned(beside(LIST, content), ['SHA256SUMS'], publisher.key), 'unsupported', reason);
     for (const [key, reason] of [
       [noise(5 << 20), /larger than the limit/],
       [bomb, /compressed/],
@@ -248,7 +265,7 @@ describe('a forgery', () => {
       [publisher.gpg(SIGNED_ON, ['--export-secret-keys']), /secret key/],
       ['<html>', /holds no OpenPGP/],
     ] as const) {
-      const { exit, said } = checkSigned(beside(LIST, signature), ['SHA256SUMS'], key);
+      const { exit, said } = await checkSigned(beside(LIST, signature), ['SHA256SUMS'], key);
       assert.equal(exit, 1);
       assert.match(said, reason);
     }

@@ -1,12 +1,13 @@
 // Who signed, through the command line and the API.
 import assert from 'node:assert/strict';
 import { readdirSync, readFileSync, truncateSync, writeFileSync } from 'node:fs';
-import { createRequire } from 'node:module';
 import path from 'node:path';
 import * as openpgp from 'openpgp';
 import { requires } from '../support/abilities';
+import { CLI, cli, mapInTurn } from '../support/command-line';
 import { folderWith, md5, noise, sha256, writeFiles } from '../support/files';
-import { CLI, cli, conformanceFile, inDist, outcomeOf } from '../support/product';
+import { api, conformanceFile } from '../support/product';
+import { outcomeOf } from '../support/programs';
 import {
   checkSigned,
   gpgPublisher,
@@ -23,16 +24,16 @@ const LIST = `${sha256('abc')}  a.iso\n`;
 const FILES = { 'a.iso': 'abc', SHA256SUMS: LIST };
 
 describe("publishers' own signatures", () => {
-  it('are trusted with their keys, unconfirmed beside them, and bad after an edit', function () {
+  it('are trusted with their keys, unconfirmed beside them, and bad after an edit', async function () {
     const real = conformanceFile(this, 'signatures/real');
     const sets = readFileSync(path.join(real, 'INDEX.tsv'), 'utf8').trim().split('\n').slice(1);
     assert.equal(sets.length, 11);
     for (const [name, , list, signature, key] of sets.map((row) => row.split('\t'))) {
       const folder = path.join(real, name);
-      const statusIn = (folder: string, ...flags: string[]) =>
-        JSON.parse(cli(folder, ['check', '--json', ...flags, list]).stdout).signature.status;
+      const statusIn = async (folder: string, ...flags: string[]) =>
+        JSON.parse((await cli(folder, ['check', '--json', ...flags, list])).stdout).signature.status;
       if (key === '-') {
-        assert.equal(statusIn(folder), 'unsupported');
+        assert.equal(await statusIn(folder), 'unsupported');
         continue;
       }
       const keys = key.startsWith('keys/')
@@ -44,7 +45,7 @@ describe("publishers' own signatures", () => {
         [list]: readFileSync(path.join(folder, list), 'latin1').replace(/[0-9a-f]{64}/, sha256('other')),
       });
       assert.deepEqual(
-        [statusIn(folder, ...flags), statusIn(folder), statusIn(edited, ...flags)],
+        [await statusIn(folder, ...flags), await statusIn(folder), await statusIn(edited, ...flags)],
         ['trusted', 'unconfirmed', 'bad'],
         name,
       );
@@ -73,34 +74,35 @@ for (const [title, scheme, create, ...flags] of SCHEMES) {
       signed = { ...FILES, 'SHA256SUMS.sig': publisher.sign(LIST, 'SHA256SUMS', ...flags) };
     });
 
-    it('is trusted by its key or its fingerprint, and not by lying beside the list', () => {
+    it('is trusted by its key or its fingerprint, and not by lying beside the list', async () => {
       const beside = { ...signed, 'signer.pub': publisher.key };
-      const byKey = checkSigned(signed, ['SHA256SUMS'], publisher.key);
+      const byKey = await checkSigned(signed, ['SHA256SUMS'], publisher.key);
       assert.deepEqual(
         [byKey.outcome, byKey.signature.scheme, byKey.signers.map(({ fingerprint }) => fingerprint)],
         ['trusted ok 0', scheme, [publisher.fingerprint]],
       );
       assert.deepEqual(
-        [[], ['--require-signature'], ['--signer', publisher.fingerprint]].map(
-          (flags) => checkSigned(beside, [...flags, 'SHA256SUMS']).outcome,
+        await mapInTurn(
+          [[], ['--require-signature'], ['--signer', publisher.fingerprint]],
+          async (flags) => (await checkSigned(beside, [...flags, 'SHA256SUMS'])).outcome,
         ),
         ['unconfirmed ok 0', 'unconfirmed incomplete 1', 'trusted ok 0'],
       );
     });
 
-    it("is not trusted by another's key, and is bad for another list", () => {
+    it("is not trusted by another's key, and is bad for another list", async () => {
       const lacking = scheme === 'ssh' ? 'unconfirmed' : 'unknownKey';
-      assert.equal(checkSigned(signed, ['SHA256SUMS'], create().key).outcome, `${lacking} incomplete 1`);
+      assert.equal((await checkSigned(signed, ['SHA256SUMS'], create().key)).outcome, `${lacking} incomplete 1`);
       const forged = {
         ...signed,
         'a.iso': 'evil',
         SHA256SUMS: `${sha256('evil')}  a.iso\n`,
         'signer.pub': publisher.key,
       };
-      assert.equal(checkSigned(forged, ['SHA256SUMS']).outcome, 'bad failed 1');
+      assert.equal((await checkSigned(forged, ['SHA256SUMS'])).outcome, 'bad failed 1');
     });
 
-    it('is said to be by another key than the one that was named, and gets no advice to trust it', () => {
+    it('is said to be by another key than the one that was named, and gets no advice to trust it', async () => {
       const other = create();
       const folder = folderWith({ ...signed, 'signer.pub': publisher.key, 'mine/key': other.key });
       for (const named of [
@@ -111,25 +113,25 @@ for (const [title, scheme, create, ...flags] of SCHEMES) {
           ['check', 'SHA256SUMS'],
           ['verify', 'a.iso'],
         ]) {
-          const { status, stderr } = cli(folder, [...args, ...named]);
+          const { status, stderr } = await cli(folder, [...args, ...named]);
           assert.equal(status, 1);
           assert.match(stderr, /not the key that you named.*signed by another key/s);
           assert.doesNotMatch(stderr, /To trust it/);
         }
-      assert.match(cli(folder, ['check', '--require-signature', 'SHA256SUMS']).stderr, /To trust it/);
+      assert.match((await cli(folder, ['check', '--require-signature', 'SHA256SUMS'])).stderr, /To trust it/);
     });
 
-    it('covers a download', () => {
+    it('covers a download', async () => {
       const image = flags.includes('--textmode') ? Buffer.from('some text\r\n'.repeat(300_000)) : IMAGE;
       const files = { 'x.img': image, 'x.img.sig': publisher.sign(image, 'x.img', ...flags) };
       for (const args of [['x.img'], ['x.img.sig'], ['--signature', 'x.img.sig', 'x.img']])
-        assert.equal(checkSigned(files, args, publisher.key).outcome, 'trusted ok 0', args.join(' '));
+        assert.equal((await checkSigned(files, args, publisher.key)).outcome, 'trusted ok 0', args.join(' '));
       assert.equal(
-        checkSigned({ ...files, 'k.pub': publisher.key }, ['x.img.sig']).outcome,
+        (await checkSigned({ ...files, 'k.pub': publisher.key }, ['x.img.sig'])).outcome,
         'unconfirmed incomplete 1',
       );
       assert.equal(
-        checkSigned({ ...files, 'x.img': image.subarray(1) }, ['x.img'], publisher.key).outcome,
+        (await checkSigned({ ...files, 'x.img': image.subarray(1) }, ['x.img'], publisher.key)).outcome,
         'bad failed 1',
       );
     });
@@ -144,17 +146,20 @@ describe('signatures', () => {
     signed = { ...FILES, 'SHA256SUMS.gpg': publisher.sign(LIST, '', '--armor') };
   });
 
-  it('leave a script that gives no flag as it was', () => {
-    const unsigned = checkSigned(FILES, ['SHA256SUMS']);
+  it('leave a script that gives no flag as it was', async () => {
+    const unsigned = await checkSigned(FILES, ['SHA256SUMS']);
     assert.deepEqual(unsigned.signature, { status: 'none', scheme: null, signers: [], files: [], notes: [] });
-    const unknown = checkSigned(signed, ['SHA256SUMS']);
+    const unknown = await checkSigned(signed, ['SHA256SUMS']);
     assert.deepEqual([unknown.outcome, unknown.signers[0].fingerprint], ['unknownKey ok 0', publisher.fingerprint]);
-    assert.equal(checkSigned({ ...FILES, 'SHA256SUMS.sig': '<html>404' }, ['SHA256SUMS']).outcome, 'unsupported ok 0');
-    const { status, stdout, stderr } = cli(folderWith(signed), ['check', '--quiet', 'SHA256SUMS']);
+    assert.equal(
+      (await checkSigned({ ...FILES, 'SHA256SUMS.sig': '<html>404' }, ['SHA256SUMS'])).outcome,
+      'unsupported ok 0',
+    );
+    const { status, stdout, stderr } = await cli(folderWith(signed), ['check', '--quiet', 'SHA256SUMS']);
     assert.deepEqual([status, stdout, stderr], [0, '', '']);
   });
 
-  it('are required by each flag, in every form of output', () => {
+  it('are required by each flag, in every form of output', async () => {
     const folder = folderWith({ ...FILES, key: publisher.key });
     for (const flags of [
       ['--require-signature'],
@@ -163,26 +168,30 @@ describe('signatures', () => {
       ['--signature', 'gone'],
     ])
       for (const form of [[], ['--status'], ['--json'], ['--audit']])
-        assert.equal(cli(folder, ['check', ...flags, ...form, 'SHA256SUMS']).status, 1, [flags, form].join(' '));
-    assert.equal(cli(folder, ['check', '--signature', 'x', 'SHA256SUMS', 'SHA256SUMS']).status, 2);
+        assert.equal(
+          (await cli(folder, ['check', ...flags, ...form, 'SHA256SUMS'])).status,
+          1,
+          [flags, form].join(' '),
+        );
+    assert.equal((await cli(folder, ['check', '--signature', 'x', 'SHA256SUMS', 'SHA256SUMS'])).status, 2);
   });
 
-  it('say who signed and when, and cover a list on standard input', () => {
+  it('say who signed and when, and cover a list on standard input', async () => {
     const args = ['check', '--key', 'key', '--signature', 'SHA256SUMS.gpg', '-'];
-    const { status, stderr } = cli(folderWith({ ...signed, key: publisher.key }), args, { input: LIST });
+    const { status, stderr } = await cli(folderWith({ ...signed, key: publisher.key }), args, { input: LIST });
     assert.equal(status, 0);
     assert.match(stderr, new RegExp(`Signed by Orbit Releases on ${SIGNED_ON}\\.\\n.*${publisher.fingerprint}`));
   });
 
-  it('are as weak as the weakest among several lists', () => {
-    const { outcome, lists } = checkSigned({ ...signed, other: LIST }, ['SHA256SUMS', 'other'], publisher.key);
+  it('are as weak as the weakest among several lists', async () => {
+    const { outcome, lists } = await checkSigned({ ...signed, other: LIST }, ['SHA256SUMS', 'other'], publisher.key);
     assert.deepEqual(
       [outcome, lists.map(({ signature }) => signature.status)],
       ['none incomplete 1', ['trusted', 'none']],
     );
   });
 
-  it('in a clear-signed list survive how it is saved', () => {
+  it('in a clear-signed list survive how it is saved', async () => {
     const text = publisher.clearSign(`${LIST}${sha256('abc')}  -a.iso\n`);
     for (const form of [
       text,
@@ -191,12 +200,12 @@ describe('signatures', () => {
       text.replaceAll('iso\n', 'iso \t\n'),
     ])
       assert.equal(
-        checkSigned({ 'a.iso': 'abc', '-a.iso': 'abc', list: form }, ['list'], publisher.key).outcome,
+        (await checkSigned({ 'a.iso': 'abc', '-a.iso': 'abc', list: form }, ['list'], publisher.key)).outcome,
         'trusted ok 0',
       );
   });
 
-  it('are found and read as publishers name and annotate them', () => {
+  it('are found and read as publishers name and annotate them', async () => {
     const mini = minisignPublisher();
     for (const files of [
       { SHA256SUMS: LIST, 'SHA256SUMS.72D7468F.sig': publisher.sign(LIST) },
@@ -208,59 +217,65 @@ describe('signatures', () => {
     ]) {
       const [name] = Object.keys(files);
       assert.equal(
-        checkSigned({ ...files, 'a.iso': 'abc' }, [name], publisher.key, mini.key).outcome,
+        (await checkSigned({ ...files, 'a.iso': 'abc' }, [name], publisher.key, mini.key)).outcome,
         'trusted ok 0',
         Object.keys(files).join(),
       );
     }
   });
 
-  it('in a signify list cover what follows them', () => {
+  it('in a signify list cover what follows them', async () => {
     const other = signifyPublisher();
     const embedded = other.sign(LIST, 'SHA256', '-e');
-    assert.equal(checkSigned({ ...FILES, 'SHA256.sig': embedded }, ['SHA256.sig'], other.key).outcome, 'trusted ok 0');
+    assert.equal(
+      (await checkSigned({ ...FILES, 'SHA256.sig': embedded }, ['SHA256.sig'], other.key)).outcome,
+      'trusted ok 0',
+    );
     const longer = { ...FILES, b: '', 'SHA256.sig': `${embedded}${sha256('')}  b\n` };
-    assert.equal(checkSigned(longer, ['SHA256.sig'], other.key).outcome, 'bad failed 1');
+    assert.equal((await checkSigned(longer, ['SHA256.sig'], other.key)).outcome, 'bad failed 1');
   });
 
-  it('and keys are read however they were saved, and a list that was saved anew is told so', () => {
+  it('and keys are read however they were saved, and a list that was saved anew is told so', async () => {
     for (const save of [
       (text: string) => `\ufeff${text.replaceAll('\n', '\r\n')}`,
       (text: string) => Buffer.from(`\ufeff${text}`, 'utf16le'),
     ]) {
       const files = { ...signed, 'SHA256SUMS.gpg': save(String(signed['SHA256SUMS.gpg'])) };
-      assert.equal(checkSigned(files, ['SHA256SUMS'], save(`Our key:\n\n${publisher.key}`)).outcome, 'trusted ok 0');
-      const { outcome, said } = checkSigned({ ...signed, SHA256SUMS: save(LIST) }, ['SHA256SUMS'], publisher.key);
+      assert.equal(
+        (await checkSigned(files, ['SHA256SUMS'], save(`Our key:\n\n${publisher.key}`))).outcome,
+        'trusted ok 0',
+      );
+      const { outcome, said } = await checkSigned({ ...signed, SHA256SUMS: save(LIST) }, ['SHA256SUMS'], publisher.key);
       assert.equal(outcome, 'bad failed 1');
       assert.match(said, /Only its line ends or its encoding differ/);
     }
   });
 
-  it('by many give each signer a status: an unknown one spoils nothing, and a bad one does', () => {
+  it('by many give each signer a status: an unknown one spoils nothing, and a bad one does', async () => {
     const [second, third] = [gpgPublisher('Second'), gpgPublisher('Third')];
     const by = (thirds: string) => ({
       ...FILES,
       'SHA256SUMS.asc': [second.sign(LIST, '', '-a'), third.sign(thirds, '', '-a'), signed['SHA256SUMS.gpg']].join(''),
       KEYS: third.key,
     });
-    const good = checkSigned(by(LIST), ['SHA256SUMS'], publisher.key);
+    const good = await checkSigned(by(LIST), ['SHA256SUMS'], publisher.key);
     assert.deepEqual(
       [good.outcome, good.signers.map(({ status }) => status)],
       ['trusted ok 0', ['trusted', 'unconfirmed', 'unknownKey']],
     );
-    assert.equal(checkSigned(by('other'), ['SHA256SUMS'], publisher.key).outcome, 'bad failed 1');
+    assert.equal((await checkSigned(by('other'), ['SHA256SUMS'], publisher.key)).outcome, 'bad failed 1');
   });
 
-  it('count when the key has expired since, was renewed since, or signed by a subkey', () => {
+  it('count when the key has expired since, was renewed since, or signed by a subkey', async () => {
     const brief = gpgPublisher('Brief', 'ed25519', '2022-01-01');
     brief.gpg('2020-02-01', ['--batch', '--quick-add-key', brief.fingerprint, 'ed25519', 'sign', '2022-01-01']);
     const files = { ...FILES, 'SHA256SUMS.sig': brief.sign(LIST) };
-    const expired = checkSigned(files, ['SHA256SUMS'], brief.exported());
+    const expired = await checkSigned(files, ['SHA256SUMS'], brief.exported());
     assert.deepEqual([expired.outcome, expired.signers[0].fingerprint], ['trusted ok 0', brief.fingerprint]);
     assert.match(expired.said, /expired on 2022-01-01/);
     for (const subkeys of [[], ['*']])
       brief.gpg('2021-12-01', ['--batch', '--quick-set-expire', brief.fingerprint, '2023-01-01', ...subkeys]);
-    assert.equal(checkSigned(files, ['SHA256SUMS'], brief.exported('2021-12-02')).outcome, 'trusted ok 0');
+    assert.equal((await checkSigned(files, ['SHA256SUMS'], brief.exported('2021-12-02'))).outcome, 'trusted ok 0');
   });
 
   // GnuPG makes none of these.
@@ -279,13 +294,16 @@ describe('signatures', () => {
       'SHA256SUMS.asc': await openpgp.sign({ message, signingKeys: privateKey, detached: true, date }),
       KEYS: publicKey.armor(),
     };
-    assert.equal(checkSigned(files, ['--signer', publicKey.getFingerprint(), 'SHA256SUMS']).outcome, 'trusted ok 0');
-    assert.equal(checkSigned({ ...files, SHA256SUMS: `${LIST}\n` }, ['SHA256SUMS']).outcome, 'bad failed 1');
+    assert.equal(
+      (await checkSigned(files, ['--signer', publicKey.getFingerprint(), 'SHA256SUMS'])).outcome,
+      'trusted ok 0',
+    );
+    assert.equal((await checkSigned({ ...files, SHA256SUMS: `${LIST}\n` }, ['SHA256SUMS'])).outcome, 'bad failed 1');
   });
 
-  it('over a list of MD5 digests say that it is weak', () => {
+  it('over a list of MD5 digests say that it is weak', async () => {
     const list = `${md5('abc')}  a.iso\n`;
-    const { outcome, said } = checkSigned(
+    const { outcome, said } = await checkSigned(
       { ...FILES, list, 'list.sig': publisher.sign(list) },
       ['list'],
       publisher.key,
@@ -294,7 +312,7 @@ describe('signatures', () => {
     assert.match(said, /MD5, which can be forged/);
   });
 
-  it('by Sigstore and cosign come with the command that checks them', () => {
+  it('by Sigstore and cosign come with the command that checks them', async () => {
     for (const [name, content, command] of [
       [
         'SHA256SUMS.sigstore.json',
@@ -303,19 +321,19 @@ describe('signatures', () => {
       ],
       ['SHA256SUMS.sig', `MEUCIQ${'A'.repeat(89)}=`, /cosign verify-blob --signature SHA256SUMS.sig --key/],
     ] as const) {
-      const { outcome, signature, said } = checkSigned({ ...FILES, [name]: content }, ['SHA256SUMS']);
+      const { outcome, signature, said } = await checkSigned({ ...FILES, [name]: content }, ['SHA256SUMS']);
       assert.deepEqual([outcome, signature.scheme], ['unsupported ok 0', 'sigstore']);
       assert.match(said, command);
     }
   });
 
-  it('keep a tree from taking its root from a list that is not what was signed', () => {
+  it('keep a tree from taking its root from a list that is not what was signed', async () => {
     const folder = folderWith({ f: IMAGE, 'k.asc': publisher.key });
-    cli(folder, ['tree', 'create', 'f']);
+    await cli(folder, ['tree', 'create', 'f']);
     writeFiles(folder, { 'f.b3.sig': publisher.sign(readFileSync(path.join(folder, 'f.b3'))) });
-    assert.equal(cli(folder, ['tree', 'locate', 'f']).status, 0);
+    assert.equal((await cli(folder, ['tree', 'locate', 'f'])).status, 0);
     writeFiles(folder, { 'f.b3.sig': publisher.sign('other') });
-    const { status, stderr } = cli(folder, ['tree', 'locate', 'f']);
+    const { status, stderr } = await cli(folder, ['tree', 'locate', 'f']);
     assert.notEqual(status, 0);
     assert.match(stderr, /f\.b3 cannot be relied on: bad signature/);
   });
@@ -333,17 +351,16 @@ describe('signatures', () => {
   });
 
   it('are checked by the API', async () => {
-    const api = createRequire(import.meta.url)(inDist('api.js'));
     const folder = folderWith({ ...signed, 'a.iso.sig': publisher.sign('abc'), 'k.asc': publisher.key });
     const at = (name: string) => path.join(folder, name);
-    const { verdict, signature } = await api.verifyChecksumFile(at('SHA256SUMS'), { keys: [at('k.asc')] });
+    const { verdict, signature } = await api().verifyChecksumFile(at('SHA256SUMS'), { keys: [at('k.asc')] });
     assert.deepEqual(
       [verdict, signature.status, signature.signers[0].time],
       ['ok', 'trusted', `${SIGNED_ON}T00:00:00.000Z`],
     );
-    assert.equal((await api.verifyChecksumFile(at('SHA256SUMS'), { requireSignature: true })).verdict, 'incomplete');
-    assert.equal((await api.verifySignature(at('a.iso'))).status, 'unconfirmed');
-    assert.equal((await api.verifySignature(at('a.iso'), { signers: [publisher.fingerprint] })).status, 'trusted');
-    await assert.rejects(api.verifySignature(at('a.iso'), { keys: [at('a.iso')] }), /a\.iso: It holds no/);
+    assert.equal((await api().verifyChecksumFile(at('SHA256SUMS'), { requireSignature: true })).verdict, 'incomplete');
+    assert.equal((await api().verifySignature(at('a.iso'))).status, 'unconfirmed');
+    assert.equal((await api().verifySignature(at('a.iso'), { signers: [publisher.fingerprint] })).status, 'trusted');
+    await assert.rejects(api().verifySignature(at('a.iso'), { keys: [at('a.iso')] }), /a\.iso: It holds no/);
   });
 });

@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { readFileSync, rmSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import * as vscode from 'vscode';
 import { digest, eventually, md5, sha256, writeFiles, type Files } from '../../support/files';
@@ -114,13 +114,11 @@ describe('digests inside other files', () => {
     const list = await open({ 'assets.json': JSON.stringify({ 'a.txt': sha256('old') }) }, 'assets.json');
     const isSilent = async () =>
       assert.deepEqual([await execute('vscode.executeCodeLensProvider', list.document.uri), list.problems()], [[], []]);
+    // The links are given only once the document has been checked.
+    await execute('vscode.executeLinkProvider', list.document.uri);
     await isSilent();
-    await eventually(async () => {
-      rmSync(path.join(list.folder, 'a.txt'), { force: true });
-      writeFiles(list.folder, { 'a.txt': 'a' });
-      await new Promise((resolve) => setTimeout(resolve, 1000));
-      assert.equal(list.problems().length, 1);
-    });
+    writeFiles(list.folder, { 'a.txt': 'a' });
+    await eventually(() => assert.equal(list.problems().length, 1));
     assert.equal(list.document.languageId, 'json');
     await withSetting('embedded.enabled', false, () => eventually(isSilent));
     await list.says(/a\.txt differs/);

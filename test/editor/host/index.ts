@@ -1,22 +1,24 @@
 // The suite that runs inside the extension host, under code-server and the desktop editor alike.
 import { writeFileSync } from 'node:fs';
+import { format } from 'node:util';
 import Mocha from 'mocha';
 
-export async function run() {
-  const mocha = new Mocha({ timeout: 90_000, grep: process.env.HASHWRIGHT_GREP });
-  mocha.suite.emit('pre-require', globalThis, 'index', mocha);
-  await import('./inline');
-  await import('./embedded');
-  await import('./commands');
+const FILES = {
+  'test/editor/host/inline.ts': () => import('./inline'),
+  'test/editor/host/embedded.ts': () => import('./embedded'),
+  'test/editor/host/commands.ts': () => import('./commands'),
+};
 
-  const lines = [];
-  const runner = mocha.run();
-  runner.on('pass', (test) => lines.push(`  ✔ ${test.fullTitle()}`));
-  runner.on('fail', (test, error) => lines.push(`  ✘ ${test.fullTitle()}\n${error.stack}`));
-  await new Promise((resolve) => runner.on('end', resolve));
-  const { passes: passed, failures: failed } = runner.stats;
+export async function run() {
+  const { HASHWRIGHT_GREP: grep, HASHWRIGHT_FILES: chosen, HASHWRIGHT_RESULTS: results } = process.env;
+  const mocha = new Mocha({ timeout: 90_000, slow: 20_000, grep, failZero: true, color: false });
+  mocha.suite.emit('pre-require', globalThis, 'index', mocha);
+  for (const [name, load] of Object.entries(FILES)) if (!chosen || chosen.includes(name)) await load();
+
   // Under code-server, nothing that this process prints reaches the terminal.
-  if (process.env.HASHWRIGHT_RESULTS)
-    writeFileSync(process.env.HASHWRIGHT_RESULTS, JSON.stringify({ lines, passed, failed }));
-  if (failed > 0) throw new Error(`${failed} tests failed`);
+  const report: string[] = [];
+  if (results) Mocha.reporters.Base.consoleLog = (...args: unknown[]) => report.push(format(...args));
+  const failures = await new Promise<number>((resolve) => mocha.run(resolve));
+  if (results) writeFileSync(results, JSON.stringify({ report, failures }));
+  if (failures > 0) throw new Error(`${failures} tests failed`);
 }

@@ -156,11 +156,8 @@ describe('inline checking', () => {
     const folder = folderWith({ a: 'a', SHA256SUMS: line('a', 'a') });
     const { document } = await vscode.window.showTextDocument(vscode.Uri.file(path.join(folder, 'SHA256SUMS')));
     await lensSays(document.uri, /(?:a|txt) matches/);
-    await eventually(async () => {
-      writeFiles(folder, { a: 'b' });
-      await new Promise((resolve) => setTimeout(resolve, 1500));
-      assert.equal(vscode.languages.getDiagnostics(document.uri).length, 1);
-    });
+    writeFiles(folder, { a: 'b' });
+    await eventually(() => assert.equal(vscode.languages.getDiagnostics(document.uri).length, 1));
   });
 
   it('holds back from files outside or over the budget, until asked', () =>
@@ -237,6 +234,6 @@ describe('inline checking', () => {
       ...Object.fromEntries(names.map((name) => [name, ''])),
       SHA256SUMS: names.map((name) => line(name, name)).join(''),
     });
-    await eventually(() => assert.match(vscode.languages.getDiagnostics(list).at(-1).message, /^300 more/));
+    await eventually(() => assert.match(vscode.languages.getDiagnostics(list).at(-1)?.message ?? '', /^300 more/));
   });
 });

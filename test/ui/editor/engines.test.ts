@@ -3,8 +3,9 @@ import assert from 'node:assert/strict';
 import { chmodSync, existsSync, readFileSync } from 'node:fs';
 import path from 'node:path';
 import { ABC, eventually, folderWith, md5, sha256 } from '../../support/files';
+import { shows } from '../../support/gestures';
 import { inProject } from '../../support/product';
-import { openWorkbench, shows, useWorkbench, type Workbench } from '../../support/workbench';
+import { editorWith, globalStorageOf, NATIVE, WEB, type Setup } from '../../support/shared-editor';
 
 const FILES = {
   'a.txt': 'abc',
@@ -22,29 +23,19 @@ function brokenSidecar() {
   return binary;
 }
 
-const WITHOUT_SIDECAR = {
-  "the web package, in the browser's extension host": () => ({
-    package: 'WEB',
-    reason: /a browser cannot run the native one/,
-  }),
-  'the package with no target': () => ({ package: 'UNIVERSAL', reason: /There is no sidecar at/ }),
-  'a sidecar that crashes at every start': () => ({
-    package: 'NATIVE',
-    reason: /exit code 9: cannot execute/,
-    settings: { 'hashwright.sidecar.path': brokenSidecar() },
-  }),
+const WITHOUT_SIDECAR: Record<string, [Setup, RegExp]> = {
+  "the web package, in the browser's extension host": [WEB, /a browser cannot run the native one/],
+  'the package with no target': [{ package: 'universal' }, /There is no sidecar at/],
+  'a sidecar that crashes at every start': [
+    { package: 'native', settings: { 'hashwright.sidecar.path': brokenSidecar() } },
+    /exit code 9: cannot execute/,
+  ],
 };
 
-for (const [name, describeSetting] of Object.entries(WITHOUT_SIDECAR)) {
+for (const [name, [setup, reason]] of Object.entries(WITHOUT_SIDECAR)) {
   describe(name, () => {
-    const { package: kind, reason, settings } = describeSetting();
-    let code: Workbench;
-    useWorkbench(
-      () => openWorkbench(folderWith(FILES), { vsixes: [process.env[`HASHWRIGHT_VSIX_${kind}`]], settings }),
-      (workbench) => (code = workbench),
-    );
-
     it('does the four main jobs on the portable engine, and says so once', async () => {
+      const code = await editorWith(FILES, setup, { inNewWindow: true });
       await code.file('a.txt').click();
       await shows(code.statusItem, `${sha256('abc').slice(0, 8)} matches`);
       await shows(code.toasts, reason);
@@ -69,22 +60,17 @@ for (const [name, describeSetting] of Object.entries(WITHOUT_SIDECAR)) {
 
 describe('an untrusted workspace', () => {
   const binary = brokenSidecar();
-  const folder = folderWith({
-    ...FILES,
-    '.vscode/settings.json': JSON.stringify({ 'hashwright.sidecar.path': binary, 'hashwright.algorithms': ['btv2'] }),
-  });
-  const settings = {
-    'security.workspace.trust.startupPrompt': 'never',
-    'hashwright.clipboardWatch': true,
-    'hashwright.history.enabled': false,
+  const setup: Setup = {
+    package: 'native',
+    asksForTrust: true,
+    files: {
+      '.vscode/settings.json': JSON.stringify({ 'hashwright.sidecar.path': binary, 'hashwright.algorithms': ['btv2'] }),
+    },
+    settings: { 'security.workspace.trust.startupPrompt': 'never' },
   };
-  let code: Workbench;
-  useWorkbench(
-    () => openWorkbench(folder, { vsixes: [process.env.HASHWRIGHT_VSIX_NATIVE], asksForTrust: true, settings }),
-    (workbench) => (code = workbench),
-  );
 
   it('gets the bundled sidecar, whatever it asks for', async () => {
+    const code = await editorWith(FILES, setup);
     await shows(code.page.locator('.part.statusbar'), 'Restricted Mode');
     await code.file('a.txt').click();
     await shows(code.statusItem, 'matches');
@@ -92,8 +78,13 @@ describe('an untrusted workspace', () => {
     await shows(code.item('a.txt'), new RegExp(`BitTorrent v2\\s+${sha256('abc')}`));
     assert.ok(!existsSync(`${binary}.log`));
   });
+});
 
-  it('with the clipboard watch on, compares a digest when the window regains focus', async () => {
+describe('with the clipboard watch on and the history off', () => {
+  it('a digest is compared when the window regains focus, and nothing is kept', async () => {
+    const code = await editorWith(FILES, NATIVE, {
+      settings: { 'hashwright.clipboardWatch': true, 'hashwright.history.enabled': false },
+    });
     const refocusWith = async (text: string) => {
       await code.setClipboard(text);
       // A headless window never loses the focus, so the page is told that it has.
@@ -111,25 +102,15 @@ describe('an untrusted workspace', () => {
     assert.doesNotMatch(await code.panel.locator('main').innerText(), /password|clipboard/);
     await refocusWith(sha256('b'));
     await shows(code.item('b.txt'), 'Matches:');
+    assert.ok(!existsSync(path.join(globalStorageOf(code), 'history.json')));
   });
-
-  it('with the history off, keeps none', () =>
-    assert.ok(!existsSync(path.join(code.profile, 'data/User/globalStorage/hashwright.hashwright/history.json'))));
 });
 
 describe('the editor in Simplified Chinese', () => {
   const chinese = JSON.parse(readFileSync(inProject('l10n/bundle.l10n.zh-cn.json'), 'utf8'));
-  let code: Workbench;
-  before(
-    async () =>
-      (code = await openWorkbench(folderWith(FILES), {
-        vsixes: [process.env.HASHWRIGHT_VSIX_NATIVE],
-        locale: 'zh-CN',
-      })),
-  );
-  after(() => code?.close());
 
   it('has the menus, the verdicts and the panel in Chinese', async () => {
+    const code = await editorWith(FILES, { package: 'native', locale: 'zh-CN' });
     await code.file('SHA256SUMS').click();
     await eventually(async () => assert.deepEqual(await code.verdicts(), [chinese.matches, chinese.differs, '']));
     await code.rightClick('a.txt', '计算文件哈希');

@@ -1,160 +1,163 @@
 import assert from 'node:assert/strict';
-import { readFileSync } from 'node:fs';
-import path from 'node:path';
-import { at, button, clipboardIs, code, folder, hashed, read, rows } from '../../support/everyday';
-import { ABC, digest, eventually, md5, sha256, writeFiles } from '../../support/files';
-import { shows } from '../../support/workbench';
+import { readFileSync, truncateSync } from 'node:fs';
+import { ABC, digest, eventually, md5, sha256 } from '../../support/files';
+import { shows } from '../../support/gestures';
+import { FEW, manyFiles, MIXED_LIST } from '../../support/scenes';
+import { editorWith, settingsFileOf } from '../../support/shared-editor';
 
-export function hashing() {
-  describe('right-click to hash', () => {
-    it('shows a card with the five default digests, and copies one', async () => {
-      await shows(
-        await hashed('a.txt'),
-        new RegExp(
-          ['3 bytes', ...['md5', 'sha1', 'sha256', 'sha512'].map((id) => digest(id, 'abc')), ABC.blake3].join('.*'),
-          's',
-        ),
-      );
-      await button('Copy SHA-256').click();
-      await shows(code.panel.locator('.notice'), 'SHA-256 copied');
-      await clipboardIs(sha256('abc'));
-      await button('Copy MD5 as…').click();
-      await code.pick('Checksum line');
-      await clipboardIs(`${md5('abc')}  a.txt`);
-    });
-
-    it('takes a selection, a folder and a tab', async () => {
-      await code.file('few').click({ modifiers: ['Control'] });
-      await code.page.keyboard.press('Escape');
-      await code.file('a.txt').click();
-      await code.file('few').click({ modifiers: ['Control'] });
-      await code.rightClick('few', 'Hash File');
-      for (const [name, content] of [
-        ['a.txt', 'abc'],
-        ['1', '1'],
-        ['2', '2'],
-      ])
-        await shows(code.item(name), sha256(content));
-      await button('Clear all').click();
-      await shows(code.panel.locator('.empty'), 'Right-click a file');
-      await code.rightClick(code.page.getByRole('tab', { name: /a\.txt/ }), 'Hash File');
-      await shows(code.item('a.txt'), sha256('abc'));
-    });
-
-    it('shows speed and time left, and cancels', async () => {
-      await code.rightClick('endless.bin', 'Hash File');
-      await shows(code.item('endless.bin'), /\d+% · [\d.]+ [MG]iB\/s · \d+ min left/);
-      await hashed('a.txt');
-      await button('Cancel all').click();
-      await shows(code.item('endless.bin'), 'Cancelled');
-    });
-
-    it('puts many files in a table that filters, sorts, exports and works by keyboard', async () => {
-      await code.rightClick('many', 'Hash File');
-      await shows(code.item('many'), '3,000 files hashed');
-      await shows(code.item('many'), 'hashed: 3,000');
-      assert.ok((await rows().count()) < 60);
-      await button('Size').click();
-      await button('Size').click();
-      await shows(rows().first(), 'f2998');
-      await code.panel.getByRole('grid').press('End');
-      const details = code.panel.getByRole('region', { name: 'Selected row' });
-      await shows(details, new RegExp(`f2999.*${md5('')}.*SHA-512.*BLAKE3`, 's'));
-      await code.panel.getByRole('textbox').fill(md5('x'.repeat(77)));
-      await shows(rows(), /^\s*hashed\s+f0077\s+77 bytes\s+\w{64}$/);
-      assert.equal(await details.count(), 0);
-
-      await button('Export many…').click();
-      await code.pick('Checksum file: MD5');
-      await code.choosePath(/^Export as$/, at('exported.md5'));
-      await eventually(() =>
-        assert.ok(read('exported.md5').startsWith(`${md5('')}  many/f0000\n${md5('x')}  many/f0001\n`)),
-      );
-    });
+describe('right-click to hash', () => {
+  it('shows a card with the five default digests, and copies one', async () => {
+    const code = await editorWith({ 'a.txt': 'abc' });
+    await shows(
+      await code.hashFile('a.txt'),
+      new RegExp(
+        ['3 bytes', ...['md5', 'sha1', 'sha256', 'sha512'].map((id) => digest(id, 'abc')), ABC.blake3].join('.*'),
+        's',
+      ),
+    );
+    await code.button('Copy SHA-256').click();
+    await shows(code.panel.locator('.notice'), 'SHA-256 copied');
+    await code.clipboardHolds(sha256('abc'));
+    await code.button('Copy MD5 as…').click();
+    await code.pick('Checksum line');
+    await code.clipboardHolds(`${md5('abc')}  a.txt`);
   });
 
-  describe('a card', () => {
-    it('checks an expected hash at each keystroke, and computes what it lacks', async () => {
-      const card = await hashed('a.txt');
-      const field = card.getByRole('textbox', { name: 'Expected hash of a.txt' });
-      await field.pressSequentially(md5('abc').toUpperCase());
-      await shows(card.getByRole('group', { name: 'MD5' }), 'matches');
-      await field.press('Backspace');
-      await shows(card, '31 hex digits');
-      await field.press('0');
-      await shows(card.locator('.banner.bad'), 'Differs: this is not its MD5.');
-      assert.deepEqual(await card.locator('mark').allInnerTexts(), ['0', '2']);
-      await field.fill(digest('sha3-256', 'abc'));
-      await shows(card, 'Matches: this is its SHA3-256.');
-      await button('Collapse all').click();
-      await shows(card, /^(?!.*MD5).*Matches: this is its SHA3-256/s);
-    });
-
-    it('follows the toggles, which are kept as settings', async () => {
-      const card = await hashed('a.txt');
-      for (const name of ['MD5', 'Upper-case hex']) await button(name).click();
-      await button('More algorithms…').click();
-      await code.pick('CRC-32');
-      await code.quickInput.getByRole('button', { name: 'OK' }).click();
-      await shows(card, /^(?!.*MD5).*352441C2/s);
-      assert.match(
-        readFileSync(path.join(code.profile, 'data/User/settings.json'), 'utf8'),
-        /"hashwright.hexCase": ?"upper"/,
-      );
-      for (const name of ['MD5', 'CRC-32', 'Upper-case hex']) await button(name).click();
-      await shows(card, new RegExp(`${md5('abc')}(?!.*CRC)`, 's'));
-    });
-
-    it('says when its file has changed, and no longer claims a match', async () => {
-      const card = await hashed('edit.txt');
-      await card.getByRole('textbox').fill(sha256('one'));
-      await shows(card, 'Matches:');
-      await code.page.waitForTimeout(1000);
-      writeFiles(folder, { 'edit.txt': 'two' });
-      await shows(card, /Changed since it was checked(?!.*Matches:)/s);
-      await button('Read edit.txt again').click();
-      await shows(card, new RegExp(`${sha256('two')}.*Differs`, 's'));
-    });
-
-    it('survives being hidden, and a reload', async () => {
-      await (await hashed('a.txt')).getByRole('textbox').fill(md5('abc'));
-      await code.rightClick('SHA256SUMS', 'Hashwright', 'Verify Checksum File');
-      await shows(rows(), 'b.txt');
-      await code.file('b.txt').click();
-      await code.command('Hashwright: Show Panel');
-      await shows(code.item('a.txt'), 'Matches:');
-      await code.page.waitForTimeout(1500);
-      await code.command('Developer: Reload Window');
-      await code.page.waitForEvent('load');
-      await shows(code.item('a.txt'), 'Matches: this is its MD5');
-      await shows(
-        code.item('SHA256SUMS'),
-        /b\.txt differs.*This is from .*20\d\d.*before the window was reloaded.*b\.txt/s,
-      );
-    });
-
-    it('comes from the picker, or from a drop', async () => {
-      await code.command('Hashwright: Show Panel');
-      await button('Add Files…').click();
-      await code.choosePath(/^Hash$/, at('b.txt'));
-      await shows(code.item('b.txt'), sha256('b'));
-
-      // The browser cannot be made to drag from the desktop, so this sends the event that such a drop ends in.
-      await code.panel.locator('main').evaluate((main) => {
-        const dataTransfer = new DataTransfer();
-        dataTransfer.items.add(new File(['y'.repeat(2_500_000)], 'outside.bin'));
-        main.dispatchEvent(new DragEvent('drop', { dataTransfer, bubbles: true }));
-      });
-      await shows(code.item('outside.bin'), sha256('y'.repeat(2_500_000)));
-
-      await code.file('a.txt').hover();
-      await code.page.mouse.down();
-      await code.page.mouse.move(250, 500, { steps: 4 });
-      await code.page.keyboard.down('Shift');
-      for (const x of [600, 800, 810]) await code.page.mouse.move(x, 780, { steps: 5 });
-      await code.page.mouse.up();
-      await code.page.keyboard.up('Shift');
-      await shows(code.item('a.txt'), sha256('abc'));
-    });
+  it('takes a selection, a folder and a tab', async () => {
+    const code = await editorWith({ 'a.txt': 'abc', ...FEW });
+    await code.file('a.txt').click();
+    await code.file('few').click({ modifiers: ['Control'] });
+    await code.rightClick('few', 'Hash File');
+    for (const [name, content] of [
+      ['a.txt', 'abc'],
+      ['1', '1'],
+      ['2', '2'],
+    ])
+      await shows(code.item(name), sha256(content));
+    await code.button('Clear all').click();
+    await shows(code.panel.locator('.empty'), 'Right-click a file');
+    await code.rightClick(code.page.getByRole('tab', { name: /a\.txt/ }), 'Hash File');
+    await shows(code.item('a.txt'), sha256('abc'));
   });
-}
+
+  it('shows speed and time left, and cancels', async () => {
+    const code = await editorWith({ 'a.txt': 'abc', 'endless.bin': '' });
+    truncateSync(code.at('endless.bin'), 2 ** 40);
+    await code.rightClick('endless.bin', 'Hash File');
+    await shows(code.item('endless.bin'), /\d+% · [\d.]+ [MG]iB\/s · \d+ min left/);
+    await code.hashFile('a.txt');
+    await code.button('Cancel all').click();
+    await shows(code.item('endless.bin'), 'Cancelled');
+  });
+
+  it('puts many files in a table that filters, sorts, exports and works by keyboard', async () => {
+    const code = await editorWith(manyFiles());
+    await code.rightClick('many', 'Hash File');
+    await shows(code.item('many'), '3,000 files hashed');
+    await shows(code.item('many'), 'hashed: 3,000');
+    assert.ok((await code.rows.count()) < 60);
+    await code.button('Size').click();
+    await code.button('Size').click();
+    await shows(code.rows.first(), 'f2998');
+    await code.panel.getByRole('grid').press('End');
+    const details = code.panel.getByRole('region', { name: 'Selected row' });
+    await shows(details, new RegExp(`f2999.*${md5('')}.*SHA-512.*BLAKE3`, 's'));
+    await code.panel.getByRole('textbox').fill(md5('x'.repeat(77)));
+    await shows(code.rows, /^\s*hashed\s+f0077\s+77 bytes\s+\w{64}$/);
+    assert.equal(await details.count(), 0);
+
+    await code.button('Export many…').click();
+    await code.pick('Checksum file: MD5');
+    await code.choosePath(/^Export as$/, code.at('exported.md5'));
+    await eventually(() =>
+      assert.ok(code.read('exported.md5').startsWith(`${md5('')}  many/f0000\n${md5('x')}  many/f0001\n`)),
+    );
+  });
+});
+
+describe('a card', () => {
+  it('checks an expected hash at each keystroke, and computes what it lacks', async () => {
+    const code = await editorWith({ 'a.txt': 'abc' });
+    const card = await code.hashFile('a.txt');
+    const field = card.getByRole('textbox', { name: 'Expected hash of a.txt' });
+    await field.pressSequentially(md5('abc').toUpperCase());
+    await shows(card.getByRole('group', { name: 'MD5' }), 'matches');
+    await field.press('Backspace');
+    await shows(card, '31 hex digits');
+    await field.press('0');
+    await shows(card.locator('.banner.bad'), 'Differs: this is not its MD5.');
+    assert.deepEqual(await card.locator('mark').allInnerTexts(), ['0', '2']);
+    await field.fill(digest('sha3-256', 'abc'));
+    await shows(card, 'Matches: this is its SHA3-256.');
+    await code.button('Collapse all').click();
+    await shows(card, /^(?!.*MD5).*Matches: this is its SHA3-256/s);
+  });
+
+  it('follows the toggles, which are kept as settings', async () => {
+    const code = await editorWith({ 'a.txt': 'abc' });
+    const card = await code.hashFile('a.txt');
+    for (const name of ['MD5', 'Upper-case hex']) await code.button(name).click();
+    await code.button('More algorithms…').click();
+    await code.pick('CRC-32');
+    await code.quickInput.getByRole('button', { name: 'OK' }).click();
+    await shows(card, /^(?!.*MD5).*352441C2/s);
+    assert.match(readFileSync(settingsFileOf(code), 'utf8'), /"hashwright.hexCase": ?"upper"/);
+    for (const name of ['MD5', 'CRC-32', 'Upper-case hex']) await code.button(name).click();
+    await shows(card, new RegExp(`${md5('abc')}(?!.*CRC)`, 's'));
+  });
+
+  it('says when its file has changed, and no longer claims a match', async () => {
+    const code = await editorWith({ 'edit.txt': 'one' });
+    const card = await code.hashFile('edit.txt');
+    await card.getByRole('textbox').fill(sha256('one'));
+    await shows(card, 'Matches:');
+    await code.page.waitForTimeout(1000);
+    code.write({ 'edit.txt': 'two' });
+    await shows(card, /Changed since it was checked(?!.*Matches:)/s);
+    await code.button('Read edit.txt again').click();
+    await shows(card, new RegExp(`${sha256('two')}.*Differs`, 's'));
+  });
+
+  it('survives being hidden, and a reload', async () => {
+    const code = await editorWith({ 'a.txt': 'abc', 'b.txt': 'b', SHA256SUMS: MIXED_LIST });
+    await (await code.hashFile('a.txt')).getByRole('textbox').fill(md5('abc'));
+    await code.rightClick('SHA256SUMS', 'Hashwright', 'Verify Checksum File');
+    await shows(code.rows, 'b.txt');
+    await code.file('b.txt').click();
+    await code.command('Hashwright: Show Panel');
+    await shows(code.item('a.txt'), 'Matches:');
+    await code.page.waitForTimeout(1500);
+    await code.reload();
+    await shows(code.item('a.txt'), 'Matches: this is its MD5');
+    await shows(
+      code.item('SHA256SUMS'),
+      /b\.txt differs.*This is from .*20\d\d.*before the window was reloaded.*b\.txt/s,
+    );
+  });
+
+  it('comes from the picker, or from a drop', async () => {
+    const code = await editorWith({ 'a.txt': 'abc', 'b.txt': 'b' });
+    await code.command('Hashwright: Show Panel');
+    await code.button('Add Files…').click();
+    await code.choosePath(/^Hash$/, code.at('b.txt'));
+    await shows(code.item('b.txt'), sha256('b'));
+
+    // The browser cannot be made to drag from the desktop, so this sends the event that such a drop ends in.
+    await code.panel.locator('main').evaluate((main) => {
+      const dataTransfer = new DataTransfer();
+      dataTransfer.items.add(new File(['y'.repeat(2_500_000)], 'outside.bin'));
+      main.dispatchEvent(new DragEvent('drop', { dataTransfer, bubbles: true }));
+    });
+    await shows(code.item('outside.bin'), sha256('y'.repeat(2_500_000)));
+
+    assert.equal(await code.item('a.txt').count(), 0);
+    await code.file('a.txt').hover();
+    await code.page.mouse.down();
+    await code.page.mouse.move(250, 500, { steps: 4 });
+    await code.page.keyboard.down('Shift');
+    for (const x of [600, 800, 810]) await code.page.mouse.move(x, 780, { steps: 5 });
+    await code.page.mouse.up();
+    await code.page.keyboard.up('Shift');
+    await shows(code.item('a.txt'), sha256('abc'));
+  });
+});

@@ -1,39 +1,50 @@
+// The panel and the history that a release stored come back whole.
 import assert from 'node:assert/strict';
-import { readdirSync } from 'node:fs';
+import { readdirSync, readFileSync } from 'node:fs';
 import path from 'node:path';
-import { eventually, folderWith, md5, sha256, writeFiles } from '../../support/files';
-import { IMAGE, LISTED, stored } from '../../support/released';
-import { openWorkbench, shows, useWorkbench, type Workbench } from '../../support/workbench';
+import { eventually, md5, sha256, writeFiles } from '../../support/files';
+import { shows } from '../../support/gestures';
+import { filesOfStoredPanel, IMAGE, LISTED, stampLike, stored } from '../../support/released';
+import { editorWith, globalStorageOf, type Editor } from '../../support/shared-editor';
 
-describe('what 0.1.0 stored in the editor', () => {
-  const folder = folderWith({ 'disk.img': IMAGE, 'first.txt': '' });
-  writeFiles(path.join(folder, 'data'), LISTED);
-  const moved = (files: Record<string, Buffer>) =>
+/** Puts a release's files in place of the editor's own. They hold `/WORKSPACE` where the test's folder belongs. */
+async function install(code: Editor, version: string, edit = (text: string) => text) {
+  // Only the editor knows where it keeps the panel, so it stores something first.
+  await code.hashFile('first.txt');
+  const user = path.join(code.profile, 'data/User');
+  const index = await eventually(() => {
+    const found = readdirSync(user, { recursive: true, encoding: 'utf8' }).find((file) => file.endsWith('items.json'));
+    const file = path.join(user, found ?? assert.fail('There is no items.json.'));
+    for (const written of [file, path.join(globalStorageOf(code), 'history.json')])
+      assert.ok(readFileSync(written, 'utf8').includes(code.at('first.txt')), written);
+    return file;
+  });
+  // A save that is still due would write over the release's files.
+  await code.page.waitForTimeout(1000);
+  const relocated = (folder: string) =>
     Object.fromEntries(
-      Object.entries(files).map(([name, bytes]) => [name, String(bytes).replaceAll('/WORKSPACE', folder)]),
+      Object.entries(stored(version, folder)).map(([name, bytes]) => [
+        name,
+        edit(String(bytes).replaceAll('/WORKSPACE', code.folder)),
+      ]),
     );
-  let code: Workbench;
-  useWorkbench(
-    () => openWorkbench(folder, { vsixes: [process.env.HASHWRIGHT_VSIX_NATIVE] }),
-    (workbench) => (code = workbench),
-  );
+  writeFiles(path.dirname(index), relocated('editor/panel'));
+  writeFiles(globalStorageOf(code), relocated('editor'));
+}
 
-  it('comes back: a card, a table, a damage map and the history', async () => {
-    // Only the editor knows where it keeps these, so it stores something first.
-    await code.rightClick('first.txt', 'Hash File');
-    await shows(code.item('first.txt'), sha256(''));
-    const folderOf = (name: string) =>
-      eventually(() => {
-        const user = path.join(code.profile, 'data/User');
-        const found = readdirSync(user, { recursive: true, encoding: 'utf8' }).find((file) => file.endsWith(name));
-        return path.dirname(path.join(user, found ?? assert.fail(name)));
-      });
-    const [panel, storage] = [await folderOf('items.json'), await folderOf('history.json')];
-    await code.page.waitForTimeout(1500);
-    writeFiles(panel, moved(stored('0.1.0', 'editor/panel')));
-    writeFiles(storage, moved(stored('0.1.0', 'editor')));
-    await code.command('Developer: Reload Window');
-    await code.page.waitForEvent('load');
+/** Gives each stored stamp the inode number and the times that its file has here. */
+function restamped(text: string) {
+  const restamp = (_: string, value) =>
+    value?.stamp ? { ...value, stamp: stampLike(value.stamp, value.path) } : value;
+  return text.replace(/.+/g, (line) => JSON.stringify(JSON.parse(line, restamp)));
+}
+
+describe('what a release stored in the editor', () => {
+  it('comes back from 0.1.0: a card, a table, a damage map and the history', async () => {
+    const listed = Object.entries(LISTED).map(([name, content]) => [`data/${name}`, content]);
+    const code = await editorWith({ 'disk.img': IMAGE, 'first.txt': '', ...Object.fromEntries(listed) });
+    await install(code, '0.1.0');
+    await code.reload();
 
     await shows(code.item('a.txt'), sha256('abc'));
     // Nothing says that these files are still the ones that were read.
@@ -46,5 +57,34 @@ describe('what 0.1.0 stored in the editor', () => {
     await shows(code.item('disk.img'), /The file is intact.*The root came from disk\.img\.b3/s);
     await code.command('Hashwright: Show History');
     await shows(code.quickInput, new RegExp(`a\\.txt.*${md5('abc')}`, 's'));
+  });
+
+  it('comes back from 0.2.0: every kind of item, with a pass only where the files are unchanged', async () => {
+    const code = await editorWith({ ...filesOfStoredPanel(), 'first.txt': '' });
+    await install(code, '0.2.0', restamped);
+    code.write({ 'notes.txt': 'changed since' });
+    await code.reload();
+    const passes = (name: string) => code.item(name).locator('.banner.good, .verdict.good');
+    const rowsOf = (name: string) => code.item(name).locator('.scroller').getByRole('row');
+
+    await shows(code.item('a.txt'), sha256('abc'));
+    assert.equal(await code.item('a.txt').getByRole('textbox').inputValue(), md5('abc'));
+    for (const name of ['a.txt', 'a.iso', 'data.sha256']) await passes(name).first().waitFor();
+    await shows(code.item('a.iso'), new RegExp(`Orbit Releases.*${sha256('abc')}`, 's'));
+    await shows(rowsOf('data.sha256'), /#1 \(12 MB\)\.bin.*- x\.txt.*a\.txt.*sub\/é b\.txt/s);
+
+    await shows(code.item('notes.txt'), sha256('notes'));
+    assert.equal(await passes('notes.txt').count(), 0);
+    await code.item('mixed.sha256').locator('.banner.bad').waitFor();
+    await shows(rowsOf('mixed.sha256'), /data\/- x\.txt.*gone.*data\/a\.txt/s);
+    await shows(code.item('disk.img'), '16,384–32,767');
+    await shows(rowsOf('many'), /f0.*f1.*f10/s);
+    await code.item('many').getByRole('textbox').fill(md5('9'));
+    await shows(rowsOf('many'), /^\D*f9\s/);
+
+    await code.command('Hashwright: Show History');
+    await shows(code.quickInput, /f0/);
+    await code.answer('History', sha256('notes'));
+    await shows(code.quickInput, /^notes\.txt/);
   });
 });

@@ -5,8 +5,10 @@ import path from 'node:path';
 import { toPublic } from '../../../src/checksums/verifying/public-report';
 import { overriding } from '../../../src/engine/engine';
 import { has } from '../../support/abilities';
+import { cli } from '../../support/command-line';
 import { folderWith, md5, sha256, type Files } from '../../support/files';
-import { backend, cli, verify } from '../../support/product';
+import { backend } from '../../support/product';
+import { verify } from '../../support/verifying';
 
 const listing = (...names: string[]) => names.map((name) => `${sha256('x')}  ${name}\n`).join('');
 const holding = (...names: string[]) => Object.fromEntries(names.map((name) => [name, 'x']));
@@ -89,7 +91,7 @@ describe('the base folder', () => {
     );
   });
 
-  it('can be given on the command line, which says when that would matter', () => {
+  it('can be given on the command line, which says when that would matter', async () => {
     const root = folderWith({
       'data/a': 'x',
       'data/list': listing('a'),
@@ -98,12 +100,15 @@ describe('the base folder', () => {
       'work/b': 'x',
     });
     const run = (...args: string[]) => cli(path.join(root, 'work'), ['check', ...args]);
-    assert.match(run('../data/list').stderr, /The files in \.\.\/data were read, not those .* current folder.*\n.*OK/);
-    assert.equal(run('--base', '.', '../data/list').stdout.slice(0, 9), 'a: FAILED');
-    assert.match(run('../data/lost').stderr, /are in \.\.\/work.*\n.*Give --base \. to check them there/);
-    assert.deepEqual([run('../data/lost').status, run('--base', '.', '../data/lost').status], [1, 0]);
-    assert.equal(JSON.parse(run('--json', '../data/lost').stdout).otherBase, path.join(root, 'work'));
-    assert.equal(run('--base', 'nowhere', '../data/list').status, 2);
+    assert.match(
+      (await run('../data/list')).stderr,
+      /The files in \.\.\/data were read, not those .* current folder.*\n.*OK/,
+    );
+    assert.equal((await run('--base', '.', '../data/list')).stdout.slice(0, 9), 'a: FAILED');
+    assert.match((await run('../data/lost')).stderr, /are in \.\.\/work.*\n.*Give --base \. to check them there/);
+    assert.deepEqual([(await run('../data/lost')).status, (await run('--base', '.', '../data/lost')).status], [1, 0]);
+    assert.equal(JSON.parse((await run('--json', '../data/lost')).stdout).otherBase, path.join(root, 'work'));
+    assert.equal((await run('--base', 'nowhere', '../data/list')).status, 2);
   });
 });
 

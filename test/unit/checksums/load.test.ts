@@ -4,8 +4,8 @@ import { truncateSync } from 'node:fs';
 import path from 'node:path';
 import { checksumFilesParse, FRAGMENTS } from '../../support/arbitraries';
 import { folderWith, noise, sha256 } from '../../support/files';
-import { read, verify } from '../../support/product';
 import { capped } from '../../support/tampering';
+import { read, verify } from '../../support/verifying';
 
 describe('any input', () => {
   it('never makes the parser throw', () => fc.assert(checksumFilesParse, { seed: 3, numRuns: 5000 }));
@@ -41,7 +41,7 @@ describe('a checksum file past the limits', () => {
     }
   });
 
-  it('costs no more than its length, whatever it repeats', () => {
+  it('costs no more than its length, whatever it repeats @slow', () => {
     const heads = [
       '',
       'SHA256 (',

@@ -3,7 +3,7 @@ import iconv from '@vscode/iconv-lite-umd';
 import assert from 'node:assert/strict';
 import { toPublic } from '../../../src/checksums/verifying/public-report';
 import { ABC, digest, folderWith, md5, sha256, type Files } from '../../support/files';
-import { verify } from '../../support/product';
+import { verify } from '../../support/verifying';
 
 const [A, B, WRONG, SHA1] = [sha256('abc'), sha256('b'), sha256('other'), digest('sha1', 'abc')];
 const GOOD = `${B}  b.txt\n`;
@@ -146,6 +146,7 @@ describe('a list is incomplete, with the cause and no invented name', () => {
       `file,md5,uncompressed_md5\na.txt,${md5('abc')},${md5('x')}\n`,
       /made from the file/,
     ],
+    "a first row of Debian's without its digest": [`SHA256:\n  18 LICENSE\n ${B} 1 b.txt\n`, /columns/, 'Release'],
     'a name alone on top': [`a.txt\n${GOOD}`, /no digest/],
     'a name that is not there, on top': [`    gone file.txt\n${GOOD}`, /no digest/],
     'a tag with no digest': [`SHA256 (a.txt) = \n${GOOD}`, /no digest/],

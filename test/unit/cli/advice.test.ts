@@ -1,17 +1,20 @@
 import assert from 'node:assert/strict';
+import { cli } from '../../support/command-line';
 import { backdate, folderWith, line, noise, writeFiles } from '../../support/files';
-import { cli } from '../../support/product';
 
 describe('the next step', () => {
-  const said = (folder: string, ...args: string[]) => cli(folder, args).stderr;
+  const said = async (folder: string, ...args: string[]) => (await cli(folder, args)).stderr;
 
-  it('is named where one download of a release is here, and not where a backup lacks a file', () => {
+  it('is named where one download of a release is here, and not where a backup lacks a file', async () => {
     const SHA256SUMS = ['a', 'b', 'c'].map((name) => line(name, name)).join('');
-    assert.match(said(folderWith({ SHA256SUMS, a: 'a' }), 'check', 'SHA256SUMS'), /--ignore-missing/);
-    assert.doesNotMatch(said(folderWith({ SHA256SUMS, a: 'a', b: 'b' }), 'check', 'SHA256SUMS'), /--ignore-missing/);
+    assert.match(await said(folderWith({ SHA256SUMS, a: 'a' }), 'check', 'SHA256SUMS'), /--ignore-missing/);
+    assert.doesNotMatch(
+      await said(folderWith({ SHA256SUMS, a: 'a', b: 'b' }), 'check', 'SHA256SUMS'),
+      /--ignore-missing/,
+    );
   });
 
-  it('is named where the wrong file or the wrong command was given', () => {
+  it('is named where the wrong file or the wrong command was given', async () => {
     const folder = folderWith({
       'a.iso': noise(9000),
       'd/SHA256SUMS': line('a', 'a'),
@@ -19,36 +22,39 @@ describe('the next step', () => {
       'd/SHA256SUMS.gpg': '',
       'd/sums/x': '',
     });
-    assert.match(said(folder, 'check', 'a.iso'), /hashwright verify/);
-    assert.match(said(folder, 'update', '--accept', 'd/a', 'd/SHA256SUMS'), /--accept d\/a took nothing/);
+    assert.match(await said(folder, 'check', 'a.iso'), /hashwright verify/);
+    assert.match(await said(folder, 'update', '--accept', 'd/a', 'd/SHA256SUMS'), /--accept d\/a took nothing/);
     for (const command of ['check', 'update'])
-      assert.match(said(folder, command, 'd'), /checksum file in it: d\/SHA256SUMS\n/);
+      assert.match(await said(folder, command, 'd'), /checksum file in it: d\/SHA256SUMS\n/);
     for (const name of ['d', 'd/SHA256SUMS', 'd/SHA256SUMS.gpg'])
-      assert.match(said(folder, 'verify', name), /hashwright check/);
-    assert.match(said(folder, 'tree', 'locate', 'a.iso'), /good copy.*--tree/);
+      assert.match(await said(folder, 'verify', name), /hashwright check/);
+    assert.match(await said(folder, 'tree', 'locate', 'a.iso'), /good copy.*--tree/);
   });
 
-  it('is the payload, where only the manifests of a bag were read', () => {
+  it('is the payload, where only the manifests of a bag were read', async () => {
     const manifest = line('a', 'data/a');
     const folder = folderWith({
       'manifest-sha256.txt': manifest,
       'tagmanifest-sha256.txt': line(manifest, 'manifest-sha256.txt'),
     });
-    assert.match(said(folder, 'verify', 'manifest-sha256.txt'), /It matches.*hashwright check/s);
-    assert.match(said(folder, 'check', 'tagmanifest-sha256.txt'), /did not read the payload/);
+    assert.match(await said(folder, 'verify', 'manifest-sha256.txt'), /It matches.*hashwright check/s);
+    assert.match(await said(folder, 'check', 'tagmanifest-sha256.txt'), /did not read the payload/);
   });
 
-  it('is the tree, for a damaged file that has one', () => {
+  it('is the tree, for a damaged file that has one', async () => {
     const folder = folderWith({ 'a.img': noise(50_000) });
-    cli(folder, ['tree', 'create', 'a.img']);
-    assert.doesNotMatch(said(folder, 'verify', 'a.img'), /tree locate/);
-    assert.match(said(writeFiles(folder, { 'a.img': noise(50_000).fill(0, 9, 99) }), 'verify', 'a.img'), /tree locate/);
+    await cli(folder, ['tree', 'create', 'a.img']);
+    assert.doesNotMatch(await said(folder, 'verify', 'a.img'), /tree locate/);
+    assert.match(
+      await said(writeFiles(folder, { 'a.img': noise(50_000).fill(0, 9, 99) }), 'verify', 'a.img'),
+      /tree locate/,
+    );
   });
 
-  it('starts from the one bad file of many, which is named again at the end', () => {
+  it('starts from the one bad file of many, which is named again at the end', async () => {
     const names = Array.from({ length: 40 }, (_, index) => `f${index}`);
     const files = Object.fromEntries(names.map((name) => [name, name]));
     const folder = folderWith({ ...files, f3: 'bad', SHA256SUMS: names.map((name) => line(name, name)).join('') });
-    assert.match(said(backdate(folder, 1, 'SHA256SUMS'), 'check', 'SHA256SUMS'), /Failed: f3\n/);
+    assert.match(await said(backdate(folder, 1, 'SHA256SUMS'), 'check', 'SHA256SUMS'), /Failed: f3\n/);
   });
 });

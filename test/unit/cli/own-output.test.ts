@@ -1,8 +1,9 @@
 import assert from 'node:assert/strict';
 import { openSync, readFileSync } from 'node:fs';
 import path from 'node:path';
+import { CLI } from '../../support/command-line';
 import { folderWith, line } from '../../support/files';
-import { CLI, outcomeOf } from '../../support/product';
+import { outcomeOf } from '../../support/programs';
 
 describe('hash', () => {
   it('leaves its own output out', () => {

@@ -1,8 +1,8 @@
 import assert from 'node:assert/strict';
 import { requires } from '../../support/abilities';
+import { CLI } from '../../support/command-line';
 import { ABC, folderWith, line, sha256 } from '../../support/files';
-import { CLI, outcomeOf } from '../../support/product';
-import { needs } from '../../support/programs';
+import { needs, outcomeOf } from '../../support/programs';
 
 function inShell(test: Mocha.Context, folder: string, script: string) {
   requires(test, "Unix's shell and signals");

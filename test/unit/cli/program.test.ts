@@ -2,8 +2,8 @@ import { execa } from 'execa';
 import assert from 'node:assert/strict';
 import { readdirSync, readFileSync } from 'node:fs';
 import { requires } from '../../support/abilities';
+import { CLI } from '../../support/command-line';
 import { eventually } from '../../support/files';
-import { CLI } from '../../support/product';
 import { sparseFile } from '../../support/sparse';
 
 describe('--threads', () => {

@@ -3,8 +3,8 @@ import assert from 'node:assert/strict';
 import { appendFileSync, closeSync, openSync, readSync } from 'node:fs';
 import path from 'node:path';
 import { requires } from '../../support/abilities';
+import { CLI, spawnCli } from '../../support/command-line';
 import { digest, folderWith, noise, sha256 } from '../../support/files';
-import { CLI, cli } from '../../support/product';
 import { needs, tool } from '../../support/programs';
 import { sparseFile } from '../../support/sparse';
 
@@ -18,7 +18,7 @@ describe('standard input', () => {
       const input = noise(length);
       const folder = folderWith({ f: input });
       const expected = `${digest('sha512', input)} ${tool(folder, 'b3sum', '--no-names', 'f').trim()} ${length} -\n`;
-      assert.equal(cli(folder, ['hash', '-a', 'sha512,blake3', '--format', 'line'], { input }).stdout, expected);
+      assert.equal(spawnCli(folder, ['hash', '-a', 'sha512,blake3', '--format', 'line'], { input }).stdout, expected);
     }
   });
 
@@ -26,7 +26,7 @@ describe('standard input', () => {
     const folder = folderWith({ a: 'a', f: 'head-rest' });
     const file = openSync(path.join(folder, 'f'), 'r');
     readSync(file, Buffer.alloc(5));
-    const { stdout } = cli(folder, ['hash', 'a', '-', 'f'], { stdio: [file, 'pipe', 'pipe'] });
+    const { stdout } = spawnCli(folder, ['hash', 'a', '-', 'f'], { stdio: [file, 'pipe', 'pipe'] });
     closeSync(file);
     assert.equal(stdout, `${sha256('a')}  a\n${sha256('rest')}  -\n${sha256('head-rest')}  f\n`);
   });
@@ -41,19 +41,19 @@ os.close(w); sys.exit(p.wait())`;
     assert.equal(tool('.', 'python3', '-c', script, process.execPath, CLI, 'hash'), `${sha256('abc')}  -\n`);
   });
 
-  it("is not what a user's /dev/fd/N leads to", function () {
+  it("is not what a user's /dev/fd/N leads to", async function () {
     requires(this, "Unix's shell and signals");
     const folder = folderWith({ f: 'abc' });
     const file = openSync(path.join(folder, 'f'), 'r');
-    const { status, stdout } = cli(folder, ['hash', '/dev/fd/3'], { stdio: [file, 'pipe', 'pipe'] });
+    const { status, stdout } = spawnCli(folder, ['hash', '/dev/fd/3'], { stdio: [file, 'pipe', 'pipe'] });
     closeSync(file);
     assert.deepEqual([status, stdout], [1, '']);
   });
 
-  it("does not wait on one of Node's own pipes, named by a descriptor that the user never opened", function () {
+  it("does not wait on one of Node's own pipes, named by a descriptor that the user never opened", async function () {
     requires(this, 'Linux');
     const names = Array.from({ length: 12 }, (_, at) => `/dev/fd/${at + 4}`);
-    const { status, stdout, stderr } = cli(folderWith(), ['hash', ...names]);
+    const { status, stdout, stderr } = spawnCli(folderWith(), ['hash', ...names]);
     assert.deepEqual([status, stdout], [1, '']);
     for (const name of names) assert.ok(stderr.includes(`hashwright: ${name}: `), stderr);
   });

@@ -1,8 +1,8 @@
 import assert from 'node:assert/strict';
-import { cli } from '../../support/product';
+import { cli } from '../../support/command-line';
 
 describe('a mistyped word', () => {
-  it('gets a suggestion, unless it is like none', () => {
+  it('gets a suggestion, unless it is like none', async () => {
     for (const [typed, meant] of [
       ['chekc x', 'check'],
       ['updte x', 'update'],
@@ -14,7 +14,7 @@ describe('a mistyped word', () => {
       ['hash -json x', '--json'],
       ['frobnicate', undefined],
     ]) {
-      const { status, stderr } = cli('.', typed.split(' '));
+      const { status, stderr } = await cli('.', typed.split(' '));
       assert.deepEqual([status, /Did you mean '(.*)'\?/.exec(stderr)?.[1]], [2, meant], typed);
     }
   });

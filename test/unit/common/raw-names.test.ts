@@ -7,10 +7,12 @@ import { whyNotEditable } from '../../../src/checksums/writing/edit';
 import { fromRawBytes, toRawBytes } from '../../../src/common/raw-names';
 import { pathBehind } from '../../../src/engine/disk/same-file';
 import { requires } from '../../support/abilities';
+import { CLI, cli } from '../../support/command-line';
 import { folderWith, md5, sha256 } from '../../support/files';
-import { backend, CLI, cli, outcomeOf, verify } from '../../support/product';
-import { needs } from '../../support/programs';
+import { backend } from '../../support/product';
+import { needs, outcomeOf } from '../../support/programs';
 import { create } from '../../support/upkeep';
+import { verify } from '../../support/verifying';
 
 const raw = (text: string) => Buffer.from(text, 'latin1');
 
@@ -48,9 +50,9 @@ describe('files whose names are not UTF-8', () => {
     for (const name of NAMES) writeFileSync(at(name), name);
   });
 
-  it('are hashed under their own bytes, for md5sum to check', function () {
+  it('are hashed under their own bytes, for md5sum to check', async function () {
     needs(this, 'md5sum');
-    const { status, bytes } = cli(folder, ['hash', '-a', 'md5', '.']);
+    const { status, bytes } = await cli(folder, ['hash', '-a', 'md5', '.']);
     assert.deepEqual([status, bytes], [0, list]);
     assert.equal(outcomeOf('md5sum', ['-c', '--strict'], { cwd: folder, input: bytes }).status, 0);
   });
@@ -63,13 +65,16 @@ describe('files whose names are not UTF-8', () => {
 
   it('are checked, each by its own bytes', async () => {
     writeFileSync(at('MD5SUMS'), list);
-    assert.equal(cli(folder, ['check', '--audit', 'MD5SUMS']).status, 0);
+    assert.equal((await cli(folder, ['check', '--audit', 'MD5SUMS'])).status, 0);
     writeFileSync(at('caf\xe9'), 'caf\xe8');
     assert.deepEqual(
       (await verify(folder, 'MD5SUMS')).rows.map(({ status }) => status),
       ['ok', 'mismatch', 'ok', 'ok', 'ok'],
     );
-    assert.match(cli(folder, ['check', '--quiet', 'MD5SUMS']).bytes.toString('latin1'), /^caf(?:\xe9|\\xe9): FAILED/);
+    assert.match(
+      (await cli(folder, ['check', '--quiet', 'MD5SUMS'])).bytes.toString('latin1'),
+      /^caf(?:\xe9|\\xe9): FAILED/,
+    );
   });
 
   it('go into a new list, which no editor may then save', async () => {
@@ -93,15 +98,15 @@ describe('a long list of names that are not UTF-8', () => {
         .join(''),
       'latin1',
     );
-  const passes = (folder: string) => cli(folder, ['check', '--ignore-missing', 'list']).status === 0;
+  const passes = async (folder: string) => (await cli(folder, ['check', '--ignore-missing', 'list'])).status === 0;
 
-  it('does not pass over the one damaged file that is here, by its bytes', function () {
+  it('does not pass over the one damaged file that is here, by its bytes', async function () {
     requires(this, 'any byte in a name');
     const folder = folderWith({ plain: 'x', list: listOf('\xe9') });
     writeFileSync(Buffer.from(`${folder}/f2004\xe9`, 'latin1'), 'damaged');
-    assert.equal(passes(folder), false);
+    assert.equal(await passes(folder), false);
   });
 
-  it('nor in a code page', () =>
-    assert.equal(passes(folderWith({ plain: 'x', f2004й: 'damaged', list: listOf('\xe9') })), false));
+  it('nor in a code page', async () =>
+    assert.equal(await passes(folderWith({ plain: 'x', f2004й: 'damaged', list: listOf('\xe9') })), false));
 });

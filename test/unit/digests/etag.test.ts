@@ -1,8 +1,10 @@
 import assert from 'node:assert/strict';
 import path from 'node:path';
 import { overriding } from '../../../src/engine/engine';
+import { cli, verdictOn } from '../../support/command-line';
 import { folderWith, md5, pattern } from '../../support/files';
-import { backend, cli, engine, verdictOn, verify } from '../../support/product';
+import { backend, engine } from '../../support/product';
+import { verify } from '../../support/verifying';
 
 /** The length of `pattern`, the part size, and the ETag that moto 5.2.7 gave that upload. */
 const UPLOADS: [number, number, string][] = [
@@ -22,26 +24,26 @@ describe("S3's multipart ETag", () => {
   let folder: string;
   before(() => (folder = folderWith({ 'big.bin': pattern(20_000_000), 'small.bin': 'abc' })));
 
-  it('matches under the part size of the upload, and names it', () => {
+  it('matches under the part size of the upload, and names it', async () => {
     for (const [length, part, etag] of UPLOADS) {
-      const { verdict, algorithm } = verdictOn(folderWith({ f: pattern(length) }), 'f', etag);
+      const { verdict, algorithm } = await verdictOn(folderWith({ f: pattern(length) }), 'f', etag);
       assert.deepEqual([verdict, algorithm], ['ok', `s3etag-${part}`]);
     }
   });
 
-  it('is pasted as S3 and its tools print it', () => {
+  it('is pasted as S3 and its tools print it', async () => {
     for (const text of [`"${IN_FIVES}"`, `ETag: "${IN_FIVES.toUpperCase()}"`, `  "ETag": "\\"${IN_FIVES}\\"",`])
-      assert.equal(verdictOn(folder, 'big.bin', text).verdict, 'ok', text);
-    assert.equal(verdictOn(folder, 'small.bin', `ETag: "${md5('abc')}"`).verdict, 'ok');
-    assert.equal(cli(folder, ['verify', '-', IN_FIVES], { input: pattern(20_000_000) }).status, 0);
+      assert.equal((await verdictOn(folder, 'big.bin', text)).verdict, 'ok', text);
+    assert.equal((await verdictOn(folder, 'small.bin', `ETag: "${md5('abc')}"`)).verdict, 'ok');
+    assert.equal((await cli(folder, ['verify', '-', IN_FIVES], { input: pattern(20_000_000) })).status, 0);
   });
 
-  it('is inconclusive if no size fits, or if only the count is wrong', () => {
+  it('is inconclusive if no size fits, or if only the count is wrong', async () => {
     for (const etag of [ODD, IN_EIGHTS.replace('-3', '-4'), IN_EIGHTS.replace('-3', '-9999')]) {
-      const { verdict, summary } = verdictOn(folder, 'big.bin', etag);
+      const { verdict, summary } = await verdictOn(folder, 'big.bin', etag);
       assert.deepEqual([verdict, /^Inconclusive/.test(summary)], ['incomplete', true]);
     }
-    assert.equal(verdictOn(folder, 'big.bin', `s3etag-7654321:${ODD}`).verdict, 'ok');
+    assert.equal((await verdictOn(folder, 'big.bin', `s3etag-7654321:${ODD}`)).verdict, 'ok');
   });
 
   const LISTS: Record<string, [string, (etag: string) => string]> = {
@@ -52,10 +54,10 @@ describe("S3's multipart ETag", () => {
     'as a table': ['s3.csv', (etag) => `Key,Size,ETag\nsmall.bin,3,${md5('abc')}\nbig.bin,20000000,"""${etag}"""\n`],
   };
   for (const [layout, [name, write]] of Object.entries(LISTS)) {
-    it(`is listed ${layout}`, () => {
+    it(`is listed ${layout}`, async () => {
       const check = (etag: string) =>
         cli(folder, ['check', '--base', folder, path.join(folderWith({ [name]: write(etag) }), name)]);
-      const [good, odd] = [check(IN_FIVES), check(ODD)];
+      const [good, odd] = [await check(IN_FIVES), await check(ODD)];
       assert.deepEqual([good.status, good.stdout], [0, 'small.bin: OK\nbig.bin: OK\n']);
       assert.equal(odd.status, 1);
       assert.match(odd.stdout, /big\.bin: SKIPPED \(Inconclusive/);

@@ -5,8 +5,9 @@ import { DIGEST_FORMS, printDigest, printLike } from '../../../src/digests/encod
 import { judge, judgeAmong } from '../../../src/digests/judge';
 import { looksLikeDigest, readPasted } from '../../../src/digests/pasted';
 import { pastedDigestsParse } from '../../support/arbitraries';
+import { verdictOn } from '../../support/command-line';
 import { ABC, digest, folderWith, md5, sha256 } from '../../support/files';
-import { vectors, verdictOn } from '../../support/product';
+import { vectors } from '../../support/product';
 
 const SHA = sha256('abc');
 const nothingElse = Object.fromEntries(ALGORITHMS.map(({ id }) => [id, null]));
@@ -104,12 +105,15 @@ describe('a pasted digest', () => {
 });
 
 describe('CRC-64/NVME', () => {
-  it('is pasted as S3 prints it, or bare', () => {
+  it('is pasted as S3 prints it, or bare', async () => {
     const folder = folderWith({ f: '123456789', other: '12345678' });
     const inBase64 = Buffer.from('ae8b14860a799888', 'hex').toString('base64');
     for (const text of [inBase64, `x-amz-checksum-crc64nvme: ${inBase64}`, `"ChecksumCRC64NVME": "${inBase64}",`]) {
-      const { verdict, algorithm } = verdictOn(folder, 'f', text);
-      assert.deepEqual([verdict, algorithm, verdictOn(folder, 'other', text).verdict], ['ok', 'crc64nvme', 'failed']);
+      const { verdict, algorithm } = await verdictOn(folder, 'f', text);
+      assert.deepEqual(
+        [verdict, algorithm, (await verdictOn(folder, 'other', text)).verdict],
+        ['ok', 'crc64nvme', 'failed'],
+      );
     }
   });
 });

@@ -8,7 +8,8 @@ import { confine } from '../../../src/freshness/cache';
 import { Ledger } from '../../../src/freshness/ledger';
 import { requires } from '../../support/abilities';
 import { folderWith, sha256 } from '../../support/files';
-import { backend, read, verify } from '../../support/product';
+import { backend } from '../../support/product';
+import { read, verify } from '../../support/verifying';
 
 /** The real backend, with a record of every path that it is given. */
 function watched() {

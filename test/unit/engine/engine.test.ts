@@ -13,8 +13,8 @@ import { PortableEngine } from '../../../src/engine/portable/portable-engine';
 import { nodeWorker } from '../../../src/engine/portable/spawn-node';
 import { has, requires } from '../../support/abilities';
 import { ABC, folderWith, md5, noise, pattern, seededRandom, sha256 } from '../../support/files';
-import { conformanceFile, inDist, engine as native, outcomeOf, vectors } from '../../support/product';
-import { needs, tool } from '../../support/programs';
+import { conformanceFile, engine as native, inDist, vectors } from '../../support/product';
+import { needs, outcomeOf, tool } from '../../support/programs';
 import { sparseFile } from '../../support/sparse';
 
 const hex = (input: string | Uint8Array) => Buffer.from(input).toString('hex');
@@ -347,7 +347,7 @@ describe('the native engine alone', () => {
     }
   });
 
-  it('is right past 4 GiB', async function () {
+  it('is right past 4 GiB @slow', async function () {
     requires(this, 'sparse files');
     const file = sparseFile(4097 * 2 ** 20);
     const expected = ZEROS_4097_MIB;

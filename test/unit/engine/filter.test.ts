@@ -5,8 +5,9 @@ import path from 'node:path';
 import { relativeName } from '../../../src/engine/disk/disk';
 import { diskEngine } from '../../../src/engine/disk/disk-engine';
 import { filterOf } from '../../../src/engine/filter';
+import { cli } from '../../support/command-line';
 import { folderWith, sha256, writeFiles } from '../../support/files';
-import { backend, cli } from '../../support/product';
+import { backend } from '../../support/product';
 import { needs, tool } from '../../support/programs';
 
 const NAMES = [
@@ -24,13 +25,13 @@ const NAMES = [
   'sub/deep/é.png',
 ];
 const tree = (more = {}) => folderWith({ ...Object.fromEntries(NAMES.map((name) => [name, 'x'])), ...more });
-const hashed = (folder: string, ...flags: string[]) =>
-  JSON.parse(cli(folder, ['hash', '--json', ...flags, '.']).stdout);
+const hashed = async (folder: string, ...flags: string[]) =>
+  JSON.parse((await cli(folder, ['hash', '--json', ...flags, '.'])).stdout);
 
 /** By the sidecar's two walks and the portable one, which must agree. */
 async function taken(folder: string, globs: { exclude?: string[]; include?: string[] } = {}) {
   const flags = Object.entries(globs).flatMap(([flag, values]) => values.map((glob) => `--${flag}=${glob}`));
-  const { files, leftOut = [] } = hashed(folder, ...flags);
+  const { files, leftOut = [] } = await hashed(folder, ...flags);
   const names = files.map((file) => file.path);
   for (const engine of [backend.engine, diskEngine(backend.engine, backend.disk)]) {
     const listing = await engine.listFiles(folder, { filter: filterOf(globs, path) });
@@ -43,7 +44,7 @@ async function taken(folder: string, globs: { exclude?: string[]; include?: stri
 describe('an ignore file', () => {
   it('is reported if it is too large to be heeded', async () => {
     const folder = folderWith({ secret: '', '.hashwrightignore': 'secret'.padEnd(2 ** 20 + 1, '\n') });
-    const { status, stderr } = cli(folder, ['create', '-o', '-', '.']);
+    const { status, stderr } = await cli(folder, ['create', '-o', '-', '.']);
     assert.deepEqual([status, stderr.includes('at most 1 MiB')], [1, true]);
     for (const engine of [backend.engine, diskEngine(backend.engine, backend.disk)]) {
       const { files, skipped } = await engine.listFiles(folder, { filter: filterOf({}, path) });
@@ -78,13 +79,13 @@ describe('an ignore file', () => {
       assert.deepEqual(await taken(tree({ '.hashwrightignore': saved })), ['sub/b.png', '{a,b}']);
   });
 
-  it('never stops a listed file from being verified or kept, nor a named one from being hashed', () => {
+  it('never stops a listed file from being verified or kept, nor a named one from being hashed', async () => {
     const list = `${sha256('other')}  cache/x.jpg\n${sha256('x')}  a.jpg\n`;
     const folder = writeFiles(tree({ '.hashwrightignore': '*' }), { list });
-    assert.match(cli(folder, ['check', '--audit', 'list']).stdout, /^cache\/x.jpg: FAILED/);
-    for (const flags of [[], ['--new-only']]) cli(folder, ['update', ...flags, 'list']);
+    assert.match((await cli(folder, ['check', '--audit', 'list'])).stdout, /^cache\/x.jpg: FAILED/);
+    for (const flags of [[], ['--new-only']]) await cli(folder, ['update', ...flags, 'list']);
     assert.equal(readFileSync(path.join(folder, 'list'), 'utf8'), list);
-    assert.equal(cli(folder, ['hash', 'a.tmp']).stdout, `${sha256('x')}  a.tmp\n`);
+    assert.equal((await cli(folder, ['hash', 'a.tmp'])).stdout, `${sha256('x')}  a.tmp\n`);
   });
 });
 
@@ -99,7 +100,7 @@ describe('globs', () => {
     assert.deepEqual(await taken(folder, { include: ['deep'] }), ['sub/deep/c.tmp', 'sub/deep/é.png']);
   });
 
-  it('count for every command alike, and each says what was left out without walking it', () => {
+  it('count for every command alike, and each says what was left out without walking it', async () => {
     const folder = tree({ '.hashwrightignore': 'cache/' });
     const leftOut = ['cache/', 'sub/'];
     for (const command of [
@@ -111,17 +112,17 @@ describe('globs', () => {
       ['duplicates', '.'],
       ['hash-folder', '.'],
     ]) {
-      const { status, stderr } = cli(folder, [...command, '--exclude', 'sub']);
+      const { status, stderr } = await cli(folder, [...command, '--exclude', 'sub']);
       assert.deepEqual([status, stderr.includes('Left out: cache/, sub/')], [0, true], command[0]);
-      const json = JSON.parse(cli(folder, [...command, '--exclude', 'sub', '--json']).stdout);
+      const json = JSON.parse((await cli(folder, [...command, '--exclude', 'sub', '--json'])).stdout);
       assert.deepEqual((json.folders?.[0] ?? json).leftOut, leftOut, command[0]);
     }
   });
 
-  it('that leave nothing make no list and no match, and a broken one is wrong usage', () => {
+  it('that leave nothing make no list and no match, and a broken one is wrong usage', async () => {
     const folder = tree();
-    assert.equal(cli(folder, ['create', '.', '--include', 'nothing']).status, 1);
-    assert.equal(cli(folder, ['compare', '.', 'sub', '--exclude', '*']).status, 1);
-    assert.equal(cli(folder, ['hash', '.', '--exclude', '[z-a]']).status, 2);
+    assert.equal((await cli(folder, ['create', '.', '--include', 'nothing'])).status, 1);
+    assert.equal((await cli(folder, ['compare', '.', 'sub', '--exclude', '*'])).status, 1);
+    assert.equal((await cli(folder, ['hash', '.', '--exclude', '[z-a]'])).status, 2);
   });
 });

@@ -3,8 +3,8 @@ import assert from 'node:assert/strict';
 import { existsSync, readdirSync, renameSync } from 'node:fs';
 import path from 'node:path';
 import { requires } from '../../support/abilities';
+import { CLI } from '../../support/command-line';
 import { eventually, folderWith, line, writeFiles } from '../../support/files';
-import { CLI } from '../../support/product';
 import { sparseFile } from '../../support/sparse';
 import { archive, json, textOf } from '../../support/upkeep';
 
@@ -25,7 +25,7 @@ describe('a run that is interrupted', () => {
       assert.deepEqual([(await child).exitCode, textOf(folder)], [signal === 'SIGINT' ? 130 : undefined, old]);
 
       writeFiles(folder, { endless: '', b: 'B', [journal]: `${textOf(folder, journal)}\n["cut sh` });
-      assert.equal(json(folder, ...command).resumed, 2);
+      assert.equal((await json(folder, ...command)).resumed, 2);
       assert.deepEqual(
         [textOf(folder), existsSync(path.join(folder, journal))],
         [line('a', 'a') + line('B', 'b') + line('c', 'c') + line('', 'endless'), false],
@@ -33,13 +33,13 @@ describe('a run that is interrupted', () => {
     });
   }
 
-  it('is not taken up from a journal of another version', () => {
+  it('is not taken up from a journal of another version', async () => {
     const folder = folderWith({
       a: 'a',
       '.hashwright-resume-SHA256SUMS': '{"format":"hashwright-resume","version":2}\n',
     });
     assert.deepEqual(
-      [json(folder, 'create', '.').resumed, textOf(folder), readdirSync(folder).length],
+      [(await json(folder, 'create', '.')).resumed, textOf(folder), readdirSync(folder).length],
       [0, line('a', 'a'), 2],
     );
   });

@@ -1,11 +1,12 @@
 import assert from 'node:assert/strict';
 import path from 'node:path';
-import { loadChecksumFile } from '../../../src/checksums/load';
+import { loadSignedFile } from '../../../src/checksums/signed';
 import { overriding } from '../../../src/engine/engine';
 import { confine, recorded } from '../../../src/freshness/cache';
 import { Ledger } from '../../../src/freshness/ledger';
 import { folderWith, sha256 } from '../../support/files';
-import { backend, verify } from '../../support/product';
+import { backend } from '../../support/product';
+import { verify } from '../../support/verifying';
 
 describe('a cloud placeholder', () => {
   /** A file named `cloud…` is one. `sparse` only looks like one, until the system is asked. */
@@ -44,7 +45,7 @@ describe('a cloud placeholder', () => {
     const { verdict, rows } = await verify(folder, 'list', {}, confined);
     assert.deepEqual([verdict, ...rows.map(({ status }) => status)], ['incomplete', 'held', 'ok', 'ok']);
     await assert.rejects(
-      loadChecksumFile(confined.disk, { folder, path: path.join(folder, 'cloud.sha256') }),
+      loadSignedFile(confined, { folder, path: path.join(folder, 'cloud.sha256') }, {}),
       /Stored in the cloud/,
     );
     assert.deepEqual(downloads, []);

@@ -8,8 +8,9 @@ import { ALGORITHMS } from '../../../src/digests/catalogue';
 import { NoSidecarError } from '../../../src/engine/sidecar/process';
 import { SidecarEngine } from '../../../src/engine/sidecar/sidecar-engine';
 import { has, requires } from '../../support/abilities';
+import { CLI, cli } from '../../support/command-line';
 import { ABC, digest, eventually, folderWith, md5, noise, seededRandom, sha256 } from '../../support/files';
-import { CLI, cli, SIDECAR } from '../../support/product';
+import { SIDECAR } from '../../support/product';
 import { rawSidecar } from '../../support/raw-sidecar';
 import { sparseFile } from '../../support/sparse';
 
@@ -171,7 +172,7 @@ describe('the sidecar client', () => {
     engine.dispose();
   });
 
-  it('gives the same digests with each kernel, and each way of reading, forced', () => {
+  it('gives the same digests with each kernel, and each way of reading, forced', async () => {
     const contents = Array.from({ length: 40 }, (_, index) => noise(1 + index ** 4, index));
     const folder = folderWith(
       Object.fromEntries(contents.map((content, index) => [String(index).padStart(2, '0'), content])),
@@ -185,7 +186,7 @@ describe('the sidecar client', () => {
       ),
       { HASHWRIGHT_MAPPING: 'always', HASHWRIGHT_READERS: 'sequential' },
     ]) {
-      const { stdout, stderr } = cli(folder, ['hash', '-a', 'md5,sha256,sha512', '--digest-only', '.'], { env });
+      const { stdout, stderr } = await cli(folder, ['hash', '-a', 'md5,sha256,sha512', '--digest-only', '.'], { env });
       assert.deepEqual([stdout, stderr], [expected, '']);
     }
   });

@@ -2,11 +2,11 @@ import assert from 'node:assert/strict';
 import { symlinkSync } from 'node:fs';
 import path from 'node:path';
 import { requires } from '../../support/abilities';
+import { cli, mapInTurn } from '../../support/command-line';
 import { folderWith } from '../../support/files';
-import { cli } from '../../support/product';
 
 describe('hashwright compare', () => {
-  it('tells same, different, moved and one-sided files', () => {
+  it('tells same, different, moved and one-sided files', async () => {
     const folder = folderWith({
       'l/same': '1',
       'r/same': '1',
@@ -19,29 +19,32 @@ describe('hashwright compare', () => {
       'l/left': 'l',
       'r/right': 'r',
     });
-    const { status, stdout } = cli(folder, ['compare', 'l', 'r']);
+    const { status, stdout } = await cli(folder, ['compare', 'l', 'r']);
     assert.equal(status, 1);
     assert.equal(
       stdout,
       'different: edit\ndifferent: grown\nonly in l: left\nmoved: old -> sub/new\nonly in r: right\n2 different; 1 moved; 1 only in the first; 1 only in the second; 1 the same\n',
     );
     assert.deepEqual(
-      [
-        ['l/same', 'r/same'],
-        ['l/edit', 'r/edit'],
-        ['l', 'l'],
-        ['l', 'r/same'],
-        ['l', 'gone'],
-      ].map((pair) => cli(folder, ['compare', ...pair]).status),
+      await mapInTurn(
+        [
+          ['l/same', 'r/same'],
+          ['l/edit', 'r/edit'],
+          ['l', 'l'],
+          ['l', 'r/same'],
+          ['l', 'gone'],
+        ],
+        async (pair) => (await cli(folder, ['compare', ...pair])).status,
+      ),
       [0, 1, 0, 2, 1],
     );
   });
 
-  it('does not call folders the same if it skipped something', function () {
+  it('does not call folders the same if it skipped something', async function () {
     requires(this, 'symbolic links');
     const folder = folderWith({ 'l/a': '', 'r/a': '' });
     symlinkSync('..', path.join(folder, 'l/loop'));
-    const { status, stderr } = cli(folder, ['compare', 'l', 'r']);
+    const { status, stderr } = await cli(folder, ['compare', 'l', 'r']);
     assert.equal(status, 1);
     assert.match(stderr, /skipped .*loop: A link to a folder is not followed/);
   });

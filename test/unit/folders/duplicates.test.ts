@@ -2,11 +2,11 @@ import assert from 'node:assert/strict';
 import { linkSync, symlinkSync } from 'node:fs';
 import path from 'node:path';
 import { has } from '../../support/abilities';
+import { cli } from '../../support/command-line';
 import { ABC, folderWith, noise } from '../../support/files';
-import { cli } from '../../support/product';
 
 describe('hashwright duplicates', () => {
-  it('sorts by wasted space, counts hard links once, and is not fooled by a shared start', () => {
+  it('sorts by wasted space, counts hard links once, and is not fooled by a shared start', async () => {
     const big = noise(100_000);
     const folder = folderWith({
       big1: big,
@@ -22,7 +22,7 @@ describe('hashwright duplicates', () => {
     for (const name of has('hard links') ? ['big1', 'alone'] : [])
       linkSync(path.join(folder, name), path.join(folder, `${name}-link`));
     if (has('symbolic links')) symlinkSync('alone', path.join(folder, 'alone-symlink'));
-    const { groups } = JSON.parse(cli(folder, ['duplicates', '--json', '.']).stdout);
+    const { groups } = JSON.parse((await cli(folder, ['duplicates', '--json', '.'])).stdout);
     assert.deepEqual(
       groups.map(({ paths, wasted }) => [paths, wasted]),
       [

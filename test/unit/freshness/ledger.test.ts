@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import assert from 'node:assert/strict';
 import { existsSync, readFileSync, renameSync, rmSync, statSync, utimesSync } from 'node:fs';
 import path from 'node:path';
-import { loadChecksumFile } from '../../../src/checksums/load';
+import { loadSignedFile } from '../../../src/checksums/signed';
 import { companionsOfDownload, verifyByCompanions } from '../../../src/checksums/verifying/download';
 import { headlineOf } from '../../../src/checksums/verifying/headline';
 import { overriding } from '../../../src/engine/engine';
@@ -71,7 +71,7 @@ class World {
     });
     const where = { folder: this.folder, path: this.at(LIST) };
     const source = await this.ledger.observeList(where.path);
-    const list = await loadChecksumFile(backend.disk, where);
+    const list = await loadSignedFile(backend, where, {});
     const report = await verifyOnRecord(
       recorded({ ...backend, engine }, this.ledger, { trustsCache }),
       this.ledger,

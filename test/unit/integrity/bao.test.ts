@@ -2,32 +2,33 @@ import assert from 'node:assert/strict';
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { readAtMost } from '../../../src/engine/disk/disk';
+import { cli, spawnCli } from '../../support/command-line';
 import { folderWith, noise, writeFiles } from '../../support/files';
-import { cli, conformanceFile } from '../../support/product';
+import { conformanceFile } from '../../support/product';
 import { bao, blake3, flipped, tree } from '../../support/trees';
 
 describe('the Bao formats', () => {
-  it('stream through the command line, and a failed decoding leaves no file', () => {
+  it('stream through the command line, and a failed decoding leaves no file', async () => {
     const content = noise(3_000_000);
     const folder = folderWith({ f: content });
-    const root = cli(folder, ['bao', 'outboard', 'f', 'tree']).stdout.trim();
-    const encoded = cli(folder, ['bao', 'encode'], { input: content }).bytes;
-    assert.ok(cli(folder, ['bao', 'decode', root], { input: encoded }).bytes.equals(content));
-    assert.ok(cli(folder, ['bao', 'decode', root, 'f', '--outboard', 'tree']).bytes.equals(content));
-    const slice = cli(folder, ['bao', 'slice', '5000', '3000'], { input: encoded }).bytes;
+    const root = (await cli(folder, ['bao', 'outboard', 'f', 'tree'])).stdout.trim();
+    const encoded = spawnCli(folder, ['bao', 'encode'], { input: content }).bytes;
+    assert.ok(spawnCli(folder, ['bao', 'decode', root], { input: encoded }).bytes.equals(content));
+    assert.ok((await cli(folder, ['bao', 'decode', root, 'f', '--outboard', 'tree'])).bytes.equals(content));
+    const slice = (await cli(folder, ['bao', 'slice', '5000', '3000'], { input: encoded })).bytes;
     assert.deepEqual(
-      cli(folder, ['bao', 'decode-slice', root, '5000', '3000'], { input: slice }).bytes,
+      (await cli(folder, ['bao', 'decode-slice', root, '5000', '3000'], { input: slice })).bytes,
       content.subarray(5000, 8000),
     );
 
-    const broken = cli(folder, ['bao', 'decode', root], { input: flipped(encoded, 2_500_000) });
+    const broken = spawnCli(folder, ['bao', 'decode', root], { input: flipped(encoded, 2_500_000) });
     assert.ok(broken.status === 1 && broken.bytes.equals(content.subarray(0, broken.bytes.length)));
     assert.match(
-      cli(folder, ['bao', 'decode', root, '-', 'out'], { input: encoded.subarray(0, -1) }).stderr,
+      (await cli(folder, ['bao', 'decode', root, '-', 'out'], { input: encoded.subarray(0, -1) })).stderr,
       /cut short/,
     );
     assert.match(
-      cli(folder, ['bao', 'slice', '0', '1', '-', 'out'], { input: Buffer.alloc(99, 255) }).stderr,
+      (await cli(folder, ['bao', 'slice', '0', '1', '-', 'out'], { input: Buffer.alloc(99, 255) })).stderr,
       /header claims 18446744073709551615 bytes/,
     );
     assert.deepEqual(readdirSync(folder), ['f', 'tree']);

@@ -1,7 +1,8 @@
 import assert from 'node:assert/strict';
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { cli, mapInTurn } from '../../support/command-line';
 import { ABC, folderWith, noise, pattern, writeFiles, type Files } from '../../support/files';
-import { cli, inProject } from '../../support/product';
+import { inProject } from '../../support/product';
 import { needs, tool } from '../../support/programs';
 import { blake3, flipped, GROUP, guarded, tree } from '../../support/trees';
 
@@ -11,9 +12,9 @@ describe('an integrity tree', () => {
   it('has a root that b3sum can check, and is not replaced unasked', async function () {
     needs(this, 'b3sum');
     const folder = folderWith({ f: original });
-    assert.equal(cli(folder, ['tree', 'create', 'f']).stdout, tool(folder, 'b3sum', 'f'));
+    assert.equal((await cli(folder, ['tree', 'create', 'f'])).stdout, tool(folder, 'b3sum', 'f'));
     assert.equal(tool(folder, 'b3sum', '-c', 'f.b3'), 'f: OK\n');
-    assert.match(cli(folder, ['tree', 'create', 'f']).stderr, /already exists. Give --force/);
+    assert.match((await cli(folder, ['tree', 'create', 'f'])).stderr, /already exists. Give --force/);
   });
 
   it('matches the outboards of the blake3-bao library', async () => {
@@ -35,7 +36,7 @@ describe('an integrity tree', () => {
 
   it('locates damage, and says where the root came from', async () => {
     const { folder, root } = await guarded(original, { f: flipped(original, GROUP + 5, 2 * GROUP, 10 * GROUP) });
-    const { status, stdout } = cli(folder, ['tree', 'locate', 'f']);
+    const { status, stdout } = await cli(folder, ['tree', 'locate', 'f']);
     assert.deepEqual(
       [status, stdout],
       [
@@ -43,10 +44,11 @@ describe('an integrity tree', () => {
         'bad 16384-49151 (32768 bytes)\nbad 163840-163939 (100 bytes)\nDamaged: 32.1 KiB in 2 ranges.\nThe root came from f.b3.\n',
       ],
     );
-    assert.match(cli(folder, ['tree', 'locate', 'f', '--root', root]).stdout, /the one you gave/);
+    assert.match((await cli(folder, ['tree', 'locate', 'f', '--root', root])).stdout, /the one you gave/);
     assert.deepEqual(
-      ['0+16384', '49152-60000', '16000+1000', '200000-'].map(
-        (range) => cli(folder, ['tree', 'verify-range', 'f', range]).status,
+      await mapInTurn(
+        ['0+16384', '49152-60000', '16000+1000', '200000-'],
+        async (range) => (await cli(folder, ['tree', 'verify-range', 'f', range])).status,
       ),
       [0, 0, 1, 1],
     );

@@ -3,8 +3,8 @@ import assert from 'node:assert/strict';
 import { existsSync, renameSync, symlinkSync, writeFileSync } from 'node:fs';
 import { merged, subtract } from '../../../src/integrity/spans';
 import { requires } from '../../support/abilities';
+import { cli } from '../../support/command-line';
 import { noise } from '../../support/files';
-import { cli } from '../../support/product';
 import { flipped, GROUP, guarded, tree } from '../../support/trees';
 
 describe('a repair', () => {
@@ -67,12 +67,12 @@ describe('a repair', () => {
       grown: Buffer.concat([flipped(original, 0), noise(99)]),
     };
     const { folder, at, read } = await guarded(original, copies);
-    const first = cli(folder, ['tree', 'repair', 'f', '--from', 'cut', 'gone', '--output', 'new']);
+    const first = await cli(folder, ['tree', 'repair', 'f', '--from', 'cut', 'gone', '--output', 'new']);
     assert.equal(first.status, 1);
     assert.match(first.stdout, /gone: No such file.\nlacking 65536-81919 \(16384 bytes\)\nIncomplete/);
     writeFileSync(at('new.hashwright-partial'), flipped(read('new.hashwright-partial'), 5 * GROUP));
     renameSync(at('f'), at('away'));
-    const second = cli(folder, ['tree', 'repair', 'f', '--from', 'grown', '--output', 'new']);
+    const second = await cli(folder, ['tree', 'repair', 'f', '--from', 'grown', '--output', 'new']);
     assert.match(second.stdout, /grown: gave 32.0 KiB\nRepaired/);
     assert.deepEqual(
       [second.status, read('new'), read('away'), read('cut'), read('grown')],
@@ -84,9 +84,9 @@ describe('a repair', () => {
   it('never writes into a source', async function () {
     requires(this, 'symbolic links');
     const { folder, at, read } = await guarded(noise(99), { f: 'damaged', copy: noise(99) });
-    assert.equal(cli(folder, ['tree', 'repair', 'f', '--from', 'copy', '--output', 'f', '--force']).status, 2);
+    assert.equal((await cli(folder, ['tree', 'repair', 'f', '--from', 'copy', '--output', 'f', '--force'])).status, 2);
     symlinkSync('f', at('new.hashwright-partial'));
-    assert.equal(cli(folder, ['tree', 'repair', 'f', '--from', 'copy', '--output', 'new']).status, 1);
+    assert.equal((await cli(folder, ['tree', 'repair', 'f', '--from', 'copy', '--output', 'new'])).status, 1);
     assert.equal(String(read('f')), 'damaged');
   });
 

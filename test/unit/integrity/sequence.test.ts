@@ -2,13 +2,14 @@ import assert from 'node:assert/strict';
 import { readFileSync, renameSync, symlinkSync } from 'node:fs';
 import path from 'node:path';
 import { requires } from '../../support/abilities';
+import { cli } from '../../support/command-line';
 import { ABC, folderWith } from '../../support/files';
-import { cli, inProject } from '../../support/product';
+import { inProject } from '../../support/product';
 import { needs, tool } from '../../support/programs';
 import { hashFolder, sequence } from '../../support/trees';
 
 describe('hash sequences and folders', () => {
-  it('are built, listed and hashed in both layouts', function () {
+  it('are built, listed and hashed in both layouts', async function () {
     needs(this, 'b3sum');
     const hashes = [ABC.blake3, '0f'.repeat(32)];
     const folder = folderWith({
@@ -17,12 +18,12 @@ describe('hash sequences and folders', () => {
     });
     for (const layout of ['iroh', 'counted']) {
       assert.deepEqual(
-        cli(folder, ['sequence', 'build', '--layout', layout, ...hashes]).bytes,
+        (await cli(folder, ['sequence', 'build', '--layout', layout, ...hashes])).bytes,
         readFileSync(path.join(folder, layout)),
       );
-      assert.equal(cli(folder, ['sequence', 'list', layout]).stdout, `${hashes.join('\n')}\n`);
+      assert.equal((await cli(folder, ['sequence', 'list', layout])).stdout, `${hashes.join('\n')}\n`);
       assert.equal(
-        cli(folder, ['sequence', 'hash', '--layout', layout, 'iroh']).stdout,
+        (await cli(folder, ['sequence', 'hash', '--layout', layout, 'iroh'])).stdout,
         tool(folder, 'b3sum', '--no-names', layout),
       );
     }

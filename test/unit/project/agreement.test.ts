@@ -3,7 +3,8 @@ import assert from 'node:assert/strict';
 import { readdirSync, readFileSync } from 'node:fs';
 import ts from 'typescript';
 import { ALGORITHMS } from '../../../src/digests/catalogue';
-import { cli, inProject, vectors } from '../../support/product';
+import { cli } from '../../support/command-line';
+import { inProject, vectors } from '../../support/product';
 
 const read = (name: string) => readFileSync(inProject(name), 'utf8');
 const { contributes, version } = JSON.parse(read('package.json'));
@@ -76,11 +77,11 @@ describe('the reference', () => {
     );
   });
 
-  it('mentions every command and flag of the command line', () => {
+  it('mentions every command and flag of the command line', async () => {
     const page = read('docs/command-line.md');
-    for (const [, name] of cli('.', ['--help']).stdout.matchAll(/^ {2}(\S+(?: \S+)?) {2}/gm)) {
+    for (const [, name] of (await cli('.', ['--help'])).stdout.matchAll(/^ {2}(\S+(?: \S+)?) {2}/gm)) {
       assert.ok(page.includes(`hashwright ${name}`), name);
-      for (const [flag] of cli('.', [...name.split(' '), '--help']).stdout.matchAll(/--[a-z-]+/g))
+      for (const [flag] of (await cli('.', [...name.split(' '), '--help'])).stdout.matchAll(/--[a-z-]+/g))
         assert.ok(page.includes(flag), `${name} ${flag}`);
     }
   });

@@ -3,9 +3,10 @@ import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import { requires } from '../../support/abilities';
+import { CLI } from '../../support/command-line';
 import { backdate, folderWith, sha256, writeFiles } from '../../support/files';
-import { CLI, inProject, outcomeOf } from '../../support/product';
-import { needs, tool } from '../../support/programs';
+import { inProject } from '../../support/product';
+import { needs, outcomeOf, tool } from '../../support/programs';
 import { minisignPublisher, needsSigningTools } from '../../support/signers';
 
 const SECTIONS = readFileSync(inProject('docs/recipes.md'), 'utf8').split(/^## /m).slice(1);

@@ -6,9 +6,10 @@ import { nodeDisk } from '../../../src/engine/disk/node-disk';
 import { History } from '../../../src/history/history';
 import { Keyring, trustIn } from '../../../src/signatures/keyring';
 import { signatureOfFile } from '../../../src/signatures/of-file';
+import { cli } from '../../support/command-line';
 import { assertIncludes } from '../../support/compatibility';
 import { folderWith, line, writeFiles } from '../../support/files';
-import { backend, cli } from '../../support/product';
+import { backend } from '../../support/product';
 import { IMAGE, LISTED, RELEASES, stampLike, stored } from '../../support/released';
 
 const jsonFrom = async (folder: string, ...args: string[]) =>

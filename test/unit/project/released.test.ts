@@ -1,9 +1,10 @@
 // A program written against a release keeps working. Anything may be added, and sentences may be reworded.
 import assert from 'node:assert/strict';
 import path from 'node:path';
+import { cli } from '../../support/command-line';
 import { assertIncludes, assertOffers, assertSameOutput, assertSameValue } from '../../support/compatibility';
 import { ABC, folderWith, md5, sha256 } from '../../support/files';
-import { api, cli } from '../../support/product';
+import { api } from '../../support/product';
 import { rawSidecar } from '../../support/raw-sidecar';
 import { released, RELEASES, scenariosOf } from '../../support/released';
 import { apiFunctions, commandIds, flagsOf, settings } from '../../support/surface';

@@ -3,21 +3,22 @@
 use crate::support::*;
 use hashwright_hashing::{Digests, NoValue, algorithm_ids};
 use std::collections::BTreeMap;
+use std::ops::RangeInclusive;
 
 const TREES: &[&str] = &["blake3", "tiger", "btv2", "dropbox", "hidrive", "cidv0", "cidv1", "cidv0-plain"];
 
-/// Under emulation the longest inputs take too long; this names the longest to use.
-fn longest() -> usize {
-    std::env::var("HASHWRIGHT_LONGEST_VECTOR").map_or(usize::MAX, |text| text.parse().unwrap())
-}
+/// The inputs up to this length cross every boundary of every algorithm but the second level of a CID.
+const SHORT: RangeInclusive<usize> = 0..=9_728_001;
+const LONG: RangeInclusive<usize> = 9_728_002..=usize::MAX;
 
-fn table() -> BTreeMap<usize, BTreeMap<&'static str, &'static str>> {
+fn table(lengths: RangeInclusive<usize>) -> BTreeMap<usize, BTreeMap<&'static str, &'static str>> {
     let mut table: BTreeMap<usize, BTreeMap<_, _>> = BTreeMap::new();
     for row in include_str!("../../../../test/vectors/pattern.tsv").lines().skip(1) {
         let cells: Vec<&str> = row.split('\t').collect();
         table.entry(cells[1].parse().unwrap()).or_default().insert(cells[0], cells[2]);
     }
-    table.retain(|length, _| *length <= longest());
+    table.retain(|length, _| lengths.contains(length));
+    assert!(!table.is_empty());
     table
 }
 
@@ -34,10 +35,31 @@ fn check(ids: &[&str], length: usize, digests: &Digests, row: &BTreeMap<&str, &s
 
 #[test]
 fn streams_cut_at_random() {
+    check_streams(SHORT);
+}
+
+#[test]
+#[ignore = "slow"]
+fn long_streams_cut_at_random() {
+    check_streams(LONG);
+}
+
+#[test]
+fn files_together_and_alone() {
+    check_files(SHORT);
+}
+
+#[test]
+#[ignore = "slow"]
+fn long_and_short_files_together_and_alone() {
+    check_files(0..=usize::MAX);
+}
+
+fn check_streams(lengths: RangeInclusive<usize>) {
     let ids: Vec<&str> = algorithm_ids().collect();
     let recipe = recipe(&ids);
     let mut random = Random(1);
-    for (length, row) in table() {
+    for (length, row) in table(lengths) {
         let bytes = pattern(length);
         let mut stream = recipe.start(Some(length as u64));
         let mut rest = &bytes[..];
@@ -51,9 +73,8 @@ fn streams_cut_at_random() {
     }
 }
 
-#[test]
-fn files_together_and_alone() {
-    let table = table();
+fn check_files(lengths: RangeInclusive<usize>) {
+    let table = table(lengths);
     let folder = tempfile::tempdir().unwrap();
     let paths = write_all(&folder, &table.keys().map(|length| pattern(*length)).collect::<Vec<_>>());
     let all: Vec<&str> = algorithm_ids().collect();

@@ -6,9 +6,9 @@ import { createServer } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import path from 'node:path';
 import type { Browser } from 'playwright-core';
+import { cli } from '../../../support/command-line';
 import { folderWith } from '../../../support/files';
 import { PAGES } from '../../../support/pages';
-import { cli } from '../../../support/product';
 import { launchBrowser } from '../../../support/workbench';
 
 const TYPES = { '.html': 'text/html', '.js': 'text/javascript', '.css': 'text/css' };
@@ -41,19 +41,19 @@ describe('Chromium agrees, before and after an update, on', () => {
     await page.close();
     return messages.some((text) => /violates the following|Failed to find a valid digest/.test(text));
   }
-  const passes = () => cli(site, ['check', 'index.html']).status === 0;
+  const passes = async () => (await cli(site, ['check', 'index.html'])).status === 0;
 
   for (const { title, outcome, files } of PAGES) {
     it(title, async () => {
       site = folderWith(files);
       assert.deepEqual(
-        [await isAnythingBlocked(), passes()],
+        [await isAnythingBlocked(), await passes()],
         [outcome === 'stale' || outcome === 'blocked', outcome === 'fine'],
       );
       if (outcome === 'fine') return;
-      cli(site, ['update', 'index.html']);
+      await cli(site, ['update', 'index.html']);
       assert.equal(await isAnythingBlocked(), outcome === 'blocked');
-      if (outcome !== 'unsure') assert.equal(passes(), outcome === 'stale');
+      if (outcome !== 'unsure') assert.equal(await passes(), outcome === 'stale');
     });
   }
 });

@@ -1,33 +1,48 @@
 // From an image, its list, the signature and the key to "signed by …, and your file matches", with no terminal.
 import assert from 'node:assert/strict';
 import { rmSync } from 'node:fs';
-import path from 'node:path';
-import { eventually, writeFiles } from '../../../support/files';
+import { shows } from '../../../support/gestures';
+import { editorWith, NATIVE, WEB, type Editor } from '../../../support/shared-editor';
 import { SIGNED_IMAGE, signedScene } from '../../../support/signed-scene';
 import { needsSigningTools, SIGNED_ON } from '../../../support/signers';
-import { openWorkbench, shows, useWorkbench, type Workbench } from '../../../support/workbench';
 
-for (const kind of ['NATIVE', 'WEB']) {
-  describe(`signatures in the ${kind.toLowerCase()} package`, () => {
-    let code: Workbench, scene: ReturnType<typeof signedScene>;
+for (const setup of [NATIVE, WEB]) {
+  describe(`signatures in the ${setup.package} package`, () => {
+    let scene: ReturnType<typeof signedScene>;
     before(function () {
       needsSigningTools(this);
       scene = signedScene();
     });
-    useWorkbench(
-      () => openWorkbench(scene.folder, { vsixes: [process.env[`HASHWRIGHT_VSIX_${kind}`]] }),
-      (workbench) => (code = workbench),
-    );
-    const lenses = () => code.page.locator('.codelens-decoration');
-    const button = (name: string) => code.panel.getByRole('button', { name, exact: true });
     const SIGNED = `Signed by Orbit Image Signing Key on ${SIGNED_ON}`;
 
+    async function confirmPublisher(code: Editor) {
+      await code.rightClick(SIGNED_IMAGE, 'Verify');
+      await code.button('Confirm the key…').click();
+      await code.answer("Confirm the signer's key", scene.publisher.fingerprint);
+      await shows(code.item(SIGNED_IMAGE), 'Signed by Orbit Image Signing Key, and your file matches.');
+      rmSync(code.at('orbit-key.asc'));
+      await code.file('orbit-key.asc').waitFor({ state: 'detached' });
+      await code.closeAll();
+    }
+
+    async function trustAgent(code: Editor) {
+      await code.rightClick('agent.tar.xz', 'Verify');
+      const card = code.item('agent.tar.xz');
+      await shows(card, /Not checked.*it needs the key/s);
+      await code.setClipboard(scene.minisignKey);
+      await code.button('Add the key…').click();
+      await code.pick('From the clipboard');
+      await shows(card, /Signed by RW.*and your file matches/);
+      return card;
+    }
+
     it('confirms the key beside a download by a pasted fingerprint, and by no other', async () => {
+      const code = await editorWith(scene.files, setup);
       await code.rightClick(SIGNED_IMAGE, 'Verify');
       const card = code.item(SIGNED_IMAGE);
       await shows(card, /Matches.*unconfirmed key that calls itself Orbit/s);
       assert.ok(!(await card.innerText()).replaceAll(' ', '').includes(scene.publisher.fingerprint));
-      await button('Confirm the key…').click();
+      await code.button('Confirm the key…').click();
       await code.answer("Confirm the signer's key", 'AB'.repeat(20));
       await shows(code.quickInput, 'This is not the key that signed the file.');
       await code.answer(
@@ -38,39 +53,36 @@ for (const kind of ['NATIVE', 'WEB']) {
     });
 
     it('shows the signer on the top line and in the status bar, and says when an edit ends that', async () => {
-      rmSync(path.join(scene.folder, 'orbit-key.asc'), { force: true });
+      const code = await editorWith(scene.files, setup);
+      await confirmPublisher(code);
       await code.file('SHA256SUMS').click();
-      await shows(lenses(), SIGNED);
-      await eventually(async () => {
-        await code.page.mouse.move(600, 400);
-        await code.statusItem.hover();
-        await code.page.locator('.monaco-hover').getByText(SIGNED).waitFor({ timeout: 4000 });
-      });
-      await code.page.locator('.editor-instance .view-line').last().click();
+      await shows(code.topLine, SIGNED);
+      await code.hoverShows(code.statusItem, SIGNED);
+      await code.lines.last().click();
       await code.page.keyboard.type('# mine');
-      await shows(lenses(), /the signature no longer covers it.*Not to be relied on/s);
+      await shows(code.topLine, /the signature no longer covers it.*Not to be relied on/s);
     });
 
     it('fails a download that matches a forged list', async () => {
-      await code.file('mirror').click();
+      const code = await editorWith(scene.files, setup);
+      await confirmPublisher(code);
+      await code.open('mirror');
       await code.rightClick('tool.zip', 'Verify');
       await shows(code.item('tool.zip'), /Not to be trusted.*Bad signature/s);
       assert.doesNotMatch(await code.file('tool.zip').innerHTML(), /Matches its checksum/);
     });
 
     it("takes a key from the clipboard for a download's own signature, and withdraws the pass when that changes", async () => {
-      await code.rightClick('agent.tar.xz', 'Verify');
-      const card = code.item('agent.tar.xz');
-      await shows(card, /Not checked.*it needs the key/s);
-      await code.setClipboard(scene.minisignKey);
-      await button('Add the key…').click();
-      await code.pick('From the clipboard');
-      await shows(card, /Signed by RW.*and your file matches/);
-      writeFiles(scene.folder, { 'agent.tar.xz.minisig': 'gone' });
+      const code = await editorWith(scene.files, setup);
+      const card = await trustAgent(code);
+      code.write({ 'agent.tar.xz.minisig': 'gone' });
       await shows(card, /Changed since it was checked.*agent\.tar\.xz\.minisig/s);
     });
 
     it('lists the keys with what they were trusted for, and takes the trust back with the key', async () => {
+      const code = await editorWith(scene.files, setup);
+      await confirmPublisher(code);
+      await trustAgent(code);
       await code.rightClick('SHA256SUMS.gpg', 'Verify');
       await shows(code.item('SHA256SUMS'), SIGNED);
       await code.command('Hashwright: List or Remove Trusted Keys');
@@ -79,7 +91,7 @@ for (const kind of ['NATIVE', 'WEB']) {
       await code.page.getByRole('dialog').getByRole('button', { name: 'Remove' }).click();
       await shows(code.item('SHA256SUMS'), 'it needs the key');
 
-      await button('Add the key…').click();
+      await code.button('Add the key…').click();
       await code.pick('From a file…');
       await code.choosePath("The publisher's public key", scene.keyFile);
       await shows(code.item('SHA256SUMS'), SIGNED);

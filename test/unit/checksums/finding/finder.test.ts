@@ -3,7 +3,8 @@ import { existsSync, mkdirSync, symlinkSync } from 'node:fs';
 import path from 'node:path';
 import { requires } from '../../../support/abilities';
 import { folderWith, sha256 } from '../../../support/files';
-import { backend, check, verify } from '../../../support/product';
+import { backend } from '../../../support/product';
+import { check, verify } from '../../../support/verifying';
 
 const A = sha256('abc');
 

@@ -8,8 +8,9 @@ import { requireAlgorithm } from '../../../../src/digests/catalogue';
 import { has, requires } from '../../../support/abilities';
 import { DIALECTS } from '../../../support/dialects';
 import { ABC, folderWith, sha256 } from '../../../support/files';
-import { backend, conformanceFile, read, verify } from '../../../support/product';
+import { backend, conformanceFile } from '../../../support/product';
 import { needs, tool } from '../../../support/programs';
+import { read, verify } from '../../../support/verifying';
 
 const bigEndian = (text: string) => Buffer.from(text, 'utf16le').swap16();
 const AS_SAVED: Record<string, (text: string) => string | Buffer> = {

@@ -1,8 +1,9 @@
 import assert from 'node:assert/strict';
 import { summarizeAudit } from '../../../../src/checksums/verifying/audit';
-import { folderWith, sha256, line } from '../../../support/files';
-import { audit } from '../../../support/upkeep';
+import { mapInTurn } from '../../../support/command-line';
+import { folderWith, line, sha256 } from '../../../support/files';
 import { checkSigned, needsSigningTools, sshPublisher } from '../../../support/signers';
+import { audit } from '../../../support/upkeep';
 
 describe('an audit', () => {
   it('lists changed, missing, moved and unlisted files', async () => {
@@ -21,20 +22,22 @@ describe('an audit', () => {
     assert.equal((await audit(folderWith({ ...bag, 'data/b': '' }), 'manifest-sha256.txt')).verdict, 'incomplete');
   });
 
-  it('of a signed list lets no unsigned file hide a planted one, or itself', function () {
+  it('of a signed list lets no unsigned file hide a planted one, or itself', async function () {
     needsSigningTools(this);
     const { key, sign } = sshPublisher();
-    const exit = (SHA256SUMS: string, more: object) =>
-      checkSigned(
-        { a: 'a', SHA256SUMS, 'SHA256SUMS.sig': sign(SHA256SUMS, 'x'), ...more },
-        ['--audit', 'SHA256SUMS'],
-        key,
+    const exit = async (SHA256SUMS: string, more: object) =>
+      (
+        await checkSigned(
+          { a: 'a', SHA256SUMS, 'SHA256SUMS.sig': sign(SHA256SUMS, 'x'), ...more },
+          ['--audit', 'SHA256SUMS'],
+          key,
+        )
       ).exit;
     const [list, hiding] = [line('a', 'a'), { 'd/.hashwrightignore': '*', 'd/evil.so': '' }];
     assert.deepEqual(
-      [{}, hiding, { '.hashwright-resume-x.py': '' }].map((more) => exit(list, more)),
+      await mapInTurn([{}, hiding, { '.hashwright-resume-x.py': '' }], (more) => exit(list, more)),
       [0, 1, 1],
     );
-    assert.equal(exit(list + line('*', 'd/.hashwrightignore'), hiding), 0);
+    assert.equal(await exit(list + line('*', 'd/.hashwrightignore'), hiding), 0);
   });
 });

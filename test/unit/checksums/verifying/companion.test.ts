@@ -2,8 +2,9 @@ import assert from 'node:assert/strict';
 import path from 'node:path';
 import { findCompanions } from '../../../../src/checksums/verifying/companion';
 import { verifyByCompanions } from '../../../../src/checksums/verifying/download';
-import { folderWith, md5, sha256, type Files, line, noise } from '../../../support/files';
-import { backend, verdictOn } from '../../../support/product';
+import { verdictOn } from '../../../support/command-line';
+import { folderWith, line, md5, noise, sha256, type Files } from '../../../support/files';
+import { backend } from '../../../support/product';
 
 const [A, WRONG] = [sha256('abc'), sha256('other')];
 
@@ -33,16 +34,16 @@ describe('the checksum file beside a download', () => {
     assert.equal(await verdictOf({ 'a.txt.md5': md5('abc'), SHA256SUMS: `${A.slice(1)}  a.txt\n` }), 'incomplete');
   });
 
-  it('is not crowded out by those of other files, nor passed over in silence', () => {
+  it('is not crowded out by those of other files, nor passed over in silence', async () => {
     const others = Array.from({ length: 30 }, (_, n) => [
       [`f${n}`, ''],
       [`f${n}.sha256`, line('', `f${n}`)],
       [`r${n}.sha256`, line('', 'x')],
     ]);
     const files = { ...Object.fromEntries(others.flat()), app: 'evil', 'app.sha256': line('evil', 'app') };
-    assert.equal(verdictOn(folderWith({ ...files, 'z.sha256': line('good', 'app') }), 'app').verdict, 'failed');
+    assert.equal((await verdictOn(folderWith({ ...files, 'z.sha256': line('good', 'app') }), 'app')).verdict, 'failed');
     assert.match(
-      verdictOn(folderWith({ ...files, SHA512SUMS: noise(9000) }), 'app').notes.join(),
+      (await verdictOn(folderWith({ ...files, SHA512SUMS: noise(9000) }), 'app')).notes.join(),
       /were not read: 6.*SHA512SUMS had no say/,
     );
   });

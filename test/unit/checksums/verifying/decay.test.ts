@@ -8,12 +8,16 @@ describe('a digest in a notation that its owner refuses', () => {
     '.cargo-checksum.json': JSON.stringify({ files: { a: sha256('good').toUpperCase() } }),
     'latest.yml': `path: a\nsha512: ${digest('sha512', 'good', 'base64').replaceAll('=', '')}\n`,
   }))
-    it(`is respelt in ${name}, but still tells of decay`, () => {
-      const outcome = (a: string) => {
-        const { updated, possibleDecay } = json(backdate(folderWith({ [name]: text, a }), 1, 'a'), 'update', name);
+    it(`is respelt in ${name}, but still tells of decay`, async () => {
+      const outcome = async (a: string) => {
+        const { updated, possibleDecay } = await json(
+          backdate(folderWith({ [name]: text, a }), 1, 'a'),
+          'update',
+          name,
+        );
         return { updated, possibleDecay };
       };
-      assert.deepEqual(outcome('good'), { updated: ['a'], possibleDecay: [] });
-      assert.deepEqual(outcome('g00d'), { updated: [], possibleDecay: ['a'] });
+      assert.deepEqual(await outcome('good'), { updated: ['a'], possibleDecay: [] });
+      assert.deepEqual(await outcome('g00d'), { updated: [], possibleDecay: ['a'] });
     });
 });

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { summarize } from '../../../../src/checksums/verifying/report';
 import { folderWith, sha256 } from '../../../support/files';
-import { check, verify } from '../../../support/product';
+import { check, verify } from '../../../support/verifying';
 
 const [A, B, WRONG] = [sha256('abc'), sha256('b'), sha256('other')];
 

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { ABC, digest, md5 } from '../../../support/files';
-import { check } from '../../../support/product';
+import { check } from '../../../support/verifying';
 
 describe('the algorithm', () => {
   it('is guessed among strong hashes, and named', async () => {

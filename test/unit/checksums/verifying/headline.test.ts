@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { headlineOf } from '../../../../src/checksums/verifying/headline';
 import { folderWith, line } from '../../../support/files';
-import { verify } from '../../../support/product';
+import { verify } from '../../../support/verifying';
 
 describe('the headline', () => {
   const names = (count: number) => Array.from({ length: count }, (_, index) => `f${index}.bin`);

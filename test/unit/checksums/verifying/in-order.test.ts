@@ -6,10 +6,12 @@ import { chunksOfList, loadFolded } from '../../../../src/checksums/load';
 import { verifyInOrder } from '../../../../src/checksums/verifying/in-order';
 import { byLine } from '../../../../src/checksums/verifying/public-report';
 import { nodeDisk } from '../../../../src/engine/disk/node-disk';
+import { cli } from '../../../support/command-line';
 import { folderWith, sha256 } from '../../../support/files';
 import { LINES, runs } from '../../../support/folding';
 import { describeFile, TOOLS } from '../../../support/layouts';
-import { backend, cli, engine, inProject, verify } from '../../../support/product';
+import { backend, engine, inProject } from '../../../support/product';
+import { verify } from '../../../support/verifying';
 
 async function assertSameInOrder(folder: string, listName: string, options = {}) {
   const file = path.join(folder, listName);
@@ -119,7 +121,7 @@ describe('verifying in order', () => {
     const folder = folderWith({ ...files, [names[300]]: names[4500], SHA256SUMS: list.join('') });
     const { counts } = await assertSameInOrder(folder, 'SHA256SUMS');
     assert.deepEqual([counts.ok, counts.mismatch, counts.missing], [4993, 2, 7]);
-    const { status, stdout } = cli(folder, ['check', '--quiet', '--ignore-missing', 'SHA256SUMS']);
+    const { status, stdout } = await cli(folder, ['check', '--quiet', '--ignore-missing', 'SHA256SUMS']);
     assert.equal(status, 1);
     assert.match(
       stdout,

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { clearSigned } from '../../../support/dialects';
 import { ABC, md5, sha256 } from '../../../support/files';
-import { check } from '../../../support/product';
+import { check } from '../../../support/verifying';
 
 const [A, B, WRONG] = [sha256('abc'), sha256('b'), sha256('other')];
 

@@ -4,9 +4,9 @@ import path from 'node:path';
 import type { LineFormat } from '../../../../src/checksums/writing/write';
 import { has, requires } from '../../../support/abilities';
 import { ABC, folderWith, sha256, writeFiles, type Files } from '../../../support/files';
-import { verify } from '../../../support/product';
 import { needs, tool } from '../../../support/programs';
 import { create } from '../../../support/upkeep';
+import { verify } from '../../../support/verifying';
 
 describe('creating a checksum file', () => {
   it('sorts, uses forward slashes, and leaves out itself and .git', async () => {

@@ -6,7 +6,8 @@ import { conventionalName, extensionFor, formatFor, writeLine } from '../../../.
 import { ALGORITHMS, requireAlgorithm } from '../../../../src/digests/catalogue';
 import { FRAGMENTS } from '../../../support/arbitraries';
 import { sha256 } from '../../../support/files';
-import { read, vectors } from '../../../support/product';
+import { vectors } from '../../../support/product';
+import { read } from '../../../support/verifying';
 
 describe('writing, then reading', () => {
   const tricky = fc.array(fc.oneof(fc.constantFrom(...FRAGMENTS), fc.string({ unit: 'binary', maxLength: 2 })), {

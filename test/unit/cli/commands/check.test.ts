@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import path from 'node:path';
+import { cli } from '../../../support/command-line';
 import { ABC, folderWith, sha256 } from '../../../support/files';
-import { cli } from '../../../support/product';
 
 const A = sha256('abc');
 
@@ -14,8 +14,8 @@ describe('hashwright check', () => {
     b3: `${ABC.blake3}  a\n${ABC.blake3}  gone\n`,
   });
 
-  it('has the JSON of the contract', () => {
-    const { status, stdout } = cli(folder, ['check', '--json', 'bad']);
+  it('has the JSON of the contract', async () => {
+    const { status, stdout } = await cli(folder, ['check', '--json', 'bad']);
     const { verdict, entries, problems } = JSON.parse(stdout);
     assert.deepEqual(
       [status, verdict, problems],
@@ -28,29 +28,29 @@ describe('hashwright check', () => {
     );
   });
 
-  it("takes sha256sum's flags, and standard input", () => {
-    assert.equal(cli(folder, ['check', '--strict', 'good']).stdout, 'a: OK\n');
-    assert.match(cli(folder, ['check', '--quiet', 'bad']).stdout, /^b: FAILED.*\ngone\\u001b\[2J: MISSING\n$/);
-    const { status, stdout, stderr } = cli(folder, ['check', '--status', 'bad']);
+  it("takes sha256sum's flags, and standard input", async () => {
+    assert.equal((await cli(folder, ['check', '--strict', 'good'])).stdout, 'a: OK\n');
+    assert.match((await cli(folder, ['check', '--quiet', 'bad'])).stdout, /^b: FAILED.*\ngone\\u001b\[2J: MISSING\n$/);
+    const { status, stdout, stderr } = await cli(folder, ['check', '--status', 'bad']);
     assert.deepEqual([status, stdout, stderr], [1, '', '']);
-    assert.equal(cli(folder, ['check', '-'], { input: `${A}  a\n` }).status, 0);
-    assert.equal(cli(folder, ['check', '--ignore-missing', '-a', 'blake3', 'b3']).status, 0);
-    assert.equal(cli(folder, ['check', '--ignore-missing', '-a', 'sha256', 'b3']).status, 1);
+    assert.equal((await cli(folder, ['check', '-'], { input: `${A}  a\n` })).status, 0);
+    assert.equal((await cli(folder, ['check', '--ignore-missing', '-a', 'blake3', 'b3'])).status, 0);
+    assert.equal((await cli(folder, ['check', '--ignore-missing', '-a', 'sha256', 'b3'])).status, 1);
   });
 
-  it('takes names as relative to the checksum file', () =>
-    assert.equal(cli(folderWith(), ['check', path.join(folder, 'good')]).status, 0));
+  it('takes names as relative to the checksum file', async () =>
+    assert.equal((await cli(folderWith(), ['check', path.join(folder, 'good')])).status, 0));
 
-  it('fails if any one checksum file does, or cannot be read', () => {
-    const { status, stdout } = cli(folder, ['check', '--json', 'good', 'gone']);
+  it('fails if any one checksum file does, or cannot be read', async () => {
+    const { status, stdout } = await cli(folder, ['check', '--json', 'good', 'gone']);
     assert.deepEqual(
       [status, JSON.parse(stdout).verdict, JSON.parse(stdout).problems],
       [1, 'incomplete', [{ file: 'gone', line: 1, message: 'No such file.' }]],
     );
   });
 
-  it('audits', () => {
-    const { status, stdout } = cli(folderWith({ moved: 'abc', extra: '', list: `${A}  a\n` }), [
+  it('audits', async () => {
+    const { status, stdout } = await cli(folderWith({ moved: 'abc', extra: '', list: `${A}  a\n` }), [
       'check',
       '--audit',
       'list',

@@ -1,8 +1,8 @@
 import assert from 'node:assert/strict';
 import { requires } from '../../../support/abilities';
+import { cli } from '../../../support/command-line';
 import { folderWith, line, sha256 } from '../../../support/files';
-import { cli, outcomeOf } from '../../../support/product';
-import { needs } from '../../../support/programs';
+import { needs, outcomeOf } from '../../../support/programs';
 
 describe("sha256sum's flags", () => {
   before(function () {
@@ -11,12 +11,12 @@ describe("sha256sum's flags", () => {
   });
   const NAMES = ['a', 'b c', 'new\nline', 'back\\slash', '*star'];
   const FILES = Object.fromEntries(NAMES.map((name) => [name, name]));
-  const agrees = (folder: string, args: string[], ours = args, input = '') => {
-    const [theirs, own] = [outcomeOf('sha256sum', args, { cwd: folder, input }), cli(folder, ours, { input })];
+  const agrees = async (folder: string, args: string[], ours = args, input = '') => {
+    const [theirs, own] = [outcomeOf('sha256sum', args, { cwd: folder, input }), await cli(folder, ours, { input })];
     assert.deepEqual([own.stdout, own.status === 0], [theirs.stdout, theirs.status === 0], args.join(' '));
   };
 
-  it('write what they write there', () => {
+  it('write what they write there', async () => {
     const folder = folderWith(FILES);
     for (const flags of [
       '--tag',
@@ -32,12 +32,12 @@ describe("sha256sum's flags", () => {
       '--zero --binary',
       '-w',
     ].map((flags) => flags.split(' '))) {
-      agrees(folder, [...flags, ...NAMES, '-']);
-      agrees(folder, [...flags, 'a'], ['hash', ...flags, 'a']);
+      await agrees(folder, [...flags, ...NAMES, '-']);
+      await agrees(folder, [...flags, 'a'], ['hash', ...flags, 'a']);
     }
   });
 
-  it('check as there, from the current folder', () => {
+  it('check as there, from the current folder', async () => {
     const good = outcomeOf('sha256sum', NAMES, { cwd: folderWith(FILES) }).stdout;
     const folder = folderWith({
       ...FILES,
@@ -57,10 +57,10 @@ describe("sha256sum's flags", () => {
         '-c --strict',
         '-c --tag',
       ])
-        agrees(folder, [...flags.split(' '), `lists/${list}`]);
-    agrees(folder, ['-c', 'lists/copy']);
-    agrees(folder, ['-c'], ['hash', '-c'], good);
-    assert.equal(cli(folder, ['-c', 'lists/good']).stderr, '');
-    assert.match(cli(folder, ['-c', '-w'], { input: `${good}${sha256('').slice(1)}  a\n` }).stderr, /-:6: /);
+        await agrees(folder, [...flags.split(' '), `lists/${list}`]);
+    await agrees(folder, ['-c', 'lists/copy']);
+    await agrees(folder, ['-c'], ['hash', '-c'], good);
+    assert.equal((await cli(folder, ['-c', 'lists/good'])).stderr, '');
+    assert.match((await cli(folder, ['-c', '-w'], { input: `${good}${sha256('').slice(1)}  a\n` })).stderr, /-:6: /);
   });
 });

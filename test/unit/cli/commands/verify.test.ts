@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
+import { cli, mapInTurn } from '../../../support/command-line';
 import { ABC, digest, folderWith, line, md5, sha256 } from '../../../support/files';
-import { cli } from '../../../support/product';
 
 describe('verify', () => {
   const folder = folderWith({
@@ -10,9 +10,9 @@ describe('verify', () => {
     lone: 'lone',
     SHA256SUMS: line('abc', 'a.zip') + line('b', 'b.zip'),
   });
-  const statusOf = (...args: string[]) => cli(folder, ['verify', ...args]).status;
+  const statusOf = async (...args: string[]) => (await cli(folder, ['verify', ...args])).status;
 
-  it('takes a digest as people paste it', () => {
+  it('takes a digest as people paste it', async () => {
     for (const pasted of [
       [sha256('abc').toUpperCase()],
       md5('abc').match(/../g),
@@ -21,23 +21,27 @@ describe('verify', () => {
       [line('abc', 'other.zip')],
       [ABC.blake3],
     ])
-      assert.deepEqual([statusOf('a.zip', ...pasted), statusOf('b.zip', ...pasted)], [0, 1], pasted.join(' '));
+      assert.deepEqual(
+        [await statusOf('a.zip', ...pasted), await statusOf('b.zip', ...pasted)],
+        [0, 1],
+        pasted.join(' '),
+      );
   });
 
-  it('never passes on what is no digest, though a list beside the file would', () => {
+  it('never passes on what is no digest, though a list beside the file would', async () => {
     assert.deepEqual(
-      ['', 'latest', sha256('abc').slice(1)].map((text) => statusOf('a.zip', text)),
+      await mapInTurn(['', 'latest', sha256('abc').slice(1)], (text) => statusOf('a.zip', text)),
       [2, 2, 2],
     );
   });
 
-  it('uses the checksum files beside the file', () => {
+  it('uses the checksum files beside the file', async () => {
     assert.deepEqual(
-      ['a.zip', 'a (1).zip', 'b.zip', 'lone', 'gone'].map((name) => statusOf(name)),
+      await mapInTurn(['a.zip', 'a (1).zip', 'b.zip', 'lone', 'gone'], (name) => statusOf(name)),
       [0, 0, 1, 1, 1],
     );
-    assert.equal(statusOf('--require-signature', 'a.zip'), 1);
-    const { verdict, expected, actual } = JSON.parse(cli(folder, ['verify', '--json', 'b.zip']).stdout);
+    assert.equal(await statusOf('--require-signature', 'a.zip'), 1);
+    const { verdict, expected, actual } = JSON.parse((await cli(folder, ['verify', '--json', 'b.zip'])).stdout);
     assert.deepEqual([verdict, expected, actual], ['failed', sha256('b'), sha256('bad')]);
   });
 });

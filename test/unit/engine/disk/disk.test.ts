@@ -5,7 +5,7 @@ import { Folders, literalPath } from '../../../../src/checksums/finding/folders'
 import { confinedDisk } from '../../../../src/engine/confine';
 import { commonFolder, isNetworkPath, isWithin, relativeName } from '../../../../src/engine/disk/disk';
 import { sha256 } from '../../../support/files';
-import { read } from '../../../support/product';
+import { read } from '../../../support/verifying';
 
 describe('Windows paths', () => {
   const rules = path.win32;

@@ -3,8 +3,8 @@ import { readdirSync, readFileSync } from 'node:fs';
 import path from 'node:path';
 import { nodeDisk } from '../../../../src/engine/disk/node-disk';
 import { requires } from '../../../support/abilities';
+import { cli } from '../../../support/command-line';
 import { folderWith, noise } from '../../../support/files';
-import { cli } from '../../../support/product';
 import { capped, preloaded } from '../../../support/tampering';
 
 describe('a write that fails', () => {
@@ -19,11 +19,11 @@ describe('a write that fails', () => {
     assert.deepEqual([readdirSync(folder), readFileSync(path.join(folder, 'list'), 'utf8')], [['list'], 'old']);
   });
 
-  it('leaves no tree, encoding or repair that looks whole', function () {
+  it('leaves no tree, encoding or repair that looks whole', async function () {
     requires(this, "Unix's shell and signals");
     const folder = folderWith({ f: noise(4 << 20), old: 'old' });
-    const root = cli(folder, ['tree', 'create', 'f']).stdout.slice(0, 64);
-    cli(folder, ['bao', 'encode', 'f', 'encoded']);
+    const root = (await cli(folder, ['tree', 'create', 'f'])).stdout.slice(0, 64);
+    await cli(folder, ['bao', 'encode', 'f', 'encoded']);
     const [names, tree] = [readdirSync(folder), readFileSync(path.join(folder, 'f.obao4'))];
     // A limit on the size of files stands in for a full disk.
     for (const args of [

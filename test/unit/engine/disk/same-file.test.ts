@@ -2,15 +2,16 @@
 import assert from 'node:assert/strict';
 import { existsSync, linkSync, readdirSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
-import { loadChecksumFile } from '../../../../src/checksums/load';
+import { loadSignedFile } from '../../../../src/checksums/signed';
 import { confinedDisk } from '../../../../src/engine/confine';
 import { likeness, SameFiles } from '../../../../src/engine/disk/same-file';
 import { recorded } from '../../../../src/freshness/cache';
 import { Ledger } from '../../../../src/freshness/ledger';
 import { verifyOnRecord } from '../../../../src/freshness/standing';
 import { requires } from '../../../support/abilities';
+import { cli } from '../../../support/command-line';
 import { folderWith, line } from '../../../support/files';
-import { backend, cli } from '../../../support/product';
+import { backend } from '../../../support/product';
 import { create, update } from '../../../support/upkeep';
 
 async function verified(folder: string) {
@@ -19,7 +20,7 @@ async function verified(folder: string) {
   await verifyOnRecord(
     recorded(backend, ledger, { trustsCache: false }),
     ledger,
-    await loadChecksumFile(backend.disk, where),
+    await loadSignedFile(backend, where, {}),
     await ledger.observeList(where.path),
     where,
   );
@@ -59,9 +60,9 @@ describe('on a volume that takes names in either case', () => {
     requires(this, 'names in either case');
   });
 
-  it('a listed file is not unlisted', () => {
+  it('a listed file is not unlisted', async () => {
     const folder = folderWith({ 'Docs/ReadMe.txt': 'a', Sums: line('a', 'docs/README.TXT') });
-    const { status, stdout } = cli(folder, ['check', '--audit', 'SUMS']);
+    const { status, stdout } = await cli(folder, ['check', '--audit', 'SUMS']);
     assert.deepEqual([status, /UNLISTED/.test(stdout)], [0, false]);
   });
 
@@ -88,8 +89,8 @@ describe('on a volume that takes names in either case', () => {
     assert.equal((await confinedDisk(backend.disk, [path.join(top, 'Work')]).stat(path.join(top, 'WORK/a'))).size, 3);
   });
 
-  it('two entries that reach one file cannot both pass', () => {
-    const { status, stdout } = cli(folderWith({ a: 'one', list: line('one', 'a') + line('two', 'A') }), [
+  it('two entries that reach one file cannot both pass', async () => {
+    const { status, stdout } = await cli(folderWith({ a: 'one', list: line('one', 'a') + line('two', 'A') }), [
       'check',
       'list',
     ]);
@@ -97,10 +98,10 @@ describe('on a volume that takes names in either case', () => {
     assert.doesNotMatch(stdout, /^A: OK/m);
   });
 
-  it('a repair does not write over its source', () => {
+  it('a repair does not write over its source', async () => {
     const folder = folderWith({ f: 'abc' });
-    cli(folder, ['tree', 'create', 'f']);
-    assert.equal(cli(folder, ['tree', 'repair', 'f', '--output', 'F', '--force']).status, 2);
+    await cli(folder, ['tree', 'create', 'f']);
+    assert.equal((await cli(folder, ['tree', 'repair', 'f', '--output', 'F', '--force'])).status, 2);
     assert.deepEqual(readdirSync(folder).sort(), ['f', 'f.b3', 'f.obao4']);
   });
 });
@@ -114,7 +115,7 @@ describe('on a volume that tells cases apart', () => {
     requires(this, 'hard links');
     const folder = folderWith({ a: 'a', list: line('a', 'a') });
     linkSync(path.join(folder, 'a'), path.join(folder, 'A'));
-    assert.equal(cli(folder, ['check', '--audit', 'list']).stdout, 'a: OK\nA: UNLISTED\n');
+    assert.equal((await cli(folder, ['check', '--audit', 'list'])).stdout, 'a: OK\nA: UNLISTED\n');
     const { badgeOf } = await verified(folder);
     assert.deepEqual([await badgeOf('a'), await badgeOf('A')], ['matches', undefined]);
   });

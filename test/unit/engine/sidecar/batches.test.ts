@@ -2,8 +2,9 @@ import assert from 'node:assert/strict';
 import { symlinkSync } from 'node:fs';
 import path from 'node:path';
 import { has } from '../../../support/abilities';
+import { cli } from '../../../support/command-line';
 import { folderWith, md5, sha256 } from '../../../support/files';
-import { cli, engine } from '../../../support/product';
+import { engine } from '../../../support/product';
 
 describe('a folder that is hashed as it is walked', () => {
   it('comes in the order of a listing, over many parts, with what was skipped after it', async () => {
@@ -19,7 +20,7 @@ describe('a folder that is hashed as it is walked', () => {
         ]
       : [];
     for (const [name, target] of links) symlinkSync(target, path.join(folder, name));
-    const { files } = JSON.parse(cli(folder, ['hash', '--format', 'json', 'top/', 'top/a!', 'none']).stdout);
+    const { files } = JSON.parse((await cli(folder, ['hash', '--format', 'json', 'top/', 'top/a!', 'none'])).stdout);
     const listed = (await engine.listFiles(path.join(folder, 'top'))).files.map((file) =>
       file.path.slice(folder.length + 5).replaceAll(path.sep, '/'),
     );

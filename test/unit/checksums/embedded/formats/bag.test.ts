@@ -1,9 +1,9 @@
 import assert from 'node:assert/strict';
 import { readdirSync, readFileSync, renameSync, rmSync } from 'node:fs';
 import path from 'node:path';
+import { cli } from '../../../../support/command-line';
 import { outline, textOf, update } from '../../../../support/embedded';
 import { backdate, folderWith, line, md5, sha256, writeFiles, type Files } from '../../../../support/files';
-import { cli } from '../../../../support/product';
 import { accepts, needs, tool } from '../../../../support/programs';
 import { checkSigned, needsSigningTools, sshPublisher } from '../../../../support/signers';
 
@@ -19,17 +19,20 @@ describe('a bag', () => {
       writeFiles(folder, { 'bag-info.txt': `${textOf(folder, 'bag-info.txt')}Title: x\n` }),
   };
   for (const [title, change] of Object.entries(CHANGES)) {
-    it(`fails with ${title} and is mended, as bagit-python has it`, function () {
+    it(`fails with ${title} and is mended, as bagit-python has it`, async function () {
       needs(this, 'bagit.py');
       const folder = folderWith({ 'a.txt': 'a', 'sub/100% é.txt': 'bb' });
       tool(folder, 'bagit.py', '--md5', '--sha256', '.');
       backdate(folder, 1, ...readdirSync(folder).filter((name) => name.includes('manifest')));
-      const both = () => [cli(folder, ['check', '.']).status, accepts(folder, 'bagit.py', '--validate', '.')];
-      assert.deepEqual(both(), [0, true]);
+      const both = async () => [
+        (await cli(folder, ['check', '.'])).status,
+        accepts(folder, 'bagit.py', '--validate', '.'),
+      ];
+      assert.deepEqual(await both(), [0, true]);
       change(folder);
-      assert.deepEqual(both(), [1, false]);
-      assert.equal(cli(folder, ['update', 'bagit.txt']).status, 0);
-      assert.deepEqual(both(), [0, true]);
+      assert.deepEqual(await both(), [1, false]);
+      assert.equal((await cli(folder, ['update', 'bagit.txt'])).status, 0);
+      assert.deepEqual(await both(), [0, true]);
     });
   }
 
@@ -65,7 +68,7 @@ describe('a bag', () => {
     }
   });
 
-  it('is signed only through a list that leads to all of its payload', function () {
+  it('is signed only through a list that leads to all of its payload', async function () {
     needsSigningTools(this);
     const { key, sign } = sshPublisher();
     const files = (a: string, version = '1.0') => {
@@ -78,44 +81,57 @@ describe('a bag', () => {
       };
     };
     const signed = (name: string) => ({ [`${name}.sig`]: sign(files('good')[name], name) });
-    const outcome = (files: Files, ...flags: string[]) => checkSigned(files, [...flags, '.'], key).outcome;
-    assert.equal(outcome({ ...files('evil'), ...signed('bagit.txt') }), 'none incomplete 1');
+    const outcome = async (files: Files, ...flags: string[]) =>
+      (await checkSigned(files, [...flags, '.'], key)).outcome;
+    assert.equal(await outcome({ ...files('evil'), ...signed('bagit.txt') }), 'none incomplete 1');
     for (const name of ['manifest-sha256.txt', 'tagmanifest-sha256.txt']) {
       const good = { ...files('good'), ...signed(name) };
-      assert.deepEqual([outcome(good), outcome(good, '--signature', `${name}.sig`)], ['trusted ok 0', 'trusted ok 0']);
-      assert.equal(outcome(good, '--audit'), 'trusted ok 0');
+      assert.deepEqual(
+        [await outcome(good), await outcome(good, '--signature', `${name}.sig`)],
+        ['trusted ok 0', 'trusted ok 0'],
+      );
+      assert.equal(await outcome(good, '--audit'), 'trusted ok 0');
       assert.equal(
-        outcome({ ...files('good'), 'bag.sig': good[`${name}.sig`] }, '--signature', 'bag.sig'),
+        await outcome({ ...files('good'), 'bag.sig': good[`${name}.sig`] }, '--signature', 'bag.sig'),
         'trusted ok 0',
       );
       const tags = `${md5('x')}  run.sh\n${md5(good['manifest-sha256.txt'])}  manifest-sha256.txt\n`;
       assert.match(
-        checkSigned({ ...good, 'run.sh': 'x', 'tagmanifest-md5.txt': tags }, ['.'], key).said,
+        (await checkSigned({ ...good, 'run.sh': 'x', 'tagmanifest-md5.txt': tags }, ['.'], key)).said,
         /but not run\.sh/,
       );
       assert.match(
-        checkSigned({ ...good, 'bag-info.txt': 'Title: x\n', 'fetch.txt': '' }, ['--audit', '.'], key).said,
+        (await checkSigned({ ...good, 'bag-info.txt': 'Title: x\n', 'fetch.txt': '' }, ['--audit', '.'], key)).said,
         /but not bag-info\.txt, fetch\.txt\./,
       );
       const other = name.startsWith('tag') ? name.slice(3) : `tag${name}`;
       for (const given of [`${name}.sig`, 'bag.sig']) {
         const beside = { ...files('good'), [`${other}.sig`]: sign('something else', other) };
-        assert.equal(outcome({ ...beside, [given]: good[`${name}.sig`] }, '--signature', given), 'bad failed 1');
-        assert.equal(outcome({ ...files('good'), ...signed(other) }, '--signature', given), 'unsupported incomplete 1');
+        assert.equal(await outcome({ ...beside, [given]: good[`${name}.sig`] }, '--signature', given), 'bad failed 1');
+        assert.equal(
+          await outcome({ ...files('good'), ...signed(other) }, '--signature', given),
+          'unsupported incomplete 1',
+        );
       }
-      assert.equal(checkSigned({ ...files('evil'), 'k.pub': key, ...signed(name) }, ['.']).outcome, 'bad failed 1');
+      assert.equal(
+        (await checkSigned({ ...files('evil'), 'k.pub': key, ...signed(name) }, ['.'])).outcome,
+        'bad failed 1',
+      );
       const planted = { ...files('good', '0.97'), 'data/evil': 'x', 'manifest-md5.txt': `${md5('x')}  data/evil\n` };
-      assert.equal(outcome({ ...planted, ...signed(name) }), 'none incomplete 1');
+      assert.equal(await outcome({ ...planted, ...signed(name) }), 'none incomplete 1');
     }
   });
 
-  it('is no better signed than its weakest manifest', function () {
+  it('is no better signed than its weakest manifest', async function () {
     needsSigningTools(this);
     const { key, sign } = sshPublisher();
     const tags = line(`${md5('a')} data/a\n${md5('b')} data/b\n`, 'manifest-md5.txt');
     const folder = bag('1.0', { 'tagmanifest-sha256.txt': tags, 'tagmanifest-sha256.txt.sig': sign(tags, 'x'), key });
-    assert.match(cli(folder, ['check', '--key', 'key', '.']).stderr, /by MD5, which can be forged/);
-    assert.match(cli(folder, ['check', '--key', 'key', 'tagmanifest-sha256.txt']).stderr, /did not read the payload/);
+    assert.match((await cli(folder, ['check', '--key', 'key', '.'])).stderr, /by MD5, which can be forged/);
+    assert.match(
+      (await cli(folder, ['check', '--key', 'key', 'tagmanifest-sha256.txt'])).stderr,
+      /did not read the payload/,
+    );
   });
 
   it('may be covered by its manifests together before version 1.0', async () => {
@@ -142,11 +158,11 @@ describe('a bag', () => {
     }
   });
 
-  it('keeps the digest of a file that may have decayed, and the Oxum', () => {
+  it('keeps the digest of a file that may have decayed, and the Oxum', async () => {
     const folder = backdate(bag('1.0', { 'data/a': '', 'bag-info.txt': 'Payload-Oxum: 2.2\n' }), 1, 'data/a');
-    assert.match(cli(folder, ['update', '.']).stdout, /data\/a: POSSIBLE DECAY/);
+    assert.match((await cli(folder, ['update', '.'])).stdout, /data\/a: POSSIBLE DECAY/);
     assert.equal(textOf(folder, 'bag-info.txt'), 'Payload-Oxum: 2.2\n');
-    const [{ source, line, status }] = JSON.parse(cli(folder, ['check', '--json', '.']).stdout).entries;
+    const [{ source, line, status }] = JSON.parse((await cli(folder, ['check', '--json', '.'])).stdout).entries;
     assert.deepEqual([source, line, status], ['manifest-md5.txt', 1, 'mismatch']);
   });
 });

@@ -12,7 +12,7 @@ describe('a vendored crate', () => {
 
   it('passes, fails and is mended as Cargo has it', async function () {
     needs(this, 'cargo', 'git');
-    requires(this, 'symbolic links');
+    requires(this, 'symbolic links', 'any character in a name');
     const dep = folderWith({ 'Cargo.toml': manifest('dep'), 'src/lib.rs': '// one\n', 'é "x".md': '' });
     for (const args of [
       ['init', '-q'],

@@ -2,11 +2,11 @@ import iconv from '@vscode/iconv-lite-umd';
 import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import path from 'node:path';
+import { cli } from '../../../../support/command-line';
 import { json, SHAPES } from '../../../../support/data-shapes';
 import { outline, textOf, update } from '../../../../support/embedded';
 import { backdate, digest, folderWith, md5, sha256 } from '../../../../support/files';
 import { sri } from '../../../../support/pages';
-import { cli } from '../../../../support/product';
 
 const B = sha256('b');
 
@@ -111,10 +111,10 @@ describe('digests in JSON and YAML', () => {
     assert.deepEqual(await outline(folder, 'm.yml'), ['failed', 'é.txt ok', 'b.txt mismatch']);
   });
 
-  it('are kept where the file may have decayed or is gone, and nothing is added', () => {
+  it('are kept where the file may have decayed or is gone, and nothing is added', async () => {
     const text = json({ 'a.txt': sha256('old'), 'gone.txt': B });
     const folder = backdate(folderWith({ 'a.txt': 'a', 'new.txt': 'n', 'm.json': text }), 2, 'a.txt');
-    const { status, stdout } = cli(folder, ['update', 'm.json']);
+    const { status, stdout } = await cli(folder, ['update', 'm.json']);
     assert.deepEqual([status, textOf(folder, 'm.json')], [1, text]);
     assert.match(stdout, /^gone\.txt: SKIPPED.*\na\.txt: POSSIBLE DECAY.*\n$/);
   });

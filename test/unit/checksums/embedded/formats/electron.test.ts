@@ -1,9 +1,10 @@
 import assert from 'node:assert/strict';
 import path from 'node:path';
 import { findCompanions } from '../../../../../src/checksums/verifying/companion';
+import { cli, mapInTurn } from '../../../../support/command-line';
 import { outline, textOf, update } from '../../../../support/embedded';
 import { digest, folderWith, md5, sha256, type Files } from '../../../../support/files';
-import { backend, cli } from '../../../../support/product';
+import { backend } from '../../../../support/product';
 
 describe("electron-builder's update information", () => {
   /** As app-builder-lib 26.18.1 wrote it for GitHub. */
@@ -24,7 +25,7 @@ releaseDate: '2026-12-24T17:42:14.045Z'
   const release = (files: Files = {}) =>
     folderWith({ [SETUP]: 'installer', 'Orbit Setup 1.2.0 arm64.exe': 'for arm', 'latest.yml': LATEST, ...files });
 
-  it("is checked beside its installers, from a provider's folder, and from an installer", () => {
+  it("is checked beside its installers, from a provider's folder, and from an installer", async () => {
     const folder = release({ 's3/latest.yml': LATEST, 'copy/latest.yml': LATEST });
     const statuses = [
       ['check', 'latest.yml'],
@@ -32,10 +33,7 @@ releaseDate: '2026-12-24T17:42:14.045Z'
       ['verify', SETUP],
       ['check', 'copy/latest.yml'],
     ];
-    assert.deepEqual(
-      statuses.map((args) => cli(folder, args).status),
-      [0, 0, 0, 1],
-    );
+    assert.deepEqual(await mapInTurn(statuses, async (args) => (await cli(folder, args)).status), [0, 0, 0, 1]);
   });
 
   it('is left unread beside an installer when only lists are wanted', async () => {

@@ -5,10 +5,12 @@ import path from 'node:path';
 import { unpinnedIn } from '../../../../../src/checksums/embedded/html/adding';
 import { Source } from '../../../../../src/checksums/embedded/source';
 import { addToPolicy, applyEdits } from '../../../../../src/checksums/writing/edit';
+import { cli } from '../../../../support/command-line';
 import { outline, textOf, update } from '../../../../support/embedded';
 import { backdate, folderWith } from '../../../../support/files';
 import { PAGES, sri } from '../../../../support/pages';
-import { backend, cli, verify } from '../../../../support/product';
+import { backend } from '../../../../support/product';
+import { verify } from '../../../../support/verifying';
 
 const script = (src: string, content: string) => `<script src="${src}" integrity="${sri(content)}"></script>\n`;
 const policy = (text: string) => `<meta http-equiv=content-security-policy content="script-src '${sri(text)}'">`;
@@ -62,7 +64,7 @@ describe('a page', () => {
     );
   });
 
-  it('leaves remote addresses unchecked, and passes only when told to leave them out', () => {
+  it('leaves remote addresses unchecked, and passes only when told to leave them out', async () => {
     const remote = ['https://cdn.invalid/a.js', '//cdn.invalid/a.js', '\\\\cdn.invalid\\a.js'].map((src) =>
       script(src, 'a'),
     );
@@ -71,10 +73,10 @@ describe('a page', () => {
       'index.html': script('a.js', 'a') + remote.join(''),
       'b.html': script('gone.js', 'a') + script('a.js', 'a'),
     });
-    const { status, stdout } = cli(folder, ['check', 'index.html']);
+    const { status, stdout } = await cli(folder, ['check', 'index.html']);
     assert.deepEqual([status, stdout.match(/SKIPPED \(A remote/g).length], [1, 3]);
-    assert.equal(cli(folder, ['check', '--ignore-remote', 'index.html']).status, 0);
-    assert.equal(cli(folder, ['check', '--ignore-remote', 'b.html']).status, 1);
+    assert.equal((await cli(folder, ['check', '--ignore-remote', 'index.html'])).status, 0);
+    assert.equal((await cli(folder, ['check', '--ignore-remote', 'b.html'])).status, 1);
   });
 
   it("finds the site's root only where one folder fits", async () => {
@@ -108,31 +110,31 @@ describe('a page', () => {
     ]);
   });
 
-  it('has line endings restored rather than taken, and only when asked', () => {
+  it('has line endings restored rather than taken, and only when asked', async () => {
     const page = script('a.js', 'a\nb\n');
     const files = { 'a.js': 'a\r\nb\r\n', 'index.html': page };
-    const after = (...flags: string[]) => {
+    const after = async (...flags: string[]) => {
       const folder = folderWith(files);
       return [
-        cli(folder, ['update', ...flags, 'index.html']).status,
+        (await cli(folder, ['update', ...flags, 'index.html'])).status,
         textOf(folder, 'a.js'),
         textOf(folder, 'index.html'),
       ];
     };
-    assert.deepEqual(after(), [1, 'a\r\nb\r\n', page]);
-    assert.deepEqual(after('--line-endings=restore', '--dry-run'), [0, 'a\r\nb\r\n', page]);
-    assert.deepEqual(after('--line-endings=restore'), [0, 'a\nb\n', page]);
-    assert.deepEqual(after('--line-endings=accept'), [0, 'a\r\nb\r\n', script('a.js', 'a\r\nb\r\n')]);
+    assert.deepEqual(await after(), [1, 'a\r\nb\r\n', page]);
+    assert.deepEqual(await after('--line-endings=restore', '--dry-run'), [0, 'a\r\nb\r\n', page]);
+    assert.deepEqual(await after('--line-endings=restore'), [0, 'a\nb\n', page]);
+    assert.deepEqual(await after('--line-endings=accept'), [0, 'a\r\nb\r\n', script('a.js', 'a\r\nb\r\n')]);
   });
 
-  it('suspects no decay in a script that is older than the page', () => {
+  it('suspects no decay in a script that is older than the page', async () => {
     const folder = backdate(folderWith({ 'a.js': 'new', 'index.html': script('a.js', 'old') }), 2, 'a.js');
-    assert.doesNotMatch(cli(folder, ['check', 'index.html']).stderr, /decay/);
-    assert.equal(cli(folder, ['update', 'index.html']).stdout, 'a.js: UPDATED\n');
+    assert.doesNotMatch((await cli(folder, ['check', 'index.html'])).stderr, /decay/);
+    assert.equal((await cli(folder, ['update', 'index.html'])).stdout, 'a.js: UPDATED\n');
   });
 
-  it('says when it has nothing to check', () => {
-    const { status, stderr } = cli(folderWith({ 'index.html': '<!doctype html><p>' }), ['check', 'index.html']);
+  it('says when it has nothing to check', async () => {
+    const { status, stderr } = await cli(folderWith({ 'index.html': '<!doctype html><p>' }), ['check', 'index.html']);
     assert.deepEqual([status, /no integrity attribute or CSP hash/.test(stderr)], [1, true]);
   });
 
