@@ -18,15 +18,19 @@ jobs:
   ci:
     uses: ./.github/workflows/ci.yml
 
+  all-tests:
+    uses: ./.github/workflows/all-tests.yml
+
   package:
-    runs-on: ubuntu-latest
+    runs-on: ubuntu-24.04
     steps:
       - uses: actions/checkout@v7
-      - uses: actions/setup-node@v7
-        with:
-          node-version: 22
+      # What is published is built from no cache.
+      - uses: ./.github/actions/setup
       - run: test "v$(node -p 'require("./package.json").version')" = "$GITHUB_REF_NAME"
-      - run: sudo --preserve-env env "PATH=$PATH" "HOME=$HOME" npm run package -- --all --release
+      - run: npm run package -- --all --release
+      - name: Check that the README kept its pictures
+        run: unzip -p hashwright-web-*.vsix extension/readme.md | grep -F "/raw/$GITHUB_SHA/media/"
       - uses: actions/upload-artifact@v7
         with:
           name: packages
@@ -63,8 +67,8 @@ jobs:
           node scripts/check-sidecar.mjs "$TARGET" unpacked/extension/dist/bin/*
 
   publish:
-    needs: [ci, vectors]
-    runs-on: ubuntu-latest
+    needs: [ci, all-tests, vectors]
+    runs-on: ubuntu-24.04
     environment: release
     permissions:
       contents: write
@@ -73,9 +77,7 @@ jobs:
       HAS_OPEN_VSX_TOKEN: ${{ secrets.OVSX_PAT != '' }}
     steps:
       - uses: actions/checkout@v7
-      - uses: actions/setup-node@v7
-        with:
-          node-version: 22
+      - uses: ./.github/actions/setup
       - uses: actions/download-artifact@v8
         with:
           name: packages
@@ -95,6 +97,9 @@ jobs:
       - if: vars.AZURE_CLIENT_ID != ''
         run: npx vsce publish --azure-credential --skip-duplicate --packagePath ./*.vsix
       - if: env.HAS_OPEN_VSX_TOKEN == 'true'
-        run: npx --yes ovsx@1 publish --skip-duplicate --packagePath ./*.vsix
+        # The first command fails once the namespace exists. If it fails for another reason, so does the second.
+        run: |
+          npx --yes ovsx@1 create-namespace "$(node -p 'require("./package.json").publisher')" || true
+          npx --yes ovsx@1 publish --skip-duplicate --packagePath ./*.vsix
         env:
           OVSX_PAT: ${{ secrets.OVSX_PAT }}
