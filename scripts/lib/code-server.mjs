@@ -10,7 +10,7 @@ import { requireProgram } from './system.mjs';
  * @property {string} version
  * @property {string} node The major version of Node that it runs on.
  * @property {string[]} nativeModules What its workbench cannot do without.
- * @property {string} ripgrep Where in its `node_modules` it looks for ripgrep.
+ * @property {string} [ripgrep] Where in its `node_modules` it looks for ripgrep, if it comes without one.
  */
 
 /** @type {Record<'oldest' | 'newest', Release>} */
@@ -25,7 +25,6 @@ const RELEASES = {
     version: '4.139.1',
     node: '24',
     nativeModules: ['@vscode/spdlog', '@vscode/native-watchdog'],
-    ripgrep: '@vscode/ripgrep/bin/rg',
   },
 };
 const release = RELEASES[process.env['HASHWRIGHT_EDITOR'] === 'newest' ? 'newest' : 'oldest'];
@@ -65,6 +64,7 @@ export function installCodeServer() {
  * @returns {void}
  */
 export function linkRipgrep() {
+  if (release.ripgrep === undefined) return;
   const ripgrep = requireProgram(['rg'], 'ripgrep');
   const link = path.join(modulesFolder, 'code-server/lib/vscode/node_modules', release.ripgrep);
   if (existsSync(link)) return;

@@ -27,15 +27,19 @@ const PLATFORM_INDEPENDENT = [
   'checksums/embedded/read.test.ts',
   'checksums/load.test.ts',
   'checksums/reading/folding.test.ts',
+  'checksums/reading/formats.damage.test.ts',
   'checksums/verifying/guessing.test.ts',
   'checksums/verifying/headline.test.ts',
+  'checksums/verifying/in-order.test.ts',
   'checksums/verifying/report.test.ts',
   'checksums/writing/write.test.ts',
   'digests/',
+  'integrity/bao.vectors.test.ts',
   'project/agreement.test.ts',
   'project/packaging.test.ts',
   'project/released.comparison.test.ts',
   'sharing.test.ts',
+  'signatures.test.ts',
   'signatures/fingerprints.test.ts',
   'webview/',
 ];
@@ -74,10 +78,17 @@ export function filesForOtherPlatform(selection) {
  * @returns {Promise<string[]>} The arguments with which Node runs them.
  */
 export async function mochaArguments(name, files, { grep, isFull }, { inParallel = false } = {}) {
-  const flags = ['--timeout=180000', '--slow=10000', '--exit', '--fail-zero'];
+  const flags = [
+    '--timeout=180000',
+    '--slow=10000',
+    '--exit',
+    '--fail-zero',
+    '--require=./scripts/lib/mocha-setup.mjs',
+  ];
   if (grep) flags.push(`--grep=${grep}`);
   else if (!isFull) flags.push(`--fgrep=${SLOW}`, '--invert');
-  if (inParallel && files.length > 1) flags.push('--parallel', `--jobs=${availableParallelism()}`);
+  // One more than there are cores, because a test spends much of its time waiting for the disk or the sidecar.
+  if (inParallel && files.length > 1) flags.push('--parallel', `--jobs=${availableParallelism() + 1}`);
   return [
     '--enable-source-maps',
     'node_modules/mocha/bin/mocha.js',

@@ -16,7 +16,7 @@ const { default: which } = await import('which');
  */
 export function run(command, args, options = {}) {
   const result = execaSync(command, args, { cwd: projectRoot, stdio: 'inherit', reject: false, ...options });
-  if (result.failed) fail(result.shortMessage ?? `Failed: ${result.command}`);
+  if (result.failed) fail(shortened(result.shortMessage ?? `Failed: ${result.command}`));
   return typeof result.stdout === 'string' ? result.stdout : '';
 }
 
@@ -48,4 +48,12 @@ export function outputOf(command, args, cwd = projectRoot) {
  */
 export function findOnPath(name) {
   return which.sync(name, { nothrow: true }) ?? undefined;
+}
+
+/**
+ * @param {string} message Its first line may hold a command with a hundred operands.
+ * @returns {string}
+ */
+function shortened(message) {
+  return message.replace(/^(.{200}).+/, '$1…');
 }

@@ -121,7 +121,7 @@ for (const [title, scheme, create, ...flags] of SCHEMES) {
       assert.match((await cli(folder, ['check', '--require-signature', 'SHA256SUMS'])).stderr, /To trust it/);
     });
 
-    it('covers a download', async () => {
+    it(`covers a download${flags.includes('--textmode') ? ' @slow' : ''}`, async () => {
       const image = flags.includes('--textmode') ? Buffer.from('some text\r\n'.repeat(300_000)) : IMAGE;
       const files = { 'x.img': image, 'x.img.sig': publisher.sign(image, 'x.img', ...flags) };
       for (const args of [['x.img'], ['x.img.sig'], ['--signature', 'x.img.sig', 'x.img']])

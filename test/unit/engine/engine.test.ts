@@ -310,7 +310,7 @@ describe('the native engine alone', () => {
     );
   });
 
-  it('agrees with rhash and rclone on composite hashes at random lengths', async function () {
+  it('agrees with rhash and rclone on composite hashes at random lengths @slow', async function () {
     needs(this, 'rhash', 'rclone');
     const random = seededRandom(7);
     const lengths = [

@@ -8,7 +8,7 @@ import { Keyring, trustIn } from '../../../src/signatures/keyring';
 import { signatureOfFile } from '../../../src/signatures/of-file';
 import { cli } from '../../support/command-line';
 import { assertIncludes } from '../../support/compatibility';
-import { folderWith, line, writeFiles } from '../../support/files';
+import { backdate, folderWith, line, writeFiles } from '../../support/files';
 import { backend } from '../../support/product';
 import { IMAGE, LISTED, RELEASES, stampLike, stored } from '../../support/released';
 
@@ -87,6 +87,7 @@ describe('what 0.2.0 was the first to store', () => {
       const name = '.hashwright-resume-SHA256SUMS';
       const files = stored('0.2.0', `interrupted-${args[0]}`);
       const folder = folderWith({ ...files, ...LISTED, endless: '' });
+      if ('SHA256SUMS' in files) backdate(folder, 1, 'SHA256SUMS');
       const [header, ...records] = String(files[name]).split('\n');
       const restamped = records.map((text) => {
         const record = JSON.parse(text);

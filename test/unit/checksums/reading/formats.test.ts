@@ -3,14 +3,13 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { statementOfFileName } from '../../../../src/checksums/reading/file-name';
 import { toPublic } from '../../../../src/checksums/verifying/public-report';
-import { verifyChecksums } from '../../../../src/checksums/verifying/verify';
 import { requireAlgorithm } from '../../../../src/digests/catalogue';
 import { has, requires } from '../../../support/abilities';
 import { DIALECTS } from '../../../support/dialects';
 import { ABC, folderWith, sha256 } from '../../../support/files';
-import { backend, conformanceFile } from '../../../support/product';
+import { conformanceFile } from '../../../support/product';
 import { needs, tool } from '../../../support/programs';
-import { read, verify } from '../../../support/verifying';
+import { verify } from '../../../support/verifying';
 
 const bigEndian = (text: string) => Buffer.from(text, 'utf16le').swap16();
 const AS_SAVED: Record<string, (text: string) => string | Buffer> = {
@@ -52,35 +51,6 @@ describe('dialects', () => {
       assert.equal((await verify(folderWith({ 'a.txt': 'abd', [name]: text }), name)).verdict, 'failed');
     });
   }
-
-  it('never passes a dialect in which a digest has lost, gained or garbled a character', async () => {
-    // A good entry beside it is what lets other checkers pass.
-    const good = `SHA256 (b.txt) = ${sha256('b')}\n`;
-    const folder = folderWith({ 'a.txt': 'abc', 'b.txt': 'b' });
-    const passed = [];
-    for (const [dialect, [fileName, text]] of Object.entries(DIALECTS)) {
-      const list = await read(text, fileName, folder);
-      const [entries, lines] = [list.entries, list.lines.slice()];
-      for (const { line, start, end, endLine = line } of entries.map((entry) => entry.digestSpan)) {
-        const [whole, last] = [lines[line], endLine === line ? end : lines[line].length];
-        for (let column = start; column < last; column++) {
-          if (!/[a-z\d]/i.test(whole[column])) continue;
-          for (const slip of ['', '?', whole[column] === 'O' ? 'l' : 'O', whole[column].repeat(2)]) {
-            const damaged = lines.with(line, whole.slice(0, column) + slip + whole.slice(column + 1)).join('\n');
-            // Without its one letter, a CRC among other digests is a size.
-            if (/ {2}\d{7} {2}/.test(damaged)) continue;
-            for (const content of [`${damaged}\n${good}`, good + damaged]) {
-              const list = await read(content, fileName, folder);
-              if (list.problems.length > 0) continue;
-              const { verdict } = await verifyChecksums(backend, list, { folder, ignoreMissing: true });
-              if (verdict === 'ok') passed.push(`${dialect}: ${content}`);
-            }
-          }
-        }
-      }
-    }
-    assert.ok(passed.length === 0, JSON.stringify(passed, undefined, 1));
-  });
 
   it('reads Windows-1252 names', async () => {
     const folder = folderWith({ '€é.txt': 'abc', old: Buffer.from(`${sha256('abc')}  \x80\xe9.txt\n`, 'latin1') });

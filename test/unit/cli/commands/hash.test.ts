@@ -109,10 +109,9 @@ describe('hashwright hash', () => {
 
   it('ends quietly on a closed pipe', function () {
     requires(this, "Unix's shell and signals");
-    const many = folderWith(Object.fromEntries(Array.from({ length: 5000 }, (_, index) => [index, ''])));
-    const { stdout, stderr } = outcomeOf('sh', ['-c', '"$0" "$1" hash . | head -n 1', process.execPath, CLI], {
-      cwd: many,
-    });
+    // Far more lines than a pipe holds.
+    const args = ['-c', '"$0" "$@" | head -n 1', process.execPath, CLI, 'hash', ...Array(5000).fill('.')];
+    const { stdout, stderr } = outcomeOf('sh', args, { cwd: folderWith({ 0: '' }) });
     assert.deepEqual([stdout, stderr], [`${sha256('')}  0\n`, '']);
   });
 
