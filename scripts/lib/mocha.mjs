@@ -78,17 +78,13 @@ export function filesForOtherPlatform(selection) {
  * @returns {Promise<string[]>} The arguments with which Node runs them.
  */
 export async function mochaArguments(name, files, { grep, isFull }, { inParallel = false } = {}) {
-  const flags = [
-    '--timeout=180000',
-    '--slow=10000',
-    '--exit',
-    '--fail-zero',
-    '--require=./scripts/lib/mocha-setup.mjs',
-  ];
+  const flags = ['--timeout=180000', '--slow=10000', '--exit', '--require=./scripts/lib/mocha-setup.mjs'];
   if (grep) flags.push(`--grep=${grep}`);
   else if (!isFull) flags.push(`--fgrep=${SLOW}`, '--invert');
-  // One more than there are cores, because a test spends much of its time waiting for the disk or the sidecar.
-  if (inParallel && files.length > 1) flags.push('--parallel', `--jobs=${availableParallelism() + 1}`);
+  // One job more than there are cores, because a test spends much of its time waiting for the disk or the sidecar. In a
+  // parallel run --fail-zero fails each file that has no matching test, so a search by title runs in one process.
+  if (inParallel && files.length > 1 && !grep) flags.push('--parallel', `--jobs=${availableParallelism() + 1}`);
+  else flags.push('--fail-zero');
   return [
     '--enable-source-maps',
     'node_modules/mocha/bin/mocha.js',
