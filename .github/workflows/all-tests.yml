@@ -19,7 +19,7 @@ jobs:
         include:
           # Mounting exFAT needs root. sudo passes on no variable that is not named.
           - os: ubuntu-24.04
-            command: sudo env "PATH=$PATH" "HOME=$HOME" CI=true HASHWRIGHT_BROWSER=/usr/bin/google-chrome npm run test:all
+            command: sudo env "PATH=$PATH" "HOME=$HOME" CI=true GITHUB_ACTIONS=true HASHWRIGHT_BROWSER=/usr/bin/google-chrome npm run test:all
           - { os: windows-latest, command: 'npm run test:all' }
           - { os: macos-latest, command: 'npm run test:all' }
     runs-on: ${{ matrix.os }}

@@ -32,7 +32,7 @@ jobs:
           - name: exfat
             os: ubuntu-24.04
             command: |
-              sudo env "PATH=$PATH" "HOME=$HOME" CI=true npm test -- exfat
+              sudo env "PATH=$PATH" "HOME=$HOME" CI=true GITHUB_ACTIONS=true npm test -- exfat
               sudo chown -R "$USER" . ~/.cache ~/.cargo ~/.npm
           - { name: linux-desktop, os: ubuntu-24.04, command: xvfb-run -a npm run test:desktop }
           - { name: windows, os: windows-latest, command: npm test }

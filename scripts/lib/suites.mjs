@@ -6,7 +6,7 @@ import { compileForExtensionHost, compileProgram } from './compile-tests.mjs';
 import { runOnExfat, runOnWindowsNode } from './elsewhere.mjs';
 import { buildForWine, PLATFORMS, testEmulated } from './emulation.mjs';
 import { filesForOtherPlatform, filesOf, mochaArguments } from './mocha.mjs';
-import { cacheFolder, projectRoot } from './project.mjs';
+import { cacheFolder, fail, projectRoot } from './project.mjs';
 import { run, runNode } from './run.mjs';
 import { installPeers, installPythonPeers, requireBrowser } from './system.mjs';
 import { packageVsix } from './vsix.mjs';
@@ -61,7 +61,10 @@ export const SUITES = {
       inParallel: true,
     });
     const obstacle = runOnExfat(args);
-    if (obstacle !== undefined) console.warn(`The exfat suite is skipped: ${obstacle}.`);
+    if (obstacle === undefined) return;
+    // Nobody reads the log of a job that passed.
+    if (process.env['GITHUB_ACTIONS']) fail(`The exfat suite cannot run: ${obstacle}.`);
+    console.warn(`The exfat suite is skipped: ${obstacle}.`);
   },
   install: (selection) => runInTurn('install', selection),
   async bench({ grep = '' }) {

@@ -36,7 +36,7 @@ write('surface', {
 const scenarios: Scenario[] = released(version, 'transcript');
 for (const scenario of scenarios) {
   const steps = [];
-  for await (const step of replay(scenario)) steps.push(step);
+  for await (const step of replay(scenario, { alwaysSpawn: true })) steps.push(step);
   scenario.steps = steps;
 }
 write('transcript', scenarios);

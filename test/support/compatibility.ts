@@ -7,13 +7,13 @@ const SENTENCE_KEYS = ['summary', 'note', 'notes', 'message', 'findings', 'error
 const VOLATILE_KEYS = ['stamp', 'identity', 'ModTime'];
 
 /**
- * The commands that print sentences on standard output, and the result lines among those sentences. Every line that
- * another command prints is a result line.
+ * The commands that print sentences on standard output, and the part of a line there that programs rely on. Every
+ * line that another command prints is a result line.
  */
-const RESULT_LINES: [command: RegExp, line: RegExp][] = [
-  [/^compare /, /^(?:same|different|moved|only in \S+): /],
-  [/^duplicates /, /^(?: {2}.+)?$/],
-  [/^tree (?:locate|verify-range|repair) /, /^(?:bad|unknown|tree|lacking) \d+-\d+ /],
+const RESULT_LINES: [command: RegExp, part: RegExp][] = [
+  [/^compare /, /^(?:same|different|moved|only in \S+): .*/],
+  [/^duplicates /, /^ {2}.+/],
+  [/^tree (?:locate|verify-range|repair) /, /^(?:(?:bad|unknown|tree|lacking) \d+-\d+ .*|Repaired:|Incomplete:)/],
   [/^create (?!.*(?:-o|--output) -(?: |$))/, /^$/],
 ];
 /** As in `a.txt: UNREADABLE (This is a folder.)`. */
@@ -73,10 +73,10 @@ export function withoutSentences(value, key = '') {
 }
 
 function resultsOf({ command, status, stdout, json, stdoutSha256 }: Printed) {
-  const [, resultLine = /^/] = RESULT_LINES.find(([pattern]) => pattern.test(command)) ?? [];
+  const [, resultPart = /.*/s] = RESULT_LINES.find(([pattern]) => pattern.test(command)) ?? [];
   const lines = stdout
     ?.split('\n')
-    .filter((line) => line === '' || resultLine.test(line))
+    .flatMap((line) => (line === '' ? line : (resultPart.exec(line)?.[0] ?? [])))
     .map((line) => line.replace(NOTE_AFTER_STATUS, '$1 (any text)'));
   return { command, status, lines, json: withoutSentences(json), stdoutSha256 };
 }

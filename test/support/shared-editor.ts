@@ -1,7 +1,7 @@
 // An editor is slow to start, so tests share one. Each gets a folder of its own there, and nothing of an earlier test.
 import { readFileSync, rmSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
-import { folderWith, writeFiles, type Files } from './files';
+import { eventually, folderWith, writeFiles, type Files } from './files';
 import { openWorkbench, VIEWPORT, type Workbench } from './workbench';
 
 /** `NATIVE` and `WEB` are shared. An editor with any other setup lasts for one test. */
@@ -48,7 +48,7 @@ export async function editorWith(files: Files, setup = NATIVE, { inNewWindow = f
   const wanted = settings ? JSON.stringify({ ...JSON.parse(shared.settings), ...settings }) : shared.settings;
   if (readFileSync(settingsFileOf(workbench), 'utf8') !== wanted || (inNewWindow && shared.hasUsedWindow)) {
     writeFileSync(settingsFileOf(workbench), wanted);
-    await workbench.reload();
+    await withWatcher(root, () => workbench.reload().then(() => workbench));
   }
   shared.hasUsedWindow = true;
 
@@ -78,10 +78,28 @@ async function start(setup: Setup) {
   const { package: kind, files, settings, ...options } = setup;
   const root = folderWith(files);
   const vsixes = [process.env[`HASHWRIGHT_VSIX_${kind.toUpperCase()}`]];
-  const workbench = await openWorkbench(root, { vsixes, settings: { ...USUAL_SETTINGS, ...settings }, ...options });
+  const workbench = await withWatcher(root, () =>
+    openWorkbench(root, { vsixes, settings: { ...USUAL_SETTINGS, ...settings }, ...options }),
+  );
   const shared = { workbench, root, settings: readFileSync(settingsFileOf(workbench), 'utf8'), hasUsedWindow: false };
   editors.set(setup, shared);
   return shared;
+}
+
+/** VS Code starts its file watcher some time after it draws the window, and never learns of changes made before. */
+async function withWatcher(root: string, load: () => Promise<Workbench>) {
+  const probes = ['listed'];
+  writeFiles(root, { listed: '' });
+  const workbench = await load();
+  await workbench.file('listed').waitFor();
+  await eventually(async () => {
+    const name = `watched-${probes.length}`;
+    probes.push(name);
+    writeFiles(root, { [name]: '' });
+    await workbench.file(name).waitFor({ timeout: 1500 });
+  });
+  for (const name of probes) rmSync(path.join(root, name));
+  return workbench;
 }
 
 async function stop(setup: Setup) {

@@ -2,13 +2,13 @@
 import { isUtf8 } from 'node:buffer';
 import { readFileSync } from 'node:fs';
 import path from 'node:path';
-import { cli } from './command-line';
+import { cli, spawnCli } from './command-line';
 import { backdate, folderWith, pattern, sha256, writeFiles, type Files } from './files';
 import { api } from './product';
 import { rawSidecar } from './raw-sidecar';
 
-/** Text, or `pattern(length)` with the bytes from `zeroed[0]` up to `zeroed[1]` set to zero. */
-type Content = string | { length: number; zeroed?: [number, number] };
+/** Text, bytes in hex, or `pattern(length)` with the bytes from `zeroed[0]` up to `zeroed[1]` set to zero. */
+type Content = string | { hex: string } | { length: number; zeroed?: [number, number] };
 
 export interface Scenario {
   title: string;
@@ -21,6 +21,8 @@ export interface Scenario {
 /** `FOLDER` stands for the scenario's folder, in requests and in answers. */
 export interface Step {
   command?: string;
+  /** Starts `dist/cli.js`, in place of calling its bundle in this process. */
+  spawn?: true;
   input?: string;
   env?: Record<string, string>;
   /** A function of the API, such as `tree.create`. */
@@ -36,15 +38,27 @@ export interface Step {
 }
 
 /** Yields each step's request together with today's answer. */
-export async function* replay({ files, ages = {}, steps }: Scenario) {
+export async function* replay({ files, ages = {}, steps }: Scenario, { alwaysSpawn = false } = {}) {
   const folder = writeFiles(folderWith(), contentsOf(files));
   for (const [name, days] of Object.entries(ages)) backdate(folder, days, name);
   const sidecar = steps.some(({ method }) => method) ? rawSidecar(2) : undefined;
   try {
     for (const step of steps) {
-      const { command, input, env, call, args, method, params, frames, read } = step;
-      const answer = await answerTo(step, folder, sidecar);
-      yield { command, input, env, call, args, method, params, frames, read, ...withPlaceholder(answer, folder) };
+      const { command, spawn, input, env, call, args, method, params, frames, read } = step;
+      const answer = await answerTo(alwaysSpawn ? { ...step, spawn: true } : step, folder, sidecar);
+      yield {
+        command,
+        spawn,
+        input,
+        env,
+        call,
+        args,
+        method,
+        params,
+        frames,
+        read,
+        ...withPlaceholder(answer, folder),
+      };
     }
   } finally {
     sidecar?.child.kill();
@@ -59,8 +73,8 @@ function answerTo(step: Step, folder: string, sidecar: ReturnType<typeof rawSide
   return isUtf8(bytes) && bytes.length < 4096 ? { text: String(bytes) } : { sha256: sha256(bytes) };
 }
 
-async function runCommand({ command, input, env }: Step, folder: string) {
-  const { status, bytes, stdout, stderr } = await cli(folder, command.split(' '), { input, env });
+async function runCommand({ command, spawn, input, env }: Step, folder: string) {
+  const { status, bytes, stdout, stderr } = await (spawn ? spawnCli : cli)(folder, command.split(' '), { input, env });
   if (!isUtf8(bytes)) return { status, stdoutSha256: sha256(bytes), stderr };
   const isJson = /--json|--format (?:json|rclone)/.test(command) && stdout !== '';
   return isJson ? { status, json: JSON.parse(stdout), stderr } : { status, stdout, stderr };
@@ -93,6 +107,7 @@ async function askSidecar({ method, params, frames = [], input }: Step, folder: 
 function contentsOf(files: Record<string, Content>): Files {
   const bytesOf = (content: Content) => {
     if (typeof content === 'string') return content;
+    if ('hex' in content) return Buffer.from(content.hex, 'hex');
     return pattern(content.length).fill(0, ...(content.zeroed ?? [0, 0]));
   };
   return Object.fromEntries(Object.entries(files).map(([name, content]) => [name, bytesOf(content)]));

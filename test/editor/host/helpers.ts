@@ -12,6 +12,15 @@ export function inWorkspace(files: Files) {
   return { folder, uri: (name = '') => vscode.Uri.file(path.join(folder, name)) };
 }
 
+/** VS Code starts its file watcher some time after the extension host, and never learns of changes made before. */
+export async function untilWorkspaceIsWatched() {
+  const watcher = vscode.workspace.createFileSystemWatcher('**');
+  const probes = setInterval(() => inWorkspace({}), 200);
+  await new Promise((resolve) => watcher.onDidCreate(resolve));
+  clearInterval(probes);
+  watcher.dispose();
+}
+
 /** Waits for the whole top line to say this, and returns the command of one of its parts. */
 export function lensSays(uri: vscode.Uri, expected: RegExp, place = 0) {
   return eventually(async () => {

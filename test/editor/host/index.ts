@@ -2,6 +2,7 @@
 import { writeFileSync } from 'node:fs';
 import { format } from 'node:util';
 import Mocha from 'mocha';
+import { untilWorkspaceIsWatched } from './helpers';
 
 const FILES = {
   'test/editor/host/inline.ts': () => import('./inline'),
@@ -13,6 +14,7 @@ export async function run() {
   const { HASHWRIGHT_GREP: grep, HASHWRIGHT_FILES: chosen, HASHWRIGHT_RESULTS: results } = process.env;
   const mocha = new Mocha({ timeout: 90_000, slow: 20_000, grep, failZero: true, color: false });
   mocha.suite.emit('pre-require', globalThis, 'index', mocha);
+  before(untilWorkspaceIsWatched);
   for (const [name, load] of Object.entries(FILES)) if (!chosen || chosen.includes(name)) await load();
 
   // Under code-server, nothing that this process prints reaches the terminal.

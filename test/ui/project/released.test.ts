@@ -50,10 +50,8 @@ describe('what a release stored in the editor', () => {
     // Nothing says that these files are still the ones that were read.
     assert.equal(await code.panel.locator('.banner.good').count(), 0);
     assert.equal(await code.item('a.txt').getByRole('textbox').inputValue(), md5('abc'));
-    await shows(
-      code.item('SHA256SUMS'),
-      /4 of 4 files match.*may have changed since.*matched.*#1 \(12 MB\)\.bin.*sub\/é b\.txt/s,
-    );
+    await shows(code.item('SHA256SUMS'), /4 of 4 files match.*#1 \(12 MB\)\.bin.*sub\/é b\.txt/s);
+    assert.equal(await code.item('SHA256SUMS').locator('.good').count(), 0);
     await shows(code.item('disk.img'), /The file is intact.*The root came from disk\.img\.b3/s);
     await code.command('Hashwright: Show History');
     await shows(code.quickInput, new RegExp(`a\\.txt.*${md5('abc')}`, 's'));

@@ -98,6 +98,7 @@ describe('hashwright hash', () => {
       ['check', '-a', 'sha257', 'a'],
     ];
     for (const args of CASES) assert.equal((await cli(folder, args)).status, 2, args.join(' '));
+    assert.equal(spawnCli(folder, ['hash', '--nonsense']).status, 2);
   });
 
   it('has help, a version and a list of algorithms', async () => {
