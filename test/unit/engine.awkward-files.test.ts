@@ -65,6 +65,8 @@ describe('awkward files', () => {
   });
 
   it('are hashed and checked by the 100,000 with 256 descriptors @slow', function () {
+    // Writing the files takes minutes on exFAT.
+    this.timeout(900_000);
     requires(this, "Unix's shell and signals");
     const folder = folderWith(
       Object.fromEntries(
