@@ -5,7 +5,7 @@ import { run } from './run.mjs';
 import { zigEnvironment } from './zig.mjs';
 
 export const OLDEST_GLIBC = 28;
-/** The oldest that VS Code 1.100 runs on. Left to itself, Zig aims at a recent one. */
+/** The oldest that VS Code 1.100 runs on. By default Zig targets a recent one. */
 export const OLDEST_MACOS = 11;
 
 /**

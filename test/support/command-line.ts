@@ -18,7 +18,7 @@ interface Options {
 let isRunning = false;
 
 /**
- * Runs the bundle that `dist/cli.js` would load, with a real sidecar, and saves the start of Node. The working folder,
+ * Runs the bundle that `dist/cli.js` would load, with a real sidecar, but starts no new Node. The working folder,
  * the environment and the standard streams belong to the whole process, so only one call can run at a time.
  */
 export async function cli(cwd: string, args: string[], { input = '', env = {} }: Options = {}) {

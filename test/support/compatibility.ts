@@ -35,10 +35,10 @@ export function assertSameOutput(actual: Printed, released: Printed) {
   const then = messagesOf(released);
   assert.deepEqual(now.verdicts, then.verdicts, `${released.command}:\n${actual.stderr}`);
   assertOffers(now.locations, then.locations, `${released.command}:\n${actual.stderr}`);
-  // A run that fails may begin to say why, unless it was told to print nothing.
-  const mayBeginToSpeak = released.status !== 0 && !released.command.includes('--status');
+  // A failing run may print new messages, unless it was told to print nothing.
+  const mayAddMessages = released.status !== 0 && !released.command.includes('--status');
   if (released.stderr !== '') assert.notEqual(actual.stderr, '', released.command);
-  else if (!mayBeginToSpeak) assert.equal(actual.stderr, '', released.command);
+  else if (!mayAddMessages) assert.equal(actual.stderr, '', released.command);
 }
 
 /** For the results of the API and of the sidecar. */
@@ -63,7 +63,7 @@ function withKeysOf(expected, actual) {
 }
 
 /** A sentence keeps its key and its type, so a program that reads it still finds it. */
-export function withoutSentences(value, key = '') {
+function withoutSentences(value, key = '') {
   const isText = (item: unknown) => typeof item === 'string' && item !== '';
   if ([...SENTENCE_KEYS, ...VOLATILE_KEYS].includes(key) && isText(value)) return '(any text)';
   if (SENTENCE_KEYS.includes(key) && Array.isArray(value) && value.every(isText)) return '(any list of text)';

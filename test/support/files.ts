@@ -74,7 +74,7 @@ export function noise(length: number, seed = 1) {
   return createHash('shake128', { outputLength: length }).update(String(seed)).digest();
 }
 
-/** Polls until `probe` stops throwing. A probe only looks: one that acts would hide a fault that shows once. */
+/** Polls until `probe` stops throwing. Do not repeat the action under test in it: that hides a lost event. */
 export function eventually<T>(probe: () => T | Promise<T>, timeoutMs = 30_000): Promise<T> {
   return pRetry(probe, { retries: Infinity, minTimeout: 50, factor: 1, maxRetryTime: timeoutMs });
 }

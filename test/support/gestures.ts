@@ -2,7 +2,6 @@
 import assert from 'node:assert/strict';
 import { mkdirSync } from 'node:fs';
 import type { Locator, Page } from 'playwright-core';
-import pRetry from 'p-retry';
 import { projectRoot } from '../../scripts/lib/project.mjs';
 import { eventually } from './files';
 
@@ -16,12 +15,10 @@ export const KEYBINDINGS = [
 ];
 
 /**
- * Repeats a gesture on one of VS Code's own widgets, which can ignore it. Each caller names the cause. A gesture on
- * anything that Hashwright draws or handles is made once, so that a fault there fails the test.
+ * Repeats a gesture on VS Code's menus, quick picks or file dialog, which can ignore it. Each caller names the cause.
+ * A gesture in Hashwright's panel or on its top line is made once, so that a fault there fails the test.
  */
-function untilAccepted(gesture: () => Promise<void>) {
-  return pRetry(gesture, { retries: Infinity, minTimeout: 50, factor: 1, maxRetryTime: 30_000 });
-}
+const untilAccepted = (gesture: () => Promise<void>) => eventually(gesture);
 
 export async function shows(locator: Locator, expected: RegExp | string) {
   await eventually(async () => {
@@ -122,8 +119,7 @@ export function gestures(page: Page) {
     },
     async pick(label: string, prefix = '') {
       await quickInput.locator('.monaco-list-row').first().waitFor();
-      // The box is reused from one step to the next, and is emptied as a step begins. The palette is also filled only
-      // once, so it lacks the commands of an extension that was still being read.
+      // VS Code uses one box for every step of a command, and empties it when the next step begins.
       await untilAccepted(async () => {
         await box.fill(prefix + label);
         await quickInput

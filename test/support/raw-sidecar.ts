@@ -16,3 +16,11 @@ export function rawSidecar(morePipes = 0) {
   const next = async () => (await messages.next()).value[0];
   return { child, send, next, ask: (message: object | string) => (send(message), next()) };
 }
+
+/** One frame of the sidecar's channel: the stream's number, the length, and the bytes. */
+export function channelFrame(stream: number, text: string) {
+  const header = Buffer.alloc(8);
+  header.writeUInt32LE(stream, 0);
+  header.writeUInt32LE(Buffer.byteLength(text), 4);
+  return Buffer.concat([header, Buffer.from(text)]);
+}

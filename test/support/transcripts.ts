@@ -3,9 +3,9 @@ import { isUtf8 } from 'node:buffer';
 import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import { cli, spawnCli } from './command-line';
-import { backdate, folderWith, pattern, sha256, writeFiles, type Files } from './files';
+import { backdate, folderWith, pattern, sha256, type Files } from './files';
 import { api } from './product';
-import { rawSidecar } from './raw-sidecar';
+import { channelFrame, rawSidecar } from './raw-sidecar';
 
 /** Text, bytes in hex, or `pattern(length)` with the bytes from `zeroed[0]` up to `zeroed[1]` set to zero. */
 type Content = string | { hex: string } | { length: number; zeroed?: [number, number] };
@@ -39,7 +39,7 @@ export interface Step {
 
 /** Yields each step's request together with today's answer. */
 export async function* replay({ files, ages = {}, steps }: Scenario, { alwaysSpawn = false } = {}) {
-  const folder = writeFiles(folderWith(), contentsOf(files));
+  const folder = folderWith(contentsOf(files));
   for (const [name, days] of Object.entries(ages)) backdate(folder, days, name);
   const sidecar = steps.some(({ method }) => method) ? rawSidecar(2) : undefined;
   try {
@@ -90,12 +90,7 @@ async function callApi({ call, args }: Step, folder: string) {
 }
 
 async function askSidecar({ method, params, frames = [], input }: Step, folder: string, { child, ask }) {
-  for (const [stream, text] of frames) {
-    const header = Buffer.alloc(8);
-    header.writeUInt32LE(stream, 0);
-    header.writeUInt32LE(Buffer.byteLength(text), 4);
-    child.stdio[3].write(Buffer.concat([header, Buffer.from(text)]));
-  }
+  for (const [stream, text] of frames) child.stdio[3].write(channelFrame(stream, text));
   if (input !== undefined) child.stdio[4].end(input);
   const { result, error } = await ask({ id: 1, method, params: withFolder(params, folder) });
   if (method !== 'initialize' || error) return { result, error };

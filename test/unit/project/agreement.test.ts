@@ -5,6 +5,7 @@ import ts from 'typescript';
 import { ALGORITHMS } from '../../../src/digests/catalogue';
 import { cli } from '../../support/command-line';
 import { inProject, vectors } from '../../support/product';
+import { commandNames } from '../../support/surface';
 
 const read = (name: string) => readFileSync(inProject(name), 'utf8');
 const { contributes, version } = JSON.parse(read('package.json'));
@@ -79,7 +80,7 @@ describe('the reference', () => {
 
   it('mentions every command and flag of the command line', async () => {
     const page = read('docs/command-line.md');
-    for (const [, name] of (await cli('.', ['--help'])).stdout.matchAll(/^ {2}(\S+(?: \S+)?) {2}/gm)) {
+    for (const name of await commandNames()) {
       assert.ok(page.includes(`hashwright ${name}`), name);
       for (const [flag] of (await cli('.', [...name.split(' '), '--help'])).stdout.matchAll(/--[a-z-]+/g))
         assert.ok(page.includes(flag), `${name} ${flag}`);

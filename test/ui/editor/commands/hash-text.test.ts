@@ -10,7 +10,7 @@ const KEY = 'open sesame';
 const MAC = createHmac('sha256', KEY).update('abc').digest('hex');
 const DERIVED = pbkdf2Sync(KEY, 'salt', 1000, 32, 'sha256').toString('hex');
 
-/** With the log at its fullest. It leaves the HMAC on the clipboard. */
+/** Computes both with the log level at Trace, and leaves the HMAC on the clipboard. */
 async function computeSecrets(code: Editor) {
   // The log exists once the sidecar has been started.
   await code.hashFile('a.txt');

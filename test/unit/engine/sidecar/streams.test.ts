@@ -6,7 +6,7 @@ import { SidecarEngine } from '../../../../src/engine/sidecar/sidecar-engine';
 import { requires } from '../../../support/abilities';
 import { eventually, folderWith, md5, noise, seededRandom, sha256 } from '../../../support/files';
 import { engine, SIDECAR } from '../../../support/product';
-import { rawSidecar } from '../../../support/raw-sidecar';
+import { channelFrame, rawSidecar } from '../../../support/raw-sidecar';
 
 const WINDOW = 256 << 10;
 const AROUND_WINDOWS = [0, 1, WINDOW - 1, WINDOW, WINDOW + 1, 4 * WINDOW, 16 * WINDOW, 32 * WINDOW + 5];
@@ -43,8 +43,6 @@ describe('the channel for raw bytes', () => {
       [true, false],
     );
     const call = (method: string, params: object) => ask({ id: 1, method: `hashwright/${method}`, params });
-    const frame = (stream: number, text: string) =>
-      Buffer.concat([Buffer.from(Uint32Array.of(stream, text.length).buffer), Buffer.from(text)]);
     const outcomes = [];
     for (const [size, isEnded] of [
       [3, true],
@@ -52,8 +50,10 @@ describe('the channel for raw bytes', () => {
       [3, false],
     ] as const) {
       const { stream } = (await call('openChannelStream', { algorithms: ['md5'] })).result;
-      child.stdio[3].write(Buffer.concat([frame(stream, 'a'), frame(77, 'stray'), frame(stream, 'bc')]));
-      if (isEnded) child.stdio[3].write(frame(stream, ''));
+      child.stdio[3].write(
+        Buffer.concat([channelFrame(stream, 'a'), channelFrame(77, 'stray'), channelFrame(stream, 'bc')]),
+      );
+      if (isEnded) child.stdio[3].write(channelFrame(stream, ''));
       else child.stdio[3].end();
       const { result, error } = await call('finishChannelStream', { stream, size });
       outcomes.push(result?.digests.md5 ?? error.code);
