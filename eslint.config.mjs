@@ -9,14 +9,27 @@ const LAYERS = {
   engine: ['common', 'digests'],
   signatures: ['common', 'digests', 'engine'],
   checksums: ['common', 'digests', 'engine', 'signatures'],
-  freshness: ['common', 'digests', 'engine', 'signatures', 'checksums'],
+  verify: ['common', 'digests', 'engine', 'signatures', 'checksums'],
+  present: ['common', 'digests', 'engine', 'signatures', 'checksums', 'verify'],
+  freshness: ['common', 'digests', 'engine', 'signatures', 'checksums', 'verify'],
   folders: ['common', 'digests', 'engine'],
   history: ['common', 'engine'],
   sharing: ['common', 'digests', 'checksums'],
-  integrity: ['common', 'digests', 'engine', 'signatures', 'checksums'],
-  upkeep: ['common', 'digests', 'engine', 'signatures', 'checksums'],
-  api: ['common', 'digests', 'engine', 'signatures', 'checksums', 'upkeep', 'integrity'],
-  cli: ['common', 'digests', 'engine', 'signatures', 'checksums', 'upkeep', 'folders', 'integrity'],
+  integrity: ['common', 'digests', 'engine', 'signatures', 'checksums', 'verify'],
+  update: ['common', 'digests', 'engine', 'signatures', 'checksums', 'verify'],
+  api: ['common', 'digests', 'engine', 'signatures', 'checksums', 'verify', 'present', 'update', 'integrity'],
+  cli: [
+    'common',
+    'digests',
+    'engine',
+    'signatures',
+    'checksums',
+    'verify',
+    'present',
+    'update',
+    'folders',
+    'integrity',
+  ],
   webview: ['common', 'digests'],
   editor: [
     'common',
@@ -28,19 +41,23 @@ const LAYERS = {
     'folders',
     'history',
     'sharing',
-    'upkeep',
+    'verify',
+    'present',
+    'update',
     'integrity',
     'api',
     'webview',
   ],
 };
+const ONE_WAY = 'Imports run one way: see docs/architecture.md.';
 const MAY_USE_NODE = ['engine', 'cli', 'editor'];
 
 const layerRules = Object.entries(LAYERS).map(([layer, allowed]) => {
   const forbidden = Object.keys(LAYERS).filter((other) => other !== layer && !allowed.includes(other));
-  const patterns = [
-    { regex: `^(\\.\\./)+(${forbidden.join('|')})/`, message: 'Imports run one way: see docs/architecture.md.' },
-  ];
+  const patterns = [{ regex: `^(\\.\\./)+(${forbidden.join('|')})/`, message: ONE_WAY }];
+  if (layer !== 'verify')
+    patterns.push({ regex: '^(\\.\\./)+verify/', message: 'Use the verifier through verify/index.ts alone.' });
+  if (forbidden.includes('verify')) patterns.push({ regex: '^(\\.\\./)+verify$', message: ONE_WAY });
   if (layer !== 'editor')
     patterns.push({ regex: '^vscode($|-languageclient)', message: 'Only editor/ may use the editor.' });
   if (layer === 'editor')
@@ -74,5 +91,19 @@ export default defineConfig(
     rules: { '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }] },
   },
   ...layerRules,
+  {
+    files: ['src/**/*.{ts,tsx}'],
+    ignores: ['src/verify/decide.ts'],
+    rules: {
+      'no-restricted-syntax': [
+        'error',
+        {
+          selector:
+            'TSAsExpression > TSTypeReference > Identifier[name=/^(Verdict|(ChecksumFile|File|GivenHash)?Outcome)$/]',
+          message: 'Only verify/decide.ts makes a verdict.',
+        },
+      ],
+    },
+  },
   { files: ['test/**/*.ts'], extends: [ts.configs.recommended] },
 );

@@ -1,12 +1,9 @@
-import { maySignItself, signatureOfList } from '../checksums/signed';
-import { verifyByDigest, verifyByNeighbours } from '../checksums/verifying/one-file';
-import { toPublic } from '../checksums/verifying/public-report';
-import { verifySavedFile } from '../checksums/verifying/saved-file';
 import { UsageError } from '../common/errors';
 import { readSeed, toHex } from '../digests/bytes';
 import { ALGORITHMS, requireAlgorithm } from '../digests/catalogue';
+import { knownDigestsOf, type KnownDigests } from '../digests/judge';
 import { refuseToOverwrite, statIfPresent } from '../engine/disk/disk';
-import type { Backend, Hashed, Parameters } from '../engine/engine';
+import type { Backend, Parameters } from '../engine/engine';
 import { filterOf } from '../engine/filter';
 import { hashBytes, hashOneFile } from '../engine/hashing';
 import { byteProgress } from '../engine/progress';
@@ -16,11 +13,13 @@ import { locateDamage, verifyRange } from '../integrity/locate';
 import { repair } from '../integrity/repair';
 import { blake3Of, buildSequence, readSequence } from '../integrity/sequence';
 import { createTree, findTrust, readRoot, treeOutputs, type Trust } from '../integrity/tree-files';
-import { requestFrom } from '../signatures/named';
-import { signatureOfFile } from '../signatures/of-file';
+import { toPublicFileResult, toPublicHashResult, viewOfFile } from '../present/file';
+import { toPublic } from '../present/json';
+import { requestFrom, type Named } from '../signatures/named';
 import { toPublicSignature } from '../signatures/public';
-import { createForFolder } from '../upkeep/create';
-import { updateList } from '../upkeep/update';
+import { createForFolder } from '../update/create';
+import { update } from '../update/update';
+import { DEFAULT_POLICY, maySignItself, requireRead, signaturePolicy, verify, type Policy } from '../verify';
 import { hasherOver, passThrough, toBytes } from './streams';
 import type { Hashwright, KeyOptions, TrustOptions, Writing } from './types';
 
@@ -34,6 +33,10 @@ export function createApi(backend: Backend): Hashwright {
     if (!overwrite) await refuseToOverwrite(disk, [absolute(path)]);
     return absolute(path);
   };
+  const policyFor = async (named: Named): Promise<Policy> => ({
+    ...DEFAULT_POLICY,
+    ...signaturePolicy(await requestFrom(disk, named)),
+  });
   const createHasher: Hashwright['createHasher'] = (algorithms, options = {}) =>
     hasherOver(
       engine.openStream(idsOf(algorithms), { parameters: parametersOf(options), length: options.length }),
@@ -70,30 +73,47 @@ export function createApi(backend: Backend): Hashwright {
         { algorithm: requireAlgorithm(algorithm).id, password: hexOf(password), salt: hexOf(salt), iterations, length },
         options,
       ),
-    verifyChecksumFile: async (file, options = {}) => toPublic(await verifySavedFile(backend, file, options)),
-    async verifySignature(file, { signal, onProgress, ...named } = {}) {
-      const request = { ...(await requestFrom(disk, named)), signal, onProgress };
-      const path = absolute(file);
-      const own =
-        (await maySignItself(disk, path)) &&
-        (await signatureOfList(backend, { path, folder: disk.path.dirname(path), signal }, request));
-      return toPublicSignature(own || (await signatureOfFile(backend, path, request)));
+    async verifyChecksumFile(file, options = {}) {
+      const { algorithm, root, base, ignoreMissing = false, ignoreRemote = false, signal, onProgress } = options;
+      const policy = {
+        ...(await policyFor(options)),
+        algorithm: algorithm === undefined ? undefined : requireAlgorithm(algorithm),
+        root: optional(root),
+        base: optional(base),
+        ignoresMissing: ignoreMissing,
+        ignoresRemote: ignoreRemote,
+      };
+      return toPublic(
+        requireRead(
+          await verify(backend, { kind: 'checksumFile', path: absolute(file) }, policy, { signal, onProgress }),
+        ),
+      );
     },
-    async verifyFile(file, digest, { signal, onProgress, ...named } = {}) {
-      const [path, request] = [absolute(file), { ...(await requestFrom(disk, named)), signal, onProgress }];
-      if (digest !== undefined && request.isRequired) throw new UsageError('A digest that is given has no signature.');
-      const hash = (ids: readonly string[]): Promise<Hashed> =>
-        hashOneFile(engine, path, ids, { signal, onProgress: (_, done, size) => onProgress?.(done / size) });
-      const result = await (digest === undefined
-        ? verifyByNeighbours(backend, path, request)
-        : verifyByDigest(digest, hash, (await statIfPresent(disk, path))?.size));
-      return { ...result, signature: toPublicSignature(result.signature) };
+    async verifySignature(file, { signal, onProgress, ...named } = {}) {
+      const policy = await policyFor(named);
+      const path = absolute(file);
+      const target = { kind: 'signature', path, isChecksumFile: await maySignItself(disk, path) } as const;
+      return toPublicSignature(viewOfFile(await verify(backend, target, policy, { signal, onProgress })).signature);
+    },
+    async verifyFile(file, hash, { signal, onProgress, ...named } = {}) {
+      const policy = await policyFor(named);
+      const path = absolute(file);
+      if (hash === undefined)
+        return toPublicFileResult(await verify(backend, { kind: 'file', path }, policy, { signal, onProgress }));
+      if (policy.requiresSignature) throw new UsageError('A digest that is given has no signature.');
+      const read = async (ids: readonly string[]): Promise<KnownDigests> =>
+        knownDigestsOf(
+          ids,
+          await hashOneFile(engine, path, ids, { signal, onProgress: (_, done, size) => onProgress?.(done / size) }),
+        );
+      const size = (await statIfPresent(disk, path))?.size;
+      return toPublicHashResult(await verify(backend, { kind: 'givenHash', hash, size, read }, policy));
     },
     createChecksumFile: (folder, options = {}) =>
       createForFolder(backend, absolute(folder), { ...options, output: optional(options.output) }),
     async updateChecksumFile(file, { algorithm, root, base, ...options } = {}) {
       const stated = algorithm === undefined ? undefined : requireAlgorithm(algorithm);
-      return updateList(backend, absolute(file), {
+      return update(backend, absolute(file), {
         ...options,
         algorithm: stated,
         root: optional(root),

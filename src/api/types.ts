@@ -251,6 +251,8 @@ export interface Updated extends Upkeep {
   updated: string[];
   /** They differ, but were not modified after the list was written. Their digests are kept. */
   possibleDecay: string[];
+  /** What `accept` would take: `possibleDecay`, and older files that differ for a known reason, such as line endings. */
+  needsAccepting: string[];
   /** The files that got their line endings back. */
   restored: string[];
   /** With `newOnly`: gone, and still listed. */

@@ -4,11 +4,12 @@ import { formatsFor } from './embedded';
 import type { Context } from './embedded/format';
 import { largestOf, readEmbedded } from './embedded/read';
 import type { Decoded } from './embedded/text';
-import type { Whereabouts } from './finding/base';
+import type { ListLocation } from './finding/bounds';
 import { Folders } from './finding/folders';
 import { neighboursOf } from './finding/neighbours';
 import { encodingNamed, mayBeInCodePage, readInCodePage, reconsider } from './reading/code-pages';
 import {
+  BinaryFile,
   decodePlainly,
   decodeUnicode,
   MAX_FILE_BYTES,
@@ -21,13 +22,13 @@ import {
 } from './reading/decode';
 import { asFolded, isFolded, type FoldedList } from './reading/folding';
 import { Lines } from './reading/lines';
-import type { ChecksumList } from './reading/list';
+import type { ChecksumList, ReadFailure } from './reading/list';
 import { readFolded, readList, type ReadOptions } from './reading/read';
 
 export type Chunks = AsyncIterable<Uint8Array> | Iterable<Uint8Array>;
 
 /** How a list is read depends on which names are beside it, so loading it needs to know where it is. */
-export interface LoadOptions extends Whereabouts, Pick<Context, 'algorithm' | 'observe'> {
+export interface LoadOptions extends ListLocation, Pick<Context, 'algorithm' | 'observe' | 'isStrict'> {
   /** Nobody has called the file a list, so unless it holds digests as a file of its kind does, it has no entries. */
   readonly isUninvited?: boolean | undefined;
 }
@@ -68,8 +69,9 @@ export function emptyList(): ChecksumList {
   return { ...nothing, format: undefined, encoding: UTF8 };
 }
 
-export function listWithProblem(message: string): ChecksumList {
-  return { ...emptyList(), problems: [{ message }] };
+/** For a file that could not be read as a checksum file at all. */
+export function listWithProblem(message: string, failure: ReadFailure = 'unreadable'): ChecksumList {
+  return { ...emptyList(), problems: [{ message }], failure };
 }
 
 async function readBytes<List>(
@@ -130,16 +132,17 @@ async function readOrRefuse<List>(
   options: LoadOptions,
   read: (reading: ReadOptions) => Promise<List>,
 ): Promise<List | ChecksumList> {
-  const { path = '', algorithm, signal } = options;
+  const { path = '', algorithm, isStrict, signal } = options;
   try {
     return await read({
       fileName: disk.path.basename(path),
-      around: neighboursOf(new Folders(disk), options),
+      around: neighboursOf(new Folders(disk, options), options),
       algorithm,
+      isStrict,
       signal,
     });
   } catch (error) {
     if (!(error instanceof RefusedFile)) throw error;
-    return listWithProblem(error.message);
+    return listWithProblem(error.message, error instanceof BinaryFile ? 'binary' : 'unreadable');
   }
 }

@@ -1,8 +1,8 @@
 // What the user typed, where Node or the shell does not hand it on as meant.
-import path from 'node:path';
 import { compareUtf8 } from '../common/text';
 import type { Disk } from '../engine/disk/disk';
 import { fromNative, fs } from '../engine/disk/node-files';
+import { nodePaths as path } from '../engine/disk/node-paths';
 import { inSmallLetters } from '../engine/disk/same-file';
 
 export function asTyped(args: readonly string[]): string[] {

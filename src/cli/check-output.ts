@@ -1,39 +1,28 @@
-import { summarizeAudit, type Audit } from '../checksums/verifying/audit';
-import { describeDecay } from '../checksums/verifying/decay';
-import type { Told } from '../checksums/verifying/in-order';
-import { byLine, toPublic, type PublicReport } from '../checksums/verifying/public-report';
-import {
-  describeFormat,
-  summarize,
-  type Report,
-  type Status,
-  type Summary,
-  type Verdict,
-} from '../checksums/verifying/report';
-import { reportBySignature, summarizeBySignature, verdictBySignature } from '../checksums/verifying/signed-download';
+// What `check` prints: a line for each file, a summary, or JSON.
+import path from 'node:path';
 import { unique } from '../common/collections';
-import { isVisible, visible } from '../common/text';
-import { describeLeftOut } from '../engine/filter';
+import { firstFew, isVisible, visible } from '../common/text';
+import { relativeName } from '../engine/disk/disk';
+import { describeLeftOut, namesLeftOut } from '../engine/filter';
+import { describeError } from '../engine/results';
+import { summarizeBySignature, viewOfFile } from '../present/file';
+import { toPublic, type PublicReport } from '../present/json';
+import { describeCorruption, describeFormat, summarize, withoutMoves } from '../present/summary';
 import { toPublicSignature } from '../signatures/public';
 import { UNSIGNED, type Signature } from '../signatures/signature';
+import { byLine, type ChecksumFileOutcome, type FileOutcome, type ResultBatch, type Source } from '../verify';
+import type { Status, VerdictWord } from '../verify';
 import { printSignature, weakestOf } from './check-signature';
 import { complain, print, printLines } from './terminal';
 
-export interface Outcome {
-  readonly input: string;
-  readonly report: Report;
-  readonly audit: Audit | undefined;
-  /** What the audit could not look into. */
-  readonly skipped: { name: string; message: string }[];
-  readonly leftOut: string[];
-  readonly possibleDecay: string[];
-}
+/** Lines that match push a failure out of view beyond this many. */
+const SCREENFUL = 20;
 
-/** A download, checked by a signature over itself. */
-export interface SignedOutcome {
+/** The outcome is for a file if the operand was a download, checked by a signature over itself. */
+export interface CheckResult {
   readonly input: string;
-  readonly folder: string;
-  readonly signature: Signature;
+  readonly outcome: ChecksumFileOutcome | FileOutcome;
+  readonly advice: readonly string[];
 }
 
 interface Volume {
@@ -41,7 +30,9 @@ interface Volume {
   readonly status?: boolean;
 }
 
-export const VERDICT_WORDS = { ok: 'OK', failed: 'FAILED', incomplete: 'SKIPPED' };
+export function resultWord(verdict: VerdictWord): string {
+  return { ok: 'OK', failed: 'FAILED', incomplete: 'SKIPPED' }[verdict];
+}
 
 const WORDS = {
   ok: 'OK',
@@ -55,95 +46,135 @@ const WORDS = {
   changed: 'SKIPPED',
 };
 
-export function isTold(status: Status, volume: Volume): boolean {
+export function isPrinted(status: Status, volume: Volume): boolean {
   return !volume.status && status !== 'ignored' && !(volume.quiet && status === 'ok');
 }
 
-export function printTold(told: readonly Told[]): Promise<void> {
-  const text = ({ names, ...outcome }: Told): string => {
+export function printBatches(batches: readonly ResultBatch[]): Promise<void> {
+  const text = ({ names, ...outcome }: ResultBatch): string => {
     const end = `${visible(endingFor(outcome))}\n`;
     // One look at all the names is quicker than one at each.
     return (isVisible(names.join('')) ? names : names.map(visible)).join(end) + end;
   };
-  return print(told.map(text).join(''));
+  return print(batches.map(text).join(''));
 }
 
-function endingFor({ status, note }: Pick<Told, 'status' | 'note'>): string {
+function endingFor({ status, note }: Pick<ResultBatch, 'status' | 'note'>): string {
   return `: ${WORDS[status]}${note === undefined ? '' : ` (${note})`}`;
 }
 
-export async function printOutcome(outcome: Outcome, volume: Volume): Promise<void> {
-  const { input, report, audit, skipped, leftOut, possibleDecay } = outcome;
-  const moved = new Set(audit?.moves.flatMap(({ rows }) => rows));
+export async function printRows(report: Source, volume: Volume): Promise<void> {
+  const { moves = [], unlisted = [] } = report.audit ?? {};
   await printLines([
-    ...byLine(report.rows).flatMap(({ row }) =>
-      moved.has(row) || !isTold(row.status, volume) ? [] : row.name + endingFor(row),
+    ...byLine(withoutMoves(report).rows).flatMap(({ row }) =>
+      isPrinted(row.status, volume) ? row.name + endingFor(row) : [],
     ),
-    ...(audit?.moves.map(({ rows, to }) => `${rows[0]?.name ?? ''}: MOVED to ${to.name}`) ?? []),
-    ...(audit?.unlisted.map(({ name }) => `${name}: UNLISTED`) ?? []),
-    ...skipped.map(({ name, message }) => `${name}: SKIPPED (${message})`),
+    ...moves.map(({ rows, to }) => `${rows[0]?.name ?? ''}: MOVED to ${to.name}`),
+    ...unlisted.map(({ name }) => `${name}: UNLISTED`),
+    ...skippedIn(report).map(({ name, message }) => `${name}: SKIPPED (${message})`),
   ]);
-  const notes = [...report.notes, ...describeLeftOut(leftOut), ...describeDecay(possibleDecay)];
-  printSummary(input, { ...report, notes }, audit, volume);
 }
 
-export function printSummary(input: string, report: Summary, audit: Audit | undefined, { quiet }: Volume): void {
+export function printSummary(
+  input: string,
+  outcome: ChecksumFileOutcome,
+  advice: readonly string[],
+  { quiet }: Volume,
+): void {
+  const { verdict } = outcome;
+  const { report } = outcome.evidence;
   for (const { line, message } of report.list.problems)
     complain(`${input}${line === undefined ? '' : `:${line + 1}`}: ${message}`);
-  // It may be the cause, and a pass stays as short as scripts know it.
-  const format = report.verdict !== 'ok' ? describeFormat(report.list) : undefined;
-  for (const note of [...report.notes, format ?? []].flat()) complain(`${input}: ${note}`);
-  printSignature(input, report.list.signature, quiet);
-  const { verdict } = audit ?? report;
-  if (!quiet || verdict !== 'ok')
-    complain(`${input}: ${verdict.toUpperCase()}: ${audit ? summarizeAudit(audit) : summarize(report)}`);
+  const corrupt = corruptIn(report);
+  const failed = unique(report.rows.filter(({ status }) => status === 'mismatch').map(({ name }) => name));
+  const isOutOfView = !quiet && report.counts.ok > SCREENFUL && failed.length > corrupt.length;
+  const notes = [
+    ...report.notes,
+    ...advice,
+    ...describeLeftOut(leftOutOf(report)),
+    ...(isOutOfView ? [`Failed: ${firstFew(failed)}`] : []),
+    ...describeCorruption(corrupt),
+    // The format may be the cause of a failure. A pass stays as short as scripts know it.
+    ...(verdict === 'ok' ? [] : [describeFormat(report.list) ?? []].flat()),
+  ];
+  for (const note of notes) complain(`${input}: ${note}`);
+  printSignature(input, report.signature, quiet);
+  if (!quiet || verdict !== 'ok') complain(`${input}: ${verdict.toUpperCase()}: ${summarize(report)}`);
 }
 
-export async function printSigned({ input, signature }: SignedOutcome, { quiet }: Volume): Promise<void> {
-  const verdict = verdictBySignature(signature);
-  const isTold = !quiet || verdict !== 'ok';
-  if (isTold) await printLines([`${input}: ${VERDICT_WORDS[verdict]}`]);
+export async function printSigned(input: string, outcome: FileOutcome, { quiet }: Volume): Promise<void> {
+  const { verdict, signature } = viewOfFile(outcome);
+  const isShown = !quiet || verdict !== 'ok';
+  if (isShown) await printLines([`${input}: ${resultWord(verdict)}`]);
   printSignature(input, signature, quiet);
-  if (isTold) complain(`${input}: ${verdict.toUpperCase()}: ${summarizeBySignature(signature)}`);
+  if (isShown) complain(`${input}: ${verdict.toUpperCase()}: ${summarizeBySignature(verdict)}`);
 }
 
 /** Several checksum files make one object too, whose entries and problems then say which file they are from. */
-export function asJson(verdict: Verdict, outcomes: (Outcome | SignedOutcome)[]): object {
-  const reports = outcomes.map((outcome) =>
-    'report' in outcome
-      ? { ...outcome, ...toPublic(outcome.report) }
-      : {
-          input: outcome.input,
-          audit: undefined,
-          skipped: [],
-          leftOut: [],
-          possibleDecay: [],
-          ...reportBySignature(outcome.signature, outcome.folder),
-        },
-  );
-  const signatures = outcomes.map(
-    (outcome) => ('report' in outcome ? outcome.report.list : outcome).signature ?? UNSIGNED,
-  );
-  const gather = <T extends object>(part: (report: (typeof reports)[number]) => T[]): T[] =>
-    reports.flatMap((report) =>
-      reports.length > 1 ? part(report).map((item) => ({ file: report.input, ...item })) : part(report),
-    );
+export function asJson(verdict: VerdictWord, results: readonly CheckResult[]): object {
+  const parts = results.map(partOfJson);
+  const gather = <T extends object>(itemsOf: (part: JsonPart) => readonly T[]): T[] =>
+    parts.flatMap((part) => itemsOf(part).map((item) => (parts.length > 1 ? { file: part.input, ...item } : item)));
+  const reports = parts.flatMap(({ report }) => report ?? []);
   return {
     verdict,
-    summary: reports.map(({ audit, summary }) => (audit ? summarizeAudit(audit) : summary)).join('\n'),
-    entries: gather(({ entries }) => entries),
-    problems: gather(({ problems }) => problems),
-    notes: unique(reports.flatMap(({ notes }) => notes)),
-    ...(reports.length > 1 ? { lists: gather((report) => [readingOf(report)]) } : reports.map(readingOf)[0]),
-    possibleDecay: reports.flatMap(({ possibleDecay }) => possibleDecay),
-    signature: toPublicSignature(weakestOf(signatures) ?? UNSIGNED),
+    summary: parts.map(({ json }) => json.summary).join('\n'),
+    entries: gather(({ json }) => json.entries),
+    problems: gather(({ json }) => json.problems),
+    notes: unique(parts.flatMap(({ json }, index) => [...json.notes, ...(results[index]?.advice ?? [])])),
+    ...(parts.length > 1
+      ? { lists: gather(({ json }) => [readingOf(json)]) }
+      : parts.map(({ json }) => readingOf(json))[0]),
+    possibleDecay: reports.flatMap(corruptIn),
+    signature: toPublicSignature(weakestOf(parts.map(({ signature }) => signature)) ?? UNSIGNED),
     ...(reports.some(({ audit }) => audit) && {
-      moved: gather(({ audit }) => audit?.moves.map(({ rows, to }) => ({ from: rows[0]?.name, to: to.name })) ?? []),
-      unlisted: gather(({ audit }) => audit?.unlisted.map(({ name }) => ({ name })) ?? []),
-      skipped: gather(({ skipped }) => skipped),
-      leftOut: reports.flatMap(({ leftOut }) => leftOut),
+      moved: gather(
+        ({ report }) => report?.audit?.moves.map(({ rows, to }) => ({ from: rows[0]?.name, to: to.name })) ?? [],
+      ),
+      unlisted: gather(({ report }) => report?.audit?.unlisted.map(({ name }) => ({ name })) ?? []),
+      skipped: gather(({ report }) => (report ? skippedIn(report) : [])),
+      leftOut: reports.flatMap(leftOutOf),
     }),
   };
+}
+
+interface JsonPart {
+  readonly input: string;
+  readonly json: Omit<PublicReport, 'encoding'>;
+  readonly signature: Signature;
+  readonly report?: Source;
+}
+
+function partOfJson({ input, outcome }: CheckResult): JsonPart {
+  const { evidence, verdict } = outcome;
+  if (evidence.kind === 'checksumFile') {
+    const { report } = evidence;
+    return { input, json: toPublic({ ...outcome, evidence }), signature: report.signature, report };
+  }
+  const { signature } = viewOfFile({ ...outcome, evidence });
+  const json = { verdict, summary: summarizeBySignature(verdict), entries: [], problems: [], notes: [] };
+  return {
+    input,
+    json: { ...json, base: path.dirname(evidence.path), signature: toPublicSignature(signature) },
+    signature,
+  };
+}
+
+function corruptIn({ possibleCorruption = [] }: Source): string[] {
+  return unique(possibleCorruption.map(({ name }) => name));
+}
+
+function leftOutOf({ audit, base }: Source): string[] {
+  return namesLeftOut(path, base.folder, audit?.leftOut ?? []);
+}
+
+/** What the audit could not look into. */
+function skippedIn({ audit, base }: Source): { name: string; message: string }[] {
+  const skipped = audit?.skipped ?? [];
+  return skipped.map((file) => ({
+    name: relativeName(path, base.folder, file.path),
+    message: describeError(file.error),
+  }));
 }
 
 function readingOf({ format, encoding, base, otherBase, signature }: Partial<PublicReport>): object {

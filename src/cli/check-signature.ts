@@ -1,5 +1,5 @@
 // The signature's part of `check`.
-import { allowsPass, isWorthTelling, type Signature } from '../signatures/signature';
+import { discreditsMatches, isWorthTelling, type Signature } from '../signatures/signature';
 import { detailsOfSignature, headlineOfSignature } from '../signatures/words';
 import { complain } from './terminal';
 
@@ -15,8 +15,8 @@ const ADVICE: Partial<Record<Signature['status'], string>> = {
   unknownKey: "Get the key from the publisher's site, and give it with --key.",
 };
 
-export function printSignature(input: string, signature: Signature | undefined, quiet: boolean | undefined): void {
-  if (!signature || (quiet && allowsPass(signature))) return;
+export function printSignature(input: string, signature: Signature, quiet: boolean | undefined): void {
+  if (quiet && !discreditsMatches(signature)) return;
   const key = signature.status === 'trusted' ? signature.signers[0]?.key : undefined;
   const lines = [
     isWorthTelling(signature) ? `${headlineOfSignature(signature)}.` : [],

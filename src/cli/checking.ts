@@ -1,36 +1,20 @@
 // The work of `check` and of `-c`.
-import { declarationOr } from '../checksums/embedded/bag-files';
-import type { Whereabouts } from '../checksums/finding/base';
-import { chunksOfList, listWithProblem, loadChecksumBytes, loadFolded, type LoadOptions } from '../checksums/load';
-import { asFolded } from '../checksums/reading/folding';
-import type { ChecksumList } from '../checksums/reading/list';
-import { Original } from '../checksums/signed';
-import { auditFolder } from '../checksums/verifying/audit';
-import { describeDecay, possibleDecay } from '../checksums/verifying/decay';
-import { verifyInOrder } from '../checksums/verifying/in-order';
-import { worstVerdict, type Verdict } from '../checksums/verifying/report';
-import { isDownload, signedBy, verdictBySignature } from '../checksums/verifying/signed-download';
-import { verifyChecksums, type VerifyOptions } from '../checksums/verifying/verify';
-import { unique } from '../common/collections';
 import { UsageError } from '../common/errors';
 import { requireAlgorithm } from '../digests/catalogue';
-import { relativeName, statIfPresent, toFileError } from '../engine/disk/disk';
+import { statIfPresent } from '../engine/disk/disk';
 import type { Backend } from '../engine/engine';
-import { namesLeftOut } from '../engine/filter';
-import { describeError } from '../engine/results';
 import { requestFrom } from '../signatures/named';
-import { signatureOfFile } from '../signatures/of-file';
-import type { SignatureRequest } from '../signatures/request';
-import { adviceOn, recallMismatches } from './advice';
+import { decideAll, DEFAULT_POLICY, isDownload, signaturePolicy, signedBy, verify } from '../verify';
+import type { ChecksumFileTarget, Policy, Printer } from '../verify';
+import { adviceOn } from './advice';
 import {
   asJson,
-  isTold,
-  printOutcome,
+  isPrinted,
+  printBatches,
+  printRows,
   printSigned,
   printSummary,
-  printTold,
-  type Outcome,
-  type SignedOutcome,
+  type CheckResult,
 } from './check-output';
 import { SIGNATURE_FLAGS } from './check-signature';
 import { JSON_FLAG, type NativeBackend, type Values } from './command';
@@ -46,198 +30,120 @@ export const CHECK_FLAGS = {
   audit: { help: 'also list moved and unlisted files' },
   gitignore: { help: 'with --audit: leave out what .gitignore files do' },
   ...FILTER_FLAGS,
-  base: { value: 'FOLDER', help: "what the names are relative to; the checksum file's folder unless given" },
+  base: { value: 'FOLDER', help: 'what the names are relative to; no file outside it is read' },
   root: { value: 'FOLDER', help: 'how far up a parent folder may be the base; the current one unless given' },
   ...SIGNATURE_FLAGS,
   quiet: { short: 'q', help: 'print nothing for files that match' },
   status: { help: 'print nothing; the exit status tells' },
   warn: { short: 'w', help: 'accepted for sha256sum; a malformed line is always reported' },
-  strict: { help: 'accepted for sha256sum; a malformed line always fails' },
+  strict: { help: 'with -c: a title fails too, as any line does that is no entry or # comment' },
   ...JSON_FLAG,
 } as const;
 
 /** Whoever gives one of these takes the file for a list. */
 const LIST_FLAGS = ['algorithm', 'audit', 'base', 'ignore-missing', 'ignore-remote'] as const;
 
-export type Flags = Values<typeof CHECK_FLAGS> & Pick<Whereabouts, 'isLiteral'>;
+type Flags = Values<typeof CHECK_FLAGS>;
 
-type Teller = typeof printTold;
-
-interface ListToCheck {
-  readonly input: string;
-  readonly options: LoadOptions & VerifyOptions;
-  readonly chunks: AsyncIterable<Uint8Array>;
-  readonly original: Original;
-}
-
-/** `tell` prints the lines, in place of the usual way. Returns the exit status. */
-export async function checkAll(flags: Flags, inputs: string[], given: NativeBackend, tell?: Teller): Promise<number> {
+/** `asCoreutils` is for `-c`: it prints the lines as sha256sum does. Returns the exit status. */
+export async function checkAll(
+  flags: Flags,
+  operands: string[],
+  given: NativeBackend,
+  asCoreutils?: Printer['print'],
+): Promise<number> {
   const backend = { ...given, disk: withPipes(given.disk, [...(flags.key ?? []), flags.signature]) };
-  if ((flags.exclude ?? flags.include) && !flags.audit)
-    throw new UsageError('--exclude and --include go with --audit; every listed file is checked');
-  const verdicts: Verdict[] = [];
-  const outcomes: (Outcome | SignedOutcome)[] = [];
-  const named = await signatureRequest(flags, inputs, backend);
-  for (const operand of inputs) {
-    const { input, request, isSignedAlone } = await targetOf(operand, named, backend);
-    if (isSignedAlone && LIST_FLAGS.every((flag) => flags[flag] === undefined)) {
-      const outcome = await checkDownload(input, request, flags, backend);
-      outcomes.push(outcome);
-      verdicts.push(verdictBySignature(outcome.signature));
+  if (flags.signature !== undefined && operands.length > 1) throw new UsageError('--signature goes with one file');
+  const common = await policyFrom(flags, backend, asCoreutils !== undefined);
+  const isSilent = flags.json === true || flags.status === true;
+  const results: CheckResult[] = [];
+  for (const operand of operands) {
+    const { input, policy, isSignedAlone } = await targetOf(operand, common, backend);
+    const path = isPipe(input) ? undefined : backend.disk.path.resolve(input);
+    const onProgress = flags.status ? undefined : progressBar();
+    if (path !== undefined && isSignedAlone && LIST_FLAGS.every((flag) => flags[flag] === undefined)) {
+      const signed = await verify(backend, { kind: 'signature', path, isChecksumFile: false }, policy, { onProgress });
+      results.push({ input, outcome: signed, advice: [] });
+      if (!isSilent) await printSigned(input, signed, flags);
       continue;
     }
-    const list = await locate(input, request, flags, backend);
-    if (!flags.json && !flags.audit) {
-      verdicts.push(await checkInOrder(list, flags, backend, tell));
-      continue;
-    }
-    const outcome = await checkWhole(list, flags, backend);
-    outcomes.push(outcome);
-    verdicts.push((outcome.audit ?? outcome.report).verdict);
-    if (!flags.json && !flags.status) await printOutcome(outcome, flags);
+    // JSON and an audit need every row at once.
+    const printer: Printer | undefined =
+      flags.json || flags.audit
+        ? undefined
+        : {
+            engine: await backend.engine.batches(),
+            isPrinted: (status) => isPrinted(status, flags),
+            print: asCoreutils ?? printBatches,
+            stopsAtFault: flags.status === true,
+          };
+    if (!printer) expectLongLivedObjects();
+    const target: ChecksumFileTarget = {
+      kind: 'checksumFile',
+      path,
+      content: path === undefined ? { chunks: readPipe(input) } : undefined,
+    };
+    const outcome = await verify(backend, target, policy, { onProgress, printer });
+    const advice = flags.status ? [] : await adviceOn(outcome, backend.disk);
+    results.push({ input, outcome, advice });
+    if (isSilent) continue;
+    if (!printer) await printRows(outcome.evidence.report, flags);
+    // sha256sum is silent about a pass.
+    printSummary(input, outcome, advice, {
+      quiet: flags.quiet === true || (asCoreutils !== undefined && printer !== undefined),
+    });
   }
-  const verdict = worstVerdict(verdicts);
-  if (flags.json && !flags.status) await printJson(asJson(verdict, outcomes));
+  const verdict = decideAll(results.map(({ outcome }) => outcome.verdict));
+  if (flags.json && !flags.status) await printJson(asJson(verdict, results));
   return verdict === 'ok' ? 0 : 1;
 }
 
-function signatureRequest(flags: Flags, inputs: string[], { disk }: Backend): Promise<SignatureRequest> {
+async function policyFrom(flags: Flags, backend: Backend, isLiteral: boolean): Promise<Policy> {
+  if ((flags.exclude ?? flags.include) && !flags.audit)
+    throw new UsageError('--exclude and --include go with --audit; every listed file is checked');
   const { key: keys, signer: signers, signature, 'require-signature': requireSignature } = flags;
-  if (signature !== undefined && inputs.length > 1) throw new UsageError('--signature goes with one file');
-  return requestFrom(disk, { keys, signers, signature, requireSignature });
+  return {
+    ...DEFAULT_POLICY,
+    ...signaturePolicy(await requestFrom(backend.disk, { keys, signers, signature, requireSignature })),
+    algorithm: flags.algorithm === undefined ? undefined : requireAlgorithm(flags.algorithm),
+    base: await baseFrom(flags.base, backend),
+    root: backend.disk.path.resolve(flags.root ?? '.'),
+    workingFolder: process.cwd(),
+    ignoresMissing: flags['ignore-missing'] === true,
+    ignoresRemote: flags['ignore-remote'] === true,
+    isLiteral,
+    isStrict: isLiteral && flags.strict === true,
+    audit: flags.audit
+      ? { purpose: 'report', filter: filterFrom(flags), honourGitignore: flags.gitignore === true }
+      : undefined,
+  };
 }
 
 /** A detached signature stands for the file that it signs. That, or a file whose signature is asked for, may be no list. */
 async function targetOf(
   operand: string,
-  request: SignatureRequest,
+  policy: Policy,
   { disk }: Backend,
-): Promise<{ input: string; request: SignatureRequest; isSignedAlone: boolean }> {
-  if (isPipe(operand)) return { input: operand, request, isSignedAlone: false };
+): Promise<{ input: string; policy: Policy; isSignedAlone: boolean }> {
+  if (isPipe(operand)) return { input: operand, policy, isSignedAlone: false };
   const path = disk.path.resolve(operand);
-  const subject = request.signatureFile === undefined ? await signedBy(disk, path) : undefined;
-  if (subject === undefined)
-    return {
-      input: operand,
-      request,
-      isSignedAlone: request.isRequired === true && (await isDownload(disk, path, false)),
-    };
+  const subject = policy.signatureFile === undefined ? await signedBy(disk, path) : undefined;
+  // With `-c`, the operand is always a checksum file.
+  const mayBeDownload = !policy.isLiteral;
+  if (subject === undefined) {
+    const isSignedAlone = mayBeDownload && policy.requiresSignature && (await isDownload(disk, path, false));
+    return { input: operand, policy, isSignedAlone };
+  }
   return {
     input: operand.slice(0, -disk.path.basename(path).length) + disk.path.basename(subject),
-    request: { ...request, signatureFile: path, isRequired: true },
-    isSignedAlone: await isDownload(disk, subject, true),
+    policy: { ...policy, signatureFile: path, requiresSignature: true },
+    isSignedAlone: mayBeDownload && (await isDownload(disk, subject, true)),
   };
-}
-
-async function checkDownload(
-  input: string,
-  request: SignatureRequest,
-  flags: Flags,
-  backend: Backend,
-): Promise<SignedOutcome> {
-  const path = backend.disk.path.resolve(input);
-  const signature = await signatureOfFile(backend, path, {
-    ...request,
-    onProgress: flags.status ? undefined : progressBar(),
-  });
-  const outcome = { input, signature, folder: backend.disk.path.dirname(path) };
-  if (!flags.json && !flags.status) await printSigned(outcome, flags);
-  return outcome;
-}
-
-async function locate(input: string, request: SignatureRequest, flags: Flags, backend: Backend): Promise<ListToCheck> {
-  const { disk } = backend;
-  const algorithm = flags.algorithm === undefined ? undefined : requireAlgorithm(flags.algorithm);
-  const path = isPipe(input)
-    ? undefined
-    : await (flags.isLiteral ? disk.path.resolve(input) : declarationOr(disk, disk.path.resolve(input)));
-  const options = {
-    folder: path === undefined ? process.cwd() : disk.path.dirname(path),
-    path,
-    base: await baseFrom(flags.base, backend),
-    isLiteral: flags.isLiteral,
-    root: disk.path.resolve(flags.root ?? '.'),
-    algorithm,
-    workingFolder: process.cwd(),
-    ignoreMissing: flags['ignore-missing'],
-    ignoreRemote: flags['ignore-remote'],
-    onProgress: flags.status ? undefined : progressBar(),
-  };
-  const original = new Original(disk, options, request);
-  const chunks = original.keep(path === undefined ? readPipe(input) : chunksOfList(disk, path));
-  return { input, options, chunks, original };
-}
-
-function unreadableList(error: unknown): ChecksumList {
-  return listWithProblem(describeError(toFileError(error)));
-}
-
-async function checkInOrder(
-  { input, options, chunks, original }: ListToCheck,
-  flags: Flags,
-  backend: NativeBackend,
-  tell: Teller | undefined,
-): Promise<Verdict> {
-  const list = await loadFolded(backend.disk, chunks, options).catch((error: unknown) =>
-    asFolded(unreadableList(error)),
-  );
-  const summary = await verifyInOrder(backend, await backend.engine.batches(), await original.sign(backend, list), {
-    ...options,
-    isTold: (status) => isTold(status, flags),
-    tell: tell ?? printTold,
-    stopsAtFault: flags.status,
-  });
-  if (!flags.status) {
-    const advice = await adviceOn(summary, options, backend);
-    const decay = await possibleDecay(backend.disk, list, options.path, summary.mismatches);
-    const recalled = flags.quiet || decay.length === summary.mismatches.length ? [] : recallMismatches(summary);
-    const notes = [...summary.notes, ...advice, ...recalled, ...describeDecay(decay.map(({ name }) => name))];
-    // sha256sum is silent about a pass.
-    printSummary(input, { ...summary, notes }, undefined, tell ? { quiet: true } : flags);
-  }
-  return summary.verdict;
-}
-
-/** For output that needs every row at once. */
-async function checkWhole(
-  { input, options, chunks, original }: ListToCheck,
-  flags: Flags,
-  backend: Backend,
-): Promise<Outcome> {
-  const { disk } = backend;
-  expectLongLivedObjects();
-  const list = await original.sign(backend, await loadChecksumBytes(disk, chunks, options).catch(unreadableList));
-  const verified = await verifyChecksums(backend, list, options);
-  const paths = new Set(verified.rows.map(({ path }) => path));
-  const namesRead = (): string[] => verified.rows.filter(({ file }) => file).map(({ entry }) => entry.name);
-  const advice = await adviceOn({ ...verified, namesRead, isListed: (path) => paths.has(path) }, options, backend);
-  const report = { ...verified, notes: [...verified.notes, ...advice] };
-  const { folder, path, base, root } = options;
-  const audit =
-    flags.audit && list.entries.length > 0
-      ? await auditFolder(backend, report, {
-          folder,
-          path,
-          base,
-          root,
-          honourGitignore: flags.gitignore,
-          filter: filterFrom(flags),
-        })
-      : undefined;
-  const skipped =
-    audit?.skipped.map(({ path, error }) => ({
-      name: relativeName(disk.path, report.base.folder, path),
-      message: describeError(error),
-    })) ?? [];
-  const decayed = await possibleDecay(disk, list, path, report.rows);
-  const leftOut = namesLeftOut(disk.path, report.base.folder, audit?.leftOut ?? []);
-  return { input, report, audit, skipped, leftOut, possibleDecay: unique(decayed.map(({ name }) => name)) };
 }
 
 export async function baseFrom(flag: string | undefined, { disk }: Backend): Promise<string | undefined> {
   if (flag === undefined) return undefined;
   const base = disk.path.resolve(flag);
-  if ((await statIfPresent(disk, base))?.kind !== 'folder')
-    throw new UsageError(`--base must be a folder, and ${flag} is none`);
+  if ((await statIfPresent(disk, base))?.kind !== 'folder') throw new UsageError(`--base: ${flag} is not a folder`);
   return base;
 }

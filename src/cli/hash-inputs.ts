@@ -1,9 +1,9 @@
 // The operands of `hash`, hashed in their order.
 import { fstatSync } from 'node:fs';
-import path from 'node:path';
 import { itemAt } from '../common/collections';
 import type { HashedPart } from '../engine/batches';
 import { toFileError } from '../engine/disk/disk';
+import { nodePaths as path } from '../engine/disk/node-paths';
 import { namesLeftOut, type Filter } from '../engine/filter';
 import { hashChunks } from '../engine/hashing';
 import type { HashOptions } from '../engine/options';
@@ -12,7 +12,7 @@ import type { FileResult } from '../engine/results';
 import type { NativeBackend } from './command';
 import type { Named, Printer } from './hash-formats';
 import { ownOutput } from './own-output';
-import { isPipe, readPipe } from './pipes';
+import { closedInputError, isInputClosed, isPipe, readPipe } from './pipes';
 import { progressBar } from './terminal';
 
 type Options = Pick<HashOptions, 'parameters' | 'range'> & { readonly filter: Filter };
@@ -92,6 +92,7 @@ export async function hashPipe(
 ): Promise<FileResult> {
   if (range) return { path: name, error: { code: 'special', message: '' } };
   const stats = name === '-' ? fstatSync(0) : undefined;
+  if (stats && isInputClosed()) return { path: name, error: toFileError(closedInputError()) };
   if (stats?.isDirectory()) return { path: name, error: { code: 'isDirectory', message: 'Is a folder' } };
   const options = { parameters, length: stats?.isFile() ? stats.size : undefined };
   try {

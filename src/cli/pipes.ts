@@ -1,8 +1,8 @@
 // Pipes and devices. Only one that is named on the command line is ever opened.
-import path from 'node:path';
-import type { Disk } from '../engine/disk/disk';
+import type { Disk, DiskError } from '../engine/disk/disk';
 import { diskError, rethrow } from '../engine/disk/node-errors';
 import { fs, toNative } from '../engine/disk/node-files';
+import { nodePaths as path } from '../engine/disk/node-paths';
 import { PIECE_LENGTH } from '../engine/hashing';
 
 /** These mean another file to the sidecar than to us, whatever they lead to. */
@@ -33,10 +33,26 @@ function isWrittenByUs(operand: string): boolean {
   });
 }
 
+/** Node replaces a closed standard input with /dev/null, opened for writing too. `< /dev/null` only reads. */
+export function isInputClosed(): boolean {
+  if (process.platform === 'win32') return false;
+  try {
+    const input = fs.fstatSync(0);
+    return input.isCharacterDevice() && input.rdev === fs.statSync('/dev/null').rdev && fs.writeSync(0, '\n') > 0;
+  } catch {
+    return false;
+  }
+}
+
+export function closedInputError(): DiskError {
+  return diskError('io', 'Standard input is closed.');
+}
+
 export async function* readPipe(operand: string): AsyncGenerator<Uint8Array> {
   // Linux cannot open a socket by its name, and that is what many programs give as standard input.
   const isInput = operand === '-' || operand === '/dev/stdin' || operand === '/dev/fd/0';
   try {
+    if (isInput && isInputClosed()) throw closedInputError();
     if (!isInput && isWrittenByUs(operand)) throw diskError('notFound', operand);
     yield* isInput ? process.stdin : fs.createReadStream(toNative(operand), { highWaterMark: PIECE_LENGTH });
   } catch (error) {

@@ -1,10 +1,10 @@
 import { rmSync } from 'node:fs';
 import { mkdtemp } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
-import path from 'node:path';
 import { UsageError } from '../common/errors';
 import { refuseToOverwrite } from '../engine/disk/disk';
 import { nodeDisk } from '../engine/disk/node-disk';
+import { nodePaths as path } from '../engine/disk/node-paths';
 import { requireFile } from '../integrity/tree-files';
 import { isPipe, readPipe } from './pipes';
 import { print, printResult } from './terminal';
@@ -19,7 +19,8 @@ export async function readInput(name: string): Promise<AsyncIterable<Uint8Array>
 
 /** A file appears only once all of the content has. */
 export async function writeOutput(name: string, content: Chunks, mayReplace: boolean | undefined): Promise<void> {
-  if (name !== '-') return nodeDisk.replace(await outputPath(name, mayReplace), content);
+  if (name !== '-')
+    return nodeDisk.replace(await outputPath(name, mayReplace), content, mayReplace ? undefined : 'absent');
   for await (const chunk of content) await print(chunk);
 }
 

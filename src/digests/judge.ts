@@ -1,9 +1,11 @@
 import { t } from '@vscode/l10n';
+import { unique } from '../common/collections';
 import { isProofWhenGuessed, weakGuessNote, withPartSizes, type Candidate } from './candidates';
 import { requireAlgorithm } from './catalogue';
 import { bytesOf, decodings } from './encodings';
 import { ANY_ETAG, inconclusiveEtag } from './etag';
 import { bareDigest, readPasted } from './pasted';
+import { algorithmsLongerThan, onlyTheStartMessage, possibleStart } from './shortened';
 
 export type Judgement =
   | { readonly outcome: 'invalid'; readonly note: string }
@@ -15,8 +17,35 @@ export type Judgement =
 /** An algorithm with no value for the input is present as `null`. */
 export type KnownDigests = Readonly<Partial<Record<string, string | null>>>;
 
+export function knownDigestsOf(algorithms: readonly string[], { digests }: { digests: KnownDigests }): KnownDigests {
+  return Object.fromEntries(algorithms.map((id) => [id, digests[id] ?? null]));
+}
+
 /** Compares a pasted digest with what is known of a file, and says what else would have to be computed. */
 export function judge(pastedText: string, digests: KnownDigests, size?: number): Judgement {
+  const whole = judgeAsWhole(pastedText, digests, size);
+  const pasted = readPasted(pastedText);
+  const isSettled =
+    whole.outcome === 'match' || whole.outcome === 'inconclusive' || ('isStated' in pasted && pasted.isStated);
+  const start = isSettled ? undefined : possibleStart(pastedText);
+  if (start === undefined) return whole;
+
+  const longer = Object.entries(digests).find(([, digest]) => digest !== start && digest?.startsWith(start));
+  if (longer) {
+    const note = onlyTheStartMessage(longer[0]);
+    return whole.outcome === 'invalid'
+      ? { outcome: 'invalid', note }
+      : { outcome: 'inconclusive', expected: start, note };
+  }
+  // The likeliest algorithm is tried alone first, because it usually matches.
+  const unknown = algorithmsLongerThan(start).filter((id) => digests[id] === undefined);
+  if (unknown.length === 0 || (whole.outcome === 'needs' && whole.ruledOut === undefined)) return whole;
+  if (whole.outcome === 'needs') return { ...whole, algorithms: unique([...whole.algorithms, ...unknown]) };
+  if (whole.outcome === 'mismatch') return { outcome: 'needs', algorithms: unknown, ruledOut: whole.algorithm };
+  return { outcome: 'needs', algorithms: unknown };
+}
+
+function judgeAsWhole(pastedText: string, digests: KnownDigests, size: number | undefined): Judgement {
   const pasted = readPasted(pastedText);
   if ('error' in pasted) return { outcome: 'invalid', note: pasted.error };
   const { isStated } = pasted;

@@ -5,6 +5,7 @@ import { messageOf } from '../common/errors';
 import { BYTE_ENCODINGS, type ByteEncoding } from '../digests/bytes';
 import { ALGORITHMS, type Algorithm, type Group } from '../digests/catalogue';
 import { readPasted } from '../digests/pasted';
+import { possibleStart } from '../digests/shortened';
 import { digestOnClipboard } from './clipboard';
 import { activeFile } from './documents';
 import { backOut, inert } from './messages';
@@ -95,7 +96,8 @@ export async function askForDigest(title: string): Promise<string> {
     { title, prompt, value: (await digestOnClipboard()) ?? '', placeHolder: t('Paste the expected hash') },
     (text) => {
       const pasted = readPasted(text);
-      if ('error' in pasted) throw new Error(pasted.error);
+      // The result says whether it is the start of the file's hash.
+      if ('error' in pasted && possibleStart(text) === undefined) throw new Error(pasted.error);
       return text;
     },
   );

@@ -1,8 +1,6 @@
 import { t } from '@vscode/l10n';
 import * as vscode from 'vscode';
 import { isChecksumFileName } from '../checksums/reading/file-name';
-import { signatureOfList } from '../checksums/signed';
-import { companionsOfDownload, verifyByCompanions, withOwnSignature } from '../checksums/verifying/download';
 import { itemAt } from '../common/collections';
 import { isCancellation, messageOf } from '../common/errors';
 import { escapeMarkdown, formatSize } from '../common/text';
@@ -10,22 +8,19 @@ import { labelOf } from '../digests/catalogue';
 import { displayDigest } from '../digests/encodings';
 import { DiskError, statIfPresent } from '../engine/disk/disk';
 import { likeness } from '../engine/disk/same-file';
-import { describeError, describeNoValue, isHeldBack, type FileState } from '../engine/results';
+import { describeError, describeNoValue, isHeldBack } from '../engine/results';
 import { compareAll } from '../freshness/ledger';
-import { markDownload } from '../freshness/standing';
 import { bearsOnSignatures } from '../signatures/beside';
-import { signatureOfFile } from '../signatures/of-file';
 import { copy } from './clipboard';
 import { activeFile, baseName, isSameUri, onWindowFocus, unsavedNote } from './documents';
 import { FolderWatch } from './engines/folder-watch';
 import type { Places } from './engines/places';
 import { inBackground } from './messages';
 import { isUpperCase, knownAlgorithms, onSettingChange, setting } from './settings';
+import { checkAutomatically } from './status-check';
 import { describe, isAlarming, isWithdrawn, type State } from './status-words';
 import { Timer } from './timer';
 import type { TrustedKeys } from './trusted-keys';
-
-const LARGEST_COMPANION = 16 << 20;
 
 /** The active file's digest and, if a checksum file beside it names it, the verdict. */
 export class StatusBar implements vscode.Disposable {
@@ -89,8 +84,7 @@ export class StatusBar implements vscode.Disposable {
       return undefined;
     }
     // A change may not have been reported yet, and what is copied must be current.
-    const wasWaiting =
-      this.state?.kind === 'waiting' || (isWithdrawn(this.state) && this.state.companion !== undefined);
+    const wasWaiting = this.state?.kind === 'waiting' || (isWithdrawn(this.state) && this.state.check !== undefined);
     await this.update(true);
     if (this.state?.kind !== 'done' || wasWaiting) return undefined;
     const { digest } = this.state;
@@ -179,38 +173,16 @@ export class StatusBar implements vscode.Disposable {
     signal.throwIfAborted();
     const own = result.state ? [result.state] : [];
     if (this.state?.kind !== 'done' || this.state.digest !== digest) this.show({ kind: 'done', digest, basis: own });
-    const nearby = place.confined(disk.path.dirname(path), limit);
-    const request = {
-      signal,
-      trust: this.keys.trust,
-      observe: (list: string): Promise<FileState> => place.ledger.observeList(list),
-    };
-    const { companions, isGuess } = await companionsOfDownload(nearby, path, {
-      ...request,
-      largestList: LARGEST_COMPANION,
-      isUnasked: true,
-      onlyLists: !setting('embedded.enabled'),
-    });
-    const found = await verifyByCompanions(nearby, companions, { signal });
-    // Unasked, a guess at the name is no ground for an alarm.
-    const listed = (isGuess && found?.verdict !== 'ok') || found?.row?.status === 'held' ? undefined : found;
-    const isList = isChecksumFileName(baseName(uri)) && info.size <= LARGEST_COMPANION;
-    const signature = await (
-      isList
-        ? signatureOfList(nearby, { path, folder: disk.path.dirname(path), signal }, request)
-        : signatureOfFile(nearby, path, { ...request, admit, digests: place.signedDigests })
-    ).catch(() => undefined);
+    const found = await checkAutomatically(place, path, { limit, admit, trust: this.keys.trust, signal }).catch(
+      (error: unknown) => {
+        signal.throwIfAborted();
+        return { failure: messageOf(error), basis: [] };
+      },
+    );
     signal.throwIfAborted();
-    const companion =
-      !isList && signature && result.state ? withOwnSignature(nearby, listed, signature, result.state) : listed;
-    if (
-      companion?.verdict === 'failed' &&
-      place.ledger.markOf((await place.ledger.markedSpelling(path)) ?? path) === 'matches'
-    )
-      markDownload(place.ledger, companion, path);
-    const basis = [...own, ...(companion?.basis ?? []), ...(signature?.basis ?? [])];
+    const basis = [...own, ...found.basis];
     await compareAll(basis);
-    return { kind: 'done', digest, basis, companion, signature: isList ? signature : undefined };
+    return { kind: 'done', digest, ...found, basis };
   }
 
   private algorithm(): string {

@@ -1,9 +1,9 @@
 // What the status bar can know of a file, and how it says it.
 import { t } from '@vscode/l10n';
-import { findingOf, type DownloadVerdict } from '../checksums/verifying/download';
-import { statusWords } from '../checksums/verifying/report';
 import { escapeMarkdown } from '../common/text';
 import type { FileState } from '../engine/results';
+import { findingOf, type FileView } from '../present/file';
+import { statusWords } from '../present/summary';
 import type { Signature } from '../signatures/signature';
 import { faultOfSignature } from '../signatures/words';
 import { viewOf } from './signature-view';
@@ -16,7 +16,10 @@ export type State =
       readonly kind: 'done';
       readonly digest: string;
       readonly basis: readonly FileState[];
-      readonly companion?: DownloadVerdict | undefined;
+      /** Set if a checksum file or a signature beside it is about it. */
+      readonly check?: FileView | undefined;
+      /** Why the check could not be finished. */
+      readonly failure?: string | undefined;
       /** Set if the file is itself a signed list. */
       readonly signature?: Signature | undefined;
     };
@@ -27,7 +30,7 @@ export function isWithdrawn(state: State | undefined): state is State & { kind: 
 
 export function isAlarming(state: State): boolean {
   if (state.kind !== 'done' || isWithdrawn(state)) return false;
-  return state.companion?.verdict === 'failed' || faultOf(state) !== undefined;
+  return state.check?.verdict === 'failed' || faultOf(state) !== undefined;
 }
 
 export function describe(
@@ -51,19 +54,23 @@ export function describe(
     case 'failed':
       return { icon: 'warning', text: t('{0}: none', label), lines: [escapeMarkdown(state.reason)] };
     case 'done': {
-      const { digest, companion, basis } = state;
+      const { digest, check, basis } = state;
       if (basis.some(({ isCurrent }) => !isCurrent)) {
-        const text = companion ? t('changed since it was checked') : `${label} …`;
+        const text = check ? t('changed since it was checked') : `${label} …`;
         return { icon: 'sync', text, lines: [t('Click to check again.')] };
       }
       // The start of a CID is the same for every file.
       const text = `${label} ${label.startsWith('CID') ? `…${digest.slice(-8)}` : digest.slice(0, 8)}`;
-      const fault = companion?.row?.status === 'mismatch' ? undefined : faultOf(state);
-      const [icon, word, sentence] = companion ? wordsOn(companion) : ['symbol-numeric'];
+      const fault = check?.row?.status === 'mismatch' ? undefined : faultOf(state);
+      if (state.failure !== undefined) {
+        const lines = [`\`${digest}\``, escapeMarkdown(state.failure), t('Click to copy.')];
+        return { icon: 'warning', text: `${text} ${t('not checked')}`, lines };
+      }
+      const [icon, word, sentence] = check ? wordsOn(check) : ['symbol-numeric'];
       const lines = [
-        companion ? [sentence ?? [], companion.notes].flat().join(' ') : [],
+        check ? [sentence ?? [], check.notes].flat().join(' ') : [],
         linesOn(state.signature, isUnsaved),
-        linesOn(companion?.signature, isUnsaved && companion?.isBySignature === true),
+        linesOn(check?.signature, isUnsaved && check?.decidedBy === 'signature'),
       ];
       return {
         icon: fault === undefined ? icon : 'error',
@@ -74,14 +81,15 @@ export function describe(
   }
 }
 
-function faultOf({ signature, companion }: State & { kind: 'done' }): string | undefined {
-  return faultOfSignature(signature) ?? faultOfSignature(companion?.signature);
+function faultOf({ signature, check }: State & { kind: 'done' }): string | undefined {
+  return faultOfSignature(signature) ?? faultOfSignature(check?.signature);
 }
 
-function wordsOn(outcome: DownloadVerdict): [icon: string, word: string, sentence?: string] {
-  const { verdict, isBySignature } = outcome;
-  if (isBySignature) return verdict === 'ok' ? ['verified-filled', t('signed')] : ['warning', t('not checked')];
-  const { status, sentence } = findingOf(outcome);
+function wordsOn(view: FileView): [icon: string, word: string, sentence?: string] {
+  const { verdict, decidedBy } = view;
+  if (decidedBy === 'signature')
+    return verdict === 'ok' ? ['verified-filled', t('signed')] : ['warning', t('not checked')];
+  const { status, sentence } = findingOf(view);
   return [{ ok: 'pass-filled', mismatch: 'error', refused: 'warning' }[status], statusWords(status), sentence];
 }
 

@@ -77,6 +77,7 @@ export function confinedDisk(disk: Disk, roots: readonly string[]): Disk {
     statLink: async (path) =>
       disk.statLink(disk.path.join(await inside(disk.path.dirname(path)), disk.path.basename(path))),
     readLink: refuse,
+    realPath: inside,
     list: async (folder) => disk.list(await inside(folder)),
     async *read(path, start) {
       yield* disk.read(await inside(path), start);

@@ -1,7 +1,7 @@
 // What a long run has read so far, kept beside the list that it is for, so that another run can take over.
 import { itemAt } from '../common/collections';
 import { eachLimited } from '../common/pace';
-import { relativeName, statIfPresent, type Disk } from './disk/disk';
+import { relativeName, statIfPresent, type Disk, type PathRules } from './disk/disk';
 import { isSameState } from './disk/stamp';
 import { overriding, type Backend, type Engine } from './engine';
 import type { FileResult, HashedFile } from './results';
@@ -28,6 +28,10 @@ export function isScratchFile(path: string): boolean {
   return path.includes('.hashwright-') && /[\\/]\.hashwright-(?:resume-[^\\/]+|[\w-]+\.tmp)$/.test(path);
 }
 
+export function journalPathOf(rules: PathRules, list: string): string {
+  return rules.join(rules.dirname(list), PREFIX + rules.basename(list));
+}
+
 export class Journal {
   /** The files that were answered for without being read. */
   readonly resumed = new Set<string>();
@@ -44,7 +48,7 @@ export class Journal {
 
   /** Gives `work` the journal of `list`. That is deleted if the work ends well, and otherwise brought up to date. */
   static async around<T>(disk: Disk, list: string, work: (journal: Journal) => Promise<T>): Promise<T> {
-    const journal = new Journal(disk, disk.path.join(disk.path.dirname(list), PREFIX + disk.path.basename(list)));
+    const journal = new Journal(disk, journalPathOf(disk.path, list));
     await journal.load().catch(() => undefined);
     try {
       const result = await work(journal);

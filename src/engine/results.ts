@@ -2,8 +2,8 @@
 import { t } from '@vscode/l10n';
 import type * as wire from './wire';
 
-/** The last three come from automatic work that holds back. */
-export type FileErrorCode = wire.FileErrorCode | 'outside' | 'overBudget' | 'placeholder';
+/** `refused` is for a path that no checksum file may lead to. The last three come from automatic work that holds back. */
+export type FileErrorCode = wire.FileErrorCode | 'refused' | 'outside' | 'overBudget' | 'placeholder';
 
 export interface FileError {
   readonly code: FileErrorCode;
@@ -45,6 +45,11 @@ export interface Listing {
 /** Whether automatic work left the file alone, which asking would not. */
 export function isHeldBack({ code }: FileError): boolean {
   return code === 'outside' || code === 'overBudget' || code === 'placeholder';
+}
+
+/** A name that this system cannot hold, such as another system's absolute path, also names no file here. */
+export function isNotThere({ code }: FileError): boolean {
+  return code === 'notFound' || code === 'invalidName';
 }
 
 /** In the user's language, where the code says it all. */

@@ -1,5 +1,4 @@
 import { t } from '@vscode/l10n';
-import { findCompanions, type CompanionOptions } from '../checksums/verifying/companion';
 import { writeLine } from '../checksums/writing/write';
 import { messageOf, UsageError } from '../common/errors';
 import { requireAlgorithm } from '../digests/catalogue';
@@ -8,6 +7,7 @@ import { readAtMost, statIfPresent, type Disk } from '../engine/disk/disk';
 import type { Backend } from '../engine/engine';
 import type { CreatedTree, TreeOptions } from '../engine/trees';
 import { faultOfSignature } from '../signatures/words';
+import { DEFAULT_POLICY, siblingsOf, type Policy } from '../verify';
 
 /** Also the tree file's extension. */
 export type TreeFormat = 'obao4' | 'obao';
@@ -51,7 +51,7 @@ export async function findTrust(
   backend: Backend,
   file: string,
   given: { tree?: string | undefined; root?: string | undefined } = {},
-  trust?: CompanionOptions['trust'],
+  trust?: Policy['trust'],
 ): Promise<Trust> {
   const root = given.root === undefined ? undefined : readRoot(given.root);
   const tree = given.tree ?? (await treeBeside(backend.disk, file));
@@ -61,8 +61,8 @@ export async function findTrust(
   await requireFile(backend.disk, tree);
   if (root !== undefined) return { tree, root };
 
-  const companions = await findCompanions(backend, file, { largestList: 64 << 20, trust });
-  const roots = companions.flatMap(({ path, entries }) =>
+  const siblings = (await siblingsOf(backend, file, { ...DEFAULT_POLICY, trust })).read;
+  const roots = siblings.flatMap(({ path, entries }) =>
     entries
       .filter(({ algorithm }) => algorithm.id === 'blake3')
       .map(({ expected }) => ({ root: expected, rootFile: path })),
@@ -71,7 +71,7 @@ export async function findTrust(
   if (!first) throw new MissingRoot(t('No BLAKE3 hash of {0} was found beside it, such as in {0}.b3.', name));
   if (roots.some(({ root }) => root !== first.root))
     throw new MissingRoot(t('The checksum files beside {0} disagree on its BLAKE3 hash.', name));
-  for (const { path, signature } of companions) {
+  for (const { path, signature } of siblings) {
     const fault = roots.some(({ rootFile }) => rootFile === path) ? faultOfSignature(await signature()) : undefined;
     if (fault !== undefined)
       throw new MissingRoot(t('The hash in {0} cannot be relied on: {1}.', backend.disk.path.basename(path), fault));

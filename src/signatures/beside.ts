@@ -1,11 +1,16 @@
 // The signature files beside a file. Every check comes through here, so it is quick where there are none.
 import { t } from '@vscode/l10n';
-import { statIfPresent, type Disk } from '../engine/disk/disk';
+import { statIfPresent, toFileError, type Disk } from '../engine/disk/disk';
 import { likeness } from '../engine/disk/same-file';
+import { isNotThere } from '../engine/results';
 
-const SUFFIXES = ['asc', 'sig', 'gpg', 'sign', 'minisig', 'sigstore.json', 'sigstore', 'bundle'];
+const SUFFIXES = [
+  ...['asc', 'sig', 'gpg', 'sign', 'minisig'].flatMap((suffix) => [suffix, `${suffix}.txt`]),
+  ...['sigstore.json', 'sigstore', 'bundle'],
+];
 /** HashiCorp puts a key's id before `.sig`. */
-const SUFFIX = /(?<=[^\\/])(?:(?:\.[0-9A-F]{8})?\.sig|\.(?:asc|gpg|sign|minisig|sigstore(?:\.json)?|bundle))$/i;
+const SUFFIX =
+  /(?<=[^\\/])(?:(?:\.[0-9A-F]{8})?\.sig|\.(?:asc|gpg|sign|minisig|sigstore(?:\.json)?|bundle))(?:\.txt)?$/i;
 /** What a browser may add to, or leave off, the name of a file that is served as text. */
 const TEXT = /\.txt$/i;
 
@@ -21,15 +26,25 @@ export async function signaturesBeside(disk: Disk, path: string, isSought = fals
     ...SUFFIXES.map((suffix): Candidate => ({ path: `${path}.${suffix}`, pairing: 'beside' })),
     ...guesses.map((path): Candidate => ({ path, pairing: 'guessed' })),
   ];
-  const infos = await Promise.all(candidates.map(({ path }) => statIfPresent(disk, path)));
-  const found = candidates.filter((_, index) => infos[index]?.kind === 'file');
+  const present = await Promise.all(candidates.map(({ path }) => exists(disk, path)));
+  const found = candidates.filter((_, index) => present[index]);
   if (found.length > 0 || !(isSought || path.endsWith('_SHA256SUMS'))) return found;
-  // Listing the folder takes longer, and finds HashiCorp's other names and what a browser saved as text.
+  // Listing the folder takes longer, and finds HashiCorp's other names.
   const [folder, name] = [disk.path.dirname(path), disk.path.basename(path)];
-  const names = (await disk.list(folder).catch(() => [])).filter(
-    (other) => subjectOfSignature(other.replace(TEXT, '')) === name,
-  );
+  const names = (await disk.list(folder).catch(() => [])).filter((other) => subjectOfSignature(other) === name);
   return names.slice(0, SUFFIXES.length).map((other) => ({ path: disk.path.join(folder, other), pairing: 'beside' }));
+}
+
+/** True of a signature file that cannot be read, too, so that the failure is reported. */
+async function exists(disk: Disk, path: string): Promise<boolean> {
+  try {
+    await disk.statLink(path);
+    return true;
+  } catch (error) {
+    if (isNotThere(toFileError(error))) return false;
+    const names = await disk.list(disk.path.dirname(path)).catch((): string[] => []);
+    return names.includes(disk.path.basename(path));
+  }
 }
 
 /** For a list that is being rewritten. */
@@ -46,7 +61,7 @@ export function subjectOfSignature(path: string): string | undefined {
 /** Tells the files of `folder` that a signature is named after, wherever it is. A list may be its own signature. */
 export async function namedBy(disk: Disk, signature: string, folder: string): Promise<(file: string) => boolean> {
   const own = disk.path.basename(signature);
-  const stem = subjectOfSignature(own.replace(TEXT, '')) ?? own;
+  const stem = subjectOfSignature(own) ?? own;
   const subject = (await statIfPresent(disk, disk.path.join(folder, stem))) ? stem : `${stem}.txt`;
   return (file) => [own, subject].map(likeness).includes(likeness(disk.path.basename(file)));
 }

@@ -1,7 +1,7 @@
 // All the signatures of one file, to one status.
 import { t } from '@vscode/l10n';
 import { unique } from '../common/collections';
-import { DiskError } from '../engine/disk/disk';
+import { DiskError, readAtMost, type Disk } from '../engine/disk/disk';
 import type { Backend } from '../engine/engine';
 import { describeError, type FileState } from '../engine/results';
 import type { Candidate } from './beside';
@@ -10,11 +10,12 @@ import { keysAtHand } from './keys-at-hand';
 import type { SignatureRequest } from './request';
 import { readSignature } from './schemes';
 import type { Keys, SignatureFile } from './schemes/scheme';
-import { isDamning, isGood, judged, NO_TRUST, type Signature, type Signer, type Trust } from './signature';
+import { isBadOrRevoked, isGood, judged, NO_TRUST, type Signature, type Signer, type Trust } from './signature';
 import { subjectOfBytes, type Subject } from './subject';
 
 /** Larger lists get no hint on why their signature is bad. */
 const LARGEST_RESAVED = 4 << 20;
+const SIGNATURE_PACKET = 2;
 
 export interface Signed {
   readonly subject: Subject;
@@ -31,17 +32,19 @@ interface Found {
   readonly file: string;
   readonly signers: readonly Signer[];
   readonly notes?: readonly string[];
+  readonly isUnread?: boolean;
 }
 
 export async function checkSignatures(backend: Backend, signed: Signed, request: SignatureRequest): Promise<Signature> {
   const trust = (await request.trust?.()) ?? NO_TRUST;
-  const check = new Check(backend, signed, keysAtHand(backend.disk, signed.folder, trust), request);
+  const keys = keysAtHand(backend.disk, signed.folder, trust);
+  const check = new Check(backend, signed, keys, request);
   const embedded = await check.embedded();
   // Beside a named signature, a list's own can only fail it.
   const isReplaced =
     request.signatureFile !== undefined &&
     request.signatureFile !== backend.disk.path.join(signed.folder, signed.subject.name ?? '') &&
-    !isDamning(judged(embedded?.signers ?? []));
+    !isBadOrRevoked(judged(embedded?.signers ?? []));
   const [found, basis] = [isReplaced ? [] : [embedded], [] as FileState[]];
   for (const candidate of signed.candidates) {
     if (request.observe) basis.push(await request.observe(candidate.path));
@@ -59,8 +62,13 @@ export async function checkSignatures(backend: Backend, signed: Signed, request:
   const notes = found.flatMap((each) => (each?.signers.length === 0 && isGood(outcome) ? [] : (each?.notes ?? [])));
   const isByOther = trust.isNamed === true && isByNoneOf(trust, outcome);
   const other = t('This is not the key that you named. Unless the publisher lists it too, do not use the file.');
+  const lacksKey = outcome.signers.some(({ status }) => status === 'unknownKey');
+  const unreadKeys = lacksKey ? keys.unread : [];
+  notes.push(...unreadKeys);
   return {
     ...outcome,
+    isNamed: request.signatureFile !== undefined,
+    hasUnreadFile: unreadKeys.length > 0 || found.some((each) => each?.isUnread),
     isByOther,
     files: found.flatMap((each) => (each?.signers.length ? each.file : [])),
     notes: unique([...notes, isByOther ? other : offline].flat()),
@@ -117,13 +125,18 @@ class Check {
     const file = disk.path.basename(path);
     // Git's bundles end alike.
     const mayBeOther = pairing === 'guessed' || (pairing === 'beside' && file.endsWith('.bundle'));
+    let bytes: Uint8Array | undefined;
     let signature: SignatureFile | undefined;
     try {
-      signature = readSignature(await readSmall(disk, path, LARGEST_SIGNATURE));
+      bytes = await readSmall(disk, path, LARGEST_SIGNATURE);
+      signature = readSignature(bytes);
       if (!signature) throw new Refusal(t('It holds no signature of a kind that Hashwright knows.'));
     } catch (error) {
       const reason = error instanceof DiskError ? new Refusal(describeError(error)) : error;
-      return mayBeOther && reason instanceof Refusal ? undefined : refused(file, reason);
+      if (mayBeOther && reason instanceof Refusal) return undefined;
+      // A large `x.gpg` or `x.asc` is an encrypted or armoured copy of `x`.
+      const isCopy = !(error instanceof DiskError) && /\.(?:gpg|asc)$/i.test(file) && (await isMessage(disk, path));
+      return { ...refused(file, reason), isUnread: bytes === undefined && !isCopy };
     }
     if (signature.embedded) {
       const note = t(
@@ -164,6 +177,14 @@ class Check {
   private subjectOf(bytes: Uint8Array): Subject {
     return subjectOfBytes(this.backend.engine, this.signed.subject.name, [bytes], this.request);
   }
+}
+
+/** Whether a file begins as an OpenPGP message does, and not as a detached signature. */
+async function isMessage(disk: Disk, path: string): Promise<boolean> {
+  const head = (await readAtMost(disk.read(path), 0)).subarray(0, 64);
+  const [first = 0] = head;
+  const tag = first & 0x40 ? first & 0x3f : (first >> 2) & 0x0f;
+  return first & 0x80 ? tag !== SIGNATURE_PACKET : /^-----BEGIN PGP (?:SIGNED )?MESSAGE/.test(textOf(head));
 }
 
 function refused(file: string, error: unknown, signature?: SignatureFile): Found {

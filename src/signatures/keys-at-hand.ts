@@ -1,6 +1,7 @@
 // The keys that one check may use: the user's own, and those that lie beside the file, which prove nothing by being there.
-import { isCancellation } from '../common/errors';
-import type { Disk } from '../engine/disk/disk';
+import { t } from '@vscode/l10n';
+import { isCancellation, messageOf } from '../common/errors';
+import { DiskError, type Disk } from '../engine/disk/disk';
 import { mayBeKeyFile, subjectOfSignature } from './beside';
 import { LARGEST_KEY_FILE, readSmall, Refusal } from './content';
 import { readKeys } from './schemes';
@@ -17,22 +18,33 @@ const KEY_FOLDER = /^(?:[a-z]+[-_])?keys$/i;
 /** An open list is checked again at every change, and a project's KEYS file takes a second to read. */
 const remembered = new Map<string, { stamp: string; keys: PublicKey[] }>();
 
-export function keysAtHand(disk: Disk, folder: string, trust: Trust): Keys {
+/** Once `all` has been called, `unread` has a sentence for each likely key file that could not be read. */
+export function keysAtHand(disk: Disk, folder: string, trust: Trust): Keys & { readonly unread: readonly string[] } {
   const named = [...trust.keys, ...trust.fingerprints.filter((text) => text.startsWith('RW')).map(signifyKey)];
   const pinned = new Set<string | undefined>([
     ...trust.fingerprints,
     ...trust.keys.filter(({ kind }) => kind !== 'revocation').map(({ fingerprint }) => fingerprint),
   ]);
   let all: Promise<PublicKey[]> | undefined;
+  const unread: string[] = [];
   return {
     named,
-    all: () => (all ??= keysIn(disk, folder).then((beside) => [...named, ...beside])),
+    unread,
+    all: () => (all ??= keysIn(disk, folder, unread).then((beside) => [...named, ...beside])),
     trusts: ({ fingerprint }, used) => pinned.has(fingerprint) || pinned.has(used),
   };
 }
 
-async function keysIn(disk: Disk, folder: string): Promise<PublicKey[]> {
-  const names = await disk.list(folder).catch((): string[] => []);
+async function keysIn(disk: Disk, folder: string, unread: string[]): Promise<PublicKey[]> {
+  const noKeysIn =
+    (path: string, isLikely: boolean) =>
+    (error: unknown): [] => {
+      if (isCancellation(error)) throw error;
+      if (isLikely && error instanceof DiskError && error.code !== 'isDirectory')
+        unread.push(t('{0} may hold the key, but could not be read: {1}', disk.path.basename(path), messageOf(error)));
+      return [];
+    };
+  const names: string[] = await disk.list(folder).catch(noKeysIn(folder, true));
   const present = new Set(names);
   // A folder of downloads can hold more signatures named `.asc` than are looked into.
   const isSignature = (name: string): number => Number(present.has(subjectOfSignature(name) ?? ''));
@@ -44,7 +56,8 @@ async function keysIn(disk: Disk, folder: string): Promise<PublicKey[]> {
     paths.push(...inside.slice(0, MOST_KEY_FILES).map((name) => disk.path.join(folder, inner, name)));
   }
   const keys: PublicKey[] = [];
-  for (const path of paths) keys.push(...(await keysOfFile(disk, path).catch(noKeys)));
+  for (const path of paths)
+    keys.push(...(await keysOfFile(disk, path).catch(noKeysIn(path, mayBeKeyFile(disk.path.basename(path))))));
   return keys;
 }
 
@@ -62,10 +75,4 @@ async function keysOfFile(disk: Disk, path: string): Promise<PublicKey[]> {
 function onlyIfRefused(error: unknown): PublicKey[] {
   if (error instanceof Refusal) return [];
   throw error;
-}
-
-/** Nobody named the file, so whatever is wrong with it is nobody's concern. */
-function noKeys(error: unknown): PublicKey[] {
-  if (isCancellation(error)) throw error;
-  return [];
 }

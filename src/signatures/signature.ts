@@ -67,6 +67,10 @@ export interface Signature {
   readonly basis?: readonly FileState[] | undefined;
   /** Nothing but `trusted` may pass. */
   readonly isRequired?: boolean | undefined;
+  /** It is from the signature file that the user named. */
+  readonly isNamed?: boolean | undefined;
+  /** A signature file or a key file could not be read, so a bad signature may have gone unnoticed. */
+  readonly hasUnreadFile?: boolean | undefined;
   /** The user said whose signature it must be, and it is someone else's. */
   readonly isByOther?: boolean | undefined;
 }
@@ -88,13 +92,14 @@ export function deciding<T>(items: readonly T[], signatureIn: (item: T) => Signa
   return items.toSorted((a, b) => rank(signatureIn(a)) - rank(signatureIn(b)))[0];
 }
 
-export function allowsPass(signature: Signature | undefined): boolean {
-  if (signature?.isRequired) return signature.status === 'trusted';
-  return !isDamning(signature ?? UNSIGNED);
+/** Whether a match with the signed file is worth nothing, because of its signature or the lack of one. */
+export function discreditsMatches(signature: Signature): boolean {
+  if (signature.hasUnreadFile || isBadOrRevoked(signature)) return true;
+  return signature.isRequired === true && signature.status !== 'trusted';
 }
 
 /** Whether it rules out a pass, even where no signature is required. */
-export function isDamning({ status }: { status: SignatureStatus }): boolean {
+export function isBadOrRevoked({ status }: { status: SignatureStatus }): boolean {
   return status === 'bad' || status === 'revoked';
 }
 

@@ -1,7 +1,7 @@
 // A signature for a person. Names and comments are the signer's text, and whoever shows them escapes them.
 import { t } from '@vscode/l10n';
 import { spaced } from './fingerprints';
-import { allowsPass, type PublicKey, type Signature, type Signer } from './signature';
+import { discreditsMatches, type PublicKey, type Signature, type Signer } from './signature';
 
 const LONGEST_NAME = 80;
 
@@ -31,8 +31,9 @@ export function headlineOfSignature({ signers, status }: Signature): string {
 
 /** In a few words, why it rules out a pass, if it does. */
 export function faultOfSignature(signature: Signature | undefined): string | undefined {
-  if (!signature || allowsPass(signature)) return undefined;
+  if (!signature || !discreditsMatches(signature)) return undefined;
   if (signature.status === 'bad') return t('bad signature');
+  if (signature.hasUnreadFile && signature.status !== 'revoked') return t('signature not checked');
   if (signature.isByOther) return t('signed by another key');
   return signature.status === 'revoked' ? t('revoked key') : t('no trusted signature');
 }

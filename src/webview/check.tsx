@@ -25,7 +25,7 @@ export function CheckView({ check, store }: { check: Check; store: Readonly<Stat
     >
       {result && (
         <div class={`facts ${isStale ? 'stale' : ''}`}>
-          {!result.isInName && (
+          {!result.isInName && result.listPath !== '' && (
             <p class="fact">
               <span class="label">{result.isBySignature ? t('Signature') : t('Listed in')}</span>
               <span>
@@ -53,7 +53,7 @@ export function CheckView({ check, store }: { check: Check; store: Readonly<Stat
 
 function wordsFor(
   { title, isStale, signature, hasTree, changed = [] }: Check,
-  { verdict, listName, isBySignature, isInName, isListVoid }: NonNullable<Check['result']>,
+  { verdict, listName, listPath, isBySignature, isInName, isListVoid }: NonNullable<Check['result']>,
 ): { outcome: Outcome; sentence: string; advice?: string } {
   const [name, list] = [visible(title), visible(listName)];
   if (isStale)
@@ -65,6 +65,12 @@ function wordsFor(
     return {
       outcome: 'matches',
       sentence: t('Signed by {0}, and your file matches.', visible(signature.trusted.name)),
+    };
+  if (listPath === '')
+    return {
+      outcome: 'unchecked',
+      sentence: t('No checksum file beside {0} lists it', name),
+      advice: t("Copy the hash from the publisher's page and use Verify File Against a Hash."),
     };
   if (isListVoid)
     return {

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import path from 'node:path';
-import { updateList } from '../../src/upkeep/update';
+import { update as updateList } from '../../src/update/update';
 import { backend } from './product';
 import { verify } from './verifying';
 

@@ -4,7 +4,7 @@ import fc from 'fast-check';
 import assert from 'node:assert/strict';
 import { rmSync } from 'node:fs';
 import path from 'node:path';
-import { toPublic } from '../../src/checksums/verifying/public-report';
+import { toPublic } from '../../src/present/json';
 import { has } from '../support/abilities';
 import { folderWith, writeFiles } from '../support/files';
 import { describeFile, LINKED, TOOLS, TYPED } from '../support/layouts';

@@ -63,7 +63,7 @@ export async function decodeTagFile(bytes: Uint8Array): Promise<Decoded> {
   );
 }
 
-export async function openBag({ disk, folder, signal, observe, loadList }: Context): Promise<Bag> {
+export async function openBag({ disk, folder, base = folder, signal, observe, loadList }: Context): Promise<Bag> {
   const basis: FileState[] = [];
   const observed = async (path: string): Promise<string> => {
     if (observe) basis.push(await observe(path));
@@ -71,7 +71,7 @@ export async function openBag({ disk, folder, signal, observe, loadList }: Conte
   };
   const watched: Disk = { ...disk, list: async (folder) => disk.list(await observed(folder)) };
   const names = await watched.list(folder);
-  const { unreadable: inPayload, ...payload } = await measurePayload(watched, folder, signal);
+  const { unreadable: inPayload, ...payload } = await measurePayload(watched, base, signal);
   const unreadable = [...inPayload];
   const reading = async <T>(name: string, read: (path: string) => Promise<T>): Promise<T | undefined> =>
     read(await observed(disk.path.join(folder, name))).catch(
@@ -91,7 +91,8 @@ export async function openBag({ disk, folder, signal, observe, loadList }: Conte
     const own = isBagItManifest(name)
       ? { entries, problems }
       : { entries: [], problems: [{ message: t('Its name states no algorithm that Hashwright offers.') }] };
-    manifests.push({ name, isOfTags: name.startsWith('tag'), pieces, isSigned: list?.isSigned ?? false, ...own });
+    const path = disk.path.join(folder, name);
+    manifests.push({ name, path, isOfTags: name.startsWith('tag'), pieces, list, ...own });
   }
   const fetched = namesToFetch(await textOf(BAG_FETCH));
   const [info, descriptions] = [await textOf(BAG_INFO), [BAG_INFO, BAG_FETCH].filter((name) => names.includes(name))];
@@ -108,6 +109,11 @@ export async function measurePayload(disk: Disk, folder: string, signal: AbortSi
     oxum: oxumOf(files.map(({ size }) => size)),
     unreadable: skipped.map(({ path, error }) => ({ name: nameOf(path), error })),
   };
+}
+
+/** Compares the two numbers, so that `012.1` is the same as `12.1`. */
+export function isSameOxum(stated: string, actual: string): boolean {
+  return stated.replace(/(?<=^|\.)0+(?=\d)/g, '') === actual;
 }
 
 export function oxumOf(sizes: readonly number[]): string {

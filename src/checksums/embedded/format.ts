@@ -1,9 +1,9 @@
 import type { Disk } from '../../engine/disk/disk';
 import type { FileState } from '../../engine/results';
-import type { Whereabouts } from '../finding/base';
+import type { ListLocation } from '../finding/bounds';
 import type { ChecksumList, Embedding, Entry, Problem } from '../reading/list';
 import type { ReadOptions } from '../reading/read';
-import type { Source } from './source';
+import type { SourceText } from './source';
 
 /** A kind of file that has another purpose, and holds digests among much else. */
 export interface EmbeddedFormat {
@@ -15,15 +15,17 @@ export interface EmbeddedFormat {
   /** In bytes. A larger file is read only when asked. */
   readonly largestUnasked: number;
   /** The label of the encoding that a file which is not Unicode says it is in. */
-  charsetOf?(source: Source): Promise<string | undefined>;
+  charsetOf?(source: SourceText): Promise<string | undefined>;
   /** Nothing if it turns out not to be of this format. */
-  read(source: Source, context: Context): Promise<Reading | undefined>;
+  read(source: SourceText, context: Context): Promise<Reading | undefined>;
 }
 
-export interface Context extends Whereabouts, ReadOptions {
+export interface Context extends ListLocation, ReadOptions {
   readonly disk: Disk;
   /** False for UTF-8 without a byte order mark, which a browser takes for that only if it is told to. */
   readonly isEncodingSure: boolean;
+  /** The file begins with a UTF-8 byte order mark. */
+  readonly hasMark: boolean;
   /** Reads a plain checksum file that belongs to this one. */
   readonly loadList: (path: string) => Promise<{ list: ChecksumList; pieces: readonly Uint8Array[] }>;
   /** Is asked for the state of any other file or folder before it is read. */

@@ -1,18 +1,19 @@
 import { Pacer } from '../../common/pace';
-import { statIfPresent, type Disk } from '../../engine/disk/disk';
-import { keepsNames, type Whereabouts } from '../finding/base';
+import type { Disk } from '../../engine/disk/disk';
+import { keepsNames } from '../finding/base';
+import type { ListLocation } from '../finding/bounds';
 import { Finder } from '../finding/finder';
-import { Folders } from '../finding/folders';
 import { isInline, type ChecksumList } from '../reading/list';
 
 /** Whether a file of another kind has a digest of anything that is here. It reads no file, and needs no engine. */
-export async function holdsLocalDigest(disk: Disk, list: ChecksumList, where: Whereabouts): Promise<boolean> {
+export async function holdsLocalDigest(disk: Disk, list: ChecksumList, where: ListLocation): Promise<boolean> {
   const entries = list.embedding ? list.entries.filter(({ extras }) => !extras?.pin?.skip) : [];
   if (entries.length === 0 || entries.some(isInline)) return entries.length > 0;
-  const [finder, pacer] = [await Finder.open(new Folders(disk), list, where), new Pacer(where.signal)];
+  const [finder, pacer] = [await Finder.open(disk, list, where), new Pacer(where.signal)];
   for (const entry of keepsNames(disk.path, finder.base) ? entries : []) {
     const finding = finder.surelyLacks(entry.name) ? undefined : await finder.find(entry);
-    if (finding?.kind === 'found' && (await statIfPresent(disk, finding.path))?.kind === 'file') return true;
+    if (finding?.kind === 'renamed') return true;
+    if (finding?.kind === 'found' && (await finder.folders.isFile(finding.path))) return true;
     if (pacer.isDue()) await pacer.rest();
   }
   return false;

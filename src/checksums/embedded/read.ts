@@ -3,7 +3,7 @@ import { formatSize } from '../../common/text';
 import { RefusedFile } from '../reading/decode';
 import type { ChecksumList } from '../reading/list';
 import type { Context, EmbeddedFormat } from './format';
-import { Source } from './source';
+import { SourceText } from './source';
 import { decodeCodePage, decodeText, type Decoded } from './text';
 
 /** How much larger a file may be when it is asked for. */
@@ -17,7 +17,7 @@ export function largestOf(format: EmbeddedFormat): number {
 export async function readEmbedded(
   formats: readonly EmbeddedFormat[],
   content: Uint8Array | Decoded,
-  context: Omit<Context, 'isEncodingSure'>,
+  context: Omit<Context, 'isEncodingSure' | 'hasMark'>,
 ): Promise<ChecksumList | undefined> {
   for (const format of formats) {
     const isBytes = content instanceof Uint8Array;
@@ -30,9 +30,13 @@ export async function readEmbedded(
       : content;
     // Only the reader of plain lists knows which part of a file a signature inside it covers.
     if (/^\s*(?:-----BEGIN PGP|untrusted comment:)/.test(text)) return undefined;
-    const source = new Source(text);
+    const source = new SourceText(text);
     const reading = await format
-      .read(source, { ...context, isEncodingSure: hasMark === true || encoding.id !== 'utf8' })
+      .read(source, {
+        ...context,
+        hasMark: hasMark === true,
+        isEncodingSure: hasMark === true || encoding.id !== 'utf8',
+      })
       .catch(refuseIfTooDeep);
     if (!reading) continue;
     const { notes = [], embedding } = reading;
@@ -40,7 +44,8 @@ export async function readEmbedded(
       ({ digestSpan: a }, { digestSpan: b }) => a.line - b.line || a.start - b.start,
     );
     const problems = reading.problems.toSorted((a, b) => (a.line ?? 0) - (b.line ?? 0));
-    if (entries.length + problems.length === 0) problems.push({ message: t('No checksum entries were found.') });
+    if (entries.length + problems.length === 0 && !embedding.hasEmptyPayload)
+      problems.push({ message: t('No checksum entries were found.') });
     const plain = { isSigned: false, isNulEnded: false };
     return { ...plain, lines: source.lines(), format: format.name, encoding, entries, problems, notes, embedding };
   }

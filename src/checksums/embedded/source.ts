@@ -3,7 +3,7 @@ import { firstAtLeast } from '../../common/collections';
 import { Lines } from '../reading/lines';
 import type { Span } from '../reading/list';
 
-export class Source {
+export class SourceText {
   private readonly starts = [0];
 
   constructor(readonly text: string) {
@@ -35,7 +35,7 @@ export class Value {
 
   /** `escape` is sticky, and matches what may stand for one character. */
   constructor(
-    private readonly source: Source,
+    private readonly source: SourceText,
     readonly text: string,
     readonly from: number,
     readonly to: number,

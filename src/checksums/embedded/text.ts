@@ -4,7 +4,7 @@ import type { Encoding } from '../reading/list';
 import type { ReadOptions } from '../reading/read';
 import type { EmbeddedFormat } from './format';
 import { attempt } from './notations';
-import { Source } from './source';
+import { SourceText } from './source';
 
 export interface Decoded {
   readonly text: string;
@@ -29,7 +29,7 @@ export async function decodeCodePage(
   options: ReadOptions,
 ): Promise<Decoded> {
   const iconv = await loadIconv();
-  const label = await format.charsetOf?.(new Source(iconv.decode(bytes.subarray(0, 4096), 'latin1')));
+  const label = await format.charsetOf?.(new SourceText(iconv.decode(bytes.subarray(0, 4096), 'latin1')));
   const declared = label && attempt((label) => new TextDecoder(label).encoding.replace(/[-_]/g, ''), label);
   const guessed = format.charsetOf ? 'windows1252' : (await readInCodePage(bytes, options)).encoding.id;
   const id = declared && iconv.encodingExists(declared) ? declared : guessed;

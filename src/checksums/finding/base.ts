@@ -5,22 +5,8 @@ import { Pacer } from '../../common/pace';
 import { isWithin, relativeName, statIfPresent, type PathRules } from '../../engine/disk/disk';
 import type { FoldedEntries } from '../reading/folding';
 import { hasExtension } from '../reading/looks';
-import { isAbsoluteName, literalPath, slashed, type Folders } from './folders';
-
-/** Where a list is, and how far its files may be looked for. */
-export interface Whereabouts {
-  /** The list's own folder. */
-  readonly folder: string;
-  /** The checksum file, if it is one. */
-  readonly path?: string | undefined;
-  /** How far up parent folders are searched. */
-  readonly root?: string | undefined;
-  /** The folder that the user chose in place of the list's own. */
-  readonly base?: string | undefined;
-  /** Nothing is taken off the names, even if none of them is found. */
-  readonly isLiteral?: boolean | undefined;
-  readonly signal?: AbortSignal | undefined;
-}
+import type { ListLocation } from './bounds';
+import { isAbsoluteName, slashed, type Folders } from './folders';
 
 export interface Base {
   readonly folder: string;
@@ -34,25 +20,25 @@ export interface Base {
 const [MOST_NAMES, MOST_SUBFOLDERS] = [200, 32];
 
 /** It goes by whether any entry is there, never by how many are: a copy that lacks a file must not lose to its original. */
-export async function chooseBase(folders: Folders, entries: FoldedEntries, where: Whereabouts): Promise<Base> {
+export async function chooseBase(folders: Folders, entries: FoldedEntries, where: ListLocation): Promise<Base> {
   const { disk } = folders;
   const home = where.base ?? where.folder;
   if (where.isLiteral) return { folder: home, prefix: '' };
   const shown = (folder: string): string => shownFolder(disk.path, where.folder, folder);
   const chosen = home === where.folder ? undefined : t('The names were looked up in {0}, as asked.', shown(home));
   const own = { folder: home, prefix: '', ...(chosen !== undefined && { note: chosen }) };
-  const firstPath = entries.length > 0 ? literalPath(disk.path, home, entries.nameAt(0)) : undefined;
+  const firstPath = entries.length > 0 ? folders.pathOf(home, entries.nameAt(0)) : undefined;
   const isTheList = (path: string): Promise<boolean> => folders.sameFiles.isSame(path, where.path);
-  if (firstPath === undefined || (!(await isTheList(firstPath)) && (await statIfPresent(disk, firstPath)))) return own;
+  if (firstPath === undefined || (!(await isTheList(firstPath)) && (await folders.isFile(firstPath)))) return own;
 
   const holdsAny = async (base: Base): Promise<boolean> => {
     const pacer = new Pacer(where.signal);
     for (const { names, extras } of entries.groups()) {
       for (const reading of extras?.otherNames ? [...names, ...extras.otherNames] : names) {
         if (folders.surelyLacks(base.folder, nameUnder(base, reading))) continue;
-        const paths = await folders.match(base.folder, nameUnder(base, reading));
-        if (!paths && base.folder === home) return true;
-        for (const path of paths ?? []) if (!(await isTheList(path))) return true;
+        const paths = await folders.lookUp(base.folder, nameUnder(base, reading));
+        if (!Array.isArray(paths) && base.folder === home) return true;
+        for (const path of Array.isArray(paths) ? paths : []) if (!(await isTheList(path))) return true;
       }
       if (pacer.isDue(8)) await pacer.rest();
     }
@@ -64,13 +50,27 @@ export async function chooseBase(folders: Folders, entries: FoldedEntries, where
   for (let taken = 0; taken < common.length; taken++) {
     // The folder that the names speak of is here, so files of the same names outside it are other files.
     const rest = common.slice(taken).join('');
-    if (where.base === undefined && !isAbsoluteName(rest) && rest !== './' && (await folders.match(home, rest))?.length)
+    if (
+      where.base === undefined &&
+      !isAbsoluteName(rest) &&
+      rest !== './' &&
+      (await folders.match(home, rest)).length > 0
+    )
       return own;
     const prefix = common.slice(0, taken + 1).join('');
     if (!(await holdsAny({ folder: home, prefix }))) continue;
-    const why = isAbsoluteName(prefix)
-      ? t('The paths are from another machine, so {0} was taken off every name.', prefix)
-      : t('No listed file is under {0} here, so that was taken off every name.', prefix);
+    const leadsOutside = where.isConfined === true && (isAbsoluteName(prefix) || prefix.startsWith('../'));
+    for (let more = taken + 2; leadsOutside && more <= common.length; more++) {
+      const longer = common.slice(0, more).join('');
+      if (!(await holdsAny({ folder: home, prefix: longer }))) continue;
+      const note = t(
+        'The names lead outside the base folder, which has such files both without {0} and without {1}. Choose a base folder that holds only one copy.',
+        prefix,
+        longer,
+      );
+      return { ...own, note };
+    }
+    const why = describePrefix(prefix, leadsOutside);
     return { folder: home, prefix, note: chosen === undefined ? why : `${chosen} ${why}` };
   }
   for (const folder of where.base === undefined ? parentsOf(disk.path, where) : []) {
@@ -87,6 +87,13 @@ export async function chooseBase(folders: Folders, entries: FoldedEntries, where
   return own;
 }
 
+function describePrefix(prefix: string, leadsOutside: boolean): string {
+  if (leadsOutside) return t('The names lead outside the base folder, so {0} was taken off every name.', prefix);
+  return isAbsoluteName(prefix)
+    ? t('The paths are from another machine, so {0} was taken off every name.', prefix)
+    : t('No listed file is under {0} here, so that was taken off every name.', prefix);
+}
+
 /** False if so much was taken off the names that they may well be of other files. */
 export function keepsNames(rules: PathRules, { prefix, folder }: Base): boolean {
   return ['', '/', './'].includes(prefix) || `/${slashed(prefix)}`.endsWith(`/${rules.basename(folder)}/`);
@@ -97,7 +104,7 @@ export async function otherBase(
   folders: Folders,
   names: readonly string[],
   base: Base,
-  where: Whereabouts,
+  where: ListLocation,
   workingFolder: string | undefined,
 ): Promise<string | undefined> {
   const rules = folders.disk.path;
@@ -123,7 +130,7 @@ export async function holdsSome(
   known?: Pick<ReadonlySet<string>, 'has'>,
 ): Promise<boolean> {
   for (const name of sampleOf(names).filter((name) => !/^(?:[a-z]:)?[\\/]|^\.\./i.test(name)))
-    if ((await folders.match(folder, name))?.some((path) => !known?.has(path))) return true;
+    if ((await folders.match(folder, name)).some((path) => !known?.has(path))) return true;
   return false;
 }
 
@@ -145,7 +152,7 @@ export function nameUnder({ prefix }: Base, name: string): string {
 }
 
 /** Nearest first, as far up as the root. */
-export function parentsOf(rules: PathRules, { folder, root }: Whereabouts): string[] {
+export function parentsOf(rules: PathRules, { folder, root }: ListLocation): string[] {
   const parents: string[] = [];
   for (let current = folder; root !== undefined && isWithin(rules, root, current) && !isWithin(rules, current, root);)
     parents.push((current = rules.dirname(current)));

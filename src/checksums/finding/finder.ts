@@ -2,19 +2,24 @@ import { t } from '@vscode/l10n';
 import { addTo, groupBy, memoized, unique } from '../../common/collections';
 import { Pacer } from '../../common/pace';
 import { joinNotes } from '../../common/text';
-import { relativeName } from '../../engine/disk/disk';
+import { relativeName, type Disk } from '../../engine/disk/disk';
 import { likeness } from '../../engine/disk/same-file';
+import { describeError, isHeldBack, type FileError } from '../../engine/results';
 import { FoldedEntries } from '../reading/folding';
 import type { Embedding, Entry } from '../reading/list';
 import { hasExtension, lastPart } from '../reading/looks';
-import { chooseBase, nameUnder, type Base, type Whereabouts } from './base';
-import { isAbsoluteName, literalPath, slashed, tidyName, type Folders } from './folders';
+import { chooseBase, nameUnder, type Base } from './base';
+import type { ListLocation } from './bounds';
+import { Folders, isAbsoluteName, slashed, tidyName } from './folders';
 import { NameIndex } from './name-index';
+import { DownloadNames, namesBeforeRenaming, uncompressedName } from './renaming';
 
 export type Finding =
   /** The note says which leniency found it. */
   | { readonly kind: 'found'; readonly path: string; readonly note?: string | undefined }
-  | { readonly kind: 'ambiguous' | 'refused'; readonly note: string }
+  /** No file has the name, but these have names that a browser would give it. */
+  | { readonly kind: 'renamed'; readonly paths: readonly string[] }
+  | { readonly kind: 'ambiguous' | 'refused' | 'unreadable'; readonly note: string }
   /** `doubtful` is absent too, but a file here may be the one that is meant, so it must not be ignored. */
   | { readonly kind: 'absent' | 'doubtful'; readonly note?: string | undefined };
 
@@ -34,9 +39,13 @@ export class Finder {
   /** Leniencies that are the whole list's. */
   readonly notes = new Set<string>();
   private sharedKeys: Set<string> | undefined;
+  private knownDownloadNames: DownloadNames | undefined;
   private readonly claimsIn = memoized(async (rivals: readonly Entry[]) => {
     const claims = new Map<string, Entry[]>();
-    for (const entry of rivals) for (const path of (await this.pathsOf(entry)) ?? []) addTo(claims, path, entry);
+    for (const entry of rivals) {
+      const paths = await this.pathsOf(entry);
+      if (Array.isArray(paths)) for (const path of paths) addTo(claims, path, entry);
+    }
     return claims;
   });
 
@@ -52,12 +61,15 @@ export class Finder {
     private readonly hasManyBackslashes: boolean,
     /** The list's format says where its files are, and forgives nothing. */
     readonly isExact: boolean,
+    private readonly listsDownloads: boolean,
   ) {}
 
-  static async open(folders: Folders, list: Named, where: Whereabouts): Promise<Finder> {
+  static async open(disk: Disk, list: Named, where: ListLocation, knownBase?: Base): Promise<Finder> {
+    const folders = new Folders(disk, where);
     const entries = list.entries instanceof FoldedEntries ? list.entries : new FoldedEntries(list.entries);
     const exact = list.embedding?.base;
-    const base = exact === undefined ? await chooseBase(folders, entries, where) : { folder: exact, prefix: '' };
+    const base =
+      exact === undefined ? (knownBase ?? (await chooseBase(folders, entries, where))) : { folder: exact, prefix: '' };
     const backslashed = new Set<string>();
     const index = await NameIndex.of(
       entries,
@@ -80,7 +92,13 @@ export class Finder {
       alike,
       ([key, group]) => group.some(({ name }) => name !== group[0]?.name) && rivals.set(key, group),
     );
-    return new Finder(folders, base, entries, index, shared, rivals, backslashed.size > 1, exact !== undefined);
+    const isExact = exact !== undefined;
+    const listsDownloads = !isExact || list.embedding?.listsDownloads === true;
+    return new Finder(folders, base, entries, index, shared, rivals, backslashed.size > 1, isExact, listsDownloads);
+  }
+
+  get downloadNames(): DownloadNames {
+    return (this.knownDownloadNames ??= new DownloadNames(this.entries));
   }
 
   /** Whether an entry has this name, or one that could lead to the same file. */
@@ -100,12 +118,23 @@ export class Finder {
     if (own !== name && tidyName(name) !== name) return false;
     LAST_OF_PLAIN.lastIndex = 0;
     if (!LAST_OF_PLAIN.test(own) || !this.folders.surelyLacks(folder, own)) return false;
-    return LAST_OF_PLAIN.lastIndex === 0 || this.folders.surelyLacks(folder, own.slice(LAST_OF_PLAIN.lastIndex));
+    const fileName = own.slice(LAST_OF_PLAIN.lastIndex);
+    if (fileName !== own && !this.folders.surelyLacks(folder, fileName)) return false;
+    return this.foldersFor(own, fileName).every((folder) => this.folders.variantsOf(folder, fileName).length === 0);
   }
 
   /** Where a name leads when taken as it stands. */
   pathOf(name: string): string {
-    return literalPath(this.folders.disk.path, this.base.folder, nameUnder(this.base, name));
+    return this.folders.pathOf(this.base.folder, nameUnder(this.base, name));
+  }
+
+  mayRefuse(names: string): boolean {
+    return this.folders.bounds.mayRefuse(names);
+  }
+
+  /** Why a path that a name leads to must not be opened. */
+  refusalOf(path: string): Promise<FileError | undefined> {
+    return this.folders.bounds.refusalOf(path);
   }
 
   /** True if opening its path could open another entry's file, as `Logo.png` opens `logo.png` on Windows and macOS. */
@@ -123,8 +152,18 @@ export class Finder {
   async find(entry: Entry): Promise<Finding> {
     const paths = await this.pathsOf(entry);
     const literal = this.pathOf(entry.name);
-    if (!paths) return this.isContested(entry) ? { kind: 'found', path: literal } : { kind: 'absent' };
+    if (!Array.isArray(paths)) {
+      if (this.isContested(entry)) return { kind: 'found', path: literal };
+      if (isHeldBack(paths)) return { kind: 'absent' };
+      return { kind: 'unreadable', note: t('Its folder could not be searched: {0}', describeError(paths)) };
+    }
     const [path] = paths;
+    if (path === undefined || /\/\.?$/.test(entry.name)) {
+      const refusal = await this.refusalOf(literal);
+      if (refusal) return { kind: 'refused', note: refusal.message };
+      const file = await this.folders.fileInTheWay(this.base.folder, nameUnder(this.base, entry.name));
+      if (file !== undefined) return { kind: 'doubtful', note: t('{0} is a file, not a folder.', file) };
+    }
     if (path === undefined) return this.absence(entry);
     if (this.isExact && !paths.includes(literal))
       return { kind: 'doubtful', note: t('{0} is here, but the name must be exact.', this.shown(path)) };
@@ -149,10 +188,11 @@ export class Finder {
       : { kind: 'ambiguous', note: t('{0} could be this file or {1}.', this.shown(path), tidyName(rival.name)) };
   }
 
-  private async pathsOf({ name, extras }: Entry): Promise<string[] | undefined> {
-    let paths = await this.folders.match(this.base.folder, nameUnder(this.base, name));
+  private async pathsOf({ name, extras }: Entry): Promise<string[] | FileError> {
+    let paths = await this.folders.lookUp(this.base.folder, nameUnder(this.base, name));
     for (const other of extras?.otherNames ?? [])
-      if (!paths?.length) paths = await this.folders.match(this.base.folder, nameUnder(this.base, other));
+      if (!Array.isArray(paths) || paths.length === 0)
+        paths = await this.folders.lookUp(this.base.folder, nameUnder(this.base, other));
     return paths;
   }
 
@@ -175,7 +215,7 @@ export class Finder {
   private async absence({ name, extras }: Entry): Promise<Finding> {
     const { reason, ifPresent } = extras?.refusal ?? {};
     const isThere = async (name: string): Promise<boolean> =>
-      Boolean((await this.folders.match(this.base.folder, name))?.length);
+      (await this.folders.match(this.base.folder, name)).length > 0;
     if (reason !== undefined && (ifPresent === undefined || (await isThere(ifPresent))))
       return { kind: 'refused', note: reason };
 
@@ -184,6 +224,8 @@ export class Finder {
 
     const own = nameUnder(this.base, name);
     const text = slashed(own);
+    const variant = await this.variantOf(name, text);
+    if (variant) return variant;
     const lookAlikes = ODD_NAME.test(own) ? await this.folders.lookAlikes(this.base.folder, text) : [];
     const parts = [...(extras?.mayMean ?? []), ...lookAlikes, ...wordRuns(text)];
     for (const other of text.includes('/') ? [...parts, lastPart(text)] : parts) {
@@ -196,6 +238,37 @@ export class Finder {
       return { kind: isOther ? 'absent' : 'doubtful', note };
     }
     return { kind: 'absent' };
+  }
+
+  /** Looks for an unlisted file that is the entry's under a browser's name, or in compressed or unpacked form. */
+  private async variantOf(name: string, relativeName: string): Promise<Finding | undefined> {
+    const fileName = lastPart(relativeName);
+    const renamed: string[] = [];
+    let doubt: string | undefined;
+    for (const folder of this.foldersFor(relativeName, fileName)) {
+      await this.folders.listOnce(folder);
+      for (const other of this.folders.variantsOf(folder, fileName)) {
+        const path = this.folders.pathOf(folder, other);
+        if (this.lists(this.shown(path)) || (await this.folders.isFolder(path))) continue;
+        const originals = this.downloadNames.renamedTo(other);
+        if (originals.includes(name)) {
+          const rivals = originals.filter((rival) => folder === this.base.folder && rival !== name);
+          if (rivals.length === 0 || this.pathOf(name) === this.folders.pathOf(folder, fileName)) renamed.push(path);
+          else doubt = t('{0} could be this file or {1}.', other, rivals.join(', '));
+        } else if (originals.length === 0 && differsInCompression(fileName, other))
+          doubt = t('{0} is here, but it cannot be checked against the hash of {1}.', this.shown(path), fileName);
+      }
+    }
+    if (renamed.length > 0) return { kind: 'renamed', paths: renamed.sort() };
+    return doubt === undefined ? undefined : { kind: 'doubtful', note: doubt };
+  }
+
+  /** Where a download of this name could be: in the folder that the name gives, or directly in the base folder. */
+  private foldersFor(relativeName: string, fileName: string): string[] {
+    if (!this.listsDownloads) return [];
+    const { folder } = this.base;
+    if (relativeName === fileName) return [folder];
+    return unique([this.folders.subfolder(folder, relativeName.slice(0, -fileName.length - 1)), folder]);
   }
 
   private leniency({ name, extras }: Entry, path: string): string | undefined {
@@ -225,6 +298,14 @@ export class Finder {
   private shown(path: string): string {
     return relativeName(this.folders.disk.path, this.base.folder, path);
   }
+}
+
+/** True of `x.img.gz` and `x.img`, also with a browser's number, but not of `x.img.gz` and `x.img.xz`. */
+function differsInCompression(listed: string, present: string): boolean {
+  const key = likeness(listed);
+  return [present, ...namesBeforeRenaming(present)]
+    .map(likeness)
+    .some((other) => other !== key && (uncompressedName(other) === key || uncompressedName(key) === other));
 }
 
 /** The same for any two names that could lead to one file. */

@@ -1,25 +1,38 @@
-import { groupBy, memoized, unique } from '../../common/collections';
+import { addTo, groupBy, memoized, unique } from '../../common/collections';
+import { messageOf } from '../../common/errors';
 import { INVISIBLE, ODD_SPACE } from '../../digests/pasted';
-import { DiskError, type Disk, type PathRules } from '../../engine/disk/disk';
+import { DiskError, statIfPresent, type Disk, type PathRules } from '../../engine/disk/disk';
 import { hasSameLetters, likeness, SameFiles } from '../../engine/disk/same-file';
+import { isNotThere, type FileError } from '../../engine/results';
 import { URL_ENCODED } from '../reading/spellings';
+import { Bounds, type ListLocation } from './bounds';
+import { namesBeforeRenaming, uncompressedName } from './renaming';
 
 /** The most folders that one name is followed into, where several differ only in case. */
 const MOST_BRANCHES = 16;
 
 /** A folder's names by their `likeness`, or why it could not be listed. */
-type Listing = Map<string, string[]> | DiskError['code'];
+type Listing = Map<string, string[]> | FileError;
+
+interface KnownFolder {
+  readonly names: Map<string, string[]>;
+  /** The `outlineOf` every name in it. */
+  readonly outlines: Set<number>;
+  /** Its names by the `likeness` that they would have without a browser's number and without compression. */
+  variants?: Map<string, string[]>;
+}
 
 /** Looks names up in the listings of folders. It lists each folder once, however many names it is asked for. */
 export class Folders {
-  /** The folders that have been listed, each with the `outlineOf` every name in it. */
-  private readonly known = new Map<string, { names: Map<string, string[]>; outlines: Set<number> }>();
+  private readonly known = new Map<string, KnownFolder>();
   private readonly listing = memoized(async (folder: string): Promise<Listing> => {
-    const listing = await this.disk.list(folder).then(
-      (names) => groupBy(names, likeness),
-      (error: unknown) => (error instanceof DiskError ? error.code : 'io'),
-    );
-    if (typeof listing !== 'string')
+    const listing =
+      (await this.bounds.refusalOf(folder)) ??
+      (await this.disk.list(folder).then(
+        (names) => groupBy(names, likeness),
+        (error: unknown): FileError => (error instanceof DiskError ? error : { code: 'io', message: messageOf(error) }),
+      ));
+    if (listing instanceof Map)
       this.known.set(folder, {
         names: listing,
         outlines: new Set(Array.from(listing.keys(), (key) => outlineOf(key, 0, key.length))),
@@ -34,10 +47,59 @@ export class Folders {
 
   private readonly bySkeleton = memoized(async (folder: string) => groupBy(await this.namesIn(folder), skeletonOf));
 
-  readonly sameFiles: SameFiles;
+  private readonly kindOf = memoized(async (path: string) =>
+    (await this.bounds.refusalOf(path)) ? undefined : (await statIfPresent(this.disk, path))?.kind,
+  );
 
-  constructor(readonly disk: Disk) {
+  readonly sameFiles: SameFiles;
+  readonly bounds: Bounds;
+
+  constructor(
+    readonly disk: Disk,
+    where: ListLocation,
+  ) {
     this.sameFiles = new SameFiles(disk);
+    this.bounds = new Bounds(disk, where);
+  }
+
+  /** As `literalPath`. Resolving `../` takes a look at the disk, so that is done once for all names. */
+  pathOf(folder: string, name: string): string {
+    const climb = name.startsWith('../') ? /^(?:\.\.\/)+/.exec(name)?.[0] : undefined;
+    if (climb === undefined) return literalPath(this.disk.path, folder, name);
+    return literalPath(this.disk.path, this.pathsUnder(folder)(climb), name.slice(climb.length));
+  }
+
+  subfolder(folder: string, name: string): string {
+    return this.pathsUnder(folder)(name);
+  }
+
+  async listOnce(folder: string): Promise<void> {
+    await this.listing(folder);
+  }
+
+  async isFile(path: string): Promise<boolean> {
+    return (await this.kindOf(path)) === 'file';
+  }
+
+  async isFolder(path: string): Promise<boolean> {
+    return (await this.kindOf(path)) === 'folder';
+  }
+
+  /** The part of a name that should be a folder but is a file: `a` in `a/x` or in `a/`. */
+  async fileInTheWay(base: string, name: string): Promise<string | undefined> {
+    for (let end = name.indexOf('/', 1); end > 0; end = name.indexOf('/', end + 1)) {
+      const kind = await this.kindOf(this.pathsUnder(base)(name.slice(0, end)));
+      if (kind !== 'folder') return kind && name.slice(0, end);
+    }
+    return undefined;
+  }
+
+  /** The names in a folder that may be this file, numbered by a browser, compressed or unpacked. It must have been listed. */
+  variantsOf(folder: string, fileName: string): readonly string[] {
+    const known = this.known.get(folder);
+    if (!known) return [];
+    known.variants ??= indexVariants(known.names);
+    return known.variants.get(likeness(uncompressedName(fileName))) ?? [];
   }
 
   /** The names in a folder that differ from this one only in punctuation or escapes, as a web site's copy may. */
@@ -47,7 +109,7 @@ export class Folders {
 
   async namesIn(folder: string): Promise<string[]> {
     const listing = await this.listing(folder);
-    return typeof listing === 'string' ? [] : [...listing.values()].flat();
+    return listing instanceof Map ? [...listing.values()].flat() : [];
   }
 
   /** A quick answer for most missing files: true only if the folders on the way have been listed, and one lacks its part. */
@@ -68,11 +130,17 @@ export class Folders {
     }
   }
 
+  /** As `lookUp`, for a caller to which a folder that cannot be listed is an empty one. */
+  async match(base: string, name: string): Promise<string[]> {
+    const paths = await this.lookUp(base, name);
+    return Array.isArray(paths) ? paths : [];
+  }
+
   /**
    * What a name leads to from `base`: as it stands, then without stray blanks, then with backslashes as separators.
-   * More than one path is an ambiguity. Nothing at all if a folder on the way may not be looked into.
+   * More than one path is an ambiguity. Returns the error if a folder on the way cannot be listed.
    */
-  async match(base: string, name: string): Promise<string[] | undefined> {
+  async lookUp(base: string, name: string): Promise<string[] | FileError> {
     if (this.surelyLacks(base, name)) return [];
     const rules = this.disk.path;
     for (const reading of PLAIN.test(name) ? [name] : unique([name, tidyName(name), slashed(name)])) {
@@ -82,28 +150,32 @@ export class Folders {
         isElsewhere ? rules.basename(reading) : reading,
         isElsewhere,
       );
-      if (paths?.length !== 0) return paths;
+      if (!Array.isArray(paths) || paths.length > 0) return paths;
     }
     return [];
   }
 
   /** At each step an exact name wins, then another Unicode form, then another case. */
-  private async walk(base: string, name: string, isElsewhere: boolean): Promise<string[] | undefined> {
+  private async walk(base: string, name: string, isElsewhere: boolean): Promise<string[] | FileError> {
     let paths = [base];
     for (const part of name.split(this.disk.path.sep === '/' ? '/' : /[\\/]/)) {
       if (part === '' || part === '.') continue;
       const next: string[] = [];
       for (const folder of paths.slice(0, MOST_BRANCHES)) {
         const listing = await this.listing(folder);
-        // Another machine's `/root/build` is closed here too, and is none the less not the folder that is meant.
-        if (listing === 'outside' || (listing === 'permissionDenied' && !isElsewhere)) return undefined;
-        const alike = part === '..' ? [part] : typeof listing === 'string' ? undefined : listing.get(likeness(part));
+        if (!(listing instanceof Map)) {
+          // Another machine's `/root/build` is closed here too, but it is not the folder that is meant.
+          const isForeign = isElsewhere && listing.code === 'permissionDenied';
+          if (isNotThere(listing) || listing.code === 'refused' || isForeign) continue;
+          return listing;
+        }
+        const alike = part === '..' ? [part] : listing.get(likeness(part));
         if (!alike) continue;
         const sameLetters = alike.includes(part)
           ? [part]
           : alike.filter((other) => other.normalize() === part.normalize());
         for (const other of sameLetters.length > 0 ? sameLetters : alike.filter((other) => hasSameLetters(other, part)))
-          next.push(literalPath(this.disk.path, folder, other));
+          next.push(other === '..' ? this.pathsUnder(folder)(other) : literalPath(this.disk.path, folder, other));
       }
       if (next.length === 0) return [];
       paths = next;
@@ -119,6 +191,14 @@ const PLAIN = /^[!-[\]-~]+$/;
 /** Tells most names apart without cutting them out, and is the same in either case. */
 function outlineOf(text: string, start: number, end: number): number {
   return ((end - start) << 8) | ((text.charCodeAt(start) | 32) & 255);
+}
+
+function indexVariants(names: ReadonlyMap<string, readonly string[]>): Map<string, string[]> {
+  const variants = new Map<string, string[]>();
+  for (const [key, spellings] of names)
+    for (const form of [key, ...namesBeforeRenaming(key)])
+      for (const name of spellings) addTo(variants, uncompressedName(form), name);
+  return variants;
 }
 
 function skeletonOf(name: string): string {

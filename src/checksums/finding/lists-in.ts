@@ -4,10 +4,14 @@ import { subjectOfSignature } from '../../signatures/beside';
 import { isChecksumFileName } from '../reading/file-name';
 
 /** The paths of a folder's own checksum files, by their names, without the signatures of those. */
-export async function listsIn(disk: Disk, folder: string): Promise<string[]> {
+export async function listsIn(
+  disk: Disk,
+  folder: string,
+  isWanted: (name: string) => boolean = () => true,
+): Promise<string[]> {
   const names = new Set((await disk.list(folder).catch(() => [])).filter(isChecksumFileName).sort());
   const paths = [...names].flatMap((name) =>
-    names.has(subjectOfSignature(name) ?? '') ? [] : disk.path.join(folder, name),
+    names.has(subjectOfSignature(name) ?? '') || !isWanted(name) ? [] : disk.path.join(folder, name),
   );
   return filterInTurn(paths, async (path) => (await statIfPresent(disk, path))?.kind === 'file');
 }

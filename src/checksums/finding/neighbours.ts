@@ -1,23 +1,24 @@
 import { statIfPresent } from '../../engine/disk/disk';
 import type { Neighbours } from '../reading/list';
 import { hasExtension } from '../reading/looks';
-import { parentsOf, type Whereabouts } from './base';
+import { parentsOf } from './base';
+import type { ListLocation } from './bounds';
 import { isAbsoluteName, slashed, type Folders } from './folders';
 
 /** For a reader, which comes before the base folder is chosen, and so must allow for any that could be. */
-export function neighboursOf(folders: Folders, where: Whereabouts): Neighbours {
+export function neighboursOf(folders: Folders, where: ListLocation): Neighbours {
   const { disk } = folders;
   const home = where.base ?? where.folder;
   const bases = [home, ...(where.base === undefined ? parentsOf(disk.path, where) : [])];
   const fileAt = async (base: string, name: string): Promise<string | undefined> => {
-    const [path] = (await folders.match(base, name)) ?? [];
+    const [path] = await folders.match(base, name);
     // A heading such as `Windows` is often a folder's name too.
     return path !== undefined && (hasExtension(path) || (await statIfPresent(disk, path))?.kind === 'file')
       ? path
       : undefined;
   };
   return {
-    names: () => folders.namesIn(home),
+    names: (folder = '') => folders.namesIn(folder === '' ? home : folders.pathOf(home, folder)),
     async find(name) {
       for (const base of bases) {
         const path = await fileAt(base, name);

@@ -11,6 +11,8 @@ const CHUNK = 1 << 19;
 /** The file as a whole is not a checksum file that can be read. */
 export class RefusedFile extends Error {}
 
+export class BinaryFile extends RefusedFile {}
+
 export interface Text {
   readonly lines: Lines;
   readonly isNulEnded: boolean;
@@ -76,7 +78,7 @@ function refuseBinaryText(text: string): void {
   const startsWithEntry = /^(?:\S+ ?\(|.{0,8}[0-9a-f]{8})/is.test(firstRecord) && /[0-9a-f]{8}|=$/i.test(firstRecord);
   const controls = sample.match(/[^\P{Cc}\t\n\r\f\0\x80-\x9f]/gu)?.length ?? 0;
   if (!startsWithEntry && (sample.includes('\0') || (controls > 4 && controls > sample.length / 20))) {
-    throw new RefusedFile(t('This is a binary file, not a checksum file.'));
+    throw new BinaryFile(t('This is a binary file, not a checksum file.'));
   }
 }
 

@@ -1,6 +1,5 @@
 import type { Algorithm } from '../../digests/catalogue';
 import type { FileState } from '../../engine/results';
-import type { Signature } from '../../signatures/signature';
 import type { Lines } from './lines';
 
 /** Lines and columns count from 0; `end` is not included. */
@@ -80,7 +79,7 @@ export interface Pin {
   /** A fix is in order even though a difference proves nothing. */
   readonly isFixedAnyway?: boolean;
   /** Where it is written, if that is in another file. */
-  readonly origin?: { readonly name: string; readonly line: number };
+  readonly origin?: { readonly name: string; readonly line: number; readonly entry: Entry };
 }
 
 /** A digest where it stands. */
@@ -111,6 +110,10 @@ export interface Embedding {
   readonly base?: string;
   /** It is no list of downloads to choose from: each file must be there. */
   readonly needsAll?: boolean;
+  /** Its files are downloads, which a browser may have renamed, although `base` is set. */
+  readonly listsDownloads?: boolean;
+  /** It is a bag with no payload, so it rightly lists no files. */
+  readonly hasEmptyPayload?: boolean;
   /** People edit it, so its being newer than a file says nothing of decay. */
   readonly isSource?: boolean;
   /** Those of a page's policies, less any that pin a file. */
@@ -127,9 +130,11 @@ export interface Embedding {
 
 export interface Part {
   readonly name: string;
+  readonly path: string;
   /** As they were read, for a signature to be checked over. */
   readonly pieces: readonly Uint8Array[];
-  readonly isSigned: boolean;
+  /** Absent if it could not be read as a manifest. */
+  readonly list?: ChecksumList | undefined;
 }
 
 export interface Problem {
@@ -139,6 +144,8 @@ export interface Problem {
   readonly message: string;
   /** The file's own language reports it too. */
   readonly isOfSyntax?: boolean;
+  /** It only says that a bag's manifests or its Payload-Oxum are out of date. */
+  readonly isFixedByUpdate?: boolean;
 }
 
 export interface Encoding {
@@ -159,11 +166,16 @@ export interface Encoding {
 export interface Neighbours {
   /** The file that a name could lead to, whichever base folder the list turns out to have. */
   find(name: string): Promise<string | undefined>;
-  /** All that is in the list's folder. */
-  names(): Promise<readonly string[]>;
+  /** All that is in the list's folder, or in a folder below it. */
+  names(folder?: string): Promise<readonly string[]>;
 }
 
+/** A `binary` file may be no checksum file at all, but a program called `sha256sum`. */
+export type ReadFailure = 'unreadable' | 'binary';
+
 export interface ChecksumList {
+  /** Set if no line of it was read. Its only problem says why. */
+  readonly failure?: ReadFailure;
   readonly lines: Lines;
   /** The grammars that it was read by, such as `GNU` or `GNU + SFV`. */
   readonly format: string | undefined;
@@ -175,17 +187,10 @@ export interface ChecksumList {
   readonly notes: readonly string[];
   /** It looks as if it held its own signature. That says nothing of what is signed. */
   readonly isSigned: boolean;
-  /** Absent unless it has been looked for. */
-  readonly signature?: Signature | undefined;
   /** Its records end in NUL, so they are not the editor's lines. */
   readonly isNulEnded: boolean;
   /** Set unless the file is nothing but a list. */
   readonly embedding?: Embedding | undefined;
-}
-
-/** The states of the other files that what is known of a list rests on. */
-export function basisOf({ signature, embedding }: Pick<ChecksumList, 'signature' | 'embedding'>): FileState[] {
-  return [...(signature?.basis ?? []), ...(embedding?.basis ?? [])];
 }
 
 /** The entry is about a piece of the list's own text. */

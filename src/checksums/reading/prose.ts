@@ -4,8 +4,8 @@ import { malformed, notHashed } from './claim';
 import { statementOfFileName } from './file-name';
 import type { GeneralReading } from './general';
 import { tellsOfFailure } from './general/faults';
-import type { Line } from './general/lines';
-import type { Problem } from './list';
+import type { Leftover, Line } from './general/lines';
+import type { Entry, Problem } from './list';
 import { EXTENSION, isBlank, isNearlyCrc } from './looks';
 import type { Page } from './page';
 import type { Survey } from './survey';
@@ -47,4 +47,14 @@ export function strayLines(prose: readonly Line[], { entries, problems, headings
     if (tellsOfFailure(line)) return { line: at, message: notHashed() };
     return at < first || headings.has(at) ? [] : { line: at, message: t('This line is not a checksum entry.') };
   });
+}
+
+/** The lines that no tool's grammar read, and that are not part of one of these other entries. */
+export function linesBesideEntries({ leftovers }: Survey, entries: readonly Entry[]): Leftover[] {
+  const used = new Set<number | undefined>();
+  for (const { firstLine, lastLine, nameSpan } of entries) {
+    used.add(nameSpan?.line);
+    for (let line = firstLine; line <= lastLine; line++) used.add(line);
+  }
+  return leftovers.filter(({ at }) => !used.has(at));
 }

@@ -2,6 +2,7 @@ import { t } from '@vscode/l10n';
 import { Pacer } from '../../common/pace';
 import type { Algorithm } from '../../digests/catalogue';
 import { noted } from './claim';
+import { cutLines } from './cut-lines';
 import type { Text } from './decode';
 import { givenStatement } from './file-name';
 import { asFolded, type FoldedList } from './folding';
@@ -9,7 +10,7 @@ import { isIdleComment, readGenerally } from './general';
 import { keepApart, withSubject } from './implied-names';
 import type { ChecksumList, Neighbours } from './list';
 import { Page } from './page';
-import { isTyped, strayLines } from './prose';
+import { isTyped, linesBesideEntries, strayLines } from './prose';
 import { refusalOf } from './refusals';
 import { withoutRereadings } from './rereading';
 import { survey, type Survey } from './survey';
@@ -20,6 +21,8 @@ export interface ReadOptions {
   readonly around: Neighbours;
   /** Overrules the file's name, but not a tag or a heading. */
   readonly algorithm?: Algorithm | undefined;
+  /** As `sha256sum --strict`: a line that is not an entry or a `#` comment is a problem, even a title. */
+  readonly isStrict?: boolean | undefined;
   readonly signal?: AbortSignal | undefined;
 }
 
@@ -67,7 +70,19 @@ async function read(
     ...general.problems,
     ...(isDocument ? [] : strayLines(general.prose, tools)),
     ...unsigned.map(({ digestSpan: { line } }) => ({ line, message: outside })),
-  ].sort((a, b) => (a.line ?? 0) - (b.line ?? 0));
+  ];
+  const reported = new Set(problems.map(({ line }) => line));
+  const harmless = linesBesideEntries(surveyed, general.entries).filter(({ at }) => !reported.has(at));
+  if (options.isStrict && entries.length > 0) {
+    const isAllowed = (text: string): boolean =>
+      text.startsWith('#') || (text.startsWith(';') && tools.formats.has('SFV'));
+    for (const { at } of harmless.filter(({ at }) => !isAllowed(page.text(at))))
+      problems.push({ line: at, message: t('This line is not a checksum entry.') });
+  } else if (!tools.isMarkdown) {
+    const lines = harmless.filter(({ isComment }) => !isComment);
+    problems.push(...(await cutLines(page, lines, tools.entries, entries, around)));
+  }
+  problems.sort((a, b) => (a.line ?? 0) - (b.line ?? 0));
   if (entries.length + problems.length === 0) {
     const isDetached = isSigned && !page.lines.some((_, line) => page.envelope.partAt(line) !== undefined);
     problems.push({

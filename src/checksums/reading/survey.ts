@@ -77,12 +77,13 @@ export async function survey(
     if (!reading) {
       if (/^\s*(?:```|~~~)/.test(line)) fences++;
       if (isBlank(line)) continue;
+      const isInTable = (open?.name === 'table' || open?.name === 'hashdeep') && !isBlank(page.text(at - 1));
       if (!isRemark) open = undefined;
       const hasDigests = holdsDigest(line);
       const heading = hasDigests ? undefined : headingAt(page, at, isRemark);
       if (heading) found.headings.add(at);
       section = heading ? sectionUnder(heading, section) : hasDigests ? { ...section, hasDigests } : section;
-      found.leftovers.push({ at, implied, isComment: isRemark });
+      found.leftovers.push({ at, implied, isComment: isRemark, isInTable });
       continue;
     }
 

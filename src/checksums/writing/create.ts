@@ -1,12 +1,13 @@
 import { compareUtf8 } from '../../common/text';
 import type { Algorithm } from '../../digests/catalogue';
-import { relativeName } from '../../engine/disk/disk';
-import { SameFiles } from '../../engine/disk/same-file';
+import { namerFrom } from '../../engine/disk/disk';
+import { leadsToOneOf, SameFiles } from '../../engine/disk/same-file';
 import type { Backend } from '../../engine/engine';
 import { hashUnder, type HashedUnder, type UnderOptions } from '../../engine/hash-under';
 import { isScratchFile } from '../../engine/journal';
 import { describeError, describeNoValue } from '../../engine/results';
 import { signaturesBeside } from '../../signatures/beside';
+import { peersOf } from '../finding/peers';
 import { subjectOfFileName } from '../reading/file-name';
 import { extensionFor, formatFor, unwritableName, writeLine, type LineFormat } from './write';
 
@@ -38,7 +39,7 @@ export interface Creation {
   readonly outputs: readonly Output[];
   readonly files: number;
   readonly omissions: readonly Omission[];
-  /** By the filter, or for being Git's. */
+  /** By the filter, for being Git's, or for being another checksum file of the folder. */
   readonly leftOut: readonly string[];
   /** How many of the listed files an earlier run had read. */
   readonly resumed: number;
@@ -49,17 +50,21 @@ export async function planChecksumFiles(backend: Backend, options: CreateOptions
   const rules = backend.disk.path;
   const extension = `.${extensionFor(algorithm)}`;
   const format = formatFor(options.format, algorithm, output === undefined ? extension : rules.basename(output));
-  const folder = output === undefined ? undefined : rules.dirname(output);
+  const nameOf =
+    output === undefined ? (path: string) => rules.basename(path) : namerFrom(rules, rules.dirname(output));
   // One walk is in order already, but for Windows' separator, and meets no file twice.
   const isInOrder = roots.length === 1 && rules.sep === '/';
-  const ownAmong = await ownFilesFinder(backend, options);
+  const peers = output === undefined || options.isDetached ? [] : await peersOf(backend.disk, output);
+  // A file that the user named is listed all the same.
+  const peerFiles = peers.flatMap(({ files }) => files).filter((path) => !roots.includes(path));
+  const ownAmong = await ownFilesFinder(backend, options, peerFiles);
   const [outputs, pieces] = [[] as Output[], [] as string[]];
   const [omissions, leftOut] = [[] as Omission[], [] as string[]];
   let [files, resumed] = [0, 0];
 
   const add = async ({ paths, digests, failures, leftOut: sieved }: HashedUnder): Promise<void> => {
-    const own = await ownAmong([...paths, ...failures.map(({ path }) => path)]);
-    for (const path of sieved) leftOut.push(path);
+    const own = await ownAmong([...paths, ...failures.map(({ path }) => path)], digests);
+    for (const path of [...sieved, ...peerFiles.filter((path) => own.has(path))]) leftOut.push(path);
     for (const file of failures.filter(({ path }) => !own.has(path)))
       omissions.push({
         path: file.path,
@@ -68,7 +73,7 @@ export async function planChecksumFiles(backend: Backend, options: CreateOptions
     let written: { path: string; name: string; line: string }[] = [];
     paths.forEach((path, index) => {
       if (own.size > 0 && own.has(path)) return;
-      const name = relativeName(rules, folder ?? rules.dirname(path), path);
+      const name = nameOf(path);
       const line = writeLine(format, algorithm, digests[index] ?? '', name);
       if (line === undefined) omissions.push({ path, reason: unwritableName() });
       else written.push({ path, name, line: `${line}\n` });
@@ -100,18 +105,25 @@ export async function planChecksumFiles(backend: Backend, options: CreateOptions
   return { outputs, files, omissions, leftOut, resumed };
 }
 
-/** The checksum files that are being replaced, their signatures, and our own scratch files. */
+/** Finds the checksum files that are being replaced, their signatures and `peers`, links to those, and our scratch files. */
 async function ownFilesFinder(
-  { disk }: Backend,
-  { output, isDetached }: CreateOptions,
-): Promise<(paths: readonly string[]) => Promise<Set<string>>> {
+  { disk, engine }: Backend,
+  { output, isDetached, algorithm }: CreateOptions,
+  peers: readonly string[],
+): Promise<(paths: readonly string[], digests: readonly string[]) => Promise<Set<string>>> {
   const sameFiles = new SameFiles(disk);
   const targets =
     output === undefined || isDetached
       ? []
-      : [output, ...(await signaturesBeside(disk, output)).map(({ path }) => path)];
-  return async (paths) => {
+      : [output, ...(await signaturesBeside(disk, output)).map(({ path }) => path), ...peers];
+  // A link to one of them has its hash, so only the few files with such a hash need a closer look.
+  const hashed = targets.length > 0 ? await engine.hashFiles(targets, [algorithm.id]) : [];
+  const targetDigests = new Set(hashed.flatMap((file) => (file.error ? [] : (file.digests[algorithm.id] ?? []))));
+  const isTarget = await leadsToOneOf(disk, targets);
+  return async (paths, digests) => {
     const own = new Set(paths.filter(isScratchFile));
+    const alike = targetDigests.size === 0 ? [] : paths.filter((_, index) => targetDigests.has(digests[index] ?? ''));
+    for (const path of alike) if (await isTarget(path)) own.add(path);
     if (output === undefined) {
       const all = new Set(paths);
       for (const path of paths)

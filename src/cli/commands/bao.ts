@@ -1,4 +1,4 @@
-import path from 'node:path';
+import { nodePaths as path } from '../../engine/disk/node-paths';
 import type { ByteRange } from '../../engine/engine';
 import { decode, encode, writeOutboard, writeSlice } from '../../integrity/bao';
 import { readRoot } from '../../integrity/tree-files';

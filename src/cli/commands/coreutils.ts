@@ -1,7 +1,7 @@
 // `hashwright -c`, for scripts that were written for `sha256sum -c`.
-import type { Told } from '../../checksums/verifying/in-order';
 import { ESCAPED } from '../../checksums/reading/spellings';
 import { visible } from '../../common/text';
+import type { ResultBatch } from '../../verify';
 import { CHECK_FLAGS, checkAll } from '../checking';
 import { defineCommand } from '../command';
 import { complain, print } from '../terminal';
@@ -12,13 +12,12 @@ export const checkAsCoreutils = defineCommand({
   operands: '[CHECKSUM_FILE…]',
   arity: [0, Infinity],
   flags: { check: { short: 'c', help: 'this command' }, ...CHECK_FLAGS },
-  run: (flags, inputs, backend) =>
-    checkAll({ base: '.', ...flags, isLiteral: true }, inputs.length > 0 ? inputs : ['-'], backend, tell),
+  run: (flags, inputs, backend) => checkAll(flags, inputs.length > 0 ? inputs : ['-'], backend, printAsCoreutils),
 });
 
 /** Standard output is what sha256sum prints, so any more goes to standard error. */
-function tell(told: readonly Told[]): Promise<void> {
-  const lines = told.flatMap(({ names, status, note }) =>
+function printAsCoreutils(batches: readonly ResultBatch[]): Promise<void> {
+  const lines = batches.flatMap(({ names, status, note }) =>
     names.map((name) => {
       const reason = note ?? (status === 'missing' ? 'No such file or directory' : undefined);
       if (reason !== undefined) complain(`${name}: ${reason}`);

@@ -1,8 +1,8 @@
-import path from 'node:path';
 import { UsageError } from '../../common/errors';
 import { formatCount } from '../../common/text';
+import { nodePaths as path } from '../../engine/disk/node-paths';
 import { remindersToSign } from '../../signatures/beside';
-import { createForFolder } from '../../upkeep/create';
+import { createForFolder } from '../../update/create';
 import { defineCommand, FORCE_FLAG, JSON_FLAG, oneOf } from '../command';
 import { interruptibly, tellResumed } from '../interruption';
 import { FILTER_FLAGS, GITIGNORE_FLAG, tellLeftOut } from '../leaving-out';

@@ -1,8 +1,8 @@
-import path from 'node:path';
 import { escapedName } from '../../checksums/writing/write';
 import { itemAt } from '../../common/collections';
 import { formatSize } from '../../common/text';
 import { relativeName } from '../../engine/disk/disk';
+import { nodePaths as path } from '../../engine/disk/node-paths';
 import { describeError, type FailedFile } from '../../engine/results';
 import { compare, nameOf, summarizeComparison, type Pair } from '../../folders/compare';
 import { findDuplicates, summarizeDuplicates } from '../../folders/duplicates';

@@ -1,8 +1,8 @@
-import path from 'node:path';
 import { UsageError } from '../../common/errors';
 import { formatSize } from '../../common/text';
 import { readRange } from '../../digests/bytes';
 import { refuseToOverwrite } from '../../engine/disk/disk';
+import { nodePaths as path } from '../../engine/disk/node-paths';
 import type { Backend } from '../../engine/engine';
 import type { Span } from '../../engine/trees';
 import { locateDamage, verifyRange, type Damage } from '../../integrity/locate';

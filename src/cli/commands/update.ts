@@ -1,10 +1,10 @@
-import path from 'node:path';
 import { declarationOr } from '../../checksums/embedded/bag-files';
 import { UsageError } from '../../common/errors';
 import { formatCount } from '../../common/text';
 import { requireAlgorithm } from '../../digests/catalogue';
-import { updateList } from '../../upkeep/update';
-import type { Updated } from '../../upkeep/update-types';
+import { nodePaths as path } from '../../engine/disk/node-paths';
+import type { Updated } from '../../update/request';
+import { update as updateTarget } from '../../update/update';
 import { refuseFolder } from '../advice';
 import { baseFrom, CHECK_FLAGS } from '../checking';
 import { defineCommand, JSON_FLAG } from '../command';
@@ -16,7 +16,7 @@ import { complain, printResult, progressBar } from '../terminal';
 
 export const update = defineCommand({
   name: 'update',
-  summary: 'Bring a checksum file up to date, but never over possible decay',
+  summary: 'Bring a checksum file up to date, but never over possible corruption',
   operands: 'CHECKSUM_FILE',
   arity: [1, 1],
   flags: {
@@ -53,7 +53,7 @@ export const update = defineCommand({
       onProgress: progressBar(),
     };
     expectLongLivedObjects();
-    const result = await interruptibly((signal) => updateList(backend, path.resolve(list), { ...request, signal }));
+    const result = await interruptibly((signal) => updateTarget(backend, path.resolve(list), { ...request, signal }));
     await printResult(flags.json, result, linesOf(result));
     const taken = new Set([...result.updated, ...result.added].map((name) => path.normalize(name)));
     for (const name of (flags.accept ?? []).filter((name) => !taken.has(path.normalize(name))))
@@ -83,7 +83,7 @@ function summarize(list: string, result: Updated, isDryRun: boolean | undefined)
   tellLeftOut(result.leftOut);
   for (const { line, message } of result.problems) complain(`${list}:${line}: ${message}`);
   for (const note of result.notes) complain(`${list}: ${note}`);
-  if (result.possibleDecay.length > 0)
+  if (result.needsAccepting.length > 0)
     complain('If you changed such a file yourself, give --accept NAME. If not, restore it from a backup.');
   const counts = (['added', 'moved', 'removed', 'updated', 'restored'] as const).flatMap((kind) =>
     result[kind].length > 0 ? `${formatCount(result[kind].length)} ${kind}` : [],

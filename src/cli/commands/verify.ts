@@ -1,15 +1,15 @@
-import path from 'node:path';
 import { isChecksumFileName } from '../../checksums/reading/file-name';
-import { verifyByDigest, verifyByNeighbours, type FileVerdict } from '../../checksums/verifying/one-file';
 import { UsageError } from '../../common/errors';
+import { knownDigestsOf, type KnownDigests } from '../../digests/judge';
 import { statIfPresent, type Disk } from '../../engine/disk/disk';
-import type { Hashed } from '../../engine/engine';
+import { nodePaths as path } from '../../engine/disk/node-paths';
 import { describeError } from '../../engine/results';
 import { requireFile, treeBeside } from '../../integrity/tree-files';
+import { toPublicFileResult, toPublicHashResult, viewOfFile, type PublicFileResult } from '../../present/file';
 import { subjectOfSignature } from '../../signatures/beside';
 import { requestFrom } from '../../signatures/named';
-import { toPublicSignature } from '../../signatures/public';
-import { VERDICT_WORDS } from '../check-output';
+import { DEFAULT_POLICY, signaturePolicy, verify as verifyTarget } from '../../verify';
+import { resultWord } from '../check-output';
 import { printSignature, SIGNATURE_FLAGS } from '../check-signature';
 import { defineCommand, JSON_FLAG, type NativeBackend } from '../command';
 import { hashPipe } from '../hash-inputs';
@@ -33,20 +33,22 @@ export const verify = defineCommand({
     if (words.length === 0 && (await statIfPresent(disk, path.resolve(file)))?.kind === 'folder')
       throw new Error(`${file}: This is a folder. Use "hashwright check" for that.`);
     if (words.length === 0) await requireFile(disk, path.resolve(file));
-    const size = isPipe(file) ? undefined : (await statIfPresent(disk, path.resolve(file)))?.size;
-    const result =
-      words.length > 0
-        ? await verifyByDigest(words.join(' '), (ids) => hash(backend, file, ids), size)
-        : await verifyByNeighbours({ ...backend, disk }, path.resolve(file), { ...request, onProgress: progressBar() });
+    const policy = { ...DEFAULT_POLICY, ...signaturePolicy(request) };
+    const outcome =
+      words.length === 0
+        ? await verifyTarget({ ...backend, disk }, { kind: 'file', path: path.resolve(file) }, policy, {
+            onProgress: progressBar(),
+          })
+        : undefined;
+    const result = outcome ? toPublicFileResult(outcome) : await verifyByHash(backend, file, words.join(' '));
 
     const { verdict, summary, notes, expected, actual } = result;
-    await printResult(flags.json, { ...result, signature: toPublicSignature(result.signature) }, [
-      `${file}: ${VERDICT_WORDS[verdict]}`,
-    ]);
+    await printResult(flags.json, result, [`${file}: ${resultWord(verdict)}`]);
     if (!flags.json) {
       const digests =
         expected !== actual && actual !== undefined ? [`expected ${expected ?? ''}`, `actual   ${actual}`] : [];
-      printSignature(result.signature.subject ?? file, result.signature, false);
+      const signature = outcome && viewOfFile(outcome).signature;
+      if (signature) printSignature(signature.subject ?? file, signature, false);
       for (const line of [...notes, summary, ...digests, ...(await nextStep(disk, file, result))])
         complain(`${file}: ${line}`);
     }
@@ -54,7 +56,15 @@ export const verify = defineCommand({
   },
 });
 
-async function nextStep(disk: Disk, file: string, { verdict }: FileVerdict): Promise<string[]> {
+async function verifyByHash(backend: NativeBackend, file: string, expected: string): Promise<PublicFileResult> {
+  const size = isPipe(file) ? undefined : (await statIfPresent(backend.disk, path.resolve(file)))?.size;
+  const read = (ids: readonly string[]): Promise<KnownDigests> => hash(backend, file, ids);
+  return toPublicHashResult(
+    await verifyTarget(backend, { kind: 'givenHash', hash: expected, size, read }, DEFAULT_POLICY),
+  );
+}
+
+async function nextStep(disk: Disk, file: string, { verdict }: PublicFileResult): Promise<string[]> {
   if (verdict === 'failed' && (await treeBeside(disk, path.resolve(file))) !== undefined)
     return ['It has an integrity tree, so "hashwright tree locate" can tell where the damage is.'];
   const name = path.basename(file);
@@ -62,11 +72,11 @@ async function nextStep(disk: Disk, file: string, { verdict }: FileVerdict): Pro
   return isAboutOthers ? ['To check the files that it is about, use "hashwright check".'] : [];
 }
 
-async function hash(backend: NativeBackend, file: string, ids: readonly string[]): Promise<Hashed> {
+async function hash(backend: NativeBackend, file: string, ids: readonly string[]): Promise<KnownDigests> {
   const draw = progressBar();
   const [result] = isPipe(file)
     ? [await hashPipe(backend, file, ids, {})]
     : await backend.engine.hashFiles([path.resolve(file)], ids, { onProgress: (_, done, size) => draw?.(done / size) });
   if (!result || result.error) throw new Error(`${file}: ${result ? describeError(result.error) : ''}`);
-  return result;
+  return knownDigestsOf(ids, result);
 }

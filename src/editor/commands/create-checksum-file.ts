@@ -8,7 +8,7 @@ import { requireAlgorithm } from '../../digests/catalogue';
 import { commonFolder, existingOf, relativeName, statIfPresent } from '../../engine/disk/disk';
 import { describeLeftOut, namesLeftOut } from '../../engine/filter';
 import { remindersToSign } from '../../signatures/beside';
-import { writeChecksumFile } from '../../upkeep/create';
+import { writeChecksumFile } from '../../update/create';
 import type { Place } from '../engines/places';
 import { confirmReplacing, inform, warn, withProgress, type Action } from '../messages';
 import { ask, choose, pickAlgorithm, pickFiles, selection } from '../pickers';
@@ -41,8 +41,13 @@ export async function createChecksumFile(services: Services, args: readonly unkn
         readFileName,
       );
   const output = name === undefined ? undefined : disk.path.join(folder, name);
-  const confirm = async (targets: string[]): Promise<void> =>
-    confirmReplacing((await existingOf(disk, targets)).map((path) => relativeName(disk.path, folder, path)));
+  // A file that appears later was not asked about, and is not replaced.
+  const replaceable = new Set<string>();
+  const confirm = async (targets: string[]): Promise<void> => {
+    const existing = await existingOf(disk, targets);
+    await confirmReplacing(existing.map((path) => relativeName(disk.path, folder, path)));
+    for (const path of existing) replaceable.add(path);
+  };
   if (output !== undefined) await confirm([output]);
 
   const options = {
@@ -60,14 +65,14 @@ export async function createChecksumFile(services: Services, args: readonly unkn
   } = await withProgress(t('Hashing…'), (work) =>
     output === undefined
       ? planChecksumFiles(place.backend, { ...work, ...options })
-      : writeChecksumFile(place.backend, { ...work, ...options, output }),
+      : writeChecksumFile(place.backend, { ...work, ...options, output, mayReplace: replaceable.has(output) }),
   );
   if (output === undefined) {
     await confirm(outputs.map(({ path }) => path));
     await withProgress(t('Writing…'), async ({ signal }) => {
       for (const { path, pieces } of outputs) {
         signal.throwIfAborted();
-        await disk.replace(path, pieces);
+        await disk.replace(path, pieces, replaceable.has(path) ? undefined : 'absent');
       }
     });
   }

@@ -3,7 +3,7 @@ import * as vscode from 'vscode';
 import { unpinnedIn } from '../../checksums/embedded/html/adding';
 import { inlinesOf, nameOf } from '../../checksums/embedded/html/inline';
 import { tagsOf } from '../../checksums/embedded/html/tags';
-import { Source } from '../../checksums/embedded/source';
+import { SourceText } from '../../checksums/embedded/source';
 import { unique } from '../../common/collections';
 import { formatCount, joinNotes } from '../../common/text';
 import { requireAlgorithm } from '../../digests/catalogue';
@@ -21,7 +21,7 @@ import type { Services } from '../services';
 export async function copyCspHash({ places }: Services, [uri, at]: readonly unknown[]): Promise<string> {
   const { document, selection } = await editorOf(uri);
   const offset = document.offsetAt(at instanceof vscode.Position ? at : selection.start);
-  const all = inlinesOf(await tagsOf(new Source(document.getText())));
+  const all = inlinesOf(await tagsOf(new SourceText(document.getText())));
   // An attribute comes after the element that it is in.
   const here = all.findLast(({ from, to }) => from <= offset && offset <= to);
   const selected = selection.isEmpty ? undefined : document.getText(selection).replace(/\r\n?/g, '\n');
@@ -63,7 +63,7 @@ export async function addIntegrity({ places }: Services, [uri, at]: readonly unk
   const [place, { version }] = [places.of(document.uri), document];
   const { disk, engine } = place.fresh();
   const offset = at instanceof vscode.Position ? document.offsetAt(at) : undefined;
-  const bare = await unpinnedIn(new Source(document.getText()), { ...whereIs(place, document.uri), disk }, offset);
+  const bare = await unpinnedIn(new SourceText(document.getText()), { ...whereIs(place, document.uri), disk }, offset);
   if (bare.length === 0) {
     inform(t('No local script or style here lacks an integrity attribute.'));
     return;

@@ -1,121 +1,118 @@
 import { t } from '@vscode/l10n';
 import * as vscode from 'vscode';
 import { BAG_DECLARATION } from '../../checksums/embedded/bag-files';
-import { slashed } from '../../checksums/finding/folders';
 import type { ChecksumList } from '../../checksums/reading/list';
-import { lastPart } from '../../checksums/reading/looks';
-import { auditFolder, type Audit, type AuditOptions } from '../../checksums/verifying/audit';
-import { describeDecay } from '../../checksums/verifying/decay';
-import { verifyChecksums } from '../../checksums/verifying/verify';
-import { renameEntries, updateDigests, whyNotEditable, type Edit } from '../../checksums/writing/edit';
 import { unwritableName } from '../../checksums/writing/write';
-import type { Disk } from '../../engine/disk/disk';
-import { Journal } from '../../engine/journal';
-import { restoreLineEndings, type Misended } from '../../upkeep/line-endings';
-import { surveyList } from '../../upkeep/survey';
-import type { Survey } from '../../upkeep/survey-types';
-import { baseName, unsavedNote } from '../documents';
-import type { Place } from '../engines/places';
+import { firstFew } from '../../common/text';
+import type { Backend } from '../../engine/engine';
+import { describeLeftOut } from '../../engine/filter';
+import { describeCorruption } from '../../present/summary';
+import { renameEntries, whyNotEditable, type Edit } from '../../update/edits';
+import { restoreLineEndings, type Misended } from '../../update/line-endings';
+import type { Updated } from '../../update/request';
+import { update } from '../../update/update';
+import { requireRead, verify, type Source } from '../../verify';
+import { baseName, parentOf, unsavedNote } from '../documents';
 import { editDocument } from '../inline/edits';
-import { loadList, whereIs } from '../inline/source';
-import { inBackground, inert, inertLabel, inform, withProgress } from '../messages';
+import { policyAt, targetAt, unsavedTextOf, whereIs } from '../inline/source';
+import { backOut, inBackground, inert, inertLabel, inform, withProgress } from '../messages';
 import type { Services } from '../services';
-import { chosenFilter, setting } from '../settings';
 import { reportOmissions } from './create-checksum-file';
-import { updateBagAt } from './update-bag';
-import { targetChecksumFile } from './verify-checksum-file';
+import { auditPolicy, targetChecksumFile } from './verify-checksum-file';
 
 /** Updates, removes, renames and adds entries, as one edit that is left for the user to review and save. */
 export async function updateChecksumFile(services: Services, args: readonly unknown[]): Promise<void> {
   const uri = await targetChecksumFile(services, args, t('Update'));
-  if (baseName(uri) === BAG_DECLARATION) return updateBagAt(services, uri);
-  await vscode.window.showTextDocument(uri);
-  const place = services.places.of(uri);
-  const where = whereIs(place, uri);
-  const { disk } = place.backend;
-  const { list, survey } = await withProgress(t('Checking {0}…', baseName(uri)), (work) =>
-    Journal.around(disk, where.path, async (journal) => {
-      const { list } = await loadList(place, uri, work);
-      return { list, survey: await surveyList(place.fresh(), list, { ...where, ...work, ...walking(disk), journal }) };
-    }),
-  );
-  const { edits, changes, omissions, leftOut, possibleDecay, notes } = survey;
-  if (edits.length > 0) await editDocument(uri, list, edits);
+  if (isBag(uri)) {
+    // A bag's files hold each other's hashes, so they cannot wait in the editor to be reviewed.
+    const question = t('Rewrite the manifests and bag-info.txt of {0} to fit its files as they are now?', nameOf(uri));
+    if (!(await vscode.window.showWarningMessage(inert(question), { modal: true }, t('Update')))) backOut();
+  } else await vscode.window.showTextDocument(uri);
+  const result = await updateAndReport(services, uri, services.places.of(uri).fresh(), []);
+  if (result.needsAccepting.length > 0) inBackground(askAboutOlderFiles(services, uri, result));
+}
 
-  const { updated, moved, removed, added } = changes;
-  const summary =
-    edits.length > 0
-      ? t(
-          'Updated: {0}. Moved: {1}. Removed: {2}. Added: {3}. Review the changes, then save.',
-          updated.length,
-          moved.length,
-          removed.length,
-          added.length,
-        )
-      : possibleDecay.length > 0
-        ? t('No entry was changed.')
-        : t('No entry needed changing.');
-  const badLines = list.problems.map(({ line = 0, message }) => ({
-    path: `${where.path}:${line + 1}`,
-    reason: message,
+async function updateAndReport(
+  services: Services,
+  uri: vscode.Uri,
+  backend: Backend,
+  accept: string[],
+): Promise<Updated> {
+  const place = services.places.of(uri);
+  const { path, folder, base, root } = whereIs(place, uri);
+  const { filter, honourGitignore } = auditPolicy(place);
+  const edit = (list: ChecksumList, edits: readonly Edit[]): Promise<void> => editDocument(uri, list, edits);
+  const own = isBag(uri)
+    ? {}
+    : { base, root, filter, honourGitignore, document: { unsaved: unsavedTextOf(uri), edit } };
+  const result = await withProgress(t('Checking {0}…', nameOf(uri)), (work) =>
+    update(backend, path, { ...work, ...own, accept, trust: services.keys.trust }),
+  );
+
+  const { updated, moved, removed, added, skipped, problems, leftOut, needsAccepting, notes } = result;
+  const counts = [updated.length, moved.length, removed.length, added.length] as const;
+  const isEdited = !isBag(uri) && counts.some((count) => count > 0);
+  let summary = needsAccepting.length > 0 ? t('No entry was changed.') : t('No entry needed changing.');
+  if (isBag(uri)) summary = t('Updated: {0}. Moved: {1}. Removed: {2}. Added: {3}.', ...counts);
+  if (isEdited)
+    summary = t('Updated: {0}. Moved: {1}. Removed: {2}. Added: {3}. Review the changes, then save.', ...counts);
+  const badLines = problems.map(({ line, message }) => ({
+    name: isBag(uri) ? nameOf(uri) : `${baseName(uri)}:${line}`,
+    message,
   }));
+  const omissions = [...badLines, ...skipped].map(({ name, message }) => ({ path, name, reason: message }));
   const review = {
     title: t('Show Changes'),
     run: (): void => {
       inBackground(vscode.commands.executeCommand('workbench.files.action.compareWithSaved', uri));
     },
   };
-  const left = { omissions: [...badLines, ...omissions], leftOut };
-  reportOmissions(
-    services,
-    place,
-    where.folder,
-    [summary, ...notes].join(' '),
-    left,
-    edits.length > 0 ? review : undefined,
-  );
-  if (possibleDecay.length > 0) inBackground(askAboutDecay(place, uri, possibleDecay));
+  const text = [summary, ...notes, ...describeLeftOut(leftOut)].join(' ');
+  reportOmissions(services, place, folder, text, { omissions, leftOut: [] }, isEdited ? review : undefined);
+  return result;
 }
 
 /** Nothing waits for the answer, and without one the entries stay. */
-async function askAboutDecay(place: Place, uri: vscode.Uri, files: Survey['possibleDecay']): Promise<void> {
-  const question = [
-    ...describeDecay(files.map(({ name }) => name)),
-    t('The old digests were kept. Restore from a backup, unless the change was meant.'),
-  ].join('. ');
+async function askAboutOlderFiles(
+  services: Services,
+  uri: vscode.Uri,
+  { possibleDecay, needsAccepting }: Updated,
+): Promise<void> {
+  const [
+    finding = t('These files differ, but were not modified after the checksum file: {0}', firstFew(needsAccepting)),
+  ] = describeCorruption(possibleDecay);
+  const question = `${finding}. ${t('The old digests were kept. Restore from a backup, unless the change was meant.')}`;
   const take = t('Take the New Digests…');
   if ((await vscode.window.showWarningMessage(inert(question), t('Keep the Old Digests'), take)) !== take) return;
-  const items = files.map(({ name, path }) => ({ label: inertLabel(name), name, path }));
+  const items = needsAccepting.map((name) => ({ label: inertLabel(name), name }));
   const picked = await vscode.window.showQuickPick(items, {
     title: t('Which files are as they should be?'),
     canPickMany: true,
     ignoreFocusOut: true,
   });
-  if (!picked?.length) return;
-  await withProgress(t('Checking {0}…', baseName(uri)), async (work) => {
-    const { list } = await loadList(place, uri, work);
-    const names = new Set(picked.map(({ name }) => lastPart(slashed(name))));
-    // A few files that match say which algorithm an unlabelled list means.
-    const only = list.entries.filter(
-      ({ name, isStated }, index) => names.has(lastPart(slashed(name))) || (!isStated && index < 3),
+  // The files have just been read for this very update.
+  if (picked?.length)
+    await updateAndReport(
+      services,
+      uri,
+      services.places.of(uri).cached(),
+      picked.map(({ name }) => name),
     );
-    const report = await verifyChecksums(place.fresh(), list, { ...whereIs(place, uri), ...work, only });
-    const rows = report.rows.filter(
-      ({ path, status }) => status === 'mismatch' && picked.some((file) => file.path === path),
-    );
-    await editDocument(uri, list, updateDigests(report, rows));
-  });
 }
 
-function walking({ path }: Disk): Pick<AuditOptions, 'honourGitignore' | 'filter'> {
-  return { honourGitignore: setting('honourGitignore'), filter: chosenFilter(path) };
+function isBag(uri: vscode.Uri): boolean {
+  return baseName(uri) === BAG_DECLARATION;
+}
+
+function nameOf(uri: vscode.Uri): string {
+  return baseName(isBag(uri) ? parentOf(uri) : uri);
 }
 
 /** The quick fix for one missing entry. Looking for the file means reading others, so it waits to be chosen. */
 export async function followRename(services: Services, [uri, name]: readonly unknown[]): Promise<void> {
   if (!(uri instanceof vscode.Uri) || typeof name !== 'string') return;
-  const { report, moves } = await auditForRenaming(services, uri);
-  const move = moves.find(({ rows }) => rows[0]?.entry.name === name);
+  const report = await auditForRenaming(services, uri);
+  const move = report.audit?.moves.find(({ rows }) => rows[0]?.entry.name === name);
   if (!move) {
     inform(t('No unlisted file in this folder has the digest of {0}.', name));
     return;
@@ -142,15 +139,15 @@ export async function applyFix(_: Services, [uri, list, edits]: readonly unknown
   if (uri instanceof vscode.Uri) await editDocument(uri, list as ChecksumList, edits as Edit[]);
 }
 
-function auditForRenaming({ places, inline }: Services, uri: vscode.Uri): Promise<Audit> {
+function auditForRenaming({ places }: Services, uri: vscode.Uri): Promise<Source> {
   const place = places.of(uri);
-  const [where, backend] = [whereIs(place, uri), place.fresh()];
-  return withProgress(t('Checking {0}…', baseName(uri)), async (work) => {
-    const known = inline.checkOf(uri)?.current?.report;
-    const list = known?.list ?? (await loadList(place, uri, work)).list;
+  const onLoaded = (list: ChecksumList): void => {
     const refusal = whyNotEditable(list);
     if (refusal !== undefined) throw new Error(refusal);
-    const report = known ?? (await verifyChecksums(backend, list, { ...where, ...work }));
-    return auditFolder(backend, report, { ...where, signal: work.signal, ...walking(backend.disk) });
+  };
+  const policy = policyAt(place, uri, { audit: auditPolicy(place) });
+  return withProgress(t('Checking {0}…', baseName(uri)), async (work) => {
+    const outcome = await verify(place.cached(), await targetAt(place, uri), policy, { ...work, onLoaded });
+    return requireRead(outcome).evidence.report;
   });
 }

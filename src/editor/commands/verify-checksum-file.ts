@@ -4,22 +4,29 @@ import { formatsFor } from '../../checksums/embedded';
 import { BAG_DECLARATION, declarationOr } from '../../checksums/embedded/bag-files';
 import { listsIn } from '../../checksums/finding/lists-in';
 import { isChecksumFileName } from '../../checksums/reading/file-name';
-import { basisOf } from '../../checksums/reading/list';
-import { auditFolder, headlineOfAudit, summarizeAudit, type Audit } from '../../checksums/verifying/audit';
-import { describeDecay, possibleDecay } from '../../checksums/verifying/decay';
-import { headlineOf, type Headline } from '../../checksums/verifying/headline';
-import { toPublic, type PublicReport } from '../../checksums/verifying/public-report';
-import { describeFormat, type Row as Checked, type Report } from '../../checksums/verifying/report';
-import { signedBy } from '../../checksums/verifying/signed-download';
+import type { ChecksumList } from '../../checksums/reading/list';
 import { giveWay, Pacer } from '../../common/pace';
 import { statIfPresent } from '../../engine/disk/disk';
 import type { Backend } from '../../engine/engine';
 import { describeLeftOut, namesLeftOut } from '../../engine/filter';
-import { reportAsItStands, verifyOnRecord } from '../../freshness/standing';
+import { verifyAndMark } from '../../freshness/marking';
+import { headlineOf, type Headline } from '../../present/headline';
+import { toPublic, type PublicReport } from '../../present/json';
+import { describeCorruption, describeFormat, withoutMoves } from '../../present/summary';
+import type { Signature } from '../../signatures/signature';
+import {
+  asOfNow,
+  requireRead,
+  signedBy,
+  withoutAudit,
+  type AuditPolicy,
+  type ChecksumFileOutcome,
+  type Row as Checked,
+} from '../../verify';
 import type { Row, Tone } from '../../webview/messages';
 import { baseName, isSameUri, openDocument, parentOf, unsavedFiles, unsavedNote } from '../documents';
 import type { Place, Places } from '../engines/places';
-import { chooseBaseFor, loadList, offerOfBase, whereIs } from '../inline/source';
+import { chooseBaseFor, hostOn, offerOfBase, policyAt, targetAt } from '../inline/source';
 import { backOut, inBackground, inertLabel, inform, type Work } from '../messages';
 import { describeFolder } from '../panel/inputs';
 import { auditRows, checkedRow, problemRow } from '../panel/rows';
@@ -40,9 +47,9 @@ const TONES: Record<Headline['gist'], Tone> = {
 };
 
 interface Filled {
-  readonly found: Report;
-  readonly report: Report;
-  readonly audit: Audit | undefined;
+  readonly found: ChecksumFileOutcome;
+  /** The same, decided again if a file changed during the run. */
+  readonly latest: ChecksumFileOutcome;
 }
 
 export function verifyChecksumFile(services: Services, args: readonly unknown[]): Promise<PublicReport | undefined> {
@@ -145,17 +152,18 @@ async function verifyIntoPanel(
     const outcome = await table.run((work) => fillTable(services, table, { uri, isAudit, backend }, work));
     if (!outcome) return undefined;
     // The banner is of what was found. The panel holds it back for as long as any of that is withdrawn.
-    const { gist, text } = outcome.audit ? headlineOfAudit(outcome.audit) : headlineOf(outcome.found);
+    const { gist, text } = headlineOf(outcome.found);
     table.change({ banner: { tone: TONES[gist], text } });
     if (table.signed) table.recheck = () => fill(place.cached());
     return outcome;
   };
   const outcome = await fill(place.fresh());
   if (!outcome) return undefined;
-  const { found, report, audit } = outcome;
+  const { latest } = outcome;
+  const { report } = latest.evidence;
 
   const other = offerOfBase(place, uri, report);
-  if (other && report.verdict !== 'ok') {
+  if (other && latest.verdict !== 'ok') {
     inform(`${title}: ${report.notes.join(' ')}`, {
       title: other.title,
       run() {
@@ -164,9 +172,15 @@ async function verifyIntoPanel(
       },
     });
   }
+  return toPublic(latest, MOST_RETURNED_ENTRIES);
+}
+
+/** By the user's settings. */
+export function auditPolicy(place: Place): AuditPolicy {
   return {
-    ...toPublic({ ...report, rows: report.rows.slice(0, MOST_RETURNED_ENTRIES) }),
-    ...(audit && report === found && { verdict: audit.verdict, summary: summarizeAudit(audit) }),
+    purpose: 'report',
+    honourGitignore: setting('honourGitignore'),
+    filter: chosenFilter(place.backend.disk.path),
   };
 }
 
@@ -177,58 +191,57 @@ async function fillTable(
   work: Work,
 ): Promise<Filled> {
   const place = places.of(uri);
-  const [where, document] = [whereIs(place, uri), openDocument(uri)];
-  const [version, unsaved] = [document?.version, unsavedFiles()];
-  const { list, source } = await loadList(place, uri, { signal: work.signal, trust: keys.trust });
-  const basis = [source, ...basisOf(list)];
-  const problems = list.problems.map((problem) => problemRow(where.path, baseName(uri), problem, list.embedding));
+  const rules = backend.disk.path;
+  const document = openDocument(uri);
+  const version = document?.version;
+  const unsaved = unsavedFiles();
+  const target = await targetAt(place, uri);
+  const problemsOf = ({ problems, embedding }: ChecksumList): Row[] =>
+    problems.map((problem) => problemRow(place.pathOf(uri), baseName(uri), problem, embedding));
   const toRow = (row: Checked): Row =>
     table.resting(
       checkedRow(row, unsaved.size > 0 && row.file ? unsavedNote(place.uriOf(row.path), unsaved) : undefined),
       row.file?.state,
     );
   const edited = document?.isDirty ? t('This is the list as it stands in the editor, with unsaved changes.') : [];
-  const showNotes = (notes: readonly string[]): void => {
+  const showNotes = (list: ChecksumList, notes: readonly string[]): void => {
     table.change({ notes: [...notes, edited, describeFormat(list) ?? []].flat() });
   };
-  showNotes(list.notes);
-  table.showSignature(uri, list.signature);
-  table.replaceRows([...problems]);
-
-  table.restOn(basis);
+  const onLoaded = (list: ChecksumList, signature: Signature): void => {
+    showNotes(list, list.notes);
+    table.showSignature(uri, signature);
+    table.replaceRows(problemsOf(list));
+    table.restOn([target.state, ...(signature.basis ?? []), ...(list.embedding?.basis ?? [])]);
+  };
   const onFile = (rows: readonly Checked[]): void => {
     for (const row of rows) table.add(toRow(row));
   };
-  const report = await verifyOnRecord(backend, place.ledger, list, source, { ...where, ...work, onFile });
-  showNotes(report.notes);
-  const audit =
-    isAudit && list.entries.length > 0
-      ? await auditFolder(backend, report, {
-          ...where,
-          signal: work.signal,
-          honourGitignore: setting('honourGitignore'),
-          filter: chosenFilter(backend.disk.path),
-        })
-      : undefined;
-  const decayed = await possibleDecay(backend.disk, list, where.path, report.rows);
-  const leftOut = namesLeftOut(backend.disk.path, report.base.folder, audit?.leftOut ?? []);
-  showNotes([...report.notes, ...describeLeftOut(leftOut), ...describeDecay(decayed.map(({ name }) => name))]);
+  const policy = policyAt(place, uri, { trust: keys.trust, audit: isAudit ? auditPolicy(place) : undefined });
+  const found = requireRead(
+    await verifyAndMark(hostOn(place, backend), place.ledger, target, policy, { ...work, onLoaded, onFile }),
+  );
+
+  const { report, dependencies } = found.evidence;
+  const { list, audit, base, possibleCorruption = [] } = report;
+  const leftOut = describeLeftOut(namesLeftOut(rules, base.folder, audit?.leftOut ?? []));
+  showNotes(list, [...report.notes, ...leftOut, ...describeCorruption(possibleCorruption.map(({ name }) => name))]);
   // Both the notes on mismatches and the moves are known only at the end.
   if (audit ?? report.counts.mismatch > 0) {
-    const [rows, moved] = [[...problems], new Set(audit?.moves.flatMap(({ rows }) => rows))];
-    await new Pacer(work.signal).each(report.rows, (row) => moved.has(row) || rows.push(toRow(row)));
-    table.replaceRows(audit ? rows.concat(auditRows(backend.disk.path, report.base.folder, audit)) : rows);
+    const rows = problemsOf(list);
+    await new Pacer(work.signal).each(withoutMoves(report).rows, (row) => rows.push(toRow(row)));
+    table.replaceRows(audit ? rows.concat(auditRows(rules, base.folder, audit)) : rows);
   }
 
   await giveWay();
-  table.restOn(basis);
+  table.restOn([target.state, ...dependencies]);
   await giveWay();
   // An audit can take long enough for more to change.
   if (audit) await table.compare(work.signal);
 
+  // The open document shows the results of its own lines, without what an audit adds.
   if (document && version !== undefined && !document.isClosed && list.entries.length > 0)
-    await inline.attach(document).adopt(report, version, source);
+    await inline.attach(document).adopt(withoutAudit(found), version, target.state);
   inline.refresh(uri);
   statusBar.refresh();
-  return { found: report, report: reportAsItStands(report, source), audit };
+  return { found, latest: asOfNow(found, target.state) };
 }

@@ -2,32 +2,24 @@ import { t } from '@vscode/l10n';
 import type * as vscode from 'vscode';
 import { formatsFor } from '../../checksums/embedded';
 import { holdsLocalDigest } from '../../checksums/embedded/presence';
-import { MAX_FILE_BYTES } from '../../checksums/reading/decode';
 import { isChecksumFileName } from '../../checksums/reading/file-name';
-import {
-  companionsByContent,
-  companionsOfDownload,
-  sourceOf,
-  verifyByCompanions,
-  withOwnSignature,
-  type DownloadVerdict,
-} from '../../checksums/verifying/download';
-import { actualOf, type Verdict } from '../../checksums/verifying/report';
-import { isDownload } from '../../checksums/verifying/signed-download';
+import type { Entry } from '../../checksums/reading/list';
 import { joinNotes } from '../../common/text';
-import { compare } from '../../digests/comparison';
+import type { KnownDigests } from '../../digests/judge';
 import { statIfPresent } from '../../engine/disk/disk';
 import type { Backend } from '../../engine/engine';
 import { compareAll } from '../../freshness/ledger';
-import { markDownload } from '../../freshness/standing';
+import { markFile } from '../../freshness/marking';
 import { treeBeside, withoutTreeExtension } from '../../integrity/tree-files';
+import { viewOfFile } from '../../present/file';
 import { signaturesBeside } from '../../signatures/beside';
-import { signatureOfFile } from '../../signatures/of-file';
 import type { Digests } from '../../signatures/subject';
+import { actualOf, asOfNow, DEFAULT_POLICY, doneOf, isDownload, lookBeside, verify } from '../../verify';
+import type { FileOutcome, VerdictWord } from '../../verify';
 import { baseName, unsavedNote } from '../documents';
 import type { Place } from '../engines/places';
-import { loadList, whereIs } from '../inline/source';
-import { alarm, type Work } from '../messages';
+import { hostOn, policyAt, targetAt, whereIs } from '../inline/source';
+import { alarm } from '../messages';
 import type { CheckItem } from '../panel/check-item';
 import { inputFor } from '../panel/inputs';
 import { askForDigest, targetFile } from '../pickers';
@@ -38,7 +30,7 @@ import { signedFileOr, verifyChecksumFile } from './verify-checksum-file';
 const VERDICT_ON_DAMAGE = { intact: 'ok', damaged: 'failed', treeDamaged: 'failed', unknown: 'incomplete' } as const;
 
 /** A program may pass the expected digest as the second argument. */
-export async function verifyHash(services: Services, args: readonly unknown[]): Promise<Verdict> {
+export async function verifyHash(services: Services, args: readonly unknown[]): Promise<VerdictWord> {
   const uri = await targetFile(args, t('Verify'));
   return verifyAgainst(
     services,
@@ -48,59 +40,57 @@ export async function verifyHash(services: Services, args: readonly unknown[]): 
 }
 
 /** Uses the checksum files and the signatures beside a download, and asks for a hash if there are none. */
-export async function verifyDownload(services: Services, args: readonly unknown[]): Promise<Verdict | undefined> {
+export async function verifyDownload(services: Services, args: readonly unknown[]): Promise<VerdictWord | undefined> {
   const { places, panel, keys } = services;
   const uri = await signedFileOr(places, await targetFile(args, t('Verify')));
-  const [place, name] = [places.of(uri), baseName(uri)];
-  const [path, backend] = [place.pathOf(uri), place.fresh()];
-  const ask = async (): Promise<Verdict> =>
+  const place = places.of(uri);
+  const name = baseName(uri);
+  const path = place.pathOf(uri);
+  const { disk } = place.backend;
+  const ask = async (): Promise<VerdictWord> =>
     verifyAgainst(services, uri, await askForDigest(t('No checksum file beside {0} lists it', name)));
   if (!places.hasFiles(uri)) return ask();
-  const info = await statIfPresent(backend.disk, path);
+  const info = await statIfPresent(disk, path);
   if (!info) throw new Error(t('{0} is not here', name));
   if (info.kind === 'folder') return (await verifyChecksumFile(services, [uri]))?.verdict;
-  const request = { trust: keys.trust, observe: (file: string) => place.ledger.observeList(file) };
-  const nearby = await companionsOfDownload(backend, path, { ...request, largestList: MAX_FILE_BYTES });
-  let { companions } = nearby;
-  const isSigned = (await signaturesBeside(backend.disk, path)).length > 0;
-  if (companions.length === 0 && (isSigned ? !(await isDownload(backend.disk, path, true)) : isChecksumFileName(name)))
-    return (await verifyChecksumFile(services, [uri]))?.verdict;
-  if (companions.length === 0 && !isSigned && (await holdsDigestsOfOthers(place, uri)))
-    return (await verifyChecksumFile(services, [uri]))?.verdict;
-  if (companions.length === 0 && !isSigned && (await isTreeOfFileHere(backend, path)))
-    return VERDICT_ON_DAMAGE[(await locateDamageCommand(services, [uri]))?.verdict ?? 'unknown'];
-  const mayBeListed = nearby.lists.some(({ list }) => list.entries.length > 0);
-  if (companions.length === 0 && !mayBeListed && !isSigned) return ask();
+
+  const policy = { ...DEFAULT_POLICY, trust: keys.trust };
+  const { isListed, mayBeListed } = await lookBeside(place.backend, path, policy);
+  const isSigned = (await signaturesBeside(disk, path)).length > 0;
+  if (!isListed) {
+    const isChecksumFile = isSigned
+      ? !(await isDownload(disk, path, true))
+      : isChecksumFileName(name) || (await holdsDigestsOfOthers(place, uri));
+    if (isChecksumFile) return (await verifyChecksumFile(services, [uri]))?.verdict;
+    if (!isSigned && (await isTreeOfFileHere(place.backend, path)))
+      return VERDICT_ON_DAMAGE[(await locateDamageCommand(services, [uri]))?.verdict ?? 'unknown'];
+    if (!isSigned && !mayBeListed) return ask();
+  }
 
   const item = panel.addCheck(uri);
-  const judge = async (using: Backend, digests: Digests, work: Work): Promise<DownloadVerdict | undefined> => {
-    const listed = await verifyByCompanions(using, companions, work);
-    if (!isSigned) return listed;
-    const state = await place.ledger.observe(path);
-    return withOwnSignature(using, listed, await signatureOfFile(using, path, { ...request, ...work, digests }), state);
-  };
-  const outcome = await item.run(async (work) => {
-    const unread: Digests = { get: () => undefined, set: (...known) => place.signedDigests.set(...known) };
-    const found = await judge(backend, unread, work);
-    if (found?.verdict === 'ok' || found?.verdict === 'failed' || companions.length > 0 || !mayBeListed) return found;
+  const onSearchByContent = (): void => {
     item.change({ notes: [t('No checksum file here has this name, so its digest is being looked for under others.')] });
-    companions = await companionsByContent(backend, nearby.lists, path, work);
-    // The file has been read for this very request, so that reading answers.
-    return judge(place.cached(), place.signedDigests, work);
+  };
+  const run = (backend: Backend, digests: Digests): Promise<FileOutcome | undefined> =>
+    item.run((work) =>
+      verify({ ...hostOn(place, backend), digests }, { kind: 'file', path }, policy, { ...work, onSearchByContent }),
+    );
+  // The user asked, so the file is read. What that finds is kept for when a key is confirmed.
+  const outcome = await run(place.fresh(), {
+    get: () => undefined,
+    set: (...known) => place.signedDigests.set(...known),
   });
-  // The closure below would hold on to their bytes.
-  nearby.lists.length = 0;
-  if (item.state.phase !== 'done') return 'incomplete';
-  if (!outcome) {
+  if (!outcome) return 'incomplete';
+  const view = viewOfFile(outcome);
+  if (view.decidedBy === 'nothing' && view.notes.length === 0) {
     panel.remove(item);
     return ask();
   }
-  if (isSigned || companions.length > 1 || outcome.signature?.signers.length)
+  if (isSigned || doneOf(outcome.evidence.sources).some(({ signature }) => signature.signers.length > 0))
     item.recheck = async () => {
-      const again = await item.run((work) => judge(place.cached(), place.signedDigests, work));
+      const again = await run(place.cached(), place.signedDigests);
       if (again) await show(services, item, uri, again);
     };
-  else companions = [];
   return show(services, item, uri, outcome);
 }
 
@@ -113,45 +103,59 @@ async function holdsDigestsOfOthers(place: Place, uri: vscode.Uri): Promise<bool
   const [{ disk }, where] = [place.backend, whereIs(place, uri)];
   const { size } = await disk.stat(where.path);
   if (!formatsFor(disk.path, where.path).some(({ largestUnasked }) => size <= largestUnasked)) return false;
-  return holdsLocalDigest(disk, (await loadList(place, uri, { isUninvited: true })).list, where);
+  const target = { ...(await targetAt(place, uri)), isUninvited: true, select: (): Entry[] => [] };
+  const { report } = (await verify(place.backend, target, policyAt(place, uri))).evidence;
+  return holdsLocalDigest(disk, report.list, where);
 }
 
-async function show(services: Services, item: CheckItem, uri: vscode.Uri, outcome: DownloadVerdict): Promise<Verdict> {
-  const [place, name, { verdict, row, basis, signature }] = [services.places.of(uri), baseName(uri), outcome];
-  const listName = sourceOf(outcome);
+async function show(services: Services, item: CheckItem, uri: vscode.Uri, outcome: FileOutcome): Promise<VerdictWord> {
+  const place = services.places.of(uri);
+  const name = baseName(uri);
+  const view = viewOfFile(outcome);
+  const { row, signature, sourceName, decidedBy, path } = view;
+  const { dependencies } = outcome.evidence;
   const hasTree = row?.status === 'mismatch' && (await treeBeside(place.backend.disk, place.pathOf(uri))) !== undefined;
-  await compareAll(basis);
-  const isListUnsaved = !outcome.isInName && unsavedNote(place.uriOf(outcome.path)) !== undefined;
-  const listNote = !isListUnsaved ? undefined : t('{0} has unsaved changes; it was read as it is on disk.', listName);
+  await compareAll(dependencies);
+  const isListUnsaved =
+    decidedBy === 'checksumFile' && path !== undefined && unsavedNote(place.uriOf(path)) !== undefined;
+  const listNote = isListUnsaved ? t('{0} has unsaved changes; it was read as it is on disk.', sourceName) : undefined;
   item.change({ hasTree });
-  item.conclude(outcome, listName, joinNotes(unsavedNote(uri), listNote));
-  markDownload(place.ledger, outcome, place.pathOf(uri));
+  item.conclude(view, dependencies, joinNotes(unsavedNote(uri), listNote));
+  markFile(place.ledger, outcome);
   if (row?.file && actualOf(row) !== undefined) services.recent.add([{ uri, hashed: row.file }]);
-  return conclude(
-    services,
-    item.state.isStale && verdict === 'ok' ? 'incomplete' : verdict,
-    signature?.status === 'bad' && row?.status !== 'mismatch'
-      ? t('{0} has a bad signature.', signature.subject ?? name)
-      : outcome.isInName
-        ? t('{0} differs from {1}.', name, listName)
-        : t('{0} differs from its checksum in {1}.', name, listName),
-  );
+
+  const { verdict } = asOfNow(outcome);
+  if (row?.status !== 'mismatch')
+    return conclude(services, verdict, t('{0} has a bad signature.', signature.subject ?? name));
+  if (decidedBy === 'crcInName') return conclude(services, verdict, t('{0} differs from {1}.', name, sourceName));
+  return conclude(services, verdict, t('{0} differs from its checksum in {1}.', name, sourceName));
 }
 
-async function verifyAgainst(services: Services, uri: vscode.Uri, expected: string): Promise<Verdict> {
+async function verifyAgainst(services: Services, uri: vscode.Uri, hash: string): Promise<VerdictWord> {
   const { places, panel } = services;
-  const card = panel.addCard(await inputFor(places, uri), expected);
+  const place = places.of(uri);
+  const card = panel.addCard(await inputFor(places, uri), hash);
   card.change({ isVerification: true });
   const judgement = await card.complete();
-  const state = judgement && compare(card.state, judgement).state;
-  const verdict = state === 'matches' ? 'ok' : state === 'differs' ? 'failed' : 'incomplete';
+  // The card has read the file. It has no digest for an algorithm that it gives a reason for.
+  const { digests, reasons, size, expected } = card.state;
+  const known: KnownDigests = Object.fromEntries(Object.entries(digests).filter(([id]) => reasons[id] === undefined));
+  const target = {
+    kind: 'givenHash',
+    hash: expected,
+    size,
+    read: () => Promise.resolve(known),
+    dependencies: card.basis,
+  } as const;
+  const isCheckable = judgement !== undefined && judgement.outcome !== 'invalid' && !card.state.isStale;
+  const verdict = isCheckable ? (await verify(place.backend, target, DEFAULT_POLICY)).verdict : 'incomplete';
   for (const file of card.basis)
-    places.of(uri).ledger.mark(file, verdict === 'incomplete' ? undefined : verdict === 'ok', [], card);
+    place.ledger.mark(file, verdict === 'incomplete' ? undefined : verdict === 'ok', [], card);
   return conclude(services, verdict, t('{0} differs from the hash that you gave.', baseName(uri)));
 }
 
 /** A notification cannot be withdrawn, so a pass is told in the panel alone. */
-function conclude({ inline, statusBar }: Services, verdict: Verdict, ifFailed: string): Verdict {
+function conclude({ inline, statusBar }: Services, verdict: VerdictWord, ifFailed: string): VerdictWord {
   if (verdict === 'failed') alarm(ifFailed);
   inline.refresh();
   statusBar.refresh();

@@ -2,7 +2,7 @@ import { t } from '@vscode/l10n';
 import * as vscode from 'vscode';
 import { page } from '../../checksums/embedded/formats/page';
 import { unpinnedIn } from '../../checksums/embedded/html/adding';
-import { Source } from '../../checksums/embedded/source';
+import { SourceText } from '../../checksums/embedded/source';
 import { visible } from '../../common/text';
 import { statIfPresent } from '../../engine/disk/disk';
 import type { Places } from '../engines/places';
@@ -27,7 +27,7 @@ export function offerIntegrity(places: Places, inline: InlineChecking): vscode.D
     if (text.length > page.largestUnasked) return [];
     const where = whereIs(place, uri);
     const { disk } = place.confined(where.folder, 0);
-    const [bare] = await unpinnedIn(new Source(text), { ...where, disk }, document.offsetAt(start));
+    const [bare] = await unpinnedIn(new SourceText(text), { ...where, disk }, document.offsetAt(start));
     if (!bare || (await statIfPresent(disk, bare.path))?.kind !== 'file') return [];
     const title = t('Add an integrity attribute for {0}', visible(bare.name));
     const command = { title, command: 'hashwright.addIntegrity', arguments: [uri, start] };

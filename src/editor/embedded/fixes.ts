@@ -2,25 +2,29 @@
 import { t } from '@vscode/l10n';
 import type * as vscode from 'vscode';
 import { isInline, spansFiles, type Span, type Written } from '../../checksums/reading/list';
-import { hashSourceOf } from '../../checksums/verifying/inline';
-import type { Report, Row } from '../../checksums/verifying/report';
-import { addToPolicy, updateDigests, whyNotEditable } from '../../checksums/writing/edit';
-import { needsFixing } from '../../checksums/writing/pins';
 import { memoized, unique } from '../../common/collections';
 import { joinNotes, visible } from '../../common/text';
+import { addToPolicy, updateDigests, whyNotEditable } from '../../update/edits';
+import { needsFixing } from '../../update/pins';
+import { hashSourceOf, type ChecksumFileOutcome, type Row, type Source } from '../../verify';
 import type { Fixes } from '../inline/fixes';
 import { toRange } from '../inline/ranges';
 
 /** A hash of a policy may be that of any of very many elements. */
 const MOST_OFFERED = 4;
 
-export function embeddedFixesAt(report: Report, position: vscode.Position, fixes: Fixes): vscode.CodeAction[] {
+export function embeddedFixesAt(
+  outcome: ChecksumFileOutcome,
+  position: vscode.Position,
+  fixes: Fixes,
+): vscode.CodeAction[] {
+  const { report } = outcome.evidence;
   const stale = report.rows.filter(needsFixing);
   const here = staleAt(stale, position);
   const [first] = here;
   if (
     first?.entry.extras?.pin?.origin ??
-    (spansFiles(report.list.embedding) && report.verdict !== 'ok' && position.line === 0)
+    (spansFiles(report.list.embedding) && outcome.verdict !== 'ok' && position.line === 0)
   )
     return [fixes.command(t('Update the whole bag…'), 'hashwright.updateChecksumFile')];
   if (!first) return [];
@@ -40,7 +44,7 @@ export function embeddedFixesAt(report: Report, position: vscode.Position, fixes
     : actions;
 }
 
-function offersFor(report: Report, rows: readonly Row[], fixes: Fixes): vscode.CodeAction[] {
+function offersFor(report: Source, rows: readonly Row[], fixes: Fixes): vscode.CodeAction[] {
   const [[first], updates] = [rows, updateDigests(report, rows)];
   const name = visible(first?.name ?? '');
   if (!first || !isInline(first.entry)) {

@@ -1,23 +1,22 @@
 // Tells of the pages and vendored crates whose digest of a file has gone stale by a save.
 import { t } from '@vscode/l10n';
 import * as vscode from 'vscode';
-import { isInline } from '../../checksums/reading/list';
-import type { Report, Row } from '../../checksums/verifying/report';
-import { verifyChecksums } from '../../checksums/verifying/verify';
-import { updateDigests, whyNotEditable } from '../../checksums/writing/edit';
+import { isInline, type ChecksumList, type Entry } from '../../checksums/reading/list';
 import { filterInTurn } from '../../common/collections';
 import { formatCount, joinNotes } from '../../common/text';
 import { nameStyleOf, readAtMost, relativeName } from '../../engine/disk/disk';
 import { likeness, SameFiles } from '../../engine/disk/same-file';
 import type { Backend } from '../../engine/engine';
 import type { FileState } from '../../engine/results';
-import { restoreLineEndings } from '../../upkeep/line-endings';
-import { rewritten } from '../../upkeep/rewrite';
+import { updateDigests, whyNotEditable } from '../../update/edits';
+import { restoreLineEndings } from '../../update/line-endings';
+import { rewritten } from '../../update/rewrite';
+import { verify, type Row, type Source } from '../../verify';
 import { baseName, isSameUri, openDocument } from '../documents';
 import type { Place, Places } from '../engines/places';
 import { editDocument } from '../inline/edits';
 import { toRange } from '../inline/ranges';
-import { loadList, whereIs } from '../inline/source';
+import { hostOn, policyAt, targetAt, whereIs } from '../inline/source';
 import { inBackground, inert, inform, warn } from '../messages';
 import { setting } from '../settings';
 import { Timer } from '../timer';
@@ -29,7 +28,7 @@ const MOST_PARSED = 200;
 interface Stale {
   readonly uri: vscode.Uri;
   readonly source: FileState;
-  readonly report: Report;
+  readonly report: Source;
   readonly rows: readonly Row[];
 }
 
@@ -76,22 +75,25 @@ export class SaveNotice implements vscode.Disposable {
 }
 
 async function staleIn(place: Place, backend: Backend, lists: readonly string[], path: string): Promise<Stale[]> {
-  const [stale, sameFiles, rules] = [[] as Stale[], new SameFiles(backend.disk), backend.disk.path];
-  for (const uri of lists.map((list) => place.uriOf(list))) {
-    const loaded = await loadList(place, uri, { isUninvited: true }, backend).catch(() => undefined);
-    const base = loaded?.list.embedding?.base;
-    if (!loaded || base === undefined) continue;
-    const { list, source } = loaded;
-    const namesakes = list.entries.filter(
+  const stale: Stale[] = [];
+  const sameFiles = new SameFiles(backend.disk);
+  const rules = backend.disk.path;
+  const select = async ({ entries, embedding }: ChecksumList): Promise<Entry[]> => {
+    const base = embedding?.base;
+    if (base === undefined) return [];
+    const namesakes = entries.filter(
       ({ name, extras }) => !extras?.pin?.skip && likeness(name).endsWith(likeness(rules.basename(path))),
     );
     const own = await filterInTurn(namesakes, ({ name }) => sameFiles.isSame(rules.resolve(base, name), path));
-    if (own.length === 0) continue;
     // Inline code may need a hash of the policy that a fix would replace.
-    const only = [...own, ...list.entries.filter(isInline)];
-    const report = await verifyChecksums(backend, list, { ...whereIs(place, uri), only });
-    const rows = report.rows.slice(0, own.length).filter(({ status }) => status === 'mismatch');
-    if (rows.length > 0) stale.push({ uri, source, report, rows });
+    return own.length === 0 ? [] : [...own, ...entries.filter(isInline)];
+  };
+  for (const uri of lists.map((list) => place.uriOf(list))) {
+    const target = { ...(await targetAt(place, uri)), isUninvited: true, select };
+    const { report } = (await verify(hostOn(place, backend), target, policyAt(place, uri, { isAutomatic: true })))
+      .evidence;
+    const rows = report.rows.filter(({ status, entry }) => status === 'mismatch' && !isInline(entry));
+    if (rows.length > 0) stale.push({ uri, source: target.state, report, rows });
   }
   return stale;
 }

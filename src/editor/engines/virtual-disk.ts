@@ -2,7 +2,14 @@ import { t } from '@vscode/l10n';
 import path from 'node:path';
 import * as vscode from 'vscode';
 import { messageOf } from '../../common/errors';
-import { DiskError, readAtMost, type Disk, type FileInfo } from '../../engine/disk/disk';
+import {
+  DiskError,
+  readAtMost,
+  refuseIfUnexpected,
+  statIfPresent,
+  type Disk,
+  type FileInfo,
+} from '../../engine/disk/disk';
 import { piecesOf } from '../../engine/hashing';
 import { describeError, type FileErrorCode } from '../../engine/results';
 
@@ -31,7 +38,7 @@ export function virtualDisk(base: vscode.Uri): Disk {
       if (size > LARGEST_FILE) throw new DiskError('io', t('A file that is not on a local disk may be at most 1 GiB.'));
       yield* piecesOf((await at(file, (uri) => fs.readFile(uri))).subarray(start));
     },
-    async replace(file, content) {
+    async replace(file, content, expected) {
       const encoded = async function* (): AsyncGenerator<Uint8Array> {
         for await (const piece of content) yield typeof piece === 'string' ? new TextEncoder().encode(piece) : piece;
       };
@@ -39,6 +46,7 @@ export function virtualDisk(base: vscode.Uri): Disk {
       const draft = path.posix.join(path.posix.dirname(file), `.hashwright-${crypto.randomUUID()}.tmp`);
       try {
         await at(draft, (uri) => fs.writeFile(uri, bytes));
+        if (expected) refuseIfUnexpected(file, (await statIfPresent(this, file))?.stamp, expected);
         await this.rename(draft, file);
       } catch (error) {
         await this.remove(draft);

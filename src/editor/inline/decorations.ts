@@ -1,9 +1,10 @@
 import { t } from '@vscode/l10n';
 import * as vscode from 'vscode';
 import { spansFiles } from '../../checksums/reading/list';
-import { isVoidMatch, statusWords, worstOf, type Row, type Status } from '../../checksums/verifying/report';
 import { addTo, groupBy } from '../../common/collections';
 import { joinNotes, visible } from '../../common/text';
+import { isDiscreditedMatch, statusWords } from '../../present/summary';
+import { worstOf, type Row, type Status } from '../../verify';
 import { unsavedFiles } from '../documents';
 import { Chips, type Chip } from '../embedded/chips';
 import { setting } from '../settings';
@@ -133,8 +134,8 @@ function chipsOfLine(check: DocumentCheck, line: number): Chip[] {
 }
 
 function lookOf(row: Row, { findings }: DocumentCheck): Look {
-  const isLacking = row.status === 'missing' && findings?.list.embedding?.needsAll;
-  return isLacking || isVoidMatch(row, findings?.list.signature) ? 'warning' : LOOK_OF[row.status];
+  const isLacking = row.status === 'missing' && (row.isDoubtful ?? findings?.list.embedding?.needsAll);
+  return isLacking || (findings && isDiscreditedMatch(row, findings.signature)) ? 'warning' : LOOK_OF[row.status];
 }
 
 function noteOn(row: Row, { place }: DocumentCheck, unsaved: Set<string>): string | undefined {

@@ -1,9 +1,10 @@
 import { t } from '@vscode/l10n';
 import * as vscode from 'vscode';
-import { actualOf, asWritten, type Report, type Row } from '../../checksums/verifying/report';
 import { formatCount, joinNotes, visible } from '../../common/text';
-import { allowsPass } from '../../signatures/signature';
+import { asWritten } from '../../present/summary';
+import { discreditsMatches } from '../../signatures/signature';
 import { headlineOfSignature } from '../../signatures/words';
+import { actualOf, type Row, type Source } from '../../verify';
 import { lineRange, rangeIn } from './ranges';
 
 /** The editor drops any beyond about a thousand. */
@@ -11,7 +12,7 @@ const MOST_DIAGNOSTICS = 900;
 const { Error: ERROR, Warning: WARNING, Information: INFORMATION } = vscode.DiagnosticSeverity;
 
 /** Missing files are left out unless all are needed: a release lists many files, of which the user has one. */
-export function diagnosticsFor(document: vscode.TextDocument, { rows, list }: Report): vscode.Diagnostic[] {
+export function diagnosticsFor(document: vscode.TextDocument, { rows, list, signature }: Source): vscode.Diagnostic[] {
   const make = (range: vscode.Range, message: string, severity: vscode.DiagnosticSeverity): vscode.Diagnostic =>
     Object.assign(new vscode.Diagnostic(range, visible(message), severity), { source: 'Hashwright' });
   const mismatches = rows.filter(({ status }) => status === 'mismatch');
@@ -20,8 +21,7 @@ export function diagnosticsFor(document: vscode.TextDocument, { rows, list }: Re
       status === 'unreadable' || status === 'refused' || (status === 'missing' && list.embedding?.needsAll),
   );
   const problems = list.problems.filter(({ isOfSyntax }) => !isOfSyntax);
-  const { signature } = list;
-  const isVoid = signature !== undefined && !allowsPass(signature);
+  const isVoid = discreditsMatches(signature);
   const all = [
     ...(isVoid ? [make(lineRange(document, 0), `${headlineOfSignature(signature)}.`, ERROR)] : []),
     ...mismatches

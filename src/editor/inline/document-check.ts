@@ -1,12 +1,8 @@
 import * as vscode from 'vscode';
 import { formatsFor } from '../../checksums/embedded';
 import { holdsLocalDigest } from '../../checksums/embedded/presence';
-import { loadChecksumText } from '../../checksums/load';
-import { basisOf, spansFiles, type ChecksumList, type Problem } from '../../checksums/reading/list';
+import { spansFiles, type ChecksumList, type Entry, type Problem } from '../../checksums/reading/list';
 import { lastPart } from '../../checksums/reading/looks';
-import type { Explanations } from '../../checksums/verifying/explain';
-import type { Report, Row } from '../../checksums/verifying/report';
-import { verifyChecksums } from '../../checksums/verifying/verify';
 import { addTo, firstAtLeast, groupBy } from '../../common/collections';
 import { isCancellation, messageOf } from '../../common/errors';
 import { giveWay, Pacer, sleep } from '../../common/pace';
@@ -14,9 +10,11 @@ import { likeness } from '../../engine/disk/same-file';
 import type { Backend } from '../../engine/engine';
 import type { FileState } from '../../engine/results';
 import { compareAll, type ListState } from '../../freshness/ledger';
-import { reportAsItStands, rowsAsTheyStand, verifyOnRecord } from '../../freshness/standing';
+import { verifyAndMark } from '../../freshness/marking';
 import { bearsOnSignatures } from '../../signatures/beside';
-import type { Signature } from '../../signatures/signature';
+import { UNSIGNED, type Signature } from '../../signatures/signature';
+import { asOfNow, requireRead, rowsAsOfNow, verify, type ChecksumFileOutcome, type Explanations } from '../../verify';
+import type { Row, Source } from '../../verify';
 import { baseName } from '../documents';
 import { isWorthParsing } from '../embedded/screening';
 import { FolderWatch } from '../engines/folder-watch';
@@ -25,7 +23,7 @@ import { setting } from '../settings';
 import { Timer } from '../timer';
 import type { TrustedKeys } from '../trusted-keys';
 import { showsLine, toRange } from './ranges';
-import { loadList, whereIs } from './source';
+import { hostOn, policyAt, targetAt, whereIs } from './source';
 
 const LONG_LIST = 5000;
 const PREVIEW_LINES = 100;
@@ -34,11 +32,12 @@ const PREVIEW_LINES = 100;
 export interface Findings {
   readonly version: number;
   readonly list: ChecksumList;
+  readonly signature: Signature;
   /** The saved list's state. An edit shows in `version`, and leaves the other lines their verdicts. */
   readonly source?: FileState | undefined;
   /** Fills as files are done. */
   readonly rowsByLine: Map<number, Row[]>;
-  report?: Report;
+  outcome?: ChecksumFileOutcome;
 }
 
 /** Keeps the verdicts of one open checksum file current. */
@@ -64,7 +63,7 @@ export class DocumentCheck implements vscode.Disposable {
   /** The `likeness` of the listed files and of the folders above them. */
   private watched = new Set<string>();
   private readonly watch: FolderWatch;
-  private derived: { report: Report; revision: number; standing: Report } | undefined;
+  private derived: { outcome: ChecksumFileOutcome; revision: number; latest: ChecksumFileOutcome } | undefined;
 
   constructor(
     readonly document: vscode.TextDocument,
@@ -80,19 +79,20 @@ export class DocumentCheck implements vscode.Disposable {
     return this.findings?.version === this.document.version ? this.findings : undefined;
   }
 
-  /** The report, less what has been withdrawn since. */
-  get standing(): Report | undefined {
-    const [{ report, source } = {}, { revision }] = [this.current, this.place.ledger];
-    if (report && (this.derived?.report !== report || this.derived.revision !== revision))
-      this.derived = { report, revision, standing: reportAsItStands(report, source) };
-    return report && this.derived?.standing;
+  /** The outcome, decided again if any of its files has changed since. */
+  get latest(): ChecksumFileOutcome | undefined {
+    const { outcome, source } = this.current ?? {};
+    const { revision } = this.place.ledger;
+    if (outcome && (this.derived?.outcome !== outcome || this.derived.revision !== revision))
+      this.derived = { outcome, revision, latest: asOfNow(outcome, source) };
+    return outcome && this.derived?.latest;
   }
 
-  /** Nothing once the list or a signature file has changed. */
+  /** It is `undefined` once the checksum file or a signature file has changed. */
   get signature(): Signature | undefined {
-    const { list, source } = this.current ?? {};
-    const states = [source, ...(list?.signature?.basis ?? [])];
-    return states.some((state) => state?.isCurrent === false) ? undefined : list?.signature;
+    const { signature, source } = this.current ?? {};
+    const states = [source, ...(signature?.basis ?? [])];
+    return states.some((state) => state?.isCurrent === false) ? undefined : signature;
   }
 
   /** A line's results as they stand. Until a new run reaches it, an unchanged line has those of the last. */
@@ -102,7 +102,7 @@ export class DocumentCheck implements vscode.Disposable {
     );
     if (!known) return [];
     const rows = known.rowsByLine.get(line)?.filter((row) => this.showsInlineCode(known, row)) ?? [];
-    return rowsAsTheyStand(rows, known.list, known.source);
+    return rowsAsOfNow(rows, known.list, known.source);
   }
 
   problemAt(line: number): Problem | undefined {
@@ -131,10 +131,10 @@ export class DocumentCheck implements vscode.Disposable {
   /** Compares the stamps of these lines' files, and checks again if any has changed. */
   async compare(lines: readonly number[]): Promise<void> {
     const rows = (): Row[] => lines.flatMap((line) => this.rowsAt(line));
-    const { source, list } = this.findings ?? {};
-    await compareAll([source, ...(list ? basisOf(list) : []), ...rows().map(({ file }) => file?.state)]);
-    const hasChanged =
-      rows().some(({ status }) => status === 'changed') || this.current?.list.signature !== this.signature;
+    const { source, list, signature } = this.findings ?? {};
+    const dependencies = [source, ...(signature?.basis ?? []), ...(list?.embedding?.basis ?? [])];
+    await compareAll([...dependencies, ...rows().map(({ file }) => file?.state)]);
+    const hasChanged = rows().some(({ status }) => status === 'changed') || this.current?.signature !== this.signature;
     if (!this.later.isPending && hasChanged) this.refresh();
   }
 
@@ -147,7 +147,8 @@ export class DocumentCheck implements vscode.Disposable {
   onFileEvent(uri: vscode.Uri, mayBeNew: boolean): void {
     if (!this.place.holds(uri)) return;
     const path = likeness(this.place.pathOf(uri));
-    const report = this.findings?.report;
+    const outcome = this.findings?.outcome;
+    const report = outcome?.evidence.report;
     const own = likeness(this.place.pathOf(this.document.uri));
     const isBeside = path.startsWith(this.place.backend.disk.path.dirname(own));
     if (this.awaited) {
@@ -158,7 +159,7 @@ export class DocumentCheck implements vscode.Disposable {
     const isInBag = isBeside && spansFiles(report?.list.embedding);
     const isWatched =
       isInBag || this.watched.has(path) || path === own || (isBeside && bearsOnSignatures(baseName(uri)));
-    if (isWatched || !report || (mayBeNew && (report.verdict !== 'ok' || report.base.note !== undefined)))
+    if (isWatched || !report || (mayBeNew && (outcome.verdict !== 'ok' || report.base.note !== undefined)))
       this.refresh();
   }
 
@@ -195,14 +196,22 @@ export class DocumentCheck implements vscode.Disposable {
   }
 
   /** Takes over the result of a verification that ran elsewhere. */
-  async adopt(report: Report, version: number, source: ListState): Promise<void> {
+  async adopt(outcome: ChecksumFileOutcome, version: number, source: ListState): Promise<void> {
+    const { report } = outcome.evidence;
     if (version !== this.document.version) return;
     const rowsByLine = new Map<number, Row[]>();
     await new Pacer().each(report.rows, (row) => {
       addTo(rowsByLine, row.entry.digestSpan.line, row);
     });
     this.cancel();
-    this.findings = { version, list: report.list, source: source.onDisk, rowsByLine, report };
+    this.findings = {
+      version,
+      list: report.list,
+      signature: report.signature,
+      source: source.onDisk,
+      rowsByLine,
+      outcome,
+    };
     this.previous = this.failure = this.awaited = undefined;
     await this.follow(report);
     this.onChange();
@@ -255,38 +264,44 @@ export class DocumentCheck implements vscode.Disposable {
     }
     const isLongList = this.document.lineCount > LONG_LIST && formatsFor(backend.disk.path, where.path).length === 0;
     if (!isAskedFor && !this.findings && isLongList) await this.preview(backend, signal);
-    const { list, source } = await loadList(this.place, uri, { signal, trust: this.keys.trust, isUninvited }, backend);
-    const isOfInterest = !isUninvited || (await holdsLocalDigest(backend.disk, list, { ...where, signal }));
-    signal.throwIfAborted();
-    if (!isOfInterest) {
-      this.lieDormant(list.entries.filter(({ extras }) => extras?.pin?.skip?.kind !== 'remote'));
-      return;
-    }
-    this.awaited = undefined;
-    const findings: Findings = { version, list, source: source.onDisk, rowsByLine: new Map() };
-    this.previous = isAskedFor ? undefined : this.findings;
-    this.findings = findings;
-    this.onChange();
-
+    const target = await targetAt(this.place, uri);
+    const run: { findings?: Findings; isOfInterest: boolean } = { isOfInterest: true };
+    const select = async (list: ChecksumList): Promise<Entry[] | undefined> => {
+      run.isOfInterest = !isUninvited || (await holdsLocalDigest(backend.disk, list, { ...where, signal }));
+      return run.isOfInterest ? undefined : [];
+    };
     const editor = vscode.window.visibleTextEditors.find(({ document }) => document === this.document);
-    const report = await verifyOnRecord(backend, this.place.ledger, list, source, {
-      ...where,
+    const host = { ...hostOn(this.place, backend), explanations: this.explanations };
+    const policy = policyAt(this.place, uri, { trust: this.keys.trust, isAutomatic: !isAskedFor });
+    const outcome = await verifyAndMark(host, this.place.ledger, { ...target, isUninvited, select }, policy, {
       signal,
       startLine: editor?.visibleRanges[0]?.start.line,
-      explanations: this.explanations,
+      onLoaded: (list, signature) => {
+        signal.throwIfAborted();
+        if (!run.isOfInterest) {
+          this.lieDormant(list.entries.filter(({ extras }) => extras?.pin?.skip?.kind !== 'remote'));
+          return;
+        }
+        this.awaited = undefined;
+        this.previous = isAskedFor ? undefined : this.findings;
+        this.findings = run.findings = { version, list, signature, source: target.state.onDisk, rowsByLine: new Map() };
+        this.onChange();
+      },
       onFile: (rows) => {
-        for (const row of rows) addTo(findings.rowsByLine, row.entry.digestSpan.line, row);
+        for (const row of rows) if (run.findings) addTo(run.findings.rowsByLine, row.entry.digestSpan.line, row);
       },
       onProgress: (fraction) => {
         if (this.progress && !signal.aborted) this.progress.fraction = fraction;
         this.onChange();
       },
     });
+    const { report } = requireRead(outcome).evidence;
+    if (!run.findings) return;
     await this.follow(report, signal);
-    findings.report = report;
+    run.findings.outcome = outcome;
     this.previous = undefined;
-    // A file that changed during the run, and whose event was lost.
-    if (!isAskedFor && this.standing !== report) this.isOutdated = true;
+    // A file changed during the run, and its event was lost.
+    if (!isAskedFor && this.latest?.evidence.report !== report) this.isOutdated = true;
   }
 
   private lieDormant(entries: ChecksumList['entries']): void {
@@ -298,17 +313,26 @@ export class DocumentCheck implements vscode.Disposable {
   private async preview(backend: Backend, signal: AbortSignal): Promise<void> {
     const { version, uri } = this.document;
     const head = this.document.getText(new vscode.Range(0, 0, PREVIEW_LINES, 0));
-    const where = { ...whereIs(this.place, uri), signal };
-    const list = await loadChecksumText(backend.disk, head, where);
     // The cut may fall inside an entry, and beyond ASCII the editor's decoding cannot be relied on.
-    const entries = list.entries.filter(({ lastLine, name }) => lastLine < PREVIEW_LINES - 10 && !/[^ -~]/.test(name));
-    const report = await verifyChecksums(backend, { ...list, entries }, where);
+    const select = ({ entries }: ChecksumList): Entry[] =>
+      entries.filter(({ lastLine, name }) => lastLine < PREVIEW_LINES - 10 && !/[^ -~]/.test(name));
+    const target = {
+      kind: 'checksumFile',
+      path: this.place.pathOf(uri),
+      content: { text: head, encoding: 'utf8' },
+      select,
+    } as const;
+    const { report } = (await verify(backend, target, policyAt(this.place, uri, { isAutomatic: true }), { signal }))
+      .evidence;
+    // A signature can be checked only over the whole text, and until then no line may look like a pass.
+    if (report.signature.status !== 'none') return;
     // Any other base, and any lenient match, is for the whole list to decide.
     if (report.base.note !== undefined) return;
     const rows = report.rows.filter(({ file, note }) => file && note === undefined);
     this.findings = {
       version,
-      list: { ...list, problems: [] },
+      list: { ...report.list, problems: [] },
+      signature: UNSIGNED,
       rowsByLine: groupBy(rows, ({ entry }) => entry.digestSpan.line),
     };
     this.onChange();
@@ -316,7 +340,7 @@ export class DocumentCheck implements vscode.Disposable {
     await sleep(60);
   }
 
-  private async follow({ rows, base }: Report, signal?: AbortSignal): Promise<void> {
+  private async follow({ rows, base }: Source, signal?: AbortSignal): Promise<void> {
     const rules = this.place.backend.disk.path;
     const watched = new Set<string>();
     // Only a folder that has been read from is known to be within bounds.

@@ -1,7 +1,7 @@
 import { t } from '@vscode/l10n';
 import * as vscode from 'vscode';
-import { applyEdits, type Edit } from '../../checksums/writing/edit';
 import type { ChecksumList } from '../../checksums/reading/list';
+import { applyEdits, type Edit } from '../../update/edits';
 import { showsLine, toRange } from './ranges';
 
 /** Past this, the editor takes one large edit much faster than many small ones. */

@@ -1,8 +1,8 @@
 import { t } from '@vscode/l10n';
 import * as vscode from 'vscode';
 import type { ChecksumList } from '../../checksums/reading/list';
-import type { Row } from '../../checksums/verifying/report';
-import type { Edit } from '../../checksums/writing/edit';
+import type { Row } from '../../verify';
+import type { Edit } from '../../update/edits';
 import { visible } from '../../common/text';
 import { isInEncodingOf, toWorkspaceEdit } from './edits';
 

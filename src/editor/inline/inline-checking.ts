@@ -1,6 +1,6 @@
 import * as vscode from 'vscode';
+import type { ChecksumFileOutcome } from '../../verify';
 import { isChecksumFileName } from '../../checksums/reading/file-name';
-import type { Report } from '../../checksums/verifying/report';
 import { baseName, fileOfTab, isSameUri, onWindowFocus, watchFiles } from '../documents';
 import { isWorthParsing } from '../embedded/screening';
 import type { Places } from '../engines/places';
@@ -21,7 +21,7 @@ const PLAIN_LANGUAGES = ['plaintext', 'csv', 'log'];
 /** Gives each checksum file in view a `DocumentCheck`, and shows what those find. */
 export class InlineChecking implements vscode.Disposable {
   private readonly checks = new Map<vscode.TextDocument, DocumentCheck>();
-  private readonly published = new WeakMap<DocumentCheck, Report | undefined>();
+  private readonly published = new WeakMap<DocumentCheck, ChecksumFileOutcome | undefined>();
   private readonly lensesChanged = new vscode.EventEmitter<void>();
   private readonly updateLenses = new Timer(() => {
     this.lensesChanged.fire();
@@ -159,10 +159,10 @@ export class InlineChecking implements vscode.Disposable {
     for (const editor of vscode.window.visibleTextEditors)
       this.shown.decorations.draw(editor, this.active(editor.document));
     for (const [document, check] of this.checks) {
-      const report = this.active(document)?.standing;
-      if (report === this.published.get(check) || (!report && check.findings && this.active(document))) continue;
-      this.published.set(check, report);
-      this.shown.diagnostics.set(document.uri, report ? diagnosticsFor(document, report) : []);
+      const outcome = this.active(document)?.latest;
+      if (outcome === this.published.get(check) || (!outcome && check.findings && this.active(document))) continue;
+      this.published.set(check, outcome);
+      this.shown.diagnostics.set(document.uri, outcome ? diagnosticsFor(document, outcome.evidence.report) : []);
     }
     // The editor waits for a pause in these events, so a steady stream of them would freeze the lens.
     if (!this.lensesDiffer()) return;

@@ -2,9 +2,9 @@
 import { t } from '@vscode/l10n';
 import * as vscode from 'vscode';
 import { isBagItManifest } from '../../checksums/reading/file-name';
-import { headlineOf, type Headline } from '../../checksums/verifying/headline';
-import { describeFormat } from '../../checksums/verifying/report';
 import { formatCount, joinNotes, visible } from '../../common/text';
+import { headlineOf, type Headline } from '../../present/headline';
+import { describeFormat } from '../../present/summary';
 import { baseName } from '../documents';
 import { inertLabel } from '../messages';
 import { viewOf } from '../signature-view';
@@ -38,10 +38,11 @@ export function lensesFor(check: DocumentCheck): vscode.CodeLens[] {
       lens(told('sync', t('Checking… {0}%', Math.floor(progress.fraction * 100))), '', ''),
       lens(t('Cancel'), '', 'cancelInline'),
     ];
-  const report = check.standing;
-  if (!report) return [lens(told('circle-large-outline', t('Not checked yet')), '', ''), again(t('Check now'))];
+  const outcome = check.latest;
+  if (!outcome) return [lens(told('circle-large-outline', t('Not checked yet')), '', ''), again(t('Check now'))];
 
-  const { text, gist, lead } = headlineOf(report);
+  const { report } = outcome.evidence;
+  const { text, gist, lead } = headlineOf(outcome);
   const line = lead?.entry.digestSpan.line ?? report.list.problems[0]?.line;
   const tooltip =
     joinNotes(line === undefined ? undefined : t('Go to line {0}.', line + 1), describeFormat(report.list)) ?? '';

@@ -1,9 +1,10 @@
 import { t } from '@vscode/l10n';
 import * as vscode from 'vscode';
 import type { Entry } from '../../checksums/reading/list';
-import { removeEntries, updateDigests, whyNotEditable } from '../../checksums/writing/edit';
-import { actualOf, asWritten, statusWords, type Row } from '../../checksums/verifying/report';
 import { escapeMarkdown } from '../../common/text';
+import { asWritten, statusWords } from '../../present/summary';
+import { removeEntries, updateDigests, whyNotEditable } from '../../update/edits';
+import { actualOf, type Row } from '../../verify';
 import { unsavedNote } from '../documents';
 import { embeddedFixesAt } from '../embedded/fixes';
 import type { DocumentCheck } from './document-check';
@@ -52,7 +53,7 @@ function isAt({ digestSpan, nameSpan }: Entry, position: vscode.Position): boole
 /** Only to files that were read, and in a long list only around the lines in view; the hover links any other. */
 export async function linksIn(check: DocumentCheck): Promise<vscode.DocumentLink[]> {
   const { document, place } = check;
-  const report = (await check.settled())?.report;
+  const report = (await check.settled())?.outcome?.evidence.report;
   // A page's addresses are links already.
   if (!report || report.list.embedding?.isSource) return [];
   const inView =
@@ -75,10 +76,12 @@ export async function linksIn(check: DocumentCheck): Promise<vscode.DocumentLink
 
 export async function quickFixesAt(check: DocumentCheck, { start }: vscode.Range): Promise<vscode.CodeAction[]> {
   const { document } = check;
-  const report = (check.current?.report ? check.current : await check.settled())?.report;
-  if (!report || (isInEncodingOf(report.list, document) && !showsLine(document, report.list, start.line))) return [];
+  const outcome = (check.current?.outcome ? check.current : await check.settled())?.outcome;
+  if (!outcome) return [];
+  const { report } = outcome.evidence;
+  if (isInEncodingOf(report.list, document) && !showsLine(document, report.list, start.line)) return [];
   const fixes = new Fixes(document, report.list);
-  if (report.list.embedding) return embeddedFixesAt(check.standing ?? report, start, fixes);
+  if (report.list.embedding) return embeddedFixesAt(check.latest ?? outcome, start, fixes);
   const rows = rowsAround(check, start.line);
   const [first] = rows;
   if (!first || rows.every(({ status }) => status === 'ok' || status === 'held' || status === 'changed')) return [];

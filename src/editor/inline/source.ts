@@ -1,56 +1,53 @@
+// A checksum file in the editor, as the verifier needs it.
 import { t } from '@vscode/l10n';
 import type * as vscode from 'vscode';
-import type { Whereabouts } from '../../checksums/finding/base';
-import { loadChecksumText, type LoadOptions } from '../../checksums/load';
-import type { ChecksumList } from '../../checksums/reading/list';
-import { loadSignedFile, Original } from '../../checksums/signed';
-import type { Report } from '../../checksums/verifying/report';
+import type { ListLocation } from '../../checksums/finding/bounds';
+import { chunksOfList } from '../../checksums/load';
 import type { Backend } from '../../engine/engine';
 import type { ListState } from '../../freshness/ledger';
-import type { SignatureRequest } from '../../signatures/request';
+import { DEFAULT_POLICY, type ChecksumFileTarget, type Host, type Policy, type Source } from '../../verify';
 import { openDocument } from '../documents';
 import type { Place } from '../engines/places';
 
-type Where = Whereabouts & { readonly path: string };
+type Where = ListLocation & { readonly path: string };
 
-export interface Loaded {
-  readonly list: ChecksumList;
-  /** The state of the file or the unsaved text that it was read from. */
-  readonly source: ListState;
+/** `state` is that of the file or of the unsaved text, from before it is read. */
+export async function targetAt(place: Place, uri: vscode.Uri): Promise<ChecksumFileTarget & { state: ListState }> {
+  const path = place.pathOf(uri);
+  const state = await place.ledger.observeList(path, openDocument(uri)?.isDirty);
+  // A saved file is decoded from its bytes, so that the editor's guess at its encoding cannot change the verdict. The
+  // user has it open, so it is read wherever a link takes it.
+  const content = unsavedTextOf(uri) ?? { chunks: chunksOfList(place.backend.disk, path) };
+  return { kind: 'checksumFile', path, content, state };
 }
 
-/** A saved file is decoded from its bytes, so that the editor's guess at its encoding cannot change the verdict. */
-export async function loadList(
-  place: Place,
-  uri: vscode.Uri,
-  { signal, trust, isUninvited }: Pick<SignatureRequest, 'signal' | 'trust'> & Pick<LoadOptions, 'isUninvited'>,
-  around: Backend = place.backend,
-): Promise<Loaded> {
-  const observe = (path: string): Promise<ListState> => place.ledger.observeList(path);
-  const [document, where] = [openDocument(uri), { ...whereIs(place, uri), signal, observe, isUninvited }];
-  const source = await place.ledger.observeList(where.path, document?.isDirty);
-  const request = { trust, observe };
-  // The list itself is open, so it may be read wherever a link takes it.
-  if (!document?.isDirty) return { source, list: await loadSignedFile(around, where, request, place.backend.disk) };
-  const [text, original] = [document.getText(), new Original(around.disk, where, request)];
-  await original.keepText(text);
-  return {
-    source,
-    list: await original.sign(around, await loadChecksumText(around.disk, text, where, document.encoding)),
-  };
+export function unsavedTextOf(uri: vscode.Uri): { text: string; encoding: string } | undefined {
+  const document = openDocument(uri);
+  return document?.isDirty ? { text: document.getText(), encoding: document.encoding } : undefined;
+}
+
+/** The outcome of work on this host says which states of the files it depends on. */
+export function hostOn(place: Place, backend: Backend): Host {
+  return { ...backend, observe: (path) => place.ledger.observeList(path) };
+}
+
+export function policyAt(place: Place, uri: vscode.Uri, more: Partial<Policy> = {}): Policy {
+  const { base, root } = whereIs(place, uri);
+  return { ...DEFAULT_POLICY, base, root, ...more };
 }
 
 export function whereIs(place: Place, uri: vscode.Uri): Where {
   const path = place.pathOf(uri);
   const folder = place.backend.disk.path.dirname(path);
-  return { path, folder, root: place.workspaceRootOf(folder), base: place.chosenBases.get(path) };
+  const base = place.chosenBases.get(path);
+  return { path, folder, root: place.workspaceRootOf(folder), base, isConfined: base !== undefined };
 }
 
 /** Another base folder for a list: one that holds its missing files, or else its own again. */
 export function offerOfBase(
   place: Place,
   uri: vscode.Uri,
-  { otherBase }: Report,
+  { otherBase }: Source,
 ): { title: string; folder: string } | undefined {
   const { folder, base } = whereIs(place, uri);
   if (base !== undefined) return { title: t("Check in the checksum file's folder"), folder };

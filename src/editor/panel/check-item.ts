@@ -1,6 +1,8 @@
 import { lastPart } from '../../checksums/reading/looks';
-import type { DownloadVerdict } from '../../checksums/verifying/download';
-import { actualOf, isVoidMatch } from '../../checksums/verifying/report';
+import type { FileState } from '../../engine/results';
+import type { FileView } from '../../present/file';
+import { isDiscreditedMatch } from '../../present/summary';
+import { actualOf } from '../../verify';
 import type { Check } from '../../webview/messages';
 import { newItem, PanelItem, type Outlet } from './item';
 
@@ -17,8 +19,8 @@ export class CheckItem extends PanelItem<Check> {
   }
 
   conclude(
-    { verdict, path, row, notes, basis, signature, isBySignature, isInName }: DownloadVerdict,
-    listName: string,
+    { verdict, decidedBy, path = '', sourceName, row, notes, signature }: FileView,
+    dependencies: readonly FileState[],
     extraNote: string | undefined,
   ): void {
     const entry = row && {
@@ -27,13 +29,21 @@ export class CheckItem extends PanelItem<Check> {
       expected: row.expected,
       actual: actualOf(row),
     };
-    const isListVoid = isVoidMatch(row, signature);
-    this.restOn(basis);
+    const isListVoid = isDiscreditedMatch(row, signature);
+    this.restOn(dependencies);
     if (this.uri) this.showSignature(this.uri, signature);
     this.change({
       size: row?.file?.size,
       notes: [...notes, extraNote ?? []].flat(),
-      result: { verdict, listName, listPath: path, entry, isBySignature, isInName, isListVoid },
+      result: {
+        verdict,
+        listName: sourceName,
+        listPath: path,
+        entry,
+        isBySignature: decidedBy === 'signature',
+        isInName: decidedBy === 'crcInName',
+        isListVoid,
+      },
     });
   }
 

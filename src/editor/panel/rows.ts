@@ -1,10 +1,9 @@
 import { t } from '@vscode/l10n';
 import { spansFiles, type Embedding, type Problem } from '../../checksums/reading/list';
-import type { Audit } from '../../checksums/verifying/audit';
-import { actualOf, type Row as Checked, type Status } from '../../checksums/verifying/report';
 import { joinNotes } from '../../common/text';
 import { relativeName, type PathRules } from '../../engine/disk/disk';
 import { describeError, type FailedFile } from '../../engine/results';
+import { actualOf, type Audit, type Row as Checked, type Status } from '../../verify';
 import type { Row, RowStatus } from '../../webview/messages';
 
 const STATUS_OF: Record<Status, RowStatus> = {

@@ -1,3 +1,4 @@
+import { t } from '@vscode/l10n';
 import type { PlatformPath } from 'node:path';
 import { eachLimited } from '../../common/pace';
 import { joinPieces } from '../../common/pieces';
@@ -20,6 +21,11 @@ export interface FileInfo {
   readonly mayBePlaceholder?: boolean;
 }
 
+export type Content = Iterable<string | Uint8Array> | AsyncIterable<string | Uint8Array>;
+
+/** What must be at a path at the moment that it is replaced: nothing, or the file with this stamp. */
+export type Expected = 'absent' | { readonly stamp: string };
+
 /** Files by path: the local disk, or one of the editor's virtual file systems. Methods reject with a `DiskError`. */
 export interface Disk {
   readonly path: PathRules;
@@ -27,11 +33,13 @@ export interface Disk {
   /** Does not follow a link in the last place. */
   statLink(path: string): Promise<FileInfo>;
   readLink(path: string): Promise<string>;
+  /** The path with every link resolved. Absent where the file system cannot say. */
+  realPath?(path: string): Promise<string>;
   list(folder: string): Promise<string[]>;
   /** In pieces of bounded size. Opens regular files only. */
   read(path: string, start?: number): AsyncIterable<Uint8Array>;
-  /** Leaves the old content whole unless all of the new has been written. */
-  replace(path: string, content: Iterable<string | Uint8Array> | AsyncIterable<string | Uint8Array>): Promise<void>;
+  /** Leaves the old content whole unless all of the new has been written, and the file is still as `expected`. */
+  replace(path: string, content: Content, expected?: Expected): Promise<void>;
   /** Creates the file if need be, and follows no link. Absent where the file system cannot. */
   append?(path: string, text: string): Promise<void>;
   rename(from: string, to: string): Promise<void>;
@@ -103,6 +111,21 @@ export function relativeName(rules: PathRules, folder: string, path: string): st
   return rules.sep === '/' ? relative : relative.replaceAll(rules.sep, '/');
 }
 
+/**
+ * Returns a function that gives the name by which a path is reached from `folder`. It differs from `relativeName` if
+ * `folder` is a link, because `..` then leads to the parent of the link's target.
+ */
+export function namerFrom(rules: PathRules, folder: string): (path: string) => string {
+  const ancestors = [folder];
+  return (path) => {
+    for (let depth = 0; ; depth++) {
+      const ancestor = (ancestors[depth] ??= rules.resolve(folder, '../'.repeat(depth)));
+      if (isWithin(rules, ancestor, path)) return '../'.repeat(depth) + relativeName(rules, ancestor, path);
+      if (ancestor === ancestors[depth - 1] || ancestor.includes('/../')) return relativeName(rules, folder, path);
+    }
+  };
+}
+
 /** The deepest folder that holds all of these. */
 export function commonFolder(rules: PathRules, folders: readonly string[]): string {
   return folders.reduce((common, folder) => {
@@ -124,4 +147,25 @@ export class ExistsError extends Error {}
 export async function refuseToOverwrite(disk: Disk, paths: readonly string[]): Promise<void> {
   const [existing] = await existingOf(disk, paths);
   if (existing !== undefined) throw new ExistsError(`${existing} already exists.`);
+}
+
+/** Throws unless a file's stamp, or its absence, is what the writer expects. */
+export function refuseIfUnexpected(path: string, stamp: string | undefined, expected: Expected): void {
+  if (expected === 'absent' && stamp !== undefined) throw new ExistsError(`${path} already exists.`);
+  if (expected !== 'absent' && stamp !== expected.stamp)
+    throw new Error(t('It was changed by something else meanwhile, and has been left as it is.'));
+}
+
+/** Rejects if `path` could not be replaced, so that long work does not end in that error. It writes nothing. */
+export async function requireWritable(disk: Disk, path: string): Promise<void> {
+  const stop = new Error();
+  const content: Content = {
+    [Symbol.iterator]() {
+      throw stop;
+    },
+  };
+  await disk.replace(path, content).catch((error: unknown) => {
+    if (error === stop) return;
+    throw new Error(t('Cannot write to the folder {0}: {1}', disk.path.dirname(path), toFileError(error).message));
+  });
 }

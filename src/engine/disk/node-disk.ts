@@ -1,10 +1,10 @@
 import type { Stats } from 'node:fs';
-import path from 'node:path';
 import { promisify } from 'node:util';
 import { PIECE_LENGTH } from '../hashing';
 import type { Disk, FileInfo } from './disk';
 import { diskError, rethrow } from './node-errors';
 import { fromNative, fs, toNative } from './node-files';
+import { nodePaths as path } from './node-paths';
 import { remove, rename, replace } from './node-replace';
 import { isSettled, stampOf } from './stamp';
 
@@ -19,9 +19,10 @@ export const nodeDisk: Disk = {
   stat: (file) => quickStat(toNative(file)).then(describe, rethrow),
   statLink: (file) => quickLstat(toNative(file)).then(describe, rethrow),
   readLink: (file) => fs.promises.readlink(toNative(file), 'buffer').then(fromNative, rethrow),
+  realPath: (file) => fs.promises.realpath(toNative(file), 'buffer').then(fromNative, rethrow),
   list: (folder) => list(folder).catch(rethrow),
   read,
-  replace: (file, content) => replace(file, content).catch(rethrow),
+  replace: (file, content, expected) => replace(file, content, expected).catch(rethrow),
   append: (file, text) => fs.promises.appendFile(toNative(file), text, { flag: APPENDING }).catch(rethrow),
   rename: (from, to) => rename(from, to).catch(rethrow),
   remove: (file) => remove(file).catch(rethrow),
@@ -73,7 +74,7 @@ function describe(stats: Stats): FileInfo {
   return {
     kind,
     size: stats.size,
-    stamp: stampOf(stats.size, stats.ino, stats.mtimeMs, stats.ctimeMs),
+    stamp: stampOf(stats),
     isSettled: isSettled(stats.mtimeMs, stats.ctimeMs),
     mayBePlaceholder: HAS_PLACEHOLDERS && stats.blocks * 512 < stats.size,
   };

@@ -6,6 +6,7 @@ import { DiskError } from './disk';
 const CODES: Partial<Record<string, FileErrorCode>> = {
   ENOENT: 'notFound',
   ENOTDIR: 'notFound',
+  ENAMETOOLONG: 'invalidName',
   EACCES: 'permissionDenied',
   EPERM: 'permissionDenied',
   EISDIR: 'isDirectory',

@@ -1,18 +1,19 @@
 // Replaces a file whole or not at all.
 import path from 'node:path';
 import { sleep } from '../../common/pace';
-import type { Disk } from './disk';
+import { refuseIfUnexpected, type Content, type Expected } from './disk';
 import { diskError, systemCodeOf } from './node-errors';
 import { fromNative, fs, toNative } from './node-files';
-
-type Content = Parameters<Disk['replace']>[1];
+import { stampOf } from './stamp';
 
 /** On Windows a virus scanner can hold a new file for most of a minute. Elsewhere only a share says that a file is busy. */
 const [IN_USE, PATIENCE_MS] = process.platform === 'win32' ? [['EBUSY', 'EPERM', 'EACCES'], 60_000] : [['EBUSY'], 2000];
 /** How a file system says that it has no such flush. The last is Windows' "invalid function", as Node words it. */
 const NO_FLUSH = ['ENOTSUP', 'EOPNOTSUPP', 'EINVAL', 'ENOTTY', 'ENOSYS', 'EISDIR'];
+/** A lock is held only for one rename, so one that lasts longer was left by a process that was killed. */
+const LOCK_LIFETIME_MS = PATIENCE_MS + 3000;
 
-export async function replace(file: string, content: Content): Promise<void> {
+export async function replace(file: string, content: Content, expected?: Expected): Promise<void> {
   // Writing through a link keeps the link.
   const target = await fs.promises.realpath(toNative(file), 'buffer').then(fromNative, () => file);
   const old = await fs.promises.stat(toNative(target)).catch(() => undefined);
@@ -29,11 +30,39 @@ export async function replace(file: string, content: Content): Promise<void> {
     } finally {
       await handle.close();
     }
-    await rename(draft, target);
+    if (expected === undefined) await rename(draft, target);
+    else await withLock(path.dirname(target), () => renameIfExpected(draft, target, expected));
   } catch (error) {
     await remove(draft).catch(() => undefined);
     throw error;
   }
+}
+
+async function renameIfExpected(draft: string, target: string, expected: Expected): Promise<void> {
+  const stats = await fs.promises.lstat(toNative(target)).catch(unless(['ENOENT']));
+  refuseIfUnexpected(target, stats ? stampOf(stats) : undefined, expected);
+  await rename(draft, target);
+}
+
+/** Keeps other Hashwright processes from replacing a file in `folder` between our check of it and our rename. */
+async function withLock(folder: string, work: () => Promise<void>): Promise<void> {
+  const lock = path.join(folder, '.hashwright-lock.tmp');
+  const started = Date.now();
+  while (!(await createIfAbsent(lock))) {
+    if (Date.now() - started > LOCK_LIFETIME_MS) await remove(lock);
+    else await sleep(10);
+  }
+  try {
+    await work();
+  } finally {
+    await remove(lock).catch(() => undefined);
+  }
+}
+
+async function createIfAbsent(file: string): Promise<boolean> {
+  const handle = await fs.promises.open(toNative(file), 'wx').catch(unless(['EEXIST']));
+  await handle?.close();
+  return handle !== undefined;
 }
 
 /** Waits for a program that is using either file. */
@@ -64,8 +93,9 @@ async function* withRawNames(content: Content): AsyncGenerator<string | Uint8Arr
   for await (const piece of content) yield typeof piece === 'string' ? toNative(piece) : piece;
 }
 
-function unless(codes: readonly string[]): (error: unknown) => void {
+function unless(codes: readonly string[]): (error: unknown) => undefined {
   return (error) => {
     if (!codes.includes(systemCodeOf(error) ?? '')) throw error;
+    return undefined;
   };
 }

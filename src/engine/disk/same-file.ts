@@ -79,6 +79,13 @@ export class SameFiles {
   }
 }
 
+/** Returns a test for being one of these files, under any spelling or through a symbolic link. */
+export async function leadsToOneOf(disk: Disk, files: readonly string[]): Promise<(path: string) => Promise<boolean>> {
+  const realPathOf = async (path: string): Promise<string> => (await disk.realPath?.(path).catch(() => path)) ?? path;
+  const isAmong = new SameFiles(disk).among([...files, ...(await Promise.all(files.map(realPathOf)))]);
+  return async (path) => files.length > 0 && ((await isAmong(path)) || isAmong(await realPathOf(path)));
+}
+
 /** For work that must not write over its input: also true of links to one file. */
 export async function mayBeOneFile(disk: Disk, first: string, second: string): Promise<boolean> {
   if (await new SameFiles(disk).isSame(first, second)) return true;

@@ -1,12 +1,7 @@
 // A stamp is `size:identity:modified:changed`, with times in milliseconds. A part that its maker cannot see is empty.
 
-export function stampOf(
-  size: number,
-  identity: number | undefined,
-  modified: number | undefined,
-  changed: number | undefined,
-): string {
-  return [size, identity, modified, changed].join(':');
+export function stampOf(stats: { size: number; ino: number; mtimeMs: number; ctimeMs: number }): string {
+  return [stats.size, stats.ino, stats.mtimeMs, stats.ctimeMs].join(':');
 }
 
 /** Whether two stamps agree in all that both have. Rust and JavaScript can print one number with another last digit. */

@@ -37,12 +37,21 @@ export async function readSshKeys(text: string): Promise<PublicKey[]> {
     if (principals === '@revoked') revoked.add(toBase64(blob));
     // An authority vouches for certificates, not for files.
     if (typeOf(blob) !== type || /(?:^|,)cert-authority/i.test(options) || principals?.startsWith('@')) continue;
+    if (principals !== undefined && hasOnlyNegations(principals)) continue;
     if (!type.includes('-cert-') && fieldsOf(blob).length < 2) throw damaged();
     const name = principals?.replaceAll('"', '') ?? comment;
     if (keys.push({ ...(await sshKey(blob)), name, limits: limitsIn(options) }) > MOST_KEYS)
       throw new Refusal(t('It holds more than {0} keys.', MOST_KEYS));
   }
   return keys.filter(({ material }) => !revoked.has(material));
+}
+
+/** `!name` only excludes a principal, so a line with nothing else allows nobody to sign. */
+function hasOnlyNegations(principals: string): boolean {
+  return principals
+    .replaceAll('"', '')
+    .split(',')
+    .every((pattern) => pattern.startsWith('!'));
 }
 
 function limitsIn(options: string): PublicKey['limits'] {
@@ -60,11 +69,11 @@ function limitsIn(options: string): PublicKey['limits'] {
   return limits;
 }
 
-/** `YYYYMMDD[HHMM[SS]]`, in local time unless it ends in Z. */
+/** `YYYYMMDD[HHMM[SS]]`, in local time unless it ends in `Z` or `UTC`. */
 function timeOf(text: string): number {
   const [, year, month, day, hour = '00', minute = '00', second = '00', zone = ''] =
-    /^(\d{4})(\d\d)(\d\d)(?:(\d\d)(\d\d)(\d\d)?)?(Z)?$/i.exec(text) ?? [];
-  const time = Date.parse(`${[year, month, day].join('-')}T${hour}:${minute}:${second}${zone.toUpperCase()}`);
+    /^(\d{4})(\d\d)(\d\d)(?:(\d\d)(\d\d)(\d\d)?)?(Z|UTC)?$/i.exec(text) ?? [];
+  const time = Date.parse(`${[year, month, day].join('-')}T${hour}:${minute}:${second}${zone && 'Z'}`);
   if (Number.isNaN(time)) throw new Refusal(t('It has an option that is not understood: {0}', text.slice(0, 80)));
   return time;
 }

@@ -67,7 +67,7 @@ describe('workflows', () => {
     await shows(code.topLine, 'decayed, edited differ');
     await code.command('Hashwright: Update Checksum File');
     await shows(code.toasts, /Updated: 1\..*Left out: \.hashwrightignore, x\.tmp/);
-    await shows(code.toasts, /Possible decay.*: decayed/);
+    await shows(code.toasts, /Possible corruption.*: decayed/);
     await shows(code.topLine, 'decayed differs · edited matches');
     await code.screenshot('decay');
     await code.page.getByRole('button', { name: 'Take the New Digests…' }).click();

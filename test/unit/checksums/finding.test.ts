@@ -2,7 +2,7 @@
 import assert from 'node:assert/strict';
 import { existsSync } from 'node:fs';
 import path from 'node:path';
-import { toPublic } from '../../../src/checksums/verifying/public-report';
+import { toPublic } from '../../../src/present/json';
 import { overriding } from '../../../src/engine/engine';
 import { has } from '../../support/abilities';
 import { cli } from '../../support/command-line';

@@ -1,7 +1,7 @@
 // What a file is taken for, and what then counts as an entry, a bad line or prose.
 import iconv from '@vscode/iconv-lite-umd';
 import assert from 'node:assert/strict';
-import { toPublic } from '../../../src/checksums/verifying/public-report';
+import { toPublic } from '../../../src/present/json';
 import { ABC, digest, folderWith, md5, sha256, type Files } from '../../support/files';
 import { verify } from '../../support/verifying';
 

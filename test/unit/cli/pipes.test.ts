@@ -27,3 +27,11 @@ describe('a pipe that is named', () => {
     );
   });
 });
+
+describe('standard input', () => {
+  it('is an error if it is closed, and empty if it is /dev/null', function () {
+    const script = 'hashwright hash - <&-; echo $?; hashwright hash - </dev/null';
+    const { stdout, stderr } = inShell(this, folderWith(), script);
+    assert.deepEqual([stdout, /Standard input is closed/.test(stderr)], [`1\n${line('', '-')}`, true]);
+  });
+});

@@ -3,7 +3,7 @@ import fc from 'fast-check';
 import assert from 'node:assert/strict';
 import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
-import { whyNotEditable } from '../../../src/checksums/writing/edit';
+import { whyNotEditable } from '../../../src/update/edits';
 import { fromRawBytes, toRawBytes } from '../../../src/common/raw-names';
 import { pathBehind } from '../../../src/engine/disk/same-file';
 import { requires } from '../../support/abilities';
@@ -11,7 +11,7 @@ import { CLI, cli } from '../../support/command-line';
 import { folderWith, md5, sha256 } from '../../support/files';
 import { backend } from '../../support/product';
 import { needs, outcomeOf } from '../../support/programs';
-import { create } from '../../support/upkeep';
+import { create } from '../../support/updating';
 import { verify } from '../../support/verifying';
 
 const raw = (text: string) => Buffer.from(text, 'latin1');

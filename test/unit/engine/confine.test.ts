@@ -1,7 +1,6 @@
 import assert from 'node:assert/strict';
 import { symlinkSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
-import { verifyChecksums } from '../../../src/checksums/verifying/verify';
 import { isWithin } from '../../../src/engine/disk/disk';
 import { overriding } from '../../../src/engine/engine';
 import { confine } from '../../../src/freshness/cache';
@@ -9,7 +8,7 @@ import { Ledger } from '../../../src/freshness/ledger';
 import { requires } from '../../support/abilities';
 import { folderWith, sha256 } from '../../support/files';
 import { backend } from '../../support/product';
-import { read, verify } from '../../support/verifying';
+import { verify } from '../../support/verifying';
 
 /** The real backend, with a record of every path that it is given. */
 function watched() {
@@ -96,11 +95,9 @@ describe('automatic checking', () => {
     const folder = folderWith({ ...Object.fromEntries(names.map((name) => [name, name])), extra: 'f7' });
     const [spy, cache] = [watched(), new Ledger(backend.disk)];
     const run = async (names: string[]) => {
-      const list = await read(
-        names.map((name) => `${sha256(name.replace('extra', 'f7'))}  ${name}\n`).join(''),
-        'SHA256SUMS',
-      );
-      return (await verifyChecksums(confine(spy.backend, cache, [folder], Infinity), list, { folder })).verdict;
+      const lines = names.map((name) => `${sha256(name.replace('extra', 'f7'))}  ${name}\n`);
+      writeFileSync(path.join(folder, 'SHA256SUMS'), lines.join(''));
+      return (await verify(folder, 'SHA256SUMS', {}, confine(spy.backend, cache, [folder], Infinity))).verdict;
     };
     assert.equal(await run(names), 'ok');
     spy.read.length = 0;

@@ -6,7 +6,7 @@ import { requires } from '../../support/abilities';
 import { CLI } from '../../support/command-line';
 import { eventually, folderWith, line, writeFiles } from '../../support/files';
 import { sparseFile } from '../../support/sparse';
-import { archive, json, textOf } from '../../support/upkeep';
+import { archive, json, textOf } from '../../support/updating';
 
 describe('a run that is interrupted', () => {
   for (const [command, signal] of [

@@ -1,6 +1,5 @@
 import assert from 'node:assert/strict';
 import path from 'node:path';
-import { loadSignedFile } from '../../../src/checksums/signed';
 import { overriding } from '../../../src/engine/engine';
 import { confine, recorded } from '../../../src/freshness/cache';
 import { Ledger } from '../../../src/freshness/ledger';
@@ -44,10 +43,7 @@ describe('a cloud placeholder', () => {
     const confined = confine(cloudy, ledger, [folder], Infinity);
     const { verdict, rows } = await verify(folder, 'list', {}, confined);
     assert.deepEqual([verdict, ...rows.map(({ status }) => status)], ['incomplete', 'held', 'ok', 'ok']);
-    await assert.rejects(
-      loadSignedFile(confined, { folder, path: path.join(folder, 'cloud.sha256') }, {}),
-      /Stored in the cloud/,
-    );
+    await assert.rejects(verify(folder, 'cloud.sha256', {}, confined), /Stored in the cloud/);
     assert.deepEqual(downloads, []);
   });
 

@@ -2,14 +2,13 @@ import fc from 'fast-check';
 import assert from 'node:assert/strict';
 import { existsSync, readFileSync, renameSync, rmSync, statSync, utimesSync } from 'node:fs';
 import path from 'node:path';
-import { loadSignedFile } from '../../../src/checksums/signed';
-import { companionsOfDownload, verifyByCompanions } from '../../../src/checksums/verifying/download';
-import { headlineOf } from '../../../src/checksums/verifying/headline';
 import { overriding } from '../../../src/engine/engine';
 import { recorded } from '../../../src/freshness/cache';
 import { compareAll, Ledger } from '../../../src/freshness/ledger';
-import { markDownload, reportAsItStands, verifyOnRecord } from '../../../src/freshness/standing';
+import { markFile, verifyAndMark } from '../../../src/freshness/marking';
 import { witness } from '../../../src/freshness/witness';
+import { headlineOf } from '../../../src/present/headline';
+import { asOfNow, DEFAULT_POLICY, verify } from '../../../src/verify';
 import { has, requires } from '../../support/abilities';
 import { eventually, folderWith, sha256, writeFiles } from '../../support/files';
 import { backend, withFrozenStamps } from '../../support/product';
@@ -69,37 +68,33 @@ class World {
           onFile: (...result) => (isEarly && happen(), options.onFile(...result), happen()),
         }),
     });
-    const where = { folder: this.folder, path: this.at(LIST) };
-    const source = await this.ledger.observeList(where.path);
-    const list = await loadSignedFile(backend, where, {});
-    const report = await verifyOnRecord(
-      recorded({ ...backend, engine }, this.ledger, { trustsCache }),
-      this.ledger,
-      list,
-      source,
-      where,
-    );
-    this.runs.push({ report, source });
+    const source = await this.ledger.observeList(this.at(LIST));
+    const host = recorded({ ...backend, engine }, this.ledger, { trustsCache });
+    const target = { kind: 'checksumFile', path: this.at(LIST), state: source } as const;
+    const outcome = await verifyAndMark(host, this.ledger, target, DEFAULT_POLICY);
+    this.runs.push({ outcome, source });
     // The end of a run is a comparison.
-    this.holds([{ report, source }], [], new Set());
+    this.holds([{ outcome, source }], [], new Set());
   }
 
   async verifyOne({ name, trustsCache }) {
-    const using = recorded(backend, this.ledger, { trustsCache });
-    const { companions } = await companionsOfDownload(using, this.at(name), {
-      largestList: 1 << 20,
+    if (!existsSync(this.at(name))) return;
+    const host = {
+      ...recorded(backend, this.ledger, { trustsCache }),
       observe: (list) => this.ledger.observeList(list),
-    });
-    const outcome = await verifyByCompanions(using, companions, {});
-    if (!outcome) return;
-    this.cards.push({ name, ...outcome });
-    markDownload(this.ledger, outcome, this.at(name));
+    };
+    const outcome = await verify(host, { kind: 'file', path: this.at(name) }, { ...DEFAULT_POLICY, isAutomatic: true });
+    this.cards.push({ name, outcome });
+    markFile(this.ledger, outcome);
   }
 
   async compare() {
     await compareAll([
-      ...this.runs.flatMap(({ report, source }) => [source, ...report.rows.map((row) => row.file?.state)]),
-      ...this.cards.flatMap(({ basis }) => basis),
+      ...this.runs.flatMap(({ outcome, source }) => [
+        source,
+        ...outcome.evidence.report.rows.map((row) => row.file?.state),
+      ]),
+      ...this.cards.flatMap(({ outcome }) => outcome.evidence.dependencies),
     ]);
     this.unnoticed.clear();
   }
@@ -107,14 +102,14 @@ class World {
   /** Returns how many passes are on view. */
   holds(runs = this.runs, cards = this.cards, excused = this.unnoticed) {
     const shown = [
-      ...runs.flatMap(({ report, source }) => {
-        const standing = reportAsItStands(report, source);
+      ...runs.flatMap(({ outcome, source }) => {
+        const standing = asOfNow(outcome, source);
         const isAllWell = standing.verdict === 'ok' || headlineOf(standing).text.startsWith('All');
-        return standing.rows.filter(({ status }) => status === 'ok' || isAllWell).map(({ name }) => name);
+        return standing.evidence.report.rows
+          .filter(({ status }) => status === 'ok' || isAllWell)
+          .map(({ name }) => name);
       }),
-      ...cards
-        .filter(({ verdict, basis }) => verdict === 'ok' && basis.every((state) => state.isCurrent))
-        .map(({ name }) => name),
+      ...cards.filter(({ outcome }) => asOfNow(outcome).verdict === 'ok').map(({ name }) => name),
       ...NAMES.filter((name) => runs === this.runs && this.ledger.markOf(this.at(name)) === 'matches'),
     ];
     for (const name of shown.filter((name) => !excused.has(name) && !excused.has(LIST)))

@@ -80,7 +80,7 @@ describe('the recipes', () => {
     assert.deepEqual([daily().stdout, monthly().status], ['b: ADDED\n', 0]);
     backdate(writeFiles(folder, { 'archive/a': 'A' }), 400, 'archive/a');
     const { status, stderr } = monthly();
-    assert.deepEqual([status, /Possible decay.*: a$/m.test(stderr)], [1, true]);
+    assert.deepEqual([status, /Possible corruption.*: a$/m.test(stderr)], [1, true]);
     assert.match(edited().stdout, /^a: POSSIBLE DECAY/);
   });
 });

@@ -10,7 +10,7 @@ import { hasExtension } from '../../reading/looks';
 import { readStatement, type Statement } from '../../reading/statement';
 import { entryFor, hasTemplateMarks, inTemplate, isAddress } from '../entries';
 import type { Context } from '../format';
-import type { Source, Value } from '../source';
+import type { SourceText, Value } from '../source';
 import { digestsOf } from './fields';
 import { Owners, type Owner } from './owners';
 import type { Mapping, Node, Pair, Sequence } from './tree';
@@ -27,7 +27,7 @@ type Child = readonly [key: Value | undefined, value: Node];
 const VALUE_KEY = /^(?:value|content|checksumvalue|hash|digest|checksum|hex)$/i;
 
 export async function gather(
-  source: Source,
+  source: SourceText,
   root: Node,
   context: Context,
 ): Promise<{ entries: Entry[]; problems: Problem[] }> {
@@ -44,7 +44,7 @@ class Gatherer {
   private readonly pacer: Pacer;
 
   constructor(
-    private readonly source: Source,
+    private readonly source: SourceText,
     context: Context,
   ) {
     this.owners = new Owners(context);

@@ -1,9 +1,9 @@
 import type * as Jsonc from 'jsonc-parser';
-import { Value, type Source } from '../source';
+import { Value, type SourceText } from '../source';
 import { BACKSLASH_ESCAPE, syntaxProblems, type Node, type Pair, type Tree } from './tree';
 
 /** Allows comments, trailing commas, and the `NaN` and `Infinity` that Python writes. Nothing for several values in a row, as JSON Lines has them. */
-export async function parseJson(source: Source, from = 0, to = source.text.length): Promise<Tree | undefined> {
+export async function parseJson(source: SourceText, from = 0, to = source.text.length): Promise<Tree | undefined> {
   const { parseTree, printParseErrorCode } = await import('jsonc-parser');
   const parse = (text: string): { root: Jsonc.Node | undefined; errors: Jsonc.ParseError[] } => {
     const errors: Jsonc.ParseError[] = [];

@@ -1,7 +1,7 @@
 // What JSON and YAML have in common. Every scalar is text.
 import { t } from '@vscode/l10n';
 import type { Problem } from '../../reading/list';
-import type { Source, Value } from '../source';
+import type { SourceText, Value } from '../source';
 
 export type Node = Value | Mapping | Sequence;
 
@@ -27,11 +27,11 @@ export interface Tree {
   readonly problems: readonly Problem[];
 }
 
-export type Parser = (source: Source) => Promise<Tree | undefined>;
+export type Parser = (source: SourceText) => Promise<Tree | undefined>;
 
 export const BACKSLASH_ESCAPE = /\\u[\da-f]{4}|\\./iy;
 
-export function syntaxProblems(source: Source, language: string, offset: number | undefined): Problem[] {
+export function syntaxProblems(source: SourceText, language: string, offset: number | undefined): Problem[] {
   if (offset === undefined) return [];
   const message = t('This is not valid {0}, so entries may be lost.', language);
   return [{ line: source.span(offset, offset).line, message, isOfSyntax: true }];

@@ -1,12 +1,12 @@
 // A whole BagIt bag, read from its `bagit.txt`. The entries are those of all its manifests.
 import { t } from '@vscode/l10n';
-import { groupBy, unique } from '../../../common/collections';
+import { groupBy } from '../../../common/collections';
 import { Pacer } from '../../../common/pace';
 import { formatCount } from '../../../common/text';
 import { describeError } from '../../../engine/results';
 import { statementOfFileName } from '../../reading/file-name';
 import type { Entry, Problem } from '../../reading/list';
-import { BAG_DECLARATION, openBag, OXUM, versionOf, type Bag, type Manifest } from '../bag-files';
+import { BAG_DECLARATION, isSameOxum, openBag, OXUM, versionOf, type Bag, type Manifest } from '../bag-files';
 import type { EmbeddedFormat } from '../format';
 
 /** Of one kind of fault in one manifest. */
@@ -23,6 +23,7 @@ export const bag: EmbeddedFormat = {
     const isStrict = (version ?? 0) >= 1;
     const [entries, faults] = [[] as Entry[], [] as string[]];
     if (!isDeclared) faults.push(t('bagit.txt must state BagIt-Version and Tag-File-Character-Encoding.'));
+    if (context.hasMark) faults.push(t('bagit.txt must not begin with a byte order mark (BOM).'));
     if (!bag.manifests.some(({ isOfTags }) => !isOfTags)) faults.push(t('The bag has no payload manifest.'));
     for (const { name, error } of bag.unreadable) faults.push(`${name}: ${describeError(error)}`);
 
@@ -47,21 +48,29 @@ export const bag: EmbeddedFormat = {
         names.add(name);
         const note =
           bag.fetched.has(name) && !bag.payload.has(name) ? t('It is in fetch.txt, and is never fetched.') : undefined;
-        const pin = { choices: [], repeats: [], extent, origin: { name: manifest.name, line } };
+        const pin = { choices: [], repeats: [], extent, origin: { name: manifest.name, line, entry } };
         const place = { digestSpan: extent, nameSpan: undefined, firstLine: 0, lastLine: 0 };
         entries.push({ ...entry, ...place, name, extras: { pin, note, isEmbedded: true, isUnique: true } });
       });
       covered.set(manifest, names);
     }
-    const problems = [...faults, ...gapsIn(bag, covered, isStrict), ...faultsOfOxum(bag)];
+    const notYetFetched = [...bag.fetched].filter((name) => !bag.payload.has(name));
+    const manifests = bag.manifests.filter(({ isOfTags }) => !isOfTags).map(({ name }) => name);
+    faults.push(...gapsIn(covered, notYetFetched, [], isStrict));
+    const outOfDate = [...gapsIn(covered, [...bag.payload.keys()], manifests, isStrict), ...faultsOfOxum(bag)];
     return {
       entries: [...groupBy(entries, ({ name }) => name).values()].flat(),
-      problems: problems.map((message): Problem => ({ line: 0, message })),
+      problems: [
+        ...faults.map((message): Problem => ({ line: 0, message })),
+        ...outOfDate.map((message): Problem => ({ line: 0, message, isFixedByUpdate: true })),
+      ],
       embedding: {
-        base: context.folder,
+        base: context.base ?? context.folder,
+        hasEmptyPayload:
+          bag.payload.size === 0 && bag.manifests.every((own) => own.isOfTags || own.entries.length === 0),
         needsAll: true,
         basis: bag.basis,
-        parts: bag.manifests.map(({ name, pieces, isSigned }) => ({ name, pieces, isSigned })),
+        parts: bag.manifests.map(({ name, path, pieces, list }) => ({ name, path, pieces, list })),
         descriptions: bag.descriptions,
         fixRefusal: t('A bag is updated as a whole, from its bagit.txt.'),
       },
@@ -91,7 +100,12 @@ function faultOfName(name: string, { isOfTags }: Manifest): string | undefined {
 }
 
 /** Since version 1.0 each manifest must be complete. Before, they may cover the payload together. */
-function gapsIn(bag: Bag, covered: ReadonlyMap<Manifest, ReadonlySet<string>>, isStrict: boolean): string[] {
+function gapsIn(
+  covered: ReadonlyMap<Manifest, ReadonlySet<string>>,
+  payload: readonly string[],
+  manifests: readonly string[],
+  isStrict: boolean,
+): string[] {
   const ofPayload = [...covered].filter(([{ isOfTags }]) => !isOfTags);
   const gaps = (wanted: readonly string[], has: (name: string) => boolean, where: string): string[] => {
     const absent = wanted.filter((name) => !has(name));
@@ -101,13 +115,11 @@ function gapsIn(bag: Bag, covered: ReadonlyMap<Manifest, ReadonlySet<string>>, i
         : absent.slice(MOST_NAMED);
     return [...absent.slice(0, MOST_NAMED), ...more].map((name) => t('{0} does not list {1}.', where, name));
   };
-  const payload = unique([...bag.payload.keys(), ...bag.fetched]);
   if (ofPayload.length === 0) return [];
   if (!isStrict) {
     const where = ofPayload.map(([{ name }]) => name).join(' + ');
     return gaps(payload, (name) => ofPayload.some(([, names]) => names.has(name)), where);
   }
-  const manifests = ofPayload.map(([{ name }]) => name);
   return [...covered].flatMap(([{ name, isOfTags }, names]) =>
     gaps(isOfTags ? manifests : payload, (file) => names.has(file), name),
   );
@@ -115,6 +127,6 @@ function gapsIn(bag: Bag, covered: ReadonlyMap<Manifest, ReadonlySet<string>>, i
 
 function faultsOfOxum({ info, oxum }: Bag): string[] {
   return Array.from(info.matchAll(OXUM), ([stated]) => stated)
-    .filter((stated) => stated !== oxum)
+    .filter((stated) => !isSameOxum(stated, oxum))
     .map((stated) => t('bag-info.txt gives the Payload-Oxum {0}, but the payload has {1}.', stated, oxum));
 }

@@ -8,7 +8,7 @@ import { parseJson } from '../data/json';
 import type { Parser } from '../data/tree';
 import { parseYaml } from '../data/yaml';
 import type { EmbeddedFormat } from '../format';
-import type { Source } from '../source';
+import type { SourceText } from '../source';
 
 /** A digest that is a whole value, which one after the `@` of an image or an action is not. */
 const BARE = String.raw`(?<![\w@/+\\.-]|@sha256:)(?:[0-9a-f]{32,128}(?:-\d+)?|[\w+/\\-]{22,128}==?)(?![^\s"',}\]\\])`;
@@ -42,7 +42,7 @@ function dataFormat(name: string, extension: RegExp, parse: Parser, largestUnask
 }
 
 /** A parser skips what it cannot place. */
-function linesWithLostDigests(source: Source, entries: readonly Entry[]): number[] {
+function linesWithLostDigests(source: SourceText, entries: readonly Entry[]): number[] {
   const read = new Set(entries.map(({ digestSpan }) => digestSpan.line));
   const lines = source.lines().slice();
   return lines.flatMap((text, line) => (!read.has(line) && holdsDigest(text.slice(0, LONGEST_ENTRY)) ? line : []));

@@ -70,6 +70,7 @@ export const electronBuilder: EmbeddedFormat = {
           : [t("The artifacts were looked up in the parent of this provider's folder.")],
       embedding: {
         base,
+        listsDownloads: true,
         fixAdvice: t('A changed installer also needs a new .blockmap.'),
         fixRefusal: isSigned ? t('This file is signed, and any edit would break the signature.') : undefined,
       },

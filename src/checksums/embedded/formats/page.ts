@@ -1,11 +1,13 @@
 // A web page: the files that its `integrity` attributes pin, and the inline code that its policy admits by hash.
+import { t } from '@vscode/l10n';
+import { isWithin } from '../../../engine/disk/disk';
 import type { EmbeddedFormat } from '../format';
 import { blockedAmong } from '../html/external';
 import { readInline } from '../html/inline';
 import { readIntegrity } from '../html/integrity';
 import { hashesOf, policiesOf } from '../html/policy';
 import { charsetOf, tagsOf } from '../html/tags';
-import { Source } from '../source';
+import { SourceText } from '../source';
 
 /** A browser looks no further for the encoding. */
 const HEAD = 1024;
@@ -15,8 +17,11 @@ export const page: EmbeddedFormat = {
   claims: (fileName) => /\.html?$/i.test(fileName),
   sign: /integrity["']?\s{0,8}[=:]|content-security-policy/i,
   largestUnasked: 2 << 20,
-  charsetOf: async ({ text }) => charsetOf(await tagsOf(new Source(text.slice(0, HEAD)))),
-  async read(source, context) {
+  charsetOf: async ({ text }) => charsetOf(await tagsOf(new SourceText(text.slice(0, HEAD)))),
+  async read(source, given) {
+    // A base folder that does not hold the page is a copy of the site, with the page at its root.
+    const isElsewhere = given.base !== undefined && !isWithin(given.disk.path, given.base, given.folder);
+    const context = isElsewhere ? { ...given, folder: given.base ?? given.folder } : given;
     const tags = await tagsOf(source, context.signal);
     const { policies, problems } = policiesOf(source, tags);
     const external = await readIntegrity(source, tags, policies, context);
@@ -27,6 +32,9 @@ export const page: EmbeddedFormat = {
     return {
       entries,
       problems: [...problems, ...blockedAmong(tags, policies), ...inline.problems],
+      notes: isElsewhere
+        ? [t('The page is outside the base folder, so its addresses were looked up as if it were there.')]
+        : [],
       embedding: {
         base: context.folder,
         needsAll: true,

@@ -8,7 +8,7 @@ import { splitCells, type Cell } from '../../reading/formats/table/cells';
 import type { Entry, Problem } from '../../reading/list';
 import { entryFor } from '../entries';
 import type { EmbeddedFormat } from '../format';
-import { BASE64_URL, writtenIn } from '../notations';
+import { BASE64_URL, LOWER_HEX, writtenIn } from '../notations';
 import { Value } from '../source';
 
 /** What never has a digest. */
@@ -34,8 +34,11 @@ export const record: EmbeddedFormat = {
       const [label = ''] = digest.text.split('=', 1);
       const algorithm = findAlgorithm(label);
       if (!algorithm || label === digest.text) return complain(unknownAlgorithm(label));
+      // The format asks for Base64, but Debian's packaging tools have written hex.
+      const isHex = digest.text.length - label.length - 1 === algorithm.length * 2;
+      const notation = isHex ? LOWER_HEX : BASE64_URL;
       entries.push(
-        entryFor(writtenIn(valueOf(digest), algorithm, BASE64_URL, [label.length + 1, digest.text.length]), {
+        entryFor(writtenIn(valueOf(digest), algorithm, notation, [label.length + 1, digest.text.length]), {
           // Blanks around a name are part of it.
           name: path.isQuoted ? path.text.replaceAll('""', '"') : text.slice(0, text.indexOf(',')),
           nameSpan: path,

@@ -1,7 +1,7 @@
 // The scripts and styles of a page that could have an `integrity` attribute, and have none.
 import type { Span } from '../../reading/list';
 import type { Context } from '../format';
-import type { Source } from '../source';
+import type { SourceText } from '../source';
 import { targetsOf } from './addresses';
 import { sourceOf } from './inline';
 import { isEnforced } from './integrity';
@@ -16,7 +16,7 @@ export interface Unpinned {
 
 /** Only local ones. With an `offset`, only the element there. Their files may be missing. */
 export async function unpinnedIn(
-  source: Source,
+  source: SourceText,
   where: Pick<Context, 'disk' | 'folder' | 'root' | 'base' | 'signal'>,
   offset?: number,
 ): Promise<Unpinned[]> {

@@ -16,7 +16,7 @@ export interface Target {
   readonly skip?: Skip;
 }
 
-type Whereabouts = Pick<Context, 'disk' | 'folder' | 'root' | 'base'>;
+type PageLocation = Pick<Context, 'disk' | 'folder' | 'root' | 'base'>;
 
 /** The page is given a place deep in a site that cannot exist. What is left of that place shows how far an address climbs. */
 const [ORIGIN, STEP, DEPTH] = ['https://page.invalid', '%00', 64];
@@ -27,7 +27,7 @@ const ROOTS = ['', 'public', 'static', 'wwwroot'];
 export async function targetsOf(
   tags: readonly Tag[],
   addresses: readonly (readonly [Tag, string])[],
-  where: Whereabouts,
+  where: PageLocation,
 ): Promise<Target[]> {
   const base = tags.find((tag) => tag.name === 'base' && !tag.isInert && tag.attributes.has('href'));
   const paths = addresses.map(([{ from }, address]) =>
@@ -53,7 +53,7 @@ function pathOf(address: string, base: string): Target {
 }
 
 /** A file that is under no root is missing if the others agree on one, and is otherwise not checked. */
-async function underRoots(names: readonly string[], where: Whereabouts): Promise<Map<string, Target>> {
+async function underRoots(names: readonly string[], where: PageLocation): Promise<Map<string, Target>> {
   const { disk, folder, base } = where;
   const above = [folder, ...parentsOf(disk.path, where)];
   const roots =

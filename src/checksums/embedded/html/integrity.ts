@@ -10,7 +10,7 @@ import { field } from '../data/tree';
 import { entryFor, hasTemplateMarks, inTemplate } from '../entries';
 import type { Context } from '../format';
 import { WEB_BASE64, writtenIn } from '../notations';
-import type { Source, Value } from '../source';
+import type { SourceText, Value } from '../source';
 import { targetsOf } from './addresses';
 import { sourceOf, typeOf } from './inline';
 import { hashesOf, type Policy } from './policy';
@@ -23,12 +23,12 @@ interface Pinned {
   readonly extent: Span;
 }
 
-/** What a browser takes. It ignores any other word. */
-const TOKEN = /(?<![^\t\n\f\r ])sha-?(256|384|512)-([\w+/=-]+)(?=[?\t\n\f\r ]|$)/dg;
+/** What a browser takes, with the algorithm in either letter case. It ignores any other word. */
+const TOKEN = /(?<![^\t\n\f\r ])sha-?(256|384|512)-([\w+/=-]+)(?=[?\t\n\f\r ]|$)/dgi;
 
 /** `digests` has every digest that pins a file. */
 export async function readIntegrity(
-  source: Source,
+  source: SourceText,
   tags: readonly Tag[],
   policies: readonly Policy[],
   context: Context,
@@ -97,7 +97,7 @@ function unusable(metadata: Value): Written {
   };
 }
 
-async function inImportMap(source: Source, tag: Tag): Promise<Pinned[]> {
+async function inImportMap(source: SourceText, tag: Tag): Promise<Pinned[]> {
   const { endLine, line, end } = tag.span;
   const from = source.offsetOf(endLine ?? line, end);
   const to = source.text.lastIndexOf('<', tag.to - 1);

@@ -5,7 +5,7 @@ import { RefusedFile } from '../../reading/decode';
 import type { Problem, Written } from '../../reading/list';
 import { hasTemplateMarks } from '../entries';
 import { attempt, forgivingBase64, WEB_BASE64, writtenIn } from '../notations';
-import type { Source, Value } from '../source';
+import type { SourceText, Value } from '../source';
 import { isPragma, type Tag } from './tags';
 
 export interface Policy {
@@ -28,7 +28,7 @@ export type Kind = 'script' | 'style';
 /** Each piece of code is held against each, and real pages have one or two. */
 const MOST_POLICIES = 16;
 
-export function policiesOf(source: Source, tags: readonly Tag[]): { policies: Policy[]; problems: Problem[] } {
+export function policiesOf(source: SourceText, tags: readonly Tag[]): { policies: Policy[]; problems: Problem[] } {
   const [policies, problems] = [[] as Policy[], [] as Problem[]];
   let count = 0;
   for (const tag of tags) {
@@ -49,7 +49,7 @@ export function policiesOf(source: Source, tags: readonly Tag[]): { policies: Po
 }
 
 /** A template's own text ends the head early, and is gone when the page is served. */
-function followsTemplateText({ text }: Source, tags: readonly Tag[], meta: Tag): boolean {
+function followsTemplateText({ text }: SourceText, tags: readonly Tag[], meta: Tag): boolean {
   const code = tags.filter((tag) => tag.text !== undefined && tag.to <= meta.from);
   const gaps = [...code, meta].map(({ from }, index) => text.slice(code[index - 1]?.to ?? 0, from));
   return text.startsWith('---') || gaps.some(hasTemplateMarks);

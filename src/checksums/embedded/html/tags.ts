@@ -2,7 +2,7 @@
 import type { DefaultTreeAdapterMap, DefaultTreeAdapterTypes as Dom } from 'parse5';
 import { Pacer } from '../../../common/pace';
 import type { Span } from '../../reading/list';
-import { Value, type Source } from '../source';
+import { Value, type SourceText } from '../source';
 
 /** A value. `whole` has the offsets of it with its name and quotes. */
 export type Attribute = Value & { readonly whole: { readonly from: number; readonly to: number } };
@@ -32,7 +32,7 @@ const HANDLER =
 const PIECE = 1 << 13;
 
 /** In the order of the document. */
-export async function tagsOf(source: Source, signal?: AbortSignal): Promise<Tag[]> {
+export async function tagsOf(source: SourceText, signal?: AbortSignal): Promise<Tag[]> {
   const { Parser, parseFragment, html } = await import('parse5');
   const pacer = new Pacer(signal);
   // Fed in pieces, as parse5's own stream does, so that a long page holds nothing else up.
@@ -106,7 +106,7 @@ export function charsetOf(tags: readonly Tag[]): string | undefined {
 
 /** Nothing for an element that the parser made up. */
 function describe(
-  source: Source,
+  source: SourceText,
   element: Dom.Element,
   { offset, isSvg, isInHead, isInert }: Pick<Tag, 'isSvg' | 'isInHead' | 'isInert'> & { offset: number },
 ): Tag[] {

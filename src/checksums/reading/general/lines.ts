@@ -13,6 +13,8 @@ export interface Leftover {
   /** The algorithm that a heading or the list's name gives its digests. */
   readonly implied: Statement | undefined;
   readonly isComment: boolean;
+  /** It stands directly below a row or the header of a table, where the next row would. */
+  readonly isInTable?: boolean;
 }
 
 export interface Line extends Leftover {

@@ -13,7 +13,7 @@ import { dearmour, isBinary, packetsOf, TAGS, writePackets, type Packet } from '
 const MOST_KEYS = 2000;
 /** Each costs a verification, and anyone can append them. */
 const MOST_SELF_SIGNATURES = 500;
-const KEY_REVOCATION = 0x20;
+export const KEY_REVOCATION = 0x20;
 
 export async function readOpenPgpKeys(content: Content): Promise<PublicKey[]> {
   const blocks = isBinary(content) ? [content.bytes] : dearmour(content.text, ['PUBLIC KEY BLOCK']);

@@ -12,6 +12,7 @@ import { amongNamesakes, outcomeOf, type Keys } from '../scheme';
 import { issuerOf, mergeCopies, parseKey, selfSignaturesOf } from './keys';
 import { openPgp } from './library';
 import { bigEndian, writePackets, type Packet } from './packets';
+import { revocationByRevoker } from './revokers';
 
 /** By OpenPGP's numbers. MD5, SHA-1 and RIPEMD-160 are left out: a signature over one of those can be forged. */
 const HASHES: Partial<Record<number, string>> = {
@@ -87,6 +88,13 @@ async function judge(
   const fault = await faultOf(packet, used, digest);
   if (fault !== undefined && MISMATCH.test(fault)) return outcomeOf(false, isKeyTrusted);
   if (await isRevoked(key, used, created)) return { status: 'revoked', isKeyTrusted, notes: [] };
+  const byRevoker = await revocationByRevoker(key, keys);
+  if (byRevoker === 'verified')
+    return { status: 'revoked', isKeyTrusted, notes: [t('It was revoked by its designated revoker.')] };
+  if (byRevoker === 'unverified') {
+    const reason = t("The key may have been revoked by its designated revoker. Add the revoker's key to check that.");
+    return outcomeOf(true, isKeyTrusted, reason);
+  }
   const obstacle = fault ?? (await whyUnfit(key, used, created));
   if (obstacle !== undefined) return outcomeOf(true, isKeyTrusted, t('It cannot be accepted: {0}', obstacle));
 

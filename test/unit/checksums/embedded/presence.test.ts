@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import { mayHoldDigests } from '../../../../src/checksums/embedded';
 import { holdsLocalDigest } from '../../../../src/checksums/embedded/presence';
-import { loadSignedFile } from '../../../../src/checksums/signed';
+import { loadChecksumBytes } from '../../../../src/checksums/load';
 import { json, SHAPES } from '../../../support/data-shapes';
 import { digest, folderWith, md5, sha256 } from '../../../support/files';
 import { sri } from '../../../support/pages';
@@ -55,7 +55,10 @@ describe('a file with no digest of a local file', () => {
     it(`is of no interest, as ${name} is`, async () => {
       const folder = folderWith({ [name]: text, 'a.js': 'a', 'node_modules/lodash.once/index.js': '' });
       const where = { folder, path: path.join(folder, name), isUninvited: true };
-      assert.equal(await holdsLocalDigest(backend.disk, await loadSignedFile(backend, where, {}), where), false);
+      assert.equal(
+        await holdsLocalDigest(backend.disk, await loadChecksumBytes(backend.disk, [Buffer.from(text)], where), where),
+        false,
+      );
     });
   }
 });

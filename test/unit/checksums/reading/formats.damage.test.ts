@@ -1,9 +1,10 @@
 import assert from 'node:assert/strict';
-import { verifyChecksums } from '../../../../src/checksums/verifying/verify';
+import path from 'node:path';
+import { verify } from '../../../../src/verify';
 import { DIALECTS } from '../../../support/dialects';
 import { folderWith, sha256 } from '../../../support/files';
 import { backend } from '../../../support/product';
-import { read } from '../../../support/verifying';
+import { policyOf, read } from '../../../support/verifying';
 
 describe('dialects', () => {
   it('never passes a dialect in which a digest has lost, gained or garbled a character', async () => {
@@ -25,7 +26,9 @@ describe('dialects', () => {
             for (const content of [`${damaged}\n${good}`, good + damaged]) {
               const list = await read(content, fileName, folder);
               if (list.problems.length > 0) continue;
-              const { verdict } = await verifyChecksums(backend, list, { folder, ignoreMissing: true });
+              const chunks = [Buffer.from(content)];
+              const target = { kind: 'checksumFile', path: path.join(folder, fileName), content: { chunks } } as const;
+              const { verdict } = await verify(backend, target, policyOf({ ignoreMissing: true }));
               if (verdict === 'ok') passed.push(`${dialect}: ${content}`);
             }
           }

@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { readFileSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { statementOfFileName } from '../../../../src/checksums/reading/file-name';
-import { toPublic } from '../../../../src/checksums/verifying/public-report';
+import { toPublic } from '../../../../src/present/json';
 import { requireAlgorithm } from '../../../../src/digests/catalogue';
 import { has, requires } from '../../../support/abilities';
 import { DIALECTS } from '../../../support/dialects';

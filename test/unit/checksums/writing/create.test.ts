@@ -5,7 +5,7 @@ import type { LineFormat } from '../../../../src/checksums/writing/write';
 import { has, requires } from '../../../support/abilities';
 import { ABC, folderWith, sha256, writeFiles, type Files } from '../../../support/files';
 import { needs, tool } from '../../../support/programs';
-import { create } from '../../../support/upkeep';
+import { create } from '../../../support/updating';
 import { verify } from '../../../support/verifying';
 
 describe('creating a checksum file', () => {

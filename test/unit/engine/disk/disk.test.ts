@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import path from 'node:path';
 import { Finder } from '../../../../src/checksums/finding/finder';
-import { Folders, literalPath } from '../../../../src/checksums/finding/folders';
+import { literalPath } from '../../../../src/checksums/finding/folders';
 import { confinedDisk } from '../../../../src/engine/confine';
 import { commonFolder, isNetworkPath, isWithin, relativeName } from '../../../../src/engine/disk/disk';
 import { sha256 } from '../../../support/files';
@@ -44,7 +44,7 @@ describe('Windows paths', () => {
   it('are found with either separator, and from another drive', async () => {
     const found = async (name: string) => {
       const { entries } = await read(`${sha256('')}  ${name}\n`, 'list');
-      const finder = await Finder.open(new Folders(disk), { entries }, { folder: 'C:\\work' });
+      const finder = await Finder.open(disk, { entries }, { folder: 'C:\\work' });
       return (await finder.find(entries[0])).path;
     };
     assert.equal(await found('sub/B.txt '), 'C:\\work\\Sub\\b.txt');

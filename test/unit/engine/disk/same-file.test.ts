@@ -2,28 +2,23 @@
 import assert from 'node:assert/strict';
 import { existsSync, linkSync, readdirSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
-import { loadSignedFile } from '../../../../src/checksums/signed';
 import { confinedDisk } from '../../../../src/engine/confine';
 import { likeness, SameFiles } from '../../../../src/engine/disk/same-file';
 import { recorded } from '../../../../src/freshness/cache';
 import { Ledger } from '../../../../src/freshness/ledger';
-import { verifyOnRecord } from '../../../../src/freshness/standing';
+import { verifyAndMark } from '../../../../src/freshness/marking';
+import { DEFAULT_POLICY } from '../../../../src/verify';
 import { requires } from '../../../support/abilities';
 import { cli } from '../../../support/command-line';
 import { folderWith, line } from '../../../support/files';
 import { backend } from '../../../support/product';
-import { create, update } from '../../../support/upkeep';
+import { create, update } from '../../../support/updating';
 
 async function verified(folder: string) {
   const ledger = new Ledger(backend.disk);
-  const where = { folder, path: path.join(folder, 'list') };
-  await verifyOnRecord(
-    recorded(backend, ledger, { trustsCache: false }),
-    ledger,
-    await loadSignedFile(backend, where, {}),
-    await ledger.observeList(where.path),
-    where,
-  );
+  const list = path.join(folder, 'list');
+  const target = { kind: 'checksumFile', path: list, state: await ledger.observeList(list) } as const;
+  await verifyAndMark(recorded(backend, ledger, { trustsCache: false }), ledger, target, DEFAULT_POLICY);
   return {
     ledger,
     badgeOf: async (name: string) => ledger.markOf(await ledger.markedSpelling(path.join(folder, name))),

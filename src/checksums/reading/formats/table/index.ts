@@ -42,6 +42,8 @@ function rowsOf(columns: Columns, titles: readonly string[], separator: string):
   const hasOtherColumns = titles.some((title, index) => title !== '' && !used.has(index));
 
   const next: Grammar = (line, at, page) => {
+    // An empty row has no quotes or pairs of them, so a lone one is a row that was cut short.
+    if (line === '"') return { problem: wrongColumns(), next };
     if (isBlank(line)) return isMarkdown && line.trim() === '' ? {} : { next };
     const cells = splitCells(line, at, separator);
     const isHeader = (): boolean =>

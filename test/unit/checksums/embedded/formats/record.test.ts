@@ -40,13 +40,13 @@ describe("Python's RECORD", () => {
     assert.deepEqual(await both(), ['ok', true]);
   });
 
-  it('reaches above its folder, lets files go without a digest, and takes no hex', async () => {
-    const encoded = Buffer.from(sha256('a'), 'hex').toString('base64url');
+  it('reaches above its folder, lets files go without a digest, and takes hex as Debian writes it', async () => {
     const record = (digest: string) => `../bin/tool,sha256=${digest},1\r\nx.pyc,,\r\n${RECORD},,\r\n`;
     const folder = folderWith({ 'bin/tool': 'a', [`lib/${RECORD}`]: record(sha256('a')) });
-    assert.deepEqual(await outline(folder, `lib/${RECORD}`), ['failed', '../bin/tool mismatch']);
-    await update(folder, `lib/${RECORD}`);
-    assert.equal(textOf(folder, `lib/${RECORD}`), record(encoded));
     assert.deepEqual(await outline(folder, `lib/${RECORD}`), ['ok', '../bin/tool ok']);
+    writeFiles(folder, { 'bin/tool': 'b' });
+    assert.deepEqual(await outline(folder, `lib/${RECORD}`), ['failed', '../bin/tool mismatch']);
+    await update(folder, `lib/${RECORD}`, { acceptOlder: true });
+    assert.equal(textOf(folder, `lib/${RECORD}`), record(sha256('b')));
   });
 });

@@ -1,0 +1,70 @@
+// Which paths the names in a checksum file may lead to.
+import { t } from '@vscode/l10n';
+import { isNetworkPath, isWithin, type Disk, type PathRules } from '../../engine/disk/disk';
+import type { FileError } from '../../engine/results';
+
+/** Where a checksum file is, and how far its files may be looked for. */
+export interface ListLocation {
+  /** The checksum file's own folder. */
+  readonly folder: string;
+  /** The checksum file, unless it comes from a pipe. */
+  readonly path?: string | undefined;
+  /** How far up parent folders are searched. */
+  readonly root?: string | undefined;
+  /** The folder that the names are relative to, in place of the checksum file's own. */
+  readonly base?: string | undefined;
+  /** No file outside `base` is read. */
+  readonly isConfined?: boolean | undefined;
+  /** Nothing is taken off the names, even if none of them is found. */
+  readonly isLiteral?: boolean | undefined;
+  readonly signal?: AbortSignal | undefined;
+}
+
+export class Bounds {
+  private readonly base: string | undefined;
+  private readonly knownHosts: (string | undefined)[];
+  private realBase: Promise<string> | undefined;
+
+  constructor(
+    private readonly disk: Disk,
+    where: ListLocation,
+  ) {
+    this.base = where.isConfined ? where.base : undefined;
+    this.knownHosts = [where.folder, where.base, where.root].map((folder) => hostOf(disk.path, folder ?? ''));
+  }
+
+  /** A quick test of a text that holds names. If it is false, `refusalOf` allows all of them. */
+  mayRefuse(names: string): boolean {
+    return this.base !== undefined || (this.disk.path.sep === '\\' && /[\\/]{2}|\?\?[\\/]/.test(names));
+  }
+
+  /** Why the path must not be opened, or `undefined` if it may be. */
+  async refusalOf(path: string): Promise<FileError | undefined> {
+    // Windows offers the user's credentials to any server that it is asked to look at.
+    const host = hostOf(this.disk.path, path);
+    if (host !== undefined && !this.knownHosts.includes(host)) {
+      const message = t('It is on the network host {0}. To check it, choose a base folder on that host.', host);
+      return { code: 'refused', message };
+    }
+    if (this.base === undefined || (await this.isInside(this.base, path))) return undefined;
+    return { code: 'refused', message: t('It leads outside the base folder, so it was not read.') };
+  }
+
+  private async isInside(base: string, path: string): Promise<boolean> {
+    const realBase = await (this.realBase ??= this.realPathOf(base).then((real) => real ?? base));
+    const real = await this.realPathOf(path);
+    if (real !== undefined) return isWithin(this.disk.path, realBase, real);
+    return [base, realBase].some((folder) => isWithin(this.disk.path, folder, path));
+  }
+
+  private async realPathOf(path: string): Promise<string | undefined> {
+    return this.disk.realPath?.(path).catch(() => undefined);
+  }
+}
+
+/** `server` for `\\server\share` and `\\?\UNC\server\share`, and `undefined` for a local path such as `\\?\C:\a`. */
+function hostOf(rules: PathRules, path: string): string | undefined {
+  if (!isNetworkPath(rules, path)) return undefined;
+  const rest = path.replace(/^[\\/]+(?:[?.]{1,2}[\\/](?:UNC[\\/])?)?/i, '');
+  return /^[a-z]:(?:[\\/]|$)/i.test(rest) ? undefined : rest.split(/[\\/]/, 1).join('').toLowerCase();
+}

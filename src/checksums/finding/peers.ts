@@ -1,0 +1,40 @@
+// The other checksum files of the same folder, such as `SHA512SUMS` beside `SHA256SUMS`. If they listed each other, each
+// update of one would put the other out of date.
+import type { Disk } from '../../engine/disk/disk';
+import { signaturesBeside } from '../../signatures/beside';
+import { chunksOfList, loadFolded } from '../load';
+import { isBagItManifest, isChecksumFileName, subjectOfFileName } from '../reading/file-name';
+import { listsIn } from './lists-in';
+
+/** A folder with more than this has them as its content. */
+const MOST_PEERS = 16;
+
+export interface Peer {
+  readonly path: string;
+  /** The checksum file and its signatures. */
+  readonly files: readonly string[];
+  readonly listsOwner: boolean;
+}
+
+/** A peer is a sound checksum file that lists files of this folder, and is not named after one, as `a.iso.sha256` is. */
+export async function peersOf(disk: Disk, owner: string): Promise<Peer[]> {
+  const folder = disk.path.dirname(owner);
+  const ownName = disk.path.basename(owner);
+  if (isBagItManifest(ownName) || !isChecksumFileName(ownName)) return [];
+  const present = new Set(await disk.list(folder).catch(() => []));
+  const candidates = (await listsIn(disk, folder, (name) => !present.has(subjectOfFileName(name) ?? ''))).filter(
+    (path) => path !== owner && !isBagItManifest(disk.path.basename(path)),
+  );
+  const peers: Peer[] = [];
+  for (const path of candidates.length > MOST_PEERS ? [] : candidates) {
+    const list = await loadFolded(disk, chunksOfList(disk, path), { folder, path, isLiteral: true }).catch(
+      () => undefined,
+    );
+    if (!list || list.problems.length > 0 || list.format?.includes('text')) continue;
+    const names = list.entries.namesBetween(0, list.entries.length).map((name) => name.replace(/^\.[\\/]/, ''));
+    if (!names.some((name) => present.has(name.split(/[\\/]/, 1).join('')))) continue;
+    const signatures = (await signaturesBeside(disk, path)).map((signature) => signature.path);
+    peers.push({ path, files: [path, ...signatures], listsOwner: names.includes(ownName) });
+  }
+  return peers;
+}

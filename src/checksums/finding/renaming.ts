@@ -1,0 +1,56 @@
+// The names that a browser gives a download in place of the publisher's.
+import { addTo, unique } from '../../common/collections';
+import { likeness } from '../../engine/disk/same-file';
+import type { FoldedEntries } from '../reading/folding';
+import { lastPart } from '../reading/looks';
+
+const NUMBER = /(?: ?\(\d{1,3}\)|[- ]\d{1,2})(?=(?:\.[a-z]\w*|\.7z){0,2}$)|(?<=\.[a-z]\w*)\.\d{1,2}$/i;
+const NUMBER_IN_BRACKETS = / ?\(\d{1,3}\)(?=(?:\.\w+){0,2}$)/;
+/** An archive counts as compression only around a name with an extension of its own, as in `disk.img.zip`. */
+const COMPRESSION = /\.(?:gz|xz|bz2|zst|lz|lz4|lzma|br|z)$|(?<=\.[a-z]\w*)\.(?:zip|7z)$/i;
+
+/** `setup.exe` for `setup (1).exe`, `setup-1.exe`, `setup 2.exe` and `setup.exe.1`, and the like for `a.tar.gz`. */
+export function namesBeforeRenaming(name: string): string[] {
+  if (!NUMBER.test(name)) return [];
+  const once = name.replace(NUMBER, '');
+  const twice = once.replace(NUMBER_IN_BRACKETS, '');
+  return unique([once, twice]).filter((other) => !/^(?:\.|$)/.test(other));
+}
+
+/** True of `setup (1).exe`. The number in `setup-1.exe` could also be the publisher's. */
+export function isSurelyRenamed(name: string): boolean {
+  return /\(\d+\)/.test(name);
+}
+
+/** `x.img` for `x.img.gz`, and `x.tar` for `x.tgz`. */
+export function uncompressedName(name: string): string {
+  return name.replace(COMPRESSION, '').replace(/\.t(?:gz|xz|bz2?|zst)$/i, '.tar');
+}
+
+/** Looks up a checksum file's names by their last part, which is all that a download keeps. */
+export class DownloadNames {
+  private readonly byLastPart = new Map<string, string[]>();
+  /** The names of which the checksum file itself has numbered forms, as `tool.zip` is for `tool-2.zip`. */
+  private readonly numbered = new Set<string>();
+
+  constructor(entries: FoldedEntries) {
+    for (const name of unique(entries.namesBetween(0, entries.length))) {
+      const key = likeness(lastPart(name.trim()));
+      addTo(this.byLastPart, key, name);
+      for (const original of namesBeforeRenaming(key)) this.numbered.add(original);
+    }
+  }
+
+  /** The listed names that end in this file name. */
+  endingIn(fileName: string): string[] {
+    return this.byLastPart.get(likeness(fileName)) ?? [];
+  }
+
+  /** The listed names that a browser may have changed into this one. */
+  renamedTo(fileName: string): string[] {
+    const original = namesBeforeRenaming(fileName).find((name) => this.endingIn(name).length > 0);
+    if (original === undefined) return [];
+    // Beside `tool.zip` and `tool-2.zip`, the file `tool-1.zip` is one more of the publisher's.
+    return isSurelyRenamed(fileName) || !this.numbered.has(likeness(original)) ? this.endingIn(original) : [];
+  }
+}

@@ -1,0 +1,113 @@
+// Tells an entry that was cut short from a title. Both are short lines that no grammar reads.
+import { t } from '@vscode/l10n';
+import { isAboutOtherFiles } from './file-name';
+import type { Leftover } from './general/lines';
+import type { Entry, Neighbours, Problem } from './list';
+import type { Page } from './page';
+
+/** The entries at either end of the file serve as models of its lines. */
+const MODELS_AT_EACH_END = 4;
+/** Unlisted files are looked for in this many of the entries' folders. */
+const MOST_FOLDERS = 256;
+
+/** How the entries of a checksum file begin. */
+interface Model {
+  /** What comes before the digest or the name, such as `SHA256 (`. */
+  readonly head: string;
+  readonly startsWithName: boolean;
+  readonly digits: RegExp;
+}
+
+/**
+ * `5891b5b5` or `SHA256 (a.zi` can only be the start of an entry. `2024` or `SHA256` could also be a title, and counts as
+ * cut short only if a file here has no entry. `ofTools` are those of the `entries` that a tool's grammar read.
+ */
+export async function cutLines(
+  page: Page,
+  lines: readonly Leftover[],
+  ofTools: readonly Entry[],
+  entries: readonly Entry[],
+  around: Neighbours,
+): Promise<Problem[]> {
+  const models = [...ofTools.slice(0, MODELS_AT_EACH_END), ...ofTools.slice(-MODELS_AT_EACH_END)].flatMap((entry) =>
+    modelsOf(page, entry),
+  );
+  const problems: Problem[] = [];
+  let unlisted: string[] | undefined;
+  for (const { at: line, isInTable } of lines) {
+    const text = page.text(line);
+    const fits = models.map((model) => fitOf(withoutSize(text), model));
+    if (isInTable && !text.trimEnd().endsWith(':')) fits.push('perhaps');
+    if (fits.includes('surely'))
+      problems.push({ line, message: t('This line looks like an entry that was cut short.') });
+    else if (fits.some(Boolean)) {
+      unlisted ??= await unlistedFiles(page, entries, around);
+      const own = text.trim();
+      const file = fits.includes('perhaps') ? unlisted[0] : unlisted.find((name) => isStartOf(own, name));
+      if (file !== undefined)
+        problems.push({ line, message: t('This line may be an entry that was cut short: {0} is not listed.', file) });
+    }
+  }
+  return problems;
+}
+
+function modelsOf(page: Page, { digestSpan, nameSpan, written }: Entry): Model[] {
+  const digits = /[A-F]/.test(written) ? /^[0-9A-F]+$/ : /^[0-9a-f]+$/;
+  const modelAt = (line: number, column: number, startsWithName: boolean): Model => ({
+    head: withoutSize(page.text(line).slice(0, column).replace(/^\\/, '')),
+    startsWithName,
+    digits,
+  });
+  const byDigest = modelAt(digestSpan.line, digestSpan.start, false);
+  if (!nameSpan) return [byDigest];
+  const byName = modelAt(nameSpan.line, nameSpan.start, true);
+  if (nameSpan.line !== digestSpan.line) return [byDigest, byName];
+  return [nameSpan.start < digestSpan.start ? byName : byDigest];
+}
+
+/** Makes the lines alike in formats that begin with the file's size. */
+function withoutSize(text: string): string {
+  return text.replace(/^\s*\d+(?=[,\s])|^\s+\d+$/, '0');
+}
+
+/** `asName` means that it fits only if it is the start of an unlisted file's name. */
+function fitOf(line: string, { head, startsWithName, digits }: Model): 'surely' | 'perhaps' | 'asName' | undefined {
+  const text = line.replace(/^\\/, '');
+  if (head.startsWith(text) || (/^0\W/.test(head) && /^\d+$/.test(text))) return 'perhaps';
+  if (!text.startsWith(head)) return undefined;
+  const rest = text.slice(head.length);
+  if (startsWithName) return /\w/.test(head) ? 'surely' : 'asName';
+  const start = rest.trimEnd();
+  if (!digits.test(start)) return undefined;
+  const couldBeWordOrDate = /^(?:\D{1,8}|\d{1,8})$/.test(start) && !/\w/.test(head);
+  return couldBeWordOrDate ? 'perhaps' : 'surely';
+}
+
+/** `a.tx` and `a.txt 1F` are both starts of a line for `a.txt`. */
+function isStartOf(text: string, name: string): boolean {
+  const own = text.replace(/^["']|^\.[\\/]?/, '').replaceAll('\\', '/');
+  return name.startsWith(own) || (own.startsWith(name) && /^[\s"',;:/]/.test(own.slice(name.length)));
+}
+
+/** The files and folders beside the listed files that no entry mentions. */
+async function unlistedFiles(page: Page, entries: readonly Entry[], around: Neighbours): Promise<string[]> {
+  const listed = new Set<string>();
+  const folders = new Set(['']);
+  for (const { name } of entries) {
+    const parts = name.replace(/^\.[\\/]/, '').split(/[\\/]/);
+    parts.forEach((part, index) => {
+      // The front of the names may be taken off later, so a name counts as listed in any folder of its own path.
+      for (let start = 0; start <= index; start++) listed.add(parts.slice(start, index + 1).join('/'));
+      if (index > 0 && part !== '') folders.add(parts.slice(0, index).join('/'));
+    });
+  }
+  const unlisted: string[] = [];
+  for (const folder of [...folders].slice(0, MOST_FOLDERS))
+    for (const name of await around.names(folder)) {
+      const path = folder === '' ? name : `${folder}/${name}`;
+      const isIncidental =
+        path === page.fileName || isAboutOtherFiles(name) || /^\.(?:git|DS_Store|hashwright.*)$/.test(name);
+      if (!isIncidental && !listed.has(path)) unlisted.push(path);
+    }
+  return unlisted.sort();
+}

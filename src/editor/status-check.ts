@@ -1,0 +1,64 @@
+// The status bar's automatic check of the active file.
+import { isChecksumFileName, subjectOfFileName } from '../checksums/reading/file-name';
+import { lastPart } from '../checksums/reading/looks';
+import type { FileState } from '../engine/results';
+import { markFile } from '../freshness/marking';
+import { viewOfFile, type FileView } from '../present/file';
+import type { Signature } from '../signatures/signature';
+import { DEFAULT_POLICY, doneOf, verify, type FileOutcome, type Host, type Policy } from '../verify';
+import type { Place } from './engines/places';
+import { hostOn } from './inline/source';
+import { setting } from './settings';
+
+/** A larger checksum file is not read for the sake of its own signature. */
+const LARGEST_SIGNED = 16 << 20;
+
+interface Options extends Pick<Host, 'admit'>, Pick<Policy, 'trust'> {
+  /** The most bytes that may be read. */
+  readonly limit: number;
+  readonly signal: AbortSignal;
+}
+
+/** `signature` is set if the file is itself a checksum file. */
+export async function checkAutomatically(
+  place: Place,
+  path: string,
+  { limit, admit, trust, signal }: Options,
+): Promise<{ check: FileView | undefined; signature: Signature | undefined; basis: FileState[] }> {
+  const { disk } = place.backend;
+  const host = {
+    ...hostOn(place, place.confined(disk.path.dirname(path), limit)),
+    admit,
+    digests: place.signedDigests,
+  };
+  const policy = { ...DEFAULT_POLICY, trust, isAutomatic: true, readsUpdateInfo: setting('embedded.enabled') };
+  const outcome = await verify(host, { kind: 'file', path }, policy, { signal });
+  const view = viewOfFile(outcome);
+  const isChecksumFile = isChecksumFileName(disk.path.basename(path)) && (await disk.stat(path)).size <= LARGEST_SIGNED;
+  const signed = isChecksumFile
+    ? await verify(host, { kind: 'signature', path, isChecksumFile }, policy, { signal })
+    : undefined;
+
+  // "Signed" on a checksum file could be taken for a result about its files.
+  const isShown = isWorthShowing(outcome, view) && !(isChecksumFile && view.decidedBy === 'signature');
+  const mark = place.ledger.markOf((await place.ledger.markedSpelling(path)) ?? path);
+  if (isShown && outcome.verdict === 'failed' && mark === 'matches') markFile(place.ledger, outcome);
+  return {
+    check: isShown ? view : undefined,
+    signature: signed && viewOfFile(signed).signature,
+    basis: [...(isShown ? outcome.evidence.dependencies : []), ...(signed?.evidence.dependencies ?? [])],
+  };
+}
+
+/** Nobody asked, so it stays quiet about a guess that did not work out, and about a file that nothing is known to list. */
+function isWorthShowing({ verdict, evidence }: FileOutcome, { decidedBy, path = '', row }: FileView): boolean {
+  if (verdict === 'ok' || decidedBy === 'signature') return true;
+  if (row?.status === 'held') return false;
+  const isListed = doneOf(evidence.sources).some(
+    ({ rows, pairing }) =>
+      rows.length > 0 &&
+      pairing !== 'similarName' &&
+      !rows.some(({ entry }) => pairing === 'crcInName' && entry.extras?.ifDiffers),
+  );
+  return isListed || (row === undefined && subjectOfFileName(lastPart(path)) === lastPart(evidence.path));
+}

@@ -1,0 +1,20 @@
+import { overriding, type Engine } from './engine';
+import type { HashedFile } from './results';
+
+/** An engine that answers from its last reading of the file at `path`, if that reading has all the algorithms asked for. */
+export function readingOnce(engine: Engine, path: string): Engine {
+  let last: HashedFile | undefined;
+  return overriding(engine, {
+    async hashFiles(paths, algorithms, options) {
+      const isOwn = paths.length === 1 && paths[0] === path && !options?.parameters && !options?.range;
+      const known = last;
+      if (isOwn && known && algorithms.every((id) => known.digests[id] !== undefined)) {
+        options?.onFile?.(0, known);
+        return [known];
+      }
+      const results = await engine.hashFiles(paths, algorithms, options);
+      if (isOwn) last = results[0]?.error ? undefined : results[0];
+      return results;
+    },
+  });
+}

@@ -1,0 +1,49 @@
+// Records in the ledger what a verification found about each file, for the Explorer's badges.
+import type { ChecksumList } from '../checksums/reading/list';
+import type { FileState } from '../engine/results';
+import { discreditsMatches, type Signature } from '../signatures/signature';
+import { verify, worstOf, type ChecksumFileOutcome, type ChecksumFileTarget, type FileOutcome } from '../verify';
+import type { Host, Policy, Row, Sink } from '../verify';
+import { compareAll, type Ledger } from './ledger';
+
+/** Verifies on a `recorded` backend, marks each file as it is done, and at the end looks again at all that it read. */
+export async function verifyAndMark(
+  host: Host,
+  ledger: Ledger,
+  target: ChecksumFileTarget & { readonly state: FileState },
+  policy: Policy,
+  sink: Sink = {},
+): Promise<ChecksumFileOutcome> {
+  let dependencies = [target.state];
+  let isReliable = false;
+  const onLoaded = (list: ChecksumList, signature: Signature): void => {
+    dependencies = [target.state, ...(signature.basis ?? []), ...(list.embedding?.basis ?? [])];
+    isReliable = !discreditsMatches(signature);
+    sink.onLoaded?.(list, signature);
+  };
+  const onFile = (rows: readonly Row[]): void => {
+    const { file, status } = worstOf(rows) ?? {};
+    const isDecided = status === 'mismatch' || (status === 'ok' && isReliable);
+    if (file?.state) ledger.mark(file.state, isDecided ? status === 'ok' : undefined, dependencies, sink);
+    // It is too large to be read again automatically, but its last result is known to be out of date.
+    for (const row of rows) if (row.status === 'held' && ledger.markOf(row.path) === 'changed') row.status = 'changed';
+    sink.onFile?.(rows);
+  };
+  const outcome = await verify(host, target, policy, { ...sink, onLoaded, onFile });
+  await compareAll(statesOf(outcome.evidence.report.rows, dependencies), sink.signal);
+  return outcome;
+}
+
+function* statesOf(rows: readonly Row[], dependencies: FileState[]): Generator<FileState | undefined> {
+  yield* dependencies;
+  for (const { file } of rows) yield file?.state;
+}
+
+export function markFile(ledger: Ledger, outcome: FileOutcome): void {
+  const { verdict, reasons, evidence } = outcome;
+  const own = evidence.dependencies.find(({ path }) => path === evidence.path);
+  const others = evidence.dependencies.filter(({ path }) => path !== evidence.path);
+  // A checksum file with a bad signature says nothing about the file, either way.
+  const isDamaged = reasons.some(({ code, source }) => code === 'mismatch' || (code === 'badSignature' && !source));
+  if (own) ledger.mark(own, verdict === 'ok' || isDamaged ? verdict === 'ok' : undefined, others, outcome);
+}

@@ -1,0 +1,184 @@
+// The outcome for one file: which checksum file or signature decided it, and how to say that.
+import { t } from '@vscode/l10n';
+import { isChecksumFileName } from '../checksums/reading/file-name';
+import { lastPart } from '../checksums/reading/looks';
+import { unique } from '../common/collections';
+import { joinNotes } from '../common/text';
+import { labelOf } from '../digests/catalogue';
+import { describeError } from '../engine/results';
+import { subjectOfSignature } from '../signatures/beside';
+import { toPublicSignature, type PublicSignature } from '../signatures/public';
+import { deciding, isBadOrRevoked, UNSIGNED, type Signature } from '../signatures/signature';
+import { faultOfSignature } from '../signatures/words';
+import {
+  actualOf,
+  doneOf,
+  worstOf,
+  type FileOutcome,
+  type GivenHashOutcome,
+  type Row,
+  type VerdictWord,
+} from '../verify';
+import { isDiscreditedMatch } from './summary';
+
+export interface FileView {
+  readonly verdict: VerdictWord;
+  /** `nothing` if there is neither a checksum file nor a signature for it. */
+  readonly decidedBy: 'checksumFile' | 'crcInName' | 'signature' | 'nothing';
+  /** The checksum file or the signature file that decided it. */
+  readonly path: string | undefined;
+  /** What decided it, as it is called in a sentence. */
+  readonly sourceName: string;
+  /** The signature that matters most: the checksum file's, or the file's own. */
+  readonly signature: Signature;
+  readonly row: Row | undefined;
+  readonly notes: readonly string[];
+}
+
+/** The shape of `hashwright verify --json` and of the API's result. */
+export interface PublicFileResult {
+  verdict: VerdictWord;
+  summary: string;
+  algorithm?: string | undefined;
+  expected?: string | undefined;
+  actual?: string | undefined;
+  /** The checksum file or the signature that decided it. */
+  source?: string | undefined;
+  notes: string[];
+  signature: PublicSignature;
+}
+
+export function viewOfFile(outcome: FileOutcome): FileView {
+  const { verdict, reasons, evidence } = outcome;
+  const sources = doneOf(evidence.sources);
+  const [reason] = reasons;
+  const signature = signatureThatMatters(outcome);
+  const unread = reasons.flatMap(({ notDone }) =>
+    notDone ? t('{0} could not be used: {1}', lastPart(notDone.path), describeError(notDone.error)) : [],
+  );
+  const notes = [...unread, ...evidence.notes];
+  const common = { verdict, signature, row: undefined, notes };
+
+  if (reason?.code === 'sourceNotRead' && reason.notDone) {
+    const { path } = reason.notDone;
+    const matching = sources.find(({ counts, pairing }) => counts.ok > 0 && pairing !== 'crcInName')?.path;
+    if (matching !== undefined) notes.push(t('It matches {0}, but the two could disagree.', lastPart(matching)));
+    return { ...common, decidedBy: 'checksumFile', path, sourceName: lastPart(path) };
+  }
+  const own = 'done' in evidence.ownSignature ? evidence.ownSignature.done : undefined;
+  const isByOwn =
+    reason !== undefined && !reason.source && ['badSignature', 'revokedKey', 'signatureNotRead'].includes(reason.code);
+  const source = isByOwn ? undefined : (reason?.source ?? deciding(sources, ({ signature }) => signature));
+  if (!source) {
+    const sourceName = own?.files[0] ?? lastPart(evidence.path);
+    const path = evidence.path.slice(0, -lastPart(evidence.path).length) + sourceName;
+    if (own?.status === 'bad' && own.isNamed)
+      notes.push(...adviceOnNamedSignature(sourceName, lastPart(evidence.path)));
+    if (isByOwn || own?.scheme !== undefined) return { ...common, decidedBy: 'signature', path, sourceName };
+    return { ...common, decidedBy: 'nothing', path: undefined, sourceName };
+  }
+  const row = worstOf(source.rows);
+  const problems = source.list.problems.map(({ message }) => message);
+  const isInName = source.pairing === 'crcInName';
+  return {
+    ...common,
+    decidedBy: isInName ? 'crcInName' : 'checksumFile',
+    path: source.path,
+    sourceName: isInName ? t('the CRC-32 in its name') : lastPart(source.path ?? ''),
+    row,
+    notes: unique([row?.note ?? [], source.notes, problems, notes].flat()),
+  };
+}
+
+/** One that rules out a pass comes first, then the one that the user named, then the one that the verdict rests on. */
+function signatureThatMatters({ evidence, reasons, policy }: FileOutcome): Signature {
+  const ofSources = doneOf(evidence.sources).map(({ signature }) => signature);
+  const own = doneOf([evidence.ownSignature]);
+  const all = [...ofSources, ...own];
+  const ofReason = reasons[0]?.source?.signature;
+  const candidates = [
+    all.filter(isBadOrRevoked),
+    all.filter(({ hasUnreadFile }) => hasUnreadFile),
+    all.filter(({ isNamed }) => isNamed),
+    ofReason ? [ofReason] : all,
+  ].find(({ length }) => length > 0);
+  return { ...(deciding(candidates ?? [], (each) => each) ?? UNSIGNED), isRequired: policy.requiresSignature };
+}
+
+function adviceOnNamedSignature(name: string, fileName: string): string[] {
+  const subject = subjectOfSignature(name) ?? '';
+  if (subject === fileName || !isChecksumFileName(subject)) return [];
+  return [t('If {0} is the signature of a checksum file, {1} must be beside the file and list it.', name, subject)];
+}
+
+/** What the checksum file says of the file, whatever its signature says of the checksum file. */
+export function findingOf(view: FileView): { status: 'ok' | 'mismatch' | 'refused'; sentence: string } {
+  const { verdict, row, signature, sourceName } = view;
+  if (row?.status === 'mismatch') return { status: 'mismatch', sentence: t('It differs from {0}.', sourceName) };
+  return verdict === 'ok' || isDiscreditedMatch(row, signature)
+    ? { status: 'ok', sentence: t('It matches {0}.', sourceName) }
+    : { status: 'refused', sentence: t('It could not be checked against {0}.', sourceName) };
+}
+
+export function summarizeBySignature(verdict: VerdictWord): string {
+  return {
+    ok: t('It is the file that was signed'),
+    failed: t('It is not the file that was signed'),
+    incomplete: t('No trusted signature covers it'),
+  }[verdict];
+}
+
+export function toPublicFileResult(outcome: FileOutcome): PublicFileResult {
+  const view = viewOfFile(outcome);
+  const { verdict, row, path, notes, signature } = view;
+  return {
+    verdict,
+    summary: summarizeFile(view, lastPart(outcome.evidence.path)),
+    algorithm: row?.algorithm.id,
+    expected: row?.expected,
+    actual: row && actualOf(row),
+    source: path,
+    notes: [...notes],
+    signature: toPublicSignature(signature),
+  };
+}
+
+function summarizeFile(view: FileView, fileName: string): string {
+  if (view.decidedBy === 'nothing') return t('No checksum file beside {0} lists it', fileName);
+  if (view.decidedBy === 'signature') return summarizeBySignature(view.verdict);
+  const fault = faultOfSignature(view.signature);
+  return joinNotes(findingOf(view).sentence, fault && `(${fault})`) ?? '';
+}
+
+export function toPublicHashResult({ verdict, evidence: { judgement, digests } }: GivenHashOutcome): PublicFileResult {
+  const common = { verdict, notes: [], signature: toPublicSignature(UNSIGNED) };
+  switch (judgement.outcome) {
+    case 'needs':
+      return { ...common, summary: t('Not checked: the file was not read.') };
+    case 'inconclusive':
+      return { ...common, summary: judgement.note, expected: judgement.expected };
+    case 'match': {
+      const { algorithm } = judgement;
+      const actual = digests[algorithm] ?? undefined;
+      return {
+        ...common,
+        summary: t('Matches: this is its {0}.', labelOf(algorithm)),
+        algorithm,
+        actual,
+        expected: actual,
+      };
+    }
+    case 'mismatch': {
+      const { algorithm, expected, note } = judgement;
+      const summary = t('Differs: this is not its {0}.', labelOf(algorithm));
+      return {
+        ...common,
+        summary,
+        algorithm,
+        actual: digests[algorithm] ?? undefined,
+        expected,
+        notes: [note ?? []].flat(),
+      };
+    }
+  }
+}

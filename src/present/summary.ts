@@ -1,0 +1,109 @@
+// The results of a checksum file, in words.
+import { t } from '@vscode/l10n';
+import type { ChecksumList } from '../checksums/reading/list';
+import { firstFew, formatCount } from '../common/text';
+import { discreditsMatches, type Signature } from '../signatures/signature';
+import { faultOfSignature } from '../signatures/words';
+import type { Row, Source, Status } from '../verify';
+
+/** `2 of 3 files match; 1 differs`. Scripts may rely on the verdict word before it, but not on this sentence. */
+export function summarize(report: Source): string {
+  const { counts, list, signature, covers } = withoutMoves(report);
+  const absent = counts.missing + counts.ignored;
+  const unchecked = counts.refused + counts.skipped + counts.held + counts.changed;
+  const present = counts.ok + counts.mismatch + counts.unreadable;
+  const nothing = covers === 'emptyPayload' ? emptyPayloadWords() : t('No file verified');
+  const parts = [
+    present > 0 ? describeMatches(counts.ok, present, absent > 0) : nothing,
+    counts.mismatch > 0 && (counts.mismatch === 1 ? t('1 differs') : t('{0} differ', formatCount(counts.mismatch))),
+    counts.unreadable > 0 && t('{0} unreadable', formatCount(counts.unreadable)),
+    absent > 0 && t('{0} not here', formatCount(absent)),
+    unchecked > 0 && t('{0} not checked', formatCount(unchecked)),
+    countProblems(list),
+    faultOfSignature(signature),
+    ...auditFindings(report),
+  ];
+  return parts.filter(Boolean).join('; ');
+}
+
+function describeMatches(matching: number, present: number, isAnyAbsent: boolean): string {
+  const ok = formatCount(matching);
+  const of = formatCount(present);
+  if (isAnyAbsent)
+    return matching === 1 ? t('{0} of {1} present files matches', ok, of) : t('{0} of {1} present files match', ok, of);
+  return matching === 1 ? t('{0} of {1} files matches', ok, of) : t('{0} of {1} files match', ok, of);
+}
+
+export function emptyPayloadWords(): string {
+  return t('The payload is empty');
+}
+
+/** A file that an audit found under another name is not counted as missing too. */
+export function withoutMoves(report: Source): Source {
+  const moves = report.audit?.moves ?? [];
+  if (moves.length === 0) return report;
+  const moved = new Set(moves.flatMap(({ rows }) => rows.map(({ entry }) => entry)));
+  const missing = report.counts.missing + report.counts.ignored - moves.length;
+  return {
+    ...report,
+    counts: { ...report.counts, missing, ignored: 0 },
+    rows: report.rows.filter(({ entry }) => !moved.has(entry)),
+  };
+}
+
+export function auditFindings({ audit }: Source): string[] {
+  const { moves = [], unlisted = [], skipped = [] } = audit ?? {};
+  return [
+    moves.length > 0 && t('{0} moved', formatCount(moves.length)),
+    unlisted.length > 0 && t('{0} unlisted', formatCount(unlisted.length)),
+    skipped.length > 0 && t('{0} skipped', formatCount(skipped.length)),
+  ].filter((part) => part !== false);
+}
+
+/** Counts the problems that have a line. */
+export function countProblems({ problems, embedding }: ChecksumList): string | undefined {
+  const count = problems.filter(({ line }) => line !== undefined).length;
+  if (count === 0) return undefined;
+  if (embedding) return count === 1 ? t('1 problem') : t('{0} problems', formatCount(count));
+  return count === 1 ? t('1 bad line') : t('{0} bad lines', formatCount(count));
+}
+
+export function describeFormat({ format, encoding }: ChecksumList): string | undefined {
+  const name = format?.replace('text', t('typed text')).replace('table', t('table')).replace('links', t('links'));
+  return name && t('Format: {0}, in {1}.', name, encoding.label);
+}
+
+export function describeCorruption(names: readonly string[]): string[] {
+  if (names.length === 0) return [];
+  return [t('Possible corruption (it differs, but was not modified after the checksum file): {0}', firstFew(names))];
+}
+
+export function statusWords(status: Status): string {
+  switch (status) {
+    case 'ok':
+      return t('matches');
+    case 'mismatch':
+      return t('differs');
+    case 'missing':
+    case 'ignored':
+      return t('not here');
+    case 'changed':
+      return t('changed');
+    case 'unreadable':
+      return t('unreadable');
+    case 'refused':
+    case 'skipped':
+    case 'held':
+      return t('not checked');
+  }
+}
+
+/** The file matches a checksum file that cannot be relied on, so the match must not look like good news. */
+export function isDiscreditedMatch(row: Row | undefined, signature: Signature): boolean {
+  return row?.status === 'ok' && discreditsMatches(signature);
+}
+
+/** A digest as the row's entry is written, where that is by another format's rules. */
+export function asWritten({ entry, algorithm }: Row, digest: string): string {
+  return entry.extras?.pin?.choices[0]?.print(algorithm, digest) ?? digest;
+}

@@ -1,0 +1,54 @@
+// Revocations by a designated revoker: another key that the owner allowed to revoke this one. OpenPGP.js ignores them.
+import type { Key, SignaturePacket } from 'openpgp';
+import { messageOf } from '../../../common/errors';
+import { toHex } from '../../../digests/bytes';
+import { fromBase64 } from '../../content';
+import type { Keys } from '../scheme';
+import { KEY_REVOCATION, parseKey, selfSignaturesOf } from './keys';
+import { openPgp } from './library';
+
+/** The library throws this only after it has found a designation's signature to be right. */
+const VALID_DESIGNATION = /^This key is intended to be revoked with an authorized key/;
+const MOST_CHECKED = 16;
+
+/**
+ * `unverified` means that the key carries such a revocation, but the revoker's key is not available to check it.
+ * Returns `undefined` if there is no such revocation.
+ */
+export async function revocationByRevoker(key: Key, keys: Keys): Promise<'verified' | 'unverified' | undefined> {
+  const revocations = [...key.toPacketList()].filter(
+    (packet): packet is SignaturePacket =>
+      'signatureType' in packet && packet.signatureType?.valueOf() === KEY_REVOCATION,
+  );
+  let result: 'unverified' | undefined;
+  for (const fingerprint of revocations.length > 0 ? await revokersOf(key) : []) {
+    const own = revocations.filter(({ issuerKeyID }) => fingerprint.includes(issuerKeyID.toHex().toUpperCase()));
+    if (own.length === 0) continue;
+    const stored = (await keys.all()).find((other) => other.kind === 'openpgp' && other.fingerprint === fingerprint);
+    if (!stored || own.length > MOST_CHECKED) result = 'unverified';
+    if (!stored) continue;
+    const revoker = await parseKey(fromBase64(stored.material));
+    for (const revocation of own.slice(0, MOST_CHECKED))
+      if ((await errorOf(revocation, revoker, key)) === undefined) return 'verified';
+  }
+  return result;
+}
+
+async function revokersOf(key: Key): Promise<string[]> {
+  const fingerprints: string[] = [];
+  for (const signature of selfSignaturesOf(key)) {
+    if (signature.revocationKeyFingerprint && VALID_DESIGNATION.test((await errorOf(signature, key, key)) ?? ''))
+      fingerprints.push(toHex(signature.revocationKeyFingerprint).toUpperCase());
+  }
+  return fingerprints;
+}
+
+/** Verifies a signature that `signer` made over the key `subject`. */
+async function errorOf(signature: SignaturePacket, signer: Key, subject: Key): Promise<string | undefined> {
+  const { enums } = await openPgp();
+  const signed = { key: subject.keyPacket };
+  const anyDate = null as unknown as Date;
+  return signature
+    .verify(signer.keyPacket, signature.signatureType ?? enums.signature.keyRevocation, signed, anyDate)
+    .then(() => undefined, messageOf);
+}

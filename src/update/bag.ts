@@ -1,0 +1,240 @@
+// Updates a BagIt bag in the order in which its files depend on each other.
+import { t } from '@vscode/l10n';
+import { BAG_FETCH, BAG_INFO, decodeTagFile, isSameOxum, manifestsAmong } from '../checksums/embedded/bag-files';
+import { measurePayload, namesToFetch, OXUM, oxumOf, versionOf } from '../checksums/embedded/bag-files';
+import { SourceText } from '../checksums/embedded/source';
+import { isBagItManifest } from '../checksums/reading/file-name';
+import type { ChecksumList, Entry } from '../checksums/reading/list';
+import { UsageError } from '../common/errors';
+import { nameStyleOf, readAtMost, statIfPresent, type Disk } from '../engine/disk/disk';
+import { journalPathOf } from '../engine/journal';
+import {
+  decideUpdate,
+  DEFAULT_POLICY,
+  doneOf,
+  requireRead,
+  verify,
+  type Host,
+  type Policy,
+  type Source,
+} from '../verify';
+import { updateChecksumFile } from './checksum-file';
+import { whyNotEditable } from './edits';
+import { planUpdate, type Plan } from './plan';
+import { refuseIfNoneIsHere } from './presence';
+import type { Updated, UpdateRequest } from './request';
+import { rewritten } from './rewrite';
+import { asWritable, carryOut, reportOn } from './saving';
+import { Suspicion } from './suspicion';
+
+/** `declaration` is the path of the bag's `bagit.txt`. */
+export async function updateBag(host: Host, declaration: string, given: UpdateRequest): Promise<Updated> {
+  const { disk } = host;
+  const folder = disk.path.dirname(declaration);
+  if (given.base !== undefined && given.base !== folder)
+    throw new UsageError(t('A bag is updated in place, so it takes no base folder.'));
+  if (given.algorithm) throw new UsageError(t("A bag's manifests state their algorithms, so it takes no other."));
+  const names = await disk.list(folder);
+  const manifests = manifestsAmong(names);
+  if (!manifests.some((name) => name.startsWith('manifest'))) throw new Error(t('The bag has no payload manifest.'));
+  const request = { ...given, document: undefined };
+  const tagManifests = manifests.filter((name) => name.startsWith('tag') && isBagItManifest(name));
+  const updateTags = async (more: UpdateRequest): Promise<Updated[]> => {
+    const results: Updated[] = [];
+    const policy = { ...policyFor(request, 'update'), base: folder, isLiteral: true };
+    for (const name of tagManifests) {
+      const own = { ...request, newOnly: false, base: folder, ...more };
+      results.push(
+        await updateChecksumFile({ ...host, journal: undefined }, disk.path.join(folder, name), own, policy),
+      );
+    }
+    // The outcome for the whole bag has their problems already.
+    return results.map((result) => ({ ...result, problems: [] }));
+  };
+
+  // Once a tag file has been rewritten, nothing shows that it had been corrupted.
+  const { possibleDecay, needsAccepting, skipped } = merged(await updateTags({ dryRun: true }));
+  if (needsAccepting.length > 0) {
+    const notes = [t('Nothing was changed, since the rest of the bag rests on those files.')];
+    return merged([{ ...merged([]), possibleDecay, needsAccepting, skipped, notes }]);
+  }
+  const { results, written, problems } = await updatePayload(host, declaration, names, request);
+  const ofPayload = merged(results);
+  // The old Oxum may still be right about a file that is corrupt or gone.
+  const isWhole = ofPayload.verdict === 'ok' && ofPayload.missing.length === 0 && problems.length === 0;
+  const added = request.newOnly ? ofPayload.added : undefined;
+  const oxum = isWhole && names.includes(BAG_INFO) ? await updateOxum(disk, folder, request, added) : undefined;
+  // On a volume with coarse times, what has just been written may not look newer.
+  const ofTags = await updateTags({
+    accept: [...(request.accept ?? []), ...written, ...(oxum === undefined ? [] : [BAG_INFO])],
+  });
+
+  const notes: string[] = [];
+  if ([request.exclude, request.include].some((globs) => globs?.length) || request.honourGitignore)
+    notes.push(t('A bag lists all that it holds, so nothing was left out.'));
+  if (oxum !== undefined) notes.push(t('The new Payload-Oxum is {0}.', oxum));
+  return merged([
+    ofPayload,
+    ...ofTags,
+    { ...merged([]), isWritten: oxum !== undefined && !request.dryRun, problems, notes },
+  ]);
+}
+
+/** The manifest after which a bag's journal is named: the one that has a journal already, or else the first. */
+export async function journalOwnerIn(disk: Disk, folder: string): Promise<string> {
+  const paths = manifestsAmong(await disk.list(folder)).map((name) => disk.path.join(folder, name));
+  for (const path of paths) if (await statIfPresent(disk, journalPathOf(disk.path, path))) return path;
+  return paths[0] ?? folder;
+}
+
+/** A bag lists all that it holds, so nothing is filtered out. */
+function policyFor({ trust }: UpdateRequest, purpose: 'update' | 'addNewFiles'): Policy {
+  return { ...DEFAULT_POLICY, trust, audit: { purpose, filter: undefined, honourGitignore: false } };
+}
+
+/** Verifies the bag as a check does, reading each file once, and edits every payload manifest from that one outcome. */
+async function updatePayload(
+  host: Host,
+  declaration: string,
+  names: readonly string[],
+  request: UpdateRequest,
+): Promise<{ results: Updated[]; written: string[]; problems: Updated['problems'] }> {
+  const { disk } = host;
+  const pathOf = (name: string): string => disk.path.join(disk.path.dirname(declaration), name);
+  const textOf = async (path: string): Promise<string> =>
+    (await decodeTagFile(await readAtMost(disk.read(path), Infinity))).text;
+  const toFetch = new Set(names.includes(BAG_FETCH) ? namesToFetch(await textOf(pathOf(BAG_FETCH))) : []);
+  const isBeforeVersion1 = (versionOf(await textOf(declaration)) ?? 1) < 1;
+  const stamps = new Map<string | undefined, string | undefined>();
+  for (const path of manifestsAmong(names).map(pathOf)) stamps.set(path, (await statIfPresent(disk, path))?.stamp);
+
+  const { signal, onProgress, newOnly = false } = request;
+  const policy = policyFor(request, newOnly ? 'addNewFiles' : 'update');
+  const { evidence } = requireRead(
+    await verify(host, { kind: 'checksumFile', path: declaration }, policy, { signal, onProgress }),
+  );
+  const sources = doneOf(evidence.sources)
+    .filter(({ audit, list, path = '' }) => audit && !list.failure && isBagItManifest(disk.path.basename(path)))
+    .map((source): Source => ({ ...source, list: asWritable(source.list) }));
+  for (const source of sources) {
+    const refusal = whyNotEditable(source.list);
+    if (refusal !== undefined) throw new Error(`${disk.path.basename(source.path ?? '')}: ${refusal}`);
+    if (source.rows.length > 0) refuseIfNoneIsHere(source);
+  }
+  const planAll = async (suspected: readonly string[]): Promise<Map<Source, Plan>> => {
+    const plans = new Map<Source, Plan>();
+    for (const source of sources) {
+      const suspicion = new Suspicion(disk, source.path ?? '', request, suspected);
+      if (source.audit)
+        plans.set(
+          source,
+          await planUpdate(disk, source, source.audit, suspicion, (name) => newOnly || toFetch.has(name)),
+        );
+    }
+    return plans;
+  };
+  // What one manifest finds suspect, no other may take as an edit or as a new file.
+  const first = await planAll([]);
+  const suspected = [...first.values()].flatMap(({ possibleCorruption, explained }) => [
+    ...possibleCorruption,
+    ...explained,
+  ]);
+  if (newOnly) suspected.push(...(await suspectsAmongNew(host, declaration, sources, request)));
+
+  const results: Updated[] = [];
+  const written: string[] = [];
+  for (const [source, plan] of suspected.length > 0 ? await planAll(suspected) : first) {
+    const { path = '', list } = source;
+    const pieces = evidence.report.list.embedding?.parts?.find((part) => part.path === path)?.pieces ?? [];
+    // Before version 1.0, `%` stands for itself.
+    const edits = plan.edits.map((edit) =>
+      isBeforeVersion1 ? { ...edit, text: edit.text.replaceAll('%25', '%') } : edit,
+    );
+    const isWritten = await carryOut(
+      disk,
+      { path, stamp: stamps.get(path) ?? '', pieces },
+      list,
+      { ...plan, edits },
+      request,
+    );
+    if (isWritten) written.push(disk.path.basename(path));
+    results.push(await reportOn(disk, source, plan, isWritten));
+  }
+  const lasting = evidence.report.list.problems.filter(({ isFixedByUpdate }) => !isFixedByUpdate);
+  return { results, written, problems: lasting.map(({ message }) => ({ line: 1, message })) };
+}
+
+/** A file that one manifest lacks is not new if another one lists it, so it is read and held to that entry. */
+async function suspectsAmongNew(
+  host: Host,
+  declaration: string,
+  manifests: readonly Source[],
+  request: UpdateRequest,
+): Promise<string[]> {
+  const unlisted = new Set(manifests.flatMap(({ audit }) => audit?.unlisted.map(({ name }) => name) ?? []));
+  const select = ({ entries }: ChecksumList): Entry[] => entries.filter(({ name }) => unlisted.has(name));
+  const { evidence } = await verify(host, { kind: 'checksumFile', path: declaration, select }, DEFAULT_POLICY, {
+    signal: request.signal,
+  });
+  const names: string[] = [];
+  for (const { path = '', rows } of doneOf(evidence.sources)) {
+    const differing = rows.filter(({ status }) => status === 'mismatch');
+    for (const { name } of await new Suspicion(host.disk, path, request).among(differing)) names.push(name);
+  }
+  return names;
+}
+
+function merged(results: readonly Updated[]): Updated {
+  const all = <T>(part: (result: Updated) => readonly T[]): T[] => [
+    ...new Map(results.flatMap(part).map((item) => [JSON.stringify(item), item])).values(),
+  ];
+  const possibleDecay = all(({ possibleDecay }) => possibleDecay);
+  const skipped = all(({ skipped }) => skipped);
+  const problems = all(({ problems }) => problems);
+  return {
+    verdict: decideUpdate({ corrupt: possibleDecay.length, leftOver: skipped.length + problems.length }),
+    isWritten: results.some(({ isWritten }) => isWritten),
+    added: all(({ added }) => added),
+    moved: all(({ moved }) => moved),
+    removed: all(({ removed }) => removed),
+    updated: all(({ updated }) => updated),
+    restored: [],
+    possibleDecay,
+    needsAccepting: all(({ needsAccepting }) => needsAccepting),
+    missing: all(({ missing }) => missing),
+    skipped,
+    problems,
+    leftOut: [],
+    notes: all(({ notes }) => notes),
+    resumed: 0,
+  };
+}
+
+/** Returns the new value, if it is another. Where only the `added` files were read, they must account for the difference. */
+async function updateOxum(
+  disk: Disk,
+  folder: string,
+  { dryRun, signal }: UpdateRequest,
+  added: readonly string[] | undefined,
+): Promise<string | undefined> {
+  const path = disk.path.join(folder, BAG_INFO);
+  const { oxum, payload } = await measurePayload(disk, folder, signal);
+  const isNew = new Set(added);
+  const before = added && oxumOf([...payload].flatMap(([name, size]) => (isNew.has(name) ? [] : size)));
+  const { stamp } = await disk.stat(path);
+  const bytes = await readAtMost(disk.read(path), Infinity);
+  const { text, encoding } = await decodeTagFile(bytes);
+  const source = new SourceText(text);
+  const stale = [...text.matchAll(OXUM)].filter(
+    ([stated]) => !isSameOxum(stated, oxum) && (before === undefined || isSameOxum(stated, before)),
+  );
+  const edits = stale.map(({ 0: stated, index }) => ({ span: source.span(index, index + stated.length), text: oxum }));
+  if (edits.length === 0) return undefined;
+  if (!dryRun)
+    await disk.replace(
+      path,
+      [await rewritten(bytes, { encoding, lines: source.lines() }, edits, nameStyleOf(disk.path))],
+      { stamp },
+    );
+  return oxum;
+}

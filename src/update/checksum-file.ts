@@ -1,0 +1,73 @@
+// Updates one checksum file: verifies it, plans edits from the outcome, and carries them out.
+import { t } from '@vscode/l10n';
+import { formatsFor } from '../checksums/embedded';
+import { chunksOfList } from '../checksums/load';
+import type { ChecksumList } from '../checksums/reading/list';
+import { UsageError } from '../common/errors';
+import { joinNotes } from '../common/text';
+import { piecesUpTo } from '../engine/disk/disk';
+import { filterOf } from '../engine/filter';
+import { DEFAULT_POLICY, requireRead, verify, type Host, type Policy, type Source } from '../verify';
+import { refuseWrongAlgorithm } from './algorithm';
+import { whyNotEditable } from './edits';
+import { planEmbedded } from './embedded';
+import { restoreLineEndings } from './line-endings';
+import { planUpdate } from './plan';
+import { refuseIfBaseIsDoubtful, refuseIfNoneIsHere } from './presence';
+import type { Updated, UpdateRequest } from './request';
+import { asWritable, carryOut, reportOn } from './saving';
+import { Suspicion } from './suspicion';
+
+export function policyForUpdate({ disk }: Host, request: UpdateRequest): Policy {
+  const { base, root, algorithm, trust, newOnly, honourGitignore = false } = request;
+  const filter = request.filter ?? filterOf(request, disk.path);
+  const audit = { purpose: newOnly ? 'addNewFiles' : 'update', filter, honourGitignore } as const;
+  return { ...DEFAULT_POLICY, base, root, algorithm, trust, audit };
+}
+
+export async function updateChecksumFile(
+  host: Host,
+  path: string,
+  request: UpdateRequest,
+  policy: Policy,
+): Promise<Updated> {
+  const { disk } = host;
+  const { document, signal, onProgress } = request;
+  const { stamp } = await disk.stat(path);
+  const pieces = document?.unsaved ? [] : await piecesUpTo(chunksOfList(disk, path), Infinity);
+  const editable = (list: ChecksumList): ChecksumList => (document ? list : asWritable(list));
+  const onLoaded = (list: ChecksumList): void => {
+    const refusal = whyNotEditable(editable(list));
+    if (refusal !== undefined) throw new Error(refusal);
+    if (list.embedding && request.newOnly)
+      throw new UsageError(t('No entry is ever added to a file of the format {0}.', list.format ?? ''));
+  };
+  const onCompared = (source: Source): void => {
+    const { embedding, problems } = source.list;
+    if (!embedding && source.rows.length + source.counts.ok === 0) {
+      const advice =
+        formatsFor(disk.path, path).length > 0 ? undefined : t('It has no entry to go by. Create it anew instead.');
+      throw new Error(joinNotes(problems[0]?.message, advice));
+    }
+    if (!embedding) refuseIfNoneIsHere(source);
+    if (embedding?.base === undefined) refuseIfBaseIsDoubtful(disk.path, source, request.base);
+  };
+  const target = { kind: 'checksumFile', path, content: document?.unsaved ?? { chunks: pieces } } as const;
+  const { report } = requireRead(
+    await verify(host, target, policy, { signal, onProgress, onLoaded, onCompared }),
+  ).evidence;
+  const source = { ...report, list: editable(report.list) };
+  const { list, audit } = source;
+  await refuseWrongAlgorithm(host, source, request);
+
+  const suspicion = new Suspicion(disk, path, request);
+  const plan = audit
+    ? await planUpdate(disk, source, audit, suspicion, () => request.newOnly === true)
+    : await planEmbedded(source, suspicion, request);
+  const restored = request.lineEndings === 'restore' ? plan.misended : [];
+  if (!request.dryRun) for (const file of restored) await restoreLineEndings(host, file);
+  const result = await reportOn(disk, source, plan, await carryOut(disk, { path, stamp, pieces }, list, plan, request));
+  if (restored.length < plan.misended.length && !document)
+    result.notes.push(t('Choose whether to restore or to accept those line endings (--line-endings).'));
+  return { ...result, restored: restored.map(({ name }) => name) };
+}

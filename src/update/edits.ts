@@ -1,0 +1,163 @@
+// Edits to the text of a checksum file. Each keeps the file's own format.
+import { t } from '@vscode/l10n';
+import { unique } from '../common/collections';
+import { printLike, reverseBytes } from '../digests/encodings';
+import { ANY_ETAG } from '../digests/etag';
+import type { Hashed } from '../engine/engine';
+import type { Base } from '../checksums/finding/base';
+import { isAbsoluteName, slashed } from '../checksums/finding/folders';
+import type { ChecksumList, Entry, Span } from '../checksums/reading/list';
+import { ESCAPABLE, ESCAPED } from '../checksums/reading/spellings';
+import { hashSourceOf, type Row, type Source } from '../verify';
+import { replacements } from './pins';
+
+/** Every edit rewrites spans of the lines that are there, which is how it keeps any dialect. */
+export interface Edit {
+  readonly span: Span;
+  readonly text: string;
+}
+
+/** Why the list must not be edited, if there is a reason. */
+export function whyNotEditable(list: Omit<ChecksumList, 'entries'>): string | undefined {
+  if (list.isSigned) return t('This file is signed, and any edit would break the signature.');
+  if (list.embedding?.fixRefusal !== undefined) return list.embedding.fixRefusal;
+  if (list.encoding.isRaw && !list.encoding.takesRaw)
+    return t('This file has names that are not Unicode, and an edit would damage them. Create it anew instead.');
+  if (list.encoding.isMixed)
+    return t('This file mixes encodings, and an edit would damage it. Save it as UTF-8 first.');
+  return list.isNulEnded ? t('A file with NUL-ended records cannot be edited.') : undefined;
+}
+
+/** Makes the entries of one file say what the file is now. */
+export function updateDigests(report: Source, rows: readonly Row[]): Edit[] {
+  const meant = meantAlgorithms(report);
+  const replaced = report.list.embedding && replacements(report);
+  const editsFor = (row: Row, file: Hashed): Edit[] | undefined => {
+    const { pin } = row.entry.extras ?? {};
+    if (!pin || !replaced) return describeFile(report.list, row, file, meant);
+    const digests = replaced(row.entry, pin);
+    if (typeof digests === 'string') return undefined;
+    const edits = digests.flatMap(({ algorithm: stated, expected, span, print }) => {
+      const algorithm = row.entry.isStated ? stated : meantFor(row, meant);
+      const digest = file.digests[algorithm.id];
+      return digest === undefined || digest === expected ? [] : { span, text: print(algorithm, digest) };
+    });
+    return [...edits, ...sizeOf(row, file)];
+  };
+  return distinct(rows.flatMap((row) => (row.file && !row.isRenamed ? (editsFor(row, row.file) ?? []) : [])));
+}
+
+/** Admits a row's inline code with one more hash, after the last of the directive that governs it. */
+export function addToPolicy({ lines }: ChecksumList, row: Row): Edit[] {
+  const [last, source] = [row.entry.extras?.pin?.choices.at(-1), hashSourceOf(row)];
+  if (!last?.isReplaceable || source === undefined) return [];
+  // Inside the last one's closing quote, so as to borrow the way that quotes are written here.
+  const { line, end, endLine = line } = last.span;
+  const quote = /^&[#\w]+;/.exec(lines.at(endLine)?.slice(end, end + 12) ?? '')?.[0] ?? "'";
+  return [{ span: { line: endLine, start: end, end }, text: `${quote} ${quote}${source.slice(1, -1)}` }];
+}
+
+/** Nothing if their lines hold more than these entries. */
+export function removeEntries(entries: readonly Entry[]): Edit[] | undefined {
+  if (entries.some(({ extras }) => extras?.isEmbedded)) return undefined;
+  const lines = entries.flatMap(({ firstLine, lastLine, nameSpan, extras }) => [
+    nameSpan?.line ?? firstLine,
+    ...Array.from({ length: lastLine - firstLine + 1 }, (_, index) => firstLine + index),
+    extras?.size?.span.line ?? firstLine,
+  ]);
+  return unique(lines).map((line) => ({ span: { line, start: 0, endLine: line + 1, end: 0 }, text: '' }));
+}
+
+/** `newName` is relative to the base folder. Nothing if the dialect or the encoding cannot hold it. */
+export function renameEntries({ list, base }: Source, entries: readonly Entry[], newName: string): Edit[] | undefined {
+  const edits: Edit[] = [];
+  for (const { nameSpan, spelling, name: oldName, extras } of entries) {
+    if (!nameSpan || !(list.encoding.takesRaw ?? newName.isWellFormed()) || list.encoding.holds?.(newName) === false)
+      return undefined;
+    const name = inStyleOf(oldName, newName, base);
+    const plain = spelling.write(name);
+    const text = plain ?? (spelling === ESCAPABLE ? ESCAPED.write(name) : undefined);
+    if (text === undefined) return undefined;
+    edits.push({ span: nameSpan, text });
+    const indent = list.lines.at(nameSpan.line)?.search(/\S/) ?? 0;
+    if (plain === undefined) edits.push({ span: { line: nameSpan.line, start: indent, end: indent }, text: '\\' });
+    // The `SIZE (name)` line of a ports distinfo.
+    const sizeLine = extras?.size?.span.line ?? nameSpan.line;
+    if (sizeLine !== nameSpan.line) edits.push({ span: { line: sizeLine, start: 6, end: 6 + oldName.length }, text });
+  }
+  return distinct(edits);
+}
+
+/** The spans of `edits` count from the first of `lines`, which is line `firstLine` of the file. */
+export function applyEdits(lines: readonly string[], edits: readonly Edit[], firstLine = 0): string {
+  const starts = [0];
+  for (const line of lines) starts.push((starts.at(-1) ?? 0) + line.length + 1);
+  return applyToText(lines.join('\n'), starts, edits, firstLine);
+}
+
+/** `starts` are the offsets of the text's lines. */
+export function applyToText(text: string, starts: readonly number[], edits: readonly Edit[], firstLine = 0): string {
+  const offset = (line: number, column: number): number =>
+    Math.min((starts[line - firstLine] ?? text.length) + column, text.length);
+  const placed = edits.map(({ span, text }) => ({
+    from: offset(span.line, span.start),
+    to: offset(span.endLine ?? span.line, span.end),
+    text,
+  }));
+  let [result, position] = ['', 0];
+  for (const edit of placed.sort((a, b) => a.from - b.from || a.to - b.to)) {
+    result += text.slice(position, edit.from) + edit.text;
+    position = edit.to;
+  }
+  return result + text.slice(position);
+}
+
+export type Meant = ReadonlyMap<Row['algorithm'], Row['algorithm']>;
+
+/** In an unlabelled list of BLAKE3 digests, a changed file must not get a SHA-256. */
+export function meantAlgorithms(report: Source): Meant {
+  return new Map(
+    report.rows
+      .filter(({ status, entry }) => status === 'ok' && !entry.isStated)
+      .map((row) => [row.entry.algorithm, row.algorithm]),
+  );
+}
+
+export function describeFile(list: ChecksumList, row: Row, file: Hashed, meant: Meant): Edit[] | undefined {
+  const { digestSpan, extras } = row.entry;
+  const algorithm = meantFor(row, meant);
+  const digest = file.digests[algorithm.id];
+  if (digest === undefined || row.entry.algorithm === ANY_ETAG) return undefined;
+  const text = printLike(algorithm, extras?.isLittleEndian ? reverseBytes(digest) : digest, textOf(list, digestSpan));
+  return [{ span: digestSpan, text }, ...sizeOf(row, file)];
+}
+
+function meantFor({ entry, status, algorithm }: Row, meant: Meant): Row['algorithm'] {
+  return entry.isStated || status === 'ok' ? algorithm : (meant.get(algorithm) ?? algorithm);
+}
+
+function sizeOf({ entry: { extras } }: Row, file: Hashed): Edit[] {
+  return extras?.size ? [{ span: extras.size.span, text: String(file.size) }] : [];
+}
+
+function textOf({ lines }: ChecksumList, { line, start, end, endLine = line }: Span): string {
+  const text = lines.slice(line, endLine + 1).join('\n');
+  return text.slice(start, text.length - (lines.at(endLine)?.length ?? 0) + end);
+}
+
+/** What was taken off every name goes back on, as the list writes it. */
+function inStyleOf(model: string, name: string, { prefix, folder }: Base): string {
+  if (prefix === '' && isAbsoluteName(slashed(model)) && model.startsWith('/') === folder.startsWith('/')) {
+    const [parts, steps] = [slashed(folder).replace(/\/$/, '').split('/'), name.split('/')];
+    const climbs = steps.filter((step) => step === '..').length;
+    if (isAbsoluteName(name)) return name;
+    return [...parts.slice(0, parts.length - climbs), ...steps.slice(climbs)].join(model.includes('/') ? '/' : '\\');
+  }
+  if (prefix === '') return model.startsWith('./') ? `./${name}` : name;
+  return model.includes('\\') ? (prefix + name).replaceAll('/', '\\') : prefix + name;
+}
+
+/** Entries on one line share its name and size. */
+export function distinct(edits: readonly Edit[]): Edit[] {
+  return [...new Map(edits.map((edit) => [`${edit.span.line}:${edit.span.start}:${edit.span.end}`, edit])).values()];
+}

@@ -1,0 +1,65 @@
+// An update of the digests inside another file. Nothing is added, moved or removed there.
+import { t } from '@vscode/l10n';
+import { groupBy, unique } from '../common/collections';
+import { isAbsent, mayBeCorrupt, type Row, type Source } from '../verify';
+import { updateDigests } from './edits';
+import { needsFixing, replacements } from './pins';
+import { divideByCause, type Plan } from './plan';
+import type { UpdateRequest } from './request';
+import type { Suspicion } from './suspicion';
+
+export async function planEmbedded(
+  report: Source,
+  suspicion: Suspicion,
+  { lineEndings }: UpdateRequest,
+): Promise<Plan> {
+  const { list, rows, base } = report;
+  const stale = rows.filter(needsFixing);
+  const misended = lineEndings === 'accept' ? [] : stale.filter((row) => row.lineEndings);
+  const spared = new Set(misended.map(({ name }) => name));
+  const changed = stale.filter(({ name }) => !spared.has(name));
+  const older = await suspicion.among(changed.filter((row) => mayBeCorrupt(list, row)));
+  const { explained, unexplained, omissions: kept } = divideByCause(older, ({ name }) => name);
+  for (const { name } of older) spared.add(name);
+
+  const replaced = replacements(report);
+  const obstacleTo = (row: Row): string | undefined => {
+    const { pin } = row.entry.extras ?? {};
+    const digests = pin && replaced(row.entry, pin);
+    return typeof digests === 'string' ? digests : undefined;
+  };
+  const wanted = stale.filter(({ name }) => !spared.has(name));
+  const fixed = wanted.filter((row) => obstacleTo(row) === undefined);
+  const unchecked = rows.filter(
+    (row) => !needsFixing(row) && row.status !== 'ok' && row.entry.extras?.pin?.skip?.kind !== 'remote',
+  );
+  const omissions = [
+    ...wanted.map((row) => ({ row, reason: obstacleTo(row) })),
+    ...unchecked.map((row) => ({
+      row,
+      reason: isAbsent(row.status) ? t('It is not here, and its entry is kept.') : row.note,
+    })),
+    ...(lineEndings === 'restore' ? [] : misended).map((row) => ({
+      row,
+      reason: t('It differs only in line endings, and a new digest would break other checkouts.'),
+    })),
+  ];
+  const once = <T extends { readonly name: string }>(items: readonly T[]): T[] =>
+    [...groupBy(items, ({ name }) => name).values()].flatMap(([first]) => first ?? []);
+  return {
+    edits: updateDigests(report, fixed),
+    changes: { added: [], moved: [], removed: [], updated: unique(fixed.map(({ name }) => name)) },
+    omissions: [
+      ...once(
+        omissions.flatMap(({ row: { name, path }, reason }) => (reason === undefined ? [] : { name, path, reason })),
+      ),
+      ...kept,
+    ],
+    possibleCorruption: unexplained,
+    explained,
+    misended: once(misended),
+    missing: [],
+    notes: [base.note ?? [], fixed.length > 0 ? (list.embedding?.fixAdvice ?? []) : []].flat(),
+    newestMatch: 0,
+  };
+}

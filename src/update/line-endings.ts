@@ -1,0 +1,18 @@
+import { t } from '@vscode/l10n';
+import { readAtMost } from '../engine/disk/disk';
+import type { Backend } from '../engine/engine';
+import { hashBytes } from '../engine/hashing';
+import { LARGEST_TEXT, withLineEndings, type Row } from '../verify';
+
+export type Misended = Pick<Row, 'name' | 'path' | 'algorithm' | 'expected' | 'lineEndings'>;
+
+/** Writes only the very bytes that the digest is of. */
+export async function restoreLineEndings({ disk, engine }: Backend, row: Misended): Promise<void> {
+  const { name, path, algorithm, expected, lineEndings = 'LF' } = row;
+  const { stamp } = await disk.stat(path);
+  const restored = withLineEndings(await readAtMost(disk.read(path), LARGEST_TEXT), lineEndings);
+  const { digests } = await hashBytes(engine, restored, [algorithm.id]);
+  if (digests[algorithm.id] !== expected || (await disk.stat(path)).stamp !== stamp)
+    throw new Error(t('{0} has changed since it was checked, and has been left as it is.', name));
+  await disk.replace(path, [restored], { stamp });
+}

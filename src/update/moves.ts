@@ -1,0 +1,46 @@
+// The moves that an audit does not see.
+import { nameUnder } from '../checksums/finding/base';
+import { literalPath } from '../checksums/finding/folders';
+import { lastPart } from '../checksums/reading/looks';
+import { groupBy } from '../common/collections';
+import { relativeName, type PathRules } from '../engine/disk/disk';
+import { likeness } from '../engine/disk/same-file';
+import type { Audit, Move, Row, Source, Unlisted } from '../verify';
+
+export interface Namesakes {
+  /** The entries of the missing files of one name. */
+  readonly rows: readonly Row[];
+  /** The old, unlisted files of that name. */
+  readonly files: readonly Unlisted[];
+}
+
+/** A file that has both moved and been corrupted looks like one deleted and one added, and only its name gives it away. */
+export async function namesakesIn(
+  suspects: (files: readonly Unlisted[]) => Promise<Unlisted[]>,
+  unlisted: Audit['unlisted'],
+  gone: readonly Row[],
+): Promise<Namesakes[]> {
+  const rowsByName = groupBy(gone, ({ name }) => lastPart(name));
+  const alike = unlisted.filter(({ name, result }) => !result?.error && rowsByName.has(lastPart(name)));
+  return Array.from(
+    groupBy(await suspects(alike), ({ name }) => lastPart(name)),
+    ([name, files]) => ({ rows: rowsByName.get(name) ?? [], files }),
+  );
+}
+
+/** Nothing unless it is clear which file is which. */
+export function asMove({ rows, files: [to, ...others] }: Namesakes): Move[] {
+  return to && others.length === 0 && rows.every(({ name }) => name === rows[0]?.name) ? [{ rows, to }] : [];
+}
+
+/** Files that were found in another letter case or Unicode form, where other tools would miss them. */
+export function respellings(rules: PathRules, { rows: all, base }: Source): Move[] {
+  const nameOf = (path: string): string => relativeName(rules, base.folder, path);
+  const pathOf = (name: string): string => literalPath(rules, base.folder, nameUnder(base, name));
+  const found = all.filter(({ note, entry, path }) => note !== undefined && path !== pathOf(entry.name));
+  return [...groupBy(found, ({ entry }) => entry.name)].flatMap(([name, rows]) => {
+    const path = rows[0]?.path ?? '';
+    const isRespelt = rows.every(({ status }) => status === 'ok') && likeness(path) === likeness(pathOf(name));
+    return isRespelt ? { rows, to: { name: nameOf(path), path } } : [];
+  });
+}

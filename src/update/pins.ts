@@ -1,0 +1,56 @@
+// Fixes for the digests inside other files. They replace a digest, its size and their repeats, and nothing else.
+import { t } from '@vscode/l10n';
+import { addTo, groupBy, memoized } from '../common/collections';
+import type { Entry, Pin, Written } from '../checksums/reading/list';
+import { digestsOfInline, unusedHashes, type Row, type Source } from '../verify';
+
+export function needsFixing({ status, file, entry, isRenamed }: Row): boolean {
+  if (isRenamed) return false;
+  return status === 'mismatch' || (file !== undefined && status !== 'ok' && entry.extras?.pin?.isFixedAnyway === true);
+}
+
+/** For each entry, the digests that a fix replaces, or why that cannot be done. */
+export function replacements(report: Source): (entry: Entry, pin: Pin) => readonly Written[] | string {
+  const [ofInline, isShared, isOneOfSeveral] = [hashesOfInline(report), sharing(report), rivalry(report)];
+  return (entry, { choices, repeats, text }) => {
+    const digests = text === undefined ? [...choices.slice(0, 1), ...repeats] : ofInline(choices);
+    if (!digests) return t('It is not clear which hash of the policy was for it.');
+    if (isOneOfSeveral(entry)) return t('The name has several digests here, and only one can be of this file.');
+    if (repeats.some((repeat) => isShared(entry, repeat)))
+      return t("The policy's hash for it also admits something else.");
+    return digests.every(({ isReplaceable }) => isReplaceable) ? digests : t('Its digest has to be replaced by hand.');
+  };
+}
+
+/** Nothing ties a hash to an element, so only one that is left over, with one text in want of it, can be that text's. */
+function hashesOfInline({ list, rows }: Source): (choices: readonly Written[]) => Written[] | undefined {
+  const unused = new Set(unusedHashes(list.embedding, rows));
+  // The entries under one directive share its array of hashes.
+  const wanting = new Map<readonly Written[], string[]>();
+  for (const { status, entry } of rows) {
+    const { choices, text } = entry.extras?.pin ?? {};
+    if (choices && text !== undefined && status !== 'ok') addTo(wanting, choices, text);
+  }
+  return memoized((choices) => {
+    const spare = choices.filter((hash) => unused.has(hash));
+    return spare.length === 1 && new Set(wanting.get(choices)).size === 1 ? spare : undefined;
+  });
+}
+
+/** Whether a repeat is a hash in a policy that another file, or some inline code, still needs. */
+function sharing({ list, rows }: Source): (entry: Entry, repeat: Written) => boolean {
+  const users = new Map<Written, string[]>();
+  for (const { name, extras } of list.entries)
+    for (const repeat of extras?.pin?.repeats ?? []) addTo(users, repeat, name);
+  const inline = digestsOfInline(rows);
+  return (entry, repeat) =>
+    inline.has(repeat.expected) || users.get(repeat)?.some((name) => name !== entry.name) === true;
+}
+
+/** Without a schema, two digests for one name may be of two releases, or of two platforms' files. */
+function rivalry({ list }: Source): (entry: Entry) => boolean {
+  const keyOf = ({ name, algorithm }: Entry): string => `${algorithm.id} ${name}`;
+  const alike = groupBy(list.embedding && list.embedding.base === undefined ? list.entries : [], keyOf);
+  const isContested = memoized((key: string) => new Set(alike.get(key)?.map(({ expected }) => expected)).size > 1);
+  return (entry) => isContested(keyOf(entry));
+}

@@ -1,0 +1,50 @@
+// Files that are out of reach must not be taken for deleted ones.
+import { t } from '@vscode/l10n';
+import { keepsNames } from '../checksums/finding/base';
+import { joinNotes } from '../common/text';
+import { isWithin, type PathRules } from '../engine/disk/disk';
+import { describeError, type FailedFile } from '../engine/results';
+import { isAbsent, type Row, type Source } from '../verify';
+
+/** An update must not empty a checksum file whose drive is not mounted. */
+export function refuseIfNoneIsHere({ rows, counts, path }: Source): void {
+  const itself = rows.filter((row) => row.path === path && !isAbsent(row.status)).length;
+  if (
+    counts.ok + counts.mismatch + counts.unreadable > Math.min(itself, 1) ||
+    rows.some((row) => row.file && row.path !== path)
+  )
+    return;
+  const refusal = rows.find(({ status }) => status === 'refused')?.note;
+  throw new Error(
+    joinNotes(t('None of the listed files is here, so nothing was changed.'), refusal ?? t('Is the drive mounted?')),
+  );
+}
+
+/** One stray namesake is enough for a check to look in another folder, but not for an update to rewrite entries to fit it. */
+export function refuseIfBaseIsDoubtful(
+  rules: PathRules,
+  { base, rows, counts, path }: Source,
+  givenBase: string | undefined,
+): void {
+  const folder = rules.dirname(path ?? '');
+  const isSure =
+    base.prefix === ''
+      ? base.folder === (givenBase ?? folder) || rows.every((row) => isWithin(rules, folder, row.path))
+      : keepsNames(rules, base);
+  const total = Object.values(counts).reduce((sum, count) => sum + count);
+  if (!isSure && counts.ok * 2 <= total)
+    throw new Error(
+      joinNotes(base.note, t('Too few of the files there match, so nothing was changed. Is the drive mounted?')),
+    );
+}
+
+/** Calls unreadable the missing files that lie behind a broken link, or in a folder that the walk could not enter. */
+export function markOutOfReach(rules: PathRules, missing: readonly Row[], skipped: readonly FailedFile[]): void {
+  const errors = new Map(skipped.map(({ path, error }) => [path, error]));
+  for (const row of errors.size > 0 ? missing : []) {
+    let path = row.path;
+    while (!errors.has(path) && rules.dirname(path) !== path) path = rules.dirname(path);
+    const error = errors.get(path);
+    if (error) Object.assign(row, { status: 'unreadable', note: describeError(error) } satisfies Partial<Row>);
+  }
+}

@@ -1,0 +1,87 @@
+// Carries out a plan for one checksum file, and reports it.
+import { t } from '@vscode/l10n';
+import type { ChecksumList } from '../checksums/reading/list';
+import { joinPieces } from '../common/pieces';
+import { nameStyleOf, relativeName, type Disk } from '../engine/disk/disk';
+import { modifiedAt } from '../engine/disk/stamp';
+import { namesLeftOut } from '../engine/filter';
+import { remindersToSign } from '../signatures/beside';
+import type { Signature } from '../signatures/signature';
+import { decideUpdate, type Source } from '../verify';
+import type { Plan } from './plan';
+import type { Updated, UpdateRequest } from './request';
+import { rewritten } from './rewrite';
+
+/** A checksum file as it was when it was read. */
+export interface Saved {
+  readonly path: string;
+  readonly stamp: string;
+  readonly pieces: readonly Uint8Array[];
+}
+
+/** No editor is involved in writing the bytes, so they can hold names that are not Unicode. */
+export function asWritable(list: ChecksumList): ChecksumList {
+  return list.encoding.id === 'utf8' ? { ...list, encoding: { ...list.encoding, takesRaw: true } } : list;
+}
+
+/** Returns whether anything was written. It fails if something else has replaced the file since it was read. */
+export async function carryOut(
+  disk: Disk,
+  saved: Saved,
+  list: ChecksumList,
+  plan: Plan,
+  request: UpdateRequest,
+): Promise<boolean> {
+  const { path, stamp, pieces } = saved;
+  const { document, dryRun } = request;
+  if (plan.edits.length === 0) {
+    // While the checksum file is older than a file that was only touched, corruption in that file would pass for an edit.
+    if (!dryRun && !document?.unsaved && plan.newestMatch > modifiedAt(stamp))
+      await disk.replace(path, pieces, { stamp }).catch(() => undefined);
+    return false;
+  }
+  if (document) {
+    await document.edit(list, plan.edits);
+    return false;
+  }
+  const bytes = await rewritten(joinPieces(pieces), list, plan.edits, nameStyleOf(disk.path));
+  if (!dryRun) await disk.replace(path, [bytes], { stamp });
+  return !dryRun;
+}
+
+export async function reportOn(disk: Disk, source: Source, plan: Plan, isWritten: boolean): Promise<Updated> {
+  const { base, list, path = '', audit } = source;
+  const { possibleCorruption, omissions } = plan;
+  return {
+    verdict: decideUpdate({ corrupt: possibleCorruption.length, leftOver: omissions.length + list.problems.length }),
+    isWritten,
+    ...plan.changes,
+    restored: [],
+    possibleDecay: [...possibleCorruption],
+    needsAccepting: [...possibleCorruption, ...plan.explained],
+    missing: [...plan.missing],
+    skipped: omissions.map(({ path, name, reason }) => ({
+      name: name ?? relativeName(disk.path, base.folder, path),
+      message: reason,
+    })),
+    problems: list.problems.map(({ line = 0, message }) => ({ line: line + 1, message })),
+    leftOut: namesLeftOut(disk.path, base.folder, audit?.leftOut ?? []),
+    notes: [
+      ...plan.notes,
+      ...warnOfSignature(source.signature),
+      ...(plan.edits.length > 0 ? await remindersToSign(disk, path) : []),
+    ],
+    resumed: 0,
+  };
+}
+
+/** Signing the updated file would also vouch for whatever broke the old signature. */
+function warnOfSignature(signature: Signature): string[] {
+  if (signature.status !== 'bad') return [];
+  return [
+    t(
+      'The signature of {0} was already bad before this update, so the file was changed after it was signed. Review it before you sign it again.',
+      signature.subject ?? '',
+    ),
+  ];
+}

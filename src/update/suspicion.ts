@@ -1,0 +1,45 @@
+// An update never takes the hash of a file that differs without having been modified, unless the user accepts it.
+import type { Disk } from '../engine/disk/disk';
+import { likeness } from '../engine/disk/same-file';
+import { unmodifiedSince } from '../verify';
+import type { UpdateRequest } from './request';
+
+export interface NamedFile {
+  readonly name: string;
+  readonly path: string;
+}
+
+export class Suspicion {
+  private readonly accepted: ReadonlySet<string>;
+  private readonly suspected: ReadonlySet<string>;
+
+  /** `suspected` are the names that another manifest of the same bag has found suspect. */
+  constructor(
+    private readonly disk: Disk,
+    private readonly listPath: string,
+    private readonly request: Pick<UpdateRequest, 'accept' | 'acceptOlder'>,
+    suspected: readonly string[] = [],
+  ) {
+    this.accepted = new Set(request.accept?.map(withoutDot));
+    this.suspected = new Set(suspected.map((name) => likeness(withoutDot(name))));
+  }
+
+  /** Of these differing files, those whose new hashes must not be taken. */
+  async among<T extends NamedFile>(files: readonly T[]): Promise<T[]> {
+    const open = files.filter((file) => !this.isAccepted(file));
+    const older = new Set(await unmodifiedSince(this.disk, this.listPath, open));
+    return open.filter((file) => older.has(file) || this.isSuspectedElsewhere(file));
+  }
+
+  isSuspectedElsewhere(file: NamedFile): boolean {
+    return this.suspected.size > 0 && this.suspected.has(likeness(withoutDot(file.name))) && !this.isAccepted(file);
+  }
+
+  private isAccepted({ name }: NamedFile): boolean {
+    return this.request.acceptOlder === true || this.accepted.has(withoutDot(name));
+  }
+}
+
+function withoutDot(name: string): string {
+  return name.replace(/^(?:\.\/)+/, '');
+}

@@ -1,0 +1,36 @@
+// The one updater, for the command line, the API and the editor.
+import { BAG_DECLARATION, declarationOr } from '../checksums/embedded/bag-files';
+import { messageOf, UsageError } from '../common/errors';
+import { DiskError, requireWritable } from '../engine/disk/disk';
+import type { Backend } from '../engine/engine';
+import { Journal } from '../engine/journal';
+import { describeError } from '../engine/results';
+import { journalOwnerIn, updateBag } from './bag';
+import { policyForUpdate, updateChecksumFile } from './checksum-file';
+import type { Updated, UpdateRequest } from './request';
+
+/** `given` is a checksum file, a file with hashes inside, or a bag. */
+export async function update(backend: Backend, given: string, request: UpdateRequest): Promise<Updated> {
+  const { disk } = backend;
+  const path = await declarationOr(disk, given);
+  const isBag = disk.path.basename(path) === BAG_DECLARATION;
+  const run = async (journal?: Journal): Promise<Updated> => {
+    const host = { ...backend, journal };
+    const result = isBag
+      ? await updateBag(host, path, request)
+      : await updateChecksumFile(host, path, request, policyForUpdate(host, request));
+    return { ...result, resumed: journal?.resumed.size ?? 0 };
+  };
+  try {
+    // A dry run leaves no trace, and takes nothing from a run that waits to be resumed.
+    if (request.dryRun) return await run();
+    await disk.stat(path);
+    if (!request.document) await requireWritable(disk, path);
+    return await Journal.around(disk, isBag ? await journalOwnerIn(disk, disk.path.dirname(path)) : path, run);
+  } catch (error) {
+    if (request.signal?.aborted || error instanceof UsageError) throw error;
+    throw new Error(`${path}: ${error instanceof DiskError ? describeError(error) : messageOf(error)}`, {
+      cause: error,
+    });
+  }
+}

@@ -1,0 +1,66 @@
+// The files that a checksum file is expected to list.
+import type { Base } from '../checksums/finding/base';
+import type { ListLocation } from '../checksums/finding/bounds';
+import { isBagItManifest, subjectOfFileName } from '../checksums/reading/file-name';
+import { unique } from '../common/collections';
+import { commonFolder, isNetworkPath, isWithin, statIfPresent, type Disk } from '../engine/disk/disk';
+import type { Backend } from '../engine/engine';
+import { IGNORE_FILE } from '../engine/filter';
+import { isScratchFile } from '../engine/journal';
+import type { Listing } from '../engine/results';
+import type { AuditPolicy } from './request';
+
+/**
+ * `listed` are the paths that the checksum file names. With `isStrict`, ignore files and scratch files must be listed like
+ * any other: whoever can add a file beside a signed checksum file can add those too.
+ */
+export async function listScope(
+  { engine, disk }: Backend,
+  base: Base,
+  listed: readonly string[],
+  where: ListLocation,
+  { purpose, filter, honourGitignore }: AuditPolicy,
+  isStrict: boolean,
+): Promise<Listing> {
+  const rules = disk.path;
+  const fileName = rules.basename(where.path ?? '');
+  // An update adds no other files to `a.iso.sha256`.
+  const subject = subjectOfFileName(fileName);
+  if (purpose !== 'report' && subject !== undefined && listed.every((path) => rules.basename(path) === subject))
+    return { files: [], skipped: [], leftOut: [] };
+
+  const folder = await folderInScope(disk, base, listed, where);
+  const isBag = isBagItManifest(fileName) && (await statIfPresent(disk, rules.join(folder, 'bagit.txt')));
+  const isInScope = ({ path }: { path: string }): boolean => {
+    // A bag's manifest covers the payload, and its tag manifest everything else.
+    if (isBag && path.startsWith(rules.join(folder, 'data') + rules.sep)) return !fileName.startsWith('tag');
+    if (isScratchFile(path) && !isStrict) return false;
+    return !isBag || (fileName.startsWith('tag') && !rules.basename(path).startsWith('tagmanifest-'));
+  };
+  const options = {
+    signal: where.signal,
+    skipGit: !isBag,
+    honourGitignore,
+    filter,
+    namesOnly: purpose === 'addNewFiles',
+  };
+  const { files, skipped, leftOut } = await engine.listFiles(folder, options);
+  const hidden = isStrict ? leftOut.filter((path) => path.endsWith(rules.sep + IGNORE_FILE)) : [];
+  return {
+    files: [...files, ...hidden.map((path) => ({ path, size: 0 }))].filter(isInScope),
+    skipped: skipped.filter(isInScope),
+    leftOut: leftOut.filter((path) => !/[\\/]\.git[\\/]?$/.test(path)),
+  };
+}
+
+async function folderInScope(disk: Disk, base: Base, listed: readonly string[], where: ListLocation): Promise<string> {
+  const rules = disk.path;
+  if (where.base !== undefined) return base.folder;
+  // A checksum file in `dist/` that names `dist/a` covers `dist/`, not all of its parent.
+  if (listed.every((path) => isWithin(rules, where.folder, path))) return where.folder;
+  if (listed.some((path) => isWithin(rules, base.folder, path))) return base.folder;
+  // One that is kept apart from its files covers the folder that holds them.
+  const holder = commonFolder(rules, unique(listed.map((path) => rules.dirname(path))));
+  const isApart = !isWithin(rules, holder, base.folder) && !isNetworkPath(rules, holder);
+  return isApart && (await statIfPresent(disk, holder))?.kind === 'folder' ? holder : base.folder;
+}

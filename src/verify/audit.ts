@@ -1,0 +1,205 @@
+// An audit adds what a comparison cannot see: files that have moved, and files that the checksum file does not name.
+import type { Finder } from '../checksums/finding/finder';
+import { peersOf } from '../checksums/finding/peers';
+import { statementOfFileName } from '../checksums/reading/file-name';
+import { asFolded, isFolded, type FoldedList } from '../checksums/reading/folding';
+import type { ChecksumList } from '../checksums/reading/list';
+import { lastPart } from '../checksums/reading/looks';
+import { filterInTurn, groupBy, unique } from '../common/collections';
+import { eachLimited } from '../common/pace';
+import { namerFrom, statIfPresent } from '../engine/disk/disk';
+import { leadsToOneOf } from '../engine/disk/same-file';
+import type { Backend, ListedFile } from '../engine/engine';
+import { metered } from '../engine/progress';
+import type { FileResult, HashedFile, Listing } from '../engine/results';
+import { signaturesBeside } from '../signatures/beside';
+import { isGood } from '../signatures/signature';
+import { listScope } from './audit-scope';
+import type { Audit, Checked, Move, Results, Source, Unlisted } from './evidence';
+import type { AuditPolicy, Host, Sink } from './request';
+import { compareAllRows } from './rows/all-rows';
+import type { CompareOptions } from './rows/comparer';
+import { checkPresence } from './rows/presence';
+import { isAbsent, type Row } from './rows/row';
+
+type Unchecked = Omit<Source, keyof Results>;
+
+/** `split` divides a bag's results among its manifests. For an update, each payload manifest gets an audit of its own. */
+export async function compareAndAudit(
+  host: Host,
+  finder: Finder,
+  source: Unchecked,
+  loaded: ChecksumList | FoldedList,
+  options: CompareOptions & Pick<Sink, 'onCompared'> & { readonly policy: { readonly audit: AuditPolicy } },
+  split: (report: Source) => { done: Source }[],
+): Promise<{ report: Source; sources: Checked<Source>[] }> {
+  const { audit: policy } = options.policy;
+  const { entries } = isFolded(loaded) ? loaded : asFolded(loaded);
+  const listed = entries.namesBetween(0, entries.length).map((name) => finder.pathOf(name));
+  const isUpdate = policy.purpose !== 'report';
+  const isStrict = !isUpdate && isGood(source.signature);
+  const manifest = isUpdate ? source.list.embedding?.parts?.find(({ name }) => !name.startsWith('tag')) : undefined;
+  const scope = manifest ? { ...options, path: manifest.path, base: options.folder } : options;
+  // An update adds nothing to a file of another kind, such as a page.
+  const isListable = listed.length > 0 || source.covers === 'emptyPayload';
+  const hasScope = manifest !== undefined || (isListable && !(isUpdate && source.list.embedding));
+  const listing = hasScope ? await listScope(host, finder.base, listed, scope, policy, isStrict) : undefined;
+
+  const { journal } = host;
+  const reader = (files: readonly ListedFile[]): Backend => {
+    const measured = metered(
+      host,
+      files.filter(({ path }) => !journal?.mayKnow(path)),
+      options.onProgress,
+    );
+    return journal?.over(measured) ?? measured;
+  };
+  let backend: Backend = host;
+  let results: Results;
+  let candidates = listing;
+  if (listing && isFolded(loaded)) {
+    const presence = await checkPresence(host, finder, loaded, listed, listing, options);
+    results = presence.results;
+    backend = reader(presence.others.files);
+    if (!manifest) candidates = presence.others;
+  } else {
+    const isMetered = isUpdate && listing !== undefined;
+    if (isMetered) backend = reader(listing.files);
+    results = await compareAllRows(
+      backend,
+      finder,
+      source.list,
+      isMetered ? { ...options, onProgress: undefined } : options,
+    );
+  }
+  // To an update, a file whose name now belongs to a folder has been deleted.
+  for (const row of isUpdate ? results.rows.filter(({ status }) => status === 'unreadable') : [])
+    if ((await statIfPresent(host.disk, row.path))?.kind === 'folder') row.status = 'missing';
+
+  const withAudit = async (own: Source): Promise<Source> =>
+    candidates
+      ? { ...own, audit: await auditOf(backend, finder, own, candidates, isUpdate, isStrict, options.signal) }
+      : own;
+  const report = { ...source, ...results };
+  options.onCompared?.(report);
+  if (!manifest) {
+    const audited = await withAudit(report);
+    return { report: audited, sources: split(audited) };
+  }
+  const sources: Checked<Source>[] = [];
+  for (const { done } of split(report))
+    sources.push({ done: done.covers === 'metadata' ? done : await withAudit(done) });
+  return { report, sources };
+}
+
+async function auditOf(
+  { engine, disk }: Backend,
+  finder: Finder,
+  source: Source,
+  listing: Listing,
+  hashesUnlisted: boolean,
+  isStrict: boolean,
+  signal: AbortSignal | undefined,
+): Promise<Audit> {
+  const { rows, base, path: own } = source;
+  // No manifest of a bag need list the others, nor the files that describe the bag.
+  const { parts = [], descriptions = [] } = source.list.embedding ?? {};
+  const ownFiles: string[] = [];
+  for (const name of own === undefined
+    ? []
+    : [disk.path.basename(own), ...parts.map(({ name }) => name), ...descriptions])
+    for (const folder of unique([disk.path.dirname(own ?? ''), ...(parts.length > 0 ? [base.folder] : [])])) {
+      const file = disk.path.join(folder, name);
+      ownFiles.push(file, ...(await signaturesBeside(disk, file)).map(({ path }) => path));
+    }
+  const peers = own === undefined || isStrict || source.list.embedding ? [] : await peersOf(disk, own);
+  const peerFiles = peers.flatMap(({ files }) => files);
+  const isListed = finder.folders.sameFiles.among(rows.map(({ path }) => path));
+  const isOwn = await leadsToOneOf(disk, [...ownFiles, ...peerFiles]);
+
+  const others = await filterInTurn(
+    [...listing.files, ...listing.skipped],
+    async ({ path }) => !(await isListed(path)),
+  );
+  const exempt = new Set<string>();
+  await eachLimited(others, 32, async ({ path }) => {
+    if (await isOwn(path)) exempt.add(path);
+  });
+  const paths = others.flatMap((file) => ('error' in file || exempt.has(file.path) ? [] : file.path));
+  const skipped = others.flatMap((file) => ('error' in file && !exempt.has(file.path) ? file : []));
+
+  const missing = rows.filter(({ status }) => isAbsent(status));
+  const algorithms = algorithmsInUse(source, hashesUnlisted ? rows : missing, hashesUnlisted);
+  const results = new Map<string, FileResult>();
+  for (const path of algorithms.length > 0 ? paths.filter((path) => finder.mayRefuse(path)) : []) {
+    const error = await finder.refusalOf(path);
+    if (error) results.set(path, { path, error });
+  }
+  const toRead = algorithms.length > 0 ? paths.filter((path) => !results.has(path)) : [];
+  const hashed = toRead.length > 0 ? await engine.hashFiles(toRead, algorithms, { signal }) : [];
+  hashed.forEach((result, index) => results.set(toRead[index] ?? '', result));
+  const nameOf = namerFrom(disk.path, base.folder);
+  const unlisted = paths.map((path) => ({ path, name: nameOf(path), result: results.get(path) }));
+
+  const moves = pairMoves(missing, unlisted);
+  const taken = new Set(moves.map(({ to }) => to));
+  const circular = [own ?? [], peers.filter(({ listsOwner }) => listsOwner).map(({ path }) => path)].flat();
+  const isCircular = await leadsToOneOf(disk, circular);
+  const mismatches = rows.filter(({ status }) => status === 'mismatch');
+  return {
+    moves,
+    unlisted: unlisted.filter((file) => !taken.has(file)),
+    skipped,
+    unreachable: listing.skipped,
+    leftOut: [...listing.leftOut, ...peerFiles.filter((path) => exempt.has(path))],
+    circularRows: new Set(await filterInTurn(mismatches, ({ path }) => isCircular(path))),
+  };
+}
+
+/** A missing file's algorithm may have been only a guess, so those that matched elsewhere in the checksum file count too. */
+function algorithmsInUse({ rows: all, path = '' }: Source, rows: readonly Row[], isNeeded: boolean): string[] {
+  // An empty manifest states its algorithm in its name.
+  if (all.length === 0 && isNeeded)
+    return (
+      statementOfFileName(lastPart(path))
+        ?.algorithms?.slice(0, 1)
+        .map(({ id }) => id) ?? []
+    );
+  const proven = rows.length > 0 ? all.filter((row) => row.algorithm !== row.entry.algorithm) : [];
+  return unique([...rows, ...proven].map(({ algorithm }) => algorithm.id));
+}
+
+function pairMoves(missing: readonly Row[], unlisted: readonly Unlisted[]): Move[] {
+  const digestsOf = ({ result }: Unlisted): HashedFile['digests'] => (result && !result.error ? result.digests : {});
+  const keyed = unlisted.flatMap((file) =>
+    Object.values(digestsOf(file)).flatMap((digest) =>
+      [digest, `${digest}/${lastPart(file.name)}`].map((key) => ({ key, file })),
+    ),
+  );
+  const candidates = groupBy(keyed.reverse(), ({ key }) => key);
+  const fits = (rows: readonly Row[], file: Unlisted): boolean =>
+    rows.every(({ entry, algorithm, expected }) =>
+      entry.isStated ? digestsOf(file)[algorithm.id] === expected : Object.values(digestsOf(file)).includes(expected),
+    );
+
+  const moves = new Map<readonly Row[], Unlisted>();
+  const taken = new Set<Unlisted>();
+  const files = [...groupBy(missing, ({ entry }) => entry.name).values()];
+  // Among files with the same content, those that kept their base name are paired first.
+  for (const keepsName of [true, false]) {
+    for (const rows of files) {
+      const [first] = rows;
+      if (!first || moves.has(rows)) continue;
+      const waiting = candidates.get(keepsName ? `${first.expected}/${lastPart(first.name)}` : first.expected) ?? [];
+      while (waiting.length > 0 && taken.has((waiting.at(-1) as { file: Unlisted }).file)) waiting.pop();
+      const file = waiting.at(-1)?.file;
+      if (!file || !fits(rows, file)) continue;
+      moves.set(rows, file);
+      taken.add(file);
+    }
+  }
+  return files.flatMap((rows) => {
+    const to = moves.get(rows);
+    return to ? [{ rows, to }] : [];
+  });
+}

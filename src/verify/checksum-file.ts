@@ -1,0 +1,127 @@
+// Evidence about a checksum file or a bag: its entries compared with their files, its signature, and an audit.
+import { declarationOr } from '../checksums/embedded/bag-files';
+import type { ListLocation } from '../checksums/finding/bounds';
+import { Finder } from '../checksums/finding/finder';
+import { chunksOfList, listWithProblem, loadChecksumBytes, loadChecksumText, loadFolded } from '../checksums/load';
+import type { LoadOptions } from '../checksums/load';
+import { asFolded, isFolded, type FoldedList } from '../checksums/reading/folding';
+import type { ChecksumList } from '../checksums/reading/list';
+import { groupBy } from '../common/collections';
+import { toFileError } from '../engine/disk/disk';
+import { describeError } from '../engine/results';
+import { isGood } from '../signatures/signature';
+import { unsigned } from '../signatures/request';
+import { compareAndAudit } from './audit';
+import { possibleCorruption } from './corruption';
+import type { Checked, ChecksumFileEvidence, Source } from './evidence';
+import { signatureRequest, type ChecksumFileTarget, type Host, type Policy, type Sink } from './request';
+import { compareAllRows } from './rows/all-rows';
+import type { CompareOptions } from './rows/comparer';
+import { compareInOrder } from './rows/in-order';
+import { countFiles, filesOf } from './rows/row';
+import { problemsOfOtherReadings } from './signed/other-readings';
+import { SignedBytes } from './signed/signed-bytes';
+
+export async function gatherForChecksumFile(
+  host: Host,
+  target: ChecksumFileTarget,
+  policy: Policy,
+  sink: Sink,
+): Promise<ChecksumFileEvidence> {
+  const where = await locate(host, target, policy, sink);
+  const { path } = where;
+  const request = signatureRequest(host, policy, sink);
+  const bytes = new SignedBytes(host.disk, where, request);
+  const mayFold = policy.audit ? policy.audit.purpose === 'addNewFiles' : sink.printer !== undefined;
+  const loaded = await load(host, target, where, bytes, mayFold).catch(toFileError);
+  if ('code' in loaded) {
+    const list = listWithProblem(describeError(loaded));
+    const nothing = { rows: [], counts: countFiles([]), base: { folder: where.folder, prefix: '' }, notes: [] };
+    const report: Source = { ...nothing, path, list, signature: unsigned(request), covers: 'files' };
+    const sources = [{ notDone: { path: path ?? '-', error: loaded } }];
+    return { kind: 'checksumFile', sources, report, dependencies: [], isOutOfDate: false };
+  }
+
+  const signature = await bytes.signatureOf(host, loaded);
+  const finder = await Finder.open(host.disk, loaded, where);
+  const doubts = isGood(signature) ? await problemsOfOtherReadings(host, loaded, finder, bytes, where) : [];
+  const problems = [...loaded.problems, ...doubts].sort((a, b) => (a.line ?? 0) - (b.line ?? 0));
+  const list: ChecksumList = { ...loaded, problems, entries: isFolded(loaded) ? [] : loaded.entries };
+  const only = await target.select?.(list);
+  sink.onLoaded?.(list, signature);
+
+  const options: CompareOptions = { ...sink, ...where, policy, only, explanations: host.explanations };
+  const source = { path, list, signature, covers: list.embedding?.hasEmptyPayload ? 'emptyPayload' : 'files' } as const;
+  let report: Source;
+  let sources: Checked<Source>[] | undefined;
+  if (policy.audit) {
+    const auditing = { ...options, policy: { ...policy, audit: policy.audit } };
+    ({ report, sources } = await compareAndAudit(host, finder, source, loaded, auditing, sourcesOf));
+  } else if (sink.printer && isFolded(loaded))
+    report = { ...source, ...(await compareInOrder(host, finder, loaded, sink.printer, options)) };
+  else report = { ...source, ...(await compareAllRows(host, finder, list, options)) };
+  if (!policy.isAutomatic) report = { ...report, possibleCorruption: await possibleCorruption(host.disk, report) };
+
+  const dependencies = [...(signature.basis ?? []), ...(list.embedding?.basis ?? [])];
+  return { kind: 'checksumFile', sources: sources ?? sourcesOf(report), report, dependencies, isOutOfDate: false };
+}
+
+/**
+ * A bag's files are each read once, for all of its manifests. This divides the results among the manifests again. The
+ * first source is then the declaration, which has the problems and the audit of the whole bag.
+ */
+export function sourcesOf(report: Source): { done: Source }[] {
+  const parts = report.list.embedding?.parts;
+  if (!parts) return [{ done: report }];
+  const byManifest = groupBy(report.rows, ({ entry }) => entry.extras?.pin?.origin?.name);
+  const manifests = parts.flatMap(({ name, path, list }): Source[] => {
+    if (!list) return [];
+    const own = byManifest.get(name) ?? [];
+    const rows = own.map((row) => ({ ...row, entry: row.entry.extras?.pin?.origin?.entry ?? row.entry }));
+    const covers = name.startsWith('tag') ? 'metadata' : report.covers;
+    const counts = countFiles(filesOf(rows));
+    return [{ ...report, path, list: { ...list, problems: [] }, rows, counts, covers, audit: undefined }];
+  });
+  // Files without a row are those that were not reached before the printer stopped.
+  const counts = { ...countFiles([]), held: report.counts.held };
+  return [{ ...report, rows: [], counts, covers: 'metadata' } as const, ...manifests].map((done) => ({ done }));
+}
+
+async function locate(
+  { disk, observe }: Host,
+  target: ChecksumFileTarget,
+  policy: Policy,
+  { signal }: Sink,
+): Promise<LoadOptions & ListLocation> {
+  const { base, root, workingFolder, algorithm, isLiteral, isStrict } = policy;
+  const path = target.path === undefined || isLiteral ? target.path : await declarationOr(disk, target.path);
+  return {
+    path,
+    folder: path === undefined ? (workingFolder ?? disk.path.resolve()) : disk.path.dirname(path),
+    base: base ?? (isLiteral ? workingFolder : undefined),
+    isConfined: base !== undefined,
+    root,
+    algorithm,
+    isLiteral,
+    isStrict,
+    isUninvited: target.isUninvited,
+    observe,
+    signal,
+  };
+}
+
+async function load(
+  { disk }: Host,
+  { content }: ChecksumFileTarget,
+  where: LoadOptions,
+  bytes: SignedBytes,
+  mayFold: boolean,
+): Promise<ChecksumList | FoldedList> {
+  if (content && 'text' in content) {
+    await bytes.keepText(content.text);
+    const list = await loadChecksumText(disk, content.text, where, content.encoding);
+    return mayFold ? asFolded(list) : list;
+  }
+  const chunks = bytes.keep(content?.chunks ?? chunksOfList(disk, where.path ?? ''));
+  return (mayFold ? loadFolded : loadChecksumBytes)(disk, chunks, where);
+}

@@ -1,0 +1,67 @@
+// Which kind of target a file is: a checksum file, a signature, or a download.
+import { filterInTurn } from '../common/collections';
+import { readAtMost, statIfPresent, type Disk } from '../engine/disk/disk';
+import { subjectOfSignature } from '../signatures/beside';
+import { LARGEST_SIGNATURE, readSmall } from '../signatures/content';
+import { formatsFor, isNamedForDigests } from '../checksums/embedded';
+import { largestOf } from '../checksums/embedded/read';
+import { loadChecksumBytes } from '../checksums/load';
+import { isChecksumFileName, subjectOfFileName } from '../checksums/reading/file-name';
+import type { ChecksumList } from '../checksums/reading/list';
+
+/** Enough of a file to tell what it is. */
+const HEAD = 1 << 20;
+const EXTENSION = /\.(?:[a-z]\w*|7z)$/i;
+const TEXT_NAME = /\.(?:txt|text|md|csv|tsv|lst|list|log|asc|sig)$/i;
+const LIST_WORD = /sums|checksum|hashes|digests|manifest/i;
+const DIGEST = /[0-9a-f]{31}/i;
+
+/** The file that `path` signs, if it is a signature by its name and holds no list of its own. */
+export async function signedBy(disk: Disk, path: string): Promise<string | undefined> {
+  const stem = subjectOfSignature(path);
+  if (stem === undefined) return undefined;
+  const isFile = async (path: string): Promise<boolean> => (await statIfPresent(disk, path))?.kind === 'file';
+  const [subject] = await filterInTurn([stem, `${stem}.txt`], isFile);
+  if (subject === undefined) return undefined;
+  const { readSignature } = await import('../signatures/schemes');
+  const signature = await readSmall(disk, path, LARGEST_SIGNATURE)
+    .then(readSignature)
+    .catch(() => undefined);
+  const isDetached = signature ? !signature.embedded : (await headOf(disk, path))?.entries.length === 0;
+  return isDetached ? subject : undefined;
+}
+
+/**
+ * Whether a signed file is to be judged by its signature alone, which for a list would leave its files unread. Whoever can
+ * swap a list for something else that the publisher signed cannot change the name that the user gives, so that counts first.
+ * `isMeant` is for a user who has asked for this file's own signature.
+ */
+export async function isDownload(disk: Disk, path: string, isMeant: boolean): Promise<boolean> {
+  const [name, formats, head] = [disk.path.basename(path), formatsFor(disk.path, path), await headOf(disk, path)];
+  if (!head || isNamedForDigests(disk.path, path) || (!isMeant && formats.length > 0)) return false;
+  const isBinary = head.lines.length === 0;
+  const hasOwnType =
+    EXTENSION.test(name) && !TEXT_NAME.test(name) && formats.length === 0 && subjectOfFileName(name) === undefined;
+  if (hasOwnType && isBinary) return true;
+  if (isChecksumFileName(name)) return false;
+  // A script may mention a digest.
+  if (head.entries.length > 0) return isMeant && hasOwnType && head.format === 'text';
+  if (isMeant) return true;
+  return (
+    !LIST_WORD.test(name) &&
+    (isBinary ? !TEXT_NAME.test(name) : hasOwnType && !head.lines.some((line) => DIGEST.test(line)))
+  );
+}
+
+/** Whether a file begins as one that holds its own signature. */
+export async function maySignItself(disk: Disk, path: string): Promise<boolean> {
+  const head = (await readAtMost(disk.read(path), 0)).subarray(0, 4096);
+  return /^(?:-----BEGIN PGP SIGNED|untrusted comment:)/m.test(new TextDecoder().decode(head));
+}
+
+async function headOf(disk: Disk, path: string): Promise<ChecksumList | undefined> {
+  // A page's first digest may be anywhere, and half of a JSON file is none.
+  const length = Math.max(HEAD, ...formatsFor(disk.path, path).map((format) => largestOf(format) + 1));
+  const bytes = await readAtMost(disk.read(path), length).catch(() => undefined);
+  return bytes && loadChecksumBytes(disk, [bytes.subarray(0, length)], { path, folder: disk.path.dirname(path) });
+}

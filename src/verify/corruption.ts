@@ -1,0 +1,53 @@
+// Possible corruption (bit rot). An edit changes a file's modification time, and corruption does not.
+import type { ChecksumList } from '../checksums/reading/list';
+import { eachLimited } from '../common/pace';
+import { statIfPresent, type Disk } from '../engine/disk/disk';
+import { changedAt, modifiedAt } from '../engine/disk/stamp';
+import type { Source } from './evidence';
+import { actualOf, type Row } from './rows/row';
+
+/** A server's clock may be ahead of ours. */
+const CLOCK_SKEW_MS = 3600_000;
+/** A checksum file that is newer than this counts as just downloaded. */
+const FRESH_MS = 12 * 3600_000;
+
+/** The mismatches that nothing explains, and whose files are older than the checksum file. */
+export async function possibleCorruption(disk: Disk, source: Source): Promise<Row[]> {
+  const { list, rows, counts, path } = source;
+  if (counts.mismatch === 0 || path === undefined || (await isSingleDownload(disk, path, source))) return [];
+  const suspects = rows.filter((row) => mayBeCorrupt(list, row) && !row.isExplained && !row.isRenamed);
+  return unmodifiedSince(disk, path, suspects);
+}
+
+/** False if people edit the checksum file, or if the fault is its own: a wrong size, or a right hash in a wrong notation. */
+export function mayBeCorrupt({ embedding }: ChecksumList, row: Row): boolean {
+  if (row.status !== 'mismatch' || embedding?.isSource) return false;
+  const written = row.entry.extras?.pin?.choices[0];
+  const meant = written?.fault === undefined ? row.expected : written.meant;
+  return meant !== undefined && actualOf(row) !== meant;
+}
+
+/** People download a file first and its checksum file afterwards, so there the order of the two says nothing. */
+async function isSingleDownload(disk: Disk, path: string, { list, counts }: Source): Promise<boolean> {
+  if (list.embedding?.needsAll || counts.ok + counts.mismatch + counts.unreadable > 1) return false;
+  if (counts.missing + counts.ignored > 0) return true;
+  return Date.now() - modifiedAt((await statIfPresent(disk, path))?.stamp ?? '') < FRESH_MS;
+}
+
+/** Those of these files that have not been modified since `list` was written. */
+export async function unmodifiedSince<T extends { readonly path: string }>(
+  disk: Disk,
+  list: string,
+  files: readonly T[],
+): Promise<T[]> {
+  const info = files.length === 0 ? undefined : await statIfPresent(disk, list);
+  if (!info) return [];
+  const older = new Set<T>();
+  await eachLimited(files, 32, async (file) => {
+    const { stamp } = (await statIfPresent(disk, file.path)) ?? { stamp: '' };
+    // A date in the future, as from a camera with the wrong clock, would excuse any damage until then.
+    const time = modifiedAt(stamp) > Date.now() + CLOCK_SKEW_MS ? changedAt(stamp) : modifiedAt(stamp);
+    if (time <= modifiedAt(info.stamp) && file.path !== list) older.add(file);
+  });
+  return files.filter((file) => older.has(file));
+}

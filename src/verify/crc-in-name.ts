@@ -1,0 +1,26 @@
+import { t } from '@vscode/l10n';
+import { emptyList } from '../checksums/load';
+import type { ChecksumList } from '../checksums/reading/list';
+import { PLAIN } from '../checksums/reading/spellings';
+import { crcInName, mayBeNumber } from '../digests/in-name';
+
+/** A file whose name holds its CRC-32 is its own checksum file, with one entry. */
+export function listInName(name: string): ChecksumList | undefined {
+  const { algorithm, digest } = crcInName(name) ?? {};
+  if (!algorithm || digest === undefined) return undefined;
+  const doubt = t('The digits in the name are not its CRC-32, but they may be a date or another number.');
+  const entry = {
+    name,
+    algorithm,
+    expected: digest,
+    isStated: true,
+    written: digest,
+    digestSpan: { line: 0, start: 0, end: 0 },
+    nameSpan: undefined,
+    firstLine: 0,
+    lastLine: 0,
+    spelling: PLAIN,
+    extras: { ifDiffers: mayBeNumber(digest) ? doubt : undefined },
+  };
+  return { ...emptyList(), entries: [entry] };
+}

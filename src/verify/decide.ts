@@ -1,0 +1,139 @@
+// The only code that makes a verdict. It is pure: it looks at the evidence and the policy, and at nothing else.
+import type { Signature } from '../signatures/signature';
+import { doneOf, notDoneOf, type ChecksumFileEvidence, type Evidence, type FileEvidence } from './evidence';
+import type { GivenHashEvidence, NotDone, Source } from './evidence';
+import type { Policy } from './request';
+
+export type VerdictWord = 'ok' | 'failed' | 'incomplete';
+
+declare const decided: unique symbol;
+/** A verdict word that came from this file. No literal has this type, and lint forbids a cast to it elsewhere. */
+export type Verdict = VerdictWord & { readonly [decided]: true };
+
+/** These contradict the target, and make the verdict `failed`. */
+const FAILURES = ['mismatch', 'badSignature'] as const;
+
+/** These leave something unproven, and make the verdict `incomplete`. The most serious comes first. */
+const GAPS = [
+  'revokedKey',
+  'outOfDate',
+  'sourceNotRead',
+  'signatureNotRead',
+  'fileUnreadable',
+  'fileNotChecked',
+  'badLine',
+  'fileMissing',
+  'fileUnlisted',
+  'noProof',
+  'noTrustedSignature',
+] as const;
+
+export type ReasonCode = (typeof FAILURES)[number] | (typeof GAPS)[number];
+
+/** Why the verdict is not `ok`. */
+export interface Reason {
+  readonly code: ReasonCode;
+  /** The checksum file that it comes from, if any. */
+  readonly source?: Source | undefined;
+  readonly notDone?: NotDone;
+}
+
+export interface Outcome<Found extends Evidence = Evidence> {
+  readonly verdict: Verdict;
+  /** The most serious comes first. It is empty exactly if the verdict is `ok`. */
+  readonly reasons: readonly Reason[];
+  readonly evidence: Found;
+  readonly policy: Policy;
+}
+
+/** The verdict is `ok` only if something proves the target, and nothing contradicts it or was left unchecked. */
+export function decide<Found extends Evidence>(evidence: Found, policy: Policy): Outcome<Found> {
+  const reasons = evidence.kind === 'givenHash' ? objectionsToHash(evidence) : objections(evidence, policy);
+  if (evidence.isOutOfDate) reasons.push({ code: 'outOfDate' });
+
+  const proofs = proofsIn(evidence, policy);
+  if (proofs.length === 0) reasons.push({ code: 'noProof' });
+  if (policy.requiresSignature && !proofs.includes('signed')) reasons.push({ code: 'noTrustedSignature' });
+
+  const order: readonly ReasonCode[] = [...FAILURES, ...GAPS];
+  reasons.sort((a, b) => order.indexOf(a.code) - order.indexOf(b.code));
+  const isFailed = reasons.some(({ code }) => order.indexOf(code) < FAILURES.length);
+  return { verdict: verdictOf(isFailed, reasons.length === 0), reasons, evidence, policy };
+}
+
+/** The verdict on several targets together. No targets at all prove nothing. */
+export function decideAll(verdicts: readonly Verdict[]): Verdict {
+  const isFailed = verdicts.some((verdict) => verdict === 'failed');
+  return verdictOf(isFailed, verdicts.length > 0 && verdicts.every((verdict) => verdict === 'ok'));
+}
+
+/** The verdict on an update: how many files may be corrupt, and how many files or lines it could not bring up to date. */
+export function decideUpdate({ corrupt, leftOver }: { corrupt: number; leftOver: number }): Verdict {
+  return verdictOf(corrupt > 0, leftOver === 0);
+}
+
+function verdictOf(isFailed: boolean, isProven: boolean): Verdict {
+  if (isFailed) return 'failed' as Verdict;
+  return (isProven ? 'ok' : 'incomplete') as Verdict;
+}
+
+/** A proof is `signed` if a trusted signature covers that very proof. */
+function proofsIn(evidence: Evidence, policy: Policy): ('signed' | 'unsigned')[] {
+  if (evidence.kind === 'givenHash') return evidence.judgement.outcome === 'match' ? ['unsigned'] : [];
+
+  const proofs: ('signed' | 'unsigned')[] = [];
+  for (const { covers, counts, signature } of doneOf(evidence.sources)) {
+    const isProof = covers === 'emptyPayload' || (covers === 'files' && counts.ok > 0);
+    if (isProof) proofs.push(isTrusted(signature, policy) ? 'signed' : 'unsigned');
+  }
+  // Anyone can sign a file, so its own signature is a proof only if the key is trusted.
+  if (evidence.kind === 'file' && 'done' in evidence.ownSignature && isTrusted(evidence.ownSignature.done, policy))
+    proofs.push('signed');
+  return proofs;
+}
+
+/** If the user named a signature file, no other signature can stand in for it. */
+function isTrusted({ status, isNamed }: Signature, policy: Policy): boolean {
+  return status === 'trusted' && (policy.signatureFile === undefined || isNamed === true);
+}
+
+function objectionsToHash({ judgement }: GivenHashEvidence): Reason[] {
+  // Only less likely algorithms of the same length are left untried.
+  const isRuledOut = judgement.outcome === 'needs' && judgement.ruledOut !== undefined;
+  return judgement.outcome === 'mismatch' || isRuledOut ? [{ code: 'mismatch' }] : [];
+}
+
+function objections(evidence: ChecksumFileEvidence | FileEvidence, policy: Policy): Reason[] {
+  const reasons: Reason[] = [];
+  for (const notDone of notDoneOf(evidence.sources)) reasons.push({ code: 'sourceNotRead', notDone });
+  for (const source of doneOf(evidence.sources)) {
+    const codes = [...objectionsToSource(source), ...objectionsToSignature(source.signature)];
+    for (const code of codes) reasons.push({ code, source });
+  }
+  if (evidence.kind === 'file') {
+    const own = evidence.ownSignature;
+    if ('notDone' in own) reasons.push({ code: 'signatureNotRead', notDone: own.notDone });
+    else for (const code of objectionsToSignature(own.done)) reasons.push({ code });
+  }
+  if (policy.audit?.purpose === 'addNewFiles') reasons.push({ code: 'fileNotChecked' });
+  return reasons;
+}
+
+/** Every status counts here but `ok` and `ignored`. A file is `ignored` only if the policy lets it be absent. */
+function objectionsToSource({ counts, list, audit }: Source): ReasonCode[] {
+  const codes: ReasonCode[] = [];
+  if (counts.mismatch > 0) codes.push('mismatch');
+  if (counts.changed > 0) codes.push('outOfDate');
+  if (counts.unreadable > 0) codes.push('fileUnreadable');
+  if (counts.refused + counts.skipped + counts.held > 0) codes.push('fileNotChecked');
+  if (counts.missing > 0) codes.push('fileMissing');
+  if (list.problems.length > 0) codes.push('badLine');
+  if (audit && audit.unlisted.length + audit.moves.length + audit.skipped.length > 0) codes.push('fileUnlisted');
+  return codes;
+}
+
+function objectionsToSignature({ status, hasUnreadFile }: Signature): ReasonCode[] {
+  if (status === 'bad') return ['badSignature'];
+  if (status === 'revoked') return ['revokedKey'];
+  return hasUnreadFile ? ['signatureNotRead'] : [];
+}

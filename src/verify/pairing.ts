@@ -1,0 +1,157 @@
+// Which entries of the checksum files beside a file are about that file, also if it no longer has their name.
+import { t } from '@vscode/l10n';
+import { isSurelyRenamed, uncompressedName } from '../checksums/finding/renaming';
+import { subjectOfFileName } from '../checksums/reading/file-name';
+import type { Entry, Problem } from '../checksums/reading/list';
+import { hasExtension, lastPart } from '../checksums/reading/looks';
+import { unique } from '../common/collections';
+import type { HashedFile } from '../engine/results';
+import type { Pairing } from './evidence';
+import type { SiblingChecksumFile } from './siblings';
+
+export interface Paired {
+  readonly sibling: SiblingChecksumFile;
+  readonly pairing: Pairing;
+  readonly entries: readonly Entry[];
+  readonly notes: readonly string[];
+}
+
+export async function pairByName(siblings: readonly SiblingChecksumFile[], fileName: string): Promise<Paired[]> {
+  const isNameListed = siblings.some(({ entries }) => entries.length > 0);
+  const paired: Paired[] = [];
+  for (const sibling of siblings) {
+    const { entries, notes } = sibling;
+    const own =
+      entries.length > 0
+        ? ({ sibling, pairing: 'name', entries, notes } as const)
+        : ((await asRenamed(sibling, fileName, isNameListed)) ?? (await asSubject(sibling, fileName)));
+    if (own) paired.push(own);
+  }
+  return paired;
+}
+
+/** Pairs `setup (1).exe` with the entry for `setup.exe`, whatever has that name now. */
+async function asRenamed(
+  sibling: SiblingChecksumFile,
+  fileName: string,
+  isNameListed: boolean,
+): Promise<Paired | undefined> {
+  // Of `win/setup.exe` and `mac/setup.exe`, nothing says which this was.
+  const [name, rival] = sibling.finder.downloadNames.renamedTo(fileName);
+  if (name === undefined || rival !== undefined) return undefined;
+  const entries = entriesNamed(sibling, name);
+  const isSure = isSurelyRenamed(fileName);
+  // If another checksum file has this very name, it is a file in its own right, unless the original is missing too.
+  if (entries.length === 0 || (isNameListed && (!isSure || (await isHere(sibling, entries))))) return undefined;
+  const note = t(
+    'The checksum file has no entry for this name, so the one for {0} was used, as if a browser had renamed it.',
+    lastPart(name),
+  );
+  return { sibling, pairing: isSure ? 'browserName' : 'similarName', entries, notes: [note] };
+}
+
+/** Pairs `tool.zip` with the only entry of `tool.zip.sha256`, if that names a file that is not here. */
+async function asSubject(sibling: SiblingChecksumFile, fileName: string): Promise<Paired | undefined> {
+  const [name, other] = unique(sibling.list.entries.map(({ name }) => name));
+  if (name === undefined || other !== undefined || subjectOfFileName(lastPart(sibling.path)) !== fileName)
+    return undefined;
+  const entries = entriesNamed(sibling, name);
+  if (entries.length === 0 || isCompressionOf(lastPart(name), fileName) || (await isHere(sibling, entries)))
+    return undefined;
+  const note = t('The checksum file is named after this file, but lists it as {0}.', name);
+  return { sibling, pairing: 'similarName', entries, notes: [note] };
+}
+
+/** The algorithms by which a file can be recognised. A hash that anyone can forge does not count. */
+export function algorithmsForContent(siblings: readonly SiblingChecksumFile[]): string[] {
+  return unique(siblings.flatMap(({ list }) => list.entries.filter(isStrong).map(({ algorithm }) => algorithm.id)));
+}
+
+/**
+ * Pairs a file with an entry that has its hash. If any entry has the file's name, in whichever folder, only such an entry
+ * will do: the debug build must not pass under the name of the release build.
+ */
+export function pairByContent(siblings: readonly SiblingChecksumFile[], file: HashedFile, fileName: string): Paired[] {
+  const namesakes = new Set(siblings.flatMap((sibling) => namesakesIn(sibling, fileName)));
+  const hasItsHash = (entry: Entry): boolean => isStrong(entry) && file.digests[entry.algorithm.id] === entry.expected;
+  // Every empty file is like every other.
+  return (file.size === 0 ? [] : siblings).flatMap((sibling) => {
+    const found = sibling.list.entries.find(
+      (entry) => hasItsHash(entry) && (namesakes.size === 0 || namesakes.has(entry.name)),
+    );
+    if (!found) return [];
+    const note = t(
+      'The checksum file has no entry for this name, but this is the file that it lists as {0}.',
+      found.name,
+    );
+    return { sibling, pairing: 'content', entries: entriesNamed(sibling, found.name), notes: [note] };
+  });
+}
+
+/** For a file that could not be paired: the entries that a user may have expected it to be checked against. */
+export function notesOnNearMisses(siblings: readonly SiblingChecksumFile[], fileName: string): string[] {
+  return siblings.flatMap((sibling) => {
+    const listName = lastPart(sibling.path);
+    const [namesake] = namesakesIn(sibling, fileName);
+    if (namesake !== undefined) return t('{0} lists {1}, but this file does not match that entry.', listName, namesake);
+    const entry = sibling.list.entries.find(({ name }) => isCompressionOf(lastPart(name), fileName));
+    return entry ? t('{0} is here, but it cannot be checked against the hash of {1}.', fileName, entry.name) : [];
+  });
+}
+
+/** The problems of a checksum file that may be about this file. `entries` are those that it has for the file. */
+export function problemsConcerning(
+  { path, list, isForOtherFile }: SiblingChecksumFile,
+  entries: readonly Entry[],
+  fileName: string,
+): Problem[] {
+  if (subjectOfFileName(lastPart(path)) === fileName) return [...list.problems];
+  const lines = new Set(entries.map(({ digestSpan }) => digestSpan.line));
+  // Without an entry for the file, any damaged line may have been that entry, unless it plainly names another file.
+  const mayHaveLostEntry = entries.length === 0 && !isForOtherFile;
+  const problems = list.problems.filter(({ line }) => {
+    if (line === undefined) return entries.length > 0;
+    const text = list.lines.at(line) ?? '';
+    return lines.has(line) || text.includes(fileName) || (mayHaveLostEntry && !namesOtherFile(text, fileName));
+  });
+  const cut = mayHaveLostEntry ? list.entries.find((entry) => isCutFrom(entry, fileName, path)) : undefined;
+  if (!cut) return problems;
+  const message = t('Line {0} names {1}, which may be this name cut short.', cut.digestSpan.line + 1, cut.name);
+  return [...problems, { line: cut.digestSpan.line, message }];
+}
+
+function namesOtherFile(line: string, fileName: string): boolean {
+  const words = line
+    .slice(0, 4096)
+    .split(/[\s()*"',:=]+/)
+    .map(lastPart);
+  return words.some((word) => hasExtension(word) && !fileName.includes(word));
+}
+
+/** True of `tool.zi` for `tool.zip`. `tool.tar` is a whole name, and so is one that the checksum file is named after. */
+function isCutFrom({ name }: Entry, fileName: string, listPath: string): boolean {
+  const start = lastPart(name);
+  const isWhole =
+    (hasExtension(start) && fileName[start.length] === '.') || subjectOfFileName(lastPart(listPath)) === start;
+  return start !== fileName && fileName.startsWith(start) && !isWhole;
+}
+
+function namesakesIn({ finder }: SiblingChecksumFile, fileName: string): string[] {
+  return [...finder.downloadNames.endingIn(fileName), ...finder.downloadNames.renamedTo(fileName)];
+}
+
+function entriesNamed({ list }: SiblingChecksumFile, name: string): Entry[] {
+  return list.entries.filter((entry) => entry.name === name && !entry.extras?.pin?.skip);
+}
+
+async function isHere({ finder }: SiblingChecksumFile, [entry]: readonly Entry[]): Promise<boolean> {
+  return entry !== undefined && (await finder.find(entry)).kind === 'found';
+}
+
+function isCompressionOf(first: string, second: string): boolean {
+  return first !== second && (uncompressedName(first) === second || uncompressedName(second) === first);
+}
+
+function isStrong({ algorithm }: Entry): boolean {
+  return algorithm.strength !== 'none';
+}

@@ -1,0 +1,145 @@
+// What a caller gives to `verify`: where to work, what to verify, by which rules, and where to report progress.
+import type { Chunks } from '../checksums/load';
+import type { ChecksumList, Entry } from '../checksums/reading/list';
+import type { Algorithm } from '../digests/catalogue';
+import type { KnownDigests } from '../digests/judge';
+import type { Backend } from '../engine/engine';
+import type { Filter } from '../engine/filter';
+import type { Journal } from '../engine/journal';
+import type { FileState } from '../engine/results';
+import type { SignatureRequest } from '../signatures/request';
+import type { Signature } from '../signatures/signature';
+import type { Source } from './evidence';
+import type { Explanations } from './rows/explain';
+import type { Printer } from './rows/in-order';
+import type { Row } from './rows/row';
+
+/** The engine and the disk, and whatever else the surface can offer. */
+export interface Host extends Backend, Pick<SignatureRequest, 'observe' | 'digests' | 'admit'> {
+  readonly explanations?: Explanations | undefined;
+  /** Lets an audit continue where an interrupted one stopped. */
+  readonly journal?: Journal | undefined;
+}
+
+export type Target = ChecksumFileTarget | FileTarget | SignatureTarget | GivenHashTarget;
+
+/** A checksum file, a page or other file with hashes inside, or a bag. */
+export interface ChecksumFileTarget {
+  readonly kind: 'checksumFile';
+  /** It is `undefined` for a pipe. A bag's folder stands for its `bagit.txt`. */
+  readonly path: string | undefined;
+  /** Takes the place of the bytes at `path`. */
+  readonly content?: { readonly chunks: Chunks } | { readonly text: string; readonly encoding: string } | undefined;
+  /** Nobody has called it a checksum file, so it is read only as a format with hashes inside, such as HTML. */
+  readonly isUninvited?: boolean | undefined;
+  /** Chooses the entries to check. The others still count in deciding which file a name leads to. */
+  readonly select?: ((list: ChecksumList) => Promise<readonly Entry[] | undefined> | readonly Entry[]) | undefined;
+}
+
+/** One file, against the checksum files and signatures beside it. */
+export interface FileTarget {
+  readonly kind: 'file';
+  readonly path: string;
+}
+
+/** One file, against its signature alone. */
+export interface SignatureTarget {
+  readonly kind: 'signature';
+  readonly path: string;
+  /** A checksum file may hold its own signature. Its entries are not checked. */
+  readonly isChecksumFile: boolean;
+}
+
+/** Any input, against a hash that the user gave. */
+export interface GivenHashTarget {
+  readonly kind: 'givenHash';
+  readonly hash: string;
+  /** It is `undefined` for a pipe, which is read only once. */
+  readonly size: number | undefined;
+  /** An algorithm that is left out of the result counts as not checked. */
+  readonly read: (algorithms: readonly string[]) => Promise<KnownDigests>;
+  readonly dependencies?: readonly FileState[];
+}
+
+export interface Policy {
+  /** Only a trusted signature can give `ok`. */
+  readonly requiresSignature: boolean;
+  /** Takes the place of the signatures beside the file that it signs. */
+  readonly signatureFile: string | undefined;
+  readonly trust: SignatureRequest['trust'];
+  readonly ignoresMissing: boolean;
+  readonly ignoresRemote: boolean;
+  /** The folder that the names are relative to. No file outside it is read. */
+  readonly base: string | undefined;
+  /** How far up parent folders are searched. */
+  readonly root: string | undefined;
+  /** The command line's current folder. */
+  readonly workingFolder: string | undefined;
+  /** For the hashes that no tag or heading labels. */
+  readonly algorithm: Algorithm | undefined;
+  /** As sha256sum does, takes the names as they stand, and relative to the working folder. */
+  readonly isLiteral: boolean;
+  /** Any line that is neither an entry nor a `#` comment is a problem. */
+  readonly isStrict: boolean;
+  readonly audit: AuditPolicy | undefined;
+  /** Nobody asked for it, so it reads less. What it leaves unread still rules out `ok`. */
+  readonly isAutomatic: boolean;
+  /** Whether a download's checksum files include electron-builder's `latest.yml`. */
+  readonly readsUpdateInfo: boolean;
+}
+
+export interface AuditPolicy {
+  /** Both kinds of update hash every unlisted file. `addNewFiles` reads no listed one, so it never gives `ok`. */
+  readonly purpose: 'report' | 'update' | 'addNewFiles';
+  readonly filter: Filter | undefined;
+  readonly honourGitignore: boolean;
+}
+
+export const DEFAULT_POLICY: Policy = {
+  requiresSignature: false,
+  signatureFile: undefined,
+  trust: undefined,
+  ignoresMissing: false,
+  ignoresRemote: false,
+  base: undefined,
+  root: undefined,
+  workingFolder: undefined,
+  algorithm: undefined,
+  isLiteral: false,
+  isStrict: false,
+  audit: undefined,
+  isAutomatic: false,
+  readsUpdateInfo: true,
+};
+
+export interface Sink {
+  readonly signal?: AbortSignal | undefined;
+  readonly onProgress?: ((fraction: number) => void) | undefined;
+  /** Called once a checksum file has been read, and before any of its files is. */
+  readonly onLoaded?: ((list: ChecksumList, signature: Signature) => void) | undefined;
+  /** Called with the rows of one file when their status is final. Their notes may still grow. */
+  readonly onFile?: ((rows: readonly Row[]) => void) | undefined;
+  /** Called when every entry has its result, and before an audit reads any unlisted file. */
+  readonly onCompared?: ((source: Source) => void) | undefined;
+  /** Called before a file whose name is not listed is read, to look for its hash under other names. */
+  readonly onSearchByContent?: (() => void) | undefined;
+  /** Work starts at this line, so that what the user is looking at comes first. */
+  readonly startLine?: number | undefined;
+  /** Gets the results in order. The outcome then has no row for a file that simply matches or is simply missing. */
+  readonly printer?: Printer | undefined;
+}
+
+/** The part of a policy that the command line's and the API's signature options make. */
+export function signaturePolicy({
+  isRequired = false,
+  signatureFile,
+  trust,
+}: SignatureRequest): Pick<Policy, 'requiresSignature' | 'signatureFile' | 'trust'> {
+  return { requiresSignature: isRequired, signatureFile, trust };
+}
+
+export function signatureRequest(host: Host, policy: Policy, { signal, onProgress }: Sink): SignatureRequest {
+  const { observe, digests, admit } = host;
+  const { requiresSignature: isRequired, signatureFile, trust } = policy;
+  return { isRequired, signatureFile, trust, observe, digests, admit, signal, onProgress };
+}

@@ -1,0 +1,413 @@
+// Compares entries with their files, a batch at a time.
+import { t } from '@vscode/l10n';
+import type { ListLocation } from '../../checksums/finding/bounds';
+import type { Finder, Finding } from '../../checksums/finding/finder';
+import { tidyName } from '../../checksums/finding/folders';
+import { isInline, type Entry, type Skip, type Written } from '../../checksums/reading/list';
+import { filterInTurn, groupBy, itemAt, memoized, unique } from '../../common/collections';
+import { eachLimited, Pacer } from '../../common/pace';
+import { joinNotes } from '../../common/text';
+import { candidatesFor, isProofWhenGuessed, weakGuessNote, withPartSizes } from '../../digests/candidates';
+import { labelOf, type Algorithm } from '../../digests/catalogue';
+import { ANY_ETAG } from '../../digests/etag';
+import { relativeName, statIfPresent } from '../../engine/disk/disk';
+import { needsNativeEngine, type Backend } from '../../engine/engine';
+import { hashBytes } from '../../engine/hashing';
+import { describeError, isHeldBack, isNotThere, type FileError, type FileResult } from '../../engine/results';
+import { Choices } from './choices';
+import { Explainer, type Explanations } from './explain';
+import { isOpenGuess, otherAlgorithms, whyNoProofOfDamage } from './guessing';
+import { hashSourceOf } from './inline';
+import type { FileRows, Row, Status } from './row';
+
+export interface CompareOptions extends ListLocation {
+  readonly policy: {
+    readonly ignoresMissing: boolean;
+    readonly ignoresRemote: boolean;
+    readonly workingFolder: string | undefined;
+    readonly audit: object | undefined;
+  };
+  readonly only?: readonly Entry[] | undefined;
+  readonly startLine?: number | undefined;
+  readonly explanations?: Explanations | undefined;
+  readonly onFile?: ((rows: readonly Row[]) => void) | undefined;
+  /** The share of the files that is done, counting large files by their bytes. */
+  readonly onProgress?: ((fraction: number) => void) | undefined;
+}
+
+/** Leads entries to files. */
+export type Locator = Pick<Finder, 'base' | 'pathOf' | 'isContested' | 'find' | 'mayRefuse' | 'refusalOf'>;
+
+const STATUS_OF_FINDING = {
+  found: 'held',
+  ambiguous: 'unreadable',
+  unreadable: 'unreadable',
+  refused: 'refused',
+  doubtful: 'missing',
+} as const;
+
+/** Compares entries with the file at `path`, whatever names they have. */
+export async function compareWithFile(
+  backend: Backend,
+  path: string,
+  entries: readonly Entry[],
+  options: CompareOptions,
+): Promise<Row[]> {
+  const locator: Locator = {
+    base: { folder: options.folder, prefix: '' },
+    pathOf: () => path,
+    isContested: () => false,
+    find: () => Promise.resolve({ kind: 'doubtful' }),
+    mayRefuse: () => false,
+    refusalOf: () => Promise.resolve(undefined),
+  };
+  const rows = entries.map((entry) => rowFor(locator, entry));
+  await new Comparer(backend, locator, options, new FileProgress(1, options.onProgress)).compareBatch([rows]);
+  return rows;
+}
+
+export function rowFor(finder: Locator, entry: Entry): Row {
+  const { name, algorithm, expected } = entry;
+  const path = isOfFile(entry) ? finder.pathOf(name) : finder.base.folder;
+  return { entry, name, path, status: 'held', algorithm, expected, file: undefined, note: entry.extras?.note };
+}
+
+function isOfFile(entry: Entry): boolean {
+  return !entry.extras?.pin?.skip && !isInline(entry);
+}
+
+export class FileProgress {
+  private done = 0;
+
+  constructor(
+    private readonly total: number,
+    private readonly report: CompareOptions['onProgress'],
+  ) {}
+
+  add(files: number): void {
+    this.done += files;
+    this.show(0);
+  }
+
+  /** `underWay` is in files too, and counts a large one by the share of it that is done. */
+  show(underWay: number): void {
+    this.report?.((this.done + underWay) / this.total);
+  }
+}
+
+/** Takes the files of one list from new rows to their results, a batch at a time. */
+export class Comparer {
+  private readonly explainer: Explainer;
+  /** For each likeliest algorithm, another that this list has turned out to use. */
+  private readonly learned = new Map<Algorithm, Algorithm>();
+  private readonly partSizes = new WeakMap<Row, Choices>();
+  /** All the code under one directive shares its hashes. */
+  private readonly choicesAmong = memoized(
+    (written: readonly Written[]) =>
+      new Choices(written.map(({ algorithm, expected }) => ({ algorithm, digest: expected }))),
+  );
+  readonly skips = new Set<Skip['kind']>();
+  readonly inlineRows: Row[] = [];
+
+  constructor(
+    private readonly backend: Backend,
+    private readonly finder: Locator,
+    private readonly options: CompareOptions,
+    private readonly progress: FileProgress,
+  ) {
+    this.explainer = new Explainer(backend, options);
+  }
+
+  /** The status of a file that is not here. */
+  get absent(): Status {
+    return this.options.policy.ignoresMissing ? 'ignored' : 'missing';
+  }
+
+  /** True once a digest has matched under another algorithm than it seemed to have. */
+  get hasLearned(): boolean {
+    return this.learned.size > 0;
+  }
+
+  /** `known` has the files that have just been read under their likeliest algorithm. */
+  async compareBatch(all: FileRows[], known?: ReadonlyMap<FileRows, FileResult>): Promise<void> {
+    const files = all.filter((file) => file.some(({ entry }) => isOfFile(entry)));
+    if (files.length < all.length)
+      await this.compareOthers(all.filter((file) => !file.some(({ entry }) => isOfFile(entry))));
+    const differing: FileRows[] = [];
+    const isContested = (file: FileRows): boolean => this.finder.isContested(itemAt(file, 0).entry);
+    const absent = files.filter(isContested);
+    const take = (file: FileRows, result: FileResult, orElse?: FileRows[]): void => {
+      if (orElse && result.error && isNotThere(result.error)) orElse.push(file);
+      else if (this.compare(file, result)) this.finish(file);
+      else differing.push(file);
+    };
+    for (const [file, result] of known ?? []) take(file, result, absent);
+    await this.hash(
+      files.filter((file) => !known?.has(file) && !isContested(file)),
+      this.likeliestAlgorithms,
+      (file, result) => {
+        take(file, result, absent);
+      },
+    );
+    await this.hash(await this.lookElsewhere(absent), this.likeliestAlgorithms, take);
+
+    const guessable = differing.filter((file) => file.some(isOpenGuess));
+    await this.hash(
+      guessable,
+      otherAlgorithms,
+      (file, result) => {
+        this.guess(file, result);
+      },
+      true,
+    );
+    await eachLimited(differing, 4, async (file) => {
+      const matchingLines = new Set(
+        file.filter(({ status }) => status === 'ok').map(({ entry }) => entry.nameSpan?.line),
+      );
+      for (const row of file) {
+        const doubt = row.status === 'mismatch' ? whyNoProofOfDamage(row, matchingLines) : undefined;
+        if (doubt !== undefined) conclude(row, 'refused', doubt);
+        else if (row.status === 'mismatch') await this.explainer.explain(row);
+      }
+      this.finish(file);
+    });
+  }
+
+  /** The entries that are about no file. */
+  private async compareOthers(others: readonly FileRows[]): Promise<void> {
+    const { path, signal } = this.options;
+    for (const file of others) {
+      for (const row of file) {
+        const { skip, text = '' } = row.entry.extras?.pin ?? {};
+        if (isInline(row.entry)) this.inlineRows.push(row);
+        if (skip) {
+          if (!this.isIgnored(skip)) this.skips.add(skip.kind);
+          conclude(row, this.isIgnored(skip) ? 'ignored' : 'skipped', skip.reason);
+          continue;
+        }
+        row.path = path ?? row.path;
+        const hashed = await hashBytes(
+          this.backend.engine,
+          new TextEncoder().encode(text),
+          this.likeliestAlgorithms([row]),
+          { signal },
+        );
+        if (this.compare([row], { ...hashed, path: row.path })) continue;
+        const doubt = row.entry.extras?.ifDiffers;
+        const hash = t('Its hash is {0}.', hashSourceOf(row) ?? '');
+        conclude(
+          row,
+          doubt === undefined ? 'mismatch' : 'skipped',
+          joinNotes(doubt ?? t('The policy does not admit it.'), hash),
+        );
+      }
+      this.finish(file);
+    }
+  }
+
+  private isIgnored({ kind }: Skip): boolean {
+    const { ignoresMissing, ignoresRemote } = this.options.policy;
+    return kind === 'remote' ? ignoresMissing || ignoresRemote : kind === 'absent' && ignoresMissing;
+  }
+
+  private choicesOf(row: Row): Choices | undefined {
+    const written = row.entry.extras?.pin?.choices;
+    return this.partSizes.get(row) ?? (written && this.choicesAmong(written));
+  }
+
+  private readonly likeliestAlgorithms = (file: FileRows): string[] => {
+    const ids = file.map(({ algorithm }) => algorithm.id);
+    for (const row of file) {
+      if (!row.entry.extras) continue;
+      ids.push(...(this.choicesOf(row)?.algorithms ?? []));
+      // A fix needs the digests of the repeats too.
+      for (const { algorithm } of row.entry.extras.pin?.repeats ?? []) ids.push(algorithm.id);
+    }
+    for (const { entry } of this.learned.size > 0 ? file : []) {
+      const other = entry.isStated ? undefined : this.learned.get(entry.algorithm);
+      if (other) ids.push(other.id);
+    }
+    return ids.length === 1 ? ids : unique(ids).sort();
+  };
+
+  /** Reads each file once for all of its algorithms. */
+  private async hash(
+    wanted: FileRows[],
+    algorithmsOf: (file: FileRows) => string[],
+    onFile: (file: FileRows, result: FileResult) => void,
+    isGuess = false,
+  ): Promise<void> {
+    const { signal, onProgress } = this.options;
+    const files = await this.withinBounds(wanted, onFile);
+    for (const file of files)
+      for (const row of file) if (row.entry.algorithm === ANY_ETAG) await this.choosePartSizes(row);
+    for (const [key, group] of groupBy(files, (file) => algorithmsOf(file).join())) {
+      const lacking = await this.backend.engine.lacks(key.split(','));
+      const algorithms = key.split(',').filter((id) => !lacking.includes(id));
+      for (const row of isGuess || lacking.length === 0 ? [] : group.flat()) {
+        if (lacking.includes(row.algorithm.id)) conclude(row, 'refused', needsNativeEngine(row.algorithm.label));
+      }
+      if (algorithms.length === 0) {
+        if (!isGuess) for (const file of group) this.finish(file);
+        continue;
+      }
+      const underWay = new Map<number, number>();
+      await this.backend.engine.hashFiles(
+        group.map((file) => itemAt(file, 0).path),
+        algorithms,
+        {
+          signal,
+          onFile: (index, result) => {
+            underWay.delete(index);
+            onFile(itemAt(group, index), result);
+          },
+          onProgress:
+            onProgress &&
+            ((index, bytesDone, size) => {
+              underWay.set(index, bytesDone / size);
+              this.progress.show([...underWay.values()].reduce((sum, part) => sum + part));
+            }),
+        },
+      );
+    }
+  }
+
+  /** Returns the files that may be opened, and gives `onRefused` the reason for each of the others. */
+  private async withinBounds(
+    files: FileRows[],
+    onRefused: (file: FileRows, result: FileResult) => void,
+  ): Promise<FileRows[]> {
+    const refused = new Set<FileRows>();
+    const doubtful = files.filter((file) => this.finder.mayRefuse(itemAt(file, 0).path));
+    await eachLimited(doubtful, 32, async (file) => {
+      const { path } = itemAt(file, 0);
+      const error = await this.finder.refusalOf(path);
+      if (!error) return;
+      refused.add(file);
+      onRefused(file, { path, error });
+    });
+    return refused.size === 0 ? files : files.filter((file) => !refused.has(file));
+  }
+
+  private async choosePartSizes(row: Row): Promise<void> {
+    const { size = 0 } = (await statIfPresent(this.backend.disk, row.path)) ?? {};
+    const choices = withPartSizes({ algorithm: ANY_ETAG, digest: row.expected }, size);
+    row.algorithm = itemAt(choices, 0).algorithm;
+    this.partSizes.set(row, new Choices(choices));
+  }
+
+  /** Returns false if there is a mismatch to look into. */
+  private compare(file: FileRows, result: FileResult): boolean {
+    let isFinal = true;
+    for (const row of file) {
+      if (row.status === 'refused') continue;
+      if (result.error) {
+        this.fail(row, result.error);
+        continue;
+      }
+      row.file = result;
+      row.status = 'mismatch';
+      const chosen = row.entry.extras && this.choicesOf(row)?.metBy(result.digests);
+      if (chosen) [row.algorithm, row.expected] = [chosen.algorithm, chosen.digest];
+      if (result.digests[row.algorithm.id] === row.expected) this.accept(row);
+      else if (this.learned.size > 0 && !row.entry.isStated) this.tryCandidates(row);
+      isFinal &&= (row.status as Row['status']) === 'ok';
+    }
+    return isFinal;
+  }
+
+  private guess(file: FileRows, result: FileResult): void {
+    for (const row of result.error ? [] : file.filter(isOpenGuess)) {
+      if (result.error || !row.file) continue;
+      row.file = { ...row.file, digests: { ...row.file.digests, ...result.digests } };
+      const weak = this.tryCandidates(row);
+      if (weak) row.note = joinNotes(row.note, weakGuessNote(weak));
+    }
+  }
+
+  /** Returns an algorithm that matches but proves nothing, if that is all there is. */
+  private tryCandidates(row: Row): Algorithm | undefined {
+    const matches = candidatesFor(row.entry.written).filter(
+      ({ algorithm, digest }) => row.file?.digests[algorithm.id] === digest,
+    );
+    const proof = matches.find(({ algorithm }) => isProofWhenGuessed(algorithm));
+    if (!proof) return matches[0]?.algorithm;
+    this.learned.set(row.entry.algorithm, proof.algorithm);
+    row.note = joinNotes(row.note, t('The algorithm is not stated; it matches as {0}.', labelOf(proof.algorithm.id)));
+    row.algorithm = proof.algorithm;
+    row.expected = proof.digest;
+    this.accept(row);
+    return undefined;
+  }
+
+  private accept(row: Row): void {
+    const listed = row.entry.extras?.size?.bytes;
+    if (listed === undefined || listed === row.file?.size) row.status = 'ok';
+    else {
+      const note = t('The digest matches, but the size is {0} bytes, not {1}.', row.file?.size ?? 0, listed);
+      row.note = joinNotes(row.note, note);
+    }
+  }
+
+  private fail(row: Row, error: FileError): void {
+    if (isHeldBack(error)) conclude(row, 'held', error.message);
+    else if (error.code === 'refused') conclude(row, 'refused', error.message);
+    else if (isNotThere(error)) conclude(row, this.absent, undefined);
+    else conclude(row, 'unreadable', describeError(error));
+  }
+
+  /** Finishes the files that are nowhere, and returns the others with their new paths. */
+  private async lookElsewhere(files: FileRows[]): Promise<FileRows[]> {
+    const relocated: FileRows[] = [];
+    const pacer = new Pacer(this.options.signal);
+    for (const file of files) {
+      const found = await this.finder.find(itemAt(file, 0).entry);
+      const finding = found.kind === 'renamed' ? await this.chooseRenamed(file, found.paths) : found;
+      for (const row of file) {
+        row.name = tidyName(row.name);
+        if (finding.kind === 'found') row.path = finding.path;
+        if (finding.kind === 'found' && found.kind === 'renamed') row.isRenamed = true;
+        if (finding.kind === 'doubtful') row.isDoubtful = true;
+        conclude(row, finding.kind === 'absent' ? this.absent : STATUS_OF_FINDING[finding.kind], finding.note);
+      }
+      if (finding.kind === 'found') relocated.push(file);
+      else this.finish(file);
+      if (pacer.isDue()) await pacer.rest();
+    }
+    return relocated;
+  }
+
+  /** Of several downloads of one file, one that does not match is the one to report. */
+  private async chooseRenamed(
+    file: FileRows,
+    paths: readonly string[],
+  ): Promise<Exclude<Finding, { kind: 'renamed' }>> {
+    const { isLiteral, policy, folder, signal } = this.options;
+    const shown = (path: string): string => relativeName(this.backend.disk.path, this.finder.base.folder, path);
+    // An audit compares names exactly, and reports such a file as moved or unlisted.
+    if (policy.audit) return { kind: 'doubtful' };
+    let path = itemAt(paths, 0);
+    if (paths.length > 1 || isLiteral) {
+      const entries = file.map(({ entry }) => entry);
+      const [failing] = await filterInTurn(paths, async (other) => {
+        const rows = await compareWithFile(this.backend, other, entries, { folder, policy, signal });
+        return rows.some(({ status }) => status !== 'ok');
+      });
+      // A script that was written for sha256sum goes on to use the listed name, so that name is still missing.
+      if (failing === undefined && isLiteral)
+        return { kind: 'absent', note: t('No such file, but {0} has the listed hash.', shown(path)) };
+      path = failing ?? path;
+    }
+    return { kind: 'found', path, note: t('Checked {0} in its place, as if a browser had renamed it.', shown(path)) };
+  }
+
+  private finish(file: FileRows): void {
+    this.options.onFile?.(file);
+    this.progress.add(1);
+  }
+}
+
+function conclude(row: Row, status: Row['status'], note: string | undefined): void {
+  row.status = status;
+  row.note = joinNotes(row.note, note);
+}

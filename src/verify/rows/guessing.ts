@@ -1,0 +1,40 @@
+// What is left to try, and to believe, when a digest does not match as the likeliest algorithm.
+import { t } from '@vscode/l10n';
+import { itemAt, unique } from '../../common/collections';
+import { candidatesFor } from '../../digests/candidates';
+import { notOfferedMessage } from '../../digests/catalogue';
+import { isHex } from '../../digests/encodings';
+import { ANY_ETAG, inconclusiveEtag } from '../../digests/etag';
+import type { Row } from './row';
+
+/** A digest that matches under no algorithm of ours may be right all the same. `matchingLines` name its file too. */
+export function whyNoProofOfDamage(
+  { entry, algorithm, expected, file: hashed }: Row,
+  matchingLines: ReadonlySet<number | undefined>,
+): string | undefined {
+  if (hashed?.digests[algorithm.id] === expected) return undefined;
+  const isOfOtherSize = entry.extras?.size && entry.extras.size.bytes !== hashed?.size;
+  if (entry.algorithm === ANY_ETAG && !isOfOtherSize) return inconclusiveEtag();
+  if (entry.extras?.ifDiffers !== undefined) return entry.extras.ifDiffers;
+  const isVouchedFor = matchingLines.has(entry.nameSpan?.line);
+  if (isVouchedFor && entry.extras?.isSecondary)
+    return t('Its other digests match. This column may be of something made from the file.');
+  if (entry.isStated) return undefined;
+  if (isVouchedFor)
+    return t('Its other digests match. This unlabelled one may be of an algorithm that Hashwright does not offer.');
+  // Tools write the tree in Base32.
+  return algorithm.id === 'tiger' && isHex(entry.written) ? notOfferedMessage('Tiger') : undefined;
+}
+
+export function isOpenGuess(row: Row): boolean {
+  return row.status === 'mismatch' && !row.entry.isStated && row.file?.digests[row.algorithm.id] !== row.expected;
+}
+
+export function otherAlgorithms(file: readonly Row[]): string[] {
+  const ids = file
+    .filter(isOpenGuess)
+    .flatMap(({ entry }) => candidatesFor(entry.written).map(({ algorithm }) => algorithm.id));
+  const tried = itemAt(file, 0).file?.digests ?? {};
+  const others = unique(ids).filter((id) => !(id in tried));
+  return others.length > 0 ? others : ids.slice(0, 1);
+}

@@ -1,0 +1,118 @@
+// For an update that only adds files: finds out which listed files are here, without reading them.
+import { t } from '@vscode/l10n';
+import type { Finder } from '../../checksums/finding/finder';
+import type { FoldedEntries, FoldedList } from '../../checksums/reading/folding';
+import { itemAt, unique } from '../../common/collections';
+import type { Algorithm } from '../../digests/catalogue';
+import { statIfPresent } from '../../engine/disk/disk';
+import type { Backend, ListedFile } from '../../engine/engine';
+import type { Listing } from '../../engine/results';
+import type { Results } from '../evidence';
+import { compareWithFile, rowFor, type CompareOptions } from './comparer';
+import { countFiles, filesOf, type Row } from './row';
+
+/** Beyond this many new files, their sizes are not worth looking up for the progress bar. */
+const MOST_MEASURED = 2000;
+/** To learn the algorithm, the sizes of this many files are looked up, and the smallest few are read. */
+const MOST_SAMPLED = 64;
+const MOST_PROBED = 3;
+/** To confirm an algorithm that the user gave, no larger file is read. */
+const LARGEST_TO_CONFIRM = 16 << 20;
+
+/**
+ * The status `ok` means here only that the file exists. Such a file gets no row, unless it is in a bag or is the last one,
+ * whose form new entries take. `listed` has each entry's path, and `others` is the listing without those.
+ */
+export async function checkPresence(
+  backend: Backend,
+  finder: Finder,
+  { entries, embedding }: FoldedList,
+  listed: readonly string[],
+  listing: Listing,
+  options: CompareOptions & { readonly algorithm?: Algorithm | undefined },
+): Promise<{ results: Results; others: Listing }> {
+  const isMet = new Map(listed.map((path) => [path, false]));
+  const unmet: ListedFile[] = [];
+  for (const file of listing.files)
+    if (isMet.has(file.path)) isMet.set(file.path, true);
+    else unmet.push(file);
+  const model = listed.findLast((_, index) => {
+    const { nameSpan, extras } = entries.entryAt(index);
+    return nameSpan && !extras?.isUnique;
+  });
+  const rows: Row[] = [];
+  let withoutRow = 0;
+  for (let index = 0; index < listed.length; index++) {
+    const path = itemAt(listed, index);
+    if (isMet.get(path) && path !== model && !embedding) withoutRow++;
+    else rows.push(await rowByPresence(finder, rowFor(finder, entries.entryAt(index)), isMet.get(path) === true));
+  }
+  const counts = countFiles(filesOf(rows), { ok: withoutRow });
+
+  const files: ListedFile[] = [];
+  for (const { path } of unmet) {
+    const info = unmet.length <= MOST_MEASURED ? await statIfPresent(backend.disk, path) : undefined;
+    files.push({ path, size: info?.size ?? 0 });
+  }
+  if (counts.ok > 0 && files.some(({ path }) => path !== options.path))
+    await learnAlgorithms(backend, finder, entries, rows, options);
+  const skipped = listing.skipped.filter(({ path }) => !isMet.has(path));
+  return { results: { rows, counts, base: finder.base, notes: [] }, others: { ...listing, files, skipped } };
+}
+
+/** A file that the walk did not meet may have been left out of it, or be spelt another way. */
+async function rowByPresence(finder: Finder, row: Row, isMet: boolean): Promise<Row> {
+  if (isMet) return { ...row, status: 'ok' };
+  const finding = await finder.find(row.entry);
+  if (finding.kind === 'found') return { ...row, status: 'ok', path: finding.path, note: finding.note };
+  if (finding.kind === 'renamed') return { ...row, status: 'missing' };
+  const isMissing = finding.kind === 'absent' || finding.kind === 'doubtful';
+  return { ...row, status: isMissing ? 'missing' : 'refused', note: finding.note };
+}
+
+/** Gives the rows the algorithm that small files match under, where it is not stated or is only the user's word. */
+async function learnAlgorithms(
+  backend: Backend,
+  finder: Finder,
+  entries: FoldedEntries,
+  rows: readonly Row[],
+  options: CompareOptions & { readonly algorithm?: Algorithm | undefined },
+): Promise<void> {
+  for (const guess of unique(rows.map(({ algorithm }) => algorithm))) {
+    const isGiven = guess === options.algorithm;
+    const unsure = rows.filter(({ entry }) => entry.algorithm === guess && (isGiven || !entry.isStated));
+    if (unsure.length === 0) continue;
+    const proof = await probe(backend, finder, entries, guess, isGiven ? LARGEST_TO_CONFIRM : Infinity, options);
+    if (!proof && !isGiven)
+      throw new Error(t('It does not state its algorithm, and no file that was tried shows it. Give the algorithm.'));
+    for (const row of unsure)
+      Object.assign(row, { algorithm: proof?.algorithm ?? guess, isProbed: proof !== undefined });
+  }
+}
+
+/** The row of a small file that matches, among those whose algorithm seems to be `guess`. */
+async function probe(
+  backend: Backend,
+  finder: Finder,
+  entries: FoldedEntries,
+  guess: Algorithm,
+  largest: number,
+  { policy, signal }: CompareOptions,
+): Promise<Row | undefined> {
+  const sample: { row: Row; size: number }[] = [];
+  for (let index = 0; index < entries.length; index += Math.ceil(entries.length / MOST_SAMPLED)) {
+    const row = rowFor(finder, { ...entries.entryAt(index), isStated: false });
+    const isFit = row.algorithm === guess && (await finder.folders.isFile(row.path));
+    const info = isFit ? await statIfPresent(backend.disk, row.path) : undefined;
+    if (info && info.size <= largest) sample.push({ row, size: info.size });
+  }
+  for (const { row } of sample.sort((a, b) => a.size - b.size).slice(0, MOST_PROBED)) {
+    const [result] = await compareWithFile(backend, row.path, [row.entry], {
+      folder: finder.base.folder,
+      policy,
+      signal,
+    });
+    if (result?.status === 'ok') return result;
+  }
+  return undefined;
+}

@@ -1,0 +1,113 @@
+// Which of the signatures in a bag speaks for it. One over bagit.txt cannot: that is the same in every bag.
+import { t } from '@vscode/l10n';
+import { filterInTurn, groupBy } from '../../common/collections';
+import { firstFew } from '../../common/text';
+import type { Backend, ByteEngine } from '../../engine/engine';
+import { hashChunks, piecesOf } from '../../engine/hashing';
+import { subjectOfSignature } from '../../signatures/beside';
+import { deciding, isBadOrRevoked, isGood, UNSIGNED, type Signature } from '../../signatures/signature';
+import { detailsOfSignature } from '../../signatures/words';
+import { BAG_DECLARATION } from '../../checksums/embedded/bag-files';
+import { emptyList } from '../../checksums/load';
+import { asFolded, FoldedEntries } from '../../checksums/reading/folding';
+import type { Entry, Part } from '../../checksums/reading/list';
+import { withWeakness } from './weakness';
+
+interface Bag {
+  readonly entries: FoldedEntries;
+  readonly parts: readonly Part[];
+  readonly descriptions: readonly string[];
+}
+
+/** Nothing if the part has no signature. */
+type Checker = (part: Part, signatureFile: string | undefined) => Promise<Signature | undefined>;
+
+/** A bad signature on any manifest fails the whole bag. A good one counts only if it covers all of the payload. */
+export async function signatureOverBag(
+  backend: Backend,
+  bag: Bag,
+  signatureFile: string | undefined,
+  check: Checker,
+): Promise<Signature> {
+  const signed = await signaturesOfParts(backend, bag.parts, signatureFile, check);
+  if (signed.size === 0) return UNSIGNED;
+  const entries = Array.from({ length: bag.entries.length }, (_, place) => bag.entries.entryAt(place));
+  const byPart = groupBy(entries, ({ extras }) => extras?.pin?.origin?.name);
+  const [speaking, notes] = [[] as Signature[], [] as string[]];
+  for (const [name, signature] of signed) {
+    const own = byPart.get(name) ?? [];
+    const manifests = await filterInTurn(own, (entry) => isOfPart(backend.engine, entry, bag.parts));
+    const covered = [...own, ...manifests.flatMap(({ name }) => byPart.get(name) ?? [])];
+    const names = new Set([name, ...covered.map(({ name }) => name)]);
+    const beyond = [...entries.map(({ name }) => name), ...bag.descriptions].filter((name) => !names.has(name));
+    if (isBadOrRevoked(signature)) speaking.push(signature);
+    else if (own.length === 0 || beyond.some((name) => name.startsWith('data/')))
+      notes.push(t('The signature of {0} does not cover the payload.', name));
+    else {
+      const gap = beyond.length > 0 ? [t('The signature covers the payload, but not {0}.', firstFew(beyond))] : [];
+      const { entries } = asFolded({ ...emptyList(), entries: covered });
+      speaking.push(withWeakness({ ...signature, notes: [...gap, ...signature.notes] }, entries));
+    }
+  }
+  const unread = [...signed.values()].filter(({ hasUnreadFile }) => hasUnreadFile);
+  const chosen = deciding(speaking, (signature) => signature) ?? UNSIGNED;
+  return {
+    ...chosen,
+    notes: [
+      ...chosen.notes,
+      ...notes,
+      ...unread.flatMap((other) => (other.subject === chosen.subject ? [] : detailsOfSignature(other))),
+    ],
+    hasUnreadFile: unread.length > 0,
+    basis: [...signed.values()].flatMap(({ basis = [] }) => basis),
+  };
+}
+
+/** Beside a named signature, the others can only fail the bag. */
+async function signaturesOfParts(
+  { disk }: Backend,
+  parts: readonly Part[],
+  signatureFile: string | undefined,
+  check: Checker,
+): Promise<Map<string, Signature>> {
+  const subject = subjectOfSignature(disk.path.basename(signatureFile ?? ''));
+  const named =
+    signatureFile === undefined ? [] : await partsMeant(parts, subject, (part) => check(part, signatureFile));
+  const found = new Map<string, Signature>();
+  // Among equals the first decides, and a tag manifest covers the most.
+  for (const part of parts.toReversed()) {
+    const isNamed = named.includes(part);
+    const signature = await check(part, isNamed ? signatureFile : undefined);
+    if (signature && (signatureFile === undefined || isNamed || isBadOrRevoked(signature) || signature.hasUnreadFile))
+      found.set(part.name, signature);
+  }
+  return found;
+}
+
+/** A named signature is of the part that its name says, or else of whichever it fits, or else of any manifest. */
+async function partsMeant(
+  parts: readonly Part[],
+  subject: string | undefined,
+  check: (part: Part) => Promise<Signature | undefined>,
+): Promise<readonly Part[]> {
+  const byName = parts.filter(({ name }) => name === subject);
+  if (byName.length > 0) return byName;
+  const fitting = await filterInTurn(parts, async (part) => isGood((await check(part)) ?? UNSIGNED));
+  return fitting.length > 0 ? fitting : parts.filter(({ name }) => name !== BAG_DECLARATION);
+}
+
+/** Whether the entry is of a manifest, by the bytes that were read as that manifest. */
+async function isOfPart(
+  engine: ByteEngine,
+  { name, algorithm, expected }: Entry,
+  parts: readonly Part[],
+): Promise<boolean> {
+  const part = parts.find((part) => part.name === name);
+  if (!part || (await engine.lacks([algorithm.id])).length > 0) return false;
+  const { digests } = await hashChunks(
+    engine,
+    part.pieces.flatMap((piece) => [...piecesOf(piece)]),
+    [algorithm.id],
+  );
+  return digests[algorithm.id] === expected;
+}

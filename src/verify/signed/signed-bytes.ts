@@ -1,0 +1,125 @@
+// A checksum file's signature, checked over the very bytes that its entries were read from.
+import { t } from '@vscode/l10n';
+import { joinPieces } from '../../common/pieces';
+import { formatSize } from '../../common/text';
+import type { Disk } from '../../engine/disk/disk';
+import type { Backend } from '../../engine/engine';
+import type { Candidate } from '../../signatures/beside';
+import { candidatesFor, unsigned, type SignatureRequest } from '../../signatures/request';
+import { judged, type Signature } from '../../signatures/signature';
+import { subjectOfBytes } from '../../signatures/subject';
+import { BAG_DECLARATION } from '../../checksums/embedded/bag-files';
+import { emptyList, loadChecksumBytes, loadFolded, type Chunks, type LoadOptions } from '../../checksums/load';
+import { asFolded, isFolded, type FoldedEntries, type FoldedList } from '../../checksums/reading/folding';
+import type { ChecksumList, Part } from '../../checksums/reading/list';
+import { signatureOverBag } from './bag';
+import { withWeakness } from './weakness';
+
+/** A longer list is held as bytes only if there is a signature file for it. */
+const LARGEST_KEPT = 32 << 20;
+
+/** The bytes of one list, kept as they are read. A second reading could be of another file. */
+export class SignedBytes {
+  private pieces: readonly Uint8Array[] | undefined;
+  private candidates: Promise<Candidate[]> | undefined;
+
+  constructor(
+    private readonly disk: Disk,
+    private readonly options: LoadOptions,
+    private readonly request: SignatureRequest,
+  ) {}
+
+  async *keep(chunks: Chunks): AsyncGenerator<Uint8Array> {
+    let [pieces, length]: [Uint8Array[] | undefined, number] = [[], 0];
+    for await (const chunk of chunks) {
+      if ((length += chunk.length) > LARGEST_KEPT && (await this.findCandidates()).length === 0) pieces = undefined;
+      pieces?.push(chunk);
+      yield chunk;
+    }
+    this.pieces = pieces;
+  }
+
+  /** For a list that was read from an editor's text. */
+  async keepText(text: string): Promise<void> {
+    if (text.length <= LARGEST_KEPT || (await this.findCandidates()).length > 0)
+      this.pieces = [new TextEncoder().encode(text)];
+  }
+
+  /** The same bytes, read as if the disk were another. Returns `undefined` if they were not kept. */
+  async reread(disk: Disk): Promise<FoldedList | undefined> {
+    return this.pieces && loadFolded(disk, this.pieces, this.options);
+  }
+
+  /** `list` must be what was read from these bytes. */
+  async signatureOf(backend: Backend, list: ChecksumList | FoldedList): Promise<Signature> {
+    if (!list.embedding?.parts) return this.signatureOfFile(backend, list);
+    const declaration = { name: BAG_DECLARATION, path: this.options.path ?? '', pieces: this.pieces ?? [] };
+    const parts = [declaration, ...list.embedding.parts];
+    const { entries } = isFolded(list) ? list : asFolded(list);
+    const bag = { entries, parts, descriptions: list.embedding.descriptions ?? [] };
+    const signature = await signatureOverBag(backend, bag, this.request.signatureFile, (...part) =>
+      this.signatureOfPart(backend, ...part),
+    );
+    return { ...signature, isRequired: this.request.isRequired };
+  }
+
+  private async signatureOfPart(
+    backend: Backend,
+    part: Part,
+    signatureFile: string | undefined,
+  ): Promise<Signature | undefined> {
+    const where = { folder: this.options.folder, path: part.path, signal: this.options.signal };
+    const bytes = new SignedBytes(this.disk, where, { ...this.request, signatureFile });
+    bytes.pieces = part.pieces;
+    if (!part.list?.isSigned && (await bytes.findCandidates()).length === 0) return undefined;
+    return bytes.signatureOfFile(backend, part.list ?? emptyList());
+  }
+
+  private findCandidates(): Promise<Candidate[]> {
+    return (this.candidates ??= candidatesFor(this.disk, this.options.path, this.request));
+  }
+
+  private async signatureOfFile(backend: Backend, list: ChecksumList | FoldedList): Promise<Signature> {
+    const { pieces, disk, options } = this;
+    const request = { ...this.request, signal: options.signal };
+    const [candidates, { entries }] = [await this.findCandidates(), isFolded(list) ? list : asFolded(list)];
+    if (candidates.length === 0 && !list.isSigned) return unsigned(request);
+    if (!pieces) {
+      const notes = [
+        t('The checksum file is larger than {0}, or could not be read to its end.', formatSize(LARGEST_KEPT)),
+      ];
+      return {
+        ...unsigned(request),
+        ...judged([{ status: 'unsupported', scheme: undefined, notes }]),
+        hasUnreadFile: true,
+      };
+    }
+    const readsAlike = async (signed: Uint8Array): Promise<boolean> => {
+      const again = await loadChecksumBytes(disk, [signed], options);
+      return again.problems.length <= list.problems.length && claimsOf(asFolded(again).entries) === claimsOf(entries);
+    };
+    const name = options.path === undefined ? undefined : disk.path.basename(options.path);
+    const { checkSignatures } = await import('../../signatures/check');
+    const signature = await checkSignatures(
+      { ...backend, disk },
+      {
+        subject: subjectOfBytes(backend.engine, name, pieces, request),
+        candidates,
+        folder: options.folder,
+        bytes: () => joinPieces(pieces),
+        readsAlike: list.isSigned ? readsAlike : undefined,
+      },
+      request,
+    );
+    return withWeakness(signature, entries);
+  }
+}
+
+function claimsOf(entries: FoldedEntries): string {
+  return JSON.stringify(
+    Array.from({ length: entries.length }, (_, place) => {
+      const { name, algorithm, expected, isStated, extras } = entries.entryAt(place);
+      return [name, algorithm.id, expected, isStated, extras?.size?.bytes, extras?.otherNames, extras?.isSecondary];
+    }),
+  );
+}

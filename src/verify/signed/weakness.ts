@@ -1,0 +1,22 @@
+import { t } from '@vscode/l10n';
+import { unique } from '../../common/collections';
+import { isGood, type Signature } from '../../signatures/signature';
+import type { FoldedEntries } from '../../checksums/reading/folding';
+
+/** A signature is no stronger than the digests that it covers. */
+export function withWeakness(signature: Signature, entries: FoldedEntries): Signature {
+  const weak = isGood(signature) ? weakAlgorithmIn(entries) : undefined;
+  if (weak === undefined) return signature;
+  const note = t('It lists files by {0}, which can be forged, so the signature says less about them.', weak);
+  return { ...signature, notes: unique([note, ...signature.notes]) };
+}
+
+/** That of a file which has no strong digest. */
+function weakAlgorithmIn(entries: FoldedEntries): string | undefined {
+  const places = Array.from({ length: entries.length }, (_, place) => place);
+  const isStrong = (place: number): boolean => entries.algorithmAt(place).strength === 'strong';
+  if (places.every(isStrong)) return undefined;
+  const covered = new Set(places.filter(isStrong).map((place) => entries.nameAt(place)));
+  const weak = places.find((place) => !covered.has(entries.nameAt(place)));
+  return weak === undefined ? undefined : entries.algorithmAt(weak).label;
+}

@@ -1,0 +1,36 @@
+// An outcome goes out of date when a file that it depends on changes. It is then decided again.
+import type { ChecksumList } from '../checksums/reading/list';
+import type { FileState } from '../engine/results';
+import { sourcesOf } from './checksum-file';
+import { decide, type Outcome } from './decide';
+import { notDoneOf, type Evidence } from './evidence';
+import { countFiles, filesOf, type Row } from './rows/row';
+
+/** Returns the same object while nothing has changed. `listState` is the state of the checksum file that was verified. */
+export function asOfNow<Found extends Evidence>(outcome: Outcome<Found>, listState?: FileState): Outcome<Found> {
+  const evidence: Evidence = outcome.evidence;
+  const isOutOfDate = [listState, ...evidence.dependencies].some((state) => state?.isCurrent === false);
+  if (evidence.kind === 'checksumFile' && notDoneOf(evidence.sources).length === 0) {
+    const { list, rows: oldRows } = evidence.report;
+    const hasListChanged = hasChanged(list, listState);
+    if (oldRows.some((row) => isStale(row, hasListChanged))) {
+      const rows = rowsAsOfNow(oldRows, list, listState);
+      const report = { ...evidence.report, rows, counts: countFiles(filesOf(rows)) };
+      return decide({ ...outcome.evidence, report, sources: sourcesOf(report), isOutOfDate }, outcome.policy);
+    }
+  }
+  return isOutOfDate === evidence.isOutOfDate ? outcome : decide({ ...outcome.evidence, isOutOfDate }, outcome.policy);
+}
+
+export function rowsAsOfNow(rows: readonly Row[], list: ChecksumList, listState: FileState | undefined): Row[] {
+  const hasListChanged = hasChanged(list, listState);
+  return rows.map((row) => (isStale(row, hasListChanged) ? { ...row, status: 'changed', note: undefined } : row));
+}
+
+function hasChanged({ embedding }: ChecksumList, state: FileState | undefined): boolean {
+  return state?.isCurrent === false || embedding?.basis?.some(({ isCurrent }) => !isCurrent) === true;
+}
+
+function isStale({ file }: Row, hasListChanged: boolean): boolean {
+  return file !== undefined && (hasListChanged || file.state?.isCurrent === false);
+}

@@ -1,0 +1,72 @@
+import assert from 'node:assert/strict';
+import { folderWith, line, type Files } from '../../../support/files';
+import { assertRun } from '../../../support/running';
+import { textOf } from '../../../support/updating';
+
+describe('a listed file that is here under another name', () => {
+  const release = (files: Files, name = 'b.zip') =>
+    folderWith({ 'a.zip': 'a', SHA256SUMS: line('a', 'a.zip') + line('b', name), ...files });
+  const CHECK = ['check', '--ignore-missing', 'SHA256SUMS'];
+
+  for (const [listed, present] of [
+    ['b.zip', 'b (1).zip'],
+    ['b.zip', 'b-1.zip'],
+    ['b.zip', 'b.zip.1'],
+    ['b.tar.gz', 'b.tar(2).gz'],
+    ['linux/b.zip', 'b (1).zip'],
+    ['linux/b.zip', 'linux/b (1).zip'],
+  ])
+    it(`is checked as ${present} against the entry for ${listed}`, async () => {
+      await assertRun(
+        release({ [present]: 'b' }, listed),
+        ['check', 'SHA256SUMS'],
+        0,
+        /OK \(Checked .* as if a browser had renamed it/,
+      );
+      await assertRun(release({ [present]: 'damaged' }, listed), CHECK, 1, /: FAILED \(Checked/);
+    });
+
+  it('fails if any of several downloads is damaged', () =>
+    assertRun(release({ 'b (1).zip': 'b', 'b (2).zip': 'damaged' }), CHECK, 1, /Checked b \(2\)\.zip/));
+
+  it('is not looked for if the listed name is here, or if the other name has an entry', async () => {
+    await assertRun(release({ 'b.zip': 'b', 'b (1).zip': 'newer' }), CHECK, 0);
+    await assertRun(release({ 'a (1).zip': 'b' }, 'a (1).zip'), CHECK, 0);
+    await assertRun(
+      folderWith({ 'b (1).zip': 'c', SHA256SUMS: line('b', 'b.zip') + line('c', 'b (1).zip') }),
+      CHECK,
+      0,
+    );
+  });
+
+  it('can only fail -c, whose caller goes on to use the listed name', async () => {
+    await assertRun(release({ 'b (1).zip': 'b' }), ['-c', 'SHA256SUMS'], 1, /b \(1\)\.zip has the listed hash/);
+    await assertRun(release({ 'b (1).zip': 'b' }), ['-c', ...CHECK.slice(1)], 0);
+    await assertRun(release({ 'b (1).zip': 'damaged' }), ['-c', ...CHECK.slice(1)], 1, /^b\.zip: FAILED$/m);
+  });
+
+  it('is a move to an audit and to an update', async () => {
+    const folder = release({ 'b (1).zip': 'b' });
+    await assertRun(folder, ['check', '--audit', 'SHA256SUMS'], 1, /b\.zip: MOVED to b \(1\)\.zip/);
+    await assertRun(folder, ['update', 'SHA256SUMS'], 0);
+    assert.equal(textOf(folder), line('a', 'a.zip') + line('b', 'b (1).zip'));
+  });
+
+  for (const [listed, present] of [
+    ['x.img.gz', 'x.img'],
+    ['x.img', 'x.img.xz'],
+    ['x.tgz', 'x.tar'],
+    ['x.img.zip', 'x (1).img'],
+  ])
+    it(`cannot be checked as ${present} for ${listed}, which rules out ok`, async () => {
+      await assertRun(
+        release({ [present]: 'x' }, listed),
+        CHECK,
+        1,
+        /is here, but it cannot be checked against the hash of/,
+      );
+      await assertRun(release({ [present]: 'x' }, listed), ['verify', present], 1);
+    });
+
+  it('is no concern if the other form has an entry of its own', () => assertRun(release({}, 'a.zip.gz'), CHECK, 0));
+});

@@ -1,0 +1,43 @@
+import assert from 'node:assert/strict';
+import { summarize } from '../../../src/present/summary';
+import { mapInTurn } from '../../support/command-line';
+import { folderWith, line, sha256 } from '../../support/files';
+import { checkSigned, needsSigningTools, sshPublisher } from '../../support/signers';
+import { audit } from '../../support/updating';
+
+describe('an audit', () => {
+  it('lists changed, missing, moved and unlisted files', async () => {
+    const list = ['same', 'changed', 'gone', 'old'].map((name) => `${sha256(name)}  ${name}\n`).join('');
+    const found = await audit(folderWith({ same: 'same', changed: '?', 'sub/new': 'old', extra: '', list }), 'list');
+    assert.deepEqual(
+      found.moves.map(({ rows, to }) => [rows[0].name, to.name]),
+      [['old', 'sub/new']],
+    );
+    assert.equal(summarize(found), '1 of 2 present files matches; 1 differs; 1 not here; 1 moved; 1 unlisted');
+  });
+
+  it('is not passed with a file unlisted, and in a bag looks at the payload only', async () => {
+    const bag = { 'data/a': 'a', 'bagit.txt': '', 'manifest-sha256.txt': `${sha256('a')}  data/a\n` };
+    assert.equal((await audit(folderWith(bag), 'manifest-sha256.txt')).verdict, 'ok');
+    assert.equal((await audit(folderWith({ ...bag, 'data/b': '' }), 'manifest-sha256.txt')).verdict, 'incomplete');
+  });
+
+  it('of a signed list lets no unsigned file hide a planted one, or itself', async function () {
+    needsSigningTools(this);
+    const { key, sign } = sshPublisher();
+    const exit = async (SHA256SUMS: string, more: object) =>
+      (
+        await checkSigned(
+          { a: 'a', SHA256SUMS, 'SHA256SUMS.sig': sign(SHA256SUMS, 'x'), ...more },
+          ['--audit', 'SHA256SUMS'],
+          key,
+        )
+      ).exit;
+    const [list, hiding] = [line('a', 'a'), { 'd/.hashwrightignore': '*', 'd/evil.so': '' }];
+    assert.deepEqual(
+      await mapInTurn([{}, hiding, { '.hashwright-resume-x.py': '' }], (more) => exit(list, more)),
+      [0, 1, 1],
+    );
+    assert.equal(await exit(list + line('*', 'd/.hashwrightignore'), hiding), 0);
+  });
+});

@@ -1,0 +1,48 @@
+import assert from 'node:assert/strict';
+import { summarize } from '../../../../src/present/summary';
+import { folderWith, sha256 } from '../../../support/files';
+import { check, verify } from '../../../support/verifying';
+
+const [A, B, WRONG] = [sha256('abc'), sha256('b'), sha256('other')];
+
+describe('a failure', () => {
+  const CASES: [string, string, RegExp][] = [
+    ['a\nb\n', 'a\r\nb\r\n', /has CRLF where LF is expected/],
+    ['a\r\nb\r\n', 'a\nb\n', /has LF where CRLF is expected/],
+    ['a\n', 'a', /final newline/],
+    ['a', '\ufeffa', /byte order mark/],
+    ['a\nb\n', '\ufeffa\r\nb\r\n', /line endings and a byte order mark/],
+    [
+      'big',
+      `version https://git-lfs.github.com/spec/v1\noid sha256:${sha256('big')}\nsize 3\n`,
+      /Git LFS pointer to the right file/,
+    ],
+  ];
+  for (const [original, present, note] of CASES) {
+    it(`is explained, and remains one: ${note.source}`, async () => {
+      const { verdict, entries } = await check(`${sha256(original)}  x\n`, { x: present }, 'SHA256SUMS');
+      assert.equal(verdict, 'failed');
+      assert.match(entries[0].note, note);
+    });
+  }
+
+  it('says whose digest it is, and that a list cannot hold its own', async () => {
+    const { entries } = await check(`${B}  a.txt\n${A}  b.txt\n${WRONG}  list\n`);
+    assert.deepEqual(
+      entries.map(({ note }) => note),
+      [
+        'The listed digest belongs to b.txt.',
+        'The listed digest belongs to a.txt.',
+        'The checksum file lists itself, and no file can hold its own digest.',
+      ],
+    );
+  });
+
+  it('is not made of files that are merely not here', async () => {
+    const absent = Array.from({ length: 31 }, (_, index) => `${B}  other-${index}.iso\n`).join('');
+    assert.equal(
+      summarize(await verify(folderWith({ 'a.txt': 'abc', list: `${absent}${A}  a.txt\n` }), 'list')),
+      '1 of 1 present files matches; 31 not here',
+    );
+  });
+});
