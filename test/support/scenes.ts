@@ -1,101 +1,48 @@
-// Generated scenes: a kind of target, a signature, some damage, neighbouring files and flags.
-import fc from 'fast-check';
-import { rmSync, symlinkSync } from 'node:fs';
-import path from 'node:path';
-import { backdate, digest, folderWith, line, md5, sha256, writeFiles, type Files } from './files';
-import type { Publisher } from './signers';
+// Files for the tests that use the editor.
+import { readFileSync } from 'node:fs';
+import { digest, line, noise, sha256, type Files } from './files';
+import { inProject } from './product';
 
-export const scenes = fc.record({
-  kind: fc.constantFrom('gnu', 'gnu', 'bsd', 'bag', 'page'),
-  signature: fc.constantFrom('none', 'none', 'good', 'good', 'bad'),
-  damage: fc.constantFrom(
-    'none',
-    'none',
-    'changed',
-    'changed',
-    'missing',
-    'renamed',
-    'renamed and changed',
-    'unpacked',
-  ),
-  neighbour: fc.constantFrom('none', 'none', 'agreeable checksum file', 'unlisted file', 'title'),
-  ignoreMissing: fc.boolean(),
-  usesKey: fc.boolean(),
-  /** The files are checked in a copy of the folder, with `--base`, and the originals are intact. */
-  isCopy: fc.constantFrom(false, false, false, true),
-});
+export const PICTURE = readFileSync(inProject('media/icon.png'));
+export const FEW = { 'few/1': '1', 'few/deep/2': '2' };
+/** Beside `a.txt` with `abc` and `b.txt` with `b`, one entry matches, one differs and one is missing. */
+export const MIXED_LIST = line('abc', 'a.txt') + line('not b', 'b.txt') + line('', 'gone.txt');
 
-export type Scene = typeof scenes extends fc.Arbitrary<infer Value> ? Value : never;
-
-const OTHER = 'other.js';
-const SUBJECT = 'tool.js.gz';
-const CONTENT = { [OTHER]: 'other', [SUBJECT]: 'good' };
-const NAME_AFTER = { renamed: 'tool (1).js.gz', 'renamed and changed': 'tool (1).js.gz', unpacked: 'tool.js' };
-
-/** The name of the checksum file, its text, and any other files that it needs. */
-function listOf({ kind, neighbour }: Scene): [string, string, Files] {
-  const title = neighbour === 'title' ? 'Checksums of release 1.2\n' : '';
-  const each = (write: (name: string, content: string) => string) =>
-    Object.entries(CONTENT)
-      .map(([name, content]) => write(name, content))
-      .join('');
-  if (kind === 'gnu') return ['SHA256SUMS', title + each((name, content) => line(content, name)), {}];
-  if (kind === 'bsd')
-    return ['SHA256SUMS', title + each((name, content) => `SHA256 (${name}) = ${sha256(content)}\n`), {}];
-  if (kind === 'page') {
-    const tag = (name: string, content: string) =>
-      `<script src="${name}" integrity="sha256-${digest('sha256', content, 'base64')}"></script>\n`;
-    return ['index.html', each(tag), {}];
-  }
-  const declaration = { 'bagit.txt': 'BagIt-Version: 1.0\nTag-File-Character-Encoding: UTF-8\n' };
-  return ['manifest-sha256.txt', each((name, content) => line(content, `data/${name}`)), declaration];
+/** From `many/f0000` to `many/f2999`. Each is as long as its number, but for the last, which is empty. */
+export function manyFiles(): Files {
+  const entries = Array.from({ length: 3000 }, (_, index) => [
+    `many/f${String(index).padStart(4, '0')}`,
+    'x'.repeat(index % 2999),
+  ]);
+  return Object.fromEntries(entries);
 }
 
-/** Writes the scene. `subject` is the file that may be damaged, and is `undefined` if it is missing. */
-export function build(scene: Scene, publisher: Publisher & { signatures?: Map<string, Buffer> }) {
-  const { kind, signature, damage, neighbour, isCopy } = scene;
-  const [listName, text, more] = listOf(scene);
-  const prefix = kind === 'bag' ? 'data/' : '';
-  const subject = damage === 'missing' ? undefined : prefix + (NAME_AFTER[damage] ?? SUBJECT);
-  const content = damage === 'none' || damage === 'renamed' ? 'good' : 'evil';
+const SYSTEMS = ['darwin', 'freebsd', 'linux', 'netbsd', 'windows'];
+const CHIPS = ['386', 'amd64', 'arm', 'arm64', 'riscv64', 's390x'];
+const TOOLS = ['agent', 'backup', 'cli', 'gateway', 'index', 'proxy', 'relay', 'server', 'sync', 'worker'];
+const RELEASE = TOOLS.flatMap((tool) =>
+  SYSTEMS.flatMap((system) => CHIPS.map((chip) => `orbit-${tool}_2.4.1_${system}_${chip}.tar.gz`)),
+);
 
-  const lists: Files = { ...more, [listName]: text };
-  if (signature !== 'none') {
-    const signed = signature === 'good' ? text : `${text}\n`;
-    const known = (publisher.signatures ??= new Map());
-    if (!known.has(signed)) known.set(signed, publisher.sign(signed, listName));
-    Object.assign(lists, { [`${listName}.sig`]: known.get(signed), 'publisher.pub': publisher.key });
-  }
-  const files: Files = { [prefix + OTHER]: CONTENT[OTHER], ...(subject && { [subject]: content }) };
-  if (neighbour === 'unlisted file') files['notes.txt'] = 'notes';
-  if (neighbour === 'agreeable checksum file' && subject) files.MD5SUMS = `${md5(content)}  ${subject}\n`;
+export const PRESENT = 'orbit-server_2.4.1_linux_amd64.tar.gz';
+export const PRESENT_LINE = RELEASE.indexOf(PRESENT) + 1;
+export const DECAYED = 'readings/station-17.csv';
 
-  const root = folderWith({ key: publisher.key });
-  const intact = { [prefix + OTHER]: CONTENT[OTHER], [prefix + SUBJECT]: CONTENT[SUBJECT] };
-  const folder = writeFiles(path.join(root, 'original'), { ...lists, ...(isCopy ? intact : files) });
-  const base = isCopy ? writeFiles(path.join(root, 'copy'), { ...lists, ...files }) : undefined;
-  backdate(folder, 1, listName);
-  const keys = scene.usesKey ? [path.join(root, 'key')] : [];
+/** Three folders as people have them: a download, a release of which one file is here, and a data set with a bad file. */
+export function sceneFiles(): Files {
+  const installer = noise(3 << 20, 5);
+  const readings = Array.from(
+    { length: 40 },
+    (_, index) => `readings/station-${String(index + 1).padStart(2, '0')}.csv`,
+  );
   return {
-    folder,
-    base,
-    keys,
-    listName,
-    text,
-    subject,
-    target: kind === 'bag' ? 'bagit.txt' : listName,
-    isDamaged: content === 'evil' && subject !== undefined,
-    keyFlags: keys.flatMap((key) => ['--key', key]),
-    flags: [
-      ...keys.flatMap((key) => ['--key', key]),
-      ...(scene.ignoreMissing ? ['--ignore-missing'] : []),
-      ...(base ? ['--base', base] : []),
-    ],
+    'installer/setup (1).exe': installer,
+    'installer/setup.msi': installer.subarray(0, 2 << 20),
+    'installer/SHA256SUMS': `${sha256(installer)}  setup.exe\n${sha256(noise(99))}  setup.msi\n`,
+    [`release/${PRESENT}`]: PRESENT,
+    'release/SHA512SUMS': RELEASE.map((name) => `${digest('sha512', name)}  ${name}\n`).join(''),
+    ...Object.fromEntries(readings.map((name) => [`survey/${name}`, name === DECAYED ? 'decayed' : name])),
+    'survey/survey.sha256': `# Made on the field laptop\n${readings.map((name) => `${sha256(name)}  ${name}\n`).join('')}`,
+    'update-checksums': '#!/bin/sh\nsha256sum ./* > SHA256SUMS\n',
   };
-}
-
-/** A link to itself cannot be opened by anyone, not even by root. */
-export function makeUnreadable(file: string) {
-  rmSync(file, { force: true });
-  symlinkSync(path.basename(file), file);
 }

@@ -14,7 +14,7 @@ import { line, md5, sha256, writeFiles } from '../support/files';
 import { runs } from '../support/folding';
 import { backend } from '../support/product';
 import { needs, outcomeOf } from '../support/programs';
-import { build, makeUnreadable, scenes } from '../support/scenes';
+import { build, makeUnreadable, scenes } from '../support/verdict-scenes';
 import { needsSigningTools, sshPublisher } from '../support/signers';
 import { verify, verifyFile } from '../support/verifying';
 

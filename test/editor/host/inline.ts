@@ -217,6 +217,13 @@ describe('inline checking', () => {
     assert.deepEqual([await fixesAt(signed.list, 3), signed.document.isDirty], [[], false]);
   });
 
+  it('checks a renamed download against its entry, as Verify does', async () => {
+    const { list, uri } = await open({ 'b (1).zip': 'damaged', SHA256SUMS: line('b', 'b.zip') });
+    await lensSays(list, /b\.zip differs/);
+    assert.equal(await execute('hashwright.verify', uri('b (1).zip')), 'failed');
+    assert.ok(!(await fixesAt(list, 0)).some(({ title }) => title === 'Update this digest'));
+  });
+
   it('goes on from the first screen of a long list to its last line', async () => {
     const { list } = await open({ a: 'a', b: 'b', SHA256SUMS: line('a', 'a').repeat(6000) + line('not b', 'b') });
     await lensSays(list, /b differs · a matches/);

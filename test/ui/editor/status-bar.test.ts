@@ -20,6 +20,20 @@ describe('the status bar', () => {
     await shows(code.statusItem, `${sha256('abd').slice(0, 8)} differs`);
   });
 
+  it('checks a renamed download, and shows no pass beside a checksum file that cannot be read', async () => {
+    const files = {
+      'b (1).zip': 'damaged',
+      'a.txt': 'abc',
+      'a.txt.sha256': '',
+      SHA256SUMS: line('abc', 'a.txt') + line('b', 'b.zip'),
+    };
+    const code = await editorWith(files);
+    await code.file('b (1).zip').click();
+    await shows(code.statusItem, `${sha256('damaged').slice(0, 8)} differs`);
+    await code.file('a.txt').click();
+    await shows(code.statusItem, `${sha256('abc').slice(0, 8)} not checked`);
+  });
+
   it('waits for a click on a large file', async () => {
     const code = await editorWith({ 'large.bin': '' });
     truncateSync(code.at('large.bin'), 257 << 20);
