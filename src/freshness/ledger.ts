@@ -5,6 +5,7 @@ import { likeness, SameFiles } from '../engine/disk/same-file';
 import { isSameState } from '../engine/disk/stamp';
 import type { Hashed } from '../engine/engine';
 import type { FileState, HashedFile } from '../engine/results';
+import { NamesState } from './names';
 
 const MOST_FILES = 1_000_000;
 const STATS_AT_ONCE = 64;
@@ -67,6 +68,8 @@ export class Ledger {
   private readonly spellings = new Map<string, string[]>();
   /** The `likeness` of each folder above the files. */
   private readonly folders = new Set<string>();
+  /** By the `likeness` of their folders. */
+  private readonly names = new Map<string, NamesState>();
   private readonly doubted = new Set<State>();
   /** For each piece of work under way, the `likeness` of each path that an event has named since it began. */
   private readonly underWay = new Set<Set<string>>();
@@ -84,6 +87,8 @@ export class Ledger {
       for (const state of paths.map((path) => this.files.get(path))) if (state) this.doubt(state);
     };
     for (const touched of this.underWay) touched.add(key);
+    const names = this.names.get(this.disk.path.dirname(key));
+    if (names?.isRelevant(this.disk.path.basename(path))) void names.compare();
     // A folder has a state of its own where its listing matters.
     for (const own of [key, this.disk.path.dirname(key)]) doubtAll(this.spellings.get(own));
     if (!this.folders.has(key)) return;
@@ -99,6 +104,20 @@ export class Ledger {
       if (old?.isOf(info) && old.isSettled) return old;
       return info ? this.begin(path, info.stamp, info.isSettled, touched) : this.ended(path, '');
     });
+  }
+
+  /** The state of a folder's checksum files and signatures, which ends when one comes or goes. */
+  async observeNames(folder: string, isRelevant: (name: string) => boolean): Promise<FileState> {
+    const known = this.names.get(likeness(folder));
+    await known?.compare();
+    if (known?.isCurrent && known.path === folder) return known;
+    const state = new NamesState(this.disk, folder, isRelevant, () => {
+      this.revision++;
+      this.onChange(true);
+    });
+    this.names.set(likeness(folder), state);
+    await state.compare();
+    return state;
   }
 
   /** The state that a stored result rests on, which has ended unless the file still has that stamp. */

@@ -1,6 +1,7 @@
 // The moves that an audit does not see.
 import { nameUnder } from '../checksums/finding/base';
 import { literalPath } from '../checksums/finding/folders';
+import { isSurelyRenamed, namesBeforeRenaming } from '../checksums/finding/renaming';
 import { lastPart } from '../checksums/reading/looks';
 import { groupBy } from '../common/collections';
 import { relativeName, type PathRules } from '../engine/disk/disk';
@@ -10,7 +11,7 @@ import type { Audit, Move, Row, Source, Unlisted } from '../verify';
 export interface Namesakes {
   /** The entries of the missing files of one name. */
   readonly rows: readonly Row[];
-  /** The old, unlisted files of that name. */
+  /** The old, unlisted files of that name, or of a browser's name for it. */
   readonly files: readonly Unlisted[];
 }
 
@@ -21,9 +22,13 @@ export async function namesakesIn(
   gone: readonly Row[],
 ): Promise<Namesakes[]> {
   const rowsByName = groupBy(gone, ({ name }) => lastPart(name));
-  const alike = unlisted.filter(({ name, result }) => !result?.error && rowsByName.has(lastPart(name)));
+  const listedNameOf = ({ name }: Unlisted): string | undefined => {
+    const own = lastPart(name);
+    return [own, ...(isSurelyRenamed(own) ? namesBeforeRenaming(own) : [])].find((other) => rowsByName.has(other));
+  };
+  const alike = unlisted.filter((file) => !file.result?.error && listedNameOf(file) !== undefined);
   return Array.from(
-    groupBy(await suspects(alike), ({ name }) => lastPart(name)),
+    groupBy(await suspects(alike), (file) => listedNameOf(file) ?? ''),
     ([name, files]) => ({ rows: rowsByName.get(name) ?? [], files }),
   );
 }

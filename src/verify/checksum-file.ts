@@ -6,7 +6,7 @@ import { chunksOfList, listWithProblem, loadChecksumBytes, loadChecksumText, loa
 import type { LoadOptions } from '../checksums/load';
 import { asFolded, isFolded, type FoldedList } from '../checksums/reading/folding';
 import type { ChecksumList } from '../checksums/reading/list';
-import { groupBy } from '../common/collections';
+import { groupBy, unique } from '../common/collections';
 import { toFileError } from '../engine/disk/disk';
 import { describeError } from '../engine/results';
 import { isGood } from '../signatures/signature';
@@ -63,6 +63,13 @@ export async function gatherForChecksumFile(
   if (!policy.isAutomatic) report = { ...report, possibleCorruption: await possibleCorruption(host.disk, report) };
 
   const dependencies = [...(signature.basis ?? []), ...(list.embedding?.basis ?? [])];
+  // A renamed file stands in for its entry only while no file has the listed name.
+  const renamed = host.observe && report.rows.filter(({ isRenamed }) => isRenamed);
+  const folders = renamed?.flatMap((row) =>
+    [row.path, finder.pathOf(row.entry.name)].map((own) => host.disk.path.dirname(own)),
+  );
+  for (const folder of unique(folders ?? []))
+    if (host.observe && (await finder.folders.isFolder(folder))) dependencies.push(await host.observe(folder));
   return { kind: 'checksumFile', sources: sources ?? sourcesOf(report), report, dependencies, isOutOfDate: false };
 }
 

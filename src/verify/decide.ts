@@ -3,6 +3,7 @@ import type { Signature } from '../signatures/signature';
 import { doneOf, notDoneOf, type ChecksumFileEvidence, type Evidence, type FileEvidence } from './evidence';
 import type { GivenHashEvidence, NotDone, Source } from './evidence';
 import type { Policy } from './request';
+import type { Status } from './rows/row';
 
 export type VerdictWord = 'ok' | 'failed' | 'incomplete';
 
@@ -29,6 +30,19 @@ const GAPS = [
 ] as const;
 
 export type ReasonCode = (typeof FAILURES)[number] | (typeof GAPS)[number];
+
+/** A new status must be given its place here. A file is `ignored` only if the policy lets it be absent. */
+const REASON_FOR_STATUS: Record<Status, ReasonCode | undefined> = {
+  ok: undefined,
+  ignored: undefined,
+  mismatch: 'mismatch',
+  changed: 'outOfDate',
+  unreadable: 'fileUnreadable',
+  refused: 'fileNotChecked',
+  skipped: 'fileNotChecked',
+  held: 'fileNotChecked',
+  missing: 'fileMissing',
+};
 
 /** Why the verdict is not `ok`. */
 export interface Reason {
@@ -119,14 +133,10 @@ function objections(evidence: ChecksumFileEvidence | FileEvidence, policy: Polic
   return reasons;
 }
 
-/** Every status counts here but `ok` and `ignored`. A file is `ignored` only if the policy lets it be absent. */
 function objectionsToSource({ counts, list, audit }: Source): ReasonCode[] {
   const codes: ReasonCode[] = [];
-  if (counts.mismatch > 0) codes.push('mismatch');
-  if (counts.changed > 0) codes.push('outOfDate');
-  if (counts.unreadable > 0) codes.push('fileUnreadable');
-  if (counts.refused + counts.skipped + counts.held > 0) codes.push('fileNotChecked');
-  if (counts.missing > 0) codes.push('fileMissing');
+  for (const [status, code] of Object.entries(REASON_FOR_STATUS))
+    if (code && counts[status as Status] > 0 && !codes.includes(code)) codes.push(code);
   if (list.problems.length > 0) codes.push('badLine');
   if (audit && audit.unlisted.length + audit.moves.length + audit.skipped.length > 0) codes.push('fileUnlisted');
   return codes;

@@ -1,7 +1,7 @@
 // Evidence about one file: what each checksum file beside it says, and the signature over its own bytes.
 import { t } from '@vscode/l10n';
 import { chunksOfList, loadFolded } from '../checksums/load';
-import type { ChecksumList } from '../checksums/reading/list';
+import type { ChecksumList, Problem } from '../checksums/reading/list';
 import { unique } from '../common/collections';
 import { ANY_ETAG } from '../digests/etag';
 import { DiskError } from '../engine/disk/disk';
@@ -15,8 +15,8 @@ import { headlineOfSignature } from '../signatures/words';
 import { maySignItself } from './classify';
 import { listInName } from './crc-in-name';
 import { doneOf, type Checked, type FileEvidence, type Source } from './evidence';
-import { algorithmsForContent, notesOnNearMisses, pairByContent, pairByName } from './pairing';
-import { problemsConcerning, type Paired } from './pairing';
+import { absentNamesakes, algorithmsForContent, notesOnNearMisses, pairByContent, pairByName } from './pairing';
+import { listedAsNote, noMatchNote, problemsConcerning, type Paired } from './pairing';
 import { signatureRequest, type FileTarget, type Host, type Policy, type SignatureTarget, type Sink } from './request';
 import { compareWithFile } from './rows/comparer';
 import { actualOf, countFiles } from './rows/row';
@@ -35,7 +35,10 @@ export async function gatherForFile(
   const siblings = await siblingsOf(host, path, policy, sink);
   const notes = [...siblings.notes];
 
-  let paired = await pairByName(siblings.read, fileName);
+  let paired = await pairByName(siblings.read, fileName, policy.requiresSignature);
+  const unpaired = siblings.read.filter((sibling) => !paired.some((own) => own.sibling === sibling));
+  const { matching, conflicts } = await pairWithNamesakes(host, path, unpaired, policy, sink);
+  paired.push(...matching);
   const inName = paired.length === 0 ? listInName(fileName) : undefined;
   if (paired.length === 0 && !inName && !policy.isAutomatic && algorithmsForContent(siblings.read).length > 0) {
     sink.onSearchByContent?.();
@@ -55,7 +58,9 @@ export async function gatherForFile(
   const sources: Checked<Source>[] = siblings.unread.map((notDone) => ({ notDone }));
   for (const sibling of siblings.read) {
     const own = paired.find((each) => each.sibling === sibling);
-    const source = own ? await sourceFrom(host, path, own, policy, sink) : await doubtsOf(sibling, fileName);
+    const source = own
+      ? await sourceFrom(host, path, own, policy, sink)
+      : await doubtsOf(sibling, fileName, conflicts.get(sibling));
     if (source) sources.push(source);
   }
   if (inName) {
@@ -91,7 +96,8 @@ export async function lookBeside(
 ): Promise<{ isListed: boolean; mayBeListed: boolean }> {
   const fileName = host.disk.path.basename(path);
   const { read, unread } = await siblingsOf(host, path, policy);
-  const isListed = (await pairByName(read, fileName)).length > 0 || listInName(fileName) !== undefined;
+  const isListed =
+    (await pairByName(read, fileName, policy.requiresSignature)).length > 0 || listInName(fileName) !== undefined;
   return {
     isListed,
     mayBeListed: unread.length > 0 || read.some(({ list }) => list.entries.length + list.problems.length > 0),
@@ -110,6 +116,31 @@ export async function gatherForSignature(
   return { kind: 'file', path, sources: [], ownSignature: signature, notes: [], dependencies, isOutOfDate: false };
 }
 
+/** A download does not keep its folder, so `dist/app.zip` may be this `app.zip`. Failing to match it is a conflict. */
+async function pairWithNamesakes(
+  host: Host,
+  path: string,
+  siblings: readonly SiblingChecksumFile[],
+  policy: Policy,
+  sink: Sink,
+): Promise<{ matching: Paired[]; conflicts: Map<SiblingChecksumFile, Problem> }> {
+  const options = { ...sink, folder: host.disk.path.dirname(path), policy };
+  const matching: Paired[] = [];
+  const conflicts = new Map<SiblingChecksumFile, Problem>();
+  for (const sibling of siblings) {
+    const namesakes = await absentNamesakes(sibling, host.disk.path.basename(path));
+    const first = namesakes[0]?.[0];
+    if (!first) continue;
+    const rows = await compareWithFile(host, path, namesakes.flat(), options);
+    const { name } = rows.find(({ status }) => status === 'ok')?.entry ?? {};
+    const entries = namesakes.find(([entry]) => entry?.name === name);
+    if (name !== undefined && entries)
+      matching.push({ sibling, pairing: 'content', entries, notes: [listedAsNote(name)] });
+    else conflicts.set(sibling, { line: first.digestSpan.line, message: noMatchNote(sibling, first.name) });
+  }
+  return { matching, conflicts };
+}
+
 async function sourceFrom(
   host: Host,
   path: string,
@@ -119,7 +150,7 @@ async function sourceFrom(
 ): Promise<Checked<Source>> {
   const { sibling, pairing, entries } = paired;
   const folder = sibling.finder.base.folder;
-  const list = { ...sibling.list, problems: problemsConcerning(sibling, entries, host.disk.path.basename(path)) };
+  const list = { ...sibling.list, problems: await problemsConcerning(sibling, entries, host.disk.path.basename(path)) };
   const rows = await compareWithFile(host, path, entries, { ...sink, folder, path: sibling.path, policy });
   const notes = [...paired.notes];
   const differing = rows.find(({ status }) => status === 'mismatch');
@@ -134,8 +165,12 @@ async function sourceFrom(
 }
 
 /** A checksum file with no entry for the file still counts if that entry may have been damaged or removed. */
-async function doubtsOf(sibling: SiblingChecksumFile, fileName: string): Promise<Checked<Source> | undefined> {
-  const problems = problemsConcerning(sibling, [], fileName);
+async function doubtsOf(
+  sibling: SiblingChecksumFile,
+  fileName: string,
+  conflict: Problem | undefined,
+): Promise<Checked<Source> | undefined> {
+  const problems = [...(await problemsConcerning(sibling, [], fileName)), ...(conflict ? [conflict] : [])];
   if (problems.length === 0 && sibling.isForOtherFile) return undefined;
   const signature = await sibling.signature();
   if (problems.length > 0)

@@ -4,7 +4,7 @@ import { isSurelyRenamed, uncompressedName } from '../checksums/finding/renaming
 import { subjectOfFileName } from '../checksums/reading/file-name';
 import type { Entry, Problem } from '../checksums/reading/list';
 import { hasExtension, lastPart } from '../checksums/reading/looks';
-import { unique } from '../common/collections';
+import { filterInTurn, groupBy, unique } from '../common/collections';
 import type { HashedFile } from '../engine/results';
 import type { Pairing } from './evidence';
 import type { SiblingChecksumFile } from './siblings';
@@ -16,8 +16,13 @@ export interface Paired {
   readonly notes: readonly string[];
 }
 
-export async function pairByName(siblings: readonly SiblingChecksumFile[], fileName: string): Promise<Paired[]> {
-  const isNameListed = siblings.some(({ entries }) => entries.length > 0);
+/** If a signature is required, no unsigned checksum file may keep another from being used, so each is paired by itself. */
+export async function pairByName(
+  siblings: readonly SiblingChecksumFile[],
+  fileName: string,
+  requiresSignature: boolean,
+): Promise<Paired[]> {
+  const isNameListed = !requiresSignature && siblings.some(({ entries }) => entries.length > 0);
   const paired: Paired[] = [];
   for (const sibling of siblings) {
     const { entries, notes } = sibling;
@@ -37,7 +42,7 @@ async function asRenamed(
   isNameListed: boolean,
 ): Promise<Paired | undefined> {
   // Of `win/setup.exe` and `mac/setup.exe`, nothing says which this was.
-  const [name, rival] = sibling.finder.downloadNames.renamedTo(fileName);
+  const [name, rival] = sibling.finder.absence.downloadNames.renamedTo(fileName);
   if (name === undefined || rival !== undefined) return undefined;
   const entries = entriesNamed(sibling, name);
   const isSure = isSurelyRenamed(fileName);
@@ -62,6 +67,27 @@ async function asSubject(sibling: SiblingChecksumFile, fileName: string): Promis
   return { sibling, pairing: 'similarName', entries, notes: [note] };
 }
 
+/** The entries, by name, that have the file's name in another folder, and whose own files are not here. */
+export async function absentNamesakes(sibling: SiblingChecksumFile, fileName: string): Promise<Entry[][]> {
+  const names = new Set(namesakesIn(sibling, fileName));
+  const byName = groupBy(
+    names.size === 0 ? [] : sibling.list.entries.filter(({ name, extras }) => names.has(name) && !extras?.pin?.skip),
+    ({ name }) => name,
+  );
+  return filterInTurn(
+    byName.values(),
+    async (entries) => /[\\/]/.test(entries[0]?.name ?? '') && !(await isHere(sibling, entries)),
+  );
+}
+
+export function listedAsNote(name: string): string {
+  return t('The checksum file has no entry for this name, but this is the file that it lists as {0}.', name);
+}
+
+export function noMatchNote({ path }: SiblingChecksumFile, name: string): string {
+  return t('{0} lists {1}, but this file does not match that entry.', lastPart(path), name);
+}
+
 /** The algorithms by which a file can be recognised. A hash that anyone can forge does not count. */
 export function algorithmsForContent(siblings: readonly SiblingChecksumFile[]): string[] {
   return unique(siblings.flatMap(({ list }) => list.entries.filter(isStrong).map(({ algorithm }) => algorithm.id)));
@@ -80,41 +106,45 @@ export function pairByContent(siblings: readonly SiblingChecksumFile[], file: Ha
       (entry) => hasItsHash(entry) && (namesakes.size === 0 || namesakes.has(entry.name)),
     );
     if (!found) return [];
-    const note = t(
-      'The checksum file has no entry for this name, but this is the file that it lists as {0}.',
-      found.name,
-    );
-    return { sibling, pairing: 'content', entries: entriesNamed(sibling, found.name), notes: [note] };
+    return {
+      sibling,
+      pairing: 'content',
+      entries: entriesNamed(sibling, found.name),
+      notes: [listedAsNote(found.name)],
+    };
   });
 }
 
 /** For a file that could not be paired: the entries that a user may have expected it to be checked against. */
 export function notesOnNearMisses(siblings: readonly SiblingChecksumFile[], fileName: string): string[] {
   return siblings.flatMap((sibling) => {
-    const listName = lastPart(sibling.path);
     const [namesake] = namesakesIn(sibling, fileName);
-    if (namesake !== undefined) return t('{0} lists {1}, but this file does not match that entry.', listName, namesake);
+    if (namesake !== undefined) return noMatchNote(sibling, namesake);
     const entry = sibling.list.entries.find(({ name }) => isCompressionOf(lastPart(name), fileName));
     return entry ? t('{0} is here, but it cannot be checked against the hash of {1}.', fileName, entry.name) : [];
   });
 }
 
 /** The problems of a checksum file that may be about this file. `entries` are those that it has for the file. */
-export function problemsConcerning(
-  { path, list, isForOtherFile }: SiblingChecksumFile,
+export async function problemsConcerning(
+  sibling: SiblingChecksumFile,
   entries: readonly Entry[],
   fileName: string,
-): Problem[] {
+): Promise<Problem[]> {
+  const { path, list, isForOtherFile } = sibling;
   if (subjectOfFileName(lastPart(path)) === fileName) return [...list.problems];
   const lines = new Set(entries.map(({ digestSpan }) => digestSpan.line));
   // Without an entry for the file, any damaged line may have been that entry, unless it plainly names another file.
-  const mayHaveLostEntry = entries.length === 0 && !isForOtherFile;
+  // A text without entries, such as `hashes.txt` with hashes of passwords, is no reason for doubt.
+  const isChecksumFile = list.entries.length > 0 || /SUMS|\dsums/.test(lastPart(path));
+  const mayHaveLostEntry = entries.length === 0 && !isForOtherFile && isChecksumFile;
   const problems = list.problems.filter(({ line }) => {
     if (line === undefined) return entries.length > 0;
     const text = list.lines.at(line) ?? '';
     return lines.has(line) || text.includes(fileName) || (mayHaveLostEntry && !namesOtherFile(text, fileName));
   });
-  const cut = mayHaveLostEntry ? list.entries.find((entry) => isCutFrom(entry, fileName, path)) : undefined;
+  const starts = mayHaveLostEntry ? list.entries.filter((entry) => isCutFrom(entry, fileName, sibling)) : [];
+  const [cut] = await filterInTurn(starts, async (entry) => !(await isHere(sibling, [entry])));
   if (!cut) return problems;
   const message = t('Line {0} names {1}, which may be this name cut short.', cut.digestSpan.line + 1, cut.name);
   return [...problems, { line: cut.digestSpan.line, message }];
@@ -128,16 +158,15 @@ function namesOtherFile(line: string, fileName: string): boolean {
   return words.some((word) => hasExtension(word) && !fileName.includes(word));
 }
 
-/** True of `tool.zi` for `tool.zip`. `tool.tar` is a whole name, and so is one that the checksum file is named after. */
-function isCutFrom({ name }: Entry, fileName: string, listPath: string): boolean {
+/** True of `tool.zi` for `tool.zip`. `tool.tar` is a whole name, unless the checksum file ends right after it. */
+function isCutFrom({ name, lastLine }: Entry, fileName: string, { path, list }: SiblingChecksumFile): boolean {
   const start = lastPart(name);
-  const isWhole =
-    (hasExtension(start) && fileName[start.length] === '.') || subjectOfFileName(lastPart(listPath)) === start;
-  return start !== fileName && fileName.startsWith(start) && !isWhole;
+  if (start === fileName || !fileName.startsWith(start) || subjectOfFileName(lastPart(path)) === start) return false;
+  return lastLine === list.lines.length - 1 || !hasExtension(start) || fileName[start.length] !== '.';
 }
 
 function namesakesIn({ finder }: SiblingChecksumFile, fileName: string): string[] {
-  return [...finder.downloadNames.endingIn(fileName), ...finder.downloadNames.renamedTo(fileName)];
+  return [...finder.absence.downloadNames.endingIn(fileName), ...finder.absence.downloadNames.renamedTo(fileName)];
 }
 
 function entriesNamed({ list }: SiblingChecksumFile, name: string): Entry[] {

@@ -10,7 +10,7 @@ import { Pacer } from '../common/pace';
 import { formatCount } from '../common/text';
 import { DiskError, toFileError } from '../engine/disk/disk';
 import { describeError, type FileError, type FileState } from '../engine/results';
-import { namedBy } from '../signatures/beside';
+import { namedBy, subjectOfSignature } from '../signatures/beside';
 import type { Signature } from '../signatures/signature';
 import { signedBy } from './classify';
 import type { NotDone } from './evidence';
@@ -20,6 +20,8 @@ import { SignedBytes } from './signed/signed-bytes';
 /** Of those that are named after other files, and of all in automatic work. */
 const MOST_CHECKSUM_FILES = 24;
 const LARGEST_WHEN_AUTOMATIC = 16 << 20;
+/** What wget adds to the name of a second download. */
+const WGET_NUMBER = /\.\d{1,2}$/;
 
 export interface SiblingChecksumFile {
   readonly path: string;
@@ -50,6 +52,7 @@ export async function siblingsOf(host: Host, file: string, policy: Policy, sink:
   const folder = disk.path.dirname(file);
   const fileName = disk.path.basename(file);
   const siblings: Siblings = { read: [], unread: [], notes: [], dependencies: [] };
+  if (host.observeNames) siblings.dependencies.push(await host.observeNames(folder, mayBeEvidence));
   const names = await disk.list(folder).catch((error: unknown) => {
     siblings.unread.push({ path: folder, error: toFileError(error) });
     return [];
@@ -80,6 +83,18 @@ export async function siblingsOf(host: Host, file: string, policy: Policy, sink:
   return siblings;
 }
 
+/** macOS keeps a file's attributes in `._NAME` on volumes that cannot hold them. */
+function isCandidate(name: string): boolean {
+  return (
+    !name.startsWith('._') &&
+    (isChecksumFileName(name) || (WGET_NUMBER.test(name) && isChecksumFileName(name.replace(WGET_NUMBER, ''))))
+  );
+}
+
+function mayBeEvidence(name: string): boolean {
+  return isCandidate(name) || UPDATE_INFO.test(name) || subjectOfSignature(name) !== undefined;
+}
+
 /** Among the `likely` ones, those that are named after the file come first. */
 async function candidatesAmong(
   names: readonly string[],
@@ -92,8 +107,8 @@ async function candidatesAmong(
   const present = new Set(names);
   const groups = { own: [] as string[], sums: [] as string[], rest: [] as string[], ofOthers: [] as string[] };
   await new Pacer(signal).each(names, (name) => {
-    if (name === fileName || !(isChecksumFileName(name) || (readsUpdateInfo && UPDATE_INFO.test(name)))) return;
-    const subject = subjectOfFileName(name) ?? '';
+    if (name === fileName || !(isCandidate(name) || (readsUpdateInfo && UPDATE_INFO.test(name)))) return;
+    const subject = subjectOfFileName(name.replace(WGET_NUMBER, '')) ?? '';
     if (present.has(subject) && !ownNames.includes(subject)) groups.ofOthers.push(name);
     else if (stems.some((stem) => name.startsWith(stem))) groups.own.push(name);
     else groups[/sums?\b|hashes/i.test(name) ? 'sums' : 'rest'].push(name);
@@ -114,18 +129,18 @@ async function readSibling(
 ): Promise<Omit<SiblingChecksumFile, 'isForOtherFile' | 'hasNamedSignature'> | FileError | undefined> {
   const { disk } = host;
   const name = disk.path.basename(path);
-  // A folder may be called `hashes`, and a program `sha256sum`. These names leave no such doubt.
+  // A folder may be called `checksums`, and a program `sha256sum`. These names leave no such doubt.
   const isSurelyChecksumFile =
     /SUMS|(?:\d|check)sums(?:\.txt)?$/.test(name) || subjectOfFileName(name) === disk.path.basename(file);
   const { kind, size } = await disk.stat(path);
-  if (kind === 'folder' && !isSurelyChecksumFile) return undefined;
+  if (kind === 'folder' && !(isSurelyChecksumFile && /\dSUMS$|\./.test(name))) return undefined;
   // `SHA256SUMS.gpg` is named like a checksum file too.
   if ((await signedBy(disk, path)) !== undefined) return undefined;
   if (policy.isAutomatic && size > LARGEST_WHEN_AUTOMATIC)
     throw new DiskError('overBudget', t('Too much to read without being asked.'));
 
   if (host.observe) dependencies.push(await host.observe(path));
-  const where = { folder: disk.path.dirname(path), path, signal: sink.signal, isUninvited: !isChecksumFileName(name) };
+  const where = { folder: disk.path.dirname(path), path, signal: sink.signal, isUninvited: !isCandidate(name) };
   const bytes = new SignedBytes(disk, where, { ...signatureRequest(host, policy, sink), onProgress: undefined });
   const list = await loadChecksumBytes(disk, bytes.keep(chunksOfList(disk, path)), where);
   const [problem] = list.problems;

@@ -43,7 +43,7 @@ const HEADS: Record<string, [Outcome, string]> = {
   'the right digest in lower case': ['stale', script(GOOD.toLowerCase())],
   'a digest with character references': ['fine', script(GOOD.replaceAll('+', '&#43;'))],
   'a stale digest with character references': ['stale', script(OLD.replace('+', '&#x2B;').replace('=', '&equals;'))],
-  'a label in capitals': ['stale', script(OLD.replace('sha', 'SHA'))],
+  'a good digest in capitals beside a stale one': ['stale', script(`${OLD} ${sri(SCRIPT).replace('sha', 'SHA')}`)],
   'nothing but MD5': ['unsure', script(sri(SCRIPT, 'md5'))],
   'a stale prefetch': ['unsure', `<link rel=prefetch href=app.js integrity=${OLD}>`],
   'capitals, single quotes and a repeated attribute': [

@@ -11,7 +11,7 @@ export async function holdsLocalDigest(disk: Disk, list: ChecksumList, where: Li
   if (entries.length === 0 || entries.some(isInline)) return entries.length > 0;
   const [finder, pacer] = [await Finder.open(disk, list, where), new Pacer(where.signal)];
   for (const entry of keepsNames(disk.path, finder.base) ? entries : []) {
-    const finding = finder.surelyLacks(entry.name) ? undefined : await finder.find(entry);
+    const finding = finder.absence.isSure(entry.name) ? undefined : await finder.find(entry);
     if (finding?.kind === 'renamed') return true;
     if (finding?.kind === 'found' && (await finder.folders.isFile(finding.path))) return true;
     if (pacer.isDue()) await pacer.rest();

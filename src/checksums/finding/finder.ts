@@ -7,39 +7,23 @@ import { likeness } from '../../engine/disk/same-file';
 import { describeError, isHeldBack, type FileError } from '../../engine/results';
 import { FoldedEntries } from '../reading/folding';
 import type { Embedding, Entry } from '../reading/list';
-import { hasExtension, lastPart } from '../reading/looks';
+import { Absence, type Finding } from './absence';
 import { chooseBase, nameUnder, type Base } from './base';
 import type { ListLocation } from './bounds';
 import { Folders, isAbsoluteName, slashed, tidyName } from './folders';
 import { NameIndex } from './name-index';
-import { DownloadNames, namesBeforeRenaming, uncompressedName } from './renaming';
-
-export type Finding =
-  /** The note says which leniency found it. */
-  | { readonly kind: 'found'; readonly path: string; readonly note?: string | undefined }
-  /** No file has the name, but these have names that a browser would give it. */
-  | { readonly kind: 'renamed'; readonly paths: readonly string[] }
-  | { readonly kind: 'ambiguous' | 'refused' | 'unreadable'; readonly note: string }
-  /** `doubtful` is absent too, but a file here may be the one that is meant, so it must not be ignored. */
-  | { readonly kind: 'absent' | 'doubtful'; readonly note?: string | undefined };
 
 interface Named {
   readonly entries: readonly Entry[] | FoldedEntries;
   readonly embedding?: Embedding | undefined;
 }
 
-const MOST_WORDS = 12;
-/** It may hold more than a name. */
-const ODD_NAME = /[^\w./-]|^[_-]/;
-/** Stops before the last part of a name that is not odd. */
-const LAST_OF_PLAIN = /(?![_-])(?:[\w.-]*\/)*(?=[\w.-]*$)/y;
-
 /** Leads a list's names to files, one to one, under one base. */
 export class Finder {
   /** Leniencies that are the whole list's. */
   readonly notes = new Set<string>();
   private sharedKeys: Set<string> | undefined;
-  private knownDownloadNames: DownloadNames | undefined;
+  readonly absence: Absence;
   private readonly claimsIn = memoized(async (rivals: readonly Entry[]) => {
     const claims = new Map<string, Entry[]>();
     for (const entry of rivals) {
@@ -61,8 +45,10 @@ export class Finder {
     private readonly hasManyBackslashes: boolean,
     /** The list's format says where its files are, and forgives nothing. */
     readonly isExact: boolean,
-    private readonly listsDownloads: boolean,
-  ) {}
+    listsDownloads: boolean,
+  ) {
+    this.absence = new Absence(folders, base, entries, (name) => this.lists(name), listsDownloads);
+  }
 
   static async open(disk: Disk, list: Named, where: ListLocation, knownBase?: Base): Promise<Finder> {
     const folders = new Folders(disk, where);
@@ -97,10 +83,6 @@ export class Finder {
     return new Finder(folders, base, entries, index, shared, rivals, backslashed.size > 1, isExact, listsDownloads);
   }
 
-  get downloadNames(): DownloadNames {
-    return (this.knownDownloadNames ??= new DownloadNames(this.entries));
-  }
-
   /** Whether an entry has this name, or one that could lead to the same file. */
   lists(name: string): boolean {
     const key = keyOf(this.base, name);
@@ -109,18 +91,6 @@ export class Finder {
     if (!this.shared.has(place)) return keyOf(this.base, this.entries.nameAt(place)) === key;
     this.sharedKeys ??= new Set(Array.from(this.shared.values(), ({ name }) => keyOf(this.base, name)));
     return this.sharedKeys.has(key);
-  }
-
-  /** A quick answer for a name that is not contested: true only if `find` would call it absent, and add nothing. */
-  surelyLacks(name: string): boolean {
-    const own = nameUnder(this.base, name);
-    const { folder } = this.base;
-    if (own !== name && tidyName(name) !== name) return false;
-    LAST_OF_PLAIN.lastIndex = 0;
-    if (!LAST_OF_PLAIN.test(own) || !this.folders.surelyLacks(folder, own)) return false;
-    const fileName = own.slice(LAST_OF_PLAIN.lastIndex);
-    if (fileName !== own && !this.folders.surelyLacks(folder, fileName)) return false;
-    return this.foldersFor(own, fileName).every((folder) => this.folders.variantsOf(folder, fileName).length === 0);
   }
 
   /** Where a name leads when taken as it stands. */
@@ -164,7 +134,8 @@ export class Finder {
       const file = await this.folders.fileInTheWay(this.base.folder, nameUnder(this.base, entry.name));
       if (file !== undefined) return { kind: 'doubtful', note: t('{0} is a file, not a folder.', file) };
     }
-    if (path === undefined) return this.absence(entry);
+    if (path === undefined || (path === literal && (await this.folders.isBrokenLink(path))))
+      return this.absence.explain(entry);
     if (this.isExact && !paths.includes(literal))
       return { kind: 'doubtful', note: t('{0} is here, but the name must be exact.', this.shown(path)) };
     if (paths.length > 1) {
@@ -212,65 +183,6 @@ export class Finder {
     return others.sort((a, b) => Number(this.pathOf(b.name) === path) - Number(this.pathOf(a.name) === path));
   }
 
-  private async absence({ name, extras }: Entry): Promise<Finding> {
-    const { reason, ifPresent } = extras?.refusal ?? {};
-    const isThere = async (name: string): Promise<boolean> =>
-      (await this.folders.match(this.base.folder, name)).length > 0;
-    if (reason !== undefined && (ifPresent === undefined || (await isThere(ifPresent))))
-      return { kind: 'refused', note: reason };
-
-    if (/\?\?|\ufffd|\?\./.test(name) && !name.includes('://'))
-      return { kind: 'doubtful', note: t('Some letters of the name were lost when the checksum file was saved.') };
-
-    const own = nameUnder(this.base, name);
-    const text = slashed(own);
-    const variant = await this.variantOf(name, text);
-    if (variant) return variant;
-    const lookAlikes = ODD_NAME.test(own) ? await this.folders.lookAlikes(this.base.folder, text) : [];
-    const parts = [...(extras?.mayMean ?? []), ...lookAlikes, ...wordRuns(text)];
-    for (const other of text.includes('/') ? [...parts, lastPart(text)] : parts) {
-      if (this.folders.surelyLacks(this.base.folder, other) || !(await isThere(other))) continue;
-      if (this.lists(other)) continue;
-      const note = t('{0} is here and has no entry, but this is not its name.', other);
-      if (extras?.mayMean?.includes(other)) return { kind: 'refused', note };
-      // Where `win/` is here, `win/node.exe` is simply another file than `node.exe`.
-      const isOther = !parts.includes(other) && !isAbsoluteName(text) && (await isThere(text.slice(0, -other.length)));
-      return { kind: isOther ? 'absent' : 'doubtful', note };
-    }
-    return { kind: 'absent' };
-  }
-
-  /** Looks for an unlisted file that is the entry's under a browser's name, or in compressed or unpacked form. */
-  private async variantOf(name: string, relativeName: string): Promise<Finding | undefined> {
-    const fileName = lastPart(relativeName);
-    const renamed: string[] = [];
-    let doubt: string | undefined;
-    for (const folder of this.foldersFor(relativeName, fileName)) {
-      await this.folders.listOnce(folder);
-      for (const other of this.folders.variantsOf(folder, fileName)) {
-        const path = this.folders.pathOf(folder, other);
-        if (this.lists(this.shown(path)) || (await this.folders.isFolder(path))) continue;
-        const originals = this.downloadNames.renamedTo(other);
-        if (originals.includes(name)) {
-          const rivals = originals.filter((rival) => folder === this.base.folder && rival !== name);
-          if (rivals.length === 0 || this.pathOf(name) === this.folders.pathOf(folder, fileName)) renamed.push(path);
-          else doubt = t('{0} could be this file or {1}.', other, rivals.join(', '));
-        } else if (originals.length === 0 && differsInCompression(fileName, other))
-          doubt = t('{0} is here, but it cannot be checked against the hash of {1}.', this.shown(path), fileName);
-      }
-    }
-    if (renamed.length > 0) return { kind: 'renamed', paths: renamed.sort() };
-    return doubt === undefined ? undefined : { kind: 'doubtful', note: doubt };
-  }
-
-  /** Where a download of this name could be: in the folder that the name gives, or directly in the base folder. */
-  private foldersFor(relativeName: string, fileName: string): string[] {
-    if (!this.listsDownloads) return [];
-    const { folder } = this.base;
-    if (relativeName === fileName) return [folder];
-    return unique([this.folders.subfolder(folder, relativeName.slice(0, -fileName.length - 1)), folder]);
-  }
-
   private leniency({ name, extras }: Entry, path: string): string | undefined {
     const [own, found] = [nameUnder(this.base, name), path.replaceAll(this.folders.disk.path.sep, '/')];
     const tail = unique([own, tidyName(own), slashed(own)])
@@ -300,14 +212,6 @@ export class Finder {
   }
 }
 
-/** True of `x.img.gz` and `x.img`, also with a browser's number, but not of `x.img.gz` and `x.img.xz`. */
-function differsInCompression(listed: string, present: string): boolean {
-  const key = likeness(listed);
-  return [present, ...namesBeforeRenaming(present)]
-    .map(likeness)
-    .some((other) => other !== key && (uncompressedName(other) === key || uncompressedName(key) === other));
-}
-
 /** The same for any two names that could lead to one file. */
 function keyOf(base: Base, name: string): string {
   const text = likeness(slashed(nameUnder(base, name)));
@@ -324,16 +228,4 @@ function keyOf(base: Base, name: string): string {
     else if (part !== '.' && part !== '') parts.push(part);
   }
   return parts.join('/');
-}
-
-/** The runs of words at either end of a name that could be a file's name themselves. */
-function wordRuns(name: string): string[] {
-  if (!ODD_NAME.test(name)) return [];
-  const gaps = Array.from(name.slice(0, 1024).matchAll(/[^\p{L}\p{N}._/+-]+|^[_-]+|[_-]+$/gu)).slice(0, MOST_WORDS);
-  const edges = [
-    { from: 0, to: name.length },
-    ...gaps.map(({ 0: gap, index }) => ({ from: index + gap.length, to: index })),
-  ];
-  const runs = edges.flatMap(({ from }) => edges.map(({ to }) => name.slice(from, to)));
-  return runs.filter((run) => run !== name && /^[^.]/.test(run) && hasExtension(run));
 }

@@ -81,6 +81,20 @@ export class Folders {
     return (await this.kindOf(path)) === 'file';
   }
 
+  /** For a path that is in its folder's listing. */
+  async isBrokenLink(path: string): Promise<boolean> {
+    if (await this.bounds.refusalOf(path)) return false;
+    return this.disk.stat(path).then(
+      () => false,
+      (error: unknown) => error instanceof DiskError && isNotThere(error),
+    );
+  }
+
+  async canList(folder: string): Promise<boolean> {
+    const listing = await this.listing(folder);
+    return listing instanceof Map || isNotThere(listing) || listing.code === 'refused';
+  }
+
   async isFolder(path: string): Promise<boolean> {
     return (await this.kindOf(path)) === 'folder';
   }

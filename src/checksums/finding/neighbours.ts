@@ -19,6 +19,7 @@ export function neighboursOf(folders: Folders, where: ListLocation): Neighbours 
   };
   return {
     names: (folder = '') => folders.namesIn(folder === '' ? home : folders.pathOf(home, folder)),
+    canList: (folder) => folders.canList(folder === '' ? home : folders.pathOf(home, folder)),
     async find(name) {
       for (const base of bases) {
         const path = await fileAt(base, name);

@@ -33,8 +33,18 @@ export async function peersOf(disk: Disk, owner: string): Promise<Peer[]> {
     if (!list || list.problems.length > 0 || list.format?.includes('text')) continue;
     const names = list.entries.namesBetween(0, list.entries.length).map((name) => name.replace(/^\.[\\/]/, ''));
     if (!names.some((name) => present.has(name.split(/[\\/]/, 1).join('')))) continue;
+    // `vendor.sha1` is part of the folder's content, but `backup.md5` belongs with `backup.sha256`.
+    const subject = subjectOfFileName(disk.path.basename(path));
+    const listsOwner = names.includes(ownName);
+    if (
+      subject !== undefined &&
+      subject !== subjectOfFileName(ownName) &&
+      !/^checksums?$/i.test(subject) &&
+      !listsOwner
+    )
+      continue;
     const signatures = (await signaturesBeside(disk, path)).map((signature) => signature.path);
-    peers.push({ path, files: [path, ...signatures], listsOwner: names.includes(ownName) });
+    peers.push({ path, files: [path, ...signatures], listsOwner });
   }
   return peers;
 }

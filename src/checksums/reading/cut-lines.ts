@@ -3,12 +3,16 @@ import { t } from '@vscode/l10n';
 import { isAboutOtherFiles } from './file-name';
 import type { Leftover } from './general/lines';
 import type { Entry, Neighbours, Problem } from './list';
+import { hasExtension } from './looks';
 import type { Page } from './page';
 
 /** The entries at either end of the file serve as models of its lines. */
 const MODELS_AT_EACH_END = 4;
 /** Unlisted files are looked for in this many of the entries' folders. */
 const MOST_FOLDERS = 256;
+
+/** Only one hash in 100,000 begins like this. */
+const DATE = /^(?:19|20)\d\d(?:0[1-9]|1[0-2])(?:0[1-9]|[12]\d|3[01])$/;
 
 /** How the entries of a checksum file begin. */
 interface Model {
@@ -36,14 +40,22 @@ export async function cutLines(
   let unlisted: string[] | undefined;
   for (const { at: line, isInTable } of lines) {
     const text = page.text(line);
+    if (DATE.test(text)) continue;
     const fits = models.map((model) => fitOf(withoutSize(text), model));
+    // It may also be the end of an entry whose start is lost.
+    if (/^\W{0,4}[0-9a-f]{4,}$/i.test(text) && /\d/.test(text)) fits.push('perhaps');
+    if (hasExtension(text)) fits.push('asName');
     if (isInTable && !text.trimEnd().endsWith(':')) fits.push('perhaps');
     if (fits.includes('surely'))
       problems.push({ line, message: t('This line looks like an entry that was cut short.') });
     else if (fits.some(Boolean)) {
       unlisted ??= await unlistedFiles(page, entries, around);
       const own = text.trim();
-      const file = fits.includes('perhaps') ? unlisted[0] : unlisted.find((name) => isStartOf(own, name));
+      const file = fits.includes('perhaps')
+        ? unlisted[0]
+        : unlisted.find(
+            (name) => name.endsWith('/') || isStartOf(own, name) || (hasExtension(own) && name.endsWith(own)),
+          );
       if (file !== undefined)
         problems.push({ line, message: t('This line may be an entry that was cut short: {0} is not listed.', file) });
     }
@@ -89,7 +101,7 @@ function isStartOf(text: string, name: string): boolean {
   return name.startsWith(own) || (own.startsWith(name) && /^[\s"',;:/]/.test(own.slice(name.length)));
 }
 
-/** The files and folders beside the listed files that no entry mentions. */
+/** The files and folders beside the listed files that no entry mentions. One that cannot be listed ends in a slash. */
 async function unlistedFiles(page: Page, entries: readonly Entry[], around: Neighbours): Promise<string[]> {
   const listed = new Set<string>();
   const folders = new Set(['']);
@@ -102,12 +114,14 @@ async function unlistedFiles(page: Page, entries: readonly Entry[], around: Neig
     });
   }
   const unlisted: string[] = [];
-  for (const folder of [...folders].slice(0, MOST_FOLDERS))
+  for (const folder of [...folders].slice(0, MOST_FOLDERS)) {
+    if (!(await around.canList(folder))) unlisted.push(`${folder || '.'}/`);
     for (const name of await around.names(folder)) {
       const path = folder === '' ? name : `${folder}/${name}`;
       const isIncidental =
-        path === page.fileName || isAboutOtherFiles(name) || /^\.(?:git|DS_Store|hashwright.*)$/.test(name);
+        path === page.fileName || isAboutOtherFiles(name) || /^\.(?:git|DS_Store|_.*|hashwright.*)$/.test(name);
       if (!isIncidental && !listed.has(path)) unlisted.push(path);
     }
+  }
   return unlisted.sort();
 }

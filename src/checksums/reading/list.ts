@@ -168,6 +168,8 @@ export interface Neighbours {
   find(name: string): Promise<string | undefined>;
   /** All that is in the list's folder, or in a folder below it. */
   names(folder?: string): Promise<readonly string[]>;
+  /** False if the folder is here, but its names cannot be read. */
+  canList(folder: string): Promise<boolean>;
 }
 
 /** A `binary` file may be no checksum file at all, but a program called `sha256sum`. */

@@ -76,7 +76,7 @@ async function read(
   if (options.isStrict && entries.length > 0) {
     const isAllowed = (text: string): boolean =>
       text.startsWith('#') || (text.startsWith(';') && tools.formats.has('SFV'));
-    for (const { at } of harmless.filter(({ at }) => !isAllowed(page.text(at))))
+    for (const at of [...harmless.map(({ at }) => at), ...surveyed.fillers].filter((at) => !isAllowed(page.text(at))))
       problems.push({ line: at, message: t('This line is not a checksum entry.') });
   } else if (!tools.isMarkdown) {
     const lines = harmless.filter(({ isComment }) => !isComment);

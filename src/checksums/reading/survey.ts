@@ -32,6 +32,8 @@ export interface Survey {
   /** The names of the grammars that gave entries. */
   readonly formats: Set<string>;
   readonly leftovers: Leftover[];
+  /** Lines that say nothing but are not empty: spaces, `-----` and the like. */
+  readonly fillers: number[];
   readonly headings: Set<number>;
   /** Leftovers that a grammar could read, but as a name that is not there and that holds more than a name. */
   readonly doubted: Doubted[];
@@ -53,6 +55,7 @@ export async function survey(
     problems: [],
     formats: new Set(),
     leftovers: [],
+    fillers: [],
     headings: new Set(),
     doubted: [],
     runs: new Map(),
@@ -76,7 +79,10 @@ export async function survey(
     const reading = firstReading(open, formats, isComment(line), (read) => read(line, at, page, implied));
     if (!reading) {
       if (/^\s*(?:```|~~~)/.test(line)) fences++;
-      if (isBlank(line)) continue;
+      if (isBlank(line)) {
+        if (line !== '') found.fillers.push(at);
+        continue;
+      }
       const isInTable = (open?.name === 'table' || open?.name === 'hashdeep') && !isBlank(page.text(at - 1));
       if (!isRemark) open = undefined;
       const hasDigests = holdsDigest(line);

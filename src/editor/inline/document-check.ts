@@ -62,6 +62,8 @@ export class DocumentCheck implements vscode.Disposable {
   private readonly explanations: Explanations = new Map();
   /** The `likeness` of the listed files and of the folders above them. */
   private watched = new Set<string>();
+  /** A new file may then be the one with the listed name, or another download of it. */
+  private hasRenamedFiles = false;
   private readonly watch: FolderWatch;
   private derived: { outcome: ChecksumFileOutcome; revision: number; latest: ChecksumFileOutcome } | undefined;
 
@@ -131,10 +133,10 @@ export class DocumentCheck implements vscode.Disposable {
   /** Compares the stamps of these lines' files, and checks again if any has changed. */
   async compare(lines: readonly number[]): Promise<void> {
     const rows = (): Row[] => lines.flatMap((line) => this.rowsAt(line));
-    const { source, list, signature } = this.findings ?? {};
-    const dependencies = [source, ...(signature?.basis ?? []), ...(list?.embedding?.basis ?? [])];
+    const { source, outcome } = this.findings ?? {};
+    const dependencies = [source, ...(outcome?.evidence.dependencies ?? [])];
     await compareAll([...dependencies, ...rows().map(({ file }) => file?.state)]);
-    const hasChanged = rows().some(({ status }) => status === 'changed') || this.current?.signature !== this.signature;
+    const hasChanged = rows().some(({ status }) => status === 'changed') || this.latest?.evidence.isOutOfDate === true;
     if (!this.later.isPending && hasChanged) this.refresh();
   }
 
@@ -158,7 +160,11 @@ export class DocumentCheck implements vscode.Disposable {
     // Any file that comes or goes bears on a bag.
     const isInBag = isBeside && spansFiles(report?.list.embedding);
     const isWatched =
-      isInBag || this.watched.has(path) || path === own || (isBeside && bearsOnSignatures(baseName(uri)));
+      isInBag ||
+      (mayBeNew && this.hasRenamedFiles) ||
+      this.watched.has(path) ||
+      path === own ||
+      (isBeside && bearsOnSignatures(baseName(uri)));
     if (isWatched || !report || (mayBeNew && (outcome.verdict !== 'ok' || report.base.note !== undefined)))
       this.refresh();
   }
@@ -353,6 +359,7 @@ export class DocumentCheck implements vscode.Disposable {
     await giveWay();
     signal?.throwIfAborted();
     this.watched = watched;
+    this.hasRenamedFiles = rows.some(({ isRenamed }) => isRenamed);
     this.watch.cover(read);
   }
 }

@@ -28,7 +28,11 @@ export function unsavedTextOf(uri: vscode.Uri): { text: string; encoding: string
 
 /** The outcome of work on this host says which states of the files it depends on. */
 export function hostOn(place: Place, backend: Backend): Host {
-  return { ...backend, observe: (path) => place.ledger.observeList(path) };
+  return {
+    ...backend,
+    observe: (path) => place.ledger.observeList(path),
+    observeNames: (...request) => place.ledger.observeNames(...request),
+  };
 }
 
 export function policyAt(place: Place, uri: vscode.Uri, more: Partial<Policy> = {}): Policy {

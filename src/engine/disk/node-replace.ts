@@ -48,9 +48,13 @@ async function renameIfExpected(draft: string, target: string, expected: Expecte
 async function withLock(folder: string, work: () => Promise<void>): Promise<void> {
   const lock = path.join(folder, '.hashwright-lock.tmp');
   const started = Date.now();
-  while (!(await createIfAbsent(lock))) {
-    if (Date.now() - started > LOCK_LIFETIME_MS) await remove(lock);
-    else await sleep(10);
+  // On Windows, a lock that is just being deleted is "in use".
+  while (!(await createUnless(lock, ['EEXIST', ...IN_USE]))) {
+    if (Date.now() - started > LOCK_LIFETIME_MS) {
+      await remove(lock);
+      if (await createUnless(lock, ['EEXIST'])) break;
+    }
+    await sleep(10);
   }
   try {
     await work();
@@ -59,8 +63,8 @@ async function withLock(folder: string, work: () => Promise<void>): Promise<void
   }
 }
 
-async function createIfAbsent(file: string): Promise<boolean> {
-  const handle = await fs.promises.open(toNative(file), 'wx').catch(unless(['EEXIST']));
+async function createUnless(file: string, codes: readonly string[]): Promise<boolean> {
+  const handle = await fs.promises.open(toNative(file), 'wx').catch(unless(codes));
   await handle?.close();
   return handle !== undefined;
 }

@@ -37,7 +37,7 @@ export async function readSshKeys(text: string): Promise<PublicKey[]> {
     if (principals === '@revoked') revoked.add(toBase64(blob));
     // An authority vouches for certificates, not for files.
     if (typeOf(blob) !== type || /(?:^|,)cert-authority/i.test(options) || principals?.startsWith('@')) continue;
-    if (principals !== undefined && hasOnlyNegations(principals)) continue;
+    if (principals !== undefined && allowsNobody(principals)) continue;
     if (!type.includes('-cert-') && fieldsOf(blob).length < 2) throw damaged();
     const name = principals?.replaceAll('"', '') ?? comment;
     if (keys.push({ ...(await sshKey(blob)), name, limits: limitsIn(options) }) > MOST_KEYS)
@@ -46,12 +46,12 @@ export async function readSshKeys(text: string): Promise<PublicKey[]> {
   return keys.filter(({ material }) => !revoked.has(material));
 }
 
-/** `!name` only excludes a principal, so a line with nothing else allows nobody to sign. */
-function hasOnlyNegations(principals: string): boolean {
-  return principals
-    .replaceAll('"', '')
-    .split(',')
-    .every((pattern) => pattern.startsWith('!'));
+/** `!name` only excludes a principal, so a line allows nobody unless it has another pattern that is not excluded. */
+function allowsNobody(principals: string): boolean {
+  const patterns = principals.replaceAll('"', '').split(',');
+  return (
+    patterns.includes('!*') || patterns.every((pattern) => pattern.startsWith('!') || patterns.includes(`!${pattern}`))
+  );
 }
 
 function limitsIn(options: string): PublicKey['limits'] {

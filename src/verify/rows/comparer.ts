@@ -1,9 +1,12 @@
 // Compares entries with their files, a batch at a time.
 import { t } from '@vscode/l10n';
+import type { Finding } from '../../checksums/finding/absence';
 import type { ListLocation } from '../../checksums/finding/bounds';
-import type { Finder, Finding } from '../../checksums/finding/finder';
+import type { Finder } from '../../checksums/finding/finder';
 import { tidyName } from '../../checksums/finding/folders';
+import { isSurelyRenamed } from '../../checksums/finding/renaming';
 import { isInline, type Entry, type Skip, type Written } from '../../checksums/reading/list';
+import { lastPart } from '../../checksums/reading/looks';
 import { filterInTurn, groupBy, itemAt, memoized, unique } from '../../common/collections';
 import { eachLimited, Pacer } from '../../common/pace';
 import { joinNotes } from '../../common/text';
@@ -24,6 +27,7 @@ export interface CompareOptions extends ListLocation {
   readonly policy: {
     readonly ignoresMissing: boolean;
     readonly ignoresRemote: boolean;
+    readonly requiresSignature: boolean;
     readonly workingFolder: string | undefined;
     readonly audit: object | undefined;
   };
@@ -362,7 +366,10 @@ export class Comparer {
     const pacer = new Pacer(this.options.signal);
     for (const file of files) {
       const found = await this.finder.find(itemAt(file, 0).entry);
-      const finding = found.kind === 'renamed' ? await this.chooseRenamed(file, found.paths) : found;
+      let finding = found.kind === 'renamed' ? await this.chooseRenamed(file, found.paths) : found;
+      // Anyone can add a folder, so under a required signature that must not explain a namesake away.
+      if (finding.kind === 'absent' && finding.hasNamesake && this.options.policy.requiresSignature)
+        finding = { ...finding, kind: 'doubtful' };
       for (const row of file) {
         row.name = tidyName(row.name);
         if (finding.kind === 'found') row.path = finding.path;
@@ -382,19 +389,20 @@ export class Comparer {
     file: FileRows,
     paths: readonly string[],
   ): Promise<Exclude<Finding, { kind: 'renamed' }>> {
-    const { isLiteral, policy, folder, signal } = this.options;
+    const { isLiteral, isConfined, policy, folder, signal } = this.options;
     const shown = (path: string): string => relativeName(this.backend.disk.path, this.finder.base.folder, path);
     // An audit compares names exactly, and reports such a file as moved or unlisted.
     if (policy.audit) return { kind: 'doubtful' };
     let path = itemAt(paths, 0);
-    if (paths.length > 1 || isLiteral) {
+    // A script that was written for sha256sum goes on to use the listed name, and a backup is expected to have it.
+    const needsListedName = isLiteral === true || (isConfined === true && !paths.map(lastPart).some(isSurelyRenamed));
+    if (paths.length > 1 || needsListedName) {
       const entries = file.map(({ entry }) => entry);
       const [failing] = await filterInTurn(paths, async (other) => {
         const rows = await compareWithFile(this.backend, other, entries, { folder, policy, signal });
         return rows.some(({ status }) => status !== 'ok');
       });
-      // A script that was written for sha256sum goes on to use the listed name, so that name is still missing.
-      if (failing === undefined && isLiteral)
+      if (failing === undefined && needsListedName)
         return { kind: 'absent', note: t('No such file, but {0} has the listed hash.', shown(path)) };
       path = failing ?? path;
     }

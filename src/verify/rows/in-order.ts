@@ -186,7 +186,7 @@ class Pass {
         const place = first + index;
         const isAbsent =
           marks[index] === ABSENT &&
-          (this.finder.surelyLacks(itemAt(names, index)) || (await this.isSimplyAbsent(place)));
+          (this.finder.absence.isSure(itemAt(names, index)) || (await this.isSimplyAbsent(place)));
         if (isAbsent || marks[index] === MATCHES) this.marks[place] = isAbsent ? IS_ABSENT : IS_OK;
         else {
           const file = this.giveRow(place);

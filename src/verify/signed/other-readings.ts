@@ -11,7 +11,13 @@ import type { Backend } from '../../engine/engine';
 import { compareWithFile } from '../rows/comparer';
 import type { SignedBytes } from './signed-bytes';
 
-const POLICY = { ignoresMissing: false, ignoresRemote: false, workingFolder: undefined, audit: undefined };
+const POLICY = {
+  ignoresMissing: false,
+  ignoresRemote: false,
+  requiresSignature: false,
+  workingFolder: undefined,
+  audit: undefined,
+};
 
 /** Reads the checksum file again as if the files that it names were absent. Any file that it then names must match too. */
 export async function problemsOfOtherReadings(
@@ -33,7 +39,7 @@ export async function problemsOfOtherReadings(
   const pacer = new Pacer(where.signal);
   for (let index = 0; index < other.entries.length; index++) {
     if (pacer.isDue()) await pacer.rest();
-    if (otherFinder.surelyLacks(other.entries.nameAt(index))) continue;
+    if (otherFinder.absence.isSure(other.entries.nameAt(index))) continue;
     const entry = other.entries.entryAt(index);
     const finding = entry.extras?.pin?.skip ? undefined : await otherFinder.find(entry);
     if (finding?.kind !== 'found' || named.has(finding.path) || (await finder.refusalOf(finding.path))) continue;

@@ -224,6 +224,13 @@ describe('inline checking', () => {
     assert.ok(!(await fixesAt(list, 0)).some(({ title }) => title === 'Update this digest'));
   });
 
+  it('drops the pass of a renamed download when a file with the listed name arrives', async () => {
+    const { list, folder } = await open({ 'b (1).zip': 'b', SHA256SUMS: line('b', 'b.zip') });
+    await lensSays(list, /b\.zip matches/);
+    writeFiles(folder, { 'b.zip': 'damaged' });
+    await lensSays(list, /b\.zip differs/);
+  });
+
   it('goes on from the first screen of a long list to its last line', async () => {
     const { list } = await open({ a: 'a', b: 'b', SHA256SUMS: line('a', 'a').repeat(6000) + line('not b', 'b') });
     await lensSays(list, /b differs · a matches/);

@@ -83,7 +83,7 @@ describe('a card', () => {
     await field.pressSequentially(md5('abc').toUpperCase());
     await shows(card.getByRole('group', { name: 'MD5' }), 'matches');
     await field.press('Backspace');
-    await shows(card, '31 hex digits');
+    await shows(card, 'only the start of its MD5');
     await field.press('0');
     await shows(card.locator('.banner.bad'), 'Differs: this is not its MD5.');
     assert.deepEqual(await card.locator('mark').allInnerTexts(), ['0', '2']);

@@ -17,7 +17,8 @@ describe('who may sign', () => {
     assert.equal(await outcomeWith(signature, `me valid-after="20200101UTC" ${key}`), 'trusted ok 0');
     assert.match(await outcomeWith(signature, `me valid-before="20200101UTC" ${key}`), /incomplete 1/);
     assert.equal(await outcomeWith(signature, `*,!other ${key}`), 'trusted ok 0');
-    assert.match(await outcomeWith(signature, `!me ${key}`), / 1$/);
+    for (const principals of ['!me', 'me,!me'])
+      assert.match(await outcomeWith(signature, `${principals} ${key}`), / 1$/);
   });
 
   it('excludes an OpenPGP key that its designated revoker has revoked', async () => {

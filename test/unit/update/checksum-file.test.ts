@@ -68,6 +68,11 @@ describe('a checksum file', () => {
     await assertRun(folder, ['check', '--audit', 'SHA256SUMS', 'SHA512SUMS'], 0);
   });
 
+  it("lists a checksum file that is part of the folder's content", async () => {
+    const folder = folderWith({ a: 'a', 'vendor.sha256': line('a', 'a') });
+    await assertRun(folder, ['create', '.'], 0, /2 files listed/);
+  });
+
   it('drops its entry for another one that lists it in turn', async () => {
     const SHA256SUMS = line('a', 'a') + line('old', 'other.sha256');
     const folder = folderWith({ a: 'a', SHA256SUMS, 'other.sha256': line('a', 'a') + line(SHA256SUMS, 'SHA256SUMS') });

@@ -3,6 +3,8 @@ import { mkdirSync, truncateSync } from 'node:fs';
 import path from 'node:path';
 import { DiskError } from '../../../src/engine/disk/disk';
 import { overriding } from '../../../src/engine/engine';
+import { compareAll, Ledger } from '../../../src/freshness/ledger';
+import { asOfNow, DEFAULT_POLICY, verify as verifyTarget } from '../../../src/verify';
 import { requires } from '../../support/abilities';
 import { digest, folderWith, line, md5, sha256, writeFiles, type Files } from '../../support/files';
 import { backend } from '../../support/product';
@@ -81,6 +83,30 @@ describe('verifying one file', () => {
     return assertRun(beside({ 'a.zip.whirlpool': other }), ['verify', 'a.zip'], 1, /differs from a\.zip\.whirlpool/);
   });
 
+  it('finds a checksum file that wget numbered', () =>
+    assertRun(
+      beside({ 'a.zip.sha256.1': line('good', 'a.zip') }),
+      ['verify', 'a.zip'],
+      1,
+      /differs from a\.zip\.sha256\.1/,
+    ));
+
+  for (const [what, files] of Object.entries({
+    'a folder called checksums': { 'checksums/x': '' },
+    "macOS's attribute files": { '._MD5SUMS': Buffer.from('\0\x05\x16\x07\0\x02\0\0Mac OS X') },
+    'an entry for another file whose name begins alike': { a: 'a', 'checksums.txt': line('a', 'a') },
+    'a bare hash of something else': { 'sha256.txt': `${sha256('other')}\n`, 'b.zip': '' },
+    'an entry for a namesake that is in its own folder': { 'old/a.zip': 'old', SHA256SUMS: line('old', 'old/a.zip') },
+  }))
+    it(`is not disturbed by ${what}`, () => assertRun(beside(files), ['verify', 'a.zip'], 0));
+
+  it('does not pass against an entry that has its name in another folder, or a name that ends the file unfinished', async () => {
+    const SHA256SUMS = line('good', 'dist/a.zip') + line('r', 'README');
+    await assertRun(beside({ SHA256SUMS }), ['verify', 'a.zip'], 1, /lists dist\/a\.zip, but/);
+    const cut = { 'a.tar.gz': 'x', 'a.tar.gz.md5': md5('x'), SHA256SUMS: line('good', 'a.tar').trimEnd() };
+    await assertRun(folderWith(cut), ['verify', 'a.tar.gz'], 1, /may be this name cut short/);
+  });
+
   it('uses the only entry of the checksum file that is named after it', () =>
     assertRun(
       beside({ 'a.zip.sha256': line('good', 'a-1.0.zip') }),
@@ -105,6 +131,11 @@ describe('verifying one file', () => {
 });
 
 describe('a folder that cannot be listed', () => {
+  it('does not let a cut line pass for a title', async () => {
+    const folder = folderWith({ a: 'a', b: 'damaged', list: `1234\n${line('a', 'a')}` });
+    assert.equal((await verify(folder, 'list', {}, failing('list', folder))).verdict, 'incomplete');
+  });
+
   it('does not make its files count as missing', async () => {
     const folder = folderWith({ a: 'a', 'sub/B.bin': 'damaged', list: line('a', 'a') + line('b', 'sub/b (1).bin') });
     const { verdict, rows } = await verify(
@@ -114,6 +145,22 @@ describe('a folder that cannot be listed', () => {
       failing('list', path.join(folder, 'sub')),
     );
     assert.deepEqual([verdict, rows[1].status], ['incomplete', 'unreadable']);
+  });
+});
+
+describe('the result for one file', () => {
+  it('goes out of date when a checksum file appears beside it, but not when another file does', async () => {
+    const folder = folderWith({ 'a.zip': 'a', SHA256SUMS: line('a', 'a.zip') });
+    const ledger = new Ledger(backend.disk);
+    const host = { ...backend, observeNames: (...request) => ledger.observeNames(...request) };
+    const outcome = await verifyTarget(host, { kind: 'file', path: path.join(folder, 'a.zip') }, DEFAULT_POLICY);
+    const verdictAfter = async (files: Files) => {
+      writeFiles(folder, files);
+      await compareAll(outcome.evidence.dependencies);
+      return asOfNow(outcome).verdict;
+    };
+    assert.equal(await verdictAfter({ 'photo.jpg': '' }), 'ok');
+    assert.equal(await verdictAfter({ 'a.zip.sha256': line('other', 'a.zip') }), 'incomplete');
   });
 });
 
@@ -151,6 +198,11 @@ describe('with a signed checksum file', () => {
       /lists dist\/app\.zip, but/,
     );
     await assertRun(signed(list, { 'app.zip': 'release', 'dist/x': '' }), ['verify', ...KEY, 'app.zip'], 0);
+  });
+
+  it('a new folder does not make a damaged file count as missing', async () => {
+    const folder = signed(line('a', 'dist/a.zip') + line('b', 'dist/b.zip'), { 'dist/a.zip': 'a', 'b.zip': 'damaged' });
+    await assertRun(folder, ['check', ...KEY, '--ignore-missing', 'SHA256SUMS'], 1, /b\.zip is here/);
   });
 
   it('a signature that a browser saved as text counts for check and for verify', async () => {

@@ -23,7 +23,7 @@ describe('the checksum file beside a download', () => {
       undefined,
     );
     assert.equal(await verdictOf({ SHA256SUMS: `${A}  A.txt\n${WRONG}  a.txt\n` }), 'failed');
-    assert.equal(await verdictOf({ SHA256SUMS: `${A}  C:\\x\\a.txt\n${A}  C:\\y\\a.txt\n` }), undefined);
+    assert.equal(await verdictOf({ SHA256SUMS: `${A}  C:\\x\\a.txt\n${A}  C:\\y\\a.txt\n` }), 'ok');
     assert.equal(await verdictOf({ 'a.txt.sha256': '<!DOCTYPE html>' }), 'incomplete');
   });
 

@@ -25,6 +25,7 @@ interface Pinned {
 
 /** What a browser takes, with the algorithm in either letter case. It ignores any other word. */
 const TOKEN = /(?<![^\t\n\f\r ])sha-?(256|384|512)-([\w+/=-]+)(?=[?\t\n\f\r ]|$)/dgi;
+const LOWER_CASE_TOKEN = new RegExp(TOKEN, 'dg');
 
 /** `digests` has every digest that pins a file. */
 export async function readIntegrity(
@@ -53,21 +54,30 @@ export async function readIntegrity(
   pinned.forEach(({ tag, address, metadata, extent }, index) => {
     const common = { name: address.text, ...targets[index], nameSpan: address.span, digestSpan: metadata.span, extent };
     const tokens = tokensOf(metadata);
-    const [choices = [], ...weaker] = groupBy(
-      tokens.toSorted((a, b) => b.algorithm.length - a.algorithm.length),
-      ({ algorithm }) => algorithm,
-    ).values();
-    const [first] = choices;
-    if (!first) {
+    if (tokens.length === 0) {
       const ifDiffers = t('Browsers can use nothing in this attribute, and load the file unchecked.');
       entries.push(entryFor(unusable(metadata), { ...common, ifDiffers, isFixedAnyway: true }));
       return;
     }
     for (const { expected } of tokens) digests.add(expected);
-    const replaced = [first, ...weaker.flatMap(([token]) => token ?? [])];
-    const repeats = [...replaced.slice(1), ...replaced.flatMap(({ expected }) => inPolicies.get(expected) ?? [])];
     const ifDiffers = isEnforced(tag) ? undefined : t('It differs, but browsers ignore the attribute here.');
-    entries.push(entryFor(first, { ...common, choices, repeats, ifDiffers, isFixedAnyway: true }));
+    // The specification takes `SHA384-…`, and Chromium ignores it. The file must match by both readings.
+    const forChromium = tokensOf(metadata, LOWER_CASE_TOKEN);
+    const note =
+      forChromium.length === 0
+        ? t('Chromium ignores an algorithm in capitals, and loads the file unchecked.')
+        : undefined;
+    for (const reading of forChromium.length < tokens.length ? [tokens, forChromium] : [tokens]) {
+      const [choices = [], ...weaker] = groupBy(
+        reading.toSorted((a, b) => b.algorithm.length - a.algorithm.length),
+        ({ algorithm }) => algorithm,
+      ).values();
+      const [first] = choices;
+      if (!first) continue;
+      const replaced = [first, ...weaker.flatMap(([token]) => token ?? [])];
+      const repeats = [...replaced.slice(1), ...replaced.flatMap(({ expected }) => inPolicies.get(expected) ?? [])];
+      entries.push(entryFor(first, { ...common, choices, repeats, note, ifDiffers, isFixedAnyway: true }));
+    }
   });
   return { entries, digests };
 }
@@ -82,8 +92,8 @@ export function isEnforced(tag: Tag): boolean {
   );
 }
 
-export function tokensOf(metadata: Value): Written[] {
-  return Array.from(metadata.text.matchAll(TOKEN), ({ 1: bits = '', indices }) =>
+export function tokensOf(metadata: Value, pattern = TOKEN): Written[] {
+  return Array.from(metadata.text.matchAll(pattern), ({ 1: bits = '', indices }) =>
     writtenIn(metadata, requireAlgorithm(`sha${bits}`), WEB_BASE64, indices?.[2]),
   );
 }

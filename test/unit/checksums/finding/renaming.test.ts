@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
-import { folderWith, line, type Files } from '../../../support/files';
-import { assertRun } from '../../../support/running';
+import { requires } from '../../../support/abilities';
+import { backdate, folderWith, line, type Files } from '../../../support/files';
+import { assertRun, withLinks } from '../../../support/running';
 import { textOf } from '../../../support/updating';
 
 describe('a listed file that is here under another name', () => {
@@ -37,6 +38,39 @@ describe('a listed file that is here under another name', () => {
       CHECK,
       0,
     );
+  });
+
+  it('does not lose to a file of the listed name in a parent folder', () =>
+    assertRun(
+      folderWith({ 'b.zip': 'b', 'sub/b (1).zip': 'damaged', 'sub/list': line('b', 'b.zip') }),
+      ['check', 'sub/list'],
+      1,
+      /FAILED/,
+    ));
+
+  it('is not hidden by a broken link with the listed name', async function () {
+    requires(this, 'symbolic links');
+    await assertRun(withLinks(release({ 'b (1).zip': 'damaged' }), { 'b.zip': 'nowhere' }), CHECK, 1, /FAILED/);
+    await assertRun(withLinks(release({}), { 'b.zip': 'nowhere' }), CHECK, 0);
+  });
+
+  it('does not stand in for a file of a backup, if the number may be its own', () =>
+    assertRun(
+      release({ 'b-1.zip': 'b' }),
+      ['check', '--base', '.', 'SHA256SUMS'],
+      1,
+      /MISSING \(No such file, but b-1\.zip/,
+    ));
+
+  it('keeps its hash in an update if it differs and is older', async () => {
+    const folder = backdate(release({ 'b (1).zip': 'damaged' }), 1, 'b (1).zip');
+    await assertRun(folder, ['update', 'SHA256SUMS'], 1, /b \(1\)\.zip: POSSIBLE DECAY/);
+    assert.equal(textOf(folder), line('a', 'a.zip') + line('b', 'b (1).zip'));
+  });
+
+  it('is no concern if it was unpacked from another listed file that is here', () => {
+    const SHA256SUMS = line('gz', 'a.tar.gz') + line('xz', 'a.tar.xz');
+    return assertRun(folderWith({ 'a.tar': 'a', 'a.tar.gz': 'gz', SHA256SUMS }), CHECK, 0);
   });
 
   it('can only fail -c, whose caller goes on to use the listed name', async () => {

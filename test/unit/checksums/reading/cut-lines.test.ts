@@ -45,13 +45,15 @@ describe('a line that was cut short', () => {
   it('is told from a title by its shape, or else by a file that is not listed', async () => {
     const verdictWith = async (first: string, files = {}) =>
       (await check(`${first}\n${line('abc', 'a.txt')}${line('b', 'b.txt')}`, files, 'SHA256SUMS')).verdict;
-    for (const title of ['Checksums', 'Release 1.2', 'SHA256', 'v2', 'Added in 2024'])
+    for (const title of ['Checksums', 'Release 1.2', 'SHA256', 'v2', '20241225', 'Added in 2024'])
       assert.equal(await verdictWith(title, { 'c.txt': '' }), 'ok', title);
-    for (const title of ['2024', '20241225', 'decade']) {
+    for (const title of ['2024', 'decade']) {
       assert.equal(await verdictWith(title, { 'SHA256SUMS.pem': '' }), 'ok', title);
       assert.equal(await verdictWith(title, { 'c.txt': '' }), 'incomplete', title);
     }
     assert.equal(await verdictWith('5b'), 'incomplete');
+    const lostStart = `a38b6600835896add27\nSHA256 (a.txt) = ${sha256('abc')}\n`;
+    assert.equal((await check(lostStart)).verdict, 'incomplete');
   });
 });
 
@@ -59,7 +61,7 @@ describe('-c --strict', () => {
   it('fails for any line but an entry, a blank line or a # comment', async () => {
     const statusWith = async (extra: string, ...flags: string[]) =>
       (await cli(folderWith({ a: 'a', list: `${extra}\n${sha256('a')}  a\n` }), ['-c', ...flags, 'list'])).status;
-    for (const stray of ['; junk', '// junk', 'Checksums', 'Windows:'])
+    for (const stray of ['; junk', '// junk', 'Checksums', 'Windows:', '-----', '  '])
       assert.deepEqual([await statusWith(stray), await statusWith(stray, '--strict')], [0, 1], stray);
     for (const allowed of ['# a comment', '']) assert.equal(await statusWith(allowed, '--strict'), 0, allowed);
   });

@@ -23,6 +23,19 @@ describe('a page', () => {
     assert.match((await withPolicies(17)).join(), /^incomplete.*at most 16 policies/);
   });
 
+  it('holds a file to an algorithm in capitals, as the specification does', async () => {
+    const verdictWith = async (integrity: string) =>
+      (
+        await outline(
+          folderWith({ 'a.js': 'a', 'p.html': `<script src=a.js integrity="${integrity}"></script>` }),
+          'p.html',
+        )
+      )[0];
+    const inCapitals = (content: string) => sri(content).replace('sha', 'SHA');
+    assert.equal(await verdictWith(`${sri('a', 'sha256')} ${inCapitals('old')}`), 'failed');
+    assert.equal(await verdictWith(inCapitals('a')), 'ok');
+  });
+
   for (const { title, outcome, files } of PAGES) {
     it(`is ${outcome} with ${title}`, async () => {
       const folder = folderWith(files);

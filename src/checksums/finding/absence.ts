@@ -1,0 +1,153 @@
+// Whether a file that was not found is simply missing, or may be here under another name.
+import { t } from '@vscode/l10n';
+import { unique } from '../../common/collections';
+import { firstFew } from '../../common/text';
+import { relativeName } from '../../engine/disk/disk';
+import { likeness } from '../../engine/disk/same-file';
+import type { FoldedEntries } from '../reading/folding';
+import type { Entry } from '../reading/list';
+import { hasExtension, lastPart } from '../reading/looks';
+import { nameUnder, type Base } from './base';
+import { isAbsoluteName, slashed, tidyName, type Folders } from './folders';
+import { DownloadNames, namesBeforeRenaming, uncompressedName } from './renaming';
+
+export type Finding =
+  /** The note says which leniency found it. */
+  | { readonly kind: 'found'; readonly path: string; readonly note?: string | undefined }
+  /** No file has the name, but these have names that a browser would give it. */
+  | { readonly kind: 'renamed'; readonly paths: readonly string[] }
+  | { readonly kind: 'ambiguous' | 'refused' | 'unreadable'; readonly note: string }
+  /** `doubtful` is absent too, but a file here may be the one that is meant, so it must not be ignored. */
+  | { readonly kind: 'absent' | 'doubtful'; readonly note?: string | undefined; readonly hasNamesake?: boolean };
+
+const MOST_WORDS = 12;
+/** It may hold more than a name. */
+const ODD_NAME = /[^\w./-]|^[_-]/;
+/** Stops before the last part of a name that is not odd. */
+const LAST_OF_PLAIN = /(?![_-])(?:[\w.-]*\/)*(?=[\w.-]*$)/y;
+
+export class Absence {
+  private knownDownloadNames: DownloadNames | undefined;
+
+  constructor(
+    private readonly folders: Folders,
+    private readonly base: Base,
+    private readonly entries: FoldedEntries,
+    /** Whether an entry has this name. */
+    private readonly lists: (name: string) => boolean,
+    /** False for a format whose files no browser renames, such as a bag. */
+    private readonly listsDownloads: boolean,
+  ) {}
+
+  get downloadNames(): DownloadNames {
+    return (this.knownDownloadNames ??= new DownloadNames(this.entries));
+  }
+
+  /** A quick answer for a name that is not contested: true only if `Finder.find` would call it absent, and add nothing. */
+  isSure(name: string): boolean {
+    const own = nameUnder(this.base, name);
+    const { folder } = this.base;
+    if (own !== name && tidyName(name) !== name) return false;
+    LAST_OF_PLAIN.lastIndex = 0;
+    if (!LAST_OF_PLAIN.test(own) || !this.folders.surelyLacks(folder, own)) return false;
+    const fileName = own.slice(LAST_OF_PLAIN.lastIndex);
+    if (fileName !== own && !this.folders.surelyLacks(folder, fileName)) return false;
+    return this.foldersFor(own, fileName).every((folder) => this.folders.variantsOf(folder, fileName).length === 0);
+  }
+
+  /** For a name that leads to no file. */
+  async explain({ name, extras }: Entry): Promise<Finding> {
+    const { reason, ifPresent } = extras?.refusal ?? {};
+    const isThere = async (name: string): Promise<boolean> =>
+      (await this.folders.match(this.base.folder, name)).length > 0;
+    if (reason !== undefined && (ifPresent === undefined || (await isThere(ifPresent))))
+      return { kind: 'refused', note: reason };
+
+    if (/\?\?|\ufffd|\?\./.test(name) && !name.includes('://'))
+      return { kind: 'doubtful', note: t('Some letters of the name were lost when the checksum file was saved.') };
+
+    const own = nameUnder(this.base, name);
+    const text = slashed(own);
+    const variant = await this.variantOf(name, text);
+    if (variant) return variant;
+    const lookAlikes = ODD_NAME.test(own) ? await this.folders.lookAlikes(this.base.folder, text) : [];
+    const parts = [...(extras?.mayMean ?? []), ...lookAlikes, ...wordRuns(text)];
+    for (const other of text.includes('/') ? [...parts, lastPart(text)] : parts) {
+      if (this.folders.surelyLacks(this.base.folder, other) || !(await isThere(other))) continue;
+      if (this.lists(other)) continue;
+      const note = t('{0} is here and has no entry, but this is not its name.', other);
+      if (extras?.mayMean?.includes(other)) return { kind: 'refused', note };
+      // Where `win/` is here, `win/node.exe` is simply another file than `node.exe`.
+      const isOther = !parts.includes(other) && !isAbsoluteName(text) && (await isThere(text.slice(0, -other.length)));
+      return { kind: isOther ? 'absent' : 'doubtful', note, hasNamesake: true };
+    }
+    return { kind: 'absent' };
+  }
+
+  /** Looks for an unlisted file that is the entry's under a browser's name, or in compressed or unpacked form. */
+  private async variantOf(name: string, ownName: string): Promise<Finding | undefined> {
+    const fileName = lastPart(ownName);
+    const renamed: string[] = [];
+    let doubt: string | undefined;
+    for (const folder of this.foldersFor(ownName, fileName)) {
+      await this.folders.listOnce(folder);
+      const variants = this.folders.variantsOf(folder, fileName);
+      // With `a.tar.gz` here and listed, `a.tar` came from that, and not from the missing `a.tar.xz`.
+      const isExplained = variants.some(
+        (other) =>
+          uncompressedName(other) !== other &&
+          uncompressedName(fileName) !== fileName &&
+          this.lists(this.nameOf(this.folders.pathOf(folder, other))),
+      );
+      for (const other of variants) {
+        const path = this.folders.pathOf(folder, other);
+        if (this.lists(this.nameOf(path)) || (await this.folders.isFolder(path))) continue;
+        const originals = this.downloadNames.renamedTo(other);
+        if (originals.includes(name)) {
+          const rivals = originals.filter((rival) => folder === this.base.folder && rival !== name);
+          if (
+            rivals.length === 0 ||
+            this.folders.pathOf(this.base.folder, nameUnder(this.base, name)) === this.folders.pathOf(folder, fileName)
+          )
+            renamed.push(path);
+          else doubt = t('{0} could be this file or {1}.', other, firstFew(rivals));
+        } else if (originals.length === 0 && !isExplained && differsInCompression(fileName, other))
+          doubt = t('{0} is here, but it cannot be checked against the hash of {1}.', this.nameOf(path), fileName);
+      }
+    }
+    if (renamed.length > 0) return { kind: 'renamed', paths: renamed.sort() };
+    return doubt === undefined ? undefined : { kind: 'doubtful', note: doubt };
+  }
+
+  /** Where a download of this name could be: in the folder that the name gives, or directly in the base folder. */
+  private foldersFor(ownName: string, fileName: string): string[] {
+    if (!this.listsDownloads) return [];
+    const { folder } = this.base;
+    if (ownName === fileName) return [folder];
+    return unique([this.folders.subfolder(folder, ownName.slice(0, -fileName.length - 1)), folder]);
+  }
+
+  private nameOf(path: string): string {
+    return relativeName(this.folders.disk.path, this.base.folder, path);
+  }
+}
+
+/** True of `x.img.gz` and `x.img`, also with a browser's number, but not of `x.img.gz` and `x.img.xz`. */
+function differsInCompression(listed: string, present: string): boolean {
+  const key = likeness(listed);
+  return [present, ...namesBeforeRenaming(present)]
+    .map(likeness)
+    .some((other) => other !== key && (uncompressedName(other) === key || uncompressedName(key) === other));
+}
+
+/** The runs of words at either end of a name that could be a file's name themselves. */
+function wordRuns(name: string): string[] {
+  if (!ODD_NAME.test(name)) return [];
+  const gaps = Array.from(name.slice(0, 1024).matchAll(/[^\p{L}\p{N}._/+-]+|^[_-]+|[_-]+$/gu)).slice(0, MOST_WORDS);
+  const edges = [
+    { from: 0, to: name.length },
+    ...gaps.map(({ 0: gap, index }) => ({ from: index + gap.length, to: index })),
+  ];
+  const runs = edges.flatMap(({ from }) => edges.map(({ to }) => name.slice(from, to)));
+  return runs.filter((run) => run !== name && /^[^.]/.test(run) && hasExtension(run));
+}
