@@ -1,5 +1,6 @@
 // Which paths the names in a checksum file may lead to.
 import { t } from '@vscode/l10n';
+import { memoized } from '../../common/collections';
 import { isNetworkPath, isWithin, type Disk, type PathRules } from '../../engine/disk/disk';
 import type { FileError } from '../../engine/results';
 
@@ -24,6 +25,11 @@ export class Bounds {
   private readonly base: string | undefined;
   private readonly knownHosts: (string | undefined)[];
   private realBase: Promise<string> | undefined;
+  /** Whether a folder is inside the base and has no links, so that all its files are inside too. */
+  private readonly isPlainFolder = memoized(async (folder: string): Promise<boolean> => {
+    if (this.base === undefined || !(await this.isInside(this.base, folder))) return false;
+    return (await this.disk.linksIn?.(folder).catch(() => undefined))?.length === 0;
+  });
 
   constructor(
     private readonly disk: Disk,
@@ -46,7 +52,9 @@ export class Bounds {
       const message = t('It is on the network host {0}. To check it, choose a base folder on that host.', host);
       return { code: 'refused', message };
     }
-    if (this.base === undefined || (await this.isInside(this.base, path))) return undefined;
+    if (this.base === undefined) return undefined;
+    if (!path.includes('..') && (await this.isPlainFolder(this.disk.path.dirname(path)))) return undefined;
+    if (await this.isInside(this.base, path)) return undefined;
     return { code: 'refused', message: t('It leads outside the base folder, so it was not read.') };
   }
 
