@@ -39,6 +39,7 @@ const PLATFORM_INDEPENDENT = [
   'sharing.test.ts',
   'signatures.test.ts',
   'signatures/fingerprints.test.ts',
+  'signatures/schemes.test.ts',
   'verify.agreement.test.ts',
   'verify/checksum-file.test.ts',
   'verify/decide.test.ts',

@@ -16,6 +16,8 @@ export interface FileState {
   readonly stamp: string;
   /** False from the moment that the file may have changed. */
   readonly isCurrent: boolean;
+  /** For a folder: the files that came or went, if that is known. */
+  readonly changedNames?: readonly string[];
   /** Looks at the file, and ends the state if it has changed. */
   compare(): Promise<void>;
 }

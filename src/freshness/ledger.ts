@@ -5,6 +5,7 @@ import { likeness, SameFiles } from '../engine/disk/same-file';
 import { isSameState } from '../engine/disk/stamp';
 import type { Hashed } from '../engine/engine';
 import type { FileState, HashedFile } from '../engine/results';
+import { mayBeEvidence } from '../verify';
 import { NamesState } from './names';
 
 const MOST_FILES = 1_000_000;
@@ -88,7 +89,7 @@ export class Ledger {
     };
     for (const touched of this.underWay) touched.add(key);
     const names = this.names.get(this.disk.path.dirname(key));
-    if (names?.isRelevant(this.disk.path.basename(path))) void names.compare();
+    if (names && mayBeEvidence(this.disk.path.basename(path))) void names.compare();
     // A folder has a state of its own where its listing matters.
     for (const own of [key, this.disk.path.dirname(key)]) doubtAll(this.spellings.get(own));
     if (!this.folders.has(key)) return;
@@ -107,11 +108,11 @@ export class Ledger {
   }
 
   /** The state of a folder's checksum files and signatures, which ends when one comes or goes. */
-  async observeNames(folder: string, isRelevant: (name: string) => boolean): Promise<FileState> {
+  async observeNames(folder: string): Promise<FileState> {
     const known = this.names.get(likeness(folder));
     await known?.compare();
     if (known?.isCurrent && known.path === folder) return known;
-    const state = new NamesState(this.disk, folder, isRelevant, () => {
+    const state = new NamesState(this.disk, folder, () => {
       this.revision++;
       this.onChange(true);
     });
@@ -122,6 +123,10 @@ export class Ledger {
 
   /** The state that a stored result rests on, which has ended unless the file still has that stamp. */
   async restore(path: string, stamp: string): Promise<FileState> {
+    if (NamesState.isStamp(stamp)) {
+      const names = await this.observeNames(path);
+      return names.stamp === stamp ? names : this.ended(path, stamp);
+    }
     const known = this.files.get(path);
     const state = known?.isCurrent && known.stamp === stamp ? known : await this.observe(path);
     return stamp !== '' && isSameState(state.stamp, stamp) ? state : this.ended(path, stamp);

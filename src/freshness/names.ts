@@ -1,33 +1,43 @@
-// The state of which files of a certain kind a folder holds. Other files may come and go without ending it.
+// The state of which checksum files and signatures a folder holds. Other files may come and go without ending it.
+import { groupBy } from '../common/collections';
 import { statIfPresent, type Disk } from '../engine/disk/disk';
 import type { FileState } from '../engine/results';
+import { mayBeEvidence } from '../verify';
+
+const PREFIX = 'names/';
 
 export class NamesState implements FileState {
   isCurrent = true;
-  /** The folder's own stamp, when it was last seen with these names. */
+  /** It holds the names themselves. */
   stamp = '';
-  private isSettled = false;
-  private names: string | undefined;
+  changedNames: string[] = [];
+  /** While the folder keeps this stamp, it need not be listed again. */
+  private folderStamp: string | undefined;
 
   constructor(
     private readonly disk: Disk,
     readonly path: string,
-    readonly isRelevant: (name: string) => boolean,
     private readonly onEnd: () => void,
   ) {}
+
+  static isStamp(stamp: string): boolean {
+    return stamp.startsWith(PREFIX);
+  }
 
   /** The first call only takes note of the names. */
   async compare(): Promise<void> {
     if (!this.isCurrent) return;
     const info = await statIfPresent(this.disk, this.path);
-    if (this.isSettled && info?.stamp === this.stamp) return;
-    const names = (await this.disk.list(this.path).catch(() => [])).filter(this.isRelevant).sort().join('/');
-    if ((this.names ??= names) === names) {
-      this.stamp = info?.stamp ?? '';
-      this.isSettled = info?.isSettled ?? false;
-    } else {
-      this.isCurrent = false;
-      this.onEnd();
-    }
+    if (info && info.stamp === this.folderStamp) return;
+    const names = (await this.disk.list(this.path).catch(() => [])).filter(mayBeEvidence).sort();
+    this.stamp ||= PREFIX + names.join('/');
+    this.folderStamp = info?.isSettled ? info.stamp : undefined;
+    if (this.stamp === PREFIX + names.join('/')) return;
+
+    const before = this.stamp.slice(PREFIX.length).split('/').filter(Boolean);
+    const groups = groupBy([...before, ...names], (name) => name);
+    this.changedNames = [...groups].flatMap(([name, copies]) => (copies.length === 1 ? name : []));
+    this.isCurrent = false;
+    this.onEnd();
   }
 }

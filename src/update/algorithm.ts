@@ -2,10 +2,11 @@
 import { t } from '@vscode/l10n';
 import { statementOfFileName } from '../checksums/reading/file-name';
 import { lastPart } from '../checksums/reading/looks';
+import { unique } from '../common/collections';
 import { candidatesFor, isProofWhenGuessed } from '../digests/candidates';
 import type { Algorithm } from '../digests/catalogue';
 import type { Backend } from '../engine/engine';
-import type { Row, Source } from '../verify';
+import type { Row, Source, Unlisted } from '../verify';
 import type { UpdateRequest } from './request';
 
 /** If no algorithm was given and no file matches, this many small files are tried under the other algorithms. */
@@ -27,8 +28,15 @@ export async function refuseWrongAlgorithm(backend: Backend, source: Source, req
     stated.toSorted((a, b) => (a.file?.size ?? 0) - (b.file?.size ?? 0)).slice(0, MOST_TRIED);
   const doubtful = proven.length === 0 && !given ? smallest() : stated.filter(({ algorithm }) => algorithm === given);
   for (const row of doubtful) {
-    const other = await otherMatch(backend, row, request.signal);
+    const other = await otherMatch(backend, row.path, [row], request.signal);
     if (other) throw wrongAlgorithm(other, row.algorithm);
+  }
+
+  // If no listed file is both unchanged and in its place, only one that has moved can show the algorithm.
+  const missing = source.rows.filter(({ status, entry }) => status === 'missing' && !entry.extras?.pin);
+  for (const { path } of proven.length === 0 && missing.length > 0 ? likelyMoved(source, missing) : []) {
+    const other = await otherMatch(backend, path, missing, request.signal);
+    if (other) throw wrongAlgorithm(other, missing[0]?.algorithm ?? other);
   }
 
   const [named, ...alternatives] = statementOfFileName(name)?.algorithms ?? [];
@@ -41,18 +49,34 @@ export async function refuseWrongAlgorithm(backend: Backend, source: Source, req
     );
 }
 
+/** The unlisted files that are most worth trying: those with a missing file's name, and then the smallest. */
+function likelyMoved({ audit }: Source, missing: readonly Row[]): Unlisted[] {
+  if (!audit || audit.moves.length > 0) return [];
+  const names = new Set(missing.map(({ name }) => lastPart(name)));
+  const sizeOf = ({ result }: Unlisted): number => (result && !result.error ? result.size : Infinity);
+  const bySize = audit.unlisted.toSorted((a, b) => sizeOf(a) - sizeOf(b));
+  return unique([
+    ...bySize.filter(({ name }) => names.has(lastPart(name))).slice(0, MOST_TRIED),
+    ...bySize.slice(0, MOST_TRIED),
+  ]);
+}
+
+/** Another algorithm than a row's own under which the file at `path` has that row's hash. */
 async function otherMatch(
   { engine }: Backend,
-  row: Row,
+  path: string,
+  rows: readonly Row[],
   signal: AbortSignal | undefined,
 ): Promise<Algorithm | undefined> {
-  const candidates = candidatesFor(row.entry.written).filter(
-    ({ algorithm }) => algorithm !== row.algorithm && isProofWhenGuessed(algorithm),
+  const candidates = rows.flatMap((row) =>
+    candidatesFor(row.entry.written).filter(
+      ({ algorithm }) => algorithm !== row.algorithm && isProofWhenGuessed(algorithm),
+    ),
   );
-  const wanted = [...new Set(candidates.map(({ algorithm }) => algorithm.id))];
+  const wanted = unique(candidates.map(({ algorithm }) => algorithm.id));
   const lacking = await engine.lacks(wanted);
   const algorithms = wanted.filter((id) => !lacking.includes(id));
-  const [file] = algorithms.length > 0 ? await engine.hashFiles([row.path], algorithms, { signal }) : [];
+  const [file] = algorithms.length > 0 ? await engine.hashFiles([path], algorithms, { signal }) : [];
   if (!file || file.error) return undefined;
   return candidates.find(({ algorithm, digest }) => file.digests[algorithm.id] === digest)?.algorithm;
 }

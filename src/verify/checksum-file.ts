@@ -14,12 +14,12 @@ import { unsigned } from '../signatures/request';
 import { compareAndAudit } from './audit';
 import { possibleCorruption } from './corruption';
 import type { Checked, ChecksumFileEvidence, Source } from './evidence';
+import { problemsBehindDecoys, problemsBesideList } from './other-readings';
 import { signatureRequest, type ChecksumFileTarget, type Host, type Policy, type Sink } from './request';
 import { compareAllRows } from './rows/all-rows';
 import type { CompareOptions } from './rows/comparer';
 import { compareInOrder } from './rows/in-order';
 import { countFiles, filesOf } from './rows/row';
-import { problemsOfOtherReadings } from './signed/other-readings';
 import { SignedBytes } from './signed/signed-bytes';
 
 export async function gatherForChecksumFile(
@@ -44,7 +44,10 @@ export async function gatherForChecksumFile(
 
   const signature = await bytes.signatureOf(host, loaded);
   const finder = await Finder.open(host.disk, loaded, where);
-  const doubts = isGood(signature) ? await problemsOfOtherReadings(host, loaded, finder, bytes, where) : [];
+  const folded = isFolded(loaded) ? loaded : asFolded(loaded);
+  const doubts = await problemsBesideList(host, folded, finder, { ...where, policy });
+  if (isGood(signature))
+    doubts.push(...(await problemsBehindDecoys(host, folded, finder, bytes, { ...where, policy })));
   const problems = [...loaded.problems, ...doubts].sort((a, b) => (a.line ?? 0) - (b.line ?? 0));
   const list: ChecksumList = { ...loaded, problems, entries: isFolded(loaded) ? [] : loaded.entries };
   const only = await target.select?.(list);

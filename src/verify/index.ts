@@ -18,7 +18,7 @@ export { unmodifiedSince, mayBeCorrupt } from './corruption';
 export { decideAll, decideUpdate, type Outcome, type ReasonCode, type Verdict, type VerdictWord } from './decide';
 export { doneOf, notDoneOf, type Audit, type Move, type Source, type Unlisted } from './evidence';
 export { lookBeside } from './file';
-export { siblingsOf } from './siblings';
+export { mayBeEvidence, siblingsOf } from './siblings';
 export { DEFAULT_POLICY, signaturePolicy } from './request';
 export type { AuditPolicy, ChecksumFileTarget, Host, Policy, Sink } from './request';
 export { LARGEST_TEXT, withLineEndings, type Explanations } from './rows/explain';

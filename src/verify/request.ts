@@ -16,8 +16,8 @@ import type { Row } from './rows/row';
 
 /** The engine and the disk, and whatever else the surface can offer. */
 export interface Host extends Backend, Pick<SignatureRequest, 'observe' | 'digests' | 'admit'> {
-  /** Gives the state of which files a folder holds, among those whose names pass the test. */
-  readonly observeNames?: (folder: string, isRelevant: (name: string) => boolean) => Promise<FileState>;
+  /** Gives the state of which files a folder holds, among those that `mayBeEvidence`. */
+  readonly observeNames?: (folder: string) => Promise<FileState>;
   readonly explanations?: Explanations | undefined;
   /** Lets an audit continue where an interrupted one stopped. */
   readonly journal?: Journal | undefined;

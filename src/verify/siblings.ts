@@ -52,7 +52,7 @@ export async function siblingsOf(host: Host, file: string, policy: Policy, sink:
   const folder = disk.path.dirname(file);
   const fileName = disk.path.basename(file);
   const siblings: Siblings = { read: [], unread: [], notes: [], dependencies: [] };
-  if (host.observeNames) siblings.dependencies.push(await host.observeNames(folder, mayBeEvidence));
+  if (host.observeNames) siblings.dependencies.push(await host.observeNames(folder));
   const names = await disk.list(folder).catch((error: unknown) => {
     siblings.unread.push({ path: folder, error: toFileError(error) });
     return [];
@@ -91,7 +91,8 @@ function isCandidate(name: string): boolean {
   );
 }
 
-function mayBeEvidence(name: string): boolean {
+/** Whether a file of this name could change the verdict on a file beside it. */
+export function mayBeEvidence(name: string): boolean {
   return isCandidate(name) || UPDATE_INFO.test(name) || subjectOfSignature(name) !== undefined;
 }
 

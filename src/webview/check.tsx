@@ -27,7 +27,7 @@ export function CheckView({ check, store }: { check: Check; store: Readonly<Stat
         <div class={`facts ${isStale ? 'stale' : ''}`}>
           {!result.isInName && result.listPath !== '' && (
             <p class="fact">
-              <span class="label">{result.isBySignature ? t('Signature') : t('Listed in')}</span>
+              <span class="label">{labelOfSource(result)}</span>
               <span>
                 <button class="link" onClick={() => send({ type: 'open', id, row: 0 })}>
                   {entry ? t('{0}, line {1}', visible(result.listName), entry.line + 1) : visible(result.listName)}
@@ -49,6 +49,11 @@ export function CheckView({ check, store }: { check: Check; store: Readonly<Stat
       )}
     </Frame>
   );
+}
+
+function labelOfSource({ isBySignature, entry }: NonNullable<Check['result']>): string {
+  if (isBySignature) return t('Signature');
+  return entry ? t('Listed in') : t('Checksum file');
 }
 
 function wordsFor(

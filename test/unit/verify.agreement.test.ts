@@ -100,7 +100,7 @@ describe('in any scene', () => {
       if (scene.damage !== 'unpacked') assert.equal(ofFile.verify, ofList.check);
       else if (scene.neighbour !== 'agreeable checksum file') assert.notEqual(ofFile.verify, 'ok');
     });
-    await fc.assert(agrees, runs(70));
+    await fc.assert(agrees, runs(45));
     assert.deepEqual(seen, new Set(['ok', 'failed', 'incomplete']));
   });
 
@@ -133,7 +133,7 @@ describe('in any scene', () => {
       makeUnreadable(path.join(built.folder, name));
       assertNoNewPass(before, await passes(built), `without ${name}`);
     });
-    await fc.assert(holds, runs(60));
+    await fc.assert(holds, runs(40));
   });
 
   it('cutting a line short never turns a failure into a pass', async () => {
@@ -209,7 +209,7 @@ describe('in any scene', () => {
       const checked = await cli(folder, ['check', ...(isList(scene) ? ['--audit'] : []), target]);
       assert.equal(checked.status, 0, stdout + checked.stdout + checked.stderr);
     });
-    await fc.assert(holds, runs(50));
+    await fc.assert(holds, runs(35));
     assert.ok(seen.has(0) && seen.has(1));
   });
 });

@@ -1,6 +1,6 @@
 // Whether a file that was not found is simply missing, or may be here under another name.
 import { t } from '@vscode/l10n';
-import { unique } from '../../common/collections';
+import { memoized, unique } from '../../common/collections';
 import { firstFew } from '../../common/text';
 import { relativeName } from '../../engine/disk/disk';
 import { likeness } from '../../engine/disk/same-file';
@@ -14,8 +14,8 @@ import { DownloadNames, namesBeforeRenaming, uncompressedName } from './renaming
 export type Finding =
   /** The note says which leniency found it. */
   | { readonly kind: 'found'; readonly path: string; readonly note?: string | undefined }
-  /** No file has the name, but these have names that a browser would give it. */
-  | { readonly kind: 'renamed'; readonly paths: readonly string[] }
+  /** No file has the name, but these have names that a browser would give it. A broken link may have taken the name. */
+  | { readonly kind: 'renamed'; readonly paths: readonly string[]; readonly isNameTaken?: boolean }
   | { readonly kind: 'ambiguous' | 'refused' | 'unreadable'; readonly note: string }
   /** `doubtful` is absent too, but a file here may be the one that is meant, so it must not be ignored. */
   | { readonly kind: 'absent' | 'doubtful'; readonly note?: string | undefined; readonly hasNamesake?: boolean };
@@ -28,6 +28,11 @@ const LAST_OF_PLAIN = /(?![_-])(?:[\w.-]*\/)*(?=[\w.-]*$)/y;
 
 export class Absence {
   private knownDownloadNames: DownloadNames | undefined;
+  private readonly isCommonFolder = memoized((folder: string) =>
+    this.entries
+      .namesBetween(0, this.entries.length)
+      .every((name) => slashed(nameUnder(this.base, name)).startsWith(folder)),
+  );
 
   constructor(
     private readonly folders: Folders,
@@ -69,6 +74,11 @@ export class Absence {
     const own = nameUnder(this.base, name);
     const text = slashed(own);
     const variant = await this.variantOf(name, text);
+    if (variant?.kind === 'renamed') {
+      // `dist/a (1).zip` must not draw attention away from an `a.zip` that is here too.
+      const namesakes = this.lists(lastPart(text)) ? [] : await this.folders.match(this.base.folder, lastPart(text));
+      return { ...variant, paths: [...variant.paths, ...namesakes] };
+    }
     if (variant) return variant;
     const lookAlikes = ODD_NAME.test(own) ? await this.folders.lookAlikes(this.base.folder, text) : [];
     const parts = [...(extras?.mayMean ?? []), ...lookAlikes, ...wordRuns(text)];
@@ -77,8 +87,12 @@ export class Absence {
       if (this.lists(other)) continue;
       const note = t('{0} is here and has no entry, but this is not its name.', other);
       if (extras?.mayMean?.includes(other)) return { kind: 'refused', note };
-      // Where `win/` is here, `win/node.exe` is simply another file than `node.exe`.
-      const isOther = !parts.includes(other) && !isAbsoluteName(text) && (await isThere(text.slice(0, -other.length)));
+      // Where `win/` is here, `win/node.exe` is simply another file than `node.exe`, unless all names are under `win/`.
+      const isOther =
+        !parts.includes(other) &&
+        !isAbsoluteName(text) &&
+        (await isThere(text.slice(0, -other.length))) &&
+        !this.isCommonFolder(text.slice(0, -other.length));
       return { kind: isOther ? 'absent' : 'doubtful', note, hasNamesake: true };
     }
     return { kind: 'absent' };

@@ -73,10 +73,7 @@ export async function chooseBase(folders: Folders, entries: FoldedEntries, where
     const why = describePrefix(prefix, leadsOutside);
     return { folder: home, prefix, note: chosen === undefined ? why : `${chosen} ${why}` };
   }
-  const parents = where.base === undefined ? parentsOf(disk.path, where) : [];
-  // A renamed or unpacked download here must not lose to a file in a parent folder.
-  if (parents.length > 0 && holdsVariant(folders, home, entries)) return own;
-  for (const folder of parents) {
+  for (const folder of where.base === undefined ? parentsOf(disk.path, where) : []) {
     if (!(await holdsAny({ folder, prefix: '' }))) continue;
     // A parent with a list of the same name is the original, and this is a copy that has lost its files.
     if (where.path !== undefined && (await statIfPresent(disk, disk.path.join(folder, disk.path.basename(where.path)))))
@@ -88,13 +85,6 @@ export async function chooseBase(folders: Folders, entries: FoldedEntries, where
     return { folder, prefix: '', note };
   }
   return own;
-}
-
-function holdsVariant(folders: Folders, folder: string, entries: FoldedEntries): boolean {
-  for (const { names } of entries.groups())
-    for (const name of names.filter((name) => !/[\\/]/.test(name)))
-      if (folders.variantsOf(folder, name).some((other) => other !== name)) return true;
-  return false;
 }
 
 function describePrefix(prefix: string, leadsOutside: boolean): string {

@@ -134,8 +134,11 @@ export class Finder {
       const file = await this.folders.fileInTheWay(this.base.folder, nameUnder(this.base, entry.name));
       if (file !== undefined) return { kind: 'doubtful', note: t('{0} is a file, not a folder.', file) };
     }
-    if (path === undefined || (path === literal && (await this.folders.isBrokenLink(path))))
-      return this.absence.explain(entry);
+    if (path === undefined) return this.absence.explain(entry);
+    if (path === literal && (await this.folders.isBrokenLink(path))) {
+      const finding = await this.absence.explain(entry);
+      return finding.kind === 'renamed' ? { ...finding, isNameTaken: true } : finding;
+    }
     if (this.isExact && !paths.includes(literal))
       return { kind: 'doubtful', note: t('{0} is here, but the name must be exact.', this.shown(path)) };
     if (paths.length > 1) {

@@ -31,7 +31,7 @@ export function hostOn(place: Place, backend: Backend): Host {
   return {
     ...backend,
     observe: (path) => place.ledger.observeList(path),
-    observeNames: (...request) => place.ledger.observeNames(...request),
+    observeNames: (folder) => place.ledger.observeNames(folder),
   };
 }
 

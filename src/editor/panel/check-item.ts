@@ -1,4 +1,5 @@
 import { lastPart } from '../../checksums/reading/looks';
+import { unique } from '../../common/collections';
 import type { FileState } from '../../engine/results';
 import type { FileView } from '../../present/file';
 import { isDiscreditedMatch } from '../../present/summary';
@@ -13,7 +14,11 @@ export class CheckItem extends PanelItem<Check> {
   }
 
   override review(): void {
-    const changed = this.basis.filter(({ isCurrent }) => !isCurrent).map(({ path }) => lastPart(path));
+    const changed = unique(
+      this.basis
+        .filter(({ isCurrent }) => !isCurrent)
+        .flatMap(({ path, changedNames }) => changedNames ?? lastPart(path)),
+    );
     if (changed.join('/') !== (this.state.changed ?? []).join('/')) this.change({ changed });
     super.review();
   }

@@ -21,6 +21,7 @@ export function rethrow(error: unknown): never {
   const code = systemCodeOf(error);
   // Anything else came from the content being written, such as a cancellation.
   if (code === undefined) throw error;
+  if (code === 'ELOOP') throw diskError('io', t('Too many levels of links.'));
   throw diskError(CODES[code] ?? 'io', code === 'ENOSPC' ? t('The disk is full.') : messageOf(error));
 }
 

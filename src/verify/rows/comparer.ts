@@ -366,7 +366,7 @@ export class Comparer {
     const pacer = new Pacer(this.options.signal);
     for (const file of files) {
       const found = await this.finder.find(itemAt(file, 0).entry);
-      let finding = found.kind === 'renamed' ? await this.chooseRenamed(file, found.paths) : found;
+      let finding = found.kind === 'renamed' ? await this.chooseRenamed(file, found) : found;
       // Anyone can add a folder, so under a required signature that must not explain a namesake away.
       if (finding.kind === 'absent' && finding.hasNamesake && this.options.policy.requiresSignature)
         finding = { ...finding, kind: 'doubtful' };
@@ -387,7 +387,7 @@ export class Comparer {
   /** Of several downloads of one file, one that does not match is the one to report. */
   private async chooseRenamed(
     file: FileRows,
-    paths: readonly string[],
+    { paths, isNameTaken }: Extract<Finding, { kind: 'renamed' }>,
   ): Promise<Exclude<Finding, { kind: 'renamed' }>> {
     const { isLiteral, isConfined, policy, folder, signal } = this.options;
     const shown = (path: string): string => relativeName(this.backend.disk.path, this.finder.base.folder, path);
@@ -395,7 +395,8 @@ export class Comparer {
     if (policy.audit) return { kind: 'doubtful' };
     let path = itemAt(paths, 0);
     // A script that was written for sha256sum goes on to use the listed name, and a backup is expected to have it.
-    const needsListedName = isLiteral === true || (isConfined === true && !paths.map(lastPart).some(isSurelyRenamed));
+    const needsListedName =
+      isLiteral === true || isNameTaken === true || (isConfined === true && !paths.map(lastPart).some(isSurelyRenamed));
     if (paths.length > 1 || needsListedName) {
       const entries = file.map(({ entry }) => entry);
       const [failing] = await filterInTurn(paths, async (other) => {

@@ -37,6 +37,11 @@ describe('an update with the wrong algorithm', () => {
       /Its name says SHA-256/,
     ));
 
+  it('changes nothing if only a moved file can tell', async () => {
+    const folder = folderWith({ moved: 'abc', b: 'edited', list: `${ABC.blake3}  a\n${ABC.blake3}  b\n` });
+    await assertRun(backdate(folder, 1, 'list'), ['update', '-a', 'sha256', 'list'], 1, /match as BLAKE3/);
+  });
+
   it('is also one without -a in a misnamed file, where -a puts it right', async () => {
     const folder = archive({ a: 'abc', b: 'abc', SHA256SUMS: `${ABC.blake3}  a\n` });
     await assertRun(folder, ['update', 'SHA256SUMS'], 1, /match as BLAKE3/);

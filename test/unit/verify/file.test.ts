@@ -152,7 +152,7 @@ describe('the result for one file', () => {
   it('goes out of date when a checksum file appears beside it, but not when another file does', async () => {
     const folder = folderWith({ 'a.zip': 'a', SHA256SUMS: line('a', 'a.zip') });
     const ledger = new Ledger(backend.disk);
-    const host = { ...backend, observeNames: (...request) => ledger.observeNames(...request) };
+    const host = { ...backend, observeNames: (folder) => ledger.observeNames(folder) };
     const outcome = await verifyTarget(host, { kind: 'file', path: path.join(folder, 'a.zip') }, DEFAULT_POLICY);
     const verdictAfter = async (files: Files) => {
       writeFiles(folder, files);
@@ -160,6 +160,8 @@ describe('the result for one file', () => {
       return asOfNow(outcome).verdict;
     };
     assert.equal(await verdictAfter({ 'photo.jpg': '' }), 'ok');
+    const [{ stamp }] = outcome.evidence.dependencies;
+    assert.equal((await new Ledger(backend.disk).restore(folder, stamp)).isCurrent, true);
     assert.equal(await verdictAfter({ 'a.zip.sha256': line('other', 'a.zip') }), 'incomplete');
   });
 });

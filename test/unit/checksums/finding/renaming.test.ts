@@ -40,17 +40,34 @@ describe('a listed file that is here under another name', () => {
     );
   });
 
-  it('does not lose to a file of the listed name in a parent folder', () =>
-    assertRun(
-      folderWith({ 'b.zip': 'b', 'sub/b (1).zip': 'damaged', 'sub/list': line('b', 'b.zip') }),
-      ['check', 'sub/list'],
-      1,
-      /FAILED/,
-    ));
+  it('must match, and so must a file of the listed name in a parent folder', async () => {
+    const check = (parent: string, renamed: string, status: number) =>
+      assertRun(
+        folderWith({ 'b.zip': parent, 'sub/b (1).zip': renamed, 'sub/list': line('b', 'b.zip') }),
+        ['check', 'sub/list'],
+        status,
+      );
+    await check('b', 'damaged', 1);
+    await check('damaged', 'b', 1);
+    await check('b', 'b', 0);
+  });
+
+  it('is not passed over for having lost the folder that all names have', async () => {
+    const SHA256SUMS = line('a', 'dist/a.zip') + line('b', 'dist/b.zip');
+    const files = { 'dist/a.zip': 'a', 'b.zip': 'damaged', SHA256SUMS };
+    await assertRun(folderWith(files), CHECK, 1, /b\.zip is here/);
+    await assertRun(folderWith({ ...files, 'dist/b (1).zip': 'b' }), CHECK, 1, /FAILED/);
+  });
 
   it('is not hidden by a broken link with the listed name', async function () {
     requires(this, 'symbolic links');
     await assertRun(withLinks(release({ 'b (1).zip': 'damaged' }), { 'b.zip': 'nowhere' }), CHECK, 1, /FAILED/);
+    await assertRun(
+      withLinks(release({ 'b (1).zip': 'b' }), { 'b.zip': 'nowhere' }),
+      ['check', 'SHA256SUMS'],
+      1,
+      /MISSING/,
+    );
     await assertRun(withLinks(release({}), { 'b.zip': 'nowhere' }), CHECK, 0);
   });
 

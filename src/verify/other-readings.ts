@@ -1,0 +1,86 @@
+// If a line could mean either of two files that are here, the one that is not chosen must not be a damaged one.
+import { t } from '@vscode/l10n';
+import { Finder } from '../checksums/finding/finder';
+import type { Finding } from '../checksums/finding/absence';
+import type { FoldedEntries, FoldedList } from '../checksums/reading/folding';
+import type { Entry, Problem } from '../checksums/reading/list';
+import { Pacer } from '../common/pace';
+import { relativeName, type Disk } from '../engine/disk/disk';
+import type { Backend } from '../engine/engine';
+import { compareWithFile, type CompareOptions } from './rows/comparer';
+import type { SignedBytes } from './signed/signed-bytes';
+
+/**
+ * Ordinarily the files that exist decide whether `HASH  tool.zip (12 MB)` names `tool.zip`, so an unsigned decoy with the
+ * longer name could hide a damaged `tool.zip`. This reads a signed file again as if the files that it names were absent.
+ */
+export async function problemsBehindDecoys(
+  backend: Backend,
+  { entries, embedding }: FoldedList,
+  finder: Finder,
+  bytes: SignedBytes,
+  options: CompareOptions,
+): Promise<Problem[]> {
+  if (embedding?.needsAll) return [];
+  const named = new Set(entries.namesBetween(0, entries.length).map((name) => finder.pathOf(name)));
+  const disk = hiding(backend.disk, named);
+  const other = await bytes.reread(disk);
+  if (!other) return [];
+  const otherFinder = await Finder.open(disk, other, options, finder.base);
+  return problemsAmong(backend, other.entries, otherFinder, options, async (entry, finding) => {
+    if (finding.kind !== 'found' || named.has(finding.path)) return [];
+    // The first reading may have found the same file by a leniency, and then checks it itself.
+    const first = named.has(finder.pathOf(entry.name)) ? await finder.find(entry) : undefined;
+    return first?.kind === 'found' && first.path === finding.path ? [] : [finding.path];
+  });
+}
+
+/** If the names were looked up in a parent folder, a renamed download beside the checksum file may still be meant. */
+export async function problemsBesideList(
+  backend: Backend,
+  list: FoldedList,
+  finder: Finder,
+  options: CompareOptions,
+): Promise<Problem[]> {
+  if (finder.isExact || finder.base.folder === (options.base ?? options.folder)) return [];
+  const ownFinder = await Finder.open(backend.disk, list, options, { folder: options.folder, prefix: '' });
+  return problemsAmong(backend, list.entries, ownFinder, options, (_, finding) =>
+    Promise.resolve(finding.kind === 'renamed' ? finding.paths : []),
+  );
+}
+
+/** `filesOf` picks the files that must match an entry too. */
+async function problemsAmong(
+  backend: Backend,
+  entries: FoldedEntries,
+  finder: Finder,
+  { folder, policy, signal }: CompareOptions,
+  filesOf: (entry: Entry, finding: Finding) => Promise<readonly string[]>,
+): Promise<Problem[]> {
+  const problems: Problem[] = [];
+  const pacer = new Pacer(signal);
+  for (let index = 0; index < entries.length; index++) {
+    if (pacer.isDue()) await pacer.rest();
+    if (finder.absence.isSure(entries.nameAt(index))) continue;
+    const entry = entries.entryAt(index);
+    if (entry.extras?.pin?.skip) continue;
+    for (const path of await filesOf(entry, await finder.find(entry))) {
+      if (await finder.refusalOf(path)) continue;
+      const [row] = await compareWithFile(backend, path, [entry], { folder, policy, signal });
+      if (row?.status === 'ok') continue;
+      const name = relativeName(backend.disk.path, finder.base.folder, path);
+      problems.push({
+        line: entry.digestSpan.line,
+        message: t('This line could also mean {0}, which does not match it.', name),
+      });
+    }
+  }
+  return problems;
+}
+
+/** A disk whose folder listings leave out these paths. Names are looked up in listings, so they are not found. */
+function hiding(disk: Disk, paths: ReadonlySet<string>): Disk {
+  const list = async (folder: string): Promise<string[]> =>
+    (await disk.list(folder)).filter((name) => !paths.has(disk.path.join(folder, name)));
+  return { ...disk, list };
+}
