@@ -115,7 +115,10 @@ async function auditOf(
   const peers = own === undefined || isStrict || source.list.embedding ? [] : await peersOf(disk, own);
   const peerFiles = peers.flatMap(({ files }) => files);
   const isListed = finder.folders.sameFiles.among(rows.map(({ path }) => path));
-  const isOwn = await leadsToOneOf(disk, [...ownFiles, ...peerFiles]);
+  const hasOwnName = finder.folders.sameFiles.among([...ownFiles, ...peerFiles]);
+  // Only a checksum file is followed through links. Anyone can add a link named like a signature, to hide another file.
+  const lists = own === undefined || isStrict ? [] : [own, ...peers.map(({ path }) => path)];
+  const leadsToList = await leadsToOneOf(disk, lists);
 
   const others = await filterInTurn(
     [...listing.files, ...listing.skipped],
@@ -123,7 +126,7 @@ async function auditOf(
   );
   const exempt = new Set<string>();
   await eachLimited(others, 32, async ({ path }) => {
-    if (await isOwn(path)) exempt.add(path);
+    if ((await hasOwnName(path)) || (await leadsToList(path))) exempt.add(path);
   });
   const paths = others.flatMap((file) => ('error' in file || exempt.has(file.path) ? [] : file.path));
   const skipped = others.flatMap((file) => ('error' in file && !exempt.has(file.path) ? file : []));

@@ -6,7 +6,7 @@ import type { Backend } from '../../engine/engine';
 import { hashUnder, type HashedUnder, type UnderOptions } from '../../engine/hash-under';
 import { isScratchFile } from '../../engine/journal';
 import { describeError, describeNoValue } from '../../engine/results';
-import { signaturesBeside } from '../../signatures/beside';
+import { signaturesBeside, subjectOfSignature } from '../../signatures/beside';
 import { peersOf } from '../finding/peers';
 import { subjectOfFileName } from '../reading/file-name';
 import { extensionFor, formatFor, unwritableName, writeLine, type LineFormat } from './write';
@@ -105,7 +105,7 @@ export async function planChecksumFiles(backend: Backend, options: CreateOptions
   return { outputs, files, omissions, leftOut, resumed };
 }
 
-/** Finds the checksum files that are being replaced, their signatures and `peers`, links to those, and our scratch files. */
+/** Finds the checksum files that are being replaced, their signatures and `peers`, links to the checksum files, and our scratch files. */
 async function ownFilesFinder(
   { disk, engine }: Backend,
   { output, isDetached, algorithm }: CreateOptions,
@@ -116,10 +116,11 @@ async function ownFilesFinder(
     output === undefined || isDetached
       ? []
       : [output, ...(await signaturesBeside(disk, output)).map(({ path }) => path), ...peers];
-  // A link to one of them has its hash, so only the few files with such a hash need a closer look.
-  const hashed = targets.length > 0 ? await engine.hashFiles(targets, [algorithm.id]) : [];
+  // A link to a checksum file has its hash, so only the few files with such a hash need a closer look.
+  const lists = targets.filter((path) => path === output || subjectOfSignature(path) === undefined);
+  const hashed = lists.length > 0 ? await engine.hashFiles(lists, [algorithm.id]) : [];
   const targetDigests = new Set(hashed.flatMap((file) => (file.error ? [] : (file.digests[algorithm.id] ?? []))));
-  const isTarget = await leadsToOneOf(disk, targets);
+  const isTarget = await leadsToOneOf(disk, lists);
   return async (paths, digests) => {
     const own = new Set(paths.filter(isScratchFile));
     const alike = targetDigests.size === 0 ? [] : paths.filter((_, index) => targetDigests.has(digests[index] ?? ''));

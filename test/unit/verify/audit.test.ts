@@ -1,7 +1,9 @@
 import assert from 'node:assert/strict';
 import { summarize } from '../../../src/present/summary';
+import { requires } from '../../support/abilities';
 import { mapInTurn } from '../../support/command-line';
 import { folderWith, line, sha256 } from '../../support/files';
+import { assertRun, withLinks } from '../../support/running';
 import { checkSigned, needsSigningTools, sshPublisher } from '../../support/signers';
 import { audit } from '../../support/updating';
 
@@ -20,6 +22,14 @@ describe('an audit', () => {
     const bag = { 'data/a': 'a', 'bagit.txt': '', 'manifest-sha256.txt': `${sha256('a')}  data/a\n` };
     assert.equal((await audit(folderWith(bag), 'manifest-sha256.txt')).verdict, 'ok');
     assert.equal((await audit(folderWith({ ...bag, 'data/b': '' }), 'manifest-sha256.txt')).verdict, 'incomplete');
+  });
+
+  it('does not let a link that is named like a signature hide a file, nor does create', async function () {
+    requires(this, 'symbolic links');
+    const files = { a: 'a', 'evil.so': 'evil', SHA256SUMS: line('a', 'a') };
+    const folder = withLinks(folderWith(files), { 'SHA256SUMS.bundle': 'evil.so' });
+    await assertRun(folder, ['check', '--audit', 'SHA256SUMS'], 1, /evil\.so: UNLISTED/);
+    await assertRun(folder, ['create', '--force', '.'], 0, /2 files listed/);
   });
 
   it('of a signed list lets no unsigned file hide a planted one, or itself', async function () {
