@@ -20,7 +20,7 @@ import {
   UTF8,
   type Text,
 } from './reading/decode';
-import { asFolded, isFolded, type FoldedList } from './reading/folding';
+import { inFoldedForm, type FoldedList } from './reading/folding';
 import { Lines } from './reading/lines';
 import type { ChecksumList, ReadFailure } from './reading/list';
 import { readFolded, readList, type ReadOptions } from './reading/read';
@@ -47,7 +47,7 @@ export async function loadFolded(disk: Disk, chunks: Chunks, options: LoadOption
   const list = await readOrRefuse(disk, options, (reading) =>
     readBytes(disk, chunks, { ...options, ...reading }, readFolded),
   );
-  return isFolded(list) ? list : asFolded(list);
+  return inFoldedForm(list);
 }
 
 /** For the text in an editor, which calls its encoding `encoding`. */

@@ -5,7 +5,7 @@ import { statIfPresent } from '../engine/disk/disk';
 import type { Backend } from '../engine/engine';
 import { requestFrom } from '../signatures/named';
 import { decideAll, DEFAULT_POLICY, isDownload, signaturePolicy, signedBy, verify } from '../verify';
-import type { ChecksumFileTarget, Policy, Printer } from '../verify';
+import type { ChecksumFileTarget, Policy, Printer, Verdict } from '../verify';
 import { adviceOn } from './advice';
 import {
   asJson,
@@ -56,14 +56,20 @@ export async function checkAll(
   if (flags.signature !== undefined && operands.length > 1) throw new UsageError('--signature goes with one file');
   const common = await policyFrom(flags, backend, asCoreutils !== undefined);
   const isSilent = flags.json === true || flags.status === true;
+  const verdicts: Verdict[] = [];
+  // An outcome holds its checksum file's text, so it is kept only for JSON.
   const results: CheckResult[] = [];
+  const record = (result: CheckResult): void => {
+    verdicts.push(result.outcome.verdict);
+    if (flags.json) results.push(result);
+  };
   for (const operand of operands) {
     const { input, policy, isSignedAlone } = await targetOf(operand, common, backend);
     const path = isPipe(input) ? undefined : backend.disk.path.resolve(input);
     const onProgress = flags.status ? undefined : progressBar();
     if (path !== undefined && isSignedAlone && LIST_FLAGS.every((flag) => flags[flag] === undefined)) {
       const signed = await verify(backend, { kind: 'signature', path, isChecksumFile: false }, policy, { onProgress });
-      results.push({ input, outcome: signed, advice: [] });
+      record({ input, outcome: signed, advice: [] });
       if (!isSilent) await printSigned(input, signed, flags);
       continue;
     }
@@ -85,7 +91,7 @@ export async function checkAll(
     };
     const outcome = await verify(backend, target, policy, { onProgress, printer });
     const advice = flags.status ? [] : await adviceOn(outcome, backend.disk);
-    results.push({ input, outcome, advice });
+    record({ input, outcome, advice });
     if (isSilent) continue;
     if (!printer) await printRows(outcome.evidence.report, flags);
     // sha256sum is silent about a pass.
@@ -93,7 +99,7 @@ export async function checkAll(
       quiet: flags.quiet === true || (asCoreutils !== undefined && printer !== undefined),
     });
   }
-  const verdict = decideAll(results.map(({ outcome }) => outcome.verdict));
+  const verdict = decideAll(verdicts);
   if (flags.json && !flags.status) await printJson(asJson(verdict, results));
   return verdict === 'ok' ? 0 : 1;
 }

@@ -4,7 +4,7 @@ import { isProofWhenGuessed, weakGuessNote, withPartSizes, type Candidate } from
 import { requireAlgorithm } from './catalogue';
 import { bytesOf, decodings } from './encodings';
 import { ANY_ETAG, inconclusiveEtag } from './etag';
-import { bareDigest, readPasted } from './pasted';
+import { bareDigest, readPasted, type Pasted } from './pasted';
 import { algorithmsLongerThan, onlyTheStartMessage, possibleStart } from './shortened';
 
 export type Judgement =
@@ -23,8 +23,8 @@ export function knownDigestsOf(algorithms: readonly string[], { digests }: { dig
 
 /** Compares a pasted digest with what is known of a file, and says what else would have to be computed. */
 export function judge(pastedText: string, digests: KnownDigests, size?: number): Judgement {
-  const whole = judgeAsWhole(pastedText, digests, size);
   const pasted = readPasted(pastedText);
+  const whole = judgeAsWhole(pasted, digests, size);
   const isSettled =
     whole.outcome === 'match' || whole.outcome === 'inconclusive' || ('isStated' in pasted && pasted.isStated);
   const start = isSettled ? undefined : possibleStart(pastedText);
@@ -45,8 +45,7 @@ export function judge(pastedText: string, digests: KnownDigests, size?: number):
   return { outcome: 'needs', algorithms: unknown };
 }
 
-function judgeAsWhole(pastedText: string, digests: KnownDigests, size: number | undefined): Judgement {
-  const pasted = readPasted(pastedText);
+function judgeAsWhole(pasted: Pasted, digests: KnownDigests, size: number | undefined): Judgement {
   if ('error' in pasted) return { outcome: 'invalid', note: pasted.error };
   const { isStated } = pasted;
   const candidates = pasted.candidates.flatMap((candidate) => withPartSizes(candidate, size));

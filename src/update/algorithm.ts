@@ -5,6 +5,7 @@ import { lastPart } from '../checksums/reading/looks';
 import { unique } from '../common/collections';
 import { candidatesFor, isProofWhenGuessed } from '../digests/candidates';
 import type { Algorithm } from '../digests/catalogue';
+import { hashWithAvailable } from '../engine/available';
 import type { Backend } from '../engine/engine';
 import type { Row, Source, Unlisted } from '../verify';
 import type { UpdateRequest } from './request';
@@ -74,10 +75,8 @@ async function otherMatch(
     ),
   );
   const wanted = unique(candidates.map(({ algorithm }) => algorithm.id));
-  const lacking = await engine.lacks(wanted);
-  const algorithms = wanted.filter((id) => !lacking.includes(id));
-  const [file] = algorithms.length > 0 ? await engine.hashFiles([path], algorithms, { signal }) : [];
-  if (!file || file.error) return undefined;
+  const file = await hashWithAvailable(engine, path, wanted, { signal });
+  if (!file) return undefined;
   return candidates.find(({ algorithm, digest }) => file.digests[algorithm.id] === digest)?.algorithm;
 }
 

@@ -2,7 +2,7 @@
 import type { Finder } from '../checksums/finding/finder';
 import { peersOf } from '../checksums/finding/peers';
 import { statementOfFileName } from '../checksums/reading/file-name';
-import { asFolded, isFolded, type FoldedList } from '../checksums/reading/folding';
+import { inFoldedForm, isFolded, type FoldedList } from '../checksums/reading/folding';
 import type { ChecksumList } from '../checksums/reading/list';
 import { lastPart } from '../checksums/reading/looks';
 import { filterInTurn, groupBy, unique } from '../common/collections';
@@ -21,20 +21,20 @@ import { compareAllRows } from './rows/all-rows';
 import type { CompareOptions } from './rows/comparer';
 import { checkPresence } from './rows/presence';
 import { isAbsent, type Row } from './rows/row';
+import { sourcesOf } from './sources';
 
 type Unchecked = Omit<Source, keyof Results>;
 
-/** `split` divides a bag's results among its manifests. For an update, each payload manifest gets an audit of its own. */
+/** For an update of a bag, each payload manifest gets an audit of its own. */
 export async function compareAndAudit(
   host: Host,
   finder: Finder,
   source: Unchecked,
   loaded: ChecksumList | FoldedList,
   options: CompareOptions & Pick<Sink, 'onCompared'> & { readonly policy: { readonly audit: AuditPolicy } },
-  split: (report: Source) => { done: Source }[],
 ): Promise<{ report: Source; sources: Checked<Source>[] }> {
   const { audit: policy } = options.policy;
-  const { entries } = isFolded(loaded) ? loaded : asFolded(loaded);
+  const { entries } = inFoldedForm(loaded);
   const listed = entries.namesBetween(0, entries.length).map((name) => finder.pathOf(name));
   const isUpdate = policy.purpose !== 'report';
   const isStrict = !isUpdate && isGood(source.signature);
@@ -84,10 +84,10 @@ export async function compareAndAudit(
   options.onCompared?.(report);
   if (!manifest) {
     const audited = await withAudit(report);
-    return { report: audited, sources: split(audited) };
+    return { report: audited, sources: sourcesOf(audited) };
   }
   const sources: Checked<Source>[] = [];
-  for (const { done } of split(report))
+  for (const { done } of sourcesOf(report))
     sources.push({ done: done.covers === 'metadata' ? done : await withAudit(done) });
   return { report, sources };
 }

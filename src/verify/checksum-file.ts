@@ -4,9 +4,9 @@ import type { ListLocation } from '../checksums/finding/bounds';
 import { Finder } from '../checksums/finding/finder';
 import { chunksOfList, listWithProblem, loadChecksumBytes, loadChecksumText, loadFolded } from '../checksums/load';
 import type { LoadOptions } from '../checksums/load';
-import { asFolded, isFolded, type FoldedList } from '../checksums/reading/folding';
+import { asFolded, inFoldedForm, isFolded, type FoldedList } from '../checksums/reading/folding';
 import type { ChecksumList } from '../checksums/reading/list';
-import { groupBy, unique } from '../common/collections';
+import { unique } from '../common/collections';
 import { toFileError } from '../engine/disk/disk';
 import { describeError } from '../engine/results';
 import { isGood } from '../signatures/signature';
@@ -19,8 +19,9 @@ import { signatureRequest, type ChecksumFileTarget, type Host, type Policy, type
 import { compareAllRows } from './rows/all-rows';
 import type { CompareOptions } from './rows/comparer';
 import { compareInOrder } from './rows/in-order';
-import { countFiles, filesOf } from './rows/row';
+import { countFiles } from './rows/row';
 import { SignedBytes } from './signed/signed-bytes';
+import { sourcesOf } from './sources';
 
 export async function gatherForChecksumFile(
   host: Host,
@@ -44,7 +45,7 @@ export async function gatherForChecksumFile(
 
   const signature = await bytes.signatureOf(host, loaded);
   const finder = await Finder.open(host.disk, loaded, where);
-  const folded = isFolded(loaded) ? loaded : asFolded(loaded);
+  const folded = inFoldedForm(loaded);
   const doubts = await problemsBesideList(host, folded, finder, { ...where, policy });
   if (isGood(signature))
     doubts.push(...(await problemsBehindDecoys(host, folded, finder, bytes, { ...where, policy })));
@@ -59,7 +60,7 @@ export async function gatherForChecksumFile(
   let sources: Checked<Source>[] | undefined;
   if (policy.audit) {
     const auditing = { ...options, policy: { ...policy, audit: policy.audit } };
-    ({ report, sources } = await compareAndAudit(host, finder, source, loaded, auditing, sourcesOf));
+    ({ report, sources } = await compareAndAudit(host, finder, source, loaded, auditing));
   } else if (sink.printer && isFolded(loaded))
     report = { ...source, ...(await compareInOrder(host, finder, loaded, sink.printer, options)) };
   else report = { ...source, ...(await compareAllRows(host, finder, list, options)) };
@@ -74,27 +75,6 @@ export async function gatherForChecksumFile(
   for (const folder of unique(folders ?? []))
     if (host.observe && (await finder.folders.isFolder(folder))) dependencies.push(await host.observe(folder));
   return { kind: 'checksumFile', sources: sources ?? sourcesOf(report), report, dependencies, isOutOfDate: false };
-}
-
-/**
- * A bag's files are each read once, for all of its manifests. This divides the results among the manifests again. The
- * first source is then the declaration, which has the problems and the audit of the whole bag.
- */
-export function sourcesOf(report: Source): { done: Source }[] {
-  const parts = report.list.embedding?.parts;
-  if (!parts) return [{ done: report }];
-  const byManifest = groupBy(report.rows, ({ entry }) => entry.extras?.pin?.origin?.name);
-  const manifests = parts.flatMap(({ name, path, list }): Source[] => {
-    if (!list) return [];
-    const own = byManifest.get(name) ?? [];
-    const rows = own.map((row) => ({ ...row, entry: row.entry.extras?.pin?.origin?.entry ?? row.entry }));
-    const covers = name.startsWith('tag') ? 'metadata' : report.covers;
-    const counts = countFiles(filesOf(rows));
-    return [{ ...report, path, list: { ...list, problems: [] }, rows, counts, covers, audit: undefined }];
-  });
-  // Files without a row are those that were not reached before the printer stopped.
-  const counts = { ...countFiles([]), held: report.counts.held };
-  return [{ ...report, rows: [], counts, covers: 'metadata' } as const, ...manifests].map((done) => ({ done }));
 }
 
 async function locate(

@@ -4,9 +4,10 @@ import { chunksOfList, loadFolded } from '../checksums/load';
 import type { ChecksumList, Problem } from '../checksums/reading/list';
 import { unique } from '../common/collections';
 import { ANY_ETAG } from '../digests/etag';
+import { hashWithAvailable } from '../engine/available';
 import { DiskError } from '../engine/disk/disk';
 import { readingOnce } from '../engine/read-once';
-import { isHeldBack, type FileResult, type FileState } from '../engine/results';
+import { isHeldBack, type FileState, type HashedFile } from '../engine/results';
 import { namedBy } from '../signatures/beside';
 import { signatureOfFile } from '../signatures/of-file';
 import { candidatesFor, unsigned, type SignatureRequest } from '../signatures/request';
@@ -40,10 +41,12 @@ export async function gatherForFile(
   const { matching, conflicts } = await pairWithNamesakes(host, path, unpaired, policy, sink);
   paired.push(...matching);
   const inName = paired.length === 0 ? listInName(fileName) : undefined;
-  if (paired.length === 0 && !inName && !policy.isAutomatic && algorithmsForContent(siblings.read).length > 0) {
+  const maySearchByContent = paired.length === 0 && !inName && !policy.isAutomatic;
+  const algorithms = maySearchByContent ? algorithmsForContent(siblings.read) : [];
+  if (algorithms.length > 0) {
     sink.onSearchByContent?.();
-    const file = await hashWith(host, path, algorithmsForContent(siblings.read), sink);
-    if (file && !file.error) paired = pairByContent(siblings.read, file, fileName);
+    const file = await hashWith(host, path, algorithms, sink);
+    if (file) paired = pairByContent(siblings.read, file, fileName);
     if (paired.length === 0) notes.push(...notesOnNearMisses(siblings.read, fileName));
   }
   // One reading serves all the checksum files.
@@ -193,12 +196,14 @@ function sourceOf(path: string, folder: string, list: ChecksumList, signature: S
   };
 }
 
-async function hashWith({ engine }: Host, path: string, wanted: string[], sink: Sink): Promise<FileResult | undefined> {
-  const lacking = await engine.lacks(wanted);
-  const algorithms = wanted.filter((id) => !lacking.includes(id) && id !== ANY_ETAG.id);
-  if (algorithms.length === 0) return undefined;
+function hashWith({ engine }: Host, path: string, wanted: string[], sink: Sink): Promise<HashedFile | undefined> {
   const onProgress = (_: number, done: number, size: number): void => sink.onProgress?.(done / size);
-  return (await engine.hashFiles([path], algorithms, { signal: sink.signal, onProgress }))[0];
+  return hashWithAvailable(
+    engine,
+    path,
+    wanted.filter((id) => id !== ANY_ETAG.id),
+    { signal: sink.signal, onProgress },
+  );
 }
 
 /** A file that automatic work may not read leaves its signature unchecked. Any other failure to read it is an error. */

@@ -1,6 +1,6 @@
 // The verifier. Every surface calls `verify` and only converts its outcome. Nothing outside imports a deeper file.
 import { DiskError } from '../engine/disk/disk';
-import { gatherForChecksumFile, sourcesOf } from './checksum-file';
+import { gatherForChecksumFile } from './checksum-file';
 import { decide, type Outcome } from './decide';
 import {
   notDoneOf,
@@ -12,6 +12,7 @@ import {
 import { gatherForFile, gatherForSignature } from './file';
 import { gatherForGivenHash } from './given-hash';
 import type { ChecksumFileTarget, GivenHashTarget, Host, Policy, Sink, Target } from './request';
+import { sourcesOf } from './sources';
 
 export { isDownload, maySignItself, signedBy } from './classify';
 export { unmodifiedSince, mayBeCorrupt } from './corruption';

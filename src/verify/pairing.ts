@@ -1,6 +1,6 @@
 // Which entries of the checksum files beside a file are about that file, also if it no longer has their name.
 import { t } from '@vscode/l10n';
-import { isSurelyRenamed, uncompressedName } from '../checksums/finding/renaming';
+import { differInCompression, isSurelyRenamed } from '../checksums/finding/renaming';
 import { subjectOfFileName } from '../checksums/reading/file-name';
 import type { Entry, Problem } from '../checksums/reading/list';
 import { hasExtension, lastPart } from '../checksums/reading/looks';
@@ -61,7 +61,7 @@ async function asSubject(sibling: SiblingChecksumFile, fileName: string): Promis
   if (name === undefined || other !== undefined || subjectOfFileName(lastPart(sibling.path)) !== fileName)
     return undefined;
   const entries = entriesNamed(sibling, name);
-  if (entries.length === 0 || isCompressionOf(lastPart(name), fileName) || (await isHere(sibling, entries)))
+  if (entries.length === 0 || differInCompression(lastPart(name), fileName) || (await isHere(sibling, entries)))
     return undefined;
   const note = t('The checksum file is named after this file, but lists it as {0}.', name);
   return { sibling, pairing: 'similarName', entries, notes: [note] };
@@ -120,7 +120,7 @@ export function notesOnNearMisses(siblings: readonly SiblingChecksumFile[], file
   return siblings.flatMap((sibling) => {
     const [namesake] = namesakesIn(sibling, fileName);
     if (namesake !== undefined) return noMatchNote(sibling, namesake);
-    const entry = sibling.list.entries.find(({ name }) => isCompressionOf(lastPart(name), fileName));
+    const entry = sibling.list.entries.find(({ name }) => differInCompression(lastPart(name), fileName));
     return entry ? t('{0} is here, but it cannot be checked against the hash of {1}.', fileName, entry.name) : [];
   });
 }
@@ -175,10 +175,6 @@ function entriesNamed({ list }: SiblingChecksumFile, name: string): Entry[] {
 
 async function isHere({ finder }: SiblingChecksumFile, [entry]: readonly Entry[]): Promise<boolean> {
   return entry !== undefined && (await finder.find(entry)).kind === 'found';
-}
-
-function isCompressionOf(first: string, second: string): boolean {
-  return first !== second && (uncompressedName(first) === second || uncompressedName(second) === first);
 }
 
 function isStrong({ algorithm }: Entry): boolean {

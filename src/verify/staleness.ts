@@ -1,10 +1,10 @@
 // An outcome goes out of date when a file that it depends on changes. It is then decided again.
 import type { ChecksumList } from '../checksums/reading/list';
 import type { FileState } from '../engine/results';
-import { sourcesOf } from './checksum-file';
 import { decide, type Outcome } from './decide';
 import { notDoneOf, type Evidence } from './evidence';
 import { countFiles, filesOf, type Row } from './rows/row';
+import { sourcesOf } from './sources';
 
 /** Returns the same object while nothing has changed. `listState` is the state of the checksum file that was verified. */
 export function asOfNow<Found extends Evidence>(outcome: Outcome<Found>, listState?: FileState): Outcome<Found> {

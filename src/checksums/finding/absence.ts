@@ -9,7 +9,7 @@ import type { Entry } from '../reading/list';
 import { hasExtension, lastPart } from '../reading/looks';
 import { nameUnder, type Base } from './base';
 import { isAbsoluteName, slashed, tidyName, type Folders } from './folders';
-import { DownloadNames, namesBeforeRenaming, uncompressedName } from './renaming';
+import { differInCompression, DownloadNames, namesBeforeRenaming, uncompressedName } from './renaming';
 
 export type Finding =
   /** The note says which leniency found it. */
@@ -125,7 +125,7 @@ export class Absence {
           )
             renamed.push(path);
           else doubt = t('{0} could be this file or {1}.', other, firstFew(rivals));
-        } else if (originals.length === 0 && !isExplained && differsInCompression(fileName, other))
+        } else if (originals.length === 0 && !isExplained && isOtherFormOf(fileName, other))
           doubt = t('{0} is here, but it cannot be checked against the hash of {1}.', this.nameOf(path), fileName);
       }
     }
@@ -146,12 +146,11 @@ export class Absence {
   }
 }
 
-/** True of `x.img.gz` and `x.img`, also with a browser's number, but not of `x.img.gz` and `x.img.xz`. */
-function differsInCompression(listed: string, present: string): boolean {
-  const key = likeness(listed);
-  return [present, ...namesBeforeRenaming(present)]
-    .map(likeness)
-    .some((other) => other !== key && (uncompressedName(other) === key || uncompressedName(key) === other));
+/** As `differInCompression`, but in any letter case, and also if a browser has numbered the file that is `present`. */
+function isOtherFormOf(listed: string, present: string): boolean {
+  return [present, ...namesBeforeRenaming(present)].some((name) =>
+    differInCompression(likeness(listed), likeness(name)),
+  );
 }
 
 /** The runs of words at either end of a name that could be a file's name themselves. */

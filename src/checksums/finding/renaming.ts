@@ -27,6 +27,11 @@ export function uncompressedName(name: string): string {
   return name.replace(COMPRESSION, '').replace(/\.t(?:gz|xz|bz2?|zst)$/i, '.tar');
 }
 
+/** True of `x.img.gz` and `x.img`, in either order, but not of `x.img.gz` and `x.img.xz`. */
+export function differInCompression(first: string, second: string): boolean {
+  return first !== second && (uncompressedName(first) === second || uncompressedName(second) === first);
+}
+
 /** Looks up a checksum file's names by their last part, which is all that a download keeps. */
 export class DownloadNames {
   private readonly byLastPart = new Map<string, string[]>();

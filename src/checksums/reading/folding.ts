@@ -214,3 +214,8 @@ export function asFolded(list: ChecksumList, runs?: ReadonlyMap<Entry, Run>): Fo
 export function isFolded(list: ChecksumList | FoldedList): list is FoldedList {
   return list.entries instanceof FoldedEntries;
 }
+
+/** The list itself, if it is folded already. */
+export function inFoldedForm(list: ChecksumList | FoldedList): FoldedList {
+  return isFolded(list) ? list : asFolded(list);
+}

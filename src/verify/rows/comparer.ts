@@ -1,13 +1,10 @@
 // Compares entries with their files, a batch at a time.
 import { t } from '@vscode/l10n';
-import type { Finding } from '../../checksums/finding/absence';
 import type { ListLocation } from '../../checksums/finding/bounds';
 import type { Finder } from '../../checksums/finding/finder';
 import { tidyName } from '../../checksums/finding/folders';
-import { isSurelyRenamed } from '../../checksums/finding/renaming';
 import { isInline, type Entry, type Skip, type Written } from '../../checksums/reading/list';
-import { lastPart } from '../../checksums/reading/looks';
-import { filterInTurn, groupBy, itemAt, memoized, unique } from '../../common/collections';
+import { groupBy, itemAt, memoized, unique } from '../../common/collections';
 import { eachLimited, Pacer } from '../../common/pace';
 import { joinNotes } from '../../common/text';
 import { candidatesFor, isProofWhenGuessed, weakGuessNote, withPartSizes } from '../../digests/candidates';
@@ -21,6 +18,7 @@ import { Choices } from './choices';
 import { Explainer, type Explanations } from './explain';
 import { isOpenGuess, otherAlgorithms, whyNoProofOfDamage } from './guessing';
 import { hashSourceOf } from './inline';
+import { applyPolicy } from './missing';
 import type { FileRows, Row, Status } from './row';
 
 export interface CompareOptions extends ListLocation {
@@ -364,12 +362,10 @@ export class Comparer {
   private async lookElsewhere(files: FileRows[]): Promise<FileRows[]> {
     const relocated: FileRows[] = [];
     const pacer = new Pacer(this.options.signal);
+    const shown = (path: string): string => relativeName(this.backend.disk.path, this.finder.base.folder, path);
     for (const file of files) {
       const found = await this.finder.find(itemAt(file, 0).entry);
-      let finding = found.kind === 'renamed' ? await this.chooseRenamed(file, found) : found;
-      // Anyone can add a folder, so under a required signature that must not explain a namesake away.
-      if (finding.kind === 'absent' && finding.hasNamesake && this.options.policy.requiresSignature)
-        finding = { ...finding, kind: 'doubtful' };
+      const finding = await applyPolicy(found, this.options, shown, (path) => this.matches(file, path));
       for (const row of file) {
         row.name = tidyName(row.name);
         if (finding.kind === 'found') row.path = finding.path;
@@ -384,30 +380,15 @@ export class Comparer {
     return relocated;
   }
 
-  /** Of several downloads of one file, one that does not match is the one to report. */
-  private async chooseRenamed(
-    file: FileRows,
-    { paths, isNameTaken }: Extract<Finding, { kind: 'renamed' }>,
-  ): Promise<Exclude<Finding, { kind: 'renamed' }>> {
-    const { isLiteral, isConfined, policy, folder, signal } = this.options;
-    const shown = (path: string): string => relativeName(this.backend.disk.path, this.finder.base.folder, path);
-    // An audit compares names exactly, and reports such a file as moved or unlisted.
-    if (policy.audit) return { kind: 'doubtful' };
-    let path = itemAt(paths, 0);
-    // A script that was written for sha256sum goes on to use the listed name, and a backup is expected to have it.
-    const needsListedName =
-      isLiteral === true || isNameTaken === true || (isConfined === true && !paths.map(lastPart).some(isSurelyRenamed));
-    if (paths.length > 1 || needsListedName) {
-      const entries = file.map(({ entry }) => entry);
-      const [failing] = await filterInTurn(paths, async (other) => {
-        const rows = await compareWithFile(this.backend, other, entries, { folder, policy, signal });
-        return rows.some(({ status }) => status !== 'ok');
-      });
-      if (failing === undefined && needsListedName)
-        return { kind: 'absent', note: t('No such file, but {0} has the listed hash.', shown(path)) };
-      path = failing ?? path;
-    }
-    return { kind: 'found', path, note: t('Checked {0} in its place, as if a browser had renamed it.', shown(path)) };
+  private async matches(file: FileRows, path: string): Promise<boolean> {
+    const { folder, policy, signal } = this.options;
+    const rows = await compareWithFile(
+      this.backend,
+      path,
+      file.map(({ entry }) => entry),
+      { folder, policy, signal },
+    );
+    return rows.every(({ status }) => status === 'ok');
   }
 
   private finish(file: FileRows): void {

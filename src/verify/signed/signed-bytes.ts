@@ -10,7 +10,7 @@ import { judged, type Signature } from '../../signatures/signature';
 import { subjectOfBytes } from '../../signatures/subject';
 import { BAG_DECLARATION } from '../../checksums/embedded/bag-files';
 import { emptyList, loadChecksumBytes, loadFolded, type Chunks, type LoadOptions } from '../../checksums/load';
-import { asFolded, isFolded, type FoldedEntries, type FoldedList } from '../../checksums/reading/folding';
+import { asFolded, inFoldedForm, type FoldedEntries, type FoldedList } from '../../checksums/reading/folding';
 import type { ChecksumList, Part } from '../../checksums/reading/list';
 import { signatureOverBag } from './bag';
 import { withWeakness } from './weakness';
@@ -55,7 +55,7 @@ export class SignedBytes {
     if (!list.embedding?.parts) return this.signatureOfFile(backend, list);
     const declaration = { name: BAG_DECLARATION, path: this.options.path ?? '', pieces: this.pieces ?? [] };
     const parts = [declaration, ...list.embedding.parts];
-    const { entries } = isFolded(list) ? list : asFolded(list);
+    const { entries } = inFoldedForm(list);
     const bag = { entries, parts, descriptions: list.embedding.descriptions ?? [] };
     const signature = await signatureOverBag(backend, bag, this.request.signatureFile, (...part) =>
       this.signatureOfPart(backend, ...part),
@@ -82,7 +82,7 @@ export class SignedBytes {
   private async signatureOfFile(backend: Backend, list: ChecksumList | FoldedList): Promise<Signature> {
     const { pieces, disk, options } = this;
     const request = { ...this.request, signal: options.signal };
-    const [candidates, { entries }] = [await this.findCandidates(), isFolded(list) ? list : asFolded(list)];
+    const [candidates, { entries }] = [await this.findCandidates(), inFoldedForm(list)];
     if (candidates.length === 0 && !list.isSigned) return unsigned(request);
     if (!pieces) {
       const notes = [

@@ -1,0 +1,24 @@
+import { groupBy } from '../common/collections';
+import type { Source } from './evidence';
+import { countFiles, filesOf } from './rows/row';
+
+/**
+ * A bag's files are each read once, for all of its manifests. This divides the results among the manifests again. The
+ * first source is then the declaration, which has the problems and the audit of the whole bag.
+ */
+export function sourcesOf(report: Source): { done: Source }[] {
+  const parts = report.list.embedding?.parts;
+  if (!parts) return [{ done: report }];
+  const byManifest = groupBy(report.rows, ({ entry }) => entry.extras?.pin?.origin?.name);
+  const manifests = parts.flatMap(({ name, path, list }): Source[] => {
+    if (!list) return [];
+    const own = byManifest.get(name) ?? [];
+    const rows = own.map((row) => ({ ...row, entry: row.entry.extras?.pin?.origin?.entry ?? row.entry }));
+    const covers = name.startsWith('tag') ? 'metadata' : report.covers;
+    const counts = countFiles(filesOf(rows));
+    return [{ ...report, path, list: { ...list, problems: [] }, rows, counts, covers, audit: undefined }];
+  });
+  // Files without a row are those that were not reached before the printer stopped.
+  const counts = { ...countFiles([]), held: report.counts.held };
+  return [{ ...report, rows: [], counts, covers: 'metadata' } as const, ...manifests].map((done) => ({ done }));
+}
