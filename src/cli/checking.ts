@@ -36,7 +36,7 @@ export const CHECK_FLAGS = {
   quiet: { short: 'q', help: 'print nothing for files that match' },
   status: { help: 'print nothing; the exit status tells' },
   warn: { short: 'w', help: 'accepted for sha256sum; a malformed line is always reported' },
-  strict: { help: 'with -c: a title fails too, as any line does that is no entry or # comment' },
+  strict: { help: 'with -c: fail if a line is not an entry or a # comment, even a title' },
   ...JSON_FLAG,
 } as const;
 

@@ -69,7 +69,7 @@ export function countProblems({ problems, embedding }: ChecksumList): string | u
 }
 
 export function describeFormat({ format, encoding }: ChecksumList): string | undefined {
-  const name = format?.replace('text', t('typed text')).replace('table', t('table')).replace('links', t('links'));
+  const name = format?.replace('text', t('free-form text')).replace('table', t('table')).replace('links', t('links'));
   return name && t('Format: {0}, in {1}.', name, encoding.label);
 }
 

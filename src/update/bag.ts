@@ -32,8 +32,9 @@ export async function updateBag(host: Host, declaration: string, given: UpdateRe
   const { disk } = host;
   const folder = disk.path.dirname(declaration);
   if (given.base !== undefined && given.base !== folder)
-    throw new UsageError(t('A bag is updated in place, so it takes no base folder.'));
-  if (given.algorithm) throw new UsageError(t("A bag's manifests state their algorithms, so it takes no other."));
+    throw new UsageError(t('You cannot give a base folder when you update a bag.'));
+  if (given.algorithm)
+    throw new UsageError(t("You cannot choose an algorithm for a bag, because each manifest's name states one."));
   const names = await disk.list(folder);
   const manifests = manifestsAmong(names);
   if (!manifests.some((name) => name.startsWith('manifest'))) throw new Error(t('The bag has no payload manifest.'));

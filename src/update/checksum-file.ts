@@ -46,7 +46,9 @@ export async function updateChecksumFile(
     const { embedding, problems } = source.list;
     if (!embedding && source.rows.length + source.counts.ok === 0) {
       const advice =
-        formatsFor(disk.path, path).length > 0 ? undefined : t('It has no entry to go by. Create it anew instead.');
+        formatsFor(disk.path, path).length > 0
+          ? undefined
+          : t('It has no entries whose format new ones could follow. Create a new checksum file instead.');
       throw new Error(joinNotes(problems[0]?.message, advice));
     }
     if (!embedding) refuseIfNoneIsHere(source);

@@ -33,7 +33,7 @@ export const page: EmbeddedFormat = {
       entries,
       problems: [...problems, ...blockedAmong(tags, policies), ...inline.problems],
       notes: isElsewhere
-        ? [t('The page is outside the base folder, so its addresses were looked up as if it were there.')]
+        ? [t('The page is outside the base folder, so its files were looked for in the base folder.')]
         : [],
       embedding: {
         base: context.folder,
