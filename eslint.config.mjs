@@ -10,7 +10,7 @@ const LAYERS = {
   signatures: ['common', 'digests', 'engine'],
   checksums: ['common', 'digests', 'engine', 'signatures'],
   verify: ['common', 'digests', 'engine', 'signatures', 'checksums'],
-  present: ['common', 'digests', 'engine', 'signatures', 'checksums', 'verify'],
+  present: ['common', 'digests', 'engine', 'signatures', 'checksums', 'verify', 'freshness', 'folders', 'integrity'],
   freshness: ['common', 'digests', 'engine', 'signatures', 'checksums', 'verify'],
   folders: ['common', 'digests', 'engine'],
   history: ['common', 'engine'],
@@ -30,7 +30,7 @@ const LAYERS = {
     'folders',
     'integrity',
   ],
-  webview: ['common', 'digests'],
+  webview: ['common', 'present'],
   editor: [
     'common',
     'digests',
@@ -62,6 +62,8 @@ const layerRules = Object.entries(LAYERS).map(([layer, allowed]) => {
     patterns.push({ regex: '^vscode($|-languageclient)', message: 'Only editor/ may use the editor.' });
   if (layer === 'editor')
     patterns.push({ regex: '/webview/(?!messages$)', message: 'The panel draws; it has no judgement to lend.' });
+  if (layer === 'webview')
+    patterns.push({ regex: '/present/(?!panel/(view|cells)$)', message: 'The panel only draws view models.' });
   if (!MAY_USE_NODE.includes(layer)) patterns.push({ regex: '^node:', message: 'This also runs in a browser.' });
   return { files: [`src/${layer}/**`], rules: { 'no-restricted-imports': ['error', { patterns }] } };
 });

@@ -1,12 +1,13 @@
 // A bundle of its own, which `extension.ts` loads when it is needed.
 import type * as vscode from 'vscode';
 import type { Started } from './editor/activate';
+import type { HistoryView } from './editor/history-view';
 import { startOn } from './editor/start';
 import { nodeDisk } from './engine/disk/node-disk';
 import { nodeWorker } from './engine/portable/spawn-node';
 
-export function start(context: vscode.ExtensionContext): Started {
-  return startOn(context, {
+export function start(context: vscode.ExtensionContext, historyView: HistoryView): Started {
+  return startOn(context, historyView, {
     localDisk: nodeDisk,
     // Set up on first use.
     createNative: async (log) => (await import('./editor/engines/native')).createNativeEngine(context, log),

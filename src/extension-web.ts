@@ -5,8 +5,8 @@ import { startOn } from './editor/start';
 import { webWorker } from './editor/engines/web-worker';
 
 export function activate(context: vscode.ExtensionContext): Hashwright {
-  return activateWith(context, () =>
-    startOn(context, {
+  return activateWith(context, (historyView) =>
+    startOn(context, historyView, {
       spawnWorker: webWorker(vscode.Uri.joinPath(context.extensionUri, 'dist/web/worker.js')),
     }),
   );

@@ -5,5 +5,7 @@ import { activateWith } from './editor/activate';
 import type * as Rest from './extension-rest';
 
 export function activate(context: vscode.ExtensionContext): Hashwright {
-  return activateWith(context, () => (createRequire(__filename)('./extension-rest.js') as typeof Rest).start(context));
+  return activateWith(context, (historyView) =>
+    (createRequire(__filename)('./extension-rest.js') as typeof Rest).start(context, historyView),
+  );
 }

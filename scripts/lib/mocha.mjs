@@ -31,6 +31,7 @@ const PLATFORM_INDEPENDENT = [
   'checksums/reading/formats.damage.test.ts',
   'checksums/writing/write.test.ts',
   'digests/',
+  'editor/',
   'integrity/bao.vectors.test.ts',
   'present/',
   'project/agreement.test.ts',

@@ -1,11 +1,13 @@
 // All that runs while the editor starts. The rest is loaded when there is a file to look at, or something to do.
 import * as vscode from 'vscode';
 import type { Hashwright } from '../api/types';
+import { createHistoryView, type HistoryContents, type HistoryView } from './history-view';
 
 export const PANEL_VIEW_TYPE = 'hashwright.panel';
 
 const COMMANDS = [
   'hashFile',
+  'hashFolder',
   'verify',
   'verifyHash',
   'verifyChecksumFile',
@@ -42,19 +44,25 @@ const COMMANDS = [
   'verifyInline',
   'useBase',
   'revealLine',
+  'showNotes',
   'cancelInline',
 ] as const;
 export type CommandName = (typeof COMMANDS)[number];
 
 export interface Started {
   readonly api: Hashwright;
+  readonly history: HistoryContents;
   run(command: CommandName, args: readonly unknown[]): Promise<unknown>;
   restorePanel(view: vscode.WebviewPanel): Promise<void>;
 }
 
-export function activateWith(context: vscode.ExtensionContext, start: () => Started): Hashwright {
+export function activateWith(
+  context: vscode.ExtensionContext,
+  start: (historyView: HistoryView) => Started,
+): Hashwright {
   let whole: Started | undefined;
-  const started = (): Started => (whole ??= start());
+  const historyView = createHistoryView(() => started().history);
+  const started = (): Started => (whole ??= start(historyView));
   const hasFileOpen = (): boolean =>
     vscode.workspace.textDocuments.length > 0 ||
     vscode.window.tabGroups.all.some(({ tabs }) => tabs.some(({ input }) => input !== undefined));
@@ -63,6 +71,7 @@ export function activateWith(context: vscode.ExtensionContext, start: () => Star
   };
   const soon = setTimeout(startIfNeeded);
   context.subscriptions.push(
+    historyView,
     ...COMMANDS.map((name) =>
       vscode.commands.registerCommand(`hashwright.${name}`, (...args: unknown[]) => started().run(name, args)),
     ),

@@ -1,6 +1,6 @@
-import { t } from '@vscode/l10n';
 import * as vscode from 'vscode';
-import { compareAll, type Ledger, type Mark } from '../freshness/ledger';
+import { compareAll, type Ledger } from '../freshness/ledger';
+import { viewOfBadge } from '../present/badge';
 import { onWindowFocus } from './documents';
 import type { Places } from './engines/places';
 import { inBackground } from './messages';
@@ -64,7 +64,12 @@ export class Badges implements vscode.FileDecorationProvider, vscode.Disposable 
     this.shown.set(uri.toString(), marked);
     const [oldest = ''] = this.shown.keys();
     if (this.shown.size > MOST_REMEMBERED) this.shown.delete(oldest);
-    return decorationFor(mark);
+    const { symbol, tooltip, isAlarming } = viewOfBadge(mark);
+    return new vscode.FileDecoration(
+      symbol,
+      tooltip,
+      isAlarming ? new vscode.ThemeColor('list.errorForeground') : undefined,
+    );
   }
 
   dispose(): void {
@@ -74,20 +79,5 @@ export class Badges implements vscode.FileDecorationProvider, vscode.Disposable 
 
   private compare(files: Iterable<Marked>): void {
     inBackground(compareAll([...files].flatMap(({ ledger, path }) => ledger.basisOfMark(path))));
-  }
-}
-
-function decorationFor(mark: Mark): vscode.FileDecoration {
-  switch (mark) {
-    case 'matches':
-      return new vscode.FileDecoration('✓', t('Matches its checksum'));
-    case 'differs':
-      return new vscode.FileDecoration(
-        '✗',
-        t('Differs from its checksum'),
-        new vscode.ThemeColor('list.errorForeground'),
-      );
-    case 'changed':
-      return new vscode.FileDecoration('↻', t('Changed since it was checked.'));
   }
 }

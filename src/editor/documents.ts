@@ -40,6 +40,20 @@ export function unsavedNote(uri: vscode.Uri, unsaved = unsavedFiles()): string |
     : undefined;
 }
 
+/** Fires when a document loses its unsaved changes, by Revert or by Don't Save. */
+export function onDidDiscardChanges(listener: (document: vscode.TextDocument) => void): vscode.Disposable {
+  const unsaved = new WeakSet(vscode.workspace.textDocuments.filter(({ isDirty }) => isDirty));
+  return vscode.Disposable.from(
+    vscode.workspace.onDidChangeTextDocument(({ document, contentChanges }) => {
+      if (document.isDirty) unsaved.add(document);
+      else if (unsaved.delete(document) && contentChanges.length > 0) listener(document);
+    }),
+    vscode.workspace.onDidCloseTextDocument((document) => {
+      if (document.isClosed && unsaved.delete(document)) listener(document);
+    }),
+  );
+}
+
 export function describeText(text: string): string {
   const kinds = [text.includes('\r\n') && 'CRLF', /(?<!\r)\n/.test(text) && 'LF', /\r(?!\n)/.test(text) && 'CR'].filter(
     Boolean,

@@ -51,6 +51,12 @@ export function backOut(): never {
   throw new DOMException('Cancelled', 'AbortError');
 }
 
+/** Ends the command unless the user presses the button. */
+export async function confirm(question: string, button: string, detail?: string): Promise<void> {
+  const options = { modal: true, ...(detail !== undefined && { detail: visible(detail) }) };
+  if (!(await vscode.window.showWarningMessage(inert(question), options, button))) backOut();
+}
+
 export async function confirmReplacing(names: readonly string[]): Promise<void> {
   const [first] = names;
   if (first === undefined) return;
@@ -58,7 +64,7 @@ export async function confirmReplacing(names: readonly string[]): Promise<void> 
     names.length === 1
       ? t('{0} already exists. Replace it?', first)
       : t('{0} and {1} more already exist. Replace them?', first, names.length - 1);
-  if (!(await vscode.window.showWarningMessage(inert(question), { modal: true }, t('Replace')))) backOut();
+  await confirm(question, t('Replace'));
 }
 
 export interface Work {

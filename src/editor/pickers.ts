@@ -39,21 +39,38 @@ export async function pickFiles(
   return picked?.length ? picked : backOut();
 }
 
-/** The clicked file, else the active one, else a picked one. */
-export async function targetFile(
+/** The selected files, else the active one, else a picked one. */
+export async function targetFiles(
   args: readonly unknown[],
   openLabel: string,
   fits: (uri: vscode.Uri) => boolean = () => true,
-): Promise<vscode.Uri> {
+): Promise<vscode.Uri[]> {
+  const selected = selection(args);
+  if (selected.length > 0) return selected;
   const active = activeFile();
-  return (
-    (args[0] instanceof vscode.Uri ? args[0] : undefined) ??
-    (active && fits(active) ? active : itemAt(await pickFiles(openLabel), 0))
-  );
+  return active && fits(active) ? [active] : pickFiles(openLabel);
 }
 
-export async function targetFolder(args: readonly unknown[], openLabel: string): Promise<vscode.Uri> {
-  return selection(args)[0] ?? itemAt(await pickFiles(openLabel, { folders: true }), 0);
+/** For a command that works on one file. It refuses a larger selection, and never takes only a part of one. */
+export async function targetFile(
+  args: readonly unknown[],
+  openLabel: string,
+  fits?: (uri: vscode.Uri) => boolean,
+): Promise<vscode.Uri> {
+  return onlyOne(await targetFiles(args, openLabel, fits));
+}
+
+export function onlyOne(uris: readonly vscode.Uri[]): vscode.Uri {
+  if (uris.length > 1)
+    throw new Error(
+      t('This command works on one file at a time, and {0} are selected. Select one, and try again.', uris.length),
+    );
+  return itemAt(uris, 0);
+}
+
+export async function targetFolders(args: readonly unknown[], openLabel: string): Promise<vscode.Uri[]> {
+  const selected = selection(args);
+  return selected.length > 0 ? selected : pickFiles(openLabel, { folders: true });
 }
 
 export async function choose<const T extends vscode.QuickPickItem>(title: string, items: readonly T[]): Promise<T> {

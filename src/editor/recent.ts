@@ -6,33 +6,21 @@ import type { Hashed } from '../engine/engine';
 import { History, MOST_RECORDS, type HistoryRecord } from '../history/history';
 import { baseName } from './documents';
 import type { Places } from './engines/places';
+import type { HistoryView } from './history-view';
 import { inBackground, warn } from './messages';
 import { onSettingChange, setting } from './settings';
 
-const URI_LIST = 'text/uri-list';
-
-/** The history, and its view in the Explorer. Unlike the panel, that view is given the paths of files dropped on it. */
-export class Recent
-  implements vscode.TreeDataProvider<HistoryRecord>, vscode.TreeDragAndDropController<HistoryRecord>, vscode.Disposable
-{
-  readonly dropMimeTypes = [URI_LIST];
-  readonly dragMimeTypes = [];
-  private readonly changed = new vscode.EventEmitter<undefined>();
-  readonly onDidChangeTreeData = this.changed.event;
-  private readonly subscriptions: vscode.Disposable;
+/** The history, and what its view in the Explorer shows. */
+export class Recent implements vscode.Disposable {
+  private readonly subscription: vscode.Disposable;
   private history: History | undefined;
 
   constructor(
     private readonly places: Places,
     private readonly folder: vscode.Uri,
+    private readonly view: HistoryView,
   ) {
-    this.subscriptions = vscode.Disposable.from(
-      vscode.window.createTreeView('hashwright.recent', { treeDataProvider: this, dragAndDropController: this }),
-      onSettingChange('history', () => {
-        this.changed.fire(undefined);
-      }),
-      this.changed,
-    );
+    this.subscription = onSettingChange('history', () => view.refresh());
   }
 
   /** Takes plain digests of files only: never keyed results, ranges or text. */
@@ -57,8 +45,17 @@ export class Recent
     return this.change((history) => history.clear());
   }
 
-  async getChildren(): Promise<HistoryRecord[]> {
+  async read(): Promise<HistoryRecord[]> {
     return setting('history.enabled') ? this.open().read() : [];
+  }
+
+  async getChildren(): Promise<HistoryRecord[]> {
+    const records = await this.read();
+    // Welcome content would hide the tree, and its drop target with it.
+    this.view.setMessage(
+      records.length > 0 ? '' : t('Files that you hash are listed here. Drop files below this text to hash them.'),
+    );
+    return records;
   }
 
   getTreeItem(record: HistoryRecord): vscode.TreeItem {
@@ -72,18 +69,13 @@ export class Recent
     };
   }
 
-  async handleDrop(_target: unknown, data: vscode.DataTransfer): Promise<void> {
-    const uris = readUriList((await data.get(URI_LIST)?.asString()) ?? '');
-    if (uris.length > 0) await vscode.commands.executeCommand('hashwright.hashFile', uris[0], uris);
-  }
-
   dispose(): void {
-    this.subscriptions.dispose();
+    this.subscription.dispose();
   }
 
   private async change(work: (history: History) => Promise<void>): Promise<void> {
     await work(this.open());
-    this.changed.fire(undefined);
+    this.view.refresh();
   }
 
   private open(): History {
@@ -92,16 +84,4 @@ export class Recent
       warn(t('The history could not be read. It was set aside as {0}.', aside));
     }));
   }
-}
-
-/** The window names remote files by their remote address, which to this side of the connection is a plain file. */
-export function readUriList(text: string): vscode.Uri[] {
-  const uris = text
-    .split(/\r?\n/)
-    .filter((line) => /^[a-z][\w+.-]+:/i.test(line))
-    .map((line) => vscode.Uri.parse(line));
-  const hasLocalFiles = vscode.workspace.workspaceFolders?.every(({ uri }) => uri.scheme !== 'vscode-remote') ?? true;
-  return uris.map((uri) =>
-    uri.scheme === 'vscode-remote' && hasLocalFiles ? uri.with({ scheme: 'file', authority: '' }) : uri,
-  );
 }

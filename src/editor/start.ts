@@ -10,9 +10,10 @@ import { offerIntegrity } from './embedded/adding';
 import { SaveNotice } from './embedded/save-notice';
 import { Engines, type Platform } from './engines/engines';
 import { Places } from './engines/places';
+import type { HistoryView } from './history-view';
 import { InlineChecking } from './inline/inline-checking';
 import { claimChecksumFiles } from './inline/language';
-import { handleRequest } from './panel/actions';
+import { handleRequest, hashDropped } from './panel/actions';
 import { Panel } from './panel/panel';
 import { Recent } from './recent';
 import type { Services } from './services';
@@ -20,7 +21,7 @@ import { followSettings } from './settings';
 import { StatusBar } from './status-bar';
 import { TrustedKeys } from './trusted-keys';
 
-export function startOn(context: vscode.ExtensionContext, platform: Platform): Started {
+export function startOn(context: vscode.ExtensionContext, historyView: HistoryView, platform: Platform): Started {
   if (vscode.l10n.bundle) l10n.config({ contents: vscode.l10n.bundle });
   const own = <T extends vscode.Disposable>(disposable: T): T => {
     context.subscriptions.push(disposable);
@@ -30,7 +31,7 @@ export function startOn(context: vscode.ExtensionContext, platform: Platform): S
   const places = own(new Places(own(new Engines(platform)), platform.localDisk));
   own(new Badges(places));
   own(claimChecksumFiles(places));
-  const recent = own(new Recent(places, context.globalStorageUri));
+  const recent = own(new Recent(places, context.globalStorageUri, historyView));
   locateOpenPgp(() => places.storage(vscode.Uri.joinPath(context.extensionUri, 'dist')));
   const keys = own(new TrustedKeys(places, context.globalStorageUri));
   const panel = own(new Panel(context, places, recent, keys, handleRequest));
@@ -45,6 +46,11 @@ export function startOn(context: vscode.ExtensionContext, platform: Platform): S
   );
   return {
     api: createApi(places.forPrograms()),
+    history: {
+      getChildren: () => recent.getChildren(),
+      getTreeItem: (record) => recent.getTreeItem(record),
+      hashDropped,
+    },
     run: (command, args) => runCommand(services, command, args),
     restorePanel: (view) => panel.restore(view),
   };

@@ -10,6 +10,7 @@ import { DiskError, statIfPresent } from '../engine/disk/disk';
 import { likeness } from '../engine/disk/same-file';
 import { describeError, describeNoValue, isHeldBack } from '../engine/results';
 import { compareAll } from '../freshness/ledger';
+import { isAlarming, isOutOfDate, viewOfStatusBar, type StatusBarState } from '../present/status-bar';
 import { bearsOnSignatures } from '../signatures/beside';
 import { copy } from './clipboard';
 import { activeFile, baseName, isSameUri, onWindowFocus, unsavedNote } from './documents';
@@ -18,7 +19,6 @@ import type { Places } from './engines/places';
 import { inBackground } from './messages';
 import { isUpperCase, knownAlgorithms, onSettingChange, setting } from './settings';
 import { checkAutomatically } from './status-check';
-import { describe, isAlarming, isWithdrawn, type State } from './status-words';
 import { Timer } from './timer';
 import type { TrustedKeys } from './trusted-keys';
 
@@ -31,15 +31,15 @@ export class StatusBar implements vscode.Disposable {
   });
   private readonly review = new Timer(() => {
     this.show(this.state);
-    if (isWithdrawn(this.state) && !this.soon.isPending) this.refresh();
+    if (isOutOfDate(this.state) && !this.soon.isPending) this.refresh();
   });
   private readonly subscriptions: vscode.Disposable;
   private work = new AbortController();
   private watcher: FolderWatch | undefined;
   private uri: vscode.Uri | undefined;
-  private state: State | undefined;
+  private state: StatusBarState | undefined;
   private isAskedFor = false;
-  private isShownWithdrawn = false;
+  private isShownOutOfDate = false;
 
   constructor(
     private readonly places: Places,
@@ -57,7 +57,7 @@ export class StatusBar implements vscode.Disposable {
       vscode.window.tabGroups.onDidChangeTabs(follow),
       vscode.window.tabGroups.onDidChangeTabGroups(follow),
       places.onDidChangeStanding(() => {
-        if (isWithdrawn(this.state) !== this.isShownWithdrawn) this.review.throttle(0);
+        if (isOutOfDate(this.state) !== this.isShownOutOfDate) this.review.throttle(0);
       }),
       onSettingChange('statusBar', () => {
         this.follow(true);
@@ -84,7 +84,7 @@ export class StatusBar implements vscode.Disposable {
       return undefined;
     }
     // A change may not have been reported yet, and what is copied must be current.
-    const wasWaiting = this.state?.kind === 'waiting' || (isWithdrawn(this.state) && this.state.check !== undefined);
+    const wasWaiting = this.state?.kind === 'waiting' || (isOutOfDate(this.state) && this.state.check !== undefined);
     await this.update(true);
     if (this.state?.kind !== 'done' || wasWaiting) return undefined;
     const { digest } = this.state;
@@ -138,16 +138,21 @@ export class StatusBar implements vscode.Disposable {
     const { signal } = (this.work = new AbortController());
     if (!this.uri) return;
     this.isAskedFor = isAskedFor;
-    const state = await this.compute(this.uri, isAskedFor, signal).catch((error: unknown): State | undefined =>
-      isCancellation(error) ? undefined : { kind: 'failed', reason: messageOf(error) },
+    const state = await this.compute(this.uri, isAskedFor, signal).catch(
+      (error: unknown): StatusBarState | undefined =>
+        isCancellation(error) ? undefined : { kind: 'failed', reason: messageOf(error) },
     );
     if (signal.aborted) return;
     this.isAskedFor = false;
     this.show(state);
-    if (isWithdrawn(state)) this.refresh();
+    if (isOutOfDate(state)) this.refresh();
   }
 
-  private async compute(uri: vscode.Uri, isAskedFor: boolean, signal: AbortSignal): Promise<State | undefined> {
+  private async compute(
+    uri: vscode.Uri,
+    isAskedFor: boolean,
+    signal: AbortSignal,
+  ): Promise<StatusBarState | undefined> {
     const place = this.places.of(uri);
     const [path, id, { disk }] = [place.pathOf(uri), this.algorithm(), place.backend];
     if (place.isOnOtherShare(path) && !isAskedFor)
@@ -189,16 +194,16 @@ export class StatusBar implements vscode.Disposable {
     return itemAt(knownAlgorithms([setting('statusBar.algorithm')]), 0);
   }
 
-  private show(state: State | undefined): void {
+  private show(state: StatusBarState | undefined): void {
     this.state = state;
-    this.isShownWithdrawn = isWithdrawn(state);
+    this.isShownOutOfDate = isOutOfDate(state);
     if (!state || !this.uri) {
       this.item.hide();
       return;
     }
     const label = labelOf(this.algorithm());
     const unsaved = state.kind === 'done' ? unsavedNote(this.uri) : undefined;
-    const { icon, text, lines } = describe(state, label, unsaved !== undefined);
+    const { icon, text, lines } = viewOfStatusBar(state, label, unsaved !== undefined);
     const words = unsaved ? `${text} ${t('(on disk)')}` : text;
     this.item.text = `$(${icon}) ${words}`;
     this.item.accessibilityInformation = { label: words };

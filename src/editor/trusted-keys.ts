@@ -1,18 +1,24 @@
 import { t } from '@vscode/l10n';
 import * as vscode from 'vscode';
 import { Keyring, trustIn, type TrustedKey } from '../signatures/keyring';
-import type { Trust } from '../signatures/signature';
+import { RejectedKeys, type RejectedKey } from '../signatures/rejected-keys';
+import type { PublicKey, Trust } from '../signatures/signature';
 import { onWindowFocus } from './documents';
 import type { Places } from './engines/places';
 import { inBackground, warn } from './messages';
 
-/** The user's keyring. It is in the extension's own storage, where no workspace can put a key. */
+interface Stores {
+  readonly trusted: Keyring;
+  readonly rejected: RejectedKeys;
+}
+
+/** The keys that the user trusts or has rejected. They are in the extension's own storage, where no workspace can put one. */
 export class TrustedKeys implements vscode.Disposable {
   private readonly changed = new vscode.EventEmitter<void>();
   readonly onDidChange = this.changed.event;
   private readonly subscriptions: vscode.Disposable;
-  private keyring: Keyring | undefined;
-  /** The records as results now on show have seen them. */
+  private stores: Stores | undefined;
+  /** The records as the results on screen have seen them. */
   private seen: string | undefined;
 
   constructor(
@@ -20,39 +26,65 @@ export class TrustedKeys implements vscode.Disposable {
     private readonly folder: vscode.Uri,
   ) {
     this.subscriptions = vscode.Disposable.from(
-      // Another window may have changed it.
+      // Another window may have changed them.
       onWindowFocus(() => {
-        if (this.keyring) inBackground(this.read());
+        if (this.stores) inBackground(this.read());
       }),
       this.changed,
     );
   }
 
-  readonly trust = async (): Promise<Trust> => trustIn(await this.read());
+  readonly trust = async (): Promise<Trust> => {
+    const { trusted, rejected } = await this.read();
+    return { ...trustIn(trusted), rejected: rejected.map(({ fingerprint }) => fingerprint) };
+  };
 
-  async read(): Promise<TrustedKey[]> {
-    const records = await this.open().read();
-    const [before, now] = [this.seen, JSON.stringify(records)];
-    this.seen = now;
-    if (before !== undefined && before !== now) this.changed.fire();
+  async read(): Promise<{ trusted: TrustedKey[]; rejected: RejectedKey[] }> {
+    const records = { trusted: await this.open().trusted.read(), rejected: await this.open().rejected.read() };
+    const before = this.seen;
+    this.seen = JSON.stringify(records);
+    if (before !== undefined && before !== this.seen) this.changed.fire();
     return records;
   }
 
-  async change(edit: (keyring: Keyring) => Promise<void>): Promise<void> {
-    await vscode.workspace.fs.createDirectory(this.folder);
-    await edit(this.open());
-    this.seen ??= '';
-    await this.read();
+  add(keys: readonly PublicKey[], origin: Pick<TrustedKey, 'trustedFor' | 'source'>): Promise<void> {
+    return this.change(async ({ trusted, rejected }) => {
+      await trusted.add(keys, origin);
+      await rejected.remove(keys);
+    });
+  }
+
+  reject(keys: readonly PublicKey[], signedFile: string): Promise<void> {
+    return this.change(({ rejected }) => rejected.add(keys, signedFile));
+  }
+
+  /** Afterwards the key is neither trusted nor rejected. */
+  forget(fingerprint: string): Promise<void> {
+    return this.change(async ({ trusted, rejected }) => {
+      await trusted.remove(fingerprint);
+      await rejected.remove([{ fingerprint }]);
+    });
   }
 
   dispose(): void {
     this.subscriptions.dispose();
   }
 
-  private open(): Keyring {
-    const { disk, path } = this.places.storage(vscode.Uri.joinPath(this.folder, 'trusted-keys.json'));
-    return (this.keyring ??= new Keyring(disk, path, (aside) => {
-      warn(t('Your trusted keys could not be read. They were set aside as {0}.', aside));
-    }));
+  private async change(edit: (stores: Stores) => Promise<void>): Promise<void> {
+    await vscode.workspace.fs.createDirectory(this.folder);
+    await edit(this.open());
+    this.seen ??= '';
+    await this.read();
+  }
+
+  private open(): Stores {
+    const { disk, path } = this.places.storage(this.folder);
+    const onSetAside = (aside: string): void => {
+      warn(t('Your saved keys could not be read. The file was renamed to {0}.', aside));
+    };
+    return (this.stores ??= {
+      trusted: new Keyring(disk, disk.path.join(path, 'trusted-keys.json'), onSetAside),
+      rejected: new RejectedKeys(disk, disk.path.join(path, 'rejected-keys.json'), onSetAside),
+    });
   }
 }

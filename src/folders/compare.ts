@@ -89,7 +89,8 @@ export function nameOf({ left, right }: Pair): string {
   return (left ?? right)?.name ?? '';
 }
 
-export function summarizeComparison({ pairs, skipped, isSame }: Comparison): string {
+/** `sides` are the names of the two files or folders. */
+export function summarizeComparison({ pairs, skipped, isSame }: Comparison, sides: readonly [string, string]): string {
   if (isSame) return pairs.length === 1 ? t('Identical') : t('Identical: {0} files', formatCount(pairs.length));
   if (pairs.length + skipped.length === 0) return t('Nothing was left to compare');
   const byRelation = groupBy(pairs, ({ relation }) => relation);
@@ -100,8 +101,8 @@ export function summarizeComparison({ pairs, skipped, isSame }: Comparison): str
   return [
     ...part('different', (count) => t('{0} different', count)),
     ...part('moved', (count) => t('{0} moved', count)),
-    ...part('onlyLeft', (count) => t('{0} only in the first', count)),
-    ...part('onlyRight', (count) => t('{0} only in the second', count)),
+    ...part('onlyLeft', (count) => t('{0} only in {1}', count, sides[0])),
+    ...part('onlyRight', (count) => t('{0} only in {1}', count, sides[1])),
     ...part('same', (count) => t('{0} the same', count)),
     ...(skipped.length > 0 ? [t('{0} skipped', formatCount(skipped.length))] : []),
   ].join('; ');

@@ -1,7 +1,9 @@
 import { t } from '@vscode/l10n';
 import { groupBy, itemAt } from '../common/collections';
 import { formatCount, formatSize } from '../common/text';
+import { commonFolder } from '../engine/disk/disk';
 import type { Backend, ListedFile } from '../engine/engine';
+import { expandFolders } from '../engine/expand';
 import { namesLeftOut } from '../engine/filter';
 import type { FailedFile } from '../engine/results';
 import { digestsByPath, type FolderWorkOptions } from './content';
@@ -28,12 +30,18 @@ export interface Duplicates {
 
 /** Narrows by size, then by a quick hash of the first bytes, and decides by BLAKE3. Links and empty files waste nothing. */
 export async function findDuplicates(
-  { engine, disk }: Backend,
-  folder: string,
+  backend: Backend,
+  paths: readonly string[],
   options: FolderWorkOptions = {},
 ): Promise<Duplicates> {
+  const { engine, disk } = backend;
+  const folder = commonFolder(disk.path, paths);
   if ((await disk.stat(folder)).kind !== 'folder') throw new Error(t('{0} is not a folder.', folder));
-  const listing = await engine.listFiles(folder, { signal: options.signal, filter: options.filter, isExact: true });
+  const listing = await expandFolders(backend, paths, {
+    signal: options.signal,
+    filter: options.filter,
+    isExact: true,
+  });
   const skipped = [...listing.skipped];
   const stored = listing.files.filter(({ size, isLink }) => size > 0 && !isLink);
   const copies = [...groupBy(stored, ({ identity, path }) => identity ?? path).values()].map((names) =>
@@ -69,7 +77,7 @@ export async function findDuplicates(
   };
 }
 
-export function summarizeDuplicates({ groups, skipped }: Duplicates): string {
+export function summarizeDuplicates(groups: readonly { readonly wasted: number }[], skipped: number): string {
   const wasted = formatSize(groups.reduce((sum, { wasted }) => sum + wasted, 0));
   const found =
     groups.length === 0
@@ -77,7 +85,7 @@ export function summarizeDuplicates({ groups, skipped }: Duplicates): string {
       : groups.length === 1
         ? t('1 group of duplicates wastes {0}', wasted)
         : t('{0} groups of duplicates waste {1}', formatCount(groups.length), wasted);
-  return skipped.length > 0 ? `${found}; ${t('{0} skipped', formatCount(skipped.length))}` : found;
+  return skipped > 0 ? `${found}; ${t('{0} skipped', formatCount(skipped))}` : found;
 }
 
 function groupsOfTwoOrMore(files: readonly ListedFile[], keyOf: (file: ListedFile) => unknown): ListedFile[][] {

@@ -14,6 +14,8 @@ const STATS_AT_ONCE = 64;
 const BURST_MS = 20;
 /** Longer than the tick of the clock that stamps files. */
 const TICK_MS = 25;
+/** The stamp of a file that does not exist. */
+const ABSENT = 'absent';
 
 /** What the last verification said of a file, as far as it still holds. */
 export type Mark = 'matches' | 'differs' | 'changed';
@@ -46,7 +48,7 @@ class State implements FileState {
   }
 
   isOf(info: FileInfo | undefined): boolean {
-    return info !== undefined && isSameState(this.stamp, info.stamp);
+    return info === undefined ? this.stamp === ABSENT : isSameState(this.stamp, info.stamp);
   }
 
   compare(): Promise<void> {
@@ -90,7 +92,7 @@ export class Ledger {
     for (const touched of this.underWay) touched.add(key);
     const names = this.names.get(this.disk.path.dirname(key));
     if (names && mayBeEvidence(this.disk.path.basename(path))) void names.compare();
-    // A folder has a state of its own where its listing matters.
+    // A folder has a state of its own where a renamed file stands in for a listed one.
     for (const own of [key, this.disk.path.dirname(key)]) doubtAll(this.spellings.get(own));
     if (!this.folders.has(key)) return;
     const prefix = key.endsWith(this.disk.path.sep) ? key : key + this.disk.path.sep;
@@ -102,8 +104,17 @@ export class Ledger {
     return this.watching(async (touched) => {
       const info = await settledInfo(this.disk, path).catch(() => undefined);
       const old = this.files.get(path);
-      if (old?.isOf(info) && old.isSettled) return old;
+      if (info && old?.isOf(info) && old.isSettled) return old;
       return info ? this.begin(path, info.stamp, info.isSettled, touched) : this.ended(path, '');
+    });
+  }
+
+  /** The state of a missing file, which ends when the file appears. It is `undefined` if something has that path. */
+  observeAbsence(path: string): Promise<FileState | undefined> {
+    return this.watching(async (touched) => {
+      if (await statIfPresent(this.disk, path)) return undefined;
+      const old = this.files.get(path);
+      return old?.stamp === ABSENT ? old : this.begin(path, ABSENT, true, touched);
     });
   }
 
@@ -123,6 +134,7 @@ export class Ledger {
 
   /** The state that a stored result rests on, which has ended unless the file still has that stamp. */
   async restore(path: string, stamp: string): Promise<FileState> {
+    if (stamp === ABSENT) return (await this.observeAbsence(path)) ?? this.ended(path, stamp);
     if (NamesState.isStamp(stamp)) {
       const names = await this.observeNames(path);
       return names.stamp === stamp ? names : this.ended(path, stamp);
@@ -168,6 +180,13 @@ export class Ledger {
     if (old?.run === run && !old.passed) return;
     if (passed !== undefined) this.marks.set(state.path, { passed, state, sources, run, number: this.marksMade++ });
     else if (old) this.marks.delete(state.path);
+    this.onChange(false);
+  }
+
+  /** Removes the file's mark, if `run` made it. */
+  unmark(path: string, run: object): void {
+    if (this.marks.get(path)?.run !== run) return;
+    this.marks.delete(path);
     this.onChange(false);
   }
 

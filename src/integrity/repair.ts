@@ -35,7 +35,9 @@ export async function repair(
   options: TreeOptions = {},
 ): Promise<Repair> {
   const unfinished = unfinishedPath(output);
-  for (const input of [...copies, tree]) {
+  // The output may take the name of a copy that has been deleted.
+  const inputs = (await statIfPresent(disk, output)) ? [...copies, tree] : [];
+  for (const input of inputs) {
     if (await mayBeOneFile(disk, input, output)) {
       throw new UsageError(t('The repaired file must be a new one, not one of its sources.'));
     }

@@ -34,7 +34,7 @@ export async function createTree(
   file: string,
   format: TreeFormat,
   options?: TreeOptions,
-): Promise<CreatedTree & Required<Trust>> {
+): Promise<CreatedTree & { tree: string; rootFile: string }> {
   const { tree, rootFile } = treeOutputs(file, format);
   await requireFile(disk, file);
   const created = await (
@@ -61,6 +61,21 @@ export async function findTrust(
   await requireFile(backend.disk, tree);
   if (root !== undefined) return { tree, root };
 
+  // A tree that is kept apart from its file has the root beside it.
+  const saved =
+    (await rootBeside(backend, file, trust)) ??
+    (given.tree === undefined ? undefined : await rootBeside(backend, withoutTreeExtension(tree), trust));
+  if (!saved) throw new MissingRoot(t('No BLAKE3 hash of {0} was found beside it, such as in {0}.b3.', name));
+  return { tree, ...saved };
+}
+
+/** The BLAKE3 hash that the checksum files beside a file give it. The file need not exist. */
+export async function rootBeside(
+  backend: Backend,
+  file: string,
+  trust: Policy['trust'],
+): Promise<{ root: string; rootFile: string } | undefined> {
+  const { path: rules } = backend.disk;
   const siblings = (await siblingsOf(backend, file, { ...DEFAULT_POLICY, trust })).read;
   const roots = siblings.flatMap(({ path, entries }) =>
     entries
@@ -68,15 +83,14 @@ export async function findTrust(
       .map(({ expected }) => ({ root: expected, rootFile: path })),
   );
   const [first] = roots;
-  if (!first) throw new MissingRoot(t('No BLAKE3 hash of {0} was found beside it, such as in {0}.b3.', name));
-  if (roots.some(({ root }) => root !== first.root))
-    throw new MissingRoot(t('The checksum files beside {0} disagree on its BLAKE3 hash.', name));
+  if (roots.some(({ root }) => root !== first?.root))
+    throw new MissingRoot(t('The checksum files beside {0} disagree on its BLAKE3 hash.', rules.basename(file)));
   for (const { path, signature } of siblings) {
     const fault = roots.some(({ rootFile }) => rootFile === path) ? faultOfSignature(await signature()) : undefined;
     if (fault !== undefined)
-      throw new MissingRoot(t('The hash in {0} cannot be relied on: {1}.', backend.disk.path.basename(path), fault));
+      throw new MissingRoot(t('The hash in {0} cannot be relied on: {1}.', rules.basename(path), fault));
   }
-  return { tree, ...first };
+  return first;
 }
 
 export function readRoot(text: string): string {
@@ -88,8 +102,8 @@ export function readRoot(text: string): string {
 
 export function describeRootOrigin(disk: Disk, { rootFile }: Trust): string {
   return rootFile === undefined
-    ? t('The root is the one you gave.')
-    : t('The root came from {0}.', disk.path.basename(rootFile));
+    ? t('Checked against the hash that you gave.')
+    : t('Checked against the hash in {0}.', disk.path.basename(rootFile));
 }
 
 /** The sidecar's errors do not say which of a request's files they are about. */

@@ -8,7 +8,7 @@ import { labelOf } from '../digests/catalogue';
 import { describeError } from '../engine/results';
 import { subjectOfSignature } from '../signatures/beside';
 import { toPublicSignature, type PublicSignature } from '../signatures/public';
-import { deciding, isBadOrRevoked, UNSIGNED, type Signature } from '../signatures/signature';
+import { deciding, isBadOrRevoked, isByRejectedKey, UNSIGNED, type Signature } from '../signatures/signature';
 import { faultOfSignature } from '../signatures/words';
 import {
   actualOf,
@@ -16,10 +16,13 @@ import {
   worstOf,
   type FileOutcome,
   type GivenHashOutcome,
+  type ReasonCode,
   type Row,
   type VerdictWord,
 } from '../verify';
 import { isDiscreditedMatch } from './summary';
+
+const ABOUT_SIGNATURES: readonly ReasonCode[] = ['badSignature', 'revokedKey', 'rejectedKey', 'signatureNotRead'];
 
 export interface FileView {
   readonly verdict: VerdictWord;
@@ -66,8 +69,7 @@ export function viewOfFile(outcome: FileOutcome): FileView {
     return { ...common, decidedBy: 'checksumFile', path, sourceName: lastPart(path) };
   }
   const own = 'done' in evidence.ownSignature ? evidence.ownSignature.done : undefined;
-  const isByOwn =
-    reason !== undefined && !reason.source && ['badSignature', 'revokedKey', 'signatureNotRead'].includes(reason.code);
+  const isByOwn = reason !== undefined && !reason.source && ABOUT_SIGNATURES.includes(reason.code);
   const source = isByOwn ? undefined : (reason?.source ?? deciding(sources, ({ signature }) => signature));
   if (!source) {
     const sourceName = own?.files[0] ?? lastPart(evidence.path);
@@ -98,6 +100,7 @@ function signatureThatMatters({ evidence, reasons, policy }: FileOutcome): Signa
   const ofReason = reasons[0]?.source?.signature;
   const candidates = [
     all.filter(isBadOrRevoked),
+    all.filter(isByRejectedKey),
     all.filter(({ hasUnreadFile }) => hasUnreadFile),
     all.filter(({ isNamed }) => isNamed),
     ofReason ? [ofReason] : all,
@@ -143,7 +146,7 @@ export function toPublicFileResult(outcome: FileOutcome): PublicFileResult {
   };
 }
 
-function summarizeFile(view: FileView, fileName: string): string {
+export function summarizeFile(view: FileView, fileName: string): string {
   if (view.decidedBy === 'nothing') return t('No checksum file beside {0} lists it', fileName);
   if (view.decidedBy === 'signature') return summarizeBySignature(view.verdict);
   const fault = faultOfSignature(view.signature);
@@ -162,7 +165,7 @@ export function toPublicHashResult({ verdict, evidence: { judgement, digests } }
       const actual = digests[algorithm] ?? undefined;
       return {
         ...common,
-        summary: t('Matches: this is its {0}.', labelOf(algorithm)),
+        summary: t('The {0} hash matches.', labelOf(algorithm)),
         algorithm,
         actual,
         expected: actual,
@@ -170,7 +173,7 @@ export function toPublicHashResult({ verdict, evidence: { judgement, digests } }
     }
     case 'mismatch': {
       const { algorithm, expected, note } = judgement;
-      const summary = t('Differs: this is not its {0}.', labelOf(algorithm));
+      const summary = t('The {0} hash does not match.', labelOf(algorithm));
       return {
         ...common,
         summary,

@@ -1,92 +1,138 @@
-// A report in one line, for a person: what is known of the files that they have comes first.
+// The result of a checksum file in one line, for a person: the verdict, and then what is known of the files that they have.
 import { t } from '@vscode/l10n';
+import { lastPart } from '../checksums/reading/looks';
 import { isSelectionOf } from '../common/selection';
 import { formatCount } from '../common/text';
 import { discreditsMatches } from '../signatures/signature';
-import { lastPart } from '../checksums/reading/looks';
-import { isAbsent, type ChecksumFileOutcome, type ReasonCode, type Row, type Status } from '../verify';
+import type { ChecksumFileOutcome, ReasonCode, Source, Status, VerdictWord } from '../verify';
+import type { Tone } from './panel/view';
 import { auditFindings, countProblems, emptyPayloadWords, withoutMoves } from './summary';
 
 /** Up to this many files are called by name. */
 const MOST_NAMED = 2;
-const LONGEST_NAME = 48;
+const LONGEST_NAME = 40;
+
+const TONES: Record<Headline['gist'], Tone> = {
+  matches: 'good',
+  differs: 'bad',
+  changed: 'warning',
+  unsure: 'warning',
+  open: 'quiet',
+};
 
 export interface Headline {
-  readonly text: string;
-  /** `matches` if all that is here does, and the rest is plainly other people's downloads. If less plainly, `open`. */
+  /** It is `matches` if every file that the user has matches, and the rest are plainly other downloads. If less plainly, `open`. */
   readonly gist: 'matches' | 'differs' | 'changed' | 'unsure' | 'open';
-  /** The first entry that differs or, failing that, the first whose file is here. */
-  readonly lead: Row | undefined;
+  readonly tone: Tone;
+  /** The first one begins with the verdict. */
+  readonly parts: readonly HeadlinePart[];
+  readonly text: string;
+}
+
+export interface HeadlinePart {
+  readonly text: string;
+  /** The same with a count in place of names. */
+  readonly brief: string;
+  /** The first line of the checksum file that it is about. */
+  readonly line?: number | undefined;
 }
 
 export function headlineOf(outcome: ChecksumFileOutcome): Headline {
   const report = withoutMoves(outcome.evidence.report);
-  const { rows, counts, list } = report;
-  const [absent, unchecked] = [counts.missing + counts.ignored, counts.refused + counts.skipped + counts.held];
-  const present = counts.ok + counts.mismatch + counts.changed + counts.unreadable;
-  const isSelection = !list.embedding?.needsAll && isSelectionOf(present, absent);
-  const namesWith = (status: Status): string => {
-    const names = new Set<string>();
-    for (const row of rows) if (row.status === status && names.add(row.name).size > MOST_NAMED) break;
-    return [...names].map(shortened).join(', ');
-  };
-  const several = (count: number): string =>
-    list.embedding?.inlineHashes?.length ? t('{0} digests', formatCount(count)) : t('{0} files', formatCount(count));
-  const subject = (status: Status, isNamed = counts[status] <= MOST_NAMED): string =>
-    isNamed ? namesWith(status) : several(counts[status]);
+  const isDiscredited = discreditsMatches(report.signature);
+  const gist = isDiscredited ? 'differs' : gistOf(outcome, isSelection(report));
+  const word = isDiscredited ? t('Not trusted') : wordOf(gist, outcome.verdict);
+  const [first = plain(t('No file verified')), ...rest] = partsOf(report);
+  const withWord = (text: string): string => (word === undefined ? text : `${word}: ${text}`);
+  const parts = [{ ...first, text: withWord(first.text), brief: withWord(first.brief) }, ...rest];
+  return { gist, tone: TONES[gist], parts, text: parts.map(({ text }) => text).join(' · ') };
+}
 
-  const isAlone = counts.mismatch + counts.changed + counts.unreadable + absent + unchecked === 0;
-  const matching = subject(
-    'ok',
-    counts.mismatch + counts.changed === 0 && (counts.ok === 1 || (isSelection && counts.ok <= MOST_NAMED + 1)),
-  );
-  const matches =
-    isAlone && counts.ok > 1
-      ? t('All {0} match', several(counts.ok))
-      : counts.ok > 1
-        ? t('{0} match', matching)
-        : counts.ok === 1 && t('{0} matches', namesWith('ok'));
-  const lacking =
-    absent > 0 &&
-    (present === 0 && absent > 1 && unchecked === 0
-      ? t('None of the {0} listed files is here', formatCount(absent))
-      : absent === 1
-        ? t('{0} is not here', namesWith(counts.missing > 0 ? 'missing' : 'ignored'))
-        : isSelection && present > 0
-          ? t('{0} others are not here', formatCount(absent))
-          : t('{0} files are not here', formatCount(absent)));
-  const isVoid = discreditsMatches(report.signature);
-  const parts = [
-    report.covers === 'emptyPayload' && emptyPayloadWords(),
-    counts.mismatch > 0 &&
-      (counts.mismatch === 1 ? t('{0} differs', subject('mismatch')) : t('{0} differ', subject('mismatch'))),
-    counts.changed > 0 &&
-      (counts.changed === 1
-        ? t('{0} changed since it was checked', subject('changed'))
-        : t('{0} changed since they were checked', subject('changed'))),
-    ...(isSelection ? [matches, lacking] : [lacking, matches]),
-    counts.unreadable > 0 && t('{0} unreadable', subject('unreadable')),
-    unchecked > 0 &&
-      t(
-        '{0} not checked',
-        unchecked === 1
-          ? namesWith(counts.held > 0 ? 'held' : counts.skipped > 0 ? 'skipped' : 'refused')
-          : several(unchecked),
-      ),
-    countProblems(list),
-    ...auditFindings(report),
-    ...list.problems.flatMap(({ line, message }) => (line === undefined ? message : [])),
-  ];
-  const text = parts.filter(Boolean).join(' · ');
-  return {
-    text: isVoid ? t('Not to be relied on: {0}', text) : text,
-    gist: isVoid ? 'differs' : gistOf(outcome, isSelection),
-    lead: rows.find(({ status }) => status === 'mismatch') ?? rows.find(({ status }) => !isAbsent(status)),
+export function wordOfVerdict(verdict: VerdictWord): string {
+  return { ok: t('OK'), failed: t('Failed'), incomplete: t('Incomplete') }[verdict];
+}
+
+/** Whether the user has only a few of the many files that are listed, as of a release. */
+export function isSelection({ counts, list }: Source): boolean {
+  const present = counts.ok + counts.mismatch + counts.changed + counts.unreadable;
+  return !list.embedding?.needsAll && isSelectionOf(present, counts.missing + counts.ignored);
+}
+
+/** One download of a release is neither "OK" for the whole checksum file, nor "Incomplete" for its user. */
+function wordOf(gist: Headline['gist'], verdict: VerdictWord): string | undefined {
+  if (gist === 'changed') return t('Out of date');
+  return gist === 'matches' && verdict !== 'ok' ? undefined : wordOfVerdict(verdict);
+}
+
+function plain(text: string, line?: number): HeadlinePart {
+  return { text, brief: text, line };
+}
+
+function partsOf(report: Source): HeadlinePart[] {
+  const { rows, counts, list } = report;
+  const total = (statuses: readonly Status[]): number => statuses.reduce((sum, status) => sum + counts[status], 0);
+  const counted = (count: number): string => {
+    if (list.embedding?.inlineHashes?.length) return count === 1 ? t('1 hash') : t('{0} hashes', formatCount(count));
+    return count === 1 ? t('1 file') : t('{0} files', formatCount(count));
   };
+  /** Up to `mostNamed` files are called by name. */
+  const part = (
+    statuses: readonly Status[],
+    mostNamed: number,
+    describe: (subject: string, isOne: boolean) => string,
+  ): HeadlinePart[] => {
+    const count = total(statuses);
+    if (count === 0) return [];
+    const names = new Set<string>();
+    let line: number | undefined;
+    for (const { status, name, entry } of rows) {
+      if (!statuses.includes(status)) continue;
+      line ??= entry.digestSpan.line;
+      if (count > mostNamed || names.add(name).size === count) break;
+    }
+    const brief = describe(counted(count), count === 1);
+    return [
+      { text: names.size > 0 ? describe([...names].map(shortened).join(', '), count === 1) : brief, brief, line },
+    ];
+  };
+
+  const absent = total(['missing', 'ignored']);
+  const present = total(['ok', 'mismatch', 'changed', 'unreadable']);
+  const unchecked = total(['refused', 'skipped', 'held']);
+  const hasFew = isSelection(report);
+  const isAllMatching = counts.ok === present + absent + unchecked;
+  const matching = part(['ok'], hasFew && counts.ok === present ? MOST_NAMED + 1 : 1, (subject, isOne) => {
+    if (isOne) return t('{0} matches', subject);
+    return isAllMatching ? t('All {0} match', subject) : t('{0} match', subject);
+  });
+  const missing = part(['missing', 'ignored'], 1, (subject, isOne) => {
+    if (isOne) return t('{0} is missing', subject);
+    if (present + unchecked === 0) return t('All {0} listed files are missing', formatCount(absent));
+    return hasFew && present > 0 ? t('{0} others are missing', formatCount(absent)) : t('{0} are missing', subject);
+  });
+  const badLines = countProblems(list);
+  const findings = [
+    ...part(['unreadable'], MOST_NAMED, (subject) => t('{0} unreadable', subject)),
+    ...part(['refused', 'skipped', 'held'], 1, (subject) => t('{0} not checked', subject)),
+    ...(badLines === undefined ? [] : [plain(badLines, list.problems.find(({ line }) => line !== undefined)?.line)]),
+    ...auditFindings(report).map((text) => plain(text)),
+    ...list.problems.flatMap(({ line, message }) => (line === undefined ? plain(message) : [])),
+  ];
+  return [
+    ...(report.covers === 'emptyPayload' ? [plain(emptyPayloadWords())] : []),
+    ...part(['mismatch'], MOST_NAMED, (subject, isOne) =>
+      isOne ? t('{0} differs', subject) : t('{0} differ', subject),
+    ),
+    ...part(['changed'], MOST_NAMED, (subject, isOne) =>
+      isOne ? t('{0} changed since it was checked', subject) : t('{0} changed since they were checked', subject),
+    ),
+    // What is wrong comes before what is right, except for the other downloads of a release.
+    ...(hasFew ? [...findings, ...matching, ...missing] : [...missing, ...findings, ...matching]),
+  ];
 }
 
 /** The only reason that still lets it say `matches` is that the checksum file also lists other people's downloads. */
-function gistOf({ verdict, reasons, evidence }: ChecksumFileOutcome, isSelection: boolean): Headline['gist'] {
+function gistOf({ verdict, reasons, evidence }: ChecksumFileOutcome, hasFew: boolean): Headline['gist'] {
   const { counts, rows } = evidence.report;
   const has = (...codes: ReasonCode[]): boolean => reasons.some(({ code }) => codes.includes(code));
   if (verdict === 'ok') return 'matches';
@@ -95,7 +141,7 @@ function gistOf({ verdict, reasons, evidence }: ChecksumFileOutcome, isSelection
 
   const isOnlyMissing = reasons.every(({ code }) => code === 'fileMissing');
   const isInDoubt = counts.refused > 0 || rows.some(({ isDoubtful }) => isDoubtful);
-  if (isInDoubt || (has('fileMissing') && !isSelection)) return 'unsure';
+  if (isInDoubt || (has('fileMissing') && !hasFew)) return 'unsure';
   if (isOnlyMissing) return counts.missing > 3 * counts.ok ? 'matches' : 'open';
   const isQuiet = reasons.every(({ code }) => ['fileMissing', 'fileNotChecked', 'noProof'].includes(code));
   return isQuiet ? 'open' : 'unsure';

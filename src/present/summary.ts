@@ -17,7 +17,7 @@ export function summarize(report: Source): string {
     present > 0 ? describeMatches(counts.ok, present, absent > 0) : nothing,
     counts.mismatch > 0 && (counts.mismatch === 1 ? t('1 differs') : t('{0} differ', formatCount(counts.mismatch))),
     counts.unreadable > 0 && t('{0} unreadable', formatCount(counts.unreadable)),
-    absent > 0 && t('{0} not here', formatCount(absent)),
+    absent > 0 && t('{0} missing', formatCount(absent)),
     unchecked > 0 && t('{0} not checked', formatCount(unchecked)),
     countProblems(list),
     faultOfSignature(signature),
@@ -86,7 +86,7 @@ export function statusWords(status: Status): string {
       return t('differs');
     case 'missing':
     case 'ignored':
-      return t('not here');
+      return t('missing');
     case 'changed':
       return t('changed');
     case 'unreadable':

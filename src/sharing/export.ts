@@ -8,6 +8,8 @@ export interface Result {
   readonly name: string;
   readonly status: string;
   readonly size?: number | undefined;
+  /** In a comparison, the size of the second file. */
+  readonly otherSize?: number | undefined;
   readonly digests?: Readonly<Record<string, string>> | undefined;
   readonly expected?: string | undefined;
   readonly note?: string | undefined;
@@ -26,8 +28,8 @@ export function asChecksumLines(results: readonly Result[], algorithm: Algorithm
 
 export function asJson(results: readonly Result[]): string[] {
   const lines = results.map(
-    ({ name, status, size, digests, expected, note }, index) =>
-      `${index > 0 ? ',' : ''}\n  ${JSON.stringify({ name, status, size, digests, expected, note })}`,
+    ({ name, status, size, otherSize, digests, expected, note }, index) =>
+      `${index > 0 ? ',' : ''}\n  ${JSON.stringify({ name, status, size, otherSize, digests, expected, note })}`,
   );
   return ['[', ...lines, '\n]\n'];
 }
@@ -36,10 +38,11 @@ export function asJson(results: readonly Result[]): string[] {
 export function asCsv(results: readonly Result[]): string[] {
   const algorithms = unique(results.flatMap(({ digests }) => Object.keys(digests ?? {})));
   const hasExpected = results.some(({ expected }) => expected !== undefined);
+  const hasOtherSize = results.some(({ otherSize }) => otherSize !== undefined);
   const line = (cells: (string | undefined)[]): string => `${cells.map(csvCell).join(',')}\r\n`;
   return [
-    `\ufeff${line(['name', 'status', 'size', ...algorithms, ...(hasExpected ? ['expected'] : []), 'note'])}`,
-    ...results.map(({ name, status, size, digests, expected, note }) =>
+    `\ufeff${line(['name', 'status', 'size', ...algorithms, ...(hasExpected ? ['expected'] : []), 'note', ...(hasOtherSize ? ['otherSize'] : [])])}`,
+    ...results.map(({ name, status, size, otherSize, digests, expected, note }) =>
       line([
         name,
         status,
@@ -47,6 +50,7 @@ export function asCsv(results: readonly Result[]): string[] {
         ...algorithms.map((id) => digests?.[id]),
         ...(hasExpected ? [expected] : []),
         note,
+        ...(hasOtherSize ? [otherSize?.toString()] : []),
       ]),
     ),
   ];

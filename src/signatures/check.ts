@@ -50,11 +50,7 @@ export async function checkSignatures(backend: Backend, signed: Signed, request:
     if (request.observe) basis.push(await request.observe(candidate.path));
     found.push(await check.detached(candidate));
   }
-  const withOrigin = (signer: Signer): Signer => {
-    const origin = signer.status === 'trusted' && trust.origins?.get(signer.key?.fingerprint ?? '');
-    return origin ? { ...signer, notes: [...signer.notes, origin] } : signer;
-  };
-  const outcome = judged(found.flatMap((each) => each?.signers.map(withOrigin) ?? []));
+  const outcome = judged(found.flatMap((each) => each?.signers.map((signer) => withHistory(signer, trust)) ?? []));
   const offline =
     isGood(outcome) && outcome.scheme === 'openpgp'
       ? t('It was checked offline, so a revocation counts only if your copy of the key has it.')
@@ -76,6 +72,14 @@ export async function checkSignatures(backend: Backend, signed: Signed, request:
     basis,
     isRequired: request.isRequired,
   };
+}
+
+/** Adds what the user has already decided about the signer's key. */
+function withHistory(signer: Signer, { origins, rejected }: Trust): Signer {
+  const fingerprint = signer.key?.fingerprint ?? '';
+  if (signer.status === 'unconfirmed' && rejected?.includes(fingerprint)) return { ...signer, isRejected: true };
+  const origin = signer.status === 'trusted' ? origins?.get(fingerprint) : undefined;
+  return origin === undefined ? signer : { ...signer, notes: [...signer.notes, origin] };
 }
 
 /** A fingerprint whose key is not at hand may yet be the signer's, since that can be a subkey. */

@@ -33,6 +33,8 @@ export interface Trust {
   readonly isNamed?: boolean | undefined;
   /** By fingerprint, a sentence on how the key came to be trusted. */
   readonly origins?: ReadonlyMap<string, string> | undefined;
+  /** The fingerprints of keys that did not match the fingerprint which the user gave as the publisher's. */
+  readonly rejected?: readonly string[] | undefined;
 }
 
 export const NO_TRUST: Trust = { keys: [], fingerprints: [] };
@@ -44,6 +46,8 @@ export interface Signer {
   /** The key that it was checked with. */
   readonly key?: PublicKey | undefined;
   readonly isKeyTrusted?: boolean | undefined;
+  /** Its key is unconfirmed, and is one of `Trust.rejected`. */
+  readonly isRejected?: boolean | undefined;
   /** Of the key or subkey that signed. Without `key`, it is only what the signature says is needed. */
   readonly fingerprint?: string | undefined;
   /** Short, and so only a hint. */
@@ -94,13 +98,18 @@ export function deciding<T>(items: readonly T[], signatureIn: (item: T) => Signa
 
 /** Whether a match with the signed file is worth nothing, because of its signature or the lack of one. */
 export function discreditsMatches(signature: Signature): boolean {
-  if (signature.hasUnreadFile || isBadOrRevoked(signature)) return true;
+  if (signature.hasUnreadFile || isBadOrRevoked(signature) || isByRejectedKey(signature)) return true;
   return signature.isRequired === true && signature.status !== 'trusted';
 }
 
 /** Whether it rules out a pass, even where no signature is required. */
 export function isBadOrRevoked({ status }: { status: SignatureStatus }): boolean {
   return status === 'bad' || status === 'revoked';
+}
+
+/** Whether no signer is trusted, and the user has found that one of them is not the publisher. */
+export function isByRejectedKey({ status, signers }: Signature): boolean {
+  return status === 'unconfirmed' && signers.some(({ isRejected }) => isRejected);
 }
 
 /** Whether there is anything to tell a person about it. */

@@ -1,7 +1,7 @@
 // A signature for a person. Names and comments are the signer's text, and whoever shows them escapes them.
 import { t } from '@vscode/l10n';
 import { spaced } from './fingerprints';
-import { discreditsMatches, type PublicKey, type Signature, type Signer } from './signature';
+import { discreditsMatches, isByRejectedKey, type PublicKey, type Signature, type Signer } from './signature';
 
 const LONGEST_NAME = 80;
 
@@ -10,7 +10,7 @@ export function formatDate(time: number): string {
   return new Date(time).toISOString().replace(/T.*/, '');
 }
 
-export function nameOfKey({ name, fingerprint }: PublicKey): string {
+export function nameOfKey({ name, fingerprint }: Pick<PublicKey, 'name' | 'fingerprint'>): string {
   if (!name) return spaced(fingerprint);
   return name.length > LONGEST_NAME ? `${name.slice(0, LONGEST_NAME).toWellFormed()}…` : name;
 }
@@ -21,7 +21,9 @@ export function briefNameOf(key: PublicKey): string {
 }
 
 /** One line, of the signer who decides the status. */
-export function headlineOfSignature({ signers, status }: Signature): string {
+export function headlineOfSignature(signature: Signature): string {
+  if (isByRejectedKey(signature)) return t("Signed with a key that is not the publisher's");
+  const { signers, status } = signature;
   const [first] = signers;
   if (!first) return t('Not signed');
   const line = describeSigner(first, true);
@@ -34,6 +36,7 @@ export function faultOfSignature(signature: Signature | undefined): string | und
   if (!signature || !discreditsMatches(signature)) return undefined;
   if (signature.status === 'bad') return t('bad signature');
   if (signature.hasUnreadFile && signature.status !== 'revoked') return t('signature not checked');
+  if (isByRejectedKey(signature)) return t("not the publisher's key");
   if (signature.isByOther) return t('signed by another key');
   return signature.status === 'revoked' ? t('revoked key') : t('no trusted signature');
 }
@@ -46,7 +49,8 @@ export function detailsOfSignature({ signers, notes }: Signature): string[] {
 }
 
 /** An unconfirmed key's fingerprint is left out, since one that is copied from here confirms nothing. */
-function describeSigner({ status, key, isKeyTrusted, fingerprint, keyId, time }: Signer, isBrief = false): string {
+export function describeSigner(signer: Signer, isBrief = false): string {
+  const { status, key, isKeyTrusted, fingerprint, keyId, time } = signer;
   const name = key ? (isBrief ? briefNameOf : nameOfKey)(key) : '';
   const signed = time === undefined ? t('Signed') : t('Signed on {0}', formatDate(time));
   switch (status) {
@@ -70,8 +74,12 @@ function describeSigner({ status, key, isKeyTrusted, fingerprint, keyId, time }:
 }
 
 /** What the status means for the user, and what they can do. */
-export function adviceOnSignature({ status }: Signature): string | undefined {
-  switch (status) {
+export function adviceOnSignature(signature: Signature): string | undefined {
+  if (isByRejectedKey(signature))
+    return t(
+      'The fingerprint that you gave does not match the key that signed this file. Do not use the file, unless the publisher lists another fingerprint that does match.',
+    );
+  switch (signature.status) {
     case 'unconfirmed':
       return t(
         "Whoever could replace this file could replace the key too. Confirm it with the fingerprint from the publisher's site.",

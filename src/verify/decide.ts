@@ -1,5 +1,5 @@
 // The only code that makes a verdict. It is pure: it looks at the evidence and the policy, and at nothing else.
-import type { Signature } from '../signatures/signature';
+import { isByRejectedKey, type Signature } from '../signatures/signature';
 import { doneOf, notDoneOf, type ChecksumFileEvidence, type Evidence, type FileEvidence } from './evidence';
 import type { GivenHashEvidence, NotDone, Source } from './evidence';
 import type { Policy } from './request';
@@ -17,6 +17,7 @@ const FAILURES = ['mismatch', 'badSignature'] as const;
 /** These leave something unproven, and make the verdict `incomplete`. The most serious comes first. */
 const GAPS = [
   'revokedKey',
+  'rejectedKey',
   'outOfDate',
   'sourceNotRead',
   'signatureNotRead',
@@ -142,8 +143,10 @@ function objectionsToSource({ counts, list, audit }: Source): ReasonCode[] {
   return codes;
 }
 
-function objectionsToSignature({ status, hasUnreadFile }: Signature): ReasonCode[] {
+function objectionsToSignature(signature: Signature): ReasonCode[] {
+  const { status, hasUnreadFile } = signature;
   if (status === 'bad') return ['badSignature'];
   if (status === 'revoked') return ['revokedKey'];
+  if (isByRejectedKey(signature)) return ['rejectedKey'];
   return hasUnreadFile ? ['signatureNotRead'] : [];
 }

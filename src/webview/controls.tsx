@@ -1,8 +1,7 @@
-import { t } from '@vscode/l10n';
-import type { ComponentChildren, JSX } from 'preact';
+import type { JSX } from 'preact';
+import { visible } from '../common/text';
+import type { Action, Banner } from '../present/panel/view';
 import { send } from './host';
-import type { Banner } from './messages';
-import { TONE_ICONS } from './statuses';
 
 export function Icon({ name }: { name: string }): JSX.Element {
   return <span class={`codicon codicon-${name}`} aria-hidden="true" />;
@@ -13,6 +12,7 @@ export function IconButton(props: {
   label: string;
   onClick: () => void;
   expanded?: boolean;
+  tabIndex?: number;
 }): JSX.Element {
   return (
     <button
@@ -20,6 +20,7 @@ export function IconButton(props: {
       title={props.label}
       aria-label={props.label}
       aria-expanded={props.expanded}
+      tabIndex={props.tabIndex}
       onClick={props.onClick}
     >
       <Icon name={props.icon} />
@@ -27,20 +28,45 @@ export function IconButton(props: {
   );
 }
 
-export function AgainButton({ id }: { id: string }): JSX.Element {
+/** `id` is that of the item. */
+export function ActionButton({
+  id,
+  action,
+  look = 'button',
+}: {
+  id: string;
+  action: Action;
+  look?: string;
+}): JSX.Element {
   return (
-    <button class="button" onClick={() => send({ type: 'rerun', id })}>
-      {t('Check again')}
+    <button
+      class={look}
+      aria-label={action.fullLabel && visible(action.fullLabel)}
+      onClick={() => send({ type: 'action', id, action })}
+    >
+      {visible(action.label)}
     </button>
   );
 }
 
-export function BannerLine({ tone, text, children }: Banner & { children?: ComponentChildren }): JSX.Element {
+export function BannerLine({ id, banner }: { id: string; banner: Banner }): JSX.Element {
   return (
-    <p class={`banner ${tone}`}>
-      <Icon name={TONE_ICONS[tone]} />
-      <span>{text}</span>
-      {children}
+    <p class={`banner ${banner.tone}`}>
+      <Icon name={banner.icon} />
+      <span>{visible(banner.text)}</span>
+      {banner.action && <ActionButton id={id} action={banner.action} />}
     </p>
+  );
+}
+
+export function Notes({ notes }: { notes: readonly string[] }): JSX.Element {
+  return (
+    <>
+      {notes.map((note, index) => (
+        <p class="note" key={index}>
+          {visible(note)}
+        </p>
+      ))}
+    </>
   );
 }

@@ -1,103 +1,127 @@
 import { t } from '@vscode/l10n';
-import type { JSX } from 'preact';
-import { useRef, useState } from 'preact/hooks';
+import type { JSX, RefObject } from 'preact';
+import { useLayoutEffect, useRef, useState } from 'preact/hooks';
 import { itemAt } from '../common/collections';
-import { formatSize, visible } from '../common/text';
-import { labelOf } from '../digests/catalogue';
-import { displayDigest } from '../digests/encodings';
+import { visible } from '../common/text';
+import type { ItemView, Row, TableBody } from '../present/panel/view';
 import { Icon } from './controls';
+import { Cells } from './grid-cells';
 import { send } from './host';
-import type { Table } from './messages';
-import { detailOf, type Column, type Query, type RowList } from './row-list';
-import { STATUSES } from './statuses';
+import type { Column } from './row-list';
+import { NO_SELECTION, select, selectedAmong, type Gesture, type RowSelection } from './row-selection';
 
 const ROW_HEIGHT = 22;
-/** Few enough that a selected row's details fit below them on a laptop. */
-const ROWS_IN_VIEW = innerHeight < 760 ? 11 : 16;
+/** The table gives way to what is below it, down to this many rows. */
+const FEWEST_ROWS = 5;
 const SPARE_ROWS = 16;
 /** Browsers cannot scroll further than about twice this. */
 const TALLEST = 16_000_000;
 
+export interface Sort {
+  readonly column: Column;
+  readonly isDescending: boolean;
+}
+
 interface Props {
-  readonly table: Table;
-  readonly list: RowList;
-  readonly query: Query;
-  readonly onSort: (sort: Pick<Query, 'column' | 'isDescending'>) => void;
-  /** An index into the list's rows. */
-  readonly selected: number | undefined;
-  readonly onSelect: (index: number) => void;
-  readonly isUpperCase: boolean;
+  readonly item: ItemView;
+  readonly body: TableBody;
+  readonly rows: readonly Row[];
+  /** The indexes of the rows that are shown. */
+  readonly order: readonly number[];
+  readonly sort: Sort;
+  readonly onSort: (sort: Sort) => void;
+  readonly selection: RowSelection;
+  readonly onSelect: (selection: RowSelection) => void;
 }
 
 /** Draws only the rows in view. */
-export function Grid({ table, list, query, onSort, selected, onSelect, isUpperCase }: Props): JSX.Element {
-  const order = list.order(query);
+export function Grid({
+  item: { id, title },
+  body,
+  rows,
+  order,
+  sort,
+  onSort,
+  selection,
+  onSelect,
+}: Props): JSX.Element {
   const scroller = useRef<HTMLDivElement>(null);
   const [scrollTop, setScrollTop] = useState(0);
-  const viewHeight = Math.min(order.length, ROWS_IN_VIEW) * ROW_HEIGHT;
   const height = Math.min(order.length * ROW_HEIGHT, TALLEST);
+  const viewHeight = Math.min(useHeight(scroller), height);
+  const rowsInView = Math.ceil(viewHeight / ROW_HEIGHT);
   const scale = height < TALLEST ? 1 : (order.length * ROW_HEIGHT - viewHeight) / (height - viewHeight);
   const top = Math.min(scrollTop, height - viewHeight);
   const first = Math.max(0, Math.floor((top * scale) / ROW_HEIGHT) - SPARE_ROWS);
-  const open = (row: number): void => {
-    send({ type: 'open', id: table.id, row });
-  };
+  const drawn = order.slice(first, first + rowsInView + 2 * SPARE_ROWS);
+  const { cursor } = selection;
+  const placeOfCursor = (): number => (cursor === undefined ? -1 : order.indexOf(cursor));
 
+  // The row's details take room from the table when they appear, so this also follows the height.
+  useLayoutEffect(() => {
+    const place = placeOfCursor();
+    if (place < 0 || !scroller.current) return;
+    const current = scroller.current.scrollTop * scale;
+    const wanted = Math.min(Math.max(current, (place + 1) * ROW_HEIGHT - viewHeight), place * ROW_HEIGHT);
+    scroller.current.scrollTo({ top: wanted / scale });
+  }, [cursor, viewHeight]);
+
+  const runShortcut = (key: string, hasCtrl: boolean): boolean => {
+    if (key === 'Enter' && cursor !== undefined) send({ type: 'open', id, row: cursor });
+    else if (key === ' ' && cursor !== undefined) onSelect(select(selection, order, cursor, 'toggle'));
+    else if (key === 'Escape' && cursor !== undefined) onSelect(NO_SELECTION);
+    else if (hasCtrl && key.toLowerCase() === 'a') onSelect({ ...selection, rows: new Set(order) });
+    else if (hasCtrl && key.toLowerCase() === 'c') {
+      const selected = selectedAmong(selection, order);
+      send({ type: 'copyRows', id, rows: selected.length > 0 ? selected : order });
+    } else return false;
+    return true;
+  };
   const onKeyDown = (event: KeyboardEvent): void => {
     if (event.target !== event.currentTarget || order.length === 0) return;
-    if (event.key === 'Enter' && selected !== undefined) open(selected);
-    const step = {
+    const steps = {
       ArrowDown: 1,
       ArrowUp: -1,
-      PageDown: ROWS_IN_VIEW,
-      PageUp: -ROWS_IN_VIEW,
+      PageDown: rowsInView - 1,
+      PageUp: 1 - rowsInView,
       End: Infinity,
       Home: -Infinity,
-    }[event.key];
-    if (step === undefined) return;
+    };
+    const step = (steps as Partial<Record<string, number>>)[event.key];
+    if (step !== undefined) {
+      const place = Math.max(0, Math.min(order.length - 1, placeOfCursor() + step));
+      onSelect(select(selection, order, itemAt(order, place), gestureOf(event, 'move')));
+    } else if (!runShortcut(event.key, event.ctrlKey || event.metaKey)) return;
+    // Otherwise the editor would act on the key too.
     event.preventDefault();
-    const place = Math.max(
-      0,
-      Math.min(order.length - 1, (selected === undefined ? -1 : order.indexOf(selected)) + step),
-    );
-    onSelect(itemAt(order, place));
-    const current = (scroller.current?.scrollTop ?? 0) * scale;
-    scroller.current?.scrollTo({
-      top: Math.min(Math.max(current, (place + 1) * ROW_HEIGHT - viewHeight), place * ROW_HEIGHT) / scale,
-    });
+    event.stopPropagation();
   };
 
   const titles: [Column, string][] = [
     ['status', t('Status')],
     ['name', t('Name')],
     ['size', t('Size')],
-    ['detail', query.algorithm === undefined ? t('Details') : labelOf(query.algorithm)],
   ];
+  if (body.hashColumn) titles.push(['hash', body.hashColumn.label]);
+  const direction = sort.isDescending ? 'descending' : 'ascending';
   return (
     <div
-      class="grid"
+      class={`grid ${body.sides ? 'two-sides' : ''} ${body.hashColumn ? 'with-hashes' : ''}`}
       role="grid"
       tabIndex={0}
-      aria-label={visible(table.title)}
+      aria-label={visible(title)}
       aria-rowcount={order.length + 1}
-      aria-activedescendant={selected === undefined ? undefined : `${table.id}-${selected}`}
+      aria-multiselectable
+      aria-activedescendant={cursor !== undefined && drawn.includes(cursor) ? `${id}-${cursor}` : undefined}
+      style={{ minHeight: (Math.min(order.length, FEWEST_ROWS) + 1) * ROW_HEIGHT + 5 }}
       onKeyDown={onKeyDown}
     >
       <div class="row head" role="row" aria-rowindex={1}>
-        {titles.map(([column, title]) => (
-          <span
-            key={column}
-            class={column}
-            role="columnheader"
-            aria-sort={column !== query.column ? 'none' : query.isDescending ? 'descending' : 'ascending'}
-          >
-            <button
-              onClick={() => {
-                onSort({ column, isDescending: column === query.column && !query.isDescending });
-              }}
-            >
-              {title}{' '}
-              {column === query.column && <Icon name={query.isDescending ? 'arrow-small-down' : 'arrow-small-up'} />}
+        {titles.map(([column, label]) => (
+          <span key={column} class={column} role="columnheader" aria-sort={column === sort.column ? direction : 'none'}>
+            <button onClick={() => onSort({ column, isDescending: column === sort.column && !sort.isDescending })}>
+              {label}{' '}
+              {column === sort.column && <Icon name={sort.isDescending ? 'arrow-small-down' : 'arrow-small-up'} />}
             </button>
           </span>
         ))}
@@ -107,57 +131,61 @@ export function Grid({ table, list, query, onSort, selected, onSelect, isUpperCa
         ref={scroller}
         tabIndex={-1}
         role="rowgroup"
-        style={{ height: viewHeight }}
-        onScroll={({ currentTarget }) => {
-          setScrollTop(currentTarget.scrollTop);
-        }}
+        style={{ height }}
+        onScroll={({ currentTarget }) => setScrollTop(currentTarget.scrollTop)}
       >
         <div class="extent" role="none" style={{ height }}>
-          {order.slice(first, first + ROWS_IN_VIEW + 2 * SPARE_ROWS).map((index, offset) => {
-            const row = itemAt(list.rows, index);
-            const [{ icon, tone, label }, detail] = [STATUSES[row.status], detailOf(row, query.algorithm)];
+          {drawn.map((index, offset) => {
+            const row = itemAt(rows, index);
             return (
               <div
                 key={index}
-                id={`${table.id}-${index}`}
-                class={`row ${(row.group ?? 0) % 2 === 1 ? 'shaded' : ''}`}
+                id={`${id}-${index}`}
+                class={`row ${(row.group ?? 0) % 2 === 1 ? 'shaded' : ''} ${index === cursor ? 'cursor' : ''}`}
                 role="row"
                 aria-rowindex={first + offset + 2}
-                aria-selected={index === selected}
+                aria-selected={selection.rows.has(index)}
                 style={{ top: (first + offset) * ROW_HEIGHT - top * (scale - 1) }}
                 onClick={(event) => {
-                  onSelect(index);
                   event.currentTarget.closest<HTMLElement>('.grid')?.focus({ preventScroll: true });
+                  if (!isOnButton(event)) onSelect(select(selection, order, index, gestureOf(event, 'toggle')));
                 }}
-                onDblClick={() => {
-                  open(index);
+                onDblClick={(event) => {
+                  if (!isOnButton(event)) send({ type: 'open', id, row: index });
                 }}
               >
-                <span class="status" role="gridcell">
-                  <span class={tone}>
-                    <Icon name={icon} />
-                  </span>{' '}
-                  {label()}
-                </span>
-                <span class="name" role="gridcell" title={visible(row.name)}>
-                  {visible(row.name)}
-                </span>
-                <span class="size" role="gridcell">
-                  {row.size === undefined ? '' : formatSize(row.size)}
-                </span>
-                <span class="detail" role="gridcell">
-                  {detail.algorithm === undefined ? (
-                    visible(detail.text)
-                  ) : (
-                    <code>{displayDigest(detail.algorithm, detail.text, isUpperCase)}</code>
-                  )}
-                </span>
+                <Cells id={id} index={index} row={row} body={body} />
               </div>
             );
           })}
         </div>
       </div>
-      {order.length === 0 && <p class="note">{t('No row fits the filter.')}</p>}
+      {order.length === 0 && (
+        <div role="row">
+          <p class="note" role="gridcell">
+            {t('No row fits the filter.')}
+          </p>
+        </div>
+      )}
     </div>
   );
+}
+
+function gestureOf({ shiftKey, ctrlKey, metaKey }: KeyboardEvent | MouseEvent, withCtrl: Gesture): Gesture {
+  if (shiftKey) return 'extend';
+  return ctrlKey || metaKey ? withCtrl : 'only';
+}
+
+function isOnButton({ target }: MouseEvent): boolean {
+  return target instanceof Element && target.closest('button') !== null;
+}
+
+function useHeight(element: RefObject<HTMLElement>): number {
+  const [height, setHeight] = useState(innerHeight);
+  useLayoutEffect(() => {
+    const observer = new ResizeObserver(() => setHeight(element.current?.clientHeight ?? 0));
+    if (element.current) observer.observe(element.current);
+    return () => observer.disconnect();
+  }, []);
+  return height;
 }

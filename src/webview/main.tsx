@@ -1,11 +1,14 @@
 import { config, t } from '@vscode/l10n';
 import { render, type JSX } from 'preact';
-import { useEffect, useState } from 'preact/hooks';
+import { useEffect, useRef, useState } from 'preact/hooks';
+import { visible } from '../common/text';
+import type { ItemView } from '../present/panel/view';
 import { CardView } from './card';
 import { CheckView } from './check';
 import { Icon } from './controls';
 import { DamageView } from './damage';
 import { acceptDrop } from './drop';
+import { useKeptFocus } from './focus';
 import { send } from './host';
 import { useStore } from './store';
 import { TableView } from './table';
@@ -14,11 +17,13 @@ import { Toolbar } from './toolbar';
 function App(): JSX.Element | null {
   const store = useStore();
   const [isDragging, setDragging] = useState(false);
+  const scroller = useRef<HTMLDivElement>(null);
+  useKeptFocus();
   useEffect(() => {
     send({ type: 'ready' });
   }, []);
   useEffect(() => {
-    scrollTo({ top: 0 });
+    scroller.current?.scrollTo({ top: 0 });
   }, [store.revealed]);
   const { items, settings, notice } = store;
   if (!items) return null;
@@ -41,33 +46,41 @@ function App(): JSX.Element | null {
       onDrop={drag(false)}
     >
       <Toolbar items={items} settings={settings} />
-      {items.length === 0 && (
-        <div class="empty">
-          <Icon name="shield" />
-          <h2>{t('Hash or verify a file')}</h2>
-          <p>
-            {t(
-              'Right-click a file or folder in the Explorer and choose Hash File, use Add Files above, or drop files here while holding Shift.',
-            )}
-          </p>
-        </div>
-      )}
-      {items.map((item) =>
-        item.kind === 'card' ? (
-          <CardView key={item.id} card={item} store={store} />
-        ) : item.kind === 'check' ? (
-          <CheckView key={item.id} check={item} store={store} />
-        ) : item.kind === 'table' ? (
-          <TableView key={item.id} table={item} store={store} />
-        ) : (
-          <DamageView key={item.id} map={item} />
-        ),
-      )}
+      <div class="items" ref={scroller}>
+        {items.length === 0 && (
+          <div class="empty">
+            <Icon name="shield" />
+            <h2>{t('Hash or verify a file')}</h2>
+            <p>
+              {t(
+                'Right-click a file in the Explorer and choose Hash File or Verify. You can also use Add Files above, or drop files here while holding Shift.',
+              )}
+            </p>
+          </div>
+        )}
+        {items.map((item) => (
+          <Item key={item.id} item={item} />
+        ))}
+      </div>
       <div class="notice" role="status">
-        {notice && <span>{notice.text}</span>}
+        {notice && <span>{visible(notice.text)}</span>}
       </div>
     </main>
   );
+}
+
+function Item({ item }: { item: ItemView }): JSX.Element {
+  const { body } = item;
+  switch (body.kind) {
+    case 'hashes':
+      return <CardView item={item} body={body} />;
+    case 'check':
+      return <CheckView item={item} body={body} />;
+    case 'table':
+      return <TableView item={item} body={body} />;
+    case 'damage':
+      return <DamageView item={item} body={body} />;
+  }
 }
 
 config({ contents: document.body.dataset['strings'] ?? '{}' });

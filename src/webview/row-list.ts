@@ -1,47 +1,42 @@
 import { itemAt } from '../common/collections';
-import { isSelectionOf } from '../common/selection';
-import type { Row, RowStatus } from './messages';
-import { STATUS_ORDER } from './statuses';
+import { compareNames, hashInColumn } from '../present/panel/cells';
+import type { Row, RowStatus } from '../present/panel/view';
+import type { RowBatch } from './messages';
 
-export type Column = 'status' | 'name' | 'size' | 'detail';
+export type Column = 'status' | 'name' | 'size' | 'hash';
 
 export interface Query {
-  readonly filter: string;
-  readonly status: RowStatus | undefined;
+  readonly text: string;
+  /** It is `undefined` for all rows. */
+  readonly statuses: readonly RowStatus[] | undefined;
   readonly column: Column;
   readonly isDescending: boolean;
-  /** The algorithm that the detail column shows, if it shows digests. */
+  readonly statusOrder: readonly RowStatus[];
+  /** The algorithm of the hash column. */
   readonly algorithm: string | undefined;
 }
 
-const RANKS = Object.fromEntries(STATUS_ORDER.map((status, rank) => [status, rank])) as Record<RowStatus, number>;
-
-/** A table's rows, and their filtered and sorted order. New rows are merged in, since sorting afresh would stutter. */
+/** A table's rows, and their filtered and sorted order. New rows are merged in, since sorting again would stutter. */
 export class RowList {
   readonly rows: Row[] = [];
-  readonly counts = new Map<RowStatus, number>();
-  private view: { query: Query; order: number[]; covered: number; isSelection: boolean } | undefined;
+  generation = 0;
+  private view: { key: string; order: number[]; covered: number } | undefined;
 
-  replaceFrom(from: number, rows: readonly Row[]): void {
+  receive({ generation, from, rows }: RowBatch): void {
     if (from < this.rows.length) this.view = undefined;
-    for (const { status } of this.rows.splice(from)) this.count(status, -1);
-    for (const row of rows) {
-      this.rows.push(row);
-      this.count(row.status, 1);
-    }
+    this.generation = generation;
+    this.rows.length = Math.min(from, this.rows.length);
+    this.rows.push(...rows);
   }
 
-  /** Indexes into `rows`. Pass the same query object for as long as it has not changed. */
+  /** Indexes into `rows`. */
   order(query: Query): readonly number[] {
-    const count = (status: RowStatus): number => this.counts.get(status) ?? 0;
-    const isSelection = isSelectionOf(count('ok') + count('mismatch') + count('changed'), count('missing'));
-    const view =
-      this.view?.query === query && this.view.isSelection === isSelection
-        ? this.view
-        : { query, order: [], covered: 0, isSelection };
+    const key = JSON.stringify(query);
+    const view = this.view?.key === key ? this.view : { key, order: [], covered: 0 };
     if (view.covered < this.rows.length) {
-      const [accepts, compare] = [filterFor(query), comparerFor(query, isSelection)];
-      const byIndex = (a: number, b: number): number => compare(itemAt(this.rows, a), itemAt(this.rows, b));
+      const accepts = filterFor(query);
+      const compare = comparerFor(query);
+      const byIndex = (a: number, b: number): number => compare(itemAt(this.rows, a), itemAt(this.rows, b)) || a - b;
       const added: number[] = [];
       for (let index = view.covered; index < this.rows.length; index++)
         if (accepts(itemAt(this.rows, index))) added.push(index);
@@ -50,41 +45,30 @@ export class RowList {
     }
     return (this.view = view).order;
   }
-
-  private count(status: RowStatus, change: number): void {
-    this.counts.set(status, (this.counts.get(status) ?? 0) + change);
-  }
 }
 
-export function detailOf({ note, digests }: Row, algorithm: string | undefined): { text: string; algorithm?: string } {
-  const id = algorithm ?? Object.keys(digests ?? {})[0];
-  const digest = id === undefined ? undefined : digests?.[id];
-  return id === undefined || digest === undefined || (note !== undefined && algorithm === undefined)
-    ? { text: note ?? '' }
-    : { text: digest, algorithm: id };
-}
-
-function filterFor({ filter, status }: Query): (row: Row) => boolean {
-  const needle = filter.trim().toLowerCase();
+function filterFor({ text, statuses }: Query): (row: Row) => boolean {
+  const needle = text.trim().toLowerCase();
   const holds = (text: string | undefined): boolean => text?.toLowerCase().includes(needle) ?? false;
-  // A word or two would turn up by chance in many a digest.
+  // A word or two would turn up by chance in many a hash.
   const holdsDigest = ({ digests = {}, expected }: Row): boolean =>
     needle.length >= 6 && (holds(expected) || Object.values(digests).some(holds));
   return (row) =>
-    (status === undefined || row.status === status) &&
+    (statuses === undefined || statuses.includes(row.status)) &&
     (needle === '' || holds(row.name) || holds(row.note) || holdsDigest(row));
 }
 
-function comparerFor({ column, isDescending, algorithm }: Query, isSelection: boolean): (a: Row, b: Row) => number {
-  const ranks = isSelection ? { ...RANKS, missing: STATUS_ORDER.length } : RANKS;
-  const texts = (a: string, b: string): number => (a < b ? -1 : a > b ? 1 : 0);
+/** Rows that are equal in the column are ordered by name. */
+function comparerFor({ column, isDescending, algorithm, statusOrder }: Query): (a: Row, b: Row) => number {
+  const ranks = Object.fromEntries(statusOrder.map((status, rank) => [status, rank])) as Record<RowStatus, number>;
+  const hashOf = (row: Row): string => hashInColumn(row, algorithm)?.digest ?? '';
   const compare = {
-    status: (a: Row, b: Row) => ranks[a.status] - ranks[b.status],
-    name: (a: Row, b: Row) => texts(a.name, b.name),
+    status: (a: Row, b: Row) => ranks[a.status] - ranks[b.status] || (a.group ?? 0) - (b.group ?? 0),
+    name: (a: Row, b: Row) => compareNames(a.name, b.name),
     size: (a: Row, b: Row) => (a.size ?? -1) - (b.size ?? -1),
-    detail: (a: Row, b: Row) => texts(detailOf(a, algorithm).text, detailOf(b, algorithm).text),
+    hash: (a: Row, b: Row) => Number(hashOf(a) > hashOf(b)) - Number(hashOf(a) < hashOf(b)),
   }[column];
-  return (a, b) => (isDescending ? -1 : 1) * compare(a, b) || a.order - b.order;
+  return (a, b) => (isDescending ? -1 : 1) * compare(a, b) || compareNames(a.name, b.name);
 }
 
 /** Finds each new item's place by bisection, so that a small batch costs few comparisons. */

@@ -1,47 +1,36 @@
 import { t } from '@vscode/l10n';
 import type { JSX } from 'preact';
 import { visible } from '../common/text';
-import { Icon } from './controls';
-import { send } from './host';
-import type { Item } from './messages';
-
-/** More lines than this are folded. */
-const MOST_OPEN = 4;
+import type { SignatureView } from '../present/panel/view';
+import { ActionButton, Icon, Notes } from './controls';
 
 /** Who signed, apart from whether the files match. */
-export function SignatureBlock({ item: { id, signature, isStale, kind } }: { item: Item }): JSX.Element | null {
-  if (!signature || (isStale && kind !== 'table')) return null;
-  if (isStale)
-    return signature.trusted ? (
-      <div class="signature warning">
-        <Icon name="unverified" />
-        <p class="headline">{t('The signature by {0} no longer covers it.', visible(signature.trusted.name))}</p>
-      </div>
-    ) : null;
-  const { tone, icon, headline, advice, details, action } = signature;
-  const lines = details.map((line, index) => (
-    <p class="note" key={index}>
-      {visible(line)}
-    </p>
-  ));
+export function SignatureBlock({ id, signature }: { id: string; signature: SignatureView }): JSX.Element {
+  const { tone, icon, headline, advice, details, signers, action } = signature;
   return (
     <div class={`signature ${tone}`}>
       <Icon name={icon} />
       <div>
         <p class="headline">{visible(headline)}</p>
         {advice !== undefined && <p>{advice}</p>}
-        {details.length <= MOST_OPEN ? (
-          lines
-        ) : (
-          <details>
-            <summary>{t('Details')}</summary>
-            {lines}
+        <Notes notes={details} />
+        {action && <ActionButton id={id} action={action} />}
+        {signers.length > 0 && (
+          <details open={signature.showsSigners}>
+            <summary>{t('All {0} signers', signers.length)}</summary>
+            <ul class="signers" tabIndex={0} aria-label={t('All {0} signers', signers.length)}>
+              {signers.map((signer, index) => (
+                <li class={signer.tone} key={index}>
+                  <Icon name={signer.icon} />
+                  <div>
+                    <p>{visible(signer.text)}</p>
+                    <Notes notes={signer.notes} />
+                  </div>
+                  {signer.action && <ActionButton id={id} action={signer.action} look="link" />}
+                </li>
+              ))}
+            </ul>
           </details>
-        )}
-        {action && (
-          <button class="button" onClick={() => send({ type: action.command, id })}>
-            {action.title}
-          </button>
         )}
       </div>
     </div>

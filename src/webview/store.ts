@@ -1,6 +1,7 @@
 import { useEffect, useReducer } from 'preact/hooks';
+import type { ItemView } from '../present/panel/view';
 import { answerRead } from './drop';
-import type { Item, PanelSettings, ToPanel } from './messages';
+import type { PanelSettings, ToPanel } from './messages';
 import { RowList } from './row-list';
 
 const NOTICE_MS = 2500;
@@ -8,14 +9,14 @@ const NOTICE_MS = 2500;
 const MORE_ROWS_MS = 100;
 
 export interface State {
-  items: Item[] | undefined;
+  items: ItemView[] | undefined;
   settings: PanelSettings;
   readonly rows: Map<string, RowList>;
   notice: { text: string; copied?: string | undefined } | undefined;
   revealed: { id: string } | undefined;
 }
 
-const state: State = {
+export const state: State = {
   items: undefined,
   settings: { algorithms: [], isUpperCase: false },
   rows: new Map(),
@@ -75,7 +76,7 @@ function receive(message: ToPanel, changed: () => void): void {
       state.rows.delete(message.id);
       break;
     case 'rows':
-      rowsOf(message.id).replaceFrom(message.from, message.rows);
+      rowsOf(message.id).receive(message);
       break;
     case 'notice':
       state.notice = { text: message.text, copied: message.copied };

@@ -1,14 +1,11 @@
 import { t } from '@vscode/l10n';
 import type { JSX } from 'preact';
-import { unique } from '../common/collections';
-import { ALGORITHMS, labelOf } from '../digests/catalogue';
+import type { ItemView } from '../present/panel/view';
 import { Icon, IconButton } from './controls';
 import { send } from './host';
-import type { Item, PanelSettings } from './messages';
+import type { PanelSettings } from './messages';
 
-const COMMON = ALGORITHMS.filter(({ group }) => group === 'common').map(({ id }) => id);
-
-export function Toolbar({ items, settings }: { items: readonly Item[]; settings: PanelSettings }): JSX.Element {
+export function Toolbar({ items, settings }: { items: readonly ItemView[]; settings: PanelSettings }): JSX.Element {
   const isAnyOpen = items.some(({ isCollapsed }) => !isCollapsed);
   return (
     <div class="toolbar">
@@ -21,17 +18,17 @@ export function Toolbar({ items, settings }: { items: readonly Item[]; settings:
         <Icon name="add" /> {t('Add Files…')}
       </button>
       <div class="chips" role="group" aria-label={t('Algorithms')}>
-        {unique([...COMMON, ...settings.algorithms]).map((algorithm) => (
+        {settings.algorithms.map(({ id: algorithm, label, isOn }) => (
           <button
             key={algorithm}
             class="chip"
-            aria-pressed={settings.algorithms.includes(algorithm)}
+            aria-pressed={isOn}
             onClick={() => {
               send({ type: 'toggleAlgorithm', algorithm });
             }}
           >
-            {settings.algorithms.includes(algorithm) && <Icon name="check" />}
-            {labelOf(algorithm)}
+            {isOn && <Icon name="check" />}
+            {label}
           </button>
         ))}
         <button
@@ -45,6 +42,11 @@ export function Toolbar({ items, settings }: { items: readonly Item[]; settings:
         </button>
       </div>
       <div class="tools">
+        {items.filter(({ progress }) => progress).length > 1 && (
+          <button class="button secondary" onClick={() => send({ type: 'cancelAll' })}>
+            {t('Cancel all')}
+          </button>
+        )}
         <button
           class="icon-button"
           title={t('Upper-case hex')}
@@ -56,21 +58,12 @@ export function Toolbar({ items, settings }: { items: readonly Item[]; settings:
         >
           <Icon name="case-sensitive" />
         </button>
-        {items.some(({ phase }) => phase === 'running') && (
-          <IconButton
-            icon="debug-stop"
-            label={t('Cancel all')}
-            onClick={() => {
-              send({ type: 'cancelAll' });
-            }}
-          />
-        )}
-        {items.some(({ kind }) => kind === 'card') && (
+        {items.filter(({ body }) => body.kind === 'hashes').length > 1 && (
           <IconButton
             icon="export"
-            label={t('Export the cards…')}
+            label={t('Export several cards…')}
             onClick={() => {
-              send({ type: 'export' });
+              send({ type: 'exportCards' });
             }}
           />
         )}

@@ -61,7 +61,7 @@ async function asAUser(folder: string) {
     await shows(page.locator('.codelens-decoration'), 'All 100,000');
     await code.closeAll();
 
-    await code.rightClick('data', 'Hash File');
+    await code.rightClick('data', 'Hash Folder');
     const scroller = panel.locator('.scroller');
     await scroller.waitFor();
     const frames = () =>
@@ -96,7 +96,7 @@ async function asAUser(folder: string) {
     row('cancelling that', ms(await timed(() => shows(code.item('million.sha256'), 'Cancelled'))), '');
     const whole = await timed(() =>
       verify().then(() =>
-        code.item('million.sha256').getByText('900,000 files are not here').waitFor({ timeout: 400_000 }),
+        code.item('million.sha256').getByText('900,000 files are missing').waitFor({ timeout: 400_000 }),
       ),
     );
     row('the whole million, of which 100,000 are there', ms(whole), '');

@@ -22,9 +22,9 @@ describe('the installed extension', () => {
   it('checks a SHA256SUMS file line by line', async () => {
     const code = await editorWith({ 'a.txt': 'abc', 'b.txt': 'b', SHA256SUMS: MIXED_LIST });
     await code.open('SHA256SUMS');
-    await eventually(async () => assert.deepEqual(await code.verdicts(), ['matches', 'differs', 'not here', '']));
+    await eventually(async () => assert.deepEqual(await code.verdicts(), ['matches', 'differs', 'missing', '']));
     code.write({ 'b.txt': 'not b' });
-    await eventually(async () => assert.deepEqual(await code.verdicts(), ['matches', 'matches', 'not here', '']));
+    await eventually(async () => assert.deepEqual(await code.verdicts(), ['matches', 'matches', 'missing', '']));
   });
 
   it('verifies the active file from the command palette', async () => {

@@ -22,7 +22,7 @@ const untilAccepted = (gesture: () => Promise<void>) => eventually(gesture);
 
 export async function shows(locator: Locator, expected: RegExp | string) {
   await eventually(async () => {
-    const text = (await locator.allInnerTexts()).join('\n').replaceAll('\u00a0', ' ');
+    const text = (await locator.allInnerTexts()).join('\n').replaceAll('\u00a0', ' ').replaceAll(' | ', ' · ');
     assert.ok(
       typeof expected === 'string' ? text.includes(expected) : expected.test(text),
       `Expected ${expected} in:\n${text}`,
@@ -112,6 +112,13 @@ export function gestures(page: Page) {
       await shows(self.item(name), /BLAKE3\s+\w{64}/i);
       return self.item(name);
     },
+    /** Selects the files in the Explorer without opening any. */
+    async select(...names: string[]) {
+      await page.locator('.explorer-folders-view .monaco-list').press('Escape');
+      for (const name of names) await file(name).click({ modifiers: ['Control'] });
+    },
+    dialog: page.getByRole('dialog'),
+    pressInDialog: (name: string) => page.getByRole('dialog').getByRole('button', { name, exact: true }).click(),
     /** Opens each folder in the Explorer, and then the file. */
     async open(...names: string[]) {
       for (const name of names)

@@ -17,7 +17,7 @@ describe('on a laptop', () => {
 
   it("leads to the one file of a release, and shows its line's name and verdict without scrolling", async () => {
     await code.open('release', 'SHA512SUMS');
-    await code.clickOnTopLine(`${PRESENT} matches · 299 others are not here`);
+    await code.clickOnTopLine(`${PRESENT} matches`);
     await shows(status('selection'), `Ln ${PRESENT_LINE},`);
     await eventually(async () => {
       assert.ok((await code.verdicts()).includes('matches'));
@@ -35,7 +35,7 @@ describe('on a laptop', () => {
 
   it('leads to the one bad file of a data set, and colours nothing but verdicts', async () => {
     await code.open('survey', 'survey.sha256');
-    await code.clickOnTopLine(`${DECAYED} differs · 39 files match`);
+    await code.clickOnTopLine(`Failed: ${DECAYED} differs`);
     await shows(status('selection'), 'Ln 18,');
     await line('station-01').locator('.mtkb').waitFor();
     const colours = await code.page

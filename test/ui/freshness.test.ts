@@ -46,7 +46,7 @@ describe('a pass', () => {
     await code.badge('edit.txt', /Matches its checksum/).waitFor();
     await shows(code.statusItem, 'matches');
     code.write({ 'edit.txt': 'two' });
-    await shows(code.item('edit.txt').locator('.word'), /^Changed since it was checked$/);
+    await shows(code.item('edit.txt').locator('.word'), /^Out of date$/);
     await code.badge('edit.txt', /Changed since it was checked/).waitFor();
     await shows(code.statusItem, 'differs');
     await code.button('Check again').click();
@@ -93,6 +93,6 @@ describe('a pass', () => {
     await code.page.locator('iframe.webview').waitFor({ state: 'hidden' });
     writeFiles(hidden, { twin: 'two' });
     await code.command('Hashwright: Show Panel');
-    await shows(code.item('linked.txt').locator('.word'), /^Changed since it was checked$/);
+    await shows(code.item('linked.txt').locator('.word'), /^Out of date$/);
   });
 });

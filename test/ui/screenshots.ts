@@ -106,6 +106,25 @@ for (const [look, [theme, locale]] of Object.entries(LOOKS).filter(([look]) =>
     await picture('damage');
     await code.closeAll();
 
+    await menu('readings', 'hashFolder');
+    await panel.getByRole('row', { name: /station-02/ }).click();
+    await picture('folder');
+    await code.closeAll();
+    await code.select('SHA256SUMS', 'setup (1).exe', 'setup.msi');
+    await menu('setup.msi', 'verify');
+    await panel.locator('.banner.bad').waitFor();
+    await picture('selection');
+    await code.select('installer', 'release');
+    writeFiles(folder, { 'release/setup.msi': 'shorter' });
+    await menu('installer', 'Hashwright', 'compare');
+    await panel
+      .getByRole('row', { name: /setup\.msi/ })
+      .first()
+      .click();
+    await picture('comparison');
+    await code.closeAll();
+    await code.select();
+
     for (const name of ['installer', 'release', 'survey']) await code.file(name).click();
     writeFiles(folder, SITE_SCENE);
     for (const name of ['site', 'index.html']) await code.file(name).click();
@@ -126,12 +145,16 @@ for (const [look, [theme, locale]] of Object.entries(LOOKS).filter(([look]) =>
     const signed = signedScene();
     writeFiles(folder, signed.files);
     await code.file('SHA256SUMS').click();
-    await lens('Orbit Image').waitFor();
+    await lens('⚠️').first().waitFor();
     await picture('unconfirmed-top');
     await code.closeAll();
     await menu(SIGNED_IMAGE, 'verify');
     await panel.locator('.signature .button').waitFor();
     await picture('unconfirmed');
+    await panel.locator('.signature .button').click();
+    await code.answer(/./, 'AB'.repeat(20));
+    await panel.locator('.verdict.bad').waitFor();
+    await picture('rejected');
     await panel.locator('.signature .button').click();
     await code.answer(/./, signed.publisher.fingerprint);
     await panel.locator('.signature.good').waitFor();
@@ -143,7 +166,7 @@ for (const [look, [theme, locale]] of Object.entries(LOOKS).filter(([look]) =>
     await picture('forged');
     await code.closeAll();
     await code.file('tool.sha256').click();
-    await lens('Orbit Image').waitFor();
+    await lens('❌').first().waitFor();
     await picture('forged-top');
   } catch (error) {
     await code.screenshot('failed');

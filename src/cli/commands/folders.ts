@@ -42,7 +42,7 @@ export const compareCommand = defineCommand({
     else
       await printLines([
         ...pairs.filter(({ relation }) => flags.all ?? relation !== 'same').map(lineFor),
-        summarizeComparison(comparison),
+        summarizeComparison(comparison, [a, b]),
       ]);
     tellLeftOut(leftOut);
     reportSkipped(skipped);
@@ -58,7 +58,7 @@ export const duplicates = defineCommand({
   flags: { ...FILTER_FLAGS, ...JSON_FLAG },
   async run(flags, operands, backend) {
     const folder = path.resolve(itemAt(operands, 0));
-    const found = await findDuplicates(backend, folder, { filter: filterFrom(flags), onProgress: progressBar() });
+    const found = await findDuplicates(backend, [folder], { filter: filterFrom(flags), onProgress: progressBar() });
     const groups = found.groups.map((group) => ({
       ...group,
       paths: group.paths.map((file) => relativeName(path, folder, file)),
@@ -68,7 +68,10 @@ export const duplicates = defineCommand({
       ...paths.map((name) => `  ${name}`),
       '',
     ]);
-    await printResult(flags.json, { ...found, groups }, [...lines, summarizeDuplicates(found)]);
+    await printResult(flags.json, { ...found, groups }, [
+      ...lines,
+      summarizeDuplicates(found.groups, found.skipped.length),
+    ]);
     tellLeftOut(found.leftOut);
     reportSkipped(found.skipped);
     // A link that was not followed hides no duplicate, but a file that could not be read may.

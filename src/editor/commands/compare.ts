@@ -1,50 +1,46 @@
 import { t } from '@vscode/l10n';
 import type * as vscode from 'vscode';
 import { itemAt } from '../../common/collections';
-import { commonFolder, statIfPresent } from '../../engine/disk/disk';
+import { commonFolder, relativeName, statIfPresent } from '../../engine/disk/disk';
 import { describeLeftOut } from '../../engine/filter';
-import { compare, nameOf, summarizeComparison, type Pair } from '../../folders/compare';
-import { compareAll } from '../../freshness/ledger';
-import { witness } from '../../freshness/witness';
-import type { Row } from '../../webview/messages';
+import { compare, summarizeComparison } from '../../folders/compare';
+import { trackReads } from '../../freshness/tracking';
+import { comparedRow, failureRow } from '../../present/panel/rows';
 import { baseName, parentOf } from '../documents';
-import { failureRow } from '../panel/rows';
+import { again } from '../panel/again';
 import { choose, pickFiles, selection } from '../pickers';
 import type { Services } from '../services';
 import { chosenFilter } from '../settings';
+import { placeOfAll } from './selected';
 
 export async function compareCommand(services: Services, args: readonly unknown[]): Promise<boolean | undefined> {
-  const [left, right] = await pickPair(services, selection(args));
-  const place = services.places.of(left);
-  if (!place.holds(right)) throw new Error(t('Both must be on the same kind of file system.'));
-  const [leftPath, rightPath, rules] = [place.pathOf(left), place.pathOf(right), place.backend.disk.path];
-  const folder = commonFolder(
-    rules,
-    [leftPath, rightPath].map((path) => rules.dirname(path)),
-  );
-  const subtitle = [leftPath, rightPath].map((path) => rules.relative(folder, path)).join(' ↔ ');
-  const table = services.panel.addTable(place.uriOf(folder), t('Comparison'), subtitle, 'comparison');
-  const run = (): Promise<boolean | undefined> =>
-    table.run(async (work) => {
-      table.change({ banner: undefined, canRerun: true });
-      const { backend, states } = witness(place.backend, place.ledger);
-      const comparison = await compare(backend, leftPath, rightPath, { ...work, filter: chosenFilter(rules) });
-      const { pairs, skipped, isSame } = comparison;
-      await compareAll(states.values());
-      table.restOn([...states.values()]);
-      table.replaceRows([
-        ...pairs.map(toRow),
-        ...skipped.map((failure) => failureRow(rules, folder, failure, 'skipped')),
-      ]);
-      const tone = isSame ? 'good' : pairs.every(({ relation }) => relation === 'same') ? 'warning' : 'bad';
-      table.change({
-        banner: { tone, text: summarizeComparison(comparison) },
-        notes: describeLeftOut(comparison.leftOut),
-      });
-      return isSame;
+  const pair = await pickPair(services, selection(args));
+  const place = placeOfAll(services.places, pair);
+  const rules = place.backend.disk.path;
+  const left = place.pathOf(pair[0]);
+  const right = place.pathOf(pair[1]);
+  const folder = commonFolder(rules, [rules.dirname(left), rules.dirname(right)]);
+  const paths = [relativeName(rules, folder, left), relativeName(rules, folder, right)] as const;
+  const names = [rules.basename(left), rules.basename(right)] as const;
+  const sides = names[0] === names[1] ? paths : names;
+  const heading = { uri: place.uriOf(folder), title: t('Comparison'), subtitle: paths.join(' ↔ ') };
+  const table = services.panel.addTable({ ...heading, again: again('compare', pair) }, 'comparison');
+  return table.run(async (work) => {
+    const { backend, listings, files } = trackReads(place.fresh());
+    // Two files of different sizes are not read, but the result still depends on them.
+    const own = await Promise.all([left, right].map((path) => place.ledger.observe(path)));
+    const comparison = await compare(backend, left, right, { ...work, filter: chosenFilter(rules) });
+    const { pairs, skipped, isSame, leftOut } = comparison;
+    table.change({ sides, notes: describeLeftOut(leftOut) });
+    table.replaceRows([...pairs.map(comparedRow), ...skipped.map((failure) => failureRow(rules, folder, failure))]);
+    table.dependOn([...files.values(), ...(listings.length > 0 ? listings : own)]);
+    await table.compare(work.signal);
+    const toneIfNotSame = pairs.every(({ relation }) => relation === 'same') ? 'warning' : 'bad';
+    table.change({
+      conclusion: { tone: isSame ? 'good' : toneIfNotSame, text: summarizeComparison(comparison, sides) },
     });
-  table.rerun = run;
-  return run();
+    return isSame;
+  });
 }
 
 async function pickPair({ places }: Services, given: vscode.Uri[]): Promise<[vscode.Uri, vscode.Uri]> {
@@ -65,19 +61,4 @@ async function pickPair({ places }: Services, given: vscode.Uri[]): Promise<[vsc
         0,
       ),
   ];
-}
-
-function toRow(pair: Pair, order: number): Row {
-  const { relation, left, right } = pair;
-  const shown = relation === 'moved' ? right : (left ?? right);
-  const note = relation === 'moved' ? t('Now at {0}', right?.name ?? '') : undefined;
-  return {
-    order,
-    status: relation,
-    name: nameOf(pair),
-    size: shown?.size,
-    note,
-    path: shown?.path,
-    otherPath: relation === 'different' ? right?.path : undefined,
-  };
 }

@@ -2,29 +2,23 @@ import { t } from '@vscode/l10n';
 import * as vscode from 'vscode';
 import { planChecksumFiles, type Creation } from '../../checksums/writing/create';
 import { conventionalName } from '../../checksums/writing/write';
-import { itemAt } from '../../common/collections';
 import { formatCount } from '../../common/text';
 import { requireAlgorithm } from '../../digests/catalogue';
-import { commonFolder, existingOf, relativeName, statIfPresent } from '../../engine/disk/disk';
+import { existingOf, relativeName } from '../../engine/disk/disk';
 import { describeLeftOut, namesLeftOut } from '../../engine/filter';
 import { remindersToSign } from '../../signatures/beside';
 import { writeChecksumFile } from '../../update/create';
 import type { Place } from '../engines/places';
 import { confirmReplacing, inform, warn, withProgress, type Action } from '../messages';
-import { ask, choose, pickAlgorithm, pickFiles, selection } from '../pickers';
+import { ask, choose, pickAlgorithm, targetFolders } from '../pickers';
 import type { Services } from '../services';
 import { chosenFilter, setting } from '../settings';
+import { locateSelection } from './selected';
 
 export async function createChecksumFile(services: Services, args: readonly unknown[]): Promise<void> {
-  const given = selection(args);
-  const uris = given.length > 0 ? given : await pickFiles(t('Create Checksum File'), { folders: true });
-  const place = services.places.of(itemAt(uris, 0));
+  const uris = await targetFolders(args, t('Create Checksum File'));
+  const { place, paths, folder } = await locateSelection(services.places, uris);
   const { disk } = place.backend;
-  const paths = uris.map((uri) => place.pathOf(uri));
-  const folders = await Promise.all(
-    paths.map(async (path) => ((await statIfPresent(disk, path))?.kind === 'folder' ? path : disk.path.dirname(path))),
-  );
-  const folder = commonFolder(disk.path, folders);
 
   const title = t('Create Checksum File');
   const { format, isOnePerFile } = await choose(title, [
@@ -105,16 +99,16 @@ export function reportOmissions(
     return;
   }
   const text = `${summary} ${t('Left out: {0}.', formatCount(omissions.length))}`;
-  const table = panel.addTable(place.uriOf(folder), t('Files left out'), folder, 'verification');
+  const heading = { uri: place.uriOf(folder), title: t('Files left out'), subtitle: folder, again: undefined };
+  const table = panel.addTable(heading, 'verification');
   table.replaceRows(
-    omissions.map(({ path, name, reason }, order) => ({
-      order,
+    omissions.map(({ path, name, reason }) => ({
       status: 'skipped',
       name: name ?? relativeName(place.backend.disk.path, folder, path),
       note: reason,
     })),
   );
-  table.change({ phase: 'done', banner: { tone: 'warning', text } });
+  table.change({ phase: 'done', conclusion: { tone: 'warning', text } });
   warn(text, action);
 }
 

@@ -1,4 +1,5 @@
 import { t } from '@vscode/l10n';
+import type * as vscode from 'vscode';
 import { readBytes, readSeed, toHex } from '../../digests/bytes';
 import type { Parameters } from '../../engine/engine';
 import type { Input } from '../panel/card-item';
@@ -21,13 +22,18 @@ export async function hashWithKey(services: Services, args: readonly unknown[]):
     { label: 'PBKDF2', description: t('A key from a password'), askForKeying: undefined },
   ]);
   const keying = await askForKeying?.(title);
-  const [uri] = selection(args);
-  const input = !keying
-    ? await pbkdf2(services)
-    : uri
-      ? await inputFor(services.places, uri, keying)
-      : await pickInput(services, title, keying);
-  await services.panel.addCard(input).complete();
+  const inputs = keying ? await inputsFor(services, selection(args), title, keying) : [await pbkdf2(services)];
+  await Promise.all(inputs.reverse().map((input) => services.panel.addCard(input).complete()));
+}
+
+async function inputsFor(
+  services: Services,
+  uris: readonly vscode.Uri[],
+  title: string,
+  keying: Keying,
+): Promise<Input[]> {
+  if (uris.length === 0) return [await pickInput(services, title, keying)];
+  return Promise.all(uris.map((uri) => inputFor(services.places, uri, keying)));
 }
 
 function keying(algorithm: string, label: string, parameters: Parameters, isSecret: boolean): Keying {

@@ -2,6 +2,7 @@ import { t } from '@vscode/l10n';
 import * as vscode from 'vscode';
 import { itemAt } from '../../common/collections';
 import { readBytes, readRange } from '../../digests/bytes';
+import { requireAlgorithm, type Algorithm } from '../../digests/catalogue';
 import { displayDigest } from '../../digests/encodings';
 import type { ByteRange } from '../../engine/engine';
 import { hashBytes } from '../../engine/hashing';
@@ -39,8 +40,19 @@ export function askForRange(title: string): Promise<ByteRange> {
   );
 }
 
+/** A key binding's `args`: an algorithm, or `{ algorithm, action }`. With an algorithm, nothing is asked. */
+function readSelectionArgument(argument: unknown): { algorithm?: Algorithm | undefined; action?: string | undefined } {
+  const given = typeof argument === 'string' ? { algorithm: argument } : (argument ?? {});
+  const { algorithm: name, action } = given as { algorithm?: string; action?: string };
+  if (action !== undefined && !['show', 'copy', 'replace'].includes(action))
+    throw new Error(t('The action must be show, copy or replace, not {0}.', action));
+  if (name === undefined) return { action };
+  return { algorithm: requireAlgorithm(name), action: action ?? 'copy' };
+}
+
 /** Each selection is hashed on its own. */
-export async function hashSelection({ places, panel }: Services): Promise<void> {
+export async function hashSelection({ places, panel }: Services, [argument]: readonly unknown[]): Promise<void> {
+  const given = readSelectionArgument(argument);
   const editor = vscode.window.activeTextEditor;
   const selections =
     editor?.selections.filter(({ isEmpty }) => !isEmpty).sort((a, b) => a.start.compareTo(b.start)) ?? [];
@@ -49,14 +61,15 @@ export async function hashSelection({ places, panel }: Services): Promise<void> 
   const [{ engine }, version] = [places.forPrograms(), document.version];
   const texts = selections.map((selection) => document.getText(selection));
   const title = t('Hash Selection ({0})', describeText(texts.join(' ')));
-  const { action } = await choose(title, [
+  const choices = [
     { label: t('Show in the panel'), action: 'show' },
-    { label: t('Copy the digest'), action: 'copy' },
-    { label: t('Replace the selection with its digest'), action: 'replace' },
-  ]);
+    { label: t('Copy the hash'), action: 'copy' },
+    { label: t('Replace the selection with its hash'), action: 'replace' },
+  ];
+  const action = given.action ?? (await choose(title, choices)).action;
   if (action === 'show') {
     if (texts.length > MOST_SELECTION_CARDS)
-      throw new Error(t('The panel shows at most {0} selections. Copy their digests instead.', MOST_SELECTION_CARDS));
+      throw new Error(t('The panel shows at most {0} selections. Copy their hashes instead.', MOST_SELECTION_CARDS));
     const inputs = selections.map(({ start }, index) =>
       textInput(
         engine,
@@ -64,11 +77,12 @@ export async function hashSelection({ places, panel }: Services): Promise<void> 
         texts[index] ?? '',
       ),
     );
-    await Promise.all(inputs.reverse().map((input) => panel.addCard(input).complete()));
+    const own = given.algorithm && { algorithms: [given.algorithm.id] };
+    await Promise.all(inputs.reverse().map((input) => panel.addCard(input, own).complete()));
     return;
   }
 
-  const { id, label } = await pickAlgorithm(title);
+  const { id, label } = given.algorithm ?? (await pickAlgorithm(title));
   const digests: string[] = [];
   for (const text of texts) {
     const {

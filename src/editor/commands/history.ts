@@ -4,7 +4,7 @@ import { formatSize } from '../../common/text';
 import { findAlgorithm, labelOf } from '../../digests/catalogue';
 import type { HistoryRecord } from '../../history/history';
 import { copy } from '../clipboard';
-import { inertLabel, inform } from '../messages';
+import { confirm, inertLabel, inform } from '../messages';
 import { pickForm } from '../panel/copying';
 import { choose } from '../pickers';
 import type { Services } from '../services';
@@ -12,7 +12,7 @@ import { setting } from '../settings';
 
 /** The view in the Explorer passes the record that was clicked. */
 export async function showHistory({ recent }: Services, [clicked]: readonly unknown[]): Promise<void> {
-  const records = await recent.getChildren();
+  const records = await recent.read();
   if (records.length === 0) {
     inform(setting('history.enabled') ? t('The history is empty.') : t('The history is turned off.'));
     return;
@@ -48,6 +48,7 @@ export async function showHistory({ recent }: Services, [clicked]: readonly unkn
 }
 
 export async function clearHistory({ recent }: Services): Promise<void> {
+  await confirm(t('Clear the history of hashes?'), t('Clear History'), t('This cannot be undone.'));
   await recent.clear();
   inform(t('The history is empty.'));
 }

@@ -1,29 +1,34 @@
 import * as vscode from 'vscode';
 import type { CommandName } from '../activate';
-import { reportFailure } from '../messages';
+import { inform, reportFailure } from '../messages';
 import type { Services } from '../services';
 import { chooseAlgorithms } from './choose-algorithms';
 import { compareCommand } from './compare';
 import { createChecksumFile } from './create-checksum-file';
+import { createTreeCommand } from './create-tree';
 import { findByHash, findDuplicatesCommand } from './find';
-import { hashFile } from './hash-file';
+import { hashFile, hashFolderCommand } from './hash-file';
 import { hashFolderAsOne } from './hash-folder';
 import { hashWithKey } from './hash-keyed';
 import { hashRange, hashSelection, hashText } from './hash-text';
 import { clearHistory, showHistory } from './history';
-import { addKey, confirmKey, manageKeys, showSignature } from './keys';
+import { addKey, confirmKey, manageKeys } from './keys';
 import { addIntegrity, copyCspHash } from './pages';
-import { createTreeCommand, locateDamageCommand, repairCommand, verifyRangeCommand } from './trees';
+import { repairCommand } from './repair';
+import { showSignature } from './show-signature';
+import { locateDamageCommand, verifyRangeCommand } from './trees';
 import { applyFix, followRename, restoreLineEndingsOf, updateChecksumFile } from './update-checksum-file';
 import { auditChecksumFile, useBase, verifyBag, verifyChecksumFile, verifyInline } from './verify-checksum-file';
-import { verifyDownload, verifyHash } from './verify-file';
+import { verifyHash } from './verify-file';
+import { verifyCommand } from './verify-selection';
 
 export type Command = (services: Services, args: readonly unknown[]) => unknown;
 
 /** Each also needs its name in activate.ts, and its entry in package.json. */
 const COMMANDS: Record<CommandName, Command> = {
   hashFile,
-  verify: verifyDownload,
+  hashFolder: hashFolderCommand,
+  verify: verifyCommand,
   verifyHash,
   verifyChecksumFile,
   auditChecksumFile,
@@ -67,6 +72,9 @@ const COMMANDS: Record<CommandName, Command> = {
       selection,
       vscode.TextEditorRevealType.InCenterIfOutsideViewport,
     );
+  },
+  showNotes: (_, [, notes]) => {
+    if (Array.isArray(notes)) inform(notes.join(' '));
   },
   cancelInline: ({ inline }, [uri]) => {
     if (uri instanceof vscode.Uri) inline.checkOf(uri)?.cancel();

@@ -3,143 +3,211 @@ import { t } from '@vscode/l10n';
 import * as vscode from 'vscode';
 import { itemAt } from '../../common/collections';
 import { messageOf } from '../../common/errors';
-import { visible } from '../../common/text';
+import { firstFew } from '../../common/text';
 import { mayBeKeyFile } from '../../signatures/beside';
 import { isAmong, readFingerprints, spaced } from '../../signatures/fingerprints';
 import { describeOrigin } from '../../signatures/keyring';
 import { readKeyFile } from '../../signatures/named';
-import type { PublicKey, Signature } from '../../signatures/signature';
+import type { PublicKey, Signature, Signer } from '../../signatures/signature';
 import { nameOfKey } from '../../signatures/words';
-import { activeFile, baseName, parentOf } from '../documents';
-import { backOut, inert, inertLabel, inform } from '../messages';
+import { DEFAULT_POLICY, doneOf, isDownload, verify } from '../../verify';
+import { activeFile, baseName } from '../documents';
+import type { Place } from '../engines/places';
+import { alarm, backOut, confirm, inertLabel, inform, warn, withProgress } from '../messages';
 import { ask, choose, pickFiles, selection } from '../pickers';
 import type { Services } from '../services';
-import { viewOf } from '../signature-view';
 
 interface Signed {
-  readonly uri: vscode.Uri;
+  readonly place: Place;
+  /** The file that the signature is over. */
+  readonly path: string;
   readonly signature: Signature;
 }
 
-/** A command's arguments only say where the user is looking. No key is trusted until the user has chosen it. */
-function signedAt({ inline, panel }: Services, [where]: readonly unknown[]): Signed | undefined {
-  const uri = where === undefined ? activeFile() : where;
+interface Offer {
+  readonly keys: PublicKey[];
+  readonly source: string;
+}
+
+/**
+ * The first argument is an open checksum file's URI or the id of an item in the panel. It only says where the user is
+ * looking: no key is trusted until the user has chosen it.
+ */
+function signedAt({ inline, panel, places }: Services, [where]: readonly unknown[]): Signed | undefined {
+  const beside = (uri: vscode.Uri, signature: Signature): Signed => {
+    const place = places.of(uri);
+    const { path: rules } = place.backend.disk;
+    const own = place.pathOf(uri);
+    return { place, signature, path: rules.join(rules.dirname(own), signature.subject ?? rules.basename(own)) };
+  };
+  const uri = where ?? activeFile();
   const inEditor = uri instanceof vscode.Uri ? inline.checkOf(uri)?.signature : undefined;
-  if (uri instanceof vscode.Uri && inEditor?.signers.length) return { uri, signature: inEditor };
-  return panel.items.find(({ state, signed }) => signed && (where === undefined || where === state.id))?.signed;
+  if (uri instanceof vscode.Uri && inEditor?.signers.length) return beside(uri, inEditor);
+  for (const { result } of panel.items) {
+    const [address] = result.again?.uris ?? [];
+    if (address !== undefined && result.signature?.signers.length && (where === undefined || where === result.id))
+      return beside(vscode.Uri.parse(address), result.signature);
+  }
+  return undefined;
 }
 
-function purposeOf({ places }: Services, signed: Signed | undefined): string | undefined {
-  if (!signed) return undefined;
-  const place = places.of(signed.uri);
-  const { path } = place.backend.disk;
-  const own = place.pathOf(signed.uri);
-  return path.join(path.dirname(own), signed.signature.subject ?? path.basename(own));
-}
-
-export async function showSignature(services: Services, args: readonly unknown[]): Promise<void> {
-  const view = viewOf(signedAt(services, args)?.signature);
-  if (!view) return;
-  const { headline, advice, details, action } = view;
-  const detail = [advice ?? [], details].flat().map(visible).join('\n\n');
-  const chosen = await vscode.window.showInformationMessage(
-    inert(headline),
-    { modal: true, detail },
-    ...(action ? [action.title] : []),
-  );
-  if (action && chosen !== undefined) await (action.command === 'addKey' ? addKey : confirmKey)(services, args);
-}
-
-export async function confirmKey(services: Services, args: readonly unknown[]): Promise<void> {
+/** The second argument may be the index of one signer. It returns `true` if the user's keys have changed. */
+export async function confirmKey(services: Services, args: readonly unknown[]): Promise<boolean> {
   const signed = signedAt(services, args);
-  const waiting = signed?.signature.signers.filter(({ status }) => status === 'unconfirmed') ?? [];
-  if (waiting.length === 0) throw new Error(t('Open or verify a file that is signed by an unconfirmed key first.'));
-  const keys = await ask(
+  const signers = signed?.signature.signers ?? [];
+  const waiting = signers.filter(({ status }) => status === 'unconfirmed');
+  if (!signed || waiting.length === 0)
+    throw new Error(t('Open or verify a file that is signed by an unconfirmed key first.'));
+  const meant = typeof args[1] === 'number' ? signers[args[1]] : undefined;
+  const pasted = await ask(
     {
-      title: t("Confirm the signer's key"),
+      title: meant?.key?.name ? t('Confirm the key of {0}', nameOfKey(meant.key)) : t("Confirm the signer's key"),
       placeHolder: t('Paste the fingerprint'),
       prompt: t("Copy it from the publisher's own site, not from the place that the download came from."),
     },
-    (text) => {
-      const pasted = readFingerprints(text);
-      const matching = waiting.flatMap((signer) => (isAmong(pasted, signer) && signer.key) || []);
-      if (matching.length > 0) return matching;
-      throw new Error(
-        t('This is not the key that signed the file. Unless the publisher lists another key too, do not use the file.'),
-      );
-    },
+    readFingerprints,
   );
-  await services.keys.change((keyring) =>
-    keyring.add(keys, { source: 'fingerprint', trustedFor: purposeOf(services, signed) }),
-  );
+  const keysOf = (some: readonly Signer[]): PublicKey[] => some.flatMap(({ key }) => key ?? []);
+  const confirmed = keysOf(waiting.filter((signer) => isAmong(pasted, signer)));
+  if (confirmed.length > 0) {
+    await services.keys.add(confirmed, { source: 'fingerprint', trustedFor: signed.path });
+    return true;
+  }
+  const other = signers.find((signer) => isAmong(pasted, signer) || pasted.includes(signer.fingerprint ?? ''));
+  if (other) {
+    warn(
+      other.status === 'unknownKey'
+        ? t(
+            "This fingerprint belongs to a signer whose key you do not have. Get the key from the publisher's site, and add it.",
+          )
+        : t('This fingerprint belongs to another signer of this file, so nothing was changed.'),
+    );
+    return false;
+  }
+  await services.keys.reject(keysOf(meant ? [meant] : waiting), signed.path);
+  return true;
 }
 
-export async function addKey(services: Services, args: readonly unknown[]): Promise<void> {
+/** It returns `true` if the user's keys have changed. */
+export async function addKey(services: Services, args: readonly unknown[]): Promise<boolean> {
   const signed = signedAt(services, args);
-  const detail = t('It will be trusted, so take it only from the publisher.');
-  const clicked = selection(args).filter((uri) => !signed && mayBeKeyFile(baseName(uri)));
-  const { read } = await choose(t('Add a trusted key'), [
-    ...clicked.map((uri) => ({
-      label: inertLabel(t('From {0}', baseName(uri))),
-      detail,
-      read: () => keysIn(services, uri),
-    })),
-    { label: t('From a file…'), detail, read: () => keysFromFile(services, signed) },
-    { label: t('From the clipboard'), detail, read: keysFromClipboard },
-  ]);
-  const { keys: offered, source } = await read();
-  const isSigner = (key: PublicKey): boolean =>
-    signed?.signature.signers.some(({ key: known, fingerprint, keyId }) =>
-      [key.fingerprint, ...(key.subkeys ?? [])].some(
-        (own) => own === known?.fingerprint || own === fingerprint || (keyId !== undefined && own.endsWith(keyId)),
-      ),
-    ) === true;
-  const keys = offered.length === 1 ? offered : await pickKeys(offered, isSigner);
-  // From the palette, the signed file that happens to be in view may have nothing to do with it.
-  const trustedFor = args.length > 0 || keys.some(isSigner) ? purposeOf(services, signed) : undefined;
-  await services.keys.change((keyring) => keyring.add(keys, { source, trustedFor }));
+  const { keys: offered, source } = await askForKeys(services, signed ? [] : selection(args), signed);
+  const signers = signed ? await signersAmong(signed, offered) : [];
+  const signing = offered.filter(({ fingerprint }) => signers.some(({ key }) => key?.fingerprint === fingerprint));
+  const name = signed?.place.backend.disk.path.basename(signed.path) ?? '';
+
+  // A button beside a signature asks for that signature's key. From the palette, the file in view may be unrelated.
+  const isForSignature = signed !== undefined && args.length > 0;
+  const candidates = isForSignature
+    ? offered.filter((key) => signing.includes(key) || key.kind === 'revocation')
+    : offered;
+  if (candidates.length === 0) throw new Error(describeWrongKeys(offered, name));
+  const keys = candidates.length === 1 ? candidates : await pickKeys(candidates, signing);
+  const hasSigner = keys.some((key) => signing.includes(key));
+  await services.keys.add(keys, { source, trustedFor: hasSigner ? signed?.path : undefined });
+
   const first = itemAt(keys, 0);
-  inform(
-    keys.length > 1
-      ? t('{0} keys are now among your trusted keys.', keys.length)
-      : first.kind === 'revocation'
-        ? t('The revocation has been added to its key.')
-        : t('{0} is now among your trusted keys.', nameOfKey(first)),
-  );
+  if (first.kind === 'revocation') inform(t('The revocation has been added to its key.'));
+  else if (signers.some(({ status }) => status === 'bad'))
+    alarm(t('The key was added, but the signature of {0} is bad. Do not use the file.', name));
+  else {
+    const added =
+      keys.length > 1
+        ? t('{0} keys are now among your trusted keys.', keys.length)
+        : t('{0} is now among your trusted keys.', nameOfKey(first));
+    inform(signed && !hasSigner ? `${added} ${t('It is not the key that signed {0}.', name)}` : added);
+  }
+  return true;
 }
 
 export async function manageKeys(services: Services): Promise<void> {
-  const records = await services.keys.read();
-  const { key } = await choose<vscode.QuickPickItem & { key: PublicKey | undefined }>(
-    records.length > 0 ? t('Trusted keys: choose one to remove it') : t('You have no trusted keys yet'),
+  const { trusted, rejected } = await services.keys.read();
+  const { key, isRejected } = await choose<vscode.QuickPickItem & { key?: Named; isRejected?: true }>(
+    trusted.length > 0 ? t('Trusted keys: choose one to remove it') : t('You have no trusted keys yet'),
     [
-      ...records.map((record) => ({ ...itemFor(record.key), detail: inertLabel(describeOrigin(record)) })),
-      { label: `$(add) ${t('Add a trusted key')}…`, key: undefined },
+      ...trusted.map((record) => ({ ...itemFor(record.key), detail: inertLabel(describeOrigin(record)) })),
+      ...rejected.map((record) => ({
+        label: `$(error) ${inertLabel(record.name ?? t('A key without a name'))}`,
+        detail: inertLabel(
+          t('Not trusted: it signed {0}, and did not match the fingerprint that you gave.', record.signedFile),
+        ),
+        key: record,
+        isRejected: true as const,
+      })),
+      { label: `$(add) ${t('Add a trusted key')}…` },
     ],
   );
-  if (!key) return addKey(services, []);
-  const question = t('Stop trusting {0}?', nameOfKey(key));
-  if (!(await vscode.window.showWarningMessage(inert(question), { modal: true }, t('Remove')))) backOut();
-  await services.keys.change((keyring) => keyring.remove(key.fingerprint));
+  if (!key) {
+    await addKey(services, []);
+    return;
+  }
+  const question = isRejected
+    ? t('Forget that this key did not match? It will be shown as unconfirmed again.')
+    : t('Stop trusting {0}?', nameOfKey(key));
+  await confirm(question, t('Remove'));
+  await services.keys.forget(key.fingerprint);
 }
 
-async function keysFromFile(
+type Named = Pick<PublicKey, 'name' | 'fingerprint'>;
+
+/** Checks the signature with the offered keys alone, since each scheme has its own way to say which key signed. */
+async function signersAmong({ place, path }: Signed, offered: readonly PublicKey[]): Promise<Signer[]> {
+  const keys = offered.filter(({ kind }) => kind !== 'revocation');
+  if (keys.length === 0) return [];
+  const host = { ...place.cached(), digests: place.signedDigests };
+  const target = { kind: 'signature', path, isChecksumFile: !(await isDownload(host.disk, path, true)) } as const;
+  const policy = { ...DEFAULT_POLICY, trust: () => Promise.resolve({ keys, fingerprints: [] }) };
+  const title = t('Checking {0}…', host.disk.path.basename(path));
+  const { evidence } = await withProgress(title, (work) => verify(host, target, policy, work));
+  const signers = doneOf([evidence.ownSignature]).flatMap((signature) => signature.signers);
+  return signers.filter(({ key }) => keys.some(({ fingerprint }) => fingerprint === key?.fingerprint));
+}
+
+function describeWrongKeys(offered: readonly PublicKey[], name: string): string {
+  const keys = firstFew(offered.map(nameOfKey), 2);
+  return t(
+    "{0} was not signed with {1}, so no key was added. Get the signing key from the publisher's site.",
+    name,
+    keys,
+  );
+}
+
+async function askForKeys(
   services: Services,
+  selected: readonly vscode.Uri[],
   signed: Signed | undefined,
-): Promise<{ keys: PublicKey[]; source: string }> {
-  const picked = await pickFiles(t('Trust'), {
-    title: t("The publisher's public key"),
-    ...(signed && { near: parentOf(signed.uri) }),
-  });
-  return keysIn(services, itemAt(picked, 0));
+): Promise<Offer> {
+  const detail = t('It will be trusted, so take it only from the publisher.');
+  const fromPickedFile = async (): Promise<Offer> => {
+    const near = signed?.place.uriOf(signed.place.backend.disk.path.dirname(signed.path));
+    return keysIn(
+      services,
+      await pickFiles(t('Trust'), { title: t("The publisher's public key"), ...(near && { near }) }),
+    );
+  };
+  const choices = [
+    { label: t('From a file…'), detail, read: fromPickedFile },
+    { label: t('From the clipboard'), detail, read: keysFromClipboard },
+  ];
+  if (selected.some((uri) => mayBeKeyFile(baseName(uri)))) {
+    const label = inertLabel(t('From {0}', firstFew(selected.map(baseName), 3)));
+    choices.unshift({ label, detail, read: () => keysIn(services, selected) });
+  }
+  return (await choose(t('Add a trusted key'), choices)).read();
 }
 
-async function keysIn({ places }: Services, uri: vscode.Uri): Promise<{ keys: PublicKey[]; source: string }> {
-  const place = places.of(uri);
-  return { keys: await readKeyFile(place.backend.disk, place.pathOf(uri), baseName(uri)), source: place.pathOf(uri) };
+async function keysIn({ places }: Services, uris: readonly vscode.Uri[]): Promise<Offer> {
+  const keys: PublicKey[] = [];
+  const paths: string[] = [];
+  for (const uri of uris) {
+    const place = places.of(uri);
+    paths.push(place.pathOf(uri));
+    keys.push(...(await readKeyFile(place.backend.disk, place.pathOf(uri), baseName(uri))));
+  }
+  return { keys, source: paths.join(', ') };
 }
 
-async function keysFromClipboard(): Promise<{ keys: PublicKey[]; source: string }> {
+async function keysFromClipboard(): Promise<Offer> {
   const { readKeys } = await import('../../signatures/schemes');
   const keys = await readKeys(new TextEncoder().encode(await vscode.env.clipboard.readText())).catch(
     (error: unknown) => {
@@ -149,10 +217,10 @@ async function keysFromClipboard(): Promise<{ keys: PublicKey[]; source: string 
   return { keys, source: 'clipboard' };
 }
 
-/** Only those that the signature asks for are ticked: a project's KEYS file holds many people. */
-async function pickKeys(keys: readonly PublicKey[], isSigner: (key: PublicKey) => boolean): Promise<PublicKey[]> {
+/** Only those that signed are ticked: a project's KEYS file holds many people. */
+async function pickKeys(keys: readonly PublicKey[], signing: readonly PublicKey[]): Promise<PublicKey[]> {
   const items = keys
-    .map((key) => ({ ...itemFor(key), picked: isSigner(key) }))
+    .map((key) => ({ ...itemFor(key), picked: signing.includes(key) }))
     .sort((a, b) => Number(b.picked) - Number(a.picked));
   const picked = await vscode.window.showQuickPick(items, {
     title: t('Which keys do you trust?'),

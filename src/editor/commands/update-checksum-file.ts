@@ -15,18 +15,20 @@ import { requireRead, verify, type Source } from '../../verify';
 import { baseName, parentOf, unsavedNote } from '../documents';
 import { editDocument } from '../inline/edits';
 import { policyAt, targetAt, unsavedTextOf, whereIs } from '../inline/source';
-import { backOut, inBackground, inert, inertLabel, inform, withProgress } from '../messages';
+import { confirm, inBackground, inert, inertLabel, inform, withProgress } from '../messages';
+import { onlyOne } from '../pickers';
 import type { Services } from '../services';
+import { checksumFileAt, chosenChecksumFiles } from './checksum-targets';
 import { reportOmissions } from './create-checksum-file';
-import { auditPolicy, targetChecksumFile } from './verify-checksum-file';
+import { auditPolicy } from './verify-checksum-file';
 
 /** Updates, removes, renames and adds entries, as one edit that is left for the user to review and save. */
 export async function updateChecksumFile(services: Services, args: readonly unknown[]): Promise<void> {
-  const uri = await targetChecksumFile(services, args, t('Update'));
+  const uri = await checksumFileAt(services.places, onlyOne(await chosenChecksumFiles(services, args, t('Update'))));
   if (isBag(uri)) {
     // A bag's files hold each other's hashes, so they cannot wait in the editor to be reviewed.
     const question = t('Rewrite the manifests and bag-info.txt of {0} to fit its files as they are now?', nameOf(uri));
-    if (!(await vscode.window.showWarningMessage(inert(question), { modal: true }, t('Update')))) backOut();
+    await confirm(question, t('Update'));
   } else await vscode.window.showTextDocument(uri);
   const result = await updateAndReport(services, uri, services.places.of(uri).fresh(), []);
   if (result.needsAccepting.length > 0) inBackground(askAboutOlderFiles(services, uri, result));

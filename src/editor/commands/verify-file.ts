@@ -4,94 +4,119 @@ import { formatsFor } from '../../checksums/embedded';
 import { holdsLocalDigest } from '../../checksums/embedded/presence';
 import { isChecksumFileName } from '../../checksums/reading/file-name';
 import type { Entry } from '../../checksums/reading/list';
-import { joinNotes } from '../../common/text';
-import type { KnownDigests } from '../../digests/judge';
 import { statIfPresent } from '../../engine/disk/disk';
 import type { Backend } from '../../engine/engine';
 import { compareAll } from '../../freshness/ledger';
 import { markFile } from '../../freshness/marking';
 import { treeBeside, withoutTreeExtension } from '../../integrity/tree-files';
 import { viewOfFile } from '../../present/file';
+import { checkResultOf } from '../../present/panel/check';
+import type { Check } from '../../present/panel/result';
 import { signaturesBeside } from '../../signatures/beside';
 import type { Digests } from '../../signatures/subject';
 import { actualOf, asOfNow, DEFAULT_POLICY, doneOf, isDownload, lookBeside, verify } from '../../verify';
-import type { FileOutcome, VerdictWord } from '../../verify';
+import type { FileOutcome, Sink, VerdictWord } from '../../verify';
 import { baseName, unsavedNote } from '../documents';
 import type { Place } from '../engines/places';
 import { hostOn, policyAt, targetAt, whereIs } from '../inline/source';
 import { alarm } from '../messages';
-import type { CheckItem } from '../panel/check-item';
-import { inputFor } from '../panel/inputs';
+import { again } from '../panel/again';
+import { describeFolder, inputFor } from '../panel/inputs';
+import type { PanelItem } from '../panel/item';
 import { askForDigest, targetFile } from '../pickers';
 import type { Services } from '../services';
 import { locateDamageCommand } from './trees';
-import { signedFileOr, verifyChecksumFile } from './verify-checksum-file';
+import { verifyChecksumFile } from './verify-checksum-file';
 
 const VERDICT_ON_DAMAGE = { intact: 'ok', damaged: 'failed', treeDamaged: 'failed', unknown: 'incomplete' } as const;
 
-/** A program may pass the expected digest as the second argument. */
+/** A program may pass the expected hash as the second argument. */
 export async function verifyHash(services: Services, args: readonly unknown[]): Promise<VerdictWord> {
   const uri = await targetFile(args, t('Verify'));
-  return verifyAgainst(
-    services,
-    uri,
-    typeof args[1] === 'string' ? args[1] : await askForDigest(t('Verify {0}', baseName(uri))),
-  );
+  const hash = typeof args[1] === 'string' ? args[1] : await askForDigest(t('Verify {0}', baseName(uri)));
+  return verifyAgainst(services, uri, hash);
 }
 
 /** Uses the checksum files and the signatures beside a download, and asks for a hash if there are none. */
-export async function verifyDownload(services: Services, args: readonly unknown[]): Promise<VerdictWord | undefined> {
-  const { places, panel, keys } = services;
-  const uri = await signedFileOr(places, await targetFile(args, t('Verify')));
-  const place = places.of(uri);
+export async function verifyOne(services: Services, uri: vscode.Uri): Promise<VerdictWord | undefined> {
+  const { places, panel } = services;
   const name = baseName(uri);
-  const path = place.pathOf(uri);
-  const { disk } = place.backend;
   const ask = async (): Promise<VerdictWord> =>
     verifyAgainst(services, uri, await askForDigest(t('No checksum file beside {0} lists it', name)));
-  if (!places.hasFiles(uri)) return ask();
-  const info = await statIfPresent(disk, path);
-  if (!info) throw new Error(t('{0} is not here', name));
-  if (info.kind === 'folder') return (await verifyChecksumFile(services, [uri]))?.verdict;
+  const kind = places.hasFiles(uri) ? await kindOf(services, uri) : 'unlisted';
+  if (kind === 'unlisted') return ask();
+  if (kind === 'folder' || kind === 'checksumFile') return (await verifyChecksumFile(services, [uri]))?.verdict;
+  if (kind === 'tree') return VERDICT_ON_DAMAGE[(await locateDamageCommand(services, [uri]))?.verdict ?? 'unknown'];
 
-  const policy = { ...DEFAULT_POLICY, trust: keys.trust };
-  const { isListed, mayBeListed } = await lookBeside(place.backend, path, policy);
-  const isSigned = (await signaturesBeside(disk, path)).length > 0;
-  if (!isListed) {
-    const isChecksumFile = isSigned
-      ? !(await isDownload(disk, path, true))
-      : isChecksumFileName(name) || (await holdsDigestsOfOthers(place, uri));
-    if (isChecksumFile) return (await verifyChecksumFile(services, [uri]))?.verdict;
-    if (!isSigned && (await isTreeOfFileHere(place.backend, path)))
-      return VERDICT_ON_DAMAGE[(await locateDamageCommand(services, [uri]))?.verdict ?? 'unknown'];
-    if (!isSigned && !mayBeListed) return ask();
-  }
-
-  const item = panel.addCheck(uri);
+  const item = panel.addCheck({ uri, title: name, subtitle: describeFolder(uri), again: again('verify', [uri]) });
   const onSearchByContent = (): void => {
-    item.change({ notes: [t('No checksum file here has this name, so its digest is being looked for under others.')] });
+    item.change({ notes: [t('No checksum file here lists this name. Looking for its hash under other names…')] });
   };
-  const run = (backend: Backend, digests: Digests): Promise<FileOutcome | undefined> =>
-    item.run((work) =>
-      verify({ ...hostOn(place, backend), digests }, { kind: 'file', path }, policy, { ...work, onSearchByContent }),
-    );
-  // The user asked, so the file is read. What that finds is kept for when a key is confirmed.
-  const outcome = await run(place.fresh(), {
-    get: () => undefined,
-    set: (...known) => place.signedDigests.set(...known),
-  });
+  const run = (mayUseCache: boolean): Promise<FileOutcome | undefined> =>
+    item.run(async (work) => {
+      const outcome = await verifyFile(services, uri, { ...work, onSearchByContent }, mayUseCache);
+      await show(services, item, uri, outcome);
+      return outcome;
+    });
+  const outcome = await run(false);
   if (!outcome) return 'incomplete';
   const view = viewOfFile(outcome);
   if (view.decidedBy === 'nothing' && view.notes.length === 0) {
     panel.remove(item);
     return ask();
   }
-  if (isSigned || doneOf(outcome.evidence.sources).some(({ signature }) => signature.signers.length > 0))
-    item.recheck = async () => {
-      const again = await run(place.cached(), place.signedDigests);
-      if (again) await show(services, item, uri, again);
-    };
-  return show(services, item, uri, outcome);
+  const signatures = [...doneOf(outcome.evidence.sources).map(({ signature }) => signature), view.signature];
+  if (signatures.some(({ signers }) => signers.length > 0)) item.recheck = () => run(true);
+  return conclude(services, name, asOfNow(outcome).verdict);
+}
+
+/** What Verify takes a file or folder for. */
+export async function kindOf(
+  { places, keys }: Services,
+  uri: vscode.Uri,
+): Promise<'folder' | 'checksumFile' | 'tree' | 'file' | 'unlisted'> {
+  const place = places.of(uri);
+  const path = place.pathOf(uri);
+  const { disk } = place.backend;
+  const info = await statIfPresent(disk, path);
+  if (!info) throw new Error(t('{0} is missing', baseName(uri)));
+  if (info.kind === 'folder') return 'folder';
+
+  const { isListed, mayBeListed } = await lookBeside(place.backend, path, { ...DEFAULT_POLICY, trust: keys.trust });
+  if (isListed) return 'file';
+  if ((await signaturesBeside(disk, path)).length > 0)
+    return (await isDownload(disk, path, true)) ? 'file' : 'checksumFile';
+  if (isChecksumFileName(baseName(uri)) || (await holdsDigestsOfOthers(place, uri))) return 'checksumFile';
+  if (await isTreeOfFileHere(place.backend, path)) return 'tree';
+  return mayBeListed ? 'file' : 'unlisted';
+}
+
+/** Verifies one file, and marks it in the Explorer. The cache is only for checking again after a key has changed. */
+export async function verifyFile(
+  { places, keys }: Services,
+  uri: vscode.Uri,
+  sink: Sink,
+  mayUseCache = false,
+): Promise<FileOutcome> {
+  const place = places.of(uri);
+  const recording: Digests = { get: () => undefined, set: (...known) => place.signedDigests.set(...known) };
+  const host = mayUseCache
+    ? { ...hostOn(place, place.cached()), digests: place.signedDigests }
+    : { ...hostOn(place, place.fresh()), digests: recording };
+  const policy = { ...DEFAULT_POLICY, trust: keys.trust };
+  const outcome = await verify(host, { kind: 'file', path: place.pathOf(uri) }, policy, sink);
+  await compareAll(outcome.evidence.dependencies);
+  markFile(place.ledger, outcome);
+  return outcome;
+}
+
+/** A notification cannot be taken back when a result changes, so there is one only for a failure that is out of view. */
+export function conclude({ inline, statusBar, panel }: Services, name: string, verdict: VerdictWord): VerdictWord {
+  if (verdict === 'failed' && !panel.view?.isVisible)
+    alarm(t('Verification failed for {0}. The Hashwright panel has the details.', name));
+  inline.refresh();
+  statusBar.refresh();
+  return verdict;
 }
 
 async function isTreeOfFileHere({ disk }: Backend, path: string): Promise<boolean> {
@@ -100,7 +125,8 @@ async function isTreeOfFileHere({ disk }: Backend, path: string): Promise<boolea
 }
 
 async function holdsDigestsOfOthers(place: Place, uri: vscode.Uri): Promise<boolean> {
-  const [{ disk }, where] = [place.backend, whereIs(place, uri)];
+  const { disk } = place.backend;
+  const where = whereIs(place, uri);
   const { size } = await disk.stat(where.path);
   if (!formatsFor(disk.path, where.path).some(({ largestUnasked }) => size <= largestUnasked)) return false;
   const target = { ...(await targetAt(place, uri)), isUninvited: true, select: (): Entry[] => [] };
@@ -108,56 +134,27 @@ async function holdsDigestsOfOthers(place: Place, uri: vscode.Uri): Promise<bool
   return holdsLocalDigest(disk, report.list, where);
 }
 
-async function show(services: Services, item: CheckItem, uri: vscode.Uri, outcome: FileOutcome): Promise<VerdictWord> {
-  const place = services.places.of(uri);
-  const name = baseName(uri);
+async function show(
+  { places, recent }: Services,
+  item: PanelItem<Check>,
+  uri: vscode.Uri,
+  outcome: FileOutcome,
+): Promise<void> {
+  const place = places.of(uri);
   const view = viewOfFile(outcome);
   const { row, signature, sourceName, decidedBy, path } = view;
-  const { dependencies } = outcome.evidence;
   const hasTree = row?.status === 'mismatch' && (await treeBeside(place.backend.disk, place.pathOf(uri))) !== undefined;
-  await compareAll(dependencies);
-  const isListUnsaved =
-    decidedBy === 'checksumFile' && path !== undefined && unsavedNote(place.uriOf(path)) !== undefined;
-  const listNote = isListUnsaved ? t('{0} has unsaved changes; it was read as it is on disk.', sourceName) : undefined;
-  item.change({ hasTree });
-  item.conclude(view, dependencies, joinNotes(unsavedNote(uri), listNote));
-  markFile(place.ledger, outcome);
-  if (row?.file && actualOf(row) !== undefined) services.recent.add([{ uri, hashed: row.file }]);
-
-  const { verdict } = asOfNow(outcome);
-  if (row?.status !== 'mismatch')
-    return conclude(services, verdict, t('{0} has a bad signature.', signature.subject ?? name));
-  if (decidedBy === 'crcInName') return conclude(services, verdict, t('{0} differs from {1}.', name, sourceName));
-  return conclude(services, verdict, t('{0} differs from its checksum in {1}.', name, sourceName));
+  const notes = [...view.notes, unsavedNote(uri) ?? []].flat();
+  if (decidedBy === 'checksumFile' && path !== undefined && unsavedNote(place.uriOf(path)) !== undefined)
+    notes.push(t('{0} has unsaved changes; it was read as it is on disk.', sourceName));
+  item.dependOn(outcome.evidence.dependencies);
+  item.showSignature(signature);
+  item.change({ size: row?.file?.size, notes, hasTree, result: checkResultOf(view) });
+  if (row?.file && actualOf(row) !== undefined) recent.add([{ uri, hashed: row.file }]);
 }
 
 async function verifyAgainst(services: Services, uri: vscode.Uri, hash: string): Promise<VerdictWord> {
-  const { places, panel } = services;
-  const place = places.of(uri);
-  const card = panel.addCard(await inputFor(places, uri), hash);
-  card.change({ isVerification: true });
-  const judgement = await card.complete();
-  // The card has read the file. It has no digest for an algorithm that it gives a reason for.
-  const { digests, reasons, size, expected } = card.state;
-  const known: KnownDigests = Object.fromEntries(Object.entries(digests).filter(([id]) => reasons[id] === undefined));
-  const target = {
-    kind: 'givenHash',
-    hash: expected,
-    size,
-    read: () => Promise.resolve(known),
-    dependencies: card.basis,
-  } as const;
-  const isCheckable = judgement !== undefined && judgement.outcome !== 'invalid' && !card.state.isStale;
-  const verdict = isCheckable ? (await verify(place.backend, target, DEFAULT_POLICY)).verdict : 'incomplete';
-  for (const file of card.basis)
-    place.ledger.mark(file, verdict === 'incomplete' ? undefined : verdict === 'ok', [], card);
-  return conclude(services, verdict, t('{0} differs from the hash that you gave.', baseName(uri)));
-}
-
-/** A notification cannot be withdrawn, so a pass is told in the panel alone. */
-function conclude({ inline, statusBar }: Services, verdict: VerdictWord, ifFailed: string): VerdictWord {
-  if (verdict === 'failed') alarm(ifFailed);
-  inline.refresh();
-  statusBar.refresh();
-  return verdict;
+  const card = services.panel.addCard(await inputFor(services.places, uri), { expected: hash, isVerification: true });
+  await card.complete();
+  return conclude(services, baseName(uri), card.result.phase === 'done' ? await card.verdict() : 'incomplete');
 }

@@ -3,7 +3,7 @@ import { t } from '@vscode/l10n';
 import * as vscode from 'vscode';
 import { isInline, type ChecksumList, type Entry } from '../../checksums/reading/list';
 import { filterInTurn } from '../../common/collections';
-import { formatCount, joinNotes } from '../../common/text';
+import { firstFew, formatCount, joinNotes } from '../../common/text';
 import { nameStyleOf, readAtMost, relativeName } from '../../engine/disk/disk';
 import { likeness, SameFiles } from '../../engine/disk/same-file';
 import type { Backend } from '../../engine/engine';
@@ -12,7 +12,7 @@ import { updateDigests, whyNotEditable } from '../../update/edits';
 import { restoreLineEndings } from '../../update/line-endings';
 import { rewritten } from '../../update/rewrite';
 import { verify, type Row, type Source } from '../../verify';
-import { baseName, isSameUri, openDocument } from '../documents';
+import { baseName, isSameUri, onDidDiscardChanges, openDocument } from '../documents';
 import type { Place, Places } from '../engines/places';
 import { editDocument } from '../inline/edits';
 import { toRange } from '../inline/ranges';
@@ -44,16 +44,31 @@ export class SaveNotice implements vscode.Disposable {
   private queue = Promise.resolve();
   /** By file, the stale digests that were last told of, so that saving again and again does not repeat it. */
   private readonly told = new Map<string, string>();
-  private readonly listener = vscode.workspace.onDidSaveTextDocument(({ uri }) => {
-    if (!setting('embedded.enabled') || !this.places.hasFiles(uri)) return;
-    this.saved.set(uri.toString(), uri);
-    this.soon.debounce(300);
-  });
+  /** By page, the saved files that it mentions. */
+  private readonly mentioned = new Map<string, Map<string, vscode.Uri>>();
+  private readonly listeners = vscode.Disposable.from(
+    vscode.workspace.onDidSaveTextDocument(({ uri }) => {
+      this.considerSoon(uri);
+    }),
+    // The discarded changes may have held the new hash.
+    onDidDiscardChanges(({ uri }) => {
+      for (const [path, file] of this.mentioned.get(uri.toString()) ?? []) {
+        this.told.delete(path);
+        this.considerSoon(file);
+      }
+    }),
+  );
 
   constructor(private readonly places: Places) {}
 
   dispose(): void {
-    for (const disposable of [this.listener, this.soon, this.search]) disposable.dispose();
+    for (const disposable of [this.listeners, this.soon, this.search]) disposable.dispose();
+  }
+
+  private considerSoon(uri: vscode.Uri): void {
+    if (!setting('embedded.enabled') || !this.places.hasFiles(uri)) return;
+    this.saved.set(uri.toString(), uri);
+    this.soon.debounce(300);
   }
 
   private async consider(file: vscode.Uri): Promise<void> {
@@ -62,15 +77,19 @@ export class SaveNotice implements vscode.Disposable {
     if (root === undefined) return;
     const backend = place.confined(folder, setting('inline.budgetMiB') * 2 ** 20);
     const lists = (await this.search.listsFor(place, backend.disk, path, root)).slice(0, MOST_PARSED);
+    for (const page of lists.map((list) => place.uriOf(list).toString()))
+      this.mentioned.set(page, (this.mentioned.get(page) ?? new Map<string, vscode.Uri>()).set(path, file));
     const stale = await staleIn(place, backend, lists, path);
     const digests = stale.flatMap(({ uri, rows }) => rows.map(({ expected }) => `${uri.path} ${expected}`)).join();
     const isNews = digests !== (this.told.get(path) ?? '');
-    if (stale.length > 0) this.told.set(path, digests);
-    else this.told.delete(path);
     const isInView = ({ uri }: Stale): boolean =>
       setting('inline.enabled') &&
       vscode.window.visibleTextEditors.some(({ document }) => isSameUri(document.uri, uri));
-    if (isNews && !stale.every(isInView)) inBackground(tell(place, file, root, stale));
+    if (stale.length === 0) this.told.delete(path);
+    else if (isNews && !stale.every(isInView)) {
+      this.told.set(path, digests);
+      inBackground(tell(place, file, root, stale));
+    }
   }
 }
 
@@ -105,11 +124,11 @@ async function tell(place: Place, file: vscode.Uri, root: string, stale: readonl
   const list = relativeName(place.backend.disk.path, root, place.pathOf(first.uri));
   const sentence =
     stale.length === 1
-      ? t('{0} no longer matches its digest in {1}.', baseName(file), list)
-      : t('{0} no longer matches its digest in {1} and {2} more.', baseName(file), list, formatCount(stale.length - 1));
+      ? t('{0} no longer matches its hash in {1}.', baseName(file), list)
+      : t('{0} no longer matches its hash in {1} and {2} more.', baseName(file), list, formatCount(stale.length - 1));
   const [restore, update, show] = [
     t('Restore {0} Line Endings', row.lineEndings ?? ''),
-    t('Update the Digest'),
+    t('Update the Hash'),
     t('Show'),
   ];
   const chosen = await vscode.window.showWarningMessage(
@@ -150,6 +169,22 @@ async function updateIn(place: Place, file: vscode.Uri, lists: readonly string[]
       else left.push(baseName(uri));
     }
   }
-  if (left.length > 0) warn(t('The digest has to be replaced by hand in {0}.', left.slice(0, 5).join(', ')));
-  else inform(t('The digest of {0} was updated.', baseName(file)));
+  const unsaved = lists.map((list) => place.uriOf(list)).filter((uri) => openDocument(uri)?.isDirty);
+  const [firstUnsaved] = unsaved;
+  if (left.length > 0) warn(t('The hash has to be replaced by hand in {0}.', firstFew(left)));
+  if (firstUnsaved) {
+    const show = {
+      title: t('Show'),
+      run: (): void => {
+        inBackground(vscode.window.showTextDocument(firstUnsaved));
+      },
+    };
+    warn(
+      t(
+        'Save {0} to finish. The new hash is in the editor, but the file on disk still has the old one.',
+        firstFew(unsaved.map(baseName)),
+      ),
+      show,
+    );
+  } else if (left.length === 0) inform(t('The hash of {0} was updated.', baseName(file)));
 }

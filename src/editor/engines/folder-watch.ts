@@ -1,4 +1,5 @@
 import type * as vscode from 'vscode';
+import { ListingState } from '../../freshness/listing';
 import type { FileEvent } from '../documents';
 import type { Place } from './places';
 
@@ -14,13 +15,14 @@ export class FolderWatch implements vscode.Disposable {
     private readonly listener?: FileEvent,
   ) {}
 
-  /** Starts anew, since a watcher follows its folder when that is renamed. */
+  /** Starts over, since a watcher follows its folder when that is renamed. */
   cover(files: Iterable<{ readonly path: string }>): void {
     const old = [...this.watchers.values()];
     this.watchers.clear();
     const rules = this.place.backend.disk.path;
     let prefix = '\0';
-    for (const { path } of files) {
+    for (const file of files) {
+      const path = file instanceof ListingState ? rules.join(file.path, 'any') : file.path;
       // Most files are beside the one before.
       if (path.startsWith(prefix) && !path.includes(rules.sep, prefix.length)) continue;
       const folder = rules.dirname(path);

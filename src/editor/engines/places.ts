@@ -2,16 +2,27 @@ import * as vscode from 'vscode';
 import { isNetworkPath, isWithin, type Disk } from '../../engine/disk/disk';
 import { pathBehind } from '../../engine/disk/same-file';
 import type { Backend } from '../../engine/engine';
+import type { FileState } from '../../engine/results';
 import { confine, recorded, type CachePolicy } from '../../freshness/cache';
 import { Ledger } from '../../freshness/ledger';
-import { watchFiles, type FileEvent } from '../documents';
+import { ListingState } from '../../freshness/listing';
+import { onDidDiscardChanges, watchFiles, type FileEvent } from '../documents';
 import type { Engines } from './engines';
 import { virtualDisk } from './virtual-disk';
+import { watchFolder, type PathEvent, type Watchers } from './watching';
+
+interface PlaceEvents {
+  readonly onChange: (isOfState: boolean) => void;
+  readonly onTouch: (place: Place, path: string) => void;
+  readonly onWorkspaceEvent: (listener: FileEvent) => vscode.Disposable;
+}
 
 /** One file system: the local disk or a virtual one. It turns URIs into the paths that the rest of the code works with. */
 export class Place {
   /** By a checksum file's path, the folder that the user chose for its names. It lasts as long as the window. */
   readonly chosenBases = new Map<string, string>();
+  /** By a file's path, the integrity tree that the user last chose for it, and the root if they gave one. */
+  readonly chosenTrees = new Map<string, { readonly tree: string; readonly root: string | undefined }>();
   /** What signatures over downloads needed, which is not the plain digest that the ledger keeps. */
   readonly signedDigests = new Map<string, Uint8Array>();
   readonly ledger: Ledger;
@@ -20,9 +31,9 @@ export class Place {
     private readonly base: vscode.Uri,
     private readonly isLocal: boolean,
     readonly backend: Backend,
-    onChange: (isOfState: boolean) => void,
+    private readonly events: PlaceEvents,
   ) {
-    this.ledger = new Ledger(backend.disk, onChange);
+    this.ledger = new Ledger(backend.disk, events.onChange);
   }
 
   holds({ scheme, authority, query }: vscode.Uri): boolean {
@@ -52,14 +63,36 @@ export class Place {
     return this.isLocal ? this.uriOf(await pathBehind(this.backend.disk, this.pathOf(uri))) : uri;
   }
 
-  /** Tells the ledger, and then `listener`, of a folder's own files, also where the workspace's watcher does not reach. */
+  /** Reports changes to a folder's own files, to the ledger first. */
   watchFolder(folder: string, listener?: FileEvent): vscode.Disposable {
-    const hear: FileEvent = (uri, mayBeNew) => {
-      this.ledger.touch(this.pathOf(uri));
-      listener?.(uri, mayBeNew);
+    const subscribe = (to: (hear: FileEvent) => vscode.Disposable, hear: PathEvent): (() => void) => {
+      const subscription = to((uri, mayBeNew) => {
+        if (this.holds(uri)) hear(this.pathOf(uri), mayBeNew);
+      });
+      return () => void subscription.dispose();
     };
-    const stop = this.backend.disk.watch?.(folder, (path) => hear(this.uriOf(path), true));
-    return stop ? new vscode.Disposable(stop) : watchFiles(this.uriOf(folder), hear);
+    const watchers: Watchers = {
+      disk: this.backend.disk,
+      workspaceFolders: this.workspaceFolders(),
+      listenToWorkspace: (hear) => subscribe(this.events.onWorkspaceEvent, hear),
+      openWatcher: (path, hear) => subscribe((own) => watchFiles(this.uriOf(path), own), hear),
+    };
+    const stop = watchFolder(watchers, folder, (path, mayBeNew) => {
+      this.touch(path);
+      listener?.(this.uriOf(path), mayBeNew);
+    });
+    return new vscode.Disposable(stop);
+  }
+
+  /** Takes note that a file or folder may have changed. */
+  touch(path: string): void {
+    this.ledger.touch(path);
+    this.events.onTouch(this, path);
+  }
+
+  /** The state that a stored result depends on. It has ended unless the file or folder is still as it was. */
+  async restoreState(path: string, stamp: string): Promise<FileState> {
+    return (await ListingState.restore(this.backend.engine, path, stamp)) ?? this.ledger.restore(path, stamp);
   }
 
   /** For what the user asked for: every file is read, and automatic work learns what was found. */
@@ -101,6 +134,10 @@ export class Places implements vscode.Disposable {
   private readonly withdrawn = new vscode.EventEmitter<void>();
   /** The same, less the marks, of which a verification makes one for every file. */
   readonly onDidWithdraw = this.withdrawn.event;
+  private readonly touched = new vscode.EventEmitter<{ place: Place; path: string }>();
+  /** Any watcher has reported this path. */
+  readonly onDidTouch = this.touched.event;
+  private readonly workspaceListeners = new Set<FileEvent>();
   private readonly subscriptions: vscode.Disposable;
 
   constructor(
@@ -109,28 +146,28 @@ export class Places implements vscode.Disposable {
   ) {
     const touch = (uri: vscode.Uri): void => {
       const place = this.known(uri);
-      place?.ledger.touch(place.pathOf(uri));
+      place?.touch(place.pathOf(uri));
     };
-    const unsaved = new WeakSet<vscode.TextDocument>();
     const edited = ({ uri }: vscode.TextDocument): void => {
       const place = this.known(uri);
       place?.ledger.edited(place.pathOf(uri));
     };
     this.subscriptions = vscode.Disposable.from(
-      watchFiles(undefined, touch),
+      watchFiles(undefined, (uri, mayBeNew) => {
+        touch(uri);
+        for (const listener of this.workspaceListeners) listener(uri, mayBeNew);
+      }),
       vscode.workspace.onDidSaveTextDocument(({ uri }) => {
         touch(uri);
       }),
       // A saved file that is loaded anew is no edit. Dropping unsaved changes is one.
-      vscode.workspace.onDidChangeTextDocument(({ document, contentChanges }) => {
-        if (document.isDirty || (unsaved.delete(document) && contentChanges.length > 0)) edited(document);
-        if (document.isDirty) unsaved.add(document);
+      vscode.workspace.onDidChangeTextDocument(({ document }) => {
+        if (document.isDirty) edited(document);
       }),
-      vscode.workspace.onDidCloseTextDocument((document) => {
-        if (document.isClosed && unsaved.delete(document)) edited(document);
-      }),
+      onDidDiscardChanges(edited),
       this.standingChanged,
       this.withdrawn,
+      this.touched,
     );
   }
 
@@ -155,10 +192,22 @@ export class Places implements vscode.Disposable {
     if (known) return known;
     const local = uri.scheme === 'file' ? this.localDisk : undefined;
     const disk = local ?? virtualDisk(uri);
-    const place = new Place(uri, local !== undefined, { disk, engine: this.engines.for(disk) }, (isOfState) => {
-      this.standingChanged.fire();
-      if (isOfState) this.withdrawn.fire();
-    });
+    const place = new Place(
+      uri,
+      local !== undefined,
+      { disk, engine: this.engines.for(disk) },
+      {
+        onChange: (isOfState) => {
+          this.standingChanged.fire();
+          if (isOfState) this.withdrawn.fire();
+        },
+        onTouch: (place, path) => this.touched.fire({ place, path }),
+        onWorkspaceEvent: (listener) => {
+          this.workspaceListeners.add(listener);
+          return new vscode.Disposable(() => this.workspaceListeners.delete(listener));
+        },
+      },
+    );
     // A URI with a query is a place with one file, and there is no end to them.
     if (uri.query === '') this.all.push(place);
     return place;

@@ -1,15 +1,15 @@
-import { t } from '@vscode/l10n';
 import * as vscode from 'vscode';
 import { spansFiles } from '../../checksums/reading/list';
 import { addTo, groupBy } from '../../common/collections';
-import { joinNotes, visible } from '../../common/text';
-import { isDiscreditedMatch, statusWords } from '../../present/summary';
-import { worstOf, type Row, type Status } from '../../verify';
+import { visible } from '../../common/text';
+import { viewOfLine, viewOfRow, type LineLook, type LineView } from '../../present/lines';
+import { worstOf } from '../../verify';
 import { unsavedFiles } from '../documents';
 import { Chips, type Chip } from '../embedded/chips';
 import { setting } from '../settings';
 import type { DocumentCheck } from './document-check';
 import { lineRange, showsLine } from './ranges';
+import { ScrollMarks } from './scroll-marks';
 import { ShortDigests } from './short-digests';
 
 /** Lines beyond the visible ones that are decorated too, so that a short scroll finds them ready. */
@@ -17,9 +17,7 @@ const MARGIN = 150;
 /** The editor draws only the start of a very long line. */
 const LAST_COLUMN = 10_000;
 
-type Look = 'match' | 'differ' | 'warning' | 'changed' | 'quiet';
-
-const LOOKS: Record<Look, { icon: string; colour: string }> = {
+const LOOKS: Record<LineLook, { icon: string; colour: string }> = {
   match: { icon: 'match', colour: 'hashwright.matchForeground' },
   differ: { icon: 'differ', colour: 'editorError.foreground' },
   warning: { icon: 'warning', colour: 'editorWarning.foreground' },
@@ -27,26 +25,15 @@ const LOOKS: Record<Look, { icon: string; colour: string }> = {
   quiet: { icon: 'quiet', colour: 'editorCodeLens.foreground' },
 };
 
-const LOOK_OF: Record<Status, Look> = {
-  ok: 'match',
-  mismatch: 'differ',
-  changed: 'changed',
-  unreadable: 'warning',
-  refused: 'warning',
-  skipped: 'quiet',
-  held: 'quiet',
-  missing: 'quiet',
-  ignored: 'quiet',
-};
-
 /** Draws the verdicts of the lines in view: an icon in the gutter, a word before the line, and any note after it. */
 export class Decorations implements vscode.Disposable {
-  private readonly types: [Look, vscode.TextEditorDecorationType][];
+  private readonly types: [LineLook, vscode.TextEditorDecorationType][];
   private readonly chips = new Chips();
+  private readonly scrollMarks = new ScrollMarks();
   private readonly shortDigests = new ShortDigests();
 
   constructor(extensionUri: vscode.Uri) {
-    this.types = (Object.keys(LOOKS) as Look[]).map((look) => {
+    this.types = (Object.keys(LOOKS) as LineLook[]).map((look) => {
       const color = new vscode.ThemeColor(LOOKS[look].colour);
       const type = vscode.window.createTextEditorDecorationType({
         gutterIconPath: vscode.Uri.joinPath(extensionUri, `media/gutter/${LOOKS[look].icon}.svg`),
@@ -61,7 +48,7 @@ export class Decorations implements vscode.Disposable {
   }
 
   draw(editor: vscode.TextEditor, check: DocumentCheck | undefined): void {
-    const byLook = new Map<Look, vscode.DecorationOptions[]>();
+    const byLook = new Map<LineLook, vscode.DecorationOptions[]>();
     const digests: vscode.Range[] = [];
     const [unsaved, chips] = [unsavedFiles(), [] as Chip[]];
     const isEmbedded = check?.findings?.list.embedding !== undefined;
@@ -89,12 +76,16 @@ export class Decorations implements vscode.Disposable {
     for (const [look, type] of this.types) editor.setDecorations(type, byLook.get(look) ?? []);
     this.chips.draw(editor, chips);
     this.shortDigests.draw(editor, digests);
+    // A bag's entries are in its manifests, and not in the lines of this file.
+    const report = check?.latest?.evidence.report;
+    this.scrollMarks.draw(editor, spansFiles(report?.list.embedding) ? undefined : report);
   }
 
   dispose(): void {
     for (const [, type] of this.types) type.dispose();
     this.chips.dispose();
     this.shortDigests.dispose();
+    this.scrollMarks.dispose();
   }
 }
 
@@ -104,16 +95,12 @@ export function linesInView({ visibleRanges, document }: vscode.TextEditor, marg
   return Array.from({ length: last - first + 1 }, (_, index) => first + index);
 }
 
-function verdictOfLine(
-  check: DocumentCheck,
-  line: number,
-  unsaved: Set<string>,
-): { look: Look; word: string; note: string | undefined } | undefined {
-  const [row, problem] = [worstOf(check.rowsAt(line)), check.problemAt(line)];
-  if (problem && (!row || row.status === 'ok')) return { look: 'warning', word: t('bad line'), note: problem.message };
+function verdictOfLine(check: DocumentCheck, line: number, unsaved: Set<string>): LineView | undefined {
+  const row = worstOf(check.rowsAt(line));
+  const isUnsaved = unsaved.size > 0 && row?.file !== undefined && unsaved.has(check.place.uriOf(row.path).toString());
+  const view = check.findings && viewOfLine(row, check.problemAt(line), check.findings, isUnsaved);
   // An entry that is still being read keeps the word's place, so that its text does not jump.
-  if (!row) return check.digestsAt(line).length > 0 ? { look: 'quiet', word: '…', note: undefined } : undefined;
-  return { look: lookOf(row, check), word: statusWords(row.status), note: noteOn(row, check, unsaved) };
+  return view ?? (check.digestsAt(line).length > 0 ? { look: 'quiet', word: '…' } : undefined);
 }
 
 function chipsOfLine(check: DocumentCheck, line: number): Chip[] {
@@ -123,23 +110,8 @@ function chipsOfLine(check: DocumentCheck, line: number): Chip[] {
   const inView = check.rowsAt(line).filter(({ entry }) => entry.digestSpan.start < LAST_COLUMN);
   return Array.from(groupBy(inView, ({ entry }) => entry.digestSpan.start)).flatMap(([column, rows]) => {
     const row = worstOf(rows);
-    return row
-      ? {
-          at: new vscode.Position(line, column),
-          word: statusWords(row.status),
-          colour: LOOKS[lookOf(row, check)].colour,
-        }
-      : [];
+    if (!row) return [];
+    const { word, look } = viewOfRow(row, findings);
+    return { at: new vscode.Position(line, column), word, colour: LOOKS[look].colour };
   });
-}
-
-function lookOf(row: Row, { findings }: DocumentCheck): Look {
-  const isLacking = row.status === 'missing' && (row.isDoubtful ?? findings?.list.embedding?.needsAll);
-  return isLacking || (findings && isDiscreditedMatch(row, findings.signature)) ? 'warning' : LOOK_OF[row.status];
-}
-
-function noteOn(row: Row, { place }: DocumentCheck, unsaved: Set<string>): string | undefined {
-  if (row.status === 'changed') return t('changed since it was checked');
-  const isUnsaved = row.file && unsaved.size > 0 && unsaved.has(place.uriOf(row.path).toString());
-  return joinNotes(isUnsaved ? t('(on disk)') : undefined, row.note);
 }

@@ -2,7 +2,8 @@ import { t } from '@vscode/l10n';
 import * as vscode from 'vscode';
 import type { Entry } from '../../checksums/reading/list';
 import { escapeMarkdown } from '../../common/text';
-import { asWritten, statusWords } from '../../present/summary';
+import { viewOfRow } from '../../present/lines';
+import { asWritten } from '../../present/summary';
 import { removeEntries, updateDigests, whyNotEditable } from '../../update/edits';
 import { actualOf, type Row } from '../../verify';
 import { unsavedNote } from '../documents';
@@ -16,6 +17,8 @@ const [MOST_LINKS, MOST_IN_HOVER] = [4000, 8];
 
 export function hoverAt(check: DocumentCheck, position: vscode.Position): vscode.Hover | undefined {
   const rows = rowsAround(check, position.line).filter(({ entry }) => !entry.extras?.pin || isAt(entry, position));
+  const { findings } = check;
+  if (!findings) return undefined;
   const describe = (row: Row): vscode.MarkdownString => {
     const uri = check.place.uriOf(row.path);
     const name = row.file ? `[${escapeMarkdown(row.name)}](${uri.toString()})` : escapeMarkdown(row.name);
@@ -34,7 +37,7 @@ export function hoverAt(check: DocumentCheck, position: vscode.Position): vscode
     ].join('\n');
     return new vscode.MarkdownString(
       [
-        `${name}: **${row.status === 'changed' ? t('changed since it was checked') : statusWords(row.status)}** (${row.algorithm.label})`,
+        `${name}: **${row.status === 'changed' ? t('changed since it was checked') : viewOfRow(row, findings).word}** (${row.algorithm.label})`,
         table,
         ...notes,
       ].join('\n\n'),

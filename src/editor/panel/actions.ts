@@ -1,29 +1,31 @@
 import { t } from '@vscode/l10n';
 import * as vscode from 'vscode';
 import { ALGORITHMS } from '../../digests/catalogue';
-import type { FromPanel, Row } from '../../webview/messages';
+import { canOpen } from '../../present/panel/cells';
+import type { Action, Row } from '../../present/panel/view';
+import type { FromPanel, RowChoice } from '../../webview/messages';
 import { baseName } from '../documents';
+import { readUriList } from '../dropped-uris';
 import { inBackground } from '../messages';
 import { pickFiles } from '../pickers';
-import { readUriList } from '../recent';
 import { changeSetting, chosenAlgorithms, isUpperCase } from '../settings';
+import { runAgain } from './again';
 import { CardItem } from './card-item';
-import { copyDigest } from './copying';
-import { exportResults } from './exporting';
+import { copyDigest, copyRows } from './copying';
+import { chooseCards, exportCards, exportTable } from './exporting';
 import type { PanelItem } from './item';
 import type { Panel } from './panel';
 import { TableItem } from './table-item';
 
 /** Does what the user asked for in the panel. */
 export async function handleRequest(panel: Panel, request: FromPanel): Promise<void> {
-  const item = 'id' in request ? panel.items.find(({ state }) => state.id === request.id) : undefined;
+  const item = 'id' in request ? panel.items.find(({ result }) => result.id === request.id) : undefined;
   if ('id' in request && !item) return;
-  const items = item ? [item] : [...panel.items];
   switch (request.type) {
     case 'pickFiles':
       return hash(await pickFiles(t('Hash'), { many: true }));
     case 'dropUris':
-      return hash(readUriList(request.uriList));
+      return hashDropped(request.uriList);
     case 'dropFiles':
       for (const file of request.files.toReversed())
         inBackground(panel.addCard(panel.dropped.input(panel.places.forPrograms().engine, file)).complete());
@@ -37,49 +39,101 @@ export async function handleRequest(panel: Panel, request: FromPanel): Promise<v
       return toggleAlgorithm(panel, request.algorithm);
     case 'toggleCase':
       return changeSetting('hexCase', isUpperCase() ? 'lower' : 'upper');
-    case 'cancel':
     case 'cancelAll':
-      for (const each of items) each.cancel();
+      for (const each of panel.items) each.cancel();
       return;
-    case 'remove':
     case 'clearAll':
-      for (const each of items) panel.remove(each);
+      await panel.clear();
       return;
+    case 'exportCards':
+      return exportCards(panel, await chooseCards(panel.cards()));
     case 'collapse':
-      for (const each of items) each.change({ isCollapsed: request.isCollapsed });
+      for (const each of item ? [item] : panel.items) each.change({ isCollapsed: request.isCollapsed });
       return;
-    case 'rerun':
-      return item && rerun(panel, item);
+    case 'action':
+      if (item) await runAction(panel, item, request.action, request.rows);
+      return;
     case 'expect':
       if (item instanceof CardItem) item.expect(request.text);
       return;
-    case 'locateDamage':
-    case 'repair':
-      return vscode.commands.executeCommand(`hashwright.${request.type}`, item?.uri);
-    case 'confirmKey':
-    case 'addKey':
-      return vscode.commands.executeCommand(`hashwright.${request.type}`, request.id);
+    case 'showAlgorithm':
+      if (item instanceof TableItem) item.change({ chosenAlgorithm: request.algorithm });
+      return;
     case 'copy':
     case 'copyAs':
       return item && copyDigest(panel, item, request, request.type === 'copyAs');
-    case 'export': {
-      const target = await exportResults(panel.places, panel.cards(), item instanceof TableItem ? item : undefined);
-      panel.post({ type: 'notice', text: t('Exported to {0}', baseName(target)) });
+    case 'copyRows':
+      return item instanceof TableItem ? copyRows(panel, item, request.rows) : undefined;
+    case 'open': {
+      const row = item instanceof TableItem ? item.rows.all[request.row] : undefined;
+      if (item && row && canOpen(row)) await open(panel, item, row);
       return;
     }
-    case 'open':
-      return item && openRow(panel, item, request.row);
     case 'ready':
       return;
   }
 }
 
+export function hashDropped(uriList: string): Promise<void> {
+  // In a browser's worker, the extension is on the window's side even if the window is remote.
+  const isRemoteHost = vscode.env.remoteName !== undefined && typeof process === 'object';
+  return hash(readUriList(uriList, isRemoteHost).map((uri) => vscode.Uri.parse(uri)));
+}
+
+async function runAction(panel: Panel, item: PanelItem, action: Action, rows: RowChoice | undefined): Promise<unknown> {
+  const { result, subject } = item;
+  switch (action.id) {
+    case 'cancel':
+      item.cancel();
+      return;
+    case 'remove':
+      panel.remove(item);
+      return;
+    case 'rerun':
+      return rerun(panel, item);
+    case 'export':
+      if (item instanceof TableItem && rows) return exportTable(panel, item, rows);
+      return item instanceof CardItem && exportCards(panel, [item]);
+    case 'openSource': {
+      const source = result.kind === 'check' ? result.result : undefined;
+      return open(panel, item, { path: source?.listPath, line: source?.entry?.line });
+    }
+    case 'verifyHash':
+    case 'locateDamage':
+      return vscode.commands.executeCommand(`hashwright.${action.id}`, subject?.uri);
+    case 'audit':
+      return result.again && runAgain({ ...result.again, command: 'hashwright.auditChecksumFile' });
+    case 'repair':
+      return result.again && runAgain({ ...result.again, command: 'hashwright.repair' });
+    case 'confirmKey':
+    case 'addKey':
+      return changeKeys(panel, item, action);
+  }
+}
+
+/** The old result stays until the command has put a new one in its place, since the user may back out of a question. */
 async function rerun(panel: Panel, item: PanelItem): Promise<void> {
-  const { again } = item.state;
-  if (again) {
-    panel.remove(item);
-    await vscode.commands.executeCommand(again.command, vscode.Uri.parse(again.uri));
-  } else if (item instanceof CardItem || item instanceof TableItem) await item.rerun?.();
+  if (item instanceof CardItem) await item.rerun();
+  else if (item.result.again) {
+    const before = new Set(panel.items);
+    await runAgain(item.result.again);
+    const { kind, title } = item.result;
+    if (panel.items.some((other) => !before.has(other) && other.result.kind === kind && other.result.title === title))
+      panel.remove(item);
+  }
+}
+
+async function changeKeys(panel: Panel, item: PanelItem, { id, signer }: Action): Promise<void> {
+  if (item.result.signature) {
+    const hasChanged = await vscode.commands.executeCommand(`hashwright.${id}`, item.result.id, signer);
+    // A restored result has no hashes at hand to check again with.
+    if (hasChanged === true && !item.recheck) await rerun(panel, item);
+    return;
+  }
+  // An earlier release stored the result without its signers.
+  await rerun(panel, item);
+  const [newest] = panel.items;
+  if (newest?.result.signature) await vscode.commands.executeCommand(`hashwright.${id}`, newest.result.id);
 }
 
 async function hash(uris: readonly vscode.Uri[]): Promise<void> {
@@ -104,21 +158,25 @@ function inCatalogueOrder(ids: string[]): string[] {
   return ids.sort((a, b) => place(a) - place(b));
 }
 
-async function openRow(panel: Panel, item: PanelItem, index: number): Promise<void> {
-  const { state } = item;
-  const source = state.kind === 'check' ? { path: state.result?.listPath, line: state.result?.entry?.line } : {};
-  const { path, otherPath, line }: Partial<Row> = (item instanceof TableItem ? item.rows[index] : source) ?? {};
-  if (path === undefined || !item.uri) return;
-  const place = panel.places.of(item.uri);
+async function open(
+  panel: Panel,
+  { result, subject }: PanelItem,
+  { path, otherPath, line }: Pick<Row, 'path' | 'otherPath' | 'line'>,
+): Promise<void> {
+  if (path === undefined || !subject) return;
+  const { place } = subject;
   const uri = place.uriOf(path);
+  const purpose = result.kind === 'table' ? result.purpose : undefined;
   const options = {
     viewColumn: panel.view?.otherColumn(),
     ...(line !== undefined && { selection: new vscode.Range(line, 0, line, 0) }),
   };
   if (otherPath !== undefined) {
     const other = place.uriOf(otherPath);
-    await vscode.commands.executeCommand('vscode.diff', uri, other, `${baseName(uri)} ↔ ${baseName(other)}`, options);
-  } else if (state.kind === 'table' && (state.purpose === 'duplicates' || state.purpose === 'search')) {
+    await vscode.commands.executeCommand('vscode.diff', uri, other, titleOfDiff(uri, other), options);
+  } else if (purpose === 'selection') {
+    await vscode.commands.executeCommand('hashwright.verify', uri);
+  } else if (purpose === 'duplicates' || purpose === 'search') {
     await vscode.commands.executeCommand(
       vscode.workspace.getWorkspaceFolder(uri) ? 'revealInExplorer' : 'revealFileInOS',
       uri,
@@ -126,4 +184,9 @@ async function openRow(panel: Panel, item: PanelItem, index: number): Promise<vo
   } else {
     await vscode.commands.executeCommand('vscode.open', uri, options);
   }
+}
+
+function titleOfDiff(left: vscode.Uri, right: vscode.Uri): string {
+  const isSameName = baseName(left) === baseName(right);
+  return [left, right].map((uri) => (isSameName ? vscode.workspace.asRelativePath(uri) : baseName(uri))).join(' ↔ ');
 }

@@ -1,15 +1,16 @@
-import type * as vscode from 'vscode';
 import { unique } from '../../common/collections';
 import { labelOf } from '../../digests/catalogue';
-import { judgeKnown } from '../../digests/comparison';
-import type { Judgement } from '../../digests/judge';
+import type { KnownDigests } from '../../digests/judge';
 import { needsNativeEngine, type Hashed } from '../../engine/engine';
 import { describeNoValue, type FileState } from '../../engine/results';
 import { compareAll } from '../../freshness/ledger';
-import type { Card } from '../../webview/messages';
+import { judgeCard } from '../../present/panel/card';
+import { shownDigests } from '../../present/panel/exporting';
+import type { Card } from '../../present/panel/result';
+import { DEFAULT_POLICY, verify, type VerdictWord } from '../../verify';
 import { inBackground, type Work } from '../messages';
 import { Timer } from '../timer';
-import { newItem, PanelItem, type Outlet } from './item';
+import { newResult, PanelItem, type Outlet, type Subject } from './item';
 
 /** While a digest is being typed it passes through the lengths of others, none of which is worth a read. */
 const TYPING_PAUSE_MS = 250;
@@ -19,7 +20,7 @@ export interface Input {
   readonly title: string;
   readonly subtitle: string;
   readonly source: Card['source'];
-  readonly uri?: vscode.Uri;
+  readonly subject?: Subject;
   /** Only the plain digests of a whole file go into the history, an export as a checksum file, or storage. */
   readonly isPlainFile?: boolean;
   readonly isSecret?: boolean;
@@ -35,43 +36,54 @@ export interface Input {
   notes?(): string[];
 }
 
+export function newCard({ title, subtitle, source, fixed, isSecret }: Input, algorithms: readonly string[]): Card {
+  return {
+    ...newResult(title, subtitle),
+    kind: 'card',
+    source,
+    algorithms: fixed?.algorithms ?? algorithms,
+    fixedLabel: fixed?.label,
+    isSecret,
+    digests: {},
+    reasons: {},
+    expected: '',
+  };
+}
+
+/** The hashes of one input. It computes more of them as the chosen algorithms and the expected hash need. */
 export class CardItem extends PanelItem<Card> {
   private readonly afterTyping = new Timer(() => {
-    inBackground(this.complete());
+    // Typing must not restart a read that was cancelled, that failed, or whose file has changed.
+    const { phase } = this.result;
+    if ((phase === 'done' || phase === 'running') && !this.freshness.isOutOfDate) inBackground(this.computeLacking());
   });
-  /** Resolves to nothing if it fails or is cancelled. */
+  /** Resolves to `undefined` if it fails or is cancelled. */
   private computing: Promise<true | undefined> | undefined;
 
   constructor(
+    card: Card,
     readonly input: Input,
-    algorithms: readonly string[],
     outlet: Outlet,
     private readonly onHashed: (hashed: Hashed) => void,
   ) {
-    const { title, subtitle, source, fixed } = input;
-    const own = {
-      source,
-      algorithms: fixed?.algorithms ?? algorithms,
-      fixedLabel: fixed?.label,
-      digests: {},
-      reasons: {},
-      expected: '',
-    };
-    super({ ...newItem(title, subtitle), kind: 'card', ...own, canRerun: true }, outlet);
-    this.uri = input.uri;
+    super(card, input.subject, outlet);
   }
 
   override get isKept(): boolean {
     return super.isKept && this.input.isPlainFile === true;
   }
 
-  /** Forgets every digest and reads the input again. */
-  async rerun(): Promise<Judgement | undefined> {
+  override get identity(): string | undefined {
+    return this.input.isPlainFile ? this.subject?.uri.toString() : undefined;
+  }
+
+  /** Forgets every hash and reads the input again. */
+  async rerun(): Promise<void> {
     this.cancel();
     this.computing = undefined;
-    this.change({ digests: {}, reasons: {}, banner: undefined });
-    this.restOn([]);
-    return this.complete();
+    this.change({ digests: {}, reasons: {} });
+    this.dependOn([]);
+    await this.computeLacking();
   }
 
   expect(text: string): void {
@@ -82,20 +94,37 @@ export class CardItem extends PanelItem<Card> {
   show(algorithms: readonly string[]): void {
     if (this.input.fixed) return;
     this.change({ algorithms });
-    if (this.state.phase !== 'cancelled' && this.lacking().length > 0) inBackground(this.complete());
+    if (this.result.phase !== 'cancelled' && this.lacking().length > 0) inBackground(this.complete());
   }
 
-  /** Computes whatever the rows and the expected hash still need. Returns the judgement, unless it was stopped. */
-  async complete(): Promise<Judgement | undefined> {
+  /** Computes whatever the rows and the expected hash still need, from the start if the input has changed. */
+  async complete(): Promise<void> {
     await this.compare();
-    if (this.state.isStale) return this.rerun();
-    while (this.lacking().length > 0) {
-      const computing = (this.computing ??= this.compute());
-      const isDone = await computing;
-      if (this.computing === computing) this.computing = undefined;
-      if (!isDone) return undefined;
-    }
-    return judgeKnown(this.state, this.state.expected);
+    await (this.freshness.isOutOfDate ? this.rerun() : this.computeLacking());
+  }
+
+  /** The verdict on the expected hash, from what has been read so far. */
+  async verdict(): Promise<VerdictWord> {
+    const { digests, reasons, size, expected } = this.result;
+    const outcome = judgeCard(this.result)?.outcome ?? 'invalid';
+    if (!this.subject || outcome === 'invalid' || this.freshness.isOutOfDate) return 'incomplete';
+    if (outcome === 'needs' && this.result.phase === 'running') return 'incomplete';
+    // It has no hash for an algorithm that it gives a reason for.
+    const known: KnownDigests = Object.fromEntries(Object.entries(digests).filter(([id]) => reasons[id] === undefined));
+    const read = (): Promise<KnownDigests> => Promise.resolve(known);
+    const target = { kind: 'givenHash', hash: expected, size, read, dependencies: this.dependencies } as const;
+    return (await verify(this.subject.place.backend, target, DEFAULT_POLICY)).verdict;
+  }
+
+  /** Makes the file's badge say what the card says now. */
+  async markFile(): Promise<void> {
+    const { result, subject } = this;
+    const [state] = this.dependencies;
+    if (!result.isVerification || !subject || !state || this.freshness.isOutOfDate) return;
+    const verdict = await this.verdict();
+    if (result !== this.result) return;
+    subject.place.ledger.unmark(state.path, this);
+    if (verdict !== 'incomplete') subject.place.ledger.mark(state, verdict === 'ok', [], this);
   }
 
   override dispose(): void {
@@ -103,16 +132,30 @@ export class CardItem extends PanelItem<Card> {
     this.afterTyping.dispose();
   }
 
+  protected override onChange(): void {
+    super.onChange();
+    inBackground(this.markFile());
+  }
+
+  private async computeLacking(): Promise<void> {
+    while (this.lacking().length > 0) {
+      const computing = (this.computing ??= this.compute());
+      const isDone = await computing;
+      if (this.computing === computing) this.computing = undefined;
+      if (!isDone) return;
+    }
+  }
+
   private lacking(): string[] {
-    const judgement = judgeKnown(this.state, this.state.expected);
-    const needed = [...this.state.algorithms, ...(judgement?.outcome === 'needs' ? judgement.algorithms : [])];
-    return unique(needed).filter((id) => this.state.digests[id] === undefined);
+    const judgement = judgeCard(this.result);
+    const needed = [...this.result.algorithms, ...(judgement?.outcome === 'needs' ? judgement.algorithms : [])];
+    return unique(needed).filter((id) => this.result.digests[id] === undefined);
   }
 
   private compute(): Promise<true | undefined> {
     return this.run(async (work) => {
       const before = await this.input.look?.();
-      this.change({ size: before?.size ?? this.state.size, workSize: before?.size });
+      this.change({ size: before?.size ?? this.result.size, workSize: before?.size });
       // Which part sizes an ETag may have depends on the size.
       const algorithms = this.lacking();
       const lacking = await this.input.lacks(algorithms);
@@ -120,9 +163,9 @@ export class CardItem extends PanelItem<Card> {
       const hashed = offered.length > 0 ? await this.input.hash(offered, work) : undefined;
       work.signal.throwIfAborted();
 
-      // Digests of two versions of a file must never stand side by side.
-      const basis = [hashed?.state ?? before?.state ?? []].flat();
-      const old = basis[0] === this.basis[0] ? this.state : { digests: {}, reasons: {} };
+      // Hashes of two versions of a file must never be shown side by side.
+      const dependencies = [hashed?.state ?? before?.state ?? []].flat();
+      const old = dependencies[0] === this.dependencies[0] ? this.result : { digests: {}, reasons: {} };
       const reasons = Object.fromEntries(
         algorithms
           .filter((id) => hashed?.digests[id] === undefined)
@@ -132,28 +175,19 @@ export class CardItem extends PanelItem<Card> {
           ]),
       );
       const digests = Object.fromEntries(algorithms.map((id) => [id, hashed?.digests[id] ?? null]));
-      await compareAll(basis);
+      await compareAll(dependencies);
       work.signal.throwIfAborted();
-      this.restOn(basis);
-      this.change({
-        size: hashed?.size ?? this.state.size,
+      // The hashes and the states that they belong to change together, before anything is drawn.
+      this.result = {
+        ...this.result,
+        size: hashed?.size ?? this.result.size,
         digests: { ...old.digests, ...digests },
         reasons: { ...old.reasons, ...reasons },
         notes: this.input.notes?.() ?? [],
-      });
-      if (hashed && this.input.isPlainFile) this.onHashed({ size: hashed.size, digests: this.shownDigests() });
+      };
+      this.dependOn(dependencies);
+      if (hashed && this.input.isPlainFile) this.onHashed({ size: hashed.size, digests: shownDigests(this.result) });
       return true as const;
     });
-  }
-
-  shownDigests(): Record<string, string> {
-    const judgement = judgeKnown(this.state, this.state.expected);
-    const shown = [...this.state.algorithms, ...(judgement?.outcome === 'match' ? [judgement.algorithm] : [])];
-    return Object.fromEntries(
-      shown.flatMap((id) => {
-        const digest = this.state.digests[id];
-        return digest ? [[id, digest]] : [];
-      }),
-    );
   }
 }

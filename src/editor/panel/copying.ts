@@ -1,8 +1,9 @@
 import { t } from '@vscode/l10n';
 import * as vscode from 'vscode';
 import { requireAlgorithm } from '../../digests/catalogue';
-import { rowLabel } from '../../digests/comparison';
 import { displayDigest } from '../../digests/encodings';
+import { labelOfLine } from '../../present/panel/card';
+import { countRows, rowsAsText } from '../../present/panel/exporting';
 import { copyForms, type Subject } from '../../sharing/copy-forms';
 import { addressKey, type DigestAddress } from '../../webview/messages';
 import { copy } from '../clipboard';
@@ -29,6 +30,12 @@ export async function copyDigest(
   outlet.post({ type: 'notice', text: words, copied: addressKey(address) });
 }
 
+export async function copyRows(outlet: Outlet, { result, rows }: TableItem, indexes: readonly number[]): Promise<void> {
+  const chosen = indexes.flatMap((index) => rows.all[index] ?? []);
+  await copy(rowsAsText(result, rows, chosen, isUpperCase()));
+  outlet.post({ type: 'notice', text: t('{0} copied', countRows(chosen.length, rows.all.length)) });
+}
+
 export async function pickForm(subject: Subject): Promise<string> {
   const items = copyForms(subject, isUpperCase()).map(({ label, text }) => ({
     label,
@@ -41,13 +48,16 @@ export async function pickForm(subject: Subject): Promise<string> {
 function subjectAt(item: PanelItem, { algorithm: id, row: index }: DigestAddress): Subject | undefined {
   const algorithm = requireAlgorithm(id);
   if (item instanceof CardItem) {
-    const digest = item.state.digests[id];
-    const isOfFile = item.state.source === 'file' && (item.input.isPlainFile ?? true);
+    const digest = item.result.digests[id];
+    const isOfFile = item.result.source === 'file' && (item.input.isPlainFile ?? true);
     return digest
-      ? { algorithm, digest, label: rowLabel(item.state, id), name: item.state.title, isOfFile }
+      ? { algorithm, digest, label: labelOfLine(item.result, id), name: item.result.title, isOfFile }
       : undefined;
   }
-  const row = item instanceof TableItem && index !== undefined ? item.rows[index] : undefined;
+  const { result } = item;
+  if (result.kind === 'damage' && result.savedRoot !== undefined)
+    return { algorithm, digest: result.savedRoot, label: algorithm.label, name: result.title, isOfFile: true };
+  const row = item instanceof TableItem && index !== undefined ? item.rows.all[index] : undefined;
   const digest = row?.digests?.[id];
   return row && digest ? { algorithm, digest, label: algorithm.label, name: row.name, isOfFile: true } : undefined;
 }

@@ -25,7 +25,7 @@ export class DroppedFiles {
           },
         }),
       lacks: (algorithms) => engine.lacks(algorithms),
-      look: () => Promise.resolve({ size, stamp: key }),
+      look: () => Promise.resolve({ size }),
     };
   }
 

@@ -3,89 +3,138 @@ import * as vscode from 'vscode';
 import { inPieces } from '../../checksums/writing/create';
 import { conventionalName } from '../../checksums/writing/write';
 import { unique } from '../../common/collections';
-import { requireAlgorithm } from '../../digests/catalogue';
+import { formatCount } from '../../common/text';
+import { requireAlgorithm, type Algorithm } from '../../digests/catalogue';
 import { relativeName } from '../../engine/disk/disk';
 import { SameFiles } from '../../engine/disk/same-file';
-import { asChecksumLines, asCsv, asJson, type Result } from '../../sharing/export';
+import { countRows, incompleteMarker, rowOfCard, type ExportedRow } from '../../present/panel/exporting';
+import { asChecksumLines, asCsv, asJson } from '../../sharing/export';
+import type { RowChoice } from '../../webview/messages';
 import { baseName, parentOf } from '../documents';
-import type { Places } from '../engines/places';
-import { backOut, warn } from '../messages';
+import type { Place } from '../engines/places';
+import { backOut, confirm, inertLabel, warn } from '../messages';
+import { choose } from '../pickers';
 import type { CardItem } from './card-item';
+import type { Panel } from './panel';
 import type { TableItem } from './table-item';
 
-/** Exports one table, or else the cards. Keyed results stay out: they are never stored. Returns the file written. */
-export async function exportResults(
-  places: Places,
-  allCards: readonly CardItem[],
-  table: TableItem | undefined,
-): Promise<vscode.Uri> {
-  const cards = allCards.filter(({ input }) => !input.isSecret);
-  const results = table ? table.rows.toSorted((a, b) => a.order - b.order) : cards.map(resultOfCard);
-  if (results.length === 0)
-    throw new Error(t('There is nothing to export. Keyed results are never written to a file.'));
-  const isOfFiles = table ? table.state.purpose === 'hashes' : cards.some(({ input }) => input.isPlainFile);
-  const algorithms = table?.state.algorithms ?? unique(cards.flatMap(({ state }) => state.algorithms));
+interface Export {
+  readonly rows: readonly ExportedRow[];
+  /** The number of rows that these were chosen from. */
+  readonly total: number;
+  /** Set if the work did not finish. */
+  readonly marker?: ExportedRow | undefined;
+  /** The algorithms that a checksum file can be written with. */
+  readonly algorithms: readonly string[];
+  /** Where the save dialog opens. */
+  readonly folder: vscode.Uri | undefined;
+  /** The file system of each row's path. */
+  readonly placeOf: (index: number) => Place | undefined;
+}
+
+/** Takes the rows that are shown or, if the user prefers, those that are selected. */
+export async function exportTable(panel: Panel, table: TableItem, { shown, selected }: RowChoice): Promise<void> {
+  const { result, subject } = table;
+  const total = table.rows.all.length;
+  const marker = incompleteMarker(result);
+  if (marker) {
+    const detail = t('It has only {0}, and the file will say that it is incomplete.', countRows(total, total));
+    await confirm(t('This table is incomplete. Export it anyway?'), t('Export Anyway'), detail);
+  }
   const choices = [
-    ...(isOfFiles ? algorithms.map(requireAlgorithm) : []).map((algorithm) => ({
+    { label: t('The selected rows'), description: countRows(selected.length, total), indexes: selected },
+    { label: t('All rows that are shown'), description: countRows(shown.length, total), indexes: shown },
+  ];
+  const isAmbiguous = selected.length > 0 && selected.length < shown.length;
+  const indexes = isAmbiguous ? (await choose(t('Export which rows?'), choices)).indexes : shown;
+  await write(panel, {
+    rows: indexes.flatMap((index) => table.rows.all[index] ?? []),
+    total,
+    marker,
+    algorithms: result.algorithms,
+    folder: subject?.uri,
+    placeOf: () => subject?.place,
+  });
+}
+
+/** Cards may have nothing to do with each other, so only the newest is ticked. Keyed results are never written to a file. */
+export async function chooseCards(all: readonly CardItem[]): Promise<CardItem[]> {
+  const cards = all.filter(({ result }) => !result.isSecret);
+  if (cards.length < 2) return cards;
+  const items = cards.map((card, index) => ({
+    label: inertLabel(card.result.title),
+    description: inertLabel(card.result.subtitle),
+    picked: index === 0,
+    card,
+  }));
+  const picked = await vscode.window.showQuickPick(items, { title: t('Export which cards?'), canPickMany: true });
+  return picked?.length ? picked.map(({ card }) => card) : backOut();
+}
+
+export async function exportCards(panel: Panel, cards: readonly CardItem[]): Promise<void> {
+  if (cards.length === 0) throw new Error(t('There is nothing to export. Keyed results are never written to a file.'));
+  const files = cards.map(({ input }) => (input.isPlainFile ? input.subject : undefined));
+  const near = cards.find(({ subject }) => subject)?.subject?.uri;
+  await write(panel, {
+    rows: cards.map(({ result, freshness }, index) => {
+      const file = files[index];
+      return rowOfCard(result, freshness, file?.place.pathOf(file.uri));
+    }),
+    total: cards.length,
+    algorithms: unique(cards.flatMap(({ result, input }) => (input.isPlainFile ? result.algorithms : []))),
+    folder: near && panel.places.hasFiles(near) ? parentOf(near) : vscode.workspace.workspaceFolders?.[0]?.uri,
+    placeOf: (index) => files[index]?.place,
+  });
+}
+
+async function write(panel: Panel, what: Export): Promise<void> {
+  const { rows, total, marker, folder } = what;
+  if (rows.length === 0) throw new Error(t('No row is shown, so there is nothing to export.'));
+  const title = t('Export {0} as', countRows(rows.length, total));
+  const { label, description, algorithm } = await choose(title, [
+    ...what.algorithms.map(requireAlgorithm).map((algorithm) => ({
       label: t('Checksum file: {0}', algorithm.label),
       description: conventionalName('gnu', algorithm),
       algorithm,
     })),
     { label: 'JSON', description: 'hashes.json', algorithm: undefined },
     { label: 'CSV', description: 'hashes.csv', algorithm: undefined },
-  ];
-  const { label, description, algorithm } =
-    (await vscode.window.showQuickPick(choices, { title: t('Export as') })) ?? backOut();
-  const near = cards.find(({ uri }) => uri)?.uri;
-  const folder = table?.uri ?? (near ? parentOf(near) : vscode.workspace.workspaceFolders?.[0]?.uri);
-  const target =
-    (await vscode.window.showSaveDialog({
-      title: t('Export as'),
-      ...(folder && { defaultUri: vscode.Uri.joinPath(folder, description) }),
-    })) ?? backOut();
+  ]);
+  const defaultUri = folder && vscode.Uri.joinPath(folder, description);
+  const target = (await vscode.window.showSaveDialog({ title, ...(defaultUri && { defaultUri }) })) ?? backOut();
 
-  const place = places.of(target);
-  const [{ disk }, output] = [place.backend, place.pathOf(target)];
+  const place = panel.places.of(target);
   let lines: string[];
+  let written = rows.length;
   if (algorithm) {
-    const paths = table
-      ? results.map((row) => ('path' in row && table.uri && place.holds(table.uri) ? row.path : undefined))
-      : cards.map(({ input, uri }) => (input.isPlainFile && uri && place.holds(uri) ? place.pathOf(uri) : undefined));
-    const sameFiles = new SameFiles(disk);
-    const own = new Set<unknown>();
-    for (const path of paths) if (typeof path === 'string' && (await sameFiles.isSame(output, path))) own.add(path);
-    const files = results.flatMap((result, index) => {
-      const path = paths[index];
-      return own.has(path)
-        ? []
-        : [
-            typeof path === 'string'
-              ? { ...result, name: relativeName(disk.path, disk.path.dirname(output), path) }
-              : { ...result, digests: {} },
-          ];
-    });
-    lines = asChecksumLines(files, algorithm, baseName(target));
-    if (lines.length === 0) throw new Error(t('None of these is a file with a current {0} digest.', algorithm.label));
-    if (lines.length < files.length)
-      warn(
-        t(
-          'Left out of {0}: {1} without a current digest of a whole file.',
-          baseName(target),
-          files.length - lines.length,
-        ),
-      );
+    lines = await checksumLines(what, algorithm, place, target);
+    written = lines.length;
+    if (marker) lines.unshift(`# ${marker.note ?? ''}\n`);
   } else {
-    lines = label === 'JSON' ? asJson(results) : asCsv(results);
+    const all = marker ? [marker, ...rows] : rows;
+    lines = label === 'JSON' ? asJson(all) : asCsv(all);
   }
-  await disk.replace(output, inPieces(lines));
-  return target;
+  await place.backend.disk.replace(place.pathOf(target), inPieces(lines));
+  panel.post({ type: 'notice', text: t('Exported {0} to {1}', countRows(written, total), baseName(target)) });
 }
 
-function resultOfCard(card: CardItem): Result {
-  const { title, subtitle, size, phase, isStale, banner } = card.state;
-  const status = isStale ? 'changed' : phase === 'done' ? 'hashed' : phase;
-  const note = card.input.isPlainFile
-    ? banner?.text
-    : [card.state.fixedLabel?.replace('{0}', '').trim(), subtitle].filter(Boolean).join('; ');
-  return { name: title, status, size, digests: isStale ? {} : card.shownDigests(), note };
+/** The names are relative to the new file, which does not list itself. */
+async function checksumLines(what: Export, algorithm: Algorithm, place: Place, target: vscode.Uri): Promise<string[]> {
+  const { disk } = place.backend;
+  const output = place.pathOf(target);
+  const sameFiles = new SameFiles(disk);
+  const files: ExportedRow[] = [];
+  for (const [index, row] of what.rows.entries()) {
+    if (row.path === undefined || what.placeOf(index) !== place) files.push({ ...row, digests: {} });
+    else if (!(await sameFiles.isSame(output, row.path)))
+      files.push({ ...row, name: relativeName(disk.path, disk.path.dirname(output), row.path) });
+  }
+  const lines = asChecksumLines(files, algorithm, baseName(target));
+  if (lines.length === 0)
+    throw new Error(t('None of these rows has a current {0} hash of a whole file.', algorithm.label));
+  if (lines.length < files.length) {
+    const count = formatCount(files.length - lines.length);
+    warn(t('Rows left out of {0}, because they have no current hash of a whole file: {1}.', baseName(target), count));
+  }
+  return lines;
 }

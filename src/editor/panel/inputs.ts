@@ -40,7 +40,7 @@ export function fileInput(
     title: baseName(uri),
     subtitle: extent ?? describeFolder(uri),
     source: 'file',
-    uri,
+    subject: { uri, place },
     isPlainFile: !range && !keying,
     ...(keying && { fixed: keying.fixed, isSecret: keying.isSecret }),
     hash: (algorithms, { signal, onProgress }) =>
@@ -89,10 +89,7 @@ export function textInput(engine: Engine, title: string, text: string, keying?: 
 /** A file, or the text of a document that has none. */
 export async function inputFor(places: Places, uri: vscode.Uri, keying?: Keying): Promise<Input> {
   if (places.hasFiles(uri)) return fileInput(places, uri, { keying });
-  return textInput(
-    places.forPrograms().engine,
-    baseName(uri),
-    (await vscode.workspace.openTextDocument(uri)).getText(),
-    keying,
-  );
+  const text = (await vscode.workspace.openTextDocument(uri)).getText();
+  const input = textInput(places.forPrograms().engine, baseName(uri), text, keying);
+  return { ...input, subject: { uri, place: places.of(uri) } };
 }

@@ -1,26 +1,40 @@
-import { t } from '@vscode/l10n';
 import type * as vscode from 'vscode';
+import { lastPart } from '../../checksums/reading/looks';
+import { unique } from '../../common/collections';
 import { isCancellation, messageOf } from '../../common/errors';
 import type { FileState } from '../../engine/results';
 import { compareAll } from '../../freshness/ledger';
-import type { Signature } from '../../signatures/signature';
-import type { Item, ToPanel } from '../../webview/messages';
-import type { FolderWatch } from '../engines/folder-watch';
+import { viewOfItem } from '../../present/panel/item';
+import { CURRENT, type CommonResult, type Display, type Freshness, type Result } from '../../present/panel/result';
+import type { ItemView } from '../../present/panel/view';
+import { haveKeysChanged, keysUsedIn } from '../../present/signature';
+import type { Signature, Trust } from '../../signatures/signature';
+import type { ToPanel } from '../../webview/messages';
+import { FolderWatch } from '../engines/folder-watch';
+import type { Place } from '../engines/places';
 import type { Work } from '../messages';
-import { viewOf, viewOfRemovedKey } from '../signature-view';
 import { Timer } from '../timer';
+import { ListingWatch } from './listing-watch';
+
+const MOST_NAMED = 5;
 
 /** What an item needs of the panel. */
 export interface Outlet {
+  readonly display: Display;
   post(message: ToPanel): void;
   /** Resolves when the window has taken all that has been posted. */
   whenDelivered(): Promise<void>;
   /** Something worth keeping has changed. */
   save(): void;
-  watchFor(uri: vscode.Uri): FolderWatch;
 }
 
-export function newItem(title: string, subtitle: string): Omit<Item, 'kind'> {
+/** The file or folder that an item is about. */
+export interface Subject {
+  readonly uri: vscode.Uri;
+  readonly place: Place;
+}
+
+export function newResult(title: string, subtitle: string): CommonResult {
   return {
     id: `item-${crypto.randomUUID()}`,
     title,
@@ -29,92 +43,111 @@ export function newItem(title: string, subtitle: string): Omit<Item, 'kind'> {
     fraction: 0,
     notes: [],
     isCollapsed: false,
-    canRerun: false,
-    isStale: false,
   };
 }
 
-/** One thing in the panel, and the work that fills it. */
-export class PanelItem<State extends Item = Item> implements vscode.Disposable {
-  /** The file or folder that it is about. */
-  uri: vscode.Uri | undefined;
-  /** The states of the files that its result as a whole rests on. */
-  basis: readonly FileState[] = [];
-  /** Absent once the item has been stored and restored. */
-  signed: { readonly uri: vscode.Uri; readonly signature: Signature } | undefined;
-  /** Does the work again with what has been read, for when the trusted keys have changed. */
+/** One result in the panel, the work that fills it, and the files that it depends on. */
+export class PanelItem<Own extends Result = Result> implements vscode.Disposable {
+  freshness: Freshness = CURRENT;
+  /** The states of the files that the whole result depends on. */
+  dependencies: readonly FileState[] = [];
+  /** The states that only its conclusion depends on: the folders that were listed, and files that have no row. */
+  scope: readonly FileState[] = [];
+  /** Does the work again with the hashes that are known, for when the user's keys have changed. */
   recheck: (() => Promise<unknown>) | undefined;
   private watch: FolderWatch | undefined;
   private work = new AbortController();
+  private startedAt = performance.now();
   private isDisposed = false;
-  private readonly progress = new Timer(() => {
-    this.publish();
-  });
+  private readonly listings = new ListingWatch(() => this.review());
+  protected readonly publishing = new Timer(() => this.publish());
 
   constructor(
-    public state: State,
+    public result: Own,
+    readonly subject: Subject | undefined,
     protected readonly outlet: Outlet,
   ) {}
 
   get isKept(): boolean {
-    return this.state.phase === 'done';
+    return this.result.phase === 'done';
   }
 
-  change(part: Partial<State>): void {
-    this.state = { ...this.state, ...part };
-    this.publish();
+  /** A new item takes the place of one with the same identity, so that an older verdict never stays in view beside it. */
+  get identity(): string | undefined {
+    const { again } = this.result;
+    const { range, hash, output } = again?.options ?? {};
+    return again && JSON.stringify([again.command, again.uris, range, hash, output]);
+  }
+
+  /** How long its work has been running, in milliseconds. */
+  get runningTime(): number {
+    return this.result.phase === 'running' ? performance.now() - this.startedAt : 0;
+  }
+
+  view(): ItemView {
+    return viewOfItem(this.result, this.freshness, this.outlet.display);
+  }
+
+  change(part: Partial<Own> | Partial<CommonResult>): void {
+    this.result = { ...this.result, ...part };
+    this.onChange();
     this.outlet.save();
   }
 
-  /** `uri` is of the signed file, or of one beside it. */
-  showSignature(uri: vscode.Uri, signature: Signature | undefined): void {
-    this.signed = signature?.signers.length ? { uri, signature } : undefined;
-    this.change({ signature: viewOf(signature) } as Partial<State>);
+  showSignature(signature: Signature): void {
+    this.change({ signature: { ...signature, basis: undefined }, keysUsed: keysUsedIn([signature]) });
   }
 
-  /** Brings the signature in line with the keys that are trusted now. */
-  async followKeys(fingerprints: readonly string[]): Promise<void> {
-    const trusted = this.state.signature?.trusted?.fingerprint;
-    if (this.recheck && !this.state.isStale && this.state.phase !== 'cancelled') await this.recheck();
-    else if (trusted !== undefined && !fingerprints.includes(trusted)) this.withdrawTrust();
+  /** Brings the result in line with the keys that the user has now. */
+  async followKeys(trust: Trust): Promise<void> {
+    if (this.recheck && !this.freshness.isOutOfDate && this.result.phase !== 'cancelled') await this.recheck();
+    else this.setFreshness({ haveKeysChanged: haveKeysChanged(this.result.keysUsed ?? [], trust) });
   }
 
-  restOn(basis: readonly FileState[]): void {
-    this.basis = basis;
-    this.watchFiles();
+  dependOn(dependencies: readonly FileState[], scope: readonly FileState[] = []): void {
+    this.dependencies = dependencies;
+    this.scope = scope;
+    this.listings.follow([dependencies, scope]);
+    if (this.subject && !this.isDisposed) (this.watch ??= new FolderWatch(this.subject.place)).cover(this.states());
     this.review();
   }
 
-  /** Derives from the states what still holds. */
+  /** Works out from the files' states what still holds. */
   review(): void {
-    const isStale = this.basis.some(({ isCurrent }) => !isCurrent);
-    if (isStale !== this.state.isStale) this.change({ isStale } as Partial<State>);
+    const changed = this.dependencies.filter(({ isCurrent }) => !isCurrent);
+    const names = changed.slice(0, MOST_NAMED).flatMap(({ path, changedNames }) => changedNames ?? lastPart(path));
+    this.setFreshness({
+      isOutOfDate: changed.length > 0,
+      changedNames: unique(names).slice(0, MOST_NAMED),
+      hasFolderChanged: this.scope.some(({ isCurrent }) => !isCurrent),
+    });
   }
 
+  onFileEvent(place: Place, path: string): void {
+    if (place === this.subject?.place) this.listings.touch(place.backend.disk.path, path);
+  }
+
+  /** Looks at every file that it depends on. */
   async compare(signal?: AbortSignal): Promise<void> {
     await compareAll(this.states(), signal);
     this.review();
   }
 
-  /** Ends any earlier work. A failure shows in the item, and the result is then nothing. */
+  /** Ends any earlier work. A failure is shown in the item, and the result is then `undefined`. */
   async run<T>(job: (work: Work) => Promise<T>): Promise<T | undefined> {
     this.work.abort();
     const work = (this.work = new AbortController());
-    const change = (part: Partial<Item>): void => {
-      if (work === this.work) this.change(part as Partial<State>);
+    const change = (part: Partial<CommonResult>): void => {
+      if (work === this.work) this.change(part);
     };
     const onProgress = (fraction: number): void => {
       if (work.signal.aborted) return;
-      (this.state as { fraction: number }).fraction = fraction;
-      this.progress.throttle(80);
+      this.result = { ...this.result, fraction };
+      this.publishing.throttle(80);
     };
-    change({
-      phase: 'running',
-      fraction: 0,
-      isRestored: false,
-      isUnproven: false,
-      ...(this.state.phase !== 'done' && { banner: undefined }),
-    });
+    this.startedAt = performance.now();
+    this.freshness = { ...this.freshness, isRestored: false, isUnproven: false, haveKeysChanged: false };
+    change({ phase: 'running', fraction: 0, failure: undefined });
     try {
       const result = await job({ signal: work.signal, onProgress });
       work.signal.throwIfAborted();
@@ -122,11 +155,7 @@ export class PanelItem<State extends Item = Item> implements vscode.Disposable {
       return result;
     } catch (error) {
       const isCancelled = work.signal.aborted || isCancellation(error);
-      change(
-        isCancelled
-          ? { phase: 'cancelled', banner: { tone: 'warning', text: t('Cancelled before the end.') } }
-          : { phase: 'failed', banner: { tone: 'warning', text: messageOf(error) } },
-      );
+      change(isCancelled ? { phase: 'cancelled' } : { phase: 'failed', failure: messageOf(error) });
       return undefined;
     }
   }
@@ -135,31 +164,37 @@ export class PanelItem<State extends Item = Item> implements vscode.Disposable {
     this.work.abort();
   }
 
-  /** Sends what a webview that has just loaded lacks, beyond the state. */
+  /** Sends what a webview that has just loaded lacks, beyond the view. */
   replay(): void {
     // Only tables have more.
+  }
+
+  publish(): void {
+    if (!this.isDisposed) this.outlet.post({ type: 'put', item: this.view() });
   }
 
   dispose(): void {
     this.isDisposed = true;
     this.work.abort();
-    this.progress.dispose();
+    this.publishing.dispose();
+    this.listings.dispose();
     this.watch?.dispose();
   }
 
-  protected withdrawTrust(): void {
-    this.change({ signature: viewOfRemovedKey() } as Partial<State>);
+  /** Called when the result or its freshness has changed. */
+  protected onChange(): void {
+    this.publish();
   }
 
-  protected states(): Iterable<FileState> {
-    return this.basis;
+  protected *states(): Iterable<FileState> {
+    yield* this.dependencies;
+    yield* this.scope;
   }
 
-  protected watchFiles(): void {
-    if (this.uri && !this.isDisposed) (this.watch ??= this.outlet.watchFor(this.uri)).cover(this.states());
-  }
-
-  private publish(): void {
-    if (!this.isDisposed) this.outlet.post({ type: 'put', item: this.state });
+  private setFreshness(part: Partial<Freshness>): void {
+    const freshness = { ...this.freshness, ...part };
+    if (JSON.stringify(freshness) === JSON.stringify(this.freshness)) return;
+    this.freshness = freshness;
+    this.onChange();
   }
 }

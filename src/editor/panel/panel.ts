@@ -1,21 +1,23 @@
 import { t } from '@vscode/l10n';
 import * as vscode from 'vscode';
-import { judgeKnown } from '../../digests/comparison';
-import type { DamageMap, FromPanel, PanelSettings, Table, ToPanel } from '../../webview/messages';
-import { baseName, isSameUri, onWindowFocus } from '../documents';
-import { FolderWatch } from '../engines/folder-watch';
+import { unique } from '../../common/collections';
+import { ALGORITHMS, labelOf } from '../../digests/catalogue';
+import { judgeCard } from '../../present/panel/card';
+import type { Again, Card, Check, DamageMap, Display, Result, Table } from '../../present/panel/result';
+import type { FromPanel, PanelSettings, ToPanel } from '../../webview/messages';
+import { onWindowFocus } from '../documents';
 import type { Places } from '../engines/places';
 import { inBackground, reportFailure } from '../messages';
 import type { Recent } from '../recent';
 import { chosenAlgorithms, isUpperCase, onSettingChange } from '../settings';
 import { Timer } from '../timer';
 import type { TrustedKeys } from '../trusted-keys';
-import { CardItem, type Input } from './card-item';
-import { CheckItem } from './check-item';
+import { CardItem, newCard, type Input } from './card-item';
 import { DroppedFiles } from './dropped';
-import { describeFolder, fileInput } from './inputs';
-import { newItem, PanelItem, type Outlet } from './item';
+import { fileInput } from './inputs';
+import { newResult, PanelItem, type Outlet, type Subject } from './item';
 import { revive, toStored } from './restoring';
+import { mayStop } from './stopping';
 import { MOST_STORED_ROWS, PanelStorage } from './storage';
 import { TableItem } from './table-item';
 import { PanelView } from './view';
@@ -23,23 +25,28 @@ import { PanelView } from './view';
 /** Beyond this the oldest finished items make room. */
 const MOST_ITEMS = 100;
 
+/** How a command introduces a new item. `uri` is the file or folder that it is about. */
+export interface Heading {
+  readonly uri: vscode.Uri;
+  readonly title: string;
+  readonly subtitle: string;
+  readonly again: Again | undefined;
+}
+
 /** The panel's contents, newest first. */
 export class Panel implements Outlet, vscode.Disposable {
   items: PanelItem[] = [];
   view: PanelView | undefined;
-  readonly dropped = new DroppedFiles((message) => {
-    this.post(message);
-  });
+  readonly dropped = new DroppedFiles((message) => this.post(message));
   private readonly storage: PanelStorage;
-  private readonly saving = new Timer(() => {
-    inBackground(this.store());
-  });
+  private readonly saving = new Timer(() => inBackground(this.store()));
   private readonly reviewing = new Timer(() => {
     for (const item of this.items) item.review();
   });
   private readonly subscriptions: vscode.Disposable;
   private isDisposed = false;
-  private isRestoring = false;
+  /** Set once the panel has been opened. It resolves when the stored items are back, and nothing is stored before. */
+  private restoring: Promise<void> | undefined;
 
   constructor(
     private readonly context: vscode.ExtensionContext,
@@ -55,6 +62,7 @@ export class Panel implements Outlet, vscode.Disposable {
     const applySettings = (): void => {
       this.post({ type: 'settings', settings: currentSettings() });
       for (const card of this.cards()) card.show(chosenAlgorithms());
+      for (const item of this.items) item.publish();
     };
     this.subscriptions = vscode.Disposable.from(
       onSettingChange('algorithms', applySettings),
@@ -62,6 +70,9 @@ export class Panel implements Outlet, vscode.Disposable {
       onWindowFocus(() => this.compareInView()),
       places.onDidWithdraw(() => {
         this.reviewing.throttle(15);
+      }),
+      places.onDidTouch(({ place, path }) => {
+        for (const item of this.items) item.onFileEvent(place, path);
       }),
       keys.onDidChange(() => {
         inBackground(this.followKeys(this.items));
@@ -71,86 +82,102 @@ export class Panel implements Outlet, vscode.Disposable {
     );
   }
 
+  get display(): Display {
+    return { isUpperCase: isUpperCase(), locale: vscode.l10n.bundle ? vscode.env.language : 'en' };
+  }
+
   show(takesFocus = false): void {
-    if (!this.view) this.attach(PanelView.createPanel());
+    if (!this.view) {
+      // A tab that was hidden during a reload has not been revived. The new one takes its place and its results.
+      const dormant = this.restoring ? [] : PanelView.dormantTabs();
+      this.attach(PanelView.createPanel(dormant[0]?.group.viewColumn));
+      this.restoring ??= dormant.length > 0 ? this.restoreItems() : Promise.resolve();
+      if (dormant.length > 0) inBackground(vscode.window.tabGroups.close(dormant, true));
+    }
     this.view?.reveal(takesFocus);
+  }
+
+  async restore(panel: vscode.WebviewPanel): Promise<void> {
+    if (this.view) {
+      panel.dispose();
+      return;
+    }
+    this.attach(panel);
+    await (this.restoring ??= this.restoreItems());
   }
 
   cards(): CardItem[] {
     return this.items.filter((item) => item instanceof CardItem);
   }
 
-  /** A file that has a card gets a new one in its place. The caller starts the work. */
-  addCard(input: Input, expected?: string): CardItem {
-    const old = this.cards().find(
-      (card) => input.isPlainFile && card.input.isPlainFile && isSameUri(card.uri, input.uri),
-    );
-    if (old) this.remove(old);
-    const card = this.createCard(input);
-    card.state = { ...card.state, expected: expected ?? old?.state.expected ?? '' };
+  /** A file's new card keeps the expected hash of its old one, unless `own` has another. The caller starts the work. */
+  addCard(input: Input, own: Partial<Card> = {}): CardItem {
+    const card = this.createCard(newCard(input, chosenAlgorithms()), input);
+    const { expected = '', isVerification } = this.cards().find((old) => isSame(old, card))?.result ?? {};
+    card.result = { ...card.result, expected, isVerification, ...own };
     return this.add(card);
   }
 
-  /** An older verdict on the same file must not stay in view beside the new one. */
-  addCheck(uri: vscode.Uri): CheckItem {
-    for (const old of this.items) if (old instanceof CheckItem && isSameUri(old.uri, uri)) this.remove(old);
-    const item = Object.assign(new CheckItem(baseName(uri), describeFolder(uri), this), { uri });
-    item.state = { ...item.state, canRerun: true, again: { command: 'hashwright.verify', uri: uri.toString() } };
-    return this.add(item);
+  addCheck(heading: Heading): PanelItem<Check> {
+    return this.add(new PanelItem<Check>({ ...resultFor(heading), kind: 'check' }, this.subjectOf(heading), this));
   }
 
-  addTable(uri: vscode.Uri, title: string, subtitle: string, purpose: Table['purpose']): TableItem {
-    return this.add(Object.assign(new TableItem(title, subtitle, purpose, this), { uri }));
+  addTable(heading: Heading, purpose: Table['purpose']): TableItem {
+    const table: Table = { ...resultFor(heading), kind: 'table', purpose, algorithms: [] };
+    return this.add(new TableItem(table, this.subjectOf(heading), this));
   }
 
-  addDamageMap(uri: vscode.Uri, title: string, subtitle: string): PanelItem<DamageMap> {
-    const state: DamageMap = {
-      ...newItem(title, subtitle),
-      kind: 'damage',
-      length: 0,
-      good: [],
-      bad: [],
-      unknown: [],
-      canRepair: false,
-    };
-    return this.add(Object.assign(new PanelItem(state, this), { uri }));
+  addDamageMap(heading: Heading): PanelItem<DamageMap> {
+    const nothing = { length: 0, good: [], bad: [], unknown: [], canRepair: false };
+    const map: DamageMap = { ...resultFor(heading), kind: 'damage', ...nothing };
+    return this.add(new PanelItem(map, this.subjectOf(heading), this));
   }
 
   remove(item: PanelItem): void {
+    if (!this.items.includes(item)) return;
     item.dispose();
     this.items = this.items.filter((other) => other !== item);
-    this.post({ type: 'remove', id: item.state.id });
+    this.post({ type: 'remove', id: item.result.id });
     this.save();
   }
 
-  /** For a digest that turned up on the clipboard. It starts no work, since the user did not ask. */
-  compareWithAll(digest: string): void {
-    const cards = this.cards().filter(({ state }) => !state.isStale && state.fixedLabel === undefined);
-    const tables = this.items
-      .filter((item) => item instanceof TableItem)
-      .filter(({ state }) => state.purpose === 'hashes');
-    const matching = cards.filter(({ state }) => judgeKnown(state, digest)?.outcome === 'match');
-    for (const card of matching) card.change({ expected: digest });
-    const [name] = [...matching.map(({ state }) => state.title), ...tables.flatMap((table) => table.namesWith(digest))];
-    if (cards.length + tables.length > 0) {
-      this.post({
-        type: 'notice',
-        text:
-          name === undefined
-            ? t('The digest on the clipboard is none of those shown here.')
-            : t('The digest on the clipboard is that of {0}.', name),
-      });
-    }
+  /** Asks first if long work is running. Returns whether the items were removed. */
+  async clear(): Promise<boolean> {
+    await this.restoring;
+    const items = [...this.items];
+    if (!(await mayStop(items))) return false;
+    for (const item of items) this.remove(item);
+    return true;
   }
 
-  watchFor(uri: vscode.Uri): FolderWatch {
-    return new FolderWatch(this.places.of(uri));
+  /** For a hash that turned up on the clipboard. It starts no work, since the user did not ask. */
+  compareWithAll(digest: string): void {
+    const cards = this.cards().filter(
+      ({ result, freshness }) => !freshness.isOutOfDate && result.fixedLabel === undefined,
+    );
+    const tables = this.items
+      .filter((item) => item instanceof TableItem)
+      .filter(({ result }) => result.purpose === 'hashes');
+    const matching = cards.filter(({ result }) => judgeCard(result, digest)?.outcome === 'match');
+    for (const card of matching) card.change({ expected: digest });
+    const [name] = [
+      ...matching.map(({ result }) => result.title),
+      ...tables.flatMap((table) => table.namesWith(digest)),
+    ];
+    if (cards.length + tables.length === 0) return;
+    const text =
+      name === undefined
+        ? t('The hash on the clipboard matches none of these files.')
+        : t('The hash on the clipboard matches {0}.', name);
+    this.post({ type: 'notice', text });
   }
 
   post(message: ToPanel): void {
     // An item that is being restored is sent whole afterwards.
-    const id = message.type === 'put' ? message.item.id : message.type === 'rows' ? message.id : undefined;
-    if (id === undefined || this.items.some(({ state }) => state.id === id)) this.view?.post(message);
+    const isUnknown = (id: string): boolean => !this.items.some(({ result }) => result.id === id);
+    if (message.type === 'put' && isUnknown(message.item.id)) return;
+    if (message.type === 'rows' && isUnknown(message.id)) return;
+    this.view?.post(message);
   }
 
   async whenDelivered(): Promise<void> {
@@ -158,7 +185,7 @@ export class Panel implements Outlet, vscode.Disposable {
   }
 
   save(): void {
-    if (!this.isDisposed && !this.isRestoring) this.saving.throttle(300);
+    if (!this.isDisposed) this.saving.throttle(300);
   }
 
   /** The webview is left open, so that the editor brings it back. */
@@ -168,45 +195,48 @@ export class Panel implements Outlet, vscode.Disposable {
     for (const item of this.items) item.dispose();
   }
 
+  private subjectOf({ uri }: Heading): Subject {
+    return { uri, place: this.places.of(uri) };
+  }
+
   private async followKeys(items: readonly PanelItem[]): Promise<void> {
-    const signed = items.filter(({ state, recheck }) => state.signature ?? recheck);
+    const signed = items.filter(({ result, recheck }) => recheck !== undefined || result.keysUsed?.length);
     if (signed.length === 0) return;
-    const fingerprints = (await this.keys.read()).map(({ key }) => key.fingerprint);
-    await Promise.all(signed.map((item) => item.followKeys(fingerprints)));
+    const trust = await this.keys.trust();
+    await Promise.all(signed.map((item) => item.followKeys(trust)));
   }
 
   private compareInView(): void {
     if (this.view?.isVisible) for (const item of this.items) inBackground(item.compare());
   }
 
-  private createCard(input: Input): CardItem {
-    const { uri } = input;
-    return new CardItem(input, chosenAlgorithms(), this, (hashed) => {
-      if (uri) this.recent.add([{ uri, hashed }]);
+  private createCard(card: Card, input: Input): CardItem {
+    return new CardItem(card, input, this, (hashed) => {
+      if (input.subject) this.recent.add([{ uri: input.subject.uri, hashed }]);
     });
   }
 
   private add<T extends PanelItem>(item: T): T {
     this.show();
+    for (const old of this.items) if (isSame(old, item)) this.remove(old);
     this.items.unshift(item);
-    this.post({ type: 'put', item: item.state, reveal: true });
-    for (const old of this.items.slice(MOST_ITEMS)) if (old.state.phase !== 'running') this.remove(old);
+    this.post({ type: 'put', item: item.view(), reveal: true });
+    for (const old of this.items.slice(MOST_ITEMS)) if (old.result.phase !== 'running') this.remove(old);
     return item;
   }
 
   private attach(panel: vscode.WebviewPanel): void {
-    const onClose = (): void => {
+    // The editor has no way to ask before a webview closes, so the work goes on until the user has answered.
+    const onClose = async (): Promise<void> => {
       this.view = undefined;
       this.dropped.abandon();
-      for (const item of this.items) this.remove(item);
+      if (!this.isDisposed && !(await this.clear())) this.show();
     };
     this.view = new PanelView(
       panel,
       this.context.extensionUri,
-      (message) => {
-        this.receive(message);
-      },
-      onClose,
+      (message) => this.receive(message),
+      () => inBackground(onClose()),
       () => this.compareInView(),
     );
   }
@@ -221,34 +251,49 @@ export class Panel implements Outlet, vscode.Disposable {
   }
 
   private replay(): void {
-    this.post({ type: 'reset', items: this.items.map(({ state }) => state), settings: currentSettings() });
+    this.post({ type: 'reset', items: this.items.map((item) => item.view()), settings: currentSettings() });
     for (const item of this.items) item.replay();
   }
 
-  private store(): Promise<void> {
+  private async store(): Promise<void> {
+    await this.restoring;
     const stored = this.items.filter(({ isKept }) => isKept).map(toStored);
-    return this.storage.save(stored.filter(({ rows = [] }) => rows.length <= MOST_STORED_ROWS));
+    await this.storage.save(stored.filter(({ rows = [] }) => rows.length <= MOST_STORED_ROWS));
   }
 
-  async restore(panel: vscode.WebviewPanel): Promise<void> {
-    const stored = await this.storage.load();
-    // The editor revives a panel only when it comes into view, by when a command may have made another.
-    if (this.view) {
-      panel.dispose();
-      return;
-    }
-    this.attach(panel);
-    this.isRestoring = true;
-    const createCard = (uri: vscode.Uri): CardItem => this.createCard(fileInput(this.places, uri));
+  private async restoreItems(): Promise<void> {
+    const create = (result: Result, subject: Subject): PanelItem => {
+      if (result.kind === 'card') return this.createCard(result, fileInput(this.places, subject.uri));
+      return result.kind === 'table' ? new TableItem(result, subject, this) : new PanelItem(result, subject, this);
+    };
     const items: PanelItem[] = [];
-    for (const item of stored) items.push(await revive(item, this.places, this, createCard));
+    for (const stored of await this.storage.load())
+      await revive(stored, this.places, create).then((item) => items.push(item), reportFailure);
     await this.followKeys(items).catch(reportFailure);
-    this.isRestoring = false;
-    this.items.push(...items);
+    const newer = [...this.items];
+    for (const item of items) {
+      if (newer.some((other) => isSame(other, item))) item.dispose();
+      else this.items.push(item);
+    }
     this.replay();
   }
 }
 
+function resultFor({ title, subtitle, again }: Heading): ReturnType<typeof newResult> {
+  return { ...newResult(title, subtitle), again };
+}
+
+function isSame(first: PanelItem, second: PanelItem): boolean {
+  return first.identity !== undefined && first.identity === second.identity;
+}
+
 function currentSettings(): PanelSettings {
-  return { algorithms: chosenAlgorithms(), isUpperCase: isUpperCase() };
+  const chosen = chosenAlgorithms();
+  const common = ALGORITHMS.filter(({ group }) => group === 'common').map(({ id }) => id);
+  const algorithms = unique([...common, ...chosen]).map((id) => ({
+    id,
+    label: labelOf(id),
+    isOn: chosen.includes(id),
+  }));
+  return { algorithms, isUpperCase: isUpperCase() };
 }

@@ -1,61 +1,50 @@
 import * as vscode from 'vscode';
 import { eachLimited } from '../../common/pace';
 import type { FileState } from '../../engine/results';
-import type { Item, Row } from '../../webview/messages';
+import { CURRENT, type Result } from '../../present/panel/result';
+import { tieToFile } from '../../present/panel/table-rows';
 import type { Places } from '../engines/places';
-import { CheckItem } from './check-item';
-import { PanelItem, type Outlet } from './item';
-import type { StoredItem } from './storage';
+import type { PanelItem, Subject } from './item';
+import type { StoredItem, StoredState } from './storage';
 import { TableItem } from './table-item';
 
 /** More stamps than this are not worth writing at every change to the panel. */
 const MOST_STORED_STATES = 2000;
 
-export function toStored(item: PanelItem): StoredItem & { rows: Row[] | undefined } {
-  const isProven = !item.state.isUnproven && item.basis.length <= MOST_STORED_STATES;
+export function toStored(item: PanelItem): StoredItem {
+  const { result, subject, dependencies, scope, freshness } = item;
+  const isProven = !freshness.isUnproven && dependencies.length + scope.length <= MOST_STORED_STATES;
+  const stamps = (states: readonly FileState[]): StoredState[] => states.map(({ path, stamp }) => ({ path, stamp }));
   return {
-    state: item.state,
-    uri: item.uri?.toString(),
-    basis: isProven ? item.basis.map(({ path, stamp }) => ({ path, stamp })) : undefined,
-    rows: item instanceof TableItem ? item.found : undefined,
+    state: result,
+    uri: subject?.uri.toString() ?? '',
+    basis: isProven ? stamps(dependencies) : undefined,
+    scope: isProven ? stamps(scope) : undefined,
+    rows: item instanceof TableItem ? item.rows.found : undefined,
   };
 }
 
-/** Looks at every file that the item rests on, so that it comes back as it now stands. */
+/** Looks at every file that the item depends on, so that it comes back as it stands now. */
 export async function revive(
-  { state: stored, uri: address = '', basis, rows }: StoredItem & { rows: Row[] },
+  { state: result, uri: address, basis, scope, rows = [] }: StoredItem,
   places: Places,
-  outlet: Outlet,
-  createCard: (uri: vscode.Uri) => PanelItem,
+  create: (result: Result, subject: Subject) => PanelItem,
 ): Promise<PanelItem> {
   const uri = vscode.Uri.parse(address);
   const place = places.of(uri);
-  const restored = (path: string | undefined, stamp: string): Promise<FileState> =>
-    place.ledger.restore(path ?? place.pathOf(uri), stamp);
-  const states = await Promise.all(basis?.map(({ path, stamp }) => restored(path, stamp)) ?? []);
-  const stateOf = new Map<Row, FileState>();
+  const restore = (states: readonly StoredState[] = []): Promise<FileState[]> =>
+    Promise.all(states.map(({ path, stamp }) => place.restoreState(path ?? place.pathOf(uri), stamp)));
   await eachLimited(rows, 64, async (row) => {
-    if (row.stamp !== undefined) stateOf.set(row, await restored(row.path, row.stamp));
+    if (row.path !== undefined && row.stamp !== undefined)
+      tieToFile(row, await place.restoreState(row.path, row.stamp));
   });
+  const dependencies = await restore(basis);
+  const scopeStates = await restore(scope);
 
-  const canRerun = stored.kind === 'card' || stored.again !== undefined;
-  // The key that it would confirm was not stored.
-  const signature = stored.signature && { ...stored.signature, action: undefined };
-  const state: Item = {
-    ...stored,
-    isStale: false,
-    isRestored: true,
-    isUnproven: basis === undefined,
-    canRerun,
-    signature,
-  };
-  const item = Object.assign(state.kind === 'card' ? createCard(uri) : blank(state, outlet), { state, uri });
-  if (item instanceof TableItem) item.replaceRows(rows.map((row) => item.resting(row, stateOf.get(row))));
-  item.restOn(states);
+  const item = create(result, { uri, place });
+  item.freshness = { ...CURRENT, isRestored: true, isUnproven: basis === undefined };
+  if (item instanceof TableItem) item.replaceRows(rows);
+  item.dependOn(dependencies, scopeStates);
+  item.change({});
   return item;
-}
-
-function blank(state: Item, outlet: Outlet): PanelItem {
-  if (state.kind === 'check') return new CheckItem('', '', outlet);
-  return state.kind === 'table' ? new TableItem('', '', state.purpose, outlet) : new PanelItem(state, outlet);
 }

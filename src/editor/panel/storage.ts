@@ -1,20 +1,31 @@
 import * as vscode from 'vscode';
 import { readAtMost, type Disk } from '../../engine/disk/disk';
-import type { Item, Row } from '../../webview/messages';
+import { migrateResult, type OldResult } from '../../present/panel/migration';
+import type { Result } from '../../present/panel/result';
+import type { Row } from '../../present/panel/view';
 import type { Places } from '../engines/places';
 
-/** Version 1 had stamps for cards only, and no times. */
-const FORMAT_VERSION = 2;
+/** Version 1 had stamps for cards only, and no times. Version 2 had only the words about a signature, and no `scope`. */
+const FORMAT_VERSION = 3;
 /** A larger table is not worth the wait at start-up. */
 export const MOST_STORED_ROWS = 250_000;
 const ROWS_PER_LINE = 2000;
 const INDEX = 'items.json';
 
+export interface StoredState {
+  /** It is absent in version 1, where the state is that of the item's own file. */
+  readonly path?: string;
+  readonly stamp: string;
+}
+
 export interface StoredItem {
-  readonly state: Item;
-  readonly uri?: string | undefined;
-  /** The files that it rests on. Absent if that is not known, as of version 1's tables. */
-  readonly basis?: readonly { readonly path?: string; readonly stamp: string }[] | undefined;
+  readonly state: Result;
+  readonly uri: string;
+  /** The files that it depends on. It is absent if they are not known, as for the tables of version 1. */
+  readonly basis?: readonly StoredState[] | undefined;
+  readonly scope?: readonly StoredState[] | undefined;
+  /** These are in a file of their own, named by the item's id. */
+  readonly rows?: Row[] | undefined;
 }
 
 /** Keeps the panel's finished items across a window reload. Closing the panel empties it. */
@@ -28,7 +39,7 @@ export class PanelStorage {
     private readonly folder: vscode.Uri,
   ) {}
 
-  save(items: readonly (StoredItem & { rows?: readonly Row[] | undefined })[]): Promise<void> {
+  save(items: readonly StoredItem[]): Promise<void> {
     const saving = this.queue.then(async () => {
       const { disk, path } = this.places.storage(this.folder);
       await vscode.workspace.fs.createDirectory(this.folder);
@@ -40,7 +51,7 @@ export class PanelStorage {
       await disk.replace(disk.path.join(path, INDEX), [
         JSON.stringify({
           version: FORMAT_VERSION,
-          items: items.map(({ state, uri, basis }) => ({ state, uri, basis })),
+          items: items.map((item) => ({ ...item, rows: undefined })),
         }),
       ]);
       const unused = (await disk.list(path)).filter(
@@ -53,23 +64,30 @@ export class PanelStorage {
   }
 
   /** What cannot be read is left out: all of it can be computed again. */
-  async load(): Promise<(StoredItem & { rows: Row[] })[]> {
+  async load(): Promise<StoredItem[]> {
     const { disk, path } = this.places.storage(this.folder);
-    const loaded = [];
-    try {
-      const index = JSON.parse(
-        new TextDecoder().decode(await readAtMost(disk.read(disk.path.join(path, INDEX)), 64 << 20)),
-      ) as { version: unknown; items: (StoredItem & { stamp?: string })[] };
-      for (const { stamp, ...item } of index.version === 1 || index.version === FORMAT_VERSION ? index.items : []) {
-        const rows = item.state.kind === 'table' ? await readRows(disk, disk.path.join(path, item.state.id)) : [];
-        this.written.add(rows);
-        loaded.push({ ...item, ...(stamp !== undefined && { basis: [{ stamp }] }), rows });
-      }
-    } catch {
-      // See above.
+    const loaded: StoredItem[] = [];
+    for (const item of await readIndex(disk, disk.path.join(path, INDEX)).catch(() => [])) {
+      const { kind, id } = item.state;
+      const rows = kind === 'table' ? await readRows(disk, disk.path.join(path, id)).catch(() => undefined) : [];
+      if (!rows) continue;
+      this.written.add(rows);
+      loaded.push({ ...item, rows });
     }
     return loaded;
   }
+}
+
+async function readIndex(disk: Disk, path: string): Promise<StoredItem[]> {
+  const text = new TextDecoder().decode(await readAtMost(disk.read(path), 64 << 20));
+  const { version, items } = JSON.parse(text) as { version: unknown; items: (StoredItem & { stamp?: string })[] };
+  if (version === FORMAT_VERSION) return items;
+  if (version !== 1 && version !== 2) return [];
+  return items.map(({ state, uri, basis, stamp }) => {
+    const uriInside = (name: string): string => vscode.Uri.joinPath(vscode.Uri.parse(uri), name).toString();
+    const migrated = migrateResult(state as unknown as OldResult, uri, uriInside);
+    return { state: migrated, uri, basis: stamp === undefined ? basis : [{ stamp }] };
+  });
 }
 
 function* linesOf(rows: readonly Row[]): Generator<string> {

@@ -34,9 +34,16 @@ export class PanelView implements vscode.Disposable {
     });
   }
 
-  static createPanel(): vscode.WebviewPanel {
-    const viewColumn =
-      vscode.window.tabGroups.activeTabGroup.tabs.length > 0 ? vscode.ViewColumn.Beside : vscode.ViewColumn.Active;
+  /** The panel's tabs from before a reload. The editor revives one only when it comes into view. */
+  static dormantTabs(): vscode.Tab[] {
+    return vscode.window.tabGroups.all
+      .flatMap(({ tabs }) => tabs)
+      .filter(({ input }) => input instanceof vscode.TabInputWebview && input.viewType.endsWith(PANEL_VIEW_TYPE));
+  }
+
+  static createPanel(column?: vscode.ViewColumn): vscode.WebviewPanel {
+    const hasEditor = vscode.window.tabGroups.activeTabGroup.tabs.length > 0;
+    const viewColumn = column ?? (hasEditor ? vscode.ViewColumn.Beside : vscode.ViewColumn.Active);
     return vscode.window.createWebviewPanel(
       PANEL_VIEW_TYPE,
       'Hashwright',

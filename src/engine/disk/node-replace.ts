@@ -4,6 +4,7 @@ import { sleep } from '../../common/pace';
 import { refuseIfUnexpected, type Content, type Expected } from './disk';
 import { diskError, systemCodeOf } from './node-errors';
 import { fromNative, fs, toNative } from './node-files';
+import { nodePaths } from './node-paths';
 import { stampOf } from './stamp';
 
 /** On Windows a virus scanner can hold a new file for most of a minute. Elsewhere only a share says that a file is busy. */
@@ -12,10 +13,10 @@ const [IN_USE, PATIENCE_MS] = process.platform === 'win32' ? [['EBUSY', 'EPERM',
 const NO_FLUSH = ['ENOTSUP', 'EOPNOTSUPP', 'EINVAL', 'ENOTTY', 'ENOSYS', 'EISDIR'];
 /** A lock is held only for one rename, so one that lasts longer was left by a process that was killed. */
 const LOCK_LIFETIME_MS = PATIENCE_MS + 3000;
+const MOST_LINKS = 40;
 
 export async function replace(file: string, content: Content, expected?: Expected): Promise<void> {
-  // Writing through a link keeps the link.
-  const target = await fs.promises.realpath(toNative(file), 'buffer').then(fromNative, () => file);
+  const target = await targetOf(file);
   const old = await fs.promises.stat(toNative(target)).catch(() => undefined);
   if (old && !old.isFile()) throw diskError(old.isDirectory() ? 'isDirectory' : 'special', '');
   const draft = path.join(path.dirname(target), `.hashwright-${crypto.randomUUID()}.tmp`);
@@ -36,6 +37,22 @@ export async function replace(file: string, content: Content, expected?: Expecte
     await remove(draft).catch(() => undefined);
     throw error;
   }
+}
+
+/**
+ * Writing through a link keeps the link. Only links are resolved: `realpath` would also turn a mapped drive into a network
+ * path, which the editor may refuse. A link that leads nowhere is itself the target.
+ */
+async function targetOf(file: string): Promise<string> {
+  let current = file;
+  for (let links = 0; links <= MOST_LINKS; links++) {
+    const stats = await fs.promises.lstat(toNative(current)).catch(() => undefined);
+    if (!stats) break;
+    if (!stats.isSymbolicLink()) return current;
+    const next = fromNative(await fs.promises.readlink(toNative(current), 'buffer'));
+    current = nodePaths.resolve(path.dirname(current), next);
+  }
+  return file;
 }
 
 async function renameIfExpected(draft: string, target: string, expected: Expected): Promise<void> {

@@ -32,7 +32,7 @@ export async function run() {
       await vscode.window.activeTextEditor
         .edit((edit) => edit.insert(new vscode.Position(5, 70), letter))
         .then(() => sleep(150));
-    await lensSays(document.uri, /is not here/);
+    await lensSays(document.uri, /is missing/);
   });
   await execute('workbench.action.revertAndCloseActiveEditor');
   await watch('verifying it into the panel', async () =>

@@ -108,13 +108,30 @@ describe('commands', () => {
     const provider = provideFiles('in-memory', { big, SHA256SUMS: `${sha256(big)}  big\n${sha256('')}  gone\n` });
     const list = vscode.Uri.parse('in-memory:/SHA256SUMS');
     await vscode.window.showTextDocument(list);
-    await lensSays(list, /big matches · gone is not here/);
+    await lensSays(list, /big matches · gone is missing/);
     assert.deepEqual(
       (await execute('hashwright.auditChecksumFile', list)).entries.map(({ status }) => status),
       ['ok', 'missing'],
     );
     await closeEditors();
     provider.dispose();
+  });
+
+  it('verify every checksum file of a selection, and return the worst', async () => {
+    const { uri } = inWorkspace({ a: 'a', b: 'damaged', 'a.sha256': sha256('a'), 'b.sha256': sha256('b') });
+    const lists = [uri('a.sha256'), uri('b.sha256')];
+    assert.equal((await execute('hashwright.verifyChecksumFile', lists[0], lists)).verdict, 'failed');
+    assert.equal(await execute('hashwright.verify', uri('a'), [uri('a'), uri('a.sha256')]), 'ok');
+    assert.equal(await execute('hashwright.verify', uri('a'), [uri('a'), uri('b.sha256')]), 'failed');
+  });
+
+  it('hash the selected text without a question, given an algorithm', async () => {
+    const editor = await vscode.window.showTextDocument(inWorkspace({ a: 'abc' }).uri('a'));
+    editor.selection = new vscode.Selection(0, 0, 0, 3);
+    await execute('hashwright.hashSelection', 'SHA-256');
+    assert.equal(await vscode.env.clipboard.readText(), sha256('abc'));
+    await execute('hashwright.hashSelection', { algorithm: 'md5', action: 'replace' });
+    assert.equal(editor.document.getText(), md5('abc'));
   });
 
   it('compare a selection of two', async () => {

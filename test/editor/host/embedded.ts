@@ -50,7 +50,7 @@ describe('digests inside other files', () => {
     const text = (content: string) =>
       `${script('b.js', 'b')}${script('a.js', content)}${script('https://cdn.invalid/c.js', 'c')}\n${script('a.js', content)}`;
     const page = await open({ 'a.js': 'old', 'b.js': 'b', 'index.html': text('old') });
-    await page.says(/match · https:\/\/cdn\.invalid\/c\.js not checked/);
+    await page.says(/https:\/\/cdn\.invalid\/c\.js not checked · .*match/);
     assert.deepEqual([page.problems(), page.document.languageId], [[], 'html']);
     writeFiles(page.folder, { 'a.js': 'new' });
     await page.says(/a\.js differs/);
@@ -131,7 +131,7 @@ describe('digests inside other files', () => {
       'manifest-md5.txt': `${md5('a')}  data/a\n`,
     };
     const bag = await open(files, 'bagit.txt');
-    await bag.says(/data\/a matches \|/);
+    await bag.says(/data\/a matches · Check/);
     writeFiles(bag.folder, { 'data/b': 'b' });
     await eventually(() =>
       assert.deepEqual(

@@ -21,12 +21,14 @@ export async function untilWorkspaceIsWatched() {
   watcher.dispose();
 }
 
-/** Waits for the whole top line to say this, and returns the command of one of its parts. */
-export function lensSays(uri: vscode.Uri, expected: RegExp, place = 0) {
+/** Waits for the whole top line to say this, and returns the command of the part that says `part`. Its notes follow the parts. */
+export function lensSays(uri: vscode.Uri, expected: RegExp, part = /^/) {
   return eventually(async () => {
     const lenses = await execute('vscode.executeCodeLensProvider', uri);
-    assert.match(lenses.map(({ command }) => command.title).join(' | '), expected);
-    return lenses[place].command;
+    const notes = lenses.filter(({ command }) => command.command === 'hashwright.showNotes');
+    const texts = [...lenses.map(({ command }) => command.title), ...notes.map(({ command }) => command.tooltip)];
+    assert.match(texts.join(' · '), expected);
+    return lenses.find(({ command }) => part.test(command.title)).command;
   });
 }
 

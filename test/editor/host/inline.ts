@@ -74,7 +74,7 @@ describe('inline checking', () => {
       b: 'changed',
       SHA256SUMS: `${line('a', 'a')}${line('b', 'b')}${line('c', 'gone')}oops\n`,
     });
-    await lensSays(list, /b differs · gone is not here · a matches · 1 bad line/);
+    await lensSays(list, /^❌ Failed: b differs · gone is missing · 1 bad line · a matches/);
     await eventually(() =>
       assert.deepEqual(
         vscode.languages.getDiagnostics(list).map(({ range, severity }) => [range.start.line, severity]),
@@ -100,13 +100,13 @@ describe('inline checking', () => {
     const { list, editor, folder } = await open({ 'sub/a': 'a', SHA256SUMS: line('a', 'sub/a') });
     await lensSays(list, /(?:a|txt) matches/);
     await editor.edit((edit) => edit.insert(new vscode.Position(1, 0), line('b', 'b')));
-    await lensSays(list, /b is not here/);
+    await lensSays(list, /b is missing/);
     writeFiles(folder, { b: 'b' });
     await lensSays(list, /All 2 files match/);
     writeFiles(folder, { 'sub/a': 'x' });
     await lensSays(list, /sub\/a differs/);
     rmSync(path.join(folder, 'sub'), { recursive: true });
-    await lensSays(list, /b matches · sub\/a is not here/);
+    await lensSays(list, /b matches · sub\/a is missing/);
     await eventually(() => assert.deepEqual(vscode.languages.getDiagnostics(list), []));
   });
 
@@ -142,14 +142,14 @@ describe('inline checking', () => {
       'copy/SHA256SUMS',
     );
     const click = async (title: RegExp) => {
-      const { command, arguments: args } = await lensSays(list, title, 2);
+      const { command, arguments: args } = await lensSays(list, title, title);
       await execute(command, ...args);
     };
-    await lensSays(list, /b matches · a is not here.*missing here are in/);
+    await lensSays(list, /b matches · a is missing.*missing here are in/);
     await click(/Check in t(?!he)/);
     await lensSays(list, /b differs · a matches.*as asked/);
     await click(/checksum file's folder/);
-    await lensSays(list, /a is not here/);
+    await lensSays(list, /a is missing/);
   });
 
   it('works outside the workspace, within the folder', async () => {
@@ -168,7 +168,11 @@ describe('inline checking', () => {
         big,
         SHA256SUMS: line('a', 'a') + line(big, 'big') + line('s', outside),
       });
-      const { command, arguments: args } = await lensSays(list, /2 files not checked.*Check all/, 1);
+      const { command, arguments: args } = await lensSays(
+        list,
+        /2 files not checked.*Check the other 2 too/,
+        /Check the other/,
+      );
       await execute(command, ...args);
       await lensSays(list, /All 3 files match/);
       writeFiles(folder, { big: `${big}y` });

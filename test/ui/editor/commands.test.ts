@@ -50,7 +50,10 @@ describe('workflows', () => {
     await shows(code.quickInput, /^b\.txt.*Hash it again/s);
     await code.page.keyboard.press('Escape');
     await code.command('Hashwright: Clear History');
-    await shows(view, 'Drop files on this view');
+    await code.page.getByRole('dialog').getByRole('button', { name: 'Clear History' }).click();
+    await shows(view, 'Drop files below this text');
+    await code.file('b.txt').dragTo(view.locator('.monaco-list'));
+    await shows(view.locator('.monaco-list-row'), 'b.txt');
     await code.page.getByRole('button', { name: /Recent Hashes Section/ }).click();
   });
 
@@ -79,8 +82,7 @@ describe('workflows', () => {
   it('locates damage and repairs it', async () => {
     const code = await editorWith({ 'disk.img': IMAGE, 'copy.img': IMAGE });
     await code.rightClick('disk.img', 'Hashwright', 'Create Integrity Tree');
-    await code.pick('disk.img.obao4');
-    await shows(code.item('disk.img'), 'Wrote disk.img.obao4');
+    await shows(code.item('disk.img'), 'Created disk.img.obao4');
     await shows(code.item('disk.img'), code.read('disk.img.b3').slice(0, 64));
     await code.button('Clear all').click();
     code.write({ 'disk.img': Buffer.from(IMAGE).fill(0, 20_000, 40_000) });
@@ -90,7 +92,7 @@ describe('workflows', () => {
     await shows(code.item('disk.img'), 'The range is intact.');
     await code.button('Clear all').click();
     await code.rightClick('disk.img', 'Hashwright', 'Locate Damage');
-    await shows(code.item('disk.img'), /Damaged: 32.0 KiB.*came from disk.img.b3.*16,384–49,151/s);
+    await shows(code.item('disk.img'), /Damaged: 32.0 KiB.*the hash in disk.img.b3.*16,384–49,151/s);
     assert.equal(await code.panel.locator('.bar .bad').count(), 1);
     const repairFromCopy = async (card: string, length: number) => {
       code.write({ 'copy.img': IMAGE.subarray(0, length) });

@@ -61,11 +61,11 @@ for (const setup of [NATIVE, WEB]) {
     it('verifies a CRC in a name, and an ETag where the engine can', async () => {
       const code = await editorWith({ 'clip [D3D99E8B].mkv': 'A', 'upload.bin': pattern(1000) }, setup);
       await code.rightClick('clip [D3D99E8B].mkv', 'Verify');
-      await shows(code.item('clip [D3D99E8B].mkv'), 'It matches the CRC-32 in its name.');
+      await shows(code.item('clip [D3D99E8B].mkv'), 'matches the CRC-32 in its name.');
       await code.rightClick('upload.bin', 'Verify');
       await code.answer('No checksum file beside', ETAG);
       const card = code.item('upload.bin');
-      await shows(card, setup === NATIVE ? 'Matches: this is its S3 ETag' : 'needs the native engine');
+      await shows(card, setup === NATIVE ? 'The S3 ETag hash matches' : 'needs the native engine');
       await card.getByRole('textbox').fill(ETAG.replace('8095', '0000'));
       await shows(card, setup === NATIVE ? 'Inconclusive' : 'needs the native engine');
     });
@@ -92,7 +92,7 @@ for (const setup of [NATIVE, WEB]) {
       await code.page.keyboard.press('Control+.');
       await code.page.getByText('Update the digest of charts.js').waitFor();
       await code.page.keyboard.press('Enter');
-      await shows(code.topLine, '4 digests match');
+      await shows(code.topLine, '4 hashes match');
     });
 
     it('tells of a closed page when its script is saved, and updates it', async () => {
@@ -101,10 +101,28 @@ for (const setup of [NATIVE, WEB]) {
       code.write({ 'site/other.html': page(code.read('site/app.js')) });
       await code.open('site', 'app.js');
       await typeAndSave(code, '1;');
-      await shows(code.toasts, `app.js no longer matches its digest in ${code.prefix}site/index.html and 1 more.`);
-      await code.page.getByRole('button', { name: 'Update the Digest' }).click();
+      await shows(code.toasts, `app.js no longer matches its hash in ${code.prefix}site/index.html and 1 more.`);
+      await code.page.getByRole('button', { name: 'Update the Hash' }).click();
       await eventually(() => assert.ok(code.read('site/index.html').includes(sri(code.read('site/app.js'), 'sha256'))));
       await eventually(() => assert.equal(code.read('site/other.html'), page(code.read('site/app.js'))));
+    });
+
+    it('does not report success for a page that is left unsaved, and warns again when that is discarded', async () => {
+      const page = `<script src=app.js integrity=${sri('0;')}></script>\n`;
+      const code = await editorWith({ 'app.js': '0;', 'index.html': page }, setup);
+      await code.open('index.html');
+      await shows(code.topLine, 'app.js matches');
+      await code.lines.last().click();
+      await code.page.keyboard.type('draft');
+      await code.open('app.js');
+      await shows(code.lines, /^0;$/);
+      await typeAndSave(code, '1;');
+      await code.page.getByRole('button', { name: 'Update the Hash' }).click();
+      await shows(code.toasts, /^Save index\.html to finish[^\n]*$/);
+      await code.page.getByRole('tab', { name: /index\.html/ }).click({ button: 'middle' });
+      await code.pressInDialog("Don't Save");
+      await shows(code.toasts, 'app.js no longer matches its hash');
+      assert.equal(code.read('index.html'), page);
     });
 
     it('searches the other folders for such pages, but not node_modules, and finds one that is new', async () => {
@@ -117,14 +135,14 @@ for (const setup of [NATIVE, WEB]) {
       const code = await editorWith(files, setup);
       await code.open('assets', 'app.js');
       await typeAndSave(code, '1;');
-      await shows(code.toasts, `app.js no longer matches its digest in ${code.prefix}pages/shop/cart.html.`);
-      await code.page.getByRole('button', { name: 'Update the Digest' }).click();
+      await shows(code.toasts, `app.js no longer matches its hash in ${code.prefix}pages/shop/cart.html.`);
+      await code.page.getByRole('button', { name: 'Update the Hash' }).click();
       await eventually(() => assert.equal(code.read('pages/shop/cart.html'), page('0;1;')));
 
       code.write({ 'blog/2026/post.html': page('0;1;') });
       await code.file('blog').waitFor();
       await typeAndSave(code, '2;');
-      await shows(code.toasts, /app\.js no longer matches its digest in \S+ and 1 more\./);
+      await shows(code.toasts, /app\.js no longer matches its hash in \S+ and 1 more\./);
     });
   });
 }

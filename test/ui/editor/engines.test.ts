@@ -44,7 +44,7 @@ for (const [name, [setup, reason]] of Object.entries(WITHOUT_SIDECAR)) {
 
       await code.command('Hashwright: Verify File Against a Hash…');
       await code.answer('Verify a.txt', md5('abc'));
-      await shows(code.item('a.txt'), 'Matches: this is its MD5.');
+      await shows(code.item('a.txt'), 'The MD5 hash matches');
       assert.equal(await code.toasts.count(), 0);
       await shows(code.item('a.txt'), ABC.blake3);
       await code.rightClick('b.txt', 'Hash File');
@@ -101,7 +101,7 @@ describe('with the clipboard watch on and the history off', () => {
     await refocusWith('my password');
     assert.doesNotMatch(await code.panel.locator('main').innerText(), /password|clipboard/);
     await refocusWith(sha256('b'));
-    await shows(code.item('b.txt'), 'Matches:');
+    await shows(code.item('b.txt'), 'hash matches.');
     assert.ok(!existsSync(path.join(globalStorageOf(code), 'history.json')));
   });
 });

@@ -8,8 +8,10 @@ describe('verifying', () => {
   it('shows a verdict on each line of a checksum file, and badges in the Explorer', async () => {
     const code = await editorWith({ 'a.txt': 'abc', 'b.txt': 'b', SHA256SUMS: MIXED_LIST });
     await code.file('SHA256SUMS').click();
-    await eventually(async () => assert.deepEqual(await code.verdicts(), ['matches', 'differs', 'not here', '']));
-    await shows(code.topLine, 'b.txt differs · gone.txt is not here · a.txt matches');
+    await eventually(async () => assert.deepEqual(await code.verdicts(), ['matches', 'differs', 'missing', '']));
+    await shows(code.topLine, 'b.txt differs · gone.txt is missing · a.txt matches');
+    await code.clickOnTopLine('gone.txt is missing');
+    await shows(code.page.locator('.statusbar-item[id="status.editor.selection"]'), 'Ln 3,');
     await code.badge('b.txt', /Differs from its checksum/).waitFor();
     code.write({ 'b.txt': 'b' });
     await code.badge('a.txt', /Matches its checksum/).waitFor();
@@ -32,7 +34,7 @@ describe('verifying', () => {
 
     await code.rightClick('logo.png', 'Verify');
     await code.answer('No checksum file beside logo.png', md5('other'));
-    await shows(code.toasts, 'logo.png differs from the hash that you gave.');
+    await code.badge('logo.png', /Differs from its checksum/).waitFor();
   });
 
   it('creates a checksum file, asks before replacing it, and audits with failures first', async () => {

@@ -9,20 +9,23 @@ describe('a hostile name', () => {
   it('stays text in the panel, hovers, notifications and the status bar', async () => {
     const code = await editorWith({
       ...Object.fromEntries(HOSTILE.map((name) => [`odd/${name}`, 'abc'])),
+      [`${HOSTILE[1]} $(check)/a`]: '',
       'odd/MD5SUMS': HOSTILE.map((name) => `${md5('x')}  ${name}\n`).join(''),
     });
-    await code.rightClick('odd', 'Hash File');
-    for (const name of HOSTILE) await shows(code.item(name).locator('h2'), name);
-    assert.equal(await code.panel.locator('img').count(), 0);
+    await code.rightClick('odd', 'Hash Folder');
+    for (const name of HOSTILE) await shows(code.rows, name);
     await code.open('odd');
     for (const name of HOSTILE.slice(0, 3)) {
       await code.rightClick(name, 'Verify');
-      await eventually(async () =>
-        assert.ok((await code.toasts.allInnerTexts()).join().replaceAll('\u200b', '').includes(`${name} differs`)),
-      );
-      assert.equal(await code.toasts.locator('a, img, .codicon').count(), 0);
-      await code.command('Notifications: Clear All Notifications');
+      await shows(code.item(name), `${name} does not match MD5SUMS.`);
     }
+    assert.equal(await code.panel.locator('img').count(), 0);
+    // A folder with no checksum file is named in a notification.
+    await code.rightClick(`${HOSTILE[1]} $(check)`, 'Verify');
+    await eventually(async () =>
+      assert.ok((await code.toasts.allInnerTexts()).join().replaceAll('\u200b', '').includes(`${HOSTILE[1]} $(check)`)),
+    );
+    assert.equal(await code.toasts.locator('a, img, .codicon').count(), 0);
     await code.closeAll();
 
     const hover = code.page.locator('.monaco-hover:visible');

@@ -27,32 +27,38 @@ describe('right-click to hash', () => {
     const code = await editorWith({ 'a.txt': 'abc', ...FEW });
     await code.file('a.txt').click();
     await code.file('few').click({ modifiers: ['Control'] });
-    await code.rightClick('few', 'Hash File');
-    for (const [name, content] of [
-      ['a.txt', 'abc'],
-      ['1', '1'],
-      ['2', '2'],
-    ])
-      await shows(code.item(name), sha256(content));
+    await code.rightClick('few', 'Hash Folder');
+    await shows(
+      code.item('2 selected items'),
+      new RegExp(`a\\.txt.*${sha256('abc')}.*few/1.*${sha256('1')}.*few/deep/2`, 's'),
+    );
     await code.button('Clear all').click();
     await shows(code.panel.locator('.empty'), 'Right-click a file');
     await code.rightClick(code.page.getByRole('tab', { name: /a\.txt/ }), 'Hash File');
     await shows(code.item('a.txt'), sha256('abc'));
   });
 
-  it('shows speed and time left, and cancels', async () => {
+  it('shows speed and time left, cancels, and starts again only when asked', async () => {
     const code = await editorWith({ 'a.txt': 'abc', 'endless.bin': '' });
     truncateSync(code.at('endless.bin'), 2 ** 40);
     await code.rightClick('endless.bin', 'Hash File');
     await shows(code.item('endless.bin'), /\d+% · [\d.]+ [MG]iB\/s · \d+ min left/);
     await code.hashFile('a.txt');
-    await code.button('Cancel all').click();
+    await code.button('Cancel endless.bin').click();
     await shows(code.item('endless.bin'), 'Cancelled');
+
+    // Typing does not restart the read. Only the button does.
+    await code.item('endless.bin').getByRole('textbox').fill(sha256(''));
+    await shows(code.item('endless.bin'), 'Not checked: the file was not read.');
+    await code.page.waitForTimeout(600);
+    assert.equal(await code.item('endless.bin').getAttribute('aria-busy'), 'false');
+    await code.button('Start again').click();
+    await code.button('Cancel endless.bin').click();
   });
 
   it('puts many files in a table that filters, sorts, exports and works by keyboard', async () => {
     const code = await editorWith(manyFiles());
-    await code.rightClick('many', 'Hash File');
+    await code.rightClick('many', 'Hash Folder');
     await shows(code.item('many'), '3,000 files hashed');
     await shows(code.item('many'), 'hashed: 3,000');
     assert.ok((await code.rows.count()) < 60);
@@ -60,15 +66,17 @@ describe('right-click to hash', () => {
     await code.button('Size').click();
     await shows(code.rows.first(), 'f2998');
     await code.panel.getByRole('grid').press('End');
-    const details = code.panel.getByRole('region', { name: 'Selected row' });
+    const details = code.panel.getByRole('group', { name: 'Selected row' });
     await shows(details, new RegExp(`f2999.*${md5('')}.*SHA-512.*BLAKE3`, 's'));
     await code.panel.getByRole('textbox').fill(md5('x'.repeat(77)));
     await shows(code.rows, /^\s*hashed\s+f0077\s+77 bytes\s+\w{64}$/);
     assert.equal(await details.count(), 0);
 
+    await code.panel.getByRole('textbox').fill('');
+    await code.panel.getByRole('grid').press('Escape');
     await code.button('Export many…').click();
     await code.pick('Checksum file: MD5');
-    await code.choosePath(/^Export as$/, code.at('exported.md5'));
+    await code.choosePath(/^Export 3,000 rows as$/, code.at('exported.md5'));
     await eventually(() =>
       assert.ok(code.read('exported.md5').startsWith(`${md5('')}  many/f0000\n${md5('x')}  many/f0001\n`)),
     );
@@ -85,12 +93,12 @@ describe('a card', () => {
     await field.press('Backspace');
     await shows(card, 'only the start of its MD5');
     await field.press('0');
-    await shows(card.locator('.banner.bad'), 'Differs: this is not its MD5.');
+    await shows(card.locator('.banner.bad'), 'The MD5 hash does not match.');
     assert.deepEqual(await card.locator('mark').allInnerTexts(), ['0', '2']);
     await field.fill(digest('sha3-256', 'abc'));
-    await shows(card, 'Matches: this is its SHA3-256.');
+    await shows(card, 'The SHA3-256 hash matches');
     await code.button('Collapse all').click();
-    await shows(card, /^(?!.*MD5).*Matches: this is its SHA3-256/s);
+    await shows(card, /^(?!.*MD5).*The SHA3-256 hash matches/s);
   });
 
   it('follows the toggles, which are kept as settings', async () => {
@@ -110,12 +118,12 @@ describe('a card', () => {
     const code = await editorWith({ 'edit.txt': 'one' });
     const card = await code.hashFile('edit.txt');
     await card.getByRole('textbox').fill(sha256('one'));
-    await shows(card, 'Matches:');
+    await shows(card, 'hash matches.');
     await code.page.waitForTimeout(1000);
     code.write({ 'edit.txt': 'two' });
-    await shows(card, /Changed since it was checked(?!.*Matches:)/s);
+    await shows(card, /Changed since it was checked(?!.*hash matches)/s);
     await code.button('Read edit.txt again').click();
-    await shows(card, new RegExp(`${sha256('two')}.*Differs`, 's'));
+    await shows(card, new RegExp(`${sha256('two')}.*does not match`, 's'));
   });
 
   it('survives being hidden, and a reload', async () => {
@@ -125,14 +133,21 @@ describe('a card', () => {
     await shows(code.rows, 'b.txt');
     await code.file('b.txt').click();
     await code.command('Hashwright: Show Panel');
-    await shows(code.item('a.txt'), 'Matches:');
+    await shows(code.item('a.txt'), 'hash matches.');
+    // The panel is behind another tab during the reload, and a command then opens it.
+    await code.file('b.txt').click();
+    await code.page.locator('iframe.webview').waitFor({ state: 'hidden' });
     await code.page.waitForTimeout(1500);
     await code.reload();
-    await shows(code.item('a.txt'), 'Matches: this is its MD5');
+    await code.hashFile('b.txt');
+    assert.equal(await code.page.getByRole('tab', { name: 'Hashwright' }).count(), 1);
+    await shows(code.item('a.txt'), 'The MD5 hash matches');
     await shows(
       code.item('SHA256SUMS'),
       /b\.txt differs.*This is from .*20\d\d.*before the window was reloaded.*b\.txt/s,
     );
+    await code.button('Find renamed files').click();
+    await shows(code.item('Audit of SHA256SUMS'), 'b.txt differs');
   });
 
   it('comes from the picker, or from a drop', async () => {

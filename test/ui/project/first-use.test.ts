@@ -23,6 +23,7 @@ const MENUS = {
     'Create Integrity Tree',
     ...BY_TREE,
   ],
+  'notes.txt': [BY_HASH, CREATE, 'Hash a Byte Range…', 'Hash with a Key or Seed…', COMPARE, 'Create Integrity Tree'],
   'disk.img.obao4': [COMPARE, ...BY_TREE],
   'disk.img.b3': [BY_HASH, AS_LIST, AUDIT, UPDATE, COMPARE],
   'tool-1.0-checksums.txt': [BY_HASH, AS_LIST, AUDIT, UPDATE, COMPARE],
@@ -38,6 +39,7 @@ const MENU_FILES = {
   'SHASUMS256.txt': '',
   'tool.zip.minisig': '',
   'signer.pub': '',
+  'notes.txt': '',
   'index.html': '',
   'archive/a': 'a',
 };
@@ -142,7 +144,7 @@ describe('a first use', () => {
       'index.html': `<script src="app.js" integrity="${sri('old')}"></script>`,
     });
     await code.file('index.html').click();
-    await code.clickOnTopLine('Update the digests');
+    await code.clickOnTopLine('Update the hashes');
     await shows(code.topLine, 'app.js matches');
   });
 

@@ -76,7 +76,7 @@ describe('what a release stored in the editor', () => {
     await code.item('mixed.sha256').locator('.banner.bad').waitFor();
     await shows(rowsOf('mixed.sha256'), /data\/- x\.txt.*gone.*data\/a\.txt/s);
     await shows(code.item('disk.img'), '16,384–32,767');
-    await shows(rowsOf('many'), /f0.*f1.*f10/s);
+    await shows(rowsOf('many'), /f0.*f1.*f2.*f10/s);
     await code.item('many').getByRole('textbox').fill(md5('9'));
     await shows(rowsOf('many'), /^\D*f9\s/);
 

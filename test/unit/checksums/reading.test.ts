@@ -228,7 +228,7 @@ describe('a name that begins as a comment does', () => {
     const list = `#1 intro.txt: ${A}\n# 2.txt: ${A}\n;3.txt ${A}\nb.txt: ${B}\n`;
     const files = { '#1 intro.txt': 'abc', '# 2.txt': 'abc', ';3.txt': 'damaged' };
     assert.equal((await check(list, 'list', files)).summary, '3 of 4 files match; 1 differs');
-    assert.equal((await check(list)).summary, '1 of 1 present files matches; 1 not here');
+    assert.equal((await check(list)).summary, '1 of 1 present files matches; 1 missing');
   });
 });
 

@@ -6,7 +6,6 @@ import { overriding } from '../../../src/engine/engine';
 import { recorded } from '../../../src/freshness/cache';
 import { compareAll, Ledger } from '../../../src/freshness/ledger';
 import { markFile, verifyAndMark } from '../../../src/freshness/marking';
-import { witness } from '../../../src/freshness/witness';
 import { headlineOf } from '../../../src/present/headline';
 import { asOfNow, DEFAULT_POLICY, verify } from '../../../src/verify';
 import { has, requires } from '../../support/abilities';
@@ -215,19 +214,6 @@ describe('a pass', () => {
     assert.deepEqual(
       states.map(({ isCurrent }) => isCurrent),
       [false, true, false],
-    );
-  });
-
-  it('of a whole folder ends when a file is added to it', async function () {
-    requires(this, 'times finer than a second');
-    const world = new World();
-    const { backend: using, states } = witness(backend, world.ledger);
-    await using.engine.listFiles(world.folder);
-    writeFiles(world.folder, { 'sub/deep/new': '' });
-    await compareAll(states.values());
-    assert.deepEqual(
-      [...states.values()].filter(({ isCurrent }) => !isCurrent).map((state) => state.path),
-      [world.at('sub/deep')],
     );
   });
 });

@@ -59,7 +59,7 @@ describe('text and keys', () => {
     await code.lines.first().dblclick({ position: { x: 8, y: 5 } });
     await code.page.keyboard.press('Control+d');
     await code.command('Hashwright: Hash Selection');
-    for (const choice of ['Replace the selection with its digest', 'MD5']) await code.pick(choice);
+    for (const choice of ['Replace the selection with its hash', 'MD5']) await code.pick(choice);
     await shows(code.page.locator('.editor-instance .view-lines'), new RegExp(`${md5('abc')}\\s+${md5('abc')}`));
   });
 

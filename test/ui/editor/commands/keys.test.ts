@@ -1,10 +1,12 @@
 // From an image, its list, the signature and the key to "signed by …, and your file matches", with no terminal.
 import assert from 'node:assert/strict';
 import { rmSync } from 'node:fs';
+import { assertAccessible } from '../../../support/accessibility';
+import { line } from '../../../support/files';
 import { shows } from '../../../support/gestures';
 import { editorWith, NATIVE, WEB, type Editor } from '../../../support/shared-editor';
 import { SIGNED_IMAGE, signedScene } from '../../../support/signed-scene';
-import { needsSigningTools, SIGNED_ON } from '../../../support/signers';
+import { gpgPublisher, needsSigningTools, SIGNED_ON } from '../../../support/signers';
 
 for (const setup of [NATIVE, WEB]) {
   describe(`signatures in the ${setup.package} package`, () => {
@@ -40,11 +42,17 @@ for (const setup of [NATIVE, WEB]) {
       const code = await editorWith(scene.files, setup);
       await code.rightClick(SIGNED_IMAGE, 'Verify');
       const card = code.item(SIGNED_IMAGE);
-      await shows(card, /Matches.*unconfirmed key that calls itself Orbit/s);
+      await shows(card.locator('.verdict.warning'), 'Matches, signer not confirmed');
+      await shows(card, 'unconfirmed key that calls itself Orbit');
       assert.ok(!(await card.innerText()).replaceAll(' ', '').includes(scene.publisher.fingerprint));
       await code.button('Confirm the key…').click();
       await code.answer("Confirm the signer's key", 'AB'.repeat(20));
-      await shows(code.quickInput, 'This is not the key that signed the file.');
+      await shows(card.locator('.verdict.bad'), "Not the publisher's key");
+      await code.badge(SIGNED_IMAGE, /Matches its checksum/).waitFor({ state: 'detached' });
+      await code.button(`Remove ${SIGNED_IMAGE}`).click();
+      await code.rightClick(SIGNED_IMAGE, 'Verify');
+      await shows(card.locator('.verdict.bad'), "Not the publisher's key");
+      await code.button('Try another fingerprint…').click();
       await code.answer(
         "Confirm the signer's key",
         `Key fingerprint = ${scene.publisher.fingerprint.replace(/.{4}/g, '$& ')}`,
@@ -56,11 +64,11 @@ for (const setup of [NATIVE, WEB]) {
       const code = await editorWith(scene.files, setup);
       await confirmPublisher(code);
       await code.file('SHA256SUMS').click();
-      await shows(code.topLine, SIGNED);
+      await shows(code.topLine, 'Signed by Orbit Image Signing Key');
       await code.hoverShows(code.statusItem, SIGNED);
       await code.lines.last().click();
       await code.page.keyboard.type('# mine');
-      await shows(code.topLine, /the signature no longer covers it.*Not to be relied on/s);
+      await shows(code.topLine, /Not trusted: .*Bad signature.*Not saved/s);
     });
 
     it('fails a download that matches a forged list', async () => {
@@ -68,7 +76,7 @@ for (const setup of [NATIVE, WEB]) {
       await confirmPublisher(code);
       await code.open('mirror');
       await code.rightClick('tool.zip', 'Verify');
-      await shows(code.item('tool.zip'), /Not to be trusted.*Bad signature/s);
+      await shows(code.item('tool.zip'), /Not trusted.*Bad signature/s);
       assert.doesNotMatch(await code.file('tool.zip').innerHTML(), /Matches its checksum/);
     });
 
@@ -91,6 +99,11 @@ for (const setup of [NATIVE, WEB]) {
       await code.page.getByRole('dialog').getByRole('button', { name: 'Remove' }).click();
       await shows(code.item('SHA256SUMS'), 'it needs the key');
 
+      await code.setClipboard(scene.minisignKey);
+      await code.button('Add the key…').click();
+      await code.pick('From the clipboard');
+      await shows(code.toasts, /SHA256SUMS was not signed with RW.*so no key was added/);
+
       await code.button('Add the key…').click();
       await code.pick('From a file…');
       await code.choosePath("The publisher's public key", scene.keyFile);
@@ -98,3 +111,30 @@ for (const setup of [NATIVE, WEB]) {
     });
   });
 }
+
+describe('a checksum file with many signers', () => {
+  it('lists them in the panel, where any can be confirmed, also after a reload', async function () {
+    needsSigningTools(this);
+    const list = line('a', 'a.bin');
+    const builders = [1, 2, 3, 4, 5].map((number) => gpgPublisher(`Builder ${number}`));
+    const code = await editorWith({
+      'a.bin': 'a',
+      SHA256SUMS: list,
+      'SHA256SUMS.asc': Buffer.concat(builders.map((builder) => builder.sign(list, '', '--armor'))),
+      KEYS: Buffer.concat(builders.map(({ key }) => key)),
+    });
+    const confirm = async (number: number) => {
+      await code.panel.getByRole('button', { name: new RegExp(`^Confirm the key.*Builder ${number}`) }).click();
+      await code.answer(`Confirm the key of Builder ${number}`, builders[number - 1].fingerprint);
+      await shows(code.panel.locator('.signers .good'), `Builder ${number}`);
+    };
+    await code.open('SHA256SUMS');
+    await code.clickOnTopLine('Signer not confirmed');
+    await confirm(4);
+    await assertAccessible(code.panel);
+    await code.page.waitForTimeout(1000);
+    await code.reload();
+    await shows(code.item('Signature of SHA256SUMS'), 'before the window was reloaded');
+    await confirm(2);
+  });
+});

@@ -42,7 +42,7 @@ describe('a failure', () => {
     const absent = Array.from({ length: 31 }, (_, index) => `${B}  other-${index}.iso\n`).join('');
     assert.equal(
       summarize(await verify(folderWith({ 'a.txt': 'abc', list: `${absent}${A}  a.txt\n` }), 'list')),
-      '1 of 1 present files matches; 31 not here',
+      '1 of 1 present files matches; 31 missing',
     );
   });
 });

@@ -2,13 +2,13 @@
 import { t } from '@vscode/l10n';
 import { escapeMarkdown } from '../common/text';
 import type { FileState } from '../engine/results';
-import { findingOf, type FileView } from '../present/file';
-import { statusWords } from '../present/summary';
+import { findingOf, type FileView } from './file';
+import { statusWords } from './summary';
 import type { Signature } from '../signatures/signature';
 import { faultOfSignature } from '../signatures/words';
-import { viewOf } from './signature-view';
+import { viewOfSignature } from './signature';
 
-export type State =
+export type StatusBarState =
   | { readonly kind: 'waiting'; readonly reason: string }
   | { readonly kind: 'hashing'; readonly percent?: number }
   | { readonly kind: 'failed'; readonly reason: string }
@@ -24,17 +24,17 @@ export type State =
       readonly signature?: Signature | undefined;
     };
 
-export function isWithdrawn(state: State | undefined): state is State & { kind: 'done' } {
+export function isOutOfDate(state: StatusBarState | undefined): state is StatusBarState & { kind: 'done' } {
   return state?.kind === 'done' && state.basis.some(({ isCurrent }) => !isCurrent);
 }
 
-export function isAlarming(state: State): boolean {
-  if (state.kind !== 'done' || isWithdrawn(state)) return false;
+export function isAlarming(state: StatusBarState): boolean {
+  if (state.kind !== 'done' || isOutOfDate(state)) return false;
   return state.check?.verdict === 'failed' || faultOf(state) !== undefined;
 }
 
-export function describe(
-  state: State,
+export function viewOfStatusBar(
+  state: StatusBarState,
   label: string,
   isUnsaved: boolean,
 ): { icon: string; text: string; lines: string[] } {
@@ -81,7 +81,7 @@ export function describe(
   }
 }
 
-function faultOf({ signature, check }: State & { kind: 'done' }): string | undefined {
+function faultOf({ signature, check }: StatusBarState & { kind: 'done' }): string | undefined {
   return faultOfSignature(signature) ?? faultOfSignature(check?.signature);
 }
 
@@ -90,12 +90,15 @@ function wordsOn(view: FileView): [icon: string, word: string, sentence?: string
   if (decidedBy === 'signature')
     return verdict === 'ok' ? ['verified-filled', t('signed')] : ['warning', t('not checked')];
   const { status, sentence } = findingOf(view);
+  const signature = status === 'ok' ? viewOfSignature(view.signature) : undefined;
+  if (signature?.effect === 'trusted' || signature?.effect === 'unconfirmed')
+    return [signature.icon, statusWords(status), sentence];
   return [{ ok: 'pass-filled', mismatch: 'error', refused: 'warning' }[status], statusWords(status), sentence];
 }
 
 function linesOn(signature: Signature | undefined, isUnsaved: boolean): string[] {
-  const view = viewOf(signature);
+  const view = viewOfSignature(signature);
   if (!view) return [];
-  const edited = isUnsaved && view.trusted ? t('The signature does not cover the unsaved changes.') : [];
+  const edited = isUnsaved && view.effect === 'trusted' ? t('The signature does not cover the unsaved changes.') : [];
   return [`${signature?.subject ?? ''}: ${view.headline}.`, edited, view.advice ?? []].flat();
 }

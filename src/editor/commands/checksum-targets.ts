@@ -1,0 +1,72 @@
+// From what the user chose to the checksum file that it stands for.
+import { t } from '@vscode/l10n';
+import * as vscode from 'vscode';
+import { formatsFor } from '../../checksums/embedded';
+import { declarationOr } from '../../checksums/embedded/bag-files';
+import { listsIn } from '../../checksums/finding/lists-in';
+import { isChecksumFileName } from '../../checksums/reading/file-name';
+import { statIfPresent } from '../../engine/disk/disk';
+import { signedBy } from '../../verify';
+import { baseName, openDocument } from '../documents';
+import type { Place, Places } from '../engines/places';
+import { backOut, inBackground, inertLabel, inform } from '../messages';
+import { choose, targetFiles } from '../pickers';
+import type { Services } from '../services';
+
+/** The selection, or else the active file if it may be a checksum file, or else a picked one. */
+export function chosenChecksumFiles(
+  { inline, places }: Services,
+  args: readonly unknown[],
+  openLabel: string,
+): Promise<vscode.Uri[]> {
+  return targetFiles(
+    args,
+    openLabel,
+    (active) =>
+      places.hasFiles(active) &&
+      (isChecksumFileName(baseName(active)) ||
+        inline.checkOf(active) !== undefined ||
+        holdsDigest(active) ||
+        formatsFor(places.of(active).backend.disk.path, places.of(active).pathOf(active)).length > 0),
+  );
+}
+
+/** A folder stands for its bag or its checksum file. The user is asked if it has several. */
+export async function checksumFileAt(places: Places, uri: vscode.Uri): Promise<vscode.Uri> {
+  if (!places.hasFiles(uri)) throw new Error(t('Save the checksum file first: its names are relative to its folder.'));
+  const place = places.of(uri);
+  const path = await declarationOr(place.backend.disk, place.pathOf(uri));
+  if (path !== place.pathOf(uri)) return place.uriOf(path);
+  return (await statIfPresent(place.backend.disk, path))?.kind === 'folder' ? chooseListIn(place, uri) : uri;
+}
+
+async function chooseListIn(place: Place, folder: vscode.Uri): Promise<vscode.Uri> {
+  const lists = (await listsIn(place.backend.disk, place.pathOf(folder))).map((path) => place.uriOf(path));
+  if (lists.length > 1) {
+    const items = lists.map((uri) => ({ label: inertLabel(baseName(uri)), uri }));
+    return (await choose(t('Which checksum file?'), items)).uri;
+  }
+  if (lists[0]) return lists[0];
+  inform(t('There is no checksum file in {0}.', baseName(folder)), {
+    title: t('Create Checksum File'),
+    run: () => inBackground(vscode.commands.executeCommand('hashwright.createChecksumFile', folder)),
+  });
+  return backOut();
+}
+
+/** A detached signature stands for the file that it signs. */
+export async function signedFileOr(places: Places, uri: vscode.Uri): Promise<vscode.Uri> {
+  if (!places.hasFiles(uri)) return uri;
+  const place = places.of(uri);
+  const subject = await signedBy(place.backend.disk, place.pathOf(uri));
+  return subject === undefined ? uri : place.uriOf(subject);
+}
+
+function holdsDigest(uri: vscode.Uri): boolean {
+  const document = openDocument(uri);
+  const lines = Array.from(
+    { length: Math.min(document?.lineCount ?? 0, 40) },
+    (_, line) => document?.lineAt(line).text.slice(0, 1000) ?? '',
+  );
+  return lines.some((line) => /[0-9a-f]{32}|\s[0-9a-f]{8}$/i.test(line));
+}

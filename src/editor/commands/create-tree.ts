@@ -1,0 +1,79 @@
+import { t } from '@vscode/l10n';
+import * as vscode from 'vscode';
+import { formatSize, visible } from '../../common/text';
+import { planReplacement } from '../../integrity/replacing';
+import { createTree, treeBeside, type TreeFormat } from '../../integrity/tree-files';
+import { unsavedNote } from '../documents';
+import { confirm, inBackground, inert, withProgress, backOut } from '../messages';
+import { again } from '../panel/again';
+import { describeFolder } from '../panel/inputs';
+import type { Services } from '../services';
+import { treeTargets, type TreeTarget } from './tree-targets';
+
+/** Each selected file gets a tree: an `.obao4`, unless the one that it has is an `.obao`. */
+export async function createTreeCommand(services: Services, args: readonly unknown[]): Promise<void> {
+  for (const file of await treeTargets(services, args, t('Create Integrity Tree'))) {
+    const old = file.tree ?? (await treeBeside(file.place.backend.disk, file.path));
+    const format = old?.endsWith('.obao') ? 'obao' : 'obao4';
+    if (await mayCreate(file, format)) await create(services, file, format);
+  }
+}
+
+/** It compares the file with its old tree first, and says what it found. */
+async function mayCreate({ uri, place, path, name }: TreeTarget, format: TreeFormat): Promise<boolean> {
+  const rules = place.backend.disk.path;
+  const { existing, contradictedBy } = await withProgress(t('Checking {0}…', name), (work) =>
+    planReplacement(place.backend, path, format, work),
+  );
+  const names = existing.map((file) => rules.basename(file)).join(', ');
+  if (contradictedBy === undefined) {
+    const detail = t('{0} shows no sign of damage, so it is safe to replace: {1}', name, names);
+    if (existing.length > 0) await confirm(t('Create the integrity tree of {0} again?', name), t('Replace'), detail);
+    return true;
+  }
+
+  const hasTree = (await treeBeside(place.backend.disk, path)) !== undefined;
+  const locate = t('Locate Damage');
+  const replace = existing.length > 0 ? t('Replace Anyway') : t('Create Anyway');
+  const detail = [
+    t('A tree made from a damaged file cannot detect that damage.'),
+    existing.length > 0 ? t('It would also replace what you need for a repair: {0}.', names) : [],
+    t('Continue only if you changed the file on purpose.'),
+  ];
+  const chosen = await vscode.window.showWarningMessage(
+    inert(t('{0} does not match {1}. It may be damaged.', name, rules.basename(contradictedBy))),
+    { modal: true, detail: visible(detail.flat().join(' ')) },
+    ...(hasTree ? [locate] : []),
+    replace,
+  );
+  if (chosen === locate) inBackground(vscode.commands.executeCommand('hashwright.locateDamage', uri));
+  return (chosen ?? backOut()) === replace;
+}
+
+async function create({ panel }: Services, { uri, place, path, name }: TreeTarget, format: TreeFormat): Promise<void> {
+  const item = panel.addDamageMap({
+    uri,
+    title: name,
+    subtitle: describeFolder(uri),
+    again: again('createTree', [uri]),
+  });
+  await item.run(async (work) => {
+    const before = await place.ledger.observe(path);
+    const { root, size, treeSize, tree, rootFile } = await createTree(place.backend, path, format, work);
+    const written = await Promise.all([tree, rootFile].map((file) => place.ledger.observe(file)));
+    const text = t('Created {0} ({1}) and {2}.', `${name}.${format}`, formatSize(treeSize), `${name}.b3`);
+    item.change({
+      savedRoot: root,
+      length: size,
+      conclusion: { tone: 'good', text },
+      notes: [
+        t('Keep copies of both on another disk. With them, damage to this file can be located and repaired.'),
+        unsavedNote(uri) ?? [],
+      ].flat(),
+      // From now on, checking again compares the file with this tree, and never replaces it.
+      again: again('locateDamage', [uri], { tree }),
+    });
+    item.dependOn([before, ...written]);
+    await item.compare();
+  });
+}

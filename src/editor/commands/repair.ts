@@ -1,0 +1,70 @@
+import { t } from '@vscode/l10n';
+import * as vscode from 'vscode';
+import { itemAt } from '../../common/collections';
+import { statIfPresent } from '../../engine/disk/disk';
+import { repair } from '../../integrity/repair';
+import { describeRootOrigin, treeBeside } from '../../integrity/tree-files';
+import { resultOfRepair } from '../../present/panel/damage';
+import { baseName, parentOf } from '../documents';
+import { backOut } from '../messages';
+import { again, optionsIn } from '../panel/again';
+import { pickFiles } from '../pickers';
+import type { Services } from '../services';
+import { placeOfAll } from './selected';
+import { askForTrust, rememberTrust, treeTargets, type TreeTarget } from './tree-targets';
+
+/** The clicked file is repaired from the other selected files. With no others, it asks for the copies. */
+export async function repairCommand(services: Services, args: readonly unknown[]): Promise<void> {
+  const selected = await treeTargets(services, args, t('Repair'));
+  const file = itemAt(selected, 0);
+  const { uri, place, path, name } = file;
+  const { disk } = place.backend;
+  placeOfAll(
+    services.places,
+    selected.map((target) => target.uri),
+  );
+  const trust = await askForTrust(services, { ...file, tree: await treeAmong(selected) });
+
+  // A tree that is kept on its own stands for no copy.
+  const present: vscode.Uri[] = [];
+  for (const other of selected.slice(1)) if (await statIfPresent(disk, other.path)) present.push(other.uri);
+  const title = t('Other copies of {0}', name);
+  const copies = present.length > 0 ? present : await pickFiles(t('Use'), { many: true, title, near: parentOf(uri) });
+  placeOfAll(services.places, [uri, ...copies]);
+
+  // A deleted file gets its name back. An unfinished repair continues only under the name that it had.
+  const isDeleted = !(await statIfPresent(disk, path));
+  const newName = isDeleted ? name : name.replace(/(?:\.tar)?(?:\.[^.]+)?$/, '.repaired$&');
+  const defaultUri = place.uriOf(optionsIn(args).output ?? disk.path.join(disk.path.dirname(path), newName));
+  const target =
+    (await vscode.window.showSaveDialog({ title: t('Save the repaired file as'), defaultUri })) ?? backOut();
+  const output = place.pathOf(target);
+
+  const heading = { uri, title: baseName(target), subtitle: t('Repair of {0}', name) };
+  const item = services.panel.addDamageMap({ ...heading, again: again('repair', [uri], { tree: trust.tree, output }) });
+  await item.run(async (work) => {
+    const sources = [...(isDeleted ? [] : [path]), ...copies.map((copy) => place.pathOf(copy))];
+    const result = await repair(place.backend, sources, trust, output, work);
+    const options = rememberTrust(file, trust);
+    const found = resultOfRepair(disk.path, result);
+    if (result.isComplete) item.dependOn([await place.ledger.observe(output)]);
+    item.change({
+      ...found,
+      notes: [...found.notes, describeRootOrigin(disk, trust)],
+      again: result.isComplete
+        ? again('locateDamage', [target], options)
+        : again('repair', [uri], { ...options, output }),
+    });
+  });
+}
+
+/** The tree that was chosen, or else one beside any of the copies. */
+async function treeAmong(files: readonly TreeTarget[]): Promise<string | undefined> {
+  const chosen = files.find(({ tree }) => tree !== undefined)?.tree;
+  if (chosen !== undefined) return chosen;
+  for (const { place, path } of files) {
+    const tree = await treeBeside(place.backend.disk, path);
+    if (tree !== undefined) return tree;
+  }
+  return undefined;
+}

@@ -1,0 +1,34 @@
+import { t } from '@vscode/l10n';
+import * as vscode from 'vscode';
+import type { Entry } from '../../checksums/reading/list';
+import { requireRead, verify } from '../../verify';
+import { activeFile, baseName } from '../documents';
+import { hostOn, policyAt, targetAt } from '../inline/source';
+import { again } from '../panel/again';
+import { describeFolder } from '../panel/inputs';
+import type { Services } from '../services';
+
+/** Shows in the panel who signed a checksum file. None of the files that it lists is read. */
+export async function showSignature({ places, panel, keys }: Services, [given]: readonly unknown[]): Promise<void> {
+  const uri = given instanceof vscode.Uri ? given : activeFile();
+  if (!uri || !places.hasFiles(uri)) return;
+  const place = places.of(uri);
+  const title = t('Signature of {0}', baseName(uri));
+  const item = panel.addCheck({ uri, title, subtitle: describeFolder(uri), again: again('showSignature', [uri]) });
+  item.recheck = () =>
+    item.run(async (work) => {
+      const target = { ...(await targetAt(place, uri)), select: (): Entry[] => [] };
+      const policy = policyAt(place, uri, { trust: keys.trust });
+      const { report, dependencies } = requireRead(
+        await verify(hostOn(place, place.cached()), target, policy, work),
+      ).evidence;
+      item.dependOn([target.state, ...dependencies]);
+      item.showSignature(report.signature);
+      const text =
+        report.signature.status === 'none'
+          ? t('Not signed')
+          : t('This is only the signature. It says nothing about whether your files match.');
+      item.change({ conclusion: { tone: 'quiet', text } });
+    });
+  await item.recheck();
+}

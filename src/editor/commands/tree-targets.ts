@@ -1,0 +1,89 @@
+// From what the user chose to a file, its integrity tree, and the hash that the tree is checked against.
+import { t } from '@vscode/l10n';
+import type * as vscode from 'vscode';
+import { itemAt } from '../../common/collections';
+import { statIfPresent } from '../../engine/disk/disk';
+import {
+  findTrust,
+  MissingRoot,
+  MissingTree,
+  readRoot,
+  treeBeside,
+  withoutTreeExtension,
+  type Trust,
+} from '../../integrity/tree-files';
+import type { CommandOptions } from '../../present/panel/result';
+import { baseName, parentOf } from '../documents';
+import type { Place } from '../engines/places';
+import { confirm, inert } from '../messages';
+import { optionsIn } from '../panel/again';
+import { ask, pickFiles, targetFiles } from '../pickers';
+import type { Services } from '../services';
+
+export interface TreeTarget {
+  readonly uri: vscode.Uri;
+  readonly place: Place;
+  readonly path: string;
+  readonly name: string;
+  /** Set if the user chose the tree, now or for an earlier run. */
+  readonly tree: string | undefined;
+  /** Set if the user gave the root for an earlier run. */
+  readonly root: string | undefined;
+}
+
+/** A tree, or the `.b3` file beside it, stands for the file that it is of. The clicked file comes first. */
+export async function treeTargets(
+  { places }: Services,
+  args: readonly unknown[],
+  openLabel: string,
+): Promise<TreeTarget[]> {
+  const { tree, root } = optionsIn(args);
+  const chosen = await targetFiles(args, openLabel, (active) => places.hasFiles(active));
+  const isClicked = (uri: vscode.Uri): number => Number(String(uri) === String(args[0]));
+  const targets = new Map<string, TreeTarget>();
+  for (const picked of chosen.toSorted((a, b) => isClicked(b) - isClicked(a))) {
+    const place = places.of(picked);
+    // Before any question is asked, in case there is no native engine.
+    await place.backend.engine.trees();
+    const own = place.pathOf(picked);
+    const stem = own.replace(/\.b3$/, '');
+    const isRootFile = stem !== own && (await treeBeside(place.backend.disk, stem)) !== undefined;
+    const path = isRootFile ? stem : withoutTreeExtension(own);
+    const uri = place.uriOf(path);
+    const chosenTree = isRootFile || path === own ? (targets.get(path)?.tree ?? tree) : own;
+    targets.set(path, { uri, place, path, name: baseName(uri), tree: chosenTree, root });
+  }
+  return [...targets.values()];
+}
+
+/** Asks only for what is neither beside the file nor remembered from an earlier run. */
+export async function askForTrust(services: Services, file: TreeTarget): Promise<Trust> {
+  const { place, path, name } = file;
+  const remembered = place.chosenTrees.get(path);
+  try {
+    return await findTrust(place.backend, path, file, services.keys.trust);
+  } catch (error) {
+    if (error instanceof MissingRoot) {
+      const root =
+        remembered?.root ??
+        (await ask({ title: t('The trusted BLAKE3 hash'), prompt: inert(error.message) }, readRoot));
+      return askForTrust(services, { ...file, root });
+    }
+    if (!(error instanceof MissingTree)) throw error;
+    if (remembered && (await statIfPresent(place.backend.disk, remembered.tree)))
+      return askForTrust(services, { ...file, tree: remembered.tree });
+    const detail = t(
+      'A tree must be made from a good copy, with Create Integrity Tree. A tree made from a damaged file cannot detect that damage.',
+    );
+    await confirm(error.message, t('Choose a Tree…'), detail);
+    const picked = await pickFiles(t('Use'), { title: t('The integrity tree of {0}', name), near: parentOf(file.uri) });
+    return askForTrust(services, { ...file, tree: place.pathOf(itemAt(picked, 0)) });
+  }
+}
+
+/** Call it once the tree and the root have proved to fit each other. It returns them as the options for a rerun. */
+export function rememberTrust({ place, path }: TreeTarget, { tree, root, rootFile }: Trust): CommandOptions {
+  const options = { tree, root: rootFile === undefined ? root : undefined };
+  place.chosenTrees.set(path, options);
+  return options;
+}

@@ -1,0 +1,18 @@
+// A command and its arguments, in a form that can be stored and run after a reload.
+import * as vscode from 'vscode';
+import type { Again, CommandOptions } from '../../present/panel/result';
+import type { CommandName } from '../activate';
+
+export function again(command: CommandName, uris: readonly vscode.Uri[], options?: CommandOptions): Again {
+  return { command: `hashwright.${command}`, uris: uris.map(String), options };
+}
+
+/** The arguments are those of a context menu, and then the options. */
+export function runAgain({ command, uris, options }: Again): Thenable<unknown> {
+  const parsed = uris.map((uri) => vscode.Uri.parse(uri));
+  return vscode.commands.executeCommand(command, parsed[0], parsed, options);
+}
+
+export function optionsIn([, , options]: readonly unknown[]): CommandOptions {
+  return typeof options === 'object' && options !== null ? options : {};
+}

@@ -1,0 +1,52 @@
+import type * as vscode from 'vscode';
+import { isWithin, type PathRules } from '../../engine/disk/disk';
+import { likeness } from '../../engine/disk/same-file';
+import type { FileState } from '../../engine/results';
+import { compareAll } from '../../freshness/ledger';
+import { ListingState } from '../../freshness/listing';
+import { inBackground } from '../messages';
+import { Timer } from '../timer';
+
+const SHORTEST_PAUSE_MS = 100;
+
+/** Lists a result's folders again when something happens under them. In a busy folder it takes a fifth of the time at most. */
+export class ListingWatch implements vscode.Disposable {
+  private listings: ListingState[] = [];
+  private readonly touched = new Set<ListingState>();
+  private pause = SHORTEST_PAUSE_MS;
+  private isComparing = false;
+  private readonly soon = new Timer(() => inBackground(this.compare()));
+
+  constructor(private readonly onCompared: () => void) {}
+
+  follow(groups: readonly (readonly FileState[])[]): void {
+    this.listings = groups.flatMap((states) => states.filter((state) => state instanceof ListingState));
+  }
+
+  touch(rules: PathRules, path: string): void {
+    for (const listing of this.listings) {
+      if (!listing.isCurrent || this.touched.has(listing)) continue;
+      const folder = likeness(listing.path);
+      if (isWithin(rules, folder, likeness(path)) || isWithin(rules, likeness(path), folder)) this.touched.add(listing);
+    }
+    if (this.touched.size > 0 && !this.isComparing) this.soon.throttle(this.pause);
+  }
+
+  dispose(): void {
+    this.listings = [];
+    this.touched.clear();
+    this.soon.dispose();
+  }
+
+  private async compare(): Promise<void> {
+    const listings = [...this.touched];
+    const started = performance.now();
+    this.touched.clear();
+    this.isComparing = true;
+    await compareAll(listings);
+    this.isComparing = false;
+    this.pause = Math.max(SHORTEST_PAUSE_MS, 4 * (performance.now() - started));
+    if (this.touched.size > 0) this.soon.throttle(this.pause);
+    this.onCompared();
+  }
+}

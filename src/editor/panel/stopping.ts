@@ -1,0 +1,22 @@
+import { t } from '@vscode/l10n';
+import * as vscode from 'vscode';
+import { firstFew } from '../../common/text';
+import { inert } from '../messages';
+import type { PanelItem } from './item';
+
+/** Work that has run for less than this is quicker to repeat than to ask about. */
+const WORTH_ASKING_MS = 1000;
+
+/** Asks before long work is thrown away. Dismissing the question keeps the work going. */
+export async function mayStop(items: readonly PanelItem[]): Promise<boolean> {
+  const titles = items.filter(({ runningTime }) => runningTime > WORTH_ASKING_MS).map(({ result }) => result.title);
+  if (titles.length === 0) return true;
+  const stop = { title: t('Stop and Discard') };
+  const chosen = await vscode.window.showWarningMessage<vscode.MessageItem>(
+    inert(t('Hashwright is still working on {0}. Stop it?', firstFew(titles, 3))),
+    { modal: true, detail: t('The results in the panel will be discarded.') },
+    stop,
+    { title: t('Keep Working'), isCloseAffordance: true },
+  );
+  return chosen === stop;
+}

@@ -1,0 +1,14 @@
+// A file's badge in the Explorer.
+import { t } from '@vscode/l10n';
+import type { Mark } from '../freshness/ledger';
+
+export function viewOfBadge(mark: Mark): { symbol: string; tooltip: string; isAlarming: boolean } {
+  switch (mark) {
+    case 'matches':
+      return { symbol: '✓', tooltip: t('Matches its checksum'), isAlarming: false };
+    case 'differs':
+      return { symbol: '✗', tooltip: t('Differs from its checksum'), isAlarming: true };
+    case 'changed':
+      return { symbol: '↻', tooltip: t('Changed since it was checked.'), isAlarming: false };
+  }
+}

@@ -1,0 +1,88 @@
+// How each line of an open checksum file is marked, beside its text and in the scroll bar.
+import { t } from '@vscode/l10n';
+import type { ChecksumList, Problem } from '../checksums/reading/list';
+import { addTo } from '../common/collections';
+import { joinNotes } from '../common/text';
+import type { Signature } from '../signatures/signature';
+import { isAbsent, type Row, type Source, type Status } from '../verify';
+import { isSelection } from './headline';
+import { isDiscreditedMatch, statusWords } from './summary';
+
+/** The scroll bar has about this many pixels, so marks that are closer together than that are joined. */
+const MOST_MARKS = 1000;
+
+export type LineLook = 'match' | 'differ' | 'warning' | 'changed' | 'quiet';
+
+export interface LineView {
+  readonly look: LineLook;
+  readonly word: string;
+  readonly note?: string | undefined;
+}
+
+interface Context {
+  readonly list: ChecksumList;
+  readonly signature: Signature;
+}
+
+const LOOK_OF: Record<Status, LineLook> = {
+  ok: 'match',
+  mismatch: 'differ',
+  changed: 'changed',
+  unreadable: 'warning',
+  refused: 'warning',
+  skipped: 'quiet',
+  held: 'quiet',
+  missing: 'quiet',
+  ignored: 'quiet',
+};
+
+/** `row` is the line's worst result. `isUnsaved` means that its file has unsaved changes in the editor. */
+export function viewOfLine(
+  row: Row | undefined,
+  problem: Problem | undefined,
+  context: Context,
+  isUnsaved = false,
+): LineView | undefined {
+  if (problem && (!row || row.status === 'ok')) return { look: 'warning', word: t('bad line'), note: problem.message };
+  return row && viewOfRow(row, context, isUnsaved);
+}
+
+export function viewOfRow(row: Row, { list, signature }: Context, isUnsaved = false): LineView {
+  const { status, isDoubtful } = row;
+  const word = statusWords(status);
+  if (status === 'changed') return { look: 'changed', word, note: t('changed since it was checked') };
+  const note = joinNotes(isUnsaved ? t('(on disk)') : undefined, row.note);
+  if (isDiscreditedMatch(row, signature)) return { look: 'warning', word: t('not trusted'), note };
+  const isNeeded = status === 'missing' && (isDoubtful ?? list.embedding?.needsAll);
+  return { look: isNeeded ? 'warning' : LOOK_OF[status], word, note };
+}
+
+export type ScrollMark = 'match' | 'differ' | 'warning';
+
+/** The lines with a problem, as ranges that include both ends. Of a release, it marks the files that the user has instead of the missing ones. */
+export function scrollMarksOf(report: Source): Map<ScrollMark, { first: number; last: number }[]> {
+  const { rows, list, signature } = report;
+  const hasFew = isSelection(report);
+  const lines = new Map<ScrollMark, number[]>();
+  for (const row of rows) {
+    const { line } = row.entry.digestSpan;
+    if (row.status === 'mismatch') addTo(lines, 'differ', line);
+    else if (row.status === 'ok') {
+      if (hasFew) addTo(lines, isDiscreditedMatch(row, signature) ? 'warning' : 'match', line);
+    } else if (row.status !== 'skipped' && !(hasFew && isAbsent(row.status))) addTo(lines, 'warning', line);
+  }
+  for (const { line } of list.problems) if (line !== undefined) addTo(lines, 'warning', line);
+
+  const gap = Math.max(1, Math.ceil(list.lines.length / MOST_MARKS));
+  return new Map(Array.from(lines, ([mark, own]) => [mark, joined(own, gap)]));
+}
+
+function joined(lines: readonly number[], gap: number): { first: number; last: number }[] {
+  const ranges: { first: number; last: number }[] = [];
+  for (const line of Uint32Array.from(lines).sort()) {
+    const previous = ranges.at(-1);
+    if (previous && line - previous.last <= gap) previous.last = line;
+    else ranges.push({ first: line, last: line });
+  }
+  return ranges;
+}

@@ -1,0 +1,107 @@
+// A card of hashes, and their comparison with the hash that the user expects.
+import { t } from '@vscode/l10n';
+import { unique } from '../../common/collections';
+import { joinNotes } from '../../common/text';
+import { labelOf } from '../../digests/catalogue';
+import { judge, judgeAmong, type Judgement } from '../../digests/judge';
+import { differenceOf, shownHash } from './cells';
+import { banner, outOfDateBanner, whyOutOfDate, type OwnView } from './common';
+import { iconForFile } from './file-icons';
+import type { Card, Display, Freshness } from './result';
+import type { Banner, HashLine, VerdictView } from './view';
+
+export function viewOfCard(card: Card, freshness: Freshness, { isUpperCase }: Display): OwnView {
+  const outOfDate = whyOutOfDate(freshness);
+  const judgement = outOfDate === undefined ? judgeCard(card) : undefined;
+  const comparison = judgement && describeJudgement(card, judgement);
+  const judged = judgement && 'algorithm' in judgement ? judgement : undefined;
+  const actual = judged && card.digests[judged.algorithm];
+  const mark = judged?.outcome === 'match' ? banner('good', t('matches')) : banner('bad', t('differs'));
+
+  const lines = unique([...card.algorithms, ...(judged ? [judged.algorithm] : [])]).map((algorithm): HashLine => {
+    const digest = card.digests[algorithm];
+    return {
+      algorithm,
+      label: labelOfLine(card, algorithm),
+      text: digest ? shownHash(algorithm, digest, isUpperCase) : undefined,
+      reason: card.reasons[algorithm] ?? (card.phase === 'running' ? '…' : t('not computed')),
+      mark: actual && algorithm === judged.algorithm ? mark : undefined,
+    };
+  });
+  const difference =
+    judged?.outcome === 'mismatch' && actual
+      ? differenceOf(judged.algorithm, judged.expected, actual, isUpperCase)
+      : undefined;
+  return {
+    icon: { file: iconForFile(card.title), text: 'symbol-text', folder: 'folder' }[card.source],
+    size: card.size,
+    banner: outOfDate === undefined ? undefined : outOfDateBanner(outOfDate, true),
+    brief: comparison,
+    verdict: card.isVerification && comparison ? verdictOf(comparison) : undefined,
+    body: {
+      kind: 'hashes',
+      lines,
+      isOutOfDate: outOfDate !== undefined,
+      expected: card.expected,
+      comparison,
+      difference,
+    },
+  };
+}
+
+/** It is `undefined` while no hash is expected. */
+export function judgeCard(card: Card, expected = card.expected): Judgement | undefined {
+  if (expected.trim() === '') return undefined;
+  if (card.fixedLabel === undefined) return judge(expected, card.digests, card.size);
+  const digests = Object.entries(card.digests).flatMap(([id, digest]) => (digest ? [[id, digest] as const] : []));
+  return digests.length > 0
+    ? judgeAmong(expected, Object.fromEntries(digests))
+    : { outcome: 'needs', algorithms: card.algorithms };
+}
+
+export function labelOfLine({ fixedLabel = '{0}' }: Card, algorithm: string): string {
+  return fixedLabel.replace('{0}', labelOf(algorithm));
+}
+
+export function doNotUse(): string {
+  return t(
+    'Do not use this file. Download it again, or take it from a backup. If it still differs, tell whoever published it.',
+  );
+}
+
+function verdictOf(comparison: Banner): VerdictView | undefined {
+  if (comparison.tone === 'bad') return { ...comparison, word: t('Differs'), text: doNotUse() };
+  if (comparison.tone !== 'good') return undefined;
+  const text = t('If you trust the place that the hash came from, you can use the file.');
+  return { ...comparison, word: t('Matches'), text };
+}
+
+function describeJudgement(card: Card, judgement: Judgement): Banner {
+  const differs = (algorithm: string, note?: string): Banner =>
+    banner('bad', joinNotes(t('The {0} hash does not match.', labelOfLine(card, algorithm)), note) ?? '');
+  switch (judgement.outcome) {
+    case 'invalid':
+      return banner('quiet', judgement.note);
+    case 'match':
+      return banner('good', t('The {0} hash matches.', labelOfLine(card, judgement.algorithm)));
+    case 'inconclusive': {
+      const [, reason = judgement.note] = Object.entries(card.reasons).find(([id]) => id.startsWith('s3etag')) ?? [];
+      return banner('warning', reason);
+    }
+    case 'mismatch': {
+      const reason = card.reasons[judgement.algorithm];
+      if (reason !== undefined) return banner('warning', `${labelOf(judgement.algorithm)}: ${reason}`);
+      return differs(judgement.algorithm, judgement.note);
+    }
+    case 'needs': {
+      const { ruledOut } = judgement;
+      if (card.phase === 'failed' || card.phase === 'cancelled')
+        return ruledOut === undefined ? banner('warning', t('Not checked: the file was not read.')) : differs(ruledOut);
+      if (ruledOut === undefined) return banner('quiet', t('Waiting for the hash…'));
+      return banner(
+        'quiet',
+        t('The {0} hash does not match. Trying other algorithms of that length…', labelOf(ruledOut)),
+      );
+    }
+  }
+}

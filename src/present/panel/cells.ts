@@ -1,0 +1,121 @@
+// The text of hashes and of a table's cells. The webview calls this for the rows in view.
+import { t } from '@vscode/l10n';
+import { formatCount, formatSize } from '../../common/text';
+import { labelOf } from '../../digests/catalogue';
+import { displayDigest } from '../../digests/encodings';
+import type { Difference, HashLine, Row, TableBody } from './view';
+
+/** A long BLAKE3 output is copied whole, but not drawn whole. */
+const LONGEST_SHOWN = 1024;
+
+export function shownHash(algorithm: string, digest: string, isUpperCase: boolean): string {
+  const text = displayDigest(algorithm, digest, isUpperCase);
+  return text.length > LONGEST_SHOWN ? `${text.slice(0, LONGEST_SHOWN)}…` : text;
+}
+
+export function differenceOf(algorithm: string, expected: string, actual: string, isUpperCase: boolean): Difference {
+  return { expected: shownHash(algorithm, expected, isUpperCase), actual: shownHash(algorithm, actual, isUpperCase) };
+}
+
+/** The row's hash by the column's algorithm, and never by another. In a column of mixed algorithms it is the row's own. */
+export function hashInColumn(
+  { digests = {} }: Row,
+  columnAlgorithm: string | undefined,
+): { algorithm: string; digest: string } | undefined {
+  const algorithm = columnAlgorithm ?? Object.keys(digests)[0];
+  const digest = algorithm === undefined ? undefined : digests[algorithm];
+  return algorithm === undefined || digest === undefined ? undefined : { algorithm, digest };
+}
+
+export function cellsOfRow(
+  row: Row,
+  { hashColumn }: TableBody,
+  isUpperCase: boolean,
+): { size: string; hash: (HashLine & { readonly text: string }) | undefined } {
+  const hash = hashInColumn(row, hashColumn?.algorithm);
+  return { size: sizeInColumn(row), hash: hash && hashLine(hash.algorithm, hash.digest, isUpperCase) };
+}
+
+function hashLine(algorithm: string, digest: string, isUpperCase: boolean): HashLine & { readonly text: string } {
+  return { algorithm, label: labelOf(algorithm), text: shownHash(algorithm, digest, isUpperCase) };
+}
+
+/** Both sizes of a file that differs, in bytes if rounding would make them look equal. */
+function sizeInColumn({ size, otherSize }: Row): string {
+  if (size === undefined) return '';
+  if (otherSize === undefined) return formatSize(size);
+  if (size !== otherSize && formatSize(size) === formatSize(otherSize))
+    return t('{0} bytes', `${formatCount(size)} ↔ ${formatCount(otherSize)}`);
+  return `${formatSize(size)} ↔ ${formatSize(otherSize)}`;
+}
+
+export interface RowDetails {
+  readonly notes: readonly string[];
+  readonly lines: readonly HashLine[];
+  readonly difference: Difference | undefined;
+  /** It is `undefined` if there is nothing to open. */
+  readonly openLabel: string | undefined;
+}
+
+/** What is shown below the table for the row at the cursor. */
+export function detailsOfRow(row: Row, { algorithms, sides, openLabel }: TableBody, isUpperCase: boolean): RowDetails {
+  const place = (algorithm: string): number => algorithms.findIndex(({ id }) => id === algorithm);
+  const lines = Object.entries(row.digests ?? {})
+    .sort(([a], [b]) => place(a) - place(b))
+    .map(([algorithm, digest]) => hashLine(algorithm, digest, isUpperCase));
+  const notes = row.note === undefined ? [] : [row.note];
+  if (sides && row.size !== undefined && row.otherSize !== undefined) {
+    const inBytes = (side: string, size: number): string => `${side}: ${t('{0} bytes', formatCount(size))}`;
+    notes.push(inBytes(sides[0], row.size), inBytes(sides[1], row.otherSize));
+  }
+  const hash = row.status === 'mismatch' ? hashInColumn(row, undefined) : undefined;
+  const difference =
+    hash && row.expected !== undefined
+      ? differenceOf(hash.algorithm, row.expected, hash.digest, isUpperCase)
+      : undefined;
+  const label = row.otherPath === undefined ? openLabel : t('Show the differences');
+  return { notes, lines, difference, openLabel: canOpen(row) ? label : undefined };
+}
+
+export function canOpen({ path, status }: Row): boolean {
+  return path !== undefined && status !== 'missing';
+}
+
+/** Orders names as people do: `f2` before `f10`, and capitals among the small letters. `Intl.Collator` is too slow for a million rows. */
+export function compareNames(a: string, b: string): number {
+  let left = 0;
+  let right = 0;
+  while (left < a.length && right < b.length) {
+    const first = a.charCodeAt(left);
+    const second = b.charCodeAt(right);
+    if (isDigit(first) && isDigit(second)) {
+      while (a[left] === '0') left++;
+      while (b[right] === '0') right++;
+      // The longer number is the greater. Between equally long ones, the first digit that differs decides.
+      let order = 0;
+      while (isDigit(a.charCodeAt(left)) && isDigit(b.charCodeAt(right))) {
+        order ||= a.charCodeAt(left) - b.charCodeAt(right);
+        left++;
+        right++;
+      }
+      if (isDigit(a.charCodeAt(left))) return 1;
+      if (isDigit(b.charCodeAt(right))) return -1;
+      if (order !== 0) return order;
+    } else {
+      if (first !== second && rankOf(first) !== rankOf(second)) return rankOf(first) - rankOf(second);
+      left++;
+      right++;
+    }
+  }
+  return a.length - left - (b.length - right) || Number(a > b) - Number(a < b);
+}
+
+function isDigit(code: number): boolean {
+  return code >= 48 && code <= 57;
+}
+
+/** A slash comes first, so that a folder's files stay together. */
+function rankOf(code: number): number {
+  if (code === 47) return -1;
+  return code >= 65 && code <= 90 ? code + 32 : code;
+}

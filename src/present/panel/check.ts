@@ -1,0 +1,131 @@
+// The answer to "is this download right?": the verdict, where it comes from, and what to do next.
+import { t } from '@vscode/l10n';
+import { labelOf } from '../../digests/catalogue';
+import { actualOf } from '../../verify';
+import type { FileView } from '../file';
+import { isDiscreditedMatch } from '../summary';
+import { doNotUse } from './card';
+import { differenceOf } from './cells';
+import { banner, checkAgain, conclusionOf, signatureOf, whyOutOfDate, type OwnView } from './common';
+import { iconForFile } from './file-icons';
+import type { Check, CheckResult, Display, Freshness } from './result';
+import type { Action, CheckBody, SignatureView, Tone, VerdictView } from './view';
+
+interface Answer {
+  readonly verdict: VerdictView;
+  readonly advice?: string | undefined;
+  readonly actions?: readonly Action[];
+}
+
+export function checkResultOf({ verdict, decidedBy, path = '', sourceName, row, signature }: FileView): CheckResult {
+  return {
+    verdict,
+    listName: sourceName,
+    listPath: path,
+    entry: row && {
+      line: row.entry.digestSpan.line,
+      algorithm: row.algorithm.id,
+      expected: row.expected,
+      actual: actualOf(row),
+    },
+    isBySignature: decidedBy === 'signature',
+    isInName: decidedBy === 'crcInName',
+    isListVoid: isDiscreditedMatch(row, signature),
+  };
+}
+
+export function viewOfCheck(check: Check, freshness: Freshness, { isUpperCase }: Display): OwnView {
+  const result = check.phase === 'done' ? check.result : undefined;
+  const outOfDate = whyOutOfDate(freshness);
+  const answer = result && (outOfDate === undefined ? answerTo(check, result) : outOfDateAnswer(outOfDate));
+  const entry = result?.entry;
+  return {
+    icon: iconForFile(check.title),
+    size: check.size,
+    banner: result ? undefined : conclusionOf(check, freshness),
+    verdict: answer?.verdict,
+    brief: answer && { ...answer.verdict, text: answer.verdict.word },
+    actions: answer?.actions ?? [],
+    body: {
+      kind: 'check',
+      isOutOfDate: outOfDate !== undefined,
+      source: result && sourceOf(result),
+      difference:
+        entry?.actual === undefined
+          ? undefined
+          : differenceOf(entry.algorithm, entry.expected, entry.actual, isUpperCase),
+      advice: answer?.advice,
+    },
+  };
+}
+
+function sourceOf({ isInName, isBySignature, listPath, listName, entry }: CheckResult): CheckBody['source'] {
+  if (isInName || listPath === '') return undefined;
+  if (!entry) {
+    const label = isBySignature ? t('Signature') : t('Checksum file');
+    return { label, link: { id: 'openSource', label: listName }, algorithm: undefined };
+  }
+  const link = { id: 'openSource', label: t('{0}, line {1}', listName, entry.line + 1) } as const;
+  return { label: t('Listed in'), link, algorithm: labelOf(entry.algorithm) };
+}
+
+function large(tone: Tone, word: string, text: string): VerdictView {
+  return { ...banner(tone, text), word };
+}
+
+function outOfDateAnswer(text: string): Answer {
+  return { verdict: { tone: 'warning', icon: 'sync', word: t('Out of date'), text, action: checkAgain() } };
+}
+
+function answerTo(check: Check, result: CheckResult): Answer {
+  const { title: name, hasTree } = check;
+  const { verdict, listName: list, listPath, isBySignature, isInName, isListVoid } = result;
+  const signature = signatureOf(check);
+  const notChecked = (text: string): VerdictView => large('warning', t('Not checked'), text);
+  const notTrusted = (text: string): VerdictView =>
+    large('bad', signature?.effect === 'rejectedKey' ? t("Not the publisher's key") : t('Not trusted'), text);
+  const pasteHash = [{ id: 'verifyHash', label: t('Paste the expected hash…') }] as const;
+
+  if (verdict === 'ok') return answerToMatch(name, result, signature);
+  if (listPath === '')
+    return { verdict: notChecked(t('No checksum file beside {0} lists it', name)), actions: pasteHash };
+  if (isListVoid) return { verdict: notTrusted(t('{0} matches {1}, but {1} cannot be trusted.', name, list)) };
+  if (isBySignature) {
+    if (verdict === 'failed')
+      return { verdict: large('bad', t('Differs'), t('{0} is not the file that {1} signs.', name, list)) };
+    const text = t('No trusted signature covers {0}.', name);
+    return { verdict: signature?.tone === 'bad' ? notTrusted(text) : notChecked(text) };
+  }
+  if (verdict === 'failed') {
+    const differs = large('bad', t('Differs'), t('{0} does not match {1}.', name, list));
+    if (!hasTree) return { verdict: differs, advice: doNotUse() };
+    const advice = t('Its integrity tree can show which parts are damaged, and repair them from other copies.');
+    return { verdict: differs, advice, actions: [{ id: 'locateDamage', label: t('Locate Damage') }] };
+  }
+  return {
+    verdict: notChecked(t('{0} could not be checked against {1}.', name, list)),
+    advice: isInName ? undefined : t("Download the checksum file again, or copy the hash from the publisher's page."),
+    actions: pasteHash,
+  };
+}
+
+/** A match is green only if there is no signature, or a trusted one. */
+function answerToMatch(
+  name: string,
+  { listName, isInName }: CheckResult,
+  signature: SignatureView | undefined,
+): Answer {
+  const text = t('{0} matches {1}.', name, listName);
+  if (signature?.effect === 'trusted') {
+    const signed = t('Signed by {0}, and your file matches.', signature.trustedName ?? '');
+    return { verdict: { ...large('good', t('Matches, trusted signer'), signed), icon: signature.icon } };
+  }
+  if (signature?.effect === 'unconfirmed')
+    return { verdict: { ...large('warning', t('Matches, signer not confirmed'), text), icon: signature.icon } };
+  if (signature?.effect === 'unchecked')
+    return { verdict: large('warning', t('Matches, signature not checked'), text) };
+  const advice = isInName
+    ? t('A CRC detects accidental damage, but not tampering.')
+    : t('If you trust the place that {0} came from, you can use the file.', listName);
+  return { verdict: large('good', t('Matches'), text), advice };
+}

@@ -1,0 +1,118 @@
+// The results of integrity trees: a new tree, where a file is damaged, and a repair.
+import { t } from '@vscode/l10n';
+import { formatCount, formatSize } from '../../common/text';
+import { commonFolder, relativeName, type PathRules } from '../../engine/disk/disk';
+import type { Span } from '../../engine/trees';
+import type { Damage } from '../../integrity/locate';
+import type { Repair } from '../../integrity/repair';
+import { subtract, totalLength } from '../../integrity/spans';
+import { shownHash } from './cells';
+import { conclusionOf, type OwnView } from './common';
+import type { DamageMap, Display, Freshness } from './result';
+import type { DamageBody, SpanKind } from './view';
+
+const BAR_STEPS = 400;
+const MOST_LISTED = 200;
+const TONES = { intact: 'good', damaged: 'bad', treeDamaged: 'warning', unknown: 'warning' } as const;
+
+type Found = Pick<DamageMap, 'length' | 'good' | 'bad' | 'unknown' | 'canRepair' | 'conclusion' | 'notes'>;
+
+export function resultOfDamage({ verdict, good, bad, unknown, length, fileSize, findings }: Damage): Found {
+  const [text = '', ...notes] = findings;
+  const canRepair = verdict === 'damaged' || verdict === 'unknown';
+  const conclusion = { tone: TONES[verdict], text };
+  return { length: Math.max(length, fileSize), good, bad, unknown, canRepair, conclusion, notes };
+}
+
+export function resultOfRepair(
+  rules: PathRules,
+  { isComplete, path, length, lacking, resumedBytes, sources }: Repair,
+): Found {
+  // Copies usually share a name, so each is given with as much of its folder as tells it apart.
+  const folder = commonFolder(
+    rules,
+    [path, ...sources.map((source) => source.path)].map((file) => rules.dirname(file)),
+  );
+  const notes = sources.map(
+    ({ path, bytes, error }) => `${relativeName(rules, folder, path)}: ${error ?? t('{0} used', formatSize(bytes))}`,
+  );
+  if (resumedBytes > 0) notes.unshift(t('Resumed with {0} already right.', formatSize(resumedBytes)));
+  if (!isComplete) notes.push(t('The good parts are kept in {0}.', rules.basename(path)));
+  const text = isComplete
+    ? t('Repaired: the new file matches the saved hash.')
+    : t(
+        'Incomplete: {0} is damaged in every copy. Repair again with other copies to continue.',
+        formatSize(totalLength(lacking)),
+      );
+  return {
+    length,
+    good: subtract([{ start: 0, end: length }], lacking),
+    bad: lacking,
+    unknown: [],
+    canRepair: !isComplete,
+    conclusion: { tone: isComplete ? 'good' : 'warning', text },
+    notes,
+  };
+}
+
+export function viewOfDamage(map: DamageMap, freshness: Freshness, { isUpperCase }: Display): OwnView {
+  const { savedRoot, length, phase } = map;
+  const root =
+    savedRoot === undefined
+      ? undefined
+      : { algorithm: 'blake3', label: t('Saved hash (BLAKE3)'), text: shownHash('blake3', savedRoot, isUpperCase) };
+  const isDrawn = length > 0 && !root && phase === 'done' && !freshness.isOutOfDate;
+  return {
+    icon: 'pulse',
+    size: phase === 'done' ? length : undefined,
+    banner: conclusionOf(map, freshness),
+    actions: map.canRepair ? [{ id: 'repair', label: t('Repair from Copies…') }] : [],
+    body: { kind: 'damage', root, ...(isDrawn ? drawingOf(map) : { bar: [], legend: [], ranges: [] }) },
+  };
+}
+
+function drawingOf(map: DamageMap): Pick<DamageBody, 'bar' | 'legend' | 'ranges'> {
+  const labels = { good: t('verified'), unknown: t('cannot be checked'), bad: t('damaged or missing') };
+  const kinds = (Object.keys(labels) as SpanKind[]).filter((kind) => map[kind].length > 0);
+  const faults = kinds
+    .filter((kind) => kind !== 'good')
+    .flatMap((kind) => map[kind].map((span) => ({ ...span, kind })))
+    .sort((a, b) => a.start - b.start);
+  const ranges = faults.slice(0, MOST_LISTED).map(({ start, end, kind }) => ({
+    range: `${formatCount(start)}–${formatCount(end - 1)}`,
+    note: `${formatSize(end - start)}, ${labels[kind]}`,
+  }));
+  if (faults.length > MOST_LISTED)
+    ranges.push({ range: '', note: t('and {0} more', formatCount(faults.length - MOST_LISTED)) });
+  const percent = (steps: number): number => (100 * steps) / BAR_STEPS;
+  return {
+    bar: kinds.flatMap((kind) =>
+      toSteps(map[kind], map.length).map(({ start, end }) => ({
+        kind,
+        start: percent(start),
+        width: percent(end - start),
+      })),
+    ),
+    legend: kinds.map((kind) => ({ kind, text: `${labels[kind]}: ${shareOf(map[kind], map.length)}` })),
+    ranges,
+  };
+}
+
+/** Nearly all of the file must not be rounded to all of it. */
+function shareOf(spans: readonly Span[], length: number): string {
+  const bytes = totalLength(spans);
+  return bytes < length && formatSize(bytes) === formatSize(length) ? t('the rest') : formatSize(bytes);
+}
+
+/** Rounds outwards, so that one bad group in a huge file still shows. */
+function toSteps(spans: readonly Span[], length: number): Span[] {
+  const steps: { start: number; end: number }[] = [];
+  for (const span of spans) {
+    const start = Math.floor((BAR_STEPS * span.start) / length);
+    const end = Math.ceil((BAR_STEPS * span.end) / length);
+    const last = steps.at(-1);
+    if (last && start <= last.end) last.end = end;
+    else steps.push({ start, end });
+  }
+  return steps;
+}

@@ -1,0 +1,75 @@
+// What leaves the panel, by Export or by copying rows.
+import { t } from '@vscode/l10n';
+import { writeLine } from '../../checksums/writing/write';
+import { formatCount, visible } from '../../common/text';
+import { labelOf, requireAlgorithm } from '../../digests/catalogue';
+import { displayDigest } from '../../digests/encodings';
+import { judgeCard } from './card';
+import { hashInColumn } from './cells';
+import type { Card, Freshness, Table } from './result';
+import { hashColumnOf, looksOf } from './table';
+import type { TableRows } from './table-rows';
+import type { Row } from './view';
+
+export type ExportedRow = Omit<Row, 'status'> & { readonly status: string };
+
+/** A row that says so, for a table whose work did not finish. It goes first in every format. */
+export function incompleteMarker({ phase }: Table): ExportedRow | undefined {
+  if (phase === 'done') return undefined;
+  return { name: '', status: phase, note: t('Incomplete: the run did not finish, so some files are not included.') };
+}
+
+/** `12 rows`, or `12 of 3,000 rows`. */
+export function countRows(count: number, total: number): string {
+  if (count < total) return t('{0} of {1} rows', formatCount(count), formatCount(total));
+  return count === 1 ? t('1 row') : t('{0} rows', formatCount(count));
+}
+
+/** Hashes are copied as the lines of a checksum file. Other rows are separated by tabs, for a spreadsheet or a message. */
+export function rowsAsText(table: Table, all: TableRows, rows: readonly Row[], isUpperCase: boolean): string {
+  const column = hashColumnOf(table, all)?.algorithm;
+  const looks = looksOf(table);
+  const lineOf = (row: Row): string => {
+    const hash = hashInColumn(row, column);
+    const text = hash ? displayDigest(hash.algorithm, hash.digest, isUpperCase) : '';
+    if (table.purpose === 'hashes' && hash)
+      return writeLine('gnu', requireAlgorithm(hash.algorithm), text, row.name) ?? '';
+    const sizes = [row.size ?? [], row.otherSize ?? []].flat().join(' / ');
+    const cells = [
+      looks[row.status].label,
+      row.name,
+      sizes,
+      hash ? `${labelOf(hash.algorithm)} ${text}` : '',
+      row.note ?? '',
+    ];
+    return cells.map(asText).join('\t').trimEnd();
+  };
+  const marker = incompleteMarker(table);
+  return [...(marker ? [`# ${marker.note ?? ''}`] : []), ...rows.map(lineOf)].join('\n');
+}
+
+/** An apostrophe stops a spreadsheet from running a cell that looks like a formula. */
+function asText(cell: string): string {
+  return visible(cell).replace(/^(?=\s*[=+\-@"])/, "'");
+}
+
+/** The card's hashes that are on screen. */
+export function shownDigests(card: Card): Record<string, string> {
+  const judgement = judgeCard(card);
+  const shown = [...card.algorithms, ...(judgement?.outcome === 'match' ? [judgement.algorithm] : [])];
+  return Object.fromEntries(
+    shown.flatMap((id) => {
+      const digest = card.digests[id];
+      return digest ? [[id, digest]] : [];
+    }),
+  );
+}
+
+/** `path` is given only if the hashes are those of the whole file. */
+export function rowOfCard(card: Card, { isOutOfDate }: Freshness, path: string | undefined): ExportedRow {
+  const { title: name, subtitle, size, phase, failure, fixedLabel } = card;
+  const note =
+    path === undefined ? [fixedLabel?.replace('{0}', '').trim(), subtitle].filter(Boolean).join('; ') : failure;
+  if (isOutOfDate) return { name, status: 'changed', size, digests: {}, note, path };
+  return { name, status: phase === 'done' ? 'hashed' : phase, size, digests: shownDigests(card), note, path };
+}

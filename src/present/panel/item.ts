@@ -1,0 +1,87 @@
+// A result as the panel shows it. A restored result goes through this too, with the `Freshness` that it has now.
+import { t } from '@vscode/l10n';
+import { viewOfCard } from './card';
+import { viewOfCheck } from './check';
+import { banner, signatureOf, type OwnView } from './common';
+import { viewOfDamage } from './damage';
+import type { Display, Freshness, Result } from './result';
+import { viewOfTable } from './table';
+import { TableRows } from './table-rows';
+import type { Banner, ItemView, SignatureView } from './view';
+
+const MOST_UNFOLDED_SIGNERS = 3;
+
+/** Only a table has `rows`. */
+export function viewOfItem(result: Result, freshness: Freshness, display: Display, rows?: TableRows): ItemView {
+  const { id, title, subtitle, phase, fraction, workSize, isCollapsed } = result;
+  const own = ownView(result, freshness, display, rows ?? new TableRows());
+  const shownBanner = phase === 'done' ? own.banner : bannerOfUnfinished(result);
+  const cancel = { id: 'cancel', label: t('Cancel'), fullLabel: t('Cancel {0}', title) } as const;
+  return {
+    id,
+    icon: own.icon,
+    title,
+    subtitle,
+    size: own.size,
+    isCollapsed,
+    progress: phase === 'running' ? { fraction, workSize, cancel } : undefined,
+    tools: toolsOf(result, rows?.all.length ?? 0),
+    brief: own.brief ?? shownBanner,
+    banner: shownBanner,
+    verdict: own.verdict,
+    signature: signatureAsOfNow(result, freshness),
+    notes: [...result.notes, ...notesOnAge(result, freshness, display)],
+    body: own.body,
+    actions: phase === 'running' ? [] : (own.actions ?? []),
+  };
+}
+
+function ownView(result: Result, freshness: Freshness, display: Display, rows: TableRows): OwnView {
+  switch (result.kind) {
+    case 'card':
+      return viewOfCard(result, freshness, display);
+    case 'check':
+      return viewOfCheck(result, freshness, display);
+    case 'table':
+      return viewOfTable(result, freshness, rows);
+    case 'damage':
+      return viewOfDamage(result, freshness, display);
+  }
+}
+
+function canRerun({ kind, again }: Result): boolean {
+  return kind === 'card' || again !== undefined;
+}
+
+function bannerOfUnfinished(result: Result): Banner | undefined {
+  if (result.phase === 'running') return undefined;
+  const text = result.phase === 'cancelled' ? t('Cancelled. The result is incomplete.') : (result.failure ?? '');
+  return banner('warning', text, canRerun(result) ? { id: 'rerun', label: t('Start again') } : undefined);
+}
+
+function toolsOf(result: Result, rowCount: number): ItemView['tools'] {
+  const { title, phase } = result;
+  const tools: ItemView['tools'][number][] = [];
+  if (phase !== 'running') {
+    const canExport = result.kind === 'card' ? phase === 'done' && !result.isSecret : rowCount > 0;
+    if (canExport) tools.push({ id: 'export', icon: 'export', label: t('Export {0}…', title) });
+    if (canRerun(result)) tools.push({ id: 'rerun', icon: 'refresh', label: t('Read {0} again', title) });
+  }
+  return [...tools, { id: 'remove', icon: 'close', label: t('Remove {0}', title) }];
+}
+
+/** A signature says nothing about files that have changed since. A rejected key stays rejected whatever it signs. */
+function signatureAsOfNow(result: Result, { isOutOfDate, haveKeysChanged }: Freshness): SignatureView | undefined {
+  const view = signatureOf(result);
+  if (!view || haveKeysChanged || (isOutOfDate && view.effect !== 'rejectedKey')) return undefined;
+  const isOnlySignature = result.kind === 'check' && !result.result;
+  return { ...view, showsSigners: isOnlySignature || view.signers.length <= MOST_UNFOLDED_SIGNERS };
+}
+
+function notesOnAge({ time }: Result, { isRestored, isUnproven }: Freshness, { locale }: Display): string[] {
+  if (isUnproven) return [t('This is from before the window was reloaded. The files may have changed since.')];
+  if (!isRestored) return [];
+  if (time === undefined) return [t('This is from before the window was reloaded.')];
+  const date = new Date(time).toLocaleString(locale, { dateStyle: 'medium', timeStyle: 'short' });
+  return [t('This is from {0}, before the window was reloaded.', date)];
+}

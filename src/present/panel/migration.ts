@@ -1,0 +1,63 @@
+// Brings the results that earlier releases stored, in versions 1 and 2 of the panel's state, to the present shape.
+import { t } from '@vscode/l10n';
+import type { Again, Result } from './result';
+import type { SignatureView, Tone } from './view';
+
+interface OldSignature extends Pick<SignatureView, 'tone' | 'icon' | 'headline' | 'advice' | 'details'> {
+  readonly action?: { readonly command: 'confirmKey' | 'addKey'; readonly title: string };
+  readonly trusted?: { readonly name: string; readonly fingerprint: string };
+}
+
+export interface OldResult extends Pick<Result, 'kind' | 'title' | 'subtitle'> {
+  readonly purpose?: string;
+  readonly canRerun: boolean;
+  readonly banner?: { readonly tone: Tone; readonly text: string };
+  readonly signature?: OldSignature;
+  readonly again?: { readonly command: string; readonly uri: string };
+}
+
+/** `uri` is that of the item's file or folder, and `uriInside` makes the URI of a name in that folder. */
+export function migrateResult(old: OldResult, uri: string, uriInside: (name: string) => string): Result {
+  const trusted = old.signature?.trusted;
+  const sides = old.purpose === 'comparison' ? old.subtitle.split(' ↔ ') : [];
+  return {
+    ...old,
+    banner: undefined,
+    conclusion: old.banner,
+    signature: undefined,
+    signatureInWords: old.signature && migrateSignature(old.signature),
+    keysUsed: trusted && [{ fingerprint: trusted.fingerprint, status: 'trusted' }],
+    sides: sides.length === 2 ? sides : undefined,
+    again:
+      sides.length === 2 ? { command: 'hashwright.compare', uris: sides.map(uriInside) } : againOf(old, uri, uriInside),
+  } as unknown as Result;
+}
+
+function againOf(old: OldResult, uri: string, uriInside: (name: string) => string): Again | undefined {
+  if (old.again) return { command: old.again.command, uris: [old.again.uri] };
+  if (old.kind === 'damage') return { command: 'hashwright.locateDamage', uris: [uri] };
+  if (old.purpose === 'hashes') return { command: 'hashwright.hashFile', uris: [uri] };
+  if (old.purpose === 'duplicates') return { command: 'hashwright.findDuplicates', uris: [uri] };
+  if (old.purpose === 'search') return { command: 'hashwright.findByHash', uris: [], options: { hash: old.subtitle } };
+  // Version 1 has the checksum file's name only as the title, and there an audit has more words.
+  const isTitledByName = old.purpose === 'verification' && old.canRerun && !old.title.includes(' ');
+  return isTitledByName ? { command: 'hashwright.verifyChecksumFile', uris: [uriInside(old.title)] } : undefined;
+}
+
+function migrateSignature({ action, trusted, ...words }: OldSignature): SignatureView {
+  const isUnconfirmed = action?.command === 'confirmKey';
+  const effects = {
+    good: 'trusted',
+    bad: 'discredited',
+    warning: isUnconfirmed ? 'unconfirmed' : 'unchecked',
+    quiet: 'none',
+  } as const;
+  return {
+    ...words,
+    effect: effects[words.tone],
+    brief: isUnconfirmed ? t('Signer not confirmed') : words.headline,
+    signers: [],
+    action: action && { id: action.command, label: action.title },
+    trustedName: trusted?.name,
+  };
+}

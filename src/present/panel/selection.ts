@@ -1,0 +1,73 @@
+// Several selected files, each verified on its own, as the rows and the conclusion of one table.
+import { t } from '@vscode/l10n';
+import { formatCount, joinNotes } from '../../common/text';
+import { discreditsMatches, type Signature } from '../../signatures/signature';
+import { actualOf, type ChecksumFileOutcome, type FileOutcome, type VerdictWord } from '../../verify';
+import { summarizeFile, viewOfFile } from '../file';
+import { headlineOf, wordOfVerdict } from '../headline';
+import { viewOfSignature } from '../signature';
+import type { CommonResult } from './result';
+import { tieToFile } from './table-rows';
+import type { Row, RowStatus } from './view';
+
+export function rowOfFile(name: string, outcome: FileOutcome): Row {
+  const view = viewOfFile(outcome);
+  const { row, signature } = view;
+  const { path, dependencies } = outcome.evidence;
+  const actual = row && actualOf(row);
+  const isMismatch = row?.status === 'mismatch' || (view.verdict === 'failed' && view.decidedBy === 'signature');
+  const sentence = summarizeFile(view, name).replace(/(?<![.。)])$/, '.');
+  const shown: Row = {
+    status: statusOf(view.verdict, isMismatch, signature),
+    name,
+    path,
+    size: row?.file?.size,
+    digests: row && actual !== undefined ? { [row.algorithm.id]: actual } : undefined,
+    expected: isMismatch ? row?.expected : undefined,
+    note: joinNotes(sentence, noteOn(signature), ...view.notes),
+  };
+  return tieToFile(
+    shown,
+    dependencies.find((state) => state.path === path),
+  );
+}
+
+export function rowOfChecksumFile(name: string, path: string, outcome: ChecksumFileOutcome): Row {
+  const { signature, counts } = outcome.evidence.report;
+  const status = statusOf(outcome.verdict, counts.mismatch > 0, signature);
+  return { status, name, path, note: joinNotes(`${headlineOf(outcome).text}.`, noteOn(signature)) };
+}
+
+/** It is green only if every signature among them is trusted. */
+export function conclusionOfSelection(
+  verdict: VerdictWord,
+  rows: readonly Row[],
+  signatures: readonly Signature[],
+): CommonResult['conclusion'] {
+  const part = (status: RowStatus, ofOne: string, ofMany: (count: string) => string): string[] => {
+    const count = rows.filter((row) => row.status === status).length;
+    if (count === 0) return [];
+    return [count === 1 ? ofOne : ofMany(formatCount(count))];
+  };
+  const doubt = signatures.map(viewOfSignature).find((view) => view?.tone === 'warning');
+  const parts = [
+    ...part('mismatch', t('1 differs'), (count) => t('{0} differ', count)),
+    ...part('untrusted', t('{0} not trusted', 1), (count) => t('{0} not trusted', count)),
+    ...part('unchecked', t('{0} not checked', 1), (count) => t('{0} not checked', count)),
+    ...part('ok', t('{0} matches', 1), (count) => t('{0} match', count)),
+    ...(doubt ? [doubt.brief] : []),
+  ];
+  const tones = { ok: doubt ? 'warning' : 'good', failed: 'bad', incomplete: 'warning' } as const;
+  return { tone: tones[verdict], text: `${wordOfVerdict(verdict)}: ${parts.join(' · ')}` };
+}
+
+function statusOf(verdict: VerdictWord, isMismatch: boolean, signature: Signature): RowStatus {
+  if (verdict === 'ok') return 'ok';
+  if (isMismatch) return 'mismatch';
+  return discreditsMatches(signature) ? 'untrusted' : 'unchecked';
+}
+
+function noteOn(signature: Signature): string | undefined {
+  const view = viewOfSignature(signature);
+  return view && view.effect !== 'none' ? `${view.headline}.` : undefined;
+}

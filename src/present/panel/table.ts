@@ -1,0 +1,146 @@
+// A table: its headline, its columns, and how each status looks.
+import { t } from '@vscode/l10n';
+import { isSelectionOf } from '../../common/selection';
+import { formatCount } from '../../common/text';
+import { labelOf } from '../../digests/catalogue';
+import { summarizeDuplicates } from '../../folders/duplicates';
+import { banner, conclusionOf, outOfDateBanner, signatureOf, type OwnView } from './common';
+import type { Freshness, Table } from './result';
+import type { RowContext, TableRows } from './table-rows';
+import type { Banner, RowFilter, RowStatus, StatusLook, TableBody } from './view';
+
+const ICONS: Record<Table['purpose'], string> = {
+  hashes: 'files',
+  verification: 'checklist',
+  selection: 'checklist',
+  comparison: 'diff',
+  duplicates: 'copy',
+  search: 'search',
+};
+
+/** Every other status is a problem. */
+const FINE: readonly RowStatus[] = ['duplicate', 'unique', 'ok', 'earlier', 'same', 'hashed'];
+
+export function contextOfRows(table: Table, freshness: Freshness): RowContext {
+  const effect = signatureOf(table)?.effect;
+  return { ...freshness, isDiscredited: effect === 'discredited' || effect === 'rejectedKey' };
+}
+
+export function viewOfTable(table: Table, freshness: Freshness, rows: TableRows): OwnView {
+  const looks = looksOf(table);
+  const statusOrder = orderOf(Object.keys(looks) as RowStatus[], rows);
+  const canAudit = table.canAudit === true && table.phase === 'done' && rows.count('missing') > 0;
+  return {
+    icon: ICONS[table.purpose],
+    banner: headlineOfTable(table, freshness, rows),
+    actions: canAudit ? [{ id: 'audit', label: t('Find renamed files') }] : [],
+    body: {
+      kind: 'table',
+      looks,
+      statusOrder,
+      filters: filtersOf(looks, statusOrder, rows),
+      hashColumn: hashColumnOf(table, rows),
+      algorithms: table.algorithms.map((id) => ({ id, label: labelOf(id) })),
+      sides: table.sides,
+      openLabel: openLabelOf(table),
+    },
+  };
+}
+
+export function hashColumnOf({ algorithms, chosenAlgorithm }: Table, rows: TableRows): TableBody['hashColumn'] {
+  const chosen = [chosenAlgorithm, 'sha256', algorithms[0]].find((id) => id !== undefined && algorithms.includes(id));
+  if (chosen === undefined && rows.algorithms.size > 1) return { algorithm: undefined, label: t('Hash') };
+  const [algorithm] = chosen === undefined ? rows.algorithms : [chosen];
+  return algorithm === undefined ? undefined : { algorithm, label: labelOf(algorithm) };
+}
+
+/** In the order of a table: failures first. */
+export function looksOf({ sides = [t('the first'), t('the second')] }: Table): Record<RowStatus, StatusLook> {
+  return {
+    mismatch: { icon: 'error', tone: 'bad', label: t('differs') },
+    different: { icon: 'diff', tone: 'bad', label: t('differs') },
+    untrusted: { icon: 'unverified', tone: 'warning', label: t('not trusted') },
+    changed: { icon: 'sync', tone: 'warning', label: t('changed') },
+    unreadable: { icon: 'warning', tone: 'warning', label: t('unreadable') },
+    badLine: { icon: 'warning', tone: 'warning', label: t('bad line') },
+    problem: { icon: 'warning', tone: 'warning', label: t('problem') },
+    skipped: { icon: 'debug-step-over', tone: 'warning', label: t('skipped') },
+    unchecked: { icon: 'debug-step-over', tone: 'warning', label: t('not checked') },
+    moved: { icon: 'arrow-right', tone: 'warning', label: t('moved') },
+    unlisted: { icon: 'add', tone: 'warning', label: t('unlisted') },
+    onlyLeft: { icon: 'arrow-left', tone: 'warning', label: t('only in {0}', sides[0]) },
+    onlyRight: { icon: 'arrow-right', tone: 'warning', label: t('only in {0}', sides[1]) },
+    missing: { icon: 'circle-large-outline', tone: 'quiet', label: t('missing') },
+    duplicate: { icon: 'files', tone: 'quiet', label: t('duplicate') },
+    unique: { icon: 'file', tone: 'quiet', label: t('last copy') },
+    ok: { icon: 'pass', tone: 'good', label: t('matches') },
+    earlier: { icon: 'history', tone: 'quiet', label: t('out of date') },
+    same: { icon: 'pass', tone: 'good', label: t('same') },
+    hashed: { icon: 'check', tone: 'quiet', label: t('hashed') },
+  };
+}
+
+/** Of a release, the few files that the user has come before the many that they do not. */
+function orderOf(statuses: RowStatus[], rows: TableRows): RowStatus[] {
+  const isSelection = isSelectionOf(rows.count('ok', 'mismatch', 'untrusted', 'changed'), rows.count('missing'));
+  return isSelection ? [...statuses.filter((status) => status !== 'missing'), 'missing'] : statuses;
+}
+
+function filtersOf(looks: TableBody['looks'], order: readonly RowStatus[], rows: TableRows): RowFilter[] {
+  const withCount = (label: string, statuses: RowStatus[]): string =>
+    `${label}: ${formatCount(rows.count(...statuses))}`;
+  const present = order.filter((status) => rows.count(status) > 0);
+  const filters = present.map((id): RowFilter => ({
+    ...looks[id],
+    id,
+    label: withCount(looks[id].label, [id]),
+    statuses: [id],
+  }));
+  const problems = present.filter((status) => !FINE.includes(status));
+  // With one kind of problem, its own filter does the same.
+  if (problems.length < 2) return filters;
+  const label = withCount(t('all problems'), problems);
+  return [{ id: 'problems', icon: 'filter', tone: 'warning', label, statuses: problems }, ...filters];
+}
+
+function openLabelOf({ purpose }: Table): string {
+  if (purpose === 'selection') return t('Verify it alone');
+  return purpose === 'duplicates' || purpose === 'search' ? t('Reveal') : t('Open');
+}
+
+function headlineOfTable(table: Table, freshness: Freshness, rows: TableRows): Banner | undefined {
+  const conclusion = conclusionOf(table, freshness);
+  if (freshness.isOutOfDate || freshness.haveKeysChanged) return conclusion;
+  if (rows.count('changed') > 0) return headlineOfChanges(table, rows);
+
+  // A match is green only if there is no signature, or a trusted one.
+  const signature = signatureOf(table);
+  const isInDoubt = signature?.effect === 'unconfirmed' || signature?.effect === 'unchecked';
+  if (conclusion?.tone === 'good' && isInDoubt) return banner('warning', `${conclusion.text} · ${signature.brief}`);
+  return conclusion;
+}
+
+/** What the rows say now, in place of a conclusion that no longer holds. */
+function headlineOfChanges(table: Table, rows: TableRows): Banner {
+  const describe = (status: RowStatus, ofOne: (name: string) => string, ofMany: (subject: string) => string): string =>
+    rows.count(status) === 1
+      ? ofOne(rows.all.find((row) => row.status === status)?.name ?? '')
+      : ofMany(t('{0} files', formatCount(rows.count(status))));
+  const changed = describe(
+    'changed',
+    (name) => t('{0} changed since it was checked', name),
+    (subject) => t('{0} changed since they were checked', subject),
+  );
+  const outOfDate = outOfDateBanner(changed, table.again !== undefined);
+  if (table.purpose === 'duplicates') {
+    const groups = [...rows.groups.values()].filter(({ copies }) => copies > 1);
+    return { ...outOfDate, text: `${changed} · ${t('Among the rest: {0}', summarizeDuplicates(groups, 0))}` };
+  }
+  if (rows.count('mismatch') === 0) return outOfDate;
+  const differs = describe(
+    'mismatch',
+    (name) => t('{0} differs', name),
+    (subject) => t('{0} differ', subject),
+  );
+  return banner('bad', `${differs} · ${changed}`, outOfDate.action);
+}

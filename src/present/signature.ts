@@ -1,0 +1,94 @@
+// A signature as the top line, the status bar and the panel show it.
+import { t } from '@vscode/l10n';
+import { discreditsMatches, isByRejectedKey, isWorthTelling } from '../signatures/signature';
+import type { Signature, Signer, Trust } from '../signatures/signature';
+import {
+  adviceOnSignature,
+  briefNameOf,
+  describeSigner,
+  detailsOfSignature,
+  headlineOfSignature,
+} from '../signatures/words';
+import type { KeyUse } from './panel/result';
+import type { Action, Look, SignatureView, SignerView } from './panel/view';
+
+const LOOKS: Record<Signature['status'], Look> = {
+  trusted: { tone: 'good', icon: 'verified-filled' },
+  unconfirmed: { tone: 'warning', icon: 'unverified' },
+  unknownKey: { tone: 'warning', icon: 'key' },
+  bad: { tone: 'bad', icon: 'error' },
+  revoked: { tone: 'bad', icon: 'error' },
+  unsupported: { tone: 'warning', icon: 'warning' },
+  none: { tone: 'quiet', icon: 'info' },
+};
+
+/** It is `undefined` for a file that is simply unsigned. */
+export function viewOfSignature(signature: Signature | undefined): SignatureView | undefined {
+  if (!signature || (!isWorthTelling(signature) && signature.notes.length === 0)) return undefined;
+  const { status, signers, notes } = signature;
+  const key = status === 'trusted' ? signers[0]?.key : undefined;
+  const trustedName = key && briefNameOf(key);
+  const isRejected = isByRejectedKey(signature);
+  const briefs: Record<Signature['status'], string> = {
+    trusted: t('Signed by {0}', trustedName ?? ''),
+    unconfirmed: isRejected ? t("Not the publisher's key") : t('Signer not confirmed'),
+    unknownKey: t('Signature not checked'),
+    unsupported: t('Signature not checked'),
+    bad: t('Bad signature'),
+    revoked: t('Revoked key'),
+    none: t('Not signed'),
+  };
+  return {
+    ...LOOKS[isRejected ? 'bad' : status],
+    effect: effectOf(signature),
+    headline: headlineOfSignature(signature),
+    brief: briefs[status],
+    advice: adviceOnSignature(signature),
+    details: signers.length > 1 ? notes : detailsOfSignature(signature),
+    signers: signers.length > 1 ? signers.map(viewOfSigner) : [],
+    action: actionOn(status, isRejected),
+    trustedName,
+  };
+}
+
+function effectOf(signature: Signature): SignatureView['effect'] {
+  const { status } = signature;
+  if (isByRejectedKey(signature)) return 'rejectedKey';
+  if (discreditsMatches(signature)) return 'discredited';
+  return status === 'trusted' || status === 'unconfirmed' || status === 'none' ? status : 'unchecked';
+}
+
+function actionOn(status: Signature['status'], isRejected: boolean): Action | undefined {
+  if (status === 'unknownKey') return { id: 'addKey', label: t('Add the key…') };
+  if (status !== 'unconfirmed') return undefined;
+  return { id: 'confirmKey', label: isRejected ? t('Try another fingerprint…') : t('Confirm the key…') };
+}
+
+function viewOfSigner(signer: Signer, index: number): SignerView {
+  const { status, isRejected = false, notes } = signer;
+  const text = describeSigner(signer);
+  const action = actionOn(status, isRejected);
+  return {
+    ...LOOKS[isRejected ? 'bad' : status],
+    text,
+    notes: isRejected ? [t('It does not match the fingerprint that you gave.'), ...notes] : notes,
+    action: action && { ...action, fullLabel: `${action.label} ${text}`, signer: index },
+  };
+}
+
+export function keysUsedIn(signatures: readonly Signature[]): KeyUse[] {
+  return signatures
+    .flatMap(({ signers }) => signers)
+    .flatMap(({ status, key, isRejected }): KeyUse[] => {
+      if (!key || (status !== 'trusted' && status !== 'unconfirmed')) return [];
+      return [{ fingerprint: key.fingerprint, status: isRejected ? 'rejected' : status }];
+    });
+}
+
+/** Whether the user now regards any of these keys differently. */
+export function haveKeysChanged(used: readonly KeyUse[], { keys, rejected = [] }: Trust): boolean {
+  return used.some(({ fingerprint, status }) => {
+    if (keys.some((key) => key.fingerprint === fingerprint)) return status !== 'trusted';
+    return status !== (rejected.includes(fingerprint) ? 'rejected' : 'unconfirmed');
+  });
+}

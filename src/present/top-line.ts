@@ -1,0 +1,116 @@
+// The line above an open checksum file: the verdict, then what can be done.
+import { t } from '@vscode/l10n';
+import { isBagItManifest } from '../checksums/reading/file-name';
+import { lastPart } from '../checksums/reading/looks';
+import { formatCount, joinNotes } from '../common/text';
+import type { Signature } from '../signatures/signature';
+import type { ChecksumFileOutcome, Source } from '../verify';
+import { headlineOf, type Headline } from './headline';
+import type { Tone } from './panel/view';
+import { viewOfSignature } from './signature';
+import { describeFormat } from './summary';
+
+/** Above this length of the whole headline, only its first part names files. */
+const LONGEST_WITH_NAMES = 64;
+const LONGEST_SEGMENT = 64;
+
+/** The editor draws this line, and its icons, in one faint colour. An emoji keeps its own. */
+const MARKS: Record<Tone, string> = { good: '✅', bad: '❌', warning: '⚠️', quiet: 'ℹ️' };
+
+export interface TopLineState {
+  readonly failure?: string | undefined;
+  /** From 0 to 1, while a check is running. */
+  readonly progress?: number | undefined;
+  readonly outcome?: ChecksumFileOutcome | undefined;
+  /** It is `undefined` once the checksum file or its signature has changed. */
+  readonly signature?: Signature | undefined;
+  readonly isUnsaved?: boolean;
+  /** Another folder to look the names up in. */
+  readonly otherBase?: { readonly title: string; readonly folder: string } | undefined;
+}
+
+export interface Segment {
+  readonly text: string;
+  readonly tooltip?: string | undefined;
+  /** The command that a click runs, without its `hashwright.` prefix. It gets the file's URI, and then `argument`. */
+  readonly command?: string | undefined;
+  readonly argument?: unknown;
+}
+
+export function topLineOf({ failure, progress, outcome, signature, isUnsaved, otherBase }: TopLineState): Segment[] {
+  const check = (text: string): Segment => ({
+    text,
+    tooltip: t('Reads every listed file again, wherever it is and however large.'),
+    command: 'verifyInline',
+  });
+  if (failure !== undefined) return [{ text: marked('warning', failure), tooltip: failure }, check(t('Check again'))];
+  if (progress !== undefined)
+    return [{ text: t('Checking… {0}%', Math.floor(progress * 100)) }, { text: t('Cancel'), command: 'cancelInline' }];
+  if (!outcome) return [{ text: t('Not checked yet') }, check(t('Check now'))];
+
+  const { report } = outcome.evidence;
+  const { counts, list, notes } = report;
+  const headline = headlineOf(outcome);
+  const segments = [...segmentsOfHeadline(headline, report), ...segmentsOfSignature(signature)];
+  if (isUnsaved)
+    segments.push({
+      text: t('Not saved'),
+      tooltip: t('This result is for the text in the editor, not for the file on disk.'),
+    });
+  // Elsewhere a file that differs is more likely to be wrong than its hash is.
+  if (list.embedding?.isSource && counts.mismatch > 0)
+    segments.push({ text: t('Update the hashes'), command: 'updateChecksumFile' });
+  if (otherBase)
+    segments.push({ text: otherBase.title, tooltip: otherBase.folder, command: 'useBase', argument: otherBase.folder });
+  if (mayHaveRenamedFiles(outcome)) {
+    const tooltip = t('Audits the folder, to look for the missing files under other names.');
+    segments.push({ text: t('Find renamed files'), tooltip, command: 'auditChecksumFile' });
+  }
+  segments.push(check(counts.held > 0 ? t('Check the other {0} too', formatCount(counts.held)) : t('Check again')));
+  if (isOfBag(report)) segments.push({ text: t('Check the whole bag'), command: 'verifyBag' });
+  if (notes.length > 0) {
+    const text = notes.length === 1 ? t('1 note') : t('{0} notes', notes.length);
+    segments.push({ text, tooltip: notes.join(' '), command: 'showNotes', argument: notes });
+  }
+  return segments;
+}
+
+/** Whether an audit is worth offering. The other downloads of a release are simply not there. */
+export function mayHaveRenamedFiles(outcome: ChecksumFileOutcome): boolean {
+  const { counts, list, audit } = outcome.evidence.report;
+  if (counts.missing === 0 || audit !== undefined || list.embedding !== undefined) return false;
+  return counts.ok === 0 || counts.missing <= Math.max(3 * counts.ok, 10);
+}
+
+function segmentsOfHeadline({ tone, parts, text: whole }: Headline, { list }: Source): Segment[] {
+  return parts.map(({ text, brief, line }, index) => {
+    const shown = whole.length <= LONGEST_WITH_NAMES || (index === 0 && text.length <= LONGEST_SEGMENT) ? text : brief;
+    const goTo = line === undefined ? undefined : t('Click to go to line {0}.', line + 1);
+    return {
+      text: index === 0 ? marked(tone, shown) : cut(shown),
+      tooltip: joinNotes(`${text}.`, goTo, describeFormat(list)),
+      command: line === undefined ? undefined : 'revealLine',
+      argument: line,
+    };
+  });
+}
+
+function segmentsOfSignature(signature: Signature | undefined): Segment[] {
+  const view = viewOfSignature(signature);
+  if (!view) return [];
+  const { tone, brief, headline, advice, action } = view;
+  const shown = { text: marked(tone, brief), tooltip: joinNotes(`${headline}.`, advice), command: 'showSignature' };
+  return action ? [shown, { text: action.label, tooltip: advice, command: action.id }] : [shown];
+}
+
+function isOfBag({ path = '', rows }: Source): boolean {
+  return isBagItManifest(lastPart(path)) && rows.some(({ name }) => /^(?:data\/|bagit\.txt$)/.test(name));
+}
+
+function marked(tone: Tone, text: string): string {
+  return `${MARKS[tone]} ${cut(text)}`;
+}
+
+function cut(text: string): string {
+  return text.length <= LONGEST_SEGMENT ? text : `${text.slice(0, LONGEST_SEGMENT - 1).toWellFormed()}…`;
+}

@@ -1,0 +1,47 @@
+import { t } from '@vscode/l10n';
+import type { JSX } from 'preact';
+import { visible } from '../common/text';
+import { cellsOfRow } from '../present/panel/cells';
+import type { Row, TableBody } from '../present/panel/view';
+import { Icon } from './controls';
+import { CopyButton } from './hashes';
+import { state } from './store';
+
+/** The cells of one row. The keyboard reaches the copy button through the row's details. */
+export function Cells({ id, index, row, body }: { id: string; index: number; row: Row; body: TableBody }): JSX.Element {
+  const { icon, tone, label } = body.looks[row.status];
+  const { size, hash } = cellsOfRow(row, body, state.settings.isUpperCase);
+  const name = visible(row.name);
+  const note = row.note === undefined ? undefined : visible(row.note);
+  return (
+    <>
+      <span class="status" role="gridcell" title={visible(label)}>
+        <span class={tone}>
+          <Icon name={icon} />
+        </span>{' '}
+        {visible(label)}
+      </span>
+      <span class="name" role="gridcell" title={note === undefined ? name : `${name}\n${note}`}>
+        {name}
+        {note !== undefined && <span class="note">{`  ${note}`}</span>}
+      </span>
+      <span class="size" role="gridcell">
+        {size}
+      </span>
+      {body.hashColumn && (
+        <span class="hash" role="gridcell">
+          {hash && (
+            <>
+              <code title={`${hash.label}: ${hash.text}`}>{hash.text}</code>
+              <CopyButton
+                address={{ id, algorithm: hash.algorithm, row: index }}
+                label={t('Copy the {0} hash of {1}', hash.label, name)}
+                tabIndex={-1}
+              />
+            </>
+          )}
+        </span>
+      )}
+    </>
+  );
+}

@@ -1,0 +1,33 @@
+// Which rows of a table are selected, by the usual rules of a list. Rows are given by their indexes.
+
+export interface RowSelection {
+  readonly rows: ReadonlySet<number>;
+  /** The row that the keyboard acts on, and whose details are shown. */
+  readonly cursor: number | undefined;
+  /** The row that a range starts from. */
+  readonly anchor: number | undefined;
+}
+
+/** A plain click or key selects `only` the row. Shift extends the selection, and Ctrl toggles the row or only moves to it. */
+export type Gesture = 'only' | 'extend' | 'toggle' | 'move';
+
+export const NO_SELECTION: RowSelection = { rows: new Set(), cursor: undefined, anchor: undefined };
+
+/** `order` has the rows that are shown. */
+export function select(old: RowSelection, order: readonly number[], row: number, gesture: Gesture): RowSelection {
+  if (gesture === 'move') return { ...old, cursor: row };
+  if (gesture === 'toggle') {
+    const rows = new Set(old.rows);
+    if (!rows.delete(row)) rows.add(row);
+    return { rows, cursor: row, anchor: row };
+  }
+  const from = gesture === 'extend' && old.anchor !== undefined ? order.indexOf(old.anchor) : -1;
+  if (from < 0) return { rows: new Set([row]), cursor: row, anchor: row };
+  const to = order.indexOf(row);
+  return { ...old, rows: new Set(order.slice(Math.min(from, to), Math.max(from, to) + 1)), cursor: row };
+}
+
+/** The selected rows that are shown, in their order on screen. */
+export function selectedAmong({ rows }: RowSelection, order: readonly number[]): number[] {
+  return rows.size === 0 ? [] : order.filter((row) => rows.has(row));
+}

@@ -1,0 +1,32 @@
+import { assertAccessible } from '../../../support/accessibility';
+import { line, md5 } from '../../../support/files';
+import { shows } from '../../../support/gestures';
+import { editorWith } from '../../../support/shared-editor';
+
+describe('a selection of several files', () => {
+  it('is verified whole, and refused by a command that takes one file', async () => {
+    const list = line('a', 'a.bin') + line('b', 'b.bin');
+    const code = await editorWith({ 'a.bin': 'a', 'b.bin': 'damaged', 'c.bin': 'c', SHA256SUMS: list });
+    await code.select('a.bin', 'b.bin', 'c.bin');
+    await code.rightClick('a.bin', 'Verify');
+    await shows(code.item('3 selected items').locator('.banner.bad'), 'Failed: 1 differs · 1 not checked · 1 matches');
+    await shows(code.rows, /differs\s+b\.bin.*not checked\s+c\.bin.*matches\s+a\.bin/s);
+    await code.badge('b.bin', /Differs from its checksum/).waitFor();
+    await assertAccessible(code.panel);
+    await code.rightClick('a.bin', 'Hashwright', 'Verify File Against a Hash…');
+    await shows(code.toasts, 'one file at a time, and 3 are selected');
+  });
+});
+
+describe("a pasted hash's badge", () => {
+  it('follows the hash in the card', async () => {
+    const code = await editorWith({ 'a.bin': 'a' });
+    await code.rightClick('a.bin', 'Verify');
+    await code.answer('No checksum file beside', md5('other'));
+    await code.badge('a.bin', /Differs from its checksum/).waitFor();
+    await code.item('a.bin').getByRole('textbox').fill(md5('a'));
+    await code.badge('a.bin', /Matches its checksum/).waitFor();
+    await code.item('a.bin').getByRole('textbox').fill('');
+    await code.badge('a.bin', /its checksum/).waitFor({ state: 'detached' });
+  });
+});
