@@ -33,7 +33,7 @@ export class Badges implements vscode.FileDecorationProvider, vscode.Disposable 
   constructor(private readonly places: Places) {
     this.subscriptions = [
       places.onDidChangeStanding(() => {
-        if (!places.hasMarks) return;
+        if (!places.hasMarks && !this.provider) return;
         this.provider ??= vscode.window.registerFileDecorationProvider(this);
         this.redraw.throttle(100);
         // Marks come from runs, and the end of one is a time to look.

@@ -1,4 +1,4 @@
-// Dropped URIs arrive as text, so the editor has not translated them for the side that the extension runs on.
+// URIs that are dropped on a webview arrive as text, so the editor has not translated them for the side that the extension runs on.
 
 /** The lines of a `text/uri-list` that are URIs, as this extension host must spell them. */
 export function readUriList(text: string, isRemoteHost: boolean): string[] {

@@ -34,6 +34,11 @@ export function startOn(context: vscode.ExtensionContext, historyView: HistoryVi
   const recent = own(new Recent(places, context.globalStorageUri, historyView));
   locateOpenPgp(() => places.storage(vscode.Uri.joinPath(context.extensionUri, 'dist')));
   const keys = own(new TrustedKeys(places, context.globalStorageUri));
+  own(
+    keys.onDidChange(() => {
+      places.keysChanged();
+    }),
+  );
   const panel = own(new Panel(context, places, recent, keys, handleRequest));
   const inline = own(new InlineChecking(context.extensionUri, places, keys));
   own(offerIntegrity(places, inline));
@@ -49,7 +54,7 @@ export function startOn(context: vscode.ExtensionContext, historyView: HistoryVi
     history: {
       getChildren: () => recent.getChildren(),
       getTreeItem: (record) => recent.getTreeItem(record),
-      hashDropped,
+      hashDropped: (uriList) => hashDropped(uriList, false),
     },
     run: (command, args) => runCommand(services, command, args),
     restorePanel: (view) => panel.restore(view),

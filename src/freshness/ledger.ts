@@ -60,6 +60,8 @@ class State implements FileState {
 export class Ledger {
   /** Goes up whenever a state stops or starts being current, so that what is derived from states can be kept. */
   revision = 0;
+  /** Stands for the user's keys. The mark of a signed file depends on it. */
+  keysState = new State(this, '', '', true);
   private readonly files = new Map<string, State>();
   private readonly texts = new Map<string, State>();
   private readonly marks = new Map<
@@ -164,6 +166,11 @@ export class Ledger {
     const state = this.texts.get(likeness(path));
     this.texts.delete(likeness(path));
     if (state) this.set(state, 'ended');
+  }
+
+  keysChanged(): void {
+    this.set(this.keysState, 'ended');
+    this.keysState = new State(this, '', '', true);
   }
 
   async compare(state: State): Promise<void> {

@@ -2,7 +2,14 @@
 import type { ChecksumList } from '../checksums/reading/list';
 import type { FileState } from '../engine/results';
 import { discreditsMatches, type Signature } from '../signatures/signature';
-import { verify, worstOf, type ChecksumFileOutcome, type ChecksumFileTarget, type FileOutcome } from '../verify';
+import {
+  doneOf,
+  verify,
+  worstOf,
+  type ChecksumFileOutcome,
+  type ChecksumFileTarget,
+  type FileOutcome,
+} from '../verify';
 import type { Host, Policy, Row, Sink } from '../verify';
 import { compareAll, type Ledger } from './ledger';
 
@@ -18,6 +25,7 @@ export async function verifyAndMark(
   let isReliable = false;
   const onLoaded = (list: ChecksumList, signature: Signature): void => {
     dependencies = [target.state, ...(signature.basis ?? []), ...(list.embedding?.basis ?? [])];
+    if (signature.signers.length > 0) dependencies.push(ledger.keysState);
     isReliable = !discreditsMatches(signature);
     sink.onLoaded?.(list, signature);
   };
@@ -43,6 +51,11 @@ export function markFile(ledger: Ledger, outcome: FileOutcome): void {
   const { verdict, reasons, evidence } = outcome;
   const own = evidence.dependencies.find(({ path }) => path === evidence.path);
   const others = evidence.dependencies.filter(({ path }) => path !== evidence.path);
+  const signatures = [
+    ...doneOf(evidence.sources).map(({ signature }) => signature),
+    ...doneOf([evidence.ownSignature]),
+  ];
+  if (signatures.some(({ signers }) => signers.length > 0)) others.push(ledger.keysState);
   // A checksum file with a bad signature says nothing about the file, either way.
   const isDamaged = reasons.some(({ code, source }) => code === 'mismatch' || (code === 'badSignature' && !source));
   if (own) ledger.mark(own, verdict === 'ok' || isDamaged ? verdict === 'ok' : undefined, others, outcome);

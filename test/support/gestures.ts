@@ -22,7 +22,7 @@ const untilAccepted = (gesture: () => Promise<void>) => eventually(gesture);
 
 export async function shows(locator: Locator, expected: RegExp | string) {
   await eventually(async () => {
-    const text = (await locator.allInnerTexts()).join('\n').replaceAll('\u00a0', ' ').replaceAll(' | ', ' · ');
+    const text = (await locator.allInnerTexts()).join('\n').replaceAll('\u00a0', ' ').replaceAll('\n | \n', ' · ');
     assert.ok(
       typeof expected === 'string' ? text.includes(expected) : expected.test(text),
       `Expected ${expected} in:\n${text}`,

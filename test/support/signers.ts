@@ -25,11 +25,14 @@ export function needsSigningTools(test: Mocha.Context) {
   needs(test, 'gpg', 'minisign', 'signify-openbsd', 'ssh-keygen');
 }
 
+const gpgHomes: string[] = [];
+process.prependOnceListener('exit', () => {
+  for (const home of gpgHomes) execaSync('gpgconf', ['--homedir', home, '--kill', 'all'], { reject: false });
+});
+
 export function gpgPublisher(name = 'Orbit Releases <releases@example.org>', algorithm = 'ed25519', expiry = 'never') {
   const home = folderWith();
-  process.prependOnceListener('exit', () =>
-    execaSync('gpgconf', ['--homedir', home, '--kill', 'all'], { reject: false }),
-  );
+  gpgHomes.push(home);
   const gpg = (date: string, args: string[], input: Content = '') =>
     Buffer.from(
       execaSync(

@@ -175,6 +175,10 @@ export class Places implements vscode.Disposable {
     return this.all.some(({ ledger }) => ledger.hasMarks);
   }
 
+  keysChanged(): void {
+    for (const { ledger } of this.all) ledger.keysChanged();
+  }
+
   known(uri: vscode.Uri): Place | undefined {
     return this.all.find((place) => place.holds(uri));
   }

@@ -25,7 +25,7 @@ export async function handleRequest(panel: Panel, request: FromPanel): Promise<v
     case 'pickFiles':
       return hash(await pickFiles(t('Hash'), { many: true }));
     case 'dropUris':
-      return hashDropped(request.uriList);
+      return hashDropped(request.uriList, true);
     case 'dropFiles':
       for (const file of request.files.toReversed())
         inBackground(panel.addCard(panel.dropped.input(panel.places.forPrograms().engine, file)).complete());
@@ -74,10 +74,11 @@ export async function handleRequest(panel: Panel, request: FromPanel): Promise<v
   }
 }
 
-export function hashDropped(uriList: string): Promise<void> {
+/** The editor translates the URIs of a drop on a tree for a remote host, but not those of a drop on a webview. */
+export function hashDropped(uriList: string, isFromWebview: boolean): Promise<void> {
   // In a browser's worker, the extension is on the window's side even if the window is remote.
   const isRemoteHost = vscode.env.remoteName !== undefined && typeof process === 'object';
-  return hash(readUriList(uriList, isRemoteHost).map((uri) => vscode.Uri.parse(uri)));
+  return hash(readUriList(uriList, isFromWebview && isRemoteHost).map((uri) => vscode.Uri.parse(uri)));
 }
 
 async function runAction(panel: Panel, item: PanelItem, action: Action, rows: RowChoice | undefined): Promise<unknown> {

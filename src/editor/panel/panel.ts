@@ -218,9 +218,10 @@ export class Panel implements Outlet, vscode.Disposable {
 
   private add<T extends PanelItem>(item: T): T {
     this.show();
-    for (const old of this.items) if (isSame(old, item)) this.remove(old);
     this.items.unshift(item);
     this.post({ type: 'put', item: item.view(), reveal: true });
+    // The old one goes second, so that the keyboard's focus can move to the new one.
+    for (const old of this.items.slice(1)) if (isSame(old, item)) this.remove(old);
     for (const old of this.items.slice(MOST_ITEMS)) if (old.result.phase !== 'running') this.remove(old);
     return item;
   }

@@ -39,8 +39,10 @@ async function typeAndSave(code: Editor, text: string) {
 }
 
 for (const setup of [NATIVE, WEB]) {
+  // A quick run repeats in the web package only the cases that need its own engine and bundles.
+  const slowOnWeb = setup === WEB ? ' @slow' : '';
   describe(`digests inside other files, in the ${setup.package} package`, () => {
-    it('shows nothing, and starts no sidecar, until a file has a digest of a local one', async () => {
+    it(`shows nothing, and starts no sidecar, until a file has a digest of a local one${slowOnWeb}`, async () => {
       const code = await editorWith(
         { ...QUIET, ...SITE_SCENE, 'assets.yml': `site/app.css: ${sha256('old')}\n` },
         setup,
@@ -65,12 +67,12 @@ for (const setup of [NATIVE, WEB]) {
       await code.rightClick('upload.bin', 'Verify');
       await code.answer('No checksum file beside', ETAG);
       const card = code.item('upload.bin');
-      await shows(card, setup === NATIVE ? 'The S3 ETag hash matches' : 'needs the native engine');
+      await shows(card, setup === NATIVE ? 'The S3 ETag with parts of 8 MiB hash matches.' : 'needs the native engine');
       await card.getByRole('textbox').fill(ETAG.replace('8095', '0000'));
       await shows(card, setup === NATIVE ? 'Inconclusive' : 'needs the native engine');
     });
 
-    it('goes from a manifest to its whole bag, and updates that', async () => {
+    it(`goes from a manifest to its whole bag, and updates that${slowOnWeb}`, async () => {
       const code = await editorWith(BAG, setup);
       await code.open('bag', 'manifest-md5.txt');
       await code.clickOnTopLine('Check the whole bag');
@@ -95,7 +97,7 @@ for (const setup of [NATIVE, WEB]) {
       await shows(code.topLine, '4 hashes match');
     });
 
-    it('tells of a closed page when its script is saved, and updates it', async () => {
+    it(`tells of a closed page when its script is saved, and updates it${slowOnWeb}`, async () => {
       const code = await editorWith(SITE_SCENE, setup);
       const page = (script: string) => `<p>  \n<script src=../site/app.js integrity=${sri(script)}></script>\r\n`;
       code.write({ 'site/other.html': page(code.read('site/app.js')) });
@@ -107,7 +109,7 @@ for (const setup of [NATIVE, WEB]) {
       await eventually(() => assert.equal(code.read('site/other.html'), page(code.read('site/app.js'))));
     });
 
-    it('does not report success for a page that is left unsaved, and warns again when that is discarded', async () => {
+    it(`does not report success for a page that is left unsaved, and warns again when that is discarded${slowOnWeb}`, async () => {
       const page = `<script src=app.js integrity=${sri('0;')}></script>\n`;
       const code = await editorWith({ 'app.js': '0;', 'index.html': page }, setup);
       await code.open('index.html');
@@ -125,7 +127,7 @@ for (const setup of [NATIVE, WEB]) {
       assert.equal(code.read('index.html'), page);
     });
 
-    it('searches the other folders for such pages, but not node_modules, and finds one that is new', async () => {
+    it(`searches the other folders for such pages, but not node_modules, and finds one that is new${slowOnWeb}`, async () => {
       const page = (script: string) => `<script src=../../assets/app.js integrity=${sri(script)}></script>`;
       const files = {
         'assets/app.js': '0;',

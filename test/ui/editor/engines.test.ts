@@ -115,7 +115,7 @@ describe('the editor in Simplified Chinese', () => {
     await eventually(async () => assert.deepEqual(await code.verdicts(), [chinese.matches, chinese.differs, '']));
     await code.rightClick('a.txt', '计算文件哈希');
     await code.item('a.txt').getByPlaceholder(chinese['Paste the expected hash']).fill(md5('abc'));
-    await shows(code.item('a.txt'), chinese['Matches: this is its {0}.'].replace('{0}', 'MD5'));
+    await shows(code.item('a.txt'), chinese['The {0} hash matches.'].replace('{0}', 'MD5'));
     await code.screenshot('Chinese');
   });
 });

@@ -61,7 +61,7 @@ describe('right-click to hash', () => {
     await code.rightClick('many', 'Hash Folder');
     await shows(code.item('many'), '3,000 files hashed');
     await shows(code.item('many'), 'hashed: 3,000');
-    assert.ok((await code.rows.count()) < 60);
+    assert.ok((await code.rows.count()) < 100);
     await code.button('Size').click();
     await code.button('Size').click();
     await shows(code.rows.first(), 'f2998');

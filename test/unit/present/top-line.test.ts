@@ -31,7 +31,7 @@ describe('the top line', () => {
     const segments = topLineOf({ outcome: await outcomeOf('xxm.', 'a-rather-long-name-for-a-file-in-a-data-set-') });
     assert.deepEqual(
       segments.slice(0, 3).map(({ text }) => text),
-      ['❌ Failed: 2 files differ', '1 file matches', '1 file is missing'],
+      ['❌ Failed: 2 files differ', '1 file is missing', '1 file matches'],
     );
   });
 

@@ -9,6 +9,8 @@ import { SIGNED_IMAGE, signedScene } from '../../../support/signed-scene';
 import { gpgPublisher, needsSigningTools, SIGNED_ON } from '../../../support/signers';
 
 for (const setup of [NATIVE, WEB]) {
+  // A quick run repeats in the web package only the cases that need its own engine and bundles.
+  const slowOnWeb = setup === WEB ? ' @slow' : '';
   describe(`signatures in the ${setup.package} package`, () => {
     let scene: ReturnType<typeof signedScene>;
     before(function () {
@@ -60,7 +62,7 @@ for (const setup of [NATIVE, WEB]) {
       await shows(card, /Signed by Orbit Image Signing Key, and your file matches\..*First trusted for .*SHA256SUMS/s);
     });
 
-    it('shows the signer on the top line and in the status bar, and says when an edit ends that', async () => {
+    it(`shows the signer on the top line and in the status bar, and says when an edit ends that${slowOnWeb}`, async () => {
       const code = await editorWith(scene.files, setup);
       await confirmPublisher(code);
       await code.file('SHA256SUMS').click();
@@ -71,7 +73,7 @@ for (const setup of [NATIVE, WEB]) {
       await shows(code.topLine, /Not trusted: .*Bad signature.*Not saved/s);
     });
 
-    it('fails a download that matches a forged list', async () => {
+    it(`fails a download that matches a forged list${slowOnWeb}`, async () => {
       const code = await editorWith(scene.files, setup);
       await confirmPublisher(code);
       await code.open('mirror');
@@ -87,7 +89,7 @@ for (const setup of [NATIVE, WEB]) {
       await shows(card, /Changed since it was checked.*agent\.tar\.xz\.minisig/s);
     });
 
-    it('lists the keys with what they were trusted for, and takes the trust back with the key', async () => {
+    it(`lists the keys with what they were trusted for, and takes the trust back with the key${slowOnWeb}`, async () => {
       const code = await editorWith(scene.files, setup);
       await confirmPublisher(code);
       await trustAgent(code);
