@@ -10,8 +10,8 @@ import type { Tone } from './panel/view';
 import { viewOfSignature } from './signature';
 import { describeFormat } from './summary';
 
-/** Above this length of the whole headline, only its first part names files. */
-const LONGEST_WITH_NAMES = 64;
+/** About as many characters as fit on a laptop. A longer line gives counts in place of names. */
+const LONGEST_LINE = 100;
 const LONGEST_SEGMENT = 64;
 
 /** The editor draws this line, and its icons, in one faint colour. An emoji keeps its own. */
@@ -51,7 +51,7 @@ export function topLineOf({ failure, progress, outcome, signature, isUnsaved, ot
   const { report } = outcome.evidence;
   const { counts, list, notes } = report;
   const headline = headlineOf(outcome);
-  const segments = [...segmentsOfHeadline(headline, report), ...segmentsOfSignature(signature)];
+  const segments = segmentsOfSignature(signature);
   if (isUnsaved)
     segments.push({
       text: t('Not saved'),
@@ -62,7 +62,7 @@ export function topLineOf({ failure, progress, outcome, signature, isUnsaved, ot
     segments.push({ text: t('Update the hashes'), command: 'updateChecksumFile' });
   if (otherBase)
     segments.push({ text: otherBase.title, tooltip: otherBase.folder, command: 'useBase', argument: otherBase.folder });
-  if (mayHaveRenamedFiles(outcome)) {
+  if (headline.gist !== 'matches' && mayHaveRenamedFiles(outcome)) {
     const tooltip = t('Audits the folder, to look for the missing files under other names.');
     segments.push({ text: t('Find renamed files'), tooltip, command: 'auditChecksumFile' });
   }
@@ -72,7 +72,12 @@ export function topLineOf({ failure, progress, outcome, signature, isUnsaved, ot
     const text = notes.length === 1 ? t('1 note') : t('{0} notes', notes.length);
     segments.push({ text, tooltip: notes.join(' '), command: 'showNotes', argument: notes });
   }
-  return segments;
+  const withNamesInFirst = (count: number): Segment[] => [...segmentsOfHeadline(headline, report, count), ...segments];
+  return [Infinity, 1].map(withNamesInFirst).find(fits) ?? withNamesInFirst(0);
+}
+
+function fits(segments: readonly Segment[]): boolean {
+  return segments.map(({ text }) => text).join(' | ').length <= LONGEST_LINE;
 }
 
 /** Whether an audit is worth offering. The other downloads of a release are simply not there. */
@@ -82,9 +87,10 @@ export function mayHaveRenamedFiles(outcome: ChecksumFileOutcome): boolean {
   return counts.ok === 0 || counts.missing <= Math.max(3 * counts.ok, 10);
 }
 
-function segmentsOfHeadline({ tone, parts, text: whole }: Headline, { list }: Source): Segment[] {
+/** Only the first `named` parts give names. */
+function segmentsOfHeadline({ tone, parts }: Headline, { list }: Source, named: number): Segment[] {
   return parts.map(({ text, brief, line }, index) => {
-    const shown = whole.length <= LONGEST_WITH_NAMES || (index === 0 && text.length <= LONGEST_SEGMENT) ? text : brief;
+    const shown = index < named && text.length < LONGEST_SEGMENT ? text : brief;
     const goTo = line === undefined ? undefined : t('Click to go to line {0}.', line + 1);
     return {
       text: index === 0 ? marked(tone, shown) : cut(shown),
@@ -98,9 +104,9 @@ function segmentsOfHeadline({ tone, parts, text: whole }: Headline, { list }: So
 function segmentsOfSignature(signature: Signature | undefined): Segment[] {
   const view = viewOfSignature(signature);
   if (!view) return [];
-  const { tone, brief, headline, advice, action } = view;
-  const shown = { text: marked(tone, brief), tooltip: joinNotes(`${headline}.`, advice), command: 'showSignature' };
-  return action ? [shown, { text: action.label, tooltip: advice, command: action.id }] : [shown];
+  const { tone, brief, headline, advice } = view;
+  const tooltip = joinNotes(`${headline}.`, advice, t('Click to open it in the panel.'));
+  return [{ text: marked(tone, brief), tooltip, command: 'showSignature' }];
 }
 
 function isOfBag({ path = '', rows }: Source): boolean {

@@ -145,7 +145,9 @@ async function readSibling(
   const bytes = new SignedBytes(disk, where, { ...signatureRequest(host, policy, sink), onProgress: undefined });
   const list = await loadChecksumBytes(disk, bytes.keep(chunksOfList(disk, path)), where);
   const [problem] = list.problems;
-  const isUnusable = isSurelyChecksumFile ? list.entries.length === 0 : list.failure === 'unreadable';
+  // A script may be called `update-checksums`.
+  const isScript = list.lines.at(0)?.startsWith('#!') === true;
+  const isUnusable = isSurelyChecksumFile && !isScript ? list.entries.length === 0 : list.failure === 'unreadable';
   if (isUnusable && problem && problem.line === undefined) return { code: 'io', message: problem.message };
 
   const finder = await Finder.open(disk, list, where);

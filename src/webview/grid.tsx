@@ -106,7 +106,7 @@ export function Grid({
   const direction = sort.isDescending ? 'descending' : 'ascending';
   return (
     <div
-      class={`grid ${body.sides ? 'two-sides' : ''} ${body.hashColumn ? 'with-hashes' : ''}`}
+      class={`grid ${body.sides ? 'two-sides' : ''} ${body.hashColumn ? 'with-hashes' : ''} ${body.algorithms.length > 0 ? 'of-hashes' : ''}`}
       role="grid"
       tabIndex={0}
       aria-label={visible(title)}

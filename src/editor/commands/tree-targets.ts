@@ -64,9 +64,10 @@ export async function askForTrust(services: Services, file: TreeTarget): Promise
     return await findTrust(place.backend, path, file, services.keys.trust);
   } catch (error) {
     if (error instanceof MissingRoot) {
+      const tree = file.tree ?? (await treeBeside(place.backend.disk, path));
+      const knownRoot = remembered?.tree === tree ? remembered?.root : undefined;
       const root =
-        remembered?.root ??
-        (await ask({ title: t('The trusted BLAKE3 hash'), prompt: inert(error.message) }, readRoot));
+        knownRoot ?? (await ask({ title: t('The trusted BLAKE3 hash'), prompt: inert(error.message) }, readRoot));
       return askForTrust(services, { ...file, root });
     }
     if (!(error instanceof MissingTree)) throw error;

@@ -93,6 +93,7 @@ describe('verifying one file', () => {
 
   for (const [what, files] of Object.entries({
     'a folder called checksums': { 'checksums/x': '' },
+    'a script called update-checksums': { 'update-checksums': '#!/bin/sh\nsha256sum ./* > SHA256SUMS\n' },
     "macOS's attribute files": { '._MD5SUMS': Buffer.from('\0\x05\x16\x07\0\x02\0\0Mac OS X') },
     'an entry for another file whose name begins alike': { a: 'a', 'checksums.txt': line('a', 'a') },
     'a bare hash of something else': { 'sha256.txt': `${sha256('other')}\n`, 'b.zip': '' },
