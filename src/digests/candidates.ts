@@ -91,5 +91,5 @@ export function explainMisfit(text: string, algorithms?: readonly Algorithm[]): 
   }
   return only
     ? t('A {0} digest has {1} hex digits; this has {2}.', only.label, only.length * 2, text.length)
-    : t('No algorithm that applies here has a digest of {0} hex digits.', text.length);
+    : t('No hash that applies here is {0} characters long. Check that you copied all of it.', text.length);
 }

@@ -139,7 +139,10 @@ export class Ledger {
     if (stamp === ABSENT) return (await this.observeAbsence(path)) ?? this.ended(path, stamp);
     if (NamesState.isStamp(stamp)) {
       const names = await this.observeNames(path);
-      return names.stamp === stamp ? names : this.ended(path, stamp);
+      if (names.stamp === stamp) return names;
+      return Object.assign(this.ended(path, stamp), {
+        changedNames: NamesState.namesChangedBetween(stamp, names.stamp),
+      });
     }
     const known = this.files.get(path);
     const state = known?.isCurrent && known.stamp === stamp ? known : await this.observe(path);

@@ -1,6 +1,7 @@
 // Records in the ledger what a verification found about each file, for the Explorer's badges.
 import type { ChecksumList } from '../checksums/reading/list';
 import type { FileState } from '../engine/results';
+import { signatureCandidates } from '../signatures/beside';
 import { discreditsMatches, type Signature } from '../signatures/signature';
 import {
   doneOf,
@@ -21,10 +22,14 @@ export async function verifyAndMark(
   policy: Policy,
   sink: Sink = {},
 ): Promise<ChecksumFileOutcome> {
-  let dependencies = [target.state];
+  // A signature that appears later could rule out every pass.
+  const candidates = target.path === undefined ? [] : signatureCandidates(target.path);
+  const absences = await Promise.all(candidates.map(({ path }) => ledger.observeAbsence(path)));
+  const absentSignatures = absences.filter((state) => state !== undefined);
+  let dependencies: FileState[] = [target.state];
   let isReliable = false;
   const onLoaded = (list: ChecksumList, signature: Signature): void => {
-    dependencies = [target.state, ...(signature.basis ?? []), ...(list.embedding?.basis ?? [])];
+    dependencies = [target.state, ...absentSignatures, ...(signature.basis ?? []), ...(list.embedding?.basis ?? [])];
     if (signature.signers.length > 0) dependencies.push(ledger.keysState);
     isReliable = !discreditsMatches(signature);
     sink.onLoaded?.(list, signature);
@@ -39,7 +44,8 @@ export async function verifyAndMark(
   };
   const outcome = await verify(host, target, policy, { ...sink, onLoaded, onFile });
   await compareAll(statesOf(outcome.evidence.report.rows, dependencies), sink.signal);
-  return outcome;
+  const { evidence } = outcome;
+  return { ...outcome, evidence: { ...evidence, dependencies: [...evidence.dependencies, ...absentSignatures] } };
 }
 
 function* statesOf(rows: readonly Row[], dependencies: FileState[]): Generator<FileState | undefined> {

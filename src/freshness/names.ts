@@ -24,6 +24,11 @@ export class NamesState implements FileState {
     return stamp.startsWith(PREFIX);
   }
 
+  static namesChangedBetween(...stamps: readonly [string, string]): string[] {
+    const names = stamps.flatMap((stamp) => stamp.slice(PREFIX.length).split('/').filter(Boolean));
+    return [...groupBy(names, (name) => name)].flatMap(([name, copies]) => (copies.length === 1 ? name : []));
+  }
+
   /** The first call only takes note of the names. */
   async compare(): Promise<void> {
     if (!this.isCurrent) return;
@@ -34,9 +39,7 @@ export class NamesState implements FileState {
     this.folderStamp = info?.isSettled ? info.stamp : undefined;
     if (this.stamp === PREFIX + names.join('/')) return;
 
-    const before = this.stamp.slice(PREFIX.length).split('/').filter(Boolean);
-    const groups = groupBy([...before, ...names], (name) => name);
-    this.changedNames = [...groups].flatMap(([name, copies]) => (copies.length === 1 ? name : []));
+    this.changedNames = NamesState.namesChangedBetween(this.stamp, PREFIX + names.join('/'));
     this.isCurrent = false;
     this.onEnd();
   }

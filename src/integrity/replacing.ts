@@ -1,11 +1,12 @@
-// A tree made from a damaged file cannot detect that damage, so a file is compared with its old tree before that is replaced.
-import { loadChecksumBytes, chunksOfList } from '../checksums/load';
-import { existingOf } from '../engine/disk/disk';
+// A tree made from a damaged file cannot detect that damage, so a file is first compared with all that is known of it.
+import { chunksOfList, loadChecksumBytes } from '../checksums/load';
+import { existingOf, statIfPresent } from '../engine/disk/disk';
 import type { Backend } from '../engine/engine';
 import { hashOneFile } from '../engine/hashing';
 import type { TreeOptions } from '../engine/trees';
+import { DEFAULT_POLICY, doneOf, lookBeside, verify } from '../verify';
 import { locateDamage } from './locate';
-import { MissingRoot, requireFile, rootBeside, treeBeside, treeOutputs, type TreeFormat } from './tree-files';
+import { requireFile, treeBeside, treeOutputs, withoutTreeExtension, type TreeFormat } from './tree-files';
 
 export interface Replacement {
   /** The files that a new tree would replace. */
@@ -14,43 +15,74 @@ export interface Replacement {
   readonly contradictedBy: string | undefined;
 }
 
-/** It reads the file only if there is an old tree or root to compare it with. */
+interface Options extends TreeOptions {
+  /** A tree of this file that is kept somewhere else. */
+  readonly knownTree?: string | undefined;
+}
+
+/** It reads the file only if there is a checksum, a root or a tree to compare it with. */
 export async function planReplacement(
   backend: Backend,
   file: string,
   format: TreeFormat,
-  { signal, onProgress }: TreeOptions = {},
+  options: Options = {},
 ): Promise<Replacement> {
-  const { disk, engine } = backend;
+  const { disk } = backend;
   await requireFile(disk, file);
-  const outputs = treeOutputs(file, format);
-  const existing = await existingOf(disk, [outputs.tree, outputs.rootFile]);
-  const tree = existing.includes(outputs.tree) ? outputs.tree : await treeBeside(disk, file);
-  const saved = existing.includes(outputs.rootFile) ? await rootsIn(backend, outputs.rootFile) : [];
-  const listed = await rootBeside(backend, file, undefined).catch((error: unknown) => {
-    if (error instanceof MissingRoot) return undefined;
-    throw error;
-  });
-  if (listed) saved.push(listed);
-  if (saved.length === 0 && tree === undefined) return { existing, contradictedBy: undefined };
+  const { tree, rootFile } = treeOutputs(file, format);
+  const existing = await existingOf(disk, [tree, rootFile]);
 
+  const { isListed } = await lookBeside(backend, file, DEFAULT_POLICY);
+  const outcome = isListed ? await verify(backend, { kind: 'file', path: file }, DEFAULT_POLICY, options) : undefined;
+  const mismatch = outcome?.reasons.find(({ code }) => code === 'mismatch');
+  if (mismatch) return { existing, contradictedBy: mismatch.source?.path ?? file };
+
+  const rows = doneOf(outcome?.evidence.sources ?? []).flatMap((source) => source.rows);
+  let root = rows.find((row) => row.file?.digests['blake3'] !== undefined)?.file?.digests['blake3'];
+  const rootOfFile = async (): Promise<string> => (root ??= await blake3Of(backend, file, options));
+  const ownTree = existing.includes(tree) ? tree : await treeBeside(disk, file);
+  const { knownTree } = options;
+  let contradictedBy = await contradictionIn(backend, file, { tree: ownTree, rootFile }, rootOfFile, options);
+  if (knownTree !== undefined && knownTree !== ownTree && (await statIfPresent(disk, knownTree))) {
+    const known = { tree: knownTree, rootFile: treeOutputs(withoutTreeExtension(knownTree), format).rootFile };
+    contradictedBy ??= await contradictionIn(backend, file, known, rootOfFile, options);
+  }
+  return { existing, contradictedBy };
+}
+
+/** Returns the root file or the tree, if the file does not match it. Either may be absent. */
+async function contradictionIn(
+  backend: Backend,
+  file: string,
+  { tree, rootFile }: { tree: string | undefined; rootFile: string },
+  rootOfFile: () => Promise<string>,
+  { signal, onProgress }: TreeOptions,
+): Promise<string | undefined> {
+  const saved = await hashesIn(backend, rootFile);
+  if (saved.length > 0) {
+    const root = await rootOfFile();
+    return saved.every((hash) => hash === root) ? undefined : rootFile;
+  }
+  if (tree === undefined) return undefined;
+  // The root has been lost. The tree is of this very file only if it leads to the file's present hash.
+  const trust = { tree, root: await rootOfFile() };
+  const damage = await locateDamage(backend, file, trust, { signal, onProgress }).catch(() => undefined);
+  signal?.throwIfAborted();
+  return damage?.verdict === 'intact' ? undefined : tree;
+}
+
+/** Every hash in the root file counts, whatever name it is listed under. */
+async function hashesIn({ disk }: Backend, rootFile: string): Promise<string[]> {
+  if (!(await statIfPresent(disk, rootFile))) return [];
+  const where = { path: rootFile, folder: disk.path.dirname(rootFile) };
+  const { entries } = await loadChecksumBytes(disk, chunksOfList(disk, rootFile), where);
+  return entries.map(({ expected }) => expected);
+}
+
+async function blake3Of({ engine }: Backend, file: string, { signal, onProgress }: TreeOptions): Promise<string> {
   const { digests } = await hashOneFile(engine, file, ['blake3'], {
     signal,
     onProgress: (_, bytesDone, size) => onProgress?.(bytesDone / size),
   });
-  const root = digests['blake3'] ?? '';
-  if (saved.length > 0 || tree === undefined)
-    return { existing, contradictedBy: saved.find((other) => other.root !== root)?.rootFile };
-
-  // The root has been lost. The tree is of this very file only if it leads to the file's present hash.
-  const damage = await locateDamage(backend, file, { tree, root }, { signal, onProgress }).catch(() => undefined);
-  signal?.throwIfAborted();
-  return { existing, contradictedBy: damage?.verdict === 'intact' ? undefined : tree };
-}
-
-/** Every hash in the file that would be overwritten counts, whatever name it is listed under. */
-async function rootsIn({ disk }: Backend, rootFile: string): Promise<{ root: string; rootFile: string }[]> {
-  const where = { path: rootFile, folder: disk.path.dirname(rootFile) };
-  const { entries } = await loadChecksumBytes(disk, chunksOfList(disk, rootFile), where);
-  return entries.map(({ expected }) => ({ root: expected, rootFile }));
+  return digests['blake3'] ?? '';
 }

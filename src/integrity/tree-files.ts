@@ -3,7 +3,7 @@ import { writeLine } from '../checksums/writing/write';
 import { messageOf, UsageError } from '../common/errors';
 import { requireAlgorithm } from '../digests/catalogue';
 import { readPasted } from '../digests/pasted';
-import { readAtMost, statIfPresent, type Disk } from '../engine/disk/disk';
+import { readAtMost, relativeName, statIfPresent, type Disk } from '../engine/disk/disk';
 import type { Backend } from '../engine/engine';
 import type { CreatedTree, TreeOptions } from '../engine/trees';
 import { faultOfSignature } from '../signatures/words';
@@ -70,7 +70,7 @@ export async function findTrust(
 }
 
 /** The BLAKE3 hash that the checksum files beside a file give it. The file need not exist. */
-export async function rootBeside(
+async function rootBeside(
   backend: Backend,
   file: string,
   trust: Policy['trust'],
@@ -100,10 +100,11 @@ export function readRoot(text: string): string {
   return root.digest;
 }
 
-export function describeRootOrigin(disk: Disk, { rootFile }: Trust): string {
+/** It names the root file as seen from `file`. */
+export function describeRootOrigin(disk: Disk, { rootFile }: Trust, file: string): string {
   return rootFile === undefined
     ? t('Checked against the hash that you gave.')
-    : t('Checked against the hash in {0}.', disk.path.basename(rootFile));
+    : t('Checked against the hash in {0}.', relativeName(disk.path, disk.path.dirname(file), rootFile));
 }
 
 /** The sidecar's errors do not say which of a request's files they are about. */

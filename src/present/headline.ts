@@ -100,7 +100,8 @@ function partsOf(report: Source): HeadlinePart[] {
   const present = total(['ok', 'mismatch', 'changed', 'unreadable']);
   const unchecked = total(['refused', 'skipped', 'held']);
   const hasFew = isSelection(report);
-  const isAllMatching = counts.ok === present + absent + unchecked;
+  const isAllMatching =
+    counts.ok === present + absent + unchecked && auditFindings(report).length + list.problems.length === 0;
   const matching = part(['ok'], hasFew && counts.ok === present ? MOST_NAMED + 1 : 1, (subject, isOne) => {
     if (isOne) return t('{0} matches', subject);
     return isAllMatching ? t('All {0} match', subject) : t('{0} match', subject);

@@ -20,7 +20,7 @@ export function copyForms(
 ): { label: string; text: string }[] {
   const shown = displayDigest(algorithm.id, digest, isUpperCase);
   const forms: [string, string | undefined][] = [
-    [t('Digest'), shown],
+    [t('Hash'), shown],
     [t('With its algorithm'), `${label}: ${shown}`],
     [t('Checksum line'), isOfFile ? writeLine('gnu', algorithm, digest, name) : undefined],
     [t('Tagged checksum line'), isOfFile ? writeLine('bsd', algorithm, digest, name) : undefined],

@@ -20,12 +20,17 @@ export interface Candidate {
   readonly pairing: 'named' | 'beside' | 'guessed';
 }
 
-export async function signaturesBeside(disk: Disk, path: string, isSought = false): Promise<Candidate[]> {
+/** The paths at which a signature of the file is looked for. */
+export function signatureCandidates(path: string): Candidate[] {
   const guesses = TEXT.test(path) ? ['asc', 'sig', 'gpg', 'sign'].map((suffix) => path.slice(0, -3) + suffix) : [];
-  const candidates = [
+  return [
     ...SUFFIXES.map((suffix): Candidate => ({ path: `${path}.${suffix}`, pairing: 'beside' })),
     ...guesses.map((path): Candidate => ({ path, pairing: 'guessed' })),
   ];
+}
+
+export async function signaturesBeside(disk: Disk, path: string, isSought = false): Promise<Candidate[]> {
+  const candidates = signatureCandidates(path);
   const present = await Promise.all(candidates.map(({ path }) => exists(disk, path)));
   const found = candidates.filter((_, index) => present[index]);
   if (found.length > 0 || !(isSought || path.endsWith('_SHA256SUMS'))) return found;

@@ -12,15 +12,22 @@ interface Props {
   readonly item: ItemView;
   /** For a table: the rows that an export would take. */
   readonly chosenRows?: () => RowChoice;
+  readonly onKeyDown?: (event: KeyboardEvent) => void;
   readonly children: ComponentChildren;
 }
 
 /** What every item has: a header with its controls, progress, a verdict, notes and the next steps. */
-export function Frame({ item, chosenRows, children }: Props): JSX.Element {
+export function Frame({ item, chosenRows, onKeyDown, children }: Props): JSX.Element {
   const { id, isCollapsed, brief, size, progress, banner, verdict, signature, actions } = item;
   const title = visible(item.title);
   return (
-    <section class={`item ${item.body.kind}`} id={id} aria-label={title} aria-busy={progress !== undefined}>
+    <section
+      class={`item ${item.body.kind}`}
+      id={id}
+      aria-label={title}
+      aria-busy={progress !== undefined}
+      onKeyDown={onKeyDown}
+    >
       <header>
         <IconButton
           icon={isCollapsed ? 'chevron-right' : 'chevron-down'}

@@ -4,11 +4,23 @@ import { visible } from '../common/text';
 import { cellsOfRow } from '../present/panel/cells';
 import type { Row, TableBody } from '../present/panel/view';
 import { Icon } from './controls';
+import { fitted } from './fitting';
 import { CopyButton } from './hashes';
 import { state } from './store';
 
+/** An icon and the space after it. */
+const ICON_WIDTH = 22;
+
+interface Props {
+  readonly id: string;
+  readonly index: number;
+  readonly row: Row;
+  readonly body: TableBody;
+  readonly widths: { readonly status: number; readonly name: number };
+}
+
 /** The cells of one row. The keyboard reaches the copy button through the row's details. */
-export function Cells({ id, index, row, body }: { id: string; index: number; row: Row; body: TableBody }): JSX.Element {
+export function Cells({ id, index, row, body, widths }: Props): JSX.Element {
   const { icon, tone, label } = body.looks[row.status];
   const { size, hash } = cellsOfRow(row, body, state.settings.isUpperCase);
   const name = visible(row.name);
@@ -19,10 +31,10 @@ export function Cells({ id, index, row, body }: { id: string; index: number; row
         <span class={tone}>
           <Icon name={icon} />
         </span>{' '}
-        {visible(label)}
+        {widths.status > 2 * ICON_WIDTH ? fitted(visible(label), widths.status - ICON_WIDTH) : visible(label)}
       </span>
       <span class="name" role="gridcell" title={note === undefined ? name : `${name}\n${note}`}>
-        {name}
+        {fitted(name, widths.name - 1)}
         {note !== undefined && <span class="note">{`  ${note}`}</span>}
       </span>
       <span class="size" role="gridcell">
@@ -32,6 +44,7 @@ export function Cells({ id, index, row, body }: { id: string; index: number; row
         <span class="hash" role="gridcell">
           {hash && (
             <>
+              {body.hashColumn.algorithm === undefined && <span class="label">{hash.label}</span>}
               <code title={`${hash.label}: ${hash.text}`}>{hash.text}</code>
               <CopyButton
                 address={{ id, algorithm: hash.algorithm, row: index }}

@@ -1,18 +1,21 @@
 import { t } from '@vscode/l10n';
-import type { JSX, RefObject } from 'preact';
+import type { JSX } from 'preact';
 import { useLayoutEffect, useRef, useState } from 'preact/hooks';
 import { itemAt } from '../common/collections';
 import { visible } from '../common/text';
+import { sizeInColumn } from '../present/panel/cells';
 import type { ItemView, Row, TableBody } from '../present/panel/view';
 import { Icon } from './controls';
+import { useSize, widthOf } from './fitting';
 import { Cells } from './grid-cells';
 import { send } from './host';
 import type { Column } from './row-list';
-import { NO_SELECTION, select, selectedAmong, type Gesture, type RowSelection } from './row-selection';
+import { NO_SELECTION, select, type Gesture, type RowSelection } from './row-selection';
 
 const ROW_HEIGHT = 22;
 /** The table gives way to what is below it, down to this many rows. */
 const FEWEST_ROWS = 5;
+const NARROWEST_SIZE = 52;
 const SPARE_ROWS = 16;
 /** Browsers cannot scroll further than about twice this. */
 const TALLEST = 16_000_000;
@@ -45,15 +48,20 @@ export function Grid({
   selection,
   onSelect,
 }: Props): JSX.Element {
+  const grid = useRef<HTMLDivElement>(null);
   const scroller = useRef<HTMLDivElement>(null);
   const [scrollTop, setScrollTop] = useState(0);
   const height = Math.min(order.length * ROW_HEIGHT, TALLEST);
-  const viewHeight = Math.min(useHeight(scroller), height);
+  const viewHeight = Math.min(useSize(grid, '.scroller').height, height);
   const rowsInView = Math.ceil(viewHeight / ROW_HEIGHT);
   const scale = height < TALLEST ? 1 : (order.length * ROW_HEIGHT - viewHeight) / (height - viewHeight);
   const top = Math.min(scrollTop, height - viewHeight);
   const first = Math.max(0, Math.floor((top * scale) / ROW_HEIGHT) - SPARE_ROWS);
   const drawn = order.slice(first, first + rowsInView + 2 * SPARE_ROWS);
+  const widths = { status: useSize(grid, '.head .status').width, name: useSize(grid, '.head .name').width };
+  // The column only grows, so that it does not jump while the table scrolls.
+  const sizeWidth = useRef(NARROWEST_SIZE);
+  sizeWidth.current = Math.max(sizeWidth.current, ...drawn.map((index) => widthOf(sizeInColumn(itemAt(rows, index)))));
   const { cursor } = selection;
   const placeOfCursor = (): number => (cursor === undefined ? -1 : order.indexOf(cursor));
 
@@ -71,10 +79,7 @@ export function Grid({
     else if (key === ' ' && cursor !== undefined) onSelect(select(selection, order, cursor, 'toggle'));
     else if (key === 'Escape' && cursor !== undefined) onSelect(NO_SELECTION);
     else if (hasCtrl && key.toLowerCase() === 'a') onSelect({ ...selection, rows: new Set(order) });
-    else if (hasCtrl && key.toLowerCase() === 'c') {
-      const selected = selectedAmong(selection, order);
-      send({ type: 'copyRows', id, rows: selected.length > 0 ? selected : order });
-    } else return false;
+    else return false;
     return true;
   };
   const onKeyDown = (event: KeyboardEvent): void => {
@@ -106,14 +111,18 @@ export function Grid({
   const direction = sort.isDescending ? 'descending' : 'ascending';
   return (
     <div
-      class={`grid ${body.sides ? 'two-sides' : ''} ${body.hashColumn ? 'with-hashes' : ''} ${body.algorithms.length > 0 ? 'of-hashes' : ''}`}
+      class={classesOf(body)}
+      ref={grid}
       role="grid"
       tabIndex={0}
       aria-label={visible(title)}
       aria-rowcount={order.length + 1}
       aria-multiselectable
       aria-activedescendant={cursor !== undefined && drawn.includes(cursor) ? `${id}-${cursor}` : undefined}
-      style={{ minHeight: (Math.min(order.length, FEWEST_ROWS) + 1) * ROW_HEIGHT + 5 }}
+      style={{
+        minHeight: (Math.min(order.length, FEWEST_ROWS) + 1) * ROW_HEIGHT + 5,
+        '--size': `${sizeWidth.current + 2}px`,
+      }}
       onKeyDown={onKeyDown}
     >
       <div class="row head" role="row" aria-rowindex={1}>
@@ -147,14 +156,15 @@ export function Grid({
                 aria-selected={selection.rows.has(index)}
                 style={{ top: (first + offset) * ROW_HEIGHT - top * (scale - 1) }}
                 onClick={(event) => {
-                  event.currentTarget.closest<HTMLElement>('.grid')?.focus({ preventScroll: true });
+                  grid.current?.focus({ preventScroll: true });
+                  getSelection()?.removeAllRanges();
                   if (!isOnButton(event)) onSelect(select(selection, order, index, gestureOf(event, 'toggle')));
                 }}
                 onDblClick={(event) => {
                   if (!isOnButton(event)) send({ type: 'open', id, row: index });
                 }}
               >
-                <Cells id={id} index={index} row={row} body={body} />
+                <Cells id={id} index={index} row={row} body={body} widths={widths} />
               </div>
             );
           })}
@@ -180,12 +190,15 @@ function isOnButton({ target }: MouseEvent): boolean {
   return target instanceof Element && target.closest('button') !== null;
 }
 
-function useHeight(element: RefObject<HTMLElement>): number {
-  const [height, setHeight] = useState(innerHeight);
-  useLayoutEffect(() => {
-    const observer = new ResizeObserver(() => setHeight(element.current?.clientHeight ?? 0));
-    if (element.current) observer.observe(element.current);
-    return () => observer.disconnect();
-  }, []);
-  return height;
+function classesOf({ sides, hashColumn, algorithms, filters }: TableBody): string {
+  const isAllHashed = filters.length === 1 && filters[0]?.id === 'hashed';
+  return [
+    'grid',
+    sides && 'two-sides',
+    hashColumn && 'with-hashes',
+    algorithms.length > 0 && 'of-hashes',
+    isAllHashed && 'all-hashed',
+  ]
+    .filter(Boolean)
+    .join(' ');
 }

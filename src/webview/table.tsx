@@ -34,13 +34,28 @@ export function TableView({ item, body }: { item: ItemView; body: TableBody }): 
   const onSelect = (selection: RowSelection): void => setSelected({ generation: list.generation, selection });
   // A hidden row's hashes would seem to be those of a row that is still shown.
   const isCursorShown = useMemo(() => order.includes(selection.cursor ?? -1), [order, selection]);
-  const isLoneProblem = list.rows.length === 1 && order.length === 1 && list.rows[0]?.note !== undefined;
-  let detailed = isCursorShown ? selection.cursor : undefined;
-  if (isLoneProblem) detailed = 0;
+  const firstRow = body.opensFirstRow && sort.column === 'status' && !sort.isDescending ? order[0] : undefined;
+  const detailed = isCursorShown ? selection.cursor : firstRow;
   const row = detailed === undefined ? undefined : list.rows[detailed];
 
+  // It works wherever the focus is in the table's card, unless there is text to copy.
+  const copyRows = (event: KeyboardEvent): void => {
+    const isCopy = (event.ctrlKey || event.metaKey) && event.key.toLowerCase() === 'c';
+    const field = event.target instanceof HTMLInputElement ? event.target : undefined;
+    const hasText = field ? field.selectionStart !== field.selectionEnd : getSelection()?.isCollapsed === false;
+    if (!isCopy || hasText || order.length === 0) return;
+    const chosen = selectedAmong(selection, order);
+    send({ type: 'copyRows', id, rows: chosen.length > 0 ? chosen : order });
+    event.preventDefault();
+    event.stopPropagation();
+  };
+
   return (
-    <Frame item={item} chosenRows={() => ({ shown: order, selected: selectedAmong(selection, order) })}>
+    <Frame
+      item={item}
+      onKeyDown={copyRows}
+      chosenRows={() => ({ shown: order, selected: selectedAmong(selection, order) })}
+    >
       {list.rows.length > 0 && (
         <>
           <div class="table-controls">
@@ -103,7 +118,7 @@ export function TableView({ item, body }: { item: ItemView; body: TableBody }): 
 function RowDetails({ id, body, row, index }: { id: string; body: TableBody; row: Row; index: number }): JSX.Element {
   const { notes, lines, difference, openLabel } = detailsOfRow(row, body, state.settings.isUpperCase);
   return (
-    <div class="row-details" role="group" aria-label={t('Selected row')} tabIndex={0}>
+    <div class="row-details" role="group" aria-label={t('Details of the row')} tabIndex={0}>
       <p class="row-title">
         <strong>{visible(row.name)}</strong>
         {openLabel !== undefined && (

@@ -77,7 +77,8 @@ describe('a pass', () => {
     await code.answer('No checksum file beside right.txt', sha256('alike'));
     await shows(code.item('right.txt').locator('.word'), /^Matches$/);
     code.write({ 'right.txt': 'two' });
-    for (const name of ['Comparison', 'right.txt']) await shows(code.item(name), 'Changed since it was checked');
+    for (const name of ['Comparison', 'right.txt'])
+      await shows(code.item(name), 'Changed, added or removed since it was checked');
     assert.equal(await code.panel.locator('.good').count(), 0);
   });
 

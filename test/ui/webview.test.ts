@@ -48,13 +48,19 @@ describe('a table', () => {
     await code.command('Hashwright: Show Panel');
     await tabTo(code, 'all problems: 2');
     await code.page.keyboard.press('Enter');
-    await tabTo(code, 'SHA256SUMS');
     await code.page.keyboard.press('Control+c');
     await shows(code.panel.locator('.notice'), '2 of 4 rows copied');
     assert.match(await code.clipboard(), /^differs\tb\t7\tSHA-256 \w{64}.*\nmissing\tc$/);
 
+    await tabTo(code, 'SHA256SUMS');
     for (const key of ['ArrowDown', 'Control+c']) await code.page.keyboard.press(key);
     await shows(code.panel.locator('.notice'), '1 of 4 rows copied');
+    // The focus comes back to the table after a row has been opened.
+    await code.page.keyboard.press('Enter');
+    await shows(code.lines, 'damaged');
+    await code.command('View: Close Editor');
+    await code.command('Hashwright: Show Panel');
+    await code.panel.locator('.grid:focus').waitFor();
     await code.button('Export SHA256SUMS…').press('Enter');
     await code.pick('All rows that are shown');
     await code.pick('JSON');
@@ -102,6 +108,9 @@ describe('a table', () => {
     await code.item('Audit of SHA256SUMS').locator('.banner.good').waitFor();
     code.write({ 'set/new/d': 'd' });
     await shows(code.item('Audit of SHA256SUMS').locator('.banner.warning'), 'Files in the folder have been added');
+
+    code.write({ 'set/SHA256SUMS.sig': 'arrived later' });
+    await shows(code.item('Audit of SHA256SUMS'), /SHA256SUMS\.sig.*out of date\s+sub\/a/s);
 
     await code.rightClick('set', 'Hashwright', 'Find Duplicates');
     await shows(code.item('Duplicates in set'), '3 copies');

@@ -54,6 +54,7 @@ const locate = defineCommand({
     const trust = await trustFor(backend, name, flags);
     return printDamage(
       backend,
+      path.resolve(name),
       await locateDamage(backend, path.resolve(name), trust, { onProgress: progressBar() }),
       trust,
       flags.json,
@@ -71,6 +72,7 @@ const range = defineCommand({
     const [range, trust] = [readRange(text), await trustFor(backend, name, flags)];
     return printDamage(
       backend,
+      path.resolve(name),
       await verifyRange(backend, path.resolve(name), trust, range, { onProgress: progressBar() }),
       trust,
       flags.json,
@@ -99,7 +101,7 @@ const repairCommand = defineCommand({
     if (flags.json) await printJson({ ...result, ...trust });
     else {
       await printLines([
-        describeRootOrigin(backend.disk, trust),
+        describeRootOrigin(backend.disk, trust, path.resolve(name)),
         ...(result.resumedBytes > 0 ? [`Resumed with ${formatSize(result.resumedBytes)} already right.`] : []),
         ...result.sources.map(({ path, bytes, error }) => `${path}: ${error ?? `gave ${formatSize(bytes)}`}`),
         ...spanLines('lacking', result.lacking),
@@ -128,6 +130,7 @@ async function trustFor(backend: Backend, file: string, { tree, root }: Values<t
 
 async function printDamage(
   { disk }: Backend,
+  file: string,
   damage: Damage,
   trust: Trust,
   asJson: boolean | undefined,
@@ -139,7 +142,7 @@ async function printDamage(
   ];
   await (asJson
     ? printJson({ ...damage, ...trust })
-    : printLines([...spans, ...damage.findings, describeRootOrigin(disk, trust)]));
+    : printLines([...spans, ...damage.findings, describeRootOrigin(disk, trust, file)]));
   return damage.verdict === 'intact' ? 0 : 1;
 }
 

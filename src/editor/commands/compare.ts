@@ -33,11 +33,18 @@ export async function compareCommand(services: Services, args: readonly unknown[
     const { pairs, skipped, isSame, leftOut } = comparison;
     table.change({ sides, notes: describeLeftOut(leftOut) });
     table.replaceRows([...pairs.map(comparedRow), ...skipped.map((failure) => failureRow(rules, folder, failure))]);
-    table.dependOn([...files.values(), ...(listings.length > 0 ? listings : own)]);
+    const areFiles = listings.length === 0;
+    table.dependOn([...files.values(), ...(areFiles ? own : listings)]);
     await table.compare(work.signal);
     const toneIfNotSame = pairs.every(({ relation }) => relation === 'same') ? 'warning' : 'bad';
     table.change({
-      conclusion: { tone: isSame ? 'good' : toneIfNotSame, text: summarizeComparison(comparison, sides) },
+      conclusion: {
+        tone: isSame ? 'good' : toneIfNotSame,
+        text:
+          areFiles && !isSame && skipped.length === 0
+            ? t('{0} and {1} differ', ...sides)
+            : summarizeComparison(comparison, sides),
+      },
     });
     return isSame;
   });

@@ -1,6 +1,7 @@
 import { t } from '@vscode/l10n';
 import * as vscode from 'vscode';
 import { formatSize, visible } from '../../common/text';
+import { relativeName } from '../../engine/disk/disk';
 import { planReplacement } from '../../integrity/replacing';
 import { createTree, treeBeside, type TreeFormat } from '../../integrity/tree-files';
 import { unsavedNote } from '../documents';
@@ -20,10 +21,11 @@ export async function createTreeCommand(services: Services, args: readonly unkno
 }
 
 /** It compares the file with its old tree first, and says what it found. */
-async function mayCreate({ uri, place, path, name }: TreeTarget, format: TreeFormat): Promise<boolean> {
+async function mayCreate({ uri, place, path, name, tree }: TreeTarget, format: TreeFormat): Promise<boolean> {
+  const knownTree = tree ?? place.chosenTrees.get(path)?.tree;
   const rules = place.backend.disk.path;
   const { existing, contradictedBy } = await withProgress(t('Checking {0}…', name), (work) =>
-    planReplacement(place.backend, path, format, work),
+    planReplacement(place.backend, path, format, { ...work, knownTree }),
   );
   const names = existing.map((file) => rules.basename(file)).join(', ');
   if (contradictedBy === undefined) {
@@ -32,7 +34,7 @@ async function mayCreate({ uri, place, path, name }: TreeTarget, format: TreeFor
     return true;
   }
 
-  const hasTree = (await treeBeside(place.backend.disk, path)) !== undefined;
+  const hasTree = (knownTree ?? (await treeBeside(place.backend.disk, path))) !== undefined;
   const locate = t('Locate Damage');
   const replace = existing.length > 0 ? t('Replace Anyway') : t('Create Anyway');
   const detail = [
@@ -41,12 +43,14 @@ async function mayCreate({ uri, place, path, name }: TreeTarget, format: TreeFor
     t('Continue only if you changed the file on purpose.'),
   ];
   const chosen = await vscode.window.showWarningMessage(
-    inert(t('{0} does not match {1}. It may be damaged.', name, rules.basename(contradictedBy))),
+    inert(
+      t('{0} does not match {1}. It may be damaged.', name, relativeName(rules, rules.dirname(path), contradictedBy)),
+    ),
     { modal: true, detail: visible(detail.flat().join(' ')) },
     ...(hasTree ? [locate] : []),
     replace,
   );
-  if (chosen === locate) inBackground(vscode.commands.executeCommand('hashwright.locateDamage', uri));
+  if (chosen === locate) inBackground(vscode.commands.executeCommand('hashwright.locateDamage', uri, [uri], { tree }));
   return (chosen ?? backOut()) === replace;
 }
 

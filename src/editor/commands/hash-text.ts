@@ -123,11 +123,11 @@ export async function pickInput({ places }: Services, title: string, keying: Key
         : undefined,
     ],
     [
-      t('Typed text'),
+      t('Text'),
       async () =>
         textInput(
           engine,
-          t('Typed text'),
+          t('Text'),
           await ask({ title, prompt: t('Hashed as UTF-8, with no line break added') }, String),
           keying,
         ),

@@ -27,7 +27,7 @@ export async function showHistory({ recent }: Services, [clicked]: readonly unkn
   });
   const { name, uri, digests, time } = (clicked as Partial<HistoryRecord> | undefined)?.digests
     ? (clicked as HistoryRecord)
-    : (await choose(t('History: search by name or digest'), records.map(toItem))).record;
+    : (await choose(t('History: search by name or hash'), records.map(toItem))).record;
 
   const copies = Object.entries(digests).map(([id, digest]) => ({
     label: t('Copy {0} as…', labelOf(id)),

@@ -15,7 +15,7 @@ import { askForTrust, rememberTrust, treeTargets, type TreeTarget } from './tree
 
 /** The clicked file is repaired from the other selected files. With no others, it asks for the copies. */
 export async function repairCommand(services: Services, args: readonly unknown[]): Promise<void> {
-  const selected = await treeTargets(services, args, t('Repair'));
+  const selected = await deletedFirst(await treeTargets(services, args, t('Repair')));
   const file = itemAt(selected, 0);
   const { uri, place, path, name } = file;
   const { disk } = place.backend;
@@ -50,12 +50,22 @@ export async function repairCommand(services: Services, args: readonly unknown[]
     if (result.isComplete) item.dependOn([await place.ledger.observe(output)]);
     item.change({
       ...found,
-      notes: [...found.notes, describeRootOrigin(disk, trust)],
+      notes: [...found.notes, describeRootOrigin(disk, trust, path)],
       again: result.isComplete
         ? again('locateDamage', [target], options)
         : again('repair', [uri], { ...options, output }),
     });
   });
+}
+
+/** If a selected tree's file has been deleted from beside the copies, that is the file to repair. */
+async function deletedFirst(files: readonly TreeTarget[]): Promise<TreeTarget[]> {
+  for (const file of files) {
+    const isOwnName = files.every((other) => other === file || other.name !== file.name);
+    if (isOwnName && !(await statIfPresent(file.place.backend.disk, file.path)))
+      return [file, ...files.filter((other) => other !== file)];
+  }
+  return [...files];
 }
 
 /** The tree that was chosen, or else one beside any of the copies. */

@@ -58,7 +58,7 @@ function showDamage(
     const found = resultOfDamage(damage);
     item.change({
       ...found,
-      notes: [...found.notes, describeRootOrigin(place.backend.disk, trust), unsavedNote(uri) ?? []].flat(),
+      notes: [...found.notes, describeRootOrigin(place.backend.disk, trust, path), unsavedNote(uri) ?? []].flat(),
       again: again(command, [uri], { ...rememberTrust(file, trust), range }),
     });
     item.dependOn(dependencies);

@@ -168,9 +168,7 @@ async function fillTable(
     table.replaceRows(audit ? rows.concat(auditRows(rules, base.folder, audit)) : rows);
   }
   await eachLimited(missing, 64, async ([row, path]) => void tieToFile(row, await place.ledger.observeAbsence(path)));
-  // A signature that appears later could change the result.
-  const signatureNames = await place.ledger.observeNames(rules.dirname(place.pathOf(uri)));
-  table.dependOn([target.state, ...dependencies], [...listings, signatureNames]);
+  table.dependOn([target.state, ...dependencies], listings);
   await giveWay();
   // An audit can take long enough for more to change.
   if (audit) await table.compare(work.signal);

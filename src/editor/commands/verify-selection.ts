@@ -92,11 +92,14 @@ async function verifyPath(services: Services, selected: Selected, path: string, 
       const { signature } = viewOfFile(outcome);
       return [{ row: rowOfFile(nameOf(path), outcome), verdict: asOfNow(outcome).verdict, signature, dependencies }];
     }
+    // Another checksum file in the folder would change the result.
+    const names = await place.ledger.observeNames(path);
     const declaration = await declarationOr(disk, path);
     const lists = declaration === path ? await listsIn(disk, path) : [declaration];
     const verified: Verified[] = [];
     for (const list of lists) verified.push(await verifyList(services, place.uriOf(list), nameOf(list), sink));
-    return verified.length > 0 ? verified : notChecked(t('There is no checksum file in {0}.', nameOf(path)));
+    const all = verified.length > 0 ? verified : notChecked(t('There is no checksum file in {0}.', nameOf(path)));
+    return all.map((each) => ({ ...each, dependencies: [names, ...each.dependencies] }));
   } catch (error) {
     sink.signal?.throwIfAborted();
     return notChecked(messageOf(error));

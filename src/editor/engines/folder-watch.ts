@@ -1,5 +1,6 @@
 import type * as vscode from 'vscode';
 import { ListingState } from '../../freshness/listing';
+import { NamesState } from '../../freshness/names';
 import type { FileEvent } from '../documents';
 import type { Place } from './places';
 
@@ -22,7 +23,8 @@ export class FolderWatch implements vscode.Disposable {
     const rules = this.place.backend.disk.path;
     let prefix = '\0';
     for (const file of files) {
-      const path = file instanceof ListingState ? rules.join(file.path, 'any') : file.path;
+      const path =
+        file instanceof ListingState || file instanceof NamesState ? rules.join(file.path, 'any') : file.path;
       // Most files are beside the one before.
       if (path.startsWith(prefix) && !path.includes(rules.sep, prefix.length)) continue;
       const folder = rules.dirname(path);

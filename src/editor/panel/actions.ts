@@ -1,7 +1,6 @@
 import { t } from '@vscode/l10n';
 import * as vscode from 'vscode';
 import { ALGORITHMS } from '../../digests/catalogue';
-import { canOpen } from '../../present/panel/cells';
 import type { Action, Row } from '../../present/panel/view';
 import type { FromPanel, RowChoice } from '../../webview/messages';
 import { baseName } from '../documents';
@@ -66,7 +65,7 @@ export async function handleRequest(panel: Panel, request: FromPanel): Promise<v
       return item instanceof TableItem ? copyRows(panel, item, request.rows) : undefined;
     case 'open': {
       const row = item instanceof TableItem ? item.rows.all[request.row] : undefined;
-      if (item && row && canOpen(row)) await open(panel, item, row);
+      if (item && row) await open(panel, item, row.status === 'missing' ? entryOf(item, row) : row);
       return;
     }
     case 'ready':
@@ -157,6 +156,12 @@ function toggleAlgorithm(panel: Panel, algorithm: string): Promise<void> {
 function inCatalogueOrder(ids: string[]): string[] {
   const place = (id: string): number => ALGORITHMS.findIndex((algorithm) => algorithm.id === id);
   return ids.sort((a, b) => place(a) - place(b));
+}
+
+/** A missing file leads to its line in the checksum file. */
+function entryOf({ result, subject }: PanelItem, { line }: Row): Pick<Row, 'path' | 'line'> {
+  const [list] = result.again?.uris ?? [];
+  return list === undefined || line === undefined ? {} : { path: subject?.place.pathOf(vscode.Uri.parse(list)), line };
 }
 
 async function open(

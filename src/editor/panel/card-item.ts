@@ -1,7 +1,7 @@
 import { unique } from '../../common/collections';
 import { labelOf } from '../../digests/catalogue';
 import type { KnownDigests } from '../../digests/judge';
-import { needsNativeEngine, type Hashed } from '../../engine/engine';
+import { needsNativeEngine, type ByteRange, type Hashed } from '../../engine/engine';
 import { describeNoValue, type FileState } from '../../engine/results';
 import { compareAll } from '../../freshness/ledger';
 import { judgeCard } from '../../present/panel/card';
@@ -21,8 +21,11 @@ export interface Input {
   readonly subtitle: string;
   readonly source: Card['source'];
   readonly subject?: Subject;
-  /** Only the plain digests of a whole file go into the history, an export as a checksum file, or storage. */
+  /** Only the plain digests of a whole file go into the history, or into an export as a checksum file. */
   readonly isPlainFile?: boolean;
+  /** It can be made again from its URI and `range`, so its card is kept across a reload. */
+  readonly isRestorable?: boolean;
+  readonly range?: ByteRange | undefined;
   readonly isSecret?: boolean;
   /** Set if the algorithms are part of the request, as with a key. */
   readonly fixed?: { readonly label: string; readonly algorithms: readonly string[] };
@@ -36,7 +39,10 @@ export interface Input {
   notes?(): string[];
 }
 
-export function newCard({ title, subtitle, source, fixed, isSecret }: Input, algorithms: readonly string[]): Card {
+export function newCard(
+  { title, subtitle, source, fixed, isSecret, range }: Input,
+  algorithms: readonly string[],
+): Card {
   return {
     ...newResult(title, subtitle),
     kind: 'card',
@@ -44,6 +50,7 @@ export function newCard({ title, subtitle, source, fixed, isSecret }: Input, alg
     algorithms: fixed?.algorithms ?? algorithms,
     fixedLabel: fixed?.label,
     isSecret,
+    range,
     digests: {},
     reasons: {},
     expected: '',
@@ -70,7 +77,7 @@ export class CardItem extends PanelItem<Card> {
   }
 
   override get isKept(): boolean {
-    return super.isKept && this.input.isPlainFile === true;
+    return super.isKept && this.input.isRestorable === true;
   }
 
   override get identity(): string | undefined {

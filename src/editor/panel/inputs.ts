@@ -3,9 +3,13 @@ import * as vscode from 'vscode';
 import { formatCount } from '../../common/text';
 import { statIfPresent } from '../../engine/disk/disk';
 import type { ByteRange, Engine, Parameters } from '../../engine/engine';
+import { describeLeftOut } from '../../engine/filter';
 import { hashBytes, hashOneFile } from '../../engine/hashing';
+import { trackReads } from '../../freshness/tracking';
+import { hashFolder } from '../../integrity/collection';
 import { baseName, describeText, isSameUri, parentOf, unsavedNote } from '../documents';
 import type { Places } from '../engines/places';
+import { chosenFilter } from '../settings';
 import type { Input } from './card-item';
 
 /** A key or a seed, and what follows from it for the card. */
@@ -27,7 +31,7 @@ export function describeFolder(uri: vscode.Uri): string {
 export function fileInput(
   places: Places,
   uri: vscode.Uri,
-  { range, keying }: { range?: ByteRange; keying?: Keying | undefined } = {},
+  { range, keying }: { range?: ByteRange | undefined; keying?: Keying | undefined } = {},
 ): Input {
   const place = places.of(uri);
   const path = place.pathOf(uri);
@@ -42,6 +46,8 @@ export function fileInput(
     source: 'file',
     subject: { uri, place },
     isPlainFile: !range && !keying,
+    isRestorable: !keying,
+    range,
     ...(keying && { fixed: keying.fixed, isSecret: keying.isSecret }),
     hash: (algorithms, { signal, onProgress }) =>
       hashOneFile(place.fresh().engine, path, algorithms, {
@@ -61,6 +67,34 @@ export function fileInput(
       };
     },
     notes: () => [unsavedNote(uri) ?? []].flat(),
+  };
+}
+
+/** One hash for all the names and contents under a folder. */
+export function folderInput(places: Places, uri: vscode.Uri): Input {
+  const place = places.of(uri);
+  let notes: string[] = [];
+  return {
+    title: baseName(uri),
+    subtitle: describeFolder(uri),
+    source: 'folder',
+    subject: { uri, place },
+    isRestorable: true,
+    fixed: { label: t('Folder {0}', '{0}'), algorithms: ['blake3'] },
+    async hash(_, work) {
+      const { backend, listings, files: read } = trackReads(place.fresh());
+      const { digest, size, files, leftOut } = await hashFolder(backend, place.pathOf(uri), {
+        ...work,
+        filter: chosenFilter(backend.disk.path),
+      });
+      notes = [
+        t('One hash of the names and contents of all its files ({0}).', formatCount(files)),
+        ...describeLeftOut(leftOut),
+      ];
+      return { size, digests: { blake3: digest }, state: [...listings, ...read.values()] };
+    },
+    lacks: () => Promise.resolve([]),
+    notes: () => notes,
   };
 }
 

@@ -14,7 +14,7 @@ import { Timer } from '../timer';
 import type { TrustedKeys } from '../trusted-keys';
 import { CardItem, newCard, type Input } from './card-item';
 import { DroppedFiles } from './dropped';
-import { fileInput } from './inputs';
+import { fileInput, folderInput } from './inputs';
 import { newResult, PanelItem, type Outlet, type Subject } from './item';
 import { revive, toStored } from './restoring';
 import { mayStop } from './stopping';
@@ -264,7 +264,14 @@ export class Panel implements Outlet, vscode.Disposable {
 
   private async restoreItems(): Promise<void> {
     const create = (result: Result, subject: Subject): PanelItem => {
-      if (result.kind === 'card') return this.createCard(result, fileInput(this.places, subject.uri));
+      if (result.kind === 'card') {
+        const { places } = this;
+        const input =
+          result.source === 'folder'
+            ? folderInput(places, subject.uri)
+            : fileInput(places, subject.uri, { range: result.range });
+        return this.createCard(result, input);
+      }
       return result.kind === 'table' ? new TableItem(result, subject, this) : new PanelItem(result, subject, this);
     };
     const items: PanelItem[] = [];

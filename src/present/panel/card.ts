@@ -11,7 +11,7 @@ import type { Card, Display, Freshness } from './result';
 import type { Banner, HashLine, VerdictView } from './view';
 
 export function viewOfCard(card: Card, freshness: Freshness, { isUpperCase }: Display): OwnView {
-  const outOfDate = whyOutOfDate(freshness);
+  const outOfDate = freshness.isUnproven ? t('Check again to see whether it still holds.') : whyOutOfDate(freshness);
   const judgement = outOfDate === undefined ? judgeCard(card) : undefined;
   const comparison = judgement && describeJudgement(card, judgement);
   const judged = judgement && 'algorithm' in judgement ? judgement : undefined;

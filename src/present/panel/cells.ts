@@ -41,7 +41,7 @@ function hashLine(algorithm: string, digest: string, isUpperCase: boolean): Hash
 }
 
 /** Both sizes of a file that differs, in bytes if rounding would make them look equal. */
-function sizeInColumn({ size, otherSize }: Row): string {
+export function sizeInColumn({ size, otherSize }: Row): string {
   if (size === undefined) return '';
   if (otherSize === undefined) return formatSize(size);
   if (size !== otherSize && formatSize(size) === formatSize(otherSize))
@@ -73,12 +73,13 @@ export function detailsOfRow(row: Row, { algorithms, sides, openLabel }: TableBo
     hash && row.expected !== undefined
       ? differenceOf(hash.algorithm, row.expected, hash.digest, isUpperCase)
       : undefined;
-  const label = row.otherPath === undefined ? openLabel : t('Show the differences');
-  return { notes, lines, difference, openLabel: canOpen(row) ? label : undefined };
+  return { notes, lines, difference, openLabel: openLabelOf(row, openLabel) };
 }
 
-export function canOpen({ path, status }: Row): boolean {
-  return path !== undefined && status !== 'missing';
+function openLabelOf({ status, path, otherPath, line }: Row, usual: string): string | undefined {
+  if (status === 'missing') return line === undefined ? undefined : t('Go to its line');
+  if (otherPath !== undefined) return t('Show the differences');
+  return path === undefined ? undefined : usual;
 }
 
 /** Orders names as people do: `f2` before `f10`, and capitals among the small letters. `Intl.Collator` is too slow for a million rows. */

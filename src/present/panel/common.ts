@@ -25,7 +25,7 @@ export function signatureOf({ signature, signatureInWords }: CommonResult): Sign
 /** Why the result no longer holds, or `undefined` if it does. */
 export function whyOutOfDate(freshness: Freshness): string | undefined {
   const { isOutOfDate, changedNames, hasFolderChanged, haveKeysChanged } = freshness;
-  if (isOutOfDate) return t('Changed since it was checked: {0}', changedNames.join(', '));
+  if (isOutOfDate) return t('Changed, added or removed since it was checked: {0}', changedNames.join(', '));
   if (haveKeysChanged) return t('Your trusted keys have changed since it was checked.');
   return hasFolderChanged
     ? t('Files in the folder have been added, removed or changed since it was checked.')

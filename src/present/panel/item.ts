@@ -65,7 +65,7 @@ function toolsOf(result: Result, rowCount: number): ItemView['tools'] {
   if (phase !== 'running') {
     const canExport = result.kind === 'card' ? phase === 'done' && !result.isSecret : rowCount > 0;
     if (canExport) tools.push({ id: 'export', icon: 'export', label: t('Export {0}…', title) });
-    if (canRerun(result)) tools.push({ id: 'rerun', icon: 'refresh', label: t('Read {0} again', title) });
+    if (canRerun(result)) tools.push({ id: 'rerun', icon: 'refresh', label: t('Run again: {0}', title) });
   }
   return [...tools, { id: 'remove', icon: 'close', label: t('Remove {0}', title) }];
 }

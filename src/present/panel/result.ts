@@ -68,6 +68,8 @@ export interface Card extends CommonResult {
   readonly isVerification?: boolean | undefined;
   /** Set if no other algorithm can be added. `{0}` stands for the algorithm, as in `HMAC-{0}`. */
   readonly fixedLabel?: string | undefined;
+  /** Set if only a part of the file is hashed. */
+  readonly range?: ByteRange | undefined;
   /** It was computed with a key, so it is never written to a file. */
   readonly isSecret?: boolean | undefined;
 }

@@ -5,7 +5,7 @@ import { joinNotes } from '../../common/text';
 import { relativeName, type PathRules } from '../../engine/disk/disk';
 import { describeError, type FailedFile } from '../../engine/results';
 import { nameOf, type Pair } from '../../folders/compare';
-import { actualOf, type Audit, type Row as Checked, type Status } from '../../verify';
+import { actualOf, isAbsent, type Audit, type Row as Checked, type Status } from '../../verify';
 import { tieToFile } from './table-rows';
 import type { Row, RowStatus } from './view';
 
@@ -40,6 +40,7 @@ export function checkedRow(row: Checked, extraNote?: string): Row {
     expected: row.status === 'ok' ? undefined : row.expected,
     note: extraNote === undefined ? row.note : joinNotes(row.note, extraNote),
     path: row.file && row.path,
+    line: isAbsent(row.status) && !row.entry.extras?.pin?.origin ? row.entry.digestSpan.line : undefined,
   };
   return tieToFile(shown, row.file?.state);
 }

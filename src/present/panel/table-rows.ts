@@ -80,7 +80,9 @@ export class TableRows {
 
   private statusOf({ status, group, [STATE]: state }: TiedRow): RowStatus {
     const { isOutOfDate, haveKeysChanged, isUnproven, isDiscredited } = this.context;
-    if (state && (!state.isCurrent || isOutOfDate)) return 'changed';
+    if (state?.isCurrent === false) return 'changed';
+    // The checksum file may have been corrected.
+    if (state && isOutOfDate && status === 'mismatch') return 'changed';
     if (status === 'ok' && isDiscredited) return 'untrusted';
     if ((status === 'ok' || status === 'same') && (isOutOfDate || haveKeysChanged || isUnproven)) return 'earlier';
     return group !== undefined && this.groups.get(group)?.copies === 1 ? 'unique' : status;

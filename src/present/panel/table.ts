@@ -18,6 +18,8 @@ const ICONS: Record<Table['purpose'], string> = {
   search: 'search',
 };
 
+const LONGEST_SIDE = 18;
+
 /** Every other status is a problem. */
 const FINE: readonly RowStatus[] = ['duplicate', 'unique', 'ok', 'earlier', 'same', 'hashed'];
 
@@ -42,6 +44,7 @@ export function viewOfTable(table: Table, freshness: Freshness, rows: TableRows)
       hashColumn: hashColumnOf(table, rows),
       algorithms: table.algorithms.map((id) => ({ id, label: labelOf(id) })),
       sides: table.sides,
+      opensFirstRow: table.phase === 'done' && opensFirstRow(statusOrder, rows),
       openLabel: openLabelOf(table),
     },
   };
@@ -55,7 +58,8 @@ export function hashColumnOf({ algorithms, chosenAlgorithm }: Table, rows: Table
 }
 
 /** In the order of a table: failures first. */
-export function looksOf({ sides = [t('the first'), t('the second')] }: Table): Record<RowStatus, StatusLook> {
+export function looksOf(table: Table): Record<RowStatus, StatusLook> {
+  const sides = tellApart(table.sides ?? [t('the first'), t('the second')]);
   return {
     mismatch: { icon: 'error', tone: 'bad', label: t('differs') },
     different: { icon: 'diff', tone: 'bad', label: t('differs') },
@@ -80,6 +84,20 @@ export function looksOf({ sides = [t('the first'), t('the second')] }: Table): R
   };
 }
 
+/** Shortens two long names to the part in which they begin to differ. */
+function tellApart(names: readonly [string, string]): [string, string] {
+  const [first, second] = names;
+  let shared = 0;
+  while (shared < first.length && first[shared] === second[shared]) shared++;
+  const shorten = (name: string): string => {
+    if (name.length <= LONGEST_SIDE) return name;
+    const start = Math.max(0, Math.min(shared - LONGEST_SIDE / 2, name.length - LONGEST_SIDE));
+    const end = start + LONGEST_SIDE;
+    return `${start > 0 ? '…' : ''}${name.slice(start, end).toWellFormed()}${end < name.length ? '…' : ''}`;
+  };
+  return [shorten(first), shorten(second)];
+}
+
 /** Of a release, the few files that the user has come before the many that they do not. */
 function orderOf(statuses: RowStatus[], rows: TableRows): RowStatus[] {
   const isSelection = isSelectionOf(rows.count('ok', 'mismatch', 'untrusted', 'changed'), rows.count('missing'));
@@ -101,6 +119,12 @@ function filtersOf(looks: TableBody['looks'], order: readonly RowStatus[], rows:
   if (problems.length < 2) return filters;
   const label = withCount(t('all problems'), problems);
   return [{ id: 'problems', icon: 'filter', tone: 'warning', label, statuses: problems }, ...filters];
+}
+
+/** The first row is the worst. A narrow panel has no room for its note in the row, and its reason should need no click. */
+function opensFirstRow(order: readonly RowStatus[], rows: TableRows): boolean {
+  const first = order.find((status) => rows.count(status) > 0);
+  return first !== undefined && first !== 'missing' && !FINE.includes(first);
 }
 
 function openLabelOf({ purpose }: Table): string {

@@ -198,5 +198,7 @@ export interface TableBody {
   readonly algorithms: readonly { readonly id: string; readonly label: string }[];
   /** For a comparison: the names of its two sides. */
   readonly sides: readonly [string, string] | undefined;
+  /** Whether the first row's details are shown while no row is selected. */
+  readonly opensFirstRow: boolean;
   readonly openLabel: string;
 }

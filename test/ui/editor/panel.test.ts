@@ -66,7 +66,7 @@ describe('right-click to hash', () => {
     await code.button('Size').click();
     await shows(code.rows.first(), 'f2998');
     await code.panel.getByRole('grid').press('End');
-    const details = code.panel.getByRole('group', { name: 'Selected row' });
+    const details = code.panel.getByRole('group', { name: 'Details of the row' });
     await shows(details, new RegExp(`f2999.*${md5('')}.*SHA-512.*BLAKE3`, 's'));
     await code.panel.getByRole('textbox').fill(md5('x'.repeat(77)));
     await shows(code.rows, /^\s*hashed\s+f0077\s+77 bytes\s+\w{64}$/);
@@ -121,16 +121,18 @@ describe('a card', () => {
     await shows(card, 'hash matches.');
     await code.page.waitForTimeout(1000);
     code.write({ 'edit.txt': 'two' });
-    await shows(card, /Changed since it was checked(?!.*hash matches)/s);
-    await code.button('Read edit.txt again').click();
+    await shows(card, /Changed, added or removed since it was checked(?!.*hash matches)/s);
+    await code.button('Run again: edit.txt').click();
     await shows(card, new RegExp(`${sha256('two')}.*does not match`, 's'));
   });
 
   it('survives being hidden, and a reload', async () => {
-    const code = await editorWith({ 'a.txt': 'abc', 'b.txt': 'b', SHA256SUMS: MIXED_LIST });
+    const code = await editorWith({ 'a.txt': 'abc', 'b.txt': 'b', SHA256SUMS: MIXED_LIST, ...FEW });
     await (await code.hashFile('a.txt')).getByRole('textbox').fill(md5('abc'));
     await code.rightClick('SHA256SUMS', 'Hashwright', 'Verify Checksum File');
     await shows(code.rows, 'b.txt');
+    await code.rightClick('few', 'Hashwright', 'Hash Folder as One');
+    await shows(code.item('few'), /BLAKE3\s+\w{64}/);
     await code.file('b.txt').click();
     await code.command('Hashwright: Show Panel');
     await shows(code.item('a.txt'), 'hash matches.');
@@ -146,6 +148,7 @@ describe('a card', () => {
       code.item('SHA256SUMS'),
       /b\.txt differs.*This is from .*20\d\d.*before the window was reloaded.*b\.txt/s,
     );
+    await shows(code.item('few'), /before the window was reloaded.*BLAKE3\s+\w{64}/s);
     await code.button('Find renamed files').click();
     await shows(code.item('Audit of SHA256SUMS'), 'b.txt differs');
   });

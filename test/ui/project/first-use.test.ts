@@ -132,9 +132,9 @@ describe('a first use', () => {
     await code.rightClick('b.img.obao', 'Verify');
     await shows(code.item('b.img'), 'is intact');
     code.write({ 'b.img.obao': 'no tree' });
-    await shows(code.item('b.img'), 'Changed since it was checked');
+    await shows(code.item('b.img'), 'Changed, added or removed since it was checked');
     await cli(code.folder, ['tree', 'create', '--force', 'b.img']);
-    await code.item('b.img').getByRole('button', { name: 'Read b.img again' }).click();
+    await code.item('b.img').getByRole('button', { name: 'Run again: b.img' }).click();
     await shows(code.item('b.img'), 'the tree is damaged');
   });
 

@@ -41,10 +41,10 @@ describe('an integrity tree', () => {
       [status, stdout],
       [
         1,
-        'bad 16384-49151 (32768 bytes)\nbad 163840-163939 (100 bytes)\nDamaged: 32.1 KiB in 2 ranges.\nThe root came from f.b3.\n',
+        'bad 16384-49151 (32768 bytes)\nbad 163840-163939 (100 bytes)\nDamaged: 32.1 KiB in 2 ranges.\nChecked against the hash in f.b3.\n',
       ],
     );
-    assert.match((await cli(folder, ['tree', 'locate', 'f', '--root', root])).stdout, /the one you gave/);
+    assert.match((await cli(folder, ['tree', 'locate', 'f', '--root', root])).stdout, /the hash that you gave/);
     assert.deepEqual(
       await mapInTurn(
         ['0+16384', '49152-60000', '16000+1000', '200000-'],

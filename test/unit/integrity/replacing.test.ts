@@ -3,7 +3,7 @@ import { copyFileSync, mkdirSync, readFileSync, renameSync, rmSync } from 'node:
 import path from 'node:path';
 import { planReplacement } from '../../../src/integrity/replacing';
 import { cli } from '../../support/command-line';
-import { folderWith, noise, writeFiles } from '../../support/files';
+import { folderWith, line, noise, writeFiles } from '../../support/files';
 import { backend } from '../../support/product';
 
 const IMAGE = noise(100_000);
@@ -36,7 +36,29 @@ describe('before a tree is replaced', () => {
   }
 });
 
+describe('before a first tree is made', () => {
+  it('the file is compared with a checksum file that lists it', async () => {
+    for (const [content, expected] of [
+      [IMAGE, undefined],
+      [DAMAGED, 'SHA256SUMS'],
+    ]) {
+      const folder = folderWith({ 'a.img': content, SHA256SUMS: line(IMAGE, 'a.img') });
+      const { contradictedBy } = await planReplacement(backend, path.join(folder, 'a.img'), 'obao4');
+      assert.equal(contradictedBy && path.basename(contradictedBy), expected);
+    }
+  });
+});
+
 describe('a tree that is kept apart from its file', () => {
+  it('is compared with the file before a new one is made', async () => {
+    const safe = await folderWithTree();
+    const file = path.join(folderWith({ 'a.img': DAMAGED }), 'a.img');
+    const { contradictedBy } = await planReplacement(backend, file, 'obao4', {
+      knownTree: path.join(safe, 'a.img.obao4'),
+    });
+    assert.equal(contradictedBy, path.join(safe, 'a.img.b3'));
+  });
+
   it('is checked against the .b3 beside it', async () => {
     const folder = await folderWithTree();
     mkdirSync(path.join(folder, 'safe'));

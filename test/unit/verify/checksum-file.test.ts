@@ -12,7 +12,7 @@ describe('never a false pass', () => {
     'a digest one character short among good lines': [
       `${A}  a.txt\n${B.slice(1)}  b.txt\n${A}  a.txt\n`,
       'incomplete',
-      /63 hex digits/,
+      /63 characters/,
     ],
     'the same on the first line': [`${B.slice(1)}  b.txt\n${A}  a.txt\n`, 'incomplete'],
     'a letter in place of a digit, on the first line': [

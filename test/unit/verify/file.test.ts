@@ -127,7 +127,7 @@ describe('verifying one file', () => {
     ])
       await assertRun(folder, ['verify', 'a', sha256('a').slice(0, length)], status, /only the start of its SHA-256/);
     await assertRun(folder, ['verify', 'a', `${md5('a').slice(0, 8)}…`], 2, /only the start of its MD5/);
-    await assertRun(folder, ['verify', 'a', sha256('b').slice(0, 8)], 1, /Differs/);
+    await assertRun(folder, ['verify', 'a', sha256('b').slice(0, 8)], 1, /does not match/);
   });
 });
 

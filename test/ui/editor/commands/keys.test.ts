@@ -86,7 +86,7 @@ for (const setup of [NATIVE, WEB]) {
       const code = await editorWith(scene.files, setup);
       const card = await trustAgent(code);
       code.write({ 'agent.tar.xz.minisig': 'gone' });
-      await shows(card, /Changed since it was checked.*agent\.tar\.xz\.minisig/s);
+      await shows(card, /Changed, added or removed since it was checked.*agent\.tar\.xz\.minisig/s);
     });
 
     it(`lists the keys with what they were trusted for, and takes the trust back with the key${slowOnWeb}`, async () => {

@@ -36,7 +36,7 @@ describe('an integrity tree', () => {
     await code.rightClick('disk.img', 'Hashwright', 'Locate Damage');
     await code.pressInDialog('Choose a Tree…');
     await code.choosePath('The integrity tree of', code.at('safe/disk.img.obao4'));
-    await shows(code.item('disk.img'), /Damaged.*the hash in disk\.img\.b3/s);
+    await shows(code.item('disk.img'), /Damaged.*the hash in safe\/disk\.img\.b3/s);
 
     await code.select('disk.img', 'usb.img');
     await code.rightClick('disk.img', 'Hashwright', 'Repair from Copies…');

@@ -16,6 +16,15 @@ describe('a selection of several files', () => {
     await code.rightClick('a.bin', 'Hashwright', 'Verify File Against a Hash…');
     await shows(code.toasts, 'one file at a time, and 3 are selected');
   });
+
+  it('is out of date when a checksum file appears in a selected folder', async () => {
+    const code = await editorWith({ 'd/a': 'a', 'd/SHA256SUMS': line('a', 'a'), 'e.bin': 'e', 'e.bin.md5': md5('e') });
+    await code.select('d', 'e.bin');
+    await code.rightClick('e.bin', 'Verify');
+    await shows(code.item('2 selected items'), 'OK: 2 match');
+    code.write({ 'd/MD5SUMS': `${md5('other')}  a\n` });
+    await shows(code.item('2 selected items').locator('.banner.warning'), 'MD5SUMS');
+  });
 });
 
 describe("a pasted hash's badge", () => {

@@ -38,7 +38,10 @@ describe('a card of hashes', () => {
       { ...CARD, expected: md5('abc'), isVerification: true },
       { isOutOfDate: true, changedNames: ['a.txt'] },
     );
-    assert.deepEqual([view.banner.text, view.banner.action.id], ['Changed since it was checked: a.txt', 'rerun']);
+    assert.deepEqual(
+      [view.banner.text, view.banner.action.id],
+      ['Changed, added or removed since it was checked: a.txt', 'rerun'],
+    );
     assert.ok(!tonesIn(view).has('good'));
   });
 

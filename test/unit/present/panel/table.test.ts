@@ -90,6 +90,15 @@ describe('a table', () => {
     ]);
   });
 
+  it('keeps the part in which two long folder names differ', () => {
+    const sides = ['01', '02'].map((month) => `photos-from-the-field-laptop-2026-${month}-15-second-copy-on-the-shelf`);
+    const { looks } = tableOf({ purpose: 'comparison', sides }, []).view.body;
+    assert.deepEqual(
+      [looks.onlyLeft.label, looks.onlyRight.label],
+      ['only in …op-2026-01-15-seco…', 'only in …op-2026-02-15-seco…'],
+    );
+  });
+
   it('names the two sides of a comparison, and gives both sizes', () => {
     const differing = (size: number, otherSize: number) => ({ status: 'different', name: 'a', size, otherSize });
     const { body } = tableOf({ purpose: 'comparison', sides: ['photos', 'backup'] }, []).view;

@@ -1,0 +1,46 @@
+// Fits text to a column. CSS can cut only the end of a text, which is where file names differ most.
+import type { RefObject } from 'preact';
+import { useLayoutEffect, useState } from 'preact/hooks';
+
+let context: CanvasRenderingContext2D | null | undefined;
+
+/** In pixels, in the panel's font. */
+export function widthOf(text: string): number {
+  if (context === undefined) {
+    const { fontSize, fontFamily } = getComputedStyle(document.body);
+    context = document.createElement('canvas').getContext('2d');
+    if (context) context.font = `${fontSize} ${fontFamily}`;
+  }
+  return Math.ceil(context?.measureText(text).width ?? 0);
+}
+
+/** Takes characters out of the middle until the text fits. It keeps twice as much of the end as of the start. */
+export function fitted(text: string, width: number, measure: (text: string) => number = widthOf): string {
+  if (measure(text) <= width) return text;
+  const characters = Array.from(text);
+  const keeping = (count: number): string => {
+    const start = Math.floor(count / 3);
+    return `${characters.slice(0, start).join('')}…${characters.slice(characters.length - (count - start)).join('')}`;
+  };
+  let most = 0;
+  let tooMany = characters.length;
+  while (tooMany - most > 1) {
+    const middle = (most + tooMany) >> 1;
+    if (measure(keeping(middle)) <= width) most = middle;
+    else tooMany = middle;
+  }
+  return keeping(most);
+}
+
+/** The inner size of the element that `selector` finds under `parent`. */
+export function useSize(parent: RefObject<HTMLElement>, selector: string): { width: number; height: number } {
+  const [size, setSize] = useState({ width: innerWidth, height: innerHeight });
+  useLayoutEffect(() => {
+    const element = parent.current?.querySelector(selector);
+    if (!element) return undefined;
+    const observer = new ResizeObserver(() => setSize({ width: element.clientWidth, height: element.clientHeight }));
+    observer.observe(element);
+    return () => observer.disconnect();
+  }, []);
+  return size;
+}
