@@ -90,7 +90,8 @@ export function mayHaveRenamedFiles(outcome: ChecksumFileOutcome): boolean {
 /** Only the first `named` parts give names. */
 function segmentsOfHeadline({ tone, parts }: Headline, { list }: Source, named: number): Segment[] {
   return parts.map(({ text, brief, line }, index) => {
-    const shown = index < named && text.length < LONGEST_SEGMENT ? text : brief;
+    const hasRoom = index < named && text.length < LONGEST_SEGMENT;
+    const shown = hasRoom || text.length <= brief.length ? text : brief;
     const goTo = line === undefined ? undefined : t('Click to go to line {0}.', line + 1);
     return {
       text: index === 0 ? marked(tone, shown) : cut(shown),
