@@ -2,6 +2,8 @@
 import type { RefObject } from 'preact';
 import { useLayoutEffect, useState } from 'preact/hooks';
 
+const SHARED_SHOWN = 9;
+
 let context: CanvasRenderingContext2D | null | undefined;
 
 /** In pixels, in the panel's font. */
@@ -30,6 +32,17 @@ export function fitted(text: string, width: number, measure: (text: string) => n
     else tooMany = middle;
   }
   return keeping(most);
+}
+
+/** As `fitted`, unless the name would then look like that of a row beside it. It then starts shortly before the two differ. */
+export function fittedName(name: string, neighbours: readonly string[], width: number, measure = widthOf): string {
+  const shown = fitted(name, width, measure);
+  const twin =
+    shown === name ? undefined : neighbours.find((other) => other !== name && fitted(other, width, measure) === shown);
+  if (twin === undefined) return shown;
+  let shared = 0;
+  while (name[shared] === twin[shared]) shared++;
+  return `…${name.slice(Math.max(0, shared - SHARED_SHOWN)).toWellFormed()}`;
 }
 
 /** The inner size of the element that `selector` finds under `parent`. */

@@ -4,7 +4,7 @@ import { visible } from '../common/text';
 import { cellsOfRow } from '../present/panel/cells';
 import type { Row, TableBody } from '../present/panel/view';
 import { Icon } from './controls';
-import { fitted } from './fitting';
+import { fitted, fittedName } from './fitting';
 import { CopyButton } from './hashes';
 import { state } from './store';
 
@@ -16,11 +16,13 @@ interface Props {
   readonly index: number;
   readonly row: Row;
   readonly body: TableBody;
+  /** The names in the rows above and below. */
+  readonly neighbours: readonly string[];
   readonly widths: { readonly status: number; readonly name: number };
 }
 
 /** The cells of one row. The keyboard reaches the copy button through the row's details. */
-export function Cells({ id, index, row, body, widths }: Props): JSX.Element {
+export function Cells({ id, index, row, body, widths, neighbours }: Props): JSX.Element {
   const { icon, tone, label } = body.looks[row.status];
   const { size, hash } = cellsOfRow(row, body, state.settings.isUpperCase);
   const name = visible(row.name);
@@ -34,7 +36,7 @@ export function Cells({ id, index, row, body, widths }: Props): JSX.Element {
         {widths.status > 2 * ICON_WIDTH ? fitted(visible(label), widths.status - ICON_WIDTH) : visible(label)}
       </span>
       <span class="name" role="gridcell" title={note === undefined ? name : `${name}\n${note}`}>
-        {fitted(name, widths.name - 1)}
+        {fittedName(name, neighbours.map(visible), widths.name - 1)}
         {note !== undefined && <span class="note">{`  ${note}`}</span>}
       </span>
       <span class="size" role="gridcell">

@@ -146,6 +146,7 @@ export function Grid({
         <div class="extent" role="none" style={{ height }}>
           {drawn.map((index, offset) => {
             const row = itemAt(rows, index);
+            const neighbours = [-1, 1].flatMap((step) => rows[order[first + offset + step] ?? -1]?.name ?? []);
             return (
               <div
                 key={index}
@@ -164,7 +165,7 @@ export function Grid({
                   if (!isOnButton(event)) send({ type: 'open', id, row: index });
                 }}
               >
-                <Cells id={id} index={index} row={row} body={body} widths={widths} />
+                <Cells id={id} index={index} row={row} body={body} widths={widths} neighbours={neighbours} />
               </div>
             );
           })}

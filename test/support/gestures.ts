@@ -117,8 +117,9 @@ export function gestures(page: Page) {
       await page.locator('.explorer-folders-view .monaco-list').press('Escape');
       for (const name of names) await file(name).click({ modifiers: ['Control'] });
     },
-    dialog: page.getByRole('dialog'),
-    pressInDialog: (name: string) => page.getByRole('dialog').getByRole('button', { name, exact: true }).click(),
+    /** A modal dialog. A notification has that role too. */
+    dialog: page.locator('.monaco-dialog-box'),
+    pressInDialog: (name: string) => self.dialog.getByRole('button', { name, exact: true }).click(),
     /** Opens each folder in the Explorer, and then the file. */
     async open(...names: string[]) {
       for (const name of names)

@@ -33,13 +33,17 @@ export async function revive(
   const uri = vscode.Uri.parse(address);
   const place = places.of(uri);
   const restore = (states: readonly StoredState[] = []): Promise<FileState[]> =>
-    Promise.all(states.map(({ path, stamp }) => place.restoreState(path ?? place.pathOf(uri), stamp)));
+    Promise.all(states.map((state) => place.restoreState(state.path ?? place.pathOf(uri), state.stamp)));
   await eachLimited(rows, 64, async (row) => {
     if (row.path !== undefined && row.stamp !== undefined)
       tieToFile(row, await place.restoreState(row.path, row.stamp));
   });
   const dependencies = await restore(basis);
   const scopeStates = await restore(scope);
+
+  const { tree, root } = result.again?.options ?? {};
+  const path = place.pathOf(uri);
+  if (tree !== undefined && !place.chosenTrees.has(path)) place.chosenTrees.set(path, { tree, root });
 
   const item = create(result, { uri, place });
   item.freshness = { ...CURRENT, isRestored: true, isUnproven: basis === undefined };

@@ -26,7 +26,7 @@ describe('an integrity tree', () => {
     assert.deepEqual([code.read('disk.img.b3'), code.read('disk.img.obao4')], saved);
   });
 
-  it('is asked for once, and repairs from the selected copies, also under the name of a deleted file', async () => {
+  it('is asked for once, even across a reload, and repairs from the selected copies, also under the name of a deleted file', async () => {
     const code = await editorWith({ 'disk.img': IMAGE, 'usb.img': damagedAt(50_000) });
     await cli(code.folder, ['tree', 'create', 'disk.img']);
     mkdirSync(code.at('safe'));
@@ -38,13 +38,20 @@ describe('an integrity tree', () => {
     await code.choosePath('The integrity tree of', code.at('safe/disk.img.obao4'));
     await shows(code.item('disk.img'), /Damaged.*the hash in safe\/disk\.img\.b3/s);
 
+    await code.page.waitForTimeout(1000);
+    await code.reload();
+    await shows(code.item('disk.img'), 'before the window was reloaded');
+    await code.rightClick('disk.img', 'Hashwright', 'Create Integrity Tree');
+    await shows(code.dialog, 'does not match safe/disk.img.b3');
+    await code.pressInDialog('Cancel');
+
     await code.select('disk.img', 'usb.img');
     await code.rightClick('disk.img', 'Hashwright', 'Repair from Copies…');
     await code.choosePath('Save the repaired', code.at('whole.img'));
     await shows(code.item('whole.img'), /Repaired.*usb\.img: 16.0 KiB used/s);
 
     rmSync(code.at('disk.img'));
-    await code.item('disk.img').getByRole('button', { name: 'Check again' }).click();
+    await code.button('Run again: disk.img').click();
     await shows(code.item('disk.img'), 'Start again');
     await code.item('disk.img').getByRole('button', { name: 'Repair from Copies…' }).click();
     await code.choosePath('Other copies', code.at('whole.img'));
