@@ -23,10 +23,11 @@ function brokenSidecar() {
   return binary;
 }
 
+/** The last two each need an editor of their own. */
 const WITHOUT_SIDECAR: Record<string, [Setup, RegExp]> = {
   "the web package, in the browser's extension host": [WEB, /a browser cannot run the native one/],
-  'the package with no target': [{ package: 'universal' }, /There is no sidecar at/],
-  'a sidecar that crashes at every start': [
+  'the package with no target @slow': [{ package: 'universal' }, /There is no sidecar at/],
+  'a sidecar that crashes at every start @slow': [
     { package: 'native', settings: { 'hashwright.sidecar.path': brokenSidecar() } },
     /exit code 9: cannot execute/,
   ],
