@@ -25,7 +25,7 @@ export async function repairCommand(services: Services, args: readonly unknown[]
   );
   const trust = await askForTrust(services, { ...file, tree: await treeAmong(selected) });
 
-  // A tree that is kept on its own stands for no copy.
+  // A selected tree with no file beside it is not a copy.
   const present: vscode.Uri[] = [];
   for (const other of selected.slice(1)) if (await statIfPresent(disk, other.path)) present.push(other.uri);
   const title = t('Other copies of {0}', name);

@@ -129,11 +129,11 @@ export class Place {
 export class Places implements vscode.Disposable {
   private readonly all: Place[] = [];
   private readonly standingChanged = new vscode.EventEmitter<void>();
-  /** A result has been withdrawn or restored, or a file marked. It fires for each, so listeners put their work off. */
+  /** A result has gone out of date or become current again, or a file has been marked. It fires for each, so listeners put their work off. */
   readonly onDidChangeStanding = this.standingChanged.event;
-  private readonly withdrawn = new vscode.EventEmitter<void>();
-  /** The same, less the marks, of which a verification makes one for every file. */
-  readonly onDidWithdraw = this.withdrawn.event;
+  private readonly fileStateChanged = new vscode.EventEmitter<void>();
+  /** The same without the marks, since a verification makes one for every file. */
+  readonly onDidChangeFileState = this.fileStateChanged.event;
   private readonly touched = new vscode.EventEmitter<{ place: Place; path: string }>();
   /** Any watcher has reported this path. */
   readonly onDidTouch = this.touched.event;
@@ -166,7 +166,7 @@ export class Places implements vscode.Disposable {
       }),
       onDidDiscardChanges(edited),
       this.standingChanged,
-      this.withdrawn,
+      this.fileStateChanged,
       this.touched,
     );
   }
@@ -203,7 +203,7 @@ export class Places implements vscode.Disposable {
       {
         onChange: (isOfState) => {
           this.standingChanged.fire();
-          if (isOfState) this.withdrawn.fire();
+          if (isOfState) this.fileStateChanged.fire();
         },
         onTouch: (place, path) => this.touched.fire({ place, path }),
         onWorkspaceEvent: (listener) => {

@@ -126,7 +126,7 @@ async function rerun(panel: Panel, item: PanelItem): Promise<void> {
 async function changeKeys(panel: Panel, item: PanelItem, { id, signer }: Action): Promise<void> {
   if (item.result.signature) {
     const hasChanged = await vscode.commands.executeCommand(`hashwright.${id}`, item.result.id, signer);
-    // A restored result has no hashes at hand to check again with.
+    // A restored result has no cached hashes, so its command has to run again.
     if (hasChanged === true && !item.recheck) await rerun(panel, item);
     return;
   }

@@ -68,7 +68,7 @@ export class Panel implements Outlet, vscode.Disposable {
       onSettingChange('algorithms', applySettings),
       onSettingChange('hexCase', applySettings),
       onWindowFocus(() => this.compareInView()),
-      places.onDidWithdraw(() => {
+      places.onDidChangeFileState(() => {
         this.reviewing.throttle(15);
       }),
       places.onDidTouch(({ place, path }) => {

@@ -24,7 +24,7 @@ export function toStored(item: PanelItem): StoredItem {
   };
 }
 
-/** Looks at every file that the item depends on, so that it comes back as it stands now. */
+/** Looks at every file that the item depends on, so that the restored item shows whether it is still up to date. */
 export async function revive(
   { state: result, uri: address, basis, scope, rows = [] }: StoredItem,
   places: Places,

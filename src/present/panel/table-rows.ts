@@ -1,4 +1,4 @@
-// A table's rows as they were found, and as they stand now.
+// A table's rows as they were found, and with their current status.
 import { t } from '@vscode/l10n';
 import { formatCount, formatSize } from '../../common/text';
 import type { FileState } from '../../engine/results';
@@ -22,7 +22,7 @@ export interface RowContext extends Freshness {
 
 export class TableRows {
   found: TiedRow[] = [];
-  /** As they stand now. */
+  /** The same rows with their current status. */
   all: Row[] = [];
   readonly counts = new Map<RowStatus, number>();
   /** The algorithms of the rows' hashes. */
