@@ -4,7 +4,7 @@ import type { FileState } from '../engine/results';
 import { signatureCandidates } from '../signatures/beside';
 import { discreditsMatches, type Signature } from '../signatures/signature';
 import {
-  doneOf,
+  signaturesOf,
   verify,
   worstOf,
   type ChecksumFileOutcome,
@@ -57,11 +57,7 @@ export function markFile(ledger: Ledger, outcome: FileOutcome): void {
   const { verdict, reasons, evidence } = outcome;
   const own = evidence.dependencies.find(({ path }) => path === evidence.path);
   const others = evidence.dependencies.filter(({ path }) => path !== evidence.path);
-  const signatures = [
-    ...doneOf(evidence.sources).map(({ signature }) => signature),
-    ...doneOf([evidence.ownSignature]),
-  ];
-  if (signatures.some(({ signers }) => signers.length > 0)) others.push(ledger.keysState);
+  if (signaturesOf(evidence).some(({ signers }) => signers.length > 0)) others.push(ledger.keysState);
   // A checksum file with a bad signature says nothing about the file, either way.
   const isDamaged = reasons.some(({ code, source }) => code === 'mismatch' || (code === 'badSignature' && !source));
   if (own) ledger.mark(own, verdict === 'ok' || isDamaged ? verdict === 'ok' : undefined, others, outcome);

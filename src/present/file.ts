@@ -13,6 +13,7 @@ import { faultOfSignature } from '../signatures/words';
 import {
   actualOf,
   doneOf,
+  signaturesOf,
   worstOf,
   type FileOutcome,
   type GivenHashOutcome,
@@ -94,9 +95,7 @@ export function viewOfFile(outcome: FileOutcome): FileView {
 
 /** One that rules out a pass comes first, then the one that the user named, then the one that the verdict rests on. */
 function signatureThatMatters({ evidence, reasons, policy }: FileOutcome): Signature {
-  const ofSources = doneOf(evidence.sources).map(({ signature }) => signature);
-  const own = doneOf([evidence.ownSignature]);
-  const all = [...ofSources, ...own];
+  const all = signaturesOf(evidence);
   const ofReason = reasons[0]?.source?.signature;
   const candidates = [
     all.filter(isBadOrRevoked),

@@ -114,3 +114,8 @@ export function doneOf<T>(items: readonly Checked<T>[]): T[] {
 export function notDoneOf(items: readonly Checked<unknown>[]): NotDone[] {
   return items.flatMap((item) => ('notDone' in item ? [item.notDone] : []));
 }
+
+/** The signatures of the checksum files that list a file, and then the file's own. */
+export function signaturesOf({ sources, ownSignature }: FileEvidence): Signature[] {
+  return [...doneOf(sources).map(({ signature }) => signature), ...doneOf([ownSignature])];
+}

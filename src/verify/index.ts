@@ -17,7 +17,7 @@ import { sourcesOf } from './sources';
 export { isDownload, maySignItself, signedBy } from './classify';
 export { unmodifiedSince, mayBeCorrupt } from './corruption';
 export { decideAll, decideUpdate, type Outcome, type ReasonCode, type Verdict, type VerdictWord } from './decide';
-export { doneOf, notDoneOf, type Audit, type Move, type Source, type Unlisted } from './evidence';
+export { doneOf, notDoneOf, signaturesOf, type Audit, type Move, type Source, type Unlisted } from './evidence';
 export { lookBeside } from './file';
 export { mayBeEvidence, siblingsOf } from './siblings';
 export { DEFAULT_POLICY, signaturePolicy } from './request';

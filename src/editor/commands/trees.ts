@@ -20,12 +20,8 @@ export async function locateDamageCommand(services: Services, args: readonly unk
   for (const file of await treeTargets(services, args, t('Locate Damage')))
     runs.push(showDamage(services, file, await askForTrust(services, file), undefined));
   const results = await Promise.all(runs);
-  return results[
-    Math.max(
-      0,
-      results.findIndex((damage) => damage?.verdict !== 'intact'),
-    )
-  ];
+  const notIntact = results.filter((damage) => damage?.verdict !== 'intact');
+  return notIntact.length > 0 ? notIntact[0] : results[0];
 }
 
 export async function verifyRangeCommand(services: Services, args: readonly unknown[]): Promise<Damage | undefined> {

@@ -3,7 +3,7 @@ import { t } from '@vscode/l10n';
 import type * as vscode from 'vscode';
 import { declarationOr } from '../../checksums/embedded/bag-files';
 import { listsIn } from '../../checksums/finding/lists-in';
-import { unique } from '../../common/collections';
+import { itemAt, unique } from '../../common/collections';
 import { messageOf } from '../../common/errors';
 import { eachLimited } from '../../common/pace';
 import { relativeName } from '../../engine/disk/disk';
@@ -17,7 +17,7 @@ import type { Signature } from '../../signatures/signature';
 import { asOfNow, decideAll, requireRead, type Sink, type Verdict, type VerdictWord } from '../../verify';
 import { hostOn, policyAt, targetAt } from '../inline/source';
 import { again } from '../panel/again';
-import { onlyOne, targetFiles } from '../pickers';
+import { targetFiles } from '../pickers';
 import type { Services } from '../services';
 import { signedFileOr } from './checksum-targets';
 import { locateSelection, type Selected } from './selected';
@@ -37,7 +37,7 @@ export async function verifyCommand(services: Services, args: readonly unknown[]
   const { places, panel } = services;
   const chosen = await targetFiles(args, t('Verify'));
   const uris = await Promise.all(chosen.map((uri) => signedFileOr(places, uri)));
-  if (unique(uris.map(String)).length === 1) return verifyOne(services, onlyOne(uris.slice(0, 1)));
+  if (unique(uris.map(String)).length === 1) return verifyOne(services, itemAt(uris, 0));
 
   const selected = await locateSelection(places, uris);
   const table = panel.addTable({ ...selected.heading, again: again('verify', chosen) }, 'selection');
