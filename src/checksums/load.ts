@@ -18,12 +18,11 @@ import {
   refuseIfTooLarge,
   splitLines,
   UTF8,
-  type Text,
 } from './reading/decode';
-import { inFoldedForm, type FoldedList } from './reading/folding';
+import { EntryTable } from './reading/entry-table';
 import { Lines } from './reading/lines';
 import type { ChecksumList, ReadFailure } from './reading/list';
-import { readFolded, readList, type ReadOptions } from './reading/read';
+import { readList, type ReadOptions } from './reading/read';
 
 export type Chunks = AsyncIterable<Uint8Array> | Iterable<Uint8Array>;
 
@@ -39,15 +38,7 @@ export async function* chunksOfList(disk: Disk, path: string): AsyncGenerator<Ui
 }
 
 export function loadChecksumBytes(disk: Disk, chunks: Chunks, options: LoadOptions): Promise<ChecksumList> {
-  return readOrRefuse(disk, options, (reading) => readBytes(disk, chunks, { ...options, ...reading }, readList));
-}
-
-/** For a caller that goes through the entries once and in order, and so need not have them all as objects. */
-export async function loadFolded(disk: Disk, chunks: Chunks, options: LoadOptions): Promise<FoldedList> {
-  const list = await readOrRefuse(disk, options, (reading) =>
-    readBytes(disk, chunks, { ...options, ...reading }, readFolded),
-  );
-  return inFoldedForm(list);
+  return readOrRefuse(disk, options, (reading) => readBytes(disk, chunks, { ...options, ...reading }));
 }
 
 /** For the text in an editor, which calls its encoding `encoding`. */
@@ -65,7 +56,14 @@ export function loadChecksumText(
 }
 
 export function emptyList(): ChecksumList {
-  const nothing = { lines: Lines.of([]), entries: [], problems: [], notes: [], isSigned: false, isNulEnded: false };
+  const nothing = {
+    lines: Lines.of([]),
+    entries: new EntryTable(),
+    problems: [],
+    notes: [],
+    isSigned: false,
+    isNulEnded: false,
+  };
   return { ...nothing, format: undefined, encoding: UTF8 };
 }
 
@@ -74,15 +72,10 @@ export function listWithProblem(message: string, failure: ReadFailure = 'unreada
   return { ...emptyList(), problems: [{ message }], failure };
 }
 
-async function readBytes<List>(
-  disk: Disk,
-  chunks: Chunks,
-  options: LoadOptions & ReadOptions,
-  read: (text: Text, reading: ReadOptions) => Promise<List>,
-): Promise<List | ChecksumList> {
+async function readBytes(disk: Disk, chunks: Chunks, options: LoadOptions & ReadOptions): Promise<ChecksumList> {
   let pieces: Uint8Array[] | undefined;
   const content = async (limit: number): Promise<Uint8Array> => joinPieces((pieces = await piecesUpTo(chunks, limit)));
-  return (await readIfEmbedded(disk, options, content)) ?? readChunks(pieces ?? chunks, options, read);
+  return (await readIfEmbedded(disk, options, content)) ?? readChunks(pieces ?? chunks, options);
 }
 
 /** `content` is called only if the file's name is that of a format which holds digests among much else. */
@@ -104,12 +97,7 @@ async function readIfEmbedded(
   return list ?? (isUninvited ? emptyList() : undefined);
 }
 
-/** `read` is for text whose encoding is beyond doubt. */
-async function readChunks<List>(
-  chunks: Chunks,
-  reading: ReadOptions,
-  read: (text: Text, reading: ReadOptions) => Promise<List>,
-): Promise<List | ChecksumList> {
+async function readChunks(chunks: Chunks, reading: ReadOptions): Promise<ChecksumList> {
   const screened = async function* (): AsyncGenerator<Uint8Array> {
     let isFirst = true;
     for await (const chunk of chunks) {
@@ -122,16 +110,15 @@ async function readChunks<List>(
   const text =
     (await decodePlainly(pieces, reading.signal)) ?? (await decodeUnicode(joinPieces(pieces), reading.signal));
   if (!text) return readInCodePage(joinPieces(pieces), reading);
-  return mayBeInCodePage(lengthOf(pieces), text)
-    ? reconsider(joinPieces(pieces), await readList(text, reading), reading)
-    : read(text, reading);
+  const list = await readList(text, reading);
+  return mayBeInCodePage(lengthOf(pieces), text) ? reconsider(joinPieces(pieces), list, reading) : list;
 }
 
-async function readOrRefuse<List>(
+async function readOrRefuse(
   disk: Disk,
   options: LoadOptions,
-  read: (reading: ReadOptions) => Promise<List>,
-): Promise<List | ChecksumList> {
+  read: (reading: ReadOptions) => Promise<ChecksumList>,
+): Promise<ChecksumList> {
   const { path = '', algorithm, isStrict, signal } = options;
   try {
     return await read({

@@ -16,7 +16,7 @@ export async function adviceOn({ evidence, policy }: ChecksumFileOutcome, disk: 
       otherBase === undefined &&
       !list.embedding &&
       !policy.ignoresMissing &&
-      !rows.some(({ isDoubtful }) => isDoubtful) &&
+      !rows.detailed().some(({ isDoubtful }) => isDoubtful) &&
       'Give --ignore-missing to check only the files that are here.',
     await ifNoList(evidence.report, disk),
     isBagItManifest(name) &&

@@ -10,7 +10,7 @@ import { toPublic, type PublicReport } from '../present/json';
 import { describeCorruption, describeFormat, summarize, withoutMoves } from '../present/summary';
 import { toPublicSignature } from '../signatures/public';
 import { UNSIGNED, type Signature } from '../signatures/signature';
-import { byLine, type ChecksumFileOutcome, type FileOutcome, type ResultBatch, type Source } from '../verify';
+import { ResultPrinter, type ChecksumFileOutcome, type FileOutcome, type ResultBatch, type Source } from '../verify';
 import type { Status, VerdictWord } from '../verify';
 import { printSignature, weakestOf } from './check-signature';
 import { complain, print, printLines } from './terminal';
@@ -27,7 +27,6 @@ export interface CheckResult {
 
 interface Volume {
   readonly quiet?: boolean;
-  readonly status?: boolean;
 }
 
 export function resultWord(verdict: VerdictWord): string {
@@ -47,7 +46,7 @@ const WORDS = {
 };
 
 export function isPrinted(status: Status, volume: Volume): boolean {
-  return !volume.status && status !== 'ignored' && !(volume.quiet && status === 'ok');
+  return status !== 'ignored' && !(volume.quiet && status === 'ok');
 }
 
 export function printBatches(batches: readonly ResultBatch[]): Promise<void> {
@@ -65,10 +64,9 @@ function endingFor({ status, note }: Pick<ResultBatch, 'status' | 'note'>): stri
 
 export async function printRows(report: Source, volume: Volume): Promise<void> {
   const { moves = [], unlisted = [] } = report.audit ?? {};
+  const printer = { isPrinted: (status: Status) => isPrinted(status, volume), print: printBatches };
+  await new ResultPrinter(withoutMoves(report).rows, printer).printTheRest();
   await printLines([
-    ...byLine(withoutMoves(report).rows).flatMap(({ row }) =>
-      isPrinted(row.status, volume) ? row.name + endingFor(row) : [],
-    ),
     ...moves.map(({ rows, to }) => `${rows[0]?.name ?? ''}: MOVED to ${to.name}`),
     ...unlisted.map(({ name }) => `${name}: UNLISTED`),
     ...skippedIn(report).map(({ name, message }) => `${name}: SKIPPED (${message})`),
@@ -86,7 +84,12 @@ export function printSummary(
   for (const { line, message } of report.list.problems)
     complain(`${input}${line === undefined ? '' : `:${line + 1}`}: ${message}`);
   const corrupt = corruptIn(report);
-  const failed = unique(report.rows.filter(({ status }) => status === 'mismatch').map(({ name }) => name));
+  const failed = unique(
+    report.rows
+      .detailed()
+      .filter(({ status }) => status === 'mismatch')
+      .map(({ name }) => name),
+  );
   const isOutOfView = !quiet && report.counts.ok > SCREENFUL && failed.length > corrupt.length;
   const notes = [
     ...report.notes,

@@ -73,23 +73,18 @@ export async function checkAll(
       if (!isSilent) await printSigned(input, signed, flags);
       continue;
     }
-    // JSON and an audit need every row at once.
+    // An audit prints at the end, when it is known which of the missing files have moved.
     const printer: Printer | undefined =
-      flags.json || flags.audit
+      isSilent || flags.audit
         ? undefined
-        : {
-            engine: await backend.engine.batches(),
-            isPrinted: (status) => isPrinted(status, flags),
-            print: asCoreutils ?? printBatches,
-            stopsAtFault: flags.status === true,
-          };
-    if (!printer) expectLongLivedObjects();
+        : { isPrinted: (status) => isPrinted(status, flags), print: asCoreutils ?? printBatches };
+    if (flags.json ?? flags.audit) expectLongLivedObjects();
     const target: ChecksumFileTarget = {
       kind: 'checksumFile',
       path,
       content: path === undefined ? { chunks: readPipe(input) } : undefined,
     };
-    const outcome = await verify(backend, target, policy, { onProgress, printer });
+    const outcome = await verify(backend, target, policy, { onProgress, printer, wantsOnlyVerdict: flags.status });
     const advice = flags.status ? [] : await adviceOn(outcome, backend.disk);
     record({ input, outcome, advice });
     if (isSilent) continue;

@@ -35,8 +35,7 @@ export async function hashInputs(
       return printer.add(output ? files.filter((file, index) => !output.is(file, part.stamps[index])) : files);
     };
     const onProgress = walkProgress(backend, roots, { filter: options.filter, signal: ended.signal }, progressBar());
-    const batches = await backend.engine.batches();
-    await batches
+    await backend.engine
       .hashAll(roots, ids, take, { ...options, withStamps: output?.needsStamps === true, onProgress })
       .finally(() => ended.abort());
   };

@@ -56,8 +56,8 @@ export class Badges implements vscode.FileDecorationProvider, vscode.Disposable 
 
   async provideFileDecoration(uri: vscode.Uri): Promise<vscode.FileDecoration | undefined> {
     const place = this.places.known(uri);
-    const path = await place?.ledger.markedSpelling(place.pathOf(uri));
-    const mark = path === undefined ? undefined : place?.ledger.markOf(path);
+    const path = await place?.ledger.marks.spellingOf(place.pathOf(uri));
+    const mark = path === undefined ? undefined : place?.ledger.marks.of(path);
     if (!place || path === undefined || mark === undefined || !setting('explorerBadges')) return undefined;
     const marked = { ledger: place.ledger, path };
     if (!this.shown.has(uri.toString())) this.compare([marked]);
@@ -78,6 +78,6 @@ export class Badges implements vscode.FileDecorationProvider, vscode.Disposable 
   }
 
   private compare(files: Iterable<Marked>): void {
-    inBackground(compareAll([...files].flatMap(({ ledger, path }) => ledger.basisOfMark(path))));
+    inBackground(compareAll([...files].flatMap(({ ledger, path }) => ledger.marks.dependenciesOf(path))));
   }
 }

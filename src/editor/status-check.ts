@@ -41,7 +41,7 @@ export async function checkAutomatically(
 
   // "Signed" on a checksum file could be taken for a result about its files.
   const isShown = isWorthShowing(outcome, view) && !(isChecksumFile && view.decidedBy === 'signature');
-  const mark = place.ledger.markOf((await place.ledger.markedSpelling(path)) ?? path);
+  const mark = place.ledger.marks.of((await place.ledger.marks.spellingOf(path)) ?? path);
   if (isShown && outcome.verdict === 'failed' && mark === 'matches') markFile(place.ledger, outcome);
   return {
     check: isShown ? view : undefined,

@@ -1,9 +1,7 @@
 // Work on very many files, in columns: a file that is as expected costs no object on either side.
 import type { Cancellable, HashOptions, ListOptions } from './options';
 import type { FileResult } from './results';
-import type { BatchProgress, WalkPart } from './wire';
-
-export type { BatchProgress };
+import type { WalkPart } from './wire';
 
 /** As `slice` takes it. */
 export type Slice = readonly [number, number | undefined];
@@ -16,17 +14,36 @@ export interface Table {
   readonly name: Slice;
 }
 
+export interface CheckRequest {
+  /** What the names are relative to. */
+  readonly folder: string;
+  readonly tables: readonly Table[];
+  readonly algorithm: string;
+  /** Where a name leads, for an engine that works with paths. */
+  readonly pathOf: (name: string) => string;
+}
+
 export interface CheckOptions extends Cancellable {
-  readonly onProgress?: ((progress: BatchProgress) => void) | undefined;
+  readonly withStamps?: boolean | undefined;
+  /** With the number of files that are done. A large file counts by the share of it that has been read. */
+  readonly onProgress?: ((files: number) => void) | undefined;
+  /** With `withStamps`, for some files of a request that is slow to end. The answer has them again. */
+  readonly onEarly?: ((index: number, file: FileResult) => void) | undefined;
 }
 
 export interface Checked {
   /** A character for each line. One that is neither `MATCHES` nor `ABSENT` has its result among the `others`. */
   readonly marks: string;
   readonly others: ReadonlyMap<number, FileResult>;
+  /** Of each file that matches, in order. */
+  readonly sizes: readonly number[];
+  /** Likewise, if `withStamps` asked for them. */
+  readonly stamps: readonly string[];
 }
 
-export const [MATCHES, ABSENT] = ['=', '?'];
+export const MATCHES = '=';
+export const ABSENT = '?';
+export const OTHER = '!';
 
 export interface WalkOptions
   extends Pick<HashOptions, 'parameters' | 'range' | 'signal' | 'withStamps'>, Pick<ListOptions, 'filter' | 'skipGit'> {
@@ -41,16 +58,13 @@ export interface HashedPart extends Pick<WalkPart, 'roots' | 'names' | 'sizes' |
   readonly others: ReadonlyMap<number, FileResult>;
 }
 
-export interface BatchEngine {
-  check(folder: string, tables: readonly Table[], algorithm: string, options?: CheckOptions): Promise<Checked>;
-  /** Hashes these files, and those under these folders in the order of `listFiles`, no faster than `take` goes. */
-  hashAll(
-    paths: readonly string[],
-    algorithms: readonly string[],
-    take: (part: HashedPart) => Promise<void>,
-    options?: WalkOptions,
-  ): Promise<void>;
-}
+/** Hashes these files, and those under these folders in the order of `listFiles`, no faster than `take` goes. */
+export type HashAll = (
+  paths: readonly string[],
+  algorithms: readonly string[],
+  take: (part: HashedPart) => Promise<void>,
+  options?: WalkOptions,
+) => Promise<void>;
 
 /** While one batch ends in a large file and another's answer is read, a third keeps the cores busy. */
 export const BATCHES_AHEAD = 3;

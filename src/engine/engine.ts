@@ -1,12 +1,13 @@
 import { t } from '@vscode/l10n';
-import type { BatchEngine } from './batches';
+import type { Checked, CheckOptions, CheckRequest, HashAll } from './batches';
+import { checkByHashing } from './checking';
 import type { Disk } from './disk/disk';
 import type { Cancellable, HashOptions, ListOptions, StreamOptions } from './options';
 import type { FileResult, Listing } from './results';
 import type { TreeEngine } from './trees';
 import type * as wire from './wire';
 
-export type { ByteRange, Hashed, ListedFile, Parameters } from './wire';
+export type { ByteRange, ExpectedFile, Hashed, ListedFile, Parameters, TextVariant } from './wire';
 
 /** Await each call before the next, and always call `finish`, which frees the stream. */
 export interface HashStream {
@@ -27,13 +28,23 @@ export interface ByteEngine {
 export interface Engine extends ByteEngine {
   /** The results keep the order of `paths`. */
   hashFiles(paths: readonly string[], algorithms: readonly string[], options?: HashOptions): Promise<FileResult[]>;
+  /** Compares very many files with their digests. A file that matches, or is not there, costs no object. */
+  checkFiles(request: CheckRequest, options?: CheckOptions): Promise<Checked>;
+  /** The stamp that each file has now. It is empty if the path leads to no regular file. */
+  stampFiles(paths: readonly string[], options?: Cancellable): Promise<string[]>;
+  /** For each file that does not match: the change to its text that would make it match, or `null`. */
+  findTextVariants(
+    files: readonly wire.ExpectedFile[],
+    algorithm: string,
+    options?: Cancellable,
+  ): Promise<(wire.TextVariant | null)[]>;
   listFiles(folder: string, options?: ListOptions): Promise<Listing>;
   /** Those of these files that reading would first download from a cloud. */
   placeholders(paths: readonly string[], options?: Cancellable): Promise<string[]>;
   /** Rejects unless this is the native engine, on files that it can open. */
   trees(): Promise<TreeEngine>;
-  /** A quicker way through very many files. An engine that wraps another has none, so nothing gets past the wrapping. */
-  batches?(): Promise<BatchEngine>;
+  /** A quicker way to hash folders. An engine that wraps another has none, so nothing gets past the wrapping. */
+  readonly hashAll?: HashAll;
 }
 
 /** An engine and the files that its paths refer to. */
@@ -42,11 +53,15 @@ export interface Backend {
   readonly disk: Disk;
 }
 
-/** `engine` with some of its methods replaced. */
+/** `engine` with some of its methods replaced. A new `hashFiles` also does the work of `checkFiles`, unless that is given too. */
 export function overriding(engine: Engine, methods: Partial<Engine>): Engine {
+  const { hashFiles } = methods;
   return {
     ...byteMethodsOf(engine),
     hashFiles: (...args) => engine.hashFiles(...args),
+    checkFiles: (...args) => (hashFiles ? checkByHashing(hashFiles, ...args) : engine.checkFiles(...args)),
+    stampFiles: (...args) => engine.stampFiles(...args),
+    findTextVariants: (...args) => engine.findTextVariants(...args),
     listFiles: (...args) => engine.listFiles(...args),
     placeholders: (...args) => engine.placeholders(...args),
     trees: () => engine.trees(),

@@ -1,6 +1,6 @@
 // One digest of each file under some folders, by the quickest way that the engine has.
 import { itemAt } from '../common/collections';
-import type { BatchEngine, HashedPart } from './batches';
+import type { HashAll, HashedPart } from './batches';
 import type { Backend } from './engine';
 import { expandFolders } from './expand';
 import type { Journal } from './journal';
@@ -33,8 +33,8 @@ export async function hashUnder(
   take: Take,
 ): Promise<void> {
   const { journal, signal } = options;
-  if (backend.engine.batches && !options.honourGitignore && journal?.isEmpty !== false)
-    return inOneWalk(backend, await backend.engine.batches(), roots, algorithm, options, take);
+  if (backend.engine.hashAll && !options.honourGitignore && journal?.isEmpty !== false)
+    return inOneWalk(backend, backend.engine.hashAll, roots, algorithm, options, take);
 
   const { files, skipped, leftOut } = await expandFolders(backend, roots, options);
   const measured = metered(
@@ -58,7 +58,7 @@ export async function hashUnder(
 
 async function inOneWalk(
   backend: Backend,
-  batches: BatchEngine,
+  hashAll: HashAll,
   roots: readonly string[],
   algorithm: string,
   options: UnderOptions,
@@ -85,18 +85,16 @@ async function inOneWalk(
     return take(found);
   };
   const ended = new AbortController();
-  await batches
-    .hashAll(roots, [algorithm], takeWalked, {
-      signal,
-      filter,
-      skipGit,
-      withStamps: journal !== undefined,
-      onEarly:
-        journal &&
-        ((files) => {
-          for (const file of files) journal.noteFile(file);
-        }),
-      onProgress: walkProgress(backend, roots, { filter, skipGit, signal: ended.signal }, options.onProgress),
-    })
-    .finally(() => ended.abort());
+  await hashAll(roots, [algorithm], takeWalked, {
+    signal,
+    filter,
+    skipGit,
+    withStamps: journal !== undefined,
+    onEarly:
+      journal &&
+      ((files) => {
+        for (const file of files) journal.noteFile(file);
+      }),
+    onProgress: walkProgress(backend, roots, { filter, skipGit, signal: ended.signal }, options.onProgress),
+  }).finally(() => ended.abort());
 }

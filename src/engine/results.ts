@@ -26,9 +26,9 @@ export interface HashedFile extends wire.Hashed {
   readonly path: string;
   readonly error?: undefined;
   /** The file as it was read, if `withStamps` asked for it. */
-  readonly stamp?: string;
+  readonly stamp?: string | undefined;
   /** Set where results are kept on view. */
-  readonly state?: FileState;
+  readonly state?: FileState | undefined;
 }
 export interface FailedFile {
   readonly path: string;

@@ -8,7 +8,11 @@ export type Capabilities = { protocolVersion: number, algorithms: Array<string>,
 /**
  * Which of the `Descriptors` it has taken.
  */
-hasChannel: boolean, hasInput: boolean, };
+hasChannel: boolean, hasInput: boolean,
+/**
+ * Raised when methods or fields are added. 2 added `stampFiles`, `findTextVariants` and the columns of `checkFiles`.
+ */
+revision: number, };
 
 export type Descriptors = {
 /**
@@ -115,7 +119,11 @@ bytesDone: number, active: Array<ActiveFile>,
 /**
  * With `stamps`, once the request has proved long: the files that are done since the last report.
  */
-finished: Array<FileResult>, };
+finished: Array<FileResult>,
+/**
+ * The index of each of those among the request's files.
+ */
+finishedIndices: Array<number>, };
 
 export type Table = {
 /**
@@ -145,7 +153,39 @@ marks: string,
 /**
  * The result of each `!`.
  */
-others: Array<FinishedFile>, };
+others: Array<FinishedFile>,
+/**
+ * The size of each `=`, in order.
+ */
+sizes: Array<number>,
+/**
+ * With `stamps`: the stamp of each `=`, in order.
+ */
+stamps: Array<string>, };
+
+export type StampFilesParams = { paths: Array<Name>, };
+
+export type StampFilesResult = {
+/**
+ * One for each path. It is empty unless the path leads to a regular file.
+ */
+stamps: Array<string>, };
+
+export type ExpectedFile = { path: Name,
+/**
+ * The digest that it should have had, as `hashFiles` would give it.
+ */
+expected: string, };
+
+export type FindTextVariantsParams = { files: Array<ExpectedFile>, algorithm: string, };
+
+export type TextVariant = "lf" | "crlf" | "finalNewline" | "bom" | "lineEndingsAndFinalNewline" | "lineEndingsAndBom" | "lfsPointer" | "otherLfsPointer";
+
+export type FindTextVariantsResult = {
+/**
+ * One for each file. It is null if no variant matches, or if the file is binary, unreadable or over 4 MiB.
+ */
+variants: Array<TextVariant | null>, };
 
 export type Filter = { exclude: Array<string>,
 /**

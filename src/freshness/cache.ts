@@ -1,10 +1,13 @@
 import { t } from '@vscode/l10n';
 import { itemAt } from '../common/collections';
-import { eachLimited } from '../common/pace';
+import { eachLimited, Pacer } from '../common/pace';
+import type { Checked, CheckOptions, CheckRequest } from '../engine/batches';
+import { checkByHashing, filesIn, fitsInTable, tablesOf, toColumns, toResults } from '../engine/checking';
 import { confinedDisk } from '../engine/confine';
 import { DiskError, toFileError, type FileInfo } from '../engine/disk/disk';
-import { infoFrom } from '../engine/disk/stamp';
-import { overriding, type Backend, type Engine } from '../engine/engine';
+import { infoFrom, isSameState } from '../engine/disk/stamp';
+import { overriding, type Backend, type Engine, type ExpectedFile, type Hashed } from '../engine/engine';
+import type { Cancellable, HashOptions } from '../engine/options';
 import { placeholderError, placeholdersAmong, withoutDownloads } from '../engine/placeholders';
 import type { FileResult } from '../engine/results';
 import { settledInfo, type Ledger } from './ledger';
@@ -21,87 +24,206 @@ export interface CachePolicy {
   readonly admit?: ((path: string, info: FileInfo) => void) | undefined;
 }
 
+/** A file that has to be read. `info` is from before that, if the file was looked at. */
 interface Wanted {
   readonly index: number;
   readonly path: string;
   readonly info?: FileInfo;
 }
 
-/** A backend whose results each carry a state of `ledger`, and may come from it. Keyed results and ranges do neither. */
-export function recorded({ engine, disk }: Backend, ledger: Ledger, policy: CachePolicy): Backend {
-  const hashFiles: Engine['hashFiles'] = (paths, algorithms, options = {}) => {
-    if (options.parameters ?? options.range) return engine.hashFiles(paths, algorithms, options);
-    return ledger.watching(async (touched) => {
-      const results = new Array<FileResult>(paths.length);
-      const settle = (index: number, result: FileResult): void => {
-        results[index] = result;
-        options.onFile?.(index, result);
-      };
-      const unknown: Wanted[] = [];
-      // The engine's stamp is all that a verification needs, but on Windows it lacks the file's identity.
-      const looksFirst = policy.trustsCache || disk.path.sep === '\\';
-      if (!looksFirst) paths.forEach((path, index) => unknown.push({ index, path }));
-      await eachLimited(looksFirst ? paths.entries() : [], STATS_AT_ONCE, async ([index, path]) => {
-        options.signal?.throwIfAborted();
-        try {
-          const info = await settledInfo(disk, path);
-          const known = ledger.recall(path, info);
-          if (policy.trustsCache && known && algorithms.every((id) => known.digests[id] ?? known.noValue?.[id])) {
-            settle(index, known);
-            return;
-          }
-          unknown.push({ index, path, info });
-        } catch (error) {
-          const fault = toFileError(error);
-          if (fault.code === 'notFound') ledger.recall(path, undefined);
-          settle(index, { path, error: fault });
-        }
-      });
-      unknown.sort((a, b) => a.index - b.index);
-      const { admit } = policy;
-      const inCloud = admit && (await placeholdersAmong(engine, unknown, options));
-      const toRead = unknown.filter(({ index, path, info }) => {
-        try {
-          if (inCloud?.has(path)) throw placeholderError();
-          if (info) admit?.(path, info);
-          return true;
-        } catch (error) {
-          settle(index, { path, error: toFileError(error) });
-          return false;
-        }
-      });
-      if (toRead.length === 0) return results;
+type OnFile = (index: number, result: FileResult) => void;
 
-      await engine.hashFiles(
-        toRead.map(({ path }) => path),
-        algorithms,
+/**
+ * A backend whose results each carry a state of `ledger`, and may come from it. Keyed results and ranges do neither. The
+ * matches of `checkFiles` carry only their stamps, for a run to keep.
+ */
+export function recorded(backend: Backend, ledger: Ledger, policy: CachePolicy): Backend {
+  const { engine, disk } = backend;
+  const recorder = (touched: ReadonlySet<string>): Recorder => new Recorder(backend, ledger, policy, touched);
+  const hashFiles: Engine['hashFiles'] = (paths, algorithms, options = {}) =>
+    (options.parameters ?? options.range)
+      ? engine.hashFiles(paths, algorithms, options)
+      : ledger.watching((touched) => recorder(touched).hashFiles(paths, algorithms, options));
+  const checkFiles: Engine['checkFiles'] = (request, options = {}) =>
+    fitsInTable(request.folder)
+      ? ledger.watching((touched) => recorder(touched).checkFiles(request, options))
+      : checkByHashing(hashFiles, request, options);
+  // The digest of a file that is now only in the cloud may have come from the cache.
+  const findTextVariants: Engine['findTextVariants'] = async (files, algorithm, options) => {
+    if (!policy.admit) return engine.findTextVariants(files, algorithm, options);
+    const inCloud = new Set(
+      await engine.placeholders(
+        files.map(({ path }) => path),
+        options,
+      ),
+    );
+    const here = files.filter(({ path }) => !inCloud.has(path));
+    const variants = (await engine.findTextVariants(here, algorithm, options)).reverse();
+    return files.map(({ path }) => (inCloud.has(path) ? null : (variants.pop() ?? null)));
+  };
+  return { engine: overriding(engine, { hashFiles, checkFiles, findTextVariants }), disk };
+}
+
+/** Does one request. */
+class Recorder {
+  constructor(
+    private readonly backend: Backend,
+    private readonly ledger: Ledger,
+    private readonly policy: CachePolicy,
+    private readonly touched: ReadonlySet<string>,
+  ) {}
+
+  /** The engine's stamp is all that a verification needs, but on Windows it lacks the file's identity. */
+  private get looksFirst(): boolean {
+    return this.policy.trustsCache || this.backend.disk.path.sep === '\\';
+  }
+
+  async hashFiles(
+    paths: readonly string[],
+    algorithms: readonly string[],
+    options: HashOptions,
+  ): Promise<FileResult[]> {
+    const results = new Array<FileResult>(paths.length);
+    const onFile: OnFile = (index, result) => {
+      results[index] = result;
+      options.onFile?.(index, result);
+    };
+    const toRead = this.looksFirst
+      ? await this.lookAt(paths, algorithms, onFile, options)
+      : paths.map((path, index) => ({ index, path }));
+    if (toRead.length === 0) return results;
+    await this.backend.engine.hashFiles(
+      toRead.map(({ path }) => path),
+      algorithms,
+      {
+        signal: options.signal,
+        withStamps: true,
+        onProgress: (at, ...progress) => options.onProgress?.(itemAt(toRead, at).index, ...progress),
+        onFile: (at, result) => onFile(itemAt(toRead, at).index, this.record(itemAt(toRead, at), result)),
+      },
+    );
+    return results;
+  }
+
+  checkFiles(request: CheckRequest, options: CheckOptions): Promise<Checked> {
+    return this.looksFirst ? this.lookAndCheck(request, options) : this.checkAtOnce(request, options);
+  }
+
+  private async checkAtOnce(request: CheckRequest, options: CheckOptions): Promise<Checked> {
+    let files: ExpectedFile[] | undefined;
+    const record = (index: number, result: FileResult): FileResult =>
+      this.record({ index, path: itemAt((files ??= filesIn(request)), index).path }, result);
+    const checked = await this.backend.engine.checkFiles(request, {
+      ...options,
+      withStamps: true,
+      onEarly: options.onEarly && ((index, result) => options.onEarly?.(index, record(index, result))),
+    });
+    const others = new Map<number, FileResult>();
+    await new Pacer(options.signal).each(checked.others, ([index, result]) => others.set(index, record(index, result)));
+    return { ...checked, others };
+  }
+
+  private async lookAndCheck(request: CheckRequest, options: CheckOptions): Promise<Checked> {
+    const { algorithm } = request;
+    const files = filesIn(request);
+    const results = new Array<FileResult>(files.length);
+    const isMatch = (index: number, { digests }: Hashed): boolean =>
+      digests[algorithm] === itemAt(files, index).expected;
+    const onFile: OnFile = (index, result) => {
+      results[index] = result;
+      options.onEarly?.(index, result);
+    };
+    const toRead = await this.lookAt(
+      files.map(({ path }) => path),
+      [algorithm],
+      onFile,
+      options,
+      isMatch,
+    );
+    const resultOf = (at: number, result: FileResult): FileResult => {
+      const wanted = itemAt(toRead, at);
+      if (result.error ?? !isMatch(wanted.index, result)) return this.record(wanted, result);
+      const seen = wanted.info?.stamp ?? '';
+      return isSameState(seen, result.stamp ?? '') ? { ...result, stamp: seen } : result;
+    };
+    if (toRead.length > 0) {
+      const unknown = toRead.map(({ index }) => itemAt(files, index));
+      const checked = await this.backend.engine.checkFiles(
+        { ...request, tables: tablesOf(unknown) },
         {
           signal: options.signal,
           withStamps: true,
-          onProgress: (place, ...progress) => options.onProgress?.(itemAt(toRead, place).index, ...progress),
-          onFile: (place, result) => {
-            const { index, path, info } = itemAt(toRead, place);
-            // A file that can no longer be read is not the one that passed.
-            if (result.error) ledger.recall(path, undefined);
-            settle(
-              index,
-              result.error
-                ? result
-                : ledger.record(
-                    { ...result, path },
-                    info ?? infoFrom(result.stamp ?? ''),
-                    touched,
-                    policy,
-                    policy.trustsCache,
-                  ),
-            );
-          },
+          onProgress: (done) => options.onProgress?.(files.length - toRead.length + done),
+          onEarly: (at, result) => onFile(itemAt(toRead, at).index, resultOf(at, result)),
         },
       );
-      return results;
+      await new Pacer(options.signal).each(toResults(unknown, checked, algorithm).entries(), ([at, result]) => {
+        results[itemAt(toRead, at).index] = resultOf(at, result);
+      });
+    }
+    return toColumns(files, results, algorithm);
+  }
+
+  /**
+   * Gives `onFile` the results that need no reading, and returns the other files in order. A known file gets a state,
+   * unless it `isKeptByRun`.
+   */
+  private async lookAt(
+    paths: readonly string[],
+    algorithms: readonly string[],
+    onFile: OnFile,
+    { signal }: Cancellable,
+    isKeptByRun: (index: number, known: Hashed) => boolean = () => false,
+  ): Promise<Wanted[]> {
+    const { backend, ledger, policy } = this;
+    const unknown: Required<Wanted>[] = [];
+    const pacer = new Pacer(signal, 16);
+    await eachLimited(paths.entries(), STATS_AT_ONCE, async ([index, path]) => {
+      signal?.throwIfAborted();
+      const info = await settledInfo(backend.disk, path).catch(toFileError);
+      if ('code' in info) {
+        if (info.code === 'notFound') ledger.lookUp(path, undefined);
+        onFile(index, { path, error: info });
+      } else {
+        const known = ledger.lookUp(path, info);
+        const isKnown =
+          policy.trustsCache && known && algorithms.every((id) => known.digests[id] ?? known.noValue?.[id]);
+        if (!isKnown) unknown.push({ index, path, info });
+        else if (isKeptByRun(index, known)) onFile(index, { ...known, path, stamp: info.stamp });
+        else onFile(index, ledger.recall(path, info, known, this.touched));
+      }
+      if (pacer.isDue()) await pacer.rest();
     });
-  };
-  return { engine: overriding(engine, { hashFiles }), disk };
+    unknown.sort((a, b) => a.index - b.index);
+    const { admit } = policy;
+    if (!admit) return unknown;
+    const inCloud = await placeholdersAmong(backend.engine, unknown, { signal });
+    return unknown.filter(({ index, path, info }) => {
+      try {
+        if (inCloud.has(path)) throw placeholderError();
+        admit(path, info);
+        return true;
+      } catch (error) {
+        onFile(index, { path, error: toFileError(error) });
+        return false;
+      }
+    });
+  }
+
+  private record({ path, info }: Wanted, result: FileResult): FileResult {
+    const { ledger, policy } = this;
+    if (!result.error)
+      return ledger.record(
+        { ...result, path },
+        info ?? infoFrom(result.stamp ?? ''),
+        this.touched,
+        policy,
+        policy.trustsCache,
+      );
+    // A file that can no longer be read is not the one that passed.
+    ledger.lookUp(path, undefined);
+    return result;
+  }
 }
 
 /**

@@ -1,24 +1,22 @@
 import { addTo } from '../common/collections';
 import { eachLimited, Pacer, sleep } from '../common/pace';
 import { statIfPresent, type Disk, type FileInfo } from '../engine/disk/disk';
-import { likeness, SameFiles } from '../engine/disk/same-file';
+import { stampsOf } from '../engine/disk/disk-engine';
+import { likeness } from '../engine/disk/same-file';
 import { isSameState } from '../engine/disk/stamp';
-import type { Hashed } from '../engine/engine';
+import type { Engine, Hashed } from '../engine/engine';
 import type { FileState, HashedFile } from '../engine/results';
-import { mayBeEvidence } from '../verify';
+import { mayBeEvidence, type ResultTable } from '../verify';
+import { Marks } from './marks';
 import { NamesState } from './names';
+import { RunStates, type Match } from './run-states';
+import { Runs, type Run } from './runs';
+import { ABSENT, BURST_MS, isTouched, type Sighting } from './state';
 
 const MOST_FILES = 1_000_000;
 const STATS_AT_ONCE = 64;
-/** Events come in bursts, and one look after a burst will do. */
-const BURST_MS = 20;
 /** Longer than the tick of the clock that stamps files. */
 const TICK_MS = 25;
-/** The stamp of a file that does not exist. */
-const ABSENT = 'absent';
-
-/** What the last verification said of a file, as far as it still holds. */
-export type Mark = 'matches' | 'differs' | 'changed';
 
 export interface ListState extends FileState {
   /** The saved file alone, if that is what was read. */
@@ -56,7 +54,10 @@ class State implements FileState {
   }
 }
 
-/** The one record of which state each file of a disk was last seen in. Every result rests on one of its states. */
+/**
+ * The one record of which state each file of a disk was last seen in. Every result depends on one of its states. The plain
+ * results of a checksum file are kept in columns, for each run, and any other file has a `State` object.
+ */
 export class Ledger {
   /** Goes up whenever a state stops or starts being current, so that what is derived from states can be kept. */
   revision = 0;
@@ -64,12 +65,9 @@ export class Ledger {
   keysState = new State(this, '', '', true);
   private readonly files = new Map<string, State>();
   private readonly texts = new Map<string, State>();
-  private readonly marks = new Map<
-    string,
-    { passed: boolean; state: FileState; sources: readonly FileState[]; run: object; number: number }
-  >();
-  private marksMade = 0;
-  /** The paths of files and marks by their `likeness`: a list, an event and the Explorer may each spell a path its own way. */
+  private readonly runs = new Runs();
+  readonly marks: Marks;
+  /** The paths of files by their `likeness`: a list, an event and the Explorer may each spell a path its own way. */
   private readonly spellings = new Map<string, string[]>();
   /** The `likeness` of each folder above the files. */
   private readonly folders = new Set<string>();
@@ -83,7 +81,9 @@ export class Ledger {
     private readonly disk: Disk,
     /** `isOfState` is false if only a mark has changed. */
     private readonly onChange: (isOfState: boolean) => void = () => undefined,
-  ) {}
+  ) {
+    this.marks = new Marks(disk, this.runs, () => onChange(false));
+  }
 
   /** An event on a file or a folder. What rests on it is withdrawn at once, and comes back only if its stamp is the same. */
   touch(path: string): void {
@@ -92,6 +92,7 @@ export class Ledger {
       for (const state of paths.map((path) => this.files.get(path))) if (state) this.doubt(state);
     };
     for (const touched of this.underWay) touched.add(key);
+    this.runs.touch(key);
     const names = this.names.get(this.disk.path.dirname(key));
     if (names && mayBeEvidence(this.disk.path.basename(path))) void names.compare();
     // A folder has a state of its own where a renamed file stands in for a listed one.
@@ -105,6 +106,7 @@ export class Ledger {
   observe(path: string): Promise<FileState> {
     return this.watching(async (touched) => {
       const info = await settledInfo(this.disk, path).catch(() => undefined);
+      if (info) this.runs.reconcile({ path, stamp: info.stamp }, likeness(path));
       const old = this.files.get(path);
       if (info && old?.isOf(info) && old.isSettled) return old;
       return info ? this.begin(path, info.stamp, info.isSettled, touched) : this.ended(path, '');
@@ -125,10 +127,7 @@ export class Ledger {
     const known = this.names.get(likeness(folder));
     await known?.compare();
     if (known?.isCurrent && known.path === folder) return known;
-    const state = new NamesState(this.disk, folder, () => {
-      this.revision++;
-      this.onChange(true);
-    });
+    const state = new NamesState(this.disk, folder, () => this.changed());
     this.names.set(likeness(folder), state);
     await state.compare();
     return state;
@@ -180,48 +179,45 @@ export class Ledger {
     if (this.files.get(state.path) !== state) return;
     const { events } = state;
     const info = await statIfPresent(this.disk, state.path);
+    if (!state.isOf(info))
+      this.runs.reconcile({ path: state.path, stamp: info?.stamp ?? ABSENT }, likeness(state.path));
     if (!state.isOf(info) || (state.standing === 'doubted' && !state.isSettled)) this.end(state);
     else if (state.events === events && state.standing === 'doubted') this.set(state, 'current');
   }
 
-  /** `sources` are the checksum files. Within one `run`, a file that two names reach keeps its worse verdict. */
-  mark(state: FileState, passed: boolean | undefined, sources: readonly FileState[], run: object): void {
-    const old = this.marks.get(state.path);
-    if (old?.run === run && !old.passed) return;
-    if (passed !== undefined) this.marks.set(state.path, { passed, state, sources, run, number: this.marksMade++ });
-    else if (old) this.marks.delete(state.path);
-    this.onChange(false);
-  }
-
-  /** Removes the file's mark, if `run` made it. */
-  unmark(path: string, run: object): void {
-    if (this.marks.get(path)?.run !== run) return;
-    this.marks.delete(path);
-    this.onChange(false);
-  }
-
-  get hasMarks(): boolean {
-    return this.marks.size > 0;
-  }
-
-  /** The spelling under which this file has its latest mark. Within one run, a failure comes first. */
-  async markedSpelling(path: string): Promise<string | undefined> {
-    const marks = this.spellings.get(likeness(path))?.flatMap((spelling) => this.marks.get(spelling) ?? []) ?? [];
-    marks.sort((a, b) => (a.run === b.run && Number(a.passed) - Number(b.passed)) || b.number - a.number);
-    const sameFiles = new SameFiles(this.disk);
-    for (const { state } of marks) if (await sameFiles.isSame(path, state.path)) return state.path;
-    return undefined;
-  }
-
-  markOf(path: string): Mark | undefined {
-    const mark = this.marks.get(path);
-    if (!mark || mark.sources.some(({ isCurrent }) => !isCurrent)) return undefined;
-    return !mark.state.isCurrent ? 'changed' : mark.passed ? 'matches' : 'differs';
-  }
-
-  basisOfMark(path: string): FileState[] {
-    const mark = this.marks.get(path);
-    return mark ? [mark.state, ...mark.sources] : [];
+  /**
+   * Gives `work` a function that starts to keep the states of a table's files. Each match gets the mark `passed`. If
+   * `isFresh`, the work reads every file and takes nothing from the cache.
+   */
+  async running<T>(
+    { engine, isFresh }: { engine: Engine; isFresh: boolean },
+    work: (track: (rows: ResultTable, mark: Omit<Run['mark'], 'number'>) => RunStates) => Promise<T>,
+  ): Promise<T> {
+    const started: Run[] = [];
+    const track = (touched: ReadonlySet<string>, rows: ResultTable, mark: Omit<Run['mark'], 'number'>): RunStates => {
+      const states: RunStates = new RunStates(rows, {
+        rules: this.disk.path,
+        touched,
+        // A few files are not worth starting the sidecar for, and on Windows its stamps lack the files' identity.
+        stampsOf: (paths, signal) =>
+          paths.length <= STATS_AT_ONCE || this.disk.path.sep === '\\'
+            ? stampsOf(this.disk, paths)
+            : engine.stampFiles(paths, { signal }),
+        share: (sighting, key) =>
+          this.share(isFresh && sighting.digests ? { ...sighting, isFresh } : sighting, key, states),
+        onChange: () => this.changed(),
+      });
+      const run = { states, mark: { ...mark, number: this.marks.nextNumber() } };
+      started.push(run);
+      this.runs.add(run);
+      return states;
+    };
+    try {
+      return await this.watching((touched) => work((...table) => track(touched, ...table)));
+    } finally {
+      for (const { match, mark } of started.flatMap((run) => this.runs.finish(run)))
+        this.marks.keep({ ...mark, state: this.takeOver(match) });
+    }
   }
 
   /** Runs work that looks at files, and gives it the paths that events name meanwhile. */
@@ -231,15 +227,23 @@ export class Ledger {
     return work(touched).finally(() => this.underWay.delete(touched));
   }
 
-  /** What is known of a file whose `info` has just been taken, or nothing if there is no such file. */
-  recall(path: string, info: FileInfo | undefined): HashedFile | undefined {
+  /** Takes note of a file whose `info` has just been taken, or of its absence. Returns the digests that are known of it. */
+  lookUp(path: string, info: FileInfo | undefined): Hashed | undefined {
+    const key = likeness(path);
+    this.share({ path, stamp: info?.stamp ?? ABSENT }, key);
     const state = this.files.get(path);
-    if (state && !state.isOf(info)) this.end(state);
-    else if (state?.cached && state.isSettled) {
-      const { size, digests, noValue } = state.cached;
-      return { path, size, digests, ...(noValue && { noValue }), state };
+    let known: Hashed | undefined = state?.isSettled ? state.cached : undefined;
+    for (const { match } of this.runs.matchesLike(key)) {
+      if (match.state.path === path && match.isSettled && !match.hasEnded)
+        known = { size: match.size, ...known, digests: { ...match.digests, ...known?.digests } };
     }
-    return undefined;
+    return known;
+  }
+
+  /** Gives a state to what `lookUp` has just returned. */
+  recall(path: string, info: FileInfo, { size, digests, noValue }: Hashed, touched: ReadonlySet<string>): HashedFile {
+    const file = { path, size, digests, ...(noValue && { noValue }) };
+    return this.record(file, { ...info, isSettled: true }, touched, this, true);
   }
 
   /** Takes in a file that has been read since `info` was taken. Only a `reader`'s own findings add up with it, unless `adds`. */
@@ -249,11 +253,12 @@ export class Ledger {
     touched: ReadonlySet<string>,
     reader: object,
     adds: boolean,
-  ): HashedFile {
+  ): HashedFile & { readonly state: State } {
     const { path, size, digests, noValue, stamp: read = info.stamp } = result;
     // The engine's stamp is of the very bytes. The disk's, where it agrees, is the fuller one on Windows.
     const isAsSeen = isSameState(read, info.stamp);
     const stamp = isAsSeen ? info.stamp : read;
+    this.runs.reconcile({ path, stamp, digests, isFresh: !adds }, likeness(path));
     const old = this.files.get(path);
     const shared = Object.keys(digests).filter((id) => old?.seen?.[id] !== undefined);
     const isSame =
@@ -276,6 +281,25 @@ export class Ledger {
     return { ...result, state };
   }
 
+  /** Ends every state of a file that contradicts what has been seen of it, except those of the run that saw it. */
+  private share(sighting: Sighting, key: string, except?: RunStates): void {
+    const { path, stamp, digests = {}, isFresh } = sighting;
+    this.runs.reconcile(sighting, key, except);
+    const state = this.files.get(path);
+    if (!state) return;
+    const hasOtherDigest = Object.entries(digests).some(([id, digest]) => (state.seen?.[id] ?? digest) !== digest);
+    if (!isSameState(state.stamp, stamp) || hasOtherDigest) this.end(state);
+    else if (isFresh) state.cached = undefined;
+  }
+
+  /** Gives a state of its own to a match of a run that is no longer kept. */
+  private takeOver({ state: { path, stamp, isCurrent }, hasEnded, size, isSettled, digests }: Match): FileState {
+    if (hasEnded) return this.ended(path, stamp);
+    const { state } = this.record({ path, size, digests }, { size, stamp, isSettled }, new Set(), this, true);
+    if (!isCurrent) this.doubt(state);
+    return state;
+  }
+
   private begin(path: string, stamp: string, isSettled: boolean, touched: ReadonlySet<string>): State {
     const [old, state] = [this.files.get(path), new State(this, path, stamp, isSettled)];
     if (old) this.end(old);
@@ -284,12 +308,11 @@ export class Ledger {
     const key = likeness(path);
     if (!this.spellings.get(key)?.includes(path)) addTo(this.spellings, key, path);
     for (let folder = dirname(key); !this.folders.has(folder); folder = dirname(folder)) this.folders.add(folder);
-    for (let above = key, last = ''; touched.size > 0 && above !== last; [above, last] = [dirname(above), above])
-      if (touched.has(above)) this.doubt(state);
+    if (isTouched(this.disk.path, touched, key)) this.doubt(state);
     for (const oldest of this.files.size > MOST_FILES ? this.files.values() : []) {
       if (this.files.size <= MOST_FILES * 0.9) break;
       this.end(oldest);
-      this.marks.delete(oldest.path);
+      this.marks.forget(oldest.path);
       if (this.spellings.get(likeness(oldest.path))?.length === 1) this.spellings.delete(likeness(oldest.path));
     }
     return state;
@@ -321,6 +344,10 @@ export class Ledger {
   private set(state: State, standing: State['standing']): void {
     if (state.standing === standing || state.standing === 'ended') return;
     state.standing = standing;
+    this.changed();
+  }
+
+  private changed(): void {
     this.revision++;
     this.onChange(true);
   }

@@ -1,8 +1,7 @@
 // Records in the ledger what a verification found about each file, for the Explorer's badges.
-import type { ChecksumList } from '../checksums/reading/list';
 import type { FileState } from '../engine/results';
 import { signatureCandidates } from '../signatures/beside';
-import { discreditsMatches, type Signature } from '../signatures/signature';
+import { discreditsMatches } from '../signatures/signature';
 import {
   signaturesOf,
   verify,
@@ -28,29 +27,34 @@ export async function verifyAndMark(
   const absentSignatures = absences.filter((state) => state !== undefined);
   let dependencies: FileState[] = [target.state];
   let isReliable = false;
-  const onLoaded = (list: ChecksumList, signature: Signature): void => {
-    dependencies = [target.state, ...absentSignatures, ...(signature.basis ?? []), ...(list.embedding?.basis ?? [])];
-    if (signature.signers.length > 0) dependencies.push(ledger.keysState);
-    isReliable = !discreditsMatches(signature);
-    sink.onLoaded?.(list, signature);
-  };
   const onFile = (rows: readonly Row[]): void => {
     const { file, status } = worstOf(rows) ?? {};
     const isDecided = status === 'mismatch' || (status === 'ok' && isReliable);
-    if (file?.state) ledger.mark(file.state, isDecided ? status === 'ok' : undefined, dependencies, sink);
+    if (file?.state) ledger.marks.set(file.state, isDecided ? status === 'ok' : undefined, dependencies, sink);
     // It is too large to be read again automatically, but its last result is known to be out of date.
-    for (const row of rows) if (row.status === 'held' && ledger.markOf(row.path) === 'changed') row.status = 'changed';
+    for (const row of rows)
+      if (row.status === 'held' && ledger.marks.of(row.path) === 'changed') row.status = 'changed';
     sink.onFile?.(rows);
   };
-  const outcome = await verify(host, target, policy, { ...sink, onLoaded, onFile });
-  await compareAll(statesOf(outcome.evidence.report.rows, dependencies), sink.signal);
+  const onResults: Sink['onResults'] = (start, end) => {
+    ledger.marks.onChange();
+    sink.onResults?.(start, end);
+  };
+  const outcome = await ledger.running({ engine: host.engine, isFresh: !policy.isAutomatic }, (track) => {
+    const onLoaded: Sink['onLoaded'] = (list, signature, rows) => {
+      dependencies = [target.state, ...absentSignatures, ...(signature.basis ?? []), ...(list.embedding?.basis ?? [])];
+      if (signature.signers.length > 0) dependencies.push(ledger.keysState);
+      isReliable = !discreditsMatches(signature);
+      rows.states = track(rows, { passed: isReliable || undefined, sources: dependencies, run: sink });
+      sink.onLoaded?.(list, signature, rows);
+    };
+    return verify(host, target, policy, { ...sink, onLoaded, onFile, onResults });
+  });
   const { evidence } = outcome;
+  const { rows } = evidence.report;
+  await compareAll([...dependencies, ...rows.detailed().map(({ file }) => file?.state)], sink.signal);
+  await rows.states?.compare(sink.signal);
   return { ...outcome, evidence: { ...evidence, dependencies: [...evidence.dependencies, ...absentSignatures] } };
-}
-
-function* statesOf(rows: readonly Row[], dependencies: FileState[]): Generator<FileState | undefined> {
-  yield* dependencies;
-  for (const { file } of rows) yield file?.state;
 }
 
 export function markFile(ledger: Ledger, outcome: FileOutcome): void {
@@ -60,5 +64,5 @@ export function markFile(ledger: Ledger, outcome: FileOutcome): void {
   if (signaturesOf(evidence).some(({ signers }) => signers.length > 0)) others.push(ledger.keysState);
   // A checksum file with a bad signature says nothing about the file, either way.
   const isDamaged = reasons.some(({ code, source }) => code === 'mismatch' || (code === 'badSignature' && !source));
-  if (own) ledger.mark(own, verdict === 'ok' || isDamaged ? verdict === 'ok' : undefined, others, outcome);
+  if (own) ledger.marks.set(own, verdict === 'ok' || isDamaged ? verdict === 'ok' : undefined, others, outcome);
 }

@@ -37,7 +37,7 @@ export async function planReplacement(
   const mismatch = outcome?.reasons.find(({ code }) => code === 'mismatch');
   if (mismatch) return { existing, contradictedBy: mismatch.source?.path ?? file };
 
-  const rows = doneOf(outcome?.evidence.sources ?? []).flatMap((source) => source.rows);
+  const rows = doneOf(outcome?.evidence.sources ?? []).flatMap((source) => [...source.rows]);
   let root = rows.find((row) => row.file?.digests['blake3'] !== undefined)?.file?.digests['blake3'];
   const rootOfFile = async (): Promise<string> => (root ??= await blake3Of(backend, file, options));
   const ownTree = existing.includes(tree) ? tree : await treeBeside(disk, file);

@@ -1,6 +1,6 @@
 // A file's badge in the Explorer.
 import { t } from '@vscode/l10n';
-import type { Mark } from '../freshness/ledger';
+import type { Mark } from '../freshness/marks';
 
 export function viewOfBadge(mark: Mark): { symbol: string; tooltip: string; isAlarming: boolean } {
   switch (mark) {

@@ -80,7 +80,7 @@ export function viewOfFile(outcome: FileOutcome): FileView {
     if (isByOwn || own?.scheme !== undefined) return { ...common, decidedBy: 'signature', path, sourceName };
     return { ...common, decidedBy: 'nothing', path: undefined, sourceName };
   }
-  const row = worstOf(source.rows);
+  const row = worstOf([...source.rows]);
   const problems = source.list.problems.map(({ message }) => message);
   const isInName = source.pairing === 'crcInName';
   return {

@@ -85,9 +85,9 @@ function partsOf(report: Source): HeadlinePart[] {
     if (count === 0) return [];
     const names = new Set<string>();
     let line: number | undefined;
-    for (const { status, name, entry } of rows) {
-      if (!statuses.includes(status)) continue;
-      line ??= entry.digestSpan.line;
+    for (const index of rows.indexesWith(...statuses)) {
+      const name = rows.nameAt(index);
+      line ??= rows.layout.entries.lineAt(index);
       if (count > mostNamed || names.add(name).size === count) break;
     }
     const brief = describe(counted(count), count === 1);
@@ -141,7 +141,7 @@ function gistOf({ verdict, reasons, evidence }: ChecksumFileOutcome, hasFew: boo
   if (has('outOfDate')) return 'changed';
 
   const isOnlyMissing = reasons.every(({ code }) => code === 'fileMissing');
-  const isInDoubt = counts.refused > 0 || rows.some(({ isDoubtful }) => isDoubtful);
+  const isInDoubt = counts.refused > 0 || rows.detailed().some(({ isDoubtful }) => isDoubtful);
   if (isInDoubt || (has('fileMissing') && !hasFew)) return 'unsure';
   if (isOnlyMissing) return counts.missing > 3 * counts.ok ? 'matches' : 'open';
   const isQuiet = reasons.every(({ code }) => ['fileMissing', 'fileNotChecked', 'noProof'].includes(code));

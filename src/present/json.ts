@@ -35,14 +35,11 @@ interface PublicDigest {
 }
 
 export function toPublic({ verdict, evidence: { report } }: ChecksumFileOutcome, mostRows = Infinity): PublicReport {
-  const entries = byLine(report.rows.slice(0, mostRows)).map(({ row, others }): PublicEntry => ({
-    line: (row.entry.extras?.pin?.origin ?? row.entry.digestSpan).line + 1,
-    ...(row.entry.extras?.pin?.origin && { source: row.entry.extras.pin.origin.name }),
-    name: row.name,
-    ...publicDigest(row),
-    ...(row.note !== undefined && { note: row.note }),
-    ...(others.length > 0 && { also: others.map(publicDigest) }),
-  }));
+  const entries: PublicEntry[] = [];
+  for (const { row, others } of byLine(report.rows)) {
+    if (entries.length === mostRows) break;
+    entries.push(publicEntry(row, others));
+  }
   const problems = report.list.problems.map(({ line = 0, message }) => ({ line: line + 1, message }));
   const { notes, list, base, otherBase, signature } = report;
   return {
@@ -56,6 +53,23 @@ export function toPublic({ verdict, evidence: { report } }: ChecksumFileOutcome,
     base: base.folder,
     ...(otherBase !== undefined && { otherBase }),
     signature: toPublicSignature(signature),
+  };
+}
+
+function publicEntry(row: Row, others: readonly Row[]): PublicEntry {
+  const origin = row.entry.extras?.pin?.origin;
+  const line = (origin ?? row.entry.digestSpan).line + 1;
+  const { name, note, status } = row;
+  // Nearly all entries are like this, and a literal is several times as quick to make as the object below.
+  if (status === 'ok' && !origin && note === undefined && others.length === 0)
+    return { line, name, algorithm: row.algorithm.id, expected: row.expected, status };
+  return {
+    line,
+    ...(origin && { source: origin.name }),
+    name,
+    ...publicDigest(row),
+    ...(note !== undefined && { note }),
+    ...(others.length > 0 && { also: others.map(publicDigest) }),
   };
 }
 

@@ -3,7 +3,7 @@ import { t } from '@vscode/l10n';
 import type { ChecksumList, Problem } from '../checksums/reading/list';
 import { addTo } from '../common/collections';
 import { joinNotes } from '../common/text';
-import type { Signature } from '../signatures/signature';
+import { discreditsMatches, type Signature } from '../signatures/signature';
 import { isAbsent, type Row, type Source, type Status } from '../verify';
 import { isSelection } from './headline';
 import { isDiscreditedMatch, statusWords } from './summary';
@@ -63,17 +63,19 @@ export type ScrollMark = 'match' | 'differ' | 'warning';
 export function scrollMarksOf(report: Source): Map<ScrollMark, { first: number; last: number }[]> {
   const { rows, list, signature } = report;
   const hasFew = isSelection(report);
+  const gap = Math.max(1, Math.ceil(list.lines.length / MOST_MARKS));
+  const markOf = (status: Status | undefined): ScrollMark | undefined => {
+    if (status === 'mismatch') return 'differ';
+    if (status === 'ok' && hasFew) return discreditsMatches(signature) ? 'warning' : 'match';
+    const isQuiet = status === undefined || status === 'ok' || status === 'skipped' || (hasFew && isAbsent(status));
+    return isQuiet ? undefined : 'warning';
+  };
   const lines = new Map<ScrollMark, number[]>();
-  for (const row of rows) {
-    const { line } = row.entry.digestSpan;
-    if (row.status === 'mismatch') addTo(lines, 'differ', line);
-    else if (row.status === 'ok') {
-      if (hasFew) addTo(lines, isDiscreditedMatch(row, signature) ? 'warning' : 'match', line);
-    } else if (row.status !== 'skipped' && !(hasFew && isAbsent(row.status))) addTo(lines, 'warning', line);
+  for (let index = 0; index < rows.length; index++) {
+    const mark = markOf(rows.statusAt(index));
+    if (mark) addTo(lines, mark, rows.layout.entries.lineAt(index));
   }
   for (const { line } of list.problems) if (line !== undefined) addTo(lines, 'warning', line);
-
-  const gap = Math.max(1, Math.ceil(list.lines.length / MOST_MARKS));
   return new Map(Array.from(lines, ([mark, own]) => [mark, joined(own, gap)]));
 }
 

@@ -47,7 +47,7 @@ export function withoutMoves(report: Source): Source {
   return {
     ...report,
     counts: { ...report.counts, missing, ignored: 0 },
-    rows: report.rows.filter(({ entry }) => !moved.has(entry)),
+    rows: report.rows.without(({ entry }) => moved.has(entry)),
   };
 }
 

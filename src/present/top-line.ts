@@ -110,8 +110,8 @@ function segmentsOfSignature(signature: Signature | undefined): Segment[] {
   return [{ text: marked(tone, brief), tooltip, command: 'showSignature' }];
 }
 
-function isOfBag({ path = '', rows }: Source): boolean {
-  return isBagItManifest(lastPart(path)) && rows.some(({ name }) => /^(?:data\/|bagit\.txt$)/.test(name));
+function isOfBag({ path = '', list }: Source): boolean {
+  return isBagItManifest(lastPart(path)) && list.entries.some(({ name }) => /^(?:data\/|bagit\.txt$)/.test(name));
 }
 
 function marked(tone: Tone, text: string): string {

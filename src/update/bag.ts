@@ -4,7 +4,6 @@ import { BAG_FETCH, BAG_INFO, decodeTagFile, isSameOxum, manifestsAmong } from '
 import { measurePayload, namesToFetch, OXUM, oxumOf, versionOf } from '../checksums/embedded/bag-files';
 import { SourceText } from '../checksums/embedded/source';
 import { isBagItManifest } from '../checksums/reading/file-name';
-import type { ChecksumList, Entry } from '../checksums/reading/list';
 import { UsageError } from '../common/errors';
 import { nameStyleOf, readAtMost, statIfPresent, type Disk } from '../engine/disk/disk';
 import { journalPathOf } from '../engine/journal';
@@ -17,6 +16,7 @@ import {
   type Host,
   type Policy,
   type Source,
+  type EntryTest,
 } from '../verify';
 import { updateChecksumFile } from './checksum-file';
 import { whyNotEditable } from './edits';
@@ -173,7 +173,7 @@ async function suspectsAmongNew(
   request: UpdateRequest,
 ): Promise<string[]> {
   const unlisted = new Set(manifests.flatMap(({ audit }) => audit?.unlisted.map(({ name }) => name) ?? []));
-  const select = ({ entries }: ChecksumList): Entry[] => entries.filter(({ name }) => unlisted.has(name));
+  const select = (): EntryTest => (entry) => unlisted.has(entry.name);
   const { evidence } = await verify(host, { kind: 'checksumFile', path: declaration, select }, DEFAULT_POLICY, {
     signal: request.signal,
   });

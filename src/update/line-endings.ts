@@ -2,7 +2,8 @@ import { t } from '@vscode/l10n';
 import { readAtMost } from '../engine/disk/disk';
 import type { Backend } from '../engine/engine';
 import { hashBytes } from '../engine/hashing';
-import { LARGEST_TEXT, withLineEndings, type Row } from '../verify';
+import { LARGEST_TEXT, withLineEndings } from '../engine/text-variants';
+import type { Row } from '../verify';
 
 export type Misended = Pick<Row, 'name' | 'path' | 'algorithm' | 'expected' | 'lineEndings'>;
 

@@ -2,8 +2,6 @@
 import type { Finder } from '../checksums/finding/finder';
 import { peersOf } from '../checksums/finding/peers';
 import { statementOfFileName } from '../checksums/reading/file-name';
-import { inFoldedForm, isFolded, type FoldedList } from '../checksums/reading/folding';
-import type { ChecksumList } from '../checksums/reading/list';
 import { lastPart } from '../checksums/reading/looks';
 import { filterInTurn, groupBy, unique } from '../common/collections';
 import { eachLimited } from '../common/pace';
@@ -17,9 +15,9 @@ import { isGood } from '../signatures/signature';
 import { listScope } from './audit-scope';
 import type { Audit, Checked, Move, Results, Source, Unlisted } from './evidence';
 import type { AuditPolicy, Host, Sink } from './request';
-import { compareAllRows } from './rows/all-rows';
-import type { CompareOptions } from './rows/comparer';
+import { compareEntries, type PassOptions } from './rows/pass';
 import { checkPresence } from './rows/presence';
+import type { ResultTable } from './rows/result-table';
 import { isAbsent, type Row } from './rows/row';
 import { sourcesOf } from './sources';
 
@@ -30,12 +28,11 @@ export async function compareAndAudit(
   host: Host,
   finder: Finder,
   source: Unchecked,
-  loaded: ChecksumList | FoldedList,
-  options: CompareOptions & Pick<Sink, 'onCompared'> & { readonly policy: { readonly audit: AuditPolicy } },
+  rows: ResultTable,
+  options: PassOptions & Pick<Sink, 'onCompared'> & { readonly policy: { readonly audit: AuditPolicy } },
 ): Promise<{ report: Source; sources: Checked<Source>[] }> {
   const { audit: policy } = options.policy;
-  const { entries } = inFoldedForm(loaded);
-  const listed = entries.namesBetween(0, entries.length).map((name) => finder.pathOf(name));
+  const listed = source.list.entries.names().map((name) => finder.pathOf(name));
   const isUpdate = policy.purpose !== 'report';
   const isStrict = !isUpdate && isGood(source.signature);
   const manifest = isUpdate ? source.list.embedding?.parts?.find(({ name }) => !name.startsWith('tag')) : undefined;
@@ -57,21 +54,24 @@ export async function compareAndAudit(
   let backend: Backend = host;
   let results: Results;
   let candidates = listing;
-  if (listing && isFolded(loaded)) {
-    const presence = await checkPresence(host, finder, loaded, listed, listing, options);
+  if (listing && policy.purpose === 'addNewFiles') {
+    const presence = await checkPresence(host, finder, source.list, listed, listing, options);
     results = presence.results;
     backend = reader(presence.others.files);
     if (!manifest) candidates = presence.others;
   } else {
     const isMetered = isUpdate && listing !== undefined;
     if (isMetered) backend = reader(listing.files);
-    results = await compareAllRows(
+    results = await compareEntries(
       backend,
       finder,
       source.list,
+      rows,
       isMetered ? { ...options, onProgress: undefined } : options,
     );
   }
+  // A move refers to the rows of a missing file, and an update to any row.
+  results.rows.keep((status) => isUpdate || isAbsent(status));
   // To an update, a file whose name now belongs to a folder has been deleted.
   for (const row of isUpdate ? results.rows.filter(({ status }) => status === 'unreadable') : [])
     if ((await statIfPresent(host.disk, row.path))?.kind === 'folder') row.status = 'missing';
@@ -114,7 +114,9 @@ async function auditOf(
     }
   const peers = own === undefined || isStrict || source.list.embedding ? [] : await peersOf(disk, own);
   const peerFiles = peers.flatMap(({ files }) => files);
-  const isListed = finder.folders.sameFiles.among(rows.map(({ path }) => path));
+  const isListed = finder.folders.sameFiles.among(
+    Array.from({ length: rows.length }, (_, index) => rows.pathAt(index)),
+  );
   const hasOwnName = finder.folders.sameFiles.among([...ownFiles, ...peerFiles]);
   // Only a checksum file is followed through links. Anyone can add a link named like a signature, to hide another file.
   const lists = own === undefined || isStrict ? [] : [own, ...peers.map(({ path }) => path)];
@@ -131,8 +133,9 @@ async function auditOf(
   const paths = others.flatMap((file) => ('error' in file || exempt.has(file.path) ? [] : file.path));
   const skipped = others.flatMap((file) => ('error' in file && !exempt.has(file.path) ? file : []));
 
-  const missing = rows.filter(({ status }) => isAbsent(status));
-  const algorithms = algorithmsInUse(source, hashesUnlisted ? rows : missing, hashesUnlisted);
+  const detailed = rows.detailed();
+  const missing = detailed.filter(({ status }) => isAbsent(status));
+  const algorithms = algorithmsInUse(source, hashesUnlisted ? detailed : missing, hashesUnlisted);
   const results = new Map<string, FileResult>();
   for (const path of algorithms.length > 0 ? paths.filter((path) => finder.mayRefuse(path)) : []) {
     const error = await finder.refusalOf(path);
@@ -148,7 +151,7 @@ async function auditOf(
   const taken = new Set(moves.map(({ to }) => to));
   const circular = [own ?? [], peers.filter(({ listsOwner }) => listsOwner).map(({ path }) => path)].flat();
   const isCircular = await leadsToOneOf(disk, circular);
-  const mismatches = rows.filter(({ status }) => status === 'mismatch');
+  const mismatches = detailed.filter(({ status }) => status === 'mismatch');
   return {
     moves,
     unlisted: unlisted.filter((file) => !taken.has(file)),
@@ -168,7 +171,7 @@ function algorithmsInUse({ rows: all, path = '' }: Source, rows: readonly Row[],
         ?.algorithms?.slice(0, 1)
         .map(({ id }) => id) ?? []
     );
-  const proven = rows.length > 0 ? all.filter((row) => row.algorithm !== row.entry.algorithm) : [];
+  const proven = rows.length > 0 ? all.detailed().filter((row) => row.algorithm !== row.entry.algorithm) : [];
   return unique([...rows, ...proven].map(({ algorithm }) => algorithm.id));
 }
 

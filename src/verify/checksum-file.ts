@@ -2,9 +2,8 @@
 import { declarationOr } from '../checksums/embedded/bag-files';
 import type { ListLocation } from '../checksums/finding/bounds';
 import { Finder } from '../checksums/finding/finder';
-import { chunksOfList, listWithProblem, loadChecksumBytes, loadChecksumText, loadFolded } from '../checksums/load';
+import { chunksOfList, listWithProblem, loadChecksumBytes, loadChecksumText } from '../checksums/load';
 import type { LoadOptions } from '../checksums/load';
-import { asFolded, inFoldedForm, isFolded, type FoldedList } from '../checksums/reading/folding';
 import type { ChecksumList } from '../checksums/reading/list';
 import { unique } from '../common/collections';
 import { toFileError } from '../engine/disk/disk';
@@ -16,9 +15,8 @@ import { possibleCorruption } from './corruption';
 import type { Checked, ChecksumFileEvidence, Source } from './evidence';
 import { problemsBehindDecoys, problemsBesideList } from './other-readings';
 import { signatureRequest, type ChecksumFileTarget, type Host, type Policy, type Sink } from './request';
-import { compareAllRows } from './rows/all-rows';
-import type { CompareOptions } from './rows/comparer';
-import { compareInOrder } from './rows/in-order';
+import { compareEntries, tableFor, type PassOptions } from './rows/pass';
+import { ResultTable } from './rows/result-table';
 import { countFiles } from './rows/row';
 import { SignedBytes } from './signed/signed-bytes';
 import { sourcesOf } from './sources';
@@ -33,11 +31,15 @@ export async function gatherForChecksumFile(
   const { path } = where;
   const request = signatureRequest(host, policy, sink);
   const bytes = new SignedBytes(host.disk, where, request);
-  const mayFold = policy.audit ? policy.audit.purpose === 'addNewFiles' : sink.printer !== undefined;
-  const loaded = await load(host, target, where, bytes, mayFold).catch(toFileError);
+  const loaded = await load(host, target, where, bytes).catch(toFileError);
   if ('code' in loaded) {
     const list = listWithProblem(describeError(loaded));
-    const nothing = { rows: [], counts: countFiles([]), base: { folder: where.folder, prefix: '' }, notes: [] };
+    const nothing = {
+      rows: ResultTable.of([]),
+      counts: countFiles([]),
+      base: { folder: where.folder, prefix: '' },
+      notes: [],
+    };
     const report: Source = { ...nothing, path, list, signature: unsigned(request), covers: 'files' };
     const sources = [{ notDone: { path: path ?? '-', error: loaded } }];
     return { kind: 'checksumFile', sources, report, dependencies: [], isOutOfDate: false };
@@ -45,30 +47,28 @@ export async function gatherForChecksumFile(
 
   const signature = await bytes.signatureOf(host, loaded);
   const finder = await Finder.open(host.disk, loaded, where);
-  const folded = inFoldedForm(loaded);
-  const doubts = await problemsBesideList(host, folded, finder, { ...where, policy });
+  const doubts = await problemsBesideList(host, loaded, finder, { ...where, policy });
   if (isGood(signature))
-    doubts.push(...(await problemsBehindDecoys(host, folded, finder, bytes, { ...where, policy })));
+    doubts.push(...(await problemsBehindDecoys(host, loaded, finder, bytes, { ...where, policy })));
   const problems = [...loaded.problems, ...doubts].sort((a, b) => (a.line ?? 0) - (b.line ?? 0));
-  const list: ChecksumList = { ...loaded, problems, entries: isFolded(loaded) ? [] : loaded.entries };
-  const only = await target.select?.(list);
-  sink.onLoaded?.(list, signature);
+  const list: ChecksumList = { ...loaded, problems };
+  const rows = tableFor(list, finder, policy.ignoresMissing, await target.select?.(list));
+  sink.onLoaded?.(list, signature, rows);
 
-  const options: CompareOptions = { ...sink, ...where, policy, only, explanations: host.explanations };
+  const options: PassOptions = { ...sink, ...where, policy, explanations: host.explanations };
   const source = { path, list, signature, covers: list.embedding?.hasEmptyPayload ? 'emptyPayload' : 'files' } as const;
   let report: Source;
   let sources: Checked<Source>[] | undefined;
   if (policy.audit) {
     const auditing = { ...options, policy: { ...policy, audit: policy.audit } };
-    ({ report, sources } = await compareAndAudit(host, finder, source, loaded, auditing));
-  } else if (sink.printer && isFolded(loaded))
-    report = { ...source, ...(await compareInOrder(host, finder, loaded, sink.printer, options)) };
-  else report = { ...source, ...(await compareAllRows(host, finder, list, options)) };
-  if (!policy.isAutomatic) report = { ...report, possibleCorruption: await possibleCorruption(host.disk, report) };
+    ({ report, sources } = await compareAndAudit(host, finder, source, rows, auditing));
+  } else report = { ...source, ...(await compareEntries(host, finder, list, rows, options)) };
+  if (!policy.isAutomatic && !sink.wantsOnlyVerdict)
+    report = { ...report, possibleCorruption: await possibleCorruption(host.disk, report) };
 
   const dependencies = [...(signature.basis ?? []), ...(list.embedding?.basis ?? [])];
   // A renamed file stands in for its entry only while no file has the listed name.
-  const renamed = host.observe && report.rows.filter(({ isRenamed }) => isRenamed);
+  const renamed = host.observe && report.rows.detailed().filter(({ isRenamed }) => isRenamed);
   const folders = renamed?.flatMap((row) =>
     [row.path, finder.pathOf(row.entry.name)].map((own) => host.disk.path.dirname(own)),
   );
@@ -105,13 +105,10 @@ async function load(
   { content }: ChecksumFileTarget,
   where: LoadOptions,
   bytes: SignedBytes,
-  mayFold: boolean,
-): Promise<ChecksumList | FoldedList> {
+): Promise<ChecksumList> {
   if (content && 'text' in content) {
     await bytes.keepText(content.text);
-    const list = await loadChecksumText(disk, content.text, where, content.encoding);
-    return mayFold ? asFolded(list) : list;
+    return loadChecksumText(disk, content.text, where, content.encoding);
   }
-  const chunks = bytes.keep(content?.chunks ?? chunksOfList(disk, where.path ?? ''));
-  return (mayFold ? loadFolded : loadChecksumBytes)(disk, chunks, where);
+  return loadChecksumBytes(disk, bytes.keep(content?.chunks ?? chunksOfList(disk, where.path ?? '')), where);
 }

@@ -15,7 +15,7 @@ const FRESH_MS = 12 * 3600_000;
 export async function possibleCorruption(disk: Disk, source: Source): Promise<Row[]> {
   const { list, rows, counts, path } = source;
   if (counts.mismatch === 0 || path === undefined || (await isSingleDownload(disk, path, source))) return [];
-  const suspects = rows.filter((row) => mayBeCorrupt(list, row) && !row.isExplained && !row.isRenamed);
+  const suspects = rows.detailed().filter((row) => mayBeCorrupt(list, row) && !row.isExplained && !row.isRenamed);
   return unmodifiedSince(disk, path, suspects);
 }
 

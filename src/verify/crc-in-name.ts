@@ -1,5 +1,6 @@
 import { t } from '@vscode/l10n';
 import { emptyList } from '../checksums/load';
+import { EntryTable } from '../checksums/reading/entry-table';
 import type { ChecksumList } from '../checksums/reading/list';
 import { PLAIN } from '../checksums/reading/spellings';
 import { crcInName, mayBeNumber } from '../digests/in-name';
@@ -22,5 +23,5 @@ export function listInName(name: string): ChecksumList | undefined {
     spelling: PLAIN,
     extras: { ifDiffers: mayBeNumber(digest) ? doubt : undefined },
   };
-  return { ...emptyList(), entries: [entry] };
+  return { ...emptyList(), entries: EntryTable.of([entry]) };
 }

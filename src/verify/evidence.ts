@@ -4,6 +4,7 @@ import type { ChecksumList, Skip } from '../checksums/reading/list';
 import type { Judgement, KnownDigests } from '../digests/judge';
 import type { FailedFile, FileError, FileResult, FileState } from '../engine/results';
 import type { Signature } from '../signatures/signature';
+import type { ResultTable } from './rows/result-table';
 import type { Counts, Row } from './rows/row';
 
 export type Checked<T> = { readonly done: T } | { readonly notDone: NotDone };
@@ -16,8 +17,7 @@ export interface NotDone {
 
 /** The result of comparing one checksum file's entries with their files. */
 export interface Results {
-  /** One for each entry that was checked, in order. */
-  readonly rows: readonly Row[];
+  readonly rows: ResultTable;
   /** Of files, not entries: a file counts once, under its worst status. */
   readonly counts: Counts;
   readonly base: Base;
@@ -34,7 +34,7 @@ export interface Results {
 export interface Source extends Results {
   /** It is `undefined` for a pipe. */
   readonly path: string | undefined;
-  /** For one file, it has only the problems that may concern that file. After printing, it has no entries. */
+  /** For one file, it has only the problems that may concern that file. */
   readonly list: ChecksumList;
   readonly signature: Signature;
   /** What a match proves. A bag's tag manifest is `metadata`: it says nothing about the payload. */

@@ -1,6 +1,6 @@
 // Evidence about one file: what each checksum file beside it says, and the signature over its own bytes.
 import { t } from '@vscode/l10n';
-import { chunksOfList, loadFolded } from '../checksums/load';
+import { chunksOfList, loadChecksumBytes } from '../checksums/load';
 import type { ChecksumList, Problem } from '../checksums/reading/list';
 import { unique } from '../common/collections';
 import { ANY_ETAG } from '../digests/etag';
@@ -20,6 +20,7 @@ import { absentNamesakes, algorithmsForContent, notesOnNearMisses, pairByContent
 import { listedAsNote, noMatchNote, problemsConcerning, type Paired } from './pairing';
 import { signatureRequest, type FileTarget, type Host, type Policy, type SignatureTarget, type Sink } from './request';
 import { compareWithFile } from './rows/comparer';
+import { ResultTable } from './rows/result-table';
 import { actualOf, countFiles } from './rows/row';
 import { siblingsOf, type SiblingChecksumFile } from './siblings';
 import { SignedBytes } from './signed/signed-bytes';
@@ -68,9 +69,14 @@ export async function gatherForFile(
   }
   if (inName) {
     const folder = host.disk.path.dirname(path);
-    const rows = await compareWithFile(host, path, inName.entries, { ...sink, folder, policy });
+    const rows = await compareWithFile(host, path, [...inName.entries], { ...sink, folder, policy });
     sources.push({
-      done: { ...sourceOf(path, folder, inName, UNSIGNED), rows, counts: countFiles([rows]), pairing: 'crcInName' },
+      done: {
+        ...sourceOf(path, folder, inName, UNSIGNED),
+        rows: ResultTable.of(rows),
+        counts: countFiles([rows]),
+        pairing: 'crcInName',
+      },
     });
   }
 
@@ -84,7 +90,7 @@ export async function gatherForFile(
   const own = await ownSignatureOf(host, path, request, () => signatureOfFile(host, path, request));
 
   const states = doneOf(sources).flatMap(({ rows, signature }) => [
-    ...rows.flatMap(({ file }) => file?.state ?? []),
+    ...rows.detailed().flatMap(({ file }) => file?.state ?? []),
     ...(signature.basis ?? []),
   ]);
   const dependencies = unique([...siblings.dependencies, ...states, ...own.dependencies]);
@@ -134,7 +140,7 @@ async function pairWithNamesakes(
     const namesakes = await absentNamesakes(sibling, host.disk.path.basename(path));
     const first = namesakes[0]?.[0];
     if (!first) continue;
-    const rows = await compareWithFile(host, path, namesakes.flat(), options);
+    const rows = await compareWithFile(host, path, namesakes.flat(), { ...options, wantsOnlyVerdict: true });
     const { name } = rows.find(({ status }) => status === 'ok')?.entry ?? {};
     const entries = namesakes.find(([entry]) => entry?.name === name);
     if (name !== undefined && entries)
@@ -164,7 +170,15 @@ async function sourceFrom(
     else if (pairing !== 'name') notes.push(t('If this is no copy of that file, it is simply not listed.'));
   }
   const source = sourceOf(sibling.path, folder, list, await sibling.signature());
-  return { done: { ...source, rows, counts: countFiles([rows]), notes: [...notes, ...list.notes], pairing } };
+  return {
+    done: {
+      ...source,
+      rows: ResultTable.of(rows),
+      counts: countFiles([rows]),
+      notes: [...notes, ...list.notes],
+      pairing,
+    },
+  };
 }
 
 /** A checksum file with no entry for the file still counts if that entry may have been damaged or removed. */
@@ -189,7 +203,7 @@ function sourceOf(path: string, folder: string, list: ChecksumList, signature: S
     list,
     signature,
     covers: 'files',
-    rows: [],
+    rows: ResultTable.of([]),
     counts: countFiles([]),
     base: { folder, prefix: '' },
     notes: [],
@@ -231,5 +245,5 @@ async function signatureOfChecksumFile(host: Host, path: string, request: Signat
     return unsigned(request);
   const where = { path, folder: disk.path.dirname(path), signal: request.signal, observe: request.observe };
   const bytes = new SignedBytes(disk, where, request);
-  return bytes.signatureOf(host, await loadFolded(disk, bytes.keep(chunksOfList(disk, path)), where));
+  return bytes.signatureOf(host, await loadChecksumBytes(disk, bytes.keep(chunksOfList(disk, path)), where));
 }

@@ -20,10 +20,11 @@ export { decideAll, decideUpdate, type Outcome, type ReasonCode, type Verdict, t
 export { doneOf, notDoneOf, signaturesOf, type Audit, type Move, type Source, type Unlisted } from './evidence';
 export { lookBeside } from './file';
 export { mayBeEvidence, siblingsOf } from './siblings';
-export { DEFAULT_POLICY, signaturePolicy } from './request';
-export type { AuditPolicy, ChecksumFileTarget, Host, Policy, Sink } from './request';
-export { LARGEST_TEXT, withLineEndings, type Explanations } from './rows/explain';
-export type { Printer, ResultBatch } from './rows/in-order';
+export { DEFAULT_POLICY, selectNothing, signaturePolicy } from './request';
+export type { AuditPolicy, ChecksumFileTarget, EntryTest, Host, Policy, Sink } from './request';
+export type { Explanations } from './rows/explain';
+export { ResultPrinter, type Printer, type ResultBatch } from './rows/printing';
+export type { ResultStates, ResultTable } from './rows/result-table';
 export { digestsOfInline, hashSourceOf, unusedHashes } from './rows/inline';
 export { actualOf, byLine, isAbsent, worstOf, type Row, type Status } from './rows/row';
 export { asOfNow, rowsAsOfNow } from './staleness';

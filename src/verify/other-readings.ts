@@ -2,8 +2,8 @@
 import { t } from '@vscode/l10n';
 import { Finder } from '../checksums/finding/finder';
 import type { Finding } from '../checksums/finding/absence';
-import type { FoldedEntries, FoldedList } from '../checksums/reading/folding';
-import type { Entry, Problem } from '../checksums/reading/list';
+import type { EntryTable } from '../checksums/reading/entry-table';
+import type { ChecksumList, Entry, Problem } from '../checksums/reading/list';
 import { Pacer } from '../common/pace';
 import { relativeName, type Disk } from '../engine/disk/disk';
 import type { Backend } from '../engine/engine';
@@ -16,13 +16,13 @@ import type { SignedBytes } from './signed/signed-bytes';
  */
 export async function problemsBehindDecoys(
   backend: Backend,
-  { entries, embedding }: FoldedList,
+  { entries, embedding }: ChecksumList,
   finder: Finder,
   bytes: SignedBytes,
   options: CompareOptions,
 ): Promise<Problem[]> {
   if (embedding?.needsAll) return [];
-  const named = new Set(entries.namesBetween(0, entries.length).map((name) => finder.pathOf(name)));
+  const named = new Set(entries.names().map((name) => finder.pathOf(name)));
   const disk = hiding(backend.disk, named);
   const other = await bytes.reread(disk);
   if (!other) return [];
@@ -38,7 +38,7 @@ export async function problemsBehindDecoys(
 /** If the names were looked up in a parent folder, a renamed download beside the checksum file may still be meant. */
 export async function problemsBesideList(
   backend: Backend,
-  list: FoldedList,
+  list: ChecksumList,
   finder: Finder,
   options: CompareOptions,
 ): Promise<Problem[]> {
@@ -52,7 +52,7 @@ export async function problemsBesideList(
 /** `filesOf` picks the files that must match an entry too. */
 async function problemsAmong(
   backend: Backend,
-  entries: FoldedEntries,
+  entries: EntryTable,
   finder: Finder,
   { folder, policy, signal }: CompareOptions,
   filesOf: (entry: Entry, finding: Finding) => Promise<readonly string[]>,
@@ -66,7 +66,7 @@ async function problemsAmong(
     if (entry.extras?.pin?.skip) continue;
     for (const path of await filesOf(entry, await finder.find(entry))) {
       if (await finder.refusalOf(path)) continue;
-      const [row] = await compareWithFile(backend, path, [entry], { folder, policy, signal });
+      const [row] = await compareWithFile(backend, path, [entry], { folder, policy, signal, wantsOnlyVerdict: true });
       if (row?.status === 'ok') continue;
       const name = relativeName(backend.disk.path, finder.base.folder, path);
       problems.push({

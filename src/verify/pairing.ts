@@ -57,7 +57,7 @@ async function asRenamed(
 
 /** Pairs `tool.zip` with the only entry of `tool.zip.sha256`, if that names a file that is not here. */
 async function asSubject(sibling: SiblingChecksumFile, fileName: string): Promise<Paired | undefined> {
-  const [name, other] = unique(sibling.list.entries.map(({ name }) => name));
+  const [name, other] = unique(sibling.list.entries.names());
   if (name === undefined || other !== undefined || subjectOfFileName(lastPart(sibling.path)) !== fileName)
     return undefined;
   const entries = entriesNamed(sibling, name);

@@ -11,7 +11,8 @@ import type { SignatureRequest } from '../signatures/request';
 import type { Signature } from '../signatures/signature';
 import type { Source } from './evidence';
 import type { Explanations } from './rows/explain';
-import type { Printer } from './rows/in-order';
+import type { Printer } from './rows/printing';
+import type { ResultTable } from './rows/result-table';
 import type { Row } from './rows/row';
 
 /** The engine and the disk, and whatever else the surface can offer. */
@@ -35,7 +36,14 @@ export interface ChecksumFileTarget {
   /** Nobody has called it a checksum file, so it is read only as a format with hashes inside, such as HTML. */
   readonly isUninvited?: boolean | undefined;
   /** Chooses the entries to check. The others still count in deciding which file a name leads to. */
-  readonly select?: ((list: ChecksumList) => Promise<readonly Entry[] | undefined> | readonly Entry[]) | undefined;
+  readonly select?: ((list: ChecksumList) => EntryTest | Promise<EntryTest | undefined>) | undefined;
+}
+
+export type EntryTest = (entry: Entry) => boolean;
+
+/** A `select` for reading only the checksum file and its signature. */
+export function selectNothing(): EntryTest {
+  return () => false;
 }
 
 /** One file, against the checksum files and signatures beside it. */
@@ -117,9 +125,11 @@ export const DEFAULT_POLICY: Policy = {
 export interface Sink {
   readonly signal?: AbortSignal | undefined;
   readonly onProgress?: ((fraction: number) => void) | undefined;
-  /** Called once a checksum file has been read, and before any of its files is. */
-  readonly onLoaded?: ((list: ChecksumList, signature: Signature) => void) | undefined;
-  /** Called with the rows of one file when their status is final. Their notes may still grow. */
+  /** Called once a checksum file has been read, and before any of its files is. `rows` then fills with the results. */
+  readonly onLoaded?: ((list: ChecksumList, signature: Signature, rows: ResultTable) => void) | undefined;
+  /** Called when some of the entries from `start` to just before `end` have got their status. Their notes may still grow. */
+  readonly onResults?: ((start: number, end: number) => void) | undefined;
+  /** Called with the rows of a file that was compared by itself, before they go into the table. */
   readonly onFile?: ((rows: readonly Row[]) => void) | undefined;
   /** Called when every entry has its result, and before an audit reads any unlisted file. */
   readonly onCompared?: ((source: Source) => void) | undefined;
@@ -127,8 +137,10 @@ export interface Sink {
   readonly onSearchByContent?: (() => void) | undefined;
   /** Work starts at this line, so that what the user is looking at comes first. */
   readonly startLine?: number | undefined;
-  /** Gets the results in order. The outcome then has no row for a file that simply matches or is simply missing. */
+  /** Gets the results in order. */
   readonly printer?: Printer | undefined;
+  /** For a caller that asks only whether all is well. Nothing is explained, and after a fault the other files are left `held`. */
+  readonly wantsOnlyVerdict?: boolean | undefined;
 }
 
 /** The part of a policy that the command line's and the API's signature options make. */

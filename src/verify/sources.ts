@@ -1,6 +1,7 @@
 import { groupBy } from '../common/collections';
 import type { Source } from './evidence';
-import { countFiles, filesOf } from './rows/row';
+import { ResultTable } from './rows/result-table';
+import { countFiles } from './rows/row';
 
 /**
  * A bag's files are each read once, for all of its manifests. This divides the results among the manifests again. The
@@ -13,12 +14,16 @@ export function sourcesOf(report: Source): { done: Source }[] {
   const manifests = parts.flatMap(({ name, path, list }): Source[] => {
     if (!list) return [];
     const own = byManifest.get(name) ?? [];
-    const rows = own.map((row) => ({ ...row, entry: row.entry.extras?.pin?.origin?.entry ?? row.entry }));
+    const rows = ResultTable.of(
+      own.map((row) => ({ ...row, entry: row.entry.extras?.pin?.origin?.entry ?? row.entry })),
+    );
     const covers = name.startsWith('tag') ? 'metadata' : report.covers;
-    const counts = countFiles(filesOf(rows));
+    const counts = rows.counts();
     return [{ ...report, path, list: { ...list, problems: [] }, rows, counts, covers, audit: undefined }];
   });
-  // Files without a row are those that were not reached before the printer stopped.
+  // Files without a row are those that were not reached before the work stopped at a fault.
   const counts = { ...countFiles([]), held: report.counts.held };
-  return [{ ...report, rows: [], counts, covers: 'metadata' } as const, ...manifests].map((done) => ({ done }));
+  return [{ ...report, rows: ResultTable.of([]), counts, covers: 'metadata' } as const, ...manifests].map((done) => ({
+    done,
+  }));
 }

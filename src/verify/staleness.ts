@@ -3,7 +3,8 @@ import type { ChecksumList } from '../checksums/reading/list';
 import type { FileState } from '../engine/results';
 import { decide, type Outcome } from './decide';
 import { notDoneOf, type Evidence } from './evidence';
-import { countFiles, filesOf, type Row } from './rows/row';
+import { rowAsOfNow } from './rows/result-table';
+import type { Row } from './rows/row';
 import { sourcesOf } from './sources';
 
 /** Returns the same object while nothing has changed. `listState` is the state of the checksum file that was verified. */
@@ -11,11 +12,9 @@ export function asOfNow<Found extends Evidence>(outcome: Outcome<Found>, listSta
   const evidence: Evidence = outcome.evidence;
   const isOutOfDate = [listState, ...evidence.dependencies].some((state) => state?.isCurrent === false);
   if (evidence.kind === 'checksumFile' && notDoneOf(evidence.sources).length === 0) {
-    const { list, rows: oldRows } = evidence.report;
-    const hasListChanged = hasChanged(list, listState);
-    if (oldRows.some((row) => isStale(row, hasListChanged))) {
-      const rows = rowsAsOfNow(oldRows, list, listState);
-      const report = { ...evidence.report, rows, counts: countFiles(filesOf(rows)) };
+    const rows = evidence.report.rows.asOfNow(hasChanged(evidence.report.list, listState));
+    if (rows !== evidence.report.rows) {
+      const report = { ...evidence.report, rows, counts: rows.counts() };
       return decide({ ...outcome.evidence, report, sources: sourcesOf(report), isOutOfDate }, outcome.policy);
     }
   }
@@ -24,13 +23,9 @@ export function asOfNow<Found extends Evidence>(outcome: Outcome<Found>, listSta
 
 export function rowsAsOfNow(rows: readonly Row[], list: ChecksumList, listState: FileState | undefined): Row[] {
   const hasListChanged = hasChanged(list, listState);
-  return rows.map((row) => (isStale(row, hasListChanged) ? { ...row, status: 'changed', note: undefined } : row));
+  return rows.map((row) => rowAsOfNow(row, hasListChanged));
 }
 
 function hasChanged({ embedding }: ChecksumList, state: FileState | undefined): boolean {
   return state?.isCurrent === false || embedding?.basis?.some(({ isCurrent }) => !isCurrent) === true;
-}
-
-function isStale({ file }: Row, hasListChanged: boolean): boolean {
-  return file !== undefined && (hasListChanged || file.state?.isCurrent === false);
 }

@@ -4,20 +4,17 @@ import { formatSize, visible } from '../common/text';
 import type { ItemView, VerdictView } from '../present/panel/view';
 import { ActionButton, BannerLine, Icon, IconButton, Notes } from './controls';
 import { send } from './host';
-import type { RowChoice } from './messages';
 import { Progress } from './progress';
 import { SignatureBlock } from './signature';
 
 interface Props {
   readonly item: ItemView;
-  /** For a table: the rows that an export would take. */
-  readonly chosenRows?: () => RowChoice;
   readonly onKeyDown?: (event: KeyboardEvent) => void;
   readonly children: ComponentChildren;
 }
 
 /** What every item has: a header with its controls, progress, a verdict, notes and the next steps. */
-export function Frame({ item, chosenRows, onKeyDown, children }: Props): JSX.Element {
+export function Frame({ item, onKeyDown, children }: Props): JSX.Element {
   const { id, isCollapsed, brief, size, progress, banner, verdict, signature, actions } = item;
   const title = visible(item.title);
   return (
@@ -55,9 +52,7 @@ export function Frame({ item, chosenRows, onKeyDown, children }: Props): JSX.Ele
             key={action.id}
             icon={action.icon}
             label={visible(action.label)}
-            onClick={() =>
-              send({ type: 'action', id, action, rows: action.id === 'export' ? chosenRows?.() : undefined })
-            }
+            onClick={() => send({ type: 'action', id, action })}
           />
         ))}
       </header>

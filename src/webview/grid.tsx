@@ -1,16 +1,13 @@
 import { t } from '@vscode/l10n';
 import type { JSX } from 'preact';
 import { useLayoutEffect, useRef, useState } from 'preact/hooks';
-import { itemAt } from '../common/collections';
 import { visible } from '../common/text';
 import { sizeInColumn } from '../present/panel/cells';
-import type { ItemView, Row, TableBody } from '../present/panel/view';
+import type { Column, Gesture, ItemView, RowPage, RowQuery, SelectionChange, TableBody } from '../present/panel/view';
 import { Icon } from './controls';
 import { useSize, widthOf } from './fitting';
 import { Cells } from './grid-cells';
 import { send } from './host';
-import type { Column } from './row-list';
-import { NO_SELECTION, select, type Gesture, type RowSelection } from './row-selection';
 
 const ROW_HEIGHT = 22;
 /** The table gives way to what is below it, down to this many rows. */
@@ -19,84 +16,77 @@ const NARROWEST_SIZE = 52;
 const SPARE_ROWS = 16;
 /** Browsers cannot scroll further than about twice this. */
 const TALLEST = 16_000_000;
-
-export interface Sort {
-  readonly column: Column;
-  readonly isDescending: boolean;
-}
+/** The host is asked for whole steps of rows, and for this many steps on either side of those that are drawn. */
+const STEP = 32;
+const SPARE_STEPS = 2;
 
 interface Props {
   readonly item: ItemView;
   readonly body: TableBody;
-  readonly rows: readonly Row[];
-  /** The indexes of the rows that are shown. */
-  readonly order: readonly number[];
-  readonly sort: Sort;
-  readonly onSort: (sort: Sort) => void;
-  readonly selection: RowSelection;
-  readonly onSelect: (selection: RowSelection) => void;
+  readonly page: RowPage;
+  readonly query: RowQuery;
+  readonly onQuery: (query: RowQuery) => void;
 }
 
-/** Draws only the rows in view. */
-export function Grid({
-  item: { id, title },
-  body,
-  rows,
-  order,
-  sort,
-  onSort,
-  selection,
-  onSelect,
-}: Props): JSX.Element {
+/** Draws the rows in view, and asks the host for them. */
+export function Grid({ item: { id, title }, body, page, query, onQuery }: Props): JSX.Element {
+  const { total, cursor } = page;
   const grid = useRef<HTMLDivElement>(null);
   const scroller = useRef<HTMLDivElement>(null);
   const [scrollTop, setScrollTop] = useState(0);
-  const height = Math.min(order.length * ROW_HEIGHT, TALLEST);
+  const height = Math.min(total * ROW_HEIGHT, TALLEST);
   const viewHeight = Math.min(useSize(grid, '.scroller').height, height);
   const rowsInView = Math.ceil(viewHeight / ROW_HEIGHT);
-  const scale = height < TALLEST ? 1 : (order.length * ROW_HEIGHT - viewHeight) / (height - viewHeight);
+  const scale = height < TALLEST ? 1 : (total * ROW_HEIGHT - viewHeight) / (height - viewHeight);
   const top = Math.min(scrollTop, height - viewHeight);
   const first = Math.max(0, Math.floor((top * scale) / ROW_HEIGHT) - SPARE_ROWS);
-  const drawn = order.slice(first, first + rowsInView + 2 * SPARE_ROWS);
+  const count = rowsInView + 2 * SPARE_ROWS;
+  const firstDrawn = Math.max(first, page.first);
+  const drawn = page.rows.slice(firstDrawn - page.first, Math.max(0, first + count - page.first));
+  const firstWanted = Math.max(0, Math.floor(first / STEP) - SPARE_STEPS) * STEP;
+  const countWanted = (Math.ceil(count / STEP) + 2 * SPARE_STEPS + 1) * STEP;
+  useLayoutEffect(
+    () => send({ type: 'showRows', id, first: firstWanted, count: countWanted }),
+    [firstWanted, countWanted],
+  );
   const widths = { status: useSize(grid, '.head .status').width, name: useSize(grid, '.head .name').width };
   // The column only grows, so that it does not jump while the table scrolls.
   const sizeWidth = useRef(NARROWEST_SIZE);
-  sizeWidth.current = Math.max(sizeWidth.current, ...drawn.map((index) => widthOf(sizeInColumn(itemAt(rows, index)))));
-  const { cursor } = selection;
-  const placeOfCursor = (): number => (cursor === undefined ? -1 : order.indexOf(cursor));
+  sizeWidth.current = Math.max(sizeWidth.current, ...drawn.map(({ row }) => widthOf(sizeInColumn(row))));
 
   // The row's details take room from the table when they appear, so this also follows the height.
   useLayoutEffect(() => {
-    const place = placeOfCursor();
-    if (place < 0 || !scroller.current) return;
+    if (!cursor || !scroller.current) return;
     const current = scroller.current.scrollTop * scale;
-    const wanted = Math.min(Math.max(current, (place + 1) * ROW_HEIGHT - viewHeight), place * ROW_HEIGHT);
+    const wanted = Math.min(
+      Math.max(current, (cursor.position + 1) * ROW_HEIGHT - viewHeight),
+      cursor.position * ROW_HEIGHT,
+    );
     scroller.current.scrollTo({ top: wanted / scale });
-  }, [cursor, viewHeight]);
+  }, [cursor?.index, viewHeight]);
 
+  const select = (change: SelectionChange): void => send({ type: 'selectRows', id, change });
   const runShortcut = (key: string, hasCtrl: boolean): boolean => {
-    if (key === 'Enter' && cursor !== undefined) send({ type: 'open', id, row: cursor });
-    else if (key === ' ' && cursor !== undefined) onSelect(select(selection, order, cursor, 'toggle'));
-    else if (key === 'Escape' && cursor !== undefined) onSelect(NO_SELECTION);
-    else if (hasCtrl && key.toLowerCase() === 'a') onSelect({ ...selection, rows: new Set(order) });
+    if (key === 'Enter') send({ type: 'open', id });
+    else if (key === ' ') select({ steps: 0, gesture: 'toggle' });
+    else if (key === 'Escape' && cursor) select('none');
+    else if (hasCtrl && key.toLowerCase() === 'a') select('all');
     else return false;
     return true;
   };
   const onKeyDown = (event: KeyboardEvent): void => {
-    if (event.target !== event.currentTarget || order.length === 0) return;
-    const steps = {
+    if (event.target !== event.currentTarget || total === 0) return;
+    const stepsByKey: Partial<Record<string, number>> = {
       ArrowDown: 1,
       ArrowUp: -1,
       PageDown: rowsInView - 1,
       PageUp: 1 - rowsInView,
-      End: Infinity,
-      Home: -Infinity,
+      End: total,
+      Home: -total,
     };
-    const step = (steps as Partial<Record<string, number>>)[event.key];
-    if (step !== undefined) {
-      const place = Math.max(0, Math.min(order.length - 1, placeOfCursor() + step));
-      onSelect(select(selection, order, itemAt(order, place), gestureOf(event, 'move')));
-    } else if (!runShortcut(event.key, event.ctrlKey || event.metaKey)) return;
+    const steps = stepsByKey[event.key];
+    if (steps !== undefined) select({ steps, gesture: gestureOf(event, 'move') });
+    else if (!runShortcut(event.key, event.ctrlKey || event.metaKey)) return;
     // Otherwise the editor would act on the key too.
     event.preventDefault();
     event.stopPropagation();
@@ -108,7 +98,7 @@ export function Grid({
     ['size', t('Size')],
   ];
   if (body.hashColumn) titles.push(['hash', body.hashColumn.label]);
-  const direction = sort.isDescending ? 'descending' : 'ascending';
+  const direction = query.isDescending ? 'descending' : 'ascending';
   return (
     <div
       class={classesOf(body)}
@@ -116,21 +106,32 @@ export function Grid({
       role="grid"
       tabIndex={0}
       aria-label={visible(title)}
-      aria-rowcount={order.length + 1}
+      aria-rowcount={total + 1}
       aria-multiselectable
-      aria-activedescendant={cursor !== undefined && drawn.includes(cursor) ? `${id}-${cursor}` : undefined}
+      aria-activedescendant={
+        cursor && drawn.some(({ index }) => index === cursor.index) ? `${id}-${cursor.index}` : undefined
+      }
       style={{
-        minHeight: (Math.min(order.length, FEWEST_ROWS) + 1) * ROW_HEIGHT + 5,
+        minHeight: (Math.min(total, FEWEST_ROWS) + 1) * ROW_HEIGHT + 5,
         '--size': `${sizeWidth.current + 2}px`,
       }}
       onKeyDown={onKeyDown}
     >
       <div class="row head" role="row" aria-rowindex={1}>
         {titles.map(([column, label]) => (
-          <span key={column} class={column} role="columnheader" aria-sort={column === sort.column ? direction : 'none'}>
-            <button onClick={() => onSort({ column, isDescending: column === sort.column && !sort.isDescending })}>
+          <span
+            key={column}
+            class={column}
+            role="columnheader"
+            aria-sort={column === query.column ? direction : 'none'}
+          >
+            <button
+              onClick={() =>
+                onQuery({ ...query, column, isDescending: column === query.column && !query.isDescending })
+              }
+            >
               {label}{' '}
-              {column === sort.column && <Icon name={sort.isDescending ? 'arrow-small-down' : 'arrow-small-up'} />}
+              {column === query.column && <Icon name={query.isDescending ? 'arrow-small-down' : 'arrow-small-up'} />}
             </button>
           </span>
         ))}
@@ -144,22 +145,22 @@ export function Grid({
         onScroll={({ currentTarget }) => setScrollTop(currentTarget.scrollTop)}
       >
         <div class="extent" role="none" style={{ height }}>
-          {drawn.map((index, offset) => {
-            const row = itemAt(rows, index);
-            const neighbours = [-1, 1].flatMap((step) => rows[order[first + offset + step] ?? -1]?.name ?? []);
+          {drawn.map(({ index, row, isSelected }, offset) => {
+            const position = firstDrawn + offset;
+            const neighbours = [-1, 1].flatMap((step) => page.rows[position - page.first + step]?.row.name ?? []);
             return (
               <div
                 key={index}
                 id={`${id}-${index}`}
-                class={`row ${(row.group ?? 0) % 2 === 1 ? 'shaded' : ''} ${index === cursor ? 'cursor' : ''}`}
+                class={`row ${(row.group ?? 0) % 2 === 1 ? 'shaded' : ''} ${index === cursor?.index ? 'cursor' : ''}`}
                 role="row"
-                aria-rowindex={first + offset + 2}
-                aria-selected={selection.rows.has(index)}
-                style={{ top: (first + offset) * ROW_HEIGHT - top * (scale - 1) }}
+                aria-rowindex={position + 2}
+                aria-selected={isSelected}
+                style={{ top: position * ROW_HEIGHT - top * (scale - 1) }}
                 onClick={(event) => {
                   grid.current?.focus({ preventScroll: true });
                   getSelection()?.removeAllRanges();
-                  if (!isOnButton(event)) onSelect(select(selection, order, index, gestureOf(event, 'toggle')));
+                  if (!isOnButton(event)) select({ row: index, gesture: gestureOf(event, 'toggle') });
                 }}
                 onDblClick={(event) => {
                   if (!isOnButton(event)) send({ type: 'open', id, row: index });
@@ -171,7 +172,7 @@ export function Grid({
           })}
         </div>
       </div>
-      {order.length === 0 && (
+      {total === 0 && (query.text !== '' || query.filter !== undefined) && (
         <div role="row">
           <p class="note" role="gridcell">
             {t('No row fits the filter.')}

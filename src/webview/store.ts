@@ -1,17 +1,15 @@
 import { useEffect, useReducer } from 'preact/hooks';
-import type { ItemView } from '../present/panel/view';
+import type { ItemView, RowPage } from '../present/panel/view';
 import { answerRead } from './drop';
 import type { PanelSettings, ToPanel } from './messages';
-import { RowList } from './row-list';
 
 const NOTICE_MS = 2500;
-/** Each redraw merges the new rows into all the others. */
-const MORE_ROWS_MS = 100;
 
 export interface State {
   items: ItemView[] | undefined;
   settings: PanelSettings;
-  readonly rows: Map<string, RowList>;
+  /** By the id of a table. */
+  readonly pages: Map<string, RowPage>;
   notice: { text: string; copied?: string | undefined } | undefined;
   revealed: { id: string } | undefined;
 }
@@ -19,12 +17,11 @@ export interface State {
 export const state: State = {
   items: undefined,
   settings: { algorithms: [], isUpperCase: false },
-  rows: new Map(),
+  pages: new Map(),
   notice: undefined,
   revealed: undefined,
 };
 let noticeTimer: ReturnType<typeof setTimeout> | undefined;
-let redrawTimer: ReturnType<typeof setTimeout> | undefined;
 
 export function useStore(): Readonly<State> {
   const [, redraw] = useReducer<number, undefined>((count) => count + 1, 0);
@@ -33,23 +30,11 @@ export function useStore(): Readonly<State> {
       redraw(undefined);
     };
     addEventListener('message', ({ data }: MessageEvent<ToPanel>) => {
-      const isMore = data.type === 'rows' && data.from > 0 && data.from === rowsOf(data.id).rows.length;
       receive(data, changed);
-      if (!isMore) changed();
-      else
-        redrawTimer ??= setTimeout(() => {
-          redrawTimer = undefined;
-          changed();
-        }, MORE_ROWS_MS);
+      changed();
     });
   }, []);
   return state;
-}
-
-export function rowsOf(id: string): RowList {
-  const rows = state.rows.get(id) ?? new RowList();
-  state.rows.set(id, rows);
-  return rows;
 }
 
 function receive(message: ToPanel, changed: () => void): void {
@@ -57,7 +42,7 @@ function receive(message: ToPanel, changed: () => void): void {
     case 'reset':
       state.items = [...message.items];
       state.settings = message.settings;
-      state.rows.clear();
+      state.pages.clear();
       break;
     case 'settings':
       state.settings = message.settings;
@@ -73,10 +58,10 @@ function receive(message: ToPanel, changed: () => void): void {
     }
     case 'remove':
       state.items = state.items?.filter(({ id }) => id !== message.id);
-      state.rows.delete(message.id);
+      state.pages.delete(message.id);
       break;
     case 'rows':
-      rowsOf(message.id).receive(message);
+      state.pages.set(message.id, message.page);
       break;
     case 'notice':
       state.notice = { text: message.text, copied: message.copied };

@@ -39,11 +39,11 @@ export function withFrozenStamps(stamp: string, isSettled = true): Backend {
   return {
     disk: { ...nodeDisk, stat: async () => ({ kind: 'file', size: parseInt(stamp), stamp, isSettled }) },
     engine: overriding(engine, {
-      hashFiles: (paths, algorithms, options) =>
-        engine.hashFiles(paths, algorithms, {
-          ...options,
-          onFile: (index, result) => options.onFile(index, frozen(result)),
-        }),
+      async hashFiles(paths, algorithms, options) {
+        const onFile = (index: number, result: FileResult) => options.onFile(index, frozen(result));
+        return (await engine.hashFiles(paths, algorithms, { ...options, onFile })).map(frozen);
+      },
+      stampFiles: async (paths) => paths.map(() => stamp),
     }),
   };
 }

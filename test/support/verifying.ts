@@ -23,7 +23,13 @@ export function policyOf({
 export async function verify(folder: string, name: string, options = {}, using = backend, sink = {}) {
   const target = { kind: 'checksumFile', path: path.resolve(folder, name) } as const;
   const outcome = requireRead(await verifyTarget(using, target, policyOf(options), sink));
-  return { ...outcome.evidence.report, ...outcome };
+  const { report } = outcome.evidence;
+  return { ...report, ...outcome, rows: [...report.rows], list: withArray(report.list) };
+}
+
+/** The list with an object for each of its entries. */
+export function withArray(list) {
+  return { ...list, entries: [...list.entries] };
 }
 
 /** The result for one file, by the checksum files beside it. */
@@ -42,6 +48,8 @@ export function check(list: string | Buffer, files: Files = {}, name = 'list', o
 const EMPTY = folderWith();
 
 /** Only parses a checksum file that is not on the disk, as if it were `name` in `folder`. */
-export function read(content: string | Uint8Array, name: string, folder = EMPTY) {
-  return loadChecksumBytes(backend.disk, [Buffer.from(content)], { folder, path: path.join(folder, name) });
+export async function read(content: string | Uint8Array, name: string, folder = EMPTY) {
+  return withArray(
+    await loadChecksumBytes(backend.disk, [Buffer.from(content)], { folder, path: path.join(folder, name) }),
+  );
 }

@@ -21,10 +21,10 @@ export function viewOf(result, freshness = {}) {
   return viewOfItem({ ...FINISHED, ...result }, { ...CURRENT, ...freshness }, DISPLAY);
 }
 
-export function tableOf(result, found, freshness = {}) {
+export function tableOf(result, found, freshness = {}, source = undefined) {
   const table = { ...FINISHED, kind: 'table', purpose: 'verification', algorithms: [], again: AGAIN, ...result };
   const rows = new TableRows();
-  rows.replace(found);
+  rows.replace(found, source);
   rows.update(contextOfRows(table, { ...CURRENT, ...freshness }));
   return { table, rows, view: viewOfItem(table, { ...CURRENT, ...freshness }, DISPLAY, rows) };
 }

@@ -12,6 +12,7 @@ mod parameters;
 mod recipe;
 mod stamp;
 mod system;
+pub mod text_variants;
 
 pub use algorithms::{algorithm_ids, pbkdf2};
 pub use control::Control;

@@ -3,6 +3,7 @@ import { t } from '@vscode/l10n';
 import { readAtMost, relativeName, statIfPresent, toFileError, type Disk } from '../../engine/disk/disk';
 import type { FileError, FileState } from '../../engine/results';
 import { encodingNamed, loadIconv } from '../reading/code-pages';
+import { EntryTable } from '../reading/entry-table';
 import { isBagItManifest } from '../reading/file-name';
 import type { ChecksumList, Part } from '../reading/list';
 import { BAGIT } from '../reading/spellings';
@@ -87,10 +88,13 @@ export async function openBag({ disk, folder, base = folder, signal, observe, lo
   for (const name of manifestsAmong(names)) {
     const { list, pieces = [] } = (await reading(name, loadList)) ?? {};
     const isBlank = list?.lines.length !== 0 && !list?.lines.some((line) => line.trim() !== '');
-    const { entries = [], problems = [] } = isBlank ? {} : (list ?? {});
+    const { entries = new EntryTable(), problems = [] } = isBlank ? {} : (list ?? {});
     const own = isBagItManifest(name)
       ? { entries, problems }
-      : { entries: [], problems: [{ message: t('Its name states no algorithm that Hashwright offers.') }] };
+      : {
+          entries: new EntryTable(),
+          problems: [{ message: t('Its name states no algorithm that Hashwright offers.') }],
+        };
     const path = disk.path.join(folder, name);
     manifests.push({ name, path, isOfTags: name.startsWith('tag'), pieces, list, ...own });
   }

@@ -1,6 +1,7 @@
 import { t } from '@vscode/l10n';
 import { formatSize } from '../../common/text';
 import { RefusedFile } from '../reading/decode';
+import { EntryTable } from '../reading/entry-table';
 import type { ChecksumList } from '../reading/list';
 import type { Context, EmbeddedFormat } from './format';
 import { SourceText } from './source';
@@ -40,8 +41,8 @@ export async function readEmbedded(
       .catch(refuseIfTooDeep);
     if (!reading) continue;
     const { notes = [], embedding } = reading;
-    const entries = reading.entries.toSorted(
-      ({ digestSpan: a }, { digestSpan: b }) => a.line - b.line || a.start - b.start,
+    const entries = EntryTable.of(
+      reading.entries.toSorted(({ digestSpan: a }, { digestSpan: b }) => a.line - b.line || a.start - b.start),
     );
     const problems = reading.problems.toSorted((a, b) => (a.line ?? 0) - (b.line ?? 0));
     if (entries.length + problems.length === 0 && !embedding.hasEmptyPayload)

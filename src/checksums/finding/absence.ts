@@ -4,7 +4,7 @@ import { memoized, unique } from '../../common/collections';
 import { firstFew } from '../../common/text';
 import { relativeName } from '../../engine/disk/disk';
 import { likeness } from '../../engine/disk/same-file';
-import type { FoldedEntries } from '../reading/folding';
+import type { EntryTable } from '../reading/entry-table';
 import type { Entry } from '../reading/list';
 import { hasExtension, lastPart } from '../reading/looks';
 import { nameUnder, type Base } from './base';
@@ -29,15 +29,13 @@ const LAST_OF_PLAIN = /(?![_-])(?:[\w.-]*\/)*(?=[\w.-]*$)/y;
 export class Absence {
   private knownDownloadNames: DownloadNames | undefined;
   private readonly isCommonFolder = memoized((folder: string) =>
-    this.entries
-      .namesBetween(0, this.entries.length)
-      .every((name) => slashed(nameUnder(this.base, name)).startsWith(folder)),
+    this.entries.names().every((name) => slashed(nameUnder(this.base, name)).startsWith(folder)),
   );
 
   constructor(
     private readonly folders: Folders,
     private readonly base: Base,
-    private readonly entries: FoldedEntries,
+    private readonly entries: EntryTable,
     /** Whether an entry has this name. */
     private readonly lists: (name: string) => boolean,
     /** False for a format whose files no browser renames, such as a bag. */

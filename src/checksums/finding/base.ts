@@ -3,7 +3,7 @@ import { t } from '@vscode/l10n';
 import { itemAt } from '../../common/collections';
 import { Pacer } from '../../common/pace';
 import { isWithin, relativeName, statIfPresent, type PathRules } from '../../engine/disk/disk';
-import type { FoldedEntries } from '../reading/folding';
+import type { EntryTable } from '../reading/entry-table';
 import { hasExtension } from '../reading/looks';
 import type { ListLocation } from './bounds';
 import { isAbsoluteName, slashed, type Folders } from './folders';
@@ -16,11 +16,12 @@ export interface Base {
   readonly note?: string;
 }
 
-/** Names by which to look for the missing ones elsewhere, and subfolders in which to. */
-const [MOST_NAMES, MOST_SUBFOLDERS] = [200, 32];
+/** Missing files are looked for elsewhere by this many names, and in this many subfolders. */
+export const MOST_NAMES = 200;
+const MOST_SUBFOLDERS = 32;
 
 /** It goes by whether any entry is there, never by how many are: a copy that lacks a file must not lose to its original. */
-export async function chooseBase(folders: Folders, entries: FoldedEntries, where: ListLocation): Promise<Base> {
+export async function chooseBase(folders: Folders, entries: EntryTable, where: ListLocation): Promise<Base> {
   const { disk } = folders;
   const home = where.base ?? where.folder;
   if (where.isLiteral) return { folder: home, prefix: '' };
@@ -135,7 +136,7 @@ export async function holdsSome(
 }
 
 /** As many as are looked for elsewhere, evenly spread. */
-export function sampleOf<T>(items: ArrayLike<T>): T[] {
+function sampleOf<T>(items: ArrayLike<T>): T[] {
   const stride = Math.ceil(items.length / MOST_NAMES) || 1;
   return Array.from({ length: Math.ceil(items.length / stride) }, (_, index) => itemAt(items, index * stride));
 }
@@ -160,7 +161,7 @@ export function parentsOf(rules: PathRules, { folder, root }: ListLocation): str
 }
 
 /** The folders that every name begins with, each with its slash. */
-function commonFolders(entries: FoldedEntries): string[] {
+function commonFolders(entries: EntryTable): string[] {
   let common: string | undefined;
   for (const { names, extras } of entries.groups()) {
     // A path that was cut short says nothing of the others.

@@ -5,24 +5,20 @@ import { joinNotes } from '../../common/text';
 import { relativeName, type Disk } from '../../engine/disk/disk';
 import { likeness } from '../../engine/disk/same-file';
 import { describeError, isHeldBack, type FileError } from '../../engine/results';
-import { FoldedEntries } from '../reading/folding';
-import type { Embedding, Entry } from '../reading/list';
+import type { EntryTable } from '../reading/entry-table';
+import type { ChecksumList, Entry } from '../reading/list';
 import { Absence, type Finding } from './absence';
 import { chooseBase, nameUnder, type Base } from './base';
 import type { ListLocation } from './bounds';
+import { FileGroups } from './file-groups';
 import { Folders, isAbsoluteName, slashed, tidyName } from './folders';
 import { NameIndex } from './name-index';
-
-interface Named {
-  readonly entries: readonly Entry[] | FoldedEntries;
-  readonly embedding?: Embedding | undefined;
-}
 
 /** Leads a list's names to files, one to one, under one base. */
 export class Finder {
   /** Leniencies that are the whole list's. */
   readonly notes = new Set<string>();
-  private sharedKeys: Set<string> | undefined;
+  private similarKeys: Set<string> | undefined;
   readonly absence: Absence;
   private readonly claimsIn = memoized(async (rivals: readonly Entry[]) => {
     const claims = new Map<string, Entry[]>();
@@ -36,10 +32,11 @@ export class Finder {
   private constructor(
     readonly folders: Folders,
     readonly base: Base,
-    private readonly entries: FoldedEntries,
+    private readonly entries: EntryTable,
     private readonly index: NameIndex,
-    /** By their places, and in that order: among others, all entries that are contested or whose name is repeated. */
-    readonly shared: ReadonlyMap<number, Entry>,
+    readonly files: FileGroups,
+    /** The entries whose names may be like a different name. Every contested entry is among them. */
+    readonly similar: ReadonlySet<number>,
     /** The entries whose names some file system, or some leniency, would take for one. */
     private readonly rivals: ReadonlyMap<string, readonly Entry[]>,
     private readonly hasManyBackslashes: boolean,
@@ -50,14 +47,14 @@ export class Finder {
     this.absence = new Absence(folders, base, entries, (name) => this.lists(name), listsDownloads);
   }
 
-  static async open(disk: Disk, list: Named, where: ListLocation, knownBase?: Base): Promise<Finder> {
+  static async open(disk: Disk, list: ChecksumList, where: ListLocation, knownBase?: Base): Promise<Finder> {
     const folders = new Folders(disk, where);
-    const entries = list.entries instanceof FoldedEntries ? list.entries : new FoldedEntries(list.entries);
+    const { entries } = list;
     const exact = list.embedding?.base;
     const base =
       exact === undefined ? (knownBase ?? (await chooseBase(folders, entries, where))) : { folder: exact, prefix: '' };
     const backslashed = new Set<string>();
-    const index = await NameIndex.of(
+    const { index, collisions } = await NameIndex.of(
       entries,
       (name) => {
         if (backslashed.size < 2 && name.includes('\\')) backslashed.add(name);
@@ -68,29 +65,52 @@ export class Finder {
     );
 
     const pacer = new Pacer(where.signal);
-    const [shared, alike, rivals] = [new Map<number, Entry>(), new Map<string, Entry[]>(), new Map<string, Entry[]>()];
-    await pacer.each(Uint32Array.from(index.shared).sort(), (place) => {
-      const entry = entries.entryAt(place);
-      shared.set(place, entry);
-      for (const name of [entry.name, ...(entry.extras?.otherNames ?? [])]) addTo(alike, keyOf(base, name), entry);
+    const files = new FileGroups(entries.length);
+    const similar = new Set<number>();
+    await pacer.each(collisions, ([first, later]) => {
+      const name = entries.nameAt(first);
+      const isOwn = (index: number): boolean => entries.nameAt(index) === name && !entries.extrasAt(index)?.otherNames;
+      if (isOwn(first) && later.every(isOwn)) files.add([first, ...later]);
+      else for (const index of [first, ...later]) similar.add(index);
     });
+
+    const byKey = new Map<string, Entry[]>();
+    const byName = new Map<string, number[]>();
+    await pacer.each(Uint32Array.from(similar).sort(), (index) => {
+      const entry = entries.entryAt(index);
+      addTo(byName, entry.name, index);
+      for (const name of [entry.name, ...(entry.extras?.otherNames ?? [])]) addTo(byKey, keyOf(base, name), entry);
+    });
+    await pacer.each(byName.values(), (indexes) => files.add(indexes));
+    const rivals = new Map<string, Entry[]>();
     await pacer.each(
-      alike,
+      byKey,
       ([key, group]) => group.some(({ name }) => name !== group[0]?.name) && rivals.set(key, group),
     );
     const isExact = exact !== undefined;
     const listsDownloads = !isExact || list.embedding?.listsDownloads === true;
-    return new Finder(folders, base, entries, index, shared, rivals, backslashed.size > 1, isExact, listsDownloads);
+    return new Finder(
+      folders,
+      base,
+      entries,
+      index,
+      files,
+      similar,
+      rivals,
+      backslashed.size > 1,
+      isExact,
+      listsDownloads,
+    );
   }
 
   /** Whether an entry has this name, or one that could lead to the same file. */
   lists(name: string): boolean {
     const key = keyOf(this.base, name);
-    const place = this.index.candidateFor(key);
-    if (place === undefined) return false;
-    if (!this.shared.has(place)) return keyOf(this.base, this.entries.nameAt(place)) === key;
-    this.sharedKeys ??= new Set(Array.from(this.shared.values(), ({ name }) => keyOf(this.base, name)));
-    return this.sharedKeys.has(key);
+    const keyAt = (index: number): string => keyOf(this.base, this.entries.nameAt(index));
+    const first = this.index.candidateFor(key);
+    if (first === undefined) return false;
+    if (!this.similar.has(first)) return keyAt(first) === key;
+    return (this.similarKeys ??= new Set(Array.from(this.similar, keyAt))).has(key);
   }
 
   /** Where a name leads when taken as it stands. */

@@ -2,7 +2,7 @@
 // update of one would put the other out of date.
 import type { Disk } from '../../engine/disk/disk';
 import { signaturesBeside } from '../../signatures/beside';
-import { chunksOfList, loadFolded } from '../load';
+import { chunksOfList, loadChecksumBytes } from '../load';
 import { isBagItManifest, isChecksumFileName, subjectOfFileName } from '../reading/file-name';
 import { listsIn } from './lists-in';
 
@@ -27,11 +27,11 @@ export async function peersOf(disk: Disk, owner: string): Promise<Peer[]> {
   );
   const peers: Peer[] = [];
   for (const path of candidates.length > MOST_PEERS ? [] : candidates) {
-    const list = await loadFolded(disk, chunksOfList(disk, path), { folder, path, isLiteral: true }).catch(
+    const list = await loadChecksumBytes(disk, chunksOfList(disk, path), { folder, path, isLiteral: true }).catch(
       () => undefined,
     );
     if (!list || list.problems.length > 0 || list.format?.includes('text')) continue;
-    const names = list.entries.namesBetween(0, list.entries.length).map((name) => name.replace(/^\.[\\/]/, ''));
+    const names = list.entries.names().map((name) => name.replace(/^\.[\\/]/, ''));
     if (!names.some((name) => present.has(name.split(/[\\/]/, 1).join('')))) continue;
     // `vendor.sha1` is part of the folder's content, but `backup.md5` belongs with `backup.sha256`.
     const subject = subjectOfFileName(disk.path.basename(path));

@@ -1,7 +1,7 @@
 // The names that a browser gives a download in place of the publisher's.
 import { addTo, unique } from '../../common/collections';
 import { likeness } from '../../engine/disk/same-file';
-import type { FoldedEntries } from '../reading/folding';
+import type { EntryTable } from '../reading/entry-table';
 import { lastPart } from '../reading/looks';
 
 const NUMBER = /(?: ?\(\d{1,3}\)|[- ]\d{1,2})(?=(?:\.[a-z]\w*|\.7z){0,2}$)|(?<=\.[a-z]\w*)\.\d{1,2}$/i;
@@ -38,8 +38,8 @@ export class DownloadNames {
   /** The names of which the checksum file itself has numbered forms, as `tool.zip` is for `tool-2.zip`. */
   private readonly numbered = new Set<string>();
 
-  constructor(entries: FoldedEntries) {
-    for (const name of unique(entries.namesBetween(0, entries.length))) {
+  constructor(entries: EntryTable) {
+    for (const name of unique(entries.names())) {
       const key = likeness(lastPart(name.trim()));
       addTo(this.byLastPart, key, name);
       for (const original of namesBeforeRenaming(key)) this.numbered.add(original);

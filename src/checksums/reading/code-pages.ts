@@ -65,16 +65,13 @@ export function mayBeInCodePage(byteCount: number, { encoding, lines }: Text): b
 /** Returns `list` unless a code page finds more files. */
 export async function reconsider(bytes: Uint8Array, list: ChecksumList, options: ReadOptions): Promise<ChecksumList> {
   if (bytes[0] === 0xef) return list;
-  const names = list.entries.map(({ name }) => name).filter((name) => NOT_ASCII.test(name));
-  if (
-    names.length === 0 ||
-    names.length > 8 ||
-    (await filesOf({ ...list, entries: list.entries.filter(({ name }) => NOT_ASCII.test(name)) }, options)).length > 0
-  )
-    return list;
+  const names = list.entries.names().filter((name) => NOT_ASCII.test(name));
+  if (names.length === 0 || names.length > 8 || (await filesOf(names, options)).length > 0) return list;
   if (!(await options.around.names()).some((name) => /[\u2e80-\ud7ff]/.test(name))) return list;
   const { text, trials } = await tryCodePages(bytes, DOUBLE_BYTE, options);
-  return (trials[0]?.files.length ?? 0) > (await filesOf(list, options)).length ? readAs(text, trials, options) : list;
+  return (trials[0]?.files.length ?? 0) > (await filesOf(list.entries.names(), options)).length
+    ? readAs(text, trials, options)
+    : list;
 }
 
 /** For text that an editor has decoded, and will save, in the encoding that it calls `id`. */
@@ -145,7 +142,12 @@ async function tryCodePages(
       tried.add(whole);
       const list = await readList({ ...text, lines: Lines.of(lines) }, options);
       const encoding = { ...describe(iconv, id), ...((isMixed || hasBom) && { isMixed: true }) };
-      trials.push({ encoding, decode, files: await filesOf(list, options), problems: list.problems.length });
+      trials.push({
+        encoding,
+        decode,
+        files: await filesOf(list.entries.names(), options),
+        problems: list.problems.length,
+      });
     }
   }
   return { text, trials: trials.sort((a, b) => b.files.length - a.files.length || a.problems - b.problems) };
@@ -160,9 +162,9 @@ function excerpt(lines: readonly string[]): readonly string[] {
   return lines.filter((_, at) => chosen.has(at));
 }
 
-async function filesOf({ entries }: ChecksumList, { around }: ReadOptions): Promise<string[]> {
+async function filesOf(names: readonly string[], { around }: ReadOptions): Promise<string[]> {
   const files = new Set<string | undefined>();
-  for (const { name } of entries) files.add(await around.find(name));
+  for (const name of names) files.add(await around.find(name));
   return [...files].filter((file) => file !== undefined);
 }
 

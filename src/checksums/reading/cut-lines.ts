@@ -1,5 +1,6 @@
 // Tells an entry that was cut short from a title. Both are short lines that no grammar reads.
 import { t } from '@vscode/l10n';
+import type { EntryTable } from './entry-table';
 import { isAboutOtherFiles } from './file-name';
 import type { Leftover } from './general/lines';
 import type { Entry, Neighbours, Problem } from './list';
@@ -29,13 +30,13 @@ interface Model {
 export async function cutLines(
   page: Page,
   lines: readonly Leftover[],
-  ofTools: readonly Entry[],
-  entries: readonly Entry[],
+  ofTools: EntryTable,
+  entries: EntryTable,
   around: Neighbours,
 ): Promise<Problem[]> {
-  const models = [...ofTools.slice(0, MODELS_AT_EACH_END), ...ofTools.slice(-MODELS_AT_EACH_END)].flatMap((entry) =>
-    modelsOf(page, entry),
-  );
+  const models = [0, ofTools.length - MODELS_AT_EACH_END]
+    .flatMap((start) => ofTools.slice(start, start + MODELS_AT_EACH_END))
+    .flatMap((entry) => modelsOf(page, entry));
   const problems: Problem[] = [];
   let unlisted: string[] | undefined;
   for (const { at: line, isInTable } of lines) {
@@ -102,10 +103,10 @@ function isStartOf(text: string, name: string): boolean {
 }
 
 /** The files and folders beside the listed files that no entry mentions. One that cannot be listed ends in a slash. */
-async function unlistedFiles(page: Page, entries: readonly Entry[], around: Neighbours): Promise<string[]> {
+async function unlistedFiles(page: Page, entries: EntryTable, around: Neighbours): Promise<string[]> {
   const listed = new Set<string>();
   const folders = new Set(['']);
-  for (const { name } of entries) {
+  for (const name of entries.names()) {
     const parts = name.replace(/^\.[\\/]/, '').split(/[\\/]/);
     parts.forEach((part, index) => {
       // The front of the names may be taken off later, so a name counts as listed in any folder of its own path.

@@ -2,14 +2,20 @@
 import { t } from '@vscode/l10n';
 import { groupBy } from '../../common/collections';
 import { noted } from './claim';
+import type { EntryTable } from './entry-table';
 import { isAboutOtherFiles } from './file-name';
-import type { Entry, Neighbours } from './list';
+import type { Neighbours } from './list';
 import { EXTENSION, hasExtension } from './looks';
+import { withChanges } from './merging';
 import type { Page } from './page';
 
 /** A bare digest in `x.md5` may mean the only `x.*`. `x.zip.md5` means `x.zip`, and never `x.zip.bak`. */
-export async function withSubject({ subject }: Page, entries: Entry[], around: Neighbours): Promise<Entry[]> {
-  if (subject === undefined || hasExtension(subject) || entries.every(({ nameSpan }) => nameSpan)) return entries;
+export async function withSubject(
+  { subject, lines }: Page,
+  entries: EntryTable,
+  around: Neighbours,
+): Promise<EntryTable> {
+  if (subject === undefined || hasExtension(subject) || !entries.hasKind(({ nameSpan }) => !nameSpan)) return entries;
   if ((await around.find(subject)) !== undefined) return entries;
   const endings = new RegExp(`^(?:${EXTENSION})+$`, 'i');
   const [name, ...others] = (await around.names())
@@ -19,31 +25,39 @@ export async function withSubject({ subject }: Page, entries: Entry[], around: N
   if (name === undefined) return entries;
   const reason = t('The name is ambiguous: it could be {0}.', [name, ...others].join(', '));
   const isTaken = entries.some((entry) => entry.name === name);
-  return entries.map((entry) => {
-    if (entry.nameSpan || isTaken) return entry;
-    return others.length > 0
-      ? { ...entry, extras: { refusal: { reason } } }
-      : noted(
-          { ...entry, name },
-          t('The file is the only one beside the checksum file that is called {0}.*.', subject),
-        );
-  });
+  return withChanges(
+    entries,
+    (entry) => {
+      if (entry.nameSpan || isTaken) return entry;
+      return others.length > 0
+        ? { ...entry, extras: { refusal: { reason } } }
+        : noted(
+            { ...entry, name },
+            t('The file is the only one beside the checksum file that is called {0}.*.', subject),
+          );
+    },
+    lines,
+  );
 }
 
 /** Downloads from two addresses that end alike cannot both be the one file of that name. */
-export function keepApart(entries: Entry[]): Entry[] {
+export function keepApart({ lines }: Page, entries: EntryTable): EntryTable {
+  if (!entries.hasKind(({ extras }) => extras?.address !== undefined)) return entries;
   const linked = entries.filter(({ extras }) => extras?.address !== undefined);
-  if (linked.length < 2) return entries;
   const byName = groupBy(linked, ({ name, algorithm }) => `${algorithm.id} ${name}`);
   const clashing = new Set(
     [...byName.values()].filter((same) => same.some(({ expected }) => expected !== same[0]?.expected)).flat(),
   );
-  return entries.map((entry) => {
-    if (!clashing.has(entry)) return entry;
-    const refusal = {
-      reason: t('Several addresses end in {0}, so nothing says which this file is.', entry.name),
-      ifPresent: entry.name,
-    };
-    return { ...entry, name: entry.extras?.address ?? entry.name, extras: { ...entry.extras, refusal } };
-  });
+  return withChanges(
+    entries,
+    (entry) => {
+      if (!clashing.has(entry)) return entry;
+      const refusal = {
+        reason: t('Several addresses end in {0}, so nothing says which this file is.', entry.name),
+        ifPresent: entry.name,
+      };
+      return { ...entry, name: entry.extras?.address ?? entry.name, extras: { ...entry.extras, refusal } };
+    },
+    lines,
+  );
 }

@@ -1,5 +1,6 @@
 import type { Algorithm } from '../../digests/catalogue';
 import type { FileState } from '../../engine/results';
+import type { EntryTable } from './entry-table';
 import type { Lines } from './lines';
 
 /** Lines and columns count from 0; `end` is not included. */
@@ -182,7 +183,7 @@ export interface ChecksumList {
   /** The grammars that it was read by, such as `GNU` or `GNU + SFV`. */
   readonly format: string | undefined;
   readonly encoding: Encoding;
-  readonly entries: readonly Entry[];
+  readonly entries: EntryTable;
   /** Lines that should have been entries. Any of them rules out the verdict `ok`. */
   readonly problems: readonly Problem[];
   /** Things to know that do not affect the verdict. */

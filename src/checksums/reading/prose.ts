@@ -1,6 +1,7 @@
 // Whether lines that are no entries belong in a list.
 import { t } from '@vscode/l10n';
 import { malformed, notHashed } from './claim';
+import type { EntryTable } from './entry-table';
 import { statementOfFileName } from './file-name';
 import type { GeneralReading } from './general';
 import { tellsOfFailure } from './general/faults';
@@ -31,7 +32,7 @@ export function isTyped(page: Page, tools: Survey, { entries, prose }: GeneralRe
   if (statementOfFileName(page.fileName) && !/\.txt$/i.test(page.fileName)) return false;
   // Paragraphs that stand apart from the entries, with sentences in them.
   const lines = new Set(prose.map(({ at }) => at));
-  const below = prose.filter(({ at }) => at > (tools.entries[0]?.firstLine ?? 0) && !tools.headings.has(at));
+  const below = prose.filter(({ at }) => at > (firstLineOf(tools.entries) ?? 0) && !tools.headings.has(at));
   const standsApart = ({ at }: Line): boolean =>
     [at - 1, at + 1].every((near) => lines.has(near) || isBlank(page.text(near)));
   return below.every(standsApart) && below.some(({ text }) => /\w \w+ .*[.!]\s*$/.test(text.slice(-200)));
@@ -39,7 +40,7 @@ export function isTyped(page: Page, tools: Survey, { entries, prose }: GeneralRe
 
 /** In a tool's output, only headings and a preamble are harmless. */
 export function strayLines(prose: readonly Line[], { entries, problems, headings }: Survey): Problem[] {
-  const first = Math.min(entries[0]?.firstLine ?? Infinity, problems[0]?.line ?? Infinity);
+  const first = Math.min(firstLineOf(entries) ?? Infinity, problems[0]?.line ?? Infinity);
   return prose.flatMap((line) => {
     const { at, text } = line;
     const [, last = ''] = /\.\w+\s+(\S+)\s*$/.exec(text.slice(-128)) ?? [];
@@ -57,4 +58,8 @@ export function linesBesideEntries({ leftovers }: Survey, entries: readonly Entr
     for (let line = firstLine; line <= lastLine; line++) used.add(line);
   }
   return leftovers.filter(({ at }) => !used.has(at));
+}
+
+function firstLineOf(entries: EntryTable): number | undefined {
+  return entries.length > 0 ? entries.entryAt(0).firstLine : undefined;
 }

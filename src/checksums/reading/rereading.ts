@@ -1,17 +1,21 @@
 import { groupBy } from '../../common/collections';
 import type { GeneralReading } from './general';
 import type { Entry } from './list';
+import { withEntries } from './merging';
+import type { Page } from './page';
 import type { Survey } from './survey';
 
 /**
  * A doubted line goes back to its tool if the general reader made nothing of it or took another entry's file, or if it
  * could be a real name among lines that the tool plainly wrote.
  */
-export function withoutRereadings(tools: Survey, general: GeneralReading): [Survey, GeneralReading] {
+export function withoutRereadings(page: Page, tools: Survey, general: GeneralReading): [Survey, GeneralReading] {
   if (tools.doubted.length === 0) return [tools, general];
-  const [toolsEntries, formats] = [[...tools.entries], new Set(tools.formats)];
+  const restoredEntries: Entry[] = [];
+  const formats = new Set(tools.formats);
   const key = ({ name, algorithm }: Entry): string => `${algorithm.length} ${name}`;
-  const rivals = groupBy([...tools.entries, ...general.entries], key);
+  const keys = new Set(general.entries.map(key));
+  const rivals = groupBy([...tools.entries.filter((entry) => keys.has(key(entry))), ...general.entries], key);
   const byLine = groupBy(general.entries, ({ firstLine }) => firstLine);
   const restored = new Set<number | undefined>();
   const isToolsOutput = !tools.isMarkdown && tools.entries.length > 0;
@@ -25,7 +29,7 @@ export function withoutRereadings(tools: Survey, general: GeneralReading): [Surv
       rivals.get(key(own))?.some(({ firstLine }) => firstLine !== line);
     if (!isTaken && !(own ? isLikely && isToolsOutput : isPossible && !tools.isMarkdown)) continue;
     restored.add(line);
-    toolsEntries.push(
+    restoredEntries.push(
       ...entries.map((entry) => (own ? { ...entry, extras: { ...entry.extras, mayMean: [own.name] } } : entry)),
     );
     formats.add(format);
@@ -35,5 +39,5 @@ export function withoutRereadings(tools: Survey, general: GeneralReading): [Surv
     problems: general.problems.filter(({ line }) => !restored.has(line)),
     prose: general.prose.filter(({ at }) => !restored.has(at)),
   };
-  return [{ ...tools, entries: toolsEntries, formats }, rest];
+  return [{ ...tools, entries: withEntries(tools.entries, restoredEntries, page.lines), formats }, rest];
 }

@@ -2,8 +2,9 @@ import { t } from '@vscode/l10n';
 import type { Pacer } from '../../common/pace';
 import { settle } from './claim';
 import { holdsMore } from './doubts';
+import { EntryTable } from './entry-table';
 import { isMarkdownName } from './file-name';
-import { runAfter, type Run } from './folding';
+import { runAfter } from './folding';
 import { formatsFor } from './formats';
 import type { Format, Grammar, Passage } from './formats/format';
 import { sfv } from './formats/sfv';
@@ -27,7 +28,7 @@ export interface Doubted {
 
 /** What the tools' grammars make of a list, and what they leave. */
 export interface Survey {
-  readonly entries: Entry[];
+  readonly entries: EntryTable;
   readonly problems: Problem[];
   /** The names of the grammars that gave entries. */
   readonly formats: Set<string>;
@@ -37,8 +38,6 @@ export interface Survey {
   readonly headings: Set<number>;
   /** Leftovers that a grammar could read, but as a name that is not there and that holds more than a name. */
   readonly doubted: Doubted[];
-  /** By their models. The lines of a run have no part in `entries`. */
-  readonly runs: Map<Entry, Run>;
   readonly isMarkdown: boolean;
 }
 
@@ -48,19 +47,19 @@ export async function survey(
   given: Statement | undefined,
   around: Neighbours,
   pacer: Pacer,
-  mayFold: boolean,
 ): Promise<Survey> {
   const found: Omit<Survey, 'isMarkdown'> = {
-    entries: [],
+    entries: new EntryTable(page.lines),
     problems: [],
     formats: new Set(),
     leftovers: [],
     fillers: [],
     headings: new Set(),
     doubted: [],
-    runs: new Map(),
   };
   const formats = formatsFor(page, given);
+  // The text of a signed line may not be the line as it is in the file.
+  const mayFold = !page.envelope.isSigned && page.envelope.armour.size === 0;
   const hasMarkdownName = isMarkdownName(page.fileName);
   let [fences, section] = [0, { hasDigests: false } as Section];
   let open: { readonly name: string; readonly read: Grammar } | undefined;
@@ -96,14 +95,15 @@ export async function survey(
     const [format, passage] = reading;
     open = passage.next && { name: format.name, read: passage.next };
     const { claims = [], problem, lastLine = at, typable } = passage;
-    const [entryCount, problemCount] = [found.entries.length, found.problems.length];
+    const entries: Entry[] = [];
+    const problemCount = found.problems.length;
     if (problem !== undefined) found.problems.push({ line: at, message: problem });
     for (const claim of claims) {
       const result = settle(page, claim, { firstLine: at, lastLine, implied });
       if ('message' in result) found.problems.push(result);
-      else found.entries.push(result);
+      else entries.push(result);
     }
-    const first = found.entries[entryCount];
+    const [first] = entries;
     const doubt = first?.nameSpan && typable && holdsMore(first, typable);
     if (doubt && (await around.find(first.name)) === undefined) {
       found.problems.length = problemCount;
@@ -111,14 +111,14 @@ export async function survey(
       const isPossible =
         isLikely ||
         (typable === 'clear' && otherWordsIn(first.name) > 0 && !/[0-9a-f?]{7}|[\w+/]{22}/i.test(first.name));
-      found.doubted.push({ entries: found.entries.splice(entryCount), format: format.name, isLikely, isPossible });
+      found.doubted.push({ entries, format: format.name, isLikely, isPossible });
       for (let own = at; own <= lastLine; own++) found.leftovers.push({ at: own, implied, isComment: false });
     } else if (first) {
       found.formats.add(format.name);
       // An SFV line's name can look like a line of any other format.
       const isModel = mayFold && claims.length === 1 && !open && (formats[0] !== sfv || format === sfv);
-      const run = isModel && format.mould ? await runAfter(page, first, format, implied, pacer) : undefined;
-      if (run) found.runs.set(first, run);
+      const run = isModel && format.mould ? await runAfter(page, first, format, pacer) : undefined;
+      for (const entry of entries) found.entries.push({ entry, run });
       at += run?.count ?? 0;
     }
     if (claims.length > 0 && !section.hasDigests) section = { ...section, hasDigests: true };

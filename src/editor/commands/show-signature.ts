@@ -1,7 +1,6 @@
 import { t } from '@vscode/l10n';
 import * as vscode from 'vscode';
-import type { Entry } from '../../checksums/reading/list';
-import { requireRead, verify } from '../../verify';
+import { requireRead, verify, selectNothing } from '../../verify';
 import { activeFile, baseName } from '../documents';
 import { hostOn, policyAt, targetAt } from '../inline/source';
 import { again } from '../panel/again';
@@ -17,7 +16,7 @@ export async function showSignature({ places, panel, keys }: Services, [given]: 
   const item = panel.addCheck({ uri, title, subtitle: describeFolder(uri), again: again('showSignature', [uri]) });
   item.recheck = () =>
     item.run(async (work) => {
-      const target = { ...(await targetAt(place, uri)), select: (): Entry[] => [] };
+      const target = { ...(await targetAt(place, uri)), select: selectNothing };
       const policy = policyAt(place, uri, { trust: keys.trust });
       const { report, dependencies } = requireRead(
         await verify(hostOn(place, place.cached()), target, policy, work),

@@ -2,21 +2,22 @@ import { t } from '@vscode/l10n';
 import * as vscode from 'vscode';
 import { BAG_DECLARATION } from '../../checksums/embedded/bag-files';
 import type { ChecksumList } from '../../checksums/reading/list';
-import { eachLimited, giveWay, Pacer } from '../../common/pace';
+import { eachLimited, giveWay } from '../../common/pace';
 import type { Backend } from '../../engine/engine';
 import { describeLeftOut, namesLeftOut } from '../../engine/filter';
+import type { FileState } from '../../engine/results';
 import { verifyAndMark } from '../../freshness/marking';
 import { trackListings } from '../../freshness/tracking';
 import { headlineOf } from '../../present/headline';
 import { toPublic, type PublicReport } from '../../present/json';
-import { auditRows, checkedRow, problemRow } from '../../present/panel/rows';
-import { tieToFile } from '../../present/panel/table-rows';
+import { CheckedRows } from '../../present/panel/checked-rows';
+import { auditRows, problemRow } from '../../present/panel/rows';
 import type { Row } from '../../present/panel/view';
 import { describeCorruption, withoutMoves } from '../../present/summary';
 import { mayHaveRenamedFiles } from '../../present/top-line';
 import type { Signature } from '../../signatures/signature';
-import { asOfNow, requireRead, withoutAudit } from '../../verify';
-import type { AuditPolicy, ChecksumFileOutcome, Row as Checked } from '../../verify';
+import { asOfNow, isAbsent, requireRead, withoutAudit } from '../../verify';
+import type { AuditPolicy, ChecksumFileOutcome, ResultTable } from '../../verify';
 import { baseName, openDocument, parentOf, unsavedFiles, unsavedNote } from '../documents';
 import type { Place } from '../engines/places';
 import { chooseBaseFor, hostOn, offerOfBase, policyAt, targetAt } from '../inline/source';
@@ -30,7 +31,7 @@ import { checksumFileAt, chosenChecksumFiles, signedFileOr } from './checksum-ta
 
 /** A caller gets the entries only up to this many, since building them takes a while and the palette has no use for them. */
 const MOST_RETURNED_ENTRIES = 5000;
-/** A table notices when one of its first missing files appears. Watching a million would cost more than the run. */
+/** A missing file that has a note needs a state of its own, and this many get one. */
 const MOST_WATCHED_MISSING = 5000;
 
 export function verifyChecksumFile(services: Services, args: readonly unknown[]): Promise<PublicReport | undefined> {
@@ -132,42 +133,30 @@ async function fillTable(
   const version = document?.version;
   const unsaved = unsavedFiles();
   const target = await targetAt(place, uri);
-  const missing = new Map<Row, string>();
   const problemsOf = ({ problems, embedding }: ChecksumList): Row[] =>
     problems.map((problem) => problemRow(place.pathOf(uri), baseName(uri), problem, embedding));
-  const toRow = (checked: Checked): Row => {
-    const row = checkedRow(
-      checked,
-      unsaved.size > 0 && checked.file ? unsavedNote(place.uriOf(checked.path), unsaved) : undefined,
-    );
-    if (row.status === 'missing' && missing.size < MOST_WATCHED_MISSING) missing.set(row, checked.path);
-    return row;
-  };
+  const noteOn = (path: string): string | undefined =>
+    unsaved.size > 0 ? unsavedNote(place.uriOf(path), unsaved) : undefined;
   const edited = document?.isDirty ? [t('This result is for the text in the editor, not for the file on disk.')] : [];
-  const onLoaded = (list: ChecksumList, signature: Signature): void => {
+  const onLoaded = (list: ChecksumList, signature: Signature, rows: ResultTable): void => {
     table.change({ notes: [...list.notes, ...edited] });
     table.showSignature(signature);
-    table.replaceRows(problemsOf(list));
+    table.replaceRows(problemsOf(list), new CheckedRows(rows, noteOn));
     table.dependOn([target.state, ...(signature.basis ?? []), ...(list.embedding?.basis ?? [])]);
   };
-  const onFile = (rows: readonly Checked[]): void => {
-    for (const row of rows) table.add(toRow(row));
-  };
+  const onResults = (start: number, end: number): void => table.fill(start, end);
   const policy = policyAt(place, uri, { trust: keys.trust, audit: isAudit ? auditPolicy(place) : undefined });
   const found = requireRead(
-    await verifyAndMark(hostOn(place, backend), place.ledger, target, policy, { ...work, onLoaded, onFile }),
+    await verifyAndMark(hostOn(place, backend), place.ledger, target, policy, { ...work, onLoaded, onResults }),
   );
 
   const { report, dependencies } = found.evidence;
   const { list, audit, base, possibleCorruption = [] } = report;
-  // Both the notes on mismatches and the moves are known only at the end.
-  if (audit ?? report.counts.mismatch > 0) {
-    const rows = problemsOf(list);
-    missing.clear();
-    await new Pacer(work.signal).each(withoutMoves(report).rows, (row) => rows.push(toRow(row)));
-    table.replaceRows(audit ? rows.concat(auditRows(rules, base.folder, audit)) : rows);
-  }
-  await eachLimited(missing, 64, async ([row, path]) => void tieToFile(row, await place.ledger.observeAbsence(path)));
+  const { rows } = withoutMoves(report);
+  const checked = new CheckedRows(rows, noteOn, await observeAbsences(place, rows));
+  // The moves and the unlisted files are known only at the end.
+  if (audit) table.replaceRows([...problemsOf(list), ...auditRows(rules, base.folder, audit)], checked);
+  else table.rows.source = checked;
   table.dependOn([target.state, ...dependencies], listings);
   await giveWay();
   // An audit can take long enough for more to change.
@@ -188,4 +177,17 @@ async function fillTable(
   inline.refresh(uri);
   statusBar.refresh();
   return asOfNow(found, target.state);
+}
+
+/** By index, the states of the missing files that the run has none for, so that the table notices when one appears. */
+async function observeAbsences({ ledger }: Place, rows: ResultTable): Promise<Map<number, FileState>> {
+  const unwatched = rows
+    .indexesOfDetails()
+    .filter((index) => isAbsent(rows.statusAt(index)) && !rows.states?.stateAt(index));
+  const states = new Map<number, FileState>();
+  await eachLimited(unwatched.subarray(0, MOST_WATCHED_MISSING), 64, async (index) => {
+    const state = await ledger.observeAbsence(rows.pathAt(index));
+    if (state) states.set(index, state);
+  });
+  return states;
 }

@@ -3,7 +3,6 @@ import type * as vscode from 'vscode';
 import { formatsFor } from '../../checksums/embedded';
 import { holdsLocalDigest } from '../../checksums/embedded/presence';
 import { isChecksumFileName } from '../../checksums/reading/file-name';
-import type { Entry } from '../../checksums/reading/list';
 import { statIfPresent } from '../../engine/disk/disk';
 import type { Backend } from '../../engine/engine';
 import { compareAll } from '../../freshness/ledger';
@@ -14,7 +13,7 @@ import { checkResultOf } from '../../present/panel/check';
 import type { Check } from '../../present/panel/result';
 import { signaturesBeside } from '../../signatures/beside';
 import type { Digests } from '../../signatures/subject';
-import { actualOf, asOfNow, DEFAULT_POLICY, doneOf, isDownload, lookBeside, verify } from '../../verify';
+import { actualOf, asOfNow, DEFAULT_POLICY, doneOf, isDownload, lookBeside, verify, selectNothing } from '../../verify';
 import type { FileOutcome, Sink, VerdictWord } from '../../verify';
 import { baseName, unsavedNote } from '../documents';
 import type { Place } from '../engines/places';
@@ -129,7 +128,7 @@ async function holdsDigestsOfOthers(place: Place, uri: vscode.Uri): Promise<bool
   const where = whereIs(place, uri);
   const { size } = await disk.stat(where.path);
   if (!formatsFor(disk.path, where.path).some(({ largestUnasked }) => size <= largestUnasked)) return false;
-  const target = { ...(await targetAt(place, uri)), isUninvited: true, select: (): Entry[] => [] };
+  const target = { ...(await targetAt(place, uri)), isUninvited: true, select: selectNothing };
   const { report } = (await verify(place.backend, target, policyAt(place, uri))).evidence;
   return holdsLocalDigest(disk, report.list, where);
 }

@@ -62,7 +62,7 @@ export async function verifyCommand(services: Services, args: readonly unknown[]
     const signatures = all.flatMap(({ signature }) => signature ?? []);
     const verdict = decideAll(all.map((verified) => verified.verdict));
     table.change({
-      conclusion: conclusionOfSelection(verdict, table.rows.found, signatures),
+      conclusion: conclusionOfSelection(verdict, [...table.rows.found], signatures),
       keysUsed: keysUsedIn(signatures),
     });
     return verdict;
@@ -117,6 +117,6 @@ async function verifyList({ places, keys }: Services, uri: vscode.Uri, name: str
     row: rowOfChecksumFile(name, place.pathOf(uri), outcome),
     verdict: outcome.verdict,
     signature: report.signature,
-    dependencies: [target.state, ...dependencies, ...report.rows.flatMap(({ file }) => file?.state ?? [])],
+    dependencies: [target.state, ...dependencies, ...[...report.rows].flatMap(({ file }) => file?.state ?? [])],
   };
 }

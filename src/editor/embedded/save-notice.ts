@@ -1,7 +1,7 @@
 // Tells of the pages and vendored crates whose digest of a file has gone stale by a save.
 import { t } from '@vscode/l10n';
 import * as vscode from 'vscode';
-import { isInline, type ChecksumList, type Entry } from '../../checksums/reading/list';
+import { isInline, type ChecksumList } from '../../checksums/reading/list';
 import { filterInTurn } from '../../common/collections';
 import { firstFew, formatCount, joinNotes } from '../../common/text';
 import { nameStyleOf, readAtMost, relativeName } from '../../engine/disk/disk';
@@ -11,7 +11,7 @@ import type { FileState } from '../../engine/results';
 import { updateDigests, whyNotEditable } from '../../update/edits';
 import { restoreLineEndings } from '../../update/line-endings';
 import { rewritten } from '../../update/rewrite';
-import { verify, type Row, type Source } from '../../verify';
+import { verify, type Row, type Source, selectNothing, type EntryTest } from '../../verify';
 import { baseName, isSameUri, onDidDiscardChanges, openDocument } from '../documents';
 import type { Place, Places } from '../engines/places';
 import { editDocument } from '../inline/edits';
@@ -97,15 +97,16 @@ async function staleIn(place: Place, backend: Backend, lists: readonly string[],
   const stale: Stale[] = [];
   const sameFiles = new SameFiles(backend.disk);
   const rules = backend.disk.path;
-  const select = async ({ entries, embedding }: ChecksumList): Promise<Entry[]> => {
+  const select = async ({ entries, embedding }: ChecksumList): Promise<EntryTest> => {
     const base = embedding?.base;
-    if (base === undefined) return [];
+    if (base === undefined) return selectNothing();
     const namesakes = entries.filter(
       ({ name, extras }) => !extras?.pin?.skip && likeness(name).endsWith(likeness(rules.basename(path))),
     );
     const own = await filterInTurn(namesakes, ({ name }) => sameFiles.isSame(rules.resolve(base, name), path));
     // Inline code may need a hash of the policy that a fix would replace.
-    return own.length === 0 ? [] : [...own, ...entries.filter(isInline)];
+    const names = new Set(own.map(({ name }) => name));
+    return (entry) => (isInline(entry) ? names.size > 0 : names.has(entry.name) && !entry.extras?.pin?.skip);
   };
   for (const uri of lists.map((list) => place.uriOf(list))) {
     const target = { ...(await targetAt(place, uri)), isUninvited: true, select };

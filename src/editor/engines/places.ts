@@ -172,7 +172,7 @@ export class Places implements vscode.Disposable {
   }
 
   get hasMarks(): boolean {
-    return this.all.some(({ ledger }) => ledger.hasMarks);
+    return this.all.some(({ ledger }) => ledger.marks.hasAny);
   }
 
   keysChanged(): void {

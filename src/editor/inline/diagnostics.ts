@@ -15,32 +15,31 @@ const { Error: ERROR, Warning: WARNING, Information: INFORMATION } = vscode.Diag
 export function diagnosticsFor(document: vscode.TextDocument, { rows, list, signature }: Source): vscode.Diagnostic[] {
   const make = (range: vscode.Range, message: string, severity: vscode.DiagnosticSeverity): vscode.Diagnostic =>
     Object.assign(new vscode.Diagnostic(range, visible(message), severity), { source: 'Hashwright' });
-  const mismatches = rows.filter(({ status }) => status === 'mismatch');
-  const unread = rows.filter(
-    ({ status }) =>
-      status === 'unreadable' || status === 'refused' || (status === 'missing' && list.embedding?.needsAll),
-  );
+  const mismatches = [...rows.indexesWith('mismatch')];
+  const unread = [
+    ...rows.indexesWith('unreadable', 'refused', ...(list.embedding?.needsAll ? (['missing'] as const) : [])),
+  ];
+  const firstRows = (indexes: number[]): Row[] =>
+    indexes.slice(0, MOST_DIAGNOSTICS).flatMap((index) => rows.rowAt(index) ?? []);
   const problems = list.problems.filter(({ isOfSyntax }) => !isOfSyntax);
   const isVoid = discreditsMatches(signature);
   const all = [
     ...(isVoid ? [make(lineRange(document, 0), `${headlineOfSignature(signature)}.`, ERROR)] : []),
-    ...mismatches
-      .slice(0, MOST_DIAGNOSTICS)
-      .map((row) => make(rangeIn(document, list, row.entry.digestSpan), describeMismatch(row), ERROR)),
+    ...firstRows(mismatches).map((row) =>
+      make(rangeIn(document, list, row.entry.digestSpan), describeMismatch(row), ERROR),
+    ),
     ...problems
       .slice(0, MOST_DIAGNOSTICS)
       .map(({ line = 0, span, message }) =>
         make(span ? rangeIn(document, list, span) : lineRange(document, line), message, WARNING),
       ),
-    ...unread
-      .slice(0, MOST_DIAGNOSTICS)
-      .map(({ entry, name, note, status }) =>
-        make(
-          rangeIn(document, list, entry.nameSpan ?? entry.digestSpan),
-          `${name}: ${joinNotes(status === 'missing' ? t('No such file.') : undefined, note) ?? ''}`,
-          WARNING,
-        ),
+    ...firstRows(unread).map(({ entry, name, note, status }) =>
+      make(
+        rangeIn(document, list, entry.nameSpan ?? entry.digestSpan),
+        `${name}: ${joinNotes(status === 'missing' ? t('No such file.') : undefined, note) ?? ''}`,
+        WARNING,
       ),
+    ),
   ].slice(0, MOST_DIAGNOSTICS);
   const left = Number(isVoid) + mismatches.length + problems.length + unread.length - all.length;
   if (left > 0)

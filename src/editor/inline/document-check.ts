@@ -1,20 +1,25 @@
 import * as vscode from 'vscode';
-import { formatsFor } from '../../checksums/embedded';
 import { holdsLocalDigest } from '../../checksums/embedded/presence';
 import { spansFiles, type ChecksumList, type Entry, type Problem } from '../../checksums/reading/list';
 import { lastPart } from '../../checksums/reading/looks';
-import { addTo, firstAtLeast, groupBy } from '../../common/collections';
+import { firstAtLeast } from '../../common/collections';
 import { isCancellation, messageOf } from '../../common/errors';
 import { giveWay, Pacer, sleep } from '../../common/pace';
 import { likeness } from '../../engine/disk/same-file';
-import type { Backend } from '../../engine/engine';
 import type { FileState } from '../../engine/results';
 import { compareAll, type ListState } from '../../freshness/ledger';
 import { verifyAndMark } from '../../freshness/marking';
 import { bearsOnSignatures } from '../../signatures/beside';
-import { UNSIGNED, type Signature } from '../../signatures/signature';
-import { asOfNow, requireRead, rowsAsOfNow, verify, type ChecksumFileOutcome, type Explanations } from '../../verify';
-import type { Row, Source } from '../../verify';
+import type { Signature } from '../../signatures/signature';
+import {
+  asOfNow,
+  requireRead,
+  rowsAsOfNow,
+  type ChecksumFileOutcome,
+  type Explanations,
+  selectNothing,
+} from '../../verify';
+import type { EntryTest, ResultTable, Row, Source } from '../../verify';
 import { baseName } from '../documents';
 import { isWorthParsing } from '../embedded/screening';
 import { FolderWatch } from '../engines/folder-watch';
@@ -25,9 +30,6 @@ import type { TrustedKeys } from '../trusted-keys';
 import { showsLine, toRange } from './ranges';
 import { hostOn, policyAt, targetAt, whereIs } from './source';
 
-const LONG_LIST = 5000;
-const PREVIEW_LINES = 100;
-
 /** What is known of one version of a document. */
 export interface Findings {
   readonly version: number;
@@ -36,7 +38,7 @@ export interface Findings {
   /** The saved list's state. An edit shows in `version`, and leaves the other lines their verdicts. */
   readonly source?: FileState | undefined;
   /** Fills as files are done. */
-  readonly rowsByLine: Map<number, Row[]>;
+  readonly rows: ResultTable;
   outcome?: ChecksumFileOutcome;
 }
 
@@ -60,7 +62,7 @@ export class DocumentCheck implements vscode.Disposable {
     this.runAutomatically();
   });
   private readonly explanations: Explanations = new Map();
-  /** The `likeness` of the listed files and of the folders above them. */
+  /** The `likeness` of the files whose rows have details, and of the folders above them. */
   private watched = new Set<string>();
   /** A new file may then be the one with the listed name, or another download of it. */
   private hasRenamedFiles = false;
@@ -99,12 +101,17 @@ export class DocumentCheck implements vscode.Disposable {
 
   /** A line's results as they stand. Until a new run reaches it, an unchanged line has those of the last. */
   rowsAt(line: number): Row[] {
-    const known = [this.findings, this.previous].find(
-      (known) => this.applies(known, line) && known.rowsByLine.has(line),
-    );
-    if (!known) return [];
-    const rows = known.rowsByLine.get(line)?.filter((row) => this.showsInlineCode(known, row)) ?? [];
-    return rowsAsOfNow(rows, known.list, known.source);
+    for (const known of [this.findings, this.previous]) {
+      if (!this.applies(known, line)) continue;
+      const rows = known.rows.onLines(line);
+      if (rows.length > 0)
+        return rowsAsOfNow(
+          rows.filter((row) => this.showsInlineCode(known, row)),
+          known.list,
+          known.source,
+        );
+    }
+    return [];
   }
 
   problemAt(line: number): Problem | undefined {
@@ -126,8 +133,9 @@ export class DocumentCheck implements vscode.Disposable {
         ({ 0: hex, index }) => new vscode.Range(line, index, line, index + hex.length),
       );
     const { entries } = findings.list;
-    const [from, to] = [line, line + 1].map((line) => firstAtLeast(entries, line, ({ digestSpan }) => digestSpan.line));
-    return entries.slice(from, to).map(({ digestSpan }) => toRange(digestSpan));
+    return entries
+      .slice(entries.firstFromLine(line), entries.firstFromLine(line + 1))
+      .map(({ digestSpan }) => toRange(digestSpan));
   }
 
   /** Compares the stamps of these lines' files, and checks again if any has changed. */
@@ -163,6 +171,7 @@ export class DocumentCheck implements vscode.Disposable {
       isInBag ||
       (mayBeNew && this.hasRenamedFiles) ||
       this.watched.has(path) ||
+      report?.rows.states?.concerns(path) === true ||
       path === own ||
       (isBeside && bearsOnSignatures(baseName(uri)));
     if (isWatched || !report || (mayBeNew && (outcome.verdict !== 'ok' || report.base.note !== undefined)))
@@ -205,19 +214,9 @@ export class DocumentCheck implements vscode.Disposable {
   async adopt(outcome: ChecksumFileOutcome, version: number, source: ListState): Promise<void> {
     const { report } = outcome.evidence;
     if (version !== this.document.version) return;
-    const rowsByLine = new Map<number, Row[]>();
-    await new Pacer().each(report.rows, (row) => {
-      addTo(rowsByLine, row.entry.digestSpan.line, row);
-    });
     this.cancel();
-    this.findings = {
-      version,
-      list: report.list,
-      signature: report.signature,
-      source: source.onDisk,
-      rowsByLine,
-      outcome,
-    };
+    const { list, signature, rows } = report;
+    this.findings = { version, list, signature, source: source.onDisk, rows, outcome };
     this.previous = this.failure = this.awaited = undefined;
     await this.follow(report);
     this.onChange();
@@ -268,13 +267,11 @@ export class DocumentCheck implements vscode.Disposable {
       this.lieDormant([]);
       return;
     }
-    const isLongList = this.document.lineCount > LONG_LIST && formatsFor(backend.disk.path, where.path).length === 0;
-    if (!isAskedFor && !this.findings && isLongList) await this.preview(backend, signal);
     const target = await targetAt(this.place, uri);
     const run: { findings?: Findings; isOfInterest: boolean } = { isOfInterest: true };
-    const select = async (list: ChecksumList): Promise<Entry[] | undefined> => {
+    const select = async (list: ChecksumList): Promise<EntryTest | undefined> => {
       run.isOfInterest = !isUninvited || (await holdsLocalDigest(backend.disk, list, { ...where, signal }));
-      return run.isOfInterest ? undefined : [];
+      return run.isOfInterest ? undefined : selectNothing();
     };
     const editor = vscode.window.visibleTextEditors.find(({ document }) => document === this.document);
     const host = { ...hostOn(this.place, backend), explanations: this.explanations };
@@ -282,7 +279,7 @@ export class DocumentCheck implements vscode.Disposable {
     const outcome = await verifyAndMark(host, this.place.ledger, { ...target, isUninvited, select }, policy, {
       signal,
       startLine: editor?.visibleRanges[0]?.start.line,
-      onLoaded: (list, signature) => {
+      onLoaded: (list, signature, rows) => {
         signal.throwIfAborted();
         if (!run.isOfInterest) {
           this.lieDormant(list.entries.filter(({ extras }) => extras?.pin?.skip?.kind !== 'remote'));
@@ -290,12 +287,10 @@ export class DocumentCheck implements vscode.Disposable {
         }
         this.awaited = undefined;
         this.previous = isAskedFor ? undefined : this.findings;
-        this.findings = run.findings = { version, list, signature, source: target.state.onDisk, rowsByLine: new Map() };
+        this.findings = run.findings = { version, list, signature, source: target.state.onDisk, rows };
         this.onChange();
       },
-      onFile: (rows) => {
-        for (const row of rows) if (run.findings) addTo(run.findings.rowsByLine, row.entry.digestSpan.line, row);
-      },
+      onResults: () => this.onChange(),
       onProgress: (fraction) => {
         if (this.progress && !signal.aborted) this.progress.fraction = fraction;
         this.onChange();
@@ -310,48 +305,18 @@ export class DocumentCheck implements vscode.Disposable {
     if (!isAskedFor && this.latest?.evidence.report !== report) this.isOutdated = true;
   }
 
-  private lieDormant(entries: ChecksumList['entries']): void {
+  private lieDormant(entries: readonly Entry[]): void {
     this.findings = this.previous = undefined;
     this.awaited = new Set(entries.map(({ name }) => likeness(lastPart(name))));
-  }
-
-  /** Checks the first screen of a long list before the rest has even been parsed. */
-  private async preview(backend: Backend, signal: AbortSignal): Promise<void> {
-    const { version, uri } = this.document;
-    const head = this.document.getText(new vscode.Range(0, 0, PREVIEW_LINES, 0));
-    // The cut may fall inside an entry, and beyond ASCII the editor's decoding cannot be relied on.
-    const select = ({ entries }: ChecksumList): Entry[] =>
-      entries.filter(({ lastLine, name }) => lastLine < PREVIEW_LINES - 10 && !/[^ -~]/.test(name));
-    const target = {
-      kind: 'checksumFile',
-      path: this.place.pathOf(uri),
-      content: { text: head, encoding: 'utf8' },
-      select,
-    } as const;
-    const { report } = (await verify(backend, target, policyAt(this.place, uri, { isAutomatic: true }), { signal }))
-      .evidence;
-    // A signature can be checked only over the whole text, and until then no line may look like a pass.
-    if (report.signature.status !== 'none') return;
-    // Any other base, and any lenient match, is for the whole list to decide.
-    if (report.base.note !== undefined) return;
-    const rows = report.rows.filter(({ file, note }) => file && note === undefined);
-    this.findings = {
-      version,
-      list: { ...report.list, problems: [] },
-      signature: UNSIGNED,
-      rowsByLine: groupBy(rows, ({ entry }) => entry.digestSpan.line),
-    };
-    this.onChange();
-    // Time for these verdicts to be drawn.
-    await sleep(60);
   }
 
   private async follow({ rows, base }: Source, signal?: AbortSignal): Promise<void> {
     const rules = this.place.backend.disk.path;
     const watched = new Set<string>();
+    const detailed = rows.detailed();
     // Only a folder that has been read from is known to be within bounds.
     const read = [{ path: this.place.pathOf(this.document.uri) }, { path: rules.join(base.folder, 'any') }];
-    await new Pacer(signal).each(rows, (row) => {
+    await new Pacer(signal).each(detailed, (row) => {
       for (let current = likeness(row.path); !watched.has(current); current = rules.dirname(current))
         watched.add(current);
       if (row.file) read.push(row);
@@ -359,7 +324,7 @@ export class DocumentCheck implements vscode.Disposable {
     await giveWay();
     signal?.throwIfAborted();
     this.watched = watched;
-    this.hasRenamedFiles = rows.some(({ isRenamed }) => isRenamed);
-    this.watch.cover(read);
+    this.hasRenamedFiles = detailed.some(({ isRenamed }) => isRenamed);
+    this.watch.cover([...read, ...(rows.states?.oneInEachFolder() ?? [])]);
   }
 }

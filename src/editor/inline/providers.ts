@@ -61,16 +61,13 @@ export async function linksIn(check: DocumentCheck): Promise<vscode.DocumentLink
   if (!report || report.list.embedding?.isSource) return [];
   const inView =
     vscode.window.visibleTextEditors.find((editor) => editor.document === document)?.visibleRanges[0]?.start.line ?? 0;
-  const first = Math.max(
-    0,
-    report.rows.findIndex(({ entry }) => entry.lastLine >= inView - MOST_LINKS / 2),
-  );
+  const first = Math.max(0, inView - MOST_LINKS / 2);
   const links = new Map<string, vscode.DocumentLink>();
   for (const {
     entry: { nameSpan },
     file,
     path,
-  } of report.rows.slice(first, first + MOST_LINKS)) {
+  } of report.rows.onLines(first, first + MOST_LINKS).slice(0, MOST_LINKS)) {
     if (file && nameSpan && showsLine(document, report.list, nameSpan.line))
       links.set(`${nameSpan.line}:${nameSpan.start}`, new vscode.DocumentLink(toRange(nameSpan), place.uriOf(path)));
   }
@@ -94,12 +91,11 @@ export async function quickFixesAt(check: DocumentCheck, { start }: vscode.Range
     report,
     rows.filter(({ status }) => status === 'mismatch'),
   );
-  const isOfRecord = ({ entry }: Row): boolean =>
-    entry.name === first.entry.name &&
-    (first.status === 'missing' ||
-      entry.firstLine === first.entry.firstLine ||
-      entry.nameSpan?.line === (first.entry.nameSpan?.line ?? -1));
-  const removal = removeEntries(report.rows.filter(isOfRecord).map(({ entry }) => entry));
+  const isOfRecord = (entry: Entry): boolean =>
+    first.status === 'missing' ||
+    entry.firstLine === first.entry.firstLine ||
+    entry.nameSpan?.line === (first.entry.nameSpan?.line ?? -1);
+  const removal = removeEntries(report.list.entries.named((name) => name === first.entry.name).filter(isOfRecord));
   return [
     ...fixes.lineEndings(rows),
     ...(updates.length > 0 ? [fixes.edit(t('Update this digest'), updates)] : []),

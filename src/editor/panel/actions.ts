@@ -2,7 +2,7 @@ import { t } from '@vscode/l10n';
 import * as vscode from 'vscode';
 import { ALGORITHMS } from '../../digests/catalogue';
 import type { Action, Row } from '../../present/panel/view';
-import type { FromPanel, RowChoice } from '../../webview/messages';
+import type { FromPanel, RowRequest } from '../../webview/messages';
 import { baseName } from '../documents';
 import { readUriList } from '../dropped-uris';
 import { inBackground } from '../messages';
@@ -50,7 +50,7 @@ export async function handleRequest(panel: Panel, request: FromPanel): Promise<v
       for (const each of item ? [item] : panel.items) each.change({ isCollapsed: request.isCollapsed });
       return;
     case 'action':
-      if (item) await runAction(panel, item, request.action, request.rows);
+      if (item) await runAction(panel, item, request.action);
       return;
     case 'expect':
       if (item instanceof CardItem) item.expect(request.text);
@@ -62,12 +62,11 @@ export async function handleRequest(panel: Panel, request: FromPanel): Promise<v
     case 'copyAs':
       return item && copyDigest(panel, item, request, request.type === 'copyAs');
     case 'copyRows':
-      return item instanceof TableItem ? copyRows(panel, item, request.rows) : undefined;
-    case 'open': {
-      const row = item instanceof TableItem ? item.rows.all[request.row] : undefined;
-      if (item && row) await open(panel, item, row.status === 'missing' ? entryOf(item, row) : row);
-      return;
-    }
+    case 'queryRows':
+    case 'showRows':
+    case 'selectRows':
+    case 'open':
+      return item instanceof TableItem ? handleRowRequest(panel, item, request) : undefined;
     case 'ready':
       return;
   }
@@ -80,7 +79,28 @@ export function hashDropped(uriList: string, isFromWebview: boolean): Promise<vo
   return hash(readUriList(uriList, isFromWebview && isRemoteHost).map((uri) => vscode.Uri.parse(uri)));
 }
 
-async function runAction(panel: Panel, item: PanelItem, action: Action, rows: RowChoice | undefined): Promise<unknown> {
+async function handleRowRequest(panel: Panel, table: TableItem, request: RowRequest): Promise<void> {
+  const { pager, rows } = table;
+  switch (request.type) {
+    case 'queryRows':
+      pager.restart(request.query);
+      return;
+    case 'showRows':
+      pager.show(request.first, request.count);
+      return;
+    case 'selectRows':
+      return pager.select(request.change);
+    case 'copyRows':
+      return copyRows(panel, table);
+    case 'open': {
+      const index = request.row ?? (await pager.whenAnswered()).cursor?.index;
+      const row = index === undefined ? undefined : rows.rowAt(index);
+      if (row) await open(panel, table, row.status === 'missing' ? entryOf(table, row) : row);
+    }
+  }
+}
+
+async function runAction(panel: Panel, item: PanelItem, action: Action): Promise<unknown> {
   const { result, subject } = item;
   switch (action.id) {
     case 'cancel':
@@ -92,7 +112,7 @@ async function runAction(panel: Panel, item: PanelItem, action: Action, rows: Ro
     case 'rerun':
       return rerun(panel, item);
     case 'export':
-      if (item instanceof TableItem && rows) return exportTable(panel, item, rows);
+      if (item instanceof TableItem) return exportTable(panel, item);
       return item instanceof CardItem && exportCards(panel, [item]);
     case 'openSource': {
       const source = result.kind === 'check' ? result.result : undefined;

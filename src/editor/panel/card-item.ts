@@ -32,7 +32,7 @@ export interface Input {
   hash(
     algorithms: readonly string[],
     work: Work,
-  ): Promise<Hashed & { readonly state?: FileState | readonly FileState[] }>;
+  ): Promise<Hashed & { readonly state?: FileState | readonly FileState[] | undefined }>;
   lacks(algorithms: readonly string[]): Promise<string[]>;
   /** Has no `state` if the bytes cannot change. */
   look?(): Promise<{ size?: number | undefined; state?: FileState }>;
@@ -130,8 +130,8 @@ export class CardItem extends PanelItem<Card> {
     if (!result.isVerification || !subject || !state || this.freshness.isOutOfDate) return;
     const verdict = await this.verdict();
     if (result !== this.result) return;
-    subject.place.ledger.unmark(state.path, this);
-    if (verdict !== 'incomplete') subject.place.ledger.mark(state, verdict === 'ok', [], this);
+    subject.place.ledger.marks.remove(state.path, this);
+    if (verdict !== 'incomplete') subject.place.ledger.marks.set(state, verdict === 'ok', [], this);
   }
 
   override dispose(): void {

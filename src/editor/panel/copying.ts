@@ -30,10 +30,13 @@ export async function copyDigest(
   outlet.post({ type: 'notice', text: words, copied: addressKey(address) });
 }
 
-export async function copyRows(outlet: Outlet, { result, rows }: TableItem, indexes: readonly number[]): Promise<void> {
-  const chosen = indexes.flatMap((index) => rows.all[index] ?? []);
+/** Copies the selected rows or, if there are none, all that are shown. */
+export async function copyRows(outlet: Outlet, { result, rows, pager }: TableItem): Promise<void> {
+  const { shown, selected } = await pager.whenAnswered();
+  const chosen = rows.rowsAt(selected.length > 0 ? selected : shown);
+  if (chosen.length === 0) return;
   await copy(rowsAsText(result, rows, chosen, isUpperCase()));
-  outlet.post({ type: 'notice', text: t('{0} copied', countRows(chosen.length, rows.all.length)) });
+  outlet.post({ type: 'notice', text: t('{0} copied', countRows(chosen.length, rows.total)) });
 }
 
 export async function pickForm(subject: Subject): Promise<string> {
@@ -57,7 +60,7 @@ function subjectAt(item: PanelItem, { algorithm: id, row: index }: DigestAddress
   const { result } = item;
   if (result.kind === 'damage' && result.savedRoot !== undefined)
     return { algorithm, digest: result.savedRoot, label: algorithm.label, name: result.title, isOfFile: true };
-  const row = item instanceof TableItem && index !== undefined ? item.rows.all[index] : undefined;
+  const row = item instanceof TableItem && index !== undefined ? item.rows.rowAt(index) : undefined;
   const digest = row?.digests?.[id];
   return row && digest ? { algorithm, digest, label: algorithm.label, name: row.name, isOfFile: true } : undefined;
 }

@@ -9,7 +9,6 @@ import { relativeName } from '../../engine/disk/disk';
 import { SameFiles } from '../../engine/disk/same-file';
 import { countRows, incompleteMarker, rowOfCard, type ExportedRow } from '../../present/panel/exporting';
 import { asChecksumLines, asCsv, asJson } from '../../sharing/export';
-import type { RowChoice } from '../../webview/messages';
 import { baseName, parentOf } from '../documents';
 import type { Place } from '../engines/places';
 import { backOut, confirm, inertLabel, warn } from '../messages';
@@ -33,9 +32,10 @@ interface Export {
 }
 
 /** Takes the rows that are shown or, if the user prefers, those that are selected. */
-export async function exportTable(panel: Panel, table: TableItem, { shown, selected }: RowChoice): Promise<void> {
+export async function exportTable(panel: Panel, table: TableItem): Promise<void> {
   const { result, subject } = table;
-  const total = table.rows.all.length;
+  const { shown, selected } = await table.pager.whenAnswered();
+  const { total } = table.rows;
   const marker = incompleteMarker(result);
   if (marker) {
     const detail = t('It has only {0}, and the file will say that it is incomplete.', countRows(total, total));
@@ -48,7 +48,7 @@ export async function exportTable(panel: Panel, table: TableItem, { shown, selec
   const isAmbiguous = selected.length > 0 && selected.length < shown.length;
   const indexes = isAmbiguous ? (await choose(t('Export which rows?'), choices)).indexes : shown;
   await write(panel, {
-    rows: indexes.flatMap((index) => table.rows.all[index] ?? []),
+    rows: table.rows.rowsAt(indexes),
     total,
     marker,
     algorithms: result.algorithms,

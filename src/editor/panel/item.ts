@@ -22,8 +22,6 @@ const MOST_NAMED = 5;
 export interface Outlet {
   readonly display: Display;
   post(message: ToPanel): void;
-  /** Resolves when the window has taken all that has been posted. */
-  whenDelivered(): Promise<void>;
   /** Something worth keeping has changed. */
   save(): void;
 }

@@ -180,10 +180,6 @@ export class Panel implements Outlet, vscode.Disposable {
     this.view?.post(message);
   }
 
-  async whenDelivered(): Promise<void> {
-    await this.view?.whenDelivered();
-  }
-
   save(): void {
     if (!this.isDisposed) this.saving.throttle(300);
   }
@@ -258,8 +254,8 @@ export class Panel implements Outlet, vscode.Disposable {
 
   private async store(): Promise<void> {
     await this.restoring;
-    const stored = this.items.filter(({ isKept }) => isKept).map(toStored);
-    await this.storage.save(stored.filter(({ rows = [] }) => rows.length <= MOST_STORED_ROWS));
+    const isTooLarge = (item: PanelItem): boolean => item instanceof TableItem && item.rows.total > MOST_STORED_ROWS;
+    await this.storage.save(this.items.filter((item) => item.isKept && !isTooLarge(item)).map(toStored));
   }
 
   private async restoreItems(): Promise<void> {

@@ -3,6 +3,7 @@ import { eachLimited } from '../../common/pace';
 import type { FileState } from '../../engine/results';
 import { CURRENT, type Result } from '../../present/panel/result';
 import { tieToFile } from '../../present/panel/table-rows';
+import type { Row } from '../../present/panel/view';
 import type { Places } from '../engines/places';
 import type { PanelItem, Subject } from './item';
 import type { StoredItem, StoredState } from './storage';
@@ -11,7 +12,7 @@ import { TableItem } from './table-item';
 /** More stamps than this are not worth writing at every change to the panel. */
 const MOST_STORED_STATES = 2000;
 
-export function toStored(item: PanelItem): StoredItem {
+export function toStored(item: PanelItem): StoredItem<Iterable<Row>> {
   const { result, subject, dependencies, scope, freshness } = item;
   const isProven = !freshness.isUnproven && dependencies.length + scope.length <= MOST_STORED_STATES;
   const stamps = (states: readonly FileState[]): StoredState[] => states.map(({ path, stamp }) => ({ path, stamp }));

@@ -9,7 +9,7 @@ import type { Places } from '../engines/places';
 const FORMAT_VERSION = 3;
 /** A larger table is not worth the wait at start-up. */
 export const MOST_STORED_ROWS = 250_000;
-const ROWS_PER_LINE = 2000;
+const ROWS_PER_LINE = 1000;
 const INDEX = 'items.json';
 
 export interface StoredState {
@@ -18,20 +18,20 @@ export interface StoredState {
   readonly stamp: string;
 }
 
-export interface StoredItem {
+export interface StoredItem<Rows = Row[]> {
   readonly state: Result;
   readonly uri: string;
   /** The files that it depends on. It is absent if they are not known, as for the tables of version 1. */
   readonly basis?: readonly StoredState[] | undefined;
   readonly scope?: readonly StoredState[] | undefined;
   /** These are in a file of their own, named by the item's id. */
-  readonly rows?: Row[] | undefined;
+  readonly rows?: Rows | undefined;
 }
 
 /** Keeps the panel's finished items across a window reload. Closing the panel empties it. */
 export class PanelStorage {
   /** Rows are written once, not at every change to the panel. */
-  private readonly written = new WeakSet<readonly Row[]>();
+  private readonly written = new WeakSet<Iterable<Row>>();
   private queue: Promise<unknown> = Promise.resolve();
 
   constructor(
@@ -39,7 +39,7 @@ export class PanelStorage {
     private readonly folder: vscode.Uri,
   ) {}
 
-  save(items: readonly StoredItem[]): Promise<void> {
+  save(items: readonly StoredItem<Iterable<Row>>[]): Promise<void> {
     const saving = this.queue.then(async () => {
       const { disk, path } = this.places.storage(this.folder);
       await vscode.workspace.fs.createDirectory(this.folder);
@@ -90,9 +90,10 @@ async function readIndex(disk: Disk, path: string): Promise<StoredItem[]> {
   });
 }
 
-function* linesOf(rows: readonly Row[]): Generator<string> {
-  for (let start = 0; start < rows.length; start += ROWS_PER_LINE)
-    yield `${JSON.stringify(rows.slice(start, start + ROWS_PER_LINE))}\n`;
+function* linesOf(rows: Iterable<Row>): Generator<string> {
+  const line: Row[] = [];
+  for (const row of rows) if (line.push(row) === ROWS_PER_LINE) yield `${JSON.stringify(line.splice(0))}\n`;
+  if (line.length > 0) yield `${JSON.stringify(line)}\n`;
 }
 
 async function readRows(disk: Disk, path: string): Promise<Row[]> {

@@ -3,27 +3,23 @@ import { readPasted } from '../../digests/pasted';
 import type { FileState } from '../../engine/results';
 import { viewOfItem } from '../../present/panel/item';
 import type { Table } from '../../present/panel/result';
-import { contextOfRows } from '../../present/panel/table';
-import { TableRows } from '../../present/panel/table-rows';
+import { bodyOfTable, contextOfRows } from '../../present/panel/table';
+import { TableRows, type RowSource } from '../../present/panel/table-rows';
+import { TableWindow } from '../../present/panel/table-window';
 import type { ItemView, Row } from '../../present/panel/view';
-import { Timer } from '../timer';
 import { PanelItem } from './item';
+import { Pager } from './pager';
 
-/** Few enough that neither side spends long on one message. */
-const ROWS_PER_MESSAGE = 1000;
-/** Any other message, such as that a result is out of date, waits behind these. */
-const MOST_MESSAGES_UNDER_WAY = 3;
-
-/** A result with rows, which it sends to the webview in batches. */
+/** A result with rows. The webview has only those that are in view. */
 export class TableItem extends PanelItem<Table> {
   readonly rows = new TableRows();
-  private generation = 0;
-  private sent = 0;
-  private underWay = 0;
-  private isHeldBack = false;
+  readonly pager = new Pager(
+    new TableWindow(this.rows, this.result.purpose === 'verification'),
+    () => bodyOfTable(this.result, this.rows),
+    (page) => this.outlet.post({ type: 'rows', id: this.result.id, page }),
+  );
   /** The context that the rows were last brought up to date with, as JSON. */
   private context = '';
-  private readonly sending = new Timer(() => this.sendSome());
 
   override view(): ItemView {
     return viewOfItem(this.result, this.freshness, this.outlet.display, this.rows);
@@ -31,14 +27,17 @@ export class TableItem extends PanelItem<Table> {
 
   add(row: Row): void {
     this.rows.add(row);
-    this.sending.throttle(60);
-    this.publishing.throttle(80);
+    this.onNewRows();
   }
 
-  replaceRows(rows: Row[]): void {
-    this.rows.replace(rows);
-    this.generation++;
-    this.replay();
+  /** Some rows of the source, from `start` to just before `end`, have got their results. */
+  fill(start: number, end: number): void {
+    if (this.rows.refresh(start, end)) this.onNewRows();
+  }
+
+  replaceRows(rows: Row[], source?: RowSource): void {
+    this.rows.replace(rows, source);
+    this.pager.restart();
     this.publish();
   }
 
@@ -48,6 +47,11 @@ export class TableItem extends PanelItem<Table> {
     if (this.updateRows()) this.publish();
   }
 
+  override async compare(signal?: AbortSignal): Promise<void> {
+    await this.rows.source?.compare(signal);
+    await super.compare(signal);
+  }
+
   /** The files that have this hash under a strong or stated algorithm. */
   namesWith(pastedText: string): string[] {
     const pasted = readPasted(pastedText);
@@ -55,24 +59,25 @@ export class TableItem extends PanelItem<Table> {
       'error' in pasted
         ? []
         : pasted.candidates.filter(({ algorithm }) => pasted.isStated || isProofWhenGuessed(algorithm));
-    return this.rows.all
+    return this.rows
+      .rowsAt(new Array(this.rows.length).keys())
       .filter(({ digests }) => candidates.some(({ algorithm, digest }) => digests?.[algorithm.id] === digest))
       .map(({ name }) => name);
   }
 
   override replay(): void {
-    this.sent = 0;
-    this.sending.debounce(0);
+    this.pager.restart();
   }
 
   override dispose(): void {
     super.dispose();
-    this.sending.dispose();
-    this.isHeldBack = false;
+    this.pager.dispose();
   }
 
+  /** The end of the work, the notes and the hash column all bear on the rows in view. */
   protected override onChange(): void {
     this.updateRows();
+    this.pager.restart();
     super.onChange();
   }
 
@@ -81,29 +86,20 @@ export class TableItem extends PanelItem<Table> {
     yield* this.rows.states();
   }
 
+  private onNewRows(): void {
+    this.pager.onRowsChanged();
+    this.publishing.throttle(80);
+  }
+
   /** Returns whether any row has changed. */
   private updateRows(): boolean {
     const context = contextOfRows(this.result, this.freshness);
     if (JSON.stringify(context) === this.context) return false;
     this.context = JSON.stringify(context);
-    const first = this.rows.update(context);
-    if (first === undefined) return false;
-    this.sent = Math.min(this.sent, first);
-    this.sending.debounce(0);
+    if (!this.rows.update(context)) return false;
+    // The rows in view show their new status at once, and move to their new positions afterwards.
+    this.pager.send();
+    this.pager.onRowsChanged();
     return true;
-  }
-
-  private sendSome(): void {
-    this.isHeldBack = this.underWay === MOST_MESSAGES_UNDER_WAY;
-    if (this.isHeldBack) return;
-    const rows = this.rows.all.slice(this.sent, this.sent + ROWS_PER_MESSAGE);
-    this.outlet.post({ type: 'rows', id: this.result.id, generation: this.generation, from: this.sent, rows });
-    this.sent += rows.length;
-    this.underWay++;
-    void this.outlet.whenDelivered().then(() => {
-      this.underWay--;
-      if (this.isHeldBack) this.sending.throttle(5);
-    });
-    if (this.sent < this.rows.all.length) this.sending.throttle(5);
   }
 }

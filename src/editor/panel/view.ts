@@ -6,7 +6,6 @@ import { PANEL_VIEW_TYPE } from '../activate';
 /** The webview itself. Messages sent before it is ready are dropped, since it then gets the whole state. */
 export class PanelView implements vscode.Disposable {
   private isReady = false;
-  private lastPost: Thenable<unknown> | undefined;
 
   constructor(
     private readonly panel: vscode.WebviewPanel,
@@ -57,11 +56,7 @@ export class PanelView implements vscode.Disposable {
   }
 
   post(message: ToPanel): void {
-    if (this.isReady) this.lastPost = this.panel.webview.postMessage(message);
-  }
-
-  async whenDelivered(): Promise<void> {
-    await this.lastPost?.then(undefined, () => undefined);
+    if (this.isReady) void this.panel.webview.postMessage(message);
   }
 
   reveal(takesFocus: boolean): void {

@@ -1,18 +1,21 @@
 import { t } from '@vscode/l10n';
 import { eachLimited, sleep } from '../../common/pace';
+import { checkByHashing } from '../checking';
 import { byteMethodsOf, needsNativeEngine, type ByteEngine, type ByteRange, type Engine } from '../engine';
 import { hashBytes, hashChunks } from '../hashing';
 import type { HashOptions } from '../options';
 import type { FileResult } from '../results';
+import { findTextVariants } from '../text-variants';
 import { DiskError, statIfPresent, toFileError, type Disk } from './disk';
 import { listFiles } from './disk-walk';
 
 const FILES_AT_ONCE = 4;
+const STATS_AT_ONCE = 64;
 const PROGRESS_INTERVAL_MS = 50;
 
 /** An engine for files that the sidecar cannot open: it reads them through `disk` and streams them to `bytes`. */
 export function diskEngine(bytes: ByteEngine, disk: Disk): Engine {
-  return {
+  const engine: Engine = {
     ...byteMethodsOf(bytes),
     async hashFiles(paths, algorithms, options = {}) {
       // A wrong request must fail even if no file is readable.
@@ -26,6 +29,9 @@ export function diskEngine(bytes: ByteEngine, disk: Disk): Engine {
       });
       return results;
     },
+    checkFiles: (...args) => checkByHashing((...files) => engine.hashFiles(...files), ...args),
+    stampFiles: (paths) => stampsOf(disk, paths),
+    findTextVariants: (...args) => findTextVariants(bytes, disk, ...args),
     listFiles: (folder, options = {}) => listFiles(disk, folder, options),
     async placeholders(paths) {
       // With no sidecar to ask, a suspect counts, unless NTFS may be keeping it inside its own record.
@@ -34,6 +40,17 @@ export function diskEngine(bytes: ByteEngine, disk: Disk): Engine {
     },
     trees: () => Promise.reject(new Error(needsNativeEngine(t('An integrity tree')))),
   };
+  return engine;
+}
+
+/** As `Engine.stampFiles`, with the disk's own stamps. */
+export async function stampsOf(disk: Disk, paths: readonly string[]): Promise<string[]> {
+  const stamps = new Array<string>(paths.length);
+  await eachLimited(paths.entries(), STATS_AT_ONCE, async ([index, path]) => {
+    const info = await statIfPresent(disk, path);
+    stamps[index] = info?.kind === 'file' ? info.stamp : '';
+  });
+  return stamps;
 }
 
 async function hashFile(

@@ -23,14 +23,14 @@ export function changedAt(stamp: string): number {
 }
 
 /** False while a further write could still leave the same stamp. */
-export function isSettled(modified: number, changed: number): boolean {
+export function isSettled(modified: number, changed: number, now = Date.now()): boolean {
   // Timestamps in whole hundredths suggest a file system that counts in seconds, or in FAT's pairs of them.
   const tick = modified % 10 === 0 && changed % 10 === 0 ? 2000 : 20;
-  return Math.abs(Date.now() - changed) > tick && Math.abs(Date.now() - modified) > tick;
+  return Math.abs(now - changed) > tick && Math.abs(now - modified) > tick;
 }
 
 /** What a look at the file would have given at the time. */
-export function infoFrom(stamp: string): { size: number; stamp: string; isSettled: boolean } {
+export function infoFrom(stamp: string, time?: number): { size: number; stamp: string; isSettled: boolean } {
   const [size = NaN, , modified = 0, changed = 0] = stamp.split(':').map(Number);
-  return { size, stamp, isSettled: isSettled(modified, changed) };
+  return { size, stamp, isSettled: isSettled(modified, changed, time) };
 }

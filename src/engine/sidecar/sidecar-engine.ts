@@ -2,13 +2,17 @@ import { t } from '@vscode/l10n';
 import { itemAt } from '../../common/collections';
 import { messageOf } from '../../common/errors';
 import { eachLimited, Pacer, sleep } from '../../common/pace';
-import type { BatchEngine } from '../batches';
+import type { Checked, CheckOptions, CheckRequest, HashAll } from '../batches';
+import { checkByHashing } from '../checking';
+import { stampsOf } from '../disk/disk-engine';
+import { nodeDisk } from '../disk/node-disk';
 import type { Engine, HashStream } from '../engine';
 import type { Cancellable, HashOptions, ListOptions, StreamOptions } from '../options';
 import type { FileResult, Listing } from '../results';
+import { findTextVariants } from '../text-variants';
 import type { TreeEngine, TreeOptions } from '../trees';
 import type * as wire from '../wire';
-import { batchesOver } from './batches';
+import { checkFiles, hashAll, MOST_EARLY } from './batches';
 import { connectDirectly, type Connect } from './connection';
 import type { IoOverrides } from './io';
 import { NoSidecarError, spawnSidecar, type SidecarProcess } from './process';
@@ -19,8 +23,6 @@ import { openStream, writeInMessage } from './streams';
 const BATCH_SIZE = 1024;
 /** One batch is hashed while the answer to the last is parsed. */
 const BATCHES_AT_ONCE = 2;
-/** The most results that are taken from one report of progress. */
-const MOST_EARLY = 128;
 const RETRY_DELAYS_MS = [100, 400];
 
 export interface SidecarOptions {
@@ -108,6 +110,29 @@ export class SidecarEngine implements Engine {
     return results;
   }
 
+  async checkFiles(request: CheckRequest, options?: CheckOptions): Promise<Checked> {
+    const session = await this.start();
+    if (isOlder(session)) return checkByHashing((...args) => this.hashFiles(...args), request, options);
+    return checkFiles(session, this.options.io?.(), request, options);
+  }
+
+  async stampFiles(paths: readonly string[], options?: Cancellable): Promise<string[]> {
+    const session = await this.start();
+    if (isOlder(session)) return stampsOf(nodeDisk, paths);
+    return (await session.request<wire.StampFilesResult>('stampFiles', { paths }, options)).stamps;
+  }
+
+  async findTextVariants(
+    files: readonly wire.ExpectedFile[],
+    algorithm: string,
+    options?: Cancellable,
+  ): Promise<(wire.TextVariant | null)[]> {
+    const session = await this.start();
+    if (isOlder(session)) return findTextVariants(this, nodeDisk, files, algorithm, options);
+    const params = { files, algorithm };
+    return (await session.request<wire.FindTextVariantsResult>('findTextVariants', params, options)).variants;
+  }
+
   async listFiles(folder: string, options: ListOptions = {}): Promise<Listing> {
     const { signal, skipGit, honourGitignore, filter, namesOnly, isExact } = options;
     const files: wire.ListedFile[] = [];
@@ -141,9 +166,7 @@ export class SidecarEngine implements Engine {
     return session.capabilities.hasInput ? session.request('hashInput', { algorithms, ...options }) : undefined;
   }
 
-  async batches(): Promise<BatchEngine> {
-    return batchesOver(await this.start(), this.options.io?.());
-  }
+  readonly hashAll: HashAll = async (...args) => hashAll(await this.start(), this.options.io?.(), ...args);
 
   async pbkdf2(request: wire.Pbkdf2Params, { signal }: Cancellable = {}): Promise<string> {
     return (await this.request<wire.Pbkdf2Result>('pbkdf2', request, { signal })).key;
@@ -188,6 +211,11 @@ export class SidecarEngine implements Engine {
       }
     }
   }
+}
+
+/** A sidecar that the user names may be from an earlier release, and lack the newer methods. */
+function isOlder({ capabilities }: Session): boolean {
+  return capabilities.revision === undefined;
 }
 
 function withFractions({ signal, onProgress }: TreeOptions = {}): RequestOptions<wire.TreeProgress> {

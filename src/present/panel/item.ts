@@ -25,7 +25,7 @@ export function viewOfItem(result: Result, freshness: Freshness, display: Displa
     size: own.size,
     isCollapsed,
     progress: phase === 'running' ? { fraction, workSize, cancel } : undefined,
-    tools: toolsOf(result, rows?.all.length ?? 0),
+    tools: toolsOf(result, rows?.total ?? 0),
     brief: own.brief ?? shownBanner,
     banner: shownBanner,
     verdict: own.verdict,

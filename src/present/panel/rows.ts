@@ -1,25 +1,12 @@
 // The rows that each kind of work gives a table.
 import { t } from '@vscode/l10n';
 import { spansFiles, type Embedding, type Problem } from '../../checksums/reading/list';
-import { joinNotes } from '../../common/text';
 import { relativeName, type PathRules } from '../../engine/disk/disk';
 import { describeError, type FailedFile } from '../../engine/results';
 import { nameOf, type Pair } from '../../folders/compare';
-import { actualOf, isAbsent, type Audit, type Row as Checked, type Status } from '../../verify';
+import type { Audit } from '../../verify';
 import { tieToFile } from './table-rows';
-import type { Row, RowStatus } from './view';
-
-const STATUS_OF: Record<Status, RowStatus> = {
-  ok: 'ok',
-  mismatch: 'mismatch',
-  missing: 'missing',
-  ignored: 'missing',
-  unreadable: 'unreadable',
-  refused: 'unchecked',
-  skipped: 'unchecked',
-  held: 'unchecked',
-  changed: 'changed',
-};
+import type { Row } from './view';
 
 export function failureRow(
   rules: PathRules,
@@ -28,21 +15,6 @@ export function failureRow(
   status: 'skipped' | 'unreadable' = 'skipped',
 ): Row {
   return { status, name: relativeName(rules, folder, path) || path, note: describeError(error) };
-}
-
-export function checkedRow(row: Checked, extraNote?: string): Row {
-  const actual = actualOf(row);
-  const shown: Row = {
-    status: STATUS_OF[row.status],
-    name: row.name,
-    size: row.file?.size,
-    digests: actual === undefined ? undefined : { [row.algorithm.id]: actual },
-    expected: row.status === 'ok' ? undefined : row.expected,
-    note: extraNote === undefined ? row.note : joinNotes(row.note, extraNote),
-    path: row.file && row.path,
-    line: isAbsent(row.status) && !row.entry.extras?.pin?.origin ? row.entry.digestSpan.line : undefined,
-  };
-  return tieToFile(shown, row.file?.state);
 }
 
 export function problemRow(listPath: string, listName: string, { line, message }: Problem, embedding?: Embedding): Row {

@@ -20,76 +20,153 @@ export interface RowContext extends Freshness {
   readonly isDiscredited: boolean;
 }
 
+/** Rows that are made only when they are asked for. */
+export interface RowSource {
+  readonly length: number;
+  /** The status as it was found. It is `undefined` while there is no row at this index. */
+  statusAt(index: number): RowStatus | undefined;
+  /** It is `undefined` if the row depends on no file. */
+  isCurrent(index: number): boolean | undefined;
+  nameAt(index: number): string;
+  algorithmAt(index: number): string | undefined;
+  rowAt(index: number): Row | undefined;
+  /** States in all the folders that the rows' files are in. */
+  statesToWatch(): Iterable<FileState>;
+  /** Looks at the files that are not among those. */
+  compare(signal?: AbortSignal): Promise<void>;
+}
+
+/** The rows of `source`, if there is one, have the first indexes. */
 export class TableRows {
-  found: TiedRow[] = [];
-  /** The same rows with their current status. */
-  all: Row[] = [];
-  readonly counts = new Map<RowStatus, number>();
+  source: RowSource | undefined;
+  /** The number of rows. While a source has gaps, it is less than `length`. */
+  total = 0;
   /** The algorithms of the rows' hashes. */
   readonly algorithms = new Set<string>();
   /** For duplicates: the copies of each group that have not changed. */
   groups = new Map<number, { copies: number; wasted: number }>();
+  /** Goes up when an index no longer means the same row. */
+  generation = 0;
+  private listed: TiedRow[] = [];
+  /** The rows as they were found. It is another object in each generation. */
+  found: Iterable<Row> = this.listed;
+  /** The current status of each row. */
+  private statuses: (RowStatus | undefined)[] = [];
+  private readonly counts = new Map<RowStatus, number>();
   private context: RowContext = { ...CURRENT, isDiscredited: false };
 
+  /** One more than the highest index. */
+  get length(): number {
+    return this.statuses.length;
+  }
+
   add(row: Row): void {
-    this.found.push(row);
-    this.append(row);
+    this.listed.push(row);
+    this.statuses.push(undefined);
+    this.refresh(this.length - 1, this.length);
   }
 
-  replace(rows: Row[]): void {
-    this.found = rows;
-    this.groups = groupsOf(rows);
-    this.rebuild();
+  replace(listed: Row[], source?: RowSource): void {
+    this.listed = listed;
+    this.source = source;
+    this.generation++;
+    this.found = source ? { [Symbol.iterator]: () => foundRows(source, listed) } : listed;
+    this.groups = groupsOf(listed);
+    this.statuses = new Array<RowStatus | undefined>(listed.length + (source?.length ?? 0));
+    this.total = 0;
+    this.counts.clear();
+    this.algorithms.clear();
+    this.refresh(0, this.length);
   }
 
-  /** Returns the index of the first row that is now different, if any is. */
-  update(context: RowContext): number | undefined {
+  /** Returns whether any row is now different. */
+  update(context: RowContext): boolean {
     const copiesBefore = countCopies(this.groups);
     this.context = context;
-    if (this.groups.size > 0) this.groups = groupsOf(this.found);
-    const first =
-      countCopies(this.groups) === copiesBefore
-        ? this.found.findIndex((row, index) => this.statusOf(row) !== this.all[index]?.status)
-        : 0;
-    if (first < 0) return undefined;
-    this.rebuild();
-    return first;
+    if (this.groups.size > 0) this.groups = groupsOf(this.listed);
+    return this.refresh(0, this.length) || countCopies(this.groups) !== copiesBefore;
+  }
+
+  /** Works out the statuses from `start` to just before `end` again. Returns whether any is now different. */
+  refresh(start: number, end: number): boolean {
+    let hasChanged = false;
+    for (let index = start; index < end; index++) {
+      const old = this.statuses[index];
+      const status = this.currentStatusAt(index);
+      if (status === old || status === undefined) continue;
+      if (old === undefined) this.noteNewRow(index);
+      else this.counts.set(old, this.count(old) - 1);
+      this.counts.set(status, (this.counts.get(status) ?? 0) + 1);
+      this.statuses[index] = status;
+      hasChanged = true;
+    }
+    return hasChanged;
   }
 
   count(...statuses: readonly RowStatus[]): number {
     return statuses.reduce((sum, status) => sum + (this.counts.get(status) ?? 0), 0);
   }
 
+  statusAt(index: number): RowStatus | undefined {
+    return this.statuses[index];
+  }
+
+  nameAt(index: number): string {
+    return this.listedAt(index)?.name ?? this.source?.nameAt(index) ?? '';
+  }
+
+  groupAt(index: number): number | undefined {
+    return this.listedAt(index)?.group;
+  }
+
+  /** The row with its current status. */
+  rowAt(index: number): Row | undefined {
+    const status = this.statuses[index];
+    const row = status && (this.listedAt(index) ?? this.source?.rowAt(index));
+    return row && this.withStatus(row, status);
+  }
+
+  firstWith(status: RowStatus): Row | undefined {
+    return this.rowAt(this.statuses.indexOf(status));
+  }
+
+  rowsAt(indexes: Iterable<number>): Row[] {
+    return Array.from(indexes).flatMap((index) => this.rowAt(index) ?? []);
+  }
+
   *states(): Iterable<FileState> {
-    for (const row of this.found) if (row[STATE]) yield row[STATE];
+    for (const row of this.listed) if (row[STATE]) yield row[STATE];
+    yield* this.source?.statesToWatch() ?? [];
   }
 
-  private rebuild(): void {
-    this.all = [];
-    this.counts.clear();
-    this.algorithms.clear();
-    for (const row of this.found) this.append(row);
+  private listedAt(index: number): TiedRow | undefined {
+    const offset = index - (this.source?.length ?? 0);
+    return offset < 0 ? undefined : this.listed[offset];
   }
 
-  private append(found: TiedRow): void {
-    const row = this.asOfNow(found);
-    this.all.push(row);
-    this.counts.set(row.status, (this.counts.get(row.status) ?? 0) + 1);
-    for (const algorithm in row.digests) this.algorithms.add(algorithm);
+  private noteNewRow(index: number): void {
+    this.total++;
+    const row = this.listedAt(index);
+    const own = row ? undefined : this.source?.algorithmAt(index);
+    if (own !== undefined) this.algorithms.add(own);
+    for (const algorithm in row?.digests) this.algorithms.add(algorithm);
   }
 
-  private statusOf({ status, group, [STATE]: state }: TiedRow): RowStatus {
+  private currentStatusAt(index: number): RowStatus | undefined {
     const { isOutOfDate, haveKeysChanged, isUnproven, isDiscredited } = this.context;
-    if (state?.isCurrent === false) return 'changed';
+    const row = this.listedAt(index);
+    const status = row ? row.status : this.source?.statusAt(index);
+    if (status === undefined) return undefined;
+    const isCurrent = row ? row[STATE]?.isCurrent : this.source?.isCurrent(index);
+    if (isCurrent === false) return 'changed';
     // The checksum file may have been corrected.
-    if (state && isOutOfDate && status === 'mismatch') return 'changed';
+    if (isCurrent && isOutOfDate && status === 'mismatch') return 'changed';
     if (status === 'ok' && isDiscredited) return 'untrusted';
     if ((status === 'ok' || status === 'same') && (isOutOfDate || haveKeysChanged || isUnproven)) return 'earlier';
-    return group !== undefined && this.groups.get(group)?.copies === 1 ? 'unique' : status;
+    return row?.group !== undefined && this.groups.get(row.group)?.copies === 1 ? 'unique' : status;
   }
 
-  private asOfNow(row: TiedRow): Row {
-    const status = this.statusOf(row);
+  private withStatus(row: TiedRow, status: RowStatus): Row {
     if (status === 'changed' && row[STATE]) return { ...row, status, digests: undefined, note: whyChanged(row) };
     if (status === 'unique') return { ...row, status, note: t('Its other copies have been changed or deleted.') };
     const group = row.group === undefined ? undefined : this.groups.get(row.group);
@@ -97,6 +174,14 @@ export class TableRows {
       return { ...row, note: t('{0} copies, {1} wasted', formatCount(group.copies), formatSize(group.wasted)) };
     return status === row.status ? row : { ...row, status };
   }
+}
+
+function* foundRows(source: RowSource, listed: readonly Row[]): Generator<Row> {
+  for (let index = 0; index < source.length; index++) {
+    const row = source.rowAt(index);
+    if (row) yield row;
+  }
+  yield* listed;
 }
 
 function whyChanged({ status, [STATE]: state }: TiedRow): string {

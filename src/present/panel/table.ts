@@ -29,24 +29,28 @@ export function contextOfRows(table: Table, freshness: Freshness): RowContext {
 }
 
 export function viewOfTable(table: Table, freshness: Freshness, rows: TableRows): OwnView {
-  const looks = looksOf(table);
-  const statusOrder = orderOf(Object.keys(looks) as RowStatus[], rows);
   const canAudit = table.canAudit === true && table.phase === 'done' && rows.count('missing') > 0;
   return {
     icon: ICONS[table.purpose],
     banner: headlineOfTable(table, freshness, rows),
     actions: canAudit ? [{ id: 'audit', label: t('Find renamed files') }] : [],
-    body: {
-      kind: 'table',
-      looks,
-      statusOrder,
-      filters: filtersOf(looks, statusOrder, rows),
-      hashColumn: hashColumnOf(table, rows),
-      algorithms: table.algorithms.map((id) => ({ id, label: labelOf(id) })),
-      sides: table.sides,
-      opensFirstRow: table.phase === 'done' && opensFirstRow(statusOrder, rows),
-      openLabel: openLabelOf(table),
-    },
+    body: bodyOfTable(table, rows),
+  };
+}
+
+export function bodyOfTable(table: Table, rows: TableRows): TableBody {
+  const looks = looksOf(table);
+  const statusOrder = orderOf(Object.keys(looks) as RowStatus[], rows);
+  return {
+    kind: 'table',
+    looks,
+    statusOrder,
+    filters: filtersOf(looks, statusOrder, rows),
+    hashColumn: hashColumnOf(table, rows),
+    algorithms: table.algorithms.map((id) => ({ id, label: labelOf(id) })),
+    sides: table.sides,
+    opensFirstRow: table.phase === 'done' && opensFirstRow(statusOrder, rows),
+    openLabel: openLabelOf(table),
   };
 }
 
@@ -148,7 +152,7 @@ function headlineOfTable(table: Table, freshness: Freshness, rows: TableRows): B
 function headlineOfChanges(table: Table, rows: TableRows): Banner {
   const describe = (status: RowStatus, ofOne: (name: string) => string, ofMany: (subject: string) => string): string =>
     rows.count(status) === 1
-      ? ofOne(rows.all.find((row) => row.status === status)?.name ?? '')
+      ? ofOne(rows.firstWith(status)?.name ?? '')
       : ofMany(t('{0} files', formatCount(rows.count(status))));
   const changed = describe(
     'changed',

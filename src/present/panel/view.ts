@@ -185,7 +185,48 @@ export interface RowFilter extends StatusLook {
   readonly statuses: readonly RowStatus[];
 }
 
-/** The rows themselves are sent separately, in batches. */
+export type Column = 'status' | 'name' | 'size' | 'hash';
+
+/** How the user is looking at a table's rows. */
+export interface RowQuery {
+  readonly text: string;
+  readonly filter: RowFilter['id'] | undefined;
+  readonly column: Column;
+  readonly isDescending: boolean;
+}
+
+export const DEFAULT_QUERY: RowQuery = { text: '', filter: undefined, column: 'status', isDescending: false };
+
+/** A plain click or key selects `only` the row. Shift extends the selection, and Ctrl toggles the row or only moves to it. */
+export type Gesture = 'only' | 'extend' | 'toggle' | 'move';
+
+/** A click names a row by its index. A key gives the number of `steps` from the cursor. */
+export type SelectionChange =
+  | { readonly row: number; readonly gesture: Gesture }
+  | { readonly steps: number; readonly gesture: Gesture }
+  | 'all'
+  | 'none';
+
+export interface IndexedRow {
+  /** It names the row in messages, whatever the order and the filter are. */
+  readonly index: number;
+  readonly row: Row;
+}
+
+/** The rows in view, and some on either side. A position counts the rows that pass the filter, in their order on screen. */
+export interface RowPage {
+  /** The number of rows that pass the filter. */
+  readonly total: number;
+  /** The position of the first of `rows`. */
+  readonly first: number;
+  readonly rows: readonly (IndexedRow & { readonly isSelected: boolean })[];
+  /** It is `undefined` if there is no cursor, or if the filter hides its row. */
+  readonly cursor: { readonly index: number; readonly position: number } | undefined;
+  /** The row whose details are shown. */
+  readonly detailed: IndexedRow | undefined;
+}
+
+/** The rows themselves are sent separately, as a `RowPage`. */
 export interface TableBody {
   readonly kind: 'table';
   readonly looks: Readonly<Record<RowStatus, StatusLook>>;

@@ -19,6 +19,7 @@ import { Explainer, type Explanations } from './explain';
 import { isOpenGuess, otherAlgorithms, whyNoProofOfDamage } from './guessing';
 import { hashSourceOf } from './inline';
 import { applyPolicy } from './missing';
+import { FileProgress } from './progress';
 import type { FileRows, Row, Status } from './row';
 
 export interface CompareOptions extends ListLocation {
@@ -29,10 +30,10 @@ export interface CompareOptions extends ListLocation {
     readonly workingFolder: string | undefined;
     readonly audit: object | undefined;
   };
-  readonly only?: readonly Entry[] | undefined;
-  readonly startLine?: number | undefined;
+  /** Nobody will see the notes, so no mismatch is explained. */
+  readonly wantsOnlyVerdict?: boolean | undefined;
   readonly explanations?: Explanations | undefined;
-  readonly onFile?: ((rows: readonly Row[]) => void) | undefined;
+  readonly onFile?: ((rows: FileRows) => void) | undefined;
   /** The share of the files that is done, counting large files by their bytes. */
   readonly onProgress?: ((fraction: number) => void) | undefined;
 }
@@ -78,25 +79,6 @@ function isOfFile(entry: Entry): boolean {
   return !entry.extras?.pin?.skip && !isInline(entry);
 }
 
-export class FileProgress {
-  private done = 0;
-
-  constructor(
-    private readonly total: number,
-    private readonly report: CompareOptions['onProgress'],
-  ) {}
-
-  add(files: number): void {
-    this.done += files;
-    this.show(0);
-  }
-
-  /** `underWay` is in files too, and counts a large one by the share of it that is done. */
-  show(underWay: number): void {
-    this.report?.((this.done + underWay) / this.total);
-  }
-}
-
 /** Takes the files of one list from new rows to their results, a batch at a time. */
 export class Comparer {
   private readonly explainer: Explainer;
@@ -121,7 +103,7 @@ export class Comparer {
   }
 
   /** The status of a file that is not here. */
-  get absent(): Status {
+  private get absent(): Status {
     return this.options.policy.ignoresMissing ? 'ignored' : 'missing';
   }
 
@@ -162,17 +144,18 @@ export class Comparer {
       },
       true,
     );
-    await eachLimited(differing, 4, async (file) => {
+    for (const file of differing) {
       const matchingLines = new Set(
         file.filter(({ status }) => status === 'ok').map(({ entry }) => entry.nameSpan?.line),
       );
       for (const row of file) {
         const doubt = row.status === 'mismatch' ? whyNoProofOfDamage(row, matchingLines) : undefined;
         if (doubt !== undefined) conclude(row, 'refused', doubt);
-        else if (row.status === 'mismatch') await this.explainer.explain(row);
       }
-      this.finish(file);
-    });
+    }
+    if (!this.options.wantsOnlyVerdict)
+      await this.explainer.explain(differing.flat().filter(({ status }) => status === 'mismatch'));
+    await new Pacer(this.options.signal).each(differing, (file) => this.finish(file));
   }
 
   /** The entries that are about no file. */
@@ -254,23 +237,29 @@ export class Comparer {
         continue;
       }
       const underWay = new Map<number, number>();
+      const show = (): void =>
+        this.progress.show(
+          underWay,
+          [...underWay.values()].reduce((sum, part) => sum + part, 0),
+        );
       await this.backend.engine.hashFiles(
         group.map((file) => itemAt(file, 0).path),
         algorithms,
         {
           signal,
           onFile: (index, result) => {
-            underWay.delete(index);
+            if (underWay.delete(index)) show();
             onFile(itemAt(group, index), result);
           },
           onProgress:
             onProgress &&
             ((index, bytesDone, size) => {
               underWay.set(index, bytesDone / size);
-              this.progress.show([...underWay.values()].reduce((sum, part) => sum + part));
+              show();
             }),
         },
       );
+      this.progress.add(0, underWay);
     }
   }
 
@@ -386,7 +375,7 @@ export class Comparer {
       this.backend,
       path,
       file.map(({ entry }) => entry),
-      { folder, policy, signal },
+      { folder, policy, signal, wantsOnlyVerdict: true },
     );
     return rows.every(({ status }) => status === 'ok');
   }

@@ -4,13 +4,13 @@ import { isInline, type Embedding, type Written } from '../../checksums/reading/
 import { actualOf, type Row } from './row';
 
 /** The hashes of a page's policies that no inline code has. */
-export function unusedHashes(embedding: Embedding | undefined, rows: readonly Row[]): Written[] {
+export function unusedHashes(embedding: Embedding | undefined, rows: Iterable<Row>): Written[] {
   const used = digestsOfInline(rows);
   return embedding?.inlineHashes?.filter(({ expected }) => !used.has(expected)) ?? [];
 }
 
-export function digestsOfInline(rows: readonly Row[]): Set<string> {
-  const inline = rows.filter(({ entry }) => isInline(entry));
+export function digestsOfInline(rows: Iterable<Row>): Set<string> {
+  const inline = [...rows].filter(({ entry }) => isInline(entry));
   return new Set(inline.flatMap(({ file }) => Object.values(file?.digests ?? {})));
 }
 

@@ -1,6 +1,6 @@
 // What a comparison found out about a checksum file as a whole, apart from its rows.
 import { t } from '@vscode/l10n';
-import { holdsSome, otherBase, shownFolder } from '../../checksums/finding/base';
+import { holdsSome, MOST_NAMES, otherBase, shownFolder } from '../../checksums/finding/base';
 import type { Finder } from '../../checksums/finding/finder';
 import { Folders } from '../../checksums/finding/folders';
 import type { ChecksumList } from '../../checksums/reading/list';
@@ -9,13 +9,14 @@ import { relativeName } from '../../engine/disk/disk';
 import type { Results } from '../evidence';
 import type { CompareOptions, Comparer } from './comparer';
 import { unusedHashes } from './inline';
+import type { ResultTable } from './result-table';
+import type { Status } from './row';
 
-/** Either list of names may be a `sampleOf` them. */
 export async function findingsAbout(
-  list: Pick<ChecksumList, 'notes' | 'embedding'>,
+  list: ChecksumList,
   finder: Finder,
   { inlineRows, skips }: Comparer,
-  names: { readonly missing: readonly string[]; readonly read: () => readonly string[] },
+  { rows, counts }: Pick<Results, 'rows' | 'counts'>,
   options: CompareOptions,
 ): Promise<Omit<Results, 'rows' | 'counts'>> {
   const { folders, base } = finder;
@@ -25,12 +26,15 @@ export async function findingsAbout(
   // This only looks at names in order to offer a folder, so it may look outside the base.
   const anywhere = (): Folders =>
     options.isConfined ? new Folders(folders.disk, { ...options, isConfined: false }) : folders;
-  const isWorthSearching = names.missing.length > 0 && !finder.isExact;
-  const other = isWorthSearching ? await otherBase(anywhere(), names.missing, base, options, workingFolder) : undefined;
+  const absent = counts.missing + counts.ignored;
+  const isWorthSearching = absent > 0 && !finder.isExact && !options.wantsOnlyVerdict;
+  const other = isWorthSearching
+    ? await otherBase(anywhere(), sampleOfNames(rows, ['missing', 'ignored'], absent), base, options, workingFolder)
+    : undefined;
   if (other !== undefined)
     notes.push(t('Files that are missing here are in {0}.', shownFolder(folders.disk.path, options.folder, other)));
 
-  const isAllAdmitted = !options.only && inlineRows.every(({ status }) => status === 'ok');
+  const isAllAdmitted = inlineRows.every(({ status }) => status === 'ok');
   const unused = isAllAdmitted ? unusedHashes(list.embedding, inlineRows).length : 0;
   if (unused > 0) notes.push(t('Hashes of the policy that admit nothing in this page: {0}.', formatCount(unused)));
 
@@ -40,6 +44,19 @@ export async function findingsAbout(
     options.base === undefined &&
     !finder.isExact &&
     !(await folders.sameFiles.isSame(base.folder, workingFolder)) &&
-    (await holdsSome(folders, workingFolder, names.read(), { has: isListed }));
+    (await holdsSome(folders, workingFolder, sampleOfNames(rows, ['ok', 'mismatch'], counts.ok + counts.mismatch), {
+      has: isListed,
+    }));
   return { base, otherBase: other, hasNamesakesInWorkingFolder, skips, notes };
+}
+
+/** Names that are spread evenly over the `count` files with these statuses. */
+function sampleOfNames(rows: ResultTable, statuses: readonly Status[], count: number): string[] {
+  const { entries, files } = rows.layout;
+  const stride = Math.ceil(count / MOST_NAMES);
+  const names: string[] = [];
+  let seen = 0;
+  for (const index of rows.indexesWith(...statuses))
+    if (!files.isRepeat(index) && seen++ % stride === 0) names.push(entries.nameAt(index));
+  return names;
 }

@@ -1,7 +1,8 @@
 // For an update that only adds files: finds out which listed files are here, without reading them.
 import { t } from '@vscode/l10n';
 import type { Finder } from '../../checksums/finding/finder';
-import type { FoldedEntries, FoldedList } from '../../checksums/reading/folding';
+import type { EntryTable } from '../../checksums/reading/entry-table';
+import type { ChecksumList } from '../../checksums/reading/list';
 import { itemAt, unique } from '../../common/collections';
 import type { Algorithm } from '../../digests/catalogue';
 import { statIfPresent } from '../../engine/disk/disk';
@@ -9,6 +10,7 @@ import type { Backend, ListedFile } from '../../engine/engine';
 import type { Listing } from '../../engine/results';
 import type { Results } from '../evidence';
 import { compareWithFile, rowFor, type CompareOptions } from './comparer';
+import { ResultTable } from './result-table';
 import { countFiles, filesOf, type Row } from './row';
 
 /** Beyond this many new files, their sizes are not worth looking up for the progress bar. */
@@ -26,7 +28,7 @@ const LARGEST_TO_CONFIRM = 16 << 20;
 export async function checkPresence(
   backend: Backend,
   finder: Finder,
-  { entries, embedding }: FoldedList,
+  { entries, embedding }: ChecksumList,
   listed: readonly string[],
   listing: Listing,
   options: CompareOptions & { readonly algorithm?: Algorithm | undefined },
@@ -57,7 +59,10 @@ export async function checkPresence(
   if (counts.ok > 0 && files.some(({ path }) => path !== options.path))
     await learnAlgorithms(backend, finder, entries, rows, options);
   const skipped = listing.skipped.filter(({ path }) => !isMet.has(path));
-  return { results: { rows, counts, base: finder.base, notes: [] }, others: { ...listing, files, skipped } };
+  return {
+    results: { rows: ResultTable.of(rows), counts, base: finder.base, notes: [] },
+    others: { ...listing, files, skipped },
+  };
 }
 
 /** A file that the walk did not meet may have been left out of it, or be spelt another way. */
@@ -74,7 +79,7 @@ async function rowByPresence(finder: Finder, row: Row, isMet: boolean): Promise<
 async function learnAlgorithms(
   backend: Backend,
   finder: Finder,
-  entries: FoldedEntries,
+  entries: EntryTable,
   rows: readonly Row[],
   options: CompareOptions & { readonly algorithm?: Algorithm | undefined },
 ): Promise<void> {
@@ -94,7 +99,7 @@ async function learnAlgorithms(
 async function probe(
   backend: Backend,
   finder: Finder,
-  entries: FoldedEntries,
+  entries: EntryTable,
   guess: Algorithm,
   largest: number,
   { policy, signal }: CompareOptions,
@@ -111,6 +116,7 @@ async function probe(
       folder: finder.base.folder,
       policy,
       signal,
+      wantsOnlyVerdict: true,
     });
     if (result?.status === 'ok') return result;
   }

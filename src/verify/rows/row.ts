@@ -52,7 +52,7 @@ export interface Row {
 /** The rows of one name. */
 export type FileRows = Row[];
 
-export function filesOf(rows: readonly Row[]): Iterable<FileRows> {
+export function filesOf(rows: Iterable<Row>): Iterable<FileRows> {
   return groupBy(rows, ({ entry }) => entry.name).values();
 }
 
@@ -72,7 +72,7 @@ export function countFiles(files: Iterable<readonly Row[]>, others: Partial<Coun
   return counts;
 }
 
-export function isAbsent(status: Status): boolean {
+export function isAbsent(status: Status | undefined): boolean {
   return status === 'missing' || status === 'ignored';
 }
 
@@ -81,19 +81,19 @@ export function actualOf(row: Row): string | undefined {
 }
 
 /** A file with several digests in one line is represented by its worst result or, among equals, by its longest digest. */
-export function byLine(rows: readonly Row[]): { row: Row; others: Row[] }[] {
-  const lines: { row: Row; others: Row[] }[] = [];
+export function* byLine(rows: Iterable<Row>): Generator<{ row: Row; others: Row[] }> {
+  let last: { row: Row; others: Row[] } | undefined;
   for (const row of rows) {
-    const last = lines.at(-1);
     if (!last || !isOfOneLine(last.row, row)) {
-      lines.push({ row, others: [] });
+      if (last) yield last;
+      last = { row, others: [] };
       continue;
     }
     const longerFirst = row.algorithm.length > last.row.algorithm.length ? [row, last.row] : [last.row, row];
     last.others.push(worstOf(longerFirst) === row ? last.row : row);
     last.row = worstOf(longerFirst) ?? row;
   }
-  return lines;
+  if (last) yield last;
 }
 
 export function isOfOneLine({ entry: first }: Row, { entry: second }: Row): boolean {

@@ -8,13 +8,12 @@ import { subjectOfSignature } from '../../signatures/beside';
 import { deciding, isBadOrRevoked, isGood, UNSIGNED, type Signature } from '../../signatures/signature';
 import { detailsOfSignature } from '../../signatures/words';
 import { BAG_DECLARATION } from '../../checksums/embedded/bag-files';
-import { emptyList } from '../../checksums/load';
-import { asFolded, FoldedEntries } from '../../checksums/reading/folding';
+import { EntryTable } from '../../checksums/reading/entry-table';
 import type { Entry, Part } from '../../checksums/reading/list';
 import { withWeakness } from './weakness';
 
 interface Bag {
-  readonly entries: FoldedEntries;
+  readonly entries: EntryTable;
   readonly parts: readonly Part[];
   readonly descriptions: readonly string[];
 }
@@ -31,7 +30,7 @@ export async function signatureOverBag(
 ): Promise<Signature> {
   const signed = await signaturesOfParts(backend, bag.parts, signatureFile, check);
   if (signed.size === 0) return UNSIGNED;
-  const entries = Array.from({ length: bag.entries.length }, (_, place) => bag.entries.entryAt(place));
+  const entries = [...bag.entries];
   const byPart = groupBy(entries, ({ extras }) => extras?.pin?.origin?.name);
   const [speaking, notes] = [[] as Signature[], [] as string[]];
   for (const [name, signature] of signed) {
@@ -45,8 +44,7 @@ export async function signatureOverBag(
       notes.push(t('The signature of {0} does not cover the payload.', name));
     else {
       const gap = beyond.length > 0 ? [t('The signature covers the payload, but not {0}.', firstFew(beyond))] : [];
-      const { entries } = asFolded({ ...emptyList(), entries: covered });
-      speaking.push(withWeakness({ ...signature, notes: [...gap, ...signature.notes] }, entries));
+      speaking.push(withWeakness({ ...signature, notes: [...gap, ...signature.notes] }, EntryTable.of(covered)));
     }
   }
   const unread = [...signed.values()].filter(({ hasUnreadFile }) => hasUnreadFile);

@@ -9,8 +9,8 @@ import { candidatesFor, unsigned, type SignatureRequest } from '../../signatures
 import { judged, type Signature } from '../../signatures/signature';
 import { subjectOfBytes } from '../../signatures/subject';
 import { BAG_DECLARATION } from '../../checksums/embedded/bag-files';
-import { emptyList, loadChecksumBytes, loadFolded, type Chunks, type LoadOptions } from '../../checksums/load';
-import { asFolded, inFoldedForm, type FoldedEntries, type FoldedList } from '../../checksums/reading/folding';
+import { emptyList, loadChecksumBytes, type Chunks, type LoadOptions } from '../../checksums/load';
+import type { EntryTable } from '../../checksums/reading/entry-table';
 import type { ChecksumList, Part } from '../../checksums/reading/list';
 import { signatureOverBag } from './bag';
 import { withWeakness } from './weakness';
@@ -46,16 +46,16 @@ export class SignedBytes {
   }
 
   /** The same bytes, read as if the disk were another. Returns `undefined` if they were not kept. */
-  async reread(disk: Disk): Promise<FoldedList | undefined> {
-    return this.pieces && loadFolded(disk, this.pieces, this.options);
+  async reread(disk: Disk): Promise<ChecksumList | undefined> {
+    return this.pieces && loadChecksumBytes(disk, this.pieces, this.options);
   }
 
   /** `list` must be what was read from these bytes. */
-  async signatureOf(backend: Backend, list: ChecksumList | FoldedList): Promise<Signature> {
+  async signatureOf(backend: Backend, list: ChecksumList): Promise<Signature> {
     if (!list.embedding?.parts) return this.signatureOfFile(backend, list);
     const declaration = { name: BAG_DECLARATION, path: this.options.path ?? '', pieces: this.pieces ?? [] };
     const parts = [declaration, ...list.embedding.parts];
-    const { entries } = inFoldedForm(list);
+    const { entries } = list;
     const bag = { entries, parts, descriptions: list.embedding.descriptions ?? [] };
     const signature = await signatureOverBag(backend, bag, this.request.signatureFile, (...part) =>
       this.signatureOfPart(backend, ...part),
@@ -79,10 +79,11 @@ export class SignedBytes {
     return (this.candidates ??= candidatesFor(this.disk, this.options.path, this.request));
   }
 
-  private async signatureOfFile(backend: Backend, list: ChecksumList | FoldedList): Promise<Signature> {
+  private async signatureOfFile(backend: Backend, list: ChecksumList): Promise<Signature> {
     const { pieces, disk, options } = this;
     const request = { ...this.request, signal: options.signal };
-    const [candidates, { entries }] = [await this.findCandidates(), inFoldedForm(list)];
+    const { entries } = list;
+    const candidates = await this.findCandidates();
     if (candidates.length === 0 && !list.isSigned) return unsigned(request);
     if (!pieces) {
       const notes = [
@@ -96,7 +97,7 @@ export class SignedBytes {
     }
     const readsAlike = async (signed: Uint8Array): Promise<boolean> => {
       const again = await loadChecksumBytes(disk, [signed], options);
-      return again.problems.length <= list.problems.length && claimsOf(asFolded(again).entries) === claimsOf(entries);
+      return again.problems.length <= list.problems.length && claimsOf(again.entries) === claimsOf(entries);
     };
     const name = options.path === undefined ? undefined : disk.path.basename(options.path);
     const { checkSignatures } = await import('../../signatures/check');
@@ -115,11 +116,16 @@ export class SignedBytes {
   }
 }
 
-function claimsOf(entries: FoldedEntries): string {
+function claimsOf(entries: EntryTable): string {
   return JSON.stringify(
-    Array.from({ length: entries.length }, (_, place) => {
-      const { name, algorithm, expected, isStated, extras } = entries.entryAt(place);
-      return [name, algorithm.id, expected, isStated, extras?.size?.bytes, extras?.otherNames, extras?.isSecondary];
-    }),
+    entries.map(({ name, algorithm, expected, isStated, extras }) => [
+      name,
+      algorithm.id,
+      expected,
+      isStated,
+      extras?.size?.bytes,
+      extras?.otherNames,
+      extras?.isSecondary,
+    ]),
   );
 }

@@ -1,10 +1,10 @@
 import { t } from '@vscode/l10n';
 import { unique } from '../../common/collections';
 import { isGood, type Signature } from '../../signatures/signature';
-import type { FoldedEntries } from '../../checksums/reading/folding';
+import type { EntryTable } from '../../checksums/reading/entry-table';
 
 /** A signature is no stronger than the digests that it covers. */
-export function withWeakness(signature: Signature, entries: FoldedEntries): Signature {
+export function withWeakness(signature: Signature, entries: EntryTable): Signature {
   const weak = isGood(signature) ? weakAlgorithmIn(entries) : undefined;
   if (weak === undefined) return signature;
   const note = t('It lists files by {0}, which can be forged, so the signature says less about them.', weak);
@@ -12,7 +12,7 @@ export function withWeakness(signature: Signature, entries: FoldedEntries): Sign
 }
 
 /** That of a file which has no strong digest. */
-function weakAlgorithmIn(entries: FoldedEntries): string | undefined {
+function weakAlgorithmIn(entries: EntryTable): string | undefined {
   const places = Array.from({ length: entries.length }, (_, place) => place);
   const isStrong = (place: number): boolean => entries.algorithmAt(place).strength === 'strong';
   if (places.every(isStrong)) return undefined;

@@ -5,10 +5,11 @@ import { isWithin } from '../../../src/engine/disk/disk';
 import { overriding } from '../../../src/engine/engine';
 import { confine } from '../../../src/freshness/cache';
 import { Ledger } from '../../../src/freshness/ledger';
+import { verifyAndMark } from '../../../src/freshness/marking';
 import { requires } from '../../support/abilities';
 import { folderWith, sha256 } from '../../support/files';
 import { backend } from '../../support/product';
-import { verify } from '../../support/verifying';
+import { policyOf, verify } from '../../support/verifying';
 
 /** The real backend, with a record of every path that it is given. */
 function watched() {
@@ -97,7 +98,10 @@ describe('automatic checking', () => {
     const run = async (names: string[]) => {
       const lines = names.map((name) => `${sha256(name.replace('extra', 'f7'))}  ${name}\n`);
       writeFileSync(path.join(folder, 'SHA256SUMS'), lines.join(''));
-      return (await verify(folder, 'SHA256SUMS', {}, confine(spy.backend, cache, [folder], Infinity))).verdict;
+      const list = path.join(folder, 'SHA256SUMS');
+      const target = { kind: 'checksumFile', path: list, state: await cache.observeList(list) };
+      const host = confine(spy.backend, cache, [folder], Infinity);
+      return (await verifyAndMark(host, cache, target, policyOf({ isAutomatic: true }))).verdict;
     };
     assert.equal(await run(names), 'ok');
     spy.read.length = 0;

@@ -109,7 +109,7 @@ class World {
           .map(({ name }) => name);
       }),
       ...cards.filter(({ outcome }) => asOfNow(outcome).verdict === 'ok').map(({ name }) => name),
-      ...NAMES.filter((name) => runs === this.runs && this.ledger.markOf(this.at(name)) === 'matches'),
+      ...NAMES.filter((name) => runs === this.runs && this.ledger.marks.of(this.at(name)) === 'matches'),
     ];
     for (const name of shown.filter((name) => !excused.has(name) && !excused.has(LIST)))
       assert.ok(
@@ -165,7 +165,7 @@ describe('a pass', () => {
     requires(this, 'times finer than a second');
     const world = new World();
     await world.run({ trustsCache: false });
-    const marks = () => NAMES.map((name) => world.ledger.markOf(world.at(name)));
+    const marks = () => NAMES.map((name) => world.ledger.marks.of(world.at(name)));
     world.ledger.touch(world.at('sub'));
     assert.deepEqual(marks(), ['matches', 'matches', 'changed', 'changed']);
     await eventually(() => assert.deepEqual(marks(), ['matches', 'matches', 'matches', 'matches']));

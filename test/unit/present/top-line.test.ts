@@ -45,7 +45,7 @@ describe('the top line', () => {
 });
 
 describe('the scroll bar', () => {
-  const marksOf = async (lines: string) => Object.fromEntries(scrollMarksOf(await outcomeOf(lines)));
+  const marksOf = async (lines: string) => Object.fromEntries(scrollMarksOf((await outcomeOf(lines)).evidence.report));
 
   it('marks each run of problems', async () => {
     assert.deepEqual(await marksOf('..mm.x..m'), {

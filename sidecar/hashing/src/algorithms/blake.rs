@@ -1,20 +1,7 @@
 use super::Setup;
 use crate::NoValue;
-use crate::hasher::{Hasher, Splitter, adapt};
+use crate::hasher::{Hasher, Splitter};
 use blake3::hazmat::{self, ChainingValue, HasherExt};
-
-pub fn blake2b(setup: &Setup) -> Box<dyn Hasher> {
-    let state = blake2b_simd::Params::new().hash_length(setup.output_length.unwrap_or(64)).to_state();
-    adapt(state, |state, bytes| _ = state.update(bytes), |state| state.finalize().as_bytes().to_vec())
-}
-
-pub fn blake2s(_: &Setup) -> Box<dyn Hasher> {
-    adapt(
-        blake2s_simd::State::new(),
-        |state, bytes| _ = state.update(bytes),
-        |state| state.finalize().as_bytes().to_vec(),
-    )
-}
 
 pub fn blake3(setup: &Setup) -> Box<dyn Hasher> {
     let mode = match (&setup.parameters.blake3_key, &setup.parameters.blake3_context) {

@@ -1,6 +1,7 @@
 //! The table of algorithms. A new one takes a constructor and a line in `ALGORITHMS`.
 
 mod blake;
+mod blake2;
 mod checksums;
 mod ed2k;
 mod etag;
@@ -71,8 +72,8 @@ static ALGORITHMS: &[Algorithm] = &[
     hex("keccak512", HmacKey(72), sponge::start::<sponge::Keccak512>),
     hex("ripemd160", HmacKey(64), |_| Box::new(BlockHasher::new(&lanes::RIPEMD160))),
     hex("whirlpool", HmacKey(64), rust_crypto::<whirlpool::Whirlpool>),
-    hex("blake2b", HmacKey(128), blake::blake2b),
-    hex("blake2s", HmacKey(64), blake::blake2s),
+    hex("blake2b", HmacKey(128), blake2::blake2b),
+    hex("blake2s", HmacKey(64), blake2::blake2s),
     hex("blake3", Blake3Modes, blake::blake3),
     hex("crc32", Nothing, checksums::crc32),
     hex("crc32c", Nothing, checksums::crc32c),

@@ -3,6 +3,7 @@
 
 use super::lock;
 use crate::Control;
+use std::collections::BTreeMap;
 use std::sync::{Condvar, Mutex, OnceLock, PoisonError};
 use std::time::Duration;
 
@@ -12,6 +13,12 @@ pub static LARGE: Gate = Gate::new(LARGE_JOBS);
 /// In place of `LARGE` while the threads are limited, since each job takes all that it may.
 pub static ALONE: Gate = Gate::new(1);
 pub static SMALL: Gate = Gate::new(8);
+
+/// Admits one job at a time to this device.
+pub fn of_spinning_disk(device: u64) -> &'static Gate {
+    static GATES: Mutex<BTreeMap<u64, &'static Gate>> = Mutex::new(BTreeMap::new());
+    lock(&GATES).entry(device).or_insert_with(|| Box::leak(Box::new(Gate::new(1))))
+}
 
 pub struct Gate {
     places: Mutex<usize>,

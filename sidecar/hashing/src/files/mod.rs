@@ -13,6 +13,7 @@ mod nearby;
 mod ordered_walk;
 pub(crate) mod pipeline;
 mod policy;
+mod queue_depth;
 mod schedule;
 mod second_reading;
 mod side_by_side;
@@ -31,11 +32,11 @@ pub use ordered_walk::{OrderedWalk, Walked};
 pub use second_reading::hash_files;
 pub use sieve::Globs;
 pub(crate) use source::Source;
-pub use threads::limit_threads;
+pub use threads::{limit_threads, map_in_parallel};
 pub use walk::{ListOptions, Listed, Listing, list_files};
 
 use crate::{Control, Digests, FileError, Recipe, lock};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use threads::cores;
 
 pub struct Job<'a> {
@@ -79,6 +80,11 @@ pub trait Observer: Sync {
     fn advanced(&self, index: usize, bytes_done: u64, size: u64);
     /// Called once for each file, unless the job is cancelled.
     fn finished(&self, index: usize, outcome: Outcome);
+}
+
+/// Looks at a regular file without reading it.
+pub fn stamp_of_file(path: &Path) -> Result<Stamp, FileError> {
+    crate::system::look(path)
 }
 
 /// Runs `work` on this thread and `count - 1` others.

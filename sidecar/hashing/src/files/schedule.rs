@@ -2,6 +2,7 @@
 
 use super::dealing::Deal;
 use super::nearby::Nearby;
+use super::queue_depth::{MOST_EXTRA_THREADS, OnRead, QueueDepth};
 use super::small::{SMALL_FILE, SmallFiles};
 use super::task::Task;
 use super::threads::is_limited;
@@ -10,6 +11,7 @@ use crate::system;
 use std::path::Path;
 use std::sync::Mutex;
 use std::sync::atomic::{AtomicUsize, Ordering};
+use std::time::Instant;
 
 /// A worker takes this many paths at a time, so that neighbours in a folder stay on one core.
 const PATHS_PER_TURN: usize = 16;
@@ -19,13 +21,19 @@ const LARGE_JOB_BYTES: u64 = 64 << 20;
 const LARGE_JOB_FILES: usize = 256;
 
 pub fn run(job: &Job) {
+    // A client keeps several batches under way, and on a spinning disk those take turns. A few files never wait.
+    let spinning_disk = if job.paths.len() > PATHS_PER_TURN { spinning_disk_of(job) } else { None };
+    let turn = spinning_disk.map(|device| admission::of_spinning_disk(device).enter(job.control));
+    if matches!(turn, Some(None)) {
+        return;
+    }
     let gate = |is_large: bool| match is_limited() {
         true if is_large || job.paths.len() > PATHS_PER_TURN => &admission::ALONE,
         false if is_large => &admission::LARGE,
         _ => &admission::SMALL,
     };
     let Some(place) = gate(job.paths.len() > LARGE_JOB_FILES).enter(job.control) else { return };
-    let tasks = hash_small_files(job);
+    let tasks = hash_small_files(job, spinning_disk.is_some());
     drop(place);
     if tasks.is_empty() {
         return;
@@ -39,23 +47,30 @@ pub fn run(job: &Job) {
     }
 }
 
+/// The device of the job's first file, if that is to have one reader.
+fn spinning_disk_of(job: &Job) -> Option<u64> {
+    // Trying every path would look twice for each file of a batch that is all missing.
+    let mut sample = job.paths.iter().step_by(PATHS_PER_TURN - 1);
+    let first = sample.find_map(|path| Some((path, system::look(path).ok()?)));
+    first.filter(|(path, stamp)| is_sequential(job, path, *stamp)).map(|(_, stamp)| stamp.device)
+}
+
 /// Looks at every path, hashes the small files, and returns the others in the job's order.
-fn hash_small_files(job: &Job) -> Vec<Task> {
-    let mut workers = cores().min(job.paths.len().div_ceil(PATHS_PER_TURN));
-    if workers > 1
-        && job.paths.iter().find_map(|path| Some(is_sequential(job, path, system::look(path).ok()?))) == Some(true)
-    {
-        workers = 1;
-    }
+fn hash_small_files(job: &Job, has_one_reader: bool) -> Vec<Task> {
+    let turns = job.paths.len().div_ceil(PATHS_PER_TURN);
+    let workers = if has_one_reader { 1 } else { cores().min(turns) };
+    let may_add_threads = !has_one_reader && !is_limited();
+    let depth = QueueDepth::new(if may_add_threads { MOST_EXTRA_THREADS.min(turns - workers) } else { 0 });
     let cursor = AtomicUsize::new(0);
     let others = Mutex::new(Vec::new());
     let longest = job.options.range.and_then(|range| range.length).unwrap_or(u64::MAX);
-    on_threads(workers, || {
+    let work = |on_read: OnRead| {
         let (mut small, mut nearby) = (SmallFiles::new(job), Nearby::default());
         let starts = std::iter::repeat_with(|| cursor.fetch_add(PATHS_PER_TURN, Ordering::Relaxed));
         let indices = starts.flat_map(|start| start..start + PATHS_PER_TURN);
         for index in indices.take_while(|index| *index < job.paths.len() && !job.control.is_cancelled()) {
             let (path, next) = (&job.paths[index], job.paths.get(index + 1));
+            let started = Instant::now();
             let taken = nearby.look(path, next.map(AsRef::as_ref)).and_then(|stamp| {
                 let bytes = stamp.size.min(longest);
                 if bytes > SMALL_FILE as u64 || !small.add(index, nearby.open(path)?, stamp)? {
@@ -63,10 +78,12 @@ fn hash_small_files(job: &Job) -> Vec<Task> {
                 }
                 Ok(())
             });
+            on_read(started.elapsed());
             taken.unwrap_or_else(|error| job.observer.finished(index, Err(error)));
         }
         small.finish_round();
-    });
+    };
+    on_threads(workers, || std::thread::scope(|scope| depth.run(scope, &work)));
 
     let mut others = std::mem::take(&mut *lock(&others));
     others.sort_by_key(|task| task.index);

@@ -1,5 +1,6 @@
 //! How much of the machine the work may take.
 
+use crate::Control;
 use std::sync::OnceLock;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
@@ -8,6 +9,25 @@ static LIMIT: AtomicUsize = AtomicUsize::new(usize::MAX);
 /// For the jobs that start from now on. Nothing lifts the limit.
 pub fn limit_threads(count: Option<usize>) {
     LIMIT.store(count.unwrap_or(usize::MAX).max(1), Ordering::Relaxed);
+}
+
+/// Applies `work` to each item, on as many threads as are allowed. Returns `None` if it is cancelled.
+pub fn map_in_parallel<T: Sync, R: Send + Sync>(
+    items: &[T],
+    control: &Control,
+    work: impl Fn(&T) -> R + Sync,
+) -> Option<Vec<R>> {
+    const ITEMS_PER_THREAD: usize = 16;
+    let results: Vec<OnceLock<R>> = items.iter().map(|_| OnceLock::new()).collect();
+    let next = AtomicUsize::new(0);
+    super::on_threads(cores().min(items.len().div_ceil(ITEMS_PER_THREAD)), || {
+        while !control.is_cancelled() {
+            let index = next.fetch_add(1, Ordering::Relaxed);
+            let Some(item) = items.get(index) else { break };
+            results[index].get_or_init(|| work(item));
+        }
+    });
+    results.into_iter().map(OnceLock::into_inner).collect()
 }
 
 pub(super) fn cores() -> usize {

@@ -26,6 +26,7 @@ pub fn hash(context: &Context, paths: &[PathBuf], batch: Batch) -> Result<(Recip
             lock(&unreported).retain(|&index| {
                 let Some(outcome) = outcomes.files[index].get() else { return true };
                 progress.finished.push(FileResult::new(&recipe, &paths[index], outcome.clone(), true));
+                progress.finished_indices.push(index);
                 false
             });
         }
@@ -50,7 +51,8 @@ impl Outcomes {
         });
         let mut active = lock(&self.active);
         active.retain(|index, _| self.files[*index].get().is_none());
-        BatchProgress { files_done, bytes_done, active: active.values().cloned().collect(), finished: Vec::new() }
+        let active = active.values().cloned().collect();
+        BatchProgress { files_done, bytes_done, active, finished: Vec::new(), finished_indices: Vec::new() }
     }
 }
 

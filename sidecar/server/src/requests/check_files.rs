@@ -1,6 +1,6 @@
 use super::{Context, batch};
 use crate::rpc::Error;
-use crate::wire::{CheckFilesParams, CheckFilesResult, FileResult, FinishedFile};
+use crate::wire::{self, CheckFilesParams, CheckFilesResult, FileResult, FinishedFile};
 use hashwright_hashing::ErrorKind;
 
 pub fn handle(context: &Context, params: CheckFilesParams) -> Result<CheckFilesResult, Error> {
@@ -14,14 +14,22 @@ pub fn handle(context: &Context, params: CheckFilesParams) -> Result<CheckFilesR
             expected.push(cut(line, table.digest)?);
         }
     }
+    let with_stamps = params.batch.stamps == Some(true);
     let (recipe, outcomes) = batch::hash(context, &paths, params.batch)?;
-    let mut result = CheckFilesResult { marks: String::new(), others: Vec::new() };
+    let mut result =
+        CheckFilesResult { marks: String::new(), others: Vec::new(), sizes: Vec::new(), stamps: Vec::new() };
     for (index, (outcome, expected)) in outcomes.into_iter().zip(expected).enumerate() {
         result.marks.push(match outcome {
-            Ok(file) if file.digests[0].as_ref().is_ok_and(|digest| is_same(digest, expected)) => '=',
+            Ok(file) if file.digests[0].as_ref().is_ok_and(|digest| is_same(digest, expected)) => {
+                result.sizes.push(file.size);
+                result.stamps.extend(with_stamps.then(|| wire::stamp(&file.stamp)));
+                '='
+            }
             Err(error) if error.kind == ErrorKind::NotFound => '?',
             other => {
-                result.others.push(FinishedFile { index, file: FileResult::new(&recipe, &paths[index], other, false) });
+                result
+                    .others
+                    .push(FinishedFile { index, file: FileResult::new(&recipe, &paths[index], other, with_stamps) });
                 '!'
             }
         });

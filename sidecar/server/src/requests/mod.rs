@@ -9,7 +9,9 @@ mod list_files;
 mod pbkdf2;
 mod placeholders;
 mod raw;
+mod stamp_files;
 mod streams;
+mod text_variants;
 mod trees;
 mod walks;
 
@@ -17,7 +19,7 @@ use crate::channel::Channel;
 use crate::handles::Handles;
 use crate::inherited;
 use crate::rpc::{self, Error, Id, Output, Reply};
-use crate::wire::{Capabilities, Descriptors, PROTOCOL_VERSION};
+use crate::wire::{Capabilities, Descriptors, PROTOCOL_VERSION, REVISION};
 use hashwright_hashing::{Control, lock};
 use serde::Serialize;
 use serde::de::DeserializeOwned;
@@ -57,6 +59,8 @@ pub fn handler(method: &str) -> Option<Handler> {
         "hashwright/listFiles" => |context, params| call(list_files::handle, context, params),
         "hashwright/placeholders" => |context, params| call(placeholders::handle, context, params),
         "hashwright/checkFiles" => |context, params| call(check_files::handle, context, params),
+        "hashwright/stampFiles" => |context, params| call(stamp_files::handle, context, params),
+        "hashwright/findTextVariants" => |context, params| call(text_variants::handle, context, params),
         "hashwright/openWalk" => |context, params| call(walks::open, context, params),
         "hashwright/hashWalk" => |context, params| call(walks::hash, context, params),
         "hashwright/closeWalk" => |context, params| call(walks::close, context, params),
@@ -96,6 +100,7 @@ pub fn initialize(open: &Open, params: Option<&str>) -> serde_json::Value {
         algorithms: hashwright_hashing::algorithm_ids().map(String::from).collect(),
         has_channel: open.channel.get().is_some(),
         has_input: lock(&open.input).is_some(),
+        revision: REVISION,
     };
     serde_json::json!({
         "capabilities": { "experimental": capabilities },

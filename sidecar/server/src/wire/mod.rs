@@ -12,6 +12,7 @@ use std::collections::BTreeMap;
 
 /// Raised when a client written for the last one would break.
 pub const PROTOCOL_VERSION: u32 = 1;
+pub const REVISION: u32 = 2;
 
 /// Declares the types with their common attributes, and lists them for the generator.
 macro_rules! wire_types {
@@ -38,6 +39,8 @@ wire_types! {
         /// Which of the `Descriptors` it has taken.
         pub has_channel: bool,
         pub has_input: bool,
+        /// Raised when methods or fields are added. 2 added `stampFiles`, `findTextVariants` and the columns of `checkFiles`.
+        pub revision: u32,
     }
 
     /// The `initializationOptions`: descriptors that the sidecar has inherited.
@@ -185,6 +188,8 @@ wire_types! {
         pub active: Vec<ActiveFile>,
         /// With `stamps`, once the request has proved long: the files that are done since the last report.
         pub finished: Vec<FileResult>,
+        /// The index of each of those among the request's files.
+        pub finished_indices: Vec<usize>,
     }
 
     /// Lines of a checksum file, which need not be taken apart to be sent.
@@ -209,6 +214,53 @@ wire_types! {
         pub marks: String,
         /// The result of each `!`.
         pub others: Vec<FinishedFile>,
+        /// The size of each `=`, in order.
+        pub sizes: Vec<u64>,
+        /// With `stamps`: the stamp of each `=`, in order.
+        pub stamps: Vec<String>,
+    }
+
+    pub struct StampFilesParams {
+        pub paths: Vec<Name>,
+    }
+
+    pub struct StampFilesResult {
+        /// One for each path. It is empty unless the path leads to a regular file.
+        pub stamps: Vec<String>,
+    }
+
+    pub struct ExpectedFile {
+        pub path: Name,
+        /// The digest that it should have had, as `hashFiles` would give it.
+        pub expected: String,
+    }
+
+    pub struct FindTextVariantsParams {
+        pub files: Vec<ExpectedFile>,
+        pub algorithm: String,
+    }
+
+    /// Why a text file does not have the expected digest.
+    pub enum TextVariant {
+        /// It would match with LF line endings.
+        Lf,
+        /// It would match with CRLF line endings.
+        Crlf,
+        /// It would match with its final newline added or removed.
+        FinalNewline,
+        /// It would match with its byte order mark added or removed.
+        Bom,
+        LineEndingsAndFinalNewline,
+        LineEndingsAndBom,
+        /// It is a Git LFS pointer to the expected content.
+        LfsPointer,
+        /// It is a Git LFS pointer to other content.
+        OtherLfsPointer,
+    }
+
+    pub struct FindTextVariantsResult {
+        /// One for each file. It is null if no variant matches, or if the file is binary, unreadable or over 4 MiB.
+        pub variants: Vec<Option<TextVariant>>,
     }
 
     /// Globs in `.gitignore`'s syntax. Giving a filter, even an empty one, also makes `.hashwrightignore` files count.

@@ -1,6 +1,7 @@
 // The one reader for what people type or paste. It pairs by layout and by which names are there, never by content.
 import { addTo } from '../../../common/collections';
 import type { Pacer } from '../../../common/pace';
+import type { EntryTable } from '../entry-table';
 import type { Entry, Neighbours, Problem } from '../list';
 import { hasExtension, isBlank } from '../looks';
 import type { Page } from '../page';
@@ -23,7 +24,7 @@ export interface GeneralReading {
 export async function readGenerally(
   page: Page,
   leftovers: readonly Leftover[],
-  known: readonly Entry[],
+  known: EntryTable,
   around: Neighbours,
   pacer: Pacer,
 ): Promise<GeneralReading> {
@@ -38,7 +39,8 @@ export async function readGenerally(
   const pairs = await pairAll(
     page,
     sound,
-    [...known.map(({ firstLine }) => firstLine), ...problems.map(({ line = 0 }) => line)],
+    // No leftover is inside a run, so a run's first line stands for all of it.
+    [...Array.from(known.segments(), ({ entry }) => entry.firstLine), ...problems.map(({ line = 0 }) => line)],
     around,
     pacer,
   );
@@ -50,7 +52,7 @@ export async function readGenerally(
   const hasSureNames = pairs.some(({ names: [name] }) => name !== undefined && name.weight > Weight.plain);
   const entries: Entry[] = [];
   const used = new Set<number>();
-  const layout = new Layout(page);
+  const layout = new Layout(page, known);
   await pacer.each(pairs, ({ digests, names }) => {
     const least = hasSubject && pairs.length === 1 ? Weight.cited : hasSureNames ? Weight.plain : Weight.bare;
     const [name, rival] = names.filter(({ weight }) => weight >= least);
@@ -71,7 +73,7 @@ export async function readGenerally(
   });
 
   const others = sound.filter(({ at, digests }) => !used.has(at) && digests.length === 0);
-  if (others.length > 0) await pacer.each(known, (entry) => layout.add(entry, entry.nameSpan));
+  if (others.length > 0) await layout.addKnown(others, pacer);
   const prose = others.filter((line) => {
     const message = layout.whyLost(line);
     if (message !== undefined) problems.push({ line: line.at, message });
@@ -81,7 +83,7 @@ export async function readGenerally(
 }
 
 /** Most comments stand among a tool's lines, where only one that holds a digest can matter. */
-export function isIdleComment(page: Page, { at, isComment }: Leftover): boolean {
+function isIdleComment(page: Page, { at, isComment }: Leftover): boolean {
   return isComment && digestsIn(page.text(at)).length === 0;
 }
 
@@ -97,12 +99,12 @@ function isHeadingWithDigest(page: Page, at: number, hasToolsEntries: boolean): 
 async function readLines(
   page: Page,
   leftovers: readonly Leftover[],
-  known: readonly Entry[],
+  known: EntryTable,
   around: Neighbours,
   pacer: Pacer,
 ): Promise<Line[]> {
   const hasLongDigests =
-    known.some(({ written }) => written.length >= 20) ||
+    known.hasKind(({ written }) => written.length >= 20) ||
     leftovers.some(({ at, isComment }) => !isComment && holdsDigest(page.text(at)));
   const settled = leftovers.map((leftover) =>
     leftover.isComment && isHeadingWithDigest(page, leftover.at, known.length > 0)

@@ -1,5 +1,7 @@
 // A line that has a name where the entries have theirs, and no digest, as against one that merely mentions a file.
+import type { Pacer } from '../../../common/pace';
 import { noDigest, notHashed } from '../claim';
+import type { EntryTable } from '../entry-table';
 import { isAboutOtherFiles, isChecksumFileName } from '../file-name';
 import type { Entry, Span } from '../list';
 import { lastPart } from '../looks';
@@ -25,7 +27,30 @@ export class Layout {
   private first = Infinity;
   private last = -1;
 
-  constructor(private readonly page: Page) {}
+  /** `known` are the entries that tools' grammars have read. */
+  constructor(
+    private readonly page: Page,
+    private readonly known: EntryTable,
+  ) {}
+
+  /** Adds those of the known entries that can bear on these lines. Of a long run, that is only a few. */
+  async addKnown(lines: readonly Line[], pacer: Pacer): Promise<void> {
+    const mentioned = lines.flatMap(({ stretches }) => likeliest(stretches[0] ?? []).map(({ text }) => lastPart(text)));
+    const sought = new Set(mentioned.flatMap((name) => [name, withoutExtension(name)]));
+    let index = 0;
+    for (const { entry, run } of this.known.segments()) {
+      this.add(entry, entry.nameSpan);
+      const end = ++index + (run?.count ?? 0);
+      for (; index < end && (sought.size > 0 || this.listed.size <= MOST_SHAPES); index++) {
+        if (pacer.isDue()) await pacer.rest();
+        if (this.listed.size > MOST_SHAPES && !sought.has(lastPart(this.known.nameAt(index)))) continue;
+        const own = this.known.entryAt(index);
+        this.add(own, own.nameSpan);
+      }
+      index = end;
+      if (pacer.isDue()) await pacer.rest();
+    }
+  }
 
   /** `span` is that of the name, in the columns of `Page.text`. */
   add({ name, firstLine, lastLine }: Entry, span: Span | undefined): void {
@@ -84,9 +109,13 @@ export class Layout {
 
   /** A list, or the signature of a listed file. */
   private accompaniesEntry(name: string): boolean {
-    const stem = name.replace(/\.\w+$/, '');
+    const stem = withoutExtension(name);
     return (
       isChecksumFileName(lastPart(name)) || (isAboutOtherFiles(name) && (this.listed.has(stem) || !stem.includes('.')))
     );
   }
+}
+
+function withoutExtension(name: string): string {
+  return name.replace(/\.\w+$/, '');
 }

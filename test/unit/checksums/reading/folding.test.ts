@@ -1,15 +1,30 @@
 import fc from 'fast-check';
 import assert from 'node:assert/strict';
 import path from 'node:path';
-import { loadChecksumBytes, loadFolded } from '../../../../src/checksums/load';
+import { mock } from 'node:test';
+import { loadChecksumBytes } from '../../../../src/checksums/load';
 import { decodePlainly, decodeUnicode } from '../../../../src/checksums/reading/decode';
+import { gnu } from '../../../../src/checksums/reading/formats/gnu';
+import { sfv } from '../../../../src/checksums/reading/formats/sfv';
+import { tagged } from '../../../../src/checksums/reading/formats/tagged';
+import { PackedEntries } from '../../../../src/checksums/reading/packed-entries';
 import { nodeDisk } from '../../../../src/engine/disk/node-disk';
 import { FRAGMENTS } from '../../../support/arbitraries';
 import { folderWith, seededRandom } from '../../../support/files';
 import { LINES, runs, SEED } from '../../../support/folding';
-import { describeFile } from '../../../support/layouts';
+import { describeFile, TOOLS } from '../../../support/layouts';
 
 const PADDING = `${' '.repeat(1000)}\n`.repeat(66);
+
+/** A span may be a table's cell, which has more fields. */
+const withoutCellFields = (key, value) => (key === 'text' || key === 'isQuoted' ? undefined : value);
+
+/** While `work` runs, each line is parsed in full and each entry stays the object that its reader made. */
+async function withoutCompacting(work) {
+  const mocks = [gnu, sfv, tagged].map((format) => mock.method(format, 'mould', () => undefined));
+  mocks.push(mock.method(PackedEntries.prototype, 'canPack', () => false));
+  return work().finally(() => mocks.forEach((own) => own.mock.restore()));
+}
 
 describe('a folded list', () => {
   it('has the entries and problems of the list that is read in full', async () => {
@@ -49,10 +64,8 @@ describe('a folded list', () => {
       // A short list that is not ASCII may be in a code page, and is never folded.
       const bytes = [Buffer.from(text.join('') + PADDING)];
       const where = { folder, path: path.join(folder, listName) };
-      const [whole, quick] = [
-        await loadChecksumBytes(nodeDisk, bytes, where),
-        await loadFolded(nodeDisk, bytes, where),
-      ];
+      const whole = await withoutCompacting(() => loadChecksumBytes(nodeDisk, bytes, where));
+      const quick = await loadChecksumBytes(nodeDisk, bytes, where);
       assert.deepEqual([quick.problems, quick.format, quick.notes], [whole.problems, whole.format, whole.notes]);
       const { entries } = quick;
       const plain = (entry) => JSON.stringify(entry);
@@ -66,10 +79,43 @@ describe('a folded list', () => {
         ]),
         whole.entries.map((entry) => [plain(entry), entry.name, entry.expected, entry.algorithm.id, entry.extras]),
       );
-      folded += entries.length - entries.placesOfObjects().length;
+      folded += entries.length - [...entries.segments()].length;
     });
     await fc.assert(agrees, runs(500));
     assert.ok(folded > 300, `only ${folded} lines were folded`);
+  });
+
+  it("gives back the entries that any tool's grammar made", async () => {
+    const files = ['a.txt', 'sub/b c.bin', 'é.txt', 'Z.zip'].map((name) => describeFile(name, name));
+    for (const [listName, write] of Object.values(TOOLS)) {
+      const folder = folderWith();
+      const load = () =>
+        loadChecksumBytes(nodeDisk, [Buffer.from(write(files))], { folder, path: `${folder}/${listName}` });
+      const plain = ({ entries }) => JSON.parse(JSON.stringify([...entries], withoutCellFields));
+      assert.deepEqual(plain(await load()), plain(await withoutCompacting(load)), listName);
+    }
+  });
+
+  it('reads a stray line in a long run as it would among full entries', async () => {
+    const files = Array.from({ length: 2500 }, (_, at) => describeFile(`data/f${at}.bin`, `${at}`));
+    const lines = files.map(LINES.SHA256SUMS);
+    const folder = folderWith({ 'data/f2400.bin': '', 'data/extra.bin': '' });
+    const strays = [
+      'Made by a job',
+      'data/f2400.bin',
+      'data/f2400.bin.sig',
+      'data/extra.bin',
+      '5891b5b5',
+      `extra.zip: ${'a'.repeat(64)}`,
+    ];
+    for (const stray of strays) {
+      const bytes = [Buffer.from(lines.toSpliced(2200, 0, stray).join('\n'))];
+      const load = () => loadChecksumBytes(nodeDisk, bytes, { folder, path: `${folder}/SHA256SUMS` });
+      const gist = ({ entries, problems, format }) => [entries.names(), problems, format];
+      const quick = await load();
+      assert.deepEqual(gist(quick), gist(await withoutCompacting(load)), stray);
+      assert.ok([...quick.entries.segments()].length <= 5, stray);
+    }
   });
 
   it('keeps two objects for a run of lines in each common format', async () => {
@@ -77,8 +123,11 @@ describe('a folded list', () => {
     for (const listName of ['SHA256SUMS', 'list.md5', 'tagged', 'openssl', 'list.sfv']) {
       const text = `; made today\r\n${files.map(LINES[listName]).join('\r\n')}`;
       const folder = folderWith();
-      const { entries } = await loadFolded(nodeDisk, [Buffer.from(text)], { folder, path: `${folder}/${listName}` });
-      assert.deepEqual([entries.length, entries.placesOfObjects()], [3000, [0, 2999]], listName);
+      const { entries } = await loadChecksumBytes(nodeDisk, [Buffer.from(text)], {
+        folder,
+        path: `${folder}/${listName}`,
+      });
+      assert.deepEqual([entries.length, [...entries.segments()].length], [3000, 2], listName);
     }
   });
 

@@ -1,5 +1,6 @@
 import assert from 'node:assert/strict';
 import path from 'node:path';
+import { EntryTable } from '../../../../src/checksums/reading/entry-table';
 import { Finder } from '../../../../src/checksums/finding/finder';
 import { literalPath } from '../../../../src/checksums/finding/folders';
 import { confinedDisk } from '../../../../src/engine/confine';
@@ -44,7 +45,7 @@ describe('Windows paths', () => {
   it('are found with either separator, and from another drive', async () => {
     const found = async (name: string) => {
       const { entries } = await read(`${sha256('')}  ${name}\n`, 'list');
-      const finder = await Finder.open(disk, { entries }, { folder: 'C:\\work' });
+      const finder = await Finder.open(disk, { entries: EntryTable.of(entries) }, { folder: 'C:\\work' });
       return (await finder.find(entries[0])).path;
     };
     assert.equal(await found('sub/B.txt '), 'C:\\work\\Sub\\b.txt');

@@ -21,7 +21,7 @@ async function verified(folder: string) {
   await verifyAndMark(recorded(backend, ledger, { trustsCache: false }), ledger, target, DEFAULT_POLICY);
   return {
     ledger,
-    badgeOf: async (name: string) => ledger.markOf(await ledger.markedSpelling(path.join(folder, name))),
+    badgeOf: async (name: string) => ledger.marks.of((await ledger.marks.spellingOf(path.join(folder, name))) ?? ''),
   };
 }
 

@@ -1,10 +1,11 @@
 import assert from 'node:assert/strict';
 import { symlinkSync } from 'node:fs';
 import path from 'node:path';
+import { isSameState } from '../../../../src/engine/disk/stamp';
 import { has } from '../../../support/abilities';
 import { cli } from '../../../support/command-line';
 import { folderWith, md5, sha256 } from '../../../support/files';
-import { engine } from '../../../support/product';
+import { backend, engine } from '../../../support/product';
 
 describe('a folder that is hashed as it is walked', () => {
   it('comes in the order of a listing, over many parts, with what was skipped after it', async () => {
@@ -40,7 +41,7 @@ describe('a folder that is hashed as it is walked', () => {
 describe('checking in columns', () => {
   it('marks each line, and refuses a table that has not the columns', async () => {
     const folder = folderWith({ a: 'abc', b: 'abc', 'sub/c': '' });
-    const batches = await engine.batches();
+    const check = (tables, options) => engine.checkFiles({ folder, tables, algorithm: 'md5' }, options);
     const lines = [
       `${md5('abc').toUpperCase()} a`,
       `${md5('x')} b`,
@@ -53,12 +54,15 @@ describe('checking in columns', () => {
       { text: `sub/c=${md5('')}\n${folder}/a=${md5('')}`, count: 2, digest: [-32, undefined], name: [0, -33] },
       { text: 'a', count: 1, digest: [0, 0], name: [0, undefined] },
     ];
-    const { marks, others } = await batches.check(folder, tables, 'md5');
+    const { marks, others, sizes, stamps } = await check(tables, { withStamps: true });
+    assert.deepEqual(sizes, [3, 0]);
+    const [a, c, sub, gone] = await engine.stampFiles(
+      ['a', 'sub/c', 'sub', 'gone'].map((name) => path.join(folder, name)),
+    );
+    assert.deepEqual([stamps, sub, gone], [[a, c], '', '']);
+    assert.ok(isSameState(a, (await backend.disk.stat(path.join(folder, 'a'))).stamp));
     assert.deepEqual([marks, [...others.keys()]], ['=!??!=!!', [1, 4, 6, 7]]);
     assert.deepEqual([others.get(1).digests.md5, others.get(4).error.code], [md5('abc'), 'isDirectory']);
-    await assert.rejects(
-      batches.check(folder, [{ ...tables[1], text: 'a' }], 'md5'),
-      /does not have the table's columns/,
-    );
+    await assert.rejects(check([{ ...tables[1], text: 'a' }]), /does not have the table's columns/);
   });
 });

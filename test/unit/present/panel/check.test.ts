@@ -3,7 +3,7 @@ import path from 'node:path';
 import { viewOfFile } from '../../../../src/present/file';
 import { headlineOf } from '../../../../src/present/headline';
 import { checkResultOf } from '../../../../src/present/panel/check';
-import { checkedRow } from '../../../../src/present/panel/rows';
+import { CheckedRows } from '../../../../src/present/panel/checked-rows';
 import { conclusionOfSelection, rowOfFile } from '../../../../src/present/panel/selection';
 import { haveKeysChanged, keysUsedIn } from '../../../../src/present/signature';
 import { viewOfStatusBar } from '../../../../src/present/status-bar';
@@ -107,10 +107,10 @@ describe('a signed download', () => {
       folderWith({ ...signed, 'SHA256SUMS.sig': publisher.sign('other') }),
       'SHA256SUMS',
     );
-    const found = outcome.rows.map((row) => checkedRow(row));
-    const { view, rows } = tableOf({ signature: outcome.signature, conclusion: headlineOf(outcome) }, found);
+    const source = new CheckedRows(outcome.evidence.report.rows, () => undefined);
+    const { view, rows } = tableOf({ signature: outcome.signature, conclusion: headlineOf(outcome) }, [], {}, source);
     assert.deepEqual(
-      rows.all.map(({ status }) => status),
+      rows.rowsAt(new Array(rows.length).keys()).map(({ status }) => status),
       ['untrusted', 'untrusted'],
     );
     assert.ok(!tonesIn(view).has('good'));

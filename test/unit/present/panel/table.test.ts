@@ -81,7 +81,7 @@ describe('a table', () => {
         Object.assign(row('duplicate', `${index}`, index < current), { group: 0, size: 10 }),
       );
       const { rows, view } = tableOf({ purpose: 'duplicates' }, copies);
-      return [rows.all[0].status, rows.all[0].note, view.banner?.text.split(' · ')[1]];
+      return [rows.rowAt(0).status, rows.rowAt(0).note, view.banner?.text.split(' · ')[1]];
     };
     assert.deepEqual([3, 2, 1].map(notesWith), [
       ['duplicate', '3 copies, 20 bytes wasted', undefined],
@@ -115,7 +115,7 @@ describe('a table', () => {
 describe('rows that leave the panel', () => {
   const textOf = (result, found) => {
     const { table, rows } = tableOf(result, found);
-    return rowsAsText(table, rows, rows.all, false);
+    return rowsAsText(table, rows, rows.rowsAt(new Array(rows.length).keys()), false);
   };
 
   it('are checksum lines for hashes, and cells that stay text otherwise', () => {

@@ -1,4 +1,5 @@
 // Which rows of a table are selected, by the usual rules of a list. Rows are given by their indexes.
+import type { Gesture } from './view';
 
 export interface RowSelection {
   readonly rows: ReadonlySet<number>;
@@ -8,13 +9,10 @@ export interface RowSelection {
   readonly anchor: number | undefined;
 }
 
-/** A plain click or key selects `only` the row. Shift extends the selection, and Ctrl toggles the row or only moves to it. */
-export type Gesture = 'only' | 'extend' | 'toggle' | 'move';
-
 export const NO_SELECTION: RowSelection = { rows: new Set(), cursor: undefined, anchor: undefined };
 
 /** `order` has the rows that are shown. */
-export function select(old: RowSelection, order: readonly number[], row: number, gesture: Gesture): RowSelection {
+export function select(old: RowSelection, order: Uint32Array, row: number, gesture: Gesture): RowSelection {
   if (gesture === 'move') return { ...old, cursor: row };
   if (gesture === 'toggle') {
     const rows = new Set(old.rows);
@@ -28,6 +26,6 @@ export function select(old: RowSelection, order: readonly number[], row: number,
 }
 
 /** The selected rows that are shown, in their order on screen. */
-export function selectedAmong({ rows }: RowSelection, order: readonly number[]): number[] {
-  return rows.size === 0 ? [] : order.filter((row) => rows.has(row));
+export function selectedAmong({ rows }: RowSelection, order: Uint32Array): number[] {
+  return rows.size === 0 ? [] : Array.from(order.filter((row) => rows.has(row)));
 }

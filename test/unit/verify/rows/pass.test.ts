@@ -2,7 +2,9 @@ import fc from 'fast-check';
 import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import path from 'node:path';
-import { byLine } from '../../../../src/verify';
+import { filesIn } from '../../../../src/engine/checking';
+import { overriding } from '../../../../src/engine/engine';
+import { actualOf, byLine } from '../../../../src/verify';
 import { cli } from '../../../support/command-line';
 import { folderWith, sha256 } from '../../../support/files';
 import { LINES, runs } from '../../../support/folding';
@@ -10,24 +12,53 @@ import { describeFile, TOOLS } from '../../../support/layouts';
 import { backend, engine, inProject } from '../../../support/product';
 import { verify } from '../../../support/verifying';
 
+/** Its `checkFiles` calls no file a match or an absence, so that every entry goes through the comparer. */
+const fileByFile = {
+  ...backend,
+  engine: overriding(engine, {
+    async checkFiles(request) {
+      const paths = filesIn(request).map((file) => file.path);
+      const results = await engine.hashFiles(paths, [request.algorithm]);
+      return { marks: '!'.repeat(paths.length), others: new Map(results.entries()), sizes: [], stamps: [] };
+    },
+  }),
+};
+
 async function assertSameInOrder(folder: string, listName: string, options = {}) {
-  const told = [];
+  const printed = [];
   const print = async (batches) => {
-    for (const { names, status, note } of batches) for (const name of names) told.push([name, status, note]);
+    for (const { names, status, note } of batches) for (const name of names) printed.push([name, status, note]);
   };
-  const printer = { engine: await engine.batches(), isPrinted: () => true, stopsAtFault: false, print };
-  const summary = await verify(folder, listName, { root: folder, ...options }, backend, { printer });
-  const report = await verify(folder, listName, { root: folder, ...options });
+  const policy = { root: folder, ...options };
+  const quick = await verify(folder, listName, policy, backend, { printer: { isPrinted: () => true, print } });
+  const compared = new Map();
+  const onFile = (rows) => rows.forEach((row) => compared.set(JSON.stringify(row.entry.digestSpan), row));
+  const slow = await verify(folder, listName, policy, fileByFile, { onFile, startLine: 3 });
   assert.deepEqual(
-    told,
-    byLine(report.rows).map(({ row }) => [row.name, row.status, row.note]),
+    printed,
+    Array.from(byLine(slow.rows), ({ row }) => [row.name, row.status, row.note]),
   );
+  // A row that the table makes from its columns says what the comparer's own row said.
+  const facts = (row) => [
+    row.name,
+    row.path,
+    row.status,
+    row.algorithm.id,
+    row.expected,
+    row.file?.size,
+    actualOf(row),
+  ];
+  for (const row of quick.list.embedding ? [] : quick.rows)
+    assert.deepEqual(
+      facts(row),
+      facts(compared.get(JSON.stringify(row.entry.digestSpan)) ?? slow.rows[quick.rows.indexOf(row)]),
+    );
   const gist = ({ verdict, counts, notes, base, otherBase }) => ({ verdict, counts, notes, base, otherBase });
-  assert.deepEqual(gist(summary), gist(report));
-  return summary;
+  assert.deepEqual(gist(quick), gist(slow));
+  return quick;
 }
 
-describe('verifying in order', () => {
+describe('verifying in columns', () => {
   const POOL = ['a.bin', 'A.bin', './a.bin', 'sub/a.bin', 'sub\\a.bin', 'sub//a.bin', 'sub/../b.bin', 'b.bin', 'sub'];
   const MORE = [
     'Sub/c.txt',
@@ -48,7 +79,7 @@ describe('verifying in order', () => {
     fate: fc.constantFrom('kept', 'kept', 'kept', 'kept', 'gone', 'changed', 'swapped'),
   });
 
-  it('tells what the whole report does, in any format and whatever has become of the files', async () => {
+  it('gives what comparing each file by itself does, in any format and whatever has become of the files', async () => {
     const layouts = [
       ...Object.values(TOOLS),
       ...Object.entries(LINES).map(([name, line]) => [name, (files) => files.map(line).join('\n')]),
@@ -85,15 +116,9 @@ describe('verifying in order', () => {
   it('stops at a fault if it is asked only for the verdict, and never sooner', async () => {
     const gone = Array.from({ length: 50_000 }, (_, at) => `${sha256('')}  gone/${at}\n`).join('');
     const folder = folderWith({ first: 'a', last: 'b', list: `${sha256('a')}  first\n${gone}${sha256('x')}  last\n` });
-    const printer = {
-      engine: await engine.batches(),
-      stopsAtFault: true,
-      isPrinted: () => false,
-      print: async () => {},
-    };
     const outcomes = [];
     for (const ignoreMissing of [false, true]) {
-      const { verdict, counts } = await verify(folder, 'list', { ignoreMissing }, backend, { printer });
+      const { verdict, counts } = await verify(folder, 'list', { ignoreMissing }, backend, { wantsOnlyVerdict: true });
       outcomes.push([verdict, counts.held > 0]);
     }
     assert.deepEqual(outcomes, [

@@ -1,0 +1,31 @@
+// Builds a new entry table from another, without making an object for each line of a run.
+import { EntryTable, type Segment } from './entry-table';
+import type { Lines } from './lines';
+import type { Entry } from './list';
+
+/** Adds entries from other lines of the same text, each at its place in the order of the lines. */
+export function withEntries(table: EntryTable, added: readonly Entry[], lines: Lines): EntryTable {
+  if (added.length === 0) return table;
+  const merged = new EntryTable(lines);
+  const waiting = added.toSorted((a, b) => a.digestSpan.line - b.digestSpan.line).reverse();
+  const addAbove = (line: number): void => {
+    for (let entry = waiting.at(-1); entry && entry.digestSpan.line < line; entry = waiting.at(-1)) {
+      merged.push({ entry });
+      waiting.pop();
+    }
+  };
+  for (const segment of table.segments()) {
+    addAbove(segment.entry.digestSpan.line);
+    merged.push(segment);
+  }
+  addAbove(Infinity);
+  return merged;
+}
+
+/** Applies `change` to each entry that is not in a run. An entry in a run has a written name, no extras and no signature. */
+export function withChanges(table: EntryTable, change: (entry: Entry) => Entry, lines: Lines): EntryTable {
+  const changed = new EntryTable(lines);
+  const apply = (segment: Segment): Segment => (segment.run ? segment : { entry: change(segment.entry) });
+  for (const segment of table.segments()) changed.push(apply(segment));
+  return changed;
+}

@@ -1,0 +1,121 @@
+// Keeps an entry as a few numbers, if its name and its digest can be cut out of the checksum file's text again.
+import { itemAt } from '../../common/collections';
+import type { Lines } from './lines';
+import type { Entry, EntryExtras, Span } from './list';
+
+/** Where each number of an entry is. A span takes three: its line, its start and its end. */
+const STYLE = 0;
+const FIRST_LINE = 1;
+const LAST_LINE = 2;
+const DIGEST = 3;
+const NAME = 6;
+const SIZE = 9;
+const WIDTH = 12;
+/** A reader may make a new spelling for each entry, and the search for a style must stay short. */
+const MOST_STYLES = 100;
+
+/** What many entries have in common. `extras` holds only flags. */
+interface Style extends Pick<Entry, 'algorithm' | 'isStated' | 'spelling' | 'extras'> {
+  readonly hasSize: boolean;
+  /** `extras` as JSON. */
+  readonly flags: string;
+}
+
+export class PackedEntries {
+  length = 0;
+  private numbers = new Int32Array(0);
+  private readonly styles: Style[] = [];
+  /** The entries that could not be packed. */
+  private readonly objects = new Map<number, Entry>();
+
+  /** Without `lines`, nothing is packed. */
+  constructor(private readonly lines: Lines | undefined) {}
+
+  push(entry: Entry): void {
+    const { firstLine, lastLine, digestSpan, nameSpan, extras } = entry;
+    const start = this.length++ * WIDTH;
+    if (!nameSpan || !this.canPack(entry)) {
+      this.objects.set(this.length - 1, entry);
+      return;
+    }
+    if (start + WIDTH > this.numbers.length) {
+      const longer = new Int32Array(2 * (start + WIDTH));
+      longer.set(this.numbers);
+      this.numbers = longer;
+    }
+    this.numbers[start + STYLE] = this.numberOfStyle(entry);
+    this.numbers[start + FIRST_LINE] = firstLine;
+    this.numbers[start + LAST_LINE] = lastLine;
+    this.setSpan(start + DIGEST, digestSpan);
+    this.setSpan(start + NAME, nameSpan);
+    if (extras?.size) this.setSpan(start + SIZE, extras.size.span);
+  }
+
+  /** A packed entry is a new object each time. */
+  at(index: number): Entry {
+    const object = this.objects.get(index);
+    if (object) return object;
+    const start = index * WIDTH;
+    const { algorithm, isStated, spelling, extras, hasSize } = itemAt(this.styles, itemAt(this.numbers, start + STYLE));
+    const digestSpan = this.spanAt(start + DIGEST);
+    const nameSpan = this.spanAt(start + NAME);
+    const sizeSpan = hasSize ? this.spanAt(start + SIZE) : undefined;
+    const written = this.textAt(digestSpan) ?? '';
+    return {
+      name: this.textAt(nameSpan) ?? '',
+      algorithm,
+      expected: written.toLowerCase(),
+      isStated,
+      written,
+      digestSpan,
+      nameSpan,
+      firstLine: itemAt(this.numbers, start + FIRST_LINE),
+      lastLine: itemAt(this.numbers, start + LAST_LINE),
+      spelling,
+      extras: sizeSpan ? { ...extras, size: { bytes: Number(this.textAt(sizeSpan)), span: sizeSpan } } : extras,
+    };
+  }
+
+  private canPack({ name, nameSpan, written, expected, digestSpan, extras = {} }: Entry): boolean {
+    const { size, ...flags } = extras;
+    return (
+      this.styles.length < MOST_STYLES &&
+      this.textAt(nameSpan) === name &&
+      this.textAt(digestSpan) === written &&
+      written.toLowerCase() === expected &&
+      (!size || Number(this.textAt(size.span)) === size.bytes) &&
+      Object.values<unknown>(flags).every((value) => value === undefined || typeof value === 'boolean')
+    );
+  }
+
+  private numberOfStyle({ algorithm, isStated, spelling, extras: all }: Entry): number {
+    const hasSize = all?.size !== undefined;
+    const extras: EntryExtras | undefined = hasSize ? { ...all, size: undefined } : all;
+    const flags = extras ? JSON.stringify(extras) : '';
+    const known = this.styles.findLastIndex(
+      (style) =>
+        style.algorithm === algorithm &&
+        style.isStated === isStated &&
+        style.spelling === spelling &&
+        style.hasSize === hasSize &&
+        style.flags === flags,
+    );
+    return known >= 0 ? known : this.styles.push({ algorithm, isStated, spelling, extras, hasSize, flags }) - 1;
+  }
+
+  private textAt(span: Span | undefined): string | undefined {
+    if (!span || span.endLine !== undefined) return undefined;
+    return this.lines?.at(span.line)?.slice(span.start, span.end);
+  }
+
+  private setSpan(offset: number, { line, start, end }: Span): void {
+    this.numbers[offset] = line;
+    this.numbers[offset + 1] = start;
+    this.numbers[offset + 2] = end;
+  }
+
+  private spanAt(offset: number): Span {
+    const { numbers } = this;
+    return { line: numbers[offset] ?? 0, start: numbers[offset + 1] ?? 0, end: numbers[offset + 2] ?? 0 };
+  }
+}

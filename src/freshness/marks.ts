@@ -1,0 +1,93 @@
+// What the latest verification said of each file, for the Explorer's badges.
+import { addTo } from '../common/collections';
+import type { Disk } from '../engine/disk/disk';
+import { likeness, SameFiles } from '../engine/disk/same-file';
+import type { FileState } from '../engine/results';
+import type { Runs } from './runs';
+import type { MarkRecord } from './state';
+
+/** What the last verification said of a file, as far as it still holds. */
+export type Mark = 'matches' | 'differs' | 'changed';
+
+export class Marks {
+  /** By the `likeness` of their paths: a checksum file and the Explorer may each spell a path in its own way. */
+  private readonly byKey = new Map<string, MarkRecord[]>();
+  private count = 0;
+
+  constructor(
+    private readonly disk: Disk,
+    private readonly runs: Runs,
+    readonly onChange: () => void,
+  ) {}
+
+  get hasAny(): boolean {
+    return this.byKey.size > 0 || this.runs.hasAny;
+  }
+
+  nextNumber(): number {
+    return this.count++;
+  }
+
+  /** `sources` are the checksum files. Within one `run`, a file that two names reach keeps its worse verdict. */
+  set(state: FileState, passed: boolean | undefined, sources: readonly FileState[], run: object): void {
+    const old = this.latest(state.path);
+    if (old?.run === run && old.passed === false) return;
+    if (old ?? passed !== undefined) this.keep({ passed, state, sources, run, number: this.nextNumber() });
+    this.onChange();
+  }
+
+  /** Stores a mark, unless its file has a later one. */
+  keep(mark: MarkRecord): void {
+    const key = likeness(mark.state.path);
+    const marks = this.byKey.get(key) ?? [];
+    const old = marks.find(({ state }) => state.path === mark.state.path);
+    if (!old) addTo(this.byKey, key, mark);
+    else if (old.number <= mark.number) marks[marks.indexOf(old)] = mark;
+  }
+
+  /** Hides the file's mark, if `run` made it. */
+  remove(path: string, run: object): void {
+    const old = this.latest(path);
+    if (old?.run !== run) return;
+    this.keep({ ...old, passed: undefined });
+    this.onChange();
+  }
+
+  /** For a file that the ledger has no more room for. */
+  forget(path: string): void {
+    this.byKey.delete(likeness(path));
+  }
+
+  /** The spelling under which this file has its latest mark. Within one run, a failure comes first. */
+  async spellingOf(path: string): Promise<string | undefined> {
+    const marks = this.like(path).sort(
+      (a, b) => (a.run === b.run && Number(a.passed !== false) - Number(b.passed !== false)) || b.number - a.number,
+    );
+    const sameFiles = new SameFiles(this.disk);
+    for (const { state } of marks) if (await sameFiles.isSame(path, state.path)) return state.path;
+    return undefined;
+  }
+
+  of(path: string): Mark | undefined {
+    const mark = this.latest(path);
+    if (mark?.passed === undefined || mark.sources.some(({ isCurrent }) => !isCurrent)) return undefined;
+    if (!mark.state.isCurrent) return 'changed';
+    return mark.passed ? 'matches' : 'differs';
+  }
+
+  dependenciesOf(path: string): FileState[] {
+    const mark = this.latest(path);
+    return mark ? [mark.state, ...mark.sources] : [];
+  }
+
+  private latest(path: string): MarkRecord | undefined {
+    const own = this.like(path).filter(({ state }) => state.path === path);
+    return own.sort((a, b) => b.number - a.number)[0];
+  }
+
+  private like(path: string): MarkRecord[] {
+    const key = likeness(path);
+    const ofRuns = this.runs.matchesLike(key).map(({ match, mark }) => ({ ...mark, state: match.state }));
+    return [...(this.byKey.get(key) ?? []), ...ofRuns];
+  }
+}

@@ -1,0 +1,320 @@
+// The states of the files that one run found to match or to be absent, in columns. An event looks up one path and sets
+// one byte. A file with any other result has a state of its own in the ledger.
+import { itemAt } from '../common/collections';
+import { fingerprint, FingerprintTable } from '../common/fingerprint';
+import { eachLimited, Pacer, sleep } from '../common/pace';
+import type { PathRules } from '../engine/disk/disk';
+import { likeness } from '../engine/disk/same-file';
+import { infoFrom, isSameState } from '../engine/disk/stamp';
+import type { FileState } from '../engine/results';
+import type { ResultStates, ResultTable } from '../verify';
+import { ABSENT, BURST_MS, isTouched, type Sighting } from './state';
+
+/** The standing of an entry's file. It is 0 until the entry is recorded. */
+const CURRENT = 1;
+const DOUBTED = 2;
+const ENDED = 3;
+
+/** A later verification has read the file, so this digest is no longer given out as known. */
+const NOT_FOR_CACHE = 1;
+/** A later run has the same result, or another one in its place. */
+const SUPERSEDED = 2;
+
+const STAMPS_AT_ONCE = 2048;
+/** Events are heard for every missing file, but only this many are looked for again. */
+const MOST_COMPARED_ABSENCES = 5000;
+
+/** What a run needs of the ledger and of the disk. */
+export interface RunContext {
+  readonly rules: PathRules;
+  /** The `likeness` of each path that an event has named since the run began. */
+  readonly touched: ReadonlySet<string>;
+  /** As `Engine.stampFiles`. */
+  stampsOf(paths: readonly string[], signal?: AbortSignal): Promise<string[]>;
+  /** Tells the other states of a file what the run has seen of it. */
+  share(sighting: Sighting, key: string): void;
+  /** A state has stopped or started being current. */
+  onChange(): void;
+}
+
+/** A file that matched. */
+export interface Match {
+  readonly state: FileState;
+  readonly hasEnded: boolean;
+  readonly size: number;
+  readonly isSettled: boolean;
+  /** It is empty if the digest may not be given out as known. */
+  readonly digests: Readonly<Record<string, string>>;
+}
+
+export class RunStates implements ResultStates {
+  /** The number of matches that have neither ended nor been superseded. */
+  liveMatches = 0;
+  private changes = 0;
+  private readonly standings: Uint8Array;
+  private readonly flags: Uint8Array;
+  /** When each stamp was recorded. */
+  private readonly times: Float64Array;
+  private readonly folderNumbers: Uint32Array;
+  /** By the `likeness` of a folder. It ends in a separator. `example` is the index of a file in it. */
+  private readonly folders = new Map<string, { readonly number: number; readonly example: number }>();
+  /** The `likeness` of those folders, and of all above them. */
+  private readonly ancestors = new Set<string>();
+  private readonly byPath: FingerprintTable;
+  /** For each entry, another whose path has the same fingerprint, plus one. */
+  private readonly alike: Uint32Array;
+  /** For each doubted entry, the number of its latest event. */
+  private readonly doubts = new Map<number, number>();
+  private events = 0;
+  private isComparisonDue = false;
+
+  constructor(
+    private readonly rows: ResultTable,
+    private readonly context: RunContext,
+  ) {
+    const { length } = rows;
+    this.standings = new Uint8Array(length);
+    this.flags = new Uint8Array(length);
+    this.times = new Float64Array(length);
+    this.folderNumbers = new Uint32Array(length);
+    this.byPath = new FingerprintTable(length);
+    this.alike = new Uint32Array(length);
+  }
+
+  get length(): number {
+    return this.standings.length;
+  }
+
+  get hasChanges(): boolean {
+    return this.changes > 0;
+  }
+
+  record(index: number): void {
+    const stamp = this.stampAt(index);
+    const { rules, touched } = this.context;
+    const path = this.rows.pathAt(index);
+    const key = likeness(path);
+    this.standings[index] = CURRENT;
+    const first = this.byPath.add(fingerprint(key), index);
+    if (first !== undefined) {
+      this.alike[index] = itemAt(this.alike, first);
+      this.alike[first] = index + 1;
+    }
+    this.folderNumbers[index] = this.numberOfFolder(key, index);
+    if (stamp !== ABSENT) {
+      this.times[index] = Date.now();
+      this.liveMatches++;
+    }
+    this.context.share(this.sightingAt(index, path, stamp), key);
+    if (isTouched(rules, touched, key)) this.doubt(index);
+  }
+
+  isCurrent(index: number): boolean {
+    return (this.standings[index] ?? 0) <= CURRENT;
+  }
+
+  stateAt(index: number): FileState | undefined {
+    if (!this.standings[index]) return undefined;
+    return new EntryState(this, index, this.rows.pathAt(index), this.stampAt(index));
+  }
+
+  concerns(path: string): boolean {
+    const key = likeness(path);
+    return this.ancestors.has(key) || this.indexesLike(key).length > 0;
+  }
+
+  *oneInEachFolder(): Generator<FileState> {
+    for (const { example } of this.folders.values()) {
+      const state = this.stateAt(example);
+      if (state) yield state;
+    }
+  }
+
+  /** An event on the file or folder whose `likeness` is `key`. */
+  touch(key: string): void {
+    for (const index of this.indexesLike(key)) this.doubt(index);
+    if (!this.ancestors.has(key)) return;
+    const { sep } = this.context.rules;
+    const prefix = key.endsWith(sep) ? key : key + sep;
+    const isUnder = Array.from(this.folders.keys(), (folder) => folder.startsWith(prefix));
+    let absences = 0;
+    for (let index = 0; index < this.length; index++) {
+      if (!isUnder[itemAt(this.folderNumbers, index)]) continue;
+      if (this.stampAt(index) !== ABSENT || absences++ < MOST_COMPARED_ABSENCES) this.doubt(index);
+    }
+  }
+
+  /** Ends the states that contradict what has been seen of a file. */
+  reconcile({ path, stamp, digests, isFresh, isOfRun }: Sighting, key: string): void {
+    for (const index of this.indexesAt(path, key)) {
+      const { entries } = this.rows.layout;
+      const own = this.stampAt(index);
+      const digest = digests?.[entries.algorithmAt(index).id];
+      const hasOtherDigest = digest !== undefined && digest !== entries.expectedAt(index);
+      if (!isSameState(own, stamp) || hasOtherDigest) this.setStanding(index, ENDED);
+      if (isFresh) this.setFlag(index, NOT_FOR_CACHE);
+      if (isOfRun && digest !== undefined) this.setFlag(index, SUPERSEDED);
+    }
+  }
+
+  /** The matches whose paths have this `likeness`. */
+  matchesLike(key: string): Match[] {
+    return this.indexesLike(key).flatMap((index) => this.matchAt(index) ?? []);
+  }
+
+  /** The matches that no later run has superseded. */
+  *remainingMatches(): Generator<Match> {
+    for (let index = 0; index < this.length; index++) {
+      const match = this.hasFlag(index, SUPERSEDED) ? undefined : this.matchAt(index);
+      if (match) yield match;
+    }
+  }
+
+  compare(signal?: AbortSignal): Promise<void> {
+    const indexes: number[] = [];
+    let absences = 0;
+    for (let index = 0; index < this.length; index++) {
+      const standing = this.standings[index];
+      if (standing !== CURRENT && standing !== DOUBTED) continue;
+      if (this.stampAt(index) !== ABSENT || absences++ < MOST_COMPARED_ABSENCES) indexes.push(index);
+    }
+    return this.compareSome(indexes, signal);
+  }
+
+  async compareSome(indexes: readonly number[], signal?: AbortSignal): Promise<void> {
+    const pacer = new Pacer(signal);
+    const starts = Array.from({ length: Math.ceil(indexes.length / STAMPS_AT_ONCE) }, (_, at) => at * STAMPS_AT_ONCE);
+    await eachLimited(starts, 3, async (start) => {
+      if (pacer.isDue(1)) await pacer.rest();
+      const own = indexes.slice(start, start + STAMPS_AT_ONCE);
+      const paths = own.map((index) => this.rows.pathAt(index));
+      const { events } = this;
+      const stamps = await this.context.stampsOf(paths, signal);
+      own.forEach((index, at) => this.applyStamp(index, itemAt(paths, at), itemAt(stamps, at) || ABSENT, events));
+    });
+  }
+
+  /** `events` is the number of events that there had been before the stamp was taken. */
+  private applyStamp(index: number, path: string, stamp: string, events: number): void {
+    const doubt = this.doubts.get(index);
+    if (!isSameState(this.stampAt(index), stamp)) {
+      this.setStanding(index, ENDED);
+      this.context.share({ path, stamp }, likeness(path));
+    } else if (doubt !== undefined && !this.isSettled(index)) this.setStanding(index, ENDED);
+    else if (doubt !== undefined && doubt <= events) this.setStanding(index, CURRENT);
+  }
+
+  private doubt(index: number): void {
+    if (this.standings[index] !== CURRENT && this.standings[index] !== DOUBTED) return;
+    this.setStanding(index, DOUBTED);
+    this.doubts.set(index, ++this.events);
+    if (!this.isComparisonDue) void this.resolveDoubts();
+  }
+
+  /** If the files cannot be looked at, they stay in doubt. */
+  private async resolveDoubts(): Promise<void> {
+    this.isComparisonDue = true;
+    for (let seen = -1; seen < this.events;) {
+      await sleep(BURST_MS);
+      seen = this.events;
+      await this.compareSome([...this.doubts.keys()]).catch(() => undefined);
+    }
+    this.isComparisonDue = false;
+  }
+
+  private setStanding(index: number, standing: number): void {
+    const old = this.standings[index];
+    if (old === standing || old === ENDED) return;
+    const wasLive = this.isLive(index);
+    this.standings[index] = standing;
+    if (standing !== DOUBTED) this.doubts.delete(index);
+    if (wasLive && standing === ENDED) this.liveMatches--;
+    this.changes += Number(old === CURRENT) - Number(standing === CURRENT);
+    this.context.onChange();
+  }
+
+  private setFlag(index: number, flag: number): void {
+    if (flag === SUPERSEDED && this.isLive(index)) this.liveMatches--;
+    this.flags[index] = itemAt(this.flags, index) | flag;
+  }
+
+  private hasFlag(index: number, flag: number): boolean {
+    return (itemAt(this.flags, index) & flag) !== 0;
+  }
+
+  private isLive(index: number): boolean {
+    return this.stampAt(index) !== ABSENT && this.standings[index] !== ENDED && !this.hasFlag(index, SUPERSEDED);
+  }
+
+  /** False if a further write could have left the same stamp, so that an equal one proves nothing. */
+  private isSettled(index: number): boolean {
+    const stamp = this.stampAt(index);
+    return stamp === ABSENT || infoFrom(stamp, this.times[index]).isSettled;
+  }
+
+  private stampAt(index: number): string {
+    return this.rows.stampAt(index) ?? ABSENT;
+  }
+
+  private sightingAt(index: number, path: string, stamp: string): Sighting {
+    return stamp === ABSENT ? { path, stamp } : { path, stamp, digests: this.digestsAt(index), isOfRun: true };
+  }
+
+  private digestsAt(index: number): Record<string, string> {
+    const { entries } = this.rows.layout;
+    return { [entries.algorithmAt(index).id]: entries.expectedAt(index) };
+  }
+
+  private matchAt(index: number): Match | undefined {
+    const size = this.rows.sizeAt(index);
+    const state = size === undefined ? undefined : this.stateAt(index);
+    if (size === undefined || !state) return undefined;
+    // A file under /proc has the same stamp whatever it holds, and gives itself away by its size.
+    const isKnown = !this.hasFlag(index, NOT_FOR_CACHE) && size === parseInt(state.stamp);
+    const hasEnded = this.standings[index] === ENDED;
+    return { state, hasEnded, size, isSettled: this.isSettled(index), digests: isKnown ? this.digestsAt(index) : {} };
+  }
+
+  private indexesAt(path: string, key: string): number[] {
+    return this.candidatesFor(key).filter((index) => this.rows.pathAt(index) === path);
+  }
+
+  private indexesLike(key: string): number[] {
+    return this.candidatesFor(key).filter((index) => likeness(this.rows.pathAt(index)) === key);
+  }
+
+  private candidatesFor(key: string): number[] {
+    const indexes: number[] = [];
+    for (let index = this.byPath.get(fingerprint(key)) ?? -1; index >= 0; index = itemAt(this.alike, index) - 1)
+      indexes.push(index);
+    return indexes;
+  }
+
+  private numberOfFolder(key: string, index: number): number {
+    const { sep, dirname } = this.context.rules;
+    const prefix = key.slice(0, key.lastIndexOf(sep) + 1);
+    const known = this.folders.get(prefix);
+    if (known) return known.number;
+    this.folders.set(prefix, { number: this.folders.size, example: index });
+    for (let above = dirname(key); !this.ancestors.has(above); above = dirname(above)) this.ancestors.add(above);
+    return this.folders.size - 1;
+  }
+}
+
+/** One entry of the columns, as a state. */
+class EntryState implements FileState {
+  constructor(
+    private readonly run: RunStates,
+    private readonly index: number,
+    readonly path: string,
+    readonly stamp: string,
+  ) {}
+
+  get isCurrent(): boolean {
+    return this.run.isCurrent(this.index);
+  }
+
+  compare(): Promise<void> {
+    return this.run.compareSome([this.index]);
+  }
+}

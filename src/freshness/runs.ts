@@ -1,0 +1,80 @@
+// The runs whose states the ledger keeps in columns.
+import type { Match, RunStates } from './run-states';
+import type { MarkRecord, Sighting } from './state';
+
+/** A finished run with no more live matches than this hands them to the ledger, and is let go. */
+const FEW_MATCHES = 1000;
+const MOST_KEPT_ENTRIES = 2_000_000;
+
+export interface Run {
+  readonly states: RunStates;
+  /** The mark of each of its matches. */
+  readonly mark: Omit<MarkRecord, 'state'>;
+}
+
+export interface MarkedMatch {
+  readonly match: Match;
+  readonly mark: Run['mark'];
+}
+
+export class Runs {
+  /** Those that give the cache and the marks their answers, oldest first. */
+  private kept: Run[] = [];
+  private readonly unfinished = new Set<Run>();
+  /** These hear of changes for as long as any result is made from them. */
+  private readonly listening = new Set<WeakRef<RunStates>>();
+
+  get hasAny(): boolean {
+    return this.kept.length > 0;
+  }
+
+  add(run: Run): void {
+    this.kept.push(run);
+    this.unfinished.add(run);
+    this.listening.add(new WeakRef(run.states));
+  }
+
+  /** Lets go of the runs that are not worth keeping, and returns what is left of their matches. */
+  finish(run: Run): MarkedMatch[] {
+    this.unfinished.delete(run);
+    const dropped = new Set<Run>();
+    let entries = 0;
+    for (const own of this.kept.toReversed()) {
+      const isWorthKeeping = own.states.liveMatches > FEW_MATCHES && entries < MOST_KEPT_ENTRIES;
+      if (isWorthKeeping || this.unfinished.has(own)) entries += own.states.length;
+      else dropped.add(own);
+    }
+    const remaining = this.kept.flatMap((own) => (dropped.has(own) ? firstMatchesOf(own) : []));
+    this.kept = this.kept.filter((own) => !dropped.has(own));
+    return remaining;
+  }
+
+  touch(key: string): void {
+    this.forEach((states) => states.touch(key));
+  }
+
+  reconcile(sighting: Sighting, key: string, except?: RunStates): void {
+    this.forEach((states) => {
+      if (states !== except) states.reconcile(sighting, key);
+    });
+  }
+
+  /** The matches whose paths have this `likeness`. */
+  matchesLike(key: string): MarkedMatch[] {
+    return this.kept.flatMap(({ states, mark }) => states.matchesLike(key).map((match) => ({ match, mark })));
+  }
+
+  private forEach(visit: (states: RunStates) => void): void {
+    for (const reference of this.listening) {
+      const states = reference.deref();
+      if (states) visit(states);
+      else this.listening.delete(reference);
+    }
+  }
+}
+
+function firstMatchesOf({ states, mark }: Run): MarkedMatch[] {
+  const matches: MarkedMatch[] = [];
+  for (const match of states.remainingMatches()) if (matches.push({ match, mark }) > 2 * FEW_MATCHES) break;
+  return matches;
+}

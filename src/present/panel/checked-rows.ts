@@ -1,0 +1,81 @@
+// The results of a checksum file as the rows of a table. A row is made only while it is in view.
+import { joinNotes } from '../../common/text';
+import type { FileState } from '../../engine/results';
+import { actualOf, isAbsent, type ResultTable, type Status } from '../../verify';
+import { tieToFile, type RowSource } from './table-rows';
+import type { Row, RowStatus } from './view';
+
+const STATUS_OF: Record<Status, RowStatus> = {
+  ok: 'ok',
+  mismatch: 'mismatch',
+  missing: 'missing',
+  ignored: 'missing',
+  unreadable: 'unreadable',
+  refused: 'unchecked',
+  skipped: 'unchecked',
+  held: 'unchecked',
+  changed: 'changed',
+};
+
+export class CheckedRows implements RowSource {
+  /** `noteOn` may add a note about the file at a path. `absences` has states for missing files that the results have none for. */
+  constructor(
+    private readonly results: ResultTable,
+    private readonly noteOn: (path: string) => string | undefined,
+    private readonly absences: ReadonlyMap<number, FileState> = new Map(),
+  ) {}
+
+  get length(): number {
+    return this.results.length;
+  }
+
+  statusAt(index: number): RowStatus | undefined {
+    const status = this.results.statusAt(index);
+    return status && STATUS_OF[status];
+  }
+
+  isCurrent(index: number): boolean | undefined {
+    return this.ownStateAt(index)?.isCurrent ?? this.results.states?.isCurrent(index);
+  }
+
+  nameAt(index: number): string {
+    return this.results.nameAt(index);
+  }
+
+  algorithmAt(index: number): string | undefined {
+    if (this.results.sizeAt(index) === undefined) return undefined;
+    return (this.results.detailsAt(index)?.algorithm ?? this.results.layout.entries.algorithmAt(index)).id;
+  }
+
+  rowAt(index: number): Row | undefined {
+    const row = this.results.rowAt(index);
+    if (!row) return undefined;
+    const actual = actualOf(row);
+    const shown: Row = {
+      status: STATUS_OF[row.status],
+      name: row.name,
+      size: row.file?.size,
+      digests: actual === undefined ? undefined : { [row.algorithm.id]: actual },
+      expected: row.status === 'ok' ? undefined : row.expected,
+      note: joinNotes(row.note, row.file && this.noteOn(row.path)),
+      path: row.file && row.path,
+      line: isAbsent(row.status) && !row.entry.extras?.pin?.origin ? row.entry.digestSpan.line : undefined,
+    };
+    return tieToFile(shown, row.file?.state ?? this.absences.get(index) ?? this.results.states?.stateAt(index));
+  }
+
+  *statesToWatch(): Generator<FileState> {
+    yield* this.results.states?.oneInEachFolder() ?? [];
+    for (const { file } of this.results.detailed()) if (file?.state) yield file.state;
+    yield* this.absences.values();
+  }
+
+  async compare(signal?: AbortSignal): Promise<void> {
+    await this.results.states?.compare(signal);
+  }
+
+  private ownStateAt(index: number): FileState | undefined {
+    const row = this.results.detailsAt(index);
+    return row && (row.file?.state ?? this.absences.get(index));
+  }
+}

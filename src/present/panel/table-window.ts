@@ -1,0 +1,94 @@
+// What the user sees of a table's rows: their order, the selection, and the few that are in view.
+import { itemAt } from '../../common/collections';
+import { RowOrder } from './row-order';
+import { NO_SELECTION, select, selectedAmong } from './row-selection';
+import type { TableRows } from './table-rows';
+import { DEFAULT_QUERY, type IndexedRow, type RowPage, type SelectionChange, type TableBody } from './view';
+
+/** Until the webview has asked for any, it gets this many. */
+const FIRST_PAGE = 128;
+
+export class TableWindow {
+  query = DEFAULT_QUERY;
+  /** The positions that the webview has asked for. */
+  range = { first: 0, count: FIRST_PAGE };
+  private selection = NO_SELECTION;
+  private readonly sorter: RowOrder;
+  private order: Uint32Array = new Uint32Array();
+  /** That of the rows, when they were put in order. */
+  private generation = 0;
+  private opensFirstRow = false;
+
+  constructor(
+    private readonly rows: TableRows,
+    keepsOrder: boolean,
+  ) {
+    this.sorter = new RowOrder(rows, keepsOrder);
+  }
+
+  /** The indexes of the rows that pass the filter, in their order on screen. */
+  get shown(): Uint32Array {
+    return this.generation === this.rows.generation ? this.order : new Uint32Array();
+  }
+
+  get selected(): number[] {
+    return selectedAmong(this.selection, this.shown);
+  }
+
+  /** A hidden row has no cursor, since its details would seem to be those of a row that is shown. */
+  get cursor(): RowPage['cursor'] {
+    const index = this.selection.cursor;
+    const position = index === undefined ? -1 : this.shown.indexOf(index);
+    return index === undefined || position < 0 ? undefined : { index, position };
+  }
+
+  /** Sorts and filters the rows as they are now. */
+  async arrange(body: TableBody, signal?: AbortSignal): Promise<void> {
+    const { query } = this;
+    const { generation } = this.rows;
+    const order = await this.sorter.of(query, body, signal);
+    signal?.throwIfAborted();
+    this.order = order;
+    if (generation !== this.generation) this.selection = NO_SELECTION;
+    this.generation = generation;
+    this.opensFirstRow = body.opensFirstRow && query.column === 'status' && !query.isDescending;
+  }
+
+  select(change: SelectionChange): void {
+    const { shown, selection } = this;
+    if (change === 'none' || shown.length === 0) this.selection = NO_SELECTION;
+    else if (change === 'all') this.selection = { ...selection, rows: new Set(shown) };
+    else if ('row' in change) this.selection = select(selection, shown, change.row, change.gesture);
+    else {
+      const position = Math.max(0, Math.min(shown.length - 1, (this.cursor?.position ?? -1) + change.steps));
+      this.selection = select(selection, shown, itemAt(shown, position), change.gesture);
+    }
+  }
+
+  /** It is `undefined` while the rows have been replaced and are not yet in order. */
+  page(): RowPage | undefined {
+    if (this.generation !== this.rows.generation) return undefined;
+    const { order, cursor, selection } = this;
+    const { count } = this.range;
+    // The webview may still be scrolled to where a longer table had rows.
+    const first = Math.max(0, Math.min(this.range.first, order.length - count));
+    const detailed = cursor?.index ?? (this.opensFirstRow ? order[0] : undefined);
+    return {
+      total: order.length,
+      first,
+      rows: this.indexed(order.subarray(first, first + count)).map((own) => ({
+        ...own,
+        isSelected: selection.rows.has(own.index),
+      })),
+      cursor,
+      detailed: detailed === undefined ? undefined : this.indexed([detailed])[0],
+    };
+  }
+
+  private indexed(indexes: Iterable<number>): IndexedRow[] {
+    return Array.from(indexes).flatMap((index) => {
+      const row = this.rows.rowAt(index);
+      return row ? { index, row } : [];
+    });
+  }
+}

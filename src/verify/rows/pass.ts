@@ -1,0 +1,230 @@
+// Compares all the entries of a checksum file with their files, a window of entries at a time. The engine checks the
+// ordinary entries in columns. Any other entry, and any file that does not simply match, goes through the `Comparer`.
+import type { Finder } from '../../checksums/finding/finder';
+import { tidyName } from '../../checksums/finding/folders';
+import type { ChecksumList } from '../../checksums/reading/list';
+import { itemAt, memoized } from '../../common/collections';
+import { inOrder, Pacer } from '../../common/pace';
+import { ABSENT, BATCHES_AHEAD, batchSize, MATCHES, type Checked } from '../../engine/batches';
+import { notFound } from '../../engine/checking';
+import type { Backend } from '../../engine/engine';
+import type { FileResult } from '../../engine/results';
+import type { Results } from '../evidence';
+import type { EntryTest, Sink } from '../request';
+import { Comparer, rowFor, type CompareOptions } from './comparer';
+import { findingsAbout } from './notes';
+import { ResultPrinter } from './printing';
+import { FileProgress } from './progress';
+import { ResultTable } from './result-table';
+import type { FileRows, Row } from './row';
+import { noteSwappedDigests } from './swaps';
+import { divideWindow, type Request, type Window } from './windows';
+
+export type PassOptions = CompareOptions & Pick<Sink, 'onResults' | 'printer' | 'startLine'>;
+
+const LARGE_FILE = 1 << 20;
+
+/** An empty table for the results. With `isSelected`, the other entries are left out. */
+export function tableFor(
+  { entries }: ChecksumList,
+  finder: Finder,
+  ignoresMissing: boolean,
+  isSelected: EntryTest | undefined,
+): ResultTable {
+  const pathOf = (name: string): string => finder.pathOf(name);
+  const table = new ResultTable({
+    entries,
+    files: finder.files,
+    pathOf,
+    absent: ignoresMissing ? 'ignored' : 'missing',
+  });
+  if (!isSelected) return table;
+  for (let index = 0; index < entries.length; index++) if (!isSelected(entries.entryAt(index))) table.leaveOut(index);
+  return table;
+}
+
+/** Fills `rows`. */
+export function compareEntries(
+  backend: Backend,
+  finder: Finder,
+  list: ChecksumList,
+  rows: ResultTable,
+  options: PassOptions,
+): Promise<Results> {
+  return new Pass(backend, finder, list, rows, options).run();
+}
+
+class Pass {
+  /** The files that the comparer is working on, and the indexes of their entries. */
+  private readonly underWay = new Map<FileRows, number[]>();
+  private readonly progress: FileProgress;
+  private readonly comparer: Comparer;
+  private readonly pacer: Pacer;
+  private hasFault = false;
+  private readonly isLacking = memoized(async (id: string) => (await this.backend.engine.lacks([id])).length > 0);
+
+  constructor(
+    private readonly backend: Backend,
+    private readonly finder: Finder,
+    private readonly list: ChecksumList,
+    private readonly rows: ResultTable,
+    private readonly options: PassOptions,
+  ) {
+    this.progress = new FileProgress(rows.counts().held, options.onProgress);
+    this.comparer = new Comparer(backend, finder, { ...options, onFile: (file) => this.store(file) }, this.progress);
+    this.pacer = new Pacer(options.signal);
+  }
+
+  async run(): Promise<Results> {
+    const { list, rows, options } = this;
+    const printer = options.printer && new ResultPrinter(rows, options.printer);
+    await inOrder(
+      this.windows(list.entries.firstFromLine(options.startLine ?? 0)),
+      BATCHES_AHEAD,
+      (window) => this.verify(window),
+      async () => printer?.printWhatIsFinal(),
+    );
+    if (!options.wantsOnlyVerdict) await noteSwappedDigests(rows, options.signal);
+    await printer?.printTheRest();
+    const counts = rows.counts();
+    return { rows, counts, ...(await findingsAbout(list, this.finder, this.comparer, { rows, counts }, options)) };
+  }
+
+  /** From `first` to the end, and then from the top. */
+  private *windows(first: number): Generator<Window> {
+    let number = 0;
+    for (const { from, to } of [
+      { from: first, to: this.rows.length },
+      { from: 0, to: first },
+    ]) {
+      for (let start = from; start < to && !(this.hasFault && this.options.wantsOnlyVerdict);) {
+        const end = Math.min(start + batchSize(number++), to);
+        yield { start, end };
+        start = end;
+      }
+    }
+  }
+
+  private async verify(window: Window): Promise<void> {
+    if (this.pacer.isDue(1)) await this.pacer.rest();
+    const algorithm = this.list.entries.algorithmAt(window.start);
+    const mayUseColumns = !this.comparer.hasLearned && !(await this.isLacking(algorithm.id));
+    const { request, others } = await divideWindow(
+      this.finder,
+      this.rows,
+      window,
+      mayUseColumns ? algorithm : undefined,
+    );
+    await Promise.all([
+      request && this.check(request, window),
+      others.length > 0 && this.comparer.compareBatch(others.map((indexes) => this.begin(indexes))),
+    ]);
+  }
+
+  private async check(request: Request, window: Window): Promise<void> {
+    const { rows, options } = this;
+    const early = new Set<number>();
+    const earlyWork: Promise<void>[] = [];
+    const onEarly = (line: number, result: FileResult): void => {
+      const index = itemAt(request.indexes, line);
+      const isMatch = !result.error && result.digests[request.algorithm] === this.list.entries.expectedAt(index);
+      // The comparer works best on many files at once, so only one that took long to read goes to it now.
+      if (!isMatch && (result.error ?? result.size < LARGE_FILE)) return;
+      early.add(line);
+      if (isMatch) {
+        rows.setMatch(index, result.size, result.state?.stamp ?? result.stamp);
+        options.onResults?.(index, index + 1);
+        return;
+      }
+      const work = this.compareKnown(new Map([[this.begin([index]), result]]));
+      // A failure is reported below.
+      work.catch(() => undefined);
+      earlyWork.push(work);
+    };
+    const checked = await this.backend.engine.checkFiles(request, {
+      signal: options.signal,
+      withStamps: rows.states !== undefined,
+      onProgress: options.onProgress && ((files) => this.progress.show(request, files - earlyWork.length)),
+      onEarly: rows.states && onEarly,
+    });
+    const doubtful = await this.storeColumns(request, checked, early);
+    options.onResults?.(window.start, window.end);
+    this.progress.add(request.indexes.length - doubtful.size - earlyWork.length, request);
+    await Promise.all([this.compareKnown(doubtful), ...earlyWork]);
+  }
+
+  /** Skips the lines that were `early`. Returns the files of which there is more to say. */
+  private async storeColumns(
+    { indexes }: Request,
+    { marks, others, sizes, stamps }: Checked,
+    early: ReadonlySet<number>,
+  ): Promise<Map<FileRows, FileResult>> {
+    const { rows, finder, pacer } = this;
+    const doubtful = new Map<FileRows, FileResult>();
+    let matches = 0;
+    for (let line = 0; line < indexes.length; line++) {
+      const index = itemAt(indexes, line);
+      const mark = marks[line];
+      if (mark === MATCHES) matches++;
+      if (early.size > 0 && early.has(line)) continue;
+      if (mark === MATCHES) rows.setMatch(index, itemAt(sizes, matches - 1), stamps[matches - 1]);
+      else if (
+        mark === ABSENT &&
+        (finder.absence.isSure(this.list.entries.nameAt(index)) || (await this.isSimplyAbsent(index)))
+      ) {
+        rows.setAbsence(index);
+        this.hasFault ||= rows.layout.absent !== 'ignored';
+      } else doubtful.set(this.begin([index]), others.get(line) ?? notFound(rows.pathAt(index)));
+      if (pacer.isDue()) await pacer.rest();
+    }
+    return doubtful;
+  }
+
+  private async isSimplyAbsent(index: number): Promise<boolean> {
+    const entry = this.list.entries.entryAt(index);
+    const finding = await this.finder.find(entry);
+    return finding.kind === 'absent' && finding.note === undefined && tidyName(entry.name) === entry.name;
+  }
+
+  private async compareKnown(results: ReadonlyMap<FileRows, FileResult>): Promise<void> {
+    if (results.size > 0) await this.comparer.compareBatch([...results.keys()], results);
+  }
+
+  /** Makes the rows of one file, for the comparer. */
+  private begin(indexes: number[]): FileRows {
+    const file = indexes.map((index) => rowFor(this.finder, this.list.entries.entryAt(index)));
+    this.underWay.set(file, indexes);
+    return file;
+  }
+
+  /** Keeps the rows of a finished file only if they say more than the columns can. */
+  private store(file: FileRows): void {
+    const { rows, options } = this;
+    const indexes = this.underWay.get(file) ?? [];
+    this.underWay.delete(file);
+    options.onFile?.(file);
+    const isPlain = file.every((row) => this.isPlain(row) && row.status === file[0]?.status);
+    file.forEach((row, at) => {
+      const index = itemAt(indexes, at);
+      if (!isPlain) rows.setRow(index, row);
+      else if (row.file) rows.setMatch(index, row.file.size, row.file.state?.stamp ?? row.file.stamp);
+      else rows.setAbsence(index);
+      this.hasFault ||= row.status !== 'ok' && row.status !== 'ignored';
+      options.onResults?.(index, index + 1);
+    });
+  }
+
+  /** Whether the table would make the same row from the entry and its status. */
+  private isPlain(row: Row): boolean {
+    const { entry, status, file } = row;
+    const { states, layout } = this.rows;
+    const pin = entry.extras?.pin;
+    if (pin && (pin.text !== undefined || pin.choices.length + pin.repeats.length > 1)) return false;
+    if (row.note !== undefined || row.isDoubtful || row.name !== entry.name || this.finder.isContested(entry))
+      return false;
+    if (row.path !== layout.pathOf(entry.name)) return false;
+    if (status !== 'ok') return status === layout.absent;
+    const canKeepState = !file?.state || (states !== undefined && file.state.isCurrent);
+    return canKeepState && row.algorithm === entry.algorithm && row.expected === entry.expected;
+  }
+}

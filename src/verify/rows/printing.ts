@@ -1,0 +1,79 @@
+// Hands the results to a printer in the order of the entries, each as soon as those above it are known.
+import type { ResultTable } from './result-table';
+import { byLine, isOfOneLine, type Row, type Status } from './row';
+
+const MOST_AT_ONCE = 4096;
+
+/** Consecutive lines that have the same result. */
+export interface ResultBatch extends Pick<Row, 'status' | 'note'> {
+  readonly names: readonly string[];
+}
+
+export interface Printer {
+  readonly isPrinted: (status: Status) => boolean;
+  /** Called in order. Work runs only a little ahead until it resolves. */
+  readonly print: (batches: ResultBatch[]) => Promise<void>;
+}
+
+export class ResultPrinter {
+  private next = 0;
+
+  constructor(
+    private readonly rows: ResultTable,
+    private readonly printer: Printer,
+  ) {}
+
+  /** A mismatch and all below it wait for the end, since its note may name any other file. */
+  printWhatIsFinal(): Promise<void> {
+    return this.printWhile((index) => !this.rows.isPending(index) && this.rows.statusAt(index) !== 'mismatch');
+  }
+
+  printTheRest(): Promise<void> {
+    return this.printWhile(() => true);
+  }
+
+  private async printWhile(isReady: (index: number) => boolean): Promise<void> {
+    for (let start = -1; start < this.next;) {
+      start = this.next;
+      const batches = this.take(Math.min(start + MOST_AT_ONCE, this.rows.length), isReady);
+      if (batches.length > 0) await this.printer.print(batches);
+    }
+  }
+
+  private take(end: number, isReady: (index: number) => boolean): ResultBatch[] {
+    const { rows, printer } = this;
+    const batches: ResultBatch[] = [];
+    while (this.next < end && isReady(this.next)) {
+      const first = this.next;
+      const status = rows.statusAt(first);
+      if (status === undefined) this.next++;
+      else if (this.isPlain(first)) {
+        while (this.next < end && this.isPlain(this.next) && rows.statusAt(this.next) === status) this.next++;
+        if (printer.isPrinted(status))
+          batches.push({ names: rows.layout.entries.names(first, this.next), status, note: undefined });
+      } else {
+        const line = this.rowsOfLineFrom(first);
+        if (!line.every((_, offset) => isReady(first + offset))) break;
+        for (const { row } of byLine(line))
+          if (printer.isPrinted(row.status)) batches.push({ names: [row.name], status: row.status, note: row.note });
+        this.next += line.length;
+      }
+    }
+    return batches;
+  }
+
+  private isPlain(index: number): boolean {
+    return !this.rows.detailsAt(index) && this.rows.layout.files.isAlone(index);
+  }
+
+  private rowsOfLineFrom(first: number): Row[] {
+    const line: Row[] = [];
+    for (
+      let row = this.rows.rowAt(first);
+      row && isOfOneLine(line[0] ?? row, row);
+      row = this.rows.rowAt(first + line.length)
+    )
+      line.push(row);
+    return line;
+  }
+}

@@ -1,0 +1,251 @@
+// The results for the entries of a checksum file, in columns. A file that simply matches, or simply is not there, takes
+// one byte, and gets a `Row` only while something is looking at it.
+import { FileGroups } from '../../checksums/finding/file-groups';
+import { EntryTable } from '../../checksums/reading/entry-table';
+import { Sequence } from '../../common/sequence';
+import type { FileState } from '../../engine/results';
+import { countFiles, filesOf, type Counts, type Row, type Status } from './row';
+
+/** What is known of an entry. */
+const PENDING = 0;
+const MATCH = 1;
+const ABSENCE = 2;
+/** A match that is out of date. */
+const CHANGED = 3;
+const HAS_ROW = 4;
+const LEFT_OUT = 5;
+
+/** The states of the files that simply matched or were simply absent, by the indexes of their entries. */
+export interface ResultStates {
+  /** False as long as every state is current. */
+  readonly hasChanges: boolean;
+  /** Called when an entry has become a match with a stamp, or an absence. */
+  record(index: number): void;
+  isCurrent(index: number): boolean;
+  stateAt(index: number): FileState | undefined;
+  /** Whether this is one of the files, or a folder above one. */
+  concerns(path: string): boolean;
+  /** The state of one file in each folder. */
+  oneInEachFolder(): Iterable<FileState>;
+  /** Looks at the files, and ends the states of those that have changed. */
+  compare(signal?: AbortSignal): Promise<void>;
+}
+
+export interface Layout {
+  readonly entries: EntryTable;
+  readonly files: FileGroups;
+  readonly pathOf: (name: string) => string;
+  /** The status of a file that is not there. */
+  readonly absent: Status;
+}
+
+/** As a sequence, it has a row for each entry that has a result, in the order of the entries. */
+export class ResultTable extends Sequence<Row> {
+  /** Set, before any result is, where results are kept on view. */
+  states: ResultStates | undefined;
+  private marks: Uint8Array;
+  private sizes: Float64Array;
+  /** Of the matches, where the engine gave them. */
+  private stamps: (string | undefined)[] | undefined;
+  private details = new Map<number, Row>();
+
+  constructor(readonly layout: Layout) {
+    super();
+    this.marks = new Uint8Array(layout.entries.length);
+    this.sizes = new Float64Array(layout.entries.length);
+  }
+
+  static of(rows: readonly Row[]): ResultTable {
+    const entries = EntryTable.of(rows.map(({ entry }) => entry));
+    const table = new ResultTable({ entries, files: new FileGroups(rows.length), pathOf: String, absent: 'missing' });
+    rows.forEach((row, index) => table.setRow(index, row));
+    return table;
+  }
+
+  /** The number of entries, whether or not they have a result. */
+  get length(): number {
+    return this.marks.length;
+  }
+
+  *[Symbol.iterator](): Generator<Row> {
+    for (let index = 0; index < this.length; index++) {
+      const row = this.rowAt(index);
+      if (row) yield row;
+    }
+  }
+
+  setMatch(index: number, size: number, stamp: string | undefined): void {
+    this.marks[index] = MATCH;
+    this.sizes[index] = size;
+    if (stamp === undefined) return;
+    (this.stamps ??= new Array<string | undefined>(this.length))[index] = stamp;
+    this.states?.record(index);
+  }
+
+  setAbsence(index: number): void {
+    this.marks[index] = ABSENCE;
+    this.states?.record(index);
+  }
+
+  setRow(index: number, row: Row): void {
+    this.marks[index] = HAS_ROW;
+    this.details.set(index, row);
+  }
+
+  /** The entry is not to be checked, and does not count. */
+  leaveOut(index: number): void {
+    this.marks[index] = LEFT_OUT;
+    this.details.delete(index);
+  }
+
+  isPending(index: number): boolean {
+    return this.marks[index] === PENDING;
+  }
+
+  statusAt(index: number): Status | undefined {
+    switch (this.marks[index]) {
+      case MATCH:
+        return 'ok';
+      case ABSENCE:
+        return this.layout.absent;
+      case CHANGED:
+        return 'changed';
+      case HAS_ROW:
+        return this.details.get(index)?.status;
+      default:
+        return undefined;
+    }
+  }
+
+  /** The row of an entry that has more to it than its status. */
+  detailsAt(index: number): Row | undefined {
+    return this.marks[index] === HAS_ROW ? this.details.get(index) : undefined;
+  }
+
+  /** The size of a file that was read. */
+  sizeAt(index: number): number | undefined {
+    const mark = this.marks[index];
+    return mark === MATCH || mark === CHANGED ? this.sizes[index] : this.detailsAt(index)?.file?.size;
+  }
+
+  /** The stamp that a file had when it simply matched. */
+  stampAt(index: number): string | undefined {
+    return this.stamps?.[index];
+  }
+
+  nameAt(index: number): string {
+    return this.detailsAt(index)?.name ?? this.layout.entries.nameAt(index);
+  }
+
+  pathAt(index: number): string {
+    return this.detailsAt(index)?.path ?? this.layout.pathOf(this.layout.entries.nameAt(index));
+  }
+
+  /** Unless the entry has details, it is a new object each time. */
+  rowAt(index: number): Row | undefined {
+    const status = this.statusAt(index);
+    if (status === undefined || this.marks[index] === HAS_ROW) return this.details.get(index);
+    const entry = this.layout.entries.entryAt(index);
+    const { name, algorithm, expected } = entry;
+    const path = this.layout.pathOf(name);
+    const size = this.sizeAt(index);
+    const file =
+      size === undefined
+        ? undefined
+        : {
+            path,
+            size,
+            digests: { [algorithm.id]: expected },
+            stamp: this.stampAt(index),
+            state: this.states?.stateAt(index),
+          };
+    return { entry, name, path, status, algorithm, expected, file, note: undefined };
+  }
+
+  /** The rows whose digests start on the lines from `first` to `last`. */
+  onLines(first: number, last = first): Row[] {
+    const { entries } = this.layout;
+    const rows: Row[] = [];
+    for (let index = entries.firstFromLine(first); index < this.length && entries.lineAt(index) <= last; index++) {
+      const row = this.rowAt(index);
+      if (row) rows.push(row);
+    }
+    return rows;
+  }
+
+  /** The rows that have details, in order. Every row that has a note, or that is neither a match nor an absence, is one. */
+  detailed(): Row[] {
+    return Array.from(this.indexesOfDetails(), (index) => this.details.get(index) as Row);
+  }
+
+  indexesOfDetails(): Uint32Array {
+    return Uint32Array.from(this.details.keys()).sort();
+  }
+
+  /** The indexes of the entries that have one of these statuses. */
+  *indexesWith(...statuses: readonly Status[]): Generator<number> {
+    for (let index = 0; index < this.length; index++) {
+      const status = this.statusAt(index);
+      if (status !== undefined && statuses.includes(status)) yield index;
+    }
+  }
+
+  /** Makes these rows details, so that each stays the same object and may be changed. */
+  keep(isWanted: (status: Status) => boolean): void {
+    for (let index = 0; index < this.length; index++) {
+      const status = this.statusAt(index);
+      const row = status !== undefined && isWanted(status) ? this.rowAt(index) : undefined;
+      if (row) this.setRow(index, row);
+    }
+  }
+
+  /** A file that has no result yet counts as `held`. */
+  counts(): Counts {
+    const { files, absent } = this.layout;
+    const byMark = new Uint32Array(LEFT_OUT + 1);
+    for (let index = 0; index < this.length; index++) {
+      const mark = this.marks[index] ?? PENDING;
+      if (!files.isRepeat(index)) byMark[mark] = (byMark[mark] ?? 0) + 1;
+    }
+    const plain = { held: byMark[PENDING] ?? 0, ok: byMark[MATCH] ?? 0, changed: byMark[CHANGED] ?? 0 };
+    return countFiles(filesOf(this.details.values()), { ...plain, [absent]: byMark[ABSENCE] });
+  }
+
+  /** A copy without some of the rows that have details. */
+  without(isDropped: (row: Row) => boolean): ResultTable {
+    const copy = this.copy();
+    for (const [index, row] of this.details) if (isDropped(row)) copy.leaveOut(index);
+    return copy;
+  }
+
+  /** A copy in which each result that is out of date is `changed`. If none is, it returns this table. */
+  asOfNow(hasListChanged: boolean): ResultTable {
+    let copy: ResultTable | undefined;
+    for (const [index, row] of this.details) {
+      const now = rowAsOfNow(row, hasListChanged);
+      if (now !== row) (copy ??= this.copy()).setRow(index, now);
+    }
+    if (!hasListChanged && !this.states?.hasChanges) return copy ?? this;
+    for (let index = 0; index < this.length; index++) {
+      if (this.marks[index] === MATCH && (hasListChanged || !this.states?.isCurrent(index)))
+        (copy ??= this.copy()).marks[index] = CHANGED;
+    }
+    return copy ?? this;
+  }
+
+  private copy(): ResultTable {
+    const copy = new ResultTable(this.layout);
+    copy.states = this.states;
+    copy.marks = this.marks.slice();
+    copy.sizes = this.sizes;
+    copy.stamps = this.stamps;
+    copy.details = new Map(this.details);
+    return copy;
+  }
+}
+
+/** Returns the row itself unless its result is out of date. */
+export function rowAsOfNow(row: Row, hasListChanged: boolean): Row {
+  const isStale = row.file !== undefined && (hasListChanged || row.file.state?.isCurrent === false);
+  return isStale ? { ...row, status: 'changed', note: undefined } : row;
+}

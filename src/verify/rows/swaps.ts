@@ -1,0 +1,38 @@
+import { t } from '@vscode/l10n';
+import { Pacer } from '../../common/pace';
+import { joinNotes } from '../../common/text';
+import type { ResultTable } from './result-table';
+import { actualOf, type Row } from './row';
+
+/** Notes each mismatch whose expected digest is that of another file of the list, or the other way round. */
+export async function noteSwappedDigests(rows: ResultTable, signal: AbortSignal | undefined): Promise<void> {
+  const mismatches = rows.detailed().filter(({ status }) => status === 'mismatch');
+  if (mismatches.length === 0) return;
+  const sought = new Set<string | undefined>();
+  for (const row of mismatches) sought.add(row.expected).add(actualOf(row));
+
+  // By digest, the index of the last entry whose file has it, and of the last entry that lists it.
+  const holders = new Map<string | undefined, number>();
+  const listedFor = new Map<string | undefined, number>();
+  const pacer = new Pacer(signal);
+  for (let index = 0; index < rows.length; index++) {
+    if (pacer.isDue()) await pacer.rest();
+    if (rows.statusAt(index) === undefined) continue;
+    const row = rows.detailsAt(index);
+    const expected = row?.expected ?? rows.layout.entries.expectedAt(index);
+    const actual = row ? actualOf(row) : expected;
+    if (sought.has(expected)) listedFor.set(expected, index);
+    if (rows.sizeAt(index) && sought.has(actual)) holders.set(actual, index);
+  }
+
+  const otherThan = (row: Row, index: number | undefined): Row | undefined =>
+    index === undefined || rows.pathAt(index) === row.path ? undefined : rows.rowAt(index);
+  await pacer.each(mismatches, (row) => {
+    const holder = otherThan(row, holders.get(row.expected));
+    const owner = row.file?.size === 0 ? undefined : otherThan(row, listedFor.get(actualOf(row)));
+    if (holder) row.note = joinNotes(row.note, t('The listed digest belongs to {0}.', holder.name));
+    else if (owner) row.note = joinNotes(row.note, t('The file has the digest that is listed for {0}.', owner.name));
+    // An intact duplicate also has the listed digest, and explains nothing.
+    if (owner) row.isExplained = true;
+  });
+}

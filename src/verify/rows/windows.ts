@@ -1,0 +1,87 @@
+// Divides a window of entries into those that the engine can check in columns, and the rest.
+import type { Finder } from '../../checksums/finding/finder';
+import { countOf, indexOf, type Folded } from '../../checksums/reading/entry-table';
+import type { Algorithm } from '../../digests/catalogue';
+import type { CheckRequest, Table } from '../../engine/batches';
+import { fitsInTable, tablesOf } from '../../engine/checking';
+import type { ExpectedFile } from '../../engine/engine';
+import type { ResultTable } from './result-table';
+
+/** The entries from `start` to just before `end`. */
+export interface Window {
+  readonly start: number;
+  readonly end: number;
+}
+
+export interface Request extends CheckRequest {
+  /** The entry of each line of the tables. */
+  readonly indexes: readonly number[];
+}
+
+/**
+ * An entry goes into the request if it has this algorithm, and a match of its digest proves all that it says. `others` has
+ * the indexes of the entries of each remaining file. A file with several entries belongs to the window of the first.
+ */
+export async function divideWindow(
+  finder: Finder,
+  rows: ResultTable,
+  window: Window,
+  algorithm: Algorithm | undefined,
+): Promise<{ request: Request | undefined; others: number[][] }> {
+  const { entries, pathOf } = rows.layout;
+  const { ranges, others } = withoutSharedNames(finder, rows, window);
+  const tables: Table[] = [];
+  const inTables: number[] = [];
+  const single = new Map<number, ExpectedFile>();
+  for (const part of ranges.flatMap(({ start, end }) => [...entries.between(start, end)])) {
+    const first = indexOf(part);
+    const end = first + countOf(part);
+    const isOrdinary = entries.algorithmAt(first) === algorithm && !entries.extrasAt(first);
+    const table = isOrdinary && typeof part !== 'number' && finder.base.prefix === '' ? tableOf(part) : undefined;
+    if (table) tables.push(table);
+    for (let index = first; index < end; index++) {
+      const path = isOrdinary && !table ? rows.pathAt(index) : undefined;
+      if (table) inTables.push(index);
+      else if (path !== undefined && fitsInTable(path))
+        single.set(index, { path, expected: entries.expectedAt(index) });
+      else others.push([index]);
+    }
+  }
+  if (single.size > 0) tables.push(...tablesOf([...single.values()]));
+  const indexes = inTables.concat([...single.keys()]);
+  if (!algorithm || indexes.length === 0) return { request: undefined, others };
+
+  const mayBeRefused = tables.some(({ text }) => finder.mayRefuse(text));
+  if (mayBeRefused && !(await finder.folders.bounds.allowsAll(indexes.map((index) => rows.pathAt(index)))))
+    return { request: undefined, others: others.concat(indexes.map((index) => [index])) };
+  return { request: { folder: finder.base.folder, tables, algorithm: algorithm.id, pathOf, indexes }, others };
+}
+
+/** `ranges` has the entries that are to be checked, and whose names are like no other. */
+function withoutSharedNames(
+  { files, similar }: Finder,
+  rows: ResultTable,
+  window: Window,
+): { ranges: Window[]; others: number[][] } {
+  const ranges: Window[] = [];
+  const others: number[][] = [];
+  let start = window.start;
+  for (let index = start; index < window.end; index++) {
+    if (rows.isPending(index) && files.isAlone(index) && !similar.has(index)) continue;
+    if (start < index) ranges.push({ start, end: index });
+    start = index + 1;
+    const file = files.isRepeat(index) ? [] : files.from(index).filter((own) => rows.isPending(own));
+    if (file.length > 0) others.push(file);
+  }
+  if (start < window.end) ranges.push({ start, end: window.end });
+  return { ranges, others };
+}
+
+/** The lines of a run go to the engine as they are, if they are Unicode. */
+function tableOf(part: Folded): Table | undefined {
+  const { text, starts, mould } = part;
+  const lines = text.slice(starts[0], (starts.at(-1) ?? 0) - 1);
+  return lines.isWellFormed()
+    ? { text: lines, count: countOf(part), digest: mould.digest, name: mould.name }
+    : undefined;
+}

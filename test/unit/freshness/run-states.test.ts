@@ -1,0 +1,101 @@
+// Runs that are long enough for the ledger to keep their states in columns.
+import assert from 'node:assert/strict';
+import { renameSync, utimesSync, writeFileSync } from 'node:fs';
+import path from 'node:path';
+import { overriding } from '../../../src/engine/engine';
+import { recorded } from '../../../src/freshness/cache';
+import { Ledger } from '../../../src/freshness/ledger';
+import { verifyAndMark } from '../../../src/freshness/marking';
+import { asOfNow } from '../../../src/verify';
+import { requires } from '../../support/abilities';
+import { eventually, folderWith, line, md5, sha256, writeFiles } from '../../support/files';
+import { backend, withFrozenStamps } from '../../support/product';
+import { policyOf } from '../../support/verifying';
+
+const NAMES = Array.from({ length: 1050 }, (_, at) => `${at < 50 ? 'few' : 'many'}/f${at}`);
+
+function world(using = backend) {
+  const folder = folderWith({
+    ...Object.fromEntries(NAMES.map((name) => [name, name])),
+    SHA256SUMS: [...NAMES, 'later/gone'].map((name) => line(name, name)).join(''),
+    MD5SUMS: NAMES.map((name) => `${md5(name)}  ${name}\n`).join(''),
+  });
+  const at = (name: string) => path.join(folder, name);
+  const ledger = new Ledger(using.disk);
+  const run = async (isAutomatic = false, list = 'SHA256SUMS', own = using) => {
+    const target = { kind: 'checksumFile', path: at(list), state: await ledger.observeList(at(list)) };
+    const host = recorded(own, ledger, { trustsCache: isAutomatic });
+    return verifyAndMark(host, ledger, target, policyOf({ isAutomatic, ignoreMissing: true }));
+  };
+  const digestOf = async (name: string, trustsCache: boolean) =>
+    (await recorded(using, ledger, { trustsCache }).engine.hashFiles([at(name)], ['sha256']))[0].digests.sha256;
+  return { folder, at, ledger, run, digestOf };
+}
+
+const changedIn = (outcome) =>
+  asOfNow(outcome)
+    .evidence.report.rows.filter(({ status }) => status === 'changed')
+    .map(({ name }) => name);
+
+describe('the states of a long run', () => {
+  it('go out of date at an event, and come back if the file is as it was', async function () {
+    requires(this, 'times finer than a second');
+    const { at, ledger, run } = world();
+    const outcome = await run();
+    assert.deepEqual([asOfNow(outcome).verdict, ledger.marks.of(at('many/f700'))], ['ok', 'matches']);
+
+    writeFileSync(at('many/f700'), 'other');
+    for (const name of ['many/f700', 'MANY/F701']) ledger.touch(at(name));
+    assert.deepEqual([asOfNow(outcome).verdict, changedIn(outcome)], ['incomplete', ['many/f700', 'many/f701']]);
+    await eventually(() => assert.deepEqual(changedIn(outcome), ['many/f700']));
+    assert.deepEqual(
+      ['many/f700', 'many/f701'].map((name) => ledger.marks.of(at(name))),
+      ['changed', 'matches'],
+    );
+
+    renameSync(at('few'), at('moved'));
+    ledger.touch(at('few'));
+    assert.equal(changedIn(outcome).length, 51);
+
+    const { states } = outcome.evidence.report.rows;
+    writeFiles(at('later'), { gone: '' });
+    assert.ok(states.isCurrent(NAMES.length));
+    ledger.touch(at('later'));
+    assert.ok(!states.isCurrent(NAMES.length));
+
+    writeFileSync(at('many/f900'), 'no event');
+    await states.compare();
+    assert.equal(changedIn(outcome).length, 52);
+  });
+
+  it('answer automatic work without reading, also after another checksum file has been checked', async function () {
+    requires(this, 'times finer than a second');
+    const { at, run } = world();
+    // A time in whole hundredths of a second could be from a coarse clock, and such a file is read again.
+    for (const name of NAMES) utimesSync(at(name), 1.234, 1.234);
+    const read = [];
+    const hashFiles = (paths, ...rest) => (read.push(...paths), backend.engine.hashFiles(paths, ...rest));
+    const watched = { ...backend, engine: overriding(backend.engine, { hashFiles }) };
+    await run();
+    await run(true, 'MD5SUMS');
+    writeFileSync(at('many/f600'), 'other');
+    for (const expected of [[at('many/f600')], []]) {
+      const { counts } = (await run(true, 'SHA256SUMS', watched)).evidence.report;
+      assert.deepEqual([read.splice(0), counts.ok, counts.mismatch], [expected, 1049, 1]);
+    }
+  });
+
+  it('end when any other reading finds corruption under the same stamp', async () => {
+    const { at, ledger, run, digestOf } = world(withFrozenStamps('9:1:1:1'));
+    const first = await run();
+    writeFileSync(at('many/f500'), 'many/fXXX');
+    assert.equal(await digestOf('many/f500', true), sha256('many/f500'));
+    assert.equal(await digestOf('many/f500', false), sha256('many/fXXX'));
+    assert.deepEqual([changedIn(first), ledger.marks.of(at('many/f500'))], [['many/f500'], 'changed']);
+
+    writeFileSync(at('many/f501'), 'many/fYYY');
+    assert.equal((await run(false, 'MD5SUMS')).evidence.report.counts.mismatch, 2);
+    assert.equal(await digestOf('many/f501', true), sha256('many/fYYY'));
+    assert.equal(ledger.marks.of(at('many/f501')), 'differs');
+  });
+});
