@@ -18,7 +18,7 @@ import {
 } from './check-output';
 import { SIGNATURE_FLAGS } from './check-signature';
 import { JSON_FLAG, type NativeBackend, type Values } from './command';
-import { expectLongLivedObjects } from './heap';
+import { limitHeapGrowth } from './heap';
 import { FILTER_FLAGS, filterFrom } from './leaving-out';
 import { isPipe, readPipe, withPipes } from './pipes';
 import { printJson, progressBar } from './terminal';
@@ -55,6 +55,7 @@ export async function checkAll(
   const backend = { ...given, disk: withPipes(given.disk, [...(flags.key ?? []), flags.signature]) };
   if (flags.signature !== undefined && operands.length > 1) throw new UsageError('--signature goes with one file');
   const common = await policyFrom(flags, backend, asCoreutils !== undefined);
+  limitHeapGrowth();
   const isSilent = flags.json === true || flags.status === true;
   const verdicts: Verdict[] = [];
   // An outcome holds its checksum file's text, so it is kept only for JSON.
@@ -78,7 +79,6 @@ export async function checkAll(
       isSilent || flags.audit
         ? undefined
         : { isPrinted: (status) => isPrinted(status, flags), print: asCoreutils ?? printBatches };
-    if (flags.json ?? flags.audit) expectLongLivedObjects();
     const target: ChecksumFileTarget = {
       kind: 'checksumFile',
       path,

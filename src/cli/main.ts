@@ -1,8 +1,9 @@
 // Starts the sidecar, and while it starts loads no more of the program than the command needs.
-import { createRequire } from 'node:module';
+import path from 'node:path';
 import { isatty } from 'node:tty';
 import { bundledSidecar, spawnSidecar, type SidecarProcess } from '../engine/sidecar/process';
 import { bundleFor } from './bundles';
+import { loadBundle } from './code-cache';
 import { withCommand } from './habits';
 import type { Program } from './program';
 
@@ -22,5 +23,8 @@ function spawnEarly(): SidecarProcess | undefined {
 // Should the program ever end with its work unfinished, that must not look like success.
 process.exitCode = 1;
 const spawned = COMMANDS_THAT_HASH_AT_ONCE.includes(command) ? spawnEarly() : undefined;
-const { run } = createRequire(__filename)(`./${bundleFor(command)}`) as { run: Program };
-void run(process.argv.slice(2), spawned).then((code) => (process.exitCode = code));
+const { exports, saveCache } = loadBundle(path.join(__dirname, bundleFor(command)));
+void (exports as { run: Program }).run(process.argv.slice(2), spawned).then((code) => {
+  process.exitCode = code;
+  if (spawned && code === 0 && !process.argv.includes('--help')) saveCache();
+});

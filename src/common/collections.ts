@@ -37,7 +37,8 @@ export function itemAt<T>(items: ArrayLike<T>, index: number): T {
 
 /** The index of the first item whose key is at least `key`, in items that are sorted by it. */
 export function firstAtLeast<T>(items: ArrayLike<T>, key: number, keyOf: (item: T) => number): number {
-  let [low, high] = [0, items.length];
+  let low = 0;
+  let high = items.length;
   while (low < high) {
     const middle = (low + high) >> 1;
     if (keyOf(itemAt(items, middle)) < key) low = middle + 1;

@@ -4,7 +4,8 @@ const MOST_HELD = 4;
 
 /** Lets a long loop give way to other work: `if (pacer.isDue()) await pacer.rest()`. */
 export class Pacer {
-  private turnStarted = performance.now();
+  /** Not by `performance`, which Node takes a millisecond or two to load. The clock may be set back meanwhile. */
+  private turnStarted = Date.now();
   private calls = 0;
 
   /** It looks at the clock only once in `stride` calls. */
@@ -14,13 +15,13 @@ export class Pacer {
   ) {}
 
   isDue(stride = this.stride): boolean {
-    return ++this.calls % stride === 0 && performance.now() - this.turnStarted > LONGEST_TURN_MS;
+    return ++this.calls % stride === 0 && Math.abs(Date.now() - this.turnStarted) > LONGEST_TURN_MS;
   }
 
   async rest(): Promise<void> {
     await giveWay();
     this.signal?.throwIfAborted();
-    this.turnStarted = performance.now();
+    this.turnStarted = Date.now();
   }
 
   async each<T>(items: Iterable<T>, visit: (item: T) => void): Promise<void> {

@@ -1,7 +1,7 @@
 import { addTo } from '../common/collections';
 import { eachLimited, Pacer, sleep } from '../common/pace';
 import { statIfPresent, type Disk, type FileInfo } from '../engine/disk/disk';
-import { stampsOf } from '../engine/disk/disk-engine';
+import { stampsOf } from '../engine/disk/stamp-files';
 import { likeness } from '../engine/disk/same-file';
 import { isSameState } from '../engine/disk/stamp';
 import type { Engine, Hashed } from '../engine/engine';

@@ -69,7 +69,7 @@ export function Grid({ item: { id, title }, body, page, query, onQuery }: Props)
   const runShortcut = (key: string, hasCtrl: boolean): boolean => {
     if (key === 'Enter') send({ type: 'open', id });
     else if (key === ' ') select({ steps: 0, gesture: 'toggle' });
-    else if (key === 'Escape' && cursor) select('none');
+    else if (key === 'Escape') select('none');
     else if (hasCtrl && key.toLowerCase() === 'a') select('all');
     else return false;
     return true;

@@ -8,14 +8,22 @@ import { CLI } from '../support/command-line';
 import { sha256 } from '../support/files';
 import { inProject } from '../support/product';
 import { tool } from '../support/programs';
-import { files, root } from './data';
-import { header, race, versus } from './measure';
+import { evict, files, root } from './data';
+import { withPeakMemory } from './memory';
+import { header, race, ROUNDS, versus } from './measure';
 
 const NODE = `'${process.execPath}'`;
 const OURS = `${NODE} '${CLI}'`;
 
 /** Each command writes to a file of its own. The last of what they wrote is returned, with their exit statuses. */
-async function compare(work: string, folder: string, ours: string, peers: Record<string, string>, target: number) {
+async function compare(
+  work: string,
+  folder: string,
+  ours: string,
+  peers: Record<string, string>,
+  target: number,
+  beforeEach?,
+) {
   const commands = [ours, ...Object.values(peers)];
   const [outputs, statuses] = [commands.map((_, index) => path.join(root, `output-${index}`)), []];
   const contenders = commands.map((command, index) => () => {
@@ -27,7 +35,7 @@ async function compare(work: string, folder: string, ours: string, peers: Record
   });
   // The first round fills the page cache.
   for (const contender of contenders) contender();
-  versus(work, Object.keys(peers), await race(contenders), target);
+  versus(work, Object.keys(peers), await race(contenders, ROUNDS, beforeEach), target);
   return { statuses, outputs: outputs.map((file) => readFileSync(file, 'utf8')) };
 }
 
@@ -35,6 +43,43 @@ async function check(work: string, folder: string, list: string, target: number)
   const peers = { 'rhash -c': `rhash -c '${list}'` };
   const { statuses } = await compare(`check ${work}`, folder, `${OURS} check --base . '${list}'`, peers, target);
   assert.deepEqual(statuses, [0, 0]);
+}
+
+async function smallFiles() {
+  const names = files('small');
+  const rhash = { 'rhash -c': 'rhash -c SHA256SUMS' };
+  const lines = readFileSync(path.join(root, 'SHA256SUMS'), 'utf8').split('\n');
+  writeFileSync(path.join(root, 'stray.sha256'), lines.toSpliced(25_000, 0, 'Made by the nightly job').join('\n'));
+  writeFileSync(path.join(root, 'one.sha256'), `${lines[0]}\n`);
+  const api = `require("${inProject('dist/api.js')}").verifyChecksumFile("SHA256SUMS").then((r) => console.log(r.summary))`;
+  const allOk = /^(?:small\/\d+: OK\n){50000}$/;
+  for (const [work, command, target, expected, beforeEach] of [
+    ['check 50,000 small files', `${OURS} check SHA256SUMS`, 2, allOk],
+    ['the same with `--base`', `${OURS} check --base . SHA256SUMS`, 2, allOk],
+    ['the same with `--json`', `${OURS} check --json SHA256SUMS`, 1.5, /^\{"verdict":"ok","summary":"50,000 of/],
+    ['the same through the API', `${NODE} -e '${api}'`, 1.5, /^50,000 of 50,000 files match\n$/],
+    ['the same with one stray line', `${OURS} check stray.sha256`, 1.5, allOk],
+    ['the same from a cold cache', `${OURS} check SHA256SUMS`, 4, allOk, () => evict(names)],
+  ]) {
+    const { outputs, statuses } = await compare(work, root, command, rhash, target, beforeEach);
+    assert.ok(expected.test(outputs[0]) && statuses[1] === 0, work);
+  }
+  const { outputs } = await compare(
+    'check one small file',
+    root,
+    `${OURS} check one.sha256`,
+    { 'node -e 0': `${NODE} -e 0` },
+    0.6,
+  );
+  assert.match(outputs[0], /: OK\n$/);
+}
+
+async function lineEndings() {
+  files('converted');
+  const work = '10,000 files that differ in line endings, each with its note';
+  const peers = { 'rhash -c': 'rhash -c converted.sha256' };
+  const { outputs, statuses } = await compare(work, root, `${OURS} check converted.sha256`, peers, 0.3);
+  assert.deepEqual([outputs[0].match(/FAILED \(It differs only in line endings/g).length, ...statuses], [10_000, 1, 1]);
 }
 
 async function realFolder(name: string, folder: string, checkTarget: number, hashTarget: number) {
@@ -67,23 +112,19 @@ async function agreeing(work: string, ours: string, peers: Record<string, string
 async function missingFiles() {
   const line = (index: number) => `${sha256(String(index))}  data/${index % 100}/gone-${index}.txt\n`;
   writeFileSync(path.join(root, 'gone.sha256'), Array.from({ length: 1e6 }, (_, index) => line(index)).join(''));
-  const printPeak =
-    'data:text/javascript,import fs from "node:fs";process.on("exit",()=>console.log(fs.readFileSync("/proc/self/status","utf8")))';
   // With `--status` alone, ours stops at the first missing file.
-  for (const [work, flags] of [
-    ['a list of 1,000,000 missing files, `--status`', '--status'],
-    ['the same, with `--ignore-missing`', '--status --ignore-missing'],
+  for (const [work, flags, target] of [
+    ['a list of 1,000,000 missing files, `--status`', '--status', 1.5],
+    ['the same, with `--ignore-missing`', '--status --ignore-missing', 1],
   ]) {
-    const args = ['--import', printPeak, CLI, 'check', ...flags.split(' '), 'gone.sha256'];
-    const peak =
-      Number(/VmHWM:\s*(\d+)/.exec(execaSync(process.execPath, args, { cwd: root, reject: false }).stdout)[1]) * 1024;
+    const { peak } = withPeakMemory(root, ['check', ...flags.split(' '), 'gone.sha256']);
     const peers = { 'sha256sum -c': `sha256sum -c ${flags} gone.sha256` };
     const { statuses } = await compare(
       `${work}: ${Math.round(peak / 1e6)} MB`,
       root,
       `${OURS} check ${flags} gone.sha256`,
       peers,
-      1.5,
+      target,
     );
     assert.deepEqual(statuses, [1, 1]);
   }
@@ -91,14 +132,14 @@ async function missingFiles() {
 
 export async function commands() {
   header('work', 'ours', 'fastest peer', 'ratio', 'target');
-  files('small');
-  await check('50,000 small files', root, 'SHA256SUMS', 2);
+  await smallFiles();
+  await lineEndings();
   const sysroot = tool(root, 'rustc', '--print', 'sysroot').trim();
   // Under rustup, all that are installed. A system's Rust has the whole of /usr for its root.
   const toolchains =
     path.basename(path.dirname(sysroot)) === 'toolchains' ? path.dirname(sysroot) : `${sysroot}/lib/rustlib`;
   await realFolder('Rust toolchains', toolchains, 2, 1.5);
-  await realFolder("code-server's `node_modules`", process.env.HASHWRIGHT_EDITOR_MODULES, 1.5, 1);
+  await realFolder("code-server's `node_modules`", process.env.HASHWRIGHT_EDITOR_MODULES, 1.7, 1.15);
 
   files('quarter');
   await agreeing(

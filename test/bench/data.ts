@@ -1,3 +1,4 @@
+import { execaSync } from 'execa';
 import { closeSync, fsyncSync, mkdirSync, openSync, truncateSync, writeFileSync, writeSync } from 'node:fs';
 import path from 'node:path';
 import { memoized } from '../../src/common/collections';
@@ -35,6 +36,17 @@ const SETS = {
     );
     return names;
   },
+  /** Text that was hashed with LF, and then given CRLF. */
+  converted() {
+    const names = Array.from({ length: 10_000 }, (_, index) => `converted/${index}.txt`);
+    const textOf = (index: number, end: string) =>
+      `Some words in file ${index}, and then a line break.${end}`.repeat(20 + (index % 150));
+    mkdirSync(path.join(root, 'converted'));
+    names.forEach((name, index) => writeFileSync(path.join(root, name), textOf(index, '\r\n')));
+    const lines = names.map((name, index) => `${sha256(textOf(index, '\n'))}  ${name}\n`);
+    writeFileSync(path.join(root, 'converted.sha256'), lines.join(''));
+    return names;
+  },
   sparse() {
     writeFileSync(path.join(root, 'sparse'), '');
     truncateSync(path.join(root, 'sparse'), 10 * GIB);
@@ -53,6 +65,17 @@ function inFolder(folder: string, count: number, size: () => number) {
 /** Names under `root`, written on first use. */
 export const files = memoized((set: keyof typeof SETS): string[] => SETS[set]());
 export const paths = (set: keyof typeof SETS) => files(set).map((name) => path.join(root, name));
+
+/** Drops the content of these files from the page cache. */
+export function evict(names: string[]) {
+  const script = `import os, sys
+os.sync()
+for name in sys.stdin.read().split():
+    file = os.open(name, os.O_RDONLY)
+    os.posix_fadvise(file, 0, 0, os.POSIX_FADV_DONTNEED)
+    os.close(file)`;
+  execaSync('python3', ['-c', script], { cwd: root, input: names.join('\n') });
+}
 
 /** A folder of small files with their checksum file. */
 export function listedFolder(count: number) {

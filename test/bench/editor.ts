@@ -1,6 +1,8 @@
+import { execa } from 'execa';
 import assert from 'node:assert/strict';
 import { readFileSync, rmSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
+import { CLI } from '../support/command-line';
 import { eventually, folderWith, sha256 } from '../support/files';
 import { shows } from '../support/gestures';
 import { inProject } from '../support/product';
@@ -56,9 +58,29 @@ async function asAUser(folder: string) {
     row(
       'from the text showing to the first verdicts',
       ms(await timed(() => eventually(async () => assert.equal((await code.verdicts())[0], 'matches')))),
-      '1,000 ms',
+      '500 ms',
     );
     await shows(page.locator('.codelens-decoration'), 'All 100,000');
+    await code.closeAll();
+
+    const onCommandLine = () =>
+      timed(() => execa(process.execPath, [CLI, 'check', 'SHA256SUMS'], { cwd: folder, stdout: 'ignore' }));
+    const intoPanel = async () => {
+      await code.rightClick('SHA256SUMS', 'Hashwright', 'Verify Checksum File');
+      const time = await timed(() => code.item('SHA256SUMS').getByText('All 100,000 files match').waitFor());
+      // The finished table is then stored, which is no part of the wait.
+      await page.waitForTimeout(3000);
+      await code.button('Remove SHA256SUMS').click();
+      return time;
+    };
+    const times = [];
+    for (let round = 0; round < 3; round++) times.push([await onCommandLine(), await intoPanel()]);
+    const [byCommand, byPanel] = [0, 1].map((column) => median(times.map((pair) => pair[column])));
+    row(
+      'Verify into the panel, against the command line',
+      `${ms(byPanel)}, ${(byPanel / byCommand).toFixed(1)} times as long`,
+      '2.5 times',
+    );
     await code.closeAll();
 
     await code.rightClick('data', 'Hash Folder');
@@ -88,18 +110,21 @@ async function asAUser(folder: string) {
     writeFileSync(path.join(folder, 'million.sha256'), readFileSync(path.join(folder, 'SHA256SUMS')) + gone.join(''));
     const verify = async () => {
       await code.rightClick('million.sha256', 'Hashwright', 'Verify Checksum File');
-      return timed(() => panel.locator('.scroller').getByText('file-0.txt').waitFor({ timeout: 200_000 }));
+      return timed(() => code.rows.first().waitFor({ timeout: 200_000 }));
     };
-    row('a million entries into the panel: the first rows', ms(await verify()), '');
-    row('a frame of scrolling while they stream in', describe(await frames()), '');
+    row('a million entries into the panel: the first rows', ms(await verify()), '1,500 ms');
     await panel.getByLabel('Cancel million.sha256').click();
     row('cancelling that', ms(await timed(() => shows(code.item('million.sha256'), 'Cancelled'))), '');
-    const whole = await timed(() =>
-      verify().then(() =>
-        code.item('million.sha256').getByText('900,000 files are missing').waitFor({ timeout: 400_000 }),
-      ),
-    );
-    row('the whole million, of which 100,000 are there', ms(whole), '');
+    await code.button('Remove million.sha256').click();
+    const whole =
+      (await verify()) +
+      (await timed(() =>
+        code
+          .item('million.sha256')
+          .getByText(/900,000 \w+ are missing/)
+          .waitFor({ timeout: 400_000 }),
+      ));
+    row('the whole million, of which 100,000 are there', ms(whole), '8,000 ms');
     await page.waitForTimeout(10_000);
     row('a frame of scrolling them', describe(await frames()), '');
     await code.screenshot('a million entries');

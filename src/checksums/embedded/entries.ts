@@ -6,6 +6,7 @@ import { URL_ENCODED, without } from '../reading/spellings';
 import type { Value } from './source';
 
 const NEVER_RENAMED = without(/^/);
+const NO_REPEATS: readonly Written[] = [];
 
 interface Parts extends Partial<Pin>, Pick<EntryExtras, 'note' | 'ifDiffers'> {
   readonly name: string;
@@ -19,9 +20,14 @@ interface Parts extends Partial<Pin>, Pick<EntryExtras, 'note' | 'ifDiffers'> {
 }
 
 export function entryFor(digest: Written, parts: Parts): Entry {
-  const { name, nameSpan, size, isStated = true, digestSpan = digest.span, note, ifDiffers, lastLine, ...pin } = parts;
+  const { name, nameSpan, size, isStated = true, digestSpan = digest.span, note, ifDiffers, lastLine } = parts;
   const isSizeFixed = size !== undefined && !size.spanOf(0, size.text.length);
-  const { choices = [isSizeFixed ? { ...digest, isReplaceable: false } : digest], repeats = [], extent } = pin;
+  const {
+    choices = [isSizeFixed ? { ...digest, isReplaceable: false } : digest],
+    repeats = NO_REPEATS,
+    extent,
+  } = parts;
+  const { text, skip, isFixedAnyway, origin } = parts;
   return {
     name,
     algorithm: digest.algorithm,
@@ -34,9 +40,9 @@ export function entryFor(digest: Written, parts: Parts): Entry {
     lastLine: lastLine ?? extent.endLine ?? extent.line,
     spelling: NEVER_RENAMED,
     extras: {
-      pin: { ...pin, choices, repeats },
+      pin: { choices, repeats, extent, text, skip, isFixedAnyway, origin },
       size: size && { bytes: Number(size.text), span: size.span },
-      note: joinNotes(choices.length === 1 && !pin.skip ? digest.fault : undefined, note),
+      note: joinNotes(choices.length === 1 && !skip ? digest.fault : undefined, note),
       ifDiffers,
       isEmbedded: true,
       isUnique: true,

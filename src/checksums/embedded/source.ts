@@ -19,18 +19,22 @@ export class SourceText {
   }
 
   span(from: number, to: number): Span {
-    const [line = 0, endLine = 0] = [from, to].map((offset) => firstAtLeast(this.starts, offset + 1, Number) - 1);
-    const columns = { start: from - this.offsetOf(line, 0), end: to - this.offsetOf(endLine, 0) };
-    return endLine === line ? { line, ...columns } : { line, endLine, ...columns };
+    const line = this.lineOf(from);
+    const endLine = this.lineOf(to);
+    const start = from - this.offsetOf(line, 0);
+    const end = to - this.offsetOf(endLine, 0);
+    return endLine === line ? { line, start, end } : { line, endLine, start, end };
+  }
+
+  private lineOf(offset: number): number {
+    return firstAtLeast(this.starts, offset + 1, Number) - 1;
   }
 }
 
 /** A string as a parser has read it, and where it is written. */
 export class Value {
-  readonly kind = 'text';
   /** What is written here is also the value of something else, as under a YAML anchor. */
   isShared = false;
-  private isVerbatim: boolean | undefined;
   private offsets: readonly number[] | undefined;
 
   /** `escape` is sticky, and matches what may stand for one character. */
@@ -42,6 +46,11 @@ export class Value {
     private readonly escape?: RegExp,
   ) {}
 
+  // eslint-disable-next-line @typescript-eslint/class-literal-property-style -- A field would take room in every value.
+  get kind(): 'text' {
+    return 'text';
+  }
+
   get span(): Span {
     return this.source.span(this.from, this.to);
   }
@@ -49,8 +58,8 @@ export class Value {
   /** Where a part of the text is written. Nothing if that cannot be told, so that no edit lands beside it. */
   spanOf(start: number, end: number): Span | undefined {
     if (this.isShared) return undefined;
-    this.isVerbatim ??= this.to - this.from === this.text.length && this.source.text.startsWith(this.text, this.from);
-    if (this.isVerbatim) return this.source.span(this.from + start, this.from + end);
+    const isVerbatim = this.to - this.from === this.text.length && this.source.text.startsWith(this.text, this.from);
+    if (isVerbatim) return this.source.span(this.from + start, this.from + end);
     const offsets = (this.offsets ??= this.align());
     const [from, to] = [offsets[start], offsets[end]];
     return from === undefined || to === undefined ? undefined : this.source.span(from, to);

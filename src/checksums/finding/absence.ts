@@ -1,6 +1,6 @@
 // Whether a file that was not found is simply missing, or may be here under another name.
 import { t } from '@vscode/l10n';
-import { memoized, unique } from '../../common/collections';
+import { memoized } from '../../common/collections';
 import { firstFew } from '../../common/text';
 import { relativeName } from '../../engine/disk/disk';
 import { likeness } from '../../engine/disk/same-file';
@@ -136,7 +136,8 @@ export class Absence {
     if (!this.listsDownloads) return [];
     const { folder } = this.base;
     if (ownName === fileName) return [folder];
-    return unique([this.folders.subfolder(folder, ownName.slice(0, -fileName.length - 1)), folder]);
+    const own = this.folders.subfolder(folder, ownName.slice(0, -fileName.length - 1));
+    return own === folder ? [folder] : [own, folder];
   }
 
   private nameOf(path: string): string {

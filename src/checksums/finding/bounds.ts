@@ -1,7 +1,6 @@
 // Which paths the names in a checksum file may lead to.
 import { t } from '@vscode/l10n';
-import { groupBy, itemAt, memoized } from '../../common/collections';
-import { eachLimited } from '../../common/pace';
+import { memoized } from '../../common/collections';
 import { isNetworkPath, isWithin, type Disk, type PathRules } from '../../engine/disk/disk';
 import type { FileError } from '../../engine/results';
 
@@ -59,20 +58,9 @@ export class Bounds {
     return { code: 'refused', message: t('It leads outside the base folder, so it was not read.') };
   }
 
-  /** Whether all of these may be opened. It looks at each of their folders, and at the files only where it must. */
-  async allowsAll(paths: readonly string[]): Promise<boolean> {
-    const byFolder = groupBy(paths, (path) => path.slice(0, path.lastIndexOf(this.disk.path.sep) + 1));
-    let isAllowed = true;
-    await eachLimited(byFolder.values(), 32, async (own) => {
-      const first = itemAt(own, 0);
-      const isPlain =
-        !(await this.refusalOf(first)) &&
-        !own.some((path) => path.includes('..')) &&
-        (await this.isPlainFolder(this.disk.path.dirname(first)));
-      if (isPlain) return;
-      for (const path of own) if (await this.refusalOf(path)) isAllowed = false;
-    });
-    return isAllowed;
+  /** Whether every file directly in this folder may be opened. If not, `refusalOf` has to be asked about each. */
+  async allowsAllIn(folder: string): Promise<boolean> {
+    return this.base !== undefined && !(await this.refusalOf(folder)) && this.isPlainFolder(folder);
   }
 
   private async isInside(base: string, path: string): Promise<boolean> {

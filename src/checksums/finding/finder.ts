@@ -1,6 +1,6 @@
 import { t } from '@vscode/l10n';
-import { addTo, groupBy, memoized, unique } from '../../common/collections';
-import { Pacer } from '../../common/pace';
+import { addTo, groupBy, itemAt, memoized, unique } from '../../common/collections';
+import { eachLimited, Pacer } from '../../common/pace';
 import { joinNotes } from '../../common/text';
 import { relativeName, type Disk } from '../../engine/disk/disk';
 import { likeness } from '../../engine/disk/same-file';
@@ -125,6 +125,22 @@ export class Finder {
   /** Why a path that a name leads to must not be opened. */
   refusalOf(path: string): Promise<FileError | undefined> {
     return this.folders.bounds.refusalOf(path);
+  }
+
+  /** Whether `refusalOf` allows the files of all these names. It looks at their folders, and at a file only where it must. */
+  async mayOpenAll(names: readonly string[]): Promise<boolean> {
+    // Only in such a name is the last part sure to be directly in the folder that the rest leads to.
+    const folderOf = (name: string): string | undefined =>
+      /\.\.|[\\:]|\/\.?$|^\.$/.test(name) ? undefined : name.slice(0, name.lastIndexOf('/') + 1);
+    let isAllowed = true;
+    await eachLimited(groupBy(names, folderOf), 32, async ([prefix, own]) => {
+      const folder = this.folders.disk.path.dirname(this.pathOf(itemAt(own, 0)));
+      if (prefix !== undefined && (await this.folders.bounds.allowsAllIn(folder))) return;
+      await eachLimited(own, 8, async (name) => {
+        if (await this.refusalOf(this.pathOf(name))) isAllowed = false;
+      });
+    });
+    return isAllowed;
   }
 
   /** True if opening its path could open another entry's file, as `Logo.png` opens `logo.png` on Windows and macOS. */

@@ -1,5 +1,6 @@
 import { addTo, groupBy, memoized, unique } from '../../common/collections';
 import { messageOf } from '../../common/errors';
+import { EMPTY_FINGERPRINT, withCharacter } from '../../common/fingerprint';
 import { INVISIBLE, ODD_SPACE } from '../../digests/pasted';
 import { DiskError, statIfPresent, type Disk, type PathRules } from '../../engine/disk/disk';
 import { hasSameLetters, likeness, SameFiles } from '../../engine/disk/same-file';
@@ -20,11 +21,15 @@ interface KnownFolder {
   readonly outlines: Set<number>;
   /** Its names by the `likeness` that they would have without a browser's number and without compression. */
   variants?: Map<string, string[]>;
+  /** The `stemOf` each of those. */
+  stems?: Set<number>;
 }
 
 /** Looks names up in the listings of folders. It lists each folder once, however many names it is asked for. */
 export class Folders {
   private readonly known = new Map<string, KnownFolder>();
+  /** The last folder that `surelyLacks` found missing. The next name is often in it too. */
+  private lastLacking = { base: '', prefix: '' };
   private readonly listing = memoized(async (folder: string): Promise<Listing> => {
     const listing =
       (await this.bounds.refusalOf(folder)) ??
@@ -113,6 +118,9 @@ export class Folders {
     const known = this.known.get(folder);
     if (!known) return [];
     known.variants ??= indexVariants(known.names);
+    known.stems ??= new Set(Array.from(known.variants.keys(), stemOf));
+    const stem = stemOf(fileName);
+    if (stem !== NOT_ASCII && !known.stems.has(stem)) return [];
     return known.variants.get(likeness(uncompressedName(fileName))) ?? [];
   }
 
@@ -128,16 +136,19 @@ export class Folders {
 
   /** A quick answer for most missing files: true only if the folders on the way have been listed, and one lacks its part. */
   surelyLacks(base: string, name: string): boolean {
+    if (base === this.lastLacking.base && name.startsWith(this.lastLacking.prefix)) return true;
     let folder = base;
     for (let start = name.startsWith('./') ? 2 : 0; ;) {
       const listing = this.known.get(folder);
       PLAIN_PART.lastIndex = start;
       if (!listing || !PLAIN_PART.test(name)) return false;
       const end = PLAIN_PART.lastIndex;
-      if (!listing.outlines.has(outlineOf(name, start, end))) return true;
-      const part = name.slice(start, end);
-      const alike = listing.names.get(part.toLowerCase());
-      if (!alike) return true;
+      const part = listing.outlines.has(outlineOf(name, start, end)) ? name.slice(start, end) : '';
+      const alike = part === '' ? undefined : listing.names.get(part.toLowerCase());
+      if (!alike) {
+        if (end < name.length) this.lastLacking = { base, prefix: name.slice(0, end + 1) };
+        return true;
+      }
       if (end === name.length || !alike.includes(part)) return false;
       folder = this.pathsUnder(folder)(part);
       start = end + 1;
@@ -205,6 +216,20 @@ const PLAIN = /^[!-[\]-~]+$/;
 /** Tells most names apart without cutting them out, and is the same in either case. */
 function outlineOf(text: string, start: number, end: number): number {
   return ((end - start) << 8) | ((text.charCodeAt(start) | 32) & 255);
+}
+
+const NOT_ASCII = 0;
+
+/** A fingerprint of what comes before a name's first dot, in either case. Compression leaves that part alone. */
+function stemOf(name: string): number {
+  let print = EMPTY_FINGERPRINT;
+  for (let at = 0; at < name.length && name[at] !== '.'; at++) {
+    const code = name.charCodeAt(at);
+    if (code > 126) return NOT_ASCII;
+    print = withCharacter(print, code | 32);
+  }
+  // A smaller number needs no object in a set.
+  return print >> 2;
 }
 
 function indexVariants(names: ReadonlyMap<string, readonly string[]>): Map<string, string[]> {

@@ -1,4 +1,3 @@
-import { addTo } from '../../common/collections';
 import { EMPTY_FINGERPRINT, fingerprint, FingerprintTable, withCharacter } from '../../common/fingerprint';
 import { Pacer } from '../../common/pace';
 import { eachName, type EntryTable } from '../reading/entry-table';
@@ -36,7 +35,11 @@ export class NameIndex {
       for (let at = 0; at < prints.length; at++) {
         const index = typeof part === 'number' ? part : part.index + at;
         const first = table.add(prints[at] ?? 0, index);
-        if (first !== undefined) addTo(collisions, first, index);
+        if (first === undefined) continue;
+        const later = collisions.get(first) ?? [];
+        // A push reserves room for sixteen more, and most groups stay small.
+        if (later.length < 8) collisions.set(first, later.concat(index));
+        else later.push(index);
       }
       prints.length = 0;
       if (pacer.isDue(16)) await pacer.rest();

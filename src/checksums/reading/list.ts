@@ -75,12 +75,12 @@ export interface Pin {
   /** The tag, record or pair that it is part of. */
   readonly extent: Span;
   /** The digest is of this piece of the file's own text, and of no file. */
-  readonly text?: string;
+  readonly text?: string | undefined;
   readonly skip?: Skip | undefined;
   /** A fix is in order even though a difference proves nothing. */
-  readonly isFixedAnyway?: boolean;
+  readonly isFixedAnyway?: boolean | undefined;
   /** Where it is written, if that is in another file. */
-  readonly origin?: { readonly name: string; readonly line: number; readonly entry: Entry };
+  readonly origin?: { readonly name: string; readonly line: number; readonly entry: Entry } | undefined;
 }
 
 /** A digest where it stands. */

@@ -11,6 +11,7 @@ const DIGEST = 3;
 const NAME = 6;
 const SIZE = 9;
 const WIDTH = 12;
+const PAGE_ENTRIES = 1024;
 /** A reader may make a new spelling for each entry, and the search for a style must stay short. */
 const MOST_STYLES = 100;
 
@@ -23,7 +24,7 @@ interface Style extends Pick<Entry, 'algorithm' | 'isStated' | 'spelling' | 'ext
 
 export class PackedEntries {
   length = 0;
-  private numbers = new Int32Array(0);
+  private readonly pages: Int32Array[] = [];
   private readonly styles: Style[] = [];
   /** The entries that could not be packed. */
   private readonly objects = new Map<number, Entry>();
@@ -33,33 +34,31 @@ export class PackedEntries {
 
   push(entry: Entry): void {
     const { firstLine, lastLine, digestSpan, nameSpan, extras } = entry;
-    const start = this.length++ * WIDTH;
+    const index = this.length++;
     if (!nameSpan || !this.canPack(entry)) {
-      this.objects.set(this.length - 1, entry);
+      this.objects.set(index, entry);
       return;
     }
-    if (start + WIDTH > this.numbers.length) {
-      const longer = new Int32Array(2 * (start + WIDTH));
-      longer.set(this.numbers);
-      this.numbers = longer;
-    }
-    this.numbers[start + STYLE] = this.numberOfStyle(entry);
-    this.numbers[start + FIRST_LINE] = firstLine;
-    this.numbers[start + LAST_LINE] = lastLine;
-    this.setSpan(start + DIGEST, digestSpan);
-    this.setSpan(start + NAME, nameSpan);
-    if (extras?.size) this.setSpan(start + SIZE, extras.size.span);
+    const page = (this.pages[Math.floor(index / PAGE_ENTRIES)] ??= new Int32Array(PAGE_ENTRIES * WIDTH));
+    const start = (index % PAGE_ENTRIES) * WIDTH;
+    page[start + STYLE] = this.numberOfStyle(entry);
+    page[start + FIRST_LINE] = firstLine;
+    page[start + LAST_LINE] = lastLine;
+    setSpan(page, start + DIGEST, digestSpan);
+    setSpan(page, start + NAME, nameSpan);
+    if (extras?.size) setSpan(page, start + SIZE, extras.size.span);
   }
 
   /** A packed entry is a new object each time. */
   at(index: number): Entry {
     const object = this.objects.get(index);
     if (object) return object;
-    const start = index * WIDTH;
-    const { algorithm, isStated, spelling, extras, hasSize } = itemAt(this.styles, itemAt(this.numbers, start + STYLE));
-    const digestSpan = this.spanAt(start + DIGEST);
-    const nameSpan = this.spanAt(start + NAME);
-    const sizeSpan = hasSize ? this.spanAt(start + SIZE) : undefined;
+    const page = itemAt(this.pages, Math.floor(index / PAGE_ENTRIES));
+    const start = (index % PAGE_ENTRIES) * WIDTH;
+    const { algorithm, isStated, spelling, extras, hasSize } = itemAt(this.styles, itemAt(page, start + STYLE));
+    const digestSpan = spanAt(page, start + DIGEST);
+    const nameSpan = spanAt(page, start + NAME);
+    const sizeSpan = hasSize ? spanAt(page, start + SIZE) : undefined;
     const written = this.textAt(digestSpan) ?? '';
     return {
       name: this.textAt(nameSpan) ?? '',
@@ -69,8 +68,8 @@ export class PackedEntries {
       written,
       digestSpan,
       nameSpan,
-      firstLine: itemAt(this.numbers, start + FIRST_LINE),
-      lastLine: itemAt(this.numbers, start + LAST_LINE),
+      firstLine: itemAt(page, start + FIRST_LINE),
+      lastLine: itemAt(page, start + LAST_LINE),
       spelling,
       extras: sizeSpan ? { ...extras, size: { bytes: Number(this.textAt(sizeSpan)), span: sizeSpan } } : extras,
     };
@@ -107,15 +106,14 @@ export class PackedEntries {
     if (!span || span.endLine !== undefined) return undefined;
     return this.lines?.at(span.line)?.slice(span.start, span.end);
   }
+}
 
-  private setSpan(offset: number, { line, start, end }: Span): void {
-    this.numbers[offset] = line;
-    this.numbers[offset + 1] = start;
-    this.numbers[offset + 2] = end;
-  }
+function setSpan(page: Int32Array, offset: number, { line, start, end }: Span): void {
+  page[offset] = line;
+  page[offset + 1] = start;
+  page[offset + 2] = end;
+}
 
-  private spanAt(offset: number): Span {
-    const { numbers } = this;
-    return { line: numbers[offset] ?? 0, start: numbers[offset + 1] ?? 0, end: numbers[offset + 2] ?? 0 };
-  }
+function spanAt(page: Int32Array, offset: number): Span {
+  return { line: page[offset] ?? 0, start: page[offset + 1] ?? 0, end: page[offset + 2] ?? 0 };
 }

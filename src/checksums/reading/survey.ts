@@ -17,6 +17,10 @@ import { isBlank, isComment, LONGEST_ENTRY } from './looks';
 import type { Page } from './page';
 import type { Statement } from './statement';
 
+/** After this many lines that begin no run, as where algorithms alternate, only some of the lines are tried. */
+const EAGER_TRIES = 16;
+const TRY_EVERY = 31;
+
 export interface Doubted {
   readonly entries: readonly Entry[];
   readonly format: string;
@@ -62,6 +66,8 @@ export async function survey(
   const mayFold = !page.envelope.isSigned && page.envelope.armour.size === 0;
   const hasMarkdownName = isMarkdownName(page.fileName);
   let [fences, section] = [0, { hasDigests: false } as Section];
+  // How many tries in a row have found no run.
+  let misses = 0;
   let open: { readonly name: string; readonly read: Grammar } | undefined;
 
   for (let at = 0; at < page.lines.length; at++) {
@@ -117,7 +123,9 @@ export async function survey(
       found.formats.add(format.name);
       // An SFV line's name can look like a line of any other format.
       const isModel = mayFold && claims.length === 1 && !open && (formats[0] !== sfv || format === sfv);
-      const run = isModel && format.mould ? await runAfter(page, first, format, pacer) : undefined;
+      const isTried = isModel && format.mould !== undefined && (misses < EAGER_TRIES || at % TRY_EVERY === 0);
+      const run = isTried ? await runAfter(page, first, format, pacer) : undefined;
+      if (isTried) misses = run ? 0 : misses + 1;
       for (const entry of entries) found.entries.push({ entry, run });
       at += run?.count ?? 0;
     }

@@ -8,9 +8,9 @@ import type { FileResult } from '../results';
 import { findTextVariants } from '../text-variants';
 import { DiskError, statIfPresent, toFileError, type Disk } from './disk';
 import { listFiles } from './disk-walk';
+import { stampsOf } from './stamp-files';
 
 const FILES_AT_ONCE = 4;
-const STATS_AT_ONCE = 64;
 const PROGRESS_INTERVAL_MS = 50;
 
 /** An engine for files that the sidecar cannot open: it reads them through `disk` and streams them to `bytes`. */
@@ -41,16 +41,6 @@ export function diskEngine(bytes: ByteEngine, disk: Disk): Engine {
     trees: () => Promise.reject(new Error(needsNativeEngine(t('An integrity tree')))),
   };
   return engine;
-}
-
-/** As `Engine.stampFiles`, with the disk's own stamps. */
-export async function stampsOf(disk: Disk, paths: readonly string[]): Promise<string[]> {
-  const stamps = new Array<string>(paths.length);
-  await eachLimited(paths.entries(), STATS_AT_ONCE, async ([index, path]) => {
-    const info = await statIfPresent(disk, path);
-    stamps[index] = info?.kind === 'file' ? info.stamp : '';
-  });
-  return stamps;
 }
 
 async function hashFile(

@@ -1,5 +1,5 @@
 // Node's file functions, as they must be called to reach every file as it is.
-import * as nodeFs from 'node:fs';
+import nodeFs from 'node:fs';
 import { createRequire } from 'node:module';
 import path from 'node:path';
 import { fromRawBytes, toRawBytes } from '../../common/raw-names';

@@ -31,9 +31,9 @@ export const connectDirectly: Connect = async ({ child: { stdin, stdout }, descr
   const listeners = new Map<number, (value: unknown) => void>();
   let nextId = 0;
   const send = (message: object): void => {
-    const body = JSON.stringify({ jsonrpc: '2.0', ...message });
+    const body = Buffer.from(JSON.stringify({ jsonrpc: '2.0', ...message }));
     stdin.cork();
-    stdin.write(`Content-Length: ${Buffer.byteLength(body)}\r\n\r\n`);
+    stdin.write(`Content-Length: ${body.length}\r\n\r\n`);
     stdin.write(body);
     stdin.uncork();
   };

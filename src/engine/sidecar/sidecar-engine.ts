@@ -4,7 +4,7 @@ import { messageOf } from '../../common/errors';
 import { eachLimited, Pacer, sleep } from '../../common/pace';
 import type { Checked, CheckOptions, CheckRequest, HashAll } from '../batches';
 import { checkByHashing } from '../checking';
-import { stampsOf } from '../disk/disk-engine';
+import { stampsOf } from '../disk/stamp-files';
 import { nodeDisk } from '../disk/node-disk';
 import type { Engine, HashStream } from '../engine';
 import type { Cancellable, HashOptions, ListOptions, StreamOptions } from '../options';

@@ -107,18 +107,21 @@ class Pass {
 
   private async verify(window: Window): Promise<void> {
     if (this.pacer.isDue(1)) await this.pacer.rest();
-    const algorithm = this.list.entries.algorithmAt(window.start);
-    const mayUseColumns = !this.comparer.hasLearned && !(await this.isLacking(algorithm.id));
-    const { request, others } = await divideWindow(
-      this.finder,
-      this.rows,
-      window,
-      mayUseColumns ? algorithm : undefined,
-    );
+    const { request, others } = divideWindow(this.finder, this.rows, window);
+    const isSent = await this.maySend(request);
+    const files = isSent ? others : others.concat(request.indexes.map((index) => [index]));
     await Promise.all([
-      request && this.check(request, window),
-      others.length > 0 && this.comparer.compareBatch(others.map((indexes) => this.begin(indexes))),
+      isSent && this.check(request, window),
+      files.length > 0 && this.comparer.compareBatch(files.map((indexes) => this.begin(indexes))),
     ]);
+  }
+
+  /** False if the comparer has to deal with these entries: it tries other algorithms, and says why a file is refused. */
+  private async maySend({ indexes, tables, algorithm }: Request): Promise<boolean> {
+    const { finder, rows } = this;
+    if (indexes.length === 0 || this.comparer.hasLearned || (await this.isLacking(algorithm))) return false;
+    if (!tables.some(({ text }) => finder.mayRefuse(text))) return true;
+    return finder.mayOpenAll(indexes.map((index) => rows.nameAt(index)));
   }
 
   private async check(request: Request, window: Window): Promise<void> {

@@ -1,7 +1,6 @@
 // Divides a window of entries into those that the engine can check in columns, and the rest.
 import type { Finder } from '../../checksums/finding/finder';
 import { countOf, indexOf, type Folded } from '../../checksums/reading/entry-table';
-import type { Algorithm } from '../../digests/catalogue';
 import type { CheckRequest, Table } from '../../engine/batches';
 import { fitsInTable, tablesOf } from '../../engine/checking';
 import type { ExpectedFile } from '../../engine/engine';
@@ -19,17 +18,17 @@ export interface Request extends CheckRequest {
 }
 
 /**
- * An entry goes into the request if it has this algorithm, and a match of its digest proves all that it says. `others` has
+ * An entry goes into the request if it has the algorithm of the window's first, and a match of its digest proves all that it says. `others` has
  * the indexes of the entries of each remaining file. A file with several entries belongs to the window of the first.
  */
-export async function divideWindow(
+export function divideWindow(
   finder: Finder,
   rows: ResultTable,
   window: Window,
-  algorithm: Algorithm | undefined,
-): Promise<{ request: Request | undefined; others: number[][] }> {
+): { request: Request; others: number[][] } {
   const { entries, pathOf } = rows.layout;
   const { ranges, others } = withoutSharedNames(finder, rows, window);
+  const algorithm = entries.algorithmAt(window.start);
   const tables: Table[] = [];
   const inTables: number[] = [];
   const single = new Map<number, ExpectedFile>();
@@ -49,12 +48,8 @@ export async function divideWindow(
   }
   if (single.size > 0) tables.push(...tablesOf([...single.values()]));
   const indexes = inTables.concat([...single.keys()]);
-  if (!algorithm || indexes.length === 0) return { request: undefined, others };
-
-  const mayBeRefused = tables.some(({ text }) => finder.mayRefuse(text));
-  if (mayBeRefused && !(await finder.folders.bounds.allowsAll(indexes.map((index) => rows.pathAt(index)))))
-    return { request: undefined, others: others.concat(indexes.map((index) => [index])) };
-  return { request: { folder: finder.base.folder, tables, algorithm: algorithm.id, pathOf, indexes }, others };
+  const request = { folder: finder.base.folder, tables, algorithm: algorithm.id, pathOf, indexes };
+  return { request, others };
 }
 
 /** `ranges` has the entries that are to be checked, and whose names are like no other. */

@@ -86,7 +86,9 @@ describe('the states of a long run', () => {
   });
 
   it('end when any other reading finds corruption under the same stamp', async () => {
-    const { at, ledger, run, digestOf } = world(withFrozenStamps('9:1:1:1'));
+    const frozen = withFrozenStamps('9:1:1:1');
+    const stat = (file: string) => (/[\\/]f\d+$/.test(file) ? frozen : backend).disk.stat(file);
+    const { at, ledger, run, digestOf } = world({ ...frozen, disk: { ...frozen.disk, stat } });
     const first = await run();
     writeFileSync(at('many/f500'), 'many/fXXX');
     assert.equal(await digestOf('many/f500', true), sha256('many/f500'));

@@ -106,9 +106,14 @@ export function digestsOf(value: Value, implied: Statement | undefined): Found[]
         span: span ?? value.span,
         // A new ETag would need the part size of an upload that has not happened.
         isReplaceable: span !== undefined && candidate.algorithm !== ANY_ETAG,
-        print: (algorithm, digest) => printLike(algorithm, digest, text),
+        print: printerLike(text),
       },
     });
   }
   return found.length > 0 ? found : undefined;
+}
+
+/** A function of its own, so that the result keeps nothing in memory but the model. */
+function printerLike(model: string): Written['print'] {
+  return (algorithm, digest) => printLike(algorithm, digest, model);
 }

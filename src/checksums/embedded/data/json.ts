@@ -1,38 +1,78 @@
 import type * as Jsonc from 'jsonc-parser';
+import { memoized } from '../../../common/collections';
 import { Value, type SourceText } from '../source';
 import { BACKSLASH_ESCAPE, syntaxProblems, type Node, type Pair, type Tree } from './tree';
 
+interface Parsed {
+  readonly root: Node | undefined;
+  /** Their offsets count from the start of the JSON. */
+  readonly errors: readonly Jsonc.ParseError[];
+}
+
+/** An object or an array whose end has not been reached. */
+interface OpenNode {
+  readonly from: number;
+  readonly pairs: Pair[];
+  readonly items: Node[];
+  /** In an object, the key that is waiting for its value. */
+  key: Value | undefined;
+}
+
 /** Allows comments, trailing commas, and the `NaN` and `Infinity` that Python writes. Nothing for several values in a row, as JSON Lines has them. */
 export async function parseJson(source: SourceText, from = 0, to = source.text.length): Promise<Tree | undefined> {
-  const { parseTree, printParseErrorCode } = await import('jsonc-parser');
-  const parse = (text: string): { root: Jsonc.Node | undefined; errors: Jsonc.ParseError[] } => {
-    const errors: Jsonc.ParseError[] = [];
-    return { root: parseTree(text, errors, { allowTrailingComma: true }), errors };
-  };
+  const library = await import('jsonc-parser');
   const text = source.text.slice(from, to);
-  const first = parse(text);
+  const first = parse(library, source, from, text);
   const faulty = new Set(first.errors.map(({ offset, length }) => offset + length));
   const asNumber = (word: string, at: number): string =>
     faulty.has(at + word.length) ? '1'.repeat(word.length) : word;
-  const mended = faulty.size > 0 ? text.replace(/\b(?:NaN|Infinity)\b/g, asNumber) : text;
-  const { root, errors } = mended === text ? first : parse(mended);
-  if (!root || (errors[0] && printParseErrorCode(errors[0].error) === 'EndOfFileExpected')) return undefined;
+  const fixed = faulty.size > 0 ? text.replace(/\b(?:NaN|Infinity)\b/g, asNumber) : text;
+  const { root, errors } = fixed === text ? first : parse(library, source, from, fixed);
+  const [error] = errors;
+  if (!root || (error && library.printParseErrorCode(error.error) === 'EndOfFileExpected')) return undefined;
+  return { root, problems: syntaxProblems(source, 'JSON', error && from + error.offset) };
+}
 
-  const scalar = ({ type, value, offset, length }: Jsonc.Node): Value => {
-    const [start, end] = [from + offset, from + offset + length];
-    return type === 'string'
-      ? new Value(source, String(value), start + 1, end - 1, BACKSLASH_ESCAPE)
-      : new Value(source, source.text.slice(start, end), start, end);
+/** `text` starts at `base` in the source. The nodes are built as it is read, since the library's own tree would double the memory. */
+function parse({ visit }: Pick<typeof Jsonc, 'visit'>, source: SourceText, base: number, text: string): Parsed {
+  const errors: Jsonc.ParseError[] = [];
+  const open: OpenNode[] = [];
+  let root: Node | undefined;
+  // All the records of a manifest have the same few keys.
+  const shared = memoized((key: string) => key);
+
+  const stringAt = (value: string, offset: number, length: number): Value =>
+    new Value(source, value, base + offset + 1, base + offset + length - 1, BACKSLASH_ESCAPE);
+  const add = (node: Node): void => {
+    const parent = open.at(-1);
+    if (!parent) root ??= node;
+    else if (parent.key) parent.pairs.push([parent.key, node]);
+    else parent.items.push(node);
+    if (parent) parent.key = undefined;
   };
-  const convert = (node: Jsonc.Node): Node => {
-    const { type, children = [], offset, length } = node;
-    const range = { from: from + offset, to: from + offset + length };
-    if (type === 'array') return { kind: 'list', items: children.map(convert), ...range };
-    if (type !== 'object') return scalar(node);
-    const pairs = children.flatMap(({ children: [key, value] = [] }): Pair[] =>
-      key && value ? [[scalar(key), convert(value)]] : [],
-    );
-    return { kind: 'map', pairs, ...range };
+  const begin = (offset: number): void => void open.push({ from: base + offset, pairs: [], items: [], key: undefined });
+  const end = (kind: 'map' | 'list', offset: number, length: number): void => {
+    const { from = 0, pairs = [], items = [] } = open.pop() ?? {};
+    const to = base + offset + length;
+    // A copy has no spare room at its end.
+    add(kind === 'map' ? { kind, pairs: pairs.slice(), from, to } : { kind, items: items.slice(), from, to });
   };
-  return { root: convert(root), problems: syntaxProblems(source, 'JSON', errors[0] && from + errors[0].offset) };
+  const visitor: Jsonc.JSONVisitor = {
+    onObjectBegin: begin,
+    onArrayBegin: begin,
+    onObjectEnd: (offset, length) => end('map', offset, length),
+    onArrayEnd: (offset, length) => end('list', offset, length),
+    onObjectProperty(key, offset, length) {
+      const parent = open.at(-1);
+      if (parent) parent.key = stringAt(shared(key), offset, length);
+    },
+    onLiteralValue(value: unknown, offset, length) {
+      const start = base + offset;
+      if (typeof value === 'string') add(stringAt(value, offset, length));
+      else add(new Value(source, source.text.slice(start, start + length), start, start + length));
+    },
+    onError: (error, offset, length) => void errors.push({ error, offset, length }),
+  };
+  visit(text, visitor, { allowTrailingComma: true });
+  return { root, errors };
 }

@@ -8,6 +8,7 @@ import type { Page } from '../page';
 import { digestsIn, holdsDigest } from './digests';
 import { entryOf } from './entries';
 import { faultOf } from './faults';
+import { LineCollector } from './line-collector';
 import { takeApart, type Leftover, type Line } from './lines';
 import { Layout } from './lost';
 import { readingOfTails, Weight } from './names';
@@ -28,22 +29,8 @@ export async function readGenerally(
   around: Neighbours,
   pacer: Pacer,
 ): Promise<GeneralReading> {
-  const lines = await readLines(page, leftovers, known, around, pacer);
-  if (lines.length === 0) return { entries: [], problems: [], prose: [] };
-  const problems: Problem[] = [];
-  const sound = lines.filter((line) => {
-    const message = line.isComment ? undefined : faultOf(line);
-    if (message !== undefined) problems.push({ line: line.at, message });
-    return message === undefined;
-  });
-  const pairs = await pairAll(
-    page,
-    sound,
-    // No leftover is inside a run, so a run's first line stands for all of it.
-    [...Array.from(known.segments(), ({ entry }) => entry.firstLine), ...problems.map(({ line = 0 }) => line)],
-    around,
-    pacer,
-  );
+  const { pairs, entries: complete, withoutDigests, problems } = await pairLines(page, leftovers, known, around, pacer);
+  if (pairs.length + withoutDigests.length === 0) return { entries: [], problems, prose: [] };
 
   const hasSubject =
     page.subject !== undefined &&
@@ -72,14 +59,40 @@ export async function readGenerally(
     }
   });
 
-  const others = sound.filter(({ at, digests }) => !used.has(at) && digests.length === 0);
-  if (others.length > 0) await layout.addKnown(others, pacer);
+  const others = withoutDigests.filter(({ at }) => !used.has(at));
+  if (others.length > 0) {
+    await pacer.each(complete, (entry) => layout.add(entry, entry.nameSpan));
+    await layout.addKnown(others, pacer);
+  }
   const prose = others.filter((line) => {
     const message = layout.whyLost(line);
     if (message !== undefined) problems.push({ line: line.at, message });
     return message === undefined && !line.isComment;
   });
-  return { entries, problems, prose };
+  return { entries: entries.concat(complete), problems, prose };
+}
+
+/** Takes the lines apart, and pairs their digests with names. `entries` are of the lines that needed no pairing. */
+async function pairLines(
+  page: Page,
+  leftovers: readonly Leftover[],
+  known: EntryTable,
+  around: Neighbours,
+  pacer: Pacer,
+): Promise<{ pairs: Pair[]; entries: Entry[]; withoutDigests: Line[]; problems: Problem[] }> {
+  const problems: Problem[] = [];
+  const { lines, entries } = await readLines(page, leftovers, known, around, pacer);
+  const sound = lines.filter((line) => {
+    const message = line.isComment ? undefined : faultOf(line);
+    if (message !== undefined) problems.push({ line: line.at, message });
+    return message === undefined;
+  });
+  const withoutDigests = sound.filter(({ digests }) => digests.length === 0);
+  if (withoutDigests.length === sound.length) return { pairs: [], entries, withoutDigests, problems };
+  // No leftover is inside a run, so a run's first line stands for all of it.
+  const entryLines = Array.from(known.segments(), ({ entry }) => entry.firstLine);
+  const pairs = await pairAll(page, sound, [...entryLines, ...problems.map(({ line = 0 }) => line)], around, pacer);
+  return { pairs, entries, withoutDigests, problems };
 }
 
 /** Most comments stand among a tool's lines, where only one that holds a digest can matter. */
@@ -102,7 +115,7 @@ async function readLines(
   known: EntryTable,
   around: Neighbours,
   pacer: Pacer,
-): Promise<Line[]> {
+): Promise<{ lines: Line[]; entries: Entry[] }> {
   const hasLongDigests =
     known.hasKind(({ written }) => written.length >= 20) ||
     leftovers.some(({ at, isComment }) => !isComment && holdsDigest(page.text(at)));
@@ -112,16 +125,17 @@ async function readLines(
       : leftover,
   );
   const areOnlyComments = settled.every(({ isComment }) => isComment);
-  const lines: Line[] = [];
+  const collector = new LineCollector(page);
   for (const leftover of settled) {
     if (pacer.isDue(16)) await pacer.rest();
     if (areOnlyComments && isIdleComment(page, leftover)) continue;
-    lines.push(await takeApart(page, leftover, around, hasLongDigests));
+    collector.add(await takeApart(page, leftover, around, hasLongDigests));
   }
+  const { lines, entries } = collector;
   const read = readingOfTails(lines.flatMap(({ stretches, isComment }) => (isComment ? [] : stretches.flat())));
-  return lines.map((line) =>
-    line.isComment ? line : { ...line, stretches: line.stretches.map((names) => names.map(read)) },
-  );
+  const reread = (line: Line): Line =>
+    line.isComment ? line : { ...line, stretches: line.stretches.map((names) => names.map(read)) };
+  return { lines: lines.map(reread), entries };
 }
 
 /** In the order of their lines. No digest takes a name from beyond one of the `barriers`, which are lines. */
@@ -132,7 +146,7 @@ async function pairAll(
   around: Neighbours,
   pacer: Pacer,
 ): Promise<Pair[]> {
-  const ahead = lines.some(({ digests }) => digests.length > 0) ? barriers.toSorted((a, b) => b - a) : [];
+  const ahead = barriers.toSorted((a, b) => b - a);
   const pairs: Pair[] = [];
   const runs = new Map<number, Line[]>();
   let run = 0;

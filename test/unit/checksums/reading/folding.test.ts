@@ -13,6 +13,7 @@ import { FRAGMENTS } from '../../../support/arbitraries';
 import { folderWith, seededRandom } from '../../../support/files';
 import { LINES, runs, SEED } from '../../../support/folding';
 import { describeFile, TOOLS } from '../../../support/layouts';
+import { read } from '../../../support/verifying';
 
 const PADDING = `${' '.repeat(1000)}\n`.repeat(66);
 
@@ -116,6 +117,33 @@ describe('a folded list', () => {
       assert.deepEqual(gist(quick), gist(await withoutCompacting(load)), stray);
       assert.ok([...quick.entries.segments()].length <= 5, stray);
     }
+  });
+
+  it('reads free-form text after 2,000 lines as it does before them', async () => {
+    const lineOf = (name) => `${name}: ${describeFile(name, name).sha256}`;
+    const plain = Array.from({ length: 2100 }, (_, at) => lineOf(`f${at}.bin`));
+    const odd = ['a.zip', 'b.zip', 'c.zip', 'd.zip'].map(lineOf);
+    odd.push(
+      `  MD5: ${'1'.repeat(32)}`,
+      'lost.zip:',
+      '',
+      'e.zip',
+      '2'.repeat(64),
+      ...['g.zip', 'h.zip', 'i.zip'].map(lineOf),
+    );
+    const gist = async (lines, first) => {
+      const { entries, problems } = await read([...lines, ''].join('\n'), 'list.txt');
+      const isOdd = (line) => line >= first && line < first + odd.length;
+      const own = entries.filter(({ firstLine }) => isOdd(firstLine));
+      return [
+        entries.length,
+        own.map(({ name, expected }) => [name, expected]),
+        problems.map(({ line }) => line - first),
+      ];
+    };
+    const early = await gist(plain.toSpliced(10, 0, ...odd), 10);
+    assert.ok(early[1].length >= 8);
+    assert.deepEqual(await gist(plain.toSpliced(2050, 0, ...odd), 2050), early);
   });
 
   it('keeps two objects for a run of lines in each common format', async () => {

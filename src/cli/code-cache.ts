@@ -1,0 +1,47 @@
+// Keeps V8's compiled code for a bundle in a file beside it, since compiling takes longer than a small check.
+import { readFileSync, renameSync, statSync, unlink, writeFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import path from 'node:path';
+import { Script } from 'node:vm';
+import { stampOf } from '../engine/disk/stamp';
+
+const FORMAT_VERSION = 1;
+
+type Wrapper = (module: { exports: unknown }, require: NodeJS.Require, filename: string, dirname: string) => void;
+
+/** Loads a CommonJS bundle. `saveCache` is for after its work, when the functions that it needs have been compiled. */
+export function loadBundle(file: string): { exports: unknown; saveCache: () => void } {
+  const cacheFile = `${file}.${process.arch}-${process.versions.node}.cache`;
+  // V8 compares only the length of the source, so the cache starts with the state of the file that it was made from.
+  const header = Buffer.from(`${FORMAT_VERSION} ${stampOf(statSync(file))}\n`);
+  const cachedData = readCache(cacheFile, header);
+  const source = `(function (module, require, __filename, __dirname) {${readFileSync(file, 'utf8')}\n})`;
+  const script = new Script(source, { filename: file, ...(cachedData && { cachedData }) });
+  const module = { exports: {} };
+  (script.runInThisContext() as Wrapper)(module, createRequire(file), file, path.dirname(file));
+  const saveCache = (): void => {
+    if (!cachedData || script.cachedDataRejected) writeCache(cacheFile, header, script);
+  };
+  return { exports: module.exports, saveCache };
+}
+
+function readCache(file: string, header: Buffer): Buffer | undefined {
+  try {
+    const bytes = readFileSync(file);
+    return header.equals(bytes.subarray(0, header.length)) ? bytes.subarray(header.length) : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+/** The cache only saves time, so a folder that cannot be written to is no error. */
+function writeCache(file: string, header: Buffer, script: Script): void {
+  const draft = `${file}.${process.pid}`;
+  try {
+    writeFileSync(draft, header);
+    writeFileSync(draft, script.createCachedData(), { flag: 'a', flush: true });
+    renameSync(draft, file);
+  } catch {
+    unlink(draft, () => undefined);
+  }
+}
