@@ -51,7 +51,12 @@ export function loadChecksumText(
   return readOrRefuse(disk, options, async (reading) => {
     const decoded = { text, encoding: await encodingNamed(encoding) };
     const embedded = await readIfEmbedded(disk, { ...options, ...reading }, () => Promise.resolve(decoded));
-    return embedded ?? readList(await splitLines(text, decoded.encoding, options.signal), reading);
+    if (embedded) return embedded;
+    const plain = text.isWellFormed()
+      ? await decodePlainly([new TextEncoder().encode(text)], options.signal)
+      : undefined;
+    const lines = plain ?? (await splitLines(text, decoded.encoding, options.signal));
+    return readList({ ...lines, encoding: decoded.encoding }, reading);
   });
 }
 

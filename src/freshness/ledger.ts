@@ -106,7 +106,7 @@ export class Ledger {
   observe(path: string): Promise<FileState> {
     return this.watching(async (touched) => {
       const info = await settledInfo(this.disk, path).catch(() => undefined);
-      if (info) this.runs.reconcile({ path, stamp: info.stamp }, likeness(path));
+      if (info) this.runs.reconcile({ path, stamp: info.stamp });
       const old = this.files.get(path);
       if (info && old?.isOf(info) && old.isSettled) return old;
       return info ? this.begin(path, info.stamp, info.isSettled, touched) : this.ended(path, '');
@@ -179,8 +179,7 @@ export class Ledger {
     if (this.files.get(state.path) !== state) return;
     const { events } = state;
     const info = await statIfPresent(this.disk, state.path);
-    if (!state.isOf(info))
-      this.runs.reconcile({ path: state.path, stamp: info?.stamp ?? ABSENT }, likeness(state.path));
+    if (!state.isOf(info)) this.runs.reconcile({ path: state.path, stamp: info?.stamp ?? ABSENT });
     if (!state.isOf(info) || (state.standing === 'doubted' && !state.isSettled)) this.end(state);
     else if (state.events === events && state.standing === 'doubted') this.set(state, 'current');
   }
@@ -203,8 +202,8 @@ export class Ledger {
           paths.length <= STATS_AT_ONCE || this.disk.path.sep === '\\'
             ? stampsOf(this.disk, paths)
             : engine.stampFiles(paths, { signal }),
-        share: (sighting, key) =>
-          this.share(isFresh && sighting.digests ? { ...sighting, isFresh } : sighting, key, states),
+        share: (sighting, print) =>
+          this.share(isFresh && sighting.digests ? { ...sighting, isFresh } : sighting, print, states),
         onChange: () => this.changed(),
       });
       const run = { states, mark: { ...mark, number: this.marks.nextNumber() } };
@@ -229,11 +228,10 @@ export class Ledger {
 
   /** Takes note of a file whose `info` has just been taken, or of its absence. Returns the digests that are known of it. */
   lookUp(path: string, info: FileInfo | undefined): Hashed | undefined {
-    const key = likeness(path);
-    this.share({ path, stamp: info?.stamp ?? ABSENT }, key);
+    this.share({ path, stamp: info?.stamp ?? ABSENT });
     const state = this.files.get(path);
     let known: Hashed | undefined = state?.isSettled ? state.cached : undefined;
-    for (const { match } of this.runs.matchesLike(key)) {
+    for (const { match } of this.runs.matchesLike(likeness(path))) {
       if (match.state.path === path && match.isSettled && !match.hasEnded)
         known = { size: match.size, ...known, digests: { ...match.digests, ...known?.digests } };
     }
@@ -258,7 +256,7 @@ export class Ledger {
     // The engine's stamp is of the very bytes. The disk's, where it agrees, is the fuller one on Windows.
     const isAsSeen = isSameState(read, info.stamp);
     const stamp = isAsSeen ? info.stamp : read;
-    this.runs.reconcile({ path, stamp, digests, isFresh: !adds }, likeness(path));
+    this.runs.reconcile({ path, stamp, digests, isFresh: !adds });
     const old = this.files.get(path);
     const shared = Object.keys(digests).filter((id) => old?.seen?.[id] !== undefined);
     const isSame =
@@ -282,9 +280,9 @@ export class Ledger {
   }
 
   /** Ends every state of a file that contradicts what has been seen of it, except those of the run that saw it. */
-  private share(sighting: Sighting, key: string, except?: RunStates): void {
+  private share(sighting: Sighting, print?: number, except?: RunStates): void {
     const { path, stamp, digests = {}, isFresh } = sighting;
-    this.runs.reconcile(sighting, key, except);
+    this.runs.reconcile(sighting, print, except);
     const state = this.files.get(path);
     if (!state) return;
     const hasOtherDigest = Object.entries(digests).some(([id, digest]) => (state.seen?.[id] ?? digest) !== digest);

@@ -21,8 +21,8 @@ const NOT_FOR_CACHE = 1;
 const SUPERSEDED = 2;
 
 const STAMPS_AT_ONCE = 2048;
-/** Events are heard for every missing file, but only this many are looked for again. */
-const MOST_COMPARED_ABSENCES = 5000;
+/** Only the first so many missing files get a state. Watching a million would cost more than the run. */
+const MOST_ABSENCES = 20_000;
 
 /** What a run needs of the ledger and of the disk. */
 export interface RunContext {
@@ -31,8 +31,8 @@ export interface RunContext {
   readonly touched: ReadonlySet<string>;
   /** As `Engine.stampFiles`. */
   stampsOf(paths: readonly string[], signal?: AbortSignal): Promise<string[]>;
-  /** Tells the other states of a file what the run has seen of it. */
-  share(sighting: Sighting, key: string): void;
+  /** Tells the other states of a file what the run has seen of it. `print` is the fingerprint of its path's `likeness`. */
+  share(sighting: Sighting, print: number): void;
   /** A state has stopped or started being current. */
   onChange(): void;
 }
@@ -51,6 +51,7 @@ export class RunStates implements ResultStates {
   /** The number of matches that have neither ended nor been superseded. */
   liveMatches = 0;
   private changes = 0;
+  private absences = 0;
   private readonly standings: Uint8Array;
   private readonly flags: Uint8Array;
   /** When each stamp was recorded. */
@@ -91,11 +92,13 @@ export class RunStates implements ResultStates {
 
   record(index: number): void {
     const stamp = this.stampAt(index);
+    if (stamp === ABSENT && ++this.absences > MOST_ABSENCES) return;
     const { rules, touched } = this.context;
     const path = this.rows.pathAt(index);
     const key = likeness(path);
     this.standings[index] = CURRENT;
-    const first = this.byPath.add(fingerprint(key), index);
+    const print = fingerprint(key);
+    const first = this.byPath.add(print, index);
     if (first !== undefined) {
       this.alike[index] = itemAt(this.alike, first);
       this.alike[first] = index + 1;
@@ -105,7 +108,7 @@ export class RunStates implements ResultStates {
       this.times[index] = Date.now();
       this.liveMatches++;
     }
-    this.context.share(this.sightingAt(index, path, stamp), key);
+    this.context.share(this.sightingAt(index, path, stamp), print);
     if (isTouched(rules, touched, key)) this.doubt(index);
   }
 
@@ -137,21 +140,19 @@ export class RunStates implements ResultStates {
     const { sep } = this.context.rules;
     const prefix = key.endsWith(sep) ? key : key + sep;
     const isUnder = Array.from(this.folders.keys(), (folder) => folder.startsWith(prefix));
-    let absences = 0;
-    for (let index = 0; index < this.length; index++) {
-      if (!isUnder[itemAt(this.folderNumbers, index)]) continue;
-      if (this.stampAt(index) !== ABSENT || absences++ < MOST_COMPARED_ABSENCES) this.doubt(index);
-    }
+    for (let index = 0; index < this.length; index++) if (isUnder[itemAt(this.folderNumbers, index)]) this.doubt(index);
   }
 
   /** Ends the states that contradict what has been seen of a file. */
-  reconcile({ path, stamp, digests, isFresh, isOfRun }: Sighting, key: string): void {
-    for (const index of this.indexesAt(path, key)) {
-      const { entries } = this.rows.layout;
-      const own = this.stampAt(index);
+  reconcile({ path, stamp, digests, isFresh, isOfRun }: Sighting, print: number): void {
+    const { entries } = this.rows.layout;
+    for (let index = this.byPath.get(print); index !== undefined; index = this.nextAlike(index)) {
       const digest = digests?.[entries.algorithmAt(index).id];
-      const hasOtherDigest = digest !== undefined && digest !== entries.expectedAt(index);
-      if (!isSameState(own, stamp) || hasOtherDigest) this.setStanding(index, ENDED);
+      const agrees =
+        isSameState(this.stampAt(index), stamp) && (digest === undefined || digest === entries.expectedAt(index));
+      // Another path may have the same fingerprint. It is slow to compare them, and only an ending needs to be sure.
+      if (!agrees && this.rows.pathAt(index) !== path) continue;
+      if (!agrees) this.setStanding(index, ENDED);
       if (isFresh) this.setFlag(index, NOT_FOR_CACHE);
       if (isOfRun && digest !== undefined) this.setFlag(index, SUPERSEDED);
     }
@@ -172,12 +173,7 @@ export class RunStates implements ResultStates {
 
   compare(signal?: AbortSignal): Promise<void> {
     const indexes: number[] = [];
-    let absences = 0;
-    for (let index = 0; index < this.length; index++) {
-      const standing = this.standings[index];
-      if (standing !== CURRENT && standing !== DOUBTED) continue;
-      if (this.stampAt(index) !== ABSENT || absences++ < MOST_COMPARED_ABSENCES) indexes.push(index);
-    }
+    for (let index = 0; index < this.length; index++) if (this.isOpen(index)) indexes.push(index);
     return this.compareSome(indexes, signal);
   }
 
@@ -199,13 +195,13 @@ export class RunStates implements ResultStates {
     const doubt = this.doubts.get(index);
     if (!isSameState(this.stampAt(index), stamp)) {
       this.setStanding(index, ENDED);
-      this.context.share({ path, stamp }, likeness(path));
+      this.context.share({ path, stamp }, fingerprint(likeness(path)));
     } else if (doubt !== undefined && !this.isSettled(index)) this.setStanding(index, ENDED);
     else if (doubt !== undefined && doubt <= events) this.setStanding(index, CURRENT);
   }
 
   private doubt(index: number): void {
-    if (this.standings[index] !== CURRENT && this.standings[index] !== DOUBTED) return;
+    if (!this.isOpen(index)) return;
     this.setStanding(index, DOUBTED);
     this.doubts.set(index, ++this.events);
     if (!this.isComparisonDue) void this.resolveDoubts();
@@ -242,8 +238,13 @@ export class RunStates implements ResultStates {
     return (itemAt(this.flags, index) & flag) !== 0;
   }
 
+  /** Whether the entry has a state that has not ended. */
+  private isOpen(index: number): boolean {
+    return this.standings[index] === CURRENT || this.standings[index] === DOUBTED;
+  }
+
   private isLive(index: number): boolean {
-    return this.stampAt(index) !== ABSENT && this.standings[index] !== ENDED && !this.hasFlag(index, SUPERSEDED);
+    return this.stampAt(index) !== ABSENT && this.isOpen(index) && !this.hasFlag(index, SUPERSEDED);
   }
 
   /** False if a further write could have left the same stamp, so that an equal one proves nothing. */
@@ -275,19 +276,16 @@ export class RunStates implements ResultStates {
     return { state, hasEnded, size, isSettled: this.isSettled(index), digests: isKnown ? this.digestsAt(index) : {} };
   }
 
-  private indexesAt(path: string, key: string): number[] {
-    return this.candidatesFor(key).filter((index) => this.rows.pathAt(index) === path);
-  }
-
   private indexesLike(key: string): number[] {
-    return this.candidatesFor(key).filter((index) => likeness(this.rows.pathAt(index)) === key);
+    const indexes: number[] = [];
+    for (let index = this.byPath.get(fingerprint(key)); index !== undefined; index = this.nextAlike(index))
+      if (likeness(this.rows.pathAt(index)) === key) indexes.push(index);
+    return indexes;
   }
 
-  private candidatesFor(key: string): number[] {
-    const indexes: number[] = [];
-    for (let index = this.byPath.get(fingerprint(key)) ?? -1; index >= 0; index = itemAt(this.alike, index) - 1)
-      indexes.push(index);
-    return indexes;
+  private nextAlike(index: number): number | undefined {
+    const link = this.alike[index];
+    return link ? link - 1 : undefined;
   }
 
   private numberOfFolder(key: string, index: number): number {

@@ -1,4 +1,6 @@
 // The runs whose states the ledger keeps in columns.
+import { fingerprint } from '../common/fingerprint';
+import { likeness } from '../engine/disk/same-file';
 import type { Match, RunStates } from './run-states';
 import type { MarkRecord, Sighting } from './state';
 
@@ -53,9 +55,10 @@ export class Runs {
     this.forEach((states) => states.touch(key));
   }
 
-  reconcile(sighting: Sighting, key: string, except?: RunStates): void {
+  /** `print` saves work for a caller that has the fingerprint of the path's `likeness`. */
+  reconcile(sighting: Sighting, print?: number, except?: RunStates): void {
     this.forEach((states) => {
-      if (states !== except) states.reconcile(sighting, key);
+      if (states !== except) states.reconcile(sighting, (print ??= fingerprint(likeness(sighting.path))));
     });
   }
 

@@ -6,6 +6,7 @@ import { chunksOfList, listWithProblem, loadChecksumBytes, loadChecksumText } fr
 import type { LoadOptions } from '../checksums/load';
 import type { ChecksumList } from '../checksums/reading/list';
 import { unique } from '../common/collections';
+import { giveWay } from '../common/pace';
 import { toFileError } from '../engine/disk/disk';
 import { describeError } from '../engine/results';
 import { isGood } from '../signatures/signature';
@@ -108,6 +109,7 @@ async function load(
 ): Promise<ChecksumList> {
   if (content && 'text' in content) {
     await bytes.keepText(content.text);
+    await giveWay();
     return loadChecksumText(disk, content.text, where, content.encoding);
   }
   return loadChecksumBytes(disk, bytes.keep(content?.chunks ?? chunksOfList(disk, where.path ?? '')), where);

@@ -8,7 +8,7 @@ import type { EntryTable } from '../reading/entry-table';
 import type { Entry } from '../reading/list';
 import { hasExtension, lastPart } from '../reading/looks';
 import { nameUnder, type Base } from './base';
-import { isAbsoluteName, slashed, tidyName, type Folders } from './folders';
+import { isAbsoluteName, slashed, stemOf, tidyName, type Folders } from './folders';
 import { differInCompression, DownloadNames, namesBeforeRenaming, uncompressedName } from './renaming';
 
 export type Finding =
@@ -28,6 +28,11 @@ const LAST_OF_PLAIN = /(?![_-])(?:[\w.-]*\/)*(?=[\w.-]*$)/y;
 
 export class Absence {
   private knownDownloadNames: DownloadNames | undefined;
+  /** By the folder part of names: the stems of the files that such a name could be taken for. Most names have none of them. */
+  private readonly stemsByPrefix = new Map<
+    string,
+    { inBase: ReadonlySet<number>; inFolder: ReadonlySet<number> | undefined }
+  >();
   private readonly isCommonFolder = memoized((folder: string) =>
     this.entries.names().every((name) => slashed(nameUnder(this.base, name)).startsWith(folder)),
   );
@@ -52,10 +57,30 @@ export class Absence {
     const { folder } = this.base;
     if (own !== name && tidyName(name) !== name) return false;
     LAST_OF_PLAIN.lastIndex = 0;
-    if (!LAST_OF_PLAIN.test(own) || !this.folders.surelyLacks(folder, own)) return false;
-    const fileName = own.slice(LAST_OF_PLAIN.lastIndex);
+    if (!LAST_OF_PLAIN.test(own)) return false;
+    const start = LAST_OF_PLAIN.lastIndex;
+    const prefix = own.slice(0, start);
+    const stems = this.stemsByPrefix.get(prefix);
+    if (stems && startsWithWord(own, start)) {
+      const stem = stemOf(own, start);
+      if (!stems.inBase.has(stem) && !stems.inFolder?.has(stem)) return true;
+    }
+
+    const fileName = own.slice(start);
+    if (!this.folders.surelyLacks(folder, own)) return false;
     if (fileName !== own && !this.folders.surelyLacks(folder, fileName)) return false;
+    if (!stems) this.noteStems(prefix);
     return this.foldersFor(own, fileName).every((folder) => this.folders.variantsOf(folder, fileName).length === 0);
+  }
+
+  /** `prefix` is the folder part of a name that `surelyLacks` has just found missing. */
+  private noteStems(prefix: string): void {
+    const { folder } = this.base;
+    const name = prefix.slice(0, -1);
+    const inBase = this.folders.stemsIn(folder);
+    const isGone = name !== '' && this.folders.surelyLacks(folder, name);
+    const inFolder = name === '' || isGone ? undefined : this.folders.stemsIn(this.folders.subfolder(folder, name));
+    if (inBase && (name === '' || isGone || inFolder)) this.stemsByPrefix.set(prefix, { inBase, inFolder });
   }
 
   /** For a name that leads to no file. */
@@ -162,4 +187,8 @@ function wordRuns(name: string): string[] {
   ];
   const runs = edges.flatMap(({ from }) => edges.map(({ to }) => name.slice(from, to)));
   return runs.filter((run) => run !== name && /^[^.]/.test(run) && hasExtension(run));
+}
+
+function startsWithWord(text: string, start: number): boolean {
+  return start < text.length && text[start] !== '.' && text[start] !== '-';
 }

@@ -21,7 +21,6 @@ interface KnownFolder {
   readonly outlines: Set<number>;
   /** Its names by the `likeness` that they would have without a browser's number and without compression. */
   variants?: Map<string, string[]>;
-  /** The `stemOf` each of those. */
   stems?: Set<number>;
 }
 
@@ -118,10 +117,15 @@ export class Folders {
     const known = this.known.get(folder);
     if (!known) return [];
     known.variants ??= indexVariants(known.names);
-    known.stems ??= new Set(Array.from(known.variants.keys(), stemOf));
-    const stem = stemOf(fileName);
-    if (stem !== NOT_ASCII && !known.stems.has(stem)) return [];
     return known.variants.get(likeness(uncompressedName(fileName))) ?? [];
+  }
+
+  /** The `stemOf` every name that is in a listed folder, or that `variantsOf` would find there. */
+  stemsIn(folder: string): ReadonlySet<number> | undefined {
+    const known = this.known.get(folder);
+    if (!known) return undefined;
+    known.variants ??= indexVariants(known.names);
+    return (known.stems ??= new Set(Array.from(known.variants.keys(), (name) => stemOf(name, 0))));
   }
 
   /** The names in a folder that differ from this one only in punctuation or escapes, as a web site's copy may. */
@@ -211,6 +215,7 @@ export class Folders {
 
 /** One part of a name that has no other reading, and is neither `.`, `..` nor a drive. */
 const PLAIN_PART = /\.?\w[ -.0-9;-[\]-~]*(?<! )(?=\/|$)/y;
+const DOT = 46;
 const PLAIN = /^[!-[\]-~]+$/;
 
 /** Tells most names apart without cutting them out, and is the same in either case. */
@@ -218,16 +223,11 @@ function outlineOf(text: string, start: number, end: number): number {
   return ((end - start) << 8) | ((text.charCodeAt(start) | 32) & 255);
 }
 
-const NOT_ASCII = 0;
-
-/** A fingerprint of what comes before a name's first dot, in either case. Compression leaves that part alone. */
-function stemOf(name: string): number {
+/** A fingerprint of a name from `start` to its next dot, in either case of ASCII. Compression leaves that part alone. */
+export function stemOf(name: string, start: number): number {
   let print = EMPTY_FINGERPRINT;
-  for (let at = 0; at < name.length && name[at] !== '.'; at++) {
-    const code = name.charCodeAt(at);
-    if (code > 126) return NOT_ASCII;
-    print = withCharacter(print, code | 32);
-  }
+  for (let at = start; at < name.length && name.charCodeAt(at) !== DOT; at++)
+    print = withCharacter(print, name.charCodeAt(at) | 32);
   // A smaller number needs no object in a set.
   return print >> 2;
 }

@@ -31,7 +31,7 @@ import { checksumFileAt, chosenChecksumFiles, signedFileOr } from './checksum-ta
 
 /** A caller gets the entries only up to this many, since building them takes a while and the palette has no use for them. */
 const MOST_RETURNED_ENTRIES = 5000;
-/** A missing file that has a note needs a state of its own, and this many get one. */
+/** A missing file that has a note needs a state of its own, and the first so many get one. */
 const MOST_WATCHED_MISSING = 5000;
 
 export function verifyChecksumFile(services: Services, args: readonly unknown[]): Promise<PublicReport | undefined> {

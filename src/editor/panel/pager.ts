@@ -7,7 +7,7 @@ import { Timer } from '../timer';
 
 const SHORTEST_PAUSE_MS = 80;
 
-/** Keeps a table's rows in order, and sends the webview those in view. While rows arrive, sorting takes a quarter of the time at most. */
+/** Keeps a table's rows in order, and sends the webview those in view. While rows arrive, sorting takes a tenth of the time at most. */
 export class Pager implements vscode.Disposable {
   private work = new AbortController();
   private arranging: Promise<void> | undefined;
@@ -75,7 +75,9 @@ export class Pager implements vscode.Disposable {
       .then(() => {
         if (signal.aborted) return;
         this.arranging = undefined;
-        this.pause = Math.max(SHORTEST_PAUSE_MS, 3 * (performance.now() - started));
+        // The first rows must not wait.
+        const time = this.window.shown.length === 0 ? 0 : performance.now() - started;
+        this.pause = Math.max(SHORTEST_PAUSE_MS, 9 * time);
         this.send();
         if (this.isOutdated) this.onRowsChanged();
       });

@@ -8,6 +8,8 @@ import type { Row, RowQuery, RowStatus, TableBody } from './view';
 
 /** A word or two would turn up by chance in many a hash. */
 const SHORTEST_HASH_QUERY = 6;
+const RANKED_AT_ONCE = 65_536;
+const SEARCHED_AT_ONCE = 512;
 
 export class RowOrder {
   /** All the indexes in the last order that does not depend on the rows' results. New rows are merged into it. */
@@ -30,27 +32,34 @@ export class RowOrder {
     );
     const needle = query.text.trim().toLowerCase();
 
-    // A counting sort by rank, which keeps the order within each rank.
     const hidden = ranked.length;
     const rankAt = new Uint8Array(sorted.length);
-    const counts = new Uint32Array(hidden + 1);
-    for (let position = 0; position < sorted.length; position++) {
-      const index = sorted[position] ?? 0;
-      let rank = ranks.get(this.rows.statusAt(index)) ?? hidden;
-      if (rank !== hidden && needle !== '' && !holdsText(this.rows.rowAt(index), needle)) rank = hidden;
-      rankAt[position] = rank;
-      counts[rank] = (counts[rank] ?? 0) + 1;
-      if (pacer.isDue()) await pacer.rest();
+    const step = needle === '' ? RANKED_AT_ONCE : SEARCHED_AT_ONCE;
+    for (let start = 0; start < sorted.length; start += step) {
+      rankAt.set(this.ranksOf(sorted.subarray(start, start + step), ranks, hidden, needle), start);
+      if (pacer.isDue(1)) await pacer.rest();
     }
-    const next = counts.map((_, rank) => counts.subarray(0, rank).reduce((sum, count) => sum + count, 0));
-    const order = new Uint32Array(sorted.length);
-    for (let position = 0; position < sorted.length; position++) {
-      const rank = rankAt[position] ?? 0;
-      const slot = next[rank] ?? 0;
-      order[slot] = sorted[position] ?? 0;
-      next[rank] = slot + 1;
+    return sortByRank(sorted, rankAt, hidden);
+  }
+
+  /** A row that the filter leaves out has the rank `hidden`. */
+  private ranksOf(
+    indexes: Uint32Array,
+    ranks: ReadonlyMap<RowStatus | undefined, number>,
+    hidden: number,
+    needle: string,
+  ): Uint8Array {
+    const result = new Uint8Array(indexes.length);
+    let lastStatus: RowStatus | undefined;
+    let rank = hidden;
+    for (let at = 0; at < indexes.length; at++) {
+      const index = indexes[at] ?? 0;
+      const status = this.rows.statusAt(index);
+      if (status !== lastStatus) rank = ranks.get(status) ?? hidden;
+      lastStatus = status;
+      result[at] = rank === hidden || needle === '' || holdsText(this.rows.rowAt(index), needle) ? rank : hidden;
     }
-    return order.subarray(0, sorted.length - itemAt(counts, hidden));
+    return result;
   }
 
   /** Rows that are equal in the column are ordered by name. */
@@ -85,6 +94,22 @@ export class RowOrder {
     if (column === 'status' || column === 'name') this.known = { key, indexes };
     return indexes;
   }
+}
+
+/** A counting sort, which keeps the order within each rank. It leaves out the rank `hidden`, which is the highest. */
+function sortByRank(indexes: Uint32Array, ranks: Uint8Array, hidden: number): Uint32Array {
+  const starts = new Uint32Array(hidden + 2);
+  for (const rank of ranks) starts[rank + 1] = (starts[rank + 1] ?? 0) + 1;
+  for (let rank = 1; rank < starts.length; rank++) starts[rank] = (starts[rank] ?? 0) + (starts[rank - 1] ?? 0);
+  const order = new Uint32Array(itemAt(starts, hidden));
+  for (let at = 0; at < ranks.length; at++) {
+    const rank = ranks[at] ?? hidden;
+    if (rank === hidden) continue;
+    const position = starts[rank] ?? 0;
+    order[position] = indexes[at] ?? 0;
+    starts[rank] = position + 1;
+  }
+  return order;
 }
 
 function valueOf(row: Row | undefined, column: 'size' | 'hash', algorithm: string | undefined): number | string {

@@ -4,7 +4,7 @@ import type { Finder } from '../../checksums/finding/finder';
 import { tidyName } from '../../checksums/finding/folders';
 import type { ChecksumList } from '../../checksums/reading/list';
 import { itemAt, memoized } from '../../common/collections';
-import { inOrder, Pacer } from '../../common/pace';
+import { inOrder, Pacer, sleep } from '../../common/pace';
 import { ABSENT, BATCHES_AHEAD, batchSize, MATCHES, type Checked } from '../../engine/batches';
 import { notFound } from '../../engine/checking';
 import type { Backend } from '../../engine/engine';
@@ -23,6 +23,10 @@ import { divideWindow, type Request, type Window } from './windows';
 export type PassOptions = CompareOptions & Pick<Sink, 'onResults' | 'printer' | 'startLine'>;
 
 const LARGE_FILE = 1 << 20;
+/** In a longer list, the lines in view are checked and drawn before work on the others begins. */
+const LONG_LIST = 5000;
+const LONGEST_HEAD_START_MS = 300;
+const DRAWING_MS = 100;
 
 /** An empty table for the results. With `isSelected`, the other entries are left out. */
 export function tableFor(
@@ -78,12 +82,15 @@ class Pass {
   async run(): Promise<Results> {
     const { list, rows, options } = this;
     const printer = options.printer && new ResultPrinter(rows, options.printer);
-    await inOrder(
-      this.windows(list.entries.firstFromLine(options.startLine ?? 0)),
-      BATCHES_AHEAD,
-      (window) => this.verify(window),
-      async () => printer?.printWhatIsFinal(),
-    );
+    let inView: Promise<unknown> | undefined;
+    const verify = async (window: Window): Promise<void> => {
+      if (inView) await inView;
+      const work = this.verify(window);
+      if (options.startLine !== undefined && rows.length > LONG_LIST) inView ??= whenShown(work);
+      return work;
+    };
+    const windows = this.windows(list.entries.firstFromLine(options.startLine ?? 0));
+    await inOrder(windows, BATCHES_AHEAD, verify, async () => printer?.printWhatIsFinal());
     if (!options.wantsOnlyVerdict) await noteSwappedDigests(rows, options.signal);
     await printer?.printTheRest();
     const counts = rows.counts();
@@ -230,4 +237,9 @@ class Pass {
     const canKeepState = !file?.state || (states !== undefined && file.state.isCurrent);
     return canKeepState && row.algorithm === entry.algorithm && row.expected === entry.expected;
   }
+}
+
+/** Resolves when the results of this work have had time to be drawn, or when it has proved slow. */
+async function whenShown(work: Promise<void>): Promise<void> {
+  await Promise.race([work.catch(() => undefined).then(() => sleep(DRAWING_MS)), sleep(LONGEST_HEAD_START_MS)]);
 }
