@@ -9,6 +9,7 @@ export function deferredEngine(choose: () => Promise<Engine>): Engine {
     hashFiles: async (...args) => (await choose()).hashFiles(...args),
     checkFiles: async (...args) => (await choose()).checkFiles(...args),
     stampFiles: async (...args) => (await choose()).stampFiles(...args),
+    plainFolders: async (...args) => (await choose()).plainFolders(...args),
     findTextVariants: async (...args) => (await choose()).findTextVariants(...args),
     listFiles: async (...args) => (await choose()).listFiles(...args),
     placeholders: async (...args) => (await choose()).placeholders(...args),

@@ -32,6 +32,8 @@ export interface Engine extends ByteEngine {
   checkFiles(request: CheckRequest, options?: CheckOptions): Promise<Checked>;
   /** The stamp that each file has now. It is empty if the path leads to no regular file. */
   stampFiles(paths: readonly string[], options?: Cancellable): Promise<string[]>;
+  /** For each folder, true only if it really is inside `base` and holds no link. An engine may answer false for all. */
+  plainFolders(base: string, folders: readonly string[], options?: Cancellable): Promise<boolean[]>;
   /** For each file that does not match: the change to its text that would make it match, or `null`. */
   findTextVariants(
     files: readonly wire.ExpectedFile[],
@@ -61,6 +63,7 @@ export function overriding(engine: Engine, methods: Partial<Engine>): Engine {
     hashFiles: (...args) => engine.hashFiles(...args),
     checkFiles: (...args) => (hashFiles ? checkByHashing(hashFiles, ...args) : engine.checkFiles(...args)),
     stampFiles: (...args) => engine.stampFiles(...args),
+    plainFolders: (...args) => engine.plainFolders(...args),
     findTextVariants: (...args) => engine.findTextVariants(...args),
     listFiles: (...args) => engine.listFiles(...args),
     placeholders: (...args) => engine.placeholders(...args),

@@ -10,7 +10,7 @@ export type Capabilities = { protocolVersion: number, algorithms: Array<string>,
  */
 hasChannel: boolean, hasInput: boolean,
 /**
- * Raised when methods or fields are added. 2 added `stampFiles`, `findTextVariants` and the columns of `checkFiles`.
+ * Raised when methods or fields are added. 2 added `stampFiles`, `plainFolders`, `findTextVariants` and more columns.
  */
 revision: number, };
 
@@ -170,6 +170,14 @@ export type StampFilesResult = {
  * One for each path. It is empty unless the path leads to a regular file.
  */
 stamps: Array<string>, };
+
+export type PlainFoldersParams = { base: Name, folders: Array<Name>, };
+
+export type PlainFoldersResult = {
+/**
+ * For each folder, whether it really is inside the base and holds no link, so that all its files are inside too.
+ */
+plain: Array<boolean>, };
 
 export type ExpectedFile = { path: Name,
 /**

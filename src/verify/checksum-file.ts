@@ -79,7 +79,7 @@ export async function gatherForChecksumFile(
 }
 
 async function locate(
-  { disk, observe }: Host,
+  { disk, engine, observe }: Host,
   target: ChecksumFileTarget,
   policy: Policy,
   { signal }: Sink,
@@ -91,6 +91,8 @@ async function locate(
     folder: path === undefined ? (workingFolder ?? disk.path.resolve()) : disk.path.dirname(path),
     base: base ?? (isLiteral ? workingFolder : undefined),
     isConfined: base !== undefined,
+    // The engine would follow links that automatic work must not.
+    engine: policy.isAutomatic ? undefined : engine,
     root,
     algorithm,
     isLiteral,

@@ -64,6 +64,8 @@ async function smallFiles() {
     const { outputs, statuses } = await compare(work, root, command, rhash, target, beforeEach);
     assert.ok(expected.test(outputs[0]) && statuses[1] === 0, work);
   }
+  const xargs = { 'xargs -P32 rhash': 'find small -type f | xargs -P32 -n1600 rhash --sha256' };
+  await compare('the same, against 32 processes', root, `${OURS} check SHA256SUMS`, xargs, 1, () => evict(names));
   const { outputs } = await compare(
     'check one small file',
     root,

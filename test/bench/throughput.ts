@@ -130,8 +130,9 @@ export async function algorithms() {
     const first = await race([ours, ...theirs], 1);
     // One round settles a clear lead. A close one is run again against the fastest peer.
     const fastest = first.indexOf(Math.min(...first.slice(1)), 1) - 1;
-    if (first[fastest + 1] / first[0] > 1.15) versus(id, PEERS[id].map(programOf), first, 0.95);
-    else versus(id, [programOf(PEERS[id][fastest])], await race([ours, theirs[fastest]], 3), 0.95);
+    const target = id.startsWith('blake2') ? 1 : 0.95;
+    if (first[fastest + 1] / first[0] > 1.15) versus(id, PEERS[id].map(programOf), first, target);
+    else versus(id, [programOf(PEERS[id][fastest])], await race([ours, theirs[fastest]], 3), target);
   }
 }
 

@@ -46,7 +46,7 @@ export class Value {
     private readonly escape?: RegExp,
   ) {}
 
-  // eslint-disable-next-line @typescript-eslint/class-literal-property-style -- A field would take room in every value.
+  /** A field would take room in every value. */
   get kind(): 'text' {
     return 'text';
   }

@@ -1,7 +1,8 @@
 // Which paths the names in a checksum file may lead to.
 import { t } from '@vscode/l10n';
-import { memoized } from '../../common/collections';
+import { unique } from '../../common/collections';
 import { isNetworkPath, isWithin, type Disk, type PathRules } from '../../engine/disk/disk';
+import type { Engine } from '../../engine/engine';
 import type { FileError } from '../../engine/results';
 
 /** Where a checksum file is, and how far its files may be looked for. */
@@ -18,6 +19,8 @@ export interface ListLocation {
   readonly isConfined?: boolean | undefined;
   /** Nothing is taken off the names, even if none of them is found. */
   readonly isLiteral?: boolean | undefined;
+  /** With `isConfined`, it saves a look at each file. */
+  readonly engine?: Pick<Engine, 'plainFolders'> | undefined;
   readonly signal?: AbortSignal | undefined;
 }
 
@@ -25,15 +28,12 @@ export class Bounds {
   private readonly base: string | undefined;
   private readonly knownHosts: (string | undefined)[];
   private realBase: Promise<string> | undefined;
-  /** Whether a folder is inside the base and has no links, so that all its files are inside too. */
-  private readonly isPlainFolder = memoized(async (folder: string): Promise<boolean> => {
-    if (this.base === undefined || !(await this.isInside(this.base, folder))) return false;
-    return (await this.disk.linksIn?.(folder).catch(() => undefined))?.length === 0;
-  });
+  /** By folder, whether it is inside the base and has no links, so that all its files are inside too. */
+  private readonly plainFolders = new Map<string, Promise<boolean>>();
 
   constructor(
     private readonly disk: Disk,
-    where: ListLocation,
+    private readonly where: ListLocation,
   ) {
     this.base = where.isConfined ? where.base : undefined;
     this.knownHosts = [where.folder, where.base, where.root].map((folder) => hostOf(disk.path, folder ?? ''));
@@ -46,21 +46,40 @@ export class Bounds {
 
   /** Why the path must not be opened, or `undefined` if it may be. */
   async refusalOf(path: string): Promise<FileError | undefined> {
-    // Windows offers the user's credentials to any server that it is asked to look at.
-    const host = hostOf(this.disk.path, path);
-    if (host !== undefined && !this.knownHosts.includes(host)) {
+    const host = this.unknownHostOf(path);
+    if (host !== undefined) {
       const message = t('It is on the network host {0}. To check it, choose a base folder on that host.', host);
       return { code: 'refused', message };
     }
     if (this.base === undefined) return undefined;
-    if (!path.includes('..') && (await this.isPlainFolder(this.disk.path.dirname(path)))) return undefined;
+    const [isPlain] = path.includes('..') ? [] : await this.allowsAllIn([this.disk.path.dirname(path)]);
+    if (isPlain) return undefined;
     if (await this.isInside(this.base, path)) return undefined;
     return { code: 'refused', message: t('It leads outside the base folder, so it was not read.') };
   }
 
-  /** Whether every file directly in this folder may be opened. If not, `refusalOf` has to be asked about each. */
-  async allowsAllIn(folder: string): Promise<boolean> {
-    return this.base !== undefined && !(await this.refusalOf(folder)) && this.isPlainFolder(folder);
+  /** For each folder, whether every file directly in it may be opened. If not, `refusalOf` has to be asked about each. */
+  allowsAllIn(folders: readonly string[]): Promise<boolean[]> {
+    const { base, where } = this;
+    const unknown = unique(folders).filter(
+      (folder) => !this.plainFolders.has(folder) && this.unknownHostOf(folder) === undefined,
+    );
+    if (base !== undefined && where.engine && unknown.length > 0) {
+      const answers = where.engine.plainFolders(base, unknown, where);
+      unknown.forEach((folder, index) =>
+        this.plainFolders.set(
+          folder,
+          answers.then((plain) => plain[index] === true),
+        ),
+      );
+    }
+    return Promise.all(folders.map(async (folder) => (await this.plainFolders.get(folder)) ?? false));
+  }
+
+  /** Windows offers the user's credentials to any server that it is asked to look at. */
+  private unknownHostOf(path: string): string | undefined {
+    const host = hostOf(this.disk.path, path);
+    return this.knownHosts.includes(host) ? undefined : host;
   }
 
   private async isInside(base: string, path: string): Promise<boolean> {

@@ -132,13 +132,13 @@ export class Finder {
     // Only in such a name is the last part sure to be directly in the folder that the rest leads to.
     const folderOf = (name: string): string | undefined =>
       /\.\.|[\\:]|\/\.?$|^\.$/.test(name) ? undefined : name.slice(0, name.lastIndexOf('/') + 1);
+    const groups = [...groupBy(names, folderOf)];
+    const folders = groups.map(([, own]) => this.folders.disk.path.dirname(this.pathOf(itemAt(own, 0))));
+    const plain = await this.folders.bounds.allowsAllIn(folders);
+    const doubtful = groups.flatMap(([prefix, own], index) => (prefix !== undefined && plain[index] ? [] : own));
     let isAllowed = true;
-    await eachLimited(groupBy(names, folderOf), 32, async ([prefix, own]) => {
-      const folder = this.folders.disk.path.dirname(this.pathOf(itemAt(own, 0)));
-      if (prefix !== undefined && (await this.folders.bounds.allowsAllIn(folder))) return;
-      await eachLimited(own, 8, async (name) => {
-        if (await this.refusalOf(this.pathOf(name))) isAllowed = false;
-      });
+    await eachLimited(doubtful, 32, async (name) => {
+      if (await this.refusalOf(this.pathOf(name))) isAllowed = false;
     });
     return isAllowed;
   }

@@ -31,6 +31,7 @@ export function diskEngine(bytes: ByteEngine, disk: Disk): Engine {
     },
     checkFiles: (...args) => checkByHashing((...files) => engine.hashFiles(...files), ...args),
     stampFiles: (paths) => stampsOf(disk, paths),
+    plainFolders: (_, folders) => Promise.resolve(folders.map(() => false)),
     findTextVariants: (...args) => findTextVariants(bytes, disk, ...args),
     listFiles: (folder, options = {}) => listFiles(disk, folder, options),
     async placeholders(paths) {

@@ -35,8 +35,6 @@ export interface Disk {
   readLink(path: string): Promise<string>;
   /** The path with every link resolved. Absent where the file system cannot say. */
   realPath?(path: string): Promise<string>;
-  /** The names of the links in a folder, which is quicker than asking about each file. */
-  linksIn?(folder: string): Promise<string[]>;
   list(folder: string): Promise<string[]>;
   /** In pieces of bounded size. Opens regular files only. */
   read(path: string, start?: number): AsyncIterable<Uint8Array>;

@@ -20,7 +20,6 @@ export const nodeDisk: Disk = {
   statLink: (file) => quickLstat(toNative(file)).then(describe, rethrow),
   readLink: (file) => fs.promises.readlink(toNative(file), 'buffer').then(fromNative, rethrow),
   realPath: (file) => fs.promises.realpath(toNative(file), 'buffer').then(fromNative, rethrow),
-  linksIn: (folder) => linksIn(folder).catch(rethrow),
   list: (folder) => list(folder).catch(rethrow),
   read,
   replace: (file, content, expected) => replace(file, content, expected).catch(rethrow),
@@ -35,11 +34,6 @@ async function list(folder: string): Promise<string[]> {
   const names = await fs.promises.readdir(toNative(folder));
   if (!names.some((name) => name.includes('\ufffd'))) return names;
   return (await fs.promises.readdir(toNative(folder), 'buffer')).map(fromNative);
-}
-
-async function linksIn(folder: string): Promise<string[]> {
-  const entries = await fs.promises.readdir(toNative(folder), { withFileTypes: true, encoding: 'buffer' });
-  return entries.filter((entry) => entry.isSymbolicLink()).map(({ name }) => fromNative(name));
 }
 
 function watch(folder: string, listener: (path: string) => void): () => void {

@@ -122,6 +122,12 @@ export class SidecarEngine implements Engine {
     return (await session.request<wire.StampFilesResult>('stampFiles', { paths }, options)).stamps;
   }
 
+  async plainFolders(base: string, folders: readonly string[], options?: Cancellable): Promise<boolean[]> {
+    const session = await this.start();
+    if (isOlder(session)) return folders.map(() => false);
+    return (await session.request<wire.PlainFoldersResult>('plainFolders', { base, folders }, options)).plain;
+  }
+
   async findTextVariants(
     files: readonly wire.ExpectedFile[],
     algorithm: string,

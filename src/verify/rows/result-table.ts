@@ -103,7 +103,7 @@ export class ResultTable extends Sequence<Row> {
   }
 
   statusAt(index: number): Status | undefined {
-    switch (this.marks[index]) {
+    switch (this.marks[index] ?? PENDING) {
       case MATCH:
         return 'ok';
       case ABSENCE:

@@ -8,6 +8,7 @@ mod limit_threads;
 mod list_files;
 mod pbkdf2;
 mod placeholders;
+mod plain_folders;
 mod raw;
 mod stamp_files;
 mod streams;
@@ -60,6 +61,7 @@ pub fn handler(method: &str) -> Option<Handler> {
         "hashwright/placeholders" => |context, params| call(placeholders::handle, context, params),
         "hashwright/checkFiles" => |context, params| call(check_files::handle, context, params),
         "hashwright/stampFiles" => |context, params| call(stamp_files::handle, context, params),
+        "hashwright/plainFolders" => |context, params| call(plain_folders::handle, context, params),
         "hashwright/findTextVariants" => |context, params| call(text_variants::handle, context, params),
         "hashwright/openWalk" => |context, params| call(walks::open, context, params),
         "hashwright/hashWalk" => |context, params| call(walks::hash, context, params),

@@ -39,7 +39,7 @@ wire_types! {
         /// Which of the `Descriptors` it has taken.
         pub has_channel: bool,
         pub has_input: bool,
-        /// Raised when methods or fields are added. 2 added `stampFiles`, `findTextVariants` and the columns of `checkFiles`.
+        /// Raised when methods or fields are added. 2 added `stampFiles`, `plainFolders`, `findTextVariants` and more columns.
         pub revision: u32,
     }
 
@@ -227,6 +227,16 @@ wire_types! {
     pub struct StampFilesResult {
         /// One for each path. It is empty unless the path leads to a regular file.
         pub stamps: Vec<String>,
+    }
+
+    pub struct PlainFoldersParams {
+        pub base: Name,
+        pub folders: Vec<Name>,
+    }
+
+    pub struct PlainFoldersResult {
+        /// For each folder, whether it really is inside the base and holds no link, so that all its files are inside too.
+        pub plain: Vec<bool>,
     }
 
     pub struct ExpectedFile {
