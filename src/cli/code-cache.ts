@@ -9,7 +9,7 @@ const FORMAT_VERSION = 1;
 
 type Wrapper = (module: { exports: unknown }, require: NodeJS.Require, filename: string, dirname: string) => void;
 
-/** Loads a CommonJS bundle. `saveCache` is for after its work, when the functions that it needs have been compiled. */
+/** Loads a CommonJS bundle. `saveCache` keeps the functions that have been compiled so far, unless there is a cache already. */
 export function loadBundle(file: string): { exports: unknown; saveCache: () => void } {
   const cacheFile = `${file}.${process.arch}-${process.versions.node}.cache`;
   // V8 compares only the length of the source, so the cache starts with the state of the file that it was made from.
@@ -19,8 +19,10 @@ export function loadBundle(file: string): { exports: unknown; saveCache: () => v
   const script = new Script(source, { filename: file, ...(cachedData && { cachedData }) });
   const module = { exports: {} };
   (script.runInThisContext() as Wrapper)(module, createRequire(file), file, path.dirname(file));
+  let isSaved = cachedData !== undefined && !script.cachedDataRejected;
   const saveCache = (): void => {
-    if (!cachedData || script.cachedDataRejected) writeCache(cacheFile, header, script);
+    if (!isSaved) writeCache(cacheFile, header, script);
+    isSaved = true;
   };
   return { exports: module.exports, saveCache };
 }

@@ -2,7 +2,7 @@
 import { createRequire } from 'node:module';
 import type * as V8 from 'node:v8';
 
-const SHORT_RUN_MS = 400;
+export const SHORT_RUN_MS = 400;
 
 /** For work that keeps something of every file, which a young generation that grows slowly copies over and over. */
 export function expectLongLivedObjects(): void {

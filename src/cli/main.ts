@@ -5,6 +5,7 @@ import { bundledSidecar, spawnSidecar, type SidecarProcess } from '../engine/sid
 import { bundleFor } from './bundles';
 import { loadBundle } from './code-cache';
 import { withCommand } from './habits';
+import { SHORT_RUN_MS } from './heap';
 import type { Program } from './program';
 
 const [command = ''] = withCommand(process.argv.slice(2));
@@ -24,7 +25,10 @@ function spawnEarly(): SidecarProcess | undefined {
 process.exitCode = 1;
 const spawned = COMMANDS_THAT_HASH_AT_ONCE.includes(command) ? spawnEarly() : undefined;
 const { exports, saveCache } = loadBundle(path.join(__dirname, bundleFor(command)));
+// The cache is best made by a run that does real work, and V8 rejects one that was made after `heap.ts` has set a flag.
+const isTypical = spawned !== undefined && !process.argv.includes('--help');
+if (isTypical) setTimeout(saveCache, SHORT_RUN_MS / 2).unref();
 void (exports as { run: Program }).run(process.argv.slice(2), spawned).then((code) => {
   process.exitCode = code;
-  if (spawned && code === 0 && !process.argv.includes('--help')) saveCache();
+  if (isTypical && code === 0) saveCache();
 });

@@ -57,8 +57,8 @@ export class RunStates implements ResultStates {
   /** When each stamp was recorded. */
   private readonly times: Float64Array;
   private readonly folderNumbers: Uint32Array;
-  /** By the `likeness` of a folder. It ends in a separator. `example` is the index of a file in it. */
-  private readonly folders = new Map<string, { readonly number: number; readonly example: number }>();
+  /** By the `likeness` of a folder. It ends in a separator. `example` is the index of a file in it, present if any is. */
+  private readonly folders = new Map<string, { readonly number: number; example: number }>();
   /** The `likeness` of those folders, and of all above them. */
   private readonly ancestors = new Set<string>();
   private readonly byPath: FingerprintTable;
@@ -126,11 +126,9 @@ export class RunStates implements ResultStates {
     return this.ancestors.has(key) || this.indexesLike(key).length > 0;
   }
 
-  *oneInEachFolder(): Generator<FileState> {
-    for (const { example } of this.folders.values()) {
-      const state = this.stateAt(example);
-      if (state) yield state;
-    }
+  oneInEachFolder(): FileState[] {
+    const states = [...this.folders.values()].flatMap(({ example }) => this.stateAt(example) ?? []);
+    return states.sort((a, b) => Number(a.stamp === ABSENT) - Number(b.stamp === ABSENT));
   }
 
   /** An event on the file or folder whose `likeness` is `key`. */
@@ -292,6 +290,7 @@ export class RunStates implements ResultStates {
     const { sep, dirname } = this.context.rules;
     const prefix = key.slice(0, key.lastIndexOf(sep) + 1);
     const known = this.folders.get(prefix);
+    if (known && this.stampAt(known.example) === ABSENT) known.example = index;
     if (known) return known.number;
     this.folders.set(prefix, { number: this.folders.size, example: index });
     for (let above = dirname(key); !this.ancestors.has(above); above = dirname(above)) this.ancestors.add(above);

@@ -3,7 +3,7 @@ import { t } from '@vscode/l10n';
 import { holdsSome, MOST_NAMES, otherBase, shownFolder } from '../../checksums/finding/base';
 import type { Finder } from '../../checksums/finding/finder';
 import { Folders } from '../../checksums/finding/folders';
-import type { ChecksumList } from '../../checksums/reading/list';
+import { isInline, type ChecksumList } from '../../checksums/reading/list';
 import { formatCount } from '../../common/text';
 import { relativeName } from '../../engine/disk/disk';
 import type { Results } from '../evidence';
@@ -34,7 +34,8 @@ export async function findingsAbout(
   if (other !== undefined)
     notes.push(t('Files that are missing here are in {0}.', shownFolder(folders.disk.path, options.folder, other)));
 
-  const isAllAdmitted = inlineRows.every(({ status }) => status === 'ok');
+  const admitted = inlineRows.filter(({ status }) => status === 'ok').length;
+  const isAllAdmitted = list.embedding?.inlineHashes && admitted === list.entries.filter(isInline).length;
   const unused = isAllAdmitted ? unusedHashes(list.embedding, inlineRows).length : 0;
   if (unused > 0) notes.push(t('Hashes of the policy that admit nothing in this page: {0}.', formatCount(unused)));
 

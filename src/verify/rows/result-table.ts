@@ -25,8 +25,8 @@ export interface ResultStates {
   stateAt(index: number): FileState | undefined;
   /** Whether this is one of the files, or a folder above one. */
   concerns(path: string): boolean;
-  /** The state of one file in each folder. */
-  oneInEachFolder(): Iterable<FileState>;
+  /** The state of one file in each folder. The folders in which a file was read come first. */
+  oneInEachFolder(): FileState[];
   /** Looks at the files, and ends the states of those that have changed. */
   compare(signal?: AbortSignal): Promise<void>;
 }

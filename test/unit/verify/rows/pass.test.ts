@@ -4,12 +4,14 @@ import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import { filesIn } from '../../../../src/engine/checking';
 import { overriding } from '../../../../src/engine/engine';
+import { connectDirectly } from '../../../../src/engine/sidecar/connection';
+import { SidecarEngine } from '../../../../src/engine/sidecar/sidecar-engine';
 import { actualOf, byLine } from '../../../../src/verify';
 import { cli } from '../../../support/command-line';
 import { folderWith, sha256 } from '../../../support/files';
 import { LINES, runs } from '../../../support/folding';
 import { describeFile, TOOLS } from '../../../support/layouts';
-import { backend, engine, inProject } from '../../../support/product';
+import { backend, engine, inProject, SIDECAR } from '../../../support/product';
 import { verify } from '../../../support/verifying';
 
 /** Its `checkFiles` calls no file a match or an absence, so that every entry goes through the comparer. */
@@ -125,6 +127,58 @@ describe('verifying in columns', () => {
       ['incomplete', true],
       ['failed', false],
     ]);
+  });
+
+  it('explains a mismatch only if the note will be shown', async () => {
+    const folder = folderWith({ a: 'a\r\n', list: `${sha256('a\n')}  a\n` });
+    const notes = [];
+    for (const wantsOnlyVerdict of [false, true])
+      notes.push((await verify(folder, 'list', {}, backend, { wantsOnlyVerdict })).rows[0].note);
+    assert.deepEqual(notes, ['It differs only in line endings: it has CRLF where LF is expected.', undefined]);
+  });
+
+  it('finds a renamed or compressed file among many that are simply missing', async () => {
+    const gone = (prefix) => Array.from({ length: 50 }, (_, at) => `${prefix}gone${at}.zip`);
+    const names = [
+      ...gone(''),
+      'A.zip',
+      'b.img',
+      ...gone('sub/'),
+      'sub/c.zip',
+      'sub/D.txt',
+      ...gone('none/'),
+      'none/e.zip',
+    ];
+    const present = ['A (1).zip', 'b.img.gz', 'sub/c (2).zip', 'sub/d.txt', 'e (1).zip'];
+    const list = names.map((name) => `${sha256(name)}  ${name}\n`).join('');
+    const folder = folderWith({ ...Object.fromEntries(present.map((name) => [name, 'damaged'])), SHA256SUMS: list });
+    const { counts } = await assertSameInOrder(folder, 'SHA256SUMS', { ignoreMissing: true });
+    assert.deepEqual([counts.mismatch, counts.missing, counts.ignored], [4, 1, 150]);
+  });
+
+  it('gives the same results with a sidecar that lacks the newer methods', async () => {
+    const connect = async (process) => {
+      const { connection, capabilities } = await connectDirectly(process);
+      const request = (method, ...rest) =>
+        /checkFiles|stampFiles|findTextVariants|plainFolders/.test(method)
+          ? assert.fail(method)
+          : connection.request(method, ...rest);
+      return { connection: { ...connection, request }, capabilities: { ...capabilities, revision: undefined } };
+    };
+    const older = new SidecarEngine({ binary: SIDECAR, connect });
+    const list = ['a', 'b', 'c'].map((name) => `${sha256('a\n')}  ${name}\n`).join('');
+    const folder = folderWith({ a: 'a\n', b: 'a\r\n', list });
+    const { rows } = await verify(folder, 'list', { base: folder }, { ...backend, engine: older }).finally(() =>
+      older.dispose(),
+    );
+    assert.deepEqual(
+      rows.map(({ status, lineEndings }) => [status, lineEndings]),
+      [
+        ['ok', undefined],
+        ['mismatch', 'LF'],
+        ['missing', undefined],
+      ],
+    );
   });
 
   it('does so across many windows, with twins, repeats and swaps far apart', async () => {
