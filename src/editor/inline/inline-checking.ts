@@ -12,6 +12,7 @@ import { Decorations, linesInView } from './decorations';
 import { diagnosticsFor } from './diagnostics';
 import { DocumentCheck } from './document-check';
 import { LANGUAGE } from './language';
+import { LensUpdates } from './lens-updates';
 import { lensesFor } from './lenses';
 import { hoverAt, linksIn, quickFixesAt } from './providers';
 
@@ -23,12 +24,7 @@ export class InlineChecking implements vscode.Disposable {
   private readonly checks = new Map<vscode.TextDocument, DocumentCheck>();
   private readonly published = new WeakMap<DocumentCheck, ChecksumFileOutcome | undefined>();
   private readonly lensesChanged = new vscode.EventEmitter<void>();
-  private readonly updateLenses = new Timer(() => {
-    this.lensesChanged.fire();
-    this.remindOfLenses.debounce(1000);
-  });
-  /** The editor drops an update that is pending when it loses focus, and the old verdict would stay on top. */
-  private readonly remindOfLenses = new Timer(() => {
+  private readonly lensUpdates = new LensUpdates(() => {
     this.lensesChanged.fire();
   });
   private readonly redraw = new Timer(() => {
@@ -61,7 +57,7 @@ export class InlineChecking implements vscode.Disposable {
         // The line on top speaks for the whole list, and checking it again compares every stamp.
         for (const { document } of editors) this.checks.get(document)?.refresh();
         this.compareInView.throttle(0);
-        this.lensTitles = '';
+        this.forgetLenses();
         follow();
       }),
       vscode.window.tabGroups.onDidChangeTabs(follow),
@@ -85,8 +81,7 @@ export class InlineChecking implements vscode.Disposable {
       this.afterTyping,
       this.redraw,
       this.compareInView,
-      this.updateLenses,
-      this.remindOfLenses,
+      this.lensUpdates,
       this.lensesChanged,
     ];
     this.follow();
@@ -112,7 +107,7 @@ export class InlineChecking implements vscode.Disposable {
       });
     check.isUninvited = isUninvited;
     this.checks.set(document, check);
-    this.lensTitles = '';
+    this.forgetLenses();
     return check;
   }
 
@@ -164,10 +159,13 @@ export class InlineChecking implements vscode.Disposable {
       this.published.set(check, outcome);
       this.shown.diagnostics.set(document.uri, outcome ? diagnosticsFor(document, outcome.evidence.report) : []);
     }
-    // The editor waits for a pause in these events, so a steady stream of them would freeze the lens.
-    if (!this.lensesDiffer()) return;
-    if ([...this.checks.values()].some(({ progress }) => progress)) this.updateLenses.throttle(600);
-    else this.updateLenses.debounce(0);
+    if (this.lensesDiffer()) this.lensUpdates.onChange([...this.checks.values()].some(({ progress }) => progress));
+  }
+
+  /** Makes the next drawing update the lenses, whatever they were. */
+  private forgetLenses(): void {
+    this.lensTitles = '';
+    this.lensUpdates.stopWaiting();
   }
 
   private lensesDiffer(): boolean {
@@ -196,7 +194,10 @@ export class InlineChecking implements vscode.Disposable {
       shown.diagnostics,
       vscode.languages.registerCodeLensProvider(anyFile, {
         onDidChangeCodeLenses: this.lensesChanged.event,
-        provideCodeLenses: (document) => using(document, lensesFor),
+        provideCodeLenses: (document) => {
+          if (this.checks.has(document)) this.lensUpdates.stopWaiting();
+          return using(document, lensesFor);
+        },
       }),
       vscode.languages.registerHoverProvider(anyFile, {
         provideHover: (document, position) => using(document, (check) => hoverAt(check, position)),

@@ -97,7 +97,8 @@ describe('the states of a long run', () => {
 
     writeFileSync(at('many/f501'), 'many/fYYY');
     assert.equal((await run(false, 'MD5SUMS')).evidence.report.counts.mismatch, 2);
-    assert.equal(await digestOf('many/f501', true), sha256('many/fYYY'));
     assert.equal(ledger.marks.of(at('many/f501')), 'differs');
+    assert.equal(await digestOf('many/f501', true), sha256('many/fYYY'));
+    assert.deepEqual(changedIn(first), ['many/f500', 'many/f501']);
   });
 });
