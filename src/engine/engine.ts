@@ -1,6 +1,5 @@
 import { t } from '@vscode/l10n';
 import type { Checked, CheckOptions, CheckRequest, HashAll } from './batches';
-import { checkByHashing } from './checking';
 import type { Disk } from './disk/disk';
 import type { Cancellable, HashOptions, ListOptions, StreamOptions } from './options';
 import type { FileResult, Listing } from './results';
@@ -53,23 +52,6 @@ export interface Engine extends ByteEngine {
 export interface Backend {
   readonly engine: Engine;
   readonly disk: Disk;
-}
-
-/** `engine` with some of its methods replaced. A new `hashFiles` also does the work of `checkFiles`, unless that is given too. */
-export function overriding(engine: Engine, methods: Partial<Engine>): Engine {
-  const { hashFiles } = methods;
-  return {
-    ...byteMethodsOf(engine),
-    hashFiles: (...args) => engine.hashFiles(...args),
-    checkFiles: (...args) => (hashFiles ? checkByHashing(hashFiles, ...args) : engine.checkFiles(...args)),
-    stampFiles: (...args) => engine.stampFiles(...args),
-    plainFolders: (...args) => engine.plainFolders(...args),
-    findTextVariants: (...args) => engine.findTextVariants(...args),
-    listFiles: (...args) => engine.listFiles(...args),
-    placeholders: (...args) => engine.placeholders(...args),
-    trees: () => engine.trees(),
-    ...methods,
-  };
 }
 
 export function byteMethodsOf(engine: ByteEngine): ByteEngine {

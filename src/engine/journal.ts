@@ -3,7 +3,8 @@ import { itemAt } from '../common/collections';
 import { eachLimited } from '../common/pace';
 import { relativeName, statIfPresent, type Disk, type PathRules } from './disk/disk';
 import { isSameState } from './disk/stamp';
-import { overriding, type Backend, type Engine } from './engine';
+import type { Backend, Engine } from './engine';
+import { overriding } from './overriding';
 import type { FileResult, HashedFile } from './results';
 
 const HEADER = JSON.stringify({ format: 'hashwright-resume', version: 1 });

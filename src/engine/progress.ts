@@ -1,4 +1,5 @@
-import { overriding, type Backend, type Engine, type ListedFile } from './engine';
+import type { Backend, Engine, ListedFile } from './engine';
+import { overriding } from './overriding';
 import { expandFolders } from './expand';
 import type { HashOptions, ListOptions } from './options';
 

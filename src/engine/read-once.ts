@@ -1,4 +1,5 @@
-import { overriding, type Engine } from './engine';
+import type { Engine } from './engine';
+import { overriding } from './overriding';
 import type { HashedFile } from './results';
 
 /** An engine that answers from its last reading of the file at `path`, if that reading has all the algorithms asked for. */

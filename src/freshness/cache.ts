@@ -6,7 +6,8 @@ import { checkByHashing, filesIn, fitsInTable, tablesOf, toColumns, toResults } 
 import { confinedDisk } from '../engine/confine';
 import { DiskError, toFileError, type FileInfo } from '../engine/disk/disk';
 import { infoFrom, isSameState } from '../engine/disk/stamp';
-import { overriding, type Backend, type Engine, type ExpectedFile, type Hashed } from '../engine/engine';
+import type { Backend, Engine, ExpectedFile, Hashed } from '../engine/engine';
+import { overriding } from '../engine/overriding';
 import type { Cancellable, HashOptions } from '../engine/options';
 import { placeholderError, placeholdersAmong, withoutDownloads } from '../engine/placeholders';
 import type { FileResult } from '../engine/results';

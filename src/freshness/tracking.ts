@@ -1,5 +1,6 @@
 // Records what a piece of work has looked at, for results that are about many files at once.
-import { overriding, type Backend } from '../engine/engine';
+import type { Backend } from '../engine/engine';
+import { overriding } from '../engine/overriding';
 import type { FileState } from '../engine/results';
 import { ListingState } from './listing';
 

@@ -1,7 +1,7 @@
 // Fixes for the digests inside other files. They replace a digest, its size and their repeats, and nothing else.
 import { t } from '@vscode/l10n';
 import { addTo, groupBy, memoized } from '../common/collections';
-import type { Entry, Pin, Written } from '../checksums/reading/list';
+import type { Entry, Pin, Written } from '../checksums/reading/entry';
 import { digestsOfInline, unusedHashes, type Row, type Source } from '../verify';
 
 export function needsFixing({ status, file, entry, isRenamed }: Row): boolean {

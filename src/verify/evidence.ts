@@ -1,6 +1,7 @@
 // What a verification found. Code that gathers evidence adds to it and never drops any. It holds no verdict.
 import type { Base } from '../checksums/finding/base';
-import type { ChecksumList, Skip } from '../checksums/reading/list';
+import type { Skip } from '../checksums/reading/entry';
+import type { ChecksumList } from '../checksums/reading/list';
 import type { Judgement, KnownDigests } from '../digests/judge';
 import type { FailedFile, FileError, FileResult, FileState } from '../engine/results';
 import type { Signature } from '../signatures/signature';

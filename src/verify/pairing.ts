@@ -2,7 +2,8 @@
 import { t } from '@vscode/l10n';
 import { differInCompression, isSurelyRenamed } from '../checksums/finding/renaming';
 import { subjectOfFileName } from '../checksums/reading/file-name';
-import type { Entry, Problem } from '../checksums/reading/list';
+import type { Entry } from '../checksums/reading/entry';
+import type { Problem } from '../checksums/reading/list';
 import { hasExtension, lastPart } from '../checksums/reading/looks';
 import { filterInTurn, groupBy, unique } from '../common/collections';
 import type { HashedFile } from '../engine/results';

@@ -1,6 +1,7 @@
 // What a caller gives to `verify`: where to work, what to verify, by which rules, and where to report progress.
 import type { Chunks } from '../checksums/load';
-import type { ChecksumList, Entry } from '../checksums/reading/list';
+import type { Entry } from '../checksums/reading/entry';
+import type { ChecksumList } from '../checksums/reading/list';
 import type { Algorithm } from '../digests/catalogue';
 import type { KnownDigests } from '../digests/judge';
 import type { Backend } from '../engine/engine';

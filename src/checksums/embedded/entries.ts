@@ -1,6 +1,6 @@
 import { t } from '@vscode/l10n';
 import { joinNotes } from '../../common/text';
-import type { Entry, EntryExtras, Pin, Skip, Span, Written } from '../reading/list';
+import type { Entry, EntryExtras, Pin, Skip, Span, Written } from '../reading/entry';
 import { lastPart } from '../reading/looks';
 import { URL_ENCODED, without } from '../reading/spellings';
 import type { Value } from './source';

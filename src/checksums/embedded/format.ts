@@ -1,7 +1,8 @@
 import type { Disk } from '../../engine/disk/disk';
 import type { FileState } from '../../engine/results';
 import type { ListLocation } from '../finding/bounds';
-import type { ChecksumList, Embedding, Entry, Problem } from '../reading/list';
+import type { Entry } from '../reading/entry';
+import type { ChecksumList, Embedding, Problem } from '../reading/list';
 import type { ReadOptions } from '../reading/read';
 import type { SourceText } from './source';
 

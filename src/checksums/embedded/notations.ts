@@ -3,7 +3,7 @@ import { base64, base64urlnopad, hex } from '@scure/base';
 import { t } from '@vscode/l10n';
 import type { Algorithm } from '../../digests/catalogue';
 import { printDigest, printLike, standardText } from '../../digests/encodings';
-import type { Written } from '../reading/list';
+import type { Written } from '../reading/entry';
 import type { Value } from './source';
 
 export interface Notation {

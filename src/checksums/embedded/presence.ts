@@ -3,7 +3,8 @@ import type { Disk } from '../../engine/disk/disk';
 import { keepsNames } from '../finding/base';
 import type { ListLocation } from '../finding/bounds';
 import { Finder } from '../finding/finder';
-import { isInline, type ChecksumList } from '../reading/list';
+import { isInline } from '../reading/entry';
+import type { ChecksumList } from '../reading/list';
 
 /** Whether a file of another kind has a digest of anything that is here. It reads no file, and needs no engine. */
 export async function holdsLocalDigest(disk: Disk, list: ChecksumList, where: ListLocation): Promise<boolean> {

@@ -1,7 +1,7 @@
 // Parsers count characters from the start of a text, and entries count lines and columns.
 import { firstAtLeast } from '../../common/collections';
 import { Lines } from '../reading/lines';
-import type { Span } from '../reading/list';
+import type { Span } from '../reading/entry';
 
 export class SourceText {
   private readonly starts = [0];

@@ -5,7 +5,7 @@ import { firstFew } from '../../common/text';
 import { relativeName } from '../../engine/disk/disk';
 import { likeness } from '../../engine/disk/same-file';
 import type { EntryTable } from '../reading/entry-table';
-import type { Entry } from '../reading/list';
+import type { Entry } from '../reading/entry';
 import { hasExtension, lastPart } from '../reading/looks';
 import { nameUnder, type Base } from './base';
 import { isAbsoluteName, slashed, stemOf, tidyName, type Folders } from './folders';

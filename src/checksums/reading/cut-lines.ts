@@ -3,7 +3,8 @@ import { t } from '@vscode/l10n';
 import type { EntryTable } from './entry-table';
 import { isAboutOtherFiles } from './file-name';
 import type { Leftover } from './general/lines';
-import type { Entry, Neighbours, Problem } from './list';
+import type { Entry } from './entry';
+import type { Neighbours, Problem } from './list';
 import { hasExtension } from './looks';
 import type { Page } from './page';
 

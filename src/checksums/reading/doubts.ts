@@ -1,5 +1,5 @@
 // A typed line can fit a tool's grammar, with more than a name in the name's place.
-import type { Entry } from './list';
+import type { Entry } from './entry';
 import { EXTENSION, hasExtension, isLikeBareName, lastPart, SIZE } from './looks';
 import { labelsIn } from './statement';
 

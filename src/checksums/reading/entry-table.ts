@@ -3,11 +3,28 @@ import { firstAtLeast, itemAt } from '../../common/collections';
 import { Sequence } from '../../common/sequence';
 import type { Algorithm } from '../../digests/catalogue';
 import type { Slice } from '../../engine/batches';
-import type { Run } from './folding';
-import type { Mould } from './formats/format';
 import type { Lines, Stretch } from './lines';
-import type { Entry, Span } from './list';
+import type { Entry, Span } from './entry';
 import { PackedEntries } from './packed-entries';
+
+/** Lines that differ from a model's only in the digest and the name, and whose name needs no unescaping. */
+export interface Mould {
+  /** The sources of patterns for what stands before and after the name. */
+  readonly before: string;
+  readonly after: string;
+  /** What the name may not hold, as it would stand in a class of characters. */
+  readonly forbidden: string;
+  /** Where the digest and the name are, as `slice` takes it. */
+  readonly digest: Slice;
+  readonly name: Slice;
+}
+
+/** The `count` lines after a model's, which are entries just like it. */
+export interface Run {
+  readonly count: number;
+  readonly mould: Mould;
+  readonly lines: Lines;
+}
 
 /** Consecutive lines of a run. `index` is the index of the first one's entry. */
 export interface Folded extends Stretch {

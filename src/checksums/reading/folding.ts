@@ -3,19 +3,12 @@ import { firstAtLeast, memoized } from '../../common/collections';
 import type { Pacer } from '../../common/pace';
 import { isHex } from '../../digests/encodings';
 import { holdsMore } from './doubts';
-import type { Format, Mould } from './formats/format';
+import type { Run } from './entry-table';
+import type { Format } from './formats/format';
 import { LONGEST_ENTRY } from './looks';
-import type { Lines } from './lines';
-import type { Entry } from './list';
+import type { Entry } from './entry';
 import type { Page } from './page';
 import { ESCAPABLE, LEADING } from './spellings';
-
-/** The `count` lines after a model's, which are entries just like it. */
-export interface Run {
-  readonly count: number;
-  readonly mould: Mould;
-  readonly lines: Lines;
-}
 
 /** Any line that may be folded, unless its name holds more than a name; and lines in a row whose names plainly do not. */
 const patternsFor = memoized((key: string) => {

@@ -1,7 +1,7 @@
 // Builds a new entry table from another, without making an object for each line of a run.
 import { EntryTable, type Segment } from './entry-table';
 import type { Lines } from './lines';
-import type { Entry } from './list';
+import type { Entry } from './entry';
 
 /** Adds entries from other lines of the same text, each at its place in the order of the lines. */
 export function withEntries(table: EntryTable, added: readonly Entry[], lines: Lines): EntryTable {

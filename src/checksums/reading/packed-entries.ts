@@ -1,7 +1,7 @@
 // Keeps an entry as a few numbers, if its name and its digest can be cut out of the checksum file's text again.
 import { itemAt } from '../../common/collections';
 import type { Lines } from './lines';
-import type { Entry, EntryExtras, Span } from './list';
+import type { Entry, EntryExtras, Span } from './entry';
 
 /** Where each number of an entry is. A span takes three: its line, its start and its end. */
 const STYLE = 0;

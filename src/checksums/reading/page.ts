@@ -3,7 +3,7 @@ import { INVISIBLE, ODD_SPACE } from '../../digests/pasted';
 import { openEnvelope, type Envelope } from './envelope';
 import { subjectOfFileName } from './file-name';
 import type { Lines } from './lines';
-import type { Span } from './list';
+import type { Span } from './entry';
 
 const ODD_CHARACTER = /[\u00a0\u00ad\u2000-\u200f\u202a-\u202f\u2060\u2066-\u2069\u3000\ufeff]/;
 

@@ -1,6 +1,6 @@
 import { groupBy } from '../../common/collections';
 import type { GeneralReading } from './general';
-import type { Entry } from './list';
+import type { Entry } from './entry';
 import { withEntries } from './merging';
 import type { Page } from './page';
 import type { Survey } from './survey';

@@ -1,4 +1,4 @@
-import type { Spelling } from './list';
+import type { Spelling } from './entry';
 
 /** For names that end a line, or whose end is marked: anything but a line break. */
 export const PLAIN: Spelling = {

@@ -1,7 +1,8 @@
 // Quick fixes for the digests inside a file of another kind.
 import { t } from '@vscode/l10n';
 import type * as vscode from 'vscode';
-import { isInline, spansFiles, type Span, type Written } from '../../checksums/reading/list';
+import { isInline, type Span, type Written } from '../../checksums/reading/entry';
+import { spansFiles } from '../../checksums/reading/list';
 import { memoized, unique } from '../../common/collections';
 import { joinNotes, visible } from '../../common/text';
 import { addToPolicy, updateDigests, whyNotEditable } from '../../update/edits';

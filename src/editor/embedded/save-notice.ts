@@ -1,7 +1,8 @@
 // Tells of the pages and vendored crates whose digest of a file has gone stale by a save.
 import { t } from '@vscode/l10n';
 import * as vscode from 'vscode';
-import { isInline, type ChecksumList } from '../../checksums/reading/list';
+import { isInline } from '../../checksums/reading/entry';
+import type { ChecksumList } from '../../checksums/reading/list';
 import { filterInTurn } from '../../common/collections';
 import { firstFew, formatCount, joinNotes } from '../../common/text';
 import { nameStyleOf, readAtMost, relativeName } from '../../engine/disk/disk';

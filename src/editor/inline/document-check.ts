@@ -1,6 +1,7 @@
 import * as vscode from 'vscode';
 import { holdsLocalDigest } from '../../checksums/embedded/presence';
-import { spansFiles, type ChecksumList, type Entry, type Problem } from '../../checksums/reading/list';
+import type { Entry } from '../../checksums/reading/entry';
+import { spansFiles, type ChecksumList, type Problem } from '../../checksums/reading/list';
 import { lastPart } from '../../checksums/reading/looks';
 import { firstAtLeast } from '../../common/collections';
 import { isCancellation, messageOf } from '../../common/errors';

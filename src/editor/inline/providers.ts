@@ -1,6 +1,6 @@
 import { t } from '@vscode/l10n';
 import * as vscode from 'vscode';
-import type { Entry } from '../../checksums/reading/list';
+import type { Entry } from '../../checksums/reading/entry';
 import { escapeMarkdown } from '../../common/text';
 import { viewOfRow } from '../../present/lines';
 import { asWritten } from '../../present/summary';

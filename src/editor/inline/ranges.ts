@@ -1,5 +1,6 @@
 import * as vscode from 'vscode';
-import type { ChecksumList, Span } from '../../checksums/reading/list';
+import type { Span } from '../../checksums/reading/entry';
+import type { ChecksumList } from '../../checksums/reading/list';
 
 export function toRange({ line, start, end, endLine = line }: Span): vscode.Range {
   return new vscode.Range(line, start, endLine, end);

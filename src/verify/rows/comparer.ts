@@ -3,7 +3,7 @@ import { t } from '@vscode/l10n';
 import type { ListLocation } from '../../checksums/finding/bounds';
 import type { Finder } from '../../checksums/finding/finder';
 import { tidyName } from '../../checksums/finding/folders';
-import { isInline, type Entry, type Skip, type Written } from '../../checksums/reading/list';
+import { isInline, type Entry, type Skip, type Written } from '../../checksums/reading/entry';
 import { groupBy, itemAt, memoized, unique } from '../../common/collections';
 import { eachLimited, Pacer } from '../../common/pace';
 import { joinNotes } from '../../common/text';

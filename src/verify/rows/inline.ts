@@ -1,6 +1,7 @@
 // Entries that are about a piece of the list's own text, as those of a page's policy are.
 import { printDigest } from '../../digests/encodings';
-import { isInline, type Embedding, type Written } from '../../checksums/reading/list';
+import { isInline, type Written } from '../../checksums/reading/entry';
+import type { Embedding } from '../../checksums/reading/list';
 import { actualOf, type Row } from './row';
 
 /** The hashes of a page's policies that no inline code has. */

@@ -1,5 +1,5 @@
 // The result for one entry of a checksum file.
-import type { Entry } from '../../checksums/reading/list';
+import type { Entry } from '../../checksums/reading/entry';
 import { groupBy } from '../../common/collections';
 import type { Algorithm } from '../../digests/catalogue';
 import type { HashedFile } from '../../engine/results';

@@ -9,7 +9,8 @@ import { deciding, isBadOrRevoked, isGood, UNSIGNED, type Signature } from '../.
 import { detailsOfSignature } from '../../signatures/words';
 import { BAG_DECLARATION } from '../../checksums/embedded/bag-files';
 import { EntryTable } from '../../checksums/reading/entry-table';
-import type { Entry, Part } from '../../checksums/reading/list';
+import type { Entry } from '../../checksums/reading/entry';
+import type { Part } from '../../checksums/reading/list';
 import { withWeakness } from './weakness';
 
 interface Bag {

@@ -3,7 +3,7 @@ import assert from 'node:assert/strict';
 import { existsSync } from 'node:fs';
 import path from 'node:path';
 import { toPublic } from '../../../src/present/json';
-import { overriding } from '../../../src/engine/engine';
+import { overriding } from '../../../src/engine/overriding';
 import { has } from '../../support/abilities';
 import { cli } from '../../support/command-line';
 import { folderWith, md5, sha256, type Files } from '../../support/files';

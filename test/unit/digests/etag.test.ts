@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import path from 'node:path';
-import { overriding } from '../../../src/engine/engine';
+import { overriding } from '../../../src/engine/overriding';
 import { cli, verdictOn } from '../../support/command-line';
 import { folderWith, md5, pattern } from '../../support/files';
 import { backend, engine } from '../../support/product';

@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { symlinkSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { isWithin } from '../../../src/engine/disk/disk';
-import { overriding } from '../../../src/engine/engine';
+import { overriding } from '../../../src/engine/overriding';
 import { confine } from '../../../src/freshness/cache';
 import { Ledger } from '../../../src/freshness/ledger';
 import { verifyAndMark } from '../../../src/freshness/marking';

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import path from 'node:path';
-import { overriding } from '../../../src/engine/engine';
+import { overriding } from '../../../src/engine/overriding';
 import { confine, recorded } from '../../../src/freshness/cache';
 import { Ledger } from '../../../src/freshness/ledger';
 import { folderWith, sha256 } from '../../support/files';

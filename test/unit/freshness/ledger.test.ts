@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import assert from 'node:assert/strict';
 import { existsSync, readFileSync, renameSync, rmSync, statSync, utimesSync } from 'node:fs';
 import path from 'node:path';
-import { overriding } from '../../../src/engine/engine';
+import { overriding } from '../../../src/engine/overriding';
 import { recorded } from '../../../src/freshness/cache';
 import { compareAll, Ledger } from '../../../src/freshness/ledger';
 import { markFile, verifyAndMark } from '../../../src/freshness/marking';

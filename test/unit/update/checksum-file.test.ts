@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { readdirSync, statSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { DiskError } from '../../../src/engine/disk/disk';
-import { overriding } from '../../../src/engine/engine';
+import { overriding } from '../../../src/engine/overriding';
 import { createForFolder } from '../../../src/update/create';
 import { update } from '../../../src/update/update';
 import { requires } from '../../support/abilities';

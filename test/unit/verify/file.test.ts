@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { mkdirSync, truncateSync } from 'node:fs';
 import path from 'node:path';
 import { DiskError } from '../../../src/engine/disk/disk';
-import { overriding } from '../../../src/engine/engine';
+import { overriding } from '../../../src/engine/overriding';
 import { compareAll, Ledger } from '../../../src/freshness/ledger';
 import { asOfNow, DEFAULT_POLICY, verify as verifyTarget } from '../../../src/verify';
 import { requires } from '../../support/abilities';

@@ -3,7 +3,7 @@ import { memoized } from '../../../common/collections';
 import { likeliestCandidate } from '../../../digests/candidates';
 import { printLike } from '../../../digests/encodings';
 import { ANY_ETAG } from '../../../digests/etag';
-import type { Written } from '../../reading/list';
+import type { Written } from '../../reading/entry';
 import { isDigest } from '../../reading/looks';
 import { readStatement, type Statement } from '../../reading/statement';
 import type { Value } from '../source';

@@ -1,6 +1,6 @@
 // Which file the digests of a record are about.
 import { isChecksumFileName } from '../../reading/file-name';
-import type { Skip } from '../../reading/list';
+import type { Skip } from '../../reading/entry';
 import { hasExtension, lastPart } from '../../reading/looks';
 import { downloadOf, isAddress, remote } from '../entries';
 import type { Context } from '../format';

@@ -5,7 +5,8 @@ import { Pacer } from '../../../common/pace';
 import { formatCount } from '../../../common/text';
 import { describeError } from '../../../engine/results';
 import { statementOfFileName } from '../../reading/file-name';
-import type { Entry, Problem } from '../../reading/list';
+import type { Entry } from '../../reading/entry';
+import type { Problem } from '../../reading/list';
 import { BAG_DECLARATION, isSameOxum, openBag, OXUM, versionOf, type Bag, type Manifest } from '../bag-files';
 import type { EmbeddedFormat } from '../format';
 

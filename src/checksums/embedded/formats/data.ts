@@ -1,7 +1,7 @@
 // Any JSON or YAML.
 import { isChecksumFileName } from '../../reading/file-name';
 import { holdsDigest } from '../../reading/general/digests';
-import type { Entry } from '../../reading/list';
+import type { Entry } from '../../reading/entry';
 import { LONGEST_ENTRY } from '../../reading/looks';
 import { gather } from '../data/gather';
 import { parseJson } from '../data/json';

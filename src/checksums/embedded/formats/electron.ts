@@ -3,7 +3,7 @@ import { t } from '@vscode/l10n';
 import { groupBy, unique } from '../../../common/collections';
 import { requireAlgorithm } from '../../../digests/catalogue';
 import { noDigest, noName } from '../../reading/claim';
-import type { Entry, Written } from '../../reading/list';
+import type { Entry, Written } from '../../reading/entry';
 import { URL_ENCODED } from '../../reading/spellings';
 import { gather } from '../data/gather';
 import { field, textField, type Node } from '../data/tree';

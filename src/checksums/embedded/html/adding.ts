@@ -1,5 +1,5 @@
 // The scripts and styles of a page that could have an `integrity` attribute, and have none.
-import type { Span } from '../../reading/list';
+import type { Span } from '../../reading/entry';
 import type { Context } from '../format';
 import type { SourceText } from '../source';
 import { targetsOf } from './addresses';

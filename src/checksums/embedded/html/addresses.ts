@@ -3,7 +3,7 @@ import { t } from '@vscode/l10n';
 import { filterInTurn, unique } from '../../../common/collections';
 import { relativeName, statIfPresent } from '../../../engine/disk/disk';
 import { parentsOf, shownFolder } from '../../finding/base';
-import type { Skip } from '../../reading/list';
+import type { Skip } from '../../reading/entry';
 import { URL_ENCODED } from '../../reading/spellings';
 import { hasTemplateMarks, inTemplate, remote } from '../entries';
 import type { Context } from '../format';

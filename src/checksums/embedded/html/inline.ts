@@ -1,6 +1,7 @@
 // Inline scripts and styles, against the policies above them.
 import { t } from '@vscode/l10n';
-import type { Entry, Problem, Skip, Span } from '../../reading/list';
+import type { Entry, Skip, Span } from '../../reading/entry';
+import type { Problem } from '../../reading/list';
 import { entryFor, inTemplate } from '../entries';
 import { governing, type Directive, type Kind, type Policy } from './policy';
 import { attribute, charsetOf, isCodeAttribute, type Attribute, type Tag } from './tags';

@@ -4,7 +4,7 @@ import { groupBy } from '../../../common/collections';
 import { requireAlgorithm } from '../../../digests/catalogue';
 import { printDigest } from '../../../digests/encodings';
 import { noName } from '../../reading/claim';
-import type { Entry, Span, Written } from '../../reading/list';
+import type { Entry, Span, Written } from '../../reading/entry';
 import { parseJson } from '../data/json';
 import { field } from '../data/tree';
 import { entryFor, hasTemplateMarks, inTemplate } from '../entries';

@@ -2,7 +2,8 @@
 import { t } from '@vscode/l10n';
 import { requireAlgorithm } from '../../../digests/catalogue';
 import { RefusedFile } from '../../reading/decode';
-import type { Problem, Written } from '../../reading/list';
+import type { Written } from '../../reading/entry';
+import type { Problem } from '../../reading/list';
 import { hasTemplateMarks } from '../entries';
 import { attempt, forgivingBase64, WEB_BASE64, writtenIn } from '../notations';
 import type { SourceText, Value } from '../source';

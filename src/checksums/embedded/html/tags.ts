@@ -1,7 +1,7 @@
 // The elements of a page that can bear on a digest, as a browser's parser builds them.
 import type { DefaultTreeAdapterMap, DefaultTreeAdapterTypes as Dom } from 'parse5';
 import { Pacer } from '../../../common/pace';
-import type { Span } from '../../reading/list';
+import type { Span } from '../../reading/entry';
 import { Value, type SourceText } from '../source';
 
 /** A value. `whole` has the offsets of it with its name and quotes. */

@@ -1,7 +1,7 @@
 import { t } from '@vscode/l10n';
-import type { Slice } from '../../../engine/batches';
 import type { Claim } from '../claim';
-import type { Entry } from '../list';
+import type { Entry } from '../entry';
+import type { Mould } from '../entry-table';
 import type { Page } from '../page';
 import type { Statement } from '../statement';
 
@@ -32,18 +32,6 @@ export interface Format {
   readonly readsComments?: true;
   /** The shape of the lines that it would read just as it read `model` from `line`, if it has one to offer. */
   readonly mould?: (model: Entry, line: string) => Mould | undefined;
-}
-
-/** Lines that differ from a model's only in the digest and the name, and whose name needs no unescaping. */
-export interface Mould {
-  /** The sources of patterns for what stands before and after the name. */
-  readonly before: string;
-  readonly after: string;
-  /** What the name may not hold, as it would stand in a class of characters. */
-  readonly forbidden: string;
-  /** Where the digest and the name are, as `slice` takes it. */
-  readonly digest: Slice;
-  readonly name: Slice;
 }
 
 /** Hex in the model's case. Spelt out in single ranges, it takes a sixth of the time that `[0-9a-f]{64}` does. */

@@ -2,7 +2,7 @@ import { t } from '@vscode/l10n';
 import { isHex } from '../../../digests/encodings';
 import { noDigest } from '../claim';
 import { isBagItManifest } from '../file-name';
-import type { EntryExtras } from '../list';
+import type { EntryExtras } from '../entry';
 import { isDigest } from '../looks';
 import { ofDecodedAudio } from '../refusals';
 import { BAGIT, ESCAPABLE, ESCAPED, PLAIN, without } from '../spellings';

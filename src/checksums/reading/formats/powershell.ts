@@ -1,6 +1,6 @@
 import { t } from '@vscode/l10n';
 import { noDigest } from '../claim';
-import type { EntryExtras, Span } from '../list';
+import type { EntryExtras, Span } from '../entry';
 import { spanOf, type Page } from '../page';
 import { readStatement } from '../statement';
 import { unknownAlgorithm, wrongColumns, type Format, type Grammar, type Passage } from './format';

@@ -1,4 +1,4 @@
-import type { Span } from '../list';
+import type { Span } from '../entry';
 import { isDigest } from '../looks';
 import type { Page } from '../page';
 import { LEADING } from '../spellings';

@@ -1,7 +1,7 @@
 import { t } from '@vscode/l10n';
 import { isHex, reverseBytes } from '../../../digests/encodings';
 import { placeholder } from '../claim';
-import type { Span } from '../list';
+import type { Span } from '../entry';
 import { spanOf, type Page } from '../page';
 import { ESCAPABLE, ESCAPED } from '../spellings';
 import { readStatement } from '../statement';

@@ -1,6 +1,7 @@
 import { t } from '@vscode/l10n';
 import { settle } from '../claim';
-import type { Entry, EntryExtras, Problem } from '../list';
+import type { Entry, EntryExtras } from '../entry';
+import type { Problem } from '../list';
 import type { Page } from '../page';
 import { ofDecodedAudio } from '../refusals';
 import { isFingerprintOfFile } from './digests';

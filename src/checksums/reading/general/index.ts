@@ -2,7 +2,8 @@
 import { addTo } from '../../../common/collections';
 import type { Pacer } from '../../../common/pace';
 import type { EntryTable } from '../entry-table';
-import type { Entry, Neighbours, Problem } from '../list';
+import type { Entry } from '../entry';
+import type { Neighbours, Problem } from '../list';
 import { hasExtension, isBlank } from '../looks';
 import type { Page } from '../page';
 import { digestsIn, holdsDigest } from './digests';

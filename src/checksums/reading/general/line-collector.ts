@@ -1,5 +1,5 @@
 // Collects the lines of free-form text for pairing. In a very long text, most lines can be made entries at once.
-import type { Entry } from '../list';
+import type { Entry } from '../entry';
 import type { Page } from '../page';
 import { entryOf } from './entries';
 import { faultOf } from './faults';

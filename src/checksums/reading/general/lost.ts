@@ -3,7 +3,7 @@ import type { Pacer } from '../../../common/pace';
 import { noDigest, notHashed } from '../claim';
 import type { EntryTable } from '../entry-table';
 import { isAboutOtherFiles, isChecksumFileName } from '../file-name';
-import type { Entry, Span } from '../list';
+import type { Entry, Span } from '../entry';
 import { lastPart } from '../looks';
 import type { Page } from '../page';
 import { tellsOfFailure } from './faults';

@@ -1,5 +1,5 @@
 // Finds what may be files' names in running text, by looks alone.
-import type { Spelling } from '../list';
+import type { Spelling } from '../entry';
 import { EXTENSION, hasExtension, isLikeBareName, isPlainWord, SIZE } from '../looks';
 import { ENTITY, URL_ENCODED } from '../spellings';
 import { labelsIn } from '../statement';

@@ -1,6 +1,7 @@
 // Weighs what looks like a name by whether such a file is there. No digest has a say in it.
 import { isAboutOtherFiles, isMarkdownName } from '../file-name';
-import type { Neighbours, Span, Spelling } from '../list';
+import type { Span, Spelling } from '../entry';
+import type { Neighbours } from '../list';
 import { isPlatformWord } from '../looks';
 import type { Page } from '../page';
 import { ENTITY, HTML_TEXT, JSON_STRING, MARKDOWN, TYPED } from '../spellings';

@@ -1,5 +1,5 @@
 // What the lines of one layout have in common.
-import type { Span } from '../list';
+import type { Span } from '../entry';
 import type { Page } from '../page';
 
 const VARYING = /[a-z]+:\/\/[^\s"')\0]*|[\w+/-]{20,}=*|\b[0-9a-f]{8,}\b|\d[\d.,]* ?(?:[kmgt]i?b?\b)?/gi;

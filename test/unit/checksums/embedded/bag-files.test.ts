@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { mkdirSync, rmSync } from 'node:fs';
 import path from 'node:path';
-import { overriding } from '../../../../src/engine/engine';
+import { overriding } from '../../../../src/engine/overriding';
 import { update } from '../../../../src/update/update';
 import { folderWith, line, md5, writeFiles } from '../../../support/files';
 import { backend } from '../../../support/product';

@@ -3,7 +3,7 @@ import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import { filesIn } from '../../../../src/engine/checking';
-import { overriding } from '../../../../src/engine/engine';
+import { overriding } from '../../../../src/engine/overriding';
 import { connectDirectly } from '../../../../src/engine/sidecar/connection';
 import { SidecarEngine } from '../../../../src/engine/sidecar/sidecar-engine';
 import { actualOf, byLine } from '../../../../src/verify';

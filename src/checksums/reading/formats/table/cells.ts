@@ -1,4 +1,4 @@
-import type { Span } from '../../list';
+import type { Span } from '../../entry';
 
 const MOST_COLUMNS = 256;
 

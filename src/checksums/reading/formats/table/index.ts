@@ -2,7 +2,7 @@ import { t } from '@vscode/l10n';
 import { noDigest, noName, type Claim } from '../../claim';
 import { digestsIn, holdsDigest } from '../../general/digests';
 import { addressAt, mentionsIn } from '../../general/mentions';
-import type { EntryExtras } from '../../list';
+import type { EntryExtras } from '../../entry';
 import { hasExtension, isBlank, isLikeBareName } from '../../looks';
 import { QUOTED, within, without } from '../../spellings';
 import { labelsIn, readStatement, type Statement } from '../../statement';
