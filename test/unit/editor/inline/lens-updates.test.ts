@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { mock } from 'node:test';
-import { LensUpdates } from '../../../src/editor/inline/lens-updates';
+import { LensUpdates } from '../../../../src/editor/inline/lens-updates';
 
 /** Stands for an editor that asks for the lenses once no event has come for `pause` milliseconds. */
 function editorWith(pause: number) {
