@@ -68,7 +68,12 @@ fn run_rounds(options: Options, file_count: usize, size: usize, seed: u64) {
             (Ok(hashed), Fault::Delete) => assert_eq!(hashed.digests, old_digests),
             (Ok(hashed), Fault::Replace) => assert!([&old_digests, &new_digests].contains(&&hashed.digests)),
             (Ok(hashed), Fault::Disguise) => assert_eq!(hashed.digests, new_digests),
-            (outcome, _) => assert_eq!(outcome.unwrap_err().kind, ErrorKind::Changed, "{fault:?} in round {round}"),
+            // Another of the file's threads can notice the fault before `inflict` has closed the file.
+            (Err(error), _) if cfg!(windows) && error.message.contains("open for writing") => {}
+            (outcome, _) => {
+                let error = outcome.unwrap_err();
+                assert_eq!(error.kind, ErrorKind::Changed, "{fault:?} in round {round}: {}", error.message);
+            }
         }
         for bystander in &outcomes[1..] {
             assert_eq!(bystander.clone().unwrap().unwrap().digests, old_digests);
