@@ -3,7 +3,7 @@ import { groupBy, itemAt } from '../common/collections';
 import { isHex } from '../digests/encodings';
 import { ABSENT, MATCHES, OTHER, type Checked, type CheckOptions, type CheckRequest, type Table } from './batches';
 import type { Engine } from './engine';
-import type { FileResult } from './results';
+import { hasDigest, type FileResult } from './results';
 import type { ExpectedFile } from './wire';
 
 export function filesIn({ tables, pathOf }: CheckRequest): ExpectedFile[] {
@@ -37,7 +37,7 @@ export function toColumns(files: readonly ExpectedFile[], results: readonly File
   const marks = files.map(({ expected }, index) => {
     const result = itemAt(results, index);
     if (result.error?.code === 'notFound') return ABSENT;
-    if (result.error ?? result.digests[algorithm] !== expected) {
+    if (result.error ?? !hasDigest(result, algorithm, expected)) {
       others.set(index, result);
       return OTHER;
     }

@@ -1,6 +1,6 @@
 import { t } from '@vscode/l10n';
 import { memoized } from '../common/collections';
-import { DiskError, type Disk, type FileInfo } from './disk/disk';
+import { DiskError, withSeparator, type Disk, type FileInfo } from './disk/disk';
 import { SameFiles } from './disk/same-file';
 
 const MOST_LINKS = 40;
@@ -16,7 +16,7 @@ export function confinedDisk(disk: Disk, roots: readonly string[]): Disk {
 
   const { sep } = disk.path;
   const sameFiles = new SameFiles(disk);
-  const prefixes = roots.map((root) => (root.endsWith(sep) ? root : root + sep));
+  const prefixes = roots.map((root) => withSeparator(disk.path, root));
   const isInside = (path: string): boolean => roots.includes(path) || prefixes.some((root) => path.startsWith(root));
 
   interface Resolved {

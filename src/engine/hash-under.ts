@@ -1,6 +1,7 @@
 // One digest of each file under some folders, by the quickest way that the engine has.
 import { itemAt } from '../common/collections';
 import type { HashAll, HashedPart } from './batches';
+import { withSeparator } from './disk/disk';
 import type { Backend } from './engine';
 import { expandFolders } from './expand';
 import type { Journal } from './journal';
@@ -72,7 +73,7 @@ async function inOneWalk(
       const root = itemAt(roots, itemAt(part.roots, index));
       return name === ''
         ? root
-        : (root.endsWith(sep) ? root : root + sep) + (sep === '/' ? name : name.replaceAll('/', sep));
+        : withSeparator(backend.disk.path, root) + (sep === '/' ? name : name.replaceAll('/', sep));
     });
     const digests = itemAt(part.digests, 0);
     paths.forEach((path, index) => {

@@ -44,6 +44,16 @@ export interface Listing {
   readonly leftOut: readonly string[];
 }
 
+/** `expected` is in the algorithm's standard form. */
+export function hasDigest({ digests }: wire.Hashed, algorithm: string, expected: string): boolean {
+  return digests[algorithm] === expected;
+}
+
+/** The stamp that the file had when it was read. */
+export function stampWhenRead(file: HashedFile): string | undefined {
+  return file.state?.stamp ?? file.stamp;
+}
+
 /** Whether automatic work left the file alone, which asking would not. */
 export function isHeldBack({ code }: FileError): boolean {
   return code === 'outside' || code === 'overBudget' || code === 'placeholder';

@@ -10,7 +10,8 @@ export type Capabilities = { protocolVersion: number, algorithms: Array<string>,
  */
 hasChannel: boolean, hasInput: boolean,
 /**
- * Raised when methods or fields are added. 2 added `stampFiles`, `plainFolders`, `findTextVariants` and more columns.
+ * Raised when methods or fields are added. `stampFiles`, `plainFolders`, `findTextVariants` and the columns of sizes
+ * and stamps need 2 or more.
  */
 revision: number, };
 

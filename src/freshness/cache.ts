@@ -10,7 +10,7 @@ import type { Backend, Engine, ExpectedFile, Hashed } from '../engine/engine';
 import { overriding } from '../engine/overriding';
 import type { Cancellable, HashOptions } from '../engine/options';
 import { placeholderError, placeholdersAmong, withoutDownloads } from '../engine/placeholders';
-import type { FileResult } from '../engine/results';
+import { hasDigest, type FileResult } from '../engine/results';
 import { settledInfo, type Ledger } from './ledger';
 
 const STATS_AT_ONCE = 64;
@@ -128,8 +128,7 @@ class Recorder {
     const { algorithm } = request;
     const files = filesIn(request);
     const results = new Array<FileResult>(files.length);
-    const isMatch = (index: number, { digests }: Hashed): boolean =>
-      digests[algorithm] === itemAt(files, index).expected;
+    const isMatch = (index: number, file: Hashed): boolean => hasDigest(file, algorithm, itemAt(files, index).expected);
     const onFile: OnFile = (index, result) => {
       results[index] = result;
       options.onEarly?.(index, result);

@@ -1,6 +1,6 @@
 import { addTo } from '../common/collections';
 import { eachLimited, Pacer, sleep } from '../common/pace';
-import { statIfPresent, type Disk, type FileInfo } from '../engine/disk/disk';
+import { statIfPresent, withSeparator, type Disk, type FileInfo } from '../engine/disk/disk';
 import { stampsOf } from '../engine/disk/stamp-files';
 import { likeness } from '../engine/disk/same-file';
 import { isSameState } from '../engine/disk/stamp';
@@ -11,7 +11,7 @@ import { Marks } from './marks';
 import { NamesState } from './names';
 import { RunStates, type Match } from './run-states';
 import { Runs, type Run } from './runs';
-import { ABSENT, BURST_MS, isTouched, type Sighting } from './state';
+import { ABSENT_STAMP, BURST_MS, isTouched, type Sighting } from './state';
 
 const MOST_FILES = 1_000_000;
 const STATS_AT_ONCE = 64;
@@ -46,7 +46,7 @@ class State implements FileState {
   }
 
   isOf(info: FileInfo | undefined): boolean {
-    return info === undefined ? this.stamp === ABSENT : isSameState(this.stamp, info.stamp);
+    return info === undefined ? this.stamp === ABSENT_STAMP : isSameState(this.stamp, info.stamp);
   }
 
   compare(): Promise<void> {
@@ -98,7 +98,7 @@ export class Ledger {
     // A folder has a state of its own where a renamed file stands in for a listed one.
     for (const own of [key, this.disk.path.dirname(key)]) doubtAll(this.spellings.get(own));
     if (!this.folders.has(key)) return;
-    const prefix = key.endsWith(this.disk.path.sep) ? key : key + this.disk.path.sep;
+    const prefix = withSeparator(this.disk.path, key);
     for (const [other, paths] of this.spellings) if (other.startsWith(prefix)) doubtAll(paths);
   }
 
@@ -118,7 +118,7 @@ export class Ledger {
     return this.watching(async (touched) => {
       if (await statIfPresent(this.disk, path)) return undefined;
       const old = this.files.get(path);
-      return old?.stamp === ABSENT ? old : this.begin(path, ABSENT, true, touched);
+      return old?.stamp === ABSENT_STAMP ? old : this.begin(path, ABSENT_STAMP, true, touched);
     });
   }
 
@@ -135,7 +135,7 @@ export class Ledger {
 
   /** The state that a stored result rests on, which has ended unless the file still has that stamp. */
   async restore(path: string, stamp: string): Promise<FileState> {
-    if (stamp === ABSENT) return (await this.observeAbsence(path)) ?? this.ended(path, stamp);
+    if (stamp === ABSENT_STAMP) return (await this.observeAbsence(path)) ?? this.ended(path, stamp);
     if (NamesState.isStamp(stamp)) {
       const names = await this.observeNames(path);
       if (names.stamp === stamp) return names;
@@ -179,7 +179,7 @@ export class Ledger {
     if (this.files.get(state.path) !== state) return;
     const { events } = state;
     const info = await statIfPresent(this.disk, state.path);
-    if (!state.isOf(info)) this.runs.reconcile({ path: state.path, stamp: info?.stamp ?? ABSENT });
+    if (!state.isOf(info)) this.runs.reconcile({ path: state.path, stamp: info?.stamp ?? ABSENT_STAMP });
     if (!state.isOf(info) || (state.standing === 'doubted' && !state.isSettled)) this.end(state);
     else if (state.events === events && state.standing === 'doubted') this.set(state, 'current');
   }
@@ -228,7 +228,7 @@ export class Ledger {
 
   /** Takes note of a file whose `info` has just been taken, or of its absence. Returns the digests that are known of it. */
   lookUp(path: string, info: FileInfo | undefined): Hashed | undefined {
-    this.share({ path, stamp: info?.stamp ?? ABSENT });
+    this.share({ path, stamp: info?.stamp ?? ABSENT_STAMP });
     const state = this.files.get(path);
     let known: Hashed | undefined = state?.isSettled ? state.cached : undefined;
     for (const { match } of this.runs.matchesLike(likeness(path))) {

@@ -3,12 +3,12 @@
 import { itemAt } from '../common/collections';
 import { fingerprint, FingerprintTable } from '../common/fingerprint';
 import { eachLimited, Pacer, sleep } from '../common/pace';
-import type { PathRules } from '../engine/disk/disk';
+import { withSeparator, type PathRules } from '../engine/disk/disk';
 import { likeness } from '../engine/disk/same-file';
 import { infoFrom, isSameState } from '../engine/disk/stamp';
 import type { FileState } from '../engine/results';
 import type { ResultStates, ResultTable } from '../verify';
-import { ABSENT, BURST_MS, isTouched, type Sighting } from './state';
+import { ABSENT_STAMP, BURST_MS, isTouched, type Sighting } from './state';
 
 /** The standing of an entry's file. It is 0 until the entry is recorded. */
 const CURRENT = 1;
@@ -92,7 +92,7 @@ export class RunStates implements ResultStates {
 
   record(index: number): void {
     const stamp = this.stampAt(index);
-    if (stamp === ABSENT && ++this.absences > MOST_ABSENCES) return;
+    if (stamp === ABSENT_STAMP && ++this.absences > MOST_ABSENCES) return;
     const { rules, touched } = this.context;
     const path = this.rows.pathAt(index);
     const key = likeness(path);
@@ -104,7 +104,7 @@ export class RunStates implements ResultStates {
       this.alike[first] = index + 1;
     }
     this.folderNumbers[index] = this.numberOfFolder(key, index);
-    if (stamp !== ABSENT) {
+    if (stamp !== ABSENT_STAMP) {
       this.times[index] = Date.now();
       this.liveMatches++;
     }
@@ -128,15 +128,14 @@ export class RunStates implements ResultStates {
 
   oneInEachFolder(): FileState[] {
     const states = [...this.folders.values()].flatMap(({ example }) => this.stateAt(example) ?? []);
-    return states.sort((a, b) => Number(a.stamp === ABSENT) - Number(b.stamp === ABSENT));
+    return states.sort((a, b) => Number(a.stamp === ABSENT_STAMP) - Number(b.stamp === ABSENT_STAMP));
   }
 
   /** An event on the file or folder whose `likeness` is `key`. */
   touch(key: string): void {
     for (const index of this.indexesLike(key)) this.doubt(index);
     if (!this.ancestors.has(key)) return;
-    const { sep } = this.context.rules;
-    const prefix = key.endsWith(sep) ? key : key + sep;
+    const prefix = withSeparator(this.context.rules, key);
     const isUnder = Array.from(this.folders.keys(), (folder) => folder.startsWith(prefix));
     for (let index = 0; index < this.length; index++) if (isUnder[itemAt(this.folderNumbers, index)]) this.doubt(index);
   }
@@ -184,7 +183,7 @@ export class RunStates implements ResultStates {
       const paths = own.map((index) => this.rows.pathAt(index));
       const { events } = this;
       const stamps = await this.context.stampsOf(paths, signal);
-      own.forEach((index, at) => this.applyStamp(index, itemAt(paths, at), itemAt(stamps, at) || ABSENT, events));
+      own.forEach((index, at) => this.applyStamp(index, itemAt(paths, at), itemAt(stamps, at) || ABSENT_STAMP, events));
     });
   }
 
@@ -242,21 +241,21 @@ export class RunStates implements ResultStates {
   }
 
   private isLive(index: number): boolean {
-    return this.stampAt(index) !== ABSENT && this.isOpen(index) && !this.hasFlag(index, SUPERSEDED);
+    return this.stampAt(index) !== ABSENT_STAMP && this.isOpen(index) && !this.hasFlag(index, SUPERSEDED);
   }
 
   /** False if a further write could have left the same stamp, so that an equal one proves nothing. */
   private isSettled(index: number): boolean {
     const stamp = this.stampAt(index);
-    return stamp === ABSENT || infoFrom(stamp, this.times[index]).isSettled;
+    return stamp === ABSENT_STAMP || infoFrom(stamp, this.times[index]).isSettled;
   }
 
   private stampAt(index: number): string {
-    return this.rows.stampAt(index) ?? ABSENT;
+    return this.rows.stampAt(index) ?? ABSENT_STAMP;
   }
 
   private sightingAt(index: number, path: string, stamp: string): Sighting {
-    return stamp === ABSENT ? { path, stamp } : { path, stamp, digests: this.digestsAt(index), isOfRun: true };
+    return stamp === ABSENT_STAMP ? { path, stamp } : { path, stamp, digests: this.digestsAt(index), isOfRun: true };
   }
 
   private digestsAt(index: number): Record<string, string> {
@@ -290,7 +289,7 @@ export class RunStates implements ResultStates {
     const { sep, dirname } = this.context.rules;
     const prefix = key.slice(0, key.lastIndexOf(sep) + 1);
     const known = this.folders.get(prefix);
-    if (known && this.stampAt(known.example) === ABSENT) known.example = index;
+    if (known && this.stampAt(known.example) === ABSENT_STAMP) known.example = index;
     if (known) return known.number;
     this.folders.set(prefix, { number: this.folders.size, example: index });
     for (let above = dirname(key); !this.ancestors.has(above); above = dirname(above)) this.ancestors.add(above);

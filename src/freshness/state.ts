@@ -4,7 +4,7 @@ import type { Hashed } from '../engine/engine';
 import type { FileState } from '../engine/results';
 
 /** The stamp of a file that does not exist. */
-export const ABSENT = 'absent';
+export const ABSENT_STAMP = 'absent';
 /** Events come in bursts, and one look after a burst will do. */
 export const BURST_MS = 20;
 

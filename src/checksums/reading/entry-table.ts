@@ -20,7 +20,7 @@ export interface Mould {
 }
 
 /** The `count` lines after a model's, which are entries just like it. */
-export interface Run {
+export interface UniformLines {
   readonly count: number;
   readonly mould: Mould;
   readonly lines: Lines;
@@ -35,7 +35,7 @@ export interface Folded extends Stretch {
 /** An entry that is stored by itself, and the lines after it that differ from it only in the name and the digest. */
 export interface Segment {
   readonly entry: Entry;
-  readonly run?: Run | undefined;
+  readonly run?: UniformLines | undefined;
 }
 
 /** The entries are in the order of their lines, and are quickest to ask for in that order. */
@@ -45,7 +45,7 @@ export class EntryTable extends Sequence<Entry> {
   /** The index of each stored entry. */
   private readonly starts: number[] = [];
   /** By the number of the stored entry that they follow. */
-  private readonly runs = new Map<number, Run>();
+  private readonly runs = new Map<number, UniformLines>();
   /** The segment that was last asked about. */
   private current: (Segment & { readonly number: number; readonly start: number; readonly end: number }) | undefined;
 

@@ -3,7 +3,7 @@ import { firstAtLeast, memoized } from '../../common/collections';
 import type { Pacer } from '../../common/pace';
 import { isHex } from '../../digests/encodings';
 import { holdsMore } from './doubts';
-import type { Run } from './entry-table';
+import type { UniformLines } from './entry-table';
 import type { Format } from './formats/format';
 import { LONGEST_ENTRY } from './looks';
 import type { Entry } from './entry';
@@ -28,7 +28,12 @@ const patternsFor = memoized((key: string) => {
 });
 
 /** `model` must be the only entry of its line, and `format` the first that would read a line of its shape. */
-export async function runAfter(page: Page, model: Entry, format: Format, pacer: Pacer): Promise<Run | undefined> {
+export async function runAfter(
+  page: Page,
+  model: Entry,
+  format: Format,
+  pacer: Pacer,
+): Promise<UniformLines | undefined> {
   const { algorithm, isStated, written, spelling, extras, nameSpan, firstLine, lastLine } = model;
   const isPlain = algorithm.form === 'hex' && written.length === 2 * algorithm.length && isHex(written);
   if (!isPlain || extras || !nameSpan || firstLine !== lastLine || ![ESCAPABLE, LEADING].includes(spelling))

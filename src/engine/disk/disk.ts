@@ -101,6 +101,11 @@ export function isNetworkPath(rules: PathRules, path: string): boolean {
   return rules.sep === '\\' && /^(?:[\\/]{2}|[\\/]\?\?[\\/])/.test(path);
 }
 
+/** What the paths under a folder begin with. A root already ends in a separator. */
+export function withSeparator({ sep }: PathRules, folder: string): string {
+  return folder.endsWith(sep) ? folder : folder + sep;
+}
+
 export function nameStyleOf(rules: PathRules): NameStyle {
   return rules.sep === '\\' ? 'windows' : 'unix';
 }

@@ -2,7 +2,7 @@
 // USB stick, and Windows a case-sensitive folder. The volume is asked.
 import { groupBy, memoized } from '../../common/collections';
 import { lossyName } from '../../common/raw-names';
-import { nameStyleOf, type Disk } from './disk';
+import { nameStyleOf, withSeparator, type Disk } from './disk';
 
 /**
  * The same for any two names or paths that some volume takes for one. That is enough where a wrong "yes" costs only
@@ -62,7 +62,7 @@ export class SameFiles {
   /** What follows `folder` in `path`, however that spells it. Nothing if it does not begin with that folder. */
   async restUnder(folder: string, path: string): Promise<string | undefined> {
     const { sep } = this.disk.path;
-    const prefix = folder.endsWith(sep) ? folder : folder + sep;
+    const prefix = withSeparator(this.disk.path, folder);
     if ((path + sep).startsWith(prefix)) return path.slice(prefix.length);
     const [parts, depth] = [path.split(sep), prefix.split(sep).length - 1];
     const head = parts.slice(0, depth).join(sep) + (folder.endsWith(sep) ? sep : '');

@@ -13,7 +13,14 @@ import { ANY_ETAG } from '../../digests/etag';
 import { relativeName, statIfPresent } from '../../engine/disk/disk';
 import { needsNativeEngine, type Backend } from '../../engine/engine';
 import { hashBytes } from '../../engine/hashing';
-import { describeError, isHeldBack, isNotThere, type FileError, type FileResult } from '../../engine/results';
+import {
+  describeError,
+  hasDigest,
+  isHeldBack,
+  isNotThere,
+  type FileError,
+  type FileResult,
+} from '../../engine/results';
 import { Choices } from './choices';
 import { Explainer, type Explanations } from './explain';
 import { isOpenGuess, otherAlgorithms, whyNoProofOfDamage } from './guessing';
@@ -197,7 +204,8 @@ export class Comparer {
 
   private choicesOf(row: Row): Choices | undefined {
     const written = row.entry.extras?.pin?.choices;
-    return this.partSizes.get(row) ?? (written && this.choicesAmong(written));
+    // The first choice is the entry's own digest, so a single one adds nothing.
+    return this.partSizes.get(row) ?? (written && written.length > 1 ? this.choicesAmong(written) : undefined);
   }
 
   private readonly likeliestAlgorithms = (file: FileRows): string[] => {
@@ -300,7 +308,7 @@ export class Comparer {
       row.status = 'mismatch';
       const chosen = row.entry.extras && this.choicesOf(row)?.metBy(result.digests);
       if (chosen) [row.algorithm, row.expected] = [chosen.algorithm, chosen.digest];
-      if (result.digests[row.algorithm.id] === row.expected) this.accept(row);
+      if (hasDigest(result, row.algorithm.id, row.expected)) this.accept(row);
       else if (this.learned.size > 0 && !row.entry.isStated) this.tryCandidates(row);
       isFinal &&= (row.status as Row['status']) === 'ok';
     }

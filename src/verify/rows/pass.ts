@@ -8,7 +8,7 @@ import { inOrder, Pacer, sleep } from '../../common/pace';
 import { ABSENT, BATCHES_AHEAD, batchSize, MATCHES, type Checked } from '../../engine/batches';
 import { notFound } from '../../engine/checking';
 import type { Backend } from '../../engine/engine';
-import type { FileResult } from '../../engine/results';
+import { hasDigest, stampWhenRead, type FileResult } from '../../engine/results';
 import type { Results } from '../evidence';
 import type { EntryTest, Sink } from '../request';
 import { Comparer, rowFor, type CompareOptions } from './comparer';
@@ -137,15 +137,16 @@ class Pass {
     const earlyWork: Promise<void>[] = [];
     const onEarly = (line: number, result: FileResult): void => {
       const index = itemAt(request.indexes, line);
-      const isMatch = !result.error && result.digests[request.algorithm] === this.list.entries.expectedAt(index);
-      // The comparer works best on many files at once, so only one that took long to read goes to it now.
-      if (!isMatch && (result.error ?? result.size < LARGE_FILE)) return;
-      early.add(line);
-      if (isMatch) {
-        rows.setMatch(index, result.size, result.state?.stamp ?? result.stamp);
+      if (result.error) return;
+      if (hasDigest(result, request.algorithm, this.list.entries.expectedAt(index))) {
+        early.add(line);
+        rows.setMatch(index, result.size, stampWhenRead(result));
         options.onResults?.(index, index + 1);
         return;
       }
+      // The comparer works best on many files at once, so only one that took long to read goes to it now.
+      if (result.size < LARGE_FILE) return;
+      early.add(line);
       const work = this.compareKnown(new Map([[this.begin([index]), result]]));
       // A failure is reported below.
       work.catch(() => undefined);
@@ -217,7 +218,7 @@ class Pass {
     file.forEach((row, at) => {
       const index = itemAt(indexes, at);
       if (!isPlain) rows.setRow(index, row);
-      else if (row.file) rows.setMatch(index, row.file.size, row.file.state?.stamp ?? row.file.stamp);
+      else if (row.file) rows.setMatch(index, row.file.size, stampWhenRead(row.file));
       else rows.setAbsence(index);
       this.hasFault ||= row.status !== 'ok' && row.status !== 'ignored';
       options.onResults?.(index, index + 1);

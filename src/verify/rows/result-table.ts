@@ -227,7 +227,7 @@ export class ResultTable extends Sequence<Row> {
     }
     if (!hasListChanged && !this.states?.hasChanges) return copy ?? this;
     for (let index = 0; index < this.length; index++) {
-      if (this.marks[index] === MATCH && (hasListChanged || !this.states?.isCurrent(index)))
+      if (this.marks[index] === MATCH && isOutOfDate(hasListChanged, this.states?.isCurrent(index)))
         (copy ??= this.copy()).marks[index] = CHANGED;
     }
     return copy ?? this;
@@ -246,6 +246,11 @@ export class ResultTable extends Sequence<Row> {
 
 /** Returns the row itself unless its result is out of date. */
 export function rowAsOfNow(row: Row, hasListChanged: boolean): Row {
-  const isStale = row.file !== undefined && (hasListChanged || row.file.state?.isCurrent === false);
+  const isStale = row.file !== undefined && isOutOfDate(hasListChanged, row.file.state?.isCurrent);
   return isStale ? { ...row, status: 'changed', note: undefined } : row;
+}
+
+/** For the result of a file that was read. `isFileCurrent` is `undefined` if nothing watches the file. */
+function isOutOfDate(hasListChanged: boolean, isFileCurrent: boolean | undefined): boolean {
+  return hasListChanged || isFileCurrent === false;
 }

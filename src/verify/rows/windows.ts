@@ -18,8 +18,9 @@ export interface Request extends CheckRequest {
 }
 
 /**
- * An entry goes into the request if it has the algorithm of the window's first, and a match of its digest proves all that it says. `others` has
- * the indexes of the entries of each remaining file. A file with several entries belongs to the window of the first.
+ * `request` has the entries that the engine can check in columns: those that use the same algorithm as the window's first
+ * entry, and give nothing but a name and a digest. `others` has each remaining file, as the indexes of its entries. A file
+ * with several entries belongs to the window of its first entry.
  */
 export function divideWindow(
   finder: Finder,

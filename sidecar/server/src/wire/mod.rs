@@ -39,7 +39,8 @@ wire_types! {
         /// Which of the `Descriptors` it has taken.
         pub has_channel: bool,
         pub has_input: bool,
-        /// Raised when methods or fields are added. 2 added `stampFiles`, `plainFolders`, `findTextVariants` and more columns.
+        /// Raised when methods or fields are added. `stampFiles`, `plainFolders`, `findTextVariants` and the columns of sizes
+        /// and stamps need 2 or more.
         pub revision: u32,
     }
 
