@@ -1,6 +1,6 @@
 import { t } from '@vscode/l10n';
 import { itemAt } from '../common/collections';
-import { eachLimited, Pacer } from '../common/pace';
+import { Pacer } from '../common/pace';
 import type { Checked, CheckOptions, CheckRequest } from '../engine/batches';
 import { checkByHashing, filesIn, fitsInTable, tablesOf, toColumns, toResults } from '../engine/checking';
 import { confinedDisk } from '../engine/confine';
@@ -11,9 +11,8 @@ import { overriding } from '../engine/overriding';
 import type { Cancellable, HashOptions } from '../engine/options';
 import { placeholderError, placeholdersAmong, withoutDownloads } from '../engine/placeholders';
 import { hasDigest, type FileResult } from '../engine/results';
-import { settledInfo, type Ledger } from './ledger';
-
-const STATS_AT_ONCE = 64;
+import { BulkStat } from './bulk-stat';
+import type { Ledger } from './ledger';
 
 export interface CachePolicy {
   /** False for a verification: decay leaves timestamps alone, so every file is read, and what is found is kept. */
@@ -40,7 +39,8 @@ type OnFile = (index: number, result: FileResult) => void;
  */
 export function recorded(backend: Backend, ledger: Ledger, policy: CachePolicy): Backend {
   const { engine, disk } = backend;
-  const recorder = (touched: ReadonlySet<string>): Recorder => new Recorder(backend, ledger, policy, touched);
+  const stats = new BulkStat(backend);
+  const recorder = (touched: ReadonlySet<string>): Recorder => new Recorder(backend, stats, ledger, policy, touched);
   const hashFiles: Engine['hashFiles'] = (paths, algorithms, options = {}) =>
     (options.parameters ?? options.range)
       ? engine.hashFiles(paths, algorithms, options)
@@ -69,6 +69,7 @@ export function recorded(backend: Backend, ledger: Ledger, policy: CachePolicy):
 class Recorder {
   constructor(
     private readonly backend: Backend,
+    private readonly stats: BulkStat,
     private readonly ledger: Ledger,
     private readonly policy: CachePolicy,
     private readonly touched: ReadonlySet<string>,
@@ -177,10 +178,8 @@ class Recorder {
   ): Promise<Wanted[]> {
     const { backend, ledger, policy } = this;
     const unknown: Required<Wanted>[] = [];
-    const pacer = new Pacer(signal, 16);
-    await eachLimited(paths.entries(), STATS_AT_ONCE, async ([index, path]) => {
-      signal?.throwIfAborted();
-      const info = await settledInfo(backend.disk, path).catch(toFileError);
+    await this.stats.statEach(paths, { signal }, (index, info) => {
+      const path = itemAt(paths, index);
       if ('code' in info) {
         if (info.code === 'notFound') ledger.lookUp(path, undefined);
         onFile(index, { path, error: info });
@@ -192,7 +191,6 @@ class Recorder {
         else if (isKeptByRun(index, known)) onFile(index, { ...known, path, stamp: info.stamp });
         else onFile(index, ledger.recall(path, info, known, this.touched));
       }
-      if (pacer.isDue()) await pacer.rest();
     });
     unknown.sort((a, b) => a.index - b.index);
     const { admit } = policy;

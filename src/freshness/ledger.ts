@@ -11,10 +11,9 @@ import { Marks } from './marks';
 import { NamesState } from './names';
 import { RunStates, type Match } from './run-states';
 import { Runs, type Run } from './runs';
-import { ABSENT_STAMP, BURST_MS, isTouched, type Sighting } from './state';
+import { ABSENT_STAMP, BURST_MS, isTouched, isWorthAskingEngine, STATS_AT_ONCE, type Sighting } from './state';
 
 const MOST_FILES = 1_000_000;
-const STATS_AT_ONCE = 64;
 /** Longer than the tick of the clock that stamps files. */
 const TICK_MS = 25;
 
@@ -197,11 +196,10 @@ export class Ledger {
       const states: RunStates = new RunStates(rows, {
         rules: this.disk.path,
         touched,
-        // A few files are not worth starting the sidecar for, and on Windows its stamps lack the files' identity.
         stampsOf: (paths, signal) =>
-          paths.length <= STATS_AT_ONCE || this.disk.path.sep === '\\'
-            ? stampsOf(this.disk, paths)
-            : engine.stampFiles(paths, { signal }),
+          isWorthAskingEngine(this.disk.path, paths.length)
+            ? engine.stampFiles(paths, { signal })
+            : stampsOf(this.disk, paths),
         share: (sighting, print) =>
           this.share(isFresh && sighting.digests ? { ...sighting, isFresh } : sighting, print, states),
         onChange: () => this.changed(),

@@ -8,7 +8,7 @@ import { likeness } from '../engine/disk/same-file';
 import { infoFrom, isSameState } from '../engine/disk/stamp';
 import type { FileState } from '../engine/results';
 import type { ResultStates, ResultTable } from '../verify';
-import { ABSENT_STAMP, BURST_MS, isTouched, type Sighting } from './state';
+import { ABSENT_STAMP, BURST_MS, isTouched, STAMPS_AT_ONCE, type Sighting } from './state';
 
 /** The standing of an entry's file. It is 0 until the entry is recorded. */
 const CURRENT = 1;
@@ -20,7 +20,6 @@ const NOT_FOR_CACHE = 1;
 /** A later run has the same result, or another one in its place. */
 const SUPERSEDED = 2;
 
-const STAMPS_AT_ONCE = 2048;
 /** Only the first so many missing files get a state. Watching a million would cost more than the run. */
 const MOST_ABSENCES = 20_000;
 

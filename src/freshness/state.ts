@@ -7,6 +7,9 @@ import type { FileState } from '../engine/results';
 export const ABSENT_STAMP = 'absent';
 /** Events come in bursts, and one look after a burst will do. */
 export const BURST_MS = 20;
+export const STATS_AT_ONCE = 64;
+/** How many files the engine is asked to look at in one request. */
+export const STAMPS_AT_ONCE = 2048;
 
 /** What some work has just seen of a file. Every state of that file which contradicts it ends. */
 export interface Sighting {
@@ -36,4 +39,9 @@ export function isTouched(rules: PathRules, touched: ReadonlySet<string>, key: s
   if (touched.size === 0) return false;
   for (let path = key; !touched.has(path); path = rules.dirname(path)) if (rules.dirname(path) === path) return false;
   return true;
+}
+
+/** Whether the engine should take the stamps. A few are not worth starting the sidecar for, and on Windows they lack the files' identity. */
+export function isWorthAskingEngine(rules: PathRules, files: number): boolean {
+  return files > STATS_AT_ONCE && rules.sep === '/';
 }

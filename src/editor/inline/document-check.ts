@@ -31,6 +31,10 @@ import type { TrustedKeys } from '../trusted-keys';
 import { showsLine, toRange } from './ranges';
 import { hostOn, policyAt, targetAt, whereIs } from './source';
 
+/** The lines in view are checked first, and drawn at once. Later results are drawn less often, as drawing slows the run down. */
+const FIRST_RESULTS_MS = 500;
+const LATER_REDRAW_MS = 250;
+
 /** What is known of one version of a document. */
 export interface Findings {
   readonly version: number;
@@ -61,6 +65,9 @@ export class DocumentCheck implements vscode.Disposable {
   private isOutdated = false;
   private readonly later = new Timer(() => {
     this.runAutomatically();
+  });
+  private readonly laterRedraw = new Timer(() => {
+    this.onChange();
   });
   private readonly explanations: Explanations = new Map();
   /** The `likeness` of the files whose rows have details, and of the folders above them. */
@@ -232,6 +239,7 @@ export class DocumentCheck implements vscode.Disposable {
   dispose(): void {
     this.cancel();
     this.later.dispose();
+    this.laterRedraw.dispose();
     this.watch.dispose();
   }
 
@@ -277,6 +285,7 @@ export class DocumentCheck implements vscode.Disposable {
     const editor = vscode.window.visibleTextEditors.find(({ document }) => document === this.document);
     const host = { ...hostOn(this.place, backend), explanations: this.explanations };
     const policy = policyAt(this.place, uri, { trust: this.keys.trust, isAutomatic: !isAskedFor });
+    let firstResultsAt: number | undefined;
     const outcome = await verifyAndMark(host, this.place.ledger, { ...target, isUninvited, select }, policy, {
       signal,
       startLine: editor?.visibleRanges[0]?.start.line,
@@ -291,10 +300,14 @@ export class DocumentCheck implements vscode.Disposable {
         this.findings = run.findings = { version, list, signature, source: target.state.onDisk, rows };
         this.onChange();
       },
-      onResults: () => this.onChange(),
+      onResults: () => {
+        firstResultsAt ??= Date.now();
+        if (Date.now() - firstResultsAt < FIRST_RESULTS_MS) this.onChange();
+        else this.laterRedraw.throttle(LATER_REDRAW_MS);
+      },
       onProgress: (fraction) => {
         if (this.progress && !signal.aborted) this.progress.fraction = fraction;
-        this.onChange();
+        this.laterRedraw.throttle(LATER_REDRAW_MS);
       },
     });
     const { report } = requireRead(outcome).evidence;

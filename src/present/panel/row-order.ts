@@ -99,7 +99,11 @@ export class RowOrder {
 /** A counting sort, which keeps the order within each rank. It leaves out the rank `hidden`, which is the highest. */
 function sortByRank(indexes: Uint32Array, ranks: Uint8Array, hidden: number): Uint32Array {
   const starts = new Uint32Array(hidden + 2);
-  for (const rank of ranks) starts[rank + 1] = (starts[rank + 1] ?? 0) + 1;
+  // `for...of` makes an object for each row until it has been optimized, and the garbage holds the editor up.
+  for (let at = 0; at < ranks.length; at++) {
+    const next = (ranks[at] ?? hidden) + 1;
+    starts[next] = (starts[next] ?? 0) + 1;
+  }
   for (let rank = 1; rank < starts.length; rank++) starts[rank] = (starts[rank] ?? 0) + (starts[rank - 1] ?? 0);
   const order = new Uint32Array(itemAt(starts, hidden));
   for (let at = 0; at < ranks.length; at++) {
