@@ -31,24 +31,33 @@ export function divideWindow(
   const { ranges, others } = withoutSharedNames(finder, rows, window);
   const algorithm = entries.algorithmAt(window.start);
   const tables: Table[] = [];
-  const inTables: number[] = [];
-  const single = new Map<number, ExpectedFile>();
+  const indexes: number[] = [];
+  let singles: ExpectedFile[] = [];
+  const flushSingles = (): void => {
+    if (singles.length > 0) tables.push(...tablesOf(singles));
+    singles = [];
+  };
   for (const part of ranges.flatMap(({ start, end }) => [...entries.between(start, end)])) {
     const first = indexOf(part);
     const end = first + countOf(part);
     const isOrdinary = entries.algorithmAt(first) === algorithm && !entries.extrasAt(first);
     const table = isOrdinary && typeof part !== 'number' && finder.base.prefix === '' ? tableOf(part) : undefined;
-    if (table) tables.push(table);
+    if (table) {
+      // The request keeps the order of the lines, so that a size budget is spent on the first ones.
+      flushSingles();
+      tables.push(table);
+      for (let index = first; index < end; index++) indexes.push(index);
+      continue;
+    }
     for (let index = first; index < end; index++) {
-      const path = isOrdinary && !table ? rows.pathAt(index) : undefined;
-      if (table) inTables.push(index);
-      else if (path !== undefined && fitsInTable(path))
-        single.set(index, { path, expected: entries.expectedAt(index) });
-      else others.push([index]);
+      const path = isOrdinary ? rows.pathAt(index) : undefined;
+      if (path !== undefined && fitsInTable(path)) {
+        singles.push({ path, expected: entries.expectedAt(index) });
+        indexes.push(index);
+      } else others.push([index]);
     }
   }
-  if (single.size > 0) tables.push(...tablesOf([...single.values()]));
-  const indexes = inTables.concat([...single.keys()]);
+  flushSingles();
   const request = { folder: finder.base.folder, tables, algorithm: algorithm.id, pathOf, indexes };
   return { request, others };
 }

@@ -99,4 +99,9 @@ describe('automatic checking of a long list', () => {
     assert.equal(seen.read.length, 100);
     assert.deepEqual(Object.values(held), Array(201).fill('held'));
   });
+
+  it('spends the budget on the first lines', async () => {
+    const { check } = await workspace();
+    assert.deepEqual(Object.keys(await check(100 * 'same'.length)), NAMES.slice(100));
+  });
 });
