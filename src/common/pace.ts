@@ -77,6 +77,18 @@ export async function inOrder<T, Result>(
   await takings.at(-1);
 }
 
+/** Lets several pieces of work run at the same time, and hands over their results in the order in which they began. */
+export class ResultOrder {
+  private previous: Promise<unknown> = Promise.resolve();
+
+  /** Resolves when `work`, and all the work that was given before it, has ended. */
+  inTurn<T>(work: Promise<T>): Promise<T> {
+    const result = Promise.all([work, this.previous]).then(([value]) => value);
+    this.previous = result.catch(() => undefined);
+    return result;
+  }
+}
+
 export function sleep(milliseconds: number): Promise<void> {
   return new Promise((resolve) => setTimeout(resolve, milliseconds));
 }

@@ -1,6 +1,6 @@
 import { t } from '@vscode/l10n';
 import { itemAt } from '../common/collections';
-import { Pacer } from '../common/pace';
+import { Pacer, ResultOrder } from '../common/pace';
 import type { Checked, CheckOptions, CheckRequest } from '../engine/batches';
 import { checkByHashing, filesIn, fitsInTable, tablesOf, toColumns, toResults } from '../engine/checking';
 import { confinedDisk } from '../engine/confine';
@@ -32,6 +32,7 @@ interface Wanted {
 }
 
 type OnFile = (index: number, result: FileResult) => void;
+type KeptByRun = (index: number, known: Hashed) => boolean;
 
 /**
  * A backend whose results each carry a state of `ledger`, and may come from it. Keyed results and ranges do neither. The
@@ -40,7 +41,9 @@ type OnFile = (index: number, result: FileResult) => void;
 export function recorded(backend: Backend, ledger: Ledger, policy: CachePolicy): Backend {
   const { engine, disk } = backend;
   const stats = new BulkStat(backend);
-  const recorder = (touched: ReadonlySet<string>): Recorder => new Recorder(backend, stats, ledger, policy, touched);
+  const admissions = new ResultOrder();
+  const recorder = (touched: ReadonlySet<string>): Recorder =>
+    new Recorder(backend, stats, admissions, ledger, policy, touched);
   const hashFiles: Engine['hashFiles'] = (paths, algorithms, options = {}) =>
     (options.parameters ?? options.range)
       ? engine.hashFiles(paths, algorithms, options)
@@ -70,6 +73,7 @@ class Recorder {
   constructor(
     private readonly backend: Backend,
     private readonly stats: BulkStat,
+    private readonly admissions: ResultOrder,
     private readonly ledger: Ledger,
     private readonly policy: CachePolicy,
     private readonly touched: ReadonlySet<string>,
@@ -174,9 +178,39 @@ class Recorder {
     algorithms: readonly string[],
     onFile: OnFile,
     { signal }: Cancellable,
-    isKeptByRun: (index: number, known: Hashed) => boolean = () => false,
+    isKeptByRun: KeptByRun = () => false,
   ): Promise<Wanted[]> {
-    const { backend, ledger, policy } = this;
+    const { admit } = this.policy;
+    const looking = this.findUnknown(paths, algorithms, onFile, { signal }, isKeptByRun);
+    if (!admit) return looking;
+    // Several batches are under way at once. They are admitted in order, so that a budget is spent on the first files.
+    const { unknown, inCloud } = await this.admissions.inTurn(
+      looking.then(async (files) => ({
+        unknown: files,
+        inCloud: await placeholdersAmong(this.backend.engine, files, { signal }),
+      })),
+    );
+    return unknown.filter(({ index, path, info }) => {
+      try {
+        if (inCloud.has(path)) throw placeholderError();
+        admit(path, info);
+        return true;
+      } catch (error) {
+        onFile(index, { path, error: toFileError(error) });
+        return false;
+      }
+    });
+  }
+
+  /** Gives `onFile` each file that is in the cache or cannot be examined, and returns the other files in order. */
+  private async findUnknown(
+    paths: readonly string[],
+    algorithms: readonly string[],
+    onFile: OnFile,
+    { signal }: Cancellable,
+    isKeptByRun: KeptByRun,
+  ): Promise<Required<Wanted>[]> {
+    const { ledger, policy } = this;
     const unknown: Required<Wanted>[] = [];
     await this.stats.statEach(paths, { signal }, (index, info) => {
       const path = itemAt(paths, index);
@@ -192,20 +226,7 @@ class Recorder {
         else onFile(index, ledger.recall(path, info, known, this.touched));
       }
     });
-    unknown.sort((a, b) => a.index - b.index);
-    const { admit } = policy;
-    if (!admit) return unknown;
-    const inCloud = await placeholdersAmong(backend.engine, unknown, { signal });
-    return unknown.filter(({ index, path, info }) => {
-      try {
-        if (inCloud.has(path)) throw placeholderError();
-        admit(path, info);
-        return true;
-      } catch (error) {
-        onFile(index, { path, error: toFileError(error) });
-        return false;
-      }
-    });
+    return unknown.sort((a, b) => a.index - b.index);
   }
 
   private record({ path, info }: Wanted, result: FileResult): FileResult {

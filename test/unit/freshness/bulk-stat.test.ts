@@ -15,8 +15,11 @@ import { policyOf } from '../../support/verifying';
 describe('automatic checking of a long list', () => {
   const NAMES = Array.from({ length: 300 }, (_, index) => `data/${index % 3}/${index}.txt`);
 
-  /** Every file holds `same`. The list has `extraNames` first, and `secret` is outside the workspace. */
-  async function workspace(extraNames: string[] = []) {
+  /**
+   * Every file holds `same`. The list has `extraNames` first, and `secret` is outside the workspace. The first
+   * use of `slowCall` is delayed.
+   */
+  async function workspace(extraNames: string[] = [], slowCall?: 'stampFiles' | 'placeholders') {
     const top = folderWith({
       'outside/secret': 'same',
       ...Object.fromEntries(NAMES.map((name) => [`work/${name}`, 'same'])),
@@ -28,12 +31,18 @@ describe('automatic checking of a long list', () => {
       ...backend.disk,
       statLink: (file: string) => (seen.byDisk.push(file), backend.disk.statLink(file)),
     };
-    const engine = overriding(backend.engine, {
+    const watched = overriding(backend.engine, {
       stampFiles: (paths, ...rest) => (seen.byEngine.push(...paths), backend.engine.stampFiles(paths, ...rest)),
       plainFolders: (base, folders) => (seen.byEngine.push(...folders), backend.engine.plainFolders(base, folders)),
       hashFiles: (paths, ...rest) => (seen.read.push(...paths), backend.engine.hashFiles(paths, ...rest)),
       placeholders: async (paths) => paths.filter((file) => file.endsWith('cloud')),
     });
+    let calls = 0;
+    const slowAtFirst = async (...args) => {
+      if (calls++ === 0) await sleep(200);
+      return watched[slowCall](...args);
+    };
+    const engine = slowCall ? overriding(watched, { [slowCall]: slowAtFirst }) : watched;
     const ledger = new Ledger(disk);
     /** Returns the status of each entry that does not match. */
     const check = async (budget = Infinity) => {
@@ -100,8 +109,10 @@ describe('automatic checking of a long list', () => {
     assert.deepEqual(Object.values(held), Array(201).fill('held'));
   });
 
-  it('spends the budget on the first lines', async () => {
-    const { check } = await workspace();
-    assert.deepEqual(Object.keys(await check(100 * 'same'.length)), NAMES.slice(100));
-  });
+  for (const slowCall of ['stampFiles', 'placeholders'] as const) {
+    it(`spends the budget on the first lines, even if their call of ${slowCall} is slow`, async () => {
+      const { check } = await workspace([], slowCall);
+      assert.deepEqual(Object.keys(await check(100 * 'same'.length)), NAMES.slice(100));
+    });
+  }
 });
