@@ -34,8 +34,9 @@ export class SourceText {
 /** A string as a parser has read it, and where it is written. */
 export class Value {
   /** What is written here is also the value of something else, as under a YAML anchor. */
-  isShared = false;
-  private offsets: readonly number[] | undefined;
+  declare isShared?: boolean;
+  // Few values have either field. With `declare`, they take no room in the others.
+  declare private offsets?: readonly number[];
 
   /** `escape` is sticky, and matches what may stand for one character. */
   constructor(

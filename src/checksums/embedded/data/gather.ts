@@ -56,15 +56,11 @@ class Gatherer {
     if (this.pacer.isDue()) await this.pacer.rest();
     if (node.kind === 'text') this.stray(node, key);
     else if (node.kind === 'map') await this.visitMap(node, key, this.algorithmIn(node) ?? implied);
-    else if (!this.readCouple(node, implied))
-      await this.visitAll(
-        node.items.map((item) => [undefined, item]),
-        implied,
-      );
+    else if (!this.readCouple(node, implied)) await this.visitAll(childrenOf(node), implied);
   }
 
   /** Among records that have digests, one that names a file and has none has lost it. */
-  private async visitAll(children: readonly Child[], implied: Statement | undefined): Promise<void> {
+  private async visitAll(children: Iterable<Child>, implied: Statement | undefined): Promise<void> {
     const bare: Value[][] = [];
     let hasRecords = false;
     for (const [key, node] of children) {
@@ -190,6 +186,10 @@ class Gatherer {
     const label = this.owners.fieldsOf(map, 'algorithm')[0]?.value ?? type;
     return label?.kind === 'text' ? readStatement(label.text) : undefined;
   }
+}
+
+function* childrenOf({ items }: Sequence): Generator<Child> {
+  for (const item of items) yield [undefined, item];
 }
 
 function isPath(name: string): boolean {
