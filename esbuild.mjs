@@ -27,6 +27,7 @@ const ON_DEMAND = {
   ed25519: './src/signatures/schemes/ed25519',
   'parse-html': 'parse5',
   'parse-json': 'jsonc-parser',
+  'parse-xml': 'sax',
   'parse-yaml': 'yaml',
 };
 

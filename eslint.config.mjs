@@ -101,7 +101,7 @@ export default defineConfig(
         'error',
         {
           selector:
-            'TSAsExpression > TSTypeReference > Identifier[name=/^(Verdict|(ChecksumFile|File|GivenHash)?Outcome)$/]',
+            'TSAsExpression > TSTypeReference > Identifier[name=/^(Verdict|(ChecksumFile|File|Folder|GivenHash)?Outcome)$/]',
           message: 'Only verify/decide.ts makes a verdict.',
         },
       ],

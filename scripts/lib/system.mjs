@@ -25,6 +25,9 @@ const PEERS = {
   gpg: 'gnupg',
   '7z': 'p7zip-full',
   strace: 'strace',
+  'git-lfs': 'git-lfs',
+  skopeo: 'skopeo',
+  umoci: 'umoci',
 };
 
 /**

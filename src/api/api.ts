@@ -14,6 +14,7 @@ import { repair } from '../integrity/repair';
 import { blake3Of, buildSequence, readSequence } from '../integrity/sequence';
 import { createTree, findTrust, readRoot, treeOutputs, type Trust } from '../integrity/tree-files';
 import { toPublicFileResult, toPublicHashResult, viewOfFile } from '../present/file';
+import { toPublicFolder } from '../present/folder';
 import { toPublic } from '../present/json';
 import { requestFrom, type Named } from '../signatures/named';
 import { toPublicSignature } from '../signatures/public';
@@ -95,11 +96,25 @@ export function createApi(backend: Backend): Hashwright {
       const target = { kind: 'signature', path, isChecksumFile: await maySignItself(disk, path) } as const;
       return toPublicSignature(viewOfFile(await verify(backend, target, policy, { signal, onProgress })).signature);
     },
-    async verifyFile(file, hash, { signal, onProgress, ...named } = {}) {
-      const policy = await policyFor(named);
+    async verifyFolder(folder, options = {}) {
+      const { algorithm, root, ignoreMissing = false, audit, signal, onProgress } = options;
+      const scope = { filter: filterOf(options, disk.path), honourGitignore: false };
+      const policy: Policy = {
+        ...(await policyFor({ ...options, signature: undefined })),
+        algorithm: algorithm === undefined ? undefined : requireAlgorithm(algorithm),
+        root: optional(root),
+        ignoresMissing: ignoreMissing,
+        audit: audit ? { ...scope, purpose: 'report' } : undefined,
+      };
+      const target = { kind: 'folder', path: absolute(folder), ...scope } as const;
+      return toPublicFolder(disk.path, await verify(backend, target, policy, { signal, onProgress }));
+    },
+    async verifyFile(file, hash, { signal, onProgress, against, root, ...named } = {}) {
+      const policy = { ...(await policyFor(named)), root: optional(root) };
       const path = absolute(file);
-      if (hash === undefined)
-        return toPublicFileResult(await verify(backend, { kind: 'file', path }, policy, { signal, onProgress }));
+      const target = { kind: 'file', path, against: optional(against) } as const;
+      if (hash === undefined) return toPublicFileResult(await verify(backend, target, policy, { signal, onProgress }));
+      if (against !== undefined) throw new UsageError('Give either a digest or a checksum file, not both.');
       if (policy.requiresSignature) throw new UsageError('A digest that is given has no signature.');
       const read = async (ids: readonly string[]): Promise<KnownDigests> =>
         knownDigestsOf(

@@ -17,6 +17,7 @@ export const {
   verifyChecksumFile,
   verifySignature,
   verifyFile,
+  verifyFolder,
   createChecksumFile,
   updateChecksumFile,
   hashFolder,

@@ -19,8 +19,10 @@ export interface Hashwright {
   verifyChecksumFile: (path: string, options?: VerifyOptions) => Promise<Verification>;
   /** Checks the signatures over a file's own bytes, and reads no file that it lists. Only the status `trusted` says who made the file. */
   verifySignature: (path: string, options?: SignatureOptions & Work) => Promise<Signature>;
-  /** `digest` is read as people paste it. Without one, the checksum files and signatures beside the file are used. */
-  verifyFile: (path: string, digest?: string, options?: SignatureOptions & Work) => Promise<FileVerification>;
+  /** `digest` is read as people paste it. Without one, the file's checksum files and signatures are looked for. */
+  verifyFile: (path: string, digest?: string, options?: VerifyFileOptions) => Promise<FileVerification>;
+  /** Uses every checksum file, bag and store under the folder, and reads each file once. */
+  verifyFolder: (folder: string, options?: VerifyFolderOptions) => Promise<FolderVerification>;
   /** Writes nothing if there is no file to list. A call that was aborted is taken up by the next for the same list. */
   createChecksumFile: (folder: string, options?: CreateOptions) => Promise<Created>;
   /** Rejects, and changes nothing, if none of the listed files is there. It is taken up again likewise. */
@@ -76,7 +78,7 @@ export interface FileOptions extends KeyOptions, Work {
 }
 
 export interface StreamOptions extends KeyOptions, Cancellable {
-  /** The whole input's length, which `fst-xxh64` needs in advance. */
+  /** The whole input's length, which `git-blob` and `fst-xxh64` need in advance. */
   length?: number;
 }
 
@@ -161,6 +163,40 @@ export interface VerifyOptions extends SignatureOptions, Work {
   base?: string;
 }
 
+export interface VerifyFileOptions extends SignatureOptions, Work {
+  /** The only checksum file to use. */
+  against?: string;
+  /** How far up checksum files are looked for. Left out, no parent folder is searched. */
+  root?: string;
+}
+
+export interface VerifyFolderOptions
+  extends Filter, Omit<VerifyOptions, 'signature' | 'base' | 'ignoreRemote' | 'root'> {
+  /** How far up checksum files are looked for. Left out, no parent folder is searched. */
+  root?: string;
+  /** Names the files that no checksum file lists, and lets them rule out `ok`. */
+  audit?: boolean;
+}
+
+/** Of files, by their worst status. */
+export type Counts = Record<CheckedDigest['status'], number>;
+
+export interface FolderVerification extends Pick<Verification, 'verdict' | 'summary' | 'notes' | 'base'> {
+  counts: Counts & { unlisted: number };
+  /** One for each file. `file` is its checksum file, and `path` is where a store keeps it. All are relative to the folder. */
+  entries: (Verification['entries'][number] & { file: string; path?: string })[];
+  problems: { file: string; line: number; message: string }[];
+  /** Each checksum file, bag or store. */
+  lists: (Pick<Verification, 'verdict' | 'summary' | 'counts' | 'format' | 'base' | 'signature'> & { file: string })[];
+  /** That of the checksum file that is least well signed. */
+  signature: Signature;
+  /** With `audit`. */
+  unlisted?: { name: string }[];
+  moved?: { from: string; to: string }[];
+  /** What could not be looked into. */
+  skipped?: { name: string; message: string }[];
+}
+
 export interface CheckedDigest {
   algorithm: string;
   expected: string;
@@ -171,6 +207,7 @@ export interface CheckedDigest {
 export interface Verification {
   verdict: 'ok' | 'failed' | 'incomplete';
   summary: string;
+  counts: Counts;
   /** `also` has a line's other digests, where it has several. */
   entries: (CheckedDigest & { line: number; source?: string; name: string; note?: string; also?: CheckedDigest[] })[];
   problems: { line: number; message: string }[];

@@ -1,6 +1,7 @@
-import { joinPieces, lengthOf } from '../common/pieces';
-import { piecesUpTo, type Disk } from '../engine/disk/disk';
-import { formatsFor } from './embedded';
+import { unique } from '../common/collections';
+import { joinPieces, lengthOf, peek } from '../common/pieces';
+import { piecesUpTo, readAtMost, type Disk } from '../engine/disk/disk';
+import { formatsBeginning, formatsFor } from './embedded';
 import type { Context } from './embedded/format';
 import { largestOf, readEmbedded } from './embedded/read';
 import type { Decoded } from './embedded/text';
@@ -12,6 +13,7 @@ import {
   BinaryFile,
   decodePlainly,
   decodeUnicode,
+  encodingOf,
   MAX_FILE_BYTES,
   RefusedFile,
   refuseIfBinary,
@@ -23,6 +25,11 @@ import { EntryTable } from './reading/entry-table';
 import { Lines } from './reading/lines';
 import type { ChecksumList, ReadFailure } from './reading/list';
 import { readList, type ReadOptions } from './reading/read';
+import { refusalOfName } from './reading/refusals';
+import { withoutSpareHashes } from './reading/unsupported';
+
+/** Enough of a file to tell its format by. */
+const HEAD_LENGTH = 4096;
 
 export type Chunks = AsyncIterable<Uint8Array> | Iterable<Uint8Array>;
 
@@ -50,7 +57,8 @@ export function loadChecksumText(
 ): Promise<ChecksumList> {
   return readOrRefuse(disk, options, async (reading) => {
     const decoded = { text, encoding: await encodingNamed(encoding) };
-    const embedded = await readIfEmbedded(disk, { ...options, ...reading }, () => Promise.resolve(decoded));
+    const head = text.slice(0, HEAD_LENGTH);
+    const embedded = await readIfEmbedded(disk, { ...options, ...reading }, head, () => Promise.resolve(decoded));
     if (embedded) return embedded;
     const plain = text.isWellFormed()
       ? await decodePlainly([new TextEncoder().encode(text)], options.signal)
@@ -77,20 +85,28 @@ export function listWithProblem(message: string, failure: ReadFailure = 'unreada
   return { ...emptyList(), problems: [{ message }], failure };
 }
 
-async function readBytes(disk: Disk, chunks: Chunks, options: LoadOptions & ReadOptions): Promise<ChecksumList> {
+async function readBytes(disk: Disk, given: Chunks, options: LoadOptions & ReadOptions): Promise<ChecksumList> {
+  const { head, chunks } = await peek(given, HEAD_LENGTH);
   let pieces: Uint8Array[] | undefined;
   const content = async (limit: number): Promise<Uint8Array> => joinPieces((pieces = await piecesUpTo(chunks, limit)));
-  return (await readIfEmbedded(disk, options, content)) ?? readChunks(pieces ?? chunks, options);
+  try {
+    const start = new TextDecoder(encodingOf(head)).decode(head.subarray(0, HEAD_LENGTH));
+    return (await readIfEmbedded(disk, options, start, content)) ?? (await readChunks(pieces ?? chunks, options));
+  } finally {
+    await chunks.close();
+  }
 }
 
-/** `content` is called only if the file's name is that of a format which holds digests among much else. */
+/** `content` is called only if the file's name, or its `head`, is that of a format which has a reader of its own. */
 async function readIfEmbedded(
   disk: Disk,
   options: LoadOptions & ReadOptions,
+  head: string,
   content: (limit: number) => Promise<Uint8Array | Decoded>,
 ): Promise<ChecksumList | undefined> {
   const { path, folder, signal, isLiteral, isUninvited } = options;
-  const formats = path === undefined || isLiteral ? [] : formatsFor(disk.path, path);
+  const byName = path === undefined ? [] : formatsFor(disk.path, path);
+  const formats = isLiteral ? [] : unique([...byName, ...formatsBeginning(head)]);
   const loadList: Context['loadList'] = async (path) => {
     const pieces = await piecesUpTo(chunksOfList(disk, path), MAX_FILE_BYTES);
     return { list: await loadChecksumBytes(disk, pieces, { path, folder, signal }), pieces };
@@ -100,6 +116,12 @@ async function readIfEmbedded(
       ? await readEmbedded(formats, await content(Math.max(...formats.map(largestOf))), { ...options, disk, loadList })
       : undefined;
   return list ?? (isUninvited ? emptyList() : undefined);
+}
+
+/** Some projects publish `checksums` with a column for each of RHash's algorithms, and name those in a second file. */
+async function columnLabelsOf(disk: Disk, path: string): Promise<string[]> {
+  const bytes = await readAtMost(disk.read(`${path}_hashes_order`), HEAD_LENGTH).catch(() => new Uint8Array());
+  return new TextDecoder().decode(bytes).split(/\s+/).filter(Boolean);
 }
 
 async function readChunks(chunks: Chunks, reading: ReadOptions): Promise<ChecksumList> {
@@ -125,14 +147,13 @@ async function readOrRefuse(
   read: (reading: ReadOptions) => Promise<ChecksumList>,
 ): Promise<ChecksumList> {
   const { path = '', algorithm, isStrict, signal } = options;
+  const fileName = disk.path.basename(path);
+  const refusal = refusalOfName(fileName);
+  if (refusal !== undefined) return listWithProblem(refusal);
   try {
-    return await read({
-      fileName: disk.path.basename(path),
-      around: neighboursOf(new Folders(disk, options), options),
-      algorithm,
-      isStrict,
-      signal,
-    });
+    const around = neighboursOf(new Folders(disk, options), options);
+    const readColumnLabels = options.path === undefined ? undefined : () => columnLabelsOf(disk, path);
+    return withoutSpareHashes(await read({ fileName, around, algorithm, isStrict, readColumnLabels, signal }));
   } catch (error) {
     if (!(error instanceof RefusedFile)) throw error;
     return listWithProblem(error.message, error instanceof BinaryFile ? 'binary' : 'unreadable');

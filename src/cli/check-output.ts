@@ -1,4 +1,4 @@
-// What `check` prints: a line for each file, a summary, or JSON.
+// What `check` prints: a line for each file, and a summary.
 import path from 'node:path';
 import { unique } from '../common/collections';
 import { firstFew, isVisible, visible } from '../common/text';
@@ -6,27 +6,20 @@ import { relativeName } from '../engine/disk/disk';
 import { describeLeftOut, namesLeftOut } from '../engine/filter';
 import { describeError } from '../engine/results';
 import { summarizeBySignature, viewOfFile } from '../present/file';
-import { toPublic, type PublicReport } from '../present/json';
+import { notesOnFolder, summarizeFolder } from '../present/folder';
 import { describeCorruption, describeFormat, summarize, withoutMoves } from '../present/summary';
-import { toPublicSignature } from '../signatures/public';
-import { UNSIGNED, type Signature } from '../signatures/signature';
 import { ResultPrinter, type ChecksumFileOutcome, type FileOutcome, type ResultBatch, type Source } from '../verify';
-import type { Status, VerdictWord } from '../verify';
-import { printSignature, weakestOf } from './check-signature';
+import type { Audit, FolderOutcome, Status, VerdictWord } from '../verify';
+import { printSignature } from './check-signature';
 import { complain, print, printLines } from './terminal';
 
 /** Lines that match push a failure out of view beyond this many. */
 const SCREENFUL = 20;
 
-/** The outcome is for a file if the operand was a download, checked by a signature over itself. */
-export interface CheckResult {
-  readonly input: string;
-  readonly outcome: ChecksumFileOutcome | FileOutcome;
-  readonly advice: readonly string[];
-}
-
-interface Volume {
+export interface Volume {
   readonly quiet?: boolean;
+  /** The notes that have been printed, if none is to be repeated. */
+  readonly printed?: Set<string> | undefined;
 }
 
 export function resultWord(verdict: VerdictWord): string {
@@ -63,26 +56,64 @@ function endingFor({ status, note }: Pick<ResultBatch, 'status' | 'note'>): stri
 }
 
 export async function printRows(report: Source, volume: Volume): Promise<void> {
-  const { moves = [], unlisted = [] } = report.audit ?? {};
   const printer = { isPrinted: (status: Status) => isPrinted(status, volume), print: printBatches };
   await new ResultPrinter(withoutMoves(report).rows, printer).printTheRest();
-  await printLines([
-    ...moves.map(({ rows, to }) => `${rows[0]?.name ?? ''}: MOVED to ${to.name}`),
-    ...unlisted.map(({ name }) => `${name}: UNLISTED`),
-    ...skippedIn(report).map(({ name, message }) => `${name}: SKIPPED (${message})`),
+  if (report.audit) await printAudit(report.audit, report.base.folder);
+}
+
+function printAudit(audit: Audit, folder: string): Promise<void> {
+  return printLines([
+    ...audit.moves.map(({ rows, to }) => `${rows[0]?.name ?? ''}: MOVED to ${to.name}`),
+    ...audit.unlisted.map(({ name }) => `${name}: UNLISTED`),
+    ...skippedIn(audit, folder).map(({ name, message }) => `${name}: SKIPPED (${message})`),
   ]);
+}
+
+/** The lines of the listed files have been printed already. */
+export async function printFolder(input: string, outcome: FolderOutcome, volume: Volume): Promise<void> {
+  const { verdict, evidence, policy, reasons } = outcome;
+  const { coverage, members, counts, files } = evidence;
+  await printAudit(policy.audit ? coverage : { ...coverage, unlisted: [] }, evidence.path);
+  const isRequired = reasons.some(({ code }) => code === 'noTrustedSignature');
+  for (const { name, evidence } of members) {
+    printProblems(path.join(input, name), evidence.report);
+    printSignature(path.join(input, name), { ...evidence.report.signature, isRequired }, volume.quiet);
+  }
+  const failed = Array.from(counts.ok > SCREENFUL ? files.indexesWith('mismatch') : [], (file) => files.nameAt(file));
+  const notes = [
+    ...notesOnFolder(path, outcome).slice(volume.quiet && members.length > 0 ? 1 : 0),
+    ...(failed.length > 0 && !volume.quiet ? [`Failed: ${firstFew(failed)}`] : []),
+    ...(members.length === 0 ? ['To make a checksum file, use "hashwright create".'] : []),
+  ];
+  const hasUnlisted = !policy.audit && members.length > 0 && coverage.unlisted.length > 0;
+  if (hasUnlisted && !volume.quiet) notes.push('Give --audit to name the files that have no checksum.');
+  printNotes(input, notes, volume);
+  if (!volume.quiet || verdict !== 'ok' || hasUnlisted)
+    complain(`${input}: ${verdict.toUpperCase()}: ${summarizeFolder(outcome)}`);
+}
+
+function printProblems(input: string, { list }: Source): void {
+  for (const { line, message } of list.problems)
+    complain(`${input}${line === undefined || list.embedding?.isStore ? '' : `:${line + 1}`}: ${message}`);
+}
+
+function printNotes(input: string, notes: readonly string[], { printed }: Volume): void {
+  for (const note of notes) {
+    if (!printed?.has(note)) complain(`${input}: ${note}`);
+    printed?.add(note);
+  }
 }
 
 export function printSummary(
   input: string,
   outcome: ChecksumFileOutcome,
   advice: readonly string[],
-  { quiet }: Volume,
+  volume: Volume,
 ): void {
+  const { quiet } = volume;
   const { verdict } = outcome;
   const { report } = outcome.evidence;
-  for (const { line, message } of report.list.problems)
-    complain(`${input}${line === undefined ? '' : `:${line + 1}`}: ${message}`);
+  printProblems(input, report);
   const corrupt = corruptIn(report);
   const failed = unique(
     report.rows
@@ -100,7 +131,7 @@ export function printSummary(
     // The format may be the cause of a failure. A pass stays as short as scripts know it.
     ...(verdict === 'ok' ? [] : [describeFormat(report.list) ?? []].flat()),
   ];
-  for (const note of notes) complain(`${input}: ${note}`);
+  printNotes(input, notes, volume);
   printSignature(input, report.signature, quiet);
   if (!quiet || verdict !== 'ok') complain(`${input}: ${verdict.toUpperCase()}: ${summarize(report)}`);
 }
@@ -113,73 +144,18 @@ export async function printSigned(input: string, outcome: FileOutcome, { quiet }
   if (isShown) complain(`${input}: ${verdict.toUpperCase()}: ${summarizeBySignature(verdict)}`);
 }
 
-/** Several checksum files make one object too, whose entries and problems then say which file they are from. */
-export function asJson(verdict: VerdictWord, results: readonly CheckResult[]): object {
-  const parts = results.map(partOfJson);
-  const gather = <T extends object>(itemsOf: (part: JsonPart) => readonly T[]): T[] =>
-    parts.flatMap((part) => itemsOf(part).map((item) => (parts.length > 1 ? { file: part.input, ...item } : item)));
-  const reports = parts.flatMap(({ report }) => report ?? []);
-  return {
-    verdict,
-    summary: parts.map(({ json }) => json.summary).join('\n'),
-    entries: gather(({ json }) => json.entries),
-    problems: gather(({ json }) => json.problems),
-    notes: unique(parts.flatMap(({ json }, index) => [...json.notes, ...(results[index]?.advice ?? [])])),
-    ...(parts.length > 1
-      ? { lists: gather(({ json }) => [readingOf(json)]) }
-      : parts.map(({ json }) => readingOf(json))[0]),
-    possibleDecay: reports.flatMap(corruptIn),
-    signature: toPublicSignature(weakestOf(parts.map(({ signature }) => signature)) ?? UNSIGNED),
-    ...(reports.some(({ audit }) => audit) && {
-      moved: gather(
-        ({ report }) => report?.audit?.moves.map(({ rows, to }) => ({ from: rows[0]?.name, to: to.name })) ?? [],
-      ),
-      unlisted: gather(({ report }) => report?.audit?.unlisted.map(({ name }) => ({ name })) ?? []),
-      skipped: gather(({ report }) => (report ? skippedIn(report) : [])),
-      leftOut: reports.flatMap(leftOutOf),
-    }),
-  };
-}
-
-interface JsonPart {
-  readonly input: string;
-  readonly json: Omit<PublicReport, 'encoding'>;
-  readonly signature: Signature;
-  readonly report?: Source;
-}
-
-function partOfJson({ input, outcome }: CheckResult): JsonPart {
-  const { evidence, verdict } = outcome;
-  if (evidence.kind === 'checksumFile') {
-    const { report } = evidence;
-    return { input, json: toPublic({ ...outcome, evidence }), signature: report.signature, report };
-  }
-  const { signature } = viewOfFile({ ...outcome, evidence });
-  const json = { verdict, summary: summarizeBySignature(verdict), entries: [], problems: [], notes: [] };
-  return {
-    input,
-    json: { ...json, base: path.dirname(evidence.path), signature: toPublicSignature(signature) },
-    signature,
-  };
-}
-
-function corruptIn({ possibleCorruption = [] }: Source): string[] {
+export function corruptIn({ possibleCorruption = [] }: Source): string[] {
   return unique(possibleCorruption.map(({ name }) => name));
 }
 
-function leftOutOf({ audit, base }: Source): string[] {
+export function leftOutOf({ audit, base }: Source): string[] {
   return namesLeftOut(path, base.folder, audit?.leftOut ?? []);
 }
 
 /** What the audit could not look into. */
-function skippedIn({ audit, base }: Source): { name: string; message: string }[] {
-  const skipped = audit?.skipped ?? [];
+export function skippedIn({ skipped }: Audit, folder: string): { name: string; message: string }[] {
   return skipped.map((file) => ({
-    name: relativeName(path, base.folder, file.path),
+    name: relativeName(path, folder, file.path),
     message: describeError(file.error),
   }));
-}
-
-function readingOf({ format, encoding, base, otherBase, signature }: Partial<PublicReport>): object {
-  return { format, encoding, base, otherBase, signature };
 }

@@ -26,9 +26,3 @@ export function printSignature(input: string, signature: Signature, quiet: boole
   ];
   for (const line of lines.flat()) complain(`${input}: ${line}`);
 }
-
-/** Of several lists, the one that is least well signed speaks for all. */
-export function weakestOf(signatures: readonly Signature[]): Signature | undefined {
-  const order = ['bad', 'revoked', 'none', 'unsupported', 'unknownKey', 'unconfirmed', 'trusted'];
-  return signatures.toSorted((a, b) => order.indexOf(a.status) - order.indexOf(b.status))[0];
-}

@@ -119,6 +119,7 @@ export const ALGORITHMS: readonly Algorithm[] = [
   row('fst-xxh64', 'fst-XXH64', 8, 'none', 'checksum', () => t('hash_fst in R')),
   row('crc64nvme', 'CRC-64/NVME', 8, 'none', 'checksum', () => t('The default checksum of S3')),
 
+  row('git-blob', 'Git blob', 20, 'broken', 'storage', () => t('The id of a file in Git and on Hugging Face'), { aliases: ['git-sha1'] }),
   row('dropbox', 'Dropbox', 32, 'strong', 'storage', () => t('The content hash of Dropbox')),
   row('quickxor', 'QuickXor', 20, 'none', 'storage', () => t('OneDrive and SharePoint'), { aliases: ['quickxorhash'] }),
   row('hidrive', 'HiDrive', 20, 'none', 'storage', () => t('HiDrive; blind to zeros at the end')),

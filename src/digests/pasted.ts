@@ -1,6 +1,7 @@
 import { t } from '@vscode/l10n';
 import { candidatesFor, explainMisfit, familyNamed, type Candidate } from './candidates';
 import { findAlgorithm, isNotOffered, notOfferedMessage, type Algorithm } from './catalogue';
+import { withoutField } from './field';
 import { crcInName } from './in-name';
 
 /** Characters that come along, unseen, when text is copied from a page. */
@@ -68,10 +69,11 @@ export function bareDigest(input: string): string {
 }
 
 function tidyPaste(input: string): string {
-  return input
+  const text = input
     .replace(INVISIBLE, '')
     .trim()
-    .replace(S3_FIELD, (_, label: string, value: string) => `${label}:${value}`)
+    .replace(S3_FIELD, (_, label: string, value: string) => `${label}:${value}`);
+  return withoutField(text)
     .replace(/^["'`](.*)["'`],?$/s, '$1')
     .replace(/^\\"(.*)\\"$/, '$1');
 }

@@ -89,14 +89,7 @@ export async function ask<T>(
   options: vscode.InputBoxOptions & { title: string },
   read: (text: string) => T,
 ): Promise<T> {
-  const validateInput = (text: string): string | undefined => {
-    try {
-      read(text);
-      return undefined;
-    } catch (error) {
-      return inert(messageOf(error));
-    }
-  };
+  const validateInput = (text: string): string | undefined => whyInvalid(read, text);
   return read(
     (await vscode.window.showInputBox({
       ...options,
@@ -108,16 +101,59 @@ export async function ask<T>(
 }
 
 export async function askForDigest(title: string): Promise<string> {
+  return ask({ title, ...(await digestBoxOptions()) }, requireDigest);
+}
+
+/** As `askForDigest`, with a button for choosing a checksum file. Returns `undefined` if that is pressed. */
+export async function askForDigestOrFile(title: string): Promise<string | undefined> {
+  const box = vscode.window.createInputBox();
+  const options = await digestBoxOptions();
+  const button = { iconPath: new vscode.ThemeIcon('folder-opened'), tooltip: t('Choose a checksum file…') };
+  Object.assign(box, {
+    ...options,
+    placeholder: options.placeHolder,
+    title: inert(title),
+    ignoreFocusOut: true,
+    buttons: [button],
+  });
+  box.prompt = `${t('Or choose a checksum file with the button above.')} ${options.prompt}`;
+  const answer = await new Promise<{ hash?: string } | undefined>((resolve) => {
+    const validate = (): boolean => (box.validationMessage = whyInvalid(requireDigest, box.value)) === undefined;
+    box.onDidChangeValue(validate);
+    box.onDidAccept(() => {
+      if (validate()) resolve({ hash: box.value });
+    });
+    box.onDidTriggerButton(() => {
+      resolve({});
+    });
+    box.onDidHide(() => {
+      resolve(undefined);
+    });
+    box.show();
+  });
+  box.dispose();
+  return (answer ?? backOut()).hash;
+}
+
+async function digestBoxOptions(): Promise<{ prompt: string; value: string; placeHolder: string }> {
   const prompt = t('Hex, Base64 or Base32. Case, spaces and a prefix such as sha256: do not matter.');
-  return ask(
-    { title, prompt, value: (await digestOnClipboard()) ?? '', placeHolder: t('Paste the expected hash') },
-    (text) => {
-      const pasted = readPasted(text);
-      // The result says whether it is the start of the file's hash.
-      if ('error' in pasted && possibleStart(text) === undefined) throw new Error(pasted.error);
-      return text;
-    },
-  );
+  return { prompt, value: (await digestOnClipboard()) ?? '', placeHolder: t('Paste the expected hash') };
+}
+
+function requireDigest(text: string): string {
+  const pasted = readPasted(text);
+  // The result says whether it is the start of the file's hash.
+  if ('error' in pasted && possibleStart(text) === undefined) throw new Error(pasted.error);
+  return text;
+}
+
+function whyInvalid(read: (text: string) => unknown, text: string): string | undefined {
+  try {
+    read(text);
+    return undefined;
+  } catch (error) {
+    return inert(messageOf(error));
+  }
 }
 
 export async function pickEncoding(title: string): Promise<ByteEncoding> {

@@ -31,7 +31,8 @@ export async function checkAutomatically(
     admit,
     digests: place.signedDigests,
   };
-  const policy = { ...DEFAULT_POLICY, trust, isAutomatic: true, readsUpdateInfo: setting('embedded.enabled') };
+  const root = place.workspaceRootOf(path);
+  const policy = { ...DEFAULT_POLICY, trust, root, isAutomatic: true, readsUpdateInfo: setting('embedded.enabled') };
   const outcome = await verify(host, { kind: 'file', path }, policy, { signal });
   const view = viewOfFile(outcome);
   const isChecksumFile = isChecksumFileName(disk.path.basename(path)) && (await disk.stat(path)).size <= LARGEST_SIGNED;
@@ -58,6 +59,7 @@ function isWorthShowing({ verdict, evidence }: FileOutcome, { decidedBy, path = 
     ({ rows, pairing }) =>
       rows.length > 0 &&
       pairing !== 'similarName' &&
+      pairing !== 'mention' &&
       !rows.some(({ entry }) => pairing === 'crcInName' && entry.extras?.ifDiffers),
   );
   return isListed || (row === undefined && subjectOfFileName(lastPart(path)) === lastPart(evidence.path));

@@ -298,7 +298,7 @@ export type SkippedFile = { path: Name, error: FileError, };
 
 export type OpenStreamParams = { algorithms: Array<string>, parameters?: Parameters,
 /**
- * The whole input's length, which `fst-xxh64` needs in advance.
+ * The whole input's length, which `git-blob` and `fst-xxh64` need in advance.
  */
 length?: number, };
 

@@ -17,6 +17,8 @@ const MOST_FILES = 1_000_000;
 /** Longer than the tick of the clock that stamps files. */
 const TICK_MS = 25;
 
+export type Track = (rows: ResultTable, mark: Omit<Run['mark'], 'number'>) => RunStates;
+
 export interface ListState extends FileState {
   /** The saved file alone, if that is what was read. */
   readonly onDisk: FileState | undefined;
@@ -93,7 +95,7 @@ export class Ledger {
     for (const touched of this.underWay) touched.add(key);
     this.runs.touch(key);
     const names = this.names.get(this.disk.path.dirname(key));
-    if (names && mayBeEvidence(this.disk.path.basename(path))) void names.compare();
+    if (names && mayBeEvidence(this.disk.path, path)) void names.compare();
     // A folder has a state of its own where a renamed file stands in for a listed one.
     for (const own of [key, this.disk.path.dirname(key)]) doubtAll(this.spellings.get(own));
     if (!this.folders.has(key)) return;
@@ -189,7 +191,7 @@ export class Ledger {
    */
   async running<T>(
     { engine, isFresh }: { engine: Engine; isFresh: boolean },
-    work: (track: (rows: ResultTable, mark: Omit<Run['mark'], 'number'>) => RunStates) => Promise<T>,
+    work: (track: Track) => Promise<T>,
   ): Promise<T> {
     const started: Run[] = [];
     const track = (touched: ReadonlySet<string>, rows: ResultTable, mark: Omit<Run['mark'], 'number'>): RunStates => {

@@ -10,8 +10,12 @@ import {
   type ChecksumFileTarget,
   type FileOutcome,
 } from '../verify';
-import type { Host, Policy, Row, Sink } from '../verify';
-import { compareAll, type Ledger } from './ledger';
+import type { FolderOutcome, FolderSink, FolderTarget, Host, Policy, ResultTable, Sink } from '../verify';
+import { compareAll, type Ledger, type Track } from './ledger';
+
+/** Every run hears of every file of the others, so only a few long checksum files of a folder are kept as runs. */
+const MOST_RUNS = 32;
+const FEWEST_IN_RUN = 200;
 
 /** Verifies on a `recorded` backend, marks each file as it is done, and at the end looks again at all that it read. */
 export async function verifyAndMark(
@@ -25,36 +29,85 @@ export async function verifyAndMark(
   const candidates = target.path === undefined ? [] : signatureCandidates(target.path);
   const absences = await Promise.all(candidates.map(({ path }) => ledger.observeAbsence(path)));
   const absentSignatures = absences.filter((state) => state !== undefined);
-  let dependencies: FileState[] = [target.state];
-  let isReliable = false;
-  const onFile = (rows: readonly Row[]): void => {
-    const { file, status } = worstOf(rows) ?? {};
-    const isDecided = status === 'mismatch' || (status === 'ok' && isReliable);
-    if (file?.state) ledger.marks.set(file.state, isDecided ? status === 'ok' : undefined, dependencies, sink);
-    // It is too large to be read again automatically, but its last result is known to be out of date.
-    for (const row of rows)
-      if (row.status === 'held' && ledger.marks.of(row.path) === 'changed') row.status = 'changed';
-    sink.onFile?.(rows);
-  };
-  const onResults: Sink['onResults'] = (start, end) => {
-    ledger.marks.onChange();
-    sink.onResults?.(start, end);
-  };
+  let dependencies: readonly FileState[] = [];
   const outcome = await ledger.running({ engine: host.engine, isFresh: !policy.isAutomatic }, (track) => {
-    const onLoaded: Sink['onLoaded'] = (list, signature, rows) => {
-      dependencies = [target.state, ...absentSignatures, ...(signature.basis ?? []), ...(list.embedding?.basis ?? [])];
-      if (signature.signers.length > 0) dependencies.push(ledger.keysState);
-      isReliable = !discreditsMatches(signature);
-      rows.states = track(rows, { passed: isReliable || undefined, sources: dependencies, run: sink });
-      sink.onLoaded?.(list, signature, rows);
-    };
-    return verify(host, target, policy, { ...sink, onLoaded, onFile, onResults });
+    const marking = markingSink(
+      ledger,
+      [target.state, ...absentSignatures],
+      sink,
+      track,
+      (all) => (dependencies = all),
+    );
+    return verify(host, target, policy, marking);
   });
   const { evidence } = outcome;
-  const { rows } = evidence.report;
-  await compareAll([...dependencies, ...rows.detailed().map(({ file }) => file?.state)], sink.signal);
-  await rows.states?.compare(sink.signal);
+  await compareAll([target.state, ...dependencies], sink.signal);
+  await compareRows(evidence.report.rows, sink.signal);
   return { ...outcome, evidence: { ...evidence, dependencies: [...evidence.dependencies, ...absentSignatures] } };
+}
+
+/** As `verifyAndMark`, for each checksum file of a folder. */
+export async function verifyFolderAndMark(
+  host: Host,
+  ledger: Ledger,
+  target: FolderTarget,
+  policy: Policy,
+  sink: FolderSink & Pick<Sink, 'onResults'>,
+): Promise<FolderOutcome> {
+  let runs = 0;
+  const outcome = await ledger.running({ engine: host.engine, isFresh: true }, (track) => {
+    const sinkFor = (states: readonly FileState[], entries: number): Sink =>
+      markingSink(ledger, states, sink, entries >= FEWEST_IN_RUN && runs++ < MOST_RUNS ? track : undefined);
+    return verify(host, target, policy, { ...sink, sinkFor });
+  });
+  await compareAll(outcome.evidence.dependencies, sink.signal);
+  for (const { rows } of outcome.evidence.files.members) await compareRows(rows, sink.signal);
+  return outcome;
+}
+
+/** `states` are those of the checksum file. Without `track`, each of its files gets a state of its own. */
+function markingSink(
+  ledger: Ledger,
+  states: readonly FileState[],
+  sink: Sink,
+  track: Track | undefined,
+  onDependencies?: (dependencies: readonly FileState[]) => void,
+): Sink {
+  let dependencies = states;
+  let isReliable = false;
+  return {
+    ...sink,
+    wantsRows: !track,
+    onLoaded(list, signature, rows) {
+      const keys = signature.signers.length > 0 ? [ledger.keysState] : [];
+      dependencies = [...states, ...(signature.basis ?? []), ...(list.embedding?.basis ?? []), ...keys];
+      onDependencies?.(dependencies);
+      isReliable = !discreditsMatches(signature);
+      rows.states = track?.(rows, { passed: isReliable || undefined, sources: dependencies, run: sink });
+      sink.onLoaded?.(list, signature, rows);
+    },
+    onFile(rows) {
+      const { file, status } = worstOf(rows) ?? {};
+      const isDecided = status === 'mismatch' || (status === 'ok' && isReliable);
+      if (file?.state) ledger.marks.set(file.state, isDecided ? status === 'ok' : undefined, dependencies, sink);
+      // It is too large to be read again automatically, but its last result is known to be out of date.
+      for (const row of rows)
+        if (row.status === 'held' && ledger.marks.of(row.path) === 'changed') row.status = 'changed';
+      sink.onFile?.(rows);
+    },
+    onResults(start, end) {
+      ledger.marks.onChange();
+      sink.onResults?.(start, end);
+    },
+  };
+}
+
+async function compareRows(rows: ResultTable, signal: AbortSignal | undefined): Promise<void> {
+  await compareAll(
+    rows.detailed().map(({ file }) => file?.state),
+    signal,
+  );
+  await rows.states?.compare(signal);
 }
 
 export function markFile(ledger: Ledger, outcome: FileOutcome): void {

@@ -34,7 +34,10 @@ export class NamesState implements FileState {
     if (!this.isCurrent) return;
     const info = await statIfPresent(this.disk, this.path);
     if (info && info.stamp === this.folderStamp) return;
-    const names = (await this.disk.list(this.path).catch(() => [])).filter(mayBeEvidence).sort();
+    const rules = this.disk.path;
+    const names = (await this.disk.list(this.path).catch(() => []))
+      .filter((name) => mayBeEvidence(rules, rules.join(this.path, name)))
+      .sort();
     this.stamp ||= PREFIX + names.join('/');
     this.folderStamp = info?.isSettled ? info.stamp : undefined;
     if (this.stamp === PREFIX + names.join('/')) return;

@@ -7,7 +7,7 @@ import { readAtMost, relativeName, statIfPresent, type Disk } from '../engine/di
 import type { Backend } from '../engine/engine';
 import type { CreatedTree, TreeOptions } from '../engine/trees';
 import { faultOfSignature } from '../signatures/words';
-import { DEFAULT_POLICY, siblingsOf, type Policy } from '../verify';
+import { DEFAULT_POLICY, checksumFilesFor, type Policy } from '../verify';
 
 /** Also the tree file's extension. */
 export type TreeFormat = 'obao4' | 'obao';
@@ -76,7 +76,7 @@ async function rootBeside(
   trust: Policy['trust'],
 ): Promise<{ root: string; rootFile: string } | undefined> {
   const { path: rules } = backend.disk;
-  const siblings = (await siblingsOf(backend, file, { ...DEFAULT_POLICY, trust })).read;
+  const siblings = (await checksumFilesFor(backend, { path: file }, { ...DEFAULT_POLICY, trust })).read;
   const roots = siblings.flatMap(({ path, entries }) =>
     entries
       .filter(({ algorithm }) => algorithm.id === 'blake3')

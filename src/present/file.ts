@@ -19,6 +19,7 @@ import {
   type GivenHashOutcome,
   type ReasonCode,
   type Row,
+  type Source,
   type VerdictWord,
 } from '../verify';
 import { isDiscreditedMatch } from './summary';
@@ -28,7 +29,7 @@ const ABOUT_SIGNATURES: readonly ReasonCode[] = ['badSignature', 'revokedKey', '
 export interface FileView {
   readonly verdict: VerdictWord;
   /** `nothing` if there is neither a checksum file nor a signature for it. */
-  readonly decidedBy: 'checksumFile' | 'crcInName' | 'signature' | 'nothing';
+  readonly decidedBy: 'checksumFile' | 'crcInName' | 'store' | 'signature' | 'nothing';
   /** The checksum file or the signature file that decided it. */
   readonly path: string | undefined;
   /** What decided it, as it is called in a sentence. */
@@ -58,7 +59,7 @@ export function viewOfFile(outcome: FileOutcome): FileView {
   const [reason] = reasons;
   const signature = signatureThatMatters(outcome);
   const unread = reasons.flatMap(({ notDone }) =>
-    notDone ? t('{0} could not be used: {1}', lastPart(notDone.path), describeError(notDone.error)) : [],
+    notDone ? t('{0} could not be used: {1}', nameFrom(evidence.path, notDone.path), describeError(notDone.error)) : [],
   );
   const notes = [...unread, ...evidence.notes];
   const common = { verdict, signature, row: undefined, notes };
@@ -67,7 +68,7 @@ export function viewOfFile(outcome: FileOutcome): FileView {
     const { path } = reason.notDone;
     const matching = sources.find(({ counts, pairing }) => counts.ok > 0 && pairing !== 'crcInName')?.path;
     if (matching !== undefined) notes.push(t('It matches {0}, but the two could disagree.', lastPart(matching)));
-    return { ...common, decidedBy: 'checksumFile', path, sourceName: lastPart(path) };
+    return { ...common, decidedBy: 'checksumFile', path, sourceName: nameFrom(evidence.path, path) };
   }
   const own = 'done' in evidence.ownSignature ? evidence.ownSignature.done : undefined;
   const isByOwn = reason !== undefined && !reason.source && ABOUT_SIGNATURES.includes(reason.code);
@@ -82,15 +83,33 @@ export function viewOfFile(outcome: FileOutcome): FileView {
   }
   const row = worstOf([...source.rows]);
   const problems = source.list.problems.map(({ message }) => message);
-  const isInName = source.pairing === 'crcInName';
   return {
     ...common,
-    decidedBy: isInName ? 'crcInName' : 'checksumFile',
+    ...describeSource(source, evidence.path),
     path: source.path,
-    sourceName: isInName ? t('the CRC-32 in its name') : lastPart(source.path ?? ''),
     row,
     notes: unique([row?.note ?? [], source.notes, problems, notes].flat()),
   };
+}
+
+function describeSource(
+  { pairing, list, path = '' }: Source,
+  file: string,
+): Pick<FileView, 'decidedBy' | 'sourceName'> {
+  if (pairing === 'crcInName') return { decidedBy: 'crcInName', sourceName: t('the CRC-32 in its name') };
+  if (list.embedding?.isStore)
+    return { decidedBy: 'store', sourceName: t('its recorded hash ({0})', list.format ?? '') };
+  return { decidedBy: 'checksumFile', sourceName: nameFrom(file, path) };
+}
+
+/** The name by which `path` is reached from the folder of `file`, such as `../SHA256SUMS`, if it is near. */
+function nameFrom(file: string, path: string): string {
+  const folders = file.split(/[\\/]/).slice(0, -1);
+  const parts = path.split(/[\\/]/);
+  let shared = 0;
+  while (shared < folders.length && folders[shared] === parts[shared]) shared++;
+  const rest = parts.slice(shared);
+  return rest.length > 2 || rest.length === 0 ? lastPart(path) : '../'.repeat(folders.length - shared) + rest.join('/');
 }
 
 /** One that rules out a pass comes first, then the one that the user named, then the one that the verdict rests on. */
@@ -146,7 +165,7 @@ export function toPublicFileResult(outcome: FileOutcome): PublicFileResult {
 }
 
 export function summarizeFile(view: FileView, fileName: string): string {
-  if (view.decidedBy === 'nothing') return t('No checksum file beside {0} lists it', fileName);
+  if (view.decidedBy === 'nothing') return t('No checksum file was found that lists {0}', fileName);
   if (view.decidedBy === 'signature') return summarizeBySignature(view.verdict);
   const fault = faultOfSignature(view.signature);
   return joinNotes(findingOf(view).sentence, fault && `(${fault})`) ?? '';

@@ -4,9 +4,9 @@ import { lastPart } from '../checksums/reading/looks';
 import { isSelectionOf } from '../common/selection';
 import { formatCount } from '../common/text';
 import { discreditsMatches } from '../signatures/signature';
-import type { ChecksumFileOutcome, ReasonCode, Source, Status, VerdictWord } from '../verify';
+import type { ChecksumFileOutcome, ReasonCode, ResultTable, Status, VerdictWord } from '../verify';
 import type { Tone } from './panel/view';
-import { auditFindings, countProblems, emptyPayloadWords, withoutMoves } from './summary';
+import { auditFindings, countProblems, emptyPayloadWords, withoutMoves, type Findings } from './summary';
 
 /** Up to this many files are called by name. */
 const MOST_NAMED = 2;
@@ -19,6 +19,8 @@ const TONES: Record<Headline['gist'], Tone> = {
   unsure: 'warning',
   open: 'quiet',
 };
+
+type NamedRows = Pick<ResultTable, 'indexesWith' | 'nameAt'> & Partial<Pick<ResultTable, 'lineAt'>>;
 
 export interface Headline {
   /** It is `matches` if every file that the user has matches, and the rest are plainly other downloads. If less plainly, `open`. */
@@ -53,7 +55,7 @@ export function wordOfVerdict(verdict: VerdictWord): string {
 }
 
 /** Whether the user has only a few of the many files that are listed, as of a release. */
-export function isSelection({ counts, list }: Source): boolean {
+export function isSelection({ counts, list }: Findings): boolean {
   const present = counts.ok + counts.mismatch + counts.changed + counts.unreadable;
   return !list.embedding?.needsAll && isSelectionOf(present, counts.missing + counts.ignored);
 }
@@ -68,7 +70,7 @@ function plain(text: string, line?: number): HeadlinePart {
   return { text, brief: text, line };
 }
 
-function partsOf(report: Source): HeadlinePart[] {
+export function partsOf(report: Findings & { readonly rows: NamedRows }): HeadlinePart[] {
   const { rows, counts, list } = report;
   const total = (statuses: readonly Status[]): number => statuses.reduce((sum, status) => sum + counts[status], 0);
   const counted = (count: number): string => {
@@ -87,7 +89,7 @@ function partsOf(report: Source): HeadlinePart[] {
     let line: number | undefined;
     for (const index of rows.indexesWith(...statuses)) {
       const name = rows.nameAt(index);
-      line ??= rows.layout.entries.lineAt(index);
+      line ??= rows.lineAt?.(index);
       if (count > mostNamed || names.add(name).size === count) break;
     }
     const brief = describe(counted(count), count === 1);

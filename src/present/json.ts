@@ -1,12 +1,13 @@
 // The JSON form of a checksum file's outcome.
 import { toPublicSignature, type PublicSignature } from '../signatures/public';
-import { actualOf, byLine, type ChecksumFileOutcome, type Row, type VerdictWord } from '../verify';
-import { summarize } from './summary';
+import { actualOf, byLine, type ChecksumFileOutcome, type Counts, type Row, type VerdictWord } from '../verify';
+import { summarize, withoutMoves } from './summary';
 
 /** The shape of `hashwright check --json` and of the API's result. Lines count from 1. */
 export interface PublicReport {
   verdict: VerdictWord;
   summary: string;
+  counts: PublicCounts;
   entries: PublicEntry[];
   problems: { line: number; message: string }[];
   notes: string[];
@@ -27,6 +28,9 @@ export interface PublicEntry extends PublicDigest {
   also?: PublicDigest[];
 }
 
+/** Of files, by their worst status. */
+export type PublicCounts = Record<PublicDigest['status'], number>;
+
 interface PublicDigest {
   algorithm: string;
   expected: string;
@@ -45,6 +49,7 @@ export function toPublic({ verdict, evidence: { report } }: ChecksumFileOutcome,
   return {
     verdict,
     summary: summarize(report),
+    counts: toPublicCounts(withoutMoves(report).counts),
     entries,
     problems,
     notes: [...notes],
@@ -56,7 +61,12 @@ export function toPublic({ verdict, evidence: { report } }: ChecksumFileOutcome,
   };
 }
 
-function publicEntry(row: Row, others: readonly Row[]): PublicEntry {
+/** A file that the policy lets be absent is `skipped`, as its entry is. */
+export function toPublicCounts({ ok, mismatch, missing, unreadable, ...others }: Counts): PublicCounts {
+  return { ok, mismatch, missing, unreadable, skipped: Object.values(others).reduce((sum, count) => sum + count) };
+}
+
+export function publicEntry(row: Row, others: readonly Row[]): PublicEntry {
   const origin = row.entry.extras?.pin?.origin;
   const line = (origin ?? row.entry.digestSpan).line + 1;
   const { name, note, status } = row;

@@ -6,9 +6,18 @@ import { discreditsMatches, type Signature } from '../signatures/signature';
 import { faultOfSignature } from '../signatures/words';
 import type { Row, Source, Status } from '../verify';
 
+/** What a summary is made from. It may be of one checksum file or of several. */
+export interface Findings extends Pick<Source, 'counts' | 'signature' | 'covers' | 'audit'> {
+  readonly list: Pick<ChecksumList, 'problems' | 'embedding'>;
+}
+
 /** `2 of 3 files match; 1 differs`. Scripts may rely on the verdict word before it, but not on this sentence. */
 export function summarize(report: Source): string {
-  const { counts, list, signature, covers } = withoutMoves(report);
+  return summarizeFindings(withoutMoves(report));
+}
+
+export function summarizeFindings(report: Findings): string {
+  const { counts, list, signature, covers } = report;
   const absent = counts.missing + counts.ignored;
   const unchecked = counts.refused + counts.skipped + counts.held + counts.changed;
   const present = counts.ok + counts.mismatch + counts.unreadable;
@@ -51,7 +60,7 @@ export function withoutMoves(report: Source): Source {
   };
 }
 
-export function auditFindings({ audit }: Source): string[] {
+export function auditFindings({ audit }: Findings): string[] {
   const { moves = [], unlisted = [], skipped = [] } = audit ?? {};
   return [
     moves.length > 0 && t('{0} moved', formatCount(moves.length)),
@@ -61,7 +70,7 @@ export function auditFindings({ audit }: Source): string[] {
 }
 
 /** Counts the problems that have a line. */
-export function countProblems({ problems, embedding }: ChecksumList): string | undefined {
+export function countProblems({ problems, embedding }: Findings['list']): string | undefined {
   const count = problems.filter(({ line }) => line !== undefined).length;
   if (count === 0) return undefined;
   if (embedding) return count === 1 ? t('1 problem') : t('{0} problems', formatCount(count));

@@ -1,6 +1,6 @@
 import { formatFor, writeLine } from '../checksums/writing/write';
 import { unique } from '../common/collections';
-import { spellRawName } from '../common/raw-names';
+import { CSV_START, csvLine } from '../common/csv';
 import { compareUtf8 } from '../common/text';
 import type { Algorithm } from '../digests/catalogue';
 
@@ -34,16 +34,23 @@ export function asJson(results: readonly Result[]): string[] {
   return ['[', ...lines, '\n]\n'];
 }
 
-/** With the mark that makes Excel read it as UTF-8. */
 export function asCsv(results: readonly Result[]): string[] {
   const algorithms = unique(results.flatMap(({ digests }) => Object.keys(digests ?? {})));
   const hasExpected = results.some(({ expected }) => expected !== undefined);
   const hasOtherSize = results.some(({ otherSize }) => otherSize !== undefined);
-  const line = (cells: (string | undefined)[]): string => `${cells.map(csvCell).join(',')}\r\n`;
   return [
-    `\ufeff${line(['name', 'status', 'size', ...algorithms, ...(hasExpected ? ['expected'] : []), 'note', ...(hasOtherSize ? ['otherSize'] : [])])}`,
+    CSV_START +
+      csvLine([
+        'name',
+        'status',
+        'size',
+        ...algorithms,
+        ...(hasExpected ? ['expected'] : []),
+        'note',
+        ...(hasOtherSize ? ['otherSize'] : []),
+      ]),
     ...results.map(({ name, status, size, otherSize, digests, expected, note }) =>
-      line([
+      csvLine([
         name,
         status,
         size?.toString(),
@@ -54,10 +61,4 @@ export function asCsv(results: readonly Result[]): string[] {
       ]),
     ),
   ];
-}
-
-/** Quoting does not stop a spreadsheet from running a cell that looks like a formula; an apostrophe does. */
-function csvCell(text = ''): string {
-  const guarded = /^(?:[\t\r\n]|\s*[=+\-@＝＋－＠])/.test(text) ? `'${text}` : text;
-  return `"${spellRawName(guarded).replaceAll('"', '""')}"`;
 }

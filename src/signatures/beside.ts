@@ -30,6 +30,7 @@ export function signatureCandidates(path: string): Candidate[] {
 }
 
 export async function signaturesBeside(disk: Disk, path: string, isSought = false): Promise<Candidate[]> {
+  if (disk.lacksSignatures?.(disk.path.dirname(path))) return [];
   const candidates = signatureCandidates(path);
   const present = await Promise.all(candidates.map(({ path }) => exists(disk, path)));
   const found = candidates.filter((_, index) => present[index]);

@@ -96,6 +96,12 @@ export function deciding<T>(items: readonly T[], signatureIn: (item: T) => Signa
   return items.toSorted((a, b) => rank(signatureIn(a)) - rank(signatureIn(b)))[0];
 }
 
+/** Of several lists, the one that is least well signed speaks for all. */
+export function weakestOf(signatures: readonly Signature[]): Signature | undefined {
+  const order = ['bad', 'revoked', 'none', 'unsupported', 'unknownKey', 'unconfirmed', 'trusted'];
+  return signatures.toSorted((a, b) => order.indexOf(a.status) - order.indexOf(b.status))[0];
+}
+
 /** Whether a match with the signed file is worth nothing, because of its signature or the lack of one. */
 export function discreditsMatches(signature: Signature): boolean {
   if (signature.hasUnreadFile || isBadOrRevoked(signature) || isByRejectedKey(signature)) return true;

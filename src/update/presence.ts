@@ -26,6 +26,8 @@ export function refuseIfBaseIsDoubtful(
   { base, rows, counts, path }: Source,
   givenBase: string | undefined,
 ): void {
+  if (base.flat)
+    throw new Error(joinNotes(base.note, t('Nothing was changed. Put the files back in their folders first.')));
   const folder = rules.dirname(path ?? '');
   const isSure =
     base.prefix === ''

@@ -3,17 +3,18 @@ import type { Finder } from '../checksums/finding/finder';
 import { peersOf } from '../checksums/finding/peers';
 import { statementOfFileName } from '../checksums/reading/file-name';
 import { lastPart } from '../checksums/reading/looks';
-import { filterInTurn, groupBy, unique } from '../common/collections';
+import { filterInTurn, unique } from '../common/collections';
 import { eachLimited } from '../common/pace';
 import { namerFrom, statIfPresent } from '../engine/disk/disk';
 import { leadsToOneOf } from '../engine/disk/same-file';
 import type { Backend, ListedFile } from '../engine/engine';
 import { metered } from '../engine/progress';
-import type { FileResult, HashedFile, Listing } from '../engine/results';
+import type { FileResult, Listing } from '../engine/results';
 import { signaturesBeside } from '../signatures/beside';
 import { isGood } from '../signatures/signature';
 import { listScope } from './audit-scope';
-import type { Audit, Checked, Move, Results, Source, Unlisted } from './evidence';
+import type { Audit, Checked, Results, Source } from './evidence';
+import { pairMoves } from './moves';
 import type { AuditPolicy, Host, Sink } from './request';
 import { compareEntries, type PassOptions } from './rows/pass';
 import { checkPresence } from './rows/presence';
@@ -173,39 +174,4 @@ function algorithmsInUse({ rows: all, path = '' }: Source, rows: readonly Row[],
     );
   const proven = rows.length > 0 ? all.detailed().filter((row) => row.algorithm !== row.entry.algorithm) : [];
   return unique([...rows, ...proven].map(({ algorithm }) => algorithm.id));
-}
-
-function pairMoves(missing: readonly Row[], unlisted: readonly Unlisted[]): Move[] {
-  const digestsOf = ({ result }: Unlisted): HashedFile['digests'] => (result && !result.error ? result.digests : {});
-  const keyed = unlisted.flatMap((file) =>
-    Object.values(digestsOf(file)).flatMap((digest) =>
-      [digest, `${digest}/${lastPart(file.name)}`].map((key) => ({ key, file })),
-    ),
-  );
-  const candidates = groupBy(keyed.reverse(), ({ key }) => key);
-  const fits = (rows: readonly Row[], file: Unlisted): boolean =>
-    rows.every(({ entry, algorithm, expected }) =>
-      entry.isStated ? digestsOf(file)[algorithm.id] === expected : Object.values(digestsOf(file)).includes(expected),
-    );
-
-  const moves = new Map<readonly Row[], Unlisted>();
-  const taken = new Set<Unlisted>();
-  const files = [...groupBy(missing, ({ entry }) => entry.name).values()];
-  // Among files with the same content, those that kept their base name are paired first.
-  for (const keepsName of [true, false]) {
-    for (const rows of files) {
-      const [first] = rows;
-      if (!first || moves.has(rows)) continue;
-      const waiting = candidates.get(keepsName ? `${first.expected}/${lastPart(first.name)}` : first.expected) ?? [];
-      while (waiting.length > 0 && taken.has((waiting.at(-1) as { file: Unlisted }).file)) waiting.pop();
-      const file = waiting.at(-1)?.file;
-      if (!file || !fits(rows, file)) continue;
-      moves.set(rows, file);
-      taken.add(file);
-    }
-  }
-  return files.flatMap((rows) => {
-    const to = moves.get(rows);
-    return to ? [{ rows, to }] : [];
-  });
 }

@@ -8,8 +8,8 @@ import type { ChecksumList } from '../checksums/reading/list';
 import { unique } from '../common/collections';
 import { giveWay } from '../common/pace';
 import { toFileError } from '../engine/disk/disk';
-import { describeError } from '../engine/results';
-import { isGood } from '../signatures/signature';
+import { describeError, type FileError } from '../engine/results';
+import { isGood, type Signature } from '../signatures/signature';
 import { unsigned } from '../signatures/request';
 import { compareAndAudit } from './audit';
 import { possibleCorruption } from './corruption';
@@ -22,29 +22,38 @@ import { countFiles } from './rows/row';
 import { SignedBytes } from './signed/signed-bytes';
 import { sourcesOf } from './sources';
 
+/** A checksum file that has been read, and whose files have not. */
+export interface OpenChecksumFile {
+  readonly where: LoadOptions & ListLocation;
+  readonly list: ChecksumList;
+  readonly signature: Signature;
+  readonly finder: Finder;
+}
+
 export async function gatherForChecksumFile(
   host: Host,
   target: ChecksumFileTarget,
   policy: Policy,
   sink: Sink,
 ): Promise<ChecksumFileEvidence> {
+  const open = await openChecksumFile(host, target, policy, sink);
+  if ('kind' in open) return open;
+  const rows = tableFor(open.list, open.finder, policy.ignoresMissing, await target.select?.(open.list));
+  return compareChecksumFile(host, open, rows, policy, sink);
+}
+
+/** If it cannot be read, that is all the evidence there is. */
+export async function openChecksumFile(
+  host: Host,
+  target: ChecksumFileTarget,
+  policy: Policy,
+  sink: Sink,
+): Promise<OpenChecksumFile | ChecksumFileEvidence> {
   const where = await locate(host, target, policy, sink);
-  const { path } = where;
   const request = signatureRequest(host, policy, sink);
   const bytes = new SignedBytes(host.disk, where, request);
   const loaded = await load(host, target, where, bytes).catch(toFileError);
-  if ('code' in loaded) {
-    const list = listWithProblem(describeError(loaded));
-    const nothing = {
-      rows: ResultTable.of([]),
-      counts: countFiles([]),
-      base: { folder: where.folder, prefix: '' },
-      notes: [],
-    };
-    const report: Source = { ...nothing, path, list, signature: unsigned(request), covers: 'files' };
-    const sources = [{ notDone: { path: path ?? '-', error: loaded } }];
-    return { kind: 'checksumFile', sources, report, dependencies: [], isOutOfDate: false };
-  }
+  if ('code' in loaded) return unreadable(where, loaded, unsigned(request));
 
   const signature = await bytes.signatureOf(host, loaded);
   const finder = await Finder.open(host.disk, loaded, where);
@@ -52,10 +61,31 @@ export async function gatherForChecksumFile(
   if (isGood(signature))
     doubts.push(...(await problemsBehindDecoys(host, loaded, finder, bytes, { ...where, policy })));
   const problems = [...loaded.problems, ...doubts].sort((a, b) => (a.line ?? 0) - (b.line ?? 0));
-  const list: ChecksumList = { ...loaded, problems };
-  const rows = tableFor(list, finder, policy.ignoresMissing, await target.select?.(list));
-  sink.onLoaded?.(list, signature, rows);
+  return { where, list: { ...loaded, problems }, signature, finder };
+}
 
+export function unreadable(
+  { path, folder }: ListLocation,
+  error: FileError,
+  signature: Signature,
+): ChecksumFileEvidence {
+  const list = listWithProblem(describeError(error));
+  const nothing = { rows: ResultTable.of([]), counts: countFiles([]), base: { folder, prefix: '' }, notes: [] };
+  const report: Source = { ...nothing, path, list, signature, covers: 'files' };
+  const sources = [{ notDone: { path: path ?? '-', error } }];
+  return { kind: 'checksumFile', sources, report, dependencies: [], isOutOfDate: false };
+}
+
+/** Fills `rows`. */
+export async function compareChecksumFile(
+  host: Host,
+  { where, list, signature, finder }: OpenChecksumFile,
+  rows: ResultTable,
+  policy: Policy,
+  sink: Sink,
+): Promise<ChecksumFileEvidence> {
+  const { path } = where;
+  sink.onLoaded?.(list, signature, rows);
   const options: PassOptions = { ...sink, ...where, policy, explanations: host.explanations };
   const source = { path, list, signature, covers: list.embedding?.hasEmptyPayload ? 'emptyPayload' : 'files' } as const;
   let report: Source;
@@ -85,7 +115,10 @@ async function locate(
   { signal }: Sink,
 ): Promise<LoadOptions & ListLocation> {
   const { base, root, workingFolder, algorithm, isLiteral, isStrict } = policy;
-  const path = target.path === undefined || isLiteral ? target.path : await declarationOr(disk, target.path);
+  const path =
+    target.path === undefined || isLiteral || target.isKnownToBeFile
+      ? target.path
+      : await declarationOr(disk, target.path);
   return {
     path,
     folder: path === undefined ? (workingFolder ?? disk.path.resolve()) : disk.path.dirname(path),

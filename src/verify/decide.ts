@@ -1,6 +1,6 @@
 // The only code that makes a verdict. It is pure: it looks at the evidence and the policy, and at nothing else.
 import { isByRejectedKey, type Signature } from '../signatures/signature';
-import { doneOf, notDoneOf, type ChecksumFileEvidence, type Evidence, type FileEvidence } from './evidence';
+import { doneOf, notDoneOf, type Audit, type Evidence } from './evidence';
 import type { GivenHashEvidence, NotDone, Source } from './evidence';
 import type { Policy } from './request';
 import type { Status } from './rows/row';
@@ -68,7 +68,8 @@ export function decide<Found extends Evidence>(evidence: Found, policy: Policy):
 
   const proofs = proofsIn(evidence, policy);
   if (proofs.length === 0) reasons.push({ code: 'noProof' });
-  if (policy.requiresSignature && !proofs.includes('signed')) reasons.push({ code: 'noTrustedSignature' });
+  const isSigned = proofs.includes('signed') && !(evidence.kind === 'folder' && evidence.hasUnsignedMatch);
+  if (policy.requiresSignature && !isSigned) reasons.push({ code: 'noTrustedSignature' });
 
   const order: readonly ReasonCode[] = [...FAILURES, ...GAPS];
   reasons.sort((a, b) => order.indexOf(a.code) - order.indexOf(b.code));
@@ -118,7 +119,7 @@ function objectionsToHash({ judgement }: GivenHashEvidence): Reason[] {
   return judgement.outcome === 'mismatch' || isRuledOut ? [{ code: 'mismatch' }] : [];
 }
 
-function objections(evidence: ChecksumFileEvidence | FileEvidence, policy: Policy): Reason[] {
+function objections(evidence: Exclude<Evidence, GivenHashEvidence>, policy: Policy): Reason[] {
   const reasons: Reason[] = [];
   for (const notDone of notDoneOf(evidence.sources)) reasons.push({ code: 'sourceNotRead', notDone });
   for (const source of doneOf(evidence.sources)) {
@@ -130,6 +131,8 @@ function objections(evidence: ChecksumFileEvidence | FileEvidence, policy: Polic
     if ('notDone' in own) reasons.push({ code: 'signatureNotRead', notDone: own.notDone });
     else for (const code of objectionsToSignature(own.done)) reasons.push({ code });
   }
+  if (evidence.kind === 'folder' && policy.audit && hasFindings(evidence.coverage))
+    reasons.push({ code: 'fileUnlisted' });
   if (policy.audit?.purpose === 'addNewFiles') reasons.push({ code: 'fileNotChecked' });
   return reasons;
 }
@@ -139,8 +142,12 @@ function objectionsToSource({ counts, list, audit }: Source): ReasonCode[] {
   for (const [status, code] of Object.entries(REASON_FOR_STATUS))
     if (code && counts[status as Status] > 0 && !codes.includes(code)) codes.push(code);
   if (list.problems.length > 0) codes.push('badLine');
-  if (audit && audit.unlisted.length + audit.moves.length + audit.skipped.length > 0) codes.push('fileUnlisted');
+  if (audit && hasFindings(audit)) codes.push('fileUnlisted');
   return codes;
+}
+
+function hasFindings({ unlisted, moves, skipped }: Audit): boolean {
+  return unlisted.length + moves.length + skipped.length > 0;
 }
 
 function objectionsToSignature(signature: Signature): ReasonCode[] {

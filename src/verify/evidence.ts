@@ -5,6 +5,7 @@ import type { ChecksumList } from '../checksums/reading/list';
 import type { Judgement, KnownDigests } from '../digests/judge';
 import type { FailedFile, FileError, FileResult, FileState } from '../engine/results';
 import type { Signature } from '../signatures/signature';
+import type { FolderFiles } from './folder/files';
 import type { ResultTable } from './rows/result-table';
 import type { Counts, Row } from './rows/row';
 
@@ -47,8 +48,9 @@ export interface Source extends Results {
   readonly pairing?: Pairing;
 }
 
-/** `similarName` is a guess: the number in `a-1.zip`, for example, may be the publisher's and not a browser's. */
-export type Pairing = 'name' | 'browserName' | 'similarName' | 'content' | 'crcInName';
+/** `similarName` is a guess: the number in `a-1.zip`, for example, may be the publisher's and not a browser's.
+ * So is a `mention`, which is its name in free-form text that is not named as a checksum file. */
+export type Pairing = 'name' | 'mention' | 'browserName' | 'similarName' | 'content' | 'crcInName';
 
 export interface Unlisted {
   readonly name: string;
@@ -100,13 +102,30 @@ export interface FileEvidence extends Common {
   readonly notes: readonly string[];
 }
 
+export interface FolderEvidence extends Common {
+  readonly kind: 'folder';
+  readonly path: string;
+  /** Those of all the members, and the folders that could not be entered. */
+  readonly sources: readonly Checked<Source>[];
+  /** Each checksum file, bag or store, with its name relative to the folder. */
+  readonly members: readonly { readonly name: string; readonly evidence: ChecksumFileEvidence }[];
+  readonly files: FolderFiles;
+  /** Of `files`. */
+  readonly counts: Counts;
+  /** The files that nothing lists. They are always found, but count against the verdict only in an audit. */
+  readonly coverage: Audit;
+  /** A signature is required, and some file matches only checksum files that have no trusted one. */
+  readonly hasUnsignedMatch: boolean;
+  readonly notes: readonly string[];
+}
+
 export interface GivenHashEvidence extends Common {
   readonly kind: 'givenHash';
   readonly judgement: Exclude<Judgement, { outcome: 'invalid' }>;
   readonly digests: KnownDigests;
 }
 
-export type Evidence = ChecksumFileEvidence | FileEvidence | GivenHashEvidence;
+export type Evidence = ChecksumFileEvidence | FileEvidence | FolderEvidence | GivenHashEvidence;
 
 export function doneOf<T>(items: readonly Checked<T>[]): T[] {
   return items.flatMap((item) => ('done' in item ? [item.done] : []));

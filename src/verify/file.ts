@@ -1,7 +1,9 @@
-// Evidence about one file: what each checksum file beside it says, and the signature over its own bytes.
+// Evidence about one file: what each checksum file that is found for it says, and the signature over its own bytes.
 import { t } from '@vscode/l10n';
 import { chunksOfList, loadChecksumBytes } from '../checksums/load';
-import type { ChecksumList, Problem } from '../checksums/reading/list';
+import type { Entry } from '../checksums/reading/entry';
+import type { ChecksumList } from '../checksums/reading/list';
+import { lastPart } from '../checksums/reading/looks';
 import { unique } from '../common/collections';
 import { ANY_ETAG } from '../digests/etag';
 import { hashWithAvailable } from '../engine/available';
@@ -11,37 +13,50 @@ import { isHeldBack, type FileState, type HashedFile } from '../engine/results';
 import { namedBy } from '../signatures/beside';
 import { signatureOfFile } from '../signatures/of-file';
 import { candidatesFor, unsigned, type SignatureRequest } from '../signatures/request';
-import { UNSIGNED, type Signature } from '../signatures/signature';
+import { isBadOrRevoked, UNSIGNED, type Signature } from '../signatures/signature';
 import { headlineOfSignature } from '../signatures/words';
 import { maySignItself } from './classify';
 import { listInName } from './crc-in-name';
 import { doneOf, type Checked, type FileEvidence, type Source } from './evidence';
-import { absentNamesakes, algorithmsForContent, notesOnNearMisses, pairByContent, pairByName } from './pairing';
+import {
+  algorithmsForContent,
+  namesakesOf,
+  notesOnNearMisses,
+  pairAsOnlyFile,
+  pairByContent,
+  pairByName,
+} from './pairing';
 import { listedAsNote, noMatchNote, problemsConcerning, type Paired } from './pairing';
 import { signatureRequest, type FileTarget, type Host, type Policy, type SignatureTarget, type Sink } from './request';
 import { compareWithFile } from './rows/comparer';
 import { ResultTable } from './rows/result-table';
-import { actualOf, countFiles } from './rows/row';
-import { siblingsOf, type SiblingChecksumFile } from './siblings';
+import { actualOf, countFiles, worstOf } from './rows/row';
+import { checksumFilesFor, isExpectedToList, type FoundChecksumFile } from './discovery';
 import { SignedBytes } from './signed/signed-bytes';
 
 export async function gatherForFile(
   given: Host,
-  { path }: FileTarget,
+  target: FileTarget,
   policy: Policy,
   sink: Sink,
 ): Promise<FileEvidence> {
+  const { path } = target;
   const host = { ...given, engine: readingOnce(given.engine, path) };
   const fileName = host.disk.path.basename(path);
   await host.disk.stat(path);
-  const siblings = await siblingsOf(host, path, policy, sink);
+  const siblings = await checksumFilesFor(host, target, policy, sink);
   const notes = [...siblings.notes];
 
   let paired = await pairByName(siblings.read, fileName, policy.requiresSignature);
   const unpaired = siblings.read.filter((sibling) => !paired.some((own) => own.sibling === sibling));
-  const { matching, conflicts } = await pairWithNamesakes(host, path, unpaired, policy, sink);
+  const { matching, differing } = await pairWithNamesakes(host, path, unpaired, policy, sink);
   paired.push(...matching);
-  const inName = paired.length === 0 ? listInName(fileName) : undefined;
+  // If nothing else lists the file, a good one would have passed by such an entry, so this one differs from it.
+  const conflicts = paired.length > 0 ? differing.filter(({ sibling }) => !sibling.isFoundByContent) : [];
+  if (paired.length === 0) paired = differing;
+  for (const sibling of paired.length === 0 ? siblings.read : [])
+    paired.push(...(await pairAsOnlyFile(sibling, fileName)));
+  const inName = paired.length === 0 && target.against === undefined ? listInName(fileName) : undefined;
   const maySearchByContent = paired.length === 0 && !inName && !policy.isAutomatic;
   const algorithms = maySearchByContent ? algorithmsForContent(siblings.read) : [];
   if (algorithms.length > 0) {
@@ -59,14 +74,15 @@ export async function gatherForFile(
       sink,
     );
 
-  const sources: Checked<Source>[] = siblings.unread.map((notDone) => ({ notDone }));
+  const found: Checked<Source>[] = siblings.unread.map((notDone) => ({ notDone }));
   for (const sibling of siblings.read) {
     const own = paired.find((each) => each.sibling === sibling);
     const source = own
       ? await sourceFrom(host, path, own, policy, sink)
-      : await doubtsOf(sibling, fileName, conflicts.get(sibling));
-    if (source) sources.push(source);
+      : await doubtsOf(sibling, fileName, conflicts.find((each) => each.sibling === sibling)?.entries[0]);
+    if (source) found.push(source);
   }
+  const sources = weighMentions(found, notes);
   if (inName) {
     const folder = host.disk.path.dirname(path);
     const rows = await compareWithFile(host, path, [...inName.entries], { ...sink, folder, policy });
@@ -87,6 +103,10 @@ export async function gatherForFile(
     paired.some(({ sibling }) => sibling.hasNamedSignature) &&
     !(await namedBy(host.disk, signatureFile, host.disk.path.dirname(path)))(path);
   const request = signatureRequest(host, isOfList ? { ...policy, signatureFile: undefined } : policy, sink);
+  if (target.against !== undefined && sources.length === 0) {
+    const error = { code: 'io', message: t('It does not list this file.') } as const;
+    sources.push({ notDone: { path: target.against, error } });
+  }
   const own = await ownSignatureOf(host, path, request, () => signatureOfFile(host, path, request));
 
   const states = doneOf(sources).flatMap(({ rows, signature }) => [
@@ -97,19 +117,23 @@ export async function gatherForFile(
   return { kind: 'file', path, sources, ownSignature: own.signature, notes, dependencies, isOutOfDate: false };
 }
 
-/** Tells what kind of check the file would get, by reading only the checksum files beside it. */
-export async function lookBeside(
+/** Tells what kind of check the file would get, by reading only checksum files. */
+export async function lookAround(
   host: Host,
   path: string,
   policy: Policy,
-): Promise<{ isListed: boolean; mayBeListed: boolean }> {
+): Promise<{ isListed: boolean; isListedBeside: boolean; mayBeListed: boolean }> {
   const fileName = host.disk.path.basename(path);
-  const { read, unread } = await siblingsOf(host, path, policy);
-  const isListed =
-    (await pairByName(read, fileName, policy.requiresSignature)).length > 0 || listInName(fileName) !== undefined;
+  const { read, unread } = await checksumFilesFor(host, { path }, policy);
+  const paired = await pairByName(read, fileName, policy.requiresSignature);
+  const hasCrc = listInName(fileName) !== undefined;
+  const nearby = read.filter(({ location }) => location === 'beside');
+  const mayList = ({ list, isFoundByContent }: FoundChecksumFile): boolean =>
+    !isFoundByContent && list.entries.length + list.problems.length > 0;
   return {
-    isListed,
-    mayBeListed: unread.length > 0 || read.some(({ list }) => list.entries.length + list.problems.length > 0),
+    isListed: hasCrc || paired.length > 0,
+    isListedBeside: hasCrc || paired.some(({ sibling }) => sibling.location === 'beside' && !sibling.isFoundByContent),
+    mayBeListed: unread.length > 0 || nearby.some(mayList) || algorithmsForContent(nearby).length > 0,
   };
 }
 
@@ -125,29 +149,50 @@ export async function gatherForSignature(
   return { kind: 'file', path, sources: [], ownSignature: signature, notes: [], dependencies, isOutOfDate: false };
 }
 
-/** A download does not keep its folder, so `dist/app.zip` may be this `app.zip`. Failing to match it is a conflict. */
+/** A download does not keep its folder, so `dist/app.zip` may be this `app.zip`. */
 async function pairWithNamesakes(
   host: Host,
   path: string,
-  siblings: readonly SiblingChecksumFile[],
+  siblings: readonly FoundChecksumFile[],
   policy: Policy,
   sink: Sink,
-): Promise<{ matching: Paired[]; conflicts: Map<SiblingChecksumFile, Problem> }> {
-  const options = { ...sink, folder: host.disk.path.dirname(path), policy };
+): Promise<{ matching: Paired[]; differing: Paired[] }> {
+  const options = { ...sink, folder: host.disk.path.dirname(path), policy, wantsOnlyVerdict: true };
   const matching: Paired[] = [];
-  const conflicts = new Map<SiblingChecksumFile, Problem>();
+  const differing: Paired[] = [];
   for (const sibling of siblings) {
-    const namesakes = await absentNamesakes(sibling, host.disk.path.basename(path));
-    const first = namesakes[0]?.[0];
-    if (!first) continue;
-    const rows = await compareWithFile(host, path, namesakes.flat(), { ...options, wantsOnlyVerdict: true });
-    const { name } = rows.find(({ status }) => status === 'ok')?.entry ?? {};
-    const entries = namesakes.find(([entry]) => entry?.name === name);
-    if (name !== undefined && entries)
-      matching.push({ sibling, pairing: 'content', entries, notes: [listedAsNote(name)] });
-    else conflicts.set(sibling, { line: first.digestSpan.line, message: noMatchNote(sibling, first.name) });
+    const namesakes = await namesakesOf(sibling, path);
+    const [first] = namesakes;
+    if (!first?.[0]) continue;
+    const rows = await compareWithFile(host, path, namesakes.flat(), options);
+    const { name = first[0].name } = rows.find(({ status }) => status === 'ok')?.entry ?? {};
+    const entries = namesakes.find(([entry]) => entry?.name === name) ?? first;
+    const isOwnName = sibling.location === 'chosen' && name === host.disk.path.basename(path);
+    if (rows.some(({ status }) => status === 'ok') || isOwnName) {
+      const pairing = isOwnName ? 'name' : 'content';
+      matching.push({ sibling, pairing, entries, notes: isOwnName ? [] : [listedAsNote(name)] });
+    } else differing.push({ sibling, pairing: 'similarName', entries, notes: [noMatchNote(sibling, name)] });
   }
-  return { matching, conflicts };
+  return { matching, differing };
+}
+
+/**
+ * Release notes may be about another version. Beside a checksum file that the file matches, one that disagrees therefore
+ * leaves a doubt but proves no damage, and one that proves nothing either way only adds to `notes`.
+ */
+function weighMentions(sources: readonly Checked<Source>[], notes: string[]): Checked<Source>[] {
+  const isProven = doneOf(sources).some(({ pairing, counts }) => pairing !== 'mention' && counts.ok > 0);
+  return sources.flatMap((source): Checked<Source>[] => {
+    if (!isProven || !('done' in source) || source.done.pairing !== 'mention') return [source];
+    const { path = '', counts, rows, signature } = source.done;
+    if (counts.ok > 0 || isBadOrRevoked(signature)) return [source];
+    if (counts.mismatch > 0) {
+      const message = t('It gives another hash for this name, which may be that of another version.');
+      return [{ notDone: { path, error: { code: 'io', message } } }];
+    }
+    notes.push(t('Ignored {0}: {1}', lastPart(path), worstOf([...rows])?.note ?? ''));
+    return [];
+  });
 }
 
 async function sourceFrom(
@@ -160,14 +205,21 @@ async function sourceFrom(
   const { sibling, pairing, entries } = paired;
   const folder = sibling.finder.base.folder;
   const list = { ...sibling.list, problems: await problemsConcerning(sibling, entries, host.disk.path.basename(path)) };
-  const rows = await compareWithFile(host, path, entries, { ...sink, folder, path: sibling.path, policy });
+  const rows = await compareWithFile(host, path, entries, {
+    ...sink,
+    folder,
+    path: sibling.path,
+    isDocument: list.isDocument,
+    policy,
+  });
   const notes = [...paired.notes];
   const differing = rows.find(({ status }) => status === 'mismatch');
   if (differing) {
     const actual = differing.file?.size === 0 ? undefined : actualOf(differing);
     const owner = list.entries.find(({ expected, name }) => expected === actual && name !== differing.entry.name);
     if (owner) notes.push(t('The file has the digest that is listed for {0}.', owner.name));
-    else if (pairing !== 'name') notes.push(t('If this is no copy of that file, it is simply not listed.'));
+    else if (pairing !== 'name' && pairing !== 'mention' && sibling.location !== 'chosen')
+      notes.push(t('If this is no copy of that file, it is simply not listed.'));
   }
   const source = sourceOf(sibling.path, folder, list, await sibling.signature());
   return {
@@ -175,7 +227,7 @@ async function sourceFrom(
       ...source,
       rows: ResultTable.of(rows),
       counts: countFiles([rows]),
-      notes: [...notes, ...list.notes],
+      notes: [...notes, ...(list.embedding && !list.embedding.isStore ? [] : list.notes)],
       pairing,
     },
   };
@@ -183,12 +235,13 @@ async function sourceFrom(
 
 /** A checksum file with no entry for the file still counts if that entry may have been damaged or removed. */
 async function doubtsOf(
-  sibling: SiblingChecksumFile,
+  sibling: FoundChecksumFile,
   fileName: string,
-  conflict: Problem | undefined,
+  conflict: Entry | undefined,
 ): Promise<Checked<Source> | undefined> {
-  const problems = [...(await problemsConcerning(sibling, [], fileName)), ...(conflict ? [conflict] : [])];
-  if (problems.length === 0 && sibling.isForOtherFile) return undefined;
+  const problems = await problemsConcerning(sibling, [], fileName);
+  if (conflict) problems.push({ line: conflict.digestSpan.line, message: noMatchNote(sibling, conflict.name) });
+  if (problems.length === 0 && !isExpectedToList(sibling)) return undefined;
   const signature = await sibling.signature();
   if (problems.length > 0)
     return { done: sourceOf(sibling.path, sibling.finder.base.folder, { ...sibling.list, problems }, signature) };

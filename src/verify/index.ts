@@ -7,43 +7,69 @@ import {
   type ChecksumFileEvidence,
   type Evidence,
   type FileEvidence,
+  type FolderEvidence,
   type GivenHashEvidence,
 } from './evidence';
 import { gatherForFile, gatherForSignature } from './file';
 import { gatherForGivenHash } from './given-hash';
-import type { ChecksumFileTarget, GivenHashTarget, Host, Policy, Sink, Target } from './request';
+import type { FolderSink, Host, Policy, Sink, Target } from './request';
 import { sourcesOf } from './sources';
 
 export { isDownload, maySignItself, signedBy } from './classify';
 export { unmodifiedSince, mayBeCorrupt } from './corruption';
 export { decideAll, decideUpdate, type Outcome, type ReasonCode, type Verdict, type VerdictWord } from './decide';
 export { doneOf, notDoneOf, signaturesOf, type Audit, type Move, type Source, type Unlisted } from './evidence';
-export { lookBeside } from './file';
-export { mayBeEvidence, siblingsOf } from './siblings';
+export { lookAround } from './file';
+export { mayBeEvidence, checksumFilesFor } from './discovery';
 export { DEFAULT_POLICY, selectNothing, signaturePolicy } from './request';
-export type { AuditPolicy, ChecksumFileTarget, EntryTest, Host, Policy, Sink } from './request';
+export type {
+  AuditPolicy,
+  ChecksumFileTarget,
+  EntryTest,
+  FolderSink,
+  FolderTarget,
+  Host,
+  Policy,
+  Sink,
+} from './request';
+export type { FolderFiles, Member } from './folder/files';
 export type { Explanations } from './rows/explain';
 export { ResultPrinter, type Printer, type ResultBatch } from './rows/printing';
 export type { ResultStates, ResultTable } from './rows/result-table';
 export { digestsOfInline, hashSourceOf, unusedHashes } from './rows/inline';
-export { actualOf, byLine, isAbsent, worstOf, type Row, type Status } from './rows/row';
+export {
+  actualOf,
+  byLine,
+  countFiles,
+  isAbsent,
+  isWorse,
+  worstOf,
+  type Counts,
+  type Row,
+  type Status,
+} from './rows/row';
 export { asOfNow, rowsAsOfNow } from './staleness';
 
 export type ChecksumFileOutcome = Outcome<ChecksumFileEvidence>;
 export type FileOutcome = Outcome<FileEvidence>;
+export type FolderOutcome = Outcome<FolderEvidence>;
 export type GivenHashOutcome = Outcome<GivenHashEvidence>;
 
-type EvidenceFor<Asked> = Asked extends ChecksumFileTarget
-  ? ChecksumFileEvidence
-  : Asked extends GivenHashTarget
-    ? GivenHashEvidence
-    : FileEvidence;
+interface EvidenceByKind {
+  checksumFile: ChecksumFileEvidence;
+  file: FileEvidence;
+  signature: FileEvidence;
+  folder: FolderEvidence;
+  givenHash: GivenHashEvidence;
+}
+
+type EvidenceFor<Asked extends Target> = EvidenceByKind[Asked['kind']];
 
 export async function verify<Asked extends Target>(
   host: Host,
   target: Asked,
   policy: Policy,
-  sink: Sink = {},
+  sink: Sink & FolderSink = {},
 ): Promise<Outcome<EvidenceFor<Asked>>> {
   return decide((await gather(host, target, policy, sink)) as EvidenceFor<Asked>, policy);
 }
@@ -62,12 +88,23 @@ export function withoutAudit(outcome: ChecksumFileOutcome): ChecksumFileOutcome 
   return decide({ ...outcome.evidence, report, sources: sourcesOf(report) }, { ...outcome.policy, audit: undefined });
 }
 
-function gather(host: Host, target: Target, policy: Policy, sink: Sink): Promise<Evidence> {
+/** The outcome that each checksum file, bag and store of a folder has by itself. */
+export function outcomesOfMembers({
+  evidence,
+  policy,
+}: FolderOutcome): { name: string; outcome: ChecksumFileOutcome }[] {
+  const own = { ...policy, audit: undefined };
+  return evidence.members.map(({ name, evidence }) => ({ name, outcome: decide(evidence, own) }));
+}
+
+async function gather(host: Host, target: Target, policy: Policy, sink: Sink & FolderSink): Promise<Evidence> {
   switch (target.kind) {
     case 'checksumFile':
       return gatherForChecksumFile(host, target, policy, sink);
     case 'file':
       return gatherForFile(host, target, policy, sink);
+    case 'folder':
+      return (await import('./folder')).gatherForFolder(host, target, policy, sink);
     case 'signature':
       return gatherForSignature(host, target, policy, sink);
     case 'givenHash':

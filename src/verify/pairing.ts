@@ -1,17 +1,21 @@
 // Which entries of the checksum files beside a file are about that file, also if it no longer has their name.
 import { t } from '@vscode/l10n';
+import { isFreeForm } from '../checksums/discovery/content';
+import { keepsNames } from '../checksums/finding/base';
+import { slashed } from '../checksums/finding/folders';
 import { differInCompression, isSurelyRenamed } from '../checksums/finding/renaming';
-import { subjectOfFileName } from '../checksums/reading/file-name';
+import { noName } from '../checksums/reading/claim';
+import { isAboutOtherFiles, subjectOfFileName } from '../checksums/reading/file-name';
 import type { Entry } from '../checksums/reading/entry';
 import type { Problem } from '../checksums/reading/list';
 import { hasExtension, lastPart } from '../checksums/reading/looks';
 import { filterInTurn, groupBy, unique } from '../common/collections';
 import type { HashedFile } from '../engine/results';
 import type { Pairing } from './evidence';
-import type { SiblingChecksumFile } from './siblings';
+import { isExpectedToList, type FoundChecksumFile } from './discovery';
 
 export interface Paired {
-  readonly sibling: SiblingChecksumFile;
+  readonly sibling: FoundChecksumFile;
   readonly pairing: Pairing;
   readonly entries: readonly Entry[];
   readonly notes: readonly string[];
@@ -19,7 +23,7 @@ export interface Paired {
 
 /** If a signature is required, no unsigned checksum file may keep another from being used, so each is paired by itself. */
 export async function pairByName(
-  siblings: readonly SiblingChecksumFile[],
+  siblings: readonly FoundChecksumFile[],
   fileName: string,
   requiresSignature: boolean,
 ): Promise<Paired[]> {
@@ -27,18 +31,25 @@ export async function pairByName(
   const paired: Paired[] = [];
   for (const sibling of siblings) {
     const { entries, notes } = sibling;
-    const own =
-      entries.length > 0
-        ? ({ sibling, pairing: 'name', entries, notes } as const)
-        : ((await asRenamed(sibling, fileName, isNameListed)) ?? (await asSubject(sibling, fileName)));
+    let own: Paired | undefined;
+    if (entries.length > 0) own = { sibling, pairing: pairingByName(sibling), entries, notes };
+    else if (sibling.location !== 'elsewhere')
+      own = (await asRenamed(sibling, fileName, isNameListed)) ?? (await asSubject(sibling, fileName));
     if (own) paired.push(own);
   }
   return paired;
 }
 
+function pairingByName({ isFoundByContent, list, finder }: FoundChecksumFile): Pairing {
+  if (isFoundByContent && isFreeForm(list)) return 'mention';
+  const isGuess =
+    finder.base.flat !== undefined || (isFoundByContent && !keepsNames(finder.folders.disk.path, finder.base));
+  return isGuess ? 'similarName' : 'name';
+}
+
 /** Pairs `setup (1).exe` with the entry for `setup.exe`, whatever has that name now. */
 async function asRenamed(
-  sibling: SiblingChecksumFile,
+  sibling: FoundChecksumFile,
   fileName: string,
   isNameListed: boolean,
 ): Promise<Paired | undefined> {
@@ -57,7 +68,7 @@ async function asRenamed(
 }
 
 /** Pairs `tool.zip` with the only entry of `tool.zip.sha256`, if that names a file that is not here. */
-async function asSubject(sibling: SiblingChecksumFile, fileName: string): Promise<Paired | undefined> {
+async function asSubject(sibling: FoundChecksumFile, fileName: string): Promise<Paired | undefined> {
   const [name, other] = unique(sibling.list.entries.names());
   if (name === undefined || other !== undefined || subjectOfFileName(lastPart(sibling.path)) !== fileName)
     return undefined;
@@ -68,44 +79,101 @@ async function asSubject(sibling: SiblingChecksumFile, fileName: string): Promis
   return { sibling, pairing: 'similarName', entries, notes: [note] };
 }
 
-/** The entries, by name, that have the file's name in another folder, and whose own files are not here. */
-export async function absentNamesakes(sibling: SiblingChecksumFile, fileName: string): Promise<Entry[][]> {
-  const names = new Set(namesakesIn(sibling, fileName));
+/**
+ * The entries, by name, that have the file's name in another folder, and whose own files are not here. If the user chose
+ * the checksum file, they are those whose names end most like the file's path, wherever their own files are.
+ */
+export async function namesakesOf(sibling: FoundChecksumFile, path: string): Promise<Entry[][]> {
+  const names = new Set(sibling.location === 'elsewhere' ? [] : namesakesIn(sibling, lastPart(path)));
   const byName = groupBy(
     names.size === 0 ? [] : sibling.list.entries.filter(({ name, extras }) => names.has(name) && !extras?.pin?.skip),
     ({ name }) => name,
   );
+  if (sibling.location === 'chosen') {
+    const most = [...byName.keys()].reduce((most, name) => Math.max(most, countSharedEnd(name, path)), 0);
+    return [...byName].filter(([name]) => countSharedEnd(name, path) === most).map(([, entries]) => entries);
+  }
   return filterInTurn(
     byName.values(),
     async (entries) => /[\\/]/.test(entries[0]?.name ?? '') && !(await isHere(sibling, entries)),
   );
 }
 
+/** How many parts two paths have in common at their ends. */
+function countSharedEnd(first: string, second: string): number {
+  const parts = slashed(first).split('/').reverse();
+  const others = slashed(second).split('/').reverse();
+  const index = parts.findIndex((part, at) => part !== others[at]);
+  return index < 0 ? parts.length : index;
+}
+
+/** The hashes that a checksum file gives without a name, grouped by file. */
+function unnamedIn({ list, location }: FoundChecksumFile): (readonly Entry[])[] {
+  if (location === 'elsewhere') return [];
+  const strays = list.embedding ? list.entries.filter(({ extras }) => extras?.pin?.skip?.kind === 'unnamed') : [];
+  return [...(list.unnamed ?? []), ...strays.map((entry) => [{ ...entry, extras: undefined }])];
+}
+
+function asUnnamed(
+  sibling: FoundChecksumFile,
+  group: readonly Entry[],
+  name: string,
+  pairing: Pairing,
+  note: string,
+): Paired {
+  return { sibling, pairing, entries: group.map((entry) => ({ ...entry, name })), notes: [note] };
+}
+
+/** A checksum file with the hashes of one file, and no name, is about the file that the user says, or the only one here. */
+export async function pairAsOnlyFile(sibling: FoundChecksumFile, fileName: string): Promise<Paired[]> {
+  const [group, other] = unnamedIn(sibling);
+  const hasNames = sibling.list.entries.hasKind(({ extras }) => extras?.pin?.skip?.kind !== 'unnamed');
+  if (!group?.length || other || hasNames || !isExpectedToList(sibling)) return [];
+  const { folders, base } = sibling.finder;
+  const rivals = (await folders.namesIn(base.folder)).filter(
+    (name) => name !== fileName && !isAboutOtherFiles(name) && !/^(?:\.|readme|licen[cs]e)/i.test(name),
+  );
+  if (sibling.location !== 'chosen' && rivals.length > 0) return [];
+  const note = t('The checksum file does not name the file that its hash is of, so it was taken to be this one.');
+  return [asUnnamed(sibling, group, fileName, 'similarName', note)];
+}
+
 export function listedAsNote(name: string): string {
   return t('The checksum file has no entry for this name, but this is the file that it lists as {0}.', name);
 }
 
-export function noMatchNote({ path }: SiblingChecksumFile, name: string): string {
+export function noMatchNote({ path }: FoundChecksumFile, name: string): string {
   return t('{0} lists {1}, but this file does not match that entry.', lastPart(path), name);
 }
 
 /** The algorithms by which a file can be recognised. A hash that anyone can forge does not count. */
-export function algorithmsForContent(siblings: readonly SiblingChecksumFile[]): string[] {
-  return unique(siblings.flatMap(({ list }) => list.entries.filter(isStrong).map(({ algorithm }) => algorithm.id)));
+export function algorithmsForContent(siblings: readonly FoundChecksumFile[]): string[] {
+  const entries = siblings.flatMap((sibling) => [...namedIn(sibling), ...unnamedIn(sibling).flat()]);
+  return unique(entries.filter(isStrong).map(({ algorithm }) => algorithm.id));
+}
+
+/** The entries that a file of another name may turn out to be. */
+function namedIn({ list, location, isFoundByContent }: FoundChecksumFile): Entry[] {
+  if (location === 'elsewhere' || (isFoundByContent && list.embedding?.needsAll)) return [];
+  return list.entries.filter(({ extras }) => !extras?.pin?.skip);
 }
 
 /**
  * Pairs a file with an entry that has its hash. If any entry has the file's name, in whichever folder, only such an entry
  * will do: the debug build must not pass under the name of the release build.
  */
-export function pairByContent(siblings: readonly SiblingChecksumFile[], file: HashedFile, fileName: string): Paired[] {
-  const namesakes = new Set(siblings.flatMap((sibling) => namesakesIn(sibling, fileName)));
+export function pairByContent(siblings: readonly FoundChecksumFile[], file: HashedFile, fileName: string): Paired[] {
+  const nearby = siblings.filter(({ location }) => location !== 'elsewhere');
+  const namesakes = new Set(nearby.flatMap((sibling) => namesakesIn(sibling, fileName)));
   const hasItsHash = (entry: Entry): boolean => isStrong(entry) && file.digests[entry.algorithm.id] === entry.expected;
   // Every empty file is like every other.
-  return (file.size === 0 ? [] : siblings).flatMap((sibling) => {
-    const found = sibling.list.entries.find(
+  return (file.size === 0 ? [] : nearby).flatMap((sibling): Paired | Paired[] => {
+    const found = namedIn(sibling).find(
       (entry) => hasItsHash(entry) && (namesakes.size === 0 || namesakes.has(entry.name)),
     );
+    const group = found || namesakes.size > 0 ? undefined : unnamedIn(sibling).find((own) => own.some(hasItsHash));
+    if (group)
+      return asUnnamed(sibling, group, fileName, 'content', t('The checksum file has its hash, but no name for it.'));
     if (!found) return [];
     return {
       sibling,
@@ -117,10 +185,13 @@ export function pairByContent(siblings: readonly SiblingChecksumFile[], file: Ha
 }
 
 /** For a file that could not be paired: the entries that a user may have expected it to be checked against. */
-export function notesOnNearMisses(siblings: readonly SiblingChecksumFile[], fileName: string): string[] {
+export function notesOnNearMisses(siblings: readonly FoundChecksumFile[], fileName: string): string[] {
   return siblings.flatMap((sibling) => {
+    if (sibling.location === 'elsewhere') return [];
     const [namesake] = namesakesIn(sibling, fileName);
     if (namesake !== undefined) return noMatchNote(sibling, namesake);
+    if (isExpectedToList(sibling) && unnamedIn(sibling).length > 0)
+      return t('{0} has a hash without a name, which this file does not match.', lastPart(sibling.path));
     const entry = sibling.list.entries.find(({ name }) => differInCompression(lastPart(name), fileName));
     return entry ? t('{0} is here, but it cannot be checked against the hash of {1}.', fileName, entry.name) : [];
   });
@@ -128,21 +199,36 @@ export function notesOnNearMisses(siblings: readonly SiblingChecksumFile[], file
 
 /** The problems of a checksum file that may be about this file. `entries` are those that it has for the file. */
 export async function problemsConcerning(
-  sibling: SiblingChecksumFile,
+  sibling: FoundChecksumFile,
   entries: readonly Entry[],
   fileName: string,
 ): Promise<Problem[]> {
-  const { path, list, isForOtherFile } = sibling;
-  if (subjectOfFileName(lastPart(path)) === fileName) return [...list.problems];
+  const { path, list } = sibling;
   const lines = new Set(entries.map(({ digestSpan }) => digestSpan.line));
+  // The lack of a name is no problem once the hash has been paired with this file.
+  const isNamedNow =
+    entries.some(({ nameSpan }) => !nameSpan) &&
+    unnamedIn(sibling)
+      .flat()
+      .some(({ digestSpan }) => lines.has(digestSpan.line));
+  if (isNamedNow)
+    return list.problems.filter(({ line, message }) => message !== noName() && (line === undefined || lines.has(line)));
+  if (subjectOfFileName(lastPart(path)) === fileName && sibling.location !== 'elsewhere') return [...list.problems];
+  // Prose may mention the file for any reason.
+  if (sibling.isFoundByContent && entries.length === 0 && (list.isDocument === true || list.entries.length === 0))
+    return [];
   // Without an entry for the file, any damaged line may have been that entry, unless it plainly names another file.
   // A text without entries, such as `hashes.txt` with hashes of passwords, is no reason for doubt.
   const isChecksumFile = list.entries.length > 0 || /SUMS|\dsums/.test(lastPart(path));
-  const mayHaveLostEntry = entries.length === 0 && !isForOtherFile && isChecksumFile;
+  const mayHaveLostEntry = entries.length === 0 && isExpectedToList(sibling) && isChecksumFile;
   const problems = list.problems.filter(({ line }) => {
     if (line === undefined) return entries.length > 0;
     const text = list.lines.at(line) ?? '';
-    return lines.has(line) || text.includes(fileName) || (mayHaveLostEntry && !namesOtherFile(text, fileName));
+    return (
+      lines.has(line) ||
+      (text.includes(fileName) && !(sibling.isFoundByContent && isFreeForm(list))) ||
+      (mayHaveLostEntry && !namesOtherFile(text, fileName))
+    );
   });
   const starts = mayHaveLostEntry ? list.entries.filter((entry) => isCutFrom(entry, fileName, sibling)) : [];
   const [cut] = await filterInTurn(starts, async (entry) => !(await isHere(sibling, [entry])));
@@ -160,21 +246,21 @@ function namesOtherFile(line: string, fileName: string): boolean {
 }
 
 /** True of `tool.zi` for `tool.zip`. `tool.tar` is a whole name, unless the checksum file ends right after it. */
-function isCutFrom({ name, lastLine }: Entry, fileName: string, { path, list }: SiblingChecksumFile): boolean {
+function isCutFrom({ name, lastLine }: Entry, fileName: string, { path, list }: FoundChecksumFile): boolean {
   const start = lastPart(name);
   if (start === fileName || !fileName.startsWith(start) || subjectOfFileName(lastPart(path)) === start) return false;
   return lastLine === list.lines.length - 1 || !hasExtension(start) || fileName[start.length] !== '.';
 }
 
-function namesakesIn({ finder }: SiblingChecksumFile, fileName: string): string[] {
+function namesakesIn({ finder }: FoundChecksumFile, fileName: string): string[] {
   return [...finder.absence.downloadNames.endingIn(fileName), ...finder.absence.downloadNames.renamedTo(fileName)];
 }
 
-function entriesNamed({ list }: SiblingChecksumFile, name: string): Entry[] {
+function entriesNamed({ list }: FoundChecksumFile, name: string): Entry[] {
   return list.entries.filter((entry) => entry.name === name && !entry.extras?.pin?.skip);
 }
 
-async function isHere({ finder }: SiblingChecksumFile, [entry]: readonly Entry[]): Promise<boolean> {
+async function isHere({ finder }: FoundChecksumFile, [entry]: readonly Entry[]): Promise<boolean> {
   return entry !== undefined && (await finder.find(entry)).kind === 'found';
 }
 

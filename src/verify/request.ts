@@ -11,6 +11,7 @@ import type { FileState } from '../engine/results';
 import type { SignatureRequest } from '../signatures/request';
 import type { Signature } from '../signatures/signature';
 import type { Source } from './evidence';
+import type { FolderFiles } from './folder/files';
 import type { Explanations } from './rows/explain';
 import type { Printer } from './rows/printing';
 import type { ResultTable } from './rows/result-table';
@@ -25,7 +26,7 @@ export interface Host extends Backend, Pick<SignatureRequest, 'observe' | 'diges
   readonly journal?: Journal | undefined;
 }
 
-export type Target = ChecksumFileTarget | FileTarget | SignatureTarget | GivenHashTarget;
+export type Target = ChecksumFileTarget | FileTarget | FolderTarget | SignatureTarget | GivenHashTarget;
 
 /** A checksum file, a page or other file with hashes inside, or a bag. */
 export interface ChecksumFileTarget {
@@ -36,6 +37,8 @@ export interface ChecksumFileTarget {
   readonly content?: { readonly chunks: Chunks } | { readonly text: string; readonly encoding: string } | undefined;
   /** Nobody has called it a checksum file, so it is read only as a format with hashes inside, such as HTML. */
   readonly isUninvited?: boolean | undefined;
+  /** It saves a look for a bag at `path`. */
+  readonly isKnownToBeFile?: boolean;
   /** Chooses the entries to check. The others still count in deciding which file a name leads to. */
   readonly select?: ((list: ChecksumList) => EntryTest | Promise<EntryTest | undefined>) | undefined;
 }
@@ -47,10 +50,22 @@ export function selectNothing(): EntryTest {
   return () => false;
 }
 
-/** One file, against the checksum files and signatures beside it. */
+/** One file, against its signatures and the checksum files that are found for it. */
 export interface FileTarget {
   readonly kind: 'file';
   readonly path: string;
+  /** The only checksum file to use. */
+  readonly against?: string | undefined;
+}
+
+/** Every checksum file, bag and store under a folder, and what those above it say about its files. */
+export interface FolderTarget {
+  readonly kind: 'folder';
+  readonly path: string;
+  readonly filter: Filter;
+  readonly honourGitignore: boolean;
+  /** Files that need not be listed, such as the report that is about to be written. */
+  readonly exempt?: readonly string[];
 }
 
 /** One file, against its signature alone. */
@@ -142,6 +157,15 @@ export interface Sink {
   readonly printer?: Printer | undefined;
   /** For a caller that asks only whether all is well. Nothing is explained, and after a fault the other files are left `held`. */
   readonly wantsOnlyVerdict?: boolean | undefined;
+  /** Every result is to be a row, with the state of its file. That is slower, but needs no `ResultStates`. */
+  readonly wantsRows?: boolean | undefined;
+}
+
+export interface FolderSink extends Pick<Sink, 'signal' | 'onProgress' | 'printer' | 'wantsOnlyVerdict'> {
+  /** Called once the checksum files have been read, and before any of their files is. `files` then fills with the results. */
+  readonly onFound?: ((files: FolderFiles) => void) | undefined;
+  /** Gives a sink for the results of one checksum file. `dependencies` has the state that it was read in. */
+  readonly sinkFor?: ((dependencies: readonly FileState[], entries: number) => Sink) | undefined;
 }
 
 /** The part of a policy that the command line's and the API's signature options make. */

@@ -10,7 +10,9 @@ import { sourcesOf } from './sources';
 /** Returns the same object while nothing has changed. `listState` is the state of the checksum file that was verified. */
 export function asOfNow<Found extends Evidence>(outcome: Outcome<Found>, listState?: FileState): Outcome<Found> {
   const evidence: Evidence = outcome.evidence;
-  const isOutOfDate = [listState, ...evidence.dependencies].some((state) => state?.isCurrent === false);
+  const isOutOfDate =
+    [listState, ...evidence.dependencies].some((state) => state?.isCurrent === false) ||
+    (evidence.kind === 'folder' && evidence.files.members.some(({ rows }) => rows.asOfNow(false) !== rows));
   if (evidence.kind === 'checksumFile' && notDoneOf(evidence.sources).length === 0) {
     const rows = evidence.report.rows.asOfNow(hasChanged(evidence.report.list, listState));
     if (rows !== evidence.report.rows) {

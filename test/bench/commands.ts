@@ -1,11 +1,11 @@
 // Whole commands, as a user would time them: Node's start and the printing count.
 import { execaSync } from 'execa';
 import assert from 'node:assert/strict';
-import { readFileSync, writeFileSync } from 'node:fs';
+import { readFileSync, rmSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { formatCount, formatSize } from '../../src/common/text';
 import { CLI } from '../support/command-line';
-import { sha256 } from '../support/files';
+import { folderWith, noise, sha256, writeFiles } from '../support/files';
 import { inProject } from '../support/product';
 import { tool } from '../support/programs';
 import { evict, files, root } from './data';
@@ -74,6 +74,35 @@ async function smallFiles() {
     0.6,
   );
   assert.match(outputs[0], /: OK\n$/);
+}
+
+/** The same files under one checksum file at the top, and under one in each subfolder. */
+export async function folders() {
+  header('work', 'ours', 'against', 'ratio', 'target');
+  const content = noise(4096);
+  for (const count of [50, 500, 5000]) {
+    const lineFor = (name: string) => `${sha256(content)}  ${name}\n`;
+    const names = Array.from({ length: 50_000 / count }, (_, index) => `${index}.dat`);
+    const subfolders = Array.from({ length: count }, (_, index) => `set/${index}/`);
+    const list = names.map(lineFor).join('');
+    const folder = folderWith({ one: subfolders.flatMap((own) => names.map((name) => lineFor(own + name))).join('') });
+    for (const own of subfolders)
+      writeFiles(path.join(folder, own), {
+        ...Object.fromEntries(names.map((name) => [name, content])),
+        SHA256SUMS: list,
+      });
+    tool(folder, 'sync');
+    const work = `check a folder of 50,000 files of 4 KiB, in ${formatCount(count)} checksum files`;
+    const { statuses } = await compare(
+      work,
+      folder,
+      `${OURS} check set`,
+      { 'ours, on one': `${OURS} check one` },
+      0.67,
+    );
+    assert.deepEqual(statuses, [0, 0]);
+    rmSync(folder, { recursive: true });
+  }
 }
 
 async function lineEndings() {

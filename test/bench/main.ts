@@ -1,9 +1,9 @@
-// npm run bench [-- --grep 'commands|memory|targets|context|algorithms|latency|trees|upkeep|editor'].
+// npm run bench [-- --grep 'commands|folders|memory|targets|context|algorithms|latency|trees|upkeep|editor'].
 // It needs Linux and 4 GiB of disk.
 import { cpus } from 'node:os';
 import { engine } from '../support/product';
 import { tool } from '../support/programs';
-import { commands } from './commands';
+import { commands, folders } from './commands';
 import { editor } from './editor';
 import { latency, trees } from './latency';
 import { memory } from './memory';
@@ -20,6 +20,7 @@ for (const peer of ['b3sum --version', 'rhash --version', 'openssl version'])
 // Latency comes before the trees swell this process, which slows its forks. The context ends by emptying the page cache.
 for (const [name, section] of Object.entries({
   commands,
+  folders,
   memory,
   targets,
   latency,

@@ -54,6 +54,15 @@ export async function verdictOn(folder: string, ...args: string[]) {
   return JSON.parse((await cli(folder, ['verify', '--json', ...args])).stdout);
 }
 
+export async function checkJson(folder: string, ...args: string[]) {
+  return JSON.parse((await cli(folder, ['check', '--json', ...args])).stdout);
+}
+
+/** The status of each entry of a result, by its name. */
+export function statusesOf({ entries }) {
+  return Object.fromEntries(entries.map(({ name, status }) => [name, status]));
+}
+
 /** As `map`, but each call ends before the next begins. */
 export async function mapInTurn<Item, Result>(items: Item[], work: (item: Item) => Promise<Result>) {
   const results: Result[] = [];

@@ -4,6 +4,7 @@ import { rmSync, symlinkSync } from 'node:fs';
 import path from 'node:path';
 import { backdate, digest, folderWith, line, md5, sha256, writeFiles, type Files } from './files';
 import type { Publisher } from './signers';
+import { gitBlobId, huggingFaceDownload } from './stores';
 
 export const scenes = fc.record({
   kind: fc.constantFrom('gnu', 'gnu', 'bsd', 'bag', 'page'),
@@ -32,13 +33,15 @@ const SUBJECT = 'tool.js.gz';
 const CONTENT = { [OTHER]: 'other', [SUBJECT]: 'good' };
 const NAME_AFTER = { renamed: 'tool (1).js.gz', 'renamed and changed': 'tool (1).js.gz', unpacked: 'tool.js' };
 
+function each(write: (name: string, content: string) => string) {
+  return Object.entries(CONTENT)
+    .map(([name, content]) => write(name, content))
+    .join('');
+}
+
 /** The name of the checksum file, its text, and any other files that it needs. */
 function listOf({ kind, neighbour }: Scene): [string, string, Files] {
   const title = neighbour === 'title' ? 'Checksums of release 1.2\n' : '';
-  const each = (write: (name: string, content: string) => string) =>
-    Object.entries(CONTENT)
-      .map(([name, content]) => write(name, content))
-      .join('');
   if (kind === 'gnu') return ['SHA256SUMS', title + each((name, content) => line(content, name)), {}];
   if (kind === 'bsd')
     return ['SHA256SUMS', title + each((name, content) => `SHA256 (${name}) = ${sha256(content)}\n`), {}];
@@ -92,6 +95,45 @@ export function build(scene: Scene, publisher: Publisher & { signatures?: Map<st
       ...(base ? ['--base', base] : []),
     ],
   };
+}
+
+/** Other ways to give the hashes of `tool.js.gz` and `other.js`, which are in the folder `d`. */
+export const LAYOUTS: Record<string, () => Files> = {
+  'a list in the parent': () => ({ SHA256SUMS: each((name, content) => line(content, `d/${name}`)) }),
+  'a list for each file': () =>
+    Object.fromEntries(Object.entries(CONTENT).map(([name, content]) => [`d/${name}.dgst`, `MD5= ${md5(content)}\n`])),
+  Metalink: () => ({
+    'd/x.meta4': `<metalink>${each((name, content) => `<file name="${name}"><hash type="md5">${md5(content)}</hash></file>`)}</metalink>`,
+  }),
+  'ASC MHL': () => ({
+    'd/ascmhl/0001.mhl': `<hashlist><hashes>${each((name, content) => `<hash><path>${name}</path><md5>${md5(content)}</md5></hash>`)}</hashes></hashlist>`,
+  }),
+  'Internet Archive': () => ({
+    'd/x_files.xml': `<files>${each((name, content) => `<file name="${name}" source="original"><md5>${md5(content)}</md5></file>`)}</files>`,
+  }),
+  'ROM DAT': () => ({
+    'd/x.dat': each((name, content) => `game (\n name g\n rom ( name ${name} md5 ${md5(content)} )\n)\n`),
+  }),
+  Packages: () => ({
+    Packages: each((name, content) => `Package: p\nFilename: d/${name}\nSHA256: ${sha256(content)}\n\n`),
+  }),
+  JSON: () => ({ 'd/build.json': JSON.stringify({ [OTHER]: sha256('other'), [SUBJECT]: sha256('good') }) }),
+  'Hugging Face': () =>
+    Object.fromEntries(
+      Object.entries(huggingFaceDownload(CONTENT, (name) => gitBlobId(CONTENT[name]))).map(([name, text]) => [
+        `d/${name}`,
+        text,
+      ]),
+    ),
+};
+
+export function buildLayout(layout: string, isDamaged: boolean) {
+  const folder = folderWith({
+    ...LAYOUTS[layout](),
+    [`d/${OTHER}`]: 'other',
+    [`d/${SUBJECT}`]: isDamaged ? 'evil' : 'good',
+  });
+  return { folder, subject: `d/${SUBJECT}` };
 }
 
 /** A link to itself cannot be opened by anyone, not even by root. */

@@ -74,7 +74,7 @@ describe('a pass', () => {
     await code.choosePath('Compare left.txt with', code.at('right.txt'));
     await code.item('Comparison').locator('.banner.good').waitFor();
     await code.rightClick('right.txt', 'Verify');
-    await code.answer('No checksum file beside right.txt', sha256('alike'));
+    await code.answer('lists right.txt', sha256('alike'));
     await shows(code.item('right.txt').locator('.word'), /^Matches$/);
     code.write({ 'right.txt': 'two' });
     for (const name of ['Comparison', 'right.txt'])

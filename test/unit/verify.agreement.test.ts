@@ -9,12 +9,12 @@ import { Ledger } from '../../src/freshness/ledger';
 import { requestFrom } from '../../src/signatures/named';
 import { signaturePolicy } from '../../src/verify';
 import { requires } from '../support/abilities';
-import { cli } from '../support/command-line';
+import { checkJson, cli } from '../support/command-line';
 import { line, md5, sha256, writeFiles } from '../support/files';
 import { runs } from '../support/folding';
 import { backend } from '../support/product';
 import { needs, outcomeOf } from '../support/programs';
-import { build, makeUnreadable, scenes } from '../support/verdict-scenes';
+import { build, buildLayout, LAYOUTS, makeUnreadable, scenes } from '../support/verdict-scenes';
 import { needsSigningTools, sshPublisher } from '../support/signers';
 import { verify, verifyFile } from '../support/verifying';
 
@@ -92,6 +92,11 @@ describe('in any scene', () => {
       const isSound =
         scene.damage === 'none' && scene.signature !== 'bad' && (!scene.usesKey || scene.signature === 'good');
       if (isSound) assert.equal(ofList.check, 'ok');
+      if (!scene.isCopy) {
+        const ofFolder = (await checkJson(built.folder, ...built.flags, '.')).verdict;
+        if (built.isDamaged && isAskedAbout && scene.damage !== 'unpacked') assert.notEqual(ofFolder, 'ok');
+        if (isList(scene) && scene.neighbour !== 'agreeable checksum file') assert.equal(ofFolder, ofList.check);
+      }
       if (!isList(scene) || !built.subject) return;
 
       const ofFile = await verdictsOnFile(built);
@@ -212,4 +217,28 @@ describe('in any scene', () => {
     await fc.assert(holds, runs(35));
     assert.ok(seen.has(0) && seen.has(1));
   });
+});
+
+describe('in any layout', () => {
+  for (const layout of Object.keys(LAYOUTS)) {
+    it(`the surfaces agree on a file and on its folder: ${layout}`, async () => {
+      for (const isDamaged of [false, true]) {
+        const { folder: root, subject } = buildLayout(layout, isDamaged);
+        const host = confine(backend, new Ledger(backend.disk), [root], 1 << 20);
+        const verdicts = {
+          check: (await checkJson(root, '.')).verdict,
+          checkSubfolder: (await checkJson(root, 'd')).verdict,
+          verifyFolder: (await api.verifyFolder(root)).verdict,
+          verify: JSON.parse((await cli(root, ['verify', '--json', subject])).stdout).verdict,
+          verifyFile: (await api.verifyFile(path.join(root, subject), undefined, { root })).verdict,
+          statusBar: (await verifyFile(root, subject, { root, isAutomatic: true }, host)).verdict,
+        };
+        assert.deepEqual(
+          new Set(Object.values(verdicts)),
+          new Set([isDamaged ? 'failed' : 'ok']),
+          JSON.stringify(verdicts),
+        );
+      }
+    });
+  }
 });

@@ -11,12 +11,18 @@ export interface EmbeddedFormat {
   /** As a report names it. */
   readonly name: string;
   claims(fileName: string, folderName: string): boolean;
+  /** Matches the start of a file of this format, whatever its name. */
+  readonly head?: RegExp;
+  /** A file that it claims is there to hold hashes, as a page or any JSON file is not. */
+  readonly isChecksumFile?: true;
   /** A quick look, for work that nobody asked for. Without a match, no parser is loaded. */
   readonly sign?: RegExp;
   /** In bytes. A larger file is read only when asked. */
   readonly largestUnasked: number;
   /** The label of the encoding that a file which is not Unicode says it is in. */
   charsetOf?(source: SourceText): Promise<string | undefined>;
+  /** For one that does not say. Without this, the names of the files here decide. */
+  readonly defaultCodePage?: string;
   /** Nothing if it turns out not to be of this format. */
   read(source: SourceText, context: Context): Promise<Reading | undefined>;
 }
@@ -37,5 +43,6 @@ export interface Reading {
   readonly entries: readonly Entry[];
   readonly problems: readonly Problem[];
   readonly notes?: readonly string[];
+  readonly isDocument?: boolean;
   readonly embedding: Embedding;
 }

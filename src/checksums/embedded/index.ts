@@ -4,14 +4,38 @@ import { bag } from './formats/bag';
 import { cargo } from './formats/cargo';
 import { json, yaml } from './formats/data';
 import { electronBuilder, UPDATE_INFO } from './formats/electron';
+import { internetArchive } from './formats/internet-archive';
+import { metalink } from './formats/metalink';
+import { mediaHashList } from './formats/mhl';
 import { page } from './formats/page';
 import { record } from './formats/record';
+import { clrMamePro, logiqx } from './formats/rom-dat';
+import { xml } from './formats/xml';
 
 /** Of those that claim a file, the first that can read it does. */
-const FORMATS: readonly EmbeddedFormat[] = [page, cargo, electronBuilder, record, bag, json, yaml];
+const FORMATS: readonly EmbeddedFormat[] = [
+  page,
+  cargo,
+  electronBuilder,
+  record,
+  bag,
+  metalink,
+  mediaHashList,
+  internetArchive,
+  logiqx,
+  clrMamePro,
+  json,
+  yaml,
+  xml,
+];
 
-/** Package managers' files are large and full of digests, and none is of a file here. */
-const LOCK_FILE = /(?:[-.]lock|shrinkwrap|\.deps|\.assets)\.(?:json|ya?ml)$/i;
+/** Build tools' files are large and full of digests, and none is of a file here. */
+const BUILD_RECORD = /(?:[-.]lock|shrinkwrap|\.deps|\.assets)\.(?:json|ya?ml)$/i;
+
+/** The formats that a file may have, by its first few thousand characters. */
+export function formatsBeginning(head: string): EmbeddedFormat[] {
+  return FORMATS.filter((format) => format.head?.test(head));
+}
 
 export function formatsFor(rules: PathRules, path: string): EmbeddedFormat[] {
   const [fileName, folderName] = [rules.basename(path), rules.basename(rules.dirname(path))];
@@ -20,14 +44,15 @@ export function formatsFor(rules: PathRules, path: string): EmbeddedFormat[] {
 
 /** Whether its name says that a file is there to hold digests, as a page's or any JSON file's does not. */
 export function isNamedForDigests(rules: PathRules, path: string): boolean {
-  return (
-    UPDATE_INFO.test(rules.basename(path)) ||
-    formatsFor(rules, path).some((format) => [cargo, record, bag].includes(format))
-  );
+  return UPDATE_INFO.test(rules.basename(path)) || formatsFor(rules, path).some(({ isChecksumFile }) => isChecksumFile);
+}
+
+export function isBuildRecord(path: string): boolean {
+  return BUILD_RECORD.test(path);
 }
 
 /** Whether a file is worth parsing unasked. Its name comes first, then its size, then its text. */
 export function mayHoldDigests(rules: PathRules, path: string, size: () => number, text: () => string): boolean {
-  const formats = LOCK_FILE.test(path) ? [] : formatsFor(rules, path);
+  const formats = isBuildRecord(path) ? [] : formatsFor(rules, path);
   return formats.some(({ sign, largestUnasked }) => size() <= largestUnasked && (sign?.test(text()) ?? true));
 }

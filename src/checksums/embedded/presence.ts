@@ -10,8 +10,19 @@ import type { ChecksumList } from '../reading/list';
 export async function holdsLocalDigest(disk: Disk, list: ChecksumList, where: ListLocation): Promise<boolean> {
   const entries = list.embedding ? list.entries.filter(({ extras }) => !extras?.pin?.skip) : [];
   if (entries.length === 0 || entries.some(isInline)) return entries.length > 0;
-  const [finder, pacer] = [await Finder.open(disk, list, where), new Pacer(where.signal)];
-  for (const entry of keepsNames(disk.path, finder.base) ? entries : []) {
+  return holdsLocalFile(list, await Finder.open(disk, list, where), where.signal);
+}
+
+/** Whether any entry leads to a file, without so much being taken off its name that it may be another file. */
+export async function holdsLocalFile(
+  { entries }: ChecksumList,
+  finder: Finder,
+  signal?: AbortSignal,
+): Promise<boolean> {
+  if (!keepsNames(finder.folders.disk.path, finder.base)) return false;
+  const pacer = new Pacer(signal);
+  for (const entry of entries) {
+    if (entry.extras?.pin?.skip || isInline(entry)) continue;
     const finding = finder.absence.isSure(entry.name) ? undefined : await finder.find(entry);
     if (finding?.kind === 'renamed') return true;
     if (finding?.kind === 'found' && (await finder.folders.isFile(finding.path))) return true;

@@ -40,14 +40,14 @@ export async function readEmbedded(
       })
       .catch(refuseIfTooDeep);
     if (!reading) continue;
-    const { notes = [], embedding } = reading;
+    const { notes = [], embedding, isDocument } = reading;
     const entries = EntryTable.of(
       reading.entries.toSorted(({ digestSpan: a }, { digestSpan: b }) => a.line - b.line || a.start - b.start),
     );
     const problems = reading.problems.toSorted((a, b) => (a.line ?? 0) - (b.line ?? 0));
     if (entries.length + problems.length === 0 && !embedding.hasEmptyPayload)
       problems.push({ message: t('No checksum entries were found.') });
-    const plain = { isSigned: false, isNulEnded: false };
+    const plain = { isSigned: false, isNulEnded: false, isDocument };
     return { ...plain, lines: source.lines(), format: format.name, encoding, entries, problems, notes, embedding };
   }
   return undefined;

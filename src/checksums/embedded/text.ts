@@ -31,7 +31,7 @@ export async function decodeCodePage(
   const iconv = await loadIconv();
   const label = await format.charsetOf?.(new SourceText(iconv.decode(bytes.subarray(0, 4096), 'latin1')));
   const declared = label && attempt((label) => new TextDecoder(label).encoding.replace(/[-_]/g, ''), label);
-  const guessed = format.charsetOf ? 'windows1252' : (await readInCodePage(bytes, options)).encoding.id;
+  const guessed = format.defaultCodePage ?? (await readInCodePage(bytes, options)).encoding.id;
   const id = declared && iconv.encodingExists(declared) ? declared : guessed;
   const text = iconv.decode(bytes, id);
   // An edit must not be saved over bytes that could not be read.

@@ -4,14 +4,16 @@ import { itemAt } from '../../common/collections';
 import { Pacer } from '../../common/pace';
 import { isWithin, relativeName, statIfPresent, type PathRules } from '../../engine/disk/disk';
 import type { EntryTable } from '../reading/entry-table';
-import { hasExtension } from '../reading/looks';
+import { hasExtension, lastPart } from '../reading/looks';
 import type { ListLocation } from './bounds';
 import { isAbsoluteName, slashed, type Folders } from './folders';
 
 export interface Base {
   readonly folder: string;
-  /** What is taken off every name: empty, or folders with a slash after each. */
+  /** What is taken off every name: empty, or folders with a slash after each. With `flat`, it is only a mark. */
   readonly prefix: string;
+  /** Each name loses its own folders, unless its last part is `shared` with a name in another folder. */
+  readonly flat?: { readonly shared: ReadonlySet<string> };
   /** Says why, unless it is simply the list's folder. */
   readonly note?: string;
 }
@@ -85,7 +87,39 @@ export async function chooseBase(folders: Folders, entries: EntryTable, where: L
     );
     return { folder, prefix: '', note };
   }
-  return own;
+  return (await flatBase(folders, entries, own, where)) ?? own;
+}
+
+/** For downloads that lie in one folder, although each is listed in a folder of its own. */
+async function flatBase(
+  folders: Folders,
+  entries: EntryTable,
+  { folder, note: chosen }: Base,
+  where: ListLocation,
+): Promise<Base | undefined> {
+  const present = new Set(await folders.namesIn(folder));
+  const owners = new Map<string, string>();
+  const shared = new Set<string>();
+  const pacer = new Pacer(where.signal);
+  for (const { names, extras } of entries.groups()) {
+    for (const name of extras?.pin?.skip || extras?.refusal ? [] : names.map(slashed)) {
+      const parts = name.split('/');
+      const own = parts.pop() ?? '';
+      // A folder that the names speak of is here, so files outside it are other files.
+      if (parts.some((part) => part === '..' || present.has(part))) return undefined;
+      if (!present.has(own)) continue;
+      if ((owners.get(own) ?? name) !== name) shared.add(own);
+      owners.set(own, name);
+    }
+    if (pacer.isDue(8)) await pacer.rest();
+  }
+  for (const name of owners.keys()) {
+    const path = folders.pathOf(folder, name);
+    if (shared.has(name) || path === where.path || !(await folders.isFile(path))) continue;
+    const why = t('None of the listed folders is here, so each file was looked for by its name alone.');
+    return { folder, prefix: '*/', flat: { shared }, note: chosen === undefined ? why : `${chosen} ${why}` };
+  }
+  return undefined;
 }
 
 function describePrefix(prefix: string, leadsOutside: boolean): string {
@@ -146,9 +180,10 @@ export function shownFolder(rules: PathRules, from: string, folder: string): str
   return `${relativeName(rules, from, folder) || '.'}/`;
 }
 
-export function nameUnder({ prefix }: Base, name: string): string {
+export function nameUnder({ prefix, flat }: Base, name: string): string {
   if (prefix === '') return name;
   const text = slashed(name);
+  if (flat) return flat.shared.has(lastPart(text)) ? name : lastPart(text);
   return text.startsWith(prefix) ? text.slice(prefix.length) : name;
 }
 

@@ -149,10 +149,10 @@ export class Finder {
     return this.rivals.size > 0 && this.rivals.has(keyOf(this.base, name));
   }
 
-  /** Whether the entry could be about this file, without a look at the disk. */
-  mayName({ name, extras }: Entry, path: string): boolean {
+  /** Returns a test of whether a name could lead to this file, without a look at the disk. */
+  mayName(path: string): (name: string) => boolean {
     const key = likeness(slashed(this.folders.disk.path.basename(path)));
-    return [name, ...(extras?.otherNames ?? [])].some((reading) => likeness(slashed(reading)).endsWith(key));
+    return (name) => likeness(slashed(name)).endsWith(key);
   }
 
   /** For a name that is contested, or that leads nowhere as it stands. */

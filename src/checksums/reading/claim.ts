@@ -33,7 +33,10 @@ export function settle(page: Page, claim: Claim, { firstLine, lastLine, implied 
   const { digest, statement = implied, spelling = PLAIN } = claim;
   const written = claim.digestText ?? page.slice(digest);
   const problem = (message: string): Problem => ({ line: digest.line, message });
-  if (statement && !statement.algorithms) return problem(notOfferedMessage(statement.label));
+  if (statement && !statement.algorithms) {
+    const unsupportedHashOf = claim.name ? spelling.read(page.nameAt(claim.name)) : page.subject;
+    return { ...problem(notOfferedMessage(statement.label)), ...(unsupportedHashOf && { unsupportedHashOf }) };
+  }
   if (written === '') return problem(noDigest());
   const candidate = likeliestCandidate(written, statement?.algorithms);
   if (!candidate) return problem(explainMisfit(written, statement?.algorithms));

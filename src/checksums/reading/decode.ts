@@ -90,6 +90,7 @@ export function encodingOf(bytes: Uint8Array): 'utf-8' | 'utf-16le' | 'utf-16be'
   if (start.startsWith('254,255')) return 'utf-16be';
   // With no mark, UTF-16 shows by the zero half of its many ASCII characters.
   const sample = bytes.subarray(0, 1024);
+  if (!sample.includes(0)) return 'utf-8';
   const zeros = (parity: number): number => sample.filter((byte, index) => byte === 0 && index % 2 === parity).length;
   const [even, odd] = [zeros(0), zeros(1)];
   if (Math.max(even, odd) <= sample.length / 5 || Math.min(even, odd) > sample.length / 20) return 'utf-8';

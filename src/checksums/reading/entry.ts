@@ -55,6 +55,8 @@ export interface EntryExtras {
   readonly mayMean?: readonly string[];
   /** The address that the name is the last part of. */
   readonly address?: string;
+  /** In a store, whose files are named by their hashes: the name that the user knows, relative to the store. */
+  readonly knownAs?: string | undefined;
   readonly isLittleEndian?: boolean;
   readonly note?: string | undefined;
   /** A copy of these lines would repeat something that belongs to this file alone. */

@@ -1,11 +1,11 @@
 import type { Algorithm } from '../../digests/catalogue';
 import { readStatement, type Statement } from './statement';
 
-const WRAPPER = /(?:\.(?:txt|asc|sig|gpg|csv|tsv|md|json))+$/i;
+const WRAPPER = /(?:\.(?:txt|asc|sig|sign|gpg|csv|tsv|md|json))+$/i;
 const SUMS = /[-_. ]?(?:check)?(?:sums?|hash(?:es)?|digests?)$/i;
 /** Other words are also a beta's number or a product's name, as in `tool-1.0-b3-checksums` and `crc-checksums`. */
 const NOTHING_ELSE = /^(?:[a-z]{2}.*\d|xxh(?!ash$)|quickxor)/i;
-const GENERIC = /(?:^|[-_. ])(?:checksums?|sums?|hash(?:es)?|digests?|cksum|mds)$/i;
+const GENERIC = /(?:^|[-_. ])(?:checksums?|sums?|hash(?:es)?|digests?|dgst|cksum|chksum|mds)$/i;
 
 /** `SHA256SUMS`, `x.zip.sha256`, `app-1.0-md5sums.txt`, `manifest-sha512.txt`, `SHASUMS256.txt`. */
 export function statementOfFileName(fileName: string): Statement | undefined {
@@ -13,6 +13,9 @@ export function statementOfFileName(fileName: string): Statement | undefined {
     .replace(WRAPPER, '')
     .replace(/sha-?sums?(\d+)$/i, 'sha$1')
     .slice(-80);
+  // FreeBSD puts the release after the algorithm: `CHECKSUM.SHA512-FreeBSD-14.1-RELEASE-amd64`.
+  const leading = /^checksums?\.(sha\d+|md5)-[a-z]/i.exec(fileName)?.[1];
+  if (leading !== undefined) return readStatement(leading);
   const words = stem.replace(SUMS, '');
   const starts = [0, ...Array.from(words.matchAll(/[-_. ]/g), ({ index }) => index + 1)];
   // The longest ending first, so that `sha3-256` is not `256` and `sha512-256` not `sha512`.

@@ -3,11 +3,26 @@ import { t } from '@vscode/l10n';
 import { groupBy } from '../../common/collections';
 import { noted } from './claim';
 import type { EntryTable } from './entry-table';
-import { isAboutOtherFiles } from './file-name';
+import { isAboutOtherFiles, subjectOfFileName } from './file-name';
+import { holdsDigest } from './general/digests';
+import type { Lines } from './lines';
 import type { Neighbours } from './list';
-import { EXTENSION, hasExtension } from './looks';
+import { EXTENSION, hasExtension, isBlank, LONGEST_ENTRY } from './looks';
 import { withChanges } from './merging';
 import type { Page } from './page';
+
+/** Up to this many lines without a hash, such as a title, may stand in a file that is only there to give hashes. */
+const MOST_OTHER_LINES = 2;
+const MOST_LINES = 60;
+
+/** The file that a checksum file is named after. With an unknown extension, as in `x.zip.chk2`, that file must be here. */
+export async function subjectOf(fileName: string, lines: Lines, around: Neighbours): Promise<string | undefined> {
+  const known = subjectOfFileName(fileName);
+  const stem = fileName.replace(/\.[^.]+$/, '');
+  if (known !== undefined || stem === fileName || !hasExtension(stem) || lines.length > MOST_LINES) return known;
+  const others = lines.slice().filter((line) => !isBlank(line) && !holdsDigest(line.slice(0, LONGEST_ENTRY)));
+  return others.length <= MOST_OTHER_LINES && (await around.find(stem)) !== undefined ? stem : undefined;
+}
 
 /** A bare digest in `x.md5` may mean the only `x.*`. `x.zip.md5` means `x.zip`, and never `x.zip.bak`. */
 export async function withSubject(

@@ -1,5 +1,5 @@
 import type { FileState } from '../../engine/results';
-import type { Span, Written } from './entry';
+import type { Entry, Span, Written } from './entry';
 import type { EntryTable } from './entry-table';
 import type { Lines } from './lines';
 
@@ -23,7 +23,9 @@ export interface Embedding {
   readonly basis?: readonly FileState[];
   /** The lists in its folder that its entries come from. */
   readonly parts?: readonly Part[];
-  /** The other files there that were read for it, and that no part need list. */
+  /** It is a store, such as a model cache, and no file. */
+  readonly isStore?: boolean;
+  /** The other files there that belong to it, and that nothing need list. A folder's name ends in a slash. */
   readonly descriptions?: readonly string[];
 }
 
@@ -45,6 +47,8 @@ export interface Problem {
   readonly isOfSyntax?: boolean;
   /** It only says that a bag's manifests or its Payload-Oxum are out of date. */
   readonly isFixedByUpdate?: boolean;
+  /** It is only about a hash of this file in an algorithm that is not offered. */
+  readonly unsupportedHashOf?: string;
 }
 
 export interface Encoding {
@@ -90,6 +94,10 @@ export interface ChecksumList {
   readonly isSigned: boolean;
   /** Its records end in NUL, so they are not the editor's lines. */
   readonly isNulEnded: boolean;
+  /** It is free-form text, a catalogue or the like, which may list one name for several versions of a file. */
+  readonly isDocument?: boolean | undefined;
+  /** The hashes that nothing gives a name to, grouped by file. Each is among the problems too, and its `name` is empty. */
+  readonly unnamed?: readonly (readonly Entry[])[];
   /** Set unless the file is nothing but a list. */
   readonly embedding?: Embedding | undefined;
 }

@@ -65,6 +65,14 @@ export function isBlank(line: string): boolean {
   return /^(?:[-=_*~+|:,;"`{}[\]\s\p{Cc}]*|\s*(?:```|~~~)[\w-]+\s*)$/u.test(line);
 }
 
+/** `Total,,1234`, `| **Total** | 3 files |` or `3 files, 12 MB`. It has neither a file's name nor a hash. */
+export function isTotalsRow(line: string): boolean {
+  return (
+    /^[\s|,;"*_]{0,40}(?:(?:grand |sub)?totals?|\d[\d,.]{0,12} files?)(?![\w./\\-])/i.test(line) &&
+    !/[0-9a-f]{14}|[\w+/]{22}|\.[a-z]|\b(?=\d*[a-f])[0-9a-f]{8}\b/i.test(line)
+  );
+}
+
 export function isComment(line: string): boolean {
   return /^\s*(?:[#;]|\/\/ |<!--.*-->\s*$)/.test(line);
 }

@@ -39,8 +39,8 @@ export class PackedEntries {
       this.objects.set(index, entry);
       return;
     }
-    const page = (this.pages[Math.floor(index / PAGE_ENTRIES)] ??= new Int32Array(PAGE_ENTRIES * WIDTH));
     const start = (index % PAGE_ENTRIES) * WIDTH;
+    const page = this.pageFor(index, start + WIDTH);
     page[start + STYLE] = this.numberOfStyle(entry);
     page[start + FIRST_LINE] = firstLine;
     page[start + LAST_LINE] = lastLine;
@@ -73,6 +73,18 @@ export class PackedEntries {
       spelling,
       extras: sizeSpan ? { ...extras, size: { bytes: Number(this.textAt(sizeSpan)), span: sizeSpan } } : extras,
     };
+  }
+
+  /** The first page starts small, since a folder may have thousands of short checksum files. */
+  private pageFor(index: number, length: number): Int32Array {
+    const number = Math.floor(index / PAGE_ENTRIES);
+    const old = this.pages[number];
+    if (old && old.length >= length) return old;
+    const page = new Int32Array(
+      number === 0 ? Math.min(2 * length - WIDTH, PAGE_ENTRIES * WIDTH) : PAGE_ENTRIES * WIDTH,
+    );
+    page.set(old ?? []);
+    return (this.pages[number] = page);
   }
 
   private canPack({ name, nameSpan, written, expected, digestSpan, extras = {} }: Entry): boolean {

@@ -10,18 +10,19 @@ const ODD_CHARACTER = /[\u00a0\u00ad\u2000-\u200f\u202a-\u202f\u2060\u2066-\u206
 /** A list's text as readers see it: without what a web page or a signer added. Nothing changes it. */
 export class Page {
   readonly envelope: Envelope;
-  /** The file that the list is named after. */
-  readonly subject: string | undefined;
   private readonly hasOddCharacters: boolean;
 
   constructor(
     readonly lines: Lines,
     readonly fileName: string,
     readonly isNulEnded: boolean,
+    /** The file that the list is named after. */
+    readonly subject = subjectOfFileName(fileName),
+    /** The algorithms of the columns, where a second file states them. */
+    readonly columnLabels: readonly string[] = [],
   ) {
     this.hasOddCharacters = !lines.traits.isAscii && lines.some((line) => ODD_CHARACTER.test(line));
     this.envelope = openEnvelope(lines, tidy);
-    this.subject = subjectOfFileName(fileName);
   }
 
   /** Empty for armour, and beyond either end. */

@@ -7,7 +7,7 @@ import type { Text } from './decode';
 import { EntryTable } from './entry-table';
 import { givenStatement } from './file-name';
 import { readGenerally } from './general';
-import { keepApart, withSubject } from './implied-names';
+import { keepApart, subjectOf, withSubject } from './implied-names';
 import type { Entry } from './entry';
 import type { ChecksumList, Neighbours } from './list';
 import { withChanges, withEntries } from './merging';
@@ -25,15 +25,21 @@ export interface ReadOptions {
   readonly algorithm?: Algorithm | undefined;
   /** As `sha256sum --strict`: a line that is not an entry or a `#` comment is a problem, even a title. */
   readonly isStrict?: boolean | undefined;
+  /** Reads the file that names the columns of this one, if there is such a file. */
+  readonly readColumnLabels?: (() => Promise<string[]>) | undefined;
   readonly signal?: AbortSignal | undefined;
 }
 
 const GENERAL = 'text';
+const MANY_COLUMNS = /\S {2}\w{8,140} {2}\w{8,140} {2}\w{8}/;
 
 /** Every digest in the text ends up in an entry, a problem or a comment. */
 export async function readList(text: Text, options: ReadOptions): Promise<ChecksumList> {
   const { fileName, around, algorithm, signal } = options;
-  const page = new Page(text.lines, fileName, text.isNulEnded);
+  const hasManyColumns = MANY_COLUMNS.test(text.lines.at(0) ?? '');
+  const columnLabels = hasManyColumns ? await options.readColumnLabels?.() : undefined;
+  const subject = await subjectOf(fileName, text.lines, around);
+  const page = new Page(text.lines, fileName, text.isNulEnded, subject, columnLabels);
   const { isSigned } = page.envelope;
   const common = { ...text, isSigned };
   const refusal = refusalOf(page);
@@ -90,5 +96,7 @@ export async function readList(text: Text, options: ReadOptions): Promise<Checks
         ? entries
         : withChanges(entries, (entry) => (isUnsigned(entry) ? noted(entry, outside) : entry), page.lines),
     problems,
+    isDocument: formats.includes(GENERAL),
+    unnamed: typed.unnamed?.filter((group) => !isSigned || !group.some(isUnsigned)) ?? [],
   };
 }

@@ -4,6 +4,16 @@ import type { Page } from './page';
 
 const HEAD_LINES = 40;
 
+/** Their hashes are of packages in a registry, or of unpacked trees. */
+const LOCK_FILE =
+  /^(?:\.?(?:package-lock|npm-shrinkwrap|packages\.lock|conda-lock|pnpm-lock)\.(?:json|ya?ml)|(?:yarn|cargo|poetry|uv|pdm|pixi|pipfile|composer|gemfile|podfile|pubspec|flake|mix|bun|deno|renv|chart|gradle|stack\.yaml|module\.bazel)\.lock|bun\.lockb|pylock(?:\.\w+)?\.toml|\.terraform\.lock\.hcl|package\.resolved)$/i;
+
+const MTREE_LINE = /^\/set .*\btype=|^(?=.* type=(?:file|dir)\b).* (?:mode|time|uid|\w+digest)=/m;
+
+/** What each kind of report that Hashwright writes begins with. */
+export const REPORT_MARK =
+  /^<!-- Hashwright report, version \d+ -->|^\W*name\W+status\W.*\bHashwright report version\b/m;
+
 /** Why a whole file is no list of digests of files' bytes, though it may look like one. */
 export function refusalOf(page: Page): string | undefined {
   if (/\.ffp(?:\.txt)?$|(?:^|[-_ ])ffp\.txt$/i.test(page.fileName)) return ofDecodedAudio(t('FLAC fingerprint'));
@@ -13,7 +23,7 @@ export function refusalOf(page: Page): string | undefined {
     .trimStart();
   const markup = head.replace(/^(?:<\?xml[^>]*>\s*|<!--[^]*?-->\s*)+/, '');
   if (
-    /^<(?:!doctype html|html|head|body|title|meta|script|error>)/i.test(markup) ||
+    /^<(?:!doctype html|html|head|body|title|meta|script|error)[\s>]/i.test(markup) ||
     /^<h1>\s*(?:\d{3}|not found)/i.test(markup)
   )
     return /\.html?$/i.test(page.fileName) && !isChecksumFileName(page.fileName.replace(/\.\w+$/, ''))
@@ -30,7 +40,28 @@ export function refusalOf(page: Page): string | undefined {
   if (/^\$cksum = \{/m.test(head))
     return t("This is CPAN's CHECKSUMS file, a Perl program, which Hashwright does not read.");
   if (/^\S+ v\S+ h1:/.test(head)) return t("This is Go's go.sum, whose digests are of modules and not of files.");
+  if (head.startsWith('#mtree') || (head.includes('type=') && MTREE_LINE.test(head))) return isMtree();
+  if (/^\/\S* \d+ \d+ [0-9a-f]{32,128} 0\d{5,6} \S+ \S+ [01] [01] /m.test(head))
+    return t('This is the output of rpm --dump, which Hashwright does not read. Use rpm --verify.');
+  if (/^[\w.[\],-]+==\S+.*\s+(?:\\\s+)?--hash=/m.test(head)) return isLockFile();
+  if (REPORT_MARK.test(head)) return t('This is a report of an earlier verification, not a checksum file.');
   return undefined;
+}
+
+/** Why a file of this name is not read at all. */
+export function refusalOfName(fileName: string): string | undefined {
+  if (LOCK_FILE.test(fileName)) return isLockFile();
+  return /(?:^|\.)mtree(?:\.gz)?$/i.test(fileName) ? isMtree() : undefined;
+}
+
+function isLockFile(): string {
+  return t(
+    "This is a package manager's lock file, which Hashwright does not read. To check a downloaded package, paste its hash.",
+  );
+}
+
+function isMtree(): string {
+  return t('This is an mtree specification, which Hashwright does not read. Use mtree or bsdtar.');
 }
 
 export function ofDecodedAudio(kind: string): string {

@@ -14,7 +14,7 @@ import { otherWordsIn } from './general/mentions';
 import { headingAt, sectionUnder, type Section } from './headings';
 import type { Entry } from './entry';
 import type { Neighbours, Problem } from './list';
-import { isBlank, isComment, LONGEST_ENTRY } from './looks';
+import { isBlank, isComment, isTotalsRow, LONGEST_ENTRY } from './looks';
 import type { Page } from './page';
 import type { Statement } from './statement';
 
@@ -77,6 +77,10 @@ export async function survey(
     const unreadable = whyUnreadable(line);
     if (unreadable !== undefined) {
       if (!isComment(line.slice(0, 80)) || line.includes('\0')) found.problems.push({ line: at, message: unreadable });
+      continue;
+    }
+    if (open && found.entries.length > 0 && isTotalsRow(line)) {
+      found.fillers.push(at);
       continue;
     }
     const implied = section.heading?.statement ?? given;

@@ -3,8 +3,8 @@ import { defineCommand } from '../command';
 
 export const check = defineCommand({
   name: 'check',
-  summary: 'Verify the files that checksum files list, and who signed them',
-  operands: 'CHECKSUM_FILE… (- for standard input)',
+  summary: 'Verify the files that checksum files list, or all that have checksums in a folder',
+  operands: 'CHECKSUM_FILE|FOLDER… (- for standard input)',
   arity: [1, Infinity],
   flags: CHECK_FLAGS,
   run: (flags, inputs, backend) => checkAll(flags, inputs, backend),

@@ -6,7 +6,7 @@ import { nodePaths as path } from '../../engine/disk/node-paths';
 import type { Updated } from '../../update/request';
 import { update as updateTarget } from '../../update/update';
 import { refuseFolder } from '../advice';
-import { baseFrom, CHECK_FLAGS } from '../checking';
+import { folderFrom, CHECK_FLAGS } from '../checking';
 import { defineCommand, JSON_FLAG } from '../command';
 import { expectLongLivedObjects } from '../heap';
 import { interruptibly, tellResumed } from '../interruption';
@@ -48,7 +48,7 @@ export const update = defineCommand({
       acceptOlder: flags['accept-older'],
       honourGitignore: flags.gitignore,
       algorithm: flags.algorithm === undefined ? undefined : requireAlgorithm(flags.algorithm),
-      base: await baseFrom(flags.base, backend),
+      base: await folderFrom('base', flags.base, backend),
       root: path.resolve(flags.root ?? '.'),
       onProgress: progressBar(),
     };

@@ -11,6 +11,7 @@ import { requestFrom } from '../../signatures/named';
 import { DEFAULT_POLICY, signaturePolicy, verify as verifyTarget } from '../../verify';
 import { resultWord } from '../check-output';
 import { printSignature, SIGNATURE_FLAGS } from '../check-signature';
+import { folderFrom } from '../checking';
 import { defineCommand, JSON_FLAG, type NativeBackend } from '../command';
 import { hashPipe } from '../hash-inputs';
 import { isPipe, withPipes } from '../pipes';
@@ -18,27 +19,36 @@ import { complain, printResult, progressBar } from '../terminal';
 
 export const verify = defineCommand({
   name: 'verify',
-  summary: 'Verify one file against a digest, or the checksum files and signatures beside it',
+  summary: 'Verify one file against a digest, or the checksum files and signatures that are found for it',
   operands: 'FILE [DIGEST]',
   // A digest that is pasted with its spaces comes as several operands.
   arity: [1, 256],
-  flags: { ...SIGNATURE_FLAGS, ...JSON_FLAG },
+  flags: {
+    against: { value: 'LIST', help: 'use only this checksum file, wherever it is' },
+    root: { value: 'FOLDER', help: 'how far up checksum files are looked for; the current folder unless given' },
+    ...SIGNATURE_FLAGS,
+    ...JSON_FLAG,
+  },
   async run(flags, [file = '', ...words], backend) {
     const { key: keys, signer: signers, signature, 'require-signature': requireSignature } = flags;
-    const disk = withPipes(backend.disk, [...(keys ?? []), signature]);
+    const disk = withPipes(backend.disk, [...(keys ?? []), signature, flags.against]);
     const request = await requestFrom(disk, { keys, signers, signature, requireSignature });
     if (words.length > 0 && request.isRequired) throw new UsageError('a digest that you give has no signature');
+    if (words.length > 0 && (flags.against ?? flags.root) !== undefined)
+      throw new UsageError('--against and --root do not go with a digest that you give');
     if (words.length === 0 && isPipe(file))
       throw new UsageError('a pipe has no checksum file beside it, so give the digest');
     if (words.length === 0 && (await statIfPresent(disk, path.resolve(file)))?.kind === 'folder')
       throw new Error(`${file}: This is a folder. Use "hashwright check" for that.`);
     if (words.length === 0) await requireFile(disk, path.resolve(file));
-    const policy = { ...DEFAULT_POLICY, ...signaturePolicy(request) };
+    const against = flags.against === undefined ? undefined : path.resolve(flags.against);
+    if (against !== undefined) await requireFile(disk, against);
+    const root = (await folderFrom('root', flags.root, backend)) ?? path.resolve('.');
+    const policy = { ...DEFAULT_POLICY, ...signaturePolicy(request), root };
+    const target = { kind: 'file', path: path.resolve(file), against } as const;
     const outcome =
       words.length === 0
-        ? await verifyTarget({ ...backend, disk }, { kind: 'file', path: path.resolve(file) }, policy, {
-            onProgress: progressBar(),
-          })
+        ? await verifyTarget({ ...backend, disk }, target, policy, { onProgress: progressBar() })
         : undefined;
     const result = outcome ? toPublicFileResult(outcome) : await verifyByHash(backend, file, words.join(' '));
 
@@ -49,7 +59,11 @@ export const verify = defineCommand({
         expected !== actual && actual !== undefined ? [`expected ${expected ?? ''}`, `actual   ${actual}`] : [];
       const signature = outcome && viewOfFile(outcome).signature;
       if (signature) printSignature(signature.subject ?? file, signature, false);
-      for (const line of [...notes, summary, ...digests, ...(await nextStep(disk, file, result))])
+      const isUnlisted = outcome && against === undefined && viewOfFile(outcome).decidedBy === 'nothing';
+      const advice = isUnlisted
+        ? ['Give its hash, name a checksum file with --against, or search further up with --root.']
+        : [];
+      for (const line of [...notes, summary, ...digests, ...(await nextStep(disk, file, result)), ...advice])
         complain(`${file}: ${line}`);
     }
     return verdict === 'ok' ? 0 : 1;

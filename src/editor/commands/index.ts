@@ -19,7 +19,7 @@ import { showSignature } from './show-signature';
 import { locateDamageCommand, verifyRangeCommand } from './trees';
 import { applyFix, followRename, restoreLineEndingsOf, updateChecksumFile } from './update-checksum-file';
 import { auditChecksumFile, useBase, verifyBag, verifyChecksumFile, verifyInline } from './verify-checksum-file';
-import { verifyHash } from './verify-file';
+import { verifyAgainstChecksumFile, verifyHash } from './verify-file';
 import { verifyCommand } from './verify-selection';
 
 export type Command = (services: Services, args: readonly unknown[]) => unknown;
@@ -30,6 +30,7 @@ const COMMANDS: Record<CommandName, Command> = {
   hashFolder: hashFolderCommand,
   verify: verifyCommand,
   verifyHash,
+  verifyAgainst: verifyAgainstChecksumFile,
   verifyChecksumFile,
   auditChecksumFile,
   createChecksumFile,

@@ -20,7 +20,7 @@ import { onlyOne } from '../pickers';
 import type { Services } from '../services';
 import { checksumFileAt, chosenChecksumFiles } from './checksum-targets';
 import { reportOmissions } from './create-checksum-file';
-import { auditPolicy } from './verify-checksum-file';
+import { auditPolicy } from './verify-folder';
 
 /** Updates, removes, renames and adds entries, as one edit that is left for the user to review and save. */
 export async function updateChecksumFile(services: Services, args: readonly unknown[]): Promise<void> {

@@ -8,6 +8,7 @@ import { describeLeftOut, namesLeftOut } from '../../engine/filter';
 import type { FileState } from '../../engine/results';
 import { verifyAndMark } from '../../freshness/marking';
 import { trackListings } from '../../freshness/tracking';
+import { toPublicFolder } from '../../present/folder';
 import { headlineOf } from '../../present/headline';
 import { toPublic, type PublicReport } from '../../present/json';
 import { CheckedRows } from '../../present/panel/checked-rows';
@@ -16,8 +17,8 @@ import type { Row } from '../../present/panel/view';
 import { describeCorruption, withoutMoves } from '../../present/summary';
 import { mayHaveRenamedFiles } from '../../present/top-line';
 import type { Signature } from '../../signatures/signature';
-import { asOfNow, isAbsent, requireRead, withoutAudit } from '../../verify';
-import type { AuditPolicy, ChecksumFileOutcome, ResultTable } from '../../verify';
+import { asOfNow, isAbsent, outcomesOfMembers, requireRead, withoutAudit } from '../../verify';
+import type { ChecksumFileOutcome, ResultTable } from '../../verify';
 import { baseName, openDocument, parentOf, unsavedFiles, unsavedNote } from '../documents';
 import type { Place } from '../engines/places';
 import { chooseBaseFor, hostOn, offerOfBase, policyAt, targetAt } from '../inline/source';
@@ -26,8 +27,8 @@ import { again } from '../panel/again';
 import { describeFolder } from '../panel/inputs';
 import type { TableItem } from '../panel/table-item';
 import type { Services } from '../services';
-import { chosenFilter, setting } from '../settings';
 import { checksumFileAt, chosenChecksumFiles, signedFileOr } from './checksum-targets';
+import { auditPolicy, isPlainFolder, verifyFolderIntoPanel } from './verify-folder';
 
 /** A caller gets the entries only up to this many, since building them takes a while and the palette has no use for them. */
 const MOST_RETURNED_ENTRIES = 5000;
@@ -62,7 +63,7 @@ export async function useBase(services: Services, [uri, folder]: readonly unknow
   await verifyInline(services, [uri]);
 }
 
-/** Each selected checksum file gets a table. A program gets the report with the worst verdict. */
+/** Each selected checksum file or folder gets a table. A program gets the report with the worst verdict. */
 async function verifyEach(
   services: Services,
   args: readonly unknown[],
@@ -71,7 +72,9 @@ async function verifyEach(
   const { places } = services;
   const uris = new Map<string, vscode.Uri>();
   for (const chosen of await chosenChecksumFiles(services, args, isAudit ? t('Audit') : t('Verify'))) {
-    const uri = await signedFileOr(places, await checksumFileAt(places, chosen));
+    const uri = (await isPlainFolder(places, chosen))
+      ? chosen
+      : await signedFileOr(places, await checksumFileAt(places, chosen));
     uris.set(uri.toString(), uri);
   }
   const reports = await Promise.all([...uris.values()].reverse().map((uri) => verifyIntoPanel(services, uri, isAudit)));
@@ -86,6 +89,14 @@ async function verifyIntoPanel(
   isAudit: boolean,
 ): Promise<PublicReport | undefined> {
   const place = services.places.of(uri);
+  if (await isPlainFolder(services.places, uri)) {
+    const outcome = await verifyFolderIntoPanel(services, uri, isAudit);
+    if (!outcome?.evidence.members.length) return undefined;
+    // A program that gave a folder has always got what its checksum file has, if there is only one.
+    const [only, other] = outcomesOfMembers(outcome);
+    const own = only && !other ? toPublic(only.outcome, 0) : { encoding: 'UTF-8' };
+    return { ...own, ...toPublicFolder(place.backend.disk.path, outcome, MOST_RETURNED_ENTRIES) };
+  }
   const title = isAudit ? t('Audit of {0}', baseName(uri)) : baseName(uri);
   const command = isAudit ? 'auditChecksumFile' : 'verifyChecksumFile';
   const heading = { uri: parentOf(uri), title, subtitle: describeFolder(uri), again: again(command, [uri]) };
@@ -108,15 +119,6 @@ async function verifyIntoPanel(
     });
   }
   return toPublic(outcome, MOST_RETURNED_ENTRIES);
-}
-
-/** By the user's settings. */
-export function auditPolicy(place: Place): AuditPolicy {
-  return {
-    purpose: 'report',
-    honourGitignore: setting('honourGitignore'),
-    filter: chosenFilter(place.backend.disk.path),
-  };
 }
 
 /** Returns the outcome, decided again if a file changed during the run. */
@@ -166,6 +168,7 @@ async function fillTable(
   const corruption = describeCorruption(possibleCorruption.map(({ name }) => name));
   const { tone, text } = headlineOf(found);
   table.change({
+    verdict: found.verdict,
     conclusion: { tone, text },
     notes: [...report.notes, ...leftOut, ...corruption, ...edited],
     canAudit: mayHaveRenamedFiles(found),

@@ -1,31 +1,27 @@
 import { t } from '@vscode/l10n';
-import type * as vscode from 'vscode';
-import { formatsFor } from '../../checksums/embedded';
-import { holdsLocalDigest } from '../../checksums/embedded/presence';
-import { isChecksumFileName } from '../../checksums/reading/file-name';
-import { statIfPresent } from '../../engine/disk/disk';
-import type { Backend } from '../../engine/engine';
+import * as vscode from 'vscode';
+import { itemAt } from '../../common/collections';
 import { compareAll } from '../../freshness/ledger';
 import { markFile } from '../../freshness/marking';
-import { treeBeside, withoutTreeExtension } from '../../integrity/tree-files';
+import { treeBeside } from '../../integrity/tree-files';
 import { viewOfFile } from '../../present/file';
 import { checkResultOf } from '../../present/panel/check';
 import type { Check } from '../../present/panel/result';
-import { signaturesBeside } from '../../signatures/beside';
 import type { Digests } from '../../signatures/subject';
-import { actualOf, asOfNow, DEFAULT_POLICY, doneOf, isDownload, lookBeside, verify, selectNothing } from '../../verify';
+import { actualOf, asOfNow, DEFAULT_POLICY, doneOf, verify } from '../../verify';
 import type { FileOutcome, Sink, VerdictWord } from '../../verify';
-import { baseName, unsavedNote } from '../documents';
-import type { Place } from '../engines/places';
-import { hostOn, policyAt, targetAt, whereIs } from '../inline/source';
+import { baseName, parentOf, unsavedNote } from '../documents';
+import { hostOn } from '../inline/source';
 import { alarm } from '../messages';
-import { again } from '../panel/again';
+import { again, optionsIn } from '../panel/again';
 import { describeFolder, inputFor } from '../panel/inputs';
 import type { PanelItem } from '../panel/item';
-import { askForDigest, targetFile } from '../pickers';
+import { askForDigest, askForDigestOrFile, pickFiles, targetFile } from '../pickers';
 import type { Services } from '../services';
+import { placeOfAll } from './selected';
 import { locateDamageCommand } from './trees';
 import { verifyChecksumFile } from './verify-checksum-file';
+import { kindOf } from './verify-kind';
 
 const VERDICT_ON_DAMAGE = { intact: 'ok', damaged: 'failed', treeDamaged: 'failed', unknown: 'incomplete' } as const;
 
@@ -36,24 +32,51 @@ export async function verifyHash(services: Services, args: readonly unknown[]): 
   return verifyAgainst(services, uri, hash);
 }
 
-/** Uses the checksum files and the signatures beside a download, and asks for a hash if there are none. */
+/** Verifies a file against one checksum file. A program may pass its URI, as text, in the `checksumFile` of its third argument. */
+export async function verifyAgainstChecksumFile(services: Services, args: readonly unknown[]): Promise<VerdictWord> {
+  const uri = await targetFile(args, t('Verify'));
+  if (!services.places.hasFiles(uri)) throw new Error(t('Save the file first.'));
+  const given = optionsIn(args).checksumFile;
+  const title = t('Choose the checksum file for {0}', baseName(uri));
+  const chosen =
+    given === undefined
+      ? itemAt(await pickFiles(t('Verify'), { title, near: parentOf(uri) }), 0)
+      : vscode.Uri.parse(given);
+  placeOfAll(services.places, [uri, chosen]);
+  return verifyIntoPanel(services, uri, chosen);
+}
+
+/** Uses the checksum files and the signatures that are found for it, and asks for a hash if there are none. */
 export async function verifyOne(services: Services, uri: vscode.Uri): Promise<VerdictWord | undefined> {
-  const { places, panel } = services;
-  const name = baseName(uri);
-  const ask = async (): Promise<VerdictWord> =>
-    verifyAgainst(services, uri, await askForDigest(t('No checksum file beside {0} lists it', name)));
-  const kind = places.hasFiles(uri) ? await kindOf(services, uri) : 'unlisted';
-  if (kind === 'unlisted') return ask();
+  const kind = services.places.hasFiles(uri) ? await kindOf(services, uri) : 'unlisted';
+  if (kind === 'unlisted') return askAndVerify(services, uri);
   if (kind === 'folder' || kind === 'checksumFile') return (await verifyChecksumFile(services, [uri]))?.verdict;
   if (kind === 'tree') return VERDICT_ON_DAMAGE[(await locateDamageCommand(services, [uri]))?.verdict ?? 'unknown'];
+  return verifyIntoPanel(services, uri, undefined);
+}
 
-  const item = panel.addCheck({ uri, title: name, subtitle: describeFolder(uri), again: again('verify', [uri]) });
+async function askAndVerify(services: Services, uri: vscode.Uri): Promise<VerdictWord> {
+  const title = t('No checksum file was found that lists {0}', baseName(uri));
+  const hash = services.places.hasFiles(uri) ? await askForDigestOrFile(title) : await askForDigest(title);
+  return hash === undefined ? verifyAgainstChecksumFile(services, [uri]) : verifyAgainst(services, uri, hash);
+}
+
+async function verifyIntoPanel(
+  services: Services,
+  uri: vscode.Uri,
+  against: vscode.Uri | undefined,
+): Promise<VerdictWord> {
+  const { panel, places } = services;
+  const name = baseName(uri);
+  const repeat = against ? again('verifyAgainst', [uri], { checksumFile: against.toString() }) : again('verify', [uri]);
+  const item = panel.addCheck({ uri, title: name, subtitle: describeFolder(uri), again: repeat });
+  const options = { against: against && places.of(uri).pathOf(against) };
   const onSearchByContent = (): void => {
     item.change({ notes: [t('No checksum file here lists this name. Looking for its hash under other names…')] });
   };
   const run = (mayUseCache: boolean): Promise<FileOutcome | undefined> =>
     item.run(async (work) => {
-      const outcome = await verifyFile(services, uri, { ...work, onSearchByContent }, mayUseCache);
+      const outcome = await verifyFile(services, uri, { ...work, onSearchByContent }, { ...options, mayUseCache });
       await show(services, item, uri, outcome);
       return outcome;
     });
@@ -62,32 +85,11 @@ export async function verifyOne(services: Services, uri: vscode.Uri): Promise<Ve
   const view = viewOfFile(outcome);
   if (view.decidedBy === 'nothing' && view.notes.length === 0) {
     panel.remove(item);
-    return ask();
+    return askAndVerify(services, uri);
   }
   const signatures = [...doneOf(outcome.evidence.sources).map(({ signature }) => signature), view.signature];
   if (signatures.some(({ signers }) => signers.length > 0)) item.recheck = () => run(true);
   return conclude(services, name, asOfNow(outcome).verdict);
-}
-
-/** What Verify takes a file or folder for. */
-export async function kindOf(
-  { places, keys }: Services,
-  uri: vscode.Uri,
-): Promise<'folder' | 'checksumFile' | 'tree' | 'file' | 'unlisted'> {
-  const place = places.of(uri);
-  const path = place.pathOf(uri);
-  const { disk } = place.backend;
-  const info = await statIfPresent(disk, path);
-  if (!info) throw new Error(t('{0} is missing', baseName(uri)));
-  if (info.kind === 'folder') return 'folder';
-
-  const { isListed, mayBeListed } = await lookBeside(place.backend, path, { ...DEFAULT_POLICY, trust: keys.trust });
-  if (isListed) return 'file';
-  if ((await signaturesBeside(disk, path)).length > 0)
-    return (await isDownload(disk, path, true)) ? 'file' : 'checksumFile';
-  if (isChecksumFileName(baseName(uri)) || (await holdsDigestsOfOthers(place, uri))) return 'checksumFile';
-  if (await isTreeOfFileHere(place.backend, path)) return 'tree';
-  return mayBeListed ? 'file' : 'unlisted';
 }
 
 /** Verifies one file, and marks it in the Explorer. The cache is only for checking again after a key has changed. */
@@ -95,15 +97,16 @@ export async function verifyFile(
   { places, keys }: Services,
   uri: vscode.Uri,
   sink: Sink,
-  mayUseCache = false,
+  { mayUseCache = false, against }: { mayUseCache?: boolean; against?: string | undefined } = {},
 ): Promise<FileOutcome> {
   const place = places.of(uri);
   const recording: Digests = { get: () => undefined, set: (...known) => place.signedDigests.set(...known) };
   const host = mayUseCache
     ? { ...hostOn(place, place.cached()), digests: place.signedDigests }
     : { ...hostOn(place, place.fresh()), digests: recording };
-  const policy = { ...DEFAULT_POLICY, trust: keys.trust };
-  const outcome = await verify(host, { kind: 'file', path: place.pathOf(uri) }, policy, sink);
+  const path = place.pathOf(uri);
+  const policy = { ...DEFAULT_POLICY, trust: keys.trust, root: place.workspaceRootOf(path) };
+  const outcome = await verify(host, { kind: 'file', path, against }, policy, sink);
   await compareAll(outcome.evidence.dependencies);
   markFile(place.ledger, outcome);
   return outcome;
@@ -116,21 +119,6 @@ export function conclude({ inline, statusBar, panel }: Services, name: string, v
   inline.refresh();
   statusBar.refresh();
   return verdict;
-}
-
-async function isTreeOfFileHere({ disk }: Backend, path: string): Promise<boolean> {
-  const file = withoutTreeExtension(path);
-  return file !== path && (await statIfPresent(disk, file))?.kind === 'file';
-}
-
-async function holdsDigestsOfOthers(place: Place, uri: vscode.Uri): Promise<boolean> {
-  const { disk } = place.backend;
-  const where = whereIs(place, uri);
-  const { size } = await disk.stat(where.path);
-  if (!formatsFor(disk.path, where.path).some(({ largestUnasked }) => size <= largestUnasked)) return false;
-  const target = { ...(await targetAt(place, uri)), isUninvited: true, select: selectNothing };
-  const { report } = (await verify(place.backend, target, policyAt(place, uri))).evidence;
-  return holdsLocalDigest(disk, report.list, where);
 }
 
 async function show(

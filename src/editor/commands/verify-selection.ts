@@ -2,7 +2,6 @@
 import { t } from '@vscode/l10n';
 import type * as vscode from 'vscode';
 import { declarationOr } from '../../checksums/embedded/bag-files';
-import { listsIn } from '../../checksums/finding/lists-in';
 import { itemAt, unique } from '../../common/collections';
 import { messageOf } from '../../common/errors';
 import { eachLimited } from '../../common/pace';
@@ -10,25 +9,36 @@ import { relativeName } from '../../engine/disk/disk';
 import type { FileState } from '../../engine/results';
 import { verifyAndMark } from '../../freshness/marking';
 import { viewOfFile } from '../../present/file';
-import { conclusionOfSelection, rowOfChecksumFile, rowOfFile } from '../../present/panel/selection';
+import { signaturesIn } from '../../present/folder';
+import { conclusionOfSelection, rowOfChecksumFile, rowOfFile, rowOfFolder } from '../../present/panel/selection';
 import type { Row } from '../../present/panel/view';
 import { keysUsedIn } from '../../present/signature';
 import type { Signature } from '../../signatures/signature';
-import { asOfNow, decideAll, requireRead, type Sink, type Verdict, type VerdictWord } from '../../verify';
+import {
+  asOfNow,
+  decideAll,
+  requireRead,
+  type ResultTable,
+  type Sink,
+  type Verdict,
+  type VerdictWord,
+} from '../../verify';
 import { hostOn, policyAt, targetAt } from '../inline/source';
 import { again } from '../panel/again';
 import { targetFiles } from '../pickers';
 import type { Services } from '../services';
 import { signedFileOr } from './checksum-targets';
 import { locateSelection, type Selected } from './selected';
-import { conclude, kindOf, verifyFile, verifyOne } from './verify-file';
+import { conclude, verifyFile, verifyOne } from './verify-file';
+import { isPlainFolder, verifyFolder } from './verify-folder';
+import { kindOf } from './verify-kind';
 
 const FILES_AT_ONCE = 4;
 
 interface Verified {
   readonly row: Row;
   readonly verdict: Verdict;
-  readonly signature?: Signature;
+  readonly signatures: readonly Signature[];
   /** The states that the row depends on, apart from the one that it is tied to. */
   readonly dependencies: readonly FileState[];
 }
@@ -51,17 +61,17 @@ export async function verifyCommand(services: Services, args: readonly unknown[]
         fractions.set(path, fraction);
         onProgress(done / selected.paths.length);
       };
-      for (const verified of await verifyPath(services, selected, path, { signal, onProgress: advance })) {
-        all.push(verified);
-        table.add(verified.row);
-      }
+      const verified = await verifyPath(services, selected, path, { signal, onProgress: advance });
+      all.push(verified);
+      table.add(verified.row);
       advance(1);
     });
     table.dependOn(uniqueStates(all.flatMap(({ dependencies }) => dependencies)));
     await table.compare(signal);
-    const signatures = all.flatMap(({ signature }) => signature ?? []);
+    const signatures = all.flatMap((verified) => verified.signatures);
     const verdict = decideAll(all.map((verified) => verified.verdict));
     table.change({
+      verdict,
       conclusion: conclusionOfSelection(verdict, [...table.rows.found], signatures),
       keysUsed: keysUsedIn(signatures),
     });
@@ -74,36 +84,41 @@ function uniqueStates(states: readonly FileState[]): FileState[] {
   return [...new Map(states.map((state) => [`${state.path}\0${state.stamp}`, state])).values()];
 }
 
-/** A folder gives a row for each of its checksum files. Whatever cannot be verified gets a row that says why. */
-async function verifyPath(services: Services, selected: Selected, path: string, sink: Sink): Promise<Verified[]> {
-  const { place, folder } = selected;
+/** Whatever cannot be verified gets a row that says why. */
+async function verifyPath(
+  services: Services,
+  { place, folder }: Selected,
+  path: string,
+  sink: Sink,
+): Promise<Verified> {
   const { disk } = place.backend;
-  const nameOf = (own: string): string => relativeName(disk.path, folder, own) || disk.path.basename(own);
-  const notChecked = (note: string): Verified[] => [
-    { row: { status: 'unchecked', name: nameOf(path), path, note }, verdict: decideAll([]), dependencies: [] },
-  ];
+  const name = relativeName(disk.path, folder, path) || disk.path.basename(path);
+  const uri = place.uriOf(path);
   try {
-    const uri = place.uriOf(path);
+    if (await isPlainFolder(services.places, uri)) return await verifyWholeFolder(services, uri, name, sink);
     const kind = await kindOf(services, uri);
-    if (kind === 'checksumFile') return [await verifyList(services, uri, nameOf(path), sink)];
-    if (kind !== 'folder') {
-      const outcome = await verifyFile(services, uri, sink);
-      const dependencies = outcome.evidence.dependencies.filter((state) => state.path !== path);
-      const { signature } = viewOfFile(outcome);
-      return [{ row: rowOfFile(nameOf(path), outcome), verdict: asOfNow(outcome).verdict, signature, dependencies }];
-    }
-    // Another checksum file in the folder would change the result.
-    const names = await place.ledger.observeNames(path);
-    const declaration = await declarationOr(disk, path);
-    const lists = declaration === path ? await listsIn(disk, path) : [declaration];
-    const verified: Verified[] = [];
-    for (const list of lists) verified.push(await verifyList(services, place.uriOf(list), nameOf(list), sink));
-    const all = verified.length > 0 ? verified : notChecked(t('There is no checksum file in {0}.', nameOf(path)));
-    return all.map((each) => ({ ...each, dependencies: [names, ...each.dependencies] }));
+    if (kind === 'checksumFile' || kind === 'folder')
+      return await verifyList(services, place.uriOf(await declarationOr(disk, path)), name, sink);
+    const outcome = await verifyFile(services, uri, sink);
+    const dependencies = outcome.evidence.dependencies.filter((state) => state.path !== path);
+    const signatures = [viewOfFile(outcome).signature];
+    return { row: rowOfFile(name, outcome), verdict: asOfNow(outcome).verdict, signatures, dependencies };
   } catch (error) {
     sink.signal?.throwIfAborted();
-    return notChecked(messageOf(error));
+    const row: Row = { status: 'unchecked', name, path, note: messageOf(error) };
+    return { row, verdict: decideAll([]), signatures: [], dependencies: [] };
   }
+}
+
+async function verifyWholeFolder(services: Services, uri: vscode.Uri, name: string, sink: Sink): Promise<Verified> {
+  const { outcome, listings } = await verifyFolder(services, uri, false, sink);
+  const { dependencies, files } = outcome.evidence;
+  return {
+    row: rowOfFolder(name, outcome),
+    verdict: outcome.verdict,
+    signatures: signaturesIn(outcome),
+    dependencies: [...listings, ...dependencies, ...files.members.flatMap(({ rows }) => statesOf(rows))],
+  };
 }
 
 async function verifyList({ places, keys }: Services, uri: vscode.Uri, name: string, sink: Sink): Promise<Verified> {
@@ -116,7 +131,11 @@ async function verifyList({ places, keys }: Services, uri: vscode.Uri, name: str
   return {
     row: rowOfChecksumFile(name, place.pathOf(uri), outcome),
     verdict: outcome.verdict,
-    signature: report.signature,
-    dependencies: [target.state, ...dependencies, ...[...report.rows].flatMap(({ file }) => file?.state ?? [])],
+    signatures: [report.signature],
+    dependencies: [target.state, ...dependencies, ...statesOf(report.rows)],
   };
+}
+
+function statesOf(rows: ResultTable): FileState[] {
+  return [...rows].flatMap(({ file }) => file?.state ?? []);
 }

@@ -119,6 +119,7 @@ async function runAction(panel: Panel, item: PanelItem, action: Action): Promise
       return open(panel, item, { path: source?.listPath, line: source?.entry?.line });
     }
     case 'verifyHash':
+    case 'verifyAgainst':
     case 'locateDamage':
       return vscode.commands.executeCommand(`hashwright.${action.id}`, subject?.uri);
     case 'audit':
@@ -179,9 +180,11 @@ function inCatalogueOrder(ids: string[]): string[] {
 }
 
 /** A missing file leads to its line in the checksum file. */
-function entryOf({ result, subject }: PanelItem, { line }: Row): Pick<Row, 'path' | 'line'> {
-  const [list] = result.again?.uris ?? [];
-  return list === undefined || line === undefined ? {} : { path: subject?.place.pathOf(vscode.Uri.parse(list)), line };
+function entryOf({ result, subject }: PanelItem, { line, listedIn }: Row): Pick<Row, 'path' | 'line'> {
+  const [target] = result.again?.uris ?? [];
+  if (target === undefined || line === undefined || !subject) return {};
+  const path = subject.place.pathOf(vscode.Uri.parse(target));
+  return { path: listedIn === undefined ? path : subject.place.backend.disk.path.join(path, listedIn), line };
 }
 
 async function open(

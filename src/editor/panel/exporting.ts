@@ -8,6 +8,9 @@ import { requireAlgorithm, type Algorithm } from '../../digests/catalogue';
 import { relativeName } from '../../engine/disk/disk';
 import { SameFiles } from '../../engine/disk/same-file';
 import { countRows, incompleteMarker, rowOfCard, type ExportedRow } from '../../present/panel/exporting';
+import { REPORT_FORMATS, reportFormatFor } from '../../present/reports';
+import type { Report, ReportFormat } from '../../present/reports/report';
+import { reportOfTable } from '../../present/reports/sources';
 import { asChecksumLines, asCsv, asJson } from '../../sharing/export';
 import { baseName, parentOf } from '../documents';
 import type { Place } from '../engines/places';
@@ -16,6 +19,13 @@ import { choose } from '../pickers';
 import type { CardItem } from './card-item';
 import type { Panel } from './panel';
 import type { TableItem } from './table-item';
+
+interface Choice extends vscode.QuickPickItem {
+  /** The name that the save dialog offers. */
+  readonly description: string;
+  readonly algorithm?: Algorithm;
+  readonly format?: ReportFormat;
+}
 
 interface Export {
   readonly rows: readonly ExportedRow[];
@@ -29,6 +39,8 @@ interface Export {
   readonly folder: vscode.Uri | undefined;
   /** The file system of each row's path. */
   readonly placeOf: (index: number) => Place | undefined;
+  /** For a verification. A report has all the rows, whichever are shown. */
+  readonly report?: (() => Report) | undefined;
 }
 
 /** Takes the rows that are shown or, if the user prefers, those that are selected. */
@@ -54,7 +66,13 @@ export async function exportTable(panel: Panel, table: TableItem): Promise<void>
     algorithms: result.algorithms,
     folder: subject?.uri,
     placeOf: () => subject?.place,
+    report: result.purpose === 'verification' || result.purpose === 'selection' ? () => reportOf(table) : undefined,
   });
+}
+
+function reportOf({ result, freshness, rows, subject }: TableItem): Report {
+  const paths = result.again?.uris.map((uri) => subject?.place.pathOf(vscode.Uri.parse(uri)) ?? uri);
+  return reportOfTable(result, freshness, rows, paths ?? [result.title]);
 }
 
 /** Cards may have nothing to do with each other, so only the newest is ticked. Keyed results are never written to a file. */
@@ -88,22 +106,33 @@ export async function exportCards(panel: Panel, cards: readonly CardItem[]): Pro
 }
 
 async function write(panel: Panel, what: Export): Promise<void> {
-  const { rows, total, marker, folder } = what;
-  if (rows.length === 0) throw new Error(t('No row is shown, so there is nothing to export.'));
+  const { rows, total, marker, folder, report } = what;
+  if (rows.length === 0 && !report) throw new Error(t('No row is shown, so there is nothing to export.'));
   const title = t('Export {0} as', countRows(rows.length, total));
-  const { label, description, algorithm } = await choose(title, [
+  const { label, description, algorithm, format } = await choose<Choice>(title, [
+    ...(report ? REPORT_FORMATS : []).map((format) => ({
+      label: format.label(),
+      description: `report.${format.extension}`,
+      format,
+    })),
     ...what.algorithms.map(requireAlgorithm).map((algorithm) => ({
       label: t('Checksum file: {0}', algorithm.label),
       description: conventionalName('gnu', algorithm),
       algorithm,
     })),
-    { label: 'JSON', description: 'hashes.json', algorithm: undefined },
-    { label: 'CSV', description: 'hashes.csv', algorithm: undefined },
+    { label: 'JSON', description: 'hashes.json' },
+    { label: 'CSV', description: 'hashes.csv' },
   ]);
   const defaultUri = folder && vscode.Uri.joinPath(folder, description);
   const target = (await vscode.window.showSaveDialog({ title, ...(defaultUri && { defaultUri }) })) ?? backOut();
 
   const place = panel.places.of(target);
+  if (format && report) {
+    const pieces = (reportFormatFor(baseName(target)) ?? format).write(report());
+    await place.backend.disk.replace(place.pathOf(target), inPieces([...pieces]));
+    panel.post({ type: 'notice', text: t('Wrote the report to {0}', baseName(target)) });
+    return;
+  }
   let lines: string[];
   let written = rows.length;
   if (algorithm) {

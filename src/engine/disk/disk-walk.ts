@@ -77,6 +77,6 @@ async function readPatterns(disk: Disk, path: string): Promise<ignore.Ignore> {
   return patternsOf(new TextDecoder(encoding).decode(bytes).split(/[\r\n]/));
 }
 
-function patternsOf(globs: readonly string[]): ignore.Ignore {
+export function patternsOf(globs: readonly string[]): ignore.Ignore {
   return ignore({ ignorecase: false, allowRelativePaths: true }).add(globs);
 }

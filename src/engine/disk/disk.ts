@@ -45,6 +45,8 @@ export interface Disk {
   rename(from: string, to: string): Promise<void>;
   /** Does nothing if there is no such file. */
   remove(path: string): Promise<void>;
+  /** True only if the folder has just been listed, and holds no signature file. That saves a look for each kind. */
+  lacksSignatures?(folder: string): boolean;
   /** Reports changes among a folder's own files, until the result is called. Absent where the editor does it better. */
   watch?(folder: string, listener: (path: string) => void): () => void;
 }

@@ -30,6 +30,32 @@ export const nodeDisk: Disk = {
   ...(process.platform === 'linux' && { watch }),
 };
 
+/**
+ * For the command line, which has nothing else to do meanwhile. It looks at files, and reads small ones, without going
+ * through Node's threads, which takes a tenth of the time.
+ */
+export function blocking(disk: Disk): Disk {
+  const attempt = <T>(work: () => T): Promise<T> => new Promise<T>((resolve) => resolve(work())).catch(rethrow);
+  const stat: Disk['stat'] = (file) => attempt(() => describe(fs.statSync(toNative(file))));
+  const readWhole = (file: string): Uint8Array => {
+    const descriptor = fs.openSync(toNative(file), fs.constants.O_RDONLY | O_NONBLOCK);
+    try {
+      return fs.readFileSync(descriptor);
+    } finally {
+      fs.closeSync(descriptor);
+    }
+  };
+  return {
+    ...disk,
+    stat,
+    async *read(file, start = 0) {
+      const { kind, size } = await stat(file);
+      if (kind !== 'file' || size === 0 || size > PIECE_LENGTH || start > 0) yield* disk.read(file, start);
+      else yield await attempt(() => readWhole(file));
+    },
+  };
+}
+
 async function list(folder: string): Promise<string[]> {
   const names = await fs.promises.readdir(toNative(folder));
   if (!names.some((name) => name.includes('\ufffd'))) return names;

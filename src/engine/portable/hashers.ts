@@ -11,6 +11,8 @@ const CREATORS = new Map<string, Create>([
   ['md4', wasm.createMD4],
   ['md5', wasm.createMD5],
   ['sha1', wasm.createSHA1],
+  // The worker writes the header.
+  ['git-blob', wasm.createSHA1],
   ['sha224', wasm.createSHA224],
   ['sha256', wasm.createSHA256],
   ['sha384', wasm.createSHA384],

@@ -26,9 +26,12 @@ export class PortableEngine implements ByteEngine {
     return this.call({ method: 'lacks', algorithms });
   }
 
-  async openStream(algorithms: readonly string[], { parameters = {} }: StreamOptions = {}): Promise<HashStream> {
+  async openStream(
+    algorithms: readonly string[],
+    { parameters = {}, length = 0 }: StreamOptions = {},
+  ): Promise<HashStream> {
     await this.check(algorithms, parameters);
-    const stream = await this.call<number>({ method: 'open', algorithms: unique(algorithms), parameters });
+    const stream = await this.call<number>({ method: 'open', algorithms: unique(algorithms), parameters, length });
     return {
       write: async (bytes) => {
         // A view would take its whole buffer along.

@@ -2,7 +2,12 @@ import type { Parameters, Pbkdf2Params } from '../wire';
 
 export type Call =
   | { readonly method: 'lacks'; readonly algorithms: readonly string[] }
-  | { readonly method: 'open'; readonly algorithms: readonly string[]; readonly parameters: Parameters }
+  | {
+      readonly method: 'open';
+      readonly algorithms: readonly string[];
+      readonly parameters: Parameters;
+      readonly length: number;
+    }
   | { readonly method: 'write'; readonly stream: number; readonly bytes: Uint8Array }
   | { readonly method: 'finish'; readonly stream: number }
   | { readonly method: 'pbkdf2'; readonly request: Pbkdf2Params };

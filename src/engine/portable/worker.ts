@@ -5,7 +5,7 @@ import type { Hashed } from '../wire';
 import { createHasher, offers } from './hashers';
 import type { Call, Request, Response } from './protocol';
 
-const streams = new Map<number, { hashers: [string, IHasher][]; size: number }>();
+const streams = new Map<number, { hashers: [string, IHasher][]; size: number; promised: number }>();
 
 async function perform(id: number, call: Call): Promise<unknown> {
   if (call.method === 'lacks') return call.algorithms.filter((algorithm) => !offers(algorithm));
@@ -26,16 +26,19 @@ async function perform(id: number, call: Call): Promise<unknown> {
         (await createHasher(algorithm, call.parameters)).init(),
       ]),
     );
-    streams.set(id, { hashers, size: 0 });
+    for (const [algorithm, hasher] of hashers) if (algorithm === 'git-blob') hasher.update(`blob ${call.length}\0`);
+    streams.set(id, { hashers, size: 0, promised: call.length });
     return id;
   }
   const stream = streams.get(call.stream);
   if (!stream) throw new UsageError('The stream is closed');
   streams.delete(call.stream);
   if (call.method === 'finish') {
+    const hashers = stream.hashers.filter(([algorithm]) => algorithm !== 'git-blob' || stream.size === stream.promised);
     return {
       size: stream.size,
-      digests: Object.fromEntries(stream.hashers.map(([algorithm, hasher]) => [algorithm, hasher.digest()])),
+      digests: Object.fromEntries(hashers.map(([algorithm, hasher]) => [algorithm, hasher.digest()])),
+      ...(hashers.length < stream.hashers.length && { noValue: { 'git-blob': 'unknownLength' } }),
     } satisfies Hashed;
   }
   for (const [, hasher] of stream.hashers) hasher.update(call.bytes);

@@ -30,6 +30,7 @@ export function checkResultOf({ verdict, decidedBy, path = '', sourceName, row, 
     },
     isBySignature: decidedBy === 'signature',
     isInName: decidedBy === 'crcInName',
+    isInStore: decidedBy === 'store',
     isListVoid: isDiscreditedMatch(row, signature),
   };
 }
@@ -59,8 +60,8 @@ export function viewOfCheck(check: Check, freshness: Freshness, { isUpperCase }:
   };
 }
 
-function sourceOf({ isInName, isBySignature, listPath, listName, entry }: CheckResult): CheckBody['source'] {
-  if (isInName || listPath === '') return undefined;
+function sourceOf({ isInName, isInStore, isBySignature, listPath, listName, entry }: CheckResult): CheckBody['source'] {
+  if (isInName || isInStore || listPath === '') return undefined;
   if (!entry) {
     const label = isBySignature ? t('Signature') : t('Checksum file');
     return { label, link: { id: 'openSource', label: listName }, algorithm: undefined };
@@ -84,11 +85,14 @@ function answerTo(check: Check, result: CheckResult): Answer {
   const notChecked = (text: string): VerdictView => large('warning', t('Not checked'), text);
   const notTrusted = (text: string): VerdictView =>
     large('bad', signature?.effect === 'rejectedKey' ? t("Not the publisher's key") : t('Not trusted'), text);
-  const pasteHash = [{ id: 'verifyHash', label: t('Paste the expected hash…') }] as const;
+  const otherSources = [
+    { id: 'verifyHash', label: t('Paste the expected hash…') },
+    { id: 'verifyAgainst', label: t('Choose a checksum file…') },
+  ] as const;
 
   if (verdict === 'ok') return answerToMatch(name, result, signature);
   if (listPath === '')
-    return { verdict: notChecked(t('No checksum file beside {0} lists it', name)), actions: pasteHash };
+    return { verdict: notChecked(t('No checksum file was found that lists {0}', name)), actions: otherSources };
   if (isListVoid) return { verdict: notTrusted(t('{0} matches {1}, but {1} cannot be trusted.', name, list)) };
   if (isBySignature) {
     if (verdict === 'failed')
@@ -105,14 +109,14 @@ function answerTo(check: Check, result: CheckResult): Answer {
   return {
     verdict: notChecked(t('{0} could not be checked against {1}.', name, list)),
     advice: isInName ? undefined : t("Download the checksum file again, or copy the hash from the publisher's page."),
-    actions: pasteHash,
+    actions: otherSources,
   };
 }
 
 /** A match is green only if there is no signature, or a trusted one. */
 function answerToMatch(
   name: string,
-  { listName, isInName }: CheckResult,
+  { listName, isInName, isInStore }: CheckResult,
   signature: SignatureView | undefined,
 ): Answer {
   const text = t('{0} matches {1}.', name, listName);
@@ -124,6 +128,8 @@ function answerToMatch(
     return { verdict: { ...large('warning', t('Matches, signer not confirmed'), text), icon: signature.icon } };
   if (signature?.effect === 'unchecked')
     return { verdict: large('warning', t('Matches, signature not checked'), text) };
+  // A store has a note of its own on what a match shows.
+  if (isInStore) return { verdict: large('good', t('Matches'), text) };
   const advice = isInName
     ? t('A CRC detects accidental damage, but not tampering.')
     : t('If you trust the place that {0} came from, you can use the file.', listName);

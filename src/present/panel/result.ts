@@ -15,6 +15,8 @@ export interface CommandOptions {
   readonly range?: ByteRange | undefined;
   readonly output?: string | undefined;
   readonly hash?: string | undefined;
+  /** A URI. */
+  readonly checksumFile?: string | undefined;
 }
 
 /** The command that does an item's work again. */
@@ -76,13 +78,15 @@ export interface Card extends CommonResult {
 
 export interface Table extends CommonResult {
   readonly kind: 'table';
-  /** A `verification` is of one checksum file, and a `selection` is of several files that were each verified. */
+  /** A `verification` is of one checksum file or one folder, and a `selection` is of several files that were each verified. */
   readonly purpose: 'hashes' | 'verification' | 'selection' | 'comparison' | 'duplicates' | 'search';
   /** For `hashes`: the algorithms that were computed. */
   readonly algorithms: readonly string[];
   /** The algorithm that the user chose for the hash column. */
   readonly chosenAlgorithm?: string | undefined;
   readonly sides?: readonly [string, string] | undefined;
+  /** Of a `verification` or a `selection`, when it ended. */
+  readonly verdict?: VerdictWord | undefined;
   /** An audit could find the missing files under other names. */
   readonly canAudit?: boolean | undefined;
 }
@@ -116,6 +120,8 @@ export interface CheckResult {
   readonly isBySignature?: boolean | undefined;
   /** A CRC in the file's name decided it. */
   readonly isInName?: boolean | undefined;
+  /** The hash that a store, such as a model cache, has for it decided it. */
+  readonly isInStore?: boolean | undefined;
   /** The file matches the checksum file, whose signature rules out a pass. */
   readonly isListVoid?: boolean | undefined;
   readonly entry?:

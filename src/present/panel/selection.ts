@@ -1,9 +1,16 @@
 // Several selected files, each verified on its own, as the rows and the conclusion of one table.
 import { t } from '@vscode/l10n';
 import { formatCount, joinNotes } from '../../common/text';
-import { discreditsMatches, type Signature } from '../../signatures/signature';
-import { actualOf, type ChecksumFileOutcome, type FileOutcome, type VerdictWord } from '../../verify';
+import { discreditsMatches, UNSIGNED, type Signature } from '../../signatures/signature';
+import {
+  actualOf,
+  type ChecksumFileOutcome,
+  type FileOutcome,
+  type FolderOutcome,
+  type VerdictWord,
+} from '../../verify';
 import { summarizeFile, viewOfFile } from '../file';
+import { headlineOfFolder, signaturesIn } from '../folder';
 import { headlineOf, wordOfVerdict } from '../headline';
 import { viewOfSignature } from '../signature';
 import type { CommonResult } from './result';
@@ -36,6 +43,13 @@ export function rowOfChecksumFile(name: string, path: string, outcome: ChecksumF
   const { signature, counts } = outcome.evidence.report;
   const status = statusOf(outcome.verdict, counts.mismatch > 0, signature);
   return { status, name, path, note: joinNotes(`${headlineOf(outcome).text}.`, noteOn(signature)) };
+}
+
+export function rowOfFolder(name: string, outcome: FolderOutcome): Row {
+  const { path, counts } = outcome.evidence;
+  const signature = signaturesIn(outcome).find(discreditsMatches) ?? UNSIGNED;
+  const status = statusOf(outcome.verdict, counts.mismatch > 0, signature);
+  return { status, name, path, note: `${headlineOfFolder(outcome).text}.` };
 }
 
 /** It is green only if every signature among them is trusted. */

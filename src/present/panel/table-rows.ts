@@ -176,7 +176,7 @@ export class TableRows {
   }
 }
 
-function* foundRows(source: RowSource, listed: readonly Row[]): Generator<Row> {
+export function* foundRows(source: RowSource, listed: readonly Row[]): Generator<Row> {
   for (let index = 0; index < source.length; index++) {
     const row = source.rowAt(index);
     if (row) yield row;

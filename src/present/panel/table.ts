@@ -21,7 +21,7 @@ const ICONS: Record<Table['purpose'], string> = {
 const LONGEST_SIDE = 18;
 
 /** Every other status is a problem. */
-const FINE: readonly RowStatus[] = ['duplicate', 'unique', 'ok', 'earlier', 'same', 'hashed'];
+const FINE: readonly RowStatus[] = ['duplicate', 'unique', 'ok', 'earlier', 'same', 'hashed', 'noChecksum'];
 
 export function contextOfRows(table: Table, freshness: Freshness): RowContext {
   const effect = signatureOf(table)?.effect;
@@ -62,7 +62,7 @@ export function hashColumnOf({ algorithms, chosenAlgorithm }: Table, rows: Table
 }
 
 /** In the order of a table: failures first. */
-export function looksOf(table: Table): Record<RowStatus, StatusLook> {
+export function looksOf(table: Pick<Table, 'sides'>): Record<RowStatus, StatusLook> {
   const sides = tellApart(table.sides ?? [t('the first'), t('the second')]);
   return {
     mismatch: { icon: 'error', tone: 'bad', label: t('differs') },
@@ -85,6 +85,7 @@ export function looksOf(table: Table): Record<RowStatus, StatusLook> {
     earlier: { icon: 'history', tone: 'quiet', label: t('out of date') },
     same: { icon: 'pass', tone: 'good', label: t('same') },
     hashed: { icon: 'check', tone: 'quiet', label: t('hashed') },
+    noChecksum: { icon: 'dash', tone: 'quiet', label: t('no checksum') },
   };
 }
 

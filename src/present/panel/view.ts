@@ -25,6 +25,7 @@ export type ActionId =
   | 'export'
   | 'openSource'
   | 'verifyHash'
+  | 'verifyAgainst'
   | 'audit'
   | 'locateDamage'
   | 'repair'
@@ -147,6 +148,7 @@ export type RowStatus =
   | 'unchecked'
   | 'moved'
   | 'unlisted'
+  | 'noChecksum'
   | 'onlyLeft'
   | 'onlyRight'
   | 'missing'
@@ -172,6 +174,8 @@ export interface Row {
   readonly path?: string | undefined;
   readonly otherPath?: string | undefined;
   readonly line?: number | undefined;
+  /** In a folder's table: the checksum file that the row comes from, relative to the folder. */
+  readonly listedIn?: string | undefined;
   /** The stamp that the file at `path` had when it was checked. */
   readonly stamp?: string | undefined;
 }

@@ -23,7 +23,7 @@ import {
 } from '../../engine/results';
 import { Choices } from './choices';
 import { Explainer, type Explanations } from './explain';
-import { isOpenGuess, otherAlgorithms, whyNoProofOfDamage } from './guessing';
+import { isOpenGuess, otherAlgorithms, whyNoProofOfDamage, whyOtherVersion } from './guessing';
 import { hashSourceOf } from './inline';
 import { applyPolicy } from './missing';
 import { FileProgress } from './progress';
@@ -37,6 +37,8 @@ export interface CompareOptions extends ListLocation {
     readonly workingFolder: string | undefined;
     readonly audit: object | undefined;
   };
+  /** As `ChecksumList.isDocument`. */
+  readonly isDocument?: boolean | undefined;
   /** Nobody will see the notes, so no mismatch is explained. */
   readonly wantsOnlyVerdict?: boolean | undefined;
   readonly explanations?: Explanations | undefined;
@@ -152,11 +154,12 @@ export class Comparer {
       true,
     );
     for (const file of differing) {
-      const matchingLines = new Set(
-        file.filter(({ status }) => status === 'ok').map(({ entry }) => entry.nameSpan?.line),
-      );
-      for (const row of file) {
-        const doubt = row.status === 'mismatch' ? whyNoProofOfDamage(row, matchingLines) : undefined;
+      const matches = file.filter(({ status }) => status === 'ok');
+      const matchingLines = new Set(matches.map(({ entry }) => entry.nameSpan?.line));
+      for (const row of file.filter(({ status }) => status === 'mismatch')) {
+        const doubt =
+          whyNoProofOfDamage(row, matchingLines) ??
+          (this.options.isDocument ? whyOtherVersion(row, matches) : undefined);
         if (doubt !== undefined) conclude(row, 'refused', doubt);
       }
     }

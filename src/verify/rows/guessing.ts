@@ -15,7 +15,7 @@ export function whyNoProofOfDamage(
   if (hashed?.digests[algorithm.id] === expected) return undefined;
   const isOfOtherSize = entry.extras?.size && entry.extras.size.bytes !== hashed?.size;
   if (entry.algorithm === ANY_ETAG && !isOfOtherSize) return inconclusiveEtag();
-  if (entry.extras?.ifDiffers !== undefined) return entry.extras.ifDiffers;
+  if (entry.extras?.ifDiffers !== undefined) return isOfOtherSize ? undefined : entry.extras.ifDiffers;
   const isVouchedFor = matchingLines.has(entry.nameSpan?.line);
   if (isVouchedFor && entry.extras?.isSecondary)
     return t('Its other digests match. This column may be of something made from the file.');
@@ -24,6 +24,16 @@ export function whyNoProofOfDamage(
     return t('Its other digests match. This unlabelled one may be of an algorithm that Hashwright does not offer.');
   // Tools write the tree in Base32.
   return algorithm.id === 'tiger' && isHex(entry.written) ? notOfferedMessage('Tiger') : undefined;
+}
+
+/** A document may list one name for several versions. If the file is one of them, the others say nothing about it. */
+export function whyOtherVersion({ algorithm, expected }: Row, matches: readonly Row[]): string | undefined {
+  const match = matches.find((row) => row.algorithm === algorithm && row.expected !== expected);
+  if (!match) return undefined;
+  return t(
+    'Several versions are listed under this name. The file matches the one on line {0}, but not this one.',
+    match.entry.digestSpan.line + 1,
+  );
 }
 
 export function isOpenGuess(row: Row): boolean {

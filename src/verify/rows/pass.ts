@@ -20,7 +20,7 @@ import type { FileRows, Row } from './row';
 import { noteSwappedDigests } from './swaps';
 import { divideWindow, type Request, type Window } from './windows';
 
-export type PassOptions = CompareOptions & Pick<Sink, 'onResults' | 'printer' | 'startLine'>;
+export type PassOptions = CompareOptions & Pick<Sink, 'onResults' | 'printer' | 'startLine' | 'wantsRows'>;
 
 const LARGE_FILE = 1 << 20;
 /** In a longer list, the lines in view are checked and drawn before work on the others begins. */
@@ -75,7 +75,14 @@ class Pass {
     private readonly options: PassOptions,
   ) {
     this.progress = new FileProgress(rows.counts().held, options.onProgress);
-    this.comparer = new Comparer(backend, finder, { ...options, onFile: (file) => this.store(file) }, this.progress);
+    const comparing = {
+      ...options,
+      isDocument: list.isDocument,
+      onFile: (file: FileRows) => {
+        this.store(file);
+      },
+    };
+    this.comparer = new Comparer(backend, finder, comparing, this.progress);
     this.pacer = new Pacer(options.signal);
   }
 
@@ -126,6 +133,7 @@ class Pass {
   /** False if the comparer has to deal with these entries: it tries other algorithms, and says why a file is refused. */
   private async maySend({ indexes, tables, algorithm }: Request): Promise<boolean> {
     const { finder, rows } = this;
+    if (this.options.wantsRows) return false;
     if (indexes.length === 0 || this.comparer.hasLearned || (await this.isLacking(algorithm))) return false;
     if (!tables.some(({ text }) => finder.mayRefuse(text))) return true;
     return finder.mayOpenAll(indexes.map((index) => rows.nameAt(index)));

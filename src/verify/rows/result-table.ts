@@ -137,6 +137,14 @@ export class ResultTable extends Sequence<Row> {
     return this.detailsAt(index)?.name ?? this.layout.entries.nameAt(index);
   }
 
+  lineAt(index: number): number {
+    return this.layout.entries.lineAt(index);
+  }
+
+  isLeftOut(index: number): boolean {
+    return this.marks[index] === LEFT_OUT;
+  }
+
   pathAt(index: number): string {
     return this.detailsAt(index)?.path ?? this.layout.pathOf(this.layout.entries.nameAt(index));
   }

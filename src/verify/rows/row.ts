@@ -56,6 +56,10 @@ export function filesOf(rows: Iterable<Row>): Iterable<FileRows> {
   return groupBy(rows, ({ entry }) => entry.name).values();
 }
 
+export function isWorse(status: Status, other: Status): boolean {
+  return WORST_FIRST.indexOf(status) < WORST_FIRST.indexOf(other);
+}
+
 export function worstOf(rows: readonly Row[]): Row | undefined {
   if (rows.length === 1) return rows[0];
   const status = WORST_FIRST.find((status) => rows.some((row) => row.status === status));

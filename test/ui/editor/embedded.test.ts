@@ -65,7 +65,7 @@ for (const setup of [NATIVE, WEB]) {
       await code.rightClick('clip [D3D99E8B].mkv', 'Verify');
       await shows(code.item('clip [D3D99E8B].mkv'), 'matches the CRC-32 in its name.');
       await code.rightClick('upload.bin', 'Verify');
-      await code.answer('No checksum file beside', ETAG);
+      await code.answer('No checksum file was found', ETAG);
       const card = code.item('upload.bin');
       await shows(card, setup === NATIVE ? 'The S3 ETag with parts of 8 MiB hash matches.' : 'needs the native engine');
       await card.getByRole('textbox').fill(ETAG.replace('8095', '0000'));

@@ -33,7 +33,7 @@ describe('verifying', () => {
     await code.badge('logo.png', /Matches its checksum/).waitFor();
 
     await code.rightClick('logo.png', 'Verify');
-    await code.answer('No checksum file beside logo.png', md5('other'));
+    await code.answer('lists logo.png', md5('other'));
     await code.badge('logo.png', /Differs from its checksum/).waitFor();
   });
 

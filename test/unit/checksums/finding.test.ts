@@ -68,10 +68,12 @@ describe('the base folder', () => {
     assert.deepEqual((await check({ ...holding('a', 'b', 'sub/b'), list })).read, ['missing', 'sub/b']);
     assert.deepEqual((await check({ ...holding('a', 'b', 'sub/other'), list })).read, ['missing', 'missing']);
     assert.deepEqual((await check({ ...holding('a', 'sub/other'), list: listing('sub/a') })).read, ['missing']);
-    assert.deepEqual((await check({ ...holding('a', 'b'), list: listing('win/a', 'mac/b') })).read, [
-      'missing',
-      'missing',
-    ]);
+  });
+
+  it('finds downloads that lie in one folder, unless two entries could mean the same one', async () => {
+    const list = listing('win/a', 'mac/b', 'win/c', 'mac/c');
+    assert.deepEqual((await check({ ...holding('a', 'b', 'c'), list })).read, ['a', 'b', 'missing', 'missing']);
+    assert.deepEqual((await check({ ...holding('a', 'mac/other'), list })).read, Array(4).fill('missing'));
   });
 
   it('prefers the copy beside the list to the original that the names lead to', async () => {

@@ -24,8 +24,7 @@ describe('the next step', () => {
     });
     assert.match(await said(folder, 'check', 'a.iso'), /hashwright verify/);
     assert.match(await said(folder, 'update', '--accept', 'd/a', 'd/SHA256SUMS'), /--accept d\/a took nothing/);
-    for (const command of ['check', 'update'])
-      assert.match(await said(folder, command, 'd'), /checksum file in it: d\/SHA256SUMS\n/);
+    assert.match(await said(folder, 'update', 'd'), /checksum file in it: d\/SHA256SUMS\n/);
     for (const name of ['d', 'd/SHA256SUMS', 'd/SHA256SUMS.gpg'])
       assert.match(await said(folder, 'verify', name), /hashwright check/);
     assert.match(await said(folder, 'tree', 'locate', 'a.iso'), /good copy.*--tree/);

@@ -4,10 +4,11 @@ import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import { requires } from '../../support/abilities';
 import { CLI } from '../../support/command-line';
-import { backdate, folderWith, sha256, writeFiles } from '../../support/files';
+import { backdate, folderWith, line, sha256, writeFiles } from '../../support/files';
 import { inProject } from '../../support/product';
 import { needs, outcomeOf, tool } from '../../support/programs';
 import { minisignPublisher, needsSigningTools } from '../../support/signers';
+import { ollamaModels, writeHuggingFaceCache } from '../../support/stores';
 
 const SECTIONS = readFileSync(inProject('docs/recipes.md'), 'utf8').split(/^## /m).slice(1);
 
@@ -28,7 +29,7 @@ function recipe(title: string, folder: string, env = {}) {
 describe('the recipes', () => {
   before(function () {
     requires(this, "Unix's shell and signals");
-    assert.equal(SECTIONS.length, 4);
+    assert.equal(SECTIONS.length, 7);
   });
 
   it('A download', function () {
@@ -60,6 +61,37 @@ describe('the recipes', () => {
     assert.equal(tool(path.join(folder, 'dist'), 'sha256sum', '-c', 'SHA256SUMS'), 'app.zip: OK\n');
     writeFiles(folder, { 'dist/stowaway.zip': '' });
     assert.equal(check().status, 1);
+  });
+
+  it('A data set with many checksum files', () => {
+    const folder = folderWith({
+      'dataset/README.txt': '',
+      'dataset/2024/a.tif': 'a',
+      'dataset/2024/SHA256SUMS': line('a', 'a.tif'),
+      'dataset/2025/scan.tif': 'scan',
+      'dataset/SHA256SUMS': line('scan', '2025/scan.tif'),
+    });
+    const statuses = () => recipe('A data set with many checksum files', folder).map((step) => step().status);
+    assert.deepEqual(statuses(), [0, 0, 0]);
+    writeFiles(folder, { 'dataset/2024/new.tif': '' });
+    assert.deepEqual(statuses(), [0, 1, 0]);
+  });
+
+  it('A model cache', function () {
+    requires(this, 'symbolic links');
+    const home = folderWith();
+    writeHuggingFaceCache(path.join(home, '.cache/huggingface/hub'));
+    const models = writeFiles(path.join(home, '.ollama/models'), ollamaModels());
+    const [check] = recipe('A model cache', home, { HOME: home });
+    assert.equal(check().status, 0);
+    writeFiles(models, { [`blobs/sha256-${sha256('weights')}`]: 'WEIGHTS' });
+    assert.equal(check().stdout, 'tiny:1b (model): FAILED\n');
+  });
+
+  it('A report in CI', () => {
+    const folder = folderWith({ 'dist/app.zip': 'damaged', 'dist/SHA256SUMS': line('app', 'app.zip') });
+    assert.equal(recipe('A report in CI', folder)[0]().status, 1);
+    assert.match(readFileSync(path.join(folder, 'checksums.xml'), 'utf8'), /name="app.zip">\s*<failure/);
   });
 
   it('A backup and its copy', () => {

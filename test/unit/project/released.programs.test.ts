@@ -116,7 +116,9 @@ describe('a program written for 0.2.0', () => {
     for (const id of ['md5', 'sha256']) assert.equal(typeof kernels[id], 'string', id);
 
     const params = { paths: [sparseFile()], algorithms: ['md5'], progressToken: 'token' };
-    const progress = await ask({ id: 2, method: 'hashwright/hashFiles', params });
+    let progress = await ask({ id: 2, method: 'hashwright/hashFiles', params });
+    // On a busy machine, the first report can come before any of the file has been read.
+    while (progress.params?.value.active.length === 0) progress = await next();
     assertIncludes(progress, {
       method: '$/progress',
       params: { token: 'token', value: { active: [{ index: 0, size: 2 ** 40 }], finished: [] } },

@@ -103,7 +103,9 @@ describe('verifying one file', () => {
 
   it('does not pass against an entry that has its name in another folder, or a name that ends the file unfinished', async () => {
     const SHA256SUMS = line('good', 'dist/a.zip') + line('r', 'README');
-    await assertRun(beside({ SHA256SUMS }), ['verify', 'a.zip'], 1, /lists dist\/a\.zip, but/);
+    await assertRun(beside({ SHA256SUMS }), ['verify', 'a.zip'], 1, /FAILED/, /simply not listed/);
+    const mixed = beside({ SHA256SUMS, README: 'r' });
+    await assertRun(mixed, ['verify', 'a.zip'], 1, /lists dist\/a\.zip, but/);
     const cut = { 'a.tar.gz': 'x', 'a.tar.gz.md5': md5('x'), SHA256SUMS: line('good', 'a.tar').trimEnd() };
     await assertRun(folderWith(cut), ['verify', 'a.tar.gz'], 1, /may be this name cut short/);
   });

@@ -5,6 +5,7 @@ mod blake2;
 mod checksums;
 mod ed2k;
 mod etag;
+mod git;
 mod hmac;
 mod mailru;
 mod murmur;
@@ -93,6 +94,7 @@ static ALGORITHMS: &[Algorithm] = &[
     printed("aich", base32, ed2k::aich),
     printed("tiger", base32, trees::tiger::start),
     hex("btv2", Nothing, trees::btv2::start),
+    hex("git-blob", Nothing, git::blob),
     hex("dropbox", Nothing, trees::dropbox::start),
     hex("hidrive", Nothing, trees::hidrive::start),
     hex("mailru", Nothing, mailru::start),

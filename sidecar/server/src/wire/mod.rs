@@ -378,7 +378,7 @@ wire_types! {
     pub struct OpenStreamParams {
         pub algorithms: Vec<String>,
         pub parameters: Option<Parameters>,
-        /// The whole input's length, which `fst-xxh64` needs in advance.
+        /// The whole input's length, which `git-blob` and `fst-xxh64` need in advance.
         pub length: Option<u64>,
     }
 

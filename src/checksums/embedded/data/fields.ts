@@ -69,6 +69,11 @@ function roleOf(key: string): Role {
   return isDigestKey ? { kind: 'digest', statement: undefined, subject: rest.join('') } : { kind: 'other' };
 }
 
+/** True of conda's `sha256_in_prefix`. Installing changes some files, so it takes the place of the record's `sha256`. */
+export function isOfInstalledFile(role: Role): boolean {
+  return role.kind === 'digest' && /^(?:inprefix|installed|ondisk)$/.test(role.subject);
+}
+
 export function wordsOf(key: string): string[] {
   return key
     .replace(/([a-z]|\d(?=[A-Z][a-z]))([A-Z])/g, '$1 $2')

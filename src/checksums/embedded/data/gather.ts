@@ -1,4 +1,5 @@
 // Finds the digests of files in a document that follows no schema: maps from names to digests, and records.
+import { t } from '@vscode/l10n';
 import { Pacer } from '../../../common/pace';
 import { explainMisfit } from '../../../digests/candidates';
 import { notOfferedMessage } from '../../../digests/catalogue';
@@ -12,9 +13,9 @@ import { readStatement, type Statement } from '../../reading/statement';
 import { entryFor, hasTemplateMarks, inTemplate, isAddress } from '../entries';
 import type { Context } from '../format';
 import type { SourceText, Value } from '../source';
-import { digestsOf } from './fields';
+import { digestsOf, isOfInstalledFile } from './fields';
 import { Owners, type Owner } from './owners';
-import type { Mapping, Node, Pair, Sequence } from './tree';
+import { textField, type Mapping, type Node, type Pair, type Sequence } from './tree';
 
 /** A value that stands where a digest should. */
 interface Slot {
@@ -31,16 +32,17 @@ export async function gather(
   source: SourceText,
   root: Node,
   context: Context,
-): Promise<{ entries: Entry[]; problems: Problem[] }> {
+): Promise<{ entries: Entry[]; problems: Problem[]; notes: string[] }> {
   const { algorithm, fileName } = context;
   const gatherer = new Gatherer(source, context);
   await gatherer.visit(root, undefined, givenStatement(fileName, algorithm));
-  return gatherer;
+  return { entries: gatherer.entries, problems: gatherer.problems, notes: [...gatherer.notes] };
 }
 
 class Gatherer {
   readonly entries: Entry[] = [];
   readonly problems: Problem[] = [];
+  readonly notes = new Set<string>();
   private readonly owners: Owners;
   private readonly pacer: Pacer;
 
@@ -83,16 +85,42 @@ class Gatherer {
 
   private async visitMap(map: Mapping, key: Value | undefined, implied: Statement | undefined): Promise<void> {
     const others: Pair[] = [];
-    for (const pair of await this.readNameMap(map.pairs, implied)) {
+    const before = this.entries.length + this.problems.length;
+    const pairs = await this.readNameMap(map.pairs, implied);
+    const hasInstalledHash = pairs.some(([own]) => isOfInstalledFile(this.owners.roleOf(own.text)));
+    for (const pair of pairs) {
       const role = this.owners.roleOf(pair[0].text);
+      if (hasInstalledHash && role.kind === 'digest' && role.subject === '') {
+        this.notes.add(t('Where a file has a hash as packaged and one as installed, only the second was checked.'));
+        continue;
+      }
       const slots = role.kind === 'digest' && !isOfGit(pair) && this.slotsIn(pair[1], role.statement ?? implied);
-      const owner =
-        slots &&
-        (await (role.subject === '' ? this.owners.ofRecord(map, key) : this.owners.ofSubject(map, role.subject)));
+      const owner = slots && (await this.owners.ofHash(map, key, role));
       if (slots && owner) for (const slot of slots) this.add(slot, owner, map);
       else if (!isOfGit(pair)) others.push(pair);
     }
-    await this.visitAll(others, implied);
+    const hasHashes = this.entries.length + this.problems.length > before;
+    await this.visitAll(hasHashes ? others : await this.readUnusualKeys(map, key, others), implied);
+  }
+
+  /** In a file's record that has no field for a hash, `id` or the like may hold one. Returns the pairs that do not. */
+  private async readUnusualKeys(map: Mapping, key: Value | undefined, pairs: readonly Pair[]): Promise<Pair[]> {
+    const others: Pair[] = [];
+    for (const pair of pairs) {
+      const [{ text: label }, value] = pair;
+      const mayHoldHash = /(?:^|_)o?id$/i.test(label) || this.owners.roleOf(label).kind === 'other';
+      const [found] = (mayHoldHash && value.kind === 'text' && digestsOf(value, undefined)) || [];
+      const owner = found && (await this.owners.ofRecord(map, key));
+      if (value.kind !== 'text' || !owner || owner.skip || !(await this.owners.isLikeFile(owner.name))) {
+        others.push(pair);
+        continue;
+      }
+      const type = textField(map, `${label}_type`) ?? textField(map, `${label}Type`);
+      const statement = readStatement(type?.text ?? '');
+      const doubt = t('The field "{0}" does not match. If that is a hash of this file, the file differs.', label);
+      this.add({ value, statement }, (statement ?? found.isStated) ? owner : { ...owner, ifDiffers: doubt }, map);
+    }
+    return others;
   }
 
   /** Takes the pairs that go from a name to a digest, and returns the others. */
@@ -153,13 +181,20 @@ class Gatherer {
   }
 
   private add({ value, statement }: Slot, owner: Owner, { from, to }: Pick<Node, 'from' | 'to'>): void {
-    const { name, size } = owner;
+    const { name, size, ifDiffers } = owner;
     const [found, skip] = [digestsOf(value, statement), hasTemplateMarks(name) ? inTemplate() : owner.skip];
     const places = { nameSpan: owner.value.span, digestSpan: value.span, extent: this.source.span(from, to) };
     for (const { digest, isStated } of found ?? [])
-      this.entries.push(entryFor(digest, { ...places, name, isStated, size, skip }));
+      this.entries.push(entryFor(digest, { ...places, name, isStated, size, skip, ifDiffers }));
     if (found || skip) return;
-    if (statement && !statement.algorithms) this.complain(value, notOfferedMessage(statement.label));
+    const { span } = value;
+    if (statement && !statement.algorithms)
+      this.problems.push({
+        line: span.line,
+        span,
+        message: notOfferedMessage(statement.label),
+        unsupportedHashOf: name,
+      });
     else
       this.complain(
         value,

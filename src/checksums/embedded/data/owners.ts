@@ -1,18 +1,21 @@
 // Which file the digests of a record are about.
+import { t } from '@vscode/l10n';
 import { isChecksumFileName } from '../../reading/file-name';
 import type { Skip } from '../../reading/entry';
 import { hasExtension, lastPart } from '../../reading/looks';
 import { downloadOf, isAddress, remote } from '../entries';
 import type { Context } from '../format';
 import type { Value } from '../source';
-import { rolesOfKeys, wordsOf, type Role } from './fields';
-import type { Mapping } from './tree';
+import { isOfInstalledFile, rolesOfKeys, wordsOf, type Role } from './fields';
+import { textField, type Mapping } from './tree';
 
 export interface Owner {
   readonly name: string;
   readonly value: Value;
   readonly size?: Value | undefined;
   readonly skip?: Skip;
+  /** Why the record's hash may not be of this file's bytes. */
+  readonly ifDiffers?: string | undefined;
 }
 
 /** In a larger map, keys are not looked up by their subject. */
@@ -23,14 +26,30 @@ export class Owners {
 
   constructor(private readonly context: Context) {}
 
-  /** `key` is the one that the record is under. */
+  /** The file that a hash with this role is of. `key` is the one that the record is under. */
+  async ofHash(map: Mapping, key: Value | undefined, role: Role & { kind: 'digest' }): Promise<Owner | undefined> {
+    if (isOfInstalledFile(role)) return this.named(map, key);
+    return role.subject === '' ? this.ofRecord(map, key) : this.ofSubject(map, role.subject);
+  }
+
   async ofRecord(map: Mapping, key: Value | undefined): Promise<Owner | undefined> {
     const owner = await this.named(map, key);
-    return owner && { ...owner, size: this.sizeIn(map) };
+    if (!owner) return undefined;
+    // conda writes the path of the environment into such a file.
+    if (textField(map, 'prefix_placeholder'))
+      return { ...owner, ifDiffers: t('The record says that this file was changed when it was installed.') };
+    const original = originalOf(map, owner.name);
+    if (!original) return { ...owner, size: this.sizeIn(map) };
+    const ifDiffers = t(
+      'The record says that this file was converted from {0}, and the hash may be of that.',
+      original.text,
+    );
+    const hasOnlyOriginal = !(await this.isHere(owner.name)) && (await this.isHere(original.text));
+    return hasOnlyOriginal ? this.ofName(original) : { ...owner, size: this.sizeIn(map), ifDiffers };
   }
 
   /** The file that `installer_sha256` is about is in `installer`, `installer_name` or the like. */
-  async ofSubject(map: Mapping, subject: string): Promise<Owner | undefined> {
+  private async ofSubject(map: Mapping, subject: string): Promise<Owner | undefined> {
     const own = (map.pairs.length > MOST_FIELDS ? [] : map.pairs).flatMap(([key, value]) => {
       const words = wordsOf(key.text).join('');
       const isOwn = value.kind === 'text' && words.startsWith(subject);
@@ -90,6 +109,14 @@ export class Owners {
   private sizeIn(map: Mapping): Value | undefined {
     return this.fieldsOf(map, 'size').find(({ value }) => isCount(value))?.value;
   }
+}
+
+/** The name that a file had before a repository such as Dataverse converted it to another format. */
+function originalOf({ pairs }: Mapping, name: string): Value | undefined {
+  const [, value] = pairs.find(([key]) => /^original[-_]?(?:file[-_]?)?name$/i.test(key.text)) ?? [];
+  const extensionOf = (text: string): string => text.slice(text.lastIndexOf('.')).toLowerCase();
+  if (value?.kind !== 'text' || !hasExtension(value.text) || !hasExtension(name)) return undefined;
+  return extensionOf(value.text) === extensionOf(name) ? undefined : value;
 }
 
 function isCount({ text }: Value): boolean {

@@ -16,6 +16,7 @@ const MOST_NAMED = 100;
 export const bag: EmbeddedFormat = {
   name: 'BagIt',
   claims: (fileName) => fileName === BAG_DECLARATION,
+  isChecksumFile: true,
   largestUnasked: 1 << 16,
   async read({ text }, context) {
     const version = versionOf(text);

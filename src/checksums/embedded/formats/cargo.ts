@@ -13,6 +13,7 @@ export const CARGO_CHECKSUMS = '.cargo-checksum.json';
 export const cargo: EmbeddedFormat = {
   name: 'Cargo',
   claims: (fileName) => fileName === CARGO_CHECKSUMS,
+  isChecksumFile: true,
   largestUnasked: 4 << 20,
   async read(source, { folder, base = folder }) {
     const tree = await parseJson(source);

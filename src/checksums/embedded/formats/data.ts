@@ -16,7 +16,10 @@ const BARE = String.raw`(?<![\w@/+\\.-]|@sha256:)(?:[0-9a-f]{32,128}(?:-\d+)?|[\
 const LABELLED = String.raw`(?<!@)(?:md5|sha-?\d{1,3}|blake[23]b?|crc\d\d\w{0,4}|xxh\d{1,3})(?:-|["']?:[\s"'>|-]{0,40})(?=[\w+/\\-]{0,24}\d)[\w+/\\-]{8}`;
 const SIGN = new RegExp(`${BARE}|${LABELLED}`, 'i');
 
-export const json = dataFormat('JSON', /\.jsonc?$/i, parseJson, 2 << 20);
+/** As a chat or a web page gives JSON. */
+const FENCE = /^\s*(?:```|~~~)\w*[ \t]*[\r\n]+(?=\s*[[{])/;
+
+export const json: EmbeddedFormat = { ...dataFormat('JSON', /\.jsonc?$/i, parseInsideFence, 2 << 20), head: FENCE };
 export const yaml = dataFormat('YAML', /\.ya?ml$/i, parseYaml, 256 << 10);
 
 function dataFormat(name: string, extension: RegExp, parse: Parser, largestUnasked: number): EmbeddedFormat {
@@ -28,7 +31,7 @@ function dataFormat(name: string, extension: RegExp, parse: Parser, largestUnask
     async read(source, context) {
       const tree = await parse(source);
       if (!tree) return undefined;
-      const { entries, problems } = await gather(source, tree.root, context);
+      const { entries, problems, notes } = await gather(source, tree.root, context);
       // Typed text would pair any hex with any name nearby, which is right only for what is meant as a list.
       const mayBeText = tree.root.kind === 'text' || tree.problems.length > 0 || isChecksumFileName(context.fileName);
       if (mayBeText && entries.every(({ extras }) => extras?.pin?.skip?.kind === 'unnamed')) return undefined;
@@ -36,9 +39,16 @@ function dataFormat(name: string, extension: RegExp, parse: Parser, largestUnask
         problem,
         ...linesWithLostDigests(source, entries).map((line) => ({ ...problem, line })),
       ]);
-      return { entries, problems: [...lost, ...problems], embedding: {} };
+      return { entries, problems: [...lost, ...problems], notes, isDocument: true, embedding: {} };
     },
   };
+}
+
+function parseInsideFence(source: SourceText): ReturnType<Parser> {
+  const start = FENCE.exec(source.text)?.[0].length;
+  const text = source.text.trimEnd();
+  const isFenced = start !== undefined && /(?:```|~~~)$/.test(text.slice(-3));
+  return isFenced ? parseJson(source, start, text.length - 3) : parseJson(source);
 }
 
 /** A parser skips what it cannot place. */

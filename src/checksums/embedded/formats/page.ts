@@ -18,6 +18,7 @@ export const page: EmbeddedFormat = {
   sign: /integrity["']?\s{0,8}[=:]|content-security-policy/i,
   largestUnasked: 2 << 20,
   charsetOf: async ({ text }) => charsetOf(await tagsOf(new SourceText(text.slice(0, HEAD)))),
+  defaultCodePage: 'windows1252',
   async read(source, given) {
     // A base folder that does not hold the page is a copy of the site, with the page at its root.
     const isElsewhere = given.base !== undefined && !isWithin(given.disk.path, given.base, given.folder);

@@ -18,6 +18,7 @@ const EXEMPT = /\.py[co]$|\.dist-info[\\/]RECORD(?:\.jws|\.p7s)?$/;
 export const record: EmbeddedFormat = {
   name: 'Python RECORD',
   claims: (fileName, folderName) => fileName === 'RECORD' && folderName.endsWith('.dist-info'),
+  isChecksumFile: true,
   largestUnasked: 8 << 20,
   async read(source, { disk, folder, base = disk.path.dirname(folder), signal }) {
     const [entries, problems] = [[] as Entry[], [] as Problem[]];

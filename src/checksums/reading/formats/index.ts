@@ -8,6 +8,7 @@ import { fastSum, gnu } from './gnu';
 import { gpg } from './gpg';
 import { hashdeep } from './hashdeep';
 import { links } from './links';
+import { packages } from './packages';
 import { powershellList, powershellTable } from './powershell';
 import { rhash } from './rhash';
 import { sevenZip } from './seven-zip';
@@ -21,6 +22,7 @@ const FORMATS: readonly Format[] = [
   fastSum,
   tagged,
   hashdeep,
+  packages,
   debian,
   gentoo,
   powershellTable,

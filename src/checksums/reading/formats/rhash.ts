@@ -2,11 +2,12 @@ import type { Span } from '../entry';
 import { isDigest } from '../looks';
 import type { Page } from '../page';
 import { LEADING } from '../spellings';
+import { readStatement } from '../statement';
 import type { Format } from './format';
 
 const MOST_COLUMNS = 40;
 
-/** `NAME  D1  D2`, as RHash lists several digests. Nothing says which algorithms they are. */
+/** `NAME  D1  D2`, as RHash lists several digests. Only a second file can say which algorithms they are. */
 export const rhash: Format = {
   name: 'RHash',
   read(line, at, page) {
@@ -20,7 +21,10 @@ export const rhash: Format = {
     }
     if (digests.length < 2) return undefined;
     const name = { line: at, start: rest.search(/\S/), end: rest.length };
-    return { claims: digests.map((digest) => ({ digest, name, spelling: LEADING })), typable: 'clear' };
+    const labels = page.columnLabels.length === digests.length ? page.columnLabels : [];
+    const statements = labels.map((label) => readStatement(label) ?? { label });
+    const claims = digests.map((digest, index) => ({ digest, name, spelling: LEADING, statement: statements[index] }));
+    return { claims, typable: 'clear' };
   },
 };
 

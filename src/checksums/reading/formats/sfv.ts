@@ -1,3 +1,4 @@
+import { t } from '@vscode/l10n';
 import { hasExtension, isComment } from '../looks';
 import type { Page } from '../page';
 import { LEADING } from '../spellings';
@@ -12,7 +13,7 @@ const SAMPLE = 200;
 export const sfv: Format = {
   name: 'SFV',
   readsComments: true,
-  read: (line, at) => readLine(line, at, 'clear'),
+  read: (line, at) => readLine(line, at, 'clear') ?? readShortened(line, at),
   mould: (model) => ({
     before: String.raw`(?![;#\\<]|// |[0-9a-fA-F]{8} |[cC][rR][cC]-?32)`,
     after: ` ${hexLike(model)}`,
@@ -50,4 +51,17 @@ function readLine(line: string, at: number, typable: 'clear' | 'loose'): Passage
     claims: [{ digest, name: { line: at, start: name.search(/\S/), end: name.length }, spelling: LEADING }],
     typable,
   };
+}
+
+/** A spreadsheet or a careless script drops a CRC's leading zeros. A line that was cut short looks the same. */
+function readShortened(line: string, at: number): Passage | undefined {
+  const text = line.trimEnd();
+  const digits = /[ \t]([1-9a-f][0-9a-f]{4,6})$/i.exec(text.slice(-8))?.[1];
+  if (digits === undefined) return undefined;
+  const start = text.length - digits.length;
+  const digestText = digits.padStart(8, '0');
+  const [claim] = readLine(text.slice(0, start) + digestText, at, 'clear')?.claims ?? [];
+  if (!claim?.name || isComment(text) || !hasExtension(text.slice(0, claim.name.end))) return undefined;
+  const ifDiffers = t('This CRC has fewer than 8 digits. Either the line was cut short, or the file differs.');
+  return { claims: [{ ...claim, digest: { line: at, start, end: text.length }, digestText, extras: { ifDiffers } }] };
 }

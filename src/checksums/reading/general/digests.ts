@@ -28,6 +28,8 @@ const LABELLED = /^(sha-?\d{1,3}(?:-256|-512)?|md5|blake3|xxh3)[-_](?=.{16})/i;
 const IDENTIFIER =
   /(?:^|[\s([*_"'-])(?:commit|revision|rev|changeset|fingerprint|thumbprint|(?:gpg|pgp|gnupg|signing|public|recv|signed (?:by|with)(?: \w+){0,2})[ -]keys?|key ?id)(?: (?:id|is|hash|sha))*[\s:=`*"'([]*$/i;
 
+const KEY_LINE = /^\W{0,16}(?:pub|sub|sec|ssb)[ #>]+(?:rsa|dsa|elg|ed\d|cv\d|nistp|brainpool|\d+[RDg]\/)/;
+
 const KEY_FILE = /\.(?:asc|sig|gpg|pgp|pem|crt|cer|der|key|pub|pfx|p12|jks|keystore)$/i;
 
 /** What follows a commit in a change log. */
@@ -59,7 +61,9 @@ export function isIdentifier({ start, text }: Token, line: string, lineAbove: st
     /^\]\(\S*\/commit\//.test(line.slice(start + text.length, start + 400).replace('`', ''))
   )
     return true;
-  return !/\w/.test(before) && /\b(?:commit|fingerprint|key)\b[^.]{0,40}:\W*$/i.test(lineAbove.slice(-80));
+  // GnuPG prints a fingerprint below the line that describes the key.
+  if (!/\w/.test(before) && KEY_LINE.test(lineAbove)) return true;
+  return !/\w/.test(before) && /\b(?:commit|fingerprint|key)\b[^.]{0,40}(?::|\bis)\W*$/i.test(lineAbove.slice(-80));
 }
 
 /** `a.zip fingerprint: `, which may be the file's or that of the certificate that signed it. */

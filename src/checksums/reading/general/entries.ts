@@ -1,9 +1,11 @@
 import { t } from '@vscode/l10n';
+import { likeliestCandidate } from '../../../digests/candidates';
 import { settle } from '../claim';
 import type { Entry, EntryExtras } from '../entry';
 import type { Problem } from '../list';
 import type { Page } from '../page';
 import { ofDecodedAudio } from '../refusals';
+import { PLAIN } from '../spellings';
 import { isFingerprintOfFile } from './digests';
 import type { Line } from './lines';
 import { Weight, type Name } from './names';
@@ -24,6 +26,25 @@ export function entryOf(
   };
   const extras = name ? extrasOf(page, line, name, text, start) : { isUnique: true };
   return settle(page, { ...claim, extras }, { firstLine: line.at, lastLine: line.at, implied: line.implied });
+}
+
+/** An entry with an empty name. It is `undefined` if the text is no hash of an algorithm that is offered. */
+export function unnamedEntryOf(page: Page, { line, start, end, text, statement }: Placed): Entry | undefined {
+  const stated = statement ?? line.implied;
+  const candidate = stated && !stated.algorithms ? undefined : likeliestCandidate(text, stated?.algorithms);
+  if (!candidate) return undefined;
+  return {
+    name: '',
+    algorithm: candidate.algorithm,
+    expected: candidate.digest,
+    isStated: stated !== undefined,
+    written: text,
+    digestSpan: page.inRawColumns({ line: line.at, start, end }, false),
+    nameSpan: undefined,
+    firstLine: line.at,
+    lastLine: line.at,
+    spelling: PLAIN,
+  };
 }
 
 function extrasOf(

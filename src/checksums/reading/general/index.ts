@@ -7,7 +7,7 @@ import type { Neighbours, Problem } from '../list';
 import { hasExtension, isBlank } from '../looks';
 import type { Page } from '../page';
 import { digestsIn, holdsDigest } from './digests';
-import { entryOf } from './entries';
+import { entryOf, unnamedEntryOf } from './entries';
 import { faultOf } from './faults';
 import { LineCollector } from './line-collector';
 import { takeApart, type Leftover, type Line } from './lines';
@@ -20,7 +20,11 @@ export interface GeneralReading {
   readonly problems: Problem[];
   /** The lines that are neither part of an entry nor a problem nor a comment. */
   readonly prose: Line[];
+  /** As `ChecksumList.unnamed`. */
+  readonly unnamed?: Entry[][];
 }
+
+const MOST_UNNAMED = 1000;
 
 /** `known` are the entries that tools' grammars have read from the other lines. */
 export async function readGenerally(
@@ -39,12 +43,17 @@ export async function readGenerally(
     (known.length + pairs.length === 1 || (await around.find(page.subject)) !== undefined);
   const hasSureNames = pairs.some(({ names: [name] }) => name !== undefined && name.weight > Weight.plain);
   const entries: Entry[] = [];
+  const unnamed: Entry[][] = [];
   const used = new Set<number>();
   const layout = new Layout(page, known);
   await pacer.each(pairs, ({ digests, names }) => {
     const least = hasSubject && pairs.length === 1 ? Weight.cited : hasSureNames ? Weight.plain : Weight.bare;
     const [name, rival] = names.filter(({ weight }) => weight >= least);
     const isOwn = !name && hasSubject && !contradict(digests);
+    if (!name && !isOwn && unnamed.length < MOST_UNNAMED) {
+      const own = digests.flatMap((digest) => unnamedEntryOf(page, digest) ?? []);
+      unnamed.push(...(contradict(digests) ? own.slice(0, MOST_UNNAMED).map((entry) => [entry]) : [own]));
+    }
     for (const digest of digests) {
       const { at } = digest.line;
       used.add(at).add(name?.span.line ?? at);
@@ -70,7 +79,7 @@ export async function readGenerally(
     if (message !== undefined) problems.push({ line: line.at, message });
     return message === undefined && !line.isComment;
   });
-  return { entries: entries.concat(complete), problems, prose };
+  return { entries: entries.concat(complete), problems, prose, unnamed };
 }
 
 /** Takes the lines apart, and pairs their digests with names. `entries` are of the lines that needed no pairing. */

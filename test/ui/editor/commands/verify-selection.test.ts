@@ -23,7 +23,7 @@ describe('a selection of several files', () => {
     await code.rightClick('e.bin', 'Verify');
     await shows(code.item('2 selected items'), 'OK: 2 match');
     code.write({ 'd/MD5SUMS': `${md5('other')}  a\n` });
-    await shows(code.item('2 selected items').locator('.banner.warning'), 'MD5SUMS');
+    await shows(code.item('2 selected items').locator('.banner.warning'), 'since it was checked');
   });
 });
 
@@ -31,7 +31,7 @@ describe("a pasted hash's badge", () => {
   it('follows the hash in the card', async () => {
     const code = await editorWith({ 'a.bin': 'a' });
     await code.rightClick('a.bin', 'Verify');
-    await code.answer('No checksum file beside', md5('other'));
+    await code.answer('No checksum file was found', md5('other'));
     await code.badge('a.bin', /Differs from its checksum/).waitFor();
     await code.item('a.bin').getByRole('textbox').fill(md5('a'));
     await code.badge('a.bin', /Matches its checksum/).waitFor();

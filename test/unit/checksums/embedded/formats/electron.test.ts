@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import path from 'node:path';
-import { DEFAULT_POLICY, siblingsOf } from '../../../../../src/verify';
+import { DEFAULT_POLICY, checksumFilesFor } from '../../../../../src/verify';
 import { cli, mapInTurn } from '../../../../support/command-line';
 import { outline, textOf, update } from '../../../../support/embedded';
 import { digest, folderWith, md5, sha256, type Files } from '../../../../support/files';
@@ -39,7 +39,7 @@ releaseDate: '2026-12-24T17:42:14.045Z'
   it('is left unread beside an installer when only lists are wanted', async () => {
     const file = path.join(release(), SETUP);
     const count = async (onlyLists: boolean) =>
-      (await siblingsOf(backend, file, { ...DEFAULT_POLICY, readsUpdateInfo: !onlyLists })).read.length;
+      (await checksumFilesFor(backend, { path: file }, { ...DEFAULT_POLICY, readsUpdateInfo: !onlyLists })).read.length;
     assert.deepEqual([await count(false), await count(true)], [1, 0]);
   });
 

@@ -1,0 +1,129 @@
+// Finds checksum files by what they hold, within a budget.
+import { t } from '@vscode/l10n';
+import { eachLimited } from '../../common/pace';
+import { joinPieces, lengthOf } from '../../common/pieces';
+import { toFileError, type Disk } from '../../engine/disk/disk';
+import { isNotThere, type FailedFile } from '../../engine/results';
+import { encodingOf, refuseIfBinary, RefusedFile } from '../reading/decode';
+import type { Entry } from '../reading/entry';
+import type { ChecksumList } from '../reading/list';
+import { hasExtension } from '../reading/looks';
+import { withChanges } from '../reading/merging';
+import { searchOrderOf } from './names';
+
+export interface SearchLimits {
+  readonly files: number;
+  readonly bytes: number;
+  /** For one file. One whose name suggests hashes may take all of `bytes`. */
+  readonly largest: number;
+}
+
+export interface ContentSearch {
+  /** In the order of their paths. */
+  readonly found: string[];
+  /** The files that could not be read, or that the limits left out. */
+  readonly unread: FailedFile[];
+}
+
+/** Hex, Base64 or Base32 that is long enough for a hash; a labelled short hash; or a line of an SFV file. */
+const LIKE_HASH =
+  /(?<![0-9a-z])[0-9a-f]{32}|(?<![\w+/])[\w+/]{22,86}=(?![\w"'])|(?<![\w+/])[\w+/]{27,86}==?["']|\bsha\d+-[\w+/]{27}|(?:crc|xxh)\w{0,8}\W{1,4}[0-9a-f]{8}|\.\w{1,8} [0-9a-f]{8}\r?$|^[0-9a-f]{16} [ *]|(?: [0-9a-f]{8}){5}/im;
+
+/** In lines from its hash. */
+const FARTHEST_NAME = 8;
+
+interface Spent {
+  files: number;
+  bytes: number;
+}
+
+/** One search. Its limits are for all the calls of `among` together. */
+export class Searcher {
+  /** The files whose names suggest hashes have limits of their own, so that other files cannot crowd them out. */
+  private readonly spentOnLikely: Spent = { files: 0, bytes: 0 };
+  private readonly spentOnOthers: Spent = { files: 0, bytes: 0 };
+
+  constructor(
+    private readonly disk: Disk,
+    private readonly limits: SearchLimits,
+    private readonly signal: AbortSignal | undefined,
+  ) {}
+
+  /** Finds the text files that hold something like a hash, and that `isWanted`. */
+  async among(
+    paths: Iterable<string>,
+    isWanted: (text: string, path: string) => boolean = () => true,
+    isUrgent: (name: string) => boolean = () => false,
+  ): Promise<ContentSearch> {
+    const queues: string[][] = [[], [], [], []];
+    for (const path of paths) {
+      const name = path.slice(path.lastIndexOf(this.disk.path.sep) + 1);
+      const order = searchOrderOf(name);
+      if (order !== undefined) queues[isUrgent(name) ? 0 : order]?.push(path);
+    }
+    const search: ContentSearch = { found: [], unread: [] };
+    const error = { code: 'overBudget', message: t('Too much to search for hashes.') } as const;
+    for (const [order, queue] of queues.entries()) {
+      const spent = order === 0 ? this.spentOnLikely : this.spentOnOthers;
+      const admitted = queue.slice(0, this.limits.files - spent.files);
+      spent.files += admitted.length;
+      await eachLimited(admitted, 8, async (path) => {
+        this.signal?.throwIfAborted();
+        const largest = order === 0 ? this.limits.bytes : this.limits.largest;
+        const text = await this.textOf(path, largest, spent).catch(toFileError);
+        if (text === undefined) search.unread.push({ path, error });
+        else if (typeof text !== 'string') {
+          if (!isNotThere(text) && text.code !== 'outside') search.unread.push({ path, error: text });
+        } else if (!text.startsWith('#!') && isWanted(text, path) && LIKE_HASH.test(text)) search.found.push(path);
+      });
+      for (const path of queue.slice(admitted.length)) search.unread.push({ path, error });
+    }
+    search.found.sort();
+    return search;
+  }
+
+  /** It is empty for what is no text file, and `undefined` for one that is too large or only in the cloud. */
+  private async textOf(path: string, largest: number, spent: Spent): Promise<string | undefined> {
+    const { kind, size, mayBePlaceholder } = await this.disk.stat(path);
+    if (kind !== 'file' || size === 0) return '';
+    if (mayBePlaceholder && size > 1 << 20) return undefined;
+    const pieces: Uint8Array[] = [];
+    try {
+      for await (const piece of this.disk.read(path)) {
+        if (pieces.push(piece) === 1) {
+          refuseIfBinary(piece);
+          if (size > largest || spent.bytes + size > this.limits.bytes) return undefined;
+          spent.bytes += size;
+        }
+        if (lengthOf(pieces) >= size) break;
+      }
+      const bytes = joinPieces(pieces);
+      return new TextDecoder(encodingOf(bytes)).decode(bytes);
+    } catch (error) {
+      if (error instanceof RefusedFile) return '';
+      throw error;
+    }
+  }
+}
+
+/** Whether it is prose with hashes in it, which only their layout pairs with names. */
+export function isFreeForm({ isDocument, embedding }: ChecksumList): boolean {
+  return isDocument === true && !embedding;
+}
+
+/**
+ * For free-form text that nobody called a checksum file. An unlabelled value of 8, 16 or 40 digits may well be a date or
+ * a commit there, and a name far from a hash may have nothing to do with it. Such an entry can pass a file but not fail it.
+ */
+export function withDoubts(list: ChecksumList): ChecksumList {
+  if (!isFreeForm(list)) return list;
+  const ifDiffers = t('The value beside its name does not match, but nothing says that it is a hash.');
+  const doubt = (entry: Entry): Entry => (isSure(entry) ? entry : { ...entry, extras: { ...entry.extras, ifDiffers } });
+  return { ...list, entries: withChanges(list.entries, doubt, list.lines) };
+}
+
+function isSure({ name, nameSpan, digestSpan, isStated, algorithm }: Entry): boolean {
+  const distance = Math.abs(digestSpan.line - (nameSpan ?? digestSpan).line);
+  const isNear = distance <= (hasExtension(name) ? FARTHEST_NAME : Number(isStated));
+  return isNear && (isStated || algorithm.length === 16 || algorithm.length > 20);
+}

@@ -1,0 +1,71 @@
+// What a file's name says about whether it lists other files.
+import { memoized } from '../../common/collections';
+import type { PathRules } from '../../engine/disk/disk';
+import { isBuildRecord, isNamedForDigests } from '../embedded';
+import { isChecksumFileName, subjectOfFileName } from '../reading/file-name';
+import { refusalOfName } from '../reading/refusals';
+
+/** What wget adds to the name of a second download. */
+export const WGET_NUMBER = /\.\d{1,2}$/;
+
+const DEBIAN = /\.(?:dsc|changes|buildinfo)$|^(?:Packages|Sources)$/;
+const LIST_WORD = /sums|checksum|hash|digest|manifest|fixity|inventory/i;
+const TEXT = /\.(?:txt|text|md|rst|csv|tsv|json|ya?ml|xml|html?|lst|list|nfo|dat|asc|eml)$|^[^.]+$/i;
+const ANNOUNCEMENT = /readme|release|announce|notes|files|index|download|meta|catalog/i;
+
+/** Media, archives, programs and source code. Source code may hold hashes, but is not there to state them. */
+const NEVER = new Set(
+  `7z aac aif apk ari arw avi avif bmp braw bz2 class cr2 cr3 deb dll dmg dng doc docx dpx dylib exe exr flac gguf gif gz
+  h5 heic ico img iso jar jpeg jpg lz4 m4a mkv mov mp3 mp4 msi mxf nc nef npy npz o ogg onnx otf parquet pdf pkg png
+  ppt pptx psd pt pth pyc r3d rar raw rpm safetensors so sqlite svg tar tgz tif tiff torrent ttf wasm wav webm webp whl
+  woff woff2 xls xlsx xz zip zst obao obao4 lock map ipynb
+  bat bazel bzl c cc cjs cmake cmd cpp cs css go gradle h hpp java js jsx kt lua m mjs mk nix php pl ps1 py r rb rs
+  cts mts scss sh sql swift ts tsx vue`.split(/\s+/),
+);
+const BUILD_SCRIPT = /^(?:(?:docker|container|make|jenkins|vagrant)file\b|PKGBUILD$|APKBUILD$|\._|\.hashwright)/i;
+
+/** Whether the name alone says that the file is there to hold hashes. */
+export function isNamedAsChecksumFile(rules: PathRules, path: string): boolean {
+  const name = rules.basename(path);
+  // macOS keeps a file's attributes in `._NAME` on volumes that cannot hold them.
+  if (name.startsWith('._') || name.startsWith('.hashwright')) return false;
+  return (
+    isChecksumFileName(name) ||
+    (WGET_NUMBER.test(name) && isChecksumFileName(name.replace(WGET_NUMBER, ''))) ||
+    DEBIAN.test(name) ||
+    isNamedForDigests(rules, path)
+  );
+}
+
+/** Returns a quick test that rules out most names. Each name that is a checksum file's, or suggests one, passes it. */
+export function quickNameTest(): (name: string) => boolean {
+  const isLastWord = memoized((word: string) => isChecksumFileName(`x.${word}`));
+  return (name) =>
+    /sum|hash|digest|manifest|fixity|inventory|\.(?:ya?ml|mhl|meta4|metalink|dsc|changes|buildinfo)$|_files\.xml$|^(?:Packages|Sources|RECORD|bagit|ascmhl_|distinfo|(?:In)?Release)|[-_](?:\d\d\d?|nvme|plain)(?:\.|$)/i.test(
+      name,
+    ) ||
+    isLastWord(/([a-z\d]*)(?:\.(?:txt|asc|sig|sign|gpg|csv|tsv|md|json|\d\d?))*$/i.exec(name.slice(-40))?.[1] ?? '');
+}
+
+/** A folder may be called `checksums`, and a program `sha256sum`. These names leave no such doubt. */
+export function isSurelyChecksumFile(name: string, isPresent: (name: string) => boolean): boolean {
+  return (
+    /SUMS|(?:\d|check)sums(?:\.txt)?$|\.(?:mhl|meta4|metalink|sfv)$/.test(name) ||
+    isPresent(subjectOfFileName(name) ?? '')
+  );
+}
+
+/** As `manifest.json` does, which may as well be something else. */
+export function suggestsHashes(name: string): boolean {
+  return LIST_WORD.test(name);
+}
+
+/** How early a file of another name is searched for hashes, from 0 up. It is `undefined` if it never is. */
+export function searchOrderOf(name: string): number | undefined {
+  const extension = name.slice(name.lastIndexOf('.') + 1).toLowerCase();
+  if ((name.includes('.') && NEVER.has(extension)) || BUILD_SCRIPT.test(name)) return undefined;
+  if (isBuildRecord(name) || refusalOfName(name) !== undefined) return undefined;
+  if (suggestsHashes(name)) return 0;
+  if (!TEXT.test(name)) return 3;
+  return ANNOUNCEMENT.test(name) ? 1 : 2;
+}

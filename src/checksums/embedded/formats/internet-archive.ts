@@ -1,0 +1,30 @@
+// The `ITEM_files.xml` that the Internet Archive keeps with each item.
+import { t } from '@vscode/l10n';
+import { xmlDialect } from '../xml/dialect';
+import { childNamed } from '../xml/tree';
+
+const HASHES = ['md5', 'sha1', 'crc32'];
+
+export const internetArchive = xmlDialect({
+  name: 'Internet Archive',
+  roots: 'files',
+  fileNames: /_files\.xml$/i,
+  async read({ children }, records) {
+    const files = children.filter(({ name }) => name === 'file');
+    if (!files.some(({ attributes }) => attributes.has('name') && attributes.has('source'))) return undefined;
+    const notes: string[] = [];
+    for (const file of files) {
+      const name = file.attributes.get('name');
+      // No file can hold its own hash, so this document's record has one that is made from the other records.
+      if (childNamed(file, 'summation')) {
+        notes.push(t('The hash that is listed for {0} is not of its bytes, and was not checked.', name?.text ?? ''));
+        continue;
+      }
+      const hashes = file.children.flatMap(({ name: label, text }) =>
+        HASHES.includes(label) && text ? { label, value: text } : [],
+      );
+      await records.add({ ...file, name, size: childNamed(file, 'size')?.text, hashes });
+    }
+    return { notes };
+  },
+});

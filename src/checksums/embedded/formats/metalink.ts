@@ -1,0 +1,18 @@
+// Metalink 3, and Metalink 4 (RFC 5854). The hashes of a file's pieces add nothing to those of the whole file.
+import { xmlDialect } from '../xml/dialect';
+import { childNamed, descendants } from '../xml/tree';
+
+export const metalink = xmlDialect({
+  name: 'Metalink',
+  roots: 'metalink',
+  fileNames: /\.(?:metalink|meta4)$/i,
+  async read(root, records) {
+    for (const file of descendants(root, 'file')) {
+      const hashes = (childNamed(file, 'verification') ?? file).children.flatMap(({ name, attributes, text }) =>
+        name === 'hash' && text ? { label: attributes.get('type')?.text ?? '', value: text } : [],
+      );
+      await records.add({ ...file, name: file.attributes.get('name'), size: childNamed(file, 'size')?.text, hashes });
+    }
+    return {};
+  },
+});

@@ -1,0 +1,102 @@
+// Catalogues of ROMs and disc images, in Logiqx's XML or in ClrMamePro's text. Both have games that hold files.
+import { t } from '@vscode/l10n';
+import { formatCount } from '../../../common/text';
+import { syntaxProblems } from '../data/tree';
+import type { Context, EmbeddedFormat, Reading } from '../format';
+import { Records } from '../records';
+import { Value, type SourceText } from '../source';
+import { xmlDialect } from '../xml/dialect';
+import type { Element } from '../xml/tree';
+
+const HASHES = ['crc', 'crc32', 'md5', 'sha1', 'sha256'];
+
+export const logiqx = xmlDialect({
+  name: 'ROM DAT',
+  roots: 'datafile|mame|softwarelist',
+  read: (root, records, context) => readGames(root.children, records, context),
+});
+
+export const clrMamePro: EmbeddedFormat = {
+  name: 'ROM DAT',
+  claims: () => false,
+  head: /^\s*(?:clrmamepro|emulator|game|machine) \(\s+\w+ /,
+  isChecksumFile: true,
+  largestUnasked: 8 << 20,
+  async read(source, context) {
+    const { blocks, errorAt } = parseBlocks(source);
+    const records = new Records(source, context.signal);
+    const reading = await readGames(blocks, records, context);
+    const problems = [...syntaxProblems(source, 'ClrMamePro', errorAt), ...records.problems];
+    return reading && { ...reading, entries: records.entries, problems, embedding: {} };
+  },
+};
+
+async function readGames(
+  games: readonly Element[],
+  records: Records,
+  { around }: Context,
+): Promise<Pick<Reading, 'notes' | 'isDocument'> | undefined> {
+  const present = new Set(await around.names());
+  let undumped = 0;
+  let hasFiles = false;
+  for (const game of games) {
+    // A game's files are in a folder of its name, or lie beside the catalogue.
+    const title = game.attributes.get('name')?.text ?? '';
+    for (const file of filesOf(game)) {
+      const { attributes } = file;
+      hasFiles = true;
+      if ((attributes.get('status') ?? attributes.get('flags'))?.text === 'nodump') {
+        undumped++;
+        continue;
+      }
+      const name = attributes.get('name');
+      const hashes = HASHES.flatMap((label) => {
+        const value = attributes.get(label);
+        return value?.text ? { label, value } : [];
+      });
+      const folder = present.has(title) && title !== name?.text ? title : undefined;
+      const ifDiffers =
+        file.name === 'disk' ? t('This hash is of the data inside a CHD file, not of its bytes.') : undefined;
+      await records.add({ ...file, name, folder, size: attributes.get('size'), hashes, ifDiffers });
+    }
+  }
+  const notes =
+    undumped > 0 ? [t('Files that are listed without a digest, and not checked: {0}.', formatCount(undumped))] : [];
+  return hasFiles ? { notes, isDocument: true } : undefined;
+}
+
+/** A ROM without a name only says how to load the one before it. */
+function filesOf({ children }: Element): Element[] {
+  return children.flatMap((child) => {
+    if (child.name !== 'rom' && child.name !== 'disk') return filesOf(child);
+    return child.attributes.has('loadflag') && !child.attributes.has('name') ? [] : child;
+  });
+}
+
+/** `game ( name "A" rom ( name a.bin size 1 ) )` becomes elements, with a block's pairs as its attributes. */
+function parseBlocks(source: SourceText): { blocks: Element[]; errorAt: number | undefined } {
+  const blocks: Element[] = [];
+  const open: (Element & { attributes: Map<string, Value> })[] = [];
+  let key: { text: string; from: number } | undefined;
+  let errorAt: number | undefined;
+  for (const { 0: token, 1: quoted, index } of source.text.matchAll(/"([^"\r\n]*)"|\S+/g)) {
+    const parent = open.at(-1);
+    const end = index + token.length;
+    if (token === '(' && key) {
+      const block = { name: key.text, attributes: new Map<string, Value>(), children: [], from: key.from, to: end };
+      (parent?.children ?? blocks).push(block);
+      open.push(block);
+    } else if (token === ')' && parent) {
+      parent.to = end;
+      open.pop();
+    } else if (!key) {
+      key = { text: token.toLowerCase(), from: index };
+      continue;
+    } else if (parent) {
+      const margin = quoted === undefined ? 0 : 1;
+      parent.attributes.set(key.text, new Value(source, quoted ?? token, index + margin, end - margin));
+    } else errorAt ??= index;
+    key = undefined;
+  }
+  return { blocks, errorAt: errorAt ?? open.at(-1)?.from ?? key?.from };
+}

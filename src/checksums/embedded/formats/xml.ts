@@ -1,0 +1,66 @@
+// Any other XML. Its elements are read as the records of a JSON document are.
+import { UTF8 } from '../../reading/decode';
+import type { Entry } from '../../reading/entry';
+import { holdsDigest } from '../../reading/general/digests';
+import { readList } from '../../reading/read';
+import { rolesOfKeys, type Role } from '../data/fields';
+import { gather } from '../data/gather';
+import type { Node, Pair } from '../data/tree';
+import type { Context, EmbeddedFormat, Reading } from '../format';
+import { Value, type SourceText } from '../source';
+import { encodingDeclaredIn, parseXml, rootNamed, type Element } from '../xml/tree';
+
+const LARGEST_AS_TEXT = 4 << 20;
+
+export const xml: EmbeddedFormat = {
+  name: 'XML',
+  claims: () => false,
+  head: rootNamed(String.raw`(?!(?:html|head|body|p|div|pre|table|details|h\d)\b)[a-z][\w.-]*`),
+  largestUnasked: 2 << 20,
+  charsetOf: encodingDeclaredIn,
+  async read(source, context) {
+    const document = await parseXml(source, context.signal);
+    // What is not well formed may be HTML or Markdown, and so may hashes in running text. Those are free-form text.
+    if (!document || document.problems.length > 0) return undefined;
+    const reading = await gather(source, toNode(source, document.root, rolesOfKeys()), context);
+    const read = new Set(
+      [...reading.entries.map(({ digestSpan }) => digestSpan), ...reading.problems].map(({ line }) => line),
+    );
+    const hasOthers = source.lines().some((text, line) => !read.has(line) && holdsDigest(text.slice(0, 4096)));
+    const hasNames = reading.entries.some(({ extras }) => extras?.pin?.skip?.kind !== 'unnamed');
+    if (!hasNames || hasOthers || (await readsAlikeAsText(source, reading, context))) return undefined;
+    return { ...reading, isDocument: true, embedding: {} };
+  },
+};
+
+/** Such a document is left to the reader of text, because an update can add and remove entries only there. */
+async function readsAlikeAsText(
+  source: SourceText,
+  { entries, problems }: Pick<Reading, 'entries' | 'problems'>,
+  context: Context,
+): Promise<boolean> {
+  if (problems.length > 0 || source.text.length > LARGEST_AS_TEXT) return false;
+  const text = await readList({ lines: source.lines(), isNulEnded: false, encoding: UTF8, notes: [] }, context);
+  const keysOf = (all: Iterable<Entry>): string =>
+    Array.from(all, ({ name, expected, algorithm }) => `${name} ${algorithm.id} ${expected}`)
+      .sort()
+      .join('\n');
+  return text.problems.length === 0 && keysOf(text.entries) === keysOf(entries);
+}
+
+function toNode(source: SourceText, element: Element, roleOf: (key: string) => Role): Node {
+  const { name, attributes, children, text, from, to } = element;
+  const hasHash = [...attributes.keys()].some((key) => roleOf(key).kind === 'digest');
+  const isPlain = attributes.size === 0 || (!hasHash && ['name', 'size'].includes(roleOf(name).kind));
+  if (text?.text && isPlain) return text;
+  const pair = (key: string, node: Node): Pair => [new Value(source, key, node.from, node.from), node];
+  const pairs = Array.from(attributes, ([key, value]) => pair(key, value));
+  for (const child of children) {
+    // In `<location href="a.zip"/>`, the name belongs to the record around it.
+    const address = child.attributes.size === 1 && child.text?.text === '' ? child.attributes.get('href') : undefined;
+    pairs.push(address ? pair('path', address) : pair(child.name, toNode(source, child, roleOf)));
+  }
+  // The text of `<file md5="…">a.zip</file>` is a name, and that of `<hash type="md5">…</hash>` a value.
+  if (text?.text) pairs.push(pair(name === 'file' ? 'file' : 'value', text));
+  return { kind: 'map', pairs, from, to };
+}

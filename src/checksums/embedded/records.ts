@@ -1,0 +1,76 @@
+// Turns the records of a format with a known structure into entries and problems.
+import { t } from '@vscode/l10n';
+import { Pacer } from '../../common/pace';
+import { explainMisfit } from '../../digests/candidates';
+import { notOfferedMessage } from '../../digests/catalogue';
+import { noDigest, noName } from '../reading/claim';
+import type { Entry, Written } from '../reading/entry';
+import { unknownAlgorithm } from '../reading/formats/format';
+import type { Problem } from '../reading/list';
+import { readStatement } from '../reading/statement';
+import { digestsOf } from './data/fields';
+import { entryFor } from './entries';
+import type { SourceText, Value } from './source';
+
+/** What a document says of one file. */
+export interface FileRecord {
+  readonly name: Value | undefined;
+  /** The folder that the name is in, if that is written elsewhere. */
+  readonly folder?: string | undefined;
+  readonly size: Value | undefined;
+  readonly hashes: readonly RecordedHash[];
+  /** Why the hashes may not be of the file's bytes. */
+  readonly ifDiffers?: string | undefined;
+  /** Where the record is, in characters from the start of the text. */
+  readonly from: number;
+  readonly to: number;
+}
+
+export interface RecordedHash {
+  /** What the format calls the algorithm. */
+  readonly label: string;
+  readonly value: Value;
+  /** For a notation of the format's own: the hash that the value stands for. */
+  readonly read?: ((value: Value) => Written | undefined) | undefined;
+}
+
+export class Records {
+  readonly entries: Entry[] = [];
+  readonly problems: Problem[] = [];
+  private readonly pacer: Pacer;
+
+  constructor(
+    private readonly source: SourceText,
+    signal: AbortSignal | undefined,
+  ) {
+    this.pacer = new Pacer(signal);
+  }
+
+  async add({ name: nameValue, folder, size, hashes, ifDiffers, from, to }: FileRecord): Promise<void> {
+    if (this.pacer.isDue()) await this.pacer.rest();
+    const extent = this.source.span(from, to);
+    if (!nameValue?.text || hashes.length === 0) {
+      this.problems.push({ line: extent.line, message: nameValue?.text ? noDigest() : noName() });
+      return;
+    }
+    const name = folder === undefined ? nameValue.text : `${folder}/${nameValue.text}`;
+    const hasSize = /^\d+$/.test(size?.text ?? '');
+    if (size?.text && !hasSize) this.problems.push({ line: size.span.line, message: t('The size is not a number.') });
+    for (const { label, value, read } of hashes) {
+      const statement = readStatement(label);
+      const { span } = value;
+      const [found, extra] = statement?.algorithms && !read ? (digestsOf(value, statement) ?? []) : [];
+      const digest = read ? read(value) : found?.digest;
+      if (digest && !extra) {
+        const parts = { name, nameSpan: nameValue.span, size: hasSize ? size : undefined, extent, ifDiffers };
+        this.entries.push(entryFor(digest, parts));
+      } else if (statement?.algorithms ?? read) {
+        const message = value.text === '' ? noDigest() : explainMisfit(value.text, statement?.algorithms);
+        this.problems.push({ line: span.line, span, message });
+      } else {
+        const message = statement ? notOfferedMessage(label) : unknownAlgorithm(label);
+        this.problems.push({ line: span.line, span, message, unsupportedHashOf: name });
+      }
+    }
+  }
+}

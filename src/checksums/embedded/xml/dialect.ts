@@ -1,0 +1,34 @@
+import type { Context, EmbeddedFormat, Reading } from '../format';
+import { Records } from '../records';
+import { encodingDeclaredIn, parseXml, rootNamed, type Element } from './tree';
+
+interface Dialect {
+  readonly name: string;
+  /** The names that its root element may have, as in `a|b`. */
+  readonly roots: string;
+  /** The names that only files of this format have. */
+  readonly fileNames?: RegExp;
+  /** Adds the document's files to `records`. Returns `undefined` if it turns out to be of another format. */
+  read(root: Element, records: Records, context: Context): Promise<Partial<Reading> | undefined>;
+}
+
+/** A format that is one kind of XML document. */
+export function xmlDialect({ name, roots, fileNames, ...dialect }: Dialect): EmbeddedFormat {
+  const head = rootNamed(roots);
+  return {
+    name,
+    claims: (fileName) => fileNames?.test(fileName) === true,
+    head,
+    isChecksumFile: true,
+    largestUnasked: 8 << 20,
+    charsetOf: encodingDeclaredIn,
+    async read(source, context) {
+      const document = head.test(source.text.slice(0, 1 << 16)) ? await parseXml(source, context.signal) : undefined;
+      const records = new Records(source, context.signal);
+      const reading = document && (await dialect.read(document.root, records, context));
+      if (!document || !reading) return undefined;
+      const problems = [...document.problems, ...records.problems];
+      return { entries: records.entries, problems, embedding: {}, ...reading };
+    },
+  };
+}

@@ -1,0 +1,113 @@
+// An XML document as elements. A DTD is skipped, so no entity is ever fetched or expanded.
+import { Pacer } from '../../../common/pace';
+import type { Problem } from '../../reading/list';
+import { syntaxProblems } from '../data/tree';
+import { Value, type SourceText } from '../source';
+
+const PIECE_LENGTH = 1 << 16;
+const REFERENCE = /&#?\w+;/y;
+/** The declaration, comments and a DTD, any of which may come before the root element. */
+const PROLOGUE = String.raw`^\s*(?:(?:<\?[^>]*>|<!--(?:(?!-->)[^])*-->|<!DOCTYPE[^>[]*(?:\[[^\]]*\]\s*)?>)\s*)*`;
+
+export interface Element {
+  /** In lower case, and without a namespace's prefix. So are the keys of `attributes`. */
+  readonly name: string;
+  readonly attributes: ReadonlyMap<string, Value>;
+  readonly children: Element[];
+  /** Its own text without the blanks around it. It is absent if the element has children, or was never closed. */
+  text?: Value;
+  readonly from: number;
+  to: number;
+}
+
+export interface XmlDocument {
+  readonly root: Element;
+  /** The first error of syntax. What could be read around it is in `root`. */
+  readonly problems: readonly Problem[];
+}
+
+/** A pattern for the start of a document whose root element has one of these names, as in `a|b`. */
+export function rootNamed(names: string): RegExp {
+  return new RegExp(String.raw`${PROLOGUE}<(?:\w+:)?(?:${names})[\s>]`, 'i');
+}
+
+export function encodingDeclaredIn({ text }: SourceText): Promise<string | undefined> {
+  return Promise.resolve(/^\s*<\?xml[^>]*\sencoding=["']([\w-]+)/.exec(text)?.[1]);
+}
+
+export async function parseXml(source: SourceText, signal?: AbortSignal): Promise<XmlDocument | undefined> {
+  const { default: sax } = await import('sax');
+  const parser = sax.parser(true, { position: true });
+  const open: { element: Element; contentFrom: number; text: string }[] = [];
+  let root: Element | undefined;
+  let errorAt: number | undefined;
+  parser.onerror = () => {
+    errorAt ??= Math.max(0, parser.position - 1);
+    parser.resume();
+  };
+  parser.onopentag = ({ name, attributes }) => {
+    const from = parser.startTagPosition - 1;
+    const to = parser.position;
+    const located = locateAttributes(source, from, to, attributes as Record<string, string>);
+    const element: Element = { name: localName(name), attributes: located, children: [], from, to };
+    const parent = open.at(-1)?.element;
+    if (root && !parent) errorAt ??= from;
+    (parent ?? root)?.children.push(element);
+    root ??= element;
+    open.push({ element, contentFrom: to, text: '' });
+  };
+  parser.ontext = parser.oncdata = (text) => {
+    const current = open.at(-1);
+    if (current?.element.children.length === 0) current.text += text;
+  };
+  parser.onclosetag = () => {
+    const { element, contentFrom = 0, text = '' } = open.pop() ?? {};
+    if (!element) return;
+    element.to = parser.position;
+    if (element.children.length > 0) return;
+    const raw = source.text.slice(contentFrom, Math.max(contentFrom, parser.startTagPosition - 1));
+    const from = contentFrom + raw.length - raw.trimStart().length;
+    element.text = new Value(source, text.trim(), from, from + raw.trim().length, REFERENCE);
+  };
+  const pacer = new Pacer(signal);
+  for (let start = 0; start < source.text.length; start += PIECE_LENGTH) {
+    // The parser reports an error to `onerror` and then, unless it is cleared, throws it on the next write.
+    parser.resume().write(source.text.slice(start, start + PIECE_LENGTH));
+    if (pacer.isDue(1)) await pacer.rest();
+  }
+  if (open.length > 0) errorAt ??= source.text.trimEnd().length;
+  return root && { root, problems: syntaxProblems(source, 'XML', errorAt) };
+}
+
+/** The elements with this name at any depth, other than those inside one another. */
+export function descendants({ children }: Element, name: string): Element[] {
+  return children.flatMap((child) => (child.name === name ? child : descendants(child, name)));
+}
+
+export function childNamed({ children }: Element, name: string): Element | undefined {
+  return children.find((child) => child.name === name);
+}
+
+function localName(name: string): string {
+  return name.slice(name.indexOf(':') + 1).toLowerCase();
+}
+
+/** The parser gives the values of a tag's attributes, but not where they are written. */
+function locateAttributes(
+  source: SourceText,
+  from: number,
+  to: number,
+  values: Readonly<Record<string, string>>,
+): Map<string, Value> {
+  const attributes = new Map<string, Value>();
+  const tag = source.text.slice(from, to);
+  for (const { 0: whole, 1: name = '', 2: quoted = '', index } of tag.matchAll(
+    /\s([\w:.-]+)\s*=\s*("[^"]*"|'[^']*')/g,
+  )) {
+    const end = from + index + whole.length - 1;
+    const value = values[name];
+    if (typeof value === 'string')
+      attributes.set(localName(name), new Value(source, value, end - quoted.length + 2, end, REFERENCE));
+  }
+  return attributes;
+}

@@ -1,0 +1,20 @@
+// A hash in an algorithm that is not offered does not stand in the way of a file that also has a strong hash.
+import { t } from '@vscode/l10n';
+import { formatCount } from '../../common/text';
+import type { ChecksumList } from './list';
+
+export function withoutSpareHashes(list: ChecksumList): ChecksumList {
+  const { entries, notes } = list;
+  if (!list.problems.some(({ unsupportedHashOf }) => unsupportedHashOf !== undefined)) return list;
+  const covered = new Set<string | undefined>();
+  for (let index = 0; index < entries.length; index++)
+    if (entries.algorithmAt(index).strength === 'strong') covered.add(entries.nameAt(index));
+  const problems = list.problems.filter(({ unsupportedHashOf }) => !covered.has(unsupportedHashOf));
+  const count = list.problems.length - problems.length;
+  if (count === 0) return list;
+  const note = t(
+    'Hashes that were not checked because Hashwright does not offer their algorithm: {0}. Each of those files also has a strong hash.',
+    formatCount(count),
+  );
+  return { ...list, problems, notes: [...notes, note] };
+}

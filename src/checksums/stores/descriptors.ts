@@ -1,0 +1,42 @@
+// The manifests of container images, which Ollama uses for models too. A descriptor gives a blob's hash and size.
+import { t } from '@vscode/l10n';
+import { isObject, type StoreContents, type StoredFile } from './store';
+
+export interface Descriptor extends Pick<StoredFile, 'algorithm' | 'expected' | 'size'> {
+  readonly mediaType: string;
+  readonly annotations: Readonly<Record<string, unknown>>;
+  /** As in `linux/amd64`. */
+  readonly platform: string | undefined;
+  /** Its content is at an address, or in the descriptor itself, so the store need not have it. */
+  readonly isOptional: boolean;
+}
+
+/** Reads `sha256:HASH`, or the same with another separator. */
+export function hashIn(text: unknown): Pick<StoredFile, 'algorithm' | 'expected'> | undefined {
+  const pattern = /^(?:(sha256|blake3)[:/-]([0-9a-f]{64})|(sha512)[:/-]([0-9a-f]{128}))$/;
+  const [, algorithm, expected] = (typeof text === 'string' ? pattern.exec(text) : undefined)?.filter(Boolean) ?? [];
+  return algorithm && expected ? { algorithm, expected } : undefined;
+}
+
+/** `value` is a descriptor, a list of them, or absent. One that is malformed is a problem of `owner`. */
+export function descriptorsIn(contents: StoreContents, owner: string, value: unknown): Descriptor[] {
+  return [value ?? []].flat().flatMap((item: unknown): Descriptor[] => {
+    const { digest, size, mediaType, annotations, platform, urls, data } = isObject(item) ? item : {};
+    const hash = hashIn(digest);
+    if (!hash) {
+      contents.complain(owner, t('It refers to a blob without a valid hash.'));
+      return [];
+    }
+    const { os, architecture, variant } = isObject(platform) ? platform : {};
+    return [
+      {
+        ...hash,
+        size: typeof size === 'number' ? size : undefined,
+        mediaType: typeof mediaType === 'string' ? mediaType : '',
+        annotations: isObject(annotations) ? annotations : {},
+        platform: [os, architecture, variant].filter((part) => typeof part === 'string').join('/') || undefined,
+        isOptional: (Array.isArray(urls) && urls.length > 0) || typeof data === 'string',
+      },
+    ];
+  });
+}

@@ -1,0 +1,48 @@
+// A download from Hugging Face with `--local-dir`. For each file, `download/NAME.metadata` has the revision on its first
+// line and the hash on its second.
+import { t } from '@vscode/l10n';
+import { firstFew } from '../../common/text';
+import { statIfPresent } from '../../engine/disk/disk';
+import { hashNamed, noteNotDownloaded, readTree } from './hugging-face';
+import { unfinishedNote, type Store, type StoreContents } from './store';
+
+const SUFFIX = '.metadata';
+
+export const huggingFaceDownload: Store = {
+  name: 'Hugging Face download',
+  subfolders: [],
+  mayBeAt: (names) => names.has('.cache') || names.has('.huggingface'),
+  async read(contents) {
+    // Version 0.23 of the client used the second.
+    for (const home of ['.cache/huggingface', '.huggingface']) await readHome(contents, home);
+  },
+};
+
+async function readHome(contents: StoreContents, home: string): Promise<void> {
+  const records = (await contents.walk(`${home}/download`)).map(({ name }) => name);
+  const revisions = new Set<string>();
+  for (const record of records.filter((name) => name.endsWith(SUFFIX))) {
+    const name = record.slice(0, -SUFFIX.length);
+    const text = await contents.readText(`${home}/download/${record}`);
+    const [revision = '', id] = (text ?? '').split('\n').map((line) => line.trim());
+    const hash = hashNamed(id?.replaceAll('"', ''));
+    if (hash && !contents.has(name)) contents.add({ ...hash, name });
+    if (hash) revisions.add(revision);
+    else if (text !== undefined) contents.complain(`${home}/download/${record}`, t('This record has no digest.'));
+  }
+  // A file that has lost its record is still in the tree, if there is no doubt which revision this is.
+  const trees = await contents.list(`${home}/trees`);
+  const [tree, other] = trees.filter((name) => revisions.size === 0 || revisions.has(name.replace('.json', '')));
+  const absent: string[] = [];
+  for (const [name, hash] of tree === undefined || other !== undefined
+    ? []
+    : await readTree(contents, `${home}/trees/${tree}`)) {
+    if (contents.has(name) || name.split(/[\\/]/).includes('..')) continue;
+    if (await statIfPresent(contents.context.disk, contents.pathOf(name))) contents.add({ ...hash, name });
+    else absent.push(name);
+  }
+  noteNotDownloaded(contents, absent);
+  const unfinished = records.filter((name) => name.endsWith('.incomplete'));
+  if (unfinished.length > 0) contents.notes.push(unfinishedNote(firstFew(unfinished)));
+  if (records.length + trees.length > 0) contents.metadata.push(`${home}/`);
+}

@@ -1,0 +1,170 @@
+// A store is a folder whose files are named by their hashes. It is read into the entries of a checksum file.
+import { t } from '@vscode/l10n';
+import { requireAlgorithm } from '../../digests/catalogue';
+import { readAtMost, toFileError, type Disk } from '../../engine/disk/disk';
+import { describeError, isNotThere, type FileState } from '../../engine/results';
+import { emptyList } from '../load';
+import type { Entry } from '../reading/entry';
+import { EntryTable } from '../reading/entry-table';
+import type { ChecksumList, Problem } from '../reading/list';
+import { PLAIN } from '../reading/spellings';
+
+export interface Store {
+  /** As a report names it. */
+  readonly name: string;
+  /** The subfolders that hold its files. Their names suggest the store even if it is above the folders being searched. */
+  readonly subfolders: readonly string[];
+  /** Whether a folder may be such a store, by the names in it and its own. */
+  mayBeAt(names: ReadonlySet<string>, folderName: string): boolean;
+  /** It takes too long to read for work that nobody asked for. */
+  readonly isSlow?: true;
+  /** Adds the files to `contents`. If it adds neither a file nor a problem, the folder is no such store. */
+  read(contents: StoreContents): Promise<void>;
+}
+
+export interface StoredFile {
+  /** Relative to the store, with forward slashes. So are all the names here. */
+  readonly name: string;
+  readonly algorithm: string;
+  readonly expected: string;
+  readonly size?: number | undefined;
+  readonly knownAs?: string | undefined;
+  readonly ifDiffers?: string | undefined;
+}
+
+export interface StoreContext {
+  readonly disk: Disk;
+  readonly signal?: AbortSignal | undefined;
+  /** Is asked for the state of each file and folder before it is read. */
+  readonly observe?: ((path: string) => Promise<FileState>) | undefined;
+}
+
+const LARGEST_METADATA = 64 << 20;
+const NO_SPAN = { line: 0, start: 0, end: 0 };
+
+/** Reads a store's metadata and collects its files. Whatever is there but cannot be read becomes a problem. */
+export class StoreContents {
+  readonly notes: string[] = [];
+  /** The store's own files and folders, as `Embedding.descriptions`. */
+  readonly metadata: string[] = [];
+  private readonly entries: Entry[] = [];
+  private readonly names = new Set<string>();
+  private readonly problems: Problem[] = [];
+  private readonly states: FileState[] = [];
+
+  constructor(
+    readonly context: StoreContext,
+    readonly root: string,
+  ) {}
+
+  add({ name, algorithm, expected, size, knownAs, ifDiffers }: StoredFile): void {
+    this.names.add(name);
+    this.entries.push({
+      name,
+      algorithm: requireAlgorithm(algorithm),
+      expected,
+      isStated: true,
+      written: expected,
+      digestSpan: NO_SPAN,
+      nameSpan: undefined,
+      firstLine: 0,
+      lastLine: 0,
+      spelling: PLAIN,
+      extras: { knownAs, ifDiffers, size: size === undefined ? undefined : { bytes: size, span: NO_SPAN } },
+    });
+  }
+
+  has(name: string): boolean {
+    return this.names.has(name);
+  }
+
+  complain(name: string, message: string): void {
+    this.problems.push({ line: 0, message: `${name}: ${message}` });
+  }
+
+  pathOf(name: string): string {
+    return this.context.disk.path.join(this.root, name);
+  }
+
+  /** The names in a folder, without those that macOS and Windows add. It is empty if there is no such folder. */
+  async list(folder: string): Promise<string[]> {
+    const isFolder = (await this.context.disk.stat(this.pathOf(folder)).catch(() => undefined))?.kind === 'folder';
+    const names = isFolder ? await this.attempt(folder, (path) => this.context.disk.list(path)) : undefined;
+    return (names ?? []).filter((name) => !/^(?:\._.*|\.DS_Store|Thumbs\.db|desktop\.ini)$/.test(name)).sort();
+  }
+
+  /** The files and links at any depth under a folder, by their names relative to it. */
+  async walk(folder: string): Promise<{ name: string; size: number; isLink: boolean }[]> {
+    const files = [];
+    for (const name of await this.list(folder)) {
+      const info = await this.context.disk.statLink(this.pathOf(`${folder}/${name}`)).catch(() => undefined);
+      if (info?.kind !== 'folder') files.push({ name, size: info?.size ?? 0, isLink: info?.kind === 'link' });
+      else
+        for (const file of await this.walk(`${folder}/${name}`)) files.push({ ...file, name: `${name}/${file.name}` });
+    }
+    return files;
+  }
+
+  /** It is `undefined` if there is no such file. */
+  readBytes(name: string): Promise<Uint8Array | undefined> {
+    return this.attempt(name, (path) => readAtMost(this.context.disk.read(path), LARGEST_METADATA));
+  }
+
+  async readText(name: string): Promise<string | undefined> {
+    const bytes = await this.readBytes(name);
+    return bytes && new TextDecoder().decode(bytes);
+  }
+
+  /** A file that is no JSON object is a problem, which calls it `knownAs`. */
+  async readJson(name: string, knownAs = name): Promise<Record<string, unknown> | undefined> {
+    const text = await this.readText(name);
+    if (text === undefined) return undefined;
+    try {
+      const value: unknown = JSON.parse(text);
+      if (isObject(value)) return value;
+    } catch {
+      // It is reported below.
+    }
+    this.complain(knownAs, t('This is not valid {0}, so entries may be lost.', 'JSON'));
+    return undefined;
+  }
+
+  /** It is `undefined` if nothing was found. */
+  toList(format: string): ChecksumList | undefined {
+    const { problems, root, metadata, states } = this;
+    if (this.entries.length + problems.length + this.notes.length === 0) return undefined;
+    const caveat = t('A match shows that a file is undamaged, but not who made it.');
+    return {
+      ...emptyList(),
+      format,
+      entries: EntryTable.of(this.entries),
+      problems,
+      notes: [...this.notes, caveat],
+      embedding: { base: root, needsAll: true, isSource: true, isStore: true, basis: states, descriptions: metadata },
+    };
+  }
+
+  private async attempt<T>(name: string, read: (path: string) => Promise<T>): Promise<T | undefined> {
+    const { observe, signal } = this.context;
+    const path = this.pathOf(name);
+    signal?.throwIfAborted();
+    try {
+      const state = await observe?.(path);
+      const result = await read(path);
+      if (state) this.states.push(state);
+      return result;
+    } catch (thrown) {
+      const error = toFileError(thrown);
+      if (!isNotThere(error)) this.complain(name, describeError(error));
+      return undefined;
+    }
+  }
+}
+
+export function isObject(value: unknown): value is Record<string, unknown> {
+  return typeof value === 'object' && value !== null && !Array.isArray(value);
+}
+
+export function unfinishedNote(names: string): string {
+  return t('Unfinished downloads, which were not checked: {0}.', names);
+}

@@ -1,0 +1,76 @@
+// What `check --json` prints.
+import path from 'node:path';
+import { itemAt, unique } from '../common/collections';
+import { viewOfFile } from '../present/file';
+import { describeList, signaturesIn, toPublicFolder, type PublicFolderReport } from '../present/folder';
+import { toPublic, toPublicCounts, type PublicReport } from '../present/json';
+import { toPublicSignature } from '../signatures/public';
+import { UNSIGNED, weakestOf, type Signature } from '../signatures/signature';
+import { countFiles } from '../verify';
+import { corruptIn, leftOutOf, skippedIn } from './check-output';
+import { statusBy, summaryOf, type CheckResult, type Total } from './check-result';
+
+type Json = Omit<PublicReport, 'encoding'> &
+  Pick<PublicFolderReport, 'possibleDecay' | 'moved' | 'unlisted' | 'skipped' | 'leftOut'> & {
+    lists?: { file: string }[];
+  };
+
+/** Several operands make one object too, whose entries and problems then say which checksum file they are from. */
+export function asJson(total: Total, results: readonly CheckResult[]): object {
+  const parts = results.map((result) => ({ ...result, json: jsonOf(result) }));
+  if (parts.length === 1) return itemAt(parts, 0).json;
+  const gather = <T extends object>(itemsOf: (json: Json) => readonly T[] | undefined): T[] =>
+    parts.flatMap(({ input, json }) =>
+      (itemsOf(json) ?? []).map((item) => {
+        const file = 'file' in item && typeof item.file === 'string' ? path.join(input, item.file) : input;
+        return { ...item, file };
+      }),
+    );
+  const all = parts.map(({ json }) => json);
+  return {
+    verdict: total.verdict,
+    summary: all.map(({ summary }) => summary).join('\n'),
+    counts: toPublicCounts(total.counts),
+    entries: gather(({ entries }) => entries),
+    problems: gather(({ problems }) => problems),
+    notes: unique(all.flatMap(({ notes }) => notes)),
+    lists: gather<object>((json) => json.lists ?? [describeList(json)]),
+    possibleDecay: all.flatMap(({ possibleDecay }) => possibleDecay),
+    signature: toPublicSignature(weakestOf(results.flatMap(signaturesOf)) ?? UNSIGNED),
+    ...(all.some(({ unlisted }) => unlisted) && {
+      moved: gather(({ moved }) => moved),
+      unlisted: gather(({ unlisted }) => unlisted),
+      skipped: gather(({ skipped }) => skipped),
+      leftOut: all.flatMap(({ leftOut = [] }) => leftOut),
+    }),
+  };
+}
+
+function jsonOf(result: CheckResult): Json {
+  if (result.kind === 'folder') return toPublicFolder(path, result.outcome);
+  if (result.kind === 'file') {
+    const { verdict, evidence } = result.outcome;
+    const counts = toPublicCounts(countFiles([], { [statusBy(verdict)]: 1 }));
+    const signature = toPublicSignature(viewOfFile(result.outcome).signature);
+    const nothing = { entries: [], problems: [], notes: [], possibleDecay: [] };
+    return { verdict, summary: summaryOf(result), counts, ...nothing, base: path.dirname(evidence.path), signature };
+  }
+  const { report } = result.outcome.evidence;
+  const json = toPublic(result.outcome);
+  return {
+    ...json,
+    notes: unique([...json.notes, ...result.advice]),
+    possibleDecay: corruptIn(report),
+    ...(report.audit && {
+      moved: report.audit.moves.map(({ rows, to }) => ({ from: itemAt(rows, 0).name, to: to.name })),
+      unlisted: report.audit.unlisted.map(({ name }) => ({ name })),
+      skipped: skippedIn(report.audit, report.base.folder),
+      leftOut: leftOutOf(report),
+    }),
+  };
+}
+
+function signaturesOf(result: CheckResult): Signature[] {
+  if (result.kind === 'folder') return signaturesIn(result.outcome);
+  return [result.kind === 'file' ? viewOfFile(result.outcome).signature : result.outcome.evidence.report.signature];
+}

@@ -1,0 +1,58 @@
+// `check --report FILE`.
+import { REPORT_MARK } from '../checksums/reading/refusals';
+import { inPieces } from '../checksums/writing/create';
+import { UsageError } from '../common/errors';
+import { readAtMost, requireWritable, statIfPresent, type Disk } from '../engine/disk/disk';
+import { viewOfFile } from '../present/file';
+import { rowOfFile } from '../present/panel/selection';
+import { reportFormatFor } from '../present/reports';
+import type { Report } from '../present/reports/report';
+import { partForChecksumFile, partForFolder, type ReportPart } from '../present/reports/sources';
+import type { CheckResult } from './check-result';
+
+export interface ReportFile {
+  readonly path: string;
+  write(
+    results: readonly CheckResult[],
+    overall: Pick<Report, 'verdict' | 'summary' | 'ignoresMissing'>,
+  ): Promise<void>;
+}
+
+/** Fails now if the report could not be written later. It replaces an earlier report, but no other file unless `force`. */
+export async function prepareReport(disk: Disk, name: string, force: boolean): Promise<ReportFile> {
+  const format = reportFormatFor(name);
+  if (!format) throw new UsageError(`--report: ${name} must end in .md, .csv or .xml`);
+  const path = disk.path.resolve(name);
+  if (!force && (await statIfPresent(disk, path)) && !(await isReport(disk, path)))
+    throw new UsageError(`--report: ${name} already exists, and is not a report. Give --force to replace it.`);
+  await requireWritable(disk, path);
+  return {
+    path,
+    async write(results, overall) {
+      const parts = results.map((result) => partOf(disk, result, results.length > 1));
+      const report = {
+        ...overall,
+        subjects: results.map(({ input }) => (input === '-' ? input : disk.path.resolve(input))),
+        time: Date.now(),
+        rows: parts.flatMap(({ rows }) => rows),
+        notes: [...new Set(parts.flatMap(({ notes }) => notes))],
+      };
+      await disk.replace(path, inPieces([...format.write(report)]));
+    },
+  };
+}
+
+async function isReport(disk: Disk, path: string): Promise<boolean> {
+  const head = await readAtMost(disk.read(path), 0).catch(() => new Uint8Array());
+  return REPORT_MARK.test(new TextDecoder().decode(head.subarray(0, 400)));
+}
+
+function partOf({ path: rules }: Disk, result: CheckResult, isOneOfMany: boolean): ReportPart {
+  const { input } = result;
+  if (result.kind === 'file')
+    return { rows: [rowOfFile(input, result.outcome)], notes: viewOfFile(result.outcome).notes };
+  if (result.kind === 'checksumFile') return partForChecksumFile(rules, input, result.outcome);
+  const { rows, notes } = partForFolder(rules, result.outcome);
+  const folder = input.replace(/[\\/]*$/, '/');
+  return { rows: isOneOfMany ? rows.map((row) => ({ ...row, name: folder + row.name })) : rows, notes };
+}

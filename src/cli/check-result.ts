@@ -1,0 +1,84 @@
+// What `check` found for each operand, and for all of them together.
+import { summarizeFolder } from '../present/folder';
+import { summarizeBySignature } from '../present/file';
+import { summarize, summarizeFindings, withoutMoves } from '../present/summary';
+import { UNSIGNED } from '../signatures/signature';
+import { countFiles, decideAll, isWorse } from '../verify';
+import type { ChecksumFileOutcome, Counts, FileOutcome, FolderOutcome, Status, Verdict, VerdictWord } from '../verify';
+
+/** It is of the kind `file` if the operand was a download, checked by a signature over itself. */
+export type CheckResult = { readonly input: string } & (
+  | { readonly kind: 'checksumFile'; readonly outcome: ChecksumFileOutcome; readonly advice: readonly string[] }
+  | { readonly kind: 'folder'; readonly outcome: FolderOutcome }
+  | { readonly kind: 'file'; readonly outcome: FileOutcome }
+);
+
+/** For a file that its signature alone decides. */
+export function statusBy(verdict: VerdictWord): Status {
+  return ({ ok: 'ok', failed: 'mismatch', incomplete: 'refused' } as const)[verdict];
+}
+
+export function summaryOf(result: CheckResult): string {
+  if (result.kind === 'folder') return summarizeFolder(result.outcome);
+  return result.kind === 'file'
+    ? summarizeBySignature(result.outcome.verdict)
+    : summarize(result.outcome.evidence.report);
+}
+
+/** The total of several operands. A file counts once, however many of them name it. It keeps no outcome in memory. */
+export class Total {
+  private readonly statuses = new Map<string, Status>();
+  private readonly verdicts: Verdict[] = [];
+
+  /** Unless `countsFiles`, it gives only the verdict. */
+  constructor(private readonly countsFiles: boolean) {}
+
+  get verdict(): Verdict {
+    return decideAll(this.verdicts);
+  }
+
+  get counts(): Counts {
+    const counts: Partial<Record<Status, number>> = {};
+    for (const status of this.statuses.values()) counts[status] = (counts[status] ?? 0) + 1;
+    return countFiles([], counts);
+  }
+
+  get summary(): string {
+    const files = summarizeFindings({
+      counts: this.counts,
+      list: { problems: [] },
+      signature: UNSIGNED,
+      covers: 'files',
+    });
+    const passed = this.verdicts.filter((verdict) => verdict === 'ok').length;
+    return passed === this.verdicts.length ? files : `${files}; ${passed} of ${this.verdicts.length} checks passed`;
+  }
+
+  add(result: CheckResult): void {
+    const { verdict } = result.outcome;
+    this.verdicts.push(verdict);
+    if (!this.countsFiles) return;
+    if (result.kind === 'file') {
+      this.count(result.outcome.evidence.path, statusBy(verdict));
+    } else if (result.kind === 'folder') {
+      const { files } = result.outcome.evidence;
+      for (let file = 0; file < files.length; file++) {
+        const worst = files.worstAt(file);
+        if (worst) this.count(worst.member.rows.pathAt(worst.index), files.statusAt(file));
+      }
+    } else {
+      const { rows } = withoutMoves(result.outcome.evidence.report);
+      for (let index = 0; index < rows.length; index++) {
+        // An entry that is about no file, such as a remote script, has no path of its own.
+        const pin = rows.detailsAt(index)?.entry.extras?.pin;
+        const key = (pin?.skip ?? pin?.text) === undefined ? rows.pathAt(index) : `${result.input}\0${index}`;
+        this.count(key, rows.statusAt(index));
+      }
+    }
+  }
+
+  private count(path: string, status: Status | undefined): void {
+    const known = this.statuses.get(path);
+    if (status !== undefined && (known === undefined || isWorse(status, known))) this.statuses.set(path, status);
+  }
+}

@@ -1,0 +1,139 @@
+// Verify and Audit on a folder: one table for all its checksum files, bags and stores.
+import { t } from '@vscode/l10n';
+import * as vscode from 'vscode';
+import { declarationOr } from '../../checksums/embedded/bag-files';
+import { statIfPresent } from '../../engine/disk/disk';
+import type { Filter } from '../../engine/filter';
+import type { FileState } from '../../engine/results';
+import { verifyFolderAndMark } from '../../freshness/marking';
+import { trackListings } from '../../freshness/tracking';
+import { headlineOfFolder, notesOnFolder, signaturesIn } from '../../present/folder';
+import { FolderRows, otherRowsOfFolder } from '../../present/panel/folder-rows';
+import { notesOnSignatures } from '../../present/reports/sources';
+import { keysUsedIn } from '../../present/signature';
+import {
+  asOfNow,
+  DEFAULT_POLICY,
+  type AuditPolicy,
+  type FolderOutcome,
+  type FolderSink,
+  type Sink,
+} from '../../verify';
+import { baseName, unsavedFiles, unsavedNote } from '../documents';
+import type { Place, Places } from '../engines/places';
+import { hostOn } from '../inline/source';
+import { inBackground, inform, type Work } from '../messages';
+import { again } from '../panel/again';
+import { describeFolder } from '../panel/inputs';
+import type { TableItem } from '../panel/table-item';
+import type { Services } from '../services';
+import { chosenFilter, setting } from '../settings';
+import { Timer } from '../timer';
+
+const REDRAW_MS = 250;
+
+/** A bag's folder is not one: it stands for the bag. */
+export async function isPlainFolder(places: Places, uri: vscode.Uri): Promise<boolean> {
+  if (!places.hasFiles(uri)) return false;
+  const place = places.of(uri);
+  const { disk } = place.backend;
+  const path = place.pathOf(uri);
+  return (await statIfPresent(disk, path))?.kind === 'folder' && (await declarationOr(disk, path)) === path;
+}
+
+export async function verifyFolderIntoPanel(
+  services: Services,
+  uri: vscode.Uri,
+  isAudit: boolean,
+): Promise<FolderOutcome | undefined> {
+  const title = isAudit ? t('Audit of {0}', baseName(uri)) : baseName(uri);
+  const heading = {
+    uri,
+    title,
+    subtitle: describeFolder(uri),
+    again: again(isAudit ? 'auditChecksumFile' : 'verify', [uri]),
+  };
+  const table = services.panel.addTable(heading, 'verification');
+  const outcome = await table.run((work) => fillTable(services, table, uri, isAudit, work));
+  if (outcome?.evidence.members.length === 0) {
+    inform(t('There is no checksum file in {0}.', baseName(uri)), {
+      title: t('Create Checksum File'),
+      run: () => inBackground(vscode.commands.executeCommand('hashwright.createChecksumFile', uri)),
+    });
+  }
+  return outcome;
+}
+
+/** Verifies and marks its files. `listings` has the state of which files it holds. */
+export async function verifyFolder(
+  { places, keys }: Services,
+  uri: vscode.Uri,
+  isAudit: boolean,
+  sink: FolderSink & Pick<Sink, 'onResults'>,
+): Promise<{ outcome: FolderOutcome; listings: FileState[] }> {
+  const place = places.of(uri);
+  const path = place.pathOf(uri);
+  const { backend, listings } = trackListings(place.fresh());
+  const audit = auditPolicy(place);
+  const target = { ...audit, kind: 'folder', path } as const;
+  const policy = {
+    ...DEFAULT_POLICY,
+    trust: keys.trust,
+    root: place.workspaceRootOf(path),
+    audit: isAudit ? audit : undefined,
+  };
+  const found = await verifyFolderAndMark(hostOn(place, backend), place.ledger, target, policy, sink);
+  return { outcome: asOfNow(found), listings };
+}
+
+/** By the user's settings. */
+export function auditPolicy(place: Place): AuditPolicy & { readonly filter: Filter } {
+  return {
+    purpose: 'report',
+    honourGitignore: setting('honourGitignore'),
+    filter: chosenFilter(place.backend.disk.path),
+  };
+}
+
+async function fillTable(
+  services: Services,
+  table: TableItem,
+  uri: vscode.Uri,
+  isAudit: boolean,
+  work: Work,
+): Promise<FolderOutcome> {
+  const place = services.places.of(uri);
+  const rules = place.backend.disk.path;
+  const unsaved = unsavedFiles();
+  const noteOn = (path: string): string | undefined =>
+    unsaved.size > 0 ? unsavedNote(place.uriOf(path), unsaved) : undefined;
+  const redraw = new Timer(() => table.fill(0, table.rows.length));
+  const { outcome, listings } = await verifyFolder(services, uri, isAudit, {
+    ...work,
+    onFound: (files) => table.replaceRows([], new FolderRows(rules, files, noteOn)),
+    onResults: () => redraw.throttle(REDRAW_MS),
+  }).finally(() => {
+    redraw.dispose();
+    table.fill(0, table.rows.length);
+  });
+
+  const { files, dependencies, members } = outcome.evidence;
+  const edited = members.flatMap(({ name, evidence }) =>
+    noteOn(evidence.report.path ?? '') === undefined
+      ? []
+      : t('{0} has unsaved changes; it was read as it is on disk.', name),
+  );
+  table.replaceRows(otherRowsOfFolder(rules, outcome), new FolderRows(rules, files, noteOn));
+  table.dependOn(dependencies, listings);
+  await table.compare(work.signal);
+  table.change({
+    verdict: outcome.verdict,
+    conclusion: headlineOfFolder(outcome),
+    notes: [...notesOnFolder(rules, outcome), ...notesOnSignatures(outcome), ...edited],
+    keysUsed: keysUsedIn(signaturesIn(outcome)),
+    canAudit: !isAudit && outcome.evidence.coverage.unlisted.length > 0,
+  });
+  services.inline.refresh();
+  services.statusBar.refresh();
+  return outcome;
+}

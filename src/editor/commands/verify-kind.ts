@@ -1,0 +1,64 @@
+// What Verify does with a file depends on what it is.
+import { t } from '@vscode/l10n';
+import * as vscode from 'vscode';
+import { Searcher } from '../../checksums/discovery/content';
+import { isNamedAsChecksumFile } from '../../checksums/discovery/names';
+import { formatsFor } from '../../checksums/embedded';
+import { holdsLocalDigest, holdsLocalFile } from '../../checksums/embedded/presence';
+import { Finder } from '../../checksums/finding/finder';
+import { isChecksumFileName } from '../../checksums/reading/file-name';
+import { statIfPresent } from '../../engine/disk/disk';
+import type { Backend } from '../../engine/engine';
+import { withoutTreeExtension } from '../../integrity/tree-files';
+import { signaturesBeside } from '../../signatures/beside';
+import { DEFAULT_POLICY, isDownload, lookAround, verify, selectNothing } from '../../verify';
+import { baseName } from '../documents';
+import type { Place } from '../engines/places';
+import { policyAt, targetAt, whereIs } from '../inline/source';
+import type { Services } from '../services';
+
+/** A larger file is taken for a checksum file only by its name. */
+const LARGEST_SEARCHED = 4 << 20;
+
+/** What Verify takes a file or folder for. */
+export async function kindOf(
+  { places, keys }: Services,
+  uri: vscode.Uri,
+): Promise<'folder' | 'checksumFile' | 'tree' | 'file' | 'unlisted'> {
+  const place = places.of(uri);
+  const path = place.pathOf(uri);
+  const { disk } = place.backend;
+  const info = await statIfPresent(disk, path);
+  if (!info) throw new Error(t('{0} is missing', baseName(uri)));
+  if (info.kind === 'folder') return 'folder';
+
+  const policy = { ...DEFAULT_POLICY, trust: keys.trust, root: place.workspaceRootOf(path) };
+  const { isListed, isListedBeside, mayBeListed } = await lookAround(place.backend, path, policy);
+  if (isListedBeside) return 'file';
+  if ((await signaturesBeside(disk, path)).length > 0)
+    return (await isDownload(disk, path, true)) ? 'file' : 'checksumFile';
+  if (isChecksumFileName(baseName(uri)) || (await holdsDigestsOfOthers(place, uri))) return 'checksumFile';
+  if (isListed) return 'file';
+  if (await isTreeOfFileHere(place.backend, path)) return 'tree';
+  return mayBeListed ? 'file' : 'unlisted';
+}
+
+async function isTreeOfFileHere({ disk }: Backend, path: string): Promise<boolean> {
+  const file = withoutTreeExtension(path);
+  return file !== path && (await statIfPresent(disk, file))?.kind === 'file';
+}
+
+async function holdsDigestsOfOthers(place: Place, uri: vscode.Uri): Promise<boolean> {
+  const { disk } = place.backend;
+  const where = whereIs(place, uri);
+  const { size } = await disk.stat(where.path);
+  const isNamed = isNamedAsChecksumFile(disk.path, where.path);
+  const hasReader = formatsFor(disk.path, where.path).some(({ largestUnasked }) => size <= largestUnasked);
+  const searcher = new Searcher(disk, { files: 1, bytes: LARGEST_SEARCHED, largest: LARGEST_SEARCHED }, undefined);
+  if (!isNamed && !hasReader && (await searcher.among([where.path])).found.length === 0) return false;
+  const target = { ...(await targetAt(place, uri)), isUninvited: hasReader, select: selectNothing };
+  const { list } = (await verify(place.backend, target, policyAt(place, uri))).evidence.report;
+  if (isNamed && !hasReader) return list.entries.length > 0;
+  if (list.embedding) return holdsLocalDigest(disk, list, where);
+  return list.entries.length > 0 && holdsLocalFile(list, await Finder.open(disk, list, where));
+}

@@ -1,0 +1,76 @@
+import { giveWay } from '../common/pace';
+import { MATCHES, type Checked, type CheckOptions, type CheckRequest, type Table } from './batches';
+import { fitsInTable } from './checking';
+import type { Engine } from './engine';
+import { overriding } from './overriding';
+
+const MOST_FILES = 2048;
+
+interface Batch {
+  readonly tables: Table[];
+  count: number;
+  readonly progress: ((share: number) => void)[];
+  readonly checked: Promise<Checked>;
+}
+
+/**
+ * An engine that sends the `checkFiles` requests of one moment as one, since a request costs as much as dozens of small
+ * files do. They must all have the same signal.
+ */
+export function joiningRequests(engine: Engine): Engine {
+  /** By algorithm. */
+  const waiting = new Map<string, Batch>();
+
+  const begin = (request: CheckRequest, { signal, onProgress }: CheckOptions): Batch => {
+    const report = (done: number): void => batch.progress.forEach((own) => own(done / batch.count));
+    const checked = giveWay().then(() => {
+      if (waiting.get(request.algorithm) === batch) waiting.delete(request.algorithm);
+      const joined = { ...request, tables: batch.tables, pathOf: String };
+      return engine.checkFiles(joined, { signal, onProgress: onProgress && report });
+    });
+    const batch: Batch = { tables: [], count: 0, progress: [], checked };
+    waiting.set(request.algorithm, batch);
+    return batch;
+  };
+
+  const checkFiles: Engine['checkFiles'] = async (request, options = {}) => {
+    if (options.withStamps || !fitsInTable(request.folder)) return engine.checkFiles(request, options);
+    const count = request.tables.reduce((sum, table) => sum + table.count, 0);
+    const open = waiting.get(request.algorithm);
+    const batch = open && open.count + count <= MOST_FILES ? open : begin(request, options);
+    const start = batch.count;
+    batch.count += count;
+    batch.tables.push(...request.tables.map((table) => withPaths(table, request)));
+    batch.progress.push((share) => options.onProgress?.(share * count));
+    return partOf(await batch.checked, start, start + count);
+  };
+  return overriding(engine, { checkFiles });
+}
+
+/** The same table, with a path in place of each name. */
+function withPaths(table: Table, { pathOf }: CheckRequest): Table {
+  const [start, end] = table.name;
+  const withPath = (line: string): string =>
+    line.slice(0, start) + pathOf(line.slice(start, end)) + (end === undefined ? '' : line.slice(end));
+  return { ...table, text: table.text.split('\n').map(withPath).join('\n') };
+}
+
+function partOf({ marks, others, sizes }: Checked, start: number, end: number): Checked {
+  const own = marks.slice(start, end);
+  const before = countMatches(marks, start);
+  const ownOthers = [...others].flatMap(([index, result]) =>
+    index >= start && index < end ? [[index - start, result] as const] : [],
+  );
+  return {
+    marks: own,
+    others: new Map(ownOthers),
+    sizes: sizes.slice(before, before + countMatches(own, own.length)),
+    stamps: [],
+  };
+}
+
+function countMatches(marks: string, end: number): number {
+  let count = 0;
+  for (let index = 0; index < end; index++) if (marks[index] === MATCHES) count++;
+  return count;
+}

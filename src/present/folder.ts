@@ -1,0 +1,158 @@
+// The outcome for a folder, in words and as JSON.
+import { t } from '@vscode/l10n';
+import { addTo, itemAt, unique } from '../common/collections';
+import { firstFew, formatCount } from '../common/text';
+import { relativeName, type PathRules } from '../engine/disk/disk';
+import { describeLeftOut, namesLeftOut } from '../engine/filter';
+import { describeError } from '../engine/results';
+import { toPublicSignature } from '../signatures/public';
+import { discreditsMatches, UNSIGNED, weakestOf, type Signature } from '../signatures/signature';
+import { outcomesOfMembers, type FolderOutcome, type VerdictWord } from '../verify';
+import { partsOf, wordOfVerdict } from './headline';
+import { publicEntry, toPublic, toPublicCounts, type PublicCounts, type PublicEntry, type PublicReport } from './json';
+import type { Tone } from './panel/view';
+import { viewOfSignature } from './signature';
+import { describeCorruption, summarizeFindings, type Findings } from './summary';
+
+/** The shape of `hashwright check --json FOLDER` and of the API's result. `file` is the name of a checksum file. */
+export interface PublicFolderReport extends Pick<PublicReport, 'verdict' | 'summary' | 'notes' | 'base' | 'signature'> {
+  counts: PublicCounts & { unlisted: number };
+  entries: (PublicEntry & { file: string; path?: string })[];
+  problems: { file: string; line: number; message: string }[];
+  lists: (PublicList & { file: string })[];
+  possibleDecay: string[];
+  moved?: { from: string; to: string }[];
+  unlisted?: { name: string }[];
+  skipped?: { name: string; message: string }[];
+  leftOut?: string[];
+}
+
+type PublicList = Omit<PublicReport, 'entries' | 'problems' | 'notes' | 'encoding'> & { encoding?: string };
+
+export function summarizeFolder(outcome: FolderOutcome): string {
+  if (outcome.evidence.members.length === 0) return t('No checksum file was found');
+  return [summarizeFindings(findingsOf(outcome)), ...describeUnlisted(outcome)].join('; ');
+}
+
+/** It is green only if every signature in the folder is trusted. */
+export function headlineOfFolder(outcome: FolderOutcome): { tone: Tone; text: string } {
+  const { evidence } = outcome;
+  const verdict: VerdictWord = outcome.verdict;
+  const doubts = unique(
+    signaturesIn(outcome).flatMap((signature) => {
+      const view = viewOfSignature(signature);
+      return view && view.tone !== 'good' && view.effect !== 'none' ? view.brief : [];
+    }),
+  );
+  const found = partsOf({ ...findingsOf(outcome), rows: evidence.files }).map(({ text }) => text);
+  const parts =
+    evidence.members.length === 0 ? [summarizeFolder(outcome)] : [...found, ...describeUnlisted(outcome), ...doubts];
+  const tones = { ok: doubts.length > 0 ? 'warning' : 'good', failed: 'bad', incomplete: 'warning' } as const;
+  return { tone: tones[verdict], text: `${wordOfVerdict(verdict)}: ${parts.join(' · ') || t('No file verified')}` };
+}
+
+/** What was used and what was not. A note that several checksum files have is given once. */
+export function notesOnFolder(rules: PathRules, outcome: FolderOutcome): string[] {
+  const { members, notes, coverage, path } = outcome.evidence;
+  const owners = new Map<string, string[]>();
+  for (const { name, evidence } of members) for (const note of evidence.report.notes) addTo(owners, note, name);
+  const used = members.map(({ name, evidence: { report } }) => {
+    const { embedding, format = '' } = report.list;
+    if (!embedding?.isStore) return name;
+    return /^[./]+$/.test(name) ? format : `${name} (${format})`;
+  });
+  return [
+    ...(used.length > 0 ? [t('Checked against: {0}.', firstFew(used, 3))] : []),
+    ...Array.from(owners, ([note, names]) =>
+      members.length === 1 || names.join() === '.' ? note : `${firstFew(names, 2)}: ${note}`,
+    ),
+    ...notes,
+    ...describeLeftOut(namesLeftOut(rules, path, coverage.leftOut)),
+    ...describeCorruption(corruptIn(rules, outcome)),
+  ];
+}
+
+export function signaturesIn({ evidence }: FolderOutcome): Signature[] {
+  return evidence.members.map((member) => member.evidence.report.signature);
+}
+
+export function toPublicFolder(rules: PathRules, outcome: FolderOutcome, mostRows = Infinity): PublicFolderReport {
+  const { files, counts, coverage, path: folder } = outcome.evidence;
+  const nameOf = (path: string): string => relativeName(rules, folder, path) || '.';
+  const entries: PublicFolderReport['entries'] = [];
+  for (let file = 0; file < Math.min(files.length, mostRows); file++) {
+    const worst = files.worstAt(file);
+    const row = files.rowAt(file);
+    if (!worst || !row) continue;
+    const others = files
+      .referencesOf(file)
+      .filter(({ member, index }) => member !== worst.member || index !== worst.index)
+      .flatMap(({ member, index }) => member.rows.rowAt(index) ?? []);
+    const stored = row.entry.extras?.knownAs !== undefined && { path: nameOf(row.path) };
+    entries.push({ file: nameOf(worst.member.path), ...publicEntry(row, others), ...stored });
+  }
+  const members = outcomesOfMembers(outcome).map(({ name, outcome }) => ({ file: name, json: toPublic(outcome, 0) }));
+  return {
+    verdict: outcome.verdict,
+    summary: summarizeFolder(outcome),
+    counts: { ...toPublicCounts(counts), unlisted: coverage.unlisted.length },
+    entries,
+    problems: members.flatMap(({ file, json }) => json.problems.map((problem) => ({ file, ...problem }))),
+    notes: notesOnFolder(rules, outcome),
+    base: folder,
+    lists: members.map(({ file, json }) => ({ file, ...describeList(json) })),
+    possibleDecay: corruptIn(rules, outcome),
+    signature: toPublicSignature(weakestOf(signaturesIn(outcome)) ?? UNSIGNED),
+    ...((outcome.policy.audit ?? coverage.skipped.length > 0) && {
+      skipped: coverage.skipped.map(({ path, error }) => ({ name: nameOf(path), message: describeError(error) })),
+    }),
+    ...(outcome.policy.audit && {
+      moved: coverage.moves.map(({ rows, to }) => ({ from: itemAt(rows, 0).name, to: to.name })),
+      unlisted: coverage.unlisted.map(({ name }) => ({ name })),
+      leftOut: namesLeftOut(rules, folder, coverage.leftOut),
+    }),
+  };
+}
+
+/** What JSON says of each of several checksum files. */
+export function describeList(json: Omit<PublicReport, 'encoding'> & { encoding?: string }): PublicList {
+  const { verdict, summary, counts, format, encoding, base, otherBase, signature } = json;
+  return {
+    verdict,
+    summary,
+    counts,
+    base,
+    signature,
+    ...(format && { format }),
+    ...(encoding && { encoding }),
+    ...(otherBase && { otherBase }),
+  };
+}
+
+function findingsOf(outcome: FolderOutcome): Findings {
+  const { evidence, policy, reasons } = outcome;
+  const { counts, coverage, members } = evidence;
+  const problems = members.flatMap((member) =>
+    member.evidence.report.list.problems.map(({ message }) => ({ line: 0, message })),
+  );
+  const matters = (signature: Signature): boolean =>
+    discreditsMatches({ ...signature, isRequired: reasons.some(({ code }) => code === 'noTrustedSignature') });
+  return {
+    counts,
+    list: { problems, embedding: { needsAll: true } },
+    signature: weakestOf(signaturesIn(outcome).filter(matters)) ?? UNSIGNED,
+    covers: 'files',
+    audit: policy.audit ? coverage : { ...coverage, unlisted: [] },
+  };
+}
+
+function describeUnlisted({ evidence, policy }: FolderOutcome): string[] {
+  const count = policy.audit ? 0 : evidence.coverage.unlisted.length;
+  if (count === 0) return [];
+  return [count === 1 ? t('1 file has no checksum') : t('{0} files have no checksum', formatCount(count))];
+}
+
+function corruptIn(rules: PathRules, { evidence }: FolderOutcome): string[] {
+  const rows = evidence.members.flatMap((member) => member.evidence.report.possibleCorruption ?? []);
+  return unique(rows.map(({ path }) => relativeName(rules, evidence.path, path)));
+}

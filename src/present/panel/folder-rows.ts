@@ -1,0 +1,100 @@
+// The results of a folder as the rows of a table. A row is made only while it is in view.
+import { t } from '@vscode/l10n';
+import { memoized } from '../../common/collections';
+import { joinNotes } from '../../common/text';
+import { relativeName, type PathRules } from '../../engine/disk/disk';
+import type { FileState } from '../../engine/results';
+import { discreditsMatches } from '../../signatures/signature';
+import { headlineOfSignature } from '../../signatures/words';
+import type { FolderFiles, FolderOutcome, Member } from '../../verify';
+import { CheckedRows } from './checked-rows';
+import { auditRows, problemRow } from './rows';
+import type { RowSource } from './table-rows';
+import type { Row, RowStatus } from './view';
+
+export class FolderRows implements RowSource {
+  private readonly rowsOf = memoized(({ rows }: Member) => new CheckedRows(rows, this.noteOn));
+
+  /** `noteOn` may add a note about the file at a path. */
+  constructor(
+    private readonly rules: PathRules,
+    private readonly files: FolderFiles,
+    private readonly noteOn: (path: string) => string | undefined = () => undefined,
+  ) {}
+
+  get length(): number {
+    return this.files.length;
+  }
+
+  statusAt(file: number): RowStatus | undefined {
+    const worst = this.files.worstAt(file);
+    const status = worst && this.rowsOf(worst.member).statusAt(worst.index);
+    const isDiscredited = (): boolean =>
+      this.files.referencesOf(file).every(({ member }) => discreditsMatches(member.signature));
+    return status === 'ok' && worst && discreditsMatches(worst.member.signature) && isDiscredited()
+      ? 'untrusted'
+      : status;
+  }
+
+  isCurrent(file: number): boolean | undefined {
+    const answers = this.files.referencesOf(file).map(({ member, index }) => this.rowsOf(member).isCurrent(index));
+    return answers.includes(false) ? false : answers.find(Boolean);
+  }
+
+  nameAt(file: number): string {
+    return this.files.nameAt(file);
+  }
+
+  algorithmAt(file: number): string | undefined {
+    const worst = this.files.worstAt(file);
+    return worst && this.rowsOf(worst.member).algorithmAt(worst.index);
+  }
+
+  rowAt(file: number): Row | undefined {
+    const { member, index = 0 } = this.files.worstAt(file) ?? {};
+    const row = member && this.rowsOf(member).rowAt(index);
+    const status = this.statusAt(file);
+    if (!member || !row || !status) return undefined;
+    const nameOf = (path: string): string => relativeName(this.rules, this.files.folder, path);
+    const name = this.nameAt(file);
+    if (member.list.embedding?.isStore) {
+      const stored = nameOf(member.rows.pathAt(index));
+      const where = status === 'ok' || stored === name ? undefined : t('It is stored as {0}.', stored);
+      return { ...row, name, status, line: undefined, note: joinNotes(row.note, where) };
+    }
+    const listedIn = nameOf(member.path);
+    const where = status === 'ok' ? undefined : t('Listed in {0}.', listedIn);
+    return { ...row, name, status, listedIn, note: joinNotes(row.note, where) };
+  }
+
+  *statesToWatch(): Generator<FileState> {
+    for (const member of this.files.members) yield* this.rowsOf(member).statesToWatch();
+  }
+
+  async compare(signal?: AbortSignal): Promise<void> {
+    for (const member of this.files.members) await this.rowsOf(member).compare(signal);
+  }
+}
+
+/** The rows that are not about a listed file: problems, signatures that rule out a pass, and the other files. */
+export function otherRowsOfFolder(rules: PathRules, { evidence, policy, reasons }: FolderOutcome): Row[] {
+  const needsSignature = reasons.some(({ code }) => code === 'noTrustedSignature');
+  const problems = evidence.members.flatMap(({ name, evidence: { report } }): Row[] => {
+    const { list, signature, path = '' } = report;
+    const isInside = list.embedding?.basis !== undefined && name !== '.';
+    const rows = list.problems.map((problem) =>
+      problemRow(
+        path,
+        name,
+        isInside ? { ...problem, message: `${name}: ${problem.message}` } : problem,
+        list.embedding,
+      ),
+    );
+    if (discreditsMatches({ ...signature, isRequired: needsSignature }))
+      rows.push({ status: 'untrusted', name, path, note: `${headlineOfSignature(signature)}.` });
+    return rows;
+  });
+  const others = auditRows(rules, evidence.path, evidence.coverage);
+  const isAllowed = (row: Row): boolean => row.status === 'unlisted' && !policy.audit;
+  return [...problems, ...others.map((row): Row => (isAllowed(row) ? { ...row, status: 'noChecksum' } : row))];
+}

@@ -1,0 +1,11 @@
+import { csv } from './csv';
+import { junit } from './junit';
+import { markdown } from './markdown';
+import type { ReportFormat } from './report';
+
+export const REPORT_FORMATS: readonly ReportFormat[] = [markdown, csv, junit];
+
+/** By the extension of the file that it is written to. */
+export function reportFormatFor(fileName: string): ReportFormat | undefined {
+  return REPORT_FORMATS.find(({ extension }) => fileName.toLowerCase().endsWith(`.${extension}`));
+}

@@ -1,0 +1,72 @@
+// The rows and notes of a report, from an outcome or from a table in the panel.
+import { t } from '@vscode/l10n';
+import type { PathRules } from '../../engine/disk/disk';
+import { discreditsMatches, isWorthTelling, type Signature } from '../../signatures/signature';
+import { headlineOfSignature } from '../../signatures/words';
+import type { ChecksumFileOutcome, FolderOutcome, VerdictWord } from '../../verify';
+import { notesOnFolder } from '../folder';
+import { CheckedRows } from '../panel/checked-rows';
+import { whyOutOfDate } from '../panel/common';
+import { FolderRows, otherRowsOfFolder } from '../panel/folder-rows';
+import type { Freshness, Table } from '../panel/result';
+import { auditRows, problemRow } from '../panel/rows';
+import { viewOfTable } from '../panel/table';
+import { foundRows, type TableRows } from '../panel/table-rows';
+import type { Row } from '../panel/view';
+import { withoutMoves } from '../summary';
+import type { Report } from './report';
+
+export type ReportPart = Pick<Report, 'rows' | 'notes'>;
+
+export function partForFolder(rules: PathRules, outcome: FolderOutcome): ReportPart {
+  const rows = [...foundRows(new FolderRows(rules, outcome.evidence.files), otherRowsOfFolder(rules, outcome))];
+  return { rows, notes: [...notesOnFolder(rules, outcome), ...notesOnSignatures(outcome)] };
+}
+
+export function partForChecksumFile(rules: PathRules, name: string, { evidence }: ChecksumFileOutcome): ReportPart {
+  const { list, audit, base, signature, notes, path = name } = evidence.report;
+  const others = [
+    ...list.problems.map((problem) => problemRow(path, name, problem, list.embedding)),
+    ...(audit ? auditRows(rules, base.folder, audit) : []),
+  ];
+  const checked = new CheckedRows(withoutMoves(evidence.report).rows, () => undefined);
+  const rows = Array.from(foundRows(checked, others), (row): Row => {
+    const status = row.status === 'ok' && discreditsMatches(signature) ? 'untrusted' : row.status;
+    return { ...row, status, listedIn: name };
+  });
+  return { rows, notes: [...notes, ...noteOnSignature(name, signature)] };
+}
+
+export function notesOnSignatures({ evidence }: FolderOutcome): string[] {
+  return evidence.members.flatMap(({ name, evidence }) => noteOnSignature(name, evidence.report.signature));
+}
+
+/** It has all the rows as they are now. A result that no longer holds is not reported as a pass. */
+export function reportOfTable(
+  table: Table,
+  freshness: Freshness,
+  rows: TableRows,
+  subjects: readonly string[],
+): Report {
+  const isCurrent =
+    table.phase === 'done' &&
+    !freshness.isUnproven &&
+    whyOutOfDate(freshness) === undefined &&
+    rows.count('changed') === 0;
+  const byRows: VerdictWord = rows.count('mismatch') > 0 ? 'failed' : 'incomplete';
+  const byTone = table.conclusion?.tone === 'bad' ? 'failed' : byRows;
+  const headline = table.phase === 'done' ? viewOfTable(table, freshness, rows).banner?.text : undefined;
+  return {
+    subjects,
+    time: table.time ?? Date.now(),
+    verdict: isCurrent ? (table.verdict ?? byTone) : byRows,
+    summary: headline ?? t('Incomplete: the run did not finish, so some files are not included.'),
+    notes: [...table.notes, ...(table.signature ? noteOnSignature(table.title, table.signature) : [])],
+    rows: rows.rowsAt(new Array(rows.length).keys()),
+    ignoresMissing: false,
+  };
+}
+
+function noteOnSignature(name: string, signature: Signature): string[] {
+  return isWorthTelling(signature) ? [`${name}: ${headlineOfSignature(signature)}.`] : [];
+}

@@ -1,0 +1,200 @@
+// From a file to the checksum files that may list it: beside it and above it, by name and by content. One that cannot be
+// read is evidence too.
+import { t } from '@vscode/l10n';
+import { Searcher, type SearchLimits } from '../../checksums/discovery/content';
+import { isNamedAsChecksumFile, suggestsHashes } from '../../checksums/discovery/names';
+import { namesBeforeRenaming } from '../../checksums/finding/renaming';
+import { storesAt } from '../../checksums/stores';
+import { firstFew, formatCount } from '../../common/text';
+import { isWithin, relativeName, toFileError, type PathRules } from '../../engine/disk/disk';
+import { likeness } from '../../engine/disk/same-file';
+import { describeError, isHeldBack, type FileState } from '../../engine/results';
+import { namedBy, subjectOfSignature } from '../../signatures/beside';
+import type { NotDone } from '../evidence';
+import type { FileTarget, Host, Policy, Sink } from '../request';
+import { candidatesAmong, relatedTo } from './candidates';
+import { foldersAbove, holdsChecksumsOfParent } from './folders';
+import { readChecksumFile, readStore, type FoundChecksumFile, type Origin, type Search } from './found';
+
+export { isExpectedToList, type FoundChecksumFile } from './found';
+
+/** In one folder: of those that are named after other files, and of all in automatic work. */
+const MOST_CHECKSUM_FILES = 24;
+const MOST_SUBFOLDERS = 500;
+const WHEN_ASKED: SearchLimits = { files: 500, bytes: 128 << 20, largest: 4 << 20 };
+const WHEN_AUTOMATIC: SearchLimits = { files: 32, bytes: 2 << 20, largest: 256 << 10 };
+/** A longer text that does not mention the file is not parsed for the sake of a hash under another name, or none. */
+const LONGEST_WITHOUT_NAME = 64 << 10;
+
+export interface Discovery {
+  readonly read: FoundChecksumFile[];
+  /** Those that may list the file, but could not be read. */
+  readonly unread: NotDone[];
+  readonly notes: string[];
+  readonly dependencies: FileState[];
+}
+
+/** It reads the checksum files only, and the file itself need not exist. */
+export function checksumFilesFor(
+  host: Host,
+  { path, against }: Omit<FileTarget, 'kind'>,
+  policy: Policy,
+  sink: Sink = {},
+): Promise<Discovery> {
+  const discoverer = new Discoverer({ host, file: path, policy, sink, dependencies: [] });
+  return against === undefined ? discoverer.searchAround() : discoverer.readChosen(against);
+}
+
+/** Whether a file could change the verdict on a file beside it, as far as its name says. */
+export function mayBeEvidence(rules: PathRules, path: string): boolean {
+  return isNamedAsChecksumFile(rules, path) || subjectOfSignature(path) !== undefined;
+}
+
+class Discoverer {
+  private readonly result: Discovery;
+  private readonly rules: PathRules;
+  private readonly folder: string;
+  private readonly ownNames: string[];
+  private readonly searcher: Searcher;
+  private readonly unsearched: string[] = [];
+
+  constructor(private readonly search: Search) {
+    const { host, file, policy, sink, dependencies } = search;
+    this.result = { read: [], unread: [], notes: [], dependencies };
+    this.rules = host.disk.path;
+    this.folder = this.rules.dirname(file);
+    this.ownNames = [this.rules.basename(file), ...namesBeforeRenaming(this.rules.basename(file))];
+    this.searcher = new Searcher(host.disk, policy.isAutomatic ? WHEN_AUTOMATIC : WHEN_ASKED, sink.signal);
+  }
+
+  async readChosen(path: string): Promise<Discovery> {
+    const { host, file, policy } = this.search;
+    const { signatureFile } = policy;
+    const hasNamedSignature =
+      signatureFile !== undefined && !(await namedBy(host.disk, signatureFile, this.folder))(file);
+    await this.read(path, { location: 'chosen', hasNamedSignature }, policy.root);
+    return this.result;
+  }
+
+  async searchAround(): Promise<Discovery> {
+    const { result, folder, unsearched } = this;
+    await this.searchIn(folder, this.ownNames, false);
+    for (const { path, isOnlyForStores } of foldersAbove(this.rules, folder, this.search.policy.root))
+      await this.searchIn(path, relativeName(this.rules, path, folder).split('/', 1), isOnlyForStores);
+    if (unsearched.length > 0 && !this.isListed && !this.search.policy.isAutomatic)
+      result.notes.push(t('These files were not searched for its hash: {0}.', firstFew(unsearched, 3)));
+    return result;
+  }
+
+  private get isListed(): boolean {
+    return this.result.read.some(({ entries }) => entries.length > 0);
+  }
+
+  /** `ownNames` are those of the file or, in a parent folder, of the subfolder that leads to it. */
+  private async searchIn(folder: string, ownNames: readonly string[], isOnlyForStores: boolean): Promise<void> {
+    const { host, policy, sink } = this.search;
+    const location = folder === this.folder ? 'beside' : 'elsewhere';
+    const names = await this.namesIn(folder, !isOnlyForStores);
+    for (const store of await storesAt({ ...host, signal: sink.signal }, folder, new Set(names), policy.isAutomatic)) {
+      const found = await readStore(this.search, folder, store);
+      if (found) this.result.read.push(found);
+    }
+    if (isOnlyForStores) return;
+
+    const rest = await this.readNamed(folder, names, ownNames, location, folder);
+    const subfolders = names.filter((name) => holdsChecksumsOfParent(name) && name !== ownNames[0]);
+    for (const name of subfolders.slice(0, policy.isAutomatic ? 2 : MOST_SUBFOLDERS)) {
+      const subfolder = this.rules.join(folder, name);
+      if ((await host.disk.stat(subfolder).catch(() => undefined))?.kind !== 'folder') continue;
+      await this.readNamed(subfolder, await this.namesIn(subfolder, true), [], 'elsewhere', folder);
+    }
+    // Far from the file, only a name that suggests hashes is worth a look, unless nothing else lists the file.
+    const isThorough = location === 'beside' || !(this.isListed || policy.isAutomatic);
+    await this.readByContent(folder, isThorough ? rest : rest.filter(suggestsHashes), location);
+  }
+
+  private async namesIn(folder: string, isNeeded: boolean): Promise<string[]> {
+    const { host, dependencies } = this.search;
+    if (host.observeNames && isNeeded) dependencies.push(await host.observeNames(folder));
+    return host.disk.list(folder).catch((thrown: unknown) => {
+      const error = toFileError(thrown);
+      if (isNeeded && (folder === this.folder || !isHeldBack(error))) this.result.unread.push({ path: folder, error });
+      return [];
+    });
+  }
+
+  /** Returns the names that say nothing. The names in the checksum files may be relative to `home`. */
+  private async readNamed(
+    folder: string,
+    names: readonly string[],
+    ownNames: readonly string[],
+    location: Origin['location'],
+    home: string,
+  ): Promise<string[]> {
+    const { policy, sink } = this.search;
+    const { likely, ofOthers, rest } = await candidatesAmong(this.rules, folder, names, ownNames, {
+      ...policy,
+      ...sink,
+    });
+    const others = location === 'beside' ? ofOthers : [];
+    const root = policy.root !== undefined && isWithin(this.rules, policy.root, home) ? policy.root : home;
+    const most = MOST_CHECKSUM_FILES + (policy.isAutomatic ? 0 : likely.length);
+    for (const [index, name] of [...likely, ...others].slice(0, most).entries())
+      await this.read(this.rules.join(folder, name), { location, isForOtherFile: index >= likely.length }, root);
+
+    const [firstUnread] = likely.slice(most);
+    if (firstUnread !== undefined) {
+      const error = { code: 'overBudget', message: t('Too much to read without being asked.') } as const;
+      this.result.unread.push({ path: this.rules.join(folder, firstUnread), error });
+    }
+    const skipped = likely.length + others.length - most;
+    if (skipped > 0 && !policy.isAutomatic)
+      this.result.notes.push(
+        t('Checksum files that are named after other files were not read: {0}.', formatCount(skipped)),
+      );
+    return rest;
+  }
+
+  private async readByContent(folder: string, names: readonly string[], location: Origin['location']): Promise<void> {
+    const { policy } = this.search;
+    const isRelated = relatedTo(location === 'beside' ? this.ownNames : []);
+    const mayHaveOtherName = location === 'beside' && !policy.isAutomatic && !this.isListed;
+    const words = this.ownNames.map(longestPlainPart);
+    const isWanted = (text: string, path: string): boolean => {
+      if (text.length <= LONGEST_WITHOUT_NAME && (mayHaveOtherName || isRelated(this.rules.basename(path))))
+        return true;
+      const folded = text.toLowerCase();
+      return words.some((word) => folded.includes(word));
+    };
+    const paths = names.map((name) => folder + (folder.endsWith(this.rules.sep) ? '' : this.rules.sep) + name);
+    const isNamedAfterFile = (name: string): boolean => name.startsWith(`${this.ownNames[0] ?? ''}.`);
+    const { found, unread } = await this.searcher.among(paths, isWanted, isNamedAfterFile);
+    for (const path of found) await this.read(path, { location, isFoundByContent: true }, policy.root);
+    for (const { path, error } of unread) {
+      const isEvidence = suggestsHashes(this.rules.basename(path)) && !policy.isAutomatic;
+      if (isEvidence) this.result.unread.push({ path, error });
+      else this.unsearched.push(relativeName(this.rules, this.folder, path));
+    }
+  }
+
+  private async read(path: string, origin: Origin, root: string | undefined): Promise<void> {
+    const { host, policy, sink } = this.search;
+    const { signatureFile } = policy;
+    const hasNamedSignature =
+      origin.hasNamedSignature ??
+      (signatureFile !== undefined && (await namedBy(host.disk, signatureFile, this.rules.dirname(path)))(path));
+    const found = await readChecksumFile(this.search, path, { ...origin, hasNamedSignature }, root).catch(toFileError);
+    sink.signal?.throwIfAborted();
+    if (found === undefined) return;
+    if (!('code' in found)) this.result.read.push(found);
+    else if (!origin.isForOtherFile) this.result.unread.push({ path, error: found });
+    else this.result.notes.push(t('Ignored {0}: {1}', this.rules.basename(path), describeError(found)));
+  }
+}
+
+/** The part of a name that looks the same in every encoding and under every way of escaping it. */
+function longestPlainPart(name: string): string {
+  return likeness(
+    name.split(/[^a-z\d.-]+/i).reduce((longest, part) => (part.length > longest.length ? part : longest)),
+  );
+}

@@ -1,0 +1,96 @@
+// The files of a folder that no checksum file lists.
+import { itemAt, unique } from '../../common/collections';
+import { relativeName, type PathRules } from '../../engine/disk/disk';
+import type { Backend } from '../../engine/engine';
+import { IGNORE_FILE } from '../../engine/filter';
+import { isScratchFile } from '../../engine/journal';
+import { signatureCandidates } from '../../signatures/beside';
+import type { Audit, Move, Unlisted } from '../evidence';
+import { pairMoves } from '../moves';
+import type { Policy } from '../request';
+import type { FolderFiles } from './files';
+import type { Members } from './members';
+import type { Walk } from './walk';
+
+/** Returns a test for being a checksum file, its signature, or part of a bag's or a store's own records. */
+export function ownFilesOf(
+  rules: PathRules,
+  members: Members,
+  { requiresSignature }: Policy,
+): (path: string) => boolean {
+  const files = new Set<string>(requiresSignature ? [] : members.empty);
+  const folders: string[] = [];
+  for (const { report } of members.unread) files.add(report.path ?? '');
+  for (const { path, list, signature, where, isFoundByContent } of members.open) {
+    // A page or a README is content too. So is anything unsigned, which anyone could add, if a signature is required.
+    const isContent = isFoundByContent && (list.isDocument === true || list.embedding?.isSource === true);
+    if (isContent || (requiresSignature && signature.status !== 'trusted')) continue;
+    const { parts = [], descriptions = [] } = list.embedding ?? {};
+    for (const own of [path, ...parts.map((part) => part.path)]) {
+      files.add(own);
+      if (signature.status !== 'none') for (const candidate of signatureCandidates(own)) files.add(candidate.path);
+    }
+    for (const name of [...descriptions, ...signature.files]) {
+      if (name.endsWith('/')) folders.push(rules.join(where.folder, name));
+      else files.add(rules.join(where.folder, name));
+    }
+  }
+  const prefixes = unique(folders);
+  return (path) =>
+    files.has(path) ||
+    prefixes.some((prefix) => path.startsWith(prefix)) ||
+    (!requiresSignature && isScratchFile(path));
+}
+
+/** Call it once the files have their results, since a name may have led to a file in another spelling. */
+export function coverageOf(
+  rules: PathRules,
+  { listing }: Walk,
+  files: FolderFiles,
+  others: readonly string[],
+  isExempt: (path: string) => boolean,
+  { requiresSignature }: Policy,
+): Audit {
+  const checked = new Set(files.members.flatMap(({ rows }) => rows.detailed().map(({ path }) => path)));
+  const isUnlisted = (path: string): boolean =>
+    files.indexOf(path) === undefined && !checked.has(path) && !isExempt(path);
+  // Whoever can add a file can add an ignore file that hides it, and itself.
+  const hidden = requiresSignature ? listing.leftOut.filter((path) => rules.basename(path) === IGNORE_FILE) : [];
+  return {
+    unlisted: [...others, ...hidden]
+      .filter(isUnlisted)
+      .map((path) => ({ path, name: relativeName(rules, files.folder, path) })),
+    moves: [],
+    skipped: listing.skipped.filter(({ path }) => isUnlisted(path)),
+    unreachable: listing.skipped,
+    leftOut: listing.leftOut.filter((path) => !/[\\/]\.git[\\/]?$/.test(path) && isUnlisted(path)),
+    circularRows: new Set(),
+  };
+}
+
+/** Reads the unlisted files if any listed one is missing, to see whether it has moved. */
+export async function withMoves(
+  { engine }: Backend,
+  audit: Audit,
+  files: FolderFiles,
+  signal?: AbortSignal,
+): Promise<Audit> {
+  const missing = new Map(
+    Array.from(files.indexesWith('missing', 'ignored')).flatMap((file) => {
+      const row = files.rowAt(file);
+      return row ? [[{ ...row, entry: { ...row.entry, name: row.name } }, file] as const] : [];
+    }),
+  );
+  if (missing.size === 0 || audit.unlisted.length === 0) return audit;
+  const algorithms = unique(Array.from(missing.keys(), ({ algorithm }) => algorithm.id));
+  const results = await engine.hashFiles(
+    audit.unlisted.map(({ path }) => path),
+    algorithms,
+    { signal },
+  );
+  const unlisted = audit.unlisted.map((file, index): Unlisted => ({ ...file, result: itemAt(results, index) }));
+  const moves: Move[] = pairMoves([...missing.keys()], unlisted);
+  for (const row of moves.flatMap(({ rows }) => rows)) files.markMoved(missing.get(row) ?? -1);
+  const taken = new Set(moves.map(({ to }) => to));
+  return { ...audit, moves, unlisted: unlisted.filter((file) => !taken.has(file)) };
+}

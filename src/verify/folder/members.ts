@@ -1,0 +1,229 @@
+// Reads the checksum files and stores of a folder, and decides which of them count, and which of their entries.
+import { t } from '@vscode/l10n';
+import { isFreeForm, Searcher, withDoubts, type SearchLimits } from '../../checksums/discovery/content';
+import { isSurelyChecksumFile, suggestsHashes } from '../../checksums/discovery/names';
+import { holdsLocalFile } from '../../checksums/embedded/presence';
+import { Finder } from '../../checksums/finding/finder';
+import { isInline, type Entry } from '../../checksums/reading/entry';
+import type { ChecksumList } from '../../checksums/reading/list';
+import { isBlank, isComment } from '../../checksums/reading/looks';
+import { storesAt } from '../../checksums/stores';
+import { memoized } from '../../common/collections';
+import { eachLimited } from '../../common/pace';
+import { firstFew } from '../../common/text';
+import { isWithin, relativeName, statIfPresent } from '../../engine/disk/disk';
+import type { FileState } from '../../engine/results';
+import { unsigned } from '../../signatures/request';
+import { openChecksumFile, unreadable, type OpenChecksumFile } from '../checksum-file';
+import { signedBy } from '../classify';
+import { candidatesAmong } from '../discovery/candidates';
+import { foldersAbove, holdsChecksumsOfParent } from '../discovery/folders';
+import type { ChecksumFileEvidence } from '../evidence';
+import { signatureRequest, type Host, type Policy } from '../request';
+import { tableFor } from '../rows/pass';
+import type { Member } from './files';
+import type { Walk } from './walk';
+
+const LIMITS: SearchLimits = { files: 2000, bytes: 256 << 20, largest: 4 << 20 };
+const FILES_AT_ONCE = 16;
+
+export interface OpenMember extends Member, OpenChecksumFile {
+  readonly isFoundByContent: boolean;
+  /** The state that the checksum file was read in. */
+  readonly dependencies: readonly FileState[];
+}
+
+export class Members {
+  readonly open: OpenMember[] = [];
+  /** The checksum files that could not be read. */
+  readonly unread: ChecksumFileEvidence[] = [];
+  /** The checksum files that list nothing. */
+  readonly empty: string[] = [];
+  readonly dependencies: FileState[] = [];
+  private readonly withoutLocalFiles: string[] = [];
+  private readonly withRemoteFiles: string[] = [];
+  private readonly unsearched: string[] = [];
+  private readonly searcher: Searcher;
+  private readonly statesOfNames = memoized(async (folder: string) =>
+    this.host.observeNames ? [await this.host.observeNames(folder)] : [],
+  );
+  /** The root for the names in a checksum file that is inside the folder. */
+  private readonly root: string;
+
+  constructor(
+    private readonly host: Host,
+    private readonly folder: string,
+    private readonly walk: Walk,
+    private readonly policy: Policy,
+    private readonly signal: AbortSignal | undefined,
+  ) {
+    this.searcher = new Searcher(host.disk, LIMITS, signal);
+    this.root = policy.root !== undefined && isWithin(host.disk.path, policy.root, folder) ? policy.root : folder;
+  }
+
+  get notes(): string[] {
+    const note = (paths: readonly string[], describe: (names: string) => string): string[] =>
+      paths.length === 0 ? [] : [describe(firstFew(paths.toSorted().map((path) => this.nameOf(path))))];
+    return [
+      ...note(this.empty, (names) => t('Empty checksum files: {0}.', names)),
+      ...note(this.withoutLocalFiles, (names) =>
+        t('Ignored, because none of their hashes is of a file here: {0}.', names),
+      ),
+      ...note(this.withRemoteFiles, (names) => t('Hashes that are not of local files were left out of: {0}.', names)),
+      ...note(this.unsearched, (names) => t('These files were not searched for hashes: {0}.', names)),
+    ];
+  }
+
+  /** Adds the stores, and the files that are checksum files by their names, under the folder and above it. */
+  async addNamed(): Promise<void> {
+    for (const [folder, names] of this.walk.folders) await this.addStores(folder, names);
+    await eachLimited(this.walk.named, FILES_AT_ONCE, (path) => this.add(path, false));
+
+    const { disk } = this.host;
+    for (const { path: parent, isOnlyForStores } of foldersAbove(disk.path, this.folder, this.policy.root)) {
+      if (!isOnlyForStores) this.dependencies.push(...(await this.statesOfNames(parent)));
+      const names = await disk.list(parent).catch(() => []);
+      await this.addStores(parent, new Set(names));
+      if (isOnlyForStores) continue;
+      const ownNames = relativeName(disk.path, parent, this.folder).split('/', 1);
+      await this.addAbove(parent, names, ownNames);
+      for (const name of names.filter((name) => holdsChecksumsOfParent(name) && !ownNames.includes(name))) {
+        const subfolder = disk.path.join(parent, name);
+        await this.addAbove(subfolder, await disk.list(subfolder).catch(() => []), []);
+      }
+    }
+  }
+
+  /** Adds those of these files that turn out to hold the hashes of files here. */
+  async addByContent(paths: Iterable<string>): Promise<void> {
+    const { found, unread } = await this.searcher.among(paths);
+    await eachLimited(found, FILES_AT_ONCE, (path) => this.add(path, true));
+    for (const { path, error } of unread) {
+      const { dirname, basename } = this.host.disk.path;
+      if (!suggestsHashes(basename(path))) this.unsearched.push(path);
+      else this.unread.push(unreadable({ path, folder: dirname(path) }, error, this.unsigned));
+    }
+  }
+
+  private get unsigned(): Member['signature'] {
+    return unsigned(signatureRequest(this.host, this.policy, {}));
+  }
+
+  private async addAbove(folder: string, names: readonly string[], ownNames: readonly string[]): Promise<void> {
+    const rules = this.host.disk.path;
+    const { likely, rest } = await candidatesAmong(rules, folder, names, ownNames, {
+      ...this.policy,
+      signal: this.signal,
+    });
+    for (const name of likely) await this.add(rules.join(folder, name), false);
+    await this.addByContent(rest.filter(suggestsHashes).map((name) => rules.join(folder, name)));
+  }
+
+  private async addStores(folder: string, names: ReadonlySet<string>): Promise<void> {
+    const { host, signal } = this;
+    for (const list of await storesAt({ ...host, signal }, folder, names, false)) {
+      const where = { folder, signal };
+      const finder = await Finder.open(host.disk, list, where);
+      this.admit(folder, { where: { ...where, path: folder }, list, finder, signature: this.unsigned }, false, []);
+    }
+  }
+
+  private async add(path: string, isFoundByContent: boolean): Promise<void> {
+    const { host, signal } = this;
+    const { disk } = host;
+    const isInside = isWithin(disk.path, this.folder, path);
+    if (!isInside && (await statIfPresent(disk, path))?.kind === 'folder') return;
+    if ((await signedBy(disk, path)) !== undefined) return;
+    // A signature that appears beside it later could rule out every pass.
+    const states = host.observe
+      ? [await host.observe(path), ...(await this.statesOfNames(disk.path.dirname(path)))]
+      : [];
+    const target = { kind: 'checksumFile', path, isKnownToBeFile: true } as const;
+    // The names in a file that merely holds hashes are not tried in the parent folders.
+    const root = isFoundByContent && !suggestsHashes(disk.path.basename(path)) ? undefined : this.root;
+    const open = await openChecksumFile(host, target, { ...this.policy, root }, { signal });
+    if ('kind' in open) {
+      if (!isFoundByContent) this.unread.push(open);
+    } else if (await this.counts(path, open, isFoundByContent, isInside)) {
+      const isProse = isFoundByContent && isFreeForm(open.list);
+      // A hash in prose that nothing pairs with a name is of something else.
+      const list = isProse ? { ...withDoubts(open.list), problems: [] } : open.list;
+      this.admit(path, { ...open, list }, isFoundByContent, states);
+      return;
+    }
+    if (!isFoundByContent) this.dependencies.push(...states);
+  }
+
+  /** Whether it is a checksum file after all. One that is damaged must count, and a file that only looks like one must not. */
+  private async counts(
+    path: string,
+    open: OpenChecksumFile,
+    isFoundByContent: boolean,
+    isInside: boolean,
+  ): Promise<boolean> {
+    const { list, finder, where } = open;
+    const name = this.host.disk.path.basename(path);
+    if (list.lines.at(0)?.startsWith('#!')) return false;
+    if (list.embedding?.parts) return true;
+    if (!list.entries.hasKind(isOfLocalFile)) {
+      if (
+        isInside &&
+        list.entries.length > 0 &&
+        list.entries.hasKind(({ extras }) => extras?.pin?.skip?.kind === 'remote')
+      )
+        this.withoutLocalFiles.push(path);
+      if (isFoundByContent || !isInside || list.entries.length > 0) return false;
+      if (isEmpty(list)) {
+        this.empty.push(path);
+        return false;
+      }
+      const siblings = this.walk.folders.get(where.folder);
+      const isSure = isSurelyChecksumFile(name, (subject) => siblings?.has(subject) === true);
+      return isSure || list.failure === 'unreadable' || list.embedding?.needsAll === true;
+    }
+    // A tool's output or a manifest counts even if all its files are gone.
+    const isToolOutput = !list.isDocument && !list.embedding?.isSource && list.problems.length === 0;
+    if (!isFoundByContent || isToolOutput || (suggestsHashes(name) && !isFreeForm(list))) return true;
+    if (await holdsLocalFile(list, finder, where.signal)) return true;
+    if (isInside) this.withoutLocalFiles.push(path);
+    return false;
+  }
+
+  /** Of a checksum file above the folder, only the entries for the folder's files count. */
+  private admit(
+    path: string,
+    open: OpenChecksumFile,
+    isFoundByContent: boolean,
+    dependencies: readonly FileState[],
+  ): void {
+    const { finder } = open;
+    const rules = this.host.disk.path;
+    const isInside = isWithin(rules, this.folder, path);
+    const isInFolder = (name: string | undefined): boolean =>
+      name !== undefined && isWithin(rules, this.folder, finder.pathOf(name));
+    const hasOthers = open.list.embedding !== undefined && open.list.entries.hasKind((entry) => !isOfLocalFile(entry));
+    const isSelected = (entry: Entry): boolean =>
+      isOfLocalFile(entry) && (isInside || isInFolder(entry.name) || isInFolder(entry.extras?.knownAs));
+    if (!isInside && !open.list.entries.some(isSelected)) return;
+    if (hasOthers && isInside) this.withRemoteFiles.push(path);
+    const rows = tableFor(
+      open.list,
+      finder,
+      this.policy.ignoresMissing,
+      hasOthers || !isInside ? isSelected : undefined,
+    );
+    this.open.push({ ...open, path, rows, isFoundByContent, dependencies });
+  }
+
+  private nameOf(path: string): string {
+    return relativeName(this.host.disk.path, this.folder, path);
+  }
+}
+
+function isOfLocalFile(entry: Entry): boolean {
+  return !entry.extras?.pin?.skip && !isInline(entry);
+}
+
+function isEmpty({ failure, lines }: ChecksumList): boolean {
+  return failure === undefined && !lines.some((line) => line.includes('\0') || !(isBlank(line) || isComment(line)));
+}

@@ -1,0 +1,42 @@
+import type { Printer, ResultBatch } from '../rows/printing';
+import type { FolderFiles } from './files';
+
+const MOST_AT_ONCE = 4096;
+
+/** Hands a folder's results to a printer in order, each as soon as those before it are known. */
+export class FolderPrinter {
+  private next = 0;
+  private printing: Promise<void> = Promise.resolve();
+
+  constructor(
+    private readonly files: FolderFiles,
+    private readonly printer: Printer,
+  ) {}
+
+  /** Prints up to the first file that has no result yet or, with `isFinished`, all the rest. */
+  print(isFinished: boolean): Promise<void> {
+    return (this.printing = this.printing.then(async () => {
+      for (let start = -1; start < this.next;) {
+        start = this.next;
+        const batches = this.take(Math.min(start + MOST_AT_ONCE, this.files.length), isFinished);
+        if (batches.length > 0) await this.printer.print(batches);
+      }
+    }));
+  }
+
+  private take(end: number, isFinished: boolean): ResultBatch[] {
+    const { files, printer } = this;
+    const batches: (ResultBatch & { names: string[] })[] = [];
+    for (; this.next < end; this.next++) {
+      const status = files.statusAt(this.next);
+      // The note of a mismatch may still grow.
+      if (!isFinished && (status === undefined || status === 'mismatch')) break;
+      if (status === undefined || !printer.isPrinted(status)) continue;
+      const note = files.noteAt(this.next);
+      const last = batches.at(-1);
+      if (last?.status === status && last.note === note) last.names.push(files.nameAt(this.next));
+      else batches.push({ status, note, names: [files.nameAt(this.next)] });
+    }
+    return batches;
+  }
+}

@@ -1,0 +1,211 @@
+import assert from 'node:assert/strict';
+import { rmSync, symlinkSync } from 'node:fs';
+import path from 'node:path';
+import { createApi } from '../../../src/api/api';
+import { filesIn } from '../../../src/engine/checking';
+import { overriding } from '../../../src/engine/overriding';
+import { requires } from '../../support/abilities';
+import { checkJson, cli, statusesOf } from '../../support/command-line';
+import { digest, folderWith, line, md5, noise, sha256, writeFiles, type Files } from '../../support/files';
+import { backend } from '../../support/product';
+import { needsSigningTools, sshPublisher } from '../../support/signers';
+
+const DATA_SET = {
+  'a/1': 'one',
+  'a/SHA256SUMS': line('one', '1'),
+  'b/2': 'two',
+  'b/2.md5': md5('two'),
+  'bag/bagit.txt': 'BagIt-Version: 1.0\nTag-File-Character-Encoding: UTF-8\n',
+  'bag/data/3': 'three',
+  'bag/manifest-sha256.txt': line('three', 'data/3'),
+  'c/4.bin': 'four',
+  'c/build.json': JSON.stringify({ 'c.map': null, files: [{ path: '4.bin', sha256: sha256('four') }] }),
+};
+const withDataSet = (files: Files = {}) => folderWith({ ...DATA_SET, ...files });
+
+describe('a folder', () => {
+  it('gives one result for all its checksum files and bags', async () => {
+    const { status, stdout, stderr } = await cli(withDataSet({ 'b/2': 'TWO' }), ['check', '.']);
+    assert.deepEqual(
+      [status, stdout],
+      [
+        1,
+        'a/1: OK\nb/2: FAILED (The file is the one that the checksum file is named after.)\nbag/data/3: OK\nc/4.bin: OK\n',
+      ],
+    );
+    assert.match(stderr, /\.: FAILED: 3 of 4 files match; 1 differs; 1 file has no checksum\n$/);
+  });
+
+  it('has counts, and a verdict for each checksum file, in JSON and in the API', async () => {
+    const folder = withDataSet({ 'b/2': 'TWO' });
+    const json = await checkJson(folder, '.');
+    assert.deepEqual(json.counts, { ok: 3, mismatch: 1, missing: 0, unreadable: 0, skipped: 0, unlisted: 1 });
+    assert.deepEqual(
+      json.lists.map(({ file, verdict }) => `${file} ${verdict}`),
+      ['a/SHA256SUMS ok', 'b/2.md5 failed', 'bag/bagit.txt ok', 'c/build.json ok'],
+    );
+    assert.deepEqual(JSON.parse(JSON.stringify(await createApi(backend).verifyFolder(folder))), json);
+  });
+
+  it('reads a file once, however many checksum files name it, and gives it the worst result', async () => {
+    const read: string[] = [];
+    const engine = overriding(backend.engine, {
+      hashFiles: (paths, ...rest) => (read.push(...paths), backend.engine.hashFiles(paths, ...rest)),
+      checkFiles: (request, options) => (
+        read.push(...filesIn(request).map(({ path }) => path)),
+        backend.engine.checkFiles(request, options)
+      ),
+    });
+    const folder = folderWith({
+      'd/a': 'a',
+      'd/b': 'b',
+      'd/MD5SUMS': `${md5('a')}  a\n${md5('b')}  b\n`,
+      'd/a.sha1': digest('sha1', 'a'),
+      SHA256SUMS: line('a', 'd/a') + line('old', 'd\\b'),
+    });
+    const result = await createApi({ ...backend, engine }).verifyFolder(folder);
+    assert.deepEqual(statusesOf(result), { 'd/a': 'ok', 'd/b': 'mismatch' });
+    assert.equal(read.filter((file) => file === path.join(folder, 'd', 'a')).length, 1);
+  });
+
+  it('keeps each result with its file among very many short checksum files', async () => {
+    const files: Files = {};
+    const expected = {};
+    for (let n = 0; n < 90; n++) {
+      const status = ['ok', 'ok', 'mismatch', 'ok', 'missing'][n % 5];
+      const names = [`x${n}`, `y${n}`, `z${n}`];
+      const tagged = (name: string) => `SHA256 (${name}) = ${sha256(name)}\n`;
+      files[`d${n}/SHA256SUMS`] = names.map((name) => (n % 2 ? line(name, name) : tagged(name))).join('');
+      for (const name of names) {
+        const own = name === names[n % 3] ? status : 'ok';
+        if (own !== 'missing') files[`d${n}/${name}`] = own === 'ok' ? name : 'damaged';
+        expected[`d${n}/${name}`] = own;
+      }
+    }
+    assert.deepEqual(statusesOf(await checkJson(folderWith(files), '.')), expected);
+  });
+
+  it('counts the files that nothing lists, and with --audit names them and fails', async () => {
+    const folder = withDataSet({ 'a/new': 'new', 'a/draft.tmp': '' });
+    const plain = await cli(folder, ['check', '-q', '.']);
+    assert.deepEqual([plain.status, plain.stdout], [0, '']);
+    assert.match(plain.stderr, /OK: 4 of 4 files match; 3 files have no checksum/);
+    rmSync(path.join(folder, 'a/1'));
+    writeFiles(folder, { 'b/moved': 'one' });
+    const audit = await cli(folder, ['check', '-q', '--audit', '--exclude', '*.tmp', '--exclude', '*.json', '.']);
+    assert.deepEqual([audit.status, audit.stdout], [1, 'a/1: MOVED to b/moved\na/new: UNLISTED\nc/4.bin: UNLISTED\n']);
+  });
+
+  it('is not spoiled by what only looks like a checksum file', async () => {
+    const remote = `<script src="https://example.org/x.js" integrity="sha256-${digest('sha256', 'x', 'base64')}"></script>`;
+    const local = `<script src="a/1" integrity="sha256-${digest('sha256', 'one', 'base64')}"></script>`;
+    const { verdict, notes, counts } = await checkJson(
+      withDataSet({
+        'remote.html': remote,
+        'mixed.html': remote + local,
+        'deps.json': JSON.stringify([{ url: 'https://example.org/x.zip', sha256: sha256('x') }]),
+        'package-lock.json': JSON.stringify({ 'a/1': sha256('other') }),
+        '.git/SHA256SUMS': line('gone', 'gone'),
+        'empty/SHA256SUMS': '',
+        'bin/sha256sum': noise(9000),
+        'update-checksums': `#!/bin/sh\n${line('x', 'a/1')}`,
+        'README.md': `# Vectors\n\nThe hash of abc is\n\n${sha256('abc')}\n\nSee a/1 for more.\n`,
+      }),
+      '.',
+    );
+    assert.deepEqual([verdict, counts.ok], ['ok', 4]);
+    assert.match(
+      notes.join('\n'),
+      /Empty checksum files: empty\/SHA256SUMS[^]*deps\.json.*remote\.html[^]*left out of: mixed\.html/,
+    );
+  });
+
+  it('does not pass with a checksum file that is damaged, or whose files are gone', async () => {
+    for (const files of [
+      { 'x/SHA256SUMS': '<!DOCTYPE html>' },
+      { 'x/SHA256SUMS': noise(9000) },
+      { 'x/SHA256SUMS': '\0'.repeat(100) },
+      { 'x/MD5SUMS': md5('a').slice(0, 20) },
+      { 'x/SHA256SUMS': line('gone', 'gone') },
+      { 'x/what-we-shipped.out': line('gone', 'gone.bin') },
+      { 'x/manifest.json': JSON.stringify({ 'gone.bin': sha256('gone') }) },
+    ])
+      assert.equal(
+        (await checkJson(withDataSet(files), '.')).verdict,
+        'incomplete',
+        JSON.stringify(files).slice(0, 60),
+      );
+  });
+
+  it('proves nothing without a checksum file', async () => {
+    for (const files of [{ a: 'a' }, { a: 'a', SHA256SUMS: '' }]) {
+      const { status, stderr } = await cli(folderWith(files), ['check', '.']);
+      assert.deepEqual([status, /INCOMPLETE: No checksum file was found/.test(stderr)], [1, true]);
+    }
+  });
+
+  it('takes from a checksum file above it only the entries for its own files', async () => {
+    const folder = folderWith({
+      'x/a': 'damaged',
+      'y/b': 'b',
+      SHA256SUMS: line('a', 'x/a') + line('b', 'y/b') + line('c', 'c'),
+    });
+    assert.deepEqual(statusesOf(await checkJson(folder, 'x')), { a: 'mismatch' });
+    assert.equal((await checkJson(folder, 'y')).verdict, 'ok');
+  });
+
+  it('uses a checksum file that an ignore file or --include leaves out, but not one that is excluded', async () => {
+    const folder = withDataSet({ 'b/2': 'TWO', '.hashwrightignore': '*.md5\n' });
+    assert.equal((await checkJson(folder, '--include', '*.bin', '.')).verdict, 'failed');
+    assert.equal((await checkJson(folder, '--exclude', '*.md5', '.')).verdict, 'ok');
+  });
+
+  it('does not pass with a checksum file that cannot be opened', async function () {
+    requires(this, 'symbolic links');
+    const folder = withDataSet();
+    symlinkSync('MD5SUMS', path.join(folder, 'a/MD5SUMS'));
+    assert.equal((await checkJson(folder, '.')).verdict, 'incomplete');
+  });
+
+  it('needs a trusted signature over every file, with --key', async function () {
+    needsSigningTools(this);
+    const publisher = sshPublisher();
+    const list = line('a', 'a');
+    const folder = folderWith({
+      key: publisher.key,
+      'd/a': 'a',
+      'd/SHA256SUMS': list,
+      'd/SHA256SUMS.sig': publisher.sign(list, 'SHA256SUMS'),
+    });
+    const verdictWith = async (files: Files) =>
+      (await checkJson(writeFiles(folder, files), '--key', 'key', 'd')).verdict;
+    assert.equal(await verdictWith({ 'd/MD5SUMS': `${md5('a')}  a\n` }), 'ok');
+    assert.equal(await verdictWith({ 'd/planted': 'x', 'd/planted.md5': md5('x') }), 'incomplete');
+    assert.equal(await verdictWith({ 'd/SHA256SUMS': `${list}\n` }), 'failed');
+  });
+
+  it('refuses the options that are for one checksum file', async () => {
+    for (const flag of ['--base', '--signature'])
+      assert.equal((await cli(withDataSet(), ['check', flag, 'a', '.'])).status, 2);
+  });
+});
+
+describe('several checksum files on the command line', () => {
+  const files = {
+    a: 'a',
+    b: 'damaged',
+    SHA256SUMS: line('a', 'out/a') + line('b', 'out/b'),
+    MD5SUMS: `${md5('a')}  out/a\n`,
+  };
+
+  it('give one total in which each file counts once, and no note twice under --quiet', async () => {
+    const { stderr } = await cli(folderWith(files), ['check', '-q', 'MD5SUMS', 'SHA256SUMS']);
+    assert.equal(stderr.match(/taken off every name/g).length, 1);
+    assert.match(stderr, /total: FAILED: 1 of 2 files matches; 1 differs; 1 of 2 checks passed\n$/);
+  });
+
+  it('have counts, and a verdict for each, in JSON', async () => {
+    const { counts, lists } = await checkJson(folderWith(files), 'MD5SUMS', 'SHA256SUMS');
+    assert.deepEqual([counts.ok, counts.mismatch, ...lists.map(({ verdict }) => verdict)], [1, 1, 'ok', 'failed']);
+  });
+});
