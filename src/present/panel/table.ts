@@ -85,7 +85,7 @@ export function looksOf(table: Pick<Table, 'sides'>): Record<RowStatus, StatusLo
     earlier: { icon: 'history', tone: 'quiet', label: t('out of date') },
     same: { icon: 'pass', tone: 'good', label: t('same') },
     hashed: { icon: 'check', tone: 'quiet', label: t('hashed') },
-    noChecksum: { icon: 'dash', tone: 'quiet', label: t('no checksum') },
+    noChecksum: { icon: 'dash', tone: 'quiet', label: t('unlisted') },
   };
 }
 

@@ -23,7 +23,7 @@ describe('Verify on a folder', () => {
       code.item('set').locator('.banner.bad'),
       'Failed: b/2.bin differs · 4 files match · 1 file has no checksum',
     );
-    await shows(code.rows, /differs\s+(?:b\/)?2\.bin.*tiny:1b \(model\).*no checksum\s+notes\.txt/s);
+    await shows(code.rows, /differs\s+(?:b\/)?2\.bin.*tiny:1b \(model\).*unlisted\s+notes\.txt/s);
     await assertAccessible(code.panel);
 
     await code
