@@ -1,13 +1,10 @@
 // The work of `check` and of `-c`.
 import { declarationOr } from '../checksums/embedded/bag-files';
 import { itemAt } from '../common/collections';
-import { UsageError } from '../common/errors';
-import { requireAlgorithm } from '../digests/catalogue';
 import { statIfPresent } from '../engine/disk/disk';
 import { blocking } from '../engine/disk/node-disk';
 import type { Backend } from '../engine/engine';
-import { requestFrom } from '../signatures/named';
-import { DEFAULT_POLICY, isDownload, signaturePolicy, signedBy, verify } from '../verify';
+import { isDownload, signedBy, verify } from '../verify';
 import type { ChecksumFileTarget, FolderTarget, Policy, Printer, Sink } from '../verify';
 import { adviceOn } from './advice';
 import { asJson } from './check-json';
@@ -21,36 +18,15 @@ import {
   type Volume,
 } from './check-output';
 import { summaryOf, Total, type CheckResult } from './check-result';
-import { SIGNATURE_FLAGS } from './check-signature';
-import { JSON_FLAG, type NativeBackend, type Values } from './command';
+import { type NativeBackend } from './command';
 import { limitHeapGrowth } from './heap';
-import { FILTER_FLAGS, filterFrom } from './leaving-out';
+import { filterFrom } from './leaving-out';
 import { isPipe, readPipe, withPipes } from './pipes';
 import { complain, printJson, progressBar } from './terminal';
-
-export const CHECK_FLAGS = {
-  algorithm: { short: 'a', value: 'ID', help: 'the algorithm of digests that no tag or heading labels' },
-  'ignore-missing': { help: 'pass although files are missing, if at least one matches' },
-  'ignore-remote': { help: 'pass although a page or the like also has digests of remote files' },
-  audit: { help: 'also list moved and unlisted files' },
-  gitignore: { help: 'with --audit or a folder: leave out what .gitignore files do' },
-  ...FILTER_FLAGS,
-  base: { value: 'FOLDER', help: 'what the names are relative to; no file outside it is read' },
-  root: { value: 'FOLDER', help: 'how far up a parent folder may be the base; the current one unless given' },
-  ...SIGNATURE_FLAGS,
-  report: { value: 'FILE', help: 'also write a report: Markdown (.md), CSV (.csv) or JUnit XML (.xml)' },
-  force: { help: 'let the report replace a file that is not a report' },
-  quiet: { short: 'q', help: 'print nothing for files that match' },
-  status: { help: 'print nothing; the exit status tells' },
-  warn: { short: 'w', help: 'accepted for sha256sum; a malformed line is always reported' },
-  strict: { help: 'with -c: fail if a line is not an entry or a # comment, even a title' },
-  ...JSON_FLAG,
-} as const;
+import { policyFrom, refuseMisfits, type Flags } from './check-flags';
 
 /** Whoever gives one of these takes the file for a list. */
 const LIST_FLAGS = ['algorithm', 'audit', 'base', 'ignore-missing', 'ignore-remote'] as const;
-
-type Flags = Values<typeof CHECK_FLAGS>;
 
 interface Run {
   readonly flags: Flags;
@@ -166,36 +142,6 @@ async function isPlainFolder({ disk }: Backend, operand: string): Promise<boolea
   return isFolder && (await declarationOr(disk, path)) === path;
 }
 
-function refuseMisfits(flags: Flags, operands: readonly string[], folders: ReadonlySet<string>): void {
-  if (flags.signature !== undefined && operands.length > 1) throw new UsageError('--signature goes with one file');
-  if (flags.force && flags.report === undefined) throw new UsageError('--force goes with --report');
-  if ((flags.exclude ?? flags.include) && !flags.audit && !operands.every((operand) => folders.has(operand)))
-    throw new UsageError('--exclude and --include go with --audit or a folder; every listed file is checked');
-  const [folder] = folders;
-  for (const flag of ['base', 'signature'] as const)
-    if (folder !== undefined && flags[flag] !== undefined)
-      throw new UsageError(`--${flag} goes with a checksum file, and ${folder} is a folder`);
-}
-
-async function policyFrom(flags: Flags, backend: Backend, isLiteral: boolean): Promise<Policy> {
-  const { key: keys, signer: signers, signature, 'require-signature': requireSignature } = flags;
-  return {
-    ...DEFAULT_POLICY,
-    ...signaturePolicy(await requestFrom(backend.disk, { keys, signers, signature, requireSignature })),
-    algorithm: flags.algorithm === undefined ? undefined : requireAlgorithm(flags.algorithm),
-    base: await folderFrom('base', flags.base, backend),
-    root: backend.disk.path.resolve(flags.root ?? '.'),
-    workingFolder: process.cwd(),
-    ignoresMissing: flags['ignore-missing'] === true,
-    ignoresRemote: flags['ignore-remote'] === true,
-    isLiteral,
-    isStrict: isLiteral && flags.strict === true,
-    audit: flags.audit
-      ? { purpose: 'report', filter: filterFrom(flags), honourGitignore: flags.gitignore === true }
-      : undefined,
-  };
-}
-
 /** A detached signature stands for the file that it signs. That, or a file whose signature is asked for, may be no list. */
 async function targetOf(
   operand: string,
@@ -216,16 +162,4 @@ async function targetOf(
     policy: { ...policy, signatureFile: path, requiresSignature: true },
     isSignedAlone: mayBeDownload && (await isDownload(disk, subject, true)),
   };
-}
-
-export async function folderFrom(
-  name: string,
-  flag: string | undefined,
-  { disk }: Backend,
-): Promise<string | undefined> {
-  if (flag === undefined) return undefined;
-  const folder = disk.path.resolve(flag);
-  if ((await statIfPresent(disk, folder))?.kind !== 'folder')
-    throw new UsageError(`--${name}: ${flag} is not a folder`);
-  return folder;
 }

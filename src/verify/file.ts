@@ -1,21 +1,17 @@
 // Evidence about one file: what each checksum file that is found for it says, and the signature over its own bytes.
 import { t } from '@vscode/l10n';
-import { chunksOfList, loadChecksumBytes } from '../checksums/load';
 import type { Entry } from '../checksums/reading/entry';
 import type { ChecksumList } from '../checksums/reading/list';
 import { lastPart } from '../checksums/reading/looks';
 import { unique } from '../common/collections';
 import { ANY_ETAG } from '../digests/etag';
 import { hashWithAvailable } from '../engine/available';
-import { DiskError } from '../engine/disk/disk';
 import { readingOnce } from '../engine/read-once';
-import { isHeldBack, type FileState, type HashedFile } from '../engine/results';
+import { type HashedFile } from '../engine/results';
 import { namedBy } from '../signatures/beside';
 import { signatureOfFile } from '../signatures/of-file';
-import { candidatesFor, unsigned, type SignatureRequest } from '../signatures/request';
 import { isBadOrRevoked, UNSIGNED, type Signature } from '../signatures/signature';
 import { headlineOfSignature } from '../signatures/words';
-import { maySignItself } from './classify';
 import { listInName } from './crc-in-name';
 import { doneOf, type Checked, type FileEvidence, type Source } from './evidence';
 import {
@@ -26,13 +22,14 @@ import {
   pairByContent,
   pairByName,
 } from './pairing';
-import { listedAsNote, noMatchNote, problemsConcerning, type Paired } from './pairing';
-import { signatureRequest, type FileTarget, type Host, type Policy, type SignatureTarget, type Sink } from './request';
+import { listedAsNote, noMatchNote, type Paired } from './pairing';
+import { signatureRequest, type FileTarget, type Host, type Policy, type Sink } from './request';
 import { compareWithFile } from './rows/comparer';
 import { ResultTable } from './rows/result-table';
 import { actualOf, countFiles, worstOf } from './rows/row';
 import { checksumFilesFor, isExpectedToList, type FoundChecksumFile } from './discovery';
-import { SignedBytes } from './signed/signed-bytes';
+import { ownSignatureOf } from './own-signature';
+import { problemsConcerning } from './damaged-lines';
 
 export async function gatherForFile(
   given: Host,
@@ -135,18 +132,6 @@ export async function lookAround(
     isListedBeside: hasCrc || paired.some(({ sibling }) => sibling.location === 'beside' && !sibling.isFoundByContent),
     mayBeListed: unread.length > 0 || nearby.some(mayList) || algorithmsForContent(nearby).length > 0,
   };
-}
-
-export async function gatherForSignature(
-  host: Host,
-  { path, isChecksumFile }: SignatureTarget,
-  policy: Policy,
-  sink: Sink,
-): Promise<FileEvidence> {
-  const request = signatureRequest(host, policy, sink);
-  const check = isChecksumFile ? signatureOfChecksumFile : signatureOfFile;
-  const { signature, dependencies } = await ownSignatureOf(host, path, request, () => check(host, path, request));
-  return { kind: 'file', path, sources: [], ownSignature: signature, notes: [], dependencies, isOutOfDate: false };
 }
 
 /** A download does not keep its folder, so `dist/app.zip` may be this `app.zip`. */
@@ -271,32 +256,4 @@ function hashWith({ engine }: Host, path: string, wanted: string[], sink: Sink):
     wanted.filter((id) => id !== ANY_ETAG.id),
     { signal: sink.signal, onProgress },
   );
-}
-
-/** A file that automatic work may not read leaves its signature unchecked. Any other failure to read it is an error. */
-async function ownSignatureOf(
-  { disk, observe }: Host,
-  path: string,
-  request: SignatureRequest,
-  check: () => Promise<Signature>,
-): Promise<{ signature: Checked<Signature>; dependencies: FileState[] }> {
-  const isSigned = observe !== undefined && (await candidatesFor(disk, path, request)).length > 0;
-  const state = isSigned ? [await observe(path)] : [];
-  try {
-    const signature = await check();
-    return { signature: { done: signature }, dependencies: [...state, ...(signature.basis ?? [])] };
-  } catch (error) {
-    if (!(error instanceof DiskError) || !isHeldBack(error)) throw error;
-    return { signature: { notDone: { path, error } }, dependencies: state };
-  }
-}
-
-/** An unsigned checksum file is not read. */
-async function signatureOfChecksumFile(host: Host, path: string, request: SignatureRequest): Promise<Signature> {
-  const { disk } = host;
-  if (!(await maySignItself(disk, path)) && (await candidatesFor(disk, path, request)).length === 0)
-    return unsigned(request);
-  const where = { path, folder: disk.path.dirname(path), signal: request.signal, observe: request.observe };
-  const bytes = new SignedBytes(disk, where, request);
-  return bytes.signatureOf(host, await loadChecksumBytes(disk, bytes.keep(chunksOfList(disk, path)), where));
 }

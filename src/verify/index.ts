@@ -10,8 +10,9 @@ import {
   type FolderEvidence,
   type GivenHashEvidence,
 } from './evidence';
-import { gatherForFile, gatherForSignature } from './file';
+import { gatherForFile } from './file';
 import { gatherForGivenHash } from './given-hash';
+import { gatherForSignature } from './own-signature';
 import type { FolderSink, Host, Policy, Sink, Target } from './request';
 import { sourcesOf } from './sources';
 

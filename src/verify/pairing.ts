@@ -4,11 +4,9 @@ import { isFreeForm } from '../checksums/discovery/content';
 import { keepsNames } from '../checksums/finding/base';
 import { slashed } from '../checksums/finding/folders';
 import { differInCompression, isSurelyRenamed } from '../checksums/finding/renaming';
-import { noName } from '../checksums/reading/claim';
 import { isAboutOtherFiles, subjectOfFileName } from '../checksums/reading/file-name';
 import type { Entry } from '../checksums/reading/entry';
-import type { Problem } from '../checksums/reading/list';
-import { hasExtension, lastPart } from '../checksums/reading/looks';
+import { lastPart } from '../checksums/reading/looks';
 import { filterInTurn, groupBy, unique } from '../common/collections';
 import type { HashedFile } from '../engine/results';
 import type { Pairing } from './evidence';
@@ -108,7 +106,7 @@ function countSharedEnd(first: string, second: string): number {
 }
 
 /** The hashes that a checksum file gives without a name, grouped by file. */
-function unnamedIn({ list, location }: FoundChecksumFile): (readonly Entry[])[] {
+export function unnamedIn({ list, location }: FoundChecksumFile): (readonly Entry[])[] {
   if (location === 'elsewhere') return [];
   const strays = list.embedding ? list.entries.filter(({ extras }) => extras?.pin?.skip?.kind === 'unnamed') : [];
   return [...(list.unnamed ?? []), ...strays.map((entry) => [{ ...entry, extras: undefined }])];
@@ -197,61 +195,6 @@ export function notesOnNearMisses(siblings: readonly FoundChecksumFile[], fileNa
   });
 }
 
-/** The problems of a checksum file that may be about this file. `entries` are those that it has for the file. */
-export async function problemsConcerning(
-  sibling: FoundChecksumFile,
-  entries: readonly Entry[],
-  fileName: string,
-): Promise<Problem[]> {
-  const { path, list } = sibling;
-  const lines = new Set(entries.map(({ digestSpan }) => digestSpan.line));
-  // The lack of a name is no problem once the hash has been paired with this file.
-  const isNamedNow =
-    entries.some(({ nameSpan }) => !nameSpan) &&
-    unnamedIn(sibling)
-      .flat()
-      .some(({ digestSpan }) => lines.has(digestSpan.line));
-  if (isNamedNow)
-    return list.problems.filter(({ line, message }) => message !== noName() && (line === undefined || lines.has(line)));
-  if (subjectOfFileName(lastPart(path)) === fileName && sibling.location !== 'elsewhere') return [...list.problems];
-  // Prose may mention the file for any reason.
-  if (sibling.isFoundByContent && entries.length === 0 && (list.isDocument === true || list.entries.length === 0))
-    return [];
-  // Without an entry for the file, any damaged line may have been that entry, unless it plainly names another file.
-  // A text without entries, such as `hashes.txt` with hashes of passwords, is no reason for doubt.
-  const isChecksumFile = list.entries.length > 0 || /SUMS|\dsums/.test(lastPart(path));
-  const mayHaveLostEntry = entries.length === 0 && isExpectedToList(sibling) && isChecksumFile;
-  const problems = list.problems.filter(({ line }) => {
-    if (line === undefined) return entries.length > 0;
-    const text = list.lines.at(line) ?? '';
-    return (
-      lines.has(line) ||
-      (text.includes(fileName) && !(sibling.isFoundByContent && isFreeForm(list))) ||
-      (mayHaveLostEntry && !namesOtherFile(text, fileName))
-    );
-  });
-  const starts = mayHaveLostEntry ? list.entries.filter((entry) => isCutFrom(entry, fileName, sibling)) : [];
-  const [cut] = await filterInTurn(starts, async (entry) => !(await isHere(sibling, [entry])));
-  if (!cut) return problems;
-  const message = t('Line {0} names {1}, which may be this name cut short.', cut.digestSpan.line + 1, cut.name);
-  return [...problems, { line: cut.digestSpan.line, message }];
-}
-
-function namesOtherFile(line: string, fileName: string): boolean {
-  const words = line
-    .slice(0, 4096)
-    .split(/[\s()*"',:=]+/)
-    .map(lastPart);
-  return words.some((word) => hasExtension(word) && !fileName.includes(word));
-}
-
-/** True of `tool.zi` for `tool.zip`. `tool.tar` is a whole name, unless the checksum file ends right after it. */
-function isCutFrom({ name, lastLine }: Entry, fileName: string, { path, list }: FoundChecksumFile): boolean {
-  const start = lastPart(name);
-  if (start === fileName || !fileName.startsWith(start) || subjectOfFileName(lastPart(path)) === start) return false;
-  return lastLine === list.lines.length - 1 || !hasExtension(start) || fileName[start.length] !== '.';
-}
-
 function namesakesIn({ finder }: FoundChecksumFile, fileName: string): string[] {
   return [...finder.absence.downloadNames.endingIn(fileName), ...finder.absence.downloadNames.renamedTo(fileName)];
 }
@@ -260,7 +203,7 @@ function entriesNamed({ list }: FoundChecksumFile, name: string): Entry[] {
   return list.entries.filter((entry) => entry.name === name && !entry.extras?.pin?.skip);
 }
 
-async function isHere({ finder }: FoundChecksumFile, [entry]: readonly Entry[]): Promise<boolean> {
+export async function isHere({ finder }: FoundChecksumFile, [entry]: readonly Entry[]): Promise<boolean> {
   return entry !== undefined && (await finder.find(entry)).kind === 'found';
 }
 

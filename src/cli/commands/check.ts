@@ -1,4 +1,5 @@
-import { CHECK_FLAGS, checkAll } from '../checking';
+import { CHECK_FLAGS } from '../check-flags';
+import { checkAll } from '../checking';
 import { defineCommand } from '../command';
 
 export const check = defineCommand({

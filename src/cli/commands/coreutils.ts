@@ -2,7 +2,8 @@
 import { ESCAPED } from '../../checksums/reading/spellings';
 import { visible } from '../../common/text';
 import type { ResultBatch } from '../../verify';
-import { CHECK_FLAGS, checkAll } from '../checking';
+import { CHECK_FLAGS } from '../check-flags';
+import { checkAll } from '../checking';
 import { defineCommand } from '../command';
 import { complain, print } from '../terminal';
 

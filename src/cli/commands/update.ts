@@ -6,7 +6,7 @@ import { nodePaths as path } from '../../engine/disk/node-paths';
 import type { Updated } from '../../update/request';
 import { update as updateTarget } from '../../update/update';
 import { refuseFolder } from '../advice';
-import { folderFrom, CHECK_FLAGS } from '../checking';
+import { folderFrom, CHECK_FLAGS } from '../check-flags';
 import { defineCommand, JSON_FLAG } from '../command';
 import { expectLongLivedObjects } from '../heap';
 import { interruptibly, tellResumed } from '../interruption';

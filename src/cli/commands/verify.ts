@@ -11,7 +11,7 @@ import { requestFrom } from '../../signatures/named';
 import { DEFAULT_POLICY, signaturePolicy, verify as verifyTarget } from '../../verify';
 import { resultWord } from '../check-output';
 import { printSignature, SIGNATURE_FLAGS } from '../check-signature';
-import { folderFrom } from '../checking';
+import { folderFrom } from '../check-flags';
 import { defineCommand, JSON_FLAG, type NativeBackend } from '../command';
 import { hashPipe } from '../hash-inputs';
 import { isPipe, withPipes } from '../pipes';

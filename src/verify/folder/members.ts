@@ -164,7 +164,8 @@ export class Members {
     const { list, finder, where } = open;
     const name = this.host.disk.path.basename(path);
     if (list.lines.at(0)?.startsWith('#!')) return false;
-    if (list.embedding?.parts) return true;
+    // A signature shows that a checksum file has been emptied or replaced.
+    if (list.embedding?.parts ?? (isInside && !isFoundByContent && open.signature.status === 'bad')) return true;
     if (!list.entries.hasKind(isOfLocalFile)) {
       if (
         isInside &&

@@ -182,6 +182,7 @@ describe('a folder', () => {
     assert.equal(await verdictWith({ 'd/MD5SUMS': `${md5('a')}  a\n` }), 'ok');
     assert.equal(await verdictWith({ 'd/planted': 'x', 'd/planted.md5': md5('x') }), 'incomplete');
     assert.equal(await verdictWith({ 'd/SHA256SUMS': `${list}\n` }), 'failed');
+    assert.equal(await verdictWith({ 'd/SHA256SUMS': '' }), 'failed');
   });
 
   it('refuses the options that are for one checksum file', async () => {

@@ -1,0 +1,51 @@
+// Evidence about the signature over a file's own bytes.
+import { chunksOfList, loadChecksumBytes } from '../checksums/load';
+import { DiskError } from '../engine/disk/disk';
+import { isHeldBack, type FileState } from '../engine/results';
+import { signatureOfFile } from '../signatures/of-file';
+import { candidatesFor, unsigned, type SignatureRequest } from '../signatures/request';
+import { type Signature } from '../signatures/signature';
+import { maySignItself } from './classify';
+import { type Checked, type FileEvidence } from './evidence';
+import { signatureRequest, type Host, type Policy, type SignatureTarget, type Sink } from './request';
+import { SignedBytes } from './signed/signed-bytes';
+
+export async function gatherForSignature(
+  host: Host,
+  { path, isChecksumFile }: SignatureTarget,
+  policy: Policy,
+  sink: Sink,
+): Promise<FileEvidence> {
+  const request = signatureRequest(host, policy, sink);
+  const check = isChecksumFile ? signatureOfChecksumFile : signatureOfFile;
+  const { signature, dependencies } = await ownSignatureOf(host, path, request, () => check(host, path, request));
+  return { kind: 'file', path, sources: [], ownSignature: signature, notes: [], dependencies, isOutOfDate: false };
+}
+
+/** A file that automatic work may not read leaves its signature unchecked. Any other failure to read it is an error. */
+export async function ownSignatureOf(
+  { disk, observe }: Host,
+  path: string,
+  request: SignatureRequest,
+  check: () => Promise<Signature>,
+): Promise<{ signature: Checked<Signature>; dependencies: FileState[] }> {
+  const isSigned = observe !== undefined && (await candidatesFor(disk, path, request)).length > 0;
+  const state = isSigned ? [await observe(path)] : [];
+  try {
+    const signature = await check();
+    return { signature: { done: signature }, dependencies: [...state, ...(signature.basis ?? [])] };
+  } catch (error) {
+    if (!(error instanceof DiskError) || !isHeldBack(error)) throw error;
+    return { signature: { notDone: { path, error } }, dependencies: state };
+  }
+}
+
+/** An unsigned checksum file is not read. */
+async function signatureOfChecksumFile(host: Host, path: string, request: SignatureRequest): Promise<Signature> {
+  const { disk } = host;
+  if (!(await maySignItself(disk, path)) && (await candidatesFor(disk, path, request)).length === 0)
+    return unsigned(request);
+  const where = { path, folder: disk.path.dirname(path), signal: request.signal, observe: request.observe };
+  const bytes = new SignedBytes(disk, where, request);
+  return bytes.signatureOf(host, await loadChecksumBytes(disk, bytes.keep(chunksOfList(disk, path)), where));
+}
