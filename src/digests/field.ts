@@ -17,7 +17,9 @@ const HASH_WORD = /^(?:hash(?:es)?|(?:check)?sums?|digests?|integrity|sri|oid|va
 
 /** Gives the value alone, or `ALGORITHM:VALUE` if the key names an algorithm. Other text is returned as it is. */
 export function withoutField(text: string): string {
-  const [, key, value] = FIELDS.map((field) => field.exec(text)).find(Boolean) ?? [];
+  // pnpm writes `resolution: {integrity: …}`.
+  const inner = /^\w+: (\{.*\})$/.exec(text)?.[1] ?? text;
+  const [, key, value] = FIELDS.map((field) => field.exec(inner)).find(Boolean) ?? [];
   // In `HASH name`, the first word is no key.
   if (key === undefined || value === undefined || /^[0-9a-f]+$/i.test(key)) return text;
   // `urn:sha1:…` and `sha512-256=…` are labels, which the caller reads.

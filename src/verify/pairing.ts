@@ -1,6 +1,7 @@
 // Which entries of the checksum files beside a file are about that file, also if it no longer has their name.
 import { t } from '@vscode/l10n';
 import { isFreeForm } from '../checksums/discovery/content';
+import { downloadOf } from '../checksums/embedded/entries';
 import { keepsNames } from '../checksums/finding/base';
 import { slashed } from '../checksums/finding/folders';
 import { differInCompression, isSurelyRenamed } from '../checksums/finding/renaming';
@@ -83,10 +84,10 @@ async function asSubject(sibling: FoundChecksumFile, fileName: string): Promise<
  */
 export async function namesakesOf(sibling: FoundChecksumFile, path: string): Promise<Entry[][]> {
   const names = new Set(sibling.location === 'elsewhere' ? [] : namesakesIn(sibling, lastPart(path)));
-  const byName = groupBy(
-    names.size === 0 ? [] : sibling.list.entries.filter(({ name, extras }) => names.has(name) && !extras?.pin?.skip),
-    ({ name }) => name,
-  );
+  const local =
+    names.size === 0 ? [] : sibling.list.entries.filter(({ name, extras }) => names.has(name) && !extras?.pin?.skip);
+  const byName = groupBy(local, ({ name }) => name);
+  if (byName.size === 0) return [...groupBy(downloadsNamed(sibling, lastPart(path)), ({ name }) => name).values()];
   if (sibling.location === 'chosen') {
     const most = [...byName.keys()].reduce((most, name) => Math.max(most, countSharedEnd(name, path)), 0);
     return [...byName].filter(([name]) => countSharedEnd(name, path) === most).map(([, entries]) => entries);
@@ -95,6 +96,14 @@ export async function namesakesOf(sibling: FoundChecksumFile, path: string): Pro
     byName.values(),
     async (entries) => /[\\/]/.test(entries[0]?.name ?? '') && !(await isHere(sibling, entries)),
   );
+}
+
+/** The entries of a manifest for an address that gives a download this name. A page's addresses are no downloads. */
+function downloadsNamed({ list, location }: FoundChecksumFile, fileName: string): Entry[] {
+  if (location === 'elsewhere' || !list.embedding || !list.isDocument || list.embedding.isSource) return [];
+  return list.entries
+    .filter(({ name, extras }) => extras?.pin?.skip?.kind === 'remote' && downloadOf(name) === fileName)
+    .map((entry) => ({ ...entry, extras: { size: entry.extras?.size, ifDiffers: entry.extras?.ifDiffers } }));
 }
 
 /** How many parts two paths have in common at their ends. */

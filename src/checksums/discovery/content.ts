@@ -29,6 +29,12 @@ export interface ContentSearch {
 const LIKE_HASH =
   /(?<![0-9a-z])[0-9a-f]{32}|(?<![\w+/])[\w+/]{22,86}=(?![\w"'])|(?<![\w+/])[\w+/]{27,86}==?["']|\bsha\d+-[\w+/]{27}|(?:crc|xxh)\w{0,8}\W{1,4}[0-9a-f]{8}|\.\w{1,8} [0-9a-f]{8}\r?$|^[0-9a-f]{16} [ *]|(?: [0-9a-f]{8}){5}/im;
 
+/** A commit is called a hash too, but not as the name of a field. */
+const HASH_LABEL = /(?:\b(?:checksum|digest)|[<"]hash)\W{1,5}$/i;
+const EXPECTED = /\b(?:expected|expecting|wanted|specified|mismatch)\b/i;
+const ACTUAL =
+  /\b(?:actual|got|computed|calculated|received|found|obtained|observed)\b(?!.*\b(?:expect|want|specifi))/i;
+
 /** In lines from its hash. */
 const FARTHEST_NAME = 8;
 
@@ -115,15 +121,36 @@ export function isFreeForm({ isDocument, embedding }: ChecksumList): boolean {
  * For free-form text that nobody called a checksum file. An unlabelled value of 8, 16 or 40 digits may well be a date or
  * a commit there, and a name far from a hash may have nothing to do with it. Such an entry can pass a file but not fail it.
  */
-export function withDoubts(list: ChecksumList): ChecksumList {
+export function withDoubts(found: ChecksumList): ChecksumList {
+  const isProse = isFreeForm(found) || (found.unnamed?.length ?? 0) > 0;
+  const list = isProse && found.lines.some((line) => EXPECTED.test(line)) ? withoutActualHashes(found) : found;
   if (!isFreeForm(list)) return list;
   const ifDiffers = t('The value beside its name does not match, but nothing says that it is a hash.');
-  const doubt = (entry: Entry): Entry => (isSure(entry) ? entry : { ...entry, extras: { ...entry.extras, ifDiffers } });
+  const doubt = (entry: Entry): Entry =>
+    isSure(entry, list) ? entry : { ...entry, extras: { ifDiffers, ...entry.extras } };
   return { ...list, entries: withChanges(list.entries, doubt, list.lines) };
 }
 
-function isSure({ name, nameSpan, digestSpan, isStated, algorithm }: Entry): boolean {
+/** The log of a failed check has the hash of the damaged file too, by which that file must not pass. */
+function withoutActualHashes(list: ChecksumList): ChecksumList {
+  const isActual = (entry: Entry): boolean => ACTUAL.test(textBefore(entry, list, 80));
+  const unnamed = (list.unnamed ?? []).map((group) => group.filter((entry) => !isActual(entry)));
+  return {
+    ...list,
+    entries: withChanges(list.entries, (entry) => (isActual(entry) ? undefined : entry), list.lines),
+    unnamed: unnamed.filter((group) => group.length > 0),
+  };
+}
+
+/** Whether an entry of free-form text is surely a hash of the file that it names. */
+function isSure(entry: Entry, list: ChecksumList): boolean {
+  const { name, nameSpan, digestSpan, algorithm } = entry;
+  const isLabelled = entry.isStated || HASH_LABEL.test(textBefore(entry, list, 40));
   const distance = Math.abs(digestSpan.line - (nameSpan ?? digestSpan).line);
-  const isNear = distance <= (hasExtension(name) ? FARTHEST_NAME : Number(isStated));
-  return isNear && (isStated || algorithm.length === 16 || algorithm.length > 20);
+  const isNear = distance <= (hasExtension(name) ? FARTHEST_NAME : Number(entry.isStated));
+  return isNear && (isLabelled || algorithm.length === 16 || algorithm.length > 20);
+}
+
+function textBefore({ digestSpan: { line, start } }: Entry, { lines }: ChecksumList, length: number): string {
+  return lines.at(line)?.slice(Math.max(0, start - length), start) ?? '';
 }

@@ -69,3 +69,8 @@ export function searchOrderOf(name: string): number | undefined {
   if (!TEXT.test(name)) return 3;
   return ANNOUNCEMENT.test(name) ? 1 : 2;
 }
+
+/** Whether the name is that of data with a structure, as opposed to prose. */
+export function isNamedAsData(name: string): boolean {
+  return /\.(?:jsonl?|ya?ml|xml|[ct]sv)$/i.test(name);
+}

@@ -21,6 +21,8 @@ export interface FileRecord {
   readonly hashes: readonly RecordedHash[];
   /** Why the hashes may not be of the file's bytes. */
   readonly ifDiffers?: string | undefined;
+  /** Why the record has no hash that can be used. */
+  readonly ifNoHash?: string | undefined;
   /** Where the record is, in characters from the start of the text. */
   readonly from: number;
   readonly to: number;
@@ -46,11 +48,11 @@ export class Records {
     this.pacer = new Pacer(signal);
   }
 
-  async add({ name: nameValue, folder, size, hashes, ifDiffers, from, to }: FileRecord): Promise<void> {
+  async add({ name: nameValue, folder, size, hashes, ifDiffers, ifNoHash, from, to }: FileRecord): Promise<void> {
     if (this.pacer.isDue()) await this.pacer.rest();
     const extent = this.source.span(from, to);
     if (!nameValue?.text || hashes.length === 0) {
-      this.problems.push({ line: extent.line, message: nameValue?.text ? noDigest() : noName() });
+      this.problems.push({ line: extent.line, message: nameValue?.text ? (ifNoHash ?? noDigest()) : noName() });
       return;
     }
     const name = folder === undefined ? nameValue.text : `${folder}/${nameValue.text}`;

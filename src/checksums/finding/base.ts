@@ -4,6 +4,7 @@ import { itemAt } from '../../common/collections';
 import { Pacer } from '../../common/pace';
 import { isWithin, relativeName, statIfPresent, type PathRules } from '../../engine/disk/disk';
 import type { EntryTable } from '../reading/entry-table';
+import { subjectOfFileName } from '../reading/file-name';
 import { hasExtension, lastPart } from '../reading/looks';
 import type { ListLocation } from './bounds';
 import { isAbsoluteName, slashed, type Folders } from './folders';
@@ -75,6 +76,16 @@ export async function chooseBase(folders: Folders, entries: EntryTable, where: L
     }
     const why = describePrefix(prefix, leadsOutside);
     return { folder: home, prefix, note: chosen === undefined ? why : `${chosen} ${why}` };
+  }
+  const subject = where.base === undefined ? subjectOfFileName(lastPart(where.path ?? '')) : undefined;
+  if (subject && (await folders.namesIn(home)).includes(subject)) {
+    const folder = disk.path.join(home, subject);
+    const note = t(
+      'The checksum file is named after the folder {0}, so the names were looked up there.',
+      shown(folder),
+    );
+    if (!(await folders.isFile(folder)) && (await holdsAny({ folder, prefix: '' })))
+      return { folder, prefix: '', note };
   }
   for (const folder of where.base === undefined ? parentsOf(disk.path, where) : []) {
     if (!(await holdsAny({ folder, prefix: '' }))) continue;

@@ -1,5 +1,5 @@
 // Builds a new entry table from another, without making an object for each line of a run.
-import { EntryTable, type Segment } from './entry-table';
+import { EntryTable } from './entry-table';
 import type { Lines } from './lines';
 import type { Entry } from './entry';
 
@@ -22,10 +22,16 @@ export function withEntries(table: EntryTable, added: readonly Entry[], lines: L
   return merged;
 }
 
-/** Applies `change` to each entry that is not in a run. An entry in a run has a written name, no extras and no signature. */
-export function withChanges(table: EntryTable, change: (entry: Entry) => Entry, lines: Lines): EntryTable {
+/**
+ * Applies `change` to each entry that is not in a run, and drops those for which it gives `undefined`. An entry in a run has
+ * a written name, no extras and no signature.
+ */
+export function withChanges(table: EntryTable, change: (entry: Entry) => Entry | undefined, lines: Lines): EntryTable {
   const changed = new EntryTable(lines);
-  const apply = (segment: Segment): Segment => (segment.run ? segment : { entry: change(segment.entry) });
-  for (const segment of table.segments()) changed.push(apply(segment));
+  for (const segment of table.segments()) {
+    const entry = segment.run ? undefined : change(segment.entry);
+    if (segment.run) changed.push(segment);
+    else if (entry) changed.push({ entry });
+  }
   return changed;
 }

@@ -24,12 +24,16 @@ export const verify = defineCommand({
   // A digest that is pasted with its spaces comes as several operands.
   arity: [1, 256],
   flags: {
+    hash: { value: 'DIGEST', repeats: true, help: 'the digest, for pasting a line such as --hash=sha256:…' },
     against: { value: 'LIST', help: 'use only this checksum file, wherever it is' },
     root: { value: 'FOLDER', help: 'how far up checksum files are looked for; the current folder unless given' },
     ...SIGNATURE_FLAGS,
     ...JSON_FLAG,
   },
-  async run(flags, [file = '', ...words], backend) {
+  async run(flags, [file = '', ...operands], backend) {
+    const { hash: hashes = [] } = flags;
+    if (hashes.length + Math.sign(operands.length) > 1) throw new UsageError('give only one digest');
+    const words = [...hashes, ...operands];
     const { key: keys, signer: signers, signature, 'require-signature': requireSignature } = flags;
     const disk = withPipes(backend.disk, [...(keys ?? []), signature, flags.against]);
     const request = await requestFrom(disk, { keys, signers, signature, requireSignature });

@@ -28,5 +28,8 @@ export function foldersAbove(rules: PathRules, folder: string, root: string | un
 
 /** Whether a subfolder of this name holds the checksum files of its parent. */
 export function holdsChecksumsOfParent(name: string): boolean {
-  return name === 'ascmhl' || name.endsWith('.dist-info') || (!name.slice(1).includes('.') && isChecksumFileName(name));
+  return (
+    /^(?:ascmhl|DEBIAN|meta(?:data)?|manifests?)$|\.dist-info$/.test(name) ||
+    (!name.slice(1).includes('.') && isChecksumFileName(name))
+  );
 }

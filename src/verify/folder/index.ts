@@ -1,12 +1,9 @@
 // Evidence about a folder: every checksum file, bag and store in it, and the files that none of them lists.
 import { t } from '@vscode/l10n';
-import { isFreeForm } from '../../checksums/discovery/content';
-import { suggestsHashes } from '../../checksums/discovery/names';
-import { lastPart } from '../../checksums/reading/looks';
 import { itemAt, unique } from '../../common/collections';
 import { eachLimited } from '../../common/pace';
 import { compareUtf8 } from '../../common/text';
-import { DiskError, relativeName } from '../../engine/disk/disk';
+import { DiskError, relativeName, type PathRules } from '../../engine/disk/disk';
 import { joiningRequests } from '../../engine/joined-requests';
 import { sharingReads } from '../../engine/shared-reads';
 import { compareChecksumFile } from '../checksum-file';
@@ -14,10 +11,12 @@ import type { Checked, ChecksumFileEvidence, FolderEvidence, Source } from '../e
 import type { FolderSink, FolderTarget, Host, Policy } from '../request';
 import { FileProgress } from '../rows/progress';
 import { coverageOf, ownFilesOf, withMoves } from './coverage';
+import { isTentative, notesOnIgnored, saysAnything } from './documents';
 import { FolderFiles } from './files';
-import { Members, type OpenMember } from './members';
+import { Members } from './members';
+import type { OpenMember } from './open-member';
 import { FolderPrinter } from './printing';
-import { walk } from './walk';
+import { walk, type Walk } from './walk';
 
 /** With more than these, each is likely to list only a few files. */
 const FEW_CHECKSUM_FILES = 64;
@@ -46,16 +45,9 @@ export async function gatherForFolder(
       signal,
     );
 
-  await members.addNamed();
-  let files = await filesOf(members.open);
-  const others = walked.listing.files.flatMap(({ path }) => (files.indexOf(path) === undefined ? path : []));
-  // A file that has a hash of its own is searched only if its name suggests hashes, so a listed data set costs nothing.
-  const isOwn = ownFilesOf(rules, members, { ...policy, requiresSignature: false });
-  const named = new Set([...walked.named, ...exempt]);
-  await members.addByContent(
-    unique([...walked.suggestive, ...others]).filter((path) => !named.has(path) && !isOwn(path)),
-  );
-  if (members.open.length > files.members.length) files = await filesOf(members.open);
+  const found = await findMembers(rules, members, walked, exempt, policy, filesOf);
+  const { others } = found;
+  let { files } = found;
   sink.onFound?.(files);
 
   const hasTentative = members.open.some(isTentative);
@@ -73,12 +65,13 @@ export async function gatherForFolder(
     sink,
     printer,
   );
-  const kept = members.open.filter((member) => !isTentative(member) || saysAnything(compared.get(member)));
+  const ignored = new Set(members.open.filter((member) => isTentative(member) && !saysAnything(member)));
+  const kept = members.open.filter((member) => !ignored.has(member));
   if (kept.length < members.open.length) files = await filesOf(kept);
 
   const isExempt = ownFilesOf(rules, members, policy);
-  const found = coverageOf(rules, walked, files, others, (path) => isExempt(path) || exempt.includes(path), policy);
-  const coverage = policy.audit ? await withMoves(host, found, files, signal) : found;
+  const listed = coverageOf(rules, walked, files, others, (path) => isExempt(path) || exempt.includes(path), policy);
+  const coverage = policy.audit ? await withMoves(host, listed, files, signal) : listed;
   await (printer ?? (sink.printer && new FolderPrinter(files, sink.printer)))?.print(true);
 
   const all = [...kept.flatMap((member) => compared.get(member) ?? []), ...members.unread];
@@ -101,10 +94,42 @@ export async function gatherForFolder(
     counts: files.counts(),
     coverage: { ...coverage, skipped: policy.audit ? coverage.skipped : closed },
     hasUnsignedMatch: policy.requiresSignature && hasUnsignedMatch(files),
-    notes: members.notes,
+    notes: [...members.notes, ...notesOnIgnored(rules, folder, [...ignored])],
     dependencies: unique([members, ...kept, ...all].flatMap(({ dependencies }) => dependencies)),
     isOutOfDate: false,
   };
+}
+
+/** Goes by names first, and searches further only as needed. `others` are the files that no named member lists. */
+async function findMembers(
+  rules: PathRules,
+  members: Members,
+  { listing, named, suggestive }: Walk,
+  exempt: readonly string[],
+  policy: Policy,
+  filesOf: (open: OpenMember[]) => Promise<FolderFiles<OpenMember>>,
+): Promise<{ files: FolderFiles<OpenMember>; others: string[] }> {
+  await members.addNamed();
+  const ofNamed = await filesOf(members.open);
+  const updated = async (files: FolderFiles<OpenMember>): Promise<FolderFiles<OpenMember>> =>
+    members.open.length > files.members.length ? filesOf(members.open) : files;
+  const isListed = (path: string): boolean => ofNamed.indexOf(path) !== undefined;
+  const isOwn = ownFilesOf(rules, members, { ...policy, requiresSignature: false });
+  const known = new Set([...named, ...exempt]);
+  const isCandidate = (path: string): boolean => !known.has(path) && !isOwn(path);
+
+  // At first, a listed file is searched only if its name suggests hashes, so a fully listed data set costs nothing.
+  const others = listing.files.flatMap(({ path }) => (isListed(path) ? [] : path));
+  const searched = new Set([...suggestive, ...others]);
+  await members.addByContent([...searched].filter(isCandidate), isListed);
+  const files = await updated(ofNamed);
+  for (const { path } of members.open) known.add(path);
+  if (!others.some((path) => isCandidate(path) && files.indexOf(path) === undefined)) return { files, others };
+
+  await members.addUnlikely(
+    listing.files.flatMap(({ path }) => (searched.has(path) || !isCandidate(path) ? [] : path)),
+  );
+  return { files: await updated(files), others };
 }
 
 async function compareAll(
@@ -137,15 +162,6 @@ async function compareAll(
     await printer?.print(false);
   });
   return compared;
-}
-
-/** A document that merely holds hashes counts only if it turns out to say something about a file here. */
-function isTentative({ isFoundByContent, list, path }: OpenMember): boolean {
-  return isFoundByContent && list.isDocument === true && (isFreeForm(list) || !suggestsHashes(lastPart(path)));
-}
-
-function saysAnything(evidence: ChecksumFileEvidence | undefined): boolean {
-  return evidence !== undefined && evidence.report.counts.ok + evidence.report.counts.mismatch > 0;
 }
 
 function hasUnsignedMatch(files: FolderFiles): boolean {

@@ -1,12 +1,12 @@
 // Reads the checksum files and stores of a folder, and decides which of them count, and which of their entries.
 import { t } from '@vscode/l10n';
-import { isFreeForm, Searcher, withDoubts, type SearchLimits } from '../../checksums/discovery/content';
-import { isSurelyChecksumFile, suggestsHashes } from '../../checksums/discovery/names';
+import { isFreeForm, Searcher, type SearchLimits } from '../../checksums/discovery/content';
+import { isSurelyChecksumFile, searchOrderOf, suggestsHashes } from '../../checksums/discovery/names';
 import { holdsLocalFile } from '../../checksums/embedded/presence';
 import { Finder } from '../../checksums/finding/finder';
-import { isInline, type Entry } from '../../checksums/reading/entry';
+import { type Entry } from '../../checksums/reading/entry';
 import type { ChecksumList } from '../../checksums/reading/list';
-import { isBlank, isComment } from '../../checksums/reading/looks';
+import { hasExtension, isBlank, isComment } from '../../checksums/reading/looks';
 import { storesAt } from '../../checksums/stores';
 import { memoized } from '../../common/collections';
 import { eachLimited } from '../../common/pace';
@@ -21,17 +21,14 @@ import { foldersAbove, holdsChecksumsOfParent } from '../discovery/folders';
 import type { ChecksumFileEvidence } from '../evidence';
 import { signatureRequest, type Host, type Policy } from '../request';
 import { tableFor } from '../rows/pass';
+import { isDamagedManifest, isOfLocalFile, keepsToItsFolder, weighProse } from './documents';
 import type { Member } from './files';
+import type { OpenMember } from './open-member';
 import type { Walk } from './walk';
 
 const LIMITS: SearchLimits = { files: 2000, bytes: 256 << 20, largest: 4 << 20 };
 const FILES_AT_ONCE = 16;
-
-export interface OpenMember extends Member, OpenChecksumFile {
-  readonly isFoundByContent: boolean;
-  /** The state that the checksum file was read in. */
-  readonly dependencies: readonly FileState[];
-}
+const MOST_LISTED_SEARCHED = 200;
 
 export class Members {
   readonly open: OpenMember[] = [];
@@ -43,6 +40,9 @@ export class Members {
   private readonly withoutLocalFiles: string[] = [];
   private readonly withRemoteFiles: string[] = [];
   private readonly unsearched: string[] = [];
+  /** The files in the parent folders whose names say nothing. */
+  private readonly above: string[] = [];
+  private isListed: (path: string) => boolean = () => false;
   private readonly searcher: Searcher;
   private readonly statesOfNames = memoized(async (folder: string) =>
     this.host.observeNames ? [await this.host.observeNames(folder)] : [],
@@ -95,7 +95,8 @@ export class Members {
   }
 
   /** Adds those of these files that turn out to hold the hashes of files here. */
-  async addByContent(paths: Iterable<string>): Promise<void> {
+  async addByContent(paths: Iterable<string>, isListed = this.isListed): Promise<void> {
+    this.isListed = isListed;
     const { found, unread } = await this.searcher.among(paths);
     await eachLimited(found, FILES_AT_ONCE, (path) => this.add(path, true));
     for (const { path, error } of unread) {
@@ -103,6 +104,19 @@ export class Members {
       if (!suggestsHashes(basename(path))) this.unsearched.push(path);
       else this.unread.push(unreadable({ path, folder: dirname(path) }, error, this.unsigned));
     }
+  }
+
+  /** For when files are still without a checksum: searches the parent folders, and the likeliest of the `listed` files. */
+  async addUnlikely(listed: readonly string[]): Promise<void> {
+    const { sep } = this.host.disk.path;
+    const byOrder: string[][] = [[], [], []];
+    for (const path of listed) {
+      const name = path.slice(path.lastIndexOf(sep) + 1);
+      if (hasExtension(name)) byOrder[searchOrderOf(name) ?? -1]?.push(path);
+    }
+    const [, announcements = [], texts = []] = byOrder;
+    const shallowest = texts.sort((a, b) => a.length - b.length);
+    await this.addByContent([...this.above, ...[...announcements, ...shallowest].slice(0, MOST_LISTED_SEARCHED)]);
   }
 
   private get unsigned(): Member['signature'] {
@@ -117,6 +131,7 @@ export class Members {
     });
     for (const name of likely) await this.add(rules.join(folder, name), false);
     await this.addByContent(rest.filter(suggestsHashes).map((name) => rules.join(folder, name)));
+    for (const name of rest) if (!suggestsHashes(name)) this.above.push(rules.join(folder, name));
   }
 
   private async addStores(folder: string, names: ReadonlySet<string>): Promise<void> {
@@ -139,16 +154,18 @@ export class Members {
       ? [await host.observe(path), ...(await this.statesOfNames(disk.path.dirname(path)))]
       : [];
     const target = { kind: 'checksumFile', path, isKnownToBeFile: true } as const;
-    // The names in a file that merely holds hashes are not tried in the parent folders.
-    const root = isFoundByContent && !suggestsHashes(disk.path.basename(path)) ? undefined : this.root;
-    const open = await openChecksumFile(host, target, { ...this.policy, root }, { signal });
+    const open = await openChecksumFile(host, target, { ...this.policy, root: this.root }, { signal });
     if ('kind' in open) {
       if (!isFoundByContent) this.unread.push(open);
+    } else if (isFoundByContent && isInside && isDamagedManifest(open, this.walk.folders.get(open.where.folder))) {
+      this.admit(path, open, false, states);
+      return;
     } else if (await this.counts(path, open, isFoundByContent, isInside)) {
       const isProse = isFoundByContent && isFreeForm(open.list);
-      // A hash in prose that nothing pairs with a name is of something else.
-      const list = isProse ? { ...withDoubts(open.list), problems: [] } : open.list;
-      this.admit(path, { ...open, list }, isFoundByContent, states);
+      const { list, secondOpinions } = isProse
+        ? weighProse(open, this.nameOf(path), this.isListed)
+        : { list: open.list, secondOpinions: [] };
+      this.admit(path, { ...open, list }, isFoundByContent, states, secondOpinions);
       return;
     }
     if (!isFoundByContent) this.dependencies.push(...states);
@@ -182,6 +199,8 @@ export class Members {
       const isSure = isSurelyChecksumFile(name, (subject) => siblings?.has(subject) === true);
       return isSure || list.failure === 'unreadable' || list.embedding?.needsAll === true;
     }
+    // A file that merely holds hashes is about a parent folder only if it names its own folder too, as `repomd.xml` does.
+    if (isFoundByContent && !suggestsHashes(name) && !keepsToItsFolder(open)) return false;
     // A tool's output or a manifest counts even if all its files are gone.
     const isToolOutput = !list.isDocument && !list.embedding?.isSource && list.problems.length === 0;
     if (!isFoundByContent || isToolOutput || (suggestsHashes(name) && !isFreeForm(list))) return true;
@@ -196,6 +215,7 @@ export class Members {
     open: OpenChecksumFile,
     isFoundByContent: boolean,
     dependencies: readonly FileState[],
+    secondOpinions: readonly number[] = [],
   ): void {
     const { finder } = open;
     const rules = this.host.disk.path;
@@ -213,16 +233,12 @@ export class Members {
       this.policy.ignoresMissing,
       hasOthers || !isInside ? isSelected : undefined,
     );
-    this.open.push({ ...open, path, rows, isFoundByContent, dependencies });
+    this.open.push({ ...open, path, rows, isFoundByContent, secondOpinions, dependencies });
   }
 
   private nameOf(path: string): string {
     return relativeName(this.host.disk.path, this.folder, path);
   }
-}
-
-function isOfLocalFile(entry: Entry): boolean {
-  return !entry.extras?.pin?.skip && !isInline(entry);
 }
 
 function isEmpty({ failure, lines }: ChecksumList): boolean {

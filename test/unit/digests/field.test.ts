@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { verdictOn } from '../../support/command-line';
+import { cli, verdictOn } from '../../support/command-line';
 import { digest, folderWith, sha256 } from '../../support/files';
 
 const HEX = sha256('abc');
@@ -17,6 +17,7 @@ describe('a pasted hash', () => {
     [`"integrity": "${SRI}",`, 'sha512'],
     [`integrity="${SRI}"`, 'sha512'],
     [`  integrity ${SRI}`, 'sha512'],
+    [`resolution: {integrity: ${SRI}}`, 'sha512'],
     [`checksum = "${HEX}"`, 'sha256'],
     [`--hash=sha256:${HEX} \\`, 'sha256'],
     [`sha256 "${HEX}"`, 'sha256'],
@@ -27,6 +28,12 @@ describe('a pasted hash', () => {
     [`"shasum": "${digest('sha1', 'abc')}",`, 'sha1'],
   ])
     it(`may come with its field: ${text.slice(0, 20)}`, async () => assert.equal(await algorithmFor(text), algorithm));
+
+  it("may be pip's option, typed as it is", async () => {
+    assert.equal((await verdictOn(folder, 'good', `--hash=sha256:${HEX}`)).verdict, 'ok');
+    assert.equal((await verdictOn(folder, 'bad', `--hash=sha256:${HEX}`)).verdict, 'failed');
+    assert.equal((await cli(folder, ['verify', 'good', `--hash=sha256:${HEX}`, sha256('abd')])).status, 2);
+  });
 
   it('is of the algorithm that its field states', async () =>
     assert.equal(await algorithmFor(`"blake3": "${HEX}"`), 'failed'));

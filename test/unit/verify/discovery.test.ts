@@ -74,6 +74,19 @@ describe('the search for the checksums of a file', () => {
     ['a manifest in a parent', { 'index.json': JSON.stringify({ 'x/a.bin': A }) }, 'x/a.bin'],
     ["a parent's list that is named after the folder", { 'x.md5': `${md5('abc')}  x/a.bin\n` }, 'x/a.bin'],
     ['a folder of checksum files', { 'checksums/all.sha256': line('abc', 'x/a.bin') }, 'x/a.bin'],
+    ["a data set's metadata", { 'metadata/md5sums.txt': `${md5('abc')}  x/a.bin\n` }, 'x/a.bin'],
+    ['a list of the names in the folder that it is named after', { 'x.md5': `${md5('abc')}  a.bin\n` }, 'x/a.bin'],
+    ['a manifest of addresses', { 'tool.json': JSON.stringify({ url: 'https://example.org/a.bin', hash: A }) }],
+    [
+      'a record with the hashes of a download and of its content',
+      { 'os.json': JSON.stringify({ url: 'https://example.org/a.bin', extract_sha256: WRONG, download_sha256: A }) },
+    ],
+    [
+      'the packing list of a cinema package',
+      {
+        'PKL.xml': `<PackingList><Asset><Hash>${digest('sha1', 'abc', 'base64')}</Hash><OriginalFileName>a.bin</OriginalFileName></Asset></PackingList>`,
+      },
+    ],
   ] as [string, Files, string?][])
     it(`finds ${kind}, and fails a damaged file by it`, async () =>
       assert.equal(await goodAndDamaged(files, name), 'ok failed'));
@@ -99,8 +112,22 @@ describe('the search for the checksums of a file', () => {
     assert.equal(await goodAndDamaged({ 'CHANGES.md': commit, SHA256SUMS }), 'ok failed');
     const older = `# 0.9\n\nDownload a.bin\n\nSHA-256: ${WRONG}\n`;
     assert.equal(await goodAndDamaged({ 'NEWS.md': older, SHA256SUMS }), 'incomplete failed');
+    const certificate = `Download a.bin.\nSigning certificate SHA-256: ${WRONG}\n`;
+    assert.equal(await goodAndDamaged({ 'README.md': certificate }), 'incomplete incomplete');
+    assert.equal(await goodAndDamaged({ 'README.md': certificate, SHA256SUMS }), 'ok failed');
     const twoFiles = { 'checksums.txt': `sha256=${A}\n`, 'b.bin': 'b' };
     assert.equal(await goodAndDamaged(twoFiles), 'ok incomplete');
+  });
+
+  it('does not pass a damaged file by the log of the check that found the damage', async () => {
+    const damaged = sha256('abd');
+    for (const log of [
+      `ERROR: checksum mismatch for a.bin\n  expected sha256: ${A}\n  actual sha256: ${damaged}\n`,
+      `Hashes do not match\n  a.bin:\n    Expected sha256 ${A}\n         Got        ${damaged}\n`,
+      `Wanted ${A} but computed ${damaged}\n`,
+      `A mismatch.\n\na.bin\nComputed SHA-256: ${damaged}\n`,
+    ])
+      assert.doesNotMatch(await goodAndDamaged({ 'run.log': log, 'b.bin': 'b' }), / ok$/, log);
   });
 
   it('keeps as evidence what it could not read', async function () {

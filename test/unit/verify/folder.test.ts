@@ -120,6 +120,45 @@ describe('a folder', () => {
     );
   });
 
+  describe('with a file that only a document lists', () => {
+    const manifest = (name: string) => JSON.stringify({ files: [{ path: name, sha256: sha256('five') }] });
+    const repomd = `<repomd><data><checksum type="sha256">${sha256('five')}</checksum><location href="d/5.bin"/></data></repomd>`;
+    for (const [kind, files, folder = '.'] of [
+      ['that is listed itself', { 'd/data.json': manifest('5.bin'), 'd/data.json.md5': md5(manifest('5.bin')) }],
+      ['whose names begin with its own folder', { 'd/repomd.xml': repomd }],
+      ['in a parent folder', { 'release.json': manifest('d/5.bin'), 'd/6': '6', 'd/6.md5': md5('6') }, 'd'],
+    ] as [string, Files, string?][])
+      it(`finds damage by a document ${kind}`, async () => {
+        const root = withDataSet({ ...files, 'd/5.bin': 'five' });
+        assert.equal((await checkJson(root, folder)).verdict, 'ok');
+        assert.equal((await checkJson(writeFiles(root, { 'd/5.bin': 'FIVE' }), folder)).verdict, 'failed');
+      });
+
+    it('does not pass if that manifest was cut short', async () => {
+      const files = { 'd/5.bin': 'five', 'd/manifest.json': manifest('5.bin').slice(0, -30) };
+      assert.equal((await checkJson(withDataSet(files), '.')).verdict, 'incomplete');
+    });
+
+    it('says why it ignored a value that may be no hash', async () => {
+      const files = {
+        'd/5.bin': 'five',
+        'd/CHANGES.md': `Changes\n\n- 5.bin is smaller since ${digest('sha1', 'x')}\n`,
+      };
+      const { verdict, notes } = await checkJson(withDataSet(files), '.');
+      assert.equal(verdict, 'ok');
+      assert.match(notes.join(), /Ignored d\/CHANGES\.md: 5\.bin: /);
+    });
+  });
+
+  it('has only a doubt if old release notes disagree with a checksum file', async () => {
+    const notes = `# Release 1.0\n\nSHA-256 of tool.zip: ${sha256('old')}\n`;
+    const folder = folderWith({ 'tool.zip': 'new', SHA256SUMS: line('new', 'tool.zip'), 'notes.md': notes });
+    const { verdict, entries } = await checkJson(folder, '.');
+    assert.equal(verdict, 'incomplete');
+    assert.match(entries.map(({ note }) => note).join(), /notes\.md gives another hash/);
+    assert.equal((await checkJson(writeFiles(folder, { 'tool.zip': 'NEW' }), '.')).verdict, 'failed');
+  });
+
   it('does not pass with a checksum file that is damaged, or whose files are gone', async () => {
     for (const files of [
       { 'x/SHA256SUMS': '<!DOCTYPE html>' },

@@ -29,7 +29,10 @@ export class Owners {
   /** The file that a hash with this role is of. `key` is the one that the record is under. */
   async ofHash(map: Mapping, key: Value | undefined, role: Role & { kind: 'digest' }): Promise<Owner | undefined> {
     if (isOfInstalledFile(role)) return this.named(map, key);
-    return role.subject === '' ? this.ofRecord(map, key) : this.ofSubject(map, role.subject);
+    if (role.subject === '') return this.ofRecord(map, key);
+    // `image_download_sha256` is of what the record's address leads to.
+    const owner = await this.ofSubject(map, role.subject);
+    return owner ?? (role.subject.endsWith('download') ? this.named(map, key) : undefined);
   }
 
   async ofRecord(map: Mapping, key: Value | undefined): Promise<Owner | undefined> {
@@ -102,7 +105,7 @@ export class Owners {
       // A `path` without an extension may be the folder of the name beside it.
       if (rank === 0) folder = name;
     }
-    const value = address ?? names[0]?.value;
+    const value = address ?? names[0]?.value ?? originalNameIn(map);
     return value && this.ofName(value);
   }
 
@@ -111,11 +114,17 @@ export class Owners {
   }
 }
 
-/** The name that a file had before a repository such as Dataverse converted it to another format. */
-function originalOf({ pairs }: Mapping, name: string): Value | undefined {
+/** The packing list of a cinema package has no other name for a file. */
+function originalNameIn({ pairs }: Mapping): Value | undefined {
   const [, value] = pairs.find(([key]) => /^original[-_]?(?:file[-_]?)?name$/i.test(key.text)) ?? [];
+  return value?.kind === 'text' ? value : undefined;
+}
+
+/** The name that a file had before a repository such as Dataverse converted it to another format. */
+function originalOf(map: Mapping, name: string): Value | undefined {
+  const value = originalNameIn(map);
   const extensionOf = (text: string): string => text.slice(text.lastIndexOf('.')).toLowerCase();
-  if (value?.kind !== 'text' || !hasExtension(value.text) || !hasExtension(name)) return undefined;
+  if (!value || !hasExtension(value.text) || !hasExtension(name)) return undefined;
   return extensionOf(value.text) === extensionOf(name) ? undefined : value;
 }
 

@@ -56,7 +56,10 @@ export const mediaHashList = xmlDialect({
     for (const record of descendants(root, isChain ? 'hashlist' : 'hash')) {
       const path = childNamed(record, 'path') ?? childNamed(record, 'file');
       const size = path?.attributes.get('size') ?? childNamed(record, 'size')?.text;
-      await records.add({ ...record, name: path?.text, size, hashes: record.children.flatMap(hashOf) });
+      const ifNoHash = record.children.some(hasFailed)
+        ? t('This records that {0} failed an earlier verification.', path?.text?.text ?? '')
+        : undefined;
+      await records.add({ ...record, name: path?.text, size, hashes: record.children.flatMap(hashOf), ifNoHash });
     }
     const folders = descendants(root, 'directoryhash').length + descendants(root, 'roothash').length;
     const notes = folders > 0 ? [t('Hashes of whole folders, which were not checked: {0}.', formatCount(folders))] : [];
@@ -69,11 +72,15 @@ export const mediaHashList = xmlDialect({
   },
 });
 
-function hashOf({ name, attributes, text }: Element): RecordedHash[] {
+/** A hash that failed its own verification is that of a damaged file, so matching it proves nothing. */
+function hasFailed({ attributes }: Element): boolean {
+  return attributes.get('action')?.text === 'failed';
+}
+
+function hashOf(element: Element): RecordedHash[] {
+  const { name, text } = element;
   const [label, notation] = HASHES.get(name) ?? [];
-  if (label === undefined || !text) return [];
-  // A hash that failed its own verification is that of a damaged file, so matching it proves nothing.
-  if (attributes.get('action')?.text === 'failed') return [];
+  if (label === undefined || !text || hasFailed(element)) return [];
   return [{ label, value: text, read: notation && ((value) => writtenIn(value, requireAlgorithm(label), notation)) }];
 }
 

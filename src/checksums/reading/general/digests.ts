@@ -72,6 +72,13 @@ export function isFingerprintOfFile(before: string): boolean {
   return mentionsIn(subject).some(({ look, end }) => look === 'file' && !KEY_FILE.test(subject.slice(0, end)));
 }
 
+/** `Signing certificate SHA-256: `, which stands near the name of the file that was signed. */
+export function isLabelledAsOfCertificate(before: string): boolean {
+  return /\b(?:cert(?:ificate)?|(?:signing|public) key)(?:'s)?(?: \(?(?:sha-?\d+|md5|hash|digest|fingerprint|is)\)?)+\W*$/i.test(
+    before.slice(-120),
+  );
+}
+
 /** The dots that lead from a name to its digest. */
 function withoutLeaders(line: string): string {
   return line.includes('....') ? line.replace(/\.{4,}/g, (dots) => ' '.repeat(dots.length)) : line;

@@ -6,7 +6,7 @@ import type { Problem } from '../list';
 import type { Page } from '../page';
 import { ofDecodedAudio } from '../refusals';
 import { PLAIN } from '../spellings';
-import { isFingerprintOfFile } from './digests';
+import { isFingerprintOfFile, isLabelledAsOfCertificate } from './digests';
 import type { Line } from './lines';
 import { Weight, type Name } from './names';
 import type { Placed } from './pairing';
@@ -73,13 +73,14 @@ function extrasOf(
     /\.flac$/i.test(name.text) &&
     digest.length === 32 &&
     (text.slice(name.span.end).startsWith(`:${digest}`) || /ffp|fingerprint/i.test(page.fileName));
+  const before = text.slice(0, digestStart);
   const extras = {
     ...(!isCopyable && { isUnique: true }),
     ...(isEmbedded && { isEmbedded }),
     ...(name.isTail && { note: t('The words before the name were not taken as part of it.') }),
     ...(mayMean.length > 0 && { mayMean }),
     ...(name.address !== undefined && { address: name.address }),
-    ...(isFingerprintOfFile(text.slice(0, digestStart)) && {
+    ...((isFingerprintOfFile(before) || isLabelledAsOfCertificate(before)) && {
       ifDiffers: t("This fingerprint is not the file's digest. It may be that of a certificate."),
     }),
     ...(isFingerprint && { ifDiffers: ofDecodedAudio(t('FLAC fingerprint')) }),

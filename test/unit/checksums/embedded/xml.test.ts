@@ -78,8 +78,11 @@ describe('a structured document', () => {
     }
   });
 
-  it('cannot pass by a hash that ASC MHL recorded as failed', async () =>
-    assert.equal((await check(mhl(`<md5 action="failed">${MD5}</md5>`))).verdict, 'incomplete'));
+  it('cannot pass by a hash that ASC MHL recorded as failed', async () => {
+    const { verdict, problems } = await check(mhl(`<md5 action="failed">${MD5}</md5>`));
+    assert.equal(verdict, 'incomplete');
+    assert.match(problems[0].message, /failed an earlier verification/);
+  });
 
   it("finds a game's files in the folder of its name, and says which of several versions a file is", async () => {
     const game = (title: string, content: string) =>
