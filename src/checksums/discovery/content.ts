@@ -9,6 +9,7 @@ import type { Entry } from '../reading/entry';
 import type { ChecksumList } from '../reading/list';
 import { hasExtension } from '../reading/looks';
 import { withChanges } from '../reading/merging';
+import { withoutActualHashes } from './failed-checks';
 import { searchOrderOf } from './names';
 
 export interface SearchLimits {
@@ -29,11 +30,10 @@ export interface ContentSearch {
 const LIKE_HASH =
   /(?<![0-9a-z])[0-9a-f]{32}|(?<![\w+/])[\w+/]{22,86}=(?![\w"'])|(?<![\w+/])[\w+/]{27,86}==?["']|\bsha\d+-[\w+/]{27}|(?:crc|xxh)\w{0,8}\W{1,4}[0-9a-f]{8}|\.\w{1,8} [0-9a-f]{8}\r?$|^[0-9a-f]{16} [ *]|(?: [0-9a-f]{8}){5}/im;
 
+/** The end of a file that was cut short in its first hash. */
+const CUT_HASH = /\b(?:sha-?\d+|md5|hash|checksum|digest)\W{1,5}[0-9a-f]{0,31}\s*$/i;
 /** A commit is called a hash too, but not as the name of a field. */
 const HASH_LABEL = /(?:\b(?:checksum|digest)|[<"]hash)\W{1,5}$/i;
-const EXPECTED = /\b(?:expected|expecting|wanted|specified|mismatch)\b/i;
-const ACTUAL =
-  /\b(?:actual|got|computed|calculated|received|found|obtained|observed)\b(?!.*\b(?:expect|want|specifi))/i;
 
 /** In lines from its hash. */
 const FARTHEST_NAME = 8;
@@ -80,7 +80,9 @@ export class Searcher {
         if (text === undefined) search.unread.push({ path, error });
         else if (typeof text !== 'string') {
           if (!isNotThere(text) && text.code !== 'outside') search.unread.push({ path, error: text });
-        } else if (!text.startsWith('#!') && isWanted(text, path) && LIKE_HASH.test(text)) search.found.push(path);
+        } else if (!text.startsWith('#!') && isWanted(text, path)) {
+          if (LIKE_HASH.test(text) || (order === 0 && CUT_HASH.test(text.slice(-80)))) search.found.push(path);
+        }
       });
       for (const path of queue.slice(admitted.length)) search.unread.push({ path, error });
     }
@@ -122,24 +124,16 @@ export function isFreeForm({ isDocument, embedding }: ChecksumList): boolean {
  * a commit there, and a name far from a hash may have nothing to do with it. Such an entry can pass a file but not fail it.
  */
 export function withDoubts(found: ChecksumList): ChecksumList {
-  const isProse = isFreeForm(found) || (found.unnamed?.length ?? 0) > 0;
-  const list = isProse && found.lines.some((line) => EXPECTED.test(line)) ? withoutActualHashes(found) : found;
+  const mayBeLog = found.isDocument === true || (found.unnamed?.length ?? 0) > 0;
+  const list = mayBeLog ? withoutActualHashes(found, !found.embedding) : found;
   if (!isFreeForm(list)) return list;
   const ifDiffers = t('The value beside its name does not match, but nothing says that it is a hash.');
-  const doubt = (entry: Entry): Entry =>
-    isSure(entry, list) ? entry : { ...entry, extras: { ifDiffers, ...entry.extras } };
-  return { ...list, entries: withChanges(list.entries, doubt, list.lines) };
-}
-
-/** The log of a failed check has the hash of the damaged file too, by which that file must not pass. */
-function withoutActualHashes(list: ChecksumList): ChecksumList {
-  const isActual = (entry: Entry): boolean => ACTUAL.test(textBefore(entry, list, 80));
-  const unnamed = (list.unnamed ?? []).map((group) => group.filter((entry) => !isActual(entry)));
-  return {
-    ...list,
-    entries: withChanges(list.entries, (entry) => (isActual(entry) ? undefined : entry), list.lines),
-    unnamed: unnamed.filter((group) => group.length > 0),
+  const ofCertificate = t("This fingerprint is not the file's digest. It may be that of a certificate.");
+  const doubt = (entry: Entry): Entry => {
+    if (followsCertificate(entry, list)) return { ...entry, extras: { ifDiffers: ofCertificate, ...entry.extras } };
+    return isSure(entry, list) ? entry : { ...entry, extras: { ifDiffers, ...entry.extras } };
   };
+  return { ...list, entries: withChanges(list.entries, doubt, list.lines) };
 }
 
 /** Whether an entry of free-form text is surely a hash of the file that it names. */
@@ -149,6 +143,14 @@ function isSure(entry: Entry, list: ChecksumList): boolean {
   const distance = Math.abs(digestSpan.line - (nameSpan ?? digestSpan).line);
   const isNear = distance <= (hasExtension(name) ? FARTHEST_NAME : Number(entry.isStated));
   return isNear && (isLabelled || algorithm.length === 16 || algorithm.length > 20);
+}
+
+/** Whether the text speaks of a certificate shortly before the hash. One that the file's name follows is the file's. */
+function followsCertificate({ digestSpan: { line, start }, nameSpan }: Entry, { lines }: ChecksumList): boolean {
+  if (nameSpan?.line === line && nameSpan.start > start) return false;
+  for (let at = line; at >= Math.max(0, line - FARTHEST_NAME); at--)
+    if (/\bcertificates?\b(?!\.\w)/i.test(lines.at(at)?.slice(0, at === line ? start : 4096) ?? '')) return true;
+  return false;
 }
 
 function textBefore({ digestSpan: { line, start } }: Entry, { lines }: ChecksumList, length: number): string {

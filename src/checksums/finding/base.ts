@@ -210,8 +210,8 @@ export function parentsOf(rules: PathRules, { folder, root }: ListLocation): str
 function commonFolders(entries: EntryTable): string[] {
   let common: string | undefined;
   for (const { names, extras } of entries.groups()) {
-    // A path that was cut short says nothing of the others.
-    if (extras?.refusal && extras.otherNames) continue;
+    // A path that was cut short says nothing of the others, and neither does a hash without a name.
+    if ((extras?.refusal && extras.otherNames) || extras?.pin?.skip?.kind === 'unnamed') continue;
     for (const name of names) {
       if (common !== undefined && name.startsWith(common)) continue;
       const text = slashed(name);

@@ -112,7 +112,8 @@ describe('an OCI image layout', () => {
     const folder = folderWith({ 'root/hello': 'hello' });
     tool(folder, 'umoci', 'init', '--layout', 'made');
     tool(folder, 'umoci', 'new', '--image', 'made:v1');
-    tool(folder, 'umoci', 'insert', '--rootless', '--image', 'made:v1', 'root', '/');
+    tool(folder, 'tar', '-cf', 'layer.tar', 'root');
+    tool(folder, 'umoci', 'raw', 'add-layer', '--image', 'made:v1', 'layer.tar');
     tool(folder, 'skopeo', '--insecure-policy', 'copy', 'oci:made:v1', 'oci:copy:v2');
     assert.deepEqual([await faultsIn(folder, 'made'), await faultsIn(folder, 'copy')], [['ok'], ['ok']]);
 

@@ -65,6 +65,7 @@ describe('the search for the checksums of a file', () => {
     ['a list of any name', { 'what-we-shipped.out': line('abc', 'a.bin') }],
     ['a list in UTF-16', { 'files.log': Buffer.from(`\ufeff${line('abc', 'a.bin')}`, 'utf16le') }],
     ['release notes', { 'NEWS.md': `# 1.0\n\nDownload a.bin\n\nSHA-256: ${A}\n` }],
+    ['instructions', { 'README.md': `a.bin SHA-256: ${A}\nIf it does not match, the download failed.\n` }],
     ['a JSON manifest', { 'build.json': JSON.stringify({ files: [{ path: 'a.bin', sha256: A }] }) }],
     ['a page', { 'index.html': `<script src="a.bin" integrity="sha384-${SRI}"></script>` }],
     ['a sidecar with an unknown extension', { 'a.bin.chk2': `${A}\n` }],
@@ -115,6 +116,8 @@ describe('the search for the checksums of a file', () => {
     const certificate = `Download a.bin.\nSigning certificate SHA-256: ${WRONG}\n`;
     assert.equal(await goodAndDamaged({ 'README.md': certificate }), 'incomplete incomplete');
     assert.equal(await goodAndDamaged({ 'README.md': certificate, SHA256SUMS }), 'ok failed');
+    const section = `## Signing certificate\n\nCheck a.bin against:\n\n    SHA-256: ${WRONG}\n`;
+    assert.equal(await goodAndDamaged({ 'README.md': section }), 'incomplete incomplete');
     const twoFiles = { 'checksums.txt': `sha256=${A}\n`, 'b.bin': 'b' };
     assert.equal(await goodAndDamaged(twoFiles), 'ok incomplete');
   });
@@ -125,9 +128,13 @@ describe('the search for the checksums of a file', () => {
       `ERROR: checksum mismatch for a.bin\n  expected sha256: ${A}\n  actual sha256: ${damaged}\n`,
       `Hashes do not match\n  a.bin:\n    Expected sha256 ${A}\n         Got        ${damaged}\n`,
       `Wanted ${A} but computed ${damaged}\n`,
+      `a.bin: checksum FAILED, computed ${damaged}\n`,
+      `a.bin: ${damaged} (actual) != ${A} (expected)\n`,
+      `a.bin FAILED\nCalculated hash: ${damaged}\nStored hash: ${A}\n`,
+      JSON.stringify({ file: 'a.bin', expected: { sha256: A }, actual: { sha256: damaged } }, null, 2),
       `A mismatch.\n\na.bin\nComputed SHA-256: ${damaged}\n`,
     ])
-      assert.doesNotMatch(await goodAndDamaged({ 'run.log': log, 'b.bin': 'b' }), / ok$/, log);
+      assert.doesNotMatch(await goodAndDamaged({ 'run.log': log, 'b.bin': 'b' }), /^failed| ok$/, log);
   });
 
   it('keeps as evidence what it could not read', async function () {

@@ -122,7 +122,7 @@ describe('a folder', () => {
 
   describe('with a file that only a document lists', () => {
     const manifest = (name: string) => JSON.stringify({ files: [{ path: name, sha256: sha256('five') }] });
-    const repomd = `<repomd><data><checksum type="sha256">${sha256('five')}</checksum><location href="d/5.bin"/></data></repomd>`;
+    const repomd = `<repomd><data><checksum type="sha256">${sha256('five')}</checksum><open-checksum type="sha256">${sha256('x')}</open-checksum><location href="d/5.bin"/></data></repomd>`;
     for (const [kind, files, folder = '.'] of [
       ['that is listed itself', { 'd/data.json': manifest('5.bin'), 'd/data.json.md5': md5(manifest('5.bin')) }],
       ['whose names begin with its own folder', { 'd/repomd.xml': repomd }],
@@ -134,9 +134,16 @@ describe('a folder', () => {
         assert.equal((await checkJson(writeFiles(root, { 'd/5.bin': 'FIVE' }), folder)).verdict, 'failed');
       });
 
+    it('finds that damage from inside the folder too', async () => {
+      const root = folderWith({ 'd/repomd.xml': repomd, 'd/5.bin': 'FIVE', 'd/6': '6', 'd/6.md5': md5('6') });
+      assert.equal((await checkJson(path.join(root, 'd'), '.')).verdict, 'failed');
+    });
+
     it('does not pass if that manifest was cut short', async () => {
-      const files = { 'd/5.bin': 'five', 'd/manifest.json': manifest('5.bin').slice(0, -30) };
-      assert.equal((await checkJson(withDataSet(files), '.')).verdict, 'incomplete');
+      for (const lost of [30, 60]) {
+        const files = { 'd/5.bin': 'five', 'd/manifest.json': manifest('5.bin').slice(0, -lost) };
+        assert.equal((await checkJson(withDataSet(files), '.')).verdict, 'incomplete', `${lost}`);
+      }
     });
 
     it('says why it ignored a value that may be no hash', async () => {

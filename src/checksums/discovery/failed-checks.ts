@@ -1,0 +1,43 @@
+// The log of a failed check holds the hash of the damaged file too, by which that file must not pass.
+import type { Entry } from '../reading/entry';
+import type { ChecksumList } from '../reading/list';
+import { withChanges } from '../reading/merging';
+
+const EXPECTED = /\b(?:expect(?:ed|ing|s)|want(?:ed)?|specified|stored|recorded)\b/i;
+const ACTUAL = /\b(?:actual|got|computed|calculated|received|found|obtained|observed)\b/i;
+const FAILURE = /\b(?:failed|failure|mismatch\w*|not match|differs)\b|n't match|!=/i;
+/** Instructions speak of a failure too. */
+const CONDITION = /\b(?:if|when|unless|should|otherwise|in case)\b/i;
+/** In lines from the hash. */
+const FARTHEST_FAILURE = 3;
+const LONGEST_LABEL = 80;
+
+/** Drops each hash that may be what a check found, unless it is labelled as what that check expected. */
+export function withoutActualHashes(list: ChecksumList, isProse: boolean): ChecksumList {
+  const { lines } = list;
+  const isComparison = lines.some((line) => EXPECTED.test(line)) && lines.some((line) => ACTUAL.test(line));
+  const reportsFailure = (line = ''): boolean => FAILURE.test(line) && !CONDITION.test(line);
+  const isNearFailure = (line: number): boolean => {
+    for (let at = Math.max(0, line - FARTHEST_FAILURE); at <= line + FARTHEST_FAILURE; at++)
+      if (reportsFailure(lines.at(at)?.slice(0, 4096))) return true;
+    return false;
+  };
+  const mayBeActual = ({ digestSpan: { line, start, end } }: Entry, hasName: boolean): boolean => {
+    if (hasName && !isProse) return false;
+    const text = lines.at(line) ?? '';
+    const before = text.slice(Math.max(0, start - LONGEST_LABEL), start).replace(/.*[\w+/]{32}/s, '');
+    const label = before + (/^\W{0,3}\([a-z ]+\)/i.exec(text.slice(end, end + LONGEST_LABEL))?.[0] ?? '');
+    if (ACTUAL.test(label) && isComparison) return true;
+    if (EXPECTED.test(label)) return false;
+    return (isComparison && !hasName) || isNearFailure(line);
+  };
+
+  const keep = (entry: Entry): Entry | undefined =>
+    mayBeActual(entry, entry.extras?.pin?.skip?.kind !== 'unnamed') ? undefined : entry;
+  const unnamed = (list.unnamed ?? []).map((group) => group.filter((entry) => !mayBeActual(entry, false)));
+  return {
+    ...list,
+    entries: withChanges(list.entries, keep, lines),
+    unnamed: unnamed.filter((group) => group.length > 0),
+  };
+}
