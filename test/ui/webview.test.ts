@@ -105,12 +105,12 @@ describe('a table', () => {
     const list = ['a', 'b', 'c'].map((name) => line('same', `sub/${name}`)).join('');
     const code = await editorWith({ ...files, 'set/SHA256SUMS': list });
     await code.rightClick('set', 'Hashwright', 'Audit Checksum File');
-    await code.item('Audit of SHA256SUMS').locator('.banner.good').waitFor();
+    await code.item('Audit of set').locator('.banner.good').waitFor();
     code.write({ 'set/new/d': 'd' });
-    await shows(code.item('Audit of SHA256SUMS').locator('.banner.warning'), 'Files in the folder have been added');
+    await shows(code.item('Audit of set').locator('.banner.warning'), 'Files in the folder have been added');
 
     code.write({ 'set/SHA256SUMS.sig': 'arrived later' });
-    await shows(code.item('Audit of SHA256SUMS'), /SHA256SUMS\.sig.*out of date\s+sub\/a/s);
+    await shows(code.item('Audit of set'), /SHA256SUMS\.sig.*out of date\s+sub\/a/s);
 
     await code.rightClick('set', 'Hashwright', 'Find Duplicates');
     await shows(code.item('Duplicates in set'), '3 copies');

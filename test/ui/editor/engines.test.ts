@@ -10,7 +10,7 @@ import { editorWith, globalStorageOf, NATIVE, WEB, type Setup } from '../../supp
 const FILES = {
   'a.txt': 'abc',
   'b.txt': 'b',
-  list: `DROPBOX (a.txt) = ${sha256('')}\n`,
+  list: `DROPBOX (b.txt) = ${sha256('')}\n`,
   SHA256SUMS: `${sha256('abc')}  a.txt\n${sha256('x')}  b.txt\n`,
 };
 

@@ -11,11 +11,13 @@ import { needsSigningTools, sshPublisher } from '../../support/signers';
 
 const COMPARE = 'Compare Files or Folders…';
 const [BY_HASH, AS_LIST] = ['Verify File Against a Hash…', 'Verify Checksum File'];
+const AGAINST = 'Verify Against a Checksum File…';
 const [AUDIT, CREATE, UPDATE] = ['Audit Checksum File', 'Create Checksum File…', 'Update Checksum File'];
 const BY_TREE = ['Locate Damage', 'Verify Range…', 'Repair from Copies…'];
 const MENUS = {
   'disk.img': [
     BY_HASH,
+    AGAINST,
     CREATE,
     'Hash a Byte Range…',
     'Hash with a Key or Seed…',
@@ -25,6 +27,7 @@ const MENUS = {
   ],
   'notes.txt': [
     BY_HASH,
+    AGAINST,
     AS_LIST,
     CREATE,
     'Hash a Byte Range…',
@@ -33,12 +36,12 @@ const MENUS = {
     'Create Integrity Tree',
   ],
   'disk.img.obao4': [COMPARE, ...BY_TREE],
-  'disk.img.b3': [BY_HASH, AS_LIST, AUDIT, UPDATE, COMPARE],
-  'tool-1.0-checksums.txt': [BY_HASH, AS_LIST, AUDIT, UPDATE, COMPARE],
-  'SHASUMS256.txt': [BY_HASH, AS_LIST, AUDIT, UPDATE, COMPARE],
-  'tool.zip.minisig': [BY_HASH, COMPARE],
-  'signer.pub': [BY_HASH, 'Add a Trusted Key…', COMPARE],
-  'index.html': [BY_HASH, AS_LIST, UPDATE, COMPARE],
+  'disk.img.b3': [BY_HASH, AGAINST, AS_LIST, AUDIT, UPDATE, COMPARE],
+  'tool-1.0-checksums.txt': [BY_HASH, AGAINST, AS_LIST, AUDIT, UPDATE, COMPARE],
+  'SHASUMS256.txt': [BY_HASH, AGAINST, AS_LIST, AUDIT, UPDATE, COMPARE],
+  'tool.zip.minisig': [BY_HASH, AGAINST, COMPARE],
+  'signer.pub': [BY_HASH, AGAINST, 'Add a Trusted Key…', COMPARE],
+  'index.html': [BY_HASH, AGAINST, AS_LIST, UPDATE, COMPARE],
   archive: [AUDIT, CREATE, UPDATE, 'Hash Folder as One', COMPARE, 'Find Duplicates'],
 };
 
@@ -79,7 +82,7 @@ describe('a first use', () => {
       'bare/a': 'a',
     });
     await code.rightClick('archive', 'Verify');
-    await shows(code.item('SHA256SUMS'), 'a matches');
+    await shows(code.item('archive'), /matches\s+a\b/);
     await code.rightClick('bare', 'Verify');
     await code.page.getByRole('button', { name: 'Create Checksum File', exact: true }).waitFor();
     await code.rightClick('archive', 'Hashwright', UPDATE);
@@ -87,7 +90,7 @@ describe('a first use', () => {
     await shows(code.page.locator('.monaco-diff-editor .editor.modified'), / b\b/);
   });
 
-  it("is asked which of a folder's lists to verify, and told to sign one that was made anew", async () => {
+  it("has all of a folder's lists verified, and is told to sign one that was made anew", async () => {
     const code = await editorWith({
       'release/SHA256SUMS': line('a', 'a'),
       'release/next.sha256': line('next', 'a'),
@@ -95,9 +98,7 @@ describe('a first use', () => {
       'release/a': 'a',
     });
     await code.rightClick('release', 'Verify');
-    await shows(code.quickInput.locator('.label-name'), /^SHA256SUMS\nnext\.sha256$/);
-    await code.pick('SHA256SUMS');
-    await shows(code.item('SHA256SUMS').first(), 'a matches');
+    await shows(code.item('release'), 'Checked against: SHA256SUMS, next.sha256');
     await code.rightClick('release', 'Hashwright', CREATE);
     for (const choice of ['GNU', 'SHA-256']) await code.pick(choice);
     await code.answer('The name of the new file', 'next.sha256');
