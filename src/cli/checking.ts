@@ -1,7 +1,6 @@
 // The work of `check` and of `-c`.
-import { declarationOr } from '../checksums/embedded/bag-files';
+import { isFolderButNotBag } from '../checksums/embedded/bag-files';
 import { itemAt } from '../common/collections';
-import { statIfPresent } from '../engine/disk/disk';
 import { blocking } from '../engine/disk/node-disk';
 import type { Backend } from '../engine/engine';
 import { isDownload, signedBy, verify } from '../verify';
@@ -48,7 +47,9 @@ export async function checkAll(
   const backend = { ...given, disk: withPipes(given.disk, [...(flags.key ?? []), flags.signature]) };
   const isLiteral = asCoreutils !== undefined;
   const folders = new Set<string>();
-  for (const operand of isLiteral ? [] : operands) if (await isPlainFolder(backend, operand)) folders.add(operand);
+  for (const operand of isLiteral ? [] : operands)
+    if (!isPipe(operand) && (await isFolderButNotBag(backend.disk, backend.disk.path.resolve(operand))))
+      folders.add(operand);
   refuseMisfits(flags, operands, folders);
   const policy = await policyFrom(flags, backend, isLiteral);
   const report =
@@ -133,13 +134,6 @@ async function checkFile(run: Run, operand: string): Promise<CheckResult> {
     printSummary(input, outcome, advice, { ...volume, quiet });
   }
   return { kind: 'checksumFile', input, outcome, advice };
-}
-
-/** A bag's folder stands for the bag. */
-async function isPlainFolder({ disk }: Backend, operand: string): Promise<boolean> {
-  const path = disk.path.resolve(operand);
-  const isFolder = !isPipe(operand) && (await statIfPresent(disk, path))?.kind === 'folder';
-  return isFolder && (await declarationOr(disk, path)) === path;
 }
 
 /** A detached signature stands for the file that it signs. That, or a file whose signature is asked for, may be no list. */

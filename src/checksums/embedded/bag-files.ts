@@ -123,3 +123,8 @@ export function isSameOxum(stated: string, actual: string): boolean {
 export function oxumOf(sizes: readonly number[]): string {
   return `${sizes.reduce((sum, size) => sum + size, 0)}.${sizes.length}`;
 }
+
+/** Whether it is a folder that is not a bag. A bag's folder is verified as that bag. */
+export async function isFolderButNotBag(disk: Disk, path: string): Promise<boolean> {
+  return (await statIfPresent(disk, path))?.kind === 'folder' && (await declarationOr(disk, path)) === path;
+}

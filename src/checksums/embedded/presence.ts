@@ -3,7 +3,7 @@ import type { Disk } from '../../engine/disk/disk';
 import { keepsNames } from '../finding/base';
 import type { ListLocation } from '../finding/bounds';
 import { Finder } from '../finding/finder';
-import { isInline } from '../reading/entry';
+import { isInline, type Entry } from '../reading/entry';
 import type { ChecksumList } from '../reading/list';
 
 /** Whether a file of another kind has a digest of anything that is here. It reads no file, and needs no engine. */
@@ -22,11 +22,16 @@ export async function holdsLocalFile(
   if (!keepsNames(finder.folders.disk.path, finder.base)) return false;
   const pacer = new Pacer(signal);
   for (const entry of entries) {
-    if (entry.extras?.pin?.skip || isInline(entry)) continue;
+    if (!isOfLocalFile(entry)) continue;
     const finding = finder.absence.isSure(entry.name) ? undefined : await finder.find(entry);
     if (finding?.kind === 'renamed') return true;
     if (finding?.kind === 'found' && (await finder.folders.isFile(finding.path))) return true;
     if (pacer.isDue()) await pacer.rest();
   }
   return false;
+}
+
+/** False for a remote address, a hash without a name, and the hash of a script inside a page. */
+export function isOfLocalFile(entry: Entry): boolean {
+  return !entry.extras?.pin?.skip && !isInline(entry);
 }

@@ -1,8 +1,7 @@
 // Verify and Audit on a folder: one table for all its checksum files, bags and stores.
 import { t } from '@vscode/l10n';
 import * as vscode from 'vscode';
-import { declarationOr } from '../../checksums/embedded/bag-files';
-import { statIfPresent } from '../../engine/disk/disk';
+import { isFolderButNotBag } from '../../checksums/embedded/bag-files';
 import type { Filter } from '../../engine/filter';
 import type { FileState } from '../../engine/results';
 import { verifyFolderAndMark } from '../../freshness/marking';
@@ -32,13 +31,11 @@ import { Timer } from '../timer';
 
 const REDRAW_MS = 250;
 
-/** A bag's folder is not one: it stands for the bag. */
+/** Whether it is a folder whose files can be read, and not a bag. */
 export async function isPlainFolder(places: Places, uri: vscode.Uri): Promise<boolean> {
   if (!places.hasFiles(uri)) return false;
   const place = places.of(uri);
-  const { disk } = place.backend;
-  const path = place.pathOf(uri);
-  return (await statIfPresent(disk, path))?.kind === 'folder' && (await declarationOr(disk, path)) === path;
+  return isFolderButNotBag(place.backend.disk, place.pathOf(uri));
 }
 
 export async function verifyFolderIntoPanel(

@@ -2,7 +2,8 @@
 import { t } from '@vscode/l10n';
 import { isFreeForm, withDoubts } from '../../checksums/discovery/content';
 import { isNamedAsData, suggestsHashes } from '../../checksums/discovery/names';
-import { isInline, type Entry } from '../../checksums/reading/entry';
+import { isOfLocalFile } from '../../checksums/embedded/presence';
+import type { Entry } from '../../checksums/reading/entry';
 import type { ChecksumList } from '../../checksums/reading/list';
 import { hasExtension, lastPart } from '../../checksums/reading/looks';
 import { withChanges } from '../../checksums/reading/merging';
@@ -11,10 +12,6 @@ import type { OpenChecksumFile } from '../checksum-file';
 import type { OpenMember } from './open-member';
 
 const MOST_NOTES = 10;
-
-export function isOfLocalFile(entry: Entry): boolean {
-  return !entry.extras?.pin?.skip && !isInline(entry);
-}
 
 /** True of a `manifest.json` that was cut short: it names a file beside it, but no entry can be read. */
 export function isDamagedManifest(

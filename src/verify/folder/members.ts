@@ -2,7 +2,7 @@
 import { t } from '@vscode/l10n';
 import { isFreeForm, Searcher, type SearchLimits } from '../../checksums/discovery/content';
 import { isSurelyChecksumFile, searchOrderOf, suggestsHashes } from '../../checksums/discovery/names';
-import { holdsLocalFile } from '../../checksums/embedded/presence';
+import { holdsLocalFile, isOfLocalFile } from '../../checksums/embedded/presence';
 import { Finder } from '../../checksums/finding/finder';
 import { type Entry } from '../../checksums/reading/entry';
 import type { ChecksumList } from '../../checksums/reading/list';
@@ -21,7 +21,7 @@ import { foldersAbove, holdsChecksumsOfParent } from '../discovery/folders';
 import type { ChecksumFileEvidence } from '../evidence';
 import { signatureRequest, type Host, type Policy } from '../request';
 import { tableFor } from '../rows/pass';
-import { isDamagedManifest, isOfLocalFile, keepsToItsFolder, weighProse } from './documents';
+import { isDamagedManifest, keepsToItsFolder, weighProse } from './documents';
 import type { Member } from './files';
 import type { OpenMember } from './open-member';
 import type { Walk } from './walk';
