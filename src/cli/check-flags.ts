@@ -13,7 +13,7 @@ import { FILTER_FLAGS, filterFrom } from './leaving-out';
 export const CHECK_FLAGS = {
   algorithm: { short: 'a', value: 'ID', help: 'the algorithm of digests that no tag or heading labels' },
   'ignore-missing': { help: 'pass although files are missing, if at least one matches' },
-  'ignore-remote': { help: 'pass although a page or the like also has digests of remote files' },
+  'ignore-remote': { help: 'pass although a web page or manifest also has hashes of remote files' },
   audit: { help: 'also list moved and unlisted files' },
   gitignore: { help: 'with --audit or a folder: leave out what .gitignore files do' },
   ...FILTER_FLAGS,

@@ -94,7 +94,7 @@ export interface ChecksumList {
   readonly isSigned: boolean;
   /** Its records end in NUL, so they are not the editor's lines. */
   readonly isNulEnded: boolean;
-  /** It is free-form text, a catalogue or the like, which may list one name for several versions of a file. */
+  /** It is a document, such as free-form text or a catalogue, which may list one name for several versions of a file. */
   readonly isDocument?: boolean | undefined;
   /** The hashes that nothing gives a name to, grouped by file. Each is among the problems too, and its `name` is empty. */
   readonly unnamed?: readonly (readonly Entry[])[];

@@ -103,7 +103,7 @@ class Gatherer {
     await this.visitAll(hasHashes ? others : await this.readUnusualKeys(map, key, others), implied);
   }
 
-  /** In a file's record that has no field for a hash, `id` or the like may hold one. Returns the pairs that do not. */
+  /** In a file's record that has no field for a hash, a field such as `id` may hold one. Returns the pairs that do not. */
   private async readUnusualKeys(map: Mapping, key: Value | undefined, pairs: readonly Pair[]): Promise<Pair[]> {
     const others: Pair[] = [];
     for (const pair of pairs) {
