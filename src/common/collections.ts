@@ -46,3 +46,6 @@ export function firstAtLeast<T>(items: ArrayLike<T>, key: number, keyOf: (item: 
   }
   return low;
 }
+
+/** A set of names, or a map by name, for code that only asks whether a name is there. */
+export type NameSet = Pick<ReadonlySet<string>, 'has'>;

@@ -69,7 +69,9 @@ export type HashAll = (
 /** While one batch ends in a large file and another's answer is read, a third keeps the cores busy. */
 export const BATCHES_AHEAD = 3;
 
+export const LARGEST_BATCH = 2048;
+
 /** The first are small, so that work starts at once. */
 export function batchSize(number: number): number {
-  return Math.min(128 * 4 ** number, 2048);
+  return Math.min(128 * 4 ** number, LARGEST_BATCH);
 }

@@ -1,16 +1,20 @@
+import { itemAt } from '../common/collections';
 import { giveWay } from '../common/pace';
-import { MATCHES, type Checked, type CheckOptions, type CheckRequest, type Table } from './batches';
+import { LARGEST_BATCH, MATCHES, type Checked, type CheckOptions, type CheckRequest, type Table } from './batches';
 import { fitsInTable } from './checking';
 import type { Engine } from './engine';
 import { overriding } from './overriding';
 
-const MOST_FILES = 2048;
+interface Divisible extends Checked {
+  /** For each line, and for the end, how many lines before it match. */
+  readonly matchesBefore: Uint32Array;
+}
 
 interface Batch {
   readonly tables: Table[];
   count: number;
   readonly progress: ((share: number) => void)[];
-  readonly checked: Promise<Checked>;
+  readonly checked: Promise<Divisible>;
 }
 
 /**
@@ -23,10 +27,10 @@ export function joiningRequests(engine: Engine): Engine {
 
   const begin = (request: CheckRequest, { signal, onProgress }: CheckOptions): Batch => {
     const report = (done: number): void => batch.progress.forEach((own) => own(done / batch.count));
-    const checked = giveWay().then(() => {
+    const checked = giveWay().then(async () => {
       if (waiting.get(request.algorithm) === batch) waiting.delete(request.algorithm);
       const joined = { ...request, tables: batch.tables, pathOf: String };
-      return engine.checkFiles(joined, { signal, onProgress: onProgress && report });
+      return divisible(await engine.checkFiles(joined, { signal, onProgress: onProgress && report }));
     });
     const batch: Batch = { tables: [], count: 0, progress: [], checked };
     waiting.set(request.algorithm, batch);
@@ -37,7 +41,7 @@ export function joiningRequests(engine: Engine): Engine {
     if (options.withStamps || !fitsInTable(request.folder)) return engine.checkFiles(request, options);
     const count = request.tables.reduce((sum, table) => sum + table.count, 0);
     const open = waiting.get(request.algorithm);
-    const batch = open && open.count + count <= MOST_FILES ? open : begin(request, options);
+    const batch = open && open.count + count <= LARGEST_BATCH ? open : begin(request, options);
     const start = batch.count;
     batch.count += count;
     batch.tables.push(...request.tables.map((table) => withPaths(table, request)));
@@ -55,22 +59,22 @@ function withPaths(table: Table, { pathOf }: CheckRequest): Table {
   return { ...table, text: table.text.split('\n').map(withPath).join('\n') };
 }
 
-function partOf({ marks, others, sizes }: Checked, start: number, end: number): Checked {
-  const own = marks.slice(start, end);
-  const before = countMatches(marks, start);
+function divisible(checked: Checked): Divisible {
+  const { marks } = checked;
+  const matchesBefore = new Uint32Array(marks.length + 1);
+  for (let line = 0; line < marks.length; line++)
+    matchesBefore[line + 1] = itemAt(matchesBefore, line) + Number(marks[line] === MATCHES);
+  return { ...checked, matchesBefore };
+}
+
+function partOf({ marks, others, sizes, matchesBefore }: Divisible, start: number, end: number): Checked {
   const ownOthers = [...others].flatMap(([index, result]) =>
     index >= start && index < end ? [[index - start, result] as const] : [],
   );
   return {
-    marks: own,
+    marks: marks.slice(start, end),
     others: new Map(ownOthers),
-    sizes: sizes.slice(before, before + countMatches(own, own.length)),
+    sizes: sizes.slice(matchesBefore[start], matchesBefore[end]),
     stamps: [],
   };
-}
-
-function countMatches(marks: string, end: number): number {
-  let count = 0;
-  for (let index = 0; index < end; index++) if (marks[index] === MATCHES) count++;
-  return count;
 }

@@ -24,5 +24,5 @@ export async function candidatesFor(
 }
 
 export function unsigned({ isRequired }: SignatureRequest): Signature {
-  return { ...UNSIGNED, isRequired };
+  return { isRequired, ...UNSIGNED };
 }

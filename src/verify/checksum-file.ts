@@ -57,9 +57,9 @@ export async function openChecksumFile(
 
   const signature = await bytes.signatureOf(host, loaded);
   const finder = await Finder.open(host.disk, loaded, where);
-  const doubts = await problemsBesideList(host, loaded, finder, { ...where, policy });
-  if (isGood(signature))
-    doubts.push(...(await problemsBehindDecoys(host, loaded, finder, bytes, { ...where, policy })));
+  const options = { policy, ...where };
+  const doubts = await problemsBesideList(host, loaded, finder, options);
+  if (isGood(signature)) doubts.push(...(await problemsBehindDecoys(host, loaded, finder, bytes, options)));
   const problems = [...loaded.problems, ...doubts].sort((a, b) => (a.line ?? 0) - (b.line ?? 0));
   return { where, list: { ...loaded, problems }, signature, finder };
 }
@@ -86,16 +86,16 @@ export async function compareChecksumFile(
 ): Promise<ChecksumFileEvidence> {
   const { path } = where;
   sink.onLoaded?.(list, signature, rows);
-  const options: PassOptions = { ...sink, ...where, policy, explanations: host.explanations };
-  const source = { path, list, signature, covers: list.embedding?.hasEmptyPayload ? 'emptyPayload' : 'files' } as const;
+  const options: PassOptions = { policy, explanations: host.explanations, ...sink, ...where };
+  const covers = list.embedding?.hasEmptyPayload ? 'emptyPayload' : 'files';
   let report: Source;
   let sources: Checked<Source>[] | undefined;
   if (policy.audit) {
     const auditing = { ...options, policy: { ...policy, audit: policy.audit } };
-    ({ report, sources } = await compareAndAudit(host, finder, source, rows, auditing));
-  } else report = { ...source, ...(await compareEntries(host, finder, list, rows, options)) };
+    ({ report, sources } = await compareAndAudit(host, finder, { path, list, signature, covers }, rows, auditing));
+  } else report = { path, list, signature, covers, ...(await compareEntries(host, finder, list, rows, options)) };
   if (!policy.isAutomatic && !sink.wantsOnlyVerdict)
-    report = { ...report, possibleCorruption: await possibleCorruption(host.disk, report) };
+    report = { possibleCorruption: await possibleCorruption(host.disk, report), ...report };
 
   const dependencies = [...(signature.basis ?? []), ...(list.embedding?.basis ?? [])];
   // A renamed file stands in for its entry only while no file has the listed name.

@@ -33,7 +33,8 @@ export type {
   Policy,
   Sink,
 } from './request';
-export type { FolderFiles, Member } from './folder/files';
+export type { FolderFiles } from './folder/files';
+export type { Member } from './folder/member';
 export type { Explanations } from './rows/explain';
 export { ResultPrinter, type Printer, type ResultBatch } from './rows/printing';
 export type { ResultStates, ResultTable } from './rows/result-table';

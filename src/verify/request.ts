@@ -159,6 +159,8 @@ export interface Sink {
   readonly wantsOnlyVerdict?: boolean | undefined;
   /** Every result is to be a row, with the state of its file. That is slower, but needs no `ResultStates`. */
   readonly wantsRows?: boolean | undefined;
+  /** Other checksum files keep the engine busy, so this one need not begin with small batches. */
+  readonly isOneOfMany?: boolean | undefined;
 }
 
 export interface FolderSink extends Pick<Sink, 'signal' | 'onProgress' | 'printer' | 'wantsOnlyVerdict'> {

@@ -79,10 +79,16 @@ async function smallFiles() {
 /** The same files under one checksum file at the top, and under one in each subfolder. */
 export async function folders() {
   header('work', 'ours', 'against', 'ratio', 'target');
-  const content = noise(4096);
-  for (const count of [50, 500, 5000]) {
-    const lineFor = (name: string) => `${sha256(content)}  ${name}\n`;
-    const names = Array.from({ length: 50_000 / count }, (_, index) => `${index}.dat`);
+  for (const [count, files, size] of [
+    [50, 50_000, 4096],
+    [500, 50_000, 4096],
+    [5000, 50_000, 4096],
+    [500, 5000, 1 << 20],
+  ]) {
+    const content = noise(size);
+    const hash = sha256(content);
+    const lineFor = (name: string) => `${hash}  ${name}\n`;
+    const names = Array.from({ length: files / count }, (_, index) => `${index}.dat`);
     const subfolders = Array.from({ length: count }, (_, index) => `set/${index}/`);
     const list = names.map(lineFor).join('');
     const folder = folderWith({ one: subfolders.flatMap((own) => names.map((name) => lineFor(own + name))).join('') });
@@ -92,7 +98,7 @@ export async function folders() {
         SHA256SUMS: list,
       });
     tool(folder, 'sync');
-    const work = `check a folder of 50,000 files of 4 KiB, in ${formatCount(count)} checksum files`;
+    const work = `check a folder of ${formatCount(files)} files of ${formatSize(size)}, in ${formatCount(count)} checksum files`;
     const { statuses } = await compare(
       work,
       folder,

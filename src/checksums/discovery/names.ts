@@ -13,6 +13,13 @@ const LIST_WORD = /sums|checksum|hash|digest|manifest|fixity|inventory/i;
 const TEXT = /\.(?:txt|text|md|rst|csv|tsv|json|ya?ml|xml|html?|lst|list|nfo|dat|asc|eml)$|^[^.]+$/i;
 const ANNOUNCEMENT = /readme|release|announce|notes|files|index|download|meta|catalog/i;
 
+const MAY_BE_NAMED =
+  /sum|hash|digest|manifest|fixity|inventory|\.(?:ya?ml|mhl|meta4|metalink|dsc|changes|buildinfo)$|_files\.xml$|^(?:Packages|Sources|RECORD|bagit|ascmhl_|distinfo|(?:In)?Release)|[-_](?:\d\d\d?|nvme|plain)(?:\.|$)/i;
+/** The extensions that may follow the word that matters. */
+const WRAPPER = String.raw`(?:txt|asc|sig|sign|gpg|csv|tsv|md|json|\d\d?)`;
+const PLAIN_EXTENSION = new RegExp(String.raw`^(?!${WRAPPER}$)[a-z\d]{1,40}$`, 'i');
+const LAST_WORD = new RegExp(String.raw`([a-z\d]*)(?:\.${WRAPPER})*$`, 'i');
+
 /** Media, archives, programs and source code. Source code may hold hashes, but is not there to state them. */
 const NEVER = new Set(
   `7z aac aif apk ari arw avi avif bmp braw bz2 class cr2 cr3 deb dll dmg dng doc docx dpx dylib exe exr flac gguf gif gz
@@ -40,11 +47,14 @@ export function isNamedAsChecksumFile(rules: PathRules, path: string): boolean {
 /** Returns a quick test that rules out most names. Each name that is a checksum file's, or suggests one, passes it. */
 export function quickNameTest(): (name: string) => boolean {
   const isLastWord = memoized((word: string) => isChecksumFileName(`x.${word}`));
-  return (name) =>
-    /sum|hash|digest|manifest|fixity|inventory|\.(?:ya?ml|mhl|meta4|metalink|dsc|changes|buildinfo)$|_files\.xml$|^(?:Packages|Sources|RECORD|bagit|ascmhl_|distinfo|(?:In)?Release)|[-_](?:\d\d\d?|nvme|plain)(?:\.|$)/i.test(
-      name,
-    ) ||
-    isLastWord(/([a-z\d]*)(?:\.(?:txt|asc|sig|sign|gpg|csv|tsv|md|json|\d\d?))*$/i.exec(name.slice(-40))?.[1] ?? '');
+  return (name) => MAY_BE_NAMED.test(name) || isLastWord(lastWordOf(name));
+}
+
+/** `sha256` for both `x.zip.sha256` and `x-sha256.txt.asc`. */
+function lastWordOf(name: string): string {
+  const extension = name.slice(name.lastIndexOf('.') + 1);
+  if (PLAIN_EXTENSION.test(extension)) return extension;
+  return LAST_WORD.exec(name.slice(-40))?.[1] ?? '';
 }
 
 /** A folder may be called `checksums`, and a program `sha256sum`. These names leave no such doubt. */

@@ -1,6 +1,6 @@
 // The one folder that all of a list's names are relative to.
 import { t } from '@vscode/l10n';
-import { itemAt } from '../../common/collections';
+import { itemAt, type NameSet } from '../../common/collections';
 import { Pacer } from '../../common/pace';
 import { isWithin, relativeName, statIfPresent, type PathRules } from '../../engine/disk/disk';
 import type { EntryTable } from '../reading/entry-table';
@@ -173,7 +173,7 @@ export async function holdsSome(
   folders: Folders,
   folder: string,
   names: readonly string[],
-  known?: Pick<ReadonlySet<string>, 'has'>,
+  known?: NameSet,
 ): Promise<boolean> {
   for (const name of sampleOf(names).filter((name) => !/^(?:[a-z]:)?[\\/]|^\.\./i.test(name)))
     if ((await folders.match(folder, name)).some((path) => !known?.has(path))) return true;

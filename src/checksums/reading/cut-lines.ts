@@ -35,6 +35,7 @@ export async function cutLines(
   entries: EntryTable,
   around: Neighbours,
 ): Promise<Problem[]> {
+  if (lines.length === 0) return [];
   const models = [0, ofTools.length - MODELS_AT_EACH_END]
     .flatMap((start) => ofTools.slice(start, start + MODELS_AT_EACH_END))
     .flatMap((entry) => modelsOf(page, entry));

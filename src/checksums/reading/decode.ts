@@ -74,6 +74,7 @@ export function refuseIfBinary(head: Uint8Array): void {
 
 function refuseBinaryText(text: string): void {
   const sample = text.slice(0, 4096);
+  if (!/[^\t\n\r -~]/.test(sample)) return;
   const [firstRecord = ''] = sample.split('\0');
   const startsWithEntry = /^(?:\S+ ?\(|.{0,8}[0-9a-f]{8})/is.test(firstRecord) && /[0-9a-f]{8}|=$/i.test(firstRecord);
   const controls = sample.match(/[^\P{Cc}\t\n\r\f\0\x80-\x9f]/gu)?.length ?? 0;

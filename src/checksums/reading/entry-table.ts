@@ -91,7 +91,7 @@ export class EntryTable extends Sequence<Entry> {
       else {
         const line = entry.firstLine + index - start;
         const stretch = run.lines.stretch(line, line + Math.min(to, end) - index);
-        yield { ...stretch, index, mould: run.mould };
+        yield { index, mould: run.mould, ...stretch };
         index += stretch.starts.length - 1;
       }
     }

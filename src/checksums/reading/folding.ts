@@ -21,7 +21,7 @@ const patternsFor = memoized((key: string) => {
       String.raw`^${before}${start}(?!.*[\\/]\.\.)[^\0-\x1f\u2028\u2029${forbidden}]{1,1024}(?<!\s)${after}$`,
     ),
     plain: new RegExp(
-      String.raw`(?:${before}${start}(?:(?![sS][hH][aA])(?:${part}/(?!\.\.))+${part}|[a-zA-Z_][\w-]*\.\w+|\d+|[\w.+@~%-]{12}${part})${after}(?:\n|$)){0,64}`,
+      String.raw`(?:${before}${start}(?:(?![sS][hH][aA])(?:${part}/(?!\.\.))+${part}|[a-zA-Z_][\w-]*\.\w+|\d+(?:[\w-]*\.(?![bB][yY])[a-zA-Z]{2}[^\WbBoO]\w*)?|[\w.+@~%-]{12}${part})${after}(?:\n|$)){0,64}`,
       'y',
     ),
   };

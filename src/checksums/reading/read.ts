@@ -41,7 +41,7 @@ export async function readList(text: Text, options: ReadOptions): Promise<Checks
   const subject = await subjectOf(fileName, text.lines, around);
   const page = new Page(text.lines, fileName, text.isNulEnded, subject, columnLabels);
   const { isSigned } = page.envelope;
-  const common = { ...text, isSigned };
+  const common = { isSigned, ...text };
   const refusal = refusalOf(page);
   if (refusal !== undefined)
     return { ...common, format: undefined, entries: new EntryTable(), problems: [{ message: refusal }] };

@@ -43,7 +43,7 @@ export function refusalOf(page: Page): string | undefined {
   if (head.startsWith('#mtree') || (head.includes('type=') && MTREE_LINE.test(head))) return isMtree();
   if (/^\/\S* \d+ \d+ [0-9a-f]{32,128} 0\d{5,6} \S+ \S+ [01] [01] /m.test(head))
     return t('This is the output of rpm --dump, which Hashwright does not read. Use rpm --verify.');
-  if (/^[\w.[\],-]+==\S+.*\s+(?:\\\s+)?--hash=/m.test(head)) return isLockFile();
+  if (head.includes('--hash=') && /^[\w.[\],-]+==\S+.*\s+(?:\\\s+)?--hash=/m.test(head)) return isLockFile();
   if (REPORT_MARK.test(head)) return t('This is a report of an earlier verification, not a checksum file.');
   return undefined;
 }

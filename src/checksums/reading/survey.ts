@@ -137,7 +137,7 @@ export async function survey(
     if (claims.length > 0 && !section.hasDigests) section = { ...section, hasDigests: true };
     at = Math.max(at, lastLine);
   }
-  return { ...found, isMarkdown: hasMarkdownName || fences > 0 };
+  return { isMarkdown: hasMarkdownName || fences > 0, ...found };
 }
 
 /** The rows of an open table come first. */

@@ -1,3 +1,4 @@
+import type { NameSet } from '../../common/collections';
 import type { ChecksumList } from '../reading/list';
 import { gitLfsObjects, gitLfsRepository } from './git-lfs';
 import { huggingFaceCache } from './hugging-face-cache';
@@ -24,12 +25,13 @@ export function isStoreSubfolder(name: string): boolean {
 export async function storesAt(
   context: StoreContext,
   folder: string,
-  names: ReadonlySet<string>,
+  names: NameSet,
   isAutomatic: boolean,
 ): Promise<ChecksumList[]> {
   const lists: ChecksumList[] = [];
+  const folderName = context.disk.path.basename(folder);
   for (const store of STORES) {
-    if (!store.mayBeAt(names, context.disk.path.basename(folder)) || (isAutomatic && store.isSlow)) continue;
+    if (!store.mayBeAt(names, folderName) || (isAutomatic && store.isSlow)) continue;
     const contents = new StoreContents(context, folder);
     await store.read(contents);
     const list = contents.toList(store.name);

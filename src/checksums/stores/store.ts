@@ -1,5 +1,6 @@
 // A store is a folder whose files are named by their hashes. It is read into the entries of a checksum file.
 import { t } from '@vscode/l10n';
+import type { NameSet } from '../../common/collections';
 import { requireAlgorithm } from '../../digests/catalogue';
 import { readAtMost, toFileError, type Disk } from '../../engine/disk/disk';
 import { describeError, isNotThere, type FileState } from '../../engine/results';
@@ -15,7 +16,7 @@ export interface Store {
   /** The subfolders that hold its files. Their names suggest the store even if it is above the folders being searched. */
   readonly subfolders: readonly string[];
   /** Whether a folder may be such a store, by the names in it and its own. */
-  mayBeAt(names: ReadonlySet<string>, folderName: string): boolean;
+  mayBeAt(names: NameSet, folderName: string): boolean;
   /** It takes too long to read for work that nobody asked for. */
   readonly isSlow?: true;
   /** Adds the files to `contents`. If it adds neither a file nor a problem, the folder is no such store. */

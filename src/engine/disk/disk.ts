@@ -93,7 +93,7 @@ export async function piecesUpTo(
 
 /** True of the folder itself. Looks at the text only. */
 export function isWithin(rules: PathRules, folder: string, path: string): boolean {
-  if (path.startsWith(folder + rules.sep) && !path.includes('..', folder.length)) return true;
+  if (path === folder || (path.startsWith(folder + rules.sep) && !path.includes('..', folder.length))) return true;
   const relative = rules.relative(folder, path);
   return relative !== '..' && !relative.startsWith(`..${rules.sep}`) && !rules.isAbsolute(relative);
 }

@@ -7,6 +7,7 @@ import type { Entry } from '../../checksums/reading/entry';
 import type { ChecksumList } from '../../checksums/reading/list';
 import { hasExtension, lastPart } from '../../checksums/reading/looks';
 import { withChanges } from '../../checksums/reading/merging';
+import type { NameSet } from '../../common/collections';
 import { isWithin, relativeName, type PathRules } from '../../engine/disk/disk';
 import type { OpenChecksumFile } from '../checksum-file';
 import type { OpenMember } from './open-member';
@@ -14,10 +15,7 @@ import type { OpenMember } from './open-member';
 const MOST_NOTES = 10;
 
 /** True of a `manifest.json` that was cut short: it names a file beside it, but no entry can be read. */
-export function isDamagedManifest(
-  { list, where }: OpenChecksumFile,
-  siblings: ReadonlySet<string> | undefined,
-): boolean {
+export function isDamagedManifest({ list, where }: OpenChecksumFile, siblings: NameSet | undefined): boolean {
   const name = lastPart(where.path ?? '');
   if (!suggestsHashes(name) || !isNamedAsData(name) || list.entries.length > 0) return false;
   const namesSibling = (line: string): boolean =>

@@ -1,20 +1,10 @@
 // The files that the checksum files of a folder name. Each file is here once, with the worst result that any gives it.
-import { slashed } from '../../checksums/finding/folders';
-import type { ChecksumList } from '../../checksums/reading/list';
 import { itemAt, memoized } from '../../common/collections';
 import { Pacer } from '../../common/pace';
 import { relativeName, type PathRules } from '../../engine/disk/disk';
-import type { Signature } from '../../signatures/signature';
-import type { ResultTable } from '../rows/result-table';
 import { countFiles, isWorse, type Counts, type Row, type Status } from '../rows/row';
-
-/** One checksum file or store, and its results. */
-export interface Member {
-  readonly path: string;
-  readonly list: ChecksumList;
-  readonly signature: Signature;
-  readonly rows: ResultTable;
-}
+import { FileNumbers, type WalkedFiles } from './file-numbers';
+import type { Member } from './member';
 
 /** One entry of one member. */
 export interface Reference {
@@ -23,11 +13,10 @@ export interface Reference {
 }
 
 const NONE = -1;
+const ENTRIES_AT_ONCE = 2048;
 
 export class FolderFiles<Own extends Member = Member> {
-  /** Where each file was first looked for. */
-  private readonly paths: string[] = [];
-  private readonly byPath = new Map<string, number>();
+  private readonly numbers: FileNumbers;
   /** The entries of all members are numbered in a row. These are the numbers at which each member begins. */
   private readonly starts: number[] = [];
   /** For each file, the number of its first entry, and for each entry, that of another one for the same file. */
@@ -41,8 +30,10 @@ export class FolderFiles<Own extends Member = Member> {
   private constructor(
     private readonly rules: PathRules,
     readonly folder: string,
+    walk: WalkedFiles,
     readonly members: readonly Own[],
   ) {
+    this.numbers = new FileNumbers(walk);
     let total = 0;
     for (const { rows } of members) {
       this.starts.push(total);
@@ -54,29 +45,36 @@ export class FolderFiles<Own extends Member = Member> {
   }
 
   static async of<Own extends Member>(
-    rules: PathRules,
     folder: string,
+    walk: WalkedFiles,
     members: readonly Own[],
     signal?: AbortSignal,
   ): Promise<FolderFiles<Own>> {
-    const files = new FolderFiles(rules, folder, members);
+    const files = new FolderFiles(walk.disk.path, folder, walk, members);
     const pacer = new Pacer(signal);
-    for (const [number, { rows, list }] of members.entries()) {
+    for (const [number, member] of members.entries()) {
+      const { length } = member.rows;
       const start = itemAt(files.starts, number);
-      for (const [index, name] of list.entries.names().entries()) {
-        if (!rows.isLeftOut(index)) files.add(rows.layout.pathOf(slashed(name)), start + index);
-        if (pacer.isDue(1024)) await pacer.rest();
+      const link = (index: number, file: number): void => files.link(file, start + index);
+      for (let from = 0; from < length; from += ENTRIES_AT_ONCE) {
+        await files.numbers.addEntries(member, from, Math.min(from + ENTRIES_AT_ONCE, length), link);
+        if (pacer.isDue(1)) await pacer.rest();
       }
     }
     return files;
   }
 
   get length(): number {
-    return this.paths.length;
+    return this.numbers.paths.length;
   }
 
   indexOf(path: string): number | undefined {
-    return this.byPath.get(path);
+    return this.numbers.numberOf(path);
+  }
+
+  /** The paths that the walk found and that no entry names. */
+  unnamed(): string[] {
+    return this.numbers.unnamed();
   }
 
   /** By path, the algorithms of each file that several members name. Equal lists are the same object. */
@@ -88,7 +86,7 @@ export class FolderFiles<Own extends Member = Member> {
       const references = this.referencesOf(file);
       if (references.every(({ member }) => member === references[0]?.member)) continue;
       const ids = references.map(({ member, index }) => member.list.entries.algorithmAt(index).id);
-      shared.set(itemAt(this.paths, file), listOf(ids.join(' ')));
+      shared.set(itemAt(this.numbers.paths, file), listOf(ids.join(' ')));
     }
     return shared;
   }
@@ -102,36 +100,35 @@ export class FolderFiles<Own extends Member = Member> {
 
   /** The entry with the worst result. It is `undefined` until all the file's entries have one. */
   worstAt(file: number): Reference | undefined {
-    if (this.moved.size > 0 && this.moved.has(file)) return undefined;
-    let worst: { reference: Reference; status: Status } | undefined;
-    for (let entry = itemAt(this.first, file); entry !== NONE; entry = itemAt(this.next, entry)) {
-      const reference = this.referenceTo(entry);
-      const status = reference.member.rows.statusAt(reference.index);
-      if (status === undefined) return undefined;
-      if (!worst || isWorse(status, worst.status)) worst = { reference, status };
-    }
-    return worst?.reference;
+    const entry = this.worstEntryOf(file);
+    return entry === NONE ? undefined : this.referenceTo(entry);
   }
 
   statusAt(file: number): Status | undefined {
-    const worst = this.worstAt(file);
-    return worst?.member.rows.statusAt(worst.index);
+    const entry = this.worstEntryOf(file);
+    return entry === NONE ? undefined : this.statusOfEntry(entry);
   }
 
   /** Relative to the folder. A file in a store has the name that the user knows. */
   nameAt(file: number): string {
-    const { member, index } = this.referenceTo(itemAt(this.first, file));
+    const entry = itemAt(this.first, file);
+    const member = this.memberOf(entry);
+    const index = this.indexInMember(entry);
     const knownAs = member.list.embedding?.isStore && member.list.entries.extrasAt(index)?.knownAs;
     if (!knownAs)
-      return relativeName(this.rules, this.folder, member.rows.detailsAt(index)?.path ?? itemAt(this.paths, file));
+      return relativeName(
+        this.rules,
+        this.folder,
+        member.rows.detailsAt(index)?.path ?? itemAt(this.numbers.paths, file),
+      );
     const path = `${member.path}${this.rules.sep}${knownAs.replaceAll('/', this.rules.sep)}`;
     const name = relativeName(this.rules, this.folder, path);
     return name.startsWith('../') ? knownAs : name;
   }
 
   noteAt(file: number): string | undefined {
-    const worst = this.worstAt(file);
-    return worst?.member.rows.detailsAt(worst.index)?.note;
+    const entry = this.worstEntryOf(file);
+    return entry === NONE ? undefined : this.memberOf(entry).rows.detailsAt(this.indexInMember(entry))?.note;
   }
 
   /** The worst row, under the name that `nameAt` gives. */
@@ -166,19 +163,42 @@ export class FolderFiles<Own extends Member = Member> {
     return this.next[itemAt(this.first, file)] === NONE;
   }
 
-  private referenceTo(entry: number): Reference {
-    const number = itemAt(this.owners, entry);
-    return { member: itemAt(this.members, number), index: entry - itemAt(this.starts, number) };
+  private memberOf(entry: number): Member {
+    return itemAt(this.members, this.owners[entry] ?? 0);
   }
 
-  private add(path: string, entry: number): void {
-    const file = this.byPath.get(path);
-    if (file === undefined) {
-      this.byPath.set(path, this.paths.push(path) - 1);
+  private indexInMember(entry: number): number {
+    return entry - (this.starts[this.owners[entry] ?? 0] ?? 0);
+  }
+
+  private referenceTo(entry: number): Reference {
+    return { member: this.memberOf(entry), index: this.indexInMember(entry) };
+  }
+
+  private statusOfEntry(entry: number): Status | undefined {
+    return this.memberOf(entry).rows.statusAt(this.indexInMember(entry));
+  }
+
+  private worstEntryOf(file: number): number {
+    if (this.moved.size > 0 && this.moved.has(file)) return NONE;
+    let worst = NONE;
+    let worstStatus: Status | undefined;
+    for (let entry = this.first[file] ?? NONE; entry !== NONE; entry = this.next[entry] ?? NONE) {
+      const status = this.statusOfEntry(entry);
+      if (status === undefined) return NONE;
+      if (worstStatus !== undefined && !isWorse(status, worstStatus)) continue;
+      worst = entry;
+      worstStatus = status;
+    }
+    return worst;
+  }
+
+  private link(file: number, entry: number): void {
+    const first = this.first[file];
+    if (first === undefined) {
       this.first.push(entry);
       return;
     }
-    const first = itemAt(this.first, file);
     this.next[entry] = itemAt(this.next, first);
     this.next[first] = entry;
   }

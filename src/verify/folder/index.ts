@@ -39,8 +39,8 @@ export async function gatherForFolder(
   const members = new Members(host, folder, walked, ofMembers, signal);
   const filesOf = (open: OpenMember[]): Promise<FolderFiles<OpenMember>> =>
     FolderFiles.of(
-      rules,
       folder,
+      walked,
       open.toSorted((a, b) => compareUtf8(a.path, b.path)),
       signal,
     );
@@ -119,7 +119,7 @@ async function findMembers(
   const isCandidate = (path: string): boolean => !known.has(path) && !isOwn(path);
 
   // At first, a listed file is searched only if its name suggests hashes, so a fully listed data set costs nothing.
-  const others = listing.files.flatMap(({ path }) => (isListed(path) ? [] : path));
+  const others = ofNamed.unnamed();
   const searched = new Set([...suggestive, ...others]);
   await members.addByContent([...searched].filter(isCandidate), isListed);
   const files = await updated(ofNamed);
@@ -149,6 +149,7 @@ async function compareAll(
     const sink = {
       ...sinkFor?.(member.dependencies, size),
       signal,
+      isOneOfMany: number >= atOnce,
       // Whether it counts depends on all its results.
       wantsOnlyVerdict: wantsOnlyVerdict && !isTentative(member),
       onProgress:

@@ -8,7 +8,7 @@ import { type Entry } from '../../checksums/reading/entry';
 import type { ChecksumList } from '../../checksums/reading/list';
 import { hasExtension, isBlank, isComment } from '../../checksums/reading/looks';
 import { storesAt } from '../../checksums/stores';
-import { memoized } from '../../common/collections';
+import { memoized, type NameSet } from '../../common/collections';
 import { eachLimited } from '../../common/pace';
 import { firstFew } from '../../common/text';
 import { isWithin, relativeName, statIfPresent } from '../../engine/disk/disk';
@@ -22,7 +22,7 @@ import type { ChecksumFileEvidence } from '../evidence';
 import { signatureRequest, type Host, type Policy } from '../request';
 import { tableFor } from '../rows/pass';
 import { isDamagedManifest, keepsToItsFolder, weighProse } from './documents';
-import type { Member } from './files';
+import type { Member } from './member';
 import type { OpenMember } from './open-member';
 import type { Walk } from './walk';
 
@@ -76,7 +76,7 @@ export class Members {
 
   /** Adds the stores, and the files that are checksum files by their names, under the folder and above it. */
   async addNamed(): Promise<void> {
-    for (const [folder, names] of this.walk.folders) await this.addStores(folder, names);
+    for (const [folder, names] of this.walk.folders.entries()) await this.addStores(folder, names);
     await eachLimited(this.walk.named, FILES_AT_ONCE, (path) => this.add(path, false));
 
     const { disk } = this.host;
@@ -134,7 +134,7 @@ export class Members {
     for (const name of rest) if (!suggestsHashes(name)) this.above.push(rules.join(folder, name));
   }
 
-  private async addStores(folder: string, names: ReadonlySet<string>): Promise<void> {
+  private async addStores(folder: string, names: NameSet): Promise<void> {
     const { host, signal } = this;
     for (const list of await storesAt({ ...host, signal }, folder, names, false)) {
       const where = { folder, signal };
@@ -157,7 +157,7 @@ export class Members {
     const open = await openChecksumFile(host, target, { ...this.policy, root: this.root }, { signal });
     if ('kind' in open) {
       if (!isFoundByContent) this.unread.push(open);
-    } else if (isFoundByContent && isInside && isDamagedManifest(open, this.walk.folders.get(open.where.folder))) {
+    } else if (isFoundByContent && isInside && isDamagedManifest(open, this.walk.folders.namesIn(open.where.folder))) {
       this.admit(path, open, false, states);
       return;
     } else if (await this.counts(path, open, isFoundByContent, isInside)) {
@@ -195,7 +195,7 @@ export class Members {
         this.empty.push(path);
         return false;
       }
-      const siblings = this.walk.folders.get(where.folder);
+      const siblings = this.walk.folders.namesIn(where.folder);
       const isSure = isSurelyChecksumFile(name, (subject) => siblings?.has(subject) === true);
       return isSure || list.failure === 'unreadable' || list.embedding?.needsAll === true;
     }
@@ -233,7 +233,7 @@ export class Members {
       this.policy.ignoresMissing,
       hasOthers || !isInside ? isSelected : undefined,
     );
-    this.open.push({ ...open, path, rows, isFoundByContent, secondOpinions, dependencies });
+    this.open.push({ path, rows, isFoundByContent, secondOpinions, dependencies, ...open });
   }
 
   private nameOf(path: string): string {

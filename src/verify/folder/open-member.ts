@@ -1,6 +1,6 @@
 import type { FileState } from '../../engine/results';
 import type { OpenChecksumFile } from '../checksum-file';
-import type { Member } from './files';
+import type { Member } from './member';
 
 /** A checksum file or store of a folder that has been read, and whose files are yet to be compared. */
 export interface OpenMember extends Member, OpenChecksumFile {

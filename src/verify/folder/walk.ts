@@ -3,22 +3,19 @@ import { isNamedAsChecksumFile, quickNameTest, suggestsHashes } from '../../chec
 import { BAG_DECLARATION } from '../../checksums/embedded/bag-files';
 import { isBagItManifest } from '../../checksums/reading/file-name';
 import { Pacer } from '../../common/pace';
-import { isWithin, relativeName, withSeparator, type Disk } from '../../engine/disk/disk';
+import { relativeName } from '../../engine/disk/disk';
 import type { Backend } from '../../engine/engine';
-import type { Listing } from '../../engine/results';
 import { subjectOfSignature } from '../../signatures/beside';
 import type { FolderTarget } from '../request';
+import type { WalkedFiles } from './file-numbers';
+import { NamesByFolder } from './names-by-folder';
 
-export interface Walk {
-  readonly listing: Listing;
-  /** The names in each folder that holds any file. */
-  readonly folders: ReadonlyMap<string, ReadonlySet<string>>;
+/** Its disk knows from the walk which folders hold no signature. */
+export interface Walk extends WalkedFiles {
   /** The files that are checksum files by their names. A bag's declaration stands for its manifests. */
   readonly named: readonly string[];
   /** Those whose names only suggest it. */
   readonly suggestive: readonly string[];
-  /** A disk that knows from the walk which folders hold no signature. */
-  readonly disk: Disk;
 }
 
 export async function walk(
@@ -29,32 +26,20 @@ export async function walk(
   const { path: root, filter, honourGitignore } = target;
   const rules = disk.path;
   const listing = await engine.listFiles(root, { signal, skipGit: true, namesOnly: true, filter, honourGitignore });
-  const folders = new Map<string, Set<string>>([[root, new Set()]]);
-  const namesIn = (folder: string): Set<string> => {
-    const known = folders.get(folder);
-    if (known) return known;
-    const names = new Set<string>();
-    folders.set(folder, names);
-    if (isWithin(rules, root, rules.dirname(folder))) namesIn(rules.dirname(folder)).add(rules.basename(folder));
-    return names;
-  };
-
+  const folders = new NamesByFolder(rules, root);
   const named: string[] = [];
   const suggestive: string[] = [];
   const withSignatures = new Set<string>();
   const mayBeNamed = quickNameTest();
-  let current = { prefix: '\0', names: new Set<string>() };
-  const visit = (path: string, mayBeUsed: boolean): void => {
-    if (!path.startsWith(current.prefix) || path.includes(rules.sep, current.prefix.length))
-      current = { prefix: withSeparator(rules, rules.dirname(path)), names: namesIn(rules.dirname(path)) };
-    const name = path.slice(current.prefix.length);
-    current.names.add(name);
+  const visit = (path: string, mayBeUsed: boolean, index?: number): void => {
+    const name = folders.add(path, index);
     if (subjectOfSignature(name) !== undefined) withSignatures.add(rules.dirname(path));
     if (!mayBeUsed || !mayBeNamed(name)) return;
     if (isNamedAsChecksumFile(rules, path)) named.push(path);
     else if (suggestsHashes(name)) suggestive.push(path);
   };
-  await new Pacer(signal).each(listing.files, ({ path }) => visit(path, true));
+  let index = 0;
+  await new Pacer(signal).each(listing.files, ({ path }) => visit(path, true, index++));
   for (const { path, error } of listing.skipped) visit(path, error.code !== 'folderLink');
   // An ignore file or `--include` says which files need a hash. Only `--exclude` leaves a checksum file out too.
   const isExcluded = await exclusionOf(filter.exclude, listing.leftOut.length > 0);
@@ -64,8 +49,9 @@ export async function walk(
   }
 
   const isInBag = (path: string): boolean =>
-    isBagItManifest(rules.basename(path)) && folders.get(rules.dirname(path))?.has(BAG_DECLARATION) === true;
-  const lacksSignatures = (folder: string): boolean => folders.has(folder) && !withSignatures.has(folder);
+    isBagItManifest(rules.basename(path)) && folders.namesIn(rules.dirname(path))?.has(BAG_DECLARATION) === true;
+  const lacksSignatures = (folder: string): boolean =>
+    folders.namesIn(folder) !== undefined && !withSignatures.has(folder);
   return {
     listing,
     folders,

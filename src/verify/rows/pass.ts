@@ -5,7 +5,7 @@ import { tidyName } from '../../checksums/finding/folders';
 import type { ChecksumList } from '../../checksums/reading/list';
 import { itemAt, memoized } from '../../common/collections';
 import { inOrder, Pacer, sleep } from '../../common/pace';
-import { ABSENT, BATCHES_AHEAD, batchSize, MATCHES, type Checked } from '../../engine/batches';
+import { ABSENT, BATCHES_AHEAD, batchSize, LARGEST_BATCH, MATCHES, type Checked } from '../../engine/batches';
 import { notFound } from '../../engine/checking';
 import type { Backend } from '../../engine/engine';
 import { hasDigest, stampWhenRead, type FileResult } from '../../engine/results';
@@ -20,7 +20,8 @@ import type { FileRows, Row } from './row';
 import { noteSwappedDigests } from './swaps';
 import { divideWindow, type Request, type Window } from './windows';
 
-export type PassOptions = CompareOptions & Pick<Sink, 'onResults' | 'printer' | 'startLine' | 'wantsRows'>;
+export type PassOptions = CompareOptions &
+  Pick<Sink, 'onResults' | 'printer' | 'startLine' | 'wantsRows' | 'isOneOfMany'>;
 
 const LARGE_FILE = 1 << 20;
 /** In a longer list, the lines in view are checked and drawn before work on the others begins. */
@@ -76,8 +77,8 @@ class Pass {
   ) {
     this.progress = new FileProgress(rows.counts().held, options.onProgress);
     const comparing = {
-      ...options,
       isDocument: list.isDocument,
+      ...options,
       onFile: (file: FileRows) => {
         this.store(file);
       },
@@ -112,7 +113,7 @@ class Pass {
       { from: 0, to: first },
     ]) {
       for (let start = from; start < to && !(this.hasFault && this.options.wantsOnlyVerdict);) {
-        const end = Math.min(start + batchSize(number++), to);
+        const end = Math.min(start + (this.options.isOneOfMany ? LARGEST_BATCH : batchSize(number++)), to);
         yield { start, end };
         start = end;
       }

@@ -25,6 +25,8 @@ const WORST_FIRST = [
 export type Status = (typeof WORST_FIRST)[number];
 export type Counts = Readonly<Record<Status, number>>;
 
+const NO_FILES = Object.fromEntries(WORST_FIRST.map((status) => [status, 0])) as Counts;
+
 export interface Row {
   readonly entry: Entry;
   /** The entry's name, without any stray characters that were not part of the file's name. */
@@ -68,10 +70,7 @@ export function worstOf(rows: readonly Row[]): Row | undefined {
 
 /** `others` counts the files that have no rows. */
 export function countFiles(files: Iterable<readonly Row[]>, others: Partial<Counts> = {}): Counts {
-  const counts = Object.fromEntries(WORST_FIRST.map((status) => [status, others[status] ?? 0])) as Record<
-    Status,
-    number
-  >;
+  const counts = { ...NO_FILES, ...others };
   for (const file of files) counts[worstOf(file)?.status ?? 'held']++;
   return counts;
 }

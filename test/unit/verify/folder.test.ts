@@ -96,6 +96,22 @@ describe('a folder', () => {
     assert.deepEqual([audit.status, audit.stdout], [1, 'a/1: MOVED to b/moved\na/new: UNLISTED\nc/4.bin: UNLISTED\n']);
   });
 
+  for (const [kind, listed, name, ability] of [
+    ['a backslash', 'x\\y', 'x\\y', 'any character in a name'],
+    ['a no-break space', 'x\u00a0y.bin', 'x\u00a0y.bin', undefined],
+    ['another letter case', 'Sub/X.BIN', 'sub/x.bin', 'names in either case'],
+  ] as const) {
+    it(`knows that a listed name with ${kind} is the file that it found`, async function () {
+      if (ability) requires(this, ability);
+      const list = `${sha256('x')} *${listed}\n`;
+      for (const more of [{}, { 'a/MD5SUMS': `${md5('x')} *${name}\n` }]) {
+        const folder = folderWith({ [`a/${name}`]: 'x', 'a/SHA256SUMS': list, ...more });
+        const { status, stdout } = await cli(folder, ['check', '--audit', '--json', '.']);
+        assert.deepEqual([status, statusesOf(JSON.parse(stdout))], [0, { [`a/${name}`]: 'ok' }]);
+      }
+    });
+  }
+
   it('is not spoiled by what only looks like a checksum file', async () => {
     const remote = `<script src="https://example.org/x.js" integrity="sha256-${digest('sha256', 'x', 'base64')}"></script>`;
     const local = `<script src="a/1" integrity="sha256-${digest('sha256', 'one', 'base64')}"></script>`;

@@ -59,6 +59,11 @@ impl Sieve {
         is_kept
     }
 
+    /// True while there are no globs and no ignore file has been found, so that `keeps` need not be asked about a file.
+    pub fn keeps_every_file(&self) -> bool {
+        self.globs.exclude.is_empty() && self.globs.include.is_empty() && !self.has_ignore_files.load(Ordering::Acquire)
+    }
+
     /// The nearest ignore file that has a say decides.
     fn is_ignored(&self, name: &Path, is_folder: bool) -> bool {
         if !self.has_ignore_files.load(Ordering::Acquire) {

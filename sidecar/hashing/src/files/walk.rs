@@ -40,10 +40,11 @@ pub struct ListOptions {
 pub fn list_files(folder: &Path, options: ListOptions, control: &Control) -> Listing {
     let ListOptions { globs, names_only, skip_git, honour_gitignore, is_quick } = options;
     let literal = system::literal(folder);
-    let as_given = |path: &Path| match path.strip_prefix(&literal) {
-        Ok(rest) if rest.as_os_str().is_empty() => folder.to_owned(),
-        Ok(rest) => folder.join(rest),
-        Err(_) => path.to_owned(),
+    let is_respelled = folder.as_os_str() != literal.as_os_str();
+    let as_given = |path: &Path| match is_respelled.then(|| path.strip_prefix(&literal)) {
+        Some(Ok(rest)) if rest.as_os_str().is_empty() => folder.to_owned(),
+        Some(Ok(rest)) => folder.join(rest),
+        _ => path.to_owned(),
     };
     let listing = Arc::new(Mutex::new(Listing::default()));
     let mut walk = WalkBuilder::new(&literal);
@@ -57,8 +58,11 @@ pub fn list_files(folder: &Path, options: ListOptions, control: &Control) -> Lis
     let (top, given, shared) = (literal.to_path_buf(), folder.to_owned(), Arc::clone(&listing));
     walk.filter_entry(move |entry| {
         let is_git = skip_git && entry.file_name() == ".git";
-        let Some((sieve, name)) = sieve.as_ref().zip(entry.path().strip_prefix(&top).ok()) else { return !is_git };
         let is_folder = entry.file_type().is_some_and(|kind| kind.is_dir());
+        if !is_git && !is_folder && sieve.as_ref().is_some_and(Sieve::keeps_every_file) {
+            return true;
+        }
+        let Some((sieve, name)) = sieve.as_ref().zip(entry.path().strip_prefix(&top).ok()) else { return !is_git };
         let is_kept = !is_git && sieve.keeps(name, is_folder);
         if !is_kept {
             lock(&shared).left_out.push(if is_folder { given.join(name).join("") } else { given.join(name) });

@@ -47,6 +47,7 @@ describe('a folded list', () => {
     ];
     const name = fc.oneof(
       { weight: 5, arbitrary: fc.nat(99).map((number) => `data/file-${number}.bin`) },
+      fc.constantFrom('001.jpg', '1-2.dat', '1.bytes', '1.5MB', '1.KiB', '12.Kio', '1.md5'),
       fc.array(fc.constantFrom(...words), { minLength: 1, maxLength: 3 }).map((parts) => parts.join('')),
     );
     const damage = fc.oneof(
