@@ -9,6 +9,7 @@ import type { Entry } from '../reading/entry';
 import type { ChecksumList } from '../reading/list';
 import { hasExtension } from '../reading/looks';
 import { withChanges } from '../reading/merging';
+import { mayBeOfCertificate } from '../reading/refusals';
 import { withoutActualHashes } from './failed-checks';
 import { searchOrderOf } from './names';
 
@@ -128,7 +129,7 @@ export function withDoubts(found: ChecksumList): ChecksumList {
   const list = mayBeLog ? withoutActualHashes(found, !found.embedding) : found;
   if (!isFreeForm(list)) return list;
   const ifDiffers = t('The value beside its name does not match, but nothing says that it is a hash.');
-  const ofCertificate = t("This fingerprint is not the file's digest. It may be that of a certificate.");
+  const ofCertificate = mayBeOfCertificate();
   const doubt = (entry: Entry): Entry => {
     if (followsCertificate(entry, list)) return { ...entry, extras: { ifDiffers: ofCertificate, ...entry.extras } };
     return isSure(entry, list) ? entry : { ...entry, extras: { ifDiffers, ...entry.extras } };

@@ -67,3 +67,7 @@ function isMtree(): string {
 export function ofDecodedAudio(kind: string): string {
   return t("A {0} value is of the decoded audio, not of the file's bytes, so it cannot be checked here.", kind);
 }
+
+export function mayBeOfCertificate(): string {
+  return t("This fingerprint is not the file's digest. It may be that of a certificate.");
+}

@@ -4,7 +4,7 @@ import { settle } from '../claim';
 import type { Entry, EntryExtras } from '../entry';
 import type { Problem } from '../list';
 import type { Page } from '../page';
-import { ofDecodedAudio } from '../refusals';
+import { mayBeOfCertificate, ofDecodedAudio } from '../refusals';
 import { PLAIN } from '../spellings';
 import { isFingerprintOfFile, isLabelledAsOfCertificate } from './digests';
 import type { Line } from './lines';
@@ -80,9 +80,7 @@ function extrasOf(
     ...(name.isTail && { note: t('The words before the name were not taken as part of it.') }),
     ...(mayMean.length > 0 && { mayMean }),
     ...(name.address !== undefined && { address: name.address }),
-    ...((isFingerprintOfFile(before) || isLabelledAsOfCertificate(before)) && {
-      ifDiffers: t("This fingerprint is not the file's digest. It may be that of a certificate."),
-    }),
+    ...((isFingerprintOfFile(before) || isLabelledAsOfCertificate(before)) && { ifDiffers: mayBeOfCertificate() }),
     ...(isFingerprint && { ifDiffers: ofDecodedAudio(t('FLAC fingerprint')) }),
   };
   return Object.keys(extras).length > 0 ? extras : undefined;
