@@ -40,7 +40,8 @@ export async function readEmbedded(
       })
       .catch(refuseIfTooDeep);
     if (!reading) continue;
-    const { notes = [], embedding, isDocument } = reading;
+    const { notes = [], isDocument } = reading;
+    const embedding = { ...reading.embedding, isChecksumFile: format.isChecksumFile };
     const entries = EntryTable.of(
       reading.entries.toSorted(({ digestSpan: a }, { digestSpan: b }) => a.line - b.line || a.start - b.start),
     );

@@ -145,7 +145,7 @@ export class Finder {
   }
 
   /** True if opening its path could open another entry's file, as `Logo.png` opens `logo.png` on Windows and macOS. */
-  isContested({ name }: Pick<Entry, 'name'>): boolean {
+  isContested({ name }: Entry): boolean {
     return this.rivals.size > 0 && this.rivals.has(keyOf(this.base, name));
   }
 

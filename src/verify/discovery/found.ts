@@ -134,10 +134,26 @@ async function entriesFor(
     const finding = await finder.find(entry);
     // The file may be gone, as when it is being repaired from copies.
     const named = finding.kind === 'found' ? finding.path : finder.pathOf(entry.name);
-    if (!(await finder.folders.sameFiles.isSame(named, file))) continue;
+    if (
+      !(await finder.folders.sameFiles.isSame(named, file)) &&
+      !(finding.kind === 'found' && (await isReachedByLink(finder, named, file)))
+    )
+      continue;
     entries.push(entry);
     if (finding.kind === 'found' && finding.note !== undefined) notes.push(finding.note);
   }
   if (finder.base.note !== undefined) notes.push(finder.base.note);
   return { entries, notes };
+}
+
+/** Whether both paths lead to one entry of one folder, with a link to a folder on the way to either. */
+async function isReachedByLink({ folders }: Finder, first: string, second: string): Promise<boolean> {
+  const { disk, bounds, sameFiles } = folders;
+  if (await bounds.refusalOf(first)) return false;
+  const withRealFolder = async (path: string): Promise<string | undefined> => {
+    const folder = await disk.realPath?.(disk.path.dirname(path)).catch(() => undefined);
+    return folder === undefined ? undefined : disk.path.join(folder, disk.path.basename(path));
+  };
+  const real = await withRealFolder(first);
+  return real !== undefined && sameFiles.isSame(real, await withRealFolder(second));
 }

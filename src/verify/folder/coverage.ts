@@ -1,5 +1,7 @@
 // The files of a folder that no checksum file lists.
+import { t } from '@vscode/l10n';
 import { itemAt, unique } from '../../common/collections';
+import { firstFew } from '../../common/text';
 import { relativeName, type PathRules } from '../../engine/disk/disk';
 import type { Backend } from '../../engine/engine';
 import { IGNORE_FILE } from '../../engine/filter';
@@ -8,6 +10,7 @@ import { signatureCandidates } from '../../signatures/beside';
 import type { Audit, Move, Unlisted } from '../evidence';
 import { pairMoves } from '../moves';
 import type { Policy } from '../request';
+import { isContent } from './documents';
 import type { FolderFiles } from './files';
 import type { Members } from './members';
 import type { Walk } from './walk';
@@ -21,10 +24,10 @@ export function ownFilesOf(
   const files = new Set<string>(requiresSignature ? [] : members.empty);
   const folders: string[] = [];
   for (const { report } of members.unread) files.add(report.path ?? '');
-  for (const { path, list, signature, where, isFoundByContent } of members.open) {
+  for (const member of members.open) {
+    const { path, list, signature, where } = member;
     // A page or a README is content too. So is anything unsigned, which anyone could add, if a signature is required.
-    const isContent = isFoundByContent && (list.isDocument === true || list.embedding?.isSource === true);
-    if (isContent || (requiresSignature && signature.status !== 'trusted')) continue;
+    if (isContent(member) || (requiresSignature && signature.status !== 'trusted')) continue;
     const { parts = [], descriptions = [] } = list.embedding ?? {};
     for (const own of [path, ...parts.map((part) => part.path)]) {
       files.add(own);
@@ -52,6 +55,7 @@ export function coverageOf(
   { requiresSignature }: Policy,
 ): Audit {
   const checked = new Set(files.members.flatMap(({ rows }) => rows.detailed().map(({ path }) => path)));
+  const used = new Set(files.members.map(({ path }) => path));
   const isUnlisted = (path: string): boolean =>
     files.indexOf(path) === undefined && !checked.has(path) && !isExempt(path);
   // Whoever can add a file can add an ignore file that hides it, and itself.
@@ -63,9 +67,17 @@ export function coverageOf(
     moves: [],
     skipped: listing.skipped.filter(({ path }) => isUnlisted(path)),
     unreachable: listing.skipped,
-    leftOut: listing.leftOut.filter((path) => !/[\\/]\.git[\\/]?$/.test(path) && isUnlisted(path)),
+    leftOut: listing.leftOut.filter((path) => !/[\\/]\.git[\\/]?$/.test(path) && isUnlisted(path) && !used.has(path)),
     circularRows: new Set(),
   };
+}
+
+/** A linked folder may hold checksum files that were not seen. */
+export function notesOnLinks(rules: PathRules, folder: string, { skipped }: Audit): string[] {
+  const names = skipped
+    .filter(({ error }) => error.code === 'folderLink')
+    .map(({ path }) => relativeName(rules, folder, path));
+  return names.length === 0 ? [] : [t('Links to folders were not searched for checksum files: {0}.', firstFew(names))];
 }
 
 /** Reads the unlisted files if any listed one is missing, to see whether it has moved. */

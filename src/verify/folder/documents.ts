@@ -10,6 +10,8 @@ import { withChanges } from '../../checksums/reading/merging';
 import type { NameSet } from '../../common/collections';
 import { isWithin, relativeName, type PathRules } from '../../engine/disk/disk';
 import type { OpenChecksumFile } from '../checksum-file';
+import type { ChecksumFileEvidence } from '../evidence';
+import { sourcesOf } from '../sources';
 import type { OpenMember } from './open-member';
 
 const MOST_NOTES = 10;
@@ -52,6 +54,26 @@ export function weighProse(
 /** A document that merely holds hashes counts only if it turns out to say something about a file here. */
 export function isTentative({ isFoundByContent, list, path }: OpenMember): boolean {
   return isFoundByContent && list.isDocument === true && (isFreeForm(list) || !suggestsHashes(lastPart(path)));
+}
+
+/** True of a page or a README, and false of a file that is only there to hold hashes, as `manifest.json` is. */
+export function isContent({ isFoundByContent, list: { embedding, isDocument }, path }: OpenMember): boolean {
+  if (!isFoundByContent || embedding?.isChecksumFile) return false;
+  return embedding?.isSource === true || (isDocument === true && !suggestsHashes(lastPart(path)));
+}
+
+/** Where prose gives the hashes of several versions and the file is one of them, this leaves the others out. */
+export function withoutOtherVersions(
+  { rows, secondOpinions }: OpenMember,
+  evidence: ChecksumFileEvidence,
+): ChecksumFileEvidence {
+  const doubted = secondOpinions.filter((index) => rows.statusAt(index) === 'refused');
+  if (doubted.length === 0) return evidence;
+  const keyAt = (index: number): string => `${rows.layout.entries.algorithmAt(index).id} ${rows.pathAt(index)}`;
+  const matched = new Set(Array.from(rows.indexesWith('ok'), keyAt));
+  for (const index of doubted) if (matched.has(keyAt(index))) rows.leaveOut(index);
+  const report = { ...evidence.report, counts: rows.counts() };
+  return { ...evidence, report, sources: sourcesOf(report) };
 }
 
 export function saysAnything({ rows, secondOpinions }: OpenMember): boolean {

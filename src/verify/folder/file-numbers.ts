@@ -1,9 +1,9 @@
 // Gives each file that a folder's checksum files name one number, however its name is spelled.
 import { slashed } from '../../checksums/finding/folders';
-import { groupBy, itemAt } from '../../common/collections';
+import { itemAt } from '../../common/collections';
 import type { Disk } from '../../engine/disk/disk';
-import { likeness, SameFiles } from '../../engine/disk/same-file';
 import type { Listing } from '../../engine/results';
+import type { Locator } from './locator';
 import type { Member } from './member';
 import type { FolderNames, NamesByFolder } from './names-by-folder';
 
@@ -11,6 +11,7 @@ import type { FolderNames, NamesByFolder } from './names-by-folder';
 export interface WalkedFiles {
   readonly listing: Listing;
   readonly folders: NamesByFolder;
+  readonly locator: Locator;
   readonly disk: Disk;
 }
 
@@ -24,19 +25,20 @@ export class FileNumbers {
   private readonly byListing: Int32Array;
   /** The numbers of the other files, such as missing ones. */
   private readonly byPath = new Map<string, number>();
-  /** Indexes in the listing, by the `likeness` of their paths. */
-  private alike: Map<string, number[]> | undefined;
-  private readonly sameFiles: SameFiles;
 
   constructor(private readonly walk: WalkedFiles) {
     this.byListing = new Int32Array(walk.listing.files.length).fill(NONE);
-    this.sameFiles = new SameFiles(walk.disk);
   }
 
   numberOf(path: string): number | undefined {
     const listed = this.walk.folders.indexOf(path);
     const file = listed === undefined ? this.byPath.get(path) : this.byListing[listed];
     return file === NONE ? undefined : file;
+  }
+
+  /** False for a file that the walk did not find, such as a missing one. */
+  wasFound(file: number): boolean {
+    return this.byPath.size === 0 || !this.byPath.has(itemAt(this.paths, file));
   }
 
   /** The paths that the walk found and that no entry names. */
@@ -51,7 +53,7 @@ export class FileNumbers {
     to: number,
     visit: (index: number, file: number) => void,
   ): Promise<void> {
-    const { folders, disk } = this.walk;
+    const { folders, locator, disk } = this.walk;
     const names = list.entries.names(from, to);
     // The folder part of the last name, and what is in that folder.
     let prefix: string | undefined;
@@ -65,37 +67,21 @@ export class FileNumbers {
         const folder = disk.path.dirname(finder.pathOf(`${prefix}name`));
         siblings = finder.base.prefix === '' ? folders.namesIn(folder) : undefined;
       }
-      const exact = siblings?.get(name.slice(cut));
-      if (exact !== undefined) {
-        visit(index, this.addListed(exact));
-        continue;
-      }
-      const path = finder.pathOf(slashed(name));
-      let listed = folders.indexOf(path);
-      // On Windows and macOS, `README.TXT` opens `readme.txt`. In a checksum file that has both, they are two files.
-      if (listed === undefined && !finder.isContested({ name })) {
-        for (const other of this.listedLike(path))
-          if (await this.sameFiles.isSame(path, this.listedPath(other))) listed = other;
-      }
-      visit(index, listed === undefined ? this.addOther(path) : this.addListed(listed));
+      const plain = siblings?.get(name.slice(cut)) ?? folders.indexOf(finder.pathOf(slashed(name)));
+      if (plain !== undefined) visit(index, this.addListed(plain));
+      else visit(index, this.addPath(await locator.pathOf(finder, list.entries.entryAt(index))));
     }
   }
 
-  private listedLike(path: string): readonly number[] {
-    this.alike ??= groupBy(this.walk.listing.files.keys(), (listed) => likeness(this.listedPath(listed)));
-    return this.alike.get(likeness(path)) ?? [];
-  }
-
-  private listedPath(listed: number): string {
-    return itemAt(this.walk.listing.files, listed).path;
-  }
-
   private addListed(listed: number): number {
-    if (this.byListing[listed] === NONE) this.byListing[listed] = this.paths.push(this.listedPath(listed)) - 1;
+    if (this.byListing[listed] === NONE)
+      this.byListing[listed] = this.paths.push(itemAt(this.walk.listing.files, listed).path) - 1;
     return this.byListing[listed] ?? NONE;
   }
 
-  private addOther(path: string): number {
+  private addPath(path: string): number {
+    const listed = this.walk.folders.indexOf(path);
+    if (listed !== undefined) return this.addListed(listed);
     const file = this.byPath.get(path) ?? this.paths.push(path) - 1;
     this.byPath.set(path, file);
     return file;

@@ -115,12 +115,11 @@ export class FolderFiles<Own extends Member = Member> {
     const member = this.memberOf(entry);
     const index = this.indexInMember(entry);
     const knownAs = member.list.embedding?.isStore && member.list.entries.extrasAt(index)?.knownAs;
-    if (!knownAs)
-      return relativeName(
-        this.rules,
-        this.folder,
-        member.rows.detailsAt(index)?.path ?? itemAt(this.numbers.paths, file),
-      );
+    if (!knownAs) {
+      // A download that a browser renamed is shown under its new name.
+      const renamed = this.numbers.wasFound(file) ? undefined : member.rows.detailsAt(index)?.path;
+      return relativeName(this.rules, this.folder, renamed ?? itemAt(this.numbers.paths, file));
+    }
     const path = `${member.path}${this.rules.sep}${knownAs.replaceAll('/', this.rules.sep)}`;
     const name = relativeName(this.rules, this.folder, path);
     return name.startsWith('../') ? knownAs : name;

@@ -10,8 +10,8 @@ import { compareChecksumFile } from '../checksum-file';
 import type { Checked, ChecksumFileEvidence, FolderEvidence, Source } from '../evidence';
 import type { FolderSink, FolderTarget, Host, Policy } from '../request';
 import { FileProgress } from '../rows/progress';
-import { coverageOf, ownFilesOf, withMoves } from './coverage';
-import { isTentative, notesOnIgnored, saysAnything } from './documents';
+import { coverageOf, notesOnLinks, ownFilesOf, withMoves } from './coverage';
+import { isTentative, notesOnIgnored, saysAnything, withoutOtherVersions } from './documents';
 import { FolderFiles } from './files';
 import { Members } from './members';
 import type { OpenMember } from './open-member';
@@ -67,7 +67,8 @@ export async function gatherForFolder(
   );
   const ignored = new Set(members.open.filter((member) => isTentative(member) && !saysAnything(member)));
   const kept = members.open.filter((member) => !ignored.has(member));
-  if (kept.length < members.open.length) files = await filesOf(kept);
+  // Only these can have been dropped, or have lost entries.
+  if (hasTentative) files = await filesOf(kept);
 
   const isExempt = ownFilesOf(rules, members, policy);
   const listed = coverageOf(rules, walked, files, others, (path) => isExempt(path) || exempt.includes(path), policy);
@@ -94,7 +95,11 @@ export async function gatherForFolder(
     counts: files.counts(),
     coverage: { ...coverage, skipped: policy.audit ? coverage.skipped : closed },
     hasUnsignedMatch: policy.requiresSignature && hasUnsignedMatch(files),
-    notes: [...members.notes, ...notesOnIgnored(rules, folder, [...ignored])],
+    notes: [
+      ...members.notes,
+      ...(policy.audit ? [] : notesOnLinks(rules, folder, coverage)),
+      ...notesOnIgnored(rules, folder, [...ignored]),
+    ],
     dependencies: unique([members, ...kept, ...all].flatMap(({ dependencies }) => dependencies)),
     isOutOfDate: false,
   };
@@ -104,7 +109,7 @@ export async function gatherForFolder(
 async function findMembers(
   rules: PathRules,
   members: Members,
-  { listing, named, suggestive }: Walk,
+  { listing, named, suggestive, ignored }: Walk,
   exempt: readonly string[],
   policy: Policy,
   filesOf: (open: OpenMember[]) => Promise<FolderFiles<OpenMember>>,
@@ -120,7 +125,7 @@ async function findMembers(
 
   // At first, a listed file is searched only if its name suggests hashes, so a fully listed data set costs nothing.
   const others = ofNamed.unnamed();
-  const searched = new Set([...suggestive, ...others]);
+  const searched = new Set([...suggestive, ...others, ...ignored.filter((path) => !isListed(path))]);
   await members.addByContent([...searched].filter(isCandidate), isListed);
   const files = await updated(ofNamed);
   for (const { path } of members.open) known.add(path);
@@ -158,7 +163,8 @@ async function compareAll(
           progress.show(member, fraction * size);
         }),
     };
-    compared.set(member, await compareChecksumFile(host, member, member.rows, policy, sink));
+    const evidence = await compareChecksumFile(host, member, member.rows, policy, sink);
+    compared.set(member, withoutOtherVersions(member, evidence));
     progress.add(size, member);
     await printer?.print(false);
   });

@@ -4,7 +4,6 @@ import { isFreeForm, Searcher, type SearchLimits } from '../../checksums/discove
 import { isSurelyChecksumFile, searchOrderOf, suggestsHashes } from '../../checksums/discovery/names';
 import { holdsLocalFile, isOfLocalFile } from '../../checksums/embedded/presence';
 import { Finder } from '../../checksums/finding/finder';
-import { type Entry } from '../../checksums/reading/entry';
 import type { ChecksumList } from '../../checksums/reading/list';
 import { hasExtension, isBlank, isComment } from '../../checksums/reading/looks';
 import { storesAt } from '../../checksums/stores';
@@ -139,12 +138,17 @@ export class Members {
     for (const list of await storesAt({ ...host, signal }, folder, names, false)) {
       const where = { folder, signal };
       const finder = await Finder.open(host.disk, list, where);
-      this.admit(folder, { where: { ...where, path: folder }, list, finder, signature: this.unsigned }, false, []);
+      await this.admit(
+        folder,
+        { where: { ...where, path: folder }, list, finder, signature: this.unsigned },
+        false,
+        [],
+      );
     }
   }
 
   private async add(path: string, isFoundByContent: boolean): Promise<void> {
-    const { host, signal } = this;
+    const { host } = this;
     const { disk } = host;
     const isInside = isWithin(disk.path, this.folder, path);
     if (!isInside && (await statIfPresent(disk, path))?.kind === 'folder') return;
@@ -153,22 +157,36 @@ export class Members {
     const states = host.observe
       ? [await host.observe(path), ...(await this.statesOfNames(disk.path.dirname(path)))]
       : [];
-    const target = { kind: 'checksumFile', path, isKnownToBeFile: true } as const;
-    const open = await openChecksumFile(host, target, { ...this.policy, root: this.root }, { signal });
+    const open = await this.read(path, isInside);
     if ('kind' in open) {
       if (!isFoundByContent) this.unread.push(open);
     } else if (isFoundByContent && isInside && isDamagedManifest(open, this.walk.folders.namesIn(open.where.folder))) {
-      this.admit(path, open, false, states);
+      await this.admit(path, open, false, states);
       return;
     } else if (await this.counts(path, open, isFoundByContent, isInside)) {
       const isProse = isFoundByContent && isFreeForm(open.list);
       const { list, secondOpinions } = isProse
         ? weighProse(open, this.nameOf(path), this.isListed)
         : { list: open.list, secondOpinions: [] };
-      this.admit(path, { ...open, list }, isFoundByContent, states, secondOpinions);
+      await this.admit(path, { ...open, list }, isFoundByContent, states, secondOpinions);
       return;
     }
     if (!isFoundByContent) this.dependencies.push(...states);
+  }
+
+  /**
+   * A checksum file in the folder may name only files elsewhere, as a copy with the absolute paths of the originals does.
+   * Those say nothing about this folder, so it is then read as if `--base` had given its own folder.
+   */
+  private async read(path: string, isInside: boolean): Promise<OpenChecksumFile | ChecksumFileEvidence> {
+    const { host, signal } = this;
+    const target = { kind: 'checksumFile', path, isKnownToBeFile: true } as const;
+    const policy = { ...this.policy, root: this.root };
+    const open = await openChecksumFile(host, target, policy, { signal });
+    if (!isInside || 'kind' in open || !(await this.walk.locator.isAllOutside(open.finder, open.list.entries)))
+      return open;
+    if (!(await holdsLocalFile(open.list, open.finder, signal))) return open;
+    return openChecksumFile(host, target, { ...policy, base: open.where.folder }, { signal });
   }
 
   /** Whether it is a checksum file after all. One that is damaged must count, and a file that only looks like one must not. */
@@ -210,21 +228,17 @@ export class Members {
   }
 
   /** Of a checksum file above the folder, only the entries for the folder's files count. */
-  private admit(
+  private async admit(
     path: string,
     open: OpenChecksumFile,
     isFoundByContent: boolean,
     dependencies: readonly FileState[],
     secondOpinions: readonly number[] = [],
-  ): void {
+  ): Promise<void> {
     const { finder } = open;
-    const rules = this.host.disk.path;
-    const isInside = isWithin(rules, this.folder, path);
-    const isInFolder = (name: string | undefined): boolean =>
-      name !== undefined && isWithin(rules, this.folder, finder.pathOf(name));
+    const isInside = isWithin(this.host.disk.path, this.folder, path);
     const hasOthers = open.list.embedding !== undefined && open.list.entries.hasKind((entry) => !isOfLocalFile(entry));
-    const isSelected = (entry: Entry): boolean =>
-      isOfLocalFile(entry) && (isInside || isInFolder(entry.name) || isInFolder(entry.extras?.knownAs));
+    const isSelected = isInside ? isOfLocalFile : await this.walk.locator.testForInside(finder, open.list.entries);
     if (!isInside && !open.list.entries.some(isSelected)) return;
     if (hasOthers && isInside) this.withRemoteFiles.push(path);
     const rows = tableFor(

@@ -2,12 +2,13 @@
 import { isNamedAsChecksumFile, quickNameTest, suggestsHashes } from '../../checksums/discovery/names';
 import { BAG_DECLARATION } from '../../checksums/embedded/bag-files';
 import { isBagItManifest } from '../../checksums/reading/file-name';
-import { Pacer } from '../../common/pace';
-import { relativeName } from '../../engine/disk/disk';
+import { eachLimited, Pacer } from '../../common/pace';
+import { relativeName, statIfPresent, type Disk } from '../../engine/disk/disk';
 import type { Backend } from '../../engine/engine';
 import { subjectOfSignature } from '../../signatures/beside';
 import type { FolderTarget } from '../request';
 import type { WalkedFiles } from './file-numbers';
+import { Locator } from './locator';
 import { NamesByFolder } from './names-by-folder';
 
 /** Its disk knows from the walk which folders hold no signature. */
@@ -16,6 +17,8 @@ export interface Walk extends WalkedFiles {
   readonly named: readonly string[];
   /** Those whose names only suggest it. */
   readonly suggestive: readonly string[];
+  /** The files that need no checksum, by an ignore file or `--include`, but that may hold those of others. */
+  readonly ignored: readonly string[];
 }
 
 export async function walk(
@@ -29,6 +32,7 @@ export async function walk(
   const folders = new NamesByFolder(rules, root);
   const named: string[] = [];
   const suggestive: string[] = [];
+  const ignored: string[] = [];
   const withSignatures = new Set<string>();
   const mayBeNamed = quickNameTest();
   const visit = (path: string, mayBeUsed: boolean, index?: number): void => {
@@ -41,25 +45,48 @@ export async function walk(
   let index = 0;
   await new Pacer(signal).each(listing.files, ({ path }) => visit(path, true, index++));
   for (const { path, error } of listing.skipped) visit(path, error.code !== 'folderLink');
-  // An ignore file or `--include` says which files need a hash. Only `--exclude` leaves a checksum file out too.
-  const isExcluded = await exclusionOf(filter.exclude, listing.leftOut.length > 0);
-  for (const path of listing.leftOut) {
-    const isFolder = path.endsWith(rules.sep);
-    visit(isFolder ? path.slice(0, -1) : path, !isFolder && !isExcluded(relativeName(rules, root, path)));
-  }
+  const visitLeftOut = async (paths: readonly string[]): Promise<void> => {
+    // An ignore file or `--include` says which files need a hash. Only `--exclude` leaves a checksum file out too.
+    const isExcluded = await exclusionOf(filter.exclude, paths.length > 0);
+    for (const path of paths) {
+      const isFolder = path.endsWith(rules.sep);
+      const mayBeUsed = !isFolder && !isExcluded(relativeName(rules, root, path));
+      visit(isFolder ? path.slice(0, -1) : path, mayBeUsed);
+      if (mayBeUsed) ignored.push(path);
+    }
+  };
+  await visitLeftOut(listing.leftOut);
+  const ignoredByGit = honourGitignore ? await notWalked(disk, folders, signal) : [];
+  await visitLeftOut(ignoredByGit);
 
   const isInBag = (path: string): boolean =>
     isBagItManifest(rules.basename(path)) && folders.namesIn(rules.dirname(path))?.has(BAG_DECLARATION) === true;
   const lacksSignatures = (folder: string): boolean =>
     folders.namesIn(folder) !== undefined && !withSignatures.has(folder);
   return {
-    listing,
+    listing: { ...listing, leftOut: [...listing.leftOut, ...ignoredByGit] },
     folders,
+    locator: new Locator(disk, root, folders, signal),
     named: named.filter((path) => !isInBag(path)).sort(),
     suggestive,
-    // What .gitignore leaves out is not in the listing at all.
-    disk: honourGitignore ? disk : { ...disk, lacksSignatures },
+    ignored,
+    disk: { ...disk, lacksSignatures },
   };
+}
+
+/** A listing does not say what `.gitignore` left out, so this looks in the folders. A folder's path ends in a separator. */
+async function notWalked(disk: Disk, folders: NamesByFolder, signal: AbortSignal | undefined): Promise<string[]> {
+  const namesIn = (folder: string): Promise<string[]> => disk.list(folder).catch(() => []);
+  const paths: string[] = [];
+  await eachLimited(folders.entries(), 16, async ([folder, walked]) => {
+    for (const name of (await namesIn(folder)).filter((name) => !walked.has(name))) {
+      signal?.throwIfAborted();
+      const path = disk.path.join(folder, name);
+      if ((await statIfPresent(disk, path))?.kind !== 'folder') paths.push(path);
+      else if ((await namesIn(path)).length > 0) paths.push(path + disk.path.sep);
+    }
+  });
+  return paths.sort();
 }
 
 async function exclusionOf(globs: readonly string[], isNeeded: boolean): Promise<(name: string) => boolean> {

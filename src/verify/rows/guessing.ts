@@ -27,12 +27,13 @@ export function whyNoProofOfDamage(
 }
 
 /** A document may list one name for several versions. If the file is one of them, the others say nothing about it. */
-export function whyOtherVersion({ algorithm, expected }: Row, matches: readonly Row[]): string | undefined {
+export function whyOtherVersion({ entry, algorithm, expected }: Row, matches: readonly Row[]): string | undefined {
   const match = matches.find((row) => row.algorithm === algorithm && row.expected !== expected);
   if (!match) return undefined;
   return t(
-    'Several versions are listed under this name. The file matches the one on line {0}, but not this one.',
+    'Several versions are listed under this name. The file matches the one on line {0}, but not the one on line {1}.',
     match.entry.digestSpan.line + 1,
+    entry.digestSpan.line + 1,
   );
 }
 

@@ -99,7 +99,8 @@ class Pass {
     };
     const windows = this.windows(list.entries.firstFromLine(options.startLine ?? 0));
     await inOrder(windows, BATCHES_AHEAD, verify, async () => printer?.printWhatIsFinal());
-    if (!options.wantsOnlyVerdict) await noteSwappedDigests(rows, options.signal);
+    // In a store, a file and its object rightly have the same hash.
+    if (!options.wantsOnlyVerdict && !list.embedding?.isStore) await noteSwappedDigests(rows, options.signal);
     await printer?.printTheRest();
     const counts = rows.counts();
     return { rows, counts, ...(await findingsAbout(list, this.finder, this.comparer, { rows, counts }, options)) };

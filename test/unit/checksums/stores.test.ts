@@ -158,6 +158,9 @@ describe('Git LFS', () => {
       assert.deepEqual((await check()).sort(), ['big/a.bin skipped', 'big/b.bin (LFS object) mismatch', 'failed']);
       utimesSync(path.join(folder, 'big/a.bin'), mtime, mtime);
       assert.equal((await verdictOn(folder, 'big/a.bin')).verdict, 'failed');
+      // Its intact object has the listed hash, which is no sign of a mix-up.
+      const damaged = (await checkJson(folder, '.')).entries.find(({ name }) => name === 'big/a.bin');
+      assert.deepEqual([damaged.status, damaged.note], ['mismatch', undefined]);
     });
   }
 });

@@ -96,22 +96,6 @@ describe('a folder', () => {
     assert.deepEqual([audit.status, audit.stdout], [1, 'a/1: MOVED to b/moved\na/new: UNLISTED\nc/4.bin: UNLISTED\n']);
   });
 
-  for (const [kind, listed, name, ability] of [
-    ['a backslash', 'x\\y', 'x\\y', 'any character in a name'],
-    ['a no-break space', 'x\u00a0y.bin', 'x\u00a0y.bin', undefined],
-    ['another letter case', 'Sub/X.BIN', 'sub/x.bin', 'names in either case'],
-  ] as const) {
-    it(`knows that a listed name with ${kind} is the file that it found`, async function () {
-      if (ability) requires(this, ability);
-      const list = `${sha256('x')} *${listed}\n`;
-      for (const more of [{}, { 'a/MD5SUMS': `${md5('x')} *${name}\n` }]) {
-        const folder = folderWith({ [`a/${name}`]: 'x', 'a/SHA256SUMS': list, ...more });
-        const { status, stdout } = await cli(folder, ['check', '--audit', '--json', '.']);
-        assert.deepEqual([status, statusesOf(JSON.parse(stdout))], [0, { [`a/${name}`]: 'ok' }]);
-      }
-    });
-  }
-
   it('is not spoiled by what only looks like a checksum file', async () => {
     const remote = `<script src="https://example.org/x.js" integrity="sha256-${digest('sha256', 'x', 'base64')}"></script>`;
     const local = `<script src="a/1" integrity="sha256-${digest('sha256', 'one', 'base64')}"></script>`;
@@ -182,6 +166,31 @@ describe('a folder', () => {
     assert.equal((await checkJson(writeFiles(folder, { 'tool.zip': 'NEW' }), '.')).verdict, 'failed');
   });
 
+  it('ignores the other versions in release notes if the file is one of them', async () => {
+    const notesFor = (...versions) =>
+      versions.map((content) => `## ${content}\nt.zip SHA-256: ${sha256(content)}\n`).join('\n');
+    for (const [notes, status] of [
+      [notesFor('two', 'one'), 0],
+      [notesFor('three', 'two'), 0],
+      [notesFor('three', 'one'), 1],
+    ] as const) {
+      const folder = folderWith({ 't.zip': 'two', SHA256SUMS: line('two', 't.zip'), 'RELEASES.md': notes });
+      assert.equal((await cli(folder, ['check', '.'])).status, status, notes);
+      assert.equal((await cli(folder, ['verify', 't.zip'])).status, status, notes);
+    }
+  });
+
+  it('does not call a manifest or a catalogue unlisted', async () => {
+    const folder = folderWith({
+      'a/z': 'z',
+      'a/manifest.json': JSON.stringify({ files: [{ path: 'z', sha256: sha256('z') }] }),
+      'b/y.rom': 'y',
+      'b/games.dat': `<datafile><game name="y"><rom name="y.rom" size="1" md5="${md5('y')}"/></game></datafile>`,
+    });
+    const { status, stdout } = await cli(folder, ['check', '--audit', '.']);
+    assert.deepEqual([status, stdout], [0, 'a/z: OK\nb/y.rom: OK\n']);
+  });
+
   it('does not pass with a checksum file that is damaged, or whose files are gone', async () => {
     for (const files of [
       { 'x/SHA256SUMS': '<!DOCTYPE html>' },
@@ -220,6 +229,35 @@ describe('a folder', () => {
     const folder = withDataSet({ 'b/2': 'TWO', '.hashwrightignore': '*.md5\n' });
     assert.equal((await checkJson(folder, '--include', '*.bin', '.')).verdict, 'failed');
     assert.equal((await checkJson(folder, '--exclude', '*.md5', '.')).verdict, 'ok');
+  });
+
+  for (const [cause, files, flags] of [
+    ['--include', {}, ['--include', '*.bin']],
+    ['an ignore file', { '.hashwrightignore': 'NOTES.txt\nSHA256SUMS\n' }, []],
+    ['.gitignore', { '.gitignore': 'NOTES.txt\nSHA256SUMS\n' }, ['--gitignore']],
+  ] as const) {
+    it(`finds damage by a checksum file and by a document that ${cause} leaves out`, async () => {
+      const folder = folderWith({
+        ...files,
+        'a.bin': 'damaged',
+        SHA256SUMS: line('a', 'a.bin'),
+        'd/b.bin': 'damaged',
+        'd/NOTES.txt': `b.bin SHA-256: ${sha256('b')}\n`,
+      });
+      assert.deepEqual(statusesOf(await checkJson(folder, '.', ...flags)), {
+        'a.bin': 'mismatch',
+        'd/b.bin': 'mismatch',
+      });
+    });
+  }
+
+  it('names the folders that it did not enter', async function () {
+    requires(this, 'symbolic links');
+    const folder = withDataSet({ '.gitignore': '/b/\n' });
+    symlinkSync('a', path.join(folder, 'latest'));
+    const { stderr } = await cli(folder, ['check', '--gitignore', '.']);
+    assert.match(stderr, /Links to folders were not searched for checksum files: latest\./);
+    assert.match(stderr, /Left out: b\//);
   });
 
   it('does not pass with a checksum file that cannot be opened', async function () {

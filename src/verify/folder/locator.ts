@@ -1,0 +1,82 @@
+// Where the names in a checksum file lead, as seen from the folder that is being verified. A name may reach a file of the
+// folder with backslashes, in another letter case or Unicode form, or through a link to a folder.
+import { isOfLocalFile } from '../../checksums/embedded/presence';
+import { nameUnder } from '../../checksums/finding/base';
+import type { Finder } from '../../checksums/finding/finder';
+import { slashed } from '../../checksums/finding/folders';
+import type { Entry } from '../../checksums/reading/entry';
+import type { EntryTable } from '../../checksums/reading/entry-table';
+import { memoized } from '../../common/collections';
+import { eachLimited, Pacer } from '../../common/pace';
+import { isWithin, type Disk } from '../../engine/disk/disk';
+import type { NamesByFolder } from './names-by-folder';
+
+export class Locator {
+  private readonly realPathOf = memoized(async (path: string) => this.disk.realPath?.(path).catch(() => undefined));
+
+  constructor(
+    private readonly disk: Disk,
+    private readonly root: string,
+    private readonly walked: NamesByFolder,
+    private readonly signal: AbortSignal | undefined,
+  ) {}
+
+  /** The path of an entry's file as the walk spells it. For a missing file, it is where the file should be. */
+  async pathOf(finder: Finder, entry: Entry): Promise<string> {
+    const rules = this.disk.path;
+    const finding = finder.absence.isSure(entry.name) ? undefined : await finder.find(entry);
+    const path = finding?.kind === 'found' ? finding.path : finder.pathOf(slashed(entry.name));
+    const folder = rules.dirname(path);
+    const own = await this.withoutLinks(finder, folder);
+    return own === folder ? path : rules.join(own, rules.basename(path));
+  }
+
+  /** Returns a test of whether an entry is about a file in the folder, even a missing one. */
+  async testForInside(finder: Finder, entries: EntryTable): Promise<(entry: Entry) => boolean> {
+    const foldersOf = ({ name, extras }: Entry): string[] =>
+      [name, ...(extras?.otherNames ?? []), ...(extras?.knownAs === undefined ? [] : [extras.knownAs])].map((own) => {
+        const text = slashed(nameUnder(finder.base, own));
+        return text.slice(0, text.lastIndexOf('/') + 1);
+      });
+    const named = new Set<string>();
+    await new Pacer(this.signal).each(entries, (entry) => {
+      if (isOfLocalFile(entry)) for (const folder of foldersOf(entry)) named.add(folder);
+    });
+    const inside = new Set<string>();
+    await eachLimited(named, 16, async (folder) => {
+      this.signal?.throwIfAborted();
+      if (await this.leadsInside(finder, folder)) inside.add(folder);
+    });
+    return (entry) => isOfLocalFile(entry) && foldersOf(entry).some((folder) => inside.has(folder));
+  }
+
+  /** Whether it has entries for local files, and all of those are outside the folder. */
+  async isAllOutside(finder: Finder, entries: EntryTable): Promise<boolean> {
+    if (!entries.hasKind(isOfLocalFile)) return false;
+    const first = entries.entryAt(0);
+    if (isOfLocalFile(first) && this.walked.indexOf(finder.pathOf(first.name)) !== undefined) return false;
+    return !entries.some(await this.testForInside(finder, entries));
+  }
+
+  /** `name` is the folder part of an entry's name: empty, or with a slash at its end. */
+  private async leadsInside(finder: Finder, name: string): Promise<boolean> {
+    const { folders, base } = finder;
+    const rules = this.disk.path;
+    const literal = rules.dirname(folders.pathOf(base.folder, `${name}name`));
+    if (isWithin(rules, this.root, literal)) return true;
+    const found = name === '' ? [] : await folders.match(base.folder, name);
+    for (const folder of [literal, ...found])
+      if (isWithin(rules, this.root, await this.withoutLinks(finder, folder))) return true;
+    return false;
+  }
+
+  /** If a folder is really under the root, this is its path there. Any other folder is returned as it is. */
+  private async withoutLinks(finder: Finder, folder: string): Promise<string> {
+    const rules = this.disk.path;
+    if (this.walked.namesIn(folder) || (await finder.refusalOf(folder))) return folder;
+    const real = await this.realPathOf(folder);
+    const realRoot = (await this.realPathOf(this.root)) ?? this.root;
+    if (real === undefined || !isWithin(rules, realRoot, real)) return folder;
+    return rules.join(this.root, rules.relative(realRoot, real));
+  }
+}
