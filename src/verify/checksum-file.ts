@@ -13,6 +13,7 @@ import { isGood, type Signature } from '../signatures/signature';
 import { unsigned } from '../signatures/request';
 import { compareAndAudit } from './audit';
 import { possibleCorruption } from './corruption';
+import { baseOfCopy } from './discovery/copies';
 import type { Checked, ChecksumFileEvidence, Source } from './evidence';
 import { problemsBehindDecoys, problemsBesideList } from './other-readings';
 import { signatureRequest, type ChecksumFileTarget, type Host, type Policy, type Sink } from './request';
@@ -56,7 +57,8 @@ export async function openChecksumFile(
   if ('code' in loaded) return unreadable(where, loaded, unsigned(request));
 
   const signature = await bytes.signatureOf(host, loaded);
-  const finder = await Finder.open(host.disk, loaded, where);
+  const base = target.isDiscovered ? await baseOfCopy(host.disk, loaded, where) : undefined;
+  const finder = await Finder.open(host.disk, loaded, where, base);
   const options = { policy, ...where };
   const doubts = await problemsBesideList(host, loaded, finder, options);
   if (isGood(signature)) doubts.push(...(await problemsBehindDecoys(host, loaded, finder, bytes, options)));
@@ -116,7 +118,7 @@ async function locate(
 ): Promise<LoadOptions & ListLocation> {
   const { base, root, workingFolder, algorithm, isLiteral, isStrict } = policy;
   const path =
-    target.path === undefined || isLiteral || target.isKnownToBeFile
+    target.path === undefined || isLiteral || target.isDiscovered
       ? target.path
       : await declarationOr(disk, target.path);
   return {

@@ -37,8 +37,8 @@ export interface ChecksumFileTarget {
   readonly content?: { readonly chunks: Chunks } | { readonly text: string; readonly encoding: string } | undefined;
   /** Nobody has called it a checksum file, so it is read only as a format with hashes inside, such as HTML. */
   readonly isUninvited?: boolean | undefined;
-  /** It saves a look for a bag at `path`. */
-  readonly isKnownToBeFile?: boolean;
+  /** A search found it. So it is a file, and if it was copied with its folder, the files of the copy are meant. */
+  readonly isDiscovered?: boolean;
   /** Chooses the entries to check. The others still count in deciding which file a name leads to. */
   readonly select?: ((list: ChecksumList) => EntryTest | Promise<EntryTest | undefined>) | undefined;
 }

@@ -40,8 +40,7 @@ export async function readEmbedded(
       })
       .catch(refuseIfTooDeep);
     if (!reading) continue;
-    const { notes = [], isDocument } = reading;
-    const embedding = { ...reading.embedding, isChecksumFile: format.isChecksumFile };
+    const { notes = [], embedding, isDocument } = reading;
     const entries = EntryTable.of(
       reading.entries.toSorted(({ digestSpan: a }, { digestSpan: b }) => a.line - b.line || a.start - b.start),
     );

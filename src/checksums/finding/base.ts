@@ -2,7 +2,7 @@
 import { t } from '@vscode/l10n';
 import { itemAt, type NameSet } from '../../common/collections';
 import { Pacer } from '../../common/pace';
-import { isWithin, relativeName, statIfPresent, type PathRules } from '../../engine/disk/disk';
+import { isWithin, relativeName, statIfPresent, type Disk, type PathRules } from '../../engine/disk/disk';
 import type { EntryTable } from '../reading/entry-table';
 import { subjectOfFileName } from '../reading/file-name';
 import { hasExtension, lastPart } from '../reading/looks';
@@ -15,6 +15,8 @@ export interface Base {
   readonly prefix: string;
   /** Each name loses its own folders, unless its last part is `shared` with a name in another folder. */
   readonly flat?: { readonly shared: ReadonlySet<string> };
+  /** `folder` is a copy of the folder that `prefix` names. */
+  readonly isCopy?: true;
   /** Says why, unless it is simply the list's folder. */
   readonly note?: string;
 }
@@ -90,8 +92,7 @@ export async function chooseBase(folders: Folders, entries: EntryTable, where: L
   for (const folder of where.base === undefined ? parentsOf(disk.path, where) : []) {
     if (!(await holdsAny({ folder, prefix: '' }))) continue;
     // A parent with a list of the same name is the original, and this is a copy that has lost its files.
-    if (where.path !== undefined && (await statIfPresent(disk, disk.path.join(folder, disk.path.basename(where.path)))))
-      break;
+    if (await hasOriginalIn(disk, folder, where)) break;
     const note = t(
       'No listed file is beside the checksum file, so the names were looked up in the parent folder {0}.',
       shown(folder),
@@ -99,6 +100,16 @@ export async function chooseBase(folders: Folders, entries: EntryTable, where: L
     return { folder, prefix: '', note };
   }
   return (await flatBase(folders, entries, own, where)) ?? own;
+}
+
+/** Whether a parent folder has a checksum file of the same name, directly or in a subfolder named as this one's is. */
+async function hasOriginalIn(disk: Disk, parent: string, { path, folder }: ListLocation): Promise<boolean> {
+  if (path === undefined) return false;
+  const rules = disk.path;
+  const name = rules.basename(path);
+  for (const other of [rules.join(parent, name), rules.join(parent, rules.basename(folder), name)])
+    if (other !== path && (await statIfPresent(disk, other))) return true;
+  return false;
 }
 
 /** For downloads that lie in one folder, although each is listed in a folder of its own. */
@@ -141,8 +152,10 @@ function describePrefix(prefix: string, leadsOutside: boolean): string {
 }
 
 /** False if so much was taken off the names that they may well be of other files. */
-export function keepsNames(rules: PathRules, { prefix, folder }: Base): boolean {
-  return ['', '/', './'].includes(prefix) || `/${slashed(prefix)}`.endsWith(`/${rules.basename(folder)}/`);
+export function keepsNames(rules: PathRules, { prefix, folder, isCopy }: Base): boolean {
+  return (
+    isCopy === true || ['', '/', './'].includes(prefix) || `/${slashed(prefix)}`.endsWith(`/${rules.basename(folder)}/`)
+  );
 }
 
 /** A folder other than the base that holds some of these names. It is only ever offered. */

@@ -23,8 +23,6 @@ export interface Embedding {
   readonly basis?: readonly FileState[];
   /** The lists in its folder that its entries come from. */
   readonly parts?: readonly Part[];
-  /** Its format is only for hashes, as a ROM DAT is and a page is not. */
-  readonly isChecksumFile?: boolean | undefined;
   /** It is a store, such as a model cache, and no file. */
   readonly isStore?: boolean;
   /** The other files there that belong to it, and that nothing need list. A folder's name ends in a slash. */

@@ -2,25 +2,50 @@
 import { parentsOf } from '../../checksums/finding/base';
 import { isChecksumFileName } from '../../checksums/reading/file-name';
 import { isStoreSubfolder } from '../../checksums/stores';
-import { isNetworkPath, type PathRules } from '../../engine/disk/disk';
+import { isNetworkPath, isWithin, relativeName, type Disk, type PathRules } from '../../engine/disk/disk';
 
 /** A store's root is at most this far above one of its files. */
 const DEEPEST_IN_STORE = 8;
 
 export interface ParentFolder {
   readonly path: string;
+  /** The name of its subfolder that leads back down. */
+  readonly wayDown: string;
   /** It is above the root, and is looked at only because the way down from it is like that into a store. */
   readonly isOnlyForStores: boolean;
 }
 
-/** The folders above `folder`, nearest first. */
-export function foldersAbove(rules: PathRules, folder: string, root: string | undefined): ParentFolder[] {
-  const parents = parentsOf(rules, { folder, root }).map((path) => ({ path, isOnlyForStores: false }));
+/** The folders above `folder`, nearest first. If it is a link to elsewhere under the root, those above that place follow. */
+export async function foldersAbove(disk: Disk, folder: string, root: string | undefined): Promise<ParentFolder[]> {
+  const parents = parentsByName(disk.path, folder, root);
+  const real = root === undefined ? folder : await withoutLinks(disk, folder, root);
+  if (real === folder) return parents;
+  const known = new Set(parents.map(({ path }) => path));
+  return [...parents, ...parentsByName(disk.path, real, root).filter(({ path }) => !known.has(path))];
+}
+
+/** If a folder is really under `root`, this is its path there. Any other folder is returned as it is. */
+export async function withoutLinks(disk: Disk, folder: string, root: string): Promise<string> {
+  const rules = disk.path;
+  const [real, realRoot] = await Promise.all(
+    [folder, root].map(async (path) => disk.realPath?.(path).catch(() => undefined)),
+  );
+  if (real === undefined || realRoot === undefined || !isWithin(rules, realRoot, real)) return folder;
+  return rules.join(root, rules.relative(realRoot, real));
+}
+
+function parentsByName(rules: PathRules, folder: string, root: string | undefined): ParentFolder[] {
+  const parentAt = (path: string, isOnlyForStores: boolean): ParentFolder => ({
+    path,
+    wayDown: relativeName(rules, path, folder).split('/', 1).join(''),
+    isOnlyForStores,
+  });
+  const parents = parentsOf(rules, { folder, root }).map((path) => parentAt(path, false));
   let child = parents.at(-1)?.path ?? folder;
   for (let depth = parents.length; depth < DEEPEST_IN_STORE && rules.dirname(child) !== child; depth++) {
     const path = rules.dirname(child);
     if (isStoreSubfolder(rules.basename(child)) && isNetworkPath(rules, path) === isNetworkPath(rules, folder))
-      parents.push({ path, isOnlyForStores: true });
+      parents.push(parentAt(path, true));
     child = path;
   }
   return parents;

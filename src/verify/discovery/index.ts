@@ -79,9 +79,10 @@ class Discoverer {
   async searchAround(): Promise<Discovery> {
     const { result, folder, unsearched } = this;
     await this.searchIn(folder, this.ownNames, false);
-    for (const { path, isOnlyForStores } of foldersAbove(this.rules, folder, this.search.policy.root))
-      await this.searchIn(path, relativeName(this.rules, path, folder).split('/', 1), isOnlyForStores);
-    if (unsearched.length > 0 && !this.isListed && !this.search.policy.isAutomatic)
+    const { host, policy } = this.search;
+    for (const { path, wayDown, isOnlyForStores } of await foldersAbove(host.disk, folder, policy.root))
+      await this.searchIn(path, [wayDown], isOnlyForStores);
+    if (unsearched.length > 0 && !this.isListed && !policy.isAutomatic)
       result.notes.push(t('These files were not searched for its hash: {0}.', firstFew(unsearched, 3)));
     return result;
   }

@@ -56,23 +56,33 @@ export function isTentative({ isFoundByContent, list, path }: OpenMember): boole
   return isFoundByContent && list.isDocument === true && (isFreeForm(list) || !suggestsHashes(lastPart(path)));
 }
 
-/** True of a page or a README, and false of a file that is only there to hold hashes, as `manifest.json` is. */
-export function isContent({ isFoundByContent, list: { embedding, isDocument }, path }: OpenMember): boolean {
-  if (!isFoundByContent || embedding?.isChecksumFile) return false;
-  return embedding?.isSource === true || (isDocument === true && !suggestsHashes(lastPart(path)));
+/** True of a page or a README, and false of a file that is there to hold data, as a JSON manifest is. */
+export function isContent({ isFoundByContent, list, path }: OpenMember): boolean {
+  return (
+    isFoundByContent && (list.embedding?.isSource === true || (isFreeForm(list) && !suggestsHashes(lastPart(path))))
+  );
 }
 
-/** Where prose gives the hashes of several versions and the file is one of them, this leaves the others out. */
+/**
+ * Release notes may give the hashes of several versions. Where a checksum file lists a file too and the notes agree, this
+ * leaves out their other hashes for that name. If that is all that they prove, it also leaves out the files that are not here.
+ */
 export function withoutOtherVersions(
   { rows, secondOpinions }: OpenMember,
   evidence: ChecksumFileEvidence,
 ): ChecksumFileEvidence {
-  const doubted = secondOpinions.filter((index) => rows.statusAt(index) === 'refused');
-  if (doubted.length === 0) return evidence;
+  if (secondOpinions.length === 0) return evidence;
   const keyAt = (index: number): string => `${rows.layout.entries.algorithmAt(index).id} ${rows.pathAt(index)}`;
-  const matched = new Set(Array.from(rows.indexesWith('ok'), keyAt));
-  for (const index of doubted) if (matched.has(keyAt(index))) rows.leaveOut(index);
-  const report = { ...evidence.report, counts: rows.counts() };
+  const matches = Array.from(rows.indexesWith('ok'));
+  const matched = new Set(matches.map(keyAt));
+  const listedToo = new Set(secondOpinions);
+  const doubted = secondOpinions.filter((index) => rows.statusAt(index) === 'refused' && matched.has(keyAt(index)));
+  const absent = matches.every((index) => listedToo.has(index))
+    ? Array.from(rows.indexesWith('missing')).filter((index) => !rows.detailsAt(index)?.isDoubtful)
+    : [];
+  for (const index of [...doubted, ...absent]) rows.leaveOut(index);
+  const notes = absent.length > 0 ? [t('Its hashes of files that are not here were left out.')] : [];
+  const report = { ...evidence.report, counts: rows.counts(), notes: [...evidence.report.notes, ...notes] };
   return { ...evidence, report, sources: sourcesOf(report) };
 }
 

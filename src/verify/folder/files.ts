@@ -116,7 +116,7 @@ export class FolderFiles<Own extends Member = Member> {
     const index = this.indexInMember(entry);
     const knownAs = member.list.embedding?.isStore && member.list.entries.extrasAt(index)?.knownAs;
     if (!knownAs) {
-      // A download that a browser renamed is shown under its new name.
+      // Of several downloads that a browser renamed, the row has the one that was judged.
       const renamed = this.numbers.wasFound(file) ? undefined : member.rows.detailsAt(index)?.path;
       return relativeName(this.rules, this.folder, renamed ?? itemAt(this.numbers.paths, file));
     }

@@ -9,10 +9,11 @@ import type { EntryTable } from '../../checksums/reading/entry-table';
 import { memoized } from '../../common/collections';
 import { eachLimited, Pacer } from '../../common/pace';
 import { isWithin, type Disk } from '../../engine/disk/disk';
+import { withoutLinks } from '../discovery/folders';
 import type { NamesByFolder } from './names-by-folder';
 
 export class Locator {
-  private readonly realPathOf = memoized(async (path: string) => this.disk.realPath?.(path).catch(() => undefined));
+  private readonly underRoot = memoized((folder: string) => withoutLinks(this.disk, folder, this.root));
 
   constructor(
     private readonly disk: Disk,
@@ -25,7 +26,8 @@ export class Locator {
   async pathOf(finder: Finder, entry: Entry): Promise<string> {
     const rules = this.disk.path;
     const finding = finder.absence.isSure(entry.name) ? undefined : await finder.find(entry);
-    const path = finding?.kind === 'found' ? finding.path : finder.pathOf(slashed(entry.name));
+    const renamed = finding?.kind === 'renamed' && finding.paths.length === 1 ? finding.paths[0] : undefined;
+    const path = finding?.kind === 'found' ? finding.path : (renamed ?? finder.pathOf(slashed(entry.name)));
     const folder = rules.dirname(path);
     const own = await this.withoutLinks(finder, folder);
     return own === folder ? path : rules.join(own, rules.basename(path));
@@ -70,13 +72,7 @@ export class Locator {
     return false;
   }
 
-  /** If a folder is really under the root, this is its path there. Any other folder is returned as it is. */
   private async withoutLinks(finder: Finder, folder: string): Promise<string> {
-    const rules = this.disk.path;
-    if (this.walked.namesIn(folder) || (await finder.refusalOf(folder))) return folder;
-    const real = await this.realPathOf(folder);
-    const realRoot = (await this.realPathOf(this.root)) ?? this.root;
-    if (real === undefined || !isWithin(rules, realRoot, real)) return folder;
-    return rules.join(this.root, rules.relative(realRoot, real));
+    return this.walked.namesIn(folder) || (await finder.refusalOf(folder)) ? folder : this.underRoot(folder);
   }
 }

@@ -16,6 +16,7 @@ import { unsigned } from '../../signatures/request';
 import { openChecksumFile, unreadable, type OpenChecksumFile } from '../checksum-file';
 import { signedBy } from '../classify';
 import { candidatesAmong } from '../discovery/candidates';
+import { namesThatLeave } from '../discovery/copies';
 import { foldersAbove, holdsChecksumsOfParent } from '../discovery/folders';
 import type { ChecksumFileEvidence } from '../evidence';
 import { signatureRequest, type Host, type Policy } from '../request';
@@ -79,12 +80,12 @@ export class Members {
     await eachLimited(this.walk.named, FILES_AT_ONCE, (path) => this.add(path, false));
 
     const { disk } = this.host;
-    for (const { path: parent, isOnlyForStores } of foldersAbove(disk.path, this.folder, this.policy.root)) {
+    for (const { path: parent, wayDown, isOnlyForStores } of await foldersAbove(disk, this.folder, this.policy.root)) {
       if (!isOnlyForStores) this.dependencies.push(...(await this.statesOfNames(parent)));
       const names = await disk.list(parent).catch(() => []);
       await this.addStores(parent, new Set(names));
       if (isOnlyForStores) continue;
-      const ownNames = relativeName(disk.path, parent, this.folder).split('/', 1);
+      const ownNames = [wayDown];
       await this.addAbove(parent, names, ownNames);
       for (const name of names.filter((name) => holdsChecksumsOfParent(name) && !ownNames.includes(name))) {
         const subfolder = disk.path.join(parent, name);
@@ -158,7 +159,9 @@ export class Members {
       ? [await host.observe(path), ...(await this.statesOfNames(disk.path.dirname(path)))]
       : [];
     const open = await this.read(path, isInside);
-    if ('kind' in open) {
+    if (open === undefined) {
+      this.withoutLocalFiles.push(path);
+    } else if ('kind' in open) {
       if (!isFoundByContent) this.unread.push(open);
     } else if (isFoundByContent && isInside && isDamagedManifest(open, this.walk.folders.namesIn(open.where.folder))) {
       await this.admit(path, open, false, states);
@@ -175,17 +178,19 @@ export class Members {
   }
 
   /**
-   * A checksum file in the folder may name only files elsewhere, as a copy with the absolute paths of the originals does.
-   * Those say nothing about this folder, so it is then read as if `--base` had given its own folder.
+   * A checksum file in the folder may name only files elsewhere, which say nothing about this folder. If its names lead up
+   * on purpose, it is ignored and this returns `undefined`. Otherwise it is read as if `--base` had given its own folder.
    */
-  private async read(path: string, isInside: boolean): Promise<OpenChecksumFile | ChecksumFileEvidence> {
+  private async read(path: string, isInside: boolean): Promise<OpenChecksumFile | ChecksumFileEvidence | undefined> {
     const { host, signal } = this;
-    const target = { kind: 'checksumFile', path, isKnownToBeFile: true } as const;
+    const target = { kind: 'checksumFile', path, isDiscovered: true } as const;
     const policy = { ...this.policy, root: this.root };
     const open = await openChecksumFile(host, target, policy, { signal });
     if (!isInside || 'kind' in open || !(await this.walk.locator.isAllOutside(open.finder, open.list.entries)))
       return open;
     if (!(await holdsLocalFile(open.list, open.finder, signal))) return open;
+    const [name] = namesThatLeave(open.list.entries);
+    if (name?.startsWith('..')) return undefined;
     return openChecksumFile(host, target, { ...policy, base: open.where.folder }, { signal });
   }
 

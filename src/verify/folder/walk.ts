@@ -6,6 +6,7 @@ import { eachLimited, Pacer } from '../../common/pace';
 import { relativeName, statIfPresent, type Disk } from '../../engine/disk/disk';
 import type { Backend } from '../../engine/engine';
 import { subjectOfSignature } from '../../signatures/beside';
+import { holdsChecksumsOfParent } from '../discovery/folders';
 import type { FolderTarget } from '../request';
 import type { WalkedFiles } from './file-numbers';
 import { Locator } from './locator';
@@ -83,6 +84,8 @@ async function notWalked(disk: Disk, folders: NamesByFolder, signal: AbortSignal
       signal?.throwIfAborted();
       const path = disk.path.join(folder, name);
       if ((await statIfPresent(disk, path))?.kind !== 'folder') paths.push(path);
+      else if (holdsChecksumsOfParent(name))
+        paths.push(...(await namesIn(path)).map((own) => disk.path.join(path, own)));
       else if ((await namesIn(path)).length > 0) paths.push(path + disk.path.sep);
     }
   });

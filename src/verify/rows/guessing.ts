@@ -30,6 +30,8 @@ export function whyNoProofOfDamage(
 export function whyOtherVersion({ entry, algorithm, expected }: Row, matches: readonly Row[]): string | undefined {
   const match = matches.find((row) => row.algorithm === algorithm && row.expected !== expected);
   if (!match) return undefined;
+  if (match.entry.digestSpan.line === entry.digestSpan.line)
+    return t('Several versions are listed under this name, and the file matches only one of them.');
   return t(
     'Several versions are listed under this name. The file matches the one on line {0}, but not the one on line {1}.',
     match.entry.digestSpan.line + 1,

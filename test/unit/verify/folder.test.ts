@@ -33,13 +33,13 @@ describe('a folder', () => {
         'a/1: OK\nb/2: FAILED (The file is the one that the checksum file is named after.)\nbag/data/3: OK\nc/4.bin: OK\n',
       ],
     );
-    assert.match(stderr, /\.: FAILED: 3 of 4 files match; 1 differs; 1 file has no checksum\n$/);
+    assert.match(stderr, /\.: FAILED: 3 of 4 files match; 1 differs\n$/);
   });
 
   it('has counts, and a verdict for each checksum file, in JSON and in the API', async () => {
     const folder = withDataSet({ 'b/2': 'TWO' });
     const json = await checkJson(folder, '.');
-    assert.deepEqual(json.counts, { ok: 3, mismatch: 1, missing: 0, unreadable: 0, skipped: 0, unlisted: 1 });
+    assert.deepEqual(json.counts, { ok: 3, mismatch: 1, missing: 0, unreadable: 0, skipped: 0, unlisted: 0 });
     assert.deepEqual(
       json.lists.map(({ file, verdict }) => `${file} ${verdict}`),
       ['a/SHA256SUMS ok', 'b/2.md5 failed', 'bag/bagit.txt ok', 'c/build.json ok'],
@@ -89,7 +89,7 @@ describe('a folder', () => {
     const folder = withDataSet({ 'a/new': 'new', 'a/draft.tmp': '' });
     const plain = await cli(folder, ['check', '-q', '.']);
     assert.deepEqual([plain.status, plain.stdout], [0, '']);
-    assert.match(plain.stderr, /OK: 4 of 4 files match; 3 files have no checksum/);
+    assert.match(plain.stderr, /OK: 4 of 4 files match; 2 files have no checksum/);
     rmSync(path.join(folder, 'a/1'));
     writeFiles(folder, { 'b/moved': 'one' });
     const audit = await cli(folder, ['check', '-q', '--audit', '--exclude', '*.tmp', '--exclude', '*.json', '.']);
@@ -180,10 +180,18 @@ describe('a folder', () => {
     }
   });
 
+  it('misses the old downloads in release notes only if nothing else lists the new one', async () => {
+    const notes = `t-2.zip SHA-256: ${sha256('two')}\n\nt-1.zip SHA-256: ${sha256('one')}\n`;
+    const folder = folderWith({ 't-2.zip': 'two', 'RELEASES.md': notes });
+    assert.deepEqual(statusesOf(await checkJson(folder, '.')), { 't-2.zip': 'ok', 't-1.zip': 'missing' });
+    writeFiles(folder, { SHA256SUMS: line('two', 't-2.zip') });
+    assert.equal((await checkJson(folder, '.')).verdict, 'ok');
+  });
+
   it('does not call a manifest or a catalogue unlisted', async () => {
     const folder = folderWith({
       'a/z': 'z',
-      'a/manifest.json': JSON.stringify({ files: [{ path: 'z', sha256: sha256('z') }] }),
+      'a/files.json': JSON.stringify({ files: [{ path: 'z', sha256: sha256('z') }] }),
       'b/y.rom': 'y',
       'b/games.dat': `<datafile><game name="y"><rom name="y.rom" size="1" md5="${md5('y')}"/></game></datafile>`,
     });
@@ -250,6 +258,11 @@ describe('a folder', () => {
       });
     });
   }
+
+  it('uses a folder of checksum files that .gitignore leaves out', async () => {
+    const folder = folderWith({ '.gitignore': 'checksums/*\n', a: 'damaged', 'checksums/SHA256SUMS': line('a', 'a') });
+    assert.deepEqual(statusesOf(await checkJson(folder, '.', '--gitignore')), { a: 'mismatch' });
+  });
 
   it('names the folders that it did not enter', async function () {
     requires(this, 'symbolic links');

@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { cpSync, rmSync, symlinkSync } from 'node:fs';
+import { rmSync, symlinkSync } from 'node:fs';
 import path from 'node:path';
 import { requires, type Ability } from '../../../support/abilities';
 import { checkJson, cli, statusesOf } from '../../../support/command-line';
@@ -43,28 +43,48 @@ describe('a file of a folder that is listed', () => {
     });
   }
 
+  it("under a browser's name for it counts once", async () => {
+    const top = folderWith({ 't (1).zip': 't', SHA256SUMS: line('t', 't.zip'), MD5SUMS: `${md5('t')}  t (1).zip\n` });
+    assert.deepEqual(
+      (await checkJson(top, '.')).entries.map(({ name, status }) => [name, status]),
+      [['t (1).zip', 'ok']],
+    );
+  });
+
   it('in a parent folder, with backslashes, is missed when it is gone', async () => {
     const top = folderWith({ 'd/b': 'b', SHA256SUMS: `${sha256('a')} *d\\a\n${sha256('b')} *d\\b\n` });
     assert.deepEqual(statusesOf(await checkJson(top, 'd')), { a: 'missing', b: 'ok' });
   });
 });
 
+describe('a folder that is reached through a link', () => {
+  it('is checked against the checksum files above its real place', async function () {
+    requires(this, 'symbolic links');
+    const top = folderWith({ 'real/d/a': 'damaged', 'real/SHA256SUMS': line('a', 'd/a') });
+    symlinkSync(path.join('real', 'd'), path.join(top, 'link'));
+    assert.deepEqual(statusesOf(await checkJson(top, 'link')), { a: 'mismatch' });
+    assert.match((await cli(top, ['verify', 'link/a'])).stdout, /: FAILED\n/);
+  });
+});
+
 describe('a folder whose checksum file names only files outside it', () => {
-  const withCopy = () => {
-    const top = folderWith({ 'original/a': 'a' });
-    writeFiles(top, { 'original/SHA256SUMS': `${sha256('a')} *${path.join(top, 'original', 'a')}\n` });
-    cpSync(path.join(top, 'original'), path.join(top, 'copy'), { recursive: true });
-    writeFiles(top, { 'copy/b': 'b', 'copy/MD5SUMS': `${md5('b')}  b\n` });
-    return top;
+  const withBackup = () => {
+    const top = folderWith({
+      'original/a': 'a',
+      'backup/a': 'a',
+      'backup/b': 'b',
+      'backup/MD5SUMS': `${md5('b')}  b\n`,
+    });
+    return writeFiles(top, { 'backup/SHA256SUMS': `${sha256('a')} *${path.join(top, 'original', 'a')}\n` });
   };
 
-  it('is judged by its own files, and not by the originals', async () => {
-    const top = withCopy();
-    assert.deepEqual(statusesOf(await checkJson(top, 'copy')), { a: 'ok', b: 'ok' });
-    writeFiles(top, { 'copy/a': 'damaged' });
-    assert.deepEqual(statusesOf(await checkJson(top, 'copy')), { a: 'mismatch', b: 'ok' });
-    rmSync(path.join(top, 'copy', 'a'));
-    assert.equal((await checkJson(top, 'copy')).verdict, 'incomplete');
+  it('is judged by its own files', async () => {
+    const top = withBackup();
+    assert.deepEqual(statusesOf(await checkJson(top, 'backup')), { a: 'ok', b: 'ok' });
+    writeFiles(top, { 'backup/a': 'damaged' });
+    assert.deepEqual(statusesOf(await checkJson(top, 'backup')), { a: 'mismatch', b: 'ok' });
+    rmSync(path.join(top, 'backup', 'a'));
+    assert.equal((await checkJson(top, 'backup')).verdict, 'incomplete');
   });
 
   it('does not pass on a file of the same name in its parent', async () => {
@@ -73,8 +93,17 @@ describe('a folder whose checksum file names only files outside it', () => {
   });
 
   it('may pass with --ignore-missing if those files do not exist', async () => {
-    const top = withCopy();
-    for (const folder of ['original', 'copy']) rmSync(path.join(top, folder, 'a'));
-    assert.equal((await checkJson(top, 'copy', '--ignore-missing')).verdict, 'ok');
+    const top = withBackup();
+    for (const folder of ['original', 'backup']) rmSync(path.join(top, folder, 'a'));
+    assert.equal((await checkJson(top, 'backup', '--ignore-missing')).verdict, 'ok');
+  });
+
+  it('neither passes nor fails by names that lead up on purpose', async () => {
+    const top = folderWith({ 'in/a': 'input', 'out/a': 'output', 'out/inputs.sha256': line('input', '../in/a') });
+    assert.equal((await checkJson(top, 'out')).verdict, 'incomplete');
+    writeFiles(top, { 'out/SHA256SUMS': line('output', 'a') });
+    const { verdict, notes } = await checkJson(top, 'out');
+    assert.equal(verdict, 'ok');
+    assert.match(notes.join(), /Ignored.*inputs\.sha256/);
   });
 });
