@@ -1,24 +1,24 @@
-// Recognises a checksum file that was copied along with its folder, and whose paths still lead to the original files.
+// Recognises a folder that is a copy, and whose checksum file still has paths that lead to the original files.
 import { t } from '@vscode/l10n';
-import { parentsOf, type Base } from '../../checksums/finding/base';
+import type { Base } from '../../checksums/finding/base';
 import type { ListLocation } from '../../checksums/finding/bounds';
 import { Folders, isAbsoluteName, slashed } from '../../checksums/finding/folders';
 import { chunksOfList, loadChecksumBytes } from '../../checksums/load';
 import { eachName, type EntryTable } from '../../checksums/reading/entry-table';
 import type { ChecksumList } from '../../checksums/reading/list';
-import { unique } from '../../common/collections';
+import { filterInTurn, itemAt, unique } from '../../common/collections';
 import { statIfPresent, toFileError, type Disk } from '../../engine/disk/disk';
 import { leadsToOneOf } from '../../engine/disk/same-file';
+import { holdsChecksumsOfParent } from './folders';
 
-/** The checksum file may be this many folders deep in the copy. */
-const DEEPEST = 2;
-const MOST_NAMES = 16;
-/** An original that is more than this many times larger is not read. */
+/** It goes by this many names, evenly spread. */
+const MOST_NAMES = 32;
+/** An original checksum file that is more than this many times larger is not read. */
 const MOST_GROWTH = 16;
 
 /**
- * If `backup/SHA256SUMS` lists `/data/a`, and `/data/SHA256SUMS` has the same names, this gives the base under which the
- * entry leads to `backup/a`. Otherwise it returns `undefined`.
+ * If `backup/SHA256SUMS` lists `/data/a`, and `backup` is a copy of `/data`, this gives the base under which the entry
+ * leads to `backup/a`. Otherwise it returns `undefined`.
  */
 export async function baseOfCopy(
   disk: Disk,
@@ -28,68 +28,141 @@ export async function baseOfCopy(
   const { path } = where;
   const leaving = embedding?.base === undefined && where.base === undefined ? namesThatLeave(entries) : [];
   if (path === undefined || leaving.length === 0) return undefined;
-
-  const folders = new Folders(disk, where);
-  const isItself = await leadsToOneOf(disk, [path]);
-  const prefixes = unique(leaving.flatMap(foldersOnTheWay));
-  for (const folder of [where.folder, ...parentsOf(disk.path, where).slice(0, DEEPEST)]) {
-    const tail = disk.path.relative(folder, path);
-    const others: { prefix: string; path: string }[] = [];
-    for (const prefix of prefixes) {
-      const other = folders.pathOf(where.folder, prefix + tail);
-      if (!(await folders.isFile(other))) continue;
-      // The names lead into this very folder.
-      if (await isItself(other)) return undefined;
-      others.push({ prefix, path: other });
-    }
-    for (const { prefix, path: other } of others) {
-      const sample = [
-        entries.nameAt(0),
-        entries.nameAt(entries.length - 1),
-        leaving.find((name) => slashed(name).startsWith(prefix)) ?? '',
-      ];
-      if (!(await hasNames(disk, other, sample, { ...where, path }))) continue;
-      const note = t('This is a copy of the checksum file in {0}, so the files in the copy were checked.', prefix);
-      return { folder, prefix, isCopy: true, note };
-    }
-  }
-  return undefined;
+  const isInSubfolder = holdsChecksumsOfParent(disk.path.basename(where.folder));
+  const folder = isInSubfolder ? disk.path.dirname(where.folder) : where.folder;
+  const prefix = await new CopyTest(
+    new Folders(disk, where),
+    { ...where, path },
+    folder,
+    entries,
+    leaving,
+  ).findOriginal();
+  if (prefix === undefined) return undefined;
+  const note = t(
+    'The listed paths lead to {0}. This folder looks like a copy of it, so its own files were checked.',
+    prefix,
+  );
+  return { folder, prefix, isCopy: true, note };
 }
 
-/** The first few names that are absolute or that lead up. */
+/** A sample of the names that are absolute or that lead up. */
 export function namesThatLeave(entries: EntryTable): string[] {
   const names: string[] = [];
   const visit = (text: string, start: number, end: number): void => {
     const mayLeave = text[start] === '/' || text[start] === '\\' || text[start + 1] === ':' || text[start + 1] === '.';
-    if (!mayLeave) return;
-    const name = text.slice(start, end);
-    if (isAbsoluteName(slashed(name)) || slashed(name).startsWith('../')) names.push(name);
+    const name = mayLeave ? text.slice(start, end) : undefined;
+    if (name !== undefined && (isAbsoluteName(slashed(name)) || slashed(name).startsWith('../'))) names.push(name);
   };
   for (const part of entries.between(0, entries.length)) {
     if (typeof part !== 'number') eachName(part, visit);
     else if (!entries.extrasAt(part)?.pin?.skip) visit(entries.nameAt(part), 0, entries.nameAt(part).length);
-    if (names.length >= MOST_NAMES) break;
   }
-  return names.slice(0, MOST_NAMES);
+  const stride = Math.ceil(names.length / MOST_NAMES);
+  return names.filter((_, index) => index % stride === 0);
+}
+
+/** A `prefix` here is the beginning of some names, which leads to a folder that may be the original. */
+class CopyTest {
+  private readonly disk: Disk;
+  /** The path of the checksum file in `folder`. */
+  private readonly tail: string;
+
+  constructor(
+    private readonly folders: Folders,
+    private readonly where: ListLocation & { readonly path: string },
+    /** The folder that may be a copy. */
+    private readonly folder: string,
+    private readonly entries: EntryTable,
+    private readonly leaving: readonly string[],
+  ) {
+    this.disk = folders.disk;
+    this.tail = this.disk.path.relative(folder, where.path);
+  }
+
+  async findOriginal(): Promise<string | undefined> {
+    const { folders, leaving } = this;
+    const all = unique([itemAt(leaving, 0), itemAt(leaving, leaving.length - 1)].flatMap(foldersOnTheWay));
+    if (await this.leadsBack(all)) return undefined;
+    // Paths that lead nowhere are the usual search's job, but that does not take them off in a parent folder.
+    const prefixes =
+      this.folder === this.where.folder
+        ? await filterInTurn(all, (prefix) => folders.isFolder(this.pathOf(`${prefix}.`)))
+        : all;
+
+    let best: { prefix: string; present: string[] } | undefined;
+    for (const prefix of prefixes) {
+      const present = await this.presentWithout(prefix);
+      if (present.length >= (best?.present.length ?? 1)) best = { prefix, present };
+    }
+    if (best) return (await this.isCopyOf(best.prefix, best.present)) ? best.prefix : undefined;
+
+    // A copy that has lost all its files still has the very checksum file of the original.
+    for (const prefix of prefixes) {
+      const names = await this.namesListedIn(prefix);
+      if (names?.size === new Set(this.entries.names()).size && this.isAllIn(names)) return prefix;
+    }
+    return undefined;
+  }
+
+  /** Whether one of these leads to the folder itself. */
+  private async leadsBack(prefixes: readonly string[]): Promise<boolean> {
+    const paths = prefixes.map((prefix) => this.pathOf(prefix + this.tail));
+    if (paths.includes(this.where.path)) return true;
+    const isItself = await leadsToOneOf(this.disk, [this.where.path]);
+    return (await filterInTurn(paths, async (path) => (await this.folders.isFile(path)) && isItself(path))).length > 0;
+  }
+
+  /** What is left of the names without the prefix, where the folder has such a file and no entry names it. */
+  private async presentWithout(prefix: string): Promise<string[]> {
+    const rests = this.leaving
+      .map(slashed)
+      .filter((name) => name.startsWith(prefix))
+      .map((name) => name.slice(prefix.length));
+    const present = await filterInTurn(rests, async (rest) => {
+      const path = this.folders.pathOf(this.folder, rest);
+      return !rest.startsWith('../') && path !== this.where.path && this.folders.isFile(path);
+    });
+    const isNamed = (name: string): boolean => present.includes(slashed(name).replace(/^\.\//, ''));
+    return present.length > 0 && this.entries.names().some(isNamed) ? [] : present;
+  }
+
+  /** Files that were made from others may have their names too, but will hardly have their sizes. */
+  private async isCopyOf(prefix: string, present: readonly string[]): Promise<boolean> {
+    for (const rest of isAbsoluteName(prefix) ? present : []) {
+      const size = await this.sizeOf(this.pathOf(prefix + rest));
+      if (size === undefined || size === (await this.sizeOf(this.folders.pathOf(this.folder, rest)))) return true;
+    }
+    const names = await this.namesListedIn(prefix);
+    return names !== undefined && this.isAllIn(names);
+  }
+
+  /** The names in the checksum file of the same name there, if there is one. */
+  private async namesListedIn(prefix: string): Promise<Set<string> | undefined> {
+    const { disk, where } = this;
+    const path = this.pathOf(prefix + this.tail);
+    const size = await this.sizeOf(path);
+    if (size === undefined || size > MOST_GROWTH * ((await this.sizeOf(where.path)) ?? 0)) return undefined;
+    const options = { folder: disk.path.dirname(path), path, signal: where.signal };
+    const list = await loadChecksumBytes(disk, chunksOfList(disk, path), options).catch(toFileError);
+    return 'code' in list ? undefined : new Set(list.entries.names());
+  }
+
+  private isAllIn(names: ReadonlySet<string>): boolean {
+    const { entries, leaving } = this;
+    return [entries.nameAt(0), entries.nameAt(entries.length - 1), itemAt(leaving, 0)].every((name) => names.has(name));
+  }
+
+  private async sizeOf(path: string): Promise<number | undefined> {
+    return (await this.folders.isFile(path)) ? (await statIfPresent(this.disk, path))?.size : undefined;
+  }
+
+  private pathOf(name: string): string {
+    return this.folders.pathOf(this.where.folder, name);
+  }
 }
 
 /** `/a/b/`, `/a/` and `/` for `/a/b/c`. */
 function foldersOnTheWay(name: string): string[] {
   const text = slashed(name);
   return Array.from(text.matchAll(/\//g), ({ index }) => text.slice(0, index + 1)).reverse();
-}
-
-async function hasNames(
-  disk: Disk,
-  other: string,
-  names: readonly string[],
-  copy: ListLocation & { path: string },
-): Promise<boolean> {
-  const sizeOf = async (path: string): Promise<number> => (await statIfPresent(disk, path))?.size ?? 0;
-  if ((await sizeOf(other)) > MOST_GROWTH * (await sizeOf(copy.path))) return false;
-  const where = { folder: disk.path.dirname(other), path: other, signal: copy.signal };
-  const list = await loadChecksumBytes(disk, chunksOfList(disk, other), where).catch(toFileError);
-  if ('code' in list) return false;
-  const own = new Set(list.entries.names());
-  return names.every((name) => own.has(name));
 }

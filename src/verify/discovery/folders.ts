@@ -19,8 +19,8 @@ export interface ParentFolder {
 export async function foldersAbove(disk: Disk, folder: string, root: string | undefined): Promise<ParentFolder[]> {
   const parents = parentsByName(disk.path, folder, root);
   const real = root === undefined ? folder : await withoutLinks(disk, folder, root);
-  if (real === folder) return parents;
-  const known = new Set(parents.map(({ path }) => path));
+  if (root === undefined || real === folder) return parents;
+  const known = new Set(await Promise.all(parents.map(({ path }) => withoutLinks(disk, path, root))));
   return [...parents, ...parentsByName(disk.path, real, root).filter(({ path }) => !known.has(path))];
 }
 

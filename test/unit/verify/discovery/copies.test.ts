@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { cpSync, rmSync } from 'node:fs';
 import path from 'node:path';
 import { checkJson, cli, statusesOf } from '../../../support/command-line';
-import { folderWith, line, sha256, writeFiles } from '../../../support/files';
+import { folderWith, line, sha256, writeFiles, type Files } from '../../../support/files';
 
 const entry = (content: string, name: string) => `${sha256(content)} *${name}\n`;
 
@@ -39,6 +39,44 @@ describe('a folder that was copied with its checksum file', () => {
       assert.equal(statusesOf(await checkJson(top, '.'))['copy/d/a'], 'missing');
     });
   }
+
+  const withBackup = (listsFor: (names: string) => Files) => {
+    const top = folderWith({ 'live/a': 'a', 'live/d/b': 'b', 'backup/a': 'a', 'backup/d/b': 'b' });
+    const names = entry('a', path.join(top, 'live', 'a')) + entry('b', path.join(top, 'live', 'd', 'b'));
+    return writeFiles(top, listsFor(names));
+  };
+
+  it('is judged by its own files after the original has changed and lost its checksum file', async () => {
+    const top = withBackup((names) => ({ 'backup/SHA256SUMS': names }));
+    rmSync(path.join(top, 'live', 'd', 'b'));
+    writeFiles(top, { 'live/a': 'edited' });
+    assert.deepEqual(statusesOf(await checkJson(top, '.')), { 'backup/a': 'ok', 'backup/d/b': 'ok' });
+    writeFiles(top, { 'backup/a': 'damaged' });
+    assert.equal(statusesOf(await checkJson(top, '.'))['backup/a'], 'mismatch');
+    assert.match((await cli(top, ['verify', 'backup/a'])).stdout, /: FAILED\n/);
+  });
+
+  it('is judged by its own files after the original has gone, with its checksum file in a subfolder', async () => {
+    const top = withBackup((names) => ({ 'backup/checksums/all.sha256': names }));
+    rmSync(path.join(top, 'live'), { recursive: true });
+    assert.deepEqual(statusesOf(await checkJson(top, 'backup')), { a: 'ok', 'd/b': 'ok' });
+  });
+
+  it('does not pass when it has lost all its files', async () => {
+    const top = withBackup((names) => ({ 'live/SHA256SUMS': names, 'emptied/SHA256SUMS': names }));
+    assert.equal(statusesOf(await checkJson(top, '.'))['emptied/a'], 'missing');
+  });
+
+  it('is told from a spare checksum file, and from a record of some inputs', async () => {
+    const top = withBackup((names) => ({
+      'live/SHA256SUMS': names,
+      'live/checksums/SHA256SUMS': names,
+      'job/SHA256SUMS': names.slice(0, names.indexOf('\n') + 1),
+      'converted/a': 'made from a',
+      'converted/inputs.sha256': names,
+    }));
+    assert.deepEqual(statusesOf(await checkJson(top, '.')), { 'live/a': 'ok', 'live/d/b': 'ok' });
+  });
 
   it('does not pass on the files of a parent that has the same subfolder of checksum files', async () => {
     const top = folderWith({
