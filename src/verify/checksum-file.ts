@@ -88,6 +88,7 @@ export async function compareChecksumFile(
 ): Promise<ChecksumFileEvidence> {
   const { path } = where;
   sink.onLoaded?.(list, signature, rows);
+  // The spreads come last. In Node 20, adding a field after a spread is slow, and a folder may need this thousands of times.
   const options: PassOptions = { policy, explanations: host.explanations, ...sink, ...where };
   const covers = list.embedding?.hasEmptyPayload ? 'emptyPayload' : 'files';
   let report: Source;

@@ -193,9 +193,9 @@ export async function holdsSome(
   return false;
 }
 
-/** As many as are looked for elsewhere, evenly spread. */
-function sampleOf<T>(items: ArrayLike<T>): T[] {
-  const stride = Math.ceil(items.length / MOST_NAMES) || 1;
+/** Up to `most` of the items, evenly spread. */
+export function sampleOf<T>(items: ArrayLike<T>, most = MOST_NAMES): T[] {
+  const stride = Math.ceil(items.length / most) || 1;
   return Array.from({ length: Math.ceil(items.length / stride) }, (_, index) => itemAt(items, index * stride));
 }
 

@@ -73,6 +73,12 @@ export class Folders {
     return literalPath(this.disk.path, this.pathsUnder(folder)(climb), name.slice(climb.length));
   }
 
+  /** The folder that holds the names which begin with `prefix`. That is empty, or ends in a slash. */
+  folderOf(base: string, prefix: string): string {
+    // Resolving a path that ends in a slash would take a look at the disk.
+    return this.disk.path.dirname(this.pathOf(base, `${prefix}name`));
+  }
+
   subfolder(folder: string, name: string): string {
     return this.pathsUnder(folder)(name);
   }

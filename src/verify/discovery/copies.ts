@@ -1,6 +1,6 @@
 // Recognises a folder that is a copy, and whose checksum file still has paths that lead to the original files.
 import { t } from '@vscode/l10n';
-import type { Base } from '../../checksums/finding/base';
+import { sampleOf, type Base } from '../../checksums/finding/base';
 import type { ListLocation } from '../../checksums/finding/bounds';
 import { Folders, isAbsoluteName, slashed } from '../../checksums/finding/folders';
 import { chunksOfList, loadChecksumBytes } from '../../checksums/load';
@@ -11,7 +11,7 @@ import { statIfPresent, toFileError, type Disk } from '../../engine/disk/disk';
 import { leadsToOneOf } from '../../engine/disk/same-file';
 import { holdsChecksumsOfParent } from './folders';
 
-/** It goes by this many names, evenly spread. */
+/** How many of the names are tried. */
 const MOST_NAMES = 32;
 /** An original checksum file that is more than this many times larger is not read. */
 const MOST_GROWTH = 16;
@@ -26,17 +26,17 @@ export async function baseOfCopy(
   where: ListLocation,
 ): Promise<Base | undefined> {
   const { path } = where;
-  const leaving = embedding?.base === undefined && where.base === undefined ? namesThatLeave(entries) : [];
-  if (path === undefined || leaving.length === 0) return undefined;
+  const outsideNames = embedding?.base === undefined && where.base === undefined ? namesLeadingOutside(entries) : [];
+  if (path === undefined || outsideNames.length === 0) return undefined;
   const isInSubfolder = holdsChecksumsOfParent(disk.path.basename(where.folder));
   const folder = isInSubfolder ? disk.path.dirname(where.folder) : where.folder;
-  const prefix = await new CopyTest(
+  const prefix = await new OriginalSearch(
     new Folders(disk, where),
     { ...where, path },
     folder,
     entries,
-    leaving,
-  ).findOriginal();
+    outsideNames,
+  ).run();
   if (prefix === undefined) return undefined;
   const note = t(
     'The listed paths lead to {0}. This folder looks like a copy of it, so its own files were checked.',
@@ -46,7 +46,7 @@ export async function baseOfCopy(
 }
 
 /** A sample of the names that are absolute or that lead up. */
-export function namesThatLeave(entries: EntryTable): string[] {
+export function namesLeadingOutside(entries: EntryTable): string[] {
   const names: string[] = [];
   const visit = (text: string, start: number, end: number): void => {
     const mayLeave = text[start] === '/' || text[start] === '\\' || text[start + 1] === ':' || text[start + 1] === '.';
@@ -57,15 +57,14 @@ export function namesThatLeave(entries: EntryTable): string[] {
     if (typeof part !== 'number') eachName(part, visit);
     else if (!entries.extrasAt(part)?.pin?.skip) visit(entries.nameAt(part), 0, entries.nameAt(part).length);
   }
-  const stride = Math.ceil(names.length / MOST_NAMES);
-  return names.filter((_, index) => index % stride === 0);
+  return sampleOf(names, MOST_NAMES);
 }
 
-/** A `prefix` here is the beginning of some names, which leads to a folder that may be the original. */
-class CopyTest {
+/** Looks for the folder that another was copied from. A `prefix` is the start of some names, such as `/data/`. */
+class OriginalSearch {
   private readonly disk: Disk;
   /** The path of the checksum file in `folder`. */
-  private readonly tail: string;
+  private readonly relativePath: string;
 
   constructor(
     private readonly folders: Folders,
@@ -73,17 +72,17 @@ class CopyTest {
     /** The folder that may be a copy. */
     private readonly folder: string,
     private readonly entries: EntryTable,
-    private readonly leaving: readonly string[],
+    private readonly outsideNames: readonly string[],
   ) {
     this.disk = folders.disk;
-    this.tail = this.disk.path.relative(folder, where.path);
+    this.relativePath = this.disk.path.relative(folder, where.path);
   }
 
-  async findOriginal(): Promise<string | undefined> {
-    const { folders, leaving } = this;
-    const all = unique([itemAt(leaving, 0), itemAt(leaving, leaving.length - 1)].flatMap(foldersOnTheWay));
+  async run(): Promise<string | undefined> {
+    const { folders, outsideNames } = this;
+    const all = unique([itemAt(outsideNames, 0), itemAt(outsideNames, outsideNames.length - 1)].flatMap(prefixesOf));
     if (await this.leadsBack(all)) return undefined;
-    // Paths that lead nowhere are the usual search's job, but that does not take them off in a parent folder.
+    // `chooseBase` handles an original that is gone, but only if the files are beside the checksum file.
     const prefixes =
       this.folder === this.where.folder
         ? await filterInTurn(all, (prefix) => folders.isFolder(this.pathOf(`${prefix}.`)))
@@ -96,25 +95,25 @@ class CopyTest {
     }
     if (best) return (await this.isCopyOf(best.prefix, best.present)) ? best.prefix : undefined;
 
-    // A copy that has lost all its files still has the very checksum file of the original.
+    // A copy that has lost all its files still has the same checksum file as the original.
     for (const prefix of prefixes) {
       const names = await this.namesListedIn(prefix);
-      if (names?.size === new Set(this.entries.names()).size && this.isAllIn(names)) return prefix;
+      if (names && this.hasSampleIn(names) && names.size === new Set(this.entries.names()).size) return prefix;
     }
     return undefined;
   }
 
   /** Whether one of these leads to the folder itself. */
   private async leadsBack(prefixes: readonly string[]): Promise<boolean> {
-    const paths = prefixes.map((prefix) => this.pathOf(prefix + this.tail));
+    const paths = prefixes.map((prefix) => this.pathOf(prefix + this.relativePath));
     if (paths.includes(this.where.path)) return true;
     const isItself = await leadsToOneOf(this.disk, [this.where.path]);
     return (await filterInTurn(paths, async (path) => (await this.folders.isFile(path)) && isItself(path))).length > 0;
   }
 
-  /** What is left of the names without the prefix, where the folder has such a file and no entry names it. */
+  /** The names that, without the prefix, are files in the folder. It returns none if one of those has its own entry. */
   private async presentWithout(prefix: string): Promise<string[]> {
-    const rests = this.leaving
+    const rests = this.outsideNames
       .map(slashed)
       .filter((name) => name.startsWith(prefix))
       .map((name) => name.slice(prefix.length));
@@ -126,20 +125,20 @@ class CopyTest {
     return present.length > 0 && this.entries.names().some(isNamed) ? [] : present;
   }
 
-  /** Files that were made from others may have their names too, but will hardly have their sizes. */
+  /** Equal names are not enough, since a converted file may keep its name. Its size will usually differ. */
   private async isCopyOf(prefix: string, present: readonly string[]): Promise<boolean> {
     for (const rest of isAbsoluteName(prefix) ? present : []) {
       const size = await this.sizeOf(this.pathOf(prefix + rest));
       if (size === undefined || size === (await this.sizeOf(this.folders.pathOf(this.folder, rest)))) return true;
     }
     const names = await this.namesListedIn(prefix);
-    return names !== undefined && this.isAllIn(names);
+    return names !== undefined && this.hasSampleIn(names);
   }
 
   /** The names in the checksum file of the same name there, if there is one. */
   private async namesListedIn(prefix: string): Promise<Set<string> | undefined> {
     const { disk, where } = this;
-    const path = this.pathOf(prefix + this.tail);
+    const path = this.pathOf(prefix + this.relativePath);
     const size = await this.sizeOf(path);
     if (size === undefined || size > MOST_GROWTH * ((await this.sizeOf(where.path)) ?? 0)) return undefined;
     const options = { folder: disk.path.dirname(path), path, signal: where.signal };
@@ -147,9 +146,12 @@ class CopyTest {
     return 'code' in list ? undefined : new Set(list.entries.names());
   }
 
-  private isAllIn(names: ReadonlySet<string>): boolean {
-    const { entries, leaving } = this;
-    return [entries.nameAt(0), entries.nameAt(entries.length - 1), itemAt(leaving, 0)].every((name) => names.has(name));
+  /** Whether `names` has the first name, the last name, and the first name that leads outside. */
+  private hasSampleIn(names: ReadonlySet<string>): boolean {
+    const { entries, outsideNames } = this;
+    return [entries.nameAt(0), entries.nameAt(entries.length - 1), itemAt(outsideNames, 0)].every((name) =>
+      names.has(name),
+    );
   }
 
   private async sizeOf(path: string): Promise<number | undefined> {
@@ -162,7 +164,7 @@ class CopyTest {
 }
 
 /** `/a/b/`, `/a/` and `/` for `/a/b/c`. */
-function foldersOnTheWay(name: string): string[] {
+function prefixesOf(name: string): string[] {
   const text = slashed(name);
   return Array.from(text.matchAll(/\//g), ({ index }) => text.slice(0, index + 1)).reverse();
 }

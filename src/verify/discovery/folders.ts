@@ -2,6 +2,7 @@
 import { parentsOf } from '../../checksums/finding/base';
 import { isChecksumFileName } from '../../checksums/reading/file-name';
 import { isStoreSubfolder } from '../../checksums/stores';
+import { memoized } from '../../common/collections';
 import { isNetworkPath, isWithin, relativeName, type Disk, type PathRules } from '../../engine/disk/disk';
 
 /** A store's root is at most this far above one of its files. */
@@ -9,8 +10,8 @@ const DEEPEST_IN_STORE = 8;
 
 export interface ParentFolder {
   readonly path: string;
-  /** The name of its subfolder that leads back down. */
-  readonly wayDown: string;
+  /** The name of its subfolder that holds the folder where the search began. */
+  readonly subfolderName: string;
   /** It is above the root, and is looked at only because the way down from it is like that into a store. */
   readonly isOnlyForStores: boolean;
 }
@@ -18,26 +19,30 @@ export interface ParentFolder {
 /** The folders above `folder`, nearest first. If it is a link to elsewhere under the root, those above that place follow. */
 export async function foldersAbove(disk: Disk, folder: string, root: string | undefined): Promise<ParentFolder[]> {
   const parents = parentsByName(disk.path, folder, root);
-  const real = root === undefined ? folder : await withoutLinks(disk, folder, root);
-  if (root === undefined || real === folder) return parents;
-  const known = new Set(await Promise.all(parents.map(({ path }) => withoutLinks(disk, path, root))));
+  if (root === undefined) return parents;
+  const withoutLinks = linkResolver(disk, root);
+  const real = await withoutLinks(folder);
+  if (real === folder) return parents;
+  const known = new Set(await Promise.all(parents.map(({ path }) => withoutLinks(path))));
   return [...parents, ...parentsByName(disk.path, real, root).filter(({ path }) => !known.has(path))];
 }
 
-/** If a folder is really under `root`, this is its path there. Any other folder is returned as it is. */
-export async function withoutLinks(disk: Disk, folder: string, root: string): Promise<string> {
+/** Returns a function that gives a folder's path under `root` without links. A folder elsewhere is returned as it is. */
+export function linkResolver(disk: Disk, root: string): (folder: string) => Promise<string> {
   const rules = disk.path;
-  const [real, realRoot] = await Promise.all(
-    [folder, root].map(async (path) => disk.realPath?.(path).catch(() => undefined)),
-  );
-  if (real === undefined || realRoot === undefined || !isWithin(rules, realRoot, real)) return folder;
-  return rules.join(root, rules.relative(realRoot, real));
+  const realPathOf = memoized(async (path: string) => disk.realPath?.(path).catch(() => undefined));
+  return async (folder) => {
+    const real = await realPathOf(folder);
+    const realRoot = await realPathOf(root);
+    if (real === undefined || realRoot === undefined || !isWithin(rules, realRoot, real)) return folder;
+    return rules.join(root, rules.relative(realRoot, real));
+  };
 }
 
 function parentsByName(rules: PathRules, folder: string, root: string | undefined): ParentFolder[] {
   const parentAt = (path: string, isOnlyForStores: boolean): ParentFolder => ({
     path,
-    wayDown: relativeName(rules, path, folder).split('/', 1).join(''),
+    subfolderName: relativeName(rules, path, folder).split('/', 1).join(''),
     isOnlyForStores,
   });
   const parents = parentsOf(rules, { folder, root }).map((path) => parentAt(path, false));

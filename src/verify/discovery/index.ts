@@ -80,8 +80,8 @@ class Discoverer {
     const { result, folder, unsearched } = this;
     await this.searchIn(folder, this.ownNames, false);
     const { host, policy } = this.search;
-    for (const { path, wayDown, isOnlyForStores } of await foldersAbove(host.disk, folder, policy.root))
-      await this.searchIn(path, [wayDown], isOnlyForStores);
+    for (const { path, subfolderName, isOnlyForStores } of await foldersAbove(host.disk, folder, policy.root))
+      await this.searchIn(path, [subfolderName], isOnlyForStores);
     if (unsearched.length > 0 && !this.isListed && !policy.isAutomatic)
       result.notes.push(t('These files were not searched for its hash: {0}.', firstFew(unsearched, 3)));
     return result;

@@ -81,7 +81,7 @@ export function withoutOtherVersions(
     ? Array.from(rows.indexesWith('missing')).filter((index) => !rows.detailsAt(index)?.isDoubtful)
     : [];
   for (const index of [...doubted, ...absent]) rows.leaveOut(index);
-  const notes = absent.length > 0 ? [t('Its hashes of files that are not here were left out.')] : [];
+  const notes = absent.length > 0 ? [t('It also lists files that are not in this folder. Those were ignored.')] : [];
   const report = { ...evidence.report, counts: rows.counts(), notes: [...evidence.report.notes, ...notes] };
   return { ...evidence, report, sources: sourcesOf(report) };
 }

@@ -31,8 +31,8 @@ export class FileNumbers {
   }
 
   numberOf(path: string): number | undefined {
-    const listed = this.walk.folders.indexOf(path);
-    const file = listed === undefined ? this.byPath.get(path) : this.byListing[listed];
+    const found = this.walk.folders.indexOf(path);
+    const file = found === undefined ? this.byPath.get(path) : this.byListing[found];
     return file === NONE ? undefined : file;
   }
 
@@ -43,7 +43,7 @@ export class FileNumbers {
 
   /** The paths that the walk found and that no entry names. */
   unnamed(): string[] {
-    return this.walk.listing.files.filter((_, listed) => this.byListing[listed] === NONE).map(({ path }) => path);
+    return this.walk.listing.files.filter((_, found) => this.byListing[found] === NONE).map(({ path }) => path);
   }
 
   /** Numbers the files of a member's entries from one index up to another, and calls `visit` for each entry. */
@@ -53,7 +53,8 @@ export class FileNumbers {
     to: number,
     visit: (index: number, file: number) => void,
   ): Promise<void> {
-    const { folders, locator, disk } = this.walk;
+    const { folders, locator } = this.walk;
+    const { base } = finder;
     const names = list.entries.names(from, to);
     // The folder part of the last name, and what is in that folder.
     let prefix: string | undefined;
@@ -64,24 +65,23 @@ export class FileNumbers {
       const cut = name.lastIndexOf('/') + 1;
       if (cut !== prefix?.length || !name.startsWith(prefix)) {
         prefix = name.slice(0, cut);
-        const folder = disk.path.dirname(finder.pathOf(`${prefix}name`));
-        siblings = finder.base.prefix === '' ? folders.namesIn(folder) : undefined;
+        siblings = base.prefix === '' ? folders.namesIn(finder.folders.folderOf(base.folder, prefix)) : undefined;
       }
-      const plain = siblings?.get(name.slice(cut)) ?? folders.indexOf(finder.pathOf(slashed(name)));
-      if (plain !== undefined) visit(index, this.addListed(plain));
+      const found = siblings?.get(name.slice(cut)) ?? folders.indexOf(finder.pathOf(slashed(name)));
+      if (found !== undefined) visit(index, this.addFound(found));
       else visit(index, this.addPath(await locator.pathOf(finder, list.entries.entryAt(index))));
     }
   }
 
-  private addListed(listed: number): number {
-    if (this.byListing[listed] === NONE)
-      this.byListing[listed] = this.paths.push(itemAt(this.walk.listing.files, listed).path) - 1;
-    return this.byListing[listed] ?? NONE;
+  private addFound(found: number): number {
+    if (this.byListing[found] === NONE)
+      this.byListing[found] = this.paths.push(itemAt(this.walk.listing.files, found).path) - 1;
+    return this.byListing[found] ?? NONE;
   }
 
   private addPath(path: string): number {
-    const listed = this.walk.folders.indexOf(path);
-    if (listed !== undefined) return this.addListed(listed);
+    const found = this.walk.folders.indexOf(path);
+    if (found !== undefined) return this.addFound(found);
     const file = this.byPath.get(path) ?? this.paths.push(path) - 1;
     this.byPath.set(path, file);
     return file;

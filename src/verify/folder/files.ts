@@ -16,6 +16,7 @@ const NONE = -1;
 const ENTRIES_AT_ONCE = 2048;
 
 export class FolderFiles<Own extends Member = Member> {
+  private readonly rules: PathRules;
   private readonly numbers: FileNumbers;
   /** The entries of all members are numbered in a row. These are the numbers at which each member begins. */
   private readonly starts: number[] = [];
@@ -28,11 +29,11 @@ export class FolderFiles<Own extends Member = Member> {
   private readonly moved = new Set<number>();
 
   private constructor(
-    private readonly rules: PathRules,
     readonly folder: string,
     walk: WalkedFiles,
     readonly members: readonly Own[],
   ) {
+    this.rules = walk.disk.path;
     this.numbers = new FileNumbers(walk);
     let total = 0;
     for (const { rows } of members) {
@@ -50,7 +51,7 @@ export class FolderFiles<Own extends Member = Member> {
     members: readonly Own[],
     signal?: AbortSignal,
   ): Promise<FolderFiles<Own>> {
-    const files = new FolderFiles(walk.disk.path, folder, walk, members);
+    const files = new FolderFiles(folder, walk, members);
     const pacer = new Pacer(signal);
     for (const [number, member] of members.entries()) {
       const { length } = member.rows;
@@ -116,7 +117,7 @@ export class FolderFiles<Own extends Member = Member> {
     const index = this.indexInMember(entry);
     const knownAs = member.list.embedding?.isStore && member.list.entries.extrasAt(index)?.knownAs;
     if (!knownAs) {
-      // Of several downloads that a browser renamed, the row has the one that was judged.
+      // If a browser saved several copies under other names, the row has the path of the one that was checked.
       const renamed = this.numbers.wasFound(file) ? undefined : member.rows.detailsAt(index)?.path;
       return relativeName(this.rules, this.folder, renamed ?? itemAt(this.numbers.paths, file));
     }

@@ -67,8 +67,8 @@ export async function gatherForFolder(
   );
   const ignored = new Set(members.open.filter((member) => isTentative(member) && !saysAnything(member)));
   const kept = members.open.filter((member) => !ignored.has(member));
-  // Only these can have been dropped, or have lost entries.
-  if (hasTentative) files = await filesOf(kept);
+  const mayHaveLostEntries = kept.some(({ secondOpinions }) => secondOpinions.length > 0);
+  if (ignored.size > 0 || mayHaveLostEntries) files = await filesOf(kept);
 
   const isExempt = ownFilesOf(rules, members, policy);
   const listed = coverageOf(rules, walked, files, others, (path) => isExempt(path) || exempt.includes(path), policy);

@@ -6,21 +6,22 @@ import type { Finder } from '../../checksums/finding/finder';
 import { slashed } from '../../checksums/finding/folders';
 import type { Entry } from '../../checksums/reading/entry';
 import type { EntryTable } from '../../checksums/reading/entry-table';
-import { memoized } from '../../common/collections';
 import { eachLimited, Pacer } from '../../common/pace';
 import { isWithin, type Disk } from '../../engine/disk/disk';
-import { withoutLinks } from '../discovery/folders';
+import { linkResolver } from '../discovery/folders';
 import type { NamesByFolder } from './names-by-folder';
 
 export class Locator {
-  private readonly underRoot = memoized((folder: string) => withoutLinks(this.disk, folder, this.root));
+  private readonly resolveLinks: (folder: string) => Promise<string>;
 
   constructor(
     private readonly disk: Disk,
     private readonly root: string,
     private readonly walked: NamesByFolder,
     private readonly signal: AbortSignal | undefined,
-  ) {}
+  ) {
+    this.resolveLinks = linkResolver(disk, root);
+  }
 
   /** The path of an entry's file as the walk spells it. For a missing file, it is where the file should be. */
   async pathOf(finder: Finder, entry: Entry): Promise<string> {
@@ -64,7 +65,7 @@ export class Locator {
   private async leadsInside(finder: Finder, name: string): Promise<boolean> {
     const { folders, base } = finder;
     const rules = this.disk.path;
-    const literal = rules.dirname(folders.pathOf(base.folder, `${name}name`));
+    const literal = folders.folderOf(base.folder, name);
     if (isWithin(rules, this.root, literal)) return true;
     const found = name === '' ? [] : await folders.match(base.folder, name);
     for (const folder of [literal, ...found])
@@ -73,6 +74,6 @@ export class Locator {
   }
 
   private async withoutLinks(finder: Finder, folder: string): Promise<string> {
-    return this.walked.namesIn(folder) || (await finder.refusalOf(folder)) ? folder : this.underRoot(folder);
+    return this.walked.namesIn(folder) || (await finder.refusalOf(folder)) ? folder : this.resolveLinks(folder);
   }
 }

@@ -16,7 +16,7 @@ import { unsigned } from '../../signatures/request';
 import { openChecksumFile, unreadable, type OpenChecksumFile } from '../checksum-file';
 import { signedBy } from '../classify';
 import { candidatesAmong } from '../discovery/candidates';
-import { namesThatLeave } from '../discovery/copies';
+import { namesLeadingOutside } from '../discovery/copies';
 import { foldersAbove, holdsChecksumsOfParent } from '../discovery/folders';
 import type { ChecksumFileEvidence } from '../evidence';
 import { signatureRequest, type Host, type Policy } from '../request';
@@ -80,12 +80,16 @@ export class Members {
     await eachLimited(this.walk.named, FILES_AT_ONCE, (path) => this.add(path, false));
 
     const { disk } = this.host;
-    for (const { path: parent, wayDown, isOnlyForStores } of await foldersAbove(disk, this.folder, this.policy.root)) {
+    for (const { path: parent, subfolderName, isOnlyForStores } of await foldersAbove(
+      disk,
+      this.folder,
+      this.policy.root,
+    )) {
       if (!isOnlyForStores) this.dependencies.push(...(await this.statesOfNames(parent)));
       const names = await disk.list(parent).catch(() => []);
       await this.addStores(parent, new Set(names));
       if (isOnlyForStores) continue;
-      const ownNames = [wayDown];
+      const ownNames = [subfolderName];
       await this.addAbove(parent, names, ownNames);
       for (const name of names.filter((name) => holdsChecksumsOfParent(name) && !ownNames.includes(name))) {
         const subfolder = disk.path.join(parent, name);
@@ -178,8 +182,8 @@ export class Members {
   }
 
   /**
-   * A checksum file in the folder may name only files elsewhere, which say nothing about this folder. If its names lead up
-   * on purpose, it is ignored and this returns `undefined`. Otherwise it is read as if `--base` had given its own folder.
+   * A checksum file in the folder may name only files elsewhere, which say nothing about this folder. If its names begin
+   * with `..`, it is ignored and this returns `undefined`. Otherwise it is read as if `--base` had given its own folder.
    */
   private async read(path: string, isInside: boolean): Promise<OpenChecksumFile | ChecksumFileEvidence | undefined> {
     const { host, signal } = this;
@@ -189,7 +193,7 @@ export class Members {
     if (!isInside || 'kind' in open || !(await this.walk.locator.isAllOutside(open.finder, open.list.entries)))
       return open;
     if (!(await holdsLocalFile(open.list, open.finder, signal))) return open;
-    const [name] = namesThatLeave(open.list.entries);
+    const [name] = namesLeadingOutside(open.list.entries);
     if (name?.startsWith('..')) return undefined;
     return openChecksumFile(host, target, { ...policy, base: open.where.folder }, { signal });
   }

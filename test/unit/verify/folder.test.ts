@@ -180,6 +180,17 @@ describe('a folder', () => {
     }
   });
 
+  it('names the lines of two versions only if they are different lines', async () => {
+    const releases = ['two', 'one'].map((content) => JSON.stringify({ file: 't.zip', sha256: sha256(content) }));
+    for (const [separator, note] of [
+      [',\n', /on line 1, but not the one on line 2/],
+      [',', /matches only one of them/],
+    ] as const) {
+      const folder = folderWith({ 't.zip': 'two', 'releases.json': `[${releases.join(separator)}]` });
+      assert.match((await cli(folder, ['check', '.'])).stdout, note);
+    }
+  });
+
   it('misses the old downloads in release notes only if nothing else lists the new one', async () => {
     const notes = `t-2.zip SHA-256: ${sha256('two')}\n\nt-1.zip SHA-256: ${sha256('one')}\n`;
     const folder = folderWith({ 't-2.zip': 'two', 'RELEASES.md': notes });

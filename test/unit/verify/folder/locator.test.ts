@@ -65,6 +65,16 @@ describe('a folder that is reached through a link', () => {
     assert.deepEqual(statusesOf(await checkJson(top, 'link')), { a: 'mismatch' });
     assert.match((await cli(top, ['verify', 'link/a'])).stdout, /: FAILED\n/);
   });
+
+  it('uses a checksum file once that is above both its paths', async function () {
+    requires(this, 'symbolic links');
+    const top = folderWith({ 'real/d/a': 'a', 'real/SHA256SUMS': line('a', 'd/a') });
+    symlinkSync('real', path.join(top, 'link'));
+    assert.deepEqual(
+      (await checkJson(top, 'link/d')).lists.map(({ file }) => file),
+      ['../SHA256SUMS'],
+    );
+  });
 });
 
 describe('a folder whose checksum file names only files outside it', () => {
