@@ -1,7 +1,8 @@
 import { execa } from 'execa';
 import assert from 'node:assert/strict';
-import { cpSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
+import { cpSync, readdirSync, readFileSync, statSync, truncateSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
+import { loadBundle } from '../../../src/cli/code-cache';
 import { folderWith, line } from '../../support/files';
 import { inDist } from '../../support/product';
 
@@ -21,13 +22,26 @@ describe("the command line's code cache", () => {
     const written = statSync(cache).mtimeMs;
     assert.deepEqual([await check(), statSync(cache).mtimeMs], ['a: OK', written]);
 
-    writeFileSync(cache, readFileSync(cache).subarray(0, 5000));
-    assert.equal(await check(), 'a: OK');
-    assert.ok(statSync(cache).size > 5000);
+    for (const length of [statSync(cache).size - 50_000, 5000]) {
+      truncateSync(cache, length);
+      assert.equal(await check(), 'a: OK');
+      assert.ok(statSync(cache).size > length);
+    }
 
     // V8 itself would accept the cache for any source of the same length.
     const bundle = path.join(dist, 'cli-check.js');
     writeFileSync(bundle, readFileSync(bundle, 'utf8').replaceAll('ok:"OK"', 'ok:"ok"'));
     assert.equal(await check(), 'a: ok');
+  });
+
+  // On exFAT, these writes leave the file's size and times as they were.
+  it('is not used for a program that was replaced straight away', () => {
+    const bundle = path.join(folderWith(), 'bundle.js');
+    for (const word of ['one', 'two', 'six']) {
+      writeFileSync(bundle, `module.exports = '${word}';`);
+      const { exports, saveCache } = loadBundle(bundle);
+      saveCache();
+      assert.equal(exports, word);
+    }
   });
 });
