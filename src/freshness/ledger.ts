@@ -11,7 +11,15 @@ import { Marks } from './marks';
 import { NamesState } from './names';
 import { RunStates, type Match } from './run-states';
 import { Runs, type Run } from './runs';
-import { ABSENT_STAMP, BURST_MS, isTouched, isWorthAskingEngine, STATS_AT_ONCE, type Sighting } from './state';
+import {
+  ABSENT_STAMP,
+  BURST_MS,
+  isTouched,
+  isWorthAskingEngine,
+  MOST_LOOKS,
+  STATS_AT_ONCE,
+  type Sighting,
+} from './state';
 
 const MOST_FILES = 1_000_000;
 /** Longer than the tick of the clock that stamps files. */
@@ -177,12 +185,14 @@ export class Ledger {
   }
 
   async compare(state: State): Promise<void> {
-    if (this.files.get(state.path) !== state) return;
-    const { events } = state;
-    const info = await statIfPresent(this.disk, state.path);
-    if (!state.isOf(info)) this.runs.reconcile({ path: state.path, stamp: info?.stamp ?? ABSENT_STAMP });
-    if (!state.isOf(info) || (state.standing === 'doubted' && !state.isSettled)) this.end(state);
-    else if (state.events === events && state.standing === 'doubted') this.set(state, 'current');
+    for (let looks = 0; looks < MOST_LOOKS && this.files.get(state.path) === state; looks++) {
+      const { events } = state;
+      const info = await statIfPresent(this.disk, state.path);
+      if (!state.isOf(info)) this.runs.reconcile({ path: state.path, stamp: info?.stamp ?? ABSENT_STAMP });
+      if (!state.isOf(info) || (state.standing === 'doubted' && !state.isSettled)) this.end(state);
+      else if (state.events === events && state.standing === 'doubted') this.set(state, 'current');
+      if (state.standing !== 'doubted') return;
+    }
   }
 
   /**

@@ -8,7 +8,7 @@ import { likeness } from '../engine/disk/same-file';
 import { infoFrom, isSameState } from '../engine/disk/stamp';
 import type { FileState } from '../engine/results';
 import type { ResultStates, ResultTable } from '../verify';
-import { ABSENT_STAMP, BURST_MS, isTouched, STAMPS_AT_ONCE, type Sighting } from './state';
+import { ABSENT_STAMP, BURST_MS, isTouched, MOST_LOOKS, STAMPS_AT_ONCE, type Sighting } from './state';
 
 /** The standing of an entry's file. It is 0 until the entry is recorded. */
 const CURRENT = 1;
@@ -174,6 +174,14 @@ export class RunStates implements ResultStates {
   }
 
   async compareSome(indexes: readonly number[], signal?: AbortSignal): Promise<void> {
+    let pending = indexes;
+    for (let looks = 0; looks < MOST_LOOKS && pending.length > 0; looks++) {
+      await this.lookAt(pending, signal);
+      pending = pending.filter((index) => this.doubts.has(index));
+    }
+  }
+
+  private async lookAt(indexes: readonly number[], signal?: AbortSignal): Promise<void> {
     const pacer = new Pacer(signal);
     const starts = Array.from({ length: Math.ceil(indexes.length / STAMPS_AT_ONCE) }, (_, at) => at * STAMPS_AT_ONCE);
     await eachLimited(starts, 3, async (start) => {
@@ -209,7 +217,7 @@ export class RunStates implements ResultStates {
     for (let seen = -1; seen < this.events;) {
       await sleep(BURST_MS);
       seen = this.events;
-      await this.compareSome([...this.doubts.keys()]).catch(() => undefined);
+      await this.lookAt([...this.doubts.keys()]).catch(() => undefined);
     }
     this.isComparisonDue = false;
   }

@@ -7,6 +7,8 @@ import type { FileState } from '../engine/results';
 export const ABSENT_STAMP = 'absent';
 /** Events come in bursts, and one look after a burst will do. */
 export const BURST_MS = 20;
+/** An event that comes while a file is being looked at leaves it in doubt. A comparison then looks again, up to this often in all. */
+export const MOST_LOOKS = 3;
 export const STATS_AT_ONCE = 64;
 /** How many files the engine is asked to look at in one request. */
 export const STAMPS_AT_ONCE = 2048;

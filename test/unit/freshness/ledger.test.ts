@@ -171,6 +171,26 @@ describe('a pass', () => {
     await eventually(() => assert.deepEqual(marks(), ['matches', 'matches', 'matches', 'matches']));
   });
 
+  it('is current after a comparison during which an event came, if the file is as it was', async () => {
+    const file = path.join(folderWith({ f: 'one' }), 'f');
+    const frozen = withFrozenStamps('3:1:1:1');
+    let events = 0;
+    const stat = (own: string) => {
+      if (events-- > 0) ledger.touch(file);
+      return frozen.disk.stat(own);
+    };
+    const ledger = new Ledger({ ...frozen.disk, stat });
+    const [{ state }] = await recorded(frozen, ledger, { trustsCache: false }).engine.hashFiles([file], ['md5']);
+    events = 1;
+    await state.compare();
+    assert.equal(state.isCurrent, true);
+
+    events = Infinity;
+    await state.compare();
+    events = 0;
+    assert.equal(state.isCurrent, false, 'Events that never end must not keep the comparison from ending.');
+  });
+
   it('does not come back where the clock is too coarse to show a write', async () => {
     const file = path.join(folderWith({ f: 'one' }), 'f');
     const frozen = withFrozenStamps('3:1:1:1', false);

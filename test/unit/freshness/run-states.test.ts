@@ -38,6 +38,25 @@ const changedIn = (outcome) =>
     .map(({ name }) => name);
 
 describe('the states of a long run', () => {
+  it('are current after a comparison during which an event came, if the file is as it was', async function () {
+    requires(this, 'times finer than a second');
+    let isEventDue = false;
+    const sendEvent = () => {
+      if (isEventDue) ledger.touch(at('many/f700'));
+      isEventDue = false;
+    };
+    const { at, ledger, run } = world({
+      disk: { ...backend.disk, stat: (file) => backend.disk.stat(file).finally(sendEvent) },
+      engine: overriding(backend.engine, {
+        stampFiles: (...request) => backend.engine.stampFiles(...request).finally(sendEvent),
+      }),
+    });
+    const outcome = await run();
+    isEventDue = true;
+    await outcome.evidence.report.rows.states.compare();
+    assert.deepEqual([isEventDue, asOfNow(outcome).verdict], [false, 'ok']);
+  });
+
   it('go out of date at an event, and come back if the file is as it was', async function () {
     requires(this, 'times finer than a second');
     const { at, ledger, run } = world();
