@@ -13,6 +13,7 @@ import { statusBy, summaryOf, type CheckResult, type Total } from './check-resul
 type Json = Omit<PublicReport, 'encoding'> &
   Pick<PublicFolderReport, 'possibleDecay' | 'moved' | 'unlisted' | 'skipped' | 'leftOut'> & {
     lists?: { file: string }[];
+    signedFiles?: PublicFolderReport['signedFiles'];
   };
 
 /** Several operands make one object too, whose entries and problems then say which checksum file they are from. */
@@ -36,6 +37,7 @@ export function asJson(total: Total, results: readonly CheckResult[]): object {
     notes: unique(all.flatMap(({ notes }) => notes)),
     lists: gather<object>((json) => json.lists ?? [describeList(json)]),
     possibleDecay: all.flatMap(({ possibleDecay }) => possibleDecay),
+    ...(all.some(({ signedFiles }) => signedFiles) && { signedFiles: gather(({ signedFiles }) => signedFiles) }),
     signature: toPublicSignature(weakestOf(results.flatMap(signaturesOf)) ?? UNSIGNED),
     ...(all.some(({ unlisted }) => unlisted) && {
       moved: gather(({ moved }) => moved),

@@ -6,8 +6,10 @@ import { relativeName } from '../engine/disk/disk';
 import { describeLeftOut, namesLeftOut } from '../engine/filter';
 import { describeError } from '../engine/results';
 import { summarizeBySignature, viewOfFile } from '../present/file';
-import { notesOnFolder, summarizeFolder } from '../present/folder';
+import { hasNothingToCheck, notesOnFolder, summarizeFolder } from '../present/folder';
 import { describeCorruption, describeFormat, summarize, withoutMoves } from '../present/summary';
+import { discreditsMatches } from '../signatures/signature';
+import { headlineOfSignature } from '../signatures/words';
 import { ResultPrinter, type ChecksumFileOutcome, type FileOutcome, type ResultBatch, type Source } from '../verify';
 import type { Audit, FolderOutcome, Status, VerdictWord } from '../verify';
 import { printSignature } from './check-signature';
@@ -72,20 +74,27 @@ function printAudit(audit: Audit, folder: string): Promise<void> {
 /** The lines of the listed files have been printed already. */
 export async function printFolder(input: string, outcome: FolderOutcome, volume: Volume): Promise<void> {
   const { verdict, evidence, policy, reasons } = outcome;
-  const { coverage, members, counts, files } = evidence;
+  const { coverage, members, counts, files, signedFiles } = evidence;
+  await printBatches(
+    signedFiles.flatMap(({ name, signature, ownStatus: status }) =>
+      status && isPrinted(status, volume) ? { names: [name], status, note: `${headlineOfSignature(signature)}.` } : [],
+    ),
+  );
   await printAudit(policy.audit ? coverage : { ...coverage, unlisted: [] }, evidence.path);
   const isRequired = reasons.some(({ code }) => code === 'noTrustedSignature');
   for (const { name, evidence } of members) {
     printProblems(path.join(input, name), evidence.report);
     printSignature(path.join(input, name), { ...evidence.report.signature, isRequired }, volume.quiet);
   }
+  for (const { name, signature } of signedFiles)
+    if (discreditsMatches(signature)) printSignature(path.join(input, name), signature, volume.quiet);
   const failed = Array.from(counts.ok > SCREENFUL ? files.indexesWith('mismatch') : [], (file) => files.nameAt(file));
   const notes = [
     ...notesOnFolder(path, outcome).slice(volume.quiet && members.length > 0 ? 1 : 0),
     ...(failed.length > 0 && !volume.quiet ? [`Failed: ${firstFew(failed)}`] : []),
-    ...(members.length === 0 ? ['To make a checksum file, use "hashwright create".'] : []),
+    ...(hasNothingToCheck(outcome) ? ['To make a checksum file, use "hashwright create".'] : []),
   ];
-  const hasUnlisted = !policy.audit && members.length > 0 && coverage.unlisted.length > 0;
+  const hasUnlisted = !policy.audit && !hasNothingToCheck(outcome) && coverage.unlisted.length > 0;
   if (hasUnlisted && !volume.quiet) notes.push('Give --audit to name the files that have no checksum.');
   printNotes(input, notes, volume);
   if (!volume.quiet || verdict !== 'ok' || hasUnlisted)

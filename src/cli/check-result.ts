@@ -61,7 +61,8 @@ export class Total {
     if (result.kind === 'file') {
       this.count(result.outcome.evidence.path, statusBy(verdict));
     } else if (result.kind === 'folder') {
-      const { files } = result.outcome.evidence;
+      const { files, signedFiles } = result.outcome.evidence;
+      for (const { path, ownStatus } of signedFiles) this.count(path, ownStatus);
       for (let file = 0; file < files.length; file++) {
         const worst = files.worstAt(file);
         if (worst) this.count(worst.member.rows.pathAt(worst.index), files.statusAt(file));

@@ -60,6 +60,16 @@ export async function verifyFolderAndMark(
       markingSink(ledger, states, sink, entries >= FEWEST_IN_RUN && runs++ < MOST_RUNS ? track : undefined);
     return verify(host, target, policy, { ...sink, sinkFor });
   });
+  for (const { state, signature, ownStatus } of outcome.evidence.signedFiles) {
+    if (!state || (ownStatus === undefined && !discreditsMatches(signature))) continue;
+    const isDecided = ownStatus === 'ok' || signature.status === 'bad';
+    ledger.marks.set(
+      state,
+      isDecided ? ownStatus === 'ok' : undefined,
+      [...(signature.basis ?? []), ledger.keysState],
+      sink,
+    );
+  }
   await compareAll(outcome.evidence.dependencies, sink.signal);
   for (const { rows } of outcome.evidence.files.members) await compareRows(rows, sink.signal);
   return outcome;

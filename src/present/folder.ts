@@ -5,10 +5,11 @@ import { firstFew, formatCount } from '../common/text';
 import { relativeName, type PathRules } from '../engine/disk/disk';
 import { describeLeftOut, namesLeftOut } from '../engine/filter';
 import { describeError } from '../engine/results';
-import { toPublicSignature } from '../signatures/public';
+import { toPublicSignature, type PublicSignature } from '../signatures/public';
 import { discreditsMatches, UNSIGNED, weakestOf, type Signature } from '../signatures/signature';
+import { headlineOfSignature } from '../signatures/words';
 import { outcomesOfMembers, type FolderOutcome, type VerdictWord } from '../verify';
-import { partsOf, wordOfVerdict } from './headline';
+import { partsOf, wordOfVerdict, type NamedRows } from './headline';
 import { publicEntry, toPublic, toPublicCounts, type PublicCounts, type PublicEntry, type PublicReport } from './json';
 import type { Tone } from './panel/view';
 import { viewOfSignature } from './signature';
@@ -21,6 +22,8 @@ export interface PublicFolderReport extends Pick<PublicReport, 'verdict' | 'summ
   problems: { file: string; line: number; message: string }[];
   lists: (PublicList & { file: string })[];
   possibleDecay: string[];
+  /** The files, other than the checksum files, that have a signature over their own bytes. */
+  signedFiles: { file: string; signature: PublicSignature }[];
   moved?: { from: string; to: string }[];
   unlisted?: { name: string }[];
   skipped?: { name: string; message: string }[];
@@ -29,14 +32,18 @@ export interface PublicFolderReport extends Pick<PublicReport, 'verdict' | 'summ
 
 type PublicList = Omit<PublicReport, 'entries' | 'problems' | 'notes' | 'encoding'> & { encoding?: string };
 
+/** Whether it has no checksum file, and no signature that decides a file. */
+export function hasNothingToCheck({ evidence }: FolderOutcome): boolean {
+  return evidence.members.length === 0 && evidence.signedFiles.every(({ ownStatus }) => ownStatus === undefined);
+}
+
 export function summarizeFolder(outcome: FolderOutcome): string {
-  if (outcome.evidence.members.length === 0) return t('No checksum file was found');
+  if (hasNothingToCheck(outcome)) return t('No checksum file was found');
   return [summarizeFindings(findingsOf(outcome)), ...describeUnlisted(outcome)].join('; ');
 }
 
 /** It is green only if every signature in the folder is trusted. */
 export function headlineOfFolder(outcome: FolderOutcome): { tone: Tone; text: string } {
-  const { evidence } = outcome;
   const verdict: VerdictWord = outcome.verdict;
   const doubts = unique(
     signaturesIn(outcome).flatMap((signature) => {
@@ -44,9 +51,10 @@ export function headlineOfFolder(outcome: FolderOutcome): { tone: Tone; text: st
       return view && view.tone !== 'good' && view.effect !== 'none' ? view.brief : [];
     }),
   );
-  const found = partsOf({ ...findingsOf(outcome), rows: evidence.files }).map(({ text }) => text);
-  const parts =
-    evidence.members.length === 0 ? [summarizeFolder(outcome)] : [...found, ...describeUnlisted(outcome), ...doubts];
+  const found = partsOf({ ...findingsOf(outcome), rows: namedRowsOf(outcome) }).map(({ text }) => text);
+  const parts = hasNothingToCheck(outcome)
+    ? [summarizeFolder(outcome), ...doubts]
+    : [...found, ...describeUnlisted(outcome), ...doubts];
   const tones = { ok: doubts.length > 0 ? 'warning' : 'good', failed: 'bad', incomplete: 'warning' } as const;
   return { tone: tones[verdict], text: `${wordOfVerdict(verdict)}: ${parts.join(' · ') || t('No file verified')}` };
 }
@@ -67,17 +75,20 @@ export function notesOnFolder(rules: PathRules, outcome: FolderOutcome): string[
       members.length === 1 || names.join() === '.' ? note : `${firstFew(names, 2)}: ${note}`,
     ),
     ...notes,
+    ...notesOnSignedFiles(outcome),
+    ...notesOnRequiredSignature(outcome),
     ...describeLeftOut(namesLeftOut(rules, path, coverage.leftOut)),
     ...describeCorruption(corruptIn(rules, outcome)),
   ];
 }
 
 export function signaturesIn({ evidence }: FolderOutcome): Signature[] {
-  return evidence.members.map((member) => member.evidence.report.signature);
+  const signed = [...evidence.members.map((member) => member.evidence.report), ...evidence.signedFiles];
+  return signed.map(({ signature }) => signature);
 }
 
 export function toPublicFolder(rules: PathRules, outcome: FolderOutcome, mostRows = Infinity): PublicFolderReport {
-  const { files, counts, coverage, path: folder } = outcome.evidence;
+  const { files, counts, coverage, signedFiles, path: folder } = outcome.evidence;
   const nameOf = (path: string): string => relativeName(rules, folder, path) || '.';
   const entries: PublicFolderReport['entries'] = [];
   for (let file = 0; file < Math.min(files.length, mostRows); file++) {
@@ -102,6 +113,7 @@ export function toPublicFolder(rules: PathRules, outcome: FolderOutcome, mostRow
     base: folder,
     lists: members.map(({ file, json }) => ({ file, ...describeList(json) })),
     possibleDecay: corruptIn(rules, outcome),
+    signedFiles: signedFiles.map(({ name, signature }) => ({ file: name, signature: toPublicSignature(signature) })),
     signature: toPublicSignature(weakestOf(signaturesIn(outcome)) ?? UNSIGNED),
     ...((outcome.policy.audit ?? coverage.skipped.length > 0) && {
       skipped: coverage.skipped.map(({ path, error }) => ({ name: nameOf(path), message: describeError(error) })),
@@ -144,6 +156,41 @@ function findingsOf(outcome: FolderOutcome): Findings {
     covers: 'files',
     audit: policy.audit ? coverage : { ...coverage, unlisted: [] },
   };
+}
+
+/** The listed files, and after them those that their signatures alone decide. */
+function namedRowsOf({ evidence: { files, signedFiles } }: FolderOutcome): NamedRows {
+  return {
+    *indexesWith(...statuses) {
+      yield* files.indexesWith(...statuses);
+      for (const [index, { ownStatus }] of signedFiles.entries())
+        if (ownStatus && statuses.includes(ownStatus)) yield files.length + index;
+    },
+    nameAt: (index) => (index < files.length ? files.nameAt(index) : itemAt(signedFiles, index - files.length).name),
+  };
+}
+
+/** One note for all the files whose signatures say the same. A signature that rules out a pass is shown with its file. */
+function notesOnSignedFiles({ evidence }: FolderOutcome): string[] {
+  const names = new Map<string, string[]>();
+  for (const { name, signature } of evidence.signedFiles) {
+    const undated = signature.signers.map((signer) => ({ ...signer, time: undefined }));
+    if (!discreditsMatches(signature)) addTo(names, headlineOfSignature({ ...signature, signers: undated }), name);
+  }
+  return Array.from(names, ([headline, own]) => `${firstFew(own, 2)}: ${headline}.`);
+}
+
+function notesOnRequiredSignature({ evidence, policy }: FolderOutcome): string[] {
+  const { unsignedMatches, coverage, members, counts } = evidence;
+  const notes: string[] = [];
+  if (unsignedMatches.length > 0 && unsignedMatches.length < counts.ok)
+    notes.push(t('No trusted signature covers these files: {0}.', firstFew(unsignedMatches)));
+  const unlisted = new Set(policy.requiresSignature && policy.audit ? coverage.unlisted.map(({ name }) => name) : []);
+  if (members.some(({ name }) => unlisted.has(name)))
+    notes.push(
+      t('A checksum file without a trusted signature counts as unlisted, because anyone could have added it.'),
+    );
+  return notes;
 }
 
 function describeUnlisted({ evidence, policy }: FolderOutcome): string[] {

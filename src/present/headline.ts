@@ -20,7 +20,7 @@ const TONES: Record<Headline['gist'], Tone> = {
   open: 'quiet',
 };
 
-type NamedRows = Pick<ResultTable, 'indexesWith' | 'nameAt'> & Partial<Pick<ResultTable, 'lineAt'>>;
+export type NamedRows = Pick<ResultTable, 'indexesWith' | 'nameAt'> & Partial<Pick<ResultTable, 'lineAt'>>;
 
 export interface Headline {
   /** It is `matches` if every file that the user has matches, and the rest are plainly other downloads. If less plainly, `open`. */

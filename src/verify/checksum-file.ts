@@ -13,7 +13,7 @@ import { isGood, type Signature } from '../signatures/signature';
 import { unsigned } from '../signatures/request';
 import { compareAndAudit } from './audit';
 import { possibleCorruption } from './corruption';
-import { baseOfCopy } from './discovery/copies';
+import { baseOfDiscovered } from './discovery/copies';
 import type { Checked, ChecksumFileEvidence, Source } from './evidence';
 import { problemsBehindDecoys, problemsBesideList } from './other-readings';
 import { signatureRequest, type ChecksumFileTarget, type Host, type Policy, type Sink } from './request';
@@ -57,7 +57,7 @@ export async function openChecksumFile(
   if ('code' in loaded) return unreadable(where, loaded, unsigned(request));
 
   const signature = await bytes.signatureOf(host, loaded);
-  const base = target.isDiscovered ? await baseOfCopy(host.disk, loaded, where) : undefined;
+  const base = target.isDiscovered ? await baseOfDiscovered(host.disk, loaded, where) : undefined;
   const finder = await Finder.open(host.disk, loaded, where, base);
   const options = { policy, ...where };
   const doubts = await problemsBesideList(host, loaded, finder, options);

@@ -68,7 +68,7 @@ export function decide<Found extends Evidence>(evidence: Found, policy: Policy):
 
   const proofs = proofsIn(evidence, policy);
   if (proofs.length === 0) reasons.push({ code: 'noProof' });
-  const isSigned = proofs.includes('signed') && !(evidence.kind === 'folder' && evidence.hasUnsignedMatch);
+  const isSigned = proofs.includes('signed') && !(evidence.kind === 'folder' && evidence.unsignedMatches.length > 0);
   if (policy.requiresSignature && !isSigned) reasons.push({ code: 'noTrustedSignature' });
 
   const order: readonly ReasonCode[] = [...FAILURES, ...GAPS];
@@ -103,9 +103,14 @@ function proofsIn(evidence: Evidence, policy: Policy): ('signed' | 'unsigned')[]
     if (isProof) proofs.push(isTrusted(signature, policy) ? 'signed' : 'unsigned');
   }
   // Anyone can sign a file, so its own signature is a proof only if the key is trusted.
-  if (evidence.kind === 'file' && 'done' in evidence.ownSignature && isTrusted(evidence.ownSignature.done, policy))
-    proofs.push('signed');
+  if (ownSignaturesIn(evidence).some((signature) => isTrusted(signature, policy))) proofs.push('signed');
   return proofs;
+}
+
+/** The signatures over the bytes of the file, or of the folder's files. */
+function ownSignaturesIn(evidence: Evidence): Signature[] {
+  if (evidence.kind === 'folder') return evidence.signedFiles.map(({ signature }) => signature);
+  return evidence.kind === 'file' ? doneOf([evidence.ownSignature]) : [];
 }
 
 /** If the user named a signature file, no other signature can stand in for it. */
@@ -126,11 +131,9 @@ function objections(evidence: Exclude<Evidence, GivenHashEvidence>, policy: Poli
     const codes = [...objectionsToSource(source), ...objectionsToSignature(source.signature)];
     for (const code of codes) reasons.push({ code, source });
   }
-  if (evidence.kind === 'file') {
-    const own = evidence.ownSignature;
-    if ('notDone' in own) reasons.push({ code: 'signatureNotRead', notDone: own.notDone });
-    else for (const code of objectionsToSignature(own.done)) reasons.push({ code });
-  }
+  if (evidence.kind === 'file' && 'notDone' in evidence.ownSignature)
+    reasons.push({ code: 'signatureNotRead', notDone: evidence.ownSignature.notDone });
+  for (const code of ownSignaturesIn(evidence).flatMap(objectionsToSignature)) reasons.push({ code });
   if (evidence.kind === 'folder' && policy.audit && hasFindings(evidence.coverage))
     reasons.push({ code: 'fileUnlisted' });
   if (policy.audit?.purpose === 'addNewFiles') reasons.push({ code: 'fileNotChecked' });

@@ -7,7 +7,7 @@ import type { FailedFile, FileError, FileResult, FileState } from '../engine/res
 import type { Signature } from '../signatures/signature';
 import type { FolderFiles } from './folder/files';
 import type { ResultTable } from './rows/result-table';
-import type { Counts, Row } from './rows/row';
+import type { Counts, Row, Status } from './rows/row';
 
 export type Checked<T> = { readonly done: T } | { readonly notDone: NotDone };
 
@@ -102,6 +102,17 @@ export interface FileEvidence extends Common {
   readonly notes: readonly string[];
 }
 
+/** A file of a folder that has a signature over its own bytes, and is not one of the checksum files. */
+export interface SignedFile {
+  /** Relative to the folder. */
+  readonly name: string;
+  readonly path: string;
+  readonly state: FileState | undefined;
+  readonly signature: Signature;
+  /** Its result, if no checksum file lists it and its signature is trusted or rules out a pass. */
+  readonly ownStatus: Status | undefined;
+}
+
 export interface FolderEvidence extends Common {
   readonly kind: 'folder';
   readonly path: string;
@@ -110,12 +121,13 @@ export interface FolderEvidence extends Common {
   /** Each checksum file, bag or store, with its name relative to the folder. */
   readonly members: readonly { readonly name: string; readonly evidence: ChecksumFileEvidence }[];
   readonly files: FolderFiles;
-  /** Of `files`. */
+  /** Of `files`, and of the signed files that have a status of their own. */
   readonly counts: Counts;
   /** The files that nothing lists. They are always found, but count against the verdict only in an audit. */
   readonly coverage: Audit;
-  /** A signature is required, and some file matches only checksum files that have no trusted one. */
-  readonly hasUnsignedMatch: boolean;
+  readonly signedFiles: readonly SignedFile[];
+  /** If a signature is required: the names of the files that match, but that no trusted signature covers. */
+  readonly unsignedMatches: readonly string[];
   readonly notes: readonly string[];
 }
 

@@ -8,7 +8,7 @@ import { describeLeftOut, namesLeftOut } from '../../engine/filter';
 import type { FileState } from '../../engine/results';
 import { verifyAndMark } from '../../freshness/marking';
 import { trackListings } from '../../freshness/tracking';
-import { toPublicFolder } from '../../present/folder';
+import { hasNothingToCheck, toPublicFolder } from '../../present/folder';
 import { headlineOf } from '../../present/headline';
 import { toPublic, type PublicReport } from '../../present/json';
 import { CheckedRows } from '../../present/panel/checked-rows';
@@ -91,7 +91,7 @@ async function verifyIntoPanel(
   const place = services.places.of(uri);
   if (await isPlainFolder(services.places, uri)) {
     const outcome = await verifyFolderIntoPanel(services, uri, isAudit);
-    if (!outcome?.evidence.members.length) return undefined;
+    if (!outcome || hasNothingToCheck(outcome)) return undefined;
     // A program that gave a folder has always got what its checksum file has, if there is only one.
     const [only, other] = outcomesOfMembers(outcome);
     const own = only && !other ? toPublic(only.outcome, 0) : { encoding: 'UTF-8' };

@@ -6,7 +6,7 @@ import type { Filter } from '../../engine/filter';
 import type { FileState } from '../../engine/results';
 import { verifyFolderAndMark } from '../../freshness/marking';
 import { trackListings } from '../../freshness/tracking';
-import { headlineOfFolder, notesOnFolder, signaturesIn } from '../../present/folder';
+import { hasNothingToCheck, headlineOfFolder, notesOnFolder, signaturesIn } from '../../present/folder';
 import { FolderRows, otherRowsOfFolder } from '../../present/panel/folder-rows';
 import { notesOnSignatures } from '../../present/reports/sources';
 import { keysUsedIn } from '../../present/signature';
@@ -52,7 +52,7 @@ export async function verifyFolderIntoPanel(
   };
   const table = services.panel.addTable(heading, 'verification');
   const outcome = await table.run((work) => fillTable(services, table, uri, isAudit, work));
-  if (outcome?.evidence.members.length === 0) {
+  if (outcome && hasNothingToCheck(outcome)) {
     inform(t('There is no checksum file in {0}.', baseName(uri)), {
       title: t('Create Checksum File'),
       run: () => inBackground(vscode.commands.executeCommand('hashwright.createChecksumFile', uri)),
@@ -120,13 +120,15 @@ async function fillTable(
       ? []
       : t('{0} has unsaved changes; it was read as it is on disk.', name),
   );
+  const canConfirm = signaturesIn(outcome).some(({ status }) => status === 'unconfirmed' || status === 'unknownKey');
+  const advice = canConfirm ? [t('To confirm a signer or add a key, verify the signed file by itself.')] : [];
   table.replaceRows(otherRowsOfFolder(rules, outcome), new FolderRows(rules, files, noteOn));
   table.dependOn(dependencies, listings);
   await table.compare(work.signal);
   table.change({
     verdict: outcome.verdict,
     conclusion: headlineOfFolder(outcome),
-    notes: [...notesOnFolder(rules, outcome), ...notesOnSignatures(outcome), ...edited],
+    notes: [...notesOnFolder(rules, outcome), ...notesOnSignatures(outcome), ...advice, ...edited],
     keysUsed: keysUsedIn(signaturesIn(outcome)),
     canAudit: !isAudit && outcome.evidence.coverage.unlisted.length > 0,
   });

@@ -9,7 +9,7 @@ import { headlineOfSignature } from '../../signatures/words';
 import type { FolderFiles, FolderOutcome, Member } from '../../verify';
 import { CheckedRows } from './checked-rows';
 import { auditRows, problemRow } from './rows';
-import type { RowSource } from './table-rows';
+import { tieToFile, type RowSource } from './table-rows';
 import type { Row, RowStatus } from './view';
 
 export class FolderRows implements RowSource {
@@ -29,11 +29,12 @@ export class FolderRows implements RowSource {
   statusAt(file: number): RowStatus | undefined {
     const worst = this.files.worstAt(file);
     const status = worst && this.rowsOf(worst.member).statusAt(worst.index);
-    const isDiscredited = (): boolean =>
+    if (status !== 'ok' || !worst) return status;
+    if (this.files.isOverruled(file)) return 'untrusted';
+    const isDiscredited =
+      discreditsMatches(worst.member.signature) &&
       this.files.referencesOf(file).every(({ member }) => discreditsMatches(member.signature));
-    return status === 'ok' && worst && discreditsMatches(worst.member.signature) && isDiscredited()
-      ? 'untrusted'
-      : status;
+    return isDiscredited && !this.files.isSigned(file) ? 'untrusted' : status;
   }
 
   isCurrent(file: number): boolean | undefined {
@@ -63,6 +64,7 @@ export class FolderRows implements RowSource {
       return { ...row, name, status, line: undefined, note: joinNotes(row.note, where) };
     }
     const listedIn = nameOf(member.path);
+    if (this.files.isOverruled(file)) return { ...row, name, status, listedIn, note: this.files.noteAt(file) };
     const where = status === 'ok' ? undefined : t('Listed in {0}.', listedIn);
     return { ...row, name, status, listedIn, note: joinNotes(row.note, where) };
   }
@@ -76,7 +78,7 @@ export class FolderRows implements RowSource {
   }
 }
 
-/** The rows that are not about a listed file: problems, signatures that rule out a pass, and the other files. */
+/** The rows that are not about a listed file: problems, signatures that decide something, and the other files. */
 export function otherRowsOfFolder(rules: PathRules, { evidence, policy, reasons }: FolderOutcome): Row[] {
   const needsSignature = reasons.some(({ code }) => code === 'noTrustedSignature');
   const problems = evidence.members.flatMap(({ name, evidence: { report } }): Row[] => {
@@ -94,7 +96,16 @@ export function otherRowsOfFolder(rules: PathRules, { evidence, policy, reasons 
       rows.push({ status: 'untrusted', name, path, note: `${headlineOfSignature(signature)}.` });
     return rows;
   });
+  const signed = evidence.signedFiles.flatMap(({ name, path, state, signature, ownStatus }): Row[] => {
+    if (ownStatus === undefined) return [];
+    const status = ownStatus === 'ok' ? 'ok' : 'untrusted';
+    return [tieToFile({ status, name, path, note: `${headlineOfSignature(signature)}.` }, state)];
+  });
   const others = auditRows(rules, evidence.path, evidence.coverage);
   const isAllowed = (row: Row): boolean => row.status === 'unlisted' && !policy.audit;
-  return [...problems, ...others.map((row): Row => (isAllowed(row) ? { ...row, status: 'noChecksum' } : row))];
+  return [
+    ...problems,
+    ...signed,
+    ...others.map((row): Row => (isAllowed(row) ? { ...row, status: 'noChecksum' } : row)),
+  ];
 }

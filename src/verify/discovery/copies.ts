@@ -1,10 +1,11 @@
 // Recognises a folder that is a copy, and whose checksum file still has paths that lead to the original files.
 import { t } from '@vscode/l10n';
-import { sampleOf, type Base } from '../../checksums/finding/base';
+import { chooseBase, sampleOf, type Base } from '../../checksums/finding/base';
 import type { ListLocation } from '../../checksums/finding/bounds';
 import { Folders, isAbsoluteName, slashed } from '../../checksums/finding/folders';
 import { chunksOfList, loadChecksumBytes } from '../../checksums/load';
 import { eachName, type EntryTable } from '../../checksums/reading/entry-table';
+import { isChecksumFileName, subjectOfFileName } from '../../checksums/reading/file-name';
 import type { ChecksumList } from '../../checksums/reading/list';
 import { filterInTurn, itemAt, unique } from '../../common/collections';
 import { statIfPresent, toFileError, type Disk } from '../../engine/disk/disk';
@@ -17,10 +18,10 @@ const MOST_NAMES = 32;
 const MOST_GROWTH = 16;
 
 /**
- * If `backup/SHA256SUMS` lists `/data/a`, and `backup` is a copy of `/data`, this gives the base under which the entry
- * leads to `backup/a`. Otherwise it returns `undefined`.
+ * The base of a checksum file that was found, and not named by the user. If `backup/SHA256SUMS` lists `/data/a`, and
+ * `backup` is a copy of `/data`, the entry leads to `backup/a`. It returns `undefined` if no name leads outside.
  */
-export async function baseOfCopy(
+export async function baseOfDiscovered(
   disk: Disk,
   { entries, embedding }: ChecksumList,
   where: ListLocation,
@@ -28,16 +29,13 @@ export async function baseOfCopy(
   const { path } = where;
   const outsideNames = embedding?.base === undefined && where.base === undefined ? namesLeadingOutside(entries) : [];
   if (path === undefined || outsideNames.length === 0) return undefined;
+  const folders = new Folders(disk, where);
+  const usual = await chooseBase(folders, entries, where);
+  if (usual.prefix !== '') return usual;
   const isInSubfolder = holdsChecksumsOfParent(disk.path.basename(where.folder));
   const folder = isInSubfolder ? disk.path.dirname(where.folder) : where.folder;
-  const prefix = await new OriginalSearch(
-    new Folders(disk, where),
-    { ...where, path },
-    folder,
-    entries,
-    outsideNames,
-  ).run();
-  if (prefix === undefined) return undefined;
+  const prefix = await new OriginalSearch(folders, { ...where, path }, folder, entries, outsideNames).run();
+  if (prefix === undefined) return usual;
   const note = t(
     'The listed paths lead to {0}. This folder looks like a copy of it, so its own files were checked.',
     prefix,
@@ -79,14 +77,10 @@ class OriginalSearch {
   }
 
   async run(): Promise<string | undefined> {
-    const { folders, outsideNames } = this;
-    const all = unique([itemAt(outsideNames, 0), itemAt(outsideNames, outsideNames.length - 1)].flatMap(prefixesOf));
-    if (await this.leadsBack(all)) return undefined;
-    // `chooseBase` handles an original that is gone, but only if the files are beside the checksum file.
-    const prefixes =
-      this.folder === this.where.folder
-        ? await filterInTurn(all, (prefix) => folders.isFolder(this.pathOf(`${prefix}.`)))
-        : all;
+    const { outsideNames } = this;
+    const ends = [itemAt(outsideNames, 0), itemAt(outsideNames, outsideNames.length - 1)];
+    const prefixes = unique(ends.flatMap(prefixesOf));
+    if (await this.leadsBack(prefixes)) return undefined;
 
     let best: { prefix: string; present: string[] } | undefined;
     for (const prefix of prefixes) {
@@ -95,11 +89,8 @@ class OriginalSearch {
     }
     if (best) return (await this.isCopyOf(best.prefix, best.present)) ? best.prefix : undefined;
 
-    // A copy that has lost all its files still has the same checksum file as the original.
-    for (const prefix of prefixes) {
-      const names = await this.namesListedIn(prefix);
-      if (names && this.hasSampleIn(names) && names.size === new Set(this.entries.names()).size) return prefix;
-    }
+    // A copy that has lost all its files still has the original's checksum file, though that may have grown since.
+    for (const prefix of prefixes) if (await this.isAlsoListedIn(prefix)) return prefix;
     return undefined;
   }
 
@@ -125,33 +116,32 @@ class OriginalSearch {
     return present.length > 0 && this.entries.names().some(isNamed) ? [] : present;
   }
 
-  /** Equal names are not enough, since a converted file may keep its name. Its size will usually differ. */
+  /** Equal names are not enough, since a converted file may keep its name, and `inputs.sha256` may list what it came from. */
   private async isCopyOf(prefix: string, present: readonly string[]): Promise<boolean> {
+    // `SHA256SUMS` is about its own folder, and `a.sha256` is about the `a` beside it.
+    const name = this.disk.path.basename(this.where.path);
+    const subject = subjectOfFileName(name);
+    if (subject === undefined ? isChecksumFileName(name) : present.includes(subject)) return true;
     for (const rest of isAbsoluteName(prefix) ? present : []) {
-      const size = await this.sizeOf(this.pathOf(prefix + rest));
-      if (size === undefined || size === (await this.sizeOf(this.folders.pathOf(this.folder, rest)))) return true;
+      const original = await this.sizeOf(this.pathOf(prefix + rest));
+      const own = await this.sizeOf(this.folders.pathOf(this.folder, rest));
+      if (original === undefined || own === original || own === 0) return true;
     }
-    const names = await this.namesListedIn(prefix);
-    return names !== undefined && this.hasSampleIn(names);
+    return this.isAlsoListedIn(prefix);
   }
 
-  /** The names in the checksum file of the same name there, if there is one. */
-  private async namesListedIn(prefix: string): Promise<Set<string> | undefined> {
-    const { disk, where } = this;
+  /** Whether the checksum file of the same name there has the first name, the last, and the first that leads outside. */
+  private async isAlsoListedIn(prefix: string): Promise<boolean> {
+    const { disk, where, entries, outsideNames } = this;
     const path = this.pathOf(prefix + this.relativePath);
     const size = await this.sizeOf(path);
-    if (size === undefined || size > MOST_GROWTH * ((await this.sizeOf(where.path)) ?? 0)) return undefined;
+    if (size === undefined || size > MOST_GROWTH * ((await this.sizeOf(where.path)) ?? 0)) return false;
     const options = { folder: disk.path.dirname(path), path, signal: where.signal };
     const list = await loadChecksumBytes(disk, chunksOfList(disk, path), options).catch(toFileError);
-    return 'code' in list ? undefined : new Set(list.entries.names());
-  }
-
-  /** Whether `names` has the first name, the last name, and the first name that leads outside. */
-  private hasSampleIn(names: ReadonlySet<string>): boolean {
-    const { entries, outsideNames } = this;
-    return [entries.nameAt(0), entries.nameAt(entries.length - 1), itemAt(outsideNames, 0)].every((name) =>
-      names.has(name),
-    );
+    if ('code' in list) return false;
+    const names = new Set(list.entries.names());
+    const sample = [entries.nameAt(0), entries.nameAt(entries.length - 1), itemAt(outsideNames, 0)];
+    return sample.every((name) => names.has(name));
   }
 
   private async sizeOf(path: string): Promise<number | undefined> {

@@ -15,7 +15,7 @@ import type { Signature } from '../../signatures/signature';
 import { signedBy } from '../classify';
 import { signatureRequest, type Host, type Policy, type Sink } from '../request';
 import { SignedBytes } from '../signed/signed-bytes';
-import { baseOfCopy } from './copies';
+import { baseOfDiscovered } from './copies';
 
 const LARGEST_WHEN_AUTOMATIC = 16 << 20;
 
@@ -92,7 +92,7 @@ export async function readChecksumFile(
 
   const list = origin.isFoundByContent ? withDoubts(loaded) : loaded;
   if (state && origin.isFoundByContent && list.entries.length + list.problems.length > 0) dependencies.push(state);
-  const finder = await Finder.open(disk, list, where, isChosen ? undefined : await baseOfCopy(disk, list, where));
+  const finder = await Finder.open(disk, list, where, isChosen ? undefined : await baseOfDiscovered(disk, list, where));
   const signature = (): Promise<Signature> => bytes.signatureOf(host, loaded);
   return { ...origin, path, list, finder, ...(await entriesFor(file, list, finder, sink)), signature };
 }

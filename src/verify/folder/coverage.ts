@@ -7,7 +7,7 @@ import type { Backend } from '../../engine/engine';
 import { IGNORE_FILE } from '../../engine/filter';
 import { isScratchFile } from '../../engine/journal';
 import { signatureCandidates } from '../../signatures/beside';
-import type { Audit, Move, Unlisted } from '../evidence';
+import type { Audit, Move, SignedFile, Unlisted } from '../evidence';
 import { pairMoves } from '../moves';
 import type { Policy } from '../request';
 import { isContent } from './documents';
@@ -15,19 +15,18 @@ import type { FolderFiles } from './files';
 import type { Members } from './members';
 import type { Walk } from './walk';
 
-/** Returns a test for being a checksum file, its signature, or part of a bag's or a store's own records. */
-export function ownFilesOf(
-  rules: PathRules,
-  members: Members,
-  { requiresSignature }: Policy,
-): (path: string) => boolean {
-  const files = new Set<string>(requiresSignature ? [] : members.empty);
+/**
+ * Returns a test for being a checksum file, its signature, or part of a bag's or a store's own records. `isStrict` is for
+ * an audit that requires a signature: anyone could add an unsigned file, so none is then exempt.
+ */
+export function ownFilesOf(rules: PathRules, members: Members, isStrict: boolean): (path: string) => boolean {
+  const files = new Set<string>(isStrict ? [] : members.empty);
   const folders: string[] = [];
   for (const { report } of members.unread) files.add(report.path ?? '');
   for (const member of members.open) {
     const { path, list, signature, where } = member;
-    // A page or a README is content too. So is anything unsigned, which anyone could add, if a signature is required.
-    if (isContent(member) || (requiresSignature && signature.status !== 'trusted')) continue;
+    // A page or a README is content too.
+    if (isContent(member) || (isStrict && signature.status !== 'trusted')) continue;
     const { parts = [], descriptions = [] } = list.embedding ?? {};
     for (const own of [path, ...parts.map((part) => part.path)]) {
       files.add(own);
@@ -40,9 +39,16 @@ export function ownFilesOf(
   }
   const prefixes = unique(folders);
   return (path) =>
-    files.has(path) ||
-    prefixes.some((prefix) => path.startsWith(prefix)) ||
-    (!requiresSignature && isScratchFile(path));
+    files.has(path) || prefixes.some((prefix) => path.startsWith(prefix)) || (!isStrict && isScratchFile(path));
+}
+
+/** The signature files, and the files that their signatures alone decide. `isStrict` is as for `ownFilesOf`. */
+export function coveredBySignatures(rules: PathRules, signedFiles: readonly SignedFile[], isStrict: boolean): string[] {
+  return signedFiles.flatMap(({ path, signature, ownStatus }) => {
+    const isExempt = isStrict ? signature.status === 'trusted' : signature.scheme !== undefined;
+    const signatures = isExempt ? signature.files.map((name) => rules.join(rules.dirname(path), name)) : [];
+    return ownStatus === undefined ? signatures : [path, ...signatures];
+  });
 }
 
 /** Call it once the files have their results, since a name may have led to a file in another spelling. */

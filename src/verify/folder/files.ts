@@ -27,6 +27,8 @@ export class FolderFiles<Own extends Member = Member> {
   private readonly owners: Uint32Array;
   /** The files that an audit found under other names. They count as moved, and have no status here. */
   private readonly moved = new Set<number>();
+  /** What the files' own signatures say. Any status but `ok` takes the place of a match. */
+  private readonly bySignature = new Map<number, Pick<Row, 'status' | 'note'>>();
 
   private constructor(
     readonly folder: string,
@@ -107,7 +109,7 @@ export class FolderFiles<Own extends Member = Member> {
 
   statusAt(file: number): Status | undefined {
     const entry = this.worstEntryOf(file);
-    return entry === NONE ? undefined : this.statusOfEntry(entry);
+    return entry === NONE ? undefined : (this.overruling(file)?.status ?? this.statusOfEntry(entry));
   }
 
   /** Relative to the folder. A file in a store has the name that the user knows. */
@@ -128,14 +130,15 @@ export class FolderFiles<Own extends Member = Member> {
 
   noteAt(file: number): string | undefined {
     const entry = this.worstEntryOf(file);
-    return entry === NONE ? undefined : this.memberOf(entry).rows.detailsAt(this.indexInMember(entry))?.note;
+    if (entry === NONE) return undefined;
+    return (this.overruling(file) ?? this.memberOf(entry).rows.detailsAt(this.indexInMember(entry)))?.note;
   }
 
   /** The worst row, under the name that `nameAt` gives. */
   rowAt(file: number): Row | undefined {
     const worst = this.worstAt(file);
     const row = worst?.member.rows.rowAt(worst.index);
-    return row && { ...row, name: this.nameAt(file) };
+    return row && { ...row, ...this.overruling(file), name: this.nameAt(file) };
   }
 
   *indexesWith(...statuses: readonly Status[]): Generator<number> {
@@ -149,6 +152,22 @@ export class FolderFiles<Own extends Member = Member> {
     this.moved.add(file);
   }
 
+  /** It changes nothing unless the file matches its checksum files. */
+  addOwnSignature(file: number, status: Status, note: string): void {
+    if (this.statusAt(file) === 'ok') this.bySignature.set(file, { status, note });
+  }
+
+  /** Whether it matches its checksum files, but its own signature rules out a pass. */
+  isOverruled(file: number): boolean {
+    return this.overruling(file) !== undefined;
+  }
+
+  /** For a file that matches: whether a trusted signature covers it, or a checksum file that lists it. */
+  isSigned(file: number): boolean {
+    if (this.bySignature.get(file)?.status === 'ok') return true;
+    return this.referencesOf(file).some(({ member }) => member.signature.status === 'trusted');
+  }
+
   /** A file that has no result yet counts as `held`. */
   counts(): Counts {
     const counts: Partial<Record<Status, number>> = {};
@@ -157,6 +176,11 @@ export class FolderFiles<Own extends Member = Member> {
       if (status) counts[status] = (counts[status] ?? 0) + 1;
     }
     return countFiles([], counts);
+  }
+
+  private overruling(file: number): Pick<Row, 'status' | 'note'> | undefined {
+    const own = this.bySignature.get(file);
+    return own?.status === 'ok' ? undefined : own;
   }
 
   private hasOneEntry(file: number): boolean {
@@ -186,7 +210,9 @@ export class FolderFiles<Own extends Member = Member> {
     for (let entry = this.first[file] ?? NONE; entry !== NONE; entry = this.next[entry] ?? NONE) {
       const status = this.statusOfEntry(entry);
       if (status === undefined) return NONE;
-      if (worstStatus !== undefined && !isWorse(status, worstStatus)) continue;
+      // Among equal results, the one to show is from a checksum file with a trusted signature.
+      const isBetterProof = status === worstStatus && this.memberOf(entry).signature.status === 'trusted';
+      if (worstStatus !== undefined && !isWorse(status, worstStatus) && !isBetterProof) continue;
       worst = entry;
       worstStatus = status;
     }

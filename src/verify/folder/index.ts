@@ -10,12 +10,13 @@ import { compareChecksumFile } from '../checksum-file';
 import type { Checked, ChecksumFileEvidence, FolderEvidence, Source } from '../evidence';
 import type { FolderSink, FolderTarget, Host, Policy } from '../request';
 import { FileProgress } from '../rows/progress';
-import { coverageOf, notesOnLinks, ownFilesOf, withMoves } from './coverage';
+import { coverageOf, coveredBySignatures, notesOnLinks, ownFilesOf, withMoves } from './coverage';
 import { isTentative, notesOnIgnored, saysAnything, withoutOtherVersions } from './documents';
 import { FolderFiles } from './files';
 import { Members } from './members';
 import type { OpenMember } from './open-member';
 import { FolderPrinter } from './printing';
+import { checkSignedFiles } from './signed-files';
 import { walk, type Walk } from './walk';
 
 /** With more than these, each is likely to list only a few files. */
@@ -45,13 +46,14 @@ export async function gatherForFolder(
       signal,
     );
 
-  const found = await findMembers(rules, members, walked, exempt, policy, filesOf);
+  const found = await findMembers(rules, members, walked, exempt, filesOf);
   const { others } = found;
   let { files } = found;
   sink.onFound?.(files);
 
-  const hasTentative = members.open.some(isTentative);
-  const printer = sink.printer && !policy.audit && !hasTentative ? new FolderPrinter(files, sink.printer) : undefined;
+  const mayChangeLater =
+    policy.audit !== undefined || members.open.some(isTentative) || signedBesides(walked, members.open).length > 0;
+  const printer = sink.printer && !mayChangeLater ? new FolderPrinter(files, sink.printer) : undefined;
   const compared = await compareAll(
     {
       ...host,
@@ -70,8 +72,12 @@ export async function gatherForFolder(
   const mayHaveLostEntries = kept.some(({ secondOpinions }) => secondOpinions.length > 0);
   if (ignored.size > 0 || mayHaveLostEntries) files = await filesOf(kept);
 
-  const isExempt = ownFilesOf(rules, members, policy);
-  const listed = coverageOf(rules, walked, files, others, (path) => isExempt(path) || exempt.includes(path), policy);
+  const signedFiles = await checkSignedFiles(host, signedBesides(walked, kept), files, policy, sink);
+
+  const isStrict = policy.requiresSignature && policy.audit !== undefined;
+  const isOwn = ownFilesOf(rules, members, isStrict);
+  const accountedFor = new Set([...exempt, ...coveredBySignatures(rules, signedFiles, isStrict)]);
+  const listed = coverageOf(rules, walked, files, others, (path) => isOwn(path) || accountedFor.has(path), policy);
   const coverage = policy.audit ? await withMoves(host, listed, files, signal) : listed;
   await (printer ?? (sink.printer && new FolderPrinter(files, sink.printer)))?.print(true);
 
@@ -83,6 +89,8 @@ export async function gatherForFolder(
     ...all.flatMap((member) => member.sources),
     ...closed.map((notDone) => ({ notDone })),
   ];
+  const counts = { ...files.counts() };
+  for (const { ownStatus } of signedFiles) if (ownStatus) counts[ownStatus]++;
   return {
     kind: 'folder',
     path: folder,
@@ -92,15 +100,19 @@ export async function gatherForFolder(
       evidence,
     })),
     files,
-    counts: files.counts(),
+    counts,
     coverage: { ...coverage, skipped: policy.audit ? coverage.skipped : closed },
-    hasUnsignedMatch: policy.requiresSignature && hasUnsignedMatch(files),
+    signedFiles,
+    unsignedMatches: policy.requiresSignature ? unsignedMatchesIn(files) : [],
     notes: [
       ...members.notes,
       ...(policy.audit ? [] : notesOnLinks(rules, folder, coverage)),
       ...notesOnIgnored(rules, folder, [...ignored]),
     ],
-    dependencies: unique([members, ...kept, ...all].flatMap(({ dependencies }) => dependencies)),
+    dependencies: unique([
+      ...[members, ...kept, ...all].flatMap(({ dependencies }) => dependencies),
+      ...signedFiles.flatMap(({ state, signature }) => [state ?? [], signature.basis ?? []].flat()),
+    ]),
     isOutOfDate: false,
   };
 }
@@ -111,7 +123,6 @@ async function findMembers(
   members: Members,
   { listing, named, suggestive, ignored }: Walk,
   exempt: readonly string[],
-  policy: Policy,
   filesOf: (open: OpenMember[]) => Promise<FolderFiles<OpenMember>>,
 ): Promise<{ files: FolderFiles<OpenMember>; others: string[] }> {
   await members.addNamed();
@@ -119,7 +130,7 @@ async function findMembers(
   const updated = async (files: FolderFiles<OpenMember>): Promise<FolderFiles<OpenMember>> =>
     members.open.length > files.members.length ? filesOf(members.open) : files;
   const isListed = (path: string): boolean => ofNamed.indexOf(path) !== undefined;
-  const isOwn = ownFilesOf(rules, members, { ...policy, requiresSignature: false });
+  const isOwn = ownFilesOf(rules, members, false);
   const known = new Set([...named, ...exempt]);
   const isCandidate = (path: string): boolean => !known.has(path) && !isOwn(path);
 
@@ -171,8 +182,15 @@ async function compareAll(
   return compared;
 }
 
-function hasUnsignedMatch(files: FolderFiles): boolean {
-  for (const file of files.indexesWith('ok'))
-    if (!files.referencesOf(file).some(({ member }) => member.signature.status === 'trusted')) return true;
-  return false;
+/** The files with a signature, apart from the checksum files, whose signatures were checked as they were read. */
+function signedBesides({ signed }: Walk, members: readonly OpenMember[]): string[] {
+  if (signed.length === 0) return [];
+  const checked = new Set(
+    members.flatMap(({ path, list }) => [path, ...(list.embedding?.parts ?? []).map((part) => part.path)]),
+  );
+  return signed.filter((path) => !checked.has(path));
+}
+
+function unsignedMatchesIn(files: FolderFiles): string[] {
+  return Array.from(files.indexesWith('ok')).flatMap((file) => (files.isSigned(file) ? [] : files.nameAt(file)));
 }

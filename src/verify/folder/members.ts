@@ -4,6 +4,7 @@ import { isFreeForm, Searcher, type SearchLimits } from '../../checksums/discove
 import { isSurelyChecksumFile, searchOrderOf, suggestsHashes } from '../../checksums/discovery/names';
 import { holdsLocalFile, isOfLocalFile } from '../../checksums/embedded/presence';
 import { Finder } from '../../checksums/finding/finder';
+import type { Entry } from '../../checksums/reading/entry';
 import type { ChecksumList } from '../../checksums/reading/list';
 import { hasExtension, isBlank, isComment } from '../../checksums/reading/looks';
 import { storesAt } from '../../checksums/stores';
@@ -24,6 +25,7 @@ import { tableFor } from '../rows/pass';
 import { isDamagedManifest, keepsToItsFolder, weighProse } from './documents';
 import type { Member } from './member';
 import type { OpenMember } from './open-member';
+import { outsideEntriesOf } from './outside';
 import type { Walk } from './walk';
 
 const LIMITS: SearchLimits = { files: 2000, bytes: 256 << 20, largest: 4 << 20 };
@@ -236,7 +238,7 @@ export class Members {
     return false;
   }
 
-  /** Of a checksum file above the folder, only the entries for the folder's files count. */
+  /** Only the entries for the folder's files count. */
   private async admit(
     path: string,
     open: OpenChecksumFile,
@@ -247,16 +249,19 @@ export class Members {
     const { finder } = open;
     const isInside = isWithin(this.host.disk.path, this.folder, path);
     const hasOthers = open.list.embedding !== undefined && open.list.entries.hasKind((entry) => !isOfLocalFile(entry));
-    const isSelected = isInside ? isOfLocalFile : await this.walk.locator.testForInside(finder, open.list.entries);
-    if (!isInside && !open.list.entries.some(isSelected)) return;
-    if (hasOthers && isInside) this.withRemoteFiles.push(path);
-    const rows = tableFor(
-      open.list,
-      finder,
-      this.policy.ignoresMissing,
-      hasOthers || !isInside ? isSelected : undefined,
-    );
-    this.open.push({ path, rows, isFoundByContent, secondOpinions, dependencies, ...open });
+    let { list } = open;
+    let isSelected: ((entry: Entry) => boolean) | undefined;
+    if (isInside) {
+      const outside = await outsideEntriesOf(open, this.folder, this.walk.locator);
+      if (outside) list = { ...list, problems: [...list.problems, outside.problem] };
+      if (hasOthers) this.withRemoteFiles.push(path);
+      isSelected = outside?.isKept ?? (hasOthers ? isOfLocalFile : undefined);
+    } else {
+      isSelected = await this.walk.locator.testForInside(finder, list.entries);
+      if (!list.entries.some(isSelected)) return;
+    }
+    const rows = tableFor(list, finder, this.policy.ignoresMissing, isSelected);
+    this.open.push({ path, rows, isFoundByContent, secondOpinions, dependencies, ...open, list });
   }
 
   private nameOf(path: string): string {

@@ -2,6 +2,7 @@
 import { isNamedAsChecksumFile, quickNameTest, suggestsHashes } from '../../checksums/discovery/names';
 import { BAG_DECLARATION } from '../../checksums/embedded/bag-files';
 import { isBagItManifest } from '../../checksums/reading/file-name';
+import { unique } from '../../common/collections';
 import { eachLimited, Pacer } from '../../common/pace';
 import { relativeName, statIfPresent, type Disk } from '../../engine/disk/disk';
 import type { Backend } from '../../engine/engine';
@@ -20,6 +21,8 @@ export interface Walk extends WalkedFiles {
   readonly suggestive: readonly string[];
   /** The files that need no checksum, by an ignore file or `--include`, but that may hold those of others. */
   readonly ignored: readonly string[];
+  /** The files that have what may be a signature beside them. */
+  readonly signed: readonly string[];
 }
 
 export async function walk(
@@ -35,10 +38,13 @@ export async function walk(
   const suggestive: string[] = [];
   const ignored: string[] = [];
   const withSignatures = new Set<string>();
+  const subjects = new Set<string>();
   const mayBeNamed = quickNameTest();
   const visit = (path: string, mayBeUsed: boolean, index?: number): void => {
     const name = folders.add(path, index);
-    if (subjectOfSignature(name) !== undefined) withSignatures.add(rules.dirname(path));
+    const subject = subjectOfSignature(name);
+    if (subject !== undefined) withSignatures.add(rules.dirname(path));
+    if (subject !== undefined && mayBeUsed) subjects.add(rules.join(rules.dirname(path), subject));
     if (!mayBeUsed || !mayBeNamed(name)) return;
     if (isNamedAsChecksumFile(rules, path)) named.push(path);
     else if (suggestsHashes(name)) suggestive.push(path);
@@ -71,6 +77,9 @@ export async function walk(
     named: named.filter((path) => !isInBag(path)).sort(),
     suggestive,
     ignored,
+    signed: unique([...subjects].flatMap((path) => [path, `${path}.txt`]))
+      .filter((path) => folders.indexOf(path) !== undefined)
+      .sort(),
     disk: { ...disk, lacksSignatures },
   };
 }

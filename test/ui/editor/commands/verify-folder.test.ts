@@ -5,6 +5,7 @@ import { assertAccessible } from '../../../support/accessibility';
 import { eventually, line, md5 } from '../../../support/files';
 import { shows } from '../../../support/gestures';
 import { editorWith } from '../../../support/shared-editor';
+import { gpgPublisher, needsSigningTools } from '../../../support/signers';
 import { ollamaModels } from '../../../support/stores';
 
 describe('Verify on a folder', () => {
@@ -37,6 +38,20 @@ describe('Verify on a folder', () => {
 
     code.write({ 'set/a/1.bin': 'ONE' });
     await shows(code.item('set').locator('.banner'), 'a/1.bin changed since it was checked');
+  });
+
+  it('fails a file that matches its checksum file but not its own signature', async function () {
+    needsSigningTools(this);
+    const publisher = gpgPublisher();
+    const code = await editorWith({
+      'release/KEYS': publisher.key,
+      'release/app.zip': 'replaced',
+      'release/app.zip.sha256': line('replaced', 'app.zip'),
+      'release/app.zip.sig': publisher.sign('original'),
+    });
+    await code.rightClick('release', 'Verify');
+    await shows(code.item('release').locator('.banner.bad'), 'Failed: app.zip differs');
+    await shows(code.rows, /app\.zip.*Bad signature/s);
   });
 });
 

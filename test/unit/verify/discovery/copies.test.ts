@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { cpSync, rmSync } from 'node:fs';
+import { appendFileSync, cpSync, rmSync } from 'node:fs';
 import path from 'node:path';
 import { checkJson, cli, statusesOf } from '../../../support/command-line';
 import { folderWith, line, sha256, writeFiles, type Files } from '../../../support/files';
@@ -13,6 +13,13 @@ const LAYOUTS: Record<string, (original: string) => Record<string, string>> = {
   }),
   'a relative path and an absolute one': (original) => ({
     SHA256SUMS: entry('b', 'b') + entry('a', path.join(original, 'd', 'a')),
+  }),
+  'a relative path, and one that leads up and back': () => ({
+    SHA256SUMS: entry('b', 'b') + entry('a', '../original/d/a'),
+  }),
+  'an absolute path beside each file': (original) => ({
+    'd/a.sha256': entry('a', path.join(original, 'd', 'a')),
+    'b.sha256': entry('b', path.join(original, 'b')),
   }),
   'paths that lead up and back': () => ({ SHA256SUMS: entry('a', '../original/d/a') + entry('b', '../original/b') }),
   'absolute paths, in a subfolder': (original) => ({
@@ -40,6 +47,35 @@ describe('a folder that was copied with its checksum file', () => {
     });
   }
 
+  for (const [layout, listsFor] of Object.entries(LAYOUTS)) {
+    it(`of ${layout} does not pass when damaged, whatever has become of the original`, async () => {
+      const changes = {
+        'lost its checksum files': (original, lists) => lists.forEach((list) => rmSync(path.join(original, list))),
+        grew: (original, lists) => {
+          writeFiles(original, { new: 'new' });
+          for (const list of lists) appendFileSync(path.join(original, list), entry('new', path.join(original, 'new')));
+        },
+        'is gone': (original) => rmSync(original, { recursive: true }),
+      };
+      for (const [history, change] of Object.entries(changes)) {
+        const top = folderWith({ 'original/d/a': 'a', 'original/b': 'b' });
+        const original = path.join(top, 'original');
+        const lists = listsFor(original);
+        cpSync(writeFiles(original, lists), path.join(top, 'copy'), { recursive: true });
+        change(original, Object.keys(lists));
+        assert.equal((await checkJson(top, 'copy')).verdict, 'ok', history);
+
+        writeFiles(top, { 'copy/d/a': '', 'copy/b': '' });
+        assert.equal(statusesOf(await checkJson(top, '.'))['copy/d/a'], 'mismatch', history);
+        assert.match((await cli(top, ['verify', 'copy/d/a'])).stdout, /: FAILED\n/, history);
+
+        writeFiles(top, { 'copy/b': 'b' });
+        rmSync(path.join(top, 'copy', 'd', 'a'));
+        assert.equal((await checkJson(top, 'copy')).verdict, 'incomplete', history);
+      }
+    });
+  }
+
   const withBackup = (listsFor: (names: string) => Files) => {
     const top = folderWith({ 'live/a': 'a', 'live/d/b': 'b', 'backup/a': 'a', 'backup/d/b': 'b' });
     const names = entry('a', path.join(top, 'live', 'a')) + entry('b', path.join(top, 'live', 'd', 'b'));
@@ -63,15 +99,20 @@ describe('a folder that was copied with its checksum file', () => {
   });
 
   it('does not pass when it has lost all its files', async () => {
-    const top = withBackup((names) => ({ 'live/SHA256SUMS': names, 'emptied/SHA256SUMS': names }));
-    assert.equal(statusesOf(await checkJson(top, '.'))['emptied/a'], 'missing');
+    const top = withBackup((names) => ({
+      'live/SHA256SUMS': names,
+      'emptied/SHA256SUMS': names,
+      'older/SHA256SUMS': names.slice(0, names.indexOf('\n') + 1),
+    }));
+    const statuses = statusesOf(await checkJson(top, '.'));
+    assert.deepEqual([statuses['emptied/a'], statuses['older/a']], ['missing', 'missing']);
   });
 
   it('is told from a spare checksum file, and from a record of some inputs', async () => {
     const top = withBackup((names) => ({
       'live/SHA256SUMS': names,
       'live/checksums/SHA256SUMS': names,
-      'job/SHA256SUMS': names.slice(0, names.indexOf('\n') + 1),
+      'job/inputs.sha256': names.slice(0, names.indexOf('\n') + 1),
       'converted/a': 'made from a',
       'converted/inputs.sha256': names,
     }));

@@ -1,0 +1,46 @@
+// A checksum file in a folder may also list files outside it. Those never count for the folder: if it is a copy, they
+// may be the originals of files that it has lost.
+import { t } from '@vscode/l10n';
+import { isOfLocalFile } from '../../checksums/embedded/presence';
+import type { Entry } from '../../checksums/reading/entry';
+import type { Problem } from '../../checksums/reading/list';
+import { firstFew } from '../../common/text';
+import { isWithin } from '../../engine/disk/disk';
+import type { OpenChecksumFile } from '../checksum-file';
+import { namesLeadingOutside } from '../discovery/copies';
+import type { Locator } from './locator';
+
+export interface OutsideEntries {
+  /** False for those entries. */
+  readonly isKept: (entry: Entry) => boolean;
+  /** It takes their place, and rules out a pass. */
+  readonly problem: Problem;
+}
+
+/** Returns `undefined` if there are none. A format that says where its files are, as `RECORD` does, is taken at its word. */
+export async function outsideEntriesOf(
+  { list, finder }: OpenChecksumFile,
+  folder: string,
+  locator: Locator,
+): Promise<OutsideEntries | undefined> {
+  const { entries } = list;
+  if (finder.isExact) return undefined;
+  const isBaseInside = isWithin(finder.folders.disk.path, folder, finder.base.folder);
+  if (isBaseInside && namesLeadingOutside(entries).length === 0) return undefined;
+
+  const isInside = await locator.testForInside(finder, entries);
+  const outside: Entry[] = [];
+  for (const entry of entries.filter((entry) => isOfLocalFile(entry) && !isInside(entry)))
+    if ((await finder.find(entry)).kind !== 'absent') outside.push(entry);
+  const [first] = outside;
+  if (!first) return undefined;
+  const names = new Set(outside.map(({ name }) => name));
+  const message = t(
+    'It lists files outside this folder, which were not checked: {0}. To check them, verify the checksum file itself.',
+    firstFew([...names], 3),
+  );
+  return {
+    isKept: (entry) => isOfLocalFile(entry) && !names.has(entry.name),
+    problem: { line: first.digestSpan.line, message },
+  };
+}
