@@ -12,7 +12,7 @@ import { discreditsMatches } from '../signatures/signature';
 import { headlineOfSignature } from '../signatures/words';
 import { ResultPrinter, type ChecksumFileOutcome, type FileOutcome, type ResultBatch, type Source } from '../verify';
 import type { Audit, FolderOutcome, Status, VerdictWord } from '../verify';
-import { printSignature } from './check-signature';
+import { adviceOnKey, printSignature } from './check-signature';
 import { complain, print, printLines } from './terminal';
 
 /** Lines that match push a failure out of view beyond this many. */
@@ -96,6 +96,8 @@ export async function printFolder(input: string, outcome: FolderOutcome, volume:
   ];
   const hasUnlisted = !policy.audit && !hasNothingToCheck(outcome) && coverage.unlisted.length > 0;
   if (hasUnlisted && !volume.quiet) notes.push('Give --audit to name the files that have no checksum.');
+  const undecided = volume.quiet ? [] : signedFiles.filter(({ signature }) => !discreditsMatches(signature));
+  notes.push(...unique(undecided.flatMap(({ signature }) => adviceOnKey(signature))));
   printNotes(input, notes, volume);
   if (!volume.quiet || verdict !== 'ok' || hasUnlisted)
     complain(`${input}: ${verdict.toUpperCase()}: ${summarizeFolder(outcome)}`);

@@ -22,7 +22,12 @@ export function printSignature(input: string, signature: Signature, quiet: boole
     isWorthTelling(signature) ? `${headlineOfSignature(signature)}.` : [],
     key?.name ? `The key's fingerprint is ${key.fingerprint}.` : [],
     detailsOfSignature(signature),
-    signature.isByOther ? [] : (ADVICE[signature.status] ?? []),
+    adviceOnKey(signature),
   ];
   for (const line of lines.flat()) complain(`${input}: ${line}`);
+}
+
+export function adviceOnKey({ isByOther, status }: Signature): string[] {
+  const advice = isByOther ? undefined : ADVICE[status];
+  return advice === undefined ? [] : [advice];
 }

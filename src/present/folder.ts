@@ -7,7 +7,7 @@ import { describeLeftOut, namesLeftOut } from '../engine/filter';
 import { describeError } from '../engine/results';
 import { toPublicSignature, type PublicSignature } from '../signatures/public';
 import { discreditsMatches, UNSIGNED, weakestOf, type Signature } from '../signatures/signature';
-import { headlineOfSignature } from '../signatures/words';
+import { detailsOfSignature, headlineOfSignature } from '../signatures/words';
 import { outcomesOfMembers, type FolderOutcome, type VerdictWord } from '../verify';
 import { partsOf, wordOfVerdict, type NamedRows } from './headline';
 import { publicEntry, toPublic, toPublicCounts, type PublicCounts, type PublicEntry, type PublicReport } from './json';
@@ -174,17 +174,20 @@ function namedRowsOf({ evidence: { files, signedFiles } }: FolderOutcome): Named
 function notesOnSignedFiles({ evidence }: FolderOutcome): string[] {
   const names = new Map<string, string[]>();
   for (const { name, signature } of evidence.signedFiles) {
+    if (discreditsMatches(signature)) continue;
     const undated = signature.signers.map((signer) => ({ ...signer, time: undefined }));
-    if (!discreditsMatches(signature)) addTo(names, headlineOfSignature({ ...signature, signers: undated }), name);
+    const cause = signature.status === 'unsupported' ? detailsOfSignature(signature) : [];
+    addTo(names, [`${headlineOfSignature({ ...signature, signers: undated })}.`, ...cause].join(' '), name);
   }
-  return Array.from(names, ([headline, own]) => `${firstFew(own, 2)}: ${headline}.`);
+  return Array.from(names, ([note, own]) => `${firstFew(own, 2)}: ${note}`);
 }
 
-function notesOnRequiredSignature({ evidence, policy }: FolderOutcome): string[] {
-  const { unsignedMatches, coverage, members, counts } = evidence;
+function notesOnRequiredSignature(outcome: FolderOutcome): string[] {
+  const { evidence, policy } = outcome;
+  const { untrusted, coverage, members } = evidence;
   const notes: string[] = [];
-  if (unsignedMatches.length > 0 && unsignedMatches.length < counts.ok)
-    notes.push(t('No trusted signature covers these files: {0}.', firstFew(unsignedMatches)));
+  if (untrusted.length > 0 && signaturesIn(outcome).some(({ status }) => status === 'trusted'))
+    notes.push(t('No trusted signature covers these files: {0}.', firstFew(untrusted)));
   const unlisted = new Set(policy.requiresSignature && policy.audit ? coverage.unlisted.map(({ name }) => name) : []);
   if (members.some(({ name }) => unlisted.has(name)))
     notes.push(

@@ -126,8 +126,8 @@ export interface FolderEvidence extends Common {
   /** The files that nothing lists. They are always found, but count against the verdict only in an audit. */
   readonly coverage: Audit;
   readonly signedFiles: readonly SignedFile[];
-  /** If a signature is required: the names of the files that match, but that no trusted signature covers. */
-  readonly unsignedMatches: readonly string[];
+  /** If a signature is required: the names of the files that match or are signed, but that no trusted one covers. */
+  readonly untrusted: readonly string[];
   readonly notes: readonly string[];
 }
 

@@ -39,6 +39,8 @@ export interface Part {
 }
 
 export interface Problem {
+  /** Nothing is wrong with how the line is written. */
+  readonly isWellFormed?: true;
   /** Absent if it concerns the whole file. */
   readonly line?: number;
   readonly span?: Span;

@@ -6,7 +6,7 @@ import { relativeName, type PathRules } from '../../engine/disk/disk';
 import type { FileState } from '../../engine/results';
 import { discreditsMatches } from '../../signatures/signature';
 import { headlineOfSignature } from '../../signatures/words';
-import type { FolderFiles, FolderOutcome, Member } from '../../verify';
+import type { FolderFiles, FolderOutcome, Member, Status } from '../../verify';
 import { CheckedRows } from './checked-rows';
 import { auditRows, problemRow } from './rows';
 import { tieToFile, type RowSource } from './table-rows';
@@ -30,7 +30,7 @@ export class FolderRows implements RowSource {
     const worst = this.files.worstAt(file);
     const status = worst && this.rowsOf(worst.member).statusAt(worst.index);
     if (status !== 'ok' || !worst) return status;
-    if (this.files.isOverruled(file)) return 'untrusted';
+    if (this.files.isOverruled(file)) return statusBySignature(this.files.statusAt(file));
     const isDiscredited =
       discreditsMatches(worst.member.signature) &&
       this.files.referencesOf(file).every(({ member }) => discreditsMatches(member.signature));
@@ -98,7 +98,7 @@ export function otherRowsOfFolder(rules: PathRules, { evidence, policy, reasons 
   });
   const signed = evidence.signedFiles.flatMap(({ name, path, state, signature, ownStatus }): Row[] => {
     if (ownStatus === undefined) return [];
-    const status = ownStatus === 'ok' ? 'ok' : 'untrusted';
+    const status = statusBySignature(ownStatus);
     return [tieToFile({ status, name, path, note: `${headlineOfSignature(signature)}.` }, state)];
   });
   const others = auditRows(rules, evidence.path, evidence.coverage);
@@ -108,4 +108,8 @@ export function otherRowsOfFolder(rules: PathRules, { evidence, policy, reasons 
     ...signed,
     ...others.map((row): Row => (isAllowed(row) ? { ...row, status: 'noChecksum' } : row)),
   ];
+}
+
+function statusBySignature(status: Status | undefined): RowStatus {
+  return status === 'ok' || status === 'mismatch' ? status : 'untrusted';
 }

@@ -17,11 +17,16 @@ export function failureRow(
   return { status, name: relativeName(rules, folder, path) || path, note: describeError(error) };
 }
 
-export function problemRow(listPath: string, listName: string, { line, message }: Problem, embedding?: Embedding): Row {
+export function problemRow(
+  listPath: string,
+  listName: string,
+  { line, message, isWellFormed }: Problem,
+  embedding?: Embedding,
+): Row {
   // A bag's problems are in no line of bagit.txt.
   if (spansFiles(embedding)) return { status: 'problem', name: message };
   return {
-    status: embedding ? 'problem' : 'badLine',
+    status: embedding || isWellFormed ? 'problem' : 'badLine',
     name: line === undefined ? listName : `${listName}:${line + 1}`,
     note: message,
     path: listPath,

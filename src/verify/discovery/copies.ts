@@ -8,7 +8,7 @@ import { eachName, type EntryTable } from '../../checksums/reading/entry-table';
 import { isChecksumFileName, subjectOfFileName } from '../../checksums/reading/file-name';
 import type { ChecksumList } from '../../checksums/reading/list';
 import { filterInTurn, itemAt, unique } from '../../common/collections';
-import { statIfPresent, toFileError, type Disk } from '../../engine/disk/disk';
+import { isWithin, statIfPresent, toFileError, type Disk } from '../../engine/disk/disk';
 import { leadsToOneOf } from '../../engine/disk/same-file';
 import { holdsChecksumsOfParent } from './folders';
 
@@ -118,10 +118,11 @@ class OriginalSearch {
 
   /** Equal names are not enough, since a converted file may keep its name, and `inputs.sha256` may list what it came from. */
   private async isCopyOf(prefix: string, present: readonly string[]): Promise<boolean> {
-    // `SHA256SUMS` is about its own folder, and `a.sha256` is about the `a` beside it.
+    // `SHA256SUMS` is about its own folder, and `a.sha256` is about the `a` beside it, unless they list a parent's files.
     const name = this.disk.path.basename(this.where.path);
     const subject = subjectOfFileName(name);
-    if (subject === undefined ? isChecksumFileName(name) : present.includes(subject)) return true;
+    const isAboutFolder = subject === undefined ? isChecksumFileName(name) : present.includes(subject);
+    if (isAboutFolder && !isWithin(this.disk.path, this.pathOf(`${prefix}.`), this.folder)) return true;
     for (const rest of isAbsoluteName(prefix) ? present : []) {
       const original = await this.sizeOf(this.pathOf(prefix + rest));
       const own = await this.sizeOf(this.folders.pathOf(this.folder, rest));

@@ -13,6 +13,7 @@ import type { Policy } from '../request';
 import { isContent } from './documents';
 import type { FolderFiles } from './files';
 import type { Members } from './members';
+import { signatureFilesOf } from './signed-files';
 import type { Walk } from './walk';
 
 /**
@@ -46,7 +47,7 @@ export function ownFilesOf(rules: PathRules, members: Members, isStrict: boolean
 export function coveredBySignatures(rules: PathRules, signedFiles: readonly SignedFile[], isStrict: boolean): string[] {
   return signedFiles.flatMap(({ path, signature, ownStatus }) => {
     const isExempt = isStrict ? signature.status === 'trusted' : signature.scheme !== undefined;
-    const signatures = isExempt ? signature.files.map((name) => rules.join(rules.dirname(path), name)) : [];
+    const signatures = isExempt ? signatureFilesOf(rules, { path, signature }) : [];
     return ownStatus === undefined ? signatures : [path, ...signatures];
   });
 }

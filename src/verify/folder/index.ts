@@ -16,7 +16,7 @@ import { FolderFiles } from './files';
 import { Members } from './members';
 import type { OpenMember } from './open-member';
 import { FolderPrinter } from './printing';
-import { checkSignedFiles } from './signed-files';
+import { checkSignedFiles, untrustedIn } from './signed-files';
 import { walk, type Walk } from './walk';
 
 /** With more than these, each is likely to list only a few files. */
@@ -72,7 +72,8 @@ export async function gatherForFolder(
   const mayHaveLostEntries = kept.some(({ secondOpinions }) => secondOpinions.length > 0);
   if (ignored.size > 0 || mayHaveLostEntries) files = await filesOf(kept);
 
-  const signedFiles = await checkSignedFiles(host, signedBesides(walked, kept), files, policy, sink);
+  const unused = new Set([...members.empty, ...members.withoutLocalFiles, ...Array.from(ignored, ({ path }) => path)]);
+  const signedFiles = await checkSignedFiles(host, signedBesides(walked, kept), unused, files, policy, sink);
 
   const isStrict = policy.requiresSignature && policy.audit !== undefined;
   const isOwn = ownFilesOf(rules, members, isStrict);
@@ -103,7 +104,7 @@ export async function gatherForFolder(
     counts,
     coverage: { ...coverage, skipped: policy.audit ? coverage.skipped : closed },
     signedFiles,
-    unsignedMatches: policy.requiresSignature ? unsignedMatchesIn(files) : [],
+    untrusted: policy.requiresSignature ? untrustedIn(rules, files, signedFiles) : [],
     notes: [
       ...members.notes,
       ...(policy.audit ? [] : notesOnLinks(rules, folder, coverage)),
@@ -189,8 +190,4 @@ function signedBesides({ signed }: Walk, members: readonly OpenMember[]): string
     members.flatMap(({ path, list }) => [path, ...(list.embedding?.parts ?? []).map((part) => part.path)]),
   );
   return signed.filter((path) => !checked.has(path));
-}
-
-function unsignedMatchesIn(files: FolderFiles): string[] {
-  return Array.from(files.indexesWith('ok')).flatMap((file) => (files.isSigned(file) ? [] : files.nameAt(file)));
 }

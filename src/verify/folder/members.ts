@@ -38,8 +38,9 @@ export class Members {
   readonly unread: ChecksumFileEvidence[] = [];
   /** The checksum files that list nothing. */
   readonly empty: string[] = [];
+  /** The files with hashes, none of which is of a file here. */
+  readonly withoutLocalFiles: string[] = [];
   readonly dependencies: FileState[] = [];
-  private readonly withoutLocalFiles: string[] = [];
   private readonly withRemoteFiles: string[] = [];
   private readonly unsearched: string[] = [];
   /** The files in the parent folders whose names say nothing. */
@@ -165,9 +166,7 @@ export class Members {
       ? [await host.observe(path), ...(await this.statesOfNames(disk.path.dirname(path)))]
       : [];
     const open = await this.read(path, isInside);
-    if (open === undefined) {
-      this.withoutLocalFiles.push(path);
-    } else if ('kind' in open) {
+    if ('kind' in open) {
       if (!isFoundByContent) this.unread.push(open);
     } else if (isFoundByContent && isInside && isDamagedManifest(open, this.walk.folders.namesIn(open.where.folder))) {
       await this.admit(path, open, false, states);
@@ -184,10 +183,10 @@ export class Members {
   }
 
   /**
-   * A checksum file in the folder may name only files elsewhere, which say nothing about this folder. If its names begin
-   * with `..`, it is ignored and this returns `undefined`. Otherwise it is read as if `--base` had given its own folder.
+   * A checksum file in the folder may name only files elsewhere. Unless its names begin with `..`, it is then read as if
+   * `--base` had given its own folder.
    */
-  private async read(path: string, isInside: boolean): Promise<OpenChecksumFile | ChecksumFileEvidence | undefined> {
+  private async read(path: string, isInside: boolean): Promise<OpenChecksumFile | ChecksumFileEvidence> {
     const { host, signal } = this;
     const target = { kind: 'checksumFile', path, isDiscovered: true } as const;
     const policy = { ...this.policy, root: this.root };
@@ -196,7 +195,7 @@ export class Members {
       return open;
     if (!(await holdsLocalFile(open.list, open.finder, signal))) return open;
     const [name] = namesLeadingOutside(open.list.entries);
-    if (name?.startsWith('..')) return undefined;
+    if (name?.startsWith('..')) return open;
     return openChecksumFile(host, target, { ...policy, base: open.where.folder }, { signal });
   }
 

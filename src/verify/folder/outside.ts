@@ -17,7 +17,7 @@ export interface OutsideEntries {
   readonly problem: Problem;
 }
 
-/** Returns `undefined` if there are none. A format that says where its files are, as `RECORD` does, is taken at its word. */
+/** Returns `undefined` if there are none. A page, or a format such as `RECORD`, says where its files are, and may lead outside. */
 export async function outsideEntriesOf(
   { list, finder }: OpenChecksumFile,
   folder: string,
@@ -41,6 +41,6 @@ export async function outsideEntriesOf(
   );
   return {
     isKept: (entry) => isOfLocalFile(entry) && !names.has(entry.name),
-    problem: { line: first.digestSpan.line, message },
+    problem: { line: first.digestSpan.line, message, isWellFormed: true },
   };
 }

@@ -1,6 +1,6 @@
 // The signatures over a folder's own files, such as `x.tar.gz.asc`. Each is checked as it is when its file is verified.
 import { eachLimited } from '../../common/pace';
-import { relativeName, toFileError } from '../../engine/disk/disk';
+import { relativeName, toFileError, type PathRules } from '../../engine/disk/disk';
 import { describeError, type FileError } from '../../engine/results';
 import { signatureOfFile } from '../../signatures/of-file';
 import { discreditsMatches, judged, UNSIGNED, type Signature } from '../../signatures/signature';
@@ -13,10 +13,14 @@ import type { FolderFiles } from './files';
 
 const FILES_AT_ONCE = 4;
 
-/** A file whose signature rules out a pass no longer counts as a match in `files`. */
+/**
+ * A file whose signature rules out a pass no longer counts as a match in `files`. `unused` are the checksum files that say
+ * nothing about the folder, so that a good signature on one proves nothing either.
+ */
 export async function checkSignedFiles(
   host: Host,
   paths: readonly string[],
+  unused: ReadonlySet<string>,
   files: FolderFiles,
   policy: Policy,
   { signal, onProgress }: FolderSink,
@@ -26,20 +30,39 @@ export async function checkSignedFiles(
   await eachLimited(paths, FILES_AT_ONCE, async (path) => {
     const key = { path };
     const sink = { signal, onProgress: (fraction: number) => progress.show(key, fraction) };
-    // A signed checksum file may cover the file instead, so its own signature is never required.
-    const request = signatureRequest(host, { ...policy, requiresSignature: false }, sink);
+    const file = files.indexOf(path);
+    // For a file that is listed, the signature of its checksum file will do as well.
+    const requiresSignature = policy.requiresSignature && file === undefined && !unused.has(path);
+    const request = signatureRequest(host, { ...policy, requiresSignature }, sink);
     const state = await host.observe?.(path);
     const signature = await signatureOfFile(host, path, request).catch((error: unknown) => unread(toFileError(error)));
     progress.add(1, key);
-    if (signature.status === 'none') return;
-    const file = files.indexOf(path);
     const status = statusBy(signature);
+    if (signature.status === 'none' || (status === 'ok' && file === undefined && unused.has(path))) return;
     if (file !== undefined && status !== undefined)
       files.addOwnSignature(file, status, `${headlineOfSignature(signature)}.`);
     const name = relativeName(host.disk.path, files.folder, path);
     signed.set(path, { name, path, state, signature, ownStatus: file === undefined ? status : undefined });
   });
   return paths.flatMap((path) => signed.get(path) ?? []);
+}
+
+/** The names of the files that match or are signed, but that no trusted signature covers. A trusted signature needs none. */
+export function untrustedIn(rules: PathRules, files: FolderFiles, signedFiles: readonly SignedFile[]): string[] {
+  const trusted = [...files.members, ...signedFiles].filter(({ signature }) => signature.status === 'trusted');
+  const signatures = new Set(
+    trusted.flatMap((signed) => signatureFilesOf(rules, signed)).map((path) => files.indexOf(path)),
+  );
+  const matches = Array.from(files.indexesWith('ok')).filter((file) => !files.isSigned(file) && !signatures.has(file));
+  const unlisted = signedFiles.filter(({ ownStatus }) => ownStatus === 'refused');
+  return [...matches.map((file) => files.nameAt(file)), ...unlisted.map(({ name }) => name)];
+}
+
+export function signatureFilesOf(
+  rules: PathRules,
+  { path, signature }: Pick<SignedFile, 'path' | 'signature'>,
+): string[] {
+  return signature.files.map((name) => rules.join(rules.dirname(path), name));
 }
 
 /** It is `undefined` if the signature proves nothing either way, as when its key is unknown. */

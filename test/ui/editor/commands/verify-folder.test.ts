@@ -51,7 +51,7 @@ describe('Verify on a folder', () => {
     });
     await code.rightClick('release', 'Verify');
     await shows(code.item('release').locator('.banner.bad'), 'Failed: app.zip differs');
-    await shows(code.rows, /app\.zip.*Bad signature/s);
+    await shows(code.rows, /differs\s+app\.zip.*Bad signature/s);
   });
 });
 

@@ -129,6 +129,16 @@ describe('a folder that was copied with its checksum file', () => {
     assert.equal((await checkJson(top, 'backup/checksums/SHA256SUMS')).verdict, 'incomplete');
   });
 
+  it("is told from a subfolder that lists its parent's files, and has one of the same name", async () => {
+    const top = folderWith({
+      'app.zip': 'app',
+      README: 'outer',
+      'release/README': 'inner',
+      'release/SHA256SUMS': line('outer', '../README') + line('app', '../app.zip'),
+    });
+    assert.deepEqual(statusesOf(await checkJson(top, '.')), { README: 'ok', 'app.zip': 'ok' });
+  });
+
   it('is told from one that only shares an input with another folder', async () => {
     const top = folderWith({ 'data/in': 'in', 'run/out': 'out' });
     const input = entry('in', path.join(top, 'data', 'in'));

@@ -112,8 +112,10 @@ describe('a folder whose checksum file names only files outside it', () => {
     const top = folderWith({ 'in/a': 'input', 'out/a': 'output', 'out/inputs.sha256': line('input', '../in/a') });
     assert.equal((await checkJson(top, 'out')).verdict, 'incomplete');
     writeFiles(top, { 'out/SHA256SUMS': line('output', 'a') });
-    const { verdict, notes } = await checkJson(top, 'out');
-    assert.equal(verdict, 'ok');
-    assert.match(notes.join(), /Ignored.*inputs\.sha256/);
+    const result = await checkJson(top, 'out');
+    assert.deepEqual([result.verdict, statusesOf(result)], ['incomplete', { a: 'ok' }]);
+    assert.match(result.problems[0].message, /outside this folder, which were not checked: \.\.\/in\/a/);
+    assert.equal((await checkJson(top, 'out', '--exclude', 'inputs.sha256')).verdict, 'ok');
+    assert.equal((await checkJson(top, '.')).verdict, 'ok');
   });
 });

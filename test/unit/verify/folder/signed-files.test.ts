@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import { checkJson, cli, statusesOf } from '../../../support/command-line';
-import { folderWith, line, md5, writeFiles, type Files } from '../../../support/files';
+import { folderWith, line, md5, sha256, writeFiles, type Files } from '../../../support/files';
 import { gpgPublisher, needsSigningTools } from '../../../support/signers';
 
 describe('a folder whose files have signatures of their own', () => {
@@ -32,7 +32,7 @@ describe('a folder whose files have signatures of their own', () => {
     const { status, stdout } = await cli(top, ['check', 'd', '--report', 'report.csv']);
     assert.equal(status, 1);
     assert.match(stdout, /^a: FAILED \(Bad signature.*\nb: OK\n$/);
-    assert.match(readFileSync(path.join(top, 'report.csv'), 'utf8'), /untrusted.*Bad signature/);
+    assert.match(readFileSync(path.join(top, 'report.csv'), 'utf8'), /mismatch.*Bad signature/);
     const result = await checkJson(top, 'd');
     assert.deepEqual([result.verdict, statusesOf(result)], ['failed', { a: 'mismatch', b: 'ok' }]);
   });
@@ -51,10 +51,44 @@ describe('a folder whose files have signatures of their own', () => {
     assert.deepEqual([verdict, counts.ok, counts.mismatch], ['failed', 1, 1]);
   });
 
+  it('does not pass with --key if a file that nothing lists is signed by someone else, or its signature is cut short', async () => {
+    for (const signature of [gpgPublisher('Someone Else').sign('c'), publisher.sign('c').subarray(0, 40)]) {
+      const { status, stdout } = await cli(withRelease({ 'd/c': 'c', 'd/c.sig': signature }), [
+        'check',
+        '--key',
+        'key',
+        'd',
+      ]);
+      assert.equal(status, 1);
+      assert.match(stdout, /^c: SKIPPED \(Signature not checked/m);
+    }
+  });
+
+  it('is not proven by a good signature on a checksum file that says nothing about it', async () => {
+    const notes = `Version 1 is out.\n\nThe SHA-256 of gone.zip is ${sha256('gone')}.\n`;
+    for (const [name, text] of Object.entries({ SHA256SUMS: '', 'NEWS.md': notes })) {
+      const top = folderWith({
+        key: publisher.key,
+        'd/a': 'a',
+        [`d/${name}`]: text,
+        [`d/${name}.sig`]: publisher.sign(text),
+      });
+      assert.equal((await checkJson(top, '--key', 'key', 'd')).verdict, 'incomplete', name);
+    }
+  });
+
+  it('needs no signature on a trusted signature that has a checksum file, as in a Maven repository', async () => {
+    const signature = publisher.sign('a');
+    const top = withRelease({ 'd/a.sig': signature, 'd/a.sig.md5': md5(signature) });
+    const { verdict, counts } = await checkJson(top, '--key', 'key', 'd');
+    assert.deepEqual([verdict, counts.ok], ['ok', 3]);
+  });
+
   it('says so if their key is not at hand', async () => {
     const { verdict, notes } = await checkJson(withRelease(), 'd');
     assert.equal(verdict, 'ok');
     assert.match(notes.join('\n'), /^a, b: Signature not checked: it needs the key/m);
+    assert.match((await cli(withRelease(), ['check', 'd'])).stderr, /give it with --key/);
   });
 
   it('names the file that no trusted signature covers', async () => {
