@@ -29,7 +29,7 @@ export async function checkSignedFiles(
   const signed = new Map<string, SignedFile>();
   await eachLimited(paths, FILES_AT_ONCE, async (path) => {
     const key = { path };
-    const sink = { signal, onProgress: (fraction: number) => progress.show(key, fraction) };
+    const sink = { signal, onProgress: (fraction: number): void => progress.show(key, fraction) };
     const file = files.indexOf(path);
     // For a file that is listed, the signature of its checksum file will do as well.
     const requiresSignature = policy.requiresSignature && file === undefined && !unused.has(path);
