@@ -7,7 +7,7 @@ import type { FileState } from '../engine/results';
 export const ABSENT_STAMP = 'absent';
 /** Events come in bursts, and one look after a burst will do. */
 export const BURST_MS = 20;
-/** An event that comes while a file is being looked at leaves it in doubt. A comparison then looks again, up to this often in all. */
+/** If an event arrives while a file's stamp is being read, the stamp is read again. This limits the number of attempts. */
 export const MOST_LOOKS = 3;
 export const STATS_AT_ONCE = 64;
 /** How many files the engine is asked to look at in one request. */

@@ -52,9 +52,8 @@ export function headlineOfFolder(outcome: FolderOutcome): { tone: Tone; text: st
     }),
   );
   const found = partsOf({ ...findingsOf(outcome), rows: namedRowsOf(outcome) }).map(({ text }) => text);
-  const parts = hasNothingToCheck(outcome)
-    ? [summarizeFolder(outcome), ...doubts]
-    : [...found, ...describeUnlisted(outcome), ...doubts];
+  const ofFiles = hasNothingToCheck(outcome) ? [summarizeFolder(outcome)] : [...found, ...describeUnlisted(outcome)];
+  const parts = [...ofFiles, ...doubts];
   const tones = { ok: doubts.length > 0 ? 'warning' : 'good', failed: 'bad', incomplete: 'warning' } as const;
   return { tone: tones[verdict], text: `${wordOfVerdict(verdict)}: ${parts.join(' · ') || t('No file verified')}` };
 }
@@ -184,10 +183,10 @@ function notesOnSignedFiles({ evidence }: FolderOutcome): string[] {
 
 function notesOnRequiredSignature(outcome: FolderOutcome): string[] {
   const { evidence, policy } = outcome;
-  const { untrusted, coverage, members } = evidence;
+  const { untrustedNames, coverage, members } = evidence;
   const notes: string[] = [];
-  if (untrusted.length > 0 && signaturesIn(outcome).some(({ status }) => status === 'trusted'))
-    notes.push(t('No trusted signature covers these files: {0}.', firstFew(untrusted)));
+  if (untrustedNames.length > 0 && signaturesIn(outcome).some(({ status }) => status === 'trusted'))
+    notes.push(t('No trusted signature covers these files: {0}.', firstFew(untrustedNames)));
   const unlisted = new Set(policy.requiresSignature && policy.audit ? coverage.unlisted.map(({ name }) => name) : []);
   if (members.some(({ name }) => unlisted.has(name)))
     notes.push(

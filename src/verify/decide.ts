@@ -68,7 +68,7 @@ export function decide<Found extends Evidence>(evidence: Found, policy: Policy):
 
   const proofs = proofsIn(evidence, policy);
   if (proofs.length === 0) reasons.push({ code: 'noProof' });
-  const isSigned = proofs.includes('signed') && !(evidence.kind === 'folder' && evidence.untrusted.length > 0);
+  const isSigned = proofs.includes('signed') && !(evidence.kind === 'folder' && evidence.untrustedNames.length > 0);
   if (policy.requiresSignature && !isSigned) reasons.push({ code: 'noTrustedSignature' });
 
   const order: readonly ReasonCode[] = [...FAILURES, ...GAPS];

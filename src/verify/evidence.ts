@@ -127,7 +127,7 @@ export interface FolderEvidence extends Common {
   readonly coverage: Audit;
   readonly signedFiles: readonly SignedFile[];
   /** If a signature is required: the names of the files that match or are signed, but that no trusted one covers. */
-  readonly untrusted: readonly string[];
+  readonly untrustedNames: readonly string[];
   readonly notes: readonly string[];
 }
 

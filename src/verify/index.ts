@@ -19,16 +19,7 @@ import { sourcesOf } from './sources';
 export { isDownload, maySignItself, signedBy } from './classify';
 export { unmodifiedSince, mayBeCorrupt } from './corruption';
 export { decideAll, decideUpdate, type Outcome, type ReasonCode, type Verdict, type VerdictWord } from './decide';
-export {
-  doneOf,
-  notDoneOf,
-  signaturesOf,
-  type Audit,
-  type Move,
-  type SignedFile,
-  type Source,
-  type Unlisted,
-} from './evidence';
+export { doneOf, notDoneOf, signaturesOf, type Audit, type Move, type Source, type Unlisted } from './evidence';
 export { lookAround } from './file';
 export { mayBeEvidence, checksumFilesFor } from './discovery';
 export { DEFAULT_POLICY, selectNothing, signaturePolicy } from './request';

@@ -39,14 +39,14 @@ export interface Part {
 }
 
 export interface Problem {
-  /** Nothing is wrong with how the line is written. */
-  readonly isWellFormed?: true;
   /** Absent if it concerns the whole file. */
   readonly line?: number;
   readonly span?: Span;
   readonly message: string;
   /** The file's own language reports it too. */
   readonly isOfSyntax?: boolean;
+  /** Nothing is wrong with how the line is written. */
+  readonly isWellFormed?: true;
   /** It only says that a bag's manifests or its Payload-Oxum are out of date. */
   readonly isFixedByUpdate?: boolean;
   /** It is only about a hash of this file in an algorithm that is not offered. */

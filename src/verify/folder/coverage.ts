@@ -12,24 +12,46 @@ import { pairMoves } from '../moves';
 import type { Policy } from '../request';
 import { isContent } from './documents';
 import type { FolderFiles } from './files';
+import { pathsOf } from './member';
 import type { Members } from './members';
 import { signatureFilesOf } from './signed-files';
 import type { Walk } from './walk';
 
+/** Returns a test of whether a file needs no entry in a checksum file. `exempt` are the files that the caller has exempted. */
+export function exemptionTest(
+  rules: PathRules,
+  members: Members,
+  signedFiles: readonly SignedFile[],
+  exempt: readonly string[],
+  policy: Policy,
+): (path: string) => boolean {
+  // Anyone could add an unsigned file, so an audit that requires a signature exempts none.
+  const needsTrust = policy.requiresSignature && policy.audit !== undefined;
+  const isOwn = ownFilesOf(rules, members, needsTrust);
+  const others = new Set(exempt);
+  for (const signed of signedFiles) {
+    const { path, signature, ownStatus } = signed;
+    if (ownStatus !== undefined) others.add(path);
+    const isAccepted = needsTrust ? signature.status === 'trusted' : signature.scheme !== undefined;
+    if (isAccepted) for (const file of signatureFilesOf(rules, signed)) others.add(file);
+  }
+  return (path) => isOwn(path) || others.has(path);
+}
+
 /**
- * Returns a test for being a checksum file, its signature, or part of a bag's or a store's own records. `isStrict` is for
- * an audit that requires a signature: anyone could add an unsigned file, so none is then exempt.
+ * Returns a test for being a checksum file, its signature, or part of a bag's or a store's own records. With `needsTrust`,
+ * only those with a trusted signature count.
  */
-export function ownFilesOf(rules: PathRules, members: Members, isStrict: boolean): (path: string) => boolean {
-  const files = new Set<string>(isStrict ? [] : members.empty);
+export function ownFilesOf(rules: PathRules, members: Members, needsTrust: boolean): (path: string) => boolean {
+  const files = new Set<string>(needsTrust ? [] : members.empty);
   const folders: string[] = [];
   for (const { report } of members.unread) files.add(report.path ?? '');
   for (const member of members.open) {
-    const { path, list, signature, where } = member;
+    const { list, signature, where } = member;
     // A page or a README is content too.
-    if (isContent(member) || (isStrict && signature.status !== 'trusted')) continue;
-    const { parts = [], descriptions = [] } = list.embedding ?? {};
-    for (const own of [path, ...parts.map((part) => part.path)]) {
+    if (isContent(member) || (needsTrust && signature.status !== 'trusted')) continue;
+    const { descriptions = [] } = list.embedding ?? {};
+    for (const own of pathsOf(member)) {
       files.add(own);
       if (signature.status !== 'none') for (const candidate of signatureCandidates(own)) files.add(candidate.path);
     }
@@ -40,16 +62,7 @@ export function ownFilesOf(rules: PathRules, members: Members, isStrict: boolean
   }
   const prefixes = unique(folders);
   return (path) =>
-    files.has(path) || prefixes.some((prefix) => path.startsWith(prefix)) || (!isStrict && isScratchFile(path));
-}
-
-/** The signature files, and the files that their signatures alone decide. `isStrict` is as for `ownFilesOf`. */
-export function coveredBySignatures(rules: PathRules, signedFiles: readonly SignedFile[], isStrict: boolean): string[] {
-  return signedFiles.flatMap(({ path, signature, ownStatus }) => {
-    const isExempt = isStrict ? signature.status === 'trusted' : signature.scheme !== undefined;
-    const signatures = isExempt ? signatureFilesOf(rules, { path, signature }) : [];
-    return ownStatus === undefined ? signatures : [path, ...signatures];
-  });
+    files.has(path) || prefixes.some((prefix) => path.startsWith(prefix)) || (!needsTrust && isScratchFile(path));
 }
 
 /** Call it once the files have their results, since a name may have led to a file in another spelling. */

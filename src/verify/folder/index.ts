@@ -10,13 +10,13 @@ import { compareChecksumFile } from '../checksum-file';
 import type { Checked, ChecksumFileEvidence, FolderEvidence, Source } from '../evidence';
 import type { FolderSink, FolderTarget, Host, Policy } from '../request';
 import { FileProgress } from '../rows/progress';
-import { coverageOf, coveredBySignatures, notesOnLinks, ownFilesOf, withMoves } from './coverage';
+import { coverageOf, exemptionTest, notesOnLinks, ownFilesOf, withMoves } from './coverage';
 import { isTentative, notesOnIgnored, saysAnything, withoutOtherVersions } from './documents';
 import { FolderFiles } from './files';
 import { Members } from './members';
 import type { OpenMember } from './open-member';
 import { FolderPrinter } from './printing';
-import { checkSignedFiles, untrustedIn } from './signed-files';
+import { checkSignedFiles, namesOfUntrusted, withoutMembers } from './signed-files';
 import { walk, type Walk } from './walk';
 
 /** With more than these, each is likely to list only a few files. */
@@ -51,8 +51,11 @@ export async function gatherForFolder(
   let { files } = found;
   sink.onFound?.(files);
 
+  // A result is printed early only if no later step can change it.
   const mayChangeLater =
-    policy.audit !== undefined || members.open.some(isTentative) || signedBesides(walked, members.open).length > 0;
+    policy.audit !== undefined ||
+    members.open.some(isTentative) ||
+    withoutMembers(walked.signed, members.open).length > 0;
   const printer = sink.printer && !mayChangeLater ? new FolderPrinter(files, sink.printer) : undefined;
   const compared = await compareAll(
     {
@@ -73,12 +76,10 @@ export async function gatherForFolder(
   if (ignored.size > 0 || mayHaveLostEntries) files = await filesOf(kept);
 
   const unused = new Set([...members.empty, ...members.withoutLocalFiles, ...Array.from(ignored, ({ path }) => path)]);
-  const signedFiles = await checkSignedFiles(host, signedBesides(walked, kept), unused, files, policy, sink);
+  const signedFiles = await checkSignedFiles(host, withoutMembers(walked.signed, kept), unused, files, policy, sink);
 
-  const isStrict = policy.requiresSignature && policy.audit !== undefined;
-  const isOwn = ownFilesOf(rules, members, isStrict);
-  const accountedFor = new Set([...exempt, ...coveredBySignatures(rules, signedFiles, isStrict)]);
-  const listed = coverageOf(rules, walked, files, others, (path) => isOwn(path) || accountedFor.has(path), policy);
+  const isExempt = exemptionTest(rules, members, signedFiles, exempt, policy);
+  const listed = coverageOf(rules, walked, files, others, isExempt, policy);
   const coverage = policy.audit ? await withMoves(host, listed, files, signal) : listed;
   await (printer ?? (sink.printer && new FolderPrinter(files, sink.printer)))?.print(true);
 
@@ -104,7 +105,7 @@ export async function gatherForFolder(
     counts,
     coverage: { ...coverage, skipped: policy.audit ? coverage.skipped : closed },
     signedFiles,
-    untrusted: policy.requiresSignature ? untrustedIn(rules, files, signedFiles) : [],
+    untrustedNames: policy.requiresSignature ? namesOfUntrusted(rules, files, signedFiles) : [],
     notes: [
       ...members.notes,
       ...(policy.audit ? [] : notesOnLinks(rules, folder, coverage)),
@@ -181,13 +182,4 @@ async function compareAll(
     await printer?.print(false);
   });
   return compared;
-}
-
-/** The files with a signature, apart from the checksum files, whose signatures were checked as they were read. */
-function signedBesides({ signed }: Walk, members: readonly OpenMember[]): string[] {
-  if (signed.length === 0) return [];
-  const checked = new Set(
-    members.flatMap(({ path, list }) => [path, ...(list.embedding?.parts ?? []).map((part) => part.path)]),
-  );
-  return signed.filter((path) => !checked.has(path));
 }

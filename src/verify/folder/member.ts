@@ -11,3 +11,8 @@ export interface Member {
   readonly rows: ResultTable;
   readonly finder: Finder;
 }
+
+/** The path of its checksum file and, for a bag, of each manifest. */
+export function pathsOf({ path, list }: Member): string[] {
+  return [path, ...(list.embedding?.parts ?? []).map((part) => part.path)];
+}

@@ -1,9 +1,10 @@
-// A checksum file in a folder may also list files outside it. Those never count for the folder: if it is a copy, they
+// A checksum file in a folder may also list files outside it. Those do not count for the folder: if it is a copy, they
 // may be the originals of files that it has lost.
 import { t } from '@vscode/l10n';
 import { isOfLocalFile } from '../../checksums/embedded/presence';
 import type { Entry } from '../../checksums/reading/entry';
 import type { Problem } from '../../checksums/reading/list';
+import { Pacer } from '../../common/pace';
 import { firstFew } from '../../common/text';
 import { isWithin } from '../../engine/disk/disk';
 import type { OpenChecksumFile } from '../checksum-file';
@@ -11,15 +12,15 @@ import { namesLeadingOutside } from '../discovery/copies';
 import type { Locator } from './locator';
 
 export interface OutsideEntries {
-  /** False for those entries. */
+  /** Whether an entry is still to be checked. */
   readonly isKept: (entry: Entry) => boolean;
-  /** It takes their place, and rules out a pass. */
+  /** It names the files that are left out, and rules out a pass. */
   readonly problem: Problem;
 }
 
 /** Returns `undefined` if there are none. A page, or a format such as `RECORD`, says where its files are, and may lead outside. */
 export async function outsideEntriesOf(
-  { list, finder }: OpenChecksumFile,
+  { list, finder, where }: OpenChecksumFile,
   folder: string,
   locator: Locator,
 ): Promise<OutsideEntries | undefined> {
@@ -29,18 +30,24 @@ export async function outsideEntriesOf(
   if (isBaseInside && namesLeadingOutside(entries).length === 0) return undefined;
 
   const isInside = await locator.testForInside(finder, entries);
-  const outside: Entry[] = [];
-  for (const entry of entries.filter((entry) => isOfLocalFile(entry) && !isInside(entry)))
-    if ((await finder.find(entry)).kind !== 'absent') outside.push(entry);
-  const [first] = outside;
-  if (!first) return undefined;
-  const names = new Set(outside.map(({ name }) => name));
+  const names = new Set<string>();
+  let line: number | undefined;
+  const pacer = new Pacer(where.signal);
+  for (const entry of entries) {
+    if (pacer.isDue()) await pacer.rest();
+    if (!isOfLocalFile(entry) || isInside(entry)) continue;
+    // An absent file is reported as missing, as any other is.
+    if (finder.absence.isSure(entry.name) || (await finder.find(entry)).kind === 'absent') continue;
+    names.add(entry.name);
+    line ??= entry.digestSpan.line;
+  }
+  if (line === undefined) return undefined;
   const message = t(
     'It lists files outside this folder, which were not checked: {0}. To check them, verify the checksum file itself.',
     firstFew([...names], 3),
   );
   return {
     isKept: (entry) => isOfLocalFile(entry) && !names.has(entry.name),
-    problem: { line: first.digestSpan.line, message, isWellFormed: true },
+    problem: { line, message, isWellFormed: true },
   };
 }

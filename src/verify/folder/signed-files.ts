@@ -10,12 +10,20 @@ import { signatureRequest, type FolderSink, type Host, type Policy } from '../re
 import { FileProgress } from '../rows/progress';
 import type { Status } from '../rows/row';
 import type { FolderFiles } from './files';
+import { pathsOf, type Member } from './member';
 
 const FILES_AT_ONCE = 4;
 
+/** Leaves out the checksum files, whose signatures were checked as they were read. */
+export function withoutMembers(paths: readonly string[], members: readonly Member[]): string[] {
+  if (paths.length === 0) return [];
+  const checked = new Set(members.flatMap(pathsOf));
+  return paths.filter((path) => !checked.has(path));
+}
+
 /**
- * A file whose signature rules out a pass no longer counts as a match in `files`. `unused` are the checksum files that say
- * nothing about the folder, so that a good signature on one proves nothing either.
+ * Checks the signatures of these files. If one rules out a pass, its file no longer counts as a match in `files`.
+ * `unused` are the checksum files that say nothing about the folder. A good signature on one of those proves nothing.
  */
 export async function checkSignedFiles(
   host: Host,
@@ -35,9 +43,11 @@ export async function checkSignedFiles(
     const requiresSignature = policy.requiresSignature && file === undefined && !unused.has(path);
     const request = signatureRequest(host, { ...policy, requiresSignature }, sink);
     const state = await host.observe?.(path);
-    const signature = await signatureOfFile(host, path, request).catch((error: unknown) => unread(toFileError(error)));
+    const signature = await signatureOfFile(host, path, request).catch((error: unknown) =>
+      unreadSignature(toFileError(error)),
+    );
     progress.add(1, key);
-    const status = statusBy(signature);
+    const status = statusOfSignature(signature);
     if (signature.status === 'none' || (status === 'ok' && file === undefined && unused.has(path))) return;
     if (file !== undefined && status !== undefined)
       files.addOwnSignature(file, status, `${headlineOfSignature(signature)}.`);
@@ -47,8 +57,8 @@ export async function checkSignedFiles(
   return paths.flatMap((path) => signed.get(path) ?? []);
 }
 
-/** The names of the files that match or are signed, but that no trusted signature covers. A trusted signature needs none. */
-export function untrustedIn(rules: PathRules, files: FolderFiles, signedFiles: readonly SignedFile[]): string[] {
+/** The names of the files that match or are signed, but that no trusted signature covers. A trusted signature file is exempt. */
+export function namesOfUntrusted(rules: PathRules, files: FolderFiles, signedFiles: readonly SignedFile[]): string[] {
   const trusted = [...files.members, ...signedFiles].filter(({ signature }) => signature.status === 'trusted');
   const signatures = new Set(
     trusted.flatMap((signed) => signatureFilesOf(rules, signed)).map((path) => files.indexOf(path)),
@@ -66,13 +76,13 @@ export function signatureFilesOf(
 }
 
 /** It is `undefined` if the signature proves nothing either way, as when its key is unknown. */
-function statusBy(signature: Signature): Status | undefined {
+function statusOfSignature(signature: Signature): Status | undefined {
   if (signature.status === 'bad') return 'mismatch';
   if (discreditsMatches(signature)) return 'refused';
   return signature.status === 'trusted' ? 'ok' : undefined;
 }
 
-function unread(error: FileError): Signature {
+function unreadSignature(error: FileError): Signature {
   const signer = { status: 'unsupported', scheme: undefined, notes: [describeError(error)] } as const;
   return { ...UNSIGNED, ...judged([signer]), hasUnreadFile: true };
 }
