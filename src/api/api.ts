@@ -1,3 +1,4 @@
+import { hashArchive } from '../archives/hash';
 import { UsageError } from '../common/errors';
 import { readSeed, toHex } from '../digests/bytes';
 import { ALGORITHMS, requireAlgorithm } from '../digests/catalogue';
@@ -7,22 +8,32 @@ import type { Backend, Parameters } from '../engine/engine';
 import { filterOf } from '../engine/filter';
 import { hashBytes, hashOneFile } from '../engine/hashing';
 import { byteProgress } from '../engine/progress';
+import { compare } from '../folders/compare';
 import { decode, encode, writeOutboard, writeSlice } from '../integrity/bao';
 import { hashFolder } from '../integrity/collection';
 import { locateDamage, verifyRange } from '../integrity/locate';
 import { repair } from '../integrity/repair';
 import { blake3Of, buildSequence, readSequence } from '../integrity/sequence';
 import { createTree, findTrust, readRoot, treeOutputs, type Trust } from '../integrity/tree-files';
+import { toPublicComparison } from '../present/comparison';
 import { toPublicFileResult, toPublicHashResult, viewOfFile } from '../present/file';
-import { toPublicFolder } from '../present/folder';
+import { toPublicFolder, type PublicFolderReport } from '../present/folder';
 import { toPublic } from '../present/json';
 import { requestFrom, type Named } from '../signatures/named';
 import { toPublicSignature } from '../signatures/public';
 import { createForFolder } from '../update/create';
 import { update } from '../update/update';
-import { DEFAULT_POLICY, maySignItself, requireRead, signaturePolicy, verify, type Policy } from '../verify';
+import {
+  contentReaderFor,
+  DEFAULT_POLICY,
+  maySignItself,
+  requireRead,
+  signaturePolicy,
+  verify,
+  type Policy,
+} from '../verify';
 import { hasherOver, passThrough, toBytes } from './streams';
-import type { Hashwright, KeyOptions, TrustOptions, Writing } from './types';
+import type { Hashwright, KeyOptions, TrustOptions, VerifyFolderOptions, Writing } from './types';
 
 export function createApi(backend: Backend): Hashwright {
   const { engine, disk } = backend;
@@ -38,6 +49,23 @@ export function createApi(backend: Backend): Hashwright {
     ...DEFAULT_POLICY,
     ...signaturePolicy(await requestFrom(disk, named)),
   });
+  const verifyAsFolder = async (
+    kind: 'folder' | 'archive',
+    path: string,
+    options: VerifyFolderOptions,
+  ): Promise<PublicFolderReport> => {
+    const { algorithm, root, ignoreMissing = false, audit, signal, onProgress } = options;
+    const scope = { filter: filterOf(options, disk.path), honourGitignore: false };
+    const policy: Policy = {
+      ...(await policyFor({ ...options, signature: undefined })),
+      algorithm: algorithm === undefined ? undefined : requireAlgorithm(algorithm),
+      root: optional(root),
+      ignoresMissing: ignoreMissing,
+      audit: audit ? { ...scope, purpose: 'report' } : undefined,
+    };
+    const target = { kind, path: absolute(path), ...scope };
+    return toPublicFolder(disk.path, await verify(backend, target, policy, { signal, onProgress }));
+  };
   const createHasher: Hashwright['createHasher'] = (algorithms, options = {}) =>
     hasherOver(
       engine.openStream(idsOf(algorithms), { parameters: parametersOf(options), length: options.length }),
@@ -96,19 +124,18 @@ export function createApi(backend: Backend): Hashwright {
       const target = { kind: 'signature', path, isChecksumFile: await maySignItself(disk, path) } as const;
       return toPublicSignature(viewOfFile(await verify(backend, target, policy, { signal, onProgress })).signature);
     },
-    async verifyFolder(folder, options = {}) {
-      const { algorithm, root, ignoreMissing = false, audit, signal, onProgress } = options;
-      const scope = { filter: filterOf(options, disk.path), honourGitignore: false };
-      const policy: Policy = {
-        ...(await policyFor({ ...options, signature: undefined })),
-        algorithm: algorithm === undefined ? undefined : requireAlgorithm(algorithm),
-        root: optional(root),
-        ignoresMissing: ignoreMissing,
-        audit: audit ? { ...scope, purpose: 'report' } : undefined,
-      };
-      const target = { kind: 'folder', path: absolute(folder), ...scope } as const;
-      return toPublicFolder(disk.path, await verify(backend, target, policy, { signal, onProgress }));
-    },
+    verifyFolder: (folder, options = {}) => verifyAsFolder('folder', folder, options),
+    verifyArchive: (archive, options = {}) => verifyAsFolder('archive', archive, options),
+    hashArchive: async (archive, algorithms, options = {}) =>
+      hashArchive(backend, absolute(archive), idsOf(algorithms), {
+        ...options,
+        parameters: parametersOf(options),
+        filter: filterOf(options, disk.path),
+      }),
+    compare: async (left, right, options = {}) =>
+      toPublicComparison(
+        await compare(backend, absolute(left), absolute(right), { ...options, filter: filterOf(options, disk.path) }),
+      ),
     async verifyFile(file, hash, { signal, onProgress, against, root, ...named } = {}) {
       const policy = { ...(await policyFor(named)), root: optional(root) };
       const path = absolute(file);
@@ -122,7 +149,8 @@ export function createApi(backend: Backend): Hashwright {
           await hashOneFile(engine, path, ids, { signal, onProgress: (_, done, size) => onProgress?.(done / size) }),
         );
       const size = (await statIfPresent(disk, path))?.size;
-      return toPublicHashResult(await verify(backend, { kind: 'givenHash', hash, size, read }, policy));
+      const ofHash = { kind: 'givenHash', hash, size, read, readContent: contentReaderFor(engine, path) } as const;
+      return toPublicHashResult(await verify(backend, ofHash, policy, { signal, onProgress }));
     },
     createChecksumFile: (folder, options = {}) =>
       createForFolder(backend, absolute(folder), { ...options, output: optional(options.output) }),

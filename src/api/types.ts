@@ -23,6 +23,16 @@ export interface Hashwright {
   verifyFile: (path: string, digest?: string, options?: VerifyFileOptions) => Promise<FileVerification>;
   /** Uses every checksum file, bag and store under the folder, and reads each file once. */
   verifyFolder: (folder: string, options?: VerifyFolderOptions) => Promise<FolderVerification>;
+  /** Checks a zip, a tar or a compressed file against the checksum files inside it or, with none, by its own CRCs. */
+  verifyArchive: (path: string, options?: VerifyArchiveOptions) => Promise<ArchiveVerification>;
+  /** Hashes each member, or the content of a single compressed file. Rejects if the archive as a whole cannot be unpacked. */
+  hashArchive: (
+    path: string,
+    algorithms: readonly string[],
+    options?: KeyOptions & Filter & Work,
+  ) => Promise<HashedArchive>;
+  /** Compares two files, two folders, two archives, or an archive with a folder. */
+  compare: (left: string, right: string, options?: CompareOptions) => Promise<Comparison>;
   /** Writes nothing if there is no file to list. A call that was aborted is taken up by the next for the same list. */
   createChecksumFile: (folder: string, options?: CreateOptions) => Promise<Created>;
   /** Rejects, and changes nothing, if none of the listed files is there. It is taken up again likewise. */
@@ -195,6 +205,55 @@ export interface FolderVerification extends Pick<Verification, 'verdict' | 'summ
   moved?: { from: string; to: string }[];
   /** What could not be looked into. */
   skipped?: { name: string; message: string }[];
+}
+
+export type VerifyArchiveOptions = Omit<VerifyFolderOptions, 'root'>;
+
+export interface ArchiveVerification extends FolderVerification {
+  /** Set for every archive. Without `lists`, the verdict `ok` shows only that the archive is undamaged. */
+  archive?: {
+    files: number;
+    /** Whether CRCs or other checksums cover the content of every member. A plain tar has none. */
+    hasChecksums: boolean;
+    /** A fault of the whole archive has an empty name. One that is not damage is, for example, encryption. */
+    faults: { name: string; isDamage: boolean; message: string }[];
+  };
+}
+
+export interface HashedArchive {
+  format: 'zip' | 'tar' | 'single';
+  /** `gzip`, `xz`, `bzip2` or `zstd`. */
+  compression?: string;
+  /** Each `path` is a member's name. A member of a zip that cannot be unpacked has an `error`. */
+  files: FileResult[];
+  /** Devices, pipes, and links to folders or to nothing in the archive. */
+  withoutContent: string[];
+  leftOut: string[];
+}
+
+export interface CompareOptions extends Filter, Work {
+  /** For two archives: only the names and contents of their members count. */
+  unpack?: boolean;
+  /** Compares modes and empty folders too. */
+  metadata?: boolean;
+}
+
+export interface Comparison {
+  isSame: boolean;
+  files: {
+    relation: 'same' | 'different' | 'moved' | 'onlyLeft' | 'onlyRight';
+    left?: string | undefined;
+    right?: string | undefined;
+    note?: string;
+  }[];
+  /** What could not be compared. */
+  skipped: { path: string; error: { code: string; message: string } }[];
+  leftOut: string[];
+  notes: string[];
+  /** For two archives whose bytes differ: the comparison of their members, and what else differs. */
+  contents?: Comparison & {
+    differences: ('format' | 'times' | 'modes' | 'owners' | 'order' | 'folders' | 'compression' | 'headers')[];
+  };
 }
 
 export interface CheckedDigest {

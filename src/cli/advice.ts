@@ -3,6 +3,7 @@ import { listsIn } from '../checksums/finding/lists-in';
 import { isBagItManifest, isChecksumFileName } from '../checksums/reading/file-name';
 import { isSelectionOf } from '../common/selection';
 import { firstFew, joinNotes } from '../common/text';
+import { isNamedAsArchive } from '../engine/compressed-names';
 import { relativeName, statIfPresent, type Disk } from '../engine/disk/disk';
 import type { ChecksumFileOutcome, Source } from '../verify';
 
@@ -38,7 +39,10 @@ async function ifNoList({ list, path, signature }: Source, disk: Disk): Promise<
     return `If it is no checksum file, name ${signatureFile} to check its signature alone.`;
   const kind = (await statIfPresent(disk, path))?.kind;
   if (kind === 'file' && !isChecksumFileName(disk.path.basename(path)))
-    return 'If it is a download, use "hashwright verify".';
+    return joinNotes(
+      'If it is a download, use "hashwright verify".',
+      isNamedAsArchive(path) ? 'To check what is inside it, give --unpack.' : undefined,
+    );
   return kind === 'folder' ? listsToName(disk, path) : undefined;
 }
 

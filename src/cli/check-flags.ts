@@ -9,11 +9,13 @@ import type { Policy } from '../verify';
 import { SIGNATURE_FLAGS } from './check-signature';
 import { JSON_FLAG, type Values } from './command';
 import { FILTER_FLAGS, filterFrom } from './leaving-out';
+import { isPipe } from './pipes';
 
 export const CHECK_FLAGS = {
   algorithm: { short: 'a', value: 'ID', help: 'the algorithm of digests that no tag or heading labels' },
   'ignore-missing': { help: 'pass although files are missing, if at least one matches' },
   'ignore-remote': { help: 'pass although a web page or manifest also has hashes of remote files' },
+  unpack: { help: 'check inside a zip, tar or compressed file: its checksum files, or else its own CRCs' },
   audit: { help: 'also list moved and unlisted files' },
   gitignore: { help: 'with --audit or a folder: leave out what .gitignore files do' },
   ...FILTER_FLAGS,
@@ -34,12 +36,20 @@ export type Flags = Values<typeof CHECK_FLAGS>;
 export function refuseMisfits(flags: Flags, operands: readonly string[], folders: ReadonlySet<string>): void {
   if (flags.signature !== undefined && operands.length > 1) throw new UsageError('--signature goes with one file');
   if (flags.force && flags.report === undefined) throw new UsageError('--force goes with --report');
+  if (flags.unpack) return refuseMisfitsOfUnpack(flags, operands, folders);
   if ((flags.exclude ?? flags.include) && !flags.audit && !operands.every((operand) => folders.has(operand)))
     throw new UsageError('--exclude and --include go with --audit or a folder; every listed file is checked');
   const [folder] = folders;
   for (const flag of ['base', 'signature'] as const)
     if (folder !== undefined && flags[flag] !== undefined)
       throw new UsageError(`--${flag} goes with a checksum file, and ${folder} is a folder`);
+}
+
+function refuseMisfitsOfUnpack(flags: Flags, operands: readonly string[], folders: ReadonlySet<string>): void {
+  const other = operands.find((operand) => folders.has(operand) || isPipe(operand));
+  if (other !== undefined) throw new UsageError(`--unpack needs an archive in a file, and ${other} is not one`);
+  const misfit = (['base', 'root', 'signature', 'gitignore'] as const).find((flag) => flags[flag] !== undefined);
+  if (misfit !== undefined) throw new UsageError(`--${misfit} does not go with --unpack`);
 }
 
 export async function policyFrom(flags: Flags, backend: Backend, isLiteral: boolean): Promise<Policy> {

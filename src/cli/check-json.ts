@@ -14,6 +14,7 @@ type Json = Omit<PublicReport, 'encoding'> &
   Pick<PublicFolderReport, 'possibleDecay' | 'moved' | 'unlisted' | 'skipped' | 'leftOut'> & {
     lists?: { file: string }[];
     signedFiles?: PublicFolderReport['signedFiles'];
+    archive?: PublicFolderReport['archive'];
   };
 
 /** Several operands make one object too, whose entries and problems then say which checksum file they are from. */
@@ -38,6 +39,7 @@ export function asJson(total: Total, results: readonly CheckResult[]): object {
     lists: gather<object>((json) => json.lists ?? [describeList(json)]),
     possibleDecay: all.flatMap(({ possibleDecay }) => possibleDecay),
     ...(all.some(({ signedFiles }) => signedFiles) && { signedFiles: gather(({ signedFiles }) => signedFiles) }),
+    ...(all.some(({ archive }) => archive) && { archives: gather(({ archive }) => archive && [archive]) }),
     signature: toPublicSignature(weakestOf(results.flatMap(signaturesOf)) ?? UNSIGNED),
     ...(all.some(({ unlisted }) => unlisted) && {
       moved: gather(({ moved }) => moved),

@@ -5,6 +5,7 @@ import { firstFew, isVisible, visible } from '../common/text';
 import { relativeName } from '../engine/disk/disk';
 import { describeLeftOut, namesLeftOut } from '../engine/filter';
 import { describeError } from '../engine/results';
+import { faultsOfArchive } from '../present/archive';
 import { summarizeBySignature, viewOfFile } from '../present/file';
 import { hasNothingToCheck, notesOnFolder, summarizeFolder } from '../present/folder';
 import { describeCorruption, describeFormat, summarize, withoutMoves } from '../present/summary';
@@ -80,6 +81,13 @@ export async function printFolder(input: string, outcome: FolderOutcome, volume:
       status && isPrinted(status, volume) ? { names: [name], status, note: `${headlineOfSignature(signature)}.` } : [],
     ),
   );
+  await printBatches(
+    faultsOfArchive(path, outcome).map(({ name, isDamage, message }) => ({
+      names: [name || input],
+      status: isDamage ? 'mismatch' : 'refused',
+      note: message,
+    })),
+  );
   await printAudit(policy.audit ? coverage : { ...coverage, unlisted: [] }, evidence.path);
   const isRequired = reasons.some(({ code }) => code === 'noTrustedSignature');
   for (const { name, evidence } of members) {
@@ -92,7 +100,7 @@ export async function printFolder(input: string, outcome: FolderOutcome, volume:
   const notes = [
     ...notesOnFolder(path, outcome).slice(volume.quiet && members.length > 0 ? 1 : 0),
     ...(failed.length > 0 && !volume.quiet ? [`Failed: ${firstFew(failed)}`] : []),
-    ...(hasNothingToCheck(outcome) ? ['To make a checksum file, use "hashwright create".'] : []),
+    ...(hasNothingToCheck(outcome) && !evidence.archive ? ['To make a checksum file, use "hashwright create".'] : []),
   ];
   const hasUnlisted = !policy.audit && !hasNothingToCheck(outcome) && coverage.unlisted.length > 0;
   if (hasUnlisted && !volume.quiet) notes.push('Give --audit to name the files that have no checksum.');

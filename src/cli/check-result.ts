@@ -3,7 +3,7 @@ import { summarizeFolder } from '../present/folder';
 import { summarizeBySignature } from '../present/file';
 import { summarize, summarizeFindings, withoutMoves } from '../present/summary';
 import { UNSIGNED } from '../signatures/signature';
-import { countFiles, decideAll, isWorse } from '../verify';
+import { countFiles, decideAll, isWorse, restsOnOwnChecks } from '../verify';
 import type { ChecksumFileOutcome, Counts, FileOutcome, FolderOutcome, Status, Verdict, VerdictWord } from '../verify';
 
 /** It is of the kind `file` if the operand was a download, checked by a signature over itself. */
@@ -13,7 +13,7 @@ export type CheckResult = { readonly input: string } & (
   | { readonly kind: 'file'; readonly outcome: FileOutcome }
 );
 
-/** For a file that its signature alone decides. */
+/** For a file that its signature alone decides, or an archive that its own checks do. */
 export function statusBy(verdict: VerdictWord): Status {
   return ({ ok: 'ok', failed: 'mismatch', incomplete: 'refused' } as const)[verdict];
 }
@@ -61,7 +61,8 @@ export class Total {
     if (result.kind === 'file') {
       this.count(result.outcome.evidence.path, statusBy(verdict));
     } else if (result.kind === 'folder') {
-      const { files, signedFiles } = result.outcome.evidence;
+      const { files, signedFiles, archive, path } = result.outcome.evidence;
+      if (archive && restsOnOwnChecks(result.outcome.evidence)) this.count(path, statusBy(verdict));
       for (const { path, ownStatus } of signedFiles) this.count(path, ownStatus);
       for (let file = 0; file < files.length; file++) {
         const worst = files.worstAt(file);

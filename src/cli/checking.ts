@@ -1,10 +1,11 @@
 // The work of `check` and of `-c`.
 import { isFolderButNotBag } from '../checksums/embedded/bag-files';
 import { itemAt } from '../common/collections';
+import { UsageError } from '../common/errors';
 import { blocking } from '../engine/disk/node-disk';
 import type { Backend } from '../engine/engine';
 import { isDownload, signedBy, verify } from '../verify';
-import type { ChecksumFileTarget, FolderTarget, Policy, Printer, Sink } from '../verify';
+import type { ChecksumFileTarget, Policy, Printer, Sink } from '../verify';
 import { adviceOn } from './advice';
 import { asJson } from './check-json';
 import {
@@ -50,6 +51,7 @@ export async function checkAll(
   for (const operand of isLiteral ? [] : operands)
     if (!isPipe(operand) && (await isFolderButNotBag(backend.disk, backend.disk.path.resolve(operand))))
       folders.add(operand);
+  if (isLiteral && flags.unpack) throw new UsageError('-c does not unpack; use "hashwright check --unpack"');
   refuseMisfits(flags, operands, folders);
   const policy = await policyFrom(flags, backend, isLiteral);
   const report =
@@ -65,7 +67,8 @@ export async function checkAll(
   // An outcome holds its checksum file's text, so it is kept only for JSON or a report.
   const results: CheckResult[] = [];
   for (const operand of operands) {
-    const result = folders.has(operand) ? await checkFolder(run, operand) : await checkFile(run, operand);
+    const result =
+      (flags.unpack ?? folders.has(operand)) ? await checkFolder(run, operand) : await checkFile(run, operand);
     total.add(result);
     if (flags.json ?? report) results.push(result);
   }
@@ -96,16 +99,12 @@ function sinkFor({ flags }: Run): Pick<Sink, 'onProgress' | 'wantsOnlyVerdict'> 
   return { onProgress, wantsOnlyVerdict: flags.status && flags.report === undefined };
 }
 
+/** With `--unpack`, the folder is the content of an archive. */
 async function checkFolder(run: Run, input: string): Promise<CheckResult> {
   const { flags, backend, policy, volume, exempt } = run;
   const path = backend.disk.path.resolve(input);
-  const target: FolderTarget = {
-    kind: 'folder',
-    path,
-    filter: filterFrom(flags),
-    honourGitignore: flags.gitignore === true,
-    exempt,
-  };
+  const scope = { path, filter: filterFrom(flags), honourGitignore: flags.gitignore === true, exempt };
+  const target = flags.unpack ? ({ ...scope, kind: 'archive' } as const) : ({ ...scope, kind: 'folder' } as const);
   const host = { ...backend, disk: blocking(backend.disk) };
   const outcome = await verify(host, target, policy, { ...sinkFor(run), printer: printerFor(run) });
   if (!isSilent(flags)) await printFolder(input, outcome, volume);

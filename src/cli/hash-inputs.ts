@@ -15,13 +15,13 @@ import { ownOutput } from './own-output';
 import { closedInputError, isInputClosed, isPipe, readPipe } from './pipes';
 import { progressBar } from './terminal';
 
-type Options = Pick<HashOptions, 'parameters' | 'range'> & { readonly filter: Filter };
+export type InputOptions = Pick<HashOptions, 'parameters' | 'range'> & { readonly filter: Filter };
 
 export async function hashInputs(
   backend: NativeBackend,
   inputs: readonly string[],
   ids: readonly string[],
-  options: Options,
+  options: InputOptions,
   printer: Printer,
 ): Promise<void> {
   const output = ownOutput();
@@ -78,7 +78,10 @@ function prefixFor(folder: string): string {
   return /^[a-z]:$/i.test(folder) ? folder : `${folder.replace(/[\\/]+$/, '')}/`;
 }
 
-function columnsOf(result: FileResult, ids: readonly string[]): Pick<Named, 'size' | 'digests' | 'error' | 'noValue'> {
+export function columnsOf(
+  result: FileResult,
+  ids: readonly string[],
+): Pick<Named, 'size' | 'digests' | 'error' | 'noValue'> {
   if (result.error) return { size: 0, digests: [], error: result.error };
   return { size: result.size, digests: ids.map((id) => result.digests[id]), noValue: result.noValue };
 }
@@ -87,7 +90,7 @@ export async function hashPipe(
   { engine }: NativeBackend,
   name: string,
   ids: readonly string[],
-  { parameters, range }: Omit<Options, 'filter'>,
+  { parameters, range }: Omit<InputOptions, 'filter'>,
 ): Promise<FileResult> {
   if (range) return { path: name, error: { code: 'special', message: '' } };
   const stats = name === '-' ? fstatSync(0) : undefined;

@@ -1,5 +1,6 @@
 import path from 'node:path';
 import { describeLeftOut, filterOf, type Filter, type Globs } from '../engine/filter';
+import { describeError, type FailedFile } from '../engine/results';
 import { complain } from './terminal';
 
 export const FILTER_FLAGS = {
@@ -15,4 +16,8 @@ export function filterFrom(flags: Globs): Filter {
 
 export function tellLeftOut(names: readonly string[], count?: number): void {
   for (const line of describeLeftOut(names, count)) complain(line);
+}
+
+export function reportSkipped(skipped: readonly FailedFile[]): void {
+  for (const { path, error } of skipped) complain(`skipped ${path}: ${describeError(error)}`);
 }

@@ -1,5 +1,6 @@
 import { t } from '@vscode/l10n';
 import { unique } from '../common/collections';
+import { joinNotes } from '../common/text';
 import { isProofWhenGuessed, weakGuessNote, withPartSizes, type Candidate } from './candidates';
 import { requireAlgorithm } from './catalogue';
 import { bytesOf, decodings } from './encodings';
@@ -7,7 +8,12 @@ import { ANY_ETAG, inconclusiveEtag } from './etag';
 import { bareDigest, readPasted, type Pasted } from './pasted';
 import { algorithmsLongerThan, onlyTheStartMessage, possibleStart } from './shortened';
 
-export type Judgement =
+export type Judgement = JudgementOfBytes & {
+  /** The match, or what is needed, is of the unpacked content of a compressed file. */
+  readonly isOfContent?: true;
+};
+
+type JudgementOfBytes =
   | { readonly outcome: 'invalid'; readonly note: string }
   | { readonly outcome: 'inconclusive'; readonly expected: string; readonly note: string }
   | { readonly outcome: 'needs'; readonly algorithms: readonly string[]; readonly ruledOut?: string }
@@ -43,6 +49,42 @@ export function judge(pastedText: string, digests: KnownDigests, size?: number):
   if (whole.outcome === 'needs') return { ...whole, algorithms: unique([...whole.algorithms, ...unknown]) };
   if (whole.outcome === 'mismatch') return { outcome: 'needs', algorithms: unknown, ruledOut: whole.algorithm };
   return { outcome: 'needs', algorithms: unknown };
+}
+
+/** What is known of a compressed file's content. */
+export interface KnownContent {
+  readonly digests: KnownDigests;
+  readonly size?: number | undefined;
+  /** Why it could not be unpacked. */
+  readonly failure?: string | undefined;
+}
+
+/** Adds what another reading of the content has found. */
+export function withContent(known: KnownContent | undefined, found: KnownContent | undefined): KnownContent {
+  return { ...known, ...found, digests: { ...known?.digests, ...found?.digests } };
+}
+
+/** As `judge`. If a compressed file does not match, the digest is tried against its `content`. */
+export function judgeWithContent(
+  pastedText: string,
+  digests: KnownDigests,
+  size: number | undefined,
+  content: KnownContent | undefined,
+): Judgement {
+  const own = judge(pastedText, digests, size);
+  if (own.outcome !== 'mismatch' || !content) return own;
+  const differs = (note: string): Judgement => ({ ...own, note: joinNotes(own.note, note) ?? note });
+  const inner = judge(pastedText, content.digests, content.size);
+  if (inner.outcome === 'match') return { ...inner, isOfContent: true };
+  if (content.failure !== undefined) return differs(t('Its unpacked content could not be tried. {0}', content.failure));
+  if (inner.outcome === 'needs') return { ...inner, isOfContent: true };
+  return inner.outcome === 'mismatch' ? differs(t('Its unpacked content does not match either.')) : inner;
+}
+
+export function describeMatch(label: string, isOfContent = false): string {
+  return isOfContent
+    ? t('The {0} hash matches the unpacked content, and not the compressed file.', label)
+    : t('The {0} hash matches.', label);
 }
 
 function judgeAsWhole(pasted: Pasted, digests: KnownDigests, size: number | undefined): Judgement {

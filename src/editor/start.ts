@@ -3,6 +3,7 @@ import * as vscode from 'vscode';
 import { createApi } from '../api/api';
 import { locateOpenPgp } from '../signatures/schemes/openpgp/library';
 import type { Started } from './activate';
+import { showArchiveMembers } from './archive-members';
 import { Badges } from './badges';
 import { watchClipboard } from './clipboard';
 import { runCommand } from './commands';
@@ -30,6 +31,7 @@ export function startOn(context: vscode.ExtensionContext, historyView: HistoryVi
   own(followSettings());
   const places = own(new Places(own(new Engines(platform)), platform.localDisk));
   own(new Badges(places));
+  own(showArchiveMembers(places));
   own(claimChecksumFiles(places));
   const recent = own(new Recent(places, context.globalStorageUri, historyView));
   locateOpenPgp(() => places.storage(vscode.Uri.joinPath(context.extensionUri, 'dist')));

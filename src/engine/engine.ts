@@ -4,6 +4,7 @@ import type { Disk } from './disk/disk';
 import type { Cancellable, HashOptions, ListOptions, StreamOptions } from './options';
 import type { FileResult, Listing } from './results';
 import type { TreeEngine } from './trees';
+import type { ArchiveEngine, ContentOptions } from './unpacking';
 import type * as wire from './wire';
 
 export type { ByteRange, ExpectedFile, Hashed, ListedFile, Parameters, TextVariant } from './wire';
@@ -27,6 +28,12 @@ export interface ByteEngine {
 export interface Engine extends ByteEngine {
   /** The results keep the order of `paths`. */
   hashFiles(paths: readonly string[], algorithms: readonly string[], options?: HashOptions): Promise<FileResult[]>;
+  /** Hashes the unpacked content of compressed files. Each result has the content's size and the file's stamp. */
+  hashContents(
+    paths: readonly string[],
+    algorithms: readonly string[],
+    options?: ContentOptions,
+  ): Promise<FileResult[]>;
   /** Compares very many files with their digests. A file that matches, or is not there, costs no object. */
   checkFiles(request: CheckRequest, options?: CheckOptions): Promise<Checked>;
   /** The stamp that each file has now. It is empty if the path leads to no regular file. */
@@ -44,6 +51,8 @@ export interface Engine extends ByteEngine {
   placeholders(paths: readonly string[], options?: Cancellable): Promise<string[]>;
   /** Rejects unless this is the native engine, on files that it can open. */
   trees(): Promise<TreeEngine>;
+  /** Likewise, with a `DiskError`. */
+  archives(): Promise<ArchiveEngine>;
   /** A quicker way to hash folders. An engine that wraps another has none, so nothing gets past the wrapping. */
   readonly hashAll?: HashAll;
 }

@@ -7,6 +7,7 @@ export function overriding(engine: Engine, methods: Partial<Engine>): Engine {
   return {
     ...byteMethodsOf(engine),
     hashFiles: (...args) => engine.hashFiles(...args),
+    hashContents: (...args) => engine.hashContents(...args),
     checkFiles: (...args) => (hashFiles ? checkByHashing(hashFiles, ...args) : engine.checkFiles(...args)),
     stampFiles: (...args) => engine.stampFiles(...args),
     plainFolders: (...args) => engine.plainFolders(...args),
@@ -14,6 +15,7 @@ export function overriding(engine: Engine, methods: Partial<Engine>): Engine {
     listFiles: (...args) => engine.listFiles(...args),
     placeholders: (...args) => engine.placeholders(...args),
     trees: () => engine.trees(),
+    archives: () => engine.archives(),
     ...methods,
   };
 }

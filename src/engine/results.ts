@@ -2,8 +2,8 @@
 import { t } from '@vscode/l10n';
 import type * as wire from './wire';
 
-/** `refused` is for a path that no checksum file may lead to. The last three come from automatic work that holds back. */
-export type FileErrorCode = wire.FileErrorCode | 'refused' | 'outside' | 'overBudget' | 'placeholder';
+/** `refused` is for a path that no checksum file may lead to. The last two, and `overBudget`, come from automatic work that holds back. */
+export type FileErrorCode = wire.FileErrorCode | 'refused' | 'outside' | 'placeholder';
 
 export interface FileError {
   readonly code: FileErrorCode;
@@ -57,6 +57,11 @@ export function stampWhenRead(file: HashedFile): string | undefined {
 /** Whether automatic work left the file alone, which asking would not. */
 export function isHeldBack({ code }: FileError): boolean {
   return code === 'outside' || code === 'overBudget' || code === 'placeholder';
+}
+
+/** Whether the file could be read, but not unpacked. */
+export function isUnpackingFault({ code }: FileError): boolean {
+  return code === 'notArchive' || code === 'damagedArchive' || code === 'unsupportedArchive';
 }
 
 /** A name that this system cannot hold, such as another system's absolute path, also names no file here. */

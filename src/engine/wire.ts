@@ -11,7 +11,7 @@ export type Capabilities = { protocolVersion: number, algorithms: Array<string>,
 hasChannel: boolean, hasInput: boolean,
 /**
  * Raised when methods or fields are added. `stampFiles`, `plainFolders`, `findTextVariants` and the columns of sizes
- * and stamps need 2 or more.
+ * and stamps need 2 or more. The methods for compressed files and archives need 3 or more.
  */
 revision: number, };
 
@@ -90,7 +90,7 @@ export type NoValueReason = "emptyInput" | "unknownLength";
 
 export type FileError = { code: FileErrorCode, message: string, };
 
-export type FileErrorCode = "notFound" | "permissionDenied" | "isDirectory" | "special" | "changed" | "outOfRange" | "invalidName" | "folderLink" | "invalidTree" | "cancelled" | "io";
+export type FileErrorCode = "notFound" | "permissionDenied" | "isDirectory" | "special" | "changed" | "outOfRange" | "invalidName" | "folderLink" | "invalidTree" | "notArchive" | "damagedArchive" | "unsupportedArchive" | "overBudget" | "cancelled" | "io";
 
 export type HashProgress = {
 /**
@@ -379,6 +379,112 @@ export type SliceParams = {
 input: Name, outboard?: Name, output: Name, range: ByteRange, };
 
 export type OpenDecoderParams = { root: string, range: ByteRange, };
+
+export type HashContentsParams = {
+/**
+ * Files that are compressed with gzip, xz, bzip2 or zstd.
+ */
+paths: Array<Name>, algorithms: Array<string>,
+/**
+ * Hex. These bytes are hashed before each file's content.
+ */
+before?: string,
+/**
+ * Likewise after it.
+ */
+after?: string,
+/**
+ * The most bytes to unpack, for all the files together. A file that would exceed it fails as `overBudget`.
+ */
+budget?: number,
+/**
+ * Asks for `$/progress` notifications whose value is a list of `ActiveFile`, in compressed bytes.
+ */
+progressToken?: Id, };
+
+export type ScanArchiveParams = { path: Name,
+/**
+ * With none, the members of a zip are listed but not checked.
+ */
+algorithms: Array<string>, parameters?: Parameters,
+/**
+ * Asks for `$/progress` notifications whose value is a `ScanProgress`.
+ */
+progressToken?: Id, };
+
+export type ScanProgress = {
+/**
+ * Of the archive's own bytes.
+ */
+bytesDone: number, size: number,
+/**
+ * At the end, all but the last members of a large archive come this way. The response does not repeat them.
+ */
+members: Array<ArchiveMember>, };
+
+export type ScannedArchive = { format: ArchiveFormat,
+/**
+ * `gzip`, `xz`, `bzip2` or `zstd`, for a tar or a single file.
+ */
+compression?: string,
+/**
+ * The time in a gzip header.
+ */
+compressedAt?: number,
+/**
+ * Whether checksums cover the content of all members.
+ */
+hasChecksums: boolean, stamp: string,
+/**
+ * In the archive's order.
+ */
+members: Array<ArchiveMember>, };
+
+export type ArchiveFormat = "zip" | "tar" | "single";
+
+export type ArchiveMember = {
+/**
+ * With `/` between its parts, and without `.` or empty parts. A leading `/` and any `..` stay.
+ */
+name: Name, kind: MemberKind,
+/**
+ * Where a symbolic link points.
+ */
+target?: Name,
+/**
+ * For a hard link: the index of the member that holds the content.
+ */
+contentIn?: number, mode?: number,
+/**
+ * These three are only for comparing with those of another archive of the same format.
+ */
+modified: string, owner: string, packing: string,
+/**
+ * Why this member of a zip cannot be unpacked.
+ */
+error?: FileError, size: number, digests: { [key in string]: string },
+/**
+ * The algorithms that define no digest for this input.
+ */
+noValue?: { [key in string]: NoValueReason }, };
+
+export type MemberKind = "file" | "folder" | "link" | "special";
+
+export type MemberRange = {
+/**
+ * Among the archive's members.
+ */
+index: number, start: number, length?: number, };
+
+export type OpenMembersParams = { path: Name,
+/**
+ * At most one for each member.
+ */
+ranges: Array<MemberRange>, };
+
+export type MembersHandle = { reader: number, };
+
+export type MemberPiece = { index: number, base64: string, };
 
 export type Secret = string;
 

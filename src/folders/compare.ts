@@ -1,130 +1,182 @@
+// Compares two files, two folders, two archives, or an archive with a folder.
 import { t } from '@vscode/l10n';
-import { groupBy, unique } from '../common/collections';
+import { openArchive, type Archive } from '../archives';
 import { messageOf, UsageError } from '../common/errors';
-import { compareUtf8, formatCount } from '../common/text';
-import { relativeName } from '../engine/disk/disk';
-import type { Backend, ListedFile } from '../engine/engine';
-import { namesLeftOut } from '../engine/filter';
-import type { FailedFile } from '../engine/results';
-import { digestsByPath, type FolderWorkOptions } from './content';
+import { toFileError } from '../engine/disk/disk';
+import type { Backend } from '../engine/engine';
+import { isNamedAsArchive } from '../engine/compressed-names';
+import { describeError, type FileError } from '../engine/results';
+import { aspectsOf, notesOnAspects, type Packed } from './aspects';
+import type { Comparison, Side } from './comparison';
+import { COMPARING_ALGORITHM, compareSides } from './pairs';
+import {
+  filtered,
+  isMacMetadata,
+  listArchive,
+  listFile,
+  listFolder,
+  topFolderOf,
+  withoutTopFolder,
+  type Listed,
+  type SideOptions,
+} from './sides';
 
-export type Relation = 'different' | 'moved' | 'onlyLeft' | 'onlyRight' | 'same';
-
-export interface Side extends ListedFile {
-  readonly name: string;
+export interface CompareOptions extends SideOptions {
+  /** Compares two archives by the names and contents of their members, and not by their own bytes. */
+  readonly unpack?: boolean | undefined;
 }
 
-export interface Pair {
-  readonly relation: Relation;
-  readonly left?: Side;
-  readonly right?: Side;
-}
-
-export interface Comparison {
-  readonly pairs: readonly Pair[];
-  /** What could not be compared. */
-  readonly skipped: readonly FailedFile[];
-  /** On either side, each by its own ignore files. */
-  readonly leftOut: readonly string[];
-  readonly isSame: boolean;
-}
-
-/** Compares two files, or two folders by the names and contents of their files. */
 export async function compare(
   backend: Backend,
-  leftPath: string,
-  rightPath: string,
-  options: FolderWorkOptions = {},
+  left: string,
+  right: string,
+  options: CompareOptions = {},
 ): Promise<Comparison> {
-  const skipped: FailedFile[] = [];
-  const [left, right] = await Promise.all([
-    listSide(backend, leftPath, skipped, options),
-    listSide(backend, rightPath, skipped, options),
+  const isFolder = async (path: string): Promise<boolean> =>
+    backend.disk.stat(path).then(
+      ({ kind }) => kind === 'folder',
+      (error: unknown) => {
+        throw new Error(`${path}: ${messageOf(error)}`);
+      },
+    );
+  const isLeftFolder = await isFolder(left);
+  if (isLeftFolder !== (await isFolder(right))) return compareWithFolder(backend, left, right, isLeftFolder, options);
+  if (!isLeftFolder) return (options.unpack ? compareUnpacked : compareFiles)(backend, left, right, options);
+  if (options.unpack) throw new UsageError(t('Both are folders, so there is nothing to unpack.'));
+  const sides = await Promise.all([listFolder(backend, left, options), listFolder(backend, right, options)]);
+  return compareSides(...sides, options);
+}
+
+/** If two archives differ, it also finds out why. */
+async function compareFiles(
+  backend: Backend,
+  left: string,
+  right: string,
+  options: CompareOptions,
+): Promise<Comparison> {
+  const comparison = await compareSides(await listFile(backend, left), await listFile(backend, right), options);
+  const [pair] = comparison.pairs;
+  if (pair?.relation !== 'different' || pair.note !== undefined) return comparison;
+  const opened = await openBoth(backend, left, right, options);
+  const faults = opened.flatMap(({ path, error }) =>
+    error &&
+    (error.code === 'damagedArchive' ||
+      (error.code !== 'notArchive' && opened.every((own) => isNamedAsArchive(own.path))))
+      ? t('The contents could not be compared. {0}: {1}', backend.disk.path.basename(path), describeError(error))
+      : [],
+  );
+  const [first, second] = opened;
+  if (
+    faults.length > 0 ||
+    opened.some(({ error }) => error && error.code !== 'notArchive') ||
+    !areComparable(first, second)
+  )
+    return { ...comparison, notes: [...comparison.notes, ...faults] };
+  const { comparison: contents, tops } = await compareContents(backend, first, second, { ...options, metadata: false });
+  const packed = ({ archive }: Opened, top: string): Packed | undefined => archive && { archive, top };
+  const aspects = await aspectsOf(
+    backend,
+    packed(first, tops[0]),
+    packed(second, tops[1]),
+    contents.isSame && contents.leftOut.length === 0,
+    options,
+  );
+  const notes = [...contents.notes, ...notesOnAspects(aspects, contents.isSame)];
+  return { ...comparison, contents: { ...contents, notes, aspects: [...aspects.keys()] } };
+}
+
+async function compareUnpacked(
+  backend: Backend,
+  left: string,
+  right: string,
+  options: CompareOptions,
+): Promise<Comparison> {
+  const [first, second] = await openBoth(backend, left, right, options);
+  for (const { path, error } of [first, second])
+    if (error && (error.code !== 'notArchive' || !areComparable(first, second)))
+      throw new Error(`${path}: ${describeError(error)}`);
+  if (!areComparable(first, second))
+    throw new UsageError(t('One is an archive, and the other is a single compressed file.'));
+  return (await compareContents(backend, first, second, options)).comparison;
+}
+
+/** Archives of two versions usually have two top folders. Those are paired, and count as one difference. */
+async function compareContents(
+  backend: Backend,
+  first: Opened,
+  second: Opened,
+  options: CompareOptions,
+): Promise<{ comparison: Comparison; tops: readonly [string, string] }> {
+  const list = ({ path, archive }: Opened): Promise<Listed> =>
+    archive ? listArchive(archive, options) : listFile(backend, path);
+  const left = await list(first);
+  const right = await list(second);
+  const leftTop = topFolderOf(left);
+  const rightTop = topFolderOf(right);
+  const compareFiltered = (own: Listed, other: Listed): Promise<Comparison> =>
+    compareSides(filtered(own, options.filter), filtered(other, options.filter), options);
+  if (leftTop === undefined || rightTop === undefined || leftTop === rightTop)
+    return { comparison: await compareFiltered(left, right), tops: ['', ''] };
+  const inner = await compareFiltered(withoutTopFolder(left, leftTop), withoutTopFolder(right, rightTop));
+  const folder = (path: string, name: string): Side => ({ path, name, size: 0, kind: 'folder' });
+  const moved = { relation: 'moved', left: folder(first.path, leftTop), right: folder(second.path, rightTop) } as const;
+  return { comparison: { ...inner, pairs: [moved, ...inner.pairs], isSame: false }, tops: [leftTop, rightTop] };
+}
+
+/** Ignore files count on neither side, because whoever made the archive could hide members with one. */
+async function compareWithFolder(
+  backend: Backend,
+  left: string,
+  right: string,
+  isLeftFolder: boolean,
+  options: CompareOptions,
+): Promise<Comparison> {
+  const folderPath = isLeftFolder ? left : right;
+  const [{ path, archive, error }, folder] = await Promise.all([
+    open(backend, isLeftFolder ? right : left, options),
+    listFolder(backend, folderPath, { ...options, filter: undefined }),
   ]);
-  if (left.isFolder !== right.isFolder) throw new UsageError(t('Compare two files or two folders, not one of each.'));
+  if (error && (error.code !== 'notArchive' || isNamedAsArchive(path)))
+    throw new Error(`${path}: ${describeError(error)}`);
+  if (!archive || archive.format === 'single')
+    throw new UsageError(t('Compare two files or two folders, or a folder with a zip or tar archive.'));
 
-  const shared = [...left.files].flatMap(([key, file]) => {
-    const other = right.files.get(key);
-    return other ? [[file, other] as const] : [];
-  });
-  const alone = (own: typeof left, other: typeof left): Side[] =>
-    [...own.files].filter(([key]) => !other.files.has(key)).map(([, file]) => file);
-  const [onlyLeft, onlyRight] = [alone(left, right), alone(right, left)];
-  // Files of different sizes differ, and need not be read.
-  const withSizeIn = (files: Side[], others: Side[]): Side[] => {
-    const sizes = new Set(others.map(({ size }) => size));
-    return files.filter(({ size }) => sizes.has(size));
-  };
-  const toRead = [
-    ...shared.filter(([a, b]) => a.size === b.size).flat(),
-    ...withSizeIn(onlyLeft, onlyRight),
-    ...withSizeIn(onlyRight, onlyLeft),
-  ];
-  const digests = await digestsByPath(backend.engine, toRead, 'blake3', skipped, options);
-
-  const pairs: Pair[] = [];
-  for (const [left, right] of shared) {
-    const [a, b] = [digests.get(left.path), digests.get(right.path)];
-    if (left.size !== right.size) pairs.push({ relation: 'different', left, right });
-    else if (a !== undefined && b !== undefined) pairs.push({ relation: a === b ? 'same' : 'different', left, right });
-  }
-  const arrivals = groupBy(onlyRight.reverse(), ({ path }) => digests.get(path));
-  for (const left of onlyLeft) {
-    const digest = digests.get(left.path);
-    const right = digest === undefined ? undefined : arrivals.get(digest)?.pop();
-    pairs.push(right ? { relation: 'moved', left, right } : { relation: 'onlyLeft', left });
-  }
-  for (const right of [...arrivals.values()].flat()) pairs.push({ relation: 'onlyRight', right });
-  pairs.sort((a, b) => compareUtf8(nameOf(a), nameOf(b)));
-  const leftOut = unique([...left.leftOut, ...right.leftOut]).sort(compareUtf8);
-  // A filter that leaves nothing has shown nothing.
-  const isSame =
-    skipped.length === 0 &&
-    pairs.every(({ relation }) => relation === 'same') &&
-    (pairs.length > 0 || leftOut.length === 0);
-  return { pairs, skipped, leftOut, isSame };
+  const whole = await listArchive(archive, options);
+  const top = topFolderOf(whole);
+  const inner = top === undefined ? undefined : withoutTopFolder(whole, top);
+  const countShared = ({ entries }: Listed): number =>
+    [...entries.keys()].filter((name) => folder.entries.has(name)).length;
+  const members = inner && countShared(inner) >= countShared(whole) ? inner : whole;
+  const ofArchive = filtered(members, options.filter, ({ name }) => isMacMetadata(name) && !folder.entries.has(name));
+  const ofFolder = filtered(folder, options.filter, (side) => side.path === path && !members.entries.has(side.name));
+  const work = { ...options, onProgress: undefined };
+  const comparison = await (isLeftFolder
+    ? compareSides(ofFolder, ofArchive, work)
+    : compareSides(ofArchive, ofFolder, work));
+  const notes = members === inner ? [t("The folder was compared with the archive's top folder, {0}", top ?? '')] : [];
+  return { ...comparison, notes: [...notes, ...comparison.notes] };
 }
 
-export function nameOf({ left, right }: Pair): string {
-  return (left ?? right)?.name ?? '';
+interface Opened {
+  readonly path: string;
+  readonly archive?: Archive;
+  readonly error?: FileError;
 }
 
-/** `sides` are the names of the two files or folders. */
-export function summarizeComparison({ pairs, skipped, isSame }: Comparison, sides: readonly [string, string]): string {
-  if (isSame) return pairs.length === 1 ? t('Identical') : t('Identical: {0} files', formatCount(pairs.length));
-  if (pairs.length + skipped.length === 0) return t('Nothing was left to compare');
-  const byRelation = groupBy(pairs, ({ relation }) => relation);
-  const part = (relation: Relation, words: (count: string) => string): string[] => {
-    const count = byRelation.get(relation)?.length;
-    return count ? [words(formatCount(count))] : [];
-  };
-  return [
-    ...part('different', (count) => t('{0} different', count)),
-    ...part('moved', (count) => t('{0} moved', count)),
-    ...part('onlyLeft', (count) => t('{0} only in {1}', count, sides[0])),
-    ...part('onlyRight', (count) => t('{0} only in {1}', count, sides[1])),
-    ...part('same', (count) => t('{0} the same', count)),
-    ...(skipped.length > 0 ? [t('{0} skipped', formatCount(skipped.length))] : []),
-  ].join('; ');
+function open(backend: Backend, path: string, { signal, onProgress }: CompareOptions): Promise<Opened> {
+  return openArchive(backend, path, [COMPARING_ALGORITHM], { signal, onProgress }).then(
+    (archive) => ({ path, archive }),
+    (error: unknown) => ({ path, error: toFileError(error) }),
+  );
 }
 
-async function listSide(
-  { engine, disk }: Backend,
-  path: string,
-  skipped: FailedFile[],
-  { signal, filter }: FolderWorkOptions,
-): Promise<{ isFolder: boolean; files: Map<string, Side>; leftOut: string[] }> {
-  const { kind, size } = await disk.stat(path).catch((error: unknown) => {
-    throw new Error(`${path}: ${messageOf(error)}`);
-  });
-  if (kind !== 'folder')
-    return { isFolder: false, files: new Map([['', { path, size, name: disk.path.basename(path) }]]), leftOut: [] };
-  const listing = await engine.listFiles(path, { signal, filter, isExact: true });
-  for (const failure of listing.skipped) skipped.push(failure);
-  const sides = listing.files.map((file) => ({ ...file, name: relativeName(disk.path, path, file.path) }));
-  return {
-    isFolder: true,
-    files: new Map(sides.map((side) => [side.name, side])),
-    leftOut: namesLeftOut(disk.path, path, listing.leftOut),
-  };
+/** The two are unpacked at the same time, so the first stands for the progress of both. */
+function openBoth(backend: Backend, left: string, right: string, options: CompareOptions): Promise<[Opened, Opened]> {
+  return Promise.all([open(backend, left, options), open(backend, right, { signal: options.signal })]);
+}
+
+/** Two archives are, and so are two single files of which at least one is compressed. */
+function areComparable({ archive: first }: Opened, { archive: second }: Opened): boolean {
+  const isSingle = (archive: Archive | undefined): boolean => (archive?.format ?? 'single') === 'single';
+  return (first ?? second) !== undefined && isSingle(first) === isSingle(second);
 }

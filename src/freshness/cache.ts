@@ -12,6 +12,7 @@ import type { Cancellable, HashOptions } from '../engine/options';
 import { placeholderError, placeholdersAmong, withoutDownloads } from '../engine/placeholders';
 import { hasDigest, type FileResult } from '../engine/results';
 import { BulkStat } from './bulk-stat';
+import { recordingContents, type Budget } from './contents';
 import type { Ledger } from './ledger';
 
 export interface CachePolicy {
@@ -22,6 +23,8 @@ export interface CachePolicy {
    * being read. Is not asked about a file whose digests are known.
    */
   readonly admit?: ((path: string, info: FileInfo) => void) | undefined;
+  /** With `admit`: what limits the unpacking of compressed files. */
+  readonly budget?: Budget | undefined;
 }
 
 /** A file that has to be read. `info` is from before that, if the file was looked at. */
@@ -65,7 +68,8 @@ export function recorded(backend: Backend, ledger: Ledger, policy: CachePolicy):
     const variants = (await engine.findTextVariants(here, algorithm, options)).reverse();
     return files.map(({ path }) => (inCloud.has(path) ? null : (variants.pop() ?? null)));
   };
-  return { engine: overriding(engine, { hashFiles, checkFiles, findTextVariants }), disk };
+  const hashContents = recordingContents(backend, ledger, policy);
+  return { engine: overriding(engine, { hashFiles, hashContents, checkFiles, findTextVariants }), disk };
 }
 
 /** Does one request. */
@@ -246,19 +250,21 @@ class Recorder {
 }
 
 /**
- * A backend for work that nobody asked for. It stays within `roots`, also through links, and reads at most `budget`
- * bytes of files that the ledger does not know. What it holds back fails as `outside`, `overBudget` or `placeholder`.
+ * A backend for work that nobody asked for. It stays within `roots`, also through links, and reads or unpacks at most
+ * `bytes` of files that the ledger does not know. What it holds back fails as `outside`, `overBudget` or `placeholder`.
  */
-export function confine(backend: Backend, ledger: Ledger, roots: readonly string[], budget: number): Backend {
+export function confine(backend: Backend, ledger: Ledger, roots: readonly string[], bytes: number): Backend {
+  const budget = { left: bytes };
   const admitted = new Set<string>();
   const admit = (path: string, { size }: FileInfo): void => {
     if (admitted.has(path)) return;
-    if (size > budget) throw new DiskError('overBudget', t('Too much to read without being asked.'));
-    budget -= size;
+    if (size > budget.left) throw new DiskError('overBudget', t('Too much to read without being asked.'));
+    budget.left -= size;
     admitted.add(path);
   };
   return recorded({ engine: backend.engine, disk: confinedDisk(withoutDownloads(backend), roots) }, ledger, {
     trustsCache: true,
     admit,
+    budget,
   });
 }

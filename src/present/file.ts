@@ -5,6 +5,7 @@ import { lastPart } from '../checksums/reading/looks';
 import { unique } from '../common/collections';
 import { joinNotes } from '../common/text';
 import { labelOf } from '../digests/catalogue';
+import { describeMatch } from '../digests/judge';
 import { describeError } from '../engine/results';
 import { subjectOfSignature } from '../signatures/beside';
 import { toPublicSignature, type PublicSignature } from '../signatures/public';
@@ -183,7 +184,7 @@ export function toPublicHashResult({ verdict, evidence: { judgement, digests } }
       const actual = digests[algorithm] ?? undefined;
       return {
         ...common,
-        summary: t('The {0} hash matches.', labelOf(algorithm)),
+        summary: describeMatch(labelOf(algorithm), judgement.isOfContent),
         algorithm,
         actual,
         expected: actual,

@@ -9,6 +9,7 @@ import { toPublicSignature, type PublicSignature } from '../signatures/public';
 import { discreditsMatches, UNSIGNED, weakestOf, type Signature } from '../signatures/signature';
 import { detailsOfSignature, headlineOfSignature } from '../signatures/words';
 import { outcomesOfMembers, type FolderOutcome, type VerdictWord } from '../verify';
+import { faultsOfArchive, notesOnArchive, summarizeOwnChecks, type ArchiveFault } from './archive';
 import { partsOf, wordOfVerdict, type NamedRows } from './headline';
 import { publicEntry, toPublic, toPublicCounts, type PublicCounts, type PublicEntry, type PublicReport } from './json';
 import type { Tone } from './panel/view';
@@ -28,6 +29,8 @@ export interface PublicFolderReport extends Pick<PublicReport, 'verdict' | 'summ
   unlisted?: { name: string }[];
   skipped?: { name: string; message: string }[];
   leftOut?: string[];
+  /** For an archive. A fault of the whole archive has an empty name. */
+  archive?: { files: number; hasChecksums: boolean; faults: ArchiveFault[] };
 }
 
 type PublicList = Omit<PublicReport, 'entries' | 'problems' | 'notes' | 'encoding'> & { encoding?: string };
@@ -38,8 +41,9 @@ export function hasNothingToCheck({ evidence }: FolderOutcome): boolean {
 }
 
 export function summarizeFolder(outcome: FolderOutcome): string {
-  if (hasNothingToCheck(outcome)) return t('No checksum file was found');
-  return [summarizeFindings(findingsOf(outcome)), ...describeUnlisted(outcome)].join('; ');
+  const ownChecks = summarizeOwnChecks(outcome);
+  if (hasNothingToCheck(outcome)) return ownChecks.join('; ') || t('No checksum file was found');
+  return [...ownChecks, summarizeFindings(findingsOf(outcome)), ...describeUnlisted(outcome)].join('; ');
 }
 
 /** It is green only if every signature in the folder is trusted. */
@@ -52,7 +56,9 @@ export function headlineOfFolder(outcome: FolderOutcome): { tone: Tone; text: st
     }),
   );
   const found = partsOf({ ...findingsOf(outcome), rows: namedRowsOf(outcome) }).map(({ text }) => text);
-  const ofFiles = hasNothingToCheck(outcome) ? [summarizeFolder(outcome)] : [...found, ...describeUnlisted(outcome)];
+  const ofFiles = hasNothingToCheck(outcome)
+    ? [summarizeFolder(outcome)]
+    : [...summarizeOwnChecks(outcome), ...found, ...describeUnlisted(outcome)];
   const parts = [...ofFiles, ...doubts];
   const tones = { ok: doubts.length > 0 ? 'warning' : 'good', failed: 'bad', incomplete: 'warning' } as const;
   return { tone: tones[verdict], text: `${wordOfVerdict(verdict)}: ${parts.join(' · ') || t('No file verified')}` };
@@ -73,6 +79,7 @@ export function notesOnFolder(rules: PathRules, outcome: FolderOutcome): string[
     ...Array.from(owners, ([note, names]) =>
       members.length === 1 || names.join() === '.' ? note : `${firstFew(names, 2)}: ${note}`,
     ),
+    ...notesOnArchive(outcome),
     ...notes,
     ...notesOnSignedFiles(outcome),
     ...notesOnRequiredSignature(outcome),
@@ -87,7 +94,7 @@ export function signaturesIn({ evidence }: FolderOutcome): Signature[] {
 }
 
 export function toPublicFolder(rules: PathRules, outcome: FolderOutcome, mostRows = Infinity): PublicFolderReport {
-  const { files, counts, coverage, signedFiles, path: folder } = outcome.evidence;
+  const { files, counts, coverage, signedFiles, archive, path: folder } = outcome.evidence;
   const nameOf = (path: string): string => relativeName(rules, folder, path) || '.';
   const entries: PublicFolderReport['entries'] = [];
   for (let file = 0; file < Math.min(files.length, mostRows); file++) {
@@ -114,6 +121,13 @@ export function toPublicFolder(rules: PathRules, outcome: FolderOutcome, mostRow
     possibleDecay: corruptIn(rules, outcome),
     signedFiles: signedFiles.map(({ name, signature }) => ({ file: name, signature: toPublicSignature(signature) })),
     signature: toPublicSignature(weakestOf(signaturesIn(outcome)) ?? UNSIGNED),
+    ...(archive && {
+      archive: {
+        files: archive.fileCount,
+        hasChecksums: archive.hasChecksums,
+        faults: faultsOfArchive(rules, outcome),
+      },
+    }),
     ...((outcome.policy.audit ?? coverage.skipped.length > 0) && {
       skipped: coverage.skipped.map(({ path, error }) => ({ name: nameOf(path), message: describeError(error) })),
     }),

@@ -1,5 +1,6 @@
 // The signature files beside a file. Every check comes through here, so it is quick where there are none.
 import { t } from '@vscode/l10n';
+import { contentNameOf } from '../engine/compressed-names';
 import { statIfPresent, toFileError, type Disk } from '../engine/disk/disk';
 import { likeness } from '../engine/disk/same-file';
 import { isNotThere } from '../engine/results';
@@ -18,14 +19,19 @@ export interface Candidate {
   readonly path: string;
   /** `guessed` may be another file's, so it is never called bad. */
   readonly pairing: 'named' | 'beside' | 'guessed';
+  /** It is named after the unpacked form of a compressed file, as `x.tar.sign` is for `x.tar.xz`. */
+  readonly isOfContent?: boolean;
 }
 
 /** The paths at which a signature of the file is looked for. */
 export function signatureCandidates(path: string): Candidate[] {
   const guesses = TEXT.test(path) ? ['asc', 'sig', 'gpg', 'sign'].map((suffix) => path.slice(0, -3) + suffix) : [];
+  const content = contentNameOf(path);
+  const ofContent = content === undefined ? [] : SUFFIXES.map((suffix) => `${content}.${suffix}`);
   return [
     ...SUFFIXES.map((suffix): Candidate => ({ path: `${path}.${suffix}`, pairing: 'beside' })),
     ...guesses.map((path): Candidate => ({ path, pairing: 'guessed' })),
+    ...ofContent.map((path): Candidate => ({ path, pairing: 'beside', isOfContent: true })),
   ];
 }
 

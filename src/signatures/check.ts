@@ -3,7 +3,7 @@ import { t } from '@vscode/l10n';
 import { unique } from '../common/collections';
 import { DiskError, readAtMost, type Disk } from '../engine/disk/disk';
 import type { Backend } from '../engine/engine';
-import { describeError, type FileState } from '../engine/results';
+import { describeError, isUnpackingFault, type FileState } from '../engine/results';
 import type { Candidate } from './beside';
 import { LARGEST_SIGNATURE, readSmall, Refusal, textOf } from './content';
 import { keysAtHand } from './keys-at-hand';
@@ -19,6 +19,8 @@ const SIGNATURE_PACKET = 2;
 
 export interface Signed {
   readonly subject: Subject;
+  /** Set if the file is compressed. */
+  readonly content?: Subject | undefined;
   readonly candidates: readonly Candidate[];
   /** Where keys are looked for. */
   readonly folder: string;
@@ -124,7 +126,8 @@ class Check {
     }
   }
 
-  async detached({ path, pairing }: Candidate): Promise<Found | undefined> {
+  async detached(candidate: Candidate): Promise<Found | undefined> {
+    const { path, pairing } = candidate;
     const { disk } = this.backend;
     const file = disk.path.basename(path);
     // Git's bundles end alike.
@@ -150,8 +153,8 @@ class Check {
       return { file, signers: [], notes: [note] };
     }
     try {
-      const signers = await signature.check(this.signed.subject, this.keys, file);
-      const isBad = signers.some(({ status }) => status === 'bad');
+      const signers = await this.signersOf(signature, candidate, file);
+      const isBad = hasBad(signers);
       if (pairing === 'guessed' && isBad)
         return {
           file,
@@ -163,8 +166,34 @@ class Check {
       );
       return { file, signers, notes: isBad && (await this.fitsIfResaved(signature, file)) ? [hint] : [] };
     } catch (error) {
-      return refused(file, error, signature);
+      if (!isOfUnpacking(error)) return refused(file, error, signature);
+      const reason = new Refusal(`${t('{0} was not unpacked.', this.signed.subject.name ?? '')} ${error.message}`);
+      return { ...refused(file, reason, signature), isUnread: error.code === 'damagedArchive' };
     }
+  }
+
+  /**
+   * A signature of a compressed file may be over its bytes or over its content. The signature's name says which to try
+   * first. Only one that is named after the compressed file itself, and lies beside it, is not tried both ways.
+   */
+  private async signersOf(signature: SignatureFile, candidate: Candidate, file: string): Promise<readonly Signer[]> {
+    const { subject, content } = this.signed;
+    const overBytes = (): Promise<readonly Signer[]> => signature.check(subject, this.keys, file);
+    if (!content || !(candidate.isOfContent ?? candidate.pairing === 'named')) return overBytes();
+    const overContent = async (): Promise<readonly Signer[]> => {
+      const note = t('The signature was checked against the unpacked content of {0}.', subject.name ?? '');
+      const signers = await signature.check(content, this.keys, file);
+      return signers.map((signer) =>
+        isGood(signer) || signer.status === 'bad' ? { ...signer, notes: [note, ...signer.notes] } : signer,
+      );
+    };
+    const signers = await (candidate.isOfContent ? overContent() : overBytes());
+    if (!hasBad(signers)) return signers;
+    const others = await (candidate.isOfContent ? overBytes() : overContent()).catch((error: unknown) => {
+      if (isOfUnpacking(error) || error instanceof Refusal) return signers;
+      throw error;
+    });
+    return isGood(judged(others)) ? others : signers;
   }
 
   private async fitsIfResaved(signature: SignatureFile, file: string): Promise<boolean> {
@@ -181,6 +210,14 @@ class Check {
   private subjectOf(bytes: Uint8Array): Subject {
     return subjectOfBytes(this.backend.engine, this.signed.subject.name, [bytes], this.request);
   }
+}
+
+function hasBad(signers: readonly Signer[]): boolean {
+  return signers.some(({ status }) => status === 'bad');
+}
+
+function isOfUnpacking(error: unknown): error is DiskError {
+  return error instanceof DiskError && isUnpackingFault(error);
 }
 
 /** Whether a file begins as an OpenPGP message does, and not as a detached signature. */

@@ -1,10 +1,13 @@
 // What a signature is over. Every scheme needs only a digest of it, so the engine hashes and nothing is held whole.
 import { t } from '@vscode/l10n';
+import { itemAt } from '../common/collections';
 import { readBytes } from '../digests/bytes';
-import { DiskError } from '../engine/disk/disk';
+import { contentNameOf } from '../engine/compressed-names';
+import { DiskError, type Disk } from '../engine/disk/disk';
 import type { Backend, ByteEngine, Hashed } from '../engine/engine';
 import { hashChunks, hashOneFile, piecesOf } from '../engine/hashing';
 import type { Cancellable } from '../engine/options';
+import { describeError } from '../engine/results';
 import { fromBinary, Refusal, toBinary } from './content';
 
 type Chunks = AsyncIterable<Uint8Array> | Iterable<Uint8Array>;
@@ -51,21 +54,46 @@ export function subjectOfBytes(
   };
 }
 
-export async function subjectOfFile({ engine, disk }: Backend, path: string, reading: Reading): Promise<Subject> {
-  const { size, stamp, isSettled } = await disk.stat(path);
+export function subjectOfFile({ engine, disk }: Backend, path: string, reading: Reading): Promise<Subject> {
   const { signal } = reading;
+  return subjectOnDisk(disk, path, reading, 'file', (algorithm, framing, report) =>
+    framing
+      ? hashChunks(engine, framed(disk.read(path), framing), [algorithm], { signal, onProgress: report })
+      : hashOneFile(engine, path, [algorithm], { signal, onProgress: (_, done) => report(done) }),
+  );
+}
+
+/** The unpacked content of a compressed file. */
+export function subjectOfContent({ engine, disk }: Backend, path: string, reading: Reading): Promise<Subject> {
+  return subjectOnDisk(disk, path, reading, 'content', async (algorithm, { before, after, isText } = {}, report) => {
+    if (isText) throw new Refusal(t('It was made for text. Unpack the file to check it.'));
+    const onProgress = (_: number, bytesDone: number): void => report(bytesDone);
+    const options = { signal: reading.signal, onProgress, before, after };
+    const result = itemAt(await engine.hashContents([path], [algorithm], options), 0);
+    if (result.error) throw new DiskError(result.error.code, describeError(result.error));
+    return result;
+  });
+}
+
+async function subjectOnDisk(
+  disk: Disk,
+  path: string,
+  reading: Reading,
+  kind: 'file' | 'content',
+  hash: (algorithm: string, framing: Framing | undefined, report: (bytesDone: number) => void) => Promise<Hashed>,
+): Promise<Subject> {
+  const { size, stamp, isSettled } = await disk.stat(path);
   const report = (bytesDone: number): void => reading.onProgress?.(Math.min(bytesDone / size, 1));
+  const name = disk.path.basename(path);
   return {
-    name: disk.path.basename(path),
+    name: kind === 'content' ? contentNameOf(name) : name,
     isDownload: true,
     async digest(algorithm, framing) {
-      const request = [path, stamp, algorithm, framing?.before, framing?.after, framing?.isText].join(' ');
+      const request = [path, stamp, kind, algorithm, framing?.before, framing?.after, framing?.isText].join(' ');
       const known = reading.digests?.get(request);
       if (known) return known;
       reading.admit?.();
-      const hashed = framing
-        ? await hashChunks(engine, framed(disk.read(path), framing), [algorithm], { signal, onProgress: report })
-        : await hashOneFile(engine, path, [algorithm], { signal, onProgress: (_, done) => report(done) });
+      const hashed = await hash(algorithm, framing, report);
       if ((await disk.stat(path)).stamp !== stamp)
         throw new DiskError('changed', 'The file changed while it was being read.');
       if (isSettled) reading.digests?.set(request, digestIn(hashed, algorithm));

@@ -5,6 +5,7 @@ import { chunksOfList } from '../checksums/load';
 import type { ChecksumList } from '../checksums/reading/list';
 import { UsageError } from '../common/errors';
 import { joinNotes } from '../common/text';
+import { cannotWriteArchives, isNamedAsArchive } from '../engine/compressed-names';
 import { piecesUpTo } from '../engine/disk/disk';
 import { filterOf } from '../engine/filter';
 import { DEFAULT_POLICY, requireRead, verify, type Host, type Policy, type Source } from '../verify';
@@ -34,6 +35,7 @@ export async function updateChecksumFile(
   const { disk } = host;
   const { document, signal, onProgress } = request;
   const { stamp } = await disk.stat(path);
+  if (isNamedAsArchive(path)) throw new Error(cannotWriteArchives());
   const pieces = document?.unsaved ? [] : await piecesUpTo(chunksOfList(disk, path), Infinity);
   const editable = (list: ChecksumList): ChecksumList => (document ? list : asWritable(list));
   const onLoaded = (list: ChecksumList): void => {

@@ -84,13 +84,16 @@ export function divideByCause(
   older: readonly Row[],
   nameOf: (row: Row) => string,
 ): Pick<Plan, 'explained' | 'omissions'> & { unexplained: string[] } {
-  const unexplained = new Set(older.filter(({ isExplained }) => !isExplained).map(nameOf));
+  const unexplained = new Set(older.filter(({ isExplained, isUnpacked }) => !isExplained && !isUnpacked).map(nameOf));
   const explained = new Map(older.filter((row) => !unexplained.has(nameOf(row))).map((row) => [nameOf(row), row]));
   const kept = t('It is older than the checksum file, so its hash is kept until you accept it.');
-  const omissions = Array.from(explained, ([name, { path, note }]) => ({
+  const keptOfContent = t(
+    'It does not match the entry for the uncompressed file, whose hash is kept until you accept it.',
+  );
+  const omissions = Array.from(explained, ([name, { path, note, isUnpacked }]) => ({
     name,
     path,
-    reason: joinNotes(note, kept) ?? '',
+    reason: joinNotes(note, isUnpacked ? keptOfContent : kept) ?? '',
   }));
   return { explained: [...explained.keys()], unexplained: [...unexplained], omissions };
 }

@@ -7,6 +7,8 @@ import type { UpdateRequest } from './request';
 export interface NamedFile {
   readonly name: string;
   readonly path: string;
+  /** Compressing a file does not change its content, so such a file that differs is suspect however new it is. */
+  readonly isUnpacked?: boolean;
 }
 
 export class Suspicion {
@@ -28,7 +30,7 @@ export class Suspicion {
   async among<T extends NamedFile>(files: readonly T[]): Promise<T[]> {
     const open = files.filter((file) => !this.isAccepted(file));
     const older = new Set(await unmodifiedSince(this.disk, this.listPath, open));
-    return open.filter((file) => older.has(file) || this.isSuspectedElsewhere(file));
+    return open.filter((file) => older.has(file) || file.isUnpacked === true || this.isSuspectedElsewhere(file));
   }
 
   isSuspectedElsewhere(file: NamedFile): boolean {

@@ -6,6 +6,7 @@ import { unique } from '../common/collections';
 import { commonFolder, isNetworkPath, isWithin, statIfPresent, type Disk } from '../engine/disk/disk';
 import type { Backend } from '../engine/engine';
 import { IGNORE_FILE } from '../engine/filter';
+import { listWithoutWalkedLinks } from '../engine/folder-links';
 import { isScratchFile } from '../engine/journal';
 import type { Listing } from '../engine/results';
 import type { AuditPolicy } from './request';
@@ -44,7 +45,7 @@ export async function listScope(
     filter,
     namesOnly: purpose === 'addNewFiles',
   };
-  const { files, skipped, leftOut } = await engine.listFiles(folder, options);
+  const { files, skipped, leftOut } = await listWithoutWalkedLinks({ engine, disk }, folder, options);
   const hidden = isStrict ? leftOut.filter((path) => path.endsWith(rules.sep + IGNORE_FILE)) : [];
   return {
     files: [...files, ...hidden.map((path) => ({ path, size: 0 }))].filter(isInScope),

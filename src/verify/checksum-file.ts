@@ -19,7 +19,7 @@ import { problemsBehindDecoys, problemsBesideList } from './other-readings';
 import { signatureRequest, type ChecksumFileTarget, type Host, type Policy, type Sink } from './request';
 import { compareEntries, tableFor, type PassOptions } from './rows/pass';
 import { ResultTable } from './rows/result-table';
-import { countFiles } from './rows/row';
+import { countFiles, isStandIn } from './rows/row';
 import { SignedBytes } from './signed/signed-bytes';
 import { sourcesOf } from './sources';
 
@@ -101,9 +101,9 @@ export async function compareChecksumFile(
     report = { possibleCorruption: await possibleCorruption(host.disk, report), ...report };
 
   const dependencies = [...(signature.basis ?? []), ...(list.embedding?.basis ?? [])];
-  // A renamed file stands in for its entry only while no file has the listed name.
-  const renamed = host.observe && report.rows.detailed().filter(({ isRenamed }) => isRenamed);
-  const folders = renamed?.flatMap((row) =>
+  // A renamed or compressed file stands in for its entry only while no file has the listed name.
+  const standIns = host.observe && report.rows.detailed().filter(isStandIn);
+  const folders = standIns?.flatMap((row) =>
     [row.path, finder.pathOf(row.entry.name)].map((own) => host.disk.path.dirname(own)),
   );
   for (const folder of unique(folders ?? []))

@@ -1,5 +1,6 @@
 // Which kind of target a file is: a checksum file, a signature, or a download.
 import { filterInTurn } from '../common/collections';
+import { compressedNamesOf } from '../engine/compressed-names';
 import { readAtMost, statIfPresent, type Disk } from '../engine/disk/disk';
 import { subjectOfSignature } from '../signatures/beside';
 import { LARGEST_SIGNATURE, readSmall } from '../signatures/content';
@@ -21,7 +22,9 @@ export async function signedBy(disk: Disk, path: string): Promise<string | undef
   const stem = subjectOfSignature(path);
   if (stem === undefined) return undefined;
   const isFile = async (path: string): Promise<boolean> => (await statIfPresent(disk, path))?.kind === 'file';
-  const [subject] = await filterInTurn([stem, `${stem}.txt`], isFile);
+  // A compressed checksum file cannot be read as one, and its signature alone would leave its files unchecked.
+  const compressed = isChecksumFileName(disk.path.basename(stem)) ? [] : compressedNamesOf(stem);
+  const [subject] = await filterInTurn([stem, `${stem}.txt`, ...compressed], isFile);
   if (subject === undefined) return undefined;
   const { readSignature } = await import('../signatures/schemes');
   const signature = await readSmall(disk, path, LARGEST_SIGNATURE)

@@ -1,7 +1,7 @@
 // The only code that makes a verdict. It is pure: it looks at the evidence and the policy, and at nothing else.
 import { isByRejectedKey, type Signature } from '../signatures/signature';
 import { doneOf, notDoneOf, type Audit, type Evidence } from './evidence';
-import type { GivenHashEvidence, NotDone, Source } from './evidence';
+import type { FolderEvidence, GivenHashEvidence, NotDone, Source } from './evidence';
 import type { Policy } from './request';
 import type { Status } from './rows/row';
 
@@ -12,7 +12,7 @@ declare const decided: unique symbol;
 export type Verdict = VerdictWord & { readonly [decided]: true };
 
 /** These contradict the target, and make the verdict `failed`. */
-const FAILURES = ['mismatch', 'badSignature'] as const;
+const FAILURES = ['mismatch', 'badSignature', 'damagedArchive'] as const;
 
 /** These leave something unproven, and make the verdict `incomplete`. The most serious comes first. */
 const GAPS = [
@@ -21,6 +21,7 @@ const GAPS = [
   'outOfDate',
   'sourceNotRead',
   'signatureNotRead',
+  'notUnpacked',
   'fileUnreadable',
   'fileNotChecked',
   'badLine',
@@ -104,7 +105,16 @@ function proofsIn(evidence: Evidence, policy: Policy): ('signed' | 'unsigned')[]
   }
   // Anyone can sign a file, so its own signature is a proof only if the key is trusted.
   if (ownSignaturesIn(evidence).some((signature) => isTrusted(signature, policy))) proofs.push('signed');
+  if (evidence.kind === 'folder' && restsOnOwnChecks(evidence)) {
+    const { hasChecksums = false, fileCount = 0 } = evidence.archive ?? {};
+    if (hasChecksums && fileCount > 0) proofs.push('unsigned');
+  }
   return proofs;
+}
+
+/** True of an archive with no checksum file and no deciding signature inside. Only then can its CRCs be a proof. */
+export function restsOnOwnChecks({ archive, members, signedFiles }: FolderEvidence): boolean {
+  return archive !== undefined && members.length === 0 && signedFiles.every(({ ownStatus }) => ownStatus === undefined);
 }
 
 /** The signatures over the bytes of the file, or of the folder's files. */
@@ -136,6 +146,8 @@ function objections(evidence: Exclude<Evidence, GivenHashEvidence>, policy: Poli
   for (const code of ownSignaturesIn(evidence).flatMap(objectionsToSignature)) reasons.push({ code });
   if (evidence.kind === 'folder' && policy.audit && hasFindings(evidence.coverage))
     reasons.push({ code: 'fileUnlisted' });
+  for (const notDone of (evidence.kind === 'folder' ? evidence.archive?.faults : undefined) ?? [])
+    reasons.push({ code: notDone.error.code === 'damagedArchive' ? 'damagedArchive' : 'notUnpacked', notDone });
   if (policy.audit?.purpose === 'addNewFiles') reasons.push({ code: 'fileNotChecked' });
   return reasons;
 }

@@ -113,6 +113,17 @@ export interface SignedFile {
   readonly ownStatus: Status | undefined;
 }
 
+/** What unpacking an archive has shown. */
+export interface ArchiveChecks {
+  readonly fileCount: number;
+  /** CRCs or other checksums cover the content of every member. A plain tar has none. */
+  readonly hasChecksums: boolean;
+  /** The names of the members that are archives themselves. Their own members were not looked at. */
+  readonly nested: readonly string[];
+  /** Why the archive, or some of its members, could not be unpacked. */
+  readonly faults: readonly FailedFile[];
+}
+
 export interface FolderEvidence extends Common {
   readonly kind: 'folder';
   readonly path: string;
@@ -128,12 +139,15 @@ export interface FolderEvidence extends Common {
   readonly signedFiles: readonly SignedFile[];
   /** If a signature is required: the names of the files that match or are signed, but that no trusted one covers. */
   readonly untrustedNames: readonly string[];
+  /** Set if the folder is the content of an archive. */
+  readonly archive?: ArchiveChecks;
   readonly notes: readonly string[];
 }
 
 export interface GivenHashEvidence extends Common {
   readonly kind: 'givenHash';
   readonly judgement: Exclude<Judgement, { outcome: 'invalid' }>;
+  /** Of the unpacked content, if that is what matched. */
   readonly digests: KnownDigests;
 }
 

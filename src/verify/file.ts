@@ -63,11 +63,12 @@ export async function gatherForFile(
     if (paired.length === 0) notes.push(...notesOnNearMisses(siblings.read, fileName));
   }
   // One reading serves all the checksum files.
-  if (paired.length > 1)
+  const ofOwnBytes = paired.filter(({ isUnpacked }) => !isUnpacked);
+  if (ofOwnBytes.length > 1)
     await hashWith(
       host,
       path,
-      unique(paired.flatMap(({ entries }) => entries.map(({ algorithm }) => algorithm.id))),
+      unique(ofOwnBytes.flatMap(({ entries }) => entries.map(({ algorithm }) => algorithm.id))),
       sink,
     );
 
@@ -187,7 +188,7 @@ async function sourceFrom(
   policy: Policy,
   sink: Sink,
 ): Promise<Checked<Source>> {
-  const { sibling, pairing, entries } = paired;
+  const { sibling, pairing, entries, isUnpacked } = paired;
   const folder = sibling.finder.base.folder;
   const list = { ...sibling.list, problems: await problemsConcerning(sibling, entries, host.disk.path.basename(path)) };
   const rows = await compareWithFile(host, path, entries, {
@@ -195,6 +196,7 @@ async function sourceFrom(
     folder,
     path: sibling.path,
     isDocument: list.isDocument,
+    isUnpacked,
     policy,
   });
   const notes = [...paired.notes];

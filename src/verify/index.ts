@@ -18,14 +18,33 @@ import { sourcesOf } from './sources';
 
 export { isDownload, maySignItself, signedBy } from './classify';
 export { unmodifiedSince, mayBeCorrupt } from './corruption';
-export { decideAll, decideUpdate, type Outcome, type ReasonCode, type Verdict, type VerdictWord } from './decide';
-export { doneOf, notDoneOf, signaturesOf, type Audit, type Move, type Source, type Unlisted } from './evidence';
+export {
+  decideAll,
+  decideUpdate,
+  restsOnOwnChecks,
+  type Outcome,
+  type ReasonCode,
+  type Verdict,
+  type VerdictWord,
+} from './decide';
+export {
+  doneOf,
+  notDoneOf,
+  signaturesOf,
+  type ArchiveChecks,
+  type Audit,
+  type Move,
+  type Source,
+  type Unlisted,
+} from './evidence';
 export { lookAround } from './file';
+export { contentReaderFor } from './given-hash';
 export { mayBeEvidence, checksumFilesFor } from './discovery';
 export { DEFAULT_POLICY, selectNothing, signaturePolicy } from './request';
 export type {
   AuditPolicy,
   ChecksumFileTarget,
+  ContentReader,
   EntryTest,
   FolderSink,
   FolderTarget,
@@ -44,6 +63,7 @@ export {
   byLine,
   countFiles,
   isAbsent,
+  isStandIn,
   isWorse,
   worstOf,
   type Counts,
@@ -62,6 +82,7 @@ interface EvidenceByKind {
   file: FileEvidence;
   signature: FileEvidence;
   folder: FolderEvidence;
+  archive: FolderEvidence;
   givenHash: GivenHashEvidence;
 }
 
@@ -73,7 +94,8 @@ export async function verify<Asked extends Target>(
   policy: Policy,
   sink: Sink & FolderSink = {},
 ): Promise<Outcome<EvidenceFor<Asked>>> {
-  return decide((await gather(host, target, policy, sink)) as EvidenceFor<Asked>, policy);
+  const own = policyFor(target, policy);
+  return decide((await gather(host, target, own, sink)) as EvidenceFor<Asked>, own);
 }
 
 /** For a caller to which a checksum file that cannot be opened is an error, and not a result. */
@@ -99,6 +121,12 @@ export function outcomesOfMembers({
   return evidence.members.map(({ name, evidence }) => ({ name, outcome: decide(evidence, own) }));
 }
 
+/** A wheel's `RECORD` has to list every member, so a wheel is always audited. */
+function policyFor(target: Target, policy: Policy): Policy {
+  if (target.kind !== 'archive' || policy.audit || !/\.whl$/i.test(target.path)) return policy;
+  return { ...policy, audit: { purpose: 'report', filter: target.filter, honourGitignore: false } };
+}
+
 async function gather(host: Host, target: Target, policy: Policy, sink: Sink & FolderSink): Promise<Evidence> {
   switch (target.kind) {
     case 'checksumFile':
@@ -107,9 +135,11 @@ async function gather(host: Host, target: Target, policy: Policy, sink: Sink & F
       return gatherForFile(host, target, policy, sink);
     case 'folder':
       return (await import('./folder')).gatherForFolder(host, target, policy, sink);
+    case 'archive':
+      return (await import('./archive')).gatherForArchive(host, target, policy, sink);
     case 'signature':
       return gatherForSignature(host, target, policy, sink);
     case 'givenHash':
-      return gatherForGivenHash(target);
+      return gatherForGivenHash(target, sink);
   }
 }

@@ -4,7 +4,7 @@ import { isFreeForm } from '../checksums/discovery/content';
 import { downloadOf } from '../checksums/embedded/entries';
 import { keepsNames } from '../checksums/finding/base';
 import { slashed } from '../checksums/finding/folders';
-import { differInCompression, isSurelyRenamed } from '../checksums/finding/renaming';
+import { describeOtherForm, differInCompression, isSurelyRenamed } from '../checksums/finding/renaming';
 import { isAboutOtherFiles, subjectOfFileName } from '../checksums/reading/file-name';
 import type { Entry } from '../checksums/reading/entry';
 import { lastPart } from '../checksums/reading/looks';
@@ -18,6 +18,8 @@ export interface Paired {
   readonly pairing: Pairing;
   readonly entries: readonly Entry[];
   readonly notes: readonly string[];
+  /** The entries are about the file's unpacked content. */
+  readonly isUnpacked?: boolean;
 }
 
 /** If a signature is required, no unsigned checksum file may keep another from being used, so each is paired by itself. */
@@ -34,6 +36,7 @@ export async function pairByName(
     if (entries.length > 0) own = { sibling, pairing: pairingByName(sibling), entries, notes };
     else if (sibling.location !== 'elsewhere')
       own = (await asRenamed(sibling, fileName, isNameListed)) ?? (await asSubject(sibling, fileName));
+    own ??= await asUnpacked(sibling, isNameListed);
     if (own) paired.push(own);
   }
   return paired;
@@ -64,6 +67,13 @@ async function asRenamed(
     lastPart(name),
   );
   return { sibling, pairing: isSure ? 'browserName' : 'similarName', entries, notes: [note] };
+}
+
+/** Pairs `x.img.gz` with the entry for `x.img`. If both files are here and both are listed, each keeps its own entry. */
+async function asUnpacked(sibling: FoundChecksumFile, isNameListed: boolean): Promise<Paired | undefined> {
+  const { contentEntries: entries } = sibling;
+  if (entries.length === 0 || (isNameListed && (await isHere(sibling, entries)))) return undefined;
+  return { sibling, pairing: pairingByName(sibling), entries, notes: sibling.notes, isUnpacked: true };
 }
 
 /** Pairs `tool.zip` with the only entry of `tool.zip.sha256`, if that names a file that is not here. */
@@ -200,7 +210,7 @@ export function notesOnNearMisses(siblings: readonly FoundChecksumFile[], fileNa
     if (isExpectedToList(sibling) && unnamedIn(sibling).length > 0)
       return t('{0} has a hash without a name, which this file does not match.', lastPart(sibling.path));
     const entry = sibling.list.entries.find(({ name }) => differInCompression(lastPart(name), fileName));
-    return entry ? t('{0} is here, but it cannot be checked against the hash of {1}.', fileName, entry.name) : [];
+    return entry ? describeOtherForm(fileName, entry.name) : [];
   });
 }
 

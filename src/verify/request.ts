@@ -3,7 +3,7 @@ import type { Chunks } from '../checksums/load';
 import type { Entry } from '../checksums/reading/entry';
 import type { ChecksumList } from '../checksums/reading/list';
 import type { Algorithm } from '../digests/catalogue';
-import type { KnownDigests } from '../digests/judge';
+import type { KnownContent, KnownDigests } from '../digests/judge';
 import type { Backend } from '../engine/engine';
 import type { Filter } from '../engine/filter';
 import type { Journal } from '../engine/journal';
@@ -26,7 +26,7 @@ export interface Host extends Backend, Pick<SignatureRequest, 'observe' | 'diges
   readonly journal?: Journal | undefined;
 }
 
-export type Target = ChecksumFileTarget | FileTarget | FolderTarget | SignatureTarget | GivenHashTarget;
+export type Target = ChecksumFileTarget | FileTarget | FolderTarget | ArchiveTarget | SignatureTarget | GivenHashTarget;
 
 /** A checksum file, a page or other file with hashes inside, or a bag. */
 export interface ChecksumFileTarget {
@@ -68,6 +68,11 @@ export interface FolderTarget {
   readonly exempt?: readonly string[];
 }
 
+/** The members of an archive, as if it were a folder. */
+export interface ArchiveTarget extends Pick<FolderTarget, 'path' | 'filter'> {
+  readonly kind: 'archive';
+}
+
 /** One file, against its signature alone. */
 export interface SignatureTarget {
   readonly kind: 'signature';
@@ -84,8 +89,15 @@ export interface GivenHashTarget {
   readonly size: number | undefined;
   /** An algorithm that is left out of the result counts as not checked. */
   readonly read: (algorithms: readonly string[]) => Promise<KnownDigests>;
+  /** Likewise for the unpacked content. It is set if the input is compressed. */
+  readonly readContent?: ContentReader | undefined;
   readonly dependencies?: readonly FileState[];
 }
+
+export type ContentReader = (
+  algorithms: readonly string[],
+  work: Pick<Sink, 'signal' | 'onProgress'>,
+) => Promise<KnownContent>;
 
 export interface Policy {
   /** Only a trusted signature can give `ok`. */

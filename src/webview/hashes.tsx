@@ -20,7 +20,7 @@ export function HashLineView({ id, row, line }: { id: string; row?: number; line
             <Icon name={mark.icon} /> {mark.text}
           </span>
         )}
-        {text !== undefined && (
+        {text !== undefined && !line.isOfContent && (
           <>
             <CopyButton address={address} label={t('Copy {0}', label)} />
             <IconButton

@@ -1,8 +1,9 @@
-// npm run bench [-- --grep 'commands|folders|memory|targets|context|algorithms|latency|trees|upkeep|editor'].
+// npm run bench [-- --grep 'commands|folders|memory|targets|context|algorithms|latency|trees|upkeep|archives|editor'].
 // It needs Linux and 4 GiB of disk.
 import { cpus } from 'node:os';
 import { engine } from '../support/product';
 import { tool } from '../support/programs';
+import { archives } from './archives';
 import { commands, folders } from './commands';
 import { editor } from './editor';
 import { latency, trees } from './latency';
@@ -26,6 +27,7 @@ for (const [name, section] of Object.entries({
   latency,
   trees,
   upkeep,
+  archives,
   algorithms,
   context,
   editor,

@@ -22,6 +22,13 @@ pub enum ErrorKind {
     FolderLink,
     /// A Bao tree or encoding that is malformed or does not match its root.
     InvalidTree,
+    /// It is neither compressed nor an archive, in any format that is known.
+    NotArchive,
+    /// A compressed file or an archive breaks the rules of its format.
+    DamagedArchive,
+    /// It is encrypted, exceeds a limit, or uses a format or a method that is not supported.
+    UnsupportedArchive,
+    OverBudget,
     Cancelled,
     Io,
 }
@@ -45,6 +52,10 @@ impl FileError {
         self.is_only_touched
     }
 
+    pub(crate) fn inside(error: &io::Error) -> Option<Self> {
+        error.get_ref()?.downcast_ref().cloned()
+    }
+
     pub(crate) fn folder() -> Self {
         Self::new(ErrorKind::IsDirectory, "Is a folder")
     }
@@ -54,8 +65,26 @@ impl FileError {
     }
 }
 
+impl fmt::Display for FileError {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str(&self.message)
+    }
+}
+
+impl std::error::Error for FileError {}
+
+/// Lets the error pass through a `Read` and come out as it was.
+impl From<FileError> for io::Error {
+    fn from(error: FileError) -> Self {
+        Self::other(error)
+    }
+}
+
 impl From<&io::Error> for FileError {
     fn from(error: &io::Error) -> Self {
+        if let Some(own) = Self::inside(error) {
+            return own;
+        }
         match error.kind() {
             io::ErrorKind::NotFound | io::ErrorKind::NotADirectory => Self::new(ErrorKind::NotFound, "No such file"),
             io::ErrorKind::PermissionDenied => Self::new(ErrorKind::PermissionDenied, "Permission denied"),

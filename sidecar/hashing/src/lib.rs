@@ -13,6 +13,7 @@ mod recipe;
 mod stamp;
 mod system;
 pub mod text_variants;
+pub mod unpacking;
 
 pub use algorithms::{algorithm_ids, pbkdf2};
 pub use control::Control;

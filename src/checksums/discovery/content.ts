@@ -1,5 +1,6 @@
 // Finds checksum files by what they hold, within a budget.
 import { t } from '@vscode/l10n';
+import { itemAt } from '../../common/collections';
 import { eachLimited } from '../../common/pace';
 import { joinPieces, lengthOf } from '../../common/pieces';
 import { toFileError, type Disk } from '../../engine/disk/disk';
@@ -70,10 +71,16 @@ export class Searcher {
     }
     const search: ContentSearch = { found: [], unread: [] };
     const error = { code: 'overBudget', message: t('Too much to search for hashes.') } as const;
+    const spentOn = (order: number): Spent => (order === 0 ? this.spentOnLikely : this.spentOnOthers);
+    const admittedByOrder = queues.map((queue, order) => {
+      const admitted = queue.slice(0, this.limits.files - spentOn(order).files);
+      spentOn(order).files += admitted.length;
+      return admitted;
+    });
+    this.disk.expectReads?.(admittedByOrder.flat());
     for (const [order, queue] of queues.entries()) {
-      const spent = order === 0 ? this.spentOnLikely : this.spentOnOthers;
-      const admitted = queue.slice(0, this.limits.files - spent.files);
-      spent.files += admitted.length;
+      const spent = spentOn(order);
+      const admitted = itemAt(admittedByOrder, order);
       await eachLimited(admitted, 8, async (path) => {
         this.signal?.throwIfAborted();
         const largest = order === 0 ? this.limits.bytes : this.limits.largest;

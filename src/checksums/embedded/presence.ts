@@ -24,7 +24,7 @@ export async function holdsLocalFile(
   for (const entry of entries) {
     if (!isOfLocalFile(entry)) continue;
     const finding = finder.absence.isSure(entry.name) ? undefined : await finder.find(entry);
-    if (finding?.kind === 'renamed') return true;
+    if (finding?.kind === 'renamed' || finding?.kind === 'compressed') return true;
     if (finding?.kind === 'found' && (await finder.folders.isFile(finding.path))) return true;
     if (pacer.isDue()) await pacer.rest();
   }

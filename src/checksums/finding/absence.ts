@@ -9,13 +9,21 @@ import type { Entry } from '../reading/entry';
 import { hasExtension, lastPart } from '../reading/looks';
 import { nameUnder, type Base } from './base';
 import { isAbsoluteName, slashed, stemOf, tidyName, type Folders } from './folders';
-import { differInCompression, DownloadNames, namesBeforeRenaming, uncompressedName } from './renaming';
+import {
+  describeOtherForm,
+  differInCompression,
+  DownloadNames,
+  namesBeforeRenaming,
+  uncompressedName,
+} from './renaming';
 
 export type Finding =
   /** The note says which leniency found it. */
   | { readonly kind: 'found'; readonly path: string; readonly note?: string | undefined }
   /** No file has the name, but these have names that a browser would give it. A broken link may have taken the name. */
   | { readonly kind: 'renamed'; readonly paths: readonly string[]; readonly isNameTaken?: boolean }
+  /** No file has the name, but these are that file, compressed. */
+  | { readonly kind: 'compressed'; readonly paths: readonly string[] }
   | { readonly kind: 'ambiguous' | 'refused' | 'unreadable'; readonly note: string }
   /** `doubtful` is absent too, but a file here may be the one that is meant, so it must not be ignored. */
   | { readonly kind: 'absent' | 'doubtful'; readonly note?: string | undefined; readonly hasNamesake?: boolean };
@@ -44,7 +52,7 @@ export class Absence {
     /** Whether an entry has this name. */
     private readonly lists: (name: string) => boolean,
     /** False for a format whose files no browser renames, such as a bag. */
-    private readonly listsDownloads: boolean,
+    readonly listsDownloads: boolean,
   ) {}
 
   get downloadNames(): DownloadNames {
@@ -149,11 +157,21 @@ export class Absence {
             renamed.push(path);
           else doubt = t('{0} could be this file or {1}.', other, firstFew(rivals));
         } else if (originals.length === 0 && !isExplained && isOtherFormOf(fileName, other))
-          doubt = t('{0} is here, but it cannot be checked against the hash of {1}.', this.nameOf(path), fileName);
+          doubt = describeOtherForm(this.nameOf(path), fileName);
       }
     }
     if (renamed.length > 0) return { kind: 'renamed', paths: renamed.sort() };
+    const compressed = doubt === undefined ? [] : await this.compressedFormsOf(ownName);
+    if (compressed.length > 0) return { kind: 'compressed', paths: compressed };
     return doubt === undefined ? undefined : { kind: 'doubtful', note: doubt };
+  }
+
+  /** The unlisted files that are this one, compressed. They must be in the folder that the name gives. */
+  private async compressedFormsOf(ownName: string): Promise<string[]> {
+    const fileName = lastPart(ownName);
+    const [folder] = this.foldersFor(ownName, fileName);
+    const paths = folder === undefined ? [] : await this.folders.compressedFormsOf(folder, fileName);
+    return paths.filter((path) => !this.lists(this.nameOf(path)));
   }
 
   /** Where a download of this name could be: in the folder that the name gives, or directly in the base folder. */

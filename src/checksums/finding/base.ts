@@ -24,6 +24,7 @@ export interface Base {
 /** Missing files are looked for elsewhere by this many names, and in this many subfolders. */
 export const MOST_NAMES = 200;
 const MOST_SUBFOLDERS = 32;
+const MOST_TRIED_AS_COMPRESSED = 5000;
 
 /** It goes by whether any entry is there, never by how many are: a copy that lacks a file must not lose to its original. */
 export async function chooseBase(folders: Folders, entries: EntryTable, where: ListLocation): Promise<Base> {
@@ -48,7 +49,7 @@ export async function chooseBase(folders: Folders, entries: EntryTable, where: L
       }
       if (pacer.isDue(8)) await pacer.rest();
     }
-    return false;
+    return holdsCompressed(folders, base, entries);
   };
   if (await holdsAny(own)) return own;
 
@@ -100,6 +101,18 @@ export async function chooseBase(folders: Folders, entries: EntryTable, where: L
     return { folder, prefix: '', note };
   }
   return (await flatBase(folders, entries, own, where)) ?? own;
+}
+
+/** Whether any of a sample of the entries is there in compressed form. */
+async function holdsCompressed(folders: Folders, base: Base, entries: EntryTable): Promise<boolean> {
+  for (let index = 0; index < entries.length; index += Math.ceil(entries.length / MOST_TRIED_AS_COMPRESSED)) {
+    const name = slashed(nameUnder(base, entries.nameAt(index)));
+    const prefix = name.slice(0, -lastPart(name).length);
+    if (prefix !== '' && folders.surelyLacks(base.folder, prefix.slice(0, -1))) continue;
+    if ((await folders.compressedFormsOf(folders.folderOf(base.folder, prefix), lastPart(name))).length > 0)
+      return true;
+  }
+  return false;
 }
 
 /** Whether a parent folder has a checksum file of the same name, directly or in a subfolder named as this one's is. */

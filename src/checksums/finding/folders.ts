@@ -1,4 +1,4 @@
-import { addTo, groupBy, memoized, unique } from '../../common/collections';
+import { addTo, filterInTurn, groupBy, memoized, unique } from '../../common/collections';
 import { messageOf } from '../../common/errors';
 import { EMPTY_FINGERPRINT, withCharacter } from '../../common/fingerprint';
 import { INVISIBLE, ODD_SPACE } from '../../digests/pasted';
@@ -7,7 +7,7 @@ import { hasSameLetters, likeness, SameFiles } from '../../engine/disk/same-file
 import { isNotThere, type FileError } from '../../engine/results';
 import { URL_ENCODED } from '../reading/spellings';
 import { Bounds, type ListLocation } from './bounds';
-import { namesBeforeRenaming, uncompressedName } from './renaming';
+import { isCompressedFrom, namesBeforeRenaming, uncompressedName } from './renaming';
 
 /** The most folders that one name is followed into, where several differ only in case. */
 const MOST_BRANCHES = 16;
@@ -124,6 +124,14 @@ export class Folders {
     if (!known) return [];
     known.variants ??= indexVariants(known.names);
     return known.variants.get(likeness(uncompressedName(fileName))) ?? [];
+  }
+
+  /** The files in a folder that are this one, compressed. */
+  async compressedFormsOf(folder: string, fileName: string): Promise<string[]> {
+    await this.listOnce(folder);
+    const names = unique(this.variantsOf(folder, fileName)).filter((name) => isCompressedFrom(name, fileName));
+    const paths = names.sort().map((name) => this.pathOf(folder, name));
+    return filterInTurn(paths, async (path) => !(await this.isFolder(path)));
   }
 
   /** The `stemOf` every name that is in a listed folder, or that `variantsOf` would find there. */

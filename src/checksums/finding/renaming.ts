@@ -1,6 +1,8 @@
-// The names that a browser gives a download in place of the publisher's.
+// The names that a download may have in place of the publisher's: numbered by a browser, compressed or unpacked.
+import { t } from '@vscode/l10n';
 import { addTo, unique } from '../../common/collections';
-import { likeness } from '../../engine/disk/same-file';
+import { contentNameOf } from '../../engine/compressed-names';
+import { hasSameLetters, likeness } from '../../engine/disk/same-file';
 import type { EntryTable } from '../reading/entry-table';
 import { lastPart } from '../reading/looks';
 
@@ -25,6 +27,28 @@ export function isSurelyRenamed(name: string): boolean {
 /** `x.img` for `x.img.gz`, and `x.tar` for `x.tgz`. */
 export function uncompressedName(name: string): string {
   return name.replace(COMPRESSION, '').replace(/\.t(?:gz|xz|bz2?|zst)$/i, '.tar');
+}
+
+/** The names that the content of a compressed file may be listed under: `x (1).img` and `x.img` for `x (1).img.gz`. */
+export function contentNamesOf(fileName: string): string[] {
+  const names = [fileName, ...(isSurelyRenamed(fileName) ? namesBeforeRenaming(fileName) : [])];
+  return names.flatMap((name) => contentNameOf(name) ?? []);
+}
+
+/** Whether the file that is `present` is the `listed` one, compressed in a format whose content can be checked. */
+export function isCompressedFrom(present: string, listed: string): boolean {
+  return contentNamesOf(present).some((name) => hasSameLetters(name, listed));
+}
+
+/** Says why the file that is `present` cannot be checked against the entry for another form of it. */
+export function describeOtherForm(present: string, listed: string): string {
+  if (uncompressedName(listed) === listed)
+    return t('{0} is here, but it cannot be checked against the hash of {1}.', present, listed);
+  return t(
+    '{0} is here, but the hash is of the compressed file {1}, so it cannot be checked. Use the file as it was downloaded.',
+    present,
+    listed,
+  );
 }
 
 /** True of `x.img.gz` and `x.img`, in either order, but not of `x.img.gz` and `x.img.xz`. */

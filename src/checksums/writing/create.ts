@@ -3,6 +3,7 @@ import type { Algorithm } from '../../digests/catalogue';
 import { namerFrom } from '../../engine/disk/disk';
 import { leadsToOneOf, SameFiles } from '../../engine/disk/same-file';
 import type { Backend } from '../../engine/engine';
+import { withoutWalkedLinks } from '../../engine/folder-links';
 import { hashUnder, type HashedUnder, type UnderOptions } from '../../engine/hash-under';
 import { isScratchFile } from '../../engine/journal';
 import { describeError, describeNoValue } from '../../engine/results';
@@ -65,7 +66,12 @@ export async function planChecksumFiles(backend: Backend, options: CreateOptions
   const add = async ({ paths, digests, failures, leftOut: sieved }: HashedUnder): Promise<void> => {
     const own = await ownAmong([...paths, ...failures.map(({ path }) => path)], digests);
     for (const path of [...sieved, ...peerFiles.filter((path) => own.has(path))]) leftOut.push(path);
-    for (const file of failures.filter(({ path }) => !own.has(path)))
+    const walked = { roots, leftOut, paths: options.honourGitignore ? paths : undefined };
+    for (const file of await withoutWalkedLinks(
+      backend.disk,
+      failures.filter(({ path }) => !own.has(path)),
+      walked,
+    ))
       omissions.push({
         path: file.path,
         reason: file.error ? describeError(file.error) : describeNoValue(file.noValue?.[algorithm.id]),

@@ -3,52 +3,11 @@ import { itemAt } from '../../common/collections';
 import { formatSize } from '../../common/text';
 import { relativeName } from '../../engine/disk/disk';
 import { nodePaths as path } from '../../engine/disk/node-paths';
-import { describeError, type FailedFile } from '../../engine/results';
-import { compare, nameOf, summarizeComparison, type Pair } from '../../folders/compare';
 import { findDuplicates, summarizeDuplicates } from '../../folders/duplicates';
 import { hashFolder } from '../../integrity/collection';
 import { defineCommand, JSON_FLAG } from '../command';
-import { FILTER_FLAGS, filterFrom, tellLeftOut } from '../leaving-out';
-import { complain, printJson, printLines, printResult, progressBar } from '../terminal';
-
-export const compareCommand = defineCommand({
-  name: 'compare',
-  summary: 'Compare two files, or two folders both ways',
-  operands: 'A B',
-  arity: [2, 2],
-  flags: { all: { help: 'list the files that are the same too' }, ...FILTER_FLAGS, ...JSON_FLAG },
-  async run(flags, [a = '', b = ''], backend) {
-    const comparison = await compare(backend, path.resolve(a), path.resolve(b), {
-      filter: filterFrom(flags),
-      onProgress: progressBar(),
-    });
-    const { pairs, skipped, leftOut, isSame } = comparison;
-    const words = {
-      same: 'same',
-      different: 'different',
-      moved: 'moved',
-      onlyLeft: `only in ${a}`,
-      onlyRight: `only in ${b}`,
-    };
-    const lineFor = (pair: Pair): string =>
-      `${words[pair.relation]}: ${nameOf(pair)}${pair.relation === 'moved' ? ` -> ${pair.right?.name ?? ''}` : ''}`;
-    if (flags.json)
-      await printJson({
-        isSame,
-        files: pairs.map(({ relation, left, right }) => ({ relation, left: left?.name, right: right?.name })),
-        skipped,
-        leftOut,
-      });
-    else
-      await printLines([
-        ...pairs.filter(({ relation }) => flags.all ?? relation !== 'same').map(lineFor),
-        summarizeComparison(comparison, [a, b]),
-      ]);
-    tellLeftOut(leftOut);
-    reportSkipped(skipped);
-    return isSame ? 0 : 1;
-  },
-});
+import { FILTER_FLAGS, filterFrom, reportSkipped, tellLeftOut } from '../leaving-out';
+import { printJson, printLines, printResult, progressBar } from '../terminal';
 
 export const duplicates = defineCommand({
   name: 'duplicates',
@@ -103,7 +62,3 @@ export const folderHash = defineCommand({
     return 0;
   },
 });
-
-function reportSkipped(skipped: readonly FailedFile[]): void {
-  for (const { path, error } of skipped) complain(`skipped ${path}: ${describeError(error)}`);
-}

@@ -10,6 +10,7 @@ import { FORMATS, printerFor } from '../hash-formats';
 import { hashInputs } from '../hash-inputs';
 import { KEY_FLAGS, readKey } from '../keys';
 import { FILTER_FLAGS, filterFrom } from '../leaving-out';
+import { isPipe } from '../pipes';
 
 const FLAGS = {
   algorithm: { short: 'a', value: 'ID,…', repeats: true, help: "sha256 unless given; see 'hashwright algorithms'" },
@@ -22,6 +23,7 @@ const FLAGS = {
   text: { short: 't', help: 'put a space there (the default); the bytes are read alike' },
   zero: { short: 'z', help: 'end each line with NUL, and escape no name' },
   json: { help: 'the same as --format json' },
+  unpack: { help: "hash each member of a zip or tar, or a compressed file's content" },
   ...FILTER_FLAGS,
   range: { value: 'RANGE', help: 'only START-END, START+LENGTH or START-' },
   ...KEY_FLAGS,
@@ -71,7 +73,10 @@ export const hash = defineCommand({
     if (inputs.includes('')) throw new UsageError('a path cannot be empty');
     if (range && inputs.includes('-')) throw new UsageError('--range needs a file, not standard input');
     if (inputs.indexOf('-') !== inputs.lastIndexOf('-')) throw new UsageError('standard input can be read only once');
-    await hashInputs(
+    if (flags.unpack && range) throw new UsageError('--range does not go with --unpack');
+    if (flags.unpack && inputs.some(isPipe)) throw new UsageError('--unpack needs a file, not a pipe');
+    const hashEach = flags.unpack ? (await import('../hash-archives')).hashArchives : hashInputs;
+    await hashEach(
       backend,
       inputs,
       algorithms.map(({ id }) => id),

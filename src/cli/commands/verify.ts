@@ -8,7 +8,7 @@ import { requireFile, treeBeside } from '../../integrity/tree-files';
 import { toPublicFileResult, toPublicHashResult, viewOfFile, type PublicFileResult } from '../../present/file';
 import { subjectOfSignature } from '../../signatures/beside';
 import { requestFrom } from '../../signatures/named';
-import { DEFAULT_POLICY, signaturePolicy, verify as verifyTarget } from '../../verify';
+import { contentReaderFor, DEFAULT_POLICY, signaturePolicy, verify as verifyTarget } from '../../verify';
 import { resultWord } from '../check-output';
 import { printSignature, SIGNATURE_FLAGS } from '../check-signature';
 import { folderFrom } from '../check-flags';
@@ -77,9 +77,9 @@ export const verify = defineCommand({
 async function verifyByHash(backend: NativeBackend, file: string, expected: string): Promise<PublicFileResult> {
   const size = isPipe(file) ? undefined : (await statIfPresent(backend.disk, path.resolve(file)))?.size;
   const read = (ids: readonly string[]): Promise<KnownDigests> => hash(backend, file, ids);
-  return toPublicHashResult(
-    await verifyTarget(backend, { kind: 'givenHash', hash: expected, size, read }, DEFAULT_POLICY),
-  );
+  const readContent = isPipe(file) ? undefined : contentReaderFor(backend.engine, path.resolve(file));
+  const target = { kind: 'givenHash', hash: expected, size, read, readContent } as const;
+  return toPublicHashResult(await verifyTarget(backend, target, DEFAULT_POLICY, { onProgress: progressBar() }));
 }
 
 async function nextStep(disk: Disk, file: string, { verdict }: PublicFileResult): Promise<string[]> {

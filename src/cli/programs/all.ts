@@ -1,9 +1,10 @@
 import { algorithms } from '../commands/algorithms';
 import { baoCommands } from '../commands/bao';
 import { check } from '../commands/check';
+import { compareCommand } from '../commands/compare';
 import { checkAsCoreutils } from '../commands/coreutils';
 import { create } from '../commands/create';
-import { compareCommand, duplicates, folderHash } from '../commands/folders';
+import { duplicates, folderHash } from '../commands/folders';
 import { hash } from '../commands/hash';
 import { pbkdf2 } from '../commands/pbkdf2';
 import { sequenceCommands } from '../commands/sequence';

@@ -1,10 +1,14 @@
 import { t } from '@vscode/l10n';
 import type * as vscode from 'vscode';
 import { itemAt } from '../../common/collections';
+import { contentNameOf, isNamedAsArchive } from '../../engine/compressed-names';
 import { commonFolder, relativeName, statIfPresent } from '../../engine/disk/disk';
 import { describeLeftOut } from '../../engine/filter';
-import { compare, summarizeComparison } from '../../folders/compare';
+import type { FileState } from '../../engine/results';
+import { compare } from '../../folders/compare';
+import type { Comparison } from '../../folders/comparison';
 import { trackReads } from '../../freshness/tracking';
+import { summarizeComparison, summarizeContents } from '../../present/comparison';
 import { comparedRow, failureRow } from '../../present/panel/rows';
 import { baseName, parentOf } from '../documents';
 import { again } from '../panel/again';
@@ -30,24 +34,27 @@ export async function compareCommand(services: Services, args: readonly unknown[
     // Two files of different sizes are not read, but the result still depends on them.
     const own = await Promise.all([left, right].map((path) => place.ledger.observe(path)));
     const comparison = await compare(backend, left, right, { ...work, filter: chosenFilter(rules) });
-    const { pairs, skipped, isSame, leftOut } = comparison;
-    table.change({ sides, notes: describeLeftOut(leftOut) });
+    // The rows of two archives that differ are their members.
+    const { pairs, skipped, leftOut, notes } = comparison.contents ?? comparison;
+    const { isSame } = comparison;
+    table.change({ sides, notes: [...notes, ...describeLeftOut(leftOut)] });
     table.replaceRows([...pairs.map(comparedRow), ...skipped.map((failure) => failureRow(rules, folder, failure))]);
-    const areFiles = listings.length === 0;
-    table.dependOn([...files.values(), ...(areFiles ? own : listings)]);
+    const isListed = ({ path }: FileState): boolean => listings.some((listing) => listing.path === path);
+    table.dependOn([...files.values(), ...listings, ...own.filter((state) => !isListed(state))]);
     await table.compare(work.signal);
     const toneIfNotSame = pairs.every(({ relation }) => relation === 'same') ? 'warning' : 'bad';
     table.change({
-      conclusion: {
-        tone: isSame ? 'good' : toneIfNotSame,
-        text:
-          areFiles && !isSame && skipped.length === 0
-            ? t('{0} and {1} differ', ...sides)
-            : summarizeComparison(comparison, sides),
-      },
+      conclusion: { tone: isSame ? 'good' : toneIfNotSame, text: headlineOf(comparison, sides, listings.length === 0) },
     });
     return isSame;
   });
+}
+
+function headlineOf(comparison: Comparison, sides: readonly [string, string], areFiles: boolean): string {
+  const { isSame, skipped, contents } = comparison;
+  if (!areFiles || isSame || skipped.length > 0) return summarizeComparison(comparison, sides);
+  const differ = t('{0} and {1} differ', ...sides);
+  return contents ? `${differ}. ${summarizeContents(contents, sides)}` : differ;
 }
 
 async function pickPair({ places }: Services, given: vscode.Uri[]): Promise<[vscode.Uri, vscode.Uri]> {
@@ -58,14 +65,16 @@ async function pickPair({ places }: Services, given: vscode.Uri[]): Promise<[vsc
     { label: t('Two files'), folders: false },
     { label: t('Two folders'), folders: true },
   ];
-  const folders = given[0] ? await isFolder(given[0]) : (await choose(t('Compare'), kinds)).folders;
+  let folders = given[0] ? await isFolder(given[0]) : (await choose(t('Compare'), kinds)).folders;
   const left = given[0] ?? itemAt(await pickFiles(t('Compare'), { folders }), 0);
-  return [
-    left,
-    given[1] ??
-      itemAt(
-        await pickFiles(t('Compare'), { folders, title: t('Compare {0} with', baseName(left)), near: parentOf(left) }),
-        0,
-      ),
-  ];
+  if (given[1]) return [left, given[1]];
+  const title = t('Compare {0} with', baseName(left));
+  if (!folders && isNamedAsArchive(contentNameOf(left.path) ?? left.path)) {
+    const others = [
+      { label: t('Another archive'), folders: false },
+      { label: t('A folder that it was unpacked to'), folders: true },
+    ];
+    folders = (await choose(title, others)).folders;
+  }
+  return [left, itemAt(await pickFiles(t('Compare'), { folders, title, near: parentOf(left) }), 0)];
 }

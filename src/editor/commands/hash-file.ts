@@ -1,15 +1,17 @@
 import { t } from '@vscode/l10n';
 import type * as vscode from 'vscode';
+import { openArchive } from '../../archives';
 import { groupBy, itemAt } from '../../common/collections';
 import { giveWay } from '../../common/pace';
 import { formatCount, formatSize } from '../../common/text';
 import { labelOf } from '../../digests/catalogue';
+import { isNamedAsArchive } from '../../engine/compressed-names';
 import { relativeName } from '../../engine/disk/disk';
-import { needsNativeEngine } from '../../engine/engine';
+import { needsNativeEngine, type Backend } from '../../engine/engine';
 import { expandFolders } from '../../engine/expand';
 import { describeLeftOut, namesLeftOut } from '../../engine/filter';
 import { byteProgress } from '../../engine/progress';
-import { describeNoValue } from '../../engine/results';
+import { describeNoValue, type HashedFile } from '../../engine/results';
 import { trackListings } from '../../freshness/tracking';
 import { MOST_RECORDS } from '../../history/history';
 import { failureRow } from '../../present/panel/rows';
@@ -19,10 +21,10 @@ import type { Work } from '../messages';
 import { again } from '../panel/again';
 import { inputFor } from '../panel/inputs';
 import type { TableItem } from '../panel/table-item';
-import { pickFiles, selection, targetFolders } from '../pickers';
+import { pickFiles, selection, targetFiles, targetFolders } from '../pickers';
 import type { Services } from '../services';
 import { chosenAlgorithms, chosenFilter } from '../settings';
-import { locateSelection, type Selected } from './selected';
+import { headingOfArchive, locateSelection, type Selected } from './selected';
 
 /** One file gets a card. A folder, or several files, get a table. */
 export async function hashFile(services: Services, args: readonly unknown[]): Promise<void> {
@@ -49,16 +51,45 @@ async function hashOnDisk(services: Services, uris: readonly vscode.Uri[]): Prom
   const selected = await locateSelection(services.places, uris);
   if (selected.paths.length === 1 && selected.folders.length === 0) return hashAsCards(services, uris.slice(0, 1));
   const table = services.panel.addTable({ ...selected.heading, again: again('hashFile', uris) }, 'hashes');
-  await table.run((work) => fillTable(services, table, selected, work));
+  await table.run((work) => hashFiles(services, table, selected, work));
 }
 
-async function fillTable(
-  { recent }: Services,
-  table: TableItem,
-  { place, folder, outermost }: Selected,
-  { signal, onProgress }: Work,
-): Promise<void> {
+export async function hashArchiveCommand(services: Services, args: readonly unknown[]): Promise<void> {
+  const uris = await targetFiles(args, t('Hash'), (uri) => isNamedAsArchive(uri.path));
+  for (const uri of uris) {
+    const place = services.places.of(uri);
+    const path = place.pathOf(uri);
+    const table = services.panel.addTable(headingOfArchive('hashArchive', uri), 'hashes');
+    table.change({ isOfArchive: true });
+    await table.run(async (work) => {
+      const state = await place.ledger.observe(path);
+      const archive = await openArchive(place.backend, path, chosenAlgorithms(), work);
+      table.dependOn([state]);
+      await fillTable(table, archive, { place, folder: path, outermost: [path] }, { signal: work.signal });
+    });
+  }
+}
+
+async function hashFiles({ recent }: Services, table: TableItem, selected: Selected, work: Work): Promise<void> {
+  const { place } = selected;
   const { backend, listings } = trackListings(place.fresh());
+  const hashed = await fillTable(table, backend, selected, work, async () => {
+    table.dependOn([], listings);
+    await giveWay();
+  });
+  // One large folder would push everything else out of the history.
+  if (hashed.length <= MOST_RECORDS / 5)
+    recent.add(hashed.map((file) => ({ uri: place.uriOf(file.path), hashed: file })));
+}
+
+/** `onHashed` is awaited before the table is concluded. */
+async function fillTable(
+  table: TableItem,
+  backend: Backend,
+  { place, folder, outermost }: Pick<Selected, 'place' | 'folder' | 'outermost'>,
+  { signal, onProgress }: Pick<Work, 'signal'> & Partial<Work>,
+  onHashed?: () => Promise<void>,
+): Promise<HashedFile[]> {
   const { engine, disk } = backend;
   const { files, skipped, leftOut } = await expandFolders(backend, outermost, {
     signal,
@@ -102,8 +133,7 @@ async function fillTable(
     },
   );
   await giveWay();
-  table.dependOn([], listings);
-  await giveWay();
+  await onHashed?.();
   await table.compare(signal);
 
   const failures = skipped.length + results.length - total.files;
@@ -116,7 +146,5 @@ async function fillTable(
         ? { tone: 'warning', text: `${text} · ${t('{0} skipped', formatCount(failures))}` }
         : { tone: 'quiet', text },
   });
-  // One large folder would push everything else out of the history.
-  if (total.files <= MOST_RECORDS / 5)
-    recent.add(results.flatMap((result) => (result.error ? [] : { uri: place.uriOf(result.path), hashed: result })));
+  return results.filter((result): result is HashedFile => !result.error);
 }

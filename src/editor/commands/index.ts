@@ -7,7 +7,7 @@ import { compareCommand } from './compare';
 import { createChecksumFile } from './create-checksum-file';
 import { createTreeCommand } from './create-tree';
 import { findByHash, findDuplicatesCommand } from './find';
-import { hashFile, hashFolderCommand } from './hash-file';
+import { hashArchiveCommand, hashFile, hashFolderCommand } from './hash-file';
 import { hashFolderAsOne } from './hash-folder';
 import { hashWithKey } from './hash-keyed';
 import { hashRange, hashSelection, hashText } from './hash-text';
@@ -18,6 +18,7 @@ import { repairCommand } from './repair';
 import { showSignature } from './show-signature';
 import { locateDamageCommand, verifyRangeCommand } from './trees';
 import { applyFix, followRename, restoreLineEndingsOf, updateChecksumFile } from './update-checksum-file';
+import { verifyArchiveCommand } from './verify-archive';
 import { auditChecksumFile, useBase, verifyBag, verifyChecksumFile, verifyInline } from './verify-checksum-file';
 import { verifyAgainstChecksumFile, verifyHash } from './verify-file';
 import { verifyCommand } from './verify-selection';
@@ -39,6 +40,8 @@ const COMMANDS: Record<CommandName, Command> = {
   applyFix,
   restoreLineEndings: restoreLineEndingsOf,
   verifyBag,
+  hashArchive: hashArchiveCommand,
+  verifyArchive: verifyArchiveCommand,
   copyCspHash,
   addIntegrity,
   confirmKey,

@@ -4,8 +4,11 @@ import type * as vscode from 'vscode';
 import { itemAt, unique } from '../../common/collections';
 import { formatCount } from '../../common/text';
 import { commonFolder, isWithin, statIfPresent } from '../../engine/disk/disk';
-import { baseName } from '../documents';
+import type { Again } from '../../present/panel/result';
+import type { CommandName } from '../activate';
+import { baseName, parentOf } from '../documents';
 import type { Place, Places } from '../engines/places';
+import { again } from '../panel/again';
 import { describeFolder } from '../panel/inputs';
 
 export interface Selected {
@@ -47,4 +50,17 @@ export async function locateSelection(places: Places, uris: readonly vscode.Uri[
       ? { uri, title: baseName(uri), subtitle: describeFolder(uri) }
       : { uri, title: t('{0} selected items', formatCount(paths.length)), subtitle: baseName(uri) };
   return { place, paths, folders, outermost, folder, heading };
+}
+
+/** For a table of an archive's members. */
+export function headingOfArchive(
+  command: CommandName,
+  uri: vscode.Uri,
+): Selected['heading'] & { readonly again: Again } {
+  return {
+    uri: parentOf(uri),
+    title: t('Contents of {0}', baseName(uri)),
+    subtitle: describeFolder(uri),
+    again: again(command, [uri]),
+  };
 }

@@ -137,7 +137,7 @@ async function show(
   item.dependOn(outcome.evidence.dependencies);
   item.showSignature(signature);
   item.change({ size: row?.file?.size, notes, hasTree, result: checkResultOf(view) });
-  if (row?.file && actualOf(row) !== undefined) recent.add([{ uri, hashed: row.file }]);
+  if (row?.file && !row.isUnpacked && actualOf(row) !== undefined) recent.add([{ uri, hashed: row.file }]);
 }
 
 async function verifyAgainst(services: Services, uri: vscode.Uri, hash: string): Promise<VerdictWord> {

@@ -2,12 +2,14 @@
 import { t } from '@vscode/l10n';
 import * as vscode from 'vscode';
 import { isFolderButNotBag } from '../../checksums/embedded/bag-files';
+import type { PathRules } from '../../engine/disk/disk';
 import type { Filter } from '../../engine/filter';
 import type { FileState } from '../../engine/results';
 import { verifyFolderAndMark } from '../../freshness/marking';
 import { trackListings } from '../../freshness/tracking';
 import { hasNothingToCheck, headlineOfFolder, notesOnFolder, signaturesIn } from '../../present/folder';
 import { FolderRows, otherRowsOfFolder } from '../../present/panel/folder-rows';
+import type { Table } from '../../present/panel/result';
 import { notesOnSignatures } from '../../present/reports/sources';
 import { keysUsedIn } from '../../present/signature';
 import {
@@ -92,6 +94,18 @@ export function auditPolicy(place: Place): AuditPolicy & { readonly filter: Filt
   };
 }
 
+export function conclusionOfFolder(
+  rules: PathRules,
+  outcome: FolderOutcome,
+): Pick<Table, 'verdict' | 'conclusion' | 'notes' | 'keysUsed'> {
+  return {
+    verdict: outcome.verdict,
+    conclusion: headlineOfFolder(outcome),
+    notes: [...notesOnFolder(rules, outcome), ...notesOnSignatures(outcome)],
+    keysUsed: keysUsedIn(signaturesIn(outcome)),
+  };
+}
+
 async function fillTable(
   services: Services,
   table: TableItem,
@@ -125,11 +139,10 @@ async function fillTable(
   table.replaceRows(otherRowsOfFolder(rules, outcome), new FolderRows(rules, files, noteOn));
   table.dependOn(dependencies, listings);
   await table.compare(work.signal);
+  const conclusion = conclusionOfFolder(rules, outcome);
   table.change({
-    verdict: outcome.verdict,
-    conclusion: headlineOfFolder(outcome),
-    notes: [...notesOnFolder(rules, outcome), ...notesOnSignatures(outcome), ...advice, ...edited],
-    keysUsed: keysUsedIn(signaturesIn(outcome)),
+    ...conclusion,
+    notes: [...conclusion.notes, ...advice, ...edited],
     canAudit: !isAudit && outcome.evidence.coverage.unlisted.length > 0,
   });
   services.inline.refresh();

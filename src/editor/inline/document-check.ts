@@ -14,6 +14,7 @@ import { bearsOnSignatures } from '../../signatures/beside';
 import type { Signature } from '../../signatures/signature';
 import {
   asOfNow,
+  isStandIn,
   requireRead,
   rowsAsOfNow,
   type ChecksumFileOutcome,
@@ -73,7 +74,7 @@ export class DocumentCheck implements vscode.Disposable {
   /** The `likeness` of the files whose rows have details, and of the folders above them. */
   private watched = new Set<string>();
   /** A new file may then be the one with the listed name, or another download of it. */
-  private hasRenamedFiles = false;
+  private hasStandIns = false;
   private readonly watch: FolderWatch;
   private derived: { outcome: ChecksumFileOutcome; revision: number; latest: ChecksumFileOutcome } | undefined;
 
@@ -177,7 +178,7 @@ export class DocumentCheck implements vscode.Disposable {
     const isInBag = isBeside && spansFiles(report?.list.embedding);
     const isWatched =
       isInBag ||
-      (mayBeNew && this.hasRenamedFiles) ||
+      (mayBeNew && this.hasStandIns) ||
       this.watched.has(path) ||
       report?.rows.states?.concerns(path) === true ||
       path === own ||
@@ -338,7 +339,7 @@ export class DocumentCheck implements vscode.Disposable {
     await giveWay();
     signal?.throwIfAborted();
     this.watched = watched;
-    this.hasRenamedFiles = detailed.some(({ isRenamed }) => isRenamed);
+    this.hasStandIns = detailed.some(isStandIn);
     this.watch.cover([...read, ...(rows.states?.oneInEachFolder() ?? [])]);
   }
 }

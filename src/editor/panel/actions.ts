@@ -3,6 +3,7 @@ import * as vscode from 'vscode';
 import { ALGORITHMS } from '../../digests/catalogue';
 import type { Action, Row } from '../../present/panel/view';
 import type { FromPanel, RowRequest } from '../../webview/messages';
+import { uriToOpen } from '../archive-members';
 import { baseName } from '../documents';
 import { readUriList } from '../dropped-uris';
 import { inBackground } from '../messages';
@@ -194,15 +195,21 @@ async function open(
 ): Promise<void> {
   if (path === undefined || !subject) return;
   const { place } = subject;
-  const uri = place.uriOf(path);
+  const uri = await uriToOpen(place, path);
   const purpose = result.kind === 'table' ? result.purpose : undefined;
   const options = {
     viewColumn: panel.view?.otherColumn(),
     ...(line !== undefined && { selection: new vscode.Range(line, 0, line, 0) }),
   };
   if (otherPath !== undefined) {
-    const other = place.uriOf(otherPath);
-    await vscode.commands.executeCommand('vscode.diff', uri, other, titleOfDiff(uri, other), options);
+    const other = await uriToOpen(place, otherPath);
+    await vscode.commands.executeCommand(
+      'vscode.diff',
+      uri,
+      other,
+      titleOfDiff(place.uriOf(path), place.uriOf(otherPath)),
+      options,
+    );
   } else if (purpose === 'selection') {
     await vscode.commands.executeCommand('hashwright.verify', uri);
   } else if (purpose === 'duplicates' || purpose === 'search') {

@@ -1,13 +1,13 @@
 import { unique } from '../../common/collections';
 import { labelOf } from '../../digests/catalogue';
-import type { KnownDigests } from '../../digests/judge';
+import { withContent, type KnownContent, type KnownDigests } from '../../digests/judge';
 import { needsNativeEngine, type ByteRange, type Hashed } from '../../engine/engine';
 import { describeNoValue, type FileState } from '../../engine/results';
 import { compareAll } from '../../freshness/ledger';
 import { judgeCard } from '../../present/panel/card';
 import { shownDigests } from '../../present/panel/exporting';
 import type { Card } from '../../present/panel/result';
-import { DEFAULT_POLICY, verify, type VerdictWord } from '../../verify';
+import { DEFAULT_POLICY, verify, type ContentReader, type VerdictWord } from '../../verify';
 import { inBackground, type Work } from '../messages';
 import { Timer } from '../timer';
 import { newResult, PanelItem, type Outlet, type Subject } from './item';
@@ -33,6 +33,8 @@ export interface Input {
     algorithms: readonly string[],
     work: Work,
   ): Promise<Hashed & { readonly state?: FileState | readonly FileState[] | undefined }>;
+  /** Set for a compressed file. */
+  readonly readContent?: ContentReader | undefined;
   lacks(algorithms: readonly string[]): Promise<string[]>;
   /** Has no `state` if the bytes cannot change. */
   look?(): Promise<{ size?: number | undefined; state?: FileState }>;
@@ -40,7 +42,7 @@ export interface Input {
 }
 
 export function newCard(
-  { title, subtitle, source, fixed, isSecret, range }: Input,
+  { title, subtitle, source, fixed, isSecret, range, readContent }: Input,
   algorithms: readonly string[],
 ): Card {
   return {
@@ -53,6 +55,7 @@ export function newCard(
     range,
     digests: {},
     reasons: {},
+    content: readContent && { digests: {} },
     expected: '',
   };
 }
@@ -84,11 +87,15 @@ export class CardItem extends PanelItem<Card> {
     return this.input.isPlainFile ? this.subject?.uri.toString() : undefined;
   }
 
+  private get nothingKnown(): Pick<Card, 'digests' | 'reasons' | 'content'> {
+    return { digests: {}, reasons: {}, content: this.input.readContent && { digests: {} } };
+  }
+
   /** Forgets every hash and reads the input again. */
   async rerun(): Promise<void> {
     this.cancel();
     this.computing = undefined;
-    this.change({ digests: {}, reasons: {} });
+    this.change(this.nothingKnown);
     this.dependOn([]);
     await this.computeLacking();
   }
@@ -112,14 +119,16 @@ export class CardItem extends PanelItem<Card> {
 
   /** The verdict on the expected hash, from what has been read so far. */
   async verdict(): Promise<VerdictWord> {
-    const { digests, reasons, size, expected } = this.result;
+    const { digests, reasons, size, expected, content } = this.result;
     const outcome = judgeCard(this.result)?.outcome ?? 'invalid';
     if (!this.subject || outcome === 'invalid' || this.freshness.isOutOfDate) return 'incomplete';
     if (outcome === 'needs' && this.result.phase === 'running') return 'incomplete';
     // It has no hash for an algorithm that it gives a reason for.
     const known: KnownDigests = Object.fromEntries(Object.entries(digests).filter(([id]) => reasons[id] === undefined));
     const read = (): Promise<KnownDigests> => Promise.resolve(known);
-    const target = { kind: 'givenHash', hash: expected, size, read, dependencies: this.dependencies } as const;
+    const readContent = content && ((): Promise<KnownContent> => Promise.resolve(content));
+    const { dependencies } = this;
+    const target = { kind: 'givenHash', hash: expected, size, read, readContent, dependencies } as const;
     return (await verify(this.subject.place.backend, target, DEFAULT_POLICY)).verdict;
   }
 
@@ -145,8 +154,8 @@ export class CardItem extends PanelItem<Card> {
   }
 
   private async computeLacking(): Promise<void> {
-    while (this.lacking().length > 0) {
-      const computing = (this.computing ??= this.compute());
+    while (this.lacking().length + this.lackingOfContent().length > 0) {
+      const computing = (this.computing ??= this.lacking().length > 0 ? this.compute() : this.computeContent());
       const isDone = await computing;
       if (this.computing === computing) this.computing = undefined;
       if (!isDone) return;
@@ -155,8 +164,24 @@ export class CardItem extends PanelItem<Card> {
 
   private lacking(): string[] {
     const judgement = judgeCard(this.result);
-    const needed = [...this.result.algorithms, ...(judgement?.outcome === 'needs' ? judgement.algorithms : [])];
-    return unique(needed).filter((id) => this.result.digests[id] === undefined);
+    const toJudge = judgement?.outcome === 'needs' && !judgement.isOfContent ? judgement.algorithms : [];
+    return unique([...this.result.algorithms, ...toJudge]).filter((id) => this.result.digests[id] === undefined);
+  }
+
+  private lackingOfContent(): readonly string[] {
+    const judgement = this.input.readContent && judgeCard(this.result);
+    return judgement?.outcome === 'needs' && judgement.isOfContent ? judgement.algorithms : [];
+  }
+
+  /** If the file changes meanwhile, the state of its own hashes ends, and the whole card is out of date. */
+  private computeContent(): Promise<true | undefined> {
+    return this.run(async (work) => {
+      const found = await this.input.readContent?.(this.lackingOfContent(), work);
+      await this.compare(work.signal);
+      work.signal.throwIfAborted();
+      this.change({ content: withContent(this.result.content, found) });
+      return true as const;
+    });
   }
 
   private compute(): Promise<true | undefined> {
@@ -172,7 +197,7 @@ export class CardItem extends PanelItem<Card> {
 
       // Hashes of two versions of a file must never be shown side by side.
       const dependencies = [hashed?.state ?? before?.state ?? []].flat();
-      const old = dependencies[0] === this.dependencies[0] ? this.result : { digests: {}, reasons: {} };
+      const old = dependencies[0] === this.dependencies[0] ? this.result : this.nothingKnown;
       const reasons = Object.fromEntries(
         algorithms
           .filter((id) => hashed?.digests[id] === undefined)
@@ -190,6 +215,7 @@ export class CardItem extends PanelItem<Card> {
         size: hashed?.size ?? this.result.size,
         digests: { ...old.digests, ...digests },
         reasons: { ...old.reasons, ...reasons },
+        content: old.content,
         notes: this.input.notes?.() ?? [],
       };
       this.dependOn(dependencies);

@@ -39,6 +39,8 @@ interface Export {
   readonly folder: vscode.Uri | undefined;
   /** The file system of each row's path. */
   readonly placeOf: (index: number) => Place | undefined;
+  /** The rows are members of an archive, and keep the names that they have there. */
+  readonly keepsNames?: boolean | undefined;
   /** For a verification. A report has all the rows, whichever are shown. */
   readonly report?: (() => Report) | undefined;
 }
@@ -66,6 +68,7 @@ export async function exportTable(panel: Panel, table: TableItem): Promise<void>
     algorithms: result.algorithms,
     folder: subject?.uri,
     placeOf: () => subject?.place,
+    keepsNames: result.isOfArchive,
     report: result.purpose === 'verification' || result.purpose === 'selection' ? () => reportOf(table) : undefined,
   });
 }
@@ -155,6 +158,7 @@ async function checksumLines(what: Export, algorithm: Algorithm, place: Place, t
   const files: ExportedRow[] = [];
   for (const [index, row] of what.rows.entries()) {
     if (row.path === undefined || what.placeOf(index) !== place) files.push({ ...row, digests: {} });
+    else if (what.keepsNames) files.push(row);
     else if (!(await sameFiles.isSame(output, row.path)))
       files.push({ ...row, name: relativeName(disk.path, disk.path.dirname(output), row.path) });
   }

@@ -7,6 +7,7 @@ import { describeLeftOut } from '../../engine/filter';
 import { hashBytes, hashOneFile } from '../../engine/hashing';
 import { trackReads } from '../../freshness/tracking';
 import { hashFolder } from '../../integrity/collection';
+import { contentReaderFor } from '../../verify';
 import { baseName, describeText, isSameUri, parentOf, unsavedNote } from '../documents';
 import type { Places } from '../engines/places';
 import { chosenFilter } from '../settings';
@@ -58,6 +59,7 @@ export function fileInput(
           onProgress(bytesDone / size);
         },
       }),
+    readContent: (range ?? keying) ? undefined : contentReaderFor(place.fresh().engine, path),
     lacks: (algorithms) => place.backend.engine.lacks(algorithms),
     async look() {
       const [state, info] = [await place.ledger.observe(path), await statIfPresent(place.backend.disk, path)];

@@ -13,8 +13,12 @@ import { stampsOf } from './stamp-files';
 const FILES_AT_ONCE = 4;
 const PROGRESS_INTERVAL_MS = 50;
 
-/** An engine for files that the sidecar cannot open: it reads them through `disk` and streams them to `bytes`. */
-export function diskEngine(bytes: ByteEngine, disk: Disk): Engine {
+/**
+ * An engine for files that the sidecar cannot open: it reads them through `disk` and streams them to `bytes`. It unpacks
+ * nothing, and gives `whyNotUnpacked` as the reason.
+ */
+export function diskEngine(bytes: ByteEngine, disk: Disk, whyNotUnpacked = needsNativeEngine(t('Unpacking'))): Engine {
+  const error = { code: 'unsupportedArchive', message: whyNotUnpacked } as const;
   const engine: Engine = {
     ...byteMethodsOf(bytes),
     async hashFiles(paths, algorithms, options = {}) {
@@ -29,6 +33,7 @@ export function diskEngine(bytes: ByteEngine, disk: Disk): Engine {
       });
       return results;
     },
+    hashContents: (paths) => Promise.resolve(paths.map((path) => ({ path, error }))),
     checkFiles: (...args) => checkByHashing((...files) => engine.hashFiles(...files), ...args),
     stampFiles: (paths) => stampsOf(disk, paths),
     plainFolders: (_, folders) => Promise.resolve(folders.map(() => false)),
@@ -40,6 +45,7 @@ export function diskEngine(bytes: ByteEngine, disk: Disk): Engine {
       return paths.filter((_, index) => infos[index]?.mayBePlaceholder && infos[index].size > 1024);
     },
     trees: () => Promise.reject(new Error(needsNativeEngine(t('An integrity tree')))),
+    archives: () => Promise.reject(new DiskError(error.code, error.message)),
   };
   return engine;
 }

@@ -1,12 +1,13 @@
 // The sidecar's walk, for files that it cannot open.
 import { t } from '@vscode/l10n';
-import ignore from 'ignore';
+import type ignore from 'ignore';
 import { compareUtf8 } from '../../common/text';
 import type { ListedFile } from '../engine';
 import { IGNORE_FILE } from '../filter';
 import type { ListOptions } from '../options';
 import type { FailedFile, Listing } from '../results';
 import { DiskError, readAtMost, relativeName, toFileError, type Disk } from './disk';
+import { patternsOf } from './globs';
 
 const LARGEST_IGNORE_FILE = 1 << 20;
 
@@ -75,8 +76,4 @@ async function readPatterns(disk: Disk, path: string): Promise<ignore.Ignore> {
   if (bytes.length > LARGEST_IGNORE_FILE) return patternsOf([]);
   const encoding = { '255,254': 'utf-16le', '254,255': 'utf-16be' }[bytes.subarray(0, 2).join()];
   return patternsOf(new TextDecoder(encoding).decode(bytes).split(/[\r\n]/));
-}
-
-export function patternsOf(globs: readonly string[]): ignore.Ignore {
-  return ignore({ ignorecase: false, allowRelativePaths: true }).add(globs);
 }

@@ -19,6 +19,8 @@ export interface FileInfo {
   readonly isSettled: boolean;
   /** It takes less room than its size, on a system with cloud placeholders. `Engine.placeholders` says for sure. */
   readonly mayBePlaceholder?: boolean;
+  /** The Unix permissions, where there are any. */
+  readonly mode?: number | undefined;
 }
 
 export type Content = Iterable<string | Uint8Array> | AsyncIterable<string | Uint8Array>;
@@ -38,6 +40,8 @@ export interface Disk {
   list(folder: string): Promise<string[]>;
   /** In pieces of bounded size. Opens regular files only. */
   read(path: string, start?: number): AsyncIterable<Uint8Array>;
+  /** Says that these files are about to be read, for a disk that reads many at once much faster than one at a time. */
+  expectReads?(paths: readonly string[]): void;
   /** Leaves the old content whole unless all of the new has been written, and the file is still as `expected`. */
   replace(path: string, content: Content, expected?: Expected): Promise<void>;
   /** Creates the file if need be, and follows no link. Absent where the file system cannot. */

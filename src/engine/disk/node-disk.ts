@@ -103,5 +103,6 @@ function describe(stats: Stats): FileInfo {
     stamp: stampOf(stats),
     isSettled: isSettled(stats.mtimeMs, stats.ctimeMs),
     mayBePlaceholder: HAS_PLACEHOLDERS && stats.blocks * 512 < stats.size,
+    mode: process.platform === 'win32' ? undefined : stats.mode & 0o7777,
   };
 }

@@ -4,6 +4,7 @@ import { messageOf } from '../../common/errors';
 import { eachLimited, Pacer, sleep } from '../../common/pace';
 import type { Checked, CheckOptions, CheckRequest, HashAll } from '../batches';
 import { checkByHashing } from '../checking';
+import { DiskError } from '../disk/disk';
 import { stampsOf } from '../disk/stamp-files';
 import { nodeDisk } from '../disk/node-disk';
 import type { Engine, HashStream } from '../engine';
@@ -11,6 +12,7 @@ import type { Cancellable, HashOptions, ListOptions, StreamOptions } from '../op
 import type { FileResult, Listing } from '../results';
 import { findTextVariants } from '../text-variants';
 import type { TreeEngine, TreeOptions } from '../trees';
+import type { ArchiveEngine, ContentOptions } from '../unpacking';
 import type * as wire from '../wire';
 import { checkFiles, hashAll, MOST_EARLY } from './batches';
 import { connectDirectly, type Connect } from './connection';
@@ -18,6 +20,7 @@ import type { IoOverrides } from './io';
 import { NoSidecarError, spawnSidecar, type SidecarProcess } from './process';
 import { Session, type RequestOptions } from './session';
 import { openStream, writeInMessage } from './streams';
+import { archiveEngineOf, hashContents, whyCannotUnpack } from './unpacking';
 
 /** Small enough that parsing an answer never holds up the editor. */
 const BATCH_SIZE = 1024;
@@ -110,6 +113,14 @@ export class SidecarEngine implements Engine {
     return results;
   }
 
+  async hashContents(
+    paths: readonly string[],
+    algorithms: readonly string[],
+    options?: ContentOptions,
+  ): Promise<FileResult[]> {
+    return hashContents(await this.start(), paths, algorithms, options);
+  }
+
   async checkFiles(request: CheckRequest, options?: CheckOptions): Promise<Checked> {
     const session = await this.start();
     if (isOlder(session)) return checkByHashing((...args) => this.hashFiles(...args), request, options);
@@ -193,6 +204,13 @@ export class SidecarEngine implements Engine {
         };
       },
     };
+  }
+
+  async archives(): Promise<ArchiveEngine> {
+    const session = await this.start();
+    const error = whyCannotUnpack(session);
+    if (error) throw new DiskError(error.code, error.message);
+    return archiveEngineOf(session);
   }
 
   dispose(): void {

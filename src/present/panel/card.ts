@@ -3,7 +3,7 @@ import { t } from '@vscode/l10n';
 import { unique } from '../../common/collections';
 import { joinNotes } from '../../common/text';
 import { labelOf } from '../../digests/catalogue';
-import { judge, judgeAmong, type Judgement } from '../../digests/judge';
+import { describeMatch, judgeAmong, judgeWithContent, type Judgement } from '../../digests/judge';
 import { differenceOf, shownHash } from './cells';
 import { banner, outOfDateBanner, whyOutOfDate, type OwnView } from './common';
 import { iconForFile } from './file-icons';
@@ -14,7 +14,7 @@ export function viewOfCard(card: Card, freshness: Freshness, { isUpperCase }: Di
   const outOfDate = freshness.isUnproven ? t('Check again to see whether it still holds.') : whyOutOfDate(freshness);
   const judgement = outOfDate === undefined ? judgeCard(card) : undefined;
   const comparison = judgement && describeJudgement(card, judgement);
-  const judged = judgement && 'algorithm' in judgement ? judgement : undefined;
+  const judged = judgement && 'algorithm' in judgement && !judgement.isOfContent ? judgement : undefined;
   const actual = judged && card.digests[judged.algorithm];
   const mark = judged?.outcome === 'match' ? banner('good', t('matches')) : banner('bad', t('differs'));
 
@@ -28,6 +28,8 @@ export function viewOfCard(card: Card, freshness: Freshness, { isUpperCase }: Di
       mark: actual && algorithm === judged.algorithm ? mark : undefined,
     };
   });
+  if (judgement?.outcome === 'match' && judgement.isOfContent)
+    lines.push(lineOfContent(card, judgement.algorithm, isUpperCase));
   const difference =
     judged?.outcome === 'mismatch' && actual
       ? differenceOf(judged.algorithm, judged.expected, actual, isUpperCase)
@@ -49,10 +51,20 @@ export function viewOfCard(card: Card, freshness: Freshness, { isUpperCase }: Di
   };
 }
 
+function lineOfContent({ content }: Card, algorithm: string, isUpperCase: boolean): HashLine {
+  return {
+    algorithm,
+    label: t('Unpacked'),
+    text: shownHash(algorithm, content?.digests[algorithm] ?? '', isUpperCase),
+    isOfContent: true,
+    mark: banner('good', t('matches')),
+  };
+}
+
 /** It is `undefined` while no hash is expected. */
 export function judgeCard(card: Card, expected = card.expected): Judgement | undefined {
   if (expected.trim() === '') return undefined;
-  if (card.fixedLabel === undefined) return judge(expected, card.digests, card.size);
+  if (card.fixedLabel === undefined) return judgeWithContent(expected, card.digests, card.size, card.content);
   const digests = Object.entries(card.digests).flatMap(([id, digest]) => (digest ? [[id, digest] as const] : []));
   return digests.length > 0
     ? judgeAmong(expected, Object.fromEntries(digests))
@@ -83,7 +95,7 @@ function describeJudgement(card: Card, judgement: Judgement): Banner {
     case 'invalid':
       return banner('quiet', judgement.note);
     case 'match':
-      return banner('good', t('The {0} hash matches.', labelOfLine(card, judgement.algorithm)));
+      return banner('good', describeMatch(labelOfLine(card, judgement.algorithm), judgement.isOfContent));
     case 'inconclusive': {
       const [, reason = judgement.note] = Object.entries(card.reasons).find(([id]) => id.startsWith('s3etag')) ?? [];
       return banner('warning', reason);
@@ -97,6 +109,8 @@ function describeJudgement(card: Card, judgement: Judgement): Banner {
       const { ruledOut } = judgement;
       if (card.phase === 'failed' || card.phase === 'cancelled')
         return ruledOut === undefined ? banner('warning', t('Not checked: the file was not read.')) : differs(ruledOut);
+      if (judgement.isOfContent)
+        return banner('quiet', t('The compressed file does not match. Trying its unpacked content…'));
       if (ruledOut === undefined) return banner('quiet', t('Waiting for the hash…'));
       return banner(
         'quiet',

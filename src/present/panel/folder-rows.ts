@@ -7,6 +7,7 @@ import type { FileState } from '../../engine/results';
 import { discreditsMatches } from '../../signatures/signature';
 import { headlineOfSignature } from '../../signatures/words';
 import type { FolderFiles, FolderOutcome, Member, Status } from '../../verify';
+import { faultsOfArchive } from '../archive';
 import { CheckedRows } from './checked-rows';
 import { auditRows, problemRow } from './rows';
 import { tieToFile, type RowSource } from './table-rows';
@@ -79,7 +80,8 @@ export class FolderRows implements RowSource {
 }
 
 /** The rows that are not about a listed file: problems, signatures that decide something, and the other files. */
-export function otherRowsOfFolder(rules: PathRules, { evidence, policy, reasons }: FolderOutcome): Row[] {
+export function otherRowsOfFolder(rules: PathRules, outcome: FolderOutcome): Row[] {
+  const { evidence, policy, reasons } = outcome;
   const needsSignature = reasons.some(({ code }) => code === 'noTrustedSignature');
   const problems = evidence.members.flatMap(({ name, evidence: { report } }): Row[] => {
     const { list, signature, path = '' } = report;
@@ -101,9 +103,16 @@ export function otherRowsOfFolder(rules: PathRules, { evidence, policy, reasons 
     const status = statusBySignature(ownStatus);
     return [tieToFile({ status, name, path, note: `${headlineOfSignature(signature)}.` }, state)];
   });
-  const others = auditRows(rules, evidence.path, evidence.coverage);
+  const faults = faultsOfArchive(rules, outcome).map(({ name, isDamage, message }): Row => ({
+    status: isDamage ? 'damaged' : 'unchecked',
+    name: name || rules.basename(evidence.path),
+    note: message,
+  }));
+  const faulty = new Set(evidence.archive?.faults.map(({ path }) => path));
+  const others = auditRows(rules, evidence.path, evidence.coverage).filter(({ path = '' }) => !faulty.has(path));
   const isAllowed = (row: Row): boolean => row.status === 'unlisted' && !policy.audit;
   return [
+    ...faults,
     ...problems,
     ...signed,
     ...others.map((row): Row => (isAllowed(row) ? { ...row, status: 'noChecksum' } : row)),

@@ -1,5 +1,5 @@
 // What the panel knows of each piece of work. This is what is stored. Whether it still holds is a separate `Freshness`.
-import type { KnownDigests } from '../../digests/judge';
+import type { KnownContent, KnownDigests } from '../../digests/judge';
 import type { ByteRange } from '../../engine/engine';
 import type { Span } from '../../engine/trees';
 import type { Signature } from '../../signatures/signature';
@@ -65,6 +65,8 @@ export interface Card extends CommonResult {
   /** An algorithm that has no hash for the input, or that the engine lacks, is `null` and has a reason. */
   readonly digests: KnownDigests;
   readonly reasons: Readonly<Partial<Record<string, string>>>;
+  /** Set for a compressed file. Its content is hashed only if the expected hash does not match the file. */
+  readonly content?: KnownContent | undefined;
   readonly expected: string;
   /** It was made to answer whether the file matches, so that answer comes first. */
   readonly isVerification?: boolean | undefined;
@@ -89,6 +91,8 @@ export interface Table extends CommonResult {
   readonly verdict?: VerdictWord | undefined;
   /** An audit could find the missing files under other names. */
   readonly canAudit?: boolean | undefined;
+  /** The rows are the members of an archive. */
+  readonly isOfArchive?: boolean | undefined;
 }
 
 export interface DamageMap extends CommonResult {

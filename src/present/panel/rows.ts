@@ -3,7 +3,7 @@ import { t } from '@vscode/l10n';
 import { spansFiles, type Embedding, type Problem } from '../../checksums/reading/list';
 import { relativeName, type PathRules } from '../../engine/disk/disk';
 import { describeError, type FailedFile } from '../../engine/results';
-import { nameOf, type Pair } from '../../folders/compare';
+import { nameOf, type Pair } from '../../folders/comparison';
 import type { Audit } from '../../verify';
 import { tieToFile } from './table-rows';
 import type { Row } from './view';
@@ -49,12 +49,14 @@ export function comparedRow(pair: Pair): Row {
   const { relation, left, right } = pair;
   const shown = relation === 'moved' ? right : (left ?? right);
   const other = relation === 'different' ? right : undefined;
+  const note = relation === 'moved' ? t('Now at {0}', right?.name ?? '') : pair.note;
+  if (shown?.kind ?? other?.kind) return { status: relation, name: nameOf(pair), note };
   return {
     status: relation,
     name: nameOf(pair),
     size: shown?.size,
     otherSize: other?.size,
-    note: relation === 'moved' ? t('Now at {0}', right?.name ?? '') : undefined,
+    note,
     path: shown?.path,
     otherPath: other?.path,
   };

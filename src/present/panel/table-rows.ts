@@ -163,11 +163,14 @@ export class TableRows {
     if (isCurrent && isOutOfDate && status === 'mismatch') return 'changed';
     if (status === 'ok' && isDiscredited) return 'untrusted';
     if ((status === 'ok' || status === 'same') && (isOutOfDate || haveKeysChanged || isUnproven)) return 'earlier';
+    // The members of an archive have no states of their own.
+    if (status === 'hashed' && isOutOfDate) return 'earlier';
     return row?.group !== undefined && this.groups.get(row.group)?.copies === 1 ? 'unique' : status;
   }
 
   private withStatus(row: TiedRow, status: RowStatus): Row {
     if (status === 'changed' && row[STATE]) return { ...row, status, digests: undefined, note: whyChanged(row) };
+    if (status === 'earlier' && row.status === 'hashed') return { ...row, status, digests: undefined };
     if (status === 'unique') return { ...row, status, note: t('Its other copies have been changed or deleted.') };
     const group = row.group === undefined ? undefined : this.groups.get(row.group);
     if (group)

@@ -66,6 +66,7 @@ export function looksOf(table: Pick<Table, 'sides'>): Record<RowStatus, StatusLo
   const sides = tellApart(table.sides ?? [t('the first'), t('the second')]);
   return {
     mismatch: { icon: 'error', tone: 'bad', label: t('differs') },
+    damaged: { icon: 'error', tone: 'bad', label: t('damaged') },
     different: { icon: 'diff', tone: 'bad', label: t('differs') },
     untrusted: { icon: 'unverified', tone: 'warning', label: t('not trusted') },
     changed: { icon: 'sync', tone: 'warning', label: t('changed') },

@@ -96,6 +96,8 @@ export interface HashLine {
   readonly text: string | undefined;
   readonly reason?: string | undefined;
   readonly mark?: Banner | undefined;
+  /** It is of a compressed file's content. It has no copy button, since it is not a hash of the file. */
+  readonly isOfContent?: boolean;
 }
 
 /** Two hashes, as they are displayed. */
@@ -138,6 +140,7 @@ export type SpanKind = 'good' | 'unknown' | 'bad';
 /** These are also the statuses in an export. */
 export type RowStatus =
   | 'mismatch'
+  | 'damaged'
   | 'different'
   | 'untrusted'
   | 'changed'

@@ -41,7 +41,7 @@ function* write(report: Report): Generator<string> {
 function elementFor({ kind, status }: Group): 'failure' | 'error' | 'skipped' | undefined {
   if (kind === 'match') return undefined;
   if (kind === 'allowed') return 'skipped';
-  return status === 'mismatch' ? 'failure' : 'error';
+  return status === 'mismatch' || status === 'damaged' ? 'failure' : 'error';
 }
 
 function testCase(group: Group, row: Row, suite: string): string {

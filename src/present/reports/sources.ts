@@ -53,7 +53,7 @@ export function reportOfTable(
     !freshness.isUnproven &&
     whyOutOfDate(freshness) === undefined &&
     rows.count('changed') === 0;
-  const byRows: VerdictWord = rows.count('mismatch') > 0 ? 'failed' : 'incomplete';
+  const byRows: VerdictWord = rows.count('mismatch', 'damaged') > 0 ? 'failed' : 'incomplete';
   const byTone = table.conclusion?.tone === 'bad' ? 'failed' : byRows;
   const headline = table.phase === 'done' ? viewOfTable(table, freshness, rows).banner?.text : undefined;
   return {

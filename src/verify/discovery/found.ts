@@ -4,6 +4,7 @@ import { withDoubts } from '../../checksums/discovery/content';
 import { isSurelyChecksumFile } from '../../checksums/discovery/names';
 import { UPDATE_INFO } from '../../checksums/embedded/formats/electron';
 import { Finder } from '../../checksums/finding/finder';
+import { contentNamesOf } from '../../checksums/finding/renaming';
 import { chunksOfList, loadChecksumBytes } from '../../checksums/load';
 import type { Entry } from '../../checksums/reading/entry';
 import type { ChecksumList } from '../../checksums/reading/list';
@@ -37,6 +38,8 @@ export interface FoundChecksumFile extends Origin {
   readonly finder: Finder;
   /** The entries whose names lead to the file, as they do when the whole checksum file is verified. */
   readonly entries: readonly Entry[];
+  /** If the file is compressed: the entries that name its unpacked form. */
+  readonly contentEntries: readonly Entry[];
   /** How a name was read leniently in order to lead there. */
   readonly notes: readonly string[];
   readonly signature: () => Promise<Signature>;
@@ -94,7 +97,9 @@ export async function readChecksumFile(
   if (state && origin.isFoundByContent && list.entries.length + list.problems.length > 0) dependencies.push(state);
   const finder = await Finder.open(disk, list, where, isChosen ? undefined : await baseOfDiscovered(disk, list, where));
   const signature = (): Promise<Signature> => bytes.signatureOf(host, loaded);
-  return { ...origin, path, list, finder, ...(await entriesFor(file, list, finder, sink)), signature };
+  const ofFile = await entriesFor(file, list, finder, sink);
+  const contentEntries = ofFile.entries.length > 0 ? [] : await entriesForContent(file, list, finder, sink);
+  return { ...origin, path, list, finder, ...ofFile, contentEntries, signature };
 }
 
 /** Returns `undefined` if the store does not hold the file. */
@@ -114,7 +119,7 @@ export async function readStore(
   // The store's problems and notes are about its other files, but for the last note.
   const list = { ...store, problems: [], notes: store.notes.slice(-1) };
   const signature = (): Promise<Signature> => Promise.resolve(unsigned(signatureRequest(host, policy, sink)));
-  return { location: 'elsewhere', path, list, finder, entries, notes: [], signature };
+  return { location: 'elsewhere', path, list, finder, entries, contentEntries: [], notes: [], signature };
 }
 
 async function entriesFor(
@@ -145,6 +150,21 @@ async function entriesFor(
   }
   if (finder.base.note !== undefined) notes.push(finder.base.note);
   return { entries, notes };
+}
+
+/** A bag or a store is about its very files, so none of them stands in for another. */
+async function entriesForContent(
+  file: string,
+  list: ChecksumList,
+  finder: Finder,
+  sink: Sink,
+): Promise<readonly Entry[]> {
+  const rules = finder.folders.disk.path;
+  for (const name of finder.absence.listsDownloads ? contentNamesOf(rules.basename(file)) : []) {
+    const { entries } = await entriesFor(rules.join(rules.dirname(file), name), list, finder, sink);
+    if (entries.length > 0) return entries;
+  }
+  return [];
 }
 
 /** Whether both paths lead to one entry of one folder, with a link to a folder on the way to either. */

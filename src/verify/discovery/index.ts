@@ -3,7 +3,7 @@
 import { t } from '@vscode/l10n';
 import { Searcher, type SearchLimits } from '../../checksums/discovery/content';
 import { isNamedAsChecksumFile, suggestsHashes } from '../../checksums/discovery/names';
-import { namesBeforeRenaming } from '../../checksums/finding/renaming';
+import { contentNamesOf, namesBeforeRenaming } from '../../checksums/finding/renaming';
 import { storesAt } from '../../checksums/stores';
 import { firstFew, formatCount } from '../../common/text';
 import { isWithin, relativeName, toFileError, type PathRules } from '../../engine/disk/disk';
@@ -63,7 +63,8 @@ class Discoverer {
     this.result = { read: [], unread: [], notes: [], dependencies };
     this.rules = host.disk.path;
     this.folder = this.rules.dirname(file);
-    this.ownNames = [this.rules.basename(file), ...namesBeforeRenaming(this.rules.basename(file))];
+    const name = this.rules.basename(file);
+    this.ownNames = [name, ...namesBeforeRenaming(name), ...contentNamesOf(name)];
     this.searcher = new Searcher(host.disk, policy.isAutomatic ? WHEN_AUTOMATIC : WHEN_ASKED, sink.signal);
   }
 
@@ -88,7 +89,7 @@ class Discoverer {
   }
 
   private get isListed(): boolean {
-    return this.result.read.some(({ entries }) => entries.length > 0);
+    return this.result.read.some(({ entries, contentEntries }) => entries.length + contentEntries.length > 0);
   }
 
   /** `ownNames` are those of the file or, in a parent folder, of the subfolder that leads to it. */

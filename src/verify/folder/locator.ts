@@ -28,7 +28,8 @@ export class Locator {
     const rules = this.disk.path;
     const finding = finder.absence.isSure(entry.name) ? undefined : await finder.find(entry);
     const renamed = finding?.kind === 'renamed' && finding.paths.length === 1 ? finding.paths[0] : undefined;
-    const path = finding?.kind === 'found' ? finding.path : (renamed ?? finder.pathOf(slashed(entry.name)));
+    const standIn = finding?.kind === 'compressed' ? finding.paths[0] : renamed;
+    const path = finding?.kind === 'found' ? finding.path : (standIn ?? finder.pathOf(slashed(entry.name)));
     const folder = rules.dirname(path);
     const own = await this.withoutLinks(finder, folder);
     return own === folder ? path : rules.join(own, rules.basename(path));

@@ -4,8 +4,10 @@ import { BAG_DECLARATION } from '../../checksums/embedded/bag-files';
 import { isBagItManifest } from '../../checksums/reading/file-name';
 import { unique } from '../../common/collections';
 import { eachLimited, Pacer } from '../../common/pace';
+import { compressedNamesOf } from '../../engine/compressed-names';
 import { relativeName, statIfPresent, type Disk } from '../../engine/disk/disk';
 import type { Backend } from '../../engine/engine';
+import { listWithoutWalkedLinks } from '../../engine/folder-links';
 import { subjectOfSignature } from '../../signatures/beside';
 import { holdsChecksumsOfParent } from '../discovery/folders';
 import type { FolderTarget } from '../request';
@@ -32,7 +34,13 @@ export async function walk(
 ): Promise<Walk> {
   const { path: root, filter, honourGitignore } = target;
   const rules = disk.path;
-  const listing = await engine.listFiles(root, { signal, skipGit: true, namesOnly: true, filter, honourGitignore });
+  const listing = await listWithoutWalkedLinks({ engine, disk }, root, {
+    signal,
+    skipGit: true,
+    namesOnly: true,
+    filter,
+    honourGitignore,
+  });
   const folders = new NamesByFolder(rules, root);
   const named: string[] = [];
   const suggestive: string[] = [];
@@ -66,6 +74,9 @@ export async function walk(
   const ignoredByGit = honourGitignore ? await notWalked(disk, folders, signal) : [];
   await visitLeftOut(ignoredByGit);
 
+  // Where the unpacked file is here, the signature is that file's.
+  const compressedFormsOf = (path: string): string[] =>
+    folders.indexOf(path) === undefined ? compressedNamesOf(path) : [];
   const isInBag = (path: string): boolean =>
     isBagItManifest(rules.basename(path)) && folders.namesIn(rules.dirname(path))?.has(BAG_DECLARATION) === true;
   const lacksSignatures = (folder: string): boolean =>
@@ -77,7 +88,7 @@ export async function walk(
     named: named.filter((path) => !isInBag(path)).sort(),
     suggestive,
     ignored,
-    signed: unique([...subjects].flatMap((path) => [path, `${path}.txt`]))
+    signed: unique([...subjects].flatMap((path) => [path, `${path}.txt`, ...compressedFormsOf(path)]))
       .filter((path) => folders.indexOf(path) !== undefined)
       .sort(),
     disk: { ...disk, lacksSignatures },
@@ -103,6 +114,6 @@ async function notWalked(disk: Disk, folders: NamesByFolder, signal: AbortSignal
 
 async function exclusionOf(globs: readonly string[], isNeeded: boolean): Promise<(name: string) => boolean> {
   if (globs.length === 0 || !isNeeded) return () => false;
-  const patterns = (await import('../../engine/disk/disk-walk')).patternsOf(globs);
+  const patterns = (await import('../../engine/disk/globs')).patternsOf(globs);
   return (name) => patterns.ignores(name);
 }

@@ -1,7 +1,7 @@
 // Compares entries with their files, a batch at a time.
 import { t } from '@vscode/l10n';
+import { isOfLocalFile } from '../../checksums/embedded/presence';
 import type { ListLocation } from '../../checksums/finding/bounds';
-import type { Finder } from '../../checksums/finding/finder';
 import { tidyName } from '../../checksums/finding/folders';
 import { isInline, type Entry, type Skip, type Written } from '../../checksums/reading/entry';
 import { groupBy, itemAt, memoized, unique } from '../../common/collections';
@@ -10,6 +10,7 @@ import { joinNotes } from '../../common/text';
 import { candidatesFor, isProofWhenGuessed, weakGuessNote, withPartSizes } from '../../digests/candidates';
 import { labelOf, type Algorithm } from '../../digests/catalogue';
 import { ANY_ETAG } from '../../digests/etag';
+import { unpacking } from '../../engine/contents';
 import { relativeName, statIfPresent } from '../../engine/disk/disk';
 import { needsNativeEngine, type Backend } from '../../engine/engine';
 import { hashBytes } from '../../engine/hashing';
@@ -25,6 +26,7 @@ import { Choices } from './choices';
 import { Explainer, type Explanations } from './explain';
 import { isOpenGuess, otherAlgorithms, whyNoProofOfDamage, whyOtherVersion } from './guessing';
 import { hashSourceOf } from './inline';
+import { fixedLocator, rowFor, withoutSearch, type EntryLocator } from './locator';
 import { applyPolicy } from './missing';
 import { FileProgress } from './progress';
 import type { FileRows, Row, Status } from './row';
@@ -47,9 +49,6 @@ export interface CompareOptions extends ListLocation {
   readonly onProgress?: ((fraction: number) => void) | undefined;
 }
 
-/** Leads entries to files. */
-export type Locator = Pick<Finder, 'base' | 'pathOf' | 'isContested' | 'find' | 'mayRefuse' | 'refusalOf'>;
-
 const STATUS_OF_FINDING = {
   found: 'held',
   ambiguous: 'unreadable',
@@ -58,34 +57,18 @@ const STATUS_OF_FINDING = {
   doubtful: 'missing',
 } as const;
 
-/** Compares entries with the file at `path`, whatever names they have. */
+/** Compares entries with the file at `path` or, if `isUnpacked`, with its content, whatever names they have. */
 export async function compareWithFile(
   backend: Backend,
   path: string,
   entries: readonly Entry[],
-  options: CompareOptions,
+  options: CompareOptions & { readonly isUnpacked?: boolean | undefined },
 ): Promise<Row[]> {
-  const locator: Locator = {
-    base: { folder: options.folder, prefix: '' },
-    pathOf: () => path,
-    isContested: () => false,
-    find: () => Promise.resolve({ kind: 'doubtful' }),
-    mayRefuse: () => false,
-    refusalOf: () => Promise.resolve(undefined),
-  };
+  const locator = fixedLocator(options.folder, path);
   const rows = entries.map((entry) => rowFor(locator, entry));
-  await new Comparer(backend, locator, options, new FileProgress(1, options.onProgress)).compareBatch([rows]);
+  const comparer = new Comparer(backend, locator, options, new FileProgress(1, options.onProgress));
+  await (options.isUnpacked ? comparer.compareContents([rows]) : comparer.compareBatch([rows]));
   return rows;
-}
-
-export function rowFor(finder: Locator, entry: Entry): Row {
-  const { name, algorithm, expected } = entry;
-  const path = isOfFile(entry) ? finder.pathOf(name) : finder.base.folder;
-  return { entry, name, path, status: 'held', algorithm, expected, file: undefined, note: entry.extras?.note };
-}
-
-function isOfFile(entry: Entry): boolean {
-  return !entry.extras?.pin?.skip && !isInline(entry);
 }
 
 /** Takes the files of one list from new rows to their results, a batch at a time. */
@@ -104,7 +87,7 @@ export class Comparer {
 
   constructor(
     private readonly backend: Backend,
-    private readonly finder: Locator,
+    private readonly finder: EntryLocator,
     private readonly options: CompareOptions,
     private readonly progress: FileProgress,
   ) {
@@ -123,9 +106,9 @@ export class Comparer {
 
   /** `known` has the files that have just been read under their likeliest algorithm. */
   async compareBatch(all: FileRows[], known?: ReadonlyMap<FileRows, FileResult>): Promise<void> {
-    const files = all.filter((file) => file.some(({ entry }) => isOfFile(entry)));
+    const files = all.filter((file) => file.some(({ entry }) => isOfLocalFile(entry)));
     if (files.length < all.length)
-      await this.compareOthers(all.filter((file) => !file.some(({ entry }) => isOfFile(entry))));
+      await this.compareOthers(all.filter((file) => !file.some(({ entry }) => isOfLocalFile(entry))));
     const differing: FileRows[] = [];
     const isContested = (file: FileRows): boolean => this.finder.isContested(itemAt(file, 0).entry);
     const absent = files.filter(isContested);
@@ -142,7 +125,9 @@ export class Comparer {
         take(file, result, absent);
       },
     );
-    await this.hash(await this.lookElsewhere(absent), this.likeliestAlgorithms, take);
+    const { relocated, compressed } = await this.lookElsewhere(absent);
+    await this.hash(relocated, this.likeliestAlgorithms, take);
+    if (compressed.length > 0) await this.compareContents(compressed);
 
     const guessable = differing.filter((file) => file.some(isOpenGuess));
     await this.hash(
@@ -166,6 +151,24 @@ export class Comparer {
     if (!this.options.wantsOnlyVerdict)
       await this.explainer.explain(differing.flat().filter(({ status }) => status === 'mismatch'));
     await new Pacer(this.options.signal).each(differing, (file) => this.finish(file));
+  }
+
+  /** For rows whose paths lead to compressed files. */
+  async compareContents(files: FileRows[]): Promise<void> {
+    const { engine, disk } = this.backend;
+    const onFile = (file: FileRows): void => {
+      for (const row of file) {
+        const name = disk.path.basename(row.path);
+        const what = row.file ? t('Checked the unpacked content of {0}.', name) : t('{0} was not unpacked.', name);
+        row.note = joinNotes(what, row.note);
+        row.isUnpacked = true;
+      }
+      this.options.onFile?.(file);
+    };
+    const backend = { disk, engine: unpacking(engine) };
+    await new Comparer(backend, withoutSearch(this.finder), { ...this.options, onFile }, this.progress).compareBatch(
+      files,
+    );
   }
 
   /** The entries that are about no file. */
@@ -353,19 +356,20 @@ export class Comparer {
 
   private fail(row: Row, error: FileError): void {
     if (isHeldBack(error)) conclude(row, 'held', error.message);
-    else if (error.code === 'refused') conclude(row, 'refused', error.message);
+    else if (error.code === 'refused' || error.code === 'unsupportedArchive') conclude(row, 'refused', error.message);
     else if (isNotThere(error)) conclude(row, this.absent, undefined);
     else conclude(row, 'unreadable', describeError(error));
   }
 
   /** Finishes the files that are nowhere, and returns the others with their new paths. */
-  private async lookElsewhere(files: FileRows[]): Promise<FileRows[]> {
+  private async lookElsewhere(files: FileRows[]): Promise<{ relocated: FileRows[]; compressed: FileRows[] }> {
     const relocated: FileRows[] = [];
+    const compressed: FileRows[] = [];
     const pacer = new Pacer(this.options.signal);
     const shown = (path: string): string => relativeName(this.backend.disk.path, this.finder.base.folder, path);
     for (const file of files) {
       const found = await this.finder.find(itemAt(file, 0).entry);
-      const finding = await applyPolicy(found, this.options, shown, (path) => this.matches(file, path));
+      const finding = await applyPolicy(found, this.options, shown, (...other) => this.matches(file, ...other));
       for (const row of file) {
         row.name = tidyName(row.name);
         if (finding.kind === 'found') row.path = finding.path;
@@ -373,20 +377,21 @@ export class Comparer {
         if (finding.kind === 'doubtful') row.isDoubtful = true;
         conclude(row, finding.kind === 'absent' ? this.absent : STATUS_OF_FINDING[finding.kind], finding.note);
       }
-      if (finding.kind === 'found') relocated.push(file);
+      if (finding.kind === 'found') (found.kind === 'compressed' ? compressed : relocated).push(file);
       else this.finish(file);
       if (pacer.isDue()) await pacer.rest();
     }
-    return relocated;
+    return { relocated, compressed };
   }
 
-  private async matches(file: FileRows, path: string): Promise<boolean> {
+  private async matches(file: FileRows, path: string, isUnpacked: boolean): Promise<boolean> {
+    if (await this.finder.refusalOf(path)) return false;
     const { folder, policy, signal } = this.options;
     const rows = await compareWithFile(
       this.backend,
       path,
       file.map(({ entry }) => entry),
-      { folder, policy, signal, wantsOnlyVerdict: true },
+      { folder, policy, signal, isUnpacked, wantsOnlyVerdict: true },
     );
     return rows.every(({ status }) => status === 'ok');
   }

@@ -10,16 +10,27 @@ interface Options extends Pick<ListLocation, 'isLiteral' | 'isConfined'> {
   readonly policy: { readonly requiresSignature: boolean; readonly audit: object | undefined };
 }
 
-/** `shown` gives a path's name for a note, and `matches` says whether the file at a path matches the entry. */
+/** `shown` gives a path's name for a note, and `matches` says whether the file at a path, or its content, matches the entry. */
 export async function applyPolicy(
   finding: Finding,
   { isLiteral, isConfined, policy }: Options,
   shown: (path: string) => string,
-  matches: (path: string) => Promise<boolean>,
-): Promise<Exclude<Finding, { kind: 'renamed' }>> {
+  matches: (path: string, isUnpacked: boolean) => Promise<boolean>,
+): Promise<Exclude<Finding, { kind: 'renamed' | 'compressed' }>> {
   // Anyone can add a folder. So if a signature is required, a file of the same name elsewhere always leaves a doubt.
   if (finding.kind === 'absent' && finding.hasNamesake && policy.requiresSignature)
     return { ...finding, kind: 'doubtful' };
+  if (finding.kind === 'compressed') {
+    const first = itemAt(finding.paths, 0);
+    if (isLiteral)
+      return {
+        kind: 'doubtful',
+        note: t('No such file. To check the content of {0}, use "hashwright check".', shown(first)),
+      };
+    // The first is compared afterwards. Of several, one that does not match is the one to report.
+    const [failing] = await filterInTurn(finding.paths.slice(1), async (other) => !(await matches(other, true)));
+    return { kind: 'found', path: failing ?? first };
+  }
   if (finding.kind !== 'renamed') return finding;
   // An audit compares names exactly, and reports a renamed file as moved or unlisted.
   if (policy.audit) return { kind: 'doubtful' };
@@ -31,7 +42,7 @@ export async function applyPolicy(
     isLiteral === true || isNameTaken === true || (isConfined === true && !paths.map(lastPart).some(isSurelyRenamed));
   if (paths.length > 1 || needsListedName) {
     // Of several downloads of one file, one that does not match is the one to report.
-    const [failing] = await filterInTurn(paths, async (other) => !(await matches(other)));
+    const [failing] = await filterInTurn(paths, async (other) => !(await matches(other, false)));
     if (failing === undefined && needsListedName)
       return { kind: 'absent', note: t('No such file, but {0} has the listed hash.', shown(path)) };
     path = failing ?? path;

@@ -9,7 +9,8 @@ import { statIfPresent } from '../../engine/disk/disk';
 import type { Backend, ListedFile } from '../../engine/engine';
 import type { Listing } from '../../engine/results';
 import type { Results } from '../evidence';
-import { compareWithFile, rowFor, type CompareOptions } from './comparer';
+import { compareWithFile, type CompareOptions } from './comparer';
+import { rowFor } from './locator';
 import { ResultTable } from './result-table';
 import { countFiles, filesOf, type Row } from './row';
 
@@ -70,6 +71,7 @@ async function rowByPresence(finder: Finder, row: Row, isMet: boolean): Promise<
   if (isMet) return { ...row, status: 'ok' };
   const finding = await finder.find(row.entry);
   if (finding.kind === 'found') return { ...row, status: 'ok', path: finding.path, note: finding.note };
+  if (finding.kind === 'compressed') return { ...row, status: 'ok', path: itemAt(finding.paths, 0), isUnpacked: true };
   if (finding.kind === 'renamed') return { ...row, status: 'missing' };
   const isMissing = finding.kind === 'absent' || finding.kind === 'doubtful';
   return { ...row, status: isMissing ? 'missing' : 'refused', note: finding.note };

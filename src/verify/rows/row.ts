@@ -45,6 +45,8 @@ export interface Row {
   isExplained?: boolean;
   /** The file was found under a browser's name for it. Its hash must never replace the entry's. */
   isRenamed?: boolean;
+  /** The file at `path` is compressed, and its content was compared. The hashes in `file` are those of the content. */
+  isUnpacked?: boolean;
   /** The file was not read, but another file showed that `algorithm` is the right one. */
   isProbed?: boolean;
   /** It is missing, but a file that is here may be the one that is meant. */
@@ -73,6 +75,11 @@ export function countFiles(files: Iterable<readonly Row[]>, others: Partial<Coun
   const counts = { ...NO_FILES, ...others };
   for (const file of files) counts[worstOf(file)?.status ?? 'held']++;
   return counts;
+}
+
+/** Whether another file was checked in place of the listed one. That holds only while no file has the listed name. */
+export function isStandIn({ isRenamed, isUnpacked }: Row): boolean {
+  return isRenamed === true || isUnpacked === true;
 }
 
 export function isAbsent(status: Status | undefined): boolean {

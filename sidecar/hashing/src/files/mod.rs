@@ -34,12 +34,12 @@ pub use real_folder::RealFolder;
 pub use second_reading::hash_files;
 pub use sieve::Globs;
 pub(crate) use source::Source;
+pub(crate) use threads::{cores, map_each_in_parallel};
 pub use threads::{limit_threads, map_in_parallel};
 pub use walk::{ListOptions, Listed, Listing, list_files};
 
 use crate::{Control, Digests, FileError, Recipe, lock};
 use std::path::{Path, PathBuf};
-use threads::cores;
 
 pub struct Job<'a> {
     pub paths: &'a [PathBuf],

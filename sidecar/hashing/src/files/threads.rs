@@ -18,9 +18,27 @@ pub fn map_in_parallel<T: Sync, R: Send + Sync>(
     work: impl Fn(&T) -> R + Sync,
 ) -> Option<Vec<R>> {
     const ITEMS_PER_THREAD: usize = 16;
+    map_on_threads(items.len().div_ceil(ITEMS_PER_THREAD), items, control, work)
+}
+
+/// As `map_in_parallel`, for items of which even one is worth a thread.
+pub(crate) fn map_each_in_parallel<T: Sync, R: Send + Sync>(
+    items: &[T],
+    control: &Control,
+    work: impl Fn(&T) -> R + Sync,
+) -> Option<Vec<R>> {
+    map_on_threads(items.len(), items, control, work)
+}
+
+fn map_on_threads<T: Sync, R: Send + Sync>(
+    most_threads: usize,
+    items: &[T],
+    control: &Control,
+    work: impl Fn(&T) -> R + Sync,
+) -> Option<Vec<R>> {
     let results: Vec<OnceLock<R>> = items.iter().map(|_| OnceLock::new()).collect();
     let next = AtomicUsize::new(0);
-    super::on_threads(cores().min(items.len().div_ceil(ITEMS_PER_THREAD)), || {
+    super::on_threads(cores().min(most_threads), || {
         while !control.is_cancelled() {
             let index = next.fetch_add(1, Ordering::Relaxed);
             let Some(item) = items.get(index) else { break };
@@ -30,7 +48,7 @@ pub fn map_in_parallel<T: Sync, R: Send + Sync>(
     results.into_iter().map(OnceLock::into_inner).collect()
 }
 
-pub(super) fn cores() -> usize {
+pub(crate) fn cores() -> usize {
     all_cores().min(LIMIT.load(Ordering::Relaxed))
 }
 

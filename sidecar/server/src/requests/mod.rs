@@ -2,14 +2,17 @@
 
 mod batch;
 mod check_files;
+mod hash_contents;
 mod hash_files;
 mod kernels;
 mod limit_threads;
 mod list_files;
+mod members;
 mod pbkdf2;
 mod placeholders;
 mod plain_folders;
 mod raw;
+mod scan_archive;
 mod stamp_files;
 mod streams;
 mod text_variants;
@@ -40,14 +43,20 @@ pub struct Context<'a> {
 pub struct Open {
     streams: streams::Streams,
     walks: walks::Walks,
+    readers: members::Readers,
     channel: OnceLock<Arc<Channel>>,
     input: Mutex<Option<File>>,
 }
 
 impl Default for Open {
     fn default() -> Self {
-        let (streams, walks) = (Handles::new("streams"), Handles::new("walks"));
-        Self { streams, walks, channel: OnceLock::new(), input: Mutex::default() }
+        Self {
+            streams: Handles::new("streams"),
+            walks: Handles::new("walks"),
+            readers: Handles::new("readers"),
+            channel: OnceLock::new(),
+            input: Mutex::default(),
+        }
     }
 }
 
@@ -66,6 +75,11 @@ pub fn handler(method: &str) -> Option<Handler> {
         "hashwright/openWalk" => |context, params| call(walks::open, context, params),
         "hashwright/hashWalk" => |context, params| call(walks::hash, context, params),
         "hashwright/closeWalk" => |context, params| call(walks::close, context, params),
+        "hashwright/hashContents" => |context, params| call(hash_contents::handle, context, params),
+        "hashwright/scanArchive" => |context, params| call(scan_archive::handle, context, params),
+        "hashwright/openMembers" => |context, params| call(members::open, context, params),
+        "hashwright/readMembers" => |context, params| call(members::read, context, params),
+        "hashwright/closeMembers" => |context, params| call(members::close, context, params),
         "hashwright/hashInput" => |context, params| call(raw::hash_input, context, params),
         "hashwright/openChannelStream" => |context, params| call(raw::open_channel, context, params),
         "hashwright/finishChannelStream" => |context, params| call(raw::finish_channel, context, params),
@@ -120,7 +134,12 @@ fn call<P: DeserializeOwned, R: Serialize>(
 
 impl Context<'_> {
     /// Sends what `progress` returns now and then, for as long as `work` takes.
-    fn with_progress<P: Serialize>(&self, token: Option<&Id>, progress: impl Fn() -> P + Sync, work: impl FnOnce()) {
+    fn with_progress<P: Serialize, R>(
+        &self,
+        token: Option<&Id>,
+        progress: impl Fn() -> P + Sync,
+        work: impl FnOnce() -> R,
+    ) -> R {
         let (output, progress) = (self.output, &progress);
         std::thread::scope(|scope| {
             let (_running, ended) = channel::<()>();
@@ -131,8 +150,8 @@ impl Context<'_> {
                     }
                 });
             }
-            work();
-        });
+            work()
+        })
     }
 
     fn stop_if_cancelled(&self) -> Result<(), Error> {

@@ -114,6 +114,10 @@ impl From<hashing::FileError> for FileError {
             ErrorKind::InvalidName => FileErrorCode::InvalidName,
             ErrorKind::FolderLink => FileErrorCode::FolderLink,
             ErrorKind::InvalidTree => FileErrorCode::InvalidTree,
+            ErrorKind::NotArchive => FileErrorCode::NotArchive,
+            ErrorKind::DamagedArchive => FileErrorCode::DamagedArchive,
+            ErrorKind::UnsupportedArchive => FileErrorCode::UnsupportedArchive,
+            ErrorKind::OverBudget => FileErrorCode::OverBudget,
             ErrorKind::Cancelled => FileErrorCode::Cancelled,
             ErrorKind::Io => FileErrorCode::Io,
         };

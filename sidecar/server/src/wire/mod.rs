@@ -12,7 +12,7 @@ use std::collections::BTreeMap;
 
 /// Raised when a client written for the last one would break.
 pub const PROTOCOL_VERSION: u32 = 1;
-pub const REVISION: u32 = 2;
+pub const REVISION: u32 = 3;
 
 /// Declares the types with their common attributes, and lists them for the generator.
 macro_rules! wire_types {
@@ -26,11 +26,15 @@ macro_rules! wire_types {
         )*
 
         #[cfg(test)]
-        fn declarations(config: &ts_rs::Config) -> Vec<String> {
-            vec![<Id as ts_rs::TS>::decl(config), $(<$name as ts_rs::TS>::decl(config)),*]
+        pub(super) fn declarations(config: &ts_rs::Config) -> Vec<String> {
+            vec![$(<$name as ts_rs::TS>::decl(config)),*]
         }
     };
 }
+
+// It follows the macro in order to use it.
+mod archives;
+pub use archives::*;
 
 wire_types! {
     pub struct Capabilities {
@@ -40,7 +44,7 @@ wire_types! {
         pub has_channel: bool,
         pub has_input: bool,
         /// Raised when methods or fields are added. `stampFiles`, `plainFolders`, `findTextVariants` and the columns of sizes
-        /// and stamps need 2 or more.
+        /// and stamps need 2 or more. The methods for compressed files and archives need 3 or more.
         pub revision: u32,
     }
 
@@ -146,6 +150,10 @@ wire_types! {
         InvalidName,
         FolderLink,
         InvalidTree,
+        NotArchive,
+        DamagedArchive,
+        UnsupportedArchive,
+        OverBudget,
         Cancelled,
         Io,
     }
@@ -505,7 +513,8 @@ fn typescript_is_up_to_date() {
         String::from("// Generated from sidecar/server/src/wire/mod.rs. To update: UPDATE_WIRE=1 cargo test\n");
     text += &format!("\nexport const PROTOCOL_VERSION = {PROTOCOL_VERSION};\n");
     let by_hand = [<Secret as ts_rs::TS>::decl(&config), <Name as ts_rs::TS>::decl(&config)];
-    for declaration in declarations(&config).into_iter().chain(by_hand) {
+    let generated = [vec![<Id as ts_rs::TS>::decl(&config)], declarations(&config), archives::declarations(&config)];
+    for declaration in generated.into_iter().flatten().chain(by_hand) {
         text += &format!("\nexport {}\n", declaration.replace(" \n", "\n"));
     }
     let path = concat!(env!("CARGO_MANIFEST_DIR"), "/../../src/engine/wire.ts");

@@ -12,6 +12,18 @@ use std::path::{Path, PathBuf};
 #[cfg_attr(test, derive(ts_rs::TS), ts(type = "string"))]
 pub struct Name(pub PathBuf);
 
+impl Name {
+    /// For a name inside an archive. On every system, a byte that is no part of UTF-8 travels as it does on Unix.
+    pub fn of_bytes(bytes: &[u8]) -> Self {
+        let mut name = OsString::new();
+        for chunk in bytes.utf8_chunks() {
+            name.push(chunk.valid());
+            chunk.invalid().iter().for_each(|byte| name.push(from_surrogate(0xdc00 | u16::from(*byte))));
+        }
+        Self(name.into())
+    }
+}
+
 impl AsRef<Path> for Name {
     fn as_ref(&self) -> &Path {
         &self.0

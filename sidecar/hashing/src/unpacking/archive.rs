@@ -1,0 +1,165 @@
+//! Tells what kind of archive a file is, and lists, hashes or reads its members.
+
+use super::compression::{Compression, Decoder};
+use super::content::{ContentJob, hash_content};
+use super::input::{PackedFile, Progress, for_each_piece};
+use super::member::Member;
+use super::{faults, read_ahead, tar, zip};
+use crate::files::Stamp;
+use crate::{Control, ErrorKind, FileError, NoValue, Recipe};
+use std::io::{self, BufRead, Read};
+use std::ops::ControlFlow;
+use std::path::Path;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Format {
+    Zip,
+    Tar,
+    /// One compressed file. Its content is the only member, and has no name.
+    Single,
+}
+
+pub struct Archive {
+    pub format: Format,
+    pub compression: Option<Compression>,
+    /// Whether checksums cover the content of all members. A plain tar has them only for its headers.
+    pub has_checksums: bool,
+    /// The time in a gzip header, in seconds since 1970.
+    pub compressed_at: Option<u32>,
+    pub members: Vec<Member>,
+    pub stamp: Stamp,
+}
+
+/// Lists the members. With a recipe, it also unpacks, checks and hashes all of them.
+pub fn scan(
+    path: &Path,
+    recipe: Option<&Recipe>,
+    control: &Control,
+    progress: &Progress,
+) -> Result<Archive, FileError> {
+    PackedFile::with(path, control, progress, |file| {
+        let (format, compression) = identify(path, file)?;
+        let (members, has_checksums) = match format {
+            Format::Zip => (zip::scan(file, recipe)?, true),
+            Format::Tar => with_content(file, compression, |content| tar::scan(content, recipe, control))?,
+            Format::Single => scan_single(file, compression, recipe)?,
+        };
+        let compressed_at = match file.bytes_at(0, 8)?[..] {
+            [0x1f, 0x8b, _, _, a, b, c, d] => Some(u32::from_le_bytes([a, b, c, d])),
+            _ => None,
+        };
+        Ok(Archive { format, compression, has_checksums, compressed_at, members, stamp: file.source.stamp })
+    })
+}
+
+/// A part of one member's content.
+pub struct MemberRange {
+    pub index: usize,
+    pub start: u64,
+    /// Left out, the range runs to the end.
+    pub length: Option<u64>,
+}
+
+/// Gives `take` the bytes of the ranges, with the index of their member. The ranges must be sorted by that index.
+pub fn read_members(
+    path: &Path,
+    ranges: &[MemberRange],
+    control: &Control,
+    take: &mut dyn FnMut(usize, &[u8]) -> Result<(), FileError>,
+) -> Result<(), FileError> {
+    let mut ranges = ranges.iter().peekable();
+    let indices: Vec<usize> = ranges.clone().map(|range| range.index).collect();
+    let mut visit = |index: usize, content: &mut dyn BufRead| {
+        if let Some(MemberRange { start, length, .. }) = ranges.next_if(|range| range.index == index) {
+            for_each_piece(&mut content.take(*start), control, |_| Ok(()))?;
+            for_each_piece(&mut content.take(length.unwrap_or(u64::MAX)), control, |piece| take(index, piece))?;
+        }
+        Ok(if ranges.peek().is_some() { ControlFlow::Continue(()) } else { ControlFlow::Break(()) })
+    };
+    PackedFile::with(path, control, &Progress::default(), |file| match identify(path, file)? {
+        (Format::Zip, _) => zip::read(file, &indices, |index, content| visit(index, content).map(drop)),
+        (Format::Tar, compression) => with_content(file, compression, |content| tar::read(content, visit)).map(drop),
+        (Format::Single, compression) => with_content(file, compression, |content| visit(0, content)).map(drop),
+    })
+}
+
+/// Gives `work` the file's bytes, unpacked if they are compressed. Also returns whether a checksum covers them.
+fn with_content<T>(
+    file: &PackedFile,
+    compression: Option<Compression>,
+    work: impl FnOnce(&mut dyn BufRead) -> Result<T, FileError>,
+) -> Result<(T, bool), FileError> {
+    let Some(compression) = compression else { return Ok((work(&mut file.whole())?, false)) };
+    let mut decoder = Decoder::new(compression, file.whole())?;
+    let result = read_ahead::buffered(&mut decoder, file.size(), work)?;
+    Ok((result, decoder.has_checksum))
+}
+
+fn scan_single(
+    file: &PackedFile,
+    compression: Option<Compression>,
+    recipe: Option<&Recipe>,
+) -> Result<(Vec<Member>, bool), FileError> {
+    let mut stream = recipe.map(|recipe| recipe.start(None));
+    let (size, has_checksum) = with_content(file, compression, |content| {
+        for_each_piece(content, file.control, |piece| {
+            stream.iter_mut().for_each(|stream| stream.update(piece));
+            Ok(())
+        })
+    })?;
+    let mut digests = recipe.zip(stream).map(|(recipe, stream)| recipe.finish(stream));
+    if let Some(recipe) =
+        recipe.filter(|_| digests.iter().flatten().any(|digest| *digest == Err(NoValue::UnknownLength)))
+    {
+        let job = ContentJob { files: &[], recipe, before: &[], after: &[], budget: None, control: file.control };
+        digests = Some(hash_content(file, &job, Some(size), &Default::default())?.1);
+    }
+    Ok((vec![Member { size, digests, ..Member::default() }], has_checksum))
+}
+
+/// Goes by the content. The name only decides whether a file that does not begin as a tar is a damaged or an empty one.
+fn identify(path: &Path, file: &PackedFile) -> Result<(Format, Option<Compression>), FileError> {
+    let head = file.bytes_at(0, tar::BLOCK_LEN)?;
+    if tar::is_header(&head) {
+        return Ok((Format::Tar, None));
+    }
+    if head.starts_with(b"PK\x03\x04") || head.starts_with(b"PK\x05\x06") {
+        return Ok((Format::Zip, None));
+    }
+    if let Some(name) = unsupported_format(&head) {
+        return Err(faults::unsupported(format!(
+            "{name} is not supported. Hashwright reads zip, tar, gzip, xz, bzip2 and zstd."
+        )));
+    }
+    let name = path.file_name().unwrap_or_default().to_string_lossy().to_lowercase();
+    let is_named = |endings: &[&str]| endings.iter().any(|ending| name.ends_with(ending));
+    if let Some(compression) = Compression::of_header(&head) {
+        let mut start = Vec::new();
+        io::copy(&mut Decoder::new(compression, file.whole())?.take(tar::BLOCK_LEN), &mut start)?;
+        let is_tar = tar::is_header(&start) || is_named(COMPRESSED_TAR_ENDINGS);
+        return Ok((if is_tar { Format::Tar } else { Format::Single }, Some(compression)));
+    }
+    if is_named(&[".tar"]) && !head.is_empty() {
+        return Ok((Format::Tar, None));
+    }
+    if is_named(&[".zip", ".jar", ".whl", ".nupkg", ".vsix"]) && zip::has_directory(file) {
+        return Ok((Format::Zip, None));
+    }
+    Err(FileError::new(ErrorKind::NotArchive, "It is not a zip, tar, gzip, xz, bzip2 or zstd file."))
+}
+
+const COMPRESSED_TAR_ENDINGS: &[&str] =
+    &[".tar.gz", ".tar.xz", ".tar.bz2", ".tar.zst", ".tgz", ".txz", ".tbz", ".tbz2", ".tzst"];
+
+fn unsupported_format(head: &[u8]) -> Option<&'static str> {
+    const FORMATS: &[(&[u8], &str)] = &[
+        (b"Rar!\x1a\x07", "The RAR format"),
+        (b"7z\xbc\xaf\x27\x1c", "The 7z format"),
+        (b"PK\x07\x08", "A zip that is split into several files"),
+        (b"MSCF\0\0\0\0", "The CAB format"),
+        (b"LZIP", "The lzip format"),
+        (b"\x04\x22\x4d\x18", "The LZ4 format"),
+        (b"\x1f\x9d", "The compress (.Z) format"),
+    ];
+    FORMATS.iter().find(|(magic, _)| head.starts_with(magic)).map(|(_, name)| *name)
+}

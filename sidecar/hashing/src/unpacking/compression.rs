@@ -1,0 +1,144 @@
+//! Decodes gzip, xz, bzip2 and zstd. A file may be several streams in a row, and must hold nothing else.
+
+use super::input::Input;
+use super::{DECODER_MEMORY, faults};
+use crate::FileError;
+use std::io::{self, Read};
+
+/// Enough of a stream's start to tell its format, and whether it has a checksum.
+pub const HEADER_LEN: usize = 8;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Compression {
+    Gzip,
+    Xz,
+    Bzip2,
+    Zstd,
+}
+
+impl Compression {
+    pub fn of_header(header: &[u8]) -> Option<Self> {
+        match header {
+            [0x1f, 0x8b, ..] => Some(Self::Gzip),
+            [0xfd, b'7', b'z', b'X', b'Z', 0, ..] => Some(Self::Xz),
+            [b'B', b'Z', b'h', b'1'..=b'9', ..] => Some(Self::Bzip2),
+            // The second is a skippable frame, with which pzstd begins its files.
+            [0x28, 0xb5, 0x2f, 0xfd, ..] | [0x50..=0x5f, 0x2a, 0x4d, 0x18, ..] => Some(Self::Zstd),
+            _ => None,
+        }
+    }
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Gzip => "gzip",
+            Self::Xz => "xz",
+            Self::Bzip2 => "bzip2",
+            Self::Zstd => "zstd",
+        }
+    }
+
+    /// xz and zstd can be told to leave the checksum out.
+    fn lacks_checksum(self, header: &[u8]) -> bool {
+        match (self, header) {
+            (Self::Xz, [_, _, _, _, _, _, _, check_type]) => *check_type == 0,
+            (Self::Zstd, [0x28, _, _, _, flags, ..]) => flags & 4 == 0,
+            _ => false,
+        }
+    }
+}
+
+/// The unpacked bytes. It reports their end only once every stream has passed its checks.
+pub struct Decoder<'a> {
+    compression: Compression,
+    /// It is `None` after the last stream.
+    stream: Option<Stream<'a>>,
+    /// Whether every stream so far has a checksum of its content.
+    pub has_checksum: bool,
+}
+
+impl<'a> Decoder<'a> {
+    pub fn new(compression: Compression, input: Input<'a>) -> Result<Self, FileError> {
+        let mut decoder = Self { compression, stream: None, has_checksum: true };
+        decoder.begin_stream(input)?;
+        Ok(decoder)
+    }
+
+    fn begin_stream(&mut self, input: Input<'a>) -> Result<(), FileError> {
+        self.has_checksum &= !self.compression.lacks_checksum(&input.peek(HEADER_LEN)?);
+        self.stream = Some(Stream::new(self.compression, input)?);
+        Ok(())
+    }
+
+    fn end_stream(&mut self, mut input: Input<'a>) -> Result<(), FileError> {
+        // xz allows zeros after any stream, in fours.
+        let is_aligned = self.compression != Compression::Xz || input.skip_zeros()?.is_multiple_of(4);
+        if is_aligned && Compression::of_header(&input.peek(HEADER_LEN)?) == Some(self.compression) {
+            self.begin_stream(input)
+        } else if is_aligned && input.skip_padding()? {
+            Ok(())
+        } else {
+            Err(faults::trailing_data(self.compression.name()))
+        }
+    }
+}
+
+impl Read for Decoder<'_> {
+    fn read(&mut self, output: &mut [u8]) -> io::Result<usize> {
+        while let Some(stream) = &mut self.stream {
+            let count = stream.reader().read(output);
+            let count = count.map_err(|error| faults::of_decoder(self.compression.name(), error))?;
+            if count > 0 || output.is_empty() {
+                return Ok(count);
+            }
+            if let Some(stream) = self.stream.take() {
+                self.end_stream(stream.into_input())?;
+            }
+        }
+        Ok(0)
+    }
+}
+
+/// Each of these stops at the last byte of its stream.
+enum Stream<'a> {
+    Gzip(Box<flate2::bufread::GzDecoder<Input<'a>>>),
+    Xz(Box<lzma_rust2::XzReader<Input<'a>>>),
+    Bzip2(bzip2::bufread::BzDecoder<Input<'a>>),
+    Zstd(zstd::Decoder<'static, Input<'a>>),
+}
+
+impl<'a> Stream<'a> {
+    fn new(compression: Compression, input: Input<'a>) -> io::Result<Self> {
+        Ok(match compression {
+            Compression::Gzip => Self::Gzip(Box::new(flate2::bufread::GzDecoder::new(input))),
+            Compression::Xz => {
+                // The decoder's tables come on top of its dictionary.
+                let limit_in_kib = (DECODER_MEMORY >> 10) + 1024;
+                Self::Xz(Box::new(lzma_rust2::XzReader::new_mem_limit(input, false, limit_in_kib)))
+            }
+            Compression::Bzip2 => Self::Bzip2(bzip2::bufread::BzDecoder::new(input)),
+            Compression::Zstd => {
+                let mut decoder = zstd::Decoder::with_buffer(input)?.single_frame();
+                decoder.window_log_max(DECODER_MEMORY.ilog2())?;
+                Self::Zstd(decoder)
+            }
+        })
+    }
+
+    fn reader(&mut self) -> &mut dyn Read {
+        match self {
+            Self::Gzip(decoder) => decoder,
+            Self::Xz(decoder) => decoder,
+            Self::Bzip2(decoder) => decoder,
+            Self::Zstd(decoder) => decoder,
+        }
+    }
+
+    fn into_input(self) -> Input<'a> {
+        match self {
+            Self::Gzip(decoder) => decoder.into_inner(),
+            Self::Xz(decoder) => decoder.into_inner(),
+            Self::Bzip2(decoder) => decoder.into_inner(),
+            Self::Zstd(decoder) => decoder.finish(),
+        }
+    }
+}

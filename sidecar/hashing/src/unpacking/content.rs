@@ -1,0 +1,70 @@
+//! Hashes the unpacked content of compressed files.
+
+use super::compression::{Compression, Decoder, HEADER_LEN};
+use super::input::{PackedFile, Progress, for_each_piece};
+use super::read_ahead;
+use crate::files::{Hashed, Outcome, map_each_in_parallel};
+use crate::{Control, Digests, ErrorKind, FileError, NoValue, Recipe};
+use std::path::PathBuf;
+use std::sync::atomic::{AtomicU64, Ordering};
+
+pub struct ContentJob<'a> {
+    pub files: &'a [(PathBuf, Progress)],
+    pub recipe: &'a Recipe,
+    /// These bytes are hashed before and after each file's content, as some signatures need.
+    pub before: &'a [u8],
+    pub after: &'a [u8],
+    /// The most bytes to unpack, for all the files together.
+    pub budget: Option<u64>,
+    pub control: &'a Control,
+}
+
+/// Each outcome has the size of the content and the stamp of the compressed file. Returns `None` if it is cancelled.
+pub fn hash_contents(job: &ContentJob) -> Option<Vec<Outcome>> {
+    let spent = AtomicU64::new(0);
+    let hash_file = |(path, progress): &(PathBuf, Progress)| {
+        PackedFile::with(path, job.control, progress, |file| {
+            let (size, digests) = hash_content(file, job, None, &spent)?;
+            Ok(Hashed { size, digests, stamp: file.source.stamp })
+        })
+    };
+    match job.budget {
+        // In order, so that the budget goes to the first files and is not shared out among all.
+        Some(_) => Some(job.files.iter().map(hash_file).collect()),
+        None => map_each_in_parallel(job.files, job.control, hash_file),
+    }
+}
+
+/// Unpacks the file a second time if an algorithm needs the content's length in advance.
+pub(super) fn hash_content(
+    file: &PackedFile,
+    job: &ContentJob,
+    length: Option<u64>,
+    spent: &AtomicU64,
+) -> Result<(u64, Digests), FileError> {
+    let input = file.whole();
+    let Some(compression) = Compression::of_header(&input.peek(HEADER_LEN)?) else {
+        return Err(FileError::new(ErrorKind::NotArchive, "It is not compressed with gzip, xz, bzip2 or zstd."));
+    };
+    let spend = |count: usize| match job.budget {
+        Some(budget) if spent.fetch_add(count as u64, Ordering::Relaxed) + count as u64 > budget => {
+            Err(FileError::new(ErrorKind::OverBudget, "The unpacked content is larger than the budget."))
+        }
+        _ => Ok(()),
+    };
+    spend(0)?;
+    let mut stream = job.recipe.start(length);
+    stream.update(job.before);
+    let size = read_ahead::buffered(&mut Decoder::new(compression, input)?, file.size(), |content| {
+        for_each_piece(content, job.control, |piece| {
+            stream.update(piece);
+            spend(piece.len())
+        })
+    })?;
+    stream.update(job.after);
+    let digests = job.recipe.finish(stream);
+    if length.is_none() && digests.contains(&Err(NoValue::UnknownLength)) {
+        return hash_content(file, job, Some(size + (job.before.len() + job.after.len()) as u64), spent);
+    }
+    Ok((size, digests))
+}

@@ -1,0 +1,54 @@
+//! What can be wrong with a compressed file or an archive.
+
+use super::{DECODER_MEMORY, MOST_MEMBERS};
+use crate::{ErrorKind, FileError};
+use std::io;
+
+/// The file breaks the rules of its format, or two tools could unpack it differently.
+pub fn damaged(message: impl Into<String>) -> FileError {
+    FileError::new(ErrorKind::DamagedArchive, message)
+}
+
+/// The file may be sound, but it cannot be unpacked here.
+pub fn unsupported(message: impl Into<String>) -> FileError {
+    FileError::new(ErrorKind::UnsupportedArchive, message)
+}
+
+pub fn truncated(format: &str) -> FileError {
+    damaged(format!("The {format} data is truncated: it ends too early."))
+}
+
+pub fn trailing_data(format: &str) -> FileError {
+    damaged(format!("There is trailing data after the end of the {format} data."))
+}
+
+pub fn bad_checksum(format: &str) -> FileError {
+    damaged(format!("The {format} data is corrupt: its CRC or checksum does not match its content."))
+}
+
+pub fn too_many_members() -> FileError {
+    unsupported(format!("The archive has more than the limit of {MOST_MEMBERS} members."))
+}
+
+pub fn shown(name: &[u8]) -> String {
+    String::from_utf8_lossy(name).into_owned()
+}
+
+/// Words a decoder's error. An error from reading the file passes through unchanged.
+pub fn of_decoder(format: &str, error: io::Error) -> FileError {
+    if let Some(own) = FileError::inside(&error) {
+        return own;
+    }
+    let text = error.to_string();
+    if error.kind() == io::ErrorKind::UnexpectedEof {
+        truncated(format)
+    } else if error.kind() == io::ErrorKind::OutOfMemory || text.contains("too much memory") {
+        unsupported(format!("The {format} data needs more than the limit of {} MiB of memory.", DECODER_MEMORY >> 20))
+    } else if error.kind() == io::ErrorKind::Unsupported || text.contains("ictionary mismatch") {
+        unsupported(format!("The {format} data uses an unsupported feature ({text})."))
+    } else if text.contains("checksum") {
+        bad_checksum(format)
+    } else {
+        damaged(format!("The {format} data is corrupt ({text})."))
+    }
+}

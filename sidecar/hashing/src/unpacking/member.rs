@@ -1,0 +1,148 @@
+//! The members of an archive, and the rules for their names.
+
+use super::input::for_each_piece;
+use super::{MOST_MEMBERS, MOST_NAME_BYTES, faults};
+use crate::{Control, Digests, FileError, Recipe};
+use std::collections::HashMap;
+use std::io::BufRead;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum MemberKind {
+    #[default]
+    File,
+    Folder,
+    /// A symbolic link.
+    Link,
+    /// A pipe or a device.
+    Special,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Member {
+    /// With `/` between its parts, and without `.` or empty parts. A leading `/` and any `..` stay. It is empty for `./`.
+    pub name: Vec<u8>,
+    pub kind: MemberKind,
+    /// Of the unpacked content.
+    pub size: u64,
+    /// Where a symbolic link points.
+    pub target: Vec<u8>,
+    /// For a hard link: the index of the member that holds the content.
+    pub content_in: Option<usize>,
+    pub mode: Option<u32>,
+    /// These three are only for comparing with those of another archive of the same format.
+    pub modified: String,
+    pub owner: String,
+    pub packing: String,
+    /// For a file, if hashes were asked for.
+    pub digests: Option<Digests>,
+    /// Why the content of this member cannot be unpacked.
+    pub fault: Option<FileError>,
+}
+
+impl Member {
+    /// Reads all of `content`, and hashes it if there is a recipe.
+    pub(super) fn hash(
+        &self,
+        content: &mut dyn BufRead,
+        recipe: Option<&Recipe>,
+        control: &Control,
+    ) -> Result<Option<Digests>, FileError> {
+        let Some(recipe) = recipe.filter(|_| self.kind == MemberKind::File) else { return Ok(None) };
+        let mut stream = recipe.start(Some(self.size));
+        for_each_piece(content, control, |piece| {
+            stream.update(piece);
+            Ok(())
+        })?;
+        Ok(Some(recipe.finish(stream)))
+    }
+}
+
+pub fn tidy_name(name: &[u8]) -> Vec<u8> {
+    let root: &[u8] = if name.starts_with(b"/") { b"/" } else { b"" };
+    [root, &parts_of(name).collect::<Vec<_>>().join(&b'/')].concat()
+}
+
+fn parts_of(name: &[u8]) -> impl Iterator<Item = &[u8]> {
+    name.split(|byte| *byte == b'/').filter(|part| !part.is_empty() && *part != b".")
+}
+
+/// The members so far. It refuses one that an unpacking tool could write over another.
+#[derive(Default)]
+pub struct Members {
+    pub all: Vec<Member>,
+    /// By each place that a member could be unpacked to, the member's index.
+    places: HashMap<Vec<u8>, usize>,
+    name_bytes: usize,
+}
+
+impl Members {
+    pub fn add(&mut self, member: Member) -> Result<(), FileError> {
+        if self.all.len() >= MOST_MEMBERS {
+            return Err(faults::too_many_members());
+        }
+        self.name_bytes += member.name.len() + member.target.len() + member.owner.len() + member.modified.len();
+        if self.name_bytes > MOST_NAME_BYTES {
+            let limit = MOST_NAME_BYTES >> 20;
+            return Err(faults::unsupported(format!("The names in the archive exceed the limit of {limit} MiB.")));
+        }
+        let is_folder = member.kind == MemberKind::Folder;
+        if member.name.contains(&0) || (!is_folder && places_of(&member.name).iter().any(Vec::is_empty)) {
+            return Err(faults::damaged(format!("A member has the invalid name {:?}.", faults::shown(&member.name))));
+        }
+        for place in places_of(&member.name) {
+            let Some(other) = self.places.insert(place, self.all.len()).map(|index| &self.all[index]) else { continue };
+            if !is_folder || other.kind != MemberKind::Folder {
+                return Err(same_name(&other.name, &member.name));
+            }
+        }
+        self.all.push(member);
+        Ok(())
+    }
+
+    pub fn index_of(&self, name: &[u8]) -> Option<usize> {
+        places_of(name).first().and_then(|place| self.places.get(place)).copied()
+    }
+
+    /// Also refuses a member that lies under a file or a link.
+    pub fn finish(self) -> Result<Vec<Member>, FileError> {
+        for member in &self.all {
+            for place in places_of(&member.name) {
+                let mut parents = memchr::memrchr_iter(b'/', &place).filter_map(|end| self.places.get(&place[..end]));
+                if let Some(parent) = parents.next().map(|index| &self.all[*index])
+                    && parent.kind != MemberKind::Folder
+                {
+                    let (name, parent) = (faults::shown(&member.name), faults::shown(&parent.name));
+                    return Err(faults::damaged(format!(
+                        "The member {name} is inside {parent}, which is not a folder."
+                    )));
+                }
+            }
+        }
+        Ok(self.all)
+    }
+}
+
+/// Tools drop a leading `/`. Some drop each `..` too, and others go up a folder for it.
+fn places_of(name: &[u8]) -> Vec<Vec<u8>> {
+    let dropped: Vec<&[u8]> = parts_of(name).filter(|part| *part != b"..").collect();
+    let mut resolved = Vec::new();
+    for part in parts_of(name) {
+        if part == b".." {
+            resolved.pop();
+        } else {
+            resolved.push(part);
+        }
+    }
+    let mut places = vec![dropped.join(&b'/'), resolved.join(&b'/')];
+    places.dedup();
+    places
+}
+
+fn same_name(first: &[u8], second: &[u8]) -> FileError {
+    let (first, second) = (faults::shown(first), faults::shown(second));
+    faults::damaged(if first == second {
+        format!("Two members have the same name: {first}.")
+    } else {
+        format!("Two members have the same name when they are unpacked: {first} and {second}.")
+    })
+}

@@ -1,0 +1,117 @@
+//! The headers that describe the next member: pax records, and GNU's long names.
+
+use super::{invalid_header, padding_after, read_exact, size_of, skip};
+use crate::FileError;
+use crate::unpacking::faults;
+use std::io::BufRead;
+use tar::Header;
+
+/// macOS keeps resource forks and other extended attributes in pax records.
+const LARGEST_EXTENSION: u64 = 16 << 20;
+const LONGEST_NAME: usize = 64 << 10;
+
+type Record = (Vec<u8>, Vec<u8>);
+
+#[derive(Default)]
+pub struct Extensions {
+    long_name: Option<Vec<u8>>,
+    long_link: Option<Vec<u8>>,
+    records: Option<Vec<Record>>,
+}
+
+impl Extensions {
+    pub fn is_empty(&self) -> bool {
+        self.long_name.is_none() && self.long_link.is_none() && self.records.is_none()
+    }
+
+    /// Returns false, and reads nothing, if the header is a member's own.
+    pub fn take_in(&mut self, header: &Header, reader: &mut dyn BufRead) -> Result<bool, FileError> {
+        let type_flag = header.as_old().linkflag[0];
+        if !b"LKxXgV".contains(&type_flag) {
+            return Ok(false);
+        }
+        let mut body = read_body(header, reader)?;
+        let is_repeated = match type_flag {
+            b'L' | b'K' => {
+                body.truncate(memchr::memchr(0, &body).unwrap_or(body.len()));
+                let field = if type_flag == b'L' { &mut self.long_name } else { &mut self.long_link };
+                field.replace(body).is_some()
+            }
+            b'x' | b'X' => self.records.replace(parse_records(&body)?).is_some(),
+            b'g' if parse_records(&body)?.iter().any(|(key, _)| changes_content(key)) => {
+                return Err(faults::unsupported("A global pax header that sets names or sizes is not supported."));
+            }
+            // Any other global header, and a volume's label, says nothing about the next member.
+            _ => !self.is_empty(),
+        };
+        if is_repeated {
+            return Err(invalid_header("two extended headers describe one member"));
+        }
+        if [self.name(), self.link()].iter().flatten().any(|name| name.len() > LONGEST_NAME) {
+            return Err(faults::unsupported(format!("A name is longer than the limit of {LONGEST_NAME} bytes.")));
+        }
+        Ok(true)
+    }
+
+    pub fn name(&self) -> Option<&[u8]> {
+        self.value("GNU.sparse.name").or(self.value("path")).or(self.long_name.as_deref())
+    }
+
+    pub fn link(&self) -> Option<&[u8]> {
+        self.value("linkpath").or(self.long_link.as_deref())
+    }
+
+    /// The values of the records that have one of these keys, in order.
+    pub fn values<'a>(&'a self, keys: &[&str]) -> impl Iterator<Item = &'a [u8]> {
+        let records = self.records.iter().flatten();
+        records.filter(|(key, _)| keys.iter().any(|wanted| wanted.as_bytes() == key)).map(|(_, value)| &value[..])
+    }
+
+    /// The last record counts, and an empty one takes the value away.
+    pub fn value(&self, key: &str) -> Option<&[u8]> {
+        self.values(&[key]).last().filter(|value| !value.is_empty())
+    }
+
+    pub fn number(&self, key: &str) -> Result<Option<u64>, FileError> {
+        self.value(key).map(parse_number).transpose()
+    }
+}
+
+pub fn parse_number(text: &[u8]) -> Result<u64, FileError> {
+    let number = str::from_utf8(text).ok().and_then(|text| text.parse::<u64>().ok());
+    number.filter(|number| *number < 1 << 62).ok_or_else(|| invalid_header("a pax record has an invalid number"))
+}
+
+fn changes_content(key: &[u8]) -> bool {
+    matches!(key, b"path" | b"linkpath" | b"size") || key.starts_with(b"GNU.sparse.")
+}
+
+fn read_body(header: &Header, reader: &mut dyn BufRead) -> Result<Vec<u8>, FileError> {
+    let size = size_of(header)?;
+    if size > LARGEST_EXTENSION {
+        let limit = LARGEST_EXTENSION >> 20;
+        return Err(faults::unsupported(format!("An extended tar header is larger than the limit of {limit} MiB.")));
+    }
+    let mut body = vec![0; size as usize];
+    read_exact(reader, &mut body)?;
+    skip(reader, padding_after(size))?;
+    Ok(body)
+}
+
+/// Each record is `LENGTH KEY=VALUE\n`, where the length counts the whole record.
+fn parse_records(mut rest: &[u8]) -> Result<Vec<Record>, FileError> {
+    let split = |bytes: &[u8]| -> Option<(usize, Record)> {
+        let space = memchr::memchr(b' ', bytes)?;
+        let length = usize::try_from(parse_number(&bytes[..space]).ok()?).ok()?;
+        let record = bytes.get(space + 1..length)?.strip_suffix(b"\n")?;
+        let equals = memchr::memchr(b'=', record)?;
+        Some((length, (record[..equals].to_vec(), record[equals + 1..].to_vec())))
+    };
+    let mut records = Vec::new();
+    while rest.iter().any(|byte| *byte != 0) {
+        let (length, record) = split(rest).ok_or_else(|| invalid_header("a pax record is malformed"))?;
+        records.push(record);
+        rest = &rest[length..];
+    }
+    Ok(records)
+}

@@ -1,0 +1,213 @@
+//! Goes through a tar archive in one pass.
+//!
+//! The `tar` crate reads the fields of a header. Its own traversal is not used, because it reads no pax sparse file, cuts
+//! a pax record at a newline in its value, has no limit on a long name, and takes a truncated archive for a whole one.
+
+mod extensions;
+mod sparse;
+
+use super::faults;
+use super::input::{for_each_piece, skip_zeros};
+use super::member::{Member, MemberKind, Members, tidy_name};
+use crate::{Control, FileError, Recipe};
+use extensions::Extensions;
+use std::io::{self, BufRead, Read};
+use std::ops::ControlFlow;
+use tar::Header;
+
+pub const BLOCK_LEN: u64 = 512;
+
+/// Whether these bytes are a header with the right checksum.
+pub fn is_header(block: &[u8]) -> bool {
+    const CHECKSUM: std::ops::Range<usize> = 148..156;
+    if block.len() as u64 != BLOCK_LEN {
+        return false;
+    }
+    // Some old tools add the bytes up as signed numbers.
+    let sum = |value: fn(u8) -> i64| -> i64 {
+        block.iter().enumerate().map(|(at, byte)| if CHECKSUM.contains(&at) { 32 } else { value(*byte) }).sum()
+    };
+    let stated = Header::from_byte_slice(block).cksum().map(i64::from);
+    stated.is_ok_and(|stated| stated == sum(i64::from) || stated == sum(|byte| i64::from(byte as i8)))
+}
+
+pub fn scan(reader: &mut dyn BufRead, recipe: Option<&Recipe>, control: &Control) -> Result<Vec<Member>, FileError> {
+    let mut members = Members::default();
+    while let Some(entry) = next_entry(reader)? {
+        let hard_link = entry.hard_link.clone();
+        let (mut member, digests) =
+            entry.with_content(reader, |member, content| member.hash(content, recipe, control))?;
+        member.digests = digests;
+        if let Some(target) = hard_link {
+            member = linked(member, &target, &members)?;
+        }
+        members.add(member)?;
+        control.check()?;
+    }
+    // Reading on to the end also runs the checks of the compressed stream.
+    let zeros = skip_zeros(reader)?;
+    if !reader.fill_buf()?.is_empty() {
+        return Err(faults::trailing_data("tar"));
+    }
+    if !zeros.is_multiple_of(BLOCK_LEN) {
+        return Err(faults::damaged(
+            "The tar data is truncated, or has trailing data: it does not end at a whole block.",
+        ));
+    }
+    members.finish()
+}
+
+/// Gives `visit` each member's index and content, until it has had enough.
+pub fn read(
+    reader: &mut dyn BufRead,
+    mut visit: impl FnMut(usize, &mut dyn BufRead) -> Result<ControlFlow<()>, FileError>,
+) -> Result<(), FileError> {
+    let mut index = 0;
+    while let Some(entry) = next_entry(reader)? {
+        let mut stored = reader.take(entry.stored_size);
+        if entry.visit(&mut stored, |_, content| visit(index, content))?.is_break() {
+            break;
+        }
+        let unread = stored.limit();
+        skip(reader, unread + padding_after(entry.stored_size))?;
+        index += 1;
+    }
+    Ok(())
+}
+
+struct Entry {
+    member: Member,
+    /// The number of bytes that follow in the archive, without their padding.
+    stored_size: u64,
+    sparse_map: Option<sparse::Map>,
+    hard_link: Option<Vec<u8>>,
+}
+
+impl Entry {
+    fn visit<T>(
+        &self,
+        stored: &mut dyn BufRead,
+        work: impl FnOnce(&Member, &mut dyn BufRead) -> Result<T, FileError>,
+    ) -> Result<T, FileError> {
+        match &self.sparse_map {
+            Some(map) => work(&self.member, &mut map.expand(stored)),
+            None => work(&self.member, stored),
+        }
+    }
+
+    /// Leaves `reader` at the next header.
+    fn with_content<T>(
+        self,
+        reader: &mut dyn BufRead,
+        work: impl FnOnce(&Member, &mut dyn BufRead) -> Result<T, FileError>,
+    ) -> Result<(Member, T), FileError> {
+        let mut stored = reader.take(self.stored_size);
+        let result = self.visit(&mut stored, work)?;
+        let unread = stored.limit();
+        skip(reader, unread + padding_after(self.stored_size))?;
+        Ok((self.member, result))
+    }
+}
+
+/// Returns `None` at the block of zeros that ends the archive.
+fn next_entry(reader: &mut dyn BufRead) -> Result<Option<Entry>, FileError> {
+    let mut extensions = Extensions::default();
+    loop {
+        let mut header = Header::new_old();
+        read_exact(reader, header.as_mut_bytes())?;
+        if header.as_bytes().iter().all(|byte| *byte == 0) {
+            return if extensions.is_empty() { Ok(None) } else { Err(faults::truncated("tar")) };
+        }
+        if !is_header(header.as_bytes()) {
+            return Err(invalid_header("its checksum does not match"));
+        }
+        if !extensions.take_in(&header, reader)? {
+            return entry_of(&header, &extensions, reader).map(Some);
+        }
+    }
+}
+
+fn entry_of(header: &Header, extensions: &Extensions, reader: &mut dyn BufRead) -> Result<Entry, FileError> {
+    let name = extensions.name().map_or_else(|| header.path_bytes().into_owned(), <[u8]>::to_vec);
+    let link =
+        extensions.link().map_or_else(|| header.link_name_bytes().unwrap_or_default().into_owned(), <[u8]>::to_vec);
+    let mut stored_size = match extensions.number("size")? {
+        Some(size) => size,
+        None => size_of(header)?,
+    };
+    let type_flag = header.as_old().linkflag[0];
+    let kind = match type_flag {
+        0 | b'0' if name.ends_with(b"/") => MemberKind::Folder,
+        0 | b'0' | b'1' | b'7' | b'S' => MemberKind::File,
+        b'2' => MemberKind::Link,
+        b'3' | b'4' | b'6' => MemberKind::Special,
+        b'5' | b'D' => MemberKind::Folder,
+        other => {
+            let (name, flag) = (faults::shown(&name), char::from(other));
+            return Err(faults::unsupported(format!("The member {name} is of the unsupported tar type {flag:?}.")));
+        }
+    };
+    let has_content = kind == MemberKind::File && type_flag != b'1';
+    // Some tools skip that many bytes, and others read them as the next header.
+    if stored_size > 0 && !has_content && type_flag != b'D' {
+        return Err(faults::damaged(format!("The member {} is not a file, but has a size.", faults::shown(&name))));
+    }
+    let sparse_map = if has_content { sparse::map_of(header, extensions, reader, &mut stored_size)? } else { None };
+    let text = |key: &str, field: String| extensions.value(key).map_or(field, faults::shown);
+    let number = |key: &str, field: io::Result<u64>| text(key, field.unwrap_or(0).to_string());
+    let owner = [
+        number("uid", header.uid()),
+        number("gid", header.gid()),
+        text("uname", faults::shown(header.username_bytes().unwrap_or_default())),
+        text("gname", faults::shown(header.groupname_bytes().unwrap_or_default())),
+    ];
+    let member = Member {
+        name: tidy_name(&name),
+        kind,
+        size: if has_content { sparse_map.as_ref().map_or(stored_size, |map| map.size) } else { 0 },
+        target: if kind == MemberKind::Link { link.clone() } else { Vec::new() },
+        mode: header.mode().ok().map(|mode| mode & 0o7777),
+        modified: number("mtime", header.mtime()),
+        owner: owner.join(":"),
+        ..Member::default()
+    };
+    Ok(Entry { member, stored_size, sparse_map, hard_link: (type_flag == b'1').then_some(link) })
+}
+
+/// A hard link is another name for an earlier member.
+fn linked(link: Member, target: &[u8], members: &Members) -> Result<Member, FileError> {
+    let index = members.index_of(target).filter(|index| members.all[*index].kind != MemberKind::Folder);
+    let Some(index) = index else {
+        let (name, target) = (faults::shown(&link.name), faults::shown(target));
+        return Err(faults::damaged(format!(
+            "The member {name} is a hard link to {target}, which is not in the archive."
+        )));
+    };
+    let original = members.all[index].clone();
+    Ok(Member { name: link.name, content_in: original.content_in.or(Some(index)), ..original })
+}
+
+fn size_of(header: &Header) -> Result<u64, FileError> {
+    if header.as_old().size.iter().all(|byte| matches!(byte, 0 | b' ')) {
+        return Ok(0);
+    }
+    header.entry_size().ok().filter(|size| *size < 1 << 62).ok_or_else(|| invalid_header("its size is not a number"))
+}
+
+fn invalid_header(cause: &str) -> FileError {
+    faults::damaged(format!("A tar header is corrupt: {cause}."))
+}
+
+fn padding_after(size: u64) -> u64 {
+    size.wrapping_neg() % BLOCK_LEN
+}
+
+fn read_exact(reader: &mut dyn BufRead, buffer: &mut [u8]) -> Result<(), FileError> {
+    reader.read_exact(buffer).map_err(|error| faults::of_decoder("tar", error))
+}
+
+fn skip(reader: &mut dyn BufRead, count: u64) -> Result<(), FileError> {
+    // The input under `reader` notices a cancellation.
+    let skipped = for_each_piece(&mut reader.take(count), &Control::default(), |_| Ok(()))?;
+    if skipped == count { Ok(()) } else { Err(faults::truncated("tar")) }
+}

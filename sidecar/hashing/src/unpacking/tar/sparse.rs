@@ -1,0 +1,143 @@
+//! Sparse files, whose runs of zeros are left out: GNU's old format, and its pax formats 0.0, 0.1 and 1.0.
+
+use super::extensions::{Extensions, parse_number};
+use super::{invalid_header, padding_after, read_exact, skip};
+use crate::FileError;
+use crate::unpacking::faults;
+use crate::unpacking::input::read_buffered;
+use std::io::{self, BufRead, Read};
+use std::ops::Range;
+use tar::{GnuExtSparseHeader, GnuSparseHeader, Header};
+
+const MOST_PARTS: usize = 1_000_000;
+static ZEROS: [u8; 64 << 10] = [0; 64 << 10];
+
+pub struct Map {
+    /// The parts of the file that are stored, in order.
+    parts: Vec<Range<u64>>,
+    pub size: u64,
+}
+
+/// Returns `None` for an ordinary file. If the map is stored with the data, it reads it and takes it off `stored_size`.
+pub fn map_of(
+    header: &Header,
+    extensions: &Extensions,
+    reader: &mut dyn BufRead,
+    stored_size: &mut u64,
+) -> Result<Option<Map>, FileError> {
+    let pax_size = extensions.number("GNU.sparse.realsize")?.or(extensions.number("GNU.sparse.size")?);
+    let (numbers, size) = match (header.as_gnu().filter(|_| header.entry_type().is_gnu_sparse()), pax_size) {
+        (Some(gnu), _) => (numbers_in_headers(gnu, reader)?, gnu.real_size().map_err(|_| invalid_map())?),
+        (None, _) if header.entry_type().is_gnu_sparse() => return Err(invalid_map()),
+        (None, None) => return Ok(None),
+        (None, Some(size)) if extensions.number("GNU.sparse.major")? == Some(1) => {
+            (numbers_in_data(reader, stored_size)?, size)
+        }
+        (None, Some(size)) => {
+            let values = extensions.values(&["GNU.sparse.map", "GNU.sparse.offset", "GNU.sparse.numbytes"]);
+            let numbers = values.flat_map(|value| value.split(|byte| *byte == b',')).map(parse_number);
+            (numbers.collect::<Result<_, _>>()?, size)
+        }
+    };
+    let mut map = Map { parts: Vec::new(), size };
+    let (mut end, mut total) = (0, 0);
+    for pair in numbers.chunks(2) {
+        let &[start, length] = pair else { return Err(invalid_map()) };
+        if start < end {
+            return Err(invalid_map());
+        }
+        end = start.checked_add(length).filter(|end| *end <= size).ok_or_else(invalid_map)?;
+        total += length;
+        map.parts.push(start..end);
+    }
+    if total == *stored_size { Ok(Some(map)) } else { Err(invalid_map()) }
+}
+
+/// Each part's offset and length, from the member's header and the blocks that continue it.
+fn numbers_in_headers(gnu: &tar::GnuHeader, reader: &mut dyn BufRead) -> Result<Vec<u64>, FileError> {
+    let mut numbers = Vec::new();
+    let mut add = |parts: &[GnuSparseHeader]| {
+        for part in parts.iter().filter(|part| !part.is_empty()) {
+            numbers.extend([part.offset().map_err(|_| invalid_map())?, part.length().map_err(|_| invalid_map())?]);
+        }
+        refuse_too_many(numbers.len() as u64 / 2)
+    };
+    add(&gnu.sparse)?;
+    let mut is_continued = gnu.is_extended();
+    while is_continued {
+        let mut block = GnuExtSparseHeader::new();
+        read_exact(reader, block.as_mut_bytes())?;
+        add(block.sparse())?;
+        is_continued = block.is_extended();
+    }
+    Ok(numbers)
+}
+
+/// The count of the parts, and then each one's offset and length, are lines at the start of the member's data.
+fn numbers_in_data(reader: &mut dyn BufRead, stored_size: &mut u64) -> Result<Vec<u64>, FileError> {
+    const LONGEST_LINE: u64 = 24;
+    let mut length = 0;
+    let mut next_number = || {
+        let mut line = Vec::new();
+        length += reader.take(LONGEST_LINE).read_until(b'\n', &mut line)? as u64;
+        parse_number(line.strip_suffix(b"\n").ok_or_else(invalid_map)?)
+    };
+    let count = next_number()?;
+    refuse_too_many(count)?;
+    let numbers = (0..count * 2).map(|_| next_number()).collect::<Result<_, _>>()?;
+    skip(reader, padding_after(length))?;
+    *stored_size = stored_size.checked_sub(length + padding_after(length)).ok_or_else(invalid_map)?;
+    Ok(numbers)
+}
+
+fn refuse_too_many(parts: u64) -> Result<(), FileError> {
+    if parts <= MOST_PARTS as u64 {
+        return Ok(());
+    }
+    Err(faults::unsupported(format!("A sparse member has more than the limit of {MOST_PARTS} parts.")))
+}
+
+fn invalid_map() -> FileError {
+    invalid_header("the map of a sparse member is invalid")
+}
+
+impl Map {
+    /// The file's content, with its zeros put back.
+    pub fn expand<'a>(&'a self, stored: &'a mut dyn BufRead) -> impl BufRead + 'a {
+        Expanded { parts: &self.parts, size: self.size, position: 0, stored }
+    }
+}
+
+struct Expanded<'a> {
+    /// Those that have not been read to their end.
+    parts: &'a [Range<u64>],
+    size: u64,
+    position: u64,
+    stored: &'a mut dyn BufRead,
+}
+
+impl BufRead for Expanded<'_> {
+    fn fill_buf(&mut self) -> io::Result<&[u8]> {
+        while self.parts.first().is_some_and(|part| part.end <= self.position || part.is_empty()) {
+            self.parts = &self.parts[1..];
+        }
+        let (bytes, end) = match self.parts.first() {
+            Some(part) if part.contains(&self.position) => (self.stored.fill_buf()?, part.end),
+            next => (&ZEROS[..], next.map_or(self.size, |part| part.start)),
+        };
+        Ok(&bytes[..(end - self.position).min(bytes.len() as u64) as usize])
+    }
+
+    fn consume(&mut self, count: usize) {
+        if self.parts.first().is_some_and(|part| part.contains(&self.position)) {
+            self.stored.consume(count);
+        }
+        self.position += count as u64;
+    }
+}
+
+impl Read for Expanded<'_> {
+    fn read(&mut self, output: &mut [u8]) -> io::Result<usize> {
+        read_buffered(self, output)
+    }
+}

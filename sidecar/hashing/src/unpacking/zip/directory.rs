@@ -1,0 +1,122 @@
+//! Reads a zip's central directory.
+
+use super::names::name_of;
+use crate::FileError;
+use crate::unpacking::input::PackedFile;
+use crate::unpacking::member::{Member, MemberKind, tidy_name};
+use crate::unpacking::{MOST_MEMBERS, faults};
+use data_encoding::HEXLOWER;
+use rawzip::{CompressionMethod, CreatorSystem, EntryFlags, ReaderAt, ZipArchive, ZipFileHeaderRecord, ZipLocator};
+use std::io;
+
+const UNIX_OWNER_FIELD: u16 = 0x7875;
+
+pub struct Entry {
+    pub member: Member,
+    /// As it is stored.
+    pub raw_name: Vec<u8>,
+    /// Decoded, but not tidied.
+    pub full_name: String,
+    pub flags: EntryFlags,
+    pub method: CompressionMethod,
+    pub crc: u32,
+    pub compressed_size: u64,
+    pub header_offset: u64,
+    pub wayfinder: rawzip::ZipArchiveEntryWayfinder,
+}
+
+pub struct Directory<'a> {
+    pub archive: ZipArchive<&'a PackedFile<'a>>,
+    pub entries: Vec<Entry>,
+}
+
+impl<'a> Directory<'a> {
+    pub fn file(&self) -> &'a PackedFile<'a> {
+        self.archive.get_ref()
+    }
+}
+
+pub fn has_directory(file: &PackedFile) -> bool {
+    locate(file, &mut vec![0; rawzip::RECOMMENDED_BUFFER_SIZE]).is_ok()
+}
+
+pub fn read<'a>(file: &'a PackedFile<'a>) -> Result<Directory<'a>, FileError> {
+    let mut buffer = vec![0; rawzip::MAX_CENTRAL_DIRECTORY_RECORD_SIZE];
+    let archive = locate(file, &mut buffer)?;
+    let mut all = Vec::new();
+    let mut records = archive.entries(&mut buffer);
+    while let Some(record) = records.next_entry().map_err(|error| fault("The zip's central directory", error))? {
+        file.control.check()?;
+        if all.len() == MOST_MEMBERS {
+            return Err(faults::too_many_members());
+        }
+        all.push(entry_of(&record));
+    }
+    // Without Zip64, old tools let the count wrap around.
+    let stated = archive.entries_hint();
+    if ![all.len() as u64, all.len() as u64 % 0x1_0000].contains(&stated) {
+        let message = format!("The zip's central directory is corrupt: it has {} members, not {stated}.", all.len());
+        return Err(faults::damaged(message));
+    }
+    Ok(Directory { archive, entries: all })
+}
+
+fn locate<'a>(file: &'a PackedFile<'a>, buffer: &mut [u8]) -> Result<ZipArchive<&'a PackedFile<'a>>, FileError> {
+    ZipLocator::new().locate_in_reader(file, buffer, file.size()).map_err(|(_, error)| match error.kind() {
+        rawzip::ErrorKind::MissingEndOfCentralDirectory => {
+            faults::damaged("The zip is truncated: the central directory at its end is missing.")
+        }
+        _ => fault("The zip's central directory", error),
+    })
+}
+
+/// Words an error of the library. `what` is the part of the zip that was being read.
+pub fn fault(what: &str, error: rawzip::Error) -> FileError {
+    match error.kind() {
+        rawzip::ErrorKind::IO(cause) => FileError::inside(cause),
+        _ => None,
+    }
+    .unwrap_or_else(|| faults::damaged(format!("{what} is corrupt or truncated ({error}).")))
+}
+
+fn entry_of(record: &ZipFileHeaderRecord) -> Entry {
+    let raw_name = record.file_path().as_bytes().to_vec();
+    let is_from_unix = [CreatorSystem::UNIX, CreatorSystem::MACOS].contains(&record.version_made_by().creator_system());
+    let full_name = name_of(&raw_name, record.extra_fields());
+    // Some Windows tools write backslashes, although the format forbids it.
+    let name = if is_from_unix { full_name.clone() } else { full_name.replace('\\', "/") };
+    let mode = Some(record.external_attributes() >> 16).filter(|mode| is_from_unix && *mode != 0);
+    let kind = match mode {
+        _ if name.ends_with('/') => MemberKind::Folder,
+        Some(_) if record.mode().is_symlink() => MemberKind::Link,
+        _ => MemberKind::File,
+    };
+    let owner = record.extra_fields().find(|(id, _)| id.as_u16() == UNIX_OWNER_FIELD);
+    let member = Member {
+        name: tidy_name(name.as_bytes()),
+        kind,
+        size: record.uncompressed_size_hint(),
+        mode: mode.map(|mode| mode & 0o7777),
+        modified: record.last_modified().to_string(),
+        owner: owner.map(|(_, bytes)| HEXLOWER.encode(bytes)).unwrap_or_default(),
+        packing: format!("{}:{}", record.compression_method().as_u16(), record.compressed_size_hint()),
+        ..Member::default()
+    };
+    Entry {
+        member,
+        raw_name,
+        full_name,
+        flags: record.flags(),
+        method: record.compression_method(),
+        crc: record.crc32(),
+        compressed_size: record.compressed_size_hint(),
+        header_offset: record.local_header_offset(),
+        wayfinder: record.wayfinder(),
+    }
+}
+
+impl ReaderAt for PackedFile<'_> {
+    fn read_at(&self, buffer: &mut [u8], offset: u64) -> io::Result<usize> {
+        Ok(self.source.read_at(offset.min(self.size()), buffer)?)
+    }
+}

@@ -1,0 +1,123 @@
+//! Checks that a zip reads the same from its start as from its central directory, since tools do either.
+
+use super::directory::{Directory, Entry, fault};
+use super::names::{has_unicode_field, name_of};
+use crate::FileError;
+use crate::unpacking::faults;
+use crate::unpacking::input::PackedFile;
+use std::ops::Range;
+
+const DESCRIPTOR_SIGNATURE: &[u8] = b"PK\x07\x08";
+const LONGEST_DESCRIPTOR: u64 = 24;
+/// Android keeps a package's signatures between the last member and the directory, in a block that ends like this.
+const APK_SIGNATURE_END: &[u8] = b"APK Sig Block 42";
+
+/// Every byte before the directory must belong to exactly one member, and nothing may follow the directory.
+pub fn check(directory: &Directory) -> Result<(), FileError> {
+    let file = directory.file();
+    let start_of_directory = directory.archive.directory_offset();
+    let mut entries: Vec<&Entry> = directory.entries.iter().collect();
+    entries.sort_by_key(|entry| entry.header_offset);
+    if let Some(pair) = entries.windows(2).find(|pair| pair[0].header_offset == pair[1].header_offset) {
+        return Err(overlap(pair[0], Some(pair[1])));
+    }
+    let start = entries.first().map_or(start_of_directory, |first| first.header_offset);
+    if start > 0 && !entries.is_empty() {
+        return Err(faults::unsupported(format!(
+            "The zip has {start} bytes of other data before its first member, as a self-extracting archive does."
+        )));
+    }
+    let mut buffer = vec![0; 2 * usize::from(u16::MAX)];
+    for (index, entry) in entries.iter().enumerate() {
+        file.control.check()?;
+        let next = entries.get(index + 1).copied();
+        let limit = next.map_or(start_of_directory, |next| next.header_offset);
+        check_local_header(directory, entry, &mut buffer)?;
+        let end = data_of(directory, entry)?.end;
+        if end > limit {
+            return Err(overlap(entry, next));
+        }
+        let end = end + descriptor_len(file, entry, end..limit)?;
+        if end < limit && (next.is_some() || !ends_in_apk_signature(file, end..limit)?) {
+            let (count, name) = (limit - end, faults::shown(&entry.member.name));
+            return Err(faults::damaged(format!("The zip has {count} bytes after {name} that belong to no member.")));
+        }
+    }
+    let is_hiding_members = entries.is_empty() && start > 0;
+    if is_hiding_members || !file.input(directory.archive.end_offset().min(file.size())..file.size()).skip_padding()? {
+        return Err(faults::trailing_data("zip"));
+    }
+    Ok(())
+}
+
+/// Where a member's compressed bytes are.
+pub fn data_of(directory: &Directory, entry: &Entry) -> Result<Range<u64>, FileError> {
+    let found = directory.archive.get_entry(entry.wayfinder).map_err(|error| header_fault(entry, error))?;
+    let (start, end) = found.compressed_data_range();
+    if end > directory.file().size() { Err(overlap(entry, None)) } else { Ok(start..end) }
+}
+
+fn check_local_header(directory: &Directory, entry: &Entry, buffer: &mut [u8]) -> Result<(), FileError> {
+    /// Encryption, the data descriptor, and UTF-8.
+    const FLAGS_THAT_MATTER: u16 = 0x0809;
+    let found = directory.archive.get_entry(entry.wayfinder).map_err(|error| header_fault(entry, error))?;
+    let local = found.local_header(buffer).map_err(|error| header_fault(entry, error))?;
+    let raw_name = local.file_path().as_bytes();
+    let is_same_name = raw_name == entry.raw_name
+        && (!has_unicode_field(local.extra_fields()) || name_of(raw_name, local.extra_fields()) == entry.full_name);
+    // With a data descriptor, the header may have zeros for what was not known yet.
+    let is_deferred = entry.flags.has_data_descriptor();
+    let agrees = |local: u64, stated: u64| local == stated || (is_deferred && [0, u32::MAX.into()].contains(&local));
+    let fields = [
+        ("name", is_same_name),
+        ("flags", (local.flags().bits() ^ entry.flags.bits()) & FLAGS_THAT_MATTER == 0),
+        ("compression method", local.compression_method() == entry.method),
+        // An encrypted member may have a part of its time in place of the CRC.
+        ("CRC", agrees(local.crc32().into(), entry.crc.into()) || entry.flags.is_encrypted()),
+        ("size", agrees(local.uncompressed_size_hint(), entry.member.size)),
+        ("compressed size", agrees(local.compressed_size_hint(), entry.compressed_size) || entry.flags.is_encrypted()),
+    ];
+    match fields.iter().find(|(_, is_same)| !is_same) {
+        Some((field, _)) => Err(disagreement("local header", entry, field)),
+        None => Ok(()),
+    }
+}
+
+/// Checks the data descriptor at the start of `room`, if the member has one. Its signature is optional, and its sizes
+/// have four bytes or eight.
+fn descriptor_len(file: &PackedFile, entry: &Entry, room: Range<u64>) -> Result<u64, FileError> {
+    if !entry.flags.has_data_descriptor() {
+        return Ok(0);
+    }
+    let bytes = file.bytes_at(room.start, (room.end - room.start).min(LONGEST_DESCRIPTOR))?;
+    let (compressed, size) = (entry.compressed_size.to_le_bytes(), entry.member.size.to_le_bytes());
+    let forms = [(DESCRIPTOR_SIGNATURE, 8), (DESCRIPTOR_SIGNATURE, 4), (&[], 8), (&[], 4)];
+    let mut forms = forms.iter().map(|&(signature, width)| {
+        [signature, &entry.crc.to_le_bytes(), &compressed[..width], &size[..width]].concat()
+    });
+    let form = forms.find(|form| bytes.starts_with(form));
+    form.map(|form| form.len() as u64).ok_or_else(|| disagreement("data descriptor", entry, "CRC or size"))
+}
+
+fn ends_in_apk_signature(file: &PackedFile, gap: Range<u64>) -> Result<bool, FileError> {
+    let length = APK_SIGNATURE_END.len() as u64;
+    let has_end = gap.end - gap.start > length && file.bytes_at(gap.end - length, length)? == APK_SIGNATURE_END;
+    Ok(has_end && file.bytes_at(gap.start, 4)? != b"PK\x03\x04")
+}
+
+fn header_fault(entry: &Entry, error: rawzip::Error) -> FileError {
+    fault(&format!("The local header of {}", faults::shown(&entry.member.name)), error)
+}
+
+fn disagreement(part: &str, entry: &Entry, field: &str) -> FileError {
+    let name = faults::shown(&entry.member.name);
+    faults::damaged(format!("The {part} of {name} disagrees with the zip's central directory about its {field}."))
+}
+
+fn overlap(entry: &Entry, next: Option<&Entry>) -> FileError {
+    let name = faults::shown(&entry.member.name);
+    faults::damaged(match next {
+        Some(next) => format!("The members {name} and {} overlap.", faults::shown(&next.member.name)),
+        None => format!("The member {name} overlaps the zip's central directory."),
+    })
+}

@@ -1,0 +1,150 @@
+//! Unpacks the members of a zip, in parallel.
+
+mod directory;
+mod layout;
+mod names;
+
+pub use directory::has_directory;
+
+use super::compression::{Compression, Decoder};
+use super::input::{Input, PackedFile, for_each_piece};
+use super::member::{Member, MemberKind, Members};
+use super::{faults, read_ahead};
+use crate::files::map_each_in_parallel;
+use crate::{FileError, Recipe};
+use crc_fast::{CrcAlgorithm, Digest};
+use directory::{Directory, Entry};
+use flate2::bufread::DeflateDecoder;
+use rawzip::CompressionMethod;
+use std::io::{self, BufRead, Read};
+
+const LONGEST_LINK_TARGET: u64 = 4096;
+
+/// A member that cannot be unpacked gets a `fault`, and the others go on.
+pub fn scan(file: &PackedFile, recipe: Option<&Recipe>) -> Result<Vec<Member>, FileError> {
+    let directory = directory::read(file)?;
+    layout::check(&directory)?;
+    // The largest go first, so that no core is left alone with one at the end.
+    let mut order: Vec<usize> = (0..directory.entries.len()).collect();
+    order.sort_by_key(|index| std::cmp::Reverse(directory.entries[*index].member.size));
+    let unpack = |index: &usize| {
+        let entry = &directory.entries[*index];
+        let mut member = entry.member.clone();
+        member.fault = examine(&directory, entry, recipe, &mut member).err();
+        (*index, member)
+    };
+    let mut unpacked = map_each_in_parallel(&order, file.control, unpack).unwrap_or_default();
+    file.control.check()?;
+    unpacked.sort_unstable_by_key(|(index, _)| *index);
+    let mut members = Members::default();
+    for (_, member) in unpacked {
+        members.add(member)?;
+    }
+    members.finish()
+}
+
+pub fn read(
+    file: &PackedFile,
+    indices: &[usize],
+    mut visit: impl FnMut(usize, &mut dyn BufRead) -> Result<(), FileError>,
+) -> Result<(), FileError> {
+    let directory = directory::read(file)?;
+    for index in indices {
+        let entry = directory.entries.get(*index).ok_or_else(FileError::changed)?;
+        with_content(&directory, entry, |content| visit(*index, content))?;
+    }
+    Ok(())
+}
+
+/// A symbolic link's target is its content.
+fn examine(
+    directory: &Directory,
+    entry: &Entry,
+    recipe: Option<&Recipe>,
+    member: &mut Member,
+) -> Result<(), FileError> {
+    if member.kind == MemberKind::Link && member.size > LONGEST_LINK_TARGET {
+        return Err(faults::damaged("It is a symbolic link whose target is too long."));
+    }
+    if recipe.is_none() && member.kind != MemberKind::Link {
+        return Ok(());
+    }
+    let control = directory.file().control;
+    with_content(directory, entry, |content| {
+        member.digests = member.hash(content, recipe, control)?;
+        let is_link = member.kind == MemberKind::Link;
+        let rest = for_each_piece(content, control, |piece| {
+            member.target.extend(if is_link { piece } else { &[] });
+            Ok(())
+        })?;
+        if rest > 0 && !is_link { Err(faults::damaged("It is a folder, but has content.")) } else { Ok(()) }
+    })
+}
+
+fn with_content<T>(
+    directory: &Directory,
+    entry: &Entry,
+    work: impl FnOnce(&mut dyn BufRead) -> Result<T, FileError>,
+) -> Result<T, FileError> {
+    if entry.flags.is_encrypted() {
+        return Err(faults::unsupported("It is encrypted."));
+    }
+    let file = directory.file();
+    let input = file.input(layout::data_of(directory, entry)?);
+    let method = match entry.method.as_u16() {
+        0 => Method::Stored(input),
+        8 => Method::Deflate(DeflateDecoder::new(input)),
+        12 => Method::Other(Decoder::new(Compression::Bzip2, input)?),
+        93 => Method::Other(Decoder::new(Compression::Zstd, input)?),
+        95 => Method::Other(Decoder::new(Compression::Xz, input)?),
+        _ => return Err(unsupported_method(entry.method)),
+    };
+    let mut content = Checked { method, entry, crc: Digest::new(CrcAlgorithm::Crc32IsoHdlc), size: 0 };
+    // With a thread of its own for each member, only one that is most of the archive needs a second.
+    let is_most_of_archive = entry.compressed_size > file.size() / 3;
+    read_ahead::buffered(&mut content, if is_most_of_archive { entry.compressed_size } else { 0 }, work)
+}
+
+fn unsupported_method(method: CompressionMethod) -> FileError {
+    let name = method.name().map(|name| format!(" ({name})")).unwrap_or_default();
+    faults::unsupported(format!("It uses the unsupported compression method {}{name}.", method.as_u16()))
+}
+
+enum Method<'a> {
+    Stored(Input<'a>),
+    Deflate(DeflateDecoder<Input<'a>>),
+    Other(Decoder<'a>),
+}
+
+/// A member's content. It reports the end only if the size and the CRC are those in the directory.
+struct Checked<'a> {
+    method: Method<'a>,
+    entry: &'a Entry,
+    crc: Digest,
+    size: u64,
+}
+
+impl Read for Checked<'_> {
+    fn read(&mut self, output: &mut [u8]) -> io::Result<usize> {
+        let count = match &mut self.method {
+            Method::Stored(input) => input.read(output)?,
+            Method::Deflate(decoder) => decoder.read(output).map_err(|error| faults::of_decoder("deflate", error))?,
+            Method::Other(decoder) => decoder.read(output)?,
+        };
+        self.crc.update(&output[..count]);
+        self.size += count as u64;
+        let has_ended = count == 0 && !output.is_empty();
+        if has_ended && self.crc.finalize() != u64::from(self.entry.crc) {
+            return Err(faults::damaged("Its CRC does not match its content.").into());
+        }
+        if self.size > self.entry.member.size || (has_ended && self.size < self.entry.member.size) {
+            return Err(
+                faults::damaged("Its content is corrupt: it does not have the size that the zip states.").into()
+            );
+        }
+        if has_ended && matches!(&self.method, Method::Deflate(decoder) if decoder.get_ref().remaining() > 0) {
+            return Err(faults::trailing_data("deflate").into());
+        }
+        Ok(count)
+    }
+}

@@ -1,0 +1,24 @@
+use super::Context;
+use crate::rpc::Error;
+use crate::wire::{self, ActiveFile, FileResult, HashContentsParams, HashFilesResult};
+use hashwright_hashing::unpacking::{self, ContentJob, Progress};
+
+pub fn handle(context: &Context, params: HashContentsParams) -> Result<HashFilesResult, Error> {
+    let recipe = wire::recipe(&params.algorithms, None)?;
+    let decode = |text: Option<String>, name| wire::decode_hex(Some(&text.unwrap_or_default()), name);
+    let (before, after) = (decode(params.before, "before")?, decode(params.after, "after")?);
+    let files: Vec<_> = params.paths.into_iter().map(|name| (name.0, Progress::default())).collect();
+    let (budget, control) = (params.budget, context.control);
+    let job = ContentJob { files: &files, recipe: &recipe, before: &before, after: &after, budget, control };
+    let progress = || -> Vec<ActiveFile> {
+        let all = files.iter().map(|(_, progress)| progress.now()).enumerate();
+        let begun = all.filter(|(_, (_, size))| *size > 0);
+        begun.map(|(index, (bytes_done, size))| ActiveFile { index, bytes_done, size }).collect()
+    };
+    let outcomes = context.with_progress(params.progress_token.as_ref(), progress, || unpacking::hash_contents(&job));
+    context.stop_if_cancelled()?;
+    let results = files.iter().zip(outcomes.ok_or_else(Error::cancelled)?);
+    Ok(HashFilesResult {
+        files: results.map(|((path, _), outcome)| FileResult::new(&recipe, path, outcome, true)).collect(),
+    })
+}

@@ -1,0 +1,86 @@
+//! Reads the content of an archive's members, a few pieces for each request, so that the client sets the pace.
+
+use super::Context;
+use crate::handles::Handles;
+use crate::rpc::Error;
+use crate::wire::{MemberPiece, MembersHandle, OpenMembersParams};
+use data_encoding::BASE64;
+use hashwright_hashing::unpacking::{self, MemberRange};
+use hashwright_hashing::{Control, FileError};
+use std::sync::Arc;
+use std::sync::mpsc::{Receiver, RecvTimeoutError, sync_channel};
+use std::time::Duration;
+
+const PIECES_AHEAD: usize = 16;
+/// An answer ends with the piece that takes it past this many characters.
+const ANSWER_LEN: usize = 1 << 20;
+const CANCELLATION_CHECK: Duration = Duration::from_millis(50);
+
+pub type Readers = Handles<Reader>;
+
+/// `None` marks the end. A thread that goes away without sending it has failed.
+type Message = Result<Option<MemberPiece>, FileError>;
+
+pub struct Reader {
+    messages: Receiver<Message>,
+    control: Arc<Control>,
+    has_ended: bool,
+}
+
+impl Drop for Reader {
+    fn drop(&mut self) {
+        self.control.cancel();
+    }
+}
+
+pub fn open(context: &Context, params: OpenMembersParams) -> Result<MembersHandle, Error> {
+    let ranges = params.ranges.iter().map(|own| MemberRange { index: own.index, start: own.start, length: own.length });
+    let mut ranges: Vec<_> = ranges.collect();
+    ranges.sort_by_key(|range| range.index);
+    if ranges.windows(2).any(|pair| pair[0].index == pair[1].index) {
+        return Err(Error::invalid_params("Give at most one range for each member"));
+    }
+    let (sender, messages) = sync_channel(PIECES_AHEAD);
+    let control = Arc::new(Control::default());
+    let reader = context.open.readers.add(Reader { messages, control: Arc::clone(&control), has_ended: false })?;
+    std::thread::spawn(move || {
+        let result = unpacking::read_members(&params.path.0, &ranges, &control, &mut |index, bytes| {
+            // If nobody is listening, the reader has been dropped and the work is cancelled.
+            let _ = sender.send(Ok(Some(MemberPiece { index, base64: BASE64.encode(bytes) })));
+            Ok(())
+        });
+        let _ = sender.send(result.map(|()| None));
+    });
+    Ok(MembersHandle { reader })
+}
+
+/// Answers with no pieces at the end. The reader is closed then, and also after a failure or a cancellation.
+pub fn read(context: &Context, params: MembersHandle) -> Result<Vec<MemberPiece>, Error> {
+    let reader = context.open.readers.take(params.reader);
+    let mut reader = reader.ok_or_else(|| Error::invalid_params("The reader is closed, or is being read"))?;
+    let (mut pieces, mut length) = (Vec::new(), 0);
+    while length < ANSWER_LEN && !reader.has_ended {
+        context.stop_if_cancelled()?;
+        match reader.messages.recv_timeout(CANCELLATION_CHECK) {
+            Ok(message) => {
+                let piece = message?;
+                reader.has_ended = piece.is_none();
+                length += piece.as_ref().map_or(0, |piece| piece.base64.len());
+                pieces.extend(piece);
+            }
+            Err(RecvTimeoutError::Timeout) => {}
+            Err(RecvTimeoutError::Disconnected) => {
+                return Err(FileError::from(std::io::Error::other("The unpacking thread failed")).into());
+            }
+        }
+    }
+    if !pieces.is_empty() {
+        context.open.readers.put_back(params.reader, reader);
+    }
+    Ok(pieces)
+}
+
+pub fn close(context: &Context, params: MembersHandle) -> Result<(), Error> {
+    context.open.readers.take(params.reader);
+    Ok(())
+}

@@ -1,0 +1,64 @@
+use super::Context;
+use crate::rpc::Error;
+use crate::wire::{self, ArchiveFormat, ArchiveMember, Hashed, Name, ScanArchiveParams, ScanProgress, ScannedArchive};
+use hashwright_hashing::Recipe;
+use hashwright_hashing::unpacking::{self, Format, Member, MemberKind, Progress};
+
+/// Few enough members that parsing them does not hold up the client.
+const PART_LEN: usize = 2048;
+
+pub fn handle(context: &Context, params: ScanArchiveParams) -> Result<ScannedArchive, Error> {
+    let recipe = (!params.algorithms.is_empty()).then(|| wire::recipe(&params.algorithms, params.parameters));
+    let recipe = recipe.transpose()?;
+    let progress = Progress::default();
+    let report = |members| {
+        let (bytes_done, size) = progress.now();
+        ScanProgress { bytes_done, size, members }
+    };
+    let token = params.progress_token.as_ref();
+    let scan = || unpacking::scan(&params.path.0, recipe.as_ref(), context.control, &progress);
+    let archive = context.with_progress(token, || report(Vec::new()), scan);
+    context.stop_if_cancelled()?;
+    let archive = archive?;
+    let mut members = archive.members.into_iter().map(|member| describe(member, recipe.as_ref()));
+    if let Some(token) = token {
+        while members.len() > PART_LEN {
+            context.output.progress(token, report(members.by_ref().take(PART_LEN).collect()));
+        }
+    }
+    Ok(ScannedArchive {
+        format: match archive.format {
+            Format::Zip => ArchiveFormat::Zip,
+            Format::Tar => ArchiveFormat::Tar,
+            Format::Single => ArchiveFormat::Single,
+        },
+        compression: archive.compression.map(|compression| compression.name().into()),
+        compressed_at: archive.compressed_at,
+        has_checksums: archive.has_checksums,
+        stamp: wire::stamp(&archive.stamp),
+        members: members.collect(),
+    })
+}
+
+fn describe(member: Member, recipe: Option<&Recipe>) -> ArchiveMember {
+    ArchiveMember {
+        name: Name::of_bytes(&member.name),
+        kind: match member.kind {
+            MemberKind::File => wire::MemberKind::File,
+            MemberKind::Folder => wire::MemberKind::Folder,
+            MemberKind::Link => wire::MemberKind::Link,
+            MemberKind::Special => wire::MemberKind::Special,
+        },
+        hashed: match recipe.zip(member.digests).filter(|_| member.fault.is_none()) {
+            Some((recipe, digests)) => Hashed::new(recipe, member.size, digests),
+            None => Hashed { size: member.size, digests: Default::default(), no_value: None },
+        },
+        target: (member.kind == MemberKind::Link).then(|| Name::of_bytes(&member.target)),
+        content_in: member.content_in,
+        mode: member.mode,
+        modified: member.modified,
+        owner: member.owner,
+        packing: member.packing,
+        error: member.fault.map(Into::into),
+    }
+}

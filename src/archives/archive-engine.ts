@@ -1,0 +1,88 @@
+import { t } from '@vscode/l10n';
+import { UsageError } from '../common/errors';
+import { Pacer } from '../common/pace';
+import { compareUtf8 } from '../common/text';
+import { isWithin, relativeName, toFileError, type Disk } from '../engine/disk/disk';
+import { diskEngine } from '../engine/disk/disk-engine';
+import { globTest } from '../engine/disk/globs';
+import type { ByteEngine, Engine, Hashed, ListedFile } from '../engine/engine';
+import type { HashOptions, ListOptions } from '../engine/options';
+import { overriding } from '../engine/overriding';
+import type { FailedFile, FileResult, Listing } from '../engine/results';
+import type { ArchiveMember } from '../engine/unpacking';
+import { whyNoContent } from './archive-disk';
+import type { MemberTree } from './member-tree';
+
+/** Gives the members once for each algorithm, with the hashes by that algorithm. */
+export type Scans = (algorithms: readonly string[], options: HashOptions) => Promise<(readonly ArchiveMember[])[]>;
+
+/** An engine for an archive's members. One pass hashes all of them, so a request is answered from such a pass. */
+export function archiveEngine(bytes: ByteEngine, disk: Disk, tree: MemberTree, scans: Scans): Engine {
+  const engine = diskEngine(bytes, disk, cannotOpenNested());
+  return overriding(engine, {
+    async hashFiles(paths, algorithms, options = {}) {
+      if (options.range) throw new UsageError(t('A range of a member of an archive cannot be hashed.'));
+      const scanned = await scans(algorithms, options);
+      const results: FileResult[] = [];
+      await new Pacer(options.signal).each(paths, (path) => {
+        const node = tree.find(path, true);
+        const { index, member } = node ?? {};
+        const result =
+          index === undefined || member?.kind !== 'file' || member.error
+            ? { path, error: toFileError(whyNoContent(node)) }
+            : { path, ...hashesOf(index, algorithms, scanned) };
+        options.onFile?.(results.length, result);
+        results.push(result);
+      });
+      return results;
+    },
+    findTextVariants(files, ...rest) {
+      disk.expectReads?.(files.map(({ path }) => path));
+      return engine.findTextVariants(files, ...rest);
+    },
+    listFiles: (folder, options = {}) => listMembers(tree, folder, options),
+  });
+}
+
+export function cannotOpenNested(): string {
+  return t('Nested archives and compressed files are not opened. Unpack the outer archive first.');
+}
+
+function hashesOf(index: number, algorithms: readonly string[], scanned: (readonly ArchiveMember[])[]): Hashed {
+  const hashed: Hashed = { size: 0, digests: {} };
+  algorithms.forEach((id, at) => {
+    const { size = 0, digests, noValue } = scanned[at]?.[index] ?? {};
+    const digest = digests?.[id];
+    const reason = noValue?.[id];
+    hashed.size = size;
+    if (digest !== undefined) hashed.digests[id] = digest;
+    if (reason !== undefined) hashed.noValue = { ...hashed.noValue, [id]: reason };
+  });
+  return hashed;
+}
+
+/** Ignore files do not count here, because whoever made the archive could hide members with one. */
+async function listMembers(
+  tree: MemberTree,
+  folder: string,
+  { filter, skipGit, signal }: ListOptions,
+): Promise<Listing> {
+  const { rules } = tree;
+  const isKept = globTest(filter);
+  const files: ListedFile[] = [];
+  const skipped: FailedFile[] = [];
+  const leftOut: string[] = [];
+  await new Pacer(signal).each(tree.all(), ({ path, kind }) => {
+    if (kind === 'folder' || (folder !== tree.root && !isWithin(rules, folder, path))) return;
+    const name = relativeName(rules, folder, path);
+    if (skipGit && name.split('/').includes('.git')) return;
+    if (!isKept(name)) return void leftOut.push(path);
+    const target = tree.find(path, true);
+    if (target?.kind === 'file')
+      files.push({ path, size: target.member?.size ?? 0, ...(kind === 'link' && { isLink: true }) });
+    else if (!target) skipped.push({ path, error: { code: 'notFound', message: 'The link leads nowhere' } });
+    else skipped.push({ path, error: { code: target.kind === 'folder' ? 'folderLink' : 'special', message: '' } });
+  });
+  const byPath = (a: { path: string }, b: { path: string }): number => compareUtf8(a.path, b.path);
+  return { files: files.sort(byPath), skipped: skipped.sort(byPath), leftOut: leftOut.sort(compareUtf8) };
+}

@@ -1,0 +1,112 @@
+// Opens a zip, a tar or a compressed file as a read-only folder, for any code that works with a `Backend`.
+import { t } from '@vscode/l10n';
+import { itemAt } from '../common/collections';
+import { contentNameOf } from '../engine/compressed-names';
+import { DiskError, statIfPresent, type Disk, type PathRules } from '../engine/disk/disk';
+import { isSameState } from '../engine/disk/stamp';
+import type { Backend } from '../engine/engine';
+import { describeError, type FailedFile } from '../engine/results';
+import type { ArchiveMember, MemberPiece, MemberRange, ScannedArchive, ScanOptions } from '../engine/unpacking';
+import { archiveDisk } from './archive-disk';
+import { archiveEngine, cannotOpenNested, type Scans } from './archive-engine';
+import { MemberReader } from './member-reader';
+import { MemberTree } from './member-tree';
+
+/** Its members have paths under `path`, as if the archive were a folder. */
+export interface Archive extends Backend, Omit<ScannedArchive, 'members'> {
+  readonly path: string;
+  /** In the archive's order. */
+  readonly members: readonly ArchiveMember[];
+  /** The members of a zip that cannot be unpacked. */
+  readonly faults: readonly FailedFile[];
+}
+
+/**
+ * With any `algorithms`, it unpacks and checks every member, and hashing them with those costs nothing more. It rejects
+ * with a `DiskError` if the archive as a whole is damaged or not supported.
+ */
+export async function openArchive(
+  backend: Backend,
+  path: string,
+  algorithms: readonly string[],
+  options: ScanOptions = {},
+): Promise<Archive> {
+  const { engine, disk } = backend;
+  if (!(await statIfPresent(disk, path)) && (await archiveHolding(disk, path)) !== undefined)
+    throw new DiskError('unsupportedArchive', cannotOpenNested());
+  const archives = await engine.archives();
+  const first = await archives.scan(path, algorithms, options);
+  const confirmUnchanged = (stamp: string): void => {
+    if (!isSameState(stamp, first.stamp))
+      throw new DiskError('changed', describeError({ code: 'changed', message: '' }));
+  };
+
+  const known = new Map<string, Promise<readonly ArchiveMember[]>>();
+  const keyOf = (id: string, { parameters }: ScanOptions): string => JSON.stringify([id, parameters]);
+  for (const id of algorithms) known.set(keyOf(id, options), Promise.resolve(first.members));
+  const scans: Scans = (wanted, { parameters, signal }) => {
+    const lacking = wanted.filter((id) => !known.has(keyOf(id, { parameters })));
+    if (lacking.length > 0) {
+      const members = archives.scan(path, lacking, { ...options, parameters, signal }).then(({ stamp, members }) => {
+        confirmUnchanged(stamp);
+        return members;
+      });
+      for (const id of lacking) known.set(keyOf(id, { parameters }), members);
+    }
+    return Promise.all(wanted.map((id) => known.get(keyOf(id, { parameters })) ?? Promise.resolve([])));
+  };
+  const readRanges = async function* (ranges: readonly MemberRange[]): AsyncGenerator<MemberPiece> {
+    yield* archives.read(path, ranges, options);
+    confirmUnchanged((await disk.stat(path)).stamp);
+  };
+
+  const name = disk.path.basename(path);
+  const members =
+    first.format === 'single' ? [{ ...itemAt(first.members, 0), name: contentNameOf(name) ?? name }] : first.members;
+  const tree = await MemberTree.of(textOnly(disk.path), path, members, options.signal);
+  const faults = members.flatMap(({ name, error }) => (error ? { path: tree.pathOf(name), error } : []));
+  return { ...first, path, members, faults, ...backendOf(backend, tree, scans, readRanges) };
+}
+
+/** A folder with nothing in it, in place of an archive that could not be opened. */
+export async function emptyArchive(backend: Backend, path: string): Promise<Backend> {
+  const tree = await MemberTree.of(textOnly(backend.disk.path), path, []);
+  return backendOf(
+    backend,
+    tree,
+    () => Promise.resolve([]),
+    () => {
+      throw new DiskError('notFound', t('No such file.'));
+    },
+  );
+}
+
+/** For the path of a member: the archive's own path. It is `undefined` if no file is on the way. */
+export async function archiveHolding(disk: Disk, path: string): Promise<string | undefined> {
+  const { sep } = disk.path;
+  for (let end = path.indexOf(sep, 1); end > 0; end = path.indexOf(sep, end + 1))
+    if ((await statIfPresent(disk, path.slice(0, end)))?.kind === 'file') return path.slice(0, end);
+  return undefined;
+}
+
+function backendOf(
+  { engine }: Backend,
+  tree: MemberTree,
+  scans: Scans,
+  readRanges: (ranges: readonly MemberRange[]) => AsyncIterable<MemberPiece>,
+): Backend {
+  const disk = archiveDisk(tree, new MemberReader(tree, readRanges));
+  return { disk, engine: archiveEngine(engine, disk, tree, scans) };
+}
+
+/** The local disk's `resolve` looks at the disk to see where `..` leads. Inside an archive there is nothing to look at. */
+function textOnly(rules: PathRules): PathRules {
+  const resolve = (...paths: string[]): string => {
+    const start = Math.max(
+      0,
+      paths.findLastIndex((path) => rules.isAbsolute(path)),
+    );
+    return rules.resolve(rules.join(...paths.slice(start)));
+  };
+  return { ...rules, resolve };
+}

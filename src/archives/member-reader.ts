@@ -1,0 +1,118 @@
+// Reads members. Each read of a compressed tar unpacks it from the start, so one pass also fetches those that are
+// likely to be read next.
+import { isNamedAsChecksumFile, quickNameTest } from '../checksums/discovery/names';
+import { addTo } from '../common/collections';
+import { joinPieces } from '../common/pieces';
+import type { MemberPiece, MemberRange } from '../engine/unpacking';
+import { bearsOnSignatures } from '../signatures/beside';
+import type { MemberTree } from './member-tree';
+
+/** A larger member is streamed. Only its head is kept, which is enough to tell whether it is text. */
+const LARGEST_KEPT = 4 << 20;
+const HEAD_LENGTH = 16 << 10;
+const MOST_BYTES_IN_PASS = 32 << 20;
+const MOST_MEMBERS_IN_PASS = 4096;
+const MOST_BYTES_KEPT = 128 << 20;
+/** In a small archive, one pass fetches everything. */
+const SMALL_ARCHIVE = 2 << 20;
+
+/** A member that holds content. All the hard links to it share it. */
+export interface Content {
+  readonly index: number;
+  readonly size: number;
+}
+
+export class MemberReader {
+  /** By index: a member's content, or its head. */
+  private readonly kept = new Map<number, Uint8Array>();
+  private keptBytes = 0;
+  private expected: Map<number, Content> | undefined;
+  private lastPass: Promise<unknown> = Promise.resolve();
+
+  constructor(
+    private readonly tree: MemberTree,
+    private readonly readRanges: (ranges: readonly MemberRange[]) => AsyncIterable<MemberPiece>,
+  ) {}
+
+  contentAt(path: string): Content | undefined {
+    const { index, member } = this.tree.find(path, true) ?? {};
+    if (index === undefined || member?.kind !== 'file' || member.error) return undefined;
+    return { index: member.contentIn ?? index, size: member.size };
+  }
+
+  expect(paths: readonly string[]): void {
+    const expected = (this.expected ??= this.likelyReads());
+    for (const content of paths.map((path) => this.contentAt(path))) if (content) expected.set(content.index, content);
+  }
+
+  async *read(content: Content, start: number): AsyncGenerator<Uint8Array> {
+    let position = start;
+    for (const wanted of [Math.min(content.size, HEAD_LENGTH), content.size]) {
+      if (position >= wanted || wanted > LARGEST_KEPT) continue;
+      const bytes = await this.atLeast(content, wanted);
+      yield bytes.subarray(position);
+      position = bytes.length;
+    }
+    if (position >= content.size) return;
+    for await (const { bytes } of this.readRanges([{ index: content.index, start: position }])) yield bytes;
+  }
+
+  /** Passes run one at a time, since each may fetch what the next was going to. */
+  private atLeast(content: Content, length: number): Promise<Uint8Array> {
+    const bytes = this.lastPass.then(async () => {
+      const known = this.kept.get(content.index);
+      return known && known.length >= length ? known : this.fetch(content);
+    });
+    this.lastPass = bytes.catch(() => undefined);
+    return bytes;
+  }
+
+  private async fetch(needed: Content): Promise<Uint8Array> {
+    const expected = (this.expected ??= this.likelyReads());
+    expected.delete(needed.index);
+    const others = [...expected.values()].slice(0, MOST_MEMBERS_IN_PASS).sort((a, b) => a.size - b.size);
+    let room = MOST_BYTES_IN_PASS;
+    const ranges = [needed, ...others].flatMap(({ index, size }): MemberRange[] => {
+      const isWhole = size <= Math.min(room, LARGEST_KEPT);
+      if (isWhole) room -= size;
+      if (isWhole || size > LARGEST_KEPT) expected.delete(index);
+      if (isWhole) return [{ index, start: 0 }];
+      return this.kept.has(index) && index !== needed.index ? [] : [{ index, start: 0, length: HEAD_LENGTH }];
+    });
+    const pieces = new Map<number, Uint8Array[]>();
+    for await (const { index, bytes } of this.readRanges(ranges)) addTo(pieces, index, bytes);
+    for (const [index, own] of pieces) this.keep(index, joinPieces(own));
+    return joinPieces(pieces.get(needed.index) ?? []);
+  }
+
+  private keep(index: number, bytes: Uint8Array): void {
+    this.keptBytes += bytes.length - (this.kept.get(index)?.length ?? 0);
+    this.kept.delete(index);
+    this.kept.set(index, bytes);
+    // A search for checksum files reads no further in a binary file.
+    if (bytes.subarray(0, HEAD_LENGTH).includes(0)) this.expected?.delete(index);
+    for (const [oldest, { length }] of this.kept) {
+      if (this.keptBytes <= MOST_BYTES_KEPT) break;
+      this.kept.delete(oldest);
+      this.keptBytes -= length;
+    }
+  }
+
+  /** The checksum files, signatures and keys, and a bag's description of itself. */
+  private likelyReads(): Map<number, Content> {
+    const { rules } = this.tree;
+    const files = [...this.tree.all()].filter(({ kind }) => kind === 'file');
+    const isSmall = files.reduce((sum, { member }) => sum + (member?.size ?? 0), 0) <= SMALL_ARCHIVE;
+    const mayBeNamed = quickNameTest();
+    const isLikely = (path: string): boolean => {
+      const name = rules.basename(path);
+      return (
+        (mayBeNamed(name) && isNamedAsChecksumFile(rules, path)) ||
+        bearsOnSignatures(name) ||
+        /^(?:bag-info|fetch)\.txt$/.test(name)
+      );
+    };
+    const contents = files.flatMap(({ path }) => (isSmall || isLikely(path) ? (this.contentAt(path) ?? []) : []));
+    return new Map(contents.map((content) => [content.index, content]));
+  }
+}

@@ -1,0 +1,110 @@
+// An archive's members as a tree of paths under the archive's own path: `/data/a.zip/docs/README`.
+import { t } from '@vscode/l10n';
+import { addTo } from '../common/collections';
+import { Pacer } from '../common/pace';
+import { DiskError, type PathRules } from '../engine/disk/disk';
+import type { ArchiveMember } from '../engine/unpacking';
+
+const MOST_LINKS = 40;
+
+export interface MemberNode {
+  readonly path: string;
+  /** Among the archive's members. Both are `undefined` for a folder that only the names of others imply. */
+  readonly index: number | undefined;
+  readonly member: ArchiveMember | undefined;
+  readonly kind: ArchiveMember['kind'];
+}
+
+/**
+ * A member whose name is absolute or has `..` in it is found by its exact path alone. It is in no folder, so no other
+ * name leads to it, and no path ever leads out of the archive.
+ */
+export class MemberTree {
+  private readonly nodes = new Map<string, MemberNode>();
+  private readonly children = new Map<string, string[]>();
+
+  private constructor(
+    readonly rules: PathRules,
+    readonly root: string,
+  ) {
+    this.nodes.set(root, { path: root, index: undefined, member: undefined, kind: 'folder' });
+  }
+
+  static async of(
+    rules: PathRules,
+    root: string,
+    members: readonly ArchiveMember[],
+    signal?: AbortSignal,
+  ): Promise<MemberTree> {
+    const tree = new MemberTree(rules, root);
+    await new Pacer(signal).each(members.entries(), ([index, member]) => tree.add(index, member));
+    return tree;
+  }
+
+  /** Everything but the root. */
+  *all(): Generator<MemberNode> {
+    for (const node of this.nodes.values()) if (node.path !== this.root) yield node;
+  }
+
+  pathOf(name: string): string {
+    return this.root + this.rules.sep + name.replaceAll('/', this.rules.sep);
+  }
+
+  namesIn(folder: MemberNode): string[] {
+    return [...(this.children.get(folder.path) ?? [])];
+  }
+
+  /** Follows the links on the way and, with `followsLast`, one in the last place. */
+  find(path: string, followsLast: boolean): MemberNode | undefined {
+    const exact = this.nodes.get(path);
+    if (exact && (exact.kind !== 'link' || !followsLast)) return exact;
+    if (!path.startsWith(this.root + this.rules.sep)) return undefined;
+    return this.follow(path.slice(this.root.length + 1).split(this.rules.sep), followsLast);
+  }
+
+  private follow(names: string[], followsLast: boolean): MemberNode | undefined {
+    const trail = [this.nodes.get(this.root)];
+    let links = 0;
+    for (let name = names.shift(); name !== undefined; name = names.shift()) {
+      const folder = trail.at(-1);
+      if (folder?.kind !== 'folder') return undefined;
+      if (name === '..') trail.pop();
+      if (name === '..' || name === '.' || name === '') continue;
+      const node = this.nodes.get(folder.path + this.rules.sep + name);
+      const target = node?.member?.target;
+      if (target === undefined || (names.length === 0 && !followsLast)) trail.push(node);
+      else if (++links > MOST_LINKS || target === '' || target.startsWith('/')) return undefined;
+      else names.unshift(...target.split('/'));
+    }
+    return trail.at(-1);
+  }
+
+  private add(index: number, member: ArchiveMember): void {
+    if (member.name === '') return;
+    const { sep } = this.rules;
+    const path = this.pathOf(member.name);
+    const isNew = this.claim(path, member.kind, member.name);
+    this.nodes.set(path, { path, index, member, kind: member.kind });
+    if (
+      !isNew ||
+      /^[\\/]|(?:^|[\\/])\.\.(?:[\\/]|$)/.test(sep === '/' ? member.name.replaceAll('\\', '_') : member.name)
+    )
+      return;
+    for (let child = path; ;) {
+      const end = child.lastIndexOf(sep);
+      const parent = child.slice(0, end);
+      addTo(this.children, parent, child.slice(end + 1));
+      if (!this.claim(parent, 'folder', member.name)) return;
+      this.nodes.set(parent, { path: parent, index: undefined, member: undefined, kind: 'folder' });
+      child = parent;
+    }
+  }
+
+  /** Returns whether the path is new. The engine has refused repeated names, but on Windows `a\b` is `a/b` too. */
+  private claim(path: string, kind: MemberNode['kind'], name: string): boolean {
+    const old = this.nodes.get(path);
+    if (old && (old.kind !== 'folder' || kind !== 'folder'))
+      throw new DiskError('damagedArchive', t('Two members have the same name on this system: {0}.', name));
+    return old === undefined;
+  }
+}

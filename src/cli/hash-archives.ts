@@ -1,0 +1,40 @@
+// The operands of `hash --unpack`.
+import { hashArchive } from '../archives/hash';
+import { firstFew } from '../common/text';
+import { toFileError } from '../engine/disk/disk';
+import { nodePaths as path } from '../engine/disk/node-paths';
+import type { Backend } from '../engine/engine';
+import type { Printer } from './hash-formats';
+import { columnsOf, type InputOptions } from './hash-inputs';
+import { complain, progressBar } from './terminal';
+
+/** Members have the names that they would have when unpacked. With several archives, each name begins with its archive's. */
+export async function hashArchives(
+  backend: Backend,
+  operands: readonly string[],
+  ids: readonly string[],
+  options: InputOptions,
+  printer: Printer,
+): Promise<void> {
+  for (const operand of operands) {
+    const work = { ...options, onProgress: progressBar() };
+    const archive = await hashArchive(backend, path.resolve(operand), ids, work).catch(toFileError);
+    if ('code' in archive) {
+      await printer.add([{ name: operand, nameInFolder: '', root: undefined, size: 0, digests: [], error: archive }]);
+      continue;
+    }
+    const ofMembers = operands.length > 1 ? `${operand}/` : '';
+    const prefix = archive.format === 'single' ? operand.slice(0, -path.basename(operand).length) : ofMembers;
+    printer.leaveOut(archive.leftOut.map((name) => prefix + name));
+    await printer.add(
+      archive.files.map((file) => ({
+        name: prefix + file.path,
+        nameInFolder: file.path,
+        root: undefined,
+        ...columnsOf(file, ids),
+      })),
+    );
+    if (archive.withoutContent.length > 0)
+      complain(`${operand}: These links or devices have no content to hash: ${firstFew(archive.withoutContent)}`);
+  }
+}

@@ -1,0 +1,39 @@
+// Verify Archive Contents: the table of a folder, for the members of an archive.
+import { t } from '@vscode/l10n';
+import type * as vscode from 'vscode';
+import { isNamedAsArchive } from '../../engine/compressed-names';
+import { FolderRows, otherRowsOfFolder } from '../../present/panel/folder-rows';
+import { asOfNow, decideAll, DEFAULT_POLICY, verify, type Verdict, type VerdictWord } from '../../verify';
+import { hostOn } from '../inline/source';
+import { targetFiles } from '../pickers';
+import type { Services } from '../services';
+import { chosenFilter } from '../settings';
+import { headingOfArchive } from './selected';
+import { conclusionOfFolder } from './verify-folder';
+
+export async function verifyArchiveCommand(services: Services, args: readonly unknown[]): Promise<VerdictWord> {
+  const verdicts: Verdict[] = [];
+  for (const uri of await targetFiles(args, t('Verify'), ({ path }) => isNamedAsArchive(path))) {
+    const verdict = await verifyIntoPanel(services, uri);
+    if (verdict === undefined) return 'incomplete';
+    verdicts.push(verdict);
+  }
+  return decideAll(verdicts);
+}
+
+/** The archive gets no badge, because nothing inside it can show that it is the file that was published. */
+function verifyIntoPanel({ places, panel, keys }: Services, uri: vscode.Uri): Promise<Verdict | undefined> {
+  const place = places.of(uri);
+  const rules = place.backend.disk.path;
+  const table = panel.addTable(headingOfArchive('verifyArchive', uri), 'verification');
+  return table.run(async (work) => {
+    const target = { kind: 'archive', path: place.pathOf(uri), filter: chosenFilter(rules) } as const;
+    const outcome = await verify(hostOn(place, place.backend), target, { ...DEFAULT_POLICY, trust: keys.trust }, work);
+    table.replaceRows(otherRowsOfFolder(rules, outcome), new FolderRows(rules, outcome.evidence.files));
+    table.dependOn(outcome.evidence.dependencies);
+    await table.compare(work.signal);
+    const now = asOfNow(outcome);
+    table.change({ ...conclusionOfFolder(rules, now), isOfArchive: true });
+    return now.verdict;
+  });
+}

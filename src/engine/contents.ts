@@ -1,0 +1,14 @@
+import type { Engine } from './engine';
+import { overriding } from './overriding';
+
+/** An engine that takes each file for its unpacked content. */
+export function unpacking(engine: Engine): Engine {
+  return overriding(engine, {
+    async hashFiles(paths, algorithms, { signal, onProgress, onFile } = {}) {
+      const results = await engine.hashContents(paths, algorithms, { signal, onProgress });
+      results.forEach((result, index) => onFile?.(index, result));
+      return results;
+    },
+    findTextVariants: (files) => Promise.resolve(files.map(() => null)),
+  });
+}

@@ -1,0 +1,144 @@
+// How two archives differ besides the names and contents of their files.
+import { t } from '@vscode/l10n';
+import type { Archive } from '../archives';
+import { firstFew } from '../common/text';
+import type { Backend } from '../engine/engine';
+import { hashOneFile } from '../engine/hashing';
+import type { Cancellable } from '../engine/options';
+import type { ArchiveMember } from '../engine/unpacking';
+import type { Aspect } from './comparison';
+import { COMPARING_ALGORITHM } from './pairs';
+
+/** For each aspect, the names of the members that differ in it. There are none if it is about the whole archive. */
+export type Aspects = Map<Aspect, readonly string[]>;
+
+/** An archive, and the top folder that its names are compared without. */
+export interface Packed {
+  readonly archive: Archive;
+  readonly top: string;
+}
+
+/** A side is `undefined` if it is a plain file. If the files are the same, the result is never empty. */
+export async function aspectsOf(
+  backend: Backend,
+  left: Packed | undefined,
+  right: Packed | undefined,
+  hasSameFiles: boolean,
+  options: Cancellable,
+): Promise<Aspects> {
+  if (!left || !right) return new Map([['compression', []]]);
+  const first = left.archive;
+  const second = right.archive;
+  const aspects = aspectsOfMembers(left, right);
+  if (first.format !== second.format) aspects.set('format', []);
+  else if (first.compression !== second.compression) aspects.set('compression', []);
+  else if (first.compressedAt !== second.compressedAt && !aspects.has('times')) aspects.set('times', []);
+
+  // Two compressors of one format give the same stream different bytes, which only the stream's own hash can show.
+  const mayDifferInStream = hasSameFiles && first.compression !== undefined && first.compression === second.compression;
+  if (mayDifferInStream && [...aspects.values()].every(({ length }) => length === 0) && !aspects.has('order')) {
+    const isSameStream = first.format === 'single' || (await hasSameContent(backend, first.path, second.path, options));
+    const isOnlyTime = aspects.has('times') && (await hasSameBody(backend, first.path, second.path, options));
+    if (!isOnlyTime) aspects.set(isSameStream ? 'compression' : 'headers', []);
+  }
+  if (hasSameFiles && aspects.size === 0) aspects.set('headers', []);
+  return aspects;
+}
+
+export function describeAspect(aspect: Aspect): string {
+  return {
+    format: t('the archive format'),
+    times: t('modification times'),
+    modes: t('modes'),
+    owners: t('owners'),
+    order: t('the order of the members'),
+    folders: t('folder entries'),
+    compression: t('compression'),
+    headers: t('other header fields, such as comments'),
+  }[aspect];
+}
+
+/** If the files are the same, the summary names the aspects, so only those with members to name get a note. */
+export function notesOnAspects(aspects: Aspects, hasSameFiles: boolean): string[] {
+  return [...aspects].flatMap(([aspect, names]) => {
+    if (names.length > 0) return t('Differences in {0}: {1}.', describeAspect(aspect), firstFew(names, 3));
+    return hasSameFiles ? [] : t('Differences in {0}.', describeAspect(aspect));
+  });
+}
+
+function aspectsOfMembers(left: Packed, right: Packed): Aspects {
+  const first = membersOf(left);
+  const second = membersOf(right);
+  const shared = [...first].flatMap(([name, own]) => {
+    const other = second.get(name);
+    return other ? [{ name: name || './', own, other }] : [];
+  });
+  const aspects: Aspects = new Map();
+  const add = (aspect: Aspect, names: readonly string[]): void => {
+    if (names.length > 0) aspects.set(aspect, names);
+  };
+  const differing = (differs: (own: ArchiveMember, other: ArchiveMember) => boolean): string[] =>
+    shared.filter(({ own, other }) => differs(own, other)).map(({ name }) => name);
+  const isSameFormat = left.archive.format === right.archive.format;
+  if (isSameFormat)
+    add(
+      'times',
+      differing((own, other) => own.modified !== other.modified),
+    );
+  add(
+    'modes',
+    differing(
+      (own, other) => own.mode !== other.mode && (isSameFormat || (own.mode !== undefined && other.mode !== undefined)),
+    ),
+  );
+  if (isSameFormat)
+    add(
+      'owners',
+      differing((own, other) => own.owner !== other.owner),
+    );
+  const order = [...second.keys()].filter((name) => first.has(name));
+  if (shared.some(({ name }, index) => (order[index] ?? '').replace(/^$/, './') !== name)) aspects.set('order', []);
+  const foldersOnlyIn = (own: typeof first, other: typeof first): string[] =>
+    [...own].flatMap(([name, { kind }]) => (kind === 'folder' && !other.has(name) ? `${name || '.'}/` : []));
+  add('folders', [...foldersOnlyIn(first, second), ...foldersOnlyIn(second, first)]);
+  const hasSameHash = (own: ArchiveMember, other: ArchiveMember): boolean =>
+    own.digests[COMPARING_ALGORITHM] === other.digests[COMPARING_ALGORITHM];
+  if (isSameFormat)
+    add(
+      'compression',
+      differing((own, other) => own.packing !== other.packing && hasSameHash(own, other)),
+    );
+  return aspects;
+}
+
+/** By name, in the archive's order. */
+function membersOf({ archive, top }: Packed): Map<string, ArchiveMember> {
+  if (archive.format === 'single') return new Map();
+  const nameOf = (name: string): string => (`${name}/`.startsWith(top) ? name.slice(top.length) : name);
+  return new Map(archive.members.map((member) => [nameOf(member.name), member]));
+}
+
+async function hasSameContent(
+  { engine }: Backend,
+  first: string,
+  second: string,
+  { signal }: Cancellable,
+): Promise<boolean> {
+  const results = await engine.hashContents([first, second], [COMPARING_ALGORITHM], { signal });
+  const [own, other] = results.map((result) => (result.error ? undefined : result.digests[COMPARING_ALGORITHM]));
+  return own !== undefined && own === other;
+}
+
+/** Whether two gzip files are the same after the time in their headers. */
+async function hasSameBody(
+  { engine }: Backend,
+  first: string,
+  second: string,
+  { signal }: Cancellable,
+): Promise<boolean> {
+  const hash = async (path: string): Promise<string | undefined> =>
+    (await hashOneFile(engine, path, [COMPARING_ALGORITHM], { signal, range: { start: 8 } })).digests[
+      COMPARING_ALGORITHM
+    ];
+  return (await hash(first)) === (await hash(second));
+}

@@ -1,0 +1,85 @@
+// Symbolic and hard links in a comparison.
+import { t } from '@vscode/l10n';
+import { filterInTurn } from '../common/collections';
+import { firstFew } from '../common/text';
+import { isWithin, relativeName } from '../engine/disk/disk';
+import { nameOf, type Pair, type Side } from './comparison';
+import type { Listed } from './sides';
+
+/**
+ * For a pair in which one side is a link to a folder or to nothing. Such links are not followed. They are the same if
+ * their targets are spelt alike, are one folder, or are in the same place on each side.
+ */
+export async function compareLinks(left: Listed, right: Listed, pair: { left: Side; right: Side }): Promise<Pair> {
+  const first = await targetOf(left, pair.left);
+  const second = await targetOf(right, pair.right);
+  if (!first || !second) return { relation: 'different', ...pair, note: t('Only one of them is a link.') };
+  const isSame = (['text', 'realPath', 'name'] as const).some(
+    (key) => first[key] !== undefined && first[key] === second[key],
+  );
+  if (isSame) return { relation: 'same', ...pair, note: t('Both are links to {0}.', first.text) };
+  return { relation: 'different', ...pair, note: t('They are links to {0} and to {1}.', first.text, second.text) };
+}
+
+/** Says where the two sides are not two copies, and which links lead to something that was not compared. */
+export async function notesOnLinks(left: Listed, right: Listed, pairs: readonly Pair[]): Promise<string[]> {
+  const leftTop = left.root ?? left.entries.get('')?.path;
+  const rightTop = right.root ?? right.entries.get('')?.path;
+  const realTop = await realPathOf(left, leftTop);
+  if (realTop !== undefined && realTop === (await realPathOf(right, rightTop)))
+    return leftTop === rightTop ? [] : [t('One side is only a link to the other, so there is no second copy.')];
+
+  const linked = await filterInTurn(pairs.filter(mayBeLinked), async ({ left: own, right: other }) => {
+    if (own?.identity !== undefined && own.identity === other?.identity) return true;
+    if (own?.isLink && other?.isLink) return false;
+    return other?.isLink ? leadsInto(right, other, left) : own?.isLink === true && leadsInto(left, own, right);
+  });
+  const links = pairs.filter(
+    ({ relation, left, right }) => relation === 'same' && (left?.kind ?? right?.kind) === 'link',
+  );
+  const leadingOut = await filterInTurn(links, async (pair) => (await targetOf(left, pair.left))?.name === undefined);
+  const note = (own: readonly Pair[], describe: (names: string) => string): string[] =>
+    own.length > 0 ? [describe(firstFew(own.map(nameOf)))] : [];
+  return [
+    ...note(linked, (names) =>
+      t('These are only links to the other side, so there is no second copy of them: {0}.', names),
+    ),
+    ...note(leadingOut, (names) =>
+      t('These links have the same targets, but what they lead to was not compared: {0}.', names),
+    ),
+  ];
+}
+
+function mayBeLinked({ left, right }: Pair): boolean {
+  return (left?.isLink ?? right?.isLink ?? left?.identity) !== undefined;
+}
+
+async function leadsInto(own: Listed, link: Side, other: Listed): Promise<boolean> {
+  const target = await realPathOf(own, link.path);
+  const root = await realPathOf(other, other.root);
+  const ownRoot = await realPathOf(own, own.root);
+  if (target === undefined || root === undefined || ownRoot === undefined) return false;
+  const rules = own.backend.disk.path;
+  return isWithin(rules, root, target) && !isWithin(rules, ownRoot, target);
+}
+
+interface LinkTarget {
+  readonly text: string;
+  readonly realPath: string | undefined;
+  /** Set if it is inside its own side. */
+  readonly name: string | undefined;
+}
+
+async function targetOf(listed: Listed, side: Side | undefined): Promise<LinkTarget | undefined> {
+  if (!side?.isLink) return undefined;
+  const { disk } = listed.backend;
+  const text = (await disk.readLink(side.path)).replaceAll(disk.path.sep, '/');
+  const realPath = await realPathOf(listed, side.path);
+  const root = await realPathOf(listed, listed.root);
+  const isInside = realPath !== undefined && root !== undefined && isWithin(disk.path, root, realPath);
+  return { text, realPath, name: isInside ? relativeName(disk.path, root, realPath) : undefined };
+}
+
+async function realPathOf({ backend: { disk } }: Listed, path: string | undefined): Promise<string | undefined> {
+  return path === undefined ? undefined : disk.realPath?.(path).catch(() => undefined);
+}

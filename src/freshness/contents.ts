@@ -1,0 +1,129 @@
+// The hashes of compressed files' content, each tied to a state of its file.
+import { t } from '@vscode/l10n';
+import { itemAt } from '../common/collections';
+import { eachLimited } from '../common/pace';
+import { toFileError } from '../engine/disk/disk';
+import type { Backend, Engine } from '../engine/engine';
+import { placeholderError, placeholdersAmong } from '../engine/placeholders';
+import { isSameState } from '../engine/disk/stamp';
+import type { FileError, FileResult, FileState } from '../engine/results';
+import type { ContentOptions } from '../engine/unpacking';
+import type { Ledger } from './ledger';
+import { STATS_AT_ONCE } from './state';
+
+/** The bytes that automatic work may still read or unpack. */
+export interface Budget {
+  left: number;
+}
+
+export interface ContentPolicy {
+  readonly trustsCache: boolean;
+  /** Set for automatic work, which reads no cloud placeholder either. */
+  readonly budget?: Budget | undefined;
+}
+
+/** The last result for each state. One that ran out of budget has the `budget` that was not enough. */
+const known = new WeakMap<FileState, { readonly result: FileResult; readonly budget: number }>();
+
+interface Wanted {
+  readonly index: number;
+  readonly path: string;
+  readonly state: FileState;
+}
+
+/** A `hashContents` whose results carry a state of `ledger`. They are kept apart from the hashes of the files' own bytes. */
+export function recordingContents(backend: Backend, ledger: Ledger, policy: ContentPolicy): Engine['hashContents'] {
+  const { budget } = policy;
+  const run: Engine['hashContents'] = async (paths, algorithms, options = {}) => {
+    const isPlain = !options.before && !options.after;
+    const results = new Array<FileResult>(paths.length);
+    const wanted: Wanted[] = [];
+    await eachLimited(paths.entries(), STATS_AT_ONCE, async ([index, path]) => {
+      const error = await whyNotToRead(backend, path, policy, options);
+      if (error) {
+        results[index] = { path, error };
+        return;
+      }
+      const state = await ledger.observe(path);
+      const cached = isPlain && policy.trustsCache ? recall(state, algorithms, budget) : undefined;
+      if (cached) results[index] = cached;
+      else wanted.push({ index, path, state });
+    });
+    if (wanted.length === 0) return results;
+
+    wanted.sort((a, b) => a.index - b.index);
+    const unpacked = await backend.engine.hashContents(
+      wanted.map(({ path }) => path),
+      algorithms,
+      {
+        ...options,
+        budget: budget && Math.floor(budget.left),
+        onProgress: options.onProgress && ((at, ...done) => options.onProgress?.(itemAt(wanted, at).index, ...done)),
+      },
+    );
+    for (const [at, own] of wanted.entries()) {
+      const found = itemAt(unpacked, at);
+      const isOver = found.error?.code === 'overBudget';
+      const result = isOver ? { path: own.path, error: overBudget() } : found;
+      results[own.index] = isPlain ? await record(ledger, own, result, budget?.left ?? Infinity) : result;
+      if (budget) budget.left = isOver ? 0 : budget.left - (found.error ? 0 : found.size);
+    }
+    return results;
+  };
+  if (!budget) return run;
+  // Each request needs to know what the one before it has left of the budget.
+  let last: Promise<unknown> = Promise.resolve();
+  return (...request) => {
+    const results = last.then(() => run(...request));
+    last = results.catch(() => undefined);
+    return results;
+  };
+}
+
+async function whyNotToRead(
+  { engine, disk }: Backend,
+  path: string,
+  { budget }: ContentPolicy,
+  { signal }: ContentOptions,
+): Promise<FileError | undefined> {
+  const info = await disk.stat(path).catch(toFileError);
+  if ('code' in info) return info;
+  if (!budget) return undefined;
+  if ((await placeholdersAmong(engine, [{ path, info }], { signal })).size > 0) return toFileError(placeholderError());
+  return undefined;
+}
+
+function recall(state: FileState, algorithms: readonly string[], budget: Budget | undefined): FileResult | undefined {
+  const last = known.get(state);
+  if (!last) return undefined;
+  const { result } = last;
+  if (!result.error) return algorithms.every((id) => result.digests[id] ?? result.noValue?.[id]) ? result : undefined;
+  if (result.error.code === 'overBudget') return budget && budget.left <= last.budget ? result : undefined;
+  return result.error.code === 'damagedArchive' ? result : undefined;
+}
+
+async function record(ledger: Ledger, wanted: Wanted, result: FileResult, budget: number): Promise<FileResult> {
+  const { path } = wanted;
+  let { state } = wanted;
+  const old = known.get(state)?.result;
+  if (old && !old.error && result.error?.code === 'overBudget') return result;
+  // A file can be corrupted under the same stamp. Whatever was found of it before is then out of date.
+  if (old && !old.error && (result.error ?? contradict(old.digests, result.digests))) {
+    ledger.lookUp(path, undefined);
+    state = await ledger.observe(path);
+  }
+  if (!result.error && !isSameState(state.stamp, result.stamp ?? ''))
+    return { path, error: { code: 'changed', message: '' } };
+  const kept = state === wanted.state && old && !old.error ? old.digests : {};
+  const recorded = result.error ? result : { ...result, digests: { ...kept, ...result.digests }, state };
+  known.set(state, { result: recorded, budget });
+  return recorded;
+}
+
+function contradict(first: Partial<Record<string, string>>, second: Partial<Record<string, string>>): boolean {
+  return Object.entries(first).some(([id, digest]) => (second[id] ?? digest) !== digest);
+}
+
+function overBudget(): FileError {
+  return { code: 'overBudget', message: t('Too much to unpack automatically.') };
+}

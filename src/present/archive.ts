@@ -1,0 +1,64 @@
+// What an archive's own checks have shown, in words.
+import { t } from '@vscode/l10n';
+import { firstFew, formatCount } from '../common/text';
+import { relativeName, type PathRules } from '../engine/disk/disk';
+import { describeError } from '../engine/results';
+import { restsOnOwnChecks, type FolderOutcome } from '../verify';
+
+export interface ArchiveFault {
+  /** The member's name. It is empty for a fault of the whole archive. */
+  readonly name: string;
+  /** False if it could not be unpacked for another reason, such as encryption. */
+  readonly isDamage: boolean;
+  readonly message: string;
+}
+
+export function faultsOfArchive(rules: PathRules, { evidence }: FolderOutcome): ArchiveFault[] {
+  return (evidence.archive?.faults ?? []).map(({ path, error }) => ({
+    name: relativeName(rules, evidence.path, path),
+    isDamage: error.code === 'damagedArchive',
+    message: describeError(error),
+  }));
+}
+
+/** The parts of a summary. They are all of it if the archive has no checksum file, and there are none for a folder. */
+export function summarizeOwnChecks({ evidence }: FolderOutcome): string[] {
+  if (!evidence.archive) return [];
+  const { faults, hasChecksums, fileCount } = evidence.archive;
+  const damaged = faults.filter(({ error }) => error.code === 'damagedArchive').length;
+  if (faults[0]?.path === evidence.path)
+    return [damaged > 0 ? t('The archive is damaged') : t('It could not be unpacked')];
+  const others = faults.length - damaged;
+  const found = [
+    damaged > 0 && (damaged === 1 ? t('1 member is damaged') : t('{0} members are damaged', formatCount(damaged))),
+    others > 0 && t('{0} could not be unpacked', formatCount(others)),
+  ].filter((part) => part !== false);
+  if (found.length > 0 || !restsOnOwnChecks(evidence)) return found;
+  if (fileCount === 0) return [t('The archive has no files')];
+  if (!hasChecksums) return [t('The archive has no checksums of its content')];
+  return [
+    fileCount === 1
+      ? t('The archive is undamaged (1 file)')
+      : t('The archive is undamaged ({0} files)', formatCount(fileCount)),
+  ];
+}
+
+export function notesOnArchive({ evidence }: FolderOutcome): string[] {
+  if (!evidence.archive) return [];
+  const { faults, hasChecksums, fileCount, nested } = evidence.archive;
+  const notes: string[] = [];
+  if (restsOnOwnChecks(evidence) && faults.length === 0 && fileCount > 0) {
+    notes.push(
+      hasChecksums
+        ? t(
+            "There is no checksum file inside it, so only its own checks (CRCs) were used. They prove only that it is undamaged. To know that it is the right file, verify it against the publisher's hash.",
+          )
+        : t(
+            "There is no checksum file inside it. It could be unpacked, but damage to its files would not show. Verify it against the publisher's hash.",
+          ),
+    );
+  }
+  if (nested.length > 0)
+    notes.push(t('Nested archives were checked as files, and not opened: {0}.', firstFew(nested, 3)));
+  return notes;
+}

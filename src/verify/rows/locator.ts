@@ -1,0 +1,35 @@
+// Leads entries to files, and gives each its first row.
+import type { Finder } from '../../checksums/finding/finder';
+import { isOfLocalFile } from '../../checksums/embedded/presence';
+import type { Entry } from '../../checksums/reading/entry';
+import type { Row } from './row';
+
+export type EntryLocator = Pick<Finder, 'base' | 'pathOf' | 'isContested' | 'find' | 'mayRefuse' | 'refusalOf'>;
+
+/** Leads every name to the file at `path`. */
+export function fixedLocator(folder: string, path: string): EntryLocator {
+  return withoutSearch({
+    base: { folder, prefix: '' },
+    pathOf: () => path,
+    mayRefuse: () => false,
+    refusalOf: () => Promise.resolve(undefined),
+  });
+}
+
+/** For rows that have their final paths. It keeps to the same bounds, but looks for no other file. */
+export function withoutSearch(locator: Omit<EntryLocator, 'isContested' | 'find'>): EntryLocator {
+  return {
+    base: locator.base,
+    pathOf: (name) => locator.pathOf(name),
+    isContested: () => false,
+    find: () => Promise.resolve({ kind: 'doubtful' }),
+    mayRefuse: (names) => locator.mayRefuse(names),
+    refusalOf: (path) => locator.refusalOf(path),
+  };
+}
+
+export function rowFor(locator: EntryLocator, entry: Entry): Row {
+  const { name, algorithm, expected } = entry;
+  const path = isOfLocalFile(entry) ? locator.pathOf(name) : locator.base.folder;
+  return { entry, name, path, status: 'held', algorithm, expected, file: undefined, note: entry.extras?.note };
+}
