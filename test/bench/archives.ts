@@ -42,7 +42,12 @@ export async function archives() {
   const members = `${OURS} hash --unpack rust.zip`;
   assert.equal(shell(`${members} | sha256sum -c --quiet && echo same`), 'same');
   const testers = ['unzip -tq rust.zip', '7z t -scrcSHA256 rust.zip'];
-  versus('every member of a zip', ['`unzip -tq`', '`7z t`'], await race([members, ...testers].map(running), ROUNDS), 1.5);
+  versus(
+    'every member of a zip',
+    ['`unzip -tq`', '`7z t`'],
+    await race([members, ...testers].map(running), ROUNDS),
+    1.5,
+  );
 
   shell('gzip rust.tar');
   shell(`${OURS} verify rust.tar.gz ${expected}`);

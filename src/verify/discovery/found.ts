@@ -152,7 +152,7 @@ async function entriesFor(
   return { entries, notes };
 }
 
-/** A bag or a store is about its very files, so none of them stands in for another. */
+/** There are none in a format that says exactly which files it is about, such as a page. */
 async function entriesForContent(
   file: string,
   list: ChecksumList,
