@@ -1,9 +1,8 @@
 // A walk does not follow a link to a folder. That hides nothing if the walk goes through that folder anyway.
 import { filterInTurn } from '../common/collections';
 import { isWithin, relativeName, withSeparator, type Disk } from './disk/disk';
-import type { Backend } from './engine';
 import type { ListOptions } from './options';
-import type { FileResult, Listing } from './results';
+import type { FailedFile, FileResult, Listing } from './results';
 
 export interface WalkExtent {
   readonly roots: readonly string[];
@@ -25,16 +24,15 @@ export function withoutWalkedLinks<Failure extends FileResult>(
   );
 }
 
-/** The same for the listing of one folder. */
-export async function listWithoutWalkedLinks(
-  { engine, disk }: Backend,
+/** What the listing of a folder has really skipped. */
+export function skippedOf(
+  disk: Disk,
   folder: string,
-  options: ListOptions,
-): Promise<Listing> {
-  const listing = await engine.listFiles(folder, options);
-  const paths = options.honourGitignore ? listing.files.map(({ path }) => path) : undefined;
-  const skipped = await withoutWalkedLinks(disk, listing.skipped, { roots: [folder], leftOut: listing.leftOut, paths });
-  return { ...listing, skipped };
+  listing: Listing,
+  { honourGitignore }: ListOptions,
+): Promise<FailedFile[]> {
+  const paths = honourGitignore ? listing.files.map(({ path }) => path) : undefined;
+  return withoutWalkedLinks(disk, listing.skipped, { roots: [folder], leftOut: listing.leftOut, paths });
 }
 
 async function leadsInto(disk: Disk, link: string, { roots, leftOut, paths }: WalkExtent): Promise<boolean> {

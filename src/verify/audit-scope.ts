@@ -6,7 +6,7 @@ import { unique } from '../common/collections';
 import { commonFolder, isNetworkPath, isWithin, statIfPresent, type Disk } from '../engine/disk/disk';
 import type { Backend } from '../engine/engine';
 import { IGNORE_FILE } from '../engine/filter';
-import { listWithoutWalkedLinks } from '../engine/folder-links';
+import { skippedOf } from '../engine/folder-links';
 import { isScratchFile } from '../engine/journal';
 import type { Listing } from '../engine/results';
 import type { AuditPolicy } from './request';
@@ -45,7 +45,9 @@ export async function listScope(
     filter,
     namesOnly: purpose === 'addNewFiles',
   };
-  const { files, skipped, leftOut } = await listWithoutWalkedLinks({ engine, disk }, folder, options);
+  const listing = await engine.listFiles(folder, options);
+  const { files, leftOut } = listing;
+  const skipped = await skippedOf(disk, folder, listing, options);
   const hidden = isStrict ? leftOut.filter((path) => path.endsWith(rules.sep + IGNORE_FILE)) : [];
   return {
     files: [...files, ...hidden.map((path) => ({ path, size: 0 }))].filter(isInScope),

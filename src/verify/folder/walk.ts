@@ -7,7 +7,7 @@ import { eachLimited, Pacer } from '../../common/pace';
 import { compressedNamesOf } from '../../engine/compressed-names';
 import { relativeName, statIfPresent, type Disk } from '../../engine/disk/disk';
 import type { Backend } from '../../engine/engine';
-import { listWithoutWalkedLinks } from '../../engine/folder-links';
+import { skippedOf } from '../../engine/folder-links';
 import { subjectOfSignature } from '../../signatures/beside';
 import { holdsChecksumsOfParent } from '../discovery/folders';
 import type { FolderTarget } from '../request';
@@ -34,13 +34,7 @@ export async function walk(
 ): Promise<Walk> {
   const { path: root, filter, honourGitignore } = target;
   const rules = disk.path;
-  const listing = await listWithoutWalkedLinks({ engine, disk }, root, {
-    signal,
-    skipGit: true,
-    namesOnly: true,
-    filter,
-    honourGitignore,
-  });
+  const listing = await engine.listFiles(root, { signal, skipGit: true, namesOnly: true, filter, honourGitignore });
   const folders = new NamesByFolder(rules, root);
   const named: string[] = [];
   const suggestive: string[] = [];
@@ -82,7 +76,11 @@ export async function walk(
   const lacksSignatures = (folder: string): boolean =>
     folders.namesIn(folder) !== undefined && !withSignatures.has(folder);
   return {
-    listing: { ...listing, leftOut: [...listing.leftOut, ...ignoredByGit] },
+    listing: {
+      ...listing,
+      skipped: await skippedOf(disk, root, listing, target),
+      leftOut: [...listing.leftOut, ...ignoredByGit],
+    },
     folders,
     locator: new Locator(disk, root, folders, signal),
     named: named.filter((path) => !isInBag(path)).sort(),

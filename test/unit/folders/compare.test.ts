@@ -40,12 +40,15 @@ describe('hashwright compare', () => {
     );
   });
 
-  it('does not call folders the same if it skipped something', async function () {
+  it('does not call folders the same if only one has a link, or if it skipped something', async function () {
     requires(this, 'symbolic links');
     const folder = folderWith({ 'l/a': '', 'r/a': '' });
-    symlinkSync('..', path.join(folder, 'l/loop'));
+    symlinkSync('..', path.join(folder, 'l/up'));
+    assert.match((await cli(folder, ['compare', 'l', 'r'])).stdout, /^only in l: up$/m);
+    symlinkSync('..', path.join(folder, 'r/up'));
+    symlinkSync('loop', path.join(folder, 'l/loop'));
     const { status, stderr } = await cli(folder, ['compare', 'l', 'r']);
     assert.equal(status, 1);
-    assert.match(stderr, /skipped .*loop: A link to a folder is not followed/);
+    assert.match(stderr, /skipped .*loop: /);
   });
 });

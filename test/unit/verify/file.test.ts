@@ -106,8 +106,8 @@ describe('verifying one file', () => {
     await assertRun(beside({ SHA256SUMS }), ['verify', 'a.zip'], 1, /FAILED/, /simply not listed/);
     const mixed = beside({ SHA256SUMS, README: 'r' });
     await assertRun(mixed, ['verify', 'a.zip'], 1, /lists dist\/a\.zip, but/);
-    const cut = { 'a.tar.gz': 'x', 'a.tar.gz.md5': md5('x'), SHA256SUMS: line('good', 'a.tar').trimEnd() };
-    await assertRun(folderWith(cut), ['verify', 'a.tar.gz'], 1, /may be this name cut short/);
+    const cut = { 'a.tar.lz': 'x', 'a.tar.lz.md5': md5('x'), SHA256SUMS: line('good', 'a.tar').trimEnd() };
+    await assertRun(folderWith(cut), ['verify', 'a.tar.lz'], 1, /may be this name cut short/);
   });
 
   it('uses the only entry of the checksum file that is named after it', () =>

@@ -278,10 +278,11 @@ describe('a folder', () => {
   it('names the folders that it did not enter', async function () {
     requires(this, 'symbolic links');
     const folder = withDataSet({ '.gitignore': '/b/\n' });
-    symlinkSync('a', path.join(folder, 'latest'));
+    symlinkSync('b', path.join(folder, 'latest'));
+    symlinkSync('a', path.join(folder, 'walked'));
     const { stderr } = await cli(folder, ['check', '--gitignore', '.']);
     assert.match(stderr, /Links to folders were not searched for checksum files: latest\./);
-    assert.match(stderr, /Left out: b\//);
+    assert.match(stderr, /Left out: b\/$/m);
   });
 
   it('does not pass with a checksum file that cannot be opened', async function () {

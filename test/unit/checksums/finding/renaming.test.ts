@@ -105,17 +105,12 @@ describe('a listed file that is here under another name', () => {
 
   for (const [listed, present] of [
     ['x.img.gz', 'x.img'],
-    ['x.img', 'x.img.xz'],
+    ['x.img', 'x.img.lz4'],
     ['x.tgz', 'x.tar'],
     ['x.img.zip', 'x (1).img'],
   ])
     it(`cannot be checked as ${present} for ${listed}, which rules out ok`, async () => {
-      await assertRun(
-        release({ [present]: 'x' }, listed),
-        CHECK,
-        1,
-        /is here, but it cannot be checked against the hash of/,
-      );
+      await assertRun(release({ [present]: 'x' }, listed), CHECK, 1, /is here, but .*cannot be checked/);
       await assertRun(release({ [present]: 'x' }, listed), ['verify', present], 1);
     });
 

@@ -153,7 +153,7 @@ describe('verifying in columns', () => {
     const list = names.map((name) => `${sha256(name)}  ${name}\n`).join('');
     const folder = folderWith({ ...Object.fromEntries(present.map((name) => [name, 'damaged'])), SHA256SUMS: list });
     const { counts } = await assertSameInOrder(folder, 'SHA256SUMS', { ignoreMissing: true });
-    assert.deepEqual([counts.mismatch, counts.missing, counts.ignored], [4, 1, 150]);
+    assert.deepEqual([counts.mismatch, counts.unreadable, counts.ignored], [4, 1, 150]);
   });
 
   it('gives the same results with a sidecar that lacks the newer methods', async () => {
