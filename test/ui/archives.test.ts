@@ -38,7 +38,7 @@ describe('compressed files and archives', () => {
       new RegExp(`3 files hashed.*a\\.txt.*${sha256('one').slice(0, 8)}`, 's'),
     );
     code.write({ 'a.zip': zipOf({ ...members, 'p/c.txt': '' }) });
-    await shows(code.item('Contents of a.zip').locator('.banner'), /a\.zip.*changed/);
+    await shows(code.item('Contents of a.zip').locator('.banner'), /since it was checked: a\.zip/);
 
     await code.rightClick('a.zip', 'Hashwright', 'Verify Archive Contents');
     await shows(code.panel.locator('.banner.bad'), 'Failed: p/b.txt differs · 1 file matches · 1 file has no checksum');
@@ -77,7 +77,7 @@ describe('compressed files and archives', () => {
     await code.select('a.tgz', 'b.tgz');
     await code.rightClick('b.tgz', 'Hashwright', 'Compare Files or Folders…');
     await shows(
-      code.panel,
+      code.panel.locator('.banner'),
       /a\.tgz and b\.tgz differ\. Their contents are identical\. They differ only in the order of the members/,
     );
   });
