@@ -2,7 +2,7 @@
 import { t } from '@vscode/l10n';
 import { itemAt } from '../common/collections';
 import { eachLimited } from '../common/pace';
-import { toFileError } from '../engine/disk/disk';
+import { toFileError, type FileInfo } from '../engine/disk/disk';
 import type { Backend, Engine } from '../engine/engine';
 import { placeholderError, placeholdersAmong } from '../engine/placeholders';
 import { isSameState } from '../engine/disk/stamp';
@@ -32,27 +32,33 @@ interface Wanted {
 }
 
 /** A `hashContents` whose results carry a state of `ledger`. They are kept apart from the hashes of the files' own bytes. */
-export function recordingContents(backend: Backend, ledger: Ledger, policy: ContentPolicy): Engine['hashContents'] {
+export function recordingContents(
+  { engine, disk }: Backend,
+  ledger: Ledger,
+  policy: ContentPolicy,
+): Engine['hashContents'] {
   const { budget } = policy;
   const run: Engine['hashContents'] = async (paths, algorithms, options = {}) => {
     const isPlain = !options.before && !options.after;
     const results = new Array<FileResult>(paths.length);
     const wanted: Wanted[] = [];
     await eachLimited(paths.entries(), STATS_AT_ONCE, async ([index, path]) => {
-      const error = await whyNotToRead(backend, path, policy, options);
-      if (error) {
-        results[index] = { path, error };
+      const info = await disk.stat(path).catch(toFileError);
+      if ('code' in info) {
+        results[index] = { path, error: info };
         return;
       }
       const state = await ledger.observe(path);
       const cached = isPlain && policy.trustsCache ? recall(state, algorithms, budget) : undefined;
-      if (cached) results[index] = cached;
+      const error = cached ? undefined : await whyHeldBack(engine, { path, info }, budget, options);
+      const result = error ? { path, error } : cached;
+      if (result) results[index] = result;
       else wanted.push({ index, path, state });
     });
     if (wanted.length === 0) return results;
 
     wanted.sort((a, b) => a.index - b.index);
-    const unpacked = await backend.engine.hashContents(
+    const unpacked = await engine.hashContents(
       wanted.map(({ path }) => path),
       algorithms,
       {
@@ -80,17 +86,16 @@ export function recordingContents(backend: Backend, ledger: Ledger, policy: Cont
   };
 }
 
-async function whyNotToRead(
-  { engine, disk }: Backend,
-  path: string,
-  { budget }: ContentPolicy,
+/** Content is hardly ever smaller than its compressed file, so a file that exceeds the budget is not even begun. */
+async function whyHeldBack(
+  engine: Engine,
+  file: { readonly path: string; readonly info: FileInfo },
+  budget: Budget | undefined,
   { signal }: ContentOptions,
 ): Promise<FileError | undefined> {
-  const info = await disk.stat(path).catch(toFileError);
-  if ('code' in info) return info;
   if (!budget) return undefined;
-  if ((await placeholdersAmong(engine, [{ path, info }], { signal })).size > 0) return toFileError(placeholderError());
-  return undefined;
+  if (file.info.size > budget.left) return overBudget();
+  return (await placeholdersAmong(engine, [file], { signal })).size > 0 ? toFileError(placeholderError()) : undefined;
 }
 
 function recall(state: FileState, algorithms: readonly string[], budget: Budget | undefined): FileResult | undefined {

@@ -45,7 +45,7 @@ export function summarizeOwnChecks({ evidence }: FolderOutcome): string[] {
 
 export function notesOnArchive({ evidence }: FolderOutcome): string[] {
   if (!evidence.archive) return [];
-  const { faults, hasChecksums, fileCount, nested } = evidence.archive;
+  const { faults, hasChecksums, fileCount, nested, lookAlikes } = evidence.archive;
   const notes: string[] = [];
   if (restsOnOwnChecks(evidence) && faults.length === 0 && fileCount > 0) {
     notes.push(
@@ -60,5 +60,12 @@ export function notesOnArchive({ evidence }: FolderOutcome): string[] {
   }
   if (nested.length > 0)
     notes.push(t('Nested archives were checked as files, and not opened: {0}.', firstFew(nested, 3)));
+  if (lookAlikes.length > 0)
+    notes.push(
+      t(
+        'On Windows and macOS, unpacking may write some of these members over each other: {0}.',
+        firstFew(lookAlikes, 4),
+      ),
+    );
   return notes;
 }

@@ -1,7 +1,9 @@
 // Evidence about an archive: what its own checks show, and what the checksum files inside it say about its members.
 import { emptyArchive, openArchive, type Archive } from '../archives';
+import { groupBy } from '../common/collections';
 import { contentNameOf, isNamedAsArchive } from '../engine/compressed-names';
 import { toFileError } from '../engine/disk/disk';
+import { likeness } from '../engine/disk/same-file';
 import { isSameState } from '../engine/disk/stamp';
 import type { ArchiveChecks, FolderEvidence } from './evidence';
 import { gatherForFolder } from './folder';
@@ -34,7 +36,7 @@ export async function gatherForArchive(
   return { ...found, archive: checks, dependencies, isOutOfDate };
 }
 
-const NOTHING: ArchiveChecks = { fileCount: 0, hasChecksums: false, nested: [], faults: [] };
+const NOTHING: ArchiveChecks = { fileCount: 0, hasChecksums: false, nested: [], lookAlikes: [], faults: [] };
 
 function checksOf({ format, members, hasChecksums, faults }: Archive): ArchiveChecks {
   const names = members.flatMap(({ kind, name }) => (kind === 'file' ? name : []));
@@ -42,6 +44,7 @@ function checksOf({ format, members, hasChecksums, faults }: Archive): ArchiveCh
     fileCount: names.length,
     hasChecksums,
     nested: names.filter((name) => format !== 'single' && isNamedAsArchive(contentNameOf(name) ?? name)),
+    lookAlikes: [...groupBy(names, likeness).values()].filter(({ length }) => length > 1).flat(),
     faults,
   };
 }

@@ -113,8 +113,9 @@ function proofsIn(evidence: Evidence, policy: Policy): ('signed' | 'unsigned')[]
 }
 
 /** True of an archive with no checksum file and no deciding signature inside. Only then can its CRCs be a proof. */
-export function restsOnOwnChecks({ archive, members, signedFiles }: FolderEvidence): boolean {
-  return archive !== undefined && members.length === 0 && signedFiles.every(({ ownStatus }) => ownStatus === undefined);
+export function restsOnOwnChecks({ archive, members, hasEmptyChecksumFile, signedFiles }: FolderEvidence): boolean {
+  if (!archive || members.length > 0 || hasEmptyChecksumFile) return false;
+  return signedFiles.every(({ ownStatus }) => ownStatus === undefined);
 }
 
 /** The signatures over the bytes of the file, or of the folder's files. */

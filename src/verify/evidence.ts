@@ -120,6 +120,8 @@ export interface ArchiveChecks {
   readonly hasChecksums: boolean;
   /** The names of the members that are archives themselves. Their own members were not looked at. */
   readonly nested: readonly string[];
+  /** The names of the members that differ from another only in letter case or Unicode form. */
+  readonly lookAlikes: readonly string[];
   /** Why the archive, or some of its members, could not be unpacked. */
   readonly faults: readonly FailedFile[];
 }
@@ -131,6 +133,8 @@ export interface FolderEvidence extends Common {
   readonly sources: readonly Checked<Source>[];
   /** Each checksum file, bag or store, with its name relative to the folder. */
   readonly members: readonly { readonly name: string; readonly evidence: ChecksumFileEvidence }[];
+  /** Whether it has a checksum file that lists nothing. That is not among the `members`. */
+  readonly hasEmptyChecksumFile: boolean;
   readonly files: FolderFiles;
   /** Of `files`, and of the signed files that have a status of their own. */
   readonly counts: Counts;

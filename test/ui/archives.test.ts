@@ -41,7 +41,10 @@ describe('compressed files and archives', () => {
     await shows(code.item('Contents of a.zip').locator('.banner'), /since it was checked: a\.zip/);
 
     await code.rightClick('a.zip', 'Hashwright', 'Verify Archive Contents');
-    await shows(code.panel.locator('.banner.bad'), 'Failed: p/b.txt differs · 1 file matches · 1 file has no checksum');
+    await shows(
+      code.panel.locator('.banner.bad'),
+      'Failed: p/b.txt differs · p/a.txt matches · 1 file has no checksum',
+    );
     await assertAccessible(code.panel);
     await code.rightClick('cut.zip', 'Hashwright', 'Verify Archive Contents');
     await shows(code.item('Contents of cut.zip'), /Failed: The archive is damaged.*truncated/s);

@@ -101,6 +101,7 @@ export async function gatherForFolder(
       name: relativeName(rules, folder, evidence.report.path ?? '') || '.',
       evidence,
     })),
+    hasEmptyChecksumFile: members.empty.length > 0,
     files,
     counts,
     coverage: { ...coverage, skipped: policy.audit ? coverage.skipped : closed },

@@ -71,6 +71,15 @@ describe('check --unpack', () => {
   it('does not let CRCs stand in for a checksum file that proves nothing', async () => {
     const zip = zipOf({ a: 'one', SHA256SUMS: line('two', 'gone') });
     assert.equal((await check('a.zip', zip, '--ignore-missing')).verdict, 'incomplete');
+    assert.equal((await check('a.zip', zipOf({ a: 'one', SHA256SUMS: '' }))).verdict, 'incomplete');
+  });
+
+  it('warns of members whose names differ only in case', async () => {
+    const { notes } = await check(
+      'a.zip',
+      zipOf({ 'run.sh': 'good', 'RUN.SH': 'evil', SHA256SUMS: line('good', 'run.sh') }),
+    );
+    assert.match(notes.join(), /over each other: run\.sh, RUN\.SH/);
   });
 
   it('fails for a damaged member that no checksum file lists', async () => {

@@ -1,12 +1,12 @@
 //! Tells what kind of archive a file is, and lists, hashes or reads its members.
 
 use super::compression::{Compression, Decoder};
-use super::content::{ContentJob, hash_content};
+use super::content::{Content, ContentJob, hash_content};
 use super::input::{PackedFile, Progress, for_each_piece};
 use super::member::Member;
 use super::{faults, read_ahead, tar, zip};
 use crate::files::Stamp;
-use crate::{Control, ErrorKind, FileError, NoValue, Recipe};
+use crate::{Control, ErrorKind, FileError, Recipe};
 use std::io::{self, BufRead, Read};
 use std::ops::ControlFlow;
 use std::path::Path;
@@ -100,21 +100,14 @@ fn scan_single(
     compression: Option<Compression>,
     recipe: Option<&Recipe>,
 ) -> Result<(Vec<Member>, bool), FileError> {
-    let mut stream = recipe.map(|recipe| recipe.start(None));
-    let (size, has_checksum) = with_content(file, compression, |content| {
-        for_each_piece(content, file.control, |piece| {
-            stream.iter_mut().for_each(|stream| stream.update(piece));
-            Ok(())
-        })
-    })?;
-    let mut digests = recipe.zip(stream).map(|(recipe, stream)| recipe.finish(stream));
-    if let Some(recipe) =
-        recipe.filter(|_| digests.iter().flatten().any(|digest| *digest == Err(NoValue::UnknownLength)))
-    {
-        let job = ContentJob { files: &[], recipe, before: &[], after: &[], budget: None, control: file.control };
-        digests = Some(hash_content(file, &job, Some(size), &Default::default())?.1);
-    }
-    Ok((vec![Member { size, digests, ..Member::default() }], has_checksum))
+    let Some(recipe) = recipe else {
+        let count = |content: &mut dyn BufRead| for_each_piece(content, file.control, |_| Ok(()));
+        let (size, has_checksum) = with_content(file, compression, count)?;
+        return Ok((vec![Member { size, ..Member::default() }], has_checksum));
+    };
+    let job = ContentJob { files: &[], recipe, before: &[], after: &[], budget: None, control: file.control };
+    let Content { size, digests, has_checksum } = hash_content(file, &job, None, &Default::default())?;
+    Ok((vec![Member { size, digests: Some(digests), ..Member::default() }], has_checksum))
 }
 
 /// Goes by the content. The name only decides whether a file that does not begin as a tar is a damaged or an empty one.

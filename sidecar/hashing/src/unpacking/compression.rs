@@ -2,7 +2,7 @@
 
 use super::input::Input;
 use super::{DECODER_MEMORY, faults};
-use crate::FileError;
+use crate::{Control, FileError};
 use std::io::{self, Read};
 
 /// Enough of a stream's start to tell its format, and whether it has a checksum.
@@ -50,6 +50,7 @@ impl Compression {
 /// The unpacked bytes. It reports their end only once every stream has passed its checks.
 pub struct Decoder<'a> {
     compression: Compression,
+    control: &'a Control,
     /// It is `None` after the last stream.
     stream: Option<Stream<'a>>,
     /// Whether every stream so far has a checksum of its content.
@@ -58,7 +59,7 @@ pub struct Decoder<'a> {
 
 impl<'a> Decoder<'a> {
     pub fn new(compression: Compression, input: Input<'a>) -> Result<Self, FileError> {
-        let mut decoder = Self { compression, stream: None, has_checksum: true };
+        let mut decoder = Self { compression, control: input.file.control, stream: None, has_checksum: true };
         decoder.begin_stream(input)?;
         Ok(decoder)
     }
@@ -85,6 +86,8 @@ impl<'a> Decoder<'a> {
 impl Read for Decoder<'_> {
     fn read(&mut self, output: &mut [u8]) -> io::Result<usize> {
         while let Some(stream) = &mut self.stream {
+            // A few bytes of input can stand for gigabytes, so the input's own check is not enough.
+            self.control.check()?;
             let count = stream.reader().read(output);
             let count = count.map_err(|error| faults::of_decoder(self.compression.name(), error))?;
             if count > 0 || output.is_empty() {

@@ -24,7 +24,7 @@ pub fn hash_contents(job: &ContentJob) -> Option<Vec<Outcome>> {
     let spent = AtomicU64::new(0);
     let hash_file = |(path, progress): &(PathBuf, Progress)| {
         PackedFile::with(path, job.control, progress, |file| {
-            let (size, digests) = hash_content(file, job, None, &spent)?;
+            let Content { size, digests, .. } = hash_content(file, job, None, &spent)?;
             Ok(Hashed { size, digests, stamp: file.source.stamp })
         })
     };
@@ -35,13 +35,19 @@ pub fn hash_contents(job: &ContentJob) -> Option<Vec<Outcome>> {
     }
 }
 
+pub(super) struct Content {
+    pub size: u64,
+    pub digests: Digests,
+    pub has_checksum: bool,
+}
+
 /// Unpacks the file a second time if an algorithm needs the content's length in advance.
 pub(super) fn hash_content(
     file: &PackedFile,
     job: &ContentJob,
     length: Option<u64>,
     spent: &AtomicU64,
-) -> Result<(u64, Digests), FileError> {
+) -> Result<Content, FileError> {
     let input = file.whole();
     let Some(compression) = Compression::of_header(&input.peek(HEADER_LEN)?) else {
         return Err(FileError::new(ErrorKind::NotArchive, "It is not compressed with gzip, xz, bzip2 or zstd."));
@@ -55,7 +61,8 @@ pub(super) fn hash_content(
     spend(0)?;
     let mut stream = job.recipe.start(length);
     stream.update(job.before);
-    let size = read_ahead::buffered(&mut Decoder::new(compression, input)?, file.size(), |content| {
+    let mut decoder = Decoder::new(compression, input)?;
+    let size = read_ahead::buffered(&mut decoder, file.size(), |content| {
         for_each_piece(content, job.control, |piece| {
             stream.update(piece);
             spend(piece.len())
@@ -66,5 +73,5 @@ pub(super) fn hash_content(
     if length.is_none() && digests.contains(&Err(NoValue::UnknownLength)) {
         return hash_content(file, job, Some(size + (job.before.len() + job.after.len()) as u64), spent);
     }
-    Ok((size, digests))
+    Ok(Content { size, digests, has_checksum: decoder.has_checksum })
 }

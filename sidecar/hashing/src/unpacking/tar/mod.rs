@@ -34,13 +34,12 @@ pub fn is_header(block: &[u8]) -> bool {
 pub fn scan(reader: &mut dyn BufRead, recipe: Option<&Recipe>, control: &Control) -> Result<Vec<Member>, FileError> {
     let mut members = Members::default();
     while let Some(entry) = next_entry(reader)? {
-        let hard_link = entry.hard_link.clone();
-        let (mut member, digests) =
-            entry.with_content(reader, |member, content| member.hash(content, recipe, control))?;
-        member.digests = digests;
-        if let Some(target) = hard_link {
-            member = linked(member, &target, &members)?;
-        }
+        let (digests, rest) = entry.with_content(reader, |content| entry.member.hash(content, recipe, control))?;
+        skip(reader, rest)?;
+        let member = match &entry.hard_link {
+            Some(target) => linked(entry.member.name, target, &members)?,
+            None => Member { digests, ..entry.member },
+        };
         members.add(member)?;
         control.check()?;
     }
@@ -64,12 +63,11 @@ pub fn read(
 ) -> Result<(), FileError> {
     let mut index = 0;
     while let Some(entry) = next_entry(reader)? {
-        let mut stored = reader.take(entry.stored_size);
-        if entry.visit(&mut stored, |_, content| visit(index, content))?.is_break() {
+        let (flow, rest) = entry.with_content(reader, |content| visit(index, content))?;
+        if flow.is_break() {
             break;
         }
-        let unread = stored.limit();
-        skip(reader, unread + padding_after(entry.stored_size))?;
+        skip(reader, rest)?;
         index += 1;
     }
     Ok(())
@@ -84,28 +82,18 @@ struct Entry {
 }
 
 impl Entry {
-    fn visit<T>(
-        &self,
-        stored: &mut dyn BufRead,
-        work: impl FnOnce(&Member, &mut dyn BufRead) -> Result<T, FileError>,
-    ) -> Result<T, FileError> {
-        match &self.sparse_map {
-            Some(map) => work(&self.member, &mut map.expand(stored)),
-            None => work(&self.member, stored),
-        }
-    }
-
-    /// Leaves `reader` at the next header.
+    /// Also returns the number of bytes that are then left before the next header.
     fn with_content<T>(
-        self,
+        &self,
         reader: &mut dyn BufRead,
-        work: impl FnOnce(&Member, &mut dyn BufRead) -> Result<T, FileError>,
-    ) -> Result<(Member, T), FileError> {
+        work: impl FnOnce(&mut dyn BufRead) -> Result<T, FileError>,
+    ) -> Result<(T, u64), FileError> {
         let mut stored = reader.take(self.stored_size);
-        let result = self.visit(&mut stored, work)?;
-        let unread = stored.limit();
-        skip(reader, unread + padding_after(self.stored_size))?;
-        Ok((self.member, result))
+        let result = match &self.sparse_map {
+            Some(map) => work(&mut map.expand(&mut stored))?,
+            None => work(&mut stored)?,
+        };
+        Ok((result, stored.limit() + padding_after(self.stored_size)))
     }
 }
 
@@ -175,16 +163,16 @@ fn entry_of(header: &Header, extensions: &Extensions, reader: &mut dyn BufRead) 
 }
 
 /// A hard link is another name for an earlier member.
-fn linked(link: Member, target: &[u8], members: &Members) -> Result<Member, FileError> {
+fn linked(name: Vec<u8>, target: &[u8], members: &Members) -> Result<Member, FileError> {
     let index = members.index_of(target).filter(|index| members.all[*index].kind != MemberKind::Folder);
     let Some(index) = index else {
-        let (name, target) = (faults::shown(&link.name), faults::shown(target));
+        let (name, target) = (faults::shown(&name), faults::shown(target));
         return Err(faults::damaged(format!(
             "The member {name} is a hard link to {target}, which is not in the archive."
         )));
     };
     let original = members.all[index].clone();
-    Ok(Member { name: link.name, content_in: original.content_in.or(Some(index)), ..original })
+    Ok(Member { name, content_in: original.content_in.or(Some(index)), ..original })
 }
 
 fn size_of(header: &Header) -> Result<u64, FileError> {
@@ -207,7 +195,7 @@ fn read_exact(reader: &mut dyn BufRead, buffer: &mut [u8]) -> Result<(), FileErr
 }
 
 fn skip(reader: &mut dyn BufRead, count: u64) -> Result<(), FileError> {
-    // The input under `reader` notices a cancellation.
+    // Whatever is under `reader` notices a cancellation.
     let skipped = for_each_piece(&mut reader.take(count), &Control::default(), |_| Ok(()))?;
     if skipped == count { Ok(()) } else { Err(faults::truncated("tar")) }
 }
