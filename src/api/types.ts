@@ -252,7 +252,9 @@ export interface Comparison {
   notes: string[];
   /** For two archives whose bytes differ: the comparison of their members, and what else differs. */
   contents?: Comparison & {
-    differences: ('format' | 'times' | 'modes' | 'owners' | 'order' | 'folders' | 'compression' | 'headers')[];
+    differences: (
+      'format' | 'times' | 'modes' | 'owners' | 'links' | 'order' | 'folders' | 'compression' | 'headers'
+    )[];
   };
 }
 

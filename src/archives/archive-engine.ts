@@ -61,12 +61,8 @@ function hashesOf(index: number, algorithms: readonly string[], scanned: (readon
   return hashed;
 }
 
-/** Ignore files do not count here, because whoever made the archive could hide members with one. */
-async function listMembers(
-  tree: MemberTree,
-  folder: string,
-  { filter, skipGit, signal }: ListOptions,
-): Promise<Listing> {
+/** Ignore files do not count here, and `.git` is not skipped, because whoever made the archive could hide members that way. */
+async function listMembers(tree: MemberTree, folder: string, { filter, signal }: ListOptions): Promise<Listing> {
   const { rules } = tree;
   const isKept = globTest(filter);
   const files: ListedFile[] = [];
@@ -75,7 +71,6 @@ async function listMembers(
   await new Pacer(signal).each(tree.all(), ({ path, kind }) => {
     if (kind === 'folder' || (folder !== tree.root && !isWithin(rules, folder, path))) return;
     const name = relativeName(rules, folder, path);
-    if (skipGit && name.split('/').includes('.git')) return;
     if (!isKept(name)) return void leftOut.push(path);
     const target = tree.find(path, true);
     if (target?.kind === 'file')

@@ -12,6 +12,8 @@ import { archiveEngine, cannotOpenNested, type Scans } from './archive-engine';
 import { MemberReader } from './member-reader';
 import { MemberTree } from './member-tree';
 
+export { leadsOutside } from './member-tree';
+
 /** Its members have paths under `path`, as if the archive were a folder. */
 export interface Archive extends Backend, Omit<ScannedArchive, 'members'> {
   readonly path: string;
@@ -19,6 +21,7 @@ export interface Archive extends Backend, Omit<ScannedArchive, 'members'> {
   readonly members: readonly ArchiveMember[];
   /** The members of a zip that cannot be unpacked. */
   readonly faults: readonly FailedFile[];
+  readonly pathOf: (name: string) => string;
 }
 
 /**
@@ -64,8 +67,9 @@ export async function openArchive(
   const members =
     first.format === 'single' ? [{ ...itemAt(first.members, 0), name: contentNameOf(name) ?? name }] : first.members;
   const tree = await MemberTree.of(textOnly(disk.path), path, members, options.signal);
-  const faults = members.flatMap(({ name, error }) => (error ? { path: tree.pathOf(name), error } : []));
-  return { ...first, path, members, faults, ...backendOf(backend, tree, scans, readRanges) };
+  const pathOf = (member: string): string => tree.pathOf(member);
+  const faults = members.flatMap(({ name, error }) => (error ? { path: pathOf(name), error } : []));
+  return { ...first, path, members, faults, pathOf, ...backendOf(backend, tree, scans, readRanges) };
 }
 
 /** A folder with nothing in it, in place of an archive that could not be opened. */

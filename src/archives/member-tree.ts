@@ -6,6 +6,8 @@ import { DiskError, type PathRules } from '../engine/disk/disk';
 import type { ArchiveMember } from '../engine/unpacking';
 
 const MOST_LINKS = 40;
+/** A million members, and as many folders that only their names imply. */
+const MOST_NODES = 2_000_000;
 
 export interface MemberNode {
   readonly path: string;
@@ -85,11 +87,7 @@ export class MemberTree {
     const path = this.pathOf(member.name);
     const isNew = this.claim(path, member.kind, member.name);
     this.nodes.set(path, { path, index, member, kind: member.kind });
-    if (
-      !isNew ||
-      /^[\\/]|(?:^|[\\/])\.\.(?:[\\/]|$)/.test(sep === '/' ? member.name.replaceAll('\\', '_') : member.name)
-    )
-      return;
+    if (!isNew || leadsOutside(this.rules, member.name)) return;
     for (let child = path; ;) {
       const end = child.lastIndexOf(sep);
       const parent = child.slice(0, end);
@@ -102,9 +100,15 @@ export class MemberTree {
 
   /** Returns whether the path is new. The engine has refused repeated names, but on Windows `a\b` is `a/b` too. */
   private claim(path: string, kind: MemberNode['kind'], name: string): boolean {
+    if (this.nodes.size > MOST_NODES) throw new DiskError('unsupportedArchive', t('The archive has too many folders.'));
     const old = this.nodes.get(path);
     if (old && (old.kind !== 'folder' || kind !== 'folder'))
       throw new DiskError('damagedArchive', t('Two members have the same name on this system: {0}.', name));
     return old === undefined;
   }
+}
+
+/** Whether a member's name is absolute, or has `..` in it. */
+export function leadsOutside({ sep }: PathRules, name: string): boolean {
+  return /^\/|(?:^|\/)\.\.(?:\/|$)/.test(name.replaceAll(sep, '/'));
 }

@@ -51,6 +51,7 @@ export function describeAspect(aspect: Aspect): string {
     times: t('modification times'),
     modes: t('modes'),
     owners: t('owners'),
+    links: t('symbolic links'),
     order: t('the order of the members'),
     folders: t('folder entries'),
     compression: t('compression'),
@@ -79,6 +80,10 @@ function aspectsOfMembers(left: Packed, right: Packed): Aspects {
   };
   const differing = (differs: (own: ArchiveMember, other: ArchiveMember) => boolean): string[] =>
     shared.filter(({ own, other }) => differs(own, other)).map(({ name }) => name);
+  add(
+    'links',
+    differing((own, other) => own.target !== other.target),
+  );
   const isSameFormat = left.archive.format === right.archive.format;
   if (isSameFormat)
     add(
@@ -88,7 +93,10 @@ function aspectsOfMembers(left: Packed, right: Packed): Aspects {
   add(
     'modes',
     differing(
-      (own, other) => own.mode !== other.mode && (isSameFormat || (own.mode !== undefined && other.mode !== undefined)),
+      (own, other) =>
+        own.kind === other.kind &&
+        own.mode !== other.mode &&
+        (isSameFormat || (own.mode !== undefined && other.mode !== undefined)),
     ),
   );
   if (isSameFormat)

@@ -20,7 +20,8 @@ export interface Pair {
 }
 
 /** The ways in which two archives can differ besides the names and contents of their files. */
-export type Aspect = 'format' | 'times' | 'modes' | 'owners' | 'order' | 'folders' | 'compression' | 'headers';
+export type Aspect =
+  'format' | 'times' | 'modes' | 'owners' | 'links' | 'order' | 'folders' | 'compression' | 'headers';
 
 export interface Comparison {
   readonly pairs: readonly Pair[];

@@ -7,7 +7,7 @@ import { nameOf, type Pair, type Side } from './comparison';
 import type { Listed } from './sides';
 
 /**
- * For a pair in which one side is a link to a folder or to nothing. Such links are not followed. They are the same if
+ * Compares a pair in which at least one side is a link, without following it. Two links are the same if
  * their targets are spelt alike, are one folder, or are in the same place on each side.
  */
 export async function compareLinks(left: Listed, right: Listed, pair: { left: Side; right: Side }): Promise<Pair> {

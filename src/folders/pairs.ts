@@ -45,7 +45,7 @@ export async function compareSides(left: Listed, right: Listed, options: SideOpt
     else if (first !== undefined && second !== undefined)
       pairs.push({ relation: first === second ? 'same' : 'different', ...pair });
   }
-  const modeNotes = options.metadata ? await compareModes(left, right, pairs) : [];
+  const modeNotes = options.metadata ? await compareMetadata(left, right, pairs) : [];
   const arrivals = groupBy(onlyRight.reverse(), ({ path }) => digests.get(path));
   for (const own of onlyLeft) {
     const digest = digests.get(own.path);
@@ -83,13 +83,13 @@ function withoutImpliedFolders(pairs: readonly Pair[]): Pair[] {
   });
 }
 
-/** Turns the pairs that are the same but for their modes into different ones. Returns notes on what it could not compare. */
-async function compareModes(left: Listed, right: Listed, pairs: Pair[]): Promise<string[]> {
+/** Turns the pairs that are the same but for their modes or their links' targets into different ones. Returns notes on what it could not compare. */
+async function compareMetadata(left: Listed, right: Listed, pairs: Pair[]): Promise<string[]> {
   let unknown = 0;
   await eachLimited(pairs.entries(), STATS_AT_ONCE, async ([index, pair]) => {
-    if (pair.relation !== 'same' || !pair.left || !pair.right || (pair.left.isLink && pair.right.isLink)) return;
+    if (pair.relation !== 'same' || !pair.left || !pair.right) return;
     if (pair.left.isLink ?? pair.right.isLink) {
-      pairs[index] = { ...pair, relation: 'different', note: t('Only one of them is a link.') };
+      pairs[index] = await compareLinks(left, right, { left: pair.left, right: pair.right });
       return;
     }
     const first = (await left.backend.disk.stat(pair.left.path)).mode;

@@ -70,7 +70,11 @@ export async function listArchive(archive: Archive, options: SideOptions): Promi
 export function topFolderOf({ entries }: Listed): string | undefined {
   const names = [...entries.keys()].filter((name) => !isMacMetadata(name));
   const top = /^(?!\.\.\/)[^/]+\//.exec(names[0] ?? '')?.[0];
-  return top !== undefined && names.every((name) => name.startsWith(top)) ? top : undefined;
+  if (top === undefined || !names.every((name) => name.startsWith(top))) return undefined;
+  // Without it, one member could take the name of another.
+  return names.some((name) => entries.has(name.slice(top.length)) && isMacMetadata(name.slice(top.length)))
+    ? undefined
+    : top;
 }
 
 export function withoutTopFolder(listed: Listed, top: string): Listed {

@@ -3,7 +3,7 @@ import { t } from '@vscode/l10n';
 import { firstFew, formatCount } from '../common/text';
 import { relativeName, type PathRules } from '../engine/disk/disk';
 import { describeError } from '../engine/results';
-import { restsOnOwnChecks, type FolderOutcome } from '../verify';
+import { restsOnOwnChecks, type FolderOutcome, type ReasonCode } from '../verify';
 
 export interface ArchiveFault {
   /** The member's name. It is empty for a fault of the whole archive. */
@@ -22,7 +22,7 @@ export function faultsOfArchive(rules: PathRules, { evidence }: FolderOutcome): 
 }
 
 /** The parts of a summary. They are all of it if the archive has no checksum file, and there are none for a folder. */
-export function summarizeOwnChecks({ evidence }: FolderOutcome): string[] {
+export function summarizeOwnChecks({ evidence, reasons }: FolderOutcome): string[] {
   if (!evidence.archive) return [];
   const { faults, hasChecksums, fileCount } = evidence.archive;
   const damaged = faults.filter(({ error }) => error.code === 'damagedArchive').length;
@@ -31,16 +31,19 @@ export function summarizeOwnChecks({ evidence }: FolderOutcome): string[] {
   const others = faults.length - damaged;
   const found = [
     damaged > 0 && (damaged === 1 ? t('1 member is damaged') : t('{0} members are damaged', formatCount(damaged))),
-    others > 0 && t('{0} could not be unpacked', formatCount(others)),
+    others > 0 && t('{0} not checked', formatCount(others)),
   ].filter((part) => part !== false);
   if (found.length > 0 || !restsOnOwnChecks(evidence)) return found;
   if (fileCount === 0) return [t('The archive has no files')];
   if (!hasChecksums) return [t('The archive has no checksums of its content')];
+  const has = (code: ReasonCode): boolean => reasons.some((reason) => reason.code === code);
   return [
     fileCount === 1
       ? t('The archive is undamaged (1 file)')
       : t('The archive is undamaged ({0} files)', formatCount(fileCount)),
-  ];
+    has('fileUnlisted') && t('no checksum file in it lists its members'),
+    has('noTrustedSignature') && t('it holds no trusted signature'),
+  ].filter((part) => part !== false);
 }
 
 export function notesOnArchive({ evidence }: FolderOutcome): string[] {

@@ -91,9 +91,10 @@ function wordsOn(view: FileView): [icon: string, word: string, sentence?: string
     return verdict === 'ok' ? ['verified-filled', t('signed')] : ['warning', t('not checked')];
   const { status, sentence } = findingOf(view);
   const signature = status === 'ok' ? viewOfSignature(view.signature) : undefined;
-  if (signature?.effect === 'trusted' || signature?.effect === 'unconfirmed')
-    return [signature.icon, statusWords(status), sentence];
-  return [{ ok: 'pass-filled', mismatch: 'error', refused: 'warning' }[status], statusWords(status), sentence];
+  // The hash beside the word is the compressed file's own.
+  const word = view.row?.isUnpacked ? t('· unpacked content: {0}', statusWords(status)) : statusWords(status);
+  if (signature?.effect === 'trusted' || signature?.effect === 'unconfirmed') return [signature.icon, word, sentence];
+  return [{ ok: 'pass-filled', mismatch: 'error', refused: 'warning' }[status], word, sentence];
 }
 
 function linesOn(signature: Signature | undefined, isUnsaved: boolean): string[] {

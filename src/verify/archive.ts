@@ -1,13 +1,20 @@
 // Evidence about an archive: what its own checks show, and what the checksum files inside it say about its members.
-import { emptyArchive, openArchive, type Archive } from '../archives';
+import { t } from '@vscode/l10n';
+import { emptyArchive, leadsOutside, openArchive, type Archive } from '../archives';
+import { isNamedAsChecksumFile } from '../checksums/discovery/names';
 import { groupBy } from '../common/collections';
 import { contentNameOf, isNamedAsArchive } from '../engine/compressed-names';
 import { toFileError } from '../engine/disk/disk';
 import { likeness } from '../engine/disk/same-file';
 import { isSameState } from '../engine/disk/stamp';
+import type { FailedFile } from '../engine/results';
 import type { ArchiveChecks, FolderEvidence } from './evidence';
 import { gatherForFolder } from './folder';
 import type { ArchiveTarget, FolderSink, Host, Policy } from './request';
+
+/** A wheel's `RECORD` cannot list its own signatures. */
+const RECORD_SIGNATURE = /^[^/]+\.dist-info\/RECORD\.(?:jws|p7s)$/;
+const NOTHING: ArchiveChecks = { fileCount: 0, hasChecksums: false, nested: [], lookAlikes: [], faults: [] };
 
 export async function gatherForArchive(
   host: Host,
@@ -18,33 +25,44 @@ export async function gatherForArchive(
   const { signal, onProgress } = sink;
   const dependencies = host.observe ? [await host.observe(path)] : [];
   // Unpacking takes longer than hashing, so the likeliest algorithm costs little, and often saves a second pass.
-  const archive = await openArchive(host, path, [policy.algorithm?.id ?? 'sha256'], { signal, onProgress }).catch(
+  const opened = await openArchive(host, path, [policy.algorithm?.id ?? 'sha256'], { signal, onProgress }).catch(
     toFileError,
   );
-  const isOpen = 'members' in archive;
+  const archive = 'members' in opened ? opened : undefined;
   // A single compressed file has no other files for a checksum file to be about.
-  const { engine, disk } = isOpen && archive.format !== 'single' ? archive : await emptyArchive(host, path);
-  const target = { kind: 'folder', path, filter, honourGitignore: false } as const;
+  const { engine, disk } = archive && archive.format !== 'single' ? archive : await emptyArchive(host, path);
+  const exempt =
+    archive?.members.flatMap(({ name }) => (RECORD_SIGNATURE.test(name) ? archive.pathOf(name) : [])) ?? [];
+  const target = { kind: 'folder', path, filter, honourGitignore: false, exempt } as const;
   const found = await gatherForFolder(
     { engine, disk },
     target,
     { ...policy, root: path },
     { ...sink, onProgress: undefined },
   );
-  const isOutOfDate = isOpen && !isSameState(archive.stamp, (await host.disk.stat(path)).stamp);
-  const checks = isOpen ? checksOf(archive) : { ...NOTHING, faults: [{ path, error: archive }] };
+  const isOutOfDate = archive !== undefined && !isSameState(archive.stamp, (await host.disk.stat(path)).stamp);
+  const checks = 'members' in opened ? checksOf(opened, found) : { ...NOTHING, faults: [{ path, error: opened }] };
   return { ...found, archive: checks, dependencies, isOutOfDate };
 }
 
-const NOTHING: ArchiveChecks = { fileCount: 0, hasChecksums: false, nested: [], lookAlikes: [], faults: [] };
-
-function checksOf({ format, members, hasChecksums, faults }: Archive): ArchiveChecks {
+function checksOf(archive: Archive, found: FolderEvidence): ArchiveChecks {
+  const { format, members, hasChecksums, faults } = archive;
   const names = members.flatMap(({ kind, name }) => (kind === 'file' ? name : []));
   return {
     fileCount: names.length,
     hasChecksums,
     nested: names.filter((name) => format !== 'single' && isNamedAsArchive(contentNameOf(name) ?? name)),
     lookAlikes: [...groupBy(names, likeness).values()].filter(({ length }) => length > 1).flat(),
-    faults,
+    faults: [...faults, ...uncoverable(archive, found)],
   };
+}
+
+/** Unpacking tools put a name such as `/bag/data/x` somewhere inside, where a checksum file may have a claim on it. */
+function uncoverable({ members, disk, pathOf }: Archive, found: FolderEvidence): FailedFile[] {
+  const paths = members.flatMap(({ kind, name }) =>
+    kind !== 'folder' && leadsOutside(disk.path, name) ? pathOf(name) : [],
+  );
+  if (found.members.length === 0 && !paths.some((path) => isNamedAsChecksumFile(disk.path, path))) return [];
+  const message = t('Its name is absolute or has ".." in it, so no checksum file in the archive can cover it.');
+  return paths.map((path) => ({ path, error: { code: 'refused', message } }));
 }

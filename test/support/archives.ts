@@ -38,6 +38,11 @@ export interface ZipMember {
   /** The directory points to the local header of the member with this index, and this one has none. */
   sharesWith?: number;
   isHidden?: boolean;
+  /** For the directory's Unicode field. */
+  unicodeName?: string;
+  attributes?: number;
+  /** Bytes that follow its data. */
+  after?: Buffer;
 }
 
 /** A zip as MS-DOS would write it. */
@@ -49,7 +54,8 @@ export function zipOf(members: ZipMember[] | Files) {
   for (const member of all as ZipMember[]) {
     const { content = '', method = 8, flags = 0, crc = crc32(content), local, sharesWith } = member;
     const data = method === 8 ? deflateRawSync(content) : Buffer.from(content);
-    const common = (own: { name: string | Buffer; crc: number; method: number }) =>
+    const extra = member.unicodeName === undefined ? Buffer.alloc(0) : unicodeField(member.name, member.unicodeName);
+    const common = (own: { name: string | Buffer; crc: number; method: number }, extraLength = 0) =>
       fields(
         [2, 20],
         [2, flags],
@@ -60,16 +66,30 @@ export function zipOf(members: ZipMember[] | Files) {
         [4, data.length],
         [4, Buffer.byteLength(content)],
         [2, Buffer.byteLength(own.name)],
-        [2, 0],
+        [2, extraLength],
       );
     const central = { name: member.name, crc, method };
     const inHeader = { ...central, ...local };
     offsets.push(sharesWith === undefined ? Buffer.concat(bodies).length : offsets[sharesWith]);
     if (sharesWith === undefined)
-      bodies.push(fields([4, 0x04034b50]), common(inHeader), Buffer.from(inHeader.name), data);
-    const rest = fields([2, 0], [2, 0], [2, 0], [4, 0], [4, offsets.at(-1)]);
+      bodies.push(
+        fields([4, 0x04034b50]),
+        common(inHeader),
+        Buffer.from(inHeader.name),
+        data,
+        member.after ?? Buffer.alloc(0),
+      );
+    const rest = fields([2, 0], [2, 0], [2, 0], [4, member.attributes ?? 0], [4, offsets.at(-1)]);
     if (!member.isHidden)
-      records.push(Buffer.concat([fields([4, 0x02014b50], [2, 20]), common(central), rest, Buffer.from(member.name)]));
+      records.push(
+        Buffer.concat([
+          fields([4, 0x02014b50], [2, 20]),
+          common(central, extra.length),
+          rest,
+          Buffer.from(member.name),
+          extra,
+        ]),
+      );
   }
   const body = Buffer.concat(bodies);
   const directory = Buffer.concat(records);
@@ -85,8 +105,11 @@ export function zipOf(members: ZipMember[] | Files) {
   return Buffer.concat([body, directory, end]);
 }
 
-/** Each member is a name and its content or, for other types than files, a name, a link's target and a type flag. */
-export function tarOf(members: [name: string, content: string, type?: string][]) {
+/** Each member is a name and its content or, for other types than files, a name, a link's target and a type flag. `editHeader` runs before each checksum is set. */
+export function tarOf(
+  members: [name: string, content: string, type?: string][],
+  editHeader = (header: Buffer): unknown => header,
+) {
   const blocks = members.flatMap(([name, text, type = '0']) => {
     const content = Buffer.from('12'.includes(type) ? '' : text);
     const header = Buffer.alloc(512);
@@ -97,6 +120,7 @@ export function tarOf(members: [name: string, content: string, type?: string][])
     );
     if ('12'.includes(type)) header.write(text, 157);
     header.write('ustar\x0000', 257);
+    editHeader(header);
     header.write(
       `${header
         .reduce((sum, byte) => sum + byte, 0)
@@ -107,6 +131,13 @@ export function tarOf(members: [name: string, content: string, type?: string][])
     return [header, content, Buffer.alloc(-content.length & 511)];
   });
   return Buffer.concat([...blocks, Buffer.alloc(1024)]);
+}
+
+function unicodeField(stored: string | Buffer, name: string) {
+  return Buffer.concat([
+    fields([2, 0x7075], [2, 5 + Buffer.byteLength(name)], [1, 1], [4, crc32(stored)]),
+    Buffer.from(name),
+  ]);
 }
 
 /** Little-endian numbers, each after its width in bytes. */

@@ -15,6 +15,9 @@ describe('compressed files and archives', () => {
     });
     await code.open('SHA256SUMS');
     await shows(code.topLine, /x\.img matches|1 file matches/);
+    await code.open('x.img.gz');
+    await shows(code.statusItem, 'unpacked content: matches');
+    await code.open('SHA256SUMS');
     await code.rightClick('x.img.gz', 'Verify');
     await shows(code.item('x.img.gz'), /Matches.*Checked the unpacked content of x\.img\.gz/s);
     code.write({ 'x.img.gz': gzipSync('damaged') });

@@ -98,7 +98,102 @@ describe('a bad archive', () => {
     'a member that is not in the directory': [
       'a.zip',
       zipOf([{ name: 'a' }, { name: 'evil', isHidden: true }]),
-      /after a that belong to no member/,
+      /After a, the zip has a member that its central directory does not list/,
+    ],
+    'bytes between two members': [
+      'a.zip',
+      zipOf([{ name: 'a', after: Buffer.from('xyz') }, { name: 'b' }]),
+      /3 bytes after a that belong to no member/,
+    ],
+    "a member inside an APK's signature": [
+      'a.zip',
+      zipOf([{ name: 'a', after: followedBy(followedBy(Buffer.alloc(1), ZIP), 'APK Sig Block 42') }]),
+      /belong to no member/,
+    ],
+    'a second name in a Unicode field': [
+      'a.zip',
+      zipOf([{ name: 'a', unicodeName: 'b' }]),
+      /Unicode field gives it another name/,
+    ],
+    'one stored name for two Unicode names': [
+      'a.zip',
+      zipOf([{ name: 'a' }, { name: 'a', unicodeName: 'ä' }]),
+      /same name/,
+    ],
+    'a link that only some tools take for one': [
+      'a.zip',
+      zipOf([{ name: 'a', content: 'b', attributes: 0o120777 * 0x10000 }]),
+      /marked as a link/,
+    ],
+    'a folder with content': [
+      'a.zip',
+      zipOf([{ name: 'a', content: 'one', attributes: 0x10 }]),
+      /folder, but has content/,
+    ],
+    'a prefix in a header of another version': [
+      'a.tar',
+      tarOf(
+        [
+          ['a', 'one'],
+          ['d/a', 'two'],
+        ],
+        (header) => header[0] === 97 && (header.write('  ', 263), header.write('d', 345)),
+      ),
+      /same name: d\/a/,
+    ],
+    'a prefix in an old header': [
+      'a.tar',
+      tarOf([['a', 'one']], (header) => header.fill(0, 257, 265).write('d', 345)),
+      /has a prefix/,
+    ],
+    'a long name and another pax name': [
+      'a.tar',
+      tarOf([
+        ['x', 'a', 'L'],
+        ['x', '9 path=b\n', 'x'],
+        ['c', ''],
+      ]),
+      /two names/,
+    ],
+    'a sparse name on a plain file': [
+      'a.tar',
+      tarOf([
+        ['x', '21 GNU.sparse.name=b\n', 'x'],
+        ['a', ''],
+      ]),
+      /records of a sparse file/,
+    ],
+    'sparse parts that are not whole blocks': [
+      'a.tar',
+      tarOf([
+        ['x', '21 GNU.sparse.size=9\n26 GNU.sparse.map=0,2,5,2\n', 'x'],
+        ['a', 'evil'],
+      ]),
+      /map of a sparse/,
+    ],
+    'an empty pax name': [
+      'a.tar',
+      tarOf([
+        ['x', '8 path=\n', 'x'],
+        ['a', ''],
+      ]),
+      /is empty/,
+    ],
+    'a size with a sign': [
+      'a.tar',
+      tarOf([
+        ['x', '11 size=+3\n', 'x'],
+        ['a', 'one'],
+      ]),
+      /invalid number/,
+    ],
+    "a volume's label with content": [
+      'a.tar',
+      tarOf([
+        ['label', 'hidden', 'V'],
+        ['a', 'one'],
+      ]),
+      /label has content/,
     ],
     'a tar cut inside a member': ['a.tar', TAR.subarray(0, 514), /truncated/],
     'a tar cut between two members': ['a.tar', TAR.subarray(0, 1024), /truncated/],
@@ -124,15 +219,16 @@ describe('a bad archive', () => {
 
   it('is not passed if it is encrypted, or of a method or format that is not supported', async function () {
     needsArchiveTools(this);
-    const folder = folderWith({ a: 'one '.repeat(500) });
+    const folder = folderWith({ a: 'one '.repeat(500), big: noise(100_000) });
     shell(
       folder,
-      'zip -qP key old.zip a; 7z a -tzip -mem=AES256 -pkey aes.zip a; 7z a -tzip -mm=PPMd ppmd.zip a; 7z a a.7z a',
+      'zip -qP key old.zip a; 7z a -tzip -mem=AES256 -pkey aes.zip a; 7z a -tzip -mm=PPMd ppmd.zip a; 7z a a.7z a; zip -q0 -s 64k split.zip big',
     );
     const made = (name: string) => readFileSync(path.join(folder, name));
     await assertRefused('a.zip', made('old.zip'), 'incomplete', /encrypted/);
     await assertRefused('a.zip', made('aes.zip'), 'incomplete', /encrypted/);
     await assertRefused('a.zip', made('ppmd.zip'), 'incomplete', /unsupported compression method 98/);
+    await assertRefused('a.zip', made('split.zip'), 'incomplete', /split into several files/);
     await assertRefused('a.7z', made('a.7z'), 'incomplete', /7z format is not supported/);
     await assertRefused('a.rar', Buffer.from('Rar!\x1a\x07\x01\0'), 'incomplete', /RAR format is not supported/);
   });
@@ -146,6 +242,16 @@ describe('a bad archive', () => {
       'incomplete',
       /limit of 256 MiB/,
     );
+  });
+
+  it('is not passed if it is a tar to one tool and a zip to another, or is too deep', async () => {
+    await assertRefused(
+      'a.zip',
+      followedBy(tarOf([['a', 'one']]), ZIP),
+      'incomplete',
+      /other data before its first member/,
+    );
+    await assertRefused('a.zip', zipOf({ [`${'d/'.repeat(10_000)}f`]: '' }), 'incomplete', /limit of 512 folders/);
   });
 
   it('still gives the hashes of the sound members of a zip', async () => {

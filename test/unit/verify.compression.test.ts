@@ -86,6 +86,9 @@ describe('an entry whose file is here only in compressed form', () => {
         'x.tgz': gzipSync(second),
       });
       assert.equal((await checkJson(folder, 'SHA256SUMS')).verdict, 'failed');
+      assert.deepEqual(statusesOf(await checkJson(folder, '.')), {
+        [first === 'bad' ? 'x.tar.gz' : 'x.tgz']: 'mismatch',
+      });
     }
   });
 

@@ -107,7 +107,10 @@ function describeJudgement(card: Card, judgement: Judgement): Banner {
     }
     case 'needs': {
       const { ruledOut } = judgement;
-      if (card.phase === 'failed' || card.phase === 'cancelled')
+      const hasStopped = card.phase === 'failed' || card.phase === 'cancelled';
+      if (hasStopped && judgement.isOfContent && ruledOut === undefined)
+        return banner('warning', t('The compressed file does not match, and its unpacked content was not checked.'));
+      if (hasStopped)
         return ruledOut === undefined ? banner('warning', t('Not checked: the file was not read.')) : differs(ruledOut);
       if (judgement.isOfContent)
         return banner('quiet', t('The compressed file does not match. Trying its unpacked content…'));

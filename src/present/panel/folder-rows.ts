@@ -6,7 +6,7 @@ import { relativeName, type PathRules } from '../../engine/disk/disk';
 import type { FileState } from '../../engine/results';
 import { discreditsMatches } from '../../signatures/signature';
 import { headlineOfSignature } from '../../signatures/words';
-import type { FolderFiles, FolderOutcome, Member, Status } from '../../verify';
+import { restsOnOwnChecks, type FolderFiles, type FolderOutcome, type Member, type Status } from '../../verify';
 import { faultsOfArchive } from '../archive';
 import { CheckedRows } from './checked-rows';
 import { auditRows, problemRow } from './rows';
@@ -110,12 +110,13 @@ export function otherRowsOfFolder(rules: PathRules, outcome: FolderOutcome): Row
   }));
   const faulty = new Set(evidence.archive?.faults.map(({ path }) => path));
   const others = auditRows(rules, evidence.path, evidence.coverage).filter(({ path = '' }) => !faulty.has(path));
+  const allowed = restsOnOwnChecks(evidence) && evidence.archive?.hasChecksums ? 'undamaged' : 'noChecksum';
   const isAllowed = (row: Row): boolean => row.status === 'unlisted' && !policy.audit;
   return [
     ...faults,
     ...problems,
     ...signed,
-    ...others.map((row): Row => (isAllowed(row) ? { ...row, status: 'noChecksum' } : row)),
+    ...others.map((row): Row => (isAllowed(row) ? { ...row, status: allowed } : row)),
   ];
 }
 

@@ -162,7 +162,8 @@ export class TableRows {
     // The checksum file may have been corrected.
     if (isCurrent && isOutOfDate && status === 'mismatch') return 'changed';
     if (status === 'ok' && isDiscredited) return 'untrusted';
-    if ((status === 'ok' || status === 'same') && (isOutOfDate || haveKeysChanged || isUnproven)) return 'earlier';
+    if (['ok', 'same', 'undamaged'].includes(status) && (isOutOfDate || haveKeysChanged || isUnproven))
+      return 'earlier';
     // The members of an archive have no states of their own.
     if (status === 'hashed' && isOutOfDate) return 'earlier';
     return row?.group !== undefined && this.groups.get(row.group)?.copies === 1 ? 'unique' : status;

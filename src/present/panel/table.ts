@@ -21,7 +21,16 @@ const ICONS: Record<Table['purpose'], string> = {
 const LONGEST_SIDE = 18;
 
 /** Every other status is a problem. */
-const FINE: readonly RowStatus[] = ['duplicate', 'unique', 'ok', 'earlier', 'same', 'hashed', 'noChecksum'];
+const FINE: readonly RowStatus[] = [
+  'duplicate',
+  'unique',
+  'ok',
+  'undamaged',
+  'earlier',
+  'same',
+  'hashed',
+  'noChecksum',
+];
 
 export function contextOfRows(table: Table, freshness: Freshness): RowContext {
   const effect = signatureOf(table)?.effect;
@@ -83,6 +92,7 @@ export function looksOf(table: Pick<Table, 'sides'>): Record<RowStatus, StatusLo
     duplicate: { icon: 'files', tone: 'quiet', label: t('duplicate') },
     unique: { icon: 'file', tone: 'quiet', label: t('last copy') },
     ok: { icon: 'pass', tone: 'good', label: t('matches') },
+    undamaged: { icon: 'check', tone: 'quiet', label: t('undamaged') },
     earlier: { icon: 'history', tone: 'quiet', label: t('out of date') },
     same: { icon: 'pass', tone: 'good', label: t('same') },
     hashed: { icon: 'check', tone: 'quiet', label: t('hashed') },

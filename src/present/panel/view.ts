@@ -158,6 +158,7 @@ export type RowStatus =
   | 'duplicate'
   | 'unique'
   | 'ok'
+  | 'undamaged'
   | 'earlier'
   | 'same'
   | 'hashed';

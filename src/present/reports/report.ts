@@ -41,7 +41,12 @@ export function groupsOf({ rows, ignoresMissing }: Report): Group[] {
     const status = key as RowStatus;
     const isAllowed = status === 'noChecksum' || (status === 'missing' && ignoresMissing);
     const kind = isAllowed ? 'allowed' : 'problem';
-    return { status, label, kind: status === 'ok' ? 'match' : kind, rows: rows.filter((row) => row.status === status) };
+    return {
+      status,
+      label,
+      kind: status === 'ok' || status === 'undamaged' ? 'match' : kind,
+      rows: rows.filter((row) => row.status === status),
+    };
   });
   const order = ['problem', 'allowed', 'match'];
   return groups.filter((group) => group.rows.length > 0).sort((a, b) => order.indexOf(a.kind) - order.indexOf(b.kind));

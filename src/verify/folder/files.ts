@@ -119,9 +119,10 @@ export class FolderFiles<Own extends Member = Member> {
     const index = this.indexInMember(entry);
     const knownAs = member.list.embedding?.isStore && member.list.entries.extrasAt(index)?.knownAs;
     if (!knownAs) {
-      // If a browser saved several copies under other names, the row has the path of the one that was checked.
-      const renamed = this.numbers.wasFound(file) ? undefined : member.rows.detailsAt(index)?.path;
-      return relativeName(this.rules, this.folder, renamed ?? itemAt(this.numbers.paths, file));
+      // If there are several renamed or compressed copies, the row has the path of the one that was checked.
+      const row = member.rows.detailsAt(index);
+      const checked = this.numbers.wasFound(file) && !row?.isUnpacked ? undefined : row?.path;
+      return relativeName(this.rules, this.folder, checked ?? itemAt(this.numbers.paths, file));
     }
     const path = `${member.path}${this.rules.sep}${knownAs.replaceAll('/', this.rules.sep)}`;
     const name = relativeName(this.rules, this.folder, path);

@@ -12,7 +12,7 @@ import { memoized, type NameSet } from '../../common/collections';
 import { eachLimited } from '../../common/pace';
 import { firstFew } from '../../common/text';
 import { isWithin, relativeName, statIfPresent } from '../../engine/disk/disk';
-import type { FileState } from '../../engine/results';
+import { isUnpackingFault, type FileState } from '../../engine/results';
 import { unsigned } from '../../signatures/request';
 import { openChecksumFile, unreadable, type OpenChecksumFile } from '../checksum-file';
 import { signedBy } from '../classify';
@@ -106,7 +106,8 @@ export class Members {
     this.isListed = isListed;
     const { found, unread } = await this.searcher.among(paths);
     await eachLimited(found, FILES_AT_ONCE, (path) => this.add(path, true));
-    for (const { path, error } of unread) {
+    // An archive reports its damaged members itself.
+    for (const { path, error } of unread.filter((file) => !isUnpackingFault(file.error))) {
       const { dirname, basename } = this.host.disk.path;
       if (!suggestsHashes(basename(path))) this.unsearched.push(path);
       else this.unread.push(unreadable({ path, folder: dirname(path) }, error, this.unsigned));

@@ -96,16 +96,23 @@ describe('hash --unpack', () => {
     assert.equal(stdout, line('onetwo', 'a') + line('onetwo', 'b'));
   });
 
-  it('reads names in CP437, in UTF-8 without its flag, and with backslashes', async () => {
+  it('reads names in CP437, in UTF-8 without its flag, with backslashes and in a Unicode field, and skips an APK signature', async () => {
     const members = [
       { name: Buffer.from('47728194e1656e2e747874', 'hex'), content: '1' },
       { name: '数据.txt', content: '2' },
       { name: 'docs\\a.txt', content: '3' },
+      {
+        name: Buffer.from('cec4bcfe', 'hex'),
+        unicodeName: '文件',
+        content: '4',
+        after: Buffer.from('keys APK Sig Block 42'),
+      },
     ];
     assert.deepEqual(await unpackedHashes(folderWith({ 'a.zip': zipOf(members) }), 'a.zip'), {
       'Grüößen.txt': sha256('1'),
       '数据.txt': sha256('2'),
       'docs/a.txt': sha256('3'),
+      文件: sha256('4'),
     });
   });
 

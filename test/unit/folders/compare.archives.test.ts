@@ -49,6 +49,14 @@ describe('compare, of an archive and a folder', () => {
     assert.deepEqual([isSame, leftOut], [true, ['__MACOSX/top/._a', 'a.zip']]);
   });
 
+  it("does not let the Finder's metadata take the place of a member", async () => {
+    const folder = folderWith({
+      'a.zip': zipOf({ 'A/__MACOSX/x': 'evil', '__MACOSX/x': 'good' }),
+      'out/__MACOSX/x': 'good',
+    });
+    assert.equal((await compared(folder, 'a.zip', 'out')).isSame, false);
+  });
+
   it('compares links and, with --metadata, modes and empty folders', async function () {
     needsArchiveTools(this);
     requires(this, 'symbolic links', 'permissions');
@@ -128,6 +136,20 @@ describe('compare, of two archives', () => {
       'b.zip': zipOf({ 'v2/a': '1', 'v2/b': 'X' }),
     });
     assert.deepEqual(differencesIn(await compared(folder, '--unpack', 'a.zip', 'b.zip')), ['moved v1/', 'different b']);
+  });
+
+  it('tells links apart that lead to the same content', async () => {
+    const withLink = (target: string) =>
+      tarOf([
+        ['a', '1'],
+        ['b', '1'],
+        ['link', target, '2'],
+      ]);
+    const folder = folderWith({ 'a.tar': withLink('a'), 'b.tar': withLink('b') });
+    assert.deepEqual((await compared(folder, 'a.tar', 'b.tar')).contents.differences, ['links']);
+    assert.deepEqual(differencesIn(await compared(folder, '--unpack', '--metadata', 'a.tar', 'b.tar')), [
+      'different link',
+    ]);
   });
 
   it('says that one of them is damaged', async () => {

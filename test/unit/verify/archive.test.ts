@@ -74,6 +74,17 @@ describe('check --unpack', () => {
     assert.equal((await check('a.zip', zipOf({ a: 'one', SHA256SUMS: '' }))).verdict, 'incomplete');
   });
 
+  it('does not pass on its checksum files if a name leads out of the archive', async () => {
+    const listed = { 'p/a': 'one', 'p/SHA256SUMS': line('one', 'a') };
+    for (const files of [
+      { ...listed, '/p/b': '' },
+      { ...listed, 'p/x/../b': '' },
+      { '../a': 'two', '../SHA256SUMS': line('one', 'a') },
+    ])
+      assert.notEqual((await check('a.zip', zipOf(files))).verdict, 'ok');
+    assert.equal((await check('a.zip', zipOf({ '../a': 'one' }))).verdict, 'ok');
+  });
+
   it('warns of members whose names differ only in case', async () => {
     const { notes } = await check(
       'a.zip',
@@ -100,6 +111,9 @@ describe('check --unpack', () => {
     };
     assert.equal((await check('m.whl', zipOf(wheel))).verdict, 'ok');
     assert.equal((await check('m.whl', zipOf({ ...wheel, 'm/__init__.py': 'evil' }))).verdict, 'failed');
+    assert.equal((await check('m.whl', zipOf({ ...wheel, 'm-1.dist-info/RECORD.jws': '{}' }))).verdict, 'ok');
+    assert.equal((await check('m.whl', zipOf({ ...wheel, 'm/.git/evil.py': '' }))).verdict, 'incomplete');
+    assert.match((await check('m.whl', zipOf({ 'm.py': '' }))).summary, /no checksum file in it lists its members/);
     const added = await check('m.whl', zipOf({ ...wheel, 'evil.pth': 'import os' }));
     assert.deepEqual([added.verdict, added.unlisted], ['incomplete', [{ name: 'evil.pth' }]]);
   });

@@ -110,22 +110,24 @@ fn scan_single(
     Ok((vec![Member { size, digests: Some(digests), ..Member::default() }], has_checksum))
 }
 
-/// Goes by the content. The name only decides whether a file that does not begin as a tar is a damaged or an empty one.
+/// Goes by the content. The name only decides about a file that does not begin as its name says.
 fn identify(path: &Path, file: &PackedFile) -> Result<(Format, Option<Compression>), FileError> {
     let head = file.bytes_at(0, tar::BLOCK_LEN)?;
+    let name = path.file_name().unwrap_or_default().to_string_lossy().to_lowercase();
+    let is_named = |endings: &[&str]| endings.iter().any(|ending| name.ends_with(ending));
+    let starts_as_zip = head.starts_with(b"PK\x03\x04") || head.starts_with(b"PK\x05\x06");
+    // Zip tools go by a file's end, whatever it starts with.
+    if starts_as_zip || (is_named(&[".zip", ".jar", ".war", ".whl", ".nupkg", ".vsix"]) && zip::has_directory(file)) {
+        return Ok((Format::Zip, None));
+    }
     if tar::is_header(&head) {
         return Ok((Format::Tar, None));
-    }
-    if head.starts_with(b"PK\x03\x04") || head.starts_with(b"PK\x05\x06") {
-        return Ok((Format::Zip, None));
     }
     if let Some(name) = unsupported_format(&head) {
         return Err(faults::unsupported(format!(
             "{name} is not supported. Hashwright reads zip, tar, gzip, xz, bzip2 and zstd."
         )));
     }
-    let name = path.file_name().unwrap_or_default().to_string_lossy().to_lowercase();
-    let is_named = |endings: &[&str]| endings.iter().any(|ending| name.ends_with(ending));
     if let Some(compression) = Compression::of_header(&head) {
         let mut start = Vec::new();
         io::copy(&mut Decoder::new(compression, file.whole())?.take(tar::BLOCK_LEN), &mut start)?;
@@ -134,9 +136,6 @@ fn identify(path: &Path, file: &PackedFile) -> Result<(Format, Option<Compressio
     }
     if is_named(&[".tar"]) && !head.is_empty() {
         return Ok((Format::Tar, None));
-    }
-    if is_named(&[".zip", ".jar", ".whl", ".nupkg", ".vsix"]) && zip::has_directory(file) {
-        return Ok((Format::Zip, None));
     }
     Err(FileError::new(ErrorKind::NotArchive, "It is not a zip, tar, gzip, xz, bzip2 or zstd file."))
 }

@@ -9,6 +9,10 @@ pub fn damaged(message: impl Into<String>) -> FileError {
     FileError::new(ErrorKind::DamagedArchive, message)
 }
 
+pub fn ambiguous(name: &[u8], what: &str) -> FileError {
+    damaged(format!("The member {} is ambiguous: {what}, so tools would unpack it differently.", shown(name)))
+}
+
 /// The file may be sound, but it cannot be unpacked here.
 pub fn unsupported(message: impl Into<String>) -> FileError {
     FileError::new(ErrorKind::UnsupportedArchive, message)

@@ -6,6 +6,8 @@ use crate::{Control, Digests, FileError, Recipe};
 use std::collections::HashMap;
 use std::io::BufRead;
 
+const MOST_NAME_PARTS: usize = 512;
+
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum MemberKind {
     #[default]
@@ -76,7 +78,8 @@ pub struct Members {
 }
 
 impl Members {
-    pub fn add(&mut self, member: Member) -> Result<(), FileError> {
+    /// `other_names` are those that some tools would give it.
+    pub fn add(&mut self, member: Member, other_names: &[Vec<u8>]) -> Result<(), FileError> {
         if self.all.len() >= MOST_MEMBERS {
             return Err(faults::too_many_members());
         }
@@ -85,11 +88,20 @@ impl Members {
             let limit = MOST_NAME_BYTES >> 20;
             return Err(faults::unsupported(format!("The names in the archive exceed the limit of {limit} MiB.")));
         }
+        if parts_of(&member.name).count() > MOST_NAME_PARTS {
+            return Err(faults::unsupported(format!(
+                "A member is deeper than the limit of {MOST_NAME_PARTS} folders."
+            )));
+        }
         let is_folder = member.kind == MemberKind::Folder;
         if member.name.contains(&0) || (!is_folder && places_of(&member.name).iter().any(Vec::is_empty)) {
             return Err(faults::damaged(format!("A member has the invalid name {:?}.", faults::shown(&member.name))));
         }
-        for place in places_of(&member.name) {
+        let mut places = places_of(&member.name);
+        places.extend(other_names.iter().flat_map(|name| places_of(name)));
+        places.sort_unstable();
+        places.dedup();
+        for place in places {
             let Some(other) = self.places.insert(place, self.all.len()).map(|index| &self.all[index]) else { continue };
             if !is_folder || other.kind != MemberKind::Folder {
                 return Err(same_name(&other.name, &member.name));
@@ -104,8 +116,9 @@ impl Members {
     }
 
     /// Also refuses a member that lies under a file or a link.
-    pub fn finish(self) -> Result<Vec<Member>, FileError> {
+    pub fn finish(self, control: &Control) -> Result<Vec<Member>, FileError> {
         for member in &self.all {
+            control.check()?;
             for place in places_of(&member.name) {
                 let mut parents = memchr::memrchr_iter(b'/', &place).filter_map(|end| self.places.get(&place[..end]));
                 if let Some(parent) = parents.next().map(|index| &self.all[*index])

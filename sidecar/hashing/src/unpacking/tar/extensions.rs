@@ -41,6 +41,7 @@ impl Extensions {
             b'g' if parse_records(&body)?.iter().any(|(key, _)| changes_content(key)) => {
                 return Err(faults::unsupported("A global pax header that sets names or sizes is not supported."));
             }
+            b'V' if !body.is_empty() => return Err(invalid_header("a volume's label has content")),
             // Any other global header, and a volume's label, says nothing about the next member.
             _ => !self.is_empty(),
         };
@@ -61,6 +62,27 @@ impl Extensions {
         self.value("linkpath").or(self.long_link.as_deref())
     }
 
+    /// What would make tools disagree about the member's name or content.
+    pub fn ambiguity(&self, is_sparse: bool) -> Option<&'static str> {
+        let differ = |long: &Option<Vec<u8>>, own: Option<&[u8]>| long.as_deref().is_some_and(|long| Some(long) != own);
+        let records = || self.records.iter().flatten();
+        // A sparse member has a made-up name too, for the tools that cannot expand it.
+        let is_made_up = |path: &[u8]| memchr::memmem::find(path, b"GNUSparseFile.").is_some();
+        let path = self.value("path").filter(|path| !is_sparse || !is_made_up(path));
+        if differ(&self.long_name, self.name())
+            || differ(&self.long_link, self.link())
+            || path.is_some_and(|path| Some(path) != self.name())
+        {
+            Some("its headers give it two names")
+        } else if records().any(|(key, value)| changes_content(key) && value.is_empty()) {
+            Some("a pax record for its name or size is empty")
+        } else if !is_sparse && records().any(|(key, _)| key.starts_with(b"GNU.sparse.")) {
+            Some("it has only some of the records of a sparse file")
+        } else {
+            None
+        }
+    }
+
     /// The values of the records that have one of these keys, in order.
     pub fn values<'a>(&'a self, keys: &[&str]) -> impl Iterator<Item = &'a [u8]> {
         let records = self.records.iter().flatten();
@@ -78,7 +100,8 @@ impl Extensions {
 }
 
 pub fn parse_number(text: &[u8]) -> Result<u64, FileError> {
-    let number = str::from_utf8(text).ok().and_then(|text| text.parse::<u64>().ok());
+    let digits = str::from_utf8(text).ok().filter(|_| text.iter().all(u8::is_ascii_digit));
+    let number = digits.and_then(|text| text.parse::<u64>().ok());
     number.filter(|number| *number < 1 << 62).ok_or_else(|| invalid_header("a pax record has an invalid number"))
 }
 

@@ -40,7 +40,7 @@ pub fn scan(reader: &mut dyn BufRead, recipe: Option<&Recipe>, control: &Control
             Some(target) => linked(entry.member.name, target, &members)?,
             None => Member { digests, ..entry.member },
         };
-        members.add(member)?;
+        members.add(member, &[])?;
         control.check()?;
     }
     // Reading on to the end also runs the checks of the compressed stream.
@@ -53,7 +53,7 @@ pub fn scan(reader: &mut dyn BufRead, recipe: Option<&Recipe>, control: &Control
             "The tar data is truncated, or has trailing data: it does not end at a whole block.",
         ));
     }
-    members.finish()
+    members.finish(control)
 }
 
 /// Gives `visit` each member's index and content, until it has had enough.
@@ -116,7 +116,7 @@ fn next_entry(reader: &mut dyn BufRead) -> Result<Option<Entry>, FileError> {
 }
 
 fn entry_of(header: &Header, extensions: &Extensions, reader: &mut dyn BufRead) -> Result<Entry, FileError> {
-    let name = extensions.name().map_or_else(|| header.path_bytes().into_owned(), <[u8]>::to_vec);
+    let name = extensions.name().map_or_else(|| name_in(header), |name| Ok(name.to_vec()))?;
     let link =
         extensions.link().map_or_else(|| header.link_name_bytes().unwrap_or_default().into_owned(), <[u8]>::to_vec);
     let mut stored_size = match extensions.number("size")? {
@@ -141,6 +141,9 @@ fn entry_of(header: &Header, extensions: &Extensions, reader: &mut dyn BufRead) 
         return Err(faults::damaged(format!("The member {} is not a file, but has a size.", faults::shown(&name))));
     }
     let sparse_map = if has_content { sparse::map_of(header, extensions, reader, &mut stored_size)? } else { None };
+    if let Some(what) = extensions.ambiguity(sparse_map.is_some()) {
+        return Err(faults::ambiguous(&name, what));
+    }
     let text = |key: &str, field: String| extensions.value(key).map_or(field, faults::shown);
     let number = |key: &str, field: io::Result<u64>| text(key, field.unwrap_or(0).to_string());
     let owner = [
@@ -160,6 +163,19 @@ fn entry_of(header: &Header, extensions: &Extensions, reader: &mut dyn BufRead) 
         ..Member::default()
     };
     Ok(Entry { member, stored_size, sparse_map, hard_link: (type_flag == b'1').then_some(link) })
+}
+
+/// Tools go by the magic alone in using the prefix, and some use it whatever the magic is. GNU keeps times there.
+fn name_in(header: &Header) -> Result<Vec<u8>, FileError> {
+    let field =
+        |range: std::ops::Range<usize>| header.as_bytes()[range].split(|byte| *byte == 0).next().unwrap_or_default();
+    let (name, magic, prefix) = (field(0..100), field(257..263), field(345..500));
+    match magic {
+        _ if prefix.is_empty() => Ok(name.to_vec()),
+        b"ustar" => Ok([prefix, name].join(&b'/')),
+        b"ustar " if prefix.iter().all(u8::is_ascii_digit) => Ok(name.to_vec()),
+        _ => Err(faults::ambiguous(name, "its header has a prefix that its format does not allow")),
+    }
 }
 
 /// A hard link is another name for an earlier member.

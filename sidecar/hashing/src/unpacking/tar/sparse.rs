@@ -43,7 +43,8 @@ pub fn map_of(
     let (mut end, mut total) = (0, 0);
     for pair in numbers.chunks(2) {
         let &[start, length] = pair else { return Err(invalid_map()) };
-        if start < end {
+        // GNU tar reads each part from a new block, and other tools do not.
+        if start < end || (length > 0 && padding_after(total) > 0) {
             return Err(invalid_map());
         }
         end = start.checked_add(length).filter(|end| *end <= size).ok_or_else(invalid_map)?;

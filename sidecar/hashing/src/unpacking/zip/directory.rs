@@ -1,6 +1,6 @@
 //! Reads a zip's central directory.
 
-use super::names::name_of;
+use super::names::{is_second_name, name_of};
 use crate::FileError;
 use crate::unpacking::input::PackedFile;
 use crate::unpacking::member::{Member, MemberKind, tidy_name};
@@ -10,6 +10,10 @@ use rawzip::{CompressionMethod, CreatorSystem, EntryFlags, ReaderAt, ZipArchive,
 use std::io;
 
 const UNIX_OWNER_FIELD: u16 = 0x7875;
+const DOS_FOLDER: u32 = 0x10;
+/// The types of file, in the top four bits of a Unix mode.
+const UNIX_FOLDER: u32 = 0o4;
+const UNIX_LINK: u32 = 0o12;
 
 pub struct Entry {
     pub member: Member,
@@ -43,6 +47,10 @@ pub fn has_directory(file: &PackedFile) -> bool {
 pub fn read<'a>(file: &'a PackedFile<'a>) -> Result<Directory<'a>, FileError> {
     let mut buffer = vec![0; rawzip::MAX_CENTRAL_DIRECTORY_RECORD_SIZE];
     let archive = locate(file, &mut buffer)?;
+    // The number of this part. Zip64 may put ones there.
+    if !matches!(file.bytes_at(archive.eocd_offset() + 4, 2)?[..], [0, 0] | [0xff, 0xff]) {
+        return Err(faults::unsupported("A zip that is split into several files is not supported."));
+    }
     let mut all = Vec::new();
     let mut records = archive.entries(&mut buffer);
     while let Some(record) = records.next_entry().map_err(|error| fault("The zip's central directory", error))? {
@@ -50,7 +58,7 @@ pub fn read<'a>(file: &'a PackedFile<'a>) -> Result<Directory<'a>, FileError> {
         if all.len() == MOST_MEMBERS {
             return Err(faults::too_many_members());
         }
-        all.push(entry_of(&record));
+        all.push(entry_of(&record)?);
     }
     // Without Zip64, old tools let the count wrap around.
     let stated = archive.entries_hint();
@@ -79,18 +87,24 @@ pub fn fault(what: &str, error: rawzip::Error) -> FileError {
     .unwrap_or_else(|| faults::damaged(format!("{what} is corrupt or truncated ({error}).")))
 }
 
-fn entry_of(record: &ZipFileHeaderRecord) -> Entry {
+fn entry_of(record: &ZipFileHeaderRecord) -> Result<Entry, FileError> {
     let raw_name = record.file_path().as_bytes().to_vec();
     let is_from_unix = [CreatorSystem::UNIX, CreatorSystem::MACOS].contains(&record.version_made_by().creator_system());
     let full_name = name_of(&raw_name, record.extra_fields());
     // Some Windows tools write backslashes, although the format forbids it.
     let name = if is_from_unix { full_name.clone() } else { full_name.replace('\\', "/") };
     let mode = Some(record.external_attributes() >> 16).filter(|mode| is_from_unix && *mode != 0);
-    let kind = match mode {
-        _ if name.ends_with('/') => MemberKind::Folder,
-        Some(_) if record.mode().is_symlink() => MemberKind::Link,
+    let attributes = record.external_attributes();
+    let kind = match attributes >> 28 {
+        _ if name.ends_with('/') || attributes & DOS_FOLDER != 0 => MemberKind::Folder,
+        UNIX_FOLDER if is_from_unix => MemberKind::Folder,
+        UNIX_LINK if is_from_unix => MemberKind::Link,
+        UNIX_LINK => return Err(faults::ambiguous(&raw_name, "it is marked as a link, but not by Unix")),
         _ => MemberKind::File,
     };
+    if is_second_name(&raw_name, &full_name, record.flags().is_utf8()) {
+        return Err(faults::ambiguous(&raw_name, "its Unicode field gives it another name"));
+    }
     let owner = record.extra_fields().find(|(id, _)| id.as_u16() == UNIX_OWNER_FIELD);
     let member = Member {
         name: tidy_name(name.as_bytes()),
@@ -102,7 +116,7 @@ fn entry_of(record: &ZipFileHeaderRecord) -> Entry {
         packing: format!("{}:{}", record.compression_method().as_u16(), record.compressed_size_hint()),
         ..Member::default()
     };
-    Entry {
+    Ok(Entry {
         member,
         raw_name,
         full_name,
@@ -112,7 +126,7 @@ fn entry_of(record: &ZipFileHeaderRecord) -> Entry {
         compressed_size: record.compressed_size_hint(),
         header_offset: record.local_header_offset(),
         wayfinder: record.wayfinder(),
-    }
+    })
 }
 
 impl ReaderAt for PackedFile<'_> {

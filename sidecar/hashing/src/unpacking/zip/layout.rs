@@ -7,10 +7,12 @@ use crate::unpacking::faults;
 use crate::unpacking::input::PackedFile;
 use std::ops::Range;
 
+const LOCAL_SIGNATURE: &[u8] = b"PK\x03\x04";
 const DESCRIPTOR_SIGNATURE: &[u8] = b"PK\x07\x08";
 const LONGEST_DESCRIPTOR: u64 = 24;
 /// Android keeps a package's signatures between the last member and the directory, in a block that ends like this.
 const APK_SIGNATURE_END: &[u8] = b"APK Sig Block 42";
+const LARGEST_APK_SIGNATURE: u64 = 16 << 20;
 
 /// Every byte before the directory must belong to exactly one member, and nothing may follow the directory.
 pub fn check(directory: &Directory) -> Result<(), FileError> {
@@ -38,9 +40,8 @@ pub fn check(directory: &Directory) -> Result<(), FileError> {
             return Err(overlap(entry, next));
         }
         let end = end + descriptor_len(file, entry, end..limit)?;
-        if end < limit && (next.is_some() || !ends_in_apk_signature(file, end..limit)?) {
-            let (count, name) = (limit - end, faults::shown(&entry.member.name));
-            return Err(faults::damaged(format!("The zip has {count} bytes after {name} that belong to no member.")));
+        if end < limit && (next.is_some() || !is_apk_signature(file, end..limit)?) {
+            return Err(stray_bytes(file, entry, end..limit)?);
         }
     }
     let is_hiding_members = entries.is_empty() && start > 0;
@@ -99,10 +100,24 @@ fn descriptor_len(file: &PackedFile, entry: &Entry, room: Range<u64>) -> Result<
     form.map(|form| form.len() as u64).ok_or_else(|| disagreement("data descriptor", entry, "CRC or size"))
 }
 
-fn ends_in_apk_signature(file: &PackedFile, gap: Range<u64>) -> Result<bool, FileError> {
-    let length = APK_SIGNATURE_END.len() as u64;
-    let has_end = gap.end - gap.start > length && file.bytes_at(gap.end - length, length)? == APK_SIGNATURE_END;
-    Ok(has_end && file.bytes_at(gap.start, 4)? != b"PK\x03\x04")
+/// A tool that reads from the start skips such a block, unless there is a local header in it.
+fn is_apk_signature(file: &PackedFile, gap: Range<u64>) -> Result<bool, FileError> {
+    if gap.end - gap.start > LARGEST_APK_SIGNATURE {
+        return Ok(false);
+    }
+    let bytes = file.bytes_at(gap.start, gap.end - gap.start)?;
+    Ok(bytes.ends_with(APK_SIGNATURE_END) && memchr::memmem::find(&bytes, LOCAL_SIGNATURE).is_none())
+}
+
+fn stray_bytes(file: &PackedFile, after: &Entry, gap: Range<u64>) -> Result<FileError, FileError> {
+    let name = faults::shown(&after.member.name);
+    Ok(faults::damaged(if file.bytes_at(gap.start, 4)? == LOCAL_SIGNATURE {
+        format!(
+            "After {name}, the zip has a member that its central directory does not list. Some tools would unpack it."
+        )
+    } else {
+        format!("The zip has {} bytes after {name} that belong to no member.", gap.end - gap.start)
+    }))
 }
 
 fn header_fault(entry: &Entry, error: rawzip::Error) -> FileError {

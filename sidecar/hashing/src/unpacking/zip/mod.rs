@@ -37,10 +37,10 @@ pub fn scan(file: &PackedFile, recipe: Option<&Recipe>) -> Result<Vec<Member>, F
     file.control.check()?;
     unpacked.sort_unstable_by_key(|(index, _)| *index);
     let mut members = Members::default();
-    for (_, member) in unpacked {
-        members.add(member)?;
+    for ((_, member), entry) in unpacked.into_iter().zip(&directory.entries) {
+        members.add(member, &names::other_readings(&entry.raw_name, &entry.full_name))?;
     }
-    members.finish()
+    members.finish(file.control)
 }
 
 pub fn read(
