@@ -32,7 +32,9 @@ export function showArchiveMembers(places: Places): vscode.Disposable {
       const archiveUri = vscode.Uri.parse(address.archive);
       const place = places.of(archiveUri);
       const controller = new AbortController();
-      token.onCancellationRequested(() => void controller.abort());
+      token.onCancellationRequested(() => {
+        controller.abort();
+      });
       const { disk } = await openArchive(place.backend, place.pathOf(archiveUri), [], { signal: controller.signal });
       if ((await disk.stat(address.path)).size > LARGEST_SHOWN)
         throw new Error(

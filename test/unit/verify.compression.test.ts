@@ -2,10 +2,12 @@ import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import { gzipSync } from 'node:zlib';
+import { diskEngine } from '../../src/engine/disk/disk-engine';
+import { DEFAULT_POLICY, verify } from '../../src/verify';
 import { compressed, COMPRESSORS } from '../support/archives';
 import { checkJson, cli, statusesOf, verdictOn } from '../support/command-line';
 import { digest, folderWith, line, md5, noise, sha256 } from '../support/files';
-import { api } from '../support/product';
+import { api, backend } from '../support/product';
 import { needs } from '../support/programs';
 import { checkSigned, gpgPublisher, minisignPublisher, needsSigningTools, sshPublisher } from '../support/signers';
 
@@ -90,6 +92,18 @@ describe('an entry whose file is here only in compressed form', () => {
         [first === 'bad' ? 'x.tar.gz' : 'x.tgz']: 'mismatch',
       });
     }
+  });
+
+  it('is not checked by an engine that cannot unpack, which says so', async () => {
+    const folder = folderWith({ SHA256SUMS: line('one', 'x'), 'x.gz': gzipSync('one') });
+    const host = { ...backend, engine: diskEngine(backend.engine, backend.disk) };
+    const { verdict, evidence } = await verify(
+      host,
+      { kind: 'checksumFile', path: path.join(folder, 'SHA256SUMS') },
+      DEFAULT_POLICY,
+    );
+    assert.equal(verdict, 'incomplete');
+    assert.match(evidence.report.rows.rowAt(0).note, /Unpacking needs the native engine/);
   });
 
   it('is not taken from a parent folder that has the uncompressed file', async () => {

@@ -11,7 +11,7 @@ import { needsNativeEngine, type Backend } from '../../engine/engine';
 import { expandFolders } from '../../engine/expand';
 import { describeLeftOut, namesLeftOut } from '../../engine/filter';
 import { byteProgress } from '../../engine/progress';
-import { describeNoValue, type HashedFile } from '../../engine/results';
+import { describeNoValue, type FileState, type HashedFile } from '../../engine/results';
 import { trackListings } from '../../freshness/tracking';
 import { MOST_RECORDS } from '../../history/history';
 import { failureRow } from '../../present/panel/rows';
@@ -64,31 +64,32 @@ export async function hashArchiveCommand(services: Services, args: readonly unkn
     await table.run(async (work) => {
       const state = await place.ledger.observe(path);
       const archive = await openArchive(place.backend, path, chosenAlgorithms(), work);
-      table.dependOn([state]);
-      await fillTable(table, archive, { place, folder: path, outermost: [path] }, { signal: work.signal });
+      const source = { backend: archive, dependencies: [state], listings: [] };
+      await fillTable(table, source, { place, folder: path, outermost: [path] }, { signal: work.signal });
     });
   }
 }
 
 async function hashFiles({ recent }: Services, table: TableItem, selected: Selected, work: Work): Promise<void> {
   const { place } = selected;
-  const { backend, listings } = trackListings(place.fresh());
-  const hashed = await fillTable(table, backend, selected, work, async () => {
-    table.dependOn([], listings);
-    await giveWay();
-  });
+  const hashed = await fillTable(table, { ...trackListings(place.fresh()), dependencies: [] }, selected, work);
   // One large folder would push everything else out of the history.
   if (hashed.length <= MOST_RECORDS / 5)
     recent.add(hashed.map((file) => ({ uri: place.uriOf(file.path), hashed: file })));
 }
 
-/** `onHashed` is awaited before the table is concluded. */
+/** Where the files come from, and the states that the whole table rests on. */
+interface FileSource {
+  readonly backend: Backend;
+  readonly dependencies: FileState[];
+  readonly listings: FileState[];
+}
+
 async function fillTable(
   table: TableItem,
-  backend: Backend,
+  { backend, dependencies, listings }: FileSource,
   { place, folder, outermost }: Pick<Selected, 'place' | 'folder' | 'outermost'>,
   { signal, onProgress }: Pick<Work, 'signal'> & Partial<Work>,
-  onHashed?: () => Promise<void>,
 ): Promise<HashedFile[]> {
   const { engine, disk } = backend;
   const { files, skipped, leftOut } = await expandFolders(backend, outermost, {
@@ -133,7 +134,8 @@ async function fillTable(
     },
   );
   await giveWay();
-  await onHashed?.();
+  table.dependOn(dependencies, listings);
+  await giveWay();
   await table.compare(signal);
 
   const failures = skipped.length + results.length - total.files;
