@@ -65,14 +65,17 @@ pub fn read_members(
     path: &Path,
     ranges: &[MemberRange],
     control: &Control,
-    take: &mut dyn FnMut(usize, &[u8]) -> Result<(), FileError>,
+    mut take: impl FnMut(usize, &[u8]),
 ) -> Result<(), FileError> {
     let mut ranges = ranges.iter().peekable();
     let indices: Vec<usize> = ranges.clone().map(|range| range.index).collect();
     let mut visit = |index: usize, content: &mut dyn BufRead| {
         if let Some(MemberRange { start, length, .. }) = ranges.next_if(|range| range.index == index) {
             for_each_piece(&mut content.take(*start), control, |_| Ok(()))?;
-            for_each_piece(&mut content.take(length.unwrap_or(u64::MAX)), control, |piece| take(index, piece))?;
+            for_each_piece(&mut content.take(length.unwrap_or(u64::MAX)), control, |piece| {
+                take(index, piece);
+                Ok(())
+            })?;
         }
         Ok(if ranges.peek().is_some() { ControlFlow::Continue(()) } else { ControlFlow::Break(()) })
     };

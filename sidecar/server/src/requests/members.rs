@@ -44,10 +44,9 @@ pub fn open(context: &Context, params: OpenMembersParams) -> Result<MembersHandl
     let control = Arc::new(Control::default());
     let reader = context.open.readers.add(Reader { messages, control: Arc::clone(&control), has_ended: false })?;
     std::thread::spawn(move || {
-        let result = unpacking::read_members(&params.path.0, &ranges, &control, &mut |index, bytes| {
+        let result = unpacking::read_members(&params.path.0, &ranges, &control, |index, bytes| {
             // If nobody is listening, the reader has been dropped and the work is cancelled.
             let _ = sender.send(Ok(Some(MemberPiece { index, base64: BASE64.encode(bytes) })));
-            Ok(())
         });
         let _ = sender.send(result.map(|()| None));
     });
