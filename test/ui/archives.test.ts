@@ -36,12 +36,9 @@ describe('compressed files and archives', () => {
     };
     const code = await editorWith({ 'a.zip': zipOf(members), 'cut.zip': zipOf(members).subarray(0, 90) });
     await code.rightClick('a.zip', 'Hashwright', 'Hash Archive Contents');
-    await shows(
-      code.item('Contents of a.zip'),
-      new RegExp(`3 files hashed.*a\\.txt.*${sha256('one').slice(0, 8)}`, 's'),
-    );
+    await shows(code.item('Files in a.zip'), new RegExp(`3 files hashed.*a\\.txt.*${sha256('one').slice(0, 8)}`, 's'));
     code.write({ 'a.zip': zipOf({ ...members, 'p/c.txt': '' }) });
-    await shows(code.item('Contents of a.zip').locator('.banner'), /since it was checked: a\.zip/);
+    await shows(code.item('Files in a.zip').locator('.banner'), /since it was checked: a\.zip/);
 
     await code.rightClick('a.zip', 'Hashwright', 'Verify Archive Contents');
     await shows(

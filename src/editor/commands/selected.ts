@@ -5,7 +5,6 @@ import { itemAt, unique } from '../../common/collections';
 import { formatCount } from '../../common/text';
 import { commonFolder, isWithin, statIfPresent } from '../../engine/disk/disk';
 import type { Again } from '../../present/panel/result';
-import type { CommandName } from '../activate';
 import { baseName, parentOf } from '../documents';
 import type { Place, Places } from '../engines/places';
 import { again } from '../panel/again';
@@ -54,12 +53,12 @@ export async function locateSelection(places: Places, uris: readonly vscode.Uri[
 
 /** For a table of an archive's members. */
 export function headingOfArchive(
-  command: CommandName,
+  command: 'hashArchive' | 'verifyArchive',
   uri: vscode.Uri,
 ): Selected['heading'] & { readonly again: Again } {
   return {
     uri: parentOf(uri),
-    title: t('Contents of {0}', baseName(uri)),
+    title: command === 'hashArchive' ? t('Files in {0}', baseName(uri)) : t('Contents of {0}', baseName(uri)),
     subtitle: describeFolder(uri),
     again: again(command, [uri]),
   };
