@@ -253,7 +253,7 @@ export interface Comparison {
   /** For two archives whose bytes differ: the comparison of their members, and what else differs. */
   contents?: Comparison & {
     differences: (
-      'format' | 'times' | 'modes' | 'owners' | 'links' | 'order' | 'folders' | 'compression' | 'headers'
+      'format' | 'times' | 'modes' | 'owners' | 'attributes' | 'links' | 'order' | 'folders' | 'compression' | 'headers'
     )[];
   };
 }

@@ -4,7 +4,9 @@ import * as vscode from 'vscode';
 import { archiveHolding, openArchive } from '../archives';
 import { formatSize } from '../common/text';
 import { readAtMost, statIfPresent } from '../engine/disk/disk';
+import { baseName, openDocument } from './documents';
 import type { Place, Places } from './engines/places';
+import { withProgress } from './messages';
 
 const SCHEME = 'hashwright-archive';
 const LARGEST_SHOWN = 32 << 20;
@@ -16,34 +18,46 @@ interface Address {
   readonly stamp: string;
 }
 
-/** The URI that opens a row's path, which may be that of a member. */
-export async function uriToOpen(place: Place, path: string): Promise<vscode.Uri> {
-  const { disk } = place.backend;
-  const archive = (await statIfPresent(disk, path)) ? undefined : await archiveHolding(disk, path);
-  if (archive === undefined) return place.uriOf(path);
-  const address: Address = { archive: place.uriOf(archive).toString(), path, stamp: (await disk.stat(archive)).stamp };
-  return place.uriOf(path).with({ scheme: SCHEME, query: JSON.stringify(address) });
+/** The editor hides the error of a provider, so a member is read before it is opened. This has the last ones' text, by URI. */
+const prepared = new Map<string, string>();
+
+/** The URIs that open the paths of a row, which may be those of members. */
+export async function urisToOpen(place: Place, paths: readonly string[]): Promise<vscode.Uri[]> {
+  prepared.clear();
+  return Promise.all(paths.map((path) => prepare(place, path)));
 }
 
 export function showArchiveMembers(places: Places): vscode.Disposable {
   return vscode.workspace.registerTextDocumentContentProvider(SCHEME, {
-    async provideTextDocumentContent(uri, token) {
+    provideTextDocumentContent(uri) {
       const address = JSON.parse(uri.query) as Address;
-      const archiveUri = vscode.Uri.parse(address.archive);
-      const place = places.of(archiveUri);
-      const controller = new AbortController();
-      token.onCancellationRequested(() => {
-        controller.abort();
-      });
-      const { disk } = await openArchive(place.backend, place.pathOf(archiveUri), [], { signal: controller.signal });
-      if ((await disk.stat(address.path)).size > LARGEST_SHOWN)
-        throw new Error(
-          t('A member that is larger than {0} is not shown. Unpack it to open it.', formatSize(LARGEST_SHOWN)),
-        );
-      const bytes = await readAtMost(disk.read(address.path), LARGEST_SHOWN);
-      return vscode.workspace
-        .decode(bytes, { uri })
-        .then(undefined, () => t('This member is not a text file. Unpack it to open it.'));
+      const text = prepared.get(uri.toString());
+      prepared.delete(uri.toString());
+      return text ?? textOf(places.of(vscode.Uri.parse(address.archive)), address);
     },
+  });
+}
+
+async function prepare(place: Place, path: string): Promise<vscode.Uri> {
+  const { disk } = place.backend;
+  const archive = (await statIfPresent(disk, path)) ? undefined : await archiveHolding(disk, path);
+  if (archive === undefined) return place.uriOf(path);
+  const address: Address = { archive: place.uriOf(archive).toString(), path, stamp: (await disk.stat(archive)).stamp };
+  const uri = place.uriOf(path).with({ scheme: SCHEME, query: JSON.stringify(address) });
+  if (!openDocument(uri)) prepared.set(uri.toString(), await textOf(place, address));
+  return uri;
+}
+
+function textOf(place: Place, { archive, path }: Address): Promise<string> {
+  const uri = place.uriOf(path);
+  return withProgress(t('Unpacking {0}', baseName(uri)), async (work) => {
+    const { disk } = await openArchive(place.backend, place.pathOf(vscode.Uri.parse(archive)), [], work);
+    if ((await disk.stat(path)).size > LARGEST_SHOWN)
+      throw new Error(
+        t('A member that is larger than {0} is not shown. Unpack it to open it.', formatSize(LARGEST_SHOWN)),
+      );
+    return vscode.workspace.decode(await readAtMost(disk.read(path), LARGEST_SHOWN), { uri }).then(undefined, () => {
+      throw new Error(t('This member is not a text file. Unpack it to open it.'));
+    });
   });
 }

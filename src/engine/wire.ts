@@ -456,9 +456,9 @@ target?: Name,
  */
 contentIn?: number, mode?: number,
 /**
- * These three are only for comparing with those of another archive of the same format.
+ * These four are only for comparing with those of another archive of the same format.
  */
-modified: string, owner: string, packing: string,
+modified: string, owner: string, packing: string, attributes: string,
 /**
  * Why this member of a zip cannot be unpacked.
  */

@@ -48,9 +48,10 @@ export async function aspectsOf(
 export function describeAspect(aspect: Aspect): string {
   return {
     format: t('the archive format'),
-    times: t('modification times'),
+    times: t('timestamps'),
     modes: t('modes'),
     owners: t('owners'),
+    attributes: t('extended attributes'),
     links: t('symbolic links'),
     order: t('the order of the members'),
     folders: t('folder entries'),
@@ -83,6 +84,10 @@ function aspectsOfMembers(left: Packed, right: Packed): Aspects {
   add(
     'links',
     differing((own, other) => own.target !== other.target),
+  );
+  add(
+    'attributes',
+    differing((own, other) => own.attributes !== other.attributes),
   );
   const isSameFormat = left.archive.format === right.archive.format;
   if (isSameFormat)

@@ -21,7 +21,7 @@ export interface Pair {
 
 /** The ways in which two archives can differ besides the names and contents of their files. */
 export type Aspect =
-  'format' | 'times' | 'modes' | 'owners' | 'links' | 'order' | 'folders' | 'compression' | 'headers';
+  'format' | 'times' | 'modes' | 'owners' | 'attributes' | 'links' | 'order' | 'folders' | 'compression' | 'headers';
 
 export interface Comparison {
   readonly pairs: readonly Pair[];

@@ -52,12 +52,15 @@ export function summarizeComparison({ pairs, skipped, isSame }: Comparison, side
   ].join('; ');
 }
 
-/** Why two archives differ. */
+/** Why two archives differ. Other aspects may differ too: a level of compression shows only if all else is the same. */
 export function summarizeContents(
   contents: NonNullable<Comparison['contents']>,
   sides: readonly [string, string],
 ): string {
   if (!contents.isSame || contents.aspects.length === 0)
     return t('Inside them: {0}', summarizeComparison(contents, sides));
-  return t('Their contents are identical. They differ only in {0}.', contents.aspects.map(describeAspect).join(', '));
+  return t(
+    'Their contents are identical, and only the packaging differs. Differences found: {0}.',
+    contents.aspects.map(describeAspect).join(', '),
+  );
 }

@@ -82,6 +82,8 @@ export function viewOfFile(outcome: FileOutcome): FileView {
     if (isByOwn || own?.scheme !== undefined) return { ...common, decidedBy: 'signature', path, sourceName };
     return { ...common, decidedBy: 'nothing', path: undefined, sourceName };
   }
+  // A signature beside the file that may not be its own has no status, and only a note.
+  if (own?.status === 'none') notes.push(...own.notes.filter((note) => !signature.notes.includes(note)));
   const row = worstOf([...source.rows]);
   const problems = source.list.problems.map(({ message }) => message);
   return {

@@ -190,6 +190,8 @@ function notesOnSignedFiles({ evidence }: FolderOutcome): string[] {
     if (discreditsMatches(signature)) continue;
     const undated = signature.signers.map((signer) => ({ ...signer, time: undefined }));
     const cause = signature.status === 'unsupported' ? detailsOfSignature(signature) : [];
+    if (signature.signers.some(({ isOfContent }) => isOfContent))
+      cause.push(t('The signature is over the unpacked content.'));
     addTo(names, [`${headlineOfSignature({ ...signature, signers: undated })}.`, ...cause].join(' '), name);
   }
   return Array.from(names, ([note, own]) => `${firstFew(own, 2)}: ${note}`);

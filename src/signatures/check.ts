@@ -184,7 +184,9 @@ class Check {
       const note = t('The signature was checked against the unpacked content of {0}.', subject.name ?? '');
       const signers = await signature.check(content, this.keys, file);
       return signers.map((signer) =>
-        isGood(signer) || signer.status === 'bad' ? { ...signer, notes: [note, ...signer.notes] } : signer,
+        isGood(signer) || signer.status === 'bad'
+          ? { ...signer, isOfContent: true, notes: [note, ...signer.notes] }
+          : signer,
       );
     };
     const signers = await (candidate.isOfContent ? overContent() : overBytes());

@@ -40,6 +40,8 @@ export interface Trust {
 export const NO_TRUST: Trust = { keys: [], fingerprints: [] };
 
 export interface Signer {
+  /** It was checked against the unpacked content of a compressed file. */
+  readonly isOfContent?: boolean;
   readonly status: Exclude<SignatureStatus, 'none'>;
   /** Absent if the file could not be made out. */
   readonly scheme: SchemeName | undefined;

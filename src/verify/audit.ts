@@ -115,9 +115,10 @@ async function auditOf(
     }
   const peers = own === undefined || isStrict || source.list.embedding ? [] : await peersOf(disk, own);
   const peerFiles = peers.flatMap(({ files }) => files);
-  const isListed = finder.folders.sameFiles.among(
-    Array.from({ length: rows.length }, (_, index) => rows.pathAt(index)),
-  );
+  const isListed = finder.folders.sameFiles.among([
+    ...Array.from({ length: rows.length }, (_, index) => rows.pathAt(index)),
+    ...rows.detailed().flatMap(({ compressedForms = [] }) => compressedForms),
+  ]);
   const hasOwnName = finder.folders.sameFiles.among([...ownFiles, ...peerFiles]);
   // Only a checksum file is followed through links. Anyone can add a link named like a signature, to hide another file.
   const lists = own === undefined || isStrict ? [] : [own, ...peers.map(({ path }) => path)];

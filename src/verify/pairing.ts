@@ -69,11 +69,12 @@ async function asRenamed(
   return { sibling, pairing: isSure ? 'browserName' : 'similarName', entries, notes: [note] };
 }
 
-/** Pairs `x.img.gz` with the entry for `x.img`. If both files are here and both are listed, each keeps its own entry. */
+/** Pairs `x.img.gz` with the entry for `x.img`. If that file is here too, the entry is its own, so this is only a guess. */
 async function asUnpacked(sibling: FoundChecksumFile, isNameListed: boolean): Promise<Paired | undefined> {
-  const { contentEntries: entries } = sibling;
-  if (entries.length === 0 || (isNameListed && (await isHere(sibling, entries)))) return undefined;
-  return { sibling, pairing: pairingByName(sibling), entries, notes: sibling.notes, isUnpacked: true };
+  const { contentEntries: entries, notes } = sibling;
+  const isGuess = await isHere(sibling, entries);
+  if (entries.length === 0 || (isNameListed && isGuess)) return undefined;
+  return { sibling, pairing: isGuess ? 'similarName' : pairingByName(sibling), entries, notes, isUnpacked: true };
 }
 
 /** Pairs `tool.zip` with the only entry of `tool.zip.sha256`, if that names a file that is not here. */

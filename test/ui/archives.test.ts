@@ -56,16 +56,19 @@ describe('compressed files and archives', () => {
         tarOf([
           ['p/a.txt', 'packed text'],
           ['p/b.txt', 'two'],
+          ['p/c.bin', '\0\0\0\x01'],
         ]),
       ),
       'b.tgz': gzipSync(
         tarOf([
           ['p/b.txt', 'two'],
+          ['p/c.bin', '\0\0\0\x01'],
           ['p/a.txt', 'packed text'],
         ]),
       ),
       'p/a.txt': 'edited text',
       'p/b.txt': 'two',
+      'p/c.bin': 'text',
     });
     await code.rightClick('a.tgz', 'Hashwright', 'Compare Files or Folders…');
     await code.pick('A folder that it was unpacked to');
@@ -77,11 +80,14 @@ describe('compressed files and archives', () => {
     );
     await shows(code.page.locator('.monaco-diff-editor'), /edited\stext/);
 
+    await code.rows.filter({ hasText: 'c.bin' }).dblclick();
+    await shows(code.toasts, /not a text file/);
+
     await code.select('a.tgz', 'b.tgz');
     await code.rightClick('b.tgz', 'Hashwright', 'Compare Files or Folders…');
     await shows(
       code.panel.locator('.banner'),
-      /a\.tgz and b\.tgz differ\. Their contents are identical\. They differ only in the order of the members/,
+      /a\.tgz and b\.tgz differ\. Their contents are identical, .*: the order of the members/,
     );
   });
 });

@@ -106,6 +106,15 @@ describe('an entry whose file is here only in compressed form', () => {
     assert.match(evidence.report.rows.rowAt(0).note, /Unpacking needs the native engine/);
   });
 
+  it('is only a guess for a compressed file beside the listed one, and the result says so', async () => {
+    const { verdict, notes } = await verdictOn(
+      folderWith({ SHA256SUMS: line('new', 'x'), x: 'new', 'x.gz': gzipSync('old') }),
+      'x.gz',
+    );
+    assert.equal(verdict, 'failed');
+    assert.match(notes.join(), /If this is no copy of that file, it is simply not listed/);
+  });
+
   it('is not taken from a parent folder that has the uncompressed file', async () => {
     const folder = folderWith({ x: 'good', 'copy/SHA256SUMS': line('good', 'x'), 'copy/x.gz': gzipSync('bad') });
     assert.equal((await checkJson(folder, 'copy/SHA256SUMS')).verdict, 'failed');
@@ -204,6 +213,16 @@ describe('a signature over the unpacked file', () => {
       key: publisher.key,
     });
     assert.equal((await verdictOn(folder, '--key', 'key', 'x.gz')).verdict, 'ok');
+    const listed = folderWith({
+      x: IMAGE,
+      'x.sig': publisher.sign(IMAGE),
+      'x.gz': old,
+      SHA256SUMS: line(old, 'x.gz'),
+      key: publisher.key,
+    });
+    assert.match((await cli(listed, ['verify', '--key', 'key', 'x.gz'])).stderr, /x\.sig does not fit this file/);
+    const alone = folderWith({ 'x.gz': gzipSync(IMAGE), 'x.sig': publisher.sign(IMAGE), key: publisher.key });
+    assert.match((await cli(alone, ['check', '--key', 'key', '.'])).stderr, /over the unpacked content/);
   });
 });
 
@@ -216,6 +235,24 @@ describe('update, after a file has been compressed', () => {
       const folder = folderWith({ SHA256SUMS: LIST, a: 'one', 'b.gz': gzipSync('two'), c: 'new' });
       assert.equal((await cli(folder, ['update', ...flags, 'SHA256SUMS'])).status, 0);
       assert.equal(listIn(folder), LIST + line('new', 'c'));
+    }
+  });
+
+  it('adds no entry for a second compressed form, whether or not it matches', async () => {
+    for (const [content, status] of [
+      ['two', 0],
+      ['bad', 1],
+    ] as const) {
+      const list = line('one', 'a') + line('two', 'b.tar');
+      const folder = folderWith({
+        SHA256SUMS: list,
+        a: 'one',
+        'b.tar.gz': gzipSync(content),
+        'b.tgz': gzipSync(content),
+      });
+      await cli(folder, ['update', '--new-only', 'SHA256SUMS']);
+      assert.deepEqual([(await cli(folder, ['update', 'SHA256SUMS'])).status, listIn(folder)], [status, list]);
+      assert.deepEqual((await checkJson(folder, '--audit', '.')).unlisted, []);
     }
   });
 

@@ -3,7 +3,7 @@ import * as vscode from 'vscode';
 import { ALGORITHMS } from '../../digests/catalogue';
 import type { Action, Row } from '../../present/panel/view';
 import type { FromPanel, RowRequest } from '../../webview/messages';
-import { uriToOpen } from '../archive-members';
+import { urisToOpen } from '../archive-members';
 import { baseName } from '../documents';
 import { readUriList } from '../dropped-uris';
 import { inBackground } from '../messages';
@@ -195,14 +195,14 @@ async function open(
 ): Promise<void> {
   if (path === undefined || !subject) return;
   const { place } = subject;
-  const uri = await uriToOpen(place, path);
+  const [uri, other] = await urisToOpen(place, otherPath === undefined ? [path] : [path, otherPath]);
+  if (!uri) return;
   const purpose = result.kind === 'table' ? result.purpose : undefined;
   const options = {
     viewColumn: panel.view?.otherColumn(),
     ...(line !== undefined && { selection: new vscode.Range(line, 0, line, 0) }),
   };
   if (otherPath !== undefined) {
-    const other = await uriToOpen(place, otherPath);
     await vscode.commands.executeCommand(
       'vscode.diff',
       uri,

@@ -31,6 +31,7 @@ export function checkResultOf({ verdict, decidedBy, path = '', sourceName, row, 
     isBySignature: decidedBy === 'signature',
     isInName: decidedBy === 'crcInName',
     isInStore: decidedBy === 'store',
+    isUnpacked: row?.isUnpacked,
     isListVoid: isDiscreditedMatch(row, signature),
   };
 }
@@ -108,7 +109,10 @@ function answerTo(check: Check, result: CheckResult): Answer {
   }
   return {
     verdict: notChecked(t('{0} could not be checked against {1}.', name, list)),
-    advice: isInName ? undefined : t("Download the checksum file again, or copy the hash from the publisher's page."),
+    advice:
+      isInName === true || result.isUnpacked === true
+        ? undefined
+        : t("Download the checksum file again, or copy the hash from the publisher's page."),
     actions: otherSources,
   };
 }

@@ -126,6 +126,8 @@ export interface CheckResult {
   readonly isInName?: boolean | undefined;
   /** The hash that a store, such as a model cache, has for it decided it. */
   readonly isInStore?: boolean | undefined;
+  /** The entry is about the file's unpacked content. */
+  readonly isUnpacked?: boolean | undefined;
   /** The file matches the checksum file, whose signature rules out a pass. */
   readonly isListVoid?: boolean | undefined;
   readonly entry?:

@@ -74,7 +74,11 @@ export function coverageOf(
   isExempt: (path: string) => boolean,
   { requiresSignature }: Policy,
 ): Audit {
-  const checked = new Set(files.members.flatMap(({ rows }) => rows.detailed().map(({ path }) => path)));
+  const checked = new Set(
+    files.members.flatMap(({ rows }) =>
+      rows.detailed().flatMap(({ path, compressedForms = [] }) => [path, ...compressedForms]),
+    ),
+  );
   const used = new Set(files.members.map(({ path }) => path));
   const isUnlisted = (path: string): boolean =>
     files.indexOf(path) === undefined && !checked.has(path) && !isExempt(path);

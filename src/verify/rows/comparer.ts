@@ -374,6 +374,7 @@ export class Comparer {
         row.name = tidyName(row.name);
         if (finding.kind === 'found') row.path = finding.path;
         if (finding.kind === 'found' && found.kind === 'renamed') row.isRenamed = true;
+        if (finding.kind === 'found' && found.kind === 'compressed') row.compressedForms = found.paths;
         if (finding.kind === 'doubtful') row.isDoubtful = true;
         conclude(row, finding.kind === 'absent' ? this.absent : STATUS_OF_FINDING[finding.kind], finding.note);
       }

@@ -71,7 +71,8 @@ async function rowByPresence(finder: Finder, row: Row, isMet: boolean): Promise<
   if (isMet) return { ...row, status: 'ok' };
   const finding = await finder.find(row.entry);
   if (finding.kind === 'found') return { ...row, status: 'ok', path: finding.path, note: finding.note };
-  if (finding.kind === 'compressed') return { ...row, status: 'ok', path: itemAt(finding.paths, 0), isUnpacked: true };
+  if (finding.kind === 'compressed')
+    return { ...row, status: 'ok', path: itemAt(finding.paths, 0), isUnpacked: true, compressedForms: finding.paths };
   if (finding.kind === 'renamed') return { ...row, status: 'missing' };
   const isMissing = finding.kind === 'absent' || finding.kind === 'doubtful';
   return { ...row, status: isMissing ? 'missing' : 'refused', note: finding.note };

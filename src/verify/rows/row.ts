@@ -47,6 +47,8 @@ export interface Row {
   isRenamed?: boolean;
   /** The file at `path` is compressed, and its content was compared. The hashes in `file` are those of the content. */
   isUnpacked?: boolean;
+  /** Every compressed form of the file that is here, if it is absent itself. The entry covers them all. */
+  compressedForms?: readonly string[];
   /** The file was not read, but another file showed that `algorithm` is the right one. */
   isProbed?: boolean;
   /** It is missing, but a file that is here may be the one that is meant. */

@@ -125,7 +125,7 @@ describe('compare, of two archives', () => {
       assert.deepEqual([isSame, contents.isSame, contents.differences], [false, true, differences]);
       const { status, stdout } = await cli(folder, ['compare', 'a', 'b']);
       assert.equal(status, 1);
-      assert.match(stdout, /Their contents are identical\. They differ only in /);
+      assert.match(stdout, /Their contents are identical, and only the packaging differs/);
       assert.equal((await cli(folder, ['compare', '--unpack', 'a', 'b'])).status, 0);
     });
   }
@@ -136,6 +136,15 @@ describe('compare, of two archives', () => {
       'b.zip': zipOf({ 'v2/a': '1', 'v2/b': 'X' }),
     });
     assert.deepEqual(differencesIn(await compared(folder, '--unpack', 'a.zip', 'b.zip')), ['moved v1/', 'different b']);
+  });
+
+  it('names extended attributes that differ, also beside other differences', async () => {
+    const capable = tarOf([
+      ['x', '38 SCHILY.xattr.security.capability=1\n11 mtime=5\n', 'x'],
+      ['a', '1'],
+    ]);
+    const folder = folderWith({ 'a.tar': tarOf([['a', '1']]), 'b.tar': capable });
+    assert.deepEqual((await compared(folder, 'a.tar', 'b.tar')).contents.differences, ['attributes', 'times']);
   });
 
   it('tells links apart that lead to the same content', async () => {

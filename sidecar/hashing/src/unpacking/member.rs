@@ -31,10 +31,11 @@ pub struct Member {
     /// For a hard link: the index of the member that holds the content.
     pub content_in: Option<usize>,
     pub mode: Option<u32>,
-    /// These three are only for comparing with those of another archive of the same format.
+    /// These four are only for comparing with those of another archive of the same format.
     pub modified: String,
     pub owner: String,
     pub packing: String,
+    pub attributes: String,
     /// For a file, if hashes were asked for.
     pub digests: Option<Digests>,
     /// Why the content of this member cannot be unpacked.

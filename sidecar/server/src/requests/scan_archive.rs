@@ -59,6 +59,7 @@ fn describe(member: Member, recipe: Option<&Recipe>) -> ArchiveMember {
         modified: member.modified,
         owner: member.owner,
         packing: member.packing,
+        attributes: member.attributes,
         error: member.fault.map(Into::into),
     }
 }

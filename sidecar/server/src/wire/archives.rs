@@ -77,10 +77,11 @@ wire_types! {
         pub content_in: Option<usize>,
         #[serde(skip_serializing_if = "Option::is_none")]
         pub mode: Option<u32>,
-        /// These three are only for comparing with those of another archive of the same format.
+        /// These four are only for comparing with those of another archive of the same format.
         pub modified: String,
         pub owner: String,
         pub packing: String,
+        pub attributes: String,
         /// Why this member of a zip cannot be unpacked.
         #[serde(skip_serializing_if = "Option::is_none")]
         pub error: Option<FileError>,

@@ -62,6 +62,18 @@ impl Extensions {
         self.value("linkpath").or(self.long_link.as_deref())
     }
 
+    /// A hash of the extended attributes, access control lists and flags. It is empty if there are none.
+    pub fn attributes(&self) -> String {
+        const PREFIXES: [&[u8]; 5] =
+            [b"SCHILY.xattr.", b"LIBARCHIVE.xattr.", b"SCHILY.acl.", b"SCHILY.fflags", b"RHT."];
+        let records =
+            self.records.iter().flatten().filter(|(key, _)| PREFIXES.iter().any(|prefix| key.starts_with(prefix)));
+        let mut hashes: Vec<_> =
+            records.map(|(key, value)| *blake3::hash(&[&key[..], value].join(&b'=')).as_bytes()).collect();
+        hashes.sort_unstable();
+        if hashes.is_empty() { String::new() } else { blake3::hash(hashes.as_flattened()).to_hex().to_string() }
+    }
+
     /// What would make tools disagree about the member's name or content.
     pub fn ambiguity(&self, is_sparse: bool) -> Option<&'static str> {
         let differ = |long: &Option<Vec<u8>>, own: Option<&[u8]>| long.as_deref().is_some_and(|long| Some(long) != own);

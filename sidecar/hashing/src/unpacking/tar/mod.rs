@@ -158,7 +158,9 @@ fn entry_of(header: &Header, extensions: &Extensions, reader: &mut dyn BufRead) 
         size: if has_content { sparse_map.as_ref().map_or(stored_size, |map| map.size) } else { 0 },
         target: if kind == MemberKind::Link { link.clone() } else { Vec::new() },
         mode: header.mode().ok().map(|mode| mode & 0o7777),
-        modified: number("mtime", header.mtime()),
+        modified: [number("mtime", header.mtime()), text("atime", String::new()), text("ctime", String::new())]
+            .join(" "),
+        attributes: extensions.attributes(),
         owner: owner.join(":"),
         ..Member::default()
     };
