@@ -1,6 +1,5 @@
 import { cannotWriteArchives } from '../engine/compressed-names';
-import { DiskError, type Disk, type FileInfo } from '../engine/disk/disk';
-import { describeError, type FileErrorCode } from '../engine/results';
+import { DiskError, diskError, type Disk, type FileInfo } from '../engine/disk/disk';
 import type { MemberReader } from './member-reader';
 import type { MemberNode, MemberTree } from './member-tree';
 
@@ -9,7 +8,7 @@ export function archiveDisk(tree: MemberTree, reader: MemberReader): Disk {
   const at = <T>(path: string, followsLast: boolean, look: (node: MemberNode) => T): Promise<T> =>
     new Promise((resolve) => {
       const node = tree.find(path, followsLast);
-      if (!node) throw fault('notFound');
+      if (!node) throw diskError('notFound');
       resolve(look(node));
     });
   const refuse = (): Promise<never> => Promise.reject(new DiskError('io', cannotWriteArchives()));
@@ -19,13 +18,13 @@ export function archiveDisk(tree: MemberTree, reader: MemberReader): Disk {
     statLink: (path) => at(path, false, describe),
     readLink: (path) =>
       at(path, false, ({ member }) => {
-        if (member?.target === undefined) throw fault('notFound');
+        if (member?.target === undefined) throw diskError('notFound');
         return member.target;
       }),
     realPath: (path) => at(path, true, (node) => node.path),
     list: (folder) =>
       at(folder, true, (node) => {
-        if (node.kind !== 'folder') throw fault('notFound');
+        if (node.kind !== 'folder') throw diskError('notFound');
         return tree.namesIn(node);
       }),
     async *read(path, start = 0) {
@@ -43,16 +42,12 @@ export function archiveDisk(tree: MemberTree, reader: MemberReader): Disk {
 export function whyNoContent(node: MemberNode | undefined): DiskError {
   const error = node?.member?.error;
   if (error) return new DiskError(error.code, error.message);
-  if (!node) return fault('notFound');
-  return fault(node.kind === 'folder' ? 'isDirectory' : 'special');
+  if (!node) return diskError('notFound');
+  return diskError(node.kind === 'folder' ? 'isDirectory' : 'special');
 }
 
 /** The stamp has no times, because those in an archive say nothing about when its files were last changed. */
 function describe({ kind, index, member }: MemberNode): FileInfo {
   const size = member?.size ?? 0;
   return { kind, size, stamp: `${size}:${index ?? ''}::`, isSettled: true, mode: member?.mode };
-}
-
-function fault(code: FileErrorCode): DiskError {
-  return new DiskError(code, describeError({ code, message: '' }));
 }

@@ -1,11 +1,10 @@
 // Opens a zip, a tar or a compressed file as a read-only folder, for any code that works with a `Backend`.
-import { t } from '@vscode/l10n';
 import { itemAt } from '../common/collections';
 import { contentNameOf } from '../engine/compressed-names';
-import { DiskError, statIfPresent, type Disk, type PathRules } from '../engine/disk/disk';
+import { DiskError, diskError, statIfPresent, type Disk, type PathRules } from '../engine/disk/disk';
 import { isSameState } from '../engine/disk/stamp';
 import type { Backend } from '../engine/engine';
-import { describeError, type FailedFile } from '../engine/results';
+import type { FailedFile } from '../engine/results';
 import type { ArchiveMember, MemberPiece, MemberRange, ScannedArchive, ScanOptions } from '../engine/unpacking';
 import { archiveDisk } from './archive-disk';
 import { archiveEngine, cannotOpenNested, type Scans } from './archive-engine';
@@ -40,8 +39,7 @@ export async function openArchive(
   const archives = await engine.archives();
   const first = await archives.scan(path, algorithms, options);
   const confirmUnchanged = (stamp: string): void => {
-    if (!isSameState(stamp, first.stamp))
-      throw new DiskError('changed', describeError({ code: 'changed', message: '' }));
+    if (!isSameState(stamp, first.stamp)) throw diskError('changed');
   };
 
   const known = new Map<string, Promise<readonly ArchiveMember[]>>();
@@ -80,7 +78,7 @@ export async function emptyArchive(backend: Backend, path: string): Promise<Back
     tree,
     () => Promise.resolve([]),
     () => {
-      throw new DiskError('notFound', t('No such file.'));
+      throw diskError('notFound');
     },
   );
 }

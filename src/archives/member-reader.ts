@@ -2,6 +2,7 @@
 // likely to be read next.
 import { isNamedAsChecksumFile, quickNameTest } from '../checksums/discovery/names';
 import { addTo } from '../common/collections';
+import { SerialQueue } from '../common/pace';
 import { joinPieces } from '../common/pieces';
 import type { MemberPiece, MemberRange } from '../engine/unpacking';
 import { bearsOnSignatures } from '../signatures/beside';
@@ -27,7 +28,7 @@ export class MemberReader {
   private readonly kept = new Map<number, Uint8Array>();
   private keptBytes = 0;
   private expected: Map<number, Content> | undefined;
-  private lastPass: Promise<unknown> = Promise.resolve();
+  private readonly passes = new SerialQueue();
 
   constructor(
     private readonly tree: MemberTree,
@@ -59,12 +60,10 @@ export class MemberReader {
 
   /** Passes run one at a time, since each may fetch what the next was going to. */
   private atLeast(content: Content, length: number): Promise<Uint8Array> {
-    const bytes = this.lastPass.then(async () => {
+    return this.passes.run(async () => {
       const known = this.kept.get(content.index);
       return known && known.length >= length ? known : this.fetch(content);
     });
-    this.lastPass = bytes.catch(() => undefined);
-    return bytes;
   }
 
   private async fetch(needed: Content): Promise<Uint8Array> {

@@ -1,6 +1,6 @@
 // Pipes and devices. Only one that is named on the command line is ever opened.
-import type { Disk, DiskError } from '../engine/disk/disk';
-import { diskError, rethrow } from '../engine/disk/node-errors';
+import { diskError, type Disk, type DiskError } from '../engine/disk/disk';
+import { rethrow } from '../engine/disk/node-errors';
 import { fs, toNative } from '../engine/disk/node-files';
 import { nodePaths as path } from '../engine/disk/node-paths';
 import { PIECE_LENGTH } from '../engine/hashing';

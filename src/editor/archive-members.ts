@@ -18,7 +18,10 @@ interface Address {
   readonly stamp: string;
 }
 
-/** The editor hides the error of a provider, so a member is read before it is opened. This has the last ones' text, by URI. */
+/**
+ * The text of the most recently opened members, by URI. A member is read before it is opened, because the editor does
+ * not show the errors of a content provider.
+ */
 const prepared = new Map<string, string>();
 
 /** The URIs that open the paths of a row, which may be those of members. */

@@ -51,7 +51,7 @@ export interface Engine extends ByteEngine {
   placeholders(paths: readonly string[], options?: Cancellable): Promise<string[]>;
   /** Rejects unless this is the native engine, on files that it can open. */
   trees(): Promise<TreeEngine>;
-  /** Likewise, with a `DiskError`. */
+  /** Rejects with a `DiskError` unless this is the native engine, on files that it can open. */
   archives(): Promise<ArchiveEngine>;
   /** A quicker way to hash folders. An engine that wraps another has none, so nothing gets past the wrapping. */
   readonly hashAll?: HashAll;

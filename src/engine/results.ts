@@ -2,7 +2,7 @@
 import { t } from '@vscode/l10n';
 import type * as wire from './wire';
 
-/** `refused` is for a path that no checksum file may lead to. The last two, and `overBudget`, come from automatic work that holds back. */
+/** `refused` is for a path that no checksum file may lead to. `outside`, `placeholder` and `overBudget` say why automatic work did not read a file. */
 export type FileErrorCode = wire.FileErrorCode | 'refused' | 'outside' | 'placeholder';
 
 export interface FileError {

@@ -79,48 +79,30 @@ function aspectsOfMembers(left: Packed, right: Packed): Aspects {
   const add = (aspect: Aspect, names: readonly string[]): void => {
     if (names.length > 0) aspects.set(aspect, names);
   };
-  const differing = (differs: (own: ArchiveMember, other: ArchiveMember) => boolean): string[] =>
-    shared.filter(({ own, other }) => differs(own, other)).map(({ name }) => name);
-  add(
-    'links',
-    differing((own, other) => own.target !== other.target),
-  );
-  add(
-    'attributes',
-    differing((own, other) => own.attributes !== other.attributes),
-  );
+  const compare = (aspect: Aspect, differs: (own: ArchiveMember, other: ArchiveMember) => boolean): void => {
+    const names = shared.filter(({ own, other }) => differs(own, other)).map(({ name }) => name);
+    add(aspect, names);
+  };
+  compare('links', (own, other) => own.target !== other.target);
+  compare('attributes', (own, other) => own.attributes !== other.attributes);
   const isSameFormat = left.archive.format === right.archive.format;
-  if (isSameFormat)
-    add(
-      'times',
-      differing((own, other) => own.modified !== other.modified),
-    );
-  add(
+  if (isSameFormat) compare('times', (own, other) => own.modified !== other.modified);
+  compare(
     'modes',
-    differing(
-      (own, other) =>
-        own.kind === other.kind &&
-        own.mode !== other.mode &&
-        (isSameFormat || (own.mode !== undefined && other.mode !== undefined)),
-    ),
+    (own, other) =>
+      own.kind === other.kind &&
+      own.mode !== other.mode &&
+      (isSameFormat || (own.mode !== undefined && other.mode !== undefined)),
   );
-  if (isSameFormat)
-    add(
-      'owners',
-      differing((own, other) => own.owner !== other.owner),
-    );
-  const order = [...second.keys()].filter((name) => first.has(name));
-  if (shared.some(({ name }, index) => (order[index] ?? '').replace(/^$/, './') !== name)) aspects.set('order', []);
+  if (isSameFormat) compare('owners', (own, other) => own.owner !== other.owner);
+  const order = [...second.keys()].filter((name) => first.has(name)).map((name) => name || './');
+  if (shared.some(({ name }, index) => order[index] !== name)) aspects.set('order', []);
   const foldersOnlyIn = (own: typeof first, other: typeof first): string[] =>
     [...own].flatMap(([name, { kind }]) => (kind === 'folder' && !other.has(name) ? `${name || '.'}/` : []));
   add('folders', [...foldersOnlyIn(first, second), ...foldersOnlyIn(second, first)]);
   const hasSameHash = (own: ArchiveMember, other: ArchiveMember): boolean =>
     own.digests[COMPARING_ALGORITHM] === other.digests[COMPARING_ALGORITHM];
-  if (isSameFormat)
-    add(
-      'compression',
-      differing((own, other) => own.packing !== other.packing && hasSameHash(own, other)),
-    );
+  if (isSameFormat) compare('compression', (own, other) => own.packing !== other.packing && hasSameHash(own, other));
   return aspects;
 }
 

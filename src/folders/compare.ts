@@ -175,7 +175,7 @@ function openBoth(backend: Backend, left: string, right: string, options: Compar
   return Promise.all([open(backend, left, options), open(backend, right, { signal: options.signal })]);
 }
 
-/** Two archives are, and so are two single files of which at least one is compressed. */
+/** True for two archives, and for two single files of which at least one is compressed. */
 function areComparable({ archive: first }: Opened, { archive: second }: Opened): boolean {
   const isSingle = (archive: Archive | undefined): boolean => (archive?.format ?? 'single') === 'single';
   return (first ?? second) !== undefined && isSingle(first) === isSingle(second);

@@ -71,7 +71,7 @@ export function topFolderOf({ entries }: Listed): string | undefined {
   const names = [...entries.keys()].filter((name) => !isMacMetadata(name));
   const top = /^(?!\.\.\/)[^/]+\//.exec(names[0] ?? '')?.[0];
   if (top === undefined || !names.every((name) => name.startsWith(top))) return undefined;
-  // Without it, one member could take the name of another.
+  // The top folder stays if removing it would give a member the same name as one in `__MACOSX`.
   return names.some((name) => entries.has(name.slice(top.length)) && isMacMetadata(name.slice(top.length)))
     ? undefined
     : top;
@@ -102,12 +102,12 @@ export function filtered(
   return { ...listed, entries, leftOut: [...listed.entries.keys()].filter((name) => !entries.has(name)) };
 }
 
-/** The Finder keeps a zip's extended attributes there, and does not unpack them as files. */
+/** The macOS Finder stores extended attributes in a zip under `__MACOSX`, and does not unpack them as files. */
 export function isMacMetadata(name: string): boolean {
   return name.startsWith('__MACOSX/');
 }
 
-/** A walk reports no folders. They are whatever it did not report, which is `others`. */
+/** Lists the folders, which a walk does not report. `others` are the paths that the walk did report. */
 async function foldersUnder(
   { disk }: Backend,
   root: string,

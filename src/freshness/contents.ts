@@ -1,7 +1,7 @@
 // The hashes of compressed files' content, each tied to a state of its file.
 import { t } from '@vscode/l10n';
 import { itemAt } from '../common/collections';
-import { eachLimited } from '../common/pace';
+import { eachLimited, SerialQueue } from '../common/pace';
 import { toFileError, type FileInfo } from '../engine/disk/disk';
 import type { Backend, Engine } from '../engine/engine';
 import { placeholderError, placeholdersAmong } from '../engine/placeholders';
@@ -78,12 +78,8 @@ export function recordingContents(
   };
   if (!budget) return run;
   // Each request needs to know what the one before it has left of the budget.
-  let last: Promise<unknown> = Promise.resolve();
-  return (...request) => {
-    const results = last.then(() => run(...request));
-    last = results.catch(() => undefined);
-    return results;
-  };
+  const queue = new SerialQueue();
+  return (...request) => queue.run(() => run(...request));
 }
 
 /** Content is hardly ever smaller than its compressed file, so a file that exceeds the budget is not even begun. */

@@ -3,11 +3,10 @@ import { t } from '@vscode/l10n';
 import { itemAt } from '../common/collections';
 import { readBytes } from '../digests/bytes';
 import { contentNameOf } from '../engine/compressed-names';
-import { DiskError, type Disk } from '../engine/disk/disk';
+import { DiskError, diskError, type Disk } from '../engine/disk/disk';
 import type { Backend, ByteEngine, Hashed } from '../engine/engine';
 import { hashChunks, hashOneFile, piecesOf } from '../engine/hashing';
 import type { Cancellable } from '../engine/options';
-import { describeError } from '../engine/results';
 import { fromBinary, Refusal, toBinary } from './content';
 
 type Chunks = AsyncIterable<Uint8Array> | Iterable<Uint8Array>;
@@ -70,7 +69,7 @@ export function subjectOfContent({ engine, disk }: Backend, path: string, readin
     const onProgress = (_: number, bytesDone: number): void => report(bytesDone);
     const options = { signal: reading.signal, onProgress, before, after };
     const result = itemAt(await engine.hashContents([path], [algorithm], options), 0);
-    if (result.error) throw new DiskError(result.error.code, describeError(result.error));
+    if (result.error) throw diskError(result.error.code, result.error.message);
     return result;
   });
 }

@@ -89,7 +89,7 @@ export interface GivenHashTarget {
   readonly size: number | undefined;
   /** An algorithm that is left out of the result counts as not checked. */
   readonly read: (algorithms: readonly string[]) => Promise<KnownDigests>;
-  /** Likewise for the unpacked content. It is set if the input is compressed. */
+  /** Hashes the unpacked content. It is set only if the input is compressed. */
   readonly readContent?: ContentReader | undefined;
   readonly dependencies?: readonly FileState[];
 }

@@ -4,6 +4,7 @@ import * as vscode from 'vscode';
 import { messageOf } from '../../common/errors';
 import {
   DiskError,
+  diskError,
   readAtMost,
   refuseIfUnexpected,
   statIfPresent,
@@ -11,7 +12,7 @@ import {
   type FileInfo,
 } from '../../engine/disk/disk';
 import { piecesOf } from '../../engine/hashing';
-import { describeError, type FileErrorCode } from '../../engine/results';
+import type { FileErrorCode } from '../../engine/results';
 
 /** The editor hands over such files only whole. */
 const LARGEST_FILE = 1 << 30;
@@ -21,7 +22,7 @@ export function virtualDisk(base: vscode.Uri): Disk {
   const { fs } = vscode.workspace;
   const at = async <T>(file: string, work: (uri: vscode.Uri) => Thenable<T>): Promise<T> => {
     // With a query, as in `git:`, it is the query that picks the file, so any other path would give this one again.
-    if (base.query !== '' && file !== base.path) throw fault('notFound');
+    if (base.query !== '' && file !== base.path) throw diskError('notFound');
     return work(base.with({ path: file })).then(undefined, rethrow);
   };
   const stat = async (file: string): Promise<FileInfo> => describe(await at(file, (uri) => fs.stat(uri)), false);
@@ -34,7 +35,7 @@ export function virtualDisk(base: vscode.Uri): Disk {
     list: async (folder) => (await at(folder, (uri) => fs.readDirectory(uri))).map(([name]) => name),
     async *read(file, start = 0) {
       const { kind, size } = await stat(file);
-      if (kind !== 'file') throw fault(kind === 'folder' ? 'isDirectory' : 'special');
+      if (kind !== 'file') throw diskError(kind === 'folder' ? 'isDirectory' : 'special');
       if (size > LARGEST_FILE) throw new DiskError('io', t('A file that is not on a local disk may be at most 1 GiB.'));
       yield* piecesOf((await at(file, (uri) => fs.readFile(uri))).subarray(start));
     },
@@ -81,9 +82,5 @@ function rethrow(error: unknown): never {
     FileIsADirectory: 'isDirectory',
     NoPermissions: 'permissionDenied',
   };
-  throw fault(codes[String((error as { code?: unknown }).code)] ?? 'io', messageOf(error));
-}
-
-function fault(code: FileErrorCode, message = ''): DiskError {
-  return new DiskError(code, describeError({ code, message }));
+  throw diskError(codes[String((error as { code?: unknown }).code)] ?? 'io', messageOf(error));
 }

@@ -1,4 +1,5 @@
 import * as vscode from 'vscode';
+import { SerialQueue } from '../../common/pace';
 import { readAtMost, type Disk } from '../../engine/disk/disk';
 import { migrateResult, type OldResult } from '../../present/panel/migration';
 import type { Result } from '../../present/panel/result';
@@ -32,7 +33,7 @@ export interface StoredItem<Rows = Row[]> {
 export class PanelStorage {
   /** Rows are written once, not at every change to the panel. */
   private readonly written = new WeakSet<Iterable<Row>>();
-  private queue: Promise<unknown> = Promise.resolve();
+  private readonly queue = new SerialQueue();
 
   constructor(
     private readonly places: Places,
@@ -40,7 +41,7 @@ export class PanelStorage {
   ) {}
 
   save(items: readonly StoredItem<Iterable<Row>>[]): Promise<void> {
-    const saving = this.queue.then(async () => {
+    return this.queue.run(async () => {
       const { disk, path } = this.places.storage(this.folder);
       await vscode.workspace.fs.createDirectory(this.folder);
       for (const { state, rows } of items) {
@@ -59,8 +60,6 @@ export class PanelStorage {
       );
       for (const name of unused) await disk.remove(disk.path.join(path, name));
     });
-    this.queue = saving.catch(() => undefined);
-    return saving;
   }
 
   /** What cannot be read is left out: all of it can be computed again. */

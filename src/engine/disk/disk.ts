@@ -3,7 +3,7 @@ import type { PlatformPath } from 'node:path';
 import { eachLimited } from '../../common/pace';
 import { joinPieces } from '../../common/pieces';
 import type { NameStyle } from '../../common/raw-names';
-import type { FileError } from '../results';
+import { describeError, type FileError } from '../results';
 
 export type PathRules = Pick<
   PlatformPath,
@@ -62,6 +62,11 @@ export class DiskError extends Error implements FileError {
   ) {
     super(message);
   }
+}
+
+/** Uses the standard sentence for `code` if there is one, and `message` if not. */
+export function diskError(code: FileError['code'], message = ''): DiskError {
+  return new DiskError(code, describeError({ code, message }));
 }
 
 export function toFileError(error: unknown): FileError {

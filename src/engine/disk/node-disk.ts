@@ -1,8 +1,8 @@
 import type { Stats } from 'node:fs';
 import { promisify } from 'node:util';
 import { PIECE_LENGTH } from '../hashing';
-import type { Disk, FileInfo } from './disk';
-import { diskError, rethrow } from './node-errors';
+import { diskError, type Disk, type FileInfo } from './disk';
+import { rethrow } from './node-errors';
 import { fromNative, fs, toNative } from './node-files';
 import { nodePaths as path } from './node-paths';
 import { remove, rename, replace } from './node-replace';
@@ -80,7 +80,7 @@ function watch(folder: string, listener: (path: string) => void): () => void {
 
 async function* read(file: string, start = 0): AsyncGenerator<Uint8Array> {
   const { kind, size } = await nodeDisk.stat(file);
-  if (kind !== 'file') throw diskError(kind === 'folder' ? 'isDirectory' : 'special', '');
+  if (kind !== 'file') throw diskError(kind === 'folder' ? 'isDirectory' : 'special');
   const handle = await fs.promises.open(toNative(file), fs.constants.O_RDONLY | fs.constants.O_NONBLOCK).catch(rethrow);
   try {
     for (let position = start; ;) {

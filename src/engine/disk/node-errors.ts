@@ -1,7 +1,7 @@
 import { t } from '@vscode/l10n';
 import { messageOf } from '../../common/errors';
-import { describeError, type FileErrorCode } from '../results';
-import { DiskError } from './disk';
+import type { FileErrorCode } from '../results';
+import { DiskError, diskError } from './disk';
 
 const CODES: Partial<Record<string, FileErrorCode>> = {
   ENOENT: 'notFound',
@@ -23,8 +23,4 @@ export function rethrow(error: unknown): never {
   if (code === undefined) throw error;
   if (code === 'ELOOP') throw diskError('io', t('Too many levels of links.'));
   throw diskError(CODES[code] ?? 'io', code === 'ENOSPC' ? t('The disk is full.') : messageOf(error));
-}
-
-export function diskError(code: FileErrorCode, message: string): DiskError {
-  return new DiskError(code, describeError({ code, message }));
 }

@@ -1,8 +1,8 @@
 // Replaces a file whole or not at all.
 import path from 'node:path';
 import { sleep } from '../../common/pace';
-import { refuseIfUnexpected, type Content, type Expected } from './disk';
-import { diskError, systemCodeOf } from './node-errors';
+import { diskError, refuseIfUnexpected, type Content, type Expected } from './disk';
+import { systemCodeOf } from './node-errors';
 import { fromNative, fs, toNative } from './node-files';
 import { nodePaths } from './node-paths';
 import { stampOf } from './stamp';
@@ -18,7 +18,7 @@ const MOST_LINKS = 40;
 export async function replace(file: string, content: Content, expected?: Expected): Promise<void> {
   const target = await targetOf(file);
   const old = await fs.promises.stat(toNative(target)).catch(() => undefined);
-  if (old && !old.isFile()) throw diskError(old.isDirectory() ? 'isDirectory' : 'special', '');
+  if (old && !old.isFile()) throw diskError(old.isDirectory() ? 'isDirectory' : 'special');
   const draft = path.join(path.dirname(target), `.hashwright-${crypto.randomUUID()}.tmp`);
   const handle = await fs.promises.open(toNative(draft), 'wx');
   try {

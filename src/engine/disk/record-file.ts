@@ -1,3 +1,4 @@
+import { SerialQueue } from '../../common/pace';
 import { DiskError, readAtMost, type Disk } from './disk';
 
 export interface RecordFormat<T> {
@@ -8,7 +9,7 @@ export interface RecordFormat<T> {
 
 /** A list kept as `{ version, records }`. The file is read before each change, because other windows write it too. */
 export class RecordFile<T> {
-  private queue: Promise<unknown> = Promise.resolve();
+  private readonly queue = new SerialQueue();
 
   constructor(
     private readonly disk: Disk,
@@ -18,24 +19,18 @@ export class RecordFile<T> {
   ) {}
 
   read(): Promise<T[]> {
-    return this.inTurn(() => this.load());
+    return this.queue.run(() => this.load());
   }
 
   change(edit: (records: T[]) => T[] | Promise<T[]>): Promise<void> {
-    return this.inTurn(async () => {
+    return this.queue.run(async () => {
       const records = await edit(await this.load());
       await this.disk.replace(this.path, [JSON.stringify({ version: this.format.version, records })]);
     });
   }
 
   remove(): Promise<void> {
-    return this.inTurn(() => this.disk.remove(this.path));
-  }
-
-  private inTurn<Result>(work: () => Promise<Result>): Promise<Result> {
-    const result = this.queue.then(work);
-    this.queue = result.catch(() => undefined);
-    return result;
+    return this.queue.run(() => this.disk.remove(this.path));
   }
 
   private async load(): Promise<T[]> {

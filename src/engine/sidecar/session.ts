@@ -2,9 +2,9 @@ import { t } from '@vscode/l10n';
 import type { Socket } from 'node:net';
 import { messageOf, UsageError } from '../../common/errors';
 import { sleep } from '../../common/pace';
-import { DiskError } from '../disk/disk';
+import { diskError } from '../disk/disk';
 import type { Cancellable } from '../options';
-import { describeError, type FileError } from '../results';
+import type { FileError } from '../results';
 import { PROTOCOL_VERSION, type Capabilities } from '../wire';
 import type { Connect, Connection } from './connection';
 import { NoSidecarError, type SidecarProcess } from './process';
@@ -90,7 +90,7 @@ export class Session {
     } catch (error) {
       signal?.throwIfAborted();
       const { code, data } = error as { code?: unknown; data?: FileError };
-      if (data?.code) throw new DiskError(data.code, describeError(data));
+      if (data?.code) throw diskError(data.code, data.message);
       throw code === INVALID_PARAMS ? new UsageError(messageOf(error)) : error;
     } finally {
       stopListening?.();

@@ -38,7 +38,7 @@ pub fn shown(name: &[u8]) -> String {
     String::from_utf8_lossy(name).into_owned()
 }
 
-/// Words a decoder's error. An error from reading the file passes through unchanged.
+/// Describes a decoder's error for the user. An error from reading the file passes through unchanged.
 pub fn of_decoder(format: &str, error: io::Error) -> FileError {
     if let Some(own) = FileError::inside(&error) {
         return own;

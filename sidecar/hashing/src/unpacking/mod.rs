@@ -1,7 +1,7 @@
 //! Reads the content of compressed files and the members of archives. Nothing is written to disk.
 //!
 //! `input` reads the file, and `compression` decodes it. `content` hashes what comes out. `archive` tells the formats
-//! apart, and leaves their members to `tar` and `zip`. `faults` words what can be wrong with any of them.
+//! apart, and leaves their members to `tar` and `zip`. `faults` has the error messages for all of them.
 
 mod archive;
 mod compression;

@@ -47,7 +47,7 @@ pub fn has_directory(file: &PackedFile) -> bool {
 pub fn read<'a>(file: &'a PackedFile<'a>) -> Result<Directory<'a>, FileError> {
     let mut buffer = vec![0; rawzip::MAX_CENTRAL_DIRECTORY_RECORD_SIZE];
     let archive = locate(file, &mut buffer)?;
-    // The number of this part. Zip64 may put ones there.
+    // This field numbers the parts of a split zip. Zip64 may set it to 0xffff.
     if !matches!(file.bytes_at(archive.eocd_offset() + 4, 2)?[..], [0, 0] | [0xff, 0xff]) {
         return Err(faults::unsupported("A zip that is split into several files is not supported."));
     }
