@@ -17,6 +17,9 @@ export interface Envelope {
   partAt(line: number): Readonly<Part> | undefined;
 }
 
+/** A line of a key or a certificate has the length of a SHA-384 hash in Base64. */
+const BEGIN_KEY = /^-----BEGIN (?:PGP PUBLIC KEY BLOCK|PUBLIC KEY|CERTIFICATE)-----$/;
+const END = /^-----END (?:PGP |PUBLIC KEY-----$|CERTIFICATE-----$)/;
 const HEADER = /^(?:Hash|Version|Comment|Charset|MessageID|NotDashEscaped): /;
 /** Hex is valid Base64 too, but a digest must not hide in a signature. */
 const PAYLOAD = /^(?![0-9a-fA-F]{32,}$)[A-Za-z0-9+/=]*$/;
@@ -33,9 +36,9 @@ export function openEnvelope(lines: Lines, tidy: (line: string) => string): Enve
     const isSignify = marker.startsWith('untrusted') && /^RW[A-Za-z0-9+/=]{60,}$/.test(text(at + 1));
     if (isPgp) while (HEADER.test(text(at + 1))) at++;
     else if (isSignify) at++;
-    else if (isSignature || marker === '-----BEGIN PGP PUBLIC KEY BLOCK-----')
+    else if (isSignature || BEGIN_KEY.test(marker))
       while (at + 1 < lines.length && (HEADER.test(text(at + 1)) || PAYLOAD.test(text(at + 1)))) at++;
-    else if (!marker.startsWith('-----END PGP ')) continue;
+    else if (!END.test(marker)) continue;
 
     for (let line = first; line <= at; line++) armour.add(line);
     if (!isPgp && !isSignify && !isSignature) continue;

@@ -2,6 +2,8 @@ import type { Algorithm } from '../../digests/catalogue';
 import { readStatement, type Statement } from './statement';
 
 const WRAPPER = /(?:\.(?:txt|asc|sig|sign|gpg|csv|tsv|md|json))+$/i;
+/** cosign names a certificate after the file that it signed, as in `SHA256SUMS.pem`. */
+const CERTIFICATE = /\.(?:pem|cert|crt)$/i;
 const SUMS = /[-_. ]?(?:check)?(?:sums?|hash(?:es)?|digests?)$/i;
 /** Other words are also a beta's number or a product's name, as in `tool-1.0-b3-checksums` and `crc-checksums`. */
 const NOTHING_ELSE = /^(?:[a-z]{2}.*\d|xxh(?!ash$)|quickxor)/i;
@@ -65,6 +67,7 @@ export function isBagItManifest(fileName: string): boolean {
 
 export function isChecksumFileName(fileName: string): boolean {
   const stem = fileName.replace(WRAPPER, '');
+  if (CERTIFICATE.test(stem)) return false;
   return (
     statementOfFileName(fileName) !== undefined ||
     GENERIC.test(stem) ||
@@ -74,5 +77,8 @@ export function isChecksumFileName(fileName: string): boolean {
 
 /** A list or a signature: what stands beside a download, and is not expected to have a digest of its own. */
 export function isAboutOtherFiles(fileName: string): boolean {
-  return isChecksumFileName(fileName) || /\.(?:asc|sig|gpg|minisig|pem|sigstore|torrent)$/i.test(fileName);
+  return (
+    isChecksumFileName(fileName) ||
+    /\.(?:asc|sig|gpg|minisig|pem|sigstore(?:\.json)?|intoto\.jsonl|attestation|provenance|torrent)$/i.test(fileName)
+  );
 }
