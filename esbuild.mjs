@@ -1,7 +1,7 @@
 import { chmodSync, cpSync, readFileSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { build } from 'esbuild';
-import { manifest, projectRoot } from './scripts/lib/project.mjs';
+import { fail, manifest, projectRoot, readJson } from './scripts/lib/project.mjs';
 
 /**
  * esbuild copies an external module's exports for each file that imports it, which for `vscode` would be half of
@@ -76,9 +76,26 @@ const BROWSER = {
   alias: { ...COMMON.alias, 'node:path': 'path-browserify' },
 };
 
+const SIGSTORE_SEEDS = 'node_modules/@sigstore/tuf/seeds.json';
+const SIGSTORE_VERIFIER = './src/signatures/schemes/sigstore/verifier';
+/**
+ * Scripts that src/signatures/libraries.ts loads, the same in every package. Sigstore's library is written for Node, so
+ * it gets replacements for what it uses of Node.
+ * @type {import('esbuild').BuildOptions}
+ */
+const SIGSTORE = {
+  ...BROWSER,
+  entryPoints: { 'sigstore/verifier': `${SIGSTORE_VERIFIER}/index.ts`, 'sigstore/patterns': 're2js' },
+  globalName: 'library',
+  alias: { crypto: `${SIGSTORE_VERIFIER}/shims/crypto.ts`, util: `${SIGSTORE_VERIFIER}/shims/util.ts` },
+  inject: [`${SIGSTORE_VERIFIER}/shims/buffer.ts`],
+  define: { 'globalThis.Buffer': 'Buffer', SIGSTORE_PUBLIC_ROOT: JSON.stringify(publicSigstoreRoot()) },
+};
+
 /** @returns {Promise<string[]>} The files that went into the bundles. */
 export async function bundle() {
   const results = await Promise.all([
+    build(SIGSTORE),
     build({
       ...NODE,
       entryPoints: {
@@ -109,7 +126,16 @@ export async function bundle() {
   chmodSync(`${projectRoot}/dist/cli.js`, 0o755);
   copyOpenPgp();
   writeDeclarations();
-  return results.flatMap(({ metafile }) => Object.keys(metafile?.inputs ?? {}));
+  return [SIGSTORE_SEEDS, ...results.flatMap(({ metafile }) => Object.keys(metafile?.inputs ?? {}))];
+}
+
+/** @returns {string} The trusted root of Sigstore's public instance, as JSON. None of that package's code is bundled. */
+function publicSigstoreRoot() {
+  const seeds = /** @type {Record<string, { targets: Record<string, string> }>} */ (
+    readJson(`${projectRoot}/${SIGSTORE_SEEDS}`)
+  );
+  const encoded = seeds['https://tuf-repo-cdn.sigstore.dev']?.targets['trusted_root.json'];
+  return Buffer.from(encoded ?? fail(`${SIGSTORE_SEEDS} has no trusted root.`), 'base64').toString();
 }
 
 /**

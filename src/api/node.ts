@@ -2,10 +2,10 @@
 import { nodeDisk } from '../engine/disk/node-disk';
 import { bundledSidecar } from '../engine/sidecar/process';
 import { SidecarEngine } from '../engine/sidecar/sidecar-engine';
-import { locateOpenPgp } from '../signatures/schemes/openpgp/library';
+import { locateLibraries } from '../signatures/libraries';
 import { createApi } from './api';
 
-locateOpenPgp(() => ({ disk: nodeDisk, path: __dirname }));
+locateLibraries(() => ({ disk: nodeDisk, path: __dirname }));
 
 export const {
   algorithms,

@@ -130,8 +130,18 @@ export interface SignatureOptions {
   keys?: readonly string[];
   /** Whole fingerprints, whose keys may lie beside the file or inside the signature. */
   signers?: readonly string[];
-  /** A detached signature, in place of those beside the file. */
+  /** A detached signature or a Sigstore bundle, in place of those beside the file. */
   signature?: string;
+  /** Trusts the Sigstore signatures that were made for this repository: `OWNER/REPO` on GitHub, or an address. */
+  repo?: string;
+  /** Trusts this Sigstore signer. It is compared whole. */
+  certificateIdentity?: string;
+  /** As `certificateIdentity`, by a pattern in Go's syntax that must match the whole identity. */
+  certificateIdentityRegexp?: string;
+  /** The signer's issuer. It may be left out with `repo`, or with the identity of a workflow. */
+  certificateOidcIssuer?: string;
+  /** A file with a Sigstore trusted root, in place of the built-in one. */
+  trustedRoot?: string;
 }
 
 export type SignerStatus = 'trusted' | 'unconfirmed' | 'unknownKey' | 'bad' | 'revoked' | 'unsupported';
@@ -154,13 +164,22 @@ export interface Signer {
   keyId?: string;
   /** Whatever the key's maker wrote. */
   name?: string;
-  /** ISO 8601, by the signer's word. */
+  /** ISO 8601. It is the signer's word, except that Sigstore proves it. */
   time?: string;
+  /** From a Sigstore certificate, as are the next three. They are only claims unless it is `trusted` or `unconfirmed`. */
+  identity?: string;
+  issuer?: string;
+  /** The address of the repository that a workflow ran for. */
+  repository?: string;
+  /** That repository's tag or branch, such as `refs/tags/v1.2.3`. */
+  ref?: string;
+  /** For an attestation, the kind of claim that it makes about the file. */
+  predicateType?: string;
   notes: string[];
 }
 
 export interface VerifyOptions extends SignatureOptions, Work {
-  /** The verdict is `ok` only if the signature is `trusted`. `keys`, `signers` and `signature` each imply it. */
+  /** The verdict is `ok` only if the signature is `trusted`. Naming a key, a signer or a signature implies it. */
   requireSignature?: boolean;
   /** For digests that no tag or heading labels. */
   algorithm?: string;

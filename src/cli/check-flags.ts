@@ -6,7 +6,7 @@ import type { Backend } from '../engine/engine';
 import { requestFrom } from '../signatures/named';
 import { DEFAULT_POLICY, signaturePolicy } from '../verify';
 import type { Policy } from '../verify';
-import { SIGNATURE_FLAGS } from './check-signature';
+import { SIGNATURE_FLAGS, signatureOptionsFrom } from './check-signature';
 import { JSON_FLAG, type Values } from './command';
 import { FILTER_FLAGS, filterFrom } from './leaving-out';
 import { isPipe } from './pipes';
@@ -53,10 +53,9 @@ function refuseMisfitsOfUnpack(flags: Flags, operands: readonly string[], folder
 }
 
 export async function policyFrom(flags: Flags, backend: Backend, isLiteral: boolean): Promise<Policy> {
-  const { key: keys, signer: signers, signature, 'require-signature': requireSignature } = flags;
   return {
     ...DEFAULT_POLICY,
-    ...signaturePolicy(await requestFrom(backend.disk, { keys, signers, signature, requireSignature })),
+    ...signaturePolicy(await requestFrom(backend.disk, signatureOptionsFrom(flags))),
     algorithm: flags.algorithm === undefined ? undefined : requireAlgorithm(flags.algorithm),
     base: await folderFrom('base', flags.base, backend),
     root: backend.disk.path.resolve(flags.root ?? '.'),

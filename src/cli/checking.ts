@@ -1,11 +1,12 @@
 // The work of `check` and of `-c`.
 import { isFolderButNotBag } from '../checksums/embedded/bag-files';
-import { itemAt } from '../common/collections';
+import { itemAt, memoized } from '../common/collections';
 import { UsageError } from '../common/errors';
 import { blocking } from '../engine/disk/node-disk';
 import type { Backend } from '../engine/engine';
-import { isDownload, signedBy, verify } from '../verify';
-import type { ChecksumFileTarget, Policy, Printer, Sink } from '../verify';
+import { scanFolder } from '../signatures/attestations';
+import { filesSignedBy, isDownload, verify } from '../verify';
+import type { ChecksumFileTarget, Host, Policy, Printer, Sink } from '../verify';
 import { adviceOn } from './advice';
 import { asJson } from './check-json';
 import {
@@ -17,6 +18,7 @@ import {
   printSummary,
   type Volume,
 } from './check-output';
+import { signatureFilesIn } from './check-signature';
 import { summaryOf, Total, type CheckResult } from './check-result';
 import { type NativeBackend } from './command';
 import { limitHeapGrowth } from './heap';
@@ -30,12 +32,19 @@ const LIST_FLAGS = ['algorithm', 'audit', 'base', 'ignore-missing', 'ignore-remo
 
 interface Run {
   readonly flags: Flags;
-  readonly backend: Backend;
+  readonly backend: Host;
   readonly policy: Policy;
   readonly volume: Volume;
   readonly asCoreutils: Printer['print'] | undefined;
   /** The files that no checksum file is expected to list. */
   readonly exempt: readonly string[];
+}
+
+/** One thing to check. A `signedDownload` is judged by its signature alone. */
+interface Operand {
+  readonly input: string;
+  readonly policy: Policy;
+  readonly kind: 'folder' | 'checksumFile' | 'signedDownload';
 }
 
 /** `asCoreutils` is for `-c`: it prints the lines as sha256sum does. Returns the exit status. */
@@ -45,7 +54,9 @@ export async function checkAll(
   given: NativeBackend,
   asCoreutils?: Printer['print'],
 ): Promise<number> {
-  const backend = { ...given, disk: withPipes(given.disk, [...(flags.key ?? []), flags.signature]) };
+  const disk = withPipes(given.disk, signatureFilesIn(flags));
+  // The operands are often all in one folder.
+  const backend = { ...given, disk, scanFolder: memoized((folder: string) => scanFolder(disk, folder)) };
   const isLiteral = asCoreutils !== undefined;
   const folders = new Set<string>();
   for (const operand of isLiteral ? [] : operands)
@@ -62,13 +73,19 @@ export async function checkAll(
 
   const volume = { quiet: flags.quiet === true, printed: flags.quiet ? new Set<string>() : undefined };
   const run: Run = { flags, backend, policy, volume, asCoreutils, exempt: report ? [report.path] : [] };
-  const hasTotal = operands.length > 1 && (!isLiteral || flags.json === true || report !== undefined);
+  const targets: Operand[] = [];
+  for (const input of operands) {
+    const isFolder = flags.unpack ?? folders.has(input);
+    targets.push(
+      ...(isFolder ? [{ input, policy, kind: 'folder' } as const] : await filesMeantBy(input, policy, backend)),
+    );
+  }
+  const hasTotal = targets.length > 1 && (!isLiteral || flags.json === true || report !== undefined);
   const total = new Total(hasTotal);
   // An outcome holds its checksum file's text, so it is kept only for JSON or a report.
   const results: CheckResult[] = [];
-  for (const operand of operands) {
-    const result =
-      (flags.unpack ?? folders.has(operand)) ? await checkFolder(run, operand) : await checkFile(run, operand);
+  for (const target of targets) {
+    const result = target.kind === 'folder' ? await checkFolder(run, target.input) : await checkFile(run, target);
     total.add(result);
     if (flags.json ?? report) results.push(result);
   }
@@ -111,11 +128,10 @@ async function checkFolder(run: Run, input: string): Promise<CheckResult> {
   return { kind: 'folder', input, outcome };
 }
 
-async function checkFile(run: Run, operand: string): Promise<CheckResult> {
+async function checkFile(run: Run, { input, policy, kind }: Operand): Promise<CheckResult> {
   const { flags, backend, volume, asCoreutils } = run;
-  const { input, policy, isSignedAlone } = await targetOf(operand, run.policy, backend);
   const path = isPipe(input) ? undefined : backend.disk.path.resolve(input);
-  if (path !== undefined && isSignedAlone && LIST_FLAGS.every((flag) => flags[flag] === undefined)) {
+  if (path !== undefined && kind === 'signedDownload' && LIST_FLAGS.every((flag) => flags[flag] === undefined)) {
     const outcome = await verify(backend, { kind: 'signature', path, isChecksumFile: false }, policy, sinkFor(run));
     if (!isSilent(flags)) await printSigned(input, outcome, flags);
     return { kind: 'file', input, outcome };
@@ -135,24 +151,24 @@ async function checkFile(run: Run, operand: string): Promise<CheckResult> {
   return { kind: 'checksumFile', input, outcome, advice };
 }
 
-/** A detached signature stands for the file that it signs. That, or a file whose signature is asked for, may be no list. */
-async function targetOf(
-  operand: string,
-  policy: Policy,
-  { disk }: Backend,
-): Promise<{ input: string; policy: Policy; isSignedAlone: boolean }> {
-  if (isPipe(operand)) return { input: operand, policy, isSignedAlone: false };
-  const path = disk.path.resolve(operand);
-  const subject = policy.signatureFile === undefined ? await signedBy(disk, path) : undefined;
-  // With `-c`, the operand is always a checksum file.
-  const mayBeDownload = !policy.isLiteral;
-  if (subject === undefined) {
-    const isSignedAlone = mayBeDownload && policy.requiresSignature && (await isDownload(disk, path, false));
-    return { input: operand, policy, isSignedAlone };
-  }
-  return {
-    input: operand.slice(0, -disk.path.basename(path).length) + disk.path.basename(subject),
-    policy: { ...policy, signatureFile: path, requiresSignature: true },
-    isSignedAlone: mayBeDownload && (await isDownload(disk, subject, true)),
-  };
+/** A detached signature stands for the files that it signs. Those, or a file whose signature is asked for, may be downloads. */
+async function filesMeantBy(input: string, policy: Policy, { disk }: Backend): Promise<Operand[]> {
+  if (isPipe(input)) return [{ input, policy, kind: 'checksumFile' }];
+  const kindOf = async (path: string, isMeant: boolean): Promise<Operand['kind']> =>
+    // With `-c`, the operand is always a checksum file.
+    !policy.isLiteral && (await isDownload(disk, path, isMeant)) ? 'signedDownload' : 'checksumFile';
+  const path = disk.path.resolve(input);
+  const subjects = policy.signatureFile === undefined ? await filesSignedBy(disk, path) : undefined;
+  if (!subjects?.length)
+    return [
+      { input, policy, kind: policy.requiresSignature && !subjects ? await kindOf(path, false) : 'checksumFile' },
+    ];
+  const operands: Operand[] = [];
+  for (const subject of subjects)
+    operands.push({
+      input: input.slice(0, -disk.path.basename(path).length) + disk.path.basename(subject),
+      policy: { ...policy, signatureFile: path, requiresSignature: true },
+      kind: await kindOf(subject, true),
+    });
+  return operands;
 }

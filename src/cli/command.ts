@@ -45,6 +45,8 @@ interface Definition<Flags> {
   run(flags: Values<Flags>, operands: string[], backend: NativeBackend, order: string[]): Promise<number>;
 }
 
+const HELP_COLUMN = 30;
+
 export const JSON_FLAG = { json: { help: 'print the result as JSON' } } as const;
 export const FORCE_FLAG = { force: { short: 'f', help: 'replace files that exist' } } as const;
 
@@ -126,5 +128,8 @@ function parse(
 }
 
 function helpLine([name, { short, value, help }]: [string, Flag]): string {
-  return `  ${`${short ? `-${short},` : '   '} --${name} ${value ?? ''}`.padEnd(27)} ${help}\n`;
+  const usage = `  ${short ? `-${short},` : '   '} --${name} ${value ?? ''}`;
+  return usage.length < HELP_COLUMN
+    ? `${usage.padEnd(HELP_COLUMN)}${help}\n`
+    : `${usage}\n${' '.repeat(HELP_COLUMN)}${help}\n`;
 }

@@ -3,7 +3,7 @@ import { ExistsError } from '../engine/disk/disk';
 import { nodeDisk } from '../engine/disk/node-disk';
 import { bundledSidecar, type SidecarProcess } from '../engine/sidecar/process';
 import { SidecarEngine } from '../engine/sidecar/sidecar-engine';
-import { locateOpenPgp } from '../signatures/schemes/openpgp/library';
+import { locateLibraries } from '../signatures/libraries';
 import { asTyped } from './arguments';
 import type { Command } from './command';
 import { withCommand } from './habits';
@@ -32,7 +32,7 @@ export function programOf(commands: readonly Command[]): Program {
     // If it fails to start, the first real request says so.
     if (spawned) engine.start().catch(() => undefined);
     endQuietlyOnClosedPipe();
-    locateOpenPgp(() => ({ disk: nodeDisk, path: __dirname }));
+    locateLibraries(() => ({ disk: nodeDisk, path: __dirname }));
     try {
       return await dispatch(commands, args, engine);
     } finally {

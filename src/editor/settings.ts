@@ -26,6 +26,7 @@ interface Settings {
   'io.mapping': string;
   'io.readers': string;
   'sidecar.path': string;
+  'sigstore.trustedRoot': string;
 }
 
 const section = (): vscode.WorkspaceConfiguration => vscode.workspace.getConfiguration('hashwright');

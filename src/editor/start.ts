@@ -1,7 +1,7 @@
 import * as l10n from '@vscode/l10n';
 import * as vscode from 'vscode';
 import { createApi } from '../api/api';
-import { locateOpenPgp } from '../signatures/schemes/openpgp/library';
+import { locateLibraries } from '../signatures/libraries';
 import type { Started } from './activate';
 import { showArchiveMembers } from './archive-members';
 import { Badges } from './badges';
@@ -34,7 +34,7 @@ export function startOn(context: vscode.ExtensionContext, historyView: HistoryVi
   own(showArchiveMembers(places));
   own(claimChecksumFiles(places));
   const recent = own(new Recent(places, context.globalStorageUri, historyView));
-  locateOpenPgp(() => places.storage(vscode.Uri.joinPath(context.extensionUri, 'dist')));
+  locateLibraries(() => places.storage(vscode.Uri.joinPath(context.extensionUri, 'dist')));
   const keys = own(new TrustedKeys(places, context.globalStorageUri));
   own(
     keys.onDidChange(() => {

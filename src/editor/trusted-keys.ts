@@ -1,23 +1,37 @@
 import { t } from '@vscode/l10n';
 import * as vscode from 'vscode';
+import { ConfirmedSigners } from '../signatures/identity/confirmed-signers';
 import { Keyring, trustIn, type TrustedKey } from '../signatures/keyring';
 import { RejectedKeys, type RejectedKey } from '../signatures/rejected-keys';
-import type { PublicKey, Trust } from '../signatures/signature';
+import type { PublicKey, Trust, TrustedRootFile } from '../signatures/signature';
 import { onWindowFocus } from './documents';
 import type { Places } from './engines/places';
 import { inBackground, warn } from './messages';
+import { onSettingChange } from './settings';
+import { chosenTrustedRoot } from './trusted-root';
 
 interface Stores {
   readonly trusted: Keyring;
+  readonly signers: ConfirmedSigners;
   readonly rejected: RejectedKeys;
 }
 
-/** The keys that the user trusts or has rejected. They are in the extension's own storage, where no workspace can put one. */
+interface Records {
+  readonly trusted: TrustedKey[];
+  readonly rejected: RejectedKey[];
+  readonly trustedRoot: TrustedRootFile | undefined;
+}
+
+/**
+ * The keys and Sigstore signers that the user trusts or has rejected. They are in the extension's own storage, where no
+ * workspace can put one.
+ */
 export class TrustedKeys implements vscode.Disposable {
   private readonly changed = new vscode.EventEmitter<void>();
   readonly onDidChange = this.changed.event;
   private readonly subscriptions: vscode.Disposable;
   private stores: Stores | undefined;
+  private trustedRoot: TrustedRootFile | undefined;
   /** The records as the results on screen have seen them. */
   private seen: string | undefined;
 
@@ -30,17 +44,28 @@ export class TrustedKeys implements vscode.Disposable {
       onWindowFocus(() => {
         if (this.stores) inBackground(this.read());
       }),
+      onSettingChange('sigstore', () => {
+        if (this.stores) inBackground(this.read());
+      }),
       this.changed,
     );
   }
 
   readonly trust = async (): Promise<Trust> => {
-    const { trusted, rejected } = await this.read();
-    return { ...trustIn(trusted), rejected: rejected.map(({ fingerprint }) => fingerprint) };
+    const { trusted, rejected, trustedRoot } = await this.read();
+    return { ...trustIn(trusted), trustedRoot, rejected: rejected.map(({ fingerprint }) => fingerprint) };
   };
 
-  async read(): Promise<{ trusted: TrustedKey[]; rejected: RejectedKey[] }> {
-    const records = { trusted: await this.open().trusted.read(), rejected: await this.open().rejected.read() };
+  async read(): Promise<Records> {
+    const { trusted, signers, rejected } = this.open();
+    const trustedRoot = await chosenTrustedRoot(this.places);
+    // An unchanged root stays the same object, so that it is parsed only once.
+    if (trustedRoot?.id !== this.trustedRoot?.id) this.trustedRoot = trustedRoot;
+    const records = {
+      trusted: [...(await trusted.read()), ...(await signers.read())],
+      rejected: await rejected.read(),
+      trustedRoot: this.trustedRoot,
+    };
     const before = this.seen;
     this.seen = JSON.stringify(records);
     if (before !== undefined && before !== this.seen) this.changed.fire();
@@ -54,14 +79,25 @@ export class TrustedKeys implements vscode.Disposable {
     });
   }
 
+  confirmSigners(keys: readonly PublicKey[], signedFile: string): Promise<void> {
+    return this.change(async ({ signers, rejected }) => {
+      await signers.add(
+        keys.flatMap(({ identity }) => identity ?? []),
+        signedFile,
+      );
+      await rejected.remove(keys);
+    });
+  }
+
   reject(keys: readonly PublicKey[], signedFile: string): Promise<void> {
     return this.change(({ rejected }) => rejected.add(keys, signedFile));
   }
 
   /** Afterwards the key is neither trusted nor rejected. */
   forget(fingerprint: string): Promise<void> {
-    return this.change(async ({ trusted, rejected }) => {
+    return this.change(async ({ trusted, signers, rejected }) => {
       await trusted.remove(fingerprint);
+      await signers.remove(fingerprint);
       await rejected.remove([{ fingerprint }]);
     });
   }
@@ -84,6 +120,7 @@ export class TrustedKeys implements vscode.Disposable {
     };
     return (this.stores ??= {
       trusted: new Keyring(disk, disk.path.join(path, 'trusted-keys.json'), onSetAside),
+      signers: new ConfirmedSigners(disk, disk.path.join(path, 'trusted-signers.json'), onSetAside),
       rejected: new RejectedKeys(disk, disk.path.join(path, 'rejected-keys.json'), onSetAside),
     });
   }

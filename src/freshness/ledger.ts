@@ -6,9 +6,9 @@ import { likeness } from '../engine/disk/same-file';
 import { isSameState } from '../engine/disk/stamp';
 import type { Engine, Hashed } from '../engine/engine';
 import type { FileState, HashedFile } from '../engine/results';
-import { mayBeEvidence, type ResultTable } from '../verify';
+import type { ResultTable } from '../verify';
 import { Marks } from './marks';
-import { NamesState } from './names';
+import { NAMES_SCOPES, NamesState, type NamesScope } from './names';
 import { RunStates, type Match } from './run-states';
 import { Runs, type Run } from './runs';
 import {
@@ -102,8 +102,10 @@ export class Ledger {
     };
     for (const touched of this.underWay) touched.add(key);
     this.runs.touch(key);
-    const names = this.names.get(this.disk.path.dirname(key));
-    if (names && mayBeEvidence(this.disk.path, path)) void names.compare();
+    for (const scope of NAMES_SCOPES) {
+      const names = this.names.get(`${scope} ${this.disk.path.dirname(key)}`);
+      if (names?.follows(path)) void names.compare();
+    }
     // A folder has a state of its own where a renamed file stands in for a listed one.
     for (const own of [key, this.disk.path.dirname(key)]) doubtAll(this.spellings.get(own));
     if (!this.folders.has(key)) return;
@@ -132,12 +134,13 @@ export class Ledger {
   }
 
   /** The state of a folder's checksum files and signatures, which ends when one comes or goes. */
-  async observeNames(folder: string): Promise<FileState> {
-    const known = this.names.get(likeness(folder));
+  async observeNames(folder: string, scope: NamesScope = 'names'): Promise<FileState> {
+    const key = `${scope} ${likeness(folder)}`;
+    const known = this.names.get(key);
     await known?.compare();
     if (known?.isCurrent && known.path === folder) return known;
-    const state = new NamesState(this.disk, folder, () => this.changed());
-    this.names.set(likeness(folder), state);
+    const state = new NamesState(this.disk, folder, scope, () => this.changed());
+    this.names.set(key, state);
     await state.compare();
     return state;
   }
@@ -145,8 +148,9 @@ export class Ledger {
   /** The state that a stored result rests on, which has ended unless the file still has that stamp. */
   async restore(path: string, stamp: string): Promise<FileState> {
     if (stamp === ABSENT_STAMP) return (await this.observeAbsence(path)) ?? this.ended(path, stamp);
-    if (NamesState.isStamp(stamp)) {
-      const names = await this.observeNames(path);
+    const scope = NamesState.scopeOf(stamp);
+    if (scope !== undefined) {
+      const names = await this.observeNames(path, scope);
       if (names.stamp === stamp) return names;
       return Object.assign(this.ended(path, stamp), {
         changedNames: NamesState.namesChangedBetween(stamp, names.stamp),

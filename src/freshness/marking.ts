@@ -29,6 +29,8 @@ export async function verifyAndMark(
   const candidates = target.path === undefined ? [] : signatureCandidates(target.path);
   const absences = await Promise.all(candidates.map(({ path }) => ledger.observeAbsence(path)));
   const absentSignatures = absences.filter((state) => state !== undefined);
+  if (target.path !== undefined)
+    absentSignatures.push(await ledger.observeNames(host.disk.path.dirname(target.path), 'attestations'));
   let dependencies: readonly FileState[] = [];
   const outcome = await ledger.running({ engine: host.engine, isFresh: !policy.isAutomatic }, (track) => {
     const marking = markingSink(

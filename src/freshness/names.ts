@@ -1,10 +1,17 @@
 // The state of which checksum files and signatures a folder holds. Other files may come and go without ending it.
 import { groupBy } from '../common/collections';
-import { statIfPresent, type Disk } from '../engine/disk/disk';
+import { statIfPresent, type Disk, type PathRules } from '../engine/disk/disk';
 import type { FileState } from '../engine/results';
+import { mayHoldAttestations } from '../signatures/sigstore-files';
 import { mayBeEvidence } from '../verify';
 
-const PREFIX = 'names/';
+/** Which names a state follows. The key is how its stamp begins. */
+const SCOPES = {
+  names: mayBeEvidence,
+  attestations: (rules: PathRules, path: string): boolean => mayHoldAttestations(rules.basename(path)) === 'likely',
+};
+export type NamesScope = keyof typeof SCOPES;
+export const NAMES_SCOPES = Object.keys(SCOPES) as NamesScope[];
 
 export class NamesState implements FileState {
   isCurrent = true;
@@ -17,16 +24,22 @@ export class NamesState implements FileState {
   constructor(
     private readonly disk: Disk,
     readonly path: string,
+    private readonly scope: NamesScope,
     private readonly onEnd: () => void,
   ) {}
 
-  static isStamp(stamp: string): boolean {
-    return stamp.startsWith(PREFIX);
+  /** Returns `undefined` for the stamp of another kind of state. */
+  static scopeOf(stamp: string): NamesScope | undefined {
+    return NAMES_SCOPES.find((scope) => stamp.startsWith(`${scope}/`));
   }
 
   static namesChangedBetween(...stamps: readonly [string, string]): string[] {
-    const names = stamps.flatMap((stamp) => stamp.slice(PREFIX.length).split('/').filter(Boolean));
+    const names = stamps.flatMap((stamp) => stamp.split('/').slice(1).filter(Boolean));
     return [...groupBy(names, (name) => name)].flatMap(([name, copies]) => (copies.length === 1 ? name : []));
+  }
+
+  follows(path: string): boolean {
+    return SCOPES[this.scope](this.disk.path, path);
   }
 
   /** The first call only takes note of the names. */
@@ -34,15 +47,14 @@ export class NamesState implements FileState {
     if (!this.isCurrent) return;
     const info = await statIfPresent(this.disk, this.path);
     if (info && info.stamp === this.folderStamp) return;
-    const rules = this.disk.path;
-    const names = (await this.disk.list(this.path).catch(() => []))
-      .filter((name) => mayBeEvidence(rules, rules.join(this.path, name)))
-      .sort();
-    this.stamp ||= PREFIX + names.join('/');
+    const names = await this.disk.list(this.path).catch(() => []);
+    const followed = names.filter((name) => this.follows(this.disk.path.join(this.path, name))).sort();
+    const stamp = `${this.scope}/${followed.join('/')}`;
+    this.stamp ||= stamp;
     this.folderStamp = info?.isSettled ? info.stamp : undefined;
-    if (this.stamp === PREFIX + names.join('/')) return;
+    if (this.stamp === stamp) return;
 
-    this.changedNames = NamesState.namesChangedBetween(this.stamp, PREFIX + names.join('/'));
+    this.changedNames = NamesState.namesChangedBetween(this.stamp, stamp);
     this.isCurrent = false;
     this.onEnd();
   }

@@ -1,6 +1,6 @@
 // A signature as the top line, the status bar and the panel show it.
 import { t } from '@vscode/l10n';
-import { discreditsMatches, isByRejectedKey, isWorthTelling } from '../signatures/signature';
+import { discreditsMatches, isByRejectedKey, isWorthTelling, rejectedSignerOf } from '../signatures/signature';
 import type { Signature, Signer, Trust } from '../signatures/signature';
 import {
   adviceOnSignature,
@@ -28,10 +28,11 @@ export function viewOfSignature(signature: Signature | undefined): SignatureView
   const { status, signers, notes } = signature;
   const key = status === 'trusted' ? signers[0]?.key : undefined;
   const trustedName = key && briefNameOf(key);
-  const isRejected = isByRejectedKey(signature);
+  const rejected = rejectedSignerOf(signature);
+  const rejection = rejected?.identity ? t('Not signed by the publisher') : t("Not the publisher's key");
   const briefs: Record<Signature['status'], string> = {
     trusted: t('Signed by {0}', trustedName ?? ''),
-    unconfirmed: isRejected ? t("Not the publisher's key") : t('Signer not confirmed'),
+    unconfirmed: rejected ? rejection : t('Signer not confirmed'),
     unknownKey: t('Signature not checked'),
     unsupported: t('Signature not checked'),
     bad: t('Bad signature'),
@@ -39,14 +40,14 @@ export function viewOfSignature(signature: Signature | undefined): SignatureView
     none: t('Not signed'),
   };
   return {
-    ...LOOKS[isRejected ? 'bad' : status],
+    ...LOOKS[rejected ? 'bad' : status],
     effect: effectOf(signature),
     headline: headlineOfSignature(signature),
     brief: briefs[status],
     advice: adviceOnSignature(signature),
     details: signers.length > 1 ? notes : detailsOfSignature(signature),
     signers: signers.length > 1 ? signers.map(viewOfSigner) : [],
-    action: actionOn(status, isRejected),
+    action: actionOn(rejected ?? signers[0]),
     trustedName,
   };
 }
@@ -58,20 +59,25 @@ function effectOf(signature: Signature): SignatureView['effect'] {
   return status === 'trusted' || status === 'unconfirmed' || status === 'none' ? status : 'unchecked';
 }
 
-function actionOn(status: Signature['status'], isRejected: boolean): Action | undefined {
-  if (status === 'unknownKey') return { id: 'addKey', label: t('Add the key…') };
-  if (status !== 'unconfirmed') return undefined;
-  return { id: 'confirmKey', label: isRejected ? t('Try another fingerprint…') : t('Confirm the key…') };
+function actionOn(signer: Signer | undefined): Action | undefined {
+  if (signer?.status === 'unknownKey' || signer?.mayNeedOtherKey) return { id: 'addKey', label: t('Add the key…') };
+  if (signer?.status !== 'unconfirmed') return undefined;
+  if (signer.identity)
+    return { id: 'confirmKey', label: signer.isRejected ? t('Try another signer…') : t('Confirm the signer…') };
+  return { id: 'confirmKey', label: signer.isRejected ? t('Try another fingerprint…') : t('Confirm the key…') };
 }
 
 function viewOfSigner(signer: Signer, index: number): SignerView {
   const { status, isRejected = false, notes } = signer;
   const text = describeSigner(signer);
-  const action = actionOn(status, isRejected);
+  const action = actionOn(signer);
+  const rejection = signer.identity
+    ? t('It is not the signer that you gave.')
+    : t('It does not match the fingerprint that you gave.');
   return {
     ...LOOKS[isRejected ? 'bad' : status],
     text,
-    notes: isRejected ? [t('It does not match the fingerprint that you gave.'), ...notes] : notes,
+    notes: isRejected ? [rejection, ...notes] : notes,
     action: action && { ...action, fullLabel: `${action.label} ${text}`, signer: index },
   };
 }
@@ -79,15 +85,16 @@ function viewOfSigner(signer: Signer, index: number): SignerView {
 export function keysUsedIn(signatures: readonly Signature[]): KeyUse[] {
   return signatures
     .flatMap(({ signers }) => signers)
-    .flatMap(({ status, key, isRejected }): KeyUse[] => {
+    .flatMap(({ status, key, isRejected, trustedRootId }): KeyUse[] => {
       if (!key || (status !== 'trusted' && status !== 'unconfirmed')) return [];
-      return [{ fingerprint: key.fingerprint, status: isRejected ? 'rejected' : status }];
+      return [{ fingerprint: key.fingerprint, status: isRejected ? 'rejected' : status, trustedRootId }];
     });
 }
 
 /** Whether the user now regards any of these keys differently. */
-export function haveKeysChanged(used: readonly KeyUse[], { keys, rejected = [] }: Trust): boolean {
-  return used.some(({ fingerprint, status }) => {
+export function haveKeysChanged(used: readonly KeyUse[], { keys, rejected = [], trustedRoot }: Trust): boolean {
+  return used.some(({ fingerprint, status, trustedRootId }) => {
+    if (trustedRootId !== undefined && trustedRootId !== (trustedRoot?.id ?? '')) return true;
     if (keys.some((key) => key.fingerprint === fingerprint)) return status !== 'trusted';
     return status !== (rejected.includes(fingerprint) ? 'rejected' : 'unconfirmed');
   });

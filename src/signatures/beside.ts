@@ -4,21 +4,25 @@ import { contentNameOf } from '../engine/compressed-names';
 import { statIfPresent, toFileError, type Disk } from '../engine/disk/disk';
 import { likeness } from '../engine/disk/same-file';
 import { isNotThere } from '../engine/results';
+import { mayHoldAttestations } from './sigstore-files';
 
 const SUFFIXES = [
   ...['asc', 'sig', 'gpg', 'sign', 'minisig'].flatMap((suffix) => [suffix, `${suffix}.txt`]),
-  ...['sigstore.json', 'sigstore', 'bundle'],
+  ...['sigstore.json', 'sigstore', 'bundle', 'intoto.jsonl', 'publish.attestation', 'provenance'],
 ];
 /** HashiCorp puts a key's id before `.sig`. */
 const SUFFIX =
-  /(?<=[^\\/])(?:(?:\.[0-9A-F]{8})?\.sig|\.(?:asc|gpg|sign|minisig|sigstore(?:\.json)?|bundle))(?:\.txt)?$/i;
+  /(?<=[^\\/])(?:(?:\.[0-9A-F]{8})?\.sig|\.(?:asc|gpg|sign|minisig|sigstore(?:\.json)?|bundle|intoto\.jsonl|publish\.attestation|provenance))(?:\.txt)?$/i;
 /** What a browser may add to, or leave off, the name of a file that is served as text. */
 const TEXT = /\.txt$/i;
 
 export interface Candidate {
   readonly path: string;
-  /** `guessed` may be another file's, so it is never called bad. */
-  readonly pairing: 'named' | 'beside' | 'guessed';
+  /**
+   * `guessed` may be another file's, so it is never called bad. An attestation under any name has a subject with the
+   * file's name, or else may have one with its hash.
+   */
+  readonly pairing: 'named' | 'beside' | 'guessed' | 'subjectName' | 'subjectHash';
   /** It is named after the unpacked form of a compressed file, as `x.tar.sign` is for `x.tar.xz`. */
   readonly isOfContent?: boolean;
 }
@@ -78,6 +82,10 @@ export async function namedBy(disk: Disk, signature: string, folder: string): Pr
   return (file) => [own, subject].map(likeness).includes(likeness(disk.path.basename(file)));
 }
 
+export function mayBeSignatureFile(name: string): boolean {
+  return SUFFIX.test(name) || mayHoldAttestations(name) === 'likely';
+}
+
 export function mayBeKeyFile(name: string): boolean {
   return /\.(?:asc|gpg|pgp|pub|key|rev)(?:\.txt)?$|(?:^|[^a-z])(?:(?:pub|public|signing)?keys?|keyring|pgp|gpg|allowed_signers)(?:$|\.txt$|[-_][^.]*$)/i.test(
     name,
@@ -86,5 +94,5 @@ export function mayBeKeyFile(name: string): boolean {
 
 /** Whether a change to a file of this name could change what is known of a signature in its folder. */
 export function bearsOnSignatures(name: string): boolean {
-  return SUFFIX.test(name) || mayBeKeyFile(name);
+  return mayBeSignatureFile(name) || mayBeKeyFile(name) || /\.(?:pem|cert|crt)$/i.test(name);
 }

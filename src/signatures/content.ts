@@ -3,8 +3,11 @@ import { t } from '@vscode/l10n';
 import { formatSize } from '../common/text';
 import { readAtMost, type Disk } from '../engine/disk/disk';
 import type { SchemeName } from './signature';
+import { HEAD_LENGTH, looksLikeSigstoreJson } from './sigstore-files';
 
 export const LARGEST_SIGNATURE = 1 << 20;
+/** An attestation may hold a whole software bill of materials. */
+const LARGEST_SIGSTORE_FILE = 8 << 20;
 export const LARGEST_KEY_FILE = 4 << 20;
 
 /** A key or a signature that cannot be used. The message says why. */
@@ -26,6 +29,23 @@ export async function readSmall(disk: Disk, path: string, limit: number): Promis
   const bytes = await readAtMost(disk.read(path), limit);
   refuseAbove(limit, bytes.length);
   return bytes;
+}
+
+/** Only Sigstore's files may be larger than `LARGEST_SIGNATURE`. */
+export async function readSignatureBytes(disk: Disk, path: string): Promise<Uint8Array> {
+  const { size } = await disk.stat(path);
+  if (size <= LARGEST_SIGNATURE || !(await startsAsSigstoreJson(disk, path)))
+    return readSmall(disk, path, LARGEST_SIGNATURE);
+  return readSmall(disk, path, LARGEST_SIGSTORE_FILE).catch((error: unknown) => {
+    if (error instanceof Refusal) error.scheme = 'sigstore';
+    throw error;
+  });
+}
+
+export async function startsAsSigstoreJson(disk: Disk, path: string): Promise<boolean> {
+  // UTF-16 takes two bytes for each character.
+  const length = 2 * HEAD_LENGTH;
+  return looksLikeSigstoreJson(textOf((await readAtMost(disk.read(path), length)).subarray(0, length)));
 }
 
 export function refuseAbove(limit: number, size: number): void {

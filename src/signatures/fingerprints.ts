@@ -3,11 +3,13 @@ import { t } from '@vscode/l10n';
 import { unique } from '../common/collections';
 import { UsageError } from '../common/errors';
 import { INVISIBLE } from '../digests/pasted';
-import type { Signer } from './signature';
+import type { PublicKey, Signer } from './signature';
 
 /** signify's and minisign's whole key: `Ed`, an id of 8 bytes and the key's 32. */
 export const SIGNIFY_KEY = /(?<![\w+/])RW[Q-T][A-Za-z0-9+/]{53}(?![\w+/=])/g;
 const SSH = /SHA256:[A-Za-z0-9+/]{43}(?![\w+/])/g;
+/** Publishers print a cosign key whole, and no fingerprint of it. */
+const PEM_KEY = /-----BEGIN PUBLIC KEY-----([^-]+)-----END PUBLIC KEY-----/g;
 /** In hex digits, of OpenPGP's versions 4 and 6. */
 const LENGTHS = [40, 64];
 const LONGEST_TEXT = 1 << 16;
@@ -15,7 +17,8 @@ const LONGEST_TEXT = 1 << 16;
 /** All that are in the text, which may be a whole paragraph of a page. Throws if there is none. */
 export function readFingerprints(pasted: string): string[] {
   const text = pasted.slice(0, LONGEST_TEXT).replace(INVISIBLE, '');
-  const found = [...(text.match(SIGNIFY_KEY) ?? []), ...(text.match(SSH) ?? []), ...hexFingerprints(text)];
+  const pemKeys = Array.from(text.matchAll(PEM_KEY), ([, base64 = '']) => base64.replace(/\s/g, ''));
+  const found = [...(text.match(SIGNIFY_KEY) ?? []), ...(text.match(SSH) ?? []), ...hexFingerprints(text), ...pemKeys];
   if (found.length > 0) return unique(found);
   throw new UsageError(
     /(?:^|\W)(?:0x)?(?:[0-9a-f]{4} ?){2,4}(?:\W|$)/i.test(text)
@@ -28,7 +31,12 @@ export function readFingerprints(pasted: string): string[] {
 
 /** Only the subkey that signed counts. Anyone can append another's key to their own as a subkey that does not. */
 export function isAmong(fingerprints: readonly string[], { key, fingerprint }: Signer): boolean {
-  return key !== undefined && fingerprints.some((pasted) => pasted === key.fingerprint || pasted === fingerprint);
+  return key !== undefined && fingerprints.some((pasted) => namesOfKey(key).includes(pasted) || pasted === fingerprint);
+}
+
+/** What `readFingerprints` may return for this key. */
+export function namesOfKey({ kind, fingerprint, material }: PublicKey): string[] {
+  return kind === 'cosign' ? [fingerprint, material] : [fingerprint];
 }
 
 export function spaced(fingerprint: string): string {

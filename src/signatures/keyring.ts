@@ -11,7 +11,7 @@ export interface TrustedKey {
   readonly key: PublicKey;
   /** The path of the signed file that was at hand, if any. */
   readonly trustedFor?: string | undefined;
-  /** `fingerprint`, `clipboard`, or the path of a key file. */
+  /** `fingerprint`, `identity`, `clipboard`, or the path of a key file. */
   readonly source: string;
   /** In milliseconds since 1970. */
   readonly time: number;
@@ -56,18 +56,20 @@ export function trustIn(records: readonly TrustedKey[]): Trust {
     keys: records.map(({ key }) => key),
     fingerprints: [],
     origins: new Map(records.map((record) => [record.key.fingerprint, describeOrigin(record)])),
+    firstUses: new Map(records.map(({ key, trustedFor }) => [key.fingerprint, trustedFor])),
   };
 }
 
 export function describeOrigin({ trustedFor, source, time }: TrustedKey): string {
-  const date = formatDate(time);
-  const how =
-    source === 'fingerprint'
-      ? t('You confirmed this key by its fingerprint on {0}.', date)
-      : source === 'clipboard'
-        ? t('You added this key from the clipboard on {0}.', date)
-        : t('You added this key from {0} on {1}.', source, date);
+  const how = describeSource(source, formatDate(time));
   return trustedFor === undefined ? how : `${t('First trusted for {0}.', trustedFor)} ${how}`;
+}
+
+function describeSource(source: string, date: string): string {
+  if (source === 'fingerprint') return t('You confirmed this key by its fingerprint on {0}.', date);
+  if (source === 'identity') return t('You confirmed this signer on {0}.', date);
+  if (source === 'clipboard') return t('You added this key from the clipboard on {0}.', date);
+  return t('You added this key from {0} on {1}.', source, date);
 }
 
 function isRecord(value: unknown): value is TrustedKey {

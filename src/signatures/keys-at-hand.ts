@@ -4,6 +4,7 @@ import { isCancellation, messageOf } from '../common/errors';
 import { DiskError, type Disk } from '../engine/disk/disk';
 import { mayBeKeyFile, subjectOfSignature } from './beside';
 import { LARGEST_KEY_FILE, readSmall, Refusal } from './content';
+import { namesOfKey } from './fingerprints';
 import { readKeys } from './schemes';
 import type { Keys } from './schemes/scheme';
 import { signifyKey } from './schemes/signify';
@@ -21,17 +22,25 @@ const remembered = new Map<string, { stamp: string; keys: PublicKey[] }>();
 /** Once `all` has been called, `unread` has a sentence for each likely key file that could not be read. */
 export function keysAtHand(disk: Disk, folder: string, trust: Trust): Keys & { readonly unread: readonly string[] } {
   const named = [...trust.keys, ...trust.fingerprints.filter((text) => text.startsWith('RW')).map(signifyKey)];
-  const pinned = new Set<string | undefined>([
+  const pinned = new Set([
     ...trust.fingerprints,
     ...trust.keys.filter(({ kind }) => kind !== 'revocation').map(({ fingerprint }) => fingerprint),
   ]);
-  let all: Promise<PublicKey[]> | undefined;
   const unread: string[] = [];
+  let searching: Promise<PublicKey[]> | undefined;
+  const beside = (): Promise<PublicKey[]> => (searching ??= keysIn(disk, folder, unread));
   return {
     named,
     unread,
-    all: () => (all ??= keysIn(disk, folder, unread).then((beside) => [...named, ...beside])),
-    trusts: ({ fingerprint }, used) => pinned.has(fingerprint) || pinned.has(used),
+    expectedSigner: trust.expectedSigner,
+    trustedRoot: trust.trustedRoot,
+    all: async () => [...named, ...(await beside())],
+    trusts: (key, used) => (used !== undefined && pinned.has(used)) || namesOfKey(key).some((name) => pinned.has(name)),
+    async isMeantForFile({ fingerprint }) {
+      const firstUse = trust.firstUses?.get(fingerprint);
+      if (trust.isNamed || (firstUse !== undefined && disk.path.dirname(firstUse) === folder)) return true;
+      return (await beside()).some((key) => key.fingerprint === fingerprint);
+    },
   };
 }
 

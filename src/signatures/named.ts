@@ -1,29 +1,64 @@
 // What a program or a command line says about signatures.
-import { messageOf } from '../common/errors';
+import { t } from '@vscode/l10n';
+import { messageOf, UsageError } from '../common/errors';
 import { DiskError, type Disk } from '../engine/disk/disk';
 import { describeError } from '../engine/results';
 import { LARGEST_KEY_FILE, readSmall } from './content';
 import { readFingerprints } from './fingerprints';
+import type { ExpectedSigner } from './identity/expected';
 import type { SignatureRequest } from './request';
-import type { PublicKey } from './signature';
+import type { PublicKey, TrustedRootFile } from './signature';
 
 export interface Named {
   readonly keys?: readonly string[] | undefined;
   readonly signers?: readonly string[] | undefined;
   readonly signature?: string | undefined;
   readonly requireSignature?: boolean | undefined;
+  readonly certificateIdentity?: string | undefined;
+  readonly certificateIdentityRegexp?: string | undefined;
+  readonly certificateOidcIssuer?: string | undefined;
+  readonly repo?: string | undefined;
+  readonly trustedRoot?: string | undefined;
 }
 
-/** Whoever names a key, a signer or a signature wants no pass without one. Rejects if a key cannot be read. */
+/** Whoever names a key, a signer or a signature wants no pass without one. Rejects if a named file cannot be used. */
 export async function requestFrom(disk: Disk, named: Named): Promise<SignatureRequest> {
   const { keys: files = [], signers = [], signature, requireSignature = false } = named;
-  const [keys, fingerprints] = [[] as PublicKey[], signers.flatMap(readFingerprints)];
+  const fingerprints = signers.flatMap(readFingerprints);
+  const expectedSigner = await expectedSignerFrom(named);
+  const keys: PublicKey[] = [];
   for (const file of files) keys.push(...(await readKeyFile(disk, disk.path.resolve(file), file)));
+  const trustedRoot = named.trustedRoot === undefined ? undefined : await trustedRootFrom(disk, named.trustedRoot);
   return {
-    trust: () => Promise.resolve({ keys, fingerprints, isNamed: true }),
+    trust: () => Promise.resolve({ keys, fingerprints, expectedSigner, trustedRoot, isNamed: true }),
     signatureFile: signature === undefined ? undefined : disk.path.resolve(signature),
-    isRequired: requireSignature || signature !== undefined || files.length + signers.length > 0,
+    isRequired: requireSignature || (signature ?? expectedSigner) !== undefined || files.length + signers.length > 0,
   };
+}
+
+async function expectedSignerFrom(named: Named): Promise<ExpectedSigner | undefined> {
+  const { certificateIdentity: name, certificateIdentityRegexp: pattern, certificateOidcIssuer: issuer, repo } = named;
+  if ((name ?? pattern ?? issuer ?? repo) === undefined) return undefined;
+  if (name !== undefined && pattern !== undefined) throw new UsageError(t('Give an identity or a pattern, not both.'));
+  const { needsIssuer, readRepository, requireSomeone } = await import('./identity/expected');
+  const { compilePattern, patternLibrary } = await import('./identity/patterns');
+  const expected = requireSomeone({
+    name: pattern === undefined ? name : compilePattern(await patternLibrary(), pattern),
+    issuer,
+    repository: repo === undefined ? undefined : readRepository(repo),
+  });
+  if (needsIssuer(expected))
+    throw new UsageError(t("This identity needs its OIDC issuer too. The publisher's instructions give it."));
+  return expected;
+}
+
+async function trustedRootFrom(disk: Disk, name: string): Promise<TrustedRootFile> {
+  const { loadTrustedRoot } = await import('./schemes/sigstore/trusted-root');
+  // It may be a pipe, which can be read only once.
+  let reading: Promise<Uint8Array> | undefined;
+  const file = { name, id: name, read: () => (reading ??= readSmall(disk, disk.path.resolve(name), LARGEST_KEY_FILE)) };
+  await loadTrustedRoot(file);
+  return file;
 }
 
 export async function readKeyFile(disk: Disk, path: string, shownAs: string): Promise<PublicKey[]> {

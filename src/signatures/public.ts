@@ -1,4 +1,4 @@
-import type { SchemeName, Signature, SignatureStatus } from './signature';
+import type { SchemeName, Signature, SignatureStatus, Signer } from './signature';
 
 /** The shape in `hashwright check --json` and in the API's results. */
 export interface PublicSignature {
@@ -16,6 +16,11 @@ interface PublicSigner {
   name?: string;
   /** ISO 8601. */
   time?: string;
+  identity?: string;
+  issuer?: string;
+  repository?: string;
+  ref?: string;
+  predicateType?: string;
   notes: string[];
 }
 
@@ -23,18 +28,26 @@ export function toPublicSignature({ status, scheme, signers, files, notes }: Sig
   return {
     status,
     scheme: scheme ?? null,
-    signers: signers.map(({ status, key, fingerprint: claimed, keyId, time, notes }) => {
-      const fingerprint = key?.fingerprint ?? claimed;
-      return {
-        status,
-        ...(fingerprint !== undefined && { fingerprint }),
-        ...(keyId !== undefined && { keyId }),
-        ...(key?.name !== undefined && { name: key.name }),
-        ...(time !== undefined && { time: new Date(time).toISOString() }),
-        notes: [...notes],
-      };
-    }),
+    signers: signers.map(toPublicSigner),
     files: [...files],
+    notes: [...notes],
+  };
+}
+
+function toPublicSigner(signer: Signer): PublicSigner {
+  const { status, key, keyId, time, identity, predicateType, notes } = signer;
+  // An identity's fingerprint is only our own way to tell it from others.
+  const fingerprint = identity ? undefined : (key?.fingerprint ?? signer.fingerprint);
+  return {
+    status,
+    ...(fingerprint !== undefined && { fingerprint }),
+    ...(keyId !== undefined && { keyId }),
+    ...(key?.name !== undefined && { name: key.name }),
+    ...(time !== undefined && { time: new Date(time).toISOString() }),
+    ...(identity && { identity: identity.name, issuer: identity.issuer }),
+    ...(identity?.repository !== undefined && { repository: identity.repository }),
+    ...(identity?.ref !== undefined && { ref: identity.ref }),
+    ...(predicateType !== undefined && { predicateType }),
     notes: [...notes],
   };
 }

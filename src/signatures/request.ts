@@ -1,5 +1,6 @@
 import type { Disk } from '../engine/disk/disk';
 import type { FileState } from '../engine/results';
+import { candidatesAmong, scanFolder, type FolderScanner } from './attestations';
 import { signaturesBeside, type Candidate } from './beside';
 import { UNSIGNED, type Signature, type Trust } from './signature';
 import type { Reading } from './subject';
@@ -12,15 +13,25 @@ export interface SignatureRequest extends Reading {
   readonly isRequired?: boolean | undefined;
   /** Is asked for each signature file's state before it is read. */
   readonly observe?: ((path: string) => Promise<FileState>) | undefined;
+  /** Lets the file be read just to look for its hash in attestations that do not name it. */
+  readonly searchesByHash?: boolean | undefined;
+  /** Takes the place of a new scan of the file's folder, for a caller that checks many files. */
+  readonly scanFolder?: FolderScanner | undefined;
 }
 
 export async function candidatesFor(
   disk: Disk,
   path: string | undefined,
-  { signatureFile, isRequired }: SignatureRequest,
+  request: SignatureRequest,
 ): Promise<Candidate[]> {
+  const { signatureFile, isRequired, searchesByHash = false } = request;
   if (signatureFile !== undefined) return [{ path: signatureFile, pairing: 'named' }];
-  return path === undefined ? [] : signaturesBeside(disk, path, isRequired);
+  if (path === undefined) return [];
+  const folder = disk.path.dirname(path);
+  const { attestations, mayHaveSignatures } = await (request.scanFolder?.(folder) ?? scanFolder(disk, folder));
+  const byName = mayHaveSignatures ? await signaturesBeside(disk, path, isRequired) : [];
+  const others = attestations.filter((attestation) => !byName.some((own) => own.path === attestation.path));
+  return [...byName, ...candidatesAmong(disk, others, path, searchesByHash)];
 }
 
 export function unsigned({ isRequired }: SignatureRequest): Signature {

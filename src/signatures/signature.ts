@@ -1,6 +1,8 @@
 // What is known of who signed a file. It stands beside the files' verdict, and can only take a pass away.
 
 import type { FileState } from '../engine/results';
+import type { ExpectedSigner } from './identity/expected';
+import type { Identity, LastingIdentity } from './identity/identity';
 
 export type SchemeName = 'openpgp' | 'signify' | 'minisign' | 'ssh' | 'sigstore';
 
@@ -9,8 +11,11 @@ const STATUSES = ['bad', 'revoked', 'trusted', 'unconfirmed', 'unknownKey', 'uns
 export type SignatureStatus = (typeof STATUSES)[number];
 
 export interface PublicKey {
-  /** signify and minisign share a kind. A `revocation` is an OpenPGP certificate that came without its key. */
-  readonly kind: 'openpgp' | 'revocation' | 'signify' | 'ssh';
+  /**
+   * signify and minisign share a kind. A `revocation` is an OpenPGP certificate that came without its key. An `identity`
+   * stands for all the short-lived keys of one Sigstore signer.
+   */
+  readonly kind: 'openpgp' | 'revocation' | 'signify' | 'ssh' | 'cosign' | 'identity';
   /** What the user pins. For signify and minisign it is the whole key, since their ids are chosen freely. */
   readonly fingerprint: string;
   readonly subkeys?: readonly string[] | undefined;
@@ -22,6 +27,15 @@ export interface PublicKey {
   readonly isMinisign?: boolean | undefined;
   /** From an `allowed_signers` line. Times are in milliseconds since 1970. */
   readonly limits?: { readonly namespaces?: string; readonly from?: number; readonly until?: number } | undefined;
+  readonly identity?: LastingIdentity | undefined;
+}
+
+/** A Sigstore trusted root that the user gave, in place of the public one. */
+export interface TrustedRootFile {
+  readonly name: string;
+  /** It changes when the file does. */
+  readonly id: string;
+  read(): Promise<Uint8Array>;
 }
 
 /** What the user has named or confirmed. */
@@ -35,6 +49,10 @@ export interface Trust {
   readonly origins?: ReadonlyMap<string, string> | undefined;
   /** The fingerprints of keys that did not match the fingerprint which the user gave as the publisher's. */
   readonly rejected?: readonly string[] | undefined;
+  /** By fingerprint, the path of the signed file that a key was first trusted for. */
+  readonly firstUses?: ReadonlyMap<string, string | undefined> | undefined;
+  readonly expectedSigner?: ExpectedSigner | undefined;
+  readonly trustedRoot?: TrustedRootFile | undefined;
 }
 
 export const NO_TRUST: Trust = { keys: [], fingerprints: [] };
@@ -54,8 +72,24 @@ export interface Signer {
   readonly fingerprint?: string | undefined;
   /** Short, and so only a hint. */
   readonly keyId?: string | undefined;
-  /** In milliseconds since 1970, by the signer's word. */
+  /** In milliseconds since 1970. It is the signer's word, except that Sigstore proves it. */
   readonly time?: number | undefined;
+  /** From a Sigstore certificate. It is only a claim unless the status is `trusted` or `unconfirmed`. */
+  readonly identity?: Identity | undefined;
+  /** The identity is certainly not the one that the user named. */
+  readonly isOtherSigner?: boolean | undefined;
+  /** For an attestation, the kind of claim that it makes about the file. */
+  readonly predicateType?: string | undefined;
+  /** The attestation has the file's hash, but under another name. */
+  readonly isUnderOtherName?: boolean | undefined;
+  /** Set if a Sigstore trusted root was used: the `id` of the user's, or empty for the public one. */
+  readonly trustedRootId?: string | undefined;
+  /** It is `bad` because it is for a file with another hash. Nothing else about it was checked. */
+  readonly isForOtherHash?: boolean | undefined;
+  /** It is `bad` although it fits the file, because its certificate, log entry or timestamp is not valid. */
+  readonly hasInvalidProof?: boolean | undefined;
+  /** It is `bad` with the keys at hand, but does not say which key made it. */
+  readonly mayNeedOtherKey?: boolean | undefined;
   readonly notes: readonly string[];
 }
 
@@ -79,6 +113,8 @@ export interface Signature {
   readonly hasUnreadFile?: boolean | undefined;
   /** The user said whose signature it must be, and it is someone else's. */
   readonly isByOther?: boolean | undefined;
+  /** The user named a Sigstore signer for this check. */
+  readonly wasSignerNamed?: boolean | undefined;
 }
 
 export const UNSIGNED: Signature = { status: 'none', scheme: undefined, signers: [], files: [], notes: [] };
@@ -116,8 +152,12 @@ export function isBadOrRevoked({ status }: { status: SignatureStatus }): boolean
 }
 
 /** Whether no signer is trusted, and the user has found that one of them is not the publisher. */
-export function isByRejectedKey({ status, signers }: Signature): boolean {
-  return status === 'unconfirmed' && signers.some(({ isRejected }) => isRejected);
+export function isByRejectedKey(signature: Signature): boolean {
+  return rejectedSignerOf(signature) !== undefined;
+}
+
+export function rejectedSignerOf({ status, signers }: Signature): Signer | undefined {
+  return status === 'unconfirmed' ? signers.find(({ isRejected }) => isRejected) : undefined;
 }
 
 /** Whether there is anything to tell a person about it. */

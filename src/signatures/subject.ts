@@ -1,6 +1,6 @@
 // What a signature is over. Every scheme needs only a digest of it, so the engine hashes and nothing is held whole.
 import { t } from '@vscode/l10n';
-import { itemAt } from '../common/collections';
+import { itemAt, memoized } from '../common/collections';
 import { readBytes } from '../digests/bytes';
 import { contentNameOf } from '../engine/compressed-names';
 import { DiskError, diskError, type Disk } from '../engine/disk/disk';
@@ -23,7 +23,7 @@ export interface Subject {
   readonly name: string | undefined;
   /** It is judged by its signature alone, and not read as a list. */
   readonly isDownload?: boolean;
-  digest(algorithm: string, framing?: Framing): Promise<Uint8Array>;
+  readonly digest: (algorithm: string, framing?: Framing) => Promise<Uint8Array>;
 }
 
 export interface Digests {
@@ -48,8 +48,9 @@ export function subjectOfBytes(
   const chunks = pieces.flatMap((piece) => [...piecesOf(piece)]);
   return {
     name,
-    digest: async (algorithm, framing = {}) =>
+    digest: hashingOnce(async (algorithm, framing = {}) =>
       digestIn(await hashChunks(engine, framed(chunks, framing), [algorithm], { signal }), algorithm),
+    ),
   };
 }
 
@@ -87,7 +88,7 @@ async function subjectOnDisk(
   return {
     name: kind === 'content' ? contentNameOf(name) : name,
     isDownload: true,
-    async digest(algorithm, framing) {
+    digest: hashingOnce(async (algorithm, framing) => {
       const request = [path, stamp, kind, algorithm, framing?.before, framing?.after, framing?.isText].join(' ');
       const known = reading.digests?.get(request);
       if (known) return known;
@@ -97,8 +98,14 @@ async function subjectOnDisk(
         throw new DiskError('changed', 'The file changed while it was being read.');
       if (isSettled) reading.digests?.set(request, digestIn(hashed, algorithm));
       return digestIn(hashed, algorithm);
-    },
+    }),
   };
+}
+
+/** An attestation compares the same plain hash with each of its subjects. */
+function hashingOnce(digest: Subject['digest']): Subject['digest'] {
+  const plain = memoized((algorithm: string) => digest(algorithm));
+  return (algorithm, framing) => (framing ? digest(algorithm, framing) : plain(algorithm));
 }
 
 function digestIn({ digests }: Hashed, algorithm: string): Uint8Array {

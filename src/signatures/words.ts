@@ -1,7 +1,8 @@
 // A signature for a person. Names and comments are the signer's text, and whoever shows them escapes them.
 import { t } from '@vscode/l10n';
 import { spaced } from './fingerprints';
-import { discreditsMatches, isByRejectedKey, type PublicKey, type Signature, type Signer } from './signature';
+import { describeIdentity, nameOfIdentity } from './identity/words';
+import { discreditsMatches, rejectedSignerOf, type PublicKey, type Signature, type Signer } from './signature';
 
 const LONGEST_NAME = 80;
 
@@ -10,7 +11,13 @@ export function formatDate(time: number): string {
   return new Date(time).toISOString().replace(/T.*/, '');
 }
 
-export function nameOfKey({ name, fingerprint }: Pick<PublicKey, 'name' | 'fingerprint'>): string {
+export function nameOfKey({
+  name,
+  fingerprint,
+  identity,
+}: Pick<PublicKey, 'name' | 'fingerprint' | 'identity'>): string {
+  // A shortened identity could be made to look like another.
+  if (identity) return nameOfIdentity(identity);
   if (!name) return spaced(fingerprint);
   return name.length > LONGEST_NAME ? `${name.slice(0, LONGEST_NAME).toWellFormed()}…` : name;
 }
@@ -22,7 +29,9 @@ export function briefNameOf(key: PublicKey): string {
 
 /** One line, of the signer who decides the status. */
 export function headlineOfSignature(signature: Signature): string {
-  if (isByRejectedKey(signature)) return t("Signed with a key that is not the publisher's");
+  const rejected = rejectedSignerOf(signature);
+  if (rejected?.identity) return t('Signed by {0}, which is not the publisher', nameOfIdentity(rejected.identity));
+  if (rejected) return t("Signed with a key that is not the publisher's");
   const { signers, status } = signature;
   const [first] = signers;
   if (!first) return t('Not signed');
@@ -36,8 +45,10 @@ export function faultOfSignature(signature: Signature | undefined): string | und
   if (!signature || !discreditsMatches(signature)) return undefined;
   if (signature.status === 'bad') return t('bad signature');
   if (signature.hasUnreadFile && signature.status !== 'revoked') return t('signature not checked');
-  if (isByRejectedKey(signature)) return t("not the publisher's key");
-  if (signature.isByOther) return t('signed by another key');
+  const rejected = rejectedSignerOf(signature);
+  if (rejected) return rejected.identity ? t('not signed by the publisher') : t("not the publisher's key");
+  if (signature.isByOther)
+    return signature.signers[0]?.identity ? t('signed by someone else') : t('signed by another key');
   return signature.status === 'revoked' ? t('revoked key') : t('no trusted signature');
 }
 
@@ -50,7 +61,12 @@ export function detailsOfSignature({ signers, notes }: Signature): string[] {
 
 /** An unconfirmed key's fingerprint is left out, since one that is copied from here confirms nothing. */
 export function describeSigner(signer: Signer, isBrief = false): string {
-  const { status, key, isKeyTrusted, fingerprint, keyId, time } = signer;
+  const { status, key, isKeyTrusted, fingerprint, keyId, time, identity, predicateType } = signer;
+  if (signer.hasInvalidProof) return t('Bad signature: its Sigstore proofs are not valid');
+  if (identity && status === 'trusted') return describeIdentity(identity, predicateType);
+  if (identity && status === 'unconfirmed')
+    return t('{0}. Signer not confirmed', describeIdentity(identity, predicateType));
+  if (identity) return t('Signature not fully checked: it claims to be from {0}', nameOfIdentity(identity));
   const name = key ? (isBrief ? briefNameOf : nameOfKey)(key) : '';
   const signed = time === undefined ? t('Signed') : t('Signed on {0}', formatDate(time));
   switch (status) {
@@ -61,6 +77,7 @@ export function describeSigner(signer: Signer, isBrief = false): string {
         ? t('{0} by an unconfirmed key that calls itself {1}', signed, name)
         : t('{0} by an unconfirmed key', signed);
     case 'unknownKey':
+      if (signer.scheme === 'sigstore') return t("Signature not checked: it needs the publisher's cosign key");
       return t('Signature not checked: it needs the key {0}', spaced(fingerprint ?? keyId ?? '?'));
     case 'bad':
       return isKeyTrusted
@@ -75,12 +92,21 @@ export function describeSigner(signer: Signer, isBrief = false): string {
 
 /** What the status means for the user, and what they can do. */
 export function adviceOnSignature(signature: Signature): string | undefined {
-  if (isByRejectedKey(signature))
+  const rejected = rejectedSignerOf(signature);
+  if (rejected?.identity)
+    return t(
+      'The signer that you gave is not the one that signed this file. Do not use the file, unless the publisher lists this signer too.',
+    );
+  if (rejected)
     return t(
       'The fingerprint that you gave does not match the key that signed this file. Do not use the file, unless the publisher lists another fingerprint that does match.',
     );
   switch (signature.status) {
     case 'unconfirmed':
+      if (signature.signers[0]?.identity)
+        return t(
+          "Anyone can sign with Sigstore. Confirm the signer with the repository address, e-mail address or cosign command from the publisher's site.",
+        );
       return t(
         "Whoever could replace this file could replace the key too. Confirm it with the fingerprint from the publisher's site.",
       );

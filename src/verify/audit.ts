@@ -113,6 +113,9 @@ async function auditOf(
       const file = disk.path.join(folder, name);
       ownFiles.push(file, ...(await signaturesBeside(disk, file)).map(({ path }) => path));
     }
+  // An attestation or a certificate is not named after the checksum file.
+  if (own !== undefined)
+    ownFiles.push(...source.signature.files.map((name) => disk.path.join(disk.path.dirname(own), name)));
   const peers = own === undefined || isStrict || source.list.embedding ? [] : await peersOf(disk, own);
   const peerFiles = peers.flatMap(({ files }) => files);
   const isListed = finder.folders.sameFiles.among([

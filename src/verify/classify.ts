@@ -2,8 +2,10 @@
 import { filterInTurn } from '../common/collections';
 import { compressedNamesOf } from '../engine/compressed-names';
 import { readAtMost, statIfPresent, type Disk } from '../engine/disk/disk';
+import { readAttestation, subjectsAmong } from '../signatures/attestations';
 import { subjectOfSignature } from '../signatures/beside';
-import { LARGEST_SIGNATURE, readSmall } from '../signatures/content';
+import { readSignatureBytes } from '../signatures/content';
+import { mayHoldAttestations } from '../signatures/sigstore-files';
 import { formatsFor, isNamedForDigests } from '../checksums/embedded';
 import { largestOf } from '../checksums/embedded/read';
 import { loadChecksumBytes } from '../checksums/load';
@@ -18,7 +20,7 @@ const LIST_WORD = /sums|checksum|hashes|digests|manifest/i;
 const DIGEST = /[0-9a-f]{31}/i;
 
 /** The file that `path` signs, if it is a signature by its name and holds no list of its own. */
-export async function signedBy(disk: Disk, path: string): Promise<string | undefined> {
+async function signedBy(disk: Disk, path: string): Promise<string | undefined> {
   const stem = subjectOfSignature(path);
   if (stem === undefined) return undefined;
   const isFile = async (path: string): Promise<boolean> => (await statIfPresent(disk, path))?.kind === 'file';
@@ -27,11 +29,25 @@ export async function signedBy(disk: Disk, path: string): Promise<string | undef
   const [subject] = await filterInTurn([stem, `${stem}.txt`, ...compressed], isFile);
   if (subject === undefined) return undefined;
   const { readSignature } = await import('../signatures/schemes');
-  const signature = await readSmall(disk, path, LARGEST_SIGNATURE)
+  const signature = await readSignatureBytes(disk, path)
     .then(readSignature)
     .catch(() => undefined);
   const isDetached = signature ? !signature.embedded : (await headOf(disk, path))?.entries.length === 0;
   return isDetached ? subject : undefined;
+}
+
+/**
+ * The files beside `path` that it signs: the one that it is named after or, for an attestation, its subjects. It is
+ * `undefined` if `path` is no signature.
+ */
+export async function filesSignedBy(disk: Disk, path: string): Promise<string[] | undefined> {
+  const byName = await signedBy(disk, path);
+  if (byName !== undefined) return [byName];
+  if (mayHoldAttestations(disk.path.basename(path)) === undefined) return undefined;
+  const attestation = await readAttestation(disk, path).catch(() => undefined);
+  return (
+    attestation && subjectsAmong(disk, attestation, await disk.list(disk.path.dirname(path)).catch(() => [])).sort()
+  );
 }
 
 /**

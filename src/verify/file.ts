@@ -3,11 +3,12 @@ import { t } from '@vscode/l10n';
 import type { Entry } from '../checksums/reading/entry';
 import type { ChecksumList } from '../checksums/reading/list';
 import { lastPart } from '../checksums/reading/looks';
-import { unique } from '../common/collections';
+import { memoized, unique } from '../common/collections';
 import { ANY_ETAG } from '../digests/etag';
 import { hashWithAvailable } from '../engine/available';
 import { readingOnce } from '../engine/read-once';
 import { type HashedFile } from '../engine/results';
+import { scanFolder } from '../signatures/attestations';
 import { namedBy } from '../signatures/beside';
 import { signatureOfFile } from '../signatures/of-file';
 import { isBadOrRevoked, UNSIGNED, type Signature } from '../signatures/signature';
@@ -38,7 +39,10 @@ export async function gatherForFile(
   sink: Sink,
 ): Promise<FileEvidence> {
   const { path } = target;
-  const host = { ...given, engine: readingOnce(given.engine, path) };
+  // The searches for checksum files and for signatures share one listing of each folder.
+  const disk = { ...given.disk, list: memoized((folder: string) => given.disk.list(folder)) };
+  const scan = memoized((folder: string) => scanFolder(disk, folder));
+  const host = { ...given, disk, engine: readingOnce(given.engine, path), scanFolder: scan };
   const fileName = host.disk.path.basename(path);
   await host.disk.stat(path);
   const siblings = await checksumFilesFor(host, target, policy, sink);

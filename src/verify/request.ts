@@ -18,7 +18,7 @@ import type { ResultTable } from './rows/result-table';
 import type { Row } from './rows/row';
 
 /** The engine and the disk, and whatever else the surface can offer. */
-export interface Host extends Backend, Pick<SignatureRequest, 'observe' | 'digests' | 'admit'> {
+export interface Host extends Backend, Pick<SignatureRequest, 'observe' | 'digests' | 'admit' | 'scanFolder'> {
   /** Gives the state of which files a folder holds, among those that `mayBeEvidence`. */
   readonly observeNames?: (folder: string) => Promise<FileState>;
   readonly explanations?: Explanations | undefined;
@@ -192,7 +192,19 @@ export function signaturePolicy({
 }
 
 export function signatureRequest(host: Host, policy: Policy, { signal, onProgress }: Sink): SignatureRequest {
-  const { observe, digests, admit } = host;
+  const { observe, digests, admit, scanFolder } = host;
   const { requiresSignature: isRequired, signatureFile, trust } = policy;
-  return { isRequired, signatureFile, trust, observe, digests, admit, signal, onProgress };
+  const searchesByHash = !policy.isAutomatic;
+  return {
+    isRequired,
+    signatureFile,
+    trust,
+    searchesByHash,
+    observe,
+    digests,
+    admit,
+    scanFolder,
+    signal,
+    onProgress,
+  };
 }

@@ -9,7 +9,7 @@ import { overriding } from '../../src/engine/overriding';
 import type { FileResult } from '../../src/engine/results';
 import { bundledSidecar } from '../../src/engine/sidecar/process';
 import { SidecarEngine } from '../../src/engine/sidecar/sidecar-engine';
-import { locateOpenPgp } from '../../src/signatures/schemes/openpgp/library';
+import { locateLibraries } from '../../src/signatures/libraries';
 import { skip } from './abilities';
 
 export const inProject = (...parts: string[]) => path.join(projectRoot, ...parts);
@@ -18,7 +18,7 @@ export const inDist = (...parts: string[]) => path.join(process.env.HASHWRIGHT_D
 export const SIDECAR = bundledSidecar(inDist());
 export const engine = new SidecarEngine({ binary: SIDECAR });
 export const backend: Backend = { engine, disk: nodeDisk };
-locateOpenPgp(() => ({ disk: nodeDisk, path: inDist() }));
+locateLibraries(() => ({ disk: nodeDisk, path: inDist() }));
 
 /** The npm package, as a program gets it. */
 export const api = () => createRequire(import.meta.url)(inDist('api.js'));

@@ -62,8 +62,9 @@ export function signaturesParse() {
     try {
       const [named, file] = [await readKeys(key), readSignature(signature)];
       const text = Buffer.from(file?.embedded?.signed ?? LIST.replace('a.iso', 'b.iso'));
-      const keys = { named, all: async () => named, trusts: () => true };
-      const signers = (await file?.check(subjectOfBytes(engine, 'SHA256SUMS', [text], {}), keys, 'x')) ?? [];
+      const keys = { named, all: async () => named, trusts: () => true, isMeantForFile: async () => true };
+      const source = { name: 'x', readCertificate: async () => undefined };
+      const signers = (await file?.check(subjectOfBytes(engine, 'SHA256SUMS', [text], {}), keys, source)) ?? [];
       if (signers.some(({ status }) => status === 'trusted')) assert.equal(String(text).trimEnd(), LIST.trimEnd());
     } catch (error) {
       if (!(error instanceof Refusal)) throw error;

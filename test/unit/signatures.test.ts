@@ -33,7 +33,7 @@ describe("publishers' own signatures", () => {
       const statusIn = async (folder: string, ...flags: string[]) =>
         JSON.parse((await cli(folder, ['check', '--json', ...flags, list])).stdout).signature.status;
       if (key === '-') {
-        assert.equal(await statusIn(folder), 'unsupported');
+        assert.equal(await statusIn(folder), 'unconfirmed');
         continue;
       }
       const keys = key.startsWith('keys/')
@@ -310,21 +310,6 @@ describe('signatures', () => {
     );
     assert.equal(outcome, 'trusted ok 0');
     assert.match(said, /MD5, which can be forged/);
-  });
-
-  it('by Sigstore and cosign come with the command that checks them', async () => {
-    for (const [name, content, command] of [
-      [
-        'SHA256SUMS.sigstore.json',
-        '{"mediaType":"application/vnd.dev.sigstore.bundle.v0.3+json","certificate":{}}',
-        /cosign verify-blob --bundle SHA256SUMS.sigstore.json --certificate-identity/,
-      ],
-      ['SHA256SUMS.sig', `MEUCIQ${'A'.repeat(89)}=`, /cosign verify-blob --signature SHA256SUMS.sig --key/],
-    ] as const) {
-      const { outcome, signature, said } = await checkSigned({ ...FILES, [name]: content }, ['SHA256SUMS']);
-      assert.deepEqual([outcome, signature.scheme], ['unsupported ok 0', 'sigstore']);
-      assert.match(said, command);
-    }
   });
 
   it('keep a tree from taking its root from a list that is not what was signed', async () => {

@@ -6,11 +6,11 @@ import { nodePaths as path } from '../../engine/disk/node-paths';
 import { describeError } from '../../engine/results';
 import { requireFile, treeBeside } from '../../integrity/tree-files';
 import { toPublicFileResult, toPublicHashResult, viewOfFile, type PublicFileResult } from '../../present/file';
-import { subjectOfSignature } from '../../signatures/beside';
+import { mayBeSignatureFile } from '../../signatures/beside';
 import { requestFrom } from '../../signatures/named';
 import { contentReaderFor, DEFAULT_POLICY, signaturePolicy, verify as verifyTarget } from '../../verify';
 import { resultWord } from '../check-output';
-import { printSignature, SIGNATURE_FLAGS } from '../check-signature';
+import { printSignature, SIGNATURE_FLAGS, signatureFilesIn, signatureOptionsFrom } from '../check-signature';
 import { folderFrom } from '../check-flags';
 import { defineCommand, JSON_FLAG, type NativeBackend } from '../command';
 import { hashPipe } from '../hash-inputs';
@@ -34,10 +34,10 @@ export const verify = defineCommand({
     const { hash: hashes = [] } = flags;
     if (hashes.length + Math.sign(operands.length) > 1) throw new UsageError('give only one digest');
     const words = [...hashes, ...operands];
-    const { key: keys, signer: signers, signature, 'require-signature': requireSignature } = flags;
-    const disk = withPipes(backend.disk, [...(keys ?? []), signature, flags.against]);
-    const request = await requestFrom(disk, { keys, signers, signature, requireSignature });
-    if (words.length > 0 && request.isRequired) throw new UsageError('a digest that you give has no signature');
+    const disk = withPipes(backend.disk, [...signatureFilesIn(flags), flags.against]);
+    const request = await requestFrom(disk, signatureOptionsFrom(flags));
+    if (words.length > 0 && (request.isRequired || flags['trusted-root']))
+      throw new UsageError('a digest that you give has no signature');
     if (words.length > 0 && (flags.against ?? flags.root) !== undefined)
       throw new UsageError('--against and --root do not go with a digest that you give');
     if (words.length === 0 && isPipe(file))
@@ -86,7 +86,7 @@ async function nextStep(disk: Disk, file: string, { verdict }: PublicFileResult)
   if (verdict === 'failed' && (await treeBeside(disk, path.resolve(file))) !== undefined)
     return ['It has an integrity tree, so "hashwright tree locate" can tell where the damage is.'];
   const name = path.basename(file);
-  const isAboutOthers = isChecksumFileName(name) || subjectOfSignature(name) !== undefined;
+  const isAboutOthers = isChecksumFileName(name) || mayBeSignatureFile(name);
   return isAboutOthers ? ['To check the files that it is about, use "hashwright check".'] : [];
 }
 

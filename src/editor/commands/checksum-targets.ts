@@ -6,7 +6,7 @@ import { declarationOr } from '../../checksums/embedded/bag-files';
 import { listsIn } from '../../checksums/finding/lists-in';
 import { isChecksumFileName } from '../../checksums/reading/file-name';
 import { statIfPresent } from '../../engine/disk/disk';
-import { signedBy } from '../../verify';
+import { filesSignedBy } from '../../verify';
 import { baseName, openDocument } from '../documents';
 import type { Place, Places } from '../engines/places';
 import { backOut, inBackground, inertLabel, inform } from '../messages';
@@ -54,12 +54,12 @@ async function chooseListIn(place: Place, folder: vscode.Uri): Promise<vscode.Ur
   return backOut();
 }
 
-/** A detached signature stands for the file that it signs. */
-export async function signedFileOr(places: Places, uri: vscode.Uri): Promise<vscode.Uri> {
-  if (!places.hasFiles(uri)) return uri;
+/** A detached signature stands for the file that it signs, and an attestation for each of its subjects. */
+export async function signedFilesOr(places: Places, uri: vscode.Uri): Promise<vscode.Uri[]> {
+  if (!places.hasFiles(uri)) return [uri];
   const place = places.of(uri);
-  const subject = await signedBy(place.backend.disk, place.pathOf(uri));
-  return subject === undefined ? uri : place.uriOf(subject);
+  const subjects = await filesSignedBy(place.backend.disk, place.pathOf(uri));
+  return subjects?.length ? subjects.map((subject) => place.uriOf(subject)) : [uri];
 }
 
 function holdsDigest(uri: vscode.Uri): boolean {

@@ -6,9 +6,10 @@ import { messageOf } from '../../common/errors';
 import { firstFew } from '../../common/text';
 import { mayBeKeyFile } from '../../signatures/beside';
 import { isAmong, readFingerprints, spaced } from '../../signatures/fingerprints';
+import { describeWorkflow } from '../../signatures/identity/words';
 import { describeOrigin } from '../../signatures/keyring';
 import { readKeyFile } from '../../signatures/named';
-import type { PublicKey, Signature, Signer } from '../../signatures/signature';
+import { rejectedSignerOf, type PublicKey, type Signature, type Signer } from '../../signatures/signature';
 import { nameOfKey } from '../../signatures/words';
 import { DEFAULT_POLICY, doneOf, isDownload, verify } from '../../verify';
 import { activeFile, baseName } from '../documents';
@@ -16,6 +17,7 @@ import type { Place } from '../engines/places';
 import { alarm, backOut, confirm, inertLabel, inform, warn, withProgress } from '../messages';
 import { ask, choose, pickFiles, selection } from '../pickers';
 import type { Services } from '../services';
+import { confirmSigner } from './confirm-signer';
 
 interface Signed {
   readonly place: Place;
@@ -55,14 +57,20 @@ function signedAt({ inline, panel, places }: Services, [where]: readonly unknown
 export async function confirmKey(services: Services, args: readonly unknown[]): Promise<boolean> {
   const signed = signedAt(services, args);
   const signers = signed?.signature.signers ?? [];
-  const waiting = signers.filter(({ status }) => status === 'unconfirmed');
-  if (!signed || waiting.length === 0)
+  const unconfirmed = signers.filter(({ status }) => status === 'unconfirmed');
+  if (!signed || unconfirmed.length === 0)
     throw new Error(t('Open or verify a file that is signed by an unconfirmed key first.'));
   const meant = typeof args[1] === 'number' ? signers[args[1]] : undefined;
+  if ((meant ?? rejectedSignerOf(signed.signature) ?? unconfirmed[0])?.identity) {
+    const identities = unconfirmed.flatMap(({ identity }) => identity ?? []);
+    return confirmSigner(services.keys, { path: signed.path, waiting: identities, meant: meant?.identity });
+  }
+  const waiting = unconfirmed.filter(({ identity }) => !identity);
+  const isCosign = (meant ?? waiting[0])?.key?.kind === 'cosign';
   const pasted = await ask(
     {
       title: meant?.key?.name ? t('Confirm the key of {0}', nameOfKey(meant.key)) : t("Confirm the signer's key"),
-      placeHolder: t('Paste the fingerprint'),
+      placeHolder: isCosign ? t('Paste the whole public key, from BEGIN to END') : t('Paste the fingerprint'),
       prompt: t("Copy it from the publisher's own site, not from the place that the download came from."),
     },
     readFingerprints,
@@ -92,7 +100,7 @@ export async function confirmKey(services: Services, args: readonly unknown[]): 
 export async function addKey(services: Services, args: readonly unknown[]): Promise<boolean> {
   const signed = signedAt(services, args);
   const { keys: offered, source } = await askForKeys(services, signed ? [] : selection(args), signed);
-  const signers = signed ? await signersAmong(signed, offered) : [];
+  const signers = signed ? await signersAmong(services, signed, offered) : [];
   const signing = offered.filter(({ fingerprint }) => signers.some(({ key }) => key?.fingerprint === fingerprint));
   const name = signed?.place.backend.disk.path.basename(signed.path) ?? '';
 
@@ -129,7 +137,10 @@ export async function manageKeys(services: Services): Promise<void> {
       ...rejected.map((record) => ({
         label: `$(error) ${inertLabel(record.name ?? t('A key without a name'))}`,
         detail: inertLabel(
-          t('Not trusted: it signed {0}, and did not match the fingerprint that you gave.', record.signedFile),
+          t(
+            'Not trusted: it signed {0}, and did not match the fingerprint or signer that you gave.',
+            record.signedFile,
+          ),
         ),
         key: record,
         isRejected: true as const,
@@ -148,15 +159,19 @@ export async function manageKeys(services: Services): Promise<void> {
   await services.keys.forget(key.fingerprint);
 }
 
-type Named = Pick<PublicKey, 'name' | 'fingerprint'>;
+type Named = Pick<PublicKey, 'name' | 'fingerprint' | 'identity'>;
 
 /** Checks the signature with the offered keys alone, since each scheme has its own way to say which key signed. */
-async function signersAmong({ place, path }: Signed, offered: readonly PublicKey[]): Promise<Signer[]> {
+async function signersAmong(
+  { keys: { trust } }: Services,
+  { place, path }: Signed,
+  offered: readonly PublicKey[],
+): Promise<Signer[]> {
   const keys = offered.filter(({ kind }) => kind !== 'revocation');
   if (keys.length === 0) return [];
   const host = { ...place.cached(), digests: place.signedDigests };
   const target = { kind: 'signature', path, isChecksumFile: !(await isDownload(host.disk, path, true)) } as const;
-  const policy = { ...DEFAULT_POLICY, trust: () => Promise.resolve({ keys, fingerprints: [] }) };
+  const policy = { ...DEFAULT_POLICY, trust: async () => ({ ...(await trust()), keys, fingerprints: [] }) };
   const title = t('Checking {0}…', host.disk.path.basename(path));
   const { evidence } = await withProgress(title, (work) => verify(host, target, policy, work));
   const signers = doneOf([evidence.ownSignature]).flatMap((signature) => signature.signers);
@@ -232,5 +247,7 @@ async function pickKeys(keys: readonly PublicKey[], signing: readonly PublicKey[
 }
 
 function itemFor(key: PublicKey): vscode.QuickPickItem & { key: PublicKey } {
-  return { label: inertLabel(nameOfKey(key)), description: key.name ? spaced(key.fingerprint) : '', key };
+  const label = inertLabel(nameOfKey(key));
+  if (key.identity) return { label, description: inertLabel(describeWorkflow(key.identity) ?? ''), key };
+  return { label, description: key.name ? spaced(key.fingerprint) : '', key };
 }

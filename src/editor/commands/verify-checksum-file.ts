@@ -1,5 +1,6 @@
 import { t } from '@vscode/l10n';
 import * as vscode from 'vscode';
+import { isChecksumFileName } from '../../checksums/reading/file-name';
 import { BAG_DECLARATION } from '../../checksums/embedded/bag-files';
 import type { ChecksumList } from '../../checksums/reading/list';
 import { eachLimited, giveWay } from '../../common/pace';
@@ -27,7 +28,7 @@ import { again } from '../panel/again';
 import { describeFolder } from '../panel/inputs';
 import type { TableItem } from '../panel/table-item';
 import type { Services } from '../services';
-import { checksumFileAt, chosenChecksumFiles, signedFileOr } from './checksum-targets';
+import { checksumFileAt, chosenChecksumFiles, signedFilesOr } from './checksum-targets';
 import { auditPolicy, isPlainFolder, verifyFolderIntoPanel } from './verify-folder';
 
 /** A caller gets the entries only up to this many, since building them takes a while and the palette has no use for them. */
@@ -72,10 +73,11 @@ async function verifyEach(
   const { places } = services;
   const uris = new Map<string, vscode.Uri>();
   for (const chosen of await chosenChecksumFiles(services, args, isAudit ? t('Audit') : t('Verify'))) {
-    const uri = (await isPlainFolder(places, chosen))
-      ? chosen
-      : await signedFileOr(places, await checksumFileAt(places, chosen));
-    uris.set(uri.toString(), uri);
+    const meant = (await isPlainFolder(places, chosen))
+      ? [chosen]
+      : await signedFilesOr(places, await checksumFileAt(places, chosen));
+    const lists = meant.length > 1 ? meant.filter((uri) => isChecksumFileName(baseName(uri))) : meant;
+    for (const uri of lists.length > 0 ? lists : [chosen]) uris.set(uri.toString(), uri);
   }
   const reports = await Promise.all([...uris.values()].reverse().map((uri) => verifyIntoPanel(services, uri, isAudit)));
   const failed = reports.find((report) => report?.verdict === 'failed');

@@ -10,7 +10,7 @@ import { isChecksumFileName } from '../../checksums/reading/file-name';
 import { statIfPresent } from '../../engine/disk/disk';
 import type { Backend } from '../../engine/engine';
 import { withoutTreeExtension } from '../../integrity/tree-files';
-import { signaturesBeside } from '../../signatures/beside';
+import { candidatesFor } from '../../signatures/request';
 import { DEFAULT_POLICY, isDownload, lookAround, verify, selectNothing } from '../../verify';
 import { baseName } from '../documents';
 import type { Place } from '../engines/places';
@@ -35,12 +35,13 @@ export async function kindOf(
   const policy = { ...DEFAULT_POLICY, trust: keys.trust, root: place.workspaceRootOf(path) };
   const { isListed, isListedBeside, mayBeListed } = await lookAround(place.backend, path, policy);
   if (isListedBeside) return 'file';
-  if ((await signaturesBeside(disk, path)).length > 0)
+  const signatures = await candidatesFor(disk, path, { searchesByHash: true });
+  if (signatures.some(({ pairing }) => pairing !== 'subjectHash'))
     return (await isDownload(disk, path, true)) ? 'file' : 'checksumFile';
   if (isChecksumFileName(baseName(uri)) || (await holdsDigestsOfOthers(place, uri))) return 'checksumFile';
   if (isListed) return 'file';
   if (await isTreeOfFileHere(place.backend, path)) return 'tree';
-  return mayBeListed ? 'file' : 'unlisted';
+  return mayBeListed || signatures.length > 0 ? 'file' : 'unlisted';
 }
 
 async function isTreeOfFileHere({ disk }: Backend, path: string): Promise<boolean> {

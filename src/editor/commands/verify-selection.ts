@@ -27,7 +27,7 @@ import { hostOn, policyAt, targetAt } from '../inline/source';
 import { again } from '../panel/again';
 import { targetFiles } from '../pickers';
 import type { Services } from '../services';
-import { signedFileOr } from './checksum-targets';
+import { signedFilesOr } from './checksum-targets';
 import { locateSelection, type Selected } from './selected';
 import { conclude, verifyFile, verifyOne } from './verify-file';
 import { isPlainFolder, verifyFolder } from './verify-folder';
@@ -46,7 +46,7 @@ interface Verified {
 export async function verifyCommand(services: Services, args: readonly unknown[]): Promise<VerdictWord | undefined> {
   const { places, panel } = services;
   const chosen = await targetFiles(args, t('Verify'));
-  const uris = await Promise.all(chosen.map((uri) => signedFileOr(places, uri)));
+  const uris = (await Promise.all(chosen.map((uri) => signedFilesOr(places, uri)))).flat();
   if (unique(uris.map(String)).length === 1) return verifyOne(services, itemAt(uris, 0));
 
   const selected = await locateSelection(places, uris);

@@ -85,7 +85,7 @@ function answerTo(check: Check, result: CheckResult): Answer {
   const signature = signatureOf(check);
   const notChecked = (text: string): VerdictView => large('warning', t('Not checked'), text);
   const notTrusted = (text: string): VerdictView =>
-    large('bad', signature?.effect === 'rejectedKey' ? t("Not the publisher's key") : t('Not trusted'), text);
+    large('bad', signature?.effect === 'rejectedKey' ? signature.brief : t('Not trusted'), text);
   const otherSources = [
     { id: 'verifyHash', label: t('Paste the expected hash…') },
     { id: 'verifyAgainst', label: t('Choose a checksum file…') },

@@ -30,6 +30,8 @@ export interface Again {
 export interface KeyUse {
   readonly fingerprint: string;
   readonly status: 'trusted' | 'rejected' | 'unconfirmed';
+  /** As in `Signer`. */
+  readonly trustedRootId?: string | undefined;
 }
 
 export interface CommonResult {

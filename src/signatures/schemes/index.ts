@@ -7,8 +7,8 @@ import { signify } from './signify';
 import { sigstore } from './sigstore';
 import { ssh } from './ssh';
 
-/** signify first: what follows its two lines is its message, whatever that looks like. */
-const SCHEMES = Object.entries({ signify, openpgp, ssh, sigstore }) as [SchemeName, Scheme][];
+/** The first two are known by how they start. What follows may look like anything, even like another scheme's signature. */
+const SCHEMES = Object.entries({ signify, sigstore, openpgp, ssh }) as [SchemeName, Scheme][];
 
 /** Nothing if it is no signature. Throws a `Refusal` if it is a faulty one. */
 export function readSignature(bytes: Uint8Array): SignatureFile | undefined {
@@ -36,5 +36,7 @@ export async function readKeys(bytes: Uint8Array): Promise<PublicKey[]> {
   if (keys.length > 0) return keys;
   if (content.text.slice(0, 16).includes('KBXf'))
     throw new Refusal(t("This is GnuPG's own key box. Export the key from it with gpg --export."));
-  throw new Refusal(t('It holds no OpenPGP, signify, minisign or SSH public key.'));
+  if (content.text.includes('-----BEGIN PUBLIC KEY-----'))
+    throw new Refusal(t('Its public key is damaged, or is not ECDSA, Ed25519 or RSA of 2,048 to 8,192 bits.'));
+  throw new Refusal(t('It holds no OpenPGP, signify, minisign, SSH or cosign public key.'));
 }

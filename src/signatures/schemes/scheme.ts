@@ -1,4 +1,4 @@
-import type { PublicKey, SchemeName, Signer } from '../signature';
+import type { PublicKey, SchemeName, Signer, Trust } from '../signature';
 import type { Subject } from '../subject';
 
 export interface Content {
@@ -8,20 +8,32 @@ export interface Content {
 }
 
 /** The keys at hand for one check. */
-export interface Keys {
+export interface Keys extends Pick<Trust, 'expectedSigner' | 'trustedRoot'> {
   /** Those that the user named or confirmed. */
   readonly named: readonly PublicKey[];
   /** Those, and then the ones that lie beside the file. */
   all(): Promise<readonly PublicKey[]>;
   /** `used` is the subkey that signed, which a publisher may name in place of the key. */
   trusts(key: PublicKey, used?: string): boolean;
+  /** Whether it was named for this check, lies beside the file, or was first trusted for a file in the same folder. */
+  isMeantForFile(key: PublicKey): Promise<boolean>;
+}
+
+/** The file that a signature was read from. */
+export interface SignatureSource {
+  readonly name: string;
+  /** It was found by searching the folder, and may be about other files only. */
+  readonly isFoundBySubject?: boolean;
+  readonly signal?: AbortSignal | undefined;
+  /** Gives the text of the certificate file that is named like it, if there is one. */
+  readCertificate(): Promise<string | undefined>;
 }
 
 export interface SignatureFile {
   readonly scheme: SchemeName;
   /** Set if the file holds what it signs. */
   readonly embedded?: { readonly signed: Uint8Array; readonly hasTextOutside: boolean } | undefined;
-  check(subject: Subject, keys: Keys, ownName: string): Promise<Signer[]>;
+  check(subject: Subject, keys: Keys, source: SignatureSource): Promise<Signer[]>;
 }
 
 /** Each reader goes by content. It returns nothing for another scheme's file, and throws a `Refusal` for a faulty one of its own. */

@@ -42,10 +42,10 @@ function readSignature({ bytes, text }: Content): SignatureFile | undefined {
   const head = { isPrehashed: algorithm === 'ED', id: blob.subarray(2, 10), value: blob.subarray(10) };
   const fileOf = (parsed: Parsed): SignatureFile => ({
     scheme: parsed.scheme,
-    async check(subject, keys, ownName) {
+    async check(subject, keys, source) {
       const signer = await check(parsed, subject, keys);
       // Without its last two lines, a minisign signature would pass as signify's of another file or of a digest.
-      if (!parsed.comment && (/\.minisig$/i.test(ownName) || signer.key?.isMinisign)) throw damaged();
+      if (!parsed.comment && (/\.minisig$/i.test(source.name) || signer.key?.isMinisign)) throw damaged();
       return [signer];
     },
   });

@@ -9,7 +9,7 @@ import { firstFew, formatCount } from '../../common/text';
 import { isWithin, relativeName, toFileError, type PathRules } from '../../engine/disk/disk';
 import { likeness } from '../../engine/disk/same-file';
 import { describeError, isHeldBack, type FileState } from '../../engine/results';
-import { namedBy, subjectOfSignature } from '../../signatures/beside';
+import { mayBeSignatureFile, namedBy } from '../../signatures/beside';
 import type { NotDone } from '../evidence';
 import type { FileTarget, Host, Policy, Sink } from '../request';
 import { candidatesAmong, relatedTo } from './candidates';
@@ -47,7 +47,7 @@ export function checksumFilesFor(
 
 /** Whether a file could change the verdict on a file beside it, as far as its name says. */
 export function mayBeEvidence(rules: PathRules, path: string): boolean {
-  return isNamedAsChecksumFile(rules, path) || subjectOfSignature(path) !== undefined;
+  return isNamedAsChecksumFile(rules, path) || mayBeSignatureFile(rules.basename(path));
 }
 
 class Discoverer {

@@ -35,7 +35,7 @@ export async function gatherForFolder(
   const rules = given.disk.path;
   if ((await given.disk.stat(folder)).kind !== 'folder') throw new DiskError('io', t('This is not a folder.'));
   const walked = await walk(given, target, signal);
-  const host = { ...given, disk: walked.disk };
+  const host = { ...given, disk: walked.disk, scanFolder: walked.scanFolder };
   const ofMembers = { ...policy, audit: undefined, workingFolder: undefined };
   const members = new Members(host, folder, walked, ofMembers, signal);
   const filesOf = (open: OpenMember[]): Promise<FolderFiles<OpenMember>> =>

@@ -9,14 +9,16 @@ import { relativeName, statIfPresent, type Disk } from '../../engine/disk/disk';
 import type { Backend } from '../../engine/engine';
 import { skippedOf } from '../../engine/folder-links';
 import { subjectOfSignature } from '../../signatures/beside';
+import { mayHoldAttestations } from '../../signatures/sigstore-files';
 import { holdsChecksumsOfParent } from '../discovery/folders';
 import type { FolderTarget } from '../request';
+import { findAttested, type Attested } from './attested';
 import type { WalkedFiles } from './file-numbers';
 import { Locator } from './locator';
 import { NamesByFolder } from './names-by-folder';
 
 /** Its disk knows from the walk which folders hold no signature. */
-export interface Walk extends WalkedFiles {
+export interface Walk extends WalkedFiles, Pick<Attested, 'scanFolder'> {
   /** The files that are checksum files by their names. A bag's declaration stands for its manifests. */
   readonly named: readonly string[];
   /** Those whose names only suggest it. */
@@ -41,12 +43,15 @@ export async function walk(
   const ignored: string[] = [];
   const withSignatures = new Set<string>();
   const subjects = new Set<string>();
+  const mayAttest = { likely: new Set<string>(), possibly: new Set<string>() };
   const mayBeNamed = quickNameTest();
   const visit = (path: string, mayBeUsed: boolean, index?: number): void => {
     const name = folders.add(path, index);
     const subject = subjectOfSignature(name);
     if (subject !== undefined) withSignatures.add(rules.dirname(path));
     if (subject !== undefined && mayBeUsed) subjects.add(rules.join(rules.dirname(path), subject));
+    const chance = mayBeUsed ? mayHoldAttestations(name) : undefined;
+    if (chance !== undefined) mayAttest[chance].add(rules.dirname(path));
     if (!mayBeUsed || !mayBeNamed(name)) return;
     if (isNamedAsChecksumFile(rules, path)) named.push(path);
     else if (suggestsHashes(name)) suggestive.push(path);
@@ -68,6 +73,8 @@ export async function walk(
   const ignoredByGit = honourGitignore ? await notWalked(disk, folders, signal) : [];
   await visitLeftOut(ignoredByGit);
 
+  const attested = await findAttested(disk, root, folders, mayAttest, signal);
+
   // Where the unpacked file is here, the signature is that file's.
   const compressedFormsOf = (path: string): string[] =>
     folders.indexOf(path) === undefined ? compressedNamesOf(path) : [];
@@ -86,10 +93,14 @@ export async function walk(
     named: named.filter((path) => !isInBag(path)).sort(),
     suggestive,
     ignored,
-    signed: unique([...subjects].flatMap((path) => [path, `${path}.txt`, ...compressedFormsOf(path)]))
+    signed: unique([
+      ...[...subjects].flatMap((path) => [path, `${path}.txt`, ...compressedFormsOf(path)]),
+      ...attested.paths,
+    ])
       .filter((path) => folders.indexOf(path) !== undefined)
       .sort(),
     disk: { ...disk, lacksSignatures },
+    scanFolder: attested.scanFolder,
   };
 }
 

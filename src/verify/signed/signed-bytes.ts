@@ -17,10 +17,13 @@ import { withWeakness } from './weakness';
 
 /** A longer list is held as bytes only if there is a signature file for it. */
 const LARGEST_KEPT = 32 << 20;
+/** A longer list is a data set's, whose folder is slow to list. Its signatures are looked for by name only. */
+const LARGEST_WITH_SCAN = 128 << 10;
 
 /** The bytes of one list, kept as they are read. A second reading could be of another file. */
 export class SignedBytes {
   private pieces: readonly Uint8Array[] | undefined;
+  private length = 0;
   private candidates: Promise<Candidate[]> | undefined;
 
   constructor(
@@ -30,9 +33,10 @@ export class SignedBytes {
   ) {}
 
   async *keep(chunks: Chunks): AsyncGenerator<Uint8Array> {
-    let [pieces, length]: [Uint8Array[] | undefined, number] = [[], 0];
+    let pieces: Uint8Array[] | undefined = [];
     for await (const chunk of chunks) {
-      if ((length += chunk.length) > LARGEST_KEPT && (await this.findCandidates()).length === 0) pieces = undefined;
+      this.length += chunk.length;
+      if (this.length > LARGEST_KEPT && (await this.findCandidates()).length === 0) pieces = undefined;
       pieces?.push(chunk);
       yield chunk;
     }
@@ -41,6 +45,7 @@ export class SignedBytes {
 
   /** For a list that was read from an editor's text. */
   async keepText(text: string): Promise<void> {
+    this.length = text.length;
     if (text.length <= LARGEST_KEPT || (await this.findCandidates()).length > 0)
       this.pieces = [new TextEncoder().encode(text)];
   }
@@ -72,11 +77,16 @@ export class SignedBytes {
     const bytes = new SignedBytes(this.disk, where, { ...this.request, signatureFile });
     bytes.pieces = part.pieces;
     if (!part.list?.isSigned && (await bytes.findCandidates()).length === 0) return undefined;
-    return bytes.signatureOfFile(backend, part.list ?? emptyList());
+    const signature = await bytes.signatureOfFile(backend, part.list ?? emptyList());
+    return signature.status === 'none' && signature.notes.length === 0 ? undefined : signature;
   }
 
   private findCandidates(): Promise<Candidate[]> {
-    return (this.candidates ??= candidatesFor(this.disk, this.options.path, this.request));
+    // Its bytes are in memory, so a search by hash reads nothing more.
+    const request = { ...this.request, searchesByHash: true };
+    if (this.length > LARGEST_WITH_SCAN && !request.isRequired)
+      request.scanFolder = () => Promise.resolve({ attestations: [], mayHaveSignatures: true });
+    return (this.candidates ??= candidatesFor(this.disk, this.options.path, request));
   }
 
   private async signatureOfFile(backend: Backend, list: ChecksumList): Promise<Signature> {

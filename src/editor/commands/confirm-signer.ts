@@ -1,0 +1,89 @@
+// Confirming a Sigstore signer. The user gives the publisher's word on who signs, and nothing is filled in from the bundle.
+import { t } from '@vscode/l10n';
+import { UsageError } from '../../common/errors';
+import { compareSigner, needsIssuer, type SignerComparison } from '../../signatures/identity/expected';
+import { isEmailAddress, type Identity } from '../../signatures/identity/identity';
+import { readPastedSigner, type PastedSigner } from '../../signatures/identity/pasted';
+import { patternLibrary } from '../../signatures/identity/patterns';
+import { ACCOUNT_PROVIDERS, keyOfIdentity } from '../../signatures/identity/words';
+import { warn } from '../messages';
+import { ask, choose } from '../pickers';
+import type { TrustedKeys } from '../trusted-keys';
+
+interface Question {
+  /** The path of the signed file. */
+  readonly path: string;
+  /** All the unconfirmed signers. Whichever of them the user names is confirmed. */
+  readonly waiting: readonly Identity[];
+  /** The one that the user asked about, if they chose one. */
+  readonly meant: Identity | undefined;
+}
+
+/** Returns `true` if the user's signers have changed. */
+export async function confirmSigner(keys: TrustedKeys, { path, waiting, meant }: Question): Promise<boolean> {
+  const pasted = await askForSigner();
+  const compared = waiting.map((identity) => ({ identity, comparison: compare(pasted, identity) }));
+  const confirmed = compared.filter(({ comparison }) => comparison.kind === 'same');
+  if (confirmed.length > 0) {
+    await keys.confirmSigners(
+      confirmed.map(({ identity }) => keyOfIdentity(identity)),
+      path,
+    );
+    if (pasted.ignored.length > 0)
+      warn(t('The signer is confirmed. These options were not compared: {0}', pasted.ignored.join(', ')));
+    return true;
+  }
+  const [reason] = compared.flatMap(({ comparison }) => (comparison.kind === 'undecided' ? comparison.reason : []));
+  if (reason !== undefined) {
+    warn(t('The signer was not confirmed. {0}', reason));
+    return false;
+  }
+  await keys.reject((meant ? [meant] : waiting).map(keyOfIdentity), path);
+  return true;
+}
+
+async function askForSigner(): Promise<PastedSigner> {
+  const patterns = await patternLibrary();
+  const pasted = await ask(
+    {
+      title: t('Confirm the signer'),
+      placeHolder: t('Paste a repository address, an e-mail address, or a whole cosign or gh command'),
+      prompt: t("Copy it from the publisher's own site, not from the place that the download came from."),
+    },
+    (text) => readPastedSigner(text, patterns),
+  );
+  if (!needsIssuer(pasted.expected)) return pasted;
+  return { ...pasted, expected: { ...pasted.expected, issuer: await askForIssuer() } };
+}
+
+/** The same address at another provider may belong to someone else. */
+async function askForIssuer(): Promise<string> {
+  const title = t("Which provider (OIDC issuer) does the publisher's site name?");
+  const { description } = await choose(title, [
+    ...Array.from(ACCOUNT_PROVIDERS, ([issuer, label]) => ({ label, description: issuer })),
+    { label: t('Another provider…'), description: '' },
+  ]);
+  if (description !== '') return description;
+  return ask({ title, placeHolder: 'https://…' }, (text) => {
+    if (!/^https?:\/\/\S+$/.test(text.trim()))
+      throw new UsageError(t('An issuer is an address that starts with https://.'));
+    return text.trim();
+  });
+}
+
+/** A project has both a repository and people, so naming the wrong kind shows nothing against the signer. */
+function compare({ expected, form }: PastedSigner, identity: Identity): SignerComparison {
+  const isPerson = isEmailAddress(identity.name);
+  if (form === 'repository' && isPerson) {
+    const reason = t(
+      'This file was signed with an e-mail address. Paste the one that the publisher lists for signing.',
+    );
+    return { kind: 'undecided', reason };
+  }
+  if (form === 'email' && !isPerson)
+    return {
+      kind: 'undecided',
+      reason: t("This file was signed by a workflow. Paste the publisher's repository address."),
+    };
+  return compareSigner(expected, identity);
+}

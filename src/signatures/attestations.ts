@@ -1,0 +1,127 @@
+// The attestations in a folder. Their names need not say which files they are about, so they are found by their content.
+import { isCancellation } from '../common/errors';
+import type { Disk } from '../engine/disk/disk';
+import { likeness } from '../engine/disk/same-file';
+import { subjectOfSignature, type Candidate } from './beside';
+import { readSignatureBytes, Refusal, startsAsSigstoreJson, textOf } from './content';
+import { isNamedAfter, mayHoldAttestations } from './sigstore-files';
+
+const MOST_LIKELY = 64;
+/** A folder with more JSON files than this holds data. Only those with telling names are read there. */
+const MOST_UNLIKELY = 32;
+const LARGEST_UNLIKELY = 256 << 10;
+/** No certificate and signature fit into less. */
+const SMALLEST = 300;
+
+export interface AttestationFile {
+  readonly path: string;
+  /** The file names of its subjects. There are none if it is malformed, or signs only a hash. */
+  readonly fileNames: readonly string[];
+}
+
+/** What one listing of a folder shows. */
+export interface FolderScan {
+  readonly attestations: readonly AttestationFile[];
+  /** If it is false, no file needs to be looked for by name. */
+  readonly mayHaveSignatures: boolean;
+}
+
+export type FolderScanner = (folder: string) => Promise<FolderScan>;
+
+/** An open checksum file is checked again at every change, and the status bar checks each file that is opened. */
+const remembered = new Map<string, { stamp: string; file: AttestationFile | undefined }>();
+
+export async function scanFolder(disk: Disk, folder: string): Promise<FolderScan> {
+  const names = await disk.list(folder).catch(asNothing([]));
+  // A folder that cannot be listed may still let its files be opened.
+  const mayHaveSignatures = names.length === 0 || names.some((name) => subjectOfSignature(name) !== undefined);
+  return { attestations: await attestationsAmong(disk, folder, names), mayHaveSignatures };
+}
+
+export async function attestationsAmong(
+  disk: Disk,
+  folder: string,
+  all: readonly string[],
+): Promise<AttestationFile[]> {
+  const likely: string[] = [];
+  const unlikely: string[] = [];
+  for (const name of all) {
+    const chance = mayHoldAttestations(name);
+    if (chance !== undefined) (chance === 'likely' ? likely : unlikely).push(name);
+  }
+  if (likely.length > MOST_LIKELY) {
+    // Those that are named after a file here are found by their names anyway.
+    const present = new Set(all);
+    const hasOwner = (name: string): number => Number(present.has(subjectOfSignature(name) ?? ''));
+    likely.sort((a, b) => hasOwner(a) - hasOwner(b)).length = MOST_LIKELY;
+  }
+  // In an archive, each further read may mean unpacking it again.
+  const readsUnlikely = unlikely.length <= MOST_UNLIKELY && !disk.expectReads;
+  const files = await Promise.all(
+    [...likely, ...(readsUnlikely ? unlikely : [])]
+      .sort()
+      .map((name) => readAttestation(disk, disk.path.join(folder, name)).catch(asNothing(undefined))),
+  );
+  return files.filter((file) => file !== undefined);
+}
+
+/** Returns `undefined` if the file is not one of Sigstore's. */
+export async function readAttestation(disk: Disk, path: string): Promise<AttestationFile | undefined> {
+  const { kind, size, stamp, isSettled, mayBePlaceholder } = await disk.stat(path);
+  const isLikely = mayHoldAttestations(disk.path.basename(path)) === 'likely';
+  if (kind !== 'file' || size < SMALLEST || (!isLikely && (size > LARGEST_UNLIKELY || mayBePlaceholder)))
+    return undefined;
+  const known = remembered.get(path);
+  if (known?.stamp === stamp) return known.file;
+  const file = (await startsAsSigstoreJson(disk, path))
+    ? { path, fileNames: await fileNamesIn(disk, path) }
+    : undefined;
+  if (remembered.size > 4 * MOST_LIKELY) remembered.clear();
+  if (isSettled) remembered.set(path, { stamp, file });
+  return file;
+}
+
+/** With `searchesByHash`, those that do not name the file are candidates too, since it may have been renamed. */
+export function candidatesAmong(
+  disk: Disk,
+  attestations: readonly AttestationFile[],
+  path: string,
+  searchesByHash: boolean,
+): Candidate[] {
+  const name = disk.path.basename(path);
+  const folded = likeness(name);
+  return attestations.flatMap(({ path: own, fileNames }): Candidate[] => {
+    if (own === path) return [];
+    if (isNamedAfter(disk.path.basename(own), name)) return [{ path: own, pairing: 'beside' }];
+    if (fileNames.some((subject) => likeness(subject) === folded)) return [{ path: own, pairing: 'subjectName' }];
+    return searchesByHash ? [{ path: own, pairing: 'subjectHash' }] : [];
+  });
+}
+
+/** The paths of those files among `names` that an attestation is about, as far as names can tell. */
+export function subjectsAmong(disk: Disk, attestation: AttestationFile, names: Iterable<string>): string[] {
+  const folder = disk.path.dirname(attestation.path);
+  const own = disk.path.basename(attestation.path);
+  const subjects = new Set(attestation.fileNames.map(likeness));
+  return [...names]
+    .filter((name) => name !== own && (subjects.has(likeness(name)) || isNamedAfter(own, name)))
+    .map((name) => disk.path.join(folder, name));
+}
+
+async function fileNamesIn(disk: Disk, path: string): Promise<string[]> {
+  const { fileNamesSignedIn } = await import('./schemes/sigstore');
+  try {
+    return fileNamesSignedIn(textOf(await readSignatureBytes(disk, path)));
+  } catch (error) {
+    // The check itself says what is wrong with it.
+    if (error instanceof Refusal) return [];
+    throw error;
+  }
+}
+
+function asNothing<T>(nothing: T): (error: unknown) => T {
+  return (error) => {
+    if (isCancellation(error)) throw error;
+    return nothing;
+  };
+}

@@ -1,0 +1,231 @@
+// Reads one signature file, or a list's own signature, and checks it.
+import { t } from '@vscode/l10n';
+import { DiskError, readAtMost, statIfPresent, type Disk } from '../engine/disk/disk';
+import type { Backend } from '../engine/engine';
+import { describeError, isUnpackingFault, type FileState } from '../engine/results';
+import type { Candidate } from './beside';
+import { LARGEST_SIGNATURE, readSignatureBytes, readSmall, Refusal, textOf } from './content';
+import type { SignatureRequest } from './request';
+import { readSignature } from './schemes';
+import type { Keys, SignatureFile, SignatureSource } from './schemes/scheme';
+import { isGood, type Signer } from './signature';
+import { certificateCandidates } from './sigstore-files';
+import { subjectOfBytes, type Subject } from './subject';
+
+/** Larger lists get no hint on why their signature is bad. */
+const LARGEST_RESAVED = 4 << 20;
+const SIGNATURE_PACKET = 2;
+
+export interface Signed {
+  readonly subject: Subject;
+  /** Set if the file is compressed. */
+  readonly content?: Subject | undefined;
+  readonly candidates: readonly Candidate[];
+  /** Where keys are looked for. */
+  readonly folder: string;
+  /** A list's very bytes. */
+  readonly bytes?: (() => Uint8Array) | undefined;
+  /** Set for a list that seems to hold its own signature: whether these bytes alone give the entries that were read. */
+  readonly readsAlike?: ((signed: Uint8Array) => Promise<boolean>) | undefined;
+}
+
+export interface CheckedSignatureFile {
+  readonly file: string;
+  readonly signers: readonly Signer[];
+  readonly notes?: readonly string[];
+  readonly isUnread?: boolean;
+  /** The name of the certificate file that was read with it. */
+  readonly certificateFile?: string | undefined;
+  readonly isFoundBySubject?: boolean;
+}
+
+export class SignatureFileChecker {
+  /** The states of the files that were read. */
+  readonly basis: FileState[] = [];
+
+  constructor(
+    private readonly backend: Backend,
+    private readonly signed: Signed,
+    private readonly keys: Keys,
+    private readonly request: SignatureRequest,
+  ) {}
+
+  async embedded(): Promise<CheckedSignatureFile | undefined> {
+    const { bytes, readsAlike, subject } = this.signed;
+    if (!bytes || !readsAlike) return undefined;
+    const file = subject.name ?? '-';
+    try {
+      const signature = readSignature(bytes());
+      if (!signature?.embedded) return undefined;
+      const { signed, hasTextOutside } = signature.embedded;
+      const signers = await signature.check(this.subjectOf(signed), this.keys, {
+        name: file,
+        readCertificate: () => Promise.resolve(undefined),
+      });
+      if (await readsAlike(signed))
+        return { file, signers, notes: hasTextOutside ? [t('The text outside the signed block is not signed.')] : [] };
+      const [status, note] = hasTextOutside
+        ? (['bad', t('Text outside the signed block changes what the file lists.')] as const)
+        : (['unsupported', t('The signed text can be read in two ways.')] as const);
+      return {
+        file,
+        signers: signers.map((signer) => (isGood(signer) ? { ...signer, status } : signer)),
+        notes: [note],
+      };
+    } catch (error) {
+      return refused(file, error);
+    }
+  }
+
+  async detached(candidate: Candidate): Promise<CheckedSignatureFile | undefined> {
+    const { path, pairing } = candidate;
+    const { disk } = this.backend;
+    const file = disk.path.basename(path);
+    await this.observe(path);
+    let bytes: Uint8Array | undefined;
+    let signature: SignatureFile | undefined;
+    try {
+      bytes = await readSignatureBytes(disk, path);
+      signature = readSignature(bytes);
+      if (!signature) throw new Refusal(t('It holds no signature of a kind that Hashwright knows.'));
+    } catch (error) {
+      const reason = error instanceof DiskError ? new Refusal(describeError(error)) : error;
+      if (reason instanceof Refusal && pairing === 'subjectHash')
+        return { file, signers: [], notes: [t('Ignored {0}: {1}', file, reason.message)] };
+      if (reason instanceof Refusal && mayBeOtherFile(candidate, reason)) return undefined;
+      // A large `x.gpg` or `x.asc` is an encrypted or armoured copy of `x`.
+      const isCopy = !(error instanceof DiskError) && /\.(?:gpg|asc)$/i.test(file) && (await isMessage(disk, path));
+      return { ...refused(file, reason), isUnread: bytes === undefined && !isCopy };
+    }
+    if (signature.embedded) {
+      const note = t(
+        '{0} is signed, but vouches only for the text inside it. Check that file in place of this one.',
+        file,
+      );
+      return { file, signers: [], notes: [note] };
+    }
+    const isFoundBySubject = pairing === 'subjectName' || pairing === 'subjectHash';
+    let certificateFile: string | undefined;
+    const readCertificate = async (): Promise<string | undefined> => {
+      const certificate = await this.certificateFor(path);
+      certificateFile = certificate?.name;
+      return certificate?.text;
+    };
+    const source = { name: file, isFoundBySubject, signal: this.request.signal, readCertificate };
+    try {
+      const signers = await this.signersOf(signature, candidate, source);
+      const isBad = hasBad(signers);
+      if (pairing === 'guessed' && isBad)
+        return {
+          file,
+          signers: [],
+          notes: [t("{0} does not fit this file. If it is this file's signature, it is bad.", file)],
+        };
+      const hint = t(
+        'Only its line ends or its encoding differ from what was signed. Download it again, and do not save it from an editor.',
+      );
+      const notes = isBad && (await this.fitsIfResaved(signature, source)) ? [hint] : [];
+      return { file, signers, notes, certificateFile, isFoundBySubject };
+    } catch (error) {
+      if (!isOfUnpacking(error)) return refused(file, error, signature);
+      const reason = new Refusal(`${t('{0} was not unpacked.', this.signed.subject.name ?? '')} ${error.message}`);
+      return { ...refused(file, reason, signature), isUnread: error.code === 'damagedArchive' };
+    }
+  }
+
+  /**
+   * A signature of a compressed file may be over its bytes or over its content. The signature's name says which to try
+   * first. Only one that is named after the compressed file itself, and lies beside it, is not tried both ways.
+   */
+  private async signersOf(
+    signature: SignatureFile,
+    candidate: Candidate,
+    source: SignatureSource,
+  ): Promise<readonly Signer[]> {
+    const { subject, content } = this.signed;
+    const overBytes = (): Promise<readonly Signer[]> => signature.check(subject, this.keys, source);
+    if (!content || !(candidate.isOfContent ?? candidate.pairing === 'named')) return overBytes();
+    const overContent = async (): Promise<readonly Signer[]> => {
+      const note = t('The signature was checked against the unpacked content of {0}.', subject.name ?? '');
+      const signers = await signature.check(content, this.keys, source);
+      return signers.map((signer) =>
+        isGood(signer) || signer.status === 'bad'
+          ? { ...signer, isOfContent: true, notes: [note, ...signer.notes] }
+          : signer,
+      );
+    };
+    const signers = await (candidate.isOfContent ? overContent() : overBytes());
+    if (!hasBad(signers)) return signers;
+    const others = await (candidate.isOfContent ? overBytes() : overContent()).catch((error: unknown) => {
+      if (isOfUnpacking(error) || error instanceof Refusal) return signers;
+      throw error;
+    });
+    return !hasBad(others) && others.some(fitsFile) ? others : signers;
+  }
+
+  private async fitsIfResaved(signature: SignatureFile, source: SignatureSource): Promise<boolean> {
+    const bytes = this.signed.bytes?.();
+    if (!bytes || bytes.length > LARGEST_RESAVED) return false;
+    const text = textOf(bytes).trimEnd();
+    for (const form of [`${text}\n`, text, `${text}\n`.replaceAll('\n', '\r\n')]) {
+      const signers = await signature.check(this.subjectOf(new TextEncoder().encode(form)), this.keys, source);
+      if (signers.some(fitsFile)) return true;
+    }
+    return false;
+  }
+
+  private async certificateFor(signature: string): Promise<{ name: string; text: string } | undefined> {
+    const { disk } = this.backend;
+    for (const path of certificateCandidates(signature)) {
+      if ((await statIfPresent(disk, path))?.kind !== 'file') continue;
+      await this.observe(path);
+      const name = disk.path.basename(path);
+      const bytes = await readSmall(disk, path, LARGEST_SIGNATURE).catch((error: unknown) => {
+        throw error instanceof DiskError ? new Refusal(`${name}: ${describeError(error)}`) : error;
+      });
+      return { name, text: textOf(bytes) };
+    }
+    return undefined;
+  }
+
+  private async observe(path: string): Promise<void> {
+    if (this.request.observe) this.basis.push(await this.request.observe(path));
+  }
+
+  private subjectOf(bytes: Uint8Array): Subject {
+    return subjectOfBytes(this.backend.engine, this.signed.subject.name, [bytes], this.request);
+  }
+}
+
+/** Whether a file that holds no usable signature may never have been meant as one. Git's bundles end in `.bundle` too. */
+function mayBeOtherFile({ path, pairing }: Candidate, { scheme }: Refusal): boolean {
+  if (pairing === 'guessed') return true;
+  return pairing === 'beside' && /\.(?:bundle|provenance)$/.test(path) && scheme !== 'sigstore';
+}
+
+/** Whether the signature is over these very bytes, even if it cannot be accepted. */
+export function fitsFile(signer: Signer): boolean {
+  return isGood(signer) || (signer.status === 'unsupported' && signer.identity !== undefined);
+}
+
+function hasBad(signers: readonly Signer[]): boolean {
+  return signers.some(({ status }) => status === 'bad');
+}
+
+function isOfUnpacking(error: unknown): error is DiskError {
+  return error instanceof DiskError && isUnpackingFault(error);
+}
+
+/** Whether a file begins as an OpenPGP message does, and not as a detached signature. */
+async function isMessage(disk: Disk, path: string): Promise<boolean> {
+  const head = (await readAtMost(disk.read(path), 0)).subarray(0, 64);
+  const [first = 0] = head;
+  const tag = first & 0x40 ? first & 0x3f : (first >> 2) & 0x0f;
+  return first & 0x80 ? tag !== SIGNATURE_PACKET : /^-----BEGIN PGP (?:SIGNED )?MESSAGE/.test(textOf(head));
+}
+
+function refused(file: string, error: unknown, signature?: SignatureFile): CheckedSignatureFile {
+  if (!(error instanceof Refusal)) throw error;
+  const scheme = signature?.scheme ?? error.scheme;
+  return { file, signers: [{ status: 'unsupported', scheme, notes: [`${file}: ${error.message}`] }] };
+}

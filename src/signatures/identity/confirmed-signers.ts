@@ -1,0 +1,52 @@
+// The Sigstore signers that a user has confirmed.
+import type { Disk } from '../../engine/disk/disk';
+import { RecordFile } from '../../engine/disk/record-file';
+import type { TrustedKey } from '../keyring';
+import type { LastingIdentity } from './identity';
+import { keyOfIdentity } from './words';
+
+interface ConfirmedSigner {
+  readonly identity: LastingIdentity;
+  /** The path of the signed file that was at hand. */
+  readonly trustedFor?: string | undefined;
+  /** In milliseconds since 1970. */
+  readonly time: number;
+}
+
+export class ConfirmedSigners {
+  private readonly file: RecordFile<ConfirmedSigner>;
+
+  constructor(disk: Disk, path: string, onSetAside: (path: string) => void) {
+    this.file = new RecordFile(disk, path, { version: 1, largestFile: 16 << 20, isRecord }, onSetAside);
+  }
+
+  /** In the form in which they are listed with the trusted keys. */
+  async read(): Promise<TrustedKey[]> {
+    const records = await this.file.read();
+    return records.map(({ identity, ...origin }) => ({ ...origin, key: keyOfIdentity(identity), source: 'identity' }));
+  }
+
+  /** One that is there already keeps its record. */
+  add(identities: readonly LastingIdentity[], trustedFor: string | undefined): Promise<void> {
+    return this.file.change((records) => {
+      const added = identities.map((identity) => ({ identity, trustedFor, time: Date.now() }));
+      return [...new Map([...added, ...records].map((record) => [fingerprintOf(record), record])).values()];
+    });
+  }
+
+  async remove(fingerprint: string): Promise<void> {
+    const isOther = (record: ConfirmedSigner): boolean => fingerprintOf(record) !== fingerprint;
+    if (!(await this.file.read()).every(isOther)) await this.file.change((records) => records.filter(isOther));
+  }
+}
+
+function fingerprintOf({ identity }: ConfirmedSigner): string {
+  return keyOfIdentity(identity).fingerprint;
+}
+
+function isRecord(value: unknown): value is ConfirmedSigner {
+  const { identity, time, trustedFor = '' } = value as Record<string, unknown>;
+  const { name, issuer, repository = '', repositoryId = '' } = identity as Record<string, unknown>;
+  const texts = [name, issuer, repository, repositoryId, trustedFor];
+  return texts.every((text) => typeof text === 'string') && typeof time === 'number';
+}

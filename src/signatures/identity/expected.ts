@@ -1,0 +1,125 @@
+// The signer that a publisher's instructions name, and its comparison with the identity in a certificate.
+import { t } from '@vscode/l10n';
+import { UsageError } from '../../common/errors';
+import { isSameAddress, issuerOfHost, usesSharedWorkflow, withoutRef, workflowIn, type Identity } from './identity';
+import { fixesOwnerOf, type Pattern } from './patterns';
+
+/** Every field that is set must match. */
+export interface ExpectedSigner {
+  readonly name?: string | Pattern | undefined;
+  /** If it is left out, the repository's or the workflow's host implies it. */
+  readonly issuer?: string | Pattern | undefined;
+  /** The address of a repository. */
+  readonly repository?: string | undefined;
+  /** The address of a user or an organization. */
+  readonly owner?: string | undefined;
+  /** The address of the signing workflow without its ref, or of the repository that holds it. */
+  readonly workflow?: string | undefined;
+  readonly ref?: string | undefined;
+}
+
+export type SignerComparison =
+  | { readonly kind: 'same' }
+  /** `undecided` may be the publisher, but what was given does not show it. Neither kind is trusted. */
+  | { readonly kind: 'other' | 'undecided'; readonly reason: string };
+
+const SAME: SignerComparison = { kind: 'same' };
+const other = (reason: string): SignerComparison => ({ kind: 'other', reason });
+const undecided = (reason: string): SignerComparison => ({ kind: 'undecided', reason });
+
+export function compareSigner(expected: ExpectedSigner, identity: Identity): SignerComparison {
+  const results = [compareIssuer, compareRepository, compareName, compareWorkflow, compareRef].map((compare) =>
+    compare(expected, identity),
+  );
+  return results.find(({ kind }) => kind === 'other') ?? results.find(({ kind }) => kind === 'undecided') ?? SAME;
+}
+
+/** Throws a `UsageError` unless it names someone. */
+export function requireSomeone(expected: ExpectedSigner): ExpectedSigner {
+  if ((expected.name ?? expected.repository ?? expected.owner) === undefined)
+    throw new UsageError(t("An issuer alone names nobody. Give the signer's identity or repository too."));
+  if (expected.name === '' || expected.issuer === '') throw new UsageError(t('The identity or the issuer is empty.'));
+  return expected;
+}
+
+/** Whether the issuer has to be given, because no repository's host implies it. */
+export function needsIssuer({ name, issuer, repository, owner }: ExpectedSigner): boolean {
+  return (issuer ?? repository ?? owner) === undefined && !(typeof name === 'string' && workflowIn(name));
+}
+
+/** Takes `OWNER/REPO`, which is on GitHub, or any address of a repository or of one of its pages. */
+export function readRepository(text: string): string {
+  const path = text
+    .trim()
+    .replace(/^(?:git\+)?(?:https?|ssh):\/\/(?:git@)?|^git@/i, '')
+    .replace(/^([\w.-]+):/, '$1/')
+    .replace(/[?#].*|\/-\/.*/s, '');
+  const parts = path.split('/').filter(Boolean);
+  const host = parts[0]?.includes('.')
+    ? parts
+        .shift()
+        ?.toLowerCase()
+        .replace(/^www\./, '')
+    : undefined;
+  const isOnGitHub = host === undefined || host === 'github.com' || host.endsWith('.ghe.com');
+  // GitLab has groups within groups. On GitHub, further parts name a page of the repository.
+  const names = isOnGitHub && host !== undefined ? parts.slice(0, 2) : parts;
+  const isValid = [host ?? 'github.com', ...names].every((part) => /^[\w.-]+$/.test(part));
+  if (!isValid || names.length < 2 || (isOnGitHub && names.length > 2))
+    throw new UsageError(t('{0} is not a repository. Give OWNER/REPO, or the address of the repository.', text));
+  return `https://${host ?? 'github.com'}/${names.join('/').replace(/\.git$/, '')}`;
+}
+
+function compareIssuer(expected: ExpectedSigner, { issuer }: Identity): SignerComparison {
+  const wanted = expected.issuer ?? impliedIssuer(expected);
+  if (wanted === undefined) return undecided(t("The signer's issuer was not given."));
+  const isSame =
+    typeof wanted === 'string' ? wanted === issuer : wanted.matchesWhole(issuer) && fixesOwnerOf(wanted, issuer);
+  return isSame ? SAME : other(t('Its issuer is {0}, which is not the one that you gave.', issuer));
+}
+
+function impliedIssuer({ name, repository, owner }: ExpectedSigner): string | undefined {
+  const address = repository ?? owner ?? (typeof name === 'string' ? workflowIn(name)?.repository : undefined);
+  return address === undefined ? undefined : issuerOfHost(address);
+}
+
+function compareRepository(expected: ExpectedSigner, { repository }: Identity): SignerComparison {
+  const isInRepository = expected.repository === undefined || isSameAddress(expected.repository, repository);
+  const isOfOwner = expected.owner === undefined || isSameAddress(expected.owner, repository?.replace(/\/[^/]*$/, ''));
+  if (isInRepository && isOfOwner) return SAME;
+  if (repository === undefined) return other(t('It was not signed for any repository.'));
+  return other(t('It was signed for {0}, which is not the repository that you gave.', repository));
+}
+
+function compareName({ name: wanted }: ExpectedSigner, { name }: Identity): SignerComparison {
+  if (wanted === undefined || wanted === name) return SAME;
+  const differs = t('Its identity is {0}, which is not the one that you gave.', name);
+  if (typeof wanted === 'string') {
+    if (withoutRef(wanted) !== withoutRef(name)) return other(differs);
+    return undecided(t('Its identity is {0}. You gave the same workflow with another tag or branch.', name));
+  }
+  if (wanted.matchesWhole(name))
+    return fixesOwnerOf(wanted, name)
+      ? SAME
+      : undecided(t("The pattern would match other owners too. It must spell out the publisher's name or address."));
+  if (!wanted.matchesPart(name)) return other(differs);
+  return undecided(t('Its identity is {0}. The pattern must match all of that, and it matches only a part.', name));
+}
+
+function compareWorkflow(expected: ExpectedSigner, identity: Identity): SignerComparison {
+  const { workflow, name, repository, owner } = expected;
+  const addresses = [withoutRef(identity.name), workflowIn(identity.name)?.repository];
+  if (workflow !== undefined && !addresses.some((address) => isSameAddress(workflow, address)))
+    return other(t('Its identity is {0}, which is not the one that you gave.', identity.name));
+  if (!usesSharedWorkflow(identity) || (repository ?? owner) !== undefined) return SAME;
+  // A pattern such as `https://github.com/owner/.*` may cover the calling repository as well.
+  const caller = identity.callingWorkflow;
+  if (typeof name === 'object' && caller !== undefined && name.matchesWhole(caller) && fixesOwnerOf(name, caller))
+    return SAME;
+  return undecided(t("That identity is a shared workflow, which anyone can run. Give the publisher's repository too."));
+}
+
+function compareRef({ ref: wanted }: ExpectedSigner, { ref }: Identity): SignerComparison {
+  if (wanted === undefined || wanted === ref) return SAME;
+  return undecided(t('It was signed from {0}, and you gave {1}.', ref ?? '?', wanted));
+}

@@ -1,0 +1,160 @@
+// The signer as a person pastes it from a publisher's page: a repository, an e-mail address, or a whole command.
+import { t } from '@vscode/l10n';
+import { unique } from '../../common/collections';
+import { UsageError } from '../../common/errors';
+import { INVISIBLE, ODD_SPACE } from '../../digests/pasted';
+import { readRepository, requireSomeone, type ExpectedSigner } from './expected';
+import { workflowIn } from './identity';
+import { compilePattern, type Pattern, type PatternLibrary } from './patterns';
+import { ACCOUNT_PROVIDERS } from './words';
+
+export interface PastedSigner {
+  readonly expected: ExpectedSigner;
+  readonly form: 'command' | 'email' | 'repository';
+  /** The command's options that restrict the signer or the build, but are not compared. */
+  readonly ignored: readonly string[];
+}
+
+/** What we compare, and the options of cosign, gh, sigstore-python, slsa-verifier and pypi-attestations that give it. */
+const OPTIONS = {
+  name: ['--certificate-identity', '--cert-identity', '--identity'],
+  namePattern: ['--certificate-identity-regexp', '--cert-identity-regex'],
+  issuer: ['--certificate-oidc-issuer', '--cert-oidc-issuer'],
+  issuerPattern: ['--certificate-oidc-issuer-regexp'],
+  repository: ['--repo', '-R', '--repository', '--source-uri', '--certificate-github-workflow-repository'],
+  owner: ['--owner'],
+  workflow: ['--signer-workflow', '--signer-repo'],
+  ref: ['--source-ref', '--certificate-github-workflow-ref', '--ref'],
+  tag: ['--source-tag'],
+  branch: ['--source-branch'],
+};
+const RESTRICTING = /^--(?:certificate-github-|signer-|source-|builder-|predicate-|deny-|sha$|trigger$|type$)/;
+
+const LONGEST_TEXT = 16 << 10;
+/** A value in quotes, or else up to the next space. */
+const VALUE = String.raw`'[^']*'|"[^"]*"|(?:\$\([^)]*\)|<[\w -]*>|\S)+`;
+const OPTION = new RegExp(String.raw`(?<!\S)(--[a-z][a-z-]*|-R)(?:(?:=|\s+)(?!-)(${VALUE}))?`, 'g');
+const ASSIGNMENT = new RegExp(String.raw`(?<![^\s$;])([A-Za-z_]\w*)\s?=\s?(${VALUE})`, 'g');
+/** A shell's variable, or a placeholder such as `<version>`. */
+const VARIABLE =
+  /\$\{[^}]*\}+|\$\([^)]*\)|\$(?:env:)?[A-Za-z_]\w*|%[A-Z_]{3,}%|(?<!\?P?)<[\w -]+>|\{\{[^}]*\}\}|(?<=\/)v?X\.Y\.Z$/g;
+const EMAIL = /[\w.+%'-]+@[a-z\d-]+(?:\.[a-z\d-]+)+(?![\w:/@-])/gi;
+const CODE_HOST =
+  /^(?:git@|(?:git\+)?\w+:\/\/(?:git@)?)?(?:www\.)?(?:github\.com|gitlab\.[\w.-]+|[\w-]+\.ghe\.com)[:/]/i;
+
+/** Throws a `UsageError` that says what to paste. */
+export function readPastedSigner(pasted: string, patterns: PatternLibrary): PastedSigner {
+  const text = pasted
+    .slice(0, LONGEST_TEXT)
+    .replace(INVISIBLE, '')
+    .replace(ODD_SPACE, ' ')
+    .replace(/[‘’]/g, "'")
+    .replace(/[“”]/g, '"')
+    // The ends of continued lines in sh, PowerShell and cmd. An input box has turned the line breaks into spaces.
+    .replace(/[\\`^](?=\s|--[a-z])/g, ' ')
+    .trim();
+  if (/(?<!\S)(?:--[a-z]|-R\s)/.test(text)) return readCommand(text, patterns);
+
+  const word = text.replace(/^['"`<(]+|['"`>).,]+$/g, '');
+  if (!/\s/.test(word)) {
+    if (workflowIn(word)?.ref !== undefined)
+      return { expected: { name: readName(word, patterns) }, form: 'command', ignored: [] };
+    if ((CODE_HOST.test(word) || /^[\w-]+\/[\w.-]+$/.test(word)) && !ACCOUNT_PROVIDERS.has(word))
+      return { expected: { repository: readRepository(word) }, form: 'repository', ignored: [] };
+  }
+  const [name, second] = unique(text.match(EMAIL) ?? []).map((address) => address.replace(/^'+/, ''));
+  if (name === undefined)
+    throw new UsageError(
+      t("Paste the address of the publisher's repository, their e-mail address, or their cosign command."),
+    );
+  if (second !== undefined)
+    throw new UsageError(t('This has several e-mail addresses. Paste only the one for this release.'));
+  // A table of signers gives the issuer beside each address.
+  const issuer = [...ACCOUNT_PROVIDERS.keys()].find((provider) => text.split(/[\s|,()]+/).includes(provider));
+  return { expected: { name, issuer }, form: 'email', ignored: [] };
+}
+
+function readCommand(text: string, patterns: PatternLibrary): PastedSigner {
+  const assigned = new Map(Array.from(text.matchAll(ASSIGNMENT), ([, name, value = '']) => [name, unquoted(value)]));
+  const given = Array.from(text.matchAll(OPTION), ([, option = '', written = '']) => {
+    const value = unquoted(written);
+    return { option, value: assigned.get(/^\$\{?(\w+)\}?$/.exec(value)?.[1]) ?? value };
+  });
+  const valueOf = (field: keyof typeof OPTIONS): string | undefined => {
+    const [value, second] = unique(
+      given.flatMap(({ option, value }) => (OPTIONS[field].includes(option) ? value : [])),
+    );
+    if (second !== undefined)
+      throw new UsageError(t('This names several signers. Paste only the command for this file.'));
+    return value;
+  };
+  const read = <T>(field: keyof typeof OPTIONS, convert: (value: string) => T): T | undefined => {
+    const value = valueOf(field);
+    return value === undefined ? undefined : convert(value);
+  };
+  // A variable here stands for whichever release is being checked.
+  const readRef = (field: keyof typeof OPTIONS, prefix: string): string | undefined =>
+    read(field, (ref) => (ref.match(VARIABLE) ? undefined : prefix + ref));
+
+  const expected: ExpectedSigner = {
+    name:
+      read('name', (name) => readName(name, patterns)) ?? read('namePattern', (name) => readPattern(name, patterns)),
+    issuer:
+      read('issuer', withoutVariables) ??
+      read('issuerPattern', (issuer) => compilePattern(patterns, withoutVariables(issuer), 'issuer')),
+    repository: read('repository', (repository) => readRepository(withoutVariables(repository))),
+    owner: read('owner', (owner) => `https://github.com/${withoutVariables(owner)}`),
+    workflow: read('workflow', (workflow) => addressOfWorkflow(withoutVariables(workflow))),
+    ref: readRef('ref', '') ?? readRef('tag', 'refs/tags/') ?? readRef('branch', 'refs/heads/'),
+  };
+  if ((expected.name ?? expected.repository ?? expected.owner) === undefined) {
+    const usesKey = given.some(({ option }) => option === '--key');
+    throw new UsageError(
+      usesKey
+        ? t('This command checks with a key, but this file was signed with a certificate.')
+        : t('This command names no signer. Paste one that has --certificate-identity or --repo.'),
+    );
+  }
+  const known = Object.values(OPTIONS).flat();
+  const ignored = given.flatMap(({ option }) => (RESTRICTING.test(option) && !known.includes(option) ? option : []));
+  return { expected: requireSomeone(expected), form: 'command', ignored: unique(ignored) };
+}
+
+function unquoted(value: string): string {
+  if (/^'.*'$/s.test(value)) return value.slice(1, -1);
+  return /^".*"$/s.test(value) ? value.slice(1, -1).replace(/\\([\\$"])/g, '$1') : value.replace(/[;`]$/, '');
+}
+
+/** A variable may stand only in a workflow's ref, where it matches any text. */
+function readName(name: string, patterns: PatternLibrary): string | Pattern {
+  if (!name.match(VARIABLE)) return name;
+  const [workflow, ref] = splitAtRef(name);
+  const literalParts = ref.split(VARIABLE).map((part) => patterns.RE2JS.quote(part));
+  return compilePattern(patterns, patterns.RE2JS.quote(workflow) + literalParts.join('.+'));
+}
+
+function readPattern(source: string, patterns: PatternLibrary): Pattern {
+  const [workflow, ref] = splitAtRef(source);
+  // In `\Qv$VERSION\E`, the quotation has to pause for the wildcard.
+  const wildcardAt = (at: number): string => (/\\Q(?!.*\\E)/s.test(workflow + ref.slice(0, at)) ? '\\E.+\\Q' : '.+');
+  return compilePattern(patterns, workflow + ref.replace(VARIABLE, (_, at: number) => wildcardAt(at)));
+}
+
+/** The first part has no variable. The second is empty unless the name is an address with a ref. */
+function splitAtRef(name: string): [workflow: string, ref: string] {
+  const [, workflow = name, ref = ''] = /^([^@]*\/[^@]*@)(.*)$/s.exec(name) ?? [];
+  return [withoutVariables(workflow), ref];
+}
+
+function withoutVariables(value: string): string {
+  const [variable] = value.match(VARIABLE) ?? [];
+  if (variable !== undefined)
+    throw new UsageError(t("Replace {0} with the value from the publisher's page.", variable));
+  return value;
+}
+
+/** gh takes `[HOST/]OWNER/REPO[/PATH]`. */
+function addressOfWorkflow(workflow: string): string {
+  const path = workflow.replace(/^https:\/\/|@.*/g, '');
+  return /^[^/]*\./.test(path) ? `https://${path}` : `https://github.com/${path}`;
+}

@@ -1,0 +1,77 @@
+// Patterns for identities. Publishers write them for cosign, so they have Go's syntax, which RE2JS implements.
+import { t } from '@vscode/l10n';
+import type * as Re2 from 're2js';
+import { messageOf, UsageError } from '../../common/errors';
+import { lazyLibrary } from '../libraries';
+
+export type PatternLibrary = typeof Re2;
+export const patternLibrary = lazyLibrary<PatternLibrary>('sigstore/patterns.js', 'library');
+
+export interface Pattern {
+  matchesWhole(text: string): boolean;
+  /** As cosign would match it. It serves only to explain a near miss. */
+  matchesPart(text: string): boolean;
+}
+
+const LONGEST_PATTERN = 2000;
+/** Anyone can get an address at these, so the domain alone names nobody. */
+const OPEN_MAIL_DOMAINS =
+  /@(?:(?:gmail|googlemail|outlook|hotmail|live|icloud|yahoo|protonmail|qq|163|users\.noreply\.github)\.com|proton\.me)$/i;
+/** A pattern that matches one of these would match any stranger. */
+const STRANGERS = [
+  'https://github.com/n0-0ne/n0-0ne/.github/workflows/release.yml@refs/tags/v1.0.0',
+  'https://github.com/n0-0ne/n0-0ne/.github/workflows/release.yaml@refs/heads/main',
+  'https://gitlab.com/n0-0ne/n0-0ne//.gitlab-ci.yml@refs/heads/main',
+  'n0-0ne_@n0-0ne.invalid',
+  'n0-0ne_@gmail.com',
+];
+const STRANGE_ISSUER = 'https://n0-0ne.invalid';
+
+/** Throws a `UsageError` if the pattern is invalid, or plainly matches everyone. */
+export function compilePattern({ RE2JS }: PatternLibrary, source: string, use: 'name' | 'issuer' = 'name'): Pattern {
+  if (source.length > LONGEST_PATTERN) throw new UsageError(t('The pattern is too long.'));
+  let compiled: Re2.RE2JS;
+  try {
+    compiled = RE2JS.compile(source);
+  } catch (error) {
+    throw new UsageError(t('The pattern {0} is not a valid regular expression: {1}', source, messageOf(error)));
+  }
+  const pattern: Pattern = {
+    matchesWhole: (text) => compiled.matcher(text).matches(),
+    matchesPart: (text) => compiled.matcher(text).find(),
+  };
+  if ((use === 'name' ? STRANGERS : [STRANGE_ISSUER]).some((stranger) => pattern.matchesPart(stranger)))
+    throw new UsageError(
+      t("The pattern {0} would match anyone. It must spell out the publisher's name or address.", source),
+    );
+  return pattern;
+}
+
+/**
+ * Whether a pattern that matches `name` does so only for this owner. It is tried on names that differ from this one in a
+ * single place, which catches a wildcard however it is written. Dots are left alone, since publishers rarely escape them.
+ */
+export function fixesOwnerOf(pattern: Pattern, name: string): boolean {
+  const [start, end] = ownerSpanOf(name);
+  const edited = (at: number, removed: number, added: string): string =>
+    name.slice(0, at) + added + name.slice(at + removed);
+  const neighbours: string[] = [];
+  for (const added of ['a', 'e', 'x', 'X', '0', '7']) {
+    neighbours.push(
+      edited(start, 0, added),
+      edited(end, 0, added),
+      edited(end, 0, `-${added}`),
+      edited(start, 0, `${added}.`),
+    );
+    for (let at = start; at < end; at++)
+      if (name[at] !== '.' && name[at]?.toLowerCase() !== added.toLowerCase()) neighbours.push(edited(at, 1, added));
+  }
+  return !neighbours.some((neighbour) => pattern.matchesWhole(neighbour));
+}
+
+/** The host and the first folder of a URI, or the domain of an e-mail address. */
+function ownerSpanOf(name: string): [start: number, end: number] {
+  const [head, scheme] = /^([a-z][a-z\d+.-]*:\/\/)[^/]*(?:\/[^/]*)?/i.exec(name) ?? [];
+  if (head !== undefined && scheme !== undefined) return [scheme.length, head.length];
+  return [OPEN_MAIL_DOMAINS.test(name) ? 0 : name.lastIndexOf('@') + 1, name.length];
+}

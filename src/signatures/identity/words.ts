@@ -1,0 +1,67 @@
+// A Sigstore identity in words that a person knows. The words are the certificate's, so whoever shows them escapes them.
+import { t } from '@vscode/l10n';
+import type { PublicKey } from '../signature';
+import { GITHUB_ACTIONS, GITLAB, isEmailAddress, lastingPartOf, usesSharedWorkflow, workflowIn } from './identity';
+import type { Identity, LastingIdentity } from './identity';
+
+/** The providers of the accounts that people sign with on the public instance. */
+export const ACCOUNT_PROVIDERS = new Map([
+  ['https://github.com/login/oauth', 'GitHub'],
+  ['https://accounts.google.com', 'Google'],
+  ['https://login.microsoftonline.com', 'Microsoft'],
+]);
+
+const CI_SERVICES = new Map([
+  [GITHUB_ACTIONS, { label: 'GitHub Actions', prefix: 'https://github.com/' }],
+  [GITLAB, { label: 'GitLab CI', prefix: 'https://gitlab.com/' }],
+]);
+
+/** The kinds of attestation that say who built or published a file. */
+const ABOUT_ORIGIN = /^https:\/\/(?:slsa\.dev\/provenance\/|docs\.pypi\.org\/attestations\/publish\/)/;
+
+/** An identity is trusted, rejected and listed as a key is. Its fingerprint is all that a later release must share. */
+export function keyOfIdentity(identity: Identity): PublicKey {
+  const lasting = lastingPartOf(identity);
+  const { issuer, name, repository = '', repositoryId = '' } = lasting;
+  const fingerprint = JSON.stringify([issuer, name, repository, repositoryId]);
+  return { kind: 'identity', fingerprint, name: nameOfIdentity(lasting), material: '', identity: lasting };
+}
+
+/** Such as "GitHub Actions in owner/repo", or "someone@example.org (Google account)". */
+export function nameOfIdentity({ name, issuer, repository }: LastingIdentity): string {
+  const service = CI_SERVICES.get(issuer);
+  if (service && repository?.startsWith(service.prefix))
+    return t('{0} in {1}', service.label, repository.slice(service.prefix.length));
+  const provider = isEmailAddress(name) ? ACCOUNT_PROVIDERS.get(issuer) : undefined;
+  if (provider !== undefined) return t('{0} ({1} account)', name, provider);
+  return t('{0} (issuer {1})', workflowIn(name) ? (repository ?? name) : name, issuer);
+}
+
+/** Such as "Built by GitHub Actions in owner/repo, from tag v1.2.3". */
+export function describeIdentity(identity: Identity, predicateType: string | undefined): string {
+  const name = nameOfIdentity(identity);
+  const isBuild = workflowIn(identity.name) && (predicateType === undefined || ABOUT_ORIGIN.test(predicateType));
+  const line = isBuild ? t('Built by {0}', name) : t('Signed by {0}', name);
+  return identity.ref === undefined ? line : t('{0}, from {1}', line, describeRef(identity.ref));
+}
+
+function describeRef(ref: string): string {
+  const [, kind, name = ''] = /^refs\/(tags|heads)\/(.+)$/s.exec(ref) ?? [];
+  if (kind === undefined) return ref;
+  return kind === 'tags' ? t('tag {0}', name) : t('branch {0}', name);
+}
+
+/** A sentence on the workflow, if a workflow signed. */
+export function describeWorkflow(identity: LastingIdentity): string | undefined {
+  const workflow = workflowIn(identity.name);
+  if (!workflow) return undefined;
+  return usesSharedWorkflow(identity)
+    ? t('Workflow: {0}, shared from {1}.', workflow.file, workflow.repository.replace('https://', ''))
+    : t('Workflow: {0}.', workflow.file);
+}
+
+export function describePredicate(predicateType: string): string {
+  return ABOUT_ORIGIN.test(predicateType)
+    ? t('Attestation type: {0}', predicateType)
+    : t('This attestation does not say who built the file. Its type is {0}', predicateType);
+}

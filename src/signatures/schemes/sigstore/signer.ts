@@ -1,0 +1,150 @@
+// Who made one bundle, and whether they are trusted.
+import { t } from '@vscode/l10n';
+import { messageOf } from '../../../common/errors';
+import { fromBase64 } from '../../content';
+import { compareSigner } from '../../identity/expected';
+import { withoutRef, type Identity } from '../../identity/identity';
+import { describeWorkflow, keyOfIdentity } from '../../identity/words';
+import type { PublicKey, Signer } from '../../signature';
+import type { Subject } from '../../subject';
+import { formatDate } from '../../words';
+import { outcomeOf, type Keys, type SignatureSource } from '../scheme';
+import type { Bundle, ProofResult } from './bundle';
+import { malformed } from './json';
+import { sigstoreLibrary } from './library';
+import { pemBlocks } from './pem';
+import { describeUnknownService, loadTrustedRoot } from './trusted-root';
+
+const MOST_KEYS_TRIED = 100;
+const scheme = 'sigstore';
+
+type KeyTest = (spki: Uint8Array) => Promise<boolean>;
+
+/** Unless the signature is detached, the caller has compared the bundle's subject with the file. */
+export async function signerOf(bundle: Bundle, file: Subject, keys: Keys, source: SignatureSource): Promise<Signer> {
+  const { isSignedBy } = await sigstoreLibrary();
+  const isMadeWith: KeyTest = (spki) =>
+    isSignedBy(bundle, spki, (algorithm, before) => file.digest(algorithm, before && { before }));
+  const [own] = bundle.certificates;
+  // A publisher who signs with a key may get a certificate for it too. The key alone is then enough.
+  const trusted = keys.named.filter((key) => key.kind === 'cosign');
+  if (own) {
+    const key = await findKey(trusted, isMadeWith);
+    if (key) return signerWithKey({ ...bundle, logEntries: [], timestamps: [], certificates: [] }, key, keys);
+    return signerWithCertificate(bundle, own, isMadeWith, keys);
+  }
+
+  const candidates = (await keys.all()).filter(({ kind }) => kind === 'cosign');
+  const key = await findKey(candidates, isMadeWith);
+  if (key && keys.trusts(key)) return signerWithKey(bundle, key, keys);
+  const isBare = bundle.logEntries.length + bundle.timestamps.length === 0 && bundle.keyHint === undefined;
+  const [beside] = isBare ? pemBlocks((await source.readCertificate()) ?? '', 'CERTIFICATE') : [];
+  if (beside && !key) return signerWithCertificate({ ...bundle, certificates: [beside] }, beside, isMadeWith, keys);
+  return key ? signerWithKey(bundle, key, keys) : withoutKey(bundle, candidates, keys);
+}
+
+async function findKey(candidates: readonly PublicKey[], isMadeWith: KeyTest): Promise<PublicKey | undefined> {
+  for (const key of candidates.slice(0, MOST_KEYS_TRIED)) if (await isMadeWith(fromBase64(key.material))) return key;
+  return undefined;
+}
+
+async function signerWithKey(bundle: Bundle, key: PublicKey, keys: Keys): Promise<Signer> {
+  const proofs = await checkProofs(bundle, fromBase64(key.material), keys);
+  if ('status' in proofs) return { ...proofs, scheme, key };
+  return { ...outcomeOf(true, keys.trusts(key)), ...proofs, scheme, key };
+}
+
+/** None of the keys at hand made the signature. Without a hint, a changed file looks the same as a wrong key. */
+async function withoutKey({ keyHint, content }: Bundle, candidates: readonly PublicKey[], keys: Keys): Promise<Signer> {
+  const hinted = candidates.find(({ fingerprint }) => fingerprint === keyHint);
+  if (hinted) return { ...outcomeOf(false, keys.trusts(hinted)), scheme, key: hinted };
+  if (content.kind !== 'detached' || candidates.length === 0)
+    return { status: 'unknownKey', scheme, fingerprint: keyHint, notes: [] };
+  const notes = [t('None of the cosign keys at hand fits. Either the file has changed, or another key signed it.')];
+  for (const key of candidates)
+    if (await keys.isMeantForFile(key)) return { status: 'bad', scheme, mayNeedOtherKey: true, notes };
+  return { status: 'unknownKey', scheme, notes };
+}
+
+async function signerWithCertificate(
+  bundle: Bundle,
+  der: Uint8Array,
+  isMadeWith: KeyTest,
+  keys: Keys,
+): Promise<Signer> {
+  const { identity, publicKey } = await readCertificate(der);
+  if (!(await isMadeWith(publicKey))) return { status: 'bad', scheme, notes: [] };
+  const proofs = await checkProofs(bundle, publicKey, keys);
+  const comparison = keys.expectedSigner && compareSigner(keys.expectedSigner, identity);
+  const difference = comparison && comparison.kind !== 'same' ? [comparison.reason] : [];
+  // Without a key, the claimed signer can be neither confirmed nor taken for a trusted one.
+  if ('status' in proofs) return { ...proofs, scheme, identity, notes: [...proofs.notes, ...difference] };
+
+  const key = keyOfIdentity(identity);
+  const isTrusted = comparison?.kind === 'same' || keys.trusts(key);
+  const notes = [
+    isTrusted ? undefined : noteOnReplacedRepository(identity, keys),
+    ...difference,
+    proofs.time === undefined ? undefined : t('Signed with Sigstore on {0}.', formatDate(proofs.time)),
+    describeWorkflow(identity),
+  ].filter((note) => note !== undefined);
+  const isOtherSigner = comparison && comparison.kind === 'other';
+  return { ...outcomeOf(true, isTrusted), ...proofs, scheme, key, identity, isOtherSigner, notes };
+}
+
+async function readCertificate(der: Uint8Array): Promise<{ identity: Identity; publicKey: Uint8Array }> {
+  const library = await sigstoreLibrary();
+  try {
+    return library.readCertificate(der);
+  } catch (error) {
+    throw malformed(t('its certificate: {0}', error instanceof TypeError ? t('a part is missing') : messageOf(error)));
+  }
+}
+
+/** Returns the proven time, or else the status that the signer gets. */
+async function checkProofs(
+  bundle: Bundle,
+  spki: Uint8Array,
+  { trustedRoot: file }: Keys,
+): Promise<Pick<Signer, 'time' | 'trustedRootId'> | Pick<Signer, 'status' | 'notes' | 'hasInvalidProof'>> {
+  const root = await loadTrustedRoot(file);
+  const result: ProofResult = (await sigstoreLibrary()).checkProofs(bundle, spki, root);
+  const unsupported = (note: string): Pick<Signer, 'status' | 'notes'> => ({ status: 'unsupported', notes: [note] });
+  switch (result.kind) {
+    case 'verified':
+      return { time: result.time, trustedRootId: file?.id ?? '' };
+    case 'invalid': {
+      const note = t("Its certificate, log entry or timestamp failed Sigstore's check: {0}.", result.detail);
+      return { status: 'bad', hasInvalidProof: true, notes: [note] };
+    }
+    case 'malformed':
+      throw malformed(result.detail);
+    case 'noTime':
+      return unsupported(
+        t(
+          'The signature fits the file, but there is no proof that it was made while its certificate was valid. Ask the publisher for a Sigstore bundle, which has that proof.',
+        ),
+      );
+    case 'notLogged':
+      return unsupported(t("The signature fits the file, but there is no proof that it is in Sigstore's public log."));
+    case 'unknownService':
+      return unsupported(describeUnknownService(result.service, root, file));
+  }
+}
+
+function noteOnReplacedRepository(
+  { issuer, name, repository, repositoryId }: Identity,
+  keys: Keys,
+): string | undefined {
+  const isReplaced = keys.named.some(
+    ({ identity: old }) =>
+      old?.issuer === issuer &&
+      old.name === withoutRef(name) &&
+      old.repository === repository &&
+      old.repositoryId !== undefined &&
+      repositoryId !== undefined,
+  );
+  return isReplaced
+    ? t('You confirmed a repository of this name before, but this is a different repository. It may have a new owner.')
+    : undefined;
+}

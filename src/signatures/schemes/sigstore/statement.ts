@@ -1,0 +1,63 @@
+// Which files a bundle is about. For an attestation, they are the subjects of its in-toto statement.
+import { t } from '@vscode/l10n';
+import { toHex } from '../../../digests/bytes';
+import { Refusal } from '../../content';
+import type { SignedContent } from './bundle';
+import { asObject, invalidField, isObject, objectsAt, parseJson, stringAt, type JsonObject } from './json';
+
+export const IN_TOTO = 'application/vnd.in-toto+json';
+const STATEMENT_TYPES = ['https://in-toto.io/Statement/v0.1', 'https://in-toto.io/Statement/v1'];
+/** By in-toto's names, which are also ours. A weaker hash, such as SHA-1, never ties an attestation to a file. */
+const STRONG_HASHES = ['sha256', 'sha512', 'sha384'];
+const MOST_SUBJECTS = 10_000;
+const LONGEST_NAME = 1000;
+
+export interface SignedSubject {
+  /** As the statement has it, such as `dist/tool.zip` or `pkg:npm/tool@1.0.0`. */
+  readonly name: string | undefined;
+  /** The names that the file is likely to have on disk. */
+  readonly fileNames: readonly string[];
+  /** In lower-case hex. Only the strong ones are kept, so there may be none. */
+  readonly hashes: readonly { readonly algorithm: string; readonly hex: string }[];
+}
+
+export interface Statement {
+  readonly subjects: readonly SignedSubject[];
+  /** Set for an attestation: what kind of claim it makes about its subjects. */
+  readonly predicateType?: string;
+}
+
+/** A detached signature has no subjects. Throws a `Refusal` if an envelope holds no valid statement. */
+export function statementIn(content: SignedContent): Statement {
+  if (content.kind === 'detached') return { subjects: [] };
+  if (content.kind === 'hash') {
+    const hashes = [{ algorithm: content.algorithm, hex: toHex(content.digest) }];
+    return { subjects: [{ name: undefined, fileNames: [], hashes }] };
+  }
+  if (content.payloadType !== IN_TOTO)
+    throw new Refusal(t('It signs data of the type {0}, and not a file.', content.payloadType.slice(0, 100)));
+  const statement = asObject(parseJson(content.payload), 'payload');
+  if (!STATEMENT_TYPES.includes(stringAt(statement, '_type'))) throw invalidField('_type');
+  const subjects = objectsAt(statement, 'subject', MOST_SUBJECTS).map(readSubject);
+  if (subjects.length === 0) throw invalidField('subject');
+  return { subjects, predicateType: stringAt(statement, 'predicateType').slice(0, LONGEST_NAME) };
+}
+
+function readSubject({ name: given, digest }: JsonObject): SignedSubject {
+  if (!isObject(digest)) throw invalidField('digest');
+  const hashes = STRONG_HASHES.filter((algorithm) => algorithm in digest).map((algorithm) => ({
+    algorithm,
+    hex: stringAt(digest, algorithm).toLowerCase(),
+  }));
+  // in-toto writes `_` for a subject without a name.
+  const name = typeof given === 'string' && given !== '' && given !== '_' ? given.slice(0, LONGEST_NAME) : undefined;
+  return { name, fileNames: name === undefined ? [] : fileNamesOf(name), hashes };
+}
+
+/** `pkg:npm/%40scope/tool@1.0.0` is `scope-tool-1.0.0.tgz` from `npm pack`, and `tool-1.0.0.tgz` from the registry. */
+function fileNamesOf(name: string): string[] {
+  const [, scope, tool, version] = /^pkg:npm\/(?:(?:%40|@)([^/]+)\/)?([^/@]+)@([^/?#]+)$/.exec(name) ?? [];
+  if (tool === undefined) return [name.slice(Math.max(name.lastIndexOf('/'), name.lastIndexOf('\\')) + 1)];
+  const tarball = `${tool}-${version ?? ''}.tgz`;
+  return scope === undefined ? [tarball] : [`${scope}-${tarball}`, tarball];
+}

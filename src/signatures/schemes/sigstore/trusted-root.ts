@@ -1,0 +1,51 @@
+// The trusted root that a check uses: the user's own, or else the public one that comes with Hashwright.
+import { t } from '@vscode/l10n';
+import { messageOf } from '../../../common/errors';
+import { DiskError } from '../../../engine/disk/disk';
+import { describeError } from '../../../engine/results';
+import { Refusal, textOf } from '../../content';
+import type { TrustedRootFile } from '../../signature';
+import { formatDate } from '../../words';
+import type { Service } from './bundle';
+import { parseDocuments } from './json';
+import { sigstoreLibrary } from './library';
+import type { TrustedRoot } from './verifier';
+
+let last: { file: TrustedRootFile; root: TrustedRoot } | undefined;
+
+/** Rejects with a `Refusal` if the user's file cannot be used. The public root never stands in for it. */
+export async function loadTrustedRoot(file: TrustedRootFile | undefined): Promise<TrustedRoot> {
+  const library = await sigstoreLibrary();
+  if (!file) return library.publicRoot();
+  if (last?.file === file) return last.root;
+  const unusable = (reason: string): Refusal =>
+    new Refusal(t('The trusted root {0} cannot be used: {1}', file.name, reason));
+  const bytes = await file.read().catch((error: unknown) => {
+    throw unusable(error instanceof DiskError ? describeError(error) : messageOf(error));
+  });
+  try {
+    last = { file, root: library.readTrustedRoot(parseDocuments(textOf(bytes))) };
+    return last.root;
+  } catch (error) {
+    const fault = error instanceof TypeError ? t('a part is missing') : messageOf(error);
+    const detail = error instanceof Refusal ? t('invalid JSON') : fault;
+    throw unusable(t('It is not a Sigstore trusted_root.json ({0}).', detail));
+  }
+}
+
+export function describeUnknownService(service: Service, root: TrustedRoot, file: TrustedRootFile | undefined): string {
+  const name = {
+    certificateAuthority: t('certificate authority'),
+    certificateLog: t('certificate transparency log'),
+    transparencyLog: t('transparency log'),
+    timestampAuthority: t('timestamp authority'),
+  }[service];
+  const date = formatDate(root.date);
+  return file
+    ? t('Its {0} is not in the trusted root {1}, dated {2}, or was not valid then.', name, file.name, date)
+    : t(
+        "Its {0} is not in Hashwright's Sigstore trusted root, dated {1}. It may be newer, or part of a private Sigstore instance. To check it, give a trusted root that lists it.",
+        name,
+        date,
+      );
+}

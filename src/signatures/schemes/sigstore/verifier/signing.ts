@@ -1,0 +1,30 @@
+// Whether a key made the signature in a bundle.
+import { concatBytes } from '@noble/curves/utils.js';
+import { dsse } from '@sigstore/core';
+import { verifyHashed } from '../../ed25519';
+import type { Bundle, FileHasher } from '../bundle';
+import { parseSpki, verifyDigest, verifyMessage } from './public-key';
+
+/** `hashFile` is used only for a detached signature. Any other is checked against what its bundle holds. */
+export async function isSignedBy(bundle: Bundle, spki: Uint8Array, hashFile: FileHasher): Promise<boolean> {
+  const { content, signature } = bundle;
+  if (content.kind !== 'detached') return isContentSignedBy(bundle, spki);
+  const key = parseSpki(spki);
+  if (key.type === 'ed25519') {
+    if (signature.length !== 64) return false;
+    const challenge = await hashFile('sha512', concatBytes(signature.subarray(0, 32), key.point));
+    return verifyHashed(signature, challenge, key.point) || verifyDigest(key, await hashFile('sha512'), signature);
+  }
+  for (const hash of key.usualHashes) if (verifyDigest(key, await hashFile(hash), signature)) return true;
+  return false;
+}
+
+/** Whether the key signed the hash or the envelope that the bundle holds. */
+export function isContentSignedBy({ content, signature }: Bundle, spki: Uint8Array): boolean {
+  const key = parseSpki(spki);
+  if (content.kind === 'detached') return false;
+  if (content.kind === 'hash') return verifyDigest(key, content.digest, signature);
+  const message = dsse.preAuthEncoding(content.payloadType, Buffer.from(content.payload));
+  const hashes = key.type === 'ed25519' ? [undefined] : key.usualHashes;
+  return hashes.some((hash) => verifyMessage(key, hash, message, signature));
+}

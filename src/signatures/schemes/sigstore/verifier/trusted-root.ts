@@ -1,0 +1,36 @@
+// A trusted root: the certificate authorities, logs and timestamp authorities of a Sigstore instance.
+import { TrustedRoot as RootMessage } from '@sigstore/protobuf-specs';
+import { toTrustMaterial, type TrustMaterial } from '@sigstore/verify';
+
+/** The root of Sigstore's public instance. The build takes it from the package `@sigstore/tuf`. */
+declare const SIGSTORE_PUBLIC_ROOT: string;
+
+const MEDIA_TYPE = /^application\/vnd\.dev\.sigstore\.trustedroot(?:\+json;version=0\.1|\.v0\.[12]\+json)$/;
+
+export interface TrustedRoot {
+  /** One for each instance. */
+  readonly instances: readonly TrustMaterial[];
+  /** A root has no date of its own. This is when its newest key came into use, in milliseconds since 1970. */
+  readonly date: number;
+}
+
+let ofPublicInstance: TrustedRoot | undefined;
+
+export function publicRoot(): TrustedRoot {
+  return (ofPublicInstance ??= readTrustedRoot([JSON.parse(SIGSTORE_PUBLIC_ROOT)]));
+}
+
+/** Takes one parsed JSON document for each instance. Throws if any of them is malformed. */
+export function readTrustedRoot(documents: readonly unknown[]): TrustedRoot {
+  const roots = documents.map((document) => RootMessage.fromJSON(document));
+  if (!roots.every(({ mediaType }) => MEDIA_TYPE.test(mediaType))) throw new Error('unknown media type');
+  const periods = roots.flatMap((root) => [
+    ...[...root.tlogs, ...root.ctlogs].map(({ publicKey }) => publicKey?.validFor),
+    ...[...root.certificateAuthorities, ...root.timestampAuthorities].map(({ validFor }) => validFor),
+  ]);
+  if (periods.length === 0) throw new Error('it lists no authority and no log');
+  // The library would take a missing start for "valid since ever".
+  const starts = periods.map((period) => period?.start?.getTime() ?? NaN);
+  if (starts.some(Number.isNaN)) throw new Error('a key has no validFor.start');
+  return { instances: roots.map((root) => toTrustMaterial(root)), date: Math.max(...starts) };
+}
