@@ -4,6 +4,7 @@ import { run } from '../../scripts/lib/run.mjs';
 import { checksumFilesParse, embeddedDigestsParse, pastedDigestsParse } from '../support/arbitraries';
 import { inProject } from '../support/product';
 import { signaturesParse } from '../support/signed-arbitraries';
+import { pastedSignersParse, sigstoreFilesParse } from '../support/sigstore-arbitraries';
 
 const milliseconds = Number(process.env.HASHWRIGHT_FUZZ_MINUTES ?? 10) * 60_000;
 const inRust = (filter: string) => (seed: number) => {
@@ -19,14 +20,18 @@ const inRust = (filter: string) => (seed: number) => {
   });
   return Number(env.HASHWRIGHT_FUZZ_CASES);
 };
-const inTypeScript = (property: fc.IAsyncProperty<never>) => (seed: number) =>
-  fc.assert(property, { seed, numRuns: 20_000 }).then(() => 20_000);
+const inTypeScript =
+  (property: fc.IAsyncProperty<never>, numRuns = 20_000) =>
+  (seed: number) =>
+    fc.assert(property, { seed, numRuns }).then(() => numRuns);
 
 const TARGETS = {
   'checksum files': inTypeScript(checksumFilesParse),
   'digests inside other files': inTypeScript(embeddedDigestsParse),
   'pasted digests': inTypeScript(pastedDigestsParse),
   'keys and signatures': (seed: number) => inTypeScript(signaturesParse())(seed),
+  'Sigstore files': async (seed: number) => inTypeScript(await sigstoreFilesParse(), 2000)(seed),
+  'pasted signers': async (seed: number) => inTypeScript(await pastedSignersParse())(seed),
   'Bao input': inRust('a_damaged_'),
   'the message reader': inRust('framing'),
 };

@@ -2,12 +2,14 @@ import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import { nodeDisk } from '../../../src/engine/disk/node-disk';
+import { ConfirmedSigners } from '../../../src/signatures/identity/confirmed-signers';
 import { Keyring, trustIn } from '../../../src/signatures/keyring';
 import { signatureOfFile } from '../../../src/signatures/of-file';
 import { readKeys } from '../../../src/signatures/schemes';
 import { folderWith } from '../../support/files';
 import { backend } from '../../support/product';
 import { gpgPublisher, needsSigningTools } from '../../support/signers';
+import { ACTIONS, asFiles, sigstoreInstance, workflow, type Who } from '../../support/sigstore';
 
 describe('the keyring', () => {
   const open = (content?: string, onSetAside = assert.fail) => {
@@ -48,5 +50,50 @@ describe('the keyring', () => {
     );
     await keyring.remove(publisher.fingerprint);
     assert.equal(await status(), 'unknownKey');
+  });
+});
+
+describe('the confirmed Sigstore signers', () => {
+  const open = (content: string, onSetAside = assert.fail) =>
+    new ConfirmedSigners(nodeDisk, path.join(folderWith({ signers: content }), 'signers'), onSetAside);
+
+  it('open version 1, and hold for later releases of the same workflow in the same repository only', async () => {
+    const identity = {
+      name: 'https://github.com/orbit/tool/.github/workflows/release.yml',
+      issuer: ACTIONS,
+      repository: 'https://github.com/orbit/tool',
+      repositoryId: '7',
+    };
+    const signers = open(JSON.stringify({ version: 1, records: [{ identity, trustedFor: '/dl/tool.zip', time: 0 }] }));
+    const instance = await sigstoreInstance();
+    const trustedRoot = { name: 'root', id: 'root', read: async () => readFileSync(instance.rootFile) };
+    const trust = async () => ({ ...trustIn(await signers.read()), trustedRoot });
+    const signerOf = async (who: Who) => {
+      const folder = folderWith(asFiles({ a: 'abc', 'a.sigstore': await instance.signBlob('abc', who) }));
+      return (await signatureOfFile(backend, path.join(folder, 'a'), { trust })).signers[0];
+    };
+    const later = await signerOf(workflow({ ref: 'refs/tags/v9' }));
+    assert.deepEqual(
+      [later.status, later.notes.at(-1)],
+      ['trusted', 'First trusted for /dl/tool.zip. You confirmed this signer on 1970-01-01.'],
+    );
+    for (const who of [
+      workflow({ file: 'test.yml' }),
+      workflow({ repo: 'stranger/tool', host: 'orbit/tool' }),
+      { ...workflow(), issuer: 'https://gitlab.com' },
+    ])
+      assert.equal((await signerOf(who)).status, 'unconfirmed');
+    const replaced = await signerOf(workflow({ id: '8' }));
+    assert.equal(replaced.status, 'unconfirmed');
+    assert.match(replaced.notes[0], /this is a different repository/);
+
+    await signers.remove(later.key.fingerprint);
+    assert.equal((await signerOf(workflow())).status, 'unconfirmed');
+  });
+
+  it('set aside a later version, whole', async () => {
+    let aside: string;
+    assert.deepEqual(await open('{"version":2,"records":[]}', (file) => (aside = file)).read(), []);
+    assert.equal(readFileSync(aside, 'utf8'), '{"version":2,"records":[]}');
   });
 });
