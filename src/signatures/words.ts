@@ -12,10 +12,12 @@ export function formatDate(time: number): string {
 }
 
 export function nameOfKey({
+  kind,
   name,
   fingerprint,
   identity,
-}: Pick<PublicKey, 'name' | 'fingerprint' | 'identity'>): string {
+}: Partial<PublicKey> & Pick<PublicKey, 'fingerprint'>): string {
+  if (kind === 'cosign') return t('cosign key {0}', spaced(fingerprint));
   // A shortened identity could be made to look like another.
   if (identity) return nameOfIdentity(identity);
   if (!name) return spaced(fingerprint);

@@ -1,4 +1,5 @@
 // Sigstore's bundles, attestations and keys, through the command line and the API.
+import { ed25519, ed25519ph } from '@noble/curves/ed25519.js';
 import assert from 'node:assert/strict';
 import { generateKeyPairSync, sign } from 'node:crypto';
 import { readFileSync, truncateSync, writeFileSync } from 'node:fs';
@@ -21,7 +22,7 @@ import {
   person,
 } from '../../../support/sigstore';
 import { PROVENANCE, ROOT_DATE, runSigned, sigstoreInstance, statement, withMaterial } from '../../../support/sigstore';
-import { workflow, type Instance } from '../../../support/sigstore';
+import { IN_TOTO, workflow, type Instance } from '../../../support/sigstore';
 
 const TOOL = 'the tool';
 const LIST = `${sha256(TOOL)}  tool.zip\n`;
@@ -268,6 +269,26 @@ describe('Sigstore', () => {
           'bad failed 1',
         );
       }
+    });
+
+    it('checks an attestation by either variant of Ed25519', async () => {
+      const key = generateKeyPairSync('ed25519');
+      const secret = Buffer.from(key.privateKey.export({ format: 'jwk' }).d, 'base64url');
+      const payload = JSON.stringify(statement({ 'tool.zip': TOOL }));
+      for (const variant of [ed25519, ed25519ph])
+        for (const [signed, status] of [
+          [payload, 'trusted'],
+          [payload.replace('v1', 'v2'), 'unknownKey'],
+        ]) {
+          const sig = base64(
+            variant.sign(Buffer.from(`DSSEv1 ${IN_TOTO.length} ${IN_TOTO} ${signed.length} ${signed}`), secret),
+          );
+          const envelope = { payloadType: IN_TOTO, payload: base64(payload), signatures: [{ sig }] };
+          assert.equal(
+            (await withKey({ 'tool.zip.intoto.jsonl': envelope }, pemOf(key.publicKey))).signature.status,
+            status,
+          );
+        }
     });
 
     it('does not take a line of the key for a hash of the file', async () => {

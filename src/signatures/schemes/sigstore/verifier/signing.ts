@@ -3,6 +3,7 @@ import { concatBytes } from '@noble/curves/utils.js';
 import { dsse } from '@sigstore/core';
 import { verifyHashed } from '../../ed25519';
 import type { Bundle, FileHasher } from '../bundle';
+import { hashNamed } from './hashes';
 import { parseSpki, verifyDigest, verifyMessage } from './public-key';
 
 /** `hashFile` is used only for a detached signature. Any other is checked against what its bundle holds. */
@@ -25,6 +26,10 @@ export function isContentSignedBy({ content, signature }: Bundle, spki: Uint8Arr
   if (content.kind === 'detached') return false;
   if (content.kind === 'hash') return verifyDigest(key, content.digest, signature);
   const message = dsse.preAuthEncoding(content.payloadType, Buffer.from(content.payload));
-  const hashes = key.type === 'ed25519' ? [undefined] : key.usualHashes;
-  return hashes.some((hash) => verifyMessage(key, hash, message, signature));
+  // cosign 3 signs with Ed25519ph, and earlier versions with plain Ed25519.
+  if (key.type === 'ed25519')
+    return (
+      verifyMessage(key, undefined, message, signature) || verifyDigest(key, hashNamed('sha512')(message), signature)
+    );
+  return key.usualHashes.some((hash) => verifyMessage(key, hash, message, signature));
 }
