@@ -40,6 +40,10 @@ const DIGEST_INFO = new Map([
   [64, '3051300d060960864801650304020305000440'],
 ]);
 
+/** Each takes milliseconds to check, and the same ones recur: in an authority's chain, and for each file of a release. */
+const validEcdsaSignatures = new Set<string>();
+const MOST_REMEMBERED = 1000;
+
 /** The SHA-256 of a SubjectPublicKeyInfo, in upper-case hex. Throws if the key cannot be used. */
 export function fingerprintOf(spki: Uint8Array): string {
   parseSpki(spki);
@@ -85,8 +89,7 @@ export function verifyDigest(key: VerifyingKey, digest: Uint8Array, signature: U
   try {
     switch (key.type) {
       case 'ec':
-        // Sigstore's signers do not choose the lower of the two valid values of s.
-        return key.curve.verify(signature, digest, key.point, { prehash: false, lowS: false, format: 'der' });
+        return verifyEcdsa(key, digest, signature);
       case 'rsa':
         return verifyRsa(key, digest, signature);
       case 'ed25519':
@@ -96,6 +99,17 @@ export function verifyDigest(key: VerifyingKey, digest: Uint8Array, signature: U
     // A signature that is not even well formed is not a valid one.
     return false;
   }
+}
+
+function verifyEcdsa({ curve, point }: EcdsaKey, digest: Uint8Array, signature: Uint8Array): boolean {
+  // The length of the point tells the curve.
+  const id = [point, digest, signature].map((bytes) => bytesToHex(bytes)).join(' ');
+  if (validEcdsaSignatures.has(id)) return true;
+  // Sigstore's signers do not choose the lower of the two valid values of s.
+  if (!curve.verify(signature, digest, point, { prehash: false, lowS: false, format: 'der' })) return false;
+  if (validEcdsaSignatures.size >= MOST_REMEMBERED) validEcdsaSignatures.clear();
+  validEcdsaSignatures.add(id);
+  return true;
 }
 
 /** PKCS #1 v1.5. The expected block is built and compared whole, so no padding is ever parsed. */
