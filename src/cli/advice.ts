@@ -5,7 +5,7 @@ import { isSelectionOf } from '../common/selection';
 import { firstFew, joinNotes } from '../common/text';
 import { isNamedAsArchive } from '../engine/compressed-names';
 import { relativeName, statIfPresent, type Disk } from '../engine/disk/disk';
-import { filesSignedBy, type ChecksumFileOutcome, type Source } from '../verify';
+import type { ChecksumFileOutcome, Source } from '../verify';
 
 export async function adviceOn({ evidence, policy }: ChecksumFileOutcome, disk: Disk): Promise<string[]> {
   const { otherBase, list, skips, counts, base, path, rows, hasNamesakesInWorkingFolder } = evidence.report;
@@ -33,10 +33,7 @@ export async function adviceOn({ evidence, policy }: ChecksumFileOutcome, disk: 
 }
 
 async function ifNoList({ list, path, signature }: Source, disk: Disk): Promise<string | undefined> {
-  if (list.isSigned || path === undefined) return undefined;
-  if ((await filesSignedBy(disk, path))?.length === 0)
-    return 'This is a Sigstore signature, but no file beside it has a name that it lists. Use "hashwright verify FILE".';
-  if (list.format !== undefined) return undefined;
+  if (list.format !== undefined || list.isSigned || path === undefined) return undefined;
   const [signatureFile] = signature.files;
   if (signatureFile !== undefined)
     return `If it is no checksum file, name ${signatureFile} to check its signature alone.`;

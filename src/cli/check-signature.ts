@@ -18,7 +18,11 @@ export const SIGNATURE_FLAGS = {
     help: 'the same, by a pattern for the whole identity',
   },
   'certificate-oidc-issuer': { value: 'URL', repeats: true, help: "that signer's issuer" },
-  signature: { value: 'FILE', help: 'the detached signature or bundle; the ones beside the file unless given' },
+  signature: {
+    value: 'FILE',
+    alias: 'bundle',
+    help: 'the detached signature, also as --bundle; the ones beside the file unless given',
+  },
   'require-signature': { help: 'pass only with a trusted signature; each of the seven above implies it' },
   'trusted-root': { value: 'FILE', repeats: true, help: 'a Sigstore trusted root, in place of the built-in one' },
 } as const;

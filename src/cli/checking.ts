@@ -2,8 +2,9 @@
 import { isFolderButNotBag } from '../checksums/embedded/bag-files';
 import { itemAt, memoized } from '../common/collections';
 import { UsageError } from '../common/errors';
+import { firstFew } from '../common/text';
+import { relativeName } from '../engine/disk/disk';
 import { blocking } from '../engine/disk/node-disk';
-import type { Backend } from '../engine/engine';
 import { scanFolder } from '../signatures/attestations';
 import { filesSignedBy, isDownload, verify } from '../verify';
 import type { ChecksumFileTarget, Host, Policy, Printer, Sink } from '../verify';
@@ -56,7 +57,11 @@ export async function checkAll(
 ): Promise<number> {
   const disk = withPipes(given.disk, signatureFilesIn(flags));
   // The operands are often all in one folder.
-  const backend = { ...given, disk, scanFolder: memoized((folder: string) => scanFolder(disk, folder)) };
+  const backend = {
+    ...given,
+    disk,
+    scanFolder: memoized((folder: string) => scanFolder(blocking(given.disk), folder)),
+  };
   const isLiteral = asCoreutils !== undefined;
   const folders = new Set<string>();
   for (const operand of isLiteral ? [] : operands)
@@ -76,9 +81,7 @@ export async function checkAll(
   const targets: Operand[] = [];
   for (const input of operands) {
     const isFolder = flags.unpack ?? folders.has(input);
-    targets.push(
-      ...(isFolder ? [{ input, policy, kind: 'folder' } as const] : await filesMeantBy(input, policy, backend)),
-    );
+    targets.push(...(isFolder ? [{ input, policy, kind: 'folder' } as const] : await filesMeantBy(run, input)));
   }
   const hasTotal = targets.length > 1 && (!isLiteral || flags.json === true || report !== undefined);
   const total = new Total(hasTotal);
@@ -152,21 +155,22 @@ async function checkFile(run: Run, { input, policy, kind }: Operand): Promise<Ch
 }
 
 /** A detached signature stands for the files that it signs. Those, or a file whose signature is asked for, may be downloads. */
-async function filesMeantBy(input: string, policy: Policy, { disk }: Backend): Promise<Operand[]> {
+async function filesMeantBy({ flags, policy, backend: { disk } }: Run, input: string): Promise<Operand[]> {
   if (isPipe(input)) return [{ input, policy, kind: 'checksumFile' }];
   const kindOf = async (path: string, isMeant: boolean): Promise<Operand['kind']> =>
     // With `-c`, the operand is always a checksum file.
     !policy.isLiteral && (await isDownload(disk, path, isMeant)) ? 'signedDownload' : 'checksumFile';
   const path = disk.path.resolve(input);
-  const subjects = policy.signatureFile === undefined ? await filesSignedBy(disk, path) : undefined;
-  if (!subjects?.length)
-    return [
-      { input, policy, kind: policy.requiresSignature && !subjects ? await kindOf(path, false) : 'checksumFile' },
-    ];
+  const signed = policy.signatureFile === undefined ? await filesSignedBy(disk, path) : undefined;
+  if (!signed?.paths.length)
+    return [{ input, policy, kind: policy.requiresSignature && !signed ? await kindOf(path, false) : 'checksumFile' }];
+  if (signed.absent.length > 0 && !flags.status)
+    complain(`${input}: It also lists files that are not here, and were not checked: ${firstFew(signed.absent)}.`);
   const operands: Operand[] = [];
-  for (const subject of subjects)
+  for (const subject of signed.paths)
     operands.push({
-      input: input.slice(0, -disk.path.basename(path).length) + disk.path.basename(subject),
+      input:
+        input.slice(0, -disk.path.basename(path).length) + relativeName(disk.path, disk.path.dirname(path), subject),
       policy: { ...policy, signatureFile: path, requiresSignature: true },
       kind: await kindOf(subject, true),
     });

@@ -24,6 +24,8 @@ export interface Flag {
   readonly value?: string;
   readonly short?: string;
   readonly repeats?: true;
+  /** Another tool's name for it. */
+  readonly alias?: string;
 }
 
 export type Values<Flags> = {
@@ -67,7 +69,7 @@ export function defineCommand<const Flags extends Record<string, Flag>>(definiti
     name,
     summary,
     async run(args, backend) {
-      const { values, positionals, order } = parse(args, flags);
+      const { values, positionals, order } = parse(withoutAliases(args, flags), flags);
       if (values['help'])
         return print(
           `Usage: hashwright ${name} [OPTION…] ${operands}\n\n${summary}.\n\n${flags.map(helpLine).join('')}`,
@@ -92,6 +94,12 @@ export function wholeNumber(what: string, text: string | undefined): number {
   if (text === undefined) throw new UsageError(`${what} is required`);
   if (!/^\d{1,15}$/.test(text)) throw new UsageError(`${what} must be a whole number, not ${text}`);
   return Number(text);
+}
+
+function withoutAliases(args: string[], flags: [string, Flag][]): string[] {
+  const end = args.includes('--') ? args.indexOf('--') : args.length;
+  const nameFor = (given: string): string => flags.find(([, { alias }]) => alias === given)?.[0] ?? given;
+  return args.map((arg, index) => (index < end ? arg.replace(/(?<=^--)[a-z]+(?==|$)/, nameFor) : arg));
 }
 
 function parse(

@@ -1,9 +1,11 @@
 // The attestations in a folder. Their names need not say which files they are about, so they are found by their content.
+import { unique } from '../common/collections';
 import { isCancellation } from '../common/errors';
-import type { Disk } from '../engine/disk/disk';
+import { statIfPresent, type Disk } from '../engine/disk/disk';
 import { likeness } from '../engine/disk/same-file';
 import { subjectOfSignature, type Candidate } from './beside';
 import { readSignatureBytes, Refusal, startsAsSigstoreJson, textOf } from './content';
+import type { SignedSubject } from './schemes/sigstore/statement';
 import { isNamedAfter, mayHoldAttestations } from './sigstore-files';
 
 const MOST_LIKELY = 64;
@@ -15,8 +17,15 @@ const SMALLEST = 300;
 
 export interface AttestationFile {
   readonly path: string;
-  /** The file names of its subjects. There are none if it is malformed, or signs only a hash. */
-  readonly fileNames: readonly string[];
+  /** There are none if it is malformed, or signs only a hash. */
+  readonly subjects: readonly Pick<SignedSubject, 'fileNames' | 'path'>[];
+}
+
+/** The files that a signature is about. */
+export interface SignedFiles {
+  readonly paths: readonly string[];
+  /** The names of an attestation's subjects that were not found. */
+  readonly absent: readonly string[];
 }
 
 /** What one listing of a folder shows. */
@@ -73,9 +82,7 @@ export async function readAttestation(disk: Disk, path: string): Promise<Attesta
     return undefined;
   const known = remembered.get(path);
   if (known?.stamp === stamp) return known.file;
-  const file = (await startsAsSigstoreJson(disk, path))
-    ? { path, fileNames: await fileNamesIn(disk, path) }
-    : undefined;
+  const file = (await startsAsSigstoreJson(disk, path)) ? { path, subjects: await subjectsOf(disk, path) } : undefined;
   if (remembered.size > 4 * MOST_LIKELY) remembered.clear();
   if (isSettled) remembered.set(path, { stamp, file });
   return file;
@@ -90,10 +97,11 @@ export function candidatesAmong(
 ): Candidate[] {
   const name = disk.path.basename(path);
   const folded = likeness(name);
-  return attestations.flatMap(({ path: own, fileNames }): Candidate[] => {
+  return attestations.flatMap(({ path: own, subjects }): Candidate[] => {
     if (own === path) return [];
     if (isNamedAfter(disk.path.basename(own), name)) return [{ path: own, pairing: 'beside' }];
-    if (fileNames.some((subject) => likeness(subject) === folded)) return [{ path: own, pairing: 'subjectName' }];
+    if (subjects.some(({ fileNames }) => fileNames.some((other) => likeness(other) === folded)))
+      return [{ path: own, pairing: 'subjectName' }];
     return searchesByHash ? [{ path: own, pairing: 'subjectHash' }] : [];
   });
 }
@@ -102,16 +110,31 @@ export function candidatesAmong(
 export function subjectsAmong(disk: Disk, attestation: AttestationFile, names: Iterable<string>): string[] {
   const folder = disk.path.dirname(attestation.path);
   const own = disk.path.basename(attestation.path);
-  const subjects = new Set(attestation.fileNames.map(likeness));
+  const subjects = new Set(attestation.subjects.flatMap(({ fileNames }) => fileNames.map(likeness)));
   return [...names]
     .filter((name) => name !== own && (subjects.has(likeness(name)) || isNamedAfter(own, name)))
     .map((name) => disk.path.join(folder, name));
 }
 
-async function fileNamesIn(disk: Disk, path: string): Promise<string[]> {
-  const { fileNamesSignedIn } = await import('./schemes/sigstore');
+/** As `subjectsAmong`, for an attestation that the user named. It also follows the subjects' paths into subfolders. */
+export async function locateSubjects(disk: Disk, attestation: AttestationFile): Promise<SignedFiles> {
+  const folder = disk.path.dirname(attestation.path);
+  const beside = subjectsAmong(disk, attestation, await disk.list(folder).catch(asNothing([])));
+  const namesBeside = new Set(beside.map((path) => likeness(disk.path.basename(path))));
+  const paths = [...beside];
+  const absent: string[] = [];
+  for (const { fileNames, path } of attestation.subjects) {
+    const inSubfolder = path === undefined ? undefined : disk.path.join(folder, path);
+    if (inSubfolder !== undefined && (await statIfPresent(disk, inSubfolder))) paths.push(inSubfolder);
+    else if (!fileNames.some((name) => namesBeside.has(likeness(name)))) absent.push(path ?? fileNames[0] ?? '');
+  }
+  return { paths: unique(paths).sort(), absent: unique(absent) };
+}
+
+async function subjectsOf(disk: Disk, path: string): Promise<AttestationFile['subjects']> {
+  const { subjectsIn } = await import('./schemes/sigstore');
   try {
-    return fileNamesSignedIn(textOf(await readSignatureBytes(disk, path)));
+    return subjectsIn(textOf(await readSignatureBytes(disk, path)));
   } catch (error) {
     // The check itself says what is wrong with it.
     if (error instanceof Refusal) return [];

@@ -1,10 +1,11 @@
 // Reads one signature file, or a list's own signature, and checks it.
 import { t } from '@vscode/l10n';
-import { DiskError, readAtMost, statIfPresent, type Disk } from '../engine/disk/disk';
+import { DiskError, readAtMost, relativeName, statIfPresent, type Disk } from '../engine/disk/disk';
 import type { Backend } from '../engine/engine';
 import { describeError, isUnpackingFault, type FileState } from '../engine/results';
 import type { Candidate } from './beside';
 import { LARGEST_SIGNATURE, readSignatureBytes, readSmall, Refusal, textOf } from './content';
+import { fitsFile } from './other-versions';
 import type { SignatureRequest } from './request';
 import { readSignature } from './schemes';
 import type { Keys, SignatureFile, SignatureSource } from './schemes/scheme';
@@ -111,7 +112,12 @@ export class SignatureFileChecker {
       certificateFile = certificate?.name;
       return certificate?.text;
     };
-    const source = { name: file, isFoundBySubject, signal: this.request.signal, readCertificate };
+    const subjectPath = relativeName(
+      disk.path,
+      disk.path.dirname(path),
+      disk.path.join(this.signed.folder, this.signed.subject.name ?? ''),
+    );
+    const source = { name: file, subjectPath, isFoundBySubject, signal: this.request.signal, readCertificate };
     try {
       const signers = await this.signersOf(signature, candidate, source);
       const isBad = hasBad(signers);
@@ -201,11 +207,6 @@ export class SignatureFileChecker {
 function mayBeOtherFile({ path, pairing }: Candidate, { scheme }: Refusal): boolean {
   if (pairing === 'guessed') return true;
   return pairing === 'beside' && /\.(?:bundle|provenance)$/.test(path) && scheme !== 'sigstore';
-}
-
-/** Whether the signature is over these very bytes, even if it cannot be accepted. */
-export function fitsFile(signer: Signer): boolean {
-  return isGood(signer) || (signer.status === 'unsupported' && signer.identity !== undefined);
 }
 
 function hasBad(signers: readonly Signer[]): boolean {

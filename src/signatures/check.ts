@@ -2,8 +2,9 @@
 import { t } from '@vscode/l10n';
 import { unique } from '../common/collections';
 import type { Backend } from '../engine/engine';
-import { fitsFile, SignatureFileChecker, type CheckedSignatureFile, type Signed } from './check-file';
+import { SignatureFileChecker, type CheckedSignatureFile, type Signed } from './check-file';
 import { keysAtHand } from './keys-at-hand';
+import { isSuperseded } from './other-versions';
 import type { SignatureRequest } from './request';
 import { isBadOrRevoked, isGood, judged, NO_TRUST, type Signature, type Signer, type Trust } from './signature';
 
@@ -51,18 +52,16 @@ export async function checkSignatures(backend: Backend, signed: Signed, request:
   };
 }
 
-/**
- * Releases often use the same file names, so an attestation that was found by its subject may be an older release's. It
- * fails the file only if no other signature fits it under its own name.
- */
+/** Turns an attestation that was found by its subject, and seems to be another release's, into a note. */
 function withoutOtherVersions(found: readonly CheckedSignatureFile[]): readonly CheckedSignatureFile[] {
-  if (!found.some(({ signers }) => signers.some((signer) => fitsFile(signer) && !signer.isUnderOtherName)))
-    return found;
-  return found.map((each) =>
-    each.isFoundBySubject && each.signers.some(({ isForOtherHash }) => isForOtherHash)
-      ? { ...each, signers: [], notes: each.signers.flatMap(({ notes }) => notes) }
-      : each,
-  );
+  const all = found.flatMap(({ signers }) => signers);
+  const isContradicted = all.some(({ contradictedBy }) => contradictedBy !== undefined);
+  return found.map((each) => {
+    if (each.isFoundBySubject && each.signers.some((signer) => isSuperseded(signer, all)))
+      return { ...each, signers: [], notes: each.signers.flatMap(({ notes }) => notes) };
+    // Where its name is in dispute, one of the publisher's files must not pass under the name of another.
+    return isContradicted ? { ...each, signers: each.signers.filter((signer) => !signer.isUnderOtherName) } : each;
+  });
 }
 
 /** Adds what the user has already decided about the signer's key. */

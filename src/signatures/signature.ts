@@ -84,8 +84,8 @@ export interface Signer {
   readonly isUnderOtherName?: boolean | undefined;
   /** Set if a Sigstore trusted root was used: the `id` of the user's, or empty for the public one. */
   readonly trustedRootId?: string | undefined;
-  /** It is `bad` because it is for a file with another hash. Nothing else about it was checked. */
-  readonly isForOtherHash?: boolean | undefined;
+  /** Set if it is `bad` because an attestation gives another hash for the file's name: the status of that one's signer. */
+  readonly contradictedBy?: Signer['status'] | undefined;
   /** It is `bad` although it fits the file, because its certificate, log entry or timestamp is not valid. */
   readonly hasInvalidProof?: boolean | undefined;
   /** It is `bad` with the keys at hand, but does not say which key made it. */

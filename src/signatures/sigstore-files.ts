@@ -1,8 +1,9 @@
 // Recognizes Sigstore's files by their names and first bytes. Every check uses this, so it needs none of the readers.
 
-/** Fields that stand near the start of a bundle, an envelope or one of their wrappers, whatever the order of the keys. */
+/** Fields that stand near the start of a bundle, an envelope or one of their wrappers, whatever the order of the keys.
+ * `eyJfdHlwZSI6` is the Base64 of `{"_type":`, with which an in-toto statement begins. */
 const MARKER =
-  /"application\\?\/vnd\.dev\.sigstore\.bundle|"(?:base64Signature|rekorBundle|verificationMaterial|dsseEnvelope|messageSignature|verification_material|attestation_bundles)"\s*:|"payloadType"\s*:\s*"application\\?\/vnd\.|"(?:payload|statement)"\s*:\s*"e(?:yJ|wo|w0)[\w+/-]{40}|"attestations"\s*:\s*\[\s*\{\s*"(?:bundle|predicateType|repository_id)"/;
+  /"application\\?\/vnd\.dev\.sigstore\.bundle|"(?:base64Signature|rekorBundle|verificationMaterial|dsseEnvelope|messageSignature|verification_material|attestation_bundles)"\s*:|"payloadType"\s*:\s*"application\\?\/vnd\.|"(?:payload|statement)"\s*:\s*"eyJfdHlwZSI6|"envelope"\s*:\s*\{\s*"(?:signature|statement)"|"attestations"\s*:\s*\[\s*\{\s*"(?:bundle|predicateType|repository_id)"/;
 /** The marker is looked for in this many characters. */
 export const HEAD_LENGTH = 8192;
 

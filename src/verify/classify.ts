@@ -2,7 +2,7 @@
 import { filterInTurn } from '../common/collections';
 import { compressedNamesOf } from '../engine/compressed-names';
 import { readAtMost, statIfPresent, type Disk } from '../engine/disk/disk';
-import { readAttestation, subjectsAmong } from '../signatures/attestations';
+import { locateSubjects, readAttestation, type SignedFiles } from '../signatures/attestations';
 import { subjectOfSignature } from '../signatures/beside';
 import { readSignatureBytes } from '../signatures/content';
 import { mayHoldAttestations } from '../signatures/sigstore-files';
@@ -37,17 +37,15 @@ async function signedBy(disk: Disk, path: string): Promise<string | undefined> {
 }
 
 /**
- * The files beside `path` that it signs: the one that it is named after or, for an attestation, its subjects. It is
+ * The files that `path` signs: the one that it is named after or, for an attestation, its subjects. It is
  * `undefined` if `path` is no signature.
  */
-export async function filesSignedBy(disk: Disk, path: string): Promise<string[] | undefined> {
+export async function filesSignedBy(disk: Disk, path: string): Promise<SignedFiles | undefined> {
   const byName = await signedBy(disk, path);
-  if (byName !== undefined) return [byName];
+  if (byName !== undefined) return { paths: [byName], absent: [] };
   if (mayHoldAttestations(disk.path.basename(path)) === undefined) return undefined;
   const attestation = await readAttestation(disk, path).catch(() => undefined);
-  return (
-    attestation && subjectsAmong(disk, attestation, await disk.list(disk.path.dirname(path)).catch(() => [])).sort()
-  );
+  return attestation && locateSubjects(disk, attestation);
 }
 
 /**

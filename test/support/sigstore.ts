@@ -1,6 +1,6 @@
 // A Sigstore instance of our own, from @sigstore/mock, and the files that publishers make with one. Node's crypto signs.
 import { initializeCA, initializeCTLog, initializeTLog, initializeTSA } from '@sigstore/mock';
-import { createHash, generateKeyPairSync, sign, type KeyObject } from 'node:crypto';
+import { createHash, createPrivateKey, createPublicKey, generateKeyPairSync, sign, type KeyObject } from 'node:crypto';
 import path from 'node:path';
 import { cli } from './command-line';
 import { folderWith, sha256, type Files } from './files';
@@ -38,7 +38,15 @@ export function workflow({
 export const base64 = (content: Content | ArrayBufferView) => Buffer.from(content as Uint8Array).toString('base64');
 export const pem = (label: string, der: Uint8Array) =>
   `-----BEGIN ${label}-----\n${base64(der).replace(/.{64}(?!$)/g, '$&\n')}\n-----END ${label}-----\n`;
-export const newKey = (namedCurve = 'P-256') => generateKeyPairSync('ec', { namedCurve });
+/** Node 20 can deadlock when it exports a key that it has just generated as a JWK, which the mock does. A key that it has parsed is safe. */
+export function newKey(kind = 'P-256') {
+  const { privateKey } = generateKeyPairSync((kind === 'ed25519' ? kind : 'ec') as 'ec', {
+    namedCurve: kind,
+    publicKeyEncoding: { type: 'spki', format: 'pem' },
+    privateKeyEncoding: { type: 'pkcs8', format: 'pem' },
+  });
+  return { privateKey: createPrivateKey(privateKey), publicKey: createPublicKey(privateKey) };
+}
 export const pemOf = (key: KeyObject) => String(key.export({ type: 'spki', format: 'pem' }));
 const derOf = (key: KeyObject) => key.export({ type: 'spki', format: 'der' });
 const hash = (algorithm: string, content: Content) => createHash(algorithm).update(content).digest();

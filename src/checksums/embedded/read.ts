@@ -1,5 +1,6 @@
 import { t } from '@vscode/l10n';
 import { formatSize } from '../../common/text';
+import { looksLikeSigstoreJson } from '../../signatures/sigstore-files';
 import { RefusedFile } from '../reading/decode';
 import { EntryTable } from '../reading/entry-table';
 import type { ChecksumList } from '../reading/list';
@@ -30,7 +31,7 @@ export async function readEmbedded(
       ? (decodeText(content) ?? (await decodeCodePage(content, format, context)))
       : content;
     // Only the reader of plain lists knows which part of a file a signature inside it covers.
-    if (/^\s*(?:-----BEGIN PGP|untrusted comment:)/.test(text)) return undefined;
+    if (/^\s*(?:-----BEGIN PGP|untrusted comment:)/.test(text) || looksLikeSigstoreJson(text)) return undefined;
     const source = new SourceText(text);
     const reading = await format
       .read(source, {

@@ -1,4 +1,5 @@
 import { t } from '@vscode/l10n';
+import { looksLikeSigstoreJson } from '../../signatures/sigstore-files';
 import { isChecksumFileName } from './file-name';
 import type { Page } from './page';
 
@@ -35,6 +36,10 @@ export function refusalOf(page: Page): string | undefined {
     )
   )
     return t('This is a web page, not a checksum file. Download the checksum file again.');
+  if (looksLikeSigstoreJson(head))
+    return t(
+      'This is a Sigstore signature, not a checksum file. Save the signed file beside it, and verify that file.',
+    );
   if (head.startsWith('version https://git-lfs'))
     return t('This is a Git LFS pointer, not the file itself. Run git lfs pull.');
   if (/^\$cksum = \{/m.test(head))

@@ -2,6 +2,7 @@ import { isChecksumFileName } from '../../checksums/reading/file-name';
 import { UsageError } from '../../common/errors';
 import { knownDigestsOf, type KnownDigests } from '../../digests/judge';
 import { statIfPresent, type Disk } from '../../engine/disk/disk';
+import { blocking } from '../../engine/disk/node-disk';
 import { nodePaths as path } from '../../engine/disk/node-paths';
 import { describeError } from '../../engine/results';
 import { requireFile, treeBeside } from '../../integrity/tree-files';
@@ -34,7 +35,7 @@ export const verify = defineCommand({
     const { hash: hashes = [] } = flags;
     if (hashes.length + Math.sign(operands.length) > 1) throw new UsageError('give only one digest');
     const words = [...hashes, ...operands];
-    const disk = withPipes(backend.disk, [...signatureFilesIn(flags), flags.against]);
+    const disk = withPipes(blocking(backend.disk), [...signatureFilesIn(flags), flags.against]);
     const request = await requestFrom(disk, signatureOptionsFrom(flags));
     if (words.length > 0 && (request.isRequired || flags['trusted-root']))
       throw new UsageError('a digest that you give has no signature');

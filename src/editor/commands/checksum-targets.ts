@@ -58,7 +58,7 @@ async function chooseListIn(place: Place, folder: vscode.Uri): Promise<vscode.Ur
 export async function signedFilesOr(places: Places, uri: vscode.Uri): Promise<vscode.Uri[]> {
   if (!places.hasFiles(uri)) return [uri];
   const place = places.of(uri);
-  const subjects = await filesSignedBy(place.backend.disk, place.pathOf(uri));
+  const subjects = (await filesSignedBy(place.backend.disk, place.pathOf(uri)))?.paths;
   return subjects?.length ? subjects.map((subject) => place.uriOf(subject)) : [uri];
 }
 

@@ -21,19 +21,15 @@ interface Question {
 
 /** Returns `true` if the user's signers have changed. */
 export async function confirmSigner(keys: TrustedKeys, { path, waiting, meant }: Question): Promise<boolean> {
-  const pasted = await askForSigner();
-  const compared = waiting.map((identity) => ({ identity, comparison: compare(pasted, identity) }));
-  const confirmed = compared.filter(({ comparison }) => comparison.kind === 'same');
+  const pasted = await askForSigner(waiting);
+  const confirmed = waiting.filter((identity) => compare(pasted, identity).kind === 'same');
   if (confirmed.length > 0) {
-    await keys.confirmSigners(
-      confirmed.map(({ identity }) => keyOfIdentity(identity)),
-      path,
-    );
+    await keys.confirmSigners(confirmed.map(keyOfIdentity), path);
     if (pasted.ignored.length > 0)
       warn(t('The signer is confirmed. These options were not compared: {0}', pasted.ignored.join(', ')));
     return true;
   }
-  const [reason] = compared.flatMap(({ comparison }) => (comparison.kind === 'undecided' ? comparison.reason : []));
+  const reason = whyUndecided(pasted, waiting);
   if (reason !== undefined) {
     warn(t('The signer was not confirmed. {0}', reason));
     return false;
@@ -42,7 +38,8 @@ export async function confirmSigner(keys: TrustedKeys, { path, waiting, meant }:
   return true;
 }
 
-async function askForSigner(): Promise<PastedSigner> {
+/** If the text settles nothing, the box stays open and says why. */
+async function askForSigner(waiting: readonly Identity[]): Promise<PastedSigner> {
   const patterns = await patternLibrary();
   const pasted = await ask(
     {
@@ -50,7 +47,12 @@ async function askForSigner(): Promise<PastedSigner> {
       placeHolder: t('Paste a repository address, an e-mail address, or a whole cosign or gh command'),
       prompt: t("Copy it from the publisher's own site, not from the place that the download came from."),
     },
-    (text) => readPastedSigner(text, patterns),
+    (text) => {
+      const read = readPastedSigner(text, patterns);
+      const reason = needsIssuer(read.expected) ? undefined : whyUndecided(read, waiting);
+      if (reason !== undefined) throw new UsageError(reason);
+      return read;
+    },
   );
   if (!needsIssuer(pasted.expected)) return pasted;
   return { ...pasted, expected: { ...pasted.expected, issuer: await askForIssuer() } };
@@ -71,6 +73,13 @@ async function askForIssuer(): Promise<string> {
   });
 }
 
+/** Returns `undefined` if one of the signers is confirmed, or all are someone else. */
+function whyUndecided(pasted: PastedSigner, signers: readonly Identity[]): string | undefined {
+  const comparisons = signers.map((identity) => compare(pasted, identity));
+  if (comparisons.some(({ kind }) => kind === 'same')) return undefined;
+  return comparisons.flatMap((comparison) => (comparison.kind === 'undecided' ? comparison.reason : []))[0];
+}
+
 /** A project has both a repository and people, so naming the wrong kind shows nothing against the signer. */
 function compare({ expected, form }: PastedSigner, identity: Identity): SignerComparison {
   const isPerson = isEmailAddress(identity.name);
@@ -85,5 +94,8 @@ function compare({ expected, form }: PastedSigner, identity: Identity): SignerCo
       kind: 'undecided',
       reason: t("This file was signed by a workflow. Paste the publisher's repository address."),
     };
-  return compareSigner(expected, identity);
+  const comparison = compareSigner(expected, identity);
+  // The user may have had to guess the provider.
+  const isOtherProvider = comparison.kind === 'other' && form === 'email' && expected.name === identity.name;
+  return isOtherProvider ? { ...comparison, kind: 'undecided' } : comparison;
 }

@@ -99,6 +99,7 @@ function answerTo(check: Check, result: CheckResult): Answer {
     if (verdict === 'failed')
       return { verdict: large('bad', t('Differs'), t('{0} is not the file that {1} signs.', name, list)) };
     const text = t('No trusted signature covers {0}.', name);
+    if (signature?.effect === 'unconfirmed') return { verdict: large('warning', signature.brief, text) };
     return { verdict: signature?.tone === 'bad' ? notTrusted(text) : notChecked(text) };
   }
   if (verdict === 'failed') {

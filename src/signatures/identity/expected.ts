@@ -2,7 +2,7 @@
 import { t } from '@vscode/l10n';
 import { UsageError } from '../../common/errors';
 import { isSameAddress, issuerOfHost, usesSharedWorkflow, withoutRef, workflowIn, type Identity } from './identity';
-import { fixesOwnerOf, type Pattern } from './patterns';
+import { fixesOwnerOf, refuseIfOpen, type Pattern } from './patterns';
 
 /** Every field that is set must match. */
 export interface ExpectedSigner {
@@ -39,6 +39,8 @@ export function requireSomeone(expected: ExpectedSigner): ExpectedSigner {
   if ((expected.name ?? expected.repository ?? expected.owner) === undefined)
     throw new UsageError(t("An issuer alone names nobody. Give the signer's identity or repository too."));
   if (expected.name === '' || expected.issuer === '') throw new UsageError(t('The identity or the issuer is empty.'));
+  if (typeof expected.name === 'object' && !namesRepository(expected)) refuseIfOpen(expected.name, 'name');
+  if (typeof expected.issuer === 'object') refuseIfOpen(expected.issuer, 'issuer');
   return expected;
 }
 
@@ -70,12 +72,18 @@ export function readRepository(text: string): string {
   return `https://${host ?? 'github.com'}/${names.join('/').replace(/\.git$/, '')}`;
 }
 
+function namesRepository({ repository, owner }: ExpectedSigner): boolean {
+  return (repository ?? owner) !== undefined;
+}
+
 function compareIssuer(expected: ExpectedSigner, { issuer }: Identity): SignerComparison {
   const wanted = expected.issuer ?? impliedIssuer(expected);
   if (wanted === undefined) return undecided(t("The signer's issuer was not given."));
   const isSame =
     typeof wanted === 'string' ? wanted === issuer : wanted.matchesWhole(issuer) && fixesOwnerOf(wanted, issuer);
-  return isSame ? SAME : other(t('Its issuer is {0}, which is not the one that you gave.', issuer));
+  if (isSame) return SAME;
+  const reason = t('Its issuer is {0}, which is not the one that you gave.', issuer);
+  return wanted === `${issuer}/` ? undecided(reason) : other(reason);
 }
 
 function impliedIssuer({ name, repository, owner }: ExpectedSigner): string | undefined {
@@ -91,27 +99,35 @@ function compareRepository(expected: ExpectedSigner, { repository }: Identity): 
   return other(t('It was signed for {0}, which is not the repository that you gave.', repository));
 }
 
-function compareName({ name: wanted }: ExpectedSigner, { name }: Identity): SignerComparison {
+function compareName(expected: ExpectedSigner, { name }: Identity): SignerComparison {
+  const wanted = expected.name;
   if (wanted === undefined || wanted === name) return SAME;
   const differs = t('Its identity is {0}, which is not the one that you gave.', name);
   if (typeof wanted === 'string') {
+    if (isSameAddress(wanted, name))
+      return undecided(t('Its identity is {0}, which differs from yours in letter case.', name));
     if (withoutRef(wanted) !== withoutRef(name)) return other(differs);
     return undecided(t('Its identity is {0}. You gave the same workflow with another tag or branch.', name));
   }
   if (wanted.matchesWhole(name))
-    return fixesOwnerOf(wanted, name)
+    return namesRepository(expected) || fixesOwnerOf(wanted, name)
       ? SAME
       : undecided(t("The pattern would match other owners too. It must spell out the publisher's name or address."));
   if (!wanted.matchesPart(name)) return other(differs);
-  return undecided(t('Its identity is {0}. The pattern must match all of that, and it matches only a part.', name));
+  return undecided(
+    t(
+      'The pattern must match the whole identity. Add .* for the rest, or give the repository instead. The identity is {0}',
+      name,
+    ),
+  );
 }
 
 function compareWorkflow(expected: ExpectedSigner, identity: Identity): SignerComparison {
-  const { workflow, name, repository, owner } = expected;
+  const { workflow, name } = expected;
   const addresses = [withoutRef(identity.name), workflowIn(identity.name)?.repository];
   if (workflow !== undefined && !addresses.some((address) => isSameAddress(workflow, address)))
     return other(t('Its identity is {0}, which is not the one that you gave.', identity.name));
-  if (!usesSharedWorkflow(identity) || (repository ?? owner) !== undefined) return SAME;
+  if (!usesSharedWorkflow(identity) || namesRepository(expected)) return SAME;
   // A pattern such as `https://github.com/owner/.*` may cover the calling repository as well.
   const caller = identity.callingWorkflow;
   if (typeof name === 'object' && caller !== undefined && name.matchesWhole(caller) && fixesOwnerOf(name, caller))

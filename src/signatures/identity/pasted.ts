@@ -18,22 +18,23 @@ export interface PastedSigner {
 /** What we compare, and the options of cosign, gh, sigstore-python, slsa-verifier and pypi-attestations that give it. */
 const OPTIONS = {
   name: ['--certificate-identity', '--cert-identity', '--identity'],
-  namePattern: ['--certificate-identity-regexp', '--cert-identity-regex'],
+  namePattern: ['--certificate-identity-regexp', '--cert-identity-regex', '-i'],
   issuer: ['--certificate-oidc-issuer', '--cert-oidc-issuer'],
   issuerPattern: ['--certificate-oidc-issuer-regexp'],
   repository: ['--repo', '-R', '--repository', '--source-uri', '--certificate-github-workflow-repository'],
-  owner: ['--owner'],
+  owner: ['--owner', '-o'],
   workflow: ['--signer-workflow', '--signer-repo'],
   ref: ['--source-ref', '--certificate-github-workflow-ref', '--ref'],
   tag: ['--source-tag'],
   branch: ['--source-branch'],
 };
+const PATTERN_OPTIONS = [...OPTIONS.namePattern, ...OPTIONS.issuerPattern];
 const RESTRICTING = /^--(?:certificate-github-|signer-|source-|builder-|predicate-|deny-|sha$|trigger$|type$)/;
 
 const LONGEST_TEXT = 16 << 10;
 /** A value in quotes, or else up to the next space. */
 const VALUE = String.raw`'[^']*'|"[^"]*"|(?:\$\([^)]*\)|<[\w -]*>|\S)+`;
-const OPTION = new RegExp(String.raw`(?<!\S)(--[a-z][a-z-]*|-R)(?:(?:=|\s+)(?!-)(${VALUE}))?`, 'g');
+const OPTION = new RegExp(String.raw`(?<!\S)(--[a-z][a-z-]*|-[Roi])(?:(?:=|\s+)(?!-)(${VALUE}))?`, 'g');
 const ASSIGNMENT = new RegExp(String.raw`(?<![^\s$;])([A-Za-z_]\w*)\s?=\s?(${VALUE})`, 'g');
 /** A shell's variable, or a placeholder such as `<version>`. */
 const VARIABLE =
@@ -53,7 +54,7 @@ export function readPastedSigner(pasted: string, patterns: PatternLibrary): Past
     // The ends of continued lines in sh, PowerShell and cmd. An input box has turned the line breaks into spaces.
     .replace(/[\\`^](?=\s|--[a-z])/g, ' ')
     .trim();
-  if (/(?<!\S)(?:--[a-z]|-R\s)/.test(text)) return readCommand(text, patterns);
+  if (/(?<!\S)(?:--[a-z]|-[Roi]\s)/.test(text)) return readCommand(text, patterns);
 
   const word = text.replace(/^['"`<(]+|['"`>).,]+$/g, '');
   if (!/\s/.test(word)) {
@@ -75,11 +76,17 @@ export function readPastedSigner(pasted: string, patterns: PatternLibrary): Past
 }
 
 function readCommand(text: string, patterns: PatternLibrary): PastedSigner {
-  const assigned = new Map(Array.from(text.matchAll(ASSIGNMENT), ([, name, value = '']) => [name, unquoted(value)]));
-  const given = Array.from(text.matchAll(OPTION), ([, option = '', written = '']) => {
-    const value = unquoted(written);
-    return { option, value: assigned.get(/^\$\{?(\w+)\}?$/.exec(value)?.[1]) ?? value };
-  });
+  const assigned = new Map(
+    Array.from(text.matchAll(ASSIGNMENT), ([, name, value = '']) => [name, unquoted(value, true)]),
+  );
+  // Short options are gh's. Before it, they belong to a command such as curl.
+  const startOfGh = text.search(/\bgh (?:attestation|at) /);
+  const given = [...text.matchAll(OPTION)]
+    .filter(({ 1: option = '', index }) => option.startsWith('--') || (startOfGh >= 0 && index > startOfGh))
+    .map(([, option = '', written = '']) => {
+      const value = unquoted(written, PATTERN_OPTIONS.includes(option));
+      return { option, value: assigned.get(/^\$\{?(\w+)\}?$/.exec(value)?.[1]) ?? value };
+    });
   const valueOf = (field: keyof typeof OPTIONS): string | undefined => {
     const [value, second] = unique(
       given.flatMap(({ option, value }) => (OPTIONS[field].includes(option) ? value : [])),
@@ -101,7 +108,7 @@ function readCommand(text: string, patterns: PatternLibrary): PastedSigner {
       read('name', (name) => readName(name, patterns)) ?? read('namePattern', (name) => readPattern(name, patterns)),
     issuer:
       read('issuer', withoutVariables) ??
-      read('issuerPattern', (issuer) => compilePattern(patterns, withoutVariables(issuer), 'issuer')),
+      read('issuerPattern', (issuer) => compilePattern(patterns, withoutVariables(issuer))),
     repository: read('repository', (repository) => readRepository(withoutVariables(repository))),
     owner: read('owner', (owner) => `https://github.com/${withoutVariables(owner)}`),
     workflow: read('workflow', (workflow) => addressOfWorkflow(withoutVariables(workflow))),
@@ -120,9 +127,12 @@ function readCommand(text: string, patterns: PatternLibrary): PastedSigner {
   return { expected: requireSomeone(expected), form: 'command', ignored: unique(ignored) };
 }
 
-function unquoted(value: string): string {
+/** The value that a shell would pass on, without the punctuation of a sentence around the command. */
+function unquoted(value: string, mayBePattern: boolean): string {
   if (/^'.*'$/s.test(value)) return value.slice(1, -1);
-  return /^".*"$/s.test(value) ? value.slice(1, -1).replace(/\\([\\$"])/g, '$1') : value.replace(/[;`]$/, '');
+  if (/^".*"$/s.test(value)) return value.slice(1, -1).replace(/\\([\\$"])/g, '$1');
+  const bare = value.replace(/[`;][.,:)]{0,3}$/, '').replaceAll('\\\\', '\\');
+  return mayBePattern || bare.includes('(') ? bare : bare.replace(/[.,:)]{1,3}$/, '');
 }
 
 /** A variable may stand only in a workflow's ref, where it matches any text. */

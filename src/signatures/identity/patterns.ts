@@ -11,6 +11,7 @@ export interface Pattern {
   matchesWhole(text: string): boolean;
   /** As cosign would match it. It serves only to explain a near miss. */
   matchesPart(text: string): boolean;
+  readonly source: string;
 }
 
 const LONGEST_PATTERN = 2000;
@@ -27,8 +28,8 @@ const STRANGERS = [
 ];
 const STRANGE_ISSUER = 'https://n0-0ne.invalid';
 
-/** Throws a `UsageError` if the pattern is invalid, or plainly matches everyone. */
-export function compilePattern({ RE2JS }: PatternLibrary, source: string, use: 'name' | 'issuer' = 'name'): Pattern {
+/** Throws a `UsageError` if the pattern is invalid. */
+export function compilePattern({ RE2JS }: PatternLibrary, source: string): Pattern {
   if (source.length > LONGEST_PATTERN) throw new UsageError(t('The pattern is too long.'));
   let compiled: Re2.RE2JS;
   try {
@@ -36,15 +37,19 @@ export function compilePattern({ RE2JS }: PatternLibrary, source: string, use: '
   } catch (error) {
     throw new UsageError(t('The pattern {0} is not a valid regular expression: {1}', source, messageOf(error)));
   }
-  const pattern: Pattern = {
+  return {
+    source,
     matchesWhole: (text) => compiled.matcher(text).matches(),
     matchesPart: (text) => compiled.matcher(text).find(),
   };
+}
+
+/** Throws a `UsageError` if the pattern plainly matches everyone. */
+export function refuseIfOpen(pattern: Pattern, use: 'name' | 'issuer'): void {
   if ((use === 'name' ? STRANGERS : [STRANGE_ISSUER]).some((stranger) => pattern.matchesPart(stranger)))
     throw new UsageError(
-      t("The pattern {0} would match anyone. It must spell out the publisher's name or address.", source),
+      t("The pattern {0} would match anyone. It must spell out the publisher's name or address.", pattern.source),
     );
-  return pattern;
 }
 
 /**

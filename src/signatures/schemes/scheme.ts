@@ -22,6 +22,8 @@ export interface Keys extends Pick<Trust, 'expectedSigner' | 'trustedRoot'> {
 /** The file that a signature was read from. */
 export interface SignatureSource {
   readonly name: string;
+  /** The signed file's path from the folder of this one, such as `dist/tool.zip`. */
+  readonly subjectPath?: string;
   /** It was found by searching the folder, and may be about other files only. */
   readonly isFoundBySubject?: boolean;
   readonly signal?: AbortSignal | undefined;

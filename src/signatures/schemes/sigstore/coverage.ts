@@ -12,9 +12,11 @@ export type Coverage =
   | { readonly kind: 'otherFiles' }
   | { readonly kind: 'noStrongHash' };
 
-export async function coverageOf({ subjects }: Statement, file: Subject): Promise<Coverage> {
+/** `path` leads from the attestation's folder to the file. It tells `linux/tool` from `mac/tool`. */
+export async function coverageOf({ subjects }: Statement, file: Subject, path: string | undefined): Promise<Coverage> {
   const usable = subjects.filter(({ hashes }) => hashes.length > 0);
-  const named = usable.filter((subject) => isNamedAs(subject, file.name));
+  const atPath = path?.includes('/') ? usable.filter((subject) => subject.path === path) : [];
+  const named = atPath.length > 0 ? atPath : usable.filter((subject) => isNamedAs(subject, file.name));
   // If the statement names the file, the hash of another of its files must not pass for it.
   if (named.length > 0)
     return (await firstMatch(named, file)) ? { kind: 'matches', otherName: undefined } : { kind: 'differs' };

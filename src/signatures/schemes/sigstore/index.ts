@@ -1,5 +1,4 @@
 // Sigstore's bundles and attestations, and cosign's signatures with a plain key.
-import { unique } from '../../../common/collections';
 import { Refusal, toBase64 } from '../../content';
 import type { PublicKey } from '../../signature';
 import type { Scheme } from '../scheme';
@@ -7,7 +6,7 @@ import { checkBundles } from './check';
 import { readBundles } from './layouts';
 import { sigstoreLibrary } from './library';
 import { pemBlocks } from './pem';
-import { statementIn } from './statement';
+import { statementIn, type SignedSubject } from './statement';
 
 const MOST_KEYS = 100;
 
@@ -19,17 +18,18 @@ export const sigstore: Scheme = {
   readKeys: ({ text }) => readPemKeys(text),
 };
 
-/** The file names of the subjects of all the attestations in a file. Throws a `Refusal` if the file is malformed. */
-export function fileNamesSignedIn(text: string): string[] {
-  const names = (readBundles(text) ?? []).flatMap(({ content }) => {
+/** The named subjects of all the attestations in a file. Throws a `Refusal` if the file is malformed. */
+export function subjectsIn(text: string): Pick<SignedSubject, 'fileNames' | 'path'>[] {
+  return (readBundles(text) ?? []).flatMap(({ content }) => {
     try {
-      return statementIn(content).subjects.flatMap(({ fileNames }) => fileNames);
+      return statementIn(content).subjects.flatMap(({ fileNames, path }) =>
+        fileNames.length > 0 ? { fileNames, path } : [],
+      );
     } catch (error) {
       if (error instanceof Refusal) return [];
       throw error;
     }
   });
-  return unique(names);
 }
 
 /** Leaves out a key of a kind that cannot be used, since the file may hold usable ones too. */

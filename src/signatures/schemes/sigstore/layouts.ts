@@ -6,7 +6,7 @@ import { readBytes, toHex } from '../../../digests/bytes';
 import { Refusal, toBase64 } from '../../content';
 import { looksLikeSigstoreJson } from '../../sigstore-files';
 import type { Bundle, HashName, SignedContent } from './bundle';
-import { asObject, bytesAt, decodeBase64, invalidField, isObject, malformed, objectAt, objectsAt } from './json';
+import { asObject, bytesAt, decodeBase64, invalidField, isObject, objectAt, objectsAt } from './json';
 import { parseDocuments, parseJson, stringAt, type JsonObject } from './json';
 import { pemBlocks } from './pem';
 import { IN_TOTO } from './statement';
@@ -38,7 +38,7 @@ export function readBundles(text: string): Bundle[] | undefined {
   const bundles = documents.length > MOST_BUNDLES ? undefined : documents.flatMap(bundlesIn);
   if (!bundles || bundles.length > MOST_BUNDLES)
     throw new Refusal(t('It holds more than {0} signatures.', MOST_BUNDLES));
-  if (bundles.length === 0) throw malformed(t('no signature'));
+  if (bundles.length === 0) throw new Refusal(t('It holds no attestation by the publisher.'));
   return bundles;
 }
 

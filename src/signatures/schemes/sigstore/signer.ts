@@ -1,7 +1,7 @@
 // Who made one bundle, and whether they are trusted.
 import { t } from '@vscode/l10n';
 import { messageOf } from '../../../common/errors';
-import { fromBase64 } from '../../content';
+import { fromBase64, Refusal } from '../../content';
 import { compareSigner } from '../../identity/expected';
 import { withoutRef, type Identity } from '../../identity/identity';
 import { describeWorkflow, keyOfIdentity } from '../../identity/words';
@@ -55,8 +55,11 @@ async function signerWithKey(bundle: Bundle, key: PublicKey, keys: Keys): Promis
 }
 
 /** None of the keys at hand made the signature. Without a hint, a changed file looks the same as a wrong key. */
-async function withoutKey({ keyHint, content }: Bundle, candidates: readonly PublicKey[], keys: Keys): Promise<Signer> {
-  const hinted = candidates.find(({ fingerprint }) => fingerprint === keyHint);
+async function withoutKey(bundle: Bundle, all: readonly PublicKey[], keys: Keys): Promise<Signer> {
+  const { keyHint, content } = bundle;
+  const { mayBeSignedBy } = await sigstoreLibrary();
+  const candidates = all.filter(({ material }) => mayBeSignedBy(bundle, fromBase64(material)));
+  const hinted = all.find(({ fingerprint }) => fingerprint === keyHint);
   if (hinted) return { ...outcomeOf(false, keys.trusts(hinted)), scheme, key: hinted };
   if (content.kind !== 'detached' || candidates.length === 0)
     return { status: 'unknownKey', scheme, fingerprint: keyHint, notes: [] };
@@ -97,7 +100,8 @@ async function readCertificate(der: Uint8Array): Promise<{ identity: Identity; p
   try {
     return library.readCertificate(der);
   } catch (error) {
-    throw malformed(t('its certificate: {0}', error instanceof TypeError ? t('a part is missing') : messageOf(error)));
+    const detail = error instanceof TypeError ? t('a part is missing') : messageOf(error);
+    throw new Refusal(t('Its certificate is damaged, or is not from Sigstore ({0}).', detail));
   }
 }
 

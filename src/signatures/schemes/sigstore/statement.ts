@@ -17,6 +17,8 @@ export interface SignedSubject {
   readonly name: string | undefined;
   /** The names that the file is likely to have on disk. */
   readonly fileNames: readonly string[];
+  /** Set if the name is a plain path into a subfolder, such as `dist/tool.zip`. */
+  readonly path?: string | undefined;
   /** In lower-case hex. Only the strong ones are kept, so there may be none. */
   readonly hashes: readonly { readonly algorithm: string; readonly hex: string }[];
 }
@@ -51,7 +53,13 @@ function readSubject({ name: given, digest }: JsonObject): SignedSubject {
   }));
   // in-toto writes `_` for a subject without a name.
   const name = typeof given === 'string' && given !== '' && given !== '_' ? given.slice(0, LONGEST_NAME) : undefined;
-  return { name, fileNames: name === undefined ? [] : fileNamesOf(name), hashes };
+  if (name === undefined) return { name, fileNames: [], hashes };
+  return { name, fileNames: fileNamesOf(name), path: subfolderPathIn(name), hashes };
+}
+
+function subfolderPathIn(name: string): string | undefined {
+  const parts = name.replace(/^\.[\\/]/, '').split(/[\\/]/);
+  return parts.length > 1 && parts.every((part) => /^[^:\0]*[^:\0. ]$/.test(part)) ? parts.join('/') : undefined;
 }
 
 /** `pkg:npm/%40scope/tool@1.0.0` is `scope-tool-1.0.0.tgz` from `npm pack`, and `tool-1.0.0.tgz` from the registry. */

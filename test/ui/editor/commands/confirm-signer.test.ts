@@ -53,8 +53,12 @@ describe('Sigstore in the editor', () => {
       await code.rightClick('notes.pdf', 'Verify');
       await shows(code.item('notes.pdf'), 'releases@example.org (Google account)');
       await code.button('Confirm the signer…').click();
-      await code.answer('Confirm the signer', 'orbit/tool');
-      await shows(code.toasts, 'signed with an e-mail address');
+      await code.quickInput.locator('input[type=text]').fill('orbit/tool');
+      await shows(code.quickInput, 'signed with an e-mail address');
+      await code.answer('Confirm the signer', 'releases@example.org');
+      await code.pick('Microsoft');
+      await shows(code.toasts, 'Its issuer is https://accounts.google.com');
+      await shows(code.item('notes.pdf').locator('.verdict.warning'), 'Signer not confirmed');
       await code.button('Confirm the signer…').click();
       await code.answer('Confirm the signer', 'releases@example.org');
       await code.pick('Google');

@@ -53,7 +53,13 @@ describe('a pasted Sigstore signer', () => {
   });
 
   it('may be an e-mail address, which needs its issuer', async () => {
-    await check(PERSON, 'undecided', 'releases@example.org', 'Orbit <releases@example.org>');
+    await check(
+      PERSON,
+      'undecided',
+      'Releases@example.org https://accounts.google.com',
+      'releases@example.org',
+      'Orbit <releases@example.org>',
+    );
     await check(PERSON, 'same', '3.14\tOrbit\treleases@example.org\thttps://accounts.google.com');
     await check(PERSON, 'other', 'releases@example.org https://github.com/login/oauth', 'release@example.org');
   });
@@ -72,6 +78,11 @@ describe('a pasted Sigstore signer', () => {
       `IDENTITY="${WORKFLOW}@refs/tags/$TAG" ${cosign('--certificate-identity "${IDENTITY}"')}`,
       'gh attestation verify tool.zip -R orbit/tool --signer-workflow orbit/tool/.github/workflows/release.yml',
       'gh attestation verify tool.zip --owner orbit',
+      'curl -o tool.zip https://example.org && gh attestation verify tool.zip -o orbit',
+      'Run gh attestation verify tool.zip -R orbit/tool.',
+      `Verify with \`cosign verify-blob --certificate-identity ${BUILD.name} --certificate-oidc-issuer ${ACTIONS}\`.`,
+      cosign(String.raw`--certificate-identity-regexp=^https://github\\.com/orbit/.*$`),
+      cosign("--certificate-identity-regexp='.*' --certificate-github-workflow-repository orbit/tool"),
       'slsa-verifier verify-artifact tool.zip --source-uri github.com/orbit/tool --source-tag "$TAG"',
       BUILD.name,
     );
@@ -85,6 +96,7 @@ describe('a pasted Sigstore signer', () => {
       'other',
       cosign(`--certificate-identity ${WORKFLOW}@refs/heads/$BRANCH`),
       'gh attestation verify x --owner orb',
+      "gh attestation verify x -R orbit/tool -i '.*/nightly.yml@.*'",
       'gh attestation verify x -R orbit/tool --signer-repo builders/generic',
     );
   });

@@ -52,7 +52,13 @@ describe('a false Sigstore signature', () => {
   it("is not one of the publisher's files under the name of another", async () => {
     const own = await instance.attest(statement({ 'tool.zip': 'the real one' }), workflow());
     const other = await instance.attest(statement({ 'debug.zip': TOOL }), workflow());
+    const byStranger = await instance.attest(statement({ 'tool.zip': TOOL }), workflow({ repo: 'stranger/tool' }));
+    const junk = { ...byStranger.dsseEnvelope, signatures: [{ sig: base64('junk') }] };
     for (const files of [
+      { 'a.jsonl': [own, other, junk] },
+      { 'a.jsonl': [own, other, byStranger] },
+      { 'a.jsonl': own, 'b.jsonl': other, 'c.jsonl': byStranger },
+      { 'a.jsonl': own, 'b.jsonl': LAYOUTS.envelope(byStranger) },
       { 'a.jsonl': await instance.attest(statement({ 'tool.zip': 'the real one', 'debug.zip': TOOL }), workflow()) },
       { 'a.jsonl': [own, other] },
       { 'a.jsonl': own, 'b.jsonl': other },

@@ -1,7 +1,7 @@
 // Sigstore's bundles, attestations and keys, through the command line and the API.
 import { ed25519, ed25519ph } from '@noble/curves/ed25519.js';
 import assert from 'node:assert/strict';
-import { generateKeyPairSync, sign } from 'node:crypto';
+import { constants, generateKeyPairSync, sign } from 'node:crypto';
 import { readFileSync, truncateSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { gzipSync } from 'node:zlib';
@@ -151,8 +151,34 @@ describe('Sigstore', () => {
       'check',
       'provenance.json',
     ]);
-    assert.match(alone.stderr, /no file beside it has a name that it lists/);
+    assert.match(alone.stderr, /This is a Sigstore signature, not a checksum file/);
     assert.equal(alone.status, 1);
+  });
+
+  it('follows a named attestation into subfolders, and names the subjects that are not here', async () => {
+    const subjects = { 'linux/tool': 'linux', 'mac/tool': 'mac' };
+    const files = { ...subjects, 'x.jsonl': await attest({ ...subjects, 'absent.zip': 'c', '../up': 'd' }) };
+    const good = await run(files, 'check', 'x.jsonl', ...REPO);
+    assert.equal(good.verdict, 'ok');
+    assert.match(good.said, /not here, and were not checked: absent\.zip, up\./);
+    assert.equal((await run({ ...files, 'mac/tool': 'linux' }, 'check', 'x.jsonl', ...REPO)).verdict, 'failed');
+  });
+
+  it("takes cosign's --bundle, and any pattern once the repository is named", async () => {
+    const files = { elsewhere: await instance.signBlob(TOOL, workflow()) };
+    const flags = ['--bundle=elsewhere', '--certificate-identity-regexp', '.*'];
+    assert.equal((await verify(files, ...flags, ...REPO)).outcome, 'trusted ok 0');
+    assert.equal((await verify(files, ...flags, '--repo', 'orbit/other')).outcome, 'unconfirmed incomplete 1');
+  });
+
+  it('does not fail a file on the word of nobody or of a known stranger, nor mention other JSON', async () => {
+    const stale = await attest({ 'tool.zip': 'other' }, workflow({ repo: 'stranger/tool' }));
+    const events = { payload: base64(JSON.stringify({ text: 'x'.repeat(400) })) };
+    const junk = { ...stale.dsseEnvelope, signatures: [{ sig: base64('junk') }] };
+    const { outcome, said } = await verify({ SHA256SUMS: LIST, 'x.json': junk, 'events.json': events });
+    assert.deepEqual([outcome, said.trim()], ['none ok 0', '']);
+    const signed = { SHA256SUMS: LIST, 'SHA256SUMS.sigstore': await instance.signBlob(LIST, workflow()) };
+    assert.equal((await verify({ ...signed, 'x.json': stale }, ...REPO)).outcome, 'trusted ok 0');
   });
 
   it('finds the attestation of a renamed file by its hash, and says so', async () => {
@@ -236,7 +262,7 @@ describe('Sigstore', () => {
         [newKey('P-384'), 'sha384'],
         [newKey('P-521'), 'sha512'],
         [generateKeyPairSync('rsa', { modulusLength: 2048 }), 'sha256'],
-        [generateKeyPairSync('ed25519'), null],
+        [newKey('ed25519'), null],
       ] as const) {
         const files = { 'tool.zip.sig': base64(sign(hash, Buffer.from(TOOL), key.privateKey)) };
         const text = pemOf(key.publicKey);
@@ -272,7 +298,7 @@ describe('Sigstore', () => {
     });
 
     it('checks an attestation by either variant of Ed25519', async () => {
-      const key = generateKeyPairSync('ed25519');
+      const key = newKey('ed25519');
       const secret = Buffer.from(key.privateKey.export({ format: 'jwk' }).d, 'base64url');
       const payload = JSON.stringify(statement({ 'tool.zip': TOOL }));
       for (const variant of [ed25519, ed25519ph])
@@ -289,6 +315,23 @@ describe('Sigstore', () => {
             status,
           );
         }
+    });
+
+    it('does not call a signature bad for a key of another kind, or for RSA-PSS', async () => {
+      const rsa = generateKeyPairSync('rsa', { modulusLength: 2048 });
+      const byPss = sign('sha256', Buffer.from(LIST), {
+        key: rsa.privateKey,
+        padding: constants.RSA_PKCS1_PSS_PADDING,
+      });
+      const byEcdsa = sign('sha256', Buffer.from(LIST), newKey().privateKey);
+      for (const [signature, key] of [
+        [byPss, rsa],
+        [byEcdsa, rsa],
+        [byEcdsa, newKey('P-384')],
+      ] as const) {
+        const files = { SHA256SUMS: LIST, 'SHA256SUMS.sig': base64(signature), 'key.pub': pemOf(key.publicKey) };
+        assert.equal((await verify(files)).outcome, 'unknownKey ok 0');
+      }
     });
 
     it('does not take a line of the key for a hash of the file', async () => {
@@ -379,6 +422,7 @@ describe('Sigstore', () => {
       [['--certificate-identity-regexp', '', ...issuer], /would match anyone/],
       [['--certificate-identity-regexp', '^https://github.com/', ...issuer], /would match anyone/],
       [['--certificate-identity-regexp', '(', ...issuer], /not a valid regular expression/],
+      [[...REPO, '--signer', 'AB'.repeat(20)], /either a key or a Sigstore identity/],
       [['--repo', 'orbit'], /not a repository/],
       [[...REPO, '--repo', 'other/tool'], /only once/],
       [[sha256(TOOL)], /has no signature/],
@@ -400,7 +444,7 @@ describe('Sigstore', () => {
       [Array(101).fill(bundle), /more than 100 signatures/],
       [{ ...bundle, mediaType: 'application/vnd.dev.sigstore.bundle.v0.4+json' }, /version 0\.4/],
       [{ ...bundle, messageSignature: null }, /messageSignature is missing or invalid/],
-      [withMaterial(bundle, { certificate: { rawBytes: 'MAA=' } }), /malformed \(its certificate/],
+      [withMaterial(bundle, { certificate: { rawBytes: 'MAA=' } }), /certificate is damaged, or is not from Sigstore/],
       [withMaterial(bundle, { tlogEntries: Array(9).fill(entry) }), /more than 8 items in tlogEntries/],
       [
         withMaterial(bundle, { tlogEntries: [{ ...entry, logIndex: '9'.repeat(1e6) }] }),

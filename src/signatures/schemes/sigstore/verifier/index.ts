@@ -3,4 +3,4 @@ export { readCertificate } from './certificates';
 export { checkProofs } from './proofs';
 export { fingerprintOf } from './public-key';
 export { publicRoot, readTrustedRoot, type TrustedRoot } from './trusted-root';
-export { isSignedBy } from './signing';
+export { isSignedBy, mayBeSignedBy } from './signing';

@@ -112,15 +112,38 @@ function verifyEcdsa({ curve, point }: EcdsaKey, digest: Uint8Array, signature: 
   return true;
 }
 
+/** Whether the signature has the form that this key gives one, whatever it signs. */
+export function hasFormOf(key: VerifyingKey, signature: Uint8Array): boolean {
+  if (key.type === 'ed25519') return signature.length === 64;
+  if (key.type === 'rsa')
+    return [32, 64].some((length) => {
+      const hashBits = BigInt(8 * length);
+      return openRsa(key, signature) >> hashBits === rsaBlockFor(key, new Uint8Array(length)) >> hashBits;
+    });
+  // DER holds two numbers of about the size of a coordinate, as the point does.
+  return signature[0] === 0x30 && Math.abs(signature.length - key.point.length - 6) < 8;
+}
+
 /** PKCS #1 v1.5. The expected block is built and compared whole, so no padding is ever parsed. */
-function verifyRsa({ modulus, exponent }: RsaKey, digest: Uint8Array, signature: Uint8Array): boolean {
-  const length = Math.ceil(modulus.toString(2).length / 8);
+function verifyRsa(key: RsaKey, digest: Uint8Array, signature: Uint8Array): boolean {
+  return openRsa(key, signature) === rsaBlockFor(key, digest);
+}
+
+/** Gives 0, which is no valid block, for a signature that is out of range. */
+function openRsa({ modulus, exponent }: RsaKey, signature: Uint8Array): bigint {
   const value = bytesToNumberBE(signature);
+  return signature.length === byteLengthOf(modulus) && value < modulus ? pow(value, exponent, modulus) : 0n;
+}
+
+function rsaBlockFor({ modulus }: RsaKey, digest: Uint8Array): bigint {
   const digestInfo = DIGEST_INFO.get(digest.length);
-  if (digestInfo === undefined || signature.length !== length || value >= modulus) return false;
+  if (digestInfo === undefined) throw new Error('unsupported hash algorithm');
   const tail = digestInfo + bytesToHex(digest);
-  const padding = 'ff'.repeat(length - 3 - tail.length / 2);
-  return pow(value, exponent, modulus) === BigInt(`0x0001${padding}00${tail}`);
+  return BigInt(`0x0001${'ff'.repeat(byteLengthOf(modulus) - 3 - tail.length / 2)}00${tail}`);
+}
+
+function byteLengthOf(number: bigint): number {
+  return Math.ceil(number.toString(2).length / 8);
 }
 
 /** RFC 8032, section 5.1, with an empty context. */

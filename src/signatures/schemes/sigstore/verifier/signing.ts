@@ -4,7 +4,7 @@ import { dsse } from '@sigstore/core';
 import { verifyHashed } from '../../ed25519';
 import type { Bundle, FileHasher } from '../bundle';
 import { hashNamed } from './hashes';
-import { parseSpki, verifyDigest, verifyMessage } from './public-key';
+import { hasFormOf, parseSpki, verifyDigest, verifyMessage } from './public-key';
 
 /** `hashFile` is used only for a detached signature. Any other is checked against what its bundle holds. */
 export async function isSignedBy(bundle: Bundle, spki: Uint8Array, hashFile: FileHasher): Promise<boolean> {
@@ -18,6 +18,11 @@ export async function isSignedBy(bundle: Bundle, spki: Uint8Array, hashFile: Fil
   }
   for (const hash of key.usualHashes) if (verifyDigest(key, await hashFile(hash), signature)) return true;
   return false;
+}
+
+/** False if the signature is of another kind or size than this key makes, such as RSA-PSS. */
+export function mayBeSignedBy({ signature }: Bundle, spki: Uint8Array): boolean {
+  return hasFormOf(parseSpki(spki), signature);
 }
 
 /** Whether the key signed the hash or the envelope that the bundle holds. */
