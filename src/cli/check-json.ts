@@ -18,9 +18,11 @@ type Json = Omit<PublicReport, 'encoding'> &
   };
 
 /** Several operands make one object too, whose entries and problems then say which checksum file they are from. */
-export function asJson(total: Total, results: readonly CheckResult[]): object {
+export function asJson(total: Total, results: readonly CheckResult[], notes: readonly string[]): object {
   const parts = results.map((result) => ({ ...result, json: jsonOf(result) }));
-  if (parts.length === 1) return itemAt(parts, 0).json;
+  const all = parts.map(({ json }) => json);
+  const allNotes = unique([...all.flatMap((json) => json.notes), ...notes]);
+  if (parts.length === 1) return { ...itemAt(all, 0), notes: allNotes };
   const gather = <T extends object>(itemsOf: (json: Json) => readonly T[] | undefined): T[] =>
     parts.flatMap(({ input, json }) =>
       (itemsOf(json) ?? []).map((item) => {
@@ -28,14 +30,13 @@ export function asJson(total: Total, results: readonly CheckResult[]): object {
         return { ...item, file };
       }),
     );
-  const all = parts.map(({ json }) => json);
   return {
     verdict: total.verdict,
     summary: all.map(({ summary }) => summary).join('\n'),
     counts: toPublicCounts(total.counts),
     entries: gather(({ entries }) => entries),
     problems: gather(({ problems }) => problems),
-    notes: unique(all.flatMap(({ notes }) => notes)),
+    notes: allNotes,
     lists: gather<object>((json) => json.lists ?? [describeList(json)]),
     possibleDecay: all.flatMap(({ possibleDecay }) => possibleDecay),
     ...(all.some(({ signedFiles }) => signedFiles) && { signedFiles: gather(({ signedFiles }) => signedFiles) }),

@@ -2,14 +2,13 @@
 import { isFolderButNotBag } from '../checksums/embedded/bag-files';
 import { itemAt, memoized } from '../common/collections';
 import { UsageError } from '../common/errors';
-import { firstFew } from '../common/text';
-import { relativeName } from '../engine/disk/disk';
 import { blocking } from '../engine/disk/node-disk';
 import { scanFolder } from '../signatures/attestations';
-import { filesSignedBy, isDownload, verify } from '../verify';
+import { verify } from '../verify';
 import type { ChecksumFileTarget, Host, Policy, Printer, Sink } from '../verify';
 import { adviceOn } from './advice';
 import { asJson } from './check-json';
+import { readOperands, type Operand } from './check-operands';
 import {
   isPrinted,
   printBatches,
@@ -28,9 +27,6 @@ import { isPipe, readPipe, withPipes } from './pipes';
 import { complain, printJson, progressBar } from './terminal';
 import { policyFrom, refuseMisfits, type Flags } from './check-flags';
 
-/** Whoever gives one of these takes the file for a list. */
-const LIST_FLAGS = ['algorithm', 'audit', 'base', 'ignore-missing', 'ignore-remote'] as const;
-
 interface Run {
   readonly flags: Flags;
   readonly backend: Host;
@@ -39,13 +35,6 @@ interface Run {
   readonly asCoreutils: Printer['print'] | undefined;
   /** The files that no checksum file is expected to list. */
   readonly exempt: readonly string[];
-}
-
-/** One thing to check. A `signedDownload` is judged by its signature alone. */
-interface Operand {
-  readonly input: string;
-  readonly policy: Policy;
-  readonly kind: 'folder' | 'checksumFile' | 'signedDownload';
 }
 
 /** `asCoreutils` is for `-c`: it prints the lines as sha256sum does. Returns the exit status. */
@@ -78,11 +67,8 @@ export async function checkAll(
 
   const volume = { quiet: flags.quiet === true, printed: flags.quiet ? new Set<string>() : undefined };
   const run: Run = { flags, backend, policy, volume, asCoreutils, exempt: report ? [report.path] : [] };
-  const targets: Operand[] = [];
-  for (const input of operands) {
-    const isFolder = flags.unpack ?? folders.has(input);
-    targets.push(...(isFolder ? [{ input, policy, kind: 'folder' } as const] : await filesMeantBy(run, input)));
-  }
+  const { targets, notes } = await readOperands(operands, folders, flags, policy, disk);
+  if (!isSilent(flags)) for (const note of notes) complain(note);
   const hasTotal = targets.length > 1 && (!isLiteral || flags.json === true || report !== undefined);
   const total = new Total(hasTotal);
   // An outcome holds its checksum file's text, so it is kept only for JSON or a report.
@@ -94,12 +80,12 @@ export async function checkAll(
   }
 
   const { verdict } = total;
-  if (flags.json && !flags.status) await printJson(asJson(total, results));
+  if (flags.json && !flags.status) await printJson(asJson(total, results, notes));
   if (hasTotal && !isLiteral && !isSilent(flags) && (!flags.quiet || verdict !== 'ok'))
     complain(`total: ${verdict.toUpperCase()}: ${total.summary}`);
   await report?.write(results, {
     verdict,
-    summary: hasTotal ? total.summary : summaryOf(itemAt(results, 0)),
+    summary: [hasTotal ? total.summary : summaryOf(itemAt(results, 0)), ...notes].join('. '),
     ignoresMissing: policy.ignoresMissing,
   });
   return verdict === 'ok' ? 0 : 1;
@@ -134,7 +120,7 @@ async function checkFolder(run: Run, input: string): Promise<CheckResult> {
 async function checkFile(run: Run, { input, policy, kind }: Operand): Promise<CheckResult> {
   const { flags, backend, volume, asCoreutils } = run;
   const path = isPipe(input) ? undefined : backend.disk.path.resolve(input);
-  if (path !== undefined && kind === 'signedDownload' && LIST_FLAGS.every((flag) => flags[flag] === undefined)) {
+  if (path !== undefined && kind === 'signedDownload') {
     const outcome = await verify(backend, { kind: 'signature', path, isChecksumFile: false }, policy, sinkFor(run));
     if (!isSilent(flags)) await printSigned(input, outcome, flags);
     return { kind: 'file', input, outcome };
@@ -152,27 +138,4 @@ async function checkFile(run: Run, { input, policy, kind }: Operand): Promise<Ch
     printSummary(input, outcome, advice, { ...volume, quiet });
   }
   return { kind: 'checksumFile', input, outcome, advice };
-}
-
-/** A detached signature stands for the files that it signs. Those, or a file whose signature is asked for, may be downloads. */
-async function filesMeantBy({ flags, policy, backend: { disk } }: Run, input: string): Promise<Operand[]> {
-  if (isPipe(input)) return [{ input, policy, kind: 'checksumFile' }];
-  const kindOf = async (path: string, isMeant: boolean): Promise<Operand['kind']> =>
-    // With `-c`, the operand is always a checksum file.
-    !policy.isLiteral && (await isDownload(disk, path, isMeant)) ? 'signedDownload' : 'checksumFile';
-  const path = disk.path.resolve(input);
-  const signed = policy.signatureFile === undefined ? await filesSignedBy(disk, path) : undefined;
-  if (!signed?.paths.length)
-    return [{ input, policy, kind: policy.requiresSignature && !signed ? await kindOf(path, false) : 'checksumFile' }];
-  if (signed.absent.length > 0 && !flags.status)
-    complain(`${input}: It also lists files that are not here, and were not checked: ${firstFew(signed.absent)}.`);
-  const operands: Operand[] = [];
-  for (const subject of signed.paths)
-    operands.push({
-      input:
-        input.slice(0, -disk.path.basename(path).length) + relativeName(disk.path, disk.path.dirname(path), subject),
-      policy: { ...policy, signatureFile: path, requiresSignature: true },
-      kind: await kindOf(subject, true),
-    });
-  return operands;
 }

@@ -1,5 +1,5 @@
 // The attestations in a folder. Their names need not say which files they are about, so they are found by their content.
-import { unique } from '../common/collections';
+import { filterInTurn, unique } from '../common/collections';
 import { isCancellation } from '../common/errors';
 import { statIfPresent, type Disk } from '../engine/disk/disk';
 import { likeness } from '../engine/disk/same-file';
@@ -24,6 +24,8 @@ export interface AttestationFile {
 /** The files that a signature is about. */
 export interface SignedFiles {
   readonly paths: readonly string[];
+  /** The one of them that it is named after, if any. The others are subjects of an attestation. */
+  readonly namesake?: string | undefined;
   /** The names of an attestation's subjects that were not found. */
   readonly absent: readonly string[];
 }
@@ -119,15 +121,21 @@ export function subjectsAmong(disk: Disk, attestation: AttestationFile, names: I
 /** As `subjectsAmong`, for an attestation that the user named. It also follows the subjects' paths into subfolders. */
 export async function locateSubjects(disk: Disk, attestation: AttestationFile): Promise<SignedFiles> {
   const folder = disk.path.dirname(attestation.path);
-  const beside = subjectsAmong(disk, attestation, await disk.list(folder).catch(asNothing([])));
-  const namesBeside = new Set(beside.map((path) => likeness(disk.path.basename(path))));
-  const paths = [...beside];
-  const absent: string[] = [];
-  for (const { fileNames, path } of attestation.subjects) {
-    const inSubfolder = path === undefined ? undefined : disk.path.join(folder, path);
-    if (inSubfolder !== undefined && (await statIfPresent(disk, inSubfolder))) paths.push(inSubfolder);
-    else if (!fileNames.some((name) => namesBeside.has(likeness(name)))) absent.push(path ?? fileNames[0] ?? '');
+  const isFile = async (path: string): Promise<boolean> => (await statIfPresent(disk, path))?.kind === 'file';
+  const paths: string[] = [];
+  const others: AttestationFile['subjects'][number][] = [];
+  for (const subject of attestation.subjects) {
+    const inSubfolder = subject.path === undefined ? undefined : disk.path.join(folder, subject.path);
+    if (inSubfolder !== undefined && (await isFile(inSubfolder))) paths.push(inSubfolder);
+    else others.push(subject);
   }
+  const names = await disk.list(folder).catch(asNothing([]));
+  const beside = await filterInTurn(subjectsAmong(disk, { ...attestation, subjects: others }, names), isFile);
+  paths.push(...beside);
+  const namesBeside = new Set(beside.map((path) => likeness(disk.path.basename(path))));
+  const absent = others
+    .filter(({ fileNames }) => !fileNames.some((name) => namesBeside.has(likeness(name))))
+    .map(({ path, fileNames }) => path ?? fileNames[0] ?? '');
   return { paths: unique(paths).sort(), absent: unique(absent) };
 }
 

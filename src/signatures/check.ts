@@ -4,7 +4,7 @@ import { unique } from '../common/collections';
 import type { Backend } from '../engine/engine';
 import { SignatureFileChecker, type CheckedSignatureFile, type Signed } from './check-file';
 import { keysAtHand } from './keys-at-hand';
-import { isSuperseded } from './other-versions';
+import { isDisplaced, isSuperseded } from './other-versions';
 import type { SignatureRequest } from './request';
 import { isBadOrRevoked, isGood, judged, NO_TRUST, type Signature, type Signer, type Trust } from './signature';
 
@@ -55,12 +55,10 @@ export async function checkSignatures(backend: Backend, signed: Signed, request:
 /** Turns an attestation that was found by its subject, and seems to be another release's, into a note. */
 function withoutOtherVersions(found: readonly CheckedSignatureFile[]): readonly CheckedSignatureFile[] {
   const all = found.flatMap(({ signers }) => signers);
-  const isContradicted = all.some(({ contradictedBy }) => contradictedBy !== undefined);
   return found.map((each) => {
     if (each.isFoundBySubject && each.signers.some((signer) => isSuperseded(signer, all)))
       return { ...each, signers: [], notes: each.signers.flatMap(({ notes }) => notes) };
-    // Where its name is in dispute, one of the publisher's files must not pass under the name of another.
-    return isContradicted ? { ...each, signers: each.signers.filter((signer) => !signer.isUnderOtherName) } : each;
+    return { ...each, signers: each.signers.filter((signer) => !isDisplaced(signer, all)) };
   });
 }
 

@@ -32,6 +32,7 @@ export function keysAtHand(disk: Disk, folder: string, trust: Trust): Keys & { r
   return {
     named,
     unread,
+    hasNamedSigner: trust.isNamed === true && (pinned.size > 0 || trust.expectedSigner !== undefined),
     expectedSigner: trust.expectedSigner,
     trustedRoot: trust.trustedRoot,
     all: async () => [...named, ...(await beside())],

@@ -7,13 +7,27 @@ export function fitsFile(signer: Signer): boolean {
 }
 
 /**
- * Whether a contradicting attestation may be set aside. That takes a signer who vouches for the file under its own name,
- * and who is trusted at least as much. Otherwise anyone could cancel the publisher's word with a signature of their own.
+ * Whether a contradicting attestation may be set aside. That takes a signer of the file who is trusted at least as much,
+ * or anyone could cancel the publisher's word. Against a trusted signer it also takes an attestation that names the file,
+ * since the publisher's plain signature of another file could have been renamed.
  */
 export function isSuperseded({ contradictedBy }: Signer, others: readonly Signer[]): boolean {
   if (contradictedBy === undefined) return false;
-  const weightOf = (status: Signer['status']): number => ['unconfirmed', 'trusted'].indexOf(status);
-  return others.some(
-    (other) => fitsFile(other) && !other.isUnderOtherName && weightOf(other.status) >= weightOf(contradictedBy),
+  const fitting = others.filter((other) => fitsFile(other) && other.attestedName !== 'other');
+  if (contradictedBy === 'trusted')
+    return fitting.some(({ status, attestedName }) => status === 'trusted' && attestedName === 'own');
+  return contradictedBy === 'unconfirmed' ? fitting.some(isGood) : fitting.length > 0;
+}
+
+/**
+ * Whether a match under another name should be left out. Where the file's name is in dispute, one of the publisher's files
+ * must not pass under the name of another. Where the same signer also names the file, the match adds nothing.
+ */
+export function isDisplaced(signer: Signer, others: readonly Signer[]): boolean {
+  const isSameSigner = ({ status, key }: Signer): boolean =>
+    status === signer.status && key !== undefined && key.fingerprint === signer.key?.fingerprint;
+  return (
+    signer.attestedName === 'other' &&
+    others.some((other) => other.contradictedBy !== undefined || (other.attestedName === 'own' && isSameSigner(other)))
   );
 }

@@ -80,8 +80,8 @@ export interface Signer {
   readonly isOtherSigner?: boolean | undefined;
   /** For an attestation, the kind of claim that it makes about the file. */
   readonly predicateType?: string | undefined;
-  /** The attestation has the file's hash, but under another name. */
-  readonly isUnderOtherName?: boolean | undefined;
+  /** Set if an attestation has the file's hash under a name: the file's own, or another. */
+  readonly attestedName?: 'own' | 'other' | undefined;
   /** Set if a Sigstore trusted root was used: the `id` of the user's, or empty for the public one. */
   readonly trustedRootId?: string | undefined;
   /** Set if it is `bad` because an attestation gives another hash for the file's name: the status of that one's signer. */

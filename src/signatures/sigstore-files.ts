@@ -1,10 +1,17 @@
 // Recognizes Sigstore's files by their names and first bytes. Every check uses this, so it needs none of the readers.
 
-/** Fields that stand near the start of a bundle, an envelope or one of their wrappers, whatever the order of the keys.
- * `eyJfdHlwZSI6` is the Base64 of `{"_type":`, with which an in-toto statement begins. */
-const MARKER =
-  /"application\\?\/vnd\.dev\.sigstore\.bundle|"(?:base64Signature|rekorBundle|verificationMaterial|dsseEnvelope|messageSignature|verification_material|attestation_bundles)"\s*:|"payloadType"\s*:\s*"application\\?\/vnd\.|"(?:payload|statement)"\s*:\s*"eyJfdHlwZSI6|"envelope"\s*:\s*\{\s*"(?:signature|statement)"|"attestations"\s*:\s*\[\s*\{\s*"(?:bundle|predicateType|repository_id)"/;
-/** The marker is looked for in this many characters. */
+/** A Sigstore file starts with one of these fields. A manifest that only mentions or embeds a bundle does not. */
+const FIRST_FIELD =
+  /^\s*(?:\[\s*)?\{\s*"(?:mediaType|verificationMaterial|dsseEnvelope|messageSignature|base64Signature|cert|rekorBundle|payloadType|payload|signatures|version|envelope|verification_material|attestation_bundles|attestations)"/;
+/** One of these is near the start, whatever the order of the fields. `eyJfdHlwZSI6` is the Base64 of in-toto's `{"_type":`. */
+const MARKERS = [
+  /^[\s[]*\{\s*"mediaType"\s*:\s*"application\\?\/vnd\.dev\.sigstore\.bundle/,
+  /"(?:base64Signature|rekorBundle|verificationMaterial|dsseEnvelope|messageSignature)"\s*:/,
+  /"(?:verification_material|attestation_bundles)"\s*:|"envelope"\s*:\s*\{\s*"(?:signature|statement)"/,
+  /"payloadType"\s*:\s*"application\\?\/vnd\.in-toto|"payload"\s*:\s*"eyJfdHlwZSI6/,
+  /"attestations"\s*:\s*\[\s*\{\s*"(?:bundle|predicateType|repository_id)"/,
+];
+/** The markers are looked for in this many characters. */
 export const HEAD_LENGTH = 8192;
 
 const EXTENSION = /\.(jsonl?|sigstore|bundle|attestation|provenance|intoto|att|slsa)(?:\.txt)?$/i;
@@ -15,7 +22,7 @@ const AFTER_OWN_NAME =
 
 export function looksLikeSigstoreJson(text: string): boolean {
   const head = text.slice(0, HEAD_LENGTH);
-  return /^\s*(?:\[\s*)?\{/.test(head) && MARKER.test(head);
+  return FIRST_FIELD.test(head) && MARKERS.some((marker) => marker.test(head));
 }
 
 /** `possibly` is for any JSON file: an attestation can be saved under any name. */

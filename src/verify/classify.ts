@@ -1,5 +1,5 @@
 // Which kind of target a file is: a checksum file, a signature, or a download.
-import { filterInTurn } from '../common/collections';
+import { filterInTurn, unique } from '../common/collections';
 import { compressedNamesOf } from '../engine/compressed-names';
 import { readAtMost, statIfPresent, type Disk } from '../engine/disk/disk';
 import { locateSubjects, readAttestation, type SignedFiles } from '../signatures/attestations';
@@ -41,11 +41,12 @@ async function signedBy(disk: Disk, path: string): Promise<string | undefined> {
  * `undefined` if `path` is no signature.
  */
 export async function filesSignedBy(disk: Disk, path: string): Promise<SignedFiles | undefined> {
-  const byName = await signedBy(disk, path);
-  if (byName !== undefined) return { paths: [byName], absent: [] };
-  if (mayHoldAttestations(disk.path.basename(path)) === undefined) return undefined;
-  const attestation = await readAttestation(disk, path).catch(() => undefined);
-  return attestation && locateSubjects(disk, attestation);
+  const namesake = await signedBy(disk, path);
+  const mayAttest = mayHoldAttestations(disk.path.basename(path)) !== undefined;
+  const attestation = mayAttest ? await readAttestation(disk, path).catch(() => undefined) : undefined;
+  const subjects = attestation && (await locateSubjects(disk, attestation));
+  if (namesake === undefined) return subjects;
+  return { paths: unique([namesake, ...(subjects?.paths ?? [])]), namesake, absent: subjects?.absent ?? [] };
 }
 
 /**

@@ -34,7 +34,8 @@ export async function confirmSigner(keys: TrustedKeys, { path, waiting, meant }:
     warn(t('The signer was not confirmed. {0}', reason));
     return false;
   }
-  await keys.reject((meant ? [meant] : waiting).map(keyOfIdentity), path);
+  const others = comparableWith(pasted, waiting);
+  await keys.reject((meant && others.includes(meant) ? [meant] : others).map(keyOfIdentity), path);
   return true;
 }
 
@@ -75,9 +76,15 @@ async function askForIssuer(): Promise<string> {
 
 /** Returns `undefined` if one of the signers is confirmed, or all are someone else. */
 function whyUndecided(pasted: PastedSigner, signers: readonly Identity[]): string | undefined {
-  const comparisons = signers.map((identity) => compare(pasted, identity));
+  const comparisons = comparableWith(pasted, signers).map((identity) => compare(pasted, identity));
   if (comparisons.some(({ kind }) => kind === 'same')) return undefined;
   return comparisons.flatMap((comparison) => (comparison.kind === 'undecided' ? comparison.reason : []))[0];
+}
+
+/** The people for an e-mail address, and the workflows for a repository. If there are none of that kind, it is all of them. */
+function comparableWith({ form }: PastedSigner, signers: readonly Identity[]): readonly Identity[] {
+  const ofKind = signers.filter(({ name }) => form === 'command' || isEmailAddress(name) === (form === 'email'));
+  return ofKind.length > 0 ? ofKind : signers;
 }
 
 /** A project has both a repository and people, so naming the wrong kind shows nothing against the signer. */

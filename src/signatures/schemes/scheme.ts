@@ -9,6 +9,8 @@ export interface Content {
 
 /** The keys at hand for one check. */
 export interface Keys extends Pick<Trust, 'expectedSigner' | 'trustedRoot'> {
+  /** The user said for this very check whose signature it must be. */
+  readonly hasNamedSigner?: boolean;
   /** Those that the user named or confirmed. */
   readonly named: readonly PublicKey[];
   /** Those, and then the ones that lie beside the file. */

@@ -3,12 +3,12 @@ import { t } from '@vscode/l10n';
 import { giveWay, Pacer } from '../../../common/pace';
 import { Refusal } from '../../content';
 import { describePredicate } from '../../identity/words';
-import { fitsFile, isSuperseded } from '../../other-versions';
+import { fitsFile, isDisplaced, isSuperseded } from '../../other-versions';
 import { isGood, type Signer } from '../../signature';
 import type { Subject } from '../../subject';
 import type { Keys, SignatureSource } from '../scheme';
 import type { Bundle } from './bundle';
-import { coverageOf } from './coverage';
+import { coverageOf, nameTestFor, type Coverage } from './coverage';
 import { signerOf } from './signer';
 import { statementIn, type Statement } from './statement';
 
@@ -19,45 +19,76 @@ export async function checkBundles(
   keys: Keys,
   source: SignatureSource,
 ): Promise<Signer[]> {
-  const signers: Signer[] = [];
-  const contradicting: Bundle[] = [];
+  const readable: { bundle: Bundle; statement: Statement }[] = [];
   const refusals: Refusal[] = [];
-  let hasOtherFiles = false;
-  const pacer = new Pacer(source.signal);
   for (const bundle of bundles) {
-    if (pacer.isDue()) await pacer.rest();
     const statement = orRefusal(() => statementIn(bundle.content));
     if (statement instanceof Refusal) refusals.push(statement);
-    else if (bundle.content.kind === 'detached') {
+    else readable.push({ bundle, statement });
+  }
+  const namesFile = nameTestFor(
+    readable.map(({ statement }) => statement),
+    file,
+    source.subjectPath,
+  );
+
+  const signers: Signer[] = [];
+  const contradicting: Bundle[] = [];
+  let hasOtherFiles = false;
+  const pacer = new Pacer(source.signal);
+  for (const { bundle, statement } of readable) {
+    if (pacer.isDue()) await pacer.rest();
+    if (bundle.content.kind === 'detached') {
       if (!source.isFoundBySubject) signers.push(await signerOf(bundle, file, keys, source));
-    } else {
-      const coverage = await coverageOf(statement, file, source.subjectPath);
-      if (coverage.kind === 'matches')
-        signers.push(withStatement(await signerOf(bundle, file, keys, source), statement, coverage.otherName));
-      if (coverage.kind === 'differs') contradicting.push(bundle);
-      if (coverage.kind === 'otherFiles') hasOtherFiles = true;
+      continue;
     }
+    const coverage = await coverageOf(statement, file, namesFile);
+    if (coverage.kind === 'matches')
+      signers.push(withStatement(await signerOf(bundle, file, keys, source), statement, coverage, source));
+    if (coverage.kind === 'differs') contradicting.push(bundle);
+    if (coverage.kind === 'otherFiles') hasOtherFiles = true;
   }
 
-  const contradiction = await strongestOf(contradicting, file, keys, source);
-  if (contradiction && !isSuperseded(contradiction, signers)) return [contradiction];
-  // Where its name is in dispute, one of the publisher's files must not pass under the name of another.
-  if (contradiction) return signers.filter(({ isUnderOtherName }) => !isUnderOtherName);
+  const author = await mostTrustedAuthor(contradicting, file, keys, source);
+  if (author) return weighContradiction(author, signers, source);
   if (signers.length > 0 || source.isFoundBySubject) return signers;
   if (hasOtherFiles)
     return [{ status: 'bad', scheme: 'sigstore', notes: [t('{0} is for a file with another hash.', source.name)] }];
   throw refusals[0] ?? new Refusal(t('It gives no SHA-256, SHA-384 or SHA-512 hash for this file.'));
 }
 
-function withStatement(signer: Signer, { predicateType }: Statement, otherName: string | undefined): Signer {
-  const notes = [...signer.notes];
-  if (predicateType !== undefined) notes.push(describePredicate(predicateType));
-  if (otherName !== undefined) notes.push(t('It lists this file under the name {0}.', otherName));
-  return { ...signer, predicateType, isUnderOtherName: otherName !== undefined, notes };
+function withStatement(
+  signer: Signer,
+  { predicateType }: Statement,
+  { subject, isNamed }: Extract<Coverage, { kind: 'matches' }>,
+  { subjectPath }: SignatureSource,
+): Signer {
+  if (predicateType === undefined) return signer;
+  const notes = [...signer.notes, describePredicate(predicateType)];
+  if (subject.name === undefined) return { ...signer, predicateType, notes };
+  if (!isNamed || (subject.path !== undefined && subject.path !== subjectPath))
+    notes.push(t('It lists this file under the name {0}.', subject.name));
+  return { ...signer, predicateType, attestedName: isNamed ? 'own' : 'other', notes };
 }
 
-/** Of the attestations that give another hash for the file's name, the one whose signer is trusted most. */
-async function strongestOf(
+/** `author` has attested another hash for the file's name, and `signers` have signed the file as it is. */
+function weighContradiction(author: Signer, signers: readonly Signer[], source: SignatureSource): Signer[] {
+  const note = t(
+    '{0} gives another hash for this file name. If it is for another version or project, move it to another folder.',
+    source.name,
+  );
+  const contradiction: Signer = { status: 'bad', scheme: 'sigstore', contradictedBy: author.status, notes: [note] };
+  if (!isSuperseded(contradiction, signers)) return [contradiction];
+  // One signer's attestations of several releases are nothing to remark on.
+  const isOwnRelease = ({ key }: Signer): boolean => key !== undefined && key.fingerprint === author.key?.fingerprint;
+  const remark = t('In {0}, another signer gives another hash for this file name.', source.name);
+  return signers
+    .filter((signer) => !isDisplaced(signer, [contradiction]))
+    .map((signer) => (isOwnRelease(signer) ? signer : { ...signer, notes: [...signer.notes, remark] }));
+}
+
+/** Of the signers of the attestations that give another hash for the file's name. */
+async function mostTrustedAuthor(
   bundles: readonly Bundle[],
   file: Subject,
   keys: Keys,
@@ -72,16 +103,11 @@ async function strongestOf(
       throw error;
     });
     // A name such as `checksums.txt` is too common to fail a file on the word of nobody, or of a known stranger.
-    if (!source.isFoundBySubject || (fitsFile(author) && !author.isOtherSigner)) authors.push(author);
-    if (author.status === 'trusted') break;
+    const isStranger = keys.hasNamedSigner === true && author.status !== 'trusted' && author.isOtherSigner !== false;
+    if (!source.isFoundBySubject || (fitsFile(author) && !isStranger)) authors.push(author);
+    if (author.status === 'trusted') return author;
   }
-  const author = authors.find(({ status }) => status === 'trusted') ?? authors.find(isGood) ?? authors[0];
-  if (!author) return undefined;
-  const note = t(
-    '{0} gives another hash for this file name. If it is for another version or project, move it to another folder.',
-    source.name,
-  );
-  return { status: 'bad', scheme: 'sigstore', contradictedBy: author.status, notes: [note] };
+  return authors.find(isGood) ?? authors[0];
 }
 
 function orRefusal<T>(read: () => T): T | Refusal {

@@ -5,24 +5,37 @@ import type { Subject } from '../../subject';
 import type { SignedSubject, Statement } from './statement';
 
 export type Coverage =
-  /** `otherName` is set if the statement has the file's hash, but not under the file's name. */
-  | { readonly kind: 'matches'; readonly otherName: string | undefined }
+  | { readonly kind: 'matches'; readonly subject: SignedSubject; readonly isNamed: boolean }
   /** It gives another hash for a file of this name. */
   | { readonly kind: 'differs' }
   | { readonly kind: 'otherFiles' }
   | { readonly kind: 'noStrongHash' };
 
-/** `path` leads from the attestation's folder to the file. It tells `linux/tool` from `mac/tool`. */
-export async function coverageOf({ subjects }: Statement, file: Subject, path: string | undefined): Promise<Coverage> {
+type NameTest = (subject: SignedSubject) => boolean;
+
+/**
+ * Returns a test for the subjects that name the file. `path` leads to it from the attestations' folder. If any subject has
+ * that very path, only such subjects do, which tells `linux/tool` from `mac/tool`. Otherwise the last part is enough.
+ */
+export function nameTestFor(statements: readonly Statement[], file: Subject, path: string | undefined): NameTest {
+  const isAtPath: NameTest = (subject) => path !== undefined && pathOf(subject) === path;
+  if (statements.some(({ subjects }) => subjects.some(isAtPath))) return isAtPath;
+  return (subject) => isNamedAs(subject, file.name);
+}
+
+function pathOf({ path, name }: SignedSubject): string | undefined {
+  return path ?? name?.replace(/^\.[\\/]/, '');
+}
+
+export async function coverageOf({ subjects }: Statement, file: Subject, namesFile: NameTest): Promise<Coverage> {
   const usable = subjects.filter(({ hashes }) => hashes.length > 0);
-  const atPath = path?.includes('/') ? usable.filter((subject) => subject.path === path) : [];
-  const named = atPath.length > 0 ? atPath : usable.filter((subject) => isNamedAs(subject, file.name));
+  const named = usable.filter(namesFile);
+  if (usable.length === 0 || (named.length === 0 && subjects.some(namesFile))) return { kind: 'noStrongHash' };
   // If the statement names the file, the hash of another of its files must not pass for it.
-  if (named.length > 0)
-    return (await firstMatch(named, file)) ? { kind: 'matches', otherName: undefined } : { kind: 'differs' };
-  if (usable.length === 0 || subjects.some((subject) => isNamedAs(subject, file.name))) return { kind: 'noStrongHash' };
-  const match = await firstMatch(usable, file);
-  return match ? { kind: 'matches', otherName: match.name } : { kind: 'otherFiles' };
+  const isNamed = named.length > 0;
+  const subject = await firstMatch(isNamed ? named : usable, file);
+  if (subject) return { kind: 'matches', subject, isNamed };
+  return { kind: isNamed ? 'differs' : 'otherFiles' };
 }
 
 function isNamedAs({ fileNames }: SignedSubject, name: string | undefined): boolean {

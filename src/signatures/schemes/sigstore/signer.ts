@@ -80,8 +80,10 @@ async function signerWithCertificate(
   const proofs = await checkProofs(bundle, publicKey, keys);
   const comparison = keys.expectedSigner && compareSigner(keys.expectedSigner, identity);
   const difference = comparison && comparison.kind !== 'same' ? [comparison.reason] : [];
+  const isOtherSigner = comparison && comparison.kind === 'other';
   // Without a key, the claimed signer can be neither confirmed nor taken for a trusted one.
-  if ('status' in proofs) return { ...proofs, scheme, identity, notes: [...proofs.notes, ...difference] };
+  if ('status' in proofs)
+    return { ...proofs, scheme, identity, isOtherSigner, notes: [...proofs.notes, ...difference] };
 
   const key = keyOfIdentity(identity);
   const isTrusted = comparison?.kind === 'same' || keys.trusts(key);
@@ -91,7 +93,6 @@ async function signerWithCertificate(
     proofs.time === undefined ? undefined : t('Signed with Sigstore on {0}.', formatDate(proofs.time)),
     describeWorkflow(identity),
   ].filter((note) => note !== undefined);
-  const isOtherSigner = comparison && comparison.kind === 'other';
   return { ...outcomeOf(true, isTrusted), ...proofs, scheme, key, identity, isOtherSigner, notes };
 }
 

@@ -162,6 +162,52 @@ describe('Sigstore', () => {
     assert.equal(good.verdict, 'ok');
     assert.match(good.said, /not here, and were not checked: absent\.zip, up\./);
     assert.equal((await run({ ...files, 'mac/tool': 'linux' }, 'check', 'x.jsonl', ...REPO)).verdict, 'failed');
+    const lines = [await attest({ 'linux/tool': 'linux' }), await attest({ 'mac/tool': 'mac' })];
+    assert.equal(
+      (await run({ ...subjects, 'x.jsonl': lines, tool: 'unrelated' }, 'check', 'x.jsonl', ...REPO)).verdict,
+      'ok',
+    );
+    assert.equal(
+      (await run({ ...subjects, 'x.jsonl': lines, 'mac/tool': 'linux' }, 'check', 'x.jsonl', ...REPO)).verdict,
+      'failed',
+    );
+  });
+
+  it("reads an attestation's subjects as downloads unless they are named as checksum files", async () => {
+    const subjects = {
+      'tool.zip': TOOL,
+      SHA256SUMS: LIST,
+      'sbom.json': JSON.stringify([{ name: 'gone', sha256: sha256('') }]),
+    };
+    const files = { ...subjects, 'x.jsonl': await attest(subjects) };
+    assert.equal((await run(files, 'check', 'x.jsonl', ...REPO)).verdict, 'ok');
+    assert.equal((await run(files, 'check', '--ignore-missing', 'x.jsonl', ...REPO)).verdict, 'ok');
+    assert.equal((await run(files, 'check', '--base', '.', 'x.jsonl', ...REPO)).exit, 2);
+  });
+
+  it('does not open a subject that is a pipe', async function () {
+    requires(this, 'Linux');
+    needs(this, 'mkfifo');
+    const folder = folderWith(
+      asFiles({ 'sub/a': 'a', 'x.jsonl': await attest({ 'sub/a': 'a', 'sub/pipe': '', top: '' }) }),
+    );
+    tool(folder, 'mkfifo', 'sub/pipe', 'top');
+    const { stderr } = await cli(folder, ['check', '--trusted-root', instance.rootFile, ...REPO, 'x.jsonl']);
+    assert.match(stderr, /were not checked: sub\/pipe, top\./);
+  });
+
+  it('still reads a manifest that mentions or embeds a bundle', async () => {
+    const bundle = await instance.signBlob(TOOL, workflow());
+    const files = [{ name: 'tool.zip', sha256: sha256(TOOL) }];
+    for (const manifest of [
+      { payloadType: 'application/vnd.acme.firmware', files },
+      { files, content_type: bundle.mediaType },
+      { files, sigstore: { mediaType: bundle.mediaType, verificationMaterial: {} } },
+    ])
+      assert.equal(
+        (await run({ 'tool.zip': TOOL, 'manifest.json': manifest }, 'check', 'manifest.json')).verdict,
+        'ok',
+      );
   });
 
   it("takes cosign's --bundle, and any pattern once the repository is named", async () => {
@@ -179,6 +225,17 @@ describe('Sigstore', () => {
     assert.deepEqual([outcome, said.trim()], ['none ok 0', '']);
     const signed = { SHA256SUMS: LIST, 'SHA256SUMS.sigstore': await instance.signBlob(LIST, workflow()) };
     assert.equal((await verify({ ...signed, 'x.json': stale }, ...REPO)).outcome, 'trusted ok 0');
+    const key = newKey();
+    const byKey = {
+      SHA256SUMS: LIST,
+      'SHA256SUMS.sig': base64(sign('sha256', Buffer.from(LIST), key.privateKey)),
+      key: pemOf(key.publicKey),
+    };
+    assert.equal((await verify({ ...byKey, 'x.json': stale }, '--key', 'key')).outcome, 'trusted ok 0');
+    assert.match(
+      (await verify({ 'x.jsonl': [stale, await attest({ 'tool.zip': TOOL })] })).said,
+      /another signer gives another hash/,
+    );
   });
 
   it('finds the attestation of a renamed file by its hash, and says so', async () => {

@@ -1,0 +1,74 @@
+// What each operand of `check` stands for. A signature stands for the files that it signs.
+import { isChecksumFileName } from '../checksums/reading/file-name';
+import { UsageError } from '../common/errors';
+import { firstFew } from '../common/text';
+import { relativeName, type Disk } from '../engine/disk/disk';
+import { filesSignedBy, isDownload, type Policy } from '../verify';
+import type { Flags } from './check-flags';
+import { isPipe } from './pipes';
+
+/** Whoever gives one of these takes the file for a list. */
+const LIST_FLAGS = ['algorithm', 'audit', 'base', 'ignore-missing', 'ignore-remote'] as const;
+
+/** One thing to check. A `signedDownload` is judged by its signature alone. */
+export interface Operand {
+  readonly input: string;
+  readonly policy: Policy;
+  readonly kind: 'folder' | 'checksumFile' | 'signedDownload';
+}
+
+/** `notes` name the subjects of attestations that are not here. */
+export async function readOperands(
+  inputs: readonly string[],
+  folders: ReadonlySet<string>,
+  flags: Flags,
+  policy: Policy,
+  disk: Disk,
+): Promise<{ targets: Operand[]; notes: string[] }> {
+  // With `-c`, the operand is always a checksum file.
+  const mayBeDownload = !policy.isLiteral && LIST_FLAGS.every((flag) => flags[flag] === undefined);
+  const kindOf = async (path: string, isMeant: boolean): Promise<Operand['kind']> =>
+    mayBeDownload && (await isDownload(disk, path, isMeant)) ? 'signedDownload' : 'checksumFile';
+  const targets: Operand[] = [];
+  const notes: string[] = [];
+  for (const input of inputs) {
+    const isFolder = flags.unpack === true || folders.has(input);
+    if (isFolder || isPipe(input)) {
+      targets.push({ input, policy, kind: isFolder ? 'folder' : 'checksumFile' });
+      continue;
+    }
+    const path = disk.path.resolve(input);
+    const signed = policy.signatureFile === undefined ? await filesSignedBy(disk, path) : undefined;
+    if (!signed?.paths.length) {
+      targets.push({
+        input,
+        policy,
+        kind: policy.requiresSignature && !signed ? await kindOf(path, false) : 'checksumFile',
+      });
+      continue;
+    }
+    const folderAsTyped = input.slice(0, -disk.path.basename(path).length);
+    for (const subject of signed.paths)
+      targets.push({
+        input: folderAsTyped + relativeName(disk.path, disk.path.dirname(path), subject),
+        policy: { ...policy, signatureFile: path, requiresSignature: true },
+        kind:
+          subject === signed.namesake
+            ? await kindOf(subject, true)
+            : kindOfAttested(disk.path.basename(subject), flags, policy),
+      });
+    if (signed.absent.length > 0)
+      notes.push(`${input} also lists files that are not here, and were not checked: ${firstFew(signed.absent)}.`);
+  }
+  return { targets, notes };
+}
+
+/** An attestation's subjects may hold hashes without being checksum files, as a bill of materials does. */
+function kindOfAttested(name: string, flags: Flags, { isLiteral }: Policy): Operand['kind'] {
+  if (isChecksumFileName(name)) return 'checksumFile';
+  if (isLiteral) throw new UsageError('-c does not read attestations; use "hashwright check"');
+  const misfit = (['algorithm', 'audit', 'base'] as const).find((flag) => flags[flag] !== undefined);
+  if (misfit !== undefined)
+    throw new UsageError(`--${misfit} does not go with an attestation; name a checksum file or a folder`);
+  return 'signedDownload';
+}
