@@ -186,7 +186,7 @@ describe('Sigstore', () => {
   });
 
   it('does not open a subject that is a pipe', async function () {
-    requires(this, 'Linux');
+    requires(this, "Unix's shell and signals", 'permissions');
     needs(this, 'mkfifo');
     const folder = folderWith(
       asFiles({ 'sub/a': 'a', 'x.jsonl': await attest({ 'sub/a': 'a', 'sub/pipe': '', top: '' }) }),
