@@ -58,18 +58,19 @@ export async function attestationsAmong(
   const unlikely: string[] = [];
   for (const name of all) {
     const chance = mayHoldAttestations(name);
-    if (chance !== undefined) (chance === 'likely' ? likely : unlikely).push(name);
+    if (chance === 'likely') likely.push(name);
+    if (chance === 'possibly') unlikely.push(name);
   }
   if (likely.length > MOST_LIKELY) {
     // Those that are named after a file here are found by their names anyway.
     const present = new Set(all);
     const hasOwner = (name: string): number => Number(present.has(subjectOfSignature(name) ?? ''));
-    likely.sort((a, b) => hasOwner(a) - hasOwner(b)).length = MOST_LIKELY;
+    likely.sort((a, b) => hasOwner(a) - hasOwner(b));
   }
   // In an archive, each further read may mean unpacking it again.
   const readsUnlikely = unlikely.length <= MOST_UNLIKELY && !disk.expectReads;
   const files = await Promise.all(
-    [...likely, ...(readsUnlikely ? unlikely : [])]
+    [...likely.slice(0, MOST_LIKELY), ...(readsUnlikely ? unlikely : [])]
       .sort()
       .map((name) => readAttestation(disk, disk.path.join(folder, name)).catch(asNothing(undefined))),
   );
@@ -91,7 +92,7 @@ export async function readAttestation(disk: Disk, path: string): Promise<Attesta
 }
 
 /** With `searchesByHash`, those that do not name the file are candidates too, since it may have been renamed. */
-export function candidatesAmong(
+export function attestationCandidates(
   disk: Disk,
   attestations: readonly AttestationFile[],
   path: string,

@@ -6,6 +6,10 @@ export function fitsFile(signer: Signer): boolean {
   return isGood(signer) || (signer.status === 'unsupported' && signer.identity !== undefined);
 }
 
+export function haveSameKey(first: Signer, second: Signer): boolean {
+  return first.key !== undefined && first.key.fingerprint === second.key?.fingerprint;
+}
+
 /**
  * Whether a contradicting attestation may be set aside. That takes a signer of the file who is trusted at least as much,
  * or anyone could cancel the publisher's word. Against a trusted signer it also takes an attestation that names the file,
@@ -24,8 +28,7 @@ export function isSuperseded({ contradictedBy }: Signer, others: readonly Signer
  * must not pass under the name of another. Where the same signer also names the file, the match adds nothing.
  */
 export function isDisplaced(signer: Signer, others: readonly Signer[]): boolean {
-  const isSameSigner = ({ status, key }: Signer): boolean =>
-    status === signer.status && key !== undefined && key.fingerprint === signer.key?.fingerprint;
+  const isSameSigner = (other: Signer): boolean => other.status === signer.status && haveSameKey(other, signer);
   return (
     signer.attestedName === 'other' &&
     others.some((other) => other.contradictedBy !== undefined || (other.attestedName === 'own' && isSameSigner(other)))

@@ -1,6 +1,6 @@
 import type { Disk } from '../engine/disk/disk';
 import type { FileState } from '../engine/results';
-import { candidatesAmong, scanFolder, type FolderScanner } from './attestations';
+import { attestationCandidates, scanFolder, type FolderScanner } from './attestations';
 import { signaturesBeside, type Candidate } from './beside';
 import { UNSIGNED, type Signature, type Trust } from './signature';
 import type { Reading } from './subject';
@@ -31,7 +31,7 @@ export async function candidatesFor(
   const { attestations, mayHaveSignatures } = await (request.scanFolder?.(folder) ?? scanFolder(disk, folder));
   const byName = mayHaveSignatures ? await signaturesBeside(disk, path, isRequired) : [];
   const others = attestations.filter((attestation) => !byName.some((own) => own.path === attestation.path));
-  return [...byName, ...candidatesAmong(disk, others, path, searchesByHash)];
+  return [...byName, ...attestationCandidates(disk, others, path, searchesByHash)];
 }
 
 export function unsigned({ isRequired }: SignatureRequest): Signature {

@@ -2,7 +2,7 @@
 import { filterInTurn, unique } from '../common/collections';
 import { compressedNamesOf } from '../engine/compressed-names';
 import { readAtMost, statIfPresent, type Disk } from '../engine/disk/disk';
-import { locateSubjects, readAttestation, type SignedFiles } from '../signatures/attestations';
+import { locateSubjects, readAttestation, type AttestationFile, type SignedFiles } from '../signatures/attestations';
 import { subjectOfSignature } from '../signatures/beside';
 import { readSignatureBytes } from '../signatures/content';
 import { mayHoldAttestations } from '../signatures/sigstore-files';
@@ -42,11 +42,20 @@ async function signedBy(disk: Disk, path: string): Promise<string | undefined> {
  */
 export async function filesSignedBy(disk: Disk, path: string): Promise<SignedFiles | undefined> {
   const namesake = await signedBy(disk, path);
-  const mayAttest = mayHoldAttestations(disk.path.basename(path)) !== undefined;
-  const attestation = mayAttest ? await readAttestation(disk, path).catch(() => undefined) : undefined;
+  const attestation = await attestationAt(disk, path);
   const subjects = attestation && (await locateSubjects(disk, attestation));
   if (namesake === undefined) return subjects;
   return { paths: unique([namesake, ...(subjects?.paths ?? [])]), namesake, absent: subjects?.absent ?? [] };
+}
+
+/** Whether `filesSignedBy` would have a result. It does not look for an attestation's subjects. */
+export async function isSignatureFile(disk: Disk, path: string): Promise<boolean> {
+  return (await signedBy(disk, path)) !== undefined || (await attestationAt(disk, path)) !== undefined;
+}
+
+async function attestationAt(disk: Disk, path: string): Promise<AttestationFile | undefined> {
+  if (mayHoldAttestations(disk.path.basename(path)) === undefined) return undefined;
+  return readAttestation(disk, path).catch(() => undefined);
 }
 
 /**

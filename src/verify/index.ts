@@ -16,7 +16,7 @@ import { gatherForSignature } from './own-signature';
 import type { FolderSink, Host, Policy, Sink, Target } from './request';
 import { sourcesOf } from './sources';
 
-export { filesSignedBy, isDownload, maySignItself } from './classify';
+export { filesSignedBy, isDownload, isSignatureFile, maySignItself } from './classify';
 export { unmodifiedSince, mayBeCorrupt } from './corruption';
 export {
   decideAll,

@@ -11,7 +11,7 @@ import { statIfPresent } from '../../engine/disk/disk';
 import type { Backend } from '../../engine/engine';
 import { withoutTreeExtension } from '../../integrity/tree-files';
 import { candidatesFor } from '../../signatures/request';
-import { DEFAULT_POLICY, filesSignedBy, isDownload, lookAround, verify, selectNothing } from '../../verify';
+import { DEFAULT_POLICY, isSignatureFile, isDownload, lookAround, verify, selectNothing } from '../../verify';
 import { baseName } from '../documents';
 import type { Place } from '../engines/places';
 import { policyAt, targetAt, whereIs } from '../inline/source';
@@ -41,7 +41,7 @@ export async function kindOf(
   if (isChecksumFileName(baseName(uri)) || (await holdsDigestsOfOthers(place, uri))) return 'checksumFile';
   if (isListed) return 'file';
   // A signature whose files are not here. Reading it as a checksum file says so.
-  if (await filesSignedBy(disk, path)) return 'checksumFile';
+  if (await isSignatureFile(disk, path)) return 'checksumFile';
   if (await isTreeOfFileHere(place.backend, path)) return 'tree';
   return mayBeListed || signatures.length > 0 ? 'file' : 'unlisted';
 }

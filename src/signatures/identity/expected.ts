@@ -34,9 +34,13 @@ export function compareSigner(expected: ExpectedSigner, identity: Identity): Sig
   return results.find(({ kind }) => kind === 'other') ?? results.find(({ kind }) => kind === 'undecided') ?? SAME;
 }
 
+export function namesSigner(expected: ExpectedSigner): boolean {
+  return expected.name !== undefined || namesRepository(expected);
+}
+
 /** Throws a `UsageError` unless it names someone. */
 export function requireSomeone(expected: ExpectedSigner): ExpectedSigner {
-  if ((expected.name ?? expected.repository ?? expected.owner) === undefined)
+  if (!namesSigner(expected))
     throw new UsageError(t("An issuer alone names nobody. Give the signer's identity or repository too."));
   if (expected.name === '' || expected.issuer === '') throw new UsageError(t('The identity or the issuer is empty.'));
   if (typeof expected.name === 'object' && !namesRepository(expected)) refuseIfOpen(expected.name, 'name');
@@ -45,8 +49,8 @@ export function requireSomeone(expected: ExpectedSigner): ExpectedSigner {
 }
 
 /** Whether the issuer has to be given, because no repository's host implies it. */
-export function needsIssuer({ name, issuer, repository, owner }: ExpectedSigner): boolean {
-  return (issuer ?? repository ?? owner) === undefined && !(typeof name === 'string' && workflowIn(name));
+export function needsIssuer(expected: ExpectedSigner): boolean {
+  return (expected.issuer ?? impliedIssuer(expected)) === undefined;
 }
 
 /** Takes `OWNER/REPO`, which is on GitHub, or any address of a repository or of one of its pages. */

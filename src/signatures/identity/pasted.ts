@@ -3,7 +3,7 @@ import { t } from '@vscode/l10n';
 import { unique } from '../../common/collections';
 import { UsageError } from '../../common/errors';
 import { INVISIBLE, ODD_SPACE } from '../../digests/pasted';
-import { readRepository, requireSomeone, type ExpectedSigner } from './expected';
+import { namesSigner, readRepository, requireSomeone, type ExpectedSigner } from './expected';
 import { workflowIn } from './identity';
 import { compilePattern, type Pattern, type PatternLibrary } from './patterns';
 import { ACCOUNT_PROVIDERS } from './words';
@@ -114,7 +114,7 @@ function readCommand(text: string, patterns: PatternLibrary): PastedSigner {
     workflow: read('workflow', (workflow) => addressOfWorkflow(withoutVariables(workflow))),
     ref: readRef('ref', '') ?? readRef('tag', 'refs/tags/') ?? readRef('branch', 'refs/heads/'),
   };
-  if ((expected.name ?? expected.repository ?? expected.owner) === undefined) {
+  if (!namesSigner(expected)) {
     const usesKey = given.some(({ option }) => option === '--key');
     throw new UsageError(
       usesKey

@@ -13,7 +13,7 @@ import { DiskError } from '../../engine/disk/disk';
 import type { FileState } from '../../engine/results';
 import { unsigned } from '../../signatures/request';
 import type { Signature } from '../../signatures/signature';
-import { filesSignedBy } from '../classify';
+import { isSignatureFile } from '../classify';
 import { signatureRequest, type Host, type Policy, type Sink } from '../request';
 import { SignedBytes } from '../signed/signed-bytes';
 import { baseOfDiscovered } from './copies';
@@ -73,7 +73,7 @@ export async function readChecksumFile(
   const { kind, size } = await disk.stat(path);
   if (kind === 'folder' && !isChosen && !(isSure && /\dSUMS$|\./.test(name))) return undefined;
   // `SHA256SUMS.gpg` is named like a checksum file too.
-  if (!isChosen && (await filesSignedBy(disk, path)) !== undefined) return undefined;
+  if (!isChosen && (await isSignatureFile(disk, path))) return undefined;
   if (policy.isAutomatic && size > LARGEST_WHEN_AUTOMATIC)
     throw new DiskError('overBudget', t('Too much to read without being asked.'));
 

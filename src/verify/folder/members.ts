@@ -15,7 +15,7 @@ import { isWithin, relativeName, statIfPresent } from '../../engine/disk/disk';
 import { isUnpackingFault, type FileState } from '../../engine/results';
 import { unsigned } from '../../signatures/request';
 import { openChecksumFile, unreadable, type OpenChecksumFile } from '../checksum-file';
-import { filesSignedBy } from '../classify';
+import { isSignatureFile } from '../classify';
 import { candidatesAmong } from '../discovery/candidates';
 import { namesLeadingOutside } from '../discovery/copies';
 import { foldersAbove, holdsChecksumsOfParent } from '../discovery/folders';
@@ -161,7 +161,7 @@ export class Members {
     const { disk } = host;
     const isInside = isWithin(disk.path, this.folder, path);
     if (!isInside && (await statIfPresent(disk, path))?.kind === 'folder') return;
-    if ((await filesSignedBy(disk, path)) !== undefined) return;
+    if (await isSignatureFile(disk, path)) return;
     // A signature that appears beside it later could rule out every pass.
     const states = host.observe
       ? [await host.observe(path), ...(await this.statesOfNames(disk.path.dirname(path)))]

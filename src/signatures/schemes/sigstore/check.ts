@@ -1,9 +1,9 @@
 // From the bundles in one signature file to the signers of one file.
 import { t } from '@vscode/l10n';
-import { giveWay, Pacer } from '../../../common/pace';
+import { Pacer } from '../../../common/pace';
 import { Refusal } from '../../content';
 import { describePredicate } from '../../identity/words';
-import { fitsFile, isDisplaced, isSuperseded } from '../../other-versions';
+import { fitsFile, haveSameKey, isDisplaced, isSuperseded } from '../../other-versions';
 import { isGood, type Signer } from '../../signature';
 import type { Subject } from '../../subject';
 import type { Keys, SignatureSource } from '../scheme';
@@ -22,7 +22,7 @@ export async function checkBundles(
   const readable: { bundle: Bundle; statement: Statement }[] = [];
   const refusals: Refusal[] = [];
   for (const bundle of bundles) {
-    const statement = orRefusal(() => statementIn(bundle.content));
+    const statement = statementIn(bundle.content);
     if (statement instanceof Refusal) refusals.push(statement);
     else readable.push({ bundle, statement });
   }
@@ -79,15 +79,14 @@ function weighContradiction(author: Signer, signers: readonly Signer[], source: 
   );
   const contradiction: Signer = { status: 'bad', scheme: 'sigstore', contradictedBy: author.status, notes: [note] };
   if (!isSuperseded(contradiction, signers)) return [contradiction];
-  // One signer's attestations of several releases are nothing to remark on.
-  const isOwnRelease = ({ key }: Signer): boolean => key !== undefined && key.fingerprint === author.key?.fingerprint;
+  // No note is needed if both attestations are by the same signer, as those of several releases are.
   const remark = t('In {0}, another signer gives another hash for this file name.', source.name);
   return signers
     .filter((signer) => !isDisplaced(signer, [contradiction]))
-    .map((signer) => (isOwnRelease(signer) ? signer : { ...signer, notes: [...signer.notes, remark] }));
+    .map((signer) => (haveSameKey(signer, author) ? signer : { ...signer, notes: [...signer.notes, remark] }));
 }
 
-/** Of the signers of the attestations that give another hash for the file's name. */
+/** Returns the most trusted signer among these attestations, which give another hash for the file's name. */
 async function mostTrustedAuthor(
   bundles: readonly Bundle[],
   file: Subject,
@@ -95,26 +94,18 @@ async function mostTrustedAuthor(
   source: SignatureSource,
 ): Promise<Signer | undefined> {
   const authors: Signer[] = [];
+  const pacer = new Pacer(source.signal);
   for (const bundle of bundles) {
-    await giveWay();
-    source.signal?.throwIfAborted();
+    if (pacer.isDue()) await pacer.rest();
     const author = await signerOf(bundle, file, keys, source).catch((error: unknown): Signer => {
       if (error instanceof Refusal) return { status: 'unsupported', scheme: 'sigstore', notes: [] };
       throw error;
     });
-    // A name such as `checksums.txt` is too common to fail a file on the word of nobody, or of a known stranger.
+    // A name such as `checksums.txt` is common. So an attestation that was found only by that name is ignored if its
+    // signature is invalid, or if the user named another signer.
     const isStranger = keys.hasNamedSigner === true && author.status !== 'trusted' && author.isOtherSigner !== false;
     if (!source.isFoundBySubject || (fitsFile(author) && !isStranger)) authors.push(author);
     if (author.status === 'trusted') return author;
   }
   return authors.find(isGood) ?? authors[0];
-}
-
-function orRefusal<T>(read: () => T): T | Refusal {
-  try {
-    return read();
-  } catch (error) {
-    if (error instanceof Refusal) return error;
-    throw error;
-  }
 }

@@ -21,14 +21,9 @@ export const sigstore: Scheme = {
 /** The named subjects of all the attestations in a file. Throws a `Refusal` if the file is malformed. */
 export function subjectsIn(text: string): Pick<SignedSubject, 'fileNames' | 'path'>[] {
   return (readBundles(text) ?? []).flatMap(({ content }) => {
-    try {
-      return statementIn(content).subjects.flatMap(({ fileNames, path }) =>
-        fileNames.length > 0 ? { fileNames, path } : [],
-      );
-    } catch (error) {
-      if (error instanceof Refusal) return [];
-      throw error;
-    }
+    const statement = statementIn(content);
+    if (statement instanceof Refusal) return [];
+    return statement.subjects.flatMap(({ fileNames, path }) => (fileNames.length > 0 ? { fileNames, path } : []));
   });
 }
 

@@ -1,7 +1,6 @@
 // The layouts in which publishers ship Sigstore signatures, each converted to the same `Bundle`. The content tells them
 // apart, since their file names do not.
 import { t } from '@vscode/l10n';
-import { itemAt } from '../../../common/collections';
 import { readBytes, toHex } from '../../../digests/bytes';
 import { Refusal, toBase64 } from '../../content';
 import { looksLikeSigstoreJson } from '../../sigstore-files';
@@ -210,7 +209,7 @@ function certificatesAt(parent: JsonObject): Uint8Array[] {
   if (!parent['cert']) return [];
   const text = stringAt(parent, 'cert');
   const certificates = pemBlocks(text, 'CERTIFICATE');
-  if (certificates.length > 0) return [itemAt(certificates, 0)];
+  if (certificates.length > 0) return certificates.slice(0, 1);
   if (pemBlocks(text, 'PUBLIC KEY').length === 0) throw invalidField('cert');
   return [];
 }

@@ -9,7 +9,7 @@ import type { PublicKey, Signer } from '../../signature';
 import type { Subject } from '../../subject';
 import { formatDate } from '../../words';
 import { outcomeOf, type Keys, type SignatureSource } from '../scheme';
-import type { Bundle, ProofResult } from './bundle';
+import type { Bundle } from './bundle';
 import { malformed } from './json';
 import { sigstoreLibrary } from './library';
 import { pemBlocks } from './pem';
@@ -113,7 +113,7 @@ async function checkProofs(
   { trustedRoot: file }: Keys,
 ): Promise<Pick<Signer, 'time' | 'trustedRootId'> | Pick<Signer, 'status' | 'notes' | 'hasInvalidProof'>> {
   const root = await loadTrustedRoot(file);
-  const result: ProofResult = (await sigstoreLibrary()).checkProofs(bundle, spki, root);
+  const result = (await sigstoreLibrary()).checkProofs(bundle, spki, root);
   const unsupported = (note: string): Pick<Signer, 'status' | 'notes'> => ({ status: 'unsupported', notes: [note] });
   switch (result.kind) {
     case 'verified':

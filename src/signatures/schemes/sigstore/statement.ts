@@ -29,8 +29,17 @@ export interface Statement {
   readonly predicateType?: string;
 }
 
-/** A detached signature has no subjects. Throws a `Refusal` if an envelope holds no valid statement. */
-export function statementIn(content: SignedContent): Statement {
+/** A detached signature has no subjects. An invalid statement gives a `Refusal`, so that a file's other bundles still count. */
+export function statementIn(content: SignedContent): Statement | Refusal {
+  try {
+    return readStatement(content);
+  } catch (error) {
+    if (error instanceof Refusal) return error;
+    throw error;
+  }
+}
+
+function readStatement(content: SignedContent): Statement {
   if (content.kind === 'detached') return { subjects: [] };
   if (content.kind === 'hash') {
     const hashes = [{ algorithm: content.algorithm, hex: toHex(content.digest) }];
