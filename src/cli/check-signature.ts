@@ -23,7 +23,7 @@ export const SIGNATURE_FLAGS = {
     alias: 'bundle',
     help: 'the detached signature, also as --bundle; the ones beside the file unless given',
   },
-  'require-signature': { help: 'pass only with a trusted signature; each of the seven above implies it' },
+  'require-signature': { help: 'pass only with a trusted signature; naming a key, a signer or a signature implies it' },
   'trusted-root': { value: 'FILE', repeats: true, help: 'a Sigstore trusted root, in place of the built-in one' },
 } as const;
 

@@ -27,7 +27,7 @@ export async function requestFrom(disk: Disk, named: Named): Promise<SignatureRe
   const fingerprints = signers.flatMap(readFingerprints);
   const expectedSigner = await expectedSignerFrom(named);
   if (expectedSigner && files.length + signers.length > 0)
-    throw new UsageError(t('Give either a key or a Sigstore identity. One signature cannot be required to have both.'));
+    throw new UsageError(t('Give either a key or a Sigstore identity, not both.'));
   const keys: PublicKey[] = [];
   for (const file of files) keys.push(...(await readKeyFile(disk, disk.path.resolve(file), file)));
   const trustedRoot = named.trustedRoot === undefined ? undefined : await trustedRootFrom(disk, named.trustedRoot);

@@ -63,7 +63,9 @@ async function withoutKey(bundle: Bundle, all: readonly PublicKey[], keys: Keys)
   if (hinted) return { ...outcomeOf(false, keys.trusts(hinted)), scheme, key: hinted };
   if (content.kind !== 'detached' || candidates.length === 0)
     return { status: 'unknownKey', scheme, fingerprint: keyHint, notes: [] };
-  const notes = [t('None of the cosign keys at hand fits. Either the file has changed, or another key signed it.')];
+  const notes = [
+    t('The signature does not match any available cosign key. Either the file has changed, or another key signed it.'),
+  ];
   for (const key of candidates)
     if (await keys.isMeantForFile(key)) return { status: 'bad', scheme, mayNeedOtherKey: true, notes };
   return { status: 'unknownKey', scheme, notes };
@@ -127,11 +129,13 @@ async function checkProofs(
     case 'noTime':
       return unsupported(
         t(
-          'The signature fits the file, but there is no proof that it was made while its certificate was valid. Ask the publisher for a Sigstore bundle, which has that proof.',
+          'The signature matches the file, but there is no proof that it was made while its certificate was valid. Ask the publisher for a Sigstore bundle, which has that proof.',
         ),
       );
     case 'notLogged':
-      return unsupported(t("The signature fits the file, but there is no proof that it is in Sigstore's public log."));
+      return unsupported(
+        t("The signature matches the file, but there is no proof that it is in Sigstore's public log."),
+      );
     case 'unknownService':
       return unsupported(describeUnknownService(result.service, root, file));
   }
