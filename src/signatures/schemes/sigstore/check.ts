@@ -35,7 +35,7 @@ export async function checkBundles(
   const signers: Signer[] = [];
   const contradicting: Bundle[] = [];
   let hasOtherFiles = false;
-  const pacer = new Pacer(source.signal);
+  const pacer = new Pacer(source.signal, 1);
   for (const { bundle, statement } of readable) {
     if (pacer.isDue()) await pacer.rest();
     if (bundle.content.kind === 'detached') {
@@ -94,7 +94,7 @@ async function mostTrustedAuthor(
   source: SignatureSource,
 ): Promise<Signer | undefined> {
   const authors: Signer[] = [];
-  const pacer = new Pacer(source.signal);
+  const pacer = new Pacer(source.signal, 1);
   for (const bundle of bundles) {
     if (pacer.isDue()) await pacer.rest();
     const author = await signerOf(bundle, file, keys, source).catch((error: unknown): Signer => {
