@@ -12,14 +12,15 @@ export function haveSameKey(first: Signer, second: Signer): boolean {
 
 /**
  * Whether a contradicting attestation may be set aside. That takes a signer of the file who is trusted at least as much,
- * or anyone could cancel the publisher's word. Against a trusted signer it also takes an attestation that names the file,
- * since the publisher's plain signature of another file could have been renamed.
+ * or anyone could cancel the publisher's word. Against a trusted signer it also takes an attestation that names the file
+ * as exactly, since the publisher's plain signature of another file could have been renamed.
  */
-export function isSuperseded({ contradictedBy }: Signer, others: readonly Signer[]): boolean {
+export function isSuperseded({ contradictedBy, hasExactPath }: Signer, others: readonly Signer[]): boolean {
   if (contradictedBy === undefined) return false;
   const fitting = others.filter((other) => fitsFile(other) && other.attestedName !== 'other');
-  if (contradictedBy === 'trusted')
-    return fitting.some(({ status, attestedName }) => status === 'trusted' && attestedName === 'own');
+  const namesSameFile = (other: Signer): boolean =>
+    other.attestedName === 'own' && (other.hasExactPath === true || hasExactPath !== true);
+  if (contradictedBy === 'trusted') return fitting.some((other) => other.status === 'trusted' && namesSameFile(other));
   return contradictedBy === 'unconfirmed' ? fitting.some(isGood) : fitting.length > 0;
 }
 

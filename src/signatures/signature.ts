@@ -82,6 +82,8 @@ export interface Signer {
   readonly predicateType?: string | undefined;
   /** Set if an attestation has the file's hash under a name: the file's own, or another. */
   readonly attestedName?: 'own' | 'other' | undefined;
+  /** The attestation lists the file's very path, and not only a file of the same name in another folder. */
+  readonly hasExactPath?: boolean | undefined;
   /** Set if a Sigstore trusted root was used: the `id` of the user's, or empty for the public one. */
   readonly trustedRootId?: string | undefined;
   /** Set if it is `bad` because an attestation gives another hash for the file's name: the status of that one's signer. */

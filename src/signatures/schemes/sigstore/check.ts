@@ -8,7 +8,7 @@ import { isGood, type Signer } from '../../signature';
 import type { Subject } from '../../subject';
 import type { Keys, SignatureSource } from '../scheme';
 import type { Bundle } from './bundle';
-import { coverageOf, nameTestFor, type Coverage } from './coverage';
+import { coverageOf, namingIn, type Coverage } from './coverage';
 import { signerOf } from './signer';
 import { statementIn, type Statement } from './statement';
 
@@ -26,7 +26,7 @@ export async function checkBundles(
     if (statement instanceof Refusal) refusals.push(statement);
     else readable.push({ bundle, statement });
   }
-  const namesFile = nameTestFor(
+  const naming = namingIn(
     readable.map(({ statement }) => statement),
     file,
     source.subjectPath,
@@ -42,7 +42,7 @@ export async function checkBundles(
       if (!source.isFoundBySubject) signers.push(await signerOf(bundle, file, keys, source));
       continue;
     }
-    const coverage = await coverageOf(statement, file, namesFile);
+    const coverage = await coverageOf(statement, file, naming);
     if (coverage.kind === 'matches')
       signers.push(withStatement(await signerOf(bundle, file, keys, source), statement, coverage, source));
     if (coverage.kind === 'differs') contradicting.push(bundle);
@@ -50,8 +50,9 @@ export async function checkBundles(
   }
 
   const author = await mostTrustedAuthor(contradicting, file, keys, source);
-  if (author) return weighContradiction(author, signers, source);
-  if (signers.length > 0 || source.isFoundBySubject) return signers;
+  const weighed = author ? weighContradiction(author, signers, source) : signers;
+  if (weighed.length > 0 || source.isFoundBySubject)
+    return weighed.map((signer) => ({ ...signer, hasExactPath: naming.isExact }));
   if (hasOtherFiles)
     return [{ status: 'bad', scheme: 'sigstore', notes: [t('{0} is for a file with another hash.', source.name)] }];
   throw refusals[0] ?? new Refusal(t('It gives no SHA-256, SHA-384 or SHA-512 hash for this file.'));

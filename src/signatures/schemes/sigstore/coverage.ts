@@ -11,23 +11,27 @@ export type Coverage =
   | { readonly kind: 'otherFiles' }
   | { readonly kind: 'noStrongHash' };
 
-type NameTest = (subject: SignedSubject) => boolean;
+/** Which subjects name the file. */
+interface Naming {
+  readonly isExact: boolean;
+  readonly namesFile: (subject: SignedSubject) => boolean;
+}
 
 /**
- * Returns a test for the subjects that name the file. `path` leads to it from the attestations' folder. If any subject has
- * that very path, only such subjects do, which tells `linux/tool` from `mac/tool`. Otherwise the last part is enough.
+ * `path` leads to the file from the attestations' folder. If any subject has that very path, only such subjects name the
+ * file, which tells `linux/tool` from `mac/tool`. Otherwise the last part is enough.
  */
-export function nameTestFor(statements: readonly Statement[], file: Subject, path: string | undefined): NameTest {
-  const isAtPath: NameTest = (subject) => path !== undefined && pathOf(subject) === path;
-  if (statements.some(({ subjects }) => subjects.some(isAtPath))) return isAtPath;
-  return (subject) => isNamedAs(subject, file.name);
+export function namingIn(statements: readonly Statement[], file: Subject, path: string | undefined): Naming {
+  const isAtPath = (subject: SignedSubject): boolean => path !== undefined && pathOf(subject) === path;
+  const isExact = statements.some(({ subjects }) => subjects.some(isAtPath));
+  return { isExact, namesFile: isExact ? isAtPath : (subject) => isNamedAs(subject, file.name) };
 }
 
 function pathOf({ path, name }: SignedSubject): string | undefined {
   return path ?? name?.replace(/^\.[\\/]/, '');
 }
 
-export async function coverageOf({ subjects }: Statement, file: Subject, namesFile: NameTest): Promise<Coverage> {
+export async function coverageOf({ subjects }: Statement, file: Subject, { namesFile }: Naming): Promise<Coverage> {
   const usable = subjects.filter(({ hashes }) => hashes.length > 0);
   const named = usable.filter(namesFile);
   if (usable.length === 0 || (named.length === 0 && subjects.some(namesFile))) return { kind: 'noStrongHash' };

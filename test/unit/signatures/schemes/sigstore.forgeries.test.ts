@@ -56,6 +56,7 @@ describe('a false Sigstore signature', () => {
     const junk = { ...byStranger.dsseEnvelope, signatures: [{ sig: base64('junk') }] };
     for (const files of [
       { 'a.jsonl': [own, other, junk] },
+      { 'a.jsonl': own, 'b.jsonl': await instance.attest(statement({ 'mac/tool.zip': TOOL }), workflow()) },
       { 'a.jsonl': [own, await instance.signBlob(TOOL, workflow())] },
       { 'a.jsonl': own, 'tool.zip.sigstore': await instance.signBlob(TOOL, workflow()) },
       { 'a.jsonl': await instance.attest(statement({ 'tool.zip': 'the real one', 'mac/tool.zip': TOOL }), workflow()) },
