@@ -124,6 +124,7 @@ export async function bundle() {
     }),
   ]);
   chmodSync(`${projectRoot}/dist/cli.js`, 0o755);
+  cpSync(`${projectRoot}/src/cli/launchers`, `${projectRoot}/dist/terminal`, { recursive: true });
   copyOpenPgp();
   writeDeclarations();
   return [SIGSTORE_SEEDS, ...results.flatMap(({ metafile }) => Object.keys(metafile?.inputs ?? {}))];

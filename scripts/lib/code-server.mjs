@@ -9,7 +9,7 @@ import { requireProgram } from './system.mjs';
  * @typedef {object} Release
  * @property {string} version
  * @property {string} node The major version of Node that it runs on.
- * @property {string[]} nativeModules What its workbench cannot do without.
+ * @property {string[]} nativeModules What its workbench and its terminal need.
  * @property {string} [ripgrep] Where in its `node_modules` it looks for ripgrep, if it comes without one.
  */
 
@@ -18,18 +18,19 @@ const RELEASES = {
   oldest: {
     version: '4.100.3',
     node: '20',
-    nativeModules: ['@vscode/spdlog', 'native-watchdog'],
+    nativeModules: ['@vscode/spdlog', 'native-watchdog', 'node-pty'],
     ripgrep: '@vscode/ripgrep/bin/rg',
   },
   newest: {
     version: '4.139.1',
     node: '24',
-    nativeModules: ['@vscode/spdlog', '@vscode/native-watchdog'],
+    nativeModules: ['@vscode/spdlog', '@vscode/native-watchdog', 'node-pty'],
   },
 };
 const release = RELEASES[process.env['HASHWRIGHT_EDITOR'] === 'newest' ? 'newest' : 'oldest'];
 const home = path.join(cacheFolder, `code-server-${release.version}`);
 export const modulesFolder = path.join(home, 'node_modules');
+const workbench = path.join(modulesFolder, 'code-server/lib/vscode');
 const entry = path.join(modulesFolder, 'code-server/out/node/entry.js');
 
 /** It runs on one major version of Node only. If that is not this one, npm has it as a package. */
@@ -50,6 +51,7 @@ const OFFLINE = {
 /** @returns {void} */
 export function installCodeServer() {
   installWorkbench();
+  buildNativeModules();
   // Without what they share, the editor's own support for HTML and JavaScript crashes.
   const extensions = path.join(modulesFolder, 'code-server/lib/vscode/extensions');
   if (!existsSync(path.join(extensions, 'node_modules/typescript')))
@@ -82,31 +84,44 @@ function installWorkbench() {
   for (const program of ['g++', 'make', 'python3']) requireProgram([program], program);
   console.log(`Installing code-server ${release.version} into ${home} (once, about two minutes)`);
   rmSync(home, { recursive: true, force: true });
-  const env = { ...process.env };
-  /** @type {(cwd: string, ...args: string[]) => void} */
-  const npm = (cwd, ...args) => {
-    run('npm', [...args, `--prefix=${cwd}`, '--loglevel=error'], { cwd, env });
-  };
   for (const folder of [home, path.join(home, 'node')]) {
     mkdirSync(folder, { recursive: true });
     writeFileSync(path.join(folder, 'package.json'), '{ "private": true }\n');
   }
-  if (nodeFolder) {
-    npm(path.join(home, 'node'), 'install', '--ignore-scripts', `${ownNode}@${release.node}`);
-    Object.assign(env, {
-      PATH: path.dirname(node) + path.delimiter + (env['PATH'] ?? ''),
-      npm_config_nodedir: nodeFolder,
-    });
-  }
+  if (nodeFolder) npm(path.join(home, 'node'), 'install', '--ignore-scripts', `${ownNode}@${release.node}`);
 
   // Its own install scripts download binaries; only the native modules that it needs to start are built.
-  const workbench = path.join(home, 'node_modules/code-server/lib/vscode');
   npm(home, 'install', '--ignore-scripts', `code-server@${release.version}`);
   npm(home, 'rebuild', 'argon2');
   npm(workbench, 'install', '--omit=dev', '--ignore-scripts');
   symlinkSync('node_modules', path.join(workbench, 'node_modules.asar'));
-  npm(workbench, 'rebuild', ...release.nativeModules);
   writeFileSync(doneMark, '');
+}
+
+/** @returns {void} */
+function buildNativeModules() {
+  for (const name of release.nativeModules) {
+    const doneMark = path.join(home, `built-${name.replace('/', '-')}`);
+    if (existsSync(doneMark)) continue;
+    npm(workbench, 'rebuild', name);
+    writeFileSync(doneMark, '');
+  }
+}
+
+/**
+ * Runs npm with the version of Node that the editor uses, once that is installed.
+ * @param {string} cwd
+ * @param {string[]} args
+ * @returns {void}
+ */
+function npm(cwd, ...args) {
+  const env = { ...process.env };
+  if (nodeFolder && existsSync(node))
+    Object.assign(env, {
+      PATH: path.dirname(node) + path.delimiter + (env['PATH'] ?? ''),
+      npm_config_nodedir: nodeFolder,
+    });
+  run('npm', [...args, `--prefix=${cwd}`, '--loglevel=error'], { cwd, env });
 }
 
 /**
@@ -143,7 +158,7 @@ export async function startCodeServer({
   mkdirSync(path.join(profile, 'data/Machine'), { recursive: true });
   writeFileSync(
     path.join(profile, 'data/Machine/settings.json'),
-    JSON.stringify({ 'hashwright.sidecar.path': settings['hashwright.sidecar.path'] }),
+    JSON.stringify(settings, ['hashwright.sidecar.path', 'hashwright.terminalCommand']),
   );
   const config = path.join(profile, 'config.yaml');
   writeFileSync(config, password ? `auth: password\npassword: "${password}"\n` : 'auth: none\n', { mode: 0o600 });

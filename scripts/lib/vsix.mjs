@@ -31,7 +31,7 @@ export async function packageVsix({ target: given, binary: prebuilt, release, fo
   // Staged apart, so that another platform's sidecar never lands in dist/.
   const stage = path.join(projectRoot, 'out/stage', target);
   rmSync(stage, { recursive: true, force: true });
-  const unused = triple ? /^dist\/web\// : target === 'web' ? /^dist\/[^/]+$/ : /^$/;
+  const unused = unusedFiles(target);
   for (const file of await listFiles({ cwd: projectRoot, packageManager: PackageManager.None })) {
     if (!unused.test(file)) cpSync(path.join(projectRoot, file), path.join(stage, file));
   }
@@ -89,6 +89,15 @@ export async function packageVsix({ target: given, binary: prebuilt, release, fo
   });
   if (statSync(packagePath).size > LARGEST_VSIX) fail(`${packagePath} is larger than 5 MB.`);
   return packagePath;
+}
+
+/**
+ * @param {string} target
+ * @returns {RegExp} The files that the target's package cannot use. The command line needs a sidecar.
+ */
+function unusedFiles(target) {
+  if (TRIPLES[target]) return /^dist\/web\//;
+  return target === 'web' ? /^dist\/(?:[^/]+$|terminal\/)/ : /^dist\/(?:cli|terminal\/)/;
 }
 
 /**

@@ -152,8 +152,12 @@ export function createApi(backend: Backend): Hashwright {
       const ofHash = { kind: 'givenHash', hash, size, read, readContent: contentReaderFor(engine, path) } as const;
       return toPublicHashResult(await verify(backend, ofHash, policy, { signal, onProgress }));
     },
-    createChecksumFile: (folder, options = {}) =>
-      createForFolder(backend, absolute(folder), { ...options, output: optional(options.output) }),
+    createChecksumFile: (folder, { algorithm, ...options } = {}) =>
+      createForFolder(backend, absolute(folder), {
+        ...options,
+        algorithms: typeof algorithm === 'string' ? [algorithm] : algorithm,
+        output: optional(options.output),
+      }),
     async updateChecksumFile(file, { algorithm, root, base, ...options } = {}) {
       const stated = algorithm === undefined ? undefined : requireAlgorithm(algorithm);
       return update(backend, absolute(file), {

@@ -322,8 +322,11 @@ export interface Filter {
 }
 
 export interface CreateOptions extends Filter, Work, Writing {
-  /** SHA-256, unless the output's name states another. */
-  algorithm?: string;
+  /**
+   * The default is SHA-256, unless the output's name states another. With several, each file is read once, and there is
+   * one checksum file for each algorithm, or one in the BSD format if `output` is set.
+   */
+  algorithm?: string | readonly string[];
   format?: 'gnu' | 'bsd' | 'sfv';
   /** Left out, `SHA256SUMS` or the like in the folder. The names are relative to where it is. */
   output?: string;
@@ -340,8 +343,12 @@ export interface Upkeep {
 }
 
 export interface Created extends Upkeep {
+  /** The first checksum file, and the first algorithm. */
   path: string;
   algorithm: string;
+  /** Every checksum file that was written, and every algorithm. */
+  paths: string[];
+  algorithms: string[];
   files: number;
 }
 

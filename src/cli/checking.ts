@@ -11,6 +11,7 @@ import { asJson } from './check-json';
 import { readOperands, type Operand } from './check-operands';
 import {
   isPrinted,
+  leftOutOf,
   printBatches,
   printFolder,
   printRows,
@@ -22,7 +23,7 @@ import { signatureFilesIn } from './check-signature';
 import { summaryOf, Total, type CheckResult } from './check-result';
 import { type NativeBackend } from './command';
 import { limitHeapGrowth } from './heap';
-import { filterFrom } from './leaving-out';
+import { ExcludeTracker, filterFrom } from './leaving-out';
 import { isPipe, readPipe, withPipes } from './pipes';
 import { complain, printJson, progressBar } from './terminal';
 import { policyFrom, refuseMisfits, type Flags } from './check-flags';
@@ -73,12 +74,17 @@ export async function checkAll(
   const total = new Total(hasTotal);
   // An outcome holds its checksum file's text, so it is kept only for JSON or a report.
   const results: CheckResult[] = [];
+  const excludes = new ExcludeTracker(flags);
   for (const target of targets) {
     const result = target.kind === 'folder' ? await checkFolder(run, target.input) : await checkFile(run, target);
     total.add(result);
+    if (result.kind === 'checksumFile') excludes.add(leftOutOf(result.outcome.evidence.report));
+    if (result.kind === 'folder')
+      excludes.addPaths([result.outcome.evidence.path], result.outcome.evidence.coverage.leftOut);
     if (flags.json ?? report) results.push(result);
   }
 
+  if (!flags.status) excludes.warn();
   const { verdict } = total;
   if (flags.json && !flags.status) await printJson(asJson(total, results, notes));
   if (hasTotal && !isLiteral && !isSilent(flags) && (!flags.quiet || verdict !== 'ok'))

@@ -14,6 +14,10 @@ export interface NativeBackend extends Backend {
 export interface Command {
   readonly name: string;
   readonly summary: string;
+  /** Where `hashwright --help` lists the command. */
+  readonly section: 'main' | 'more' | 'advanced';
+  /** The arguments that follow the command's name. The overview shows the first example of a main command. */
+  readonly examples: readonly string[];
   /** Returns the exit status. */
   run(args: string[], backend: NativeBackend): Promise<number>;
 }
@@ -39,6 +43,8 @@ export type Values<Flags> = {
 interface Definition<Flags> {
   readonly name: string;
   readonly summary: string;
+  readonly section: Command['section'];
+  readonly examples?: readonly string[];
   readonly operands: string;
   /** The fewest and the most operands. */
   readonly arity: readonly [number, number];
@@ -57,6 +63,8 @@ export function defineCommand<const Flags extends Record<string, Flag>>(definiti
   const {
     name,
     summary,
+    section,
+    examples = [],
     operands,
     arity: [fewest, most],
   } = definition;
@@ -68,12 +76,11 @@ export function defineCommand<const Flags extends Record<string, Flag>>(definiti
   return {
     name,
     summary,
+    section,
+    examples,
     async run(args, backend) {
       const { values, positionals, order } = parse(withoutAliases(args, flags), flags);
-      if (values['help'])
-        return print(
-          `Usage: hashwright ${name} [OPTION…] ${operands}\n\n${summary}.\n\n${flags.map(helpLine).join('')}`,
-        ).then(() => 0);
+      if (values['help']) return print(helpText(definition, flags)).then(() => 0);
       if (positionals.length < fewest || positionals.length > most)
         throw new UsageError(`usage: hashwright ${name} ${operands}`);
       limitThreads(typeof values['threads'] === 'string' ? wholeNumber('--threads', values['threads']) : undefined);
@@ -133,6 +140,19 @@ function parse(
           : ''),
     );
   }
+}
+
+function helpText(
+  { name, operands, summary, examples = [] }: Pick<Definition<unknown>, 'name' | 'operands' | 'summary' | 'examples'>,
+  flags: [string, Flag][],
+): string {
+  const exampleLines = examples.map((example) => `  $ hashwright ${name} ${example}\n`);
+  return [
+    `Usage: hashwright ${name} [OPTION…] ${operands}\n`,
+    `${summary}.\n`,
+    ...(examples.length > 0 ? [`Examples:\n${exampleLines.join('')}`] : []),
+    `Options:\n${flags.map(helpLine).join('')}`,
+  ].join('\n');
 }
 
 function helpLine([name, { short, value, help }]: [string, Flag]): string {

@@ -1,12 +1,52 @@
-/** With no command, sha256sum's flags say which is meant. `-c` is a command of its own. */
+// Chooses the command for a command line that was written for sha256sum, which has no commands.
+import { existsSync } from 'node:fs';
+import { isatty } from 'node:tty';
+
+/** The first word of each command. A file with one of these names must be written as `./check`. */
+const COMMAND_WORDS = [
+  'hash',
+  'check',
+  'verify',
+  'create',
+  'update',
+  'compare',
+  'duplicates',
+  'algorithms',
+  'hash-folder',
+  'tree',
+  'bao',
+  'sequence',
+  'pbkdf2',
+  'help',
+];
+const PROGRAM_FLAGS = ['--help', '-h', '--version', '-V'];
+const CHECK_FLAG = /^(?:--check|-[bqtwz]*c[bqtwz]*)$/;
+const SHA256SUM_FLAG = /^-[abtwz]*$|^--(?:$|(?:tag|zero|binary|text|algorithm)\b)/;
+
+/**
+ * Returns the arguments with `hash` or `-c` in front, if they imply one of those commands. For example, `a.iso` becomes
+ * `hash a.iso`, and `SHA256SUMS -c` becomes `-c SHA256SUMS -c`. Other arguments are returned unchanged.
+ */
 export function withCommand(args: readonly string[]): string[] {
-  const [first = '', ...others] = args;
-  if (first !== 'hash' && (!first.startsWith('-') || ['--help', '-h', '--version', '-V'].includes(first)))
-    return [...args];
-  const rest = first === 'hash' ? others : args;
-  const flags = rest.slice(0, rest.includes('--') ? rest.indexOf('--') : undefined);
-  if (flags.some((flag) => flag === '--check' || /^-[bqtwz]*c[bqtwz]*$/.test(flag))) return ['-c', ...rest];
-  return first === 'hash' || /^-[abtwz]*$|^--(?:tag|zero|binary|text|algorithm)\b/.test(first)
-    ? ['hash', ...rest]
-    : [...args];
+  const [first, ...others] = args;
+  if (first === undefined) return isatty(0) ? [] : ['hash'];
+  if (first === 'hash') return hasCheckFlag(others) ? ['-c', ...others] : [...args];
+  if (COMMAND_WORDS.includes(first) || PROGRAM_FLAGS.includes(first)) return [...args];
+  if (hasCheckFlag(args)) return ['-c', ...args];
+  return impliesHash(first, others) ? ['hash', ...args] : [...args];
+}
+
+function hasCheckFlag(args: readonly string[]): boolean {
+  const end = args.includes('--') ? args.indexOf('--') : args.length;
+  return args.slice(0, end).some((arg) => CHECK_FLAG.test(arg));
+}
+
+function impliesHash(first: string, others: readonly string[]): boolean {
+  if (!first.startsWith('-')) return isPath(first);
+  return SHA256SUM_FLAG.test(first) || (others.some(isPath) && !others.some((arg) => COMMAND_WORDS.includes(arg)));
+}
+
+/** A plain word that names no file is more likely a mistyped command. */
+function isPath(arg: string): boolean {
+  return /[./\\*?\ufffd]/.test(arg) || existsSync(arg);
 }

@@ -25,6 +25,7 @@ export async function hashArchives(
     }
     const ofMembers = operands.length > 1 ? `${operand}/` : '';
     const prefix = archive.format === 'single' ? operand.slice(0, -path.basename(operand).length) : ofMembers;
+    options.excludes.add(archive.leftOut);
     printer.leaveOut(archive.leftOut.map((name) => prefix + name));
     await printer.add(
       archive.files.map((file) => ({

@@ -11,11 +11,15 @@ import { walkProgress } from '../engine/progress';
 import type { FileResult } from '../engine/results';
 import type { NativeBackend } from './command';
 import type { Named, Printer } from './hash-formats';
+import type { ExcludeTracker } from './leaving-out';
 import { ownOutput } from './own-output';
 import { closedInputError, isInputClosed, isPipe, readPipe } from './pipes';
 import { progressBar } from './terminal';
 
-export type InputOptions = Pick<HashOptions, 'parameters' | 'range'> & { readonly filter: Filter };
+export type InputOptions = Pick<HashOptions, 'parameters' | 'range'> & {
+  readonly filter: Filter;
+  readonly excludes: ExcludeTracker;
+};
 
 export async function hashInputs(
   backend: NativeBackend,
@@ -30,6 +34,7 @@ export async function hashInputs(
     const roots = operands.map((operand) => path.resolve(operand));
     const ended = new AbortController();
     const take = (part: HashedPart): Promise<void> => {
+      options.excludes.addPaths(roots, part.leftOut);
       printer.leaveOut(namesLeftOut(path, process.cwd(), part.leftOut));
       const files = namesOf(part, operands, roots, ids);
       return printer.add(output ? files.filter((file, index) => !output.is(file, part.stamps[index])) : files);
@@ -90,7 +95,7 @@ export async function hashPipe(
   { engine }: NativeBackend,
   name: string,
   ids: readonly string[],
-  { parameters, range }: Omit<InputOptions, 'filter'>,
+  { parameters, range }: Pick<InputOptions, 'parameters' | 'range'>,
 ): Promise<FileResult> {
   if (range) return { path: name, error: { code: 'special', message: '' } };
   const stats = name === '-' ? fstatSync(0) : undefined;

@@ -1,5 +1,7 @@
 import path from 'node:path';
-import { describeLeftOut, filterOf, type Filter, type Globs } from '../engine/filter';
+import { withSeparator } from '../engine/disk/disk';
+import { patternsOf } from '../engine/disk/globs';
+import { describeLeftOut, filterOf, namesLeftOut, type Filter, type Globs } from '../engine/filter';
 import { describeError, type FailedFile } from '../engine/results';
 import { complain } from './terminal';
 
@@ -20,4 +22,45 @@ export function tellLeftOut(names: readonly string[], count?: number): void {
 
 export function reportSkipped(skipped: readonly FailedFile[]): void {
   for (const { path, error } of skipped) complain(`skipped ${path}: ${describeError(error)}`);
+}
+
+/** Finds the `--exclude` patterns that excluded nothing, which is usually a typing mistake. */
+export class ExcludeTracker {
+  private readonly unused: Map<string, (name: string) => boolean>;
+
+  constructor({ exclude = [] }: Globs) {
+    // A pattern that starts with `!` includes files again, so it is not expected to exclude any.
+    const globs = exclude.filter((glob) => !glob.startsWith('!'));
+    this.unused = new Map(
+      globs.map((glob) => {
+        const patterns = patternsOf(filterFrom({ exclude: [glob] }).exclude);
+        return [glob, (name) => name !== '' && patterns.ignores(name)];
+      }),
+    );
+  }
+
+  /** Records names that were left out. They are relative to the folder that the patterns apply to. */
+  add(names: readonly string[]): void {
+    for (const [glob, matches] of this.unused) if (names.some(matches)) this.unused.delete(glob);
+  }
+
+  /** Records absolute paths that were left out of a walk over `roots`. */
+  addPaths(roots: readonly string[], paths: readonly string[]): void {
+    if (this.unused.size === 0 || paths.length === 0) return;
+    for (const root of roots) {
+      const prefix = withSeparator(path, root);
+      const inside = paths.filter((file) => file.startsWith(prefix));
+      this.add(namesLeftOut(path, root, inside));
+    }
+  }
+
+  warn(): void {
+    for (const glob of this.unused.keys()) complain(`warning: --exclude '${glob}' did not exclude any file.`);
+  }
+}
+
+export function warnOfUnusedExcludes(flags: Globs, leftOut: readonly string[]): void {
+  const tracker = new ExcludeTracker(flags);
+  tracker.add(leftOut);
+  tracker.warn();
 }

@@ -1,5 +1,4 @@
 // Starts the sidecar, and while it starts loads no more of the program than the command needs.
-import path from 'node:path';
 import { isatty } from 'node:tty';
 import { bundledSidecar, spawnSidecar, type SidecarProcess } from '../engine/sidecar/process';
 import { bundleFor } from './bundles';
@@ -24,7 +23,7 @@ function spawnEarly(): SidecarProcess | undefined {
 // Should the program ever end with its work unfinished, that must not look like success.
 process.exitCode = 1;
 const spawned = COMMANDS_THAT_HASH_AT_ONCE.includes(command) ? spawnEarly() : undefined;
-const { exports, saveCache } = loadBundle(path.join(__dirname, bundleFor(command)));
+const { exports, saveCache } = loadBundle(bundleFor(__dirname, command));
 // The cache is best made by a run that does real work, and V8 rejects one that was made after `heap.ts` has set a flag.
 const isTypical = spawned !== undefined && !process.argv.includes('--help');
 if (isTypical) setTimeout(saveCache, SHORT_RUN_MS / 2).unref();

@@ -7,6 +7,7 @@ import { locateLibraries } from '../signatures/libraries';
 import { asTyped } from './arguments';
 import type { Command } from './command';
 import { withCommand } from './habits';
+import { groupOverview, overview } from './help';
 import { Interrupted } from './interruption';
 import { ioOverrides, threadLimit } from './io';
 import { suggestionFor } from './suggest';
@@ -61,23 +62,28 @@ async function dispatch(commands: readonly Command[], args: string[], engine: Si
   }
 }
 
+/** Prints the help, or says that there is no such command. */
 async function explain(commands: readonly Command[], args: string[]): Promise<number> {
-  const family = commands.filter(({ name }) => name.startsWith(`${args[0] ?? ''} `));
-  const help = overview(family.length > 0 ? family : commands);
-  if (['--help', '-h', 'help'].includes(args[family.length > 0 ? 1 : 0] ?? '')) return print(help).then(() => 0);
-  const typed = args.slice(0, family.length > 0 ? 2 : 1).join(' ');
-  const known =
-    family.length > 0
-      ? family.map(({ name }) => name)
-      : [...commands.map(({ name }) => name.replace(/ .*/, '')), '--help', '--version', '--check', '--tag'];
-  const suggestion = family.length > 0 && args.length < 2 ? '' : suggestionFor(typed, known);
-  if (args.length > 0) complain(`unknown command: ${typed}${suggestion}`);
-  if (suggestion !== '') return 2;
-  process.stderr.write(help);
-  return 2;
-}
+  const [first = ''] = args;
+  const group = commands.filter(({ name }) => name.startsWith(`${first} `));
+  const isGroup = group.length > 0;
+  const help = isGroup ? groupOverview(first, group) : overview(commands);
+  const word = args[isGroup ? 1 : 0];
+  if (word === undefined) {
+    process.stderr.write(help);
+    return 2;
+  }
+  if (['--help', '-h', 'help'].includes(word)) return print(help).then(() => 0);
 
-function overview(commands: readonly Command[]): string {
-  const lines = commands.map(({ name, summary }) => `  ${name.padEnd(19)}${summary}\n`);
-  return `Usage: hashwright COMMAND [OPTION…] [ARGUMENT…]\n\n${lines.join('')}\nEach takes --help. Exit status: 0 if all is well, 1 if not, 2 for wrong usage.\n`;
+  if (isGroup) {
+    const typed = `${first} ${word}`;
+    const names = group.map(({ name }) => name);
+    complain(`unknown command: ${typed}${suggestionFor(typed, names)}`);
+  } else {
+    const words = [...commands.map(({ name }) => name.replace(/ .*/, '')), '--help', '--version', '--check', '--tag'];
+    const problem = word.startsWith('-') ? 'a command must come before this option' : 'no such command or file';
+    complain(`${problem}: ${word}${suggestionFor(word, words)}`);
+  }
+  process.stderr.write(`Try 'hashwright ${isGroup ? `${first} ` : ''}--help'.\n`);
+  return 2;
 }

@@ -1,4 +1,4 @@
-// One digest of each file under some folders, by the quickest way that the engine has.
+// Hashes each file under some folders, in the quickest way that the engine offers.
 import { itemAt } from '../common/collections';
 import type { HashAll, HashedPart } from './batches';
 import { withSeparator } from './disk/disk';
@@ -17,8 +17,9 @@ export interface UnderOptions extends ListOptions {
 /** In columns, since there may be millions. */
 export interface HashedUnder {
   readonly paths: string[];
-  readonly digests: string[];
-  /** Those that gave no digest. */
+  /** One column for each algorithm, in the order of `paths`. */
+  readonly digests: string[][];
+  /** The files that could not be hashed with every algorithm. */
   readonly failures: FileResult[];
   readonly leftOut: string[];
 }
@@ -29,13 +30,13 @@ type Take = (part: HashedUnder) => Promise<void>;
 export async function hashUnder(
   backend: Backend,
   roots: readonly string[],
-  algorithm: string,
+  algorithms: readonly string[],
   options: UnderOptions,
   take: Take,
 ): Promise<void> {
   const { journal, signal } = options;
   if (backend.engine.hashAll && !options.honourGitignore && journal?.isEmpty !== false)
-    return inOneWalk(backend, backend.engine.hashAll, roots, algorithm, options, take);
+    return inOneWalk(backend, backend.engine.hashAll, roots, algorithms, options, take);
 
   const { files, skipped, leftOut } = await expandFolders(backend, roots, options);
   const measured = metered(
@@ -45,14 +46,23 @@ export async function hashUnder(
   );
   const results = await (journal?.over(measured) ?? measured).engine.hashFiles(
     files.map(({ path }) => path),
-    [algorithm],
+    algorithms,
     { signal },
   );
-  const found: HashedUnder = { paths: [], digests: [], failures: [...skipped], leftOut: [...leftOut] };
+  const found: HashedUnder = {
+    paths: [],
+    digests: algorithms.map(() => []),
+    failures: [...skipped],
+    leftOut: [...leftOut],
+  };
   for (const result of results) {
-    const digest = result.error ? undefined : result.digests[algorithm];
-    if (digest === undefined) found.failures.push(result);
-    else found.digests[found.paths.push(result.path) - 1] = digest;
+    const digests = algorithms.flatMap((id) => (result.error ? [] : (result.digests[id] ?? [])));
+    if (digests.length < algorithms.length) {
+      found.failures.push(result);
+      continue;
+    }
+    found.paths.push(result.path);
+    digests.forEach((digest, column) => itemAt(found.digests, column).push(digest));
   }
   return take(found);
 }
@@ -61,32 +71,35 @@ async function inOneWalk(
   backend: Backend,
   hashAll: HashAll,
   roots: readonly string[],
-  algorithm: string,
+  algorithms: readonly string[],
   options: UnderOptions,
   take: Take,
 ): Promise<void> {
   const { journal, signal, filter, skipGit } = options;
   const { sep } = backend.disk.path;
   const takeWalked = (part: HashedPart): Promise<void> => {
-    const found: HashedUnder = { paths: [], digests: [], failures: [], leftOut: part.leftOut };
     const paths = part.names.map((name, index) => {
       const root = itemAt(roots, itemAt(part.roots, index));
       return name === ''
         ? root
         : withSeparator(backend.disk.path, root) + (sep === '/' ? name : name.replaceAll('/', sep));
     });
-    const digests = itemAt(part.digests, 0);
-    paths.forEach((path, index) => {
-      const other = part.others.get(index);
-      if (other) found.failures.push(other);
-      else found.digests[found.paths.push(path) - 1] = itemAt(digests, index);
-    });
     const names = roots.length === 1 ? part.names : paths;
-    journal?.note({ folder: itemAt(roots, 0), names, stamps: part.stamps, algorithm, digests });
-    return take(found);
+    algorithms.forEach((algorithm, column) => {
+      const digests = itemAt(part.digests, column);
+      journal?.note({ folder: itemAt(roots, 0), names, stamps: part.stamps, algorithm, digests });
+    });
+    const withoutFailures = (column: string[]): string[] =>
+      part.others.size === 0 ? column : column.filter((_, index) => !part.others.has(index));
+    return take({
+      paths: withoutFailures(paths),
+      digests: part.digests.map(withoutFailures),
+      failures: [...part.others].sort(([a], [b]) => a - b).map(([, failure]) => failure),
+      leftOut: part.leftOut,
+    });
   };
   const ended = new AbortController();
-  await hashAll(roots, [algorithm], takeWalked, {
+  await hashAll(roots, algorithms, takeWalked, {
     signal,
     filter,
     skipGit,

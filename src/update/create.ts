@@ -1,18 +1,28 @@
-// A new checksum file for a folder.
+// Creates new checksum files: one for a whole folder, or one beside each file.
 import { t } from '@vscode/l10n';
 import { statementOfFileName } from '../checksums/reading/file-name';
-import { planChecksumFiles, type CreateOptions, type Creation } from '../checksums/writing/create';
+import { planChecksumFiles, type CreateOptions, type Creation, type PlannedFile } from '../checksums/writing/create';
 import { conventionalName, type LineFormat } from '../checksums/writing/write';
+import { itemAt, unique } from '../common/collections';
 import { UsageError } from '../common/errors';
 import { requireAlgorithm, type Algorithm } from '../digests/catalogue';
-import { refuseToOverwrite, relativeName, requireWritable, statIfPresent } from '../engine/disk/disk';
+import {
+  readAtMost,
+  refuseToOverwrite,
+  relativeName,
+  requireWritable,
+  statIfPresent,
+  toFileError,
+  type Disk,
+} from '../engine/disk/disk';
 import type { Backend } from '../engine/engine';
 import { filterOf, namesLeftOut, type Globs } from '../engine/filter';
 import { Journal } from '../engine/journal';
 import type { Cancellable } from '../engine/options';
+import { describeError } from '../engine/results';
 
 export interface FolderRequest extends Globs, Cancellable {
-  readonly algorithm?: string | undefined;
+  readonly algorithms?: readonly string[] | undefined;
   readonly format?: LineFormat | undefined;
   readonly output?: string | undefined;
   readonly overwrite?: boolean | undefined;
@@ -22,62 +32,120 @@ export interface FolderRequest extends Globs, Cancellable {
 
 /** The shape of `hashwright create --json` and of the API's result. */
 export interface Created {
+  /** The first checksum file, and the first algorithm. */
   path: string;
   algorithm: string;
+  /** Every checksum file that now holds the hashes, and every algorithm. */
+  paths: string[];
+  algorithms: string[];
   files: number;
   skipped: { name: string; message: string }[];
   leftOut: string[];
   resumed: number;
 }
 
-/** Writes nothing if there is no file to list. An interrupted run is taken up by the next for the same `output`. */
-export async function writeChecksumFile(
+/** Writes nothing if there is no file to list. The next run for the same first output resumes an interrupted run. */
+export async function writeChecksumFiles(
   backend: Backend,
-  options: CreateOptions & { readonly output: string; readonly mayReplace: boolean },
+  options: CreateOptions & { readonly outputs: readonly string[]; readonly mayReplace: boolean },
 ): Promise<Creation> {
-  await requireWritable(backend.disk, options.output);
+  for (const output of options.outputs) await requireWritable(backend.disk, output);
   const expected = options.mayReplace ? undefined : 'absent';
-  return Journal.around(backend.disk, options.output, async (journal) => {
+  return Journal.around(backend.disk, itemAt(options.outputs, 0), async (journal) => {
     const creation = await planChecksumFiles(backend, { ...options, journal });
     for (const { path, pieces } of creation.outputs) await backend.disk.replace(path, pieces, expected);
     return creation;
   });
 }
 
-/** With `print`, the list goes there and to no file. */
+/**
+ * Writes one checksum file for each algorithm, or one for all of them if the request names an output. With `print`, the
+ * lines go to that function and no file is written.
+ */
 export async function createForFolder(
   backend: Backend,
   folder: string,
   request: FolderRequest,
   print?: (text: string) => Promise<void>,
 ): Promise<Created> {
-  const [{ disk }, { signal, onProgress, honourGitignore }] = [backend, request];
-  const { algorithm, format } = chooseForm(request, disk.path.basename(request.output ?? ''));
-  const output = request.output ?? disk.path.join(folder, conventionalName(format, algorithm));
-  // Each of these would otherwise show only after hours.
-  for (const needed of [folder, disk.path.dirname(output)])
+  const { disk } = backend;
+  const isSingleOutput = request.output !== undefined || print !== undefined;
+  const { algorithms, format } = chooseForm(request, disk.path.basename(request.output ?? ''), isSingleOutput);
+  const usualPath = (algorithm: Algorithm): string => disk.path.join(folder, conventionalName(format, algorithm));
+  const path = request.output ?? usualPath(itemAt(algorithms, 0));
+  const outputs = algorithms.map((algorithm) => (isSingleOutput ? path : usualPath(algorithm)));
+  // Without these checks, each error would appear only after all the files had been read.
+  for (const needed of [folder, disk.path.dirname(path)])
     if ((await statIfPresent(disk, needed))?.kind !== 'folder') throw new Error(t('{0} is not a folder.', needed));
-  if ((await statIfPresent(disk, output))?.kind === 'folder')
-    throw new UsageError(`${output}: ${t('This is a folder.')}`);
-  if (!print && !request.overwrite) await refuseToOverwrite(disk, [output]);
+  for (const output of outputs)
+    if ((await statIfPresent(disk, output))?.kind === 'folder')
+      throw new UsageError(`${output}: ${t('This is a folder.')}`);
+  if (!print && !request.overwrite) await refuseToOverwrite(disk, outputs);
 
-  const options = {
-    paths: [folder],
-    algorithm,
-    format,
-    output,
-    filter: filterOf(request, disk.path),
-    signal,
-    onProgress,
-    honourGitignore,
-  };
-  const { outputs, files, omissions, leftOut, resumed } = print
-    ? await planChecksumFiles(backend, { ...options, isDetached: true })
-    : await writeChecksumFile(backend, { ...options, mayReplace: request.overwrite === true });
-  if (print) for (const piece of outputs[0]?.pieces ?? []) await print(piece);
+  const options = { ...walkOptions(disk, request), paths: [folder], algorithms, format, outputs };
+  const creation = print
+    ? await planChecksumFiles(backend, { ...options, isPrinted: true })
+    : await writeChecksumFiles(backend, { ...options, mayReplace: request.overwrite === true });
+  if (print) for (const piece of creation.outputs[0]?.pieces ?? []) await print(piece);
+  return { ...toCreated(disk, folder, algorithms, creation), path };
+}
+
+/**
+ * Writes a checksum file such as `a.zip.sha256` beside each file in `paths`, or under it. Names in the result are
+ * relative to `folder`. Unless the request allows overwriting, an existing checksum file is kept, and it is reported as
+ * skipped if its content differs.
+ */
+export async function createPerFile(
+  backend: Backend,
+  paths: readonly string[],
+  folder: string,
+  request: Omit<FolderRequest, 'output'>,
+): Promise<Created> {
+  const { disk } = backend;
+  const { algorithms, format } = chooseForm(request, '', false);
+  const planned = await planChecksumFiles(backend, { ...walkOptions(disk, request), paths, algorithms, format });
+  const outputs: PlannedFile[] = [];
+  const omissions = [...planned.omissions];
+  for (const output of planned.outputs) {
+    request.signal?.throwIfAborted();
+    const reason = await save(disk, output, request.overwrite === true).catch((error: unknown) =>
+      describeError(toFileError(error)),
+    );
+    if (reason === undefined) outputs.push(output);
+    else omissions.push({ path: output.path, reason });
+  }
+  return toCreated(disk, folder, algorithms, { ...planned, outputs, omissions });
+}
+
+/** Returns the reason why the file was not saved, or undefined if it now has the planned content. */
+async function save(disk: Disk, { path, pieces }: PlannedFile, mayReplace: boolean): Promise<string | undefined> {
+  const existing = mayReplace ? undefined : await statIfPresent(disk, path);
+  if (!existing) {
+    await disk.replace(path, pieces, mayReplace ? undefined : 'absent');
+    return undefined;
+  }
+  const text = pieces.join('');
+  // A character takes at most three bytes of UTF-8 for each of its UTF-16 code units.
+  const saved = existing.kind === 'file' ? await readAtMost(disk.read(path), text.length * 3) : undefined;
+  if (new TextDecoder().decode(saved) === text) return undefined;
+  return t('This checksum file already exists with different content, so it was kept.');
+}
+
+function walkOptions(
+  disk: Disk,
+  request: Omit<FolderRequest, 'output'>,
+): Pick<CreateOptions, 'filter' | 'signal' | 'onProgress' | 'honourGitignore'> {
+  const { signal, onProgress, honourGitignore } = request;
+  return { filter: filterOf(request, disk.path), signal, onProgress, honourGitignore };
+}
+
+function toCreated(disk: Disk, folder: string, algorithms: readonly Algorithm[], creation: Creation): Created {
+  const { outputs, files, omissions, leftOut, resumed } = creation;
   return {
-    path: output,
-    algorithm: algorithm.id,
+    path: outputs[0]?.path ?? '',
+    algorithm: itemAt(algorithms, 0).id,
+    paths: outputs.map(({ path }) => path),
+    algorithms: algorithms.map(({ id }) => id),
     files,
     skipped: omissions.map(({ path, reason }) => ({ name: relativeName(disk.path, folder, path), message: reason })),
     leftOut: namesLeftOut(disk.path, folder, leftOut),
@@ -85,11 +153,20 @@ export async function createForFolder(
   };
 }
 
-/** What is not given follows from the list's name, which must not say something else. */
-function chooseForm(request: FolderRequest, name: string): { algorithm: Algorithm; format: LineFormat } {
+/** Chooses the algorithms and the format. What the request leaves open follows from the checksum file's name. */
+function chooseForm(
+  request: Omit<FolderRequest, 'output'>,
+  name: string,
+  isSingleOutput: boolean,
+): { algorithms: Algorithm[]; format: LineFormat } {
   const format = request.format ?? (/\.sfv$/i.test(name) ? 'sfv' : 'gnu');
   const stated = statementOfFileName(name)?.algorithms?.find(({ length }, _, all) => all.length < 8 || length === 64);
-  const algorithm = requireAlgorithm(request.algorithm ?? (format === 'sfv' ? 'crc32' : (stated?.id ?? 'sha256')));
-  if (format === 'sfv' && algorithm.id !== 'crc32') throw new UsageError(t('An SFV file holds CRC-32 only.'));
-  return { algorithm, format };
+  const usual = format === 'sfv' ? 'crc32' : (stated?.id ?? 'sha256');
+  const algorithms = unique((request.algorithms?.length ? request.algorithms : [usual]).map(requireAlgorithm));
+  if (format === 'sfv' && algorithms.some(({ id }) => id !== 'crc32'))
+    throw new UsageError(t('An SFV file holds CRC-32 only.'));
+  if (algorithms.length === 1 || !isSingleOutput) return { algorithms, format };
+  if (request.format === 'gnu')
+    throw new UsageError(t('The GNU format has one algorithm per checksum file. Use the BSD format for several.'));
+  return { algorithms, format: 'bsd' };
 }

@@ -23,11 +23,11 @@ let isRunning = false;
  */
 export async function cli(cwd: string, args: string[], { input = '', env = {} }: Options = {}) {
   assert.ok(!isRunning, 'The last command line is still running. Await each call.');
-  const { run } = createRequire(import.meta.url)(inDist(bundleFor(withCommand(args)[0] ?? '')));
   const stdout = collector();
   const stderr = collector();
   const previousFolder = process.cwd();
   process.chdir(cwd);
+  const { run } = createRequire(import.meta.url)(bundleFor(inDist('.'), withCommand(args)[0] ?? ''));
   const restore = replaceInProcess({
     env: { ...process.env, ...env },
     stdin: Readable.from([Buffer.from(input)]),

@@ -13,7 +13,13 @@ import { verify } from './verifying';
 export async function create(folder: string, format: LineFormat, id: string, options = {}) {
   const algorithm = requireAlgorithm(id);
   const output = path.join(folder, conventionalName(format, algorithm));
-  const plan = await planChecksumFiles(backend, { paths: [folder], algorithm, format, output, ...options });
+  const plan = await planChecksumFiles(backend, {
+    paths: [folder],
+    algorithms: [algorithm],
+    format,
+    outputs: [output],
+    ...options,
+  });
   for (const { path, pieces } of plan.outputs) await backend.disk.replace(path, pieces);
   return { ...plan, output, text: existsSync(output) ? readFileSync(output, 'utf8') : '' };
 }

@@ -7,6 +7,7 @@ const MARKS = { strong: '', broken: ' [broken]', none: ' [not cryptographic]' };
 export const algorithms = defineCommand({
   name: 'algorithms',
   summary: 'List the algorithms',
+  section: 'more',
   operands: '',
   arity: [0, 0],
   flags: JSON_FLAG,

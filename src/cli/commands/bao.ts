@@ -14,6 +14,7 @@ function encoder(name: string, summary: string, write: typeof encode): Command {
   return defineCommand({
     name,
     summary,
+    section: 'advanced',
     operands: '[INPUT] [OUTPUT]',
     arity: [0, 2],
     flags: OUTPUT_FLAGS,
@@ -35,6 +36,7 @@ function encoder(name: string, summary: string, write: typeof encode): Command {
 const decodeCommand = defineCommand({
   name: 'bao decode',
   summary: 'Verify an encoding and write its content',
+  section: 'advanced',
   operands: 'HASH [INPUT] [OUTPUT]',
   arity: [1, 3],
   flags: { ...OUTBOARD_FLAG, ...OUTPUT_FLAGS },
@@ -57,6 +59,7 @@ const decodeCommand = defineCommand({
 const slice = defineCommand({
   name: 'bao slice',
   summary: 'Cut from an encoding what it takes to verify one range',
+  section: 'advanced',
   operands: 'START COUNT [INPUT] [OUTPUT]',
   arity: [2, 4],
   flags: { ...OUTBOARD_FLAG, ...OUTPUT_FLAGS },
@@ -78,6 +81,7 @@ const slice = defineCommand({
 const decodeSlice = defineCommand({
   name: 'bao decode-slice',
   summary: 'Verify a slice and write its range',
+  section: 'advanced',
   operands: 'HASH START COUNT [INPUT] [OUTPUT]',
   arity: [3, 5],
   flags: OUTPUT_FLAGS,

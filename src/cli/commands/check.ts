@@ -5,6 +5,8 @@ import { defineCommand } from '../command';
 export const check = defineCommand({
   name: 'check',
   summary: 'Verify the files that checksum files list, or all that have checksums in a folder',
+  section: 'main',
+  examples: ['SHA256SUMS', '--ignore-missing SHA256SUMS', '--report report.md backup'],
   operands: 'CHECKSUM_FILE|FOLDER… (- for standard input)',
   arity: [1, Infinity],
   flags: CHECK_FLAGS,

@@ -3,12 +3,14 @@ import { compare } from '../../folders/compare';
 import { nameOf, type Comparison } from '../../folders/comparison';
 import { summarizeComparison, summarizeContents, toPublicComparison } from '../../present/comparison';
 import { defineCommand, JSON_FLAG } from '../command';
-import { FILTER_FLAGS, filterFrom, reportSkipped, tellLeftOut } from '../leaving-out';
+import { FILTER_FLAGS, filterFrom, reportSkipped, tellLeftOut, warnOfUnusedExcludes } from '../leaving-out';
 import { complain, printResult, progressBar } from '../terminal';
 
 export const compareCommand = defineCommand({
   name: 'compare',
   summary: 'Compare two files, folders or archives, or an archive with a folder',
+  section: 'main',
+  examples: ['photos backup/photos', 'release.zip release'],
   operands: 'A B',
   arity: [2, 2],
   flags: {
@@ -33,6 +35,7 @@ export const compareCommand = defineCommand({
       summarizeComparison(comparison, [a, b]),
     ]);
     if (!flags.json) for (const note of comparison.notes) complain(note);
+    warnOfUnusedExcludes(flags, (contents ?? comparison).leftOut);
     tellLeftOut((contents ?? comparison).leftOut);
     reportSkipped((contents ?? comparison).skipped);
     return comparison.isSame ? 0 : 1;

@@ -10,6 +10,8 @@ import { complain, print } from '../terminal';
 export const checkAsCoreutils = defineCommand({
   name: '-c',
   summary: 'Check as sha256sum -c does: names are relative to the current folder',
+  section: 'more',
+  examples: ['SHA256SUMS'],
   operands: '[CHECKSUM_FILE…]',
   arity: [0, Infinity],
   flags: { check: { short: 'c', help: 'this command' }, ...CHECK_FLAGS },

@@ -1,54 +1,110 @@
+import { itemAt } from '../../common/collections';
 import { UsageError } from '../../common/errors';
 import { formatCount } from '../../common/text';
+import { relativeName, statIfPresent } from '../../engine/disk/disk';
 import { nodePaths as path } from '../../engine/disk/node-paths';
+import type { Backend } from '../../engine/engine';
 import { remindersToSign } from '../../signatures/beside';
-import { createForFolder } from '../../update/create';
-import { defineCommand, FORCE_FLAG, JSON_FLAG, oneOf } from '../command';
+import { createForFolder, createPerFile, type Created, type FolderRequest } from '../../update/create';
+import { defineCommand, FORCE_FLAG, JSON_FLAG, oneOf, type Values } from '../command';
 import { interruptibly, tellResumed } from '../interruption';
-import { FILTER_FLAGS, GITIGNORE_FLAG, tellLeftOut } from '../leaving-out';
+import { ExcludeTracker, FILTER_FLAGS, GITIGNORE_FLAG, tellLeftOut, warnOfUnusedExcludes } from '../leaving-out';
 import { complain, print, printResult, progressBar } from '../terminal';
+
+const FLAGS = {
+  algorithm: {
+    short: 'a',
+    value: 'ID,…',
+    repeats: true,
+    help: 'one or more algorithms; each file is read once (default: sha256, or as the output is named)',
+  },
+  'per-file': { help: 'write a checksum file beside each file, such as app.zip.sha256' },
+  format: { value: 'FORMAT', help: 'gnu (the default), bsd or sfv' },
+  output: {
+    short: 'o',
+    value: 'FILE',
+    help: 'the file to write, or - for standard output (default: a name such as FOLDER/SHA256SUMS)',
+  },
+  ...FILTER_FLAGS,
+  ...GITIGNORE_FLAG,
+  ...FORCE_FLAG,
+  ...JSON_FLAG,
+} as const;
+
+type Flags = Values<typeof FLAGS>;
 
 export const create = defineCommand({
   name: 'create',
-  summary: 'Write a checksum file for a folder',
-  operands: 'FOLDER',
-  arity: [1, 1],
-  flags: {
-    algorithm: { short: 'a', value: 'ID', help: "sha256 unless given, or stated by the output's name" },
-    format: { value: 'FORMAT', help: 'gnu (the default), bsd or sfv' },
-    output: {
-      short: 'o',
-      value: 'FILE',
-      help: 'SHA256SUMS or the like in the folder unless given; - for standard output',
-    },
-    ...FILTER_FLAGS,
-    ...GITIGNORE_FLAG,
-    ...FORCE_FLAG,
-    ...JSON_FLAG,
-  },
-  async run(flags, [folder = ''], backend) {
-    const isPrinted = flags.output === '-';
-    if (folder === '' || flags.output === '') throw new UsageError('a path cannot be empty');
-    if (isPrinted && flags.json) throw new UsageError('--json needs the list to go to a file');
+  summary: 'Write a checksum file for a folder, or one beside each file',
+  section: 'main',
+  examples: ['photos', '-a sha256,sha512 dist', '--per-file app.zip app.tar.gz'],
+  operands: 'FOLDER | --per-file PATH…',
+  arity: [1, Infinity],
+  flags: FLAGS,
+  async run(flags, operands, backend) {
+    if (operands.includes('') || flags.output === '') throw new UsageError('a path cannot be empty');
     const request = {
       ...flags,
+      algorithms: flags.algorithm?.flatMap((ids) => ids.split(',')),
       format: flags.format === undefined ? undefined : oneOf('format', flags.format, ['gnu', 'bsd', 'sfv']),
-      output: flags.output === undefined || isPrinted ? undefined : path.resolve(flags.output),
       overwrite: flags.force,
       honourGitignore: flags.gitignore,
       onProgress: progressBar(),
     };
-    const created = await interruptibly((signal) =>
-      createForFolder(backend, path.resolve(folder), { ...request, signal }, isPrinted ? print : undefined),
-    );
-    const { files, skipped, leftOut, resumed } = created;
-    tellResumed(resumed);
-    tellLeftOut(leftOut);
-    for (const { name, message } of skipped) complain(`skipped ${name}: ${message}`);
-    if (files > 0 && !isPrinted) for (const note of await remindersToSign(backend.disk, created.path)) complain(note);
-    if (files === 0) complain('There was no file to list, so nothing was written.');
-    const summary = `${flags.output ?? path.join(folder, path.basename(created.path))}: ${formatCount(files)} ${files === 1 ? 'file' : 'files'} listed`;
-    if (flags.json ?? (files > 0 && !isPrinted)) await printResult(flags.json, created, [summary]);
-    return files > 0 && skipped.length === 0 ? 0 : 1;
+    const created = await (flags['per-file'] ? runPerFile : runForFolder)(backend, operands, flags, request);
+    return created.files > 0 && created.skipped.length === 0 ? 0 : 1;
   },
 });
+
+async function runForFolder(
+  backend: Backend,
+  operands: string[],
+  flags: Flags,
+  given: FolderRequest,
+): Promise<Created> {
+  const folder = itemAt(operands, 0);
+  const isPrinted = flags.output === '-';
+  if (operands.length > 1) throw new UsageError('name one folder, or use --per-file for several files');
+  if (isPrinted && flags.json) throw new UsageError('--json cannot be used with --output -');
+  if ((await statIfPresent(backend.disk, path.resolve(folder)))?.kind === 'file')
+    throw new Error(`${folder} is not a folder. Use --per-file to write a checksum file beside it.`);
+  const output = flags.output === undefined || isPrinted ? undefined : path.resolve(flags.output);
+  const created = await interruptibly((signal) =>
+    createForFolder(backend, path.resolve(folder), { ...given, output, signal }, isPrinted ? print : undefined),
+  );
+  tellResumed(created.resumed);
+  warnOfUnusedExcludes(flags, created.leftOut);
+  tellOmissions(created);
+  const written = isPrinted ? [] : created.paths;
+  for (const file of written) for (const note of await remindersToSign(backend.disk, file)) complain(note);
+  const count = `${formatCount(created.files)} ${created.files === 1 ? 'file' : 'files'} listed`;
+  const lines = written.map((file) => `${flags.output ?? path.join(folder, path.basename(file))}: ${count}`);
+  await printResult(flags.json, created, lines);
+  return created;
+}
+
+async function runPerFile(backend: Backend, operands: string[], flags: Flags, given: FolderRequest): Promise<Created> {
+  if (flags.output !== undefined) throw new UsageError('--output cannot be used with --per-file');
+  if (flags.format === 'sfv') throw new UsageError('--format sfv cannot be used with --per-file');
+  const roots = operands.map((operand) => path.resolve(operand));
+  const here = process.cwd();
+  const created = await interruptibly((signal) => createPerFile(backend, roots, here, { ...given, signal }));
+  const excludes = new ExcludeTracker(flags);
+  excludes.addPaths(
+    roots,
+    created.leftOut.map((name) => path.resolve(name) + (name.endsWith('/') ? path.sep : '')),
+  );
+  excludes.warn();
+  tellOmissions(created);
+  if (!flags.force && created.paths.length < created.files * created.algorithms.length)
+    complain("Run 'hashwright check' on a skipped checksum file to see if its file changed. --force replaces it.");
+  const lines = created.paths.map((file) => `${relativeName(path, here, file)}: 1 file listed`);
+  await printResult(flags.json, created, lines);
+  return created;
+}
+
+function tellOmissions({ files, skipped, leftOut }: Created): void {
+  tellLeftOut(leftOut);
+  for (const { name, message } of skipped) complain(`skipped ${name}: ${message}`);
+  if (files === 0) complain('There was no file to list, so nothing was written.');
+}

@@ -6,12 +6,20 @@ import { nodePaths as path } from '../../engine/disk/node-paths';
 import { findDuplicates, summarizeDuplicates } from '../../folders/duplicates';
 import { hashFolder } from '../../integrity/collection';
 import { defineCommand, JSON_FLAG } from '../command';
-import { FILTER_FLAGS, filterFrom, reportSkipped, tellLeftOut } from '../leaving-out';
+import {
+  ExcludeTracker,
+  FILTER_FLAGS,
+  filterFrom,
+  reportSkipped,
+  tellLeftOut,
+  warnOfUnusedExcludes,
+} from '../leaving-out';
 import { printJson, printLines, printResult, progressBar } from '../terminal';
 
 export const duplicates = defineCommand({
   name: 'duplicates',
   summary: 'Find files with the same content, most wasted space first',
+  section: 'more',
   operands: 'FOLDER',
   arity: [1, 1],
   flags: { ...FILTER_FLAGS, ...JSON_FLAG },
@@ -31,6 +39,7 @@ export const duplicates = defineCommand({
       ...lines,
       summarizeDuplicates(found.groups, found.skipped.length),
     ]);
+    warnOfUnusedExcludes(flags, found.leftOut);
     tellLeftOut(found.leftOut);
     reportSkipped(found.skipped);
     // A link that was not followed hides no duplicate, but a file that could not be read may.
@@ -43,11 +52,13 @@ export const duplicates = defineCommand({
 export const folderHash = defineCommand({
   name: 'hash-folder',
   summary: "One BLAKE3 hash for all of a folder's names and contents",
+  section: 'advanced',
   operands: 'FOLDER…',
   arity: [1, Infinity],
   flags: { ...FILTER_FLAGS, ...JSON_FLAG },
   async run(flags, folders, backend) {
     const results: object[] = [];
+    const excludes = new ExcludeTracker(flags);
     for (const folder of folders) {
       const result = await hashFolder(backend, path.resolve(folder), {
         filter: filterFrom(flags),
@@ -57,7 +68,9 @@ export const folderHash = defineCommand({
       const [mark, name] = escapedName(folder.replaceAll(path.sep, '/'));
       if (!flags.json) await printLines([`${mark}${result.digest}  ${name}`]);
       tellLeftOut(result.leftOut);
+      excludes.add(result.leftOut);
     }
+    excludes.warn();
     if (flags.json) await printJson({ folders: results });
     return 0;
   },

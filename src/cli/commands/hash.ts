@@ -9,7 +9,7 @@ import { defineCommand, oneOf, wholeNumber, type Values } from '../command';
 import { FORMATS, printerFor } from '../hash-formats';
 import { hashInputs } from '../hash-inputs';
 import { KEY_FLAGS, readKey } from '../keys';
-import { FILTER_FLAGS, filterFrom } from '../leaving-out';
+import { ExcludeTracker, FILTER_FLAGS, filterFrom } from '../leaving-out';
 import { isPipe } from '../pipes';
 
 const FLAGS = {
@@ -36,6 +36,8 @@ const FLAGS = {
 export const hash = defineCommand({
   name: 'hash',
   summary: 'Hash files, folders or standard input',
+  section: 'main',
+  examples: ['ubuntu.iso', '-a md5,sha1 photos'],
   operands: '[PATH…]',
   arity: [0, Infinity],
   flags: FLAGS,
@@ -76,13 +78,15 @@ export const hash = defineCommand({
     if (flags.unpack && range) throw new UsageError('--range does not go with --unpack');
     if (flags.unpack && inputs.some(isPipe)) throw new UsageError('--unpack needs a file, not a pipe');
     const hashEach = flags.unpack ? (await import('../hash-archives')).hashArchives : hashInputs;
+    const excludes = new ExcludeTracker(flags);
     await hashEach(
       backend,
       inputs,
       algorithms.map(({ id }) => id),
-      { parameters, range, filter: filterFrom(flags) },
+      { parameters, range, filter: filterFrom(flags), excludes },
       printer,
     );
+    excludes.warn();
     return (await printer.end()) ? 0 : 1;
   },
 });

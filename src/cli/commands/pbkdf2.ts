@@ -8,6 +8,7 @@ import { printResult } from '../terminal';
 export const pbkdf2 = defineCommand({
   name: 'pbkdf2',
   summary: 'Derive a key from a password',
+  section: 'advanced',
   operands: '',
   arity: [0, 0],
   flags: {

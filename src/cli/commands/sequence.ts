@@ -10,6 +10,7 @@ const LARGEST_SEQUENCE = 128 << 20;
 const build = defineCommand({
   name: 'sequence build',
   summary: 'Join BLAKE3 hashes into a hash sequence',
+  section: 'advanced',
   operands: '[HASH…]',
   arity: [0, Infinity],
   flags: {
@@ -27,6 +28,7 @@ const build = defineCommand({
 const list = defineCommand({
   name: 'sequence list',
   summary: 'List the hashes of a sequence in either layout',
+  section: 'advanced',
   operands: '[FILE]',
   arity: [0, 1],
   flags: JSON_FLAG,
@@ -40,6 +42,7 @@ const list = defineCommand({
 const hash = defineCommand({
   name: 'sequence hash',
   summary: "Print a sequence's identifier",
+  section: 'advanced',
   operands: '[FILE]',
   arity: [0, 1],
   flags: { layout: { value: 'LAYOUT', help: "iroh or counted; the file's own unless given" }, ...JSON_FLAG },

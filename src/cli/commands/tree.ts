@@ -28,6 +28,7 @@ const TRUST_FLAGS = {
 const create = defineCommand({
   name: 'tree create',
   summary: 'Write an integrity tree, and its root to FILE.b3',
+  section: 'more',
   operands: 'FILE',
   arity: [1, 1],
   flags: {
@@ -47,6 +48,7 @@ const create = defineCommand({
 const locate = defineCommand({
   name: 'tree locate',
   summary: 'List the damaged byte ranges of a file',
+  section: 'more',
   operands: 'FILE',
   arity: [1, 1],
   flags: TRUST_FLAGS,
@@ -65,6 +67,7 @@ const locate = defineCommand({
 const range = defineCommand({
   name: 'tree verify-range',
   summary: 'Verify one range, reading only its groups',
+  section: 'more',
   operands: 'FILE START-END|START+LENGTH|START-',
   arity: [2, 2],
   flags: TRUST_FLAGS,
@@ -83,6 +86,7 @@ const range = defineCommand({
 const repairCommand = defineCommand({
   name: 'tree repair',
   summary: 'Assemble a good file from damaged or partial copies',
+  section: 'more',
   operands: 'FILE --from COPY… --output NEW',
   arity: [1, Infinity],
   flags: {

@@ -10,13 +10,15 @@ import { folderFrom, CHECK_FLAGS } from '../check-flags';
 import { defineCommand, JSON_FLAG } from '../command';
 import { expectLongLivedObjects } from '../heap';
 import { interruptibly, tellResumed } from '../interruption';
-import { FILTER_FLAGS, GITIGNORE_FLAG, tellLeftOut } from '../leaving-out';
+import { FILTER_FLAGS, GITIGNORE_FLAG, tellLeftOut, warnOfUnusedExcludes } from '../leaving-out';
 import { isPipe } from '../pipes';
 import { complain, printResult, progressBar } from '../terminal';
 
 export const update = defineCommand({
   name: 'update',
   summary: 'Bring a checksum file up to date, but never over possible corruption',
+  section: 'main',
+  examples: ['photos/SHA256SUMS', '--dry-run photos/SHA256SUMS'],
   operands: 'CHECKSUM_FILE',
   arity: [1, 1],
   flags: {
@@ -58,6 +60,7 @@ export const update = defineCommand({
     const taken = new Set([...result.updated, ...result.added].map((name) => path.normalize(name)));
     for (const name of (flags.accept ?? []).filter((name) => !taken.has(path.normalize(name))))
       complain(`--accept ${name} took nothing. It needs a name as an update prints it.`);
+    warnOfUnusedExcludes(flags, result.leftOut);
     if (!flags.json) summarize(list, result, flags['dry-run']);
     return result.verdict === 'ok' ? 0 : 1;
   },

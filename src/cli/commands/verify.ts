@@ -21,6 +21,8 @@ import { complain, printResult, progressBar } from '../terminal';
 export const verify = defineCommand({
   name: 'verify',
   summary: 'Verify one file against a digest, or the checksum files and signatures that are found for it',
+  section: 'main',
+  examples: ['ubuntu.iso ba7816bf8f01cfea…', 'ubuntu.iso', '--key publisher.asc ubuntu.iso'],
   operands: 'FILE [DIGEST]',
   // A digest that is pasted with its spaces comes as several operands.
   arity: [1, 256],

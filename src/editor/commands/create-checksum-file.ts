@@ -7,7 +7,7 @@ import { requireAlgorithm } from '../../digests/catalogue';
 import { existingOf, relativeName } from '../../engine/disk/disk';
 import { describeLeftOut, namesLeftOut } from '../../engine/filter';
 import { remindersToSign } from '../../signatures/beside';
-import { writeChecksumFile } from '../../update/create';
+import { writeChecksumFiles } from '../../update/create';
 import type { Place } from '../engines/places';
 import { confirmReplacing, inform, warn, withProgress, type Action } from '../messages';
 import { ask, choose, pickAlgorithm, targetFolders } from '../pickers';
@@ -46,7 +46,7 @@ export async function createChecksumFile(services: Services, args: readonly unkn
 
   const options = {
     paths,
-    algorithm,
+    algorithms: [algorithm],
     format,
     honourGitignore: setting('honourGitignore'),
     filter: chosenFilter(disk.path),
@@ -59,7 +59,12 @@ export async function createChecksumFile(services: Services, args: readonly unkn
   } = await withProgress(t('Hashing…'), (work) =>
     output === undefined
       ? planChecksumFiles(place.backend, { ...work, ...options })
-      : writeChecksumFile(place.backend, { ...work, ...options, output, mayReplace: replaceable.has(output) }),
+      : writeChecksumFiles(place.backend, {
+          ...work,
+          ...options,
+          outputs: [output],
+          mayReplace: replaceable.has(output),
+        }),
   );
   if (output === undefined) {
     await confirm(outputs.map(({ path }) => path));

@@ -36,7 +36,7 @@ describe('creating a checksum file', () => {
   it('can put one beside each file, and none beside those', async () => {
     const folder = folderWith({ 'sub/a.zip': 'abc' });
     for (let round = 0; round < 2; round++) {
-      const { outputs } = await create(folder, 'gnu', 'blake3', { output: undefined });
+      const { outputs } = await create(folder, 'gnu', 'blake3', { outputs: undefined });
       assert.deepEqual(outputs, [{ path: path.join(folder, 'sub/a.zip.b3'), pieces: [`${ABC.blake3}  a.zip\n`] }]);
     }
   });
