@@ -144,7 +144,8 @@ function publicSigstoreRoot() {
  * @returns {void}
  */
 function copyOpenPgp() {
-  const [from, to] = [`${projectRoot}/node_modules/openpgp`, `${projectRoot}/dist/openpgp`];
+  const from = `${projectRoot}/node_modules/openpgp`;
+  const to = `${projectRoot}/dist/openpgp`;
   cpSync(`${projectRoot}/licences/openpgp`, to, { recursive: true });
   cpSync(`${from}/dist/openpgp.min.js`, `${to}/openpgp.min.js`);
   cpSync(`${from}/LICENSE`, `${to}/LGPL-3.0.txt`);

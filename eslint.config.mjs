@@ -78,6 +78,11 @@ const LAYERS = {
 const ONE_WAY = 'Imports run one way: see docs/architecture.md.';
 const MAY_USE_NODE = ['engine', 'cli', 'editor'];
 
+const NO_TUPLE_DECLARATIONS = {
+  selector: 'VariableDeclarator[id.type="ArrayPattern"] > ArrayExpression.init:not(:has(> SpreadElement))',
+  message: 'Declare each variable separately.',
+};
+
 const layerRules = Object.entries(LAYERS).map(([layer, allowed]) => {
   const forbidden = Object.keys(LAYERS).filter((other) => other !== layer && !allowed.includes(other));
   const patterns = [{ regex: `^(\\.\\./)+(${forbidden.join('|')})/`, message: ONE_WAY }];
@@ -97,6 +102,7 @@ const layerRules = Object.entries(LAYERS).map(([layer, allowed]) => {
 export default defineConfig(
   { ignores: ['dist', 'out', 'sidecar', '.vscode-test', 'src/engine/wire.ts'] },
   js.configs.recommended,
+  { rules: { 'no-nested-ternary': 'error', 'no-restricted-syntax': ['error', NO_TUPLE_DECLARATIONS] } },
   {
     files: ['src/**/*.{ts,tsx}', 'scripts/**/*.mjs', 'esbuild.mjs'],
     extends: [ts.configs.strictTypeChecked],
@@ -125,6 +131,7 @@ export default defineConfig(
     rules: {
       'no-restricted-syntax': [
         'error',
+        NO_TUPLE_DECLARATIONS,
         {
           selector:
             'TSAsExpression > TSTypeReference > Identifier[name=/^(Verdict|(ChecksumFile|File|Folder|GivenHash)?Outcome)$/]',

@@ -103,7 +103,8 @@ function buildNativeModules() {
   for (const name of release.nativeModules) {
     const doneMark = path.join(home, `built-${name.replace('/', '-')}`);
     if (existsSync(doneMark)) continue;
-    npm(workbench, 'rebuild', name);
+    // Not `npm rebuild`, because one of node-pty's other install scripts would download a program.
+    npm(path.join(workbench, 'node_modules', name), 'exec', '--call', 'node-gyp rebuild');
     writeFileSync(doneMark, '');
   }
 }

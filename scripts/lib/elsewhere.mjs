@@ -67,7 +67,8 @@ export function runOnExfat(args) {
   if (!existsSync('/dev/fuse')) return 'this system has no FUSE';
   requirePackages(['exfatprogs', 'exfat-fuse', 'mount']);
   const folder = mkdtempSync(path.join(tmpdir(), 'hashwright-exfat-'));
-  const [image, volume] = [path.join(folder, 'image'), path.join(folder, 'volume')];
+  const image = path.join(folder, 'image');
+  const volume = path.join(folder, 'volume');
   /** @type {(() => void)[]} */
   const undo = [() => rmSync(folder, { recursive: true })];
   // A failure ends the script.

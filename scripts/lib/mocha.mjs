@@ -33,6 +33,7 @@ const PLATFORM_INDEPENDENT = [
   'checksums/reading/refusals.test.ts',
   'checksums/reading/survey.test.ts',
   'checksums/writing/write.test.ts',
+  'cli/help.test.ts',
   'digests/',
   'editor/',
   'integrity/bao.vectors.test.ts',

@@ -43,11 +43,10 @@ export async function packageVsix({ target: given, binary: prebuilt, release, fo
     exports: undefined,
     types: undefined,
   };
-  const entries = triple
-    ? { browser: undefined }
-    : target === 'web'
-      ? { main: undefined, extensionKind: undefined }
-      : {};
+  const entries = {
+    ...(triple && { browser: undefined }),
+    ...(target === 'web' && { main: undefined, extensionKind: undefined }),
+  };
   writeFileSync(
     path.join(stage, 'package.json'),
     JSON.stringify({ ...manifest, ...forNpmOnly, ...entries }, undefined, 2),

@@ -54,9 +54,10 @@ export async function checkAll(
   };
   const isLiteral = asCoreutils !== undefined;
   const folders = new Set<string>();
-  for (const operand of isLiteral ? [] : operands)
-    if (!isPipe(operand) && (await isFolderButNotBag(backend.disk, backend.disk.path.resolve(operand))))
-      folders.add(operand);
+  if (!isLiteral)
+    for (const operand of operands)
+      if (!isPipe(operand) && (await isFolderButNotBag(backend.disk, backend.disk.path.resolve(operand))))
+        folders.add(operand);
   if (isLiteral && flags.unpack) throw new UsageError('-c does not unpack; use "hashwright check --unpack"');
   refuseMisfits(flags, operands, folders);
   const policy = await policyFrom(flags, backend, isLiteral);

@@ -51,7 +51,8 @@ export function printerFor(style: Style): Printer {
     throw new UsageError('--format sfv holds crc32 only');
   const records: object[] = [];
   const leftOut: string[] = [];
-  let [isWhole, leftOutCount] = [true, 0];
+  let isWhole = true;
+  let leftOutCount = 0;
   const fail = (name: string, reason: string): void => {
     isWhole = false;
     complain(`${name}: ${reason}`);
@@ -104,15 +105,13 @@ export function printerFor(style: Style): Printer {
     },
     leaveOut(names) {
       leftOutCount += names.length;
-      for (const name of format === 'json' || leftOut.length < MOST_KEPT ? names : []) leftOut.push(name);
+      if (format === 'json' || leftOut.length < MOST_KEPT) for (const name of names) leftOut.push(name);
     },
     async end() {
       tellLeftOut(leftOut, leftOutCount);
-      await (format === 'json'
-        ? printJson({ files: records, ...(leftOutCount > 0 && { leftOut }) })
-        : format === 'rclone'
-          ? printJson(records)
-          : print(''));
+      if (format === 'json') await printJson({ files: records, ...(leftOutCount > 0 && { leftOut }) });
+      else if (format === 'rclone') await printJson(records);
+      else await print('');
       return isWhole;
     },
   };

@@ -62,10 +62,12 @@ function namesOf(
   roots: readonly string[],
   ids: readonly string[],
 ): Named[] {
-  let [prefixed, prefix] = [-1, ''];
+  let prefixed = -1;
+  let prefix = '';
   return part.names.map((own, index) => {
     const number = itemAt(part.roots, index);
-    const [operand, root] = [itemAt(operands, number), itemAt(roots, number)];
+    const operand = itemAt(operands, number);
+    const root = itemAt(roots, number);
     if (prefixed !== number) [prefixed, prefix] = [number, prefixFor(operand)];
     const name = own === '' ? operand : prefix + own;
     const other = part.others.get(index);

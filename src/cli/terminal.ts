@@ -65,11 +65,8 @@ export function progressBar(): ((fraction: number) => void) | undefined {
 
 function inWords(seconds: number): string {
   const minutes = Math.round(seconds / 60);
-  return seconds < 120
-    ? `${seconds} s`
-    : minutes < 120
-      ? `${minutes} min`
-      : `${Math.floor(minutes / 60)} h ${minutes % 60} min`;
+  if (seconds < 120) return `${seconds} s`;
+  return minutes < 120 ? `${minutes} min` : `${Math.floor(minutes / 60)} h ${minutes % 60} min`;
 }
 
 function clearProgress(): void {

@@ -20,7 +20,8 @@ export function toRawBytes(text: string, style: NameStyle): Uint8Array {
 
 export function fromRawBytes(bytes: Uint8Array, style: NameStyle): string {
   const decoder = new TextDecoder('utf-8', { ignoreBOM: true });
-  let [text, start] = ['', 0];
+  let text = '';
+  let start = 0;
   for (let at = 0; at < bytes.length;) {
     const length = sequenceLength(bytes, at);
     if (length > 0) {
@@ -51,9 +52,12 @@ function sequenceLength(bytes: Uint8Array, at: number): number {
   const first = bytes[at] ?? 0;
   if (first < 0x80) return 1;
   if (first < 0xc2 || first > 0xf4) return 0;
-  const [length, second] = [first < 0xe0 ? 2 : first < 0xf0 ? 3 : 4, bytes[at + 1] ?? 0];
-  if (second < (first === 0xe0 ? 0xa0 : first === 0xf0 ? 0x90 : 0x80)) return 0;
-  if (second > (first === 0xed ? 0x9f : first === 0xf4 ? 0x8f : 0xbf)) return 0;
+  let length = 2;
+  if (first >= 0xf0) length = 4;
+  else if (first >= 0xe0) length = 3;
+  const second = bytes[at + 1] ?? 0;
+  if (second < 0x80 || (first === 0xe0 && second < 0xa0) || (first === 0xf0 && second < 0x90)) return 0;
+  if (second > 0xbf || (first === 0xed && second > 0x9f) || (first === 0xf4 && second > 0x8f)) return 0;
   for (let next = at + 2; next < at + length; next++) if ((bytes[next] ?? 0) >> 6 !== 2) return 0;
   return length;
 }

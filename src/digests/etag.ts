@@ -29,7 +29,8 @@ export function etagAlgorithms(etag: string, size: number | undefined): Algorith
     (part) => part >= SMALLEST_PART && Math.max(1, Math.ceil(size / part)) === count,
   );
   // With one part, all sizes give the same value.
-  return (fitting.length === 0 ? [8 * MIB] : count === 1 ? fitting.slice(0, 1) : fitting).map(etagWithParts);
+  if (fitting.length === 0) return [etagWithParts(8 * MIB)];
+  return (count === 1 ? fitting.slice(0, 1) : fitting).map(etagWithParts);
 }
 
 export function inconclusiveEtag(): string {

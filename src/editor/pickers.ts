@@ -15,7 +15,8 @@ import { backOut, inert } from './messages';
 /** Menus pass the clicked URI and then the whole selection; a tab's menu passes something else second. */
 export function selection([clicked, selected]: readonly unknown[]): vscode.Uri[] {
   const uris = Array.isArray(selected) ? selected.filter((item) => item instanceof vscode.Uri) : [];
-  return uris.length > 0 ? uris : clicked instanceof vscode.Uri ? [clicked] : [];
+  if (uris.length > 0) return uris;
+  return clicked instanceof vscode.Uri ? [clicked] : [];
 }
 
 export async function pickFiles(

@@ -48,7 +48,8 @@ export function setting<Key extends keyof Settings>(key: Key): Settings[Key] {
 
 /** A value of the wrong type counts as the default, which package.json holds. */
 function readSetting(key: keyof Settings): unknown {
-  const [value, fallback] = [section().get(key), section().inspect(key)?.defaultValue];
+  const value = section().get(key);
+  const fallback = section().inspect(key)?.defaultValue;
   return typeof value === typeof fallback && Array.isArray(value) === Array.isArray(fallback) ? value : fallback;
 }
 

@@ -154,7 +154,9 @@ export class StatusBar implements vscode.Disposable {
     signal: AbortSignal,
   ): Promise<StatusBarState | undefined> {
     const place = this.places.of(uri);
-    const [path, id, { disk }] = [place.pathOf(uri), this.algorithm(), place.backend];
+    const path = place.pathOf(uri);
+    const id = this.algorithm();
+    const { disk } = place.backend;
     if (place.isOnOtherShare(path) && !isAskedFor)
       return { kind: 'waiting', reason: t('It is on a network share, so it waits for a click.') };
     const info = await statIfPresent(disk, path);

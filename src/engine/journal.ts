@@ -80,7 +80,8 @@ export class Journal {
 
   noteFile(file: FileResult): void {
     if (file.error || file.stamp === undefined) return;
-    const [folder, name] = [this.disk.path.dirname(file.path), this.disk.path.basename(file.path)];
+    const folder = this.disk.path.dirname(file.path);
+    const name = this.disk.path.basename(file.path);
     for (const [algorithm, digest = ''] of Object.entries(file.digests))
       this.note({ folder, names: [name], stamps: [file.stamp], algorithm, digests: [digest] });
   }
@@ -161,7 +162,9 @@ export class Journal {
       const { folder, names, stamps, algorithm, digests } = JSON.parse(line) as Noted;
       const base = this.disk.path.resolve(this.disk.path.dirname(this.path), folder);
       names.forEach((name, index) => {
-        const [path, stamp, digest] = [this.disk.path.resolve(base, name), itemAt(stamps, index), digests[index]];
+        const path = this.disk.path.resolve(base, name);
+        const stamp = itemAt(stamps, index);
+        const digest = digests[index];
         const old = this.known.get(path);
         if (digest && /^\d+:[^:]*:\d/.test(stamp))
           this.known.set(path, { stamp, digests: { ...(old?.stamp === stamp && old.digests), [algorithm]: digest } });

@@ -42,7 +42,8 @@ export function metered(
   report: ((fraction: number) => void) | undefined,
 ): Backend {
   if (!report) return backend;
-  const [progress, places] = [byteProgress(files, report), new Map(files.map(({ path }, place) => [path, place]))];
+  const progress = byteProgress(files, report);
+  const places = new Map(files.map(({ path }, place) => [path, place]));
   const hashFiles: Engine['hashFiles'] = (paths, algorithms, options = {}) =>
     backend.engine.hashFiles(paths, algorithms, {
       ...options,

@@ -79,12 +79,9 @@ export async function findDuplicates(
 
 export function summarizeDuplicates(groups: readonly { readonly wasted: number }[], skipped: number): string {
   const wasted = formatSize(groups.reduce((sum, { wasted }) => sum + wasted, 0));
-  const found =
-    groups.length === 0
-      ? t('No duplicates')
-      : groups.length === 1
-        ? t('1 group of duplicates wastes {0}', wasted)
-        : t('{0} groups of duplicates waste {1}', formatCount(groups.length), wasted);
+  let found = t('{0} groups of duplicates waste {1}', formatCount(groups.length), wasted);
+  if (groups.length === 0) found = t('No duplicates');
+  if (groups.length === 1) found = t('1 group of duplicates wastes {0}', wasted);
   return skipped > 0 ? `${found}; ${t('{0} skipped', formatCount(skipped))}` : found;
 }
 

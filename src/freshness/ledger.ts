@@ -313,7 +313,8 @@ export class Ledger {
   }
 
   private begin(path: string, stamp: string, isSettled: boolean, touched: ReadonlySet<string>): State {
-    const [old, state] = [this.files.get(path), new State(this, path, stamp, isSettled)];
+    const old = this.files.get(path);
+    const state = new State(this, path, stamp, isSettled);
     if (old) this.end(old);
     this.files.set(path, state);
     const { dirname } = this.disk.path;
@@ -321,12 +322,13 @@ export class Ledger {
     if (!this.spellings.get(key)?.includes(path)) addTo(this.spellings, key, path);
     for (let folder = dirname(key); !this.folders.has(folder); folder = dirname(folder)) this.folders.add(folder);
     if (isTouched(this.disk.path, touched, key)) this.doubt(state);
-    for (const oldest of this.files.size > MOST_FILES ? this.files.values() : []) {
-      if (this.files.size <= MOST_FILES * 0.9) break;
-      this.end(oldest);
-      this.marks.forget(oldest.path);
-      if (this.spellings.get(likeness(oldest.path))?.length === 1) this.spellings.delete(likeness(oldest.path));
-    }
+    if (this.files.size > MOST_FILES)
+      for (const oldest of this.files.values()) {
+        if (this.files.size <= MOST_FILES * 0.9) break;
+        this.end(oldest);
+        this.marks.forget(oldest.path);
+        if (this.spellings.get(likeness(oldest.path))?.length === 1) this.spellings.delete(likeness(oldest.path));
+      }
     return state;
   }
 

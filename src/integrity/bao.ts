@@ -26,7 +26,8 @@ export async function writeOutboard(
 export async function encode(backend: Backend, file: string, output: string, options?: Cancellable): Promise<string> {
   const { disk } = backend;
   const newDraft = (): string => disk.path.join(disk.path.dirname(output), `.hashwright-${crypto.randomUUID()}.tmp`);
-  const [outboard, draft] = [newDraft(), newDraft()];
+  const outboard = newDraft();
+  const draft = newDraft();
   try {
     const before = await requireFile(disk, file).then(() => disk.stat(file));
     const root = await writeOutboard(backend, file, outboard, options);

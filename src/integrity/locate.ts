@@ -99,13 +99,11 @@ function assess(found: TreeFindings, isWholeFile: boolean): Damage {
   const bad = merged([...found.bad, ...(isGrown ? [{ start: length, end: fileSize }] : [])]);
   // The empty file has no byte to mark as bad.
   const isDamaged = bad.length > 0 || (isWholeFile && !isLengthProven && unknown.length === 0);
-  const verdict = isDamaged
-    ? 'damaged'
-    : unknown.length > 0
-      ? 'unknown'
-      : treeDamage.length > 0
-        ? 'treeDamaged'
-        : 'intact';
+  let verdict: Damage['verdict'];
+  if (isDamaged) verdict = 'damaged';
+  else if (unknown.length > 0) verdict = 'unknown';
+  else if (treeDamage.length > 0) verdict = 'treeDamaged';
+  else verdict = 'intact';
   const hasExactLength = isLengthProven || found.layout !== 'iroh';
   const isCut = isWholeFile && fileSize < length;
   const findings = [

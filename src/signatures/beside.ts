@@ -46,7 +46,8 @@ export async function signaturesBeside(disk: Disk, path: string, isSought = fals
   const found = candidates.filter((_, index) => present[index]);
   if (found.length > 0 || !(isSought || path.endsWith('_SHA256SUMS'))) return found;
   // Listing the folder takes longer, and finds HashiCorp's other names.
-  const [folder, name] = [disk.path.dirname(path), disk.path.basename(path)];
+  const folder = disk.path.dirname(path);
+  const name = disk.path.basename(path);
   const names = (await disk.list(folder).catch(() => [])).filter((other) => subjectOfSignature(other) === name);
   return names.slice(0, SUFFIXES.length).map((other) => ({ path: disk.path.join(folder, other), pairing: 'beside' }));
 }

@@ -55,12 +55,9 @@ export function refuseAbove(limit: number, size: number): void {
 /** With LF line ends, however it was saved. */
 export function textOf(bytes: Uint8Array): string {
   const [first, second] = bytes;
-  const encoding =
-    (first === 0xff && second === 0xfe) || (first && second === 0 && bytes[3] === 0)
-      ? 'utf-16le'
-      : (first === 0xfe && second === 0xff) || (first === 0 && second && bytes[2] === 0)
-        ? 'utf-16be'
-        : 'utf-8';
+  let encoding = 'utf-8';
+  if ((first === 0xff && second === 0xfe) || (first && second === 0 && bytes[3] === 0)) encoding = 'utf-16le';
+  else if ((first === 0xfe && second === 0xff) || (first === 0 && second && bytes[2] === 0)) encoding = 'utf-16be';
   return new TextDecoder(encoding).decode(bytes).replace(/\r+\n?/g, '\n');
 }
 

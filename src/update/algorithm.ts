@@ -35,10 +35,11 @@ export async function refuseWrongAlgorithm(backend: Backend, source: Source, req
 
   // If no listed file is both unchanged and in its place, only one that has moved can show the algorithm.
   const missing = source.rows.filter(({ status, entry }) => status === 'missing' && !entry.extras?.pin);
-  for (const { path } of proven.length === 0 && missing.length > 0 ? likelyMoved(source, missing) : []) {
-    const other = await otherMatch(backend, path, missing, request.signal);
-    if (other) throw wrongAlgorithm(other, missing[0]?.algorithm ?? other);
-  }
+  if (proven.length === 0 && missing.length > 0)
+    for (const { path } of likelyMoved(source, missing)) {
+      const other = await otherMatch(backend, path, missing, request.signal);
+      if (other) throw wrongAlgorithm(other, missing[0]?.algorithm ?? other);
+    }
 
   const [named, ...alternatives] = statementOfFileName(name)?.algorithms ?? [];
   const isUsed = source.rows.some(({ algorithm }) => algorithm === given);

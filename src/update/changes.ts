@@ -101,7 +101,8 @@ export function editsFor(
     }
   }
   records.forEach((rows, index) => {
-    const [line, copies] = [(rows[0]?.entry.lastLine ?? 0) + 1, additions[index] ?? []];
+    const line = (rows[0]?.entry.lastLine ?? 0) + 1;
+    const copies = additions[index] ?? [];
     const lastLineStays = !edits.flat().some(({ span, text }) => text === '' && span.endLine === line);
     const lacksLineEnd = line === list.lines.length && lastLineStays;
     if (copies.length > 0)
@@ -116,7 +117,8 @@ function copyRecord(
   { name, result }: Unlisted,
   meant: Meant,
 ): string | undefined {
-  const [{ list }, [first]] = [report, rows];
+  const { list } = report;
+  const [first] = rows;
   if (!first || !result || result.error) return undefined;
   const parts = [
     renameEntries(

@@ -50,7 +50,8 @@ export function updateDigests(report: Source, rows: readonly Row[]): Edit[] {
 
 /** Admits a row's inline code with one more hash, after the last of the directive that governs it. */
 export function addToPolicy({ lines }: ChecksumList, row: Row): Edit[] {
-  const [last, source] = [row.entry.extras?.pin?.choices.at(-1), hashSourceOf(row)];
+  const last = row.entry.extras?.pin?.choices.at(-1);
+  const source = hashSourceOf(row);
   if (!last?.isReplaceable || source === undefined) return [];
   // Inside the last one's closing quote, so as to borrow the way that quotes are written here.
   const { line, end, endLine = line } = last.span;
@@ -105,7 +106,8 @@ export function applyToText(text: string, starts: readonly number[], edits: read
     to: offset(span.endLine ?? span.line, span.end),
     text,
   }));
-  let [result, position] = ['', 0];
+  let result = '';
+  let position = 0;
   for (const edit of placed.sort((a, b) => a.from - b.from || a.to - b.to)) {
     result += text.slice(position, edit.from) + edit.text;
     position = edit.to;
@@ -149,7 +151,8 @@ function textOf({ lines }: ChecksumList, { line, start, end, endLine = line }: S
 /** What was taken off every name goes back on, as the list writes it. */
 function inStyleOf(model: string, name: string, { prefix, folder }: Base): string {
   if (prefix === '' && isAbsoluteName(slashed(model)) && model.startsWith('/') === folder.startsWith('/')) {
-    const [parts, steps] = [slashed(folder).replace(/\/$/, '').split('/'), name.split('/')];
+    const parts = slashed(folder).replace(/\/$/, '').split('/');
+    const steps = name.split('/');
     const climbs = steps.filter((step) => step === '..').length;
     if (isAbsoluteName(name)) return name;
     return [...parts.slice(0, parts.length - climbs), ...steps.slice(climbs)].join(model.includes('/') ? '/' : '\\');

@@ -11,7 +11,9 @@ export function needsFixing({ status, file, entry, isRenamed }: Row): boolean {
 
 /** For each entry, the digests that a fix replaces, or why that cannot be done. */
 export function replacements(report: Source): (entry: Entry, pin: Pin) => readonly Written[] | string {
-  const [ofInline, isShared, isOneOfSeveral] = [hashesOfInline(report), sharing(report), rivalry(report)];
+  const ofInline = hashesOfInline(report);
+  const isShared = sharing(report);
+  const isOneOfSeveral = rivalry(report);
   return (entry, { choices, repeats, text }) => {
     const digests = text === undefined ? [...choices.slice(0, 1), ...repeats] : ofInline(choices);
     if (!digests) return t('It is not clear which hash of the policy was for it.');

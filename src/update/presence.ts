@@ -43,10 +43,11 @@ export function refuseIfBaseIsDoubtful(
 /** Calls unreadable the missing files that lie behind a broken link, or in a folder that the walk could not enter. */
 export function markOutOfReach(rules: PathRules, missing: readonly Row[], skipped: readonly FailedFile[]): void {
   const errors = new Map(skipped.map(({ path, error }) => [path, error]));
-  for (const row of errors.size > 0 ? missing : []) {
-    let path = row.path;
-    while (!errors.has(path) && rules.dirname(path) !== path) path = rules.dirname(path);
-    const error = errors.get(path);
-    if (error) Object.assign(row, { status: 'unreadable', note: describeError(error) } satisfies Partial<Row>);
-  }
+  if (errors.size > 0)
+    for (const row of missing) {
+      let path = row.path;
+      while (!errors.has(path) && rules.dirname(path) !== path) path = rules.dirname(path);
+      const error = errors.get(path);
+      if (error) Object.assign(row, { status: 'unreadable', note: describeError(error) } satisfies Partial<Row>);
+    }
 }

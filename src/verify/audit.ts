@@ -74,8 +74,9 @@ export async function compareAndAudit(
   // A move refers to the rows of a missing file, and an update to any row.
   results.rows.keep((status) => isUpdate || isAbsent(status));
   // To an update, a file whose name now belongs to a folder has been deleted.
-  for (const row of isUpdate ? results.rows.filter(({ status }) => status === 'unreadable') : [])
-    if ((await statIfPresent(host.disk, row.path))?.kind === 'folder') row.status = 'missing';
+  if (isUpdate)
+    for (const row of results.rows.filter(({ status }) => status === 'unreadable'))
+      if ((await statIfPresent(host.disk, row.path))?.kind === 'folder') row.status = 'missing';
 
   const withAudit = async (own: Source): Promise<Source> =>
     candidates
@@ -106,13 +107,12 @@ async function auditOf(
   // No manifest of a bag need list the others, nor the files that describe the bag.
   const { parts = [], descriptions = [] } = source.list.embedding ?? {};
   const ownFiles: string[] = [];
-  for (const name of own === undefined
-    ? []
-    : [disk.path.basename(own), ...parts.map(({ name }) => name), ...descriptions])
-    for (const folder of unique([disk.path.dirname(own ?? ''), ...(parts.length > 0 ? [base.folder] : [])])) {
-      const file = disk.path.join(folder, name);
-      ownFiles.push(file, ...(await signaturesBeside(disk, file)).map(({ path }) => path));
-    }
+  if (own !== undefined)
+    for (const name of [disk.path.basename(own), ...parts.map(({ name }) => name), ...descriptions])
+      for (const folder of unique([disk.path.dirname(own ?? ''), ...(parts.length > 0 ? [base.folder] : [])])) {
+        const file = disk.path.join(folder, name);
+        ownFiles.push(file, ...(await signaturesBeside(disk, file)).map(({ path }) => path));
+      }
   // An attestation or a certificate is not named after the checksum file.
   if (own !== undefined)
     ownFiles.push(...source.signature.files.map((name) => disk.path.join(disk.path.dirname(own), name)));
@@ -142,10 +142,11 @@ async function auditOf(
   const missing = detailed.filter(({ status }) => isAbsent(status));
   const algorithms = algorithmsInUse(source, hashesUnlisted ? detailed : missing, hashesUnlisted);
   const results = new Map<string, FileResult>();
-  for (const path of algorithms.length > 0 ? paths.filter((path) => finder.mayRefuse(path)) : []) {
-    const error = await finder.refusalOf(path);
-    if (error) results.set(path, { path, error });
-  }
+  if (algorithms.length > 0)
+    for (const path of paths.filter((path) => finder.mayRefuse(path))) {
+      const error = await finder.refusalOf(path);
+      if (error) results.set(path, { path, error });
+    }
   const toRead = algorithms.length > 0 ? paths.filter((path) => !results.has(path)) : [];
   const hashed = toRead.length > 0 ? await engine.hashFiles(toRead, algorithms, { signal }) : [];
   hashed.forEach((result, index) => results.set(toRead[index] ?? '', result));

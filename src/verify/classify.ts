@@ -64,7 +64,9 @@ async function attestationAt(disk: Disk, path: string): Promise<AttestationFile 
  * `isMeant` is for a user who has asked for this file's own signature.
  */
 export async function isDownload(disk: Disk, path: string, isMeant: boolean): Promise<boolean> {
-  const [name, formats, head] = [disk.path.basename(path), formatsFor(disk.path, path), await headOf(disk, path)];
+  const name = disk.path.basename(path);
+  const formats = formatsFor(disk.path, path);
+  const head = await headOf(disk, path);
   if (!head || isNamedForDigests(disk.path, path) || (!isMeant && formats.length > 0)) return false;
   const isBinary = head.lines.length === 0;
   const hasOwnType =

@@ -55,8 +55,8 @@ export async function gatherForFile(
   // If nothing else lists the file, a good one would have passed by such an entry, so this one differs from it.
   const conflicts = paired.length > 0 ? differing.filter(({ sibling }) => !sibling.isFoundByContent) : [];
   if (paired.length === 0) paired = differing;
-  for (const sibling of paired.length === 0 ? siblings.read : [])
-    paired.push(...(await pairAsOnlyFile(sibling, fileName)));
+  if (paired.length === 0)
+    for (const sibling of siblings.read) paired.push(...(await pairAsOnlyFile(sibling, fileName)));
   const inName = paired.length === 0 && target.against === undefined ? listInName(fileName) : undefined;
   const maySearchByContent = paired.length === 0 && !inName && !policy.isAutomatic;
   const algorithms = maySearchByContent ? algorithmsForContent(siblings.read) : [];

@@ -25,7 +25,8 @@ async function compare(
   beforeEach?,
 ) {
   const commands = [ours, ...Object.values(peers)];
-  const [outputs, statuses] = [commands.map((_, index) => path.join(root, `output-${index}`)), []];
+  const outputs = commands.map((_, index) => path.join(root, `output-${index}`));
+  const statuses = [];
   const contenders = commands.map((command, index) => () => {
     statuses[index] = execaSync('sh', ['-c', `${command} > '${outputs[index]}'`], {
       cwd: folder,
@@ -120,7 +121,8 @@ async function lineEndings() {
 }
 
 async function realFolder(name: string, folder: string, checkTarget: number, hashTarget: number) {
-  const [list, find] = [path.join(root, 'real.sha256'), 'find . -type f -print0'];
+  const list = path.join(root, 'real.sha256');
+  const find = 'find . -type f -print0';
   tool(folder, 'sh', '-c', `${find} | sort -z | xargs -0 sha256sum > '${list}'`);
   const sizes = tool(folder, 'find', '.', '-type', 'f', '-printf', '%s\n').trim().split('\n').map(Number);
   const size = formatSize(sizes.reduce((sum, size) => sum + size));

@@ -26,9 +26,13 @@ async function memoryOf(work: (engine: SidecarEngine) => Promise<unknown>, io = 
 }
 
 export async function latency() {
-  const [tiny, sparse, big] = [paths('tiny'), paths('sparse'), paths('big')];
+  const tiny = paths('tiny');
+  const sparse = paths('sparse');
+  const big = paths('big');
   header('what', 'measured', 'target');
-  const [starts, overtakes, cancels] = [[], [], []];
+  const starts = [];
+  const overtakes = [];
+  const cancels = [];
   for (let round = 0; round < 20; round++) {
     const fresh = new SidecarEngine({ binary: SIDECAR });
     starts.push(await timed(() => fresh.hashFiles(tiny, ['sha256'])));

@@ -23,7 +23,8 @@ const stolen = () => 10 * Number(readFileSync('/proc/stat', 'utf8').split(/\s+/)
 export async function race(contenders: (() => unknown)[], rounds = ROUNDS, beforeEach = () => {}) {
   const runs: { times: number[]; share: number }[] = [];
   while (runs.filter(({ share }) => share <= 0.02).length < rounds && runs.length < 2 * rounds) {
-    const [times, before] = [[] as number[], stolen()];
+    const times: number[] = [];
+    const before = stolen();
     for (const work of contenders) {
       beforeEach();
       times.push(await timed(work));

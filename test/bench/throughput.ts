@@ -35,7 +35,8 @@ const TARGETS: [string, Parameters<typeof files>[0], string[], string[], number]
 
 /** Contenders that fail unless the peers print every digest that we do. */
 function contenders(set: Parameters<typeof files>[0], ids: string[], peers: string[]) {
-  const [names, absolute] = [files(set), paths(set)];
+  const names = files(set);
+  const absolute = paths(set);
   let digests: string[];
   const ours = async () =>
     (digests = (await engine.hashFiles(absolute, ids)).flatMap((file) =>
@@ -99,7 +100,8 @@ export async function targets() {
     );
   }
   const five = [...FOUR, 'blake3'];
-  const [mixed, large] = [[...paths('large'), ...paths('slight')], paths('large')];
+  const mixed = [...paths('large'), ...paths('slight')];
+  const large = paths('large');
   const digests = async (files: string[]) =>
     (await engine.hashFiles(files, five)).slice(0, 16).map((file) => file.digests.md5);
   const expected = tool(root, 'md5sum', ...large).match(/^\w+/gm);
@@ -108,7 +110,8 @@ export async function targets() {
 }
 
 export async function algorithms() {
-  const [rhash, openssl] = [(name: string) => `rhash --${name}`, (name: string) => `openssl dgst -${name}`];
+  const rhash = (name: string) => `rhash --${name}`;
+  const openssl = (name: string) => `openssl dgst -${name}`;
   const both = (id: string) => [id, [rhash(id), openssl(id)]] as const;
   const PEERS = Object.fromEntries([
     ...['sha224', 'sha384', 'sha512', 'sha3-224', 'sha3-256', 'sha3-384', 'sha3-512', 'ripemd160'].map(both),

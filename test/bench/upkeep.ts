@@ -14,7 +14,8 @@ export async function upkeep() {
   const folder = folderWith(
     Object.fromEntries(names.map((name, index) => [name, filler.subarray(index % 97, 300 + ((index * 7919) % 9000))])),
   );
-  const [list, printed] = [path.join(folder, 'SHA256SUMS'), path.join(folderWith(), 'output')];
+  const list = path.join(folder, 'SHA256SUMS');
+  const printed = path.join(folderWith(), 'output');
   const running = (command: string) => () =>
     execaSync('sh', ['-c', `'${process.execPath}' '${CLI}' ${command} > '${printed}'`], { cwd: folder });
 

@@ -1,7 +1,10 @@
 // One sample of each dialect, listing `a.txt` with the content `abc`.
 import { ABC, digest, md5, sha256 } from './files';
 
-const [SHA, MD5, SHA1, SHA512] = [sha256('abc'), md5('abc'), digest('sha1', 'abc'), digest('sha512', 'abc')];
+const SHA = sha256('abc');
+const MD5 = md5('abc');
+const SHA1 = digest('sha1', 'abc');
+const SHA512 = digest('sha512', 'abc');
 const UPPER = SHA.toUpperCase();
 const BASE64 = digest('sha256', 'abc', 'base64');
 const groups = (hex: string, size: number) => hex.toUpperCase().match(new RegExp(`.{${size}}`, 'g'));

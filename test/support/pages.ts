@@ -14,7 +14,8 @@ export const SITE: Files = { 'app.js': SCRIPT, 'app.css': STYLE, 'lib/é x.js': 
 
 export const sri = (content: string, algorithm = 'sha384') =>
   String(ssri.fromData(content, { algorithms: [algorithm] }));
-const [GOOD, OLD] = [sri(SCRIPT, 'sha256'), sri('old', 'sha256')];
+const GOOD = sri(SCRIPT, 'sha256');
+const OLD = sri('old', 'sha256');
 const urlSafe = (text: string) => text.replaceAll('+', '-').replaceAll('/', '_');
 const script = (integrity: string, src = 'app.js') => `<script src="${src}" integrity="${integrity}"></script>`;
 const meta = (policy: string) => `<meta http-equiv="Content-Security-Policy" content="${policy}">`;

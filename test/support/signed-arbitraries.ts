@@ -43,13 +43,8 @@ function damaged(bytes: Buffer, { at, removed, added, isUnderArmour }) {
 /** Each reader refuses or reads, and nothing but the signed list is ever found good. */
 export function signaturesParse() {
   const pgp = gpgPublisher();
-  const [signify, ...others] = [
-    signifyPublisher(),
-    minisignPublisher(),
-    sshPublisher(),
-    sshPublisher('rsa'),
-    sshPublisher('ecdsa'),
-  ];
+  const signify = signifyPublisher();
+  const others = [minisignPublisher(), sshPublisher(), sshPublisher('rsa'), sshPublisher('ecdsa')];
   const samples = [
     [pgp.key, Buffer.from(pgp.clearSign(LIST))],
     [pgp.gpg(SIGNED_ON, ['--export']), pgp.sign(LIST)],
@@ -60,7 +55,8 @@ export function signaturesParse() {
   return fc.asyncProperty(fc.nat(samples.length - 1), fc.nat(1), changes, async (index, part, changes) => {
     const [key, signature] = samples[index].with(part, changes.reduce(damaged, samples[index][part]));
     try {
-      const [named, file] = [await readKeys(key), readSignature(signature)];
+      const named = await readKeys(key);
+      const file = readSignature(signature);
       const text = Buffer.from(file?.embedded?.signed ?? LIST.replace('a.iso', 'b.iso'));
       const keys = { named, all: async () => named, trusts: () => true, isMeantForFile: async () => true };
       const source = { name: 'x', readCertificate: async () => undefined };

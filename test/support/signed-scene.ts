@@ -6,10 +6,8 @@ import { gpgPublisher, minisignPublisher } from './signers';
 export const SIGNED_IMAGE = 'orbit-24.04-desktop-amd64.iso';
 
 export function signedScene() {
-  const [publisher, minisign] = [
-    gpgPublisher('Orbit Image Signing Key <images@example.org>', 'rsa2048'),
-    minisignPublisher(),
-  ];
+  const publisher = gpgPublisher('Orbit Image Signing Key <images@example.org>', 'rsa2048');
+  const minisign = minisignPublisher();
   const image = noise(3 << 20, 7);
   const others = ['desktop-arm64', 'server-amd64', 'server-arm64', 'wsl-amd64'];
   const list = `${sha256(image)} *${SIGNED_IMAGE}\n${others.map((name) => `${sha256(name)} *orbit-24.04-${name}.iso\n`).join('')}`;

@@ -2,7 +2,9 @@ import { sri } from './pages';
 import type { Files } from './files';
 
 const THEME = "\n      document.documentElement.dataset.theme = localStorage.theme ?? 'light';\n    ";
-const [APP, STYLE, CHARTS] = ["console.log('orbit');\n", 'body { margin: 0 }\n', 'export const draw = () => {};\n'];
+const APP = "console.log('orbit');\n";
+const STYLE = 'body { margin: 0 }\n';
+const CHARTS = 'export const draw = () => {};\n';
 
 /** A small site, whose charts.js has changed since it was pinned. */
 export const SITE_SCENE: Files = {

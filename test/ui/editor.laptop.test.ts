@@ -21,10 +21,8 @@ describe('on a laptop', () => {
     await shows(status('selection'), `Ln ${PRESENT_LINE},`);
     await eventually(async () => {
       assert.ok((await code.verdicts()).includes('matches'));
-      const [name, view] = [
-        await line(PRESENT).getByText(PRESENT).boundingBox(),
-        await code.page.locator('.editor-instance .decorationsOverviewRuler').boundingBox(),
-      ];
+      const name = await line(PRESENT).getByText(PRESENT).boundingBox();
+      const view = await code.page.locator('.editor-instance .decorationsOverviewRuler').boundingBox();
       assert.ok(name && view && name.x + name.width < view.x);
     });
     await code.page.keyboard.press('Shift+End');

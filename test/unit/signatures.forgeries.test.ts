@@ -108,7 +108,8 @@ describe('a forgery', () => {
       ]);
       assert.deepEqual([exit, /whole fingerprint/.test(said)], [2, true]);
     }
-    const [real, twin] = [signifyPublisher(), signifyPublisher()];
+    const real = signifyPublisher();
+    const twin = signifyPublisher();
     const withRealId = (file: Buffer) =>
       String(file).replace(/^RW.*/m, (line) => {
         const bytes = Buffer.from(line, 'base64');
@@ -128,7 +129,8 @@ describe('a forgery', () => {
 
   it('by a stolen key is revoked whichever copy says so, and whatever date it claims', async () => {
     const stolen = gpgPublisher('Stolen');
-    const [files, revocation] = [beside(EVIL, stolen.sign(EVIL)), stolen.revocation('2022-01-01', 1)];
+    const files = beside(EVIL, stolen.sign(EVIL));
+    const revocation = stolen.revocation('2022-01-01', 1);
     stolen.gpg('2022-01-02', ['--batch', '--import'], revocation);
     const revoked = stolen.exported('2022-01-02');
     for (const keys of [[revoked], [stolen.key, revoked], [`${stolen.key}${revoked}`], [stolen.key, revocation]])
@@ -162,7 +164,8 @@ describe('a forgery', () => {
   });
 
   it('cannot use a true signature of something else', async () => {
-    const [mini, ssh] = [minisignPublisher(), sshPublisher()];
+    const mini = minisignPublisher();
+    const ssh = sshPublisher();
     isRefused(
       await checkSigned(beside(LIST, mini.sign(LIST, 'old-SHA256SUMS')), ['SHA256SUMS'], mini.key),
       'unsupported',
@@ -216,7 +219,8 @@ describe('a forgery', () => {
   });
 
   it('gains nothing from comments and names', async () => {
-    const [mini, other] = [minisignPublisher(), minisignPublisher()];
+    const mini = minisignPublisher();
+    const other = minisignPublisher();
     const redated = String(mini.sign(LIST)).replace(/timestamp:\d+/, 'timestamp:1');
     isRefused(await checkSigned(beside(LIST, redated), ['SHA256SUMS'], mini.key), 'bad');
     const boastful = await checkSigned(

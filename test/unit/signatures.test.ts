@@ -252,7 +252,8 @@ describe('signatures', () => {
   });
 
   it('by many give each signer a status: an unknown one spoils nothing, and a bad one does', async () => {
-    const [second, third] = [gpgPublisher('Second'), gpgPublisher('Third')];
+    const second = gpgPublisher('Second');
+    const third = gpgPublisher('Third');
     const by = (thirds: string) => ({
       ...FILES,
       'SHA256SUMS.asc': [second.sign(LIST, '', '-a'), third.sign(thirds, '', '-a'), signed['SHA256SUMS.gpg']].join(''),

@@ -10,7 +10,9 @@ import { BAGIT } from '../reading/spellings';
 import type { Context } from './format';
 import { decodeText, type Decoded } from './text';
 
-export const [BAG_DECLARATION, BAG_INFO, BAG_FETCH] = ['bagit.txt', 'bag-info.txt', 'fetch.txt'];
+export const BAG_DECLARATION = 'bagit.txt';
+export const BAG_INFO = 'bag-info.txt';
+export const BAG_FETCH = 'fetch.txt';
 /** Matches the value. */
 export const OXUM = /(?<=^Payload-Oxum[ \t]{0,16}:[ \t]{0,16})\S+/gim;
 const LARGEST_TAG_FILE = 64 << 20;
@@ -99,7 +101,8 @@ export async function openBag({ disk, folder, base = folder, signal, observe, lo
     manifests.push({ name, path, isOfTags: name.startsWith('tag'), pieces, list, ...own });
   }
   const fetched = namesToFetch(await textOf(BAG_FETCH));
-  const [info, descriptions] = [await textOf(BAG_INFO), [BAG_INFO, BAG_FETCH].filter((name) => names.includes(name))];
+  const info = await textOf(BAG_INFO);
+  const descriptions = [BAG_INFO, BAG_FETCH].filter((name) => names.includes(name));
   return { ...payload, manifests, info, fetched: new Set(fetched), descriptions, unreadable, basis };
 }
 

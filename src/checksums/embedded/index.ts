@@ -38,7 +38,8 @@ export function formatsBeginning(head: string): EmbeddedFormat[] {
 }
 
 export function formatsFor(rules: PathRules, path: string): EmbeddedFormat[] {
-  const [fileName, folderName] = [rules.basename(path), rules.basename(rules.dirname(path))];
+  const fileName = rules.basename(path);
+  const folderName = rules.basename(rules.dirname(path));
   return FORMATS.filter((format) => format.claims(fileName, folderName));
 }
 

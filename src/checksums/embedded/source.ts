@@ -62,14 +62,15 @@ export class Value {
     const isVerbatim = this.to - this.from === this.text.length && this.source.text.startsWith(this.text, this.from);
     if (isVerbatim) return this.source.span(this.from + start, this.from + end);
     const offsets = (this.offsets ??= this.align());
-    const [from, to] = [offsets[start], offsets[end]];
+    const from = offsets[start];
+    const to = offsets[end];
     return from === undefined || to === undefined ? undefined : this.source.span(from, to);
   }
 
   private align(): number[] {
     const { text, source, escape } = this;
     const offsets = [this.from];
-    for (let [index, at] = [0, this.from]; index < text.length; index++) {
+    for (let index = 0, at = this.from; index < text.length; index++) {
       if (escape) escape.lastIndex = at;
       const escaped = escape?.exec(source.text)?.[0];
       const isEscape = escaped !== undefined && !text.startsWith(escaped, index);

@@ -45,7 +45,7 @@ export async function chooseBase(folders: Folders, entries: EntryTable, where: L
         if (folders.surelyLacks(base.folder, nameUnder(base, reading))) continue;
         const paths = await folders.lookUp(base.folder, nameUnder(base, reading));
         if (!Array.isArray(paths) && base.folder === home) return true;
-        for (const path of Array.isArray(paths) ? paths : []) if (!(await isTheList(path))) return true;
+        if (Array.isArray(paths)) for (const path of paths) if (!(await isTheList(path))) return true;
       }
       if (pacer.isDue(8)) await pacer.rest();
     }
@@ -90,16 +90,17 @@ export async function chooseBase(folders: Folders, entries: EntryTable, where: L
     if (!(await folders.isFile(folder)) && (await holdsAny({ folder, prefix: '' })))
       return { folder, prefix: '', note };
   }
-  for (const folder of where.base === undefined ? parentsOf(disk.path, where) : []) {
-    if (!(await holdsAny({ folder, prefix: '' }))) continue;
-    // A parent with a list of the same name is the original, and this is a copy that has lost its files.
-    if (await hasOriginalIn(disk, folder, where)) break;
-    const note = t(
-      'No listed file is beside the checksum file, so the names were looked up in the parent folder {0}.',
-      shown(folder),
-    );
-    return { folder, prefix: '', note };
-  }
+  if (where.base === undefined)
+    for (const folder of parentsOf(disk.path, where)) {
+      if (!(await holdsAny({ folder, prefix: '' }))) continue;
+      // A parent with a list of the same name is the original, and this is a copy that has lost its files.
+      if (await hasOriginalIn(disk, folder, where)) break;
+      const note = t(
+        'No listed file is beside the checksum file, so the names were looked up in the parent folder {0}.',
+        shown(folder),
+      );
+      return { folder, prefix: '', note };
+    }
   return (await flatBase(folders, entries, own, where)) ?? own;
 }
 
@@ -137,15 +138,16 @@ async function flatBase(
   const shared = new Set<string>();
   const pacer = new Pacer(where.signal);
   for (const { names, extras } of entries.groups()) {
-    for (const name of extras?.pin?.skip || extras?.refusal ? [] : names.map(slashed)) {
-      const parts = name.split('/');
-      const own = parts.pop() ?? '';
-      // A folder that the names speak of is here, so files outside it are other files.
-      if (parts.some((part) => part === '..' || present.has(part))) return undefined;
-      if (!present.has(own)) continue;
-      if ((owners.get(own) ?? name) !== name) shared.add(own);
-      owners.set(own, name);
-    }
+    if (!extras?.pin?.skip && !extras?.refusal)
+      for (const name of names.map(slashed)) {
+        const parts = name.split('/');
+        const own = parts.pop() ?? '';
+        // A folder that the names speak of is here, so files outside it are other files.
+        if (parts.some((part) => part === '..' || present.has(part))) return undefined;
+        if (!present.has(own)) continue;
+        if ((owners.get(own) ?? name) !== name) shared.add(own);
+        owners.set(own, name);
+      }
     if (pacer.isDue(8)) await pacer.rest();
   }
   for (const name of owners.keys()) {

@@ -224,7 +224,8 @@ export class Finder {
   }
 
   private leniency({ name, extras }: Entry, path: string): string | undefined {
-    const [own, found] = [nameUnder(this.base, name), path.replaceAll(this.folders.disk.path.sep, '/')];
+    const own = nameUnder(this.base, name);
+    const found = path.replaceAll(this.folders.disk.path.sep, '/');
     const tail = unique([own, tidyName(own), slashed(own)])
       .map((reading) => reading.replace(/^(?:\.{1,2}\/)+/, ''))
       .find((reading) => likeness(found).endsWith(likeness(reading)));
@@ -238,11 +239,7 @@ export class Finder {
         ? undefined
         : t('Blanks or invisible characters in the name were ignored.'),
       isTheLists ? undefined : separators,
-      tail === undefined || found.endsWith(tail)
-        ? undefined
-        : found.normalize().endsWith(tail.normalize())
-          ? t('The name is in another Unicode form.')
-          : t('The name is in another letter case.'),
+      tail === undefined ? undefined : describeSpelling(found, tail),
     );
     return notes && joinNotes(t('Found as {0}.', this.shown(path)), notes);
   }
@@ -268,4 +265,11 @@ function keyOf(base: Base, name: string): string {
     else if (part !== '.' && part !== '') parts.push(part);
   }
   return parts.join('/');
+}
+
+/** Says how the end of the path that was found differs from the name that was listed, if it does. */
+function describeSpelling(found: string, listed: string): string | undefined {
+  if (found.endsWith(listed)) return undefined;
+  if (found.normalize().endsWith(listed.normalize())) return t('The name is in another Unicode form.');
+  return t('The name is in another letter case.');
 }

@@ -53,7 +53,11 @@ export class NameIndex {
   }
 }
 
-const [BLANK, DOT, SLASH, COLON, BACKSLASH] = [32, 46, 47, 58, 92];
+const BLANK = 32;
+const DOT = 46;
+const SLASH = 47;
+const COLON = 58;
+const BACKSLASH = 92;
 
 /** For a relative name in printable ASCII, with no blank in front, and no part that is empty or ends in a dot or a blank. */
 function printIfPlain(text: string, start: number, end: number): number | undefined {

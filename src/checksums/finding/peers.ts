@@ -26,25 +26,26 @@ export async function peersOf(disk: Disk, owner: string): Promise<Peer[]> {
     (path) => path !== owner && !isBagItManifest(disk.path.basename(path)),
   );
   const peers: Peer[] = [];
-  for (const path of candidates.length > MOST_PEERS ? [] : candidates) {
-    const list = await loadChecksumBytes(disk, chunksOfList(disk, path), { folder, path, isLiteral: true }).catch(
-      () => undefined,
-    );
-    if (!list || list.problems.length > 0 || list.format?.includes('text')) continue;
-    const names = list.entries.names().map((name) => name.replace(/^\.[\\/]/, ''));
-    if (!names.some((name) => present.has(name.split(/[\\/]/, 1).join('')))) continue;
-    // `vendor.sha1` is part of the folder's content, but `backup.md5` belongs with `backup.sha256`.
-    const subject = subjectOfFileName(disk.path.basename(path));
-    const listsOwner = names.includes(ownName);
-    if (
-      subject !== undefined &&
-      subject !== subjectOfFileName(ownName) &&
-      !/^checksums?$/i.test(subject) &&
-      !listsOwner
-    )
-      continue;
-    const signatures = (await signaturesBeside(disk, path)).map((signature) => signature.path);
-    peers.push({ path, files: [path, ...signatures], listsOwner });
-  }
+  if (!(candidates.length > MOST_PEERS))
+    for (const path of candidates) {
+      const list = await loadChecksumBytes(disk, chunksOfList(disk, path), { folder, path, isLiteral: true }).catch(
+        () => undefined,
+      );
+      if (!list || list.problems.length > 0 || list.format?.includes('text')) continue;
+      const names = list.entries.names().map((name) => name.replace(/^\.[\\/]/, ''));
+      if (!names.some((name) => present.has(name.split(/[\\/]/, 1).join('')))) continue;
+      // `vendor.sha1` is part of the folder's content, but `backup.md5` belongs with `backup.sha256`.
+      const subject = subjectOfFileName(disk.path.basename(path));
+      const listsOwner = names.includes(ownName);
+      if (
+        subject !== undefined &&
+        subject !== subjectOfFileName(ownName) &&
+        !/^checksums?$/i.test(subject) &&
+        !listsOwner
+      )
+        continue;
+      const signatures = (await signaturesBeside(disk, path)).map((signature) => signature.path);
+      peers.push({ path, files: [path, ...signatures], listsOwner });
+    }
   return peers;
 }

@@ -93,7 +93,8 @@ export function encodingOf(bytes: Uint8Array): 'utf-8' | 'utf-16le' | 'utf-16be'
   const sample = bytes.subarray(0, 1024);
   if (!sample.includes(0)) return 'utf-8';
   const zeros = (parity: number): number => sample.filter((byte, index) => byte === 0 && index % 2 === parity).length;
-  const [even, odd] = [zeros(0), zeros(1)];
+  const even = zeros(0);
+  const odd = zeros(1);
   if (Math.max(even, odd) <= sample.length / 5 || Math.min(even, odd) > sample.length / 20) return 'utf-8';
   return odd > even ? 'utf-16le' : 'utf-16be';
 }
@@ -107,7 +108,10 @@ function* decodeInChunks(bytes: Uint8Array, decoder: TextDecoder): Generator<str
 /** Windows PowerShell's `>>` appends UTF-16 to any file, and other shells append bytes to its files. */
 function mixesWidths(bytes: Uint8Array): boolean {
   if (!bytes.includes(0)) return false;
-  let [narrow, wide, hasNarrow, hasWide] = [0, 0, false, false];
+  let narrow = 0;
+  let wide = 0;
+  let hasNarrow = false;
+  let hasWide = false;
   for (let at = 0; at < bytes.length && !(hasNarrow && hasWide); at++) {
     const isDigit = HEX_DIGITS[bytes[at] ?? 0] === true;
     narrow = isDigit ? narrow + 1 : 0;
@@ -121,7 +125,8 @@ const HEX_DIGITS = Array.from({ length: 128 }, (_, code) => /[0-9a-f]/i.test(Str
 
 /** Line by line. One that changes width midway keeps its NULs, and so is a bad line. */
 function* decodeMixed(bytes: Uint8Array): Generator<string> {
-  const [narrow, wide] = [new TextDecoder(), new TextDecoder('utf-16le')];
+  const narrow = new TextDecoder();
+  const wide = new TextDecoder('utf-16le');
   for (let start = 0, end; start < bytes.length; start = end) {
     end = bytes.indexOf(10, start) + 1 || bytes.length;
     let isWide = bytes.subarray(start, end).includes(0) || (bytes[end] === 0 && end - start <= 3);
@@ -150,7 +155,7 @@ async function splitChunks(
     }
     const text = rest + chunk;
     // A CR at the very end may be half of a CRLF.
-    const parts = text.split(isNulEnded ? '\0' : text.includes('\r') ? /\r\n|\r(?!$)|\n/ : '\n');
+    const parts = text.split(isNulEnded ? '\0' : lineEndIn(text));
     rest = parts.pop() ?? '';
     for (const part of parts) lines.push(refuseIfLong(part, lines.length));
     refuseIfLong(rest, lines.length);
@@ -164,4 +169,9 @@ function refuseIfLong(line: string, index: number): string {
   if (line.length > MAX_LINE_LENGTH)
     throw new RefusedFile(t('Line {0} is longer than 1 MiB, so this is not a checksum file.', index + 1));
   return line;
+}
+
+/** Splitting at a plain string is quicker, so the pattern is used only for text that needs it. */
+function lineEndIn(text: string): string | RegExp {
+  return text.includes('\r') ? /\r\n|\r(?!$)|\n/ : '\n';
 }

@@ -48,12 +48,11 @@ export function holdsMore(
     (label && /^[\s(]*$|\s\(?$/.test(text.slice(0, label.start)) && /^(?:[:)]|$)/.test(text.slice(label.end)))
   )
     return 'surely';
-  if (typable === 'loose' && /\s/.test(text))
-    return isShort
-      ? 'surely'
-      : /^(?:is|for|of|the|[-–—*#]+|\d+)\s/.test(text) || PERHAPS_MORE.test(text) || INNER_END.test(text)
-        ? 'perhaps'
-        : undefined;
+  if (typable === 'loose' && /\s/.test(text)) {
+    if (isShort) return 'surely';
+    const startsLikeProse = /^(?:is|for|of|the|[-–—*#]+|\d+)\s/.test(text);
+    return startsLikeProse || PERHAPS_MORE.test(text) || INNER_END.test(text) ? 'perhaps' : undefined;
+  }
   const last = lastPart(text);
   const end = INNER_END.exec(last);
   const isRemark =

@@ -25,12 +25,14 @@ const HEADER = /^(?:Hash|Version|Comment|Charset|MessageID|NotDashEscaped): /;
 const PAYLOAD = /^(?![0-9a-fA-F]{32,}$)[A-Za-z0-9+/=]*$/;
 
 export function openEnvelope(lines: Lines, tidy: (line: string) => string): Envelope {
-  const [armour, parts] = [new Set<number>(), [] as Part[]];
+  const armour = new Set<number>();
+  const parts: Part[] = [];
   const text = (line: number): string => tidy(lines.at(line) ?? '').trim();
   let isSigned = false;
   for (let at = 0; !lines.traits.lacksArmour && at < lines.length; at++) {
     if (!/^\ufeff?(?:-----|untrusted comment: )/.test(lines.at(at) ?? '')) continue;
-    const [marker, first] = [text(at), at];
+    const marker = text(at);
+    const first = at;
     const isSignature = marker === '-----BEGIN PGP SIGNATURE-----';
     const isPgp = marker === '-----BEGIN PGP SIGNED MESSAGE-----';
     const isSignify = marker.startsWith('untrusted') && /^RW[A-Za-z0-9+/=]{60,}$/.test(text(at + 1));

@@ -24,7 +24,8 @@ export function headingAt(page: Page, at: number, isComment: boolean): Heading |
   if (text.length > LONGEST_HEADING || /^(?:;|\/\/|<!--)/.test(text)) return undefined;
   const depth = /^#{1,6}(?= )/.exec(text)?.[0].length ?? 7;
   const [label, other] = labelsIn(text);
-  const [before, after] = [text.slice(0, label?.start), text.slice(label?.end)];
+  const before = text.slice(0, label?.start);
+  const after = text.slice(label?.end);
   const only = other ? undefined : label?.statement;
   if (only && `${before} ${after}`.replace(FILLER, '') === '') return { statement: only, depth };
 

@@ -3,9 +3,11 @@ import type { Pacer } from '../../common/pace';
 import { joinPieces, lengthOf } from '../../common/pieces';
 
 /** Small enough for the young generation, where a block that is done with costs nothing to collect. */
-const [BLOCK_BYTES, BLOCK_LINES] = [48 << 10, 256];
+const BLOCK_BYTES = 48 << 10;
+const BLOCK_LINES = 256;
 /** A list of up to this many bytes is kept decoded. Of a longer one, only the last few blocks are. */
-const [ALL_KEPT, FEW_KEPT] = [24 << 20, 16];
+const ALL_KEPT = 24 << 20;
+const FEW_KEPT = 16;
 const LF = 10;
 const decoder = new TextDecoder('utf-8', { fatal: true, ignoreBOM: true });
 
@@ -58,7 +60,9 @@ export class Lines {
   static async ofUtf8(pieces: readonly Uint8Array[], pacer: Pacer): Promise<Lines | undefined> {
     const blocks: Block[] = [];
     const isKept = lengthOf(pieces) < ALL_KEPT;
-    let [first, isAscii, lacksArmour] = [0, true, true];
+    let first = 0;
+    let isAscii = true;
+    let lacksArmour = true;
     for (const bytes of cutAtLineEnds(pieces)) {
       const text = bytes && textOf(bytes);
       if (!bytes || text === undefined || text.includes('\0') || text.includes('\r')) return undefined;

@@ -66,7 +66,8 @@ export async function survey(
   // The text of a signed line may not be the line as it is in the file.
   const mayFold = !page.envelope.isSigned && page.envelope.armour.size === 0;
   const hasMarkdownName = isMarkdownName(page.fileName);
-  let [fences, section] = [0, { hasDigests: false } as Section];
+  let fences = 0;
+  let section = { hasDigests: false } as Section;
   // How many tries in a row have found no run.
   let misses = 0;
   let open: { readonly name: string; readonly read: Grammar } | undefined;
@@ -98,7 +99,8 @@ export async function survey(
       const hasDigests = holdsDigest(line);
       const heading = hasDigests ? undefined : headingAt(page, at, isRemark);
       if (heading) found.headings.add(at);
-      section = heading ? sectionUnder(heading, section) : hasDigests ? { ...section, hasDigests } : section;
+      if (heading) section = sectionUnder(heading, section);
+      else if (hasDigests) section = { ...section, hasDigests };
       found.leftovers.push({ at, implied, isComment: isRemark, isInTable });
       continue;
     }

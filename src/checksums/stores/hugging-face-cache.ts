@@ -78,11 +78,12 @@ async function addCopy(
   { size, blobs }: { size: number; blobs: readonly string[] },
 ): Promise<void> {
   const alike: Hash[] = [];
-  for (const blob of listed ? [] : blobs) {
-    const hash = hashNamed(blob);
-    if (hash && (await statIfPresent(contents.context.disk, contents.pathOf(`blobs/${blob}`)))?.size === size)
-      alike.push(hash);
-  }
+  if (!listed)
+    for (const blob of blobs) {
+      const hash = hashNamed(blob);
+      if (hash && (await statIfPresent(contents.context.disk, contents.pathOf(`blobs/${blob}`)))?.size === size)
+        alike.push(hash);
+    }
   const hash = listed ?? (alike.length === 1 ? alike[0] : undefined);
   if (hash) contents.add({ ...hash, name });
   else complainOfNoHash(contents, name);

@@ -34,13 +34,12 @@ async function readHome(contents: StoreContents, home: string): Promise<void> {
   const trees = await contents.list(`${home}/trees`);
   const [tree, other] = trees.filter((name) => revisions.size === 0 || revisions.has(name.replace('.json', '')));
   const absent: string[] = [];
-  for (const [name, hash] of tree === undefined || other !== undefined
-    ? []
-    : await readTree(contents, `${home}/trees/${tree}`)) {
-    if (contents.has(name) || name.split(/[\\/]/).includes('..')) continue;
-    if (await statIfPresent(contents.context.disk, contents.pathOf(name))) contents.add({ ...hash, name });
-    else absent.push(name);
-  }
+  if (tree !== undefined && other === undefined)
+    for (const [name, hash] of await readTree(contents, `${home}/trees/${tree}`)) {
+      if (contents.has(name) || name.split(/[\\/]/).includes('..')) continue;
+      if (await statIfPresent(contents.context.disk, contents.pathOf(name))) contents.add({ ...hash, name });
+      else absent.push(name);
+    }
   noteNotDownloaded(contents, absent);
   const unfinished = records.filter((name) => name.endsWith('.incomplete'));
   if (unfinished.length > 0) contents.notes.push(unfinishedNote(firstFew(unfinished)));

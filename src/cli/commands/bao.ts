@@ -86,7 +86,8 @@ const decodeSlice = defineCommand({
   arity: [3, 5],
   flags: OUTPUT_FLAGS,
   run({ force, json }, [hash = '', start, count, input = '-', output = '-'], { engine }) {
-    const [root, range] = [readRoot(hash), rangeOf(start, count)];
+    const root = readRoot(hash);
+    const range = rangeOf(start, count);
     return writeBytes(json, output, async () =>
       writeOutput(output, decode(engine, await readInput(input), root, range), force),
     );

@@ -7,6 +7,8 @@ import { checkAll } from '../checking';
 import { defineCommand } from '../command';
 import { complain, print } from '../terminal';
 
+const WORDS: Partial<Record<ResultBatch['status'], string>> = { ok: 'OK', mismatch: 'FAILED' };
+
 export const checkAsCoreutils = defineCommand({
   name: '-c',
   summary: 'Check as sha256sum -c does: names are relative to the current folder',
@@ -24,7 +26,7 @@ function printAsCoreutils(batches: readonly ResultBatch[]): Promise<void> {
     names.map((name) => {
       const reason = note ?? (status === 'missing' ? 'No such file or directory' : undefined);
       if (reason !== undefined) complain(`${name}: ${reason}`);
-      const word = status === 'ok' ? 'OK' : status === 'mismatch' ? 'FAILED' : 'FAILED open or read';
+      const word = WORDS[status] ?? 'FAILED open or read';
       const spelt = name.includes('\n') ? `\\${ESCAPED.write(name) ?? name}` : name;
       return `${process.stdout.isTTY ? visible(spelt) : spelt}: ${word}\n`;
     }),

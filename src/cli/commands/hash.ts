@@ -52,18 +52,7 @@ export const hash = defineCommand({
     const algorithms = unique(names.map(requireAlgorithm));
     const parameters = await readParameters(flags, algorithms);
     const printer = printerFor({
-      format: oneOf(
-        'format',
-        flags.format ??
-          (flags.json
-            ? 'json'
-            : flags['digest-only']
-              ? 'digest'
-              : (flags.tag ?? algorithms.length > 1)
-                ? 'bsd'
-                : 'gnu'),
-        FORMATS,
-      ),
+      format: oneOf('format', flags.format ?? impliedFormat(flags, algorithms), FORMATS),
       form: oneOf('encoding', flags.encoding ?? (flags.hex ? 'hex' : 'standard'), DIGEST_FORMS),
       algorithms,
       isHmac: parameters?.hmacKey !== undefined,
@@ -90,6 +79,12 @@ export const hash = defineCommand({
     return (await printer.end()) ? 0 : 1;
   },
 });
+
+function impliedFormat(flags: Values<typeof FLAGS>, algorithms: readonly Algorithm[]): string {
+  if (flags.json) return 'json';
+  if (flags['digest-only']) return 'digest';
+  return (flags.tag ?? algorithms.length > 1) ? 'bsd' : 'gnu';
+}
 
 async function readParameters(
   flags: Values<typeof FLAGS>,

@@ -37,7 +37,8 @@ const create = defineCommand({
     ...JSON_FLAG,
   },
   async run(flags, [name = ''], backend) {
-    const [file, format] = [path.resolve(name), oneOf('format', flags.format ?? 'obao4', TREE_FORMATS)];
+    const file = path.resolve(name);
+    const format = oneOf('format', flags.format ?? 'obao4', TREE_FORMATS);
     if (!flags.force) await refuseToOverwrite(backend.disk, Object.values(treeOutputs(file, format)));
     const created = await createTree(backend, file, format, { onProgress: progressBar() });
     await (flags.json ? printJson(created) : printLines([`${created.root}  ${name}`]));
@@ -72,7 +73,8 @@ const range = defineCommand({
   arity: [2, 2],
   flags: TRUST_FLAGS,
   async run(flags, [name = '', text = ''], backend) {
-    const [range, trust] = [readRange(text), await trustFor(backend, name, flags)];
+    const range = readRange(text);
+    const trust = await trustFor(backend, name, flags);
     return printDamage(
       backend,
       path.resolve(name),

@@ -86,7 +86,8 @@ async function withSecret(title: string): Promise<Keying> {
 async function pbkdf2({ places }: Services): Promise<Input> {
   const { engine } = places.forPrograms();
   const { id, length: usualLength } = await pickAlgorithm('PBKDF2', ({ takes }) => takes === 'key');
-  const [password, salt] = [await askForBytes(t('Password')), await askForBytes(t('Salt'), undefined, false)];
+  const password = await askForBytes(t('Password'));
+  const salt = await askForBytes(t('Salt'), undefined, false);
   const iterations = await askForNumber(t('Iterations'), 600_000, 2 ** 32 - 1);
   const length = await askForLength(usualLength);
   return {

@@ -58,7 +58,8 @@ export async function hashSelection({ places, panel }: Services, [argument]: rea
     editor?.selections.filter(({ isEmpty }) => !isEmpty).sort((a, b) => a.start.compareTo(b.start)) ?? [];
   if (!editor || selections.length === 0) throw new Error(t('Select some text first.'));
   const { document } = editor;
-  const [{ engine }, version] = [places.forPrograms(), document.version];
+  const { engine } = places.forPrograms();
+  const version = document.version;
   const texts = selections.map((selection) => document.getText(selection));
   const title = t('Hash Selection ({0})', describeText(texts.join(' ')));
   const choices = [
@@ -108,7 +109,8 @@ export async function hashSelection({ places, panel }: Services, [argument]: rea
 /** With a key, files and the selection are on offer too; without, they have commands of their own. */
 export async function pickInput({ places }: Services, title: string, keying: Keying | undefined): Promise<Input> {
   const { engine } = places.forPrograms();
-  const [active, editor] = [activeFile(), vscode.window.activeTextEditor];
+  const active = activeFile();
+  const editor = vscode.window.activeTextEditor;
   const bytes =
     (label: string, encoding: 'hex' | 'base64'): (() => Promise<Input>) =>
     async () =>

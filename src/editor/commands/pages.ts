@@ -46,7 +46,9 @@ export async function copyCspHash({ places }: Services, [uri, at]: readonly unkn
     sources.push(`'${printDigest(requireAlgorithm('sha256'), digests['sha256'] ?? '', 'sri')}'`);
   }
   await copy(sources.join(' '));
-  const subject = here ? nameOf(here) : selected === undefined ? undefined : t('the selection');
+  let subject: string | undefined;
+  if (here) subject = nameOf(here);
+  else if (selected !== undefined) subject = t('the selection');
   const copied =
     subject === undefined
       ? t('Hashes copied: {0}.', formatCount(sources.length))
@@ -60,7 +62,8 @@ export async function addIntegrity({ places }: Services, [uri, at]: readonly unk
   const { document } = await editorOf(uri);
   if (!places.hasFiles(document.uri))
     throw new Error(t('Save the page first: its addresses are relative to its folder.'));
-  const [place, { version }] = [places.of(document.uri), document];
+  const place = places.of(document.uri);
+  const { version } = document;
   const { disk, engine } = place.fresh();
   const offset = at instanceof vscode.Position ? document.offsetAt(at) : undefined;
   const bare = await unpinnedIn(new SourceText(document.getText()), { ...whereIs(place, document.uri), disk }, offset);

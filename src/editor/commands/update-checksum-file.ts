@@ -131,7 +131,8 @@ export async function followRename(services: Services, [uri, name]: readonly unk
 /** The quick fix for a listed file that differs only in its line endings. */
 export async function restoreLineEndingsOf({ places }: Services, [uri, row]: readonly unknown[]): Promise<void> {
   if (!(uri instanceof vscode.Uri)) return;
-  const [place, file] = [places.of(uri), row as Misended];
+  const place = places.of(uri);
+  const file = row as Misended;
   if (unsavedNote(place.uriOf(file.path))) throw new Error(t('Save {0} first.', file.name));
   await restoreLineEndings(place.backend, file);
 }

@@ -23,7 +23,8 @@ export function offerIntegrity(places: Places, inline: InlineChecking): vscode.D
       const line = inline.active(document) ? document.lineAt(start.line).text : '';
       if (line.length > 1000 || !/\b(?:src|href)\b/i.test(line)) return [];
     }
-    const [text, place] = [document.getText(), places.of(uri)];
+    const text = document.getText();
+    const place = places.of(uri);
     if (text.length > page.largestUnasked) return [];
     const where = whereIs(place, uri);
     const { disk } = place.confined(where.folder, 0);

@@ -46,7 +46,8 @@ export function embeddedFixesAt(
 }
 
 function offersFor(report: Source, rows: readonly Row[], fixes: Fixes): vscode.CodeAction[] {
-  const [[first], updates] = [rows, updateDigests(report, rows)];
+  const [first] = rows;
+  const updates = updateDigests(report, rows);
   const name = visible(first?.name ?? '');
   if (!first || !isInline(first.entry)) {
     const advice = report.list.embedding?.fixAdvice;

@@ -36,7 +36,8 @@ export class PinSearch implements vscode.Disposable {
       for (const name of await disk.list(parent).catch(() => []))
         if (page.claims(name, '')) near.push(disk.path.join(parent, name));
     const far = (await this.pagesOfWorkspace()).filter((uri) => place.holds(uri)).map((uri) => place.pathOf(uri));
-    const [name, budget] = [disk.path.basename(path).toLowerCase(), { bytes: MOST_BYTES }];
+    const name = disk.path.basename(path).toLowerCase();
+    const budget = { bytes: MOST_BYTES };
     const pages = unique([...near, ...far]).slice(0, MOST_PAGES);
     return [
       ...vendored,

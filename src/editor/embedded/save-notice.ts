@@ -128,11 +128,9 @@ async function tell(place: Place, file: vscode.Uri, root: string, stale: readonl
     stale.length === 1
       ? t('{0} no longer matches its hash in {1}.', baseName(file), list)
       : t('{0} no longer matches its hash in {1} and {2} more.', baseName(file), list, formatCount(stale.length - 1));
-  const [restore, update, show] = [
-    t('Restore {0} Line Endings', row.lineEndings ?? ''),
-    t('Update the Hash'),
-    t('Show'),
-  ];
+  const restore = t('Restore {0} Line Endings', row.lineEndings ?? '');
+  const update = t('Update the Hash');
+  const show = t('Show');
   const chosen = await vscode.window.showWarningMessage(
     inert(joinNotes(sentence, row.note, first.report.list.embedding?.fixAdvice) ?? ''),
     ...(row.lineEndings ? [restore] : []),

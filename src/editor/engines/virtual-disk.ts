@@ -64,14 +64,10 @@ export function virtualDisk(base: vscode.Uri): Disk {
 
 function describe({ type, size, mtime, ctime }: vscode.FileStat, showsLinks: boolean): FileInfo {
   const is = (kind: vscode.FileType): boolean => (type & kind) !== 0;
-  const kind =
-    showsLinks && is(vscode.FileType.SymbolicLink)
-      ? 'link'
-      : is(vscode.FileType.File)
-        ? 'file'
-        : is(vscode.FileType.Directory)
-          ? 'folder'
-          : 'special';
+  let kind: FileInfo['kind'] = 'special';
+  if (showsLinks && is(vscode.FileType.SymbolicLink)) kind = 'link';
+  else if (is(vscode.FileType.File)) kind = 'file';
+  else if (is(vscode.FileType.Directory)) kind = 'folder';
   return { kind, size, stamp: `${size}:${mtime}:${ctime}`, isSettled: Math.abs(Date.now() - mtime) > 20 };
 }
 

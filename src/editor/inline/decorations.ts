@@ -50,29 +50,31 @@ export class Decorations implements vscode.Disposable {
   draw(editor: vscode.TextEditor, check: DocumentCheck | undefined): void {
     const byLook = new Map<LineLook, vscode.DecorationOptions[]>();
     const digests: vscode.Range[] = [];
-    const [unsaved, chips] = [unsavedFiles(), [] as Chip[]];
+    const unsaved = unsavedFiles();
+    const chips: Chip[] = [];
     const isEmbedded = check?.findings?.list.embedding !== undefined;
     // Wrapped lines show their names anyway, and would break inside the fold.
     const shortens =
       !isEmbedded &&
       setting('inline.shortenDigests') &&
       vscode.workspace.getConfiguration('editor', editor.document).get('wordWrap') === 'off';
-    for (const line of check ? linesInView(editor, MARGIN) : []) {
-      if (check && shortens) digests.push(...check.digestsAt(line));
-      const verdict = check && verdictOfLine(check, line, unsaved);
-      if (!verdict) continue;
-      const { start, end } = lineRange(editor.document, line);
-      addTo(byLook, verdict.look, {
-        range: new vscode.Range(start, start),
-        ...(!isEmbedded && { renderOptions: { before: { contentText: verdict.word } } }),
-      });
-      if (isEmbedded) chips.push(...chipsOfLine(check, line));
-      if (verdict.note !== undefined && !(isEmbedded && verdict.look === 'quiet'))
+    if (check)
+      for (const line of linesInView(editor, MARGIN)) {
+        if (check && shortens) digests.push(...check.digestsAt(line));
+        const verdict = check && verdictOfLine(check, line, unsaved);
+        if (!verdict) continue;
+        const { start, end } = lineRange(editor.document, line);
         addTo(byLook, verdict.look, {
-          range: new vscode.Range(end, end),
-          renderOptions: { after: { contentText: visible(verdict.note).slice(0, 160) } },
+          range: new vscode.Range(start, start),
+          ...(!isEmbedded && { renderOptions: { before: { contentText: verdict.word } } }),
         });
-    }
+        if (isEmbedded) chips.push(...chipsOfLine(check, line));
+        if (verdict.note !== undefined && !(isEmbedded && verdict.look === 'quiet'))
+          addTo(byLook, verdict.look, {
+            range: new vscode.Range(end, end),
+            renderOptions: { after: { contentText: visible(verdict.note).slice(0, 160) } },
+          });
+      }
     for (const [look, type] of this.types) editor.setDecorations(type, byLook.get(look) ?? []);
     this.chips.draw(editor, chips);
     this.shortDigests.draw(editor, digests);

@@ -13,7 +13,8 @@ import { isInEncodingOf } from './edits';
 import { Fixes } from './fixes';
 import { showsLine, toRange } from './ranges';
 
-const [MOST_LINKS, MOST_IN_HOVER] = [4000, 8];
+const MOST_LINKS = 4000;
+const MOST_IN_HOVER = 8;
 
 export function hoverAt(check: DocumentCheck, position: vscode.Position): vscode.Hover | undefined {
   const rows = rowsAround(check, position.line).filter(({ entry }) => !entry.extras?.pin || isAt(entry, position));

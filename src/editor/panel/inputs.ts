@@ -62,7 +62,8 @@ export function fileInput(
     readContent: (range ?? keying) ? undefined : contentReaderFor(place.fresh().engine, path),
     lacks: (algorithms) => place.backend.engine.lacks(algorithms),
     async look() {
-      const [state, info] = [await place.ledger.observe(path), await statIfPresent(place.backend.disk, path)];
+      const state = await place.ledger.observe(path);
+      const info = await statIfPresent(place.backend.disk, path);
       return {
         state,
         size: range?.length ?? (info && Math.max(0, info.size - (range?.start ?? 0))),

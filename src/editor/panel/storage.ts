@@ -96,7 +96,8 @@ function* linesOf(rows: Iterable<Row>): Generator<string> {
 }
 
 async function readRows(disk: Disk, path: string): Promise<Row[]> {
-  const [rows, decoder] = [[] as Row[], new TextDecoder()];
+  const rows: Row[] = [];
+  const decoder = new TextDecoder();
   let rest = '';
   for await (const chunk of disk.read(path)) {
     const lines = (rest + decoder.decode(chunk, { stream: true })).split('\n');

@@ -16,7 +16,9 @@ type Rules = readonly { folder: string; patterns: ignore.Ignore }[];
 
 export async function listFiles(disk: Disk, root: string, options: ListOptions): Promise<Listing> {
   const { filter, skipGit, honourGitignore, signal } = options;
-  const [files, skipped, leftOut] = [[] as ListedFile[], [] as FailedFile[], [] as string[]];
+  const files: ListedFile[] = [];
+  const skipped: FailedFile[] = [];
+  const leftOut: string[] = [];
   const skip = (path: string, error: unknown): void => void skipped.push({ path, error: toFileError(error) });
   const [excluded, included] = [filter?.exclude, filter?.include].map((globs) =>
     globs?.length ? [{ folder: root, patterns: patternsOf(globs) }] : undefined,

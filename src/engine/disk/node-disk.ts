@@ -9,7 +9,8 @@ import { remove, rename, replace } from './node-replace';
 import { isSettled, stampOf } from './stamp';
 
 // These take half the time of those in `fs/promises`, and a list can need a million.
-const [quickStat, quickLstat] = [promisify(fs.stat), promisify(fs.lstat)];
+const quickStat = promisify(fs.stat);
+const quickLstat = promisify(fs.lstat);
 const HAS_PLACEHOLDERS = process.platform === 'win32' || process.platform === 'darwin';
 const { O_WRONLY, O_APPEND, O_CREAT, O_NOFOLLOW, O_NONBLOCK } = fs.constants;
 const APPENDING = O_WRONLY | O_APPEND | O_CREAT | O_NOFOLLOW | O_NONBLOCK;
@@ -96,7 +97,10 @@ async function* read(file: string, start = 0): AsyncGenerator<Uint8Array> {
 }
 
 function describe(stats: Stats): FileInfo {
-  const kind = stats.isFile() ? 'file' : stats.isDirectory() ? 'folder' : stats.isSymbolicLink() ? 'link' : 'special';
+  let kind: FileInfo['kind'] = 'special';
+  if (stats.isFile()) kind = 'file';
+  else if (stats.isDirectory()) kind = 'folder';
+  else if (stats.isSymbolicLink()) kind = 'link';
   return {
     kind,
     size: stats.size,

@@ -64,7 +64,8 @@ export class SameFiles {
     const { sep } = this.disk.path;
     const prefix = withSeparator(this.disk.path, folder);
     if ((path + sep).startsWith(prefix)) return path.slice(prefix.length);
-    const [parts, depth] = [path.split(sep), prefix.split(sep).length - 1];
+    const parts = path.split(sep);
+    const depth = prefix.split(sep).length - 1;
     const head = parts.slice(0, depth).join(sep) + (folder.endsWith(sep) ? sep : '');
     return (await this.isSame(folder, head)) ? parts.slice(depth).join(sep) : undefined;
   }
@@ -96,7 +97,8 @@ export async function mayBeOneFile(disk: Disk, first: string, second: string): P
 /** For a path from a program that puts U+FFFD for what is not Unicode: the real one, if only one can be meant. */
 export async function pathBehind(disk: Disk, path: string): Promise<string> {
   if (!path.includes('\ufffd')) return path;
-  const [folder, shown] = [await pathBehind(disk, disk.path.dirname(path)), disk.path.basename(path)];
+  const folder = await pathBehind(disk, disk.path.dirname(path));
+  const shown = disk.path.basename(path);
   const names = shown.includes('\ufffd') ? await disk.list(folder).catch(() => []) : [];
   const [name = shown, ...rivals] = names.filter((name) => lossyName(name, nameStyleOf(disk.path)) === shown);
   return disk.path.join(folder, rivals.length === 0 ? name : shown);

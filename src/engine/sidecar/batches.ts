@@ -39,7 +39,8 @@ export async function hashAll(
   const handle = await session.request<wire.WalkHandle>('openWalk', { paths, filter, skipGit });
   const early = new Map<number, wire.WalkPart>();
   const total = { bytes: 0, files: 0 };
-  let [hasEnded, next] = [false, 0];
+  let hasEnded = false;
+  let next = 0;
 
   const hashPart = async (count: number): Promise<wire.WalkPart> => {
     const own = { bytes: 0, files: 0 };

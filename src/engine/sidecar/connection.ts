@@ -68,7 +68,9 @@ export const connectDirectly: Connect = async ({ child: { stdin, stdout }, descr
 
 /** What is no message is passed over. If an answer is lost so, the session ends when the sidecar does or falls silent. */
 function readMessages(input: Readable, onMessage: (message: Message) => void): void {
-  let [chunks, held, wanted] = [[] as Buffer[], 0, 0];
+  let chunks: Buffer[] = [];
+  let held = 0;
+  let wanted = 0;
   input.on('data', (chunk: Buffer) => {
     chunks.push(chunk);
     if ((held += chunk.length) < wanted) return;

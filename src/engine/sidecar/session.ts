@@ -12,7 +12,8 @@ import { NoSidecarError, type SidecarProcess } from './process';
 /** Counted in ticks, not by the clock, so that a machine waking from sleep does not look like a hang. */
 const TICKS_UNTIL_HUNG = 10;
 /** JSON-RPC's own codes for a refusal run down from the first. */
-const [INVALID_REQUEST, INVALID_PARAMS] = [-32600, -32602];
+const INVALID_REQUEST = -32600;
+const INVALID_PARAMS = -32602;
 
 export interface RequestOptions<Progress> extends Cancellable {
   readonly onProgress?: ((value: Progress) => void) | undefined;

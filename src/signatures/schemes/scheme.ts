@@ -59,7 +59,7 @@ export function outcomeOf(
 
 /** Anyone can make a key with another's id, so each key that has it is tried, and a trusted one has the last word. */
 export function amongNamesakes(signers: readonly Signer[]): Signer | undefined {
-  const rank = ({ isKeyTrusted, status }: Signer): number =>
-    (isKeyTrusted ? 0 : 3) + (status === 'revoked' ? 0 : status === 'bad' ? 2 : 1);
+  const statusRanks: Partial<Record<Signer['status'], number>> = { revoked: 0, bad: 2 };
+  const rank = ({ isKeyTrusted, status }: Signer): number => (isKeyTrusted ? 0 : 3) + (statusRanks[status] ?? 1);
   return signers.toSorted((a, b) => rank(a) - rank(b))[0];
 }

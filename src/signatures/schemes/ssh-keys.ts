@@ -8,7 +8,8 @@ const MOST_KEYS = 2000;
 
 /** All of `bytes`, as strings that each follow their length. */
 export function fieldsOf(bytes: Uint8Array<ArrayBuffer>): Uint8Array<ArrayBuffer>[] {
-  const [fields, view] = [[] as Uint8Array<ArrayBuffer>[], new DataView(bytes.buffer, bytes.byteOffset, bytes.length)];
+  const fields: Uint8Array<ArrayBuffer>[] = [];
+  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
   for (let at = 0; at < bytes.length;) {
     const end = at + 4 > bytes.length ? Infinity : at + 4 + view.getUint32(at);
     if (end > bytes.length || fields.length > 32) throw damaged();
@@ -27,7 +28,8 @@ export async function sshKey(blob: Uint8Array<ArrayBuffer>): Promise<PublicKey> 
 }
 
 export async function readSshKeys(text: string): Promise<PublicKey[]> {
-  const [keys, revoked] = [[] as PublicKey[], new Set<string>()];
+  const keys: PublicKey[] = [];
+  const revoked = new Set<string>();
   for (const line of text.split('\n').map((line) => line.trim())) {
     const match = line.startsWith('#') || line.length > 16384 ? null : KEY.exec(line);
     if (!match) continue;

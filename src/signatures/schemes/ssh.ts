@@ -94,7 +94,8 @@ function fits(text: string, pattern: string): boolean {
   if (text.length > 255 || pattern.length > 255) return false;
   let reached = Array.from({ length: text.length + 1 }, (_, at) => at === 0);
   for (const character of pattern) {
-    const [last, first] = [reached, reached.indexOf(true)];
+    const last = reached;
+    const first = reached.indexOf(true);
     reached = last.map((_, at) =>
       character === '*' ? first >= 0 && at >= first : last[at - 1] === true && ['?', text[at - 1]].includes(character),
     );
@@ -104,10 +105,13 @@ function fits(text: string, pattern: string): boolean {
 
 /** Nothing for a certificate, a security key, DSA, SHA-1 and a short RSA key. */
 async function verifierOf({ key, value }: Parsed): Promise<Verifier | undefined> {
-  const [type, method] = [typeOf(key), typeOf(value)];
-  const [curve, rsaHash] = [CURVES[type], type === 'ssh-rsa' ? RSA_HASHES[method] : undefined];
+  const type = typeOf(key);
+  const method = typeOf(value);
+  const curve = CURVES[type];
+  const rsaHash = type === 'ssh-rsa' ? RSA_HASHES[method] : undefined;
   if (rsaHash === undefined && (type !== method || (type !== 'ssh-ed25519' && !curve))) return undefined;
-  const [[, first, second], [, signature]] = [fieldsOf(key), fieldsOf(value)];
+  const [, first, second] = fieldsOf(key);
+  const [, signature] = fieldsOf(value);
   if (!first || !signature) throw damaged();
   if (type === 'ssh-ed25519') return async (message) => (await import('./ed25519')).verify(signature, message, first);
   if (!second) throw damaged();
@@ -135,7 +139,8 @@ function unsigned(number: Bytes): Bytes {
 }
 
 function padded(number: Bytes, length: number): Bytes {
-  const [digits, bytes] = [unsigned(number), new Uint8Array(length)];
+  const digits = unsigned(number);
+  const bytes = new Uint8Array(length);
   if (digits.length > length) throw damaged();
   bytes.set(digits, length - digits.length);
   return bytes;

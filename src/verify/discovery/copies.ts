@@ -123,11 +123,12 @@ class OriginalSearch {
     const subject = subjectOfFileName(name);
     const isAboutFolder = subject === undefined ? isChecksumFileName(name) : present.includes(subject);
     if (isAboutFolder && !isWithin(this.disk.path, this.pathOf(`${prefix}.`), this.folder)) return true;
-    for (const rest of isAbsoluteName(prefix) ? present : []) {
-      const original = await this.sizeOf(this.pathOf(prefix + rest));
-      const own = await this.sizeOf(this.folders.pathOf(this.folder, rest));
-      if (original === undefined || own === original || own === 0) return true;
-    }
+    if (isAbsoluteName(prefix))
+      for (const rest of present) {
+        const original = await this.sizeOf(this.pathOf(prefix + rest));
+        const own = await this.sizeOf(this.folders.pathOf(this.folder, rest));
+        if (original === undefined || own === original || own === 0) return true;
+      }
     return this.isAlsoListedIn(prefix);
   }
 

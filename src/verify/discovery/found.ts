@@ -160,10 +160,11 @@ async function entriesForContent(
   sink: Sink,
 ): Promise<readonly Entry[]> {
   const rules = finder.folders.disk.path;
-  for (const name of finder.absence.listsDownloads ? contentNamesOf(rules.basename(file)) : []) {
-    const { entries } = await entriesFor(rules.join(rules.dirname(file), name), list, finder, sink);
-    if (entries.length > 0) return entries;
-  }
+  if (finder.absence.listsDownloads)
+    for (const name of contentNamesOf(rules.basename(file))) {
+      const { entries } = await entriesFor(rules.join(rules.dirname(file), name), list, finder, sink);
+      if (entries.length > 0) return entries;
+    }
   return [];
 }
 

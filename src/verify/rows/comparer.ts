@@ -222,10 +222,11 @@ export class Comparer {
       // A fix needs the digests of the repeats too.
       for (const { algorithm } of row.entry.extras.pin?.repeats ?? []) ids.push(algorithm.id);
     }
-    for (const { entry } of this.learned.size > 0 ? file : []) {
-      const other = entry.isStated ? undefined : this.learned.get(entry.algorithm);
-      if (other) ids.push(other.id);
-    }
+    if (this.learned.size > 0)
+      for (const { entry } of file) {
+        const other = entry.isStated ? undefined : this.learned.get(entry.algorithm);
+        if (other) ids.push(other.id);
+      }
     return ids.length === 1 ? ids : unique(ids).sort();
   };
 
@@ -243,9 +244,10 @@ export class Comparer {
     for (const [key, group] of groupBy(files, (file) => algorithmsOf(file).join())) {
       const lacking = await this.backend.engine.lacks(key.split(','));
       const algorithms = key.split(',').filter((id) => !lacking.includes(id));
-      for (const row of isGuess || lacking.length === 0 ? [] : group.flat()) {
-        if (lacking.includes(row.algorithm.id)) conclude(row, 'refused', needsNativeEngine(row.algorithm.label));
-      }
+      if (!isGuess && lacking.length !== 0)
+        for (const row of group.flat()) {
+          if (lacking.includes(row.algorithm.id)) conclude(row, 'refused', needsNativeEngine(row.algorithm.label));
+        }
       if (algorithms.length === 0) {
         if (!isGuess) for (const file of group) this.finish(file);
         continue;
@@ -322,12 +324,13 @@ export class Comparer {
   }
 
   private guess(file: FileRows, result: FileResult): void {
-    for (const row of result.error ? [] : file.filter(isOpenGuess)) {
-      if (result.error || !row.file) continue;
-      row.file = { ...row.file, digests: { ...row.file.digests, ...result.digests } };
-      const weak = this.tryCandidates(row);
-      if (weak) row.note = joinNotes(row.note, weakGuessNote(weak));
-    }
+    if (!result.error)
+      for (const row of file.filter(isOpenGuess)) {
+        if (result.error || !row.file) continue;
+        row.file = { ...row.file, digests: { ...row.file.digests, ...result.digests } };
+        const weak = this.tryCandidates(row);
+        if (weak) row.note = joinNotes(row.note, weakGuessNote(weak));
+      }
   }
 
   /** Returns an algorithm that matches but proves nothing, if that is all there is. */

@@ -33,7 +33,8 @@ export async function signatureOverBag(
   if (signed.size === 0) return UNSIGNED;
   const entries = [...bag.entries];
   const byPart = groupBy(entries, ({ extras }) => extras?.pin?.origin?.name);
-  const [speaking, notes] = [[] as Signature[], [] as string[]];
+  const speaking: Signature[] = [];
+  const notes: string[] = [];
   for (const [name, signature] of signed) {
     const own = byPart.get(name) ?? [];
     const manifests = await filterInTurn(own, (entry) => isOfPart(backend.engine, entry, bag.parts));

@@ -10,7 +10,8 @@ export async function run() {
   const results = {};
   const watch = async (name: string, work: () => Promise<unknown>) => {
     await sleep(2000);
-    const [delay, start] = [monitorEventLoopDelay({ resolution: 1 }), performance.now()];
+    const delay = monitorEventLoopDelay({ resolution: 1 });
+    const start = performance.now();
     delay.enable();
     await sleep(10);
     await work();

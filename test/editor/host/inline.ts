@@ -162,7 +162,8 @@ describe('inline checking', () => {
 
   it('holds back from files outside or over the budget, until asked', () =>
     withSetting('inline.budgetMiB', 1, async () => {
-      const [outside, big] = [path.join(folderWith({ secret: 's' }), 'secret'), 'x'.repeat(2 << 20)];
+      const outside = path.join(folderWith({ secret: 's' }), 'secret');
+      const big = 'x'.repeat(2 << 20);
       const { list, folder } = await open({
         a: 'a',
         big,

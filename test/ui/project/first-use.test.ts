@@ -10,9 +10,12 @@ import { editorWith } from '../../support/shared-editor';
 import { needsSigningTools, sshPublisher } from '../../support/signers';
 
 const COMPARE = 'Compare Files or Folders…';
-const [BY_HASH, AS_LIST] = ['Verify File Against a Hash…', 'Verify Checksum File'];
+const BY_HASH = 'Verify File Against a Hash…';
+const AS_LIST = 'Verify Checksum File';
 const AGAINST = 'Verify Against a Checksum File…';
-const [AUDIT, CREATE, UPDATE] = ['Audit Checksum File', 'Create Checksum File…', 'Update Checksum File'];
+const AUDIT = 'Audit Checksum File';
+const CREATE = 'Create Checksum File…';
+const UPDATE = 'Update Checksum File';
 const BY_TREE = ['Locate Damage', 'Verify Range…', 'Repair from Copies…'];
 const MENUS = {
   'disk.img': [

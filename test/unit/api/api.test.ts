@@ -41,7 +41,8 @@ describe('the API', () => {
 
   it('reports progress, and is cancelled by a signal', async function () {
     requires(this, 'sparse files');
-    const [file, controller] = [sparseFile(), new AbortController()];
+    const file = sparseFile();
+    const controller = new AbortController();
     const onProgress = (fraction: number) => fraction > 0 && fraction < 1 && controller.abort();
     await assert.rejects(api.hashFiles([file], ['md5'], { signal: controller.signal, onProgress }), {
       name: 'AbortError',
@@ -49,7 +50,8 @@ describe('the API', () => {
   });
 
   it('has a hasher whose updates need not be awaited, even with a reused buffer', async () => {
-    const [hasher, buffer] = [api.createHasher(['md5']), Buffer.alloc(1)];
+    const hasher = api.createHasher(['md5']);
+    const buffer = Buffer.alloc(1);
     for (const letter of 'abc') void hasher.update(buffer.fill(letter));
     assert.deepEqual(await hasher.digest(), { size: 3, digests: { md5: md5('abc') } });
     await assert.rejects(hasher.update('d'), /already/);
@@ -57,7 +59,8 @@ describe('the API', () => {
   });
 
   it('has a stream that passes its input through', async () => {
-    const [content, stream] = [noise(3_000_000), api.createHashStream(['sha256'])];
+    const content = noise(3_000_000);
+    const stream = api.createHashStream(['sha256']);
     assert.ok(stream instanceof TransformStream);
     assert.ok(
       content.equals(Buffer.from(await new Response(new Blob([content]).stream().pipeThrough(stream)).arrayBuffer())),

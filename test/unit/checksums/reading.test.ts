@@ -5,7 +5,10 @@ import { toPublic } from '../../../src/present/json';
 import { ABC, digest, folderWith, md5, sha256, type Files } from '../../support/files';
 import { verify } from '../../support/verifying';
 
-const [A, B, WRONG, SHA1] = [sha256('abc'), sha256('b'), sha256('other'), digest('sha1', 'abc')];
+const A = sha256('abc');
+const B = sha256('b');
+const WRONG = sha256('other');
+const SHA1 = digest('sha1', 'abc');
 const GOOD = `${B}  b.txt\n`;
 
 /** With missing files ignored, so that an invented name would let a list pass. */

@@ -57,7 +57,8 @@ describe("S3's multipart ETag", () => {
     it(`is listed ${layout}`, async () => {
       const check = (etag: string) =>
         cli(folder, ['check', '--base', folder, path.join(folderWith({ [name]: write(etag) }), name)]);
-      const [good, odd] = [await check(IN_FIVES), await check(ODD)];
+      const good = await check(IN_FIVES);
+      const odd = await check(ODD);
       assert.deepEqual([good.status, good.stdout], [0, 'small.bin: OK\nbig.bin: OK\n']);
       assert.equal(odd.status, 1);
       assert.match(odd.stdout, /big\.bin: SKIPPED \(Inconclusive/);

@@ -13,7 +13,8 @@ import { policyOf, verify } from '../../support/verifying';
 
 /** The real backend, with a record of every path that it is given. */
 function watched() {
-  const [read, touched] = [[], []];
+  const read = [];
+  const touched = [];
   const disk = { ...backend.disk };
   for (const method of ['stat', 'statLink', 'readLink', 'list', 'read'])
     disk[method] = (file: string, ...rest: unknown[]) => (touched.push(file), backend.disk[method](file, ...rest));
@@ -94,7 +95,8 @@ describe('automatic checking', () => {
     requires(this, 'times finer than a second');
     const names = Array.from({ length: 300 }, (_, index) => `f${index}`);
     const folder = folderWith({ ...Object.fromEntries(names.map((name) => [name, name])), extra: 'f7' });
-    const [spy, cache] = [watched(), new Ledger(backend.disk)];
+    const spy = watched();
+    const cache = new Ledger(backend.disk);
     const run = async (names: string[]) => {
       const lines = names.map((name) => `${sha256(name.replace('extra', 'f7'))}  ${name}\n`);
       writeFileSync(path.join(folder, 'SHA256SUMS'), lines.join(''));

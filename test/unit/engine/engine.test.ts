@@ -198,7 +198,8 @@ for (const [name, engine] of Object.entries({
         readFileSync(conformanceFile(this, 'algorithms/vectors/blake3_test_vectors.json'), 'utf8'),
       );
       for (const { input_len, hash, keyed_hash, derive_key } of cases) {
-        const [input, outputLength] = [pattern(input_len), hash.length / 2];
+        const input = pattern(input_len);
+        const outputLength = hash.length / 2;
         assert.equal(await one(input, 'blake3', { outputLength }), hash);
         assert.equal(await one(input, 'blake3', { outputLength, blake3Key: hex(key) }), keyed_hash);
         if (engine !== portable)
@@ -264,7 +265,8 @@ describe('the native engine alone', () => {
     needs(this, 'php');
     const php = (call: string) => tool('.', 'php', '-r', `echo ${call};`);
     for (const length of [0, 9, 200, 240, 241, 5000]) {
-      const [input, secret] = [Buffer.alloc(length, 'x'), hex(noise(150))];
+      const input = Buffer.alloc(length, 'x');
+      const secret = hex(noise(150));
       const { digests } = await hashBytes(native, input, ['xxh3', 'xxh128'], { parameters: { secret } });
       for (const id in digests)
         assert.equal(

@@ -197,9 +197,12 @@ describe('the sidecar client', () => {
     const medium = path.join(folderWith({ f: noise(3 << 20) }), 'f');
     await engine.start();
     const held = () => ['fd', 'task'].map((what) => readdirSync(`/proc/${engine.pid}/${what}`).length);
-    const [before, random, expected] = [held(), seededRandom(5), md5(noise(3 << 20))];
+    const before = held();
+    const random = seededRandom(5);
+    const expected = md5(noise(3 << 20));
     const request = async () => {
-      const [paths, isCancelled] = [[small, medium, endless].slice(0, 1 + random(3)), random(2) === 0];
+      const paths = [small, medium, endless].slice(0, 1 + random(3));
+      const isCancelled = random(2) === 0;
       const signal = isCancelled || paths.length === 3 ? AbortSignal.timeout(random(30)) : undefined;
       const results = await engine
         .hashFiles(paths, ['md5'], { signal })

@@ -35,7 +35,7 @@ class World {
 
   change({ kind, name, content, isLost }) {
     const folder = name.includes('deep') ? 'sub/deep' : 'sub';
-    const changed = kind === 'swap' ? folder : kind === 'edit' ? LIST : name;
+    const changed = { swap: folder, edit: LIST }[kind] ?? name;
     const before = existsSync(this.at(name)) && statSync(this.at(name));
     if (kind === 'write' || kind === 'disguise') writeFiles(this.folder, { [name]: content });
     // FAT and exFAT keep no change time, so nothing would see through the disguise.
@@ -205,7 +205,8 @@ describe('a pass', () => {
     const file = path.join(folderWith({ f: 'good' }), 'f');
     const frozen = withFrozenStamps('4:1:1:1');
     const { engine } = recorded(frozen, new Ledger(frozen.disk), { trustsCache: false });
-    const [[first], [again]] = [await engine.hashFiles([file], ['md5']), await engine.hashFiles([file], ['md5'])];
+    const [first] = await engine.hashFiles([file], ['md5']);
+    const [again] = await engine.hashFiles([file], ['md5']);
     assert.ok(first.state === again.state && first.state.isCurrent);
     writeFiles(path.dirname(file), { f: 'goof' });
     const [last] = await engine.hashFiles([file], ['md5']);

@@ -18,7 +18,8 @@ describe('the history', () => {
 
   it('keeps the newest 500, once each, from any window', async () => {
     const folder = folderWith();
-    const [one, other] = [open(folder), open(folder)];
+    const one = open(folder);
+    const other = open(folder);
     await one.add(Array.from({ length: 500 }, (_, index) => record(`f${index}`)));
     await other.add([record('new')]);
     await one.add([record('f3')]);

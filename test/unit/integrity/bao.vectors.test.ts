@@ -10,7 +10,8 @@ describe('the Bao formats', () => {
   it('pass every official vector, corruptions included', async function () {
     const vectors = JSON.parse(readFileSync(conformanceFile(this, 'algorithms/vectors/bao_test_vectors.json'), 'utf8'));
     const folder = folderWith();
-    const [at, overwrite] = [(name: string) => path.join(folder, name), { overwrite: true }];
+    const at = (name: string) => path.join(folder, name);
+    const overwrite = { overwrite: true };
     const decoded = async (encoding: Buffer, root: string, range?: object) =>
       Buffer.from(await readAtMost(bao.decode([encoding], root, range), Infinity));
     const prepare = async (length: number) => {

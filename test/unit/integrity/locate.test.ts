@@ -57,7 +57,8 @@ describe('an integrity tree', () => {
   for (const format of ['obao4', 'obao'] as const) {
     it(`tells a grown file, a cut file, a damaged tree and a wrong root apart (${format})`, async () => {
       const { at, read } = await guarded(original, {}, format);
-      const [name, good] = [`f.${format}`, read(`f.${format}`)];
+      const name = `f.${format}`;
+      const good = read(`f.${format}`);
       const findings = async (files: Files) => {
         writeFiles(at(''), { f: original, [name]: good, ...files });
         const { verdict, findings } = await tree.locate(at('f'));

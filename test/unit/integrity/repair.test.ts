@@ -16,9 +16,11 @@ describe('a repair', () => {
         fc.array(damage, { minLength: 2, maxLength: 4 }),
         fc.constantFrom('obao4', 'obao'),
         async (length, copies, format) => {
-          const [original, leaf] = [noise(length), format === 'obao' ? 1024 : GROUP];
+          const original = noise(length);
+          const leaf = format === 'obao' ? 1024 : GROUP;
           const { at, read, root } = await guarded(original, {}, format);
-          const [trust, whole] = [{ root, tree: at(`f.${format}`) }, [{ start: 0, end: length }]];
+          const trust = { root, tree: at(`f.${format}`) };
+          const whole = [{ start: 0, end: length }];
           let lacking = whole;
           for (const [index, ranges] of copies.entries()) {
             const spans = ranges.map(([start, count]) => ({

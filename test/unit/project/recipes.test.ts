@@ -34,7 +34,8 @@ describe('the recipes', () => {
 
   it('A download', function () {
     needsSigningTools(this);
-    const [publisher, list] = [minisignPublisher(), `${sha256('abc')}  tool.tar.gz\n${sha256('')}  tool.zip\n`];
+    const publisher = minisignPublisher();
+    const list = `${sha256('abc')}  tool.tar.gz\n${sha256('')}  tool.zip\n`;
     const folder = folderWith({
       'tool.tar.gz': 'abc',
       SHA256SUMS: list,

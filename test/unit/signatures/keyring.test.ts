@@ -37,7 +37,8 @@ describe('the keyring', () => {
 
   it('never forgets a revocation, until the key is removed', async function () {
     needsSigningTools(this);
-    const [publisher, keyring] = [gpgPublisher(), open()];
+    const publisher = gpgPublisher();
+    const keyring = open();
     const file = path.join(folderWith({ a: 'abc', 'a.sig': publisher.sign('abc') }), 'a');
     const status = async () =>
       (await signatureOfFile(backend, file, { trust: async () => trustIn(await keyring.read()) })).status;

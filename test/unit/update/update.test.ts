@@ -174,7 +174,8 @@ describe('update', () => {
   it("keeps a moved and decayed file's digest among others of its name", async () => {
     const list = line('a', 'a') + line('photo', 'x/I.jpg');
     const files = { a: 'a', 'y/I.jpg': 'rot', 'z/I.jpg': 'other', SHA256SUMS: list };
-    const [one, two] = [archive(files, 'y/I.jpg'), archive(files, 'y/I.jpg', 'z/I.jpg')];
+    const one = archive(files, 'y/I.jpg');
+    const two = archive(files, 'y/I.jpg', 'z/I.jpg');
     assert.deepEqual(
       [(await json(one, 'update', 'SHA256SUMS')).possibleDecay, textOf(one)],
       [['y/I.jpg'], list.replace('x/', 'y/') + line('other', 'z/I.jpg')],

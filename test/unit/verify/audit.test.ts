@@ -46,7 +46,8 @@ describe('an audit', () => {
           key,
         )
       ).exit;
-    const [list, hiding] = [line('a', 'a'), { 'd/.hashwrightignore': '*', 'd/evil.so': '' }];
+    const list = line('a', 'a');
+    const hiding = { 'd/.hashwrightignore': '*', 'd/evil.so': '' };
     assert.deepEqual(
       await mapInTurn([{}, hiding, { '.hashwright-resume-x.py': '' }], (more) => exit(list, more)),
       [0, 1, 1],

@@ -3,7 +3,9 @@ import { clearSigned } from '../../support/dialects';
 import { ABC, md5, sha256 } from '../../support/files';
 import { check } from '../../support/verifying';
 
-const [A, B, WRONG] = [sha256('abc'), sha256('b'), sha256('other')];
+const A = sha256('abc');
+const B = sha256('b');
+const WRONG = sha256('other');
 
 describe('never a false pass', () => {
   const CASES: Record<string, [string, string, RegExp?]> = {

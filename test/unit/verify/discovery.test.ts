@@ -7,7 +7,8 @@ import { folderWith, line, md5, digest, noise, sha256, writeFiles, type Files } 
 import { makeUnreadable } from '../../support/verdict-scenes';
 import { verifyFile } from '../../support/verifying';
 
-const [A, WRONG] = [sha256('abc'), sha256('other')];
+const A = sha256('abc');
+const WRONG = sha256('other');
 
 describe('the checksum file beside a download', () => {
   const verdictOf = async (files: Files) => {

@@ -74,13 +74,14 @@ class Gatherer {
       if (this.entries.length + this.problems.length === before) bare.push([...names, key ?? []].flat());
       else hasRecords ||= names.length > 0 || this.entries.at(-1)?.name === key?.text;
     }
-    for (const names of hasRecords ? bare : []) {
-      for (const name of names) {
-        if (isAddress(name.text) || !(await this.owners.isLikeFile(name.text))) continue;
-        this.complain(name, noDigest());
-        break;
+    if (hasRecords)
+      for (const names of bare) {
+        for (const name of names) {
+          if (isAddress(name.text) || !(await this.owners.isLikeFile(name.text))) continue;
+          this.complain(name, noDigest());
+          break;
+        }
       }
-    }
   }
 
   private async visitMap(map: Mapping, key: Value | undefined, implied: Statement | undefined): Promise<void> {
@@ -125,7 +126,8 @@ class Gatherer {
 
   /** Takes the pairs that go from a name to a digest, and returns the others. */
   private async readNameMap(pairs: readonly Pair[], implied: Statement | undefined): Promise<readonly Pair[]> {
-    const [taken, lengths] = [new Set<Pair>(), new Set<number>()];
+    const taken = new Set<Pair>();
+    const lengths = new Set<number>();
     const take = (pair: Pair, value: Value): void => {
       this.add({ value, statement: implied }, this.owners.ofName(pair[0]), { from: pair[0].from, to: value.to });
       taken.add(pair);
@@ -141,18 +143,19 @@ class Gatherer {
       lengths.add(value.text.length);
     }
     // Once it is such a map, any other key may be a file's name, whatever it would mean in a record.
-    for (const { pair, name, value } of taken.size > 0 ? texts.filter(({ pair }) => !taken.has(pair)) : []) {
-      const { kind } = this.owners.roleOf(name);
-      const isOwn =
-        kind === 'digest' || kind === 'commit' || (kind === 'identifier' && !lengths.has(value.text.length));
-      const isLikeDigest = lengths.has(value.text.length) || holdsDigest(value.text.slice(0, 1024));
-      if (
-        isPath(name) ||
-        (isLikeDigest && !isOwn && !/[\s:]/.test(value.text.slice(16))) ||
-        (await this.owners.isHere(name))
-      )
-        take(pair, value);
-    }
+    if (taken.size > 0)
+      for (const { pair, name, value } of texts.filter(({ pair }) => !taken.has(pair))) {
+        const { kind } = this.owners.roleOf(name);
+        const isOwn =
+          kind === 'digest' || kind === 'commit' || (kind === 'identifier' && !lengths.has(value.text.length));
+        const isLikeDigest = lengths.has(value.text.length) || holdsDigest(value.text.slice(0, 1024));
+        if (
+          isPath(name) ||
+          (isLikeDigest && !isOwn && !/[\s:]/.test(value.text.slice(16))) ||
+          (await this.owners.isHere(name))
+        )
+          take(pair, value);
+      }
     return pairs.filter((pair) => !taken.has(pair));
   }
 
@@ -182,7 +185,8 @@ class Gatherer {
 
   private add({ value, statement }: Slot, owner: Owner, { from, to }: Pick<Node, 'from' | 'to'>): void {
     const { name, size, ifDiffers } = owner;
-    const [found, skip] = [digestsOf(value, statement), hasTemplateMarks(name) ? inTemplate() : owner.skip];
+    const found = digestsOf(value, statement);
+    const skip = hasTemplateMarks(name) ? inTemplate() : owner.skip;
     const places = { nameSpan: owner.value.span, digestSpan: value.span, extent: this.source.span(from, to) };
     for (const { digest, isStated } of found ?? [])
       this.entries.push(entryFor(digest, { ...places, name, isStated, size, skip, ifDiffers }));
@@ -206,7 +210,8 @@ class Gatherer {
   private stray(value: Value, key: Value | undefined): void {
     const { kind } = this.owners.roleOf(key?.text ?? '');
     if (value.text.length < 20 || kind === 'identifier' || kind === 'commit') return;
-    const [name, skip] = [`${key?.text ?? ''}:${value.span.line + 1}`, { kind: 'unnamed', reason: noName() } as const];
+    const name = `${key?.text ?? ''}:${value.span.line + 1}`;
+    const skip = { kind: 'unnamed', reason: noName() } as const;
     // Many a word is valid Base64.
     for (const { digest } of (holdsDigest(value.text.slice(0, 1024)) && digestsOf(value, undefined)) || [])
       this.entries.push(entryFor(digest, { name, extent: value.span, skip }));

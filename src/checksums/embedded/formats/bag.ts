@@ -23,7 +23,8 @@ export const bag: EmbeddedFormat = {
     const isDeclared = version !== undefined && /^Tag-File-Character-Encoding: *\S/m.test(text);
     const bag = await openBag(context);
     const isStrict = (version ?? 0) >= 1;
-    const [entries, faults] = [[] as Entry[], [] as string[]];
+    const entries: Entry[] = [];
+    const faults: string[] = [];
     if (!isDeclared) faults.push(t('bagit.txt must state BagIt-Version and Tag-File-Character-Encoding.'));
     if (context.hasMark) faults.push(t('bagit.txt must not begin with a byte order mark (BOM).'));
     if (!bag.manifests.some(({ isOfTags }) => !isOfTags)) faults.push(t('The bag has no payload manifest.'));
@@ -34,12 +35,14 @@ export const bag: EmbeddedFormat = {
     const spelt = spellingsOf(bag);
     const extent = { line: 0, start: 0, end: text.search(/[\r\n]|$/) };
     for (const manifest of bag.manifests) {
-      const [names, stated] = [new Set<string>(), statementOfFileName(manifest.name)?.algorithms];
+      const names = new Set<string>();
+      const stated = statementOfFileName(manifest.name)?.algorithms;
       const at = (line: number | undefined): string =>
         line === undefined ? manifest.name : `${manifest.name}:${line + 1}`;
       for (const { line, message } of manifest.problems) faults.push(`${at(line)}: ${message}`);
       await pacer.each(manifest.entries, (entry) => {
-        const [name, { line }] = [spelt(entry), entry.digestSpan];
+        const name = spelt(entry);
+        const { line } = entry.digestSpan;
         const fault =
           faultOfName(name, manifest) ??
           (stated?.includes(entry.algorithm)

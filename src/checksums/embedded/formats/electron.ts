@@ -32,9 +32,12 @@ export const electronBuilder: EmbeddedFormat = {
     const urls = records.flatMap((record) => urlOf(record)?.text ?? []);
     const { base, artifactsFor } = await folderOfArtifacts(context, urls);
     const addresses = groupBy(unique(urls.filter(isAddress)), downloadOf);
-    const [entries, problems] = [[] as Entry[], [...tree.problems]];
+    const entries: Entry[] = [];
+    const problems = [...tree.problems];
     for (const record of records) {
-      const [url, size, digests] = [urlOf(record), textField(record, 'size'), digestsOf(record)];
+      const url = urlOf(record);
+      const size = textField(record, 'size');
+      const digests = digestsOf(record);
       const extent = source.span(record.from, record.to);
       const complain = (message: string): void => void problems.push({ line: url?.span.line ?? extent.line, message });
       if (!url || digests.length === 0) {
@@ -80,7 +83,8 @@ export const electronBuilder: EmbeddedFormat = {
 
 /** The files, a web installer's packages, and the top level, which repeats the first file for older clients. */
 function recordsOf(root: Node): Node[] {
-  const [files, packages] = [field(root, 'files'), field(root, 'packages')];
+  const files = field(root, 'files');
+  const packages = field(root, 'packages');
   const isUpdateInfo =
     field(root, 'path') ?? (files?.kind === 'list' && files.items.some((file) => field(file, 'url')));
   if (!isUpdateInfo) return [];
@@ -124,7 +128,8 @@ async function folderOfArtifacts(
 
 /** For GitHub, the spaces of a name become dashes, while the file on disk keeps them. */
 function artifactsAmong(names: readonly string[]): Artifacts {
-  const [present, dashed] = [new Set(names), groupBy(names, (name) => name.replaceAll(' ', '-'))];
+  const present = new Set(names);
+  const dashed = groupBy(names, (name) => name.replaceAll(' ', '-'));
   return (url) => {
     const own = isAddress(url) ? downloadOf(url) : url;
     const exact = [own, URL_ENCODED.read(own)].find((name) => name !== undefined && present.has(name));

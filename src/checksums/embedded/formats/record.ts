@@ -21,7 +21,8 @@ export const record: EmbeddedFormat = {
   isChecksumFile: true,
   largestUnasked: 8 << 20,
   async read(source, { disk, folder, base = disk.path.dirname(folder), signal }) {
-    const [entries, problems] = [[] as Entry[], [] as Problem[]];
+    const entries: Entry[] = [];
+    const problems: Problem[] = [];
     const valueOf = ({ text, line, start, end }: Cell): Value =>
       new Value(source, text, source.offsetOf(line, start), source.offsetOf(line, end));
     let unhashed = 0;

@@ -19,7 +19,9 @@ export interface Target {
 type PageLocation = Pick<Context, 'disk' | 'folder' | 'root' | 'base'>;
 
 /** The page is given a place deep in a site that cannot exist. What is left of that place shows how far an address climbs. */
-const [ORIGIN, STEP, DEPTH] = ['https://page.invalid', '%00', 64];
+const ORIGIN = 'https://page.invalid';
+const STEP = '%00';
+const DEPTH = 64;
 const PAGE = `${ORIGIN}/${`${STEP}/`.repeat(DEPTH)}`;
 const ROOTS = ['', 'public', 'static', 'wwwroot'];
 

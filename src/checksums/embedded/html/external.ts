@@ -32,5 +32,6 @@ function kindOf(tag: Tag): Kind | undefined {
   if (tag.isInert || !sourceOf(tag)?.text) return undefined;
   if (tag.name === 'script') return isRunAsScript(tag) && !tag.attributes.has('nomodule') ? 'script' : undefined;
   const relations = relationsOf(tag);
-  return relations.includes('stylesheet') ? 'style' : relations.includes('modulepreload') ? 'script' : undefined;
+  if (relations.includes('stylesheet')) return 'style';
+  return relations.includes('modulepreload') ? 'script' : undefined;
 }

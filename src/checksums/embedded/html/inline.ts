@@ -64,39 +64,43 @@ export function readInline(
   policies: readonly Policy[],
   isEncodingSure: boolean,
 ): { entries: Entry[]; problems: Problem[] } {
-  const [entries, problems] = [[] as Entry[], [] as Problem[]];
+  const entries: Entry[] = [];
+  const problems: Problem[] = [];
   const complain = (span: Span, message: string): void => void problems.push({ line: span.line, span, message });
   const isUndeclared = !isEncodingSure && !/^\s*utf-?(?:8|16)/i.test(charsetOf(tags) ?? '');
-  for (const inline of policies.length > 0 ? inlinesOf(tags) : []) {
-    const { tag, kind, text, span } = inline;
-    const isAttribute = inline.attribute !== undefined;
-    const ifDiffers = whyItMayDiffer(inline);
-    for (const policy of policies.filter(({ from }) => from < tag.from)) {
-      const directive = governing(policy, kind, isAttribute ? 'attr' : 'elem');
-      if (!directive || admitsWithoutHash(directive, inline)) continue;
-      const [first] = directive.hashes;
-      if (!first || (isAttribute && !directive.others.includes("'unsafe-hashes'"))) {
-        if (policy.isTemplate || tag.isInert) continue;
-        complain(
-          span,
-          first
-            ? t("The policy blocks this attribute: a hash admits one only with 'unsafe-hashes' in {0}.", directive.name)
-            : t('The policy blocks this: {0} has no hash or nonce for it.', directive.name),
-        );
-        continue;
+  if (policies.length > 0)
+    for (const inline of inlinesOf(tags)) {
+      const { tag, kind, text, span } = inline;
+      const isAttribute = inline.attribute !== undefined;
+      const ifDiffers = whyItMayDiffer(inline);
+      for (const policy of policies.filter(({ from }) => from < tag.from)) {
+        const directive = governing(policy, kind, isAttribute ? 'attr' : 'elem');
+        if (!directive || admitsWithoutHash(directive, inline)) continue;
+        const [first] = directive.hashes;
+        if (!first || (isAttribute && !directive.others.includes("'unsafe-hashes'"))) {
+          if (policy.isTemplate || tag.isInert) continue;
+          complain(
+            span,
+            first
+              ? t(
+                  "The policy blocks this attribute: a hash admits one only with 'unsafe-hashes' in {0}.",
+                  directive.name,
+                )
+              : t('The policy blocks this: {0} has no hash or nonce for it.', directive.name),
+          );
+          continue;
+        }
+        let reason: string | undefined;
+        if (policy.isTemplate) reason = inTemplate().reason;
+        else if (isUndeclared && /[^\0-\x7f]/.test(text))
+          reason = t('The page does not declare that it is UTF-8, so the hash depends on the server.');
+        const skip: Skip | undefined = reason === undefined ? undefined : { kind: 'unnamed', reason };
+        const lastLine =
+          span.line + text.split('\n').length - 1 + ((span.endLine ?? span.line) - span.line) * Number(!isAttribute);
+        const parts = { name: nameOf(inline), digestSpan: span, extent: span, lastLine, choices: directive.hashes };
+        entries.push(entryFor(first, { ...parts, text, skip, ifDiffers }));
       }
-      const reason = policy.isTemplate
-        ? inTemplate().reason
-        : isUndeclared && /[^\0-\x7f]/.test(text)
-          ? t('The page does not declare that it is UTF-8, so the hash depends on the server.')
-          : undefined;
-      const skip: Skip | undefined = reason === undefined ? undefined : { kind: 'unnamed', reason };
-      const lastLine =
-        span.line + text.split('\n').length - 1 + ((span.endLine ?? span.line) - span.line) * Number(!isAttribute);
-      const parts = { name: nameOf(inline), digestSpan: span, extent: span, lastLine, choices: directive.hashes };
-      entries.push(entryFor(first, { ...parts, text, skip, ifDiffers }));
     }
-  }
   for (const tag of tags) {
     const isGoverned = policies.some(({ from }) => from < tag.from);
     if (isGoverned && tag.name === 'iframe' && /<s(?:cript|tyle)/i.test(attribute(tag, 'srcdoc') ?? ''))

@@ -34,9 +34,13 @@ export async function readIntegrity(
   policies: readonly Policy[],
   context: Context,
 ): Promise<{ entries: Entry[]; digests: Set<string> }> {
-  const [pinned, entries, digests] = [[] as Pinned[], [] as Entry[], new Set<string>()];
+  const pinned: Pinned[] = [];
+  const entries: Entry[] = [];
+  const digests = new Set<string>();
   for (const tag of tags) {
-    const [address, metadata, extent] = [sourceOf(tag), tag.attributes.get('integrity'), tag.span];
+    const address = sourceOf(tag);
+    const metadata = tag.attributes.get('integrity');
+    const extent = tag.span;
     if (tag.name === 'script' && typeOf(tag) === 'importmap') pinned.push(...(await inImportMap(source, tag)));
     if (!metadata?.text.trim()) continue;
     const isTemplate = hasTemplateMarks(metadata.text) || metadata.text.startsWith('@');

@@ -30,7 +30,8 @@ export type Kind = 'script' | 'style';
 const MOST_POLICIES = 16;
 
 export function policiesOf(source: SourceText, tags: readonly Tag[]): { policies: Policy[]; problems: Problem[] } {
-  const [policies, problems] = [[] as Policy[], [] as Problem[]];
+  const policies: Policy[] = [];
+  const problems: Problem[] = [];
   let count = 0;
   for (const tag of tags) {
     const content = tag.attributes.get('content');
@@ -69,7 +70,8 @@ function parse(content: Value): Map<string, Directive>[] {
   const policies = [new Map<string, Directive>()];
   for (const { 0: text, index } of content.text.matchAll(/[^;,]+|,/g)) {
     const [first, ...sources] = text.matchAll(/[^\t\n\f\r ]+/g);
-    const [directives, name] = [policies.at(-1), first?.[0].toLowerCase()];
+    const directives = policies.at(-1);
+    const name = first?.[0].toLowerCase();
     if (text === ',') policies.push(new Map());
     if (text === ',' || name === undefined || directives?.has(name) || /[^\0-\x7f]/.test(text)) continue;
     const directive: Directive = { name, hashes: [], nonces: [], others: [] };

@@ -47,7 +47,8 @@ export async function tagsOf(source: SourceText, signal?: AbortSignal): Promise<
   const waiting = [{ node: parser.document as Dom.Node, offset: 0, isInHead: false, isInert: false }];
   for (let next; (next = waiting.pop());) {
     const { node } = next;
-    let [children, within] = ['childNodes' in node ? node.childNodes : [], next];
+    let children = 'childNodes' in node ? node.childNodes : [];
+    let within = next;
     if ('tagName' in node) {
       const tag = OF_INTEREST.has(node.tagName) || node.attrs.some(({ name }) => isCodeAttribute(name));
       if (tag) tags.push(...describe(source, node, { ...next, isSvg: node.namespaceURI === html.NS.SVG }));
@@ -118,7 +119,8 @@ function describe(
     const full = prefix ? `${prefix}:${name}` : name;
     const own = location.attrs?.[full];
     if (!own) continue;
-    const [from, to] = [offset + own.startOffset, offset + own.endOffset];
+    const from = offset + own.startOffset;
+    const to = offset + own.endOffset;
     const [lead = '', quote = ''] = /^[^=]*=\s*(["']?)/.exec(source.text.slice(from, to)) ?? [];
     const written = new Value(source, value, lead ? from + lead.length : to, to - quote.length, REFERENCE);
     attributes.set(full, Object.assign(written, { whole: { from, to } }));
@@ -126,7 +128,8 @@ function describe(
   }
   const hasText = name === 'style' || (name === 'script' && location.endTag !== undefined);
   const text = hasText ? element.childNodes.map((child) => ('value' in child ? child.value : '')).join('') : undefined;
-  const [from, to] = [offset + location.startOffset, offset + location.endOffset];
+  const from = offset + location.startOffset;
+  const to = offset + location.endOffset;
   const span = source.span(from, offset + location.startTag.endOffset);
   return [{ name, isSvg, attributes, span, from, to, afterAttributes, text, isInHead, isInert }];
 }

@@ -37,7 +37,9 @@ function field(statement: Statement | undefined, rows = ROW): Grammar {
     if (!statement) return /^ [0-9a-f]{32}/i.test(line) ? undefined : { next };
     const row = rows.exec(line);
     if (!row) return { problem: wrongColumns(), next };
-    const [digest, size, name] = [spanOf(row, 1, at), spanOf(row, 2, at), spanOf(row, 3, at)];
+    const digest = spanOf(row, 1, at);
+    const size = spanOf(row, 2, at);
+    const name = spanOf(row, 3, at);
     return { claims: [{ digest, size, name, statement, spelling: SPELLING }], next };
   };
   return next;

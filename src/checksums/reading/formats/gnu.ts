@@ -1,3 +1,4 @@
+import type { Claim } from '../claim';
 import { t } from '@vscode/l10n';
 import { isHex } from '../../../digests/encodings';
 import { noDigest } from '../claim';
@@ -42,13 +43,19 @@ export const gnu: Format = {
     if (name.trim() === '' && (page.subject !== undefined || name === '' || mark === 0)) return undefined;
     const isStandardInput = name.trimEnd() === '-' || (rest.trimEnd() === '*stdin' && page.subject !== undefined);
     const start = indent.length + backslash.length + prefix.length + quote;
+    let spelling = page.isNulEnded ? PLAIN : ESCAPABLE;
+    if (backslash) spelling = ESCAPED;
+    else if (isBag) spelling = BAGIT;
+    let extras: Claim['extras'];
+    if (isBag) extras = bagItReadings(name);
+    else if (mark === 0) extras = shasumMode(name);
     const claim = {
       digest: { line: at, start, end: start + word.length },
       digestText: word,
       name: isStandardInput ? undefined : { line: at, start: head.length + mark, end: line.length },
       statement,
-      spelling: backslash ? ESCAPED : isBag ? BAGIT : page.isNulEnded ? PLAIN : ESCAPABLE,
-      extras: isBag ? bagItReadings(name) : mark === 0 ? shasumMode(name) : undefined,
+      spelling,
+      extras,
     };
     if (backslash || isBag || page.isNulEnded) return { claims: [claim] };
     return { claims: [claim], typable: mark > 0 ? 'clear' : 'loose' };

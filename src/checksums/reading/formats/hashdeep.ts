@@ -16,7 +16,8 @@ export const hashdeep: Format = {
       if (!/^\d*,/.test(line)) return undefined;
       const match = row.exec(line);
       if (!match) return { problem: wrongColumns(), next };
-      const [size, name] = [spanOf(match, 1, at), spanOf(match, labels.length + 2, at)];
+      const size = spanOf(match, 1, at);
+      const name = spanOf(match, labels.length + 2, at);
       const claims = statements.map((statement, index) => ({
         digest: spanOf(match, index + 2, at),
         name,

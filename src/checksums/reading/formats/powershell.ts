@@ -42,7 +42,8 @@ export const powershellList: Format = {
     const fields = new Map<string, Span>();
     let at = first;
     for (let match; (match = FIELD.exec(page.text(at))) && !fields.has(match[1] ?? ''); at++) {
-      const [line, start] = [at, match[0].length];
+      const line = at;
+      const start = match[0].length;
       while (page.text(at + 1).search(/\S/) === start) at++;
       const end = Math.max(page.text(at).trimEnd().length, start);
       fields.set(match[1] ?? '', at === line ? { line, start, end } : { line, start, end, endLine: at });

@@ -26,7 +26,8 @@ export const sevenZip: Format = {
       // A folder has neither digest nor size.
       if (!match)
         return /^ {8,}(?! *\d+ {2})/.test(line) || line.trim() === '' ? { next } : { problem: wrongColumns(), next };
-      const [size, name] = [spanOf(match, statements.length + 1, at), spanOf(match, statements.length + 2, at)];
+      const size = spanOf(match, statements.length + 1, at);
+      const name = spanOf(match, statements.length + 2, at);
       const claims = statements.map((statement, index) => ({
         digest: spanOf(match, index + 1, at),
         name,

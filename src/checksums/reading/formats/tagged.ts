@@ -1,3 +1,4 @@
+import type { Claim } from '../claim';
 import { t } from '@vscode/l10n';
 import { isHex, reverseBytes } from '../../../digests/encodings';
 import { placeholder } from '../claim';
@@ -41,6 +42,9 @@ export const tagged: Format = {
     const isStandardInput = name === '-' || (name === 'stdin' && (page.subject !== undefined || tag === ''));
     const size = sizeBelow(page, at, name);
     const refusal = /^".*"$/s.test(name) && { reason: t('This is the digest of a string, not of a file.') };
+    let extras: Claim['extras'] = size && { isUnique: true };
+    if (isLittleEndian) extras = { isLittleEndian };
+    else if (refusal) extras = { refusal };
     const claim = {
       digest: { line: at, start, end: start + digits.length },
       digestText: isLittleEndian && isHex(digestText) ? reverseBytes(digestText) : digestText,
@@ -48,7 +52,7 @@ export const tagged: Format = {
       statement,
       size,
       spelling: backslash ? ESCAPED : ESCAPABLE,
-      extras: isLittleEndian ? { isLittleEndian } : refusal ? { refusal } : size && { isUnique: true },
+      extras,
     };
     // Only two lines that ran together put a digest in the name.
     return /= ?[\w+/]{8}/.test(name) ? { claims: [claim], typable: 'clear' } : { claims: [claim] };

@@ -95,7 +95,8 @@ function readWord(word: string): Token | undefined {
   const bare = word.slice(labelled?.[0].length).replace(/(?:\.|\?[a-z=]*)$/, '');
   // Underscores are Markdown's around hex, and digits in Base64.
   const [, before = '', hex] = /^(_{0,2}(?:0x|\\)?)([0-9a-f]+)[_=]{0,2}$/i.exec(bare) ?? [];
-  const [start, text] = [(labelled?.[0].length ?? 0) + before.length, hex ?? bare];
+  const start = (labelled?.[0].length ?? 0) + before.length;
+  const text = hex ?? bare;
   const token = { start, end: start + text.length, text, statement };
   if (hex !== undefined) {
     if (hex.length < 20) return hex.length === 8 || hex.length === 16 ? { ...token, isShort: true } : undefined;

@@ -83,13 +83,15 @@ export function tellsOfFailure({ text }: Line): boolean {
 
 /** Hex in groups with a stray character or two. */
 function holdsGarbledGroups(line: string): boolean {
-  let [digits, strays] = [0, 0];
-  for (const word of /\b(?:commit|fingerprint|key)\b/i.test(line) ? [] : line.split(/[\s:,"'`|=]+/)) {
-    const own = word.replace(/[0-9a-f]/gi, '').length;
-    [digits, strays] = own > 2 || word.length > 9 ? [0, 0] : [digits + word.length - own, strays + own];
-    if (strays > 2) [digits, strays] = [word.length - own, own];
-    if (digits >= 28 && /\d[a-f]|[a-f]\d/i.test(line)) return true;
-  }
+  let digits = 0;
+  let strays = 0;
+  if (!/\b(?:commit|fingerprint|key)\b/i.test(line))
+    for (const word of line.split(/[\s:,"'`|=]+/)) {
+      const own = word.replace(/[0-9a-f]/gi, '').length;
+      [digits, strays] = own > 2 || word.length > 9 ? [0, 0] : [digits + word.length - own, strays + own];
+      if (strays > 2) [digits, strays] = [word.length - own, own];
+      if (digits >= 28 && /\d[a-f]|[a-f]\d/i.test(line)) return true;
+    }
   return false;
 }
 

@@ -47,7 +47,8 @@ export async function readGenerally(
   const used = new Set<number>();
   const layout = new Layout(page, known);
   await pacer.each(pairs, ({ digests, names }) => {
-    const least = hasSubject && pairs.length === 1 ? Weight.cited : hasSureNames ? Weight.plain : Weight.bare;
+    let least: number = hasSureNames ? Weight.plain : Weight.bare;
+    if (hasSubject && pairs.length === 1) least = Weight.cited;
     const [name, rival] = names.filter(({ weight }) => weight >= least);
     const isOwn = !name && hasSubject && !contradict(digests);
     if (!name && !isOwn && unnamed.length < MOST_UNNAMED) {

@@ -96,7 +96,8 @@ export class Layout {
         return noDigest();
     }
     if (isComment || !isAdjacent || name.weight < Weight.present || this.lastParts.has(name.text)) return undefined;
-    const [lead, after] = [leadOf(this.page, name.span), text.slice(name.span.end)];
+    const lead = leadOf(this.page, name.span);
+    const after = text.slice(name.span.end);
     if (/\b(?:checksums?|hashes|sums)\b/i.test(text) && !/[:=]\W*$/.test(after)) return undefined;
     // As the entries begin, with a remark or nothing in the digest's place.
     const isLikeEntry =

@@ -21,7 +21,9 @@ const LONGEST_TEXT = 1024;
 const MOST_MENTIONS = 16;
 
 // These stand in for what they replace, letter for letter, so that columns stay as they are.
-const [WALL, MARK, LABEL] = ['\uf8f0', '\uf8f1', '\uf8f2'];
+const WALL = '\uf8f0';
+const MARK = '\uf8f1';
+const LABEL = '\uf8f2';
 const ADDRESS = /\b[a-z][a-z+.-]{1,9}:\/\/[^\s"'`<>|)\]]+|(?<=\]\(|href=")[^\s")]+/gi;
 const MARKS =
   /[`"“”„«»*<>「」『』《》【】・•■●▪►→]|\[\/?(?:[biu]|code)\]|(?<!\w)_(?=[^\s_][^\s]{0,200}\.\w{1,12}_(?!\w))|(?<=\.[a-z\d]{1,12})_(?!\w)|(?<![\p{L}\d])(?:['‘]|__)|(?:['’]|__)(?![\p{L}\d])|\[(?=[^\]]{0,300}\]\()|\]\(\uf8f0*\)/gu;
@@ -72,12 +74,7 @@ export function addressAt(text: string, mayLackScheme: boolean): Mention | undef
   if ((scheme === undefined && !mayLackScheme) || /[\s[]/.test(address) || address === scheme) return undefined;
   const start = address.lastIndexOf('/') + 1;
   const name = address.slice(start);
-  const look =
-    hasExtension(name) && !/\.(?:html?|php|aspx?|git)$/i.test(name)
-      ? 'file'
-      : isLikeBareName(name) && /\/download\//.test(address)
-        ? 'bare'
-        : 'other';
+  const look = lookOfLink(name, address);
   return { start, end: address.length, look, isSetOff: false, isCited: true, address, spelling: URL_ENCODED };
 }
 
@@ -133,6 +130,16 @@ function nameWithout(cell: string): Mention[] {
   const name =
     /^(?:(?! [-–—] | is\b| checksum|[,;] )[^()[\]\uf8f1\uf8f2])*/i.exec(cell.slice(start))?.[0].trimEnd() ?? '';
   if (!/[\p{L}\d]/u.test(name) || (otherWordsIn(name) === 0 && !/^\d{1,6}$/.test(name))) return [];
-  const look = isLikeBareName(name) && !NO_FILE.test(name) ? 'bare' : isPlainWord(name) ? 'plain' : 'other';
+  const look = lookOfWord(name);
   return [{ start, end: start + name.length, look, isSetOff: true, isCited: false }];
+}
+
+function lookOfLink(name: string, address: string): Mention['look'] {
+  if (hasExtension(name) && !/\.(?:html?|php|aspx?|git)$/i.test(name)) return 'file';
+  return isLikeBareName(name) && /\/download\//.test(address) ? 'bare' : 'other';
+}
+
+function lookOfWord(name: string): Mention['look'] {
+  if (isLikeBareName(name) && !NO_FILE.test(name)) return 'bare';
+  return isPlainWord(name) ? 'plain' : 'other';
 }

@@ -55,10 +55,10 @@ export async function namesIn(page: Page, line: number, from: number, to: number
     let name: Name | undefined;
     for (const start of [...longer, mention.start]) if ((name = await reading(start)).isThere) break;
     let tail: Name | undefined;
-    for (const start of name?.isThere ? [] : shorter) if ((tail = await reading(start)).isThere) break;
+    if (!name?.isThere) for (const start of shorter) if ((tail = await reading(start)).isThere) break;
     // In a sentence, nothing suggests that the words before a name are part of it.
-    const chosen =
-      !tail || !name ? name : mention.isSetOff || text[mention.start - 1] === '`' ? { ...name, tail } : tail;
+    let chosen = name;
+    if (tail && name) chosen = mention.isSetOff || text[mention.start - 1] === '`' ? { ...name, tail } : tail;
     if (chosen && chosen.weight > 0) names.push(chosen);
   }
   // A name that holds a separator was found whole, and its first part is then no name.
@@ -107,12 +107,15 @@ export function likeliest(names: readonly Name[]): Name[] {
 /** What a name's looks are worth, whether or not it is there: a file's going must not change who has which digest. */
 export function standingOf(name: Name | undefined): number {
   const weight = name?.weight ?? 0;
-  return weight >= Weight.setOff ? 4 : weight >= Weight.cited ? 3 : weight;
+  if (weight >= Weight.setOff) return 4;
+  return weight >= Weight.cited ? 3 : weight;
 }
 
 function weigh({ look, isSetOff, isCited }: Mention, isThere: boolean): number {
-  if (isThere) return !isSetOff ? Weight.present : look === 'file' ? Weight.sure : Weight.likely;
-  if (look === 'file') return isSetOff ? Weight.setOff : isCited ? Weight.cited : 0;
+  if (isThere && !isSetOff) return Weight.present;
+  if (isThere) return look === 'file' ? Weight.sure : Weight.likely;
+  if (look === 'file' && isSetOff) return Weight.setOff;
+  if (look === 'file') return isCited ? Weight.cited : 0;
   return look === 'other' ? 0 : Weight[look];
 }
 

@@ -39,7 +39,8 @@ export function pairWithinLine(line: Line): Pair[] | undefined {
   if (top === 0) return undefined;
   const runs: { first: number; digests: Placed[] }[] = [];
   line.digests.forEach((token, index) => {
-    const [run, standing] = [runs.at(-1), standingOf(best[index]?.[0])];
+    const run = runs.at(-1);
+    const standing = standingOf(best[index]?.[0]);
     const startsAnew =
       standing === top || (standing > 0 && run?.digests.some((other) => isSameKind(other, { ...token, line })));
     if (run && !startsAnew) run.digests.push({ ...token, line });
@@ -142,7 +143,8 @@ function groupsIn(page: Page, run: readonly Line[]): Group[] {
 
 /** The likeliest name of lines without digests, which come nearest first. */
 function nameAmong(page: Page, lines: readonly Line[]): Name[] {
-  let [best, bestRank]: [Name[], number] = [[], 0];
+  let best: Name[] = [];
+  let bestRank = 0;
   for (const [distance, line] of lines.slice(0, 40).entries()) {
     const names = likeliest(line.stretches[0] ?? []);
     const [name] = names;
@@ -178,7 +180,8 @@ function sideBy(
     (sum, group) => sum + score(group.before, group, 'before') - score(group.after, group, 'after'),
     0,
   );
-  return lead === 0 ? undefined : lead > 0 ? 'before' : 'after';
+  if (lead === 0) return undefined;
+  return lead > 0 ? 'before' : 'after';
 }
 
 /** One file has no two digests of one algorithm. */

@@ -28,7 +28,8 @@ export function openClearSigned(bytes: Uint8Array): ClearSigned {
   const end = lines.indexOf(END_SIGNATURE, signature);
   if (Math.min(begin, blank, signature, end) < 0) throw damaged();
 
-  const [text, armour] = [lines.slice(blank + 1, signature), lines.slice(signature, end + 1)];
+  const text = lines.slice(blank + 1, signature);
+  const armour = lines.slice(signature, end + 1);
   const outside = [...lines.slice(0, begin), ...lines.slice(end + 1)];
   if (
     outside.some((line) => line.includes(BEGIN_MESSAGE) || line.includes(BEGIN_SIGNATURE)) ||

@@ -20,7 +20,9 @@ export async function readOpenPgpKeys(content: Content): Promise<PublicKey[]> {
   // Over all blocks at once, for the limit's sake.
   const count = keyPackets(blocks).filter(({ tag }) => tag === TAGS.key).length;
   if (count > MOST_KEYS) throw new Refusal(t('It holds more than {0} keys.', MOST_KEYS));
-  const [keys, faults, pacer] = [[] as PublicKey[], [] as unknown[], new Pacer()];
+  const keys: PublicKey[] = [];
+  const faults: unknown[] = [];
+  const pacer = new Pacer();
   for (const packets of blocks.flatMap((block) => splitBefore(keyPackets([block]), ({ tag }) => tag === TAGS.key))) {
     // A project's KEYS file holds keys of all ages, and one that cannot be read takes nothing from the rest.
     await describe(packets).then(

@@ -21,16 +21,17 @@ export async function revocationByRevoker(key: Key, keys: Keys): Promise<'verifi
       'signatureType' in packet && packet.signatureType?.valueOf() === KEY_REVOCATION,
   );
   let result: 'unverified' | undefined;
-  for (const fingerprint of revocations.length > 0 ? await revokersOf(key) : []) {
-    const own = revocations.filter(({ issuerKeyID }) => fingerprint.includes(issuerKeyID.toHex().toUpperCase()));
-    if (own.length === 0) continue;
-    const stored = (await keys.all()).find((other) => other.kind === 'openpgp' && other.fingerprint === fingerprint);
-    if (!stored || own.length > MOST_CHECKED) result = 'unverified';
-    if (!stored) continue;
-    const revoker = await parseKey(fromBase64(stored.material));
-    for (const revocation of own.slice(0, MOST_CHECKED))
-      if ((await errorOf(revocation, revoker, key)) === undefined) return 'verified';
-  }
+  if (revocations.length > 0)
+    for (const fingerprint of await revokersOf(key)) {
+      const own = revocations.filter(({ issuerKeyID }) => fingerprint.includes(issuerKeyID.toHex().toUpperCase()));
+      if (own.length === 0) continue;
+      const stored = (await keys.all()).find((other) => other.kind === 'openpgp' && other.fingerprint === fingerprint);
+      if (!stored || own.length > MOST_CHECKED) result = 'unverified';
+      if (!stored) continue;
+      const revoker = await parseKey(fromBase64(stored.material));
+      for (const revocation of own.slice(0, MOST_CHECKED))
+        if ((await errorOf(revocation, revoker, key)) === undefined) return 'verified';
+    }
   return result;
 }
 

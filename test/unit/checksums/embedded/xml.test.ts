@@ -2,7 +2,9 @@ import assert from 'node:assert/strict';
 import { checkJson, statusesOf } from '../../../support/command-line';
 import { ABC, digest, folderWith, md5, sha256, type Files } from '../../../support/files';
 
-const [MD5, SHA1, SHA256] = [md5('abc'), digest('sha1', 'abc'), sha256('abc')];
+const MD5 = md5('abc');
+const SHA1 = digest('sha1', 'abc');
+const SHA256 = sha256('abc');
 const NAME = 'a & b.bin';
 const ESCAPED = 'a &amp; b.bin';
 /** As ascmhl 1.2 writes it for `abc`. */

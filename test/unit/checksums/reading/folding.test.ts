@@ -170,7 +170,8 @@ describe('a folded list', () => {
       const pieces = [];
       for (let at = 0, length = 4096; at < bytes.length; at += length, length = 1 + random(random(2) ? 9 : 99_999))
         pieces.push(bytes.subarray(at, at + length));
-      const [quick, expected] = [(await decodePlainly(pieces)).lines, String(bytes).split(/\r?\n/)];
+      const quick = (await decodePlainly(pieces)).lines;
+      const expected = String(bytes).split(/\r?\n/);
       assert.ok(quick.length === expected.length && !quick.some((text, at) => text !== expected[at]));
       assert.deepEqual([quick.at(-1), quick.at(0), quick.at(quick.length)], [undefined, expected[0], undefined]);
     }

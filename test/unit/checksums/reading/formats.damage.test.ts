@@ -14,9 +14,11 @@ describe('dialects', () => {
     const passed = [];
     for (const [dialect, [fileName, text]] of Object.entries(DIALECTS)) {
       const list = await read(text, fileName, folder);
-      const [entries, lines] = [list.entries, list.lines.slice()];
+      const entries = list.entries;
+      const lines = list.lines.slice();
       for (const { line, start, end, endLine = line } of entries.map((entry) => entry.digestSpan)) {
-        const [whole, last] = [lines[line], endLine === line ? end : lines[line].length];
+        const whole = lines[line];
+        const last = endLine === line ? end : lines[line].length;
         for (let column = start; column < last; column++) {
           if (!/[a-z\d]/i.test(whole[column])) continue;
           for (const slip of ['', '?', whole[column] === 'O' ? 'l' : 'O', whole[column].repeat(2)]) {

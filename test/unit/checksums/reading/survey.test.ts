@@ -2,7 +2,8 @@ import assert from 'node:assert/strict';
 import { md5, sha256 } from '../../../support/files';
 import { check } from '../../../support/verifying';
 
-const [A, B] = [sha256('abc'), sha256('b')];
+const A = sha256('abc');
+const B = sha256('b');
 const verdictOf = async (...args: Parameters<typeof check>) => (await check(...args)).verdict;
 
 describe('what stands around the entries', () => {

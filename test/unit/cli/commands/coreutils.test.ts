@@ -12,7 +12,8 @@ describe("sha256sum's flags", () => {
   const NAMES = ['a', 'b c', 'new\nline', 'back\\slash', '*star'];
   const FILES = Object.fromEntries(NAMES.map((name) => [name, name]));
   const agrees = async (folder: string, args: string[], ours = args, input = '') => {
-    const [theirs, own] = [outcomeOf('sha256sum', args, { cwd: folder, input }), await cli(folder, ours, { input })];
+    const theirs = outcomeOf('sha256sum', args, { cwd: folder, input });
+    const own = await cli(folder, ours, { input });
     assert.deepEqual([own.stdout, own.status === 0], [theirs.stdout, theirs.status === 0], args.join(' '));
   };
 

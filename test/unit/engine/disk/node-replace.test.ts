@@ -24,7 +24,8 @@ describe('a write that fails', () => {
     const folder = folderWith({ f: noise(4 << 20), old: 'old' });
     const root = (await cli(folder, ['tree', 'create', 'f'])).stdout.slice(0, 64);
     await cli(folder, ['bao', 'encode', 'f', 'encoded']);
-    const [names, tree] = [readdirSync(folder), readFileSync(path.join(folder, 'f.obao4'))];
+    const names = readdirSync(folder);
+    const tree = readFileSync(path.join(folder, 'f.obao4'));
     // A limit on the size of files stands in for a full disk.
     for (const args of [
       ['tree', 'create', '-f', 'f'],

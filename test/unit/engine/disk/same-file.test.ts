@@ -37,7 +37,8 @@ describe('two spellings', () => {
     ];
     for (const [onDisk, other] of pairs) {
       const folder = folderWith({ [onDisk]: '' });
-      const [first, second] = [path.join(folder, onDisk), path.join(folder, other)];
+      const first = path.join(folder, onDisk);
+      const second = path.join(folder, other);
       assert.equal(likeness(first), likeness(second));
       assert.equal(await new SameFiles(backend.disk).isSame(first, second), existsSync(second), other);
     }

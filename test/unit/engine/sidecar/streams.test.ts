@@ -16,7 +16,8 @@ describe('the channel for raw bytes', () => {
     const random = seededRandom(3);
     await Promise.all(
       AROUND_WINDOWS.map(async (length) => {
-        const [content, buffer] = [noise(length, length), Buffer.alloc(3 << 20)];
+        const content = noise(length, length);
+        const buffer = Buffer.alloc(3 << 20);
         const stream = await engine.openStream(['md5', 'sha256']);
         for (let at = 0, count; at < length; at += count) {
           count = content.copy(buffer, 0, at, at + random(random(2) ? 100 : buffer.length));

@@ -3,7 +3,9 @@ import { summarize } from '../../../../src/present/summary';
 import { folderWith, sha256 } from '../../../support/files';
 import { check, verify } from '../../../support/verifying';
 
-const [A, B, WRONG] = [sha256('abc'), sha256('b'), sha256('other')];
+const A = sha256('abc');
+const B = sha256('b');
+const WRONG = sha256('other');
 
 describe('a failure', () => {
   const CASES: [string, string, RegExp][] = [

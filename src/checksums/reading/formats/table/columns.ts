@@ -165,20 +165,17 @@ function ownersOf(
     (name, place) => isOfFiles(name) && names.findIndex((other) => sameFile(other, name)) === place,
   );
   const inOrder = files.toSorted((a, b) => a.index - b.index);
-  const [firstDigest, firstFile] = [digests[0]?.index ?? 0, inOrder[0]?.index ?? 0];
+  const firstDigest = digests[0]?.index ?? 0;
+  const firstFile = inOrder[0]?.index ?? 0;
   const byPlace = digests.map(({ index }) =>
     firstFile < firstDigest
       ? inOrder.findLast((name) => name.index < index)
       : inOrder.find((name) => name.index > index),
   );
   const alternates = new Set(byPlace).size > 1 && !byPlace.includes(undefined);
-  return digests.map(
-    (_, place) =>
-      byTitle[place] ??
-      (alternates
-        ? byPlace[place]
-        : repeats && inOrder.length === digests.length
-          ? inOrder[place]
-          : (free[0] ?? names[0])),
-  );
+  return digests.map((_, place) => {
+    if (byTitle[place] !== undefined) return byTitle[place];
+    if (alternates) return byPlace[place];
+    return repeats && inOrder.length === digests.length ? inOrder[place] : (free[0] ?? names[0]);
+  });
 }

@@ -78,7 +78,8 @@ function rowsOf(columns: Columns, titles: readonly string[], separator: string):
   };
 
   function readPairing(cells: readonly Cell[], pairing: Pairing, statement: Statement | undefined): Passage {
-    const [digest, name] = [cells[pairing.digest], cells[pairing.name ?? -1]];
+    const digest = cells[pairing.digest];
+    const name = cells[pairing.name ?? -1];
     if (!digest || !name) return (digest ?? name)?.text || pairing === pairings[0] ? { problem: wrongColumns() } : {};
     if (/^[-–—\s]*$/.test(digest.text)) {
       // A row may lack its second file, and a Markdown row may be a subheading.
@@ -87,7 +88,8 @@ function rowsOf(columns: Columns, titles: readonly string[], separator: string):
       return isNoFile ? {} : { problem: noDigest() };
     }
     const found = /^\w+$/.test(digest.text) ? [] : digestsIn(digest.text).filter(({ fault }) => !fault);
-    const [digests, names] = [splitValues(digest), splitValues(name)];
+    const digests = splitValues(digest);
+    const names = splitValues(name);
     if (
       digests.length > 1 &&
       !isMarkdown &&

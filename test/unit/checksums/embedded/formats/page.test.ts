@@ -154,7 +154,8 @@ describe('a page', () => {
   it("gets one more hash in its policy, in the policy's own quotes", async () => {
     const page = (sources: string) =>
       `<meta http-equiv=content-security-policy content='script-src ${sources}; img-src *'><script>2</script>`;
-    const [one, two] = [`&#39;${sri('1')}&#39;`, `&#39;${sri('2')}&#39;`];
+    const one = `&#39;${sri('1')}&#39;`;
+    const two = `&#39;${sri('2')}&#39;`;
     const { list, rows } = await verify(folderWith({ 'index.html': page(one) }), 'index.html');
     assert.equal(applyEdits(list.lines.slice(), addToPolicy(list, rows[0])), page(`${one} ${two}`));
   });

@@ -16,7 +16,8 @@ describe("Python's RECORD", () => {
       'orbit-1.0.dist-info/METADATA': 'Metadata-Version: 2.1\nName: orbit\nVersion: 1.0\n',
       'orbit-1.0.dist-info/WHEEL': 'Wheel-Version: 1.0\nRoot-Is-Purelib: true\nTag: py3-none-any\n',
     });
-    const [wheels, name] = [folderWith(), 'orbit-1.0-py3-none-any.whl'];
+    const wheels = folderWith();
+    const name = 'orbit-1.0-py3-none-any.whl';
     tool(wheels, 'wheel', 'pack', source);
     tool(wheels, 'wheel', 'unpack', name);
     const folder = path.join(wheels, 'orbit-1.0');
