@@ -5,7 +5,7 @@
 #![allow(clippy::print_stdout)]
 
 use hashwright_hashing::lanes::FAMILIES;
-use hashwright_hashing::{Parameters, Recipe, algorithm_ids};
+use hashwright_hashing::{HashConfig, HashParameters, algorithm_ids};
 use std::fs::File;
 use std::hint::black_box;
 use std::io::{Read, Seek, SeekFrom};
@@ -21,7 +21,7 @@ fn main() {
     }
     let sample = vec![7; SAMPLE_LEN];
     for id in algorithm_ids() {
-        let mut stream = Recipe::new(&[id], Parameters::default()).unwrap().start(None);
+        let mut stream = HashConfig::new(&[id], HashParameters::default()).unwrap().start(None);
         println!("{id}\t{}", SAMPLE_LEN as f64 / best_time(15, || stream.update(black_box(&sample))));
     }
     let inputs: Vec<&[u8]> = sample.chunks(SAMPLE_LEN / 32).collect();

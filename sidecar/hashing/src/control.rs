@@ -1,13 +1,13 @@
-use crate::{ErrorKind, FileError};
+use crate::{ErrorKind, HashingError};
 use std::sync::atomic::{AtomicBool, Ordering};
 
 /// Lets another thread stop a job.
 #[derive(Default)]
-pub struct Control {
+pub struct CancelToken {
     cancelled: AtomicBool,
 }
 
-impl Control {
+impl CancelToken {
     pub fn cancel(&self) {
         self.cancelled.store(true, Ordering::Relaxed);
     }
@@ -16,7 +16,7 @@ impl Control {
         self.cancelled.load(Ordering::Relaxed)
     }
 
-    pub(crate) fn check(&self) -> Result<(), FileError> {
-        if self.is_cancelled() { Err(FileError::new(ErrorKind::Cancelled, "Cancelled")) } else { Ok(()) }
+    pub(crate) fn check(&self) -> Result<(), HashingError> {
+        if self.is_cancelled() { Err(HashingError::new(ErrorKind::Cancelled, "Cancelled")) } else { Ok(()) }
     }
 }

@@ -2,7 +2,7 @@ use std::{fmt, io};
 
 /// Why one file has no digest. The other files of its job go on.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct FileError {
+pub struct HashingError {
     pub kind: ErrorKind,
     pub message: String,
     is_only_touched: bool,
@@ -33,7 +33,7 @@ pub enum ErrorKind {
     Io,
 }
 
-impl FileError {
+impl HashingError {
     pub(crate) fn new(kind: ErrorKind, message: impl Into<String>) -> Self {
         Self { kind, message: message.into(), is_only_touched: false }
     }
@@ -65,22 +65,22 @@ impl FileError {
     }
 }
 
-impl fmt::Display for FileError {
+impl fmt::Display for HashingError {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         formatter.write_str(&self.message)
     }
 }
 
-impl std::error::Error for FileError {}
+impl std::error::Error for HashingError {}
 
 /// Lets the error pass through a `Read` and come out as it was.
-impl From<FileError> for io::Error {
-    fn from(error: FileError) -> Self {
+impl From<HashingError> for io::Error {
+    fn from(error: HashingError) -> Self {
         Self::other(error)
     }
 }
 
-impl From<&io::Error> for FileError {
+impl From<&io::Error> for HashingError {
     fn from(error: &io::Error) -> Self {
         if let Some(own) = Self::inside(error) {
             return own;
@@ -95,7 +95,7 @@ impl From<&io::Error> for FileError {
     }
 }
 
-impl From<io::Error> for FileError {
+impl From<io::Error> for HashingError {
     fn from(error: io::Error) -> Self {
         Self::from(&error)
     }
@@ -103,12 +103,12 @@ impl From<io::Error> for FileError {
 
 /// Algorithms and parameters that do not go together. The text never holds a key.
 #[derive(Debug, PartialEq, Eq)]
-pub struct InvalidRecipe(pub String);
+pub struct InvalidHashConfig(pub String);
 
-impl fmt::Display for InvalidRecipe {
+impl fmt::Display for InvalidHashConfig {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         formatter.write_str(&self.0)
     }
 }
 
-impl std::error::Error for InvalidRecipe {}
+impl std::error::Error for InvalidHashConfig {}

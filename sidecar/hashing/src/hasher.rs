@@ -7,7 +7,7 @@ pub(crate) trait Hasher: Send {
     fn finish(self: Box<Self>) -> Result<Vec<u8>, NoValue>;
 
     /// Tree hashes return a way to do most of a window's work on any thread, in any order.
-    fn splitter(&self) -> Option<Splitter> {
+    fn splitter(&self) -> Option<WindowSplitter> {
         None
     }
 
@@ -23,7 +23,7 @@ pub(crate) trait Hasher: Send {
     }
 }
 
-pub(crate) struct Splitter {
+pub(crate) struct WindowSplitter {
     /// A power of two.
     pub min_window: usize,
     pub summarize: Box<Summarize>,
@@ -80,11 +80,11 @@ impl<S: Send> Hasher for Adapter<S> {
 
 /// Regroups input into whole blocks, holding back the remainder.
 #[derive(Default)]
-pub(crate) struct Blocks {
+pub(crate) struct BlockBuffer {
     pub rest: Vec<u8>,
 }
 
-impl Blocks {
+impl BlockBuffer {
     /// Calls `whole` with runs of one or more blocks.
     pub fn feed(&mut self, block_len: usize, mut bytes: &[u8], mut whole: impl FnMut(&[u8])) {
         if !self.rest.is_empty() {

@@ -4,7 +4,7 @@ const MIN_SECRET_LENGTH: usize = 136;
 
 /// Keys and seeds. Has no `Debug`, so that none can reach a log.
 #[derive(Clone, Default)]
-pub struct Parameters {
+pub struct HashParameters {
     pub hmac_key: Option<Vec<u8>>,
     pub blake3_key: Option<Vec<u8>>,
     pub blake3_context: Option<String>,
@@ -20,8 +20,8 @@ pub(crate) fn check_output_length(length: usize) -> Result<(), String> {
     }
 }
 
-pub(crate) fn check_values(parameters: &Parameters) -> Result<(), String> {
-    let Parameters { hmac_key, blake3_key, blake3_context, output_length, seed, secret } = parameters;
+pub(crate) fn check_values(parameters: &HashParameters) -> Result<(), String> {
+    let HashParameters { hmac_key, blake3_key, blake3_context, output_length, seed, secret } = parameters;
     if [hmac_key.is_some(), blake3_key.is_some(), blake3_context.is_some()].iter().filter(|set| **set).count() > 1 {
         return Err("Give only one of an HMAC key, a BLAKE3 key and a BLAKE3 context".into());
     }

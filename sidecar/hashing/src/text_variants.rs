@@ -1,6 +1,6 @@
 //! Finds out whether a text file would have the expected digest without the changes that editors and Git make.
 
-use crate::Recipe;
+use crate::HashConfig;
 use crate::files::Source;
 use memchr::{memchr, memchr_iter};
 use std::path::Path;
@@ -21,7 +21,7 @@ pub enum Variant {
 }
 
 /// Reads the file once, and returns the first variant that has the digest. `recipe` has one algorithm.
-pub fn find(path: &Path, recipe: &Recipe, expected: &str) -> Option<Variant> {
+pub fn find(path: &Path, recipe: &HashConfig, expected: &str) -> Option<Variant> {
     let source = Source::open_whole(path).ok().filter(|source| source.size() <= LARGEST_TEXT)?;
     let text = source.read_range(0..source.size()).ok()?;
     source.confirm_unchanged().ok()?;

@@ -17,11 +17,11 @@ const PIECE_LEN: u64 = 256 << 10;
 const PIECES_AHEAD: usize = 4;
 
 pub struct Channel {
-    streams: Handles<OpenStream>,
+    streams: Handles<ChannelStream>,
     spare: Arc<Mutex<Vec<Vec<u8>>>>,
 }
 
-struct OpenStream {
+struct ChannelStream {
     /// Gone once the stream has ended.
     pieces: Option<SyncSender<Vec<u8>>>,
     /// Gone once a request waits for it.
@@ -46,10 +46,10 @@ impl Channel {
         hash: impl FnOnce(&mut (dyn Read + Send)) -> Result<Hashed, Error> + Send + 'static,
     ) -> Result<u32, Error> {
         let (sender, pieces) = sync_channel(PIECES_AHEAD);
-        let mut reader = Reader { pieces, piece: io::Cursor::default(), spare: Arc::clone(&self.spare) };
+        let mut reader = ChannelReader { pieces, piece: io::Cursor::default(), spare: Arc::clone(&self.spare) };
         let worker = std::thread::Builder::new().spawn(move || hash(&mut reader));
         let worker = worker.map_err(|error| Error::new(Code::InternalError, error.to_string()))?;
-        self.streams.add(OpenStream { pieces: Some(sender), worker: Some(worker) })
+        self.streams.add(ChannelStream { pieces: Some(sender), worker: Some(worker) })
     }
 
     /// Waits for the stream's last frame.
@@ -83,13 +83,13 @@ impl Channel {
     }
 }
 
-struct Reader {
+struct ChannelReader {
     pieces: Receiver<Vec<u8>>,
     piece: io::Cursor<Vec<u8>>,
     spare: Arc<Mutex<Vec<Vec<u8>>>>,
 }
 
-impl Read for Reader {
+impl Read for ChannelReader {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         if self.piece.position() == self.piece.get_ref().len() as u64 {
             let next =

@@ -87,7 +87,7 @@ enum Outgoing<'a, T> {
 }
 
 #[derive(Serialize)]
-struct Progress<'a, T> {
+struct ProgressParams<'a, T> {
     token: &'a Id,
     value: T,
 }
@@ -105,7 +105,7 @@ impl Output {
     }
 
     pub fn progress(&self, token: &Id, value: impl Serialize) {
-        self.send(Outgoing::Notification { method: "$/progress", params: Progress { token, value } });
+        self.send(Outgoing::Notification { method: "$/progress", params: ProgressParams { token, value } });
     }
 
     fn send(&self, content: Outgoing<impl Serialize>) {

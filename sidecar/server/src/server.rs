@@ -2,9 +2,9 @@
 //! cancellation or a more urgent request.
 
 use crate::framing::{self, Frame, MAX_MESSAGE_LEN};
-use crate::requests::{self, Context, Handler, Open};
+use crate::requests::{self, Context, Handler, OpenResources};
 use crate::rpc::{self, Code, Error, Id, Incoming, Output, Reply};
-use hashwright_hashing::{Control, lock};
+use hashwright_hashing::{CancelToken, lock};
 use serde_json::value::RawValue;
 use std::collections::HashMap;
 use std::io::BufRead;
@@ -23,12 +23,12 @@ enum Phase {
 
 struct Server {
     output: Output,
-    open: Open,
-    running: Mutex<HashMap<Id, Arc<Control>>>,
+    open: OpenResources,
+    running: Mutex<HashMap<Id, Arc<CancelToken>>>,
 }
 
 pub fn serve(input: &mut impl BufRead, output: Output) -> ExitCode {
-    let server = Arc::new(Server { output, open: Open::default(), running: Mutex::default() });
+    let server = Arc::new(Server { output, open: OpenResources::default(), running: Mutex::default() });
     let mut phase = Phase::Starting;
     loop {
         let message = match framing::read(input) {
@@ -101,7 +101,7 @@ impl Server {
     }
 
     fn start(self: &Arc<Self>, id: Id, handler: Handler, params: Option<Box<RawValue>>) -> Result<(), Error> {
-        let control = Arc::new(Control::default());
+        let control = Arc::new(CancelToken::default());
         let mut running = lock(&self.running);
         if running.contains_key(&id) {
             return Err(Error::new(Code::InvalidRequest, "A request with this id is still running"));
@@ -148,7 +148,8 @@ mod tests {
     #[test]
     fn a_panic_fails_its_own_request_only() {
         let (reader, writer) = pipe().unwrap();
-        let server = Arc::new(Server { output: Output::new(writer), open: Open::default(), running: Mutex::default() });
+        let server =
+            Arc::new(Server { output: Output::new(writer), open: OpenResources::default(), running: Mutex::default() });
         let mut reader = BufReader::new(reader);
         let mut answer = |handler: Handler| {
             server.start(Id::Number(1), handler, None).unwrap();

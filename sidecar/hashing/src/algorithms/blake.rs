@@ -1,6 +1,6 @@
 use super::Setup;
 use crate::NoValue;
-use crate::hasher::{Hasher, Splitter};
+use crate::hasher::{Hasher, WindowSplitter};
 use blake3::hazmat::{self, ChainingValue, HasherExt};
 
 pub fn blake3(setup: &Setup) -> Box<dyn Hasher> {
@@ -72,10 +72,10 @@ impl Hasher for Blake3 {
         Ok(output)
     }
 
-    fn splitter(&self) -> Option<Splitter> {
+    fn splitter(&self) -> Option<WindowSplitter> {
         let mode = self.mode;
         let summarize = move |offset, window: &[u8]| mode.hasher_at(offset).update(window).finalize_non_root().to_vec();
-        Some(Splitter { min_window: blake3::CHUNK_LEN, summarize: Box::new(summarize) })
+        Some(WindowSplitter { min_window: blake3::CHUNK_LEN, summarize: Box::new(summarize) })
     }
 
     fn absorb(&mut self, summary: &[u8], window_len: usize) {

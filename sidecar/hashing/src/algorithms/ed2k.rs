@@ -43,7 +43,7 @@ impl Ed2k {
 
 /// A node's shape depends on its side, which is unknown until the end, so both values are kept.
 #[derive(Clone, Copy)]
-struct Node {
+struct AichNode {
     as_left: [u8; 20],
     as_right: [u8; 20],
 }
@@ -52,9 +52,9 @@ struct Node {
 struct Aich {
     position_in_part: u64,
     block: Sha1,
-    blocks: Vec<Node>,
+    blocks: Vec<AichNode>,
     /// Four bytes for each megabyte of input.
-    parts: Vec<Node>,
+    parts: Vec<AichNode>,
 }
 
 impl Aich {
@@ -75,14 +75,14 @@ impl Aich {
 
     fn close_block(&mut self) {
         let value = self.block.finalize_reset().into();
-        self.blocks.push(Node { as_left: value, as_right: value });
+        self.blocks.push(AichNode { as_left: value, as_right: value });
     }
 
     fn close_part(&mut self) {
         if !self.position_in_part.is_multiple_of(BLOCK) || self.blocks.is_empty() {
             self.close_block();
         }
-        self.parts.push(Node { as_left: join(&self.blocks, true), as_right: join(&self.blocks, false) });
+        self.parts.push(AichNode { as_left: join(&self.blocks, true), as_right: join(&self.blocks, false) });
         self.blocks.clear();
         self.position_in_part = 0;
     }
@@ -95,7 +95,7 @@ impl Aich {
     }
 }
 
-fn join(nodes: &[Node], is_left: bool) -> [u8; 20] {
+fn join(nodes: &[AichNode], is_left: bool) -> [u8; 20] {
     if let [only] = nodes {
         return if is_left { only.as_left } else { only.as_right };
     }

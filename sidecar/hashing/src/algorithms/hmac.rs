@@ -4,7 +4,7 @@
 use super::{Algorithm, Setup};
 use crate::hasher::Hasher;
 use crate::parameters::check_output_length;
-use crate::{Control, InvalidRecipe, NoValue, Parameters};
+use crate::{CancelToken, HashParameters, InvalidHashConfig, NoValue};
 
 /// Returns nothing if cancelled.
 pub fn pbkdf2(
@@ -13,16 +13,16 @@ pub fn pbkdf2(
     salt: &[u8],
     iterations: u32,
     length: usize,
-    control: &Control,
-) -> Result<Option<Vec<u8>>, InvalidRecipe> {
-    let (algorithm, super::Stated { output_length, part_length }) = super::find(id)
+    control: &CancelToken,
+) -> Result<Option<Vec<u8>>, InvalidHashConfig> {
+    let (algorithm, super::IdLengths { output_length, part_length }) = super::find(id)
         .filter(|(algorithm, _)| algorithm.accepts.hmac_block().is_some())
-        .ok_or_else(|| InvalidRecipe(format!("PBKDF2 needs a cryptographic hash with a block size, not {id:?}")))?;
-    check_output_length(length).map_err(InvalidRecipe)?;
+        .ok_or_else(|| InvalidHashConfig(format!("PBKDF2 needs a cryptographic hash with a block size, not {id:?}")))?;
+    check_output_length(length).map_err(InvalidHashConfig)?;
     if iterations == 0 {
-        return Err(InvalidRecipe("PBKDF2 needs at least one iteration".into()));
+        return Err(InvalidHashConfig("PBKDF2 needs at least one iteration".into()));
     }
-    let setup = Setup { parameters: &Parameters::default(), output_length, part_length, length: None };
+    let setup = Setup { parameters: &HashParameters::default(), output_length, part_length, length: None };
     let mac = |message: &[u8]| digest(Hmac::new(algorithm, &setup, password).boxed(), message);
 
     let mut key = Vec::with_capacity(length);

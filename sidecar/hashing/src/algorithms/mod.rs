@@ -18,10 +18,10 @@ mod xxhash;
 pub(crate) use hmac::Hmac;
 pub use hmac::pbkdf2;
 
-use crate::Parameters;
+use crate::HashParameters;
 use crate::hasher::{Hasher, adapt};
 use crate::lanes::{self, BlockHasher};
-use Accepts::{Blake3Modes, HmacKey, Nothing, Seed32, Seed64, SeedOrSecret};
+use Accepts::{Blake3Modes, HmacKey, NoParameters, Seed32, Seed64, SeedOrSecret};
 use data_encoding::{BASE32_NOPAD, HEXLOWER};
 use trees::cid;
 
@@ -35,7 +35,7 @@ pub(crate) struct Algorithm {
 type Start = fn(&Setup) -> Box<dyn Hasher>;
 
 pub(crate) struct Setup<'a> {
-    pub parameters: &'a Parameters,
+    pub parameters: &'a HashParameters,
     pub output_length: Option<usize>,
     pub part_length: Option<u64>,
     /// The input's length, if known.
@@ -44,7 +44,7 @@ pub(crate) struct Setup<'a> {
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Accepts {
-    Nothing,
+    NoParameters,
     /// Holds the hash's block size.
     HmacKey(usize),
     Blake3Modes,
@@ -76,29 +76,29 @@ static ALGORITHMS: &[Algorithm] = &[
     hex("blake2b", HmacKey(128), blake2::blake2b),
     hex("blake2s", HmacKey(64), blake2::blake2s),
     hex("blake3", Blake3Modes, blake::blake3),
-    hex("crc32", Nothing, checksums::crc32),
-    hex("crc32c", Nothing, checksums::crc32c),
-    hex("crc64nvme", Nothing, checksums::crc64nvme),
-    hex("adler32", Nothing, checksums::adler32),
-    hex("fnv1a32", Nothing, checksums::fnv1a32),
-    hex("fnv1a64", Nothing, checksums::fnv1a64),
+    hex("crc32", NoParameters, checksums::crc32),
+    hex("crc32c", NoParameters, checksums::crc32c),
+    hex("crc64nvme", NoParameters, checksums::crc64nvme),
+    hex("adler32", NoParameters, checksums::adler32),
+    hex("fnv1a32", NoParameters, checksums::fnv1a32),
+    hex("fnv1a64", NoParameters, checksums::fnv1a64),
     hex("xxh32", Seed32, xxhash::xxh32),
     hex("xxh64", Seed64, xxhash::xxh64),
     hex("xxh3", SeedOrSecret, xxhash::xxh3),
     hex("xxh128", SeedOrSecret, xxhash::xxh128),
-    hex("fst-xxh64", Nothing, xxhash::fst),
+    hex("fst-xxh64", NoParameters, xxhash::fst),
     hex("murmur3a", Seed32, murmur::x86_32),
     hex("murmur3c", Seed32, murmur::x86_128),
     hex("murmur3f", Seed32, murmur::x64_128),
-    hex("ed2k", Nothing, ed2k::ed2k),
+    hex("ed2k", NoParameters, ed2k::ed2k),
     printed("aich", base32, ed2k::aich),
     printed("tiger", base32, trees::tiger::start),
-    hex("btv2", Nothing, trees::btv2::start),
-    hex("git-blob", Nothing, git::blob),
-    hex("dropbox", Nothing, trees::dropbox::start),
-    hex("hidrive", Nothing, trees::hidrive::start),
-    hex("mailru", Nothing, mailru::start),
-    hex("quickxor", Nothing, quickxor::start),
+    hex("btv2", NoParameters, trees::btv2::start),
+    hex("git-blob", NoParameters, git::blob),
+    hex("dropbox", NoParameters, trees::dropbox::start),
+    hex("hidrive", NoParameters, trees::hidrive::start),
+    hex("mailru", NoParameters, mailru::start),
+    hex("quickxor", NoParameters, quickxor::start),
     printed("cidv0", cid::print, cid::version_0),
     printed("cidv1", cid::print, cid::version_1),
     printed("cidv0-plain", cid::print, cid::version_0_plain),
@@ -113,21 +113,21 @@ pub fn algorithm_ids() -> impl Iterator<Item = &'static str> {
 
 /// The lengths in bytes that an id may state.
 #[derive(Clone, Copy, Default)]
-pub(crate) struct Stated {
+pub(crate) struct IdLengths {
     pub output_length: Option<usize>,
     pub part_length: Option<u64>,
 }
 
-pub(crate) fn find(id: &str) -> Option<(&'static Algorithm, Stated)> {
+pub(crate) fn find(id: &str) -> Option<(&'static Algorithm, IdLengths)> {
     if let Some(digits) = id.strip_prefix("s3etag-") {
         let length = digits.parse().ok().filter(|length: &u64| *length > 0 && length.to_string() == digits)?;
-        return Some((&ETAG, Stated { part_length: Some(length), ..Stated::default() }));
+        return Some((&ETAG, IdLengths { part_length: Some(length), ..IdLengths::default() }));
     }
     let (id, output_length) = match id.strip_prefix("blake2b-") {
         Some(bits) => ("blake2b", Some((1..64).find(|bytes| (bytes * 8).to_string() == bits)?)),
         None => (id, None),
     };
-    Some((ALGORITHMS.iter().find(|algorithm| algorithm.id == id)?, Stated { output_length, ..Stated::default() }))
+    Some((ALGORITHMS.iter().find(|algorithm| algorithm.id == id)?, IdLengths { output_length, ..IdLengths::default() }))
 }
 
 impl Accepts {
@@ -151,7 +151,7 @@ const fn hex(id: &'static str, accepts: Accepts, start: Start) -> Algorithm {
 }
 
 const fn printed(id: &'static str, print: fn(&[u8]) -> String, start: Start) -> Algorithm {
-    Algorithm { id, accepts: Nothing, start, print }
+    Algorithm { id, accepts: NoParameters, start, print }
 }
 
 fn base32(bytes: &[u8]) -> String {

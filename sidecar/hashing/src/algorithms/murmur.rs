@@ -2,7 +2,7 @@
 
 use super::Setup;
 use crate::NoValue;
-use crate::hasher::{Blocks, Hasher};
+use crate::hasher::{BlockBuffer, Hasher};
 
 pub fn x86_32(setup: &Setup) -> Box<dyn Hasher> {
     Murmur::<1, 4>::boxed(setup)
@@ -20,7 +20,7 @@ pub fn x64_128(setup: &Setup) -> Box<dyn Hasher> {
 struct Murmur<const WORDS: usize, const BYTES: usize> {
     state: [u64; WORDS],
     length: u64,
-    blocks: Blocks,
+    blocks: BlockBuffer,
 }
 
 struct Constants {
@@ -53,7 +53,7 @@ impl<const WORDS: usize, const BYTES: usize> Murmur<WORDS, BYTES> {
     };
 
     fn boxed(setup: &Setup) -> Box<dyn Hasher> {
-        Box::new(Self { state: [setup.seed(); WORDS], length: 0, blocks: Blocks::default() })
+        Box::new(Self { state: [setup.seed(); WORDS], length: 0, blocks: BlockBuffer::default() })
     }
 
     fn rotate(word: u64, bits: u32) -> u64 {

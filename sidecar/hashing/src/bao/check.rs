@@ -1,16 +1,16 @@
 //! Checks a file against a stored tree and a trusted root, and carries on past whatever is damaged in either.
 
 use super::outboard::Outboard;
-use super::{HEADER_LEN, Layout, Node, Record, Value, leaf_value, leaves};
+use super::{HEADER_LEN, Layout, Node, NodeHash, ParentRecord, leaf_value, leaves};
 use crate::files::Source;
-use crate::{Control, ErrorKind, FileError};
+use crate::{CancelToken, ErrorKind, HashingError};
 use blake3::hazmat::HasherExt;
 use std::ops::Range;
 use std::path::Path;
 
 /// Ranges are in bytes, sorted and merged.
 #[derive(Debug, PartialEq, Eq)]
-pub struct Findings {
+pub struct CheckReport {
     pub layout: Layout,
     pub file_size: u64,
     /// The original's length. It is only an estimate unless the last leaf verified.
@@ -29,11 +29,11 @@ pub struct Findings {
 pub fn check(
     file: &Path,
     tree: &Path,
-    root: &Value,
+    root: &NodeHash,
     ranges: Option<&[Range<u64>]>,
-    control: &Control,
+    control: &CancelToken,
     report: &(dyn Fn(u64, u64) + Sync),
-) -> Result<Findings, FileError> {
+) -> Result<CheckReport, HashingError> {
     let (source, mut tree) = (Source::open_whole(file)?, Outboard::open(tree)?);
     let report = |done| report(done, source.size());
     let mut findings = examine(&source, &mut tree, root, ranges, control, &report)?;
@@ -56,20 +56,20 @@ pub fn check(
 fn examine(
     source: &Source,
     tree: &mut Outboard,
-    root: &Value,
+    root: &NodeHash,
     ranges: Option<&[Range<u64>]>,
-    control: &Control,
+    control: &CancelToken,
     report: &(dyn Fn(u64) + Sync),
-) -> Result<Findings, FileError> {
+) -> Result<CheckReport, HashingError> {
     let (leaf_len, leaf_count, file_size) = (tree.layout.leaf_len(), tree.leaf_count, source.size());
     let mut spans = Vec::new();
     for range in ranges.unwrap_or(std::slice::from_ref(&(0..u64::MAX))) {
         add(&mut spans, range.start / leaf_len..range.end.div_ceil(leaf_len).min(leaf_count));
     }
     if spans.is_empty() {
-        return Err(FileError::new(ErrorKind::OutOfRange, "The range is empty or lies past the end of the file"));
+        return Err(HashingError::new(ErrorKind::OutOfRange, "The range is empty or lies past the end of the file"));
     }
-    let mut walk = Walk {
+    let mut walk = TreeChecker {
         source,
         tree,
         span: 0..0,
@@ -89,7 +89,7 @@ fn examine(
         })?;
     }
 
-    let Walk { length: proven, good, bad, unknown, mut tree_damage, .. } = walk;
+    let TreeChecker { length: proven, good, bad, unknown, mut tree_damage, .. } = walk;
     if proven.zip(tree.length).is_some_and(|(proven, claimed)| proven != claimed) {
         tree_damage.push(0..HEADER_LEN);
     }
@@ -103,7 +103,7 @@ fn examine(
         add(&mut merged, range);
         merged
     });
-    Ok(Findings {
+    Ok(CheckReport {
         layout: tree.layout,
         file_size,
         length,
@@ -116,7 +116,7 @@ fn examine(
 }
 
 /// Its ranges count leaves, but for `tree_damage`.
-struct Walk<'a> {
+struct TreeChecker<'a> {
     source: &'a Source,
     tree: &'a mut Outboard,
     span: Range<u64>,
@@ -127,14 +127,14 @@ struct Walk<'a> {
     tree_damage: Vec<Range<u64>>,
 }
 
-impl Walk<'_> {
+impl TreeChecker<'_> {
     /// `expected` is what the root vouches for. Where it is absent, returns the file's own value for the node.
     fn visit(
         &mut self,
         node: Node,
-        expected: Option<Value>,
-        leaves: &mut dyn Iterator<Item = Value>,
-    ) -> Result<Option<Value>, FileError> {
+        expected: Option<NodeHash>,
+        leaves: &mut dyn Iterator<Item = NodeHash>,
+    ) -> Result<Option<NodeHash>, HashingError> {
         if !node.overlaps(&self.span) {
             return Ok(None);
         }
@@ -169,7 +169,7 @@ impl Walk<'_> {
     }
 
     /// If the file has grown, the true last leaf is some first part of what is there now.
-    fn last_leaf(&mut self, node: Node, expected: Option<Value>) -> Result<Option<Value>, FileError> {
+    fn last_leaf(&mut self, node: Node, expected: Option<NodeHash>) -> Result<Option<NodeHash>, HashingError> {
         let (leaf_len, size) = (self.tree.layout.leaf_len(), self.source.size());
         let offset = node.first * leaf_len;
         if offset >= size && !node.is_root {
@@ -198,7 +198,7 @@ impl Walk<'_> {
     }
 
     /// A damaged record can often be made again from the records below it.
-    fn trusted_record(&mut self, node: Node, expected: &Value) -> Result<Option<Record>, FileError> {
+    fn trusted_record(&mut self, node: Node, expected: &NodeHash) -> Result<Option<ParentRecord>, HashingError> {
         let stored = self.tree.record(node.place)?;
         if node.value_of_parent(&stored) == *expected {
             return Ok(Some(stored));

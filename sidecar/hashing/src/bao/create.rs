@@ -1,14 +1,14 @@
-use super::output::{Draft, write_at};
-use super::{Layout, Node, RECORD_LEN, Record, Value, leaves};
+use super::output::{AtomicFile, write_at};
+use super::{Layout, Node, NodeHash, ParentRecord, RECORD_LEN, leaves};
 use crate::files::Source;
-use crate::{Control, FileError};
+use crate::{CancelToken, HashingError};
 use std::path::Path;
 
 /// A subtree of up to this many leaves is put together in memory and written at once.
 const LEAVES_PER_WRITE: u64 = 4096;
 
-pub struct Created {
-    pub root: Value,
+pub struct CreatedOutboard {
+    pub root: NodeHash,
     pub size: u64,
     pub tree_size: u64,
 }
@@ -18,34 +18,34 @@ pub fn create(
     file: &Path,
     output: &Path,
     layout: Layout,
-    control: &Control,
+    control: &CancelToken,
     report: &(dyn Fn(u64, u64) + Sync),
-) -> Result<Created, FileError> {
+) -> Result<CreatedOutboard, HashingError> {
     let source = Source::open_whole(file)?;
     let size = source.size();
-    let draft = Draft::new(output)?;
+    let draft = AtomicFile::new(output)?;
     write_at(draft.file(), 0, &size.to_le_bytes()[..layout.header_len() as usize])?;
     let root = match layout.leaf_count(size) {
         1 => blake3::hash(&source.read_range(0..size)?).into(),
         count => {
             leaves::walk_with(&source, 0..size, layout.leaf_len(), control, &|done| report(done, size), |leaves| {
-                Writer { draft: &draft, layout, leaves }.write(Node::root(count))
+                TreeWriter { draft: &draft, layout, leaves }.write(Node::root(count))
             })?
         }
     };
     source.confirm_unchanged()?;
     draft.publish(control)?;
-    Ok(Created { root, size, tree_size: layout.outboard_len(size) })
+    Ok(CreatedOutboard { root, size, tree_size: layout.outboard_len(size) })
 }
 
-struct Writer<'a> {
-    draft: &'a Draft,
+struct TreeWriter<'a> {
+    draft: &'a AtomicFile,
     layout: Layout,
-    leaves: &'a mut dyn Iterator<Item = Value>,
+    leaves: &'a mut dyn Iterator<Item = NodeHash>,
 }
 
-impl Writer<'_> {
-    fn write(&mut self, node: Node) -> Result<Value, FileError> {
+impl TreeWriter<'_> {
+    fn write(&mut self, node: Node) -> Result<NodeHash, HashingError> {
         let mut records = Vec::new();
         let value = match node.children() {
             Some([left, right]) if node.count > LEAVES_PER_WRITE => {
@@ -62,10 +62,10 @@ impl Writer<'_> {
         Ok(value)
     }
 
-    fn collect(&mut self, node: Node, records: &mut Vec<Record>) -> Result<Value, FileError> {
-        let Some([left, right]) = node.children() else { return self.leaves.next().ok_or_else(FileError::changed) };
+    fn collect(&mut self, node: Node, records: &mut Vec<ParentRecord>) -> Result<NodeHash, HashingError> {
+        let Some([left, right]) = node.children() else { return self.leaves.next().ok_or_else(HashingError::changed) };
         let place = records.len();
-        records.push(Record::default());
+        records.push(ParentRecord::default());
         records[place] = [self.collect(left, records)?, self.collect(right, records)?];
         Ok(node.value_of_parent(&records[place]))
     }

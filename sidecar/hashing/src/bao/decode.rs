@@ -1,20 +1,22 @@
-use super::{CHUNK_LEN, HEADER_LEN, Layout, Node, RECORD_LEN, Record, Value, chunks_of_slice, invalid, leaf_value};
-use crate::FileError;
+use super::{
+    CHUNK_LEN, HEADER_LEN, Layout, Node, NodeHash, ParentRecord, RECORD_LEN, chunks_of_slice, invalid, leaf_value,
+};
+use crate::HashingError;
 use std::ops::Range;
 
 /// Decodes a combined encoding or a slice as it arrives, and releases only bytes that the root vouches for.
 pub struct Decoder {
-    root: Value,
+    root: NodeHash,
     wanted: Range<u64>,
     /// Unproven until the last chunk, so it sizes nothing.
     length: Option<u64>,
-    expected: Vec<(Node, Value)>,
+    expected: Vec<(Node, NodeHash)>,
     unread: Vec<u8>,
 }
 
 impl Decoder {
     /// For a whole encoding, `count` is `u64::MAX`.
-    pub fn new(root: Value, start: u64, count: u64) -> Self {
+    pub fn new(root: NodeHash, start: u64, count: u64) -> Self {
         Self {
             root,
             wanted: start..start.saturating_add(count),
@@ -25,7 +27,7 @@ impl Decoder {
     }
 
     /// Returns the content that these bytes complete. After an error, the decoder must be dropped.
-    pub fn update(&mut self, bytes: &[u8]) -> Result<Vec<u8>, FileError> {
+    pub fn update(&mut self, bytes: &[u8]) -> Result<Vec<u8>, HashingError> {
         let mut buffer = std::mem::take(&mut self.unread);
         buffer.extend_from_slice(bytes);
         let (mut rest, mut content) = (&buffer[..], Vec::new());
@@ -40,7 +42,7 @@ impl Decoder {
         Ok(content)
     }
 
-    pub fn finish(self) -> Result<(), FileError> {
+    pub fn finish(self) -> Result<(), HashingError> {
         if self.next_len().is_none() { Ok(()) } else { Err(invalid("The encoding is cut short")) }
     }
 
@@ -50,7 +52,7 @@ impl Decoder {
         Some(if node.count > 1 { RECORD_LEN } else { CHUNK_LEN.min(length - node.first * CHUNK_LEN) })
     }
 
-    fn take(&mut self, piece: &[u8], content: &mut Vec<u8>) -> Result<(), FileError> {
+    fn take(&mut self, piece: &[u8], content: &mut Vec<u8>) -> Result<(), HashingError> {
         let Some((length, (node, expected))) = self.length.zip(self.expected.pop()) else {
             let length = u64::from_le_bytes(piece.try_into().expect("a header"));
             self.length = Some(length);
@@ -61,7 +63,7 @@ impl Decoder {
         let mismatch =
             || invalid(format!("The encoding does not match the root hash, from byte {offset} of the content"));
         if let Some(children) = node.children() {
-            let record: Record = piece.as_chunks().0.try_into().expect("two values");
+            let record: ParentRecord = piece.as_chunks().0.try_into().expect("two values");
             if node.value_of_parent(&record) != expected {
                 return Err(mismatch());
             }

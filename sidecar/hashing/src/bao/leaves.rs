@@ -1,9 +1,9 @@
 //! Hashes a file's leaves on all cores, and hands their values in order to a walk of the tree.
 
-use super::{Value, leaf_value};
+use super::{NodeHash, leaf_value};
 use crate::files::{self, Source};
-use crate::hasher::{Hasher, Splitter};
-use crate::{Control, FileError, NoValue};
+use crate::hasher::{Hasher, WindowSplitter};
+use crate::{CancelToken, HashingError, NoValue};
 use std::ops::Range;
 use std::sync::mpsc::{SyncSender, sync_channel};
 
@@ -16,21 +16,21 @@ pub fn walk_with<T>(
     source: &Source,
     bytes: Range<u64>,
     leaf_len: u64,
-    control: &Control,
+    control: &CancelToken,
     report: &(dyn Fn(u64) + Sync),
-    walk: impl FnOnce(&mut dyn Iterator<Item = Value>) -> Result<T, FileError>,
-) -> Result<T, FileError> {
+    walk: impl FnOnce(&mut dyn Iterator<Item = NodeHash>) -> Result<T, HashingError>,
+) -> Result<T, HashingError> {
     let part = source.part(bytes.clone())?;
     let (sender, batches) = sync_channel(4);
-    let reader = Control::default();
+    let reader = CancelToken::default();
     let read = || {
         let mut hashers: [Box<dyn Hasher>; 1] =
-            [Box::new(Leaves { start: bytes.start, done: 0, leaf_len, batch: Vec::new(), sender })];
+            [Box::new(LeafHasher { start: bytes.start, done: 0, leaf_len, batch: Vec::new(), sender })];
         let report = |done| if control.is_cancelled() { reader.cancel() } else { report(bytes.start + done) };
         files::pipeline::run(&part, &mut hashers, &files::Options::default(), 1.0, &reader, &report)?;
         let [leaves] = hashers;
         leaves.finish().expect("it only sends its last batch");
-        Ok::<(), FileError>(())
+        Ok::<(), HashingError>(())
     };
     std::thread::scope(|scope| {
         let reading = scope.spawn(read);
@@ -47,12 +47,12 @@ pub fn walk_with<T>(
     })
 }
 
-struct Leaves {
+struct LeafHasher {
     start: u64,
     done: u64,
     leaf_len: u64,
-    batch: Vec<Value>,
-    sender: SyncSender<Vec<Value>>,
+    batch: Vec<NodeHash>,
+    sender: SyncSender<Vec<NodeHash>>,
 }
 
 fn values(offset: u64, bytes: &[u8], leaf_len: u64) -> Vec<u8> {
@@ -60,14 +60,14 @@ fn values(offset: u64, bytes: &[u8], leaf_len: u64) -> Vec<u8> {
     bytes.chunks(leaf_len as usize).zip(offsets).flat_map(|(leaf, offset)| leaf_value(offset, leaf, false)).collect()
 }
 
-impl Leaves {
+impl LeafHasher {
     fn send(&mut self) {
         // A walk that has stopped listening has an error of its own to report.
         let _ = self.sender.send(std::mem::take(&mut self.batch));
     }
 }
 
-impl Hasher for Leaves {
+impl Hasher for LeafHasher {
     /// The pipeline calls this once, with its last window.
     fn update(&mut self, bytes: &[u8]) {
         self.absorb(&values(self.start + self.done, bytes, self.leaf_len), bytes.len());
@@ -78,9 +78,9 @@ impl Hasher for Leaves {
         Ok(Vec::new())
     }
 
-    fn splitter(&self) -> Option<Splitter> {
+    fn splitter(&self) -> Option<WindowSplitter> {
         let (start, leaf_len) = (self.start, self.leaf_len);
-        Some(Splitter {
+        Some(WindowSplitter {
             min_window: leaf_len as usize,
             summarize: Box::new(move |offset, window| values(start + offset, window, leaf_len)),
         })

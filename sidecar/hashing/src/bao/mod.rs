@@ -11,20 +11,20 @@ mod outboard;
 mod output;
 mod slice;
 
-pub use check::{Findings, check};
-pub use create::{Created, create};
+pub use check::{CheckReport, check};
+pub use create::{CreatedOutboard, create};
 pub use decode::Decoder;
 pub use output::copy_ranges;
 pub use slice::slice;
 
-use crate::{ErrorKind, FileError};
+use crate::{ErrorKind, HashingError};
 use blake3::hazmat::{self, HasherExt, Mode};
 use std::ops::Range;
 
 /// A node's chaining value or, for the root, the file's BLAKE3 hash.
-pub type Value = [u8; 32];
+pub type NodeHash = [u8; 32];
 /// A parent's two children.
-type Record = [Value; 2];
+type ParentRecord = [NodeHash; 2];
 
 const RECORD_LEN: u64 = 64;
 const HEADER_LEN: u64 = 8;
@@ -90,7 +90,7 @@ impl Node {
         self.first < leaves.end && leaves.start < self.first + self.count
     }
 
-    fn value_of_parent(self, [left, right]: &Record) -> Value {
+    fn value_of_parent(self, [left, right]: &ParentRecord) -> NodeHash {
         match self.is_root {
             true => hazmat::merge_subtrees_root(left, right, Mode::Hash).into(),
             false => hazmat::merge_subtrees_non_root(left, right, Mode::Hash),
@@ -98,7 +98,7 @@ impl Node {
     }
 }
 
-fn leaf_value(offset: u64, bytes: &[u8], is_root: bool) -> Value {
+fn leaf_value(offset: u64, bytes: &[u8], is_root: bool) -> NodeHash {
     if is_root {
         blake3::hash(bytes).into()
     } else {
@@ -112,6 +112,6 @@ fn chunks_of_slice(length: u64, start: u64, count: u64) -> Range<u64> {
     start.min(last_byte) / CHUNK_LEN..start.saturating_add(count.saturating_sub(1)).min(last_byte) / CHUNK_LEN + 1
 }
 
-fn invalid(message: impl Into<String>) -> FileError {
-    FileError::new(ErrorKind::InvalidTree, message)
+fn invalid(message: impl Into<String>) -> HashingError {
+    HashingError::new(ErrorKind::InvalidTree, message)
 }

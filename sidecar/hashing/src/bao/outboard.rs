@@ -1,7 +1,7 @@
 //! Reads a stored tree. Nothing in it is trusted.
 
-use super::{GROUP_LEN, HEADER_LEN, Layout, RECORD_LEN, Record, invalid};
-use crate::FileError;
+use super::{GROUP_LEN, HEADER_LEN, Layout, ParentRecord, RECORD_LEN, invalid};
+use crate::HashingError;
 use crate::files::Source;
 use std::ops::Range;
 use std::path::Path;
@@ -11,13 +11,13 @@ pub struct Outboard {
     pub leaf_count: u64,
     /// What the header claims, if there is one.
     pub length: Option<u64>,
-    pub reader: Buffered,
+    pub reader: BufferedSource,
 }
 
 impl Outboard {
     /// The three layouts are told apart by their sizes.
-    pub fn open(path: &Path) -> Result<Self, FileError> {
-        let mut reader = Buffered::open(path)?;
+    pub fn open(path: &Path) -> Result<Self, HashingError> {
+        let mut reader = BufferedSource::open(path)?;
         let size = reader.source.size();
         if size.is_multiple_of(RECORD_LEN) && size / RECORD_LEN < u64::MAX / GROUP_LEN {
             return Ok(Self { layout: Layout::Iroh, leaf_count: size / RECORD_LEN + 1, length: None, reader });
@@ -40,8 +40,8 @@ impl Outboard {
     }
 
     /// A record past the end reads as zeros, which no parent vouches for.
-    pub fn record(&mut self, place: u64) -> Result<Record, FileError> {
-        let (range, mut record) = (self.bytes_of_record(place), Record::default());
+    pub fn record(&mut self, place: u64) -> Result<ParentRecord, HashingError> {
+        let (range, mut record) = (self.bytes_of_record(place), ParentRecord::default());
         if range.end <= self.reader.source.size() {
             record.as_flattened_mut().copy_from_slice(self.reader.get(range)?);
         }
@@ -50,22 +50,22 @@ impl Outboard {
 }
 
 /// For small reads that mostly follow one another.
-pub struct Buffered {
+pub struct BufferedSource {
     pub source: Source,
     start: u64,
     bytes: Vec<u8>,
 }
 
-impl Buffered {
-    pub fn open(path: &Path) -> Result<Self, FileError> {
+impl BufferedSource {
+    pub fn open(path: &Path) -> Result<Self, HashingError> {
         Ok(Self { source: Source::open_whole(path)?, start: 0, bytes: Vec::new() })
     }
 
-    pub fn header(&mut self) -> Result<u64, FileError> {
+    pub fn header(&mut self) -> Result<u64, HashingError> {
         Ok(u64::from_le_bytes(self.get(0..HEADER_LEN)?.try_into().expect("eight bytes")))
     }
 
-    pub fn get(&mut self, range: Range<u64>) -> Result<&[u8], FileError> {
+    pub fn get(&mut self, range: Range<u64>) -> Result<&[u8], HashingError> {
         if range.end > self.source.size() {
             return Err(invalid("The input is cut short"));
         }

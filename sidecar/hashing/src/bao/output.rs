@@ -1,7 +1,7 @@
 //! The files that Bao work writes.
 
 use crate::files::Source;
-use crate::{Control, FileError, system};
+use crate::{CancelToken, HashingError, system};
 use std::fs::{self, File};
 use std::io::{Seek, SeekFrom, Write};
 use std::ops::Range;
@@ -9,18 +9,18 @@ use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
 /// Takes its target's name only when it is whole.
-pub struct Draft {
+pub struct AtomicFile {
     file: tempfile::NamedTempFile,
     target: PathBuf,
 }
 
-impl Draft {
-    pub fn new(target: &Path) -> Result<Self, FileError> {
+impl AtomicFile {
+    pub fn new(target: &Path) -> Result<Self, HashingError> {
         let target = &*system::literal(target);
         // Writing through a link keeps the link.
         let target = if target.is_symlink() { fs::canonicalize(target)? } else { target.into() };
         if fs::metadata(&target).is_ok_and(|metadata| !metadata.is_file()) {
-            return Err(FileError::special());
+            return Err(HashingError::special());
         }
         let folder = target.parent().unwrap_or(Path::new("."));
         let create = |path: &Path| File::create_new(path);
@@ -35,7 +35,7 @@ impl Draft {
     }
 
     /// Waits for a program that is using either file, as a virus scanner does with each new one.
-    pub fn publish(self, control: &Control) -> Result<(), FileError> {
+    pub fn publish(self, control: &CancelToken) -> Result<(), HashingError> {
         system::flush(self.file())?;
         let mut path = self.file.into_temp_path();
         let started = Instant::now();
@@ -51,7 +51,7 @@ impl Draft {
     }
 }
 
-pub fn write_at(mut file: &File, offset: u64, bytes: &[u8]) -> Result<(), FileError> {
+pub fn write_at(mut file: &File, offset: u64, bytes: &[u8]) -> Result<(), HashingError> {
     file.seek(SeekFrom::Start(offset))?;
     Ok(file.write_all(bytes)?)
 }
@@ -63,14 +63,17 @@ pub fn copy_ranges(
     to: &Path,
     ranges: &[Range<u64>],
     length: Option<u64>,
-    control: &Control,
-) -> Result<(), FileError> {
+    control: &CancelToken,
+) -> Result<(), HashingError> {
     let source = Source::open_whole(from)?;
     let to = &*system::literal(to);
     // Through a link, the writes could land in one of the copies.
     let is_plain_file = |metadata: fs::Metadata| metadata.is_file() && system::look(to).is_ok_and(|to| to.links <= 1);
     if !fs::symlink_metadata(to).map_or(true, is_plain_file) {
-        return Err(FileError::new(crate::ErrorKind::Special, "The unfinished output is a link or not a regular file"));
+        return Err(HashingError::new(
+            crate::ErrorKind::Special,
+            "The unfinished output is a link or not a regular file",
+        ));
     }
     let target = File::options().write(true).create(true).truncate(false).open(to)?;
     let mut buffer = vec![0; 1 << 20];

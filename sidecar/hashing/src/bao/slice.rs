@@ -1,7 +1,7 @@
-use super::outboard::Buffered;
-use super::output::Draft;
+use super::outboard::BufferedSource;
+use super::output::AtomicFile;
 use super::{CHUNK_LEN, HEADER_LEN, Layout, Node, RECORD_LEN, chunks_of_slice, invalid};
-use crate::{Control, FileError};
+use crate::{CancelToken, HashingError};
 use std::io::{BufWriter, Write};
 use std::path::Path;
 
@@ -13,10 +13,10 @@ pub fn slice(
     output: &Path,
     start: u64,
     count: u64,
-    control: &Control,
-) -> Result<(), FileError> {
-    let mut records = Buffered::open(outboard.unwrap_or(input))?;
-    let mut content = Buffered::open(input)?;
+    control: &CancelToken,
+) -> Result<(), HashingError> {
+    let mut records = BufferedSource::open(outboard.unwrap_or(input))?;
+    let mut content = BufferedSource::open(input)?;
     let length = records.header()?;
     let (tree_len, is_combined) = (Layout::Standard.outboard_len(length), outboard.is_none());
     let fits = match is_combined {
@@ -29,7 +29,7 @@ pub fn slice(
         )));
     }
 
-    let draft = Draft::new(output)?;
+    let draft = AtomicFile::new(output)?;
     let mut writer = BufWriter::with_capacity(1 << 20, draft.file());
     writer.write_all(&length.to_le_bytes())?;
     let chunks = chunks_of_slice(length, start, count);

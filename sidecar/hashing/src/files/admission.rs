@@ -2,38 +2,38 @@
 //! never waits for a large one; once admitted, the system's scheduler shares the cores among them.
 
 use super::lock;
-use crate::Control;
+use crate::CancelToken;
 use std::collections::BTreeMap;
 use std::sync::{Condvar, Mutex, OnceLock, PoisonError};
 use std::time::Duration;
 
 const LARGE_JOBS: usize = 3;
 
-pub static LARGE: Gate = Gate::new(LARGE_JOBS);
+pub static LARGE: Semaphore = Semaphore::new(LARGE_JOBS);
 /// In place of `LARGE` while the threads are limited, since each job takes all that it may.
-pub static ALONE: Gate = Gate::new(1);
-pub static SMALL: Gate = Gate::new(8);
+pub static ALONE: Semaphore = Semaphore::new(1);
+pub static SMALL: Semaphore = Semaphore::new(8);
 
 /// Admits one job at a time to this device.
-pub fn of_spinning_disk(device: u64) -> &'static Gate {
-    static GATES: Mutex<BTreeMap<u64, &'static Gate>> = Mutex::new(BTreeMap::new());
-    lock(&GATES).entry(device).or_insert_with(|| Box::leak(Box::new(Gate::new(1))))
+pub fn of_spinning_disk(device: u64) -> &'static Semaphore {
+    static GATES: Mutex<BTreeMap<u64, &'static Semaphore>> = Mutex::new(BTreeMap::new());
+    lock(&GATES).entry(device).or_insert_with(|| Box::leak(Box::new(Semaphore::new(1))))
 }
 
-pub struct Gate {
+pub struct Semaphore {
     places: Mutex<usize>,
     freed: Condvar,
 }
 
-pub struct Place(&'static Gate);
+pub struct Permit(&'static Semaphore);
 
-impl Gate {
+impl Semaphore {
     const fn new(places: usize) -> Self {
         Self { places: Mutex::new(places), freed: Condvar::new() }
     }
 
     /// Nothing if the job is cancelled while it waits.
-    pub fn enter(&'static self, control: &Control) -> Option<Place> {
+    pub fn enter(&'static self, control: &CancelToken) -> Option<Permit> {
         let mut places = lock(&self.places);
         while *places == 0 {
             control.check().ok()?;
@@ -41,11 +41,11 @@ impl Gate {
                 self.freed.wait_timeout(places, Duration::from_millis(25)).unwrap_or_else(PoisonError::into_inner).0;
         }
         *places -= 1;
-        Some(Place(self))
+        Some(Permit(self))
     }
 }
 
-impl Drop for Place {
+impl Drop for Permit {
     fn drop(&mut self) {
         *lock(&self.0.places) += 1;
         self.0.freed.notify_one();

@@ -1,57 +1,57 @@
 //! Getting the bytes of files to the hashers.
 //!
 //! `schedule` shares a job's files among the cores. The `small` ones are read whole. Larger ones are dealt out and go
-//! `side_by_side`, one worker to a core; a file that would hold up the job gets a `pipeline` of its own, as does a
+//! `multi_buffer`, one worker to a core; a file that would hold up the job gets a `pipeline` of its own, as does a
 //! pipe. `source` guards each against change, and `policy` decides how it is read.
 
 mod admission;
-mod dealing;
-mod flow;
+mod canonical_folder;
+mod dir_handle_cache;
 #[cfg(target_os = "linux")]
 mod mapping;
-mod nearby;
+mod multi_buffer;
 mod ordered_walk;
+mod piece_buffer;
 pub(crate) mod pipeline;
 mod policy;
 mod queue_depth;
-mod real_folder;
+mod retry;
 mod schedule;
-mod second_reading;
-mod side_by_side;
-mod sieve;
 mod small;
 mod source;
 mod storage;
+mod streaming;
 mod task;
 mod threads;
-mod together;
 mod walk;
+mod walk_filter;
+mod work_queue;
 
 pub use crate::stamp::{LinkIdentity, Stamp};
-pub use flow::{hash_flow, hash_open_file};
-pub use ordered_walk::{OrderedWalk, Walked};
-pub use real_folder::RealFolder;
-pub use second_reading::hash_files;
-pub use sieve::Globs;
+pub use canonical_folder::CanonicalFolder;
+pub use ordered_walk::{OrderedWalk, WalkEntry};
+pub use retry::hash_files;
 pub(crate) use source::Source;
+pub use streaming::{hash_flow, hash_open_file};
 pub(crate) use threads::{cores, map_each_in_parallel};
 pub use threads::{limit_threads, map_in_parallel};
-pub use walk::{ListOptions, Listed, Listing, list_files};
+pub use walk::{ListOptions, Listing, ListingEntry, list_files};
+pub use walk_filter::Globs;
 
-use crate::{Control, Digests, FileError, Recipe, lock};
+use crate::{CancelToken, Digests, HashConfig, HashingError, lock};
 use std::path::{Path, PathBuf};
 
 pub struct Job<'a> {
     pub paths: &'a [PathBuf],
-    pub recipe: &'a Recipe,
+    pub recipe: &'a HashConfig,
     pub options: Options,
-    pub control: &'a Control,
+    pub control: &'a CancelToken,
     pub observer: &'a dyn Observer,
 }
 
 #[derive(Clone, Copy, Default)]
 pub struct Options {
-    pub range: Option<ByteRange>,
+    pub range: Option<FileRange>,
     /// Whether large files are mapped. Left out, it is measured.
     pub map: Option<bool>,
     /// Whether one reader goes through the files in turn. Left out, that is done on spinning disks.
@@ -59,14 +59,14 @@ pub struct Options {
 }
 
 #[derive(Clone, Copy)]
-pub struct ByteRange {
+pub struct FileRange {
     pub start: u64,
     /// Left out, the range runs to the end.
     pub length: Option<u64>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Hashed {
+pub struct HashedFile {
     /// The number of bytes hashed.
     pub size: u64,
     pub digests: Digests,
@@ -74,7 +74,7 @@ pub struct Hashed {
     pub stamp: Stamp,
 }
 
-pub type Outcome = Result<Hashed, FileError>;
+pub type Outcome = Result<HashedFile, HashingError>;
 
 /// Hears from the job's threads. Files are known by their index in `Job::paths`.
 pub trait Observer: Sync {
@@ -85,7 +85,7 @@ pub trait Observer: Sync {
 }
 
 /// Looks at a regular file without reading it.
-pub fn stamp_of_file(path: &Path) -> Result<Stamp, FileError> {
+pub fn stamp_of_file(path: &Path) -> Result<Stamp, HashingError> {
     crate::system::look(path)
 }
 

@@ -1,8 +1,8 @@
 //! Walks folders a little at a time, in the order of `list_files`, without a look at their regular files.
 
-use super::sieve::{Globs, Sieve, fault_of_ignore_file};
 use super::walk::stamp_of_entry;
-use crate::{FileError, system};
+use super::walk_filter::{Globs, WalkFilter, fault_of_ignore_file};
+use crate::{HashingError, system};
 use std::ffi::OsString;
 use std::fs::FileType;
 use std::path::{MAIN_SEPARATOR_STR, Path, PathBuf};
@@ -14,22 +14,22 @@ pub struct OrderedWalk {
     root: (usize, PathBuf),
     /// In both, the next one is last.
     ahead: Vec<(OsString, Option<FileType>)>,
-    skipped: Vec<Walked>,
+    skipped: Vec<WalkEntry>,
     are_skipped_sorted: bool,
     globs: Option<Globs>,
     skip_git: bool,
-    sieve: Option<Sieve>,
+    sieve: Option<WalkFilter>,
     /// Since it was last emptied. A folder's path ends in a separator.
     pub left_out: Vec<PathBuf>,
 }
 
-pub struct Walked {
+pub struct WalkEntry {
     pub root: usize,
     /// Relative to the root, with forward slashes. Empty for the root itself.
     pub name: OsString,
     pub path: PathBuf,
     /// Why it is skipped.
-    pub fault: Option<FileError>,
+    pub fault: Option<HashingError>,
 }
 
 impl OrderedWalk {
@@ -62,16 +62,16 @@ impl OrderedWalk {
         }
     }
 
-    fn describe(&self, name: OsString) -> Walked {
+    fn describe(&self, name: OsString) -> WalkEntry {
         let (root, folder) = &self.root;
         let path = if name.is_empty() { folder.clone() } else { folder.join(&name) };
         #[cfg(windows)]
         let name = Path::new(&name).iter().collect::<Vec<_>>().join("/".as_ref());
-        Walked { root: *root, name, path, fault: None }
+        WalkEntry { root: *root, name, path, fault: None }
     }
 
-    fn skip(&mut self, entry: Walked, fault: FileError) {
-        self.skipped.push(Walked { fault: Some(fault), ..entry });
+    fn skip(&mut self, entry: WalkEntry, fault: HashingError) {
+        self.skipped.push(WalkEntry { fault: Some(fault), ..entry });
         self.are_skipped_sorted = false;
     }
 
@@ -81,7 +81,7 @@ impl OrderedWalk {
             && self.sieve.as_ref().is_none_or(|sieve| sieve.keeps(bare, is_folder))
     }
 
-    fn next_under_root(&mut self) -> Option<Walked> {
+    fn next_under_root(&mut self) -> Option<WalkEntry> {
         while let Some((name, kind)) = self.ahead.pop() {
             let is_folder = kind.is_some_and(|kind| kind.is_dir());
             if !self.keeps(Path::new(&name), is_folder) {
@@ -110,9 +110,9 @@ impl OrderedWalk {
 }
 
 impl Iterator for OrderedWalk {
-    type Item = Walked;
+    type Item = WalkEntry;
 
-    fn next(&mut self) -> Option<Walked> {
+    fn next(&mut self) -> Option<WalkEntry> {
         loop {
             if let Some(entry) = self.next_under_root() {
                 return Some(entry);
@@ -121,7 +121,7 @@ impl Iterator for OrderedWalk {
             if !system::literal(&self.root.1).is_dir() {
                 return Some(self.describe(OsString::new()));
             }
-            self.sieve = self.globs.clone().map(|globs| Sieve::new(&self.root.1, globs));
+            self.sieve = self.globs.clone().map(|globs| WalkFilter::new(&self.root.1, globs));
             self.enter(OsString::new());
         }
     }

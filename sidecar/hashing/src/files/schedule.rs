@@ -1,12 +1,12 @@
 //! Shares a job's files among the cores.
 
-use super::dealing::Deal;
-use super::nearby::Nearby;
+use super::dir_handle_cache::DirHandleCache;
 use super::queue_depth::{MOST_EXTRA_THREADS, OnRead, QueueDepth};
 use super::small::{SMALL_FILE, SmallFiles};
 use super::task::Task;
 use super::threads::is_limited;
-use super::{Hashed, Job, Stamp, admission, cores, lock, on_threads, pipeline, policy, side_by_side};
+use super::work_queue::WorkQueue;
+use super::{HashedFile, Job, Stamp, admission, cores, lock, multi_buffer, on_threads, pipeline, policy};
 use crate::system;
 use std::path::Path;
 use std::sync::Mutex;
@@ -65,7 +65,7 @@ fn hash_small_files(job: &Job, has_one_reader: bool) -> Vec<Task> {
     let others = Mutex::new(Vec::new());
     let longest = job.options.range.and_then(|range| range.length).unwrap_or(u64::MAX);
     let work = |on_read: OnRead| {
-        let (mut small, mut nearby) = (SmallFiles::new(job), Nearby::default());
+        let (mut small, mut nearby) = (SmallFiles::new(job), DirHandleCache::default());
         let starts = std::iter::repeat_with(|| cursor.fetch_add(PATHS_PER_TURN, Ordering::Relaxed));
         let indices = starts.flat_map(|start| start..start + PATHS_PER_TURN);
         for index in indices.take_while(|index| *index < job.paths.len() && !job.control.is_cancelled()) {
@@ -118,12 +118,12 @@ fn hash_at_once(job: &Job, mut tasks: Vec<Task>) {
             return;
         }
         let workers = cores().min(rest.len());
-        let useful = if rest.len() > workers { side_by_side::useful_width(job.recipe) } else { 1 };
+        let useful = if rest.len() > workers { multi_buffer::useful_width(job.recipe) } else { 1 };
         // A worker holds up to twice as many files as it has lanes.
         let width =
             useful.min(admission::open_files_per_job() / (2 * workers)).min(rest.len().div_ceil(workers)).max(1);
-        let deal = Deal::new(rest, workers);
-        on_threads(workers, || side_by_side::run(job, width, &deal.next_hand()));
+        let deal = WorkQueue::new(rest, workers);
+        on_threads(workers, || multi_buffer::run(job, width, &deal.next_hand()));
     });
 }
 
@@ -136,7 +136,7 @@ fn hash_in_pipeline(job: &Job, task: &Task, share: f64) {
         let mut stream = job.recipe.start(Some(size));
         let report = |bytes_done| job.observer.advanced(task.index, bytes_done, size);
         pipeline::run(&source, &mut stream.hashers, &job.options, share, job.control, &report)?;
-        Ok(Hashed { size, digests: job.recipe.finish(stream), stamp: source.stamp })
+        Ok(HashedFile { size, digests: job.recipe.finish(stream), stamp: source.stamp })
     };
     task.finish(job, hash());
 }

@@ -1,9 +1,9 @@
 //! One core's work on small files: it reads many whole, then hashes them together, so that they fill the lanes too.
 
+use super::piece_buffer::{PieceBuffer, hash_pieces};
 use super::source::Source;
-use super::together::{Pieces, hash_pieces};
-use super::{Hashed, Job, Stamp};
-use crate::{FileError, Stream};
+use super::{HashedFile, Job, Stamp};
+use crate::{HashingError, MultiHasher};
 use std::fs::File;
 use std::ops::Range;
 
@@ -15,24 +15,24 @@ const ROUND_FILES: usize = 128;
 
 pub struct SmallFiles<'a> {
     job: &'a Job<'a>,
-    pieces: Pieces,
-    files: Vec<Whole>,
+    pieces: PieceBuffer,
+    files: Vec<SmallFile>,
 }
 
-struct Whole {
+struct SmallFile {
     index: usize,
     stamp: Stamp,
-    stream: Stream,
+    stream: MultiHasher,
     piece: Range<usize>,
 }
 
 impl<'a> SmallFiles<'a> {
     pub fn new(job: &'a Job<'a>) -> Self {
-        Self { job, pieces: Pieces::default(), files: Vec::new() }
+        Self { job, pieces: PieceBuffer::default(), files: Vec::new() }
     }
 
     /// False if the file turns out not to be small.
-    pub fn add(&mut self, index: usize, file: File, stamp: Stamp) -> Result<bool, FileError> {
+    pub fn add(&mut self, index: usize, file: File, stamp: Stamp) -> Result<bool, HashingError> {
         let source = Source::over(file, stamp, self.job.options.range)?;
         let room = source.length.map_or(SMALL_FILE, |length| length.min(SMALL_FILE as u64) as usize);
         let piece = self.pieces.read(&source, 0, room)?;
@@ -40,7 +40,7 @@ impl<'a> SmallFiles<'a> {
             return Ok(false);
         }
         source.confirm_unchanged()?;
-        self.files.push(Whole { index, stamp: source.stamp, stream: self.job.recipe.start(source.length), piece });
+        self.files.push(SmallFile { index, stamp: source.stamp, stream: self.job.recipe.start(source.length), piece });
         if self.files.len() == ROUND_FILES || self.pieces.len() >= ROUND_BYTES {
             self.finish_round();
         }
@@ -49,8 +49,8 @@ impl<'a> SmallFiles<'a> {
 
     pub fn finish_round(&mut self) {
         hash_pieces(self.files.iter_mut().map(|file| (&mut file.stream, self.pieces.get(&file.piece))).collect());
-        for Whole { index, stamp, stream, piece } in self.files.drain(..) {
-            let hashed = Hashed { size: piece.len() as u64, digests: self.job.recipe.finish(stream), stamp };
+        for SmallFile { index, stamp, stream, piece } in self.files.drain(..) {
+            let hashed = HashedFile { size: piece.len() as u64, digests: self.job.recipe.finish(stream), stamp };
             self.job.observer.finished(index, Ok(hashed));
         }
         self.pieces.clear();

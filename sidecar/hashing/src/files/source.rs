@@ -1,7 +1,7 @@
 //! Opens regular files, and notices when one changes under the reader.
 
-use super::{ByteRange, Stamp};
-use crate::{ErrorKind, FileError, system};
+use super::{FileRange, Stamp};
+use crate::{ErrorKind, HashingError, system};
 use std::fs::File;
 use std::io;
 use std::ops::Range;
@@ -20,13 +20,13 @@ pub struct Source {
     pub start: u64,
     /// Unknown for a file that claims to be empty: those under /proc do so and are not.
     pub length: Option<u64>,
-    readers: system::Readers,
+    readers: system::ConcurrentReader,
     /// Left out for a file that is taken in a single read, which no write can tear.
     minds_writers: bool,
 }
 
 impl Source {
-    pub fn open(path: &Path, range: Option<ByteRange>) -> Result<Self, FileError> {
+    pub fn open(path: &Path, range: Option<FileRange>) -> Result<Self, HashingError> {
         let (file, stamp) = system::open_regular(path)?;
         let source = Self { minds_writers: true, ..Self::over(file, stamp, range)? };
         source.refuse_if_being_written()?;
@@ -34,29 +34,29 @@ impl Source {
     }
 
     /// The stamp must be from before the first read. One that is out of date makes `confirm_unchanged` fail.
-    pub fn over(file: File, mut stamp: Stamp, range: Option<ByteRange>) -> Result<Self, FileError> {
+    pub fn over(file: File, mut stamp: Stamp, range: Option<FileRange>) -> Result<Self, HashingError> {
         if stamp.is_younger_than(LONGEST_WRITE) {
             stamp = settle(&file, stamp)?;
         }
 
-        let Some(ByteRange { start, length }) = range else {
+        let Some(FileRange { start, length }) = range else {
             return Ok(Self::new(file, stamp, 0, (stamp.size > 0).then_some(stamp.size)));
         };
         match stamp.size.checked_sub(start).filter(|left| length.is_none_or(|length| length <= *left)) {
             Some(left) => Ok(Self::new(file, stamp, start, Some(length.unwrap_or(left)))),
             None => {
                 let message = format!("The range goes past the end of the file, which is {} bytes long", stamp.size);
-                Err(FileError::new(ErrorKind::OutOfRange, message))
+                Err(HashingError::new(ErrorKind::OutOfRange, message))
             }
         }
     }
 
     fn new(file: File, stamp: Stamp, start: u64, length: Option<u64>) -> Self {
-        Self { file, stamp, start, length, readers: system::Readers::default(), minds_writers: false }
+        Self { file, stamp, start, length, readers: system::ConcurrentReader::default(), minds_writers: false }
     }
 
-    pub fn open_whole(path: &Path) -> Result<Self, FileError> {
-        Self::open(path, Some(ByteRange { start: 0, length: None }))
+    pub fn open_whole(path: &Path) -> Result<Self, HashingError> {
+        Self::open(path, Some(FileRange { start: 0, length: None }))
     }
 
     pub fn size(&self) -> u64 {
@@ -64,18 +64,18 @@ impl Source {
     }
 
     /// Another view of the same open file.
-    pub fn part(&self, bytes: Range<u64>) -> Result<Self, FileError> {
+    pub fn part(&self, bytes: Range<u64>) -> Result<Self, HashingError> {
         Ok(Self::new(self.file.try_clone()?, self.stamp, bytes.start, Some(bytes.end - bytes.start)))
     }
 
-    pub fn read_range(&self, bytes: Range<u64>) -> Result<Vec<u8>, FileError> {
+    pub fn read_range(&self, bytes: Range<u64>) -> Result<Vec<u8>, HashingError> {
         let mut buffer = vec![0; (bytes.end - bytes.start) as usize];
         self.read_at(bytes.start, &mut buffer)?;
         Ok(buffer)
     }
 
     /// Fills `buffer`, or as much of it as there is left to read.
-    pub fn read_at(&self, offset: u64, buffer: &mut [u8]) -> Result<usize, FileError> {
+    pub fn read_at(&self, offset: u64, buffer: &mut [u8]) -> Result<usize, HashingError> {
         let wanted = self.length.map_or(buffer.len(), |length| (length - offset).min(buffer.len() as u64) as usize);
         let mut filled = 0;
         while filled < wanted {
@@ -91,31 +91,31 @@ impl Source {
     }
 
     /// No digest may leave without this.
-    pub fn confirm_unchanged(&self) -> Result<(), FileError> {
+    pub fn confirm_unchanged(&self) -> Result<(), HashingError> {
         self.refuse_if_being_written()?;
         match system::look_through(&self.file) {
             Ok(now) if now == self.stamp => Ok(()),
-            Ok(now) if Stamp { changed: self.stamp.changed, ..now } == self.stamp => Err(FileError::touched()),
+            Ok(now) if Stamp { changed: self.stamp.changed, ..now } == self.stamp => Err(HashingError::touched()),
             Err(error) if error.kind == ErrorKind::Io => Err(error),
-            _ => Err(FileError::changed()),
+            _ => Err(HashingError::changed()),
         }
     }
 
-    fn refuse_if_being_written(&self) -> Result<(), FileError> {
+    fn refuse_if_being_written(&self) -> Result<(), HashingError> {
         match self.minds_writers && system::has_silent_writer(&self.file) {
-            true => Err(FileError::new(ErrorKind::Io, "Another program has the file open for writing")),
+            true => Err(HashingError::new(ErrorKind::Io, "Another program has the file open for writing")),
             false => Ok(()),
         }
     }
 
     /// The error for bytes that should have been there and were not.
-    pub fn explain(&self, if_unchanged: &str) -> FileError {
-        self.confirm_unchanged().err().unwrap_or_else(|| FileError::new(ErrorKind::Io, if_unchanged))
+    pub fn explain(&self, if_unchanged: &str) -> HashingError {
+        self.confirm_unchanged().err().unwrap_or_else(|| HashingError::new(ErrorKind::Io, if_unchanged))
     }
 }
 
 /// Waits until any further write is sure to alter the stamp.
-fn settle(file: &File, mut stamp: Stamp) -> Result<Stamp, FileError> {
+fn settle(file: &File, mut stamp: Stamp) -> Result<Stamp, HashingError> {
     for _ in 0..5 {
         if !stamp.is_younger_than(CLOCK_TICK) {
             system::wait_for_running_write(file);
@@ -124,5 +124,5 @@ fn settle(file: &File, mut stamp: Stamp) -> Result<Stamp, FileError> {
         std::thread::sleep(CLOCK_TICK);
         stamp = system::look_through(file)?;
     }
-    Err(FileError::changed())
+    Err(HashingError::changed())
 }

@@ -1,6 +1,6 @@
 use super::source::Source;
 use super::{Job, Outcome, Stamp};
-use crate::FileError;
+use crate::HashingError;
 
 /// One of the job's paths. Each is opened and read for itself, even if another seems to be a link to the same file.
 pub struct Task {
@@ -11,7 +11,7 @@ pub struct Task {
 }
 
 impl Task {
-    pub fn open(&self, job: &Job) -> Result<Source, FileError> {
+    pub fn open(&self, job: &Job) -> Result<Source, HashingError> {
         // A large file may have waited long for its turn, and changing meanwhile is no fault.
         Source::open(&job.paths[self.index], job.options.range)
     }

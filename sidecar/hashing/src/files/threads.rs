@@ -1,6 +1,6 @@
 //! How much of the machine the work may take.
 
-use crate::Control;
+use crate::CancelToken;
 use std::sync::OnceLock;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
@@ -14,7 +14,7 @@ pub fn limit_threads(count: Option<usize>) {
 /// Applies `work` to each item, on as many threads as are allowed. Returns `None` if it is cancelled.
 pub fn map_in_parallel<T: Sync, R: Send + Sync>(
     items: &[T],
-    control: &Control,
+    control: &CancelToken,
     work: impl Fn(&T) -> R + Sync,
 ) -> Option<Vec<R>> {
     const ITEMS_PER_THREAD: usize = 16;
@@ -24,7 +24,7 @@ pub fn map_in_parallel<T: Sync, R: Send + Sync>(
 /// As `map_in_parallel`, for items of which even one is worth a thread.
 pub(crate) fn map_each_in_parallel<T: Sync, R: Send + Sync>(
     items: &[T],
-    control: &Control,
+    control: &CancelToken,
     work: impl Fn(&T) -> R + Sync,
 ) -> Option<Vec<R>> {
     map_on_threads(items.len(), items, control, work)
@@ -33,7 +33,7 @@ pub(crate) fn map_each_in_parallel<T: Sync, R: Send + Sync>(
 fn map_on_threads<T: Sync, R: Send + Sync>(
     most_threads: usize,
     items: &[T],
-    control: &Control,
+    control: &CancelToken,
     work: impl Fn(&T) -> R + Sync,
 ) -> Option<Vec<R>> {
     let results: Vec<OnceLock<R>> = items.iter().map(|_| OnceLock::new()).collect();

@@ -1,8 +1,8 @@
 //! Lists the files under a folder, in parallel.
 
-use super::sieve::{Globs, Sieve, fault_of_ignore_file};
+use super::walk_filter::{Globs, WalkFilter, fault_of_ignore_file};
 use super::{LinkIdentity, Stamp, cores, lock};
-use crate::{Control, ErrorKind, FileError, system};
+use crate::{CancelToken, ErrorKind, HashingError, system};
 use ignore::{DirEntry, WalkBuilder, WalkState};
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex};
@@ -10,13 +10,13 @@ use std::sync::{Arc, Mutex};
 /// The lists are sorted by the bytes of their paths.
 #[derive(Default)]
 pub struct Listing {
-    pub files: Vec<Listed>,
-    pub skipped: Vec<(PathBuf, FileError)>,
+    pub files: Vec<ListingEntry>,
+    pub skipped: Vec<(PathBuf, HashingError)>,
     /// A folder's path ends in a separator.
     pub left_out: Vec<PathBuf>,
 }
 
-pub struct Listed {
+pub struct ListingEntry {
     pub path: PathBuf,
     pub size: u64,
     /// The same for hard links to one file.
@@ -37,7 +37,7 @@ pub struct ListOptions {
 }
 
 /// Links to files count as files. Links to folders are reported and not followed, so no walk can loop.
-pub fn list_files(folder: &Path, options: ListOptions, control: &Control) -> Listing {
+pub fn list_files(folder: &Path, options: ListOptions, control: &CancelToken) -> Listing {
     let ListOptions { globs, names_only, skip_git, honour_gitignore, is_quick } = options;
     let literal = system::literal(folder);
     let is_respelled = folder.as_os_str() != literal.as_os_str();
@@ -54,12 +54,12 @@ pub fn list_files(folder: &Path, options: ListOptions, control: &Control) -> Lis
         .require_git(false)
         .threads(cores());
     let is_sifted = globs.is_some();
-    let sieve = globs.map(|globs| Sieve::new(folder, globs));
+    let sieve = globs.map(|globs| WalkFilter::new(folder, globs));
     let (top, given, shared) = (literal.to_path_buf(), folder.to_owned(), Arc::clone(&listing));
     walk.filter_entry(move |entry| {
         let is_git = skip_git && entry.file_name() == ".git";
         let is_folder = entry.file_type().is_some_and(|kind| kind.is_dir());
-        if !is_git && !is_folder && sieve.as_ref().is_some_and(Sieve::keeps_every_file) {
+        if !is_git && !is_folder && sieve.as_ref().is_some_and(WalkFilter::keeps_every_file) {
             return true;
         }
         let Some((sieve, name)) = sieve.as_ref().zip(entry.path().strip_prefix(&top).ok()) else { return !is_git };
@@ -74,12 +74,15 @@ pub fn list_files(folder: &Path, options: ListOptions, control: &Control) -> Lis
             let found = match entry {
                 Ok(entry) if entry.file_type().is_some_and(|kind| kind.is_dir()) => return WalkState::Continue,
                 Ok(entry) if names_only && entry.file_type().is_some_and(|kind| kind.is_file()) => {
-                    Ok(Listed { path: as_given(entry.path()), size: 0, identity: None, is_link: false })
+                    Ok(ListingEntry { path: as_given(entry.path()), size: 0, identity: None, is_link: false })
                 }
                 Ok(entry) => match size_and_identity(&entry, is_quick) {
-                    Ok((size, identity)) => {
-                        Ok(Listed { path: as_given(entry.path()), size, identity, is_link: entry.path_is_symlink() })
-                    }
+                    Ok((size, identity)) => Ok(ListingEntry {
+                        path: as_given(entry.path()),
+                        size,
+                        identity,
+                        is_link: entry.path_is_symlink(),
+                    }),
                     Err(error) => Err((as_given(entry.path()), error)),
                 },
                 Err(error) => match error.io_error() {
@@ -106,7 +109,7 @@ pub fn list_files(folder: &Path, options: ListOptions, control: &Control) -> Lis
     listing
 }
 
-fn size_and_identity(entry: &DirEntry, is_quick: bool) -> Result<(u64, Option<LinkIdentity>), FileError> {
+fn size_and_identity(entry: &DirEntry, is_quick: bool) -> Result<(u64, Option<LinkIdentity>), HashingError> {
     if cfg!(windows)
         && is_quick
         && let Some(metadata) = entry.metadata().ok().filter(std::fs::Metadata::is_file)
@@ -118,10 +121,10 @@ fn size_and_identity(entry: &DirEntry, is_quick: bool) -> Result<(u64, Option<Li
 }
 
 /// For what a folder holds and is no folder itself.
-pub(super) fn stamp_of_entry(path: &Path, is_link: bool) -> Result<Stamp, FileError> {
+pub(super) fn stamp_of_entry(path: &Path, is_link: bool) -> Result<Stamp, HashingError> {
     system::look(path).map_err(|error| match error.kind {
-        ErrorKind::IsDirectory => FileError::new(ErrorKind::FolderLink, "A link to a folder is not followed"),
-        ErrorKind::NotFound if is_link => FileError::new(ErrorKind::NotFound, "The link leads nowhere"),
+        ErrorKind::IsDirectory => HashingError::new(ErrorKind::FolderLink, "A link to a folder is not followed"),
+        ErrorKind::NotFound if is_link => HashingError::new(ErrorKind::NotFound, "The link leads nowhere"),
         _ => error,
     })
 }

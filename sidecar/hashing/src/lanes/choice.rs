@@ -1,6 +1,6 @@
 //! Picks kernels by timing them. Which wins varies even among CPUs with the same instructions.
 
-use super::{Family, Kernel, MAX_LANES, State};
+use super::{Family, HashState, Kernel, MAX_LANES};
 use std::cmp::Reverse;
 use std::hint::black_box;
 use std::time::{Duration, Instant};
@@ -11,9 +11,9 @@ const SAMPLE_LEN: usize = 2048;
 const ROUNDS: usize = 5;
 
 /// The best kernel for each number of inputs.
-pub struct Choice([Option<Kernel>; MAX_LANES + 1]);
+pub struct KernelChoice([Option<Kernel>; MAX_LANES + 1]);
 
-impl Choice {
+impl KernelChoice {
     pub fn measure(family: &Family) -> Self {
         let sample: Vec<u8> = (0..MAX_LANES * SAMPLE_LEN).map(|index| (index % 251) as u8).collect();
         let inputs: Vec<&[u8]> = sample.chunks(SAMPLE_LEN).collect();
@@ -54,7 +54,7 @@ impl Choice {
 
 /// No test machine has every CPU, so each kernel proves itself on the user's before it is trusted.
 fn agrees_with_library(family: &Family, kernel: &Kernel, inputs: &[&[u8]]) -> bool {
-    let mut states: Vec<State> = vec![family.initial; kernel.lanes];
+    let mut states: Vec<HashState> = vec![family.initial; kernel.lanes];
     let mut expected = states.clone();
     // The second round starts from a different state in each lane.
     for _ in 0..2 {

@@ -1,4 +1,4 @@
-use super::{Family, State};
+use super::{Family, HashState};
 use std::sync::OnceLock;
 
 pub static FAMILIES: [&Family; 4] = [&MD5, &SHA1, &SHA256, &SHA512];
@@ -64,7 +64,7 @@ pub static SHA512: Family = Family {
     choice: OnceLock::new(),
 };
 
-fn narrowed<const WORDS: usize>(state: &mut State, compress: impl FnOnce(&mut [u32; WORDS])) {
+fn narrowed<const WORDS: usize>(state: &mut HashState, compress: impl FnOnce(&mut [u32; WORDS])) {
     let mut words = std::array::from_fn(|index| state[index] as u32);
     compress(&mut words);
     for (wide, word) in state.iter_mut().zip(words) {

@@ -20,25 +20,25 @@ mod x86;
 
 pub use families::{FAMILIES, MD5, RIPEMD160, SHA1, SHA256, SHA512};
 
-use choice::Choice;
+use choice::KernelChoice;
 use std::sync::OnceLock;
 
 pub(crate) const MAX_LANES: usize = 32;
 const MAX_BLOCK_LEN: usize = 128;
 
 /// Words of 32 bits are held in the low halves.
-type State = [u64; 8];
+type HashState = [u64; 8];
 
 /// A Merkle-Damgård hash and the kernels that compute it.
 pub struct Family {
     pub id: &'static str,
-    initial: State,
+    initial: HashState,
     word_len: usize,
     digest_len: usize,
     big_endian: bool,
     /// Portable code for one stream, which the kernels are held to.
-    compress: fn(&mut State, &[u8]),
-    choice: OnceLock<Choice>,
+    compress: fn(&mut HashState, &[u8]),
+    choice: OnceLock<KernelChoice>,
 }
 
 #[derive(Clone, Copy)]
@@ -47,7 +47,7 @@ pub struct Kernel {
     pub lanes: usize,
     /// Takes `lanes` states and as many inputs, each the same whole number of blocks long.
     /// Only `Family::kernels` makes a kernel, and only if the CPU has its instructions.
-    compress: unsafe fn(&mut [State], &[&[u8]]),
+    compress: unsafe fn(&mut [HashState], &[&[u8]]),
 }
 
 impl Family {
@@ -86,15 +86,15 @@ impl Family {
     }
 
     /// Choosing a kernel takes longer than it saves on a short input.
-    fn compress_alone(&self, state: &mut State, blocks: &[u8]) {
+    fn compress_alone(&self, state: &mut HashState, blocks: &[u8]) {
         match (blocks.len() >= 64 << 10).then(|| self.choice().for_inputs(1)).flatten() {
             Some(kernel) if kernel.lanes == 1 => kernel.run(std::slice::from_mut(state), &[blocks]),
             _ => (self.compress)(state, blocks),
         }
     }
 
-    fn choice(&self) -> &Choice {
-        self.choice.get_or_init(|| Choice::measure(self))
+    fn choice(&self) -> &KernelChoice {
+        self.choice.get_or_init(|| KernelChoice::measure(self))
     }
 
     fn block_len(&self) -> usize {
@@ -124,7 +124,7 @@ fn advance<'a>(
     // Long inputs go first, so that the lanes run out of work at about the same time.
     waiting.sort_by_key(|(_, blocks)| std::cmp::Reverse(blocks.len()));
 
-    let mut states = [State::default(); MAX_LANES];
+    let mut states = [HashState::default(); MAX_LANES];
     let mut inputs: [&[u8]; MAX_LANES] = [&[]; MAX_LANES];
     while waiting.len() > 1
         && let Some(kernel) = choose(waiting.len())
@@ -150,7 +150,7 @@ fn advance<'a>(
 }
 
 impl Kernel {
-    fn run(&self, states: &mut [State], inputs: &[&[u8]]) {
+    fn run(&self, states: &mut [HashState], inputs: &[&[u8]]) {
         // SAFETY: A kernel exists only if the CPU has its instructions. Kernels check their own bounds.
         unsafe { (self.compress)(states, inputs) }
     }
@@ -159,7 +159,7 @@ impl Kernel {
 /// One stream of a family, whose whole blocks any kernel can take over.
 pub(crate) struct BlockHasher {
     family: &'static Family,
-    state: State,
+    state: HashState,
     digest_len: usize,
     length: u64,
     partial: [u8; MAX_BLOCK_LEN],
@@ -171,7 +171,7 @@ impl BlockHasher {
     }
 
     /// A shorter hash that differs from its family's only in where it starts.
-    pub fn variant(family: &'static Family, state: State, digest_len: usize) -> Self {
+    pub fn variant(family: &'static Family, state: HashState, digest_len: usize) -> Self {
         Self { family, state, digest_len, length: 0, partial: [0; MAX_BLOCK_LEN] }
     }
 

@@ -1,4 +1,4 @@
-use crate::FileError;
+use crate::HashingError;
 use crate::stamp::Stamp;
 use rustix::fs::{FileType, Stat};
 use std::borrow::Cow;
@@ -19,15 +19,15 @@ pub fn literal(path: &Path) -> Cow<'_, Path> {
 }
 
 /// Looks without opening, because merely opening a pipe or a device can block or act.
-pub fn look(path: &Path) -> Result<Stamp, FileError> {
+pub fn look(path: &Path) -> Result<Stamp, HashingError> {
     stamp_of(&rustix::fs::stat(path).map_err(io::Error::from)?)
 }
 
-pub fn look_through(file: &File) -> Result<Stamp, FileError> {
+pub fn look_through(file: &File) -> Result<Stamp, HashingError> {
     stamp_of(&rustix::fs::fstat(file).map_err(io::Error::from)?)
 }
 
-pub fn open_regular(path: &Path) -> Result<(File, Stamp), FileError> {
+pub fn open_regular(path: &Path) -> Result<(File, Stamp), HashingError> {
     let stamp = look(path)?;
     Ok((open_to_read(path)?, stamp))
 }
@@ -38,7 +38,7 @@ pub fn open_to_read(path: &Path) -> io::Result<File> {
 
 // The fields' widths vary with the system.
 #[allow(clippy::unnecessary_cast)]
-pub fn stamp_of(stat: &Stat) -> Result<Stamp, FileError> {
+pub fn stamp_of(stat: &Stat) -> Result<Stamp, HashingError> {
     match FileType::from_raw_mode(stat.st_mode) {
         FileType::RegularFile => Ok(Stamp {
             size: stat.st_size as u64,
@@ -48,8 +48,8 @@ pub fn stamp_of(stat: &Stat) -> Result<Stamp, FileError> {
             modified: time(stat.st_mtime as i64, stat.st_mtime_nsec as u32),
             changed: time(stat.st_ctime as i64, stat.st_ctime_nsec as u32),
         }),
-        FileType::Directory => Err(FileError::folder()),
-        _ => Err(FileError::special()),
+        FileType::Directory => Err(HashingError::folder()),
+        _ => Err(HashingError::special()),
     }
 }
 
@@ -61,9 +61,9 @@ fn time(seconds: i64, nanoseconds: u32) -> Option<SystemTime> {
 
 /// Lets several threads read one file at once.
 #[derive(Default)]
-pub struct Readers(());
+pub struct ConcurrentReader(());
 
-impl Readers {
+impl ConcurrentReader {
     pub fn read_at(&self, file: &File, buffer: &mut [u8], offset: u64) -> io::Result<usize> {
         file.read_at(buffer, offset)
     }

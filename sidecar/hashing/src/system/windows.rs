@@ -1,5 +1,5 @@
 use crate::stamp::Stamp;
-use crate::{FileError, lock};
+use crate::{HashingError, lock};
 use std::borrow::Cow;
 use std::ffi::OsString;
 use std::fs::{self, File};
@@ -46,11 +46,11 @@ pub fn literal(path: &Path) -> Cow<'_, Path> {
 }
 
 /// Through a handle that is in no other program's way.
-pub fn look(path: &Path) -> Result<Stamp, FileError> {
+pub fn look(path: &Path) -> Result<Stamp, HashingError> {
     look_through(&open(path, FILE_READ_ATTRIBUTES)?)
 }
 
-pub fn open_regular(path: &Path) -> Result<(File, Stamp), FileError> {
+pub fn open_regular(path: &Path) -> Result<(File, Stamp), HashingError> {
     let file = open(path, GENERIC_READ)?;
     let stamp = look_through(&file)?;
     Ok((file, stamp))
@@ -61,14 +61,14 @@ fn open(path: &Path, access: u32) -> io::Result<File> {
     File::options().access_mode(access).custom_flags(FILE_FLAG_BACKUP_SEMANTICS).open(literal(path))
 }
 
-pub fn look_through(file: &File) -> Result<Stamp, FileError> {
+pub fn look_through(file: &File) -> Result<Stamp, HashingError> {
     // Windows calls a pipe a file too, and its size is what waits in it.
     if !winapi_util::file::typ(file)?.is_disk() {
-        return Err(FileError::special());
+        return Err(HashingError::special());
     }
     let facts = winapi_util::file::information(file)?;
     if facts.file_attributes() & u64::from(FILE_ATTRIBUTE_DIRECTORY) != 0 {
-        return Err(FileError::folder());
+        return Err(HashingError::folder());
     }
     let modified = facts.last_write_time().and_then(time);
     Ok(Stamp {
@@ -111,12 +111,12 @@ fn reopen(file: &File, sharing: u32) -> io::Result<File> {
 
 /// Lets several threads read one file at once. Reads on one handle take turns, so each that would wait gets its own.
 #[derive(Default)]
-pub struct Readers {
+pub struct ConcurrentReader {
     turn: Mutex<()>,
     spare: Mutex<Vec<File>>,
 }
 
-impl Readers {
+impl ConcurrentReader {
     pub fn read_at(&self, file: &File, buffer: &mut [u8], offset: u64) -> io::Result<usize> {
         if let Ok(_turn) = self.turn.try_lock() {
             return file.seek_read(buffer, offset);

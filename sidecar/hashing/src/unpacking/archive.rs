@@ -1,12 +1,12 @@
 //! Tells what kind of archive a file is, and lists, hashes or reads its members.
 
-use super::compression::{Compression, Decoder};
+use super::compression::{Compression, Decompressor};
 use super::content::{Content, ContentJob, hash_content};
-use super::input::{PackedFile, Progress, for_each_piece};
+use super::input::{PackedFile, ReadProgress, for_each_piece};
 use super::member::Member;
-use super::{faults, read_ahead, tar, zip};
+use super::{errors, read_ahead, tar, zip};
 use crate::files::Stamp;
-use crate::{Control, ErrorKind, FileError, Recipe};
+use crate::{CancelToken, ErrorKind, HashConfig, HashingError};
 use std::io::{self, BufRead, Read};
 use std::ops::ControlFlow;
 use std::path::Path;
@@ -33,10 +33,10 @@ pub struct Archive {
 /// Lists the members. With a recipe, it also unpacks, checks and hashes all of them.
 pub fn scan(
     path: &Path,
-    recipe: Option<&Recipe>,
-    control: &Control,
-    progress: &Progress,
-) -> Result<Archive, FileError> {
+    recipe: Option<&HashConfig>,
+    control: &CancelToken,
+    progress: &ReadProgress,
+) -> Result<Archive, HashingError> {
     PackedFile::with(path, control, progress, |file| {
         let (format, compression) = identify(path, file)?;
         let (members, has_checksums) = match format {
@@ -53,7 +53,7 @@ pub fn scan(
 }
 
 /// A part of one member's content.
-pub struct MemberRange {
+pub struct MemberByteRange {
     pub index: usize,
     pub start: u64,
     /// Left out, the range runs to the end.
@@ -63,14 +63,14 @@ pub struct MemberRange {
 /// Gives `take` the bytes of the ranges, with the index of their member. The ranges must be sorted by that index.
 pub fn read_members(
     path: &Path,
-    ranges: &[MemberRange],
-    control: &Control,
+    ranges: &[MemberByteRange],
+    control: &CancelToken,
     mut take: impl FnMut(usize, &[u8]),
-) -> Result<(), FileError> {
+) -> Result<(), HashingError> {
     let mut ranges = ranges.iter().peekable();
     let indices: Vec<usize> = ranges.clone().map(|range| range.index).collect();
     let mut visit = |index: usize, content: &mut dyn BufRead| {
-        if let Some(MemberRange { start, length, .. }) = ranges.next_if(|range| range.index == index) {
+        if let Some(MemberByteRange { start, length, .. }) = ranges.next_if(|range| range.index == index) {
             for_each_piece(&mut content.take(*start), control, |_| Ok(()))?;
             for_each_piece(&mut content.take(length.unwrap_or(u64::MAX)), control, |piece| {
                 take(index, piece);
@@ -79,7 +79,7 @@ pub fn read_members(
         }
         Ok(if ranges.peek().is_some() { ControlFlow::Continue(()) } else { ControlFlow::Break(()) })
     };
-    PackedFile::with(path, control, &Progress::default(), |file| match identify(path, file)? {
+    PackedFile::with(path, control, &ReadProgress::default(), |file| match identify(path, file)? {
         (Format::Zip, _) => zip::read(file, &indices, |index, content| visit(index, content).map(drop)),
         (Format::Tar, compression) => with_content(file, compression, |content| tar::read(content, visit)).map(drop),
         (Format::Single, compression) => with_content(file, compression, |content| visit(0, content)).map(drop),
@@ -90,10 +90,10 @@ pub fn read_members(
 fn with_content<T>(
     file: &PackedFile,
     compression: Option<Compression>,
-    work: impl FnOnce(&mut dyn BufRead) -> Result<T, FileError>,
-) -> Result<(T, bool), FileError> {
+    work: impl FnOnce(&mut dyn BufRead) -> Result<T, HashingError>,
+) -> Result<(T, bool), HashingError> {
     let Some(compression) = compression else { return Ok((work(&mut file.whole())?, false)) };
-    let mut decoder = Decoder::new(compression, file.whole())?;
+    let mut decoder = Decompressor::new(compression, file.whole())?;
     let result = read_ahead::buffered(&mut decoder, file.size(), work)?;
     Ok((result, decoder.has_checksum))
 }
@@ -101,8 +101,8 @@ fn with_content<T>(
 fn scan_single(
     file: &PackedFile,
     compression: Option<Compression>,
-    recipe: Option<&Recipe>,
-) -> Result<(Vec<Member>, bool), FileError> {
+    recipe: Option<&HashConfig>,
+) -> Result<(Vec<Member>, bool), HashingError> {
     let Some(recipe) = recipe else {
         let count = |content: &mut dyn BufRead| for_each_piece(content, file.control, |_| Ok(()));
         let (size, has_checksum) = with_content(file, compression, count)?;
@@ -114,7 +114,7 @@ fn scan_single(
 }
 
 /// Goes by the content. The name only decides about a file that does not begin as its name says.
-fn identify(path: &Path, file: &PackedFile) -> Result<(Format, Option<Compression>), FileError> {
+fn identify(path: &Path, file: &PackedFile) -> Result<(Format, Option<Compression>), HashingError> {
     let head = file.bytes_at(0, tar::BLOCK_LEN)?;
     let name = path.file_name().unwrap_or_default().to_string_lossy().to_lowercase();
     let is_named = |endings: &[&str]| endings.iter().any(|ending| name.ends_with(ending));
@@ -127,20 +127,20 @@ fn identify(path: &Path, file: &PackedFile) -> Result<(Format, Option<Compressio
         return Ok((Format::Tar, None));
     }
     if let Some(name) = unsupported_format(&head) {
-        return Err(faults::unsupported(format!(
+        return Err(errors::unsupported(format!(
             "{name} is not supported. Hashwright reads zip, tar, gzip, xz, bzip2 and zstd."
         )));
     }
     if let Some(compression) = Compression::of_header(&head) {
         let mut start = Vec::new();
-        io::copy(&mut Decoder::new(compression, file.whole())?.take(tar::BLOCK_LEN), &mut start)?;
+        io::copy(&mut Decompressor::new(compression, file.whole())?.take(tar::BLOCK_LEN), &mut start)?;
         let is_tar = tar::is_header(&start) || is_named(COMPRESSED_TAR_ENDINGS);
         return Ok((if is_tar { Format::Tar } else { Format::Single }, Some(compression)));
     }
     if is_named(&[".tar"]) && !head.is_empty() {
         return Ok((Format::Tar, None));
     }
-    Err(FileError::new(ErrorKind::NotArchive, "It is not a zip, tar, gzip, xz, bzip2 or zstd file."))
+    Err(HashingError::new(ErrorKind::NotArchive, "It is not a zip, tar, gzip, xz, bzip2 or zstd file."))
 }
 
 const COMPRESSED_TAR_ENDINGS: &[&str] =

@@ -1,8 +1,8 @@
 //! Decodes gzip, xz, bzip2 and zstd. A file may be several streams in a row, and must hold nothing else.
 
-use super::input::Input;
-use super::{DECODER_MEMORY, faults};
-use crate::{Control, FileError};
+use super::input::PackedReader;
+use super::{DECODER_MEMORY, errors};
+use crate::{CancelToken, HashingError};
 use std::io::{self, Read};
 
 /// Enough of a stream's start to tell its format, and whether it has a checksum.
@@ -48,29 +48,29 @@ impl Compression {
 }
 
 /// The unpacked bytes. It reports their end only once every stream has passed its checks.
-pub struct Decoder<'a> {
+pub struct Decompressor<'a> {
     compression: Compression,
-    control: &'a Control,
+    control: &'a CancelToken,
     /// It is `None` after the last stream.
-    stream: Option<Stream<'a>>,
+    stream: Option<StreamDecoder<'a>>,
     /// Whether every stream so far has a checksum of its content.
     pub has_checksum: bool,
 }
 
-impl<'a> Decoder<'a> {
-    pub fn new(compression: Compression, input: Input<'a>) -> Result<Self, FileError> {
+impl<'a> Decompressor<'a> {
+    pub fn new(compression: Compression, input: PackedReader<'a>) -> Result<Self, HashingError> {
         let mut decoder = Self { compression, control: input.file.control, stream: None, has_checksum: true };
         decoder.begin_stream(input)?;
         Ok(decoder)
     }
 
-    fn begin_stream(&mut self, input: Input<'a>) -> Result<(), FileError> {
+    fn begin_stream(&mut self, input: PackedReader<'a>) -> Result<(), HashingError> {
         self.has_checksum &= !self.compression.lacks_checksum(&input.peek(HEADER_LEN)?);
-        self.stream = Some(Stream::new(self.compression, input)?);
+        self.stream = Some(StreamDecoder::new(self.compression, input)?);
         Ok(())
     }
 
-    fn end_stream(&mut self, mut input: Input<'a>) -> Result<(), FileError> {
+    fn end_stream(&mut self, mut input: PackedReader<'a>) -> Result<(), HashingError> {
         // xz allows zeros after any stream, in fours.
         let is_aligned = self.compression != Compression::Xz || input.skip_zeros()?.is_multiple_of(4);
         if is_aligned && Compression::of_header(&input.peek(HEADER_LEN)?) == Some(self.compression) {
@@ -78,18 +78,18 @@ impl<'a> Decoder<'a> {
         } else if is_aligned && input.skip_padding()? {
             Ok(())
         } else {
-            Err(faults::trailing_data(self.compression.name()))
+            Err(errors::trailing_data(self.compression.name()))
         }
     }
 }
 
-impl Read for Decoder<'_> {
+impl Read for Decompressor<'_> {
     fn read(&mut self, output: &mut [u8]) -> io::Result<usize> {
         while let Some(stream) = &mut self.stream {
             // A few bytes of input can stand for gigabytes, so the input's own check is not enough.
             self.control.check()?;
             let count = stream.reader().read(output);
-            let count = count.map_err(|error| faults::of_decoder(self.compression.name(), error))?;
+            let count = count.map_err(|error| errors::of_decoder(self.compression.name(), error))?;
             if count > 0 || output.is_empty() {
                 return Ok(count);
             }
@@ -102,15 +102,15 @@ impl Read for Decoder<'_> {
 }
 
 /// Each of these stops at the last byte of its stream.
-enum Stream<'a> {
-    Gzip(Box<flate2::bufread::GzDecoder<Input<'a>>>),
-    Xz(Box<lzma_rust2::XzReader<Input<'a>>>),
-    Bzip2(bzip2::bufread::BzDecoder<Input<'a>>),
-    Zstd(zstd::Decoder<'static, Input<'a>>),
+enum StreamDecoder<'a> {
+    Gzip(Box<flate2::bufread::GzDecoder<PackedReader<'a>>>),
+    Xz(Box<lzma_rust2::XzReader<PackedReader<'a>>>),
+    Bzip2(bzip2::bufread::BzDecoder<PackedReader<'a>>),
+    Zstd(zstd::Decoder<'static, PackedReader<'a>>),
 }
 
-impl<'a> Stream<'a> {
-    fn new(compression: Compression, input: Input<'a>) -> io::Result<Self> {
+impl<'a> StreamDecoder<'a> {
+    fn new(compression: Compression, input: PackedReader<'a>) -> io::Result<Self> {
         Ok(match compression {
             Compression::Gzip => Self::Gzip(Box::new(flate2::bufread::GzDecoder::new(input))),
             Compression::Xz => {
@@ -136,7 +136,7 @@ impl<'a> Stream<'a> {
         }
     }
 
-    fn into_input(self) -> Input<'a> {
+    fn into_input(self) -> PackedReader<'a> {
         match self {
             Self::Gzip(decoder) => decoder.into_inner(),
             Self::Xz(decoder) => decoder.into_inner(),

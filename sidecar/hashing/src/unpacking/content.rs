@@ -1,31 +1,31 @@
 //! Hashes the unpacked content of compressed files.
 
-use super::compression::{Compression, Decoder, HEADER_LEN};
-use super::input::{PackedFile, Progress, for_each_piece};
+use super::compression::{Compression, Decompressor, HEADER_LEN};
+use super::input::{PackedFile, ReadProgress, for_each_piece};
 use super::read_ahead;
-use crate::files::{Hashed, Outcome, map_each_in_parallel};
-use crate::{Control, Digests, ErrorKind, FileError, NoValue, Recipe};
+use crate::files::{HashedFile, Outcome, map_each_in_parallel};
+use crate::{CancelToken, Digests, ErrorKind, HashConfig, HashingError, NoValue};
 use std::path::PathBuf;
 use std::sync::atomic::{AtomicU64, Ordering};
 
 pub struct ContentJob<'a> {
-    pub files: &'a [(PathBuf, Progress)],
-    pub recipe: &'a Recipe,
+    pub files: &'a [(PathBuf, ReadProgress)],
+    pub recipe: &'a HashConfig,
     /// These bytes are hashed before and after each file's content, as some signatures need.
     pub before: &'a [u8],
     pub after: &'a [u8],
     /// The most bytes to unpack, for all the files together.
     pub budget: Option<u64>,
-    pub control: &'a Control,
+    pub control: &'a CancelToken,
 }
 
 /// Each outcome has the size of the content and the stamp of the compressed file. Returns `None` if it is cancelled.
 pub fn hash_contents(job: &ContentJob) -> Option<Vec<Outcome>> {
     let spent = AtomicU64::new(0);
-    let hash_file = |(path, progress): &(PathBuf, Progress)| {
+    let hash_file = |(path, progress): &(PathBuf, ReadProgress)| {
         PackedFile::with(path, job.control, progress, |file| {
             let Content { size, digests, .. } = hash_content(file, job, None, &spent)?;
-            Ok(Hashed { size, digests, stamp: file.source.stamp })
+            Ok(HashedFile { size, digests, stamp: file.source.stamp })
         })
     };
     match job.budget {
@@ -47,21 +47,21 @@ pub(super) fn hash_content(
     job: &ContentJob,
     length: Option<u64>,
     spent: &AtomicU64,
-) -> Result<Content, FileError> {
+) -> Result<Content, HashingError> {
     let input = file.whole();
     let Some(compression) = Compression::of_header(&input.peek(HEADER_LEN)?) else {
-        return Err(FileError::new(ErrorKind::NotArchive, "It is not compressed with gzip, xz, bzip2 or zstd."));
+        return Err(HashingError::new(ErrorKind::NotArchive, "It is not compressed with gzip, xz, bzip2 or zstd."));
     };
     let spend = |count: usize| match job.budget {
         Some(budget) if spent.fetch_add(count as u64, Ordering::Relaxed) + count as u64 > budget => {
-            Err(FileError::new(ErrorKind::OverBudget, "The unpacked content is larger than the budget."))
+            Err(HashingError::new(ErrorKind::OverBudget, "The unpacked content is larger than the budget."))
         }
         _ => Ok(()),
     };
     spend(0)?;
     let mut stream = job.recipe.start(length);
     stream.update(job.before);
-    let mut decoder = Decoder::new(compression, input)?;
+    let mut decoder = Decompressor::new(compression, input)?;
     let size = read_ahead::buffered(&mut decoder, file.size(), |content| {
         for_each_piece(content, job.control, |piece| {
             stream.update(piece);

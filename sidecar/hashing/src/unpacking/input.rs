@@ -1,7 +1,7 @@
 //! The bytes of the packed file, in order.
 
 use crate::files::Source;
-use crate::{Control, FileError};
+use crate::{CancelToken, HashingError};
 use std::io::{self, BufRead, Read};
 use std::ops::Range;
 use std::path::Path;
@@ -13,12 +13,12 @@ const TAPE_BLOCK: u64 = 512;
 
 /// How much of a packed file has been read. Another thread may look at it.
 #[derive(Default)]
-pub struct Progress {
+pub struct ReadProgress {
     bytes_done: AtomicU64,
     size: AtomicU64,
 }
 
-impl Progress {
+impl ReadProgress {
     /// The bytes that have been read, and the file's size. Both are 0 until the file is open.
     pub fn now(&self) -> (u64, u64) {
         let size = self.size.load(Ordering::Relaxed);
@@ -28,18 +28,18 @@ impl Progress {
 
 pub struct PackedFile<'a> {
     pub source: Source,
-    pub control: &'a Control,
-    progress: &'a Progress,
+    pub control: &'a CancelToken,
+    progress: &'a ReadProgress,
 }
 
 impl<'a> PackedFile<'a> {
     /// Opens the file for `work`, whose result counts only if the file has not changed meanwhile.
     pub fn with<T>(
         path: &Path,
-        control: &'a Control,
-        progress: &'a Progress,
-        work: impl FnOnce(&Self) -> Result<T, FileError>,
-    ) -> Result<T, FileError> {
+        control: &'a CancelToken,
+        progress: &'a ReadProgress,
+        work: impl FnOnce(&Self) -> Result<T, HashingError>,
+    ) -> Result<T, HashingError> {
         let file = Self { source: Source::open_whole(path)?, control, progress };
         progress.size.store(file.size(), Ordering::Relaxed);
         let result = work(&file);
@@ -53,21 +53,21 @@ impl<'a> PackedFile<'a> {
     }
 
     /// Returns fewer than `count` bytes near the end of the file.
-    pub fn bytes_at(&self, offset: u64, count: u64) -> Result<Vec<u8>, FileError> {
+    pub fn bytes_at(&self, offset: u64, count: u64) -> Result<Vec<u8>, HashingError> {
         self.source.read_range(offset.min(self.size())..offset.saturating_add(count).min(self.size()))
     }
 
-    pub fn input(&self, range: Range<u64>) -> Input<'_> {
+    pub fn input(&self, range: Range<u64>) -> PackedReader<'_> {
         let buffer = vec![0; (range.end - range.start).min(BUFFER_LEN) as usize];
-        Input { file: self, unread: range, buffer, buffered: 0..0 }
+        PackedReader { file: self, unread: range, buffer, buffered: 0..0 }
     }
 
-    pub fn whole(&self) -> Input<'_> {
+    pub fn whole(&self) -> PackedReader<'_> {
         self.input(0..self.size())
     }
 }
 
-pub struct Input<'a> {
+pub struct PackedReader<'a> {
     pub file: &'a PackedFile<'a>,
     /// The part of the file that is not in the buffer yet.
     unread: Range<u64>,
@@ -75,13 +75,13 @@ pub struct Input<'a> {
     buffered: Range<usize>,
 }
 
-impl Input<'_> {
+impl PackedReader<'_> {
     pub fn remaining(&self) -> u64 {
         self.unread.end - self.unread.start + self.buffered.len() as u64
     }
 
     /// The next bytes, without consuming them.
-    pub fn peek(&self, count: usize) -> Result<Vec<u8>, FileError> {
+    pub fn peek(&self, count: usize) -> Result<Vec<u8>, HashingError> {
         match self.buffer[self.buffered.clone()].get(..count) {
             Some(bytes) => Ok(bytes.to_vec()),
             None => self.file.bytes_at(self.unread.end - self.remaining(), self.remaining().min(count as u64)),
@@ -100,7 +100,7 @@ impl Input<'_> {
     }
 }
 
-impl BufRead for Input<'_> {
+impl BufRead for PackedReader<'_> {
     fn fill_buf(&mut self) -> io::Result<&[u8]> {
         if self.buffered.is_empty() && !self.unread.is_empty() {
             self.file.control.check()?;
@@ -118,7 +118,7 @@ impl BufRead for Input<'_> {
     }
 }
 
-impl Read for Input<'_> {
+impl Read for PackedReader<'_> {
     fn read(&mut self, output: &mut [u8]) -> io::Result<usize> {
         read_buffered(self, output)
     }
@@ -146,9 +146,9 @@ pub fn skip_zeros(reader: &mut (impl BufRead + ?Sized)) -> io::Result<u64> {
 /// Gives `take` everything that is left in `reader`, and returns how many bytes that was.
 pub fn for_each_piece(
     reader: &mut dyn BufRead,
-    control: &Control,
-    mut take: impl FnMut(&[u8]) -> Result<(), FileError>,
-) -> Result<u64, FileError> {
+    control: &CancelToken,
+    mut take: impl FnMut(&[u8]) -> Result<(), HashingError>,
+) -> Result<u64, HashingError> {
     let mut total = 0;
     loop {
         control.check()?;

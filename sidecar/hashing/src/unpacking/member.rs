@@ -1,15 +1,15 @@
 //! The members of an archive, and the rules for their names.
 
 use super::input::for_each_piece;
-use super::{MOST_MEMBERS, MOST_NAME_BYTES, faults};
-use crate::{Control, Digests, FileError, Recipe};
+use super::{MOST_MEMBERS, MOST_NAME_BYTES, errors};
+use crate::{CancelToken, Digests, HashConfig, HashingError};
 use std::collections::HashMap;
 use std::io::BufRead;
 
 const MOST_NAME_PARTS: usize = 512;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum MemberKind {
+pub enum MemberType {
     #[default]
     File,
     Folder,
@@ -23,7 +23,7 @@ pub enum MemberKind {
 pub struct Member {
     /// With `/` between its parts, and without `.` or empty parts. A leading `/` and any `..` stay. It is empty for `./`.
     pub name: Vec<u8>,
-    pub kind: MemberKind,
+    pub kind: MemberType,
     /// Of the unpacked content.
     pub size: u64,
     /// Where a symbolic link points.
@@ -39,7 +39,7 @@ pub struct Member {
     /// For a file, if hashes were asked for.
     pub digests: Option<Digests>,
     /// Why the content of this member cannot be unpacked.
-    pub fault: Option<FileError>,
+    pub fault: Option<HashingError>,
 }
 
 impl Member {
@@ -47,10 +47,10 @@ impl Member {
     pub(super) fn hash(
         &self,
         content: &mut dyn BufRead,
-        recipe: Option<&Recipe>,
-        control: &Control,
-    ) -> Result<Option<Digests>, FileError> {
-        let Some(recipe) = recipe.filter(|_| self.kind == MemberKind::File) else { return Ok(None) };
+        recipe: Option<&HashConfig>,
+        control: &CancelToken,
+    ) -> Result<Option<Digests>, HashingError> {
+        let Some(recipe) = recipe.filter(|_| self.kind == MemberType::File) else { return Ok(None) };
         let mut stream = recipe.start(Some(self.size));
         for_each_piece(content, control, |piece| {
             stream.update(piece);
@@ -80,23 +80,23 @@ pub struct Members {
 
 impl Members {
     /// `other_names` are those that some tools would give it.
-    pub fn add(&mut self, member: Member, other_names: &[Vec<u8>]) -> Result<(), FileError> {
+    pub fn add(&mut self, member: Member, other_names: &[Vec<u8>]) -> Result<(), HashingError> {
         if self.all.len() >= MOST_MEMBERS {
-            return Err(faults::too_many_members());
+            return Err(errors::too_many_members());
         }
         self.name_bytes += member.name.len() + member.target.len() + member.owner.len() + member.modified.len();
         if self.name_bytes > MOST_NAME_BYTES {
             let limit = MOST_NAME_BYTES >> 20;
-            return Err(faults::unsupported(format!("The names in the archive exceed the limit of {limit} MiB.")));
+            return Err(errors::unsupported(format!("The names in the archive exceed the limit of {limit} MiB.")));
         }
         if parts_of(&member.name).count() > MOST_NAME_PARTS {
-            return Err(faults::unsupported(format!(
+            return Err(errors::unsupported(format!(
                 "A member is deeper than the limit of {MOST_NAME_PARTS} folders."
             )));
         }
-        let is_folder = member.kind == MemberKind::Folder;
+        let is_folder = member.kind == MemberType::Folder;
         if member.name.contains(&0) || (!is_folder && places_of(&member.name).iter().any(Vec::is_empty)) {
-            return Err(faults::damaged(format!("A member has the invalid name {:?}.", faults::shown(&member.name))));
+            return Err(errors::damaged(format!("A member has the invalid name {:?}.", errors::shown(&member.name))));
         }
         let mut places = places_of(&member.name);
         places.extend(other_names.iter().flat_map(|name| places_of(name)));
@@ -104,7 +104,7 @@ impl Members {
         places.dedup();
         for place in places {
             let Some(other) = self.places.insert(place, self.all.len()).map(|index| &self.all[index]) else { continue };
-            if !is_folder || other.kind != MemberKind::Folder {
+            if !is_folder || other.kind != MemberType::Folder {
                 return Err(same_name(&other.name, &member.name));
             }
         }
@@ -117,16 +117,16 @@ impl Members {
     }
 
     /// Also refuses a member that lies under a file or a link.
-    pub fn finish(self, control: &Control) -> Result<Vec<Member>, FileError> {
+    pub fn finish(self, control: &CancelToken) -> Result<Vec<Member>, HashingError> {
         for member in &self.all {
             control.check()?;
             for place in places_of(&member.name) {
                 let mut parents = memchr::memrchr_iter(b'/', &place).filter_map(|end| self.places.get(&place[..end]));
                 if let Some(parent) = parents.next().map(|index| &self.all[*index])
-                    && parent.kind != MemberKind::Folder
+                    && parent.kind != MemberType::Folder
                 {
-                    let (name, parent) = (faults::shown(&member.name), faults::shown(&parent.name));
-                    return Err(faults::damaged(format!(
+                    let (name, parent) = (errors::shown(&member.name), errors::shown(&parent.name));
+                    return Err(errors::damaged(format!(
                         "The member {name} is inside {parent}, which is not a folder."
                     )));
                 }
@@ -152,9 +152,9 @@ fn places_of(name: &[u8]) -> Vec<Vec<u8>> {
     places
 }
 
-fn same_name(first: &[u8], second: &[u8]) -> FileError {
-    let (first, second) = (faults::shown(first), faults::shown(second));
-    faults::damaged(if first == second {
+fn same_name(first: &[u8], second: &[u8]) -> HashingError {
+    let (first, second) = (errors::shown(first), errors::shown(second));
+    errors::damaged(if first == second {
         format!("Two members have the same name: {first}.")
     } else {
         format!("Two members have the same name when they are unpacked: {first} and {second}.")

@@ -1,23 +1,23 @@
 //! Reads the content of compressed files and the members of archives. Nothing is written to disk.
 //!
 //! `input` reads the file, and `compression` decodes it. `content` hashes what comes out. `archive` tells the formats
-//! apart, and leaves their members to `tar` and `zip`. `faults` has the error messages for all of them.
+//! apart, and leaves their members to `tar` and `zip`. `errors` has the error messages for all of them.
 
 mod archive;
 mod compression;
 mod content;
-mod faults;
+mod errors;
 mod input;
 mod member;
 mod read_ahead;
 mod tar;
 mod zip;
 
-pub use archive::{Archive, Format, MemberRange, read_members, scan};
+pub use archive::{Archive, Format, MemberByteRange, read_members, scan};
 pub use compression::Compression;
 pub use content::{ContentJob, hash_contents};
-pub use input::Progress;
-pub use member::{Member, MemberKind};
+pub use input::ReadProgress;
+pub use member::{Member, MemberType};
 
 /// The most memory that one xz or zstd decoder may ask for.
 const DECODER_MEMORY: u32 = 256 << 20;

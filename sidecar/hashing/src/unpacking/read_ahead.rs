@@ -31,7 +31,7 @@ pub fn buffered<T>(reader: &mut (dyn Read + Send), packed_size: u64, consume: im
                 }
             }
         });
-        consume(&mut Pieces { filled, send_spare, piece: Vec::new(), position: 0, has_ended: false })
+        consume(&mut ReadAheadReader { filled, send_spare, piece: Vec::new(), position: 0, has_ended: false })
     })
 }
 
@@ -48,7 +48,7 @@ fn fill(reader: &mut dyn Read, piece: &mut Vec<u8>) -> io::Result<()> {
     Ok(())
 }
 
-struct Pieces {
+struct ReadAheadReader {
     /// An empty piece marks the end.
     filled: Receiver<io::Result<Vec<u8>>>,
     send_spare: Sender<Vec<u8>>,
@@ -57,7 +57,7 @@ struct Pieces {
     has_ended: bool,
 }
 
-impl BufRead for Pieces {
+impl BufRead for ReadAheadReader {
     fn fill_buf(&mut self) -> io::Result<&[u8]> {
         if self.position == self.piece.len() && !self.has_ended {
             let next = self.filled.recv().map_err(|_| io::Error::other("The unpacking thread failed"))??;
@@ -73,7 +73,7 @@ impl BufRead for Pieces {
     }
 }
 
-impl Read for Pieces {
+impl Read for ReadAheadReader {
     fn read(&mut self, output: &mut [u8]) -> io::Result<usize> {
         read_buffered(self, output)
     }

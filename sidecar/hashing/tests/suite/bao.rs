@@ -2,8 +2,8 @@
 
 use crate::support::*;
 use bao_tree::io::outboard::PreOrderMemOutboard;
-use hashwright_hashing::bao::{Decoder, Findings, Layout, check, copy_ranges, create, slice};
-use hashwright_hashing::{Control, ErrorKind, FileError};
+use hashwright_hashing::bao::{CheckReport, Decoder, Layout, check, copy_ranges, create, slice};
+use hashwright_hashing::{CancelToken, ErrorKind, HashingError};
 use proptest::prelude::*;
 use std::fs;
 use std::io::{Cursor, Read};
@@ -15,10 +15,15 @@ fn iroh_outboard(bytes: &[u8]) -> Vec<u8> {
     PreOrderMemOutboard::create(bytes, bao_tree::BlockSize::from_chunk_log(4)).data
 }
 
-fn findings(file: &[u8], tree: &[u8], original: &[u8], ranges: Option<&[Range<u64>]>) -> Result<Findings, FileError> {
+fn findings(
+    file: &[u8],
+    tree: &[u8],
+    original: &[u8],
+    ranges: Option<&[Range<u64>]>,
+) -> Result<CheckReport, HashingError> {
     let folder = tempfile::tempdir().unwrap();
     let paths = write_all(&folder, &[file, tree]);
-    check(&paths[0], &paths[1], blake3::hash(original).as_bytes(), ranges, &Control::default(), &|_, _| {})
+    check(&paths[0], &paths[1], blake3::hash(original).as_bytes(), ranges, &CancelToken::default(), &|_, _| {})
 }
 
 fn pairs(ranges: &[Range<u64>]) -> Vec<(u64, u64)> {
@@ -48,10 +53,10 @@ fn outboards_agree_with_the_crates() {
             (Layout::Iroh, iroh_outboard(&bytes)),
             (Layout::PrefixedIroh, prefixed),
         ] {
-            let root = create(&file, &output, layout, &Control::default(), &|_, _| {}).unwrap().root;
+            let root = create(&file, &output, layout, &CancelToken::default(), &|_, _| {}).unwrap().root;
             assert_eq!(blake3::hash(&bytes), root);
             assert!(fs::read(&output).unwrap() == expected, "{layout:?} of {length} bytes");
-            let found = check(&file, &output, &root, None, &Control::default(), &|_, _| {}).unwrap();
+            let found = check(&file, &output, &root, None, &CancelToken::default(), &|_, _| {}).unwrap();
             assert_eq!((pairs(&found.good), found.is_length_proven), (vec![(0, length as u64)], true));
             assert!(found.bad.is_empty() && found.unknown.is_empty() && found.tree_damage.is_empty());
         }
@@ -71,7 +76,7 @@ proptest! {
         let folder = tempfile::tempdir().unwrap();
         let (paths, output) = (write_all(&folder, &[&encoding, &bytes, &outboard]), folder.path().join("slice"));
         for (input, outboard) in [(&paths[0], None), (&paths[1], Some(paths[2].as_path()))] {
-            slice(input, outboard, &output, start, count, &Control::default()).unwrap();
+            slice(input, outboard, &output, start, count, &CancelToken::default()).unwrap();
             prop_assert!(fs::read(&output).unwrap() == expected);
         }
         let content = bytes[length.min(start as usize)..length.min((start + count) as usize)].to_vec();
@@ -177,7 +182,7 @@ fn a_repair_never_writes_through_a_hard_link() {
     let paths = write_all(&folder, &[b"good", b"kept"]);
     let output = folder.path().join("output");
     fs::hard_link(&paths[1], &output).unwrap();
-    let outcome = copy_ranges(&paths[0], &output, &[0..2, 2..4], None, &Control::default());
+    let outcome = copy_ranges(&paths[0], &output, &[0..2, 2..4], None, &CancelToken::default());
     assert_eq!(outcome.unwrap_err().kind, ErrorKind::Special);
     assert_eq!(fs::read(&paths[1]).unwrap(), b"kept");
 }

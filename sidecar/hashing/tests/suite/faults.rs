@@ -2,7 +2,7 @@
 
 use crate::support::*;
 use hashwright_hashing::files::{Options, hash_open_file};
-use hashwright_hashing::{Control, ErrorKind};
+use hashwright_hashing::{CancelToken, ErrorKind};
 use std::fs::{self, File};
 use std::io::Write;
 use std::path::Path;
@@ -58,7 +58,7 @@ fn run_rounds(options: Options, file_count: usize, size: usize, seed: u64) {
     for round in 0..rounds {
         fs::write(&paths[0], &old).unwrap();
         let (fault, after, once) = (FAULTS[round % FAULTS.len()], random.below(size / 2) as u64, Once::new());
-        let outcomes = hash_watching(&paths, &recipe(IDS), options, &Control::default(), &|index, done| {
+        let outcomes = hash_watching(&paths, &recipe(IDS), options, &CancelToken::default(), &|index, done| {
             if index == 0 && done >= after {
                 once.call_once(|| inflict(fault, &paths[0], &new));
             }
@@ -105,11 +105,11 @@ fn a_file_whose_attributes_change_is_read_once_more() {
     let paths = write_all(&folder, &[&bytes[..10], &bytes]);
     let touch = || fs::set_permissions(&paths[1], fs::metadata(&paths[1]).unwrap().permissions()).unwrap();
     let once = Once::new();
-    let outcomes = hash_watching(&paths, &recipe(IDS), READ, &Control::default(), &|_, _| once.call_once(touch));
+    let outcomes = hash_watching(&paths, &recipe(IDS), READ, &CancelToken::default(), &|_, _| once.call_once(touch));
     assert!(once.is_completed());
     assert_eq!(outcomes[1].clone().unwrap().unwrap().digests, library_digests(IDS, &bytes));
 
-    let outcomes = hash_watching(&paths, &recipe(IDS), READ, &Control::default(), &|_, _| touch());
+    let outcomes = hash_watching(&paths, &recipe(IDS), READ, &CancelToken::default(), &|_, _| touch());
     assert_eq!(outcomes[1].clone().unwrap().unwrap_err().kind, ErrorKind::Changed);
 }
 
@@ -128,7 +128,7 @@ fn by_a_write_that_began_before_an_open_file_was_handed_over() {
             scope.spawn(|| writer.write_all_at(content, 0).unwrap());
             let mut first = [0];
             while reader.read_at(&mut first, 0).is_ok() && first[0] != content[0] {}
-            match hash_open_file(&reader, &recipe(&["blake3"]), None, &Control::default()) {
+            match hash_open_file(&reader, &recipe(&["blake3"]), None, &CancelToken::default()) {
                 Ok((_, digests)) => assert!(whole.contains(&digests)),
                 Err(error) => assert_eq!(error.kind, ErrorKind::Changed),
             }

@@ -1,6 +1,6 @@
 use crate::support::*;
-use hashwright_hashing::files::{ByteRange, ListOptions, Options, list_files};
-use hashwright_hashing::{Control, ErrorKind};
+use hashwright_hashing::files::{FileRange, ListOptions, Options, list_files};
+use hashwright_hashing::{CancelToken, ErrorKind};
 use proptest::prelude::*;
 use std::fs;
 use std::sync::atomic::{AtomicU64, Ordering};
@@ -34,7 +34,7 @@ fn ranges_are_hashed_as_if_they_were_the_file() {
     let folder = tempfile::tempdir().unwrap();
     let paths = write_all(&folder, &[&bytes]);
     let hash_range = |start: usize, length: Option<usize>, options| {
-        let range = Some(ByteRange { start: start as u64, length: length.map(|length| length as u64) });
+        let range = Some(FileRange { start: start as u64, length: length.map(|length| length as u64) });
         hash(&paths, &recipe(IDS), Options { range, ..options }).remove(0)
     };
     for (start, length) in [(0, Some(0)), (5, Some(100)), (4097, None), (1, Some(5 << 20)), (bytes.len(), None)] {
@@ -50,7 +50,7 @@ fn ranges_are_hashed_as_if_they_were_the_file() {
 fn cancelling_stops_inside_a_file() {
     let folder = tempfile::tempdir().unwrap();
     let paths = write_all(&folder, &[pattern(16 << 20)]);
-    let (control, furthest) = (Control::default(), AtomicU64::new(0));
+    let (control, furthest) = (CancelToken::default(), AtomicU64::new(0));
     let outcome = hash_watching(&paths, &recipe(&["sha256"]), READ, &control, &|_, done| {
         furthest.store(done, Ordering::Relaxed);
         control.cancel();
@@ -77,7 +77,7 @@ fn each_name_of_a_file_is_read_for_itself() {
     paths.push(folder.path().join("link"));
     fs::hard_link(&paths[0], &paths[1]).unwrap();
     let read = [AtomicU64::new(0), AtomicU64::new(0)];
-    let outcomes = hash_watching(&paths, &recipe(IDS), READ, &Control::default(), &|index, done| {
+    let outcomes = hash_watching(&paths, &recipe(IDS), READ, &CancelToken::default(), &|index, done| {
         read[index].fetch_max(done, Ordering::Relaxed);
     });
     assert!(read.into_iter().all(|bytes| bytes.into_inner() > 0));
@@ -110,7 +110,7 @@ fn a_walk_leaves_out_only_what_it_is_told_to() {
         let listing = list_files(
             folder.path(),
             ListOptions { skip_git, honour_gitignore, is_quick: true, ..ListOptions::default() },
-            &Control::default(),
+            &CancelToken::default(),
         );
         let names = listing.files.iter().map(|file| file.path.strip_prefix(folder.path()).unwrap());
         names.map(|name| name.to_str().unwrap().replace('\\', "/")).collect()
@@ -128,7 +128,7 @@ fn a_walk_tells_hard_links_from_copies() {
         fs::hard_link(at(name), at(link)).unwrap();
     }
     fs::write(at("e"), "same").unwrap();
-    let files = list_files(folder.path(), ListOptions::default(), &Control::default()).files;
+    let files = list_files(folder.path(), ListOptions::default(), &CancelToken::default()).files;
     let [a, b, c, d, e] = std::array::from_fn(|index| files[index].identity);
     assert!(a.is_some() && c.is_some() && a != c);
     assert_eq!((b, d, e), (a, c, None));
@@ -147,7 +147,7 @@ fn a_walk_reports_what_it_skips() {
     fs::write(at(b"e-\xff"), "").unwrap();
     symlink("f-itself", at(b"f-itself")).unwrap();
 
-    let listing = list_files(folder.path(), ListOptions::default(), &Control::default());
+    let listing = list_files(folder.path(), ListOptions::default(), &CancelToken::default());
     assert_eq!(listing.files.into_iter().map(|file| file.path).collect::<Vec<_>>(), [at(b"a\nfile"), at(b"e-\xff")]);
     let kinds: Vec<_> = listing.skipped.iter().map(|(_, error)| error.kind).collect();
     assert_eq!(kinds, [ErrorKind::FolderLink, ErrorKind::NotFound, ErrorKind::Special, ErrorKind::Io]);

@@ -1,5 +1,5 @@
 use hashwright_hashing::files::{self, Job, Observer, Options, Outcome};
-use hashwright_hashing::{Control, Parameters, Recipe};
+use hashwright_hashing::{CancelToken, HashConfig, HashParameters};
 use proptest::test_runner::{Config, RngSeed};
 use sha2::Digest;
 use std::path::PathBuf;
@@ -36,8 +36,8 @@ pub fn pattern(len: usize) -> Vec<u8> {
     (0..len).map(|index| (index % 251) as u8).collect()
 }
 
-pub fn recipe(ids: &[&str]) -> Recipe {
-    Recipe::new(ids, Parameters::default()).unwrap()
+pub fn recipe(ids: &[&str]) -> HashConfig {
+    HashConfig::new(ids, HashParameters::default()).unwrap()
 }
 
 /// By each library's own one-shot function, with none of our buffering, padding or splitting.
@@ -56,17 +56,17 @@ pub fn library_digests(ids: &[&str], bytes: &[u8]) -> hashwright_hashing::Digest
     ids.iter().map(|id| Ok(data_encoding::HEXLOWER.encode(&library_digest(id, bytes)))).collect()
 }
 
-pub fn hash(paths: &[PathBuf], recipe: &Recipe, options: Options) -> Vec<Outcome> {
-    let outcomes = hash_watching(paths, recipe, options, &Control::default(), &|_, _| {});
+pub fn hash(paths: &[PathBuf], recipe: &HashConfig, options: Options) -> Vec<Outcome> {
+    let outcomes = hash_watching(paths, recipe, options, &CancelToken::default(), &|_, _| {});
     outcomes.into_iter().map(|outcome| outcome.expect("every file is reported")).collect()
 }
 
 /// `on_progress` gets a file's index and its bytes done, on the hashing thread.
 pub fn hash_watching(
     paths: &[PathBuf],
-    recipe: &Recipe,
+    recipe: &HashConfig,
     options: Options,
-    control: &Control,
+    control: &CancelToken,
     on_progress: &(dyn Fn(usize, u64) + Sync),
 ) -> Vec<Option<Outcome>> {
     struct Collector<'a>(Mutex<Vec<Option<Outcome>>>, &'a (dyn Fn(usize, u64) + Sync));

@@ -1,7 +1,7 @@
 //! What is particular to Windows: its kinds of path, and its locks.
 
 use crate::support::*;
-use hashwright_hashing::{Control, ErrorKind, bao};
+use hashwright_hashing::{CancelToken, ErrorKind, bao};
 use std::fs::{self, File};
 use std::os::windows::fs::OpenOptionsExt;
 use std::path::PathBuf;
@@ -52,7 +52,7 @@ fn a_file_that_another_program_holds_open() {
 fn hashing_does_not_stop_a_save_or_a_deletion() {
     let folder = tempfile::tempdir().unwrap();
     let (paths, once) = (write_all(&folder, &[pattern(16 << 20)]), Once::new());
-    hash_watching(&paths, &recipe(IDS), MAPPED, &Control::default(), &|_, _| {
+    hash_watching(&paths, &recipe(IDS), MAPPED, &CancelToken::default(), &|_, _| {
         once.call_once(|| {
             fs::write(&paths[0], "saved").unwrap();
             fs::remove_file(&paths[0]).unwrap();
@@ -81,7 +81,7 @@ fn a_download_in_progress_gets_no_digest() {
     drop(writer);
 
     let late_writer = std::sync::OnceLock::new();
-    let mut outcomes = hash_watching(&paths, &recipe(IDS), READ, &Control::default(), &|_, _| {
+    let mut outcomes = hash_watching(&paths, &recipe(IDS), READ, &CancelToken::default(), &|_, _| {
         late_writer.get_or_init(open_writer);
     });
     assert!(outcomes.remove(0).unwrap().unwrap_err().message.contains("open for writing"));
@@ -102,7 +102,7 @@ fn a_tree_replaces_one_that_a_scanner_holds_at_the_end_of_a_long_path() {
             std::thread::sleep(std::time::Duration::from_millis(700));
             drop(scanner);
         });
-        bao::create(&file, &tree, bao::Layout::Standard, &Control::default(), &|_, _| {}).unwrap();
+        bao::create(&file, &tree, bao::Layout::Standard, &CancelToken::default(), &|_, _| {}).unwrap();
     });
     assert_eq!(fs::read(&tree).unwrap(), 3u64.to_le_bytes());
     assert_eq!(fs::read_dir(tree.parent().unwrap()).unwrap().count(), 1);

@@ -4,7 +4,7 @@ use super::Context;
 use crate::rpc::Error;
 use crate::wire::{self, ActiveFile, Batch, BatchProgress, FileResult};
 use hashwright_hashing::files::{self, Job, Observer, Options, Outcome};
-use hashwright_hashing::{Recipe, lock};
+use hashwright_hashing::{HashConfig, lock};
 use std::collections::BTreeMap;
 use std::path::PathBuf;
 use std::sync::{Mutex, OnceLock};
@@ -14,7 +14,7 @@ use std::time::{Duration, Instant};
 const SHORT_JOB: Duration = Duration::from_millis(300);
 
 /// The outcomes keep the order of `paths`.
-pub fn hash(context: &Context, paths: &[PathBuf], batch: Batch) -> Result<(Recipe, Vec<Outcome>), Error> {
+pub fn hash(context: &Context, paths: &[PathBuf], batch: Batch) -> Result<(HashConfig, Vec<Outcome>), Error> {
     let recipe = wire::recipe(&batch.algorithms, batch.parameters)?;
     let options = Options { range: batch.range.map(Into::into), map: batch.map, sequential: batch.sequential };
     let outcomes = Outcomes { files: paths.iter().map(|_| OnceLock::new()).collect(), active: Mutex::default() };

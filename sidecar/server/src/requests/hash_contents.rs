@@ -1,13 +1,13 @@
 use super::Context;
 use crate::rpc::Error;
 use crate::wire::{self, ActiveFile, FileResult, HashContentsParams, HashFilesResult};
-use hashwright_hashing::unpacking::{self, ContentJob, Progress};
+use hashwright_hashing::unpacking::{self, ContentJob, ReadProgress};
 
 pub fn handle(context: &Context, params: HashContentsParams) -> Result<HashFilesResult, Error> {
     let recipe = wire::recipe(&params.algorithms, None)?;
     let decode = |text: Option<String>, name| wire::decode_hex(Some(&text.unwrap_or_default()), name);
     let (before, after) = (decode(params.before, "before")?, decode(params.after, "after")?);
-    let files: Vec<_> = params.paths.into_iter().map(|name| (name.0, Progress::default())).collect();
+    let files: Vec<_> = params.paths.into_iter().map(|name| (name.0, ReadProgress::default())).collect();
     let (budget, control) = (params.budget, context.control);
     let job = ContentJob { files: &files, recipe: &recipe, before: &before, after: &after, budget, control };
     let progress = || -> Vec<ActiveFile> {

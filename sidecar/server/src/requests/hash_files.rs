@@ -2,7 +2,7 @@ use super::Context;
 use crate::rpc::Error;
 use crate::wire::{self, ActiveFile, FileResult, FinishedFile, HashFilesParams, HashFilesResult, HashProgress};
 use hashwright_hashing::files::{self, Job, Observer, Options, Outcome};
-use hashwright_hashing::{Recipe, lock};
+use hashwright_hashing::{HashConfig, lock};
 use std::collections::BTreeMap;
 use std::path::PathBuf;
 use std::sync::{Mutex, OnceLock};
@@ -33,15 +33,15 @@ pub fn handle(context: &Context, params: HashFilesParams) -> Result<HashFilesRes
 }
 
 struct Results<'a> {
-    recipe: &'a Recipe,
+    recipe: &'a HashConfig,
     paths: &'a [PathBuf],
     with_stamps: bool,
     files: Vec<OnceLock<FileResult>>,
-    news: Mutex<News>,
+    news: Mutex<PendingProgress>,
 }
 
 #[derive(Default)]
-struct News {
+struct PendingProgress {
     active: BTreeMap<usize, ActiveFile>,
     finished: Vec<usize>,
 }

@@ -5,8 +5,8 @@ use crate::handles::Handles;
 use crate::rpc::Error;
 use crate::wire::{MemberPiece, MembersHandle, OpenMembersParams};
 use data_encoding::BASE64;
-use hashwright_hashing::unpacking::{self, MemberRange};
-use hashwright_hashing::{Control, FileError};
+use hashwright_hashing::unpacking::{self, MemberByteRange};
+use hashwright_hashing::{CancelToken, HashingError};
 use std::sync::Arc;
 use std::sync::mpsc::{Receiver, RecvTimeoutError, sync_channel};
 use std::time::Duration;
@@ -16,33 +16,35 @@ const PIECES_AHEAD: usize = 16;
 const ANSWER_LEN: usize = 1 << 20;
 const CANCELLATION_CHECK: Duration = Duration::from_millis(50);
 
-pub type Readers = Handles<Reader>;
+pub type MemberReaders = Handles<MemberReader>;
 
 /// `None` marks the end. A thread that goes away without sending it has failed.
-type Message = Result<Option<MemberPiece>, FileError>;
+type Message = Result<Option<MemberPiece>, HashingError>;
 
-pub struct Reader {
+pub struct MemberReader {
     messages: Receiver<Message>,
-    control: Arc<Control>,
+    control: Arc<CancelToken>,
     has_ended: bool,
 }
 
-impl Drop for Reader {
+impl Drop for MemberReader {
     fn drop(&mut self) {
         self.control.cancel();
     }
 }
 
 pub fn open(context: &Context, params: OpenMembersParams) -> Result<MembersHandle, Error> {
-    let ranges = params.ranges.iter().map(|own| MemberRange { index: own.index, start: own.start, length: own.length });
+    let ranges =
+        params.ranges.iter().map(|own| MemberByteRange { index: own.index, start: own.start, length: own.length });
     let mut ranges: Vec<_> = ranges.collect();
     ranges.sort_by_key(|range| range.index);
     if ranges.windows(2).any(|pair| pair[0].index == pair[1].index) {
         return Err(Error::invalid_params("Give at most one range for each member"));
     }
     let (sender, messages) = sync_channel(PIECES_AHEAD);
-    let control = Arc::new(Control::default());
-    let reader = context.open.readers.add(Reader { messages, control: Arc::clone(&control), has_ended: false })?;
+    let control = Arc::new(CancelToken::default());
+    let reader =
+        context.open.readers.add(MemberReader { messages, control: Arc::clone(&control), has_ended: false })?;
     std::thread::spawn(move || {
         let result = unpacking::read_members(&params.path.0, &ranges, &control, |index, bytes| {
             // If nobody is listening, the reader has been dropped and the work is cancelled.
@@ -69,7 +71,7 @@ pub fn read(context: &Context, params: MembersHandle) -> Result<Vec<MemberPiece>
             }
             Err(RecvTimeoutError::Timeout) => {}
             Err(RecvTimeoutError::Disconnected) => {
-                return Err(FileError::from(std::io::Error::other("The unpacking thread failed")).into());
+                return Err(HashingError::from(std::io::Error::other("The unpacking thread failed")).into());
             }
         }
     }

@@ -24,7 +24,7 @@ use crate::handles::Handles;
 use crate::inherited;
 use crate::rpc::{self, Error, Id, Output, Reply};
 use crate::wire::{Capabilities, Descriptors, PROTOCOL_VERSION, REVISION};
-use hashwright_hashing::{Control, lock};
+use hashwright_hashing::{CancelToken, lock};
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 use std::fs::File;
@@ -35,20 +35,20 @@ const PROGRESS_INTERVAL: std::time::Duration = std::time::Duration::from_millis(
 
 pub struct Context<'a> {
     pub output: &'a Output,
-    pub open: &'a Open,
-    pub control: &'a Control,
+    pub open: &'a OpenResources,
+    pub control: &'a CancelToken,
 }
 
 /// What outlives a request.
-pub struct Open {
+pub struct OpenResources {
     streams: streams::Streams,
     walks: walks::Walks,
-    readers: members::Readers,
+    readers: members::MemberReaders,
     channel: OnceLock<Arc<Channel>>,
     input: Mutex<Option<File>>,
 }
 
-impl Default for Open {
+impl Default for OpenResources {
     fn default() -> Self {
         Self {
             streams: Handles::new("streams"),
@@ -99,7 +99,7 @@ pub fn handler(method: &str) -> Option<Handler> {
     })
 }
 
-pub fn initialize(open: &Open, params: Option<&str>) -> serde_json::Value {
+pub fn initialize(open: &OpenResources, params: Option<&str>) -> serde_json::Value {
     #[derive(serde::Deserialize)]
     #[serde(rename_all = "camelCase")]
     struct Params {

@@ -4,7 +4,7 @@ use crate::wire::{Name, PlainFoldersParams, PlainFoldersResult};
 use hashwright_hashing::files;
 
 pub fn handle(context: &Context, params: PlainFoldersParams) -> Result<PlainFoldersResult, Error> {
-    let base = files::RealFolder::of(&params.base.0);
+    let base = files::CanonicalFolder::of(&params.base.0);
     let is_plain = |folder: &Name| base.as_ref().is_some_and(|base| base.holds_all_files_of(&folder.0));
     let plain = files::map_in_parallel(&params.folders, context.control, is_plain).ok_or_else(Error::cancelled)?;
     Ok(PlainFoldersResult { plain })

@@ -1,8 +1,8 @@
 use super::Context;
 use crate::rpc::Error;
 use crate::wire::{self, ArchiveFormat, ArchiveMember, Hashed, Name, ScanArchiveParams, ScanProgress, ScannedArchive};
-use hashwright_hashing::Recipe;
-use hashwright_hashing::unpacking::{self, Format, Member, MemberKind, Progress};
+use hashwright_hashing::HashConfig;
+use hashwright_hashing::unpacking::{self, Format, Member, MemberType, ReadProgress};
 
 /// Few enough members that parsing them does not hold up the client.
 const PART_LEN: usize = 2048;
@@ -10,7 +10,7 @@ const PART_LEN: usize = 2048;
 pub fn handle(context: &Context, params: ScanArchiveParams) -> Result<ScannedArchive, Error> {
     let recipe = (!params.algorithms.is_empty()).then(|| wire::recipe(&params.algorithms, params.parameters));
     let recipe = recipe.transpose()?;
-    let progress = Progress::default();
+    let progress = ReadProgress::default();
     let report = |members| {
         let (bytes_done, size) = progress.now();
         ScanProgress { bytes_done, size, members }
@@ -40,20 +40,20 @@ pub fn handle(context: &Context, params: ScanArchiveParams) -> Result<ScannedArc
     })
 }
 
-fn describe(member: Member, recipe: Option<&Recipe>) -> ArchiveMember {
+fn describe(member: Member, recipe: Option<&HashConfig>) -> ArchiveMember {
     ArchiveMember {
         name: Name::of_bytes(&member.name),
         kind: match member.kind {
-            MemberKind::File => wire::MemberKind::File,
-            MemberKind::Folder => wire::MemberKind::Folder,
-            MemberKind::Link => wire::MemberKind::Link,
-            MemberKind::Special => wire::MemberKind::Special,
+            MemberType::File => wire::MemberKind::File,
+            MemberType::Folder => wire::MemberKind::Folder,
+            MemberType::Link => wire::MemberKind::Link,
+            MemberType::Special => wire::MemberKind::Special,
         },
         hashed: match recipe.zip(member.digests).filter(|_| member.fault.is_none()) {
             Some((recipe, digests)) => Hashed::new(recipe, member.size, digests),
             None => Hashed { size: member.size, digests: Default::default(), no_value: None },
         },
-        target: (member.kind == MemberKind::Link).then(|| Name::of_bytes(&member.target)),
+        target: (member.kind == MemberType::Link).then(|| Name::of_bytes(&member.target)),
         content_in: member.content_in,
         mode: member.mode,
         modified: member.modified,

@@ -5,12 +5,12 @@ use crate::handles::Handles;
 use crate::rpc::Error;
 use crate::wire::{self, Hashed, OpenDecoderParams, OpenStreamParams, StreamHandle, WriteStreamParams};
 use data_encoding::BASE64;
-use hashwright_hashing::{Recipe, Stream, bao};
+use hashwright_hashing::{HashConfig, MultiHasher, bao};
 
 pub type Streams = Handles<OpenStream>;
 
 pub enum OpenStream {
-    Hashing { recipe: Recipe, stream: Stream, size: u64 },
+    Hashing { recipe: HashConfig, stream: MultiHasher, size: u64 },
     Decoding(bao::Decoder),
 }
 

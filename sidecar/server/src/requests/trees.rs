@@ -6,7 +6,7 @@ use crate::wire::{
     CheckTreeParams, CopyRangesParams, CreateTreeParams, CreatedTree, SliceParams, Span, TreeFindings, TreeProgress,
     decode_root,
 };
-use hashwright_hashing::{FileError, bao, lock};
+use hashwright_hashing::{HashingError, bao, lock};
 use std::ops::Range;
 use std::sync::Mutex;
 use std::time::Instant;
@@ -58,7 +58,7 @@ pub fn slice(context: &Context, params: SliceParams) -> Result<(), Error> {
     Ok(again_if_touched(|| bao::slice(input, outboard, output, params.range.start, count, context.control))?)
 }
 
-fn again_if_touched<T>(work: impl Fn() -> Result<T, FileError>) -> Result<T, FileError> {
+fn again_if_touched<T>(work: impl Fn() -> Result<T, HashingError>) -> Result<T, HashingError> {
     work().or_else(|error| if error.is_worth_another_reading() { work() } else { Err(error) })
 }
 
@@ -80,8 +80,8 @@ fn reporter(context: &Context, token: Option<&Id>) -> impl Fn(u64, u64) + Sync {
     }
 }
 
-impl From<FileError> for Error {
-    fn from(error: FileError) -> Self {
+impl From<HashingError> for Error {
+    fn from(error: HashingError) -> Self {
         match error.kind {
             hashwright_hashing::ErrorKind::Cancelled => Self::cancelled(),
             _ => {

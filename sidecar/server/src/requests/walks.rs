@@ -4,13 +4,13 @@ use super::{Context, batch};
 use crate::handles::Handles;
 use crate::rpc::Error;
 use crate::wire::{self, FileResult, Filter, FinishedFile, HashWalkParams, Name, OpenWalkParams, WalkHandle, WalkPart};
-use hashwright_hashing::files::{OrderedWalk, Walked};
+use hashwright_hashing::files::{OrderedWalk, WalkEntry};
 use hashwright_hashing::lock;
 use std::sync::{Arc, Mutex};
 
-pub type Walks = Handles<Arc<Mutex<Walk>>>;
+pub type Walks = Handles<Arc<Mutex<OpenWalk>>>;
 
-pub struct Walk {
+pub struct OpenWalk {
     entries: OrderedWalk,
     parts: u32,
 }
@@ -18,14 +18,14 @@ pub struct Walk {
 pub fn open(context: &Context, params: OpenWalkParams) -> Result<WalkHandle, Error> {
     let (paths, globs) = (params.paths.into_iter().map(|name| name.0).collect(), params.filter.map(Filter::globs));
     let walk =
-        Walk { entries: OrderedWalk::new(paths, globs.transpose()?, params.skip_git.unwrap_or(false)), parts: 0 };
+        OpenWalk { entries: OrderedWalk::new(paths, globs.transpose()?, params.skip_git.unwrap_or(false)), parts: 0 };
     Ok(WalkHandle { walk: context.open.walks.add(Arc::new(Mutex::new(walk)))? })
 }
 
 pub fn hash(context: &Context, params: HashWalkParams) -> Result<WalkPart, Error> {
     let walk = context.open.walks.with(params.walk, |walk| Arc::clone(walk)).ok_or_else(closed)?;
     let mut walk = lock(&walk);
-    let entries: Vec<Walked> = walk.entries.by_ref().take(params.count).collect();
+    let entries: Vec<WalkEntry> = walk.entries.by_ref().take(params.count).collect();
     let mut part = WalkPart { number: walk.parts, ..WalkPart::default() };
     part.left_out = walk.entries.left_out.drain(..).map(Name).collect();
     walk.parts += 1;
@@ -39,7 +39,7 @@ pub fn hash(context: &Context, params: HashWalkParams) -> Result<WalkPart, Error
     let mut outcomes = outcomes.into_iter();
     part.sizes = vec![0; entries.len()];
     part.digests = recipe.ids().map(|_| vec![String::new(); entries.len()]).collect();
-    for (index, Walked { root, name, path, fault }) in entries.into_iter().enumerate() {
+    for (index, WalkEntry { root, name, path, fault }) in entries.into_iter().enumerate() {
         part.roots.push(root);
         part.names.push(Name(name.into()));
         match fault.map(Err).or_else(|| outcomes.next()).expect("an outcome for each path") {

@@ -7,7 +7,7 @@ use crate::rpc;
 use data_encoding::HEXLOWER_PERMISSIVE;
 use hashwright_hashing::bao::{self, Layout};
 use hashwright_hashing::files::Outcome;
-use hashwright_hashing::{self as hashing, ErrorKind, NoValue, Recipe};
+use hashwright_hashing::{self as hashing, ErrorKind, HashConfig, NoValue};
 use std::collections::BTreeMap;
 use std::path::Path;
 use std::time::SystemTime;
@@ -23,15 +23,15 @@ pub fn decode_hex(text: Option<&str>, name: &str) -> Result<Vec<u8>, rpc::Error>
         .ok_or_else(|| rpc::Error::invalid_params(format!("{name} must be pairs of hex digits")))
 }
 
-pub fn decode_root(text: &str) -> Result<bao::Value, rpc::Error> {
+pub fn decode_root(text: &str) -> Result<bao::NodeHash, rpc::Error> {
     decode_hex(Some(text), "root")?.try_into().map_err(|_| rpc::Error::invalid_params("A root hash has 64 hex digits"))
 }
 
-pub fn recipe(algorithms: &[String], parameters: Option<Parameters>) -> Result<Recipe, rpc::Error> {
+pub fn recipe(algorithms: &[String], parameters: Option<Parameters>) -> Result<HashConfig, rpc::Error> {
     let given = parameters.unwrap_or_default();
     let decode = |secret: Option<Secret>, name| secret.map(|secret| secret.decode(name)).transpose();
     let bad_seed = |_| rpc::Error::invalid_params("The seed must be a whole number from 0 to 18446744073709551615");
-    let parameters = hashing::Parameters {
+    let parameters = hashing::HashParameters {
         hmac_key: decode(given.hmac_key, "hmacKey")?,
         blake3_key: decode(given.blake3_key, "blake3Key")?,
         blake3_context: given.blake3_context,
@@ -39,7 +39,7 @@ pub fn recipe(algorithms: &[String], parameters: Option<Parameters>) -> Result<R
         seed: given.seed.map(|seed| seed.parse().map_err(bad_seed)).transpose()?,
         secret: decode(given.secret, "secret")?,
     };
-    Recipe::new(algorithms, parameters).map_err(rpc::Error::invalid_params)
+    HashConfig::new(algorithms, parameters).map_err(rpc::Error::invalid_params)
 }
 
 /// The numbers are rounded as Node's `fs.stat` rounds them, so that a client can compare the two.
@@ -65,7 +65,7 @@ impl super::Filter {
 }
 
 impl Hashed {
-    pub fn new(recipe: &Recipe, size: u64, digests: hashing::Digests) -> Self {
+    pub fn new(recipe: &HashConfig, size: u64, digests: hashing::Digests) -> Self {
         let mut hashed = Self { size, digests: BTreeMap::new(), no_value: None };
         for (id, digest) in recipe.ids().zip(digests) {
             let reason = match digest {
@@ -83,7 +83,7 @@ impl Hashed {
 }
 
 impl FileResult {
-    pub fn new(recipe: &Recipe, path: &Path, outcome: Outcome, with_stamp: bool) -> Self {
+    pub fn new(recipe: &HashConfig, path: &Path, outcome: Outcome, with_stamp: bool) -> Self {
         let path = Name(path.into());
         match outcome {
             Ok(hashed) => Self::Hashed {
@@ -96,14 +96,14 @@ impl FileResult {
     }
 }
 
-impl From<ByteRange> for hashing::files::ByteRange {
+impl From<ByteRange> for hashing::files::FileRange {
     fn from(ByteRange { start, length }: ByteRange) -> Self {
         Self { start, length }
     }
 }
 
-impl From<hashing::FileError> for FileError {
-    fn from(error: hashing::FileError) -> Self {
+impl From<hashing::HashingError> for FileError {
+    fn from(error: hashing::HashingError) -> Self {
         let code = match error.kind {
             ErrorKind::NotFound => FileErrorCode::NotFound,
             ErrorKind::PermissionDenied => FileErrorCode::PermissionDenied,

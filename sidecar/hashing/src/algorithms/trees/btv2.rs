@@ -1,18 +1,18 @@
 //! BitTorrent v2's pieces root (BEP 52).
 
-use super::{Levels, Tree, leafwise};
+use super::{Tree, TreeBuilder, leafwise};
 use crate::algorithms::Setup;
 use crate::hasher::Hasher;
 use crate::{NoValue, lanes};
 use sha2::{Digest, Sha256};
 
 pub fn start(_: &Setup) -> Box<dyn Hasher> {
-    leafwise(PiecesRoot(Levels::new(2, |level, pair| {
+    leafwise(PiecesRoot(TreeBuilder::new(2, |level, pair| {
         parent(&pair[0], &pair.get(1).copied().unwrap_or_else(|| padding(level)))
     })))
 }
 
-struct PiecesRoot(Levels<[u8; 32]>);
+struct PiecesRoot(TreeBuilder<[u8; 32]>);
 
 impl Tree for PiecesRoot {
     const LEAF_LEN: usize = 16 << 10;

@@ -1,20 +1,20 @@
 //! HiDrive's content hash.
 
-use super::{Levels, Tree, leafwise};
+use super::{Tree, TreeBuilder, leafwise};
 use crate::algorithms::Setup;
 use crate::hasher::Hasher;
 use crate::{NoValue, lanes};
 use sha1::{Digest, Sha1};
 use std::borrow::Cow;
 
-type Value = [u8; 20];
-const ZERO: Value = [0; 20];
+type Sha1Digest = [u8; 20];
+const ZERO: Sha1Digest = [0; 20];
 
 pub fn start(_: &Setup) -> Box<dyn Hasher> {
-    leafwise(HiDrive(Levels::new(256, |_, group| sum_of_group(group))))
+    leafwise(HiDrive(TreeBuilder::new(256, |_, group| sum_of_group(group))))
 }
 
-struct HiDrive(Levels<Value>);
+struct HiDrive(TreeBuilder<Sha1Digest>);
 
 impl Tree for HiDrive {
     const LEAF_LEN: usize = 4096;
@@ -50,7 +50,7 @@ fn fill_with_zeros(leaf: &[u8]) -> Cow<'_, [u8]> {
 }
 
 /// Adds the members' hashes as big-endian numbers modulo 2^160.
-fn sum_of_group(group: &[Value]) -> Value {
+fn sum_of_group(group: &[Sha1Digest]) -> Sha1Digest {
     let mut sum = ZERO;
     for (position, member) in group.iter().enumerate().filter(|(_, member)| **member != ZERO) {
         let term = Sha1::new_with_prefix(member).chain_update([position as u8]).finalize();

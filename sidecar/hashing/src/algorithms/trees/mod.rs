@@ -7,7 +7,7 @@ pub mod hidrive;
 pub mod tiger;
 
 use crate::NoValue;
-use crate::hasher::{Blocks, Hasher, Splitter};
+use crate::hasher::{BlockBuffer, Hasher, WindowSplitter};
 
 trait Tree: Send + 'static {
     /// A power of two.
@@ -23,12 +23,12 @@ trait Tree: Send + 'static {
 }
 
 fn leafwise<T: Tree>(tree: T) -> Box<dyn Hasher> {
-    Box::new(Leafwise { tree, blocks: Blocks::default(), is_empty: true })
+    Box::new(TreeHasher { tree, blocks: BlockBuffer::default(), is_empty: true })
 }
 
-struct Leafwise<T> {
+struct TreeHasher<T> {
     tree: T,
-    blocks: Blocks,
+    blocks: BlockBuffer,
     is_empty: bool,
 }
 
@@ -42,7 +42,7 @@ fn push_whole_leaves<T: Tree>(tree: &mut T, digests: &[u8]) {
     }
 }
 
-impl<T: Tree> Hasher for Leafwise<T> {
+impl<T: Tree> Hasher for TreeHasher<T> {
     fn update(&mut self, bytes: &[u8]) {
         self.is_empty &= bytes.is_empty();
         self.blocks
@@ -57,10 +57,10 @@ impl<T: Tree> Hasher for Leafwise<T> {
         self.tree.root()
     }
 
-    fn splitter(&self) -> Option<Splitter> {
+    fn splitter(&self) -> Option<WindowSplitter> {
         // Sixteen leaves fill the widest vector; with very large ones, memory sets the limit.
         let min_window = (T::LEAF_LEN * 16).min(8 << 20);
-        Some(Splitter { min_window, summarize: Box::new(|_, window| hash_whole_leaves::<T>(window)) })
+        Some(WindowSplitter { min_window, summarize: Box::new(|_, window| hash_whole_leaves::<T>(window)) })
     }
 
     fn absorb(&mut self, summary: &[u8], _window_len: usize) {
@@ -69,14 +69,14 @@ impl<T: Tree> Hasher for Leafwise<T> {
 }
 
 /// Builds a tree from the left, keeping only the unfinished group of each level.
-struct Levels<N> {
+struct TreeBuilder<N> {
     fan_out: usize,
     /// Makes the parent of a group, given the group's level. The last group of a level may be short.
     join: fn(usize, &[N]) -> N,
     groups: Vec<Vec<N>>,
 }
 
-impl<N> Levels<N> {
+impl<N> TreeBuilder<N> {
     fn new(fan_out: usize, join: fn(usize, &[N]) -> N) -> Self {
         Self { fan_out, join, groups: Vec::new() }
     }

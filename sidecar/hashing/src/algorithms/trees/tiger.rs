@@ -1,19 +1,19 @@
 //! The Tiger Tree Hash of Direct Connect and Gnutella.
 
-use super::{Levels, Tree, leafwise};
+use super::{Tree, TreeBuilder, leafwise};
 use crate::NoValue;
 use crate::algorithms::Setup;
 use crate::hasher::Hasher;
 use tiger::{Digest, Tiger};
 
 pub fn start(_: &Setup) -> Box<dyn Hasher> {
-    leafwise(TigerTree(Levels::new(2, |_, group| match group {
+    leafwise(TigerTree(TreeBuilder::new(2, |_, group| match group {
         [alone] => *alone,
         pair => Tiger::new_with_prefix([1]).chain_update(pair.as_flattened()).finalize().into(),
     })))
 }
 
-struct TigerTree(Levels<[u8; 24]>);
+struct TigerTree(TreeBuilder<[u8; 24]>);
 
 impl Tree for TigerTree {
     const LEAF_LEN: usize = 1024;

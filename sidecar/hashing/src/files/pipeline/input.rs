@@ -1,29 +1,29 @@
 use super::window::Window;
 use crate::files::source::Source;
-use crate::{ErrorKind, FileError, lock};
+use crate::{ErrorKind, HashingError, lock};
 use std::io::{BufRead, BufReader, Read};
 use std::sync::Mutex;
 
 /// Where a pipeline's windows come from.
-pub enum Input<'a> {
+pub enum WindowSource<'a> {
     File {
         source: &'a Source,
         map: bool,
     },
     /// Of unknown length. One byte is read ahead, to tell the last window from the others.
-    Flow(Mutex<BufReader<&'a mut (dyn Read + Send)>>),
+    Sequential(Mutex<BufReader<&'a mut (dyn Read + Send)>>),
 }
 
-impl Input<'_> {
+impl WindowSource<'_> {
     /// Also says whether the window is the last. A flow must be asked for its windows in order.
-    pub fn load(&self, offset: u64, window_len: usize, buffer: Vec<u8>) -> Result<(Window, bool), FileError> {
+    pub fn load(&self, offset: u64, window_len: usize, buffer: Vec<u8>) -> Result<(Window, bool), HashingError> {
         match self {
             Self::File { source, map } => {
                 let left = source.length.unwrap_or(0) - offset;
                 let len = left.min(window_len as u64) as usize;
                 Ok((Window::load(source, offset, len, *map, buffer)?, left == len as u64))
             }
-            Self::Flow(reader) => {
+            Self::Sequential(reader) => {
                 let mut reader = lock(reader);
                 let mut is_last = false;
                 let window = Window::filled(buffer, window_len, |bytes| {
@@ -39,11 +39,11 @@ impl Input<'_> {
         }
     }
 
-    pub fn mapping_fault(&self) -> FileError {
+    pub fn mapping_fault(&self) -> HashingError {
         const MESSAGE: &str = "The file could not be read through its mapping";
         match self {
             Self::File { source, .. } => source.explain(MESSAGE),
-            Self::Flow(_) => FileError::new(ErrorKind::Io, MESSAGE),
+            Self::Sequential(_) => HashingError::new(ErrorKind::Io, MESSAGE),
         }
     }
 }

@@ -9,9 +9,9 @@ mod window;
 
 use super::source::Source;
 use super::{Options, cores, lock, on_threads, policy};
-use crate::hasher::{Hasher, Splitter};
-use crate::{Control, ErrorKind, FileError};
-use input::Input;
+use crate::hasher::{Hasher, WindowSplitter};
+use crate::{CancelToken, ErrorKind, HashingError};
+use input::WindowSource;
 use std::collections::VecDeque;
 use std::io::{BufReader, Read};
 use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
@@ -29,10 +29,10 @@ pub fn run(
     hashers: &mut [Box<dyn Hasher>],
     options: &Options,
     share: f64,
-    control: &Control,
+    control: &CancelToken,
     report: &(dyn Fn(u64) + Sync),
-) -> Result<(), FileError> {
-    let input = Input::File { source, map: policy::should_map(options, source) };
+) -> Result<(), HashingError> {
+    let input = WindowSource::File { source, map: policy::should_map(options, source) };
     let one_reader = policy::has_one_reader(options, source);
     feed(input, one_reader, hashers, share, control, report)?;
     source.confirm_unchanged()
@@ -42,25 +42,32 @@ pub fn run(
 pub fn run_flow(
     reader: &mut (dyn Read + Send),
     hashers: &mut [Box<dyn Hasher>],
-    control: &Control,
-) -> Result<u64, FileError> {
+    control: &CancelToken,
+) -> Result<u64, HashingError> {
     // One thread reads, and no pipe brings more than a few others can hash.
     let share = ((hashers.len() + 3) as f64 / cores() as f64).min(1.0);
-    feed(Input::Flow(Mutex::new(BufReader::with_capacity(1, reader))), true, hashers, share, control, &|_| {})
+    feed(
+        WindowSource::Sequential(Mutex::new(BufReader::with_capacity(1, reader))),
+        true,
+        hashers,
+        share,
+        control,
+        &|_| {},
+    )
 }
 
 fn feed(
-    input: Input,
+    input: WindowSource,
     one_reader: bool,
     hashers: &mut [Box<dyn Hasher>],
     share: f64,
-    control: &Control,
+    control: &CancelToken,
     report: &(dyn Fn(u64) + Sync),
-) -> Result<u64, FileError> {
-    let splitters: Vec<Option<Splitter>> = hashers.iter().map(|hasher| hasher.splitter()).collect();
+) -> Result<u64, HashingError> {
+    let splitters: Vec<Option<WindowSplitter>> = hashers.iter().map(|hasher| hasher.splitter()).collect();
     let (map, length) = match &input {
-        Input::File { source, map } => (*map, source.length.unwrap_or(0)),
-        Input::Flow(_) => (false, u64::MAX),
+        WindowSource::File { source, map } => (*map, source.length.unwrap_or(0)),
+        WindowSource::Sequential(_) => (false, u64::MAX),
     };
     let window_len = splitters.iter().flatten().map(|splitter| splitter.min_window);
     let window_len = window_len.fold(if map { MAPPED_WINDOW } else { READ_WINDOW }, usize::max);
@@ -79,11 +86,11 @@ fn feed(
         capacity: (8 * threads).min(affordable),
         control,
         report,
-        state: Mutex::new(State {
-            streams: hashers.iter_mut().map(|hasher| Stream { hasher: Some(hasher), next: 0 }).collect(),
+        state: Mutex::new(PipelineState {
+            streams: hashers.iter_mut().map(|hasher| HasherSlot { hasher: Some(hasher), next: 0 }).collect(),
             length,
             window_count,
-            ..State::default()
+            ..PipelineState::default()
         }),
         wake: Condvar::new(),
     };
@@ -93,19 +100,19 @@ fn feed(
 }
 
 struct Pipeline<'a, 'i> {
-    input: &'a Input<'i>,
-    splitters: Vec<Option<Splitter>>,
+    input: &'a WindowSource<'i>,
+    splitters: Vec<Option<WindowSplitter>>,
     one_reader: bool,
     window_len: usize,
     capacity: usize,
-    control: &'a Control,
+    control: &'a CancelToken,
     report: &'a (dyn Fn(u64) + Sync),
-    state: Mutex<State<'a>>,
+    state: Mutex<PipelineState<'a>>,
     wake: Condvar,
 }
 
 #[derive(Default)]
-struct State<'a> {
+struct PipelineState<'a> {
     /// For a flow, these two are boundless until its last window is loaded.
     length: u64,
     window_count: u64,
@@ -113,22 +120,22 @@ struct State<'a> {
     first: u64,
     /// A place is empty while its window loads.
     queue: VecDeque<Option<Arc<Window>>>,
-    streams: Vec<Stream<'a>>,
+    streams: Vec<HasherSlot<'a>>,
     spare_buffers: Vec<Vec<u8>>,
     is_reading: bool,
     sleepers: usize,
-    failure: Option<FileError>,
+    failure: Option<HashingError>,
 }
 
-struct Stream<'a> {
+struct HasherSlot<'a> {
     /// Absent while a thread works on it.
     hasher: Option<&'a mut Box<dyn Hasher>>,
     next: u64,
 }
 
-type Locked<'p, 'a> = MutexGuard<'p, State<'a>>;
+type StateGuard<'p, 'a> = MutexGuard<'p, PipelineState<'a>>;
 
-impl State<'_> {
+impl PipelineState<'_> {
     /// The stream furthest behind is the one that the job waits for.
     fn runnable_stream(&self) -> Option<usize> {
         let is_loaded = |number: u64| matches!(self.queue.get((number - self.first) as usize), Some(Some(_)));
@@ -157,14 +164,14 @@ impl<'a> Pipeline<'a, '_> {
         }
     }
 
-    fn can_load(&self, state: &State) -> bool {
+    fn can_load(&self, state: &PipelineState) -> bool {
         state.queue.len() < self.capacity
             && state.first + (state.queue.len() as u64) < state.window_count
             && !state.is_reading
     }
 
     /// Waking a thread costs the waker too, so a loader is left asleep until there is a run of windows to load.
-    fn share_work_and_unlock(&self, state: Locked) {
+    fn share_work_and_unlock(&self, state: StateGuard) {
         let is_worth_waking = state.sleepers > 0
             && (state.runnable_stream().is_some() || (self.can_load(&state) && state.queue.len() <= self.capacity / 2));
         drop(state);
@@ -173,7 +180,7 @@ impl<'a> Pipeline<'a, '_> {
         }
     }
 
-    fn load_next<'p>(&'p self, mut state: Locked<'p, 'a>) -> Locked<'p, 'a> {
+    fn load_next<'p>(&'p self, mut state: StateGuard<'p, 'a>) -> StateGuard<'p, 'a> {
         let number = state.first + state.queue.len() as u64;
         state.queue.push_back(None);
         state.is_reading = self.one_reader;
@@ -191,7 +198,8 @@ impl<'a> Pipeline<'a, '_> {
             self.share_work_and_unlock(state);
         }
         if let Ok((window, false)) = &mut loaded {
-            let summarize = |splitter: &Option<Splitter>| Some((splitter.as_ref()?.summarize)(offset, window.bytes()));
+            let summarize =
+                |splitter: &Option<WindowSplitter>| Some((splitter.as_ref()?.summarize)(offset, window.bytes()));
             window.summaries = self.splitters.iter().map(summarize).collect();
         }
 
@@ -206,7 +214,7 @@ impl<'a> Pipeline<'a, '_> {
         state
     }
 
-    fn hash_next<'p>(&'p self, mut state: Locked<'p, 'a>, stream: usize) -> Locked<'p, 'a> {
+    fn hash_next<'p>(&'p self, mut state: StateGuard<'p, 'a>, stream: usize) -> StateGuard<'p, 'a> {
         let hasher = state.streams[stream].hasher.take().expect("a runnable stream is idle");
         let place = (state.streams[stream].next - state.first) as usize;
         let window = state.queue[place].clone().expect("a runnable stream's window is loaded");
@@ -222,7 +230,7 @@ impl<'a> Pipeline<'a, '_> {
 
         let mut state = lock(&self.state);
         state.failure = state.failure.take().or(failure);
-        state.streams[stream] = Stream { hasher: Some(hasher), next: state.streams[stream].next + 1 };
+        state.streams[stream] = HasherSlot { hasher: Some(hasher), next: state.streams[stream].next + 1 };
         if state.streams.iter().any(|stream| stream.next == state.first) {
             return state;
         }
@@ -248,7 +256,7 @@ struct WakeOnExit<'p, 'a, 'i>(&'p Pipeline<'a, 'i>);
 impl Drop for WakeOnExit<'_, '_, '_> {
     fn drop(&mut self) {
         if std::thread::panicking() {
-            lock(&self.0.state).failure = Some(FileError::new(ErrorKind::Io, "A hashing thread failed"));
+            lock(&self.0.state).failure = Some(HashingError::new(ErrorKind::Io, "A hashing thread failed"));
         }
         self.0.wake.notify_all();
     }

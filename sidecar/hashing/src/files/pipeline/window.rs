@@ -1,4 +1,4 @@
-use crate::FileError;
+use crate::HashingError;
 #[cfg(target_os = "linux")]
 use crate::files::mapping::Mapping;
 use crate::files::source::Source;
@@ -21,7 +21,7 @@ enum Backing {
 
 impl Window {
     /// Reads into `buffer` unless `map` is set and mapping works.
-    pub fn load(source: &Source, offset: u64, len: usize, map: bool, buffer: Vec<u8>) -> Result<Self, FileError> {
+    pub fn load(source: &Source, offset: u64, len: usize, map: bool, buffer: Vec<u8>) -> Result<Self, HashingError> {
         #[cfg(target_os = "linux")]
         if map && let Some(mapping) = Mapping::new(&source.file, source.start + offset, len) {
             return Ok(Self { backing: Backing::Mapped(mapping), summaries: Vec::new() });
@@ -35,8 +35,8 @@ impl Window {
     pub fn filled(
         mut buffer: Vec<u8>,
         len: usize,
-        fill: impl FnOnce(&mut [u8]) -> Result<usize, FileError>,
-    ) -> Result<Self, FileError> {
+        fill: impl FnOnce(&mut [u8]) -> Result<usize, HashingError>,
+    ) -> Result<Self, HashingError> {
         // The kernel copies fastest between addresses that are aligned alike.
         const PAGE: usize = 4096;
         if buffer.len() < len + PAGE {

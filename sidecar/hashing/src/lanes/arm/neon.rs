@@ -1,40 +1,40 @@
 //! Four streams to a vector. SHA-1 and SHA-256 are here for the CPUs that have no instructions for them.
 
-use crate::lanes::State;
+use crate::lanes::HashState;
 use crate::lanes::vector::rounds;
-use crate::lanes::vector::words::{Twice, Words};
+use crate::lanes::vector::words::{VectorPair, WordVector};
 use std::arch::aarch64::*;
 use std::mem::transmute;
 
 #[target_feature(enable = "neon")]
-pub fn md5(states: &mut [State], inputs: &[&[u8]]) {
+pub fn md5(states: &mut [HashState], inputs: &[&[u8]]) {
     rounds::md5::<Neon>(states, inputs);
 }
 
 #[target_feature(enable = "neon")]
-pub fn md5_twice(states: &mut [State], inputs: &[&[u8]]) {
-    rounds::md5::<Twice<Neon>>(states, inputs);
+pub fn md5_twice(states: &mut [HashState], inputs: &[&[u8]]) {
+    rounds::md5::<VectorPair<Neon>>(states, inputs);
 }
 
 #[target_feature(enable = "neon")]
-pub fn md5_four_times(states: &mut [State], inputs: &[&[u8]]) {
-    rounds::md5::<Twice<Twice<Neon>>>(states, inputs);
+pub fn md5_four_times(states: &mut [HashState], inputs: &[&[u8]]) {
+    rounds::md5::<VectorPair<VectorPair<Neon>>>(states, inputs);
 }
 
 #[target_feature(enable = "neon")]
-pub fn sha1_twice(states: &mut [State], inputs: &[&[u8]]) {
-    rounds::sha1::<Twice<Neon>>(states, inputs);
+pub fn sha1_twice(states: &mut [HashState], inputs: &[&[u8]]) {
+    rounds::sha1::<VectorPair<Neon>>(states, inputs);
 }
 
 #[target_feature(enable = "neon")]
-pub fn sha256(states: &mut [State], inputs: &[&[u8]]) {
+pub fn sha256(states: &mut [HashState], inputs: &[&[u8]]) {
     rounds::sha2::<Neon>(states, inputs);
 }
 
 #[derive(Clone, Copy)]
 struct Neon(uint32x4_t);
 
-impl Words for Neon {
+impl WordVector for Neon {
     const LANES: usize = 4;
     const BITS: u32 = 32;
 

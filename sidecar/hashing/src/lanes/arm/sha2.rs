@@ -1,12 +1,12 @@
 //! Streams interleaved on the SHA-2 instructions, each of which can start again before its last result is ready.
 
-use crate::lanes::State;
+use crate::lanes::HashState;
 use crate::lanes::vector::constants;
 use std::arch::aarch64::*;
 use std::array::from_fn;
 
 #[target_feature(enable = "sha2")]
-pub fn sha256<const LANES: usize>(states: &mut [State], inputs: &[&[u8]]) {
+pub fn sha256<const LANES: usize>(states: &mut [HashState], inputs: &[&[u8]]) {
     let mut words: [[u32; 8]; LANES] = from_fn(|lane| states[lane].map(|word| word as u32));
     // SAFETY: Each load is of a state's eight words.
     let mut halves = words.map(|words| unsafe { vld1q_u32_x2(words.as_ptr()) });
@@ -39,7 +39,7 @@ pub fn sha256<const LANES: usize>(states: &mut [State], inputs: &[&[u8]]) {
 
 /// A vector holds two words, and a step makes two rounds.
 #[target_feature(enable = "sha3")]
-pub fn sha512_twice(states: &mut [State], inputs: &[&[u8]]) {
+pub fn sha512_twice(states: &mut [HashState], inputs: &[&[u8]]) {
     // SAFETY: Each load is of a state's eight words.
     let mut pairs: [uint64x2x4_t; 2] = from_fn(|lane| unsafe { vld1q_u64_x4(states[lane].as_ptr()) });
     for offset in (0..inputs[0].len()).step_by(128) {

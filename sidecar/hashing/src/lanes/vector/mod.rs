@@ -1,4 +1,4 @@
-//! The rounds, written once over `Words` and compiled for each instruction set.
+//! The rounds, written once over `WordVector` and compiled for each instruction set.
 
 pub mod constants;
 #[cfg(target_arch = "x86_64")]

@@ -3,8 +3,8 @@
 
 use super::constants::SHA512 as CONSTANTS;
 use super::rounds::sigma;
-use super::words::Words;
-use crate::lanes::{SHA512, State};
+use super::words::WordVector;
+use crate::lanes::{HashState, SHA512};
 
 const BLOCK_LEN: usize = 128;
 const MOST_LANES: usize = 8;
@@ -13,7 +13,7 @@ const MOST_LANES: usize = 8;
 type Schedules = [[u64; MOST_LANES]; 80];
 
 #[inline(always)]
-pub fn sha512<W: Words>(state: &mut State, input: &[u8]) {
+pub fn sha512<W: WordVector>(state: &mut HashState, input: &[u8]) {
     let groups = input.chunks_exact(W::LANES * BLOCK_LEN);
     let rest = groups.remainder();
     let mut schedules: Schedules = [[0; MOST_LANES]; 80];
@@ -38,7 +38,7 @@ fn fetch_block(start: *const u8) {
 }
 
 #[inline(always)]
-fn schedule<W: Words>(group: &[u8], schedules: &mut Schedules) {
+fn schedule<W: WordVector>(group: &[u8], schedules: &mut Schedules) {
     let mut blocks = [group; MOST_LANES];
     for lane in 0..W::LANES {
         blocks[lane] = &group[lane * BLOCK_LEN..][..BLOCK_LEN];
@@ -57,7 +57,7 @@ fn schedule<W: Words>(group: &[u8], schedules: &mut Schedules) {
 }
 
 #[inline(always)]
-fn rounds(state: &mut State, schedules: &Schedules, lane: usize) {
+fn rounds(state: &mut HashState, schedules: &Schedules, lane: usize) {
     let [mut a, mut b, mut c, mut d, mut e, mut f, mut g, mut h] = *state;
     for pass in schedules.as_chunks::<16>().0 {
         unrolled!(step in 0..16 {

@@ -1,11 +1,11 @@
 //! MD5, SHA-1 and SHA-2 over vectors. There are no closures here: one would not inherit the caller's instruction set.
 
 use super::constants;
-use super::words::{Words, load_states, store_states};
-use crate::lanes::State;
+use super::words::{WordVector, load_states, store_states};
+use crate::lanes::HashState;
 
 #[inline(always)]
-pub fn md5<W: Words>(states: &mut [State], inputs: &[&[u8]]) {
+pub fn md5<W: WordVector>(states: &mut [HashState], inputs: &[&[u8]]) {
     const ROTATIONS: [[u32; 4]; 4] = [[7, 12, 17, 22], [5, 9, 14, 20], [4, 11, 16, 23], [6, 10, 15, 21]];
     // The compiler adds a visible constant last, which lengthens the chain that each step waits for.
     let constants = std::hint::black_box(&constants::MD5);
@@ -31,7 +31,7 @@ pub fn md5<W: Words>(states: &mut [State], inputs: &[&[u8]]) {
 }
 
 #[inline(always)]
-pub fn sha1<W: Words>(states: &mut [State], inputs: &[&[u8]]) {
+pub fn sha1<W: WordVector>(states: &mut [HashState], inputs: &[&[u8]]) {
     let mut state: [W; 5] = load_states(states);
     for offset in (0..inputs[0].len()).step_by(64) {
         let mut block = W::load_block(inputs, offset, true);
@@ -59,7 +59,7 @@ pub fn sha1<W: Words>(states: &mut [State], inputs: &[&[u8]]) {
 
 /// SHA-256 on words of 32 bits, SHA-512 on words of 64.
 #[inline(always)]
-pub fn sha2<W: Words>(states: &mut [State], inputs: &[&[u8]]) {
+pub fn sha2<W: WordVector>(states: &mut [HashState], inputs: &[&[u8]]) {
     let (passes, [sum_0, sum_1, sigma_0, sigma_1]) = match W::BITS {
         32 => (4, [[2, 13, 22], [6, 11, 25], [7, 18, 3], [17, 19, 10]]),
         _ => (5, [[28, 34, 39], [14, 18, 41], [1, 8, 7], [19, 61, 6]]),
@@ -86,17 +86,17 @@ pub fn sha2<W: Words>(states: &mut [State], inputs: &[&[u8]]) {
 }
 
 #[inline(always)]
-fn sum<W: Words>(word: W, bits: [u32; 3]) -> W {
+fn sum<W: WordVector>(word: W, bits: [u32; 3]) -> W {
     word.rotate_right(bits[0]).xor(word.rotate_right(bits[1])).xor(word.rotate_right(bits[2]))
 }
 
 #[inline(always)]
-pub fn sigma<W: Words>(word: W, bits: [u32; 3]) -> W {
+pub fn sigma<W: WordVector>(word: W, bits: [u32; 3]) -> W {
     word.rotate_right(bits[0]).xor(word.rotate_right(bits[1])).xor(word.shift_right(bits[2]))
 }
 
 #[inline(always)]
-fn add_into<W: Words, const WORDS: usize>(state: &mut [W; WORDS], words: [W; WORDS]) {
+fn add_into<W: WordVector, const WORDS: usize>(state: &mut [W; WORDS], words: [W; WORDS]) {
     for index in 0..WORDS {
         state[index] = state[index].add(words[index]);
     }

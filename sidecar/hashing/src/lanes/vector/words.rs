@@ -1,10 +1,10 @@
-use crate::lanes::{MAX_LANES, State};
+use crate::lanes::{HashState, MAX_LANES};
 
 /// A vector with one word of each stream.
 ///
 /// Implementations are used only by the `target_feature` functions of their instruction set,
 /// into which every method must be inlined.
-pub trait Words: Copy {
+pub trait WordVector: Copy {
     const LANES: usize;
     const BITS: u32;
 
@@ -44,7 +44,7 @@ pub trait Words: Copy {
 }
 
 #[inline(always)]
-pub fn load_states<W: Words, const WORDS: usize>(states: &[State]) -> [W; WORDS] {
+pub fn load_states<W: WordVector, const WORDS: usize>(states: &[HashState]) -> [W; WORDS] {
     let mut vectors = [W::splat(0); WORDS];
     for (index, vector) in vectors.iter_mut().enumerate() {
         let mut words = [0; MAX_LANES];
@@ -55,7 +55,7 @@ pub fn load_states<W: Words, const WORDS: usize>(states: &[State]) -> [W; WORDS]
 }
 
 #[inline(always)]
-pub fn store_states<W: Words>(vectors: &[W], states: &mut [State]) {
+pub fn store_states<W: WordVector>(vectors: &[W], states: &mut [HashState]) {
     for (index, vector) in vectors.iter().enumerate() {
         let mut words = [0; MAX_LANES];
         vector.to_lanes(&mut words);
@@ -65,9 +65,9 @@ pub fn store_states<W: Words>(vectors: &[W], states: &mut [State]) {
 
 /// Two vectors side by side, so that one computes while the other waits for its last result.
 #[derive(Clone, Copy)]
-pub struct Twice<W>(pub W, pub W);
+pub struct VectorPair<W>(pub W, pub W);
 
-impl<W: Words> Words for Twice<W> {
+impl<W: WordVector> WordVector for VectorPair<W> {
     const LANES: usize = 2 * W::LANES;
     const BITS: u32 = W::BITS;
 

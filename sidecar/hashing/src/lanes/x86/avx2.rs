@@ -1,43 +1,43 @@
-use crate::lanes::State;
-use crate::lanes::vector::words::{Twice, Words};
+use crate::lanes::HashState;
+use crate::lanes::vector::words::{VectorPair, WordVector};
 use crate::lanes::vector::{one_stream, rounds};
 use std::arch::x86_64::*;
 use std::mem::transmute;
 
 #[target_feature(enable = "avx2")]
-pub fn md5(states: &mut [State], inputs: &[&[u8]]) {
+pub fn md5(states: &mut [HashState], inputs: &[&[u8]]) {
     rounds::md5::<Avx2<32>>(states, inputs);
 }
 
 #[target_feature(enable = "avx2")]
-pub fn md5_twice(states: &mut [State], inputs: &[&[u8]]) {
-    rounds::md5::<Twice<Avx2<32>>>(states, inputs);
+pub fn md5_twice(states: &mut [HashState], inputs: &[&[u8]]) {
+    rounds::md5::<VectorPair<Avx2<32>>>(states, inputs);
 }
 
 #[target_feature(enable = "avx2")]
-pub fn sha1(states: &mut [State], inputs: &[&[u8]]) {
+pub fn sha1(states: &mut [HashState], inputs: &[&[u8]]) {
     rounds::sha1::<Avx2<32>>(states, inputs);
 }
 
 #[target_feature(enable = "avx2")]
-pub fn sha256(states: &mut [State], inputs: &[&[u8]]) {
+pub fn sha256(states: &mut [HashState], inputs: &[&[u8]]) {
     rounds::sha2::<Avx2<32>>(states, inputs);
 }
 
 #[target_feature(enable = "avx2")]
-pub fn sha512(states: &mut [State], inputs: &[&[u8]]) {
+pub fn sha512(states: &mut [HashState], inputs: &[&[u8]]) {
     rounds::sha2::<Avx2<64>>(states, inputs);
 }
 
 #[target_feature(enable = "avx2,bmi1,bmi2")]
-pub fn sha512_alone(states: &mut [State], inputs: &[&[u8]]) {
+pub fn sha512_alone(states: &mut [HashState], inputs: &[&[u8]]) {
     one_stream::sha512::<Avx2<64>>(&mut states[0], inputs[0]);
 }
 
 #[derive(Clone, Copy)]
 pub(super) struct Avx2<const BITS: u32>(pub __m256i);
 
-impl<const BITS: u32> Words for Avx2<BITS> {
+impl<const BITS: u32> WordVector for Avx2<BITS> {
     const LANES: usize = 256 / BITS as usize;
     const BITS: u32 = BITS;
 

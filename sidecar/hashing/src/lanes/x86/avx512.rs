@@ -1,38 +1,38 @@
 //! The compiler turns the shifts and logic here into rotations and three-input logic.
 
 use super::avx2::{Avx2, byte_swap};
-use crate::lanes::State;
-use crate::lanes::vector::words::{Twice, Words};
+use crate::lanes::HashState;
+use crate::lanes::vector::words::{VectorPair, WordVector};
 use crate::lanes::vector::{one_stream, rounds};
 use std::arch::x86_64::*;
 
 #[target_feature(enable = "avx512f,avx512bw")]
-pub fn md5(states: &mut [State], inputs: &[&[u8]]) {
+pub fn md5(states: &mut [HashState], inputs: &[&[u8]]) {
     rounds::md5::<Avx512<32>>(states, inputs);
 }
 
 #[target_feature(enable = "avx512f,avx512bw")]
-pub fn md5_twice(states: &mut [State], inputs: &[&[u8]]) {
-    rounds::md5::<Twice<Avx512<32>>>(states, inputs);
+pub fn md5_twice(states: &mut [HashState], inputs: &[&[u8]]) {
+    rounds::md5::<VectorPair<Avx512<32>>>(states, inputs);
 }
 
 #[target_feature(enable = "avx512f,avx512bw")]
-pub fn sha1(states: &mut [State], inputs: &[&[u8]]) {
+pub fn sha1(states: &mut [HashState], inputs: &[&[u8]]) {
     rounds::sha1::<Avx512<32>>(states, inputs);
 }
 
 #[target_feature(enable = "avx512f,avx512bw")]
-pub fn sha256(states: &mut [State], inputs: &[&[u8]]) {
+pub fn sha256(states: &mut [HashState], inputs: &[&[u8]]) {
     rounds::sha2::<Avx512<32>>(states, inputs);
 }
 
 #[target_feature(enable = "avx512f,avx512bw")]
-pub fn sha512(states: &mut [State], inputs: &[&[u8]]) {
+pub fn sha512(states: &mut [HashState], inputs: &[&[u8]]) {
     rounds::sha2::<Avx512<64>>(states, inputs);
 }
 
 #[target_feature(enable = "avx512f,avx512bw,bmi1,bmi2")]
-pub fn sha512_alone(states: &mut [State], inputs: &[&[u8]]) {
+pub fn sha512_alone(states: &mut [HashState], inputs: &[&[u8]]) {
     one_stream::sha512::<Avx512<64>>(&mut states[0], inputs[0]);
 }
 
@@ -41,26 +41,26 @@ struct Avx512<const BITS: u32>(__m512i);
 
 impl<const BITS: u32> Avx512<BITS> {
     #[inline(always)]
-    fn join(halves: Twice<Avx2<BITS>>) -> Self {
+    fn join(halves: VectorPair<Avx2<BITS>>) -> Self {
         // SAFETY: Needs only the instruction set, which the kernel's caller checked.
         unsafe { Self(_mm512_inserti64x4::<1>(_mm512_castsi256_si512(halves.0.0), halves.1.0)) }
     }
 }
 
-impl<const BITS: u32> Words for Avx512<BITS> {
+impl<const BITS: u32> WordVector for Avx512<BITS> {
     const LANES: usize = 512 / BITS as usize;
     const BITS: u32 = BITS;
 
     #[inline(always)]
     fn from_lanes(words: &[u64]) -> Self {
-        Self::join(Twice::from_lanes(words))
+        Self::join(VectorPair::from_lanes(words))
     }
 
     #[inline(always)]
     fn to_lanes(self, words: &mut [u64]) {
         // SAFETY: Needs only the instruction set, which the kernel's caller checked.
         let (low, high) = unsafe { (_mm512_castsi512_si256(self.0), _mm512_extracti64x4_epi64::<1>(self.0)) };
-        Twice(Avx2::<BITS>(low), Avx2(high)).to_lanes(words);
+        VectorPair(Avx2::<BITS>(low), Avx2(high)).to_lanes(words);
     }
 
     #[inline(always)]

@@ -1,11 +1,11 @@
 //! Two SHA-256 streams interleaved: the round instruction can start again before its last result is ready.
 
-use crate::lanes::State;
+use crate::lanes::HashState;
 use crate::lanes::vector::constants;
 use std::arch::x86_64::*;
 
 #[target_feature(enable = "sha,sse4.1")]
-pub fn sha256_twice(states: &mut [State], inputs: &[&[u8]]) {
+pub fn sha256_twice(states: &mut [HashState], inputs: &[&[u8]]) {
     let swap_bytes = _mm_set_epi64x(0x0c0d0e0f08090a0b, 0x0405060700010203);
     let mut abef = [pack(&states[0], ABEF), pack(&states[1], ABEF)];
     let mut cdgh = [pack(&states[0], CDGH), pack(&states[1], CDGH)];
@@ -47,12 +47,12 @@ pub fn sha256_twice(states: &mut [State], inputs: &[&[u8]]) {
 const ABEF: [usize; 4] = [5, 4, 1, 0];
 const CDGH: [usize; 4] = [7, 6, 3, 2];
 
-fn pack(state: &State, order: [usize; 4]) -> __m128i {
+fn pack(state: &HashState, order: [usize; 4]) -> __m128i {
     // SAFETY: Any four words are a vector.
     unsafe { std::mem::transmute::<[u32; 4], __m128i>(order.map(|index| state[index] as u32)) }
 }
 
-fn unpack(vector: __m128i, order: [usize; 4], state: &mut State) {
+fn unpack(vector: __m128i, order: [usize; 4], state: &mut HashState) {
     // SAFETY: A vector is four plain words.
     let words = unsafe { std::mem::transmute::<__m128i, [u32; 4]>(vector) };
     for (index, word) in order.into_iter().zip(words) {

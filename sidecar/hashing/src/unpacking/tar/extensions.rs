@@ -1,8 +1,8 @@
 //! The headers that describe the next member: pax records, and GNU's long names.
 
 use super::{invalid_header, padding_after, read_exact, size_of, skip};
-use crate::FileError;
-use crate::unpacking::faults;
+use crate::HashingError;
+use crate::unpacking::errors;
 use std::io::BufRead;
 use tar::Header;
 
@@ -10,13 +10,13 @@ use tar::Header;
 const LARGEST_EXTENSION: u64 = 16 << 20;
 const LONGEST_NAME: usize = 64 << 10;
 
-type Record = (Vec<u8>, Vec<u8>);
+type PaxRecord = (Vec<u8>, Vec<u8>);
 
 #[derive(Default)]
 pub struct Extensions {
     long_name: Option<Vec<u8>>,
     long_link: Option<Vec<u8>>,
-    records: Option<Vec<Record>>,
+    records: Option<Vec<PaxRecord>>,
 }
 
 impl Extensions {
@@ -25,7 +25,7 @@ impl Extensions {
     }
 
     /// Returns false, and reads nothing, if the header is a member's own.
-    pub fn take_in(&mut self, header: &Header, reader: &mut dyn BufRead) -> Result<bool, FileError> {
+    pub fn take_in(&mut self, header: &Header, reader: &mut dyn BufRead) -> Result<bool, HashingError> {
         let type_flag = header.as_old().linkflag[0];
         if !b"LKxXgV".contains(&type_flag) {
             return Ok(false);
@@ -39,7 +39,7 @@ impl Extensions {
             }
             b'x' | b'X' => self.records.replace(parse_records(&body)?).is_some(),
             b'g' if parse_records(&body)?.iter().any(|(key, _)| changes_content(key)) => {
-                return Err(faults::unsupported("A global pax header that sets names or sizes is not supported."));
+                return Err(errors::unsupported("A global pax header that sets names or sizes is not supported."));
             }
             b'V' if !body.is_empty() => return Err(invalid_header("a volume's label has content")),
             // Any other global header, and a volume's label, says nothing about the next member.
@@ -49,7 +49,7 @@ impl Extensions {
             return Err(invalid_header("two extended headers describe one member"));
         }
         if [self.name(), self.link()].iter().flatten().any(|name| name.len() > LONGEST_NAME) {
-            return Err(faults::unsupported(format!("A name is longer than the limit of {LONGEST_NAME} bytes.")));
+            return Err(errors::unsupported(format!("A name is longer than the limit of {LONGEST_NAME} bytes.")));
         }
         Ok(true)
     }
@@ -106,12 +106,12 @@ impl Extensions {
         self.values(&[key]).last().filter(|value| !value.is_empty())
     }
 
-    pub fn number(&self, key: &str) -> Result<Option<u64>, FileError> {
+    pub fn number(&self, key: &str) -> Result<Option<u64>, HashingError> {
         self.value(key).map(parse_number).transpose()
     }
 }
 
-pub fn parse_number(text: &[u8]) -> Result<u64, FileError> {
+pub fn parse_number(text: &[u8]) -> Result<u64, HashingError> {
     let digits = str::from_utf8(text).ok().filter(|_| text.iter().all(u8::is_ascii_digit));
     let number = digits.and_then(|text| text.parse::<u64>().ok());
     number.filter(|number| *number < 1 << 62).ok_or_else(|| invalid_header("a pax record has an invalid number"))
@@ -121,11 +121,11 @@ fn changes_content(key: &[u8]) -> bool {
     matches!(key, b"path" | b"linkpath" | b"size") || key.starts_with(b"GNU.sparse.")
 }
 
-fn read_body(header: &Header, reader: &mut dyn BufRead) -> Result<Vec<u8>, FileError> {
+fn read_body(header: &Header, reader: &mut dyn BufRead) -> Result<Vec<u8>, HashingError> {
     let size = size_of(header)?;
     if size > LARGEST_EXTENSION {
         let limit = LARGEST_EXTENSION >> 20;
-        return Err(faults::unsupported(format!("An extended tar header is larger than the limit of {limit} MiB.")));
+        return Err(errors::unsupported(format!("An extended tar header is larger than the limit of {limit} MiB.")));
     }
     let mut body = vec![0; size as usize];
     read_exact(reader, &mut body)?;
@@ -134,8 +134,8 @@ fn read_body(header: &Header, reader: &mut dyn BufRead) -> Result<Vec<u8>, FileE
 }
 
 /// Each record is `LENGTH KEY=VALUE\n`, where the length counts the whole record.
-fn parse_records(mut rest: &[u8]) -> Result<Vec<Record>, FileError> {
-    let split = |bytes: &[u8]| -> Option<(usize, Record)> {
+fn parse_records(mut rest: &[u8]) -> Result<Vec<PaxRecord>, HashingError> {
+    let split = |bytes: &[u8]| -> Option<(usize, PaxRecord)> {
         let space = memchr::memchr(b' ', bytes)?;
         let length = usize::try_from(parse_number(&bytes[..space]).ok()?).ok()?;
         let record = bytes.get(space + 1..length)?.strip_suffix(b"\n")?;

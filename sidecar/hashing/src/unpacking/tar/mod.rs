@@ -6,10 +6,10 @@
 mod extensions;
 mod sparse;
 
-use super::faults;
+use super::errors;
 use super::input::{for_each_piece, skip_zeros};
-use super::member::{Member, MemberKind, Members, tidy_name};
-use crate::{Control, FileError, Recipe};
+use super::member::{Member, MemberType, Members, tidy_name};
+use crate::{CancelToken, HashConfig, HashingError};
 use extensions::Extensions;
 use std::io::{self, BufRead, Read};
 use std::ops::ControlFlow;
@@ -31,7 +31,11 @@ pub fn is_header(block: &[u8]) -> bool {
     stated.is_ok_and(|stated| stated == sum(i64::from) || stated == sum(|byte| i64::from(byte as i8)))
 }
 
-pub fn scan(reader: &mut dyn BufRead, recipe: Option<&Recipe>, control: &Control) -> Result<Vec<Member>, FileError> {
+pub fn scan(
+    reader: &mut dyn BufRead,
+    recipe: Option<&HashConfig>,
+    control: &CancelToken,
+) -> Result<Vec<Member>, HashingError> {
     let mut members = Members::default();
     while let Some(entry) = next_entry(reader)? {
         let (digests, rest) = entry.with_content(reader, |content| entry.member.hash(content, recipe, control))?;
@@ -46,10 +50,10 @@ pub fn scan(reader: &mut dyn BufRead, recipe: Option<&Recipe>, control: &Control
     // Reading on to the end also runs the checks of the compressed stream.
     let zeros = skip_zeros(reader)?;
     if !reader.fill_buf()?.is_empty() {
-        return Err(faults::trailing_data("tar"));
+        return Err(errors::trailing_data("tar"));
     }
     if !zeros.is_multiple_of(BLOCK_LEN) {
-        return Err(faults::damaged(
+        return Err(errors::damaged(
             "The tar data is truncated, or has trailing data: it does not end at a whole block.",
         ));
     }
@@ -59,8 +63,8 @@ pub fn scan(reader: &mut dyn BufRead, recipe: Option<&Recipe>, control: &Control
 /// Gives `visit` each member's index and content, until it has had enough.
 pub fn read(
     reader: &mut dyn BufRead,
-    mut visit: impl FnMut(usize, &mut dyn BufRead) -> Result<ControlFlow<()>, FileError>,
-) -> Result<(), FileError> {
+    mut visit: impl FnMut(usize, &mut dyn BufRead) -> Result<ControlFlow<()>, HashingError>,
+) -> Result<(), HashingError> {
     let mut index = 0;
     while let Some(entry) = next_entry(reader)? {
         let (flow, rest) = entry.with_content(reader, |content| visit(index, content))?;
@@ -73,21 +77,21 @@ pub fn read(
     Ok(())
 }
 
-struct Entry {
+struct TarEntry {
     member: Member,
     /// The number of bytes that follow in the archive, without their padding.
     stored_size: u64,
-    sparse_map: Option<sparse::Map>,
+    sparse_map: Option<sparse::SparseMap>,
     hard_link: Option<Vec<u8>>,
 }
 
-impl Entry {
+impl TarEntry {
     /// Also returns the number of bytes that are then left before the next header.
     fn with_content<T>(
         &self,
         reader: &mut dyn BufRead,
-        work: impl FnOnce(&mut dyn BufRead) -> Result<T, FileError>,
-    ) -> Result<(T, u64), FileError> {
+        work: impl FnOnce(&mut dyn BufRead) -> Result<T, HashingError>,
+    ) -> Result<(T, u64), HashingError> {
         let mut stored = reader.take(self.stored_size);
         let result = match &self.sparse_map {
             Some(map) => work(&mut map.expand(&mut stored))?,
@@ -98,13 +102,13 @@ impl Entry {
 }
 
 /// Returns `None` at the block of zeros that ends the archive.
-fn next_entry(reader: &mut dyn BufRead) -> Result<Option<Entry>, FileError> {
+fn next_entry(reader: &mut dyn BufRead) -> Result<Option<TarEntry>, HashingError> {
     let mut extensions = Extensions::default();
     loop {
         let mut header = Header::new_old();
         read_exact(reader, header.as_mut_bytes())?;
         if header.as_bytes().iter().all(|byte| *byte == 0) {
-            return if extensions.is_empty() { Ok(None) } else { Err(faults::truncated("tar")) };
+            return if extensions.is_empty() { Ok(None) } else { Err(errors::truncated("tar")) };
         }
         if !is_header(header.as_bytes()) {
             return Err(invalid_header("its checksum does not match"));
@@ -115,7 +119,7 @@ fn next_entry(reader: &mut dyn BufRead) -> Result<Option<Entry>, FileError> {
     }
 }
 
-fn entry_of(header: &Header, extensions: &Extensions, reader: &mut dyn BufRead) -> Result<Entry, FileError> {
+fn entry_of(header: &Header, extensions: &Extensions, reader: &mut dyn BufRead) -> Result<TarEntry, HashingError> {
     let name = extensions.name().map_or_else(|| name_in(header), |name| Ok(name.to_vec()))?;
     let link =
         extensions.link().map_or_else(|| header.link_name_bytes().unwrap_or_default().into_owned(), <[u8]>::to_vec);
@@ -125,38 +129,38 @@ fn entry_of(header: &Header, extensions: &Extensions, reader: &mut dyn BufRead) 
     };
     let type_flag = header.as_old().linkflag[0];
     let kind = match type_flag {
-        0 | b'0' if name.ends_with(b"/") => MemberKind::Folder,
-        0 | b'0' | b'1' | b'7' | b'S' => MemberKind::File,
-        b'2' => MemberKind::Link,
-        b'3' | b'4' | b'6' => MemberKind::Special,
-        b'5' | b'D' => MemberKind::Folder,
+        0 | b'0' if name.ends_with(b"/") => MemberType::Folder,
+        0 | b'0' | b'1' | b'7' | b'S' => MemberType::File,
+        b'2' => MemberType::Link,
+        b'3' | b'4' | b'6' => MemberType::Special,
+        b'5' | b'D' => MemberType::Folder,
         other => {
-            let (name, flag) = (faults::shown(&name), char::from(other));
-            return Err(faults::unsupported(format!("The member {name} is of the unsupported tar type {flag:?}.")));
+            let (name, flag) = (errors::shown(&name), char::from(other));
+            return Err(errors::unsupported(format!("The member {name} is of the unsupported tar type {flag:?}.")));
         }
     };
-    let has_content = kind == MemberKind::File && type_flag != b'1';
+    let has_content = kind == MemberType::File && type_flag != b'1';
     // Some tools skip that many bytes, and others read them as the next header.
     if stored_size > 0 && !has_content && type_flag != b'D' {
-        return Err(faults::damaged(format!("The member {} is not a file, but has a size.", faults::shown(&name))));
+        return Err(errors::damaged(format!("The member {} is not a file, but has a size.", errors::shown(&name))));
     }
     let sparse_map = if has_content { sparse::map_of(header, extensions, reader, &mut stored_size)? } else { None };
     if let Some(what) = extensions.ambiguity(sparse_map.is_some()) {
-        return Err(faults::ambiguous(&name, what));
+        return Err(errors::ambiguous(&name, what));
     }
-    let text = |key: &str, field: String| extensions.value(key).map_or(field, faults::shown);
+    let text = |key: &str, field: String| extensions.value(key).map_or(field, errors::shown);
     let number = |key: &str, field: io::Result<u64>| text(key, field.unwrap_or(0).to_string());
     let owner = [
         number("uid", header.uid()),
         number("gid", header.gid()),
-        text("uname", faults::shown(header.username_bytes().unwrap_or_default())),
-        text("gname", faults::shown(header.groupname_bytes().unwrap_or_default())),
+        text("uname", errors::shown(header.username_bytes().unwrap_or_default())),
+        text("gname", errors::shown(header.groupname_bytes().unwrap_or_default())),
     ];
     let member = Member {
         name: tidy_name(&name),
         kind,
         size: if has_content { sparse_map.as_ref().map_or(stored_size, |map| map.size) } else { 0 },
-        target: if kind == MemberKind::Link { link.clone() } else { Vec::new() },
+        target: if kind == MemberType::Link { link.clone() } else { Vec::new() },
         mode: header.mode().ok().map(|mode| mode & 0o7777),
         modified: [number("mtime", header.mtime()), text("atime", String::new()), text("ctime", String::new())]
             .join(" "),
@@ -164,11 +168,11 @@ fn entry_of(header: &Header, extensions: &Extensions, reader: &mut dyn BufRead) 
         owner: owner.join(":"),
         ..Member::default()
     };
-    Ok(Entry { member, stored_size, sparse_map, hard_link: (type_flag == b'1').then_some(link) })
+    Ok(TarEntry { member, stored_size, sparse_map, hard_link: (type_flag == b'1').then_some(link) })
 }
 
 /// Tools go by the magic alone in using the prefix, and some use it whatever the magic is. GNU keeps times there.
-fn name_in(header: &Header) -> Result<Vec<u8>, FileError> {
+fn name_in(header: &Header) -> Result<Vec<u8>, HashingError> {
     let field =
         |range: std::ops::Range<usize>| header.as_bytes()[range].split(|byte| *byte == 0).next().unwrap_or_default();
     let (name, magic, prefix) = (field(0..100), field(257..263), field(345..500));
@@ -176,16 +180,16 @@ fn name_in(header: &Header) -> Result<Vec<u8>, FileError> {
         _ if prefix.is_empty() => Ok(name.to_vec()),
         b"ustar" => Ok([prefix, name].join(&b'/')),
         b"ustar " if prefix.iter().all(u8::is_ascii_digit) => Ok(name.to_vec()),
-        _ => Err(faults::ambiguous(name, "its header has a prefix that its format does not allow")),
+        _ => Err(errors::ambiguous(name, "its header has a prefix that its format does not allow")),
     }
 }
 
 /// A hard link is another name for an earlier member.
-fn linked(name: Vec<u8>, target: &[u8], members: &Members) -> Result<Member, FileError> {
-    let index = members.index_of(target).filter(|index| members.all[*index].kind != MemberKind::Folder);
+fn linked(name: Vec<u8>, target: &[u8], members: &Members) -> Result<Member, HashingError> {
+    let index = members.index_of(target).filter(|index| members.all[*index].kind != MemberType::Folder);
     let Some(index) = index else {
-        let (name, target) = (faults::shown(&name), faults::shown(target));
-        return Err(faults::damaged(format!(
+        let (name, target) = (errors::shown(&name), errors::shown(target));
+        return Err(errors::damaged(format!(
             "The member {name} is a hard link to {target}, which is not in the archive."
         )));
     };
@@ -193,27 +197,27 @@ fn linked(name: Vec<u8>, target: &[u8], members: &Members) -> Result<Member, Fil
     Ok(Member { name, content_in: original.content_in.or(Some(index)), ..original })
 }
 
-fn size_of(header: &Header) -> Result<u64, FileError> {
+fn size_of(header: &Header) -> Result<u64, HashingError> {
     if header.as_old().size.iter().all(|byte| matches!(byte, 0 | b' ')) {
         return Ok(0);
     }
     header.entry_size().ok().filter(|size| *size < 1 << 62).ok_or_else(|| invalid_header("its size is not a number"))
 }
 
-fn invalid_header(cause: &str) -> FileError {
-    faults::damaged(format!("A tar header is corrupt: {cause}."))
+fn invalid_header(cause: &str) -> HashingError {
+    errors::damaged(format!("A tar header is corrupt: {cause}."))
 }
 
 fn padding_after(size: u64) -> u64 {
     size.wrapping_neg() % BLOCK_LEN
 }
 
-fn read_exact(reader: &mut dyn BufRead, buffer: &mut [u8]) -> Result<(), FileError> {
-    reader.read_exact(buffer).map_err(|error| faults::of_decoder("tar", error))
+fn read_exact(reader: &mut dyn BufRead, buffer: &mut [u8]) -> Result<(), HashingError> {
+    reader.read_exact(buffer).map_err(|error| errors::of_decoder("tar", error))
 }
 
-fn skip(reader: &mut dyn BufRead, count: u64) -> Result<(), FileError> {
+fn skip(reader: &mut dyn BufRead, count: u64) -> Result<(), HashingError> {
     // Whatever is under `reader` notices a cancellation.
-    let skipped = for_each_piece(&mut reader.take(count), &Control::default(), |_| Ok(()))?;
-    if skipped == count { Ok(()) } else { Err(faults::truncated("tar")) }
+    let skipped = for_each_piece(&mut reader.take(count), &CancelToken::default(), |_| Ok(()))?;
+    if skipped == count { Ok(()) } else { Err(errors::truncated("tar")) }
 }

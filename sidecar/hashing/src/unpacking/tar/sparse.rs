@@ -2,8 +2,8 @@
 
 use super::extensions::{Extensions, parse_number};
 use super::{invalid_header, padding_after, read_exact, skip};
-use crate::FileError;
-use crate::unpacking::faults;
+use crate::HashingError;
+use crate::unpacking::errors;
 use crate::unpacking::input::read_buffered;
 use std::io::{self, BufRead, Read};
 use std::ops::Range;
@@ -12,7 +12,7 @@ use tar::{GnuExtSparseHeader, GnuSparseHeader, Header};
 const MOST_PARTS: usize = 1_000_000;
 static ZEROS: [u8; 64 << 10] = [0; 64 << 10];
 
-pub struct Map {
+pub struct SparseMap {
     /// The parts of the file that are stored, in order.
     parts: Vec<Range<u64>>,
     pub size: u64,
@@ -24,7 +24,7 @@ pub fn map_of(
     extensions: &Extensions,
     reader: &mut dyn BufRead,
     stored_size: &mut u64,
-) -> Result<Option<Map>, FileError> {
+) -> Result<Option<SparseMap>, HashingError> {
     let pax_size = extensions.number("GNU.sparse.realsize")?.or(extensions.number("GNU.sparse.size")?);
     let (numbers, size) = match (header.as_gnu().filter(|_| header.entry_type().is_gnu_sparse()), pax_size) {
         (Some(gnu), _) => (numbers_in_headers(gnu, reader)?, gnu.real_size().map_err(|_| invalid_map())?),
@@ -39,7 +39,7 @@ pub fn map_of(
             (numbers.collect::<Result<_, _>>()?, size)
         }
     };
-    let mut map = Map { parts: Vec::new(), size };
+    let mut map = SparseMap { parts: Vec::new(), size };
     let (mut end, mut total) = (0, 0);
     for pair in numbers.chunks(2) {
         let &[start, length] = pair else { return Err(invalid_map()) };
@@ -55,7 +55,7 @@ pub fn map_of(
 }
 
 /// Each part's offset and length, from the member's header and the blocks that continue it.
-fn numbers_in_headers(gnu: &tar::GnuHeader, reader: &mut dyn BufRead) -> Result<Vec<u64>, FileError> {
+fn numbers_in_headers(gnu: &tar::GnuHeader, reader: &mut dyn BufRead) -> Result<Vec<u64>, HashingError> {
     let mut numbers = Vec::new();
     let mut add = |parts: &[GnuSparseHeader]| {
         for part in parts.iter().filter(|part| !part.is_empty()) {
@@ -75,7 +75,7 @@ fn numbers_in_headers(gnu: &tar::GnuHeader, reader: &mut dyn BufRead) -> Result<
 }
 
 /// The count of the parts, and then each one's offset and length, are lines at the start of the member's data.
-fn numbers_in_data(reader: &mut dyn BufRead, stored_size: &mut u64) -> Result<Vec<u64>, FileError> {
+fn numbers_in_data(reader: &mut dyn BufRead, stored_size: &mut u64) -> Result<Vec<u64>, HashingError> {
     const LONGEST_LINE: u64 = 24;
     let mut length = 0;
     let mut next_number = || {
@@ -91,25 +91,25 @@ fn numbers_in_data(reader: &mut dyn BufRead, stored_size: &mut u64) -> Result<Ve
     Ok(numbers)
 }
 
-fn refuse_too_many(parts: u64) -> Result<(), FileError> {
+fn refuse_too_many(parts: u64) -> Result<(), HashingError> {
     if parts <= MOST_PARTS as u64 {
         return Ok(());
     }
-    Err(faults::unsupported(format!("A sparse member has more than the limit of {MOST_PARTS} parts.")))
+    Err(errors::unsupported(format!("A sparse member has more than the limit of {MOST_PARTS} parts.")))
 }
 
-fn invalid_map() -> FileError {
+fn invalid_map() -> HashingError {
     invalid_header("the map of a sparse member is invalid")
 }
 
-impl Map {
+impl SparseMap {
     /// The file's content, with its zeros put back.
     pub fn expand<'a>(&'a self, stored: &'a mut dyn BufRead) -> impl BufRead + 'a {
-        Expanded { parts: &self.parts, size: self.size, position: 0, stored }
+        SparseReader { parts: &self.parts, size: self.size, position: 0, stored }
     }
 }
 
-struct Expanded<'a> {
+struct SparseReader<'a> {
     /// Those that have not been read to their end.
     parts: &'a [Range<u64>],
     size: u64,
@@ -117,7 +117,7 @@ struct Expanded<'a> {
     stored: &'a mut dyn BufRead,
 }
 
-impl BufRead for Expanded<'_> {
+impl BufRead for SparseReader<'_> {
     fn fill_buf(&mut self) -> io::Result<&[u8]> {
         while self.parts.first().is_some_and(|part| part.end <= self.position || part.is_empty()) {
             self.parts = &self.parts[1..];
@@ -137,7 +137,7 @@ impl BufRead for Expanded<'_> {
     }
 }
 
-impl Read for Expanded<'_> {
+impl Read for SparseReader<'_> {
     fn read(&mut self, output: &mut [u8]) -> io::Result<usize> {
         read_buffered(self, output)
     }

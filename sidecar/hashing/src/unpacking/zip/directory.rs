@@ -1,10 +1,10 @@
 //! Reads a zip's central directory.
 
 use super::names::{is_second_name, name_of};
-use crate::FileError;
+use crate::HashingError;
 use crate::unpacking::input::PackedFile;
-use crate::unpacking::member::{Member, MemberKind, tidy_name};
-use crate::unpacking::{MOST_MEMBERS, faults};
+use crate::unpacking::member::{Member, MemberType, tidy_name};
+use crate::unpacking::{MOST_MEMBERS, errors};
 use data_encoding::HEXLOWER;
 use rawzip::{CompressionMethod, CreatorSystem, EntryFlags, ReaderAt, ZipArchive, ZipFileHeaderRecord, ZipLocator};
 use std::io;
@@ -15,7 +15,7 @@ const DOS_FOLDER: u32 = 0x10;
 const UNIX_FOLDER: u32 = 0o4;
 const UNIX_LINK: u32 = 0o12;
 
-pub struct Entry {
+pub struct ZipEntry {
     pub member: Member,
     /// As it is stored.
     pub raw_name: Vec<u8>,
@@ -31,7 +31,7 @@ pub struct Entry {
 
 pub struct Directory<'a> {
     pub archive: ZipArchive<&'a PackedFile<'a>>,
-    pub entries: Vec<Entry>,
+    pub entries: Vec<ZipEntry>,
 }
 
 impl<'a> Directory<'a> {
@@ -44,19 +44,19 @@ pub fn has_directory(file: &PackedFile) -> bool {
     locate(file, &mut vec![0; rawzip::RECOMMENDED_BUFFER_SIZE]).is_ok()
 }
 
-pub fn read<'a>(file: &'a PackedFile<'a>) -> Result<Directory<'a>, FileError> {
+pub fn read<'a>(file: &'a PackedFile<'a>) -> Result<Directory<'a>, HashingError> {
     let mut buffer = vec![0; rawzip::MAX_CENTRAL_DIRECTORY_RECORD_SIZE];
     let archive = locate(file, &mut buffer)?;
     // This field numbers the parts of a split zip. Zip64 may set it to 0xffff.
     if !matches!(file.bytes_at(archive.eocd_offset() + 4, 2)?[..], [0, 0] | [0xff, 0xff]) {
-        return Err(faults::unsupported("A zip that is split into several files is not supported."));
+        return Err(errors::unsupported("A zip that is split into several files is not supported."));
     }
     let mut all = Vec::new();
     let mut records = archive.entries(&mut buffer);
     while let Some(record) = records.next_entry().map_err(|error| fault("The zip's central directory", error))? {
         file.control.check()?;
         if all.len() == MOST_MEMBERS {
-            return Err(faults::too_many_members());
+            return Err(errors::too_many_members());
         }
         all.push(entry_of(&record)?);
     }
@@ -64,30 +64,30 @@ pub fn read<'a>(file: &'a PackedFile<'a>) -> Result<Directory<'a>, FileError> {
     let stated = archive.entries_hint();
     if ![all.len() as u64, all.len() as u64 % 0x1_0000].contains(&stated) {
         let message = format!("The zip's central directory is corrupt: it has {} members, not {stated}.", all.len());
-        return Err(faults::damaged(message));
+        return Err(errors::damaged(message));
     }
     Ok(Directory { archive, entries: all })
 }
 
-fn locate<'a>(file: &'a PackedFile<'a>, buffer: &mut [u8]) -> Result<ZipArchive<&'a PackedFile<'a>>, FileError> {
+fn locate<'a>(file: &'a PackedFile<'a>, buffer: &mut [u8]) -> Result<ZipArchive<&'a PackedFile<'a>>, HashingError> {
     ZipLocator::new().locate_in_reader(file, buffer, file.size()).map_err(|(_, error)| match error.kind() {
         rawzip::ErrorKind::MissingEndOfCentralDirectory => {
-            faults::damaged("The zip is truncated: the central directory at its end is missing.")
+            errors::damaged("The zip is truncated: the central directory at its end is missing.")
         }
         _ => fault("The zip's central directory", error),
     })
 }
 
 /// Words an error of the library. `what` is the part of the zip that was being read.
-pub fn fault(what: &str, error: rawzip::Error) -> FileError {
+pub fn fault(what: &str, error: rawzip::Error) -> HashingError {
     match error.kind() {
-        rawzip::ErrorKind::IO(cause) => FileError::inside(cause),
+        rawzip::ErrorKind::IO(cause) => HashingError::inside(cause),
         _ => None,
     }
-    .unwrap_or_else(|| faults::damaged(format!("{what} is corrupt or truncated ({error}).")))
+    .unwrap_or_else(|| errors::damaged(format!("{what} is corrupt or truncated ({error}).")))
 }
 
-fn entry_of(record: &ZipFileHeaderRecord) -> Result<Entry, FileError> {
+fn entry_of(record: &ZipFileHeaderRecord) -> Result<ZipEntry, HashingError> {
     let raw_name = record.file_path().as_bytes().to_vec();
     let is_from_unix = [CreatorSystem::UNIX, CreatorSystem::MACOS].contains(&record.version_made_by().creator_system());
     let full_name = name_of(&raw_name, record.extra_fields());
@@ -96,14 +96,14 @@ fn entry_of(record: &ZipFileHeaderRecord) -> Result<Entry, FileError> {
     let mode = Some(record.external_attributes() >> 16).filter(|mode| is_from_unix && *mode != 0);
     let attributes = record.external_attributes();
     let kind = match attributes >> 28 {
-        _ if name.ends_with('/') || attributes & DOS_FOLDER != 0 => MemberKind::Folder,
-        UNIX_FOLDER if is_from_unix => MemberKind::Folder,
-        UNIX_LINK if is_from_unix => MemberKind::Link,
-        UNIX_LINK => return Err(faults::ambiguous(&raw_name, "it is marked as a link, but not by Unix")),
-        _ => MemberKind::File,
+        _ if name.ends_with('/') || attributes & DOS_FOLDER != 0 => MemberType::Folder,
+        UNIX_FOLDER if is_from_unix => MemberType::Folder,
+        UNIX_LINK if is_from_unix => MemberType::Link,
+        UNIX_LINK => return Err(errors::ambiguous(&raw_name, "it is marked as a link, but not by Unix")),
+        _ => MemberType::File,
     };
     if is_second_name(&raw_name, &full_name, record.flags().is_utf8()) {
-        return Err(faults::ambiguous(&raw_name, "its Unicode field gives it another name"));
+        return Err(errors::ambiguous(&raw_name, "its Unicode field gives it another name"));
     }
     let owner = record.extra_fields().find(|(id, _)| id.as_u16() == UNIX_OWNER_FIELD);
     let member = Member {
@@ -116,7 +116,7 @@ fn entry_of(record: &ZipFileHeaderRecord) -> Result<Entry, FileError> {
         packing: format!("{}:{}", record.compression_method().as_u16(), record.compressed_size_hint()),
         ..Member::default()
     };
-    Ok(Entry {
+    Ok(ZipEntry {
         member,
         raw_name,
         full_name,

@@ -1,9 +1,9 @@
 //! Checks that a zip reads the same from its start as from its central directory, since tools do either.
 
-use super::directory::{Directory, Entry, fault};
+use super::directory::{Directory, ZipEntry, fault};
 use super::names::{has_unicode_field, name_of};
-use crate::FileError;
-use crate::unpacking::faults;
+use crate::HashingError;
+use crate::unpacking::errors;
 use crate::unpacking::input::PackedFile;
 use std::ops::Range;
 
@@ -15,17 +15,17 @@ const APK_SIGNATURE_END: &[u8] = b"APK Sig Block 42";
 const LARGEST_APK_SIGNATURE: u64 = 16 << 20;
 
 /// Every byte before the directory must belong to exactly one member, and nothing may follow the directory.
-pub fn check(directory: &Directory) -> Result<(), FileError> {
+pub fn check(directory: &Directory) -> Result<(), HashingError> {
     let file = directory.file();
     let start_of_directory = directory.archive.directory_offset();
-    let mut entries: Vec<&Entry> = directory.entries.iter().collect();
+    let mut entries: Vec<&ZipEntry> = directory.entries.iter().collect();
     entries.sort_by_key(|entry| entry.header_offset);
     if let Some(pair) = entries.windows(2).find(|pair| pair[0].header_offset == pair[1].header_offset) {
         return Err(overlap(pair[0], Some(pair[1])));
     }
     let start = entries.first().map_or(start_of_directory, |first| first.header_offset);
     if start > 0 && !entries.is_empty() {
-        return Err(faults::unsupported(format!(
+        return Err(errors::unsupported(format!(
             "The zip has {start} bytes of other data before its first member, as a self-extracting archive does."
         )));
     }
@@ -46,19 +46,19 @@ pub fn check(directory: &Directory) -> Result<(), FileError> {
     }
     let is_hiding_members = entries.is_empty() && start > 0;
     if is_hiding_members || !file.input(directory.archive.end_offset().min(file.size())..file.size()).skip_padding()? {
-        return Err(faults::trailing_data("zip"));
+        return Err(errors::trailing_data("zip"));
     }
     Ok(())
 }
 
 /// Where a member's compressed bytes are.
-pub fn data_of(directory: &Directory, entry: &Entry) -> Result<Range<u64>, FileError> {
+pub fn data_of(directory: &Directory, entry: &ZipEntry) -> Result<Range<u64>, HashingError> {
     let found = directory.archive.get_entry(entry.wayfinder).map_err(|error| header_fault(entry, error))?;
     let (start, end) = found.compressed_data_range();
     if end > directory.file().size() { Err(overlap(entry, None)) } else { Ok(start..end) }
 }
 
-fn check_local_header(directory: &Directory, entry: &Entry, buffer: &mut [u8]) -> Result<(), FileError> {
+fn check_local_header(directory: &Directory, entry: &ZipEntry, buffer: &mut [u8]) -> Result<(), HashingError> {
     /// Encryption, the data descriptor, and UTF-8.
     const FLAGS_THAT_MATTER: u16 = 0x0809;
     let found = directory.archive.get_entry(entry.wayfinder).map_err(|error| header_fault(entry, error))?;
@@ -86,7 +86,7 @@ fn check_local_header(directory: &Directory, entry: &Entry, buffer: &mut [u8]) -
 
 /// Checks the data descriptor at the start of `room`, if the member has one. Its signature is optional, and its sizes
 /// have four bytes or eight.
-fn descriptor_len(file: &PackedFile, entry: &Entry, room: Range<u64>) -> Result<u64, FileError> {
+fn descriptor_len(file: &PackedFile, entry: &ZipEntry, room: Range<u64>) -> Result<u64, HashingError> {
     if !entry.flags.has_data_descriptor() {
         return Ok(0);
     }
@@ -101,7 +101,7 @@ fn descriptor_len(file: &PackedFile, entry: &Entry, room: Range<u64>) -> Result<
 }
 
 /// A tool that reads from the start skips such a block, unless there is a local header in it.
-fn is_apk_signature(file: &PackedFile, gap: Range<u64>) -> Result<bool, FileError> {
+fn is_apk_signature(file: &PackedFile, gap: Range<u64>) -> Result<bool, HashingError> {
     if gap.end - gap.start > LARGEST_APK_SIGNATURE {
         return Ok(false);
     }
@@ -109,9 +109,9 @@ fn is_apk_signature(file: &PackedFile, gap: Range<u64>) -> Result<bool, FileErro
     Ok(bytes.ends_with(APK_SIGNATURE_END) && memchr::memmem::find(&bytes, LOCAL_SIGNATURE).is_none())
 }
 
-fn stray_bytes(file: &PackedFile, after: &Entry, gap: Range<u64>) -> Result<FileError, FileError> {
-    let name = faults::shown(&after.member.name);
-    Ok(faults::damaged(if file.bytes_at(gap.start, 4)? == LOCAL_SIGNATURE {
+fn stray_bytes(file: &PackedFile, after: &ZipEntry, gap: Range<u64>) -> Result<HashingError, HashingError> {
+    let name = errors::shown(&after.member.name);
+    Ok(errors::damaged(if file.bytes_at(gap.start, 4)? == LOCAL_SIGNATURE {
         format!(
             "After {name}, the zip has a member that its central directory does not list. Some tools would unpack it."
         )
@@ -120,19 +120,19 @@ fn stray_bytes(file: &PackedFile, after: &Entry, gap: Range<u64>) -> Result<File
     }))
 }
 
-fn header_fault(entry: &Entry, error: rawzip::Error) -> FileError {
-    fault(&format!("The local header of {}", faults::shown(&entry.member.name)), error)
+fn header_fault(entry: &ZipEntry, error: rawzip::Error) -> HashingError {
+    fault(&format!("The local header of {}", errors::shown(&entry.member.name)), error)
 }
 
-fn disagreement(part: &str, entry: &Entry, field: &str) -> FileError {
-    let name = faults::shown(&entry.member.name);
-    faults::damaged(format!("The {part} of {name} disagrees with the zip's central directory about its {field}."))
+fn disagreement(part: &str, entry: &ZipEntry, field: &str) -> HashingError {
+    let name = errors::shown(&entry.member.name);
+    errors::damaged(format!("The {part} of {name} disagrees with the zip's central directory about its {field}."))
 }
 
-fn overlap(entry: &Entry, next: Option<&Entry>) -> FileError {
-    let name = faults::shown(&entry.member.name);
-    faults::damaged(match next {
-        Some(next) => format!("The members {name} and {} overlap.", faults::shown(&next.member.name)),
+fn overlap(entry: &ZipEntry, next: Option<&ZipEntry>) -> HashingError {
+    let name = errors::shown(&entry.member.name);
+    errors::damaged(match next {
+        Some(next) => format!("The members {name} and {} overlap.", errors::shown(&next.member.name)),
         None => format!("The member {name} overlaps the zip's central directory."),
     })
 }

@@ -6,14 +6,14 @@ mod names;
 
 pub use directory::has_directory;
 
-use super::compression::{Compression, Decoder};
-use super::input::{Input, PackedFile, for_each_piece};
-use super::member::{Member, MemberKind, Members};
-use super::{faults, read_ahead};
+use super::compression::{Compression, Decompressor};
+use super::input::{PackedFile, PackedReader, for_each_piece};
+use super::member::{Member, MemberType, Members};
+use super::{errors, read_ahead};
 use crate::files::map_each_in_parallel;
-use crate::{FileError, Recipe};
+use crate::{HashConfig, HashingError};
 use crc_fast::{CrcAlgorithm, Digest};
-use directory::{Directory, Entry};
+use directory::{Directory, ZipEntry};
 use flate2::bufread::DeflateDecoder;
 use rawzip::CompressionMethod;
 use std::io::{self, BufRead, Read};
@@ -21,7 +21,7 @@ use std::io::{self, BufRead, Read};
 const LONGEST_LINK_TARGET: u64 = 4096;
 
 /// A member that cannot be unpacked gets a `fault`, and the others go on.
-pub fn scan(file: &PackedFile, recipe: Option<&Recipe>) -> Result<Vec<Member>, FileError> {
+pub fn scan(file: &PackedFile, recipe: Option<&HashConfig>) -> Result<Vec<Member>, HashingError> {
     let directory = directory::read(file)?;
     layout::check(&directory)?;
     // The largest go first, so that no core is left alone with one at the end.
@@ -46,11 +46,11 @@ pub fn scan(file: &PackedFile, recipe: Option<&Recipe>) -> Result<Vec<Member>, F
 pub fn read(
     file: &PackedFile,
     indices: &[usize],
-    mut visit: impl FnMut(usize, &mut dyn BufRead) -> Result<(), FileError>,
-) -> Result<(), FileError> {
+    mut visit: impl FnMut(usize, &mut dyn BufRead) -> Result<(), HashingError>,
+) -> Result<(), HashingError> {
     let directory = directory::read(file)?;
     for index in indices {
-        let entry = directory.entries.get(*index).ok_or_else(FileError::changed)?;
+        let entry = directory.entries.get(*index).ok_or_else(HashingError::changed)?;
         with_content(&directory, entry, |content| visit(*index, content))?;
     }
     Ok(())
@@ -59,91 +59,93 @@ pub fn read(
 /// A symbolic link's target is its content.
 fn examine(
     directory: &Directory,
-    entry: &Entry,
-    recipe: Option<&Recipe>,
+    entry: &ZipEntry,
+    recipe: Option<&HashConfig>,
     member: &mut Member,
-) -> Result<(), FileError> {
-    if member.kind == MemberKind::Link && member.size > LONGEST_LINK_TARGET {
-        return Err(faults::damaged("It is a symbolic link whose target is too long."));
+) -> Result<(), HashingError> {
+    if member.kind == MemberType::Link && member.size > LONGEST_LINK_TARGET {
+        return Err(errors::damaged("It is a symbolic link whose target is too long."));
     }
-    if recipe.is_none() && member.kind != MemberKind::Link {
+    if recipe.is_none() && member.kind != MemberType::Link {
         return Ok(());
     }
     let control = directory.file().control;
     with_content(directory, entry, |content| {
         member.digests = member.hash(content, recipe, control)?;
-        let is_link = member.kind == MemberKind::Link;
+        let is_link = member.kind == MemberType::Link;
         let rest = for_each_piece(content, control, |piece| {
             member.target.extend(if is_link { piece } else { &[] });
             Ok(())
         })?;
-        if rest > 0 && !is_link { Err(faults::damaged("It is a folder, but has content.")) } else { Ok(()) }
+        if rest > 0 && !is_link { Err(errors::damaged("It is a folder, but has content.")) } else { Ok(()) }
     })
 }
 
 fn with_content<T>(
     directory: &Directory,
-    entry: &Entry,
-    work: impl FnOnce(&mut dyn BufRead) -> Result<T, FileError>,
-) -> Result<T, FileError> {
+    entry: &ZipEntry,
+    work: impl FnOnce(&mut dyn BufRead) -> Result<T, HashingError>,
+) -> Result<T, HashingError> {
     if entry.flags.is_encrypted() {
-        return Err(faults::unsupported("It is encrypted."));
+        return Err(errors::unsupported("It is encrypted."));
     }
     let file = directory.file();
     let input = file.input(layout::data_of(directory, entry)?);
     let method = match entry.method.as_u16() {
-        0 => Method::Stored(input),
-        8 => Method::Deflate(DeflateDecoder::new(input)),
-        12 => Method::Other(Decoder::new(Compression::Bzip2, input)?),
-        93 => Method::Other(Decoder::new(Compression::Zstd, input)?),
-        95 => Method::Other(Decoder::new(Compression::Xz, input)?),
+        0 => MethodReader::Stored(input),
+        8 => MethodReader::Deflate(DeflateDecoder::new(input)),
+        12 => MethodReader::Other(Decompressor::new(Compression::Bzip2, input)?),
+        93 => MethodReader::Other(Decompressor::new(Compression::Zstd, input)?),
+        95 => MethodReader::Other(Decompressor::new(Compression::Xz, input)?),
         _ => return Err(unsupported_method(entry.method)),
     };
-    let mut content = Checked { method, entry, crc: Digest::new(CrcAlgorithm::Crc32IsoHdlc), size: 0 };
+    let mut content = CheckedReader { method, entry, crc: Digest::new(CrcAlgorithm::Crc32IsoHdlc), size: 0 };
     // With a thread of its own for each member, only one that is most of the archive needs a second.
     let is_most_of_archive = entry.compressed_size > file.size() / 3;
     read_ahead::buffered(&mut content, if is_most_of_archive { entry.compressed_size } else { 0 }, work)
 }
 
-fn unsupported_method(method: CompressionMethod) -> FileError {
+fn unsupported_method(method: CompressionMethod) -> HashingError {
     let name = method.name().map(|name| format!(" ({name})")).unwrap_or_default();
-    faults::unsupported(format!("It uses the unsupported compression method {}{name}.", method.as_u16()))
+    errors::unsupported(format!("It uses the unsupported compression method {}{name}.", method.as_u16()))
 }
 
-enum Method<'a> {
-    Stored(Input<'a>),
-    Deflate(DeflateDecoder<Input<'a>>),
-    Other(Decoder<'a>),
+enum MethodReader<'a> {
+    Stored(PackedReader<'a>),
+    Deflate(DeflateDecoder<PackedReader<'a>>),
+    Other(Decompressor<'a>),
 }
 
 /// A member's content. It reports the end only if the size and the CRC are those in the directory.
-struct Checked<'a> {
-    method: Method<'a>,
-    entry: &'a Entry,
+struct CheckedReader<'a> {
+    method: MethodReader<'a>,
+    entry: &'a ZipEntry,
     crc: Digest,
     size: u64,
 }
 
-impl Read for Checked<'_> {
+impl Read for CheckedReader<'_> {
     fn read(&mut self, output: &mut [u8]) -> io::Result<usize> {
         let count = match &mut self.method {
-            Method::Stored(input) => input.read(output)?,
-            Method::Deflate(decoder) => decoder.read(output).map_err(|error| faults::of_decoder("deflate", error))?,
-            Method::Other(decoder) => decoder.read(output)?,
+            MethodReader::Stored(input) => input.read(output)?,
+            MethodReader::Deflate(decoder) => {
+                decoder.read(output).map_err(|error| errors::of_decoder("deflate", error))?
+            }
+            MethodReader::Other(decoder) => decoder.read(output)?,
         };
         self.crc.update(&output[..count]);
         self.size += count as u64;
         let has_ended = count == 0 && !output.is_empty();
         if has_ended && self.crc.finalize() != u64::from(self.entry.crc) {
-            return Err(faults::damaged("Its CRC does not match its content.").into());
+            return Err(errors::damaged("Its CRC does not match its content.").into());
         }
         if self.size > self.entry.member.size || (has_ended && self.size < self.entry.member.size) {
             return Err(
-                faults::damaged("Its content is corrupt: it does not have the size that the zip states.").into()
+                errors::damaged("Its content is corrupt: it does not have the size that the zip states.").into()
             );
         }
-        if has_ended && matches!(&self.method, Method::Deflate(decoder) if decoder.get_ref().remaining() > 0) {
-            return Err(faults::trailing_data("deflate").into());
+        if has_ended && matches!(&self.method, MethodReader::Deflate(decoder) if decoder.get_ref().remaining() > 0) {
+            return Err(errors::trailing_data("deflate").into());
         }
         Ok(count)
     }

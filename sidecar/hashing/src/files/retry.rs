@@ -1,45 +1,45 @@
 //! Reads a file once more if all that moved during its reading was its change time.
 
 use super::{Job, Observer, Outcome, lock, schedule};
-use crate::FileError;
+use crate::HashingError;
 use std::sync::Mutex;
 
 /// Reports each file to the job's observer, and returns when all are done or the job is cancelled.
 pub fn hash_files(job: &Job) {
-    let first = First { observer: job.observer, touched: Mutex::default() };
+    let first = FirstPassObserver { observer: job.observer, touched: Mutex::default() };
     schedule::run(&Job { observer: &first, ..*job });
     let indices = std::mem::take(&mut *lock(&first.touched));
     if !indices.is_empty() {
         let paths: Vec<_> = indices.iter().map(|index| job.paths[*index].clone()).collect();
-        schedule::run(&Job { paths: &paths, observer: &Second { observer: job.observer, indices }, ..*job });
+        schedule::run(&Job { paths: &paths, observer: &RetryObserver { observer: job.observer, indices }, ..*job });
     }
 }
 
-struct First<'a> {
+struct FirstPassObserver<'a> {
     observer: &'a dyn Observer,
     touched: Mutex<Vec<usize>>,
 }
 
-impl Observer for First<'_> {
+impl Observer for FirstPassObserver<'_> {
     fn advanced(&self, index: usize, bytes_done: u64, size: u64) {
         self.observer.advanced(index, bytes_done, size);
     }
 
     fn finished(&self, index: usize, outcome: Outcome) {
-        match outcome.as_ref().is_err_and(FileError::is_worth_another_reading) {
+        match outcome.as_ref().is_err_and(HashingError::is_worth_another_reading) {
             true => lock(&self.touched).push(index),
             false => self.observer.finished(index, outcome),
         }
     }
 }
 
-struct Second<'a> {
+struct RetryObserver<'a> {
     observer: &'a dyn Observer,
     /// In the first job.
     indices: Vec<usize>,
 }
 
-impl Observer for Second<'_> {
+impl Observer for RetryObserver<'_> {
     fn advanced(&self, index: usize, bytes_done: u64, size: u64) {
         self.observer.advanced(self.indices[index], bytes_done, size);
     }

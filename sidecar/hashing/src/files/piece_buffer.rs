@@ -1,20 +1,20 @@
 //! Pieces of several files in one buffer, hashed in one go.
 
 use super::source::Source;
-use crate::{FileError, Stream, lanes};
+use crate::{HashingError, MultiHasher, lanes};
 use std::ops::Range;
 
 const CACHE_LINE: usize = 64;
 
 #[derive(Default)]
-pub struct Pieces {
+pub struct PieceBuffer {
     buffer: Vec<u8>,
     used: usize,
 }
 
-impl Pieces {
+impl PieceBuffer {
     /// Reads up to `len` bytes, and returns where they are.
-    pub fn read(&mut self, source: &Source, offset: u64, len: usize) -> Result<Range<usize>, FileError> {
+    pub fn read(&mut self, source: &Source, offset: u64, len: usize) -> Result<Range<usize>, HashingError> {
         // Pieces a power of two apart would all compete for the same few places in the cache.
         let least = self.used + CACHE_LINE;
         if self.buffer.len() < least + CACHE_LINE + len {
@@ -39,7 +39,7 @@ impl Pieces {
 }
 
 /// The streams must be of one recipe.
-pub fn hash_pieces(mut work: Vec<(&mut Stream, &[u8])>) {
+pub fn hash_pieces(mut work: Vec<(&mut MultiHasher, &[u8])>) {
     for algorithm in 0..work.first().map_or(0, |(stream, _)| stream.hashers.len()) {
         let mut together = Vec::with_capacity(work.len());
         for (stream, piece) in &mut work {

@@ -7,17 +7,17 @@ use std::sync::Mutex;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 /// For each worker, its files, largest first.
-pub struct Deal {
+pub struct WorkQueue {
     hands: Mutex<Vec<VecDeque<Task>>>,
     seated: AtomicUsize,
 }
 
-pub struct Hand<'a> {
-    deal: &'a Deal,
+pub struct Worker<'a> {
+    deal: &'a WorkQueue,
     seat: usize,
 }
 
-impl Deal {
+impl WorkQueue {
     /// The tasks must come largest first.
     pub fn new(tasks: Vec<Task>, workers: usize) -> Self {
         let mut hands: Vec<(u64, VecDeque<Task>)> = (0..workers).map(|_| Default::default()).collect();
@@ -30,12 +30,12 @@ impl Deal {
     }
 
     /// Once for each worker.
-    pub fn next_hand(&self) -> Hand<'_> {
-        Hand { deal: self, seat: self.seated.fetch_add(1, Ordering::Relaxed) }
+    pub fn next_hand(&self) -> Worker<'_> {
+        Worker { deal: self, seat: self.seated.fetch_add(1, Ordering::Relaxed) }
     }
 }
 
-impl Hand<'_> {
+impl Worker<'_> {
     /// What a worker with `open` files should open to keep `width` lanes full. It takes its last few all at once: left
     /// until the others are done, they would leave most lanes empty.
     pub fn draw(&self, open: usize, width: usize) -> Vec<Task> {
@@ -55,9 +55,9 @@ mod tests {
     use super::*;
     use crate::files::Stamp;
 
-    fn deal(sizes: impl IntoIterator<Item = u64>) -> Deal {
+    fn deal(sizes: impl IntoIterator<Item = u64>) -> WorkQueue {
         let stamp = Stamp::default();
-        Deal::new(sizes.into_iter().map(|bytes| Task { index: 0, stamp, bytes }).collect(), 2)
+        WorkQueue::new(sizes.into_iter().map(|bytes| Task { index: 0, stamp, bytes }).collect(), 2)
     }
 
     #[test]

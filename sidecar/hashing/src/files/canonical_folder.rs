@@ -2,9 +2,9 @@ use crate::system;
 use std::path::{Path, PathBuf};
 
 /// A folder's path with every link resolved.
-pub struct RealFolder(PathBuf);
+pub struct CanonicalFolder(PathBuf);
 
-impl RealFolder {
+impl CanonicalFolder {
     pub fn of(folder: &Path) -> Option<Self> {
         system::literal(folder).canonicalize().ok().map(Self)
     }

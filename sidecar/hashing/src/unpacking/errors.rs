@@ -1,36 +1,36 @@
 //! What can be wrong with a compressed file or an archive.
 
 use super::{DECODER_MEMORY, MOST_MEMBERS};
-use crate::{ErrorKind, FileError};
+use crate::{ErrorKind, HashingError};
 use std::io;
 
 /// The file breaks the rules of its format, or two tools could unpack it differently.
-pub fn damaged(message: impl Into<String>) -> FileError {
-    FileError::new(ErrorKind::DamagedArchive, message)
+pub fn damaged(message: impl Into<String>) -> HashingError {
+    HashingError::new(ErrorKind::DamagedArchive, message)
 }
 
-pub fn ambiguous(name: &[u8], what: &str) -> FileError {
+pub fn ambiguous(name: &[u8], what: &str) -> HashingError {
     damaged(format!("The member {} is ambiguous: {what}, so tools would unpack it differently.", shown(name)))
 }
 
 /// The file may be sound, but it cannot be unpacked here.
-pub fn unsupported(message: impl Into<String>) -> FileError {
-    FileError::new(ErrorKind::UnsupportedArchive, message)
+pub fn unsupported(message: impl Into<String>) -> HashingError {
+    HashingError::new(ErrorKind::UnsupportedArchive, message)
 }
 
-pub fn truncated(format: &str) -> FileError {
+pub fn truncated(format: &str) -> HashingError {
     damaged(format!("The {format} data is truncated: it ends too early."))
 }
 
-pub fn trailing_data(format: &str) -> FileError {
+pub fn trailing_data(format: &str) -> HashingError {
     damaged(format!("There is trailing data after the end of the {format} data."))
 }
 
-pub fn bad_checksum(format: &str) -> FileError {
+pub fn bad_checksum(format: &str) -> HashingError {
     damaged(format!("The {format} data is corrupt: its CRC or checksum does not match its content."))
 }
 
-pub fn too_many_members() -> FileError {
+pub fn too_many_members() -> HashingError {
     unsupported(format!("The archive has more than the limit of {MOST_MEMBERS} members."))
 }
 
@@ -39,8 +39,8 @@ pub fn shown(name: &[u8]) -> String {
 }
 
 /// Describes a decoder's error for the user. An error from reading the file passes through unchanged.
-pub fn of_decoder(format: &str, error: io::Error) -> FileError {
-    if let Some(own) = FileError::inside(&error) {
+pub fn of_decoder(format: &str, error: io::Error) -> HashingError {
+    if let Some(own) = HashingError::inside(&error) {
         return own;
     }
     let text = error.to_string();

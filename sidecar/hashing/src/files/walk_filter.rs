@@ -1,7 +1,7 @@
 //! What a walk leaves out: by the user's globs, and by the ignore files in the folder and below it.
 
 use super::lock;
-use crate::{ErrorKind, FileError, system};
+use crate::{ErrorKind, HashingError, system};
 use ignore::gitignore::{Gitignore, GitignoreBuilder};
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
@@ -33,14 +33,14 @@ impl Globs {
 }
 
 /// For one folder's walk. Every name is relative to that folder.
-pub struct Sieve {
+pub struct WalkFilter {
     root: PathBuf,
     globs: Globs,
     ignore_files: Mutex<HashMap<PathBuf, Gitignore>>,
     has_ignore_files: AtomicBool,
 }
 
-impl Sieve {
+impl WalkFilter {
     pub fn new(root: &Path, globs: Globs) -> Self {
         let sieve = Self { root: root.into(), globs, ignore_files: Mutex::default(), has_ignore_files: false.into() };
         sieve.enter(Path::new(""));
@@ -96,12 +96,12 @@ impl Sieve {
 }
 
 /// For a file that a walk has met, if it is an ignore file that is too large to have been heeded.
-pub fn fault_of_ignore_file(path: &Path) -> Option<FileError> {
+pub fn fault_of_ignore_file(path: &Path) -> Option<HashingError> {
     let is_too_large = path.as_os_str().as_encoded_bytes().ends_with(IGNORE_FILE.as_bytes())
         && path.ends_with(IGNORE_FILE)
         && system::literal(path).metadata().is_ok_and(|info| info.len() > LARGEST_IGNORE_FILE);
     is_too_large
-        .then(|| FileError::new(ErrorKind::Io, "An ignore file may be at most 1 MiB, so this one left nothing out"))
+        .then(|| HashingError::new(ErrorKind::Io, "An ignore file may be at most 1 MiB, so this one left nothing out"))
 }
 
 /// Windows PowerShell's `>` writes UTF-16.

@@ -1,36 +1,36 @@
-use crate::algorithms::{self, Accepts, Algorithm, Hmac, Setup, Stated};
+use crate::algorithms::{self, Accepts, Algorithm, Hmac, IdLengths, Setup};
 use crate::hasher::Hasher;
-use crate::parameters::{Parameters, check_values};
-use crate::{InvalidRecipe, NoValue};
+use crate::parameters::{HashParameters, check_values};
+use crate::{InvalidHashConfig, NoValue};
 
 /// Each algorithm's digest in its standard text form, in the recipe's order.
 pub type Digests = Vec<Result<String, NoValue>>;
 
 /// Algorithms with parameters that suit every one of them.
-pub struct Recipe {
-    steps: Vec<Step>,
-    parameters: Parameters,
+pub struct HashConfig {
+    steps: Vec<SelectedAlgorithm>,
+    parameters: HashParameters,
 }
 
-struct Step {
+struct SelectedAlgorithm {
     id: String,
     algorithm: &'static Algorithm,
-    stated: Stated,
+    stated: IdLengths,
 }
 
-impl Recipe {
-    pub fn new(ids: &[impl AsRef<str>], parameters: Parameters) -> Result<Self, InvalidRecipe> {
+impl HashConfig {
+    pub fn new(ids: &[impl AsRef<str>], parameters: HashParameters) -> Result<Self, InvalidHashConfig> {
         if ids.is_empty() {
-            return Err(InvalidRecipe("No algorithm was named".into()));
+            return Err(InvalidHashConfig("No algorithm was named".into()));
         }
-        check_values(&parameters).map_err(InvalidRecipe)?;
-        let mut steps: Vec<Step> = Vec::new();
+        check_values(&parameters).map_err(InvalidHashConfig)?;
+        let mut steps: Vec<SelectedAlgorithm> = Vec::new();
         for id in ids.iter().map(AsRef::as_ref) {
             let (algorithm, stated) =
-                algorithms::find(id).ok_or_else(|| InvalidRecipe(format!("Unknown algorithm {id:?}")))?;
-            check_fit(algorithm.accepts, &parameters).map_err(|fault| InvalidRecipe(format!("{id} {fault}")))?;
+                algorithms::find(id).ok_or_else(|| InvalidHashConfig(format!("Unknown algorithm {id:?}")))?;
+            check_fit(algorithm.accepts, &parameters).map_err(|fault| InvalidHashConfig(format!("{id} {fault}")))?;
             if steps.iter().all(|step| step.id != id) {
-                steps.push(Step { id: id.into(), algorithm, stated });
+                steps.push(SelectedAlgorithm { id: id.into(), algorithm, stated });
             }
         }
         Ok(Self { steps, parameters })
@@ -42,8 +42,8 @@ impl Recipe {
     }
 
     /// Starts on one input. A few algorithms have no value unless told its length.
-    pub fn start(&self, length: Option<u64>) -> Stream {
-        let start = |step: &Step| {
+    pub fn start(&self, length: Option<u64>) -> MultiHasher {
+        let start = |step: &SelectedAlgorithm| {
             let output_length = step.stated.output_length.or(self.parameters.output_length);
             let setup =
                 Setup { parameters: &self.parameters, output_length, part_length: step.stated.part_length, length };
@@ -52,22 +52,23 @@ impl Recipe {
                 None => (step.algorithm.start)(&setup),
             }
         };
-        Stream { hashers: self.steps.iter().map(start).collect() }
+        MultiHasher { hashers: self.steps.iter().map(start).collect() }
     }
 
-    pub fn finish(&self, stream: Stream) -> Digests {
-        let print =
-            |(hasher, step): (Box<dyn Hasher>, &Step)| hasher.finish().map(|bytes| (step.algorithm.print)(&bytes));
+    pub fn finish(&self, stream: MultiHasher) -> Digests {
+        let print = |(hasher, step): (Box<dyn Hasher>, &SelectedAlgorithm)| {
+            hasher.finish().map(|bytes| (step.algorithm.print)(&bytes))
+        };
         stream.hashers.into_iter().zip(&self.steps).map(print).collect()
     }
 }
 
 /// A recipe at work on one input.
-pub struct Stream {
+pub struct MultiHasher {
     pub(crate) hashers: Vec<Box<dyn Hasher>>,
 }
 
-impl Stream {
+impl MultiHasher {
     pub fn update(&mut self, bytes: &[u8]) {
         for hasher in &mut self.hashers {
             hasher.update(bytes);
@@ -75,7 +76,7 @@ impl Stream {
     }
 }
 
-fn check_fit(accepts: Accepts, parameters: &Parameters) -> Result<(), &'static str> {
+fn check_fit(accepts: Accepts, parameters: &HashParameters) -> Result<(), &'static str> {
     if parameters.hmac_key.is_some() && accepts.hmac_block().is_none() {
         return Err("takes no key: HMAC needs a cryptographic hash with a block size");
     }

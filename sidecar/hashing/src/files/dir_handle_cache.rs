@@ -2,13 +2,13 @@
 //! cost more than reading it.
 
 use super::Stamp;
-use crate::{FileError, system};
+use crate::{HashingError, system};
 use std::fs::File;
 use std::path::Path;
 
 /// Keeps the last folder open, or on Windows, where looking is opening, the last file.
 #[derive(Default)]
-pub struct Nearby<'a> {
+pub struct DirHandleCache<'a> {
     #[cfg(unix)]
     folder: Option<(&'a [u8], rustix::io::Result<std::os::fd::OwnedFd>)>,
     #[cfg(windows)]
@@ -16,14 +16,14 @@ pub struct Nearby<'a> {
 }
 
 #[cfg(windows)]
-impl<'a> Nearby<'a> {
-    pub fn look(&mut self, path: &'a Path, _next: Option<&Path>) -> Result<Stamp, FileError> {
+impl<'a> DirHandleCache<'a> {
+    pub fn look(&mut self, path: &'a Path, _next: Option<&Path>) -> Result<Stamp, HashingError> {
         let (file, stamp) = system::open_regular(path)?;
         self.file = Some((path, file));
         Ok(stamp)
     }
 
-    pub fn open(&mut self, path: &Path) -> Result<File, FileError> {
+    pub fn open(&mut self, path: &Path) -> Result<File, HashingError> {
         match self.file.take() {
             Some((looked_at, file)) if looked_at == path => Ok(file),
             _ => Ok(system::open_regular(path)?.0),
@@ -32,9 +32,9 @@ impl<'a> Nearby<'a> {
 }
 
 #[cfg(unix)]
-impl<'a> Nearby<'a> {
+impl<'a> DirHandleCache<'a> {
     /// As `system::look`. The folder is opened only if the `next` path is in it too.
-    pub fn look(&mut self, path: &'a Path, next: Option<&Path>) -> Result<Stamp, FileError> {
+    pub fn look(&mut self, path: &'a Path, next: Option<&Path>) -> Result<Stamp, HashingError> {
         use rustix::fs::{AtFlags, Mode, OFlags};
         let (folder, _) = split(path);
         if !folder.is_empty() && self.opened(folder).is_none() && next.is_some_and(|next| split(next).0 == folder) {
@@ -51,7 +51,7 @@ impl<'a> Nearby<'a> {
         }
     }
 
-    pub fn open(&self, path: &Path) -> Result<File, FileError> {
+    pub fn open(&self, path: &Path) -> Result<File, HashingError> {
         use rustix::fs::{Mode, OFlags};
         let Some((folder, name)) = self.within_folder(path) else { return Ok(system::open_to_read(path)?) };
         let flags = OFlags::from_bits_retain(system::NEVER_BLOCKING as _) | OFlags::CLOEXEC;
