@@ -21,8 +21,8 @@ fn main() {
     }
     let sample = vec![7; SAMPLE_LEN];
     for id in algorithm_ids() {
-        let mut stream = HashConfig::new(&[id], HashParameters::default()).unwrap().start(None);
-        println!("{id}\t{}", SAMPLE_LEN as f64 / best_time(15, || stream.update(black_box(&sample))));
+        let mut multi_hasher = HashConfig::new(&[id], HashParameters::default()).unwrap().start(None);
+        println!("{id}\t{}", SAMPLE_LEN as f64 / best_time(15, || multi_hasher.update(black_box(&sample))));
     }
     let inputs: Vec<&[u8]> = sample.chunks(SAMPLE_LEN / 32).collect();
     for family in FAMILIES {

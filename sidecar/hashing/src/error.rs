@@ -5,7 +5,7 @@ use std::{fmt, io};
 pub struct HashingError {
     pub kind: ErrorKind,
     pub message: String,
-    is_only_touched: bool,
+    is_only_ctime_changed: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -35,7 +35,7 @@ pub enum ErrorKind {
 
 impl HashingError {
     pub(crate) fn new(kind: ErrorKind, message: impl Into<String>) -> Self {
-        Self { kind, message: message.into(), is_only_touched: false }
+        Self { kind, message: message.into(), is_only_ctime_changed: false }
     }
 
     pub(crate) fn changed() -> Self {
@@ -43,16 +43,16 @@ impl HashingError {
     }
 
     /// Only the change time moved. Fetching a cloud placeholder does that, and so does a write in disguise.
-    pub(crate) fn touched() -> Self {
-        Self { is_only_touched: true, ..Self::changed() }
+    pub(crate) fn ctime_changed() -> Self {
+        Self { is_only_ctime_changed: true, ..Self::changed() }
     }
 
     /// Whether a second reading is likely to find the file at rest.
-    pub fn is_worth_another_reading(&self) -> bool {
-        self.is_only_touched
+    pub fn is_retryable(&self) -> bool {
+        self.is_only_ctime_changed
     }
 
-    pub(crate) fn inside(error: &io::Error) -> Option<Self> {
+    pub(crate) fn from_wrapped(error: &io::Error) -> Option<Self> {
         error.get_ref()?.downcast_ref().cloned()
     }
 
@@ -82,7 +82,7 @@ impl From<HashingError> for io::Error {
 
 impl From<&io::Error> for HashingError {
     fn from(error: &io::Error) -> Self {
-        if let Some(own) = Self::inside(error) {
+        if let Some(own) = Self::from_wrapped(error) {
             return own;
         }
         match error.kind() {

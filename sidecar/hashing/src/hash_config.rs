@@ -8,14 +8,14 @@ pub type Digests = Vec<Result<String, NoValue>>;
 
 /// Algorithms with parameters that suit every one of them.
 pub struct HashConfig {
-    steps: Vec<SelectedAlgorithm>,
+    selected: Vec<SelectedAlgorithm>,
     parameters: HashParameters,
 }
 
 struct SelectedAlgorithm {
     id: String,
     algorithm: &'static Algorithm,
-    stated: IdLengths,
+    id_lengths: IdLengths,
 }
 
 impl HashConfig {
@@ -24,42 +24,47 @@ impl HashConfig {
             return Err(InvalidHashConfig("No algorithm was named".into()));
         }
         check_values(&parameters).map_err(InvalidHashConfig)?;
-        let mut steps: Vec<SelectedAlgorithm> = Vec::new();
+        let mut selected: Vec<SelectedAlgorithm> = Vec::new();
         for id in ids.iter().map(AsRef::as_ref) {
-            let (algorithm, stated) =
+            let (algorithm, id_lengths) =
                 algorithms::find(id).ok_or_else(|| InvalidHashConfig(format!("Unknown algorithm {id:?}")))?;
-            check_fit(algorithm.accepts, &parameters).map_err(|fault| InvalidHashConfig(format!("{id} {fault}")))?;
-            if steps.iter().all(|step| step.id != id) {
-                steps.push(SelectedAlgorithm { id: id.into(), algorithm, stated });
+            check_supported(algorithm.accepts, &parameters)
+                .map_err(|reason| InvalidHashConfig(format!("{id} {reason}")))?;
+            if selected.iter().all(|entry| entry.id != id) {
+                selected.push(SelectedAlgorithm { id: id.into(), algorithm, id_lengths });
             }
         }
-        Ok(Self { steps, parameters })
+        Ok(Self { selected, parameters })
     }
 
     /// Without repeats.
     pub fn ids(&self) -> impl Iterator<Item = &str> {
-        self.steps.iter().map(|step| step.id.as_str())
+        self.selected.iter().map(|entry| entry.id.as_str())
     }
 
     /// Starts on one input. A few algorithms have no value unless told its length.
     pub fn start(&self, length: Option<u64>) -> MultiHasher {
-        let start = |step: &SelectedAlgorithm| {
-            let output_length = step.stated.output_length.or(self.parameters.output_length);
-            let setup =
-                Setup { parameters: &self.parameters, output_length, part_length: step.stated.part_length, length };
+        let start = |entry: &SelectedAlgorithm| {
+            let output_length = entry.id_lengths.output_length.or(self.parameters.output_length);
+            let setup = Setup {
+                parameters: &self.parameters,
+                output_length,
+                part_length: entry.id_lengths.part_length,
+                length,
+            };
             match &self.parameters.hmac_key {
-                Some(key) => Hmac::new(step.algorithm, &setup, key).boxed(),
-                None => (step.algorithm.start)(&setup),
+                Some(key) => Hmac::new(entry.algorithm, &setup, key).boxed(),
+                None => (entry.algorithm.start)(&setup),
             }
         };
-        MultiHasher { hashers: self.steps.iter().map(start).collect() }
+        MultiHasher { hashers: self.selected.iter().map(start).collect() }
     }
 
-    pub fn finish(&self, stream: MultiHasher) -> Digests {
-        let print = |(hasher, step): (Box<dyn Hasher>, &SelectedAlgorithm)| {
-            hasher.finish().map(|bytes| (step.algorithm.print)(&bytes))
+    pub fn finish(&self, multi_hasher: MultiHasher) -> Digests {
+        let encode = |(hasher, entry): (Box<dyn Hasher>, &SelectedAlgorithm)| {
+            hasher.finish().map(|bytes| (entry.algorithm.encode)(&bytes))
         };
-        stream.hashers.into_iter().zip(&self.steps).map(print).collect()
+        multi_hasher.hashers.into_iter().zip(&self.selected).map(encode).collect()
     }
 }
 
@@ -76,7 +81,7 @@ impl MultiHasher {
     }
 }
 
-fn check_fit(accepts: Accepts, parameters: &HashParameters) -> Result<(), &'static str> {
+fn check_supported(accepts: Accepts, parameters: &HashParameters) -> Result<(), &'static str> {
     if parameters.hmac_key.is_some() && accepts.hmac_block().is_none() {
         return Err("takes no key: HMAC needs a cryptographic hash with a block size");
     }

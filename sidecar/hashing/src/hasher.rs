@@ -45,7 +45,7 @@ impl Hasher for BlockHasher {
     }
 
     fn finish(mut self: Box<Self>) -> Result<Vec<u8>, NoValue> {
-        Ok(self.pad_and_read())
+        Ok(self.finalize_digest())
     }
 
     fn as_lane(&mut self) -> Option<&mut BlockHasher> {

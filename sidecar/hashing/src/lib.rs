@@ -2,7 +2,7 @@
 
 mod algorithms;
 pub mod bao;
-mod control;
+mod cancel_token;
 mod error;
 pub mod files;
 mod hash_config;
@@ -16,7 +16,7 @@ pub mod text_variants;
 pub mod unpacking;
 
 pub use algorithms::{algorithm_ids, pbkdf2};
-pub use control::CancelToken;
+pub use cancel_token::CancelToken;
 pub use error::{ErrorKind, HashingError, InvalidHashConfig};
 pub use hash_config::{Digests, HashConfig, MultiHasher};
 pub use hasher::NoValue;

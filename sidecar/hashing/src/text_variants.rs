@@ -5,7 +5,7 @@ use crate::files::Source;
 use memchr::{memchr, memchr_iter};
 use std::path::Path;
 
-const LARGEST_TEXT: u64 = 4 << 20;
+const MAX_TEXT_LEN: u64 = 4 << 20;
 const BOM: &[u8] = b"\xef\xbb\xbf";
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -20,9 +20,9 @@ pub enum Variant {
     OtherLfsPointer,
 }
 
-/// Reads the file once, and returns the first variant that has the digest. `recipe` has one algorithm.
-pub fn find(path: &Path, recipe: &HashConfig, expected: &str) -> Option<Variant> {
-    let source = Source::open_whole(path).ok().filter(|source| source.size() <= LARGEST_TEXT)?;
+/// Reads the file once, and returns the first variant that has the digest. `config` has one algorithm.
+pub fn find(path: &Path, config: &HashConfig, expected: &str) -> Option<Variant> {
+    let source = Source::open_whole(path).ok().filter(|source| source.size() <= MAX_TEXT_LEN)?;
     let text = source.read_range(0..source.size()).ok()?;
     source.confirm_unchanged().ok()?;
     if memchr(0, &text).is_some() {
@@ -32,9 +32,9 @@ pub fn find(path: &Path, recipe: &HashConfig, expected: &str) -> Option<Variant>
         return Some(if id == expected.as_bytes() { Variant::LfsPointer } else { Variant::OtherLfsPointer });
     }
     find_in(&text, |parts| {
-        let mut stream = recipe.start(Some(parts.iter().map(|part| part.len() as u64).sum()));
-        parts.iter().for_each(|part| stream.update(part));
-        recipe.finish(stream)[0].as_ref().is_ok_and(|digest| digest == expected)
+        let mut multi_hasher = config.start(Some(parts.iter().map(|part| part.len() as u64).sum()));
+        parts.iter().for_each(|part| multi_hasher.update(part));
+        config.finish(multi_hasher)[0].as_ref().is_ok_and(|digest| digest == expected)
     })
 }
 

@@ -31,11 +31,11 @@ struct ChannelStream {
 impl Channel {
     pub fn listen(input: impl Read + Send + 'static) -> Arc<Self> {
         let channel = Arc::new(Self { streams: Handles::new("streams"), spare: Arc::default() });
-        let own = Arc::clone(&channel);
+        let listener = Arc::clone(&channel);
         std::thread::spawn(move || {
             let mut input = BufReader::new(input);
-            while own.pass_frame_on(&mut input).is_ok() {}
-            own.streams.close();
+            while listener.forward_frame(&mut input).is_ok() {}
+            listener.streams.close();
         });
         channel
     }
@@ -60,7 +60,7 @@ impl Channel {
         result.unwrap_or_else(|panic| std::panic::resume_unwind(panic))
     }
 
-    fn pass_frame_on(&self, input: &mut impl Read) -> io::Result<()> {
+    fn forward_frame(&self, input: &mut impl Read) -> io::Result<()> {
         let mut header = [[0; 4]; 2];
         input.read_exact(header.as_flattened_mut())?;
         let [stream, length] = header.map(u32::from_le_bytes);
@@ -94,10 +94,10 @@ impl Read for ChannelReader {
         if self.piece.position() == self.piece.get_ref().len() as u64 {
             let next =
                 self.pieces.recv().map_err(|_| io::Error::other("The channel closed before the stream ended"))?;
-            let spent = std::mem::replace(&mut self.piece, io::Cursor::new(next)).into_inner();
+            let used = std::mem::replace(&mut self.piece, io::Cursor::new(next)).into_inner();
             let mut spare = lock(&self.spare);
-            if spent.capacity() > 0 && spare.len() < 2 * PIECES_AHEAD {
-                spare.push(spent);
+            if used.capacity() > 0 && spare.len() < 2 * PIECES_AHEAD {
+                spare.push(used);
             }
         }
         self.piece.read(buffer)

@@ -54,10 +54,10 @@ mod tests {
 
     /// The fuzzing script varies the seed and the count.
     fn seeded() -> ProptestConfig {
-        let given = |name, usual: u32| std::env::var(name).map_or(usual, |text| text.parse().unwrap());
-        let rng_seed = prop::test_runner::RngSeed::Fixed(given("HASHWRIGHT_FUZZ_SEED", 1).into());
+        let from_env = |name, default: u32| std::env::var(name).map_or(default, |text| text.parse().unwrap());
+        let rng_seed = prop::test_runner::RngSeed::Fixed(from_env("HASHWRIGHT_FUZZ_SEED", 1).into());
         ProptestConfig {
-            cases: given("HASHWRIGHT_FUZZ_CASES", 256),
+            cases: from_env("HASHWRIGHT_FUZZ_CASES", 256),
             rng_seed,
             failure_persistence: None,
             ..Default::default()
@@ -79,7 +79,7 @@ mod tests {
         }
 
         #[test]
-        fn never_yields_more_than_it_was_given(text in "(Content-Length: ?|[0-9]{1,22}|\r\n|\n|-|:|.){0,12}") {
+        fn a_message_is_never_longer_than_the_input(text in "(Content-Length: ?|[0-9]{1,22}|\r\n|\n|-|:|.){0,12}") {
             if let Ok(Some(Frame::Message(body))) = read(&mut text.as_bytes()) {
                 prop_assert!(body.len() < text.len());
             }

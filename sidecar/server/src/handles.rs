@@ -9,32 +9,32 @@ const MAX_OPEN: usize = 1024;
 /// What a client keeps open between requests, by number.
 pub struct Handles<T> {
     /// What to call them in an error.
-    plural: &'static str,
+    plural_name: &'static str,
     open: Mutex<HashMap<u32, T>>,
     last: AtomicU32,
     is_closed: AtomicBool,
 }
 
 impl<T> Handles<T> {
-    pub fn new(plural: &'static str) -> Self {
-        Self { plural, open: Mutex::default(), last: AtomicU32::new(0), is_closed: AtomicBool::new(false) }
+    pub fn new(plural_name: &'static str) -> Self {
+        Self { plural_name, open: Mutex::default(), last: AtomicU32::new(0), is_closed: AtomicBool::new(false) }
     }
 
     pub fn add(&self, new: T) -> Result<u32, Error> {
         let mut open = lock(&self.open);
         if self.is_closed.load(Ordering::Relaxed) {
-            return Err(Error::invalid_params(format!("No more {} can be opened", self.plural)));
+            return Err(Error::invalid_params(format!("No more {} can be opened", self.plural_name)));
         }
         if open.len() >= MAX_OPEN {
-            return Err(Error::invalid_params(format!("At most {MAX_OPEN} {} may be open at once", self.plural)));
+            return Err(Error::invalid_params(format!("At most {MAX_OPEN} {} may be open at once", self.plural_name)));
         }
         let handle = self.last.fetch_add(1, Ordering::Relaxed);
         open.insert(handle, new);
         Ok(handle)
     }
 
-    pub fn with<R>(&self, handle: u32, look: impl FnOnce(&mut T) -> R) -> Option<R> {
-        lock(&self.open).get_mut(&handle).map(look)
+    pub fn with<R>(&self, handle: u32, action: impl FnOnce(&mut T) -> R) -> Option<R> {
+        lock(&self.open).get_mut(&handle).map(action)
     }
 
     pub fn take(&self, handle: u32) -> Option<T> {

@@ -4,19 +4,19 @@ use std::fs::File;
 
 /// Nothing unless it is open. Must be called before the sidecar opens anything itself, and once for a number.
 pub fn take(descriptor: i32) -> Option<File> {
-    (descriptor > 2).then(|| own(descriptor)).flatten()
+    (descriptor > 2).then(|| take_ownership(descriptor)).flatten()
 }
 
 #[cfg(unix)]
-fn own(descriptor: i32) -> Option<File> {
+fn take_ownership(descriptor: i32) -> Option<File> {
     use std::os::fd::FromRawFd;
     /// A user's `/dev/fd/4` must not lead to it. Shells give out the numbers from 3 up, and from 63 down.
-    const OUT_OF_THE_WAY: i32 = 40;
+    const MIN_MOVED_DESCRIPTOR: i32 = 40;
     // SAFETY: Asking about a descriptor is harmless, and nothing else in this process owns one that it inherited, or
     // the copy.
     unsafe {
         let file = (libc::fcntl(descriptor, libc::F_GETFD) != -1).then(|| File::from_raw_fd(descriptor))?;
-        let copy = libc::fcntl(descriptor, libc::F_DUPFD_CLOEXEC, OUT_OF_THE_WAY);
+        let copy = libc::fcntl(descriptor, libc::F_DUPFD_CLOEXEC, MIN_MOVED_DESCRIPTOR);
         Some(if copy == -1 { file } else { File::from_raw_fd(copy) })
     }
 }
@@ -24,7 +24,7 @@ fn own(descriptor: i32) -> Option<File> {
 /// Node passes them on as the C runtime does: in the start-up record, as a count, a flag byte each, and a handle each.
 /// The runtime's own look-up ends the process if the number is not there.
 #[cfg(windows)]
-fn own(descriptor: i32) -> Option<File> {
+fn take_ownership(descriptor: i32) -> Option<File> {
     use windows_sys::Win32::System::Threading::{GetStartupInfoW, STARTUPINFOW};
     const HANDLE_LEN: usize = size_of::<isize>();
     // SAFETY: All zeros is a valid record, and the system fills it with a pointer to that many bytes, which stay.

@@ -23,12 +23,12 @@ enum Phase {
 
 struct Server {
     output: Output,
-    open: OpenResources,
+    resources: OpenResources,
     running: Mutex<HashMap<Id, Arc<CancelToken>>>,
 }
 
 pub fn serve(input: &mut impl BufRead, output: Output) -> ExitCode {
-    let server = Arc::new(Server { output, open: OpenResources::default(), running: Mutex::default() });
+    let server = Arc::new(Server { output, resources: OpenResources::default(), running: Mutex::default() });
     let mut phase = Phase::Starting;
     loop {
         let message = match framing::read(input) {
@@ -83,14 +83,14 @@ impl Server {
         Some(match (*phase, method) {
             (Phase::Starting, "initialize") => {
                 *phase = Phase::Serving;
-                rpc::reply(&requests::initialize(&self.open, params.as_deref().map(RawValue::get)))
+                rpc::reply(&requests::initialize(&self.resources, params.as_deref().map(RawValue::get)))
             }
             (Phase::Starting, _) => Err(Error::new(Code::NotInitialized, "Send initialize first")),
             (Phase::ShutDown, _) => Err(Error::new(Code::InvalidRequest, "The sidecar is shutting down")),
             (Phase::Serving, "initialize") => Err(Error::new(Code::InvalidRequest, "Already initialized")),
             (Phase::Serving, "shutdown") => {
                 *phase = Phase::ShutDown;
-                lock(&self.running).values().for_each(|control| control.cancel());
+                lock(&self.running).values().for_each(|cancel_token| cancel_token.cancel());
                 rpc::reply(&())
             }
             (Phase::Serving, _) => match requests::handler(method) {
@@ -101,7 +101,7 @@ impl Server {
     }
 
     fn start(self: &Arc<Self>, id: Id, handler: Handler, params: Option<Box<RawValue>>) -> Result<(), Error> {
-        let control = Arc::new(CancelToken::default());
+        let cancel_token = Arc::new(CancelToken::default());
         let mut running = lock(&self.running);
         if running.contains_key(&id) {
             return Err(Error::new(Code::InvalidRequest, "A request with this id is still running"));
@@ -112,9 +112,10 @@ impl Server {
                 format!("At most {MAX_RUNNING_REQUESTS} requests may run at once"),
             ));
         }
-        let (server, job_id, job_control) = (Arc::clone(self), id.clone(), Arc::clone(&control));
+        let (server, job_id, job_cancel_token) = (Arc::clone(self), id.clone(), Arc::clone(&cancel_token));
         let job = move || {
-            let context = Context { output: &server.output, open: &server.open, control: &job_control };
+            let context =
+                Context { output: &server.output, resources: &server.resources, cancel_token: &job_cancel_token };
             let params = params.as_deref().map_or("{}", RawValue::get);
             let reply = catch_unwind(AssertUnwindSafe(|| handler(&context, params))).unwrap_or_else(|_| {
                 Err(Error::new(Code::InternalError, "The job failed because of a fault in the sidecar"))
@@ -123,7 +124,7 @@ impl Server {
             server.output.respond(Some(&job_id), reply);
         };
         std::thread::Builder::new().spawn(job).map_err(|error| Error::new(Code::InternalError, error.to_string()))?;
-        running.insert(id, control);
+        running.insert(id, cancel_token);
         Ok(())
     }
 
@@ -133,9 +134,9 @@ impl Server {
             id: Id,
         }
         if let Some(Ok(CancelParams { id })) = params.map(|params| serde_json::from_str(params.get()))
-            && let Some(control) = lock(&self.running).get(&id)
+            && let Some(cancel_token) = lock(&self.running).get(&id)
         {
-            control.cancel();
+            cancel_token.cancel();
         }
     }
 }
@@ -148,8 +149,11 @@ mod tests {
     #[test]
     fn a_panic_fails_its_own_request_only() {
         let (reader, writer) = pipe().unwrap();
-        let server =
-            Arc::new(Server { output: Output::new(writer), open: OpenResources::default(), running: Mutex::default() });
+        let server = Arc::new(Server {
+            output: Output::new(writer),
+            resources: OpenResources::default(),
+            running: Mutex::default(),
+        });
         let mut reader = BufReader::new(reader);
         let mut answer = |handler: Handler| {
             server.start(Id::Number(1), handler, None).unwrap();

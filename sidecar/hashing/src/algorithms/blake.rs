@@ -5,7 +5,7 @@ use blake3::hazmat::{self, ChainingValue, HasherExt};
 
 pub fn blake3(setup: &Setup) -> Box<dyn Hasher> {
     let mode = match (&setup.parameters.blake3_key, &setup.parameters.blake3_context) {
-        (Some(key), _) => Mode::Keyed(key[..].try_into().expect("the recipe checked the key's length")),
+        (Some(key), _) => Mode::Keyed(key[..].try_into().expect("HashConfig::new checked the key's length")),
         (_, Some(context)) => Mode::DeriveKey(hazmat::hash_derive_key_context(context)),
         _ => Mode::Plain,
     };

@@ -11,7 +11,7 @@ pub fn start(setup: &Setup) -> Box<dyn Hasher> {
     Box::new(Etag { part_length, position: 0, part: md5(), outer: md5() })
 }
 
-pub fn print(bytes: &[u8]) -> String {
+pub fn encode(bytes: &[u8]) -> String {
     let (digest, count) = bytes.split_last_chunk().expect("the number of parts follows the digest");
     format!("{}-{}", HEXLOWER.encode(digest), u64::from_be_bytes(*count))
 }

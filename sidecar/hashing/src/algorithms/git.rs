@@ -7,13 +7,13 @@ use crate::lanes::{self, BlockHasher};
 pub(super) fn blob(setup: &Setup) -> Box<dyn Hasher> {
     let mut sha1 = BlockHasher::new(&lanes::SHA1);
     sha1.update(format!("blob {}\0", setup.length.unwrap_or(0)).as_bytes());
-    Box::new(Blob { sha1, promised: setup.length.unwrap_or(0), position: 0 })
+    Box::new(Blob { sha1, expected_length: setup.length.unwrap_or(0), position: 0 })
 }
 
 struct Blob {
     sha1: BlockHasher,
     /// The length in the header.
-    promised: u64,
+    expected_length: u64,
     position: u64,
 }
 
@@ -24,7 +24,7 @@ impl Hasher for Blob {
     }
 
     fn finish(self: Box<Self>) -> Result<Vec<u8>, NoValue> {
-        if self.position != self.promised {
+        if self.position != self.expected_length {
             return Err(NoValue::UnknownLength);
         }
         Box::new(self.sha1).finish()

@@ -13,7 +13,7 @@ pub fn pbkdf2(
     salt: &[u8],
     iterations: u32,
     length: usize,
-    control: &CancelToken,
+    cancel_token: &CancelToken,
 ) -> Result<Option<Vec<u8>>, InvalidHashConfig> {
     let (algorithm, super::IdLengths { output_length, part_length }) = super::find(id)
         .filter(|(algorithm, _)| algorithm.accepts.hmac_block().is_some())
@@ -29,14 +29,14 @@ pub fn pbkdf2(
     let mut block_number = 0u32;
     while key.len() < length {
         block_number += 1;
-        let mut link = mac(&[salt, &block_number.to_be_bytes()].concat());
-        let mut block = link.clone();
+        let mut previous_mac = mac(&[salt, &block_number.to_be_bytes()].concat());
+        let mut block = previous_mac.clone();
         for _ in 1..iterations {
-            if control.is_cancelled() {
+            if cancel_token.is_cancelled() {
                 return Ok(None);
             }
-            link = mac(&link);
-            block.iter_mut().zip(&link).for_each(|(sum, byte)| *sum ^= byte);
+            previous_mac = mac(&previous_mac);
+            block.iter_mut().zip(&previous_mac).for_each(|(sum, byte)| *sum ^= byte);
         }
         key.extend(block);
     }

@@ -29,7 +29,7 @@ pub(crate) struct Algorithm {
     pub id: &'static str,
     pub accepts: Accepts,
     pub start: Start,
-    pub print: fn(&[u8]) -> String,
+    pub encode: fn(&[u8]) -> String,
 }
 
 type Start = fn(&Setup) -> Box<dyn Hasher>;
@@ -91,20 +91,20 @@ static ALGORITHMS: &[Algorithm] = &[
     hex("murmur3c", Seed32, murmur::x86_128),
     hex("murmur3f", Seed32, murmur::x64_128),
     hex("ed2k", NoParameters, ed2k::ed2k),
-    printed("aich", base32, ed2k::aich),
-    printed("tiger", base32, trees::tiger::start),
+    with_encoding("aich", base32, ed2k::aich),
+    with_encoding("tiger", base32, trees::tiger::start),
     hex("btv2", NoParameters, trees::btv2::start),
     hex("git-blob", NoParameters, git::blob),
     hex("dropbox", NoParameters, trees::dropbox::start),
     hex("hidrive", NoParameters, trees::hidrive::start),
     hex("mailru", NoParameters, mailru::start),
     hex("quickxor", NoParameters, quickxor::start),
-    printed("cidv0", cid::print, cid::version_0),
-    printed("cidv1", cid::print, cid::version_1),
-    printed("cidv0-plain", cid::print, cid::version_0_plain),
+    with_encoding("cidv0", cid::encode, cid::version_0),
+    with_encoding("cidv1", cid::encode, cid::version_1),
+    with_encoding("cidv0-plain", cid::encode, cid::version_0_plain),
 ];
 
-static ETAG: Algorithm = printed("s3etag", etag::print, etag::start);
+static ETAG: Algorithm = with_encoding("s3etag", etag::encode, etag::start);
 
 /// Every id but those that hold a number: `blake2b-8` to `blake2b-504` in steps of 8 bits, and `s3etag-PART_BYTES`.
 pub fn algorithm_ids() -> impl Iterator<Item = &'static str> {
@@ -147,11 +147,11 @@ impl Setup<'_> {
 }
 
 const fn hex(id: &'static str, accepts: Accepts, start: Start) -> Algorithm {
-    Algorithm { id, accepts, start, print: |bytes| HEXLOWER.encode(bytes) }
+    Algorithm { id, accepts, start, encode: |bytes| HEXLOWER.encode(bytes) }
 }
 
-const fn printed(id: &'static str, print: fn(&[u8]) -> String, start: Start) -> Algorithm {
-    Algorithm { id, accepts: NoParameters, start, print }
+const fn with_encoding(id: &'static str, encode: fn(&[u8]) -> String, start: Start) -> Algorithm {
+    Algorithm { id, accepts: NoParameters, start, encode }
 }
 
 fn base32(bytes: &[u8]) -> String {

@@ -4,7 +4,7 @@ use crate::hasher::{Hasher, adapt, cut_at_multiples};
 use std::hash::Hasher as _;
 use twox_hash::{XxHash3_64, XxHash3_128, XxHash32, XxHash64};
 
-const CHECKED: &str = "the recipe checked the secret's length";
+const SECRET_WAS_CHECKED: &str = "HashConfig::new checked the secret's length";
 
 pub fn xxh32(setup: &Setup) -> Box<dyn Hasher> {
     adapt(XxHash32::with_seed(setup.seed() as u32), XxHash32::write, |state| state.finish_32().to_be_bytes().to_vec())
@@ -19,9 +19,9 @@ pub fn xxh3(setup: &Setup) -> Box<dyn Hasher> {
     match &setup.parameters.secret {
         None => stream(XxHash3_64::with_seed(setup.seed())),
         Some(secret) => Box::new(WithSecret {
-            long: stream(XxHash3_64::with_seed_and_secret(0, &secret[..]).expect(CHECKED)),
+            long: stream(XxHash3_64::with_seed_and_secret(0, &secret[..]).expect(SECRET_WAS_CHECKED)),
             short: |secret, input| {
-                XxHash3_64::oneshot_with_secret(secret, input).expect(CHECKED).to_be_bytes().to_vec()
+                XxHash3_64::oneshot_with_secret(secret, input).expect(SECRET_WAS_CHECKED).to_be_bytes().to_vec()
             },
             secret: secret.clone(),
             head: Vec::new(),
@@ -34,9 +34,9 @@ pub fn xxh128(setup: &Setup) -> Box<dyn Hasher> {
     match &setup.parameters.secret {
         None => stream(XxHash3_128::with_seed(setup.seed())),
         Some(secret) => Box::new(WithSecret {
-            long: stream(XxHash3_128::with_seed_and_secret(0, &secret[..]).expect(CHECKED)),
+            long: stream(XxHash3_128::with_seed_and_secret(0, &secret[..]).expect(SECRET_WAS_CHECKED)),
             short: |secret, input| {
-                XxHash3_128::oneshot_with_secret(secret, input).expect(CHECKED).to_be_bytes().to_vec()
+                XxHash3_128::oneshot_with_secret(secret, input).expect(SECRET_WAS_CHECKED).to_be_bytes().to_vec()
             },
             secret: secret.clone(),
             head: Vec::new(),
@@ -52,16 +52,16 @@ struct WithSecret {
     head: Vec<u8>,
 }
 
-const LONGEST_SHORT_INPUT: usize = 240;
+const MAX_SHORT_INPUT_LEN: usize = 240;
 
 impl Hasher for WithSecret {
     fn update(&mut self, bytes: &[u8]) {
-        self.head.extend(bytes.iter().take(LONGEST_SHORT_INPUT + 1 - self.head.len()));
+        self.head.extend(bytes.iter().take(MAX_SHORT_INPUT_LEN + 1 - self.head.len()));
         self.long.update(bytes);
     }
 
     fn finish(self: Box<Self>) -> Result<Vec<u8>, NoValue> {
-        if self.head.len() > LONGEST_SHORT_INPUT {
+        if self.head.len() > MAX_SHORT_INPUT_LEN {
             self.long.finish()
         } else {
             Ok((self.short)(&self.secret, &self.head))
@@ -72,14 +72,21 @@ impl Hasher for WithSecret {
 /// R's `hash_fst`: XXH64 over the XXH64 of about 48 blocks, whose size follows from the input's length.
 pub fn fst(setup: &Setup) -> Box<dyn Hasher> {
     let block_len = setup.length.unwrap_or(0).div_ceil(48).clamp(4096, i32::MAX as u64);
-    let fresh = XxHash64::with_seed(FST_SEED);
-    Box::new(Fst { promised: setup.length, block_len, position: 0, block: fresh.clone(), outer: fresh, last_value: 0 })
+    let initial = XxHash64::with_seed(FST_SEED);
+    Box::new(Fst {
+        expected_length: setup.length,
+        block_len,
+        position: 0,
+        block: initial.clone(),
+        outer: initial,
+        last_value: 0,
+    })
 }
 
 const FST_SEED: u64 = 912_824_571;
 
 struct Fst {
-    promised: Option<u64>,
+    expected_length: Option<u64>,
     block_len: u64,
     position: u64,
     block: XxHash64,
@@ -109,7 +116,7 @@ impl Hasher for Fst {
         if self.position == 0 {
             return Err(NoValue::EmptyInput);
         }
-        if self.promised != Some(self.position) {
+        if self.expected_length != Some(self.position) {
             return Err(NoValue::UnknownLength);
         }
         if !self.position.is_multiple_of(self.block_len) {

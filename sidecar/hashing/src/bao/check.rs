@@ -1,7 +1,7 @@
 //! Checks a file against a stored tree and a trusted root, and carries on past whatever is damaged in either.
 
 use super::outboard::Outboard;
-use super::{HEADER_LEN, Layout, Node, NodeHash, ParentRecord, leaf_value, leaves};
+use super::{HEADER_LEN, Layout, Node, NodeHash, ParentRecord, leaf_hash, leaves};
 use crate::files::Source;
 use crate::{CancelToken, ErrorKind, HashingError};
 use blake3::hazmat::HasherExt;
@@ -31,45 +31,45 @@ pub fn check(
     tree: &Path,
     root: &NodeHash,
     ranges: Option<&[Range<u64>]>,
-    control: &CancelToken,
+    cancel_token: &CancelToken,
     report: &(dyn Fn(u64, u64) + Sync),
 ) -> Result<CheckReport, HashingError> {
     let (source, mut tree) = (Source::open_whole(file)?, Outboard::open(tree)?);
     let report = |done| report(done, source.size());
-    let mut findings = examine(&source, &mut tree, root, ranges, control, &report)?;
+    let mut result = check_leaves(&source, &mut tree, root, ranges, cancel_token, &report)?;
 
     // With no header, a tree cut short at a record looks like the tree of a shorter file. If the file's own length
     // explains more, that is what happened.
     let leaves_in_file = tree.layout.leaf_count(source.size());
-    if ranges.is_none() && tree.length.is_none() && !findings.is_length_proven && leaves_in_file > tree.leaf_count {
+    if ranges.is_none() && tree.length.is_none() && !result.is_length_proven && leaves_in_file > tree.leaf_count {
         tree.leaf_count = leaves_in_file;
-        let other = examine(&source, &mut tree, root, None, control, &report)?;
+        let other = check_leaves(&source, &mut tree, root, None, cancel_token, &report)?;
         let total = |ranges: &[Range<u64>]| ranges.iter().map(|range| range.end - range.start).sum::<u64>();
-        if total(&other.good) > total(&findings.good) {
-            findings = other;
+        if total(&other.good) > total(&result.good) {
+            result = other;
         }
     }
     source.confirm_unchanged()?;
-    Ok(findings)
+    Ok(result)
 }
 
-fn examine(
+fn check_leaves(
     source: &Source,
     tree: &mut Outboard,
     root: &NodeHash,
     ranges: Option<&[Range<u64>]>,
-    control: &CancelToken,
+    cancel_token: &CancelToken,
     report: &(dyn Fn(u64) + Sync),
 ) -> Result<CheckReport, HashingError> {
     let (leaf_len, leaf_count, file_size) = (tree.layout.leaf_len(), tree.leaf_count, source.size());
     let mut spans = Vec::new();
     for range in ranges.unwrap_or(std::slice::from_ref(&(0..u64::MAX))) {
-        add(&mut spans, range.start / leaf_len..range.end.div_ceil(leaf_len).min(leaf_count));
+        push_merged(&mut spans, range.start / leaf_len..range.end.div_ceil(leaf_len).min(leaf_count));
     }
     if spans.is_empty() {
         return Err(HashingError::new(ErrorKind::OutOfRange, "The range is empty or lies past the end of the file"));
     }
-    let mut walk = TreeChecker {
+    let mut checker = TreeChecker {
         source,
         tree,
         span: 0..0,
@@ -83,13 +83,13 @@ fn examine(
         // The last leaf is read apart, because its length is not known.
         let end = span.end.min(leaf_count - 1).min(file_size / leaf_len);
         let bytes = span.start.min(end) * leaf_len..end * leaf_len;
-        walk.span = span;
-        leaves::walk_with(source, bytes, leaf_len, control, report, |leaves| {
-            walk.visit(Node::root(leaf_count), Some(*root), leaves)
+        checker.span = span;
+        leaves::walk_with(source, bytes, leaf_len, cancel_token, report, |leaves| {
+            checker.visit(Node::root(leaf_count), Some(*root), leaves)
         })?;
     }
 
-    let TreeChecker { length: proven, good, bad, unknown, mut tree_damage, .. } = walk;
+    let TreeChecker { length: proven, good, bad, unknown, mut tree_damage, .. } = checker;
     if proven.zip(tree.length).is_some_and(|(proven, claimed)| proven != claimed) {
         tree_damage.push(0..HEADER_LEN);
     }
@@ -100,7 +100,7 @@ fn examine(
     };
     tree_damage.sort_by_key(|range| range.start);
     let tree_damage = tree_damage.into_iter().fold(Vec::new(), |mut merged, range| {
-        add(&mut merged, range);
+        push_merged(&mut merged, range);
         merged
     });
     Ok(CheckReport {
@@ -150,20 +150,20 @@ impl TreeChecker<'_> {
                     return self.visit(right, Some(right_value), leaves).map(|_| None);
                 }
                 let children = self.visit(left, None, leaves)?.zip(self.visit(right, None, leaves)?);
-                children.map(|(left, right)| node.value_of_parent(&[left, right]))
+                children.map(|(left, right)| node.parent_hash(&[left, right]))
             }
         };
         if expected.is_none() {
             return Ok(actual);
         }
-        let examined = node.first.max(self.span.start)..node.leaves().end.min(self.span.end);
+        let checked = node.first.max(self.span.start)..node.leaves().end.min(self.span.end);
         if actual == expected {
-            add(&mut self.good, examined);
+            push_merged(&mut self.good, checked);
             if is_last && self.length.is_none() {
                 self.length = Some(self.source.size().min(node.leaves().end * self.tree.layout.leaf_len()));
             }
         } else {
-            add(if node.count == 1 { &mut self.bad } else { &mut self.unknown }, examined);
+            push_merged(if node.count == 1 { &mut self.bad } else { &mut self.unknown }, checked);
         }
         Ok(None)
     }
@@ -176,7 +176,7 @@ impl TreeChecker<'_> {
             return Ok(None);
         }
         let bytes = self.source.read_range(offset..size.min(offset + leaf_len))?;
-        let whole = Some(leaf_value(offset, &bytes, node.is_root));
+        let whole = Some(leaf_hash(offset, &bytes, node.is_root));
         if expected.is_none() || expected == whole {
             return Ok(whole);
         }
@@ -199,24 +199,24 @@ impl TreeChecker<'_> {
 
     /// A damaged record can often be made again from the records below it.
     fn trusted_record(&mut self, node: Node, expected: &NodeHash) -> Result<Option<ParentRecord>, HashingError> {
-        let stored = self.tree.record(node.place)?;
-        if node.value_of_parent(&stored) == *expected {
+        let stored = self.tree.record(node.record_index)?;
+        if node.parent_hash(&stored) == *expected {
             return Ok(Some(stored));
         }
-        self.tree_damage.push(self.tree.bytes_of_record(node.place));
-        let mut remade = stored;
-        for (value, child) in remade.iter_mut().zip(node.children().into_iter().flatten()) {
+        self.tree_damage.push(self.tree.bytes_of_record(node.record_index));
+        let mut rebuilt = stored;
+        for (value, child) in rebuilt.iter_mut().zip(node.children().into_iter().flatten()) {
             if child.count > 1 {
-                *value = child.value_of_parent(&self.tree.record(child.place)?);
+                *value = child.parent_hash(&self.tree.record(child.record_index)?);
             }
         }
-        let mixtures = [[remade[0], stored[1]], [stored[0], remade[1]], remade];
-        Ok(mixtures.into_iter().find(|record| node.value_of_parent(record) == *expected))
+        let candidates = [[rebuilt[0], stored[1]], [stored[0], rebuilt[1]], rebuilt];
+        Ok(candidates.into_iter().find(|record| node.parent_hash(record) == *expected))
     }
 }
 
 /// Ranges must come in the order of their starts.
-fn add(ranges: &mut Vec<Range<u64>>, range: Range<u64>) {
+fn push_merged(ranges: &mut Vec<Range<u64>>, range: Range<u64>) {
     match ranges.last_mut() {
         _ if range.is_empty() => {}
         Some(last) if range.start <= last.end => last.end = last.end.max(range.end),

@@ -18,28 +18,31 @@ pub fn create(
     file: &Path,
     output: &Path,
     layout: Layout,
-    control: &CancelToken,
+    cancel_token: &CancelToken,
     report: &(dyn Fn(u64, u64) + Sync),
 ) -> Result<CreatedOutboard, HashingError> {
     let source = Source::open_whole(file)?;
     let size = source.size();
-    let draft = AtomicFile::new(output)?;
-    write_at(draft.file(), 0, &size.to_le_bytes()[..layout.header_len() as usize])?;
+    let atomic_file = AtomicFile::new(output)?;
+    write_at(atomic_file.file(), 0, &size.to_le_bytes()[..layout.header_len() as usize])?;
     let root = match layout.leaf_count(size) {
         1 => blake3::hash(&source.read_range(0..size)?).into(),
-        count => {
-            leaves::walk_with(&source, 0..size, layout.leaf_len(), control, &|done| report(done, size), |leaves| {
-                TreeWriter { draft: &draft, layout, leaves }.write(Node::root(count))
-            })?
-        }
+        count => leaves::walk_with(
+            &source,
+            0..size,
+            layout.leaf_len(),
+            cancel_token,
+            &|done| report(done, size),
+            |leaves| TreeWriter { atomic_file: &atomic_file, layout, leaves }.write(Node::root(count)),
+        )?,
     };
     source.confirm_unchanged()?;
-    draft.publish(control)?;
+    atomic_file.commit(cancel_token)?;
     Ok(CreatedOutboard { root, size, tree_size: layout.outboard_len(size) })
 }
 
 struct TreeWriter<'a> {
-    draft: &'a AtomicFile,
+    atomic_file: &'a AtomicFile,
     layout: Layout,
     leaves: &'a mut dyn Iterator<Item = NodeHash>,
 }
@@ -50,13 +53,13 @@ impl TreeWriter<'_> {
         let value = match node.children() {
             Some([left, right]) if node.count > LEAVES_PER_WRITE => {
                 records.push([self.write(left)?, self.write(right)?]);
-                node.value_of_parent(&records[0])
+                node.parent_hash(&records[0])
             }
             _ => self.collect(node, &mut records)?,
         };
         write_at(
-            self.draft.file(),
-            self.layout.header_len() + RECORD_LEN * node.place,
+            self.atomic_file.file(),
+            self.layout.header_len() + RECORD_LEN * node.record_index,
             records.as_flattened().as_flattened(),
         )?;
         Ok(value)
@@ -64,9 +67,9 @@ impl TreeWriter<'_> {
 
     fn collect(&mut self, node: Node, records: &mut Vec<ParentRecord>) -> Result<NodeHash, HashingError> {
         let Some([left, right]) = node.children() else { return self.leaves.next().ok_or_else(HashingError::changed) };
-        let place = records.len();
+        let record_index = records.len();
         records.push(ParentRecord::default());
-        records[place] = [self.collect(left, records)?, self.collect(right, records)?];
-        Ok(node.value_of_parent(&records[place]))
+        records[record_index] = [self.collect(left, records)?, self.collect(right, records)?];
+        Ok(node.parent_hash(&records[record_index]))
     }
 }

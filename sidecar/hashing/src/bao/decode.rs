@@ -1,5 +1,5 @@
 use super::{
-    CHUNK_LEN, HEADER_LEN, Layout, Node, NodeHash, ParentRecord, RECORD_LEN, chunks_of_slice, invalid, leaf_value,
+    CHUNK_LEN, HEADER_LEN, Layout, Node, NodeHash, ParentRecord, RECORD_LEN, chunks_of_slice, invalid, leaf_hash,
 };
 use crate::HashingError;
 use std::ops::Range;
@@ -31,12 +31,12 @@ impl Decoder {
         let mut buffer = std::mem::take(&mut self.unread);
         buffer.extend_from_slice(bytes);
         let (mut rest, mut content) = (&buffer[..], Vec::new());
-        while let Some(needed) = self.next_len() {
-            let Some((piece, after)) = rest.split_at_checked(needed as usize) else {
+        while let Some(needed_len) = self.next_len() {
+            let Some((piece, after)) = rest.split_at_checked(needed_len as usize) else {
                 self.unread = rest.to_vec();
                 break;
             };
-            self.take(piece, &mut content)?;
+            self.verify_piece(piece, &mut content)?;
             rest = after;
         }
         Ok(content)
@@ -52,7 +52,7 @@ impl Decoder {
         Some(if node.count > 1 { RECORD_LEN } else { CHUNK_LEN.min(length - node.first * CHUNK_LEN) })
     }
 
-    fn take(&mut self, piece: &[u8], content: &mut Vec<u8>) -> Result<(), HashingError> {
+    fn verify_piece(&mut self, piece: &[u8], content: &mut Vec<u8>) -> Result<(), HashingError> {
         let Some((length, (node, expected))) = self.length.zip(self.expected.pop()) else {
             let length = u64::from_le_bytes(piece.try_into().expect("a header"));
             self.length = Some(length);
@@ -64,13 +64,13 @@ impl Decoder {
             || invalid(format!("The encoding does not match the root hash, from byte {offset} of the content"));
         if let Some(children) = node.children() {
             let record: ParentRecord = piece.as_chunks().0.try_into().expect("two values");
-            if node.value_of_parent(&record) != expected {
+            if node.parent_hash(&record) != expected {
                 return Err(mismatch());
             }
             let chunks = chunks_of_slice(length, self.wanted.start, self.wanted.end - self.wanted.start);
             self.expected.extend(children.into_iter().zip(record).rev().filter(|(child, _)| child.overlaps(&chunks)));
         } else {
-            if leaf_value(offset, piece, node.is_root) != expected {
+            if leaf_hash(offset, piece, node.is_root) != expected {
                 return Err(mismatch());
             }
             let within = |position: u64| position.saturating_sub(offset).min(piece.len() as u64) as usize;

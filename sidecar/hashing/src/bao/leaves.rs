@@ -1,6 +1,6 @@
 //! Hashes a file's leaves on all cores, and hands their values in order to a walk of the tree.
 
-use super::{NodeHash, leaf_value};
+use super::{NodeHash, leaf_hash};
 use crate::files::{self, Source};
 use crate::hasher::{Hasher, WindowSplitter};
 use crate::{CancelToken, HashingError, NoValue};
@@ -16,33 +16,34 @@ pub fn walk_with<T>(
     source: &Source,
     bytes: Range<u64>,
     leaf_len: u64,
-    control: &CancelToken,
+    cancel_token: &CancelToken,
     report: &(dyn Fn(u64) + Sync),
     walk: impl FnOnce(&mut dyn Iterator<Item = NodeHash>) -> Result<T, HashingError>,
 ) -> Result<T, HashingError> {
     let part = source.part(bytes.clone())?;
     let (sender, batches) = sync_channel(4);
-    let reader = CancelToken::default();
+    let reader_cancel_token = CancelToken::default();
     let read = || {
         let mut hashers: [Box<dyn Hasher>; 1] =
             [Box::new(LeafHasher { start: bytes.start, done: 0, leaf_len, batch: Vec::new(), sender })];
-        let report = |done| if control.is_cancelled() { reader.cancel() } else { report(bytes.start + done) };
-        files::pipeline::run(&part, &mut hashers, &files::Options::default(), 1.0, &reader, &report)?;
+        let report =
+            |done| if cancel_token.is_cancelled() { reader_cancel_token.cancel() } else { report(bytes.start + done) };
+        files::pipeline::run(&part, &mut hashers, &files::Options::default(), 1.0, &reader_cancel_token, &report)?;
         let [leaves] = hashers;
         leaves.finish().expect("it only sends its last batch");
         Ok::<(), HashingError>(())
     };
     std::thread::scope(|scope| {
-        let reading = scope.spawn(read);
-        let walked = walk(&mut batches.into_iter().flatten());
-        if walked.is_err() {
-            reader.cancel();
+        let reader_thread = scope.spawn(read);
+        let walk_result = walk(&mut batches.into_iter().flatten());
+        if walk_result.is_err() {
+            reader_cancel_token.cancel();
         }
-        let read = reading.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic));
-        control.check()?;
+        let read = reader_thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic));
+        cancel_token.check()?;
         match read {
             Err(error) if error.kind != crate::ErrorKind::Cancelled => Err(error),
-            _ => walked,
+            _ => walk_result,
         }
     })
 }
@@ -55,9 +56,9 @@ struct LeafHasher {
     sender: SyncSender<Vec<NodeHash>>,
 }
 
-fn values(offset: u64, bytes: &[u8], leaf_len: u64) -> Vec<u8> {
+fn leaf_hashes(offset: u64, bytes: &[u8], leaf_len: u64) -> Vec<u8> {
     let offsets = (offset..).step_by(leaf_len as usize);
-    bytes.chunks(leaf_len as usize).zip(offsets).flat_map(|(leaf, offset)| leaf_value(offset, leaf, false)).collect()
+    bytes.chunks(leaf_len as usize).zip(offsets).flat_map(|(leaf, offset)| leaf_hash(offset, leaf, false)).collect()
 }
 
 impl LeafHasher {
@@ -70,7 +71,7 @@ impl LeafHasher {
 impl Hasher for LeafHasher {
     /// The pipeline calls this once, with its last window.
     fn update(&mut self, bytes: &[u8]) {
-        self.absorb(&values(self.start + self.done, bytes, self.leaf_len), bytes.len());
+        self.absorb(&leaf_hashes(self.start + self.done, bytes, self.leaf_len), bytes.len());
     }
 
     fn finish(mut self: Box<Self>) -> Result<Vec<u8>, NoValue> {
@@ -82,7 +83,7 @@ impl Hasher for LeafHasher {
         let (start, leaf_len) = (self.start, self.leaf_len);
         Some(WindowSplitter {
             min_window: leaf_len as usize,
-            summarize: Box::new(move |offset, window| values(start + offset, window, leaf_len)),
+            summarize: Box::new(move |offset, window| leaf_hashes(start + offset, window, leaf_len)),
         })
     }
 

@@ -65,20 +65,25 @@ struct Node {
     first: u64,
     count: u64,
     /// The number of records before it in pre-order.
-    place: u64,
+    record_index: u64,
     is_root: bool,
 }
 
 impl Node {
     fn root(count: u64) -> Self {
-        Self { first: 0, count, place: 0, is_root: true }
+        Self { first: 0, count, record_index: 0, is_root: true }
     }
 
     fn children(self) -> Option<[Self; 2]> {
         let left = 1 << (self.count - 1).checked_ilog2()?;
         Some([
-            Self { first: self.first, count: left, place: self.place + 1, is_root: false },
-            Self { first: self.first + left, count: self.count - left, place: self.place + left, is_root: false },
+            Self { first: self.first, count: left, record_index: self.record_index + 1, is_root: false },
+            Self {
+                first: self.first + left,
+                count: self.count - left,
+                record_index: self.record_index + left,
+                is_root: false,
+            },
         ])
     }
 
@@ -90,7 +95,7 @@ impl Node {
         self.first < leaves.end && leaves.start < self.first + self.count
     }
 
-    fn value_of_parent(self, [left, right]: &ParentRecord) -> NodeHash {
+    fn parent_hash(self, [left, right]: &ParentRecord) -> NodeHash {
         match self.is_root {
             true => hazmat::merge_subtrees_root(left, right, Mode::Hash).into(),
             false => hazmat::merge_subtrees_non_root(left, right, Mode::Hash),
@@ -98,7 +103,7 @@ impl Node {
     }
 }
 
-fn leaf_value(offset: u64, bytes: &[u8], is_root: bool) -> NodeHash {
+fn leaf_hash(offset: u64, bytes: &[u8], is_root: bool) -> NodeHash {
     if is_root {
         blake3::hash(bytes).into()
     } else {

@@ -34,14 +34,14 @@ impl Outboard {
         }
     }
 
-    pub fn bytes_of_record(&self, place: u64) -> Range<u64> {
-        let start = self.layout.header_len() + RECORD_LEN * place;
+    pub fn bytes_of_record(&self, record_index: u64) -> Range<u64> {
+        let start = self.layout.header_len() + RECORD_LEN * record_index;
         start..start + RECORD_LEN
     }
 
     /// A record past the end reads as zeros, which no parent vouches for.
-    pub fn record(&mut self, place: u64) -> Result<ParentRecord, HashingError> {
-        let (range, mut record) = (self.bytes_of_record(place), ParentRecord::default());
+    pub fn record(&mut self, record_index: u64) -> Result<ParentRecord, HashingError> {
+        let (range, mut record) = (self.bytes_of_record(record_index), ParentRecord::default());
         if range.end <= self.reader.source.size() {
             record.as_flattened_mut().copy_from_slice(self.reader.get(range)?);
         }

@@ -16,7 +16,7 @@ pub struct AtomicFile {
 
 impl AtomicFile {
     pub fn new(target: &Path) -> Result<Self, HashingError> {
-        let target = &*system::literal(target);
+        let target = &*system::literal_path(target);
         // Writing through a link keeps the link.
         let target = if target.is_symlink() { fs::canonicalize(target)? } else { target.into() };
         if fs::metadata(&target).is_ok_and(|metadata| !metadata.is_file()) {
@@ -35,15 +35,15 @@ impl AtomicFile {
     }
 
     /// Waits for a program that is using either file, as a virus scanner does with each new one.
-    pub fn publish(self, control: &CancelToken) -> Result<(), HashingError> {
+    pub fn commit(self, cancel_token: &CancelToken) -> Result<(), HashingError> {
         system::flush(self.file())?;
         let mut path = self.file.into_temp_path();
         let started = Instant::now();
         while let Err(error) = fs::rename(&path, &self.target) {
-            if !system::is_in_use(&error, &self.target) || started.elapsed() > system::RENAME_PATIENCE {
+            if !system::is_in_use(&error, &self.target) || started.elapsed() > system::RENAME_TIMEOUT {
                 return Err(error.into());
             }
-            control.check()?;
+            cancel_token.check()?;
             std::thread::sleep(Duration::from_millis(50));
         }
         path.disable_cleanup(true);
@@ -63,12 +63,13 @@ pub fn copy_ranges(
     to: &Path,
     ranges: &[Range<u64>],
     length: Option<u64>,
-    control: &CancelToken,
+    cancel_token: &CancelToken,
 ) -> Result<(), HashingError> {
     let source = Source::open_whole(from)?;
-    let to = &*system::literal(to);
+    let to = &*system::literal_path(to);
     // Through a link, the writes could land in one of the copies.
-    let is_plain_file = |metadata: fs::Metadata| metadata.is_file() && system::look(to).is_ok_and(|to| to.links <= 1);
+    let is_plain_file =
+        |metadata: fs::Metadata| metadata.is_file() && system::stamp_of_path(to).is_ok_and(|to| to.links <= 1);
     if !fs::symlink_metadata(to).map_or(true, is_plain_file) {
         return Err(HashingError::new(
             crate::ErrorKind::Special,
@@ -80,7 +81,7 @@ pub fn copy_ranges(
     for range in ranges {
         let part = source.part(range.clone())?;
         for offset in (0..range.end - range.start).step_by(buffer.len()) {
-            control.check()?;
+            cancel_token.check()?;
             let count = part.read_at(offset, &mut buffer)?;
             write_at(&target, range.start + offset, &buffer[..count])?;
         }

@@ -13,7 +13,7 @@ pub fn slice(
     output: &Path,
     start: u64,
     count: u64,
-    control: &CancelToken,
+    cancel_token: &CancelToken,
 ) -> Result<(), HashingError> {
     let mut records = BufferedSource::open(outboard.unwrap_or(input))?;
     let mut content = BufferedSource::open(input)?;
@@ -29,26 +29,28 @@ pub fn slice(
         )));
     }
 
-    let draft = AtomicFile::new(output)?;
-    let mut writer = BufWriter::with_capacity(1 << 20, draft.file());
+    let atomic_file = AtomicFile::new(output)?;
+    let mut writer = BufWriter::with_capacity(1 << 20, atomic_file.file());
     writer.write_all(&length.to_le_bytes())?;
     let chunks = chunks_of_slice(length, start, count);
     let mut to_visit = vec![Node::root(Layout::Standard.leaf_count(length))];
     while let Some(node) = to_visit.pop() {
-        control.check()?;
-        let (in_tree, in_content) = (HEADER_LEN + RECORD_LEN * node.place, CHUNK_LEN * node.first);
-        let (in_tree, at) =
+        cancel_token.check()?;
+        let (in_tree, in_content) = (HEADER_LEN + RECORD_LEN * node.record_index, CHUNK_LEN * node.first);
+        let (in_tree, content_offset) =
             if is_combined { (in_tree + in_content, in_tree + in_content) } else { (in_tree, in_content) };
         match node.children() {
             Some(children) => {
                 writer.write_all(records.get(in_tree..in_tree + RECORD_LEN)?)?;
                 to_visit.extend(children.into_iter().rev().filter(|child| child.overlaps(&chunks)));
             }
-            None => writer.write_all(content.get(at..at + CHUNK_LEN.min(length - in_content))?)?,
+            None => {
+                writer.write_all(content.get(content_offset..content_offset + CHUNK_LEN.min(length - in_content))?)?
+            }
         }
     }
     writer.into_inner().map_err(|failure| failure.into_error())?;
     records.source.confirm_unchanged()?;
     content.source.confirm_unchanged()?;
-    draft.publish(control)
+    atomic_file.commit(cancel_token)
 }

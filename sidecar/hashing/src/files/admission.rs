@@ -11,44 +11,47 @@ const LARGE_JOBS: usize = 3;
 
 pub static LARGE: Semaphore = Semaphore::new(LARGE_JOBS);
 /// In place of `LARGE` while the threads are limited, since each job takes all that it may.
-pub static ALONE: Semaphore = Semaphore::new(1);
+pub static EXCLUSIVE: Semaphore = Semaphore::new(1);
 pub static SMALL: Semaphore = Semaphore::new(8);
 
 /// Admits one job at a time to this device.
 pub fn of_spinning_disk(device: u64) -> &'static Semaphore {
-    static GATES: Mutex<BTreeMap<u64, &'static Semaphore>> = Mutex::new(BTreeMap::new());
-    lock(&GATES).entry(device).or_insert_with(|| Box::leak(Box::new(Semaphore::new(1))))
+    static SEMAPHORES: Mutex<BTreeMap<u64, &'static Semaphore>> = Mutex::new(BTreeMap::new());
+    lock(&SEMAPHORES).entry(device).or_insert_with(|| Box::leak(Box::new(Semaphore::new(1))))
 }
 
 pub struct Semaphore {
-    places: Mutex<usize>,
-    freed: Condvar,
+    permits: Mutex<usize>,
+    released: Condvar,
 }
 
 pub struct Permit(&'static Semaphore);
 
 impl Semaphore {
-    const fn new(places: usize) -> Self {
-        Self { places: Mutex::new(places), freed: Condvar::new() }
+    const fn new(permits: usize) -> Self {
+        Self { permits: Mutex::new(permits), released: Condvar::new() }
     }
 
     /// Nothing if the job is cancelled while it waits.
-    pub fn enter(&'static self, control: &CancelToken) -> Option<Permit> {
-        let mut places = lock(&self.places);
-        while *places == 0 {
-            control.check().ok()?;
-            places =
-                self.freed.wait_timeout(places, Duration::from_millis(25)).unwrap_or_else(PoisonError::into_inner).0;
+    pub fn acquire(&'static self, cancel_token: &CancelToken) -> Option<Permit> {
+        let mut permits = lock(&self.permits);
+        while *permits == 0 {
+            cancel_token.check().ok()?;
+            permits = self
+                .released
+                .wait_timeout(permits, Duration::from_millis(25))
+                .unwrap_or_else(PoisonError::into_inner)
+                .0;
         }
-        *places -= 1;
+        *permits -= 1;
         Some(Permit(self))
     }
 }
 
 impl Drop for Permit {
     fn drop(&mut self) {
-        *lock(&self.0.places) += 1;
-        self.0.freed.notify_one();
+        *lock(&self.0.permits) += 1;
+        self.0.released.notify_one();
     }
 }
 

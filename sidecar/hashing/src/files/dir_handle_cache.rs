@@ -17,7 +17,7 @@ pub struct DirHandleCache<'a> {
 
 #[cfg(windows)]
 impl<'a> DirHandleCache<'a> {
-    pub fn look(&mut self, path: &'a Path, _next: Option<&Path>) -> Result<Stamp, HashingError> {
+    pub fn stamp(&mut self, path: &'a Path, _next: Option<&Path>) -> Result<Stamp, HashingError> {
         let (file, stamp) = system::open_regular(path)?;
         self.file = Some((path, file));
         Ok(stamp)
@@ -25,7 +25,7 @@ impl<'a> DirHandleCache<'a> {
 
     pub fn open(&mut self, path: &Path) -> Result<File, HashingError> {
         match self.file.take() {
-            Some((looked_at, file)) if looked_at == path => Ok(file),
+            Some((cached_path, file)) if cached_path == path => Ok(file),
             _ => Ok(system::open_regular(path)?.0),
         }
     }
@@ -33,8 +33,8 @@ impl<'a> DirHandleCache<'a> {
 
 #[cfg(unix)]
 impl<'a> DirHandleCache<'a> {
-    /// As `system::look`. The folder is opened only if the `next` path is in it too.
-    pub fn look(&mut self, path: &'a Path, next: Option<&Path>) -> Result<Stamp, HashingError> {
+    /// As `system::stamp_of_path`. The folder is opened only if the `next` path is in it too.
+    pub fn stamp(&mut self, path: &'a Path, next: Option<&Path>) -> Result<Stamp, HashingError> {
         use rustix::fs::{AtFlags, Mode, OFlags};
         let (folder, _) = split(path);
         if !folder.is_empty() && self.opened(folder).is_none() && next.is_some_and(|next| split(next).0 == folder) {
@@ -47,14 +47,14 @@ impl<'a> DirHandleCache<'a> {
         match self.within_folder(path).map(|(folder, name)| rustix::fs::statat(folder, name, AtFlags::empty())) {
             Some(Ok(stat)) => system::stamp_of(&stat),
             Some(Err(error)) => Err(std::io::Error::from(error).into()),
-            None => system::look(path),
+            None => system::stamp_of_path(path),
         }
     }
 
     pub fn open(&self, path: &Path) -> Result<File, HashingError> {
         use rustix::fs::{Mode, OFlags};
         let Some((folder, name)) = self.within_folder(path) else { return Ok(system::open_to_read(path)?) };
-        let flags = OFlags::from_bits_retain(system::NEVER_BLOCKING as _) | OFlags::CLOEXEC;
+        let flags = OFlags::from_bits_retain(system::NON_BLOCKING_FLAGS as _) | OFlags::CLOEXEC;
         Ok(rustix::fs::openat(folder, name, flags, Mode::empty()).map_err(std::io::Error::from)?.into())
     }
 
@@ -64,7 +64,7 @@ impl<'a> DirHandleCache<'a> {
     }
 
     fn opened(&self, folder: &[u8]) -> Option<&rustix::io::Result<std::os::fd::OwnedFd>> {
-        self.folder.as_ref().filter(|(known, _)| *known == folder).map(|(_, opened)| opened)
+        self.folder.as_ref().filter(|(cached, _)| *cached == folder).map(|(_, opened)| opened)
     }
 }
 

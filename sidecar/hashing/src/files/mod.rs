@@ -32,7 +32,7 @@ pub use canonical_folder::CanonicalFolder;
 pub use ordered_walk::{OrderedWalk, WalkEntry};
 pub use retry::hash_files;
 pub(crate) use source::Source;
-pub use streaming::{hash_flow, hash_open_file};
+pub use streaming::{hash_open_file, hash_reader};
 pub(crate) use threads::{cores, map_each_in_parallel};
 pub use threads::{limit_threads, map_in_parallel};
 pub use walk::{ListOptions, Listing, ListingEntry, list_files};
@@ -43,9 +43,9 @@ use std::path::{Path, PathBuf};
 
 pub struct Job<'a> {
     pub paths: &'a [PathBuf],
-    pub recipe: &'a HashConfig,
+    pub config: &'a HashConfig,
     pub options: Options,
-    pub control: &'a CancelToken,
+    pub cancel_token: &'a CancelToken,
     pub observer: &'a dyn Observer,
 }
 
@@ -79,14 +79,14 @@ pub type Outcome = Result<HashedFile, HashingError>;
 /// Hears from the job's threads. Files are known by their index in `Job::paths`.
 pub trait Observer: Sync {
     /// Called only for files that take more than one read.
-    fn advanced(&self, index: usize, bytes_done: u64, size: u64);
+    fn on_progress(&self, index: usize, bytes_done: u64, size: u64);
     /// Called once for each file, unless the job is cancelled.
-    fn finished(&self, index: usize, outcome: Outcome);
+    fn on_finished(&self, index: usize, outcome: Outcome);
 }
 
 /// Looks at a regular file without reading it.
 pub fn stamp_of_file(path: &Path) -> Result<Stamp, HashingError> {
-    crate::system::look(path)
+    crate::system::stamp_of_path(path)
 }
 
 /// Runs `work` on this thread and `count - 1` others.

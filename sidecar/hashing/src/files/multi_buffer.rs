@@ -10,24 +10,24 @@ use std::cmp::Reverse;
 use std::ops::Range;
 
 /// How many open files the recipe's kernels can make use of.
-pub fn useful_width(recipe: &HashConfig) -> usize {
-    let mut stream = recipe.start(None);
-    let kernels = stream.hashers.iter_mut().filter_map(|hasher| hasher.as_lane()?.family().best_kernel());
+pub fn useful_width(config: &HashConfig) -> usize {
+    let mut multi_hasher = config.start(None);
+    let kernels = multi_hasher.hashers.iter_mut().filter_map(|hasher| hasher.as_lane()?.family().best_kernel());
     kernels.map(|kernel| kernel.lanes).max().unwrap_or(1)
 }
 
 /// Keeps `width` files going until there are no more to draw.
-pub fn run(job: &Job, width: usize, hand: &Worker) {
+pub fn run(job: &Job, width: usize, worker: &Worker) {
     // All of a worker's pieces should stay in its core's cache between being read and being hashed.
     let piece_len = ((256 << 10) / width.next_power_of_two()).max(32 << 10);
     let mut lanes: Vec<Lane> = Vec::new();
     let mut pieces = PieceBuffer::default();
-    while !job.control.is_cancelled() {
-        let drawn = hand.draw(lanes.len(), width);
-        if drawn.is_empty() && lanes.is_empty() {
+    while !job.cancel_token.is_cancelled() {
+        let new_tasks = worker.take_tasks(lanes.len(), width);
+        if new_tasks.is_empty() && lanes.is_empty() {
             return;
         }
-        lanes.extend(drawn.into_iter().filter_map(|task| Lane::open(job, task)));
+        lanes.extend(new_tasks.into_iter().filter_map(|task| Lane::open(job, task)));
         // With more files than lanes, those with the most left go first, so that all end together.
         if lanes.len() > width {
             lanes.sort_by_key(|lane| Reverse(lane.task.bytes.saturating_sub(lane.position)));
@@ -35,11 +35,13 @@ pub fn run(job: &Job, width: usize, hand: &Worker) {
         pieces.clear();
         let running = lanes.iter_mut().take(width);
         let read: Vec<_> = running.filter_map(|lane| Some((lane.read(job, &mut pieces, piece_len)?, lane))).collect();
-        hash_pieces(read.into_iter().map(|(piece, lane)| (&mut lane.stream, pieces.get(&piece))).collect());
+        hash_pieces(read.into_iter().map(|(piece, lane)| (&mut lane.multi_hasher, pieces.get(&piece))).collect());
 
-        for Lane { task, source, stream, position, ending } in lanes.extract_if(.., |lane| lane.ending.is_some()) {
-            let hashed = |()| HashedFile { size: position, digests: job.recipe.finish(stream), stamp: source.stamp };
-            task.finish(job, ending.expect("it has ended").map(hashed));
+        for Lane { task, source, multi_hasher, position, result } in lanes.extract_if(.., |lane| lane.result.is_some())
+        {
+            let hashed =
+                |()| HashedFile { size: position, digests: job.config.finish(multi_hasher), stamp: source.stamp };
+            task.finish(job, result.expect("it has ended").map(hashed));
         }
     }
 }
@@ -47,26 +49,26 @@ pub fn run(job: &Job, width: usize, hand: &Worker) {
 struct Lane {
     task: Task,
     source: Source,
-    stream: MultiHasher,
+    multi_hasher: MultiHasher,
     position: u64,
     /// Set once there is no more to read.
-    ending: Option<Result<(), HashingError>>,
+    result: Option<Result<(), HashingError>>,
 }
 
 impl Lane {
     fn open(job: &Job, task: Task) -> Option<Self> {
         let source = task.open(job).map_err(|error| task.finish(job, Err(error))).ok()?;
-        Some(Self { stream: job.recipe.start(source.length), task, source, position: 0, ending: None })
+        Some(Self { multi_hasher: job.config.start(source.length), task, source, position: 0, result: None })
     }
 
     fn read(&mut self, job: &Job, pieces: &mut PieceBuffer, len: usize) -> Option<Range<usize>> {
         let piece =
-            pieces.read(&self.source, self.position, len).map_err(|error| self.ending = Some(Err(error))).ok()?;
+            pieces.read(&self.source, self.position, len).map_err(|error| self.result = Some(Err(error))).ok()?;
         self.position += piece.len() as u64;
         if self.source.length.map_or(piece.len() < len, |length| self.position == length) {
-            self.ending = Some(self.source.confirm_unchanged());
+            self.result = Some(self.source.confirm_unchanged());
         } else if self.position.is_multiple_of(1 << 20) {
-            job.observer.advanced(self.task.index, self.position, self.source.length.unwrap_or(self.position));
+            job.observer.on_progress(self.task.index, self.position, self.source.length.unwrap_or(self.position));
         }
         Some(piece)
     }

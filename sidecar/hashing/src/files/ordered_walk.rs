@@ -1,7 +1,7 @@
 //! Walks folders a little at a time, in the order of `list_files`, without a look at their regular files.
 
 use super::walk::stamp_of_entry;
-use super::walk_filter::{Globs, WalkFilter, fault_of_ignore_file};
+use super::walk_filter::{Globs, WalkFilter, oversized_ignore_file_error};
 use crate::{HashingError, system};
 use std::ffi::OsString;
 use std::fs::FileType;
@@ -13,12 +13,12 @@ pub struct OrderedWalk {
     roots: std::iter::Enumerate<std::vec::IntoIter<PathBuf>>,
     root: (usize, PathBuf),
     /// In both, the next one is last.
-    ahead: Vec<(OsString, Option<FileType>)>,
+    pending: Vec<(OsString, Option<FileType>)>,
     skipped: Vec<WalkEntry>,
     are_skipped_sorted: bool,
     globs: Option<Globs>,
     skip_git: bool,
-    sieve: Option<WalkFilter>,
+    filter: Option<WalkFilter>,
     /// Since it was last emptied. A folder's path ends in a separator.
     pub left_out: Vec<PathBuf>,
 }
@@ -29,21 +29,21 @@ pub struct WalkEntry {
     pub name: OsString,
     pub path: PathBuf,
     /// Why it is skipped.
-    pub fault: Option<HashingError>,
+    pub skip_reason: Option<HashingError>,
 }
 
 impl OrderedWalk {
     /// With `globs`, ignore files count too.
     pub fn new(roots: Vec<PathBuf>, globs: Option<Globs>, skip_git: bool) -> Self {
         let (roots, root) = (roots.into_iter().enumerate(), Default::default());
-        let (ahead, skipped, left_out) = Default::default();
-        Self { roots, root, ahead, skipped, are_skipped_sorted: true, globs, skip_git, sieve: None, left_out }
+        let (pending, skipped, left_out) = Default::default();
+        Self { roots, root, pending, skipped, are_skipped_sorted: true, globs, skip_git, filter: None, left_out }
     }
 
     /// `prefix` is empty or ends in a separator.
     fn enter(&mut self, prefix: OsString) {
-        let start = self.ahead.len();
-        let listed = system::literal(&self.root.1.join(&prefix)).read_dir().and_then(|mut entries| {
+        let start = self.pending.len();
+        let listed = system::literal_path(&self.root.1.join(&prefix)).read_dir().and_then(|mut entries| {
             entries.try_for_each(|entry| {
                 let entry = entry?;
                 let (mut name, kind) = (prefix.clone(), entry.file_type().ok());
@@ -52,37 +52,37 @@ impl OrderedWalk {
                 if kind.is_some_and(|kind| kind.is_dir()) {
                     name.push(MAIN_SEPARATOR_STR);
                 }
-                self.ahead.push((name, kind));
+                self.pending.push((name, kind));
                 Ok(())
             })
         });
-        self.ahead[start..].sort_unstable_by(|a, b| b.0.cmp(&a.0));
+        self.pending[start..].sort_unstable_by(|a, b| b.0.cmp(&a.0));
         if let Err(error) = listed {
-            self.skip(self.describe(Path::new(&prefix).components().as_path().into()), error.into());
+            self.skip(self.entry_named(Path::new(&prefix).components().as_path().into()), error.into());
         }
     }
 
-    fn describe(&self, name: OsString) -> WalkEntry {
+    fn entry_named(&self, name: OsString) -> WalkEntry {
         let (root, folder) = &self.root;
         let path = if name.is_empty() { folder.clone() } else { folder.join(&name) };
         #[cfg(windows)]
         let name = Path::new(&name).iter().collect::<Vec<_>>().join("/".as_ref());
-        WalkEntry { root: *root, name, path, fault: None }
+        WalkEntry { root: *root, name, path, skip_reason: None }
     }
 
-    fn skip(&mut self, entry: WalkEntry, fault: HashingError) {
-        self.skipped.push(WalkEntry { fault: Some(fault), ..entry });
+    fn skip(&mut self, entry: WalkEntry, skip_reason: HashingError) {
+        self.skipped.push(WalkEntry { skip_reason: Some(skip_reason), ..entry });
         self.are_skipped_sorted = false;
     }
 
     fn keeps(&self, name: &Path, is_folder: bool) -> bool {
-        let bare = if is_folder { name.components().as_path() } else { name };
-        !(self.skip_git && bare.ends_with(".git"))
-            && self.sieve.as_ref().is_none_or(|sieve| sieve.keeps(bare, is_folder))
+        let trimmed = if is_folder { name.components().as_path() } else { name };
+        !(self.skip_git && trimmed.ends_with(".git"))
+            && self.filter.as_ref().is_none_or(|filter| filter.keeps(trimmed, is_folder))
     }
 
     fn next_under_root(&mut self) -> Option<WalkEntry> {
-        while let Some((name, kind)) = self.ahead.pop() {
+        while let Some((name, kind)) = self.pending.pop() {
             let is_folder = kind.is_some_and(|kind| kind.is_dir());
             if !self.keeps(Path::new(&name), is_folder) {
                 self.left_out.push(self.root.1.join(name));
@@ -92,13 +92,13 @@ impl OrderedWalk {
                 self.enter(name);
                 continue;
             }
-            let entry = self.describe(name);
-            let fault = match kind {
+            let entry = self.entry_named(name);
+            let skip_reason = match kind {
                 Some(kind) if kind.is_file() => None,
                 _ => stamp_of_entry(&entry.path, kind.is_some_and(|kind| kind.is_symlink())).err(),
             };
-            match fault.or_else(|| self.sieve.as_ref().and_then(|_| fault_of_ignore_file(&entry.path))) {
-                Some(fault) => self.skip(entry, fault),
+            match skip_reason.or_else(|| self.filter.as_ref().and_then(|_| oversized_ignore_file_error(&entry.path))) {
+                Some(skip_reason) => self.skip(entry, skip_reason),
                 None => return Some(entry),
             }
         }
@@ -118,10 +118,10 @@ impl Iterator for OrderedWalk {
                 return Some(entry);
             }
             self.root = self.roots.next()?;
-            if !system::literal(&self.root.1).is_dir() {
-                return Some(self.describe(OsString::new()));
+            if !system::literal_path(&self.root.1).is_dir() {
+                return Some(self.entry_named(OsString::new()));
             }
-            self.sieve = self.globs.clone().map(|globs| WalkFilter::new(&self.root.1, globs));
+            self.filter = self.globs.clone().map(|globs| WalkFilter::new(&self.root.1, globs));
             self.enter(OsString::new());
         }
     }

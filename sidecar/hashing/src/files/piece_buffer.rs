@@ -16,11 +16,11 @@ impl PieceBuffer {
     /// Reads up to `len` bytes, and returns where they are.
     pub fn read(&mut self, source: &Source, offset: u64, len: usize) -> Result<Range<usize>, HashingError> {
         // Pieces a power of two apart would all compete for the same few places in the cache.
-        let least = self.used + CACHE_LINE;
-        if self.buffer.len() < least + CACHE_LINE + len {
-            self.buffer.resize(least + CACHE_LINE + len, 0);
+        let min_start = self.used + CACHE_LINE;
+        if self.buffer.len() < min_start + CACHE_LINE + len {
+            self.buffer.resize(min_start + CACHE_LINE + len, 0);
         }
-        let start = least + self.buffer[least..].as_ptr().align_offset(CACHE_LINE);
+        let start = min_start + self.buffer[min_start..].as_ptr().align_offset(CACHE_LINE);
         self.used = start + source.read_at(offset, &mut self.buffer[start..start + len])?;
         Ok(start..self.used)
     }
@@ -40,16 +40,16 @@ impl PieceBuffer {
 
 /// The streams must be of one recipe.
 pub fn hash_pieces(mut work: Vec<(&mut MultiHasher, &[u8])>) {
-    for algorithm in 0..work.first().map_or(0, |(stream, _)| stream.hashers.len()) {
-        let mut together = Vec::with_capacity(work.len());
-        for (stream, piece) in &mut work {
-            let hasher = &mut stream.hashers[algorithm];
+    for algorithm in 0..work.first().map_or(0, |(multi_hasher, _)| multi_hasher.hashers.len()) {
+        let mut lane_work = Vec::with_capacity(work.len());
+        for (multi_hasher, piece) in &mut work {
+            let hasher = &mut multi_hasher.hashers[algorithm];
             if hasher.as_lane().is_none() {
                 hasher.update(piece);
             } else {
-                together.extend(hasher.as_lane().map(|state| (state, *piece)));
+                lane_work.extend(hasher.as_lane().map(|state| (state, *piece)));
             }
         }
-        lanes::update_many(together);
+        lanes::update_many(lane_work);
     }
 }

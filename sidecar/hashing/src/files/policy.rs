@@ -31,9 +31,9 @@ pub fn should_map(_: &Options, _: &Source) -> bool {
 #[cfg(target_os = "linux")]
 pub fn should_map(options: &Options, source: &Source) -> bool {
     /// Below this, timing costs more than the better choice saves.
-    const SMALLEST_MAPPED: u64 = 32 << 20;
+    const MIN_MAPPED_LEN: u64 = 32 << 20;
     options.map.unwrap_or_else(|| {
-        source.length.is_some_and(|length| length >= SMALLEST_MAPPED)
+        source.length.is_some_and(|length| length >= MIN_MAPPED_LEN)
             && !has_one_reader(options, source)
             && !storage::is_network(&source.file)
             && mapping_is_faster(source).unwrap_or(false)

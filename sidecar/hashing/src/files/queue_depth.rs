@@ -6,7 +6,7 @@ use std::thread::Scope;
 use std::time::Duration;
 
 /// The most threads that one job adds.
-pub const MOST_EXTRA_THREADS: usize = 14;
+pub const MAX_EXTRA_THREADS: usize = 14;
 /// A small file that takes longer than this did not come from the page cache.
 const SLOW_READ: Duration = Duration::from_micros(80);
 /// One slow read may only mean that the thread lost its core for a moment.
@@ -58,7 +58,7 @@ mod tests {
     }
 
     #[test]
-    fn threads_are_added_only_while_reads_keep_waiting() {
+    fn threads_are_added_only_after_consecutive_slow_reads() {
         assert_eq!(threads_used(5, &[500; 8]), 6);
         assert_eq!(threads_used(5, &[10, 4000, 10, 10, 4000, 4000, 10, 10]), 1);
         assert_eq!(threads_used(0, &[500; 8]), 1);

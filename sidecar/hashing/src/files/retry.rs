@@ -6,9 +6,9 @@ use std::sync::Mutex;
 
 /// Reports each file to the job's observer, and returns when all are done or the job is cancelled.
 pub fn hash_files(job: &Job) {
-    let first = FirstPassObserver { observer: job.observer, touched: Mutex::default() };
+    let first = FirstPassObserver { observer: job.observer, ctime_changed: Mutex::default() };
     schedule::run(&Job { observer: &first, ..*job });
-    let indices = std::mem::take(&mut *lock(&first.touched));
+    let indices = std::mem::take(&mut *lock(&first.ctime_changed));
     if !indices.is_empty() {
         let paths: Vec<_> = indices.iter().map(|index| job.paths[*index].clone()).collect();
         schedule::run(&Job { paths: &paths, observer: &RetryObserver { observer: job.observer, indices }, ..*job });
@@ -17,18 +17,18 @@ pub fn hash_files(job: &Job) {
 
 struct FirstPassObserver<'a> {
     observer: &'a dyn Observer,
-    touched: Mutex<Vec<usize>>,
+    ctime_changed: Mutex<Vec<usize>>,
 }
 
 impl Observer for FirstPassObserver<'_> {
-    fn advanced(&self, index: usize, bytes_done: u64, size: u64) {
-        self.observer.advanced(index, bytes_done, size);
+    fn on_progress(&self, index: usize, bytes_done: u64, size: u64) {
+        self.observer.on_progress(index, bytes_done, size);
     }
 
-    fn finished(&self, index: usize, outcome: Outcome) {
-        match outcome.as_ref().is_err_and(HashingError::is_worth_another_reading) {
-            true => lock(&self.touched).push(index),
-            false => self.observer.finished(index, outcome),
+    fn on_finished(&self, index: usize, outcome: Outcome) {
+        match outcome.as_ref().is_err_and(HashingError::is_retryable) {
+            true => lock(&self.ctime_changed).push(index),
+            false => self.observer.on_finished(index, outcome),
         }
     }
 }
@@ -40,11 +40,11 @@ struct RetryObserver<'a> {
 }
 
 impl Observer for RetryObserver<'_> {
-    fn advanced(&self, index: usize, bytes_done: u64, size: u64) {
-        self.observer.advanced(self.indices[index], bytes_done, size);
+    fn on_progress(&self, index: usize, bytes_done: u64, size: u64) {
+        self.observer.on_progress(self.indices[index], bytes_done, size);
     }
 
-    fn finished(&self, index: usize, outcome: Outcome) {
-        self.observer.finished(self.indices[index], outcome);
+    fn on_finished(&self, index: usize, outcome: Outcome) {
+        self.observer.on_finished(self.indices[index], outcome);
     }
 }

@@ -1,8 +1,8 @@
 //! Shares a job's files among the cores.
 
 use super::dir_handle_cache::DirHandleCache;
-use super::queue_depth::{MOST_EXTRA_THREADS, OnRead, QueueDepth};
-use super::small::{SMALL_FILE, SmallFiles};
+use super::queue_depth::{MAX_EXTRA_THREADS, OnRead, QueueDepth};
+use super::small::{MAX_SMALL_FILE_LEN, SmallFiles};
 use super::task::Task;
 use super::threads::is_limited;
 use super::work_queue::WorkQueue;
@@ -14,35 +14,36 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use std::time::Instant;
 
 /// A worker takes this many paths at a time, so that neighbours in a folder stay on one core.
-const PATHS_PER_TURN: usize = 16;
+const PATHS_PER_CHUNK: usize = 16;
 /// Below this, a pipeline's threads cost more than they gain.
-const SMALLEST_PIPELINED: u64 = 2 << 20;
+const MIN_PIPELINED_LEN: u64 = 2 << 20;
 const LARGE_JOB_BYTES: u64 = 64 << 20;
 const LARGE_JOB_FILES: usize = 256;
 
 pub fn run(job: &Job) {
     // A client keeps several batches under way, and on a spinning disk those take turns. A few files never wait.
-    let spinning_disk = if job.paths.len() > PATHS_PER_TURN { spinning_disk_of(job) } else { None };
-    let turn = spinning_disk.map(|device| admission::of_spinning_disk(device).enter(job.control));
-    if matches!(turn, Some(None)) {
+    let spinning_disk = if job.paths.len() > PATHS_PER_CHUNK { spinning_disk_of(job) } else { None };
+    let disk_permit = spinning_disk.map(|device| admission::of_spinning_disk(device).acquire(job.cancel_token));
+    if matches!(disk_permit, Some(None)) {
         return;
     }
-    let gate = |is_large: bool| match is_limited() {
-        true if is_large || job.paths.len() > PATHS_PER_TURN => &admission::ALONE,
+    let semaphore = |is_large: bool| match is_limited() {
+        true if is_large || job.paths.len() > PATHS_PER_CHUNK => &admission::EXCLUSIVE,
         false if is_large => &admission::LARGE,
         _ => &admission::SMALL,
     };
-    let Some(place) = gate(job.paths.len() > LARGE_JOB_FILES).enter(job.control) else { return };
+    let Some(permit) = semaphore(job.paths.len() > LARGE_JOB_FILES).acquire(job.cancel_token) else { return };
     let tasks = hash_small_files(job, spinning_disk.is_some());
-    drop(place);
+    drop(permit);
     if tasks.is_empty() {
         return;
     }
 
-    let Some(_place) = gate(total_bytes(&tasks) > LARGE_JOB_BYTES).enter(job.control) else { return };
-    let (in_turn, at_once) = tasks.into_iter().partition(|task| is_sequential(job, &job.paths[task.index], task.stamp));
-    hash_at_once(job, at_once);
-    for task in &in_turn {
+    let Some(_permit) = semaphore(total_bytes(&tasks) > LARGE_JOB_BYTES).acquire(job.cancel_token) else { return };
+    let (sequential_tasks, parallel_tasks) =
+        tasks.into_iter().partition(|task| is_sequential(job, &job.paths[task.index], task.stamp));
+    hash_in_parallel(job, parallel_tasks);
+    for task in &sequential_tasks {
         hash_in_pipeline(job, task, 1.0);
     }
 }
@@ -50,36 +51,36 @@ pub fn run(job: &Job) {
 /// The device of the job's first file, if that is to have one reader.
 fn spinning_disk_of(job: &Job) -> Option<u64> {
     // Trying every path would look twice for each file of a batch that is all missing.
-    let mut sample = job.paths.iter().step_by(PATHS_PER_TURN - 1);
-    let first = sample.find_map(|path| Some((path, system::look(path).ok()?)));
+    let mut sample = job.paths.iter().step_by(PATHS_PER_CHUNK - 1);
+    let first = sample.find_map(|path| Some((path, system::stamp_of_path(path).ok()?)));
     first.filter(|(path, stamp)| is_sequential(job, path, *stamp)).map(|(_, stamp)| stamp.device)
 }
 
 /// Looks at every path, hashes the small files, and returns the others in the job's order.
 fn hash_small_files(job: &Job, has_one_reader: bool) -> Vec<Task> {
-    let turns = job.paths.len().div_ceil(PATHS_PER_TURN);
-    let workers = if has_one_reader { 1 } else { cores().min(turns) };
+    let chunks = job.paths.len().div_ceil(PATHS_PER_CHUNK);
+    let workers = if has_one_reader { 1 } else { cores().min(chunks) };
     let may_add_threads = !has_one_reader && !is_limited();
-    let depth = QueueDepth::new(if may_add_threads { MOST_EXTRA_THREADS.min(turns - workers) } else { 0 });
+    let depth = QueueDepth::new(if may_add_threads { MAX_EXTRA_THREADS.min(chunks - workers) } else { 0 });
     let cursor = AtomicUsize::new(0);
     let others = Mutex::new(Vec::new());
-    let longest = job.options.range.and_then(|range| range.length).unwrap_or(u64::MAX);
+    let max_length = job.options.range.and_then(|range| range.length).unwrap_or(u64::MAX);
     let work = |on_read: OnRead| {
-        let (mut small, mut nearby) = (SmallFiles::new(job), DirHandleCache::default());
-        let starts = std::iter::repeat_with(|| cursor.fetch_add(PATHS_PER_TURN, Ordering::Relaxed));
-        let indices = starts.flat_map(|start| start..start + PATHS_PER_TURN);
-        for index in indices.take_while(|index| *index < job.paths.len() && !job.control.is_cancelled()) {
+        let (mut small, mut dir_cache) = (SmallFiles::new(job), DirHandleCache::default());
+        let starts = std::iter::repeat_with(|| cursor.fetch_add(PATHS_PER_CHUNK, Ordering::Relaxed));
+        let indices = starts.flat_map(|start| start..start + PATHS_PER_CHUNK);
+        for index in indices.take_while(|index| *index < job.paths.len() && !job.cancel_token.is_cancelled()) {
             let (path, next) = (&job.paths[index], job.paths.get(index + 1));
             let started = Instant::now();
-            let taken = nearby.look(path, next.map(AsRef::as_ref)).and_then(|stamp| {
-                let bytes = stamp.size.min(longest);
-                if bytes > SMALL_FILE as u64 || !small.add(index, nearby.open(path)?, stamp)? {
+            let result = dir_cache.stamp(path, next.map(AsRef::as_ref)).and_then(|stamp| {
+                let bytes = stamp.size.min(max_length);
+                if bytes > MAX_SMALL_FILE_LEN as u64 || !small.add(index, dir_cache.open(path)?, stamp)? {
                     lock(&others).push(Task { index, stamp, bytes });
                 }
                 Ok(())
             });
             on_read(started.elapsed());
-            taken.unwrap_or_else(|error| job.observer.finished(index, Err(error)));
+            result.unwrap_or_else(|error| job.observer.on_finished(index, Err(error)));
         }
         small.finish_round();
     };
@@ -94,13 +95,14 @@ fn is_sequential(job: &Job, path: &Path, stamp: Stamp) -> bool {
     policy::is_sequential(&job.options, stamp.device, || path.into())
 }
 
-fn hash_at_once(job: &Job, mut tasks: Vec<Task>) {
+fn hash_in_parallel(job: &Job, mut tasks: Vec<Task>) {
     // Large files first, so that the job does not end with one core on one long file.
     tasks.sort_by_key(|task| std::cmp::Reverse(task.bytes));
     let total = total_bytes(&tasks);
-    let is_few = tasks.len() <= cores();
-    let would_straggle = |task: &Task| is_few || task.bytes >= total / cores() as u64;
-    let rest = tasks.split_off(tasks.partition_point(|task| task.bytes >= SMALLEST_PIPELINED && would_straggle(task)));
+    let has_few_tasks = tasks.len() <= cores();
+    let would_finish_late = |task: &Task| has_few_tasks || task.bytes >= total / cores() as u64;
+    let rest =
+        tasks.split_off(tasks.partition_point(|task| task.bytes >= MIN_PIPELINED_LEN && would_finish_late(task)));
 
     if is_limited() {
         let share = (cores() / tasks.len().max(1)).max(1) as f64 / cores() as f64;
@@ -118,25 +120,25 @@ fn hash_at_once(job: &Job, mut tasks: Vec<Task>) {
             return;
         }
         let workers = cores().min(rest.len());
-        let useful = if rest.len() > workers { multi_buffer::useful_width(job.recipe) } else { 1 };
+        let useful = if rest.len() > workers { multi_buffer::useful_width(job.config) } else { 1 };
         // A worker holds up to twice as many files as it has lanes.
         let width =
             useful.min(admission::open_files_per_job() / (2 * workers)).min(rest.len().div_ceil(workers)).max(1);
-        let deal = WorkQueue::new(rest, workers);
-        on_threads(workers, || multi_buffer::run(job, width, &deal.next_hand()));
+        let queue = WorkQueue::new(rest, workers);
+        on_threads(workers, || multi_buffer::run(job, width, &queue.next_worker()));
     });
 }
 
 /// `share` is the part of the machine that this file may use.
 fn hash_in_pipeline(job: &Job, task: &Task, share: f64) {
     let hash = || {
-        job.control.check()?;
+        job.cancel_token.check()?;
         let source = task.open(job)?;
         let size = source.length.unwrap_or(0);
-        let mut stream = job.recipe.start(Some(size));
-        let report = |bytes_done| job.observer.advanced(task.index, bytes_done, size);
-        pipeline::run(&source, &mut stream.hashers, &job.options, share, job.control, &report)?;
-        Ok(HashedFile { size, digests: job.recipe.finish(stream), stamp: source.stamp })
+        let mut multi_hasher = job.config.start(Some(size));
+        let report = |bytes_done| job.observer.on_progress(task.index, bytes_done, size);
+        pipeline::run(&source, &mut multi_hasher.hashers, &job.options, share, job.cancel_token, &report)?;
+        Ok(HashedFile { size, digests: job.config.finish(multi_hasher), stamp: source.stamp })
     };
     task.finish(job, hash());
 }

@@ -8,7 +8,7 @@ use std::fs::File;
 use std::ops::Range;
 
 /// The longest file that is read whole.
-pub const SMALL_FILE: usize = 96 << 10;
+pub const MAX_SMALL_FILE_LEN: usize = 96 << 10;
 /// A round's files stay in the core's cache between being read and being hashed.
 const ROUND_BYTES: usize = 384 << 10;
 const ROUND_FILES: usize = 128;
@@ -22,7 +22,7 @@ pub struct SmallFiles<'a> {
 struct SmallFile {
     index: usize,
     stamp: Stamp,
-    stream: MultiHasher,
+    multi_hasher: MultiHasher,
     piece: Range<usize>,
 }
 
@@ -33,14 +33,19 @@ impl<'a> SmallFiles<'a> {
 
     /// False if the file turns out not to be small.
     pub fn add(&mut self, index: usize, file: File, stamp: Stamp) -> Result<bool, HashingError> {
-        let source = Source::over(file, stamp, self.job.options.range)?;
-        let room = source.length.map_or(SMALL_FILE, |length| length.min(SMALL_FILE as u64) as usize);
+        let source = Source::from_file(file, stamp, self.job.options.range)?;
+        let room = source.length.map_or(MAX_SMALL_FILE_LEN, |length| length.min(MAX_SMALL_FILE_LEN as u64) as usize);
         let piece = self.pieces.read(&source, 0, room)?;
         if source.length.map_or(piece.len() == room, |length| length > room as u64) {
             return Ok(false);
         }
         source.confirm_unchanged()?;
-        self.files.push(SmallFile { index, stamp: source.stamp, stream: self.job.recipe.start(source.length), piece });
+        self.files.push(SmallFile {
+            index,
+            stamp: source.stamp,
+            multi_hasher: self.job.config.start(source.length),
+            piece,
+        });
         if self.files.len() == ROUND_FILES || self.pieces.len() >= ROUND_BYTES {
             self.finish_round();
         }
@@ -48,10 +53,10 @@ impl<'a> SmallFiles<'a> {
     }
 
     pub fn finish_round(&mut self) {
-        hash_pieces(self.files.iter_mut().map(|file| (&mut file.stream, self.pieces.get(&file.piece))).collect());
-        for SmallFile { index, stamp, stream, piece } in self.files.drain(..) {
-            let hashed = HashedFile { size: piece.len() as u64, digests: self.job.recipe.finish(stream), stamp };
-            self.job.observer.finished(index, Ok(hashed));
+        hash_pieces(self.files.iter_mut().map(|file| (&mut file.multi_hasher, self.pieces.get(&file.piece))).collect());
+        for SmallFile { index, stamp, multi_hasher, piece } in self.files.drain(..) {
+            let hashed = HashedFile { size: piece.len() as u64, digests: self.job.config.finish(multi_hasher), stamp };
+            self.job.observer.on_finished(index, Ok(hashed));
         }
         self.pieces.clear();
     }

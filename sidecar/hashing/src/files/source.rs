@@ -11,7 +11,7 @@ use std::time::Duration;
 /// Two writes closer together than the system's clock tick may leave the same timestamp.
 const CLOCK_TICK: Duration = Duration::from_millis(20);
 /// How long after a file's last change the write that made it could still be copying.
-const LONGEST_WRITE: Duration = Duration::from_secs(60);
+const MAX_WRITE_DURATION: Duration = Duration::from_secs(60);
 
 /// An open file, or a range of it. Offsets count from the range's start.
 pub struct Source {
@@ -22,21 +22,21 @@ pub struct Source {
     pub length: Option<u64>,
     readers: system::ConcurrentReader,
     /// Left out for a file that is taken in a single read, which no write can tear.
-    minds_writers: bool,
+    checks_for_writers: bool,
 }
 
 impl Source {
     pub fn open(path: &Path, range: Option<FileRange>) -> Result<Self, HashingError> {
         let (file, stamp) = system::open_regular(path)?;
-        let source = Self { minds_writers: true, ..Self::over(file, stamp, range)? };
-        source.refuse_if_being_written()?;
+        let source = Self { checks_for_writers: true, ..Self::from_file(file, stamp, range)? };
+        source.check_no_open_writer()?;
         Ok(source)
     }
 
     /// The stamp must be from before the first read. One that is out of date makes `confirm_unchanged` fail.
-    pub fn over(file: File, mut stamp: Stamp, range: Option<FileRange>) -> Result<Self, HashingError> {
-        if stamp.is_younger_than(LONGEST_WRITE) {
-            stamp = settle(&file, stamp)?;
+    pub fn from_file(file: File, mut stamp: Stamp, range: Option<FileRange>) -> Result<Self, HashingError> {
+        if stamp.is_younger_than(MAX_WRITE_DURATION) {
+            stamp = wait_until_stable(&file, stamp)?;
         }
 
         let Some(FileRange { start, length }) = range else {
@@ -52,7 +52,7 @@ impl Source {
     }
 
     fn new(file: File, stamp: Stamp, start: u64, length: Option<u64>) -> Self {
-        Self { file, stamp, start, length, readers: system::ConcurrentReader::default(), minds_writers: false }
+        Self { file, stamp, start, length, readers: system::ConcurrentReader::default(), checks_for_writers: false }
     }
 
     pub fn open_whole(path: &Path) -> Result<Self, HashingError> {
@@ -81,7 +81,7 @@ impl Source {
         while filled < wanted {
             match self.readers.read_at(&self.file, &mut buffer[filled..wanted], self.start + offset + filled as u64) {
                 Ok(0) if self.length.is_none() => break,
-                Ok(0) => return Err(self.explain("The file is shorter than the size it reports")),
+                Ok(0) => return Err(self.short_read_error("The file is shorter than the size it reports")),
                 Ok(count) => filled += count,
                 Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
                 Err(error) => return Err(error.into()),
@@ -92,37 +92,37 @@ impl Source {
 
     /// No digest may leave without this.
     pub fn confirm_unchanged(&self) -> Result<(), HashingError> {
-        self.refuse_if_being_written()?;
-        match system::look_through(&self.file) {
+        self.check_no_open_writer()?;
+        match system::stamp_of_open_file(&self.file) {
             Ok(now) if now == self.stamp => Ok(()),
-            Ok(now) if Stamp { changed: self.stamp.changed, ..now } == self.stamp => Err(HashingError::touched()),
+            Ok(now) if Stamp { changed: self.stamp.changed, ..now } == self.stamp => Err(HashingError::ctime_changed()),
             Err(error) if error.kind == ErrorKind::Io => Err(error),
             _ => Err(HashingError::changed()),
         }
     }
 
-    fn refuse_if_being_written(&self) -> Result<(), HashingError> {
-        match self.minds_writers && system::has_silent_writer(&self.file) {
+    fn check_no_open_writer(&self) -> Result<(), HashingError> {
+        match self.checks_for_writers && system::has_open_writer(&self.file) {
             true => Err(HashingError::new(ErrorKind::Io, "Another program has the file open for writing")),
             false => Ok(()),
         }
     }
 
     /// The error for bytes that should have been there and were not.
-    pub fn explain(&self, if_unchanged: &str) -> HashingError {
+    pub fn short_read_error(&self, if_unchanged: &str) -> HashingError {
         self.confirm_unchanged().err().unwrap_or_else(|| HashingError::new(ErrorKind::Io, if_unchanged))
     }
 }
 
 /// Waits until any further write is sure to alter the stamp.
-fn settle(file: &File, mut stamp: Stamp) -> Result<Stamp, HashingError> {
+fn wait_until_stable(file: &File, mut stamp: Stamp) -> Result<Stamp, HashingError> {
     for _ in 0..5 {
         if !stamp.is_younger_than(CLOCK_TICK) {
             system::wait_for_running_write(file);
             return Ok(stamp);
         }
         std::thread::sleep(CLOCK_TICK);
-        stamp = system::look_through(file)?;
+        stamp = system::stamp_of_open_file(file)?;
     }
     Err(HashingError::changed())
 }

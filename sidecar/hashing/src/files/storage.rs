@@ -15,8 +15,9 @@ pub fn of_device(device: u64, locate: impl FnOnce() -> PathBuf) -> Storage {
     if let Some((_, storage)) = known.iter().find(|(known, _)| *known == device) {
         return *storage;
     }
-    let spins = cfg!(target_os = "linux") && sysfs_entry(device, locate).is_some_and(|entry| spins(&entry));
-    let storage = if spins { Storage::Spinning } else { Storage::Other };
+    let is_rotational =
+        cfg!(target_os = "linux") && sysfs_entry(device, locate).is_some_and(|entry| is_rotational(&entry));
+    let storage = if is_rotational { Storage::Spinning } else { Storage::Other };
     known.push((device, storage));
     storage
 }
@@ -47,22 +48,22 @@ fn source_of_mount(mountinfo: &str, path: &Path) -> Option<PathBuf> {
 
 /// Virtual disks report that they rotate whatever is behind them.
 const VIRTUAL_BUSES: &[&str] = &["/virtio", "/vbd-", "/xen", "/vmbus", "/virtual/"];
-const VIRTUAL_MAKES: &[&str] = &["qemu", "vmware", "vbox", "virtual", "msft", "google", "amazon", "xen", "parallels"];
+const VIRTUAL_VENDORS: &[&str] = &["qemu", "vmware", "vbox", "virtual", "msft", "google", "amazon", "xen", "parallels"];
 
-fn spins(sysfs_entry: &Path) -> bool {
+fn is_rotational(sysfs_entry: &Path) -> bool {
     let Ok(mut disk) = sysfs_entry.canonicalize() else { return false };
     if disk.join("partition").exists() {
         disk.pop();
     }
     // RAID, LVM and encrypted volumes are as slow as what they are built on.
-    if disk.join("slaves").read_dir().into_iter().flatten().flatten().any(|member| spins(&member.path())) {
+    if disk.join("slaves").read_dir().into_iter().flatten().flatten().any(|member| is_rotational(&member.path())) {
         return true;
     }
     let read = |name: &str| std::fs::read_to_string(disk.join(name)).unwrap_or_default().to_lowercase();
-    let (bus, make) = (disk.to_string_lossy().to_lowercase(), read("device/vendor") + &read("device/model"));
+    let (bus, vendor) = (disk.to_string_lossy().to_lowercase(), read("device/vendor") + &read("device/model"));
     read("queue/rotational").trim() == "1"
         && !VIRTUAL_BUSES.iter().any(|name| bus.contains(name))
-        && !VIRTUAL_MAKES.iter().any(|name| make.contains(name))
+        && !VIRTUAL_VENDORS.iter().any(|name| vendor.contains(name))
 }
 
 /// Page faults over a network are slow, and a dropped connection turns them into signals.
@@ -91,7 +92,7 @@ mod tests {
     }
 
     #[test]
-    fn only_real_rotating_disks_spin() {
+    fn only_physical_hard_disks_count_as_rotational() {
         let root = tempfile::tempdir().unwrap();
         let disk = |path: &str, rotational: &str, model: &str| {
             let disk = root.path().join(path);
@@ -101,17 +102,17 @@ mod tests {
             }
             disk
         };
-        let platter = disk("pci0/ata1/sda", "1\n", "ST4000DM004");
-        assert!(super::spins(&platter));
-        assert!(super::spins(&platter.join("part1")));
-        assert!(!super::spins(&disk("pci0/ata2/sdb", "0\n", "Samsung SSD")));
-        assert!(!super::spins(&disk("pci0/virtio1/vda", "1\n", "")));
-        assert!(!super::spins(&disk("pci0/ata3/sdc", "1\n", "QEMU HARDDISK")));
+        let hard_disk = disk("pci0/ata1/sda", "1\n", "ST4000DM004");
+        assert!(super::is_rotational(&hard_disk));
+        assert!(super::is_rotational(&hard_disk.join("part1")));
+        assert!(!super::is_rotational(&disk("pci0/ata2/sdb", "0\n", "Samsung SSD")));
+        assert!(!super::is_rotational(&disk("pci0/virtio1/vda", "1\n", "")));
+        assert!(!super::is_rotational(&disk("pci0/ata3/sdc", "1\n", "QEMU HARDDISK")));
 
         let volume = disk("virtual/block/dm-0", "1\n", "");
-        assert!(!super::spins(&volume));
+        assert!(!super::is_rotational(&volume));
         fs::create_dir(volume.join("slaves")).unwrap();
-        std::os::unix::fs::symlink(platter.join("part1"), volume.join("slaves/sda1")).unwrap();
-        assert!(super::spins(&volume));
+        std::os::unix::fs::symlink(hard_disk.join("part1"), volume.join("slaves/sda1")).unwrap();
+        assert!(super::is_rotational(&volume));
     }
 }

@@ -6,39 +6,39 @@ use std::fs::File;
 use std::io::{self, Read, Seek, SeekFrom};
 
 /// Returns the number of bytes and their digests. `length` is for the algorithms that need it in advance.
-pub fn hash_flow(
+pub fn hash_reader(
     reader: &mut (dyn Read + Send),
-    recipe: &HashConfig,
+    config: &HashConfig,
     length: Option<u64>,
-    control: &CancelToken,
+    cancel_token: &CancelToken,
 ) -> Result<(u64, Digests), HashingError> {
-    let mut stream = recipe.start(length);
-    let size = pipeline::run_flow(reader, &mut stream.hashers, control)?;
-    Ok((size, recipe.finish(stream)))
+    let mut multi_hasher = config.start(length);
+    let size = pipeline::run_reader(reader, &mut multi_hasher.hashers, cancel_token)?;
+    Ok((size, config.finish(multi_hasher)))
 }
 
 /// Reads from where `file` stands to its end. If it is a regular file, it must not change meanwhile.
 pub fn hash_open_file(
     file: &File,
-    recipe: &HashConfig,
+    config: &HashConfig,
     length: Option<u64>,
-    control: &CancelToken,
+    cancel_token: &CancelToken,
 ) -> Result<(u64, Digests), HashingError> {
-    let source = system::look_through(file).ok().map(|stamp| settled(file, stamp)).transpose()?;
+    let source = system::stamp_of_open_file(file).ok().map(|stamp| stable_source(file, stamp)).transpose()?;
     #[cfg(target_os = "linux")]
     // SAFETY: The descriptor is open. A wider pipe wakes its two ends less often; anything else refuses.
     unsafe {
         libc::fcntl(std::os::fd::AsRawFd::as_raw_fd(file), libc::F_SETPIPE_SZ, 1 << 20);
     }
-    let hashed = hash_flow(&mut BlockingReader { file, control }, recipe, length, control)?;
+    let hashed = hash_reader(&mut BlockingReader { file, cancel_token }, config, length, cancel_token)?;
     source.map_or(Ok(()), |source| source.confirm_unchanged())?;
     Ok(hashed)
 }
 
 /// Waiting for a write that is under way moves the position, which every copy of the descriptor shares.
-fn settled(mut file: &File, stamp: Stamp) -> Result<Source, HashingError> {
+fn stable_source(mut file: &File, stamp: Stamp) -> Result<Source, HashingError> {
     let position = file.stream_position()?;
-    let source = Source::over(file.try_clone()?, stamp, None);
+    let source = Source::from_file(file.try_clone()?, stamp, None);
     file.seek(SeekFrom::Start(position))?;
     source
 }
@@ -46,7 +46,7 @@ fn settled(mut file: &File, stamp: Stamp) -> Result<Source, HashingError> {
 /// Whoever shares the descriptor may have set it not to block.
 struct BlockingReader<'a> {
     file: &'a File,
-    control: &'a CancelToken,
+    cancel_token: &'a CancelToken,
 }
 
 impl Read for BlockingReader<'_> {
@@ -54,7 +54,7 @@ impl Read for BlockingReader<'_> {
         loop {
             match self.file.read(buffer) {
                 Err(error) if matches!(error.kind(), io::ErrorKind::WouldBlock | io::ErrorKind::Interrupted) => {
-                    self.control.check().map_err(|cancelled| io::Error::other(cancelled.message))?;
+                    self.cancel_token.check().map_err(|cancelled| io::Error::other(cancelled.message))?;
                     wait_for_input(self.file);
                 }
                 result => return result,

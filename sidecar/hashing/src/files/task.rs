@@ -17,6 +17,6 @@ impl Task {
     }
 
     pub fn finish(&self, job: &Job, outcome: Outcome) {
-        job.observer.finished(self.index, outcome);
+        job.observer.on_finished(self.index, outcome);
     }
 }

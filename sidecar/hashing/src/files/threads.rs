@@ -14,32 +14,32 @@ pub fn limit_threads(count: Option<usize>) {
 /// Applies `work` to each item, on as many threads as are allowed. Returns `None` if it is cancelled.
 pub fn map_in_parallel<T: Sync, R: Send + Sync>(
     items: &[T],
-    control: &CancelToken,
+    cancel_token: &CancelToken,
     work: impl Fn(&T) -> R + Sync,
 ) -> Option<Vec<R>> {
     const ITEMS_PER_THREAD: usize = 16;
-    map_on_threads(items.len().div_ceil(ITEMS_PER_THREAD), items, control, work)
+    map_on_threads(items.len().div_ceil(ITEMS_PER_THREAD), items, cancel_token, work)
 }
 
 /// As `map_in_parallel`, for items of which even one is worth a thread.
 pub(crate) fn map_each_in_parallel<T: Sync, R: Send + Sync>(
     items: &[T],
-    control: &CancelToken,
+    cancel_token: &CancelToken,
     work: impl Fn(&T) -> R + Sync,
 ) -> Option<Vec<R>> {
-    map_on_threads(items.len(), items, control, work)
+    map_on_threads(items.len(), items, cancel_token, work)
 }
 
 fn map_on_threads<T: Sync, R: Send + Sync>(
-    most_threads: usize,
+    max_threads: usize,
     items: &[T],
-    control: &CancelToken,
+    cancel_token: &CancelToken,
     work: impl Fn(&T) -> R + Sync,
 ) -> Option<Vec<R>> {
     let results: Vec<OnceLock<R>> = items.iter().map(|_| OnceLock::new()).collect();
     let next = AtomicUsize::new(0);
-    super::on_threads(cores().min(most_threads), || {
-        while !control.is_cancelled() {
+    super::on_threads(cores().min(max_threads), || {
+        while !cancel_token.is_cancelled() {
             let index = next.fetch_add(1, Ordering::Relaxed);
             let Some(item) = items.get(index) else { break };
             results[index].get_or_init(|| work(item));

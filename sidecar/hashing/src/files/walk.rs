@@ -1,6 +1,6 @@
 //! Lists the files under a folder, in parallel.
 
-use super::walk_filter::{Globs, WalkFilter, fault_of_ignore_file};
+use super::walk_filter::{Globs, WalkFilter, oversized_ignore_file_error};
 use super::{LinkIdentity, Stamp, cores, lock};
 use crate::{CancelToken, ErrorKind, HashingError, system};
 use ignore::{DirEntry, WalkBuilder, WalkState};
@@ -37,11 +37,11 @@ pub struct ListOptions {
 }
 
 /// Links to files count as files. Links to folders are reported and not followed, so no walk can loop.
-pub fn list_files(folder: &Path, options: ListOptions, control: &CancelToken) -> Listing {
+pub fn list_files(folder: &Path, options: ListOptions, cancel_token: &CancelToken) -> Listing {
     let ListOptions { globs, names_only, skip_git, honour_gitignore, is_quick } = options;
-    let literal = system::literal(folder);
-    let is_respelled = folder.as_os_str() != literal.as_os_str();
-    let as_given = |path: &Path| match is_respelled.then(|| path.strip_prefix(&literal)) {
+    let literal = system::literal_path(folder);
+    let is_rewritten = folder.as_os_str() != literal.as_os_str();
+    let as_given = |path: &Path| match is_rewritten.then(|| path.strip_prefix(&literal)) {
         Some(Ok(rest)) if rest.as_os_str().is_empty() => folder.to_owned(),
         Some(Ok(rest)) => folder.join(rest),
         _ => path.to_owned(),
@@ -53,19 +53,21 @@ pub fn list_files(folder: &Path, options: ListOptions, control: &CancelToken) ->
         .parents(honour_gitignore)
         .require_git(false)
         .threads(cores());
-    let is_sifted = globs.is_some();
-    let sieve = globs.map(|globs| WalkFilter::new(folder, globs));
-    let (top, given, shared) = (literal.to_path_buf(), folder.to_owned(), Arc::clone(&listing));
+    let is_filtered = globs.is_some();
+    let filter = globs.map(|globs| WalkFilter::new(folder, globs));
+    let (literal_root, given_root, shared) = (literal.to_path_buf(), folder.to_owned(), Arc::clone(&listing));
     walk.filter_entry(move |entry| {
         let is_git = skip_git && entry.file_name() == ".git";
         let is_folder = entry.file_type().is_some_and(|kind| kind.is_dir());
-        if !is_git && !is_folder && sieve.as_ref().is_some_and(WalkFilter::keeps_every_file) {
+        if !is_git && !is_folder && filter.as_ref().is_some_and(WalkFilter::keeps_every_file) {
             return true;
         }
-        let Some((sieve, name)) = sieve.as_ref().zip(entry.path().strip_prefix(&top).ok()) else { return !is_git };
-        let is_kept = !is_git && sieve.keeps(name, is_folder);
+        let Some((filter, name)) = filter.as_ref().zip(entry.path().strip_prefix(&literal_root).ok()) else {
+            return !is_git;
+        };
+        let is_kept = !is_git && filter.keeps(name, is_folder);
         if !is_kept {
-            lock(&shared).left_out.push(if is_folder { given.join(name).join("") } else { given.join(name) });
+            lock(&shared).left_out.push(if is_folder { given_root.join(name).join("") } else { given_root.join(name) });
         }
         is_kept
     });
@@ -91,15 +93,16 @@ pub fn list_files(folder: &Path, options: ListOptions, control: &CancelToken) ->
                     None => return WalkState::Continue,
                 },
             };
-            let found = found.and_then(|file| match is_sifted.then(|| fault_of_ignore_file(&file.path)).flatten() {
-                Some(fault) => Err((file.path, fault)),
-                None => Ok(file),
-            });
+            let found =
+                found.and_then(|file| match is_filtered.then(|| oversized_ignore_file_error(&file.path)).flatten() {
+                    Some(error) => Err((file.path, error)),
+                    None => Ok(file),
+                });
             match found {
                 Ok(file) => lock(&listing).files.push(file),
                 Err(skipped) => lock(&listing).skipped.push(skipped),
             }
-            if control.is_cancelled() { WalkState::Quit } else { WalkState::Continue }
+            if cancel_token.is_cancelled() { WalkState::Quit } else { WalkState::Continue }
         })
     });
     let mut listing = std::mem::take(&mut *lock(&listing));
@@ -122,7 +125,7 @@ fn size_and_identity(entry: &DirEntry, is_quick: bool) -> Result<(u64, Option<Li
 
 /// For what a folder holds and is no folder itself.
 pub(super) fn stamp_of_entry(path: &Path, is_link: bool) -> Result<Stamp, HashingError> {
-    system::look(path).map_err(|error| match error.kind {
+    system::stamp_of_path(path).map_err(|error| match error.kind {
         ErrorKind::IsDirectory => HashingError::new(ErrorKind::FolderLink, "A link to a folder is not followed"),
         ErrorKind::NotFound if is_link => HashingError::new(ErrorKind::NotFound, "The link leads nowhere"),
         _ => error,

@@ -9,7 +9,7 @@ use std::sync::Mutex;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 const IGNORE_FILE: &str = ".hashwrightignore";
-const LARGEST_IGNORE_FILE: u64 = 1 << 20;
+const MAX_IGNORE_FILE_LEN: u64 = 1 << 20;
 
 /// Both lists of globs are in `.gitignore`'s syntax.
 #[derive(Clone)]
@@ -42,9 +42,9 @@ pub struct WalkFilter {
 
 impl WalkFilter {
     pub fn new(root: &Path, globs: Globs) -> Self {
-        let sieve = Self { root: root.into(), globs, ignore_files: Mutex::default(), has_ignore_files: false.into() };
-        sieve.enter(Path::new(""));
-        sieve
+        let filter = Self { root: root.into(), globs, ignore_files: Mutex::default(), has_ignore_files: false.into() };
+        filter.load_ignore_file(Path::new(""));
+        filter
     }
 
     /// A folder must be asked about before what is in it.
@@ -54,7 +54,7 @@ impl WalkFilter {
             && !self.is_ignored(name, is_folder)
             && (is_folder || include.is_empty() || include.matched_path_or_any_parents(name, false).is_ignore());
         if is_kept && is_folder {
-            self.enter(name);
+            self.load_ignore_file(name);
         }
         is_kept
     }
@@ -70,22 +70,22 @@ impl WalkFilter {
             return false;
         }
         let files = lock(&self.ignore_files);
-        let verdicts = name.ancestors().skip(1).filter_map(|folder| {
-            let verdict = files.get(folder)?.matched(name.strip_prefix(folder).ok()?, is_folder);
-            (!verdict.is_none()).then(|| verdict.is_ignore())
+        let decisions = name.ancestors().skip(1).filter_map(|folder| {
+            let decision = files.get(folder)?.matched(name.strip_prefix(folder).ok()?, is_folder);
+            (!decision.is_none()).then(|| decision.is_ignore())
         });
-        verdicts.into_iter().next().unwrap_or(false)
+        decisions.into_iter().next().unwrap_or(false)
     }
 
     /// An ignore file that cannot be read, and a bad pattern in one, leave nothing out.
-    fn enter(&self, folder: &Path) {
+    fn load_ignore_file(&self, folder: &Path) {
         let path = self.root.join(folder).join(IGNORE_FILE);
-        let path = system::literal(&path);
-        if !path.metadata().is_ok_and(|info| info.is_file() && info.len() <= LARGEST_IGNORE_FILE) {
+        let path = system::literal_path(&path);
+        if !path.metadata().is_ok_and(|info| info.is_file() && info.len() <= MAX_IGNORE_FILE_LEN) {
             return;
         }
         let mut builder = GitignoreBuilder::new(".");
-        for line in text_of(&std::fs::read(&path).unwrap_or_default()).split(['\r', '\n']) {
+        for line in decode_text(&std::fs::read(&path).unwrap_or_default()).split(['\r', '\n']) {
             builder.add_line(None, &with_literal_braces(line)).ok();
         }
         if let Ok(patterns) = builder.build() {
@@ -96,16 +96,16 @@ impl WalkFilter {
 }
 
 /// For a file that a walk has met, if it is an ignore file that is too large to have been heeded.
-pub fn fault_of_ignore_file(path: &Path) -> Option<HashingError> {
+pub fn oversized_ignore_file_error(path: &Path) -> Option<HashingError> {
     let is_too_large = path.as_os_str().as_encoded_bytes().ends_with(IGNORE_FILE.as_bytes())
         && path.ends_with(IGNORE_FILE)
-        && system::literal(path).metadata().is_ok_and(|info| info.len() > LARGEST_IGNORE_FILE);
+        && system::literal_path(path).metadata().is_ok_and(|info| info.len() > MAX_IGNORE_FILE_LEN);
     is_too_large
         .then(|| HashingError::new(ErrorKind::Io, "An ignore file may be at most 1 MiB, so this one left nothing out"))
 }
 
 /// Windows PowerShell's `>` writes UTF-16.
-fn text_of(bytes: &[u8]) -> String {
+fn decode_text(bytes: &[u8]) -> String {
     let wide = |rest: &[u8], unit: fn([u8; 2]) -> u16| {
         String::from_utf16_lossy(&rest.as_chunks().0.iter().copied().map(unit).collect::<Vec<_>>())
     };

@@ -8,45 +8,49 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 
 /// For each worker, its files, largest first.
 pub struct WorkQueue {
-    hands: Mutex<Vec<VecDeque<Task>>>,
-    seated: AtomicUsize,
+    queues: Mutex<Vec<VecDeque<Task>>>,
+    worker_count: AtomicUsize,
 }
 
 pub struct Worker<'a> {
-    deal: &'a WorkQueue,
-    seat: usize,
+    shared: &'a WorkQueue,
+    worker_index: usize,
 }
 
 impl WorkQueue {
     /// The tasks must come largest first.
     pub fn new(tasks: Vec<Task>, workers: usize) -> Self {
-        let mut hands: Vec<(u64, VecDeque<Task>)> = (0..workers).map(|_| Default::default()).collect();
+        let mut queues: Vec<(u64, VecDeque<Task>)> = (0..workers).map(|_| Default::default()).collect();
         for task in tasks {
-            let (bytes, hand) = hands.iter_mut().min_by_key(|(bytes, hand)| (*bytes, hand.len())).expect("a worker");
+            let (bytes, queue) =
+                queues.iter_mut().min_by_key(|(bytes, queue)| (*bytes, queue.len())).expect("a worker");
             *bytes = bytes.saturating_add(task.bytes);
-            hand.push_back(task);
+            queue.push_back(task);
         }
-        Self { hands: Mutex::new(hands.into_iter().map(|(_, hand)| hand).collect()), seated: AtomicUsize::new(0) }
+        Self {
+            queues: Mutex::new(queues.into_iter().map(|(_, queue)| queue).collect()),
+            worker_count: AtomicUsize::new(0),
+        }
     }
 
     /// Once for each worker.
-    pub fn next_hand(&self) -> Worker<'_> {
-        Worker { deal: self, seat: self.seated.fetch_add(1, Ordering::Relaxed) }
+    pub fn next_worker(&self) -> Worker<'_> {
+        Worker { shared: self, worker_index: self.worker_count.fetch_add(1, Ordering::Relaxed) }
     }
 }
 
 impl Worker<'_> {
     /// What a worker with `open` files should open to keep `width` lanes full. It takes its last few all at once: left
     /// until the others are done, they would leave most lanes empty.
-    pub fn draw(&self, open: usize, width: usize) -> Vec<Task> {
-        let mut hands = lock(&self.deal.hands);
-        if open == 0 && hands[self.seat].is_empty() {
-            let fullest = hands.iter_mut().max_by_key(|hand| hand.len()).expect("a worker");
-            hands[self.seat] = fullest.split_off(fullest.len() / 2);
+    pub fn take_tasks(&self, open: usize, width: usize) -> Vec<Task> {
+        let mut queues = lock(&self.shared.queues);
+        if open == 0 && queues[self.worker_index].is_empty() {
+            let longest = queues.iter_mut().max_by_key(|queue| queue.len()).expect("a worker");
+            queues[self.worker_index] = longest.split_off(longest.len() / 2);
         }
-        let hand = &mut hands[self.seat];
-        let count = if open + hand.len() < 2 * width { hand.len() } else { width.saturating_sub(open) };
-        hand.drain(..count).collect()
+        let queue = &mut queues[self.worker_index];
+        let count = if open + queue.len() < 2 * width { queue.len() } else { width.saturating_sub(open) };
+        queue.drain(..count).collect()
     }
 }
 
@@ -55,24 +59,24 @@ mod tests {
     use super::*;
     use crate::files::Stamp;
 
-    fn deal(sizes: impl IntoIterator<Item = u64>) -> WorkQueue {
+    fn queue_of(sizes: impl IntoIterator<Item = u64>) -> WorkQueue {
         let stamp = Stamp::default();
         WorkQueue::new(sizes.into_iter().map(|bytes| Task { index: 0, stamp, bytes }).collect(), 2)
     }
 
     #[test]
-    fn the_first_worker_leaves_half_of_the_large_files() {
-        let deal = deal([32 << 20; 16].into_iter().chain([200_000; 32]));
+    fn large_files_are_split_evenly_between_workers() {
+        let shared = queue_of([32 << 20; 16].into_iter().chain([200_000; 32]));
         for _ in 0..2 {
-            assert_eq!(deal.next_hand().draw(0, 16).iter().filter(|task| task.bytes == 32 << 20).count(), 8);
+            assert_eq!(shared.next_worker().take_tasks(0, 16).iter().filter(|task| task.bytes == 32 << 20).count(), 8);
         }
     }
 
     #[test]
-    fn a_worker_that_runs_out_takes_over_from_one_that_is_slow() {
-        let deal = deal([100; 21]);
-        let hand = deal.next_hand();
-        let draws = std::iter::repeat_with(|| hand.draw(0, 2).len()).take_while(|count| *count > 0);
-        assert_eq!(draws.sum::<usize>(), 21);
+    fn an_idle_worker_steals_tasks_from_a_slow_worker() {
+        let shared = queue_of([100; 21]);
+        let worker = shared.next_worker();
+        let counts = std::iter::repeat_with(|| worker.take_tasks(0, 2).len()).take_while(|count| *count > 0);
+        assert_eq!(counts.sum::<usize>(), 21);
     }
 }

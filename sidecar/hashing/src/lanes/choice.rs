@@ -18,7 +18,7 @@ impl KernelChoice {
         let sample: Vec<u8> = (0..MAX_LANES * SAMPLE_LEN).map(|index| (index % 251) as u8).collect();
         let inputs: Vec<&[u8]> = sample.chunks(SAMPLE_LEN).collect();
         let mut kernels = family.kernels();
-        kernels.retain(|kernel| agrees_with_library(family, kernel, &inputs));
+        kernels.retain(|kernel| matches_reference(family, kernel, &inputs));
         if let Ok(forced) = std::env::var(FORCE_VARIABLE) {
             return Self([kernels.into_iter().find(|kernel| kernel.name == forced); MAX_LANES + 1]);
         }
@@ -53,7 +53,7 @@ impl KernelChoice {
 }
 
 /// No test machine has every CPU, so each kernel proves itself on the user's before it is trusted.
-fn agrees_with_library(family: &Family, kernel: &Kernel, inputs: &[&[u8]]) -> bool {
+fn matches_reference(family: &Family, kernel: &Kernel, inputs: &[&[u8]]) -> bool {
     let mut states: Vec<HashState> = vec![family.initial; kernel.lanes];
     let mut expected = states.clone();
     // The second round starts from a different state in each lane.

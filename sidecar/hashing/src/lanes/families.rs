@@ -10,7 +10,7 @@ pub static MD5: Family = Family {
     digest_len: 16,
     big_endian: false,
     compress: |state, bytes| {
-        narrowed(state, |words| bytes.as_chunks().0.iter().for_each(|block| fast_md5::transform(words, block)))
+        with_u32_words(state, |words| bytes.as_chunks().0.iter().for_each(|block| fast_md5::transform(words, block)))
     },
     choice: OnceLock::new(),
 };
@@ -21,7 +21,7 @@ pub static SHA1: Family = Family {
     word_len: 4,
     digest_len: 20,
     big_endian: true,
-    compress: |state, bytes| narrowed(state, |words| sha1::block_api::compress(words, bytes.as_chunks().0)),
+    compress: |state, bytes| with_u32_words(state, |words| sha1::block_api::compress(words, bytes.as_chunks().0)),
     choice: OnceLock::new(),
 };
 
@@ -31,7 +31,7 @@ pub static RIPEMD160: Family = Family {
     word_len: 4,
     digest_len: 20,
     big_endian: false,
-    compress: |state, bytes| narrowed(state, |words| super::ripemd160::compress(words, bytes)),
+    compress: |state, bytes| with_u32_words(state, |words| super::ripemd160::compress(words, bytes)),
     choice: OnceLock::new(),
 };
 
@@ -41,7 +41,7 @@ pub static SHA256: Family = Family {
     word_len: 4,
     digest_len: 32,
     big_endian: true,
-    compress: |state, bytes| narrowed(state, |words| sha2::block_api::compress256(words, bytes.as_chunks().0)),
+    compress: |state, bytes| with_u32_words(state, |words| sha2::block_api::compress256(words, bytes.as_chunks().0)),
     choice: OnceLock::new(),
 };
 
@@ -64,7 +64,7 @@ pub static SHA512: Family = Family {
     choice: OnceLock::new(),
 };
 
-fn narrowed<const WORDS: usize>(state: &mut HashState, compress: impl FnOnce(&mut [u32; WORDS])) {
+fn with_u32_words<const WORDS: usize>(state: &mut HashState, compress: impl FnOnce(&mut [u32; WORDS])) {
     let mut words = std::array::from_fn(|index| state[index] as u32);
     compress(&mut words);
     for (wide, word) in state.iter_mut().zip(words) {

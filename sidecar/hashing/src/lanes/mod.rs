@@ -82,11 +82,11 @@ impl Family {
     fn digest_many_by(&'static self, inputs: &[&[u8]], choose: impl Fn(usize) -> Option<Kernel>) -> Vec<u8> {
         let mut hashers: Vec<BlockHasher> = inputs.iter().map(|_| BlockHasher::new(self)).collect();
         advance(hashers.iter_mut().zip(inputs.iter().copied()), choose);
-        hashers.iter_mut().flat_map(BlockHasher::pad_and_read).collect()
+        hashers.iter_mut().flat_map(BlockHasher::finalize_digest).collect()
     }
 
     /// Choosing a kernel takes longer than it saves on a short input.
-    fn compress_alone(&self, state: &mut HashState, blocks: &[u8]) {
+    fn compress_single(&self, state: &mut HashState, blocks: &[u8]) {
         match (blocks.len() >= 64 << 10).then(|| self.choice().for_inputs(1)).flatten() {
             Some(kernel) if kernel.lanes == 1 => kernel.run(std::slice::from_mut(state), &[blocks]),
             _ => (self.compress)(state, blocks),
@@ -145,7 +145,7 @@ fn advance<'a>(
         waiting.retain(|(_, blocks)| !blocks.is_empty());
     }
     for (hasher, blocks) in waiting {
-        hasher.family.compress_alone(&mut hasher.state, blocks);
+        hasher.family.compress_single(&mut hasher.state, blocks);
     }
 }
 
@@ -181,7 +181,7 @@ impl BlockHasher {
 
     pub fn push(&mut self, bytes: &[u8]) {
         let blocks = self.take_whole_blocks(bytes);
-        self.family.compress_alone(&mut self.state, blocks);
+        self.family.compress_single(&mut self.state, blocks);
     }
 
     /// Deals with the ragged ends of `input`, and returns the whole blocks between them for the caller to compress.
@@ -202,7 +202,7 @@ impl BlockHasher {
         blocks
     }
 
-    pub fn pad_and_read(&mut self) -> Vec<u8> {
+    pub fn finalize_digest(&mut self) -> Vec<u8> {
         let Family { word_len, big_endian, .. } = *self.family;
         let block_len = self.family.block_len();
         let append = |bytes: &mut Vec<u8>, number: u128, len: usize| match big_endian {

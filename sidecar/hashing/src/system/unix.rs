@@ -9,31 +9,31 @@ use std::path::Path;
 use std::time::{Duration, SystemTime};
 
 /// Should a pipe have taken a file's place since it was looked at, opening it must not block.
-pub const NEVER_BLOCKING: i32 = libc::O_NONBLOCK | libc::O_NOCTTY;
+pub const NON_BLOCKING_FLAGS: i32 = libc::O_NONBLOCK | libc::O_NOCTTY;
 /// How long a rename is tried while the file is in use, as it can be on an SMB share.
-pub const RENAME_PATIENCE: Duration = Duration::from_secs(2);
+pub const RENAME_TIMEOUT: Duration = Duration::from_secs(2);
 
 /// The path, spelt so that the system takes it literally.
-pub fn literal(path: &Path) -> Cow<'_, Path> {
+pub fn literal_path(path: &Path) -> Cow<'_, Path> {
     path.into()
 }
 
 /// Looks without opening, because merely opening a pipe or a device can block or act.
-pub fn look(path: &Path) -> Result<Stamp, HashingError> {
+pub fn stamp_of_path(path: &Path) -> Result<Stamp, HashingError> {
     stamp_of(&rustix::fs::stat(path).map_err(io::Error::from)?)
 }
 
-pub fn look_through(file: &File) -> Result<Stamp, HashingError> {
+pub fn stamp_of_open_file(file: &File) -> Result<Stamp, HashingError> {
     stamp_of(&rustix::fs::fstat(file).map_err(io::Error::from)?)
 }
 
 pub fn open_regular(path: &Path) -> Result<(File, Stamp), HashingError> {
-    let stamp = look(path)?;
+    let stamp = stamp_of_path(path)?;
     Ok((open_to_read(path)?, stamp))
 }
 
 pub fn open_to_read(path: &Path) -> io::Result<File> {
-    File::options().read(true).custom_flags(NEVER_BLOCKING).open(path)
+    File::options().read(true).custom_flags(NON_BLOCKING_FLAGS).open(path)
 }
 
 // The fields' widths vary with the system.
@@ -70,7 +70,7 @@ impl ConcurrentReader {
 }
 
 /// Whether a program may be writing without moving the file's times. Here each write moves them.
-pub fn has_silent_writer(_: &File) -> bool {
+pub fn has_open_writer(_: &File) -> bool {
     false
 }
 
@@ -79,8 +79,9 @@ pub fn has_silent_writer(_: &File) -> bool {
 #[cfg(target_os = "linux")]
 pub fn wait_for_running_write(file: &File) {
     /// ext4, XFS, btrfs, tmpfs, F2FS, overlayfs, bcachefs. On ZFS the seek waits seconds for the pool to be synced.
-    const SEEKS_AT_ONCE: [u32; 7] = [0xef53, 0x58465342, 0x9123683e, 0x01021994, 0xf2f52010, 0x794c7630, 0xca451a4e];
-    if file_system(file).is_some_and(|kind| SEEKS_AT_ONCE.contains(&kind)) {
+    const FAST_SEEK_FILE_SYSTEMS: [u32; 7] =
+        [0xef53, 0x58465342, 0x9123683e, 0x01021994, 0xf2f52010, 0x794c7630, 0xca451a4e];
+    if file_system(file).is_some_and(|kind| FAST_SEEK_FILE_SYSTEMS.contains(&kind)) {
         let _ = rustix::fs::seek(file, rustix::fs::SeekFrom::Data(0));
     }
 }
@@ -91,7 +92,7 @@ pub fn wait_for_running_write(_: &File) {}
 /// Its magic number.
 #[cfg(target_os = "linux")]
 pub fn file_system(file: &File) -> Option<u32> {
-    rustix::fs::fstatfs(file).ok().map(|facts| facts.f_type as u32)
+    rustix::fs::fstatfs(file).ok().map(|info| info.f_type as u32)
 }
 
 /// Whether reading the file would first fetch it from a cloud.

@@ -20,11 +20,11 @@ use windows_sys::Win32::Storage::FileSystem::{
 };
 
 /// How long a rename is tried while the file is in use. A virus scanner can hold a new file for most of this.
-pub const RENAME_PATIENCE: Duration = Duration::from_secs(60);
+pub const RENAME_TIMEOUT: Duration = Duration::from_secs(60);
 
 /// The path, spelt so that the system takes it literally, as Node does. Otherwise `a.` opens `a`, `aux.c` a device, and
 /// a path of 260 characters nothing.
-pub fn literal(path: &Path) -> Cow<'_, Path> {
+pub fn literal_path(path: &Path) -> Cow<'_, Path> {
     let mut components = path.components();
     let mut start = OsString::from(r"\\?\");
     match components.next() {
@@ -34,7 +34,8 @@ pub fn literal(path: &Path) -> Cow<'_, Path> {
             _ => return path.into(),
         },
         Some(Component::Normal(_) | Component::CurDir | Component::ParentDir) => {
-            return std::env::current_dir().map_or(path.into(), |here| literal(&here.join(path)).into_owned().into());
+            return std::env::current_dir()
+                .map_or(path.into(), |here| literal_path(&here.join(path)).into_owned().into());
         }
         _ => return path.into(),
     }
@@ -46,36 +47,36 @@ pub fn literal(path: &Path) -> Cow<'_, Path> {
 }
 
 /// Through a handle that is in no other program's way.
-pub fn look(path: &Path) -> Result<Stamp, HashingError> {
-    look_through(&open(path, FILE_READ_ATTRIBUTES)?)
+pub fn stamp_of_path(path: &Path) -> Result<Stamp, HashingError> {
+    stamp_of_open_file(&open(path, FILE_READ_ATTRIBUTES)?)
 }
 
 pub fn open_regular(path: &Path) -> Result<(File, Stamp), HashingError> {
     let file = open(path, GENERIC_READ)?;
-    let stamp = look_through(&file)?;
+    let stamp = stamp_of_open_file(&file)?;
     Ok((file, stamp))
 }
 
 fn open(path: &Path, access: u32) -> io::Result<File> {
     // The flag lets a folder be opened, and so be told from a file that we may not read.
-    File::options().access_mode(access).custom_flags(FILE_FLAG_BACKUP_SEMANTICS).open(literal(path))
+    File::options().access_mode(access).custom_flags(FILE_FLAG_BACKUP_SEMANTICS).open(literal_path(path))
 }
 
-pub fn look_through(file: &File) -> Result<Stamp, HashingError> {
+pub fn stamp_of_open_file(file: &File) -> Result<Stamp, HashingError> {
     // Windows calls a pipe a file too, and its size is what waits in it.
     if !winapi_util::file::typ(file)?.is_disk() {
         return Err(HashingError::special());
     }
-    let facts = winapi_util::file::information(file)?;
-    if facts.file_attributes() & u64::from(FILE_ATTRIBUTE_DIRECTORY) != 0 {
+    let info = winapi_util::file::information(file)?;
+    if info.file_attributes() & u64::from(FILE_ATTRIBUTE_DIRECTORY) != 0 {
         return Err(HashingError::folder());
     }
-    let modified = facts.last_write_time().and_then(time);
+    let modified = info.last_write_time().and_then(time);
     Ok(Stamp {
-        size: facts.file_size(),
-        device: facts.volume_serial_number(),
-        inode: facts.file_index(),
-        links: facts.number_of_links(),
+        size: info.file_size(),
+        device: info.volume_serial_number(),
+        inode: info.file_index(),
+        links: info.number_of_links(),
         modified,
         // FAT keeps none.
         changed: change_time(file).or(modified),
@@ -83,13 +84,13 @@ pub fn look_through(file: &File) -> Result<Stamp, HashingError> {
 }
 
 fn change_time(file: &File) -> Option<SystemTime> {
-    let mut facts = FILE_BASIC_INFO::default();
+    let mut info = FILE_BASIC_INFO::default();
     // SAFETY: The handle is open, and the buffer is of the type and size that this class of facts has.
     let is_known = unsafe {
-        let buffer = (&raw mut facts).cast();
-        GetFileInformationByHandleEx(file.as_raw_handle(), FileBasicInfo, buffer, size_of_val(&facts) as u32) != 0
+        let buffer = (&raw mut info).cast();
+        GetFileInformationByHandleEx(file.as_raw_handle(), FileBasicInfo, buffer, size_of_val(&info) as u32) != 0
     };
-    (is_known && facts.ChangeTime > 0).then(|| time(facts.ChangeTime as u64)).flatten()
+    (is_known && info.ChangeTime > 0).then(|| time(info.ChangeTime as u64)).flatten()
 }
 
 /// From tenths of a microsecond since 1601.
@@ -112,13 +113,13 @@ fn reopen(file: &File, sharing: u32) -> io::Result<File> {
 /// Lets several threads read one file at once. Reads on one handle take turns, so each that would wait gets its own.
 #[derive(Default)]
 pub struct ConcurrentReader {
-    turn: Mutex<()>,
+    handle_lock: Mutex<()>,
     spare: Mutex<Vec<File>>,
 }
 
 impl ConcurrentReader {
     pub fn read_at(&self, file: &File, buffer: &mut [u8], offset: u64) -> io::Result<usize> {
-        if let Ok(_turn) = self.turn.try_lock() {
+        if let Ok(_guard) = self.handle_lock.try_lock() {
             return file.seek_read(buffer, offset);
         }
         let spare = lock(&self.spare).pop();
@@ -130,7 +131,7 @@ impl ConcurrentReader {
 }
 
 /// Whether a program may be writing without moving the file's times, which Windows can put off until it closes the file.
-pub fn has_silent_writer(file: &File) -> bool {
+pub fn has_open_writer(file: &File) -> bool {
     reopen(file, FILE_SHARE_READ | FILE_SHARE_DELETE).is_err_and(|error| is_one_of(&error, &[ERROR_SHARING_VIOLATION]))
 }
 
@@ -138,9 +139,9 @@ pub fn wait_for_running_write(_: &File) {}
 
 /// Whether reading the file would first fetch it from a cloud or an archive.
 pub fn is_placeholder(path: &Path) -> bool {
-    const ELSEWHERE: u32 =
+    const PLACEHOLDER_ATTRIBUTES: u32 =
         FILE_ATTRIBUTE_RECALL_ON_DATA_ACCESS | FILE_ATTRIBUTE_RECALL_ON_OPEN | FILE_ATTRIBUTE_OFFLINE;
-    fs::metadata(literal(path)).is_ok_and(|metadata| metadata.file_attributes() & ELSEWHERE != 0)
+    fs::metadata(literal_path(path)).is_ok_and(|metadata| metadata.file_attributes() & PLACEHOLDER_ATTRIBUTES != 0)
 }
 
 /// As far towards the disk as its file system can.
@@ -172,6 +173,6 @@ fn paths_are_made_literal() {
         (r"\\?\C:\a", r"\\?\C:\a"),
         (r"\\.\NUL", r"\\.\NUL"),
     ] {
-        assert_eq!(literal(Path::new(given)).as_os_str(), expected);
+        assert_eq!(literal_path(Path::new(given)).as_os_str(), expected);
     }
 }

@@ -33,16 +33,16 @@ pub struct Archive {
 /// Lists the members. With a recipe, it also unpacks, checks and hashes all of them.
 pub fn scan(
     path: &Path,
-    recipe: Option<&HashConfig>,
-    control: &CancelToken,
+    config: Option<&HashConfig>,
+    cancel_token: &CancelToken,
     progress: &ReadProgress,
 ) -> Result<Archive, HashingError> {
-    PackedFile::with(path, control, progress, |file| {
+    PackedFile::with(path, cancel_token, progress, |file| {
         let (format, compression) = identify(path, file)?;
         let (members, has_checksums) = match format {
-            Format::Zip => (zip::scan(file, recipe)?, true),
-            Format::Tar => with_content(file, compression, |content| tar::scan(content, recipe, control))?,
-            Format::Single => scan_single(file, compression, recipe)?,
+            Format::Zip => (zip::scan(file, config)?, true),
+            Format::Tar => with_content(file, compression, |content| tar::scan(content, config, cancel_token))?,
+            Format::Single => scan_single(file, compression, config)?,
         };
         let compressed_at = match file.bytes_at(0, 8)?[..] {
             [0x1f, 0x8b, _, _, a, b, c, d] => Some(u32::from_le_bytes([a, b, c, d])),
@@ -64,22 +64,22 @@ pub struct MemberByteRange {
 pub fn read_members(
     path: &Path,
     ranges: &[MemberByteRange],
-    control: &CancelToken,
+    cancel_token: &CancelToken,
     mut take: impl FnMut(usize, &[u8]),
 ) -> Result<(), HashingError> {
     let mut ranges = ranges.iter().peekable();
     let indices: Vec<usize> = ranges.clone().map(|range| range.index).collect();
     let mut visit = |index: usize, content: &mut dyn BufRead| {
         if let Some(MemberByteRange { start, length, .. }) = ranges.next_if(|range| range.index == index) {
-            for_each_piece(&mut content.take(*start), control, |_| Ok(()))?;
-            for_each_piece(&mut content.take(length.unwrap_or(u64::MAX)), control, |piece| {
+            for_each_piece(&mut content.take(*start), cancel_token, |_| Ok(()))?;
+            for_each_piece(&mut content.take(length.unwrap_or(u64::MAX)), cancel_token, |piece| {
                 take(index, piece);
                 Ok(())
             })?;
         }
         Ok(if ranges.peek().is_some() { ControlFlow::Continue(()) } else { ControlFlow::Break(()) })
     };
-    PackedFile::with(path, control, &ReadProgress::default(), |file| match identify(path, file)? {
+    PackedFile::with(path, cancel_token, &ReadProgress::default(), |file| match identify(path, file)? {
         (Format::Zip, _) => zip::read(file, &indices, |index, content| visit(index, content).map(drop)),
         (Format::Tar, compression) => with_content(file, compression, |content| tar::read(content, visit)).map(drop),
         (Format::Single, compression) => with_content(file, compression, |content| visit(0, content)).map(drop),
@@ -101,14 +101,14 @@ fn with_content<T>(
 fn scan_single(
     file: &PackedFile,
     compression: Option<Compression>,
-    recipe: Option<&HashConfig>,
+    config: Option<&HashConfig>,
 ) -> Result<(Vec<Member>, bool), HashingError> {
-    let Some(recipe) = recipe else {
-        let count = |content: &mut dyn BufRead| for_each_piece(content, file.control, |_| Ok(()));
+    let Some(config) = config else {
+        let count = |content: &mut dyn BufRead| for_each_piece(content, file.cancel_token, |_| Ok(()));
         let (size, has_checksum) = with_content(file, compression, count)?;
         return Ok((vec![Member { size, ..Member::default() }], has_checksum));
     };
-    let job = ContentJob { files: &[], recipe, before: &[], after: &[], budget: None, control: file.control };
+    let job = ContentJob { files: &[], config, before: &[], after: &[], budget: None, cancel_token: file.cancel_token };
     let Content { size, digests, has_checksum } = hash_content(file, &job, None, &Default::default())?;
     Ok((vec![Member { size, digests: Some(digests), ..Member::default() }], has_checksum))
 }

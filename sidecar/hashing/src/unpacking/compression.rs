@@ -1,7 +1,7 @@
 //! Decodes gzip, xz, bzip2 and zstd. A file may be several streams in a row, and must hold nothing else.
 
 use super::input::PackedReader;
-use super::{DECODER_MEMORY, errors};
+use super::{MAX_DECODER_MEMORY, errors};
 use crate::{CancelToken, HashingError};
 use std::io::{self, Read};
 
@@ -50,7 +50,7 @@ impl Compression {
 /// The unpacked bytes. It reports their end only once every stream has passed its checks.
 pub struct Decompressor<'a> {
     compression: Compression,
-    control: &'a CancelToken,
+    cancel_token: &'a CancelToken,
     /// It is `None` after the last stream.
     stream: Option<StreamDecoder<'a>>,
     /// Whether every stream so far has a checksum of its content.
@@ -59,7 +59,7 @@ pub struct Decompressor<'a> {
 
 impl<'a> Decompressor<'a> {
     pub fn new(compression: Compression, input: PackedReader<'a>) -> Result<Self, HashingError> {
-        let mut decoder = Self { compression, control: input.file.control, stream: None, has_checksum: true };
+        let mut decoder = Self { compression, cancel_token: input.file.cancel_token, stream: None, has_checksum: true };
         decoder.begin_stream(input)?;
         Ok(decoder)
     }
@@ -87,9 +87,9 @@ impl Read for Decompressor<'_> {
     fn read(&mut self, output: &mut [u8]) -> io::Result<usize> {
         while let Some(stream) = &mut self.stream {
             // A few bytes of input can stand for gigabytes, so the input's own check is not enough.
-            self.control.check()?;
+            self.cancel_token.check()?;
             let count = stream.reader().read(output);
-            let count = count.map_err(|error| errors::of_decoder(self.compression.name(), error))?;
+            let count = count.map_err(|error| errors::from_decoder_error(self.compression.name(), error))?;
             if count > 0 || output.is_empty() {
                 return Ok(count);
             }
@@ -115,13 +115,13 @@ impl<'a> StreamDecoder<'a> {
             Compression::Gzip => Self::Gzip(Box::new(flate2::bufread::GzDecoder::new(input))),
             Compression::Xz => {
                 // The decoder's tables come on top of its dictionary.
-                let limit_in_kib = (DECODER_MEMORY >> 10) + 1024;
+                let limit_in_kib = (MAX_DECODER_MEMORY >> 10) + 1024;
                 Self::Xz(Box::new(lzma_rust2::XzReader::new_mem_limit(input, false, limit_in_kib)))
             }
             Compression::Bzip2 => Self::Bzip2(bzip2::bufread::BzDecoder::new(input)),
             Compression::Zstd => {
                 let mut decoder = zstd::Decoder::with_buffer(input)?.single_frame();
-                decoder.window_log_max(DECODER_MEMORY.ilog2())?;
+                decoder.window_log_max(MAX_DECODER_MEMORY.ilog2())?;
                 Self::Zstd(decoder)
             }
         })

@@ -10,28 +10,28 @@ use std::sync::atomic::{AtomicU64, Ordering};
 
 pub struct ContentJob<'a> {
     pub files: &'a [(PathBuf, ReadProgress)],
-    pub recipe: &'a HashConfig,
+    pub config: &'a HashConfig,
     /// These bytes are hashed before and after each file's content, as some signatures need.
     pub before: &'a [u8],
     pub after: &'a [u8],
     /// The most bytes to unpack, for all the files together.
     pub budget: Option<u64>,
-    pub control: &'a CancelToken,
+    pub cancel_token: &'a CancelToken,
 }
 
 /// Each outcome has the size of the content and the stamp of the compressed file. Returns `None` if it is cancelled.
 pub fn hash_contents(job: &ContentJob) -> Option<Vec<Outcome>> {
-    let spent = AtomicU64::new(0);
+    let unpacked_bytes = AtomicU64::new(0);
     let hash_file = |(path, progress): &(PathBuf, ReadProgress)| {
-        PackedFile::with(path, job.control, progress, |file| {
-            let Content { size, digests, .. } = hash_content(file, job, None, &spent)?;
+        PackedFile::with(path, job.cancel_token, progress, |file| {
+            let Content { size, digests, .. } = hash_content(file, job, None, &unpacked_bytes)?;
             Ok(HashedFile { size, digests, stamp: file.source.stamp })
         })
     };
     match job.budget {
         // In order, so that the budget goes to the first files and is not shared out among all.
         Some(_) => Some(job.files.iter().map(hash_file).collect()),
-        None => map_each_in_parallel(job.files, job.control, hash_file),
+        None => map_each_in_parallel(job.files, job.cancel_token, hash_file),
     }
 }
 
@@ -46,32 +46,32 @@ pub(super) fn hash_content(
     file: &PackedFile,
     job: &ContentJob,
     length: Option<u64>,
-    spent: &AtomicU64,
+    unpacked_bytes: &AtomicU64,
 ) -> Result<Content, HashingError> {
     let input = file.whole();
     let Some(compression) = Compression::of_header(&input.peek(HEADER_LEN)?) else {
         return Err(HashingError::new(ErrorKind::NotArchive, "It is not compressed with gzip, xz, bzip2 or zstd."));
     };
-    let spend = |count: usize| match job.budget {
-        Some(budget) if spent.fetch_add(count as u64, Ordering::Relaxed) + count as u64 > budget => {
+    let count_against_budget = |count: usize| match job.budget {
+        Some(budget) if unpacked_bytes.fetch_add(count as u64, Ordering::Relaxed) + count as u64 > budget => {
             Err(HashingError::new(ErrorKind::OverBudget, "The unpacked content is larger than the budget."))
         }
         _ => Ok(()),
     };
-    spend(0)?;
-    let mut stream = job.recipe.start(length);
-    stream.update(job.before);
+    count_against_budget(0)?;
+    let mut multi_hasher = job.config.start(length);
+    multi_hasher.update(job.before);
     let mut decoder = Decompressor::new(compression, input)?;
     let size = read_ahead::buffered(&mut decoder, file.size(), |content| {
-        for_each_piece(content, job.control, |piece| {
-            stream.update(piece);
-            spend(piece.len())
+        for_each_piece(content, job.cancel_token, |piece| {
+            multi_hasher.update(piece);
+            count_against_budget(piece.len())
         })
     })?;
-    stream.update(job.after);
-    let digests = job.recipe.finish(stream);
+    multi_hasher.update(job.after);
+    let digests = job.config.finish(multi_hasher);
     if length.is_none() && digests.contains(&Err(NoValue::UnknownLength)) {
-        return hash_content(file, job, Some(size + (job.before.len() + job.after.len()) as u64), spent);
+        return hash_content(file, job, Some(size + (job.before.len() + job.after.len()) as u64), unpacked_bytes);
     }
     Ok(Content { size, digests, has_checksum: decoder.has_checksum })
 }

@@ -1,6 +1,6 @@
 //! What can be wrong with a compressed file or an archive.
 
-use super::{DECODER_MEMORY, MOST_MEMBERS};
+use super::{MAX_DECODER_MEMORY, MAX_MEMBERS};
 use crate::{ErrorKind, HashingError};
 use std::io;
 
@@ -10,7 +10,7 @@ pub fn damaged(message: impl Into<String>) -> HashingError {
 }
 
 pub fn ambiguous(name: &[u8], what: &str) -> HashingError {
-    damaged(format!("The member {} is ambiguous: {what}, so tools would unpack it differently.", shown(name)))
+    damaged(format!("The member {} is ambiguous: {what}, so tools would unpack it differently.", display_name(name)))
 }
 
 /// The file may be sound, but it cannot be unpacked here.
@@ -31,23 +31,26 @@ pub fn bad_checksum(format: &str) -> HashingError {
 }
 
 pub fn too_many_members() -> HashingError {
-    unsupported(format!("The archive has more than the limit of {MOST_MEMBERS} members."))
+    unsupported(format!("The archive has more than the limit of {MAX_MEMBERS} members."))
 }
 
-pub fn shown(name: &[u8]) -> String {
+pub fn display_name(name: &[u8]) -> String {
     String::from_utf8_lossy(name).into_owned()
 }
 
 /// Describes a decoder's error for the user. An error from reading the file passes through unchanged.
-pub fn of_decoder(format: &str, error: io::Error) -> HashingError {
-    if let Some(own) = HashingError::inside(&error) {
+pub fn from_decoder_error(format: &str, error: io::Error) -> HashingError {
+    if let Some(own) = HashingError::from_wrapped(&error) {
         return own;
     }
     let text = error.to_string();
     if error.kind() == io::ErrorKind::UnexpectedEof {
         truncated(format)
     } else if error.kind() == io::ErrorKind::OutOfMemory || text.contains("too much memory") {
-        unsupported(format!("The {format} data needs more than the limit of {} MiB of memory.", DECODER_MEMORY >> 20))
+        unsupported(format!(
+            "The {format} data needs more than the limit of {} MiB of memory.",
+            MAX_DECODER_MEMORY >> 20
+        ))
     } else if error.kind() == io::ErrorKind::Unsupported || text.contains("ictionary mismatch") {
         unsupported(format!("The {format} data uses an unsupported feature ({text})."))
     } else if text.contains("checksum") {

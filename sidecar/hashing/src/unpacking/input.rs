@@ -20,7 +20,7 @@ pub struct ReadProgress {
 
 impl ReadProgress {
     /// The bytes that have been read, and the file's size. Both are 0 until the file is open.
-    pub fn now(&self) -> (u64, u64) {
+    pub fn snapshot(&self) -> (u64, u64) {
         let size = self.size.load(Ordering::Relaxed);
         (self.bytes_done.load(Ordering::Relaxed).min(size), size)
     }
@@ -28,7 +28,7 @@ impl ReadProgress {
 
 pub struct PackedFile<'a> {
     pub source: Source,
-    pub control: &'a CancelToken,
+    pub cancel_token: &'a CancelToken,
     progress: &'a ReadProgress,
 }
 
@@ -36,14 +36,14 @@ impl<'a> PackedFile<'a> {
     /// Opens the file for `work`, whose result counts only if the file has not changed meanwhile.
     pub fn with<T>(
         path: &Path,
-        control: &'a CancelToken,
+        cancel_token: &'a CancelToken,
         progress: &'a ReadProgress,
         work: impl FnOnce(&Self) -> Result<T, HashingError>,
     ) -> Result<T, HashingError> {
-        let file = Self { source: Source::open_whole(path)?, control, progress };
+        let file = Self { source: Source::open_whole(path)?, cancel_token, progress };
         progress.size.store(file.size(), Ordering::Relaxed);
         let result = work(&file);
-        control.check()?;
+        cancel_token.check()?;
         file.source.confirm_unchanged()?;
         result
     }
@@ -103,7 +103,7 @@ impl PackedReader<'_> {
 impl BufRead for PackedReader<'_> {
     fn fill_buf(&mut self) -> io::Result<&[u8]> {
         if self.buffered.is_empty() && !self.unread.is_empty() {
-            self.file.control.check()?;
+            self.file.cancel_token.check()?;
             let wanted = self.remaining().min(self.buffer.len() as u64) as usize;
             let count = self.file.source.read_at(self.unread.start, &mut self.buffer[..wanted])?;
             self.unread.start += count as u64;
@@ -146,12 +146,12 @@ pub fn skip_zeros(reader: &mut (impl BufRead + ?Sized)) -> io::Result<u64> {
 /// Gives `take` everything that is left in `reader`, and returns how many bytes that was.
 pub fn for_each_piece(
     reader: &mut dyn BufRead,
-    control: &CancelToken,
+    cancel_token: &CancelToken,
     mut take: impl FnMut(&[u8]) -> Result<(), HashingError>,
 ) -> Result<u64, HashingError> {
     let mut total = 0;
     loop {
-        control.check()?;
+        cancel_token.check()?;
         let piece = reader.fill_buf()?;
         let count = piece.len();
         if count == 0 {

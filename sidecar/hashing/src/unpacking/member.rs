@@ -1,12 +1,12 @@
 //! The members of an archive, and the rules for their names.
 
 use super::input::for_each_piece;
-use super::{MOST_MEMBERS, MOST_NAME_BYTES, errors};
+use super::{MAX_MEMBERS, MAX_NAME_BYTES, errors};
 use crate::{CancelToken, Digests, HashConfig, HashingError};
 use std::collections::HashMap;
 use std::io::BufRead;
 
-const MOST_NAME_PARTS: usize = 512;
+const MAX_NAME_PARTS: usize = 512;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum MemberType {
@@ -39,7 +39,7 @@ pub struct Member {
     /// For a file, if hashes were asked for.
     pub digests: Option<Digests>,
     /// Why the content of this member cannot be unpacked.
-    pub fault: Option<HashingError>,
+    pub error: Option<HashingError>,
 }
 
 impl Member {
@@ -47,20 +47,20 @@ impl Member {
     pub(super) fn hash(
         &self,
         content: &mut dyn BufRead,
-        recipe: Option<&HashConfig>,
-        control: &CancelToken,
+        config: Option<&HashConfig>,
+        cancel_token: &CancelToken,
     ) -> Result<Option<Digests>, HashingError> {
-        let Some(recipe) = recipe.filter(|_| self.kind == MemberType::File) else { return Ok(None) };
-        let mut stream = recipe.start(Some(self.size));
-        for_each_piece(content, control, |piece| {
-            stream.update(piece);
+        let Some(config) = config.filter(|_| self.kind == MemberType::File) else { return Ok(None) };
+        let mut multi_hasher = config.start(Some(self.size));
+        for_each_piece(content, cancel_token, |piece| {
+            multi_hasher.update(piece);
             Ok(())
         })?;
-        Ok(Some(recipe.finish(stream)))
+        Ok(Some(config.finish(multi_hasher)))
     }
 }
 
-pub fn tidy_name(name: &[u8]) -> Vec<u8> {
+pub fn normalize_name(name: &[u8]) -> Vec<u8> {
     let root: &[u8] = if name.starts_with(b"/") { b"/" } else { b"" };
     [root, &parts_of(name).collect::<Vec<_>>().join(&b'/')].concat()
 }
@@ -74,38 +74,39 @@ fn parts_of(name: &[u8]) -> impl Iterator<Item = &[u8]> {
 pub struct Members {
     pub all: Vec<Member>,
     /// By each place that a member could be unpacked to, the member's index.
-    places: HashMap<Vec<u8>, usize>,
+    paths: HashMap<Vec<u8>, usize>,
     name_bytes: usize,
 }
 
 impl Members {
     /// `other_names` are those that some tools would give it.
     pub fn add(&mut self, member: Member, other_names: &[Vec<u8>]) -> Result<(), HashingError> {
-        if self.all.len() >= MOST_MEMBERS {
+        if self.all.len() >= MAX_MEMBERS {
             return Err(errors::too_many_members());
         }
         self.name_bytes += member.name.len() + member.target.len() + member.owner.len() + member.modified.len();
-        if self.name_bytes > MOST_NAME_BYTES {
-            let limit = MOST_NAME_BYTES >> 20;
+        if self.name_bytes > MAX_NAME_BYTES {
+            let limit = MAX_NAME_BYTES >> 20;
             return Err(errors::unsupported(format!("The names in the archive exceed the limit of {limit} MiB.")));
         }
-        if parts_of(&member.name).count() > MOST_NAME_PARTS {
-            return Err(errors::unsupported(format!(
-                "A member is deeper than the limit of {MOST_NAME_PARTS} folders."
-            )));
+        if parts_of(&member.name).count() > MAX_NAME_PARTS {
+            return Err(errors::unsupported(format!("A member is deeper than the limit of {MAX_NAME_PARTS} folders.")));
         }
         let is_folder = member.kind == MemberType::Folder;
-        if member.name.contains(&0) || (!is_folder && places_of(&member.name).iter().any(Vec::is_empty)) {
-            return Err(errors::damaged(format!("A member has the invalid name {:?}.", errors::shown(&member.name))));
+        if member.name.contains(&0) || (!is_folder && extraction_paths(&member.name).iter().any(Vec::is_empty)) {
+            return Err(errors::damaged(format!(
+                "A member has the invalid name {:?}.",
+                errors::display_name(&member.name)
+            )));
         }
-        let mut places = places_of(&member.name);
-        places.extend(other_names.iter().flat_map(|name| places_of(name)));
-        places.sort_unstable();
-        places.dedup();
-        for place in places {
-            let Some(other) = self.places.insert(place, self.all.len()).map(|index| &self.all[index]) else { continue };
+        let mut paths = extraction_paths(&member.name);
+        paths.extend(other_names.iter().flat_map(|name| extraction_paths(name)));
+        paths.sort_unstable();
+        paths.dedup();
+        for path in paths {
+            let Some(other) = self.paths.insert(path, self.all.len()).map(|index| &self.all[index]) else { continue };
             if !is_folder || other.kind != MemberType::Folder {
-                return Err(same_name(&other.name, &member.name));
+                return Err(duplicate_name_error(&other.name, &member.name));
             }
         }
         self.all.push(member);
@@ -113,19 +114,19 @@ impl Members {
     }
 
     pub fn index_of(&self, name: &[u8]) -> Option<usize> {
-        places_of(name).first().and_then(|place| self.places.get(place)).copied()
+        extraction_paths(name).first().and_then(|path| self.paths.get(path)).copied()
     }
 
     /// Also refuses a member that lies under a file or a link.
-    pub fn finish(self, control: &CancelToken) -> Result<Vec<Member>, HashingError> {
+    pub fn finish(self, cancel_token: &CancelToken) -> Result<Vec<Member>, HashingError> {
         for member in &self.all {
-            control.check()?;
-            for place in places_of(&member.name) {
-                let mut parents = memchr::memrchr_iter(b'/', &place).filter_map(|end| self.places.get(&place[..end]));
+            cancel_token.check()?;
+            for path in extraction_paths(&member.name) {
+                let mut parents = memchr::memrchr_iter(b'/', &path).filter_map(|end| self.paths.get(&path[..end]));
                 if let Some(parent) = parents.next().map(|index| &self.all[*index])
                     && parent.kind != MemberType::Folder
                 {
-                    let (name, parent) = (errors::shown(&member.name), errors::shown(&parent.name));
+                    let (name, parent) = (errors::display_name(&member.name), errors::display_name(&parent.name));
                     return Err(errors::damaged(format!(
                         "The member {name} is inside {parent}, which is not a folder."
                     )));
@@ -137,7 +138,7 @@ impl Members {
 }
 
 /// Tools drop a leading `/`. Some drop each `..` too, and others go up a folder for it.
-fn places_of(name: &[u8]) -> Vec<Vec<u8>> {
+fn extraction_paths(name: &[u8]) -> Vec<Vec<u8>> {
     let dropped: Vec<&[u8]> = parts_of(name).filter(|part| *part != b"..").collect();
     let mut resolved = Vec::new();
     for part in parts_of(name) {
@@ -147,13 +148,13 @@ fn places_of(name: &[u8]) -> Vec<Vec<u8>> {
             resolved.push(part);
         }
     }
-    let mut places = vec![dropped.join(&b'/'), resolved.join(&b'/')];
-    places.dedup();
-    places
+    let mut paths = vec![dropped.join(&b'/'), resolved.join(&b'/')];
+    paths.dedup();
+    paths
 }
 
-fn same_name(first: &[u8], second: &[u8]) -> HashingError {
-    let (first, second) = (errors::shown(first), errors::shown(second));
+fn duplicate_name_error(first: &[u8], second: &[u8]) -> HashingError {
+    let (first, second) = (errors::display_name(first), errors::display_name(second));
     errors::damaged(if first == second {
         format!("Two members have the same name: {first}.")
     } else {

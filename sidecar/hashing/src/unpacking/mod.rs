@@ -20,7 +20,7 @@ pub use input::ReadProgress;
 pub use member::{Member, MemberType};
 
 /// The most memory that one xz or zstd decoder may ask for.
-const DECODER_MEMORY: u32 = 256 << 20;
-const MOST_MEMBERS: usize = 1_000_000;
+const MAX_DECODER_MEMORY: u32 = 256 << 20;
+const MAX_MEMBERS: usize = 1_000_000;
 /// For the names and link targets of all members together.
-const MOST_NAME_BYTES: usize = 256 << 20;
+const MAX_NAME_BYTES: usize = 256 << 20;

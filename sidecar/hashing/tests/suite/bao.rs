@@ -15,7 +15,7 @@ fn iroh_outboard(bytes: &[u8]) -> Vec<u8> {
     PreOrderMemOutboard::create(bytes, bao_tree::BlockSize::from_chunk_log(4)).data
 }
 
-fn findings(
+fn check_report(
     file: &[u8],
     tree: &[u8],
     original: &[u8],
@@ -42,7 +42,7 @@ fn decode(encoding: &[u8], root: [u8; 32], start: u64, count: u64, piece_len: us
 }
 
 #[test]
-fn outboards_agree_with_the_crates() {
+fn outboards_match_the_reference_crates() {
     for length in [0, 1, 1024, 1025, 3072, 16384, 16385, 49152, 262_144, 262_145, 5_000_000, (65 << 20) + 1] {
         let bytes = pattern(length);
         let folder = tempfile::tempdir().unwrap();
@@ -67,7 +67,7 @@ proptest! {
     #![proptest_config(seeded(48))]
 
     #[test]
-    fn slices_agree_with_the_crate(length in 0..20_000usize, start in 0..22_000u64, count in prop_oneof![0..3u64, 0..22_000u64]) {
+    fn slices_match_the_reference_crate(length in 0..20_000usize, start in 0..22_000u64, count in prop_oneof![0..3u64, 0..22_000u64]) {
         let bytes = pattern(length);
         let ((encoding, root), (outboard, _)) = (bao::encode::encode(&bytes), bao::encode::outboard(&bytes));
         let mut expected = Vec::new();
@@ -84,7 +84,7 @@ proptest! {
     }
 
     #[test]
-    fn a_damaged_encoding_releases_no_wrong_byte(length in 0..9000usize, at: prop::sample::Index, in_header: bool, flip in 1..=255u8, cut: bool) {
+    fn a_damaged_encoding_never_outputs_wrong_bytes(length in 0..9000usize, at: prop::sample::Index, in_header: bool, flip in 1..=255u8, cut: bool) {
         let bytes = pattern(length);
         let (mut encoding, root) = bao::encode::encode(&bytes);
         let at = at.index(if in_header { 8 } else { encoding.len() });
@@ -94,7 +94,7 @@ proptest! {
     }
 
     #[test]
-    fn a_damaged_tree_never_vouches_for_a_wrong_byte(
+    fn a_damaged_tree_never_reports_wrong_bytes_as_good(
         length in 1..120_000usize,
         is_standard: bool,
         in_file in prop::collection::vec(any::<prop::sample::Index>(), 0..3),
@@ -108,7 +108,7 @@ proptest! {
         let tree_len = tree.len();
         in_tree.iter().filter(|_| tree_len > 0).for_each(|(at, byte)| tree[at.index(tree_len)] = *byte);
         tree.truncate(cut.map_or(tree_len, |at| at.index(tree_len / 8 + 1) * 8));
-        match findings(&file, &tree, &original, None) {
+        match check_report(&file, &tree, &original, None) {
             Err(error) => prop_assert_eq!(error.kind, ErrorKind::InvalidTree),
             Ok(found) => {
                 for range in found.good.iter().map(|range| range.start as usize..range.end as usize) {
@@ -121,7 +121,7 @@ proptest! {
 }
 
 #[test]
-fn tells_a_damaged_tree_from_a_damaged_file() {
+fn distinguishes_a_damaged_tree_from_a_damaged_file() {
     let original = pattern(10 * GROUP as usize + 5);
     let mut file = original.clone();
     file[3 * GROUP as usize] ^= 1;
@@ -129,7 +129,7 @@ fn tells_a_damaged_tree_from_a_damaged_file() {
     for record in 0..tree.len() as u64 / 64 {
         let mut damaged = tree.clone();
         damaged[record as usize * 64] ^= 1;
-        let found = findings(&original, &damaged, &original, None).unwrap();
+        let found = check_report(&original, &damaged, &original, None).unwrap();
         assert_eq!(
             (pairs(&found.good), pairs(&found.tree_damage)),
             (vec![(0, original.len() as u64)], vec![(record * 64, record * 64 + 64)])
@@ -137,9 +137,9 @@ fn tells_a_damaged_tree_from_a_damaged_file() {
     }
     let mut damaged_root = tree.clone();
     damaged_root[0] ^= 1;
-    assert_eq!(pairs(&findings(&file, &damaged_root, &original, None).unwrap().bad), [(3 * GROUP, 4 * GROUP)]);
+    assert_eq!(pairs(&check_report(&file, &damaged_root, &original, None).unwrap().bad), [(3 * GROUP, 4 * GROUP)]);
 
-    let found = findings(&file, &tree[..tree.len() - 64], &original, None).unwrap();
+    let found = check_report(&file, &tree[..tree.len() - 64], &original, None).unwrap();
     assert_eq!(
         (pairs(&found.bad), found.tree_damage.len(), found.is_length_proven),
         (vec![(3 * GROUP, 4 * GROUP)], 1, true)
@@ -147,14 +147,14 @@ fn tells_a_damaged_tree_from_a_damaged_file() {
 }
 
 #[test]
-fn finds_the_length_of_a_grown_file_and_the_loss_of_a_cut_one() {
+fn finds_the_original_length_after_an_append_and_the_missing_range_after_truncation() {
     let original = pattern(4 * GROUP as usize + 100);
     let tree = iroh_outboard(&original);
     for extra in [1, 100_000] {
-        let found = findings(&pattern(original.len() + extra), &tree, &original, None).unwrap();
+        let found = check_report(&pattern(original.len() + extra), &tree, &original, None).unwrap();
         assert_eq!((found.length, found.is_length_proven, found.bad.len()), (original.len() as u64, true, 0));
     }
-    let found = findings(&original[..GROUP as usize + 7], &tree, &original, None).unwrap();
+    let found = check_report(&original[..GROUP as usize + 7], &tree, &original, None).unwrap();
     assert_eq!(
         (pairs(&found.good), pairs(&found.bad), found.is_length_proven),
         (vec![(0, GROUP)], vec![(GROUP, 5 * GROUP)], false)
@@ -162,11 +162,11 @@ fn finds_the_length_of_a_grown_file_and_the_loss_of_a_cut_one() {
 }
 
 #[test]
-fn a_range_check_looks_at_its_groups_only() {
+fn a_range_check_covers_only_the_groups_in_the_range() {
     let original = pattern(8 * GROUP as usize);
     let mut file = vec![0; original.len()];
     file[2 * GROUP as usize..4 * GROUP as usize].copy_from_slice(&original[2 * GROUP as usize..4 * GROUP as usize]);
-    let found = findings(
+    let found = check_report(
         &file,
         &iroh_outboard(&original),
         &original,

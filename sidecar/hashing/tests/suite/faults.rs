@@ -16,21 +16,21 @@ enum Fault {
     Append,
     Rewrite,
     /// With the old size and modification time.
-    Disguise,
+    RewriteKeepingMtime,
     Replace,
     Delete,
 }
 
 const FAULTS: [Fault; 6] =
-    [Fault::Truncate, Fault::Append, Fault::Rewrite, Fault::Disguise, Fault::Replace, Fault::Delete];
+    [Fault::Truncate, Fault::Append, Fault::Rewrite, Fault::RewriteKeepingMtime, Fault::Replace, Fault::Delete];
 
-fn inflict(fault: Fault, path: &Path, other_content: &[u8]) {
+fn inject_fault(fault: Fault, path: &Path, other_content: &[u8]) {
     let open = || File::options().write(true).open(path).unwrap();
     match fault {
         Fault::Truncate => open().set_len(1000).unwrap(),
         Fault::Append => File::options().append(true).open(path).unwrap().write_all(b"more").unwrap(),
         Fault::Rewrite => open().write_all(other_content).unwrap(),
-        Fault::Disguise => {
+        Fault::RewriteKeepingMtime => {
             let modified = fs::metadata(path).unwrap().modified().unwrap();
             open().write_all(other_content).unwrap();
             open().set_modified(modified).unwrap();
@@ -58,65 +58,67 @@ fn run_rounds(options: Options, file_count: usize, size: usize, seed: u64) {
     for round in 0..rounds {
         fs::write(&paths[0], &old).unwrap();
         let (fault, after, once) = (FAULTS[round % FAULTS.len()], random.below(size / 2) as u64, Once::new());
-        let outcomes = hash_watching(&paths, &recipe(IDS), options, &CancelToken::default(), &|index, done| {
-            if index == 0 && done >= after {
-                once.call_once(|| inflict(fault, &paths[0], &new));
-            }
-        });
+        let outcomes =
+            hash_with_progress(&paths, &hash_config(IDS), options, &CancelToken::default(), &|index, done| {
+                if index == 0 && done >= after {
+                    once.call_once(|| inject_fault(fault, &paths[0], &new));
+                }
+            });
         assert!(once.is_completed());
         match (outcomes[0].clone().unwrap(), fault) {
             (Ok(hashed), Fault::Delete) => assert_eq!(hashed.digests, old_digests),
             (Ok(hashed), Fault::Replace) => assert!([&old_digests, &new_digests].contains(&&hashed.digests)),
-            (Ok(hashed), Fault::Disguise) => assert_eq!(hashed.digests, new_digests),
-            // Another of the file's threads can notice the fault before `inflict` has closed the file.
+            (Ok(hashed), Fault::RewriteKeepingMtime) => assert_eq!(hashed.digests, new_digests),
+            // Another of the file's threads can notice the fault before `inject_fault` has closed the file.
             (Err(error), _) if cfg!(windows) && error.message.contains("open for writing") => {}
             (outcome, _) => {
                 let error = outcome.unwrap_err();
                 assert_eq!(error.kind, ErrorKind::Changed, "{fault:?} in round {round}: {}", error.message);
             }
         }
-        for bystander in &outcomes[1..] {
-            assert_eq!(bystander.clone().unwrap().unwrap().digests, old_digests);
+        for other_outcome in &outcomes[1..] {
+            assert_eq!(other_outcome.clone().unwrap().unwrap().digests, old_digests);
         }
     }
 }
 
 #[test]
-fn while_being_read() {
+fn detects_changes_while_a_file_is_read() {
     run_rounds(READ, 1, 6 << 20, 1);
 }
 
 #[test]
-fn while_mapped() {
+fn detects_changes_while_a_file_is_memory_mapped() {
     run_rounds(MAPPED, 1, 9 << 20, 2);
 }
 
 #[test]
-fn while_in_a_lane() {
+fn detects_changes_during_multi_buffer_hashing() {
     run_rounds(READ, 4, 3 << 19, 3);
 }
 
 /// Fetching a cloud placeholder moves its change time, as this does.
 #[test]
 #[cfg(unix)]
-fn a_file_whose_attributes_change_is_read_once_more() {
+fn a_file_whose_attributes_change_is_retried_once() {
     let bytes = pattern(6 << 20);
     let folder = tempfile::tempdir().unwrap();
     let paths = write_all(&folder, &[&bytes[..10], &bytes]);
     let touch = || fs::set_permissions(&paths[1], fs::metadata(&paths[1]).unwrap().permissions()).unwrap();
     let once = Once::new();
-    let outcomes = hash_watching(&paths, &recipe(IDS), READ, &CancelToken::default(), &|_, _| once.call_once(touch));
+    let outcomes =
+        hash_with_progress(&paths, &hash_config(IDS), READ, &CancelToken::default(), &|_, _| once.call_once(touch));
     assert!(once.is_completed());
     assert_eq!(outcomes[1].clone().unwrap().unwrap().digests, library_digests(IDS, &bytes));
 
-    let outcomes = hash_watching(&paths, &recipe(IDS), READ, &CancelToken::default(), &|_, _| touch());
+    let outcomes = hash_with_progress(&paths, &hash_config(IDS), READ, &CancelToken::default(), &|_, _| touch());
     assert_eq!(outcomes[1].clone().unwrap().unwrap_err().kind, ErrorKind::Changed);
 }
 
 /// Such a write has stamped the file already. Without a wait for it, the reader overtakes it in most rounds.
 #[test]
 #[cfg(target_os = "linux")]
-fn by_a_write_that_began_before_an_open_file_was_handed_over() {
+fn a_write_already_in_progress_never_gives_a_digest_of_mixed_content() {
     use std::os::unix::fs::FileExt;
     let contents = [vec![b'a'; 96 << 20], vec![b'b'; 96 << 20]];
     let whole = contents.each_ref().map(|content| library_digests(&["blake3"], content));
@@ -128,7 +130,7 @@ fn by_a_write_that_began_before_an_open_file_was_handed_over() {
             scope.spawn(|| writer.write_all_at(content, 0).unwrap());
             let mut first = [0];
             while reader.read_at(&mut first, 0).is_ok() && first[0] != content[0] {}
-            match hash_open_file(&reader, &recipe(&["blake3"]), None, &CancelToken::default()) {
+            match hash_open_file(&reader, &hash_config(&["blake3"]), None, &CancelToken::default()) {
                 Ok((_, digests)) => assert!(whole.contains(&digests)),
                 Err(error) => assert_eq!(error.kind, ErrorKind::Changed),
             }

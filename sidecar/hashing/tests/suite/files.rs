@@ -11,7 +11,7 @@ proptest! {
     #![proptest_config(seeded(12))]
 
     #[test]
-    fn ragged_files_keep_their_order(
+    fn results_keep_their_order_for_files_of_mixed_sizes(
         lengths in prop::collection::vec(prop_oneof![8 => 0..4000usize, 8 => 0..200_000usize, 1 => 0..3_000_000usize], 1..50),
         seed in 1..u64::MAX,
     ) {
@@ -20,7 +20,7 @@ proptest! {
         let folder = tempfile::tempdir().unwrap();
         let paths = write_all(&folder, &contents);
         for options in [READ, MAPPED, SEQUENTIAL] {
-            for (outcome, bytes) in hash(&paths, &recipe(IDS), options).into_iter().zip(&contents) {
+            for (outcome, bytes) in hash(&paths, &hash_config(IDS), options).into_iter().zip(&contents) {
                 let hashed = outcome.unwrap();
                 prop_assert_eq!((hashed.size, hashed.digests), (bytes.len() as u64, library_digests(IDS, bytes)));
             }
@@ -35,7 +35,7 @@ fn ranges_are_hashed_as_if_they_were_the_file() {
     let paths = write_all(&folder, &[&bytes]);
     let hash_range = |start: usize, length: Option<usize>, options| {
         let range = Some(FileRange { start: start as u64, length: length.map(|length| length as u64) });
-        hash(&paths, &recipe(IDS), Options { range, ..options }).remove(0)
+        hash(&paths, &hash_config(IDS), Options { range, ..options }).remove(0)
     };
     for (start, length) in [(0, Some(0)), (5, Some(100)), (4097, None), (1, Some(5 << 20)), (bytes.len(), None)] {
         let expected = library_digests(IDS, &bytes[start..length.map_or(bytes.len(), |length| start + length)]);
@@ -50,10 +50,10 @@ fn ranges_are_hashed_as_if_they_were_the_file() {
 fn cancelling_stops_inside_a_file() {
     let folder = tempfile::tempdir().unwrap();
     let paths = write_all(&folder, &[pattern(16 << 20)]);
-    let (control, furthest) = (CancelToken::default(), AtomicU64::new(0));
-    let outcome = hash_watching(&paths, &recipe(&["sha256"]), READ, &control, &|_, done| {
+    let (cancel_token, furthest) = (CancelToken::default(), AtomicU64::new(0));
+    let outcome = hash_with_progress(&paths, &hash_config(&["sha256"]), READ, &cancel_token, &|_, done| {
         furthest.store(done, Ordering::Relaxed);
-        control.cancel();
+        cancel_token.cancel();
     });
     assert!(!matches!(outcome[0], Some(Ok(_))));
     assert!(furthest.into_inner() <= 1 << 20);
@@ -64,20 +64,22 @@ fn one_bad_path_does_not_stop_the_rest() {
     let folder = tempfile::tempdir().unwrap();
     let good = write_all(&folder, &["abc"]).remove(0);
     let paths = [folder.path().join("absent"), folder.path().into(), good.join("below"), good];
-    let kinds: Vec<_> =
-        hash(&paths, &recipe(IDS), READ).into_iter().map(|outcome| outcome.err().map(|error| error.kind)).collect();
+    let kinds: Vec<_> = hash(&paths, &hash_config(IDS), READ)
+        .into_iter()
+        .map(|outcome| outcome.err().map(|error| error.kind))
+        .collect();
     assert_eq!(kinds, [Some(ErrorKind::NotFound), Some(ErrorKind::IsDirectory), Some(ErrorKind::NotFound), None]);
 }
 
 #[test]
-fn each_name_of_a_file_is_read_for_itself() {
+fn each_hard_link_is_read_separately() {
     let bytes = pattern(4 << 20);
     let folder = tempfile::tempdir().unwrap();
     let mut paths = write_all(&folder, &[&bytes]);
     paths.push(folder.path().join("link"));
     fs::hard_link(&paths[0], &paths[1]).unwrap();
     let read = [AtomicU64::new(0), AtomicU64::new(0)];
-    let outcomes = hash_watching(&paths, &recipe(IDS), READ, &CancelToken::default(), &|index, done| {
+    let outcomes = hash_with_progress(&paths, &hash_config(IDS), READ, &CancelToken::default(), &|index, done| {
         read[index].fetch_max(done, Ordering::Relaxed);
     });
     assert!(read.into_iter().all(|bytes| bytes.into_inner() > 0));
@@ -88,19 +90,19 @@ fn each_name_of_a_file_is_read_for_itself() {
 
 #[test]
 #[cfg(target_os = "linux")]
-fn a_file_that_claims_to_be_empty_is_read_to_its_end() {
+fn a_file_that_reports_size_zero_is_read_to_its_end() {
     let bytes = fs::read("/proc/version").unwrap();
     assert!(!bytes.is_empty());
     for options in [READ, MAPPED, SEQUENTIAL] {
         assert_eq!(
-            hash(&["/proc/version".into()], &recipe(IDS), options).remove(0).unwrap().digests,
+            hash(&["/proc/version".into()], &hash_config(IDS), options).remove(0).unwrap().digests,
             library_digests(IDS, &bytes)
         );
     }
 }
 
 #[test]
-fn a_walk_leaves_out_only_what_it_is_told_to() {
+fn a_walk_excludes_files_only_when_asked() {
     let folder = tempfile::tempdir().unwrap();
     for (name, text) in [(".git/HEAD", ""), (".gitignore", "*.log"), ("b/run.log", ""), ("a.txt", "")] {
         fs::create_dir_all(folder.path().join(name).parent().unwrap()).unwrap();
@@ -120,7 +122,7 @@ fn a_walk_leaves_out_only_what_it_is_told_to() {
 }
 
 #[test]
-fn a_walk_tells_hard_links_from_copies() {
+fn a_walk_distinguishes_hard_links_from_copies() {
     let folder = tempfile::tempdir().unwrap();
     let at = |name| folder.path().join(name);
     for (name, link) in [("a", "b"), ("c", "d")] {
@@ -152,6 +154,6 @@ fn a_walk_reports_what_it_skips() {
     let kinds: Vec<_> = listing.skipped.iter().map(|(_, error)| error.kind).collect();
     assert_eq!(kinds, [ErrorKind::FolderLink, ErrorKind::NotFound, ErrorKind::Special, ErrorKind::Io]);
     for special in [at(b"d-socket"), "/dev/zero".into()] {
-        assert_eq!(hash(&[special], &recipe(IDS), READ).remove(0).unwrap_err().kind, ErrorKind::Special);
+        assert_eq!(hash(&[special], &hash_config(IDS), READ).remove(0).unwrap_err().kind, ErrorKind::Special);
     }
 }

@@ -6,7 +6,7 @@ proptest! {
     #![proptest_config(seeded(96))]
 
     #[test]
-    fn every_kernel_agrees_with_the_library(
+    fn every_kernel_matches_the_reference_library(
         lengths in prop::collection::vec(prop_oneof![0..300usize, 0..5000usize], 2..40),
         seed in 1..u64::MAX,
     ) {

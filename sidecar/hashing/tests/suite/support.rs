@@ -11,8 +11,8 @@ pub const SEQUENTIAL: Options = Options { sequential: Some(true), ..READ };
 
 /// The fuzzing script varies the seed and the count.
 pub fn seeded(cases: u32) -> Config {
-    let given = |name, usual| std::env::var(name).map_or(usual, |text| text.parse().unwrap());
-    let (cases, seed) = (given("HASHWRIGHT_FUZZ_CASES", cases), given("HASHWRIGHT_FUZZ_SEED", 20));
+    let from_env = |name, default| std::env::var(name).map_or(default, |text| text.parse().unwrap());
+    let (cases, seed) = (from_env("HASHWRIGHT_FUZZ_CASES", cases), from_env("HASHWRIGHT_FUZZ_SEED", 20));
     Config { cases, rng_seed: RngSeed::Fixed(seed.into()), failure_persistence: None, ..Config::default() }
 }
 
@@ -36,7 +36,7 @@ pub fn pattern(len: usize) -> Vec<u8> {
     (0..len).map(|index| (index % 251) as u8).collect()
 }
 
-pub fn recipe(ids: &[&str]) -> HashConfig {
+pub fn hash_config(ids: &[&str]) -> HashConfig {
     HashConfig::new(ids, HashParameters::default()).unwrap()
 }
 
@@ -56,30 +56,30 @@ pub fn library_digests(ids: &[&str], bytes: &[u8]) -> hashwright_hashing::Digest
     ids.iter().map(|id| Ok(data_encoding::HEXLOWER.encode(&library_digest(id, bytes)))).collect()
 }
 
-pub fn hash(paths: &[PathBuf], recipe: &HashConfig, options: Options) -> Vec<Outcome> {
-    let outcomes = hash_watching(paths, recipe, options, &CancelToken::default(), &|_, _| {});
+pub fn hash(paths: &[PathBuf], config: &HashConfig, options: Options) -> Vec<Outcome> {
+    let outcomes = hash_with_progress(paths, config, options, &CancelToken::default(), &|_, _| {});
     outcomes.into_iter().map(|outcome| outcome.expect("every file is reported")).collect()
 }
 
 /// `on_progress` gets a file's index and its bytes done, on the hashing thread.
-pub fn hash_watching(
+pub fn hash_with_progress(
     paths: &[PathBuf],
-    recipe: &HashConfig,
+    config: &HashConfig,
     options: Options,
-    control: &CancelToken,
+    cancel_token: &CancelToken,
     on_progress: &(dyn Fn(usize, u64) + Sync),
 ) -> Vec<Option<Outcome>> {
     struct Collector<'a>(Mutex<Vec<Option<Outcome>>>, &'a (dyn Fn(usize, u64) + Sync));
     impl Observer for Collector<'_> {
-        fn advanced(&self, index: usize, bytes_done: u64, _: u64) {
+        fn on_progress(&self, index: usize, bytes_done: u64, _: u64) {
             self.1(index, bytes_done);
         }
-        fn finished(&self, index: usize, outcome: Outcome) {
+        fn on_finished(&self, index: usize, outcome: Outcome) {
             assert!(self.0.lock().unwrap()[index].replace(outcome).is_none(), "reported twice");
         }
     }
     let collector = Collector(Mutex::new(vec![None; paths.len()]), on_progress);
-    files::hash_files(&Job { paths, recipe, options, control, observer: &collector });
+    files::hash_files(&Job { paths, config, options, cancel_token, observer: &collector });
     collector.0.into_inner().unwrap()
 }
 

@@ -34,42 +34,42 @@ fn check(ids: &[&str], length: usize, digests: &Digests, row: &BTreeMap<&str, &s
 }
 
 #[test]
-fn streams_cut_at_random() {
+fn randomly_split_streams_match_the_vectors() {
     check_streams(SHORT);
 }
 
 #[test]
 #[ignore = "slow"]
-fn long_streams_cut_at_random() {
+fn long_randomly_split_streams_match_the_vectors() {
     check_streams(LONG);
 }
 
 #[test]
-fn files_together_and_alone() {
+fn files_match_the_vectors_in_a_batch_and_individually() {
     check_files(SHORT);
 }
 
 #[test]
 #[ignore = "slow"]
-fn long_and_short_files_together_and_alone() {
+fn long_and_short_files_match_the_vectors_in_a_batch_and_individually() {
     check_files(0..=usize::MAX);
 }
 
 fn check_streams(lengths: RangeInclusive<usize>) {
     let ids: Vec<&str> = algorithm_ids().collect();
-    let recipe = recipe(&ids);
+    let config = hash_config(&ids);
     let mut random = Random(1);
     for (length, row) in table(lengths) {
         let bytes = pattern(length);
-        let mut stream = recipe.start(Some(length as u64));
+        let mut multi_hasher = config.start(Some(length as u64));
         let mut rest = &bytes[..];
         while !rest.is_empty() {
             let scale = 1 << random.below(length.ilog2() as usize + 2);
             let piece;
             (piece, rest) = rest.split_at(random.below(scale).min(rest.len()));
-            stream.update(piece);
+            multi_hasher.update(piece);
         }
-        check(&ids, length, &recipe.finish(stream), &row);
+        check(&ids, length, &config.finish(multi_hasher), &row);
     }
 }
 
@@ -78,14 +78,14 @@ fn check_files(lengths: RangeInclusive<usize>) {
     let folder = tempfile::tempdir().unwrap();
     let paths = write_all(&folder, &table.keys().map(|length| pattern(*length)).collect::<Vec<_>>());
     let all: Vec<&str> = algorithm_ids().collect();
-    for (outcome, (length, row)) in hash(&paths, &recipe(&all), READ).into_iter().zip(&table) {
+    for (outcome, (length, row)) in hash(&paths, &hash_config(&all), READ).into_iter().zip(&table) {
         check(&all, *length, &outcome.unwrap().digests, row);
     }
     // Alone, a tree hash gets windows of the size it asks for, not of the largest that any asks for.
     for (path, (length, row)) in paths.chunks(1).zip(&table) {
         for id in TREES.chunks(1) {
             for options in [READ, MAPPED, SEQUENTIAL] {
-                check(id, *length, &hash(path, &recipe(id), options).remove(0).unwrap().digests, row);
+                check(id, *length, &hash(path, &hash_config(id), options).remove(0).unwrap().digests, row);
             }
         }
     }
@@ -93,8 +93,8 @@ fn check_files(lengths: RangeInclusive<usize>) {
 
 #[test]
 fn fst_has_no_value_without_the_length() {
-    let recipe = recipe(&["fst-xxh64"]);
-    let mut stream = recipe.start(None);
-    stream.update(b"abc");
-    assert_eq!(recipe.finish(stream), [Err(NoValue::UnknownLength)]);
+    let config = hash_config(&["fst-xxh64"]);
+    let mut multi_hasher = config.start(None);
+    multi_hasher.update(b"abc");
+    assert_eq!(config.finish(multi_hasher), [Err(NoValue::UnknownLength)]);
 }

@@ -10,7 +10,7 @@ use std::sync::Once;
 const IDS: &[&str] = &["sha256"];
 
 #[test]
-fn every_way_to_spell_a_path() {
+fn every_path_syntax_is_accepted() {
     let folder = tempfile::tempdir().unwrap();
     let short = write_all(&folder, &["abc"]).remove(0).to_str().unwrap().to_owned();
     let long = (0..4).fold(folder.path().to_owned(), |path, _| path.join("n".repeat(100))).join("é 文.txt");
@@ -18,32 +18,35 @@ fn every_way_to_spell_a_path() {
     fs::write(&long, "abc").unwrap();
     let spellings = [short.to_lowercase(), short.replace('\\', "/"), format!(r"\\?\{short}"), format!(r"\\.\{short}")];
     let paths: Vec<PathBuf> = spellings.iter().map(PathBuf::from).chain([long]).collect();
-    for (outcome, path) in hash(&paths, &recipe(IDS), READ).into_iter().zip(&paths) {
+    for (outcome, path) in hash(&paths, &hash_config(IDS), READ).into_iter().zip(&paths) {
         assert_eq!(outcome.map(|hashed| hashed.digests), Ok(library_digests(IDS, b"abc")), "{path:?}");
     }
 }
 
 #[test]
-fn a_file_on_a_share() {
+fn hashes_a_file_on_a_network_share() {
     let folder = tempfile::tempdir().unwrap();
     let local = write_all(&folder, &["abc"]).remove(0);
     // Windows shares each drive with its administrators, and the script that runs Wine does likewise.
     let shared = format!(r"\\localhost\{}", local.to_str().unwrap().replacen(':', "$", 1));
-    assert_eq!(hash(&[shared.into()], &recipe(IDS), READ).remove(0).unwrap().digests, library_digests(IDS, b"abc"));
+    assert_eq!(
+        hash(&[shared.into()], &hash_config(IDS), READ).remove(0).unwrap().digests,
+        library_digests(IDS, b"abc")
+    );
 }
 
 #[test]
-fn a_device_is_no_file() {
-    assert!(hash(&["NUL".into(), r"\\.\NUL".into()], &recipe(IDS), READ).iter().all(Result::is_err));
+fn a_device_is_rejected() {
+    assert!(hash(&["NUL".into(), r"\\.\NUL".into()], &hash_config(IDS), READ).iter().all(Result::is_err));
 }
 
 #[test]
-fn a_file_that_another_program_holds_open() {
+fn a_small_file_that_is_open_elsewhere_is_hashed_unless_it_is_locked() {
     let folder = tempfile::tempdir().unwrap();
     let paths = write_all(&folder, &["abc", "abc"]);
     let _sharing = File::options().write(true).open(&paths[0]).unwrap();
     let _exclusive = File::options().write(true).share_mode(0).open(&paths[1]).unwrap();
-    let outcomes = hash(&paths, &recipe(IDS), READ);
+    let outcomes = hash(&paths, &hash_config(IDS), READ);
     assert_eq!(outcomes[0].clone().unwrap().digests, library_digests(IDS, b"abc"));
     assert_eq!(outcomes[1].clone().unwrap_err().kind, ErrorKind::Io);
 }
@@ -52,7 +55,7 @@ fn a_file_that_another_program_holds_open() {
 fn hashing_does_not_stop_a_save_or_a_deletion() {
     let folder = tempfile::tempdir().unwrap();
     let (paths, once) = (write_all(&folder, &[pattern(16 << 20)]), Once::new());
-    hash_watching(&paths, &recipe(IDS), MAPPED, &CancelToken::default(), &|_, _| {
+    hash_with_progress(&paths, &hash_config(IDS), MAPPED, &CancelToken::default(), &|_, _| {
         once.call_once(|| {
             fs::write(&paths[0], "saved").unwrap();
             fs::remove_file(&paths[0]).unwrap();
@@ -62,10 +65,10 @@ fn hashing_does_not_stop_a_save_or_a_deletion() {
 }
 
 #[test]
-fn a_name_that_ends_in_a_dot_or_a_blank_is_not_its_neighbour() {
+fn a_trailing_dot_or_space_in_a_name_is_not_ignored() {
     let folder = tempfile::tempdir().unwrap();
     write_all(&folder, &["abc"]);
-    for outcome in hash(&["0.", "0 "].map(|name| folder.path().join(name)), &recipe(IDS), READ) {
+    for outcome in hash(&["0.", "0 "].map(|name| folder.path().join(name)), &hash_config(IDS), READ) {
         assert_eq!(outcome.unwrap_err().kind, ErrorKind::NotFound);
     }
 }
@@ -77,20 +80,20 @@ fn a_download_in_progress_gets_no_digest() {
     let paths = write_all(&folder, &[&bytes]);
     let open_writer = || File::options().write(true).open(&paths[0]).unwrap();
     let writer = open_writer();
-    assert!(hash(&paths, &recipe(IDS), READ).remove(0).unwrap_err().message.contains("open for writing"));
+    assert!(hash(&paths, &hash_config(IDS), READ).remove(0).unwrap_err().message.contains("open for writing"));
     drop(writer);
 
     let late_writer = std::sync::OnceLock::new();
-    let mut outcomes = hash_watching(&paths, &recipe(IDS), READ, &CancelToken::default(), &|_, _| {
+    let mut outcomes = hash_with_progress(&paths, &hash_config(IDS), READ, &CancelToken::default(), &|_, _| {
         late_writer.get_or_init(open_writer);
     });
     assert!(outcomes.remove(0).unwrap().unwrap_err().message.contains("open for writing"));
     drop(late_writer);
-    assert_eq!(hash(&paths, &recipe(IDS), READ).remove(0).unwrap().digests, library_digests(IDS, &bytes));
+    assert_eq!(hash(&paths, &hash_config(IDS), READ).remove(0).unwrap().digests, library_digests(IDS, &bytes));
 }
 
 #[test]
-fn a_tree_replaces_one_that_a_scanner_holds_at_the_end_of_a_long_path() {
+fn replaces_a_tree_at_a_long_path_while_a_virus_scanner_has_it_open() {
     let folder = tempfile::tempdir().unwrap();
     let file = write_all(&folder, &["abc"]).remove(0);
     let tree = (0..4).fold(folder.path().to_owned(), |path, _| path.join("n".repeat(100))).join("0.obao");

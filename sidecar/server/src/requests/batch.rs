@@ -15,17 +15,17 @@ const SHORT_JOB: Duration = Duration::from_millis(300);
 
 /// The outcomes keep the order of `paths`.
 pub fn hash(context: &Context, paths: &[PathBuf], batch: Batch) -> Result<(HashConfig, Vec<Outcome>), Error> {
-    let recipe = wire::recipe(&batch.algorithms, batch.parameters)?;
+    let config = wire::hash_config(&batch.algorithms, batch.parameters)?;
     let options = Options { range: batch.range.map(Into::into), map: batch.map, sequential: batch.sequential };
     let outcomes = Outcomes { files: paths.iter().map(|_| OnceLock::new()).collect(), active: Mutex::default() };
-    let job = Job { paths, recipe: &recipe, options, control: context.control, observer: &outcomes };
+    let job = Job { paths, config: &config, options, cancel_token: context.cancel_token, observer: &outcomes };
     let (started, unreported) = (Instant::now(), Mutex::new(Vec::from_iter(0..paths.len())));
     let progress = || {
         let mut progress = outcomes.progress();
         if batch.stamps == Some(true) && started.elapsed() > SHORT_JOB {
             lock(&unreported).retain(|&index| {
                 let Some(outcome) = outcomes.files[index].get() else { return true };
-                progress.finished.push(FileResult::new(&recipe, &paths[index], outcome.clone(), true));
+                progress.finished.push(FileResult::new(&config, &paths[index], outcome.clone(), true));
                 progress.finished_indices.push(index);
                 false
             });
@@ -35,7 +35,7 @@ pub fn hash(context: &Context, paths: &[PathBuf], batch: Batch) -> Result<(HashC
     context.with_progress(batch.progress_token.as_ref(), progress, || files::hash_files(&job));
     context.stop_if_cancelled()?;
     let outcomes = outcomes.files.into_iter().map(|file| file.into_inner().expect("every file is reported")).collect();
-    Ok((recipe, outcomes))
+    Ok((config, outcomes))
 }
 
 struct Outcomes {
@@ -57,11 +57,11 @@ impl Outcomes {
 }
 
 impl Observer for Outcomes {
-    fn advanced(&self, index: usize, bytes_done: u64, size: u64) {
+    fn on_progress(&self, index: usize, bytes_done: u64, size: u64) {
         lock(&self.active).insert(index, ActiveFile { index, bytes_done, size });
     }
 
-    fn finished(&self, index: usize, outcome: Outcome) {
+    fn on_finished(&self, index: usize, outcome: Outcome) {
         self.files[index].get_or_init(|| outcome);
     }
 }

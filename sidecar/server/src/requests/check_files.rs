@@ -10,17 +10,17 @@ pub fn handle(context: &Context, params: CheckFilesParams) -> Result<CheckFilesR
     let (mut paths, mut expected) = (Vec::new(), Vec::new());
     for table in &params.tables {
         for line in table.text.split('\n') {
-            paths.push(params.folder.0.join(cut(line, table.name)?));
-            expected.push(cut(line, table.digest)?);
+            paths.push(params.folder.0.join(column_of(line, table.name)?));
+            expected.push(column_of(line, table.digest)?);
         }
     }
     let with_stamps = params.batch.stamps == Some(true);
-    let (recipe, outcomes) = batch::hash(context, &paths, params.batch)?;
+    let (config, outcomes) = batch::hash(context, &paths, params.batch)?;
     let mut result =
         CheckFilesResult { marks: String::new(), others: Vec::new(), sizes: Vec::new(), stamps: Vec::new() };
     for (index, (outcome, expected)) in outcomes.into_iter().zip(expected).enumerate() {
         result.marks.push(match outcome {
-            Ok(file) if file.digests[0].as_ref().is_ok_and(|digest| is_same(digest, expected)) => {
+            Ok(file) if file.digests[0].as_ref().is_ok_and(|digest| is_same_digest(digest, expected)) => {
                 result.sizes.push(file.size);
                 result.stamps.extend(with_stamps.then(|| wire::stamp(&file.stamp)));
                 '='
@@ -29,7 +29,7 @@ pub fn handle(context: &Context, params: CheckFilesParams) -> Result<CheckFilesR
             other => {
                 result
                     .others
-                    .push(FinishedFile { index, file: FileResult::new(&recipe, &paths[index], other, with_stamps) });
+                    .push(FinishedFile { index, file: FileResult::new(&config, &paths[index], other, with_stamps) });
                 '!'
             }
         });
@@ -37,13 +37,13 @@ pub fn handle(context: &Context, params: CheckFilesParams) -> Result<CheckFilesR
     Ok(result)
 }
 
-fn cut(line: &str, (start, end): (isize, Option<isize>)) -> Result<&str, Error> {
-    let place = |offset: isize| if offset < 0 { line.len().wrapping_add_signed(offset) } else { offset as usize };
-    let part = line.get(place(start)..end.map_or(line.len(), place));
+fn column_of(line: &str, (start, end): (isize, Option<isize>)) -> Result<&str, Error> {
+    let position = |offset: isize| if offset < 0 { line.len().wrapping_add_signed(offset) } else { offset as usize };
+    let part = line.get(position(start)..end.map_or(line.len(), position));
     part.ok_or_else(|| Error::invalid_params("A line does not have the table's columns"))
 }
 
 /// Only hex is the same in capitals.
-fn is_same(digest: &str, expected: &str) -> bool {
+fn is_same_digest(digest: &str, expected: &str) -> bool {
     digest == expected || (digest.eq_ignore_ascii_case(expected) && digest.bytes().all(|byte| byte.is_ascii_hexdigit()))
 }

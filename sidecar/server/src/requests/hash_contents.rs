@@ -4,21 +4,21 @@ use crate::wire::{self, ActiveFile, FileResult, HashContentsParams, HashFilesRes
 use hashwright_hashing::unpacking::{self, ContentJob, ReadProgress};
 
 pub fn handle(context: &Context, params: HashContentsParams) -> Result<HashFilesResult, Error> {
-    let recipe = wire::recipe(&params.algorithms, None)?;
+    let config = wire::hash_config(&params.algorithms, None)?;
     let decode = |text: Option<String>, name| wire::decode_hex(Some(&text.unwrap_or_default()), name);
     let (before, after) = (decode(params.before, "before")?, decode(params.after, "after")?);
     let files: Vec<_> = params.paths.into_iter().map(|name| (name.0, ReadProgress::default())).collect();
-    let (budget, control) = (params.budget, context.control);
-    let job = ContentJob { files: &files, recipe: &recipe, before: &before, after: &after, budget, control };
+    let (budget, cancel_token) = (params.budget, context.cancel_token);
+    let job = ContentJob { files: &files, config: &config, before: &before, after: &after, budget, cancel_token };
     let progress = || -> Vec<ActiveFile> {
-        let all = files.iter().map(|(_, progress)| progress.now()).enumerate();
-        let begun = all.filter(|(_, (_, size))| *size > 0);
-        begun.map(|(index, (bytes_done, size))| ActiveFile { index, bytes_done, size }).collect()
+        let all = files.iter().map(|(_, progress)| progress.snapshot()).enumerate();
+        let started = all.filter(|(_, (_, size))| *size > 0);
+        started.map(|(index, (bytes_done, size))| ActiveFile { index, bytes_done, size }).collect()
     };
     let outcomes = context.with_progress(params.progress_token.as_ref(), progress, || unpacking::hash_contents(&job));
     context.stop_if_cancelled()?;
     let results = files.iter().zip(outcomes.ok_or_else(Error::cancelled)?);
     Ok(HashFilesResult {
-        files: results.map(|((path, _), outcome)| FileResult::new(&recipe, path, outcome, true)).collect(),
+        files: results.map(|((path, _), outcome)| FileResult::new(&config, path, outcome, true)).collect(),
     })
 }

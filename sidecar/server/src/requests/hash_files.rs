@@ -12,17 +12,17 @@ use std::time::{Duration, Instant};
 const SHORT_JOB: Duration = Duration::from_millis(180);
 
 pub fn handle(context: &Context, params: HashFilesParams) -> Result<HashFilesResult, Error> {
-    let recipe = wire::recipe(&params.algorithms, params.parameters)?;
+    let config = wire::hash_config(&params.algorithms, params.parameters)?;
     let paths: Vec<PathBuf> = params.paths.into_iter().map(|name| name.0).collect();
     let options = Options { range: params.range.map(Into::into), map: params.map, sequential: params.sequential };
     let results = Results {
-        recipe: &recipe,
+        config: &config,
         paths: &paths,
         with_stamps: params.stamps.unwrap_or(false),
         files: paths.iter().map(|_| OnceLock::new()).collect(),
-        news: Mutex::default(),
+        pending: Mutex::default(),
     };
-    let job = Job { paths: &paths, recipe: &recipe, options, control: context.control, observer: &results };
+    let job = Job { paths: &paths, config: &config, options, cancel_token: context.cancel_token, observer: &results };
 
     let started = Instant::now();
     let progress = || results.take_progress(started.elapsed() > SHORT_JOB);
@@ -33,11 +33,11 @@ pub fn handle(context: &Context, params: HashFilesParams) -> Result<HashFilesRes
 }
 
 struct Results<'a> {
-    recipe: &'a HashConfig,
+    config: &'a HashConfig,
     paths: &'a [PathBuf],
     with_stamps: bool,
     files: Vec<OnceLock<FileResult>>,
-    news: Mutex<PendingProgress>,
+    pending: Mutex<PendingProgress>,
 }
 
 #[derive(Default)]
@@ -48,10 +48,10 @@ struct PendingProgress {
 
 impl Results<'_> {
     fn take_progress(&self, with_finished: bool) -> HashProgress {
-        let mut news = lock(&self.news);
-        let active = news.active.values().cloned().collect();
-        let finished = if with_finished { std::mem::take(&mut news.finished) } else { Vec::new() };
-        drop(news);
+        let mut pending = lock(&self.pending);
+        let active = pending.active.values().cloned().collect();
+        let finished = if with_finished { std::mem::take(&mut pending.finished) } else { Vec::new() };
+        drop(pending);
         let finished = finished
             .into_iter()
             .filter_map(|index| Some(FinishedFile { index, file: self.files[index].get()?.clone() }));
@@ -60,14 +60,14 @@ impl Results<'_> {
 }
 
 impl Observer for Results<'_> {
-    fn advanced(&self, index: usize, bytes_done: u64, size: u64) {
-        lock(&self.news).active.insert(index, ActiveFile { index, bytes_done, size });
+    fn on_progress(&self, index: usize, bytes_done: u64, size: u64) {
+        lock(&self.pending).active.insert(index, ActiveFile { index, bytes_done, size });
     }
 
-    fn finished(&self, index: usize, outcome: Outcome) {
-        self.files[index].get_or_init(|| FileResult::new(self.recipe, &self.paths[index], outcome, self.with_stamps));
-        let mut news = lock(&self.news);
-        news.active.remove(&index);
-        news.finished.push(index);
+    fn on_finished(&self, index: usize, outcome: Outcome) {
+        self.files[index].get_or_init(|| FileResult::new(self.config, &self.paths[index], outcome, self.with_stamps));
+        let mut pending = lock(&self.pending);
+        pending.active.remove(&index);
+        pending.finished.push(index);
     }
 }

@@ -16,13 +16,13 @@ pub fn handle(context: &Context, params: ListFilesParams) -> Result<ListFilesRes
         honour_gitignore: params.honour_gitignore.unwrap_or(false),
         is_quick: params.quick.unwrap_or(false),
     };
-    let mut listing = files::list_files(params.folder.as_ref(), options, context.control);
+    let mut listing = files::list_files(params.folder.as_ref(), options, context.cancel_token);
     context.stop_if_cancelled()?;
     let mut skipped: Vec<_> = listing.skipped.into_iter().map(|(path, error)| (path, error.into())).collect();
     if params.all_names != Some(true) {
         let error = FileError { code: FileErrorCode::InvalidName, message: "The name is not valid Unicode".into() };
-        let odd = listing.files.extract_if(.., |file| file.path.to_str().is_none());
-        skipped.extend(odd.map(|file| (file.path, error.clone())));
+        let non_unicode = listing.files.extract_if(.., |file| file.path.to_str().is_none());
+        skipped.extend(non_unicode.map(|file| (file.path, error.clone())));
         skipped.sort_by(|a, b| a.0.as_os_str().cmp(b.0.as_os_str()));
         skipped.iter_mut().for_each(|(path, _)| *path = PathBuf::from(&*path.to_string_lossy()));
     }

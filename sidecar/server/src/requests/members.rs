@@ -13,8 +13,8 @@ use std::time::Duration;
 
 const PIECES_AHEAD: usize = 16;
 /// An answer ends with the piece that takes it past this many characters.
-const ANSWER_LEN: usize = 1 << 20;
-const CANCELLATION_CHECK: Duration = Duration::from_millis(50);
+const RESPONSE_LEN: usize = 1 << 20;
+const CANCELLATION_CHECK_INTERVAL: Duration = Duration::from_millis(50);
 
 pub type MemberReaders = Handles<MemberReader>;
 
@@ -23,30 +23,36 @@ type Message = Result<Option<MemberPiece>, HashingError>;
 
 pub struct MemberReader {
     messages: Receiver<Message>,
-    control: Arc<CancelToken>,
+    cancel_token: Arc<CancelToken>,
     has_ended: bool,
 }
 
 impl Drop for MemberReader {
     fn drop(&mut self) {
-        self.control.cancel();
+        self.cancel_token.cancel();
     }
 }
 
 pub fn open(context: &Context, params: OpenMembersParams) -> Result<MembersHandle, Error> {
-    let ranges =
-        params.ranges.iter().map(|own| MemberByteRange { index: own.index, start: own.start, length: own.length });
+    let ranges = params.ranges.iter().map(|range| MemberByteRange {
+        index: range.index,
+        start: range.start,
+        length: range.length,
+    });
     let mut ranges: Vec<_> = ranges.collect();
     ranges.sort_by_key(|range| range.index);
     if ranges.windows(2).any(|pair| pair[0].index == pair[1].index) {
         return Err(Error::invalid_params("Give at most one range for each member"));
     }
     let (sender, messages) = sync_channel(PIECES_AHEAD);
-    let control = Arc::new(CancelToken::default());
-    let reader =
-        context.open.readers.add(MemberReader { messages, control: Arc::clone(&control), has_ended: false })?;
+    let cancel_token = Arc::new(CancelToken::default());
+    let reader = context.resources.readers.add(MemberReader {
+        messages,
+        cancel_token: Arc::clone(&cancel_token),
+        has_ended: false,
+    })?;
     std::thread::spawn(move || {
-        let result = unpacking::read_members(&params.path.0, &ranges, &control, |index, bytes| {
+        let result = unpacking::read_members(&params.path.0, &ranges, &cancel_token, |index, bytes| {
             // If nobody is listening, the reader has been dropped and the work is cancelled.
             let _ = sender.send(Ok(Some(MemberPiece { index, base64: BASE64.encode(bytes) })));
         });
@@ -57,12 +63,12 @@ pub fn open(context: &Context, params: OpenMembersParams) -> Result<MembersHandl
 
 /// Answers with no pieces at the end. The reader is closed then, and also after a failure or a cancellation.
 pub fn read(context: &Context, params: MembersHandle) -> Result<Vec<MemberPiece>, Error> {
-    let reader = context.open.readers.take(params.reader);
+    let reader = context.resources.readers.take(params.reader);
     let mut reader = reader.ok_or_else(|| Error::invalid_params("The reader is closed, or is being read"))?;
     let (mut pieces, mut length) = (Vec::new(), 0);
-    while length < ANSWER_LEN && !reader.has_ended {
+    while length < RESPONSE_LEN && !reader.has_ended {
         context.stop_if_cancelled()?;
-        match reader.messages.recv_timeout(CANCELLATION_CHECK) {
+        match reader.messages.recv_timeout(CANCELLATION_CHECK_INTERVAL) {
             Ok(message) => {
                 let piece = message?;
                 reader.has_ended = piece.is_none();
@@ -76,12 +82,12 @@ pub fn read(context: &Context, params: MembersHandle) -> Result<Vec<MemberPiece>
         }
     }
     if !pieces.is_empty() {
-        context.open.readers.put_back(params.reader, reader);
+        context.resources.readers.put_back(params.reader, reader);
     }
     Ok(pieces)
 }
 
 pub fn close(context: &Context, params: MembersHandle) -> Result<(), Error> {
-    context.open.readers.take(params.reader);
+    context.resources.readers.take(params.reader);
     Ok(())
 }

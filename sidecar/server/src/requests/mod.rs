@@ -35,8 +35,8 @@ const PROGRESS_INTERVAL: std::time::Duration = std::time::Duration::from_millis(
 
 pub struct Context<'a> {
     pub output: &'a Output,
-    pub open: &'a OpenResources,
-    pub control: &'a CancelToken,
+    pub resources: &'a OpenResources,
+    pub cancel_token: &'a CancelToken,
 }
 
 /// What outlives a request.
@@ -99,7 +99,7 @@ pub fn handler(method: &str) -> Option<Handler> {
     })
 }
 
-pub fn initialize(open: &OpenResources, params: Option<&str>) -> serde_json::Value {
+pub fn initialize(resources: &OpenResources, params: Option<&str>) -> serde_json::Value {
     #[derive(serde::Deserialize)]
     #[serde(rename_all = "camelCase")]
     struct Params {
@@ -107,15 +107,15 @@ pub fn initialize(open: &OpenResources, params: Option<&str>) -> serde_json::Val
     }
     let params = params.and_then(|params| serde_json::from_str::<Params>(params).ok());
     let Descriptors { channel, input } = params.map(|params| params.initialization_options).unwrap_or_default();
-    *lock(&open.input) = input.filter(|input| Some(*input) != channel).and_then(inherited::take);
+    *lock(&resources.input) = input.filter(|input| Some(*input) != channel).and_then(inherited::take);
     if let Some(file) = channel.and_then(inherited::take) {
-        open.channel.get_or_init(|| Channel::listen(file));
+        resources.channel.get_or_init(|| Channel::listen(file));
     }
     let capabilities = Capabilities {
         protocol_version: PROTOCOL_VERSION,
         algorithms: hashwright_hashing::algorithm_ids().map(String::from).collect(),
-        has_channel: open.channel.get().is_some(),
-        has_input: lock(&open.input).is_some(),
+        has_channel: resources.channel.get().is_some(),
+        has_input: lock(&resources.input).is_some(),
         revision: REVISION,
     };
     serde_json::json!({
@@ -155,6 +155,6 @@ impl Context<'_> {
     }
 
     fn stop_if_cancelled(&self) -> Result<(), Error> {
-        if self.control.is_cancelled() { Err(Error::cancelled()) } else { Ok(()) }
+        if self.cancel_token.is_cancelled() { Err(Error::cancelled()) } else { Ok(()) }
     }
 }

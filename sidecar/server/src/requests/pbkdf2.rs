@@ -10,7 +10,7 @@ pub fn handle(context: &Context, params: Pbkdf2Params) -> Result<Pbkdf2Result, E
         &salt,
         params.iterations,
         params.length,
-        context.control,
+        context.cancel_token,
     );
     let key = key.map_err(Error::invalid_params)?.ok_or_else(Error::cancelled)?;
     Ok(Pbkdf2Result { key: data_encoding::HEXLOWER.encode(&key) })

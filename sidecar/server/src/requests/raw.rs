@@ -8,20 +8,20 @@ use hashwright_hashing::files;
 use hashwright_hashing::lock;
 
 pub fn hash_input(context: &Context, params: OpenStreamParams) -> Result<Hashed, Error> {
-    let recipe = wire::recipe(&params.algorithms, params.parameters)?;
-    let input = lock(&context.open.input).take();
+    let config = wire::hash_config(&params.algorithms, params.parameters)?;
+    let input = lock(&context.resources.input).take();
     let input = input.ok_or_else(|| Error::invalid_params("No input was inherited, or it has been read"))?;
-    let hashed = files::hash_open_file(&input, &recipe, params.length, context.control);
+    let hashed = files::hash_open_file(&input, &config, params.length, context.cancel_token);
     context.stop_if_cancelled()?;
     let (size, digests) = hashed?;
-    Ok(Hashed::new(&recipe, size, digests))
+    Ok(Hashed::new(&config, size, digests))
 }
 
 pub fn open_channel(context: &Context, params: OpenStreamParams) -> Result<StreamHandle, Error> {
-    let recipe = wire::recipe(&params.algorithms, params.parameters)?;
+    let config = wire::hash_config(&params.algorithms, params.parameters)?;
     let stream = channel(context)?.open(move |reader| {
-        let (size, digests) = files::hash_flow(reader, &recipe, params.length, &Default::default())?;
-        Ok(Hashed::new(&recipe, size, digests))
+        let (size, digests) = files::hash_reader(reader, &config, params.length, &Default::default())?;
+        Ok(Hashed::new(&config, size, digests))
     })?;
     Ok(StreamHandle { stream })
 }
@@ -36,5 +36,5 @@ pub fn finish_channel(context: &Context, params: FinishChannelParams) -> Result<
 }
 
 fn channel<'a>(context: &Context<'a>) -> Result<&'a Channel, Error> {
-    context.open.channel.get().map(AsRef::as_ref).ok_or_else(|| Error::invalid_params("No channel was inherited"))
+    context.resources.channel.get().map(AsRef::as_ref).ok_or_else(|| Error::invalid_params("No channel was inherited"))
 }

@@ -8,19 +8,19 @@ use hashwright_hashing::unpacking::{self, Format, Member, MemberType, ReadProgre
 const PART_LEN: usize = 2048;
 
 pub fn handle(context: &Context, params: ScanArchiveParams) -> Result<ScannedArchive, Error> {
-    let recipe = (!params.algorithms.is_empty()).then(|| wire::recipe(&params.algorithms, params.parameters));
-    let recipe = recipe.transpose()?;
+    let config = (!params.algorithms.is_empty()).then(|| wire::hash_config(&params.algorithms, params.parameters));
+    let config = config.transpose()?;
     let progress = ReadProgress::default();
     let report = |members| {
-        let (bytes_done, size) = progress.now();
+        let (bytes_done, size) = progress.snapshot();
         ScanProgress { bytes_done, size, members }
     };
     let token = params.progress_token.as_ref();
-    let scan = || unpacking::scan(&params.path.0, recipe.as_ref(), context.control, &progress);
+    let scan = || unpacking::scan(&params.path.0, config.as_ref(), context.cancel_token, &progress);
     let archive = context.with_progress(token, || report(Vec::new()), scan);
     context.stop_if_cancelled()?;
     let archive = archive?;
-    let mut members = archive.members.into_iter().map(|member| describe(member, recipe.as_ref()));
+    let mut members = archive.members.into_iter().map(|member| describe(member, config.as_ref()));
     if let Some(token) = token {
         while members.len() > PART_LEN {
             context.output.progress(token, report(members.by_ref().take(PART_LEN).collect()));
@@ -40,7 +40,7 @@ pub fn handle(context: &Context, params: ScanArchiveParams) -> Result<ScannedArc
     })
 }
 
-fn describe(member: Member, recipe: Option<&HashConfig>) -> ArchiveMember {
+fn describe(member: Member, config: Option<&HashConfig>) -> ArchiveMember {
     ArchiveMember {
         name: Name::of_bytes(&member.name),
         kind: match member.kind {
@@ -49,8 +49,8 @@ fn describe(member: Member, recipe: Option<&HashConfig>) -> ArchiveMember {
             MemberType::Link => wire::MemberKind::Link,
             MemberType::Special => wire::MemberKind::Special,
         },
-        hashed: match recipe.zip(member.digests).filter(|_| member.fault.is_none()) {
-            Some((recipe, digests)) => Hashed::new(recipe, member.size, digests),
+        hashed: match config.zip(member.digests).filter(|_| member.error.is_none()) {
+            Some((config, digests)) => Hashed::new(config, member.size, digests),
             None => Hashed { size: member.size, digests: Default::default(), no_value: None },
         },
         target: (member.kind == MemberType::Link).then(|| Name::of_bytes(&member.target)),
@@ -60,6 +60,6 @@ fn describe(member: Member, recipe: Option<&HashConfig>) -> ArchiveMember {
         owner: member.owner,
         packing: member.packing,
         attributes: member.attributes,
-        error: member.fault.map(Into::into),
+        error: member.error.map(Into::into),
     }
 }

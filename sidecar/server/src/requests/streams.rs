@@ -10,13 +10,13 @@ use hashwright_hashing::{HashConfig, MultiHasher, bao};
 pub type Streams = Handles<OpenStream>;
 
 pub enum OpenStream {
-    Hashing { recipe: HashConfig, stream: MultiHasher, size: u64 },
+    Hashing { config: HashConfig, stream: MultiHasher, size: u64 },
     Decoding(bao::Decoder),
 }
 
 pub fn open(context: &Context, params: OpenStreamParams) -> Result<StreamHandle, Error> {
-    let recipe = wire::recipe(&params.algorithms, params.parameters)?;
-    add(context, OpenStream::Hashing { stream: recipe.start(params.length), recipe, size: 0 })
+    let config = wire::hash_config(&params.algorithms, params.parameters)?;
+    add(context, OpenStream::Hashing { stream: config.start(params.length), config, size: 0 })
 }
 
 pub fn open_decoder(context: &Context, params: OpenDecoderParams) -> Result<StreamHandle, Error> {
@@ -41,22 +41,22 @@ pub fn write(context: &Context, params: WriteStreamParams) -> Result<Option<Stri
         }
         OpenStream::Decoding(decoder) => Some(BASE64.encode(&decoder.update(&bytes)?)),
     };
-    context.open.streams.put_back(params.stream, open);
+    context.resources.streams.put_back(params.stream, open);
     Ok(content)
 }
 
 pub fn finish(context: &Context, params: StreamHandle) -> Result<Option<Hashed>, Error> {
     Ok(match take(context, params.stream)? {
-        OpenStream::Hashing { recipe, stream, size } => Some(Hashed::new(&recipe, size, recipe.finish(stream))),
+        OpenStream::Hashing { config, stream, size } => Some(Hashed::new(&config, size, config.finish(stream))),
         OpenStream::Decoding(decoder) => decoder.finish().map(|()| None)?,
     })
 }
 
 fn add(context: &Context, new: OpenStream) -> Result<StreamHandle, Error> {
-    Ok(StreamHandle { stream: context.open.streams.add(new)? })
+    Ok(StreamHandle { stream: context.resources.streams.add(new)? })
 }
 
 fn take(context: &Context, handle: u32) -> Result<OpenStream, Error> {
-    let stream = context.open.streams.take(handle);
+    let stream = context.resources.streams.take(handle);
     stream.ok_or_else(|| Error::invalid_params("The stream is closed, or its last write has not been answered"))
 }

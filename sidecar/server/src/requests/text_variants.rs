@@ -5,9 +5,9 @@ use hashwright_hashing::files;
 use hashwright_hashing::text_variants::{self, Variant};
 
 pub fn handle(context: &Context, params: FindTextVariantsParams) -> Result<FindTextVariantsResult, Error> {
-    let recipe = wire::recipe(&[params.algorithm], None)?;
-    let find = |file: &ExpectedFile| text_variants::find(&file.path.0, &recipe, &file.expected).map(TextVariant::from);
-    let variants = files::map_in_parallel(&params.files, context.control, find).ok_or_else(Error::cancelled)?;
+    let config = wire::hash_config(&[params.algorithm], None)?;
+    let find = |file: &ExpectedFile| text_variants::find(&file.path.0, &config, &file.expected).map(TextVariant::from);
+    let variants = files::map_in_parallel(&params.files, context.cancel_token, find).ok_or_else(Error::cancelled)?;
     Ok(FindTextVariantsResult { variants })
 }
 

@@ -14,8 +14,8 @@ use std::time::Instant;
 pub fn create(context: &Context, params: CreateTreeParams) -> Result<CreatedTree, Error> {
     let report = reporter(context, params.progress_token.as_ref());
     let layout = params.layout.into();
-    let created = again_if_touched(|| {
-        bao::create(params.file.as_ref(), params.output.as_ref(), layout, context.control, &report)
+    let created = retry_once(|| {
+        bao::create(params.file.as_ref(), params.output.as_ref(), layout, context.cancel_token, &report)
     })?;
     Ok(CreatedTree {
         root: data_encoding::HEXLOWER.encode(&created.root),
@@ -28,7 +28,7 @@ pub fn check(context: &Context, params: CheckTreeParams) -> Result<TreeFindings,
     let report = reporter(context, params.progress_token.as_ref());
     let ranges = params.ranges.map(to_ranges).transpose()?;
     let (file, tree, root) = (params.file.as_ref(), params.tree.as_ref(), decode_root(&params.root)?);
-    let found = again_if_touched(|| bao::check(file, tree, &root, ranges.as_deref(), context.control, &report))?;
+    let found = retry_once(|| bao::check(file, tree, &root, ranges.as_deref(), context.cancel_token, &report))?;
     let spans = |ranges: Vec<Range<u64>>| ranges.into_iter().map(|Range { start, end }| Span { start, end }).collect();
     Ok(TreeFindings {
         layout: found.layout.into(),
@@ -48,18 +48,18 @@ pub fn copy_ranges(context: &Context, params: CopyRangesParams) -> Result<(), Er
         params.to.as_ref(),
         &to_ranges(params.ranges)?,
         params.length,
-        context.control,
+        context.cancel_token,
     )?)
 }
 
 pub fn slice(context: &Context, params: SliceParams) -> Result<(), Error> {
     let (outboard, count) = (params.outboard.as_ref().map(AsRef::as_ref), params.range.length.unwrap_or(u64::MAX));
     let (input, output) = (params.input.as_ref(), params.output.as_ref());
-    Ok(again_if_touched(|| bao::slice(input, outboard, output, params.range.start, count, context.control))?)
+    Ok(retry_once(|| bao::slice(input, outboard, output, params.range.start, count, context.cancel_token))?)
 }
 
-fn again_if_touched<T>(work: impl Fn() -> Result<T, HashingError>) -> Result<T, HashingError> {
-    work().or_else(|error| if error.is_worth_another_reading() { work() } else { Err(error) })
+fn retry_once<T>(work: impl Fn() -> Result<T, HashingError>) -> Result<T, HashingError> {
+    work().or_else(|error| if error.is_retryable() { work() } else { Err(error) })
 }
 
 fn to_ranges(spans: Vec<Span>) -> Result<Vec<Range<u64>>, Error> {

@@ -19,11 +19,11 @@ pub fn open(context: &Context, params: OpenWalkParams) -> Result<WalkHandle, Err
     let (paths, globs) = (params.paths.into_iter().map(|name| name.0).collect(), params.filter.map(Filter::globs));
     let walk =
         OpenWalk { entries: OrderedWalk::new(paths, globs.transpose()?, params.skip_git.unwrap_or(false)), parts: 0 };
-    Ok(WalkHandle { walk: context.open.walks.add(Arc::new(Mutex::new(walk)))? })
+    Ok(WalkHandle { walk: context.resources.walks.add(Arc::new(Mutex::new(walk)))? })
 }
 
 pub fn hash(context: &Context, params: HashWalkParams) -> Result<WalkPart, Error> {
-    let walk = context.open.walks.with(params.walk, |walk| Arc::clone(walk)).ok_or_else(closed)?;
+    let walk = context.resources.walks.with(params.walk, |walk| Arc::clone(walk)).ok_or_else(closed)?;
     let mut walk = lock(&walk);
     let entries: Vec<WalkEntry> = walk.entries.by_ref().take(params.count).collect();
     let mut part = WalkPart { number: walk.parts, ..WalkPart::default() };
@@ -31,18 +31,19 @@ pub fn hash(context: &Context, params: HashWalkParams) -> Result<WalkPart, Error
     walk.parts += 1;
     drop(walk);
 
-    let paths: Vec<_> = entries.iter().filter(|entry| entry.fault.is_none()).map(|entry| entry.path.clone()).collect();
+    let paths: Vec<_> =
+        entries.iter().filter(|entry| entry.skip_reason.is_none()).map(|entry| entry.path.clone()).collect();
     if params.batch.stamps == Some(true) {
         part.stamps = vec![String::new(); entries.len()];
     }
-    let (recipe, outcomes) = batch::hash(context, &paths, params.batch)?;
+    let (config, outcomes) = batch::hash(context, &paths, params.batch)?;
     let mut outcomes = outcomes.into_iter();
     part.sizes = vec![0; entries.len()];
-    part.digests = recipe.ids().map(|_| vec![String::new(); entries.len()]).collect();
-    for (index, WalkEntry { root, name, path, fault }) in entries.into_iter().enumerate() {
+    part.digests = config.ids().map(|_| vec![String::new(); entries.len()]).collect();
+    for (index, WalkEntry { root, name, path, skip_reason }) in entries.into_iter().enumerate() {
         part.roots.push(root);
         part.names.push(Name(name.into()));
-        match fault.map(Err).or_else(|| outcomes.next()).expect("an outcome for each path") {
+        match skip_reason.map(Err).or_else(|| outcomes.next()).expect("an outcome for each path") {
             Ok(file) if file.digests.iter().all(Result::is_ok) => {
                 part.sizes[index] = file.size;
                 if let Some(stamp) = part.stamps.get_mut(index) {
@@ -52,14 +53,14 @@ pub fn hash(context: &Context, params: HashWalkParams) -> Result<WalkPart, Error
                     column[index] = digest;
                 }
             }
-            other => part.others.push(FinishedFile { index, file: FileResult::new(&recipe, &path, other, false) }),
+            other => part.others.push(FinishedFile { index, file: FileResult::new(&config, &path, other, false) }),
         }
     }
     Ok(part)
 }
 
 pub fn close(context: &Context, params: WalkHandle) -> Result<(), Error> {
-    context.open.walks.take(params.walk).map(drop).ok_or_else(closed)
+    context.resources.walks.take(params.walk).map(drop).ok_or_else(closed)
 }
 
 fn closed() -> Error {

@@ -27,7 +27,7 @@ pub fn decode_root(text: &str) -> Result<bao::NodeHash, rpc::Error> {
     decode_hex(Some(text), "root")?.try_into().map_err(|_| rpc::Error::invalid_params("A root hash has 64 hex digits"))
 }
 
-pub fn recipe(algorithms: &[String], parameters: Option<Parameters>) -> Result<HashConfig, rpc::Error> {
+pub fn hash_config(algorithms: &[String], parameters: Option<Parameters>) -> Result<HashConfig, rpc::Error> {
     let given = parameters.unwrap_or_default();
     let decode = |secret: Option<Secret>, name| secret.map(|secret| secret.decode(name)).transpose();
     let bad_seed = |_| rpc::Error::invalid_params("The seed must be a whole number from 0 to 18446744073709551615");
@@ -65,9 +65,9 @@ impl super::Filter {
 }
 
 impl Hashed {
-    pub fn new(recipe: &HashConfig, size: u64, digests: hashing::Digests) -> Self {
+    pub fn new(config: &HashConfig, size: u64, digests: hashing::Digests) -> Self {
         let mut hashed = Self { size, digests: BTreeMap::new(), no_value: None };
-        for (id, digest) in recipe.ids().zip(digests) {
+        for (id, digest) in config.ids().zip(digests) {
             let reason = match digest {
                 Ok(digest) => {
                     hashed.digests.insert(id.into(), digest);
@@ -83,13 +83,13 @@ impl Hashed {
 }
 
 impl FileResult {
-    pub fn new(recipe: &HashConfig, path: &Path, outcome: Outcome, with_stamp: bool) -> Self {
+    pub fn new(config: &HashConfig, path: &Path, outcome: Outcome, with_stamp: bool) -> Self {
         let path = Name(path.into());
         match outcome {
             Ok(hashed) => Self::Hashed {
                 path,
                 stamp: with_stamp.then(|| stamp(&hashed.stamp)),
-                hashed: Hashed::new(recipe, hashed.size, hashed.digests),
+                hashed: Hashed::new(config, hashed.size, hashed.digests),
             },
             Err(error) => Self::Failed { path, error: error.into() },
         }

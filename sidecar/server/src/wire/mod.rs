@@ -3,7 +3,7 @@
 mod convert;
 mod name;
 
-pub use convert::{decode_hex, decode_root, recipe, stamp};
+pub use convert::{decode_hex, decode_root, hash_config, stamp};
 pub use name::Name;
 
 use crate::rpc::Id;

@@ -97,7 +97,7 @@ mod tests {
     use super::*;
 
     #[test]
-    fn a_lone_surrogate_comes_back() {
+    fn a_lone_surrogate_round_trips() {
         let name: Name = serde_json::from_str(r#""é\udce9\ud83d\ude00\udcff""#).unwrap();
         assert_eq!(serde_json::to_string(&name).unwrap(), r#""\u00e9\udce9\ud83d\ude00\udcff""#);
         #[cfg(unix)]
@@ -112,7 +112,7 @@ mod tests {
             ..Default::default()
         })]
         #[test]
-        fn any_bytes_come_back(bytes: Vec<u8>) {
+        fn any_bytes_round_trip(bytes: Vec<u8>) {
             let name = Name(<OsString as std::os::unix::ffi::OsStringExt>::from_vec(bytes).into());
             let back: Name = serde_json::from_str(&serde_json::to_string(&name).unwrap()).unwrap();
             proptest::prop_assert_eq!(back.0.as_os_str(), name.0.as_os_str());

@@ -1,13 +1,13 @@
 //! BitTorrent v2's pieces root (BEP 52).
 
-use super::{Tree, TreeBuilder, leafwise};
+use super::{Tree, TreeBuilder, tree_hasher};
 use crate::algorithms::Setup;
 use crate::hasher::Hasher;
 use crate::{NoValue, lanes};
 use sha2::{Digest, Sha256};
 
 pub fn start(_: &Setup) -> Box<dyn Hasher> {
-    leafwise(PiecesRoot(TreeBuilder::new(2, |level, pair| {
+    tree_hasher(PiecesRoot(TreeBuilder::new(2, |level, pair| {
         parent(&pair[0], &pair.get(1).copied().unwrap_or_else(|| padding(level)))
     })))
 }

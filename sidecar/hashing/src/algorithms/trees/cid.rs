@@ -1,6 +1,6 @@
 //! IPFS content identifiers of a file: 256 KiB chunks in a balanced UnixFS tree of dag-pb nodes.
 
-use super::{Tree, TreeBuilder, leafwise};
+use super::{Tree, TreeBuilder, tree_hasher};
 use crate::algorithms::Setup;
 use crate::hasher::Hasher;
 use crate::{NoValue, lanes};
@@ -14,19 +14,19 @@ const V1_RAW: &[u8] = &[0x01, 0x55, 0x12, 0x20];
 const UNIXFS_FILE: u64 = 2;
 
 pub fn version_0(_: &Setup) -> Box<dyn Hasher> {
-    leafwise(Dag::<true>(TreeBuilder::new(LINKS_PER_NODE, |_, links| node(V0, links))))
+    tree_hasher(Dag::<true>(TreeBuilder::new(LINKS_PER_NODE, |_, links| node(V0, links))))
 }
 
 pub fn version_1(_: &Setup) -> Box<dyn Hasher> {
-    leafwise(Dag::<true>(TreeBuilder::new(LINKS_PER_NODE, |_, links| node(V1_DAG_PB, links))))
+    tree_hasher(Dag::<true>(TreeBuilder::new(LINKS_PER_NODE, |_, links| node(V1_DAG_PB, links))))
 }
 
 /// What `ipfs add` gives with no options: each chunk is wrapped in a node.
 pub fn version_0_plain(_: &Setup) -> Box<dyn Hasher> {
-    leafwise(Dag::<false>(TreeBuilder::new(LINKS_PER_NODE, |_, links| node(V0, links))))
+    tree_hasher(Dag::<false>(TreeBuilder::new(LINKS_PER_NODE, |_, links| node(V0, links))))
 }
 
-pub fn print(cid: &[u8]) -> String {
+pub fn encode(cid: &[u8]) -> String {
     if cid.starts_with(V0) {
         bs58::encode(cid).into_string()
     } else {

@@ -1,13 +1,13 @@
 //! Dropbox's content hash.
 
-use super::{Tree, leafwise};
+use super::{Tree, tree_hasher};
 use crate::algorithms::Setup;
 use crate::hasher::Hasher;
 use crate::{NoValue, lanes};
 use sha2::{Digest, Sha256};
 
 pub fn start(_: &Setup) -> Box<dyn Hasher> {
-    leafwise(ContentHash(Sha256::new()))
+    tree_hasher(ContentHash(Sha256::new()))
 }
 
 struct ContentHash(Sha256);

@@ -1,6 +1,6 @@
 //! HiDrive's content hash.
 
-use super::{Tree, TreeBuilder, leafwise};
+use super::{Tree, TreeBuilder, tree_hasher};
 use crate::algorithms::Setup;
 use crate::hasher::Hasher;
 use crate::{NoValue, lanes};
@@ -11,7 +11,7 @@ type Sha1Digest = [u8; 20];
 const ZERO: Sha1Digest = [0; 20];
 
 pub fn start(_: &Setup) -> Box<dyn Hasher> {
-    leafwise(HiDrive(TreeBuilder::new(256, |_, group| sum_of_group(group))))
+    tree_hasher(HiDrive(TreeBuilder::new(256, |_, group| sum_of_group(group))))
 }
 
 struct HiDrive(TreeBuilder<Sha1Digest>);

@@ -22,7 +22,7 @@ trait Tree: Send + 'static {
     fn root(self) -> Result<Vec<u8>, NoValue>;
 }
 
-fn leafwise<T: Tree>(tree: T) -> Box<dyn Hasher> {
+fn tree_hasher<T: Tree>(tree: T) -> Box<dyn Hasher> {
     Box::new(TreeHasher { tree, blocks: BlockBuffer::default(), is_empty: true })
 }
 

@@ -1,14 +1,14 @@
 //! The Tiger Tree Hash of Direct Connect and Gnutella.
 
-use super::{Tree, TreeBuilder, leafwise};
+use super::{Tree, TreeBuilder, tree_hasher};
 use crate::NoValue;
 use crate::algorithms::Setup;
 use crate::hasher::Hasher;
 use tiger::{Digest, Tiger};
 
 pub fn start(_: &Setup) -> Box<dyn Hasher> {
-    leafwise(TigerTree(TreeBuilder::new(2, |_, group| match group {
-        [alone] => *alone,
+    tree_hasher(TigerTree(TreeBuilder::new(2, |_, group| match group {
+        [single] => *single,
         pair => Tiger::new_with_prefix([1]).chain_update(pair.as_flattened()).finalize().into(),
     })))
 }

@@ -39,10 +39,10 @@ impl WindowSource<'_> {
         }
     }
 
-    pub fn mapping_fault(&self) -> HashingError {
+    pub fn mapping_error(&self) -> HashingError {
         const MESSAGE: &str = "The file could not be read through its mapping";
         match self {
-            Self::File { source, .. } => source.explain(MESSAGE),
+            Self::File { source, .. } => source.short_read_error(MESSAGE),
             Self::Sequential(_) => HashingError::new(ErrorKind::Io, MESSAGE),
         }
     }

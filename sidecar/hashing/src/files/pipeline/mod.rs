@@ -29,20 +29,20 @@ pub fn run(
     hashers: &mut [Box<dyn Hasher>],
     options: &Options,
     share: f64,
-    control: &CancelToken,
+    cancel_token: &CancelToken,
     report: &(dyn Fn(u64) + Sync),
 ) -> Result<(), HashingError> {
     let input = WindowSource::File { source, map: policy::should_map(options, source) };
     let one_reader = policy::has_one_reader(options, source);
-    feed(input, one_reader, hashers, share, control, report)?;
+    feed(input, one_reader, hashers, share, cancel_token, report)?;
     source.confirm_unchanged()
 }
 
 /// Feeds `hashers` until `reader` ends, and returns how many bytes that was.
-pub fn run_flow(
+pub fn run_reader(
     reader: &mut (dyn Read + Send),
     hashers: &mut [Box<dyn Hasher>],
-    control: &CancelToken,
+    cancel_token: &CancelToken,
 ) -> Result<u64, HashingError> {
     // One thread reads, and no pipe brings more than a few others can hash.
     let share = ((hashers.len() + 3) as f64 / cores() as f64).min(1.0);
@@ -51,7 +51,7 @@ pub fn run_flow(
         true,
         hashers,
         share,
-        control,
+        cancel_token,
         &|_| {},
     )
 }
@@ -61,7 +61,7 @@ fn feed(
     one_reader: bool,
     hashers: &mut [Box<dyn Hasher>],
     share: f64,
-    control: &CancelToken,
+    cancel_token: &CancelToken,
     report: &(dyn Fn(u64) + Sync),
 ) -> Result<u64, HashingError> {
     let splitters: Vec<Option<WindowSplitter>> = hashers.iter().map(|hasher| hasher.splitter()).collect();
@@ -74,20 +74,20 @@ fn feed(
     let window_count = length.div_ceil(window_len as u64);
 
     // A chained hash can use one thread, and a few more can keep it fed.
-    let useful = if splitters.iter().any(Option::is_some) { usize::MAX } else { hashers.len() + 3 };
-    let affordable = ((MEMORY_LIMIT as f64 * share) as usize / window_len).max(2);
-    let threads = ((cores() as f64 * share).ceil() as usize).min(useful).min(affordable);
+    let useful_threads = if splitters.iter().any(Option::is_some) { usize::MAX } else { hashers.len() + 3 };
+    let max_windows = ((MEMORY_LIMIT as f64 * share) as usize / window_len).max(2);
+    let threads = ((cores() as f64 * share).ceil() as usize).min(useful_threads).min(max_windows);
     let threads = window_count.min(threads as u64) as usize;
     let pipeline = Pipeline {
         input: &input,
         splitters,
         one_reader,
         window_len,
-        capacity: (8 * threads).min(affordable),
-        control,
+        capacity: (8 * threads).min(max_windows),
+        cancel_token,
         report,
         state: Mutex::new(PipelineState {
-            streams: hashers.iter_mut().map(|hasher| HasherSlot { hasher: Some(hasher), next: 0 }).collect(),
+            slots: hashers.iter_mut().map(|hasher| HasherSlot { hasher: Some(hasher), next: 0 }).collect(),
             length,
             window_count,
             ..PipelineState::default()
@@ -105,7 +105,7 @@ struct Pipeline<'a, 'i> {
     one_reader: bool,
     window_len: usize,
     capacity: usize,
-    control: &'a CancelToken,
+    cancel_token: &'a CancelToken,
     report: &'a (dyn Fn(u64) + Sync),
     state: Mutex<PipelineState<'a>>,
     wake: Condvar,
@@ -120,10 +120,10 @@ struct PipelineState<'a> {
     first: u64,
     /// A place is empty while its window loads.
     queue: VecDeque<Option<Arc<Window>>>,
-    streams: Vec<HasherSlot<'a>>,
+    slots: Vec<HasherSlot<'a>>,
     spare_buffers: Vec<Vec<u8>>,
     is_reading: bool,
-    sleepers: usize,
+    waiting_threads: usize,
     failure: Option<HashingError>,
 }
 
@@ -137,11 +137,10 @@ type StateGuard<'p, 'a> = MutexGuard<'p, PipelineState<'a>>;
 
 impl PipelineState<'_> {
     /// The stream furthest behind is the one that the job waits for.
-    fn runnable_stream(&self) -> Option<usize> {
+    fn runnable_slot(&self) -> Option<usize> {
         let is_loaded = |number: u64| matches!(self.queue.get((number - self.first) as usize), Some(Some(_)));
-        let runnable =
-            self.streams.iter().enumerate().filter(|(_, stream)| stream.hasher.is_some() && is_loaded(stream.next));
-        runnable.min_by_key(|(_, stream)| stream.next).map(|(index, _)| index)
+        let runnable = self.slots.iter().enumerate().filter(|(_, slot)| slot.hasher.is_some() && is_loaded(slot.next));
+        runnable.min_by_key(|(_, slot)| slot.next).map(|(index, _)| index)
     }
 }
 
@@ -150,16 +149,16 @@ impl<'a> Pipeline<'a, '_> {
         let _wake_others = WakeOnExit(self);
         let mut state = lock(&self.state);
         while state.failure.is_none() && state.first < state.window_count {
-            if let Err(cancelled) = self.control.check() {
+            if let Err(cancelled) = self.cancel_token.check() {
                 state.failure = Some(cancelled);
-            } else if let Some(stream) = state.runnable_stream() {
-                state = self.hash_next(state, stream);
+            } else if let Some(slot_index) = state.runnable_slot() {
+                state = self.hash_next(state, slot_index);
             } else if self.can_load(&state) {
                 state = self.load_next(state);
             } else {
-                state.sleepers += 1;
+                state.waiting_threads += 1;
                 state = self.wake.wait(state).unwrap_or_else(PoisonError::into_inner);
-                state.sleepers -= 1;
+                state.waiting_threads -= 1;
             }
         }
     }
@@ -172,8 +171,8 @@ impl<'a> Pipeline<'a, '_> {
 
     /// Waking a thread costs the waker too, so a loader is left asleep until there is a run of windows to load.
     fn share_work_and_unlock(&self, state: StateGuard) {
-        let is_worth_waking = state.sleepers > 0
-            && (state.runnable_stream().is_some() || (self.can_load(&state) && state.queue.len() <= self.capacity / 2));
+        let is_worth_waking = state.waiting_threads > 0
+            && (state.runnable_slot().is_some() || (self.can_load(&state) && state.queue.len() <= self.capacity / 2));
         drop(state);
         if is_worth_waking {
             self.wake.notify_one();
@@ -206,38 +205,39 @@ impl<'a> Pipeline<'a, '_> {
         let mut state = lock(&self.state);
         match loaded {
             Ok((window, _)) => {
-                let place = (number - state.first) as usize;
-                state.queue[place] = Some(Arc::new(window));
+                let position = (number - state.first) as usize;
+                state.queue[position] = Some(Arc::new(window));
             }
             Err(error) => state.failure = Some(error),
         }
         state
     }
 
-    fn hash_next<'p>(&'p self, mut state: StateGuard<'p, 'a>, stream: usize) -> StateGuard<'p, 'a> {
-        let hasher = state.streams[stream].hasher.take().expect("a runnable stream is idle");
-        let place = (state.streams[stream].next - state.first) as usize;
-        let window = state.queue[place].clone().expect("a runnable stream's window is loaded");
+    fn hash_next<'p>(&'p self, mut state: StateGuard<'p, 'a>, slot_index: usize) -> StateGuard<'p, 'a> {
+        let hasher = state.slots[slot_index].hasher.take().expect("a runnable hasher is idle");
+        let position = (state.slots[slot_index].next - state.first) as usize;
+        let window = state.queue[position].clone().expect("a runnable hasher's window is loaded");
         self.share_work_and_unlock(state);
 
-        match window.summaries.get(stream) {
+        match window.summaries.get(slot_index) {
             Some(Some(summary)) => hasher.absorb(summary, self.window_len),
             _ if window.bytes().is_empty() => {}
             _ => hasher.update(window.bytes()),
         }
-        let failure = window.faulted().then(|| self.input.mapping_fault());
+        let failure = window.faulted().then(|| self.input.mapping_error());
         drop(window);
 
         let mut state = lock(&self.state);
         state.failure = state.failure.take().or(failure);
-        state.streams[stream] = HasherSlot { hasher: Some(hasher), next: state.streams[stream].next + 1 };
-        if state.streams.iter().any(|stream| stream.next == state.first) {
+        state.slots[slot_index] = HasherSlot { hasher: Some(hasher), next: state.slots[slot_index].next + 1 };
+        if state.slots.iter().any(|slot| slot.next == state.first) {
             return state;
         }
         state.first += 1;
         (self.report)((state.first * self.window_len as u64).min(state.length));
-        let spent = state.queue.pop_front().flatten().and_then(Arc::into_inner).expect("every stream let go of it");
-        match spent.into_buffer() {
+        let finished =
+            state.queue.pop_front().flatten().and_then(Arc::into_inner).expect("every hasher has released the window");
+        match finished.into_buffer() {
             Ok(buffer) => state.spare_buffers.push(buffer),
             Err(mapped) => {
                 // Unmapping is slow, and the others need the lock.

@@ -14,12 +14,12 @@ pub fn kernels() -> Vec<(&'static str, bool, Kernel)> {
     let kernel = |name, lanes, compress| Kernel { name, lanes, compress };
     vec![
         ("md5", neon, kernel("neon", 4, neon::md5)),
-        ("md5", neon, kernel("neon-x2", 8, neon::md5_twice)),
-        ("md5", neon, kernel("neon-x4", 16, neon::md5_four_times)),
-        ("sha1", neon, kernel("neon-x2", 8, neon::sha1_twice)),
+        ("md5", neon, kernel("neon-x2", 8, neon::md5_x2)),
+        ("md5", neon, kernel("neon-x4", 16, neon::md5_x4)),
+        ("sha1", neon, kernel("neon-x2", 8, neon::sha1_x2)),
         ("sha256", neon, kernel("neon", 4, neon::sha256)),
         ("sha256", sha256, kernel("sha2-x2", 2, sha2::sha256::<2>)),
         ("sha256", sha256, kernel("sha2-x4", 4, sha2::sha256::<4>)),
-        ("sha512", sha512, kernel("sha2-x2", 2, sha2::sha512_twice)),
+        ("sha512", sha512, kernel("sha2-x2", 2, sha2::sha512_x2)),
     ]
 }

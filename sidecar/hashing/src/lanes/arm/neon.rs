@@ -12,17 +12,17 @@ pub fn md5(states: &mut [HashState], inputs: &[&[u8]]) {
 }
 
 #[target_feature(enable = "neon")]
-pub fn md5_twice(states: &mut [HashState], inputs: &[&[u8]]) {
+pub fn md5_x2(states: &mut [HashState], inputs: &[&[u8]]) {
     rounds::md5::<VectorPair<Neon>>(states, inputs);
 }
 
 #[target_feature(enable = "neon")]
-pub fn md5_four_times(states: &mut [HashState], inputs: &[&[u8]]) {
+pub fn md5_x4(states: &mut [HashState], inputs: &[&[u8]]) {
     rounds::md5::<VectorPair<VectorPair<Neon>>>(states, inputs);
 }
 
 #[target_feature(enable = "neon")]
-pub fn sha1_twice(states: &mut [HashState], inputs: &[&[u8]]) {
+pub fn sha1_x2(states: &mut [HashState], inputs: &[&[u8]]) {
     rounds::sha1::<VectorPair<Neon>>(states, inputs);
 }
 

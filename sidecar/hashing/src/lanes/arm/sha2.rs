@@ -39,7 +39,7 @@ pub fn sha256<const LANES: usize>(states: &mut [HashState], inputs: &[&[u8]]) {
 
 /// A vector holds two words, and a step makes two rounds.
 #[target_feature(enable = "sha3")]
-pub fn sha512_twice(states: &mut [HashState], inputs: &[&[u8]]) {
+pub fn sha512_x2(states: &mut [HashState], inputs: &[&[u8]]) {
     // SAFETY: Each load is of a state's eight words.
     let mut pairs: [uint64x2x4_t; 2] = from_fn(|lane| unsafe { vld1q_u64_x4(states[lane].as_ptr()) });
     for offset in (0..inputs[0].len()).step_by(128) {

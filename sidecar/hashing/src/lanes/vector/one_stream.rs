@@ -7,20 +7,20 @@ use super::words::WordVector;
 use crate::lanes::{HashState, SHA512};
 
 const BLOCK_LEN: usize = 128;
-const MOST_LANES: usize = 8;
+const MAX_SCHEDULE_LANES: usize = 8;
 
 /// For each round, each block's word with the round's constant added.
-type Schedules = [[u64; MOST_LANES]; 80];
+type Schedules = [[u64; MAX_SCHEDULE_LANES]; 80];
 
 #[inline(always)]
 pub fn sha512<W: WordVector>(state: &mut HashState, input: &[u8]) {
     let groups = input.chunks_exact(W::LANES * BLOCK_LEN);
     let rest = groups.remainder();
-    let mut schedules: Schedules = [[0; MOST_LANES]; 80];
+    let mut schedules: Schedules = [[0; MAX_SCHEDULE_LANES]; 80];
     for group in groups {
         schedule::<W>(group, &mut schedules);
         for lane in 0..W::LANES {
-            fetch_block(group.as_ptr().wrapping_add((2 * W::LANES + lane) * BLOCK_LEN));
+            prefetch_block(group.as_ptr().wrapping_add((2 * W::LANES + lane) * BLOCK_LEN));
             rounds(state, &schedules, lane);
         }
     }
@@ -29,7 +29,7 @@ pub fn sha512<W: WordVector>(state: &mut HashState, input: &[u8]) {
 
 /// Another core has read the input, and a group's schedule needs all of its blocks at once.
 #[inline(always)]
-fn fetch_block(start: *const u8) {
+fn prefetch_block(start: *const u8) {
     use std::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
     for line in [0, 64] {
         // SAFETY: It is a hint, and any address will do.
@@ -39,7 +39,7 @@ fn fetch_block(start: *const u8) {
 
 #[inline(always)]
 fn schedule<W: WordVector>(group: &[u8], schedules: &mut Schedules) {
-    let mut blocks = [group; MOST_LANES];
+    let mut blocks = [group; MAX_SCHEDULE_LANES];
     for lane in 0..W::LANES {
         blocks[lane] = &group[lane * BLOCK_LEN..][..BLOCK_LEN];
     }

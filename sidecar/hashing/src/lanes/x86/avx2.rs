@@ -10,7 +10,7 @@ pub fn md5(states: &mut [HashState], inputs: &[&[u8]]) {
 }
 
 #[target_feature(enable = "avx2")]
-pub fn md5_twice(states: &mut [HashState], inputs: &[&[u8]]) {
+pub fn md5_x2(states: &mut [HashState], inputs: &[&[u8]]) {
     rounds::md5::<VectorPair<Avx2<32>>>(states, inputs);
 }
 
@@ -30,7 +30,7 @@ pub fn sha512(states: &mut [HashState], inputs: &[&[u8]]) {
 }
 
 #[target_feature(enable = "avx2,bmi1,bmi2")]
-pub fn sha512_alone(states: &mut [HashState], inputs: &[&[u8]]) {
+pub fn sha512_single(states: &mut [HashState], inputs: &[&[u8]]) {
     one_stream::sha512::<Avx2<64>>(&mut states[0], inputs[0]);
 }
 

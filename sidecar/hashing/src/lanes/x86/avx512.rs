@@ -12,7 +12,7 @@ pub fn md5(states: &mut [HashState], inputs: &[&[u8]]) {
 }
 
 #[target_feature(enable = "avx512f,avx512bw")]
-pub fn md5_twice(states: &mut [HashState], inputs: &[&[u8]]) {
+pub fn md5_x2(states: &mut [HashState], inputs: &[&[u8]]) {
     rounds::md5::<VectorPair<Avx512<32>>>(states, inputs);
 }
 
@@ -32,7 +32,7 @@ pub fn sha512(states: &mut [HashState], inputs: &[&[u8]]) {
 }
 
 #[target_feature(enable = "avx512f,avx512bw,bmi1,bmi2")]
-pub fn sha512_alone(states: &mut [HashState], inputs: &[&[u8]]) {
+pub fn sha512_single(states: &mut [HashState], inputs: &[&[u8]]) {
     one_stream::sha512::<Avx512<64>>(&mut states[0], inputs[0]);
 }
 

@@ -5,7 +5,7 @@ use crate::lanes::vector::constants;
 use std::arch::x86_64::*;
 
 #[target_feature(enable = "sha,sse4.1")]
-pub fn sha256_twice(states: &mut [HashState], inputs: &[&[u8]]) {
+pub fn sha256_x2(states: &mut [HashState], inputs: &[&[u8]]) {
     let swap_bytes = _mm_set_epi64x(0x0c0d0e0f08090a0b, 0x0405060700010203);
     let mut abef = [pack(&states[0], ABEF), pack(&states[1], ABEF)];
     let mut cdgh = [pack(&states[0], CDGH), pack(&states[1], CDGH)];

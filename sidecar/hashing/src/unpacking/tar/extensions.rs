@@ -7,8 +7,8 @@ use std::io::BufRead;
 use tar::Header;
 
 /// macOS keeps resource forks and other extended attributes in pax records.
-const LARGEST_EXTENSION: u64 = 16 << 20;
-const LONGEST_NAME: usize = 64 << 10;
+const MAX_EXTENSION_LEN: u64 = 16 << 20;
+const MAX_NAME_LEN: usize = 64 << 10;
 
 type PaxRecord = (Vec<u8>, Vec<u8>);
 
@@ -25,7 +25,7 @@ impl Extensions {
     }
 
     /// Returns false, and reads nothing, if the header is a member's own.
-    pub fn take_in(&mut self, header: &Header, reader: &mut dyn BufRead) -> Result<bool, HashingError> {
+    pub fn read_extension(&mut self, header: &Header, reader: &mut dyn BufRead) -> Result<bool, HashingError> {
         let type_flag = header.as_old().linkflag[0];
         if !b"LKxXgV".contains(&type_flag) {
             return Ok(false);
@@ -48,8 +48,8 @@ impl Extensions {
         if is_repeated {
             return Err(invalid_header("two extended headers describe one member"));
         }
-        if [self.name(), self.link()].iter().flatten().any(|name| name.len() > LONGEST_NAME) {
-            return Err(errors::unsupported(format!("A name is longer than the limit of {LONGEST_NAME} bytes.")));
+        if [self.name(), self.link()].iter().flatten().any(|name| name.len() > MAX_NAME_LEN) {
+            return Err(errors::unsupported(format!("A name is longer than the limit of {MAX_NAME_LEN} bytes.")));
         }
         Ok(true)
     }
@@ -79,8 +79,8 @@ impl Extensions {
         let differ = |long: &Option<Vec<u8>>, own: Option<&[u8]>| long.as_deref().is_some_and(|long| Some(long) != own);
         let records = || self.records.iter().flatten();
         // A sparse member has a made-up name too, for the tools that cannot expand it.
-        let is_made_up = |path: &[u8]| memchr::memmem::find(path, b"GNUSparseFile.").is_some();
-        let path = self.value("path").filter(|path| !is_sparse || !is_made_up(path));
+        let is_placeholder = |path: &[u8]| memchr::memmem::find(path, b"GNUSparseFile.").is_some();
+        let path = self.value("path").filter(|path| !is_sparse || !is_placeholder(path));
         if differ(&self.long_name, self.name())
             || differ(&self.long_link, self.link())
             || path.is_some_and(|path| Some(path) != self.name())
@@ -123,8 +123,8 @@ fn changes_content(key: &[u8]) -> bool {
 
 fn read_body(header: &Header, reader: &mut dyn BufRead) -> Result<Vec<u8>, HashingError> {
     let size = size_of(header)?;
-    if size > LARGEST_EXTENSION {
-        let limit = LARGEST_EXTENSION >> 20;
+    if size > MAX_EXTENSION_LEN {
+        let limit = MAX_EXTENSION_LEN >> 20;
         return Err(errors::unsupported(format!("An extended tar header is larger than the limit of {limit} MiB.")));
     }
     let mut body = vec![0; size as usize];

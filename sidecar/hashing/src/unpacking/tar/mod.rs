@@ -8,7 +8,7 @@ mod sparse;
 
 use super::errors;
 use super::input::{for_each_piece, skip_zeros};
-use super::member::{Member, MemberType, Members, tidy_name};
+use super::member::{Member, MemberType, Members, normalize_name};
 use crate::{CancelToken, HashConfig, HashingError};
 use extensions::Extensions;
 use std::io::{self, BufRead, Read};
@@ -27,25 +27,25 @@ pub fn is_header(block: &[u8]) -> bool {
     let sum = |value: fn(u8) -> i64| -> i64 {
         block.iter().enumerate().map(|(at, byte)| if CHECKSUM.contains(&at) { 32 } else { value(*byte) }).sum()
     };
-    let stated = Header::from_byte_slice(block).cksum().map(i64::from);
-    stated.is_ok_and(|stated| stated == sum(i64::from) || stated == sum(|byte| i64::from(byte as i8)))
+    let declared = Header::from_byte_slice(block).cksum().map(i64::from);
+    declared.is_ok_and(|declared| declared == sum(i64::from) || declared == sum(|byte| i64::from(byte as i8)))
 }
 
 pub fn scan(
     reader: &mut dyn BufRead,
-    recipe: Option<&HashConfig>,
-    control: &CancelToken,
+    config: Option<&HashConfig>,
+    cancel_token: &CancelToken,
 ) -> Result<Vec<Member>, HashingError> {
     let mut members = Members::default();
     while let Some(entry) = next_entry(reader)? {
-        let (digests, rest) = entry.with_content(reader, |content| entry.member.hash(content, recipe, control))?;
+        let (digests, rest) = entry.with_content(reader, |content| entry.member.hash(content, config, cancel_token))?;
         skip(reader, rest)?;
         let member = match &entry.hard_link {
-            Some(target) => linked(entry.member.name, target, &members)?,
+            Some(target) => resolve_hard_link(entry.member.name, target, &members)?,
             None => Member { digests, ..entry.member },
         };
         members.add(member, &[])?;
-        control.check()?;
+        cancel_token.check()?;
     }
     // Reading on to the end also runs the checks of the compressed stream.
     let zeros = skip_zeros(reader)?;
@@ -57,7 +57,7 @@ pub fn scan(
             "The tar data is truncated, or has trailing data: it does not end at a whole block.",
         ));
     }
-    members.finish(control)
+    members.finish(cancel_token)
 }
 
 /// Gives `visit` each member's index and content, until it has had enough.
@@ -113,14 +113,14 @@ fn next_entry(reader: &mut dyn BufRead) -> Result<Option<TarEntry>, HashingError
         if !is_header(header.as_bytes()) {
             return Err(invalid_header("its checksum does not match"));
         }
-        if !extensions.take_in(&header, reader)? {
+        if !extensions.read_extension(&header, reader)? {
             return entry_of(&header, &extensions, reader).map(Some);
         }
     }
 }
 
 fn entry_of(header: &Header, extensions: &Extensions, reader: &mut dyn BufRead) -> Result<TarEntry, HashingError> {
-    let name = extensions.name().map_or_else(|| name_in(header), |name| Ok(name.to_vec()))?;
+    let name = extensions.name().map_or_else(|| name_from_header(header), |name| Ok(name.to_vec()))?;
     let link =
         extensions.link().map_or_else(|| header.link_name_bytes().unwrap_or_default().into_owned(), <[u8]>::to_vec);
     let mut stored_size = match extensions.number("size")? {
@@ -135,29 +135,32 @@ fn entry_of(header: &Header, extensions: &Extensions, reader: &mut dyn BufRead) 
         b'3' | b'4' | b'6' => MemberType::Special,
         b'5' | b'D' => MemberType::Folder,
         other => {
-            let (name, flag) = (errors::shown(&name), char::from(other));
+            let (name, flag) = (errors::display_name(&name), char::from(other));
             return Err(errors::unsupported(format!("The member {name} is of the unsupported tar type {flag:?}.")));
         }
     };
     let has_content = kind == MemberType::File && type_flag != b'1';
     // Some tools skip that many bytes, and others read them as the next header.
     if stored_size > 0 && !has_content && type_flag != b'D' {
-        return Err(errors::damaged(format!("The member {} is not a file, but has a size.", errors::shown(&name))));
+        return Err(errors::damaged(format!(
+            "The member {} is not a file, but has a size.",
+            errors::display_name(&name)
+        )));
     }
     let sparse_map = if has_content { sparse::map_of(header, extensions, reader, &mut stored_size)? } else { None };
     if let Some(what) = extensions.ambiguity(sparse_map.is_some()) {
         return Err(errors::ambiguous(&name, what));
     }
-    let text = |key: &str, field: String| extensions.value(key).map_or(field, errors::shown);
+    let text = |key: &str, field: String| extensions.value(key).map_or(field, errors::display_name);
     let number = |key: &str, field: io::Result<u64>| text(key, field.unwrap_or(0).to_string());
     let owner = [
         number("uid", header.uid()),
         number("gid", header.gid()),
-        text("uname", errors::shown(header.username_bytes().unwrap_or_default())),
-        text("gname", errors::shown(header.groupname_bytes().unwrap_or_default())),
+        text("uname", errors::display_name(header.username_bytes().unwrap_or_default())),
+        text("gname", errors::display_name(header.groupname_bytes().unwrap_or_default())),
     ];
     let member = Member {
-        name: tidy_name(&name),
+        name: normalize_name(&name),
         kind,
         size: if has_content { sparse_map.as_ref().map_or(stored_size, |map| map.size) } else { 0 },
         target: if kind == MemberType::Link { link.clone() } else { Vec::new() },
@@ -172,7 +175,7 @@ fn entry_of(header: &Header, extensions: &Extensions, reader: &mut dyn BufRead) 
 }
 
 /// Tools go by the magic alone in using the prefix, and some use it whatever the magic is. GNU keeps times there.
-fn name_in(header: &Header) -> Result<Vec<u8>, HashingError> {
+fn name_from_header(header: &Header) -> Result<Vec<u8>, HashingError> {
     let field =
         |range: std::ops::Range<usize>| header.as_bytes()[range].split(|byte| *byte == 0).next().unwrap_or_default();
     let (name, magic, prefix) = (field(0..100), field(257..263), field(345..500));
@@ -185,10 +188,10 @@ fn name_in(header: &Header) -> Result<Vec<u8>, HashingError> {
 }
 
 /// A hard link is another name for an earlier member.
-fn linked(name: Vec<u8>, target: &[u8], members: &Members) -> Result<Member, HashingError> {
+fn resolve_hard_link(name: Vec<u8>, target: &[u8], members: &Members) -> Result<Member, HashingError> {
     let index = members.index_of(target).filter(|index| members.all[*index].kind != MemberType::Folder);
     let Some(index) = index else {
-        let (name, target) = (errors::shown(&name), errors::shown(target));
+        let (name, target) = (errors::display_name(&name), errors::display_name(target));
         return Err(errors::damaged(format!(
             "The member {name} is a hard link to {target}, which is not in the archive."
         )));
@@ -213,7 +216,7 @@ fn padding_after(size: u64) -> u64 {
 }
 
 fn read_exact(reader: &mut dyn BufRead, buffer: &mut [u8]) -> Result<(), HashingError> {
-    reader.read_exact(buffer).map_err(|error| errors::of_decoder("tar", error))
+    reader.read_exact(buffer).map_err(|error| errors::from_decoder_error("tar", error))
 }
 
 fn skip(reader: &mut dyn BufRead, count: u64) -> Result<(), HashingError> {

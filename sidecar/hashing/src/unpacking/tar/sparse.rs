@@ -9,7 +9,7 @@ use std::io::{self, BufRead, Read};
 use std::ops::Range;
 use tar::{GnuExtSparseHeader, GnuSparseHeader, Header};
 
-const MOST_PARTS: usize = 1_000_000;
+const MAX_PARTS: usize = 1_000_000;
 static ZEROS: [u8; 64 << 10] = [0; 64 << 10];
 
 pub struct SparseMap {
@@ -61,7 +61,7 @@ fn numbers_in_headers(gnu: &tar::GnuHeader, reader: &mut dyn BufRead) -> Result<
         for part in parts.iter().filter(|part| !part.is_empty()) {
             numbers.extend([part.offset().map_err(|_| invalid_map())?, part.length().map_err(|_| invalid_map())?]);
         }
-        refuse_too_many(numbers.len() as u64 / 2)
+        check_part_count(numbers.len() as u64 / 2)
     };
     add(&gnu.sparse)?;
     let mut is_continued = gnu.is_extended();
@@ -76,26 +76,26 @@ fn numbers_in_headers(gnu: &tar::GnuHeader, reader: &mut dyn BufRead) -> Result<
 
 /// The count of the parts, and then each one's offset and length, are lines at the start of the member's data.
 fn numbers_in_data(reader: &mut dyn BufRead, stored_size: &mut u64) -> Result<Vec<u64>, HashingError> {
-    const LONGEST_LINE: u64 = 24;
+    const MAX_LINE_LEN: u64 = 24;
     let mut length = 0;
     let mut next_number = || {
         let mut line = Vec::new();
-        length += reader.take(LONGEST_LINE).read_until(b'\n', &mut line)? as u64;
+        length += reader.take(MAX_LINE_LEN).read_until(b'\n', &mut line)? as u64;
         parse_number(line.strip_suffix(b"\n").ok_or_else(invalid_map)?)
     };
     let count = next_number()?;
-    refuse_too_many(count)?;
+    check_part_count(count)?;
     let numbers = (0..count * 2).map(|_| next_number()).collect::<Result<_, _>>()?;
     skip(reader, padding_after(length))?;
     *stored_size = stored_size.checked_sub(length + padding_after(length)).ok_or_else(invalid_map)?;
     Ok(numbers)
 }
 
-fn refuse_too_many(parts: u64) -> Result<(), HashingError> {
-    if parts <= MOST_PARTS as u64 {
+fn check_part_count(parts: u64) -> Result<(), HashingError> {
+    if parts <= MAX_PARTS as u64 {
         return Ok(());
     }
-    Err(errors::unsupported(format!("A sparse member has more than the limit of {MOST_PARTS} parts.")))
+    Err(errors::unsupported(format!("A sparse member has more than the limit of {MAX_PARTS} parts.")))
 }
 
 fn invalid_map() -> HashingError {

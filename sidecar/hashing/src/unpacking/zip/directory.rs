@@ -1,10 +1,10 @@
 //! Reads a zip's central directory.
 
-use super::names::{is_second_name, name_of};
+use super::names::{has_conflicting_unicode_name, name_of};
 use crate::HashingError;
 use crate::unpacking::input::PackedFile;
-use crate::unpacking::member::{Member, MemberType, tidy_name};
-use crate::unpacking::{MOST_MEMBERS, errors};
+use crate::unpacking::member::{Member, MemberType, normalize_name};
+use crate::unpacking::{MAX_MEMBERS, errors};
 use data_encoding::HEXLOWER;
 use rawzip::{CompressionMethod, CreatorSystem, EntryFlags, ReaderAt, ZipArchive, ZipFileHeaderRecord, ZipLocator};
 use std::io;
@@ -53,17 +53,19 @@ pub fn read<'a>(file: &'a PackedFile<'a>) -> Result<Directory<'a>, HashingError>
     }
     let mut all = Vec::new();
     let mut records = archive.entries(&mut buffer);
-    while let Some(record) = records.next_entry().map_err(|error| fault("The zip's central directory", error))? {
-        file.control.check()?;
-        if all.len() == MOST_MEMBERS {
+    while let Some(record) =
+        records.next_entry().map_err(|error| from_zip_error("The zip's central directory", error))?
+    {
+        file.cancel_token.check()?;
+        if all.len() == MAX_MEMBERS {
             return Err(errors::too_many_members());
         }
         all.push(entry_of(&record)?);
     }
     // Without Zip64, old tools let the count wrap around.
-    let stated = archive.entries_hint();
-    if ![all.len() as u64, all.len() as u64 % 0x1_0000].contains(&stated) {
-        let message = format!("The zip's central directory is corrupt: it has {} members, not {stated}.", all.len());
+    let declared = archive.entries_hint();
+    if ![all.len() as u64, all.len() as u64 % 0x1_0000].contains(&declared) {
+        let message = format!("The zip's central directory is corrupt: it has {} members, not {declared}.", all.len());
         return Err(errors::damaged(message));
     }
     Ok(Directory { archive, entries: all })
@@ -74,14 +76,14 @@ fn locate<'a>(file: &'a PackedFile<'a>, buffer: &mut [u8]) -> Result<ZipArchive<
         rawzip::ErrorKind::MissingEndOfCentralDirectory => {
             errors::damaged("The zip is truncated: the central directory at its end is missing.")
         }
-        _ => fault("The zip's central directory", error),
+        _ => from_zip_error("The zip's central directory", error),
     })
 }
 
 /// Words an error of the library. `what` is the part of the zip that was being read.
-pub fn fault(what: &str, error: rawzip::Error) -> HashingError {
+pub fn from_zip_error(what: &str, error: rawzip::Error) -> HashingError {
     match error.kind() {
-        rawzip::ErrorKind::IO(cause) => HashingError::inside(cause),
+        rawzip::ErrorKind::IO(cause) => HashingError::from_wrapped(cause),
         _ => None,
     }
     .unwrap_or_else(|| errors::damaged(format!("{what} is corrupt or truncated ({error}).")))
@@ -102,12 +104,12 @@ fn entry_of(record: &ZipFileHeaderRecord) -> Result<ZipEntry, HashingError> {
         UNIX_LINK => return Err(errors::ambiguous(&raw_name, "it is marked as a link, but not by Unix")),
         _ => MemberType::File,
     };
-    if is_second_name(&raw_name, &full_name, record.flags().is_utf8()) {
+    if has_conflicting_unicode_name(&raw_name, &full_name, record.flags().is_utf8()) {
         return Err(errors::ambiguous(&raw_name, "its Unicode field gives it another name"));
     }
     let owner = record.extra_fields().find(|(id, _)| id.as_u16() == UNIX_OWNER_FIELD);
     let member = Member {
-        name: tidy_name(name.as_bytes()),
+        name: normalize_name(name.as_bytes()),
         kind,
         size: record.uncompressed_size_hint(),
         mode: mode.map(|mode| mode & 0o7777),

@@ -1,6 +1,6 @@
 //! Checks that a zip reads the same from its start as from its central directory, since tools do either.
 
-use super::directory::{Directory, ZipEntry, fault};
+use super::directory::{Directory, ZipEntry, from_zip_error};
 use super::names::{has_unicode_field, name_of};
 use crate::HashingError;
 use crate::unpacking::errors;
@@ -9,10 +9,10 @@ use std::ops::Range;
 
 const LOCAL_SIGNATURE: &[u8] = b"PK\x03\x04";
 const DESCRIPTOR_SIGNATURE: &[u8] = b"PK\x07\x08";
-const LONGEST_DESCRIPTOR: u64 = 24;
+const MAX_DESCRIPTOR_LEN: u64 = 24;
 /// Android keeps a package's signatures between the last member and the directory, in a block that ends like this.
 const APK_SIGNATURE_END: &[u8] = b"APK Sig Block 42";
-const LARGEST_APK_SIGNATURE: u64 = 16 << 20;
+const MAX_APK_SIGNATURE_LEN: u64 = 16 << 20;
 
 /// Every byte before the directory must belong to exactly one member, and nothing may follow the directory.
 pub fn check(directory: &Directory) -> Result<(), HashingError> {
@@ -21,7 +21,7 @@ pub fn check(directory: &Directory) -> Result<(), HashingError> {
     let mut entries: Vec<&ZipEntry> = directory.entries.iter().collect();
     entries.sort_by_key(|entry| entry.header_offset);
     if let Some(pair) = entries.windows(2).find(|pair| pair[0].header_offset == pair[1].header_offset) {
-        return Err(overlap(pair[0], Some(pair[1])));
+        return Err(overlap_error(pair[0], Some(pair[1])));
     }
     let start = entries.first().map_or(start_of_directory, |first| first.header_offset);
     if start > 0 && !entries.is_empty() {
@@ -31,17 +31,17 @@ pub fn check(directory: &Directory) -> Result<(), HashingError> {
     }
     let mut buffer = vec![0; 2 * usize::from(u16::MAX)];
     for (index, entry) in entries.iter().enumerate() {
-        file.control.check()?;
+        file.cancel_token.check()?;
         let next = entries.get(index + 1).copied();
         let limit = next.map_or(start_of_directory, |next| next.header_offset);
         check_local_header(directory, entry, &mut buffer)?;
-        let end = data_of(directory, entry)?.end;
+        let end = data_range(directory, entry)?.end;
         if end > limit {
-            return Err(overlap(entry, next));
+            return Err(overlap_error(entry, next));
         }
         let end = end + descriptor_len(file, entry, end..limit)?;
         if end < limit && (next.is_some() || !is_apk_signature(file, end..limit)?) {
-            return Err(stray_bytes(file, entry, end..limit)?);
+            return Err(stray_bytes_error(file, entry, end..limit)?);
         }
     }
     let is_hiding_members = entries.is_empty() && start > 0;
@@ -52,65 +52,69 @@ pub fn check(directory: &Directory) -> Result<(), HashingError> {
 }
 
 /// Where a member's compressed bytes are.
-pub fn data_of(directory: &Directory, entry: &ZipEntry) -> Result<Range<u64>, HashingError> {
-    let found = directory.archive.get_entry(entry.wayfinder).map_err(|error| header_fault(entry, error))?;
+pub fn data_range(directory: &Directory, entry: &ZipEntry) -> Result<Range<u64>, HashingError> {
+    let found = directory.archive.get_entry(entry.wayfinder).map_err(|error| header_error(entry, error))?;
     let (start, end) = found.compressed_data_range();
-    if end > directory.file().size() { Err(overlap(entry, None)) } else { Ok(start..end) }
+    if end > directory.file().size() { Err(overlap_error(entry, None)) } else { Ok(start..end) }
 }
 
 fn check_local_header(directory: &Directory, entry: &ZipEntry, buffer: &mut [u8]) -> Result<(), HashingError> {
     /// Encryption, the data descriptor, and UTF-8.
-    const FLAGS_THAT_MATTER: u16 = 0x0809;
-    let found = directory.archive.get_entry(entry.wayfinder).map_err(|error| header_fault(entry, error))?;
-    let local = found.local_header(buffer).map_err(|error| header_fault(entry, error))?;
+    const COMPARED_FLAGS: u16 = 0x0809;
+    let found = directory.archive.get_entry(entry.wayfinder).map_err(|error| header_error(entry, error))?;
+    let local = found.local_header(buffer).map_err(|error| header_error(entry, error))?;
     let raw_name = local.file_path().as_bytes();
     let is_same_name = raw_name == entry.raw_name
         && (!has_unicode_field(local.extra_fields()) || name_of(raw_name, local.extra_fields()) == entry.full_name);
     // With a data descriptor, the header may have zeros for what was not known yet.
     let is_deferred = entry.flags.has_data_descriptor();
-    let agrees = |local: u64, stated: u64| local == stated || (is_deferred && [0, u32::MAX.into()].contains(&local));
+    let is_consistent =
+        |local: u64, declared: u64| local == declared || (is_deferred && [0, u32::MAX.into()].contains(&local));
     let fields = [
         ("name", is_same_name),
-        ("flags", (local.flags().bits() ^ entry.flags.bits()) & FLAGS_THAT_MATTER == 0),
+        ("flags", (local.flags().bits() ^ entry.flags.bits()) & COMPARED_FLAGS == 0),
         ("compression method", local.compression_method() == entry.method),
         // An encrypted member may have a part of its time in place of the CRC.
-        ("CRC", agrees(local.crc32().into(), entry.crc.into()) || entry.flags.is_encrypted()),
-        ("size", agrees(local.uncompressed_size_hint(), entry.member.size)),
-        ("compressed size", agrees(local.compressed_size_hint(), entry.compressed_size) || entry.flags.is_encrypted()),
+        ("CRC", is_consistent(local.crc32().into(), entry.crc.into()) || entry.flags.is_encrypted()),
+        ("size", is_consistent(local.uncompressed_size_hint(), entry.member.size)),
+        (
+            "compressed size",
+            is_consistent(local.compressed_size_hint(), entry.compressed_size) || entry.flags.is_encrypted(),
+        ),
     ];
     match fields.iter().find(|(_, is_same)| !is_same) {
-        Some((field, _)) => Err(disagreement("local header", entry, field)),
+        Some((field, _)) => Err(mismatch_error("local header", entry, field)),
         None => Ok(()),
     }
 }
 
-/// Checks the data descriptor at the start of `room`, if the member has one. Its signature is optional, and its sizes
+/// Checks the data descriptor at the start of `gap`, if the member has one. Its signature is optional, and its sizes
 /// have four bytes or eight.
-fn descriptor_len(file: &PackedFile, entry: &ZipEntry, room: Range<u64>) -> Result<u64, HashingError> {
+fn descriptor_len(file: &PackedFile, entry: &ZipEntry, gap: Range<u64>) -> Result<u64, HashingError> {
     if !entry.flags.has_data_descriptor() {
         return Ok(0);
     }
-    let bytes = file.bytes_at(room.start, (room.end - room.start).min(LONGEST_DESCRIPTOR))?;
+    let bytes = file.bytes_at(gap.start, (gap.end - gap.start).min(MAX_DESCRIPTOR_LEN))?;
     let (compressed, size) = (entry.compressed_size.to_le_bytes(), entry.member.size.to_le_bytes());
     let forms = [(DESCRIPTOR_SIGNATURE, 8), (DESCRIPTOR_SIGNATURE, 4), (&[], 8), (&[], 4)];
     let mut forms = forms.iter().map(|&(signature, width)| {
         [signature, &entry.crc.to_le_bytes(), &compressed[..width], &size[..width]].concat()
     });
     let form = forms.find(|form| bytes.starts_with(form));
-    form.map(|form| form.len() as u64).ok_or_else(|| disagreement("data descriptor", entry, "CRC or size"))
+    form.map(|form| form.len() as u64).ok_or_else(|| mismatch_error("data descriptor", entry, "CRC or size"))
 }
 
 /// A tool that reads from the start skips such a block, unless there is a local header in it.
 fn is_apk_signature(file: &PackedFile, gap: Range<u64>) -> Result<bool, HashingError> {
-    if gap.end - gap.start > LARGEST_APK_SIGNATURE {
+    if gap.end - gap.start > MAX_APK_SIGNATURE_LEN {
         return Ok(false);
     }
     let bytes = file.bytes_at(gap.start, gap.end - gap.start)?;
     Ok(bytes.ends_with(APK_SIGNATURE_END) && memchr::memmem::find(&bytes, LOCAL_SIGNATURE).is_none())
 }
 
-fn stray_bytes(file: &PackedFile, after: &ZipEntry, gap: Range<u64>) -> Result<HashingError, HashingError> {
-    let name = errors::shown(&after.member.name);
+fn stray_bytes_error(file: &PackedFile, after: &ZipEntry, gap: Range<u64>) -> Result<HashingError, HashingError> {
+    let name = errors::display_name(&after.member.name);
     Ok(errors::damaged(if file.bytes_at(gap.start, 4)? == LOCAL_SIGNATURE {
         format!(
             "After {name}, the zip has a member that its central directory does not list. Some tools would unpack it."
@@ -120,19 +124,19 @@ fn stray_bytes(file: &PackedFile, after: &ZipEntry, gap: Range<u64>) -> Result<H
     }))
 }
 
-fn header_fault(entry: &ZipEntry, error: rawzip::Error) -> HashingError {
-    fault(&format!("The local header of {}", errors::shown(&entry.member.name)), error)
+fn header_error(entry: &ZipEntry, error: rawzip::Error) -> HashingError {
+    from_zip_error(&format!("The local header of {}", errors::display_name(&entry.member.name)), error)
 }
 
-fn disagreement(part: &str, entry: &ZipEntry, field: &str) -> HashingError {
-    let name = errors::shown(&entry.member.name);
+fn mismatch_error(part: &str, entry: &ZipEntry, field: &str) -> HashingError {
+    let name = errors::display_name(&entry.member.name);
     errors::damaged(format!("The {part} of {name} disagrees with the zip's central directory about its {field}."))
 }
 
-fn overlap(entry: &ZipEntry, next: Option<&ZipEntry>) -> HashingError {
-    let name = errors::shown(&entry.member.name);
+fn overlap_error(entry: &ZipEntry, next: Option<&ZipEntry>) -> HashingError {
+    let name = errors::display_name(&entry.member.name);
     errors::damaged(match next {
-        Some(next) => format!("The members {name} and {} overlap.", errors::shown(&next.member.name)),
+        Some(next) => format!("The members {name} and {} overlap.", errors::display_name(&next.member.name)),
         None => format!("The member {name} overlaps the zip's central directory."),
     })
 }

@@ -18,10 +18,10 @@ use flate2::bufread::DeflateDecoder;
 use rawzip::CompressionMethod;
 use std::io::{self, BufRead, Read};
 
-const LONGEST_LINK_TARGET: u64 = 4096;
+const MAX_LINK_TARGET_LEN: u64 = 4096;
 
-/// A member that cannot be unpacked gets a `fault`, and the others go on.
-pub fn scan(file: &PackedFile, recipe: Option<&HashConfig>) -> Result<Vec<Member>, HashingError> {
+/// A member that cannot be unpacked gets a `error`, and the others go on.
+pub fn scan(file: &PackedFile, config: Option<&HashConfig>) -> Result<Vec<Member>, HashingError> {
     let directory = directory::read(file)?;
     layout::check(&directory)?;
     // The largest go first, so that no core is left alone with one at the end.
@@ -30,17 +30,17 @@ pub fn scan(file: &PackedFile, recipe: Option<&HashConfig>) -> Result<Vec<Member
     let unpack = |index: &usize| {
         let entry = &directory.entries[*index];
         let mut member = entry.member.clone();
-        member.fault = examine(&directory, entry, recipe, &mut member).err();
+        member.error = unpack_member(&directory, entry, config, &mut member).err();
         (*index, member)
     };
-    let mut unpacked = map_each_in_parallel(&order, file.control, unpack).unwrap_or_default();
-    file.control.check()?;
+    let mut unpacked = map_each_in_parallel(&order, file.cancel_token, unpack).unwrap_or_default();
+    file.cancel_token.check()?;
     unpacked.sort_unstable_by_key(|(index, _)| *index);
     let mut members = Members::default();
     for ((_, member), entry) in unpacked.into_iter().zip(&directory.entries) {
-        members.add(member, &names::other_readings(&entry.raw_name, &entry.full_name))?;
+        members.add(member, &names::alternative_names(&entry.raw_name, &entry.full_name))?;
     }
-    members.finish(file.control)
+    members.finish(file.cancel_token)
 }
 
 pub fn read(
@@ -57,23 +57,23 @@ pub fn read(
 }
 
 /// A symbolic link's target is its content.
-fn examine(
+fn unpack_member(
     directory: &Directory,
     entry: &ZipEntry,
-    recipe: Option<&HashConfig>,
+    config: Option<&HashConfig>,
     member: &mut Member,
 ) -> Result<(), HashingError> {
-    if member.kind == MemberType::Link && member.size > LONGEST_LINK_TARGET {
+    if member.kind == MemberType::Link && member.size > MAX_LINK_TARGET_LEN {
         return Err(errors::damaged("It is a symbolic link whose target is too long."));
     }
-    if recipe.is_none() && member.kind != MemberType::Link {
+    if config.is_none() && member.kind != MemberType::Link {
         return Ok(());
     }
-    let control = directory.file().control;
+    let cancel_token = directory.file().cancel_token;
     with_content(directory, entry, |content| {
-        member.digests = member.hash(content, recipe, control)?;
+        member.digests = member.hash(content, config, cancel_token)?;
         let is_link = member.kind == MemberType::Link;
-        let rest = for_each_piece(content, control, |piece| {
+        let rest = for_each_piece(content, cancel_token, |piece| {
             member.target.extend(if is_link { piece } else { &[] });
             Ok(())
         })?;
@@ -90,7 +90,7 @@ fn with_content<T>(
         return Err(errors::unsupported("It is encrypted."));
     }
     let file = directory.file();
-    let input = file.input(layout::data_of(directory, entry)?);
+    let input = file.input(layout::data_range(directory, entry)?);
     let method = match entry.method.as_u16() {
         0 => MethodReader::Stored(input),
         8 => MethodReader::Deflate(DeflateDecoder::new(input)),
@@ -129,7 +129,7 @@ impl Read for CheckedReader<'_> {
         let count = match &mut self.method {
             MethodReader::Stored(input) => input.read(output)?,
             MethodReader::Deflate(decoder) => {
-                decoder.read(output).map_err(|error| errors::of_decoder("deflate", error))?
+                decoder.read(output).map_err(|error| errors::from_decoder_error("deflate", error))?
             }
             MethodReader::Other(decoder) => decoder.read(output)?,
         };

@@ -28,14 +28,14 @@ pub fn has_unicode_field(mut fields: ExtraFields) -> bool {
 }
 
 /// Some tools ignore the Unicode field, and those on Windows take a backslash for a separator.
-pub fn other_readings(raw: &[u8], decoded: &str) -> Vec<Vec<u8>> {
+pub fn alternative_names(raw: &[u8], decoded: &str) -> Vec<Vec<u8>> {
     let with_slashes = |name: &[u8]| name.iter().map(|byte| if *byte == b'\\' { b'/' } else { *byte }).collect();
     let is_plain = raw == decoded.as_bytes() && !raw.contains(&b'\\');
     if is_plain { Vec::new() } else { vec![with_slashes(raw), with_slashes(decoded.as_bytes())] }
 }
 
 /// The Unicode field is there for what the stored name cannot say. Any other difference would be a second name.
-pub fn is_second_name(raw: &[u8], decoded: &str, is_marked_as_utf8: bool) -> bool {
+pub fn has_conflicting_unicode_name(raw: &[u8], decoded: &str, is_marked_as_utf8: bool) -> bool {
     let parts = |name: &[u8]| name.split(|byte| *byte == b'/').count();
     let is_unicode_needed = !decoded.is_ascii() && !is_marked_as_utf8 && parts(raw) == parts(decoded.as_bytes());
     raw != decoded.as_bytes()
