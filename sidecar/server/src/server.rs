@@ -112,7 +112,9 @@ impl Server {
                 format!("At most {MAX_RUNNING_REQUESTS} requests may run at once"),
             ));
         }
-        let (server, job_id, job_cancel_token) = (Arc::clone(self), id.clone(), Arc::clone(&cancel_token));
+        let server = Arc::clone(self);
+        let job_id = id.clone();
+        let job_cancel_token = Arc::clone(&cancel_token);
         let job = move || {
             let context =
                 Context { output: &server.output, resources: &server.resources, cancel_token: &job_cancel_token };

@@ -34,7 +34,8 @@ pub fn check(
     cancel_token: &CancelToken,
     report: &(dyn Fn(u64, u64) + Sync),
 ) -> Result<CheckReport, HashingError> {
-    let (source, mut tree) = (Source::open_whole(file)?, Outboard::open(tree)?);
+    let source = Source::open_whole(file)?;
+    let mut tree = Outboard::open(tree)?;
     let report = |done| report(done, source.size());
     let mut result = check_leaves(&source, &mut tree, root, ranges, cancel_token, &report)?;
 
@@ -61,7 +62,9 @@ fn check_leaves(
     cancel_token: &CancelToken,
     report: &(dyn Fn(u64) + Sync),
 ) -> Result<CheckReport, HashingError> {
-    let (leaf_len, leaf_count, file_size) = (tree.layout.leaf_len(), tree.leaf_count, source.size());
+    let leaf_len = tree.layout.leaf_len();
+    let leaf_count = tree.leaf_count;
+    let file_size = source.size();
     let mut spans = Vec::new();
     for range in ranges.unwrap_or(std::slice::from_ref(&(0..u64::MAX))) {
         push_merged(&mut spans, range.start / leaf_len..range.end.div_ceil(leaf_len).min(leaf_count));
@@ -170,7 +173,8 @@ impl TreeChecker<'_> {
 
     /// If the file has grown, the true last leaf is some first part of what is there now.
     fn last_leaf(&mut self, node: Node, expected: Option<NodeHash>) -> Result<Option<NodeHash>, HashingError> {
-        let (leaf_len, size) = (self.tree.layout.leaf_len(), self.source.size());
+        let leaf_len = self.tree.layout.leaf_len();
+        let size = self.source.size();
         let offset = node.first * leaf_len;
         if offset >= size && !node.is_root {
             return Ok(None);

@@ -30,7 +30,8 @@ impl Decoder {
     pub fn update(&mut self, bytes: &[u8]) -> Result<Vec<u8>, HashingError> {
         let mut buffer = std::mem::take(&mut self.unread);
         buffer.extend_from_slice(bytes);
-        let (mut rest, mut content) = (&buffer[..], Vec::new());
+        let mut rest = &buffer[..];
+        let mut content = Vec::new();
         while let Some(needed_len) = self.next_len() {
             let Some((piece, after)) = rest.split_at_checked(needed_len as usize) else {
                 self.unread = rest.to_vec();

@@ -80,7 +80,8 @@ impl Hasher for LeafHasher {
     }
 
     fn splitter(&self) -> Option<WindowSplitter> {
-        let (start, leaf_len) = (self.start, self.leaf_len);
+        let start = self.start;
+        let leaf_len = self.leaf_len;
         Some(WindowSplitter {
             min_window: leaf_len as usize,
             summarize: Box::new(move |offset, window| leaf_hashes(start + offset, window, leaf_len)),

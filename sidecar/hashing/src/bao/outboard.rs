@@ -41,7 +41,8 @@ impl Outboard {
 
     /// A record past the end reads as zeros, which no parent vouches for.
     pub fn record(&mut self, record_index: u64) -> Result<ParentRecord, HashingError> {
-        let (range, mut record) = (self.bytes_of_record(record_index), ParentRecord::default());
+        let range = self.bytes_of_record(record_index);
+        let mut record = ParentRecord::default();
         if range.end <= self.reader.source.size() {
             record.as_flattened_mut().copy_from_slice(self.reader.get(range)?);
         }

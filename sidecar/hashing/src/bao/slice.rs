@@ -18,7 +18,8 @@ pub fn slice(
     let mut records = BufferedSource::open(outboard.unwrap_or(input))?;
     let mut content = BufferedSource::open(input)?;
     let length = records.header()?;
-    let (tree_len, is_combined) = (Layout::Standard.outboard_len(length), outboard.is_none());
+    let tree_len = Layout::Standard.outboard_len(length);
+    let is_combined = outboard.is_none();
     let fits = match is_combined {
         true => tree_len.checked_add(length).is_some_and(|total| total <= content.source.size()),
         false => tree_len <= records.source.size() && length <= content.source.size(),
@@ -36,7 +37,8 @@ pub fn slice(
     let mut to_visit = vec![Node::root(Layout::Standard.leaf_count(length))];
     while let Some(node) = to_visit.pop() {
         cancel_token.check()?;
-        let (in_tree, in_content) = (HEADER_LEN + RECORD_LEN * node.record_index, CHUNK_LEN * node.first);
+        let in_tree = HEADER_LEN + RECORD_LEN * node.record_index;
+        let in_content = CHUNK_LEN * node.first;
         let (in_tree, content_offset) =
             if is_combined { (in_tree + in_content, in_tree + in_content) } else { (in_tree, in_content) };
         match node.children() {

@@ -35,9 +35,17 @@ pub struct WalkEntry {
 impl OrderedWalk {
     /// With `globs`, ignore files count too.
     pub fn new(roots: Vec<PathBuf>, globs: Option<Globs>, skip_git: bool) -> Self {
-        let (roots, root) = (roots.into_iter().enumerate(), Default::default());
-        let (pending, skipped, left_out) = Default::default();
-        Self { roots, root, pending, skipped, are_skipped_sorted: true, globs, skip_git, filter: None, left_out }
+        Self {
+            roots: roots.into_iter().enumerate(),
+            root: Default::default(),
+            pending: Vec::new(),
+            skipped: Vec::new(),
+            are_skipped_sorted: true,
+            globs,
+            skip_git,
+            filter: None,
+            left_out: Vec::new(),
+        }
     }
 
     /// `prefix` is empty or ends in a separator.
@@ -46,7 +54,8 @@ impl OrderedWalk {
         let listed = system::literal_path(&self.root.1.join(&prefix)).read_dir().and_then(|mut entries| {
             entries.try_for_each(|entry| {
                 let entry = entry?;
-                let (mut name, kind) = (prefix.clone(), entry.file_type().ok());
+                let mut name = prefix.clone();
+                let kind = entry.file_type().ok();
                 name.push(entry.file_name());
                 // With its separator, a folder sorts where the paths under it do.
                 if kind.is_some_and(|kind| kind.is_dir()) {

@@ -50,7 +50,8 @@ fn mapping_is_faster(source: &Source) -> Option<bool> {
     const UNCACHED: Duration = Duration::from_micros(250);
 
     let mut buffer = vec![1; READ];
-    let (mut reading, mut mapping) = (Duration::MAX, Duration::MAX);
+    let mut reading = Duration::MAX;
+    let mut mapping = Duration::MAX;
     for quarter in 1..=3 {
         let offset = (source.length? / 4 * quarter).next_multiple_of(SAMPLE as u64);
         let start = Instant::now();

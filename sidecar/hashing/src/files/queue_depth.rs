@@ -48,7 +48,8 @@ mod tests {
 
     /// Each thread reports reads that took these numbers of microseconds.
     fn threads_used(extra_threads: usize, times: &[u64]) -> usize {
-        let (depth, threads) = (QueueDepth::new(extra_threads), AtomicUsize::new(0));
+        let depth = QueueDepth::new(extra_threads);
+        let threads = AtomicUsize::new(0);
         let work = |on_read: OnRead| {
             threads.fetch_add(1, Ordering::Relaxed);
             times.iter().for_each(|time| on_read(Duration::from_micros(*time)));

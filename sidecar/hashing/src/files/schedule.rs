@@ -66,11 +66,13 @@ fn hash_small_files(job: &Job, has_one_reader: bool) -> Vec<Task> {
     let others = Mutex::new(Vec::new());
     let max_length = job.options.range.and_then(|range| range.length).unwrap_or(u64::MAX);
     let work = |on_read: OnRead| {
-        let (mut small, mut dir_cache) = (SmallFiles::new(job), DirHandleCache::default());
+        let mut small = SmallFiles::new(job);
+        let mut dir_cache = DirHandleCache::default();
         let starts = std::iter::repeat_with(|| cursor.fetch_add(PATHS_PER_CHUNK, Ordering::Relaxed));
         let indices = starts.flat_map(|start| start..start + PATHS_PER_CHUNK);
         for index in indices.take_while(|index| *index < job.paths.len() && !job.cancel_token.is_cancelled()) {
-            let (path, next) = (&job.paths[index], job.paths.get(index + 1));
+            let path = &job.paths[index];
+            let next = job.paths.get(index + 1);
             let started = Instant::now();
             let result = dir_cache.stamp(path, next.map(AsRef::as_ref)).and_then(|stamp| {
                 let bytes = stamp.size.min(max_length);

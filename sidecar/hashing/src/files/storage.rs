@@ -60,7 +60,8 @@ fn is_rotational(sysfs_entry: &Path) -> bool {
         return true;
     }
     let read = |name: &str| std::fs::read_to_string(disk.join(name)).unwrap_or_default().to_lowercase();
-    let (bus, vendor) = (disk.to_string_lossy().to_lowercase(), read("device/vendor") + &read("device/model"));
+    let bus = disk.to_string_lossy().to_lowercase();
+    let vendor = read("device/vendor") + &read("device/model");
     read("queue/rotational").trim() == "1"
         && !VIRTUAL_BUSES.iter().any(|name| bus.contains(name))
         && !VIRTUAL_VENDORS.iter().any(|name| vendor.contains(name))

@@ -55,7 +55,9 @@ pub fn list_files(folder: &Path, options: ListOptions, cancel_token: &CancelToke
         .threads(cores());
     let is_filtered = globs.is_some();
     let filter = globs.map(|globs| WalkFilter::new(folder, globs));
-    let (literal_root, given_root, shared) = (literal.to_path_buf(), folder.to_owned(), Arc::clone(&listing));
+    let literal_root = literal.to_path_buf();
+    let given_root = folder.to_owned();
+    let shared = Arc::clone(&listing);
     walk.filter_entry(move |entry| {
         let is_git = skip_git && entry.file_name() == ".git";
         let is_folder = entry.file_type().is_some_and(|kind| kind.is_dir());

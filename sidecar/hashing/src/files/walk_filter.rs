@@ -118,7 +118,8 @@ fn decode_text(bytes: &[u8]) -> String {
 
 /// As Git reads them. The library would take them for alternatives.
 fn with_literal_braces(glob: &str) -> String {
-    let (mut escaped, mut is_escaped) = (String::new(), false);
+    let mut escaped = String::new();
+    let mut is_escaped = false;
     for character in glob.chars() {
         if !is_escaped && matches!(character, '{' | '}') {
             escaped.push('\\');

@@ -41,7 +41,8 @@ impl KernelChoice {
             let ways =
                 timed.iter().map(|(kernel, lanes, time)| (*time + costs[count.saturating_sub(*lanes)], lanes, kernel));
             if let Some((cost, _, kernel)) = ways.min_by_key(|(cost, lanes, _)| (*cost, Reverse(**lanes))) {
-                (costs[count], kernels[count]) = (cost, *kernel);
+                costs[count] = cost;
+                kernels[count] = *kernel;
             }
         }
         Self(kernels)

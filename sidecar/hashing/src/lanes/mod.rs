@@ -135,7 +135,8 @@ fn advance<'a>(
         // A lane with no input of its own repeats another's, and its result is dropped.
         for lane in 0..kernel.lanes {
             let (hasher, blocks) = &running[lane.min(count - 1)];
-            (states[lane], inputs[lane]) = (hasher.state, &blocks[..step]);
+            states[lane] = hasher.state;
+            inputs[lane] = &blocks[..step];
         }
         kernel.run(&mut states[..kernel.lanes], &inputs[..kernel.lanes]);
         for ((hasher, blocks), state) in running.iter_mut().zip(&states) {

@@ -54,7 +54,8 @@ pub fn stamp_of(stat: &Stat) -> Result<Stamp, HashingError> {
 }
 
 fn time(seconds: i64, nanoseconds: u32) -> Option<SystemTime> {
-    let (epoch, whole) = (SystemTime::UNIX_EPOCH, Duration::from_secs(seconds.unsigned_abs()));
+    let epoch = SystemTime::UNIX_EPOCH;
+    let whole = Duration::from_secs(seconds.unsigned_abs());
     let second = if seconds < 0 { epoch.checked_sub(whole) } else { epoch.checked_add(whole) };
     second?.checked_add(Duration::from_nanos(nanoseconds.into()))
 }

@@ -126,7 +126,8 @@ impl Members {
                 if let Some(parent) = parents.next().map(|index| &self.all[*index])
                     && parent.kind != MemberType::Folder
                 {
-                    let (name, parent) = (errors::display_name(&member.name), errors::display_name(&parent.name));
+                    let name = errors::display_name(&member.name);
+                    let parent = errors::display_name(&parent.name);
                     return Err(errors::damaged(format!(
                         "The member {name} is inside {parent}, which is not a folder."
                     )));
@@ -154,7 +155,8 @@ fn extraction_paths(name: &[u8]) -> Vec<Vec<u8>> {
 }
 
 fn duplicate_name_error(first: &[u8], second: &[u8]) -> HashingError {
-    let (first, second) = (errors::display_name(first), errors::display_name(second));
+    let first = errors::display_name(first);
+    let second = errors::display_name(second);
     errors::damaged(if first == second {
         format!("Two members have the same name: {first}.")
     } else {

@@ -31,7 +31,8 @@ fn pairs(ranges: &[Range<u64>]) -> Vec<(u64, u64)> {
 }
 
 fn decode(encoding: &[u8], root: [u8; 32], start: u64, count: u64, piece_len: usize) -> (Vec<u8>, bool) {
-    let (mut decoder, mut content) = (Decoder::new(root, start, count), Vec::new());
+    let mut decoder = Decoder::new(root, start, count);
+    let mut content = Vec::new();
     for piece in encoding.chunks(piece_len) {
         match decoder.update(piece) {
             Ok(bytes) => content.extend(bytes),
@@ -46,7 +47,8 @@ fn outboards_match_the_reference_crates() {
     for length in [0, 1, 1024, 1025, 3072, 16384, 16385, 49152, 262_144, 262_145, 5_000_000, (65 << 20) + 1] {
         let bytes = pattern(length);
         let folder = tempfile::tempdir().unwrap();
-        let (file, output) = (write_all(&folder, &[&bytes]).remove(0), folder.path().join("tree"));
+        let file = write_all(&folder, &[&bytes]).remove(0);
+        let output = folder.path().join("tree");
         let prefixed = [&(length as u64).to_le_bytes()[..], &iroh_outboard(&bytes)].concat();
         for (layout, expected) in [
             (Layout::Standard, bao::encode::outboard(&bytes).0),
@@ -69,12 +71,14 @@ proptest! {
     #[test]
     fn slices_match_the_reference_crate(length in 0..20_000usize, start in 0..22_000u64, count in prop_oneof![0..3u64, 0..22_000u64]) {
         let bytes = pattern(length);
-        let ((encoding, root), (outboard, _)) = (bao::encode::encode(&bytes), bao::encode::outboard(&bytes));
+        let (encoding, root) = bao::encode::encode(&bytes);
+        let (outboard, _) = bao::encode::outboard(&bytes);
         let mut expected = Vec::new();
         bao::encode::SliceExtractor::new(Cursor::new(&encoding), start, count).read_to_end(&mut expected).unwrap();
 
         let folder = tempfile::tempdir().unwrap();
-        let (paths, output) = (write_all(&folder, &[&encoding, &bytes, &outboard]), folder.path().join("slice"));
+        let paths = write_all(&folder, &[&encoding, &bytes, &outboard]);
+        let output = folder.path().join("slice");
         for (input, outboard) in [(&paths[0], None), (&paths[1], Some(paths[2].as_path()))] {
             slice(input, outboard, &output, start, count, &CancelToken::default()).unwrap();
             prop_assert!(fs::read(&output).unwrap() == expected);

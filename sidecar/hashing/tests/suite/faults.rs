@@ -51,13 +51,17 @@ fn inject_fault(fault: Fault, path: &Path, other_content: &[u8]) {
 fn run_rounds(options: Options, file_count: usize, size: usize, seed: u64) {
     let rounds = std::env::var("HASHWRIGHT_FAULT_ROUNDS").map_or(334, |text| text.parse().unwrap());
     let mut random = Random(seed);
-    let (old, new) = (random.bytes(size), random.bytes(size));
-    let (old_digests, new_digests) = (library_digests(IDS, &old), library_digests(IDS, &new));
+    let old = random.bytes(size);
+    let new = random.bytes(size);
+    let old_digests = library_digests(IDS, &old);
+    let new_digests = library_digests(IDS, &new);
     let folder = tempfile::tempdir().unwrap();
     let paths = write_all(&folder, &vec![&old; file_count]);
     for round in 0..rounds {
         fs::write(&paths[0], &old).unwrap();
-        let (fault, after, once) = (FAULTS[round % FAULTS.len()], random.below(size / 2) as u64, Once::new());
+        let fault = FAULTS[round % FAULTS.len()];
+        let after = random.below(size / 2) as u64;
+        let once = Once::new();
         let outcomes =
             hash_with_progress(&paths, &hash_config(IDS), options, &CancelToken::default(), &|index, done| {
                 if index == 0 && done >= after {
@@ -125,7 +129,8 @@ fn a_write_already_in_progress_never_gives_a_digest_of_mixed_content() {
     let folder = tempfile::tempdir().unwrap();
     let path = &write_all(&folder, &[&contents[1]])[0];
     for content in contents.iter().cycle().take(6) {
-        let (writer, reader) = (File::options().write(true).open(path).unwrap(), File::open(path).unwrap());
+        let writer = File::options().write(true).open(path).unwrap();
+        let reader = File::open(path).unwrap();
         std::thread::scope(|scope| {
             scope.spawn(|| writer.write_all_at(content, 0).unwrap());
             let mut first = [0];

@@ -50,7 +50,8 @@ fn ranges_are_hashed_as_if_they_were_the_file() {
 fn cancelling_stops_inside_a_file() {
     let folder = tempfile::tempdir().unwrap();
     let paths = write_all(&folder, &[pattern(16 << 20)]);
-    let (cancel_token, furthest) = (CancelToken::default(), AtomicU64::new(0));
+    let cancel_token = CancelToken::default();
+    let furthest = AtomicU64::new(0);
     let outcome = hash_with_progress(&paths, &hash_config(&["sha256"]), READ, &cancel_token, &|_, done| {
         furthest.store(done, Ordering::Relaxed);
         cancel_token.cancel();

@@ -12,7 +12,8 @@ pub const SEQUENTIAL: Options = Options { sequential: Some(true), ..READ };
 /// The fuzzing script varies the seed and the count.
 pub fn seeded(cases: u32) -> Config {
     let from_env = |name, default| std::env::var(name).map_or(default, |text| text.parse().unwrap());
-    let (cases, seed) = (from_env("HASHWRIGHT_FUZZ_CASES", cases), from_env("HASHWRIGHT_FUZZ_SEED", 20));
+    let cases = from_env("HASHWRIGHT_FUZZ_CASES", cases);
+    let seed = from_env("HASHWRIGHT_FUZZ_SEED", 20);
     Config { cases, rng_seed: RngSeed::Fixed(seed.into()), failure_persistence: None, ..Config::default() }
 }
 

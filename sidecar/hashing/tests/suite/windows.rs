@@ -54,7 +54,8 @@ fn a_small_file_that_is_open_elsewhere_is_hashed_unless_it_is_locked() {
 #[test]
 fn hashing_does_not_stop_a_save_or_a_deletion() {
     let folder = tempfile::tempdir().unwrap();
-    let (paths, once) = (write_all(&folder, &[pattern(16 << 20)]), Once::new());
+    let paths = write_all(&folder, &[pattern(16 << 20)]);
+    let once = Once::new();
     hash_with_progress(&paths, &hash_config(IDS), MAPPED, &CancelToken::default(), &|_, _| {
         once.call_once(|| {
             fs::write(&paths[0], "saved").unwrap();

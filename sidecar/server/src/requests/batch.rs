@@ -19,7 +19,8 @@ pub fn hash(context: &Context, paths: &[PathBuf], batch: Batch) -> Result<(HashC
     let options = Options { range: batch.range.map(Into::into), map: batch.map, sequential: batch.sequential };
     let outcomes = Outcomes { files: paths.iter().map(|_| OnceLock::new()).collect(), active: Mutex::default() };
     let job = Job { paths, config: &config, options, cancel_token: context.cancel_token, observer: &outcomes };
-    let (started, unreported) = (Instant::now(), Mutex::new(Vec::from_iter(0..paths.len())));
+    let started = Instant::now();
+    let unreported = Mutex::new(Vec::from_iter(0..paths.len()));
     let progress = || {
         let mut progress = outcomes.progress();
         if batch.stamps == Some(true) && started.elapsed() > SHORT_JOB {

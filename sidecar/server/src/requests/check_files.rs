@@ -7,7 +7,8 @@ pub fn handle(context: &Context, params: CheckFilesParams) -> Result<CheckFilesR
     if params.batch.algorithms.len() != 1 {
         return Err(Error::invalid_params("Give one algorithm"));
     }
-    let (mut paths, mut expected) = (Vec::new(), Vec::new());
+    let mut paths = Vec::new();
+    let mut expected = Vec::new();
     for table in &params.tables {
         for line in table.text.split('\n') {
             paths.push(params.folder.0.join(column_of(line, table.name)?));

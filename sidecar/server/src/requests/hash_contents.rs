@@ -6,9 +6,11 @@ use hashwright_hashing::unpacking::{self, ContentJob, ReadProgress};
 pub fn handle(context: &Context, params: HashContentsParams) -> Result<HashFilesResult, Error> {
     let config = wire::hash_config(&params.algorithms, None)?;
     let decode = |text: Option<String>, name| wire::decode_hex(Some(&text.unwrap_or_default()), name);
-    let (before, after) = (decode(params.before, "before")?, decode(params.after, "after")?);
+    let before = decode(params.before, "before")?;
+    let after = decode(params.after, "after")?;
     let files: Vec<_> = params.paths.into_iter().map(|name| (name.0, ReadProgress::default())).collect();
-    let (budget, cancel_token) = (params.budget, context.cancel_token);
+    let budget = params.budget;
+    let cancel_token = context.cancel_token;
     let job = ContentJob { files: &files, config: &config, before: &before, after: &after, budget, cancel_token };
     let progress = || -> Vec<ActiveFile> {
         let all = files.iter().map(|(_, progress)| progress.snapshot()).enumerate();

@@ -65,7 +65,8 @@ pub fn open(context: &Context, params: OpenMembersParams) -> Result<MembersHandl
 pub fn read(context: &Context, params: MembersHandle) -> Result<Vec<MemberPiece>, Error> {
     let reader = context.resources.readers.take(params.reader);
     let mut reader = reader.ok_or_else(|| Error::invalid_params("The reader is closed, or is being read"))?;
-    let (mut pieces, mut length) = (Vec::new(), 0);
+    let mut pieces = Vec::new();
+    let mut length = 0;
     while length < RESPONSE_LEN && !reader.has_ended {
         context.stop_if_cancelled()?;
         match reader.messages.recv_timeout(CANCELLATION_CHECK_INTERVAL) {

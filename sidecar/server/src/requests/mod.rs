@@ -140,7 +140,8 @@ impl Context<'_> {
         progress: impl Fn() -> P + Sync,
         work: impl FnOnce() -> R,
     ) -> R {
-        let (output, progress) = (self.output, &progress);
+        let output = self.output;
+        let progress = &progress;
         std::thread::scope(|scope| {
             let (_running, ended) = channel::<()>();
             if let Some(token) = token {

@@ -3,7 +3,8 @@ use crate::rpc::Error;
 use crate::wire::{Pbkdf2Params, Pbkdf2Result, decode_hex};
 
 pub fn handle(context: &Context, params: Pbkdf2Params) -> Result<Pbkdf2Result, Error> {
-    let (password, salt) = (params.password.decode("password")?, decode_hex(Some(&params.salt), "salt")?);
+    let password = params.password.decode("password")?;
+    let salt = decode_hex(Some(&params.salt), "salt")?;
     let key = hashwright_hashing::pbkdf2(
         &params.algorithm,
         &password,

@@ -27,7 +27,9 @@ pub fn create(context: &Context, params: CreateTreeParams) -> Result<CreatedTree
 pub fn check(context: &Context, params: CheckTreeParams) -> Result<TreeFindings, Error> {
     let report = reporter(context, params.progress_token.as_ref());
     let ranges = params.ranges.map(to_ranges).transpose()?;
-    let (file, tree, root) = (params.file.as_ref(), params.tree.as_ref(), decode_root(&params.root)?);
+    let file = params.file.as_ref();
+    let tree = params.tree.as_ref();
+    let root = decode_root(&params.root)?;
     let found = retry_once(|| bao::check(file, tree, &root, ranges.as_deref(), context.cancel_token, &report))?;
     let spans = |ranges: Vec<Range<u64>>| ranges.into_iter().map(|Range { start, end }| Span { start, end }).collect();
     Ok(TreeFindings {
@@ -53,8 +55,10 @@ pub fn copy_ranges(context: &Context, params: CopyRangesParams) -> Result<(), Er
 }
 
 pub fn slice(context: &Context, params: SliceParams) -> Result<(), Error> {
-    let (outboard, count) = (params.outboard.as_ref().map(AsRef::as_ref), params.range.length.unwrap_or(u64::MAX));
-    let (input, output) = (params.input.as_ref(), params.output.as_ref());
+    let outboard = params.outboard.as_ref().map(AsRef::as_ref);
+    let count = params.range.length.unwrap_or(u64::MAX);
+    let input = params.input.as_ref();
+    let output = params.output.as_ref();
     Ok(retry_once(|| bao::slice(input, outboard, output, params.range.start, count, context.cancel_token))?)
 }
 

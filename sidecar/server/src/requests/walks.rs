@@ -16,7 +16,8 @@ pub struct OpenWalk {
 }
 
 pub fn open(context: &Context, params: OpenWalkParams) -> Result<WalkHandle, Error> {
-    let (paths, globs) = (params.paths.into_iter().map(|name| name.0).collect(), params.filter.map(Filter::globs));
+    let paths = params.paths.into_iter().map(|name| name.0).collect();
+    let globs = params.filter.map(Filter::globs);
     let walk =
         OpenWalk { entries: OrderedWalk::new(paths, globs.transpose()?, params.skip_git.unwrap_or(false)), parts: 0 };
     Ok(WalkHandle { walk: context.resources.walks.add(Arc::new(Mutex::new(walk)))? })

@@ -30,7 +30,8 @@ impl WindowSource<'_> {
                     let mut filled = 0;
                     while filled < bytes.len() && !is_last {
                         let count = reader.read(&mut bytes[filled..])?;
-                        (filled, is_last) = (filled + count, count == 0);
+                        filled += count;
+                        is_last = count == 0;
                     }
                     Ok(filled)
                 })?;

@@ -192,7 +192,8 @@ impl<'a> Pipeline<'a, '_> {
             let mut state = lock(&self.state);
             state.is_reading = loaded.is_err();
             if let Ok((window, true)) = &loaded {
-                (state.length, state.window_count) = (offset + window.bytes().len() as u64, number + 1);
+                state.length = offset + window.bytes().len() as u64;
+                state.window_count = number + 1;
             }
             self.share_work_and_unlock(state);
         }

@@ -10,7 +10,8 @@ use std::arch::is_aarch64_feature_detected;
 pub fn kernels() -> Vec<(&'static str, bool, Kernel)> {
     let neon = is_aarch64_feature_detected!("neon");
     // The SHA-512 instructions come with those for SHA-3.
-    let (sha256, sha512) = (is_aarch64_feature_detected!("sha2"), is_aarch64_feature_detected!("sha3"));
+    let sha256 = is_aarch64_feature_detected!("sha2");
+    let sha512 = is_aarch64_feature_detected!("sha3");
     let kernel = |name, lanes, compress| Kernel { name, lanes, compress };
     vec![
         ("md5", neon, kernel("neon", 4, neon::md5)),

@@ -135,7 +135,8 @@ fn entry_of(header: &Header, extensions: &Extensions, reader: &mut dyn BufRead) 
         b'3' | b'4' | b'6' => MemberType::Special,
         b'5' | b'D' => MemberType::Folder,
         other => {
-            let (name, flag) = (errors::display_name(&name), char::from(other));
+            let name = errors::display_name(&name);
+            let flag = char::from(other);
             return Err(errors::unsupported(format!("The member {name} is of the unsupported tar type {flag:?}.")));
         }
     };
@@ -178,7 +179,9 @@ fn entry_of(header: &Header, extensions: &Extensions, reader: &mut dyn BufRead) 
 fn name_from_header(header: &Header) -> Result<Vec<u8>, HashingError> {
     let field =
         |range: std::ops::Range<usize>| header.as_bytes()[range].split(|byte| *byte == 0).next().unwrap_or_default();
-    let (name, magic, prefix) = (field(0..100), field(257..263), field(345..500));
+    let name = field(0..100);
+    let magic = field(257..263);
+    let prefix = field(345..500);
     match magic {
         _ if prefix.is_empty() => Ok(name.to_vec()),
         b"ustar" => Ok([prefix, name].join(&b'/')),
@@ -191,7 +194,8 @@ fn name_from_header(header: &Header) -> Result<Vec<u8>, HashingError> {
 fn resolve_hard_link(name: Vec<u8>, target: &[u8], members: &Members) -> Result<Member, HashingError> {
     let index = members.index_of(target).filter(|index| members.all[*index].kind != MemberType::Folder);
     let Some(index) = index else {
-        let (name, target) = (errors::display_name(&name), errors::display_name(target));
+        let name = errors::display_name(&name);
+        let target = errors::display_name(target);
         return Err(errors::damaged(format!(
             "The member {name} is a hard link to {target}, which is not in the archive."
         )));

@@ -40,7 +40,8 @@ pub fn map_of(
         }
     };
     let mut map = SparseMap { parts: Vec::new(), size };
-    let (mut end, mut total) = (0, 0);
+    let mut end = 0;
+    let mut total = 0;
     for pair in numbers.chunks(2) {
         let &[start, length] = pair else { return Err(invalid_map()) };
         // GNU tar reads each part from a new block, and other tools do not.

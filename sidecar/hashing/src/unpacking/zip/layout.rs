@@ -95,7 +95,8 @@ fn descriptor_len(file: &PackedFile, entry: &ZipEntry, gap: Range<u64>) -> Resul
         return Ok(0);
     }
     let bytes = file.bytes_at(gap.start, (gap.end - gap.start).min(MAX_DESCRIPTOR_LEN))?;
-    let (compressed, size) = (entry.compressed_size.to_le_bytes(), entry.member.size.to_le_bytes());
+    let compressed = entry.compressed_size.to_le_bytes();
+    let size = entry.member.size.to_le_bytes();
     let forms = [(DESCRIPTOR_SIGNATURE, 8), (DESCRIPTOR_SIGNATURE, 4), (&[], 8), (&[], 4)];
     let mut forms = forms.iter().map(|&(signature, width)| {
         [signature, &entry.crc.to_le_bytes(), &compressed[..width], &size[..width]].concat()
