@@ -6,12 +6,12 @@ export type Id = number | string;
 
 export type Capabilities = { protocolVersion: number, algorithms: Array<string>,
 /**
- * Which of the `Descriptors` it has taken.
+ * `hasChannel` and `hasInput` tell which of the `Descriptors` the sidecar has accepted.
  */
 hasChannel: boolean, hasInput: boolean,
 /**
- * Raised when methods or fields are added. `stampFiles`, `plainFolders`, `findTextVariants` and the columns of sizes
- * and stamps need 2 or more. The methods for compressed files and archives need 3 or more.
+ * Incremented when methods or fields are added. `stampFiles`, `plainFolders`, `findTextVariants` and the
+ * columns of sizes and stamps need 2 or more. The methods for compressed files and archives need 3 or more.
  */
 revision: number, };
 
@@ -21,21 +21,21 @@ export type Descriptors = {
  */
 channel?: number,
 /**
- * What `hashInput` reads.
+ * The descriptor that `hashInput` reads.
  */
 input?: number, };
 
 export type Parameters = {
 /**
- * Hex.
+ * Hex-encoded.
  */
 hmacKey?: Secret,
 /**
- * Hex, 32 bytes.
+ * 32 bytes, hex-encoded.
  */
 blake3Key?: Secret, blake3Context?: string,
 /**
- * In bytes; for BLAKE3.
+ * The length of a BLAKE3 digest, in bytes.
  */
 outputLength?: number,
 /**
@@ -43,7 +43,7 @@ outputLength?: number,
  */
 seed?: string,
 /**
- * Hex, 136 bytes or more; for XXH3.
+ * The XXH3 secret: 136 bytes or more, hex-encoded.
  */
 secret?: Secret, };
 
@@ -51,11 +51,11 @@ export type ByteRange = { start: number, length?: number, };
 
 export type HashFilesParams = { paths: Array<Name>, algorithms: Array<string>, parameters?: Parameters, range?: ByteRange,
 /**
- * Whether large files are mapped. Left out, it is measured.
+ * Whether large files are memory-mapped. If omitted, both methods are timed and the faster one is used.
  */
 map?: boolean,
 /**
- * Whether one reader goes through the files in turn. Left out, that is done on spinning disks.
+ * Whether a single thread reads the files one after another. If omitted, that is done only on spinning disks.
  */
 sequential?: boolean,
 /**
@@ -71,8 +71,8 @@ export type HashFilesResult = { files: Array<FileResult>, };
 
 export type FileResult = { path: Name,
 /**
- * The file as it was read: `size:inode:modified:changed`, with times in milliseconds since 1970. A part
- * that the system does not give is empty.
+ * The file's metadata when it was read: `size:inode:modified:changed`, with times in milliseconds since
+ * 1970. A part that the system does not provide is empty.
  */
 stamp?: string, size: number, digests: { [key in string]: string },
 /**
@@ -94,7 +94,7 @@ export type FileErrorCode = "notFound" | "permissionDenied" | "isDirectory" | "s
 
 export type HashProgress = {
 /**
- * Large files that are under way.
+ * Large files that are being hashed.
  */
 active: Array<ActiveFile>,
 /**
@@ -114,29 +114,31 @@ progressToken?: Id, };
 
 export type BatchProgress = { filesDone: number,
 /**
- * Of those files.
+ * The total size of the finished files.
  */
 bytesDone: number, active: Array<ActiveFile>,
 /**
- * With `stamps`, once the request has proved long: the files that are done since the last report.
+ * The files that have finished since the last notification. Sent only if `stamps` is set and the request has
+ * been running for a while.
  */
 finished: Array<FileResult>,
 /**
- * The index of each of those among the request's files.
+ * For each element of `finished`, its index among the request's files.
  */
 finishedIndices: Array<number>, };
 
 export type Table = {
 /**
- * With LF between them.
+ * The lines, separated by LF.
  */
 text: string,
 /**
- * The bytes of each line that are its digest, in hex. A negative number counts from the end; null is the end.
+ * The start and end byte offsets of the hex digest in each line. A negative offset counts from the end of the
+ * line, and null means the end of the line.
  */
 digest: [number, number | null],
 /**
- * Likewise its name, which is relative to the folder or absolute.
+ * The offsets of the file name, in the same form. The name is absolute, or relative to the folder.
  */
 name: [number, number | null], };
 
@@ -152,15 +154,15 @@ export type CheckFilesResult = {
  */
 marks: string,
 /**
- * The result of each `!`.
+ * The result for each line that is marked `!`.
  */
 others: Array<FinishedFile>,
 /**
- * The size of each `=`, in order.
+ * The file size for each line that is marked `=`, in order.
  */
 sizes: Array<number>,
 /**
- * With `stamps`: the stamp of each `=`, in order.
+ * If `stamps` was set: the stamp for each line that is marked `=`, in order.
  */
 stamps: Array<string>, };
 
@@ -168,7 +170,7 @@ export type StampFilesParams = { paths: Array<Name>, };
 
 export type StampFilesResult = {
 /**
- * One for each path. It is empty unless the path leads to a regular file.
+ * One stamp for each path. The stamp is empty unless the path refers to a regular file.
  */
 stamps: Array<string>, };
 
@@ -176,13 +178,14 @@ export type PlainFoldersParams = { base: Name, folders: Array<Name>, };
 
 export type PlainFoldersResult = {
 /**
- * For each folder, whether it really is inside the base and holds no link, so that all its files are inside too.
+ * For each folder, whether its resolved path is inside the base and it contains no link, so that all its files
+ * are inside the base too.
  */
 plain: Array<boolean>, };
 
 export type ExpectedFile = { path: Name,
 /**
- * The digest that it should have had, as `hashFiles` would give it.
+ * The expected digest, in the form that `hashFiles` returns.
  */
 expected: string, };
 
@@ -198,13 +201,14 @@ variants: Array<TextVariant | null>, };
 
 export type Filter = { exclude: Array<string>,
 /**
- * If there are any, a file is left out unless it or a folder above it matches one.
+ * If this is not empty, a file is excluded unless the file or one of its parent folders matches one of these
+ * globs.
  */
 include: Array<string>, };
 
 export type LimitThreadsParams = {
 /**
- * Left out, all cores are used.
+ * The maximum number of threads. If omitted, all cores are used.
  */
 count?: number, };
 
@@ -218,7 +222,7 @@ export type WalkHandle = { walk: number, };
 
 export type HashWalkParams = { walk: number,
 /**
- * The most files to take.
+ * The maximum number of files in this part.
  */
 count: number, algorithms: Array<string>, parameters?: Parameters, range?: ByteRange, map?: boolean, sequential?: boolean, stamps?: boolean,
 /**
@@ -228,15 +232,17 @@ progressToken?: Id, };
 
 export type WalkPart = {
 /**
- * Counts from 0, since requests that overlap may take their files in any order.
+ * The position of this part in the walk, from 0. It is needed because concurrent requests may get their parts
+ * in any order.
  */
 number: number,
 /**
- * Which of the walk's paths each file is, or is under. There are fewer than `count` once the walk has ended.
+ * For each file, the index of the walk's path that is the file or contains it. There are fewer than `count`
+ * files once the walk has ended.
  */
 roots: Array<number>,
 /**
- * Relative to that path, with forward slashes. Empty for the path itself.
+ * Each file's name relative to its root, with forward slashes. Empty for the root itself.
  */
 names: Array<Name>, sizes: Array<number>,
 /**
@@ -244,45 +250,48 @@ names: Array<Name>, sizes: Array<number>,
  */
 digests: Array<Array<string>>,
 /**
- * What lacks a digest or was skipped. Their places in the columns are empty.
+ * The files that lack a digest or were skipped. Their elements in the columns are empty.
  */
 others: Array<FinishedFile>,
 /**
- * A column, if it was asked for.
+ * Each file's stamp, if `stamps` was set.
  */
 stamps: Array<string>,
 /**
- * As in `ListFilesResult`. These do not count as files.
+ * The excluded paths, as in `ListFilesResult`. They do not count as files.
  */
 leftOut: Array<Name>, };
 
 export type ListFilesParams = { folder: Name, skipGit?: boolean, honourGitignore?: boolean, filter?: Filter,
 /**
- * Looks at no regular file, and gives it the size 0.
+ * Does not call `stat` on regular files, and reports their size as 0.
  */
 namesOnly?: boolean,
 /**
- * Lists the names that are not Unicode too. Left out, they are skipped.
+ * Also lists names that are not valid Unicode. If omitted, such files are skipped.
  */
 allNames?: boolean,
 /**
- * On Windows, opens no file: sizes are those that the folder last noted, and there are no identities.
+ * On Windows, does not open any file. Sizes come from the directory entries, which may be out of date, and
+ * there is no `identity`.
  */
 quick?: boolean,
 /**
- * Asks for all but the last files to come ahead, as `$/progress` values that are lists of `ListedFile`.
+ * Asks for all but the last files to be sent before the response, as `$/progress` values that are lists of
+ * `ListedFile`.
  */
 progressToken?: Id, };
 
 export type ListFilesResult = { files: Array<ListedFile>, skipped: Array<SkippedFile>,
 /**
- * What `filter` left out, and with it `skipGit`. A folder ends in a separator, and has not been walked.
+ * The paths that `filter` excluded. If there is a filter, this includes those that `skipGit` excluded. A
+ * folder's path ends in a separator, and the folder has not been walked.
  */
 leftOut: Array<Name>, };
 
 export type ListedFile = { path: Name, size: number,
 /**
- * The same for hard links to one file.
+ * Equal for all hard links to the same file.
  */
 identity?: string, isLink?: boolean, };
 
@@ -290,7 +299,7 @@ export type PlaceholdersParams = { paths: Array<Name>, };
 
 export type PlaceholdersResult = {
 /**
- * Of the files that would be downloaded if they were read.
+ * The indices of the files that would be downloaded if they were read.
  */
 indices: Array<number>, };
 
@@ -314,17 +323,17 @@ export type WriteStreamParams = { stream: number, base64: string, };
 
 export type Pbkdf2Params = { algorithm: string,
 /**
- * Hex.
+ * Hex-encoded.
  */
 password: Secret,
 /**
- * Hex.
+ * Hex-encoded.
  */
 salt: string, iterations: number, length: number, };
 
 export type Pbkdf2Result = {
 /**
- * Hex.
+ * Hex-encoded.
  */
 key: string, };
 
@@ -332,7 +341,7 @@ export type TreeLayout = "standard" | "iroh" | "prefixedIroh";
 
 export type Span = { start: number,
 /**
- * Not included.
+ * The exclusive end.
  */
 end: number, };
 
@@ -344,37 +353,38 @@ export type CreatedTree = { root: string, size: number, treeSize: number, };
 
 export type CheckTreeParams = { file: Name, tree: Name, root: string,
 /**
- * Left out, the whole file is checked.
+ * If omitted, the whole file is checked.
  */
 ranges?: Array<Span>, progressToken?: Id, };
 
 export type TreeFindings = { layout: TreeLayout, fileSize: number,
 /**
- * The original's length; an estimate unless proven.
+ * The length of the original file. This is only an estimate unless `isLengthProven` is true.
  */
 length: number, isLengthProven: boolean, good: Array<Span>,
 /**
- * Wrong or absent.
+ * Ranges that are corrupt or missing.
  */
 bad: Array<Span>,
 /**
- * Under a damaged part of the tree, and not right as a whole.
+ * Ranges under a damaged part of the tree whose combined hash does not match, so the bad leaves cannot be
+ * located.
  */
 unknown: Array<Span>,
 /**
- * Ranges of the tree's own file.
+ * Damaged ranges of the tree file itself.
  */
 treeDamage: Array<Span>, };
 
 export type CopyRangesParams = { from: Name, to: Name, ranges: Array<Span>,
 /**
- * The length to cut `to` to.
+ * If given, `to` is truncated or extended to this length.
  */
 length?: number, };
 
 export type SliceParams = {
 /**
- * The content if there is an outboard, a combined encoding if not.
+ * The content if `outboard` is given, and a combined encoding otherwise.
  */
 input: Name, outboard?: Name, output: Name, range: ByteRange, };
 
@@ -386,15 +396,16 @@ export type HashContentsParams = {
  */
 paths: Array<Name>, algorithms: Array<string>,
 /**
- * Hex. These bytes are hashed before each file's content.
+ * Hex-encoded bytes that are hashed before each file's content.
  */
 before?: string,
 /**
- * Likewise after it.
+ * Hex-encoded bytes that are hashed after each file's content.
  */
 after?: string,
 /**
- * The most bytes to unpack, for all the files together. A file that would exceed it fails as `overBudget`.
+ * The maximum number of bytes to unpack, for all the files together. A file that would exceed it fails with
+ * `overBudget`.
  */
 budget?: number,
 /**
@@ -404,7 +415,7 @@ progressToken?: Id, };
 
 export type ScanArchiveParams = { path: Name,
 /**
- * With none, the members of a zip are listed but not checked.
+ * If this is empty, the members of a zip are listed but not checked.
  */
 algorithms: Array<string>, parameters?: Parameters,
 /**
@@ -414,11 +425,12 @@ progressToken?: Id, };
 
 export type ScanProgress = {
 /**
- * Of the archive's own bytes.
+ * The number of bytes read from the archive file, before decompression.
  */
 bytesDone: number, size: number,
 /**
- * At the end, all but the last members of a large archive come this way. The response does not repeat them.
+ * For a large archive, all but the last members are sent here, after the scan. The response does not repeat
+ * them.
  */
 members: Array<ArchiveMember>, };
 
@@ -444,7 +456,8 @@ export type ArchiveFormat = "zip" | "tar" | "single";
 
 export type ArchiveMember = {
 /**
- * With `/` between its parts, and without `.` or empty parts. A leading `/` and any `..` stay.
+ * The normalized path: parts are separated by `/`, and `.` and empty parts are removed. A leading `/` and any
+ * `..` are kept.
  */
 name: Name, kind: MemberKind,
 /**
@@ -456,7 +469,8 @@ target?: Name,
  */
 contentIn?: number, mode?: number,
 /**
- * These four are only for comparing with those of another archive of the same format.
+ * `modified`, `owner`, `packing` and `attributes` are only for comparison with a member of another archive of
+ * the same format.
  */
 modified: string, owner: string, packing: string, attributes: string,
 /**
@@ -472,7 +486,7 @@ export type MemberKind = "file" | "folder" | "link" | "special";
 
 export type MemberRange = {
 /**
- * Among the archive's members.
+ * The index of the member in the archive.
  */
 index: number, start: number, length?: number, };
 

@@ -10,11 +10,12 @@ wire_types! {
         /// Files that are compressed with gzip, xz, bzip2 or zstd.
         pub paths: Vec<Name>,
         pub algorithms: Vec<String>,
-        /// Hex. These bytes are hashed before each file's content.
+        /// Hex-encoded bytes that are hashed before each file's content.
         pub before: Option<String>,
-        /// Likewise after it.
+        /// Hex-encoded bytes that are hashed after each file's content.
         pub after: Option<String>,
-        /// The most bytes to unpack, for all the files together. A file that would exceed it fails as `overBudget`.
+        /// The maximum number of bytes to unpack, for all the files together. A file that would exceed it fails with
+        /// `overBudget`.
         pub budget: Option<u64>,
         /// Asks for `$/progress` notifications whose value is a list of `ActiveFile`, in compressed bytes.
         pub progress_token: Option<Id>,
@@ -23,7 +24,7 @@ wire_types! {
     #[cfg_attr(test, ts(optional_fields))]
     pub struct ScanArchiveParams {
         pub path: Name,
-        /// With none, the members of a zip are listed but not checked.
+        /// If this is empty, the members of a zip are listed but not checked.
         pub algorithms: Vec<String>,
         pub parameters: Option<Parameters>,
         /// Asks for `$/progress` notifications whose value is a `ScanProgress`.
@@ -31,10 +32,11 @@ wire_types! {
     }
 
     pub struct ScanProgress {
-        /// Of the archive's own bytes.
+        /// The number of bytes read from the archive file, before decompression.
         pub bytes_done: u64,
         pub size: u64,
-        /// At the end, all but the last members of a large archive come this way. The response does not repeat them.
+        /// For a large archive, all but the last members are sent here, after the scan. The response does not repeat
+        /// them.
         pub members: Vec<ArchiveMember>,
     }
 
@@ -63,10 +65,11 @@ wire_types! {
 
     #[cfg_attr(test, ts(optional_fields))]
     pub struct ArchiveMember {
-        /// With `/` between its parts, and without `.` or empty parts. A leading `/` and any `..` stay.
+        /// The normalized path: parts are separated by `/`, and `.` and empty parts are removed. A leading `/` and any
+        /// `..` are kept.
         pub name: Name,
         pub kind: MemberKind,
-        /// It has no digests unless the member is a file that could be unpacked.
+        /// The size and digests. There are no digests unless the member is a file that could be unpacked.
         #[serde(flatten)]
         pub hashed: Hashed,
         /// Where a symbolic link points.
@@ -77,7 +80,8 @@ wire_types! {
         pub content_in: Option<usize>,
         #[serde(skip_serializing_if = "Option::is_none")]
         pub mode: Option<u32>,
-        /// These four are only for comparing with those of another archive of the same format.
+        /// `modified`, `owner`, `packing` and `attributes` are only for comparison with a member of another archive of
+        /// the same format.
         pub modified: String,
         pub owner: String,
         pub packing: String,
@@ -96,7 +100,7 @@ wire_types! {
 
     #[cfg_attr(test, ts(optional_fields))]
     pub struct MemberRange {
-        /// Among the archive's members.
+        /// The index of the member in the archive.
         pub index: usize,
         pub start: u64,
         pub length: Option<u64>,

@@ -1,4 +1,4 @@
-//! Between the wire's types and the hashing crate's.
+//! Conversions between the wire types and the types of the hashing crate.
 
 use super::{
     ByteRange, FileError, FileErrorCode, FileResult, Hashed, Name, NoValueReason, Parameters, Secret, TreeLayout,
@@ -42,13 +42,14 @@ pub fn hash_config(algorithms: &[String], parameters: Option<Parameters>) -> Res
     HashConfig::new(algorithms, parameters).map_err(rpc::Error::invalid_params)
 }
 
-/// The numbers are rounded as Node's `fs.stat` rounds them, so that a client can compare the two.
+/// Formats a stamp as `size:inode:modified:changed`. The numbers are rounded in the same way as by Node's `fs.stat`, so
+/// that a client can compare the two.
 pub fn stamp(stamp: &hashing::files::Stamp) -> String {
     let milliseconds = |time: SystemTime| {
         let since = time.duration_since(SystemTime::UNIX_EPOCH).ok()?;
         Some((since.as_secs() as f64 * 1e3 + f64::from(since.subsec_nanos()) / 1e6).to_string())
     };
-    // What Node gives for these two on Windows depends on its version.
+    // On Windows, the inode and the change time are omitted, because Node's values for them depend on its version.
     let (inode, changed) = stamp.changed.filter(|_| cfg!(unix)).map(|changed| (stamp.inode, changed)).unzip();
     let parts = [
         inode.map(|inode| (inode as f64).to_string()),

@@ -1,4 +1,4 @@
-//! Everything that crosses the connection. `src/engine/wire.ts` is generated from these types.
+//! The types that are sent between the client and the sidecar. `src/engine/wire.ts` is generated from these types.
 
 mod convert;
 mod name;
@@ -10,7 +10,7 @@ use crate::rpc::Id;
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
 
-/// Raised when a client written for the last one would break.
+/// Incremented when a change would break a client that was written for the previous version.
 pub const PROTOCOL_VERSION: u32 = 1;
 pub const REVISION: u32 = 3;
 
@@ -32,7 +32,7 @@ macro_rules! wire_types {
     };
 }
 
-// It follows the macro in order to use it.
+// This module is declared after the macro so that it can use the macro.
 mod archives;
 pub use archives::*;
 
@@ -40,11 +40,11 @@ wire_types! {
     pub struct Capabilities {
         pub protocol_version: u32,
         pub algorithms: Vec<String>,
-        /// Which of the `Descriptors` it has taken.
+        /// `hasChannel` and `hasInput` tell which of the `Descriptors` the sidecar has accepted.
         pub has_channel: bool,
         pub has_input: bool,
-        /// Raised when methods or fields are added. `stampFiles`, `plainFolders`, `findTextVariants` and the columns of sizes
-        /// and stamps need 2 or more. The methods for compressed files and archives need 3 or more.
+        /// Incremented when methods or fields are added. `stampFiles`, `plainFolders`, `findTextVariants` and the
+        /// columns of sizes and stamps need 2 or more. The methods for compressed files and archives need 3 or more.
         pub revision: u32,
     }
 
@@ -54,7 +54,7 @@ wire_types! {
     pub struct Descriptors {
         /// Carries the bytes of streams, in frames.
         pub channel: Option<i32>,
-        /// What `hashInput` reads.
+        /// The descriptor that `hashInput` reads.
         pub input: Option<i32>,
     }
 
@@ -62,16 +62,16 @@ wire_types! {
     #[serde(deny_unknown_fields)]
     #[cfg_attr(test, ts(optional_fields))]
     pub struct Parameters {
-        /// Hex.
+        /// Hex-encoded.
         pub hmac_key: Option<Secret>,
-        /// Hex, 32 bytes.
+        /// 32 bytes, hex-encoded.
         pub blake3_key: Option<Secret>,
         pub blake3_context: Option<String>,
-        /// In bytes; for BLAKE3.
+        /// The length of a BLAKE3 digest, in bytes.
         pub output_length: Option<usize>,
         /// Decimal text, since a JSON number cannot carry 64 bits.
         pub seed: Option<String>,
-        /// Hex, 136 bytes or more; for XXH3.
+        /// The XXH3 secret: 136 bytes or more, hex-encoded.
         pub secret: Option<Secret>,
     }
 
@@ -87,9 +87,9 @@ wire_types! {
         pub algorithms: Vec<String>,
         pub parameters: Option<Parameters>,
         pub range: Option<ByteRange>,
-        /// Whether large files are mapped. Left out, it is measured.
+        /// Whether large files are memory-mapped. If omitted, both methods are timed and the faster one is used.
         pub map: Option<bool>,
-        /// Whether one reader goes through the files in turn. Left out, that is done on spinning disks.
+        /// Whether a single thread reads the files one after another. If omitted, that is done only on spinning disks.
         pub sequential: Option<bool>,
         /// Asks for each result's `stamp`.
         pub stamps: Option<bool>,
@@ -108,8 +108,8 @@ wire_types! {
             path: Name,
             #[serde(flatten)]
             hashed: Hashed,
-            /// The file as it was read: `size:inode:modified:changed`, with times in milliseconds since 1970. A part
-            /// that the system does not give is empty.
+            /// The file's metadata when it was read: `size:inode:modified:changed`, with times in milliseconds since
+            /// 1970. A part that the system does not provide is empty.
             #[serde(skip_serializing_if = "Option::is_none")]
             #[cfg_attr(test, ts(optional))]
             stamp: Option<String>,
@@ -159,7 +159,7 @@ wire_types! {
     }
 
     pub struct HashProgress {
-        /// Large files that are under way.
+        /// Large files that are being hashed.
         pub active: Vec<ActiveFile>,
         /// Files done since the last notification. The response repeats them.
         pub finished: Vec<FinishedFile>,
@@ -177,7 +177,8 @@ wire_types! {
         pub file: FileResult,
     }
 
-    /// What the methods that work in columns have in common. The fields are those of `HashFilesParams`.
+    /// The parameters shared by the methods that return columns (parallel arrays). The fields have the same meaning as
+    /// in `HashFilesParams`.
     #[cfg_attr(test, ts(optional_fields))]
     pub struct Batch {
         pub algorithms: Vec<String>,
@@ -192,22 +193,24 @@ wire_types! {
 
     pub struct BatchProgress {
         pub files_done: usize,
-        /// Of those files.
+        /// The total size of the finished files.
         pub bytes_done: u64,
         pub active: Vec<ActiveFile>,
-        /// With `stamps`, once the request has proved long: the files that are done since the last report.
+        /// The files that have finished since the last notification. Sent only if `stamps` is set and the request has
+        /// been running for a while.
         pub finished: Vec<FileResult>,
-        /// The index of each of those among the request's files.
+        /// For each element of `finished`, its index among the request's files.
         pub finished_indices: Vec<usize>,
     }
 
-    /// Lines of a checksum file, which need not be taken apart to be sent.
+    /// Lines of a checksum file, sent as text so that the client does not have to split them into fields.
     pub struct Table {
-        /// With LF between them.
+        /// The lines, separated by LF.
         pub text: String,
-        /// The bytes of each line that are its digest, in hex. A negative number counts from the end; null is the end.
+        /// The start and end byte offsets of the hex digest in each line. A negative offset counts from the end of the
+        /// line, and null means the end of the line.
         pub digest: (isize, Option<isize>),
-        /// Likewise its name, which is relative to the folder or absolute.
+        /// The offsets of the file name, in the same form. The name is absolute, or relative to the folder.
         pub name: (isize, Option<isize>),
     }
 
@@ -221,11 +224,11 @@ wire_types! {
     pub struct CheckFilesResult {
         /// A character for each line: `=` if its digest is the expected one, `?` if there is no such file, else `!`.
         pub marks: String,
-        /// The result of each `!`.
+        /// The result for each line that is marked `!`.
         pub others: Vec<FinishedFile>,
-        /// The size of each `=`, in order.
+        /// The file size for each line that is marked `=`, in order.
         pub sizes: Vec<u64>,
-        /// With `stamps`: the stamp of each `=`, in order.
+        /// If `stamps` was set: the stamp for each line that is marked `=`, in order.
         pub stamps: Vec<String>,
     }
 
@@ -234,7 +237,7 @@ wire_types! {
     }
 
     pub struct StampFilesResult {
-        /// One for each path. It is empty unless the path leads to a regular file.
+        /// One stamp for each path. The stamp is empty unless the path refers to a regular file.
         pub stamps: Vec<String>,
     }
 
@@ -244,13 +247,14 @@ wire_types! {
     }
 
     pub struct PlainFoldersResult {
-        /// For each folder, whether it really is inside the base and holds no link, so that all its files are inside too.
+        /// For each folder, whether its resolved path is inside the base and it contains no link, so that all its files
+        /// are inside the base too.
         pub plain: Vec<bool>,
     }
 
     pub struct ExpectedFile {
         pub path: Name,
-        /// The digest that it should have had, as `hashFiles` would give it.
+        /// The expected digest, in the form that `hashFiles` returns.
         pub expected: String,
     }
 
@@ -261,19 +265,19 @@ wire_types! {
 
     /// Why a text file does not have the expected digest.
     pub enum TextVariant {
-        /// It would match with LF line endings.
+        /// The file would match with LF line endings.
         Lf,
-        /// It would match with CRLF line endings.
+        /// The file would match with CRLF line endings.
         Crlf,
-        /// It would match with its final newline added or removed.
+        /// The file would match with its final newline added or removed.
         FinalNewline,
-        /// It would match with its byte order mark added or removed.
+        /// The file would match with its byte order mark added or removed.
         Bom,
         LineEndingsAndFinalNewline,
         LineEndingsAndBom,
-        /// It is a Git LFS pointer to the expected content.
+        /// The file is a Git LFS pointer to the expected content.
         LfsPointer,
-        /// It is a Git LFS pointer to other content.
+        /// The file is a Git LFS pointer to other content.
         OtherLfsPointer,
     }
 
@@ -282,16 +286,17 @@ wire_types! {
         pub variants: Vec<Option<TextVariant>>,
     }
 
-    /// Globs in `.gitignore`'s syntax. Giving a filter, even an empty one, also makes `.hashwrightignore` files count.
+    /// Globs in `.gitignore` syntax. If a filter is given, even an empty one, `.hashwrightignore` files also apply.
     pub struct Filter {
         pub exclude: Vec<String>,
-        /// If there are any, a file is left out unless it or a folder above it matches one.
+        /// If this is not empty, a file is excluded unless the file or one of its parent folders matches one of these
+        /// globs.
         pub include: Vec<String>,
     }
 
     #[cfg_attr(test, ts(optional_fields))]
     pub struct LimitThreadsParams {
-        /// Left out, all cores are used.
+        /// The maximum number of threads. If omitted, all cores are used.
         pub count: Option<usize>,
     }
 
@@ -309,7 +314,7 @@ wire_types! {
 
     pub struct HashWalkParams {
         pub walk: u32,
-        /// The most files to take.
+        /// The maximum number of files in this part.
         pub count: usize,
         #[serde(flatten)]
         pub batch: Batch,
@@ -317,20 +322,22 @@ wire_types! {
 
     #[derive(Default)]
     pub struct WalkPart {
-        /// Counts from 0, since requests that overlap may take their files in any order.
+        /// The position of this part in the walk, from 0. It is needed because concurrent requests may get their parts
+        /// in any order.
         pub number: u32,
-        /// Which of the walk's paths each file is, or is under. There are fewer than `count` once the walk has ended.
+        /// For each file, the index of the walk's path that is the file or contains it. There are fewer than `count`
+        /// files once the walk has ended.
         pub roots: Vec<usize>,
-        /// Relative to that path, with forward slashes. Empty for the path itself.
+        /// Each file's name relative to its root, with forward slashes. Empty for the root itself.
         pub names: Vec<Name>,
         pub sizes: Vec<u64>,
         /// A column for each algorithm.
         pub digests: Vec<Vec<String>>,
-        /// What lacks a digest or was skipped. Their places in the columns are empty.
+        /// The files that lack a digest or were skipped. Their elements in the columns are empty.
         pub others: Vec<FinishedFile>,
-        /// A column, if it was asked for.
+        /// Each file's stamp, if `stamps` was set.
         pub stamps: Vec<String>,
-        /// As in `ListFilesResult`. These do not count as files.
+        /// The excluded paths, as in `ListFilesResult`. They do not count as files.
         pub left_out: Vec<Name>,
     }
 
@@ -340,20 +347,23 @@ wire_types! {
         pub skip_git: Option<bool>,
         pub honour_gitignore: Option<bool>,
         pub filter: Option<Filter>,
-        /// Looks at no regular file, and gives it the size 0.
+        /// Does not call `stat` on regular files, and reports their size as 0.
         pub names_only: Option<bool>,
-        /// Lists the names that are not Unicode too. Left out, they are skipped.
+        /// Also lists names that are not valid Unicode. If omitted, such files are skipped.
         pub all_names: Option<bool>,
-        /// On Windows, opens no file: sizes are those that the folder last noted, and there are no identities.
+        /// On Windows, does not open any file. Sizes come from the directory entries, which may be out of date, and
+        /// there is no `identity`.
         pub quick: Option<bool>,
-        /// Asks for all but the last files to come ahead, as `$/progress` values that are lists of `ListedFile`.
+        /// Asks for all but the last files to be sent before the response, as `$/progress` values that are lists of
+        /// `ListedFile`.
         pub progress_token: Option<Id>,
     }
 
     pub struct ListFilesResult {
         pub files: Vec<ListedFile>,
         pub skipped: Vec<SkippedFile>,
-        /// What `filter` left out, and with it `skipGit`. A folder ends in a separator, and has not been walked.
+        /// The paths that `filter` excluded. If there is a filter, this includes those that `skipGit` excluded. A
+        /// folder's path ends in a separator, and the folder has not been walked.
         pub left_out: Vec<Name>,
     }
 
@@ -361,7 +371,7 @@ wire_types! {
     pub struct ListedFile {
         pub path: Name,
         pub size: u64,
-        /// The same for hard links to one file.
+        /// Equal for all hard links to the same file.
         #[serde(skip_serializing_if = "Option::is_none")]
         pub identity: Option<String>,
         #[serde(skip_serializing_if = "Option::is_none")]
@@ -373,7 +383,7 @@ wire_types! {
     }
 
     pub struct PlaceholdersResult {
-        /// Of the files that would be downloaded if they were read.
+        /// The indices of the files that would be downloaded if they were read.
         pub indices: Vec<usize>,
     }
 
@@ -407,16 +417,16 @@ wire_types! {
 
     pub struct Pbkdf2Params {
         pub algorithm: String,
-        /// Hex.
+        /// Hex-encoded.
         pub password: Secret,
-        /// Hex.
+        /// Hex-encoded.
         pub salt: String,
         pub iterations: u32,
         pub length: usize,
     }
 
     pub struct Pbkdf2Result {
-        /// Hex.
+        /// Hex-encoded.
         pub key: String,
     }
 
@@ -428,7 +438,7 @@ wire_types! {
 
     pub struct Span {
         pub start: u64,
-        /// Not included.
+        /// The exclusive end.
         pub end: u64,
     }
 
@@ -456,7 +466,7 @@ wire_types! {
         pub file: Name,
         pub tree: Name,
         pub root: String,
-        /// Left out, the whole file is checked.
+        /// If omitted, the whole file is checked.
         pub ranges: Option<Vec<Span>>,
         pub progress_token: Option<Id>,
     }
@@ -464,15 +474,16 @@ wire_types! {
     pub struct TreeFindings {
         pub layout: TreeLayout,
         pub file_size: u64,
-        /// The original's length; an estimate unless proven.
+        /// The length of the original file. This is only an estimate unless `isLengthProven` is true.
         pub length: u64,
         pub is_length_proven: bool,
         pub good: Vec<Span>,
-        /// Wrong or absent.
+        /// Ranges that are corrupt or missing.
         pub bad: Vec<Span>,
-        /// Under a damaged part of the tree, and not right as a whole.
+        /// Ranges under a damaged part of the tree whose combined hash does not match, so the bad leaves cannot be
+        /// located.
         pub unknown: Vec<Span>,
-        /// Ranges of the tree's own file.
+        /// Damaged ranges of the tree file itself.
         pub tree_damage: Vec<Span>,
     }
 
@@ -481,13 +492,13 @@ wire_types! {
         pub from: Name,
         pub to: Name,
         pub ranges: Vec<Span>,
-        /// The length to cut `to` to.
+        /// If given, `to` is truncated or extended to this length.
         pub length: Option<u64>,
     }
 
     #[cfg_attr(test, ts(optional_fields))]
     pub struct SliceParams {
-        /// The content if there is an outboard, a combined encoding if not.
+        /// The content if `outboard` is given, and a combined encoding otherwise.
         pub input: Name,
         pub outboard: Option<Name>,
         pub output: Name,
@@ -500,7 +511,8 @@ wire_types! {
     }
 }
 
-/// Hex text. It takes any JSON value, because serde's complaint about one of the wrong type would quote it.
+/// A hex-encoded secret. It deserializes from any JSON value, because serde's error for a value of the wrong type would
+/// quote the secret.
 #[derive(Serialize, Deserialize)]
 #[cfg_attr(test, derive(ts_rs::TS), ts(type = "string"))]
 pub struct Secret(serde_json::Value);

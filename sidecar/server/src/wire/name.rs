@@ -1,7 +1,7 @@
-//! Paths as JSON strings, whether or not they are Unicode.
+//! Encodes paths as JSON strings, even if they are not valid Unicode.
 //!
-//! On Unix a byte that is no part of UTF-8 travels as the lone surrogate U+DC00 plus the byte, as in Python. On Windows
-//! a lone surrogate travels as itself.
+//! On Unix, a byte that is not part of valid UTF-8 is sent as the lone surrogate U+DC00 plus the byte, as in Python. On
+//! Windows, a lone surrogate is sent unchanged.
 
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de, ser};
 use serde_json::value::RawValue;
@@ -13,7 +13,8 @@ use std::path::{Path, PathBuf};
 pub struct Name(pub PathBuf);
 
 impl Name {
-    /// For a name inside an archive. On every system, a byte that is no part of UTF-8 travels as it does on Unix.
+    /// Converts the name of an archive member. On every system, a byte that is not part of valid UTF-8 is sent as it is
+    /// on Unix.
     pub fn of_bytes(bytes: &[u8]) -> Self {
         let mut name = OsString::new();
         for chunk in bytes.utf8_chunks() {
@@ -52,7 +53,7 @@ impl<'de> Deserialize<'de> for Name {
                 Ok(Name(from_wtf8(wtf8).into()))
             }
         }
-        // Asked for bytes, serde_json lets lone surrogates through, each as three bytes in the manner of UTF-8.
+        // With `deserialize_bytes`, serde_json accepts lone surrogates, and encodes each one as three bytes (WTF-8).
         deserializer.deserialize_bytes(Visitor)
     }
 }
@@ -70,7 +71,7 @@ fn from_wtf8(mut rest: &[u8]) -> OsString {
 
 #[cfg(unix)]
 fn from_surrogate(unit: u16) -> OsString {
-    // No name holds a NUL, so a surrogate that stands for no byte leads to no file.
+    // A surrogate that does not represent a byte becomes NUL. No file name contains NUL, so the path matches no file.
     let byte = if (0xdc80..=0xdcff).contains(&unit) { unit as u8 } else { 0 };
     std::os::unix::ffi::OsStringExt::from_vec(vec![byte])
 }
