@@ -1,7 +1,7 @@
-//! For the benchmark: what this machine can do at best, as `name<TAB>number` lines.
+//! Measures this machine's best-case speeds for the benchmark, and prints them as `name<TAB>number` lines.
 //!
-//! With no arguments, each algorithm's bytes per second on one core with its input in cache, and each kernel's. With a
-//! file or a folder, the seconds that all cores need just to read it.
+//! With no arguments, prints the bytes per second of each algorithm and each kernel, on one core with the input in
+//! cache. With a file or a folder, prints the seconds that all cores need just to read it.
 #![allow(clippy::print_stdout)]
 
 use hashwright_hashing::lanes::FAMILIES;

@@ -1,6 +1,6 @@
 use std::{fmt, io};
 
-/// Why one file has no digest. The other files of its job go on.
+/// The reason why one file could not be processed. The job continues with its other files.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct HashingError {
     pub kind: ErrorKind,
@@ -18,15 +18,15 @@ pub enum ErrorKind {
     Changed,
     OutOfRange,
     InvalidName,
-    /// A link to a folder, met in a walk.
+    /// A link to a folder, found during a directory walk.
     FolderLink,
     /// A Bao tree or encoding that is malformed or does not match its root.
     InvalidTree,
-    /// It is neither compressed nor an archive, in any format that is known.
+    /// The file is not a compressed file or an archive in any known format.
     NotArchive,
     /// A compressed file or an archive breaks the rules of its format.
     DamagedArchive,
-    /// It is encrypted, exceeds a limit, or uses a format or a method that is not supported.
+    /// The archive is encrypted, exceeds a limit, or uses a format or a method that is not supported.
     UnsupportedArchive,
     OverBudget,
     Cancelled,
@@ -42,12 +42,13 @@ impl HashingError {
         Self::new(ErrorKind::Changed, "The file changed while it was being read")
     }
 
-    /// Only the change time moved. Fetching a cloud placeholder does that, and so does a write in disguise.
+    /// The error for a file of which only the change time (ctime) changed. Downloading a cloud placeholder causes this,
+    /// and so does a write that keeps the size and restores the modification time.
     pub(crate) fn ctime_changed() -> Self {
         Self { is_only_ctime_changed: true, ..Self::changed() }
     }
 
-    /// Whether a second reading is likely to find the file at rest.
+    /// Whether the file is likely to stay unchanged if it is read again.
     pub fn is_retryable(&self) -> bool {
         self.is_only_ctime_changed
     }
@@ -73,7 +74,7 @@ impl fmt::Display for HashingError {
 
 impl std::error::Error for HashingError {}
 
-/// Lets the error pass through a `Read` and come out as it was.
+/// Wraps the error so that it can pass through a `Read` implementation and be recovered unchanged.
 impl From<HashingError> for io::Error {
     fn from(error: HashingError) -> Self {
         Self::other(error)
@@ -101,7 +102,7 @@ impl From<io::Error> for HashingError {
     }
 }
 
-/// Algorithms and parameters that do not go together. The text never holds a key.
+/// The error for an invalid combination of algorithms and parameters. The message never contains a key.
 #[derive(Debug, PartialEq, Eq)]
 pub struct InvalidHashConfig(pub String);
 

@@ -3,10 +3,10 @@ use crate::hasher::Hasher;
 use crate::parameters::{HashParameters, check_values};
 use crate::{InvalidHashConfig, NoValue};
 
-/// Each algorithm's digest in its standard text form, in the recipe's order.
+/// Each algorithm's digest in its standard text form, in the order of `HashConfig::ids`.
 pub type Digests = Vec<Result<String, NoValue>>;
 
-/// Algorithms with parameters that suit every one of them.
+/// A list of algorithms, with parameters that are valid for all of them.
 pub struct HashConfig {
     selected: Vec<SelectedAlgorithm>,
     parameters: HashParameters,
@@ -37,12 +37,12 @@ impl HashConfig {
         Ok(Self { selected, parameters })
     }
 
-    /// Without repeats.
+    /// Returns the algorithm ids, without duplicates.
     pub fn ids(&self) -> impl Iterator<Item = &str> {
         self.selected.iter().map(|entry| entry.id.as_str())
     }
 
-    /// Starts on one input. A few algorithms have no value unless told its length.
+    /// Starts hashing one input. A few algorithms cannot produce a digest unless `length` is given.
     pub fn start(&self, length: Option<u64>) -> MultiHasher {
         let start = |entry: &SelectedAlgorithm| {
             let output_length = entry.id_lengths.output_length.or(self.parameters.output_length);
@@ -68,7 +68,7 @@ impl HashConfig {
     }
 }
 
-/// A recipe at work on one input.
+/// The running state of all the algorithms of a `HashConfig`, for one input.
 pub struct MultiHasher {
     pub(crate) hashers: Vec<Box<dyn Hasher>>,
 }

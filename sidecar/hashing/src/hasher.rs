@@ -6,30 +6,32 @@ pub(crate) trait Hasher: Send {
 
     fn finish(self: Box<Self>) -> Result<Vec<u8>, NoValue>;
 
-    /// Tree hashes return a way to do most of a window's work on any thread, in any order.
+    /// For a tree hash, returns a function that does most of the work for a window, on any thread and in any order.
+    /// Other hashes return `None`.
     fn splitter(&self) -> Option<WindowSplitter> {
         None
     }
 
-    /// Takes in what the splitter made of a window. The windows are of one size and come in order; the input's last
-    /// window, which is never empty, goes to `update` instead.
+    /// Adds the splitter's output for one window. All windows have the same size and are added in order. The input's
+    /// last window, which is never empty, is passed to `update` instead.
     fn absorb(&mut self, _summary: &[u8], _window_len: usize) {
         unreachable!("only a hasher with a splitter is given summaries");
     }
 
-    /// Hashes that can share a vector with other inputs expose their state.
+    /// Returns the `BlockHasher` if this hash supports multi-buffer hashing, in which several inputs share one SIMD
+    /// vector.
     fn as_lane(&mut self) -> Option<&mut BlockHasher> {
         None
     }
 }
 
 pub(crate) struct WindowSplitter {
-    /// A power of two.
+    /// The smallest window size, in bytes. Must be a power of two.
     pub min_window: usize,
     pub summarize: Box<Summarize>,
 }
 
-/// Takes a window's offset and its bytes.
+/// A function that takes a window's offset and bytes, and returns the summary for `Hasher::absorb`.
 type Summarize = dyn Fn(u64, &[u8]) -> Vec<u8> + Sync;
 
 /// Why an algorithm defines no digest for an input.
@@ -53,7 +55,7 @@ impl Hasher for BlockHasher {
     }
 }
 
-/// Adapts a library's state, given its two operations.
+/// Wraps a library's hash state as a `Hasher`, given its update and finish functions.
 pub(crate) fn adapt<S: Send + 'static>(
     state: S,
     update: fn(&mut S, &[u8]),
@@ -78,14 +80,14 @@ impl<S: Send> Hasher for Adapter<S> {
     }
 }
 
-/// Regroups input into whole blocks, holding back the remainder.
+/// Splits input into whole blocks, and buffers the remainder.
 #[derive(Default)]
 pub(crate) struct BlockBuffer {
     pub rest: Vec<u8>,
 }
 
 impl BlockBuffer {
-    /// Calls `whole` with runs of one or more blocks.
+    /// Adds `bytes`, and calls `whole` with slices of one or more whole blocks.
     pub fn feed(&mut self, block_len: usize, mut bytes: &[u8], mut whole: impl FnMut(&[u8])) {
         if !self.rest.is_empty() {
             let (head, tail) = bytes.split_at(bytes.len().min(block_len - self.rest.len()));
@@ -105,7 +107,8 @@ impl BlockBuffer {
     }
 }
 
-/// Cuts `bytes`, which start at `position`, at every multiple of `period`. Each piece comes with whether it ends at one.
+/// Splits `bytes`, which start at `position` in the input, at every multiple of `period`. Yields each piece, and
+/// whether the piece ends at such a multiple.
 pub(crate) fn cut_at_multiples(
     mut position: u64,
     period: u64,

@@ -1,4 +1,4 @@
-//! Hashing of files and bytes. Knows nothing of JSON, LSP or checksum files.
+//! Hashes files and bytes. This crate does not deal with JSON, LSP or checksum files.
 
 mod algorithms;
 pub mod bao;

@@ -2,7 +2,7 @@
 pub const MAX_OUTPUT_LENGTH: usize = 1 << 20;
 const MIN_SECRET_LENGTH: usize = 136;
 
-/// Keys and seeds. Has no `Debug`, so that none can reach a log.
+/// Keys, seeds and other hash parameters. This type does not implement `Debug`, so that no key can end up in a log.
 #[derive(Clone, Default)]
 pub struct HashParameters {
     pub hmac_key: Option<Vec<u8>>,

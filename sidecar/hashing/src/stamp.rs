@@ -1,6 +1,6 @@
 use std::time::{Duration, SystemTime};
 
-/// What any change to a regular file alters.
+/// The metadata that is used to detect changes. Any change to a regular file changes its stamp.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Stamp {
     pub size: u64,
@@ -8,7 +8,7 @@ pub struct Stamp {
     pub inode: u64,
     pub links: u64,
     pub modified: Option<SystemTime>,
-    /// Unlike the modification time, programs do not set this back.
+    /// The change time (ctime). Unlike the modification time, programs do not set it back.
     pub changed: Option<SystemTime>,
 }
 
@@ -16,8 +16,9 @@ pub struct Stamp {
 pub type LinkIdentity = (u64, u64, Option<SystemTime>);
 
 impl Stamp {
-    /// The same for all names of a file that has several. Snapshots, btrfs over NFS and ReFS can give two files one
-    /// number, so no digest may rest on this.
+    /// Returns a value that is equal for all hard links to a file, or `None` if the file has only one link. Snapshots,
+    /// btrfs over NFS, and ReFS can give two different files the same inode number, so no digest may depend on this
+    /// value.
     pub fn likely_link_identity(&self) -> Option<LinkIdentity> {
         (self.links > 1).then_some((self.device, self.inode, self.modified))
     }

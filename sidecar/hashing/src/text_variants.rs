@@ -20,7 +20,8 @@ pub enum Variant {
     OtherLfsPointer,
 }
 
-/// Reads the file once, and returns the first variant that has the digest. `config` has one algorithm.
+/// Reads the file once, and returns the first variant that has the expected digest. `config` must have exactly one
+/// algorithm.
 pub fn find(path: &Path, config: &HashConfig, expected: &str) -> Option<Variant> {
     let source = Source::open_whole(path).ok().filter(|source| source.size() <= MAX_TEXT_LEN)?;
     let text = source.read_range(0..source.size()).ok()?;
@@ -38,7 +39,8 @@ pub fn find(path: &Path, config: &HashConfig, expected: &str) -> Option<Variant>
     })
 }
 
-/// `matches` gets each variant as parts that are to be joined.
+/// Returns the first variant of `text` that `matches` accepts. Each variant is passed as a list of parts to
+/// concatenate.
 fn find_in(text: &[u8], matches: impl Fn(&[&[u8]]) -> bool) -> Option<Variant> {
     let mut converted = Vec::new();
     for (ending, variant) in [(&b"\n"[..], Variant::Lf), (b"\r\n", Variant::Crlf)] {

@@ -1,7 +1,7 @@
-//! A second connection, for the raw bytes of any number of streams.
+//! A second connection, which carries the raw bytes of any number of streams.
 //!
-//! A frame is a stream's number and a length, each in four bytes with the lowest first, and then that many bytes. An
-//! empty frame ends its stream.
+//! A frame consists of a stream number and a length, each a little-endian 32-bit integer, followed by that many bytes.
+//! An empty frame ends its stream.
 
 use crate::handles::Handles;
 use crate::rpc::{Code, Error};
@@ -12,7 +12,7 @@ use std::sync::mpsc::{Receiver, SyncSender, sync_channel};
 use std::sync::{Arc, Mutex};
 use std::thread::JoinHandle;
 
-/// A frame is handed on in pieces that stay in the cache.
+/// A frame is forwarded in pieces of this size, which fit in the CPU cache.
 const PIECE_LEN: u64 = 256 << 10;
 const PIECES_AHEAD: usize = 4;
 
@@ -22,9 +22,9 @@ pub struct Channel {
 }
 
 struct ChannelStream {
-    /// Gone once the stream has ended.
+    /// `None` after the stream has ended.
     pieces: Option<SyncSender<Vec<u8>>>,
-    /// Gone once a request waits for it.
+    /// `None` after a request has started to wait for the result.
     worker: Option<JoinHandle<Result<Hashed, Error>>>,
 }
 
@@ -40,7 +40,8 @@ impl Channel {
         channel
     }
 
-    /// `hash` runs on a thread of its own, and reads the stream's bytes as they come.
+    /// Opens a stream and returns its number. `hash` runs on its own thread, and reads the stream's bytes as they
+    /// arrive.
     pub fn open(
         &self,
         hash: impl FnOnce(&mut (dyn Read + Send)) -> Result<Hashed, Error> + Send + 'static,
@@ -52,7 +53,7 @@ impl Channel {
         self.streams.add(ChannelStream { pieces: Some(sender), worker: Some(worker) })
     }
 
-    /// Waits for the stream's last frame.
+    /// Waits for the stream's last frame, and returns the result.
     pub fn finish(&self, stream: u32) -> Result<Hashed, Error> {
         let worker = self.streams.with(stream, |open| open.worker.take()).flatten();
         let result = worker.ok_or_else(|| Error::invalid_params("The stream is closed"))?.join();
@@ -72,7 +73,7 @@ impl Channel {
             piece.resize(left.min(PIECE_LEN) as usize, 0);
             input.read_exact(&mut piece)?;
             left -= piece.len() as u64;
-            // Bytes for a stream that is closed have nowhere to go. `finish` counts them.
+            // Bytes for a closed stream are discarded. Finishing a stream checks its byte count.
             if let Some(Some(sender)) = &sender {
                 let _ = sender.send(piece);
             }

@@ -1,5 +1,5 @@
-//! LSP's framing. The `lsp-server` crate's reader allocates whatever a header asks for, stops at the first bad message
-//! and quotes it, keys included, in its error.
+//! LSP's message framing. The `lsp-server` crate's reader is not used, because it allocates whatever size a header asks
+//! for, stops at the first invalid message, and quotes that message in its error, including any secret keys.
 
 use std::io::{self, BufRead, Read, Write};
 
@@ -9,11 +9,12 @@ const MAX_HEADER_LEN: u64 = 1024;
 #[derive(Debug, PartialEq, Eq)]
 pub enum Frame {
     Message(Vec<u8>),
-    /// Skipped unread; the next frame can follow.
+    /// The message exceeded the size limit and was skipped. The next frame can still be read.
     TooLarge,
 }
 
-/// Nothing at the end of the input. After an error there is no telling where the next frame starts.
+/// Reads one frame. Returns `None` at the end of the input. After an error, the start of the next frame cannot be
+/// found.
 pub fn read(input: &mut impl BufRead) -> io::Result<Option<Frame>> {
     let invalid = |message| io::Error::new(io::ErrorKind::InvalidData, message);
     let mut length = None;

@@ -6,9 +6,9 @@ use std::sync::atomic::{AtomicBool, AtomicU32, Ordering};
 
 const MAX_OPEN: usize = 1024;
 
-/// What a client keeps open between requests, by number.
+/// A table of the resources that a client keeps open between requests. Each one is identified by a number.
 pub struct Handles<T> {
-    /// What to call them in an error.
+    /// The name of the resources in error messages, such as "streams".
     plural_name: &'static str,
     open: Mutex<HashMap<u32, T>>,
     last: AtomicU32,
@@ -45,7 +45,7 @@ impl<T> Handles<T> {
         lock(&self.open).insert(handle, item);
     }
 
-    /// For good.
+    /// Drops all open resources, and rejects any new ones from now on.
     pub fn close(&self) {
         let mut open = lock(&self.open);
         self.is_closed.store(true, Ordering::Relaxed);

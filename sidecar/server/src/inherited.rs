@@ -1,8 +1,9 @@
-//! Descriptors beyond the standard three, which a client may hand to the sidecar when it starts it.
+//! File descriptors, other than the standard three, that a client may pass to the sidecar when it starts the sidecar.
 
 use std::fs::File;
 
-/// Nothing unless it is open. Must be called before the sidecar opens anything itself, and once for a number.
+/// Takes ownership of an inherited descriptor, or returns `None` if it is not open. Must be called before the sidecar
+/// opens any file itself, and only once for each descriptor.
 pub fn take(descriptor: i32) -> Option<File> {
     (descriptor > 2).then(|| take_ownership(descriptor)).flatten()
 }
@@ -10,10 +11,11 @@ pub fn take(descriptor: i32) -> Option<File> {
 #[cfg(unix)]
 fn take_ownership(descriptor: i32) -> Option<File> {
     use std::os::fd::FromRawFd;
-    /// A user's `/dev/fd/4` must not lead to it. Shells give out the numbers from 3 up, and from 63 down.
+    /// The descriptor is moved to this number or above, so that a user's path such as `/dev/fd/4` does not refer to it.
+    /// Shells allocate descriptors from 3 up, and from 63 down.
     const MIN_MOVED_DESCRIPTOR: i32 = 40;
-    // SAFETY: Asking about a descriptor is harmless, and nothing else in this process owns one that it inherited, or
-    // the copy.
+    // SAFETY: Querying a descriptor is harmless, and nothing else in this process owns an inherited descriptor or its
+    // copy.
     unsafe {
         let file = (libc::fcntl(descriptor, libc::F_GETFD) != -1).then(|| File::from_raw_fd(descriptor))?;
         let copy = libc::fcntl(descriptor, libc::F_DUPFD_CLOEXEC, MIN_MOVED_DESCRIPTOR);
@@ -21,13 +23,15 @@ fn take_ownership(descriptor: i32) -> Option<File> {
     }
 }
 
-/// Node passes them on as the C runtime does: in the start-up record, as a count, a flag byte each, and a handle each.
-/// The runtime's own look-up ends the process if the number is not there.
+/// Finds the descriptor's handle in `STARTUPINFOW`. Node passes descriptors there in the C runtime's format: a count,
+/// then a flag byte for each descriptor, then a handle for each. The runtime's own lookup is not used, because it
+/// terminates the process if the descriptor does not exist.
 #[cfg(windows)]
 fn take_ownership(descriptor: i32) -> Option<File> {
     use windows_sys::Win32::System::Threading::{GetStartupInfoW, STARTUPINFOW};
     const HANDLE_LEN: usize = size_of::<isize>();
-    // SAFETY: All zeros is a valid record, and the system fills it with a pointer to that many bytes, which stay.
+    // SAFETY: All zeros is a valid `STARTUPINFOW`. The system fills it with a pointer to `cbReserved2` bytes, which
+    // stay valid.
     let table = unsafe {
         let mut info: STARTUPINFOW = std::mem::zeroed();
         GetStartupInfoW(&mut info);

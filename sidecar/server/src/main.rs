@@ -20,10 +20,11 @@ fn main() -> ExitCode {
         return ExitCode::from(2);
     }
     #[cfg(unix)]
-    // SAFETY: Ignoring a signal runs no code of ours. A write past a size limit then fails like any other.
+    // SAFETY: Ignoring a signal does not run any of our code. A write past the file size limit then fails with an
+    // ordinary error.
     unsafe {
         libc::signal(libc::SIGXFSZ, libc::SIG_IGN);
     }
-    // Returning ends the jobs still running, so none outlives the client.
+    // Returning from `main` ends any jobs that are still running, so that no job outlives the client.
     server::serve(&mut std::io::stdin().lock(), rpc::Output::new(std::io::stdout()))
 }

@@ -1,4 +1,4 @@
-//! JSON-RPC's envelopes.
+//! The JSON-RPC message types.
 
 use crate::framing;
 use hashwright_hashing::lock;
@@ -19,7 +19,7 @@ pub enum Id {
 #[derive(Deserialize)]
 pub struct Incoming {
     pub id: Option<Id>,
-    /// Absent from a response, which this server never asks for.
+    /// `None` if the message is a response. This server sends no requests, so it expects no responses.
     pub method: Option<String>,
     pub params: Option<Box<RawValue>>,
 }
@@ -49,7 +49,7 @@ impl Error {
         Self { code: code as i32, message: message.into(), data: None }
     }
 
-    /// For a request that is about one file, and so fails with it.
+    /// The error for a request that operates on one file, when that file fails. `cause` is sent as the error's `data`.
     pub fn failed(message: &str, cause: &impl Serialize) -> Self {
         Self { data: reply(cause).ok(), ..Self::new(Code::RequestFailed, message) }
     }
@@ -110,7 +110,7 @@ impl Output {
 
     fn send(&self, content: Outgoing<impl Serialize>) {
         let body = serde_json::to_vec(&Envelope { jsonrpc: "2.0", content }).expect("wire types serialise");
-        // If the client has gone, the reader is about to find out.
+        // Ignore a write error. If the client has disconnected, the main loop will notice on its next read.
         let _ = framing::write(&mut *lock(&self.0), &body);
     }
 }

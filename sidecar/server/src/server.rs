@@ -66,13 +66,13 @@ fn parse(frame: Frame) -> Result<Incoming, Error> {
     };
     serde_json::from_slice(&body).map_err(|error| {
         let code = if error.is_data() { Code::InvalidRequest } else { Code::ParseError };
-        // The parser's own words can quote the message, and so a key.
+        // The parser's own error text is not used, because it can quote the message, which may contain a secret key.
         Error::new(code, format!("Not a JSON-RPC message (line {}, column {})", error.line(), error.column()))
     })
 }
 
 impl Server {
-    /// Returns the reply, unless a thread will send it.
+    /// Handles a request. Returns the reply, or `None` if a worker thread will send the reply later.
     fn on_request(
         self: &Arc<Self>,
         phase: &mut Phase,

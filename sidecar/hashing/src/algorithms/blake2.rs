@@ -1,5 +1,8 @@
-//! The BLAKE2 libraries have vector code and portable code. One stream is a long chain of dependent steps, so the
-//! portable code is the faster on a CPU whose vector instructions have a longer latency. Both are timed, once.
+//! BLAKE2b and BLAKE2s.
+//!
+//! The libraries have both SIMD code and portable code. Hashing one input is a long chain of dependent steps, so the
+//! portable code is faster on a CPU whose SIMD instructions have a higher latency. Both are timed once, and the faster
+//! one is used.
 
 use super::Setup;
 use crate::hasher::{Hasher, adapt};
@@ -22,7 +25,7 @@ pub fn blake2s(_: &Setup) -> Box<dyn Hasher> {
     adapt(FASTEST.to_state(), |state, bytes| _ = state.update(bytes), |state| state.finalize().as_bytes().to_vec())
 }
 
-/// Returns the library's default parameters or the portable ones, whichever hash a sample sooner.
+/// Returns the library's default parameters or the portable ones, whichever hash a sample faster.
 fn fastest<Params: Default>(make_portable: fn(&mut Params), hash: fn(&Params, &[u8])) -> Params {
     const ROUNDS: usize = 8;
     let sample = [1; 16 << 10];

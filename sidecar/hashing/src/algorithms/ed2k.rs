@@ -8,7 +8,8 @@ use sha1::Sha1;
 const PART: u64 = 9_728_000;
 const BLOCK: u64 = 184_320;
 
-/// As RHash and eMule have it: an exact multiple of the part size ends with an empty part.
+/// Starts an eD2k hash. As in RHash and eMule, an input that is an exact multiple of the part size ends with an empty
+/// part.
 pub fn ed2k(_: &Setup) -> Box<dyn Hasher> {
     adapt(Ed2k::default(), Ed2k::update, Ed2k::finish)
 }
@@ -41,7 +42,8 @@ impl Ed2k {
     }
 }
 
-/// A node's shape depends on its side, which is unknown until the end, so both values are kept.
+/// A node of the AICH tree. The shape of a subtree depends on whether it is a left or a right child. That is not known
+/// until the end of the input, so both hashes are kept.
 #[derive(Clone, Copy)]
 struct AichNode {
     as_left: [u8; 20],
@@ -53,7 +55,7 @@ struct Aich {
     position_in_part: u64,
     block: Sha1,
     blocks: Vec<AichNode>,
-    /// Four bytes for each megabyte of input.
+    /// One node for each finished part. This uses four bytes of memory for each megabyte of input.
     parts: Vec<AichNode>,
 }
 

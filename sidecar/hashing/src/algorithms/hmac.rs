@@ -1,12 +1,14 @@
-//! HMAC (RFC 2104) and PBKDF2 (RFC 8018) over the table's hashes. These come from crates with no trait in common, and
-//! PBKDF2 has to be cancellable, so the `hmac` and `pbkdf2` crates do not serve.
+//! HMAC (RFC 2104) and PBKDF2 (RFC 8018) for the hashes in the algorithm table.
+//!
+//! The `hmac` and `pbkdf2` crates cannot be used: the hashes come from crates with no trait in common, and PBKDF2 has
+//! to be cancellable.
 
 use super::{Algorithm, Setup};
 use crate::hasher::Hasher;
 use crate::parameters::check_output_length;
 use crate::{CancelToken, HashParameters, InvalidHashConfig, NoValue};
 
-/// Returns nothing if cancelled.
+/// Derives a key of `length` bytes from a password. Returns `None` if cancelled.
 pub fn pbkdf2(
     id: &str,
     password: &[u8],

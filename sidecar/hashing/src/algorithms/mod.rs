@@ -1,4 +1,4 @@
-//! The table of algorithms. A new one takes a constructor and a line in `ALGORITHMS`.
+//! The table of algorithms. To add an algorithm, write a constructor and add a line to `ALGORITHMS`.
 
 mod blake;
 mod blake2;
@@ -45,7 +45,7 @@ pub(crate) struct Setup<'a> {
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Accepts {
     NoParameters,
-    /// Holds the hash's block size.
+    /// Accepts an HMAC key. The value is the hash's block size.
     HmacKey(usize),
     Blake3Modes,
     Seed32,
@@ -106,12 +106,13 @@ static ALGORITHMS: &[Algorithm] = &[
 
 static ETAG: Algorithm = with_encoding("s3etag", etag::encode, etag::start);
 
-/// Every id but those that hold a number: `blake2b-8` to `blake2b-504` in steps of 8 bits, and `s3etag-PART_BYTES`.
+/// Returns all algorithm ids, except those that take a length parameter: `blake2b-8` to `blake2b-504` in steps of 8
+/// bits, and `s3etag-PART_BYTES`.
 pub fn algorithm_ids() -> impl Iterator<Item = &'static str> {
     ALGORITHMS.iter().map(|algorithm| algorithm.id)
 }
 
-/// The lengths in bytes that an id may state.
+/// The lengths, in bytes, that can be part of an algorithm id such as `blake2b-256`.
 #[derive(Clone, Copy, Default)]
 pub(crate) struct IdLengths {
     pub output_length: Option<usize>,

@@ -16,7 +16,8 @@ pub fn x64_128(setup: &Setup) -> Box<dyn Hasher> {
     Murmur::<2, 8>::boxed(setup)
 }
 
-/// `WORDS` words of `BYTES` bytes each. Words of 32 bits are held in 64, whose upper half is ignored.
+/// A MurmurHash3 state of `WORDS` words of `BYTES` bytes each. A 32-bit word is stored in a `u64`, whose upper half is
+/// ignored.
 struct Murmur<const WORDS: usize, const BYTES: usize> {
     state: [u64; WORDS],
     length: u64,

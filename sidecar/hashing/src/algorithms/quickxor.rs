@@ -4,7 +4,8 @@ use super::Setup;
 use crate::hasher::{Hasher, adapt, cut_at_multiples};
 
 const RING_BITS: usize = 160;
-/// A byte's place in the ring repeats every 160 bytes, so rows of any multiple can be folded together first.
+/// The length of the row that the input is XORed into. A byte's position in the ring repeats every 160 bytes, so rows
+/// whose length is any multiple of 160 can be XORed together first.
 const ROW: usize = RING_BITS * 8;
 
 pub fn start(_: &Setup) -> Box<dyn Hasher> {

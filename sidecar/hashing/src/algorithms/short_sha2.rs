@@ -1,4 +1,4 @@
-//! The shorter members of SHA-2 (FIPS 180-4), which share their family's kernels.
+//! The truncated variants of SHA-2 (FIPS 180-4). They use the same kernels as SHA-256 and SHA-512.
 
 use super::Setup;
 use crate::hasher::Hasher;

@@ -1,5 +1,5 @@
-//! SHA-3 and Keccak. OpenSSL's assembly is 5% faster than the `sha3` crate, but building it takes Perl, so it is
-//! used only where it was measured.
+//! SHA-3 and Keccak. OpenSSL's assembly is 5% faster than the `sha3` crate, but it needs Perl to build, so it is used
+//! only on the platform where it was measured.
 
 use super::Setup;
 use crate::hasher::{Hasher, adapt};

@@ -44,7 +44,8 @@ pub fn xxh128(setup: &Setup) -> Box<dyn Hasher> {
     }
 }
 
-/// The library streams only the seed-and-secret variant, which ignores the secret for short inputs.
+/// XXH3 with a custom secret. The library can stream only the seed-and-secret variant, which ignores the secret for
+/// short inputs, so short inputs are buffered and hashed in one call.
 struct WithSecret {
     long: Box<dyn Hasher>,
     short: fn(&[u8], &[u8]) -> Vec<u8>,
@@ -69,7 +70,8 @@ impl Hasher for WithSecret {
     }
 }
 
-/// R's `hash_fst`: XXH64 over the XXH64 of about 48 blocks, whose size follows from the input's length.
+/// Starts R's `hash_fst`: the XXH64 of the XXH64 hashes of about 48 blocks. The block size depends on the input's
+/// length.
 pub fn fst(setup: &Setup) -> Box<dyn Hasher> {
     let block_len = setup.length.unwrap_or(0).div_ceil(48).clamp(4096, i32::MAX as u64);
     let initial = XxHash64::with_seed(FST_SEED);

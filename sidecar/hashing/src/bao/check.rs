@@ -1,4 +1,5 @@
-//! Checks a file against a stored tree and a trusted root, and carries on past whatever is damaged in either.
+//! Checks a file against a stored tree and a trusted root hash. The check continues after damage in the file or in the
+//! tree.
 
 use super::outboard::Outboard;
 use super::{HEADER_LEN, Layout, Node, NodeHash, ParentRecord, leaf_hash, leaves};
@@ -8,24 +9,25 @@ use blake3::hazmat::HasherExt;
 use std::ops::Range;
 use std::path::Path;
 
-/// Ranges are in bytes, sorted and merged.
+/// The result of checking a file against a tree. Ranges are in bytes, sorted and merged.
 #[derive(Debug, PartialEq, Eq)]
 pub struct CheckReport {
     pub layout: Layout,
     pub file_size: u64,
-    /// The original's length. It is only an estimate unless the last leaf verified.
+    /// The length of the original file. This is only an estimate unless the last leaf was verified.
     pub length: u64,
     pub is_length_proven: bool,
     pub good: Vec<Range<u64>>,
-    /// Wrong or absent.
+    /// Ranges that are corrupt or missing.
     pub bad: Vec<Range<u64>>,
-    /// Under a damaged part of the tree, and not right as a whole.
+    /// Ranges under a damaged part of the tree whose combined hash does not match, so the bad leaves cannot be located.
     pub unknown: Vec<Range<u64>>,
-    /// Ranges of the tree's own file.
+    /// Damaged ranges of the tree file itself.
     pub tree_damage: Vec<Range<u64>>,
 }
 
-/// Reads only the leaves that `ranges` touch, which must be sorted; without any, the whole file.
+/// Checks `file` against `tree` and `root`. Reads only the leaves that overlap `ranges`, which must be sorted. If
+/// `ranges` is `None`, checks the whole file.
 pub fn check(
     file: &Path,
     tree: &Path,
@@ -39,8 +41,8 @@ pub fn check(
     let report = |done| report(done, source.size());
     let mut result = check_leaves(&source, &mut tree, root, ranges, cancel_token, &report)?;
 
-    // With no header, a tree cut short at a record looks like the tree of a shorter file. If the file's own length
-    // explains more, that is what happened.
+    // Without a header, a tree that is truncated at a record boundary looks like the tree of a shorter file. So check
+    // again using the file's own length, and keep that result if it verifies more bytes.
     let leaves_in_file = tree.layout.leaf_count(source.size());
     if ranges.is_none() && tree.length.is_none() && !result.is_length_proven && leaves_in_file > tree.leaf_count {
         tree.leaf_count = leaves_in_file;
@@ -83,7 +85,7 @@ fn check_leaves(
         tree_damage: vec![],
     };
     for span in spans {
-        // The last leaf is read apart, because its length is not known.
+        // The last leaf is read separately, because its length is not known.
         let end = span.end.min(leaf_count - 1).min(file_size / leaf_len);
         let bytes = span.start.min(end) * leaf_len..end * leaf_len;
         checker.span = span;
@@ -118,7 +120,8 @@ fn check_leaves(
     })
 }
 
-/// Its ranges count leaves, but for `tree_damage`.
+/// Traverses the tree and records which parts of the file match. Its ranges are in leaves, except `tree_damage`, which
+/// is in bytes.
 struct TreeChecker<'a> {
     source: &'a Source,
     tree: &'a mut Outboard,
@@ -131,7 +134,8 @@ struct TreeChecker<'a> {
 }
 
 impl TreeChecker<'_> {
-    /// `expected` is what the root vouches for. Where it is absent, returns the file's own value for the node.
+    /// Checks the subtree at `node`. `expected` is the node's hash, verified against the root. If `expected` is `None`,
+    /// returns the node's hash as computed from the file.
     fn visit(
         &mut self,
         node: Node,
@@ -171,7 +175,8 @@ impl TreeChecker<'_> {
         Ok(None)
     }
 
-    /// If the file has grown, the true last leaf is some first part of what is there now.
+    /// Hashes the last leaf. If the file has grown, the original last leaf is a prefix of the current one, so every
+    /// prefix is tried.
     fn last_leaf(&mut self, node: Node, expected: Option<NodeHash>) -> Result<Option<NodeHash>, HashingError> {
         let leaf_len = self.tree.layout.leaf_len();
         let size = self.source.size();
@@ -201,7 +206,8 @@ impl TreeChecker<'_> {
         Ok(whole)
     }
 
-    /// A damaged record can often be made again from the records below it.
+    /// Returns the node's record if it matches `expected`. If the stored record is damaged, tries to rebuild it from
+    /// the records below it, which often works.
     fn trusted_record(&mut self, node: Node, expected: &NodeHash) -> Result<Option<ParentRecord>, HashingError> {
         let stored = self.tree.record(node.record_index)?;
         if node.parent_hash(&stored) == *expected {
@@ -219,7 +225,7 @@ impl TreeChecker<'_> {
     }
 }
 
-/// Ranges must come in the order of their starts.
+/// Appends `range`, or merges it into the last range if they touch. Ranges must be added in order of their start.
 fn push_merged(ranges: &mut Vec<Range<u64>>, range: Range<u64>) {
     match ranges.last_mut() {
         _ if range.is_empty() => {}

@@ -4,7 +4,7 @@ use crate::files::Source;
 use crate::{CancelToken, HashingError};
 use std::path::Path;
 
-/// A subtree of up to this many leaves is put together in memory and written at once.
+/// A subtree of up to this many leaves is built in memory and written in one call.
 const LEAVES_PER_WRITE: u64 = 4096;
 
 pub struct CreatedOutboard {
@@ -13,7 +13,7 @@ pub struct CreatedOutboard {
     pub tree_size: u64,
 }
 
-/// Writes the outboard tree of `file`. `report` gets the bytes done and the total.
+/// Writes the outboard tree of `file`. `report` is called with the number of bytes done and the total.
 pub fn create(
     file: &Path,
     output: &Path,

@@ -4,18 +4,19 @@ use super::{
 use crate::HashingError;
 use std::ops::Range;
 
-/// Decodes a combined encoding or a slice as it arrives, and releases only bytes that the root vouches for.
+/// Decodes a combined encoding or a slice incrementally. Outputs only bytes that have been verified against the root
+/// hash.
 pub struct Decoder {
     root: NodeHash,
     wanted: Range<u64>,
-    /// Unproven until the last chunk, so it sizes nothing.
+    /// The content length from the header. It is not verified until the last chunk, so no allocation is based on it.
     length: Option<u64>,
     expected: Vec<(Node, NodeHash)>,
     unread: Vec<u8>,
 }
 
 impl Decoder {
-    /// For a whole encoding, `count` is `u64::MAX`.
+    /// Creates a decoder for `count` bytes from `start`. To decode a whole encoding, pass `u64::MAX` as `count`.
     pub fn new(root: NodeHash, start: u64, count: u64) -> Self {
         Self {
             root,
@@ -26,7 +27,8 @@ impl Decoder {
         }
     }
 
-    /// Returns the content that these bytes complete. After an error, the decoder must be dropped.
+    /// Takes more of the encoding, and returns the content that can now be verified. After an error, the decoder must
+    /// be dropped.
     pub fn update(&mut self, bytes: &[u8]) -> Result<Vec<u8>, HashingError> {
         let mut buffer = std::mem::take(&mut self.unread);
         buffer.extend_from_slice(bytes);

@@ -1,4 +1,4 @@
-//! Hashes a file's leaves on all cores, and hands their values in order to a walk of the tree.
+//! Hashes a file's leaves on all cores, and passes the hashes in order to a tree traversal.
 
 use super::{NodeHash, leaf_hash};
 use crate::files::{self, Source};
@@ -7,11 +7,13 @@ use crate::{CancelToken, HashingError, NoValue};
 use std::ops::Range;
 use std::sync::mpsc::{SyncSender, sync_channel};
 
-/// Enough that waking the walk costs little.
+/// The number of leaf hashes to send at a time. It is large enough that waking the receiving thread costs little.
 const BATCH_LEN: usize = 2048;
 
-/// `bytes` starts at a leaf, and is not the whole of a file with only one. If reading fails, the values end early and
-/// the walk's result is dropped.
+/// Calls `walk` with an iterator over the hashes of the leaves in `bytes`.
+///
+/// `bytes` must start at a leaf boundary, and must not be the whole of a file that has only one leaf. If reading fails,
+/// the iterator ends early and the result of `walk` is discarded.
 pub fn walk_with<T>(
     source: &Source,
     bytes: Range<u64>,
@@ -63,7 +65,7 @@ fn leaf_hashes(offset: u64, bytes: &[u8], leaf_len: u64) -> Vec<u8> {
 
 impl LeafHasher {
     fn send(&mut self) {
-        // A walk that has stopped listening has an error of its own to report.
+        // If the traversal has stopped receiving, it reports its own error.
         let _ = self.sender.send(std::mem::take(&mut self.batch));
     }
 }

@@ -1,7 +1,7 @@
-//! Bao: BLAKE3's own tree, stored, so that any part of a file can be checked alone.
+//! Bao stores BLAKE3's internal hash tree, so that any part of a file can be verified on its own.
 //!
-//! The `bao` crate has no 16 KiB groups, and `bao-tree` hashes on one core and stops at the first bad group, so this is
-//! built on `blake3::hazmat`. Both crates check it in the tests.
+//! The `bao` crate has no 16 KiB groups, and `bao-tree` hashes on one core and stops at the first bad group, so this
+//! module is built on `blake3::hazmat`. The tests compare it with both crates.
 
 mod check;
 mod create;
@@ -23,7 +23,7 @@ use std::ops::Range;
 
 /// A node's chaining value or, for the root, the file's BLAKE3 hash.
 pub type NodeHash = [u8; 32];
-/// A parent's two children.
+/// The hashes of a parent node's two children.
 type ParentRecord = [NodeHash; 2];
 
 const RECORD_LEN: u64 = 64;
@@ -33,11 +33,11 @@ const GROUP_LEN: u64 = 16 * CHUNK_LEN;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Layout {
-    /// The length, then a record for every parent of 1 KiB chunks.
+    /// The content length, then a record for every parent node. Leaves are 1 KiB chunks.
     Standard,
-    /// Records for the parents of 16 KiB groups, and no length.
+    /// A record for every parent node, with no content length. Leaves are 16 KiB groups.
     Iroh,
-    /// The same after the length, as the blake3-bao library writes it.
+    /// The content length, then the `Iroh` layout. The blake3-bao library writes this.
     PrefixedIroh,
 }
 
@@ -59,12 +59,12 @@ impl Layout {
     }
 }
 
-/// A subtree, counted in leaves.
+/// A subtree. `first` and `count` are in leaves.
 #[derive(Clone, Copy)]
 struct Node {
     first: u64,
     count: u64,
-    /// The number of records before it in pre-order.
+    /// The number of records before this node in pre-order.
     record_index: u64,
     is_root: bool,
 }
@@ -111,7 +111,8 @@ fn leaf_hash(offset: u64, bytes: &[u8], is_root: bool) -> NodeHash {
     }
 }
 
-/// The chunks that a slice holds. It always holds one, since only the last chunk can prove where the file ends.
+/// Returns the range of chunks that a slice contains. A slice always contains at least one chunk, because only the last
+/// chunk can prove where the file ends.
 fn chunks_of_slice(length: u64, start: u64, count: u64) -> Range<u64> {
     let last_byte = length.saturating_sub(1);
     start.min(last_byte) / CHUNK_LEN..start.saturating_add(count.saturating_sub(1)).min(last_byte) / CHUNK_LEN + 1

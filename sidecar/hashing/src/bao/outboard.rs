@@ -1,4 +1,4 @@
-//! Reads a stored tree. Nothing in it is trusted.
+//! Reads a stored (outboard) tree. Its contents are untrusted.
 
 use super::{GROUP_LEN, HEADER_LEN, Layout, ParentRecord, RECORD_LEN, invalid};
 use crate::HashingError;
@@ -9,13 +9,13 @@ use std::path::Path;
 pub struct Outboard {
     pub layout: Layout,
     pub leaf_count: u64,
-    /// What the header claims, if there is one.
+    /// The unverified content length from the header, if the layout has a header.
     pub length: Option<u64>,
     pub reader: BufferedSource,
 }
 
 impl Outboard {
-    /// The three layouts are told apart by their sizes.
+    /// Opens a tree file, and detects which of the three layouts it has from its size.
     pub fn open(path: &Path) -> Result<Self, HashingError> {
         let mut reader = BufferedSource::open(path)?;
         let size = reader.source.size();
@@ -39,7 +39,7 @@ impl Outboard {
         start..start + RECORD_LEN
     }
 
-    /// A record past the end reads as zeros, which no parent vouches for.
+    /// Reads one record. A record past the end of the file reads as zeros, which will fail verification.
     pub fn record(&mut self, record_index: u64) -> Result<ParentRecord, HashingError> {
         let range = self.bytes_of_record(record_index);
         let mut record = ParentRecord::default();
@@ -50,7 +50,7 @@ impl Outboard {
     }
 }
 
-/// For small reads that mostly follow one another.
+/// A read buffer over a `Source`, for small reads that are mostly sequential.
 pub struct BufferedSource {
     pub source: Source,
     start: u64,

@@ -1,4 +1,4 @@
-//! The files that Bao work writes.
+//! Writes the output files of Bao operations.
 
 use crate::files::Source;
 use crate::{CancelToken, HashingError, system};
@@ -8,7 +8,7 @@ use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
-/// Takes its target's name only when it is whole.
+/// A temporary file that is renamed to its target path only when it is complete.
 pub struct AtomicFile {
     file: tempfile::NamedTempFile,
     target: PathBuf,
@@ -17,7 +17,7 @@ pub struct AtomicFile {
 impl AtomicFile {
     pub fn new(target: &Path) -> Result<Self, HashingError> {
         let target = &*system::literal_path(target);
-        // Writing through a link keeps the link.
+        // If the target is a symbolic link, replace the file that it points to and keep the link.
         let target = if target.is_symlink() { fs::canonicalize(target)? } else { target.into() };
         if fs::metadata(&target).is_ok_and(|metadata| !metadata.is_file()) {
             return Err(HashingError::special());
@@ -34,7 +34,8 @@ impl AtomicFile {
         self.file.as_file()
     }
 
-    /// Waits for a program that is using either file, as a virus scanner does with each new one.
+    /// Flushes the file and renames it to the target path. Retries while another program is using either file, as a
+    /// virus scanner does with every new file.
     pub fn commit(self, cancel_token: &CancelToken) -> Result<(), HashingError> {
         system::flush(self.file())?;
         let mut path = self.file.into_temp_path();
@@ -56,8 +57,10 @@ pub fn write_at(mut file: &File, offset: u64, bytes: &[u8]) -> Result<(), Hashin
     Ok(file.write_all(bytes)?)
 }
 
-/// Copies ranges to the same offsets of `to`, which is created if need be and cut to `length` if one is given.
-/// Nothing is checked here: a repair checks the copy beforehand and the result afterwards.
+/// Copies ranges of `from` to the same offsets in `to`. Creates `to` if needed, and sets its length to `length` if that
+/// is given.
+///
+/// This function does not verify the data. A repair verifies the source copy before, and the result after.
 pub fn copy_ranges(
     from: &Path,
     to: &Path,
@@ -67,7 +70,7 @@ pub fn copy_ranges(
 ) -> Result<(), HashingError> {
     let source = Source::open_whole(from)?;
     let to = &*system::literal_path(to);
-    // Through a link, the writes could land in one of the copies.
+    // If `to` were a link, the writes could modify one of the copies that the repair reads from.
     let is_plain_file =
         |metadata: fs::Metadata| metadata.is_file() && system::stamp_of_path(to).is_ok_and(|to| to.links <= 1);
     if !fs::symlink_metadata(to).map_or(true, is_plain_file) {

@@ -5,8 +5,10 @@ use crate::{CancelToken, HashingError};
 use std::io::{BufWriter, Write};
 use std::path::Path;
 
-/// Writes the slice for `count` bytes from `start`. `input` is the content if there is an outboard, and a combined
-/// encoding if not. The slice of everything is the combined encoding. As in Bao, it is the decoder that verifies.
+/// Writes the Bao slice for `count` bytes from `start`.
+///
+/// `input` is the content if `outboard` is given, and a combined encoding otherwise. A slice of the whole content is
+/// the same as the combined encoding. As in Bao, the data is verified by the decoder, not here.
 pub fn slice(
     input: &Path,
     outboard: Option<&Path>,

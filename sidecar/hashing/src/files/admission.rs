@@ -1,5 +1,7 @@
-//! Bounds what concurrent jobs hold in memory and descriptors. Large and small jobs queue apart, so that a small one
-//! never waits for a large one; once admitted, the system's scheduler shares the cores among them.
+//! Limits the number of concurrent jobs, to bound their use of memory and file descriptors.
+//!
+//! Large and small jobs have separate queues, so that a small job never waits for a large one. The operating system's
+//! scheduler shares the cores among the running jobs.
 
 use super::lock;
 use crate::CancelToken;
@@ -10,11 +12,11 @@ use std::time::Duration;
 const LARGE_JOBS: usize = 3;
 
 pub static LARGE: Semaphore = Semaphore::new(LARGE_JOBS);
-/// In place of `LARGE` while the threads are limited, since each job takes all that it may.
+/// Replaces `LARGE` while a thread limit is set, because each job uses all the threads that are allowed.
 pub static EXCLUSIVE: Semaphore = Semaphore::new(1);
 pub static SMALL: Semaphore = Semaphore::new(8);
 
-/// Admits one job at a time to this device.
+/// Returns the semaphore that allows one job at a time on this device.
 pub fn of_spinning_disk(device: u64) -> &'static Semaphore {
     static SEMAPHORES: Mutex<BTreeMap<u64, &'static Semaphore>> = Mutex::new(BTreeMap::new());
     lock(&SEMAPHORES).entry(device).or_insert_with(|| Box::leak(Box::new(Semaphore::new(1))))
@@ -32,7 +34,7 @@ impl Semaphore {
         Self { permits: Mutex::new(permits), released: Condvar::new() }
     }
 
-    /// Nothing if the job is cancelled while it waits.
+    /// Waits for a permit. Returns `None` if the job is cancelled while it waits.
     pub fn acquire(&'static self, cancel_token: &CancelToken) -> Option<Permit> {
         let mut permits = lock(&self.permits);
         while *permits == 0 {

@@ -9,7 +9,8 @@ impl CanonicalFolder {
         system::literal_path(folder).canonicalize().ok().map(Self)
     }
 
-    /// Whether `folder` is inside this one and holds no link. It is false if that cannot be told.
+    /// Whether `folder` is inside this folder and has no symbolic link among its entries. Returns false if that cannot
+    /// be determined.
     pub fn contains_all_files_of(&self, folder: &Path) -> bool {
         let Some(Self(real)) = Self::of(folder).filter(|real| real.0.starts_with(&self.0)) else { return false };
         real.read_dir().is_ok_and(|mut entries| {

@@ -1,12 +1,13 @@
-//! Reaches files from their folder. A small file is looked up twice, and in a deep folder the two walks down its path
-//! cost more than reading it.
+//! Opens files relative to a cached handle of their folder. A small file's path is resolved twice, and in a deep folder
+//! that costs more than reading the file.
 
 use super::Stamp;
 use crate::{HashingError, system};
 use std::fs::File;
 use std::path::Path;
 
-/// Keeps the last folder open, or on Windows, where looking is opening, the last file.
+/// Keeps the most recent folder open. On Windows, where getting a stamp requires opening the file, it keeps the most
+/// recent file open instead.
 #[derive(Default)]
 pub struct DirHandleCache<'a> {
     #[cfg(unix)]
@@ -33,7 +34,8 @@ impl<'a> DirHandleCache<'a> {
 
 #[cfg(unix)]
 impl<'a> DirHandleCache<'a> {
-    /// As `system::stamp_of_path`. The folder is opened only if the `next` path is in it too.
+    /// Returns the file's stamp, like `system::stamp_of_path`. Opens the file's folder only if the `next` path is in
+    /// the same folder.
     pub fn stamp(&mut self, path: &'a Path, next: Option<&Path>) -> Result<Stamp, HashingError> {
         use rustix::fs::{AtFlags, Mode, OFlags};
         let (folder, _) = split(path);
@@ -68,7 +70,7 @@ impl<'a> DirHandleCache<'a> {
     }
 }
 
-/// After the last slash.
+/// Splits a path into its folder and its file name, after the last slash.
 #[cfg(unix)]
 fn split(path: &Path) -> (&[u8], &[u8]) {
     let bytes = path.as_os_str().as_encoded_bytes();

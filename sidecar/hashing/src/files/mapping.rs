@@ -1,7 +1,7 @@
-//! Mapped windows that survive the file being cut short.
+//! Memory-mapped windows that do not crash the process if the file is truncated.
 //!
-//! Touching a mapped page past a file's end raises SIGBUS. The handler swaps such a window for zeros and marks it, so
-//! the hasher runs on and its result is thrown away.
+//! Accessing a mapped page past the end of a file raises SIGBUS. The signal handler replaces that window with zeros and
+//! marks it as faulted, so the hasher continues and its result is discarded.
 
 use memmap2::{Mmap, MmapOptions};
 use std::ffi::{c_int, c_void};
@@ -16,12 +16,12 @@ pub struct Mapping {
 }
 
 impl Mapping {
-    /// Nothing if the file cannot be mapped: the caller reads instead.
+    /// Maps `len` bytes at `offset`. Returns `None` if the file cannot be mapped, and the caller then reads it instead.
     pub fn new(file: &File, offset: u64, len: usize) -> Option<Self> {
         static HANDLER: Once = Once::new();
         HANDLER.call_once(install_handler);
-        // SAFETY: Another process can change these bytes. They only feed hashers, which stay in bounds on any input,
-        // and whose result is dropped if the file's stamp changed.
+        // SAFETY: Another process can change these bytes. They are only passed to hashers, which stay in bounds on any
+        // input, and whose result is discarded if the file's stamp changed.
         let map = unsafe { MmapOptions::new().offset(offset).len(len).populate().map(file) }.ok()?;
         let slot = SLOTS.iter().find(|slot| !slot.taken.swap(true, SeqCst))?;
         let start = map.as_ptr() as usize;
@@ -47,10 +47,11 @@ impl Drop for Mapping {
     }
 }
 
-/// A signal handler can take no lock, so live windows are listed in a fixed table of atomics.
+/// An entry in the table of mapped windows. A signal handler cannot take a lock, so the table has a fixed size and uses
+/// atomics.
 struct Slot {
     taken: AtomicBool,
-    /// Zero while the slot describes no window.
+    /// Zero while the slot is not in use.
     start: AtomicUsize,
     end: AtomicUsize,
     faulted: AtomicBool,
@@ -82,11 +83,11 @@ extern "C" fn on_bus_error(_signal: c_int, info: *mut libc::siginfo_t, _context:
     let address = unsafe { (*info).si_addr() } as usize;
     for slot in &SLOTS {
         let (start, end) = (slot.start.load(SeqCst), slot.end.load(SeqCst));
-        // Reading the start again rules out a slot that changed hands between the two loads.
+        // Reading `start` again rules out a slot that was reused for another window between the two loads.
         if start != 0 && (start..end).contains(&address) && slot.start.load(SeqCst) == start {
             slot.faulted.store(true, SeqCst);
             let flags = libc::MAP_PRIVATE | libc::MAP_ANONYMOUS | libc::MAP_FIXED;
-            // SAFETY: The range is a window of ours, kept alive by the thread that faulted in it.
+            // SAFETY: The range is one of our mapped windows, and the thread that faulted in it keeps it alive.
             if unsafe { libc::mmap(start as *mut c_void, end - start, libc::PROT_READ, flags, -1, 0) }
                 != libc::MAP_FAILED
             {
@@ -94,6 +95,7 @@ extern "C" fn on_bus_error(_signal: c_int, info: *mut libc::siginfo_t, _context:
             }
         }
     }
-    // SAFETY: Not our fault to mend. The instruction runs again and the process dies as it would have.
+    // SAFETY: This fault is not one that we can handle. With the default action restored, the instruction runs again
+    // and the process dies as it would have without this handler.
     unsafe { libc::signal(libc::SIGBUS, libc::SIG_DFL) };
 }

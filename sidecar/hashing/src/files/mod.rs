@@ -1,8 +1,9 @@
-//! Getting the bytes of files to the hashers.
+//! Reads files and passes their bytes to the hashers.
 //!
-//! `schedule` shares a job's files among the cores. The `small` ones are read whole. Larger ones are dealt out and go
-//! `multi_buffer`, one worker to a core; a file that would hold up the job gets a `pipeline` of its own, as does a
-//! pipe. `source` guards each against change, and `policy` decides how it is read.
+//! `schedule` distributes a job's files among the cores. `small` reads small files whole. Larger files go through the
+//! `work_queue` to `multi_buffer`, which runs one worker on each core. A pipe, or a file so large that it would delay
+//! the job, gets its own `pipeline`. `source` detects changes to a file while it is read, and `policy` decides how it
+//! is read.
 
 mod admission;
 mod canonical_folder;
@@ -52,16 +53,16 @@ pub struct Job<'a> {
 #[derive(Clone, Copy, Default)]
 pub struct Options {
     pub range: Option<FileRange>,
-    /// Whether large files are mapped. Left out, it is measured.
+    /// Whether large files are memory-mapped. If `None`, both methods are timed and the faster one is used.
     pub map: Option<bool>,
-    /// Whether one reader goes through the files in turn. Left out, that is done on spinning disks.
+    /// Whether a single thread reads the files one after another. If `None`, that is done only on spinning disks.
     pub sequential: Option<bool>,
 }
 
 #[derive(Clone, Copy)]
 pub struct FileRange {
     pub start: u64,
-    /// Left out, the range runs to the end.
+    /// If `None`, the range runs to the end of the file.
     pub length: Option<u64>,
 }
 
@@ -70,21 +71,21 @@ pub struct HashedFile {
     /// The number of bytes hashed.
     pub size: u64,
     pub digests: Digests,
-    /// Of the file, the same before and after it was read.
+    /// The file's stamp, which was the same before and after the file was read.
     pub stamp: Stamp,
 }
 
 pub type Outcome = Result<HashedFile, HashingError>;
 
-/// Hears from the job's threads. Files are known by their index in `Job::paths`.
+/// Receives progress and results from the job's threads. Files are identified by their index in `Job::paths`.
 pub trait Observer: Sync {
-    /// Called only for files that take more than one read.
+    /// Reports progress in one file. Called only for files that take more than one read.
     fn on_progress(&self, index: usize, bytes_done: u64, size: u64);
     /// Called once for each file, unless the job is cancelled.
     fn on_finished(&self, index: usize, outcome: Outcome);
 }
 
-/// Looks at a regular file without reading it.
+/// Returns the stamp of a regular file without reading its content.
 pub fn stamp_of_file(path: &Path) -> Result<Stamp, HashingError> {
     crate::system::stamp_of_path(path)
 }

@@ -1,4 +1,4 @@
-//! One core's work on many files: it reads a piece of each open file, then hashes the pieces together.
+//! Hashes several files at once on one core: reads a piece of each open file, then hashes the pieces together.
 
 use super::piece_buffer::{PieceBuffer, hash_pieces};
 use super::source::Source;
@@ -9,14 +9,14 @@ use crate::{HashConfig, HashingError, MultiHasher};
 use std::cmp::Reverse;
 use std::ops::Range;
 
-/// How many open files the recipe's kernels can make use of.
+/// Returns how many files the configured algorithms' kernels can hash at once.
 pub fn useful_width(config: &HashConfig) -> usize {
     let mut multi_hasher = config.start(None);
     let kernels = multi_hasher.hashers.iter_mut().filter_map(|hasher| hasher.as_lane()?.family().best_kernel());
     kernels.map(|kernel| kernel.lanes).max().unwrap_or(1)
 }
 
-/// Keeps `width` files going until there are no more to draw.
+/// Hashes `width` files at a time until the work queue is empty.
 pub fn run(job: &Job, width: usize, worker: &Worker) {
     // All of a worker's pieces should stay in its core's cache between being read and being hashed.
     let piece_len = ((256 << 10) / width.next_power_of_two()).max(32 << 10);
@@ -28,7 +28,7 @@ pub fn run(job: &Job, width: usize, worker: &Worker) {
             return;
         }
         lanes.extend(new_tasks.into_iter().filter_map(|task| Lane::open(job, task)));
-        // With more files than lanes, those with the most left go first, so that all end together.
+        // If there are more files than lanes, run those with the most bytes left first, so that all finish together.
         if lanes.len() > width {
             lanes.sort_by_key(|lane| Reverse(lane.task.bytes.saturating_sub(lane.position)));
         }
@@ -51,7 +51,7 @@ struct Lane {
     source: Source,
     multi_hasher: MultiHasher,
     position: u64,
-    /// Set once there is no more to read.
+    /// Set when the file has been read to its end, or reading has failed.
     result: Option<Result<(), HashingError>>,
 }
 

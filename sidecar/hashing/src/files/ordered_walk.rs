@@ -1,4 +1,4 @@
-//! Walks folders a little at a time, in the order of `list_files`, without a look at their regular files.
+//! Walks folders incrementally, in the same order as `list_files`, without calling `stat` on regular files.
 
 use super::walk::stamp_of_entry;
 use super::walk_filter::{Globs, WalkFilter, oversized_ignore_file_error};
@@ -7,19 +7,21 @@ use std::ffi::OsString;
 use std::fs::FileType;
 use std::path::{MAIN_SEPARATOR_STR, Path, PathBuf};
 
-/// Gives each root that is no folder as it is. For a folder it gives the files under it, and then what it had to skip.
-/// It holds only the folders that it is in.
+/// An iterator over the files under several roots.
+///
+/// A root that is not a folder is yielded as it is. For a folder, the iterator yields the files under it, and then the
+/// entries that had to be skipped. Only the listings of the current folder and its parents are kept in memory.
 pub struct OrderedWalk {
     roots: std::iter::Enumerate<std::vec::IntoIter<PathBuf>>,
     root: (usize, PathBuf),
-    /// In both, the next one is last.
+    /// `pending` and `skipped` are stacks: the next entry is the last element.
     pending: Vec<(OsString, Option<FileType>)>,
     skipped: Vec<WalkEntry>,
     are_skipped_sorted: bool,
     globs: Option<Globs>,
     skip_git: bool,
     filter: Option<WalkFilter>,
-    /// Since it was last emptied. A folder's path ends in a separator.
+    /// The paths that were excluded since the caller last emptied this list. A folder's path ends in a separator.
     pub left_out: Vec<PathBuf>,
 }
 
@@ -28,12 +30,12 @@ pub struct WalkEntry {
     /// Relative to the root, with forward slashes. Empty for the root itself.
     pub name: OsString,
     pub path: PathBuf,
-    /// Why it is skipped.
+    /// The reason why the entry is skipped, if it is.
     pub skip_reason: Option<HashingError>,
 }
 
 impl OrderedWalk {
-    /// With `globs`, ignore files count too.
+    /// Starts a walk. If `globs` is given, `.hashwrightignore` files also apply.
     pub fn new(roots: Vec<PathBuf>, globs: Option<Globs>, skip_git: bool) -> Self {
         Self {
             roots: roots.into_iter().enumerate(),
@@ -48,7 +50,8 @@ impl OrderedWalk {
         }
     }
 
-    /// `prefix` is empty or ends in a separator.
+    /// Adds a folder's entries to `pending`. `prefix` is the folder's path relative to the root, and is empty or ends
+    /// in a separator.
     fn enter(&mut self, prefix: OsString) {
         let start = self.pending.len();
         let listed = system::literal_path(&self.root.1.join(&prefix)).read_dir().and_then(|mut entries| {
@@ -57,7 +60,7 @@ impl OrderedWalk {
                 let mut name = prefix.clone();
                 let kind = entry.file_type().ok();
                 name.push(entry.file_name());
-                // With its separator, a folder sorts where the paths under it do.
+                // With a trailing separator, a folder sorts in the same position as the paths under it.
                 if kind.is_some_and(|kind| kind.is_dir()) {
                     name.push(MAIN_SEPARATOR_STR);
                 }

@@ -1,4 +1,4 @@
-//! Pieces of several files in one buffer, hashed in one go.
+//! Holds pieces of several files in one buffer, so that they can be hashed together.
 
 use super::source::Source;
 use crate::{HashingError, MultiHasher, lanes};
@@ -13,9 +13,9 @@ pub struct PieceBuffer {
 }
 
 impl PieceBuffer {
-    /// Reads up to `len` bytes, and returns where they are.
+    /// Reads up to `len` bytes, and returns their range in the buffer.
     pub fn read(&mut self, source: &Source, offset: u64, len: usize) -> Result<Range<usize>, HashingError> {
-        // Pieces a power of two apart would all compete for the same few places in the cache.
+        // Leave a gap: pieces that are a power of two apart would all compete for the same few cache sets.
         let min_start = self.used + CACHE_LINE;
         if self.buffer.len() < min_start + CACHE_LINE + len {
             self.buffer.resize(min_start + CACHE_LINE + len, 0);
@@ -38,7 +38,7 @@ impl PieceBuffer {
     }
 }
 
-/// The streams must be of one recipe.
+/// Updates each hasher with its piece. All the hashers must come from the same `HashConfig`.
 pub fn hash_pieces(mut work: Vec<(&mut MultiHasher, &[u8])>) {
     for algorithm in 0..work.first().map_or(0, |(multi_hasher, _)| multi_hasher.hashers.len()) {
         let mut lane_work = Vec::with_capacity(work.len());

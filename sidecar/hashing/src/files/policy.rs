@@ -5,8 +5,8 @@ use super::source::Source;
 use super::storage::{self, Storage};
 use std::path::PathBuf;
 
-/// Parallel reads make a spinning disk seek, which can cost many times what the extra cores gain. `locate` gives the
-/// path of a file on the device.
+/// Whether files on `device` should be read by one thread at a time. Parallel reads make a spinning disk seek, which
+/// can cost many times what the extra cores gain. `locate` returns the path of a file on the device.
 pub fn is_sequential(options: &Options, device: u64, locate: impl FnOnce() -> PathBuf) -> bool {
     options.sequential.unwrap_or_else(|| storage::of_device(device, locate) == Storage::Spinning)
 }
@@ -19,18 +19,22 @@ pub fn has_one_reader(options: &Options, source: &Source) -> bool {
     is_sequential(options, source.stamp.device, locate)
 }
 
-/// On Windows a mapped file cannot be cut short or replaced, which would stop the user from saving it. On macOS,
-/// reading a mapped program whose signature is broken can get the reader killed.
+/// Always false: files are memory-mapped only on Linux. On Windows, a mapped file cannot be truncated or replaced,
+/// which would stop the user from saving it. On macOS, reading a mapped executable with a broken signature can get the
+/// reading process killed.
 #[cfg(not(target_os = "linux"))]
 pub fn should_map(_: &Options, _: &Source) -> bool {
     false
 }
 
-/// Mapping saves a copy but costs page-table work, which is over ten times dearer when the page cache holds the file in
-/// small pages than in huge ones. Nothing reports which it is, so both ways are timed on a sample.
+/// Whether to memory-map the file instead of reading it.
+///
+/// Mapping saves a copy but costs page-table work. That work is over ten times slower when the page cache holds the
+/// file in small pages than in huge pages. The system does not report the page size, so both methods are timed on a
+/// sample.
 #[cfg(target_os = "linux")]
 pub fn should_map(options: &Options, source: &Source) -> bool {
-    /// Below this, timing costs more than the better choice saves.
+    /// For a smaller file, the timing costs more than the better choice saves.
     const MIN_MAPPED_LEN: u64 = 32 << 20;
     options.map.unwrap_or_else(|| {
         source.length.is_some_and(|length| length >= MIN_MAPPED_LEN)
@@ -43,10 +47,10 @@ pub fn should_map(options: &Options, source: &Source) -> bool {
 #[cfg(target_os = "linux")]
 fn mapping_is_faster(source: &Source) -> Option<bool> {
     use std::time::{Duration, Instant};
-    /// A huge page.
+    /// The size of a huge page.
     const SAMPLE: usize = 2 << 20;
     const READ: usize = 256 << 10;
-    /// A read this slow came from the disk, where reading ahead matters more than a copy does.
+    /// A read that is slower than this came from the disk, where read-ahead matters more than saving a copy.
     const UNCACHED: Duration = Duration::from_micros(250);
 
     let mut buffer = vec![1; READ];
@@ -65,7 +69,7 @@ fn mapping_is_faster(source: &Source) -> Option<bool> {
         drop(super::mapping::Mapping::new(&source.file, source.start + offset, SAMPLE)?);
         mapping = mapping.min(start.elapsed());
     }
-    // The read also pulled the bytes from memory, which a mapping's user has yet to do. Small pages come out at about
-    // the cost of the read, and huge ones at a tenth of it.
+    // The read time includes fetching the bytes from memory, and the mapping time does not. Mapping small pages costs
+    // about as much as the read, and mapping huge pages about a tenth of that.
     Some(mapping < reading / 4)
 }

@@ -9,7 +9,8 @@ use std::time::Duration;
 pub const MAX_EXTRA_THREADS: usize = 14;
 /// A small file that takes longer than this did not come from the page cache.
 const SLOW_READ: Duration = Duration::from_micros(80);
-/// One slow read may only mean that the thread lost its core for a moment.
+/// The number of consecutive slow reads that adds a thread. A single slow read may only mean that the thread was
+/// preempted.
 const SLOW_READS_IN_A_ROW: usize = 4;
 
 pub struct QueueDepth {
@@ -24,14 +25,14 @@ impl QueueDepth {
         Self { threads_left: AtomicUsize::new(extra_threads) }
     }
 
-    /// Runs `work` on this thread, and on one more each time that several reads in a row are slow.
+    /// Runs `work` on this thread, and starts it on one more thread each time that several reads in a row are slow.
     pub fn run<'scope>(&'scope self, scope: &'scope Scope<'scope, '_>, work: &'scope (impl Fn(OnRead) + Sync)) {
         let mut slow_reads = 0;
         work(&mut |time| {
             slow_reads = if time > SLOW_READ { slow_reads + 1 } else { 0 };
             if slow_reads == SLOW_READS_IN_A_ROW && self.take_thread() {
                 slow_reads = 0;
-                // If the system has no thread to spare, the others do the work.
+                // If the thread cannot be created, the existing threads do the work.
                 let _ = std::thread::Builder::new().spawn_scoped(scope, move || self.run(scope, work));
             }
         });
@@ -46,7 +47,7 @@ impl QueueDepth {
 mod tests {
     use super::*;
 
-    /// Each thread reports reads that took these numbers of microseconds.
+    /// Returns how many threads run if each thread reports reads with these durations, in microseconds.
     fn threads_used(extra_threads: usize, times: &[u64]) -> usize {
         let depth = QueueDepth::new(extra_threads);
         let threads = AtomicUsize::new(0);

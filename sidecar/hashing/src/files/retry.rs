@@ -1,10 +1,11 @@
-//! Reads a file once more if all that moved during its reading was its change time.
+//! Reads a file a second time if only its change time (ctime) changed during the first read.
 
 use super::{Job, Observer, Outcome, lock, schedule};
 use crate::HashingError;
 use std::sync::Mutex;
 
-/// Reports each file to the job's observer, and returns when all are done or the job is cancelled.
+/// Hashes the job's files, and reports each result to the job's observer. Returns when all files are done or the job is
+/// cancelled.
 pub fn hash_files(job: &Job) {
     let first = FirstPassObserver { observer: job.observer, ctime_changed: Mutex::default() };
     schedule::run(&Job { observer: &first, ..*job });
@@ -35,7 +36,7 @@ impl Observer for FirstPassObserver<'_> {
 
 struct RetryObserver<'a> {
     observer: &'a dyn Observer,
-    /// In the first job.
+    /// For each retried file, its index in the original job.
     indices: Vec<usize>,
 }
 

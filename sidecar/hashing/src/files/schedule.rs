@@ -1,4 +1,4 @@
-//! Shares a job's files among the cores.
+//! Distributes a job's files among the cores.
 
 use super::dir_handle_cache::DirHandleCache;
 use super::queue_depth::{MAX_EXTRA_THREADS, OnRead, QueueDepth};
@@ -13,15 +13,16 @@ use std::sync::Mutex;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::time::Instant;
 
-/// A worker takes this many paths at a time, so that neighbours in a folder stay on one core.
+/// A worker takes this many paths at a time, so that adjacent files in a folder are handled by the same core.
 const PATHS_PER_CHUNK: usize = 16;
-/// Below this, a pipeline's threads cost more than they gain.
+/// For a smaller file, a pipeline's threads cost more than they gain.
 const MIN_PIPELINED_LEN: u64 = 2 << 20;
 const LARGE_JOB_BYTES: u64 = 64 << 20;
 const LARGE_JOB_FILES: usize = 256;
 
 pub fn run(job: &Job) {
-    // A client keeps several batches under way, and on a spinning disk those take turns. A few files never wait.
+    // A client runs several batches at once. On a spinning disk they run one at a time, but a job with only a few files
+    // never waits.
     let spinning_disk = if job.paths.len() > PATHS_PER_CHUNK { spinning_disk_of(job) } else { None };
     let disk_permit = spinning_disk.map(|device| admission::of_spinning_disk(device).acquire(job.cancel_token));
     if matches!(disk_permit, Some(None)) {
@@ -48,15 +49,16 @@ pub fn run(job: &Job) {
     }
 }
 
-/// The device of the job's first file, if that is to have one reader.
+/// Returns the device of the first file found in a sample of the job's paths, if that device should be read
+/// sequentially.
 fn spinning_disk_of(job: &Job) -> Option<u64> {
-    // Trying every path would look twice for each file of a batch that is all missing.
+    // Only a sample is tried. If all files of a batch are missing, trying every path would look up each file twice.
     let mut sample = job.paths.iter().step_by(PATHS_PER_CHUNK - 1);
     let first = sample.find_map(|path| Some((path, system::stamp_of_path(path).ok()?)));
     first.filter(|(path, stamp)| is_sequential(job, path, *stamp)).map(|(_, stamp)| stamp.device)
 }
 
-/// Looks at every path, hashes the small files, and returns the others in the job's order.
+/// Gets the stamp of every path, hashes the small files, and returns the other files in the job's order.
 fn hash_small_files(job: &Job, has_one_reader: bool) -> Vec<Task> {
     let chunks = job.paths.len().div_ceil(PATHS_PER_CHUNK);
     let workers = if has_one_reader { 1 } else { cores().min(chunks) };
@@ -131,7 +133,7 @@ fn hash_in_parallel(job: &Job, mut tasks: Vec<Task>) {
     });
 }
 
-/// `share` is the part of the machine that this file may use.
+/// Hashes one file on several cores. `share` is the fraction of the machine that this file may use.
 fn hash_in_pipeline(job: &Job, task: &Task, share: f64) {
     let hash = || {
         job.cancel_token.check()?;

@@ -1,4 +1,5 @@
-//! One core's work on small files: it reads many whole, then hashes them together, so that they fill the lanes too.
+//! Hashes small files on one core. Reads many files whole and then hashes them together, so that small files also fill
+//! the SIMD lanes.
 
 use super::piece_buffer::{PieceBuffer, hash_pieces};
 use super::source::Source;
@@ -7,9 +8,10 @@ use crate::{HashingError, MultiHasher};
 use std::fs::File;
 use std::ops::Range;
 
-/// The longest file that is read whole.
+/// The size of the largest file that is read whole.
 pub const MAX_SMALL_FILE_LEN: usize = 96 << 10;
-/// A round's files stay in the core's cache between being read and being hashed.
+/// The amount of data that is hashed in one round. It is small enough to stay in the core's cache between being read
+/// and being hashed.
 const ROUND_BYTES: usize = 384 << 10;
 const ROUND_FILES: usize = 128;
 
@@ -31,7 +33,7 @@ impl<'a> SmallFiles<'a> {
         Self { job, pieces: PieceBuffer::default(), files: Vec::new() }
     }
 
-    /// False if the file turns out not to be small.
+    /// Reads a file and adds it to the current round. Returns false if the file turns out not to be small.
     pub fn add(&mut self, index: usize, file: File, stamp: Stamp) -> Result<bool, HashingError> {
         let source = Source::from_file(file, stamp, self.job.options.range)?;
         let room = source.length.map_or(MAX_SMALL_FILE_LEN, |length| length.min(MAX_SMALL_FILE_LEN as u64) as usize);

@@ -1,4 +1,4 @@
-//! Opens regular files, and notices when one changes under the reader.
+//! Opens regular files, and detects when a file changes while it is being read.
 
 use super::{FileRange, Stamp};
 use crate::{ErrorKind, HashingError, system};
@@ -10,18 +10,19 @@ use std::time::Duration;
 
 /// Two writes closer together than the system's clock tick may leave the same timestamp.
 const CLOCK_TICK: Duration = Duration::from_millis(20);
-/// How long after a file's last change the write that made it could still be copying.
+/// How long a write may still be in progress after it has set the file's change time.
 const MAX_WRITE_DURATION: Duration = Duration::from_secs(60);
 
-/// An open file, or a range of it. Offsets count from the range's start.
+/// An open file, or a range of it. Offsets are relative to the start of the range.
 pub struct Source {
     pub file: File,
     pub stamp: Stamp,
     pub start: u64,
-    /// Unknown for a file that claims to be empty: those under /proc do so and are not.
+    /// `None` for a file that reports a size of 0, because files under /proc report that and still have content.
     pub length: Option<u64>,
     readers: system::ConcurrentReader,
-    /// Left out for a file that is taken in a single read, which no write can tear.
+    /// Whether to fail if another program has the file open for writing. False for a file that is read in a single
+    /// call, because no write can split that read.
     checks_for_writers: bool,
 }
 
@@ -33,7 +34,8 @@ impl Source {
         Ok(source)
     }
 
-    /// The stamp must be from before the first read. One that is out of date makes `confirm_unchanged` fail.
+    /// Wraps an open file. `stamp` must have been taken before the first read. If it is out of date,
+    /// `confirm_unchanged` fails.
     pub fn from_file(file: File, mut stamp: Stamp, range: Option<FileRange>) -> Result<Self, HashingError> {
         if stamp.is_younger_than(MAX_WRITE_DURATION) {
             stamp = wait_until_stable(&file, stamp)?;
@@ -63,7 +65,7 @@ impl Source {
         self.stamp.size
     }
 
-    /// Another view of the same open file.
+    /// Returns a `Source` for a range of the same open file.
     pub fn part(&self, bytes: Range<u64>) -> Result<Self, HashingError> {
         Ok(Self::new(self.file.try_clone()?, self.stamp, bytes.start, Some(bytes.end - bytes.start)))
     }
@@ -90,7 +92,7 @@ impl Source {
         Ok(filled)
     }
 
-    /// No digest may leave without this.
+    /// Fails if the file has changed since its stamp was taken. This must be called before any digest is returned.
     pub fn confirm_unchanged(&self) -> Result<(), HashingError> {
         self.check_no_open_writer()?;
         match system::stamp_of_open_file(&self.file) {
@@ -108,13 +110,14 @@ impl Source {
         }
     }
 
-    /// The error for bytes that should have been there and were not.
+    /// Returns the error for a read that found fewer bytes than expected. If the file has not changed, the error has
+    /// the message `if_unchanged`.
     pub fn short_read_error(&self, if_unchanged: &str) -> HashingError {
         self.confirm_unchanged().err().unwrap_or_else(|| HashingError::new(ErrorKind::Io, if_unchanged))
     }
 }
 
-/// Waits until any further write is sure to alter the stamp.
+/// Waits until any further write is certain to change the stamp, and returns the current stamp.
 fn wait_until_stable(file: &File, mut stamp: Stamp) -> Result<Stamp, HashingError> {
     for _ in 0..5 {
         if !stamp.is_younger_than(CLOCK_TICK) {

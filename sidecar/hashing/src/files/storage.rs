@@ -1,4 +1,5 @@
-//! What kind of storage a file is on. Only Linux is asked about disks; elsewhere a setting has to say.
+//! Detects what kind of storage a file is on. Spinning disks are detected only on Linux. On other systems, the user has
+//! to use a setting.
 
 use std::path::{Path, PathBuf};
 use std::sync::Mutex;
@@ -23,19 +24,19 @@ pub fn of_device(device: u64, locate: impl FnOnce() -> PathBuf) -> Storage {
 }
 
 fn sysfs_entry(device: u64, locate: impl FnOnce() -> PathBuf) -> Option<PathBuf> {
-    // How Linux packs the two numbers into one.
+    // This is how Linux encodes the major and minor numbers in one device number.
     let major = ((device >> 32) & 0xffff_f000) | ((device >> 8) & 0xfff);
     let minor = ((device >> 12) & 0xffff_ff00) | (device & 0xff);
     if major != 0 {
         return Some(format!("/sys/dev/block/{major}:{minor}").into());
     }
-    // The number is made up, as btrfs makes one up for each subvolume.
+    // This is an anonymous device number, such as btrfs assigns to each subvolume. Find the disk from the mount.
     let mounts = std::fs::read("/proc/self/mountinfo").ok()?;
     let disk = source_of_mount(&String::from_utf8_lossy(&mounts), &locate().canonicalize().ok()?)?;
     Some(Path::new("/sys/class/block").join(disk.canonicalize().ok()?.file_name()?))
 }
 
-/// The device behind the innermost mount that holds `path`, if a device is behind it.
+/// Returns the device of the innermost mount that contains `path`, or `None` if that mount is not backed by a device.
 fn source_of_mount(mountinfo: &str, path: &Path) -> Option<PathBuf> {
     let unescape = |field: &str| field.replace(r"\040", " ").replace(r"\011", "\t").replace(r"\134", r"\");
     let mounts = mountinfo.lines().filter_map(|line| {
@@ -46,7 +47,7 @@ fn source_of_mount(mountinfo: &str, path: &Path) -> Option<PathBuf> {
     source.starts_with("/dev/").then(|| source.into())
 }
 
-/// Virtual disks report that they rotate whatever is behind them.
+/// Used to recognize virtual disks, which report that they are rotational whatever the real storage is.
 const VIRTUAL_BUSES: &[&str] = &["/virtio", "/vbd-", "/xen", "/vmbus", "/virtual/"];
 const VIRTUAL_VENDORS: &[&str] = &["qemu", "vmware", "vbox", "virtual", "msft", "google", "amazon", "xen", "parallels"];
 
@@ -55,7 +56,7 @@ fn is_rotational(sysfs_entry: &Path) -> bool {
     if disk.join("partition").exists() {
         disk.pop();
     }
-    // RAID, LVM and encrypted volumes are as slow as what they are built on.
+    // RAID, LVM and encrypted volumes are as slow as their underlying disks.
     if disk.join("slaves").read_dir().into_iter().flatten().flatten().any(|member| is_rotational(&member.path())) {
         return true;
     }
@@ -67,7 +68,8 @@ fn is_rotational(sysfs_entry: &Path) -> bool {
         && !VIRTUAL_VENDORS.iter().any(|name| vendor.contains(name))
 }
 
-/// Page faults over a network are slow, and a dropped connection turns them into signals.
+/// Whether the file is on a network file system. Such files should not be mapped: page faults over a network are slow,
+/// and a dropped connection turns them into signals.
 #[cfg(target_os = "linux")]
 pub fn is_network(file: &std::fs::File) -> bool {
     /// NFS, SMB, CIFS, SMB2, FUSE, 9P, Ceph, AFS, Lustre, VirtualBox shares.

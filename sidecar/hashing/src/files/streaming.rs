@@ -1,11 +1,12 @@
-//! Bytes that can be read only once and in order: a pipe, a socket, or a file that another process has opened.
+//! Hashes input that can be read only once and in order: a pipe, a socket, or a file that another process has opened.
 
 use super::{Source, Stamp, pipeline};
 use crate::{CancelToken, Digests, HashConfig, HashingError, system};
 use std::fs::File;
 use std::io::{self, Read, Seek, SeekFrom};
 
-/// Returns the number of bytes and their digests. `length` is for the algorithms that need it in advance.
+/// Reads `reader` to its end, and returns the number of bytes and their digests. `length` is for the algorithms that
+/// need the length in advance.
 pub fn hash_reader(
     reader: &mut (dyn Read + Send),
     config: &HashConfig,
@@ -17,7 +18,7 @@ pub fn hash_reader(
     Ok((size, config.finish(multi_hasher)))
 }
 
-/// Reads from where `file` stands to its end. If it is a regular file, it must not change meanwhile.
+/// Hashes `file` from its current position to its end. Fails if it is a regular file and changes while it is read.
 pub fn hash_open_file(
     file: &File,
     config: &HashConfig,
@@ -26,7 +27,8 @@ pub fn hash_open_file(
 ) -> Result<(u64, Digests), HashingError> {
     let source = system::stamp_of_open_file(file).ok().map(|stamp| stable_source(file, stamp)).transpose()?;
     #[cfg(target_os = "linux")]
-    // SAFETY: The descriptor is open. A wider pipe wakes its two ends less often; anything else refuses.
+    // SAFETY: The descriptor is open. A larger pipe buffer wakes the reader and the writer less often. If the file is
+    // not a pipe, the call just fails.
     unsafe {
         libc::fcntl(std::os::fd::AsRawFd::as_raw_fd(file), libc::F_SETPIPE_SZ, 1 << 20);
     }
@@ -35,7 +37,8 @@ pub fn hash_open_file(
     Ok(hashed)
 }
 
-/// Waiting for a write that is under way moves the position, which every copy of the descriptor shares.
+/// Creates a `Source` for `file`, and restores the file position. Waiting for a write in progress moves the position,
+/// which all copies of the descriptor share.
 fn stable_source(mut file: &File, stamp: Stamp) -> Result<Source, HashingError> {
     let position = file.stream_position()?;
     let source = Source::from_file(file.try_clone()?, stamp, None);
@@ -43,7 +46,8 @@ fn stable_source(mut file: &File, stamp: Stamp) -> Result<Source, HashingError> 
     source
 }
 
-/// Whoever shares the descriptor may have set it not to block.
+/// A reader that waits for input instead of failing with `WouldBlock`. Another process that shares the descriptor may
+/// have made it non-blocking.
 struct BlockingReader<'a> {
     file: &'a File,
     cancel_token: &'a CancelToken,

@@ -2,17 +2,19 @@ use super::source::Source;
 use super::{Job, Outcome, Stamp};
 use crate::HashingError;
 
-/// One of the job's paths. Each is opened and read for itself, even if another seems to be a link to the same file.
+/// One file of a job. Each path is opened and read separately, even if another path seems to be a link to the same
+/// file.
 pub struct Task {
     pub index: usize,
     pub stamp: Stamp,
-    /// How many are to be hashed.
+    /// The number of bytes to hash.
     pub bytes: u64,
 }
 
 impl Task {
     pub fn open(&self, job: &Job) -> Result<Source, HashingError> {
-        // A large file may have waited long for its turn, and changing meanwhile is no fault.
+        // Take a new stamp. A large file may have waited a long time in the queue, and a change during that time is not
+        // an error.
         Source::open(&job.paths[self.index], job.options.range)
     }
 

@@ -1,4 +1,4 @@
-//! How much of the machine the work may take.
+//! Limits the number of threads, and runs work in parallel within that limit.
 
 use crate::CancelToken;
 use std::sync::OnceLock;
@@ -6,7 +6,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 
 static LIMIT: AtomicUsize = AtomicUsize::new(usize::MAX);
 
-/// For the jobs that start from now on. Nothing lifts the limit.
+/// Sets the maximum number of threads for jobs that start from now on. `None` removes the limit.
 pub fn limit_threads(count: Option<usize>) {
     LIMIT.store(count.unwrap_or(usize::MAX).max(1), Ordering::Relaxed);
 }
@@ -21,7 +21,7 @@ pub fn map_in_parallel<T: Sync, R: Send + Sync>(
     map_on_threads(items.len().div_ceil(ITEMS_PER_THREAD), items, cancel_token, work)
 }
 
-/// As `map_in_parallel`, for items of which even one is worth a thread.
+/// Like `map_in_parallel`, but for items that are expensive enough to use a thread for each one.
 pub(crate) fn map_each_in_parallel<T: Sync, R: Send + Sync>(
     items: &[T],
     cancel_token: &CancelToken,
@@ -57,7 +57,7 @@ pub(super) fn is_limited() -> bool {
 }
 
 fn all_cores() -> usize {
-    // Asking reads several files under /sys and /proc.
+    // Cached, because `available_parallelism` reads several files under /sys and /proc.
     static CORES: OnceLock<usize> = OnceLock::new();
     *CORES.get_or_init(|| std::thread::available_parallelism().map_or(1, usize::from))
 }

@@ -7,36 +7,38 @@ use ignore::{DirEntry, WalkBuilder, WalkState};
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex};
 
-/// The lists are sorted by the bytes of their paths.
+/// The result of `list_files`. Each list is sorted by the bytes of its paths.
 #[derive(Default)]
 pub struct Listing {
     pub files: Vec<ListingEntry>,
     pub skipped: Vec<(PathBuf, HashingError)>,
-    /// A folder's path ends in a separator.
+    /// The paths that were excluded. A folder's path ends in a separator.
     pub left_out: Vec<PathBuf>,
 }
 
 pub struct ListingEntry {
     pub path: PathBuf,
     pub size: u64,
-    /// The same for hard links to one file.
+    /// Equal for all hard links to the same file.
     pub identity: Option<LinkIdentity>,
     pub is_link: bool,
 }
 
 #[derive(Clone, Default)]
 pub struct ListOptions {
-    /// With these, ignore files count too.
+    /// The include and exclude patterns. If they are given, `.hashwrightignore` files also apply.
     pub globs: Option<Globs>,
-    /// Looks at no regular file, and gives it no size.
+    /// Does not call `stat` on regular files, and reports their size as 0.
     pub names_only: bool,
     pub skip_git: bool,
     pub honour_gitignore: bool,
-    /// On Windows, opens no file: sizes are those that the folder last noted, and there are no identities.
+    /// On Windows, does not open any file. Sizes come from the directory entries, which may be out of date, and
+    /// `identity` is `None`.
     pub is_quick: bool,
 }
 
-/// Links to files count as files. Links to folders are reported and not followed, so no walk can loop.
+/// Lists the files under `folder`. Links to files count as files. Links to folders are reported as skipped and are not
+/// followed, so the walk cannot loop.
 pub fn list_files(folder: &Path, options: ListOptions, cancel_token: &CancelToken) -> Listing {
     let ListOptions { globs, names_only, skip_git, honour_gitignore, is_quick } = options;
     let literal = system::literal_path(folder);
@@ -91,7 +93,7 @@ pub fn list_files(folder: &Path, options: ListOptions, cancel_token: &CancelToke
                 },
                 Err(error) => match error.io_error() {
                     Some(cause) => Err((as_given(path_of(&error).unwrap_or(folder)), cause.into())),
-                    // A bad pattern in an ignore file leaves no file out.
+                    // An invalid pattern in an ignore file does not exclude any file.
                     None => return WalkState::Continue,
                 },
             };
@@ -125,7 +127,7 @@ fn size_and_identity(entry: &DirEntry, is_quick: bool) -> Result<(u64, Option<Li
     Ok((stamp.size, stamp.likely_link_identity()))
 }
 
-/// For what a folder holds and is no folder itself.
+/// Returns the stamp of a directory entry that is not itself a folder.
 pub(super) fn stamp_of_entry(path: &Path, is_link: bool) -> Result<Stamp, HashingError> {
     system::stamp_of_path(path).map_err(|error| match error.kind {
         ErrorKind::IsDirectory => HashingError::new(ErrorKind::FolderLink, "A link to a folder is not followed"),

@@ -1,4 +1,4 @@
-//! What a walk leaves out: by the user's globs, and by the ignore files in the folder and below it.
+//! Decides which files a walk excludes, using the user's globs and the ignore files in the folder and its subfolders.
 
 use super::lock;
 use crate::{ErrorKind, HashingError, system};
@@ -11,7 +11,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 const IGNORE_FILE: &str = ".hashwrightignore";
 const MAX_IGNORE_FILE_LEN: u64 = 1 << 20;
 
-/// Both lists of globs are in `.gitignore`'s syntax.
+/// The user's exclude and include patterns, both in `.gitignore` syntax.
 #[derive(Clone)]
 pub struct Globs {
     exclude: Gitignore,
@@ -32,7 +32,7 @@ impl Globs {
     }
 }
 
-/// For one folder's walk. Every name is relative to that folder.
+/// The filter for the walk of one folder. All names are relative to that folder.
 pub struct WalkFilter {
     root: PathBuf,
     globs: Globs,
@@ -47,7 +47,8 @@ impl WalkFilter {
         filter
     }
 
-    /// A folder must be asked about before what is in it.
+    /// Whether the walk should include this file or folder. Must be called for a folder before its contents, because
+    /// the call loads the folder's ignore file.
     pub fn keeps(&self, name: &Path, is_folder: bool) -> bool {
         let Globs { exclude, include } = &self.globs;
         let is_kept = !exclude.matched(name, is_folder).is_ignore()
@@ -59,12 +60,13 @@ impl WalkFilter {
         is_kept
     }
 
-    /// True while there are no globs and no ignore file has been found, so that `keeps` need not be asked about a file.
+    /// True while there are no globs and no ignore file has been found. In that case, there is no need to call `keeps`
+    /// for a file.
     pub fn keeps_every_file(&self) -> bool {
         self.globs.exclude.is_empty() && self.globs.include.is_empty() && !self.has_ignore_files.load(Ordering::Acquire)
     }
 
-    /// The nearest ignore file that has a say decides.
+    /// Whether an ignore file excludes `name`. The nearest ignore file with a matching pattern decides.
     fn is_ignored(&self, name: &Path, is_folder: bool) -> bool {
         if !self.has_ignore_files.load(Ordering::Acquire) {
             return false;
@@ -77,7 +79,8 @@ impl WalkFilter {
         decisions.into_iter().next().unwrap_or(false)
     }
 
-    /// An ignore file that cannot be read, and a bad pattern in one, leave nothing out.
+    /// Loads the ignore file in `folder`, if there is one. An unreadable ignore file or an invalid pattern does not
+    /// exclude anything.
     fn load_ignore_file(&self, folder: &Path) {
         let path = self.root.join(folder).join(IGNORE_FILE);
         let path = system::literal_path(&path);
@@ -95,7 +98,7 @@ impl WalkFilter {
     }
 }
 
-/// For a file that a walk has met, if it is an ignore file that is too large to have been heeded.
+/// Returns an error if `path` is an ignore file that was too large to be applied.
 pub fn oversized_ignore_file_error(path: &Path) -> Option<HashingError> {
     let is_too_large = path.as_os_str().as_encoded_bytes().ends_with(IGNORE_FILE.as_bytes())
         && path.ends_with(IGNORE_FILE)
@@ -104,7 +107,7 @@ pub fn oversized_ignore_file_error(path: &Path) -> Option<HashingError> {
         .then(|| HashingError::new(ErrorKind::Io, "An ignore file may be at most 1 MiB, so this one left nothing out"))
 }
 
-/// Windows PowerShell's `>` writes UTF-16.
+/// Decodes UTF-8, or UTF-16 with a byte order mark. Windows PowerShell's `>` writes UTF-16.
 fn decode_text(bytes: &[u8]) -> String {
     let wide = |rest: &[u8], unit: fn([u8; 2]) -> u16| {
         String::from_utf16_lossy(&rest.as_chunks().0.iter().copied().map(unit).collect::<Vec<_>>())
@@ -116,7 +119,8 @@ fn decode_text(bytes: &[u8]) -> String {
     }
 }
 
-/// As Git reads them. The library would take them for alternatives.
+/// Escapes `{` and `}` so that they match literally, as in Git. The `ignore` crate would treat them as a list of
+/// alternatives.
 fn with_literal_braces(glob: &str) -> String {
     let mut escaped = String::new();
     let mut is_escaped = false;

@@ -1,4 +1,4 @@
-//! Deals files to workers by their bytes, so that no core is left with all the large ones.
+//! Distributes files among workers by size, so that no core gets all the large files.
 
 use super::lock;
 use super::task::Task;
@@ -6,7 +6,7 @@ use std::collections::VecDeque;
 use std::sync::Mutex;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
-/// For each worker, its files, largest first.
+/// One queue of files for each worker, with the largest file first.
 pub struct WorkQueue {
     queues: Mutex<Vec<VecDeque<Task>>>,
     worker_count: AtomicUsize,
@@ -18,7 +18,7 @@ pub struct Worker<'a> {
 }
 
 impl WorkQueue {
-    /// The tasks must come largest first.
+    /// Assigns each task to the worker that has the fewest bytes so far. `tasks` must be sorted with the largest first.
     pub fn new(tasks: Vec<Task>, workers: usize) -> Self {
         let mut queues: Vec<(u64, VecDeque<Task>)> = (0..workers).map(|_| Default::default()).collect();
         for task in tasks {
@@ -33,15 +33,18 @@ impl WorkQueue {
         }
     }
 
-    /// Once for each worker.
+    /// Returns the next worker's handle to the queue. Call this once for each worker.
     pub fn next_worker(&self) -> Worker<'_> {
         Worker { shared: self, worker_index: self.worker_count.fetch_add(1, Ordering::Relaxed) }
     }
 }
 
 impl Worker<'_> {
-    /// What a worker with `open` files should open to keep `width` lanes full. It takes its last few all at once: left
-    /// until the others are done, they would leave most lanes empty.
+    /// Returns the tasks that a worker with `open` open files should start, to keep `width` lanes full. An idle worker
+    /// with an empty queue steals half of the longest queue.
+    ///
+    /// A worker takes its last few tasks all at once. If they waited until the others were done, most lanes would be
+    /// empty.
     pub fn take_tasks(&self, open: usize, width: usize) -> Vec<Task> {
         let mut queues = lock(&self.shared.queues);
         if open == 0 && queues[self.worker_index].is_empty() {

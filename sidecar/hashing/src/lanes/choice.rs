@@ -1,11 +1,12 @@
-//! Picks kernels by timing them. Which wins varies even among CPUs with the same instructions.
+//! Chooses kernels by timing them. The fastest kernel varies even among CPUs with the same instruction set.
 
 use super::{Family, HashState, Kernel, MAX_LANES};
 use std::cmp::Reverse;
 use std::hint::black_box;
 use std::time::{Duration, Instant};
 
-/// Names a kernel to use wherever there is one of that name. Any other value, such as `single`, turns lanes off.
+/// The environment variable that forces a kernel, by name, for every family that has a kernel of that name. Any other
+/// value, such as `single`, turns multi-buffer hashing off.
 const FORCE_VARIABLE: &str = "HASHWRIGHT_KERNEL";
 const SAMPLE_LEN: usize = 2048;
 const ROUNDS: usize = 5;
@@ -33,7 +34,8 @@ impl KernelChoice {
         Self::cheapest(&timed)
     }
 
-    /// For each count, the widest kernel of the quickest way to get through that many inputs of one length.
+    /// For each number of inputs, finds the fastest combination of kernels to hash that many inputs of equal length,
+    /// and chooses the widest kernel in that combination.
     fn cheapest(timed: &[(Option<Kernel>, usize, Duration)]) -> Self {
         let mut costs = [Duration::ZERO; MAX_LANES + 1];
         let mut kernels = [None; MAX_LANES + 1];
@@ -53,7 +55,8 @@ impl KernelChoice {
     }
 }
 
-/// No test machine has every CPU, so each kernel proves itself on the user's before it is trusted.
+/// Whether the kernel gives the same results as the family's single-input code. The tests cannot run on every CPU, so
+/// each kernel is checked on the user's CPU before it is used.
 fn matches_reference(family: &Family, kernel: &Kernel, inputs: &[&[u8]]) -> bool {
     let mut states: Vec<HashState> = vec![family.initial; kernel.lanes];
     let mut expected = states.clone();

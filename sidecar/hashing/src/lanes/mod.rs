@@ -1,6 +1,7 @@
-//! Multi-buffer hashing: several inputs advance together in the lanes of one vector.
+//! Multi-buffer hashing: several inputs are hashed together, each in one lane of a SIMD vector.
 //!
-//! One stream of MD5 or SHA is a chain that leaves most of a core idle; independent streams fill it.
+//! MD5 or SHA of a single input is a chain of dependent steps, which leaves most of a core idle. Independent inputs use
+//! that idle capacity.
 
 /// Repeats a block with a constant index, since the compiler will not unroll rounds of this size by itself.
 macro_rules! unrolled {
@@ -26,7 +27,7 @@ use std::sync::OnceLock;
 pub(crate) const MAX_LANES: usize = 32;
 const MAX_BLOCK_LEN: usize = 128;
 
-/// Words of 32 bits are held in the low halves.
+/// The state words of a hash. A 32-bit word is stored in the low half of a `u64`.
 type HashState = [u64; 8];
 
 /// A Merkle-Damgård hash and the kernels that compute it.
@@ -36,7 +37,7 @@ pub struct Family {
     word_len: usize,
     digest_len: usize,
     big_endian: bool,
-    /// Portable code for one stream, which the kernels are held to.
+    /// The portable compression function for one input. It is the reference that the kernels must match.
     compress: fn(&mut HashState, &[u8]),
     choice: OnceLock<KernelChoice>,
 }
@@ -45,8 +46,8 @@ pub struct Family {
 pub struct Kernel {
     pub name: &'static str,
     pub lanes: usize,
-    /// Takes `lanes` states and as many inputs, each the same whole number of blocks long.
-    /// Only `Family::kernels` makes a kernel, and only if the CPU has its instructions.
+    /// Takes `lanes` states and the same number of inputs. All inputs must have the same length, which is a whole
+    /// number of blocks. Only `Family::kernels` returns kernels, and only those whose instructions the CPU supports.
     compress: unsafe fn(&mut [HashState], &[&[u8]]),
 }
 
@@ -64,17 +65,17 @@ impl Family {
             .collect()
     }
 
-    /// The fastest kernel given plenty of inputs, unless one stream at a time is.
+    /// Returns the fastest kernel for a large number of inputs, or `None` if hashing one input at a time is faster.
     pub fn best_kernel(&self) -> Option<Kernel> {
         self.choice().for_inputs(MAX_LANES)
     }
 
-    /// The inputs' digests, joined.
+    /// Hashes each input, and returns the digests concatenated.
     pub(crate) fn digest_many(&'static self, inputs: &[&[u8]]) -> Vec<u8> {
         self.digest_many_by(inputs, |count| self.choice().for_inputs(count))
     }
 
-    /// The same through one kernel, even where that is slower.
+    /// Like `digest_many`, but uses the given kernel even if it is slower.
     pub fn digest_many_with(&'static self, kernel: Kernel, inputs: &[&[u8]]) -> Vec<u8> {
         self.digest_many_by(inputs, |_| Some(kernel))
     }
@@ -85,7 +86,8 @@ impl Family {
         hashers.iter_mut().flat_map(BlockHasher::finalize_digest).collect()
     }
 
-    /// Choosing a kernel takes longer than it saves on a short input.
+    /// Compresses whole blocks of a single input. A short input uses the portable code, because choosing a kernel would
+    /// take longer than it saves.
     fn compress_single(&self, state: &mut HashState, blocks: &[u8]) {
         match (blocks.len() >= 64 << 10).then(|| self.choice().for_inputs(1)).flatten() {
             Some(kernel) if kernel.lanes == 1 => kernel.run(std::slice::from_mut(state), &[blocks]),
@@ -102,7 +104,7 @@ impl Family {
     }
 }
 
-/// Updates each hasher with its input. All must be of one family.
+/// Updates each hasher with its input. All the hashers must be of the same family.
 pub(crate) fn update_many(work: Vec<(&mut BlockHasher, &[u8])>) {
     if let Some(family) = work.first().map(|(hasher, _)| hasher.family) {
         advance(work, |count| family.choice().for_inputs(count));
@@ -132,7 +134,7 @@ fn advance<'a>(
         let count = waiting.len().min(kernel.lanes);
         let running = &mut waiting[..count];
         let step = running.iter().map(|(_, blocks)| blocks.len()).min().expect("at least one lane");
-        // A lane with no input of its own repeats another's, and its result is dropped.
+        // An unused lane gets a copy of another lane's input, and its result is discarded.
         for lane in 0..kernel.lanes {
             let (hasher, blocks) = &running[lane.min(count - 1)];
             states[lane] = hasher.state;
@@ -157,7 +159,7 @@ impl Kernel {
     }
 }
 
-/// One stream of a family, whose whole blocks any kernel can take over.
+/// The hash state for one input. Its whole blocks can be compressed by any kernel of its family.
 pub(crate) struct BlockHasher {
     family: &'static Family,
     state: HashState,
@@ -171,7 +173,7 @@ impl BlockHasher {
         Self::variant(family, family.initial, family.digest_len)
     }
 
-    /// A shorter hash that differs from its family's only in where it starts.
+    /// Creates a truncated variant of the family's hash, such as SHA-224, which has its own initial state.
     pub fn variant(family: &'static Family, state: HashState, digest_len: usize) -> Self {
         Self { family, state, digest_len, length: 0, partial: [0; MAX_BLOCK_LEN] }
     }
@@ -185,7 +187,8 @@ impl BlockHasher {
         self.family.compress_single(&mut self.state, blocks);
     }
 
-    /// Deals with the ragged ends of `input`, and returns the whole blocks between them for the caller to compress.
+    /// Handles the partial blocks at the start and end of `input`, and returns the whole blocks between them for the
+    /// caller to compress.
     fn take_whole_blocks<'a>(&mut self, mut input: &'a [u8]) -> &'a [u8] {
         let block_len = self.family.block_len();
         let held = (self.length % block_len as u64) as usize;

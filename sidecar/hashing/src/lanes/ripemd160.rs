@@ -1,8 +1,8 @@
-//! RIPEMD-160's compression function. Its two lines of steps are independent and are interleaved here; the `ripemd`
-//! crate runs one after the other, and is slower than RHash for it.
+//! RIPEMD-160's compression function. Its two lines of steps are independent, so they are interleaved here. The
+//! `ripemd` crate runs one line after the other, which makes it slower than RHash.
 
 const WORD_ORDER: [usize; 16] = [7, 4, 13, 1, 10, 6, 15, 3, 12, 0, 9, 5, 2, 14, 11, 8];
-/// By round, then by the message word that a step takes.
+/// The rotation amounts, indexed by round and then by the message word that a step uses.
 const ROTATIONS: [[u32; 16]; 5] = [
     [11, 14, 15, 12, 5, 8, 7, 9, 11, 13, 14, 15, 6, 7, 9, 8],
     [12, 13, 11, 15, 6, 9, 9, 7, 12, 15, 11, 13, 7, 8, 7, 7],
@@ -13,7 +13,8 @@ const ROTATIONS: [[u32; 16]; 5] = [
 const CONSTANTS: [[u32; 5]; 2] =
     [[0, 0x5a827999, 0x6ed9eba1, 0x8f1bbcdc, 0xa953fd4e], [0x50a28be6, 0x5c4dd124, 0x6d703ef3, 0x7a6d76e9, 0]];
 
-/// By line, round and step. Each round permutes the order of the last.
+/// The message word that each step uses, indexed by line, round and step. Each round permutes the order of the previous
+/// round.
 const WORDS: [[[usize; 16]; 5]; 2] = {
     let mut words = [[[0; 16]; 5]; 2];
     let mut index = 0;

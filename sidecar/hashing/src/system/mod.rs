@@ -1,4 +1,4 @@
-//! What each operating system does in its own way. The two modules offer the same functions.
+//! Code that is specific to an operating system. Both modules provide the same functions.
 
 #[cfg(unix)]
 mod unix;

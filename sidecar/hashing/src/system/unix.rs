@@ -8,17 +8,18 @@ use std::os::unix::fs::{FileExt, OpenOptionsExt};
 use std::path::Path;
 use std::time::{Duration, SystemTime};
 
-/// Should a pipe have taken a file's place since it was looked at, opening it must not block.
+/// Flags that keep `open` from blocking if the file was replaced by a pipe after its type was checked.
 pub const NON_BLOCKING_FLAGS: i32 = libc::O_NONBLOCK | libc::O_NOCTTY;
-/// How long a rename is tried while the file is in use, as it can be on an SMB share.
+/// How long to retry a rename while the file is in use, which can happen on an SMB share.
 pub const RENAME_TIMEOUT: Duration = Duration::from_secs(2);
 
-/// The path, spelt so that the system takes it literally.
+/// Returns the path in a form that the system interprets literally. On Unix, that is the path itself.
 pub fn literal_path(path: &Path) -> Cow<'_, Path> {
     path.into()
 }
 
-/// Looks without opening, because merely opening a pipe or a device can block or act.
+/// Returns a regular file's stamp without opening it, because just opening a pipe or a device can block or have side
+/// effects.
 pub fn stamp_of_path(path: &Path) -> Result<Stamp, HashingError> {
     stamp_of(&rustix::fs::stat(path).map_err(io::Error::from)?)
 }
@@ -36,7 +37,7 @@ pub fn open_to_read(path: &Path) -> io::Result<File> {
     File::options().read(true).custom_flags(NON_BLOCKING_FLAGS).open(path)
 }
 
-// The fields' widths vary with the system.
+// The integer types of these fields differ between systems.
 #[allow(clippy::unnecessary_cast)]
 pub fn stamp_of(stat: &Stat) -> Result<Stamp, HashingError> {
     match FileType::from_raw_mode(stat.st_mode) {
@@ -70,13 +71,15 @@ impl ConcurrentReader {
     }
 }
 
-/// Whether a program may be writing without moving the file's times. Here each write moves them.
+/// Whether a program may be writing to the file without updating its timestamps. Always false on Unix, where every
+/// write updates them.
 pub fn has_open_writer(_: &File) -> bool {
     false
 }
 
-/// A write stamps the file when it begins, so one that began before we looked would go unnoticed. It holds the inode's
-/// lock throughout, and seeking for data takes that lock.
+/// Waits for a write that is in progress. A write updates the timestamps when it begins, so a write that began before
+/// the stamp was taken would not be detected. A write holds the inode's lock until it ends, and `SEEK_DATA` takes the
+/// same lock.
 #[cfg(target_os = "linux")]
 pub fn wait_for_running_write(file: &File) {
     /// ext4, XFS, btrfs, tmpfs, F2FS, overlayfs, bcachefs. On ZFS the seek waits seconds for the pool to be synced.
@@ -90,13 +93,13 @@ pub fn wait_for_running_write(file: &File) {
 #[cfg(not(target_os = "linux"))]
 pub fn wait_for_running_write(_: &File) {}
 
-/// Its magic number.
+/// Returns the magic number of the file system that the file is on.
 #[cfg(target_os = "linux")]
 pub fn file_system(file: &File) -> Option<u32> {
     rustix::fs::fstatfs(file).ok().map(|info| info.f_type as u32)
 }
 
-/// Whether reading the file would first fetch it from a cloud.
+/// Whether reading the file would first download it from cloud storage.
 #[cfg(target_os = "macos")]
 pub fn is_placeholder(path: &Path) -> bool {
     const SF_DATALESS: u32 = 0x4000_0000;
@@ -108,7 +111,8 @@ pub fn is_placeholder(_: &Path) -> bool {
     false
 }
 
-/// As far towards the disk as its file system can. On macOS the full flush is one that SMB refuses.
+/// Flushes the file to disk, as far as its file system supports that. On macOS, SMB rejects the full flush, so a plain
+/// `fsync` is tried next.
 pub fn flush(file: &File) -> io::Result<()> {
     let is_refusal = |error: &io::Error| {
         let refusals = [libc::ENOTSUP, libc::EOPNOTSUPP, libc::EINVAL, libc::ENOTTY, libc::ENOSYS];

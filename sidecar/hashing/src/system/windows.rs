@@ -19,11 +19,11 @@ use windows_sys::Win32::Storage::FileSystem::{
     FILE_SHARE_DELETE, FILE_SHARE_READ, FILE_SHARE_WRITE, FileBasicInfo, GetFileInformationByHandleEx, ReOpenFile,
 };
 
-/// How long a rename is tried while the file is in use. A virus scanner can hold a new file for most of this.
+/// How long to retry a rename while the file is in use. A virus scanner can keep a new file open for most of this time.
 pub const RENAME_TIMEOUT: Duration = Duration::from_secs(60);
 
-/// The path, spelt so that the system takes it literally, as Node does. Otherwise `a.` opens `a`, `aux.c` a device, and
-/// a path of 260 characters nothing.
+/// Returns the path in the `\\?\` form, which Windows interprets literally. Node does the same. Otherwise `a.` opens
+/// `a`, `aux.c` opens a device, and a path of 260 characters cannot be opened.
 pub fn literal_path(path: &Path) -> Cow<'_, Path> {
     let mut components = path.components();
     let mut start = OsString::from(r"\\?\");
@@ -40,13 +40,13 @@ pub fn literal_path(path: &Path) -> Cow<'_, Path> {
         _ => return path.into(),
     }
     start.push(r"\");
-    // Pushing onto such a path resolves `.` and `..`.
+    // Pushing onto a `\\?\` path resolves `.` and `..`.
     let mut literal = PathBuf::from(start);
     literal.extend(components.filter(|component| *component != Component::RootDir));
     literal.into()
 }
 
-/// Through a handle that is in no other program's way.
+/// Returns a regular file's stamp, using an attributes-only handle that does not block any other program.
 pub fn stamp_of_path(path: &Path) -> Result<Stamp, HashingError> {
     stamp_of_open_file(&open(path, FILE_READ_ATTRIBUTES)?)
 }
@@ -58,12 +58,12 @@ pub fn open_regular(path: &Path) -> Result<(File, Stamp), HashingError> {
 }
 
 fn open(path: &Path, access: u32) -> io::Result<File> {
-    // The flag lets a folder be opened, and so be told from a file that we may not read.
+    // This flag allows opening a folder, so that a folder can be distinguished from a file that we may not read.
     File::options().access_mode(access).custom_flags(FILE_FLAG_BACKUP_SEMANTICS).open(literal_path(path))
 }
 
 pub fn stamp_of_open_file(file: &File) -> Result<Stamp, HashingError> {
-    // Windows calls a pipe a file too, and its size is what waits in it.
+    // Windows also reports a pipe as a file, whose size is the number of bytes waiting in the pipe.
     if !winapi_util::file::typ(file)?.is_disk() {
         return Err(HashingError::special());
     }
@@ -78,14 +78,14 @@ pub fn stamp_of_open_file(file: &File) -> Result<Stamp, HashingError> {
         inode: info.file_index(),
         links: info.number_of_links(),
         modified,
-        // FAT keeps none.
+        // FAT has no change time.
         changed: change_time(file).or(modified),
     })
 }
 
 fn change_time(file: &File) -> Option<SystemTime> {
     let mut info = FILE_BASIC_INFO::default();
-    // SAFETY: The handle is open, and the buffer is of the type and size that this class of facts has.
+    // SAFETY: The handle is open, and the buffer has the type and size that `FileBasicInfo` requires.
     let is_known = unsafe {
         let buffer = (&raw mut info).cast();
         GetFileInformationByHandleEx(file.as_raw_handle(), FileBasicInfo, buffer, size_of_val(&info) as u32) != 0
@@ -93,13 +93,13 @@ fn change_time(file: &File) -> Option<SystemTime> {
     (is_known && info.ChangeTime > 0).then(|| time(info.ChangeTime as u64)).flatten()
 }
 
-/// From tenths of a microsecond since 1601.
+/// Converts a Windows file time, which counts 100-nanosecond ticks since 1601.
 fn time(ticks: u64) -> Option<SystemTime> {
     let start = SystemTime::UNIX_EPOCH.checked_sub(Duration::from_secs(11_644_473_600))?;
     start.checked_add(Duration::new(ticks / 10_000_000, (ticks % 10_000_000) as u32 * 100))
 }
 
-/// The same file whatever has become of its name.
+/// Opens another handle to the same file, even if the file has been renamed or replaced.
 fn reopen(file: &File, sharing: u32) -> io::Result<File> {
     // SAFETY: The handle is open, and nothing else owns the new one.
     unsafe {
@@ -110,7 +110,8 @@ fn reopen(file: &File, sharing: u32) -> io::Result<File> {
     }
 }
 
-/// Lets several threads read one file at once. Reads on one handle take turns, so each that would wait gets its own.
+/// Lets several threads read one file at once. Windows serializes the reads on one handle, so a thread that would have
+/// to wait gets its own handle.
 #[derive(Default)]
 pub struct ConcurrentReader {
     handle_lock: Mutex<()>,
@@ -130,21 +131,22 @@ impl ConcurrentReader {
     }
 }
 
-/// Whether a program may be writing without moving the file's times, which Windows can put off until it closes the file.
+/// Whether a program may be writing to the file without updating its timestamps. Windows can delay the update until the
+/// program closes the file.
 pub fn has_open_writer(file: &File) -> bool {
     reopen(file, FILE_SHARE_READ | FILE_SHARE_DELETE).is_err_and(|error| is_one_of(&error, &[ERROR_SHARING_VIOLATION]))
 }
 
 pub fn wait_for_running_write(_: &File) {}
 
-/// Whether reading the file would first fetch it from a cloud or an archive.
+/// Whether reading the file would first download it from cloud storage or offline storage.
 pub fn is_placeholder(path: &Path) -> bool {
     const PLACEHOLDER_ATTRIBUTES: u32 =
         FILE_ATTRIBUTE_RECALL_ON_DATA_ACCESS | FILE_ATTRIBUTE_RECALL_ON_OPEN | FILE_ATTRIBUTE_OFFLINE;
     fs::metadata(literal_path(path)).is_ok_and(|metadata| metadata.file_attributes() & PLACEHOLDER_ATTRIBUTES != 0)
 }
 
-/// As far towards the disk as its file system can.
+/// Flushes the file to disk, as far as its file system supports that.
 pub fn flush(file: &File) -> io::Result<()> {
     match file.sync_all() {
         Err(error) if is_one_of(&error, &[ERROR_INVALID_FUNCTION, ERROR_NOT_SUPPORTED]) => Ok(()),
@@ -153,7 +155,7 @@ pub fn flush(file: &File) -> io::Result<()> {
 }
 
 /// Whether a rename failed because another program is using one of the two files. A read-only target gives the same
-/// error, and no wait cures that.
+/// error, but is excluded because waiting would not help.
 pub fn is_in_use(error: &io::Error, target: &Path) -> bool {
     is_one_of(error, &[ERROR_ACCESS_DENIED, ERROR_SHARING_VIOLATION, ERROR_LOCK_VIOLATION])
         && !fs::metadata(target).is_ok_and(|metadata| metadata.permissions().readonly())

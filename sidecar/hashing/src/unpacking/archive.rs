@@ -1,4 +1,4 @@
-//! Tells what kind of archive a file is, and lists, hashes or reads its members.
+//! Detects the format of an archive, and lists, hashes or reads its members.
 
 use super::compression::{Compression, Decompressor};
 use super::content::{Content, ContentJob, hash_content};
@@ -30,7 +30,7 @@ pub struct Archive {
     pub stamp: Stamp,
 }
 
-/// Lists the members. With a recipe, it also unpacks, checks and hashes all of them.
+/// Lists the members of an archive. If `config` is given, also unpacks, checks and hashes all of them.
 pub fn scan(
     path: &Path,
     config: Option<&HashConfig>,
@@ -56,11 +56,12 @@ pub fn scan(
 pub struct MemberByteRange {
     pub index: usize,
     pub start: u64,
-    /// Left out, the range runs to the end.
+    /// If `None`, the range runs to the end of the member.
     pub length: Option<u64>,
 }
 
-/// Gives `take` the bytes of the ranges, with the index of their member. The ranges must be sorted by that index.
+/// Calls `take` with a member's index and the bytes of its range, a piece at a time. `ranges` must be sorted by member
+/// index.
 pub fn read_members(
     path: &Path,
     ranges: &[MemberByteRange],
@@ -86,7 +87,8 @@ pub fn read_members(
     })
 }
 
-/// Gives `work` the file's bytes, unpacked if they are compressed. Also returns whether a checksum covers them.
+/// Calls `work` with a reader of the file's bytes, decompressed if needed. Also returns whether a checksum covers those
+/// bytes.
 fn with_content<T>(
     file: &PackedFile,
     compression: Option<Compression>,
@@ -113,13 +115,14 @@ fn scan_single(
     Ok((vec![Member { size, digests: Some(digests), ..Member::default() }], has_checksum))
 }
 
-/// Goes by the content. The name only decides about a file that does not begin as its name says.
+/// Detects the format from the file's content. The file name is used only if the content does not start with the
+/// signature that the name suggests.
 fn identify(path: &Path, file: &PackedFile) -> Result<(Format, Option<Compression>), HashingError> {
     let head = file.bytes_at(0, tar::BLOCK_LEN)?;
     let name = path.file_name().unwrap_or_default().to_string_lossy().to_lowercase();
     let is_named = |endings: &[&str]| endings.iter().any(|ending| name.ends_with(ending));
     let starts_as_zip = head.starts_with(b"PK\x03\x04") || head.starts_with(b"PK\x05\x06");
-    // Zip tools go by a file's end, whatever it starts with.
+    // Zip tools read the directory at the end of a file, whatever the file starts with.
     if starts_as_zip || (is_named(&[".zip", ".jar", ".war", ".whl", ".nupkg", ".vsix"]) && zip::has_directory(file)) {
         return Ok((Format::Zip, None));
     }

@@ -1,11 +1,12 @@
-//! Decodes gzip, xz, bzip2 and zstd. A file may be several streams in a row, and must hold nothing else.
+//! Decompresses gzip, xz, bzip2 and zstd. A file may consist of several concatenated streams, and must not contain
+//! anything else.
 
 use super::input::PackedReader;
 use super::{MAX_DECODER_MEMORY, errors};
 use crate::{CancelToken, HashingError};
 use std::io::{self, Read};
 
-/// Enough of a stream's start to tell its format, and whether it has a checksum.
+/// The number of bytes at the start of a stream that show its format and whether it has a checksum.
 pub const HEADER_LEN: usize = 8;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -22,7 +23,7 @@ impl Compression {
             [0x1f, 0x8b, ..] => Some(Self::Gzip),
             [0xfd, b'7', b'z', b'X', b'Z', 0, ..] => Some(Self::Xz),
             [b'B', b'Z', b'h', b'1'..=b'9', ..] => Some(Self::Bzip2),
-            // The second is a skippable frame, with which pzstd begins its files.
+            // The second pattern is a skippable frame, which pzstd writes at the start of its files.
             [0x28, 0xb5, 0x2f, 0xfd, ..] | [0x50..=0x5f, 0x2a, 0x4d, 0x18, ..] => Some(Self::Zstd),
             _ => None,
         }
@@ -37,7 +38,7 @@ impl Compression {
         }
     }
 
-    /// xz and zstd can be told to leave the checksum out.
+    /// Whether the stream has no checksum. In xz and zstd, the checksum is optional.
     fn lacks_checksum(self, header: &[u8]) -> bool {
         match (self, header) {
             (Self::Xz, [_, _, _, _, _, _, _, check_type]) => *check_type == 0,
@@ -47,11 +48,11 @@ impl Compression {
     }
 }
 
-/// The unpacked bytes. It reports their end only once every stream has passed its checks.
+/// A reader of the decompressed bytes. It reports the end of the data only after every stream has passed its checks.
 pub struct Decompressor<'a> {
     compression: Compression,
     cancel_token: &'a CancelToken,
-    /// It is `None` after the last stream.
+    /// The current stream's decoder, or `None` after the last stream.
     stream: Option<StreamDecoder<'a>>,
     /// Whether every stream so far has a checksum of its content.
     pub has_checksum: bool,
@@ -71,7 +72,7 @@ impl<'a> Decompressor<'a> {
     }
 
     fn end_stream(&mut self, mut input: PackedReader<'a>) -> Result<(), HashingError> {
-        // xz allows zeros after any stream, in fours.
+        // xz allows zero padding after any stream, in multiples of four bytes.
         let is_aligned = self.compression != Compression::Xz || input.skip_zeros()?.is_multiple_of(4);
         if is_aligned && Compression::of_header(&input.peek(HEADER_LEN)?) == Some(self.compression) {
             self.begin_stream(input)
@@ -86,7 +87,8 @@ impl<'a> Decompressor<'a> {
 impl Read for Decompressor<'_> {
     fn read(&mut self, output: &mut [u8]) -> io::Result<usize> {
         while let Some(stream) = &mut self.stream {
-            // A few bytes of input can stand for gigabytes, so the input's own check is not enough.
+            // A few bytes of input can expand to gigabytes, so checking for cancellation only when input is read is not
+            // enough.
             self.cancel_token.check()?;
             let count = stream.reader().read(output);
             let count = count.map_err(|error| errors::from_decoder_error(self.compression.name(), error))?;
@@ -101,7 +103,7 @@ impl Read for Decompressor<'_> {
     }
 }
 
-/// Each of these stops at the last byte of its stream.
+/// The decoder for one stream. Each decoder stops reading at the last byte of its stream.
 enum StreamDecoder<'a> {
     Gzip(Box<flate2::bufread::GzDecoder<PackedReader<'a>>>),
     Xz(Box<lzma_rust2::XzReader<PackedReader<'a>>>),
@@ -114,7 +116,7 @@ impl<'a> StreamDecoder<'a> {
         Ok(match compression {
             Compression::Gzip => Self::Gzip(Box::new(flate2::bufread::GzDecoder::new(input))),
             Compression::Xz => {
-                // The decoder's tables come on top of its dictionary.
+                // The decoder needs memory for its tables in addition to its dictionary.
                 let limit_in_kib = (MAX_DECODER_MEMORY >> 10) + 1024;
                 Self::Xz(Box::new(lzma_rust2::XzReader::new_mem_limit(input, false, limit_in_kib)))
             }

@@ -14,12 +14,13 @@ pub struct ContentJob<'a> {
     /// These bytes are hashed before and after each file's content, as some signatures need.
     pub before: &'a [u8],
     pub after: &'a [u8],
-    /// The most bytes to unpack, for all the files together.
+    /// The maximum number of bytes to unpack, for all the files together.
     pub budget: Option<u64>,
     pub cancel_token: &'a CancelToken,
 }
 
-/// Each outcome has the size of the content and the stamp of the compressed file. Returns `None` if it is cancelled.
+/// Decompresses and hashes each file. Each outcome has the size of the content and the stamp of the compressed file.
+/// Returns `None` if cancelled.
 pub fn hash_contents(job: &ContentJob) -> Option<Vec<Outcome>> {
     let unpacked_bytes = AtomicU64::new(0);
     let hash_file = |(path, progress): &(PathBuf, ReadProgress)| {
@@ -29,7 +30,8 @@ pub fn hash_contents(job: &ContentJob) -> Option<Vec<Outcome>> {
         })
     };
     match job.budget {
-        // In order, so that the budget goes to the first files and is not shared out among all.
+        // Process the files in order, so that the budget is used for the first files and is not split among all of
+        // them.
         Some(_) => Some(job.files.iter().map(hash_file).collect()),
         None => map_each_in_parallel(job.files, job.cancel_token, hash_file),
     }
@@ -41,7 +43,7 @@ pub(super) struct Content {
     pub has_checksum: bool,
 }
 
-/// Unpacks the file a second time if an algorithm needs the content's length in advance.
+/// Decompresses and hashes one file. Does so a second time if an algorithm needs the content's length in advance.
 pub(super) fn hash_content(
     file: &PackedFile,
     job: &ContentJob,

@@ -1,10 +1,10 @@
-//! What can be wrong with a compressed file or an archive.
+//! The errors for compressed files and archives.
 
 use super::{MAX_DECODER_MEMORY, MAX_MEMBERS};
 use crate::{ErrorKind, HashingError};
 use std::io;
 
-/// The file breaks the rules of its format, or two tools could unpack it differently.
+/// The error for a file that violates its format, or that two tools could unpack differently.
 pub fn damaged(message: impl Into<String>) -> HashingError {
     HashingError::new(ErrorKind::DamagedArchive, message)
 }
@@ -13,7 +13,7 @@ pub fn ambiguous(name: &[u8], what: &str) -> HashingError {
     damaged(format!("The member {} is ambiguous: {what}, so tools would unpack it differently.", display_name(name)))
 }
 
-/// The file may be sound, but it cannot be unpacked here.
+/// The error for a file that may be valid, but that Hashwright cannot unpack.
 pub fn unsupported(message: impl Into<String>) -> HashingError {
     HashingError::new(ErrorKind::UnsupportedArchive, message)
 }
@@ -38,7 +38,7 @@ pub fn display_name(name: &[u8]) -> String {
     String::from_utf8_lossy(name).into_owned()
 }
 
-/// Describes a decoder's error for the user. An error from reading the file passes through unchanged.
+/// Converts a decoder's error into a message for the user. An error from reading the file is returned unchanged.
 pub fn from_decoder_error(format: &str, error: io::Error) -> HashingError {
     if let Some(own) = HashingError::from_wrapped(&error) {
         return own;

@@ -1,4 +1,4 @@
-//! The bytes of the packed file, in order.
+//! Reads the raw bytes of a compressed file or an archive sequentially.
 
 use crate::files::Source;
 use crate::{CancelToken, HashingError};
@@ -8,10 +8,10 @@ use std::path::Path;
 use std::sync::atomic::{AtomicU64, Ordering};
 
 const BUFFER_LEN: u64 = 128 << 10;
-/// bsdtar pads what it writes to a pipe with zeros, up to a multiple of this.
+/// When bsdtar writes to a pipe, it pads its output with zeros to a multiple of this size.
 const TAPE_BLOCK: u64 = 512;
 
-/// How much of a packed file has been read. Another thread may look at it.
+/// How much of a packed file has been read. Another thread may read this while the work runs.
 #[derive(Default)]
 pub struct ReadProgress {
     bytes_done: AtomicU64,
@@ -19,7 +19,7 @@ pub struct ReadProgress {
 }
 
 impl ReadProgress {
-    /// The bytes that have been read, and the file's size. Both are 0 until the file is open.
+    /// Returns the number of bytes read and the file's size. Both are 0 until the file is open.
     pub fn snapshot(&self) -> (u64, u64) {
         let size = self.size.load(Ordering::Relaxed);
         (self.bytes_done.load(Ordering::Relaxed).min(size), size)
@@ -33,7 +33,7 @@ pub struct PackedFile<'a> {
 }
 
 impl<'a> PackedFile<'a> {
-    /// Opens the file for `work`, whose result counts only if the file has not changed meanwhile.
+    /// Opens the file and calls `work` with it. Returns the result only if the file has not changed in the meantime.
     pub fn with<T>(
         path: &Path,
         cancel_token: &'a CancelToken,
@@ -52,7 +52,7 @@ impl<'a> PackedFile<'a> {
         self.source.size()
     }
 
-    /// Returns fewer than `count` bytes near the end of the file.
+    /// Reads `count` bytes at `offset`, or fewer near the end of the file.
     pub fn bytes_at(&self, offset: u64, count: u64) -> Result<Vec<u8>, HashingError> {
         self.source.read_range(offset.min(self.size())..offset.saturating_add(count).min(self.size()))
     }
@@ -80,7 +80,7 @@ impl PackedReader<'_> {
         self.unread.end - self.unread.start + self.buffered.len() as u64
     }
 
-    /// The next bytes, without consuming them.
+    /// Returns the next bytes without consuming them.
     pub fn peek(&self, count: usize) -> Result<Vec<u8>, HashingError> {
         match self.buffer[self.buffered.clone()].get(..count) {
             Some(bytes) => Ok(bytes.to_vec()),
@@ -93,7 +93,7 @@ impl PackedReader<'_> {
         skip_zeros(self)
     }
 
-    /// Whether nothing is left but the zeros that fill a tape block. It consumes them.
+    /// Consumes any zeros, and returns whether the rest of the input was empty or only padding to a whole tape block.
     pub fn skip_padding(&mut self) -> io::Result<bool> {
         let zeros = self.skip_zeros()?;
         Ok(self.remaining() == 0 && (zeros == 0 || self.file.size().is_multiple_of(TAPE_BLOCK)))
@@ -124,7 +124,7 @@ impl Read for PackedReader<'_> {
     }
 }
 
-/// `Read::read` for a type that is a `BufRead` first.
+/// Implements `Read::read` in terms of `BufRead`.
 pub fn read_buffered(reader: &mut impl BufRead, output: &mut [u8]) -> io::Result<usize> {
     let count = reader.fill_buf()?.read(output)?;
     reader.consume(count);
@@ -143,7 +143,7 @@ pub fn skip_zeros(reader: &mut (impl BufRead + ?Sized)) -> io::Result<u64> {
     }
 }
 
-/// Gives `take` everything that is left in `reader`, and returns how many bytes that was.
+/// Calls `take` with each remaining piece of `reader`, and returns the total number of bytes.
 pub fn for_each_piece(
     reader: &mut dyn BufRead,
     cancel_token: &CancelToken,

@@ -21,29 +21,32 @@ pub enum MemberType {
 
 #[derive(Clone, Debug, Default)]
 pub struct Member {
-    /// With `/` between its parts, and without `.` or empty parts. A leading `/` and any `..` stay. It is empty for `./`.
+    /// The normalized path: parts are separated by `/`, and `.` and empty parts are removed. A leading `/` and any `..`
+    /// are kept. The name is empty for `./`.
     pub name: Vec<u8>,
     pub kind: MemberType,
-    /// Of the unpacked content.
+    /// The size of the unpacked content.
     pub size: u64,
     /// Where a symbolic link points.
     pub target: Vec<u8>,
     /// For a hard link: the index of the member that holds the content.
     pub content_in: Option<usize>,
     pub mode: Option<u32>,
-    /// These four are only for comparing with those of another archive of the same format.
+    /// `modified`, `owner`, `packing` and `attributes` are only for comparison with a member of another archive of the
+    /// same format.
     pub modified: String,
     pub owner: String,
     pub packing: String,
     pub attributes: String,
-    /// For a file, if hashes were asked for.
+    /// The digests, if the member is a file and hashing was requested.
     pub digests: Option<Digests>,
     /// Why the content of this member cannot be unpacked.
     pub error: Option<HashingError>,
 }
 
 impl Member {
-    /// Reads all of `content`, and hashes it if there is a recipe.
+    /// Reads and hashes all of `content`. Returns `None` without reading if there is no `config` or the member is not a
+    /// file.
     pub(super) fn hash(
         &self,
         content: &mut dyn BufRead,
@@ -69,17 +72,17 @@ fn parts_of(name: &[u8]) -> impl Iterator<Item = &[u8]> {
     name.split(|byte| *byte == b'/').filter(|part| !part.is_empty() && *part != b".")
 }
 
-/// The members so far. It refuses one that an unpacking tool could write over another.
+/// Collects the members of an archive. Rejects a member that could overwrite another one when the archive is unpacked.
 #[derive(Default)]
 pub struct Members {
     pub all: Vec<Member>,
-    /// By each place that a member could be unpacked to, the member's index.
+    /// Maps each path that a member could be unpacked to, to the index of that member.
     paths: HashMap<Vec<u8>, usize>,
     name_bytes: usize,
 }
 
 impl Members {
-    /// `other_names` are those that some tools would give it.
+    /// Adds a member. `other_names` are the alternative names that some tools would give it.
     pub fn add(&mut self, member: Member, other_names: &[Vec<u8>]) -> Result<(), HashingError> {
         if self.all.len() >= MAX_MEMBERS {
             return Err(errors::too_many_members());
@@ -117,7 +120,7 @@ impl Members {
         extraction_paths(name).first().and_then(|path| self.paths.get(path)).copied()
     }
 
-    /// Also refuses a member that lies under a file or a link.
+    /// Returns the members. Fails if a member's path is inside a file or a link.
     pub fn finish(self, cancel_token: &CancelToken) -> Result<Vec<Member>, HashingError> {
         for member in &self.all {
             cancel_token.check()?;
@@ -138,7 +141,8 @@ impl Members {
     }
 }
 
-/// Tools drop a leading `/`. Some drop each `..` too, and others go up a folder for it.
+/// Returns the paths that tools could unpack `name` to. Tools remove a leading `/`. Some also remove each `..`, and
+/// others resolve it to the parent folder.
 fn extraction_paths(name: &[u8]) -> Vec<Vec<u8>> {
     let dropped: Vec<&[u8]> = parts_of(name).filter(|part| *part != b"..").collect();
     let mut resolved = Vec::new();

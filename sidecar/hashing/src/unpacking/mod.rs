@@ -1,7 +1,7 @@
-//! Reads the content of compressed files and the members of archives. Nothing is written to disk.
+//! Reads the content of compressed files and the members of archives. Does not write anything to disk.
 //!
-//! `input` reads the file, and `compression` decodes it. `content` hashes what comes out. `archive` tells the formats
-//! apart, and leaves their members to `tar` and `zip`. `errors` has the error messages for all of them.
+//! `input` reads the file, `compression` decompresses it, and `content` hashes the result. `archive` detects the
+//! format, and uses `tar` or `zip` to read the members. `errors` has the error messages for all of these modules.
 
 mod archive;
 mod compression;
@@ -19,8 +19,8 @@ pub use content::{ContentJob, hash_contents};
 pub use input::ReadProgress;
 pub use member::{Member, MemberType};
 
-/// The most memory that one xz or zstd decoder may ask for.
+/// The maximum memory that one xz or zstd decoder may use.
 const MAX_DECODER_MEMORY: u32 = 256 << 20;
 const MAX_MEMBERS: usize = 1_000_000;
-/// For the names and link targets of all members together.
+/// The limit on the total size of the names and link targets of all members.
 const MAX_NAME_BYTES: usize = 256 << 20;

@@ -7,11 +7,12 @@ use std::sync::mpsc::{Receiver, Sender, channel};
 
 const PIECE_LEN: usize = 512 << 10;
 const PIECES: usize = 8;
-/// For less packed input than this, a thread costs more than it saves.
+/// For a compressed size below this, a thread costs more than it saves.
 const MIN_LEN_FOR_THREAD: u64 = 256 << 10;
 const SMALL_PIECE_LEN: usize = 64 << 10;
 
-/// Gives `consume` the bytes of `reader`, which unpacks `packed_size` bytes.
+/// Calls `consume` with a buffered reader over the decompressor `reader`. If the compressed size `packed_size` is large
+/// enough, `reader` runs ahead on a separate thread.
 pub fn buffered<T>(reader: &mut (dyn Read + Send), packed_size: u64, consume: impl FnOnce(&mut dyn BufRead) -> T) -> T {
     if packed_size < MIN_LEN_FOR_THREAD || cores() == 1 {
         return consume(&mut BufReader::with_capacity(SMALL_PIECE_LEN, reader));

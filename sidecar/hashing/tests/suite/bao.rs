@@ -1,4 +1,4 @@
-//! The Bao formats against the `bao` and `bao-tree` crates.
+//! Compares the Bao formats with the `bao` and `bao-tree` crates.
 
 use crate::support::*;
 use bao_tree::io::outboard::PreOrderMemOutboard;

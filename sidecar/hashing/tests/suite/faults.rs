@@ -15,7 +15,7 @@ enum Fault {
     Truncate,
     Append,
     Rewrite,
-    /// With the old size and modification time.
+    /// Rewrites the content, and keeps the old size and modification time.
     RewriteKeepingMtime,
     Replace,
     Delete,
@@ -37,7 +37,7 @@ fn inject_fault(fault: Fault, path: &Path, other_content: &[u8]) {
         }
         Fault::Replace => {
             fs::write(path.with_extension("new"), other_content).unwrap();
-            // As ReplaceFile does it. Wine cannot rename over an open file.
+            // This is how `ReplaceFile` does it. Wine cannot rename over an open file.
             if cfg!(windows) {
                 fs::rename(path, path.with_extension("old")).unwrap();
             }
@@ -47,7 +47,8 @@ fn inject_fault(fault: Fault, path: &Path, other_content: &[u8]) {
     }
 }
 
-/// Strikes the first file at a random point, from the hashing thread itself so that it cannot come too late.
+/// In each round, injects a fault into the first file at a random point. The hashing thread itself injects the fault,
+/// so that it cannot happen after hashing has finished.
 fn run_rounds(options: Options, file_count: usize, size: usize, seed: u64) {
     let rounds = std::env::var("HASHWRIGHT_FAULT_ROUNDS").map_or(334, |text| text.parse().unwrap());
     let mut random = Random(seed);
@@ -101,7 +102,7 @@ fn detects_changes_during_multi_buffer_hashing() {
     run_rounds(READ, 4, 3 << 19, 3);
 }
 
-/// Fetching a cloud placeholder moves its change time, as this does.
+/// Downloading a cloud placeholder updates its change time, and this test simulates that.
 #[test]
 #[cfg(unix)]
 fn a_file_whose_attributes_change_is_retried_once() {
@@ -119,7 +120,8 @@ fn a_file_whose_attributes_change_is_retried_once() {
     assert_eq!(outcomes[1].clone().unwrap().unwrap_err().kind, ErrorKind::Changed);
 }
 
-/// Such a write has stamped the file already. Without a wait for it, the reader overtakes it in most rounds.
+/// A write in progress has already updated the file's timestamps. If the reader did not wait for the write, it would
+/// overtake the write in most rounds.
 #[test]
 #[cfg(target_os = "linux")]
 fn a_write_already_in_progress_never_gives_a_digest_of_mixed_content() {

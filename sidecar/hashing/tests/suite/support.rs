@@ -17,7 +17,7 @@ pub fn seeded(cases: u32) -> Config {
     Config { cases, rng_seed: RngSeed::Fixed(seed.into()), failure_persistence: None, ..Config::default() }
 }
 
-/// Xorshift.
+/// A xorshift random number generator.
 pub struct Random(pub u64);
 
 impl Random {
@@ -41,7 +41,7 @@ pub fn hash_config(ids: &[&str]) -> HashConfig {
     HashConfig::new(ids, HashParameters::default()).unwrap()
 }
 
-/// By each library's own one-shot function, with none of our buffering, padding or splitting.
+/// Computes a digest with the library's own one-shot function, without any of our buffering, padding or splitting.
 pub fn library_digest(id: &str, bytes: &[u8]) -> Vec<u8> {
     match id {
         "md5" => md5::Md5::digest(bytes).to_vec(),
@@ -62,7 +62,7 @@ pub fn hash(paths: &[PathBuf], config: &HashConfig, options: Options) -> Vec<Out
     outcomes.into_iter().map(|outcome| outcome.expect("every file is reported")).collect()
 }
 
-/// `on_progress` gets a file's index and its bytes done, on the hashing thread.
+/// Hashes the files, and calls `on_progress` on the hashing thread with a file's index and the number of bytes done.
 pub fn hash_with_progress(
     paths: &[PathBuf],
     config: &HashConfig,

@@ -1,4 +1,4 @@
-//! Every algorithm against digests printed by other tools, however the bytes reach it.
+//! Compares every algorithm with digests printed by other tools, for each way of supplying the input.
 
 use crate::support::*;
 use hashwright_hashing::{Digests, NoValue, algorithm_ids};
@@ -7,7 +7,7 @@ use std::ops::RangeInclusive;
 
 const TREES: &[&str] = &["blake3", "tiger", "btv2", "dropbox", "hidrive", "cidv0", "cidv1", "cidv0-plain"];
 
-/// The inputs up to this length cross every boundary of every algorithm but the second level of a CID.
+/// The inputs up to this length cross every boundary of every algorithm, except the second level of a CID.
 const SHORT: RangeInclusive<usize> = 0..=9_728_001;
 const LONG: RangeInclusive<usize> = 9_728_002..=usize::MAX;
 
@@ -27,7 +27,8 @@ fn check(ids: &[&str], length: usize, digests: &Digests, row: &BTreeMap<&str, &s
         match row.get(id) {
             Some(expected) => assert_eq!(digest.as_deref(), Ok(*expected), "{id} of {length} bytes"),
             None if length == 0 && ["btv2", "fst-xxh64"].contains(id) => assert_eq!(digest, &Err(NoValue::EmptyInput)),
-            // Some lengths are in the table only for the boundaries of the two variants, which in turn lack others.
+            // Some lengths are in the table only to test the boundaries of these two variants, and the two variants
+            // have no rows for some other lengths.
             None => assert!(!row.contains_key("md5") || ["cidv0-plain", "fst-xxh64"].contains(id), "no row for {id}"),
         }
     }
@@ -81,7 +82,7 @@ fn check_files(lengths: RangeInclusive<usize>) {
     for (outcome, (length, row)) in hash(&paths, &hash_config(&all), READ).into_iter().zip(&table) {
         check(&all, *length, &outcome.unwrap().digests, row);
     }
-    // Alone, a tree hash gets windows of the size it asks for, not of the largest that any asks for.
+    // When a tree hash runs alone, it gets its own window size, not the largest window size of all the algorithms.
     for (path, (length, row)) in paths.chunks(1).zip(&table) {
         for id in TREES.chunks(1) {
             for options in [READ, MAPPED, SEQUENTIAL] {

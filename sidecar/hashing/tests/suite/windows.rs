@@ -1,4 +1,4 @@
-//! What is particular to Windows: its kinds of path, and its locks.
+//! Tests of Windows path syntax and file locking.
 
 use crate::support::*;
 use hashwright_hashing::{CancelToken, ErrorKind, bao};
@@ -27,7 +27,7 @@ fn every_path_syntax_is_accepted() {
 fn hashes_a_file_on_a_network_share() {
     let folder = tempfile::tempdir().unwrap();
     let local = write_all(&folder, &["abc"]).remove(0);
-    // Windows shares each drive with its administrators, and the script that runs Wine does likewise.
+    // Windows has an administrative share for each drive, and the script that runs Wine sets up the same.
     let shared = format!(r"\\localhost\{}", local.to_str().unwrap().replacen(':', "$", 1));
     assert_eq!(
         hash(&[shared.into()], &hash_config(IDS), READ).remove(0).unwrap().digests,

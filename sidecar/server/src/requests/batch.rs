@@ -1,4 +1,4 @@
-//! Hashes the files of a request that works in columns.
+//! Hashes the files for the requests that return their results as columns (parallel arrays).
 
 use super::Context;
 use crate::rpc::Error;
@@ -10,10 +10,10 @@ use std::path::PathBuf;
 use std::sync::{Mutex, OnceLock};
 use std::time::{Duration, Instant};
 
-/// A request that ends within this sends its results only once, in the response.
+/// A request that finishes within this time sends its results only once, in the response.
 const SHORT_JOB: Duration = Duration::from_millis(300);
 
-/// The outcomes keep the order of `paths`.
+/// Hashes the files, and returns the outcomes in the order of `paths`.
 pub fn hash(context: &Context, paths: &[PathBuf], batch: Batch) -> Result<(HashConfig, Vec<Outcome>), Error> {
     let config = wire::hash_config(&batch.algorithms, batch.parameters)?;
     let options = Options { range: batch.range.map(Into::into), map: batch.map, sequential: batch.sequential };

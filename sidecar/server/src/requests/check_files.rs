@@ -44,7 +44,7 @@ fn column_of(line: &str, (start, end): (isize, Option<isize>)) -> Result<&str, E
     part.ok_or_else(|| Error::invalid_params("A line does not have the table's columns"))
 }
 
-/// Only hex is the same in capitals.
+/// Compares two digests. Case is ignored only if the digest is in hex.
 fn is_same_digest(digest: &str, expected: &str) -> bool {
     digest == expected || (digest.eq_ignore_ascii_case(expected) && digest.bytes().all(|byte| byte.is_ascii_hexdigit()))
 }

@@ -8,7 +8,7 @@ use std::path::PathBuf;
 use std::sync::{Mutex, OnceLock};
 use std::time::{Duration, Instant};
 
-/// A job that ends within this sends its results only once, in the response.
+/// A job that finishes within this time sends its results only once, in the response.
 const SHORT_JOB: Duration = Duration::from_millis(180);
 
 pub fn handle(context: &Context, params: HashFilesParams) -> Result<HashFilesResult, Error> {

@@ -5,7 +5,7 @@ use hashwright_hashing::files::{self, LinkIdentity, ListOptions};
 use std::path::PathBuf;
 use std::time::UNIX_EPOCH;
 
-/// Few enough files that parsing them does not hold up the client.
+/// The number of files in one message. It is small enough that parsing the message does not block the client.
 const PART_LEN: usize = 8192;
 
 pub fn handle(context: &Context, params: ListFilesParams) -> Result<ListFilesResult, Error> {

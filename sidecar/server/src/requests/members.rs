@@ -1,4 +1,4 @@
-//! Reads the content of an archive's members, a few pieces for each request, so that the client sets the pace.
+//! Reads the content of an archive's members. Each request returns a few pieces, so that the client controls the rate.
 
 use super::Context;
 use crate::handles::Handles;
@@ -12,13 +12,14 @@ use std::sync::mpsc::{Receiver, RecvTimeoutError, sync_channel};
 use std::time::Duration;
 
 const PIECES_AHEAD: usize = 16;
-/// An answer ends with the piece that takes it past this many characters.
+/// A response ends with the first piece that brings its total length to this many characters or more.
 const RESPONSE_LEN: usize = 1 << 20;
 const CANCELLATION_CHECK_INTERVAL: Duration = Duration::from_millis(50);
 
 pub type MemberReaders = Handles<MemberReader>;
 
-/// `None` marks the end. A thread that goes away without sending it has failed.
+/// A message from the unpacking thread. `Ok(None)` marks the end. If the thread exits without sending that, it has
+/// failed.
 type Message = Result<Option<MemberPiece>, HashingError>;
 
 pub struct MemberReader {
@@ -53,7 +54,7 @@ pub fn open(context: &Context, params: OpenMembersParams) -> Result<MembersHandl
     })?;
     std::thread::spawn(move || {
         let result = unpacking::read_members(&params.path.0, &ranges, &cancel_token, |index, bytes| {
-            // If nobody is listening, the reader has been dropped and the work is cancelled.
+            // If the send fails, the reader has been dropped and the work is already cancelled.
             let _ = sender.send(Ok(Some(MemberPiece { index, base64: BASE64.encode(bytes) })));
         });
         let _ = sender.send(result.map(|()| None));
@@ -61,7 +62,8 @@ pub fn open(context: &Context, params: OpenMembersParams) -> Result<MembersHandl
     Ok(MembersHandle { reader })
 }
 
-/// Answers with no pieces at the end. The reader is closed then, and also after a failure or a cancellation.
+/// Returns the next pieces, or an empty list at the end. The reader is closed at the end, and also after a failure or a
+/// cancellation.
 pub fn read(context: &Context, params: MembersHandle) -> Result<Vec<MemberPiece>, Error> {
     let reader = context.resources.readers.take(params.reader);
     let mut reader = reader.ok_or_else(|| Error::invalid_params("The reader is closed, or is being read"))?;

@@ -1,4 +1,4 @@
-//! One file for each request, and a line in `handler`.
+//! The request handlers. Each request has its own file, and a line in `handler`.
 
 mod batch;
 mod check_files;
@@ -39,7 +39,7 @@ pub struct Context<'a> {
     pub cancel_token: &'a CancelToken,
 }
 
-/// What outlives a request.
+/// The resources that stay open between requests.
 pub struct OpenResources {
     streams: streams::Streams,
     walks: walks::Walks,
@@ -60,7 +60,7 @@ impl Default for OpenResources {
     }
 }
 
-/// Takes the parameters as JSON text.
+/// A request handler. It takes the parameters as JSON text.
 pub type Handler = fn(&Context, &str) -> Reply;
 
 pub fn handler(method: &str) -> Option<Handler> {
@@ -133,7 +133,8 @@ fn call<P: DeserializeOwned, R: Serialize>(
 }
 
 impl Context<'_> {
-    /// Sends what `progress` returns now and then, for as long as `work` takes.
+    /// Runs `work`. While it runs, periodically sends the result of `progress` as a notification, if there is a
+    /// `token`.
     fn with_progress<P: Serialize, R>(
         &self,
         token: Option<&Id>,

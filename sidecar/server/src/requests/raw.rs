@@ -1,4 +1,4 @@
-//! Hashes bytes that come through a descriptor of their own, and so need neither Base64 nor JSON.
+//! Hashes bytes that arrive on a separate file descriptor, and so need neither Base64 nor JSON.
 
 use super::Context;
 use crate::channel::Channel;

@@ -4,7 +4,7 @@ use crate::wire::{self, ArchiveFormat, ArchiveMember, Hashed, Name, ScanArchiveP
 use hashwright_hashing::HashConfig;
 use hashwright_hashing::unpacking::{self, Format, Member, MemberType, ReadProgress};
 
-/// Few enough members that parsing them does not hold up the client.
+/// The number of members in one message. It is small enough that parsing the message does not block the client.
 const PART_LEN: usize = 2048;
 
 pub fn handle(context: &Context, params: ScanArchiveParams) -> Result<ScannedArchive, Error> {

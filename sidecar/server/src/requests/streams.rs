@@ -28,8 +28,8 @@ pub fn open_decoder(context: &Context, params: OpenDecoderParams) -> Result<Stre
     add(context, OpenStream::Decoding(decoder))
 }
 
-/// A decoder answers with verified content in Base64. A write that fails closes the stream, so that no result can come
-/// of input with a piece missing.
+/// Writes bytes to a stream. For a decoder, returns the verified content in Base64. A failed write closes the stream,
+/// so that input with a missing piece can never produce a result.
 pub fn write(context: &Context, params: WriteStreamParams) -> Result<Option<String>, Error> {
     let mut open = take(context, params.stream)?;
     let bytes = BASE64.decode(params.base64.as_bytes()).map_err(Error::invalid_params)?;

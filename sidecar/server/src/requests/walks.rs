@@ -1,4 +1,5 @@
-//! Walks folders and hashes their files, a part for each request, so that the client sets the pace.
+//! Walks folders and hashes their files. Each request handles one part of the walk, so that the client controls the
+//! rate.
 
 use super::{Context, batch};
 use crate::handles::Handles;

@@ -21,7 +21,7 @@ pub fn version_1(_: &Setup) -> Box<dyn Hasher> {
     tree_hasher(Dag::<true>(TreeBuilder::new(LINKS_PER_NODE, |_, links| node(V1_DAG_PB, links))))
 }
 
-/// What `ipfs add` gives with no options: each chunk is wrapped in a node.
+/// Starts the CID that `ipfs add` gives with no options, in which each chunk is wrapped in a node.
 pub fn version_0_plain(_: &Setup) -> Box<dyn Hasher> {
     tree_hasher(Dag::<false>(TreeBuilder::new(LINKS_PER_NODE, |_, links| node(V0, links))))
 }
@@ -39,7 +39,7 @@ struct Dag<const RAW_LEAVES: bool>(TreeBuilder<Link>);
 struct Link {
     cid: Vec<u8>,
     content_size: u64,
-    /// With the bytes of all the nodes.
+    /// The size of the content plus the size of all the nodes.
     total_size: u64,
 }
 

@@ -1,4 +1,5 @@
-//! Hashes made of equal, independent leaves. The leaves can be hashed on any core and in the lanes of a vector.
+//! Tree hashes, whose leaves are independent and of equal size. The leaves can be hashed on any core, and in parallel
+//! SIMD lanes.
 
 pub mod btv2;
 pub mod cid;
@@ -10,13 +11,13 @@ use crate::NoValue;
 use crate::hasher::{BlockBuffer, Hasher, WindowSplitter};
 
 trait Tree: Send + 'static {
-    /// A power of two.
+    /// The size of a leaf in bytes. Must be a power of two.
     const LEAF_LEN: usize;
     const LEAF_DIGEST_LEN: usize;
     /// Whether an empty input is one empty leaf rather than none.
     const HAS_EMPTY_LEAF: bool;
 
-    /// The leaves' digests, joined.
+    /// Hashes each leaf, and returns the digests concatenated.
     fn hash_leaves(leaves: &[&[u8]]) -> Vec<u8>;
     fn push(&mut self, leaf_digest: &[u8], leaf_len: usize);
     fn root(self) -> Result<Vec<u8>, NoValue>;
@@ -58,7 +59,8 @@ impl<T: Tree> Hasher for TreeHasher<T> {
     }
 
     fn splitter(&self) -> Option<WindowSplitter> {
-        // Sixteen leaves fill the widest vector; with very large ones, memory sets the limit.
+        // Sixteen leaves fill the widest vector. If the leaves are very large, the window is capped to limit memory
+        // use.
         let min_window = (T::LEAF_LEN * 16).min(8 << 20);
         Some(WindowSplitter { min_window, summarize: Box::new(|_, window| hash_whole_leaves::<T>(window)) })
     }

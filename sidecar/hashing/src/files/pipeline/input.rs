@@ -10,12 +10,13 @@ pub enum WindowSource<'a> {
         source: &'a Source,
         map: bool,
     },
-    /// Of unknown length. One byte is read ahead, to tell the last window from the others.
+    /// A reader of unknown length, such as a pipe. One byte is read ahead, to detect the last window.
     Sequential(Mutex<BufReader<&'a mut (dyn Read + Send)>>),
 }
 
 impl WindowSource<'_> {
-    /// Also says whether the window is the last. A flow must be asked for its windows in order.
+    /// Loads the window at `offset`, and also returns whether it is the last one. A `Sequential` source must be asked
+    /// for its windows in order.
     pub fn load(&self, offset: u64, window_len: usize, buffer: Vec<u8>) -> Result<(Window, bool), HashingError> {
         match self {
             Self::File { source, map } => {

@@ -1,8 +1,9 @@
-//! Several cores' work on one file or pipe.
+//! Hashes one file or pipe on several cores.
 //!
-//! The file passes through a short queue of windows. Any thread may load the next window, and then also does the tree
-//! hashes' work on it while it is in that core's cache. Each algorithm takes the windows in order, on whichever thread
-//! is free. So the file is read once, reading runs ahead of a single hash, and several hashes share the cores.
+//! The file passes through a short queue of windows. Any thread may load the next window. That thread also does the
+//! tree hashes' work on the window while it is still in that core's cache. Each algorithm processes the windows in
+//! order, on whichever thread is free. As a result, the file is read only once, reading overlaps with hashing even for
+//! a single algorithm, and several algorithms run in parallel.
 
 mod input;
 mod window;
@@ -17,13 +18,15 @@ use std::io::{BufReader, Read};
 use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
 use window::Window;
 
-/// Stays in a core's second-level cache.
+/// The window size for reads. It fits in a core's L2 cache.
 const READ_WINDOW: usize = 256 << 10;
-/// Whole huge pages, and few enough calls to unmap, each of which interrupts the other cores.
+/// The window size for memory mapping. It is a multiple of the huge page size, and large enough to keep `munmap` calls
+/// rare, because each one interrupts the other cores.
 const MAPPED_WINDOW: usize = 4 << 20;
 const MEMORY_LIMIT: usize = 48 << 20;
 
-/// Feeds all of `source` to `hashers`, on the given share of the cores, and confirms that it did not change.
+/// Feeds all of `source` to `hashers`, and confirms that the file did not change. `share` is the fraction of the cores
+/// to use.
 pub fn run(
     source: &Source,
     hashers: &mut [Box<dyn Hasher>],
@@ -44,7 +47,7 @@ pub fn run_reader(
     hashers: &mut [Box<dyn Hasher>],
     cancel_token: &CancelToken,
 ) -> Result<u64, HashingError> {
-    // One thread reads, and no pipe brings more than a few others can hash.
+    // One thread reads, and no pipe delivers more data than a few other threads can hash.
     let share = ((hashers.len() + 3) as f64 / cores() as f64).min(1.0);
     feed(
         WindowSource::Sequential(Mutex::new(BufReader::with_capacity(1, reader))),
@@ -73,7 +76,7 @@ fn feed(
     let window_len = window_len.fold(if map { MAPPED_WINDOW } else { READ_WINDOW }, usize::max);
     let window_count = length.div_ceil(window_len as u64);
 
-    // A chained hash can use one thread, and a few more can keep it fed.
+    // A hash that is not a tree hash can use only one thread, and a few more threads can read ahead for it.
     let useful_threads = if splitters.iter().any(Option::is_some) { usize::MAX } else { hashers.len() + 3 };
     let max_windows = ((MEMORY_LIMIT as f64 * share) as usize / window_len).max(2);
     let threads = ((cores() as f64 * share).ceil() as usize).min(useful_threads).min(max_windows);
@@ -113,12 +116,12 @@ struct Pipeline<'a, 'i> {
 
 #[derive(Default)]
 struct PipelineState<'a> {
-    /// For a flow, these two are boundless until its last window is loaded.
+    /// For a sequential source, `length` and `window_count` are effectively infinite until the last window is loaded.
     length: u64,
     window_count: u64,
-    /// The number of the queue's first window. Every algorithm is done with the ones before.
+    /// The number of the first window in the queue. Every algorithm has finished all earlier windows.
     first: u64,
-    /// A place is empty while its window loads.
+    /// An element is `None` while its window is loading.
     queue: VecDeque<Option<Arc<Window>>>,
     slots: Vec<HasherSlot<'a>>,
     spare_buffers: Vec<Vec<u8>>,
@@ -128,7 +131,7 @@ struct PipelineState<'a> {
 }
 
 struct HasherSlot<'a> {
-    /// Absent while a thread works on it.
+    /// `None` while a thread is using the hasher.
     hasher: Option<&'a mut Box<dyn Hasher>>,
     next: u64,
 }
@@ -136,7 +139,8 @@ struct HasherSlot<'a> {
 type StateGuard<'p, 'a> = MutexGuard<'p, PipelineState<'a>>;
 
 impl PipelineState<'_> {
-    /// The stream furthest behind is the one that the job waits for.
+    /// Returns the index of an idle hasher whose next window is loaded. Picks the one that is furthest behind, because
+    /// the job is waiting for that one.
     fn runnable_slot(&self) -> Option<usize> {
         let is_loaded = |number: u64| matches!(self.queue.get((number - self.first) as usize), Some(Some(_)));
         let runnable = self.slots.iter().enumerate().filter(|(_, slot)| slot.hasher.is_some() && is_loaded(slot.next));
@@ -169,7 +173,8 @@ impl<'a> Pipeline<'a, '_> {
             && !state.is_reading
     }
 
-    /// Waking a thread costs the waker too, so a loader is left asleep until there is a run of windows to load.
+    /// Releases the lock, and wakes another thread if there is work for it. Waking a thread also slows the caller, so
+    /// no thread is woken to load until there is room for several windows.
     fn share_work_and_unlock(&self, state: StateGuard) {
         let is_worth_waking = state.waiting_threads > 0
             && (state.runnable_slot().is_some() || (self.can_load(&state) && state.queue.len() <= self.capacity / 2));
@@ -241,7 +246,7 @@ impl<'a> Pipeline<'a, '_> {
         match finished.into_buffer() {
             Ok(buffer) => state.spare_buffers.push(buffer),
             Err(mapped) => {
-                // Unmapping is slow, and the others need the lock.
+                // Unmapping is slow, so release the lock for the other threads first.
                 drop(state);
                 drop(mapped);
                 return lock(&self.state);
@@ -251,7 +256,7 @@ impl<'a> Pipeline<'a, '_> {
     }
 }
 
-/// However a thread leaves, by a panic too, the others must not wait for it.
+/// Wakes the other threads when a thread exits, even by a panic, so that they do not wait for it forever.
 struct WakeOnExit<'p, 'a, 'i>(&'p Pipeline<'a, 'i>);
 
 impl Drop for WakeOnExit<'_, '_, '_> {

@@ -3,10 +3,10 @@ use crate::HashingError;
 use crate::files::mapping::Mapping;
 use crate::files::source::Source;
 
-/// A stretch of a file, in memory.
+/// A contiguous part of a file, in memory.
 pub struct Window {
     backing: Backing,
-    /// For each algorithm, what its splitter made of the bytes.
+    /// For each algorithm, the output of its `WindowSplitter` for these bytes.
     pub summaries: Vec<Option<Vec<u8>>>,
 }
 
@@ -20,7 +20,7 @@ enum Backing {
 }
 
 impl Window {
-    /// Reads into `buffer` unless `map` is set and mapping works.
+    /// Maps the range if `map` is set and mapping succeeds. Otherwise reads the range into `buffer`.
     pub fn load(source: &Source, offset: u64, len: usize, map: bool, buffer: Vec<u8>) -> Result<Self, HashingError> {
         #[cfg(target_os = "linux")]
         if map && let Some(mapping) = Mapping::new(&source.file, source.start + offset, len) {
@@ -31,13 +31,13 @@ impl Window {
         Self::filled(buffer, len, |bytes| source.read_at(offset, bytes))
     }
 
-    /// `fill` is given `len` bytes, and returns how many it used.
+    /// Creates a window by calling `fill` with a buffer of `len` bytes. `fill` returns how many bytes it wrote.
     pub fn filled(
         mut buffer: Vec<u8>,
         len: usize,
         fill: impl FnOnce(&mut [u8]) -> Result<usize, HashingError>,
     ) -> Result<Self, HashingError> {
-        // The kernel copies fastest between addresses that are aligned alike.
+        // The operating system copies fastest between addresses that have the same alignment.
         const PAGE: usize = 4096;
         if buffer.len() < len + PAGE {
             buffer = vec![0; len + PAGE];
@@ -55,7 +55,7 @@ impl Window {
         }
     }
 
-    /// Whether some of the bytes turned out not to be there.
+    /// Whether accessing the mapping raised SIGBUS, so that some of the bytes are not the file's.
     pub fn faulted(&self) -> bool {
         match &self.backing {
             Backing::Read { .. } => false,
@@ -64,7 +64,8 @@ impl Window {
         }
     }
 
-    /// Gives up its buffer for another window, if it has one.
+    /// Returns the buffer, to be reused for another window. A mapped window has no buffer, and is returned as the
+    /// `Err`.
     pub fn into_buffer(self) -> Result<Vec<u8>, Self> {
         match self.backing {
             Backing::Read { buffer, .. } => Ok(buffer),

@@ -6,10 +6,10 @@ mod sha2;
 use super::Kernel;
 use std::arch::is_aarch64_feature_detected;
 
-/// Each with its family, and whether this CPU can run it.
+/// Returns every kernel, with the id of its family and whether this CPU can run it.
 pub fn kernels() -> Vec<(&'static str, bool, Kernel)> {
     let neon = is_aarch64_feature_detected!("neon");
-    // The SHA-512 instructions come with those for SHA-3.
+    // The SHA-512 instructions are part of the `sha3` CPU feature.
     let sha256 = is_aarch64_feature_detected!("sha2");
     let sha512 = is_aarch64_feature_detected!("sha3");
     let kernel = |name, lanes, compress| Kernel { name, lanes, compress };

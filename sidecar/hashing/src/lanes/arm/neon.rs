@@ -1,4 +1,5 @@
-//! Four streams to a vector. SHA-1 and SHA-256 are here for the CPUs that have no instructions for them.
+//! NEON kernels, with four inputs in each vector. The SHA-1 and SHA-256 kernels are for CPUs that have no SHA
+//! instructions.
 
 use crate::lanes::HashState;
 use crate::lanes::vector::rounds;
@@ -41,7 +42,7 @@ impl WordVector for Neon {
     #[inline(always)]
     fn from_lanes(words: &[u64]) -> Self {
         let words = [words[0] as u32, words[1] as u32, words[2] as u32, words[3] as u32];
-        // SAFETY: Any four words are a vector.
+        // SAFETY: Any four words are a valid vector.
         Self(unsafe { transmute::<[u32; 4], uint32x4_t>(words) })
     }
 

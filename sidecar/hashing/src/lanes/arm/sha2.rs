@@ -1,4 +1,5 @@
-//! Streams interleaved on the SHA-2 instructions, each of which can start again before its last result is ready.
+//! Kernels that interleave several inputs on the SHA-2 instructions. These instructions are pipelined: the next one can
+//! start before the previous result is ready.
 
 use crate::lanes::HashState;
 use crate::lanes::vector::constants;
@@ -8,7 +9,7 @@ use std::array::from_fn;
 #[target_feature(enable = "sha2")]
 pub fn sha256<const LANES: usize>(states: &mut [HashState], inputs: &[&[u8]]) {
     let mut words: [[u32; 8]; LANES] = from_fn(|lane| states[lane].map(|word| word as u32));
-    // SAFETY: Each load is of a state's eight words.
+    // SAFETY: Each load reads exactly the eight words of a state.
     let mut halves = words.map(|words| unsafe { vld1q_u32_x2(words.as_ptr()) });
     for offset in (0..inputs[0].len()).step_by(64) {
         let before = halves;
@@ -31,16 +32,16 @@ pub fn sha256<const LANES: usize>(states: &mut [HashState], inputs: &[&[u8]]) {
         }
     }
     for lane in 0..LANES {
-        // SAFETY: The store is of a state's eight words.
+        // SAFETY: The store writes exactly the eight words of a state.
         unsafe { vst1q_u32_x2(words[lane].as_mut_ptr(), halves[lane]) };
         states[lane] = words[lane].map(u64::from);
     }
 }
 
-/// A vector holds two words, and a step makes two rounds.
+/// Computes SHA-512 for two inputs. A vector holds two words, and each step does two rounds.
 #[target_feature(enable = "sha3")]
 pub fn sha512_x2(states: &mut [HashState], inputs: &[&[u8]]) {
-    // SAFETY: Each load is of a state's eight words.
+    // SAFETY: Each load reads exactly the eight words of a state.
     let mut pairs: [uint64x2x4_t; 2] = from_fn(|lane| unsafe { vld1q_u64_x4(states[lane].as_ptr()) });
     for offset in (0..inputs[0].len()).step_by(128) {
         let before = pairs;
@@ -69,7 +70,7 @@ pub fn sha512_x2(states: &mut [HashState], inputs: &[&[u8]]) {
         }
     }
     for (state, pairs) in states.iter_mut().zip(pairs) {
-        // SAFETY: The store is of a state's eight words.
+        // SAFETY: The store writes exactly the eight words of a state.
         unsafe { vst1q_u64_x4(state.as_mut_ptr(), pairs) };
     }
 }

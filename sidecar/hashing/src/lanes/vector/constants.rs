@@ -1,4 +1,4 @@
-/// RFC 1321: the whole part of 2^32 times the absolute sine of 1 to 64.
+/// RFC 1321: the integer part of 2^32 times `abs(sin(i))`, for `i` from 1 to 64.
 #[rustfmt::skip]
 pub const MD5: [u32; 64] = [
     0xd76aa478, 0xe8c7b756, 0x242070db, 0xc1bdceee, 0xf57c0faf, 0x4787c62a, 0xa8304613, 0xfd469501,
@@ -32,7 +32,7 @@ pub const SHA512: [u64; 80] = [
     0x431d67c49c100d4c, 0x4cc5d4becb3e42b6, 0x597f299cfc657e2a, 0x5fcb6fab3ad6faec, 0x6c44198c4a475817,
 ];
 
-/// The first 32 bits of the same.
+/// The first 32 bits of each of the first 64 SHA-512 constants.
 pub const SHA256: [u32; 64] = {
     let mut constants = [0; 64];
     let mut index = 0;

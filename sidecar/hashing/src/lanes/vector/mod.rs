@@ -1,4 +1,4 @@
-//! The rounds, written once over `WordVector` and compiled for each instruction set.
+//! The hash rounds, written once as generic code over `WordVector` and compiled for each instruction set.
 
 pub mod constants;
 #[cfg(target_arch = "x86_64")]

@@ -1,5 +1,6 @@
-//! SHA-512 of one stream. Its rounds are a chain, but each block's message schedule depends on that block alone. So the
-//! lanes of a vector work out the schedules of the next blocks while the scalar units run the rounds of these.
+//! SHA-512 of a single input. The rounds depend on each other, but each block's message schedule depends only on that
+//! block. So the SIMD lanes compute the schedules of the next blocks while the scalar units run the rounds of the
+//! current blocks.
 
 use super::constants::SHA512 as CONSTANTS;
 use super::rounds::sigma;
@@ -27,12 +28,13 @@ pub fn sha512<W: WordVector>(state: &mut HashState, input: &[u8]) {
     (SHA512.compress)(state, rest);
 }
 
-/// Another core has read the input, and a group's schedule needs all of its blocks at once.
+/// Prefetches one block into this core's cache. The input was read by another core, and the schedule of a group needs
+/// all of its blocks at once.
 #[inline(always)]
 fn prefetch_block(start: *const u8) {
     use std::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
     for line in [0, 64] {
-        // SAFETY: It is a hint, and any address will do.
+        // SAFETY: A prefetch is only a hint, and is allowed for any address.
         unsafe { _mm_prefetch::<_MM_HINT_T0>(start.wrapping_add(line).cast()) };
     }
 }
@@ -75,10 +77,11 @@ fn rounds(state: &mut HashState, schedules: &Schedules, lane: usize) {
     }
 }
 
-/// Keeps the compiler from reordering a sum, which would lengthen the chain that each round waits for.
+/// Hides a value from the optimizer. This stops the compiler from reordering a sum, which would lengthen the dependency
+/// chain of each round.
 #[inline(always)]
 fn opaque(mut word: u64) -> u64 {
-    // SAFETY: There is no instruction.
+    // SAFETY: The assembly is only a comment, and contains no instruction.
     unsafe { std::arch::asm!("/* {0} */", inout(reg) word, options(pure, nomem, nostack, preserves_flags)) };
     word
 }

@@ -1,4 +1,5 @@
-//! MD5, SHA-1 and SHA-2 over vectors. There are no closures here: one would not inherit the caller's instruction set.
+//! MD5, SHA-1 and SHA-2 on SIMD vectors. This file uses no closures, because a closure would not inherit the caller's
+//! target features.
 
 use super::constants;
 use super::words::{WordVector, load_states, store_states};
@@ -7,7 +8,8 @@ use crate::lanes::HashState;
 #[inline(always)]
 pub fn md5<W: WordVector>(states: &mut [HashState], inputs: &[&[u8]]) {
     const ROTATIONS: [[u32; 4]; 4] = [[7, 12, 17, 22], [5, 9, 14, 20], [4, 11, 16, 23], [6, 10, 15, 21]];
-    // The compiler adds a visible constant last, which lengthens the chain that each step waits for.
+    // Hide the constants from the compiler. It would add a known constant last, which lengthens the dependency chain of
+    // each step.
     let constants = std::hint::black_box(&constants::MD5);
     let mut state: [W; 4] = load_states(states);
     for offset in (0..inputs[0].len()).step_by(64) {
@@ -57,7 +59,7 @@ pub fn sha1<W: WordVector>(states: &mut [HashState], inputs: &[&[u8]]) {
     store_states(&state, states);
 }
 
-/// SHA-256 on words of 32 bits, SHA-512 on words of 64.
+/// Computes SHA-256 if the words have 32 bits, and SHA-512 if they have 64.
 #[inline(always)]
 pub fn sha2<W: WordVector>(states: &mut [HashState], inputs: &[&[u8]]) {
     let (passes, [sum_0, sum_1, sigma_0, sigma_1]) = match W::BITS {

@@ -1,9 +1,9 @@
 use crate::lanes::{HashState, MAX_LANES};
 
-/// A vector with one word of each stream.
+/// A SIMD vector that holds one word from each input.
 ///
-/// Implementations are used only by the `target_feature` functions of their instruction set,
-/// into which every method must be inlined.
+/// An implementation may be used only by the `target_feature` functions of its instruction set, and every method must
+/// be inlined into those functions.
 pub trait WordVector: Copy {
     const LANES: usize;
     const BITS: u32;
@@ -11,7 +11,7 @@ pub trait WordVector: Copy {
     fn splat(word: u64) -> Self;
     fn from_lanes(words: &[u64]) -> Self;
     fn to_lanes(self, words: &mut [u64]);
-    /// The sixteen words of the block at `offset` of each input.
+    /// Loads the sixteen words of the block at `offset` in each input.
     fn load_block(inputs: &[&[u8]], offset: usize, big_endian: bool) -> [Self; 16];
 
     fn add(self, other: Self) -> Self;
@@ -31,7 +31,7 @@ pub trait WordVector: Copy {
         self.rotate_right(Self::BITS - bits)
     }
 
-    /// Each bit picks from `set` or from `clear`.
+    /// Takes each bit from `set` where `self` has a 1, and from `clear` where `self` has a 0.
     #[inline(always)]
     fn choose(self, set: Self, clear: Self) -> Self {
         self.and(set.xor(clear)).xor(clear)
@@ -63,7 +63,7 @@ pub fn store_states<W: WordVector>(vectors: &[W], states: &mut [HashState]) {
     }
 }
 
-/// Two vectors side by side, so that one computes while the other waits for its last result.
+/// Two vectors used as one wider vector, so that the CPU can work on one while the other waits for its previous result.
 #[derive(Clone, Copy)]
 pub struct VectorPair<W>(pub W, pub W);
 

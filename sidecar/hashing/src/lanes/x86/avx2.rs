@@ -47,7 +47,7 @@ impl<const BITS: u32> WordVector for Avx2<BITS> {
         for (lane, word) in bytes.chunks_exact_mut(BITS as usize / 8).zip(words) {
             lane.copy_from_slice(&word.to_le_bytes()[..BITS as usize / 8]);
         }
-        // SAFETY: Any 32 bytes are a vector.
+        // SAFETY: Any 32 bytes are a valid vector.
         Self(unsafe { transmute::<[u8; 32], __m256i>(bytes) })
     }
 
@@ -147,7 +147,7 @@ fn transpose<const BITS: u32>(rows: &mut [Avx2<BITS>], swap_bytes: bool) {
     }
 }
 
-/// The two halves of the shuffle that reverses the bytes of each word in 16 bytes.
+/// Returns the two halves of the 16-byte shuffle mask that reverses the bytes of each word.
 pub(super) const fn byte_swap(bits: u32) -> (i64, i64) {
     if bits == 32 { (0x0405060700010203, 0x0c0d0e0f08090a0b) } else { (0x0001020304050607, 0x08090a0b0c0d0e0f) }
 }

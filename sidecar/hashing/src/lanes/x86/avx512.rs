@@ -1,4 +1,5 @@
-//! The compiler turns the shifts and logic here into rotations and three-input logic.
+//! AVX-512 kernels. The compiler turns the shifts and bitwise operations here into rotate and ternary logic
+//! instructions.
 
 use super::avx2::{Avx2, byte_swap};
 use crate::lanes::HashState;

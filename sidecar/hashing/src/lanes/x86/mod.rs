@@ -6,7 +6,7 @@ mod sha_ni;
 
 use super::Kernel;
 
-/// Each with its family, and whether this CPU can run it.
+/// Returns every kernel, with the id of its family and whether this CPU can run it.
 pub fn kernels() -> Vec<(&'static str, bool, Kernel)> {
     let avx2 = is_x86_feature_detected!("avx2");
     let avx512 = avx2 && is_x86_feature_detected!("avx512f") && is_x86_feature_detected!("avx512bw");

@@ -1,4 +1,5 @@
-//! Two SHA-256 streams interleaved: the round instruction can start again before its last result is ready.
+//! SHA-256 of two interleaved inputs with the SHA-NI instructions. The round instruction is pipelined: the next one can
+//! start before the previous result is ready.
 
 use crate::lanes::HashState;
 use crate::lanes::vector::constants;
@@ -43,12 +44,12 @@ pub fn sha256_x2(states: &mut [HashState], inputs: &[&[u8]]) {
     }
 }
 
-/// Where the instructions want the state's words, from the lowest lane up.
+/// The order in which the SHA-NI instructions expect the state words, from the lowest lane up.
 const ABEF: [usize; 4] = [5, 4, 1, 0];
 const CDGH: [usize; 4] = [7, 6, 3, 2];
 
 fn pack(state: &HashState, order: [usize; 4]) -> __m128i {
-    // SAFETY: Any four words are a vector.
+    // SAFETY: Any four words are a valid vector.
     unsafe { std::mem::transmute::<[u32; 4], __m128i>(order.map(|index| state[index] as u32)) }
 }
 

@@ -6,7 +6,8 @@ use crate::unpacking::errors;
 use std::io::BufRead;
 use tar::Header;
 
-/// macOS keeps resource forks and other extended attributes in pax records.
+/// The size limit of an extended header. It is large because macOS stores resource forks and other extended attributes
+/// in pax records.
 const MAX_EXTENSION_LEN: u64 = 16 << 20;
 const MAX_NAME_LEN: usize = 64 << 10;
 
@@ -24,7 +25,7 @@ impl Extensions {
         self.long_name.is_none() && self.long_link.is_none() && self.records.is_none()
     }
 
-    /// Returns false, and reads nothing, if the header is a member's own.
+    /// Reads the body of an extended header. Returns false without reading if `header` is a regular member header.
     pub fn read_extension(&mut self, header: &Header, reader: &mut dyn BufRead) -> Result<bool, HashingError> {
         let type_flag = header.as_old().linkflag[0];
         if !b"LKxXgV".contains(&type_flag) {
@@ -42,7 +43,7 @@ impl Extensions {
                 return Err(errors::unsupported("A global pax header that sets names or sizes is not supported."));
             }
             b'V' if !body.is_empty() => return Err(invalid_header("a volume's label has content")),
-            // Any other global header, and a volume's label, says nothing about the next member.
+            // Other global headers and volume labels do not describe the next member.
             _ => !self.is_empty(),
         };
         if is_repeated {
@@ -74,11 +75,11 @@ impl Extensions {
         if hashes.is_empty() { String::new() } else { blake3::hash(hashes.as_flattened()).to_hex().to_string() }
     }
 
-    /// What would make tools disagree about the member's name or content.
+    /// Returns the reason why tools would disagree about the member's name or content, if there is one.
     pub fn ambiguity(&self, is_sparse: bool) -> Option<&'static str> {
         let differ = |long: &Option<Vec<u8>>, own: Option<&[u8]>| long.as_deref().is_some_and(|long| Some(long) != own);
         let records = || self.records.iter().flatten();
-        // A sparse member has a made-up name too, for the tools that cannot expand it.
+        // A sparse member also has a placeholder name, for tools that cannot expand it.
         let is_placeholder = |path: &[u8]| memchr::memmem::find(path, b"GNUSparseFile.").is_some();
         let path = self.value("path").filter(|path| !is_sparse || !is_placeholder(path));
         if differ(&self.long_name, self.name())
@@ -101,7 +102,7 @@ impl Extensions {
         records.filter(|(key, _)| keys.iter().any(|wanted| wanted.as_bytes() == key)).map(|(_, value)| &value[..])
     }
 
-    /// The last record counts, and an empty one takes the value away.
+    /// Returns the value for `key`. The last record wins, and an empty value unsets the key.
     pub fn value(&self, key: &str) -> Option<&[u8]> {
         self.values(&[key]).last().filter(|value| !value.is_empty())
     }

@@ -1,7 +1,8 @@
-//! Goes through a tar archive in one pass.
+//! Reads a tar archive in one pass.
 //!
-//! The `tar` crate reads the fields of a header. Its own traversal is not used, because it reads no pax sparse file, cuts
-//! a pax record at a newline in its value, has no limit on a long name, and takes a truncated archive for a whole one.
+//! The `tar` crate is used only to parse header fields. Its own iterator is not used, because it cannot read pax sparse
+//! files, cuts a pax record at a newline in its value, has no limit on the length of a name, and accepts a truncated
+//! archive as complete.
 
 mod extensions;
 mod sparse;
@@ -47,7 +48,7 @@ pub fn scan(
         members.add(member, &[])?;
         cancel_token.check()?;
     }
-    // Reading on to the end also runs the checks of the compressed stream.
+    // Reading to the end also runs the integrity checks of the compressed stream.
     let zeros = skip_zeros(reader)?;
     if !reader.fill_buf()?.is_empty() {
         return Err(errors::trailing_data("tar"));
@@ -60,7 +61,7 @@ pub fn scan(
     members.finish(cancel_token)
 }
 
-/// Gives `visit` each member's index and content, until it has had enough.
+/// Calls `visit` with each member's index and content, until `visit` returns `Break`.
 pub fn read(
     reader: &mut dyn BufRead,
     mut visit: impl FnMut(usize, &mut dyn BufRead) -> Result<ControlFlow<()>, HashingError>,
@@ -86,7 +87,8 @@ struct TarEntry {
 }
 
 impl TarEntry {
-    /// Also returns the number of bytes that are then left before the next header.
+    /// Calls `work` with a reader of the member's content. Also returns the number of bytes that remain before the next
+    /// header.
     fn with_content<T>(
         &self,
         reader: &mut dyn BufRead,
@@ -175,7 +177,8 @@ fn entry_of(header: &Header, extensions: &Extensions, reader: &mut dyn BufRead) 
     Ok(TarEntry { member, stored_size, sparse_map, hard_link: (type_flag == b'1').then_some(link) })
 }
 
-/// Tools go by the magic alone in using the prefix, and some use it whatever the magic is. GNU keeps times there.
+/// Returns the member's name, including the ustar prefix field where that applies. Tools decide whether to use the
+/// prefix from the magic field alone, and some always use it. The GNU format stores timestamps in that field.
 fn name_from_header(header: &Header) -> Result<Vec<u8>, HashingError> {
     let field =
         |range: std::ops::Range<usize>| header.as_bytes()[range].split(|byte| *byte == 0).next().unwrap_or_default();
@@ -190,7 +193,7 @@ fn name_from_header(header: &Header) -> Result<Vec<u8>, HashingError> {
     }
 }
 
-/// A hard link is another name for an earlier member.
+/// Returns the member for a hard link, which is another name for an earlier member.
 fn resolve_hard_link(name: Vec<u8>, target: &[u8], members: &Members) -> Result<Member, HashingError> {
     let index = members.index_of(target).filter(|index| members.all[*index].kind != MemberType::Folder);
     let Some(index) = index else {
@@ -224,7 +227,7 @@ fn read_exact(reader: &mut dyn BufRead, buffer: &mut [u8]) -> Result<(), Hashing
 }
 
 fn skip(reader: &mut dyn BufRead, count: u64) -> Result<(), HashingError> {
-    // Whatever is under `reader` notices a cancellation.
+    // No real token is needed, because the underlying reader checks for cancellation.
     let skipped = for_each_piece(&mut reader.take(count), &CancelToken::default(), |_| Ok(()))?;
     if skipped == count { Ok(()) } else { Err(errors::truncated("tar")) }
 }

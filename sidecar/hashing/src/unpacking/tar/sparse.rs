@@ -1,4 +1,5 @@
-//! Sparse files, whose runs of zeros are left out: GNU's old format, and its pax formats 0.0, 0.1 and 1.0.
+//! Sparse files, which are stored without their runs of zeros. Supports the old GNU format, and the GNU pax formats
+//! 0.0, 0.1 and 1.0.
 
 use super::extensions::{Extensions, parse_number};
 use super::{invalid_header, padding_after, read_exact, skip};
@@ -18,7 +19,8 @@ pub struct SparseMap {
     pub size: u64,
 }
 
-/// Returns `None` for an ordinary file. If the map is stored with the data, it reads it and takes it off `stored_size`.
+/// Reads a member's sparse map, or returns `None` for an ordinary file. If the map is stored at the start of the data,
+/// subtracts its size from `stored_size`.
 pub fn map_of(
     header: &Header,
     extensions: &Extensions,
@@ -55,7 +57,7 @@ pub fn map_of(
     if total == *stored_size { Ok(Some(map)) } else { Err(invalid_map()) }
 }
 
-/// Each part's offset and length, from the member's header and the blocks that continue it.
+/// Reads each part's offset and length from the member's header and its continuation blocks.
 fn numbers_in_headers(gnu: &tar::GnuHeader, reader: &mut dyn BufRead) -> Result<Vec<u64>, HashingError> {
     let mut numbers = Vec::new();
     let mut add = |parts: &[GnuSparseHeader]| {
@@ -75,7 +77,8 @@ fn numbers_in_headers(gnu: &tar::GnuHeader, reader: &mut dyn BufRead) -> Result<
     Ok(numbers)
 }
 
-/// The count of the parts, and then each one's offset and length, are lines at the start of the member's data.
+/// Reads each part's offset and length from lines of text at the start of the member's data. The first line is the
+/// number of parts.
 fn numbers_in_data(reader: &mut dyn BufRead, stored_size: &mut u64) -> Result<Vec<u64>, HashingError> {
     const MAX_LINE_LEN: u64 = 24;
     let mut length = 0;
@@ -104,14 +107,14 @@ fn invalid_map() -> HashingError {
 }
 
 impl SparseMap {
-    /// The file's content, with its zeros put back.
+    /// Returns a reader of the file's content, with the zeros restored.
     pub fn expand<'a>(&'a self, stored: &'a mut dyn BufRead) -> impl BufRead + 'a {
         SparseReader { parts: &self.parts, size: self.size, position: 0, stored }
     }
 }
 
 struct SparseReader<'a> {
-    /// Those that have not been read to their end.
+    /// The parts that have not been completely read yet.
     parts: &'a [Range<u64>],
     size: u64,
     position: u64,

@@ -11,15 +11,15 @@ use std::io;
 
 const UNIX_OWNER_FIELD: u16 = 0x7875;
 const DOS_FOLDER: u32 = 0x10;
-/// The types of file, in the top four bits of a Unix mode.
+/// The file types, as stored in the top four bits of a Unix mode.
 const UNIX_FOLDER: u32 = 0o4;
 const UNIX_LINK: u32 = 0o12;
 
 pub struct ZipEntry {
     pub member: Member,
-    /// As it is stored.
+    /// The name as it is stored in the zip.
     pub raw_name: Vec<u8>,
-    /// Decoded, but not tidied.
+    /// The name after decoding, but before normalization.
     pub full_name: String,
     pub flags: EntryFlags,
     pub method: CompressionMethod,
@@ -47,7 +47,7 @@ pub fn has_directory(file: &PackedFile) -> bool {
 pub fn read<'a>(file: &'a PackedFile<'a>) -> Result<Directory<'a>, HashingError> {
     let mut buffer = vec![0; rawzip::MAX_CENTRAL_DIRECTORY_RECORD_SIZE];
     let archive = locate(file, &mut buffer)?;
-    // This field numbers the parts of a split zip. Zip64 may set it to 0xffff.
+    // This field is the disk number of a split zip. Zip64 may set it to 0xffff.
     if !matches!(file.bytes_at(archive.eocd_offset() + 4, 2)?[..], [0, 0] | [0xff, 0xff]) {
         return Err(errors::unsupported("A zip that is split into several files is not supported."));
     }
@@ -80,7 +80,7 @@ fn locate<'a>(file: &'a PackedFile<'a>, buffer: &mut [u8]) -> Result<ZipArchive<
     })
 }
 
-/// Words an error of the library. `what` is the part of the zip that was being read.
+/// Converts a `rawzip` error into a message for the user. `what` is the part of the zip that was being read.
 pub fn from_zip_error(what: &str, error: rawzip::Error) -> HashingError {
     match error.kind() {
         rawzip::ErrorKind::IO(cause) => HashingError::from_wrapped(cause),

@@ -1,4 +1,5 @@
-//! Checks that a zip reads the same from its start as from its central directory, since tools do either.
+//! Checks that a zip's local headers are consistent with its central directory. Some tools read the local headers from
+//! the start of the file, and others read the directory.
 
 use super::directory::{Directory, ZipEntry, from_zip_error};
 use super::names::{has_unicode_field, name_of};
@@ -10,11 +11,13 @@ use std::ops::Range;
 const LOCAL_SIGNATURE: &[u8] = b"PK\x03\x04";
 const DESCRIPTOR_SIGNATURE: &[u8] = b"PK\x07\x08";
 const MAX_DESCRIPTOR_LEN: u64 = 24;
-/// Android keeps a package's signatures between the last member and the directory, in a block that ends like this.
+/// Android stores a package's signatures between the last member and the central directory, in a block that ends with
+/// these bytes.
 const APK_SIGNATURE_END: &[u8] = b"APK Sig Block 42";
 const MAX_APK_SIGNATURE_LEN: u64 = 16 << 20;
 
-/// Every byte before the directory must belong to exactly one member, and nothing may follow the directory.
+/// Checks that every byte before the central directory belongs to exactly one member, and that no data follows the
+/// directory.
 pub fn check(directory: &Directory) -> Result<(), HashingError> {
     let file = directory.file();
     let start_of_directory = directory.archive.directory_offset();
@@ -51,7 +54,7 @@ pub fn check(directory: &Directory) -> Result<(), HashingError> {
     Ok(())
 }
 
-/// Where a member's compressed bytes are.
+/// Returns the range of a member's compressed bytes in the file.
 pub fn data_range(directory: &Directory, entry: &ZipEntry) -> Result<Range<u64>, HashingError> {
     let found = directory.archive.get_entry(entry.wayfinder).map_err(|error| header_error(entry, error))?;
     let (start, end) = found.compressed_data_range();
@@ -59,14 +62,15 @@ pub fn data_range(directory: &Directory, entry: &ZipEntry) -> Result<Range<u64>,
 }
 
 fn check_local_header(directory: &Directory, entry: &ZipEntry, buffer: &mut [u8]) -> Result<(), HashingError> {
-    /// Encryption, the data descriptor, and UTF-8.
+    /// The flags for encryption, the data descriptor, and UTF-8.
     const COMPARED_FLAGS: u16 = 0x0809;
     let found = directory.archive.get_entry(entry.wayfinder).map_err(|error| header_error(entry, error))?;
     let local = found.local_header(buffer).map_err(|error| header_error(entry, error))?;
     let raw_name = local.file_path().as_bytes();
     let is_same_name = raw_name == entry.raw_name
         && (!has_unicode_field(local.extra_fields()) || name_of(raw_name, local.extra_fields()) == entry.full_name);
-    // With a data descriptor, the header may have zeros for what was not known yet.
+    // If there is a data descriptor, the local header may have zeros for values that were not known when it was
+    // written.
     let is_deferred = entry.flags.has_data_descriptor();
     let is_consistent =
         |local: u64, declared: u64| local == declared || (is_deferred && [0, u32::MAX.into()].contains(&local));
@@ -74,7 +78,7 @@ fn check_local_header(directory: &Directory, entry: &ZipEntry, buffer: &mut [u8]
         ("name", is_same_name),
         ("flags", (local.flags().bits() ^ entry.flags.bits()) & COMPARED_FLAGS == 0),
         ("compression method", local.compression_method() == entry.method),
-        // An encrypted member may have a part of its time in place of the CRC.
+        // An encrypted member may have part of its timestamp in place of the CRC.
         ("CRC", is_consistent(local.crc32().into(), entry.crc.into()) || entry.flags.is_encrypted()),
         ("size", is_consistent(local.uncompressed_size_hint(), entry.member.size)),
         (
@@ -88,8 +92,8 @@ fn check_local_header(directory: &Directory, entry: &ZipEntry, buffer: &mut [u8]
     }
 }
 
-/// Checks the data descriptor at the start of `gap`, if the member has one. Its signature is optional, and its sizes
-/// have four bytes or eight.
+/// Checks the data descriptor at the start of `gap` and returns its length, or 0 if the member has none. The
+/// descriptor's signature is optional, and its size fields have four or eight bytes.
 fn descriptor_len(file: &PackedFile, entry: &ZipEntry, gap: Range<u64>) -> Result<u64, HashingError> {
     if !entry.flags.has_data_descriptor() {
         return Ok(0);
@@ -105,7 +109,8 @@ fn descriptor_len(file: &PackedFile, entry: &ZipEntry, gap: Range<u64>) -> Resul
     form.map(|form| form.len() as u64).ok_or_else(|| mismatch_error("data descriptor", entry, "CRC or size"))
 }
 
-/// A tool that reads from the start skips such a block, unless there is a local header in it.
+/// Whether `gap` is an APK signing block that contains no local header. A tool that reads from the start of the file
+/// skips such a block.
 fn is_apk_signature(file: &PackedFile, gap: Range<u64>) -> Result<bool, HashingError> {
     if gap.end - gap.start > MAX_APK_SIGNATURE_LEN {
         return Ok(false);

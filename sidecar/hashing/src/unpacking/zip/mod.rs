@@ -20,11 +20,12 @@ use std::io::{self, BufRead, Read};
 
 const MAX_LINK_TARGET_LEN: u64 = 4096;
 
-/// A member that cannot be unpacked gets a `error`, and the others go on.
+/// Lists the members, and hashes them if `config` is given. If a member cannot be unpacked, its `error` is set and the
+/// scan continues.
 pub fn scan(file: &PackedFile, config: Option<&HashConfig>) -> Result<Vec<Member>, HashingError> {
     let directory = directory::read(file)?;
     layout::check(&directory)?;
-    // The largest go first, so that no core is left alone with one at the end.
+    // Start with the largest members, so that the scan does not end with one core working on a large member.
     let mut order: Vec<usize> = (0..directory.entries.len()).collect();
     order.sort_by_key(|index| std::cmp::Reverse(directory.entries[*index].member.size));
     let unpack = |index: &usize| {
@@ -56,7 +57,8 @@ pub fn read(
     Ok(())
 }
 
-/// A symbolic link's target is its content.
+/// Unpacks one member, and fills in its digests or its link target. A zip stores a symbolic link's target as the
+/// member's content.
 fn unpack_member(
     directory: &Directory,
     entry: &ZipEntry,
@@ -100,7 +102,8 @@ fn with_content<T>(
         _ => return Err(unsupported_method(entry.method)),
     };
     let mut content = CheckedReader { method, entry, crc: Digest::new(CrcAlgorithm::Crc32IsoHdlc), size: 0 };
-    // With a thread of its own for each member, only one that is most of the archive needs a second.
+    // Members are already unpacked in parallel, so only a member that is a large part of the archive needs a second
+    // thread.
     let is_most_of_archive = entry.compressed_size > file.size() / 3;
     read_ahead::buffered(&mut content, if is_most_of_archive { entry.compressed_size } else { 0 }, work)
 }
@@ -116,7 +119,8 @@ enum MethodReader<'a> {
     Other(Decompressor<'a>),
 }
 
-/// A member's content. It reports the end only if the size and the CRC are those in the directory.
+/// A reader of a member's content. It reports the end of the data only if the size and the CRC match the central
+/// directory.
 struct CheckedReader<'a> {
     method: MethodReader<'a>,
     entry: &'a ZipEntry,
