@@ -52,9 +52,7 @@ pub fn serve(input: &mut impl BufRead, output: Output) -> ExitCode {
                 _ => {}
             },
             Ok(Incoming { id, method: None, .. }) => {
-                server
-                    .output
-                    .respond(id.as_ref(), Err(Error::new(Code::InvalidRequest, "The message names no method")));
+                server.output.respond(id.as_ref(), Err(Error::new(Code::InvalidRequest, "The message has no method")));
             }
         }
     }
@@ -120,7 +118,7 @@ impl Server {
                 Context { output: &server.output, resources: &server.resources, cancel_token: &job_cancel_token };
             let params = params.as_deref().map_or("{}", RawValue::get);
             let reply = catch_unwind(AssertUnwindSafe(|| handler(&context, params))).unwrap_or_else(|_| {
-                Err(Error::new(Code::InternalError, "The job failed because of a fault in the sidecar"))
+                Err(Error::new(Code::InternalError, "The job failed because of an internal error in the sidecar"))
             });
             lock(&server.running).remove(&job_id);
             server.output.respond(Some(&job_id), reply);

@@ -23,13 +23,15 @@ impl Outboard {
             return Ok(Self { layout: Layout::Iroh, leaf_count: size / RECORD_LEN + 1, length: None, reader });
         }
         if size % RECORD_LEN != HEADER_LEN {
-            return Err(invalid(format!("The tree is cut short or is no tree: none is {size} bytes long")));
+            return Err(invalid(format!(
+                "The tree file is cut short or is not a Bao tree: {size} bytes is not a valid size"
+            )));
         }
         let length = reader.header()?;
         match [Layout::Standard, Layout::PrefixedIroh].into_iter().find(|layout| layout.outboard_len(length) == size) {
             Some(layout) => Ok(Self { layout, leaf_count: layout.leaf_count(length), length: Some(length), reader }),
             None => Err(invalid(format!(
-                "The tree is cut short or its header is wrong: it claims a file of {length} bytes, but is itself {size} bytes long"
+                "The tree is cut short or its header is wrong: a tree of {size} bytes cannot be for a file of {length} bytes"
             ))),
         }
     }

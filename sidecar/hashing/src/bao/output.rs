@@ -76,7 +76,7 @@ pub fn copy_ranges(
     if !fs::symlink_metadata(to).map_or(true, is_plain_file) {
         return Err(HashingError::new(
             crate::ErrorKind::Special,
-            "The unfinished output is a link or not a regular file",
+            "The partial output file is a link or is not a regular file",
         ));
     }
     let target = File::options().write(true).create(true).truncate(false).open(to)?;

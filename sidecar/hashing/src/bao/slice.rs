@@ -28,7 +28,7 @@ pub fn slice(
     };
     if !fits {
         return Err(invalid(format!(
-            "The input is cut short or is no standard Bao encoding: its header claims {length} bytes"
+            "The input is cut short or is not a standard Bao encoding: its header claims {length} bytes"
         )));
     }
 

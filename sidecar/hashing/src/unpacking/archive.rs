@@ -143,7 +143,7 @@ fn identify(path: &Path, file: &PackedFile) -> Result<(Format, Option<Compressio
     if is_named(&[".tar"]) && !head.is_empty() {
         return Ok((Format::Tar, None));
     }
-    Err(HashingError::new(ErrorKind::NotArchive, "It is not a zip, tar, gzip, xz, bzip2 or zstd file."))
+    Err(HashingError::new(ErrorKind::NotArchive, "The file is not a zip, tar, gzip, xz, bzip2 or zstd file."))
 }
 
 const COMPRESSED_TAR_ENDINGS: &[&str] =

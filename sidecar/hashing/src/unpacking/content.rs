@@ -52,11 +52,14 @@ pub(super) fn hash_content(
 ) -> Result<Content, HashingError> {
     let input = file.whole();
     let Some(compression) = Compression::of_header(&input.peek(HEADER_LEN)?) else {
-        return Err(HashingError::new(ErrorKind::NotArchive, "It is not compressed with gzip, xz, bzip2 or zstd."));
+        return Err(HashingError::new(
+            ErrorKind::NotArchive,
+            "The file is not compressed with gzip, xz, bzip2 or zstd.",
+        ));
     };
     let count_against_budget = |count: usize| match job.budget {
         Some(budget) if unpacked_bytes.fetch_add(count as u64, Ordering::Relaxed) + count as u64 > budget => {
-            Err(HashingError::new(ErrorKind::OverBudget, "The unpacked content is larger than the budget."))
+            Err(HashingError::new(ErrorKind::OverBudget, "The unpacked content exceeds the size limit."))
         }
         _ => Ok(()),
     };

@@ -5,7 +5,7 @@ use hashwright_hashing::ErrorKind;
 
 pub fn handle(context: &Context, params: CheckFilesParams) -> Result<CheckFilesResult, Error> {
     if params.batch.algorithms.len() != 1 {
-        return Err(Error::invalid_params("Give one algorithm"));
+        return Err(Error::invalid_params("Specify exactly one algorithm"));
     }
     let mut paths = Vec::new();
     let mut expected = Vec::new();

@@ -10,7 +10,8 @@ use hashwright_hashing::lock;
 pub fn hash_input(context: &Context, params: OpenStreamParams) -> Result<Hashed, Error> {
     let config = wire::hash_config(&params.algorithms, params.parameters)?;
     let input = lock(&context.resources.input).take();
-    let input = input.ok_or_else(|| Error::invalid_params("No input was inherited, or it has been read"))?;
+    let input =
+        input.ok_or_else(|| Error::invalid_params("No input descriptor was inherited, or it has already been read"))?;
     let hashed = files::hash_open_file(&input, &config, params.length, context.cancel_token);
     context.stop_if_cancelled()?;
     let (size, digests) = hashed?;

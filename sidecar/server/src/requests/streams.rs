@@ -58,5 +58,5 @@ fn add(context: &Context, new: OpenStream) -> Result<StreamHandle, Error> {
 
 fn take(context: &Context, handle: u32) -> Result<OpenStream, Error> {
     let stream = context.resources.streams.take(handle);
-    stream.ok_or_else(|| Error::invalid_params("The stream is closed, or its last write has not been answered"))
+    stream.ok_or_else(|| Error::invalid_params("The stream is closed, or its previous write has not finished"))
 }

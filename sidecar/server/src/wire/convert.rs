@@ -24,7 +24,9 @@ pub fn decode_hex(text: Option<&str>, name: &str) -> Result<Vec<u8>, rpc::Error>
 }
 
 pub fn decode_root(text: &str) -> Result<bao::NodeHash, rpc::Error> {
-    decode_hex(Some(text), "root")?.try_into().map_err(|_| rpc::Error::invalid_params("A root hash has 64 hex digits"))
+    decode_hex(Some(text), "root")?
+        .try_into()
+        .map_err(|_| rpc::Error::invalid_params("A root hash must have 64 hex digits"))
 }
 
 pub fn hash_config(algorithms: &[String], parameters: Option<Parameters>) -> Result<HashConfig, rpc::Error> {

@@ -42,7 +42,7 @@ impl WindowSource<'_> {
     }
 
     pub fn mapping_error(&self) -> HashingError {
-        const MESSAGE: &str = "The file could not be read through its mapping";
+        const MESSAGE: &str = "The memory-mapped file could not be read";
         match self {
             Self::File { source, .. } => source.short_read_error(MESSAGE),
             Self::Sequential(_) => HashingError::new(ErrorKind::Io, MESSAGE),

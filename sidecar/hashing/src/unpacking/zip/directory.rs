@@ -101,7 +101,7 @@ fn entry_of(record: &ZipFileHeaderRecord) -> Result<ZipEntry, HashingError> {
         _ if name.ends_with('/') || attributes & DOS_FOLDER != 0 => MemberType::Folder,
         UNIX_FOLDER if is_from_unix => MemberType::Folder,
         UNIX_LINK if is_from_unix => MemberType::Link,
-        UNIX_LINK => return Err(errors::ambiguous(&raw_name, "it is marked as a link, but not by Unix")),
+        UNIX_LINK => return Err(errors::ambiguous(&raw_name, "it is marked as a link, but was not created on Unix")),
         _ => MemberType::File,
     };
     if has_conflicting_unicode_name(&raw_name, &full_name, record.flags().is_utf8()) {

@@ -66,7 +66,7 @@ fn unpack_member(
     member: &mut Member,
 ) -> Result<(), HashingError> {
     if member.kind == MemberType::Link && member.size > MAX_LINK_TARGET_LEN {
-        return Err(errors::damaged("It is a symbolic link whose target is too long."));
+        return Err(errors::damaged("The member is a symbolic link whose target is too long."));
     }
     if config.is_none() && member.kind != MemberType::Link {
         return Ok(());
@@ -79,7 +79,7 @@ fn unpack_member(
             member.target.extend(if is_link { piece } else { &[] });
             Ok(())
         })?;
-        if rest > 0 && !is_link { Err(errors::damaged("It is a folder, but has content.")) } else { Ok(()) }
+        if rest > 0 && !is_link { Err(errors::damaged("The member is a folder, but has content.")) } else { Ok(()) }
     })
 }
 
@@ -89,7 +89,7 @@ fn with_content<T>(
     work: impl FnOnce(&mut dyn BufRead) -> Result<T, HashingError>,
 ) -> Result<T, HashingError> {
     if entry.flags.is_encrypted() {
-        return Err(errors::unsupported("It is encrypted."));
+        return Err(errors::unsupported("The member is encrypted."));
     }
     let file = directory.file();
     let input = file.input(layout::data_range(directory, entry)?);
@@ -110,7 +110,7 @@ fn with_content<T>(
 
 fn unsupported_method(method: CompressionMethod) -> HashingError {
     let name = method.name().map(|name| format!(" ({name})")).unwrap_or_default();
-    errors::unsupported(format!("It uses the unsupported compression method {}{name}.", method.as_u16()))
+    errors::unsupported(format!("The member uses the unsupported compression method {}{name}.", method.as_u16()))
 }
 
 enum MethodReader<'a> {
@@ -141,11 +141,11 @@ impl Read for CheckedReader<'_> {
         self.size += count as u64;
         let has_ended = count == 0 && !output.is_empty();
         if has_ended && self.crc.finalize() != u64::from(self.entry.crc) {
-            return Err(errors::damaged("Its CRC does not match its content.").into());
+            return Err(errors::damaged("The member's CRC does not match its content.").into());
         }
         if self.size > self.entry.member.size || (has_ended && self.size < self.entry.member.size) {
             return Err(
-                errors::damaged("Its content is corrupt: it does not have the size that the zip states.").into()
+                errors::damaged("The member is corrupt: its size does not match the zip's central directory.").into()
             );
         }
         if has_ended && matches!(&self.method, MethodReader::Deflate(decoder) if decoder.get_ref().remaining() > 0) {
