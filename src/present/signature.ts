@@ -1,4 +1,4 @@
-// A signature as the top line, the status bar and the panel show it.
+// Builds the view of a signature for the top line, the status bar and the panel.
 import { t } from '@vscode/l10n';
 import { discreditsMatches, isByRejectedKey, isWorthTelling, rejectedSignerOf } from '../signatures/signature';
 import type { Signature, Signer, Trust } from '../signatures/signature';
@@ -22,7 +22,7 @@ const LOOKS: Record<Signature['status'], Look> = {
   none: { tone: 'quiet', icon: 'info' },
 };
 
-/** It is `undefined` for a file that is simply unsigned. */
+/** Returns the view of a signature, or `undefined` if the file is unsigned and there is nothing to report. */
 export function viewOfSignature(signature: Signature | undefined): SignatureView | undefined {
   if (!signature || (!isWorthTelling(signature) && signature.notes.length === 0)) return undefined;
   const { status, signers, notes } = signature;
@@ -91,7 +91,7 @@ export function keysUsedIn(signatures: readonly Signature[]): KeyUse[] {
     });
 }
 
-/** Whether the user now regards any of these keys differently. */
+/** Checks whether the trust status of any of these keys has changed. */
 export function haveKeysChanged(used: readonly KeyUse[], { keys, rejected = [], trustedRoot }: Trust): boolean {
   return used.some(({ fingerprint, status, trustedRootId }) => {
     if (trustedRootId !== undefined && trustedRootId !== (trustedRoot?.id ?? '')) return true;

@@ -1,4 +1,4 @@
-// What the status bar can know of a file, and how it says it.
+// The status bar's state for a file, and the text that it shows for each state.
 import { t } from '@vscode/l10n';
 import { escapeMarkdown } from '../common/text';
 import type { FileState } from '../engine/results';
@@ -16,11 +16,11 @@ export type StatusBarState =
       readonly kind: 'done';
       readonly digest: string;
       readonly basis: readonly FileState[];
-      /** Set if a checksum file or a signature beside it is about it. */
+      /** The verification result, if a checksum file or a signature beside the file covers it. */
       readonly check?: FileView | undefined;
       /** Why the check could not be finished. */
       readonly failure?: string | undefined;
-      /** Set if the file is itself a signed list. */
+      /** The file's own signature, if the file is a signed checksum file. */
       readonly signature?: Signature | undefined;
     };
 
@@ -59,7 +59,7 @@ export function viewOfStatusBar(
         const text = check ? t('changed since it was checked') : `${label} …`;
         return { icon: 'sync', text, lines: [t('Click to check again.')] };
       }
-      // The start of a CID is the same for every file.
+      // Show the end of a CID, because its start is the same for every file.
       const text = `${label} ${label.startsWith('CID') ? `…${digest.slice(-8)}` : digest.slice(0, 8)}`;
       const fault = check?.row?.status === 'mismatch' ? undefined : faultOf(state);
       if (state.failure !== undefined) {
@@ -91,7 +91,7 @@ function wordsOn(view: FileView): [icon: string, word: string, sentence?: string
     return verdict === 'ok' ? ['verified-filled', t('signed')] : ['warning', t('not checked')];
   const { status, sentence } = findingOf(view);
   const signature = status === 'ok' ? viewOfSignature(view.signature) : undefined;
-  // The hash beside the word is the compressed file's own.
+  // Say that the status is for the unpacked content, because the hash shown beside it is that of the compressed file.
   const word = view.row?.isUnpacked ? t('· unpacked content: {0}', statusWords(status)) : statusWords(status);
   if (signature?.effect === 'trusted' || signature?.effect === 'unconfirmed') return [signature.icon, word, sentence];
   return [{ ok: 'pass-filled', mismatch: 'error', refused: 'warning' }[status], word, sentence];

@@ -1,4 +1,4 @@
-// A card of hashes, and their comparison with the hash that the user expects.
+// Builds the view of a card: its hashes, and how they compare with the hash that the user expects.
 import { t } from '@vscode/l10n';
 import { unique } from '../../common/collections';
 import { joinNotes } from '../../common/text';
@@ -61,7 +61,7 @@ function lineOfContent({ content }: Card, algorithm: string, isUpperCase: boolea
   };
 }
 
-/** It is `undefined` while no hash is expected. */
+/** Compares the card's hashes with the expected hash. Returns `undefined` if no expected hash has been entered. */
 export function judgeCard(card: Card, expected = card.expected): Judgement | undefined {
   if (expected.trim() === '') return undefined;
   if (card.fixedLabel === undefined) return judgeWithContent(expected, card.digests, card.size, card.content);

@@ -1,11 +1,11 @@
-// The text of hashes and of a table's cells. The webview calls this for the rows in view.
+// Formats hashes and table cells as text. The webview calls these functions for the visible rows.
 import { t } from '@vscode/l10n';
 import { formatCount, formatSize } from '../../common/text';
 import { labelOf } from '../../digests/catalogue';
 import { displayDigest } from '../../digests/encodings';
 import type { Difference, HashLine, Row, TableBody } from './view';
 
-/** A long BLAKE3 output is copied whole, but not drawn whole. */
+/** The most characters of a hash to display. A longer BLAKE3 output is truncated on screen, but copied in full. */
 const LONGEST_SHOWN = 1024;
 
 export function shownHash(algorithm: string, digest: string, isUpperCase: boolean): string {
@@ -17,7 +17,10 @@ export function differenceOf(algorithm: string, expected: string, actual: string
   return { expected: shownHash(algorithm, expected, isUpperCase), actual: shownHash(algorithm, actual, isUpperCase) };
 }
 
-/** The row's hash by the column's algorithm, and never by another. In a column of mixed algorithms it is the row's own. */
+/**
+ * Returns the row's hash for the column's algorithm, or `undefined` if the row has no such hash. If the column mixes
+ * algorithms (`columnAlgorithm` is `undefined`), returns the row's first hash.
+ */
 export function hashInColumn(
   { digests = {} }: Row,
   columnAlgorithm: string | undefined,
@@ -40,7 +43,10 @@ function hashLine(algorithm: string, digest: string, isUpperCase: boolean): Hash
   return { algorithm, label: labelOf(algorithm), text: shownHash(algorithm, digest, isUpperCase) };
 }
 
-/** Both sizes of a file that differs, in bytes if rounding would make them look equal. */
+/**
+ * Formats the size column. For a pair of files it shows both sizes, in bytes if rounding would make different sizes
+ * look equal.
+ */
 export function sizeInColumn({ size, otherSize }: Row): string {
   if (size === undefined) return '';
   if (otherSize === undefined) return formatSize(size);
@@ -53,11 +59,11 @@ export interface RowDetails {
   readonly notes: readonly string[];
   readonly lines: readonly HashLine[];
   readonly difference: Difference | undefined;
-  /** It is `undefined` if there is nothing to open. */
+  /** The label of the button that opens the row, or `undefined` if there is nothing to open. */
   readonly openLabel: string | undefined;
 }
 
-/** What is shown below the table for the row at the cursor. */
+/** Returns the details that are shown below the table for the row at the cursor. */
 export function detailsOfRow(row: Row, { algorithms, sides, openLabel }: TableBody, isUpperCase: boolean): RowDetails {
   const place = (algorithm: string): number => algorithms.findIndex(({ id }) => id === algorithm);
   const lines = Object.entries(row.digests ?? {})
@@ -82,7 +88,10 @@ function openLabelOf({ status, path, otherPath, line }: Row, usual: string): str
   return path === undefined ? undefined : usual;
 }
 
-/** Orders names as people do: `f2` before `f10`, and capitals among the small letters. `Intl.Collator` is too slow for a million rows. */
+/**
+ * Compares names in natural order: `f2` comes before `f10`, and case only breaks ties. `Intl.Collator` is too slow for
+ * a million rows.
+ */
 export function compareNames(a: string, b: string): number {
   let left = 0;
   let right = 0;
@@ -92,7 +101,7 @@ export function compareNames(a: string, b: string): number {
     if (isDigit(first) && isDigit(second)) {
       while (a[left] === '0') left++;
       while (b[right] === '0') right++;
-      // The longer number is the greater. Between equally long ones, the first digit that differs decides.
+      // The number with more digits is greater. If both have the same length, the first digit that differs decides.
       let order = 0;
       while (isDigit(a.charCodeAt(left)) && isDigit(b.charCodeAt(right))) {
         order ||= a.charCodeAt(left) - b.charCodeAt(right);
@@ -115,7 +124,7 @@ function isDigit(code: number): boolean {
   return code >= 48 && code <= 57;
 }
 
-/** A slash comes first, so that a folder's files stay together. */
+/** Returns a character's sort key, ignoring ASCII case. A slash sorts first, so that a folder's files stay together. */
 function rankOf(code: number): number {
   if (code === 47) return -1;
   return code >= 65 && code <= 90 ? code + 32 : code;

@@ -1,4 +1,4 @@
-// The answer to "is this download right?": the verdict, where it comes from, and what to do next.
+// Builds the view of one file's verification: the verdict, its source, and what to do next.
 import { t } from '@vscode/l10n';
 import { labelOf } from '../../digests/catalogue';
 import { actualOf } from '../../verify';
@@ -118,7 +118,7 @@ function answerTo(check: Check, result: CheckResult): Answer {
   };
 }
 
-/** A match is green only if there is no signature, or a trusted one. */
+/** Describes a match. It is shown in green only if there is no signature, or the signature is trusted. */
 function answerToMatch(
   name: string,
   { listName, isInName, isInStore }: CheckResult,
@@ -133,7 +133,7 @@ function answerToMatch(
     return { verdict: { ...large('warning', t('Matches, signer not confirmed'), text), icon: signature.icon } };
   if (signature?.effect === 'unchecked')
     return { verdict: large('warning', t('Matches, signature not checked'), text) };
-  // A store has a note of its own on what a match shows.
+  // No advice is needed here, because a store adds its own note about what a match proves.
   if (isInStore) return { verdict: large('good', t('Matches'), text) };
   const advice = isInName
     ? t('A CRC detects accidental damage, but not tampering.')

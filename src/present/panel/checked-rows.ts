@@ -1,4 +1,4 @@
-// The results of a checksum file as the rows of a table. A row is made only while it is in view.
+// Presents the results of a checksum file as table rows. Each row object is created on demand.
 import { joinNotes } from '../../common/text';
 import type { FileState } from '../../engine/results';
 import { actualOf, isAbsent, type ResultTable, type Status } from '../../verify';
@@ -18,7 +18,10 @@ const STATUS_OF: Record<Status, RowStatus> = {
 };
 
 export class CheckedRows implements RowSource {
-  /** `noteOn` may add a note about the file at a path. `absences` has states for missing files that the results have none for. */
+  /**
+   * `noteOn` may return an extra note about the file at a path. `absences` holds the states of missing files that have
+   * no state in `results`, by row index.
+   */
   constructor(
     private readonly results: ResultTable,
     private readonly noteOn: (path: string) => string | undefined,

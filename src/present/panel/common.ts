@@ -1,10 +1,10 @@
-// The parts of a view that every kind of item derives in the same way.
+// The parts of a view that are built in the same way for every kind of panel item.
 import { t } from '@vscode/l10n';
 import { viewOfSignature } from '../signature';
 import type { CommonResult, Freshness } from './result';
 import type { Action, Banner, ItemView, SignatureView, Tone } from './view';
 
-/** What each kind of item adds to a view. */
+/** The parts of an `ItemView` that depend on the kind of item. */
 export type OwnView = Pick<ItemView, 'icon' | 'body'> &
   Partial<Pick<ItemView, 'size' | 'brief' | 'banner' | 'verdict' | 'actions'>>;
 
@@ -22,7 +22,7 @@ export function signatureOf({ signature, signatureInWords }: CommonResult): Sign
   return signatureInWords ?? viewOfSignature(signature);
 }
 
-/** Why the result no longer holds, or `undefined` if it does. */
+/** Returns a sentence that says why the result is out of date, or `undefined` if it is still current. */
 export function whyOutOfDate(freshness: Freshness): string | undefined {
   const { isOutOfDate, changedNames, hasFolderChanged, haveKeysChanged } = freshness;
   if (isOutOfDate) return t('Changed, added or removed since it was checked: {0}', changedNames.join(', '));
@@ -36,7 +36,7 @@ export function outOfDateBanner(text: string, canRerun: boolean): Banner {
   return { tone: 'warning', icon: 'sync', text, action: canRerun ? checkAgain() : undefined };
 }
 
-/** The result's conclusion for as long as it holds, and otherwise the reason why it does not. */
+/** Returns a banner with the result's conclusion or, if the result is out of date, with the reason for that. */
 export function conclusionOf(result: CommonResult, freshness: Freshness): Banner | undefined {
   const reason = whyOutOfDate(freshness);
   if (reason !== undefined) return outOfDateBanner(reason, result.again !== undefined);

@@ -1,4 +1,4 @@
-// The results of integrity trees: a new tree, where a file is damaged, and a repair.
+// Builds the results and views for integrity trees: a new tree, the damaged parts of a file, and a repair.
 import { t } from '@vscode/l10n';
 import { formatCount, formatSize } from '../../common/text';
 import { commonFolder, relativeName, type PathRules } from '../../engine/disk/disk';
@@ -28,7 +28,7 @@ export function resultOfRepair(
   rules: PathRules,
   { isComplete, path, length, lacking, resumedBytes, sources }: Repair,
 ): Found {
-  // Copies usually share a name, so each is given with as much of its folder as tells it apart.
+  // Copies usually have the same file name, so each is shown by its path relative to their common folder.
   const folder = commonFolder(
     rules,
     [path, ...sources.map((source) => source.path)].map((file) => rules.dirname(file)),
@@ -98,13 +98,19 @@ function drawingOf(map: DamageMap): Pick<DamageBody, 'bar' | 'legend' | 'ranges'
   };
 }
 
-/** Nearly all of the file must not be rounded to all of it. */
+/**
+ * Formats the total size of `spans`. If that is less than the whole file but rounds to the same size, returns "the
+ * rest".
+ */
 function shareOf(spans: readonly Span[], length: number): string {
   const bytes = totalLength(spans);
   return bytes < length && formatSize(bytes) === formatSize(length) ? t('the rest') : formatSize(bytes);
 }
 
-/** Rounds outwards, so that one bad group in a huge file still shows. */
+/**
+ * Scales byte ranges to the steps of the bar. It rounds outwards, so that one bad group in a huge file is still
+ * visible.
+ */
 function toSteps(spans: readonly Span[], length: number): Span[] {
   const steps: { start: number; end: number }[] = [];
   for (const span of spans) {

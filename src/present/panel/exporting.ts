@@ -1,4 +1,4 @@
-// What leaves the panel, by Export or by copying rows.
+// Prepares the panel's results for export and for copying to the clipboard.
 import { t } from '@vscode/l10n';
 import { writeLine } from '../../checksums/writing/write';
 import { formatCount, visible } from '../../common/text';
@@ -13,19 +13,25 @@ import type { Row } from './view';
 
 export type ExportedRow = Omit<Row, 'status'> & { readonly status: string };
 
-/** A row that says so, for a table whose work did not finish. It goes first in every format. */
+/**
+ * Returns a row that marks the table as incomplete, or `undefined` if its work finished. Every export format puts this
+ * row first.
+ */
 export function incompleteMarker({ phase }: Table): ExportedRow | undefined {
   if (phase === 'done') return undefined;
   return { name: '', status: phase, note: t('Incomplete: the run did not finish, so some files are not included.') };
 }
 
-/** `12 rows`, or `12 of 3,000 rows`. */
+/** Formats a row count, such as `12 rows` or `12 of 3,000 rows`. */
 export function countRows(count: number, total: number): string {
   if (count < total) return t('{0} of {1} rows', formatCount(count), formatCount(total));
   return count === 1 ? t('1 row') : t('{0} rows', formatCount(count));
 }
 
-/** Hashes are copied as the lines of a checksum file. Other rows are separated by tabs, for a spreadsheet or a message. */
+/**
+ * Formats rows for the clipboard. A table of hashes is copied as the lines of a checksum file. Other rows are copied as
+ * tab-separated values, for a spreadsheet or a message.
+ */
 export function rowsAsText(table: Table, all: TableRows, rows: readonly Row[], isUpperCase: boolean): string {
   const column = hashColumnOf(table, all)?.algorithm;
   const looks = looksOf(table);
@@ -48,12 +54,12 @@ export function rowsAsText(table: Table, all: TableRows, rows: readonly Row[], i
   return [...(marker ? [`# ${marker.note ?? ''}`] : []), ...rows.map(lineOf)].join('\n');
 }
 
-/** An apostrophe stops a spreadsheet from running a cell that looks like a formula. */
+/** Escapes a cell for pasting. A leading apostrophe stops a spreadsheet from running text that looks like a formula. */
 function asText(cell: string): string {
   return visible(cell).replace(/^(?=\s*[=+\-@"])/, "'");
 }
 
-/** The card's hashes that are on screen. */
+/** Returns the hashes that the card shows on screen, by algorithm id. */
 export function shownDigests(card: Card): Record<string, string> {
   const judgement = judgeCard(card);
   const shown = [...card.algorithms, ...(judgement?.outcome === 'match' ? [judgement.algorithm] : [])];
@@ -65,7 +71,7 @@ export function shownDigests(card: Card): Record<string, string> {
   );
 }
 
-/** `path` is given only if the hashes are those of the whole file. */
+/** Converts a card to a row for export. Pass `path` only if the hashes cover the whole file. */
 export function rowOfCard(card: Card, { isOutOfDate }: Freshness, path: string | undefined): ExportedRow {
   const { title: name, subtitle, size, phase, failure, fixedLabel } = card;
   const note =

@@ -1,4 +1,4 @@
-// The results of a folder as the rows of a table. A row is made only while it is in view.
+// Presents the results of a folder verification as table rows. Each row object is created on demand.
 import { t } from '@vscode/l10n';
 import { memoized } from '../../common/collections';
 import { joinNotes } from '../../common/text';
@@ -16,7 +16,7 @@ import type { Row, RowStatus } from './view';
 export class FolderRows implements RowSource {
   private readonly rowsOf = memoized(({ rows }: Member) => new CheckedRows(rows, this.noteOn));
 
-  /** `noteOn` may add a note about the file at a path. */
+  /** `noteOn` may return an extra note about the file at a path. */
   constructor(
     private readonly rules: PathRules,
     private readonly files: FolderFiles,
@@ -79,7 +79,10 @@ export class FolderRows implements RowSource {
   }
 }
 
-/** The rows that are not about a listed file: problems, signatures that decide something, and the other files. */
+/**
+ * Returns the rows that are not about a listed file: archive faults, problems in checksum files, signatures that affect
+ * the verdict, and files that were moved, unlisted or skipped.
+ */
 export function otherRowsOfFolder(rules: PathRules, outcome: FolderOutcome): Row[] {
   const { evidence, policy, reasons } = outcome;
   const needsSignature = reasons.some(({ code }) => code === 'noTrustedSignature');

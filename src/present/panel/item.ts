@@ -1,4 +1,5 @@
-// A result as the panel shows it. A restored result goes through this too, with the `Freshness` that it has now.
+// Converts a result to the view that the panel shows. Restored results use the same code, with their current
+// `Freshness`.
 import { t } from '@vscode/l10n';
 import { viewOfCard } from './card';
 import { viewOfCheck } from './check';
@@ -11,7 +12,7 @@ import type { Banner, ItemView, SignatureView } from './view';
 
 const MOST_UNFOLDED_SIGNERS = 3;
 
-/** Only a table has `rows`. */
+/** Builds the view of one panel item. Pass `rows` only for a table. */
 export function viewOfItem(result: Result, freshness: Freshness, display: Display, rows?: TableRows): ItemView {
   const { id, title, subtitle, phase, fraction, workSize, isCollapsed } = result;
   const own = ownView(result, freshness, display, rows ?? new TableRows());
@@ -70,7 +71,10 @@ function toolsOf(result: Result, rowCount: number): ItemView['tools'] {
   return [...tools, { id: 'remove', icon: 'close', label: t('Remove {0}', title) }];
 }
 
-/** A signature says nothing about files that have changed since. A rejected key stays rejected whatever it signs. */
+/**
+ * Returns the signature's view, or `undefined` if the files or the trusted keys have changed since the check. A
+ * rejected key is still shown after the files change, because it is rejected whatever it signs.
+ */
 function signatureAsOfNow(result: Result, { isOutOfDate, haveKeysChanged }: Freshness): SignatureView | undefined {
   const view = signatureOf(result);
   if (!view || haveKeysChanged || (isOutOfDate && view.effect !== 'rejectedKey')) return undefined;

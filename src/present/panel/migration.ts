@@ -1,4 +1,4 @@
-// Brings the results that earlier releases stored, in versions 1 and 2 of the panel's state, to the present shape.
+// Migrates results that were saved in versions 1 and 2 of the panel's state to the current format.
 import { t } from '@vscode/l10n';
 import type { Again, Result } from './result';
 import type { SignatureView, Tone } from './view';
@@ -16,7 +16,10 @@ export interface OldResult extends Pick<Result, 'kind' | 'title' | 'subtitle'> {
   readonly again?: { readonly command: string; readonly uri: string };
 }
 
-/** `uri` is that of the item's file or folder, and `uriInside` makes the URI of a name in that folder. */
+/**
+ * Migrates one result. `uri` is the URI of the item's file or folder, and `uriInside` returns the URI of a name in that
+ * folder.
+ */
 export function migrateResult(old: OldResult, uri: string, uriInside: (name: string) => string): Result {
   const trusted = old.signature?.trusted;
   const sides = old.purpose === 'comparison' ? old.subtitle.split(' ↔ ') : [];
@@ -39,7 +42,8 @@ function againOf(old: OldResult, uri: string, uriInside: (name: string) => strin
   if (old.purpose === 'hashes') return { command: 'hashwright.hashFile', uris: [uri] };
   if (old.purpose === 'duplicates') return { command: 'hashwright.findDuplicates', uris: [uri] };
   if (old.purpose === 'search') return { command: 'hashwright.findByHash', uris: [], options: { hash: old.subtitle } };
-  // Version 1 has the checksum file's name only as the title, and there an audit has more words.
+  // Version 1 stores the checksum file's name only as the title. An audit's title has extra words, so a title with a
+  // space is not used.
   const isTitledByName = old.purpose === 'verification' && old.canRerun && !old.title.includes(' ');
   return isTitledByName ? { command: 'hashwright.verifyChecksumFile', uris: [uriInside(old.title)] } : undefined;
 }

@@ -1,4 +1,4 @@
-// What the panel knows of each piece of work. This is what is stored. Whether it still holds is a separate `Freshness`.
+// The result of each panel item, as it is saved. A separate `Freshness` says whether a result is still current.
 import type { KnownContent, KnownDigests } from '../../digests/judge';
 import type { ByteRange } from '../../engine/engine';
 import type { Span } from '../../engine/trees';
@@ -8,29 +8,29 @@ import type { SignatureView, Tone } from './view';
 
 export type Phase = 'running' | 'done' | 'failed' | 'cancelled';
 
-/** The answers that a command would otherwise ask the user for. */
+/** Values that a command would otherwise prompt the user for. */
 export interface CommandOptions {
   readonly tree?: string | undefined;
   readonly root?: string | undefined;
   readonly range?: ByteRange | undefined;
   readonly output?: string | undefined;
   readonly hash?: string | undefined;
-  /** A URI. */
+  /** The URI of the checksum file. */
   readonly checksumFile?: string | undefined;
 }
 
-/** The command that does an item's work again. */
+/** The command and arguments that run an item's work again. */
 export interface Again {
   readonly command: string;
   readonly uris: readonly string[];
   readonly options?: CommandOptions | undefined;
 }
 
-/** How the user's keys regarded a signer at the time of the result. */
+/** The trust status that a signer's key had when the result was made. */
 export interface KeyUse {
   readonly fingerprint: string;
   readonly status: 'trusted' | 'rejected' | 'unconfirmed';
-  /** As in `Signer`. */
+  /** See `Signer.trustedRootId`. */
   readonly trustedRootId?: string | undefined;
 }
 
@@ -39,16 +39,19 @@ export interface CommonResult {
   readonly title: string;
   readonly subtitle: string;
   readonly phase: Phase;
-  /** From 0 to 1. */
+  /** The progress of the work, from 0 to 1. */
   readonly fraction: number;
   /** The number of bytes that the running work has to read, if that is known. */
   readonly workSize?: number | undefined;
-  /** What the finished work found. It is shown only while it still holds. */
+  /** The overall finding of the finished work. It is shown only while the result is current. */
   readonly conclusion?: { readonly tone: Tone; readonly text: string } | undefined;
   /** The error, if the phase is `failed`. */
   readonly failure?: string | undefined;
   readonly signature?: Signature | undefined;
-  /** Version 2 of the stored panel kept only the words about a signature. */
+  /**
+   * The signature's view in a migrated result. Version 2 of the saved state kept only the displayed text, not the
+   * `Signature`.
+   */
   readonly signatureInWords?: SignatureView | undefined;
   readonly keysUsed?: readonly KeyUse[] | undefined;
   readonly notes: readonly string[];
@@ -62,38 +65,51 @@ export interface Card extends CommonResult {
   readonly kind: 'card';
   readonly source: 'file' | 'text' | 'folder';
   readonly size?: number | undefined;
-  /** The rows to show. `digests` may hold more, which were computed to identify an expected hash. */
+  /**
+   * The algorithms to show, one line each. `digests` may hold more, which were computed to identify an expected hash.
+   */
   readonly algorithms: readonly string[];
-  /** An algorithm that has no hash for the input, or that the engine lacks, is `null` and has a reason. */
+  /**
+   * The computed hashes. The value is `null` if the algorithm defines no hash for the input or the engine does not
+   * support it, and `reasons` then says why.
+   */
   readonly digests: KnownDigests;
   readonly reasons: Readonly<Partial<Record<string, string>>>;
-  /** Set for a compressed file. Its content is hashed only if the expected hash does not match the file. */
+  /**
+   * The unpacked content of a compressed file. It is hashed only if the expected hash does not match the file itself.
+   */
   readonly content?: KnownContent | undefined;
   readonly expected: string;
-  /** It was made to answer whether the file matches, so that answer comes first. */
+  /** Whether the card was created to verify the file. If so, the verdict is shown first. */
   readonly isVerification?: boolean | undefined;
-  /** Set if no other algorithm can be added. `{0}` stands for the algorithm, as in `HMAC-{0}`. */
+  /**
+   * A template for the label of each line, such as `HMAC-{0}`, where `{0}` is the algorithm. If it is set, no other
+   * algorithm can be added.
+   */
   readonly fixedLabel?: string | undefined;
   /** Set if only a part of the file is hashed. */
   readonly range?: ByteRange | undefined;
-  /** It was computed with a key, so it is never written to a file. */
+  /** Whether the hashes were computed with a key. Such a card is never written to a file. */
   readonly isSecret?: boolean | undefined;
 }
 
 export interface Table extends CommonResult {
   readonly kind: 'table';
-  /** A `verification` is of one checksum file or one folder, and a `selection` is of several files that were each verified. */
+  /**
+   * What the table shows. A `verification` covers one checksum file or one folder. A `selection` covers several files
+   * that were verified separately.
+   */
   readonly purpose: 'hashes' | 'verification' | 'selection' | 'comparison' | 'duplicates' | 'search';
   /** For `hashes`: the algorithms that were computed. */
   readonly algorithms: readonly string[];
   /** The algorithm that the user chose for the hash column. */
   readonly chosenAlgorithm?: string | undefined;
   readonly sides?: readonly [string, string] | undefined;
-  /** Of a `verification` or a `selection`, when it ended. */
+  /** The final verdict of a `verification` or a `selection`. */
   readonly verdict?: VerdictWord | undefined;
-  /** An audit could find the missing files under other names. */
+  /** Whether to offer an audit, which could find the missing files under other names. */
   readonly canAudit?: boolean | undefined;
-  /** The rows are the members of an archive. */
+  /** Whether the rows are the members of an archive. */
   readonly isOfArchive?: boolean | undefined;
 }
 
@@ -104,15 +120,15 @@ export interface DamageMap extends CommonResult {
   readonly bad: readonly Span[];
   readonly unknown: readonly Span[];
   readonly canRepair: boolean;
-  /** The hash that was saved with a new tree. It is never computed again. */
+  /** The root hash that was saved with a new tree. It is never recomputed. */
   readonly savedRoot?: string | undefined;
 }
 
-/** One file's verification. Without a `result`, it shows only a signature. */
+/** The verification of one file. If `result` is not set, the item shows only a signature. */
 export interface Check extends CommonResult {
   readonly kind: 'check';
   readonly size?: number | undefined;
-  /** It differs, and an integrity tree beside it can tell where. */
+  /** Whether the file does not match and has an integrity tree beside it that can locate the damage. */
   readonly hasTree?: boolean | undefined;
   readonly result?: CheckResult | undefined;
 }
@@ -120,17 +136,17 @@ export interface Check extends CommonResult {
 export interface CheckResult {
   readonly verdict: VerdictWord;
   readonly listName: string;
-  /** It is empty if nothing lists the file. */
+  /** The path of the checksum file. It is empty if no checksum file lists the file. */
   readonly listPath: string;
-  /** A signature over the file decided it, and `listName` is the name of that signature. */
+  /** Whether the verdict comes from a signature over the file. `listName` is then the name of the signature file. */
   readonly isBySignature?: boolean | undefined;
-  /** A CRC in the file's name decided it. */
+  /** Whether the verdict comes from a CRC in the file's name. */
   readonly isInName?: boolean | undefined;
-  /** The hash that a store, such as a model cache, has for it decided it. */
+  /** Whether the verdict comes from the file's hash in a store, such as a model cache. */
   readonly isInStore?: boolean | undefined;
-  /** The entry is about the file's unpacked content. */
+  /** Whether the entry's hash is that of the file's unpacked content. */
   readonly isUnpacked?: boolean | undefined;
-  /** The file matches the checksum file, whose signature rules out a pass. */
+  /** Whether the file matches, but cannot pass because of the checksum file's signature. */
   readonly isListVoid?: boolean | undefined;
   readonly entry?:
     | {
@@ -147,15 +163,15 @@ export type Result = Card | Check | Table | DamageMap;
 export interface Freshness {
   /** A file that the whole result depends on has changed. */
   readonly isOutOfDate: boolean;
-  /** The names of the first few such files. */
+  /** The names of the first few files that changed. */
   readonly changedNames: readonly string[];
-  /** The folder that was gone through has changed. The rows may still hold, but the conclusion does not. */
+  /** The scanned folder has changed. The rows may still be current, but the conclusion is out of date. */
   readonly hasFolderChanged: boolean;
-  /** A signer's key has been trusted, removed or rejected since. */
+  /** A signer's key has been trusted, removed or rejected since the result was made. */
   readonly haveKeysChanged: boolean;
-  /** It is from before the window was reloaded. */
+  /** The result was restored from before the window was reloaded. */
   readonly isRestored: boolean;
-  /** It was stored without the stamps of its files, so nothing says whether it still holds. */
+  /** The result was saved without the stamps of its files, so it is unknown whether it is still current. */
   readonly isUnproven: boolean;
 }
 
@@ -168,7 +184,7 @@ export const CURRENT: Freshness = {
   isUnproven: false,
 };
 
-/** The user's preferences. */
+/** The user's display preferences. */
 export interface Display {
   readonly isUpperCase: boolean;
   readonly locale: string;

@@ -6,22 +6,29 @@ import { compareNames, hashInColumn } from './cells';
 import type { TableRows } from './table-rows';
 import type { Row, RowQuery, RowStatus, TableBody } from './view';
 
-/** A word or two would turn up by chance in many a hash. */
+/**
+ * The minimum length of a query that is also searched for in hashes. A shorter one would match many hashes by chance.
+ */
 const SHORTEST_HASH_QUERY = 6;
 const RANKED_AT_ONCE = 65_536;
 const SEARCHED_AT_ONCE = 512;
 
 export class RowOrder {
-  /** All the indexes in the last order that does not depend on the rows' results. New rows are merged into it. */
+  /**
+   * The cached indexes from the last sort that does not depend on the rows' results. New rows are merged into this
+   * order.
+   */
   private known: { readonly key: string; readonly indexes: Uint32Array } | undefined;
 
-  /** Among rows of one status, `keepsOrder` leaves the order in which they were given. Otherwise they go by name. */
+  /**
+   * If `keepsOrder` is true, rows with the same status stay in their original order. Otherwise they are sorted by name.
+   */
   constructor(
     private readonly rows: TableRows,
     private readonly keepsOrder: boolean,
   ) {}
 
-  /** The indexes of the rows that pass the filter, in their order on screen. */
+  /** Returns the indexes of the rows that pass the filter, in display order. */
   async of(query: RowQuery, body: TableBody, signal?: AbortSignal): Promise<Uint32Array> {
     const pacer = new Pacer(signal, 512);
     const sorted = await this.sort(query, body.hashColumn?.algorithm, pacer);
@@ -42,7 +49,7 @@ export class RowOrder {
     return sortByRank(sorted, rankAt, hidden);
   }
 
-  /** A row that the filter leaves out has the rank `hidden`. */
+  /** Returns the sort rank of each row. A row that the filter excludes gets the rank `hidden`. */
   private ranksOf(
     indexes: Uint32Array,
     ranks: ReadonlyMap<RowStatus | undefined, number>,
@@ -62,7 +69,7 @@ export class RowOrder {
     return result;
   }
 
-  /** Rows that are equal in the column are ordered by name. */
+  /** Sorts all the row indexes by the query's column. Ties are ordered by name. */
   private async sort(query: RowQuery, algorithm: string | undefined, pacer: Pacer): Promise<Uint32Array> {
     const { rows } = this;
     const { length } = rows;
@@ -96,10 +103,14 @@ export class RowOrder {
   }
 }
 
-/** A counting sort, which keeps the order within each rank. It leaves out the rank `hidden`, which is the highest. */
+/**
+ * Sorts the indexes by rank with a stable counting sort. Rows with the rank `hidden`, which is the highest, are
+ * dropped.
+ */
 function sortByRank(indexes: Uint32Array, ranks: Uint8Array, hidden: number): Uint32Array {
   const starts = new Uint32Array(hidden + 2);
-  // `for...of` makes an object for each row until it has been optimized, and the garbage holds the editor up.
+  // Use an index loop: until `for...of` is optimized it allocates an object for each row, and collecting them stalls
+  // the editor.
   for (let at = 0; at < ranks.length; at++) {
     const next = (ranks[at] ?? hidden) + 1;
     starts[next] = (starts[next] ?? 0) + 1;
@@ -125,7 +136,7 @@ function compareValues(a: number | string, b: number | string): number {
   return Number(a > b) - Number(a < b);
 }
 
-/** `needle` is in small letters. */
+/** Checks whether the row's name, note or hashes contain `needle`, which must be in lower case. */
 function holdsText(row: Row | undefined, needle: string): boolean {
   const holds = (text: string | undefined): boolean => text?.toLowerCase().includes(needle) ?? false;
   if (!row) return false;

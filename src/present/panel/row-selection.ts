@@ -1,17 +1,18 @@
-// Which rows of a table are selected, by the usual rules of a list. Rows are given by their indexes.
+// Tracks the selected rows of a table, following the usual rules of a list control. Rows are identified by their
+// indexes.
 import type { Gesture } from './view';
 
 export interface RowSelection {
   readonly rows: ReadonlySet<number>;
   /** The row that the keyboard acts on, and whose details are shown. */
   readonly cursor: number | undefined;
-  /** The row that a range starts from. */
+  /** The row that a range selection starts from. */
   readonly anchor: number | undefined;
 }
 
 export const NO_SELECTION: RowSelection = { rows: new Set(), cursor: undefined, anchor: undefined };
 
-/** `order` has the rows that are shown. */
+/** Returns the selection after a gesture on `row`. `order` holds the indexes of the shown rows, in display order. */
 export function select(old: RowSelection, order: Uint32Array, row: number, gesture: Gesture): RowSelection {
   if (gesture === 'move') return { ...old, cursor: row };
   if (gesture === 'toggle') {
@@ -25,7 +26,7 @@ export function select(old: RowSelection, order: Uint32Array, row: number, gestu
   return { ...old, rows: new Set(order.slice(Math.min(from, to), Math.max(from, to) + 1)), cursor: row };
 }
 
-/** The selected rows that are shown, in their order on screen. */
+/** Returns the selected rows that pass the filter, in display order. */
 export function selectedAmong({ rows }: RowSelection, order: Uint32Array): number[] {
   return rows.size === 0 ? [] : Array.from(order.filter((row) => rows.has(row)));
 }

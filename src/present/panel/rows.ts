@@ -1,4 +1,4 @@
-// The rows that each kind of work gives a table.
+// Builds table rows from failures, problems, audits and comparisons.
 import { t } from '@vscode/l10n';
 import { spansFiles, type Embedding, type Problem } from '../../checksums/reading/list';
 import { relativeName, type PathRules } from '../../engine/disk/disk';
@@ -23,7 +23,7 @@ export function problemRow(
   { line, message, isWellFormed }: Problem,
   embedding?: Embedding,
 ): Row {
-  // A bag's problems are in no line of bagit.txt.
+  // The row gets no location, because a bag's problems do not belong to a line of `bagit.txt`.
   if (spansFiles(embedding)) return { status: 'problem', name: message };
   return {
     status: embedding || isWellFormed ? 'problem' : 'badLine',

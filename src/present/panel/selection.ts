@@ -1,4 +1,4 @@
-// Several selected files, each verified on its own, as the rows and the conclusion of one table.
+// Builds the rows and the conclusion of a table for several selected files that were verified separately.
 import { t } from '@vscode/l10n';
 import { formatCount, joinNotes } from '../../common/text';
 import { discreditsMatches, UNSIGNED, type Signature } from '../../signatures/signature';
@@ -52,7 +52,7 @@ export function rowOfFolder(name: string, outcome: FolderOutcome): Row {
   return { status, name, path, note: `${headlineOfFolder(outcome).text}.` };
 }
 
-/** It is green only if every signature among them is trusted. */
+/** Returns the conclusion for the whole selection. It is green only if every signature is trusted. */
 export function conclusionOfSelection(
   verdict: VerdictWord,
   rows: readonly Row[],

@@ -1,54 +1,57 @@
-// A table's rows as they were found, and with their current status.
+// Holds a table's rows, both as they were originally found and with their current status.
 import { t } from '@vscode/l10n';
 import { formatCount, formatSize } from '../../common/text';
 import type { FileState } from '../../engine/results';
 import { CURRENT, type Freshness } from './result';
 import type { Row, RowStatus } from './view';
 
-/** As a symbol it is neither sent nor stored. A `WeakMap` of so many rows would slow every garbage collection down. */
+/**
+ * The key of a row's `FileState`. A symbol is not serialized, so the state is neither sent nor saved. A `WeakMap` with
+ * this many rows would slow down every garbage collection.
+ */
 const STATE = Symbol();
 type TiedRow = Row & { [STATE]?: FileState };
 
-/** Makes the row depend on the state of its file. */
+/** Attaches the file's state to the row, so that the row goes out of date when the file changes. */
 export function tieToFile(row: Row, state: FileState | undefined): Row {
   return state ? Object.assign(row, { path: row.path ?? state.path, stamp: state.stamp, [STATE]: state }) : row;
 }
 
-/** What is true of the whole table, and so bears on each row. */
+/** Facts about the whole table that affect the status of each row. */
 export interface RowContext extends Freshness {
-  /** The checksum file's signature makes its matches worthless. */
+  /** Whether the checksum file's signature means that its matches cannot be trusted. */
   readonly isDiscredited: boolean;
 }
 
-/** Rows that are made only when they are asked for. */
+/** A source of rows that are created on demand. */
 export interface RowSource {
   readonly length: number;
-  /** The status as it was found. It is `undefined` while there is no row at this index. */
+  /** Returns the row's original status, or `undefined` if there is no row at this index yet. */
   statusAt(index: number): RowStatus | undefined;
-  /** It is `undefined` if the row depends on no file. */
+  /** Checks whether the row's file is unchanged. Returns `undefined` if the row does not depend on a file. */
   isCurrent(index: number): boolean | undefined;
   nameAt(index: number): string;
   algorithmAt(index: number): string | undefined;
   rowAt(index: number): Row | undefined;
-  /** States in all the folders that the rows' files are in. */
+  /** Returns file states that together cover every folder that contains a row's file. */
   statesToWatch(): Iterable<FileState>;
-  /** Looks at the files that are not among those. */
+  /** Checks the files that `statesToWatch` does not return for changes on disk. */
   compare(signal?: AbortSignal): Promise<void>;
 }
 
-/** The rows of `source`, if there is one, have the first indexes. */
+/** The rows of a table. The rows of `source`, if there is one, come first and are followed by the other rows. */
 export class TableRows {
   source: RowSource | undefined;
-  /** The number of rows. While a source has gaps, it is less than `length`. */
+  /** The number of rows. It is less than `length` while the source has gaps. */
   total = 0;
   /** The algorithms of the rows' hashes. */
   readonly algorithms = new Set<string>();
-  /** For duplicates: the copies of each group that have not changed. */
+  /** For a table of duplicates: the number of unchanged copies in each group, and the bytes that they waste. */
   groups = new Map<number, { copies: number; wasted: number }>();
-  /** Goes up when an index no longer means the same row. */
+  /** Increases whenever the rows are replaced, so that old indexes no longer refer to the same rows. */
   generation = 0;
   private listed: TiedRow[] = [];
-  /** The rows as they were found. It is another object in each generation. */
+  /** The rows with their original status. This is a different object in each generation. */
   found: Iterable<Row> = this.listed;
   /** The current status of each row. */
   private statuses: (RowStatus | undefined)[] = [];
@@ -79,7 +82,7 @@ export class TableRows {
     this.refresh(0, this.length);
   }
 
-  /** Returns whether any row is now different. */
+  /** Applies a new context and recomputes every status. Returns whether any row changed. */
   update(context: RowContext): boolean {
     const copiesBefore = countCopies(this.groups);
     this.context = context;
@@ -87,7 +90,7 @@ export class TableRows {
     return this.refresh(0, this.length) || countCopies(this.groups) !== copiesBefore;
   }
 
-  /** Works out the statuses from `start` to just before `end` again. Returns whether any is now different. */
+  /** Recomputes the statuses from `start` up to, but not including, `end`. Returns whether any status changed. */
   refresh(start: number, end: number): boolean {
     let hasChanged = false;
     for (let index = start; index < end; index++) {
@@ -119,7 +122,7 @@ export class TableRows {
     return this.listedAt(index)?.group;
   }
 
-  /** The row with its current status. */
+  /** Returns the row with its current status. */
   rowAt(index: number): Row | undefined {
     const status = this.statuses[index];
     const row = status && (this.listedAt(index) ?? this.source?.rowAt(index));
@@ -159,12 +162,12 @@ export class TableRows {
     if (status === undefined) return undefined;
     const isCurrent = row ? row[STATE]?.isCurrent : this.source?.isCurrent(index);
     if (isCurrent === false) return 'changed';
-    // The checksum file may have been corrected.
+    // The mismatch is out of date too, because the checksum file may have been corrected.
     if (isCurrent && isOutOfDate && status === 'mismatch') return 'changed';
     if (status === 'ok' && isDiscredited) return 'untrusted';
     if (['ok', 'same', 'undamaged'].includes(status) && (isOutOfDate || haveKeysChanged || isUnproven))
       return 'earlier';
-    // The members of an archive have no states of their own.
+    // Archive members have no file states of their own, so they go out of date with the whole table.
     if (status === 'hashed' && isOutOfDate) return 'earlier';
     return row?.group !== undefined && this.groups.get(row.group)?.copies === 1 ? 'unique' : status;
   }

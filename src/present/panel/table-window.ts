@@ -1,21 +1,21 @@
-// What the user sees of a table's rows: their order, the selection, and the few that are in view.
+// The user's view of a table: the row order, the selection, and the range of visible rows.
 import { itemAt } from '../../common/collections';
 import { RowOrder } from './row-order';
 import { NO_SELECTION, select, selectedAmong } from './row-selection';
 import type { TableRows } from './table-rows';
 import { DEFAULT_QUERY, type IndexedRow, type RowPage, type SelectionChange, type TableBody } from './view';
 
-/** Until the webview has asked for any, it gets this many. */
+/** The number of rows to send before the webview has requested a range. */
 const FIRST_PAGE = 128;
 
 export class TableWindow {
   query = DEFAULT_QUERY;
-  /** The positions that the webview has asked for. */
+  /** The range of positions that the webview has requested. */
   range = { first: 0, count: FIRST_PAGE };
   private selection = NO_SELECTION;
   private readonly sorter: RowOrder;
   private order: Uint32Array = new Uint32Array();
-  /** That of the rows, when they were put in order. */
+  /** The value of `rows.generation` when the rows were last sorted. */
   private generation = 0;
   private opensFirstRow = false;
 
@@ -26,7 +26,7 @@ export class TableWindow {
     this.sorter = new RowOrder(rows, keepsOrder);
   }
 
-  /** The indexes of the rows that pass the filter, in their order on screen. */
+  /** The indexes of the rows that pass the filter, in display order. */
   get shown(): Uint32Array {
     return this.generation === this.rows.generation ? this.order : new Uint32Array();
   }
@@ -35,14 +35,17 @@ export class TableWindow {
     return selectedAmong(this.selection, this.shown);
   }
 
-  /** A hidden row has no cursor, since its details would seem to be those of a row that is shown. */
+  /**
+   * The cursor, or `undefined` if the filter hides its row. A hidden row's details would appear to belong to a visible
+   * row.
+   */
   get cursor(): RowPage['cursor'] {
     const index = this.selection.cursor;
     const position = index === undefined ? -1 : this.shown.indexOf(index);
     return index === undefined || position < 0 ? undefined : { index, position };
   }
 
-  /** Sorts and filters the rows as they are now. */
+  /** Sorts and filters the current rows. */
   async arrange(body: TableBody, signal?: AbortSignal): Promise<void> {
     const { query } = this;
     const { generation } = this.rows;
@@ -65,12 +68,12 @@ export class TableWindow {
     }
   }
 
-  /** It is `undefined` while the rows have been replaced and are not yet in order. */
+  /** Returns the requested page of rows, or `undefined` if the rows have been replaced and are not sorted yet. */
   page(): RowPage | undefined {
     if (this.generation !== this.rows.generation) return undefined;
     const { order, cursor, selection } = this;
     const { count } = this.range;
-    // The webview may still be scrolled to where a longer table had rows.
+    // Clamp the range, because the webview may still be scrolled past the end of a table that has become shorter.
     const first = Math.max(0, Math.min(this.range.first, order.length - count));
     const detailed = cursor?.index ?? (this.opensFirstRow ? order[0] : undefined);
     return {

@@ -1,4 +1,4 @@
-// A table: its headline, its columns, and how each status looks.
+// Builds the view of a table: its headline, its columns, and the appearance of each status.
 import { t } from '@vscode/l10n';
 import { isSelectionOf } from '../../common/selection';
 import { formatCount } from '../../common/text';
@@ -20,7 +20,7 @@ const ICONS: Record<Table['purpose'], string> = {
 
 const LONGEST_SIDE = 18;
 
-/** Every other status is a problem. */
+/** The statuses that are not problems. */
 const FINE: readonly RowStatus[] = [
   'duplicate',
   'unique',
@@ -70,7 +70,7 @@ export function hashColumnOf({ algorithms, chosenAlgorithm }: Table, rows: Table
   return algorithm === undefined ? undefined : { algorithm, label: labelOf(algorithm) };
 }
 
-/** In the order of a table: failures first. */
+/** Returns the icon, tone and label of each status. The keys are in the table's sort order, with failures first. */
 export function looksOf(table: Pick<Table, 'sides'>): Record<RowStatus, StatusLook> {
   const sides = tellApart(table.sides ?? [t('the first'), t('the second')]);
   return {
@@ -100,7 +100,7 @@ export function looksOf(table: Pick<Table, 'sides'>): Record<RowStatus, StatusLo
   };
 }
 
-/** Shortens two long names to the part in which they begin to differ. */
+/** Shortens two long names, keeping the part where they start to differ. */
 function tellApart(names: readonly [string, string]): [string, string] {
   const [first, second] = names;
   let shared = 0;
@@ -114,7 +114,10 @@ function tellApart(names: readonly [string, string]): [string, string] {
   return [shorten(first), shorten(second)];
 }
 
-/** Of a release, the few files that the user has come before the many that they do not. */
+/**
+ * Returns the sort order of the statuses. If the user has only a few of a release's files, the missing files are listed
+ * last.
+ */
 function orderOf(statuses: RowStatus[], rows: TableRows): RowStatus[] {
   const isSelection = isSelectionOf(rows.count('ok', 'mismatch', 'untrusted', 'changed'), rows.count('missing'));
   return isSelection ? [...statuses.filter((status) => status !== 'missing'), 'missing'] : statuses;
@@ -131,13 +134,16 @@ function filtersOf(looks: TableBody['looks'], order: readonly RowStatus[], rows:
     statuses: [id],
   }));
   const problems = present.filter((status) => !FINE.includes(status));
-  // With one kind of problem, its own filter does the same.
+  // With only one kind of problem, an "all problems" filter would duplicate the filter for that status.
   if (problems.length < 2) return filters;
   const label = withCount(t('all problems'), problems);
   return [{ id: 'problems', icon: 'filter', tone: 'warning', label, statuses: problems }, ...filters];
 }
 
-/** The first row is the worst. A narrow panel has no room for its note in the row, and its reason should need no click. */
+/**
+ * Checks whether to show the first row's details automatically. That row is the worst problem, and a narrow panel has
+ * no room for its note, which the user should see without clicking.
+ */
 function opensFirstRow(order: readonly RowStatus[], rows: TableRows): boolean {
   const first = order.find((status) => rows.count(status) > 0);
   return first !== undefined && first !== 'missing' && !FINE.includes(first);
@@ -153,14 +159,14 @@ function headlineOfTable(table: Table, freshness: Freshness, rows: TableRows): B
   if (freshness.isOutOfDate || freshness.haveKeysChanged) return conclusion;
   if (rows.count('changed') > 0) return headlineOfChanges(table, rows);
 
-  // A match is green only if there is no signature, or a trusted one.
+  // A match is shown in green only if there is no signature, or the signature is trusted.
   const signature = signatureOf(table);
   const isInDoubt = signature?.effect === 'unconfirmed' || signature?.effect === 'unchecked';
   if (conclusion?.tone === 'good' && isInDoubt) return banner('warning', `${conclusion.text} · ${signature.brief}`);
   return conclusion;
 }
 
-/** What the rows say now, in place of a conclusion that no longer holds. */
+/** Builds a headline from the current state of the rows, to replace a conclusion that is out of date. */
 function headlineOfChanges(table: Table, rows: TableRows): Banner {
   const describe = (status: RowStatus, ofOne: (name: string) => string, ofMany: (subject: string) => string): string =>
     rows.count(status) === 1

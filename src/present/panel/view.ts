@@ -1,8 +1,8 @@
-// The panel's view models: plain data that the webview draws without judging it.
+// The panel's view models: plain data that the webview renders without making any decisions.
 
 export type Tone = 'good' | 'bad' | 'warning' | 'quiet';
 
-/** An icon is the name of a codicon. */
+/** How something is styled. `icon` is the name of a codicon. */
 export interface Look {
   readonly tone: Tone;
   readonly icon: string;
@@ -13,7 +13,7 @@ export interface Banner extends Look {
   readonly action?: Action | undefined;
 }
 
-/** One file's verdict: a few large words, and a sentence below them. */
+/** One file's verdict: a short heading in large type (`word`), and a sentence below it. */
 export interface VerdictView extends Banner {
   readonly word: string;
 }
@@ -35,9 +35,9 @@ export type ActionId =
 export interface Action {
   readonly id: ActionId;
   readonly label: string;
-  /** The label for a screen reader, where the short one is not enough. */
+  /** The label for screen readers, if `label` alone is not clear enough. */
   readonly fullLabel?: string;
-  /** The signer that it is about, as an index into the signature's signers. */
+  /** The signer that the action applies to, as an index into the signature's signers. */
   readonly signer?: number;
 }
 
@@ -48,19 +48,19 @@ export interface SignerView extends Look {
 }
 
 export interface SignatureView extends Look {
-  /** What the signature does to a match. `discredited` makes it worthless. */
+  /** How the signature affects a match. `discredited` means that the match cannot be trusted. */
   readonly effect: 'trusted' | 'unconfirmed' | 'unchecked' | 'discredited' | 'rejectedKey' | 'none';
   readonly headline: string;
   /** The headline in two or three words. */
   readonly brief: string;
   readonly advice?: string | undefined;
   readonly details: readonly string[];
-  /** It is empty unless there are several. */
+  /** The individual signers. This is empty unless there is more than one. */
   readonly signers: readonly SignerView[];
-  /** Whether the list of signers starts unfolded. */
+  /** Whether the list of signers is initially expanded. */
   readonly showsSigners?: boolean;
   readonly action?: Action | undefined;
-  /** The name of the trusted key that made it. */
+  /** The name of the trusted key that made the signature. */
   readonly trustedName?: string | undefined;
 }
 
@@ -76,14 +76,14 @@ export interface ItemView {
     { readonly fraction: number; readonly workSize: number | undefined; readonly cancel: Action } | undefined;
   /** The icon buttons in the header. */
   readonly tools: readonly (Action & { readonly icon: string })[];
-  /** Stays in view while the item is collapsed. */
+  /** A short summary that stays visible while the item is collapsed. */
   readonly brief: Banner | undefined;
   readonly banner: Banner | undefined;
   readonly verdict: VerdictView | undefined;
   readonly signature: SignatureView | undefined;
   readonly notes: readonly string[];
   readonly body: Body;
-  /** The next steps. */
+  /** The suggested next steps. */
   readonly actions: readonly Action[];
 }
 
@@ -92,15 +92,18 @@ export type Body = HashesBody | CheckBody | TableBody | DamageBody;
 export interface HashLine {
   readonly algorithm: string;
   readonly label: string;
-  /** It is `undefined` while there is no hash, and `reason` then says why. */
+  /** The hash as displayed, or `undefined` if there is none. `reason` then says why. */
   readonly text: string | undefined;
   readonly reason?: string | undefined;
   readonly mark?: Banner | undefined;
-  /** It is of a compressed file's content. It has no copy button, since it is not a hash of the file. */
+  /**
+   * Whether this is the hash of a compressed file's content. Such a line has no copy button, because it is not the
+   * file's own hash.
+   */
   readonly isOfContent?: boolean;
 }
 
-/** Two hashes, as they are displayed. */
+/** The expected and the actual hash, formatted for display. */
 export interface Difference {
   readonly expected: string;
   readonly actual: string;
@@ -110,7 +113,7 @@ export interface HashesBody {
   readonly kind: 'hashes';
   readonly lines: readonly HashLine[];
   readonly isOutOfDate: boolean;
-  /** The text that `comparison` and the marks are about. */
+  /** The expected hash as the user entered it. `comparison` and the lines' marks refer to this text. */
   readonly expected: string;
   readonly comparison: Banner | undefined;
   readonly difference: Difference | undefined;
@@ -127,17 +130,17 @@ export interface CheckBody {
 
 export interface DamageBody {
   readonly kind: 'damage';
-  /** Each part's `start` and `width` are percentages of the file. */
+  /** The segments of the bar. `start` and `width` are percentages of the file's length. */
   readonly bar: readonly { readonly kind: SpanKind; readonly start: number; readonly width: number }[];
   readonly legend: readonly { readonly kind: SpanKind; readonly text: string }[];
   readonly ranges: readonly { readonly range: string; readonly note: string }[];
-  /** The hash that was saved with a new tree. */
+  /** The root hash that was saved with a new tree. */
   readonly root: HashLine | undefined;
 }
 
 export type SpanKind = 'good' | 'unknown' | 'bad';
 
-/** These are also the statuses in an export. */
+/** The status of a table row. Exports use the same values. */
 export type RowStatus =
   | 'mismatch'
   | 'damaged'
@@ -172,9 +175,9 @@ export interface Row {
   readonly digests?: Readonly<Record<string, string>> | undefined;
   readonly expected?: string | undefined;
   readonly note?: string | undefined;
-  /** The rows of one group stay together, and are shaded alike. */
+  /** The row's group. The rows of a group stay together and have the same shading. */
   readonly group?: number | undefined;
-  /** What opening the row opens. With `otherPath`, that is a diff. */
+  /** The file to open for this row. If `otherPath` is also set, a diff of the two files opens. */
   readonly path?: string | undefined;
   readonly otherPath?: string | undefined;
   readonly line?: number | undefined;
@@ -195,7 +198,7 @@ export interface RowFilter extends StatusLook {
 
 export type Column = 'status' | 'name' | 'size' | 'hash';
 
-/** How the user is looking at a table's rows. */
+/** The user's search text, filter and sort order for a table. */
 export interface RowQuery {
   readonly text: string;
   readonly filter: RowFilter['id'] | undefined;
@@ -205,10 +208,15 @@ export interface RowQuery {
 
 export const DEFAULT_QUERY: RowQuery = { text: '', filter: undefined, column: 'status', isDescending: false };
 
-/** A plain click or key selects `only` the row. Shift extends the selection, and Ctrl toggles the row or only moves to it. */
+/**
+ * How a click or key changes the selection. `only` (no modifier) selects just the row, and `extend` (Shift) extends the
+ * selection. With Ctrl, `toggle` toggles the row and `move` moves only the cursor.
+ */
 export type Gesture = 'only' | 'extend' | 'toggle' | 'move';
 
-/** A click names a row by its index. A key gives the number of `steps` from the cursor. */
+/**
+ * A change to the selection. A click gives the index of a `row`, and a key gives a number of `steps` from the cursor.
+ */
 export type SelectionChange =
   | { readonly row: number; readonly gesture: Gesture }
   | { readonly steps: number; readonly gesture: Gesture }
@@ -216,32 +224,37 @@ export type SelectionChange =
   | 'none';
 
 export interface IndexedRow {
-  /** It names the row in messages, whatever the order and the filter are. */
+  /** Identifies the row in messages. It does not depend on the sort order or the filter. */
   readonly index: number;
   readonly row: Row;
 }
 
-/** The rows in view, and some on either side. A position counts the rows that pass the filter, in their order on screen. */
+/**
+ * The visible rows, plus some before and after them. A position is an index into the filtered rows, in display order.
+ */
 export interface RowPage {
   /** The number of rows that pass the filter. */
   readonly total: number;
-  /** The position of the first of `rows`. */
+  /** The position of `rows[0]`. */
   readonly first: number;
   readonly rows: readonly (IndexedRow & { readonly isSelected: boolean })[];
-  /** It is `undefined` if there is no cursor, or if the filter hides its row. */
+  /** The row at the cursor, or `undefined` if there is no cursor or the filter hides that row. */
   readonly cursor: { readonly index: number; readonly position: number } | undefined;
   /** The row whose details are shown. */
   readonly detailed: IndexedRow | undefined;
 }
 
-/** The rows themselves are sent separately, as a `RowPage`. */
+/** Describes a table. The rows themselves are sent separately, as a `RowPage`. */
 export interface TableBody {
   readonly kind: 'table';
   readonly looks: Readonly<Record<RowStatus, StatusLook>>;
   /** The order of the rows when they are sorted by status. */
   readonly statusOrder: readonly RowStatus[];
   readonly filters: readonly RowFilter[];
-  /** Without an `algorithm`, the rows have hashes of different algorithms, one each. */
+  /**
+   * The hash column, if there is one. `algorithm` is `undefined` if the rows use different algorithms, with one hash
+   * for each row.
+   */
   readonly hashColumn: { readonly algorithm: string | undefined; readonly label: string } | undefined;
   /** The algorithms that the hash column can be switched to. */
   readonly algorithms: readonly { readonly id: string; readonly label: string }[];

@@ -6,7 +6,7 @@ const COLUMNS = ['name', 'status', 'size', 'algorithm', 'expected', 'actual', 'c
 
 export const csv: ReportFormat = { extension: 'csv', label: () => t('Report for a spreadsheet (CSV)'), write };
 
-/** It is one table. The first row is the total, and has the verdict as its status. */
+/** Writes the report as a single table. The first row after the header is the total, and its status is the verdict. */
 function* write(report: Report): Generator<string> {
   const { subjects, verdict, summary, notes } = report;
   const time = timeOf(report);

@@ -5,7 +5,7 @@ import type { ReportFormat } from './report';
 
 export const REPORT_FORMATS: readonly ReportFormat[] = [markdown, csv, junit];
 
-/** By the extension of the file that it is written to. */
+/** Picks the report format by the extension of the output file. */
 export function reportFormatFor(fileName: string): ReportFormat | undefined {
   return REPORT_FORMATS.find(({ extension }) => fileName.toLowerCase().endsWith(`.${extension}`));
 }

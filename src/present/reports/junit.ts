@@ -1,4 +1,4 @@
-// JUnit's XML, which most CI systems show. Each file is a test case.
+// Writes reports as JUnit XML, which most CI systems can display. Each file is a test case.
 import { t } from '@vscode/l10n';
 import { escapeHtml, joinNotes, visible } from '../../common/text';
 import type { Row } from '../panel/view';
@@ -10,7 +10,7 @@ function* write(report: Report): Generator<string> {
   const { verdict, summary, subjects, notes } = report;
   const name = subjects.join(', ');
   const groups = groupsOf(report);
-  // CI must not show a pass where, say, no checksum file was found.
+  // Add a failing test case, so that CI does not show a pass when, for example, no checksum file was found.
   if (verdict !== 'ok' && !groups.some(({ kind }) => kind === 'problem'))
     groups.unshift({
       status: 'problem',
@@ -61,7 +61,7 @@ function attributes(values: Readonly<Record<string, string | number>>): string {
     .join('');
 }
 
-/** XML cannot hold control characters or U+FFFE and U+FFFF, not even as references. */
+/** Escapes text for XML, which cannot contain control characters, U+FFFE or U+FFFF, even as character references. */
 function escape(text: string): string {
   return escapeHtml(
     visible(text).replace(/[\ufffe\uffff]/g, (character) => `\\u${character.charCodeAt(0).toString(16)}`),

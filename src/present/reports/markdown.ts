@@ -49,13 +49,16 @@ function line(...cells: string[]): string {
   return `| ${cells.join(' | ')} |\n`;
 }
 
-/** A code span keeps a name readable in the source too. It has no escapes, so an awkward name is escaped as prose. */
+/**
+ * Formats a name as a code span, which is also readable in the Markdown source. Code spans have no escapes, so a name
+ * that would break one is escaped as plain text instead.
+ */
 function code(name: string): string {
   const text = visible(name);
   return /[`|<]|^\s|\s$|^$/.test(text) ? escapeMarkdown(name) : `\`${text}\``;
 }
 
-/** Escapes only what could be markup, so that a sentence stays readable. */
+/** Escapes only the characters that could be read as markup, so that the sentence stays readable. */
 function prose(text: string): string {
   return visible(text).replace(/[\\`*_[\]<>&|~#@$!]|:(?=\S)|(?<=www)\.|^[-+=]|(?<=^\d+)[.)]/g, '\\$&');
 }

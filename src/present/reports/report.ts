@@ -1,9 +1,12 @@
-// A record of one verification, for a colleague or for CI.
+// The data of a verification report, which is written for a person or for CI.
 import type { VerdictWord } from '../../verify';
 import { looksOf } from '../panel/table';
 import type { Row, RowStatus } from '../panel/view';
 
-/** Each format states it, so that a later one can be told apart, and so that no report is taken for a checksum file. */
+/**
+ * The version of the report formats. Every report states it, so that later versions can be recognized and a report is
+ * never mistaken for a checksum file.
+ */
 export const REPORT_VERSION = 1;
 
 export interface Report {
@@ -15,27 +18,27 @@ export interface Report {
   readonly summary: string;
   readonly notes: readonly string[];
   readonly rows: readonly Row[];
-  /** A missing file does not count against the verdict. */
+  /** Whether missing files are ignored in the verdict. */
   readonly ignoresMissing: boolean;
 }
 
 export interface ReportFormat {
   readonly extension: string;
   readonly label: () => string;
-  /** Returns the text in pieces. */
+  /** Returns the report's text in chunks. */
   write(report: Report): Iterable<string>;
 }
 
-/** The rows that have one status. */
+/** All the rows with the same status. */
 export interface Group {
   readonly status: RowStatus;
   readonly label: string;
-  /** `allowed` is neither checked nor held against the verdict. */
+  /** `allowed` rows were not checked, but do not count against the verdict. */
   readonly kind: 'problem' | 'allowed' | 'match';
   readonly rows: readonly Row[];
 }
 
-/** The problems come first, with the worst at the top. */
+/** Groups the rows by status. Problems come first, with the worst at the top. */
 export function groupsOf({ rows, ignoresMissing }: Report): Group[] {
   const groups = Object.entries(looksOf({})).map(([key, { label }]): Group => {
     const status = key as RowStatus;
@@ -61,7 +64,7 @@ export function hashesOf({ status, digests = {}, expected }: Row): {
   return { algorithm, actual, expected: status === 'ok' ? actual : expected };
 }
 
-/** ISO 8601, in UTC and to the second. */
+/** Formats the report's time as ISO 8601, in UTC and without fractions of a second. */
 export function timeOf({ time }: Report): string {
   return new Date(time).toISOString().replace(/\.\d+Z$/, 'Z');
 }

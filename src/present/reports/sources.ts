@@ -1,4 +1,4 @@
-// The rows and notes of a report, from an outcome or from a table in the panel.
+// Builds the rows and notes of a report, from an outcome or from a table in the panel.
 import { t } from '@vscode/l10n';
 import type { PathRules } from '../../engine/disk/disk';
 import { discreditsMatches, isWorthTelling, type Signature } from '../../signatures/signature';
@@ -41,7 +41,10 @@ export function notesOnSignatures({ evidence }: FolderOutcome): string[] {
   return evidence.members.flatMap(({ name, evidence }) => noteOnSignature(name, evidence.report.signature));
 }
 
-/** It has all the rows as they are now. A result that no longer holds is not reported as a pass. */
+/**
+ * Builds a report from all of a table's rows, with their current status. A result that is out of date is never reported
+ * as a pass.
+ */
 export function reportOfTable(
   table: Table,
   freshness: Freshness,
