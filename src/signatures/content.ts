@@ -1,4 +1,4 @@
-// The bytes of a key or a signature.
+// Helpers for reading and decoding the bytes of key files and signature files.
 import { t } from '@vscode/l10n';
 import { formatSize } from '../common/text';
 import { readAtMost, type Disk } from '../engine/disk/disk';
@@ -6,13 +6,16 @@ import type { SchemeName } from './signature';
 import { HEAD_LENGTH, looksLikeSigstoreJson } from './sigstore-files';
 
 export const LARGEST_SIGNATURE = 1 << 20;
-/** An attestation may hold a whole software bill of materials. */
+/**
+ * The size limit for Sigstore files. It is higher because an attestation may contain a whole software bill of
+ * materials.
+ */
 const LARGEST_SIGSTORE_FILE = 8 << 20;
 export const LARGEST_KEY_FILE = 4 << 20;
 
-/** A key or a signature that cannot be used. The message says why. */
+/** The error for a key or a signature that cannot be used. The message says why. */
 export class Refusal extends Error {
-  /** Set once it is known. */
+  /** The signature scheme of the file. It is `undefined` until the scheme is known. */
   scheme: SchemeName | undefined;
 }
 
@@ -31,7 +34,7 @@ export async function readSmall(disk: Disk, path: string, limit: number): Promis
   return bytes;
 }
 
-/** Only Sigstore's files may be larger than `LARGEST_SIGNATURE`. */
+/** Reads a signature file, within the size limit. Only Sigstore files may be larger than `LARGEST_SIGNATURE`. */
 export async function readSignatureBytes(disk: Disk, path: string): Promise<Uint8Array> {
   const { size } = await disk.stat(path);
   if (size <= LARGEST_SIGNATURE || !(await startsAsSigstoreJson(disk, path)))
@@ -52,7 +55,7 @@ export function refuseAbove(limit: number, size: number): void {
   if (size > limit) throw new Refusal(t('It is larger than the limit of {0}.', formatSize(limit)));
 }
 
-/** With LF line ends, however it was saved. */
+/** Decodes UTF-8 or UTF-16 text, and converts all line endings to LF. */
 export function textOf(bytes: Uint8Array): string {
   const [first, second] = bytes;
   let encoding = 'utf-8';
@@ -61,7 +64,10 @@ export function textOf(bytes: Uint8Array): string {
   return new TextDecoder(encoding).decode(bytes).replace(/\r+\n?/g, '\n');
 }
 
-/** One character for each byte. `TextDecoder`'s Latin-1 is Windows-1252, which is not that. */
+/**
+ * Converts bytes to a string with one character for each byte. `TextDecoder` cannot do this, because it treats Latin-1
+ * as Windows-1252.
+ */
 export function toBinary(bytes: Uint8Array): string {
   let text = '';
   for (let start = 0; start < bytes.length; start += 8192)

@@ -1,20 +1,20 @@
-// Fingerprints as publishers print them and people paste them.
+// Parses and formats key fingerprints, in the forms that publishers print and users paste.
 import { t } from '@vscode/l10n';
 import { unique } from '../common/collections';
 import { UsageError } from '../common/errors';
 import { INVISIBLE } from '../digests/pasted';
 import type { PublicKey, Signer } from './signature';
 
-/** signify's and minisign's whole key: `Ed`, an id of 8 bytes and the key's 32. */
+/** Matches a whole signify or minisign public key in Base64: `Ed`, an 8-byte id and the 32-byte key. */
 export const SIGNIFY_KEY = /(?<![\w+/])RW[Q-T][A-Za-z0-9+/]{53}(?![\w+/=])/g;
 const SSH = /SHA256:[A-Za-z0-9+/]{43}(?![\w+/])/g;
-/** Publishers print a cosign key whole, and no fingerprint of it. */
+/** Matches a PEM public key. Publishers print a cosign key in full, instead of a fingerprint. */
 const PEM_KEY = /-----BEGIN PUBLIC KEY-----([^-]+)-----END PUBLIC KEY-----/g;
-/** In hex digits, of OpenPGP's versions 4 and 6. */
+/** The lengths of OpenPGP version 4 and version 6 fingerprints, in hex digits. */
 const LENGTHS = [40, 64];
 const LONGEST_TEXT = 1 << 16;
 
-/** All that are in the text, which may be a whole paragraph of a page. Throws if there is none. */
+/** Returns all fingerprints in the text, which may be a whole paragraph from a web page. Throws if there are none. */
 export function readFingerprints(pasted: string): string[] {
   const text = pasted.slice(0, LONGEST_TEXT).replace(INVISIBLE, '');
   const pemKeys = Array.from(text.matchAll(PEM_KEY), ([, base64 = '']) => base64.replace(/\s/g, ''));
@@ -29,12 +29,15 @@ export function readFingerprints(pasted: string): string[] {
   );
 }
 
-/** Only the subkey that signed counts. Anyone can append another's key to their own as a subkey that does not. */
+/**
+ * Checks whether one of the fingerprints belongs to the signer's key, or to the subkey that signed. Other subkeys do
+ * not count, because anyone can append someone else's key to their own as a subkey that never signs.
+ */
 export function isAmong(fingerprints: readonly string[], { key, fingerprint }: Signer): boolean {
   return key !== undefined && fingerprints.some((pasted) => namesOfKey(key).includes(pasted) || pasted === fingerprint);
 }
 
-/** What `readFingerprints` may return for this key. */
+/** Returns the strings that identify this key, in the form that `readFingerprints` returns. */
 export function namesOfKey({ kind, fingerprint, material }: PublicKey): string[] {
   return kind === 'cosign' ? [fingerprint, material] : [fingerprint];
 }
@@ -51,7 +54,7 @@ function hexFingerprints(text: string): string[] {
     .filter(Boolean);
   const found: string[] = [];
   for (let start = 0; start < words.length;) {
-    // A run of groups of one width.
+    // Collect consecutive groups of hex digits that all have the same width.
     const width = words[start]?.length ?? 1;
     let end = start;
     while (words[end]?.length === width && /^[0-9A-F]+$/.test(words[end] ?? '')) end++;
@@ -59,7 +62,8 @@ function hexFingerprints(text: string): string[] {
     start = Math.max(end, start + 1);
     const fitting = LENGTHS.filter((length) => length % width === 0);
     const whole = fitting.find((length) => digits.length % length === 0);
-    // A year or a key's size may stand next to it, and looks like one more group.
+    // A year or a key size next to the fingerprint looks like one more group. If there are extra groups, try each group
+    // as the start.
     const [length = Infinity, step] = whole === undefined ? [fitting[0], width] : [whole, whole];
     for (let at = 0; at + length <= digits.length; at += step) found.push(digits.slice(at, at + length));
   }

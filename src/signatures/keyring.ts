@@ -1,4 +1,4 @@
-// The keys that a user has confirmed or added.
+// Stores the keys that the user has confirmed or added.
 import { t } from '@vscode/l10n';
 import type { Disk } from '../engine/disk/disk';
 import { RecordFile } from '../engine/disk/record-file';
@@ -9,11 +9,11 @@ const LARGEST_FILE = 64 << 20;
 
 export interface TrustedKey {
   readonly key: PublicKey;
-  /** The path of the signed file that was at hand, if any. */
+  /** The path of the signed file that was being checked when the user trusted this key, if any. */
   readonly trustedFor?: string | undefined;
-  /** `fingerprint`, `identity`, `clipboard`, or the path of a key file. */
+  /** How the key was added: `fingerprint`, `identity`, `clipboard`, or the path of a key file. */
   readonly source: string;
-  /** In milliseconds since 1970. */
+  /** When the key was added, in milliseconds since 1970. */
   readonly time: number;
 }
 
@@ -28,7 +28,10 @@ export class Keyring {
     return this.file.read();
   }
 
-  /** A key that is there already gains what the new copy says, and loses nothing, least of all a revocation. */
+  /**
+   * Adds keys. An OpenPGP key that is already stored is merged with the new copy, so nothing is lost, in particular no
+   * revocation.
+   */
   add(keys: readonly PublicKey[], origin: Pick<TrustedKey, 'trustedFor' | 'source'>): Promise<void> {
     return this.file.change(async (records) => {
       const { mergeCopies } = await import('./schemes/openpgp/keys');

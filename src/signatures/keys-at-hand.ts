@@ -1,4 +1,5 @@
-// The keys that one check may use: the user's own, and those that lie beside the file, which prove nothing by being there.
+// Collects the keys that one check may use: the user's own keys, and those in the signed file's folder. Being in that
+// folder does not make a key trusted.
 import { t } from '@vscode/l10n';
 import { isCancellation, messageOf } from '../common/errors';
 import { DiskError, type Disk } from '../engine/disk/disk';
@@ -11,15 +12,21 @@ import { signifyKey } from './schemes/signify';
 import type { PublicKey, Trust } from './signature';
 
 const MOST_KEY_FILES = 64;
-/** For a file whose name does not suggest a key. */
+/** The size limit for a file whose name does not suggest a key. */
 const LARGEST_UNLIKELY = 128 << 10;
-/** Bitcoin Core's keys come as such a folder. */
+/** Matches the name of a folder of keys, such as `builder-keys`. Bitcoin Core publishes its keys in such a folder. */
 const KEY_FOLDER = /^(?:[a-z]+[-_])?keys$/i;
 
-/** An open list is checked again at every change, and a project's KEYS file takes a second to read. */
+/**
+ * Caches parsed key files by path. An open checksum file is checked again on every change, and a project's KEYS file
+ * takes a second to parse.
+ */
 const remembered = new Map<string, { stamp: string; keys: PublicKey[] }>();
 
-/** Once `all` has been called, `unread` has a sentence for each likely key file that could not be read. */
+/**
+ * Returns the keys for checking a file in `folder`. After `all` has been called, `unread` has a message for each likely
+ * key file that could not be read.
+ */
 export function keysAtHand(disk: Disk, folder: string, trust: Trust): Keys & { readonly unread: readonly string[] } {
   const named = [...trust.keys, ...trust.fingerprints.filter((text) => text.startsWith('RW')).map(signifyKey)];
   const pinned = new Set([
@@ -56,7 +63,8 @@ async function keysIn(disk: Disk, folder: string, unread: string[]): Promise<Pub
     };
   const names: string[] = await disk.list(folder).catch(noKeysIn(folder, true));
   const present = new Set(names);
-  // A folder of downloads can hold more signatures named `.asc` than are looked into.
+  // Sort signatures last. A downloads folder can contain more `.asc` signatures than the number of files that are
+  // searched.
   const isSignature = (name: string): number => Number(present.has(subjectOfSignature(name) ?? ''));
   const likely = names.filter(mayBeKeyFile).sort((a, b) => isSignature(a) - isSignature(b));
   const plain = names.filter((name) => /^[^.]+$|\.(?:txt|pem)$/i.test(name) && !mayBeKeyFile(name));

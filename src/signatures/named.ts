@@ -1,4 +1,4 @@
-// What a program or a command line says about signatures.
+// The signature options of the API and the command line.
 import { t } from '@vscode/l10n';
 import { messageOf, UsageError } from '../common/errors';
 import { DiskError, type Disk } from '../engine/disk/disk';
@@ -21,7 +21,10 @@ export interface Named {
   readonly trustedRoot?: string | undefined;
 }
 
-/** Whoever names a key, a signer or a signature wants no pass without one. Rejects if a named file cannot be used. */
+/**
+ * Converts the options to a `SignatureRequest`. Giving a key, a signer or a signature file makes a signature required.
+ * Rejects if one of the given files cannot be used.
+ */
 export async function requestFrom(disk: Disk, named: Named): Promise<SignatureRequest> {
   const { keys: files = [], signers = [], signature, requireSignature = false } = named;
   const fingerprints = signers.flatMap(readFingerprints);
@@ -56,7 +59,7 @@ async function expectedSignerFrom(named: Named): Promise<ExpectedSigner | undefi
 
 async function trustedRootFrom(disk: Disk, name: string): Promise<TrustedRootFile> {
   const { loadTrustedRoot } = await import('./schemes/sigstore/trusted-root');
-  // It may be a pipe, which can be read only once.
+  // The file may be a pipe, which can be read only once.
   let reading: Promise<Uint8Array> | undefined;
   const file = { name, id: name, read: () => (reading ??= readSmall(disk, disk.path.resolve(name), LARGEST_KEY_FILE)) };
   await loadTrustedRoot(file);

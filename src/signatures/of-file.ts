@@ -1,4 +1,4 @@
-// The schemes are loaded only once there is a signature to check.
+// Checks the signature of a single file. The signature schemes are loaded only when there is a signature to check.
 import { contentNameOf } from '../engine/compressed-names';
 import { statIfPresent } from '../engine/disk/disk';
 import type { Backend } from '../engine/engine';
@@ -7,14 +7,14 @@ import { candidatesFor, unsigned, type SignatureRequest } from './request';
 import type { Signature } from './signature';
 import { subjectOfContent, subjectOfFile } from './subject';
 
-/** Of a download. Rejects if that cannot be read. */
+/** Finds and checks the signatures of a downloaded file. Rejects if the file cannot be read. */
 export async function signatureOfFile(backend: Backend, path: string, request: SignatureRequest): Promise<Signature> {
   const candidates = await candidatesFor(backend.disk, path, request);
   const subject = await subjectOfFile(backend, path, request);
   if (candidates.length === 0) return unsigned(request);
   const contentPath = contentNameOf(path);
   const content = contentPath === undefined ? undefined : await subjectOfContent(backend, path, request);
-  // If the unpacked file is here too, a signature that is named after it may be of another version.
+  // If the unpacked file exists too, a signature that is named after it may belong to another version.
   const hasOwner = contentPath !== undefined && (await statIfPresent(backend.disk, contentPath)) !== undefined;
   const lastName = (name = ''): string => backend.disk.path.basename(name);
   const own = candidates.map((candidate): Candidate => {

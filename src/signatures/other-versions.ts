@@ -1,7 +1,8 @@
-// Releases often use the same file names, so an attestation that gives another hash for a name may be an older release's.
+// Resolves conflicts between attestations. Releases often reuse file names, so an attestation that gives another hash
+// for a name may belong to an older release.
 import { isGood, type Signer } from './signature';
 
-/** Whether the signature is over these very bytes, even if it cannot be accepted. */
+/** Checks whether the signature matches the file's bytes, even if it cannot be accepted. */
 export function fitsFile(signer: Signer): boolean {
   return isGood(signer) || (signer.status === 'unsupported' && signer.identity !== undefined);
 }
@@ -11,9 +12,10 @@ export function haveSameKey(first: Signer, second: Signer): boolean {
 }
 
 /**
- * Whether a contradicting attestation may be set aside. That takes a signer of the file who is trusted at least as much,
- * or anyone could cancel the publisher's word. Against a trusted signer it also takes an attestation that names the file
- * as exactly, since the publisher's plain signature of another file could have been renamed.
+ * Checks whether a contradicting attestation can be ignored. The file must have a signer who is trusted at least as
+ * much, because otherwise anyone could override the publisher. If the contradicting signer is trusted, the file also
+ * needs an attestation that names it at least as precisely, because the publisher's plain signature of another file
+ * could have been renamed.
  */
 export function isSuperseded({ contradictedBy, hasExactPath }: Signer, others: readonly Signer[]): boolean {
   if (contradictedBy === undefined) return false;
@@ -25,8 +27,9 @@ export function isSuperseded({ contradictedBy, hasExactPath }: Signer, others: r
 }
 
 /**
- * Whether a match under another name should be left out. Where the file's name is in dispute, one of the publisher's files
- * must not pass under the name of another. Where the same signer also names the file, the match adds nothing.
+ * Checks whether to drop a signer whose attestation lists the file's hash under another name. If the file's name is
+ * disputed, one of the publisher's files must not pass under the name of another. If the same signer also lists the
+ * file under its own name, this match adds nothing.
  */
 export function isDisplaced(signer: Signer, others: readonly Signer[]): boolean {
   const isSameSigner = (other: Signer): boolean => other.status === signer.status && haveSameKey(other, signer);

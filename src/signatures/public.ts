@@ -1,6 +1,6 @@
 import type { SchemeName, Signature, SignatureStatus, Signer } from './signature';
 
-/** The shape in `hashwright check --json` and in the API's results. */
+/** A signature as it appears in `hashwright check --json` and in the API's results. */
 export interface PublicSignature {
   status: SignatureStatus;
   scheme: SchemeName | null;
@@ -14,7 +14,7 @@ interface PublicSigner {
   fingerprint?: string;
   keyId?: string;
   name?: string;
-  /** ISO 8601. */
+  /** The signing time, in ISO 8601 format. */
   time?: string;
   identity?: string;
   issuer?: string;
@@ -36,7 +36,7 @@ export function toPublicSignature({ status, scheme, signers, files, notes }: Sig
 
 function toPublicSigner(signer: Signer): PublicSigner {
   const { status, key, keyId, time, identity, predicateType, notes } = signer;
-  // An identity's fingerprint is only our own way to tell it from others.
+  // An identity's fingerprint is only an internal id, so it is not published.
   const fingerprint = identity ? undefined : (key?.fingerprint ?? signer.fingerprint);
   return {
     status,

@@ -1,12 +1,12 @@
-// The keys that did not match the fingerprint which the user gave as the publisher's.
+// Stores the keys that did not match the publisher's fingerprint that the user entered.
 import type { Disk } from '../engine/disk/disk';
 import { RecordFile } from '../engine/disk/record-file';
 import type { PublicKey } from './signature';
 
 export interface RejectedKey extends Pick<PublicKey, 'fingerprint' | 'name'> {
-  /** The path of the file that it signed. */
+  /** The path of the file that the key signed. */
   readonly signedFile: string;
-  /** In milliseconds since 1970. */
+  /** When the key was rejected, in milliseconds since 1970. */
   readonly time: number;
 }
 

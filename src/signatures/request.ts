@@ -6,16 +6,16 @@ import { UNSIGNED, type Signature, type Trust } from './signature';
 import type { Reading } from './subject';
 
 export interface SignatureRequest extends Reading {
-  /** Is asked only if there is a signature. */
+  /** Returns the user's trusted keys and signers. It is called only if there is a signature. */
   readonly trust?: (() => Promise<Trust>) | undefined;
-  /** Takes the place of the signatures beside the file. */
+  /** A signature file to use instead of the signatures next to the file. */
   readonly signatureFile?: string | undefined;
   readonly isRequired?: boolean | undefined;
-  /** Is asked for each signature file's state before it is read. */
+  /** Called before each signature file is read, to get the file's state. */
   readonly observe?: ((path: string) => Promise<FileState>) | undefined;
-  /** Lets the file be read just to look for its hash in attestations that do not name it. */
+  /** Allows hashing the file just to look for its hash in attestations that do not name it. */
   readonly searchesByHash?: boolean | undefined;
-  /** Takes the place of a new scan of the file's folder, for a caller that checks many files. */
+  /** Used instead of scanning the file's folder again, by a caller that checks many files. */
   readonly scanFolder?: FolderScanner | undefined;
 }
 

@@ -1,4 +1,4 @@
-// The Sigstore signers that a user has confirmed.
+// Stores the Sigstore signers that the user has confirmed.
 import type { Disk } from '../../engine/disk/disk';
 import { RecordFile } from '../../engine/disk/record-file';
 import type { TrustedKey } from '../keyring';
@@ -7,9 +7,9 @@ import { keyOfIdentity } from './words';
 
 interface ConfirmedSigner {
   readonly identity: LastingIdentity;
-  /** The path of the signed file that was at hand. */
+  /** The path of the signed file that was being checked when the user confirmed this signer. */
   readonly trustedFor?: string | undefined;
-  /** In milliseconds since 1970. */
+  /** When the signer was confirmed, in milliseconds since 1970. */
   readonly time: number;
 }
 
@@ -20,13 +20,13 @@ export class ConfirmedSigners {
     this.file = new RecordFile(disk, path, { version: 1, largestFile: 16 << 20, isRecord }, onSetAside);
   }
 
-  /** In the form in which they are listed with the trusted keys. */
+  /** Returns the confirmed signers as `TrustedKey` records, so that they can be listed with the trusted keys. */
   async read(): Promise<TrustedKey[]> {
     const records = await this.file.read();
     return records.map(({ identity, ...origin }) => ({ ...origin, key: keyOfIdentity(identity), source: 'identity' }));
   }
 
-  /** One that is there already keeps its record. */
+  /** Adds signers. A signer that is already confirmed keeps its existing record. */
   add(identities: readonly LastingIdentity[], trustedFor: string | undefined): Promise<void> {
     return this.file.change((records) => {
       const added = identities.map((identity) => ({ identity, trustedFor, time: Date.now() }));

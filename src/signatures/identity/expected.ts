@@ -1,26 +1,29 @@
-// The signer that a publisher's instructions name, and its comparison with the identity in a certificate.
+// Describes the signer that a publisher's instructions name, and compares it with the identity in a certificate.
 import { t } from '@vscode/l10n';
 import { UsageError } from '../../common/errors';
 import { isSameAddress, issuerOfHost, usesSharedWorkflow, withoutRef, workflowIn, type Identity } from './identity';
 import { fixesOwnerOf, refuseIfOpen, type Pattern } from './patterns';
 
-/** Every field that is set must match. */
+/** The signer that the user expects. Every field that is set must match. */
 export interface ExpectedSigner {
   readonly name?: string | Pattern | undefined;
-  /** If it is left out, the repository's or the workflow's host implies it. */
+  /** The OIDC issuer. If it is omitted, it is derived from the host of the repository or the workflow. */
   readonly issuer?: string | Pattern | undefined;
-  /** The address of a repository. */
+  /** The URL of a repository. */
   readonly repository?: string | undefined;
-  /** The address of a user or an organization. */
+  /** The URL of a user or an organization. */
   readonly owner?: string | undefined;
-  /** The address of the signing workflow without its ref, or of the repository that holds it. */
+  /** The URL of the signing workflow without its ref, or the URL of the repository that contains the workflow. */
   readonly workflow?: string | undefined;
   readonly ref?: string | undefined;
 }
 
 export type SignerComparison =
   | { readonly kind: 'same' }
-  /** `undecided` may be the publisher, but what was given does not show it. Neither kind is trusted. */
+  /**
+   * `undecided` means that the signer may be the publisher, but the user's input does not prove it. Neither kind is
+   * trusted.
+   */
   | { readonly kind: 'other' | 'undecided'; readonly reason: string };
 
 const SAME: SignerComparison = { kind: 'same' };
@@ -38,7 +41,7 @@ export function namesSigner(expected: ExpectedSigner): boolean {
   return expected.name !== undefined || namesRepository(expected);
 }
 
-/** Throws a `UsageError` unless it names someone. */
+/** Returns `expected` if it identifies a specific signer. Otherwise throws a `UsageError`. */
 export function requireSomeone(expected: ExpectedSigner): ExpectedSigner {
   if (!namesSigner(expected))
     throw new UsageError(t("An issuer alone names nobody. Give the signer's identity or repository too."));
@@ -48,12 +51,15 @@ export function requireSomeone(expected: ExpectedSigner): ExpectedSigner {
   return expected;
 }
 
-/** Whether the issuer has to be given, because no repository's host implies it. */
+/** Checks whether the user still has to give the issuer, because it cannot be derived from a repository's host. */
 export function needsIssuer(expected: ExpectedSigner): boolean {
   return (expected.issuer ?? impliedIssuer(expected)) === undefined;
 }
 
-/** Takes `OWNER/REPO`, which is on GitHub, or any address of a repository or of one of its pages. */
+/**
+ * Returns the URL of a repository. Accepts `OWNER/REPO` (which means GitHub), or any URL of a repository or of one of
+ * its pages.
+ */
 export function readRepository(text: string): string {
   const path = text
     .trim()
@@ -68,7 +74,8 @@ export function readRepository(text: string): string {
         .replace(/^www\./, '')
     : undefined;
   const isOnGitHub = host === undefined || host === 'github.com' || host.endsWith('.ghe.com');
-  // GitLab has groups within groups. On GitHub, further parts name a page of the repository.
+  // GitLab has nested groups, so every path segment counts. On GitHub, segments after the second name a page of the
+  // repository.
   const names = isOnGitHub && host !== undefined ? parts.slice(0, 2) : parts;
   const isValid = [host ?? 'github.com', ...names].every((part) => /^[\w.-]+$/.test(part));
   if (!isValid || names.length < 2 || (isOnGitHub && names.length > 2))

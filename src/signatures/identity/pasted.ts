@@ -1,4 +1,4 @@
-// The signer as a person pastes it from a publisher's page: a repository, an e-mail address, or a whole command.
+// Parses a signer that the user pasted from a publisher's page: a repository, an e-mail address or a whole command.
 import { t } from '@vscode/l10n';
 import { unique } from '../../common/collections';
 import { UsageError } from '../../common/errors';
@@ -11,11 +11,14 @@ import { ACCOUNT_PROVIDERS } from './words';
 export interface PastedSigner {
   readonly expected: ExpectedSigner;
   readonly form: 'command' | 'email' | 'repository';
-  /** The command's options that restrict the signer or the build, but are not compared. */
+  /** The options in the command that restrict the signer or the build, but that Hashwright does not check. */
   readonly ignored: readonly string[];
 }
 
-/** What we compare, and the options of cosign, gh, sigstore-python, slsa-verifier and pypi-attestations that give it. */
+/**
+ * Maps each field that we compare to the options that set it in cosign, gh, sigstore-python, slsa-verifier and
+ * pypi-attestations.
+ */
 const OPTIONS = {
   name: ['--certificate-identity', '--cert-identity', '--identity'],
   namePattern: ['--certificate-identity-regexp', '--cert-identity-regex', '-i'],
@@ -32,18 +35,18 @@ const PATTERN_OPTIONS = [...OPTIONS.namePattern, ...OPTIONS.issuerPattern];
 const RESTRICTING = /^--(?:certificate-github-|signer-|source-|builder-|predicate-|deny-|sha$|trigger$|type$)/;
 
 const LONGEST_TEXT = 16 << 10;
-/** A value in quotes, or else up to the next space. */
+/** Matches an option's value: quoted text, or else everything up to the next space. */
 const VALUE = String.raw`'[^']*'|"[^"]*"|(?:\$\([^)]*\)|<[\w -]*>|\S)+`;
 const OPTION = new RegExp(String.raw`(?<!\S)(--[a-z][a-z-]*|-[Roi])(?:(?:=|\s+)(?!-)(${VALUE}))?`, 'g');
 const ASSIGNMENT = new RegExp(String.raw`(?<![^\s$;])([A-Za-z_]\w*)\s?=\s?(${VALUE})`, 'g');
-/** A shell's variable, or a placeholder such as `<version>`. */
+/** Matches a shell variable, or a placeholder such as `<version>`. */
 const VARIABLE =
   /\$\{[^}]*\}+|\$\([^)]*\)|\$(?:env:)?[A-Za-z_]\w*|%[A-Z_]{3,}%|(?<!\?P?)<[\w -]+>|\{\{[^}]*\}\}|(?<=\/)v?X\.Y\.Z$/g;
 const EMAIL = /[\w.+%'-]+@[a-z\d-]+(?:\.[a-z\d-]+)+(?![\w:/@-])/gi;
 const CODE_HOST =
   /^(?:git@|(?:git\+)?\w+:\/\/(?:git@)?)?(?:www\.)?(?:github\.com|gitlab\.[\w.-]+|[\w-]+\.ghe\.com)[:/]/i;
 
-/** Throws a `UsageError` that says what to paste. */
+/** Parses the pasted text. If it is not usable, throws a `UsageError` that says what to paste. */
 export function readPastedSigner(pasted: string, patterns: PatternLibrary): PastedSigner {
   const text = pasted
     .slice(0, LONGEST_TEXT)
@@ -51,7 +54,8 @@ export function readPastedSigner(pasted: string, patterns: PatternLibrary): Past
     .replace(ODD_SPACE, ' ')
     .replace(/[‘’]/g, "'")
     .replace(/[“”]/g, '"')
-    // The ends of continued lines in sh, PowerShell and cmd. An input box has turned the line breaks into spaces.
+    // Remove the line continuation characters of sh, PowerShell and cmd. The input box has turned the line breaks into
+    // spaces.
     .replace(/[\\`^](?=\s|--[a-z])/g, ' ')
     .trim();
   if (/(?<!\S)(?:--[a-z]|-[Roi]\s)/.test(text)) return readCommand(text, patterns);
@@ -70,7 +74,7 @@ export function readPastedSigner(pasted: string, patterns: PatternLibrary): Past
     );
   if (second !== undefined)
     throw new UsageError(t('This has several e-mail addresses. Paste only the one for this release.'));
-  // A table of signers gives the issuer beside each address.
+  // A publisher's table of signers gives the issuer next to each e-mail address.
   const issuer = [...ACCOUNT_PROVIDERS.keys()].find((provider) => text.split(/[\s|,()]+/).includes(provider));
   return { expected: { name, issuer }, form: 'email', ignored: [] };
 }
@@ -79,7 +83,7 @@ function readCommand(text: string, patterns: PatternLibrary): PastedSigner {
   const assigned = new Map(
     Array.from(text.matchAll(ASSIGNMENT), ([, name, value = '']) => [name, unquoted(value, true)]),
   );
-  // Short options are gh's. Before it, they belong to a command such as curl.
+  // Short options count only after `gh`. Earlier ones belong to another command, such as curl.
   const startOfGh = text.search(/\bgh (?:attestation|at) /);
   const given = [...text.matchAll(OPTION)]
     .filter(({ 1: option = '', index }) => option.startsWith('--') || (startOfGh >= 0 && index > startOfGh))
@@ -99,7 +103,7 @@ function readCommand(text: string, patterns: PatternLibrary): PastedSigner {
     const value = valueOf(field);
     return value === undefined ? undefined : convert(value);
   };
-  // A variable here stands for whichever release is being checked.
+  // A ref that contains a variable stands for whichever release is being checked, so it is not compared.
   const readRef = (field: keyof typeof OPTIONS, prefix: string): string | undefined =>
     read(field, (ref) => (ref.match(VARIABLE) ? undefined : prefix + ref));
 
@@ -127,7 +131,7 @@ function readCommand(text: string, patterns: PatternLibrary): PastedSigner {
   return { expected: requireSomeone(expected), form: 'command', ignored: unique(ignored) };
 }
 
-/** The value that a shell would pass on, without the punctuation of a sentence around the command. */
+/** Returns the value as a shell would pass it on, without the punctuation of any sentence around the command. */
 function unquoted(value: string, mayBePattern: boolean): string {
   if (/^'.*'$/s.test(value)) return value.slice(1, -1);
   if (/^".*"$/s.test(value)) return value.slice(1, -1).replace(/\\([\\$"])/g, '$1');
@@ -135,7 +139,7 @@ function unquoted(value: string, mayBePattern: boolean): string {
   return mayBePattern || bare.includes('(') ? bare : bare.replace(/[.,:)]{1,3}$/, '');
 }
 
-/** A variable may stand only in a workflow's ref, where it matches any text. */
+/** Parses an identity. A variable is allowed only in a workflow's ref, where it matches any text. */
 function readName(name: string, patterns: PatternLibrary): string | Pattern {
   if (!name.match(VARIABLE)) return name;
   const [workflow, ref] = splitAtRef(name);
@@ -145,12 +149,15 @@ function readName(name: string, patterns: PatternLibrary): string | Pattern {
 
 function readPattern(source: string, patterns: PatternLibrary): Pattern {
   const [workflow, ref] = splitAtRef(source);
-  // In `\Qv$VERSION\E`, the quotation has to pause for the wildcard.
+  // Inside quoted text such as `\Qv$VERSION\E`, the quoting must end before the wildcard and start again after it.
   const wildcardAt = (at: number): string => (/\\Q(?!.*\\E)/s.test(workflow + ref.slice(0, at)) ? '\\E.+\\Q' : '.+');
   return compilePattern(patterns, workflow + ref.replace(VARIABLE, (_, at: number) => wildcardAt(at)));
 }
 
-/** The first part has no variable. The second is empty unless the name is an address with a ref. */
+/**
+ * Splits a name after its `@`, and throws if the first part contains a variable. The second part is empty unless the
+ * name is a URL with a ref.
+ */
 function splitAtRef(name: string): [workflow: string, ref: string] {
   const [, workflow = name, ref = ''] = /^([^@]*\/[^@]*@)(.*)$/s.exec(name) ?? [];
   return [withoutVariables(workflow), ref];
@@ -163,7 +170,7 @@ function withoutVariables(value: string): string {
   return value;
 }
 
-/** gh takes `[HOST/]OWNER/REPO[/PATH]`. */
+/** Converts gh's `[HOST/]OWNER/REPO[/PATH]` to a URL. */
 function addressOfWorkflow(workflow: string): string {
   const path = workflow.replace(/^https:\/\/|@.*/g, '');
   return /^[^/]*\./.test(path) ? `https://${path}` : `https://github.com/${path}`;

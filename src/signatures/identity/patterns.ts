@@ -1,4 +1,5 @@
-// Patterns for identities. Publishers write them for cosign, so they have Go's syntax, which RE2JS implements.
+// Regular expressions for identities. Publishers write them for cosign, so they use Go's syntax, which RE2JS
+// implements.
 import { t } from '@vscode/l10n';
 import type * as Re2 from 're2js';
 import { messageOf, UsageError } from '../../common/errors';
@@ -9,16 +10,16 @@ export const patternLibrary = lazyLibrary<PatternLibrary>('sigstore/patterns.js'
 
 export interface Pattern {
   matchesWhole(text: string): boolean;
-  /** As cosign would match it. It serves only to explain a near miss. */
+  /** Checks for a match anywhere in the text, as cosign does. This is used only to explain a near miss. */
   matchesPart(text: string): boolean;
   readonly source: string;
 }
 
 const LONGEST_PATTERN = 2000;
-/** Anyone can get an address at these, so the domain alone names nobody. */
+/** Public e-mail providers. Anyone can get an address there, so the domain alone identifies nobody. */
 const OPEN_MAIL_DOMAINS =
   /@(?:(?:gmail|googlemail|outlook|hotmail|live|icloud|yahoo|protonmail|qq|163|users\.noreply\.github)\.com|proton\.me)$/i;
-/** A pattern that matches one of these would match any stranger. */
+/** Made-up identities. A pattern that matches one of them would match any stranger. */
 const STRANGERS = [
   'https://github.com/n0-0ne/n0-0ne/.github/workflows/release.yml@refs/tags/v1.0.0',
   'https://github.com/n0-0ne/n0-0ne/.github/workflows/release.yaml@refs/heads/main',
@@ -28,7 +29,7 @@ const STRANGERS = [
 ];
 const STRANGE_ISSUER = 'https://n0-0ne.invalid';
 
-/** Throws a `UsageError` if the pattern is invalid. */
+/** Compiles a pattern. Throws a `UsageError` if it is invalid. */
 export function compilePattern({ RE2JS }: PatternLibrary, source: string): Pattern {
   if (source.length > LONGEST_PATTERN) throw new UsageError(t('The pattern is too long.'));
   let compiled: Re2.RE2JS;
@@ -44,7 +45,7 @@ export function compilePattern({ RE2JS }: PatternLibrary, source: string): Patte
   };
 }
 
-/** Throws a `UsageError` if the pattern plainly matches everyone. */
+/** Throws a `UsageError` if the pattern obviously matches everyone. */
 export function refuseIfOpen(pattern: Pattern, use: 'name' | 'issuer'): void {
   if ((use === 'name' ? STRANGERS : [STRANGE_ISSUER]).some((stranger) => pattern.matchesPart(stranger)))
     throw new UsageError(
@@ -53,8 +54,9 @@ export function refuseIfOpen(pattern: Pattern, use: 'name' | 'issuer'): void {
 }
 
 /**
- * Whether a pattern that matches `name` does so only for this owner. It is tried on names that differ from this one in a
- * single place, which catches a wildcard however it is written. Dots are left alone, since publishers rarely escape them.
+ * Checks that a pattern which matches `name` does not also match other owners. The pattern is tested on names that
+ * differ from `name` in one place, which detects a wildcard however it is written. Dots are not changed, because
+ * publishers rarely escape them.
  */
 export function fixesOwnerOf(pattern: Pattern, name: string): boolean {
   const [start, end] = ownerSpanOf(name);
@@ -74,7 +76,10 @@ export function fixesOwnerOf(pattern: Pattern, name: string): boolean {
   return !neighbours.some((neighbour) => pattern.matchesWhole(neighbour));
 }
 
-/** The host and the first folder of a URI, or the domain of an e-mail address. */
+/**
+ * Returns the range of `name` that identifies its owner: the host and first path segment of a URI, or the domain of an
+ * e-mail address. At a public e-mail provider, it is the whole address.
+ */
 function ownerSpanOf(name: string): [start: number, end: number] {
   const [head, scheme] = /^([a-z][a-z\d+.-]*:\/\/)[^/]*(?:\/[^/]*)?/i.exec(name) ?? [];
   if (head !== undefined && scheme !== undefined) return [scheme.length, head.length];

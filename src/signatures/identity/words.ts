@@ -1,10 +1,10 @@
-// A Sigstore identity in words that a person knows. The words are the certificate's, so whoever shows them escapes them.
+// Describes a Sigstore identity for the user. The text comes from the certificate, so the caller must escape it.
 import { t } from '@vscode/l10n';
 import type { PublicKey } from '../signature';
 import { GITHUB_ACTIONS, GITLAB, isEmailAddress, lastingPartOf, usesSharedWorkflow, workflowIn } from './identity';
 import type { Identity, LastingIdentity } from './identity';
 
-/** The providers of the accounts that people sign with on the public instance. */
+/** The account providers that people sign in with on the public Sigstore instance. */
 export const ACCOUNT_PROVIDERS = new Map([
   ['https://github.com/login/oauth', 'GitHub'],
   ['https://accounts.google.com', 'Google'],
@@ -16,10 +16,13 @@ const CI_SERVICES = new Map([
   [GITLAB, { label: 'GitLab CI', prefix: 'https://gitlab.com/' }],
 ]);
 
-/** The kinds of attestation that say who built or published a file. */
+/** Matches the attestation types that say who built or published a file. */
 const ABOUT_ORIGIN = /^https:\/\/(?:slsa\.dev\/provenance\/|docs\.pypi\.org\/attestations\/publish\/)/;
 
-/** An identity is trusted, rejected and listed as a key is. Its fingerprint is all that a later release must share. */
+/**
+ * Wraps an identity as a `PublicKey`, so that it can be trusted, rejected and listed like a key. The fingerprint
+ * consists of the fields that must stay the same in later releases.
+ */
 export function keyOfIdentity(identity: Identity): PublicKey {
   const lasting = lastingPartOf(identity);
   const { issuer, name, repository = '', repositoryId = '' } = lasting;
@@ -27,7 +30,7 @@ export function keyOfIdentity(identity: Identity): PublicKey {
   return { kind: 'identity', fingerprint, name: nameOfIdentity(lasting), material: '', identity: lasting };
 }
 
-/** Such as "GitHub Actions in owner/repo", or "someone@example.org (Google account)". */
+/** Returns a display name, such as "GitHub Actions in owner/repo" or "someone@example.org (Google account)". */
 export function nameOfIdentity({ name, issuer, repository }: LastingIdentity): string {
   const service = CI_SERVICES.get(issuer);
   if (service && repository?.startsWith(service.prefix))
@@ -37,7 +40,7 @@ export function nameOfIdentity({ name, issuer, repository }: LastingIdentity): s
   return t('{0} (issuer {1})', workflowIn(name) ? (repository ?? name) : name, issuer);
 }
 
-/** Such as "Built by GitHub Actions in owner/repo, from tag v1.2.3". */
+/** Returns a description such as "Built by GitHub Actions in owner/repo, from tag v1.2.3". */
 export function describeIdentity(identity: Identity, predicateType: string | undefined): string {
   const name = nameOfIdentity(identity);
   const isBuild = workflowIn(identity.name) && (predicateType === undefined || ABOUT_ORIGIN.test(predicateType));
@@ -51,7 +54,7 @@ function describeRef(ref: string): string {
   return kind === 'tags' ? t('tag {0}', name) : t('branch {0}', name);
 }
 
-/** A sentence on the workflow, if a workflow signed. */
+/** Returns a sentence about the workflow that signed, or `undefined` if the signer is not a workflow. */
 export function describeWorkflow(identity: LastingIdentity): string | undefined {
   const workflow = workflowIn(identity.name);
   if (!workflow) return undefined;

@@ -1,4 +1,4 @@
-// A bundle of its own. WebCrypto lacks Ed25519 in the oldest editor that is supported.
+// Ed25519 verification, built as a separate bundle. WebCrypto lacks Ed25519 in the oldest supported editor.
 import { eddsa } from '@noble/curves/abstract/edwards.js';
 import { ed25519 } from '@noble/curves/ed25519.js';
 
@@ -9,8 +9,8 @@ export function verify(signature: Uint8Array, message: Uint8Array, key: Uint8Arr
 }
 
 /**
- * For a message too long to hold. Ed25519 uses it only in one hash, SHA-512 of the signature's first half, the key and
- * the message, which is `challenge`.
+ * Verifies a signature of a message that is too large to keep in memory. Ed25519 uses the message in only one hash,
+ * which the caller passes as `challenge`: the SHA-512 of the signature's first half, the key and the message.
  */
 export function verifyHashed(signature: Uint8Array, challenge: Uint8Array, key: Uint8Array): boolean {
   return eddsa(ed25519.Point, () => Uint8Array.from(challenge)).verify(signature, new Uint8Array(), key, STRICT);

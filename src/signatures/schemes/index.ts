@@ -7,10 +7,16 @@ import { signify } from './signify';
 import { sigstore } from './sigstore';
 import { ssh } from './ssh';
 
-/** The first two are known by how they start. What follows may look like anything, even like another scheme's signature. */
+/**
+ * The schemes, in the order in which they are tried. The first two are recognized by how a file starts. They come first
+ * because the rest of such a file may look like anything, even like another scheme's signature.
+ */
 const SCHEMES = Object.entries({ signify, sigstore, openpgp, ssh }) as [SchemeName, Scheme][];
 
-/** Nothing if it is no signature. Throws a `Refusal` if it is a faulty one. */
+/**
+ * Parses a signature file. Returns `undefined` if it is not a signature, and throws a `Refusal` if it is an invalid
+ * one.
+ */
 export function readSignature(bytes: Uint8Array): SignatureFile | undefined {
   const content = { bytes, text: textOf(bytes) };
   for (const [name, scheme] of SCHEMES) {
@@ -25,7 +31,7 @@ export function readSignature(bytes: Uint8Array): SignatureFile | undefined {
   return undefined;
 }
 
-/** Rejects with a `Refusal` unless there is at least one. */
+/** Parses the public keys in a file. Rejects with a `Refusal` if there are none. */
 export async function readKeys(bytes: Uint8Array): Promise<PublicKey[]> {
   refuseAbove(LARGEST_KEY_FILE, bytes.length);
   const content = { bytes, text: textOf(bytes) };

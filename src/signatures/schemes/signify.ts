@@ -1,4 +1,5 @@
-// OpenBSD's signify, and minisign, which adds two lines to its format and shares its keys.
+// Verifies signatures of OpenBSD's signify and of minisign. minisign uses the same keys, and adds two lines to the
+// format.
 import { t } from '@vscode/l10n';
 import { joinPieces } from '../../common/pieces';
 import { toHex } from '../../digests/bytes';
@@ -15,7 +16,7 @@ interface Parsed {
   readonly isPrehashed: boolean;
   readonly id: Uint8Array;
   readonly value: Uint8Array;
-  /** minisign's trusted comment, and the signature over `value` and it. */
+  /** minisign's trusted comment, and the signature over `value` followed by that comment. */
   readonly comment?: { readonly text: string; readonly bytes: Uint8Array; readonly value: Uint8Array };
 }
 
@@ -24,7 +25,7 @@ export const signify: Scheme = {
   readKeys: ({ text }) =>
     text
       .split('\n')
-      // What a comment says is never followed.
+      // Ignore any key that appears in a comment.
       .flatMap((line) => (/^\s*(?:un)?trusted comment:/.test(line) ? [] : (line.match(SIGNIFY_KEY) ?? [])))
       .map((line) => ({ ...signifyKey(line), isMinisign: text.includes('minisign public key') })),
 };
@@ -44,7 +45,8 @@ function readSignature({ bytes, text }: Content): SignatureFile | undefined {
     scheme: parsed.scheme,
     async check(subject, keys, source) {
       const signer = await check(parsed, subject, keys);
-      // Without its last two lines, a minisign signature would pass as signify's of another file or of a digest.
+      // Reject a minisign signature that has lost its last two lines. It would otherwise pass as a signify signature of
+      // another file or of a digest.
       if (!parsed.comment && (/\.minisig$/i.test(source.name) || signer.key?.isMinisign)) throw damaged();
       return [signer];
     },
@@ -53,7 +55,8 @@ function readSignature({ bytes, text }: Content): SignatureFile | undefined {
   if (/^\s*trusted comment:/.test(rest)) {
     const [, comment, encodedValue] = /^\s*trusted comment: ?(.*)\n\s*(\S{88})\s*$/.exec(rest) ?? [];
     if (comment === undefined || encodedValue === undefined) throw damaged();
-    // A name in another encoding is signed as its bytes.
+    // If the comment is not UTF-8 (a file name in another encoding), use its raw bytes, because those are what was
+    // signed.
     const raw = comment.includes('\ufffd') ? /\ntrusted comment: ([^\r\n]*)/.exec(toBinary(bytes))?.[1] : undefined;
     const signed = raw === undefined ? new TextEncoder().encode(comment) : fromBinary(raw);
     return fileOf({
@@ -101,7 +104,10 @@ async function holds({ isPrehashed, value, comment }: Parsed, subject: Subject, 
   return verifyHashed(value, await subject.digest('sha512', { before: joinPieces([value.subarray(0, 32), key]) }), key);
 }
 
-/** An old release under a new name has a true signature too. */
+/**
+ * Returns a message if the trusted comment names a different file. An old release that was renamed still has a valid
+ * signature.
+ */
 function otherFileIn(comment: string | undefined, name: string | undefined): string | undefined {
   const signedAs = /(?:^|\s)file: *([^\t]+)/.exec(comment ?? '')?.[1];
   const plain = (name: string): string =>
@@ -110,7 +116,7 @@ function otherFileIn(comment: string | undefined, name: string | undefined): str
       .toLowerCase()
       .replace(/ ?\(\d{1,3}\)|\.txt$/g, '');
   if (signedAs === undefined || name === undefined) return undefined;
-  // In a comment of the signer's own, other words may follow the name.
+  // In a custom comment, other words may follow the file name.
   const words = signedAs.replace(/^.*[\\/]/, '').split(' ');
   if (
     words.some(

@@ -1,4 +1,4 @@
-// The text that a clear-signed file's signature is over, RFC 9580 section 7. Whatever could be read two ways is refused.
+// Extracts the signed text from a clear-signed file (RFC 9580, section 7). Anything ambiguous is rejected.
 import { t } from '@vscode/l10n';
 import { withoutTrailingBlanks } from '../../../common/text';
 import { damaged, fromBinary, Refusal, toBinary } from '../../content';
@@ -8,7 +8,7 @@ export const BEGIN_MESSAGE = '-----BEGIN PGP SIGNED MESSAGE-----';
 const BEGIN_SIGNATURE = '-----BEGIN PGP SIGNATURE-----';
 const END_SIGNATURE = '-----END PGP SIGNATURE-----';
 const HASH_HEADER = /^Hash: (?:(?:MD5|SHA1|RIPEMD160|SHA(?:3-)?(?:224|256|384|512))(?:, ?|$))+$/i;
-/** A header that holds a GNU or BSD line. */
+/** Matches an armor header that contains a GNU or BSD checksum line. */
 const ENTRY = /^[\w-]+:[ \t]*\\?[0-9a-f]{32,}[ \t]+\S|\) ?= ?[0-9a-f]{32}/i;
 
 export interface ClearSigned {

@@ -8,7 +8,7 @@ import { dearmour, isBinary, packetsOf, tagOf, TAGS } from './packets';
 import { checkPacket } from './verify';
 
 const MOST_SIGNATURES = 100;
-/** What a file starts with that was encrypted, or that is a key. */
+/** The packet tags that an encrypted file or a key starts with. */
 const NOT_SIGNED = [1, 3, TAGS.key, TAGS.secretKey];
 
 export const openpgp: Scheme = {
@@ -31,7 +31,8 @@ function detached(blocks: readonly Uint8Array[]): SignatureFile {
   });
   if (packets.length === 0) throw damaged();
   if (packets.length > MOST_SIGNATURES) throw new Refusal(t('It holds more than {0} signatures.', MOST_SIGNATURES));
-  // Version 3 has a length before the type. 0 is a signature of bytes, and 1 of text.
+  // Check the signature type: 0 is for a binary file, and 1 for text. In version 3, a length byte comes before the
+  // type.
   if (packets.some(({ body }) => (body[body[0] === 3 ? 2 : 1] ?? 0) > 1))
     throw new Refusal(t('It is a signature of a key or a time, not of a file.'));
   return {

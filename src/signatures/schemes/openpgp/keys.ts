@@ -11,20 +11,20 @@ import { openPgp } from './library';
 import { dearmour, isBinary, packetsOf, TAGS, writePackets, type Packet } from './packets';
 
 const MOST_KEYS = 2000;
-/** Each costs a verification, and anyone can append them. */
+/** Limits a key's self-signatures, because each one has to be verified and anyone can append them. */
 const MOST_SELF_SIGNATURES = 500;
 export const KEY_REVOCATION = 0x20;
 
 export async function readOpenPgpKeys(content: Content): Promise<PublicKey[]> {
   const blocks = isBinary(content) ? [content.bytes] : dearmour(content.text, ['PUBLIC KEY BLOCK']);
-  // Over all blocks at once, for the limit's sake.
+  // Count over all blocks, because the limit applies to the whole file.
   const count = keyPackets(blocks).filter(({ tag }) => tag === TAGS.key).length;
   if (count > MOST_KEYS) throw new Refusal(t('It holds more than {0} keys.', MOST_KEYS));
   const keys: PublicKey[] = [];
   const faults: unknown[] = [];
   const pacer = new Pacer();
   for (const packets of blocks.flatMap((block) => splitBefore(keyPackets([block]), ({ tag }) => tag === TAGS.key))) {
-    // A project's KEYS file holds keys of all ages, and one that cannot be read takes nothing from the rest.
+    // A project's KEYS file contains both old and new keys. One unreadable key must not make the others unusable.
     await describe(packets).then(
       (key) => keys.push(...key),
       (error: unknown) => faults.push(error),
@@ -38,8 +38,8 @@ export async function readOpenPgpKeys(content: Content): Promise<PublicKey[]> {
 }
 
 /**
- * One key with all that its copies say, so that a stale copy cannot hide a revocation. Nothing is dropped or believed here:
- * the library verifies each signature when it uses it. Nothing if all are revocations.
+ * Merges all copies of a key into one, so that an old copy cannot hide a revocation. Nothing is dropped or trusted
+ * here: the library verifies each signature when it uses it. Returns `undefined` if all the copies are revocations.
  */
 export function mergeCopies(copies: readonly PublicKey[]): PublicKey | undefined {
   const first = copies.find(({ kind }) => kind === 'openpgp');
@@ -91,10 +91,10 @@ async function describe(packets: readonly Packet[]): Promise<PublicKey[]> {
     return [{ kind: 'revocation', fingerprint, material: toBase64(binarySignature) }];
   }
   const key = await parseKey(writePackets(packets));
-  // Other people's certifications can be most of a key, and nothing here goes by them.
+  // Drop certifications by other people. They can be most of a key's size, and we do not use them.
   for (const user of key.users) user.otherCertifications = [];
   const [fingerprint = '', ...subkeys] = key.getKeys().map((each) => each.getFingerprint().toUpperCase());
-  // No date: an expired key has a name too.
+  // Pass no date, so that an expired key also gets its name.
   const primary = await key.getPrimaryUser(null as unknown as Date).catch(() => undefined);
   const name = primary?.user.userID?.userID;
   return [{ kind: 'openpgp', fingerprint, subkeys, name, material: toBase64(key.write()) }];

@@ -1,4 +1,4 @@
-// OpenPGP.js is under the LGPL, so it stays a file of its own, unmodified, that a user can replace.
+// Loads OpenPGP.js. It is licensed under the LGPL, so it stays a separate, unmodified file that a user can replace.
 import type * as OpenPgp from 'openpgp';
 import { lazyLibrary } from '../../libraries';
 

@@ -1,4 +1,5 @@
-// Armour and packets, RFC 9580 sections 6 and 4. The library sees only what has passed here, one key or signature at a time.
+// Parses ASCII armor and packets (RFC 9580, sections 6 and 4). The library sees only data that this code has accepted,
+// one key or signature at a time.
 import { t } from '@vscode/l10n';
 import { joinPieces } from '../../../common/pieces';
 import { damaged, fromBase64, Refusal } from '../../content';
@@ -14,7 +15,7 @@ export const TAGS = {
   subkey: 14,
   picture: 17,
 };
-/** Markers, a keyring's own trust records, and padding. */
+/** The packets that are ignored: markers, a keyring's own trust records, and padding. */
 const IDLE_TAGS = [10, 12, 21];
 const MOST_PACKETS = 20_000;
 
@@ -25,20 +26,21 @@ export interface Packet {
 
 export function isBinary({ bytes }: Content): boolean {
   const [first = 0, second] = bytes;
-  // The marks of UTF-8 and UTF-16 have the top bit too, and name tags that no file starts with.
+  // UTF-8 and UTF-16 byte order marks also have the top bit set, but they decode to tags that no OpenPGP file starts
+  // with.
   return first >= 0x80 && second !== undefined && tagOf(first) > 0 && tagOf(first) <= 21;
 }
 
-/** The content of every block with one of these labels. The library would read only the first. */
+/** Decodes every armored block that has one of these labels. The library would read only the first block. */
 export function dearmour(text: string, labels: readonly string[]): Uint8Array[] {
   const blocks: Uint8Array[] = [];
   let open: { label: string; lines: string[] } | undefined;
   for (const line of text.split('\n').map((line) => line.trim())) {
-    // `cat` joins a block that lacks its last line end to the next.
+    // END and BEGIN can be on one line, because `cat` joins a block without a final newline to the next block.
     const [, ended, label] = /^(?:-----END PGP ([A-Z ]+)-----)?(?:-----BEGIN PGP ([A-Z ]+)-----)?$/.exec(line) ?? [];
     if (open && (ended ?? label) !== undefined) {
       if (ended !== open.label) throw damaged();
-      // Headers, and the checksum, which the standard says not to go by.
+      // Skip the headers and the checksum line. The standard says not to rely on the checksum.
       blocks.push(fromBase64(open.lines.filter((line) => !line.includes(':') && !/^=.{4}$/.test(line)).join('')));
       open = undefined;
     }
@@ -49,7 +51,10 @@ export function dearmour(text: string, labels: readonly string[]): Uint8Array[] 
   return blocks;
 }
 
-/** `allowed` is asked about each tag before its length is read, and throws for one that does not belong. */
+/**
+ * Splits the blocks into packets. `allow` is called with each tag before the packet's length is read, and throws if the
+ * tag is not allowed.
+ */
 export function packetsOf(blocks: readonly Uint8Array[], allow: (tag: number) => void): Packet[] {
   const packets: Packet[] = [];
   let count = 0;
@@ -90,7 +95,7 @@ function extentOf(bytes: Uint8Array, at: number): [start: number, length: number
     bytes.subarray(from, from + width).reduce((sum, byte) => sum * 256 + byte, 0),
   ];
   if (!(header & 0x40) && (header & 3) < 3) return following(at + 1, 1 << (header & 3));
-  // Only data may leave its length open.
+  // Only data packets may have a partial or indeterminate length.
   if (!(header & 0x40) || (first >= 224 && first < 255)) throw damaged();
   if (first === 255) return following(at + 2, 4);
   return first < 192 ? [at + 2, first] : [at + 3, ((first - 192) << 8) + second + 192];

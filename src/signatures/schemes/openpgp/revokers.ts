@@ -1,4 +1,5 @@
-// Revocations by a designated revoker: another key that the owner allowed to revoke this one. OpenPGP.js ignores them.
+// Checks revocations by a designated revoker, which is another key that the owner allowed to revoke this key.
+// OpenPGP.js ignores them.
 import type { Key, SignaturePacket } from 'openpgp';
 import { messageOf } from '../../../common/errors';
 import { toHex } from '../../../digests/bytes';
@@ -7,13 +8,13 @@ import type { Keys } from '../scheme';
 import { KEY_REVOCATION, parseKey, selfSignaturesOf } from './keys';
 import { openPgp } from './library';
 
-/** The library throws this only after it has found a designation's signature to be right. */
+/** The library throws this error only after it has verified the signature that designates the revoker. */
 const VALID_DESIGNATION = /^This key is intended to be revoked with an authorized key/;
 const MOST_CHECKED = 16;
 
 /**
- * `unverified` means that the key carries such a revocation, but the revoker's key is not available to check it.
- * Returns `undefined` if there is no such revocation.
+ * Checks whether a designated revoker has revoked the key. Returns `unverified` if the key has such a revocation but
+ * the revoker's key is not available to check it, and `undefined` if there is no such revocation.
  */
 export async function revocationByRevoker(key: Key, keys: Keys): Promise<'verified' | 'unverified' | undefined> {
   const revocations = [...key.toPacketList()].filter(
@@ -44,7 +45,10 @@ async function revokersOf(key: Key): Promise<string[]> {
   return fingerprints;
 }
 
-/** Verifies a signature that `signer` made over the key `subject`. */
+/**
+ * Verifies a signature that `signer` made over the key `subject`. Returns the error message, or `undefined` if it is
+ * valid.
+ */
 async function errorOf(signature: SignaturePacket, signer: Key, subject: Key): Promise<string | undefined> {
   const { enums } = await openPgp();
   const signed = { key: subject.keyPacket };

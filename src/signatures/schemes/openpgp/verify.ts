@@ -1,4 +1,5 @@
-// One signature packet against the keys at hand. The library does the mathematics and judges the key; the engine hashes.
+// Verifies one signature packet against the available keys. The library does the cryptography and validates the key,
+// and the engine does the hashing.
 import { t } from '@vscode/l10n';
 import type { Key, SignaturePacket, Subkey } from 'openpgp';
 import { groupBy, unique } from '../../../common/collections';
@@ -14,7 +15,10 @@ import { openPgp } from './library';
 import { bigEndian, writePackets, type Packet } from './packets';
 import { revocationByRevoker } from './revokers';
 
-/** By OpenPGP's numbers. MD5, SHA-1 and RIPEMD-160 are left out: a signature over one of those can be forged. */
+/**
+ * Maps OpenPGP's hash algorithm ids to our names. MD5, SHA-1 and RIPEMD-160 are excluded, because signatures that use
+ * them can be forged.
+ */
 const HASHES: Partial<Record<number, string>> = {
   8: 'sha256',
   9: 'sha384',
@@ -24,7 +28,7 @@ const HASHES: Partial<Record<number, string>> = {
   14: 'sha3-512',
 };
 const TEXT = 1;
-/** The library's words for a signature that does not fit its text. Any other error of its is about policy. */
+/** Matches the library's errors for a signature that does not match the data. All its other errors are about policy. */
 const MISMATCH = /^Signed digest did not match|^Signature verification failed/;
 const MOST_NAMESAKES = 8;
 /** The signer's clock may be ahead of ours. */
@@ -48,7 +52,7 @@ export async function checkPacket(raw: Packet, subject: Subject, keys: Keys): Pr
   if (algorithm === undefined)
     return { ...claim, status: 'unsupported', notes: [t('It uses a hash that can be forged, such as SHA-1 or MD5.')] };
 
-  // A version 4 key's id is the end of its fingerprint, and a version 6 key's the start.
+  // The key id is the end of the fingerprint in version 4, and the start of it in version 6.
   const hasId = (print: string): boolean => (print.length === 40 ? print.endsWith(keyId) : print.startsWith(keyId));
   const candidates = [...groupBy(await keys.all(), ({ fingerprint }) => fingerprint).values()]
     .filter((copies) => copies.some(({ fingerprint, subkeys = [] }) => [fingerprint, ...subkeys].some(hasId)))
@@ -109,8 +113,8 @@ async function judge(
 
 async function faultOf(packet: SignaturePacket, used: Key | Subkey, digest: Uint8Array): Promise<string | undefined> {
   const { LiteralDataPacket, enums } = await openPgp();
-  // `hashed` is how the library itself hands over a streamed message's digest. Were it ever ignored, no signature would fit
-  // these random bytes.
+  // Pass the digest in `hashed`, as the library itself does for a streamed message. The data packet holds random bytes,
+  // so if the library ever ignored `hashed`, no signature would match.
   const decoy = new LiteralDataPacket();
   (decoy as unknown as { setBytes(bytes: Uint8Array, format: number): void }).setBytes(
     crypto.getRandomValues(new Uint8Array(32)),
@@ -124,13 +128,19 @@ async function faultOf(packet: SignaturePacket, used: Key | Subkey, digest: Uint
     .then(() => undefined, messageOf);
 }
 
-/** A revocation for a stolen key, or for no stated reason, counts whatever the date. */
+/**
+ * Checks whether the key or subkey was revoked at `date`. A revocation for a stolen key, or with no reason given,
+ * applies at any date.
+ */
 async function isRevoked(key: Key, used: Key | Subkey, date: Date): Promise<boolean> {
   const none = undefined as never;
   return (await key.isRevoked(none, none, date)) || (used !== key && used.isRevoked(none, none, date));
 }
 
-/** Renewing a key replaces its self-signatures, so one that has none from the time of signing is judged as it was renewed. */
+/**
+ * Returns why the key was not valid for signing at `created`, or `undefined` if it was. Renewing a key replaces its
+ * self-signatures, so a key that has none from the time of signing is checked as of its renewal.
+ */
 async function whyUnfit(key: Key, used: Key | Subkey, created: Date): Promise<string | undefined> {
   if (used.getCreationTime() > created) return t('The signature is older than its key.');
   const later = unique(selfSignaturesOf(key).map((each) => Number(each.created)))

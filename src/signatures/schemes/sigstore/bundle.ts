@@ -4,19 +4,19 @@ export type HashName = 'sha256' | 'sha384' | 'sha512';
 
 /** What was signed. */
 export type SignedContent =
-  /** A file, whose hash comes with the signature. */
+  /** A file whose hash is included in the bundle. */
   | { readonly kind: 'hash'; readonly algorithm: HashName; readonly digest: Uint8Array }
   /** A DSSE envelope, whose payload is a statement about files. */
   | { readonly kind: 'envelope'; readonly payloadType: string; readonly payload: Uint8Array }
-  /** A file, of which the signature says nothing. */
+  /** A file that the bundle gives no information about. */
   | { readonly kind: 'detached' };
 
 export interface Bundle {
-  /** Version 0.1 needs the log's promise to include an entry. Later versions need a proof of inclusion. */
+  /** Version 0.1 requires the log's promise to include the entry. Later versions require an inclusion proof. */
   readonly version: '0.1' | '0.2' | '0.3';
   readonly content: SignedContent;
   readonly signature: Uint8Array;
-  /** In DER, with the signer's first. There are none if it was made with a plain key. */
+  /** The certificates in DER, with the signer's first. Empty if the signature was made with a plain key. */
   readonly certificates: readonly Uint8Array[];
   /** The fingerprint of the plain key, if the bundle gives it. */
   readonly keyHint?: string | undefined;
@@ -26,7 +26,7 @@ export interface Bundle {
   readonly timestamps: readonly Uint8Array[];
 }
 
-/** Gives a hash of the signed file, with `prefix` in front of it if there is one. */
+/** Returns a hash of the signed file. If `prefix` is given, it is hashed before the file's content. */
 export type FileHasher = (algorithm: HashName, prefix?: Uint8Array) => Promise<Uint8Array>;
 
 /** The services that a trusted root lists. */
@@ -34,7 +34,7 @@ export type Service = 'certificateAuthority' | 'certificateLog' | 'transparencyL
 
 /** The result of checking a bundle's certificate, log entries and timestamps against a trusted root. */
 export type ProofResult =
-  /** `time` is in milliseconds since 1970. A signature by a plain key needs none. */
+  /** `time` is the signing time, in milliseconds since 1970. A signature made with a plain key does not need one. */
   | { readonly kind: 'verified'; readonly time: number | undefined }
   | { readonly kind: 'invalid'; readonly detail: string }
   | { readonly kind: 'malformed'; readonly detail: string }

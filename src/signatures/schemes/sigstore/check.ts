@@ -1,4 +1,4 @@
-// From the bundles in one signature file to the signers of one file.
+// Checks the bundles in one signature file against one file, and returns the file's signers.
 import { t } from '@vscode/l10n';
 import { Pacer } from '../../../common/pace';
 import { Refusal } from '../../content';
@@ -12,7 +12,10 @@ import { coverageOf, namingIn, type Coverage } from './coverage';
 import { signerOf } from './signer';
 import { statementIn, type Statement } from './statement';
 
-/** A file may hold the attestations of many releases. Those that are about other files are left out. */
+/**
+ * Returns the signers of `file`. A signature file may contain the attestations of many releases, so those about other
+ * files are skipped.
+ */
 export async function checkBundles(
   bundles: readonly Bundle[],
   file: Subject,
@@ -72,7 +75,10 @@ function withStatement(
   return { ...signer, predicateType, attestedName: isNamed ? 'own' : 'other', notes };
 }
 
-/** `author` has attested another hash for the file's name, and `signers` have signed the file as it is. */
+/**
+ * Decides the result when `author` has attested a different hash for the file's name, while `signers` have signed the
+ * file's actual content.
+ */
 function weighContradiction(author: Signer, signers: readonly Signer[], source: SignatureSource): Signer[] {
   const note = t(
     '{0} gives another hash for this file name. If it is for another version or project, move it to another folder.',
@@ -80,7 +86,7 @@ function weighContradiction(author: Signer, signers: readonly Signer[], source: 
   );
   const contradiction: Signer = { status: 'bad', scheme: 'sigstore', contradictedBy: author.status, notes: [note] };
   if (!isSuperseded(contradiction, signers)) return [contradiction];
-  // No note is needed if both attestations are by the same signer, as those of several releases are.
+  // No note is needed if both attestations have the same signer, which is usual for several releases of one project.
   const remark = t('In {0}, another signer gives another hash for this file name.', source.name);
   return signers
     .filter((signer) => !isDisplaced(signer, [contradiction]))
@@ -102,8 +108,8 @@ async function mostTrustedAuthor(
       if (error instanceof Refusal) return { status: 'unsupported', scheme: 'sigstore', notes: [] };
       throw error;
     });
-    // A name such as `checksums.txt` is common. So an attestation that was found only by that name is ignored if its
-    // signature is invalid, or if the user named another signer.
+    // Names such as `checksums.txt` are common. So an attestation that was found only by the file's name is ignored if
+    // its signature is invalid, or if the user specified another signer.
     const isStranger = keys.hasNamedSigner === true && author.status !== 'trusted' && author.isOtherSigner !== false;
     if (!source.isFoundBySubject || (fitsFile(author) && !isStranger)) authors.push(author);
     if (author.status === 'trusted') return author;

@@ -1,4 +1,5 @@
-// Whether a bundle is about a given file. Sigstore's library never compares an attestation with the file, so this does.
+// Checks whether a bundle is about a given file. Sigstore's library never compares an attestation with the file, so
+// this code does.
 import { toHex } from '../../../digests/bytes';
 import { likeness } from '../../../engine/disk/same-file';
 import type { Subject } from '../../subject';
@@ -6,20 +7,21 @@ import type { SignedSubject, Statement } from './statement';
 
 export type Coverage =
   | { readonly kind: 'matches'; readonly subject: SignedSubject; readonly isNamed: boolean }
-  /** It gives another hash for a file of this name. */
+  /** The statement gives a different hash for a file with this name. */
   | { readonly kind: 'differs' }
   | { readonly kind: 'otherFiles' }
   | { readonly kind: 'noStrongHash' };
 
-/** Which subjects name the file. */
+/** Decides which subjects refer to the file by name. */
 interface Naming {
   readonly isExact: boolean;
   readonly namesFile: (subject: SignedSubject) => boolean;
 }
 
 /**
- * `path` leads to the file from the attestations' folder. If any subject has that very path, only such subjects name the
- * file, which tells `linux/tool` from `mac/tool`. Otherwise the last part is enough.
+ * Returns the rule for which subjects name the file. `path` is the file's path relative to the attestations' folder. If
+ * any subject has exactly that path, only such subjects count, which distinguishes `linux/tool` from `mac/tool`.
+ * Otherwise the base name is enough.
  */
 export function namingIn(statements: readonly Statement[], file: Subject, path: string | undefined): Naming {
   const isAtPath = (subject: SignedSubject): boolean => path !== undefined && pathOf(subject) === path;
@@ -35,7 +37,7 @@ export async function coverageOf({ subjects }: Statement, file: Subject, { names
   const usable = subjects.filter(({ hashes }) => hashes.length > 0);
   const named = usable.filter(namesFile);
   if (usable.length === 0 || (named.length === 0 && subjects.some(namesFile))) return { kind: 'noStrongHash' };
-  // If the statement names the file, the hash of another of its files must not pass for it.
+  // If the statement names the file, compare only with those subjects, so that another file's hash is not accepted.
   const isNamed = named.length > 0;
   const subject = await firstMatch(isNamed ? named : usable, file);
   if (subject) return { kind: 'matches', subject, isNamed };

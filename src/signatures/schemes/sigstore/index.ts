@@ -1,4 +1,4 @@
-// Sigstore's bundles and attestations, and cosign's signatures with a plain key.
+// The scheme for Sigstore bundles and attestations, and for cosign signatures made with a plain key.
 import { Refusal, toBase64 } from '../../content';
 import type { PublicKey } from '../../signature';
 import type { Scheme } from '../scheme';
@@ -18,7 +18,7 @@ export const sigstore: Scheme = {
   readKeys: ({ text }) => readPemKeys(text),
 };
 
-/** The named subjects of all the attestations in a file. Throws a `Refusal` if the file is malformed. */
+/** Returns the named subjects of all attestations in a file. Throws a `Refusal` if the file is malformed. */
 export function subjectsIn(text: string): Pick<SignedSubject, 'fileNames' | 'path'>[] {
   return (readBundles(text) ?? []).flatMap(({ content }) => {
     const statement = statementIn(content);
@@ -27,7 +27,9 @@ export function subjectsIn(text: string): Pick<SignedSubject, 'fileNames' | 'pat
   });
 }
 
-/** Leaves out a key of a kind that cannot be used, since the file may hold usable ones too. */
+/**
+ * Parses the PEM public keys in the text. Unsupported keys are skipped, because the file may also contain usable ones.
+ */
 async function readPemKeys(text: string): Promise<PublicKey[]> {
   const blocks = pemBlocks(text, 'PUBLIC KEY').slice(0, MOST_KEYS);
   if (blocks.length === 0) return [];

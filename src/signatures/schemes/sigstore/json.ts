@@ -1,4 +1,4 @@
-// Reads values out of JSON that anyone may have written. Each function throws a `Refusal` for a value of the wrong type.
+// Reads values from untrusted JSON. Each function throws a `Refusal` for a value of the wrong type.
 import { t } from '@vscode/l10n';
 import { fromBinary, Refusal } from '../../content';
 
@@ -8,12 +8,13 @@ export function malformed(detail: string): Refusal {
   return new Refusal(t('This Sigstore file is malformed ({0}). Download it again.', detail));
 }
 
-/** Takes one JSON document, an array of them, or several in a row as in JSON Lines. */
+/** Parses one JSON document, an array of documents, or several documents in a row as in JSON Lines. */
 export function parseDocuments(text: string): unknown[] {
   try {
     return [JSON.parse(text) as unknown].flat();
   } catch {
-    // JSON has no line break inside a string, and within a document no object follows another without a comma.
+    // Split at a line break between `}` and `{`. This is safe because JSON strings cannot contain line breaks, and
+    // objects within one document are separated by commas.
     const documents = text.trim().split(/(?<=\})[ \t]*\n\s*(?=\{)/);
     return documents.map((document) => parseJson(document));
   }
@@ -31,7 +32,7 @@ export function isObject(value: unknown): value is JsonObject {
   return typeof value === 'object' && value !== null && !Array.isArray(value);
 }
 
-/** `name` is the field's name, for the error. */
+/** Returns the value if it is an object. `name` is the field name for the error message. */
 export function asObject(value: unknown, name: string): JsonObject {
   if (!isObject(value)) throw invalidField(name);
   return value;
@@ -41,7 +42,7 @@ export function objectAt(parent: JsonObject, name: string): JsonObject {
   return asObject(parent[name], name);
 }
 
-/** An absent array is an empty one. */
+/** Returns a field that is an array of at most `most` objects. A missing field counts as an empty array. */
 export function objectsAt(parent: JsonObject, name: string, most: number): JsonObject[] {
   const value = parent[name] ?? [];
   if (!Array.isArray(value)) throw invalidField(name);
@@ -55,7 +56,7 @@ export function stringAt(parent: JsonObject, name: string): string {
   return value;
 }
 
-/** Takes Base64 in either alphabet. `most` is in bytes. */
+/** Decodes a field in standard or URL-safe Base64. `most` is the maximum size in bytes. */
 export function bytesAt(parent: JsonObject, name: string, most = Infinity): Uint8Array {
   const bytes = decodeBase64(stringAt(parent, name));
   if (!bytes?.length || bytes.length > most) throw invalidField(name);
