@@ -1,4 +1,5 @@
-// What is known of who signed a file. It stands beside the files' verdict, and can only take a pass away.
+// Describes who signed a file. This result is separate from the verdict on the files: it can prevent a pass, but not
+// cause one.
 
 import type { FileState } from '../engine/results';
 import type { ExpectedSigner } from './identity/expected';
@@ -6,50 +7,56 @@ import type { Identity, LastingIdentity } from './identity/identity';
 
 export type SchemeName = 'openpgp' | 'signify' | 'minisign' | 'ssh' | 'sigstore';
 
-/** In the order in which one signer's status decides for all. `unsupported` is whatever cannot be checked or accepted. */
+/**
+ * The statuses in order of precedence: with several signers, the earliest status decides. `unsupported` covers anything
+ * that cannot be checked or accepted.
+ */
 const STATUSES = ['bad', 'revoked', 'trusted', 'unconfirmed', 'unknownKey', 'unsupported', 'none'] as const;
 export type SignatureStatus = (typeof STATUSES)[number];
 
 export interface PublicKey {
   /**
-   * signify and minisign share a kind. A `revocation` is an OpenPGP certificate that came without its key. An `identity`
-   * stands for all the short-lived keys of one Sigstore signer.
+   * signify and minisign keys have the same kind. A `revocation` is an OpenPGP revocation certificate that came without
+   * its key. An `identity` represents all the short-lived keys of one Sigstore signer.
    */
   readonly kind: 'openpgp' | 'revocation' | 'signify' | 'ssh' | 'cosign' | 'identity';
-  /** What the user pins. For signify and minisign it is the whole key, since their ids are chosen freely. */
+  /**
+   * The value that the user pins. For signify and minisign it is the whole key, because their key ids can be chosen
+   * freely.
+   */
   readonly fingerprint: string;
   readonly subkeys?: readonly string[] | undefined;
-  /** Whatever its maker wrote. */
+  /** The name that the key's creator gave it. It is not verified. */
   readonly name?: string | undefined;
-  /** In Base64. */
+  /** The key data, in Base64. */
   readonly material: string;
-  /** Its file says so, and minisign never signs without a trusted comment. */
+  /** Set if the key file says that it is a minisign key. minisign never signs without a trusted comment. */
   readonly isMinisign?: boolean | undefined;
-  /** From an `allowed_signers` line. Times are in milliseconds since 1970. */
+  /** The restrictions from an `allowed_signers` line. Times are in milliseconds since 1970. */
   readonly limits?: { readonly namespaces?: string; readonly from?: number; readonly until?: number } | undefined;
   readonly identity?: LastingIdentity | undefined;
 }
 
-/** A Sigstore trusted root that the user gave, in place of the public one. */
+/** A Sigstore trusted root that the user provided, to use instead of the public one. */
 export interface TrustedRootFile {
   readonly name: string;
-  /** It changes when the file does. */
+  /** An id that changes when the file changes. */
   readonly id: string;
   read(): Promise<Uint8Array>;
 }
 
-/** What the user has named or confirmed. */
+/** The keys and signers that the user has specified or confirmed. */
 export interface Trust {
   readonly keys: readonly PublicKey[];
-  /** Trusted wherever their keys are found. */
+  /** Keys with these fingerprints are trusted wherever they are found. */
   readonly fingerprints: readonly string[];
-  /** They were named for this very check, and are no keyring. */
+  /** Whether the keys were specified for this check, instead of coming from a keyring. */
   readonly isNamed?: boolean | undefined;
-  /** By fingerprint, a sentence on how the key came to be trusted. */
+  /** Maps a fingerprint to a sentence that says how the key became trusted. */
   readonly origins?: ReadonlyMap<string, string> | undefined;
-  /** The fingerprints of keys that did not match the fingerprint which the user gave as the publisher's. */
+  /** The fingerprints of keys that did not match the publisher's fingerprint that the user entered. */
   readonly rejected?: readonly string[] | undefined;
-  /** By fingerprint, the path of the signed file that a key was first trusted for. */
+  /** Maps a fingerprint to the path of the signed file that the key was first trusted for. */
   readonly firstUses?: ReadonlyMap<string, string | undefined> | undefined;
   readonly expectedSigner?: ExpectedSigner | undefined;
   readonly trustedRoot?: TrustedRootFile | undefined;
@@ -58,39 +65,47 @@ export interface Trust {
 export const NO_TRUST: Trust = { keys: [], fingerprints: [] };
 
 export interface Signer {
-  /** It was checked against the unpacked content of a compressed file. */
+  /** Whether the signature was checked against the unpacked content of a compressed file. */
   readonly isOfContent?: boolean;
   readonly status: Exclude<SignatureStatus, 'none'>;
-  /** Absent if the file could not be made out. */
+  /** `undefined` if the signature file's format was not recognized. */
   readonly scheme: SchemeName | undefined;
-  /** The key that it was checked with. */
+  /** The key that the signature was checked with. */
   readonly key?: PublicKey | undefined;
   readonly isKeyTrusted?: boolean | undefined;
-  /** Its key is unconfirmed, and is one of `Trust.rejected`. */
+  /** Whether the key is unconfirmed and is listed in `Trust.rejected`. */
   readonly isRejected?: boolean | undefined;
-  /** Of the key or subkey that signed. Without `key`, it is only what the signature says is needed. */
+  /** The fingerprint of the key or subkey that signed. If `key` is not set, this is only the signature's own claim. */
   readonly fingerprint?: string | undefined;
-  /** Short, and so only a hint. */
+  /** The key id, which is too short to be more than a hint. */
   readonly keyId?: string | undefined;
-  /** In milliseconds since 1970. It is the signer's word, except that Sigstore proves it. */
+  /**
+   * The signing time, in milliseconds since 1970. It is only the signer's claim, except with Sigstore, which proves it.
+   */
   readonly time?: number | undefined;
-  /** From a Sigstore certificate. It is only a claim unless the status is `trusted` or `unconfirmed`. */
+  /** The identity in a Sigstore certificate. It is only a claim unless the status is `trusted` or `unconfirmed`. */
   readonly identity?: Identity | undefined;
-  /** The identity is certainly not the one that the user named. */
+  /** Whether the identity is certainly not the one that the user specified. */
   readonly isOtherSigner?: boolean | undefined;
   /** For an attestation, the kind of claim that it makes about the file. */
   readonly predicateType?: string | undefined;
-  /** Set if an attestation has the file's hash under a name: the file's own, or another. */
+  /**
+   * Set if an attestation lists the file's hash under a name. It says whether that is the file's own name or another
+   * one.
+   */
   readonly attestedName?: 'own' | 'other' | undefined;
-  /** The attestation lists the file's very path, and not only a file of the same name in another folder. */
+  /** Whether the attestation lists the file's exact path, and not just a file with the same name in another folder. */
   readonly hasExactPath?: boolean | undefined;
-  /** Set if a Sigstore trusted root was used: the `id` of the user's, or empty for the public one. */
+  /** Set if a Sigstore trusted root was used: the `id` of the user's root, or an empty string for the public root. */
   readonly trustedRootId?: string | undefined;
-  /** Set if it is `bad` because an attestation gives another hash for the file's name: the status of that one's signer. */
+  /**
+   * Set if the status is `bad` because an attestation gives a different hash for the file's name. The value is the
+   * status of that attestation's signer.
+   */
   readonly contradictedBy?: Signer['status'] | undefined;
-  /** It is `bad` although it fits the file, because its certificate, log entry or timestamp is not valid. */
+  /** Whether the signature matches the file but is `bad` because its certificate, log entry or timestamp is invalid. */
   readonly hasInvalidProof?: boolean | undefined;
-  /** It is `bad` with the keys at hand, but does not say which key made it. */
+  /** Whether the signature is `bad` with the available keys, but does not say which key made it. */
   readonly mayNeedOtherKey?: boolean | undefined;
   readonly notes: readonly string[];
 }
@@ -98,24 +113,24 @@ export interface Signer {
 export interface Signature {
   readonly status: SignatureStatus;
   readonly scheme: SchemeName | undefined;
-  /** The one that decides the status comes first. */
+  /** The signers. The one that decides the status comes first. */
   readonly signers: readonly Signer[];
   /** The names of the files that hold the signatures. */
   readonly files: readonly string[];
   readonly notes: readonly string[];
-  /** The name of the file that is signed. */
+  /** The name of the signed file. */
   readonly subject?: string | undefined;
-  /** The states of the files that hold the signatures, if they were asked for. */
+  /** The states of the signature files, if the request asked for them. */
   readonly basis?: readonly FileState[] | undefined;
-  /** Nothing but `trusted` may pass. */
+  /** Whether a signature is required. If so, only the status `trusted` can pass. */
   readonly isRequired?: boolean | undefined;
-  /** It is from the signature file that the user named. */
+  /** Whether the signature comes from a signature file that the user specified. */
   readonly isNamed?: boolean | undefined;
-  /** A signature file or a key file could not be read, so a bad signature may have gone unnoticed. */
+  /** Whether a signature file or a key file could not be read, so that a bad signature may have gone unnoticed. */
   readonly hasUnreadFile?: boolean | undefined;
-  /** The user said whose signature it must be, and it is someone else's. */
+  /** Whether the user specified a required signer, and someone else made the signature. */
   readonly isByOther?: boolean | undefined;
-  /** The user named a Sigstore signer for this check. */
+  /** Whether the user specified a Sigstore signer for this check. */
   readonly wasSignerNamed?: boolean | undefined;
 }
 
@@ -123,7 +138,7 @@ export const UNSIGNED: Signature = { status: 'none', scheme: undefined, signers:
 
 export function judged(all: readonly Signer[]): Pick<Signature, 'status' | 'scheme' | 'signers'> {
   const sorted = all.toSorted((a, b) => rank(a) - rank(b));
-  // One key is one signer, however often it signed.
+  // A key counts as one signer, even if it signed several times.
   const signers = sorted.filter(
     (signer, index) =>
       idOf(signer) === undefined || sorted.findIndex((other) => idOf(other) === idOf(signer)) === index,
@@ -131,29 +146,29 @@ export function judged(all: readonly Signer[]): Pick<Signature, 'status' | 'sche
   return { status: signers[0]?.status ?? 'none', scheme: signers[0]?.scheme, signers };
 }
 
-/** Of several signatures that each have a say about one file, the one that decides. */
+/** Returns the item whose signature decides the status, when several signatures apply to one file. */
 export function deciding<T>(items: readonly T[], signatureIn: (item: T) => Signature): T | undefined {
   return items.toSorted((a, b) => rank(signatureIn(a)) - rank(signatureIn(b)))[0];
 }
 
-/** Of several lists, the one that is least well signed speaks for all. */
+/** Returns the weakest of the signatures. With several checksum files, it represents all of them. */
 export function weakestOf(signatures: readonly Signature[]): Signature | undefined {
   const order = ['bad', 'revoked', 'none', 'unsupported', 'unknownKey', 'unconfirmed', 'trusted'];
   return signatures.toSorted((a, b) => order.indexOf(a.status) - order.indexOf(b.status))[0];
 }
 
-/** Whether a match with the signed file is worth nothing, because of its signature or the lack of one. */
+/** Checks whether a bad or missing signature means that a match with the signed file cannot be relied on. */
 export function discreditsMatches(signature: Signature): boolean {
   if (signature.hasUnreadFile || isBadOrRevoked(signature) || isByRejectedKey(signature)) return true;
   return signature.isRequired === true && signature.status !== 'trusted';
 }
 
-/** Whether it rules out a pass, even where no signature is required. */
+/** Checks whether the status is `bad` or `revoked`. Either prevents a pass, even if no signature is required. */
 export function isBadOrRevoked({ status }: { status: SignatureStatus }): boolean {
   return status === 'bad' || status === 'revoked';
 }
 
-/** Whether no signer is trusted, and the user has found that one of them is not the publisher. */
+/** Checks whether no signer is trusted, and the user has found that one of the signers is not the publisher. */
 export function isByRejectedKey(signature: Signature): boolean {
   return rejectedSignerOf(signature) !== undefined;
 }
@@ -162,7 +177,7 @@ export function rejectedSignerOf({ status, signers }: Signature): Signer | undef
   return status === 'unconfirmed' ? signers.find(({ isRejected }) => isRejected) : undefined;
 }
 
-/** Whether there is anything to tell a person about it. */
+/** Checks whether there is anything to report: either a signature exists, or one is required. */
 export function isWorthTelling({ status, isRequired }: Signature): boolean {
   return status !== 'none' || isRequired === true;
 }

@@ -1,4 +1,5 @@
-// What a signature is over. Every scheme needs only a digest of it, so the engine hashes and nothing is held whole.
+// The data that a signature covers. Every scheme needs only its digest, so the engine hashes it and a file is never
+// loaded into memory whole.
 import { t } from '@vscode/l10n';
 import { itemAt, memoized } from '../common/collections';
 import { readBytes } from '../digests/bytes';
@@ -14,14 +15,14 @@ type Chunks = AsyncIterable<Uint8Array> | Iterable<Uint8Array>;
 export interface Framing {
   readonly before?: Uint8Array | undefined;
   readonly after?: Uint8Array | undefined;
-  /** Each LF counts as CRLF. */
+  /** Whether each LF is hashed as CRLF. */
   readonly isText?: boolean | undefined;
 }
 
 export interface Subject {
   /** The file's own name, if it has one. */
   readonly name: string | undefined;
-  /** It is judged by its signature alone, and not read as a list. */
+  /** Whether the file is verified by its signature alone, and is not parsed as a checksum file. */
   readonly isDownload?: boolean;
   readonly digest: (algorithm: string, framing?: Framing) => Promise<Uint8Array>;
 }
@@ -33,9 +34,9 @@ export interface Digests {
 
 export interface Reading extends Cancellable {
   readonly onProgress?: ((fraction: number) => void) | undefined;
-  /** Keeps a file's digests from one check to the next, so that confirming a key does not read an image again. */
+  /** Caches a file's digests between checks, so that confirming a key does not read a disk image again. */
   readonly digests?: Digests | undefined;
-  /** Throws to keep a file from being read. */
+  /** Called before a file is read. It throws to prevent the read. */
   readonly admit?: (() => void) | undefined;
 }
 
@@ -63,7 +64,7 @@ export function subjectOfFile({ engine, disk }: Backend, path: string, reading: 
   );
 }
 
-/** The unpacked content of a compressed file. */
+/** Returns a subject for the unpacked content of a compressed file. */
 export function subjectOfContent({ engine, disk }: Backend, path: string, reading: Reading): Promise<Subject> {
   return subjectOnDisk(disk, path, reading, 'content', async (algorithm, { before, after, isText } = {}, report) => {
     if (isText) throw new Refusal(t('It was made for text. Unpack the file to check it.'));
@@ -102,7 +103,7 @@ async function subjectOnDisk(
   };
 }
 
-/** An attestation compares the same plain hash with each of its subjects. */
+/** Caches the digests that have no framing, because an attestation compares the same hash with each of its subjects. */
 function hashingOnce(digest: Subject['digest']): Subject['digest'] {
   const plain = memoized((algorithm: string) => digest(algorithm));
   return (algorithm, framing) => (framing ? digest(algorithm, framing) : plain(algorithm));
@@ -122,7 +123,7 @@ async function* framed(chunks: Chunks, { before, after, isText }: Framing): Asyn
       yield chunk;
       continue;
     }
-    // Tools differ on what a line end is among such bytes, and none of them covers every byte.
+    // Reject binary data. Tools disagree on what a line ending is in such data, and none of them covers every byte.
     if (chunk.includes(0))
       throw new Refusal(t('It was made for text, but the file is binary. Check it with gpg --verify.'));
     const text = last + toBinary(chunk);

@@ -1,4 +1,4 @@
-// A signature for a person. Names and comments are the signer's text, and whoever shows them escapes them.
+// Describes a signature for the user. Names and comments come from the signer, so the caller must escape them.
 import { t } from '@vscode/l10n';
 import { spaced } from './fingerprints';
 import { describeIdentity, nameOfIdentity } from './identity/words';
@@ -6,7 +6,7 @@ import { discreditsMatches, rejectedSignerOf, type PublicKey, type Signature, ty
 
 const LONGEST_NAME = 80;
 
-/** In UTC. */
+/** Formats a time as `YYYY-MM-DD`, in UTC. */
 export function formatDate(time: number): string {
   return new Date(time).toISOString().replace(/T.*/, '');
 }
@@ -18,18 +18,18 @@ export function nameOfKey({
   identity,
 }: Partial<PublicKey> & Pick<PublicKey, 'fingerprint'>): string {
   if (kind === 'cosign') return t('cosign key {0}', spaced(fingerprint));
-  // A shortened identity could be made to look like another.
+  // Never truncate an identity, because a truncated one could be made to look like another.
   if (identity) return nameOfIdentity(identity);
   if (!name) return spaced(fingerprint);
   return name.length > LONGEST_NAME ? `${name.slice(0, LONGEST_NAME).toWellFormed()}…` : name;
 }
 
-/** Without the mail address. */
+/** Returns the key's name without the e-mail address. */
 export function briefNameOf(key: PublicKey): string {
   return nameOfKey({ ...key, name: key.name?.replace(/(?<=\S) <[^<>]*>$/, '') });
 }
 
-/** One line, of the signer who decides the status. */
+/** Returns a one-line summary, about the signer who decides the status. */
 export function headlineOfSignature(signature: Signature): string {
   const rejected = rejectedSignerOf(signature);
   if (rejected?.identity) return t('Signed by {0}, which is not the publisher', nameOfIdentity(rejected.identity));
@@ -42,7 +42,7 @@ export function headlineOfSignature(signature: Signature): string {
   return others > 0 && status !== 'unsupported' ? t('{0} (and {1} more)', line, others) : line;
 }
 
-/** In a few words, why it rules out a pass, if it does. */
+/** Returns a short reason why the signature prevents a pass, or `undefined` if it does not. */
 export function faultOfSignature(signature: Signature | undefined): string | undefined {
   if (!signature || !discreditsMatches(signature)) return undefined;
   if (signature.status === 'bad') return t('bad signature');
@@ -54,14 +54,17 @@ export function faultOfSignature(signature: Signature | undefined): string | und
   return signature.status === 'revoked' ? t('revoked key') : t('no trusted signature');
 }
 
-/** What there is to say beneath the headline. */
+/** Returns the lines to show below the headline. */
 export function detailsOfSignature({ signers, notes }: Signature): string[] {
   const [first] = signers;
   if (signers.length < 2) return [...(first?.notes ?? []), ...notes];
   return [...signers.map((signer) => [`${describeSigner(signer)}.`, ...signer.notes].join(' ')), ...notes];
 }
 
-/** An unconfirmed key's fingerprint is left out, since one that is copied from here confirms nothing. */
+/**
+ * Describes one signer. An unconfirmed key's fingerprint is not shown, because copying it from here would confirm
+ * nothing.
+ */
 export function describeSigner(signer: Signer, isBrief = false): string {
   const { status, key, isKeyTrusted, fingerprint, keyId, time, identity, predicateType } = signer;
   if (signer.hasInvalidProof) return t('Bad signature: its Sigstore proofs are not valid');
@@ -92,7 +95,7 @@ export function describeSigner(signer: Signer, isBrief = false): string {
   }
 }
 
-/** What the status means for the user, and what they can do. */
+/** Explains what the status means and what the user can do. Returns `undefined` if there is no advice. */
 export function adviceOnSignature(signature: Signature): string | undefined {
   const rejected = rejectedSignerOf(signature);
   if (rejected?.identity)

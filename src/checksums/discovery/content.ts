@@ -1,4 +1,4 @@
-// Finds checksum files by what they hold, within a budget.
+// Finds checksum files by their content, within limits on the number of files and bytes read.
 import { t } from '@vscode/l10n';
 import { itemAt } from '../../common/collections';
 import { eachLimited } from '../../common/pace';
@@ -17,27 +17,30 @@ import { searchOrderOf } from './names';
 export interface SearchLimits {
   readonly files: number;
   readonly bytes: number;
-  /** For one file. One whose name suggests hashes may take all of `bytes`. */
+  /** The size limit for one file. A file whose name suggests hashes may use all of `bytes` instead. */
   readonly largest: number;
 }
 
 export interface ContentSearch {
-  /** In the order of their paths. */
+  /** The paths of the files that were found, sorted. */
   readonly found: string[];
-  /** The files that could not be read, or that the limits left out. */
+  /** The files that could not be read, or that were skipped because of the limits. */
   readonly unread: FailedFile[];
 }
 
-/** Hex, Base64 or Base32 that is long enough for a hash; a labelled short hash; or a line of an SFV file. */
+/**
+ * Matches text that looks like a hash: long enough hex, Base64 or Base32, a short hash with a label, or a line of an
+ * SFV file.
+ */
 const LIKE_HASH =
   /(?<![0-9a-z])[0-9a-f]{32}|(?<![\w+/])[\w+/]{22,86}=(?![\w"'])|(?<![\w+/])[\w+/]{27,86}==?["']|\bsha\d+-[\w+/]{27}|(?:crc|xxh)\w{0,8}\W{1,4}[0-9a-f]{8}|\.\w{1,8} [0-9a-f]{8}\r?$|^[0-9a-f]{16} [ *]|(?: [0-9a-f]{8}){5}/im;
 
-/** The end of a file that was cut short in its first hash. */
+/** Matches the end of a file that is truncated in its first hash. */
 const CUT_HASH = /\b(?:sha-?\d+|md5|hash|checksum|digest)\W{1,5}[0-9a-f]{0,31}\s*$/i;
-/** A commit is called a hash too, but not as the name of a field. */
+/** Matches a label before a hash. "hash" counts only as a field name, because in prose it can also mean a commit id. */
 const HASH_LABEL = /(?:\b(?:checksum|digest)|[<"]hash)\W{1,5}$/i;
 
-/** In lines from its hash. */
+/** The maximum distance between a file name and its hash, in lines. */
 const FARTHEST_NAME = 8;
 
 interface Spent {
@@ -45,9 +48,9 @@ interface Spent {
   bytes: number;
 }
 
-/** One search. Its limits are for all the calls of `among` together. */
+/** One search for checksum files. Its limits apply to all calls of `among` together. */
 export class Searcher {
-  /** The files whose names suggest hashes have limits of their own, so that other files cannot crowd them out. */
+  /** Files whose names suggest hashes have a separate budget, so that other files cannot use it up. */
   private readonly spentOnLikely: Spent = { files: 0, bytes: 0 };
   private readonly spentOnOthers: Spent = { files: 0, bytes: 0 };
 
@@ -57,7 +60,7 @@ export class Searcher {
     private readonly signal: AbortSignal | undefined,
   ) {}
 
-  /** Finds the text files that hold something like a hash, and that `isWanted`. */
+  /** Finds the text files that contain something like a hash and that `isWanted` accepts. */
   async among(
     paths: Iterable<string>,
     isWanted: (text: string, path: string) => boolean = () => true,
@@ -98,7 +101,10 @@ export class Searcher {
     return search;
   }
 
-  /** It is empty for what is no text file, and `undefined` for one that is too large or only in the cloud. */
+  /**
+   * Returns the file's text. Returns an empty string if it is not a text file, and `undefined` if it is too large or is
+   * only in the cloud.
+   */
   private async textOf(path: string, largest: number, spent: Spent): Promise<string | undefined> {
     const { kind, size, mayBePlaceholder } = await this.disk.stat(path);
     if (kind !== 'file' || size === 0) return '';
@@ -122,14 +128,15 @@ export class Searcher {
   }
 }
 
-/** Whether it is prose with hashes in it, which only their layout pairs with names. */
+/** Checks whether the file is free-form text, in which only the layout pairs hashes with names. */
 export function isFreeForm({ isDocument, embedding }: ChecksumList): boolean {
   return isDocument === true && !embedding;
 }
 
 /**
- * For free-form text that nobody called a checksum file. An unlabelled value of 8, 16 or 40 digits may well be a date or
- * a commit there, and a name far from a hash may have nothing to do with it. Such an entry can pass a file but not fail it.
+ * Marks the uncertain entries in free-form text that was not explicitly given as a checksum file. There, an unlabelled
+ * value of 8, 16 or 40 digits may be a date or a commit id, and a name far from a hash may be unrelated to it. An
+ * uncertain entry can make a file pass, but cannot make it fail.
  */
 export function withDoubts(found: ChecksumList): ChecksumList {
   const mayBeLog = found.isDocument === true || (found.unnamed?.length ?? 0) > 0;
@@ -144,7 +151,7 @@ export function withDoubts(found: ChecksumList): ChecksumList {
   return { ...list, entries: withChanges(list.entries, doubt, list.lines) };
 }
 
-/** Whether an entry of free-form text is surely a hash of the file that it names. */
+/** Checks whether an entry in free-form text is certainly a hash of the file that it names. */
 function isSure(entry: Entry, list: ChecksumList): boolean {
   const { name, nameSpan, digestSpan, algorithm } = entry;
   const isLabelled = entry.isStated || HASH_LABEL.test(textBefore(entry, list, 40));
@@ -153,7 +160,10 @@ function isSure(entry: Entry, list: ChecksumList): boolean {
   return isNear && (isLabelled || algorithm.length === 16 || algorithm.length > 20);
 }
 
-/** Whether the text speaks of a certificate shortly before the hash. One that the file's name follows is the file's. */
+/**
+ * Checks whether the text mentions a certificate shortly before the hash. A hash that is followed by the file's name on
+ * the same line always belongs to the file.
+ */
 function followsCertificate({ digestSpan: { line, start }, nameSpan }: Entry, { lines }: ChecksumList): boolean {
   if (nameSpan?.line === line && nameSpan.start > start) return false;
   for (let at = line; at >= Math.max(0, line - FARTHEST_NAME); at--)

@@ -1,4 +1,5 @@
-// The log of a failed check holds the hash of the damaged file too, by which that file must not pass.
+// Handles logs of failed checks. Such a log also contains the hash of the damaged file, which must not make that file
+// pass.
 import type { Entry } from '../reading/entry';
 import type { ChecksumList } from '../reading/list';
 import { withChanges } from '../reading/merging';
@@ -6,13 +7,13 @@ import { withChanges } from '../reading/merging';
 const EXPECTED = /\b(?:expect(?:ed|ing|s)|want(?:ed)?|specified|stored|recorded)\b/i;
 const ACTUAL = /\b(?:actual|got|computed|calculated|received|found|obtained|observed)\b/i;
 const FAILURE = /\b(?:failed|failure|mismatch\w*|not match|differs)\b|n't match|!=/i;
-/** Instructions speak of a failure too. */
+/** Matches conditional words. Instructions such as "if the check failed" mention a failure without reporting one. */
 const CONDITION = /\b(?:if|when|unless|should|otherwise|in case)\b/i;
-/** In lines from the hash. */
+/** The maximum distance between a failure message and a hash, in lines. */
 const FARTHEST_FAILURE = 3;
 const LONGEST_LABEL = 80;
 
-/** Drops each hash that may be what a check found, unless it is labelled as what that check expected. */
+/** Removes each hash that may be the actual result of a failed check, unless it is labelled as the expected value. */
 export function withoutActualHashes(list: ChecksumList, isProse: boolean): ChecksumList {
   const { lines } = list;
   const isComparison = lines.some((line) => EXPECTED.test(line)) && lines.some((line) => ACTUAL.test(line));

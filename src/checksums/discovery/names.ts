@@ -1,11 +1,11 @@
-// What a file's name says about whether it lists other files.
+// Guesses from a file's name whether it is a checksum file.
 import { memoized } from '../../common/collections';
 import type { PathRules } from '../../engine/disk/disk';
 import { isBuildRecord, isNamedForDigests } from '../embedded';
 import { isChecksumFileName, subjectOfFileName } from '../reading/file-name';
 import { refusalOfName } from '../reading/refusals';
 
-/** What wget adds to the name of a second download. */
+/** Matches the suffix that wget adds to a repeated download, such as `.1`. */
 export const WGET_NUMBER = /\.\d{1,2}$/;
 
 const DEBIAN = /\.(?:dsc|changes|buildinfo)$|^(?:Packages|Sources)$/;
@@ -15,12 +15,15 @@ const ANNOUNCEMENT = /readme|release|announce|notes|files|index|download|meta|ca
 
 const MAY_BE_NAMED =
   /sum|hash|digest|manifest|fixity|inventory|\.(?:ya?ml|mhl|meta4|metalink|dsc|changes|buildinfo)$|_files\.xml$|^(?:Packages|Sources|RECORD|bagit|ascmhl_|distinfo|(?:In)?Release)|[-_](?:\d\d\d?|nvme|plain)(?:\.|$)/i;
-/** The extensions that may follow the word that matters. */
+/** The extensions that may follow the significant word, such as `txt` in `x.sha256.txt`. */
 const WRAPPER = String.raw`(?:txt|asc|sig|sign|gpg|csv|tsv|md|json|\d\d?)`;
 const PLAIN_EXTENSION = new RegExp(String.raw`^(?!${WRAPPER}$)[a-z\d]{1,40}$`, 'i');
 const LAST_WORD = new RegExp(String.raw`([a-z\d]*)(?:\.${WRAPPER})*$`, 'i');
 
-/** Media, archives, programs and source code. Source code may hold hashes, but is not there to state them. */
+/**
+ * The extensions of files that are never searched: media, archives, programs and source code. Source code may contain
+ * hashes, but publishing them is not its purpose.
+ */
 const NEVER = new Set(
   `7z aac aif apk ari arw avi avif bmp braw bz2 class cr2 cr3 deb dll dmg dng doc docx dpx dylib exe exr flac gguf gif gz
   h5 heic ico img iso jar jpeg jpg lz4 m4a mkv mov mp3 mp4 msi mxf nc nef npy npz o ogg onnx otf parquet pdf pkg png
@@ -31,10 +34,10 @@ const NEVER = new Set(
 );
 const BUILD_SCRIPT = /^(?:(?:docker|container|make|jenkins|vagrant)file\b|PKGBUILD$|APKBUILD$|\._|\.hashwright)/i;
 
-/** Whether the name alone says that the file is there to hold hashes. */
+/** Checks whether the name alone identifies the file as a checksum file. */
 export function isNamedAsChecksumFile(rules: PathRules, path: string): boolean {
   const name = rules.basename(path);
-  // macOS keeps a file's attributes in `._NAME` on volumes that cannot hold them.
+  // macOS stores a file's attributes in `._NAME` on volumes that do not support them.
   if (name.startsWith('._') || name.startsWith('.hashwright')) return false;
   return (
     isChecksumFileName(name) ||
@@ -44,20 +47,23 @@ export function isNamedAsChecksumFile(rules: PathRules, path: string): boolean {
   );
 }
 
-/** Returns a quick test that rules out most names. Each name that is a checksum file's, or suggests one, passes it. */
+/** Returns a fast test that rules out most names. Every name that identifies or suggests a checksum file passes it. */
 export function quickNameTest(): (name: string) => boolean {
   const isLastWord = memoized((word: string) => isChecksumFileName(`x.${word}`));
   return (name) => MAY_BE_NAMED.test(name) || isLastWord(lastWordOf(name));
 }
 
-/** `sha256` for both `x.zip.sha256` and `x-sha256.txt.asc`. */
+/** Returns the last significant word of a name: `sha256` for both `x.zip.sha256` and `x-sha256.txt.asc`. */
 function lastWordOf(name: string): string {
   const extension = name.slice(name.lastIndexOf('.') + 1);
   if (PLAIN_EXTENSION.test(extension)) return extension;
   return LAST_WORD.exec(name.slice(-40))?.[1] ?? '';
 }
 
-/** A folder may be called `checksums`, and a program `sha256sum`. These names leave no such doubt. */
+/**
+ * Checks whether the name can only be that of a checksum file. Names such as `checksums` (perhaps a folder) and
+ * `sha256sum` (a program) do not qualify by themselves.
+ */
 export function isSurelyChecksumFile(name: string, isPresent: (name: string) => boolean): boolean {
   return (
     /SUMS|(?:\d|check)sums(?:\.txt)?$|\.(?:mhl|meta4|metalink|sfv)$/.test(name) ||
@@ -65,12 +71,15 @@ export function isSurelyChecksumFile(name: string, isPresent: (name: string) => 
   );
 }
 
-/** As `manifest.json` does, which may as well be something else. */
+/** Checks whether the name hints at hashes. For example, `manifest.json` does, although it may be something else. */
 export function suggestsHashes(name: string): boolean {
   return LIST_WORD.test(name);
 }
 
-/** How early a file of another name is searched for hashes, from 0 up. It is `undefined` if it never is. */
+/**
+ * Returns the priority (0 is first) for searching a file that is not named as a checksum file. Returns `undefined` if
+ * the file is never searched.
+ */
 export function searchOrderOf(name: string): number | undefined {
   const extension = name.slice(name.lastIndexOf('.') + 1).toLowerCase();
   if ((name.includes('.') && NEVER.has(extension)) || BUILD_SCRIPT.test(name)) return undefined;
@@ -80,7 +89,7 @@ export function searchOrderOf(name: string): number | undefined {
   return ANNOUNCEMENT.test(name) ? 1 : 2;
 }
 
-/** Whether the name is that of data with a structure, as opposed to prose. */
+/** Checks whether the name indicates structured data, such as JSON or CSV, and not prose. */
 export function isNamedAsData(name: string): boolean {
   return /\.(?:jsonl?|ya?ml|xml|[ct]sv)$/i.test(name);
 }

@@ -1,4 +1,4 @@
-// What a BagIt bag holds.
+// Reads the contents of a BagIt bag.
 import { t } from '@vscode/l10n';
 import { readAtMost, relativeName, statIfPresent, toFileError, type Disk } from '../../engine/disk/disk';
 import type { FileError, FileState } from '../../engine/results';
@@ -13,7 +13,7 @@ import { decodeText, type Decoded } from './text';
 export const BAG_DECLARATION = 'bagit.txt';
 export const BAG_INFO = 'bag-info.txt';
 export const BAG_FETCH = 'fetch.txt';
-/** Matches the value. */
+/** Matches the value of the `Payload-Oxum` field. */
 export const OXUM = /(?<=^Payload-Oxum[ \t]{0,16}:[ \t]{0,16})\S+/gim;
 const LARGEST_TAG_FILE = 64 << 20;
 
@@ -34,18 +34,18 @@ export interface Bag extends Payload {
   readonly info: string;
   /** The names in fetch.txt. */
   readonly fetched: ReadonlySet<string>;
-  /** Those of bag-info.txt and fetch.txt that it has. */
+  /** The names of the optional files bag-info.txt and fetch.txt, if they exist in the bag. */
   readonly descriptions: readonly string[];
   readonly basis: readonly FileState[];
 }
 
-/** A bag's folder stands for its declaration. */
+/** Returns the path of bagit.txt if `path` is a bag's folder. Otherwise returns `path`. */
 export async function declarationOr(disk: Disk, path: string): Promise<string> {
   const declaration = disk.path.join(path, BAG_DECLARATION);
   return (await statIfPresent(disk, declaration))?.kind === 'file' ? declaration : path;
 }
 
-/** The payload manifests come first. */
+/** Returns the names that are BagIt manifests, with the payload manifests first. */
 export function manifestsAmong(names: readonly string[]): string[] {
   return names.filter((name) => /^(?:tag)?manifest-.+\.txt$/.test(name)).sort();
 }
@@ -59,7 +59,10 @@ export function namesToFetch(text: string): string[] {
   return Array.from(text.matchAll(/^\S+[ \t]+\S+[ \t]+(.+)$/gm), ([, name = '']) => BAGIT.read(name) ?? name);
 }
 
-/** What matters in one is ASCII, and Latin-1 keeps every other byte as it is. */
+/**
+ * Decodes a tag file, and falls back to Latin-1. The important parts of a tag file are ASCII, and Latin-1 preserves
+ * every other byte.
+ */
 export async function decodeTagFile(bytes: Uint8Array): Promise<Decoded> {
   return (
     decodeText(bytes) ?? { text: (await loadIconv()).decode(bytes, 'latin1'), encoding: await encodingNamed('latin1') }
@@ -107,7 +110,7 @@ export async function openBag({ disk, folder, base = folder, signal, observe, lo
 }
 
 export async function measurePayload(disk: Disk, folder: string, signal: AbortSignal | undefined): Promise<Payload> {
-  // Every check loads this file, and few need the walk.
+  // Import on demand, because every check loads this module but few need to walk a folder.
   const { listFiles } = await import('../../engine/disk/disk-walk');
   const { files, skipped } = await listFiles(disk, disk.path.join(folder, 'data'), { signal });
   const nameOf = (path: string): string => relativeName(disk.path, folder, path);
@@ -118,7 +121,7 @@ export async function measurePayload(disk: Disk, folder: string, signal: AbortSi
   };
 }
 
-/** Compares the two numbers, so that `012.1` is the same as `12.1`. */
+/** Compares two Payload-Oxum values as numbers, so that `012.1` equals `12.1`. */
 export function isSameOxum(stated: string, actual: string): boolean {
   return stated.replace(/(?<=^|\.)0+(?=\d)/g, '') === actual;
 }
@@ -127,7 +130,7 @@ export function oxumOf(sizes: readonly number[]): string {
   return `${sizes.reduce((sum, size) => sum + size, 0)}.${sizes.length}`;
 }
 
-/** Whether it is a folder that is not a bag. A bag's folder is verified as that bag. */
+/** Checks whether the path is a folder that is not a bag. A bag's folder is verified as a bag. */
 export async function isFolderButNotBag(disk: Disk, path: string): Promise<boolean> {
   return (await statIfPresent(disk, path))?.kind === 'folder' && (await declarationOr(disk, path)) === path;
 }

@@ -1,4 +1,4 @@
-// SSH's wire format, and its public keys as `.pub` and `allowed_signers` files hold them.
+// Parses SSH's wire format, and the public keys in `.pub` and `allowed_signers` files.
 import { t } from '@vscode/l10n';
 import { damaged, fromBase64, Refusal, toBase64, toBinary } from '../content';
 import type { PublicKey } from '../signature';
@@ -6,7 +6,7 @@ import type { PublicKey } from '../signature';
 const KEY = /(?:^|\s)((?:sk-)?(?:ssh|ecdsa)-[\w@.-]{1,60})[ \t]+(AAAA[A-Za-z0-9+/]+={0,2})(?:[ \t]+(.*))?$/;
 const MOST_KEYS = 2000;
 
-/** All of `bytes`, as strings that each follow their length. */
+/** Splits all of `bytes` into length-prefixed fields. */
 export function fieldsOf(bytes: Uint8Array<ArrayBuffer>): Uint8Array<ArrayBuffer>[] {
   const fields: Uint8Array<ArrayBuffer>[] = [];
   const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
@@ -37,7 +37,7 @@ export async function readSshKeys(text: string): Promise<PublicKey[]> {
     const blob = fromBase64(encoded);
     const [, principals, options = ''] = /^("[^"]*"|\S+)\s*(.*)/.exec(line.slice(0, match.index)) ?? [];
     if (principals === '@revoked') revoked.add(toBase64(blob));
-    // An authority vouches for certificates, not for files.
+    // Skip certificate authorities, which sign certificates and not files.
     if (typeOf(blob) !== type || /(?:^|,)cert-authority/i.test(options) || principals?.startsWith('@')) continue;
     if (principals !== undefined && allowsNobody(principals)) continue;
     if (!type.includes('-cert-') && fieldsOf(blob).length < 2) throw damaged();
@@ -48,7 +48,10 @@ export async function readSshKeys(text: string): Promise<PublicKey[]> {
   return keys.filter(({ material }) => !revoked.has(material));
 }
 
-/** `!name` only excludes a principal, so a line allows nobody unless it has another pattern that is not excluded. */
+/**
+ * Checks whether a line's principals allow nobody. `!name` only excludes a principal, so a line needs another pattern
+ * that is not excluded.
+ */
 function allowsNobody(principals: string): boolean {
   const patterns = principals.replaceAll('"', '').split(',');
   return (
@@ -66,12 +69,12 @@ function limitsIn(options: string): PublicKey['limits'] {
     else return all;
     return '';
   });
-  // An option that is not understood may be a limit.
+  // Reject an unknown option, because it may restrict the key.
   if (rest !== '') throw new Refusal(t('It has an option that is not understood: {0}', rest.slice(0, 80)));
   return limits;
 }
 
-/** `YYYYMMDD[HHMM[SS]]`, in local time unless it ends in `Z` or `UTC`. */
+/** Parses `YYYYMMDD[HHMM[SS]]`, which is local time unless it ends in `Z` or `UTC`. */
 function timeOf(text: string): number {
   const [, year, month, day, hour = '00', minute = '00', second = '00', zone = ''] =
     /^(\d{4})(\d\d)(\d\d)(?:(\d\d)(\d\d)(\d\d)?)?(Z|UTC)?$/i.exec(text) ?? [];

@@ -1,4 +1,4 @@
-// Signatures by `ssh-keygen -Y sign`, as OpenSSH's PROTOCOL.sshsig lays them out.
+// Verifies signatures made by `ssh-keygen -Y sign`, as specified in OpenSSH's PROTOCOL.sshsig.
 import { t } from '@vscode/l10n';
 import { joinPieces } from '../../common/pieces';
 import { damaged, fromBase64, fromBinary, Refusal, toBase64, toBinary } from '../content';
@@ -76,7 +76,10 @@ function lengthOf({ length }: Uint8Array): number[] {
   return [24, 16, 8, 0].map((shift) => (length >>> shift) & 0xff);
 }
 
-/** A key also signs commits and mail, and such a signature must not pass for a file's. */
+/**
+ * Returns why the key's validity period or namespaces rule out this signature, or `undefined` if they allow it. The
+ * same key may also sign commits and e-mail, and those signatures must not be accepted for a file.
+ */
 function obstacleTo({ limits = {} }: PublicKey, namespace: string): string | undefined {
   const { namespaces = 'file', from = 0, until = Infinity } = limits;
   if (Date.now() < from || Date.now() > until) return t('Its line in allowed_signers is not valid today.');
@@ -89,7 +92,10 @@ function obstacleTo({ limits = {} }: PublicKey, namespace: string): string | und
   );
 }
 
-/** By OpenSSH's patterns. A regular expression made from one could take for ever. */
+/**
+ * Matches text against an OpenSSH wildcard pattern. It avoids regular expressions, because one built from the pattern
+ * could be extremely slow.
+ */
 function fits(text: string, pattern: string): boolean {
   if (text.length > 255 || pattern.length > 255) return false;
   let reached = Array.from({ length: text.length + 1 }, (_, at) => at === 0);
@@ -103,7 +109,10 @@ function fits(text: string, pattern: string): boolean {
   return reached[text.length] === true;
 }
 
-/** Nothing for a certificate, a security key, DSA, SHA-1 and a short RSA key. */
+/**
+ * Returns a function that verifies the signature. Returns `undefined` for the unsupported kinds: certificates, security
+ * keys, DSA, SHA-1 and short RSA keys.
+ */
 async function verifierOf({ key, value }: Parsed): Promise<Verifier | undefined> {
   const type = typeOf(key);
   const method = typeOf(value);

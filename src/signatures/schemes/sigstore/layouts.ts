@@ -1,5 +1,5 @@
-// The layouts in which publishers ship Sigstore signatures, each converted to the same `Bundle`. The content tells them
-// apart, since their file names do not.
+// Converts each layout in which publishers ship Sigstore signatures to a `Bundle`. Layouts are recognized by content,
+// because their file names do not distinguish them.
 import { t } from '@vscode/l10n';
 import { readBytes, toHex } from '../../../digests/bytes';
 import { Refusal, toBase64 } from '../../content';
@@ -11,7 +11,7 @@ import { pemBlocks } from './pem';
 import { IN_TOTO } from './statement';
 
 const MOST_BUNDLES = 100;
-/** Of log entries, timestamps or certificates in one bundle. */
+/** The maximum number of log entries, timestamps or certificates in one bundle. */
 const MOST_PROOFS = 8;
 const LARGEST_PROOF = 32 << 10;
 const LARGEST_SIGNATURE_VALUE = 1024;
@@ -23,14 +23,17 @@ const HASHES = [
   { algorithm: 'sha384', inBundle: 'SHA2_384', length: 48 },
   { algorithm: 'sha512', inBundle: 'SHA2_512', length: 64 },
 ] as const;
-/** npm's registry adds an attestation under its own key, which says nothing about the publisher. */
+/** The type of the attestation that npm's registry adds with its own key. It says nothing about the publisher. */
 const NPM_PUBLISH = 'https://github.com/npm/attestation/';
-/** Those of Ed25519 and of RSA. An ECDSA signature is known by its DER. */
+/** The lengths of Ed25519 and RSA signatures. An ECDSA signature is recognized by its DER structure instead. */
 const FIXED_SIGNATURE_LENGTHS = [64, 256, 384, 512];
 
 const WITHOUT_PROOFS = { version: '0.1', certificates: [], logEntries: [], timestamps: [] } as const;
 
-/** Returns `undefined` if the text is not Sigstore's. Throws a `Refusal` if it is, but cannot be used. */
+/**
+ * Parses the bundles in a file. Returns `undefined` if it is not a Sigstore file, and throws a `Refusal` if it is one
+ * but cannot be used.
+ */
 export function readBundles(text: string): Bundle[] | undefined {
   if (!looksLikeSigstoreJson(text)) return readBareSignature(text);
   const documents = parseDocuments(text);
@@ -41,17 +44,17 @@ export function readBundles(text: string): Bundle[] | undefined {
   return bundles;
 }
 
-/** cosign's `.sig`: the Base64 of the signature, and nothing else. */
+/** Parses cosign's `.sig` file, which contains only the signature in Base64. */
 function readBareSignature(text: string): Bundle[] | undefined {
   const signature = text.length < 2 * LARGEST_SIGNATURE_VALUE ? decodeBase64(text.replace(/\s/g, '')) : undefined;
   if (!signature || !(isEcdsaSignature(signature) || FIXED_SIGNATURE_LENGTHS.includes(signature.length)))
     return undefined;
-  // A hash in hex is valid Base64 too.
+  // Rule out a hex hash, which is also valid Base64.
   if (/^[\s\da-f]+$/i.test(text)) return undefined;
   return [{ ...WITHOUT_PROOFS, content: { kind: 'detached' }, signature }];
 }
 
-/** A DER sequence that spans all the bytes, and starts with an integer. */
+/** Checks for a DER sequence that spans all the bytes and starts with an integer. */
 function isEcdsaSignature(bytes: Uint8Array): boolean {
   const header = bytes[1] === 0x81 ? 3 : 2;
   return bytes.length > 64 && bytes[0] === 0x30 && bytes[header - 1] === bytes.length - header && bytes[header] === 2;
@@ -67,7 +70,7 @@ function bundlesIn(value: unknown): Bundle[] {
     return objectsAt(document, 'attestation_bundles', MOST_BUNDLES)
       .flatMap((publisher) => objectsAt(publisher, 'attestations', MOST_BUNDLES))
       .map(fromPep740);
-  // The answers of npm's registry and of GitHub's API.
+  // This is the response format of npm's registry and of GitHub's API.
   return objectsAt(document, 'attestations', MOST_BUNDLES)
     .filter(({ predicateType }) => !(typeof predicateType === 'string' && predicateType.startsWith(NPM_PUBLISH)))
     .map((attestation) => fromBundle(objectAt(attestation, 'bundle')));
@@ -144,20 +147,23 @@ function logEntriesAt(parent: JsonObject, name: string): JsonObject[] {
 
 function isSmallAndShallow(entry: JsonObject): boolean {
   try {
-    // The body may hold a whole envelope. It is only decoded and hashed, so its size does no harm.
+    // The body may contain a whole envelope. It is only decoded and hashed, so its size is not limited here.
     return JSON.stringify({ ...entry, canonicalizedBody: undefined }).length <= LARGEST_PROOF;
   } catch {
     return false;
   }
 }
 
-/** A DSSE envelope without a bundle, as the SLSA generator wrote it. It may have a certificate, but no proof of time. */
+/**
+ * Converts a DSSE envelope without a bundle, as the SLSA generator wrote it. It may have a certificate, but no proof of
+ * the signing time.
+ */
 function fromEnvelope(envelope: JsonObject): Bundle[] {
   const [signature] = objectsAt(envelope, 'signatures', 1);
   return [{ ...WITHOUT_PROOFS, ...signedEnvelope(envelope), certificates: certificatesAt(signature ?? {}) }];
 }
 
-/** PyPI's attestation has the parts of a bundle under other names. */
+/** Converts a PyPI attestation (PEP 740), which has the parts of a bundle under other names. */
 function fromPep740(attestation: JsonObject): Bundle {
   if (attestation['version'] !== 1) throw invalidField('version');
   const envelope = objectAt(attestation, 'envelope');
@@ -172,7 +178,10 @@ function fromPep740(attestation: JsonObject): Bundle {
   };
 }
 
-/** What `cosign --bundle` wrote before version 3. For an attestation, its "signature" is a whole envelope. */
+/**
+ * Converts the format that `cosign --bundle` wrote before version 3. For an attestation, its "signature" is a whole
+ * envelope.
+ */
 function fromCosignBundle(bundle: JsonObject): Bundle {
   const value = bytesAt(bundle, 'base64Signature');
   const isEnvelope = value.length > 64 && value[0] === 0x7b && value[1] === 0x22 && value.at(-1) === 0x7d;
@@ -197,14 +206,17 @@ function fromCosignBundle(bundle: JsonObject): Bundle {
   return { ...common, content: isEnvelope ? signed.content : hashLoggedIn(body), logEntries: [logEntry] };
 }
 
-/** The old bundle has the file's hash only in its log entry. */
+/** Returns the file's hash from a log entry, which is the only place where the old cosign bundle has it. */
 function hashLoggedIn(body: JsonObject): SignedContent {
   const logged = objectAt(objectAt(objectAt(body, 'spec'), 'data'), 'hash');
   const hash = HASHES.find(({ algorithm }) => algorithm === logged['algorithm']);
   return hashContent(hash?.algorithm, hexAt(logged, 'value'));
 }
 
-/** `cert` may hold a plain key instead. That proves nothing about the signer, so it is not used. */
+/**
+ * Returns the certificate in the `cert` field. The field may contain a plain key instead, which is ignored because it
+ * proves nothing about the signer.
+ */
 function certificatesAt(parent: JsonObject): Uint8Array[] {
   if (!parent['cert']) return [];
   const text = stringAt(parent, 'cert');

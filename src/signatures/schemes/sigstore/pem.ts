@@ -1,11 +1,11 @@
 import { textOf } from '../../content';
 import { decodeBase64 } from './json';
 
-/** The Base64 of `-----BEGIN`. cosign writes a certificate as the Base64 of its PEM. */
+/** Matches the Base64 of `-----BEGIN`. cosign writes a certificate as Base64-encoded PEM. */
 const ENCODED_PEM = /^\s*LS0tLS1CRUdJT/;
 const LARGEST_BLOCK = 16 << 10;
 
-/** The DER of each block with this label. */
+/** Returns the DER bytes of each PEM block with this label. */
 export function pemBlocks(text: string, label: 'CERTIFICATE' | 'PUBLIC KEY'): Uint8Array[] {
   const decoded = ENCODED_PEM.test(text) ? decodeBase64(text.replace(/\s/g, '')) : undefined;
   const block = new RegExp(`-----BEGIN ${label}-----([^-]{1,${LARGEST_BLOCK}})-----END ${label}-----`, 'g');

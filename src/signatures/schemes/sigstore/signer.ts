@@ -1,4 +1,4 @@
-// Who made one bundle, and whether they are trusted.
+// Determines who signed one bundle, and whether that signer is trusted.
 import { t } from '@vscode/l10n';
 import { messageOf } from '../../../common/errors';
 import { fromBase64, Refusal } from '../../content';
@@ -20,13 +20,16 @@ const scheme = 'sigstore';
 
 type KeyTest = (spki: Uint8Array) => Promise<boolean>;
 
-/** Unless the signature is detached, the caller has compared the bundle's subject with the file. */
+/**
+ * Verifies a bundle and returns its signer. Unless the signature is detached, the caller must already have compared the
+ * bundle's subject with the file.
+ */
 export async function signerOf(bundle: Bundle, file: Subject, keys: Keys, source: SignatureSource): Promise<Signer> {
   const { isSignedBy } = await sigstoreLibrary();
   const isMadeWith: KeyTest = (spki) =>
     isSignedBy(bundle, spki, (algorithm, before) => file.digest(algorithm, before && { before }));
   const [own] = bundle.certificates;
-  // A publisher who signs with a key may get a certificate for it too. The key alone is then enough.
+  // A publisher who signs with a key may also get a certificate for it. A trusted key is then enough by itself.
   const trusted = keys.named.filter((key) => key.kind === 'cosign');
   if (own) {
     const key = await findKey(trusted, isMadeWith);
@@ -54,7 +57,10 @@ async function signerWithKey(bundle: Bundle, key: PublicKey, keys: Keys): Promis
   return { ...outcomeOf(true, keys.trusts(key)), ...proofs, scheme, key };
 }
 
-/** None of the keys at hand made the signature. Without a hint, a changed file looks the same as a wrong key. */
+/**
+ * Returns the result when none of the available keys made the signature. Without a key hint, a changed file looks the
+ * same as a wrong key.
+ */
 async function withoutKey(bundle: Bundle, all: readonly PublicKey[], keys: Keys): Promise<Signer> {
   const { keyHint, content } = bundle;
   const { mayBeSignedBy } = await sigstoreLibrary();
@@ -83,7 +89,7 @@ async function signerWithCertificate(
   const comparison = keys.expectedSigner && compareSigner(keys.expectedSigner, identity);
   const difference = comparison && comparison.kind !== 'same' ? [comparison.reason] : [];
   const isOtherSigner = comparison && comparison.kind === 'other';
-  // Without a key, the claimed signer can be neither confirmed nor taken for a trusted one.
+  // Return no `key`, so that the claimed signer cannot be confirmed or mistaken for a trusted one.
   if ('status' in proofs)
     return { ...proofs, scheme, identity, isOtherSigner, notes: [...proofs.notes, ...difference] };
 
@@ -108,7 +114,10 @@ async function readCertificate(der: Uint8Array): Promise<{ identity: Identity; p
   }
 }
 
-/** Returns the proven time, or else the status that the signer gets. */
+/**
+ * Checks the bundle against the trusted root. Returns the proven signing time on success, and otherwise the status for
+ * the signer.
+ */
 async function checkProofs(
   bundle: Bundle,
   spki: Uint8Array,

@@ -1,4 +1,4 @@
-// Which files a bundle is about. For an attestation, they are the subjects of its in-toto statement.
+// Reads which files a bundle is about. For an attestation, these are the subjects of its in-toto statement.
 import { t } from '@vscode/l10n';
 import { toHex } from '../../../digests/bytes';
 import { Refusal } from '../../content';
@@ -7,19 +7,22 @@ import { asObject, invalidField, isObject, objectsAt, parseJson, stringAt, type 
 
 export const IN_TOTO = 'application/vnd.in-toto+json';
 const STATEMENT_TYPES = ['https://in-toto.io/Statement/v0.1', 'https://in-toto.io/Statement/v1'];
-/** By in-toto's names, which are also ours. A weaker hash, such as SHA-1, never ties an attestation to a file. */
+/**
+ * The accepted hash algorithms, which have the same names in in-toto and in Hashwright. A weaker hash, such as SHA-1,
+ * never links an attestation to a file.
+ */
 const STRONG_HASHES = ['sha256', 'sha512', 'sha384'];
 const MOST_SUBJECTS = 10_000;
 const LONGEST_NAME = 1000;
 
 export interface SignedSubject {
-  /** As the statement has it, such as `dist/tool.zip` or `pkg:npm/tool@1.0.0`. */
+  /** The name as written in the statement, such as `dist/tool.zip` or `pkg:npm/tool@1.0.0`. */
   readonly name: string | undefined;
   /** The names that the file is likely to have on disk. */
   readonly fileNames: readonly string[];
   /** Set if the name is a plain path into a subfolder, such as `dist/tool.zip`. */
   readonly path?: string | undefined;
-  /** In lower-case hex. Only the strong ones are kept, so there may be none. */
+  /** The subject's hashes, in lowercase hex. Only strong hashes are kept, so this may be empty. */
   readonly hashes: readonly { readonly algorithm: string; readonly hex: string }[];
 }
 
@@ -29,7 +32,10 @@ export interface Statement {
   readonly predicateType?: string;
 }
 
-/** A detached signature has no subjects. An invalid statement gives a `Refusal`, so that a file's other bundles still count. */
+/**
+ * Returns the statement in a bundle's content. A detached signature has no subjects. For an invalid statement, a
+ * `Refusal` is returned instead of thrown, so that the file's other bundles are still checked.
+ */
 export function statementIn(content: SignedContent): Statement | Refusal {
   try {
     return readStatement(content);
@@ -71,7 +77,10 @@ function subfolderPathIn(name: string): string | undefined {
   return parts.length > 1 && parts.every((part) => /^[^:\0]*[^:\0. ]$/.test(part)) ? parts.join('/') : undefined;
 }
 
-/** `pkg:npm/%40scope/tool@1.0.0` is `scope-tool-1.0.0.tgz` from `npm pack`, and `tool-1.0.0.tgz` from the registry. */
+/**
+ * Returns the likely file names for a subject. For example, `pkg:npm/%40scope/tool@1.0.0` is `scope-tool-1.0.0.tgz`
+ * from `npm pack`, and `tool-1.0.0.tgz` from the registry.
+ */
 function fileNamesOf(name: string): string[] {
   const [, scope, tool, version] = /^pkg:npm\/(?:(?:%40|@)([^/]+)\/)?([^/@]+)@([^/?#]+)$/.exec(name) ?? [];
   if (tool === undefined) return [name.slice(Math.max(name.lastIndexOf('/'), name.lastIndexOf('\\')) + 1)];

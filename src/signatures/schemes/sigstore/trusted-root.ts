@@ -1,4 +1,4 @@
-// The trusted root that a check uses: the user's own, or else the public one that comes with Hashwright.
+// Loads the trusted root for a check: the user's own, or else the public one that comes with Hashwright.
 import { t } from '@vscode/l10n';
 import { messageOf } from '../../../common/errors';
 import { DiskError } from '../../../engine/disk/disk';
@@ -13,7 +13,10 @@ import type { TrustedRoot } from './verifier';
 
 let last: { file: TrustedRootFile; root: TrustedRoot } | undefined;
 
-/** Rejects with a `Refusal` if the user's file cannot be used. The public root never stands in for it. */
+/**
+ * Loads the user's trusted root, or the public root if `file` is `undefined`. Rejects with a `Refusal` if the user's
+ * file cannot be used, and never falls back to the public root.
+ */
 export async function loadTrustedRoot(file: TrustedRootFile | undefined): Promise<TrustedRoot> {
   const library = await sigstoreLibrary();
   if (!file) return library.publicRoot();

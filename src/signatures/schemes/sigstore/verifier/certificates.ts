@@ -1,4 +1,5 @@
-// What a signing certificate says about its holder. The extensions are those of Fulcio, Sigstore's authority.
+// Reads the signer's identity from a certificate. The extensions are defined by Fulcio, Sigstore's certificate
+// authority.
 import { X509Certificate } from '@sigstore/core';
 import { itemAt } from '../../../../common/collections';
 import { GITHUB_ACTIONS, type Identity } from '../../../identity/identity';
@@ -6,13 +7,16 @@ import { parseSpki } from './public-key';
 
 const SUBJECT_ALTERNATIVE_NAME = '2.5.29.17';
 const FULCIO = '1.3.6.1.4.1.57264.1';
-/** These hold a DER string. */
+/** The numbers of the Fulcio extensions that contain a DER string. */
 const EXTENSIONS = { issuer: 8, repository: 12, ref: 14, repositoryId: 15, callingWorkflow: 18 };
-/** Older certificates have only these, which hold plain text. */
+/** The numbers of the extensions that contain plain text. Older certificates have only these. */
 const OLD_EXTENSIONS = { issuer: 1, githubRepository: 5, ref: 6 };
 const LONGEST_FIELD = 1000;
 
-/** Nothing of it is verified here. Throws if it is malformed, or names no signer. */
+/**
+ * Returns the identity and the public key in a certificate, without verifying anything. Throws if the certificate is
+ * malformed or names no signer.
+ */
 export function readCertificate(der: Uint8Array): { identity: Identity; publicKey: Uint8Array } {
   const certificate = parseCertificate(der);
   const field = (number: number): string | undefined => {
@@ -42,7 +46,10 @@ export function parseCertificate(der: Uint8Array): X509Certificate {
   return X509Certificate.parse(Buffer.from(der));
 }
 
-/** The library decodes names as 7-bit ASCII, which would make different names look the same. */
+/**
+ * Returns the signer's name. It is decoded here because the library decodes names as 7-bit ASCII, which would make
+ * different names look the same.
+ */
 function nameIn(certificate: X509Certificate): string {
   const [name, other] = certificate.extension(SUBJECT_ALTERNATIVE_NAME)?.valueObj.subs[0]?.subs ?? [];
   if (!name || other) throw new Error('the certificate does not name exactly one signer');

@@ -1,4 +1,4 @@
-// The entry of `dist/sigstore/verifier.js`. It takes and returns plain data, and has no messages for users.
+// The entry point of `dist/sigstore/verifier.js`. It takes and returns plain data, and has no messages for users.
 export { readCertificate } from './certificates';
 export { checkProofs } from './proofs';
 export { fingerprintOf } from './public-key';

@@ -1,5 +1,5 @@
-// Whether a trusted root knows the services that vouch for a bundle. The library fails with the same error for an
-// unknown service as for a forgery, but an unknown one may only be newer than the root.
+// Checks whether a trusted root lists the services that a bundle depends on. The library throws the same error for an
+// unknown service as for a forgery, but an unknown service may just be newer than the root.
 import type { X509Certificate } from '@sigstore/core';
 import type { SignedEntity, TrustMaterial } from '@sigstore/verify';
 import type { Service } from '../bundle';
@@ -8,14 +8,17 @@ interface Period {
   readonly validFor: { readonly start: Date; readonly end: Date };
 }
 
-/** `times` are those at which the bundle claims to have been signed. */
+/**
+ * Returns the kind of the first log or timestamp authority that the root does not list, if any. `times` are the signing
+ * times that the bundle claims.
+ */
 export function unknownServiceIn(
   { tlogEntries, timestamps }: SignedEntity,
   times: readonly Date[],
   root: TrustMaterial,
 ): Service | undefined {
   for (const { logId, inclusionPromise, integratedTime } of tlogEntries) {
-    // An entry of Rekor v2 has no time of its own.
+    // A Rekor v2 entry has no time of its own.
     const loggedAt = inclusionPromise ? [new Date(Number(integratedTime) * 1000)] : times;
     const isKnown = root.tlogs.some((log) => logId.keyId.equals(log.logID) && covers(log, loggedAt));
     if (!isKnown) return 'transparencyLog';
@@ -44,7 +47,10 @@ export function unknownServiceFor(certificate: X509Certificate, root: TrustMater
   return undefined;
 }
 
-/** Instances share the names of their authorities, so only the key tells them apart. */
+/**
+ * Checks whether `issuer` issued the certificate. Different Sigstore instances use the same authority names, so only
+ * the key distinguishes them.
+ */
 function isNamedIssuer(issuer: X509Certificate, certificate: X509Certificate): boolean {
   const wanted = certificate.extAuthorityKeyID?.keyIdentifier;
   const own = issuer.extSubjectKeyID?.keyIdentifier;

@@ -12,10 +12,13 @@ import type { TrustedRoot } from './trusted-root';
 
 const HASH_ALGORITHMS = { sha256: 'SHA2_256', sha384: 'SHA2_384', sha512: 'SHA2_512' };
 const LOG_ENTRY_KINDS = ['hashedrekord 0.0.1', 'hashedrekord 0.0.2', 'dsse 0.0.1', 'dsse 0.0.2', 'intoto 0.0.2'];
-/** Of the results for several instances, the first in this order counts. */
+/** When the root has several instances, the result that comes first in this order is used. */
 const PRECEDENCE = ['verified', 'invalid', 'malformed', 'noTime', 'notLogged', 'unknownService'];
 
-/** `spki` is the key that made the signature: the certificate's, or else a plain key. */
+/**
+ * Checks a bundle against each instance in the trusted root. `spki` is the key that made the signature: the
+ * certificate's key, or else a plain key.
+ */
 export function checkProofs(bundle: Bundle, spki: Uint8Array, { instances }: TrustedRoot): ProofResult {
   const results = instances.map((instance) => {
     try {
@@ -42,7 +45,7 @@ function checkWith(bundle: Bundle, spki: Uint8Array, root: TrustMaterial): Proof
   const service = unknownServiceIn(entity, times, root);
   if (service) return { kind: 'unknownService', service };
   if (certificate && times.length === 0) return checkWithoutTime(certificate, root);
-  // Only the root decides whether logs are needed. GitHub's instance for private repositories has none.
+  // Only the root decides whether a log entry is required. GitHub's instance for private repositories has no logs.
   const needsLog = certificate !== undefined && root.tlogs.length > 0;
   if (needsLog && entity.tlogEntries.length === 0) return { kind: 'notLogged' };
 
@@ -62,7 +65,10 @@ function checkWithoutTime(certificate: X509Certificate, root: TrustMaterial): Pr
   return { kind: 'noTime' };
 }
 
-/** The library is given only what we have read ourselves, so it cannot verify one thing while we compare another. */
+/**
+ * Converts a bundle for the library. The library gets only the data that we have parsed ourselves, so it cannot verify
+ * one thing while we compare another.
+ */
 function toEntity(bundle: Bundle, spki: Uint8Array): SignedEntity {
   const { version, logEntries, timestamps } = bundle;
   const parsed = bundleFromJSON({
@@ -81,7 +87,7 @@ function toEntity(bundle: Bundle, spki: Uint8Array): SignedEntity {
     if (!numbers.every((number) => /^\d{1,16}$/.test(number))) throw new Error('a log entry has an invalid number');
   }
   const entity = toSignedEntity(parsed);
-  // The library's own check needs the whole file in memory.
+  // Replace the library's own signature check, which needs the whole file in memory.
   entity.signature.verifySignature = () => isContentSignedBy(bundle, spki);
   return entity;
 }
@@ -107,7 +113,10 @@ function contentOf({ content, signature }: Bundle): object {
   }
 }
 
-/** A log entry's time counts only if the log's promise covers it. */
+/**
+ * Returns the signing times that the bundle claims. A log entry's time counts only if the log's inclusion promise
+ * covers it.
+ */
 function timesClaimedBy({ timestamps }: SignedEntity): Date[] {
   return timestamps.flatMap((stamp) => {
     if (stamp.$case === 'timestamp-authority') return stamp.timestamp.signingTime;
@@ -116,7 +125,10 @@ function timesClaimedBy({ timestamps }: SignedEntity): Date[] {
   });
 }
 
-/** For malformed input the library also throws plain errors, such as a `TypeError`. */
+/**
+ * Converts an error from the library to a result. For malformed input, the library also throws plain errors such as
+ * `TypeError`.
+ */
 function resultOf(error: unknown): ProofResult {
   if (error instanceof VerificationError) return { kind: 'invalid', detail: error.message.slice(0, 200) };
   if (error instanceof ValidationError)

@@ -1,4 +1,4 @@
-// ECDSA, RSA and Ed25519 public keys, and the check of one signature with such a key.
+// Parses ECDSA, RSA and Ed25519 public keys, and verifies signatures with them.
 import { pow } from '@noble/curves/abstract/modular.js';
 import type { ECDSA } from '@noble/curves/abstract/weierstrass.js';
 import { p256, p384, p521 } from '@noble/curves/nist.js';
@@ -33,18 +33,21 @@ const CURVES = new Map<string, Pick<EcdsaKey, 'curve' | 'usualHashes'>>([
   ['1.3.132.0.34', { curve: p384, usualHashes: ['sha256', 'sha384'] }],
   ['1.3.132.0.35', { curve: p521, usualHashes: ['sha256', 'sha512'] }],
 ]);
-/** By the length of a hash, the DER that precedes it in an RSA signature (RFC 8017, section 9.2). */
+/** Maps a digest's length to the DER prefix that precedes it in an RSA signature (RFC 8017, section 9.2). */
 const DIGEST_INFO = new Map([
   [32, '3031300d060960864801650304020105000420'],
   [48, '3041300d060960864801650304020205000430'],
   [64, '3051300d060960864801650304020305000440'],
 ]);
 
-/** Each takes milliseconds to check, and the same ones recur: in an authority's chain, and for each file of a release. */
+/**
+ * Caches valid ECDSA signatures. Each takes milliseconds to verify, and the same ones occur repeatedly: in an
+ * authority's certificate chain, and for each file of a release.
+ */
 const validEcdsaSignatures = new Set<string>();
 const MOST_REMEMBERED = 1000;
 
-/** The SHA-256 of a SubjectPublicKeyInfo, in upper-case hex. Throws if the key cannot be used. */
+/** Returns the SHA-256 of a SubjectPublicKeyInfo, in uppercase hex. Throws if the key cannot be used. */
 export function fingerprintOf(spki: Uint8Array): string {
   parseSpki(spki);
   return bytesToHex(hashNamed('sha256')(spki)).toUpperCase();
@@ -73,7 +76,7 @@ export function parsePkcs1(der: Uint8Array): VerifyingKey {
   return { type: 'rsa', modulus, exponent, usualHashes: ['sha256', 'sha512'] };
 }
 
-/** Ed25519 needs no `hash`. */
+/** Verifies a signature of a message. `hash` is the name of the hash algorithm, which Ed25519 does not need. */
 export function verifyMessage(
   key: VerifyingKey,
   hash: string | undefined,
@@ -96,23 +99,23 @@ export function verifyDigest(key: VerifyingKey, digest: Uint8Array, signature: U
         return verifyEd25519ph(key.point, digest, signature);
     }
   } catch {
-    // A signature that is not even well formed is not a valid one.
+    // A malformed signature is invalid.
     return false;
   }
 }
 
 function verifyEcdsa({ curve, point }: EcdsaKey, digest: Uint8Array, signature: Uint8Array): boolean {
-  // The length of the point tells the curve.
+  // The cache key does not need the curve, because the length of the point determines it.
   const id = [point, digest, signature].map((bytes) => bytesToHex(bytes)).join(' ');
   if (validEcdsaSignatures.has(id)) return true;
-  // Sigstore's signers do not choose the lower of the two valid values of s.
+  // Sigstore signers do not always use the lower of the two valid values of s, so accept both.
   if (!curve.verify(signature, digest, point, { prehash: false, lowS: false, format: 'der' })) return false;
   if (validEcdsaSignatures.size >= MOST_REMEMBERED) validEcdsaSignatures.clear();
   validEcdsaSignatures.add(id);
   return true;
 }
 
-/** Whether the signature has the form that this key gives one, whatever it signs. */
+/** Checks whether the signature has the format that this key produces, regardless of what was signed. */
 export function hasFormOf(key: VerifyingKey, signature: Uint8Array): boolean {
   if (key.type === 'ed25519') return signature.length === 64;
   if (key.type === 'rsa')
@@ -120,16 +123,20 @@ export function hasFormOf(key: VerifyingKey, signature: Uint8Array): boolean {
       const hashBits = BigInt(8 * length);
       return openRsa(key, signature) >> hashBits === rsaBlockFor(key, new Uint8Array(length)) >> hashBits;
     });
-  // DER holds two numbers of about the size of a coordinate, as the point does.
+  // The DER signature contains two numbers of about the size of a coordinate, so it is about as long as the point.
   return signature[0] === 0x30 && Math.abs(signature.length - key.point.length - 6) < 8;
 }
 
-/** PKCS #1 v1.5. The expected block is built and compared whole, so no padding is ever parsed. */
+/**
+ * Verifies a PKCS #1 v1.5 signature. The expected block is built and compared as a whole, so padding is never parsed.
+ */
 function verifyRsa(key: RsaKey, digest: Uint8Array, signature: Uint8Array): boolean {
   return openRsa(key, signature) === rsaBlockFor(key, digest);
 }
 
-/** Gives 0, which is no valid block, for a signature that is out of range. */
+/**
+ * Applies the RSA public key to a signature. Returns 0, which is never a valid block, if the signature is out of range.
+ */
 function openRsa({ modulus, exponent }: RsaKey, signature: Uint8Array): bigint {
   const value = bytesToNumberBE(signature);
   return signature.length === byteLengthOf(modulus) && value < modulus ? pow(value, exponent, modulus) : 0n;
@@ -146,7 +153,7 @@ function byteLengthOf(number: bigint): number {
   return Math.ceil(number.toString(2).length / 8);
 }
 
-/** RFC 8032, section 5.1, with an empty context. */
+/** Verifies an Ed25519ph signature with an empty context (RFC 8032, section 5.1). */
 function verifyEd25519ph(point: Uint8Array, digest: Uint8Array, signature: Uint8Array): boolean {
   const domain = new TextEncoder().encode('SigEd25519 no Ed25519 collisions\x01\x00');
   const challenge = hashNamed('sha512')(concatBytes(domain, signature.subarray(0, 32), point, digest));

@@ -1,4 +1,4 @@
-// Whether a key made the signature in a bundle.
+// Checks whether a given key made the signature in a bundle.
 import { concatBytes } from '@noble/curves/utils.js';
 import { dsse } from '@sigstore/core';
 import { verifyHashed } from '../../ed25519';
@@ -6,7 +6,10 @@ import type { Bundle, FileHasher } from '../bundle';
 import { hashNamed } from './hashes';
 import { hasFormOf, parseSpki, verifyDigest, verifyMessage } from './public-key';
 
-/** `hashFile` is used only for a detached signature. Any other is checked against what its bundle holds. */
+/**
+ * Checks whether the key made the bundle's signature. `hashFile` is used only for a detached signature. Other
+ * signatures are checked against the content of the bundle.
+ */
 export async function isSignedBy(bundle: Bundle, spki: Uint8Array, hashFile: FileHasher): Promise<boolean> {
   const { content, signature } = bundle;
   if (content.kind !== 'detached') return isContentSignedBy(bundle, spki);
@@ -20,12 +23,15 @@ export async function isSignedBy(bundle: Bundle, spki: Uint8Array, hashFile: Fil
   return false;
 }
 
-/** False if the signature is of another kind or size than this key makes, such as RSA-PSS. */
+/**
+ * Checks whether this key could have made the signature. Returns false if the signature has another kind or size than
+ * this key produces, such as RSA-PSS.
+ */
 export function mayBeSignedBy({ signature }: Bundle, spki: Uint8Array): boolean {
   return hasFormOf(parseSpki(spki), signature);
 }
 
-/** Whether the key signed the hash or the envelope that the bundle holds. */
+/** Checks whether the key signed the hash or the envelope in the bundle. */
 export function isContentSignedBy({ content, signature }: Bundle, spki: Uint8Array): boolean {
   const key = parseSpki(spki);
   if (content.kind === 'detached') return false;

@@ -8,9 +8,9 @@ declare const SIGSTORE_PUBLIC_ROOT: string;
 const MEDIA_TYPE = /^application\/vnd\.dev\.sigstore\.trustedroot(?:\+json;version=0\.1|\.v0\.[12]\+json)$/;
 
 export interface TrustedRoot {
-  /** One for each instance. */
+  /** The trust material of each Sigstore instance. */
   readonly instances: readonly TrustMaterial[];
-  /** A root has no date of its own. This is when its newest key came into use, in milliseconds since 1970. */
+  /** When the root's newest key came into use, in milliseconds since 1970. A root has no date of its own. */
   readonly date: number;
 }
 
@@ -20,7 +20,7 @@ export function publicRoot(): TrustedRoot {
   return (ofPublicInstance ??= readTrustedRoot([JSON.parse(SIGSTORE_PUBLIC_ROOT)]));
 }
 
-/** Takes one parsed JSON document for each instance. Throws if any of them is malformed. */
+/** Builds a trusted root from one parsed JSON document for each instance. Throws if any document is malformed. */
 export function readTrustedRoot(documents: readonly unknown[]): TrustedRoot {
   const roots = documents.map((document) => RootMessage.fromJSON(document));
   if (!roots.every(({ mediaType }) => MEDIA_TYPE.test(mediaType))) throw new Error('unknown media type');
@@ -29,7 +29,7 @@ export function readTrustedRoot(documents: readonly unknown[]): TrustedRoot {
     ...[...root.certificateAuthorities, ...root.timestampAuthorities].map(({ validFor }) => validFor),
   ]);
   if (periods.length === 0) throw new Error('it lists no authority and no log');
-  // The library would take a missing start for "valid since ever".
+  // Require a start date, because the library would treat a missing one as "always valid".
   const starts = periods.map((period) => period?.start?.getTime() ?? NaN);
   if (starts.some(Number.isNaN)) throw new Error('a key has no validFor.start');
   return { instances: roots.map((root) => toTrustMaterial(root)), date: Math.max(...starts) };

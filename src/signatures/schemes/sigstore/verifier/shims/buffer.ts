@@ -1,2 +1,2 @@
-// The build puts this in place of Node's global `Buffer`.
+// The build uses this instead of Node's global `Buffer`.
 export { Buffer } from 'buffer';

@@ -1,5 +1,5 @@
-// The build puts this in place of Node's `crypto`, which a browser lacks, and which behaves differently on Electron's
-// BoringSSL. It has only what `@sigstore/core` calls.
+// The build uses this instead of Node's `crypto`, which browsers lack and which behaves differently on Electron's
+// BoringSSL. It implements only what `@sigstore/core` calls.
 import { equalBytes } from '@noble/curves/utils.js';
 import { hashNamed } from '../hashes';
 import { parsePkcs1, parseSpki, verifyMessage, type VerifyingKey } from '../public-key';

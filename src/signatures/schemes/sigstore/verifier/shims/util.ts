@@ -1,2 +1,2 @@
-// The build puts this in place of Node's `util`.
+// The build uses this instead of Node's `util`.
 export { dequal as isDeepStrictEqual } from 'dequal';
