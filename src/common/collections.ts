@@ -28,14 +28,14 @@ export function unique<T>(values: Iterable<T>): T[] {
   return [...new Set(values)];
 }
 
-/** For an index that is known to be in range. */
+/** Returns the item at an index that is known to be in range, and throws if it is not. */
 export function itemAt<T>(items: ArrayLike<T>, index: number): T {
   const item = items[index];
   if (item === undefined) throw new RangeError(`No item at ${index}`);
   return item;
 }
 
-/** The index of the first item whose key is at least `key`, in items that are sorted by it. */
+/** Returns the index of the first item whose key is at least `key`. The items must be sorted by key. */
 export function firstAtLeast<T>(items: ArrayLike<T>, key: number, keyOf: (item: T) => number): number {
   let low = 0;
   let high = items.length;

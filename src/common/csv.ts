@@ -7,7 +7,10 @@ export function csvLine(cells: readonly (string | undefined)[]): string {
   return `${cells.map(csvCell).join(',')}\r\n`;
 }
 
-/** Quoting does not stop a spreadsheet from running a cell that looks like a formula; an apostrophe does. */
+/**
+ * Quotes a cell. A cell that looks like a formula also gets an apostrophe, because quotes alone do not stop a
+ * spreadsheet from running it.
+ */
 function csvCell(text = ''): string {
   const guarded = /^(?:[\t\r\n]|\s*[=+\-@＝＋－＠])/.test(text) ? `'${text}` : text;
   return `"${spellRawName(guarded).replaceAll('"', '""')}"`;

@@ -1,6 +1,6 @@
 // A quick 32-bit hash of a text, for tables in memory.
 
-/** It is random, so that no input can be made to pile up in one place. */
+/** The starting value. It is random, so that no input can be crafted to cause many collisions. */
 export const EMPTY_FINGERPRINT = (Math.random() * 2 ** 32) | 0;
 
 export function fingerprint(text: string): number {
@@ -14,12 +14,14 @@ export function withCharacter(print: number, code: number): number {
   return product ^ (product >>> 15);
 }
 
-/** Indexes by the fingerprints of their keys. The keys themselves are not kept, so a caller has to compare them. */
+/**
+ * A hash table from the fingerprint of a key to an index. It does not store the keys, so the caller must compare them.
+ */
 export class FingerprintTable {
   /** Pairs of a fingerprint and the first index that was added with it, plus one. */
   private readonly slots: Int32Array;
 
-  /** It takes at most `capacity` different fingerprints. */
+  /** The table holds at most `capacity` different fingerprints. */
   constructor(capacity: number) {
     this.slots = new Int32Array(2 * 2 ** Math.ceil(Math.log2(1.5 * capacity + 2)));
   }
@@ -30,7 +32,7 @@ export class FingerprintTable {
     return held === 0 ? undefined : held - 1;
   }
 
-  /** Adds the index and returns `undefined`, or returns the index that has the fingerprint already. */
+  /** Adds the index and returns `undefined`. If the fingerprint is already in the table, returns its index instead. */
   add(print: number, index: number): number | undefined {
     const slot = this.slotOf(print);
     const held = this.slots[slot + 1] ?? 0;

@@ -1,14 +1,17 @@
 const LONGEST_TURN_MS = 6;
-/** Results that may wait for their turn, for each item under way. */
+/** How many finished results may wait for an earlier one, for each item that is in progress. */
 const MOST_HELD = 4;
 
-/** Lets a long loop give way to other work: `if (pacer.isDue()) await pacer.rest()`. */
+/** Lets a long loop yield to the event loop: `if (pacer.isDue()) await pacer.rest()`. */
 export class Pacer {
-  /** Not by `performance`, which Node takes a millisecond or two to load. The clock may be set back meanwhile. */
+  /**
+   * When the loop last yielded. It uses `Date`, because Node takes a millisecond or two to load `performance`, so the
+   * clock may jump backwards.
+   */
   private turnStarted = Date.now();
   private calls = 0;
 
-  /** It looks at the clock only once in `stride` calls. */
+  /** The pacer reads the clock only once in every `stride` calls. */
   constructor(
     private readonly signal?: AbortSignal,
     private readonly stride = 128,
@@ -36,7 +39,7 @@ export function giveWay(): Promise<void> {
   return new Promise((resolve) => (typeof setImmediate === 'function' ? setImmediate(resolve) : setTimeout(resolve)));
 }
 
-/** Works through `items` in order with at most `limit` under way. Stops at the first failure. */
+/** Runs `work` on each item in order, with at most `limit` running at once. Stops at the first failure. */
 export async function eachLimited<T>(
   items: Iterable<T>,
   limit: number,
@@ -56,8 +59,8 @@ export async function eachLimited<T>(
 }
 
 /**
- * As `eachLimited`, and then hands the results to `take` in the order of the items, one at a time. While one item holds
- * the others up, work goes on only so far, so that results do not pile up.
+ * Like `eachLimited`, but also passes the results to `take`, one at a time and in the order of the items. While one
+ * item is slow, the others run only a limited distance ahead, so that results do not pile up in memory.
  */
 export async function inOrder<T, Result>(
   items: Iterable<T>,
@@ -69,7 +72,7 @@ export async function inOrder<T, Result>(
   await eachLimited(items, limit, async (item) => {
     const working = work(item);
     const taking = Promise.all([working, takings.at(-1)]).then(([result]) => take(result));
-    // A failure is heard of below, or by the next item.
+    // A failure is reported below, or by the next item.
     taking.catch(() => undefined);
     const oldest = takings.push(taking) > MOST_HELD * limit ? takings.shift() : undefined;
     await Promise.all([working, oldest]);

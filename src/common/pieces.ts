@@ -12,7 +12,10 @@ export function joinPieces(pieces: readonly ArrayLike<number>[]): Uint8Array {
   return bytes;
 }
 
-/** Reads at least `length` bytes ahead, if there are as many. `chunks` gives everything from the start, and must be closed. */
+/**
+ * Reads at least `length` bytes ahead, if the source has that many. The returned `chunks` gives everything from the
+ * start, and must be closed.
+ */
 export async function peek(
   source: AsyncIterable<Uint8Array> | Iterable<Uint8Array>,
   length: number,

@@ -1,18 +1,18 @@
-// Names that are not Unicode, held in strings as lone surrogates. Unix names are bytes, and one that is no part of UTF-8
-// is held as U+DC00 plus the byte, as in Python. Windows names may have lone surrogates of their own, and their bytes
-// are WTF-8.
+// Holds file names that are not valid Unicode in strings, as lone surrogates. A Unix name is bytes, and a byte that is
+// not valid UTF-8 is held as U+DC00 plus the byte, as in Python. A Windows name may have lone surrogates of its own,
+// and its bytes are WTF-8.
 import { joinPieces } from './pieces';
 
 export type NameStyle = 'unix' | 'windows';
 
-/** Any text that may hold such names. */
+/** Encodes text that may contain such names. */
 export function toRawBytes(text: string, style: NameStyle): Uint8Array {
   const encoder = new TextEncoder();
   const pieces = text.split(/(\p{Cs})/u).map((part, index) => {
     if (index % 2 === 0) return encoder.encode(part);
     const unit = part.charCodeAt(0);
     if (style === 'windows') return [0xed, 0x80 | ((unit >> 6) & 0x3f), 0x80 | (unit & 0x3f)];
-    // No name holds a NUL, so a surrogate that stands for no byte leads to no file.
+    // A surrogate that stands for no byte becomes NUL. No name contains NUL, so the path then leads to no file.
     return [unit >= 0xdc80 && unit <= 0xdcff ? unit & 0xff : 0];
   });
   return joinPieces(pieces);
@@ -37,17 +37,17 @@ export function fromRawBytes(bytes: Uint8Array, style: NameStyle): string {
   return text + decoder.decode(bytes.subarray(start));
 }
 
-/** What a program that knows only Unicode makes of the name. */
+/** Returns the name as a Unicode-only program sees it, with U+FFFD for each invalid part. */
 export function lossyName(name: string, style: NameStyle): string {
   return new TextDecoder('utf-8', { ignoreBOM: true }).decode(toRawBytes(name, style));
 }
 
-/** Spells each lone surrogate out, as `\xe9` where it stands for a byte. */
+/** Escapes each lone surrogate. One that stands for a byte is written like `\xe9`. */
 export function spellRawName(text: string): string {
   return text.replace(/\p{Cs}/gu, (half) => `\\u${half.charCodeAt(0).toString(16)}`.replace(/udc(?=[89a-f])/, 'x'));
 }
 
-/** Zero unless well-formed UTF-8 starts here. */
+/** Returns the length of the valid UTF-8 sequence that starts at `at`, or 0 if there is none. */
 function sequenceLength(bytes: Uint8Array, at: number): number {
   const first = bytes[at] ?? 0;
   if (first < 0x80) return 1;

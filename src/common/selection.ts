@@ -1,4 +1,7 @@
-/** A release lists many files, of which a person has a few. A backup that lacks some is another matter. */
+/**
+ * Checks whether the user seems to have downloaded just a few of a release's many files, as opposed to having an
+ * incomplete backup.
+ */
 export function isSelectionOf(present: number, absent: number): boolean {
   return present <= 3 && absent >= present;
 }

@@ -1,4 +1,4 @@
-/** Items that are made as they are asked for. It has the usual methods of an array that need only one pass. */
+/** A lazy sequence, with those methods of an array that need only one pass. */
 export abstract class Sequence<T> implements Iterable<T> {
   abstract [Symbol.iterator](): Iterator<T>;
 

@@ -1,12 +1,15 @@
-// Sorting that gives way to other work.
+// Sorting that yields to the event loop.
 import type { Pacer } from './pace';
 
-/** Few enough to sort in a millisecond or two. */
+/** This many numbers can be sorted in a millisecond or two. */
 const SORTED_AT_ONCE = 2048;
 
 type Compare = (a: number, b: number) => number;
 
-/** Adds the numbers from `sorted.length` to just before `end`. Numbers that compare as equal stay in ascending order. */
+/**
+ * Merges the numbers from `sorted.length` up to, but not including, `end` into `sorted`. Numbers that compare as equal
+ * stay in ascending order.
+ */
 export async function sortIndexes(
   sorted: Uint32Array,
   end: number,

@@ -2,7 +2,7 @@ import { t } from '@vscode/l10n';
 import { unique } from './collections';
 import { spellRawName } from './raw-names';
 
-/** Spells out the characters that could move a cursor or reorder the text around a name, and what is no character. */
+/** Escapes control characters, lone surrogates, and characters that could reorder the text around a name. */
 export function visible(text: string): string {
   if (isVisible(text)) return text;
   return spellRawName(text).replace(/[\p{Cc}\u2028\u2029\u202a-\u202e\u2066-\u2069]/gu, (character) => {
@@ -11,7 +11,7 @@ export function visible(text: string): string {
   });
 }
 
-/** True of plain ASCII, which `visible` leaves as it is. */
+/** Checks whether the text is printable ASCII, which `visible` leaves unchanged. */
 export function isVisible(text: string): boolean {
   return !/[^ -~]/.test(text);
 }
@@ -34,7 +34,7 @@ export function firstFew(all: readonly string[], most = 5): string {
   return names.length > most ? t('{0} and {1} more', shown, formatCount(names.length - most)) : shown;
 }
 
-/** The order of the texts' UTF-8 bytes, which is not the order of their UTF-16 units. */
+/** Compares two strings by their UTF-8 bytes. That order differs from the order of their UTF-16 code units. */
 export function compareUtf8(a: string, b: string): number {
   const shared = Math.min(a.length, b.length);
   for (let index = 0; index < shared; index++) {
@@ -47,7 +47,7 @@ export function escapeHtml(text: string): string {
   return text.replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);
 }
 
-/** Also keeps `$(icon)` and bare addresses from being read as such. */
+/** Escapes Markdown. It also stops `$(icon)` from becoming an icon, and a bare URL from becoming a link. */
 export function escapeMarkdown(text: string): string {
   return visible(text).replace(/[!-,/:-@[-`{-~]|(?<=www)\./g, '\\$&');
 }
@@ -56,7 +56,10 @@ export function joinNotes(...notes: (string | undefined)[]): string | undefined 
   return notes.filter(Boolean).join(' ') || undefined;
 }
 
-/** A regular expression takes quadratic time over a long run of blanks that does not end the line. */
+/**
+ * Removes trailing spaces and tabs. A regular expression would take quadratic time on a long run of them inside the
+ * line.
+ */
 export function withoutTrailingBlanks(line: string): string {
   let end = line.length;
   while (line[end - 1] === ' ' || line[end - 1] === '\t') end--;

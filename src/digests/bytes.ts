@@ -5,7 +5,9 @@ import { UsageError } from '../common/errors';
 export const BYTE_ENCODINGS = ['utf8', 'hex', 'base64'] as const;
 export type ByteEncoding = (typeof BYTE_ENCODINGS)[number];
 
-/** Reads a key or other typed bytes. An error never quotes the text. */
+/**
+ * Decodes a key, or other bytes that the user typed. An error message never quotes the text, because it may be secret.
+ */
 export function readBytes(text: string, encoding: ByteEncoding): Uint8Array {
   if (encoding === 'utf8') return new TextEncoder().encode(text);
   const compact = text.replace(/\s/g, '');
@@ -37,7 +39,10 @@ export function readSeed(text: string): string {
   throw new UsageError(t('A seed is a whole number from 0 to 18446744073709551615, in decimal or as 0x hex.'));
 }
 
-/** `START-END` (both included, as in HTTP), `START+LENGTH` or `START-`; numbers may be hex or end in K, M, G or T. */
+/**
+ * Parses `START-END` (both inclusive, as in HTTP), `START+LENGTH` or `START-`. Numbers may be hex, or end in K, M, G or
+ * T.
+ */
 export function readRange(text: string): { start: number; length?: number } {
   const [, first = '', sign, second = ''] = /^\s*(\w+)\s*([-+])\s*(\w*)\s*$/.exec(text) ?? [];
   const start = readAmount(first);

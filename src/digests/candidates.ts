@@ -3,18 +3,18 @@ import { ALGORITHMS, findAlgorithm, type Algorithm } from './catalogue';
 import { decodings, isHex, standardText } from './encodings';
 import { ANY_ETAG, etagAlgorithms, readEtag } from './etag';
 
-/** One thing that a digest may be. */
+/** One possible interpretation of a hash: an algorithm, and the value for that algorithm. */
 export interface Candidate {
   readonly algorithm: Algorithm;
   /** In the algorithm's standard form. */
   readonly digest: string;
 }
 
-/** What `text` is under each of the algorithms that it fits, likeliest first. */
+/** Returns an interpretation of `text` for each algorithm that it fits, most likely first. */
 export function candidatesFor(text: string, algorithms: readonly Algorithm[] = ALGORITHMS): Candidate[] {
   const etag = readEtag(text);
   if (etag !== undefined) {
-    // Tools list an ETag where they would an MD5, which for a small upload it is.
+    // Tools list an ETag in place of an MD5 hash, because the ETag of a small upload is its MD5 hash.
     const algorithm = algorithms.find(({ id, form }) => id === 'md5' || form === 'etag');
     return algorithm ? [{ algorithm: algorithm.id === 'md5' ? ANY_ETAG : algorithm, digest: etag }] : [];
   }
@@ -26,7 +26,7 @@ export function candidatesFor(text: string, algorithms: readonly Algorithm[] = A
   );
 }
 
-/** An ETag becomes one candidate for each part size that a file of this size may have been sent in. */
+/** Expands an ETag into one candidate for each part size that a file of this size may have been uploaded with. */
 export function withPartSizes(candidate: Candidate, size: number | undefined): Candidate[] {
   const { algorithm, digest } = candidate;
   return algorithm === ANY_ETAG
@@ -34,7 +34,7 @@ export function withPartSizes(candidate: Candidate, size: number | undefined): C
     : [candidate];
 }
 
-/** The first of `candidatesFor`, without the work of finding the others. */
+/** Returns the first of `candidatesFor`, without the work of finding the others. */
 export function likeliestCandidate(text: string, algorithms: readonly Algorithm[] = ALGORITHMS): Candidate | undefined {
   const algorithm = algorithms.find(({ length }) => length * 2 === text.length);
   if (algorithm?.form === 'hex' && isHex(text)) return { algorithm, digest: text.toLowerCase() };
@@ -42,8 +42,8 @@ export function likeliestCandidate(text: string, algorithms: readonly Algorithm[
 }
 
 /**
- * Whether a match proves anything when the algorithm was only guessed. A long digest promises a strong hash, and
- * anyone can craft a file whose weak hash equals it.
+ * Checks whether a match counts as proof when the algorithm was only guessed. A long hash is expected to be a strong
+ * one, and anyone can craft a file whose weak hash has the same value.
  */
 export function isProofWhenGuessed(algorithm: Algorithm): boolean {
   return algorithm.strength !== 'none' || algorithm.length < 16;
@@ -57,7 +57,7 @@ export function weakGuessNote(algorithm: Algorithm): string {
   );
 }
 
-/** Names that stand for several algorithms, told apart by length. */
+/** Returns the algorithms that a family name such as `sha3` stands for. They differ in length. */
 export function familyNamed(name: string): readonly Algorithm[] | undefined {
   const key = name.toLowerCase();
   const members = Object.hasOwn(FAMILIES, key) ? FAMILIES[key] : undefined;
@@ -81,7 +81,7 @@ const FAMILIES: Record<string, string[]> = {
   crc: ['crc32'],
 };
 
-/** Why `text` is no digest of these algorithms. */
+/** Explains why `text` is not a hash of any of these algorithms. */
 export function explainMisfit(text: string, algorithms?: readonly Algorithm[]): string {
   const [only] = algorithms?.length === 1 ? algorithms : [];
   if (!isHex(text)) {

@@ -3,16 +3,16 @@ import { UsageError } from '../common/errors';
 
 export type Group = 'common' | 'cryptographic' | 'checksum' | 'storage';
 
-/** `broken` has practical collisions. With `none`, anyone can craft a file for a chosen digest. */
+/** A `broken` algorithm has practical collisions. With `none`, anyone can craft a file that has a chosen hash. */
 export type Strength = 'strong' | 'broken' | 'none';
 
 export interface Algorithm {
   readonly id: string;
   readonly label: string;
-  /** What a BSD-tagged line calls it. */
+  /** The algorithm's name in a BSD-style line, such as `SHA256 (a) = …`. */
   readonly tag: string;
   readonly aliases: readonly string[];
-  /** In bytes. A CID's is that of the SHA-256 inside it. */
+  /** In bytes. For a CID, it is the length of the SHA-256 hash inside it. */
   readonly length: number;
   readonly form: 'hex' | 'base32' | 'cid' | 'etag';
   readonly strength: Strength;
@@ -66,7 +66,7 @@ function shortBlake2b(bits: number): Algorithm {
   );
 }
 
-/** The ETag of an upload to S3 in parts of this many bytes. */
+/** Returns the algorithm for the ETag of an S3 upload whose parts have this many bytes. */
 export function etagWithParts(bytes: number): Algorithm {
   const label = t(
     'S3 ETag with parts of {0}',
@@ -75,7 +75,7 @@ export function etagWithParts(bytes: number): Algorithm {
   return row(`s3etag-${bytes}`, label, 16, 'broken', 'storage', () => label, { form: 'etag' });
 }
 
-/** Of the algorithms of one length, the first is the one that an unlabelled digest usually is. */
+/** The order matters: among algorithms of the same length, the first is the most likely one for an unlabelled hash. */
 // prettier-ignore
 export const ALGORITHMS: readonly Algorithm[] = [
   row('md5', 'MD5', 16, 'broken', 'common', () => t('Older downloads; catches accidents, not forgery')),
@@ -160,7 +160,10 @@ export function requireAlgorithm(name: string): Algorithm {
   throw new UsageError(isNotOffered(name) ? notOfferedMessage(name) : t('Unknown algorithm: {0}', name));
 }
 
-/** True of `tiger`, which in other tools' output is the plain hash; they call the tree `TTH`. */
+/**
+ * Checks whether this is a known algorithm that Hashwright does not support. That includes `tiger`, which in other
+ * tools' output is the plain hash; they call the tree hash `TTH`.
+ */
 export function isNotOffered(name: string): boolean {
   return NOT_OFFERED.test(simplified(name));
 }

@@ -36,7 +36,7 @@ export function printDigest(algorithm: Algorithm, digest: string, form: DigestFo
   }
 }
 
-/** The standard form, with hex in the case that the user likes. */
+/** Returns the standard form of a digest, with hex in the letter case that the user has chosen. */
 export function displayDigest(id: string, digest: string, upperCase: boolean): string {
   return upperCase && requireAlgorithm(id).form === 'hex' ? digest.toUpperCase() : digest;
 }
@@ -47,7 +47,7 @@ export function bytesOf(algorithm: Algorithm, digest: string): Uint8Array {
   return digest.startsWith('Qm') ? base58.decode(digest) : base32nopad.decode(digest.slice(1).toUpperCase());
 }
 
-/** The standard text of these bytes, if they can be a digest of this algorithm. */
+/** Returns the standard form of these bytes, or `undefined` if they cannot be a digest of this algorithm. */
 export function standardText(algorithm: Algorithm, bytes: Uint8Array): string | undefined {
   if (algorithm.form === 'etag') return undefined;
   if (algorithm.form !== 'cid') {
@@ -62,11 +62,14 @@ export function standardText(algorithm: Algorithm, bytes: Uint8Array): string | 
   return undefined;
 }
 
-/** Every way to read `text` as bytes. Hex digits are only ever hex, so that a digest cut short is not mistaken for Base64. */
+/**
+ * Returns every way to decode `text` as bytes. Hex digits are only read as hex, so that a truncated hash is not
+ * mistaken for Base64.
+ */
 export function decodings(text: string): Uint8Array[] {
   if (text.length > 1 << 22) return [];
   if (isHex(text)) return text.length % 2 === 0 ? [hex.decode(text)] : [];
-  // Hex with a slip of the finger can be valid Base64 of another length.
+  // Hex with a typing mistake can be valid Base64 of another length.
   if (text.length >= 26 && text.replace(/[0-9a-f]/gi, '').length <= text.length / 8 && !text.endsWith('=')) return [];
   const unpadded = text.replace(/={1,6}$/, '');
   const isOneCase = /^(?:[A-Z2-7]+|[a-z2-7]+)$/.test(unpadded);
@@ -74,7 +77,7 @@ export function decodings(text: string): Uint8Array[] {
   if (/^Qm\w{44}$/.test(text)) readers.push(() => base58.decode(text));
   if (/^baf\w{56}$/.test(text)) readers.push(() => base32nopad.decode(text.slice(1).toUpperCase()));
   if (isOneCase) readers.push(() => base32nopad.decode(unpadded.toUpperCase()));
-  // Long Base64 is never all of one case: such text is a word.
+  // Long Base64 practically always has both letter cases, so text in one case is a word.
   if (text.length < 22 || (/[a-z]/.test(text) && /[A-Z]/.test(text))) {
     readers.push(() => base64nopad.decode(unpadded.replaceAll('-', '+').replaceAll('_', '/')));
   } else if (text.endsWith('=')) {
@@ -89,7 +92,10 @@ export function decodings(text: string): Uint8Array[] {
   });
 }
 
-/** Writes `digest` the way `model`, another digest of the algorithm, is written: encoding, case, padding and grouping. */
+/**
+ * Formats `digest` like `model`, another digest of the same algorithm: with the same encoding, letter case, padding and
+ * grouping.
+ */
 export function printLike(algorithm: Algorithm, digest: string, model: string): string {
   if (algorithm.form === 'etag') return digest;
   const compact = model.replace(/[\s:]|(?<=^[0-9a-f-]*)-/gi, '');

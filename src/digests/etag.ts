@@ -1,25 +1,31 @@
-// The ETag of a multipart upload to S3 says how many parts there were, but not how large, so sizes have to be tried.
+// The ETag of a multipart upload to S3 gives the number of parts, but not their size, so several sizes must be tried.
 import { t } from '@vscode/l10n';
 import { unique } from '../common/collections';
 import { etagWithParts, type Algorithm } from './catalogue';
 
 const MIB = 1 << 20;
-/** S3 takes no smaller part, but for the last. */
+/** S3's minimum size for every part except the last. */
 const SMALLEST_PART = 5 * MIB;
-/** Those of the AWS command line, the SDKs and rclone, MinIO, s3cmd and the S3 console; then round numbers. */
+/**
+ * The default sizes of the AWS command line, the SDKs and rclone, MinIO, s3cmd and the S3 console, followed by round
+ * numbers.
+ */
 const USUAL_PARTS = [8, 5, 16, 15, 17_179_870 / MIB, 10, 25, 32, 50, 64, 100, 128, 256, 512, 1024].map(
   (size) => size * MIB,
 );
 
-/** Stands for an ETag whose part size is not known. Where only one can be tried, it is the likeliest. */
+/** Stands for an ETag whose part size is unknown. Where only one size can be tried, it uses the most likely one. */
 export const ANY_ETAG: Algorithm = { ...etagWithParts(8 * MIB), label: 'S3 ETag' };
 
-/** In its standard form, if the text is one. It may be in the quotes that S3 puts around it. */
+/**
+ * Returns the ETag in its standard form, or `undefined` if the text is not one. The text may have S3's quotes around
+ * it.
+ */
 export function readEtag(text: string): string | undefined {
   return /^(?:\\?"|&quot;)*([0-9a-f]{32}-[1-9]\d{0,4})(?:\\?"|&quot;)*$/i.exec(text)?.[1]?.toLowerCase();
 }
 
-/** The part sizes that are worth trying, as algorithms. Never empty. */
+/** Returns an algorithm for each part size that is worth trying. The result is never empty. */
 export function etagAlgorithms(etag: string, size: number | undefined): Algorithm[] {
   if (size === undefined) return USUAL_PARTS.map(etagWithParts);
   const count = Number(etag.slice(33));
@@ -28,7 +34,7 @@ export function etagAlgorithms(etag: string, size: number | undefined): Algorith
   const fitting = unique([...USUAL_PARTS, ...rounded, 2 ** Math.ceil(Math.log2(even)), even]).filter(
     (part) => part >= SMALLEST_PART && Math.max(1, Math.ceil(size / part)) === count,
   );
-  // With one part, all sizes give the same value.
+  // If no size fits, one is tried anyway. With a single part, all sizes give the same value.
   if (fitting.length === 0) return [etagWithParts(8 * MIB)];
   return (count === 1 ? fitting.slice(0, 1) : fitting).map(etagWithParts);
 }

@@ -12,15 +12,18 @@ const FIELDS = [
   String.raw`^<${KEY}\s+${KEY}=["']([\w-]+)["']>\s*(${VALUE})\s*</${KEY}>$`,
 ].map((source) => new RegExp(source, 'i'));
 
-/** A word of a key that says that the value is a hash, but not of which algorithm. */
+/** Words in a key that mark its value as a hash, without naming the algorithm. */
 const HASH_WORD = /^(?:hash(?:es)?|(?:check)?sums?|digests?|integrity|sri|oid|value)$/i;
 
-/** Gives the value alone, or `ALGORITHM:VALUE` if the key names an algorithm. Other text is returned as it is. */
+/**
+ * Removes the field around a hash. Returns the value alone, or `ALGORITHM:VALUE` if the key names an algorithm. Other
+ * text is returned unchanged.
+ */
 export function withoutField(text: string): string {
   // pnpm writes `resolution: {integrity: …}`.
   const inner = /^\w+: (\{.*\})$/.exec(text)?.[1] ?? text;
   const [, key, value] = FIELDS.map((field) => field.exec(inner)).find(Boolean) ?? [];
-  // In `HASH name`, the first word is no key.
+  // In `HASH name`, the first word is not a key.
   if (key === undefined || value === undefined || /^[0-9a-f]+$/i.test(key)) return text;
   // `urn:sha1:…` and `sha512-256=…` are labels, which the caller reads.
   const isLabel = text.startsWith(key) && text.endsWith(value) && (isAlgorithm(key) || /^urn$/i.test(key));

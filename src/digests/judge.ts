@@ -9,7 +9,7 @@ import { bareDigest, readPasted, type Pasted } from './pasted';
 import { algorithmsLongerThan, onlyTheStartMessage, possibleStart } from './shortened';
 
 export type Judgement = JudgementOfBytes & {
-  /** The match, or what is needed, is of the unpacked content of a compressed file. */
+  /** True if the result is about the unpacked content of a compressed file. */
   readonly isOfContent?: true;
 };
 
@@ -20,14 +20,14 @@ type JudgementOfBytes =
   | { readonly outcome: 'match'; readonly algorithm: string }
   | { readonly outcome: 'mismatch'; readonly algorithm: string; readonly expected: string; readonly note?: string };
 
-/** An algorithm with no value for the input is present as `null`. */
+/** Digests by algorithm id. An algorithm that has no value for this input is `null`. */
 export type KnownDigests = Readonly<Partial<Record<string, string | null>>>;
 
 export function knownDigestsOf(algorithms: readonly string[], { digests }: { digests: KnownDigests }): KnownDigests {
   return Object.fromEntries(algorithms.map((id) => [id, digests[id] ?? null]));
 }
 
-/** Compares a pasted digest with what is known of a file, and says what else would have to be computed. */
+/** Compares a pasted hash with the known digests of a file, or says which further digests must be computed first. */
 export function judge(pastedText: string, digests: KnownDigests, size?: number): Judgement {
   const pasted = readPasted(pastedText);
   const whole = judgeAsWhole(pasted, digests, size);
@@ -43,7 +43,7 @@ export function judge(pastedText: string, digests: KnownDigests, size?: number):
       ? { outcome: 'invalid', note }
       : { outcome: 'inconclusive', expected: start, note };
   }
-  // The likeliest algorithm is tried alone first, because it usually matches.
+  // The most likely algorithm is tried alone first, because it usually matches.
   const unknown = algorithmsLongerThan(start).filter((id) => digests[id] === undefined);
   if (unknown.length === 0 || (whole.outcome === 'needs' && whole.ruledOut === undefined)) return whole;
   if (whole.outcome === 'needs') return { ...whole, algorithms: unique([...whole.algorithms, ...unknown]) };
@@ -51,7 +51,7 @@ export function judge(pastedText: string, digests: KnownDigests, size?: number):
   return { outcome: 'needs', algorithms: unknown };
 }
 
-/** What is known of a compressed file's content. */
+/** The known digests of a compressed file's unpacked content. */
 export interface KnownContent {
   readonly digests: KnownDigests;
   readonly size?: number | undefined;
@@ -59,12 +59,12 @@ export interface KnownContent {
   readonly failure?: string | undefined;
 }
 
-/** Adds what another reading of the content has found. */
+/** Merges in the digests from another read of the content. */
 export function withContent(known: KnownContent | undefined, found: KnownContent | undefined): KnownContent {
   return { ...known, ...found, digests: { ...known?.digests, ...found?.digests } };
 }
 
-/** As `judge`. If a compressed file does not match, the digest is tried against its `content`. */
+/** Like `judge`, but if a compressed file does not match, the hash is also compared with its unpacked `content`. */
 export function judgeWithContent(
   pastedText: string,
   digests: KnownDigests,
@@ -108,7 +108,9 @@ function judgeAsWhole(pasted: Pasted, digests: KnownDigests, size: number | unde
   return matches[0] ? { ...mismatch, note: weakGuessNote(matches[0].algorithm) } : mismatch;
 }
 
-/** For keyed and seeded results, whose algorithm the user chose and whose length may be unusual. */
+/**
+ * Compares a pasted hash with keyed or seeded results, whose algorithm the user chose and whose length may be unusual.
+ */
 export function judgeAmong(pastedText: string, digests: Readonly<Record<string, string>>): Judgement {
   const readings = decodings(bareDigest(pastedText));
   const comparable = Object.entries(digests).flatMap(([id, digest]) => {

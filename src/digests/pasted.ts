@@ -4,10 +4,10 @@ import { findAlgorithm, isNotOffered, notOfferedMessage, type Algorithm } from '
 import { withoutField } from './field';
 import { crcInName } from './in-name';
 
-/** Characters that come along, unseen, when text is copied from a page. */
+/** Invisible characters that are often copied along with text from a web page. */
 export const INVISIBLE = /[\u00ad\u200b-\u200f\u202a-\u202e\u2060\u2066-\u2069\ufeff]/g;
 
-/** Spaces that a page uses in place of the plain one. */
+/** Special spaces that web pages use in place of the plain one. */
 export const ODD_SPACE = /[\u00a0\u2000-\u200a\u202f\u3000]/g;
 
 const LONGEST_PASTE = 4096;
@@ -16,14 +16,17 @@ const LONGEST_PASTE = 4096;
 const S3_FIELD = /^"?(?:x-amz-checksum-|checksum)?(etag|crc\w+|sha\d+)"?:\s*[\\"]*([\w+/=-]+)[\\"]*,?$/i;
 
 export interface Expectation {
-  /** Never empty, likeliest first. */
+  /** Never empty. The most likely comes first. */
   readonly candidates: readonly Candidate[];
   readonly isStated: boolean;
 }
 
 export type Pasted = Expectation | { readonly error: string };
 
-/** Reads a digest as people paste it: any case, spaced, labelled, as SRI, or as a whole line of a checksum file. */
+/**
+ * Parses a hash as people paste it: in any letter case, with spaces or a label, as SRI, or as a whole line of a
+ * checksum file.
+ */
 export function readPasted(input: string): Pasted {
   if (input.length > LONGEST_PASTE) return { error: t('This is too long to be a digest.') };
   const text = tidyPaste(input);
@@ -33,7 +36,7 @@ export function readPasted(input: string): Pasted {
   const body = labelled?.rest ?? text;
   const compact = withoutGrouping(body);
   const words = body.split(/\s+/);
-  // Part of a grouped digest must not be taken for a shorter digest with a name after it.
+  // One group of a grouped hash must not be mistaken for a shorter hash followed by a file name.
   const isAllHex = /^[0-9a-f]+$/i.test(compact);
   const inLine =
     isAllHex || words.length < 2
@@ -49,7 +52,10 @@ export function readPasted(input: string): Pasted {
   return { error: explainMisfit(compact, labelled?.algorithms) };
 }
 
-/** Stricter than `readPasted`, for text that the user did not offer: a short word is not taken for a checksum. */
+/**
+ * Checks whether text that the user did not offer as a hash, such as the clipboard, is one. It is stricter than
+ * `readPasted`, so a short word is not mistaken for a checksum.
+ */
 export function looksLikeDigest(input: string): boolean {
   const pasted = readPasted(input);
   if ('error' in pasted) return false;
@@ -62,7 +68,7 @@ export function looksLikeDigest(input: string): boolean {
   );
 }
 
-/** The digest's own characters, for comparing with a result of unusual length. */
+/** Returns the hash without its label or grouping, for comparing with a result of unusual length. */
 export function bareDigest(input: string): string {
   const text = tidyPaste(input);
   return withoutGrouping(splitLabel(text)?.rest ?? text);
@@ -85,7 +91,7 @@ function withoutGrouping(text: string): string {
 
 interface Labelled {
   label: string;
-  /** Absent if the algorithm is not offered. */
+  /** Undefined if the algorithm is not supported. */
   algorithms?: readonly Algorithm[];
   rest: string;
 }

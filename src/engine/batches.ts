@@ -1,12 +1,16 @@
-// Work on very many files, in columns: a file that is as expected costs no object on either side.
+// Types for work on very many files. The data is in columns, so a file with the expected result needs no object in
+// either process.
 import type { Cancellable, HashOptions, ListOptions } from './options';
 import type { FileResult } from './results';
 import type { WalkPart } from './wire';
 
-/** As `slice` takes it. */
+/** The arguments of `String.slice`. */
 export type Slice = readonly [number, number | undefined];
 
-/** Lines that each hold a name and its digest, in hex. What stands around the name is ASCII, and the same length in all. */
+/**
+ * Lines that each hold a name and its hex digest. The text around the name is ASCII, and has the same length in every
+ * line.
+ */
 export interface Table {
   readonly text: string;
   readonly count: number;
@@ -19,25 +23,25 @@ export interface CheckRequest {
   readonly folder: string;
   readonly tables: readonly Table[];
   readonly algorithm: string;
-  /** Where a name leads, for an engine that works with paths. */
+  /** Returns the path for a name. It is for engines that work with paths. */
   readonly pathOf: (name: string) => string;
 }
 
 export interface CheckOptions extends Cancellable {
   readonly withStamps?: boolean | undefined;
-  /** With the number of files that are done. A large file counts by the share of it that has been read. */
+  /** Called with the number of files that are done. A large file counts by the fraction that has been read. */
   readonly onProgress?: ((files: number) => void) | undefined;
-  /** With `withStamps`, for some files of a request that is slow to end. The answer has them again. */
+  /** With `withStamps`, called early for some files of a slow request. The response includes those files again. */
   readonly onEarly?: ((index: number, file: FileResult) => void) | undefined;
 }
 
 export interface Checked {
-  /** A character for each line. One that is neither `MATCHES` nor `ABSENT` has its result among the `others`. */
+  /** One character for each line. A line that is neither `MATCHES` nor `ABSENT` has its result in `others`. */
   readonly marks: string;
   readonly others: ReadonlyMap<number, FileResult>;
-  /** Of each file that matches, in order. */
+  /** The size of each file that matches, in order. */
   readonly sizes: readonly number[];
-  /** Likewise, if `withStamps` asked for them. */
+  /** The stamp of each file that matches, if `withStamps` was set. */
   readonly stamps: readonly string[];
 }
 
@@ -47,18 +51,21 @@ export const OTHER = '!';
 
 export interface WalkOptions
   extends Pick<HashOptions, 'parameters' | 'range' | 'signal' | 'withStamps'>, Pick<ListOptions, 'filter' | 'skipGit'> {
-  /** With `withStamps`: the files that are done in a part that is slow to end. The part has them again. */
+  /** With `withStamps`, called early with the finished files of a slow part. The part includes those files again. */
   readonly onEarly?: ((files: readonly FileResult[]) => void) | undefined;
-  /** With the bytes and files of the whole walk so far. */
+  /** Called with the totals of the whole walk so far. */
   readonly onProgress?: ((bytesDone: number, filesDone: number) => void) | undefined;
 }
 
 export interface HashedPart extends Pick<WalkPart, 'roots' | 'names' | 'sizes' | 'digests' | 'stamps' | 'leftOut'> {
-  /** The files that lack a digest, by their places in the columns. */
+  /** The files that lack a digest, by their index in the columns. */
   readonly others: ReadonlyMap<number, FileResult>;
 }
 
-/** Hashes these files, and those under these folders in the order of `listFiles`, no faster than `take` goes. */
+/**
+ * Hashes the given files, and the files under the given folders in the order of `listFiles`. It waits for `take`, so
+ * results do not pile up.
+ */
 export type HashAll = (
   paths: readonly string[],
   algorithms: readonly string[],
@@ -66,12 +73,15 @@ export type HashAll = (
   options?: WalkOptions,
 ) => Promise<void>;
 
-/** While one batch ends in a large file and another's answer is read, a third keeps the cores busy. */
+/**
+ * How many batches are sent at once. While one batch ends in a large file and another's response is being read, a third
+ * keeps the cores busy.
+ */
 export const BATCHES_AHEAD = 3;
 
 export const LARGEST_BATCH = 2048;
 
-/** The first are small, so that work starts at once. */
+/** Returns the size of the batch with this number. The first batches are small, so that work starts at once. */
 export function batchSize(number: number): number {
   return Math.min(128 * 4 ** number, LARGEST_BATCH);
 }

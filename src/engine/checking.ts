@@ -62,7 +62,7 @@ export function notFound(path: string): FileResult {
   return { path, error: { code: 'notFound', message: 'No such file' } };
 }
 
-/** `checkFiles` for an engine that has no quicker way than to hash each file. */
+/** Implements `checkFiles` for an engine that can only hash each file. */
 export async function checkByHashing(
   hashFiles: Engine['hashFiles'],
   request: CheckRequest,

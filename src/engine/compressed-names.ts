@@ -6,7 +6,10 @@ const TAR_ENDINGS = ['tgz', 'txz', 'tbz2', 'tbz', 'tzst'];
 const ENDING = new RegExp(String.raw`(?<=[^\\/])\.(?:${ENDINGS.join('|')})$`, 'i');
 const TAR_ENDING = new RegExp(String.raw`(?<=[^\\/])\.(?:${TAR_ENDINGS.join('|')})$`, 'i');
 
-/** `x.img` for `x.img.gz`, and `x.tar` for `x.tgz`. It is `undefined` for any other name. A path works as well. */
+/**
+ * Returns the name of a compressed file's content: `x.img` for `x.img.gz`, and `x.tar` for `x.tgz`. Returns `undefined`
+ * for any other name. It also accepts a path.
+ */
 export function contentNameOf(name: string): string | undefined {
   if (ENDING.test(name)) return name.replace(ENDING, '');
   return TAR_ENDING.test(name) ? name.replace(TAR_ENDING, '.tar') : undefined;

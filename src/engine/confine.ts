@@ -6,8 +6,9 @@ import { SameFiles } from './disk/same-file';
 const MOST_LINKS = 40;
 
 /**
- * Goes down from a root one name at a time, because asking the system to resolve a path would already follow it. A
- * network path is reached only under a root that is one.
+ * Returns a disk that refuses every path outside `roots`. It resolves a path from its root one name at a time, because
+ * asking the system to resolve it would already follow its links. A network path is allowed only under a root that is a
+ * network path.
  */
 export function confinedDisk(disk: Disk, roots: readonly string[]): Disk {
   const outside = (): DiskError =>
@@ -24,7 +25,10 @@ export function confinedDisk(disk: Disk, roots: readonly string[]): Disk {
     info?: FileInfo;
   }
 
-  /** For an absolute path that may spell its root in another way. */
+  /**
+   * Splits an absolute path into its root and the rest. The path may spell the root differently, such as in another
+   * letter case.
+   */
   async function splitAtRoot(path: string): Promise<[string, string]> {
     for (const root of roots) {
       const rest = await sameFiles.restUnder(root, sep === '/' ? path : path.replaceAll('/', sep));
@@ -44,7 +48,9 @@ export function confinedDisk(disk: Disk, roots: readonly string[]): Disk {
     return step(folder.path, disk.path.basename(path), links);
   }
 
-  /** A `..` applies after the links before it, so `names` cannot be tidied as text. */
+  /**
+   * Follows `names` one at a time. A `..` applies after the links before it, so `names` cannot be normalized as text.
+   */
   async function follow(folder: string, names: string, links: number): Promise<Resolved> {
     let resolved: Resolved = { path: folder };
     for (const name of names.split(sep === '/' ? '/' : /[\\/]/)) resolved = await step(resolved.path, name, links);

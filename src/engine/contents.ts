@@ -1,7 +1,7 @@
 import type { Engine } from './engine';
 import { overriding } from './overriding';
 
-/** An engine that takes each file for its unpacked content. */
+/** Returns an engine that hashes the unpacked content of each file, in place of its bytes. */
 export function unpacking(engine: Engine): Engine {
   return overriding(engine, {
     async hashFiles(paths, algorithms, { signal, onProgress, onFile } = {}) {

@@ -1,6 +1,6 @@
 import type { Engine } from './engine';
 
-/** An engine that leaves the choice of the real one until each call. */
+/** Returns an engine that calls `choose` for the real engine at each call. */
 export function deferredEngine(choose: () => Promise<Engine>): Engine {
   return {
     lacks: async (...args) => (await choose()).lacks(...args),

@@ -17,14 +17,16 @@ export interface HashStream {
 
 /** The part of an engine that needs no files. */
 export interface ByteEngine {
-  /** Those of these algorithms that this engine lacks. */
+  /** Returns those of the given algorithms that this engine does not have. */
   lacks(algorithms: readonly string[]): Promise<string[]>;
   openStream(algorithms: readonly string[], options?: StreamOptions): Promise<HashStream>;
   /** Returns hex. */
   pbkdf2(request: wire.Pbkdf2Params, options?: Cancellable): Promise<string>;
 }
 
-/** A cancelled call rejects with the signal's reason; a wrong request rejects with a `UsageError`. */
+/**
+ * Hashes files. A cancelled call rejects with the signal's reason, and an invalid request rejects with a `UsageError`.
+ */
 export interface Engine extends ByteEngine {
   /** The results keep the order of `paths`. */
   hashFiles(paths: readonly string[], algorithms: readonly string[], options?: HashOptions): Promise<FileResult[]>;
@@ -34,26 +36,36 @@ export interface Engine extends ByteEngine {
     algorithms: readonly string[],
     options?: ContentOptions,
   ): Promise<FileResult[]>;
-  /** Compares very many files with their digests. A file that matches, or is not there, costs no object. */
+  /**
+   * Compares very many files with their expected digests. No object is created for a file that matches or is missing.
+   */
   checkFiles(request: CheckRequest, options?: CheckOptions): Promise<Checked>;
-  /** The stamp that each file has now. It is empty if the path leads to no regular file. */
+  /** Returns each file's current stamp, which is empty if the path does not lead to a regular file. */
   stampFiles(paths: readonly string[], options?: Cancellable): Promise<string[]>;
-  /** For each folder, true only if it really is inside `base` and holds no link. An engine may answer false for all. */
+  /**
+   * Returns true for each folder that is really inside `base` and contains no link. An engine may return false for all
+   * of them.
+   */
   plainFolders(base: string, folders: readonly string[], options?: Cancellable): Promise<boolean[]>;
-  /** For each file that does not match: the change to its text that would make it match, or `null`. */
+  /**
+   * For each file that does not match, returns the change to its text, such as other line endings, that would make it
+   * match, or `null`.
+   */
   findTextVariants(
     files: readonly wire.ExpectedFile[],
     algorithm: string,
     options?: Cancellable,
   ): Promise<(wire.TextVariant | null)[]>;
   listFiles(folder: string, options?: ListOptions): Promise<Listing>;
-  /** Those of these files that reading would first download from a cloud. */
+  /** Returns those of the given files that would be downloaded from the cloud if they were read. */
   placeholders(paths: readonly string[], options?: Cancellable): Promise<string[]>;
   /** Rejects unless this is the native engine, on files that it can open. */
   trees(): Promise<TreeEngine>;
   /** Rejects with a `DiskError` unless this is the native engine, on files that it can open. */
   archives(): Promise<ArchiveEngine>;
-  /** A quicker way to hash folders. An engine that wraps another has none, so nothing gets past the wrapping. */
+  /**
+   * A faster way to hash folders. An engine that wraps another does not have it, so that no call bypasses the wrapper.
+   */
   readonly hashAll?: HashAll;
 }
 

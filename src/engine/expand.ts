@@ -4,7 +4,7 @@ import type { Backend } from './engine';
 import type { ListOptions } from './options';
 import type { Listing } from './results';
 
-/** Replaces each folder among `paths` with the files under it. Any other path stays, to be hashed or to fail. */
+/** Replaces each folder in `paths` with the files under it. Any other path is kept, even if it does not exist. */
 export async function expandFolders(
   { engine, disk }: Backend,
   paths: readonly string[],

@@ -1,4 +1,4 @@
-// Leaving files out of a walk.
+// Excludes files from a walk.
 import { t } from '@vscode/l10n';
 import { UsageError } from '../common/errors';
 import { formatCount } from '../common/text';
@@ -16,7 +16,7 @@ export interface Globs {
   readonly include?: readonly string[] | undefined;
 }
 
-/** From globs as people type them. Even without any, it makes ignore files count. */
+/** Makes a filter from globs as people type them. Even a filter with no globs turns on `.hashwrightignore` files. */
 export function filterOf({ exclude = [], include = [] }: Globs, { sep }: PathRules): Filter {
   const read = (glob: string): string[] => {
     if (glob.trim() === '') throw new UsageError(t('A glob cannot be empty.'));
@@ -25,7 +25,7 @@ export function filterOf({ exclude = [], include = [] }: Globs, { sep }: PathRul
   return { exclude: exclude.flatMap(read), include: include.flatMap(read) };
 }
 
-/** A folder's name ends in a slash. */
+/** Converts excluded paths to names relative to `folder`. A folder's name ends in a slash. */
 export function namesLeftOut(rules: PathRules, folder: string, paths: readonly string[]): string[] {
   return paths.map(
     (path) => relativeName(rules, folder, path).replace(/\/$/, '') + (path.endsWith(rules.sep) ? '/' : ''),
@@ -42,7 +42,10 @@ export function describeLeftOut(names: readonly string[], count = names.length):
   ];
 }
 
-/** `*.{jpg,png}` is two globs, though not in an ignore file, which is read as Git would read it. */
+/**
+ * Expands braces: `*.{jpg,png}` becomes two globs. Ignore files are not expanded, because they are read as Git reads
+ * them.
+ */
 function withoutBraces(glob: string): string[] {
   const globs = [glob];
   for (let at = 0; at < globs.length;) {

@@ -1,4 +1,5 @@
-// A walk does not follow a link to a folder. That hides nothing if the walk goes through that folder anyway.
+// A walk does not follow a link to a folder. This file finds the links for which that is harmless, because the walk
+// visits the target folder anyway.
 import { filterInTurn } from '../common/collections';
 import { isWithin, relativeName, withSeparator, type Disk } from './disk/disk';
 import type { ListOptions } from './options';
@@ -6,13 +7,16 @@ import type { FailedFile, FileResult, Listing } from './results';
 
 export interface WalkExtent {
   readonly roots: readonly string[];
-  /** A folder's path ends in a separator. */
+  /** The excluded paths. A folder's path ends in a separator. */
   readonly leftOut: readonly string[];
-  /** The files that were found. Give them if `.gitignore` files counted, since `leftOut` does not have what those left out. */
+  /**
+   * The files that were found. Pass them if `.gitignore` files were used, because `leftOut` does not include what those
+   * excluded.
+   */
   readonly paths?: readonly string[] | undefined;
 }
 
-/** Leaves out those of a walk's failures that are links to folders which it went through. */
+/** Removes from a walk's failures the links to folders that the walk visited. */
 export function withoutWalkedLinks<Failure extends FileResult>(
   disk: Disk,
   failures: readonly Failure[],
@@ -24,7 +28,7 @@ export function withoutWalkedLinks<Failure extends FileResult>(
   );
 }
 
-/** What the listing of a folder has really skipped. */
+/** Returns the files that a folder's listing skipped, without the links to folders that it visited. */
 export function skippedOf(
   disk: Disk,
   folder: string,

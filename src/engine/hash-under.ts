@@ -14,7 +14,7 @@ export interface UnderOptions extends ListOptions {
   readonly onProgress?: ((fraction: number) => void) | undefined;
 }
 
-/** In columns, since there may be millions. */
+/** Hashed files, in columns because there may be millions. */
 export interface HashedUnder {
   readonly paths: string[];
   /** One column for each algorithm, in the order of `paths`. */
@@ -26,7 +26,7 @@ export interface HashedUnder {
 
 type Take = (part: HashedUnder) => Promise<void>;
 
-/** Gives `take` the files in the order of the walk, a part at a time. */
+/** Hashes the files, and passes them to `take` in the order of the walk, one part at a time. */
 export async function hashUnder(
   backend: Backend,
   roots: readonly string[],

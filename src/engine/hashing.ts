@@ -7,7 +7,7 @@ export interface ChunkOptions extends StreamOptions, Cancellable {
   readonly onProgress?: ((bytesDone: number) => void) | undefined;
 }
 
-/** The most that crosses to an engine in one message. */
+/** The most bytes that are sent to an engine in one message. */
 export const PIECE_LENGTH = 1 << 20;
 
 export function* piecesOf(bytes: Uint8Array): Generator<Uint8Array> {

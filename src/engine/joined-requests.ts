@@ -18,8 +18,8 @@ interface Batch {
 }
 
 /**
- * An engine that sends the `checkFiles` requests of one moment as one, since a request costs as much as dozens of small
- * files do. They must all have the same signal.
+ * Returns an engine that combines simultaneous `checkFiles` requests into one, because a request costs as much as
+ * dozens of small files. The requests must all have the same signal.
  */
 export function joiningRequests(engine: Engine): Engine {
   /** By algorithm. */

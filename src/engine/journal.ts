@@ -1,4 +1,4 @@
-// What a long run has read so far, kept beside the list that it is for, so that another run can take over.
+// Records what a long run has hashed so far, in a file next to its checksum file, so that another run can resume.
 import { itemAt } from '../common/collections';
 import { eachLimited } from '../common/pace';
 import { relativeName, statIfPresent, type Disk, type PathRules } from './disk/disk';
@@ -13,18 +13,18 @@ const WRITE_EVERY_MS = 1000;
 const STATS_AT_ONCE = 64;
 
 type Digests = HashedFile['digests'];
-/** A line of the file. It is in columns, since an object for each file would slow a run by a third. */
+/** One line of the journal. It is in columns, because an object for each file would slow a run by a third. */
 export interface Noted {
   /** What the names are relative to. */
   readonly folder: string;
   readonly names: readonly string[];
   readonly stamps: readonly string[];
   readonly algorithm: string;
-  /** Empty for a file that gave none. */
+  /** The digest is empty for a file that could not be hashed. */
   readonly digests: readonly string[];
 }
 
-/** A journal or a draft, which no list should name. */
+/** Checks whether a path is a journal or a temporary file of ours. No checksum file should list those. */
 export function isScratchFile(path: string): boolean {
   return path.includes('.hashwright-') && /[\\/]\.hashwright-(?:resume-[^\\/]+|[\w-]+\.tmp)$/.test(path);
 }
@@ -34,7 +34,7 @@ export function journalPathOf(rules: PathRules, list: string): string {
 }
 
 export class Journal {
-  /** The files that were answered for without being read. */
+  /** The files whose digests came from the journal, without being read again. */
   readonly resumed = new Set<string>();
   private readonly known = new Map<string, { stamp: string; digests: Digests }>();
   private unwritten: string[] = [];
@@ -47,7 +47,10 @@ export class Journal {
     private readonly path: string,
   ) {}
 
-  /** Gives `work` the journal of `list`. That is deleted if the work ends well, and otherwise brought up to date. */
+  /**
+   * Runs `work` with the journal of the checksum file `list`. The journal is deleted if the work succeeds, and saved if
+   * it fails.
+   */
   static async around<T>(disk: Disk, list: string, work: (journal: Journal) => Promise<T>): Promise<T> {
     const journal = new Journal(disk, journalPathOf(disk.path, list));
     await journal.load().catch(() => undefined);
@@ -86,7 +89,10 @@ export class Journal {
       this.note({ folder, names: [name], stamps: [file.stamp], algorithm, digests: [digest] });
   }
 
-  /** A backend that notes what it reads, and does not read again what is unchanged since it was noted. */
+  /**
+   * Returns a backend that records what it hashes, and does not read a file again if it is unchanged since it was
+   * recorded.
+   */
   over({ engine, disk }: Backend): Backend {
     const hashFiles: Engine['hashFiles'] = async (paths, algorithms, options = {}) => {
       const results = new Array<FileResult | undefined>(paths.length);
@@ -128,7 +134,7 @@ export class Journal {
     return { path, size: info.size, digests: known.digests, stamp: known.stamp };
   }
 
-  /** The journal only saves work, so a run goes on without it where it cannot be written. */
+  /** Appends the new lines. Errors are ignored, because the journal only saves work. */
   private write(): Promise<unknown> {
     clearTimeout(this.timer);
     this.timer = undefined;
@@ -138,7 +144,7 @@ export class Journal {
     this.isStarted = true;
     const append = async (): Promise<void> => {
       if (isFirst) await this.disk.remove(this.path);
-      // Each piece starts a line of its own, since a kill may have cut the last one short.
+      // Each write starts a new line, because the previous line may be truncated if the process was killed.
       await this.disk.append?.(this.path, `${isFirst ? HEADER : ''}\n${lines.join('\n')}`);
     };
     return (this.writing = this.writing.then(append).catch(() => undefined));
@@ -170,7 +176,7 @@ export class Journal {
           this.known.set(path, { stamp, digests: { ...(old?.stamp === stamp && old.digests), [algorithm]: digest } });
       });
     } catch {
-      // It was cut short, and its files will be read again.
+      // The line is truncated, so its files will be read again.
     }
   }
 }

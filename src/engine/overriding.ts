@@ -1,7 +1,10 @@
 import { checkByHashing } from './checking';
 import { byteMethodsOf, type Engine } from './engine';
 
-/** `engine` with some of its methods replaced. A new `hashFiles` also does the work of `checkFiles`, unless that is given too. */
+/**
+ * Returns `engine` with some of its methods replaced. A replaced `hashFiles` also implements `checkFiles`, unless that
+ * is replaced too.
+ */
 export function overriding(engine: Engine, methods: Partial<Engine>): Engine {
   const { hashFiles } = methods;
   return {

@@ -17,7 +17,7 @@ export async function placeholdersAmong(
   return new Set(suspects.length > 0 ? await engine.placeholders(suspects, options) : []);
 }
 
-/** A disk that refuses to read them. */
+/** Returns a disk that refuses to read cloud placeholders. */
 export function withoutDownloads({ engine, disk }: Backend): Disk {
   return {
     ...disk,

@@ -3,14 +3,14 @@ import { overriding } from './overriding';
 import { expandFolders } from './expand';
 import type { HashOptions, ListOptions } from './options';
 
-/** What opening a file costs, in the bytes that could be hashed meanwhile. */
+/** The cost of opening a file, as the number of bytes that could be hashed in that time. */
 const FILE_WEIGHT = 16 << 10;
 
 function weightOf(bytes: number, files: number): number {
   return bytes + files * FILE_WEIGHT;
 }
 
-/** Turns an engine's reports on single files into the share of the whole job that is done. */
+/** Converts an engine's progress on single files into the fraction of the whole job that is done. */
 export function byteProgress(
   files: readonly { readonly size: number }[],
   report: ((fraction: number) => void) | undefined,
@@ -35,7 +35,10 @@ export function byteProgress(
   };
 }
 
-/** For work that reads these files in requests of its own choosing. Each counts the first time only. */
+/**
+ * Returns a backend that reports progress as these files are hashed, in any number of requests. Each file counts only
+ * the first time.
+ */
 export function metered(
   backend: Backend,
   files: readonly ListedFile[],
@@ -61,7 +64,10 @@ export function metered(
   return { ...backend, engine: overriding(backend.engine, { hashFiles }) };
 }
 
-/** A share needs the whole size, and so a second walk. That waits until it is cheap, or the job has proved long. */
+/**
+ * Returns a progress callback for a walk. A fraction needs the total size, which needs a second walk, so that starts
+ * only once it is cheap or the job has proved to be long.
+ */
 export function walkProgress(
   backend: Backend,
   roots: readonly string[],

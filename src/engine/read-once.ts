@@ -2,7 +2,10 @@ import type { Engine } from './engine';
 import { overriding } from './overriding';
 import type { HashedFile } from './results';
 
-/** An engine that answers from its last reading of the file at `path`, if that reading has all the algorithms asked for. */
+/**
+ * Returns an engine that reuses its last result for the file at `path`, if that result has all the requested
+ * algorithms.
+ */
 export function readingOnce(engine: Engine, path: string): Engine {
   let last: HashedFile | undefined;
   return overriding(engine, {

@@ -1,8 +1,11 @@
-// What an engine says of a file.
+// The results that an engine returns for a file.
 import { t } from '@vscode/l10n';
 import type * as wire from './wire';
 
-/** `refused` is for a path that no checksum file may lead to. `outside`, `placeholder` and `overBudget` say why automatic work did not read a file. */
+/**
+ * `refused` is for a path that a checksum file is not allowed to refer to. `outside`, `placeholder` and `overBudget`
+ * say why automatic work did not read a file.
+ */
 export type FileErrorCode = wire.FileErrorCode | 'refused' | 'outside' | 'placeholder';
 
 export interface FileError {
@@ -16,18 +19,18 @@ export interface FileState {
   readonly stamp: string;
   /** False from the moment that the file may have changed. */
   readonly isCurrent: boolean;
-  /** For a folder: the files that came or went, if that is known. */
+  /** For a folder: the names of the files that were added or removed, if they are known. */
   readonly changedNames?: readonly string[];
-  /** Looks at the file, and ends the state if it has changed. */
+  /** Checks the file again, and marks this state as not current if the file has changed. */
   compare(): Promise<void>;
 }
 
 export interface HashedFile extends wire.Hashed {
   readonly path: string;
   readonly error?: undefined;
-  /** The file as it was read, if `withStamps` asked for it. */
+  /** The file's stamp when it was read, if `withStamps` was set. */
   readonly stamp?: string | undefined;
-  /** Set where results are kept on view. */
+  /** Set in the editor, where a result stays on screen and can go out of date. */
   readonly state?: FileState | undefined;
 }
 export interface FailedFile {
@@ -40,11 +43,11 @@ export interface Listing {
   /** Sorted by path. */
   readonly files: readonly wire.ListedFile[];
   readonly skipped: readonly FailedFile[];
-  /** By the filter. A folder's path ends in a separator. */
+  /** The paths that the filter excluded. A folder's path ends in a separator. */
   readonly leftOut: readonly string[];
 }
 
-/** `expected` is in the algorithm's standard form. */
+/** Checks whether a result has the `expected` digest, which must be in the algorithm's standard form. */
 export function hasDigest({ digests }: wire.Hashed, algorithm: string, expected: string): boolean {
   return digests[algorithm] === expected;
 }
@@ -54,7 +57,7 @@ export function stampWhenRead(file: HashedFile): string | undefined {
   return file.state?.stamp ?? file.stamp;
 }
 
-/** Whether automatic work left the file alone, which asking would not. */
+/** Checks whether automatic work skipped the file. It would be read if the user asked. */
 export function isHeldBack({ code }: FileError): boolean {
   return code === 'outside' || code === 'overBudget' || code === 'placeholder';
 }
@@ -64,12 +67,15 @@ export function isUnpackingFault({ code }: FileError): boolean {
   return code === 'notArchive' || code === 'damagedArchive' || code === 'unsupportedArchive';
 }
 
-/** A name that this system cannot hold, such as another system's absolute path, also names no file here. */
+/**
+ * Checks whether the file is missing. That includes a name that is invalid on this system, such as another system's
+ * absolute path.
+ */
 export function isNotThere({ code }: FileError): boolean {
   return code === 'notFound' || code === 'invalidName';
 }
 
-/** In the user's language, where the code says it all. */
+/** Returns the message for an error. It is translated if the error's code has a standard message. */
 export function describeError({ code, message }: FileError): string {
   const known: Partial<Record<FileErrorCode, () => string>> = {
     notFound: () => t('No such file.'),

@@ -6,12 +6,12 @@ import type { HashOptions } from './options';
 import type { FileResult } from './results';
 
 /**
- * An engine that reads each of some files once, however many requests name it. `shared` gives, by path, all the algorithms
- * that will be asked for.
+ * Returns an engine that reads each of some files only once, however many requests name it. `shared` maps each such
+ * path to all the algorithms that will be requested.
  */
 export function sharingReads(engine: Engine, shared: ReadonlyMap<string, readonly string[]>): Engine {
   if (shared.size === 0) return engine;
-  /** By path: the request that reads the file, and the file's index in that. */
+  /** Maps a path to the request that reads the file, and to the file's index in that request. */
   const reads = new Map<string, { readonly results: Promise<FileResult[]>; readonly index: number }>();
 
   const hashFiles: Engine['hashFiles'] = async (paths, algorithms, options = {}) => {

@@ -1,4 +1,5 @@
-// The changes that editors and Git make to a text. The sidecar has its own code for these; this is for files that it cannot open.
+// Tries the changes that editors and Git make to text, such as other line endings. The sidecar has its own code for
+// this; this file is for files that the sidecar cannot open.
 import { eachLimited } from '../common/pace';
 import { joinPieces } from '../common/pieces';
 import { readAtMost, toFileError, type Disk } from './disk/disk';
@@ -14,7 +15,7 @@ const LF = 10;
 const CR = 13;
 const BOM = [0xef, 0xbb, 0xbf];
 
-/** As `Engine.findTextVariants`. It reads the files through `disk`. */
+/** Implements `Engine.findTextVariants` by reading the files through `disk`. */
 export async function findTextVariants(
   engine: ByteEngine,
   disk: Disk,

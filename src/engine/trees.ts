@@ -14,7 +14,7 @@ export interface Decoder {
   finish(): Promise<void>;
 }
 
-/** The sidecar's work on BLAKE3 trees. A fault in a file or a tree rejects with a `DiskError`. */
+/** The sidecar's operations on BLAKE3 trees. A problem with a file or a tree rejects with a `DiskError`. */
 export interface TreeEngine {
   create(params: wire.CreateTreeParams, options?: TreeOptions): Promise<wire.CreatedTree>;
   check(params: wire.CheckTreeParams, options?: TreeOptions): Promise<wire.TreeFindings>;

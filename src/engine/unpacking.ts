@@ -18,12 +18,15 @@ export interface ScanOptions extends Cancellable {
 }
 
 export interface MemberPiece {
-  /** Among the archive's members. */
+  /** The member's index in the archive. */
   readonly index: number;
   readonly bytes: Uint8Array;
 }
 
-/** Both reject with a `DiskError` if the file is no archive, is damaged, or is of a kind that is not supported. */
+/**
+ * Reads archives. Both methods reject with a `DiskError` if the file is not an archive, is damaged, or is of an
+ * unsupported kind.
+ */
 export interface ArchiveEngine {
   /** Lists the members. With any algorithms, it also unpacks, checks and hashes all of them. */
   scan(path: string, algorithms: readonly string[], options?: ScanOptions): Promise<wire.ScannedArchive>;

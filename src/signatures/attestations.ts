@@ -1,4 +1,5 @@
-// The attestations in a folder. Their names need not say which files they are about, so they are found by their content.
+// Finds the attestations in a folder. Their names need not say which files they are about, so they are recognized by
+// their content.
 import { filterInTurn, unique } from '../common/collections';
 import { isCancellation } from '../common/errors';
 import { statIfPresent, type Disk } from '../engine/disk/disk';
@@ -9,22 +10,25 @@ import type { SignedSubject } from './schemes/sigstore/statement';
 import { isNamedAfter, mayHoldAttestations } from './sigstore-files';
 
 const MOST_LIKELY = 64;
-/** A folder with more JSON files than this holds data. Only those with telling names are read there. */
+/**
+ * A folder with more JSON files than this is taken to hold data. There, only files that are named like attestations are
+ * read.
+ */
 const MOST_UNLIKELY = 32;
 const LARGEST_UNLIKELY = 256 << 10;
-/** No certificate and signature fit into less. */
+/** A certificate and a signature cannot fit in fewer bytes. */
 const SMALLEST = 300;
 
 export interface AttestationFile {
   readonly path: string;
-  /** There are none if it is malformed, or signs only a hash. */
+  /** Empty if the attestation is malformed, or signs only a hash. */
   readonly subjects: readonly Pick<SignedSubject, 'fileNames' | 'path'>[];
 }
 
 /** The files that a signature is about. */
 export interface SignedFiles {
   readonly paths: readonly string[];
-  /** The one of them that it is named after, if any. The others are subjects of an attestation. */
+  /** The file that the signature is named after, if any. The other files are subjects of an attestation. */
   readonly namesake?: string | undefined;
   /** The names of an attestation's subjects that were not found. */
   readonly absent: readonly string[];
@@ -33,13 +37,16 @@ export interface SignedFiles {
 /** What one listing of a folder shows. */
 export interface FolderScan {
   readonly attestations: readonly AttestationFile[];
-  /** If it is false, no file needs to be looked for by name. */
+  /** If this is false, there is no need to look for signature files by name. */
   readonly mayHaveSignatures: boolean;
 }
 
 export type FolderScanner = (folder: string) => Promise<FolderScan>;
 
-/** An open checksum file is checked again at every change, and the status bar checks each file that is opened. */
+/**
+ * A cache, because an open checksum file is checked again at every change, and the status bar checks each file that is
+ * opened.
+ */
 const remembered = new Map<string, { stamp: string; file: AttestationFile | undefined }>();
 
 export async function scanFolder(disk: Disk, folder: string): Promise<FolderScan> {
@@ -62,7 +69,7 @@ export async function attestationsAmong(
     if (chance === 'possibly') unlikely.push(name);
   }
   if (likely.length > MOST_LIKELY) {
-    // Those that are named after a file here are found by their names anyway.
+    // Those that are named after a file in this folder go last, because they are found by their names anyway.
     const present = new Set(all);
     const hasOwner = (name: string): number => Number(present.has(subjectOfSignature(name) ?? ''));
     likely.sort((a, b) => hasOwner(a) - hasOwner(b));
@@ -91,7 +98,10 @@ export async function readAttestation(disk: Disk, path: string): Promise<Attesta
   return file;
 }
 
-/** With `searchesByHash`, those that do not name the file are candidates too, since it may have been renamed. */
+/**
+ * Returns the attestations that may be about the file. With `searchesByHash`, that includes those that do not name it,
+ * because it may have been renamed.
+ */
 export function attestationCandidates(
   disk: Disk,
   attestations: readonly AttestationFile[],
@@ -109,7 +119,7 @@ export function attestationCandidates(
   });
 }
 
-/** The paths of those files among `names` that an attestation is about, as far as names can tell. */
+/** Returns the paths of the files in `names` that an attestation is about, judging by name alone. */
 export function subjectsAmong(disk: Disk, attestation: AttestationFile, names: Iterable<string>): string[] {
   const folder = disk.path.dirname(attestation.path);
   const own = disk.path.basename(attestation.path);
@@ -119,7 +129,10 @@ export function subjectsAmong(disk: Disk, attestation: AttestationFile, names: I
     .map((name) => disk.path.join(folder, name));
 }
 
-/** As `subjectsAmong`, for an attestation that the user named. It also follows the subjects' paths into subfolders. */
+/**
+ * Like `subjectsAmong`, for an attestation that the user specified. It also follows the subjects' paths into
+ * subfolders.
+ */
 export async function locateSubjects(disk: Disk, attestation: AttestationFile): Promise<SignedFiles> {
   const folder = disk.path.dirname(attestation.path);
   const isFile = async (path: string): Promise<boolean> => (await statIfPresent(disk, path))?.kind === 'file';
@@ -145,7 +158,7 @@ async function subjectsOf(disk: Disk, path: string): Promise<AttestationFile['su
   try {
     return subjectsIn(textOf(await readSignatureBytes(disk, path)));
   } catch (error) {
-    // The check itself says what is wrong with it.
+    // The signature check itself reports what is wrong with the file.
     if (error instanceof Refusal) return [];
     throw error;
   }

@@ -1,4 +1,4 @@
-// The signature files beside a file. Every check comes through here, so it is quick where there are none.
+// Finds the signature files next to a file. Every check uses this, so it must be fast when there are none.
 import { t } from '@vscode/l10n';
 import { contentNameOf } from '../engine/compressed-names';
 import { statIfPresent, toFileError, type Disk } from '../engine/disk/disk';
@@ -13,17 +13,18 @@ const SUFFIXES = [
 /** HashiCorp puts a key's id before `.sig`. */
 const SUFFIX =
   /(?<=[^\\/])(?:(?:\.[0-9A-F]{8})?\.sig|\.(?:asc|gpg|sign|minisig|sigstore(?:\.json)?|bundle|intoto\.jsonl|publish\.attestation|provenance))(?:\.txt)?$/i;
-/** What a browser may add to, or leave off, the name of a file that is served as text. */
+/** The extension that a browser may add to, or remove from, the name of a file that is served as text. */
 const TEXT = /\.txt$/i;
 
 export interface Candidate {
   readonly path: string;
   /**
-   * `guessed` may be another file's, so it is never called bad. An attestation under any name has a subject with the
-   * file's name, or else may have one with its hash.
+   * How the signature was paired with the file. A `guessed` signature may belong to another file, so it is never
+   * reported as bad. `subjectName` is an attestation that has a subject with the file's name, and `subjectHash` one
+   * that may have a subject with its hash.
    */
   readonly pairing: 'named' | 'beside' | 'guessed' | 'subjectName' | 'subjectHash';
-  /** It is named after the unpacked form of a compressed file, as `x.tar.sign` is for `x.tar.xz`. */
+  /** True if the signature is named after a compressed file's content, as `x.tar.sign` is for `x.tar.xz`. */
   readonly isOfContent?: boolean;
 }
 
@@ -52,7 +53,7 @@ export async function signaturesBeside(disk: Disk, path: string, isSought = fals
   return names.slice(0, SUFFIXES.length).map((other) => ({ path: disk.path.join(folder, other), pairing: 'beside' }));
 }
 
-/** True of a signature file that cannot be read, too, so that the failure is reported. */
+/** Checks whether a signature file exists. It is true for an unreadable one too, so that the failure is reported. */
 async function exists(disk: Disk, path: string): Promise<boolean> {
   try {
     await disk.statLink(path);
@@ -64,18 +65,21 @@ async function exists(disk: Disk, path: string): Promise<boolean> {
   }
 }
 
-/** For a list that is being rewritten. */
+/** Returns a reminder for each signature of a checksum file that is being rewritten. */
 export async function remindersToSign(disk: Disk, list: string): Promise<string[]> {
   const signatures = await signaturesBeside(disk, list);
   return signatures.map(({ path }) => t('{0} is of the old list. Sign the new one.', disk.path.basename(path)));
 }
 
-/** The file that a signature of this name would be about. */
+/** Returns the file that a signature with this name would be for: `a.zip` for `a.zip.asc`. */
 export function subjectOfSignature(path: string): string | undefined {
   return SUFFIX.test(path) ? path.replace(SUFFIX, '') : undefined;
 }
 
-/** Tells the files of `folder` that a signature is named after, wherever it is. A list may be its own signature. */
+/**
+ * Returns a function that checks whether a file in `folder` is the one that the signature is named after. The signature
+ * may be in any folder, and a checksum file may be its own signature.
+ */
 export async function namedBy(disk: Disk, signature: string, folder: string): Promise<(file: string) => boolean> {
   const own = disk.path.basename(signature);
   const stem = subjectOfSignature(own) ?? own;
@@ -93,7 +97,7 @@ export function mayBeKeyFile(name: string): boolean {
   );
 }
 
-/** Whether a change to a file of this name could change what is known of a signature in its folder. */
+/** Checks whether a change to a file with this name could change the status of a signature in its folder. */
 export function bearsOnSignatures(name: string): boolean {
   return mayBeSignatureFile(name) || mayBeKeyFile(name) || /\.(?:pem|cert|crt)$/i.test(name);
 }

@@ -1,4 +1,4 @@
-// Reads one signature file, or a list's own signature, and checks it.
+// Reads and checks one signature file, or the signature inside a checksum file.
 import { t } from '@vscode/l10n';
 import { DiskError, readAtMost, relativeName, statIfPresent, type Disk } from '../engine/disk/disk';
 import type { Backend } from '../engine/engine';
@@ -13,20 +13,23 @@ import { isGood, type Signer } from './signature';
 import { certificateCandidates } from './sigstore-files';
 import { subjectOfBytes, type Subject } from './subject';
 
-/** Larger lists get no hint on why their signature is bad. */
+/** A larger checksum file gets no hint about why its signature is bad. */
 const LARGEST_RESAVED = 4 << 20;
 const SIGNATURE_PACKET = 2;
 
 export interface Signed {
   readonly subject: Subject;
-  /** Set if the file is compressed. */
+  /** The unpacked content, if the file is compressed. */
   readonly content?: Subject | undefined;
   readonly candidates: readonly Candidate[];
   /** Where keys are looked for. */
   readonly folder: string;
-  /** A list's very bytes. */
+  /** The exact bytes of a checksum file. */
   readonly bytes?: (() => Uint8Array) | undefined;
-  /** Set for a list that seems to hold its own signature: whether these bytes alone give the entries that were read. */
+  /**
+   * Set for a checksum file that seems to contain its own signature. It checks whether the signed bytes alone give the
+   * entries that were read.
+   */
   readonly readsAlike?: ((signed: Uint8Array) => Promise<boolean>) | undefined;
 }
 
@@ -140,8 +143,9 @@ export class SignatureFileChecker {
   }
 
   /**
-   * A signature of a compressed file may be over its bytes or over its content. The signature's name says which to try
-   * first. Only one that is named after the compressed file itself, and lies beside it, is not tried both ways.
+   * Checks a signature. For a compressed file, it may cover the file's bytes or its unpacked content, and the
+   * signature's name says which to try first. Both are tried, unless the signature is next to the compressed file and
+   * named after it.
    */
   private async signersOf(
     signature: SignatureFile,
@@ -203,7 +207,10 @@ export class SignatureFileChecker {
   }
 }
 
-/** Whether a file that holds no usable signature may never have been meant as one. Git's bundles end in `.bundle` too. */
+/**
+ * Checks whether a file without a usable signature may never have been meant as a signature. For example, Git's bundles
+ * also end in `.bundle`.
+ */
 function mayBeOtherFile({ path, pairing }: Candidate, { scheme }: Refusal): boolean {
   if (pairing === 'guessed') return true;
   return pairing === 'beside' && /\.(?:bundle|provenance)$/.test(path) && scheme !== 'sigstore';

@@ -1,4 +1,4 @@
-// All the signatures of one file, to one status.
+// Checks all the signatures of one file, and combines them into one status.
 import { t } from '@vscode/l10n';
 import { unique } from '../common/collections';
 import type { Backend } from '../engine/engine';
@@ -13,7 +13,7 @@ export async function checkSignatures(backend: Backend, signed: Signed, request:
   const keys = keysAtHand(backend.disk, signed.folder, trust);
   const check = new SignatureFileChecker(backend, signed, keys, request);
   const embedded = await check.embedded();
-  // Beside a named signature, a list's own can only fail it.
+  // If the user specified a signature file, the signature inside the checksum file counts only if it is bad or revoked.
   const isReplaced =
     request.signatureFile !== undefined &&
     request.signatureFile !== backend.disk.path.join(signed.folder, signed.subject.name ?? '') &&
@@ -70,7 +70,10 @@ function withHistory(signer: Signer, { origins, rejected }: Trust): Signer {
   return origin === undefined ? signer : { ...signer, notes: [...signer.notes, origin] };
 }
 
-/** A fingerprint whose key is not at hand may yet be the signer's, since that can be a subkey. */
+/**
+ * Checks whether the file was certainly signed by none of the keys or signers that the user specified. A fingerprint
+ * whose key is not available may still belong to the signer, because the signature can come from a subkey.
+ */
 function isByNoneOf(
   { keys, fingerprints, expectedSigner }: Trust,
   { status, signers }: Pick<Signature, 'status' | 'signers'>,

@@ -14,15 +14,15 @@ const FILES_AT_ONCE = 4;
 const PROGRESS_INTERVAL_MS = 50;
 
 /**
- * An engine for files that the sidecar cannot open: it reads them through `disk` and streams them to `bytes`. It unpacks
- * nothing, and gives `whyNotUnpacked` as the reason.
+ * Returns an engine for files that the sidecar cannot open. It reads them through `disk` and streams them to `bytes`.
+ * It cannot unpack files, and gives `whyNotUnpacked` as the reason.
  */
 export function diskEngine(bytes: ByteEngine, disk: Disk, whyNotUnpacked = needsNativeEngine(t('Unpacking'))): Engine {
   const error = { code: 'unsupportedArchive', message: whyNotUnpacked } as const;
   const engine: Engine = {
     ...byteMethodsOf(bytes),
     async hashFiles(paths, algorithms, options = {}) {
-      // A wrong request must fail even if no file is readable.
+      // An invalid request must fail even if no file is readable.
       await hashBytes(bytes, new Uint8Array(), algorithms, { parameters: options.parameters, signal: options.signal });
       const results = new Array<FileResult>(paths.length);
       await eachLimited(paths.entries(), FILES_AT_ONCE, async ([index, path]) => {
@@ -40,7 +40,8 @@ export function diskEngine(bytes: ByteEngine, disk: Disk, whyNotUnpacked = needs
     findTextVariants: (...args) => findTextVariants(bytes, disk, ...args),
     listFiles: (folder, options = {}) => listFiles(disk, folder, options),
     async placeholders(paths) {
-      // With no sidecar to ask, a suspect counts, unless NTFS may be keeping it inside its own record.
+      // With no sidecar to ask, every suspected placeholder counts as one, unless it is small enough for NTFS to store
+      // it inside its file record.
       const infos = await Promise.all(paths.map((path) => statIfPresent(disk, path)));
       return paths.filter((_, index) => infos[index]?.mayBePlaceholder && infos[index].size > 1024);
     },

@@ -1,4 +1,4 @@
-// The sidecar's walk, for files that it cannot open.
+// Walks a folder as the sidecar does, for file systems that the sidecar cannot open.
 import { t } from '@vscode/l10n';
 import type ignore from 'ignore';
 import { compareUtf8 } from '../../common/text';
@@ -11,7 +11,7 @@ import { patternsOf } from './globs';
 
 const LARGEST_IGNORE_FILE = 1 << 20;
 
-/** The ignore files of one name in a folder and above it, outermost first. */
+/** The ignore files with one name, such as `.gitignore`, in a folder and its parents. The outermost comes first. */
 type Rules = readonly { folder: string; patterns: ignore.Ignore }[];
 
 export async function listFiles(disk: Disk, root: string, options: ListOptions): Promise<Listing> {
@@ -72,7 +72,7 @@ export async function listFiles(disk: Disk, root: string, options: ListOptions):
   return { files: files.sort(byPath), skipped: skipped.sort(byPath), leftOut: leftOut.sort(compareUtf8) };
 }
 
-/** One that cannot be read leaves nothing out. */
+/** Reads an ignore file. If it cannot be read, it excludes nothing. */
 async function readPatterns(disk: Disk, path: string): Promise<ignore.Ignore> {
   const bytes = await readAtMost(disk.read(path), LARGEST_IGNORE_FILE).catch(() => new Uint8Array());
   if (bytes.length > LARGEST_IGNORE_FILE) return patternsOf([]);

@@ -13,11 +13,14 @@ export type PathRules = Pick<
 export interface FileInfo {
   readonly kind: 'file' | 'folder' | 'link' | 'special';
   readonly size: number;
-  /** Changes whenever the file does, as far as the file system lets on. */
+  /** Changes whenever the file changes, as far as the file system shows it. */
   readonly stamp: string;
-  /** False while a further write could still leave the same stamp. */
+  /** False if the file changed so recently that another write could leave the stamp the same. */
   readonly isSettled: boolean;
-  /** It takes less room than its size, on a system with cloud placeholders. `Engine.placeholders` says for sure. */
+  /**
+   * True if the file uses less disk space than its size, on a system with cloud placeholders. `Engine.placeholders`
+   * gives the certain answer.
+   */
   readonly mayBePlaceholder?: boolean;
   /** The Unix permissions, where there are any. */
   readonly mode?: number | undefined;
@@ -25,33 +28,48 @@ export interface FileInfo {
 
 export type Content = Iterable<string | Uint8Array> | AsyncIterable<string | Uint8Array>;
 
-/** What must be at a path at the moment that it is replaced: nothing, or the file with this stamp. */
+/** What must be at a path at the moment when it is replaced: no file, or the file with this stamp. */
 export type Expected = 'absent' | { readonly stamp: string };
 
 /** Files by path: the local disk, or one of the editor's virtual file systems. Methods reject with a `DiskError`. */
 export interface Disk {
   readonly path: PathRules;
   stat(path: string): Promise<FileInfo>;
-  /** Does not follow a link in the last place. */
+  /** Like `stat`, but does not follow a link in the last part of the path. */
   statLink(path: string): Promise<FileInfo>;
   readLink(path: string): Promise<string>;
-  /** The path with every link resolved. Absent where the file system cannot say. */
+  /** Returns the path with every link resolved. The method is missing if the file system cannot do that. */
   realPath?(path: string): Promise<string>;
   list(folder: string): Promise<string[]>;
-  /** In pieces of bounded size. Opens regular files only. */
+  /** Reads a file in chunks of limited size. It opens only regular files. */
   read(path: string, start?: number): AsyncIterable<Uint8Array>;
-  /** Says that these files are about to be read, for a disk that reads many at once much faster than one at a time. */
+  /**
+   * Announces that these files will be read soon. It is for a disk that reads many files at once much faster than one
+   * at a time.
+   */
   expectReads?(paths: readonly string[]): void;
-  /** Leaves the old content whole unless all of the new has been written, and the file is still as `expected`. */
+  /**
+   * Replaces a file atomically. The old content stays unless all the new content was written and the file is still as
+   * `expected`.
+   */
   replace(path: string, content: Content, expected?: Expected): Promise<void>;
-  /** Creates the file if need be, and follows no link. Absent where the file system cannot. */
+  /**
+   * Appends to a file, creating it if necessary, and follows no link. The method is missing if the file system cannot
+   * append.
+   */
   append?(path: string, text: string): Promise<void>;
   rename(from: string, to: string): Promise<void>;
   /** Does nothing if there is no such file. */
   remove(path: string): Promise<void>;
-  /** True only if the folder has just been listed, and holds no signature file. That saves a look for each kind. */
+  /**
+   * Returns true only if the folder was just listed and has no signature file. That saves a lookup for each kind of
+   * signature.
+   */
   lacksSignatures?(folder: string): boolean;
-  /** Reports changes among a folder's own files, until the result is called. Absent where the editor does it better. */
+  /**
+   * Reports changes to the files directly in a folder, until the returned function is called. The method is missing
+   * where the editor's watcher is better.
+   */
   watch?(folder: string, listener: (path: string) => void): () => void;
 }
 
@@ -64,7 +82,7 @@ export class DiskError extends Error implements FileError {
   }
 }
 
-/** Uses the standard sentence for `code` if there is one, and `message` if not. */
+/** Makes an error with the standard message for `code`, or with `message` if there is none. */
 export function diskError(code: FileError['code'], message = ''): DiskError {
   return new DiskError(code, describeError({ code, message }));
 }
@@ -78,7 +96,9 @@ export async function statIfPresent(disk: Disk, path: string): Promise<FileInfo 
   return disk.stat(path).catch(() => undefined);
 }
 
-/** Stops once it has more than `limit` bytes, so a longer result means that the file is too long. */
+/**
+ * Reads until it has more than `limit` bytes. A result longer than `limit` therefore means that the file is too long.
+ */
 export async function readAtMost(
   chunks: AsyncIterable<Uint8Array> | Iterable<Uint8Array>,
   limit: number,
@@ -86,7 +106,7 @@ export async function readAtMost(
   return joinPieces(await piecesUpTo(chunks, limit));
 }
 
-/** As `readAtMost`, without joining them. */
+/** Like `readAtMost`, but does not join the chunks. */
 export async function piecesUpTo(
   chunks: AsyncIterable<Uint8Array> | Iterable<Uint8Array>,
   limit: number,
@@ -100,19 +120,22 @@ export async function piecesUpTo(
   return pieces;
 }
 
-/** True of the folder itself. Looks at the text only. */
+/** Checks whether `path` is `folder` or is inside it. It compares only the text, and follows no link. */
 export function isWithin(rules: PathRules, folder: string, path: string): boolean {
   if (path === folder || (path.startsWith(folder + rules.sep) && !path.includes('..', folder.length))) return true;
   const relative = rules.relative(folder, path);
   return relative !== '..' && !relative.startsWith(`..${rules.sep}`) && !rules.isAbsolute(relative);
 }
 
-/** Merely looking at one can hang, or hand the user's credentials to a stranger's server. */
+/**
+ * Checks for a Windows network path. Merely accessing one can hang, or send the user's credentials to a stranger's
+ * server.
+ */
 export function isNetworkPath(rules: PathRules, path: string): boolean {
   return rules.sep === '\\' && /^(?:[\\/]{2}|[\\/]\?\?[\\/])/.test(path);
 }
 
-/** What the paths under a folder begin with. A root already ends in a separator. */
+/** Returns the prefix of the paths under a folder. A root folder already ends in a separator. */
 export function withSeparator({ sep }: PathRules, folder: string): string {
   return folder.endsWith(sep) ? folder : folder + sep;
 }
@@ -121,7 +144,7 @@ export function nameStyleOf(rules: PathRules): NameStyle {
   return rules.sep === '\\' ? 'windows' : 'unix';
 }
 
-/** With forward slashes on every platform. */
+/** Returns the path relative to `folder`, with forward slashes on every platform. */
 export function relativeName(rules: PathRules, folder: string, path: string): string {
   const relative = path.startsWith(folder + rules.sep) ? path.slice(folder.length + 1) : rules.relative(folder, path);
   return rules.sep === '/' ? relative : relative.replaceAll(rules.sep, '/');

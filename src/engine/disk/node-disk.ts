@@ -8,7 +8,7 @@ import { nodePaths as path } from './node-paths';
 import { remove, rename, replace } from './node-replace';
 import { isSettled, stampOf } from './stamp';
 
-// These take half the time of those in `fs/promises`, and a list can need a million.
+// These take half the time of their equivalents in `fs/promises`, and a checksum file can need a million calls.
 const quickStat = promisify(fs.stat);
 const quickLstat = promisify(fs.lstat);
 const HAS_PLACEHOLDERS = process.platform === 'win32' || process.platform === 'darwin';
@@ -27,13 +27,14 @@ export const nodeDisk: Disk = {
   append: (file, text) => fs.promises.appendFile(toNative(file), text, { flag: APPENDING }).catch(rethrow),
   rename: (from, to) => rename(from, to).catch(rethrow),
   remove: (file) => remove(file).catch(rethrow),
-  // On Linux the editor's watcher misses folders that were made in one go with their parents, as by unpacking.
+  // On Linux, the editor's watcher misses folders that were created together with their parents, as when an archive is
+  // unpacked.
   ...(process.platform === 'linux' && { watch }),
 };
 
 /**
- * For the command line, which has nothing else to do meanwhile. It looks at files, and reads small ones, without going
- * through Node's threads, which takes a tenth of the time.
+ * Returns a disk that uses synchronous calls to stat files and read small ones, which takes a tenth of the time. It is
+ * for the command line, which has nothing else to do meanwhile.
  */
 export function blocking(disk: Disk): Disk {
   const attempt = <T>(work: () => T): Promise<T> => new Promise<T>((resolve) => resolve(work())).catch(rethrow);
@@ -74,7 +75,8 @@ function watch(folder: string, listener: (path: string) => void): () => void {
     watcher.on('error', () => watcher.close());
     return () => watcher.close();
   } catch {
-    // The folder has gone, or the system allows no more watches. Coming back to the window still looks again.
+    // The folder no longer exists, or the system allows no more watches. Files are still checked again when the window
+    // regains focus.
     return () => undefined;
   }
 }

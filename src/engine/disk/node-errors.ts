@@ -19,7 +19,7 @@ export function systemCodeOf(error: unknown): string | undefined {
 
 export function rethrow(error: unknown): never {
   const code = systemCodeOf(error);
-  // Anything else came from the content being written, such as a cancellation.
+  // An error without a system code came from the content being written, such as a cancellation.
   if (code === undefined) throw error;
   if (code === 'ELOOP') throw diskError('io', t('Too many levels of links.'));
   throw diskError(CODES[code] ?? 'io', code === 'ENOSPC' ? t('The disk is full.') : messageOf(error));

@@ -1,4 +1,4 @@
-// Node's file functions, as they must be called to reach every file as it is.
+// Node's file functions, with the conversions that are needed to reach every file.
 import nodeFs from 'node:fs';
 import { createRequire } from 'node:module';
 import path from 'node:path';
@@ -6,13 +6,16 @@ import { fromRawBytes, toRawBytes } from '../../common/raw-names';
 import { nameStyleOf } from './disk';
 
 /**
- * Electron's `fs` takes an `.asar` file for a folder. `process.noAsar` would turn that off for other extensions too, and
- * for the editor's own modules.
+ * The unpatched `fs` module. Electron's version treats an `.asar` file as a folder. `process.noAsar` would turn that
+ * off for other extensions and the editor's own modules too.
  */
 export const fs =
   'electron' in process.versions ? (createRequire(process.execPath)('original-fs') as typeof nodeFs) : nodeFs;
 
-/** A path or text for the system. Given a string, Node would put U+FFFD for a name that is not Unicode. */
+/**
+ * Converts a path or text for the system. Given a string, Node would replace the parts of a name that are not Unicode
+ * with U+FFFD.
+ */
 export function toNative(text: string): string | Buffer {
   return text.isWellFormed() ? text : Buffer.from(toRawBytes(text, nameStyleOf(path)));
 }

@@ -2,15 +2,15 @@
 import path from 'node:path';
 import { fromNative, fs, toNative } from './node-files';
 
-/** A `..` part, or a slash at the end. Any other path can be resolved as text. */
+/** Matches a path with a `..` part or a trailing slash. Any other path can be resolved as text. */
 const DEPENDS_ON_DISK = /(?:^|\/)\.\.(?:\/|$)|.\/\.?$/;
 
 /** Windows itself resolves `..` as text, so there Node's rules are already the system's. */
 export const nodePaths: typeof path = path.sep === '/' ? { ...path, resolve } : path;
 
 /**
- * `link/../a` is beside the link's target, not beside the link. A path that the system refuses, such as `missing/../a`
- * or `file/`, is returned with those parts intact, so that opening it gives the system's error.
+ * Resolves paths as the system does: `link/../a` is next to the link's target, not next to the link. A path that the
+ * system refuses, such as `missing/../a` or `file/`, keeps those parts, so that opening it gives the system's error.
  */
 function resolve(...paths: string[]): string {
   if (!paths.some((part) => DEPENDS_ON_DISK.test(part))) return path.resolve(...paths);

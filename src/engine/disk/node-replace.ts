@@ -1,4 +1,4 @@
-// Replaces a file whole or not at all.
+// Replaces a file atomically.
 import path from 'node:path';
 import { sleep } from '../../common/pace';
 import { diskError, refuseIfUnexpected, type Content, type Expected } from './disk';
@@ -7,11 +7,17 @@ import { fromNative, fs, toNative } from './node-files';
 import { nodePaths } from './node-paths';
 import { stampOf } from './stamp';
 
-/** On Windows a virus scanner can hold a new file for most of a minute. Elsewhere only a share says that a file is busy. */
+/**
+ * The error codes for a file that is in use, and how long to retry. On Windows, a virus scanner can hold a new file for
+ * most of a minute. Elsewhere, only a network share reports a busy file.
+ */
 const [IN_USE, PATIENCE_MS] = process.platform === 'win32' ? [['EBUSY', 'EPERM', 'EACCES'], 60_000] : [['EBUSY'], 2000];
-/** How a file system says that it has no such flush. The last is Windows' "invalid function", as Node words it. */
+/**
+ * The error codes of a file system that does not support flushing. The last is Node's code for Windows' "invalid
+ * function".
+ */
 const NO_FLUSH = ['ENOTSUP', 'EOPNOTSUPP', 'EINVAL', 'ENOTTY', 'ENOSYS', 'EISDIR'];
-/** A lock is held only for one rename, so one that lasts longer was left by a process that was killed. */
+/** A lock is held for only one rename, so a lock that lasts longer than this was left by a process that was killed. */
 const LOCK_LIFETIME_MS = PATIENCE_MS + 3000;
 const MOST_LINKS = 40;
 
@@ -23,7 +29,7 @@ export async function replace(file: string, content: Content, expected?: Expecte
   const handle = await fs.promises.open(toNative(draft), 'wx');
   try {
     try {
-      // Root, as in a nightly job, must not take the file from its owner.
+      // Keep the file's owner, even when running as root, as a nightly job may.
       if (old) await handle.chown(old.uid, old.gid).catch(() => undefined);
       if (old) await handle.chmod(old.mode).catch(() => undefined);
       await fs.promises.writeFile(handle, withRawNames(content));
@@ -40,8 +46,8 @@ export async function replace(file: string, content: Content, expected?: Expecte
 }
 
 /**
- * Writing through a link keeps the link. Only links are resolved: `realpath` would also turn a mapped drive into a network
- * path, which the editor may refuse. A link that leads nowhere is itself the target.
+ * Follows links to the file that should be replaced, so that the links are kept. It does not use `realpath`, which
+ * would turn a mapped drive into a network path that the editor may refuse. A dangling link is itself the target.
  */
 async function targetOf(file: string): Promise<string> {
   let current = file;
@@ -61,7 +67,7 @@ async function renameIfExpected(draft: string, target: string, expected: Expecte
   await rename(draft, target);
 }
 
-/** Keeps other Hashwright processes from replacing a file in `folder` between our check of it and our rename. */
+/** Stops other Hashwright processes from replacing a file in `folder` between our check of the file and our rename. */
 async function withLock(folder: string, work: () => Promise<void>): Promise<void> {
   const lock = path.join(folder, '.hashwright-lock.tmp');
   const started = Date.now();
@@ -86,7 +92,7 @@ async function createUnless(file: string, codes: readonly string[]): Promise<boo
   return handle !== undefined;
 }
 
-/** Waits for a program that is using either file. */
+/** Renames a file, and retries while another program is using either file. */
 export async function rename(from: string, to: string): Promise<void> {
   for (const started = Date.now(); ;) {
     try {
@@ -104,7 +110,10 @@ export function remove(file: string): Promise<void> {
   return fs.promises.unlink(toNative(file)).catch(unless(['ENOENT']));
 }
 
-/** A folder or a read-only file gives the same error as a scanner does, and no wait cures that. */
+/**
+ * Checks that the file is not a folder or read-only. Those give the same error as a virus scanner does, but waiting
+ * does not help.
+ */
 async function isReplaceable(file: string): Promise<boolean> {
   const stats = await fs.promises.stat(toNative(file)).catch(() => undefined);
   return !stats || (stats.isFile() && (stats.mode & 0o200) !== 0);

@@ -7,7 +7,7 @@ export interface RecordFormat<T> {
   readonly isRecord: (value: unknown) => value is T;
 }
 
-/** A list kept as `{ version, records }`. The file is read before each change, because other windows write it too. */
+/** An array stored as `{version, records}`. The file is read before each change, because other windows write it too. */
 export class RecordFile<T> {
   private readonly queue = new SerialQueue();
 
@@ -43,7 +43,7 @@ export class RecordFile<T> {
     }
     const records = this.parse(new TextDecoder().decode(bytes));
     if (records) return records;
-    // It may be damaged, or from a later version. Either way it is the user's.
+    // The file is damaged, or from a later version. It is renamed and kept, because it is the user's data.
     const aside = `${this.path}.unreadable-${Date.now()}`;
     await this.disk.rename(this.path, aside);
     this.onSetAside(aside);

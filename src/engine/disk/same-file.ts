@@ -1,22 +1,25 @@
-// Whether two spellings name one file. No platform's name decides it: a Mac can have a case-sensitive volume, Linux a
-// USB stick, and Windows a case-sensitive folder. The volume is asked.
+// Decides whether two spellings of a path name the same file, by asking the volume. The platform does not decide it: a
+// Mac can have a case-sensitive volume, Linux a USB stick, and Windows a case-sensitive folder.
 import { groupBy, memoized } from '../../common/collections';
 import { lossyName } from '../../common/raw-names';
 import { nameStyleOf, withSeparator, type Disk } from './disk';
 
 /**
- * The same for any two names or paths that some volume takes for one. That is enough where a wrong "yes" costs only
- * another look, as with an event.
+ * Returns a key that is equal for any two names or paths that some volume treats as the same. That is enough where a
+ * false match costs only another check, as with a file event.
  */
 export function likeness(name: string): string {
-  // What Windows puts before a long path.
+  // Remove the prefix that Windows puts before a long path.
   if (name[2] === '?') name = name.replace(/^\\\\\?\\(?=[a-z]:)/i, '');
   if (!/[^ -~]/.test(name)) return name.toLowerCase();
-  // By way of capitals, `ς` meets `σ` and `ß` meets `ss`.
+  // Converting to upper case and back makes `ς` equal `σ`, and `ß` equal `ss`.
   return name.normalize().toLowerCase().toUpperCase().toLowerCase().replaceAll('ς', 'σ').normalize();
 }
 
-/** Whether names that have one `likeness` differ in no more than case and form. `ß` is not `ss`, nor `ı` an `i`. */
+/**
+ * Checks whether two names differ only in letter case and Unicode form. It is stricter than `likeness`: `ß` is not
+ * `ss`, and `ı` is not `i`.
+ */
 export function hasSameLetters(first: string, second: string): boolean {
   return inSmallLetters(first) === inSmallLetters(second);
 }
@@ -25,7 +28,10 @@ export function inSmallLetters(name: string): string {
   return name.normalize().toLowerCase().replaceAll('ς', 'σ').normalize();
 }
 
-/** It lists each folder once, so make one for each piece of work. Paths that differ in more than `likeness` cost nothing. */
+/**
+ * Compares paths by asking the volume. It caches each folder's listing, so make a new one for each task. Paths with
+ * different `likeness` values need no disk access.
+ */
 export class SameFiles {
   private readonly namesIn = memoized(async (folder: string) =>
     groupBy(await this.disk.list(folder).catch(() => []), likeness),
@@ -33,13 +39,13 @@ export class SameFiles {
 
   constructor(private readonly disk: Disk) {}
 
-  /** Whether both lead to one entry of one folder. Two links to a file are two entries. */
+  /** Checks whether both paths lead to the same entry of the same folder. Two links to one file are two entries. */
   async isSame(first: string, second: string | undefined): Promise<boolean> {
     if (first === second) return true;
     if (second === undefined || likeness(first) !== likeness(second)) return false;
     const { dirname, basename } = this.disk.path;
     const folder = dirname(first);
-    // A drive's letter, or a server's and a share's name.
+    // At the root, only a drive letter or the name of a server and share is left, and those ignore letter case.
     if (folder === first) return true;
     if (!(await this.isSame(folder, dirname(second)))) return false;
     if (basename(first) === basename(second)) return true;
@@ -47,7 +53,7 @@ export class SameFiles {
     return entry !== undefined && entry === (await this.entryFor(folder, basename(second)));
   }
 
-  /** A test for being one of these. */
+  /** Returns a function that checks whether a path is one of these. */
   among(paths: Iterable<string>): (path: string) => Promise<boolean> {
     const exact = new Set(paths);
     let alike: Map<string, string[]> | undefined;
@@ -59,7 +65,10 @@ export class SameFiles {
     };
   }
 
-  /** What follows `folder` in `path`, however that spells it. Nothing if it does not begin with that folder. */
+  /**
+   * Returns the part of `path` after `folder`, however `path` spells the folder. Returns `undefined` if the path is not
+   * under it.
+   */
   async restUnder(folder: string, path: string): Promise<string | undefined> {
     const { sep } = this.disk.path;
     const prefix = withSeparator(this.disk.path, folder);
@@ -70,7 +79,7 @@ export class SameFiles {
     return (await this.isSame(folder, head)) ? parts.slice(depth).join(sep) : undefined;
   }
 
-  /** The name in the folder's listing that the volume opens for this one. */
+  /** Returns the name, as the folder lists it, of the file that the volume opens for `name`. */
   private async entryFor(folder: string, name: string): Promise<string | undefined> {
     const alike = (await this.namesIn(folder)).get(likeness(name)) ?? [];
     if (alike.includes(name)) return name;
@@ -80,21 +89,29 @@ export class SameFiles {
   }
 }
 
-/** Returns a test for being one of these files, under any spelling or through a symbolic link. */
+/**
+ * Returns a function that checks whether a path is one of these files, under any spelling or through a symbolic link.
+ */
 export async function leadsToOneOf(disk: Disk, files: readonly string[]): Promise<(path: string) => Promise<boolean>> {
   const realPathOf = async (path: string): Promise<string> => (await disk.realPath?.(path).catch(() => path)) ?? path;
   const isAmong = new SameFiles(disk).among([...files, ...(await Promise.all(files.map(realPathOf)))]);
   return async (path) => files.length > 0 && ((await isAmong(path)) || isAmong(await realPathOf(path)));
 }
 
-/** For work that must not write over its input: also true of links to one file. */
+/**
+ * Checks whether two paths may be the same file, including through links. It is for work that must not overwrite its
+ * input.
+ */
 export async function mayBeOneFile(disk: Disk, first: string, second: string): Promise<boolean> {
   if (await new SameFiles(disk).isSame(first, second)) return true;
   const [a, b] = await Promise.all([first, second].map((path) => disk.stat(path).catch(() => undefined)));
   return a !== undefined && a.stamp === b?.stamp;
 }
 
-/** For a path from a program that puts U+FFFD for what is not Unicode: the real one, if only one can be meant. */
+/**
+ * Recovers a path from a program that replaces what is not Unicode with U+FFFD. The path is changed only if exactly one
+ * file fits.
+ */
 export async function pathBehind(disk: Disk, path: string): Promise<string> {
   if (!path.includes('\ufffd')) return path;
   const folder = await pathBehind(disk, disk.path.dirname(path));

@@ -3,7 +3,7 @@ import { statIfPresent, type Disk } from './disk';
 
 const STATS_AT_ONCE = 64;
 
-/** As `Engine.stampFiles`, with the disk's own stamps. */
+/** Implements `Engine.stampFiles` with the disk's own stamps. */
 export async function stampsOf(disk: Disk, paths: readonly string[]): Promise<string[]> {
   const stamps = new Array<string>(paths.length);
   await eachLimited(paths.entries(), STATS_AT_ONCE, async ([index, path]) => {

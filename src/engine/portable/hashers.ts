@@ -42,7 +42,7 @@ export function offers(id: string): boolean {
   return CREATORS.has(id);
 }
 
-/** The parameters have been checked against the algorithm. */
+/** Creates a hasher. The caller has already checked that the parameters suit the algorithm. */
 export function createHasher(
   id: string,
   { hmacKey, blake3Key, outputLength, seed = '0' }: Parameters,

@@ -34,7 +34,7 @@ export class PortableEngine implements ByteEngine {
     const stream = await this.call<number>({ method: 'open', algorithms: unique(algorithms), parameters, length });
     return {
       write: async (bytes) => {
-        // A view would take its whole buffer along.
+        // The bytes are copied, because posting a view would send its whole buffer.
         for (const piece of piecesOf(bytes)) await this.call({ method: 'write', stream, bytes: new Uint8Array(piece) });
       },
       finish: () => this.call<Hashed>({ method: 'finish', stream }),
@@ -46,7 +46,7 @@ export class PortableEngine implements ByteEngine {
     checkLength(request.length);
     if (request.iterations < 1) throw new UsageError(t('PBKDF2 needs at least one iteration.'));
     signal?.throwIfAborted();
-    // Only ending its worker can stop it, so it gets one of its own.
+    // PBKDF2 can be stopped only by ending its worker, so it gets its own.
     const own = new PortableEngine(this.spawn);
     const cancel = (): void => {
       own.stop(signal?.reason);

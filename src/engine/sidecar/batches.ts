@@ -7,7 +7,7 @@ import type * as wire from '../wire';
 import type { IoOverrides } from './io';
 import type { Session } from './session';
 
-/** The most results that are taken from one report of progress. The answer repeats them. */
+/** The most results that are taken from one progress report. The response repeats them all. */
 export const MOST_EARLY = 128;
 
 export async function checkFiles(

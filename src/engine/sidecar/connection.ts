@@ -3,9 +3,9 @@ import type { SidecarProcess } from './process';
 
 /** What the editor's language client and a plain JSON-RPC connection have in common. */
 export interface Connection {
-  /** A refusal rejects with an error that has its `code` and `data`. */
+  /** Sends a request. An error response rejects with an error that has its `code` and `data`. */
   request(method: string, params: object, signal?: AbortSignal): Promise<unknown>;
-  /** Until the result is called. */
+  /** Listens for progress until the returned function is called. */
   onProgress(token: number, handler: (value: unknown) => void): () => void;
 }
 
@@ -24,7 +24,7 @@ interface Message {
   readonly params?: { readonly token: number; readonly value: unknown };
 }
 
-/** Not through `vscode-jsonrpc`, which takes as long to load as a small folder takes to hash. */
+/** Connects without `vscode-jsonrpc`, which takes as long to load as a small folder takes to hash. */
 export const connectDirectly: Connect = async ({ child: { stdin, stdout }, descriptors, ended }) => {
   if (!stdout || !stdin) throw new Error(await ended);
   const waiting = new Map<number | undefined, (answer: Message) => void>();
@@ -66,7 +66,10 @@ export const connectDirectly: Connect = async ({ child: { stdin, stdout }, descr
   return { connection, capabilities: capabilities?.experimental };
 };
 
-/** What is no message is passed over. If an answer is lost so, the session ends when the sidecar does or falls silent. */
+/**
+ * Reads framed messages, and skips anything that is not valid JSON. If a response is lost that way, the session ends
+ * when the sidecar exits or stops responding.
+ */
 function readMessages(input: Readable, onMessage: (message: Message) => void): void {
   let chunks: Buffer[] = [];
   let held = 0;

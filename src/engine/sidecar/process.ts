@@ -8,26 +8,26 @@ import type { Descriptors } from '../wire';
 
 export interface SidecarProcess {
   readonly child: ChildProcess;
-  /** What it has inherited beside its standard streams. */
+  /** The file descriptors that the sidecar inherited, besides its standard streams. */
   readonly descriptors: Descriptors;
   /** Our end of the channel for raw bytes. */
   readonly channel: Socket | undefined;
-  /** Resolves with what became of it. */
+  /** Resolves when the process ends, with the reason. */
   readonly ended: Promise<string>;
 }
 
-/** No retry can help. */
+/** The sidecar cannot be started, and retrying will not help. */
 export class NoSidecarError extends Error {}
 
 export function bundledSidecar(distFolder: string): string {
   return path.join(distFolder, 'bin', process.platform === 'win32' ? 'hashwright-sidecar.exe' : 'hashwright-sidecar');
 }
 
-/** With `sharesInput`, it inherits this process's standard input. */
+/** Starts the sidecar. With `sharesInput`, it inherits this process's standard input. */
 export function spawnSidecar(binary: string, sharesInput = false): SidecarProcess {
   if (!existsSync(binary)) throw new NoSidecarError(t('There is no sidecar at {0}.', binary));
   restoreExecutableBit(binary);
-  // Not through execa, which takes longer to load than the sidecar takes to start and hash a file.
+  // This does not use execa, which takes longer to load than the sidecar takes to start and hash a file.
   const child = spawn(binary, [], {
     windowsHide: true,
     stdio: ['pipe', 'pipe', 'pipe', 'pipe', ...(sharesInput ? [0] : [])],
@@ -49,7 +49,7 @@ export function spawnSidecar(binary: string, sharesInput = false): SidecarProces
   };
 }
 
-/** A package made on Windows loses it. */
+/** Makes the binary executable. A package that was made on Windows loses that permission. */
 function restoreExecutableBit(binary: string): void {
   try {
     accessSync(binary, constants.X_OK);

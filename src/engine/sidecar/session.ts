@@ -9,9 +9,9 @@ import { PROTOCOL_VERSION, type Capabilities } from '../wire';
 import type { Connect, Connection } from './connection';
 import { NoSidecarError, type SidecarProcess } from './process';
 
-/** Counted in ticks, not by the clock, so that a machine waking from sleep does not look like a hang. */
+/** The timeout is counted in timer ticks and not by the clock, so that waking from sleep does not look like a hang. */
 const TICKS_UNTIL_HUNG = 10;
-/** JSON-RPC's own codes for a refusal run down from the first. */
+/** JSON-RPC's standard error codes count down from the first of these. */
 const INVALID_REQUEST = -32600;
 const INVALID_PARAMS = -32602;
 
@@ -22,7 +22,7 @@ export interface RequestOptions<Progress> extends Cancellable {
 /** One run of the sidecar, from its start to its end. */
 export class Session {
   isAlive = true;
-  /** A sidecar that the user names may be older than the client, and lack some. */
+  /** A sidecar chosen by the `sidecar.path` setting may be older than this client, and lack some capabilities. */
   capabilities: Partial<Capabilities> = {};
   private readonly pending = new Set<(error: Error) => void>();
   private connection?: Connection;
@@ -70,7 +70,7 @@ export class Session {
     signal?.throwIfAborted();
     if (!this.connection || !this.isAlive) throw new Error(t('The sidecar has stopped.'));
     const progressToken = onProgress && ++this.lastToken;
-    // A listener's failure is its request's, and must not stop the reading of other answers.
+    // An error in a progress listener fails its own request, and must not stop other responses from being read.
     const faults: unknown[] = [];
     const stopListening =
       onProgress &&
@@ -140,7 +140,7 @@ export class Session {
     }
   }
 
-  /** An idle sidecar has no timer, and does not keep a program from ending. */
+  /** Starts or stops the watchdog. An idle sidecar has no timer, and does not keep the program from exiting. */
   private setBusy(isBusy: boolean): void {
     const { child, channel } = this.process;
     for (const handle of [child, child.stdin, child.stdout, child.stderr, channel] as (

@@ -22,9 +22,9 @@ import { Session, type RequestOptions } from './session';
 import { openStream, writeInMessage } from './streams';
 import { archiveEngineOf, hashContents, whyCannotUnpack } from './unpacking';
 
-/** Small enough that parsing an answer never holds up the editor. */
+/** Small enough that parsing a response never blocks the editor. */
 const BATCH_SIZE = 1024;
-/** One batch is hashed while the answer to the last is parsed. */
+/** One batch is hashed while the response to the previous one is parsed. */
 const BATCHES_AT_ONCE = 2;
 const RETRY_DELAYS_MS = [100, 400];
 
@@ -32,11 +32,11 @@ export interface SidecarOptions {
   readonly binary: string;
   readonly connect?: Connect;
   readonly io?: () => IoOverrides;
-  /** The most threads to hash on. Nothing means all. */
+  /** The most threads to hash on. `undefined` means no limit. */
   readonly threads?: () => number | undefined;
-  /** One that has been started already, to use first. */
+  /** A sidecar that has already been started, and is used first. */
   readonly spawned?: SidecarProcess | undefined;
-  /** How often a busy sidecar is asked whether it is still there. */
+  /** How often a busy sidecar is pinged. */
   readonly pulseMs?: number;
 }
 
@@ -91,7 +91,7 @@ export class SidecarEngine implements Engine {
     await eachLimited(starts, BATCHES_AT_ONCE, async (start) => {
       const batch = paths.slice(start, start + BATCH_SIZE);
       const report = ({ active, finished }: wire.HashProgress): void => {
-        // The answer repeats them, and is gone through at a pace.
+        // The response repeats these files, and its loop yields to the event loop.
         for (const { index, file } of finished.slice(0, MOST_EARLY)) settle(start + index, file);
         for (const { index, bytesDone, size } of active) onProgress?.(start + index, bytesDone, size);
       };
@@ -154,7 +154,7 @@ export class SidecarEngine implements Engine {
     const { signal, skipGit, honourGitignore, filter, namesOnly, isExact } = options;
     const files: wire.ListedFile[] = [];
     const onProgress = (part: wire.ListedFile[]): void => void files.push(...part);
-    // A sidecar that the user names may be older, and leave nothing out.
+    // A sidecar chosen by the `sidecar.path` setting may be older, and not report `leftOut`.
     const rest = await this.request<Omit<wire.ListFilesResult, 'leftOut'> & { leftOut?: string[] }, wire.ListedFile[]>(
       'listFiles',
       { folder, skipGit, honourGitignore, filter, namesOnly, allNames: true, quick: !isExact },
@@ -177,7 +177,9 @@ export class SidecarEngine implements Engine {
     return openStream(await this.start(), { algorithms, parameters, length });
   }
 
-  /** Hashes this process's standard input without reading it here. Nothing unless the sidecar shares it. */
+  /**
+   * Has the sidecar hash this process's standard input directly. Returns `undefined` if the sidecar did not inherit it.
+   */
   async hashInput(algorithms: readonly string[], options: StreamOptions): Promise<wire.Hashed | undefined> {
     const session = await this.start();
     return session.capabilities.hasInput ? session.request('hashInput', { algorithms, ...options }) : undefined;
@@ -237,7 +239,10 @@ export class SidecarEngine implements Engine {
   }
 }
 
-/** A sidecar that the user names may be from an earlier release, and lack the newer methods. */
+/**
+ * Checks for a sidecar from an earlier release, which lacks the newer methods. The `sidecar.path` setting can choose
+ * one.
+ */
 function isOlder({ capabilities }: Session): boolean {
   return capabilities.revision === undefined;
 }

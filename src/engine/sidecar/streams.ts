@@ -6,11 +6,14 @@ import type { Session } from './session';
 
 type StreamRequest = StreamOptions & { readonly algorithms: readonly string[] };
 
-/** Each has threads and buffers in the sidecar for as long as it is open. One in messages has neither. */
+/**
+ * The most streams that use the channel at once. Each holds threads and buffers in the sidecar while it is open. A
+ * stream that is sent in messages holds neither.
+ */
 const MOST_IN_CHANNEL = 16;
 const placesInChannel = new WeakMap<Session, Set<symbol>>();
 
-/** A stream's number means nothing to a restarted sidecar, so the stream keeps to its session. */
+/** Opens a stream on one session. It stays on that session, because its number means nothing to a restarted sidecar. */
 export async function openStream(session: Session, params: StreamRequest): Promise<HashStream> {
   const places = placesInChannel.get(session) ?? new Set();
   if (!session.capabilities.hasChannel || places.size >= MOST_IN_CHANNEL) return inMessages(session, params);

@@ -7,7 +7,7 @@ import type { Session } from './session';
 
 const FIRST_REVISION = 3;
 
-/** A sidecar that the user names may be from an earlier release. */
+/** Returns an error if the sidecar is too old to unpack files. The `sidecar.path` setting can choose such a sidecar. */
 export function whyCannotUnpack({ capabilities: { revision = 0 } }: Session): FileError | undefined {
   if (revision >= FIRST_REVISION) return undefined;
   return { code: 'unsupportedArchive', message: t('This sidecar is too old to unpack files.') };
