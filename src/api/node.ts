@@ -1,4 +1,4 @@
-// The npm package's entry. The sidecar starts on first use, and does not keep the program from ending.
+// The entry point of the npm package. The sidecar starts on first use, and does not prevent the process from exiting.
 import { nodeDisk } from '../engine/disk/node-disk';
 import { bundledSidecar } from '../engine/sidecar/process';
 import { SidecarEngine } from '../engine/sidecar/sidecar-engine';

@@ -2,11 +2,14 @@ import { UsageError } from '../common/errors';
 import type { HashStream as EngineStream } from '../engine/engine';
 import type { Digests, Hasher, HashStream } from './types';
 
-/** Callers without types pass all sorts, and nothing may be taken for empty input. */
+/**
+ * Converts the input to bytes, or throws. Callers in plain JavaScript may pass anything, and an unsupported value must
+ * not be hashed as empty input.
+ */
 export function toBytes(input: unknown): Uint8Array {
   if (typeof input === 'string') return new TextEncoder().encode(input);
   if (ArrayBuffer.isView(input)) return new Uint8Array(input.buffer, input.byteOffset, input.byteLength);
-  // Not `instanceof`, which fails for a buffer from another realm.
+  // `instanceof` would fail for a buffer from another realm.
   if (Object.prototype.toString.call(input).endsWith('ArrayBuffer]')) return new Uint8Array(input as ArrayBuffer);
   if (Array.isArray(input) && input.every((byte: number) => byte === (byte & 255))) return Uint8Array.from(input);
   throw new UsageError('The input must be a string, an ArrayBuffer or a view of one.');
@@ -20,7 +23,7 @@ export function hasherOver(opening: Promise<EngineStream>, signal: AbortSignal |
       signal?.throwIfAborted();
       return work(await opening);
     });
-    // A caller that awaits only the digest still learns of a failure, from the digest.
+    // Avoid an unhandled rejection. A caller that awaits only `digest()` still gets the error from there.
     (queue = next).catch(() => undefined);
     return next;
   };
@@ -34,7 +37,8 @@ export function hasherOver(opening: Promise<EngineStream>, signal: AbortSignal |
   return {
     update(input) {
       if (result) return Promise.reject(new Error('The hasher has already given its digest.'));
-      // The caller may reuse its buffer before its turn comes. Input that is refused leaves the hasher without a digest.
+      // Copy the input now, because the caller may reuse its buffer before the write runs. Invalid input also makes
+      // `digest()` reject.
       const copy = new Promise<Uint8Array>((resolve) => resolve(toBytes(input).slice()));
       copy.catch(() => undefined);
       return enqueue(async (stream) => stream.write(await copy));
@@ -63,7 +67,8 @@ export function passThrough(hasher: Hasher): HashStream {
       settle(Promise.resolve(await hasher.digest()));
     },
   });
-  // A transformer hears of an abort or a cancellation only in the newest runtimes; a pipe into it always does.
+  // Only the newest runtimes notify a transformer of an abort or a cancellation. A pipe into the transformer always
+  // reports them.
   const entrance = new TransformStream<Uint8Array, Uint8Array>();
   entrance.readable.pipeTo(inner.writable).catch(fail);
   return Object.defineProperties(inner, {

@@ -1,31 +1,51 @@
-// This file is published as the package's type declarations, so it imports nothing.
+// This file is published as the package's type declarations, so it must not import anything.
 
-/** What the extension exports, and what the npm package does. Paths are those of the machine that has the files. */
+/**
+ * The API that both the extension and the npm package export. Paths refer to the machine on which the files are stored.
+ */
 export interface Hashwright {
   algorithms: () => AlgorithmInfo[];
-  /** Results keep the order of `paths`. A file that cannot be hashed has an `error`; the others go on. */
+  /**
+   * Hashes files. The results are in the same order as `paths`. If a file cannot be hashed, its result has an `error`
+   * and the other files are still hashed.
+   */
   hashFiles: (paths: readonly string[], algorithms: readonly string[], options?: FileOptions) => Promise<FileResult[]>;
-  /** Text is hashed as UTF-8. */
+  /** Hashes bytes or a string. A string is encoded as UTF-8. */
   hashBytes: (
     input: Uint8Array | string,
     algorithms: readonly string[],
     options?: KeyOptions & Work,
   ) => Promise<Digests>;
   createHasher: (algorithms: readonly string[], options?: StreamOptions) => Hasher;
-  /** Passes its input through unchanged. */
+  /** Creates a stream that hashes its input and passes it through unchanged. */
   createHashStream: (algorithms: readonly string[], options?: StreamOptions) => HashStream;
-  /** Returns hex. */
+  /** Derives a key from a password with PBKDF2, and returns the key in hex. */
   pbkdf2: (request: Pbkdf2Request, options?: Cancellable) => Promise<string>;
   verifyChecksumFile: (path: string, options?: VerifyOptions) => Promise<Verification>;
-  /** Checks the signatures over a file's own bytes, and reads no file that it lists. Only the status `trusted` says who made the file. */
+  /**
+   * Verifies the signatures over a file's own bytes. If it is a checksum file, the files that it lists are not read.
+   * Only the status `trusted` proves who made the file.
+   */
   verifySignature: (path: string, options?: SignatureOptions & Work) => Promise<Signature>;
-  /** `digest` is read as people paste it. Without one, the file's checksum files and signatures are looked for. */
+  /**
+   * Verifies one file against `digest`, which may be in any of the forms that people usually paste. Without `digest`,
+   * it searches for the file's checksum files and signatures and uses those.
+   */
   verifyFile: (path: string, digest?: string, options?: VerifyFileOptions) => Promise<FileVerification>;
-  /** Uses every checksum file, bag and store under the folder, and reads each file once. */
+  /**
+   * Verifies a folder against every checksum file, BagIt bag and store in it. A store is a folder whose files are named
+   * by their hashes. Each file is read only once.
+   */
   verifyFolder: (folder: string, options?: VerifyFolderOptions) => Promise<FolderVerification>;
-  /** Checks a zip, a tar or a compressed file against the checksum files inside it or, with none, by its own CRCs. */
+  /**
+   * Verifies a zip, a tar or a compressed file against the checksum files inside it. If it has none, its own CRCs are
+   * checked.
+   */
   verifyArchive: (path: string, options?: VerifyArchiveOptions) => Promise<ArchiveVerification>;
-  /** Hashes each member, or the content of a single compressed file. Rejects if the archive as a whole cannot be unpacked. */
+  /**
+   * Hashes each member of an archive, or the content of a single compressed file. Rejects if the archive as a whole
+   * cannot be unpacked.
+   */
   hashArchive: (
     path: string,
     algorithms: readonly string[],
@@ -33,11 +53,17 @@ export interface Hashwright {
   ) => Promise<HashedArchive>;
   /** Compares two files, two folders, two archives, or an archive with a folder. */
   compare: (left: string, right: string, options?: CompareOptions) => Promise<Comparison>;
-  /** Writes nothing if there is no file to list. A call that was aborted is taken up by the next for the same list. */
+  /**
+   * Creates a checksum file for a folder. Nothing is written if there are no files to list. If a call is aborted, the
+   * next call for the same checksum file resumes its work.
+   */
   createChecksumFile: (folder: string, options?: CreateOptions) => Promise<Created>;
-  /** Rejects, and changes nothing, if none of the listed files is there. It is taken up again likewise. */
+  /**
+   * Updates a checksum file to match its files. Rejects without changing anything if all the listed files are missing.
+   * If a call is aborted, the next call for the same checksum file resumes its work.
+   */
   updateChecksumFile: (path: string, options?: UpdateOptions) => Promise<Updated>;
-  /** One BLAKE3 hash for all the names and contents in a folder. */
+  /** Computes a single BLAKE3 hash over the names and contents of all the files in a folder. */
   hashFolder: (
     folder: string,
     options?: Filter & Work,
@@ -50,36 +76,36 @@ export interface Hashwright {
 export interface AlgorithmInfo {
   id: string;
   label: string;
-  /** In bytes. */
+  /** The length of the hash, in bytes. */
   length: number;
   strength: 'strong' | 'broken' | 'none';
 }
 
 export interface Cancellable {
-  /** Aborting it rejects the call with its reason. */
+  /** Cancels the call, which then rejects with the signal's reason. */
   signal?: AbortSignal | undefined;
 }
 
 export interface Work extends Cancellable {
-  /** From 0 to 1. */
+  /** Called with the progress, from 0 to 1. */
   onProgress?: ((fraction: number) => void) | undefined;
 }
 
-/** Keys given as text are taken as UTF-8. */
+/** Keys and other parameters for the algorithms. A key that is given as a string is encoded as UTF-8. */
 export interface KeyOptions {
   hmacKey?: Uint8Array | string;
   blake3Key?: Uint8Array | string;
   blake3Context?: string;
-  /** In bytes; for BLAKE3. */
+  /** The length of BLAKE3's output, in bytes. */
   outputLength?: number;
   seed?: bigint | number;
-  /** For XXH3 and XXH128. */
+  /** A custom secret for XXH3 and XXH128. */
   secret?: Uint8Array | string;
 }
 
 export interface ByteRange {
   start: number;
-  /** Left out, the range runs to the end. */
+  /** The number of bytes. By default, the range runs to the end of the file. */
   length?: number;
 }
 
@@ -88,15 +114,15 @@ export interface FileOptions extends KeyOptions, Work {
 }
 
 export interface StreamOptions extends KeyOptions, Cancellable {
-  /** The whole input's length, which `git-blob` and `fst-xxh64` need in advance. */
+  /** The total length of the input, in bytes. `git-blob` and `fst-xxh64` need to know it in advance. */
   length?: number;
 }
 
 export interface Digests {
   size: number;
-  /** By algorithm id, each in its standard text form. */
+  /** The hashes by algorithm id, each in its standard text form. */
   digests: Record<string, string>;
-  /** The algorithms that define no digest for this input. */
+  /** The algorithms that have no hash for this input, each with the reason. */
   noValue?: Record<string, 'emptyInput' | 'unknownLength'>;
 }
 
@@ -104,14 +130,14 @@ export type FileResult =
   (Digests & { path: string; error?: undefined }) | { path: string; error: { code: string; message: string } };
 
 export interface Hasher {
-  /** Calls take effect in order. Await them to keep memory bounded. */
+  /** Adds data to the hash. Calls are applied in order. Await each call to limit memory use. */
   update: (input: Uint8Array | string) => Promise<void>;
-  /** Ends the hasher. Rejects if any update failed. */
+  /** Finishes hashing and returns the hashes. Rejects if any `update` failed. */
   digest: () => Promise<Digests>;
 }
 
 export interface HashStream extends TransformStream<Uint8Array, Uint8Array> {
-  /** Settles when the stream has ended or failed. */
+  /** Resolves to the hashes when the stream ends, or rejects if the stream fails. */
   readonly result: Promise<Digests>;
 }
 
@@ -120,27 +146,27 @@ export interface Pbkdf2Request {
   password: Uint8Array | string;
   salt: Uint8Array | string;
   iterations: number;
-  /** In bytes. */
+  /** The length of the derived key, in bytes. */
   length: number;
 }
 
-/** No key is trusted unless it is named here. */
+/** Says which signatures to check and which signers to trust. No key is trusted unless it is specified here. */
 export interface SignatureOptions {
-  /** Files of public keys. */
+  /** The paths of files that contain trusted public keys. */
   keys?: readonly string[];
-  /** Whole fingerprints, whose keys may lie beside the file or inside the signature. */
+  /** The full fingerprints of trusted keys. The keys themselves may be beside the file or inside the signature. */
   signers?: readonly string[];
-  /** A detached signature or a Sigstore bundle, in place of those beside the file. */
+  /** The path of a detached signature or a Sigstore bundle, to use instead of those beside the file. */
   signature?: string;
-  /** Trusts the Sigstore signatures that were made for this repository: `OWNER/REPO` on GitHub, or an address. */
+  /** Trusts the Sigstore signatures that were made for this repository: `OWNER/REPO` on GitHub, or a URL. */
   repo?: string;
-  /** Trusts this Sigstore signer. It is compared whole. */
+  /** Trusts the Sigstore signer with exactly this identity. */
   certificateIdentity?: string;
-  /** As `certificateIdentity`, by a pattern in Go's syntax that must match the whole identity. */
+  /** Like `certificateIdentity`, but a regular expression in Go's syntax. It must match the whole identity. */
   certificateIdentityRegexp?: string;
-  /** The signer's issuer. It may be left out with `repo`, or with the identity of a workflow. */
+  /** The OIDC issuer of the Sigstore signer. It is optional with `repo`, or if the identity is that of a workflow. */
   certificateOidcIssuer?: string;
-  /** A file with a Sigstore trusted root, in place of the built-in one. */
+  /** The path of a Sigstore trusted root, to use instead of the built-in one. */
   trustedRoot?: string;
 }
 
@@ -149,7 +175,7 @@ export type SignerStatus = 'trusted' | 'unconfirmed' | 'unknownKey' | 'bad' | 'r
 export interface Signature {
   status: SignerStatus | 'none';
   scheme: 'openpgp' | 'signify' | 'minisign' | 'ssh' | 'sigstore' | null;
-  /** The one that decides the status comes first. */
+  /** All the signers. The signer that determines `status` comes first. */
   signers: Signer[];
   /** The names of the files that hold the signatures. */
   files: string[];
@@ -158,20 +184,28 @@ export interface Signature {
 
 export interface Signer {
   status: SignerStatus;
-  /** The primary key's. For `unknownKey`, what the signature asks for, which may be a subkey's. */
+  /**
+   * The fingerprint of the primary key. For `unknownKey`, it is the fingerprint that the signature names, which may
+   * belong to a subkey.
+   */
   fingerprint?: string;
-  /** Short, and so only a hint. */
+  /** The key ID. It is too short to identify a key securely, so use it only as a hint. */
   keyId?: string;
-  /** Whatever the key's maker wrote. */
+  /** The name in the key. Whoever created the key could choose any name. */
   name?: string;
-  /** ISO 8601. It is the signer's word, except that Sigstore proves it. */
+  /**
+   * The signing time, in ISO 8601 format. Sigstore proves this time. With other schemes, it is only the signer's claim.
+   */
   time?: string;
-  /** From a Sigstore certificate, as are the next three. They are only claims unless it is `trusted` or `unconfirmed`. */
+  /**
+   * The signer's identity. `identity`, `issuer`, `repository` and `ref` come from a Sigstore certificate, and are
+   * unverified claims unless `status` is `trusted` or `unconfirmed`.
+   */
   identity?: string;
   issuer?: string;
-  /** The address of the repository that a workflow ran for. */
+  /** The URL of the repository that the signing workflow ran for. */
   repository?: string;
-  /** That repository's tag or branch, such as `refs/tags/v1.2.3`. */
+  /** The tag or branch in `repository`, such as `refs/tags/v1.2.3`. */
   ref?: string;
   /** For an attestation, the kind of claim that it makes about the file. */
   predicateType?: string;
@@ -179,81 +213,99 @@ export interface Signer {
 }
 
 export interface VerifyOptions extends SignatureOptions, Work {
-  /** The verdict is `ok` only if the signature is `trusted`. Naming a key, a signer or a signature implies it. */
+  /**
+   * Allows the verdict `ok` only if the signature is `trusted`. Specifying a key, a signer or a signature implies this
+   * option.
+   */
   requireSignature?: boolean;
-  /** For digests that no tag or heading labels. */
+  /** The algorithm to assume for hashes that have no tag or heading that names one. */
   algorithm?: string;
   ignoreMissing?: boolean;
-  /** Lets a page or the like pass although it also has digests of remote files. */
+  /** Lets a web page or a similar file pass even if it also has hashes of remote files. */
   ignoreRemote?: boolean;
-  /** How far up a parent folder may be the base, if no listed file is beside the checksum file. */
+  /**
+   * The highest parent folder that may be used as the base folder, if none of the listed files is beside the checksum
+   * file.
+   */
   root?: string;
-  /** The folder that the names are relative to, in place of the checksum file's own. */
+  /** The folder that the listed names are relative to, instead of the checksum file's own folder. */
   base?: string;
 }
 
 export interface VerifyFileOptions extends SignatureOptions, Work {
-  /** The only checksum file to use. */
+  /** The path of the only checksum file to use. */
   against?: string;
-  /** How far up checksum files are looked for. Left out, no parent folder is searched. */
+  /** The highest parent folder to search for checksum files. By default, no parent folder is searched. */
   root?: string;
 }
 
 export interface VerifyFolderOptions
   extends Filter, Omit<VerifyOptions, 'signature' | 'base' | 'ignoreRemote' | 'root'> {
-  /** How far up checksum files are looked for. Left out, no parent folder is searched. */
+  /** The highest parent folder to search for checksum files. By default, no parent folder is searched. */
   root?: string;
-  /** Names the files that no checksum file lists, and lets them rule out `ok`. */
+  /** Reports the files that no checksum file lists. If there are any, the verdict cannot be `ok`. */
   audit?: boolean;
 }
 
-/** Of files, by their worst status. */
+/** The number of files with each status. A file with several results is counted under its worst status. */
 export type Counts = Record<CheckedDigest['status'], number>;
 
 export interface FolderVerification extends Pick<Verification, 'verdict' | 'summary' | 'notes' | 'base'> {
   counts: Counts & { unlisted: number };
-  /** One for each file. `file` is its checksum file, and `path` is where a store keeps it. All are relative to the folder. */
+  /**
+   * One entry for each file. `file` is the checksum file that lists it, and `path` is its location if it is in a store.
+   * All paths are relative to the folder.
+   */
   entries: (Verification['entries'][number] & { file: string; path?: string })[];
   problems: { file: string; line: number; message: string }[];
-  /** Each checksum file, bag or store. */
+  /** The result of each checksum file, bag or store. */
   lists: (Pick<Verification, 'verdict' | 'summary' | 'counts' | 'format' | 'base' | 'signature'> & { file: string })[];
-  /** That of the checksum file that is least well signed. */
+  /** The weakest signature among the checksum files. */
   signature: Signature;
-  /** With `audit`. */
+  /** The files that no checksum file lists. Set only with the `audit` option. */
   unlisted?: { name: string }[];
   moved?: { from: string; to: string }[];
-  /** What could not be looked into. */
+  /** The files and folders that could not be examined. */
   skipped?: { name: string; message: string }[];
 }
 
 export type VerifyArchiveOptions = Omit<VerifyFolderOptions, 'root'>;
 
 export interface ArchiveVerification extends FolderVerification {
-  /** Set for every archive. Without `lists`, the verdict `ok` shows only that the archive is undamaged. */
+  /**
+   * Facts about the archive itself, set for every archive. If `lists` is empty, the verdict `ok` means only that the
+   * archive is undamaged.
+   */
   archive?: {
     files: number;
     /** Whether CRCs or other checksums cover the content of every member. A plain tar has none. */
     hasChecksums: boolean;
-    /** A fault of the whole archive has an empty name. One that is not damage is, for example, encryption. */
+    /**
+     * The problems found in the archive. `name` is empty if a problem affects the whole archive. `isDamage` is false
+     * for problems such as encryption.
+     */
     faults: { name: string; isDamage: boolean; message: string }[];
   };
 }
 
 export interface HashedArchive {
   format: 'zip' | 'tar' | 'single';
-  /** `gzip`, `xz`, `bzip2` or `zstd`. */
+  /** The compression format: `gzip`, `xz`, `bzip2` or `zstd`. */
   compression?: string;
-  /** Each `path` is a member's name. A member of a zip that cannot be unpacked has an `error`. */
+  /** One result for each member, whose name is in `path`. A zip member that cannot be unpacked has an `error`. */
   files: FileResult[];
-  /** Devices, pipes, and links to folders or to nothing in the archive. */
+  /**
+   * The members that have no content to hash: devices, pipes, links to folders, and links whose target is not in the
+   * archive.
+   */
   withoutContent: string[];
   leftOut: string[];
 }
 
 export interface CompareOptions extends Filter, Work {
-  /** For two archives: only the names and contents of their members count. */
+  /** When comparing two archives, compares only the names and contents of their members. */
   unpack?: boolean;
-  /** Compares modes and empty folders too. */
+  /** Also compares file modes and empty folders. */
   metadata?: boolean;
 }
 
@@ -265,11 +317,14 @@ export interface Comparison {
     right?: string | undefined;
     note?: string;
   }[];
-  /** What could not be compared. */
+  /** The files and folders that could not be compared. */
   skipped: { path: string; error: { code: string; message: string } }[];
   leftOut: string[];
   notes: string[];
-  /** For two archives whose bytes differ: the comparison of their members, and what else differs. */
+  /**
+   * For two archives whose bytes differ: the comparison of their members, and the other ways in which the archives
+   * differ.
+   */
   contents?: Comparison & {
     differences: (
       'format' | 'times' | 'modes' | 'owners' | 'attributes' | 'links' | 'order' | 'folders' | 'compression' | 'headers'
@@ -288,18 +343,23 @@ export interface Verification {
   verdict: 'ok' | 'failed' | 'incomplete';
   summary: string;
   counts: Counts;
-  /** `also` has a line's other digests, where it has several. */
+  /** The result of each entry. If a line has several hashes, `also` holds the results of the additional ones. */
   entries: (CheckedDigest & { line: number; source?: string; name: string; note?: string; also?: CheckedDigest[] })[];
   problems: { line: number; message: string }[];
   notes: string[];
-  /** What the file was read as, such as `GNU`, `GNU + BSD` or `text`. Absent if it has no entry. */
+  /**
+   * The detected format of the checksum file, such as `GNU`, `GNU + BSD` or `text`. Not set if the file has no entries.
+   */
   format?: string;
   encoding: string;
   /** The folder in which the names were looked up. */
   base: string;
-  /** A folder that holds files which are missing under `base`. */
+  /** Another folder that contains files that are missing from `base`. */
   otherBase?: string;
-  /** Of the checksum file. `bad` makes the verdict `failed`, and `revoked` rules out `ok`. */
+  /**
+   * The checksum file's signature. The status `bad` makes the verdict `failed`, and `revoked` prevents the verdict
+   * `ok`.
+   */
   signature: Signature;
 }
 
@@ -309,13 +369,16 @@ export interface FileVerification {
   algorithm?: string | undefined;
   expected?: string | undefined;
   actual?: string | undefined;
-  /** The checksum file or the signature that decided it. */
+  /** The checksum file or the signature that the verdict is based on. */
   source?: string | undefined;
   notes: string[];
   signature: Signature;
 }
 
-/** Globs in `.gitignore`'s syntax. `.hashwrightignore` files count with or without them. */
+/**
+ * Selects files with glob patterns in `.gitignore` syntax. `.hashwrightignore` files always apply, even if no patterns
+ * are given.
+ */
 export interface Filter {
   exclude?: readonly string[];
   include?: readonly string[];
@@ -323,30 +386,34 @@ export interface Filter {
 
 export interface CreateOptions extends Filter, Work, Writing {
   /**
-   * The default is SHA-256, unless the output's name states another. With several, each file is read once, and there is
-   * one checksum file for each algorithm, or one in the BSD format if `output` is set.
+   * One or more algorithms. The default is SHA-256, unless the name of `output` implies another. With several
+   * algorithms, each file is still read only once. One checksum file is then written for each algorithm or, if `output`
+   * is set, a single file in BSD format.
    */
   algorithm?: string | readonly string[];
   format?: 'gnu' | 'bsd' | 'sfv';
-  /** Left out, `SHA256SUMS` or the like in the folder. The names are relative to where it is. */
+  /**
+   * The checksum file to write. The default is a name such as `SHA256SUMS` in the folder. The listed names are relative
+   * to this file's location.
+   */
   output?: string;
   honourGitignore?: boolean;
 }
 
 export interface Upkeep {
-  /** What could not be read or listed. */
+  /** The files and folders that could not be read or listed. */
   skipped: { name: string; message: string }[];
-  /** By the filter. A folder ends in a slash. */
+  /** The names that the filter excluded. A folder's name ends with a slash. */
   leftOut: string[];
-  /** How many files an interrupted run had read already. */
+  /** The number of files that were not read again, because an interrupted run had already read them. */
   resumed: number;
 }
 
 export interface Created extends Upkeep {
-  /** The first checksum file, and the first algorithm. */
+  /** The first of `paths`. Likewise, `algorithm` is the first of `algorithms`. */
   path: string;
   algorithm: string;
-  /** Every checksum file that was written, and every algorithm. */
+  /** All the checksum files that were written. `algorithms` has all the algorithms that were used. */
   paths: string[];
   algorithms: string[];
   files: number;
@@ -354,44 +421,56 @@ export interface Created extends Upkeep {
 
 export interface UpdateOptions extends Filter, Work, Pick<VerifyOptions, 'algorithm' | 'root' | 'base'> {
   dryRun?: boolean;
-  /** Reads only the files that are not listed, and removes no entry. */
+  /** Reads only the files that are not listed yet, and does not remove any entry. */
   newOnly?: boolean;
-  /** Takes the digests of the files that would be `possibleDecay` too. */
+  /** Also updates the hashes of the files that would otherwise be reported in `possibleDecay`. */
   acceptOlder?: boolean;
-  /** The same for these files alone, by the names that `possibleDecay` gives. */
+  /** Like `acceptOlder`, but only for these files. Use the names as they appear in `possibleDecay`. */
   accept?: readonly string[];
-  /** For a file that differs only in those, and whose digest is in a page or the like. Without it, the file is skipped. */
+  /**
+   * What to do with a file that differs only in its line endings, if its hash is embedded in a web page or a similar
+   * file. `restore` changes the line endings back, and `accept` updates the hash. By default, the file is skipped.
+   */
   lineEndings?: 'restore' | 'accept';
   honourGitignore?: boolean;
 }
 
 export interface Updated extends Upkeep {
-  /** `failed` for possible decay, and `incomplete` if anything was skipped or a line is bad. */
+  /** `failed` if possible corruption was found, and `incomplete` if anything was skipped or a line is malformed. */
   verdict: 'ok' | 'failed' | 'incomplete';
   isWritten: boolean;
   added: string[];
   moved: { from: string; to: string }[];
   removed: string[];
   updated: string[];
-  /** They differ, but were not modified after the list was written. Their digests are kept. */
+  /**
+   * The files with possible corruption: they do not match, but were not modified after the checksum file was written.
+   * Their old hashes are kept.
+   */
   possibleDecay: string[];
-  /** What `accept` would take: `possibleDecay`, and older files that differ for a known reason, such as line endings. */
+  /**
+   * The files that are updated only if they are named in `accept`: those in `possibleDecay`, and older files that
+   * differ for a known reason, such as line endings.
+   */
   needsAccepting: string[];
-  /** The files that got their line endings back. */
+  /** The files whose line endings were restored. */
   restored: string[];
-  /** With `newOnly`: gone, and still listed. */
+  /** With `newOnly`: the files that are missing but are still listed. */
   missing: string[];
   problems: { line: number; message: string }[];
   notes: string[];
 }
 
-/** `end` is not included. */
+/** A range of bytes from `start` up to, but not including, `end`. */
 export interface Span {
   start: number;
   end: number;
 }
 
-/** Left out, the tree is `FILE.obao4` or `FILE.obao`, and the root comes from a checksum file beside the file. */
+/**
+ * The integrity tree and the trusted root hash to check a file against. By default, `tree` is `FILE.obao4` or
+ * `FILE.obao`, and `root` is read from a checksum file beside the file.
+ */
 export interface TrustOptions extends Work {
   tree?: string;
   root?: string;
@@ -409,7 +488,7 @@ export interface Damage {
   findings: string[];
 }
 
-/** Nothing that exists is replaced unless `overwrite` is set. */
+/** Options for calls that write files. An existing file is replaced only if `overwrite` is set. */
 export interface Writing {
   overwrite?: boolean;
 }
@@ -430,17 +509,23 @@ export interface Trees {
 }
 
 export interface Bao {
-  /** Each returns the root. */
+  /** `encode` writes the combined Bao encoding, and `outboard` writes only the tree. Both return the root hash. */
   encode: (file: string, output: string, options?: Cancellable & Writing) => Promise<string>;
   outboard: (file: string, output: string, options?: Cancellable & Writing) => Promise<string>;
-  /** `input` is a combined encoding or, with `outboard`, the content. */
+  /**
+   * Writes the slice that is needed to verify `range`. `input` is a combined encoding or, if `outboard` is given, the
+   * plain content.
+   */
   slice: (
     input: string,
     output: string,
     range: ByteRange,
     options?: Cancellable & Writing & { outboard?: string },
   ) => Promise<void>;
-  /** Yields verified content only. For a slice, give the range that it was cut for. */
+  /**
+   * Decodes an encoding, and yields only content that has been verified against `root`. For a slice, pass the range
+   * that it was created for.
+   */
   decode: (
     encoding: AsyncIterable<Uint8Array> | Iterable<Uint8Array>,
     root: string,

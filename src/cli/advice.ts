@@ -1,4 +1,4 @@
-// What to do next, after a check.
+// Advice on what to do next after `check`.
 import { listsIn } from '../checksums/finding/lists-in';
 import { isBagItManifest, isChecksumFileName } from '../checksums/reading/file-name';
 import { isSelectionOf } from '../common/selection';
@@ -26,7 +26,7 @@ export async function adviceOn({ evidence, policy }: ChecksumFileOutcome, disk: 
       "This did not read the payload. Name the bag's folder for that.",
     skips?.has('remote') && 'Give --ignore-remote to leave the remote addresses out.',
     skips?.has('absent') && "Give --base to name the site's root.",
-    // sha256sum goes by the current folder, so its users need to know where that would have made a difference.
+    // sha256sum resolves names against the current folder, so tell its users when that would have selected other files.
     hasNamesakesInWorkingFolder &&
       `The files in ${shown(disk, base.folder)} were read, not those of the same names in the current folder. Give --base . for those.`,
   ].filter((line) => typeof line === 'string');

@@ -1,4 +1,4 @@
-// What the user typed, where Node or the shell does not hand it on as meant.
+// Recovers the arguments that the user meant, in cases where Node or the shell does not pass them on correctly.
 import { compareUtf8 } from '../common/text';
 import type { Disk } from '../engine/disk/disk';
 import { fromNative, fs } from '../engine/disk/node-files';
@@ -6,10 +6,10 @@ import { nodePaths as path } from '../engine/disk/node-paths';
 import { inSmallLetters } from '../engine/disk/same-file';
 
 export function asTyped(args: readonly string[]): string[] {
-  // In `"my folder\"`, which completion writes, Windows reads the last two characters as a quotation mark.
+  // Tab completion writes `"my folder\"`, and Windows reads the final `\"` as an escaped quotation mark.
   if (process.platform === 'win32') return args.map((arg) => (arg.endsWith('"') ? withoutStrayQuote(arg) : arg));
   if (process.platform !== 'linux') return [...args];
-  // Node puts U+FFFD for each byte that is no part of UTF-8, but the kernel has the bytes.
+  // Node replaces each byte that is not valid UTF-8 with U+FFFD, so get the original bytes from the kernel.
   if (process.cwd().includes('\ufffd')) {
     const folder = fromNative(fs.realpathSync.native('.', 'buffer'));
     process.cwd = () => folder;
@@ -25,7 +25,10 @@ function withoutStrayQuote(arg: string): string {
   return arg.length > 1 && fs.existsSync(folder) ? folder : arg;
 }
 
-/** Expands `*` and `?`, as no shell on Windows does. A pattern that matches nothing stays, to be reported as missing. */
+/**
+ * Expands `*` and `?`, which Windows shells do not do. A pattern that matches nothing is kept, so that it is reported
+ * as missing.
+ */
 export async function expandWildcards(disk: Disk, operands: readonly string[]): Promise<string[]> {
   const expanded: string[][] = [];
   for (const operand of operands) {
@@ -36,7 +39,7 @@ export async function expandWildcards(disk: Disk, operands: readonly string[]): 
 }
 
 async function matchesOf(disk: Disk, pattern: string): Promise<string[]> {
-  // The question mark of `\\?\` is none.
+  // The question mark in the prefix `\\?\` is not a wildcard.
   const [, start = '', rest = ''] = /^([\\/]{2}\?[\\/]|[a-z]:)?(.*)$/is.exec(pattern) ?? [];
   if (!/[*?]/.test(rest)) return [];
   let matches = [start];
@@ -49,11 +52,11 @@ async function matchesOf(disk: Disk, pattern: string): Promise<string[]> {
     matches = next.flat();
   }
   const areThere = await Promise.all(matches.map((match) => isThere(disk, match)));
-  // A file named `-` is not standard input.
+  // Prefix a file named `-`, so that it is not mistaken for standard input.
   return matches.filter((_, index) => areThere[index]).map((match) => (match === '-' ? '.\\-' : match));
 }
 
-/** A pattern that ends in a separator is for folders. */
+/** Checks whether the path exists. A path that ends with a separator does not match a regular file. */
 async function isThere(disk: Disk, match: string): Promise<boolean> {
   const info = await disk.statLink(path.resolve(match)).catch(() => undefined);
   return info !== undefined && (info.kind !== 'file' || !/[\\/]$/.test(match));
@@ -64,7 +67,7 @@ function namesLike(pattern: string): (names: string[]) => string[] {
     .replace(/[$()+.[\]^{|}]/g, '\\$&')
     .replaceAll('?', '.')
     .replace(/\*+/g, '.*')
-    // On Windows `*.*` takes names without a dot too.
+    // On Windows, `*.*` also matches names without a dot.
     .replace(/\\\.\.\*$/, '(?:\\..*)?');
   const expression = new RegExp(`^${source}$`, 'su');
   return (names) => names.filter((name) => expression.test(inSmallLetters(name))).sort(compareUtf8);

@@ -1,4 +1,4 @@
-// The flags of `check` and of `-c`, and the policy that they make.
+// The flags of `check` and `-c`, and their conversion to a `Policy`.
 import { UsageError } from '../common/errors';
 import { requireAlgorithm } from '../digests/catalogue';
 import { statIfPresent } from '../engine/disk/disk';

@@ -1,4 +1,4 @@
-// What `check --json` prints.
+// Builds the output of `check --json`.
 import path from 'node:path';
 import { itemAt, unique } from '../common/collections';
 import { viewOfFile } from '../present/file';
@@ -17,7 +17,10 @@ type Json = Omit<PublicReport, 'encoding'> &
     archive?: PublicFolderReport['archive'];
   };
 
-/** Several operands make one object too, whose entries and problems then say which checksum file they are from. */
+/**
+ * Returns the JSON result. Several operands are merged into one object, in which each entry and problem names its
+ * checksum file.
+ */
 export function asJson(total: Total, results: readonly CheckResult[], notes: readonly string[]): object {
   const parts = results.map((result) => ({ ...result, json: jsonOf(result) }));
   const all = parts.map(({ json }) => json);

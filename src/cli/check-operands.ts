@@ -1,4 +1,4 @@
-// What each operand of `check` stands for. A signature stands for the files that it signs.
+// Works out what to check for each operand of `check`. A signature file is replaced by the files that it signs.
 import { isChecksumFileName } from '../checksums/reading/file-name';
 import { UsageError } from '../common/errors';
 import { firstFew } from '../common/text';
@@ -7,17 +7,17 @@ import { filesSignedBy, isDownload, type Policy } from '../verify';
 import type { Flags } from './check-flags';
 import { isPipe } from './pipes';
 
-/** Whoever gives one of these takes the file for a list. */
+/** Flags that apply only to checksum files. If the user gives one, the operand is treated as a checksum file. */
 const LIST_FLAGS = ['algorithm', 'audit', 'base', 'ignore-missing', 'ignore-remote'] as const;
 
-/** One thing to check. A `signedDownload` is judged by its signature alone. */
+/** One thing to check. A `signedDownload` is verified only by its signature. */
 export interface Operand {
   readonly input: string;
   readonly policy: Policy;
   readonly kind: 'folder' | 'checksumFile' | 'signedDownload';
 }
 
-/** `notes` name the subjects of attestations that are not here. */
+/** Converts the operands to targets. The returned `notes` name the missing subjects of attestations. */
 export async function readOperands(
   inputs: readonly string[],
   folders: ReadonlySet<string>,
@@ -63,7 +63,10 @@ export async function readOperands(
   return { targets, notes };
 }
 
-/** An attestation's subjects may hold hashes without being checksum files, as a bill of materials does. */
+/**
+ * Decides how to check a subject of an attestation. Only its name is used, because a file such as a bill of materials
+ * may contain hashes without being a checksum file.
+ */
 function kindOfAttested(name: string, flags: Flags, { isLiteral }: Policy): Operand['kind'] {
   if (isChecksumFileName(name)) return 'checksumFile';
   if (isLiteral) throw new UsageError('-c does not read attestations; use "hashwright check"');

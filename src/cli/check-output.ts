@@ -1,4 +1,4 @@
-// What `check` prints: a line for each file, and a summary.
+// Prints the output of `check`: a line for each file, and a summary.
 import path from 'node:path';
 import { unique } from '../common/collections';
 import { firstFew, isVisible, visible } from '../common/text';
@@ -16,12 +16,12 @@ import type { Audit, FolderOutcome, Status, VerdictWord } from '../verify';
 import { adviceOnKey, printSignature } from './check-signature';
 import { complain, print, printLines } from './terminal';
 
-/** Lines that match push a failure out of view beyond this many. */
+/** With more matching lines than this, a failure may scroll off the screen, so failures are repeated at the end. */
 const SCREENFUL = 20;
 
 export interface Volume {
   readonly quiet?: boolean;
-  /** The notes that have been printed, if none is to be repeated. */
+  /** The notes that have already been printed. It is set only if notes must not be repeated. */
   readonly printed?: Set<string> | undefined;
 }
 
@@ -48,7 +48,7 @@ export function isPrinted(status: Status, volume: Volume): boolean {
 export function printBatches(batches: readonly ResultBatch[]): Promise<void> {
   const text = ({ names, ...outcome }: ResultBatch): string => {
     const end = `${visible(endingFor(outcome))}\n`;
-    // One look at all the names is quicker than one at each.
+    // Checking all the names at once for invisible characters is faster than checking each name.
     return (isVisible(names.join('')) ? names : names.map(visible)).join(end) + end;
   };
   return print(batches.map(text).join(''));
@@ -72,7 +72,7 @@ function printAudit(audit: Audit, folder: string): Promise<void> {
   ]);
 }
 
-/** The lines of the listed files have been printed already. */
+/** Prints the rest of a folder's result. The lines for the listed files have already been printed. */
 export async function printFolder(input: string, outcome: FolderOutcome, volume: Volume): Promise<void> {
   const { verdict, evidence, policy, reasons } = outcome;
   const { coverage, members, counts, files, signedFiles } = evidence;
@@ -147,7 +147,8 @@ export function printSummary(
     ...describeLeftOut(leftOutOf(report)),
     ...(isOutOfView ? [`Failed: ${firstFew(failed)}`] : []),
     ...describeCorruption(corrupt),
-    // The format may be the cause of a failure. A pass stays as short as scripts know it.
+    // Name the format only if the check did not pass, since the format may be the cause. The output of a pass stays as
+    // short as scripts expect.
     ...(verdict === 'ok' ? [] : [describeFormat(report.list) ?? []].flat()),
   ];
   printNotes(input, notes, volume);
@@ -171,7 +172,7 @@ export function leftOutOf({ audit, base }: Source): string[] {
   return namesLeftOut(path, base.folder, audit?.leftOut ?? []);
 }
 
-/** What the audit could not look into. */
+/** Returns the files and folders that the audit could not examine. */
 export function skippedIn({ skipped }: Audit, folder: string): { name: string; message: string }[] {
   return skipped.map((file) => ({
     name: relativeName(path, folder, file.path),

@@ -1,4 +1,4 @@
-// `check --report FILE`.
+// Implements `check --report FILE`.
 import { REPORT_MARK } from '../checksums/reading/refusals';
 import { inPieces } from '../checksums/writing/create';
 import { UsageError } from '../common/errors';
@@ -18,7 +18,10 @@ export interface ReportFile {
   ): Promise<void>;
 }
 
-/** Fails now if the report could not be written later. It replaces an earlier report, but no other file unless `force`. */
+/**
+ * Validates the report's path before the check starts, so that it fails early if the report cannot be written. An
+ * earlier report may be replaced, but any other file only with `force`.
+ */
 export async function prepareReport(disk: Disk, name: string, force: boolean): Promise<ReportFile> {
   const format = reportFormatFor(name);
   if (!format) throw new UsageError(`--report: ${name} must end in .md, .csv or .xml`);

@@ -1,4 +1,4 @@
-// What `check` found for each operand, and for all of them together.
+// The result of `check` for each operand, and the total of all operands.
 import { summarizeFolder } from '../present/folder';
 import { summarizeBySignature } from '../present/file';
 import { summarize, summarizeFindings, withoutMoves } from '../present/summary';
@@ -6,14 +6,19 @@ import { UNSIGNED } from '../signatures/signature';
 import { countFiles, decideAll, isWorse, restsOnOwnChecks } from '../verify';
 import type { ChecksumFileOutcome, Counts, FileOutcome, FolderOutcome, Status, Verdict, VerdictWord } from '../verify';
 
-/** It is of the kind `file` if the operand was a download, checked by a signature over itself. */
+/**
+ * The result of one operand. Its kind is `file` if the operand is a download that was verified by its own signature.
+ */
 export type CheckResult = { readonly input: string } & (
   | { readonly kind: 'checksumFile'; readonly outcome: ChecksumFileOutcome; readonly advice: readonly string[] }
   | { readonly kind: 'folder'; readonly outcome: FolderOutcome }
   | { readonly kind: 'file'; readonly outcome: FileOutcome }
 );
 
-/** For a file that its signature alone decides, or an archive that its own checks do. */
+/**
+ * Converts a verdict to a status, for a file that is verified only by its signature or an archive that is verified only
+ * by its own checksums.
+ */
 export function statusBy(verdict: VerdictWord): Status {
   return ({ ok: 'ok', failed: 'mismatch', incomplete: 'refused' } as const)[verdict];
 }
@@ -25,12 +30,15 @@ export function summaryOf(result: CheckResult): string {
     : summarize(result.outcome.evidence.report);
 }
 
-/** The total of several operands. A file counts once, however many of them name it. It keeps no outcome in memory. */
+/**
+ * Adds up the results of several operands. A file is counted once, even if several operands list it. Outcomes are not
+ * kept in memory.
+ */
 export class Total {
   private readonly statuses = new Map<string, Status>();
   private readonly verdicts: Verdict[] = [];
 
-  /** Unless `countsFiles`, it gives only the verdict. */
+  /** If `countsFiles` is false, only the verdict is computed. */
   constructor(private readonly countsFiles: boolean) {}
 
   get verdict(): Verdict {
@@ -71,7 +79,7 @@ export class Total {
     } else {
       const { rows } = withoutMoves(result.outcome.evidence.report);
       for (let index = 0; index < rows.length; index++) {
-        // An entry that is about no file, such as a remote script, has no path of its own.
+        // An entry that refers to no local file, such as a remote script, has no path, so its key is its index.
         const pin = rows.detailsAt(index)?.entry.extras?.pin;
         const key = (pin?.skip ?? pin?.text) === undefined ? rows.pathAt(index) : `${result.input}\0${index}`;
         this.count(key, rows.statusAt(index));

@@ -1,4 +1,4 @@
-// The signature's part of `check`.
+// The signature flags and signature output of `check`.
 import { UsageError } from '../common/errors';
 import type { Named } from '../signatures/named';
 import { discreditsMatches, isWorthTelling, type Signature } from '../signatures/signature';
@@ -6,7 +6,9 @@ import { detailsOfSignature, headlineOfSignature } from '../signatures/words';
 import type { Values } from './command';
 import { complain } from './terminal';
 
-/** Sigstore's flags are marked as repeating only so that a second one is refused, and not silently dropped. */
+/**
+ * The Sigstore flags are marked with `repeats` only so that a second value can be rejected instead of silently dropped.
+ */
 export const SIGNATURE_FLAGS = {
   key: { value: 'FILE', repeats: true, help: 'trust the public keys in this file' },
   signer: { value: 'FINGERPRINT', repeats: true, help: 'trust this key, wherever it is found' },
@@ -50,7 +52,7 @@ export function signatureOptionsFrom(flags: SignatureFlags): Named {
   };
 }
 
-/** The files that the signature flags name. Each may be a pipe. */
+/** Returns the files that the signature flags name. Any of them may be a pipe. */
 export function signatureFilesIn(flags: SignatureFlags): (string | undefined)[] {
   return [...(flags.key ?? []), ...(flags['trusted-root'] ?? []), flags.signature];
 }

@@ -1,4 +1,4 @@
-// The work of `check` and of `-c`.
+// Runs `check` and `-c`.
 import { isFolderButNotBag } from '../checksums/embedded/bag-files';
 import { itemAt, memoized } from '../common/collections';
 import { UsageError } from '../common/errors';
@@ -38,7 +38,10 @@ interface Run {
   readonly exempt: readonly string[];
 }
 
-/** `asCoreutils` is for `-c`: it prints the lines as sha256sum does. Returns the exit status. */
+/**
+ * Checks all the operands and returns the exit status. `-c` passes `asCoreutils`, which prints the lines as sha256sum
+ * does.
+ */
 export async function checkAll(
   flags: Flags,
   operands: string[],
@@ -46,7 +49,7 @@ export async function checkAll(
   asCoreutils?: Printer['print'],
 ): Promise<number> {
   const disk = withPipes(given.disk, signatureFilesIn(flags));
-  // The operands are often all in one folder.
+  // Cache the folder scans, because the operands are often all in one folder.
   const backend = {
     ...given,
     disk,
@@ -73,7 +76,7 @@ export async function checkAll(
   if (!isSilent(flags)) for (const note of notes) complain(note);
   const hasTotal = targets.length > 1 && (!isLiteral || flags.json === true || report !== undefined);
   const total = new Total(hasTotal);
-  // An outcome holds its checksum file's text, so it is kept only for JSON or a report.
+  // An outcome holds the whole text of its checksum file, so results are kept only for JSON or a report.
   const results: CheckResult[] = [];
   const excludes = new ExcludeTracker(flags);
   for (const target of targets) {
@@ -112,7 +115,7 @@ function sinkFor({ flags }: Run): Pick<Sink, 'onProgress' | 'wantsOnlyVerdict'> 
   return { onProgress, wantsOnlyVerdict: flags.status && flags.report === undefined };
 }
 
-/** With `--unpack`, the folder is the content of an archive. */
+/** Checks a folder or, with `--unpack`, the contents of an archive. */
 async function checkFolder(run: Run, input: string): Promise<CheckResult> {
   const { flags, backend, policy, volume, exempt } = run;
   const path = backend.disk.path.resolve(input);
@@ -132,7 +135,7 @@ async function checkFile(run: Run, { input, policy, kind }: Operand): Promise<Ch
     if (!isSilent(flags)) await printSigned(input, outcome, flags);
     return { kind: 'file', input, outcome };
   }
-  // An audit prints at the end, when it is known which of the missing files have moved.
+  // An audit prints its rows at the end, once it is known which of the missing files have moved.
   const printer = flags.audit ? undefined : printerFor(run);
   const content = path === undefined ? { chunks: readPipe(input) } : undefined;
   const target: ChecksumFileTarget = { kind: 'checksumFile', path, content };
@@ -140,7 +143,7 @@ async function checkFile(run: Run, { input, policy, kind }: Operand): Promise<Ch
   const advice = flags.status ? [] : await adviceOn(outcome, backend.disk);
   if (!isSilent(flags)) {
     if (!printer) await printRows(outcome.evidence.report, flags);
-    // sha256sum is silent about a pass.
+    // Like sha256sum, `-c` prints no summary for a pass.
     const quiet = flags.quiet === true || (asCoreutils !== undefined && printer !== undefined);
     printSummary(input, outcome, advice, { ...volume, quiet });
   }

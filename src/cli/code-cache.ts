@@ -1,4 +1,4 @@
-// Keeps V8's compiled code for a bundle in a file beside it, since compiling takes longer than a small check.
+// Caches V8's compiled code for a bundle in a file beside it, because compiling takes longer than a small check.
 import { readFileSync, renameSync, unlink, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import path from 'node:path';
@@ -8,12 +8,15 @@ const FORMAT_VERSION = 2;
 
 type Wrapper = (module: { exports: unknown }, require: NodeJS.Require, filename: string, dirname: string) => void;
 
-/** Loads a CommonJS bundle. `saveCache` keeps the functions that have been compiled so far, unless there is a cache already. */
+/**
+ * Loads a CommonJS bundle. `saveCache` saves the functions that have been compiled so far, unless a valid cache already
+ * exists.
+ */
 export function loadBundle(file: string): { exports: unknown; saveCache: () => void } {
   const cacheFile = `${file}.${process.arch}-${process.versions.node}.cache`;
   const bundle = readFileSync(file);
-  // V8 compares only the length of the source, so the cache starts with a copy of the bundle that it was made from.
-  // The file's times would not do: FAT and exFAT give two writes within two seconds the same ones.
+  // V8 validates a cache only by the length of the source, so the cache file starts with a copy of the bundle that it
+  // was made from. Timestamps are not enough: on FAT and exFAT, two writes within two seconds get the same ones.
   const header = Buffer.concat([Buffer.from(`${FORMAT_VERSION} ${bundle.length}\n`), bundle]);
   const cachedData = readCache(cacheFile, header);
   const source = `(function (module, require, __filename, __dirname) {${bundle.toString()}\n})`;
@@ -37,7 +40,7 @@ function readCache(file: string, header: Buffer): Buffer | undefined {
   }
 }
 
-/** The cache only saves time, so a folder that cannot be written to is no error. */
+/** Writes the cache and ignores errors, such as a read-only folder, because the cache is only an optimization. */
 function writeCache(file: string, header: Buffer, script: Script): void {
   const draft = `${file}.${process.pid}`;
   try {

@@ -16,7 +16,10 @@ export interface Command {
   readonly summary: string;
   /** Where `hashwright --help` lists the command. */
   readonly section: 'main' | 'more' | 'advanced';
-  /** The arguments that follow the command's name. The overview shows the first example of a main command. */
+  /**
+   * Examples of the arguments that follow the command's name. The overview shows the first example of each main
+   * command.
+   */
   readonly examples: readonly string[];
   /** Returns the exit status. */
   run(args: string[], backend: NativeBackend): Promise<number>;
@@ -24,11 +27,11 @@ export interface Command {
 
 export interface Flag {
   readonly help: string;
-  /** What the help calls its value. Left out, it takes none. */
+  /** The placeholder for the flag's value in the help. If it is not set, the flag takes no value. */
   readonly value?: string;
   readonly short?: string;
   readonly repeats?: true;
-  /** Another tool's name for it. */
+  /** An alternative name that another tool uses for this flag. */
   readonly alias?: string;
 }
 
@@ -46,10 +49,13 @@ interface Definition<Flags> {
   readonly section: Command['section'];
   readonly examples?: readonly string[];
   readonly operands: string;
-  /** The fewest and the most operands. */
+  /** The minimum and maximum number of operands. */
   readonly arity: readonly [number, number];
   readonly flags: Flags;
-  /** `order` has the names of the flags as they were given. */
+  /**
+   * Runs the command and returns the exit status. `order` holds the names of the flags in the order in which they were
+   * given.
+   */
   run(flags: Values<Flags>, operands: string[], backend: NativeBackend, order: string[]): Promise<number>;
 }
 
@@ -58,7 +64,7 @@ const HELP_COLUMN = 30;
 export const JSON_FLAG = { json: { help: 'print the result as JSON' } } as const;
 export const FORCE_FLAG = { force: { short: 'f', help: 'replace files that exist' } } as const;
 
-/** One definition gives a command its parser, its types and its help. */
+/** Creates a command. Its argument parser, its flag types and its help all come from the one definition. */
 export function defineCommand<const Flags extends Record<string, Flag>>(definition: Definition<Flags>): Command {
   const {
     name,
@@ -127,7 +133,7 @@ function parse(
     return { ...parsed, order: tokens.flatMap((token) => (token.kind === 'option' ? token.name : [])) };
   } catch (error) {
     const [message = ''] = messageOf(error).split(/\. |\n/);
-    // In `-tag`, Node names only the letter that it stumbled on.
+    // For `-tag`, Node's error names only the first unknown letter, so find the whole argument for the suggestion.
     const unknown = /^Unknown option '(-.*)'$/.exec(message)?.[1];
     const typed = unknown?.startsWith('--') ? unknown : args.find((arg) => /^-[a-z]{3}/.test(arg))?.replace('-', '--');
     throw new UsageError(

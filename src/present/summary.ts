@@ -1,4 +1,4 @@
-// The results of a checksum file, in words.
+// Describes the results of a checksum file in words.
 import { t } from '@vscode/l10n';
 import type { ChecksumList } from '../checksums/reading/list';
 import { firstFew, formatCount } from '../common/text';
@@ -6,12 +6,15 @@ import { discreditsMatches, type Signature } from '../signatures/signature';
 import { faultOfSignature } from '../signatures/words';
 import type { Row, Source, Status } from '../verify';
 
-/** What a summary is made from. It may be of one checksum file or of several. */
+/** The data that a summary is built from. It may cover one checksum file or several. */
 export interface Findings extends Pick<Source, 'counts' | 'signature' | 'covers' | 'audit'> {
   readonly list: Pick<ChecksumList, 'problems' | 'embedding'>;
 }
 
-/** `2 of 3 files match; 1 differs`. Scripts may rely on the verdict word before it, but not on this sentence. */
+/**
+ * Returns a summary such as `2 of 3 files match; 1 differs`. Scripts may rely on the verdict word that is printed
+ * before the summary, but not on the summary itself.
+ */
 export function summarize(report: Source): string {
   return summarizeFindings(withoutMoves(report));
 }
@@ -47,7 +50,10 @@ export function emptyPayloadWords(): string {
   return t('The payload is empty');
 }
 
-/** A file that an audit found under another name is not counted as missing too. */
+/**
+ * Returns the report without the files that an audit found under another name, so that they are not also counted as
+ * missing.
+ */
 export function withoutMoves(report: Source): Source {
   const moves = report.audit?.moves ?? [];
   if (moves.length === 0) return report;
@@ -69,7 +75,7 @@ export function auditFindings({ audit }: Findings): string[] {
   ].filter((part) => part !== false);
 }
 
-/** Counts the problems that have a line. */
+/** Describes how many problems have a line number, as in `2 bad lines`. Returns `undefined` if there are none. */
 export function countProblems({ problems, embedding }: Findings['list']): string | undefined {
   const count = problems.filter(({ line }) => line !== undefined).length;
   if (count === 0) return undefined;
@@ -107,12 +113,17 @@ export function statusWords(status: Status): string {
   }
 }
 
-/** The file matches a checksum file that cannot be relied on, so the match must not look like good news. */
+/**
+ * Checks whether the file matches a checksum file that cannot be trusted. Such a match must not be shown as a success.
+ */
 export function isDiscreditedMatch(row: Row | undefined, signature: Signature): boolean {
   return row?.status === 'ok' && discreditsMatches(signature);
 }
 
-/** A digest as the row's entry is written, where that is by another format's rules. */
+/**
+ * Formats a digest in the notation of the row's entry. This matters for embedded hashes, which follow their own
+ * format's rules.
+ */
 export function asWritten({ entry, algorithm }: Row, digest: string): string {
   return entry.extras?.pin?.choices[0]?.print(algorithm, digest) ?? digest;
 }

@@ -1,4 +1,4 @@
-// The line above an open checksum file: the verdict, then what can be done.
+// Builds the line above an open checksum file: the verdict, followed by the available actions.
 import { t } from '@vscode/l10n';
 import { isBagItManifest } from '../checksums/reading/file-name';
 import { lastPart } from '../checksums/reading/looks';
@@ -10,29 +10,36 @@ import type { Tone } from './panel/view';
 import { viewOfSignature } from './signature';
 import { describeFormat } from './summary';
 
-/** About as many characters as fit on a laptop. A longer line gives counts in place of names. */
+/**
+ * Roughly the number of characters that fit on a laptop screen. A line that would be longer shows counts instead of
+ * names.
+ */
 const LONGEST_LINE = 100;
 const LONGEST_SEGMENT = 64;
 
-/** The editor draws this line, and its icons, in one faint colour. An emoji keeps its own. */
+/**
+ * The editor draws this line and its icons in one faint colour, so the marks are emoji, which keep their own colours.
+ */
 const MARKS: Record<Tone, string> = { good: '✅', bad: '❌', warning: '⚠️', quiet: 'ℹ️' };
 
 export interface TopLineState {
   readonly failure?: string | undefined;
-  /** From 0 to 1, while a check is running. */
+  /** The progress of a running check, from 0 to 1. */
   readonly progress?: number | undefined;
   readonly outcome?: ChecksumFileOutcome | undefined;
-  /** It is `undefined` once the checksum file or its signature has changed. */
+  /** The checksum file's signature. It becomes `undefined` when the checksum file or its signature changes. */
   readonly signature?: Signature | undefined;
   readonly isUnsaved?: boolean;
-  /** Another folder to look the names up in. */
+  /** An alternative base folder in which to look up the names. */
   readonly otherBase?: { readonly title: string; readonly folder: string } | undefined;
 }
 
 export interface Segment {
   readonly text: string;
   readonly tooltip?: string | undefined;
-  /** The command that a click runs, without its `hashwright.` prefix. It gets the file's URI, and then `argument`. */
+  /**
+   * The command to run on a click, without the `hashwright.` prefix. Its arguments are the file's URI and `argument`.
+   */
   readonly command?: string | undefined;
   readonly argument?: unknown;
 }
@@ -57,7 +64,8 @@ export function topLineOf({ failure, progress, outcome, signature, isUnsaved, ot
       text: t('Not saved'),
       tooltip: t('This result is for the text in the editor, not for the file on disk.'),
     });
-  // Elsewhere a file that differs is more likely to be wrong than its hash is.
+  // Offer an update only for hashes in source files. Elsewhere, a mismatch more likely means a wrong file than a wrong
+  // hash.
   if (list.embedding?.isSource && counts.mismatch > 0)
     segments.push({ text: t('Update the hashes'), command: 'updateChecksumFile' });
   if (otherBase)
@@ -80,14 +88,17 @@ function fits(segments: readonly Segment[]): boolean {
   return segments.map(({ text }) => text).join(' | ').length <= LONGEST_LINE;
 }
 
-/** Whether an audit is worth offering. The other downloads of a release are simply not there. */
+/**
+ * Checks whether an audit is worth offering. If most files are missing, they are probably parts of a release that the
+ * user did not download.
+ */
 export function mayHaveRenamedFiles(outcome: ChecksumFileOutcome): boolean {
   const { counts, list, audit } = outcome.evidence.report;
   if (counts.missing === 0 || audit !== undefined || list.embedding !== undefined) return false;
   return counts.ok === 0 || counts.missing <= Math.max(3 * counts.ok, 10);
 }
 
-/** Only the first `named` parts give names. */
+/** Converts the headline to segments. Only the first `named` parts show file names; the others use their brief form. */
 function segmentsOfHeadline({ tone, parts }: Headline, { list }: Source, named: number): Segment[] {
   return parts.map(({ text, brief, line }, index) => {
     const hasRoom = index < named && text.length < LONGEST_SEGMENT;

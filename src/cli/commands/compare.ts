@@ -25,7 +25,7 @@ export const compareCommand = defineCommand({
     const options = { unpack, metadata, filter: filterFrom(flags), onProgress: progressBar() };
     const comparison = await compare(backend, path.resolve(a), path.resolve(b), options);
     const { contents } = comparison;
-    // The lines about the members are indented, so that a script does not take them for lines about A and B.
+    // Indent the lines about archive members, so that a script does not mistake them for lines about A and B.
     const inside = contents
       ? [...linesOf(contents, [a, b], all), ...contents.notes, summarizeContents(contents, [a, b])]
       : [];

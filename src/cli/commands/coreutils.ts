@@ -20,7 +20,7 @@ export const checkAsCoreutils = defineCommand({
   run: (flags, inputs, backend) => checkAll(flags, inputs.length > 0 ? inputs : ['-'], backend, printAsCoreutils),
 });
 
-/** Standard output is what sha256sum prints, so any more goes to standard error. */
+/** Prints results on standard output exactly as sha256sum does. Any extra information goes to standard error. */
 function printAsCoreutils(batches: readonly ResultBatch[]): Promise<void> {
   const lines = batches.flatMap(({ names, status, note }) =>
     names.map((name) => {

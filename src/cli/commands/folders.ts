@@ -42,7 +42,8 @@ export const duplicates = defineCommand({
     warnOfUnusedExcludes(flags, found.leftOut);
     tellLeftOut(found.leftOut);
     reportSkipped(found.skipped);
-    // A link that was not followed hides no duplicate, but a file that could not be read may.
+    // Fail only for files that could not be read, since they may be duplicates. A link that was not followed cannot
+    // hide one.
     return found.skipped.some(({ error }) => ['permissionDenied', 'changed', 'invalidName'].includes(error.code))
       ? 1
       : 0;
