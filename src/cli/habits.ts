@@ -1,4 +1,4 @@
-// Chooses the command for a command line that was written for sha256sum, which has no commands.
+// Infers the command for a command line that was written for sha256sum, which has no subcommands.
 import { existsSync } from 'node:fs';
 import { isatty } from 'node:tty';
 
@@ -46,7 +46,10 @@ function impliesHash(first: string, others: readonly string[]): boolean {
   return SHA256SUM_FLAG.test(first) || (others.some(isPath) && !others.some((arg) => COMMAND_WORDS.includes(arg)));
 }
 
-/** A plain word that names no file is more likely a mistyped command. */
+/**
+ * Checks whether the argument looks like a path or names an existing file. Any other word is probably a mistyped
+ * command.
+ */
 function isPath(arg: string): boolean {
   return /[./\\*?\ufffd]/.test(arg) || existsSync(arg);
 }

@@ -1,4 +1,4 @@
-// The operands of `hash --unpack`.
+// Hashes the operands of `hash --unpack`.
 import { hashArchive } from '../archives/hash';
 import { firstFew } from '../common/text';
 import { toFileError } from '../engine/disk/disk';
@@ -8,7 +8,10 @@ import type { Printer } from './hash-formats';
 import { columnsOf, type InputOptions } from './hash-inputs';
 import { complain, progressBar } from './terminal';
 
-/** Members have the names that they would have when unpacked. With several archives, each name begins with its archive's. */
+/**
+ * Hashes the members of each archive, under the names that they would have when unpacked. With several archives, each
+ * name is prefixed with the archive's name.
+ */
 export async function hashArchives(
   backend: Backend,
   operands: readonly string[],

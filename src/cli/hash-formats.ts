@@ -12,17 +12,20 @@ import { tellLeftOut } from './leaving-out';
 import { complain, print, printJson } from './terminal';
 
 export const FORMATS = ['gnu', 'bsd', 'sfv', 'line', 'digest', 'json', 'rclone'] as const;
-/** Of the names that were left out, more than are printed. */
+/** How many excluded names to keep, except for JSON, which keeps all. This is more than are printed. */
 const MOST_KEPT = 100;
 
 export interface Named {
-  /** As the user would type it. */
+  /** The name as the user would type it. */
   readonly name: string;
-  /** The operand's absolute path, unless it is standard input, and the file's name under that, if it is a folder. */
+  /**
+   * The operand's absolute path, or `undefined` for standard input. If the operand is a folder, `nameInFolder` is the
+   * file's path inside it.
+   */
   readonly root: string | undefined;
   readonly nameInFolder: string;
   readonly size: number;
-  /** In the order of the algorithms. */
+  /** The hashes, in the same order as the algorithms. */
   readonly digests: readonly (string | undefined)[];
   readonly noValue?: Hashed['noValue'] | undefined;
   readonly error?: FileError;
@@ -33,7 +36,7 @@ interface Style {
   readonly form: DigestForm;
   readonly algorithms: readonly Algorithm[];
   readonly isHmac: boolean;
-  /** sha256sum's `-b` and `-z`. */
+  /** `isBinary` is sha256sum's `-b`, and `isNulEnded` is its `-z`. */
   readonly isBinary: boolean;
   readonly isNulEnded: boolean;
 }
@@ -41,7 +44,7 @@ interface Style {
 export interface Printer {
   readonly add: (files: readonly Named[]) => Promise<void>;
   readonly leaveOut: (names: readonly string[]) => void;
-  /** Returns whether every input gave every digest. */
+  /** Finishes the output. Returns whether every hash was computed for every input. */
   readonly end: () => Promise<boolean>;
 }
 
@@ -65,12 +68,12 @@ export function printerFor(style: Style): Printer {
   const addLines = (file: Named, lines: string[]): void => {
     const { name, size, error, noValue } = file;
     if (error) {
-      // On Windows a pattern that matches nothing is also no valid name.
+      // On Windows, a wildcard pattern that matches nothing fails as an invalid name.
       fail(name, error.code === 'invalidName' && /[*?]/.test(name) ? 'No file has such a name.' : describeError(error));
       if (format === 'json') records.push({ path: name, error });
       return;
     }
-    // In a list, a backslash would be a part of the name on every other system.
+    // Write forward slashes, because every other system would read a backslash in a checksum file as part of the name.
     const listed = path.sep === '/' ? name : name.replaceAll(path.sep, '/');
     const digests = algorithms.map((algorithm, index) => {
       const digest = file.digests[index];
@@ -89,7 +92,8 @@ export function printerFor(style: Style): Printer {
         if (digest === undefined) return;
         const line = lineOf(format, itemAt(tagged, index), digest, listed, style);
         if (line === undefined) fail(name, unwritableName());
-        // The writer guards a file named `-` from being taken for standard input, which this is.
+        // The writer turns `-` into `./-` so that it is not mistaken for standard input. Here it really is standard
+        // input.
         else lines.push(name === '-' ? line.replace('./-', '-') : line);
       });
     }
@@ -99,7 +103,7 @@ export function printerFor(style: Style): Printer {
     async add(files) {
       const lines: string[] = [];
       for (const file of files) addLines(file, lines);
-      // Piped output must stay byte for byte what sha256sum writes.
+      // Piped output must be byte-for-byte identical to sha256sum's.
       const end = style.isNulEnded ? '\0' : '\n';
       if (lines.length > 0) await print((process.stdout.isTTY ? lines.map(visible) : lines).join(end) + end);
     },

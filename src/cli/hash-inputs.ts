@@ -1,4 +1,4 @@
-// The operands of `hash`, hashed in their order.
+// Hashes the operands of `hash`, in order.
 import { fstatSync } from 'node:fs';
 import { itemAt } from '../common/collections';
 import type { HashedPart } from '../engine/batches';
@@ -77,11 +77,11 @@ function namesOf(
   });
 }
 
-/** What stands before the names of a folder's files. */
+/** Returns the prefix for the names of the files in a folder. */
 function prefixFor(folder: string): string {
   if (folder === '.') return '';
   if (path.sep === '/') return `${folder.replace(/\/+$/, '')}/`;
-  // `C:` is that drive's current folder, not its top.
+  // `C:` means the current folder of that drive, not its root, so no slash is added.
   return /^[a-z]:$/i.test(folder) ? folder : `${folder.replace(/[\\/]+$/, '')}/`;
 }
 

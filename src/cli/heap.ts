@@ -1,15 +1,22 @@
-// Tunes V8's garbage collector. Its module takes several milliseconds to load, so that waits until the work has proved long.
+// Tunes V8's garbage collector. Loading `node:v8` takes several milliseconds, so it is loaded only once the run has
+// lasted a while.
 import { createRequire } from 'node:module';
 import type * as V8 from 'node:v8';
 
 export const SHORT_RUN_MS = 400;
 
-/** For work that keeps something of every file, which a young generation that grows slowly copies over and over. */
+/**
+ * Makes the young generation grow faster. Use it for work that keeps an object for every file, because a young
+ * generation that grows slowly copies those objects many times.
+ */
 export function expectLongLivedObjects(): void {
   setFlagSoon('--semi-space-growth-factor=16');
 }
 
-/** By default the heap may grow to four times what is in use before it is collected. */
+/**
+ * Makes garbage collection start earlier. By default, the heap may grow to four times the memory in use before it is
+ * collected.
+ */
 export function limitHeapGrowth(): void {
   setFlagSoon('--heap-growing-percent=25');
 }

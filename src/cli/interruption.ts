@@ -5,7 +5,10 @@ const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'];
 
 export class Interrupted extends Error {}
 
-/** Lets long work put its progress away before the program ends. A second signal ends it at once. */
+/**
+ * Runs `work` and aborts it on a signal such as SIGINT, so that it can save its progress before the program exits. A
+ * second signal exits immediately.
+ */
 export async function interruptibly<T>(work: (signal: AbortSignal) => Promise<T>): Promise<T> {
   const controller = new AbortController();
   const abort = (): void => controller.abort();

@@ -1,7 +1,7 @@
 import { UsageError } from '../common/errors';
 import { ioFromChoices, type IoOverrides } from '../engine/sidecar/io';
 
-/** The command line's stand-in for the editor's two settings. */
+/** Reads the I/O overrides from environment variables, which correspond to two of the editor's settings. */
 export function ioOverrides(): IoOverrides {
   return ioFromChoices(
     choice('HASHWRIGHT_MAPPING', ['always', 'never']),
@@ -18,7 +18,7 @@ function choice(variable: string, values: string[]): string {
 
 let threads: number | undefined;
 
-/** `undefined` means all cores. */
+/** Sets the maximum number of hashing threads. `undefined` uses all cores. */
 export function limitThreads(count: number | undefined): void {
   if (count !== undefined && count < 1) throw new UsageError('--threads must be 1 or more');
   threads = count;

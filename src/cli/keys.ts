@@ -6,21 +6,24 @@ import { oneOf, type Values } from './command';
 
 const LONGEST_KEY = 1 << 20;
 
-/** A key is never an argument, where other users and the shell's history would see it. */
+/**
+ * The flags that supply a key. A key is never passed as an argument, where other users and the shell history could see
+ * it.
+ */
 export const KEY_FLAGS = {
   'key-file': { value: 'FILE', help: 'read the key from this file, a final newline included' },
   'key-env': { value: 'NAME', help: 'read the key from this environment variable' },
   'key-encoding': { value: 'ENC', help: 'utf8 (the default; a file is taken as it is), hex or base64' },
 } as const;
 
-/** Returns hex. */
+/** Reads the key that the flags refer to. Returns it in hex, or `undefined` if no key was given. */
 export async function readKey(flags: Values<typeof KEY_FLAGS>): Promise<string | undefined> {
   const { 'key-file': file, 'key-env': variable } = flags;
   const encoding = oneOf('key-encoding', flags['key-encoding'] ?? 'utf8', BYTE_ENCODINGS);
   if (file !== undefined && variable !== undefined) throw new UsageError('give --key-file or --key-env, not both');
   if (variable !== undefined) {
     const text = process.env[variable];
-    // The name is not repeated, in case the key itself was given by mistake.
+    // The message omits the variable's name, in case the user passed the key itself by mistake.
     if (text === undefined) throw new UsageError('the variable that --key-env names is not set');
     return toHex(readBytes(text, encoding));
   }

@@ -39,12 +39,12 @@ export class ExcludeTracker {
     );
   }
 
-  /** Records names that were left out. They are relative to the folder that the patterns apply to. */
+  /** Records excluded names, which are relative to the folder that the patterns apply to. */
   add(names: readonly string[]): void {
     for (const [glob, matches] of this.unused) if (names.some(matches)) this.unused.delete(glob);
   }
 
-  /** Records absolute paths that were left out of a walk over `roots`. */
+  /** Records the absolute paths that were excluded from a walk over `roots`. */
   addPaths(roots: readonly string[], paths: readonly string[]): void {
     if (this.unused.size === 0 || paths.length === 0) return;
     for (const root of roots) {

@@ -1,16 +1,20 @@
-// In `hash . > SUMS` the shell makes the list before the walk begins, and the list must not name itself.
+// Recognizes the file that standard output is redirected to. In `hash . > SUMS`, the shell creates `SUMS` before the
+// walk begins, and the checksum file must not list itself.
 import path from 'node:path';
 import { fromNative, fs, toNative } from '../engine/disk/node-files';
 import { modifiedAt } from '../engine/disk/stamp';
 import type { Named } from './hash-formats';
 
 export interface OwnOutput {
-  /** Where the system does not tell the output's name, stamps save a look at every file that is older. */
+  /**
+   * Whether `is` needs stamps. If the system does not report the output file's name, stamps avoid a `stat` call for
+   * every file that is older than it.
+   */
   readonly needsStamps: boolean;
   is(file: Named, stamp: string | undefined): boolean;
 }
 
-/** Nothing unless standard output is a file. */
+/** Returns a matcher for the output file, or `undefined` if standard output is not a file. */
 export function ownOutput(): OwnOutput | undefined {
   const own = attempt(() => fs.fstatSync(1, { bigint: true }));
   if (!own?.isFile()) return undefined;
@@ -25,7 +29,7 @@ export function ownOutput(): OwnOutput | undefined {
         : nameInFolder.slice(-name.length).toLowerCase() === name;
     if (root === undefined || !mayBe) return false;
     const other = attempt(() => fs.statSync(toNative(path.join(root, nameInFolder)), { bigint: true }));
-    // Some volumes give two files one inode number.
+    // Also compare the creation time, because some volumes give two files the same inode number.
     return (
       other?.ino === own.ino &&
       other.dev === own.dev &&

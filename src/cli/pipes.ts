@@ -1,11 +1,14 @@
-// Pipes and devices. Only one that is named on the command line is ever opened.
+// Reads pipes and devices. They are opened only if they are named on the command line.
 import { diskError, type Disk, type DiskError } from '../engine/disk/disk';
 import { rethrow } from '../engine/disk/node-errors';
 import { fs, toNative } from '../engine/disk/node-files';
 import { nodePaths as path } from '../engine/disk/node-paths';
 import { PIECE_LENGTH } from '../engine/hashing';
 
-/** These mean another file to the sidecar than to us, whatever they lead to. */
+/**
+ * Paths of this process's file descriptors. They are always treated as pipes, because in the sidecar they would refer
+ * to different files.
+ */
 const OWN_DESCRIPTOR = /^\/dev\/(?:stdin$|fd\/\d+$)|^\/proc\/self\/fd\/\d+$/;
 const WINDOWS_PIPE = /^[\\/]{2}[.?][\\/]pipe[\\/]/i;
 
@@ -20,7 +23,10 @@ export function isPipe(operand: string): boolean {
   }
 }
 
-/** A descriptor that the user never opened can be one of Node's own pipes, which would never end. */
+/**
+ * Checks whether the operand is a pipe that this process also writes to. A descriptor that the user never opened may be
+ * one of Node's internal pipes, and reading it would never end.
+ */
 function isWrittenByUs(operand: string): boolean {
   if (process.platform !== 'linux' || !OWN_DESCRIPTOR.test(operand) || !fs.existsSync(operand)) return false;
   const wanted = fs.statSync(operand);
@@ -28,12 +34,15 @@ function isWrittenByUs(operand: string): boolean {
   return fs.readdirSync('/proc/self/fd').some((descriptor) => {
     const link = `/proc/self/fd/${descriptor}`;
     const target = fs.statSync(link, { throwIfNoEntry: false });
-    // The link's own mode tells how the descriptor was opened.
+    // The mode of the link itself shows whether the descriptor was opened for writing.
     return target?.dev === wanted.dev && target.ino === wanted.ino && (fs.lstatSync(link).mode & 0o200) !== 0;
   });
 }
 
-/** Node replaces a closed standard input with /dev/null, opened for writing too. `< /dev/null` only reads. */
+/**
+ * Checks whether standard input is closed. Node replaces a closed standard input with `/dev/null` opened for reading
+ * and writing, whereas `< /dev/null` opens it read-only.
+ */
 export function isInputClosed(): boolean {
   if (process.platform === 'win32') return false;
   try {
@@ -49,7 +58,8 @@ export function closedInputError(): DiskError {
 }
 
 export async function* readPipe(operand: string): AsyncGenerator<Uint8Array> {
-  // Linux cannot open a socket by its name, and that is what many programs give as standard input.
+  // Use `process.stdin` for these names. Many programs pass a socket as standard input, and Linux cannot open a socket
+  // by path.
   const isInput = operand === '-' || operand === '/dev/stdin' || operand === '/dev/fd/0';
   try {
     if (isInput && isInputClosed()) throw closedInputError();
@@ -60,7 +70,7 @@ export async function* readPipe(operand: string): AsyncGenerator<Uint8Array> {
   }
 }
 
-/** A disk on which those of these operands that are pipes can each be read once. */
+/** Wraps `disk` so that each operand that is a pipe can be read once, like a file. */
 export function withPipes(disk: Disk, operands: readonly (string | undefined)[]): Disk {
   const pipes = new Map(
     operands.flatMap((name) => (name !== undefined && isPipe(name) ? [[path.resolve(name), name]] : [])),

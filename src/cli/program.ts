@@ -16,8 +16,8 @@ import { complain, endQuietlyOnClosedPipe, print } from './terminal';
 declare const HASHWRIGHT_VERSION: string;
 
 /**
- * Runs one command line, and returns its exit status. It leaves no sidecar or signal handler behind, so a process may
- * call it again. Each of `programs/` is a bundle of its own.
+ * Runs one command line and returns its exit status. It leaves no sidecar or signal handler behind, so a process may
+ * call it again. Each file in `programs/` is built as a separate bundle.
  */
 export type Program = (args: string[], spawned?: SidecarProcess) => Promise<number>;
 
@@ -30,7 +30,7 @@ export function programOf(commands: readonly Command[]): Program {
       threads: threadLimit,
       spawned,
     });
-    // If it fails to start, the first real request says so.
+    // If the sidecar fails to start, the first real request reports the error.
     if (spawned) engine.start().catch(() => undefined);
     endQuietlyOnClosedPipe();
     locateLibraries(() => ({ disk: nodeDisk, path: __dirname }));
@@ -47,7 +47,7 @@ async function dispatch(commands: readonly Command[], args: string[], engine: Si
   const command = commands.find(({ name }) => name.split(' ').every((word, index) => args[index] === word));
   if (!command) return explain(commands, args);
   try {
-    // A wrong setting is wrong usage, whether or not the command comes to read a file.
+    // Validate the environment variables now, so that a bad value is a usage error even if the command reads no file.
     ioOverrides();
     return await command.run(args.slice(command.name.split(' ').length), { engine, disk: nodeDisk });
   } catch (error) {
@@ -62,7 +62,7 @@ async function dispatch(commands: readonly Command[], args: string[], engine: Si
   }
 }
 
-/** Prints the help, or says that there is no such command. */
+/** Prints the help, or reports an unknown command. Returns the exit status. */
 async function explain(commands: readonly Command[], args: string[]): Promise<number> {
   const [first = ''] = args;
   const group = commands.filter(({ name }) => name.startsWith(`${first} `));

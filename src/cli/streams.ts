@@ -17,14 +17,20 @@ export async function readInput(name: string): Promise<AsyncIterable<Uint8Array>
   return nodeDisk.read(path.resolve(name));
 }
 
-/** A file appears only once all of the content has. */
+/**
+ * Writes the content to a file, or to standard output for `-`. The file appears only after all the content has been
+ * written.
+ */
 export async function writeOutput(name: string, content: Chunks, mayReplace: boolean | undefined): Promise<void> {
   if (name !== '-')
     return nodeDisk.replace(await outputPath(name, mayReplace), content, mayReplace ? undefined : 'absent');
   for await (const chunk of content) await print(chunk);
 }
 
-/** For a command whose output is bytes. With `--json` those must go to a file, and `write` may return a root to print. */
+/**
+ * Runs a command that writes binary output. With `--json`, the output must go to a file. `write` may return a root hash
+ * to print.
+ */
 export async function writeBytes(
   json: boolean | undefined,
   output: string,
@@ -38,14 +44,16 @@ export async function writeBytes(
 }
 
 export interface Scratch {
-  /** A path for an input, after copying it to a file if it is standard input. */
+  /** Returns a file path for an input. A pipe, such as standard input, is first copied to a temporary file. */
   input(name: string): Promise<string>;
-  /** Lets `write` fill a file, which is then copied out if the output is standard output. */
+  /**
+   * Calls `write` with a file path to write to. For standard output this is a temporary file, which is then printed.
+   */
   output(name: string, mayReplace: boolean | undefined, write: (path: string) => Promise<unknown>): Promise<void>;
   path(name: string): string;
 }
 
-/** For work that has to seek, and so cannot use a pipe directly. */
+/** Runs `work` with a temporary folder. It is for work that has to seek, and so cannot use a pipe directly. */
 export async function withScratch<T>(work: (scratch: Scratch) => Promise<T>): Promise<T> {
   const folder = await mkdtemp(path.join(tmpdir(), 'hashwright-'));
   const at = (name: string): string => path.join(folder, name);
@@ -53,7 +61,7 @@ export async function withScratch<T>(work: (scratch: Scratch) => Promise<T>): Pr
     process.off('exit', remove);
     rmSync(folder, { recursive: true, force: true });
   };
-  // A closed pipe ends the program without unwinding.
+  // Also clean up on exit, because a closed pipe ends the program without running `finally`.
   process.on('exit', remove);
   return work({
     path: at,

@@ -1,6 +1,9 @@
 import { distance } from 'fastest-levenshtein';
 
-/** What to add to a complaint about a word that is none of the `known` ones. */
+/**
+ * Returns a "Did you mean…?" suffix for an error about an unknown word, or an empty string if no `known` word is
+ * similar.
+ */
 export function suggestionFor(word: string, known: readonly string[]): string {
   const typed = word.toLowerCase();
   const bare = (text: string): string => text.replace(/^-+/, '');

@@ -1,7 +1,7 @@
 import { visible } from '../common/text';
 import { toNative } from '../engine/disk/node-files';
 
-/** Waits for a slow reader, so that output never piles up in memory. */
+/** Writes to standard output. It waits for a slow reader, so that output does not accumulate in memory. */
 export function print(output: string | Uint8Array): Promise<void> {
   clearProgress();
   return new Promise((resolve) =>
@@ -11,19 +11,19 @@ export function print(output: string | Uint8Array): Promise<void> {
   );
 }
 
-/** For lines that hold names, which must not be able to drive the terminal. */
+/** Prints lines with their control characters escaped, so that a file name cannot control the terminal. */
 export function printLines(lines: readonly string[]): Promise<void> {
   return print(lines.length > 0 ? `${lines.map(visible).join('\n')}\n` : '');
 }
 
 export function printJson(value: unknown): Promise<void> {
-  // JSON escapes the first block of control characters, but not those that follow DEL.
+  // `JSON.stringify` escapes the C0 control characters, but not DEL, the C1 controls or the bidirectional controls.
   return print(
     `${JSON.stringify(value, undefined, process.stdout.isTTY ? 2 : undefined).replace(/[\x7f-\x9f\u202a-\u202e\u2066-\u2069]/g, visible)}\n`,
   );
 }
 
-/** Lines, or with `--json` an object. */
+/** Prints `lines` or, with `--json`, `result`. */
 export function printResult(json: boolean | undefined, result: object, lines: readonly string[]): Promise<void> {
   return json ? printJson(result) : printLines(lines);
 }
@@ -36,7 +36,7 @@ export function complain(message: string): void {
 export function endQuietlyOnClosedPipe(): void {
   process.stdout.on('error', (error: NodeJS.ErrnoException) => {
     if (error.code !== 'EPIPE') complain(`cannot write the output: ${error.message}`);
-    // As a program killed by SIGPIPE would: unread results are not a pass.
+    // Exit as a program killed by SIGPIPE would, because results that were not read must not count as a pass.
     process.exit(error.code === 'EPIPE' ? 141 : 1);
   });
 }
@@ -45,7 +45,7 @@ const QUIET_START_MS = 300;
 const REDRAW_MS = 100;
 let isBarShown = false;
 
-/** Nothing unless someone is watching. */
+/** Returns a function that draws a progress bar, or `undefined` if standard error is not a terminal. */
 export function progressBar(): ((fraction: number) => void) | undefined {
   if (!process.stderr.isTTY) return undefined;
   const started = performance.now();

@@ -1,4 +1,4 @@
-// All that runs while the editor starts. The rest is loaded when there is a file to look at, or something to do.
+// The only code that runs while the editor starts. The rest is loaded when a file is open or a command runs.
 import * as vscode from 'vscode';
 import type { Hashwright } from '../api/types';
 import { createHistoryView, type HistoryContents, type HistoryView } from './history-view';

@@ -11,7 +11,10 @@ import { withProgress } from './messages';
 const SCHEME = 'hashwright-archive';
 const LARGEST_SHOWN = 32 << 20;
 
-/** It is the query of a member's URI. The stamp gives a changed archive new documents. */
+/**
+ * Identifies an archive member, and is stored in the query of its URI. The stamp makes the URI change when the archive
+ * does.
+ */
 interface Address {
   readonly archive: string;
   readonly path: string;
@@ -24,7 +27,7 @@ interface Address {
  */
 const prepared = new Map<string, string>();
 
-/** The URIs that open the paths of a row, which may be those of members. */
+/** Returns the URIs to open for a row's paths, which may be paths of archive members. */
 export async function urisToOpen(place: Place, paths: readonly string[]): Promise<vscode.Uri[]> {
   prepared.clear();
   return Promise.all(paths.map((path) => prepare(place, path)));

@@ -7,7 +7,10 @@ import { inBackground } from './messages';
 import { onSettingChange, setting } from './settings';
 import { Timer } from './timer';
 
-/** The editor does not say which rows are in view, only which it asks about. */
+/**
+ * How many marked files to remember. The editor does not report which files are visible, only which ones it requests
+ * decorations for.
+ */
 const MOST_REMEMBERED = 2000;
 
 interface Marked {
@@ -15,7 +18,7 @@ interface Marked {
   readonly path: string;
 }
 
-/** Shows the ledger's marks in the Explorer. */
+/** Shows the ledger's marks as badges in the Explorer. */
 export class Badges implements vscode.FileDecorationProvider, vscode.Disposable {
   private readonly changed = new vscode.EventEmitter<undefined>();
   readonly onDidChangeFileDecorations = this.changed.event;
@@ -25,7 +28,7 @@ export class Badges implements vscode.FileDecorationProvider, vscode.Disposable 
   private readonly compareShown = new Timer(() => {
     this.compare(this.shown.values());
   });
-  /** The marked files that the editor has asked about, oldest first. */
+  /** The marked files that the editor has requested decorations for, oldest first. */
   private readonly shown = new Map<string, Marked>();
   private readonly subscriptions: vscode.Disposable[];
   private provider: vscode.Disposable | undefined;
@@ -36,7 +39,7 @@ export class Badges implements vscode.FileDecorationProvider, vscode.Disposable 
         if (!places.hasMarks && !this.provider) return;
         this.provider ??= vscode.window.registerFileDecorationProvider(this);
         this.redraw.throttle(100);
-        // Marks come from runs, and the end of one is a time to look.
+        // Marks are set by runs, so check the shown files for changes once a run has ended.
         this.compareShown.postpone(500);
       }),
       vscode.window.tabGroups.onDidChangeTabs(() => {

@@ -6,7 +6,7 @@ import { setting } from './settings';
 const SECRET_LIFETIME_MS = 30_000;
 let clearing: ReturnType<typeof setTimeout> | undefined;
 
-/** A secret is taken off the clipboard again, unless something else has replaced it by then. */
+/** Copies text to the clipboard. A secret is cleared after a delay, unless something else has replaced it by then. */
 export async function copy(text: string, isSecret = false): Promise<void> {
   await vscode.env.clipboard.writeText(text);
   if (!isSecret) return;
@@ -19,7 +19,7 @@ export async function copy(text: string, isSecret = false): Promise<void> {
   }, SECRET_LIFETIME_MS);
 }
 
-/** Any other text goes no further than this function. */
+/** Returns the clipboard's text if it looks like a hash. Any other clipboard text never leaves this function. */
 export async function digestOnClipboard(): Promise<string | undefined> {
   const text = await vscode.env.clipboard.readText().then(undefined, () => '');
   return looksLikeDigest(text) ? text.trim().replace(/\s+/g, ' ') : undefined;

@@ -28,7 +28,7 @@ export function IconButton(props: {
   );
 }
 
-/** `id` is that of the item. */
+/** A button for an action. `id` is the id of the panel item. */
 export function ActionButton({
   id,
   action,

@@ -1,7 +1,10 @@
 import { send } from './host';
 import type { ToPanel } from './messages';
 
-/** Files from outside the editor come without a path, so the extension asks for their bytes piece by piece. */
+/**
+ * The dropped files, by key. Files from outside the editor have no path, so the extension requests their bytes in
+ * chunks.
+ */
 const dropped = new Map<string, File>();
 
 export function acceptDrop(data: DataTransfer): void {
@@ -24,7 +27,7 @@ export async function answerRead({
   start,
   length,
 }: Extract<ToPanel, { type: 'readDropped' }>): Promise<void> {
-  // The browser refuses a folder, and a file that has changed since the drop.
+  // The browser fails to read a folder, or a file that has changed since it was dropped.
   const buffer = await dropped
     .get(key)
     ?.slice(start, start + length)

@@ -1,4 +1,4 @@
-// Fits text to a column. CSS can cut only the end of a text, which is where file names differ most.
+// Shortens text to fit a column. CSS can truncate only the end of the text, which is where file names differ most.
 import type { RefObject } from 'preact';
 import { useLayoutEffect, useState } from 'preact/hooks';
 
@@ -6,7 +6,7 @@ const SHARED_SHOWN = 9;
 
 let context: CanvasRenderingContext2D | null | undefined;
 
-/** In pixels, in the panel's font. */
+/** Measures the width of the text in pixels, in the panel's font. */
 export function widthOf(text: string): number {
   if (context === undefined) {
     const { fontSize, fontFamily } = getComputedStyle(document.body);
@@ -16,7 +16,9 @@ export function widthOf(text: string): number {
   return Math.ceil(context?.measureText(text).width ?? 0);
 }
 
-/** Takes characters out of the middle until the text fits. It keeps twice as much of the end as of the start. */
+/**
+ * Replaces the middle of the text with an ellipsis so that it fits. It keeps twice as much of the end as of the start.
+ */
 export function fitted(text: string, width: number, measure: (text: string) => number = widthOf): string {
   if (measure(text) <= width) return text;
   const characters = Array.from(text);
@@ -34,7 +36,10 @@ export function fitted(text: string, width: number, measure: (text: string) => n
   return keeping(most);
 }
 
-/** As `fitted`, unless the name would then look like that of a row beside it. It then starts shortly before the two differ. */
+/**
+ * Shortens a name like `fitted`. If the result would look the same as a neighbouring row's name, it instead starts
+ * shortly before the first difference.
+ */
 export function fittedName(name: string, neighbours: readonly string[], width: number, measure = widthOf): string {
   const shown = fitted(name, width, measure);
   const twin =
@@ -45,7 +50,7 @@ export function fittedName(name: string, neighbours: readonly string[], width: n
   return `…${name.slice(Math.max(0, shared - SHARED_SHOWN)).toWellFormed()}`;
 }
 
-/** The inner size of the element that `selector` finds under `parent`. */
+/** Tracks the inner size of the element that `selector` finds under `parent`. */
 export function useSize(parent: RefObject<HTMLElement>, selector: string): { width: number; height: number } {
   const [size, setSize] = useState({ width: innerWidth, height: innerHeight });
   useLayoutEffect(() => {

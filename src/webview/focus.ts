@@ -6,12 +6,16 @@ addEventListener('focusin', ({ target }) => {
   if (target instanceof HTMLElement) focused = { element: target, itemId: target.closest('.item')?.id };
 });
 
-// The editor gives the focus back to the page as a whole, as after a quick pick or a file that was opened from a row.
+// Restore the focused control. After a quick pick, or after opening a file from a row, the editor returns the focus
+// only to the page as a whole.
 addEventListener('focus', () => {
   if (document.activeElement === document.body) focused?.element.focus({ preventScroll: true });
 });
 
-/** When the focused control goes away, the focus moves to its item, or to the newest one, and not back to the very top. */
+/**
+ * When the focused control is removed, moves the focus to its item or to the newest item, instead of the top of the
+ * page.
+ */
 export function useKeptFocus(): void {
   useLayoutEffect(() => {
     if (!focused || focused.element.isConnected || !document.hasFocus()) return;

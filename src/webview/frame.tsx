@@ -13,7 +13,7 @@ interface Props {
   readonly children: ComponentChildren;
 }
 
-/** What every item has: a header with its controls, progress, a verdict, notes and the next steps. */
+/** The layout that all items share: a header with controls, progress, a verdict, notes and the next steps. */
 export function Frame({ item, onKeyDown, children }: Props): JSX.Element {
   const { id, isCollapsed, brief, size, progress, banner, verdict, signature, actions } = item;
   const title = visible(item.title);

@@ -8,7 +8,7 @@ import { fitted, fittedName } from './fitting';
 import { CopyButton } from './hashes';
 import { state } from './store';
 
-/** An icon and the space after it. */
+/** The width of an icon and the space after it, in pixels. */
 const ICON_WIDTH = 22;
 
 interface Props {
@@ -21,7 +21,10 @@ interface Props {
   readonly widths: { readonly status: number; readonly name: number };
 }
 
-/** The cells of one row. The keyboard reaches the copy button through the row's details. */
+/**
+ * The cells of one row. The copy button is not in the tab order, because keyboard users can reach one in the row's
+ * details.
+ */
 export function Cells({ id, index, row, body, widths, neighbours }: Props): JSX.Element {
   const { icon, tone, label } = body.looks[row.status];
   const { size, hash } = cellsOfRow(row, body, state.settings.isUpperCase);

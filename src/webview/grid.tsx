@@ -10,13 +10,16 @@ import { Cells } from './grid-cells';
 import { send } from './host';
 
 const ROW_HEIGHT = 22;
-/** The table gives way to what is below it, down to this many rows. */
+/** The table shrinks to make room for what is below it, but not to fewer rows than this. */
 const FEWEST_ROWS = 5;
 const NARROWEST_SIZE = 52;
 const SPARE_ROWS = 16;
-/** Browsers cannot scroll further than about twice this. */
+/** The maximum height of the scrolled content, in pixels. Browsers cannot scroll further than about twice this. */
 const TALLEST = 16_000_000;
-/** The host is asked for whole steps of rows, and for this many steps on either side of those that are drawn. */
+/**
+ * Rows are requested from the host in multiples of `STEP`, with `SPARE_STEPS` extra steps on each side of the rendered
+ * rows.
+ */
 const STEP = 32;
 const SPARE_STEPS = 2;
 
@@ -28,7 +31,7 @@ interface Props {
   readonly onQuery: (query: RowQuery) => void;
 }
 
-/** Draws the rows in view, and asks the host for them. */
+/** A virtualized table. It renders only the visible rows, and requests them from the host. */
 export function Grid({ item: { id, title }, body, page, query, onQuery }: Props): JSX.Element {
   const { total, cursor } = page;
   const grid = useRef<HTMLDivElement>(null);
@@ -50,11 +53,12 @@ export function Grid({ item: { id, title }, body, page, query, onQuery }: Props)
     [firstWanted, countWanted],
   );
   const widths = { status: useSize(grid, '.head .status').width, name: useSize(grid, '.head .name').width };
-  // The column only grows, so that it does not jump while the table scrolls.
+  // The size column never shrinks, so that it does not jump while the table scrolls.
   const sizeWidth = useRef(NARROWEST_SIZE);
   sizeWidth.current = Math.max(sizeWidth.current, ...drawn.map(({ row }) => widthOf(sizeInColumn(row))));
 
-  // The row's details take room from the table when they appear, so this also follows the height.
+  // Scroll the cursor into view. This also runs when the height changes, because the row's details take space from the
+  // table.
   useLayoutEffect(() => {
     if (!cursor || !scroller.current) return;
     const current = scroller.current.scrollTop * scale;
@@ -87,7 +91,7 @@ export function Grid({ item: { id, title }, body, page, query, onQuery }: Props)
     const steps = stepsByKey[event.key];
     if (steps !== undefined) select({ steps, gesture: gestureOf(event, 'move') });
     else if (!runShortcut(event.key, event.ctrlKey || event.metaKey)) return;
-    // Otherwise the editor would act on the key too.
+    // Stop the editor from handling the key too.
     event.preventDefault();
     event.stopPropagation();
   };

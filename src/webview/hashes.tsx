@@ -6,7 +6,7 @@ import { send } from './host';
 import { addressKey, type DigestAddress } from './messages';
 import { state } from './store';
 
-/** `row` is given in a table. */
+/** One hash, with its label and copy buttons. `row` is set if the hash belongs to a table. */
 export function HashLineView({ id, row, line }: { id: string; row?: number; line: HashLine }): JSX.Element {
   const { algorithm, label, text, reason, mark } = line;
   const address = { id, algorithm, row };
@@ -49,7 +49,7 @@ export function CopyButton({
   );
 }
 
-/** Both hashes, one above the other, with the characters that differ marked. */
+/** Shows the two hashes one above the other, and highlights the characters that differ. */
 export function DifferenceView({ expected, actual }: Difference): JSX.Element {
   const marked = (text: string, other: string): JSX.Element[] =>
     Array.from(text, (character, index) => (character === other[index] ? <>{character}</> : <mark>{character}</mark>));

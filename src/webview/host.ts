@@ -3,7 +3,7 @@ import type { FromPanel } from './messages';
 declare function acquireVsCodeApi(): { postMessage(message: FromPanel): void; setState(state: unknown): void };
 
 const api = acquireVsCodeApi();
-// The editor brings a panel back after a reload only if it has stored some state.
+// The editor restores a panel after a reload only if the panel has saved some state.
 api.setState({});
 
 export function send(message: FromPanel): void {

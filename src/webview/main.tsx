@@ -28,7 +28,7 @@ function App(): JSX.Element | null {
   const { items, settings, notice } = store;
   if (!items) return null;
 
-  // Left to bubble, a drag makes the editor cover the panel with its own drop target.
+  // Stop drag events from bubbling, or the editor would cover the panel with its own drop target.
   const drag =
     (isOver: boolean) =>
     (event: DragEvent): void => {

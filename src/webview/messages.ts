@@ -1,4 +1,4 @@
-// What the panel and the extension say to each other. The extension owns the state; the panel draws it.
+// The messages between the panel and the extension. The extension owns the state, and the panel renders it.
 import type { Action, ItemView, RowPage, RowQuery, SelectionChange } from '../present/panel/view';
 
 export interface PanelSettings {
@@ -24,17 +24,19 @@ export type ToPanel =
 export interface DigestAddress {
   readonly id: string;
   readonly algorithm: string;
-  /** For a table. */
+  /** The row's index, if the hash is in a table. */
   readonly row?: number | undefined;
 }
 
-/** The host keeps a table's rows, their order and the selection. It answers with a `RowPage`. */
+/**
+ * A request about a table's rows. The host holds the rows, their order and the selection, and replies with a `RowPage`.
+ */
 export type RowRequest =
   | { readonly type: 'queryRows'; readonly id: string; readonly query: RowQuery }
   | { readonly type: 'showRows'; readonly id: string; readonly first: number; readonly count: number }
   | { readonly type: 'selectRows'; readonly id: string; readonly change: SelectionChange }
   | { readonly type: 'copyRows'; readonly id: string }
-  /** Without a `row`, it is about the row at the cursor. */
+  /** Opens a row. The default is the row at the cursor. */
   | { readonly type: 'open'; readonly id: string; readonly row?: number };
 
 export type FromPanel =
@@ -43,7 +45,7 @@ export type FromPanel =
     }
   | { readonly type: 'toggleAlgorithm'; readonly algorithm: string }
   | { readonly type: 'action'; readonly id: string; readonly action: Action }
-  /** Without an id, it is about all items. */
+  /** Collapses or expands one item, or all items if there is no `id`. */
   | { readonly type: 'collapse'; readonly id?: string; readonly isCollapsed: boolean }
   | { readonly type: 'expect'; readonly id: string; readonly text: string }
   | { readonly type: 'showAlgorithm'; readonly id: string; readonly algorithm: string }

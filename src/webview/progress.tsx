@@ -13,7 +13,7 @@ interface Props {
 
 export function Progress({ id, title, progress: { fraction, workSize, cancel } }: Props): JSX.Element {
   const start = useRef({ time: performance.now(), fraction });
-  // Timing starts with the first bytes, not while the file waits its turn; and again with each new pass.
+  // Start timing at the first bytes, not while the file is queued. Restart it for each new pass.
   if (fraction < start.current.fraction || start.current.fraction === 0)
     start.current = { time: performance.now(), fraction };
   const seconds = (performance.now() - start.current.time) / 1000;

@@ -4,7 +4,7 @@ import { visible } from '../common/text';
 import type { SignatureView } from '../present/panel/view';
 import { ActionButton, Icon, Notes } from './controls';
 
-/** Who signed, apart from whether the files match. */
+/** Shows who signed. This is separate from whether the files match. */
 export function SignatureBlock({ id, signature }: { id: string; signature: SignatureView }): JSX.Element {
   const { tone, icon, headline, advice, details, signers, action } = signature;
   return (

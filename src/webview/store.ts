@@ -8,7 +8,7 @@ const NOTICE_MS = 2500;
 export interface State {
   items: ItemView[] | undefined;
   settings: PanelSettings;
-  /** By the id of a table. */
+  /** The current page of rows of each table, by item id. */
   readonly pages: Map<string, RowPage>;
   notice: { text: string; copied?: string | undefined } | undefined;
   revealed: { id: string } | undefined;
@@ -49,7 +49,7 @@ function receive(message: ToPanel, changed: () => void): void {
       break;
     case 'put': {
       const index = state.items?.findIndex(({ id }) => id === message.item.id) ?? -1;
-      // What was just asked for goes on top.
+      // A new or revealed item goes to the top.
       if (index < 0 || message.reveal)
         state.items = [message.item, ...(state.items ?? []).filter(({ id }) => id !== message.item.id)];
       else state.items = state.items?.with(index, message.item);

@@ -13,7 +13,9 @@ import { state } from './store';
 
 const NO_ROWS: RowPage = { total: 0, first: 0, rows: [], cursor: undefined, detailed: undefined };
 
-/** It keeps only the filter and the sort order that the user chose. The host applies them. */
+/**
+ * A table with its controls. It holds only the filter and the sort order that the user chose; the host applies them.
+ */
 export function TableView({ item, body }: { item: ItemView; body: TableBody }): JSX.Element {
   const { id } = item;
   const [query, setQuery] = useState(DEFAULT_QUERY);
@@ -22,7 +24,7 @@ export function TableView({ item, body }: { item: ItemView; body: TableBody }): 
   const filter = body.filters.find((each) => each.id === query.filter);
   const { hashColumn } = body;
 
-  // It works wherever the focus is in the table's card, unless there is text to copy.
+  // Ctrl+C copies rows from anywhere in the table's item, unless text is selected.
   const copyRows = (event: KeyboardEvent): void => {
     const isCopy = (event.ctrlKey || event.metaKey) && event.key.toLowerCase() === 'c';
     const field = event.target instanceof HTMLInputElement ? event.target : undefined;
@@ -64,7 +66,7 @@ export function TableView({ item, body }: { item: ItemView; body: TableBody }): 
                 value={hashColumn?.algorithm}
                 onChange={({ currentTarget }) => {
                   const algorithm = currentTarget.value;
-                  // The selector changes when the column does, so that the two can never disagree.
+                  // Reset the selector until the host has changed the column, so that the two always agree.
                   currentTarget.value = hashColumn?.algorithm ?? '';
                   send({ type: 'showAlgorithm', id, algorithm });
                 }}

@@ -42,7 +42,7 @@ export const hash = defineCommand({
   arity: [0, Infinity],
   flags: FLAGS,
   async run(flags, operands, backend, order) {
-    // As in sha256sum, the last of these counts.
+    // As in sha256sum, the last of these flags wins.
     const mode = order.findLast((name) => ['binary', 'text', 'tag'].includes(name));
     if (flags.tag && mode === 'text') throw new UsageError('--tag does not go with --text');
     if (operands.length === 0 && isatty(0)) throw new UsageError('name a file, or - for standard input');

@@ -24,7 +24,7 @@ export const verify = defineCommand({
   section: 'main',
   examples: ['ubuntu.iso ba7816bf8f01cfea…', 'ubuntu.iso', '--key publisher.asc ubuntu.iso'],
   operands: 'FILE [DIGEST]',
-  // A digest that is pasted with its spaces comes as several operands.
+  // A hash that is pasted with spaces in it arrives as several operands.
   arity: [1, 256],
   flags: {
     hash: { value: 'DIGEST', repeats: true, help: 'the digest, for pasting a line such as --hash=sha256:…' },

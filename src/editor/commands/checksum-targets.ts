@@ -1,4 +1,4 @@
-// From what the user chose to the checksum file that it stands for.
+// Resolves what the user selected to a checksum file.
 import { t } from '@vscode/l10n';
 import * as vscode from 'vscode';
 import { formatsFor } from '../../checksums/embedded';
@@ -13,7 +13,10 @@ import { backOut, inBackground, inertLabel, inform } from '../messages';
 import { choose, targetFiles } from '../pickers';
 import type { Services } from '../services';
 
-/** The selection, or else the active file if it may be a checksum file, or else a picked one. */
+/**
+ * Returns the selected files. If there are none, it uses the active file if that may be a checksum file, and otherwise
+ * asks the user to pick one.
+ */
 export function chosenChecksumFiles(
   { inline, places }: Services,
   args: readonly unknown[],
@@ -31,7 +34,10 @@ export function chosenChecksumFiles(
   );
 }
 
-/** A folder stands for its bag or its checksum file. The user is asked if it has several. */
+/**
+ * Resolves a URI to a checksum file. A folder resolves to its bag or its checksum file, and the user is asked if it has
+ * several.
+ */
 export async function checksumFileAt(places: Places, uri: vscode.Uri): Promise<vscode.Uri> {
   if (!places.hasFiles(uri)) throw new Error(t('Save the checksum file first: its names are relative to its folder.'));
   const place = places.of(uri);
@@ -54,7 +60,10 @@ async function chooseListIn(place: Place, folder: vscode.Uri): Promise<vscode.Ur
   return backOut();
 }
 
-/** A detached signature stands for the file that it signs, and an attestation for each of its subjects. */
+/**
+ * Resolves a detached signature to the file that it signs, and an attestation to its subjects. Any other URI is
+ * returned unchanged.
+ */
 export async function signedFilesOr(places: Places, uri: vscode.Uri): Promise<vscode.Uri[]> {
   if (!places.hasFiles(uri)) return [uri];
   const place = places.of(uri);
