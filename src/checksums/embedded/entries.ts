@@ -14,7 +14,7 @@ interface Parts extends Partial<Pin>, Pick<EntryExtras, 'note' | 'ifDiffers'> {
   readonly extent: Span;
   readonly size?: Value | undefined;
   readonly isStated?: boolean;
-  /** Where the verdict is shown, if not at the digest. */
+  /** Where to show the verdict, if not at the digest. */
   readonly digestSpan?: Span;
   readonly lastLine?: number;
 }
@@ -54,7 +54,7 @@ export function isAddress(name: string): boolean {
   return /^(?:[a-z][a-z\d+.-]+:)?\/\//i.test(name);
 }
 
-/** The name that an address would be saved under. Empty if it has none. */
+/** Returns the file name that a download from this URL would get, or an empty string if there is none. */
 export function downloadOf(address: string): string {
   const name = lastPart(address.replace(/[?#].*/s, ''));
   return URL_ENCODED.read(name) ?? name;
@@ -68,7 +68,7 @@ export function remote(): Skip {
   return { kind: 'remote', reason: t('A remote address is never fetched.') };
 }
 
-/** The marks of the common template languages. */
+/** Checks whether the text contains the markers of a common template language, such as `{{` or `<%`. */
 export function hasTemplateMarks(text: string): boolean {
   return /\{[{%#]|<[%?]|\$\{|%[A-Z_]{3,}%/.test(text);
 }

@@ -6,36 +6,39 @@ import type { ChecksumList, Embedding, Problem } from '../reading/list';
 import type { ReadOptions } from '../reading/read';
 import type { SourceText } from './source';
 
-/** A kind of file that has another purpose, and holds digests among much else. */
+/** A file format that has its own purpose, and contains digests among other data. */
 export interface EmbeddedFormat {
-  /** As a report names it. */
+  /** The format's name, as shown in reports. */
   readonly name: string;
   claims(fileName: string, folderName: string): boolean;
-  /** Matches the start of a file of this format, whatever its name. */
+  /** Matches the start of a file of this format, whatever the file's name. */
   readonly head?: RegExp;
-  /** A file that it claims is there to hold hashes, as a page or any JSON file is not. */
+  /** Set if files of this format exist to hold hashes. That is not true of a web page or a generic JSON file. */
   readonly isChecksumFile?: true;
-  /** A quick look, for work that nobody asked for. Without a match, no parser is loaded. */
+  /** A quick test of the text, for automatic checks. If it does not match, no parser is loaded. */
   readonly sign?: RegExp;
-  /** In bytes. A larger file is read only when asked. */
+  /** The size limit for automatic checks, in bytes. A larger file is read only on request. */
   readonly largestUnasked: number;
-  /** The label of the encoding that a file which is not Unicode says it is in. */
+  /** Returns the label of the encoding that a non-Unicode file declares. */
   charsetOf?(source: SourceText): Promise<string | undefined>;
-  /** For one that does not say. Without this, the names of the files here decide. */
+  /**
+   * The code page for a file that declares no encoding. If this is not set, it is guessed from the names of the files
+   * on disk.
+   */
   readonly defaultCodePage?: string;
-  /** Nothing if it turns out not to be of this format. */
+  /** Reads the file. Returns `undefined` if it turns out not to be of this format. */
   read(source: SourceText, context: Context): Promise<Reading | undefined>;
 }
 
 export interface Context extends ListLocation, ReadOptions {
   readonly disk: Disk;
-  /** False for UTF-8 without a byte order mark, which a browser takes for that only if it is told to. */
+  /** False for UTF-8 without a byte order mark, which a browser reads as UTF-8 only if the encoding is declared. */
   readonly isEncodingSure: boolean;
-  /** The file begins with a UTF-8 byte order mark. */
+  /** Whether the file begins with a UTF-8 byte order mark. */
   readonly hasMark: boolean;
-  /** Reads a plain checksum file that belongs to this one. */
+  /** Reads a plain checksum file that belongs to this file. */
   readonly loadList: (path: string) => Promise<{ list: ChecksumList; pieces: readonly Uint8Array[] }>;
-  /** Is asked for the state of any other file or folder before it is read. */
+  /** Called before any other file or folder is read, to get its state. */
   readonly observe?: ((path: string) => Promise<FileState>) | undefined;
 }
 

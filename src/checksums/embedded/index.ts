@@ -12,7 +12,7 @@ import { record } from './formats/record';
 import { clrMamePro, logiqx } from './formats/rom-dat';
 import { xml } from './formats/xml';
 
-/** Of those that claim a file, the first that can read it does. */
+/** All formats, in order of priority. If several claim a file, the first one that can read it is used. */
 const FORMATS: readonly EmbeddedFormat[] = [
   page,
   cargo,
@@ -29,10 +29,12 @@ const FORMATS: readonly EmbeddedFormat[] = [
   xml,
 ];
 
-/** Build tools' files are large and full of digests, and none is of a file here. */
+/**
+ * Matches lock files and similar files of build tools. They are large and full of digests, but none is of a local file.
+ */
 const BUILD_RECORD = /(?:[-.]lock|shrinkwrap|\.deps|\.assets)\.(?:json|ya?ml)$/i;
 
-/** The formats that a file may have, by its first few thousand characters. */
+/** Returns the formats that a file may have, based on its first few thousand characters. */
 export function formatsBeginning(head: string): EmbeddedFormat[] {
   return FORMATS.filter((format) => format.head?.test(head));
 }
@@ -43,7 +45,10 @@ export function formatsFor(rules: PathRules, path: string): EmbeddedFormat[] {
   return FORMATS.filter((format) => format.claims(fileName, folderName));
 }
 
-/** Whether its name says that a file is there to hold digests, as a page's or any JSON file's does not. */
+/**
+ * Checks whether a file's name shows that it exists to hold digests. That is not true of a web page or a generic JSON
+ * file.
+ */
 export function isNamedForDigests(rules: PathRules, path: string): boolean {
   return UPDATE_INFO.test(rules.basename(path)) || formatsFor(rules, path).some(({ isChecksumFile }) => isChecksumFile);
 }
@@ -52,7 +57,7 @@ export function isBuildRecord(path: string): boolean {
   return BUILD_RECORD.test(path);
 }
 
-/** Whether a file is worth parsing unasked. Its name comes first, then its size, then its text. */
+/** Checks whether a file is worth parsing automatically. Tests its name first, then its size, then its text. */
 export function mayHoldDigests(rules: PathRules, path: string, size: () => number, text: () => string): boolean {
   const formats = isBuildRecord(path) ? [] : formatsFor(rules, path);
   return formats.some(({ sign, largestUnasked }) => size() <= largestUnasked && (sign?.test(text()) ?? true));

@@ -1,4 +1,5 @@
-// How each owner wants a digest written. The right digest in another notation is a wrong one to it.
+// The notations in which formats require a digest to be written. A format's own tools reject the right digest in
+// another notation.
 import { base64, base64urlnopad, hex } from '@scure/base';
 import { t } from '@vscode/l10n';
 import type { Algorithm } from '../../digests/catalogue';
@@ -8,9 +9,9 @@ import type { Value } from './source';
 
 export interface Notation {
   readonly name: () => string;
-  /** May throw. */
+  /** Decodes a digest. Throws if the text is not in this notation. */
   readonly read: (text: string) => Uint8Array;
-  /** `model` is the digest that was there, if that is well formed. */
+  /** Formats a digest. `model` is the digest that is being replaced, if that one is well formed. */
   readonly print: (algorithm: Algorithm, digest: string, model: string | undefined) => string;
 }
 
@@ -32,7 +33,7 @@ export const BASE64_URL: Notation = {
   print: (_, digest) => base64urlnopad.encode(hex.decode(digest)),
 };
 
-/** Browsers take either alphabet, with or without padding. */
+/** Base64 as browsers accept it: in either alphabet, with or without padding. */
 export const WEB_BASE64: Notation = {
   name: () => 'Base64',
   read: (text) => forgivingBase64(text.replace(/=+$/, '')),
@@ -46,7 +47,7 @@ export function forgivingBase64(text: string): Uint8Array {
   return Uint8Array.from(atob(text.replaceAll('-', '+').replaceAll('_', '/')), (byte) => byte.charCodeAt(0));
 }
 
-/** The digest that stands in `value` from `start` to `end`. */
+/** Parses the digest in `value` between `start` and `end`. */
 export function writtenIn(
   value: Value,
   algorithm: Algorithm,
@@ -58,7 +59,7 @@ export function writtenIn(
   const span = value.spanOf(start, end);
   return {
     algorithm,
-    // In quotes it equals no digest, whatever it holds.
+    // Put invalid text in quotes, so that it can never equal a digest.
     expected: expected ?? `"${text.slice(0, 200)}"`,
     text,
     span: span ?? value.span,

@@ -6,14 +6,20 @@ import { Finder } from '../finding/finder';
 import { isInline, type Entry } from '../reading/entry';
 import type { ChecksumList } from '../reading/list';
 
-/** Whether a file of another kind has a digest of anything that is here. It reads no file, and needs no engine. */
+/**
+ * Checks whether a file with embedded digests has one for a local file or for inline code. This reads no file, and
+ * needs no engine.
+ */
 export async function holdsLocalDigest(disk: Disk, list: ChecksumList, where: ListLocation): Promise<boolean> {
   const entries = list.embedding ? list.entries.filter(({ extras }) => !extras?.pin?.skip) : [];
   if (entries.length === 0 || entries.some(isInline)) return entries.length > 0;
   return holdsLocalFile(list, await Finder.open(disk, list, where), where.signal);
 }
 
-/** Whether any entry leads to a file, without so much being taken off its name that it may be another file. */
+/**
+ * Checks whether any entry refers to an existing file. Returns false if so much was stripped from the names that they
+ * may refer to other files.
+ */
 export async function holdsLocalFile(
   { entries }: ChecksumList,
   finder: Finder,
@@ -31,7 +37,10 @@ export async function holdsLocalFile(
   return false;
 }
 
-/** False for a remote address, a hash without a name, and the hash of a script inside a page. */
+/**
+ * Checks whether an entry refers to a local file. Returns false for a remote URL, a hash without a name, and the hash
+ * of an inline script.
+ */
 export function isOfLocalFile(entry: Entry): boolean {
   return !entry.extras?.pin?.skip && !isInline(entry);
 }

@@ -8,14 +8,14 @@ import type { Context, EmbeddedFormat } from './format';
 import { SourceText } from './source';
 import { decodeCodePage, decodeText, type Decoded } from './text';
 
-/** How much larger a file may be when it is asked for. */
+/** How many times larger than the automatic limit a file may be when the user asks to check it. */
 const WHEN_ASKED = 32;
 
 export function largestOf(format: EmbeddedFormat): number {
   return format.largestUnasked * WHEN_ASKED;
 }
 
-/** Nothing if none of the formats finds a digest in it. */
+/** Reads a file with the first format that accepts it. Returns `undefined` if no format finds a digest in it. */
 export async function readEmbedded(
   formats: readonly EmbeddedFormat[],
   content: Uint8Array | Decoded,
@@ -30,7 +30,8 @@ export async function readEmbedded(
     const { text, encoding, hasMark } = isBytes
       ? (decodeText(content) ?? (await decodeCodePage(content, format, context)))
       : content;
-    // Only the reader of plain lists knows which part of a file a signature inside it covers.
+    // Leave signed files to the reader of plain checksum files, which alone knows which part an embedded signature
+    // covers.
     if (/^\s*(?:-----BEGIN PGP|untrusted comment:)/.test(text) || looksLikeSigstoreJson(text)) return undefined;
     const source = new SourceText(text);
     const reading = await format

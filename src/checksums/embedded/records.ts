@@ -12,27 +12,27 @@ import { digestsOf } from './data/fields';
 import { entryFor } from './entries';
 import type { SourceText, Value } from './source';
 
-/** What a document says of one file. */
+/** What a document says about one file. */
 export interface FileRecord {
   readonly name: Value | undefined;
-  /** The folder that the name is in, if that is written elsewhere. */
+  /** The folder that contains the file, if the document gives it separately from the name. */
   readonly folder?: string | undefined;
   readonly size: Value | undefined;
   readonly hashes: readonly RecordedHash[];
-  /** Why the hashes may not be of the file's bytes. */
+  /** Why the hashes may not be hashes of the file's bytes. */
   readonly ifDiffers?: string | undefined;
   /** Why the record has no hash that can be used. */
   readonly ifNoHash?: string | undefined;
-  /** Where the record is, in characters from the start of the text. */
+  /** The record's start and end offsets in the text, in characters. */
   readonly from: number;
   readonly to: number;
 }
 
 export interface RecordedHash {
-  /** What the format calls the algorithm. */
+  /** The format's name for the algorithm. */
   readonly label: string;
   readonly value: Value;
-  /** For a notation of the format's own: the hash that the value stands for. */
+  /** Decodes the value, if the format has its own notation. */
   readonly read?: ((value: Value) => Written | undefined) | undefined;
 }
 

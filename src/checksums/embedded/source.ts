@@ -1,4 +1,4 @@
-// Parsers count characters from the start of a text, and entries count lines and columns.
+// Converts between character offsets, which parsers use, and lines and columns, which entries use.
 import { firstAtLeast } from '../../common/collections';
 import { Lines } from '../reading/lines';
 import type { Span } from '../reading/entry';
@@ -31,14 +31,14 @@ export class SourceText {
   }
 }
 
-/** A string as a parser has read it, and where it is written. */
+/** A parsed string, with its position in the source. */
 export class Value {
-  /** What is written here is also the value of something else, as under a YAML anchor. */
+  /** Set if this source text also supplies another value, as with a YAML anchor. */
   declare isShared?: boolean;
-  // Few values have either field. With `declare`, they take no room in the others.
+  // Few values have either of these two fields. With `declare`, they use no memory in the other values.
   declare private offsets?: readonly number[];
 
-  /** `escape` is sticky, and matches what may stand for one character. */
+  /** `escape` is a sticky pattern that matches an escape sequence for one character. */
   constructor(
     private readonly source: SourceText,
     readonly text: string,
@@ -47,7 +47,7 @@ export class Value {
     private readonly escape?: RegExp,
   ) {}
 
-  /** A field would take room in every value. */
+  /** This is a getter because a field would use memory in every value. */
   get kind(): 'text' {
     return 'text';
   }
@@ -56,7 +56,10 @@ export class Value {
     return this.source.span(this.from, this.to);
   }
 
-  /** Where a part of the text is written. Nothing if that cannot be told, so that no edit lands beside it. */
+  /**
+   * Returns the source position of a part of the text. Returns `undefined` if it cannot be determined, so that an edit
+   * never changes the wrong place.
+   */
   spanOf(start: number, end: number): Span | undefined {
     if (this.isShared) return undefined;
     const isVerbatim = this.to - this.from === this.text.length && this.source.text.startsWith(this.text, this.from);

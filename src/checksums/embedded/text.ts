@@ -9,11 +9,11 @@ import { SourceText } from './source';
 export interface Decoded {
   readonly text: string;
   readonly encoding: Encoding;
-  /** A byte order mark. */
+  /** Whether the file starts with a UTF-8 byte order mark. */
   readonly hasMark?: boolean;
 }
 
-/** Nothing if it is not Unicode. */
+/** Decodes UTF-8 or UTF-16. Returns `undefined` if the bytes are neither. */
 export function decodeText(bytes: Uint8Array): Decoded | undefined {
   const name = encodingOf(bytes);
   const text = attempt((name) => new TextDecoder(name, { fatal: true }).decode(bytes), name);
@@ -22,7 +22,10 @@ export function decodeText(bytes: Uint8Array): Decoded | undefined {
     : { text, encoding: name === 'utf-8' ? UTF8 : WIDE[name], hasMark: bytes[0] === 0xef };
 }
 
-/** In the code page that the file declares or, failing that, the one in which most of its names exist. */
+/**
+ * Decodes a file in the code page that it declares. If it declares none, uses the format's default, or else the code
+ * page in which most of the listed names exist.
+ */
 export async function decodeCodePage(
   bytes: Uint8Array,
   format: EmbeddedFormat,
@@ -34,6 +37,6 @@ export async function decodeCodePage(
   const guessed = format.defaultCodePage ?? (await readInCodePage(bytes, options)).encoding.id;
   const id = declared && iconv.encodingExists(declared) ? declared : guessed;
   const text = iconv.decode(bytes, id);
-  // An edit must not be saved over bytes that could not be read.
+  // Flag undecodable bytes, so that saving an edit does not overwrite them.
   return { text, encoding: { ...(await encodingNamed(id)), ...(text.includes('\ufffd') && { isMixed: true }) } };
 }

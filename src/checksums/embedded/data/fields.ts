@@ -1,4 +1,4 @@
-// What the keys and values of a document that follows no schema say by their looks.
+// Guesses the meaning of the keys and values in a document that has no known schema.
 import { memoized } from '../../../common/collections';
 import { likeliestCandidate } from '../../../digests/candidates';
 import { printLike } from '../../../digests/encodings';
@@ -9,19 +9,22 @@ import { readStatement, type Statement } from '../../reading/statement';
 import type { Value } from '../source';
 
 export type Role =
-  /** With a `subject`, it is the digest of something that the key names, as in `installer_sha256`. */
+  /** A non-empty `subject` is the thing that the key names, such as `installer` in `installer_sha256`. */
   | { readonly kind: 'digest'; readonly statement: Statement | undefined; readonly subject: string }
-  /** The lower the rank, the surer. */
+  /** A lower rank means more confidence. */
   | { readonly kind: 'name' | 'size'; readonly rank: number }
   | { readonly kind: 'algorithm' | 'folder' | 'origin' | 'commit' | 'identifier' | 'other' };
 
 const NAMES = [/^(?:rel(?:ative)?|file|full)?path$/, /^file(?:name)?$/, /^(?:name|key)$/, /^(?:\w*ur[li]|src|href)$/];
-/** A `length` may be a duration, and a `size` a picture's. */
+/**
+ * The keys for a file size, most certain first. A `size` may be an image's dimensions, and a `length` may be a
+ * duration.
+ */
 const SIZES = [/^(?:size(?:in)?)?bytes$|^(?:file|content)(?:size|length)$/, /^size$/, /^length$/];
 const ROLES = {
   algorithm: /^(?:hash|checksum|digest)?alg(?:o|orithm)?$|^(?:hash|checksum|digest)(?:type|method)$/,
   folder: /^(?:dir|directory|folder)$/,
-  /** Where a package manager got an archive, which it then unpacked. */
+  /** The URL from which a package manager downloaded an archive, which it then unpacked. */
   origin: /^(?:resolved|tarball)$/,
 } as const;
 const COMMIT = /^(?:commit|git|rev|revision|head)$/;
@@ -30,11 +33,11 @@ const DIGEST_WORD = /^(?:hash(?:es)?|(?:check)?sums?|digests?|integrity|sri|etag
 const FILLER = /^(?:file|content|hex|base64|b64|value|expected)$/;
 const LABEL = /^(?:(sha\d{1,3}|md5|blake3)-|([a-z][\w/-]{1,15})[:=])(?=[^=]{8})/i;
 
-/** Most of a document's strings are ruled out by these, which is far quicker than decoding them. */
+/** Quick filters that rule out most of a document's strings, which is much faster than decoding them. */
 const ANY_DIGEST = /^[\w+/=:\s"-]{6,1024}$/;
 const LONG_DIGEST = /^(?=.{0,40}[\d=])[\s"]{0,4}[\w+/=:-]{12}[\w+/=:\s"-]{0,1012}$/s;
 
-/** Each document has its own, since it remembers. */
+/** Returns a function that gives the role of a key. It caches its results, so create one for each document. */
 export function rolesOfKeys(): (key: string) => Role {
   return memoized(roleOf);
 }
@@ -53,11 +56,11 @@ function roleOf(key: string): Role {
   for (const kind of ['algorithm', 'folder', 'origin'] as const) if (ROLES[kind].test(joined)) return { kind };
 
   const rest = words.filter((word) => !DIGEST_WORD.test(word) && !FILLER.test(word));
-  // `commit_sha` is a commit and `build_id` an id, but `git-lfs` is neither.
+  // Go by the last word: `commit_sha` is a commit and `build_id` is an id, but `git-lfs` is neither.
   const noun = rest.findLast((word) => !/^sha1?$/.test(word)) ?? '';
   if (COMMIT.test(noun) && joined !== 'git') return { kind: 'commit' };
   if (IDENTIFIER.test(noun)) return { kind: 'identifier' };
-  // The longest run of words first, so that `sha3_256` is not `sha3`.
+  // Try the longest sequence of words first, so that `sha3_256` is not read as `sha3`.
   for (let length = rest.length; length > 0; length--) {
     for (const start of [rest.length - length, 0]) {
       const label = rest.slice(start, start + length).join('');
@@ -69,7 +72,10 @@ function roleOf(key: string): Role {
   return isDigestKey ? { kind: 'digest', statement: undefined, subject: rest.join('') } : { kind: 'other' };
 }
 
-/** True of conda's `sha256_in_prefix`. Installing changes some files, so it takes the place of the record's `sha256`. */
+/**
+ * Checks for the hash of an installed file, such as conda's `sha256_in_prefix`. Installing changes some files, so this
+ * hash replaces the record's `sha256`.
+ */
 export function isOfInstalledFile(role: Role): boolean {
   return role.kind === 'digest' && /^(?:inprefix|installed|ondisk)$/.test(role.subject);
 }
@@ -87,7 +93,10 @@ export interface Found {
   readonly isStated: boolean;
 }
 
-/** The digests that a value is made of, each bare or labelled. Nothing unless all of it is digests. */
+/**
+ * Parses a value that consists of digests, with or without labels. Returns `undefined` if any part of it is not a
+ * digest.
+ */
 export function digestsOf(value: Value, implied: Statement | undefined): Found[] | undefined {
   if (!(implied ? ANY_DIGEST : LONG_DIGEST).test(value.text)) return undefined;
   const found: Found[] = [];
@@ -99,7 +108,7 @@ export function digestsOf(value: Value, implied: Statement | undefined): Found[]
     const candidate =
       (statement ? statement.algorithms !== undefined : isDigest(text)) &&
       likeliestCandidate(text, statement?.algorithms);
-    // Bundlers call many a short thing a hash.
+    // Ignore short values of an unknown algorithm, because bundlers use the word "hash" for many short ids.
     if (!candidate || (!statement && candidate.algorithm.length < 16)) return undefined;
     const span = value.spanOf(index + start, index + word.length);
     found.push({
@@ -109,7 +118,7 @@ export function digestsOf(value: Value, implied: Statement | undefined): Found[]
         expected: candidate.digest,
         text,
         span: span ?? value.span,
-        // A new ETag would need the part size of an upload that has not happened.
+        // An ETag cannot be updated, because it depends on the part size of a future upload.
         isReplaceable: span !== undefined && candidate.algorithm !== ANY_ETAG,
         print: printerLike(text),
       },
@@ -118,7 +127,10 @@ export function digestsOf(value: Value, implied: Statement | undefined): Found[]
   return found.length > 0 ? found : undefined;
 }
 
-/** A function of its own, so that the result keeps nothing in memory but the model. */
+/**
+ * Returns a function that prints a digest in the style of `model`. It is a separate function so that the closure keeps
+ * only `model` in memory.
+ */
 function printerLike(model: string): Written['print'] {
   return (algorithm, digest) => printLike(algorithm, digest, model);
 }

@@ -1,4 +1,4 @@
-// Finds the digests of files in a document that follows no schema: maps from names to digests, and records.
+// Finds file digests in a document that has no known schema, in maps from names to digests and in records.
 import { t } from '@vscode/l10n';
 import { Pacer } from '../../../common/pace';
 import { explainMisfit } from '../../../digests/candidates';
@@ -17,7 +17,7 @@ import { digestsOf, isOfInstalledFile } from './fields';
 import { Owners, type Owner } from './owners';
 import { textField, type Mapping, type Node, type Pair, type Sequence } from './tree';
 
-/** A value that stands where a digest should. */
+/** A value in a position where a digest is expected. */
 interface Slot {
   readonly value: Value;
   readonly statement: Statement | undefined;
@@ -25,7 +25,7 @@ interface Slot {
 
 type Child = readonly [key: Value | undefined, value: Node];
 
-/** The keys of the digest in `{ "algorithm": "SHA-256", "value": "…" }`. */
+/** Matches the key that holds the digest in an object such as `{"algorithm": "SHA-256", "value": "…"}`. */
 const VALUE_KEY = /^(?:value|content|checksumvalue|hash|digest|checksum|hex)$/i;
 
 export async function gather(
@@ -61,7 +61,10 @@ class Gatherer {
     else if (!this.readCouple(node, implied)) await this.visitAll(childrenOf(node), implied);
   }
 
-  /** Among records that have digests, one that names a file and has none has lost it. */
+  /**
+   * Visits sibling nodes. If some of them are records with digests, a record that names a file but has no digest is
+   * reported as a problem.
+   */
   private async visitAll(children: Iterable<Child>, implied: Statement | undefined): Promise<void> {
     const bare: Value[][] = [];
     let hasRecords = false;
@@ -104,7 +107,10 @@ class Gatherer {
     await this.visitAll(hasHashes ? others : await this.readUnusualKeys(map, key, others), implied);
   }
 
-  /** In a file's record that has no field for a hash, a field such as `id` may hold one. Returns the pairs that do not. */
+  /**
+   * Looks for a hash in fields such as `id`, in a file's record that has no hash field. Returns the pairs that contain
+   * no hash.
+   */
   private async readUnusualKeys(map: Mapping, key: Value | undefined, pairs: readonly Pair[]): Promise<Pair[]> {
     const others: Pair[] = [];
     for (const pair of pairs) {
@@ -124,7 +130,7 @@ class Gatherer {
     return others;
   }
 
-  /** Takes the pairs that go from a name to a digest, and returns the others. */
+  /** Reads the pairs that map a file name to a digest, and returns the other pairs. */
   private async readNameMap(pairs: readonly Pair[], implied: Statement | undefined): Promise<readonly Pair[]> {
     const taken = new Set<Pair>();
     const lengths = new Set<number>();
@@ -142,7 +148,8 @@ class Gatherer {
       take(pair, value);
       lengths.add(value.text.length);
     }
-    // Once it is such a map, any other key may be a file's name, whatever it would mean in a record.
+    // Once the map is known to hold file names, any other key may be a file name too, whatever it would mean in a
+    // record.
     if (taken.size > 0)
       for (const { pair, name, value } of texts.filter(({ pair }) => !taken.has(pair))) {
         const { kind } = this.owners.roleOf(name);
@@ -159,7 +166,7 @@ class Gatherer {
     return pairs.filter((pair) => !taken.has(pair));
   }
 
-  /** `["a.zip", "9f86…"]`, either way round. */
+  /** Reads an array such as `["a.zip", "9f86…"]`, in either order. Returns whether the array has that form. */
   private readCouple(list: Sequence, statement: Statement | undefined): boolean {
     const [first, second] = list.items;
     if (list.items.length !== 2 || first?.kind !== 'text' || second?.kind !== 'text') return false;
@@ -169,7 +176,10 @@ class Gatherer {
     return isCouple;
   }
 
-  /** One value, a list of them, a map from algorithms to them, or an algorithm and a value. Nothing if it is more. */
+  /**
+   * Returns the digest values in a node: one value, an array of values, a map from algorithms to values, or an
+   * algorithm with a value. Returns `undefined` if the node contains anything else.
+   */
   private slotsIn(node: Node, statement: Statement | undefined): Slot[] | undefined {
     if (node.kind === 'text') return [{ value: node, statement }];
     const own = node.kind === 'map' ? this.algorithmIn(node, true) : undefined;
@@ -206,13 +216,13 @@ class Gatherer {
       );
   }
 
-  /** A digest of nothing that is named. */
+  /** Records a digest that has no file name, as a skipped entry. */
   private stray(value: Value, key: Value | undefined): void {
     const { kind } = this.owners.roleOf(key?.text ?? '');
     if (value.text.length < 20 || kind === 'identifier' || kind === 'commit') return;
     const name = `${key?.text ?? ''}:${value.span.line + 1}`;
     const skip = { kind: 'unnamed', reason: noName() } as const;
-    // Many a word is valid Base64.
+    // Use the stricter `holdsDigest` test first, because many ordinary words are valid Base64.
     for (const { digest } of (holdsDigest(value.text.slice(0, 1024)) && digestsOf(value, undefined)) || [])
       this.entries.push(entryFor(digest, { name, extent: value.span, skip }));
   }
@@ -236,7 +246,7 @@ function isPath(name: string): boolean {
   return hasExtension(name) || name.includes('/');
 }
 
-/** A bare `sha` of this length is how Git's hosts give the id of a blob or a commit. */
+/** Checks for a `sha` field of 40 characters, which is how Git hosting services give the id of a blob or a commit. */
 function isOfGit([key, value]: Pair): boolean {
   return key.text === 'sha' && value.kind === 'text' && value.text.length === 40;
 }

@@ -5,7 +5,7 @@ import { BACKSLASH_ESCAPE, syntaxProblems, type Node, type Pair, type Tree } fro
 
 interface Parsed {
   readonly root: Node | undefined;
-  /** Their offsets count from the start of the JSON. */
+  /** The syntax errors, with offsets relative to the start of the JSON. */
   readonly errors: readonly Jsonc.ParseError[];
 }
 
@@ -18,7 +18,10 @@ interface OpenNode {
   key: Value | undefined;
 }
 
-/** Allows comments, trailing commas, and the `NaN` and `Infinity` that Python writes. Nothing for several values in a row, as JSON Lines has them. */
+/**
+ * Parses JSON, allowing comments, trailing commas, and the `NaN` and `Infinity` that Python writes. Returns `undefined`
+ * for several values in a row, as in JSON Lines.
+ */
 export async function parseJson(source: SourceText, from = 0, to = source.text.length): Promise<Tree | undefined> {
   const library = await import('jsonc-parser');
   const text = source.text.slice(from, to);
@@ -33,12 +36,15 @@ export async function parseJson(source: SourceText, from = 0, to = source.text.l
   return { root, problems: syntaxProblems(source, 'JSON', error && from + error.offset) };
 }
 
-/** `text` starts at `base` in the source. The nodes are built as it is read, since the library's own tree would double the memory. */
+/**
+ * Parses `text`, which starts at offset `base` in the source. Nodes are built while parsing, because the library's own
+ * tree would double the memory use.
+ */
 function parse({ visit }: Pick<typeof Jsonc, 'visit'>, source: SourceText, base: number, text: string): Parsed {
   const errors: Jsonc.ParseError[] = [];
   const open: OpenNode[] = [];
   let root: Node | undefined;
-  // All the records of a manifest have the same few keys.
+  // Intern the keys, because all records in a document have the same few keys.
   const shared = memoized((key: string) => key);
 
   const stringAt = (value: string, offset: number, length: number): Value =>
@@ -54,7 +60,7 @@ function parse({ visit }: Pick<typeof Jsonc, 'visit'>, source: SourceText, base:
   const end = (kind: 'map' | 'list', offset: number, length: number): void => {
     const { from = 0, pairs = [], items = [] } = open.pop() ?? {};
     const to = base + offset + length;
-    // A copy has no spare room at its end.
+    // Copy the array to free its unused capacity.
     add(kind === 'map' ? { kind, pairs: pairs.slice(), from, to } : { kind, items: items.slice(), from, to });
   };
   const visitor: Jsonc.JSONVisitor = {

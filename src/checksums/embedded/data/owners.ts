@@ -1,4 +1,4 @@
-// Which file the digests of a record are about.
+// Determines which file the digests in a record belong to.
 import { t } from '@vscode/l10n';
 import { isChecksumFileName } from '../../reading/file-name';
 import type { Skip } from '../../reading/entry';
@@ -14,11 +14,11 @@ export interface Owner {
   readonly value: Value;
   readonly size?: Value | undefined;
   readonly skip?: Skip;
-  /** Why the record's hash may not be of this file's bytes. */
+  /** Why the record's hash may not be a hash of this file's bytes. */
   readonly ifDiffers?: string | undefined;
 }
 
-/** In a larger map, keys are not looked up by their subject. */
+/** In a map with more fields than this, keys are not looked up by their subject. */
 const MOST_FIELDS = 64;
 
 export class Owners {
@@ -26,11 +26,11 @@ export class Owners {
 
   constructor(private readonly context: Context) {}
 
-  /** The file that a hash with this role is of. `key` is the one that the record is under. */
+  /** Returns the file that a hash with this role belongs to. `key` is the record's own key in its parent. */
   async ofHash(map: Mapping, key: Value | undefined, role: Role & { kind: 'digest' }): Promise<Owner | undefined> {
     if (isOfInstalledFile(role)) return this.named(map, key);
     if (role.subject === '') return this.ofRecord(map, key);
-    // `image_download_sha256` is of what the record's address leads to.
+    // A key such as `image_download_sha256` is the hash of the file at the record's URL.
     const owner = await this.ofSubject(map, role.subject);
     return owner ?? (role.subject.endsWith('download') ? this.named(map, key) : undefined);
   }
@@ -38,7 +38,7 @@ export class Owners {
   async ofRecord(map: Mapping, key: Value | undefined): Promise<Owner | undefined> {
     const owner = await this.named(map, key);
     if (!owner) return undefined;
-    // conda writes the path of the environment into such a file.
+    // conda writes the environment's path into a file that has a `prefix_placeholder`.
     if (textField(map, 'prefix_placeholder'))
       return { ...owner, ifDiffers: t('The record says that this file was changed when it was installed.') };
     const original = originalOf(map, owner.name);
@@ -51,7 +51,10 @@ export class Owners {
     return hasOnlyOriginal ? this.ofName(original) : { ...owner, size: this.sizeIn(map), ifDiffers };
   }
 
-  /** The file that `installer_sha256` is about is in `installer`, `installer_name` or the like. */
+  /**
+   * Finds the file that a key's subject refers to. For `installer_sha256`, it is in a field such as `installer` or
+   * `installer_name`.
+   */
   private async ofSubject(map: Mapping, subject: string): Promise<Owner | undefined> {
     const own = (map.pairs.length > MOST_FIELDS ? [] : map.pairs).flatMap(([key, value]) => {
       const words = wordsOf(key.text).join('');
@@ -64,7 +67,10 @@ export class Owners {
     return undefined;
   }
 
-  /** Only in a file that is named as a checksum file does an address stand for its download. */
+  /**
+   * Returns the file for a name or a URL. A URL stands for its downloaded file only if the document is named as a
+   * checksum file.
+   */
   ofName(value: Value): Owner {
     if (!isAddress(value.text)) return { name: value.text, value };
     const name = isChecksumFileName(this.context.fileName) ? downloadOf(value.text) : '';
@@ -79,7 +85,7 @@ export class Owners {
     return hasExtension(name) || this.isHere(name);
   }
 
-  /** The values of the fields that have this role, surest first. */
+  /** Returns the values of the fields that have this role, most certain first. */
   fieldsOf({ pairs }: Mapping, kind: Role['kind']): { value: Value; rank: number }[] {
     const ranked = pairs.flatMap(([key, value]) => {
       const role = this.roleOf(key.text);
@@ -96,13 +102,13 @@ export class Owners {
     const download = address ? downloadOf(address.text) : '';
     let folder = this.fieldsOf(map, 'folder')[0]?.value.text;
     for (const { value, rank } of [...names, ...(key?.text ? [{ value: key, rank: Infinity }] : [])]) {
-      // Beside the address of an archive, another name is of something that comes out of it.
+      // Next to an archive's URL, a different name refers to something that is unpacked from the archive.
       if (isAddress(value.text) || (hasExtension(download) && download !== lastPart(value.text))) continue;
       const isInFolder = folder && !/[\\/]/.test(value.text) && lastPart(folder) !== value.text;
       const name = isInFolder ? `${folder}/${value.text}` : value.text;
       if (await this.isHere(name)) return { name, value };
       if (hasExtension(name)) return address ? this.ofName(address) : { name, value };
-      // A `path` without an extension may be the folder of the name beside it.
+      // A `path` without an extension may be the folder for the record's other name.
       if (rank === 0) folder = name;
     }
     const value = address ?? names[0]?.value ?? originalNameIn(map);
@@ -114,13 +120,16 @@ export class Owners {
   }
 }
 
-/** The packing list of a cinema package has no other name for a file. */
+/**
+ * Returns the record's "original file name" field. In the packing list of a digital cinema package, it is a file's only
+ * name.
+ */
 function originalNameIn({ pairs }: Mapping): Value | undefined {
   const [, value] = pairs.find(([key]) => /^original[-_]?(?:file[-_]?)?name$/i.test(key.text)) ?? [];
   return value?.kind === 'text' ? value : undefined;
 }
 
-/** The name that a file had before a repository such as Dataverse converted it to another format. */
+/** Returns the name that a file had before a repository such as Dataverse converted it to another format. */
 function originalOf(map: Mapping, name: string): Value | undefined {
   const value = originalNameIn(map);
   const extensionOf = (text: string): string => text.slice(text.lastIndexOf('.')).toLowerCase();

@@ -1,4 +1,4 @@
-// What JSON and YAML have in common. Every scalar is text.
+// The syntax tree that JSON and YAML share. Every scalar is kept as text.
 import { t } from '@vscode/l10n';
 import type { Problem } from '../../reading/list';
 import type { SourceText, Value } from '../source';
@@ -23,7 +23,7 @@ export type Pair = readonly [key: Value, value: Node];
 
 export interface Tree {
   readonly root: Node;
-  /** The first error of syntax. What could be read around it is in `root`. */
+  /** The first syntax error, if any. `root` contains whatever could still be parsed. */
   readonly problems: readonly Problem[];
 }
 
@@ -37,7 +37,7 @@ export function syntaxProblems(source: SourceText, language: string, offset: num
   return [{ line: source.span(offset, offset).line, message, isOfSyntax: true }];
 }
 
-/** Of repeated keys, the last counts. */
+/** Returns the value of a key in a map. If the key is repeated, the last value is used. */
 export function field(node: Node | undefined, key: string): Node | undefined {
   return node?.kind === 'map' ? node.pairs.findLast(([own]) => own.text === key)?.[1] : undefined;
 }

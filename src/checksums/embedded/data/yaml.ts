@@ -2,10 +2,10 @@ import type * as Yaml from 'yaml';
 import { Value } from '../source';
 import { BACKSLASH_ESCAPE, syntaxProblems, type Node, type Pair, type Parser } from './tree';
 
-/** Several documents make a list. */
+/** Parses YAML. A file with several documents is returned as a sequence. */
 export const parseYaml: Parser = async (source) => {
   const { parseAllDocuments, isAlias, isMap, isScalar, isSeq } = await import('yaml');
-  // Under any other schema, a digest of digits and one `e` would be a number.
+  // Use the failsafe schema, because any other would read a digest of digits and one `e` as a number.
   const documents = parseAllDocuments(source.text, { schema: 'failsafe', uniqueKeys: false, prettyErrors: false });
   const anchored = new Map<string, Value>();
 

@@ -1,4 +1,4 @@
-// A whole BagIt bag, read from its `bagit.txt`. The entries are those of all its manifests.
+// Reads a whole BagIt bag, starting from its `bagit.txt`. The entries come from all of its manifests.
 import { t } from '@vscode/l10n';
 import { groupBy } from '../../../common/collections';
 import { Pacer } from '../../../common/pace';
@@ -10,7 +10,7 @@ import type { Problem } from '../../reading/list';
 import { BAG_DECLARATION, isSameOxum, openBag, OXUM, versionOf, type Bag, type Manifest } from '../bag-files';
 import type { EmbeddedFormat } from '../format';
 
-/** Of one kind of fault in one manifest. */
+/** The maximum number of files that are named for one kind of problem in one manifest. */
 const MOST_NAMED = 100;
 
 export const bag: EmbeddedFormat = {
@@ -83,7 +83,10 @@ export const bag: EmbeddedFormat = {
   },
 };
 
-/** A name may have another reading of `%25`, or be in another Unicode form, as on a disk that normalises. */
+/**
+ * Returns a function that maps an entry to its name in the payload. The name may have another reading of `%25`, or
+ * another Unicode form, as on a file system that normalizes names.
+ */
 function spellingsOf({ payload }: Bag): (entry: Entry) => string {
   const byForm = groupBy(payload.keys(), (name) => name.normalize());
   return ({ name, extras }) => {
@@ -104,7 +107,10 @@ function faultOfName(name: string, { isOfTags }: Manifest): string | undefined {
   return isOfTags ? t('{0} is payload, which a tag manifest must not list.', name) : t('{0} is not under data/.', name);
 }
 
-/** Since version 1.0 each manifest must be complete. Before, they may cover the payload together. */
+/**
+ * Returns a message for each file that a manifest should list but does not. Since BagIt 1.0, each manifest must be
+ * complete. In earlier versions, the manifests may cover the payload together.
+ */
 function gapsIn(
   covered: ReadonlyMap<Manifest, ReadonlySet<string>>,
   payload: readonly string[],

@@ -1,4 +1,5 @@
-// What `cargo vendor` leaves in each crate. Its `package` is the digest of the archive, which is gone.
+// The checksum file that `cargo vendor` writes in each crate. Its `package` field is the digest of the archive, which
+// is no longer there.
 import { t } from '@vscode/l10n';
 import { requireAlgorithm } from '../../../digests/catalogue';
 import { noDigest } from '../../reading/claim';

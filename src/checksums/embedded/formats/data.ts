@@ -1,4 +1,4 @@
-// Any JSON or YAML.
+// Reads generic JSON and YAML documents.
 import { isChecksumFileName } from '../../reading/file-name';
 import { holdsDigest } from '../../reading/general/digests';
 import type { Entry } from '../../reading/entry';
@@ -10,13 +10,13 @@ import { parseYaml } from '../data/yaml';
 import type { EmbeddedFormat } from '../format';
 import type { SourceText } from '../source';
 
-/** A digest that is a whole value, which one after the `@` of an image or an action is not. */
+/** Matches a digest that is a whole value. A digest after the `@` of an image or an action does not match. */
 const BARE = String.raw`(?<![\w@/+\\.-]|@sha256:)(?:[0-9a-f]{32,128}(?:-\d+)?|[\w+/\\-]{22,128}==?)(?![^\s"',}\]\\])`;
-/** Anything like one, after an algorithm as its key or its label. */
+/** Matches anything like a digest that has an algorithm as its key or label. */
 const LABELLED = String.raw`(?<!@)(?:md5|sha-?\d{1,3}|blake[23]b?|crc\d\d\w{0,4}|xxh\d{1,3})(?:-|["']?:[\s"'>|-]{0,40})(?=[\w+/\\-]{0,24}\d)[\w+/\\-]{8}`;
 const SIGN = new RegExp(`${BARE}|${LABELLED}`, 'i');
 
-/** As a chat or a web page gives JSON. */
+/** Matches the start of JSON in a Markdown code fence, as copied from a chat or a web page. */
 const FENCE = /^\s*(?:```|~~~)\w*[ \t]*[\r\n]+(?=\s*[[{])/;
 
 export const json: EmbeddedFormat = { ...dataFormat('JSON', /\.jsonc?$/i, parseInsideFence, 2 << 20), head: FENCE };
@@ -32,7 +32,8 @@ function dataFormat(name: string, extension: RegExp, parse: Parser, largestUnask
       const tree = await parse(source);
       if (!tree) return undefined;
       const { entries, problems, notes } = await gather(source, tree.root, context);
-      // Typed text would pair any hex with any name nearby, which is right only for what is meant as a list.
+      // Fall back to free-form text only if the file may be meant as a checksum file, because that reader pairs any hex
+      // value with any nearby name.
       const mayBeText = tree.root.kind === 'text' || tree.problems.length > 0 || isChecksumFileName(context.fileName);
       if (mayBeText && entries.every(({ extras }) => extras?.pin?.skip?.kind === 'unnamed')) return undefined;
       const lost = tree.problems.flatMap((problem) => [
@@ -51,7 +52,10 @@ function parseInsideFence(source: SourceText): ReturnType<Parser> {
   return isFenced ? parseJson(source, start, text.length - 3) : parseJson(source);
 }
 
-/** A parser skips what it cannot place. */
+/**
+ * Returns the lines that contain a digest but produced no entry. After a syntax error, a parser skips what it cannot
+ * parse.
+ */
 function linesWithLostDigests(source: SourceText, entries: readonly Entry[]): number[] {
   const read = new Set(entries.map(({ digestSpan }) => digestSpan.line));
   const lines = source.lines().slice();

@@ -1,4 +1,4 @@
-// The update information that electron-builder writes beside an installer.
+// Reads the update information that electron-builder writes next to an installer.
 import { t } from '@vscode/l10n';
 import { groupBy, unique } from '../../../common/collections';
 import { requireAlgorithm } from '../../../digests/catalogue';
@@ -14,12 +14,15 @@ import { BASE64, LOWER_HEX, writtenIn } from '../notations';
 import type { Value } from '../source';
 
 export const UPDATE_INFO = /^(?:latest[^.]*|(?:beta|alpha)(?:-(?:mac|linux)[^.]*)?)\.ya?ml$/;
-/** With several providers, each but the first has a folder of its own for its file. */
+/**
+ * Matches the name of a provider. With several providers, the file for each one except the first is in a separate
+ * folder.
+ */
 const PROVIDER = /^(?:github|gitlab|s3|spaces|generic|keygen|bitbucket|custom)$/;
 
 export const electronBuilder: EmbeddedFormat = {
   name: 'electron-builder',
-  // A channel may have any name.
+  // Accept any YAML file, because a release channel may have any name.
   claims: (fileName) => /\.ya?ml$/.test(fileName),
   sign: /^\W*sha(?:512|2):/m,
   largestUnasked: 256 << 10,
@@ -81,7 +84,10 @@ export const electronBuilder: EmbeddedFormat = {
   },
 };
 
-/** The files, a web installer's packages, and the top level, which repeats the first file for older clients. */
+/**
+ * Returns the records in a document: the files, a web installer's packages, and the top level, which repeats the first
+ * file for older clients.
+ */
 function recordsOf(root: Node): Node[] {
   const files = field(root, 'files');
   const packages = field(root, 'packages');
@@ -103,12 +109,12 @@ function digestsOf(record: Node): Written[] {
   return Object.entries({ sha512: 'sha512', sha2: 'sha256' }).flatMap(([key, id]) => {
     const value = textField(record, key);
     if (!value || value.text === '' || hasTemplateMarks(value.text)) return [];
-    // electron-updater also takes SHA-512 in hex.
+    // electron-updater also accepts SHA-512 in hex.
     return writtenIn(value, requireAlgorithm(id), key === 'sha2' || value.text.length === 128 ? LOWER_HEX : BASE64);
   });
 }
 
-/** The files that a record's address may mean. */
+/** Returns the files that a record's URL may refer to. */
 type Artifacts = (url: string) => string[];
 
 async function folderOfArtifacts(
@@ -126,7 +132,10 @@ async function folderOfArtifacts(
   return holdsAny(parent.artifactsFor) ? parent : own;
 }
 
-/** For GitHub, the spaces of a name become dashes, while the file on disk keeps them. */
+/**
+ * Returns a lookup from URLs to these file names. For GitHub, the spaces in a name become dashes, while the file on
+ * disk keeps its spaces.
+ */
 function artifactsAmong(names: readonly string[]): Artifacts {
   const present = new Set(names);
   const dashed = groupBy(names, (name) => name.replaceAll(' ', '-'));

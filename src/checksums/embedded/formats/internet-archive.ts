@@ -1,4 +1,4 @@
-// The `ITEM_files.xml` that the Internet Archive keeps with each item.
+// Reads the `ITEM_files.xml` that the Internet Archive keeps with each item.
 import { t } from '@vscode/l10n';
 import { xmlDialect } from '../xml/dialect';
 import { childNamed } from '../xml/tree';
@@ -15,7 +15,8 @@ export const internetArchive = xmlDialect({
     const notes: string[] = [];
     for (const file of files) {
       const name = file.attributes.get('name');
-      // No file can hold its own hash, so this document's record has one that is made from the other records.
+      // A file cannot contain its own hash, so the record for this document has a hash that is computed from the other
+      // records.
       if (childNamed(file, 'summation')) {
         notes.push(t('The hash that is listed for {0} is not of its bytes, and was not checked.', name?.text ?? ''));
         continue;

@@ -1,4 +1,5 @@
-// Metalink 3, and Metalink 4 (RFC 5854). The hashes of a file's pieces add nothing to those of the whole file.
+// Reads Metalink 3 and Metalink 4 (RFC 5854). Piece hashes are ignored, because the hashes of the whole file cover
+// them.
 import { xmlDialect } from '../xml/dialect';
 import { childNamed, descendants } from '../xml/tree';
 

@@ -1,4 +1,5 @@
-// Media Hash Lists, which film crews make when they copy a card: MHL 1, ASC MHL, and the chain of an ASC MHL history.
+// Reads Media Hash Lists, which film crews create when they copy a memory card: MHL 1, ASC MHL, and the chain file of
+// an ASC MHL history.
 import { base58, hex } from '@scure/base';
 import { t } from '@vscode/l10n';
 import { formatCount } from '../../../common/text';
@@ -9,7 +10,7 @@ import type { RecordedHash } from '../records';
 import { xmlDialect } from '../xml/dialect';
 import { childNamed, descendants, type Element } from '../xml/tree';
 
-/** The folder beside the media in which ASC MHL keeps its history. */
+/** The folder next to the media in which ASC MHL keeps its history. */
 const HISTORY_FOLDER = 'ascmhl';
 
 /** A C4 id (SMPTE ST 2114) is a SHA-512 hash as 88 digits of Base58, after `c4`. */
@@ -26,14 +27,14 @@ const DECIMAL: Notation = {
   print: (_, digest) => String(parseInt(digest, 16)).padStart(10, '0'),
 };
 
-/** Its `xxhash64` has the least significant byte first, and `xxhash64be` is the usual form. */
+/** MHL's `xxhash64` has the least significant byte first, while `xxhash64be` is the usual form. */
 const REVERSED: Notation = {
   name: () => t('Hex'),
   read: (text) => hex.decode(text).reverse(),
   print: (_, digest) => reverseBytes(digest),
 };
 
-/** By element, the algorithm and any notation of its own. */
+/** Maps an element name to its algorithm, and to its notation if it has a special one. */
 const HASHES = new Map<string, readonly [string, Notation?]>([
   ['md5', ['md5']],
   ['sha1', ['sha1']],
@@ -72,7 +73,9 @@ export const mediaHashList = xmlDialect({
   },
 });
 
-/** A hash that failed its own verification is that of a damaged file, so matching it proves nothing. */
+/**
+ * Checks whether a hash failed its own verification. Such a hash is of a damaged file, so matching it proves nothing.
+ */
 function hasFailed({ attributes }: Element): boolean {
   return attributes.get('action')?.text === 'failed';
 }
@@ -84,7 +87,7 @@ function hashOf(element: Element): RecordedHash[] {
   return [{ label, value: text, read: notation && ((value) => writtenIn(value, requireAlgorithm(label), notation)) }];
 }
 
-/** Throws if it is not hex. */
+/** Decodes hex digits, padded to `length` bytes. Throws if they are not hex. */
 function bytesOf(digits: string, length: number): Uint8Array {
   return hex.decode(digits.padStart(2 * length, '0'));
 }

@@ -1,4 +1,5 @@
-// A web page: the files that its `integrity` attributes pin, and the inline code that its policy admits by hash.
+// Reads a web page: the files that its `integrity` attributes pin, and the inline code that its Content Security Policy
+// allows by hash.
 import { t } from '@vscode/l10n';
 import { isWithin } from '../../../engine/disk/disk';
 import type { EmbeddedFormat } from '../format';
@@ -9,7 +10,7 @@ import { hashesOf, policiesOf } from '../html/policy';
 import { charsetOf, tagsOf } from '../html/tags';
 import { SourceText } from '../source';
 
-/** A browser looks no further for the encoding. */
+/** A browser looks for the encoding declaration only in this many bytes at the start. */
 const HEAD = 1024;
 
 export const page: EmbeddedFormat = {
@@ -20,7 +21,7 @@ export const page: EmbeddedFormat = {
   charsetOf: async ({ text }) => charsetOf(await tagsOf(new SourceText(text.slice(0, HEAD)))),
   defaultCodePage: 'windows1252',
   async read(source, given) {
-    // A base folder that does not hold the page is a copy of the site, with the page at its root.
+    // If the base folder does not contain the page, treat it as a copy of the site with the page at its root.
     const isElsewhere = given.base !== undefined && !isWithin(given.disk.path, given.base, given.folder);
     const context = isElsewhere ? { ...given, folder: given.base ?? given.folder } : given;
     const tags = await tagsOf(source, context.signal);

@@ -1,4 +1,5 @@
-// The files of an installed Python package, or of an unpacked wheel: `path,ALGORITHM=DIGEST,size`.
+// Reads the `RECORD` file of an installed Python package or an unpacked wheel. Each line is
+// `path,ALGORITHM=DIGEST,size`.
 import { t } from '@vscode/l10n';
 import { Pacer } from '../../../common/pace';
 import { formatCount } from '../../../common/text';
@@ -12,7 +13,7 @@ import type { EmbeddedFormat } from '../format';
 import { BASE64_URL, LOWER_HEX, writtenIn } from '../notations';
 import { Value } from '../source';
 
-/** What never has a digest. */
+/** Matches the files that never have a digest. */
 const EXEMPT = /\.py[co]$|\.dist-info[\\/]RECORD(?:\.jws|\.p7s)?$/;
 
 export const record: EmbeddedFormat = {
@@ -37,12 +38,12 @@ export const record: EmbeddedFormat = {
       const [label = ''] = digest.text.split('=', 1);
       const algorithm = findAlgorithm(label);
       if (!algorithm || label === digest.text) return complain(unknownAlgorithm(label));
-      // The format asks for Base64, but Debian's packaging tools have written hex.
+      // The format requires Base64, but Debian's packaging tools have written hex.
       const isHex = digest.text.length - label.length - 1 === algorithm.length * 2;
       const notation = isHex ? LOWER_HEX : BASE64_URL;
       entries.push(
         entryFor(writtenIn(valueOf(digest), algorithm, notation, [label.length + 1, digest.text.length]), {
-          // Blanks around a name are part of it.
+          // Whitespace around a name is part of the name.
           name: path.isQuoted ? path.text.replaceAll('""', '"') : text.slice(0, text.indexOf(',')),
           nameSpan: path,
           digestSpan: digest,

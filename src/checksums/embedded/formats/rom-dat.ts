@@ -1,4 +1,5 @@
-// Catalogues of ROMs and disc images, in Logiqx's XML or in ClrMamePro's text. Both have games that hold files.
+// Reads catalogues of ROMs and disc images, in Logiqx XML or ClrMamePro text format. Both consist of games that contain
+// files.
 import { t } from '@vscode/l10n';
 import { formatCount } from '../../../common/text';
 import { syntaxProblems } from '../data/tree';
@@ -40,7 +41,7 @@ async function readGames(
   let undumped = 0;
   let hasFiles = false;
   for (const game of games) {
-    // A game's files are in a folder of its name, or lie beside the catalogue.
+    // A game's files are either in a folder named after the game, or next to the catalogue.
     const title = game.attributes.get('name')?.text ?? '';
     for (const file of filesOf(game)) {
       const { attributes } = file;
@@ -65,7 +66,9 @@ async function readGames(
   return hasFiles ? { notes, isDocument: true } : undefined;
 }
 
-/** A ROM without a name only says how to load the one before it. */
+/**
+ * Returns a game's ROMs and disks. A ROM without a name is skipped, because it only says how to load the previous one.
+ */
 function filesOf({ children }: Element): Element[] {
   return children.flatMap((child) => {
     if (child.name !== 'rom' && child.name !== 'disk') return filesOf(child);
@@ -73,7 +76,10 @@ function filesOf({ children }: Element): Element[] {
   });
 }
 
-/** `game ( name "A" rom ( name a.bin size 1 ) )` becomes elements, with a block's pairs as its attributes. */
+/**
+ * Parses text such as `game ( name "A" rom ( name a.bin size 1 ) )` into elements. A block's key-value pairs become its
+ * attributes.
+ */
 function parseBlocks(source: SourceText): { blocks: Element[]; errorAt: number | undefined } {
   const blocks: Element[] = [];
   const open: (Element & { attributes: Map<string, Value> })[] = [];

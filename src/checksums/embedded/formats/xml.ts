@@ -1,4 +1,4 @@
-// Any other XML. Its elements are read as the records of a JSON document are.
+// Reads generic XML. Its elements are treated like the records of a JSON document.
 import { UTF8 } from '../../reading/decode';
 import type { Entry } from '../../reading/entry';
 import { holdsDigest } from '../../reading/general/digests';
@@ -20,7 +20,8 @@ export const xml: EmbeddedFormat = {
   charsetOf: encodingDeclaredIn,
   async read(source, context) {
     const document = await parseXml(source, context.signal);
-    // What is not well formed may be HTML or Markdown, and so may hashes in running text. Those are free-form text.
+    // Malformed XML may really be HTML or Markdown, and so may a document with hashes in its prose. Both are read as
+    // free-form text.
     if (!document || document.problems.length > 0) return undefined;
     const reading = await gather(source, toNode(source, document.root, rolesOfKeys()), context);
     const read = new Set(
@@ -33,7 +34,10 @@ export const xml: EmbeddedFormat = {
   },
 };
 
-/** Such a document is left to the reader of text, because an update can add and remove entries only there. */
+/**
+ * Checks whether the text reader finds the same entries. If so, the document is read as text, because an update can add
+ * and remove entries only in text.
+ */
 async function readsAlikeAsText(
   source: SourceText,
   { entries, problems }: Pick<Reading, 'entries' | 'problems'>,
@@ -56,11 +60,11 @@ function toNode(source: SourceText, element: Element, roleOf: (key: string) => R
   const pair = (key: string, node: Node): Pair => [new Value(source, key, node.from, node.from), node];
   const pairs = Array.from(attributes, ([key, value]) => pair(key, value));
   for (const child of children) {
-    // In `<location href="a.zip"/>`, the name belongs to the record around it.
+    // In `<location href="a.zip"/>`, the name belongs to the enclosing record.
     const address = child.attributes.size === 1 && child.text?.text === '' ? child.attributes.get('href') : undefined;
     pairs.push(address ? pair('path', address) : pair(child.name, toNode(source, child, roleOf)));
   }
-  // The text of `<file md5="…">a.zip</file>` is a name, and that of `<hash type="md5">…</hash>` a value.
+  // The text is a name in `<file md5="…">a.zip</file>`, and a value in `<hash type="md5">…</hash>`.
   if (text?.text) pairs.push(pair(name === 'file' ? 'file' : 'value', text));
   return { kind: 'map', pairs, from, to };
 }

@@ -1,4 +1,4 @@
-// The scripts and styles of a page that could have an `integrity` attribute, and have none.
+// Finds the scripts and styles in a page that could have an `integrity` attribute but have none.
 import type { Span } from '../../reading/entry';
 import type { Context } from '../format';
 import type { SourceText } from '../source';
@@ -10,11 +10,14 @@ import { attribute, tagsOf } from './tags';
 export interface Unpinned {
   readonly name: string;
   readonly path: string;
-  /** The edit that gives it this value. */
+  /** Returns the edit that sets the element's `integrity` attribute to this value. */
   readonly pin: (value: string) => { span: Span; text: string };
 }
 
-/** Only local ones. With an `offset`, only the element there. Their files may be missing. */
+/**
+ * Returns the local scripts and styles that have no `integrity` attribute. Their files may be missing. If `offset` is
+ * given, only the element at that offset is considered.
+ */
 export async function unpinnedIn(
   source: SourceText,
   where: Pick<Context, 'disk' | 'folder' | 'root' | 'base' | 'signal'>,

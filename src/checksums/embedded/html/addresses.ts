@@ -1,4 +1,4 @@
-// From the address in a `src` or `href` to a file. The page does not say where the site's root is.
+// Resolves the URL in a `src` or `href` attribute to a file. The page does not say where the site's root is.
 import { t } from '@vscode/l10n';
 import { filterInTurn, unique } from '../../../common/collections';
 import { relativeName, statIfPresent } from '../../../engine/disk/disk';
@@ -10,7 +10,7 @@ import type { Context } from '../format';
 import { attempt } from '../notations';
 import { attribute, type Tag } from './tags';
 
-/** The name is relative to the page's folder, unless the target is skipped. */
+/** The file that a URL refers to. `name` is relative to the page's folder, unless `skip` is set. */
 export interface Target {
   readonly name: string;
   readonly skip?: Skip;
@@ -18,14 +18,17 @@ export interface Target {
 
 type PageLocation = Pick<Context, 'disk' | 'folder' | 'root' | 'base'>;
 
-/** The page is given a place deep in a site that cannot exist. What is left of that place shows how far an address climbs. */
+/**
+ * URLs are resolved as if the page were deep inside a site that cannot exist. The number of levels that remain shows
+ * how far up a URL goes.
+ */
 const ORIGIN = 'https://page.invalid';
 const STEP = '%00';
 const DEPTH = 64;
 const PAGE = `${ORIGIN}/${`${STEP}/`.repeat(DEPTH)}`;
 const ROOTS = ['', 'public', 'static', 'wwwroot'];
 
-/** For each of these addresses, as written at these tags. */
+/** Resolves each URL, which is given together with the tag that contains it. */
 export async function targetsOf(
   tags: readonly Tag[],
   addresses: readonly (readonly [Tag, string])[],
@@ -40,7 +43,7 @@ export async function targetsOf(
   return paths.map((path) => rooted.get(path.name) ?? path);
 }
 
-/** A name from the site's root begins with a slash. */
+/** Converts a URL to a file name. A name that is relative to the site's root starts with a slash. */
 function pathOf(address: string, base: string): Target {
   const unnamed = (reason: string): Target => ({ name: address, skip: { kind: 'unnamed', reason } });
   if (hasTemplateMarks(address + base) || /^(?:~\/|@)/.test(address)) return { name: address, skip: inTemplate() };
@@ -54,7 +57,10 @@ function pathOf(address: string, base: string): Target {
   return { name: start + names.filter(Boolean).join('/') };
 }
 
-/** A file that is under no root is missing if the others agree on one, and is otherwise not checked. */
+/**
+ * Resolves names that are relative to the site's root. A file that is under no candidate root counts as missing if the
+ * other files agree on one root. Otherwise it is not checked.
+ */
 async function underRoots(names: readonly string[], where: PageLocation): Promise<Map<string, Target>> {
   const { disk, folder, base } = where;
   const above = [folder, ...parentsOf(disk.path, where)];

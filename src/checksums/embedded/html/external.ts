@@ -1,4 +1,4 @@
-// External scripts and styles, where a policy can admit them by nothing but a hash or a nonce.
+// Finds external scripts and styles that are blocked by a policy which allows them only by hash or nonce.
 import { t } from '@vscode/l10n';
 import { memoized } from '../../../common/collections';
 import type { Problem } from '../../reading/list';
@@ -15,7 +15,10 @@ export function blockedAmong(tags: readonly Tag[], policies: readonly Policy[]):
     .map(({ span }) => ({ line: span.line, span, message }));
 }
 
-/** Which hosts a policy allows is no matter of digests, so any will do. */
+/**
+ * Checks whether the policy blocks the element's file. A policy that allows any host counts as not blocking, because
+ * hosts have nothing to do with digests.
+ */
 function blocks(policy: Policy, tag: Tag, digestsIn: (directive: Directive) => Set<string>): boolean {
   const kind = kindOf(tag);
   const directive = kind && !policy.isTemplate && policy.from < tag.from && governing(policy, kind, 'elem');

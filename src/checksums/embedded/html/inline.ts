@@ -1,4 +1,4 @@
-// Inline scripts and styles, against the policies above them.
+// Checks inline scripts and styles against the policies that precede them.
 import { t } from '@vscode/l10n';
 import type { Entry, Skip, Span } from '../../reading/entry';
 import type { Problem } from '../../reading/list';
@@ -10,19 +10,19 @@ import { attribute, charsetOf, isCodeAttribute, type Attribute, type Tag } from 
 export interface Inline {
   readonly tag: Tag;
   readonly kind: Kind;
-  /** Absent if it is the element's content. */
+  /** The name of the attribute that contains the code. `undefined` if the code is the element's content. */
   readonly attribute?: string;
   readonly text: string;
-  /** Of the start tag, or of the attribute's value. */
+  /** The span of the start tag, or of the attribute's value. */
   readonly span: Span;
-  /** The offsets of all of it. */
+  /** The start and end offsets of the whole element or attribute value. */
   readonly from: number;
   readonly to: number;
 }
 
 const SCRIPT_TYPE =
   /^(?:|module|importmap|speculationrules|(?:text|application)\/(?:x-)?(?:java|ecma)script|text\/(?:javascript1\.[0-5]|jscript|livescript))$/;
-/** `${` is left out, since JavaScript has it too. */
+/** Matches template markers. `${` is not included, because JavaScript uses it too. */
 const TEMPLATE_MARKS = /\{[{%]|<[%?]/;
 
 export function inlinesOf(tags: readonly Tag[]): Inline[] {
@@ -44,7 +44,7 @@ export function nameOf({ kind, attribute, span }: Inline): string {
   return attribute === undefined ? t('<{0}> at {1}', kind, place) : t('{0}= at {1}', attribute, place);
 }
 
-/** False for a block of data. */
+/** Checks whether a browser runs the element as a script. Returns false for a data block. */
 export function isRunAsScript(script: Tag): boolean {
   return SCRIPT_TYPE.test(typeOf(script));
 }
@@ -54,7 +54,7 @@ export function typeOf(script: Tag): string {
   return (attribute(script, 'type') ?? (language ? `text/${language}` : '')).trim().toLowerCase();
 }
 
-/** The attribute that holds the address of an external script or a link. */
+/** Returns the attribute that contains the URL of an external script or a link. */
 export function sourceOf({ name, isSvg, attributes }: Tag): Attribute | undefined {
   return name === 'script' && !isSvg ? attributes.get('src') : (attributes.get('href') ?? attributes.get('xlink:href'));
 }

@@ -1,4 +1,4 @@
-// Subresource Integrity, in attributes and in import maps.
+// Reads Subresource Integrity hashes from attributes and import maps.
 import { t } from '@vscode/l10n';
 import { groupBy } from '../../../common/collections';
 import { requireAlgorithm } from '../../../digests/catalogue';
@@ -23,11 +23,11 @@ interface Pinned {
   readonly extent: Span;
 }
 
-/** What a browser takes, with the algorithm in either letter case. It ignores any other word. */
+/** Matches a hash that a browser accepts, with the algorithm in either case. Browsers ignore any other word. */
 const TOKEN = /(?<![^\t\n\f\r ])sha-?(256|384|512)-([\w+/=-]+)(?=[?\t\n\f\r ]|$)/dgi;
 const LOWER_CASE_TOKEN = new RegExp(TOKEN, 'dg');
 
-/** `digests` has every digest that pins a file. */
+/** Returns the entries for a page's `integrity` values. `digests` contains every digest that pins a file. */
 export async function readIntegrity(
   source: SourceText,
   tags: readonly Tag[],
@@ -65,7 +65,7 @@ export async function readIntegrity(
     }
     for (const { expected } of tokens) digests.add(expected);
     const ifDiffers = isEnforced(tag) ? undefined : t('It differs, but browsers ignore the attribute here.');
-    // The specification takes `SHA384-…`, and Chromium ignores it. The file must match by both readings.
+    // The specification accepts `SHA384-…`, but Chromium ignores it. The file must match under both interpretations.
     const forChromium = tokensOf(metadata, LOWER_CASE_TOKEN);
     const note =
       forChromium.length === 0
@@ -86,7 +86,7 @@ export async function readIntegrity(
   return { entries, digests };
 }
 
-/** Whether a browser holds the element's file to an `integrity` attribute. */
+/** Checks whether a browser enforces an `integrity` attribute on this element. */
 export function isEnforced(tag: Tag): boolean {
   const relations = relationsOf(tag);
   const isPreloaded =
@@ -102,7 +102,7 @@ export function tokensOf(metadata: Value, pattern = TOKEN): Written[] {
   );
 }
 
-/** Stands for the whole attribute, which a fix replaces. */
+/** Returns a placeholder digest that spans the whole attribute, so that a fix replaces all of it. */
 function unusable(metadata: Value): Written {
   return {
     ...writtenIn(metadata, requireAlgorithm('sha384'), { ...WEB_BASE64, read: () => new Uint8Array() }),

@@ -1,4 +1,4 @@
-// The Content Security Policies in a page's `<meta>` elements, as far as they bear on hashes.
+// Parses the Content Security Policies in a page's `<meta>` elements, as far as they concern hashes.
 import { t } from '@vscode/l10n';
 import { requireAlgorithm } from '../../../digests/catalogue';
 import { RefusedFile } from '../../reading/decode';
@@ -10,7 +10,7 @@ import type { SourceText, Value } from '../source';
 import { isPragma, type Tag } from './tags';
 
 export interface Policy {
-  /** It governs what begins after this offset. */
+  /** The policy applies to elements that begin after this offset. */
   readonly from: number;
   readonly isTemplate: boolean;
   readonly directives: ReadonlyMap<string, Directive>;
@@ -26,7 +26,7 @@ export interface Directive {
 
 export type Kind = 'script' | 'style';
 
-/** Each piece of code is held against each, and real pages have one or two. */
+/** Limits the work, because each piece of code is checked against each policy. Real pages have one or two. */
 const MOST_POLICIES = 16;
 
 export function policiesOf(source: SourceText, tags: readonly Tag[]): { policies: Policy[]; problems: Problem[] } {
@@ -50,7 +50,10 @@ export function policiesOf(source: SourceText, tags: readonly Tag[]): { policies
   return { policies, problems };
 }
 
-/** A template's own text ends the head early, and is gone when the page is served. */
+/**
+ * Checks whether template syntax precedes the `<meta>` element. Such text makes the parser end the head early, but is
+ * gone when the page is served.
+ */
 function followsTemplateText({ text }: SourceText, tags: readonly Tag[], meta: Tag): boolean {
   const code = tags.filter((tag) => tag.text !== undefined && tag.to <= meta.from);
   const gaps = [...code, meta].map(({ from }, index) => text.slice(code[index - 1]?.to ?? 0, from));
@@ -65,7 +68,7 @@ export function governing({ directives }: Policy, kind: Kind, place: 'elem' | 'a
   return directives.get(`${kind}-src-${place}`) ?? directives.get(`${kind}-src`) ?? directives.get('default-src');
 }
 
-/** A comma begins another policy. Of two directives of one name, the first counts. */
+/** Parses a `content` attribute. A comma starts another policy. If a directive is repeated, the first one is used. */
 function parse(content: Value): Map<string, Directive>[] {
   const policies = [new Map<string, Directive>()];
   for (const { 0: text, index } of content.text.matchAll(/[^;,]+|,/g)) {

@@ -1,41 +1,41 @@
-// The elements of a page that can bear on a digest, as a browser's parser builds them.
+// Extracts the elements of a page that are relevant to digests, as a browser's parser builds them.
 import type { DefaultTreeAdapterMap, DefaultTreeAdapterTypes as Dom } from 'parse5';
 import { Pacer } from '../../../common/pace';
 import type { Span } from '../../reading/entry';
 import { Value, type SourceText } from '../source';
 
-/** A value. `whole` has the offsets of it with its name and quotes. */
+/** An attribute's value. `whole` has the offsets of the entire attribute, including its name and quotes. */
 export type Attribute = Value & { readonly whole: { readonly from: number; readonly to: number } };
 
 export interface Tag {
   readonly name: string;
   readonly isSvg: boolean;
   readonly attributes: ReadonlyMap<string, Attribute>;
-  /** Of the start tag. */
+  /** The span of the start tag. */
   readonly span: Span;
-  /** Offsets: of the element, and of the end of its last attribute. */
+  /** `from` and `to` are the element's offsets. `afterAttributes` is the offset of the end of its last attribute. */
   readonly from: number;
   readonly to: number;
   readonly afterAttributes: number;
-  /** Of a script or style that is closed, with its line ends as the parser leaves them. */
+  /** The content of a style or a closed script, with line endings as normalized by the parser. */
   readonly text: string | undefined;
   readonly isInHead: boolean;
-  /** It is in a `<template>` or a `<noscript>`, and may never take effect. */
+  /** Whether the element is inside a `<template>` or a `<noscript>`, and so may never take effect. */
   readonly isInert: boolean;
 }
 
 const OF_INTEREST = new Set(['script', 'style', 'link', 'meta', 'base', 'iframe']);
 const REFERENCE = /&(?:#\d+|#x[\da-f]+|[a-z\d]+);?|\r\n?/iy;
-/** By how the names of events begin. `once` and `online` are no handlers. */
+/** Matches event handler attributes by the start of the event's name, so that `once` and `online` do not match. */
 const HANDLER =
   /^on(?:abort|after|animation|aux|before|begin|blur|can|change|click|close|command|cont|copy|cue|cut|dbl|dr|duration|emptied|end|error|focus|form|fullscreen|got|hash|in[pv]|key|language|lo[as]|message|mouse|o[fn]+line|pa[gsu]|play|po[ip]|progress|rate|re[jps]|scroll|se[acel]|slot|st[ao]|su[bs]|time|to[gu]|transition|un[hl]|volume|waiting|webkit|wheel)[a-z]*$/;
 const PIECE = 1 << 13;
 
-/** In the order of the document. */
+/** Returns the relevant elements, in document order. */
 export async function tagsOf(source: SourceText, signal?: AbortSignal): Promise<Tag[]> {
   const { Parser, parseFragment, html } = await import('parse5');
   const pacer = new Pacer(signal);
-  // Fed in pieces, as parse5's own stream does, so that a long page holds nothing else up.
+  // Feed the parser in chunks, as parse5's own stream does, so that a long page does not block the event loop.
   const parser = new Parser<DefaultTreeAdapterMap>({ sourceCodeLocationInfo: true });
   for (let start = 0; start < source.text.length; start += PIECE) {
     parser.tokenizer.write(source.text.slice(start, start + PIECE), start + PIECE >= source.text.length);
@@ -43,7 +43,7 @@ export async function tagsOf(source: SourceText, signal?: AbortSignal): Promise<
   }
 
   const tags: Tag[] = [];
-  // No recursion, since a page may be nested to any depth.
+  // Use a stack instead of recursion, because a page may be nested to any depth.
   const waiting = [{ node: parser.document as Dom.Node, offset: 0, isInHead: false, isInert: false }];
   for (let next; (next = waiting.pop());) {
     const { node } = next;
@@ -62,7 +62,7 @@ export async function tagsOf(source: SourceText, signal?: AbortSignal): Promise<
           isInert: next.isInert || !node.attrs.some(({ name }) => name === 'shadowrootmode'),
         };
       } else if (node.tagName === 'noscript' && content && node.namespaceURI === html.NS.HTML) {
-        // With scripts on, its content is only text.
+        // With scripting enabled, the parser treats the content of `<noscript>` as text, so parse it separately.
         const offset = next.offset + content.startOffset;
         const text = source.text.slice(offset, next.offset + content.endOffset);
         children = parseFragment(text, { sourceCodeLocationInfo: true, scriptingEnabled: false }).childNodes;
@@ -76,7 +76,7 @@ export async function tagsOf(source: SourceText, signal?: AbortSignal): Promise<
   return tags;
 }
 
-/** An event handler, or a style. */
+/** Checks whether the attribute is an event handler or `style`. */
 export function isCodeAttribute(name: string): boolean {
   return name === 'style' || HANDLER.test(name);
 }
@@ -93,7 +93,7 @@ export function isPragma(tag: Tag, name: string): boolean {
   return tag.name === 'meta' && attribute(tag, 'http-equiv')?.toLowerCase() === name;
 }
 
-/** The label of the encoding that the page declares. */
+/** Returns the label of the encoding that the page declares. */
 export function charsetOf(tags: readonly Tag[]): string | undefined {
   const declared = (tag: Tag): string | undefined =>
     isPragma(tag, 'content-type')
@@ -105,7 +105,7 @@ export function charsetOf(tags: readonly Tag[]): string | undefined {
     .find(Boolean);
 }
 
-/** Nothing for an element that the parser made up. */
+/** Converts an element to a `Tag`. Returns an empty array for an implied element, which is not in the source. */
 function describe(
   source: SourceText,
   element: Dom.Element,
