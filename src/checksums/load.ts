@@ -28,14 +28,20 @@ import { readList, type ReadOptions } from './reading/read';
 import { refusalOfName } from './reading/refusals';
 import { withoutSpareHashes } from './reading/unsupported';
 
-/** Enough of a file to tell its format by. */
+/** The number of bytes that are used to detect a file's format. */
 const HEAD_LENGTH = 4096;
 
 export type Chunks = AsyncIterable<Uint8Array> | Iterable<Uint8Array>;
 
-/** How a list is read depends on which names are beside it, so loading it needs to know where it is. */
+/**
+ * The options for loading a checksum file. They include its location, because parsing depends on which files are next
+ * to it.
+ */
 export interface LoadOptions extends ListLocation, Pick<Context, 'algorithm' | 'observe' | 'isStrict'> {
-  /** Nobody has called the file a list, so unless it holds digests as a file of its kind does, it has no entries. */
+  /**
+   * Set if the file was not given as a checksum file. It then has entries only if it is in a format with embedded
+   * digests.
+   */
   readonly isUninvited?: boolean | undefined;
 }
 
@@ -48,7 +54,7 @@ export function loadChecksumBytes(disk: Disk, chunks: Chunks, options: LoadOptio
   return readOrRefuse(disk, options, (reading) => readBytes(disk, chunks, { ...options, ...reading }));
 }
 
-/** For the text in an editor, which calls its encoding `encoding`. */
+/** Loads a checksum file from the text in an editor. `encoding` is the editor's name for its encoding. */
 export function loadChecksumText(
   disk: Disk,
   text: string,
@@ -80,7 +86,7 @@ export function emptyList(): ChecksumList {
   return { ...nothing, format: undefined, encoding: UTF8 };
 }
 
-/** For a file that could not be read as a checksum file at all. */
+/** Returns the result for a file that could not be read as a checksum file at all. */
 export function listWithProblem(message: string, failure: ReadFailure = 'unreadable'): ChecksumList {
   return { ...emptyList(), problems: [{ message }], failure };
 }
@@ -97,7 +103,10 @@ async function readBytes(disk: Disk, given: Chunks, options: LoadOptions & ReadO
   }
 }
 
-/** `content` is called only if the file's name, or its `head`, is that of a format which has a reader of its own. */
+/**
+ * Reads a file with embedded digests. `content` is called only if the file's name or `head` matches a format that has
+ * its own reader.
+ */
 async function readIfEmbedded(
   disk: Disk,
   options: LoadOptions & ReadOptions,
@@ -118,7 +127,10 @@ async function readIfEmbedded(
   return list ?? (isUninvited ? emptyList() : undefined);
 }
 
-/** Some projects publish `checksums` with a column for each of RHash's algorithms, and name those in a second file. */
+/**
+ * Reads the column labels for a table of hashes. Some projects publish `checksums` with a column for each RHash
+ * algorithm, and name the algorithms in a second file.
+ */
 async function columnLabelsOf(disk: Disk, path: string): Promise<string[]> {
   const bytes = await readAtMost(disk.read(`${path}_hashes_order`), HEAD_LENGTH).catch(() => new Uint8Array());
   return new TextDecoder().decode(bytes).split(/\s+/).filter(Boolean);

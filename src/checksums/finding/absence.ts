@@ -1,4 +1,4 @@
-// Whether a file that was not found is simply missing, or may be here under another name.
+// Decides whether a file that was not found is simply missing, or may exist under another name.
 import { t } from '@vscode/l10n';
 import { memoized } from '../../common/collections';
 import { firstFew } from '../../common/text';
@@ -18,25 +18,31 @@ import {
 } from './renaming';
 
 export type Finding =
-  /** The note says which leniency found it. */
+  /** If the name did not match exactly, the note says which difference was tolerated. */
   | { readonly kind: 'found'; readonly path: string; readonly note?: string | undefined }
-  /** No file has the name, but these have names that a browser would give it. A broken link may have taken the name. */
+  /**
+   * No file has the name, but `paths` have names that a browser would give it. `isNameTaken` means that a broken link
+   * has the name.
+   */
   | { readonly kind: 'renamed'; readonly paths: readonly string[]; readonly isNameTaken?: boolean }
-  /** No file has the name, but these are that file, compressed. */
+  /** No file has the name, but `paths` are compressed versions of that file. */
   | { readonly kind: 'compressed'; readonly paths: readonly string[] }
   | { readonly kind: 'ambiguous' | 'refused' | 'unreadable'; readonly note: string }
-  /** `doubtful` is absent too, but a file here may be the one that is meant, so it must not be ignored. */
+  /** `doubtful` also means missing, but an existing file may be the intended one, so the entry must not be ignored. */
   | { readonly kind: 'absent' | 'doubtful'; readonly note?: string | undefined; readonly hasNamesake?: boolean };
 
 const MOST_WORDS = 12;
-/** It may hold more than a name. */
+/** Matches an unusual name, which may contain other text besides a file name. */
 const ODD_NAME = /[^\w./-]|^[_-]/;
-/** Stops before the last part of a name that is not odd. */
+/** Matches the folder part of a name that is not unusual, and stops before the base name. */
 const LAST_OF_PLAIN = /(?![_-])(?:[\w.-]*\/)*(?=[\w.-]*$)/y;
 
 export class Absence {
   private knownDownloadNames: DownloadNames | undefined;
-  /** By the folder part of names: the stems of the files that such a name could be taken for. Most names have none of them. */
+  /**
+   * For each folder prefix, the stems of the files that a name with that prefix could be confused with. Most names
+   * match none of them.
+   */
   private readonly stemsByPrefix = new Map<
     string,
     { inBase: ReadonlySet<number>; inFolder: ReadonlySet<number> | undefined }
@@ -49,9 +55,9 @@ export class Absence {
     private readonly folders: Folders,
     private readonly base: Base,
     private readonly entries: EntryTable,
-    /** Whether an entry has this name. */
+    /** Checks whether an entry has this name. */
     private readonly lists: (name: string) => boolean,
-    /** False for a format whose files no browser renames, such as a bag. */
+    /** False for a format whose files are never renamed by a browser, such as a bag. */
     readonly listsDownloads: boolean,
   ) {}
 
@@ -59,7 +65,10 @@ export class Absence {
     return (this.knownDownloadNames ??= new DownloadNames(this.entries));
   }
 
-  /** A quick answer for a name that is not contested: true only if `Finder.find` would call it absent, and add nothing. */
+  /**
+   * A fast path for a name that collides with no other entry. Returns true only if `Finder.find` would report the file
+   * as missing, with no note.
+   */
   isSure(name: string): boolean {
     const own = nameUnder(this.base, name);
     const { folder } = this.base;
@@ -81,7 +90,7 @@ export class Absence {
     return this.foldersFor(own, fileName).every((folder) => this.folders.variantsOf(folder, fileName).length === 0);
   }
 
-  /** `prefix` is the folder part of a name that `surelyLacks` has just found missing. */
+  /** Caches the stems for `prefix`, the folder part of a name that `surelyLacks` has just found to be missing. */
   private noteStems(prefix: string): void {
     const { folder } = this.base;
     const name = prefix.slice(0, -1);
@@ -91,7 +100,7 @@ export class Absence {
     if (inBase && (name === '' || isGone || inFolder)) this.stemsByPrefix.set(prefix, { inBase, inFolder });
   }
 
-  /** For a name that leads to no file. */
+  /** Explains why an entry's name matches no file. */
   async explain({ name, extras }: Entry): Promise<Finding> {
     const { reason, ifPresent } = extras?.refusal ?? {};
     const isThere = async (name: string): Promise<boolean> =>
@@ -106,7 +115,7 @@ export class Absence {
     const text = slashed(own);
     const variant = await this.variantOf(name, text);
     if (variant?.kind === 'renamed') {
-      // `dist/a (1).zip` must not draw attention away from an `a.zip` that is here too.
+      // Include files with the same base name, so that `dist/a (1).zip` does not hide an `a.zip` that also exists.
       const namesakes = this.lists(lastPart(text)) ? [] : await this.folders.match(this.base.folder, lastPart(text));
       return { ...variant, paths: [...variant.paths, ...namesakes] };
     }
@@ -118,7 +127,7 @@ export class Absence {
       if (this.lists(other)) continue;
       const note = t('{0} is here and has no entry, but this is not its name.', other);
       if (extras?.mayMean?.includes(other)) return { kind: 'refused', note };
-      // Where `win/` is here, `win/node.exe` is simply another file than `node.exe`, unless all names are under `win/`.
+      // If `win/` exists, `win/node.exe` is simply a different file from `node.exe`, unless all names are under `win/`.
       const isOther =
         !parts.includes(other) &&
         !isAbsoluteName(text) &&
@@ -129,7 +138,7 @@ export class Absence {
     return { kind: 'absent' };
   }
 
-  /** Looks for an unlisted file that is the entry's under a browser's name, or in compressed or unpacked form. */
+  /** Looks for an unlisted file that is the entry's file, renamed by a browser, compressed or unpacked. */
   private async variantOf(name: string, ownName: string): Promise<Finding | undefined> {
     const fileName = lastPart(ownName);
     const renamed: string[] = [];
@@ -137,7 +146,7 @@ export class Absence {
     for (const folder of this.foldersFor(ownName, fileName)) {
       await this.folders.listOnce(folder);
       const variants = this.folders.variantsOf(folder, fileName);
-      // With `a.tar.gz` here and listed, `a.tar` came from that, and not from the missing `a.tar.xz`.
+      // If `a.tar.gz` exists and is listed, `a.tar` came from it, and not from the missing `a.tar.xz`.
       const isExplained = variants.some(
         (other) =>
           uncompressedName(other) !== other &&
@@ -166,7 +175,10 @@ export class Absence {
     return doubt === undefined ? undefined : { kind: 'doubtful', note: doubt };
   }
 
-  /** The unlisted files that are this one, compressed. They must be in the folder that the name gives. */
+  /**
+   * Returns the unlisted files that are compressed versions of this file. They must be in the folder that the name
+   * gives.
+   */
   private async compressedFormsOf(ownName: string): Promise<string[]> {
     const fileName = lastPart(ownName);
     const [folder] = this.foldersFor(ownName, fileName);
@@ -174,7 +186,10 @@ export class Absence {
     return paths.filter((path) => !this.lists(this.nameOf(path)));
   }
 
-  /** Where a download of this name could be: in the folder that the name gives, or directly in the base folder. */
+  /**
+   * Returns the folders that a download with this name could be in: the folder that the name gives, and the base
+   * folder.
+   */
   private foldersFor(ownName: string, fileName: string): string[] {
     if (!this.listsDownloads) return [];
     const { folder } = this.base;
@@ -188,14 +203,14 @@ export class Absence {
   }
 }
 
-/** As `differInCompression`, but in any letter case, and also if a browser has numbered the file that is `present`. */
+/** Like `differInCompression`, but ignores case, and also allows a number that a browser added to `present`. */
 function isOtherFormOf(listed: string, present: string): boolean {
   return [present, ...namesBeforeRenaming(present)].some((name) =>
     differInCompression(likeness(listed), likeness(name)),
   );
 }
 
-/** The runs of words at either end of a name that could be a file's name themselves. */
+/** Returns the sequences of words in a name that could be file names themselves. */
 function wordRuns(name: string): string[] {
   if (!ODD_NAME.test(name)) return [];
   const gaps = Array.from(name.slice(0, 1024).matchAll(/[^\p{L}\p{N}._/+-]+|^[_-]+|[_-]+$/gu)).slice(0, MOST_WORDS);

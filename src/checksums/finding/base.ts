@@ -1,4 +1,4 @@
-// The one folder that all of a list's names are relative to.
+// Chooses the one base folder that all names in a checksum file are relative to.
 import { t } from '@vscode/l10n';
 import { itemAt, type NameSet } from '../../common/collections';
 import { Pacer } from '../../common/pace';
@@ -11,22 +11,33 @@ import { isAbsoluteName, slashed, type Folders } from './folders';
 
 export interface Base {
   readonly folder: string;
-  /** What is taken off every name: empty, or folders with a slash after each. With `flat`, it is only a mark. */
+  /**
+   * The prefix that is stripped from every name: either empty, or folders that each end in a slash. With `flat`, it is
+   * only a placeholder.
+   */
   readonly prefix: string;
-  /** Each name loses its own folders, unless its last part is `shared` with a name in another folder. */
+  /**
+   * If set, each name is reduced to its base name, except for base names in `shared`, which occur in several folders.
+   */
   readonly flat?: { readonly shared: ReadonlySet<string> };
-  /** `folder` is a copy of the folder that `prefix` names. */
+  /** Set if `folder` is a copy of the folder that `prefix` names. */
   readonly isCopy?: true;
-  /** Says why, unless it is simply the list's folder. */
+  /** Explains the choice, unless the base is simply the checksum file's folder. */
   readonly note?: string;
 }
 
-/** Missing files are looked for elsewhere by this many names, and in this many subfolders. */
+/**
+ * The number of names that are sampled when looking for missing files in other folders. The next constant limits the
+ * subfolders that are searched.
+ */
 export const MOST_NAMES = 200;
 const MOST_SUBFOLDERS = 32;
 const MOST_TRIED_AS_COMPRESSED = 5000;
 
-/** It goes by whether any entry is there, never by how many are: a copy that lacks a file must not lose to its original. */
+/**
+ * Chooses the base folder. What counts is whether any listed file exists there, never how many do, so that a copy which
+ * lacks a file is not passed over for its original.
+ */
 export async function chooseBase(folders: Folders, entries: EntryTable, where: ListLocation): Promise<Base> {
   const { disk } = folders;
   const home = where.base ?? where.folder;
@@ -55,7 +66,7 @@ export async function chooseBase(folders: Folders, entries: EntryTable, where: L
 
   const common = commonFolders(entries);
   for (let taken = 0; taken < common.length; taken++) {
-    // The folder that the names speak of is here, so files of the same names outside it are other files.
+    // The folder in the names exists, so files with the same names outside it are different files.
     const rest = common.slice(taken).join('');
     if (
       where.base === undefined &&
@@ -93,7 +104,8 @@ export async function chooseBase(folders: Folders, entries: EntryTable, where: L
   if (where.base === undefined)
     for (const folder of parentsOf(disk.path, where)) {
       if (!(await holdsAny({ folder, prefix: '' }))) continue;
-      // A parent with a list of the same name is the original, and this is a copy that has lost its files.
+      // If a parent has a checksum file with the same name, the parent is the original, and this folder is a copy that
+      // has lost its files.
       if (await hasOriginalIn(disk, folder, where)) break;
       const note = t(
         'No listed file is beside the checksum file, so the names were looked up in the parent folder {0}.',
@@ -104,7 +116,7 @@ export async function chooseBase(folders: Folders, entries: EntryTable, where: L
   return (await flatBase(folders, entries, own, where)) ?? own;
 }
 
-/** Whether any of a sample of the entries is there in compressed form. */
+/** Checks whether any file in a sample of the entries exists in compressed form. */
 async function holdsCompressed(folders: Folders, base: Base, entries: EntryTable): Promise<boolean> {
   for (let index = 0; index < entries.length; index += Math.ceil(entries.length / MOST_TRIED_AS_COMPRESSED)) {
     const name = slashed(nameUnder(base, entries.nameAt(index)));
@@ -116,7 +128,10 @@ async function holdsCompressed(folders: Folders, base: Base, entries: EntryTable
   return false;
 }
 
-/** Whether a parent folder has a checksum file of the same name, directly or in a subfolder named as this one's is. */
+/**
+ * Checks whether `parent` has a checksum file with the same name, either directly or in a subfolder with the same name
+ * as this file's folder.
+ */
 async function hasOriginalIn(disk: Disk, parent: string, { path, folder }: ListLocation): Promise<boolean> {
   if (path === undefined) return false;
   const rules = disk.path;
@@ -126,7 +141,9 @@ async function hasOriginalIn(disk: Disk, parent: string, { path, folder }: ListL
   return false;
 }
 
-/** For downloads that lie in one folder, although each is listed in a folder of its own. */
+/**
+ * Returns a base for downloads that are all in one folder, although the checksum file lists them in separate folders.
+ */
 async function flatBase(
   folders: Folders,
   entries: EntryTable,
@@ -142,7 +159,7 @@ async function flatBase(
       for (const name of names.map(slashed)) {
         const parts = name.split('/');
         const own = parts.pop() ?? '';
-        // A folder that the names speak of is here, so files outside it are other files.
+        // A folder in the names exists, so files outside it are different files.
         if (parts.some((part) => part === '..' || present.has(part))) return undefined;
         if (!present.has(own)) continue;
         if ((owners.get(own) ?? name) !== name) shared.add(own);
@@ -166,14 +183,20 @@ function describePrefix(prefix: string, leadsOutside: boolean): string {
     : t('No listed file is under {0} here, so that was taken off every name.', prefix);
 }
 
-/** False if so much was taken off the names that they may well be of other files. */
+/**
+ * Checks whether the names still identify their files. Returns false if so much was stripped from them that they may
+ * refer to other files.
+ */
 export function keepsNames(rules: PathRules, { prefix, folder, isCopy }: Base): boolean {
   return (
     isCopy === true || ['', '/', './'].includes(prefix) || `/${slashed(prefix)}`.endsWith(`/${rules.basename(folder)}/`)
   );
 }
 
-/** A folder other than the base that holds some of these names. It is only ever offered. */
+/**
+ * Finds a folder other than the base that contains some of these names. It is only suggested to the user, and never
+ * used automatically.
+ */
 export async function otherBase(
   folders: Folders,
   names: readonly string[],
@@ -196,7 +219,10 @@ export async function otherBase(
   return undefined;
 }
 
-/** Goes by a sample of the names, and by those that are relative. Files in `known` do not count. */
+/**
+ * Checks whether the folder contains any of the names. Only the relative names in a sample are tried, and files in
+ * `known` do not count.
+ */
 export async function holdsSome(
   folders: Folders,
   folder: string,
@@ -208,13 +234,16 @@ export async function holdsSome(
   return false;
 }
 
-/** Up to `most` of the items, evenly spread. */
+/** Returns up to `most` of the items, evenly spaced. */
 export function sampleOf<T>(items: ArrayLike<T>, most = MOST_NAMES): T[] {
   const stride = Math.ceil(items.length / most) || 1;
   return Array.from({ length: Math.ceil(items.length / stride) }, (_, index) => itemAt(items, index * stride));
 }
 
-/** Ends in a slash, so that `..` is not lost before a full stop. */
+/**
+ * Formats a folder's relative path for a message. It ends in a slash, so that `..` is still readable before a full
+ * stop.
+ */
 export function shownFolder(rules: PathRules, from: string, folder: string): string {
   return `${relativeName(rules, from, folder) || '.'}/`;
 }
@@ -226,7 +255,7 @@ export function nameUnder({ prefix, flat }: Base, name: string): string {
   return text.startsWith(prefix) ? text.slice(prefix.length) : name;
 }
 
-/** Nearest first, as far up as the root. */
+/** Returns the parent folders, nearest first, up to the root. */
 export function parentsOf(rules: PathRules, { folder, root }: ListLocation): string[] {
   const parents: string[] = [];
   for (let current = folder; root !== undefined && isWithin(rules, root, current) && !isWithin(rules, current, root);)
@@ -234,11 +263,11 @@ export function parentsOf(rules: PathRules, { folder, root }: ListLocation): str
   return parents;
 }
 
-/** The folders that every name begins with, each with its slash. */
+/** Returns the folders that every name begins with, each with its trailing slash. */
 function commonFolders(entries: EntryTable): string[] {
   let common: string | undefined;
   for (const { names, extras } of entries.groups()) {
-    // A path that was cut short says nothing of the others, and neither does a hash without a name.
+    // Skip truncated paths and hashes without a name, which say nothing about the other names.
     if ((extras?.refusal && extras.otherNames) || extras?.pin?.skip?.kind === 'unnamed') continue;
     for (const name of names) {
       if (common !== undefined && name.startsWith(common)) continue;

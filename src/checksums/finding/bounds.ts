@@ -1,25 +1,25 @@
-// Which paths the names in a checksum file may lead to.
+// Restricts which paths the names in a checksum file may refer to.
 import { t } from '@vscode/l10n';
 import { unique } from '../../common/collections';
 import { isNetworkPath, isWithin, type Disk, type PathRules } from '../../engine/disk/disk';
 import type { Engine } from '../../engine/engine';
 import type { FileError } from '../../engine/results';
 
-/** Where a checksum file is, and how far its files may be looked for. */
+/** Where a checksum file is, and where its files may be searched for. */
 export interface ListLocation {
   /** The checksum file's own folder. */
   readonly folder: string;
-  /** The checksum file, unless it comes from a pipe. */
+  /** The checksum file's path. `undefined` if it is read from a pipe. */
   readonly path?: string | undefined;
-  /** How far up parent folders are searched. */
+  /** The topmost parent folder to search. */
   readonly root?: string | undefined;
-  /** The folder that the names are relative to, in place of the checksum file's own. */
+  /** The folder that the names are relative to, instead of the checksum file's own folder. */
   readonly base?: string | undefined;
-  /** No file outside `base` is read. */
+  /** If true, no file outside `base` is read. */
   readonly isConfined?: boolean | undefined;
-  /** Nothing is taken off the names, even if none of them is found. */
+  /** If true, no prefix is stripped from the names, even if none of the files is found. */
   readonly isLiteral?: boolean | undefined;
-  /** With `isConfined`, it saves a look at each file. */
+  /** Used with `isConfined` to check whole folders at once, instead of each file. */
   readonly engine?: Pick<Engine, 'plainFolders'> | undefined;
   readonly signal?: AbortSignal | undefined;
 }
@@ -28,7 +28,10 @@ export class Bounds {
   private readonly base: string | undefined;
   private readonly knownHosts: (string | undefined)[];
   private realBase: Promise<string> | undefined;
-  /** By folder, whether it is inside the base and has no links, so that all its files are inside too. */
+  /**
+   * For each folder, whether it is inside the base and contains no links, so that all its files are inside the base
+   * too.
+   */
   private readonly plainFolders = new Map<string, Promise<boolean>>();
 
   constructor(
@@ -39,12 +42,12 @@ export class Bounds {
     this.knownHosts = [where.folder, where.base, where.root].map((folder) => hostOf(disk.path, folder ?? ''));
   }
 
-  /** A quick test of a text that holds names. If it is false, `refusalOf` allows all of them. */
+  /** A quick test of text that contains names. If it returns false, `refusalOf` allows all of them. */
   mayRefuse(names: string): boolean {
     return this.base !== undefined || (this.disk.path.sep === '\\' && /[\\/]{2}|\?\?[\\/]/.test(names));
   }
 
-  /** Why the path must not be opened, or `undefined` if it may be. */
+  /** Returns why the path must not be opened, or `undefined` if it may be. */
   async refusalOf(path: string): Promise<FileError | undefined> {
     const host = this.unknownHostOf(path);
     if (host !== undefined) {
@@ -58,7 +61,9 @@ export class Bounds {
     return { code: 'refused', message: t('It leads outside the base folder, so it was not read.') };
   }
 
-  /** For each folder, whether every file directly in it may be opened. If not, `refusalOf` has to be asked about each. */
+  /**
+   * Returns, for each folder, whether every file directly in it may be opened. If not, call `refusalOf` for each file.
+   */
   allowsAllIn(folders: readonly string[]): Promise<boolean[]> {
     const { base, where } = this;
     const unknown = unique(folders).filter(
@@ -76,7 +81,10 @@ export class Bounds {
     return Promise.all(folders.map(async (folder) => (await this.plainFolders.get(folder)) ?? false));
   }
 
-  /** Windows offers the user's credentials to any server that it is asked to look at. */
+  /**
+   * Returns the path's network host, unless it is a known one. Windows sends the user's credentials to any server that
+   * it accesses.
+   */
   private unknownHostOf(path: string): string | undefined {
     const host = hostOf(this.disk.path, path);
     return this.knownHosts.includes(host) ? undefined : host;
@@ -94,7 +102,10 @@ export class Bounds {
   }
 }
 
-/** `server` for `\\server\share` and `\\?\UNC\server\share`, and `undefined` for a local path such as `\\?\C:\a`. */
+/**
+ * Returns `server` for `\\server\share` and `\\?\UNC\server\share`, and `undefined` for a local path such as
+ * `\\?\C:\a`.
+ */
 function hostOf(rules: PathRules, path: string): string | undefined {
   if (!isNetworkPath(rules, path)) return undefined;
   const rest = path.replace(/^[\\/]+(?:[?.]{1,2}[\\/](?:UNC[\\/])?)?/i, '');

@@ -1,8 +1,10 @@
-/** Which entries of a checksum file have the same name, and so are about one file. Most files have one entry. */
+/**
+ * Groups the entries of a checksum file that have the same name, and so refer to one file. Most files have one entry.
+ */
 export class FileGroups {
-  /** For each entry, the index of the next one with its name, or 0. It is empty if no name is repeated. */
+  /** For each entry, the index of the next entry with the same name, or 0. Empty if no name is repeated. */
   private next = new Int32Array(0);
-  /** For each entry, 1 if an earlier one has its name. */
+  /** For each entry, 1 if an earlier entry has the same name. */
   private repeats = new Uint8Array(0);
 
   constructor(private readonly length: number) {}
@@ -11,7 +13,7 @@ export class FileGroups {
     return this.next.length > 0;
   }
 
-  /** `indexes` are all the entries of one name, in order. */
+  /** Adds a group. `indexes` are all the entries with one name, in order. */
   add(indexes: readonly number[]): void {
     if (indexes.length > 1 && !this.hasRepeats) {
       this.next = new Int32Array(this.length);
@@ -32,7 +34,7 @@ export class FileGroups {
     return !this.hasRepeats || (this.repeats[index] === 0 && this.next[index] === 0);
   }
 
-  /** This entry and the later ones with its name. */
+  /** Returns the indexes of this entry and of the later entries with the same name. */
   from(first: number): number[] {
     const indexes = [first];
     for (let index = this.next[first] ?? 0; index !== 0; index = this.next[index] ?? 0) indexes.push(index);

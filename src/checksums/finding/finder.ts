@@ -15,9 +15,9 @@ import { FileGroups } from './file-groups';
 import { Folders, isAbsoluteName, slashed, tidyName } from './folders';
 import { NameIndex } from './name-index';
 
-/** Leads a list's names to files, one to one, under one base. */
+/** Maps the names in a checksum file to files, one to one, under one base folder. */
 export class Finder {
-  /** Leniencies that are the whole list's. */
+  /** Notes about tolerated differences that apply to the whole checksum file. */
   readonly notes = new Set<string>();
   private similarKeys: Set<string> | undefined;
   readonly absence: Absence;
@@ -36,12 +36,17 @@ export class Finder {
     private readonly entries: EntryTable,
     private readonly index: NameIndex,
     readonly files: FileGroups,
-    /** The entries whose names may be like a different name. Every contested entry is among them. */
+    /**
+     * The entries whose names may collide with a different name. This includes every entry for which `isContested` is
+     * true.
+     */
     readonly similar: ReadonlySet<number>,
-    /** The entries whose names some file system, or some leniency, would take for one. */
+    /**
+     * The groups of entries whose names differ, but that some file system or lenient matching would treat as the same.
+     */
     private readonly rivals: ReadonlyMap<string, readonly Entry[]>,
     private readonly hasManyBackslashes: boolean,
-    /** The list's format says where its files are, and forgives nothing. */
+    /** Whether the format specifies where its files are, and requires exact names. */
     readonly isExact: boolean,
     listsDownloads: boolean,
   ) {
@@ -104,7 +109,7 @@ export class Finder {
     );
   }
 
-  /** Whether an entry has this name, or one that could lead to the same file. */
+  /** Checks whether an entry has this name, or a name that could refer to the same file. */
   lists(name: string): boolean {
     const key = keyOf(this.base, name);
     const keyAt = (index: number): string => keyOf(this.base, this.entries.nameAt(index));
@@ -114,7 +119,7 @@ export class Finder {
     return (this.similarKeys ??= new Set(Array.from(this.similar, keyAt))).has(key);
   }
 
-  /** Where a name leads when taken as it stands. */
+  /** Returns the path for a name, taken literally. */
   pathOf(name: string): string {
     return this.folders.pathOf(this.base.folder, nameUnder(this.base, name));
   }
@@ -123,14 +128,17 @@ export class Finder {
     return this.folders.bounds.mayRefuse(names);
   }
 
-  /** Why a path that a name leads to must not be opened. */
+  /** Returns why a listed path must not be opened, or `undefined` if it may be. */
   refusalOf(path: string): Promise<FileError | undefined> {
     return this.folders.bounds.refusalOf(path);
   }
 
-  /** Whether `refusalOf` allows the files of all these names. It looks at their folders, and at a file only where it must. */
+  /**
+   * Checks whether `refusalOf` allows the files for all these names. It checks their folders, and individual files only
+   * when necessary.
+   */
   async mayOpenAll(names: readonly string[]): Promise<boolean> {
-    // Only in such a name is the last part sure to be directly in the folder that the rest leads to.
+    // Only for a simple name is the last part certain to be directly in the folder that the rest refers to.
     const folderOf = (name: string): string | undefined =>
       /\.\.|[\\:]|\/\.?$|^\.$/.test(name) ? undefined : name.slice(0, name.lastIndexOf('/') + 1);
     const groups = [...groupBy(names, folderOf)];
@@ -144,18 +152,21 @@ export class Finder {
     return isAllowed;
   }
 
-  /** True if opening its path could open another entry's file, as `Logo.png` opens `logo.png` on Windows and macOS. */
+  /**
+   * Checks whether opening the entry's path could open another entry's file, as `Logo.png` opens `logo.png` on Windows
+   * and macOS.
+   */
   isContested({ name }: Entry): boolean {
     return this.rivals.size > 0 && this.rivals.has(keyOf(this.base, name));
   }
 
-  /** Returns a test of whether a name could lead to this file, without a look at the disk. */
+  /** Returns a function that tests whether a name could refer to this file, without accessing the disk. */
   mayName(path: string): (name: string) => boolean {
     const key = likeness(slashed(this.folders.disk.path.basename(path)));
     return (name) => likeness(slashed(name)).endsWith(key);
   }
 
-  /** For a name that is contested, or that leads nowhere as it stands. */
+  /** Finds the file for an entry whose name collides with another, or does not exist when taken literally. */
   async find(entry: Entry): Promise<Finding> {
     const paths = await this.pathsOf(entry);
     const literal = this.pathOf(entry.name);
@@ -207,14 +218,15 @@ export class Finder {
     return paths;
   }
 
-  /** The other entries that lead to `path`, those that name it exactly first. */
+  /** Returns the other entries that resolve to `path`. Those that name it exactly come first. */
   private async rivalsFor(entry: Entry, path: string): Promise<Entry[]> {
     const rivals = [entry.name, ...(entry.extras?.otherNames ?? [])]
       .map((name) => this.rivals.get(keyOf(this.base, name)))
       .find(Boolean);
     const byName = groupBy((rivals && (await this.claimsIn(rivals)).get(path)?.slice(0, 64)) ?? [], ({ name }) => name);
     const lengths = (name: string): number[] => byName.get(name)?.map(({ algorithm }) => algorithm.length) ?? [];
-    // Two tools may write one name with either separator. One tool does not list a file twice.
+    // Names that differ only in separators are the same file if two tools wrote them. One tool does not list a file
+    // twice with the same algorithm.
     const isSameName = (name: string): boolean =>
       this.pathOf(name) === this.pathOf(entry.name) ||
       (this.pathOf(slashed(name)) === this.pathOf(slashed(entry.name)) &&
@@ -249,11 +261,11 @@ export class Finder {
   }
 }
 
-/** The same for any two names that could lead to one file. */
+/** Returns a key that is the same for any two names that could refer to one file. */
 function keyOf(base: Base, name: string): string {
   const text = likeness(slashed(nameUnder(base, name)));
   const home = isAbsoluteName(text) ? `${likeness(slashed(base.folder))}/` : undefined;
-  // FAT and SMB drop the dots and blanks at the end of a name.
+  // FAT and SMB drop dots and spaces at the end of a name.
   const own = (home !== undefined && text.startsWith(home) ? text.slice(home.length) : text).replace(
     /(?<=[^/. ])[. ]+(?=\/|$)/g,
     '',
@@ -267,7 +279,7 @@ function keyOf(base: Base, name: string): string {
   return parts.join('/');
 }
 
-/** Says how the end of the path that was found differs from the name that was listed, if it does. */
+/** Describes how the end of the found path differs from the listed name, or returns `undefined` if it does not. */
 function describeSpelling(found: string, listed: string): string | undefined {
   if (found.endsWith(listed)) return undefined;
   if (found.normalize().endsWith(listed.normalize())) return t('The name is in another Unicode form.');

@@ -9,25 +9,28 @@ import { URL_ENCODED } from '../reading/spellings';
 import { Bounds, type ListLocation } from './bounds';
 import { isCompressedFrom, namesBeforeRenaming, uncompressedName } from './renaming';
 
-/** The most folders that one name is followed into, where several differ only in case. */
+/** The maximum number of folders that one name is followed into, when several differ only in case. */
 const MOST_BRANCHES = 16;
 
-/** A folder's names by their `likeness`, or why it could not be listed. */
+/** A folder's names, grouped by `likeness`, or the error from listing it. */
 type Listing = Map<string, string[]> | FileError;
 
 interface KnownFolder {
   readonly names: Map<string, string[]>;
-  /** The `outlineOf` every name in it. */
+  /** The `outlineOf` value of every name in the folder. */
   readonly outlines: Set<number>;
-  /** Its names by the `likeness` that they would have without a browser's number and without compression. */
+  /**
+   * The folder's names, grouped by the `likeness` that they would have without a browser's number and a compression
+   * extension.
+   */
   variants?: Map<string, string[]>;
   stems?: Set<number>;
 }
 
-/** Looks names up in the listings of folders. It lists each folder once, however many names it is asked for. */
+/** Looks up names in folder listings. Each folder is listed only once, however many names are looked up. */
 export class Folders {
   private readonly known = new Map<string, KnownFolder>();
-  /** The last folder that `surelyLacks` found missing. The next name is often in it too. */
+  /** The last folder that `surelyLacks` found to be missing. The next name is often in the same folder. */
   private lastLacking = { base: '', prefix: '' };
   private readonly listing = memoized(async (folder: string): Promise<Listing> => {
     const listing =
@@ -44,7 +47,7 @@ export class Folders {
     return listing;
   });
 
-  /** A path that is made anew has to be hashed anew before it can be looked up. */
+  /** Caches paths, because a newly built string has to be hashed again for each map lookup. */
   private readonly pathsUnder = memoized((folder: string) =>
     memoized((name: string) => literalPath(this.disk.path, folder, name)),
   );
@@ -66,16 +69,16 @@ export class Folders {
     this.bounds = new Bounds(disk, where);
   }
 
-  /** As `literalPath`. Resolving `../` takes a look at the disk, so that is done once for all names. */
+  /** Like `literalPath`, but resolves a leading `../` only once for all names, because that accesses the disk. */
   pathOf(folder: string, name: string): string {
     const climb = name.startsWith('../') ? /^(?:\.\.\/)+/.exec(name)?.[0] : undefined;
     if (climb === undefined) return literalPath(this.disk.path, folder, name);
     return literalPath(this.disk.path, this.pathsUnder(folder)(climb), name.slice(climb.length));
   }
 
-  /** The folder that holds the names which begin with `prefix`. That is empty, or ends in a slash. */
+  /** Returns the folder that contains the names which begin with `prefix`. `prefix` is empty or ends in a slash. */
   folderOf(base: string, prefix: string): string {
-    // Resolving a path that ends in a slash would take a look at the disk.
+    // Append a dummy name, because resolving a path that ends in a slash would access the disk.
     return this.disk.path.dirname(this.pathOf(base, `${prefix}name`));
   }
 
@@ -91,7 +94,7 @@ export class Folders {
     return (await this.kindOf(path)) === 'file';
   }
 
-  /** For a path that is in its folder's listing. */
+  /** Checks whether a path is a broken link. The path must be in its folder's listing. */
   async isBrokenLink(path: string): Promise<boolean> {
     if (await this.bounds.refusalOf(path)) return false;
     return this.disk.stat(path).then(
@@ -109,7 +112,7 @@ export class Folders {
     return (await this.kindOf(path)) === 'folder';
   }
 
-  /** The part of a name that should be a folder but is a file: `a` in `a/x` or in `a/`. */
+  /** Returns the part of a name that should be a folder but is a file, such as `a` in `a/x` or `a/`. */
   async fileInTheWay(base: string, name: string): Promise<string | undefined> {
     for (let end = name.indexOf('/', 1); end > 0; end = name.indexOf('/', end + 1)) {
       const kind = await this.kindOf(this.pathsUnder(base)(name.slice(0, end)));
@@ -118,7 +121,10 @@ export class Folders {
     return undefined;
   }
 
-  /** The names in a folder that may be this file, numbered by a browser, compressed or unpacked. It must have been listed. */
+  /**
+   * Returns the names in a folder that may be this file, numbered by a browser, compressed or unpacked. The folder must
+   * already have been listed.
+   */
   variantsOf(folder: string, fileName: string): readonly string[] {
     const known = this.known.get(folder);
     if (!known) return [];
@@ -126,7 +132,7 @@ export class Folders {
     return known.variants.get(likeness(uncompressedName(fileName))) ?? [];
   }
 
-  /** The files in a folder that are this one, compressed. */
+  /** Returns the files in a folder that are compressed versions of this file. */
   async compressedFormsOf(folder: string, fileName: string): Promise<string[]> {
     await this.listOnce(folder);
     const names = unique(this.variantsOf(folder, fileName)).filter((name) => isCompressedFrom(name, fileName));
@@ -134,7 +140,10 @@ export class Folders {
     return filterInTurn(paths, async (path) => !(await this.isFolder(path)));
   }
 
-  /** The `stemOf` every name that is in a listed folder, or that `variantsOf` would find there. */
+  /**
+   * Returns the `stemOf` value of every name that is in an already listed folder, or that `variantsOf` would find
+   * there.
+   */
   stemsIn(folder: string): ReadonlySet<number> | undefined {
     const known = this.known.get(folder);
     if (!known) return undefined;
@@ -142,7 +151,10 @@ export class Folders {
     return (known.stems ??= new Set(Array.from(known.variants.keys(), (name) => stemOf(name, 0))));
   }
 
-  /** The names in a folder that differ from this one only in punctuation or escapes, as a web site's copy may. */
+  /**
+   * Returns the names in a folder that differ from this one only in punctuation or escapes, as may happen in a copy of
+   * a website.
+   */
   async lookAlikes(folder: string, name: string): Promise<string[]> {
     return (await this.bySkeleton(folder)).get(skeletonOf(name)) ?? [];
   }
@@ -152,7 +164,10 @@ export class Folders {
     return listing instanceof Map ? [...listing.values()].flat() : [];
   }
 
-  /** A quick answer for most missing files: true only if the folders on the way have been listed, and one lacks its part. */
+  /**
+   * A fast path for most missing files. Returns true only if the folders on the path have already been listed, and one
+   * of them lacks the next part of the name.
+   */
   surelyLacks(base: string, name: string): boolean {
     if (base === this.lastLacking.base && name.startsWith(this.lastLacking.prefix)) return true;
     let folder = base;
@@ -173,15 +188,16 @@ export class Folders {
     }
   }
 
-  /** As `lookUp`, for a caller to which a folder that cannot be listed is an empty one. */
+  /** Like `lookUp`, but treats a folder that cannot be listed as empty. */
   async match(base: string, name: string): Promise<string[]> {
     const paths = await this.lookUp(base, name);
     return Array.isArray(paths) ? paths : [];
   }
 
   /**
-   * What a name leads to from `base`: as it stands, then without stray blanks, then with backslashes as separators.
-   * More than one path is an ambiguity. Returns the error if a folder on the way cannot be listed.
+   * Resolves a name from `base`. It is tried literally, then without stray whitespace, then with backslashes as
+   * separators. More than one result means that the name is ambiguous. Returns the error if a folder on the path cannot
+   * be listed.
    */
   async lookUp(base: string, name: string): Promise<string[] | FileError> {
     if (this.surelyLacks(base, name)) return [];
@@ -198,7 +214,10 @@ export class Folders {
     return [];
   }
 
-  /** At each step an exact name wins, then another Unicode form, then another case. */
+  /**
+   * Follows a name one part at a time. At each step it prefers an exact match, then another Unicode form, then another
+   * letter case.
+   */
   private async walk(base: string, name: string, isElsewhere: boolean): Promise<string[] | FileError> {
     let paths = [base];
     for (const part of name.split(this.disk.path.sep === '/' ? '/' : /[\\/]/)) {
@@ -207,7 +226,8 @@ export class Folders {
       for (const folder of paths.slice(0, MOST_BRANCHES)) {
         const listing = await this.listing(folder);
         if (!(listing instanceof Map)) {
-          // Another machine's `/root/build` is closed here too, but it is not the folder that is meant.
+          // A path from another machine, such as `/root/build`, may be inaccessible here, but it is not the intended
+          // folder anyway.
           const isForeign = isElsewhere && listing.code === 'permissionDenied';
           if (isNotThere(listing) || listing.code === 'refused' || isForeign) continue;
           return listing;
@@ -227,22 +247,28 @@ export class Folders {
   }
 }
 
-/** One part of a name that has no other reading, and is neither `.`, `..` nor a drive. */
+/** Matches one part of a name that has only one interpretation, and is not `.`, `..` or a drive. */
 const PLAIN_PART = /\.?\w[ -.0-9;-[\]-~]*(?<! )(?=\/|$)/y;
 const DOT = 46;
 const PLAIN = /^[!-[\]-~]+$/;
 
-/** Tells most names apart without cutting them out, and is the same in either case. */
+/**
+ * Returns a cheap, case-insensitive key made of a name's length and first character. It distinguishes most names
+ * without creating a substring.
+ */
 function outlineOf(text: string, start: number, end: number): number {
   return ((end - start) << 8) | ((text.charCodeAt(start) | 32) & 255);
 }
 
-/** A fingerprint of a name from `start` to its next dot, in either case of ASCII. Compression leaves that part alone. */
+/**
+ * Returns a fingerprint of a name from `start` to its next dot, ignoring ASCII case. Compressing a file does not change
+ * that part of its name.
+ */
 export function stemOf(name: string, start: number): number {
   let print = EMPTY_FINGERPRINT;
   for (let at = start; at < name.length && name.charCodeAt(at) !== DOT; at++)
     print = withCharacter(print, name.charCodeAt(at) | 32);
-  // A smaller number needs no object in a set.
+  // Make it a small integer, which a set can store without allocating an object.
   return print >> 2;
 }
 
@@ -258,7 +284,7 @@ function skeletonOf(name: string): string {
   return likeness((URL_ENCODED.read(name) ?? name).replace(/&#?\w+;/g, '&')).replace(/[^\p{L}\p{N}]+/gu, '-');
 }
 
-/** The name without what saving or pasting may have added. */
+/** Removes the whitespace and invisible characters that saving or pasting may have added to a name. */
 export function tidyName(name: string): string {
   return PLAIN.test(name) ? name : name.replace(INVISIBLE, '').replace(ODD_SPACE, ' ').trim() || name;
 }
@@ -267,12 +293,12 @@ export function slashed(name: string): string {
   return PLAIN.test(name) ? name : tidyName(name).replaceAll('\\', '/');
 }
 
-/** On any system. The name must be `slashed`. */
+/** Checks whether a name is absolute on any operating system. The name must already have gone through `slashed`. */
 export function isAbsoluteName(name: string): boolean {
   return /^(?:[a-z]:)?\//i.test(name);
 }
 
-/** Where a name leads when taken as it stands. */
+/** Returns the path for a name, taken literally. */
 export function literalPath(rules: PathRules, folder: string, name: string): string {
   const isPlain = rules.sep === '/' && folder.length > 1 && !/^\.{0,2}(?:\/|$)|\/\.{0,2}(?:\/|$)/.test(name);
   return isPlain ? `${folder}/${name}` : rules.resolve(folder, name);

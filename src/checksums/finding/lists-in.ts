@@ -3,7 +3,9 @@ import { statIfPresent, type Disk } from '../../engine/disk/disk';
 import { subjectOfSignature } from '../../signatures/beside';
 import { isChecksumFileName } from '../reading/file-name';
 
-/** The paths of a folder's own checksum files, by their names, without the signatures of those. */
+/**
+ * Returns the paths of the checksum files directly in a folder, recognized by name. Their signature files are excluded.
+ */
 export async function listsIn(
   disk: Disk,
   folder: string,

@@ -2,13 +2,16 @@ import { EMPTY_FINGERPRINT, fingerprint, FingerprintTable, withCharacter } from 
 import { Pacer } from '../../common/pace';
 import { eachName, type EntryTable } from '../reading/entry-table';
 
-/** Which of a list's names may be alike, in 16 bytes or so for each: the names themselves are not kept. */
+/**
+ * An index of which names in a checksum file may collide. It uses about 16 bytes for each name, because the names
+ * themselves are not stored.
+ */
 export class NameIndex {
   private constructor(private readonly table: FingerprintTable) {}
 
   /**
-   * `keyOf` is spared the plainest names if `arePlainNamesKeys`: their keys are then themselves, in small letters.
-   * `collisions` has, by the first entry with a key, the later entries whose key may be the same.
+   * Builds the index. If `arePlainNamesKeys` is true, `keyOf` is not called for simple names, whose key is the name in
+   * lowercase. `collisions` maps the first entry with a key to the later entries that may have the same key.
    */
   static async of(
     entries: EntryTable,
@@ -20,7 +23,7 @@ export class NameIndex {
     for (const { entry } of entries.segments()) count += entry.extras?.otherNames?.length ?? 0;
     const table = new FingerprintTable(count);
     const collisions = new Map<number, number[]>();
-    // Kept apart from their working out, the looks into the table can wait for memory side by side.
+    // Compute the fingerprints first and look them up afterwards, so that the lookups' memory accesses can overlap.
     const prints: number[] = [];
     const add = (text: string, start: number, end: number): void => {
       const print = arePlainNamesKeys ? printIfPlain(text, start, end) : undefined;
@@ -37,7 +40,8 @@ export class NameIndex {
         const first = table.add(prints[at] ?? 0, index);
         if (first === undefined) continue;
         const later = collisions.get(first) ?? [];
-        // A push reserves room for sixteen more, and most groups stay small.
+        // Use `concat` for small groups, because `push` reserves room for sixteen more items and most groups stay
+        // small.
         if (later.length < 8) collisions.set(first, later.concat(index));
         else later.push(index);
       }
@@ -47,7 +51,9 @@ export class NameIndex {
     return { index: new NameIndex(table), collisions };
   }
 
-  /** The first entry that could have this key. Any other that has it is among that entry's collisions. */
+  /**
+   * Returns the first entry that could have this key. Any other entry with the key is among that entry's collisions.
+   */
   candidateFor(key: string): number | undefined {
     return this.table.get(fingerprint(key));
   }
@@ -59,7 +65,10 @@ const SLASH = 47;
 const COLON = 58;
 const BACKSLASH = 92;
 
-/** For a relative name in printable ASCII, with no blank in front, and no part that is empty or ends in a dot or a blank. */
+/**
+ * Returns the fingerprint of a simple name, and `undefined` for any other. A simple name is relative, is printable
+ * ASCII, has no leading space, and has no part that is empty or ends in a dot or a space.
+ */
 function printIfPlain(text: string, start: number, end: number): number | undefined {
   let print = EMPTY_FINGERPRINT;
   let last = SLASH;

@@ -5,14 +5,17 @@ import { parentsOf } from './base';
 import type { ListLocation } from './bounds';
 import { isAbsoluteName, slashed, type Folders } from './folders';
 
-/** For a reader, which comes before the base folder is chosen, and so must allow for any that could be. */
+/**
+ * Returns the file lookups for a reader. Reading happens before the base folder is chosen, so they allow for every
+ * possible base.
+ */
 export function neighboursOf(folders: Folders, where: ListLocation): Neighbours {
   const { disk } = folders;
   const home = where.base ?? where.folder;
   const bases = [home, ...(where.base === undefined ? parentsOf(disk.path, where) : [])];
   const fileAt = async (base: string, name: string): Promise<string | undefined> => {
     const [path] = await folders.match(base, name);
-    // A heading such as `Windows` is often a folder's name too.
+    // A name without an extension must be a file, because a heading such as `Windows` is often also a folder's name.
     return path !== undefined && (hasExtension(path) || (await statIfPresent(disk, path))?.kind === 'file')
       ? path
       : undefined;
@@ -26,7 +29,7 @@ export function neighboursOf(folders: Folders, where: ListLocation): Neighbours 
         if (path !== undefined) return path;
       }
       const text = slashed(name);
-      // Only folders may be taken off the front, not words.
+      // Strip only folders from the start of the name, not words.
       const folder = isAbsoluteName(text) ? /[^/]*\/+/y : /[\p{L}\d_.][^/\s:"'`]*\/+/uy;
       while (folder.test(text) && folder.lastIndex < 1024) {
         const path = await fileAt(home, text.slice(folder.lastIndex));

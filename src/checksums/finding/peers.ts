@@ -1,22 +1,25 @@
-// The other checksum files of the same folder, such as `SHA512SUMS` beside `SHA256SUMS`. If they listed each other, each
-// update of one would put the other out of date.
+// Finds the other checksum files in the same folder, such as `SHA512SUMS` next to `SHA256SUMS`. If they listed each
+// other, every update of one would make the other out of date.
 import type { Disk } from '../../engine/disk/disk';
 import { signaturesBeside } from '../../signatures/beside';
 import { chunksOfList, loadChecksumBytes } from '../load';
 import { isBagItManifest, isChecksumFileName, subjectOfFileName } from '../reading/file-name';
 import { listsIn } from './lists-in';
 
-/** A folder with more than this has them as its content. */
+/** If a folder has more checksum files than this, they are treated as its content. */
 const MOST_PEERS = 16;
 
 export interface Peer {
   readonly path: string;
-  /** The checksum file and its signatures. */
+  /** The paths of the checksum file and its signatures. */
   readonly files: readonly string[];
   readonly listsOwner: boolean;
 }
 
-/** A peer is a sound checksum file that lists files of this folder, and is not named after one, as `a.iso.sha256` is. */
+/**
+ * Returns the peers of the checksum file `owner`. A peer is a valid checksum file that lists files in the same folder,
+ * and is not named after one of them as `a.iso.sha256` is.
+ */
 export async function peersOf(disk: Disk, owner: string): Promise<Peer[]> {
   const folder = disk.path.dirname(owner);
   const ownName = disk.path.basename(owner);

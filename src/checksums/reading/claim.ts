@@ -8,12 +8,12 @@ import type { Page } from './page';
 import { PLAIN } from './spellings';
 import type { Statement } from './statement';
 
-/** A reader's word that this digest is of that file. Spans are in the columns of `Page.text`. */
+/** A digest and its file name as a reader found them, before validation. Spans use the columns of `Page.text`. */
 export interface Claim {
   readonly digest: Span;
-  /** If the span holds more than the digest's own characters. */
+  /** The digest's own characters. Set only if the span contains other characters too. */
   readonly digestText?: string;
-  /** Absent if it is about the file that the list is named after. */
+  /** `undefined` if the digest is for the file that the checksum file is named after. */
   readonly name?: Span | undefined;
   readonly statement?: Statement | undefined;
   readonly spelling?: Spelling | undefined;
@@ -21,14 +21,14 @@ export interface Claim {
   readonly extras?: EntryExtras | undefined;
 }
 
-/** Where a claim stands: its lines, and the algorithm that a heading or the list's name gives it. */
+/** The context of a raw entry: its lines, and the algorithm that a heading or the checksum file's name implies. */
 export interface Setting {
   readonly firstLine: number;
   readonly lastLine: number;
   readonly implied: Statement | undefined;
 }
 
-/** Whichever reader made a claim, this is where it becomes an entry, or the problem that keeps it from being one. */
+/** Validates a raw entry from any reader. Returns an `Entry`, or the `Problem` that makes it invalid. */
 export function settle(page: Page, claim: Claim, { firstLine, lastLine, implied }: Setting): Entry | Problem {
   const { digest, statement = implied, spelling = PLAIN } = claim;
   const written = claim.digestText ?? page.slice(digest);

@@ -1,4 +1,5 @@
-// Lists that are not Unicode. The bytes do not say which code page they are in, but the files beside them do.
+// Reads checksum files that are not in Unicode. The bytes do not reveal the code page, so it is inferred from the names
+// of the files on disk.
 import { t } from '@vscode/l10n';
 import type * as Iconv from '@vscode/iconv-lite-umd';
 import { fromRawBytes } from '../../common/raw-names';
@@ -7,7 +8,7 @@ import { Lines } from './lines';
 import type { ChecksumList, Encoding } from './list';
 import { readList, type ReadOptions } from './read';
 
-/** By the names that VS Code has for them, likeliest first. */
+/** Maps VS Code's encoding ids to labels, most likely first. */
 const CODE_PAGES: Readonly<Record<string, string>> = {
   windows1252: 'Windows-1252',
   gbk: 'GBK',
@@ -33,7 +34,7 @@ const NOT_ASCII = /[^\0-\x7f]/;
 interface Trial {
   readonly encoding: Encoding;
   readonly decode: (line: string) => string;
-  /** The files that its names lead to. */
+  /** The existing files that the decoded names refer to. */
   readonly files: readonly string[];
   readonly problems: number;
 }
@@ -45,7 +46,10 @@ export async function readInCodePage(bytes: Uint8Array, options: ReadOptions): P
   return readAs(text, trials, options);
 }
 
-/** The text as `md5sum -c` takes it, if a file here has the very bytes of a name that is not UTF-8. */
+/**
+ * Decodes the text as `md5sum -c` does, keeping raw bytes. Returns `undefined` unless a file exists whose name has
+ * exactly the bytes of a listed name that is not UTF-8.
+ */
 async function withRawNames(bytes: Uint8Array, options: ReadOptions): Promise<Text | undefined> {
   const encoding = { id: 'utf8', label: t('UTF-8 and raw bytes'), isRaw: true };
   for (const style of bytes.includes(0xed) ? (['unix', 'windows'] as const) : (['unix'] as const)) {
@@ -57,12 +61,15 @@ async function withRawNames(bytes: Uint8Array, options: ReadOptions): Promise<Te
   return undefined;
 }
 
-/** A few Chinese or Korean letters can be valid UTF-8 by chance. */
+/**
+ * Checks whether valid UTF-8 may really be in a code page. A few Chinese or Korean characters can be valid UTF-8 by
+ * chance.
+ */
 export function mayBeInCodePage(byteCount: number, { encoding, lines }: Text): boolean {
   return byteCount <= 1 << 16 && encoding === UTF8 && !lines.traits.isAscii;
 }
 
-/** Returns `list` unless a code page finds more files. */
+/** Reads the file again in the double-byte code pages. Returns `list` unless one of them finds more files. */
 export async function reconsider(bytes: Uint8Array, list: ChecksumList, options: ReadOptions): Promise<ChecksumList> {
   if (bytes[0] === 0xef) return list;
   const names = list.entries.names().filter((name) => NOT_ASCII.test(name));
@@ -74,7 +81,9 @@ export async function reconsider(bytes: Uint8Array, list: ChecksumList, options:
     : list;
 }
 
-/** For text that an editor has decoded, and will save, in the encoding that it calls `id`. */
+/**
+ * Returns the encoding for text that an editor has decoded and will save. `id` is the editor's name for the encoding.
+ */
 export async function encodingNamed(id: string): Promise<Encoding> {
   return id.startsWith('utf')
     ? { id, label: id.startsWith('utf8') ? 'UTF-8' : 'UTF-16' }
@@ -104,7 +113,10 @@ async function readAs(text: Text, [best, second]: readonly Trial[], options: Rea
   return { ...list, problems: [{ message }, ...list.problems] };
 }
 
-/** Under the wrong code page, a file that is here but was not in the excerpt would be taken for absent. */
+/**
+ * Checks whether the code page was chosen without evidence. With the wrong code page, an existing file that was not in
+ * the excerpt would be reported as missing.
+ */
 async function hasGuessedBlindly({ lines, entries }: ChecksumList, { around }: ReadOptions): Promise<boolean> {
   const odd = entries.filter(({ name }) => NOT_ASCII.test(name));
   if (lines.length <= MOST_LINES || 3 * odd.length <= MOST_LINES) return false;
@@ -112,7 +124,10 @@ async function hasGuessedBlindly({ lines, entries }: ChecksumList, { around }: R
   return true;
 }
 
-/** The trials come best first. In `text`, each character stands for one byte. */
+/**
+ * Tries each code page on an excerpt, and returns the trials, best first. In `text`, each character represents one
+ * byte.
+ */
 async function tryCodePages(
   bytes: Uint8Array,
   ids: readonly string[],
@@ -128,7 +143,7 @@ async function tryCodePages(
     return decoded.includes('\ufffd') ? undefined : decoded;
   };
   const sample = excerpt(text.lines.slice());
-  // A list that several programs added to can be UTF-8 in part.
+  // A checksum file that several programs appended to can be partly UTF-8.
   const mayMix =
     ids.length > DOUBLE_BYTE.length && sample.some((line) => NOT_ASCII.test(line) && inUtf8(line) !== undefined);
   const trials: Trial[] = [];
@@ -153,7 +168,7 @@ async function tryCodePages(
   return { text, trials: trials.sort((a, b) => b.files.length - a.files.length || a.problems - b.problems) };
 }
 
-/** The top of the list, and the lines that are not ASCII with their neighbours. */
+/** Returns a sample of the lines: the first ones, and non-ASCII lines with their neighbours. */
 function excerpt(lines: readonly string[]): readonly string[] {
   if (lines.length <= MOST_LINES) return lines;
   const odd = lines.flatMap((line, at) => (NOT_ASCII.test(line) ? at : []));
@@ -172,7 +187,7 @@ function describe(iconv: typeof Iconv, id: string): Encoding {
   return { id, label: CODE_PAGES[id] ?? id, holds: (name) => iconv.decode(iconv.encode(name, id), id) === name };
 }
 
-/** Its tables are as large as the rest of the extension, and few lists need them. */
+/** Loads iconv on demand. Its tables are as large as the rest of the extension, and few checksum files need them. */
 export async function loadIconv(): Promise<typeof Iconv> {
   return ((await import('@vscode/iconv-lite-umd')) as unknown as { default: typeof Iconv }).default;
 }

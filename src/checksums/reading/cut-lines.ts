@@ -1,4 +1,4 @@
-// Tells an entry that was cut short from a title. Both are short lines that no grammar reads.
+// Distinguishes a truncated entry from a title. Both are short lines that match no format.
 import { t } from '@vscode/l10n';
 import type { EntryTable } from './entry-table';
 import { isAboutOtherFiles } from './file-name';
@@ -8,25 +8,26 @@ import type { Neighbours, Problem } from './list';
 import { hasExtension } from './looks';
 import type { Page } from './page';
 
-/** The entries at either end of the file serve as models of its lines. */
+/** This many entries at each end of the file are used as examples of its line format. */
 const MODELS_AT_EACH_END = 4;
-/** Unlisted files are looked for in this many of the entries' folders. */
+/** The maximum number of the entries' folders that are searched for unlisted files. */
 const MOST_FOLDERS = 256;
 
-/** Only one hash in 100,000 begins like this. */
+/** Matches a date such as `20240131`. Only one hash in 100,000 begins like this. */
 const DATE = /^(?:19|20)\d\d(?:0[1-9]|1[0-2])(?:0[1-9]|[12]\d|3[01])$/;
 
-/** How the entries of a checksum file begin. */
+/** Describes how the entries of a checksum file begin. */
 interface Model {
-  /** What comes before the digest or the name, such as `SHA256 (`. */
+  /** The text before the digest or the name, such as `SHA256 (`. */
   readonly head: string;
   readonly startsWithName: boolean;
   readonly digits: RegExp;
 }
 
 /**
- * `5891b5b5` or `SHA256 (a.zi` can only be the start of an entry. `2024` or `SHA256` could also be a title, and counts as
- * cut short only if a file here has no entry. `ofTools` are those of the `entries` that a tool's grammar read.
+ * Returns a problem for each line that is a truncated entry. `5891b5b5` or `SHA256 (a.zi` can only be the start of an
+ * entry. `2024` or `SHA256` could also be a title, so it counts as truncated only if an existing file has no entry.
+ * `ofTools` is the subset of `entries` that matched a tool's format.
  */
 export async function cutLines(
   page: Page,
@@ -45,7 +46,7 @@ export async function cutLines(
     const text = page.text(line);
     if (DATE.test(text)) continue;
     const fits = models.map((model) => fitOf(withoutSize(text), model));
-    // It may also be the end of an entry whose start is lost.
+    // The line may also be the end of an entry whose start is missing.
     if (/^\W{0,4}[0-9a-f]{4,}$/i.test(text) && /\d/.test(text)) fits.push('perhaps');
     if (hasExtension(text)) fits.push('asName');
     if (isInTable && !text.trimEnd().endsWith(':')) fits.push('perhaps');
@@ -80,12 +81,15 @@ function modelsOf(page: Page, { digestSpan, nameSpan, written }: Entry): Model[]
   return [nameSpan.start < digestSpan.start ? byName : byDigest];
 }
 
-/** Makes the lines alike in formats that begin with the file's size. */
+/** Replaces a leading file size with `0`, so that lines can be compared in formats that begin with the size. */
 function withoutSize(text: string): string {
   return text.replace(/^\s*\d+(?=[,\s])|^\s+\d+$/, '0');
 }
 
-/** `asName` means that it fits only if it is the start of an unlisted file's name. */
+/**
+ * Returns how well a line matches the start of an entry. `asName` means that it matches only if it is the start of an
+ * unlisted file's name.
+ */
 function fitOf(line: string, { head, startsWithName, digits }: Model): 'surely' | 'perhaps' | 'asName' | undefined {
   const text = line.replace(/^\\/, '');
   if (head.startsWith(text) || (/^0\W/.test(head) && /^\d+$/.test(text))) return 'perhaps';
@@ -98,20 +102,26 @@ function fitOf(line: string, { head, startsWithName, digits }: Model): 'surely' 
   return couldBeWordOrDate ? 'perhaps' : 'surely';
 }
 
-/** `a.tx` and `a.txt 1F` are both starts of a line for `a.txt`. */
+/**
+ * Checks whether the text is the start of a line for this name. For example, `a.tx` and `a.txt 1F` both are for
+ * `a.txt`.
+ */
 function isStartOf(text: string, name: string): boolean {
   const own = text.replace(/^["']|^\.[\\/]?/, '').replaceAll('\\', '/');
   return name.startsWith(own) || (own.startsWith(name) && /^[\s"',;:/]/.test(own.slice(name.length)));
 }
 
-/** The files and folders beside the listed files that no entry mentions. One that cannot be listed ends in a slash. */
+/**
+ * Returns the files and folders next to the listed files that no entry mentions. A folder that cannot be listed ends in
+ * a slash.
+ */
 async function unlistedFiles(page: Page, entries: EntryTable, around: Neighbours): Promise<string[]> {
   const listed = new Set<string>();
   const folders = new Set(['']);
   for (const name of entries.names()) {
     const parts = name.replace(/^\.[\\/]/, '').split(/[\\/]/);
     parts.forEach((part, index) => {
-      // The front of the names may be taken off later, so a name counts as listed in any folder of its own path.
+      // A prefix may be stripped from the names later, so a name counts as listed relative to any folder in its path.
       for (let start = 0; start <= index; start++) listed.add(parts.slice(start, index + 1).join('/'));
       if (index > 0 && part !== '') folders.add(parts.slice(0, index).join('/'));
     });

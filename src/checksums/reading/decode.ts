@@ -8,7 +8,7 @@ export const MAX_FILE_BYTES = 512 << 20;
 const MAX_LINE_LENGTH = 1 << 20;
 const CHUNK = 1 << 19;
 
-/** The file as a whole is not a checksum file that can be read. */
+/** The error for a file that cannot be read as a checksum file at all. */
 export class RefusedFile extends Error {}
 
 export class BinaryFile extends RefusedFile {}
@@ -23,7 +23,10 @@ export interface Text {
 export const UTF8: Encoding = { id: 'utf8', label: 'UTF-8' };
 export const WIDE = { 'utf-16le': { id: 'utf16le', label: 'UTF-16' }, 'utf-16be': { id: 'utf16be', label: 'UTF-16' } };
 
-/** For most lists, which need none of what `decodeUnicode` allows for. It neither joins nor copies the pieces. */
+/**
+ * A fast path for plain UTF-8, which neither joins nor copies the pieces. Returns `undefined` if the file needs
+ * `decodeUnicode`, as few do.
+ */
 export async function decodePlainly(pieces: readonly Uint8Array[], signal?: AbortSignal): Promise<Text | undefined> {
   refuseIfTooLarge(lengthOf(pieces));
   const [first = new Uint8Array(), ...others] = pieces;
@@ -35,7 +38,7 @@ export async function decodePlainly(pieces: readonly Uint8Array[], signal?: Abor
   return { lines, isNulEnded: false, encoding: UTF8, notes: [] };
 }
 
-/** Turns a saved checksum file into lines, whatever its line ends. Nothing if it is not Unicode. */
+/** Decodes a checksum file and splits it at any kind of line ending. Returns `undefined` if it is not Unicode. */
 export async function decodeUnicode(bytes: Uint8Array, signal?: AbortSignal): Promise<Text | undefined> {
   refuseIfTooLarge(bytes.length);
   if (mixesWidths(bytes)) {
@@ -53,7 +56,7 @@ export async function decodeUnicode(bytes: Uint8Array, signal?: AbortSignal): Pr
   }
 }
 
-/** For text that is already decoded. */
+/** Splits text that is already decoded into lines. */
 export async function splitLines(text: string, encoding: Encoding, signal?: AbortSignal): Promise<Text> {
   const chunks = Array.from({ length: Math.ceil(text.length / CHUNK) }, (_, index) =>
     text.slice(index * CHUNK, (index + 1) * CHUNK),
@@ -65,7 +68,7 @@ export function refuseIfTooLarge(size: number): void {
   if (size > MAX_FILE_BYTES) throw new RefusedFile(t('A checksum file may be at most 512 MiB.'));
 }
 
-/** Looks only at the start, so that a large binary file is refused before it is read. */
+/** Throws if the file is binary. It needs only the start, so that a large binary file is rejected before it is read. */
 export function refuseIfBinary(head: Uint8Array): void {
   const sample = head.subarray(0, 4096);
   if (mixesWidths(sample)) return;
@@ -89,7 +92,7 @@ export function encodingOf(bytes: Uint8Array): 'utf-8' | 'utf-16le' | 'utf-16be'
     throw new RefusedFile(t('This file is in UTF-32. Save it as UTF-8.'));
   if (start.startsWith('255,254')) return 'utf-16le';
   if (start.startsWith('254,255')) return 'utf-16be';
-  // With no mark, UTF-16 shows by the zero half of its many ASCII characters.
+  // Without a byte order mark, detect UTF-16 by the zero byte in each of its many ASCII characters.
   const sample = bytes.subarray(0, 1024);
   if (!sample.includes(0)) return 'utf-8';
   const zeros = (parity: number): number => sample.filter((byte, index) => byte === 0 && index % 2 === parity).length;
@@ -105,7 +108,10 @@ function* decodeInChunks(bytes: Uint8Array, decoder: TextDecoder): Generator<str
   yield decoder.decode();
 }
 
-/** Windows PowerShell's `>>` appends UTF-16 to any file, and other shells append bytes to its files. */
+/**
+ * Checks whether the file mixes UTF-16 with 8-bit text. Windows PowerShell's `>>` appends UTF-16 to any file, and other
+ * shells append 8-bit text to a UTF-16 file.
+ */
 function mixesWidths(bytes: Uint8Array): boolean {
   if (!bytes.includes(0)) return false;
   let narrow = 0;
@@ -123,7 +129,10 @@ function mixesWidths(bytes: Uint8Array): boolean {
 
 const HEX_DIGITS = Array.from({ length: 128 }, (_, code) => /[0-9a-f]/i.test(String.fromCharCode(code)));
 
-/** Line by line. One that changes width midway keeps its NULs, and so is a bad line. */
+/**
+ * Decodes each line as either UTF-8 or UTF-16. A line that changes encoding in the middle keeps its NULs, and so is
+ * invalid.
+ */
 function* decodeMixed(bytes: Uint8Array): Generator<string> {
   const narrow = new TextDecoder();
   const wide = new TextDecoder('utf-16le');
@@ -150,7 +159,7 @@ async function splitChunks(
     if (isNulEnded === undefined) {
       chunk = chunk.replace(/^\ufeff/, '');
       refuseBinaryText(chunk);
-      // A crash can leave a run of NULs in an ordinary file; that is damage, not a record's end.
+      // A crash can leave a run of NULs in an ordinary file. That is damage, and not a record separator.
       isNulEnded = chunk.includes('\0') && !/\0.?\0/s.test(chunk);
     }
     const text = rest + chunk;
@@ -171,7 +180,10 @@ function refuseIfLong(line: string, index: number): string {
   return line;
 }
 
-/** Splitting at a plain string is quicker, so the pattern is used only for text that needs it. */
+/**
+ * Returns the separator for splitting the text into lines. Splitting on a string is faster, so a pattern is used only
+ * if the text contains a CR.
+ */
 function lineEndIn(text: string): string | RegExp {
   return text.includes('\r') ? /\r\n|\r(?!$)|\n/ : '\n';
 }

@@ -1,12 +1,16 @@
-// A typed line can fit a tool's grammar, with more than a name in the name's place.
+// Detects suspicious names. A free-form line can match a tool's format while having extra text in the position of the
+// name.
 import type { Entry } from './entry';
 import { EXTENSION, hasExtension, isLikeBareName, lastPart, SIZE } from './looks';
 import { labelsIn } from './statement';
 
 const ONE_WORD = /^[^\s"'`,:;|=(<*“]*$/;
-/** A short word that is no size, no label and not in brackets, as most are. The full look takes ten times as long. */
+/**
+ * Matches a short word that is not a size or a label and is not in brackets, as is true of most names. The full check
+ * takes ten times as long.
+ */
 const SHORT_AND_PLAIN = /^\d+$|^[^\d[].*\.|^[^[]*\.(?!byte)[a-z]{2}[^bo]|^(?!sha|\[).*\//i;
-/** No file is called this. */
+/** Matches text that is certainly not just a file name. */
 const SURELY_MORE = new RegExp(
   [
     String.raw`^(?:[|=:•>]+\s|\d{4}-\d\d-\d\d \d\d:\d\d|${SIZE}(?:\s|$)|[a-z]{2,9}:\/\/)`,
@@ -17,15 +21,15 @@ const SURELY_MORE = new RegExp(
   ].join('|'),
   'i',
 );
-/** A bullet, a size without a unit or a tag, any of which also begins real names. */
+/** Matches a bullet, a size without a unit, or a tag. Real names can also begin with these. */
 const PERHAPS_MORE = /^(?:[-–—*#]+\s|\d+\s{2}|[[(].*[\])]\s)|: |\S {2,}\S/;
 const INNER_END = new RegExp(String.raw`${EXTENSION}[\s,;:]`, 'i');
-/** What systems add to the name of a second file. */
+/** Matches the suffix that systems add to the name of a copy, such as ` (1)` or ` - Copy`. */
 const COPY = /[ -]*(?:\(\d+\)|\(?(?:\w+ )?copy\b.*|\d\d?)$/i;
 
 /**
- * Why to look twice at an entry if no file has its name: `surely` if it holds a size, a label or the like, `perhaps` if
- * it only holds other words.
+ * Checks whether an entry's name contains extra text, for use when no file has that name. Returns `surely` if it
+ * contains a size, a label or similar, and `perhaps` if it only contains other words.
  */
 export function holdsMore(
   { name, written, isStated }: Pick<Entry, 'name' | 'written' | 'isStated'>,

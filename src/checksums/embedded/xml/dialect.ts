@@ -4,15 +4,15 @@ import { encodingDeclaredIn, parseXml, rootNamed, type Element } from './tree';
 
 interface Dialect {
   readonly name: string;
-  /** The names that its root element may have, as in `a|b`. */
+  /** The names that the root element may have, as a pattern such as `a|b`. */
   readonly roots: string;
-  /** The names that only files of this format have. */
+  /** Matches the file names that only this format uses. */
   readonly fileNames?: RegExp;
   /** Adds the document's files to `records`. Returns `undefined` if it turns out to be of another format. */
   read(root: Element, records: Records, context: Context): Promise<Partial<Reading> | undefined>;
 }
 
-/** A format that is one kind of XML document. */
+/** Creates an `EmbeddedFormat` for one kind of XML document. */
 export function xmlDialect({ name, roots, fileNames, ...dialect }: Dialect): EmbeddedFormat {
   const head = rootNamed(roots);
   return {

@@ -1,4 +1,4 @@
-// An XML document as elements. A DTD is skipped, so no entity is ever fetched or expanded.
+// Parses an XML document into elements. A DTD is skipped, so no entity is ever fetched or expanded.
 import { Pacer } from '../../../common/pace';
 import type { Problem } from '../../reading/list';
 import { syntaxProblems } from '../data/tree';
@@ -6,15 +6,15 @@ import { Value, type SourceText } from '../source';
 
 const PIECE_LENGTH = 1 << 16;
 const REFERENCE = /&#?\w+;/y;
-/** The declaration, comments and a DTD, any of which may come before the root element. */
+/** Matches what may precede the root element: the declaration, comments and a DTD. */
 const PROLOGUE = String.raw`^\s*(?:(?:<\?[^>]*>|<!--(?:(?!-->)[^])*-->|<!DOCTYPE[^>[]*(?:\[[^\]]*\]\s*)?>)\s*)*`;
 
 export interface Element {
-  /** In lower case, and without a namespace's prefix. So are the keys of `attributes`. */
+  /** The element's name, in lowercase and without a namespace prefix. The keys of `attributes` have the same form. */
   readonly name: string;
   readonly attributes: ReadonlyMap<string, Value>;
   readonly children: Element[];
-  /** Its own text without the blanks around it. It is absent if the element has children, or was never closed. */
+  /** The element's text, trimmed. `undefined` if the element has children or was never closed. */
   text?: Value;
   readonly from: number;
   to: number;
@@ -22,11 +22,11 @@ export interface Element {
 
 export interface XmlDocument {
   readonly root: Element;
-  /** The first error of syntax. What could be read around it is in `root`. */
+  /** The first syntax error, if any. `root` contains whatever could still be parsed. */
   readonly problems: readonly Problem[];
 }
 
-/** A pattern for the start of a document whose root element has one of these names, as in `a|b`. */
+/** Returns a pattern for the start of a document whose root element has one of these names, given as `a|b`. */
 export function rootNamed(names: string): RegExp {
   return new RegExp(String.raw`${PROLOGUE}<(?:\w+:)?(?:${names})[\s>]`, 'i');
 }
@@ -71,7 +71,7 @@ export async function parseXml(source: SourceText, signal?: AbortSignal): Promis
   };
   const pacer = new Pacer(signal);
   for (let start = 0; start < source.text.length; start += PIECE_LENGTH) {
-    // The parser reports an error to `onerror` and then, unless it is cleared, throws it on the next write.
+    // Clear any earlier error. The parser reports an error to `onerror`, and would throw it on the next write.
     parser.resume().write(source.text.slice(start, start + PIECE_LENGTH));
     if (pacer.isDue(1)) await pacer.rest();
   }
@@ -79,7 +79,7 @@ export async function parseXml(source: SourceText, signal?: AbortSignal): Promis
   return root && { root, problems: syntaxProblems(source, 'XML', errorAt) };
 }
 
-/** The elements with this name at any depth, other than those inside one another. */
+/** Returns the elements with this name at any depth. It does not search inside a matching element. */
 export function descendants({ children }: Element, name: string): Element[] {
   return children.flatMap((child) => (child.name === name ? child : descendants(child, name)));
 }
@@ -92,7 +92,7 @@ function localName(name: string): string {
   return name.slice(name.indexOf(':') + 1).toLowerCase();
 }
 
-/** The parser gives the values of a tag's attributes, but not where they are written. */
+/** Finds the source positions of a tag's attributes. The parser gives only their values. */
 function locateAttributes(
   source: SourceText,
   from: number,
