@@ -1,4 +1,4 @@
-// The entries of a checksum file, in columns. An entry is an object only while something is looking at it.
+// Stores the entries of a checksum file in columns. An `Entry` object is created only when one is requested.
 import { firstAtLeast, itemAt } from '../../common/collections';
 import { Sequence } from '../../common/sequence';
 import type { Algorithm } from '../../digests/catalogue';
@@ -7,49 +7,52 @@ import type { Lines, Stretch } from './lines';
 import type { Entry, Span } from './entry';
 import { PackedEntries } from './packed-entries';
 
-/** Lines that differ from a model's only in the digest and the name, and whose name needs no unescaping. */
+/**
+ * A template for lines that differ from a model line only in the digest and the name, and whose names need no
+ * unescaping.
+ */
 export interface Mould {
-  /** The sources of patterns for what stands before and after the name. */
+  /** The regular expression sources for the text before and after the name. */
   readonly before: string;
   readonly after: string;
-  /** What the name may not hold, as it would stand in a class of characters. */
+  /** The characters that the name must not contain, in the syntax of a character class. */
   readonly forbidden: string;
-  /** Where the digest and the name are, as `slice` takes it. */
+  /** The positions of the digest and the name in a line, as arguments for `slice`. */
   readonly digest: Slice;
   readonly name: Slice;
 }
 
-/** The `count` lines after a model's, which are entries just like it. */
+/** A run: the `count` lines after a model line, which are entries with the same template. */
 export interface UniformLines {
   readonly count: number;
   readonly mould: Mould;
   readonly lines: Lines;
 }
 
-/** Consecutive lines of a run. `index` is the index of the first one's entry. */
+/** Consecutive lines of a run. `index` is the entry index of the first line. */
 export interface Folded extends Stretch {
   readonly index: number;
   readonly mould: Mould;
 }
 
-/** An entry that is stored by itself, and the lines after it that differ from it only in the name and the digest. */
+/** An individually stored entry, and the following lines that differ from it only in the name and the digest. */
 export interface Segment {
   readonly entry: Entry;
   readonly run?: UniformLines | undefined;
 }
 
-/** The entries are in the order of their lines, and are quickest to ask for in that order. */
+/** The entries of a checksum file, in line order. Access is fastest in that order. */
 export class EntryTable extends Sequence<Entry> {
   length = 0;
   private readonly stored: PackedEntries;
-  /** The index of each stored entry. */
+  /** The entry index of each stored entry. */
   private readonly starts: number[] = [];
-  /** By the number of the stored entry that they follow. */
+  /** The runs, keyed by the number of the stored entry that each one follows. */
   private readonly runs = new Map<number, UniformLines>();
-  /** The segment that was last asked about. */
+  /** The most recently accessed segment. */
   private current: (Segment & { readonly number: number; readonly start: number; readonly end: number }) | undefined;
 
-  /** `lines` is the text that the entries were read from. Without it they are kept as objects. */
+  /** `lines` is the text that the entries were read from. Without it, the entries are kept as objects. */
   constructor(lines?: Lines) {
     super();
     this.stored = new PackedEntries(lines);
@@ -77,13 +80,16 @@ export class EntryTable extends Sequence<Entry> {
       yield { entry: this.stored.at(number), run: this.runs.get(number) };
   }
 
-  /** As `some`, for a test that looks at neither the name, the digest nor the position. It skips the lines of runs. */
+  /** Like `some`, but skips the lines of runs. `test` must not depend on the name, the digest or the position. */
   hasKind(test: (entry: Entry) => unknown): boolean {
     for (const { entry } of this.segments()) if (test(entry)) return true;
     return false;
   }
 
-  /** The entries from one index up to another: a stored entry as its index, and the others as their lines. */
+  /**
+   * Yields the entries from index `from` up to `to`: a stored entry as its index, and the entries of a run as blocks of
+   * lines.
+   */
   *between(from: number, to: number): Generator<number | Folded> {
     for (let index = from; index < to;) {
       const { entry, run, start, end } = this.seek(index);
@@ -97,7 +103,7 @@ export class EntryTable extends Sequence<Entry> {
     }
   }
 
-  /** All names, some at a time. Those of one group have the same `extras`. */
+  /** Yields all names in groups. The names in one group have the same `extras`. */
   *groups(): Generator<{ names: string[]; extras: Entry['extras'] }> {
     for (const part of this.between(0, this.length)) {
       const index = indexOf(part);
@@ -114,7 +120,7 @@ export class EntryTable extends Sequence<Entry> {
     return names;
   }
 
-  /** The entries whose names pass the test. */
+  /** Returns the entries whose names pass the test. */
   named(test: (name: string) => boolean): Entry[] {
     const entries: Entry[] = [];
     for (let index = 0; index < this.length; index++) if (test(this.nameAt(index))) entries.push(this.entryAt(index));
@@ -144,13 +150,13 @@ export class EntryTable extends Sequence<Entry> {
     return this.seek(index).entry.extras;
   }
 
-  /** The line on which the entry's digest starts. */
+  /** Returns the line on which the entry's digest starts. */
   lineAt(index: number): number {
     const { entry, start } = this.seek(index);
     return entry.digestSpan.line + index - start;
   }
 
-  /** The index of the first entry whose digest is on this line or below it. */
+  /** Returns the index of the first entry whose digest is on or below this line. */
   firstFromLine(line: number): number {
     let low = 0;
     for (let high = this.length; low < high;) {
@@ -161,7 +167,7 @@ export class EntryTable extends Sequence<Entry> {
     return low;
   }
 
-  /** Two calls may give different objects for one entry. */
+  /** Returns the entry at an index. Two calls may return different objects for the same entry. */
   entryAt(index: number): Entry {
     const { entry, run, start } = this.seek(index);
     if (!run || index === start) return entry;
@@ -209,7 +215,10 @@ export function countOf(part: number | Folded): number {
   return typeof part === 'number' ? 1 : part.starts.length - 1;
 }
 
-/** Gives each name as a part of a longer text, since to cut it out can cost more than what is done with it. */
+/**
+ * Calls `visit` with each name as a range in a longer text, because creating a substring can cost more than the work
+ * done with it.
+ */
 export function eachName(
   { text, starts, mould }: Folded,
   visit: (text: string, start: number, end: number) => void,

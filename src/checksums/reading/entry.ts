@@ -1,7 +1,7 @@
-// One digest of one file, as a checksum file gives it.
+// The types for an entry, which is one digest of one file as stated in a checksum file.
 import type { Algorithm } from '../../digests/catalogue';
 
-/** Lines and columns count from 0; `end` is not included. */
+/** A range in the text. Lines and columns count from 0, and `end` is exclusive. */
 export interface Span {
   readonly line: number;
   readonly start: number;
@@ -10,11 +10,11 @@ export interface Span {
   readonly endLine?: number;
 }
 
-/** How a dialect writes names. */
+/** How a format encodes and decodes file names. */
 export interface Spelling {
-  /** Nothing if the text is malformed. */
+  /** Decodes a name. Returns `undefined` if the text is malformed. */
   read(text: string): string | undefined;
-  /** Nothing if the dialect cannot hold the name. */
+  /** Encodes a name. Returns `undefined` if the format cannot represent it. */
   write(name: string): string | undefined;
 }
 
@@ -22,17 +22,17 @@ export interface Spelling {
 export interface Entry {
   readonly name: string;
   readonly algorithm: Algorithm;
-  /** In the algorithm's standard form. */
+  /** The expected digest, in the algorithm's standard form. */
   readonly expected: string;
-  /** False if only the digest's length suggested the algorithm. */
+  /** False if the algorithm was only guessed from the digest's length. */
   readonly isStated: boolean;
-  /** The digest as written, less any grouping. */
+  /** The digest as written, without any separators between groups of digits. */
   readonly written: string;
 
   readonly digestSpan: Span;
-  /** Absent if the name comes from the checksum file's own. */
+  /** `undefined` if the name is derived from the checksum file's own name. */
   readonly nameSpan: Span | undefined;
-  /** The lines that go when the entry is removed. Several entries may share them. */
+  /** The range of lines that are deleted when the entry is removed. Several entries may share them. */
   readonly firstLine: number;
   readonly lastLine: number;
   readonly spelling: Spelling;
@@ -40,72 +40,83 @@ export interface Entry {
   readonly extras?: EntryExtras | undefined;
 }
 
-/** What few entries have. */
+/** The properties that only a few entries have. */
 export interface EntryExtras {
   readonly size?: { readonly bytes: number; readonly span: Span } | undefined;
-  /** Other readings of the name, tried if there is no file by the first. */
+  /** Other interpretations of the name, which are tried if no file has the first one. */
   readonly otherNames?: readonly string[];
-  /** If no file has the name, the entry cannot be checked for this reason, provided that `ifPresent` exists. */
+  /**
+   * Why the entry cannot be checked if no file has the name. If `ifPresent` is set, this applies only if that file
+   * exists.
+   */
   readonly refusal?: { readonly reason: string; readonly ifPresent?: string };
-  /** Why the digest may not be of the file's bytes at all, so that a difference would prove nothing. */
+  /** Why the digest may not be a hash of the file's bytes at all, so that a mismatch would prove nothing. */
   readonly ifDiffers?: string | undefined;
-  /** It stands beside other digests of the file, and may be of something made from it, such as its unpacked content. */
+  /**
+   * Set if the file has other digests too, and this one may be of something derived from it, such as its unpacked
+   * content.
+   */
   readonly isSecondary?: boolean;
-  /** Other readings of the text. If no file has the name but one of these is there, it cannot be called missing. */
+  /**
+   * Other names that the text could mean. If no file has the entry's name but one of these exists, the file is not
+   * reported as missing.
+   */
   readonly mayMean?: readonly string[];
-  /** The address that the name is the last part of. */
+  /** The URL whose last segment is the name. */
   readonly address?: string;
-  /** In a store, whose files are named by their hashes: the name that the user knows, relative to the store. */
+  /** For a file in a store, which is named by its hash: the name that the user knows, relative to the store. */
   readonly knownAs?: string | undefined;
   readonly isLittleEndian?: boolean;
   readonly note?: string | undefined;
-  /** A copy of these lines would repeat something that belongs to this file alone. */
+  /**
+   * Set if the entry's lines contain data that is specific to this file, so that they cannot be copied for a new entry.
+   */
   readonly isUnique?: boolean;
-  /** Removing these lines would take another file's entry along, or break the text around them. */
+  /** Set if removing the entry's lines would also remove another file's entry, or break the surrounding text. */
   readonly isEmbedded?: boolean;
   readonly pin?: Pin;
 }
 
-/** What an entry has that is inside a file of another kind. */
+/** The extra data of an entry that is embedded in another kind of file, such as a web page. */
 export interface Pin {
-  /** Any of them may match. The first is the entry's own. */
+  /** The acceptable digests, of which any one may match. The first is the entry's own. */
   readonly choices: readonly Written[];
-  /** Not checked, but replaced along with it. */
+  /** Digests that are not checked, but are replaced whenever this one is. */
   readonly repeats: readonly Written[];
-  /** The tag, record or pair that it is part of. */
+  /** The tag, record or key-value pair that contains the digest. */
   readonly extent: Span;
-  /** The digest is of this piece of the file's own text, and of no file. */
+  /** Set if the digest is of this piece of the document's own text, instead of a file. */
   readonly text?: string | undefined;
   readonly skip?: Skip | undefined;
-  /** A fix is in order even though a difference proves nothing. */
+  /** Whether a fix should be offered, even though a mismatch proves nothing. */
   readonly isFixedAnyway?: boolean | undefined;
-  /** Where it is written, if that is in another file. */
+  /** Where the entry is written, if that is in another file. */
   readonly origin?: { readonly name: string; readonly line: number; readonly entry: Entry } | undefined;
 }
 
-/** A digest where it stands. */
+/** A digest as written in a document, with its position. */
 export interface Written {
   readonly algorithm: Algorithm;
-  /** In the algorithm's standard form. If the text has a `fault`, it equals no digest. */
+  /** The digest in the algorithm's standard form. If the text has a `fault`, this equals no digest. */
   readonly expected: string;
   readonly text: string;
   readonly span: Span;
-  /** False if the span holds more than the digest. */
+  /** False if the span contains more than the digest. */
   readonly isReplaceable: boolean;
   readonly fault?: string | undefined;
-  /** With a fault: the digest that it is in another notation. */
+  /** If there is a `fault`: the digest that the text represents in another notation. */
   readonly meant?: string | undefined;
-  /** Writes another digest as this one is, or should have been. */
+  /** Formats another digest in the notation that this one has, or should have had. */
   readonly print: (algorithm: Algorithm, digest: string) => string;
 }
 
-/** Why an entry leads to no file, through no fault of its own. */
+/** Why a valid entry does not refer to any local file. */
 export interface Skip {
   readonly kind: 'remote' | 'absent' | 'unnamed';
   readonly reason: string;
 }
 
-/** The entry is about a piece of the list's own text. */
+/** Checks whether the entry is for a piece of the document's own text, such as an inline script. */
 export function isInline({ extras }: Entry): boolean {
   return extras?.pin?.text !== undefined;
 }

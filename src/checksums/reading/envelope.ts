@@ -1,27 +1,33 @@
 import { firstAtLeast } from '../../common/collections';
 import type { Lines } from './lines';
 
-/** Lines from `from` up to `to`, which is not included. */
+/** A signed range of lines, from `from` up to but not including `to`. */
 interface Part {
   readonly from: number;
   to: number;
   readonly isDashEscaped: boolean;
 }
 
-/** What PGP's clear signing or signify has put around a list. */
+/** The wrapper that PGP clear signing or signify has added around a checksum file. */
 export interface Envelope {
-  /** The lines that are armour, and so no part of the list. */
+  /** The armor lines, which are not part of the checksum file's content. */
   readonly armour: ReadonlySet<number>;
   readonly isSigned: boolean;
-  /** The signed part that a line is in. */
+  /** Returns the signed part that contains a line, if any. */
   partAt(line: number): Readonly<Part> | undefined;
 }
 
-/** A line of a key or a certificate has the length of a SHA-384 hash in Base64. */
+/**
+ * Matches the start of a key or a certificate. These are skipped because their lines have the length of a SHA-384 hash
+ * in Base64.
+ */
 const BEGIN_KEY = /^-----BEGIN (?:PGP PUBLIC KEY BLOCK|PUBLIC KEY|CERTIFICATE)-----$/;
 const END = /^-----END (?:PGP |PUBLIC KEY-----$|CERTIFICATE-----$)/;
 const HEADER = /^(?:Hash|Version|Comment|Charset|MessageID|NotDashEscaped): /;
-/** Hex is valid Base64 too, but a digest must not hide in a signature. */
+/**
+ * Matches a Base64 line of a signature. Hex is also valid Base64, but is excluded so that a digest cannot be hidden in
+ * a signature.
+ */
 const PAYLOAD = /^(?![0-9a-fA-F]{32,}$)[A-Za-z0-9+/=]*$/;
 
 export function openEnvelope(lines: Lines, tidy: (line: string) => string): Envelope {

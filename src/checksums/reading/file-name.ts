@@ -5,11 +5,17 @@ const WRAPPER = /(?:\.(?:txt|asc|sig|sign|gpg|csv|tsv|md|json))+$/i;
 /** cosign names a certificate after the file that it signed, as in `SHA256SUMS.pem`. */
 const CERTIFICATE = /\.(?:pem|cert|crt)$/i;
 const SUMS = /[-_. ]?(?:check)?(?:sums?|hash(?:es)?|digests?)$/i;
-/** Other words are also a beta's number or a product's name, as in `tool-1.0-b3-checksums` and `crc-checksums`. */
+/**
+ * Matches algorithm names that cannot mean anything else. Other words could be a beta's number or a product's name, as
+ * in `tool-1.0-b3-checksums` and `crc-checksums`.
+ */
 const NOTHING_ELSE = /^(?:[a-z]{2}.*\d|xxh(?!ash$)|quickxor)/i;
 const GENERIC = /(?:^|[-_. ])(?:checksums?|sums?|hash(?:es)?|digests?|dgst|cksum|chksum|mds)$/i;
 
-/** `SHA256SUMS`, `x.zip.sha256`, `app-1.0-md5sums.txt`, `manifest-sha512.txt`, `SHASUMS256.txt`. */
+/**
+ * Returns the algorithm that a file name states, as in `SHA256SUMS`, `x.zip.sha256`, `app-1.0-md5sums.txt`,
+ * `manifest-sha512.txt` or `SHASUMS256.txt`.
+ */
 export function statementOfFileName(fileName: string): Statement | undefined {
   const stem = fileName
     .replace(WRAPPER, '')
@@ -20,7 +26,7 @@ export function statementOfFileName(fileName: string): Statement | undefined {
   if (leading !== undefined) return readStatement(leading);
   const words = stem.replace(SUMS, '');
   const starts = [0, ...Array.from(words.matchAll(/[-_. ]/g), ({ index }) => index + 1)];
-  // The longest ending first, so that `sha3-256` is not `256` and `sha512-256` not `sha512`.
+  // Try the longest suffix first, so that `sha3-256` is not read as `256`, nor `sha512-256` as `sha512`.
   for (const start of starts) {
     const word = words.slice(start);
     const statement = word.includes('.') ? undefined : readFileNameWord(word);
@@ -29,29 +35,32 @@ export function statementOfFileName(fileName: string): Statement | undefined {
     const isClear = isExtension || stem === word || /^sums?$/i.test(stem.slice(words.length));
     return isClear || NOTHING_ELSE.test(word) ? statement : undefined;
   }
-  // `b3sum-1.5-checksums` is the list of a program's release.
+  // `b3sum-1.5-checksums` is the checksum file for a release of b3sum, and does not state an algorithm.
   return words === stem ? firstWordsOfSums(stem) : undefined;
 }
 
-/** What holds for a whole list: the algorithm that the user gave, or else the one in its name. */
+/**
+ * Returns the default algorithm for a whole checksum file: the one that the user gave, or else the one in the file's
+ * name.
+ */
 export function givenStatement(fileName: string, algorithm: Algorithm | undefined): Statement | undefined {
   return algorithm ? { label: algorithm.label, algorithms: [algorithm] } : statementOfFileName(fileName);
 }
 
-/** `SHA256SUMS-linux`, `md5sum_2024.log`. */
+/** Returns the algorithm at the start of a name such as `SHA256SUMS-linux` or `md5sum_2024.log`. */
 function firstWordsOfSums(stem: string): Statement | undefined {
   const word = /^([a-z][\w-]{1,11}?)sums?(?![a-z])/i.exec(stem)?.[1];
   return word === undefined ? undefined : readFileNameWord(word);
 }
 
 function readFileNameWord(word: string): Statement | undefined {
-  // These are also the names of services, whose `dropbox-checksums.txt` would hold any algorithm.
+  // These are also the names of services, and a file such as `dropbox-checksums.txt` could use any algorithm.
   if (/^(?:dropbox|hidrive|mailru|tiger)$/i.test(word)) return undefined;
-  // b2sum takes the length from the digest.
+  // b2sum infers the output length from the digest, so allow any length.
   return /^blake2b$/i.test(word) ? readStatement('b2') : readStatement(word);
 }
 
-/** The file that `x.zip.sha256` is about. */
+/** Returns the file that a checksum file is named after, such as `x.zip` for `x.zip.sha256`. */
 export function subjectOfFileName(fileName: string): string | undefined {
   const [, subject, extension = ''] = /^(.+)\.([^.]+)$/s.exec(fileName.replace(WRAPPER, '')) ?? [];
   return (readStatement(extension.replace(SUMS, '')) ?? GENERIC.test(extension)) ? subject : undefined;
@@ -75,7 +84,10 @@ export function isChecksumFileName(fileName: string): boolean {
   );
 }
 
-/** A list or a signature: what stands beside a download, and is not expected to have a digest of its own. */
+/**
+ * Checks whether the name is that of a checksum file, a signature or similar. Such files accompany a download, and are
+ * not expected to have a digest themselves.
+ */
 export function isAboutOtherFiles(fileName: string): boolean {
   return (
     isChecksumFileName(fileName) ||

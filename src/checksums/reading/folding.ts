@@ -1,4 +1,5 @@
-// A tool's long list is one line over and over. Such lines are counted, and become entries only when one is asked for.
+// Finds runs of lines with the same format, as in a tool's long output. Such lines are only counted, and become entries
+// when one is requested.
 import { firstAtLeast, memoized } from '../../common/collections';
 import type { Pacer } from '../../common/pace';
 import { isHex } from '../../digests/encodings';
@@ -10,10 +11,14 @@ import type { Entry } from './entry';
 import type { Page } from './page';
 import { ESCAPABLE, LEADING } from './spellings';
 
-/** Any line that may be folded, unless its name holds more than a name; and lines in a row whose names plainly do not. */
+/**
+ * Returns two patterns for a template. `any` matches one line that can join a run, provided that its name has no extra
+ * text. `plain` matches consecutive lines whose names clearly have none.
+ */
 const patternsFor = memoized((key: string) => {
   const [before, after, forbidden] = key.split('\n');
-  // A name that goes up, or to another drive's working folder, leads elsewhere by its text than by the system's rules.
+  // Exclude names with `..` or a drive-relative path, which the system may resolve differently than their text
+  // suggests.
   const start = String.raw`(?![\s*-]|\.\.|.:[^\\/])`;
   const part = String.raw`[\w.+@~%-]+`;
   return {
@@ -27,7 +32,10 @@ const patternsFor = memoized((key: string) => {
   };
 });
 
-/** `model` must be the only entry of its line, and `format` the first that would read a line of its shape. */
+/**
+ * Returns the run of lines after `model` that have the same template. `model` must be the only entry on its line, and
+ * `format` must be the first format that would accept such a line.
+ */
 export async function runAfter(
   page: Page,
   model: Entry,
@@ -56,7 +64,7 @@ export async function runAfter(
     end += Math.min(count || 1, starts.length - 1);
     if (pacer.isDue(16)) await pacer.rest();
   }
-  // The last is left to be read in full, since what follows a line can add to its entry.
+  // Leave the last line to be parsed normally, because the lines after it can add to its entry.
   const count = end - firstLine - 2;
   return count > 0 ? { count, mould, lines: page.lines } : undefined;
 }

@@ -2,7 +2,7 @@ import { spanOf } from '../page';
 import { readStatement } from '../statement';
 import type { Format } from './format';
 
-/** The words between the algorithm and the name are in the language of Windows. */
+/** Matches the title line. The words between the algorithm and the name depend on the Windows display language. */
 const TITLES = [
   /^(\w+)[ -][Hh]ash (?:of|von|de|del|di|van|för|for|do|da|dla)(?: (?:file|der Datei|Datei|archivo|fichier|bestand))? (.+):\s*$/d,
   /^(?:Hachage|Hash|Хэш|Skrót) (\w+)(?: (?:de|du|del|di|do|da|pliku|файла))?(?: (?:fichier|archivo|file|arquivo))? (.*\S)\s?:\s*$/d,
@@ -11,8 +11,8 @@ const TITLES = [
 const DONE = /^CertUtil: -hashfile(?!.*0x)/i;
 
 /**
- * `certutil -hashfile`: a line with the algorithm and the name, the digest, and a line that says it is done. In any
- * other language it is left to the general reader.
+ * The output of `certutil -hashfile`: a line with the algorithm and the name, then the digest, then a success message.
+ * Output in an unknown language is left to the general reader.
  */
 export const certutil: Format = {
   name: 'certutil',

@@ -5,7 +5,7 @@ import { wrongColumns, type Format, type Grammar } from './format';
 
 const SECTION = /^(?:(MD5)Sum|(SHA1|SHA256|SHA512)|Checksums-(Sha\d+)|Files):\s*$/;
 const ROW = /^ ([0-9a-fA-F]+) +(\d+) +(\S.*)$/d;
-/** Under `Files:`, a `.changes` file has a section and a priority before the name. */
+/** Matches a row under `Files:`, where a `.changes` file has a section and a priority before the name. */
 const FILES_ROW =
   /^ ([0-9a-fA-F]+) +(\d+) +(?:[a-z-][\w/-]* (?:required|important|standard|optional|extra|-) (?=\S+$))?(\S.*)$/d;
 const FIELD = /^(?!SHA|MD5)[A-Z][\w-]*:(?: |$)/;
@@ -18,7 +18,10 @@ export const debian: Format = {
     SECTION.test(line) && hasRows(page, at) ? field(undefined)(line, at, page, implied) : undefined,
 };
 
-/** Whether the field on line `at` holds rows. Its first rows may be damaged, and must then be reported as such. */
+/**
+ * Checks whether the field on line `at` contains rows. Its first rows may be damaged, and must then be reported as
+ * problems.
+ */
 function hasRows(page: Page, at: number): boolean {
   if (/^ \S+ +\d+ +\S/.test(page.text(at + 1))) return true;
   for (let next = at + 1; page.text(next).startsWith(' '); next++)
@@ -26,7 +29,7 @@ function hasRows(page: Page, at: number): boolean {
   return false;
 }
 
-/** The lines of one field, which are rows if it names an algorithm. */
+/** Returns a parser for the lines of one field. They are rows if the field names an algorithm. */
 function field(statement: Statement | undefined, rows = ROW): Grammar {
   const next: Grammar = (line, at) => {
     const section = SECTION.exec(line);

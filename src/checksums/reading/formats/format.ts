@@ -5,36 +5,42 @@ import type { Mould } from '../entry-table';
 import type { Page } from '../page';
 import type { Statement } from '../statement';
 
-/** What a grammar made of the lines from the one that it was given. */
+/** The result of parsing one or more lines, starting at the line that the parser was given. */
 export interface Passage {
   readonly claims?: readonly Claim[];
   readonly problem?: string | undefined;
-  /** Set if it took more than the one line. */
+  /** The last line that was consumed. Set only if there was more than one. */
   readonly lastLine?: number;
-  /** Reads the lines that follow, until it leaves one: the rows under a header. */
+  /** The parser for the following lines, such as the rows under a header. It is used until it rejects a line. */
   readonly next?: Grammar | undefined;
   /**
-   * Set if people type such lines too, with more than a name in the name's place: `clear` where a mark or two spaces
-   * set the name off, `loose` where nothing does.
+   * Set if free-form text can also look like this, with extra text in the position of the name. `clear` means that a
+   * marker or two spaces separate the name, and `loose` means that nothing does.
    */
   readonly typable?: 'clear' | 'loose';
 }
 
-/** Returns nothing if line `at`, whose text is `line`, is not of this grammar. */
+/** Parses line `at`, whose text is `line`. Returns `undefined` if the line is not in this format. */
 export type Grammar = (line: string, at: number, page: Page, implied: Statement | undefined) => Passage | undefined;
 
-/** The output of a tool. */
+/** The output format of a tool. */
 export interface Format {
-  /** What the report calls it. */
+  /** The format's name, as shown in reports. */
   readonly name: string;
   readonly read: Grammar;
-  /** Some of its lines begin as comments do. */
+  /** Set if some of the format's lines begin like comments. */
   readonly readsComments?: true;
-  /** The shape of the lines that it would read just as it read `model` from `line`, if it has one to offer. */
+  /**
+   * Returns a template for the lines that this format would parse in the same way as it parsed `model` from `line`, if
+   * there is one.
+   */
   readonly mould?: (model: Entry, line: string) => Mould | undefined;
 }
 
-/** Hex in the model's case. Spelt out in single ranges, it takes a sixth of the time that `[0-9a-f]{64}` does. */
+/**
+ * Returns a pattern for hex with the same length and letter case as the model's digest. It is written as repeated
+ * single ranges, which takes a sixth of the time of `[0-9a-f]{64}`.
+ */
 export function hexLike({ written }: Entry): string {
   const [within, notWithin] = /[A-F]/.test(written) ? ['[0-F]', '[^:-@]'] : ['[0-f]', '[^:-`]'];
   return `(?=${within.repeat(written.length)})${notWithin.repeat(written.length)}`;

@@ -11,9 +11,9 @@ import { readStatement } from '../statement';
 import { hexLike, unknownAlgorithm, type Format } from './format';
 
 const HEAD = /^([ \t]*)(\\?)(XXH3_)?([\w+/=-]{8,}|"[0-9a-f]{32}(?:-\d+)?")[ \t]/;
-/** `?SHA256*NAME`, from TeraCopy, ExactFile and fsum. */
+/** Matches the tag in `?SHA256*NAME`, as written by TeraCopy, ExactFile and fsum. */
 const TAG = /^\?([\w/-]{2,20})\*/;
-/** What follows the size in `md5deep -z`, and the sum in `cksum`. */
+/** Matches what follows the size in the output of `md5deep -z`, or the sum in the output of `cksum`. */
 const AFTER_NUMBER = /^(?:\d+ | [0-9a-f]{32,} {2})/;
 
 /** `DIGEST  NAME`: coreutils, shasum, b3sum, xxhsum, `openssl -r`, rclone and BagIt. */
@@ -39,7 +39,7 @@ export const gnu: Format = {
     const isBag = page.fileName.includes('anifest') && isBagItManifest(page.fileName);
     const mark = tag?.[0].length ?? (isBag ? rest.search(/(?<=\*)|[^ \t*]|$/) : Number(/^[ *]/.test(rest)));
     const name = rest.slice(mark);
-    // Whose a digest on its own is, the general reader knows.
+    // Leave a digest without a name to the general reader, which decides which file it belongs to.
     if (name.trim() === '' && (page.subject !== undefined || name === '' || mark === 0)) return undefined;
     const isStandardInput = name.trimEnd() === '-' || (rest.trimEnd() === '*stdin' && page.subject !== undefined);
     const start = indent.length + backslash.length + prefix.length + quote;
@@ -68,7 +68,7 @@ export const gnu: Format = {
   },
 };
 
-/** FastSum writes `?` for what its code page lacks, and the real name in a comment above. */
+/** FastSum writes `?` for characters that its code page lacks, and puts the real name in a comment above the line. */
 export const fastSum: Format = {
   name: 'FastSum',
   readsComments: true,
@@ -83,12 +83,18 @@ export const fastSum: Format = {
   },
 };
 
-/** Before version 1.0, and in bagit-python, `%25` stands for itself. */
+/**
+ * Returns the other interpretations of an escaped BagIt name. Before version 1.0, and in bagit-python, `%25` is
+ * literal.
+ */
 function bagItReadings(text: string): EntryExtras | undefined {
   return /%(?:0A|0D|25)/i.test(text) ? { otherNames: [text.replace(/%0[AD]/gi, decodeURIComponent), text] } : undefined;
 }
 
-/** After a single space, `U` and `^` are either shasum's modes or a name's first letter. */
+/**
+ * Handles a name that starts with `U` or `^` after a single space. That character is either a shasum mode or part of
+ * the name.
+ */
 function shasumMode(name: string): EntryExtras | undefined {
   if (name.startsWith('^')) return { refusal: { reason: t("shasum's bits mode (^) is not supported.") } };
   if (!name.startsWith('U')) return undefined;

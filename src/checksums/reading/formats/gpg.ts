@@ -6,7 +6,7 @@ import { unknownAlgorithm, type Format, type Passage } from './format';
 const GROUPS =
   /^ *(?:[0-9A-F]{2}(?: {1,2}[0-9A-F]{2})*|[0-9A-F]{4}(?: {1,2}[0-9A-F]{4})*|[0-9A-F]{8}(?: [0-9A-F]{8})*) *$/;
 const MOST_LINES = 8;
-/** OpenPGP's numbers, as `--with-colons` writes them. */
+/** OpenPGP's algorithm ids, as `--with-colons` writes them. */
 const NUMBERED: Partial<Record<string, string>> = {
   1: 'md5',
   2: 'sha1',
@@ -24,16 +24,16 @@ export const gpg: Format = {
     const colons = /^(.*):(\d{1,2}):([0-9A-F]{32,}):\s*$/d.exec(line);
     if (colons) return withColons(colons, at);
     const colon = line.lastIndexOf(':');
-    // From standard input there is no name, which only a list that is named after its file can do without.
+    // Output for standard input has no name, so it is usable only if the checksum file is named after its file.
     if (colon <= 0 && page.subject === undefined) return undefined;
-    // After a long name, even the tag goes to the next line.
+    // After a long name, gpg moves even the tag to the next line.
     const startsBelow = colon > 0 && line.slice(colon + 1).trim() === '';
     const [first, from] = startsBelow ? [at + 1, 0] : [at, colon + 1];
     const [prefix = '', tag] = /^ *(?:(\w+) = *)?/.exec(page.text(first).slice(from)) ?? [];
     const start = from + prefix.length;
     const parts = [page.text(first).slice(start)];
     if (!GROUPS.test(parts[0] ?? '') && !(tag && parts[0]?.trim() === '')) return undefined;
-    // The first line of a wrapped SHA-512 can look like a whole shorter digest, so all are joined before judging.
+    // Join all the lines first, because the first line of a wrapped SHA-512 can look like a complete shorter digest.
     while (parts.length < MOST_LINES && GROUPS.test(page.text(first + parts.length)))
       parts.push(page.text(first + parts.length));
     const digestText = parts.join('').replaceAll(' ', '');

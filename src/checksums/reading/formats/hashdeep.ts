@@ -2,7 +2,10 @@ import { spanOf } from '../page';
 import { readStatement } from '../statement';
 import { wrongColumns, type Format, type Grammar } from './format';
 
-/** A header that declares the columns, then `SIZE,DIGEST,…,NAME`. It is not CSV: surplus commas belong to the name. */
+/**
+ * hashdeep's format: a header that declares the columns, then `SIZE,DIGEST,…,NAME`. It is not CSV, because extra commas
+ * belong to the name.
+ */
 export const hashdeep: Format = {
   name: 'hashdeep',
   read(line) {

@@ -37,7 +37,10 @@ const FORMATS: readonly Format[] = [
   rhash,
 ];
 
-/** The grammars exclude one another, but for SFV's, whose names can look like anything. The whole file settles that. */
+/**
+ * Returns the formats to try, in order. No line matches two formats, except for SFV, whose names can look like
+ * anything. So SFV comes first only if the file as a whole looks like SFV.
+ */
 export function formatsFor(page: Page, implied: Statement | undefined): readonly Format[] {
   return isSfv(page, implied) ? [sfv, ...FORMATS] : [...FORMATS, sfvAmongOthers];
 }

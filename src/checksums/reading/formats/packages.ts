@@ -1,4 +1,5 @@
-// The indexes of an APT repository. Each stanza describes one package, and only some of its fields are about files.
+// Reads the indexes of an APT repository. Each stanza describes one package, and only some of its fields are about
+// files.
 import { noDigest, noName, type Claim } from '../claim';
 import type { Span } from '../entry';
 import { spanOf, type Page } from '../page';
@@ -13,7 +14,7 @@ const SPELLING = without(/\s/);
 const EXTRAS = { isUnique: true };
 
 interface Stanza {
-  /** By their names in lower case. */
+  /** The span of each field's value, keyed by the field's name in lowercase. */
   readonly fields: ReadonlyMap<string, Span>;
   readonly lastLine: number;
 }
@@ -27,7 +28,7 @@ export const packages: Format = {
   },
 };
 
-/** After one stanza has named a file, any other that does not is damaged. */
+/** Parses the later stanzas. Once one stanza has named a file, any stanza that names none is damaged. */
 const next: Grammar = (line, at, page) => (line.startsWith(START) ? passageOf(page, stanzaAt(page, at)) : undefined);
 
 function stanzaAt(page: Page, at: number): Stanza {

@@ -35,7 +35,7 @@ export const powershellTable: Format = {
   },
 };
 
-/** `Get-FileHash | Format-List`. A long value goes on in the next lines, indented. */
+/** The output of `Get-FileHash | Format-List`. A long value continues on the following lines, indented. */
 export const powershellList: Format = {
   name: 'PowerShell',
   read(_, first, page) {
@@ -73,7 +73,7 @@ function otherReadings(page: Page, name: Span): EntryExtras | undefined {
   return { refusal, otherNames: page.subject === undefined ? [] : [page.subject] };
 }
 
-/** Without the blanks at the breaks, which may be padding or may belong to a name. */
+/** Joins a wrapped value without the whitespace at the line breaks, which may be either padding or part of a name. */
 function unwrapped(page: Page, span: Span): string {
   if (span.endLine === undefined) return page.slice(span);
   let text = page.text(span.line).slice(span.start).trim();

@@ -7,7 +7,7 @@ import type { Format } from './format';
 
 const MOST_COLUMNS = 40;
 
-/** `NAME  D1  D2`, as RHash lists several digests. Only a second file can say which algorithms they are. */
+/** `NAME D1 D2`, which RHash writes for several digests. The algorithms can only be stated in a second file. */
 export const rhash: Format = {
   name: 'RHash',
   read(line, at, page) {
@@ -28,7 +28,7 @@ export const rhash: Format = {
   },
 };
 
-/** Eight decimal digits are a size or a date, unless the lines around have CRCs. */
+/** Checks whether nearby lines contain CRCs. Otherwise, eight decimal digits are a size or a date. */
 function hasCrcColumn(page: Page, at: number): boolean {
   return [-2, -1, 1, 2].some((offset) => / {2}(?=\d*[a-f])[0-9a-f]{8} {2}/i.test(page.text(at + offset)));
 }

@@ -4,11 +4,14 @@ import { wrongColumns, type Format, type Grammar } from './format';
 
 const RULE = /^-+(?: +-+){2,}\s*$/;
 const BANNER = /^(?:p?7-?[Zz]ip (?:\S+ ){0,2}\d| ?\d\d-bit locale|Scanning\s*$|\d+ (?:folder|file)s?, .*bytes)/;
-/** The sums here are over all the files together. */
+/** Matches a footer line. The hashes there cover all the files together. */
 const FOOTER =
   /^(?:(?:Folders|Files|Size|Alternate streams(?: size)?): \d|\S+ +for (?:data|streams)[\w ]*: |Everything is Ok)/;
 
-/** `7z h`: a column for each algorithm, the size and the name, between two rules; then totals. */
+/**
+ * The output of `7z h`: a column for each algorithm, the size and the name, between two horizontal rules, followed by
+ * totals.
+ */
 export const sevenZip: Format = {
   name: '7-Zip',
   read(line, at, page) {

@@ -5,11 +5,11 @@ import { LEADING } from '../spellings';
 import type { Statement } from '../statement';
 import { hexLike, type Format, type Passage } from './format';
 
-/** A comment, a GNU line, or a tagged or labelled one. `#1 hit.mp3 0A1B2C3D` is none of them. */
+/** Matches a comment, a GNU line, or a line with a tag or label. `#1 hit.mp3 0A1B2C3D` is none of these. */
 const OTHER_KINDS = /^\s*(?:;|#\s|\\?[0-9a-f]{8} [ *]|\\?crc-?32\W)/i;
 const SAMPLE = 200;
 
-/** `NAME CRC`, in a file of such lines. */
+/** `NAME CRC`, in a file that mostly consists of such lines. */
 export const sfv: Format = {
   name: 'SFV',
   readsComments: true,
@@ -23,13 +23,16 @@ export const sfv: Format = {
   }),
 };
 
-/** Elsewhere, `Release 20240101` has the same shape. */
+/** An SFV line in a file of another format. Dates are excluded, because `Release 20240101` has the same shape. */
 export const sfvAmongOthers: Format = {
   name: 'SFV',
   read: (line, at) => (/\s(?:19|20)\d{6}\s*$/.test(line.slice(-64)) ? undefined : readLine(line, at, 'loose')),
 };
 
-/** By what the list's name says or, failing that, by most of its lines, sampled from end to end. */
+/**
+ * Checks whether a file is SFV, by the algorithm that its name implies, or else by the majority of an even sample of
+ * its lines.
+ */
 export function isSfv(page: Page, implied: Statement | undefined): boolean {
   if (implied) return implied.algorithms?.[0]?.id === 'crc32';
   let lead = 0;
@@ -53,7 +56,10 @@ function readLine(line: string, at: number, typable: 'clear' | 'loose'): Passage
   };
 }
 
-/** A spreadsheet or a careless script drops a CRC's leading zeros. A line that was cut short looks the same. */
+/**
+ * Reads a CRC with fewer than 8 digits. A spreadsheet or a careless script drops leading zeros, but a truncated line
+ * looks the same.
+ */
 function readShortened(line: string, at: number): Passage | undefined {
   const text = line.trimEnd();
   const digits = /[ \t]([1-9a-f][0-9a-f]{4,6})$/i.exec(text.slice(-8))?.[1];

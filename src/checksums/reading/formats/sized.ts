@@ -1,10 +1,10 @@
-// Lines that begin with a decimal number.
+// Formats whose lines begin with a decimal number.
 import { t } from '@vscode/l10n';
 import { notOfferedMessage } from '../../../digests/catalogue';
 import { spanOf } from '../page';
 import type { Format } from './format';
 
-/** `md5deep -z`. */
+/** The output of `md5deep -z`. */
 export const md5deep: Format = {
   name: 'md5deep',
   read(line, at) {
@@ -15,7 +15,7 @@ export const md5deep: Format = {
   },
 };
 
-/** `SUM SIZE NAME`, which is only there to be refused by name. */
+/** `SUM SIZE NAME`, from `sum` and `cksum`. It is recognized only to report that it is not supported. */
 export const sum: Format = {
   name: 'sum',
   read(line) {

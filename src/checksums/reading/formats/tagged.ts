@@ -9,7 +9,7 @@ import { readStatement } from '../statement';
 import { hexLike, unknownAlgorithm, type Format } from './format';
 
 const HEAD = /^[ \t]*(?![ \t])(\\?)([A-Za-z][\w/.-]{1,30})?[ \t]*\(/;
-/** What the BSD ports and pkgsrc add to tagged lines. */
+/** Match the extra lines that the BSD ports and pkgsrc add to tagged lines. */
 const SIZE_LINE = /^(?:SIZE|Size) \((.+)\) = (\d+)(?: bytes)?\s*$/d;
 const STAMP = /^(?:TIMESTAMP = \d+|\$(?:Net|Open|Free)BSD\b.*\$)\s*$/;
 const MOST_DIGESTS = 8;
@@ -20,7 +20,7 @@ export const tagged: Format = {
   read(line, at, page) {
     const [head, backslash, tag = ''] = HEAD.exec(line) ?? [];
     if (head === undefined) return STAMP.test(line) ? {} : undefined;
-    // The name ends at the last parenthesis, so it may itself hold `) = `.
+    // The name ends at the last parenthesis, so it may itself contain `)=`.
     const close = line.lastIndexOf(')');
     const equals = close < head.length ? undefined : /^\)[ \t]*=[ \t]*/.exec(line.slice(close))?.[0];
     if (equals === undefined) return undefined;
@@ -31,7 +31,7 @@ export const tagged: Format = {
     const digits = line.slice(start).trimEnd();
     const isLittleEndian = /^XXH\d+_LE$/i.test(tag);
     const statement = readStatement(isLittleEndian ? tag.slice(0, -3) : tag);
-    // `a.zip (SHA256) = …` is typed, as is a line with more after its digest.
+    // `a.zip (SHA256)=…` is free-form text, and so is a line with more text after its digest.
     if (!statement && tag !== '')
       return /\.|^(?:hash|checksum)$/i.test(tag) || readStatement(name)
         ? undefined
@@ -54,7 +54,7 @@ export const tagged: Format = {
       spelling: backslash ? ESCAPED : ESCAPABLE,
       extras,
     };
-    // Only two lines that ran together put a digest in the name.
+    // A digest inside the name means that two lines have been joined.
     return /= ?[\w+/]{8}/.test(name) ? { claims: [claim], typable: 'clear' } : { claims: [claim] };
   },
   mould(model, line) {

@@ -1,4 +1,4 @@
-// Finds the digests in running text, and what is left of damaged ones.
+// Finds digests in free-form text, including damaged ones.
 import { hasExtension, isDigest } from '../looks';
 import { readStatement, type Statement } from '../statement';
 import { mentionsIn } from './mentions';
@@ -6,13 +6,13 @@ import { mentionsIn } from './mentions';
 export interface Token {
   readonly start: number;
   readonly end: number;
-  /** Without grouping. */
+  /** The digest without any separators between groups of digits. */
   readonly text: string;
-  /** From a prefix, as in `sha384-…`. */
+  /** The algorithm stated by a prefix, as in `sha384-…`. */
   readonly statement?: Statement | undefined;
-  /** As short as a CRC, so it may as well be a date, a size or a commit. */
+  /** Whether it is as short as a CRC, and so could also be a date, a size or a commit id. */
   readonly isShort?: boolean;
-  /** It is nearly a digest. */
+  /** Set if it is almost a digest, but malformed. */
   readonly fault?: true;
 }
 
@@ -24,7 +24,7 @@ const WORD = new RegExp(
   'gi',
 );
 const LABELLED = /^(sha-?\d{1,3}(?:-256|-512)?|md5|blake3|xxh3)[-_](?=.{16})/i;
-/** Hex that the words before it call something else. */
+/** Matches words that mark the following hex as something else, such as a commit id or a key fingerprint. */
 const IDENTIFIER =
   /(?:^|[\s([*_"'-])(?:commit|revision|rev|changeset|fingerprint|thumbprint|(?:gpg|pgp|gnupg|signing|public|recv|signed (?:by|with)(?: \w+){0,2})[ -]keys?|key ?id)(?: (?:id|is|hash|sha))*[\s:=`*"'([]*$/i;
 
@@ -32,7 +32,7 @@ const KEY_LINE = /^\W{0,16}(?:pub|sub|sec|ssb)[ #>]+(?:rsa|dsa|elg|ed\d|cv\d|nis
 
 const KEY_FILE = /\.(?:asc|sig|gpg|pgp|pem|crt|cer|der|key|pub|pfx|p12|jks|keystore)$/i;
 
-/** What follows a commit in a change log. */
+/** Matches the text that follows a commit id in a changelog. */
 const CHANGE =
   /^:? (?:(?:add|bump|build|change|chore|ci|docs?|feat|fix|improve|make|merge|refactor|remove|revert|tests?|update|use)(?:e?[sd])?[ :(!])/i;
 
@@ -45,12 +45,15 @@ export function digestsIn(line: string): Token[] {
   return tokens;
 }
 
-/** Whether there is one that is too long to be anything else. */
+/** Checks whether the line contains a digest that is too long to be anything else. */
 export function holdsDigest(line: string): boolean {
   return line.length >= 20 && digestsIn(line).some(({ isShort }) => !isShort);
 }
 
-/** A commit or a key's fingerprint, by the words before it in its own line or, on a line of its own, in the last. */
+/**
+ * Checks whether a token is a commit id or a key fingerprint, based on the words before it. If the token starts its
+ * line, the line above is used.
+ */
 export function isIdentifier({ start, text }: Token, line: string, lineAbove: string): boolean {
   if (text.length > 40 || text.length === 32) return false;
   const before = line.slice(Math.max(0, start - 80), start);
@@ -66,20 +69,23 @@ export function isIdentifier({ start, text }: Token, line: string, lineAbove: st
   return !/\w/.test(before) && /\b(?:commit|fingerprint|key)\b[^.]{0,40}(?::|\bis)\W*$/i.test(lineAbove.slice(-80));
 }
 
-/** `a.zip fingerprint: `, which may be the file's or that of the certificate that signed it. */
+/**
+ * Checks for text such as `a.zip fingerprint: `. Such a fingerprint may be of the file, or of the certificate that
+ * signed it.
+ */
 export function isFingerprintOfFile(before: string): boolean {
   const [, subject = ''] = /(\S+)[\s:`*)-]+(?:sha-?\d+ )?(?:finger|thumb)print\W*$/i.exec(before.slice(-120)) ?? [];
   return mentionsIn(subject).some(({ look, end }) => look === 'file' && !KEY_FILE.test(subject.slice(0, end)));
 }
 
-/** `Signing certificate SHA-256: `, which stands near the name of the file that was signed. */
+/** Checks for text such as `Signing certificate SHA-256: `, which appears near the name of the signed file. */
 export function isLabelledAsOfCertificate(before: string): boolean {
   return /\b(?:cert(?:ificate)?|(?:signing|public) key)(?:'s)?(?: \(?(?:sha-?\d+|md5|hash|digest|fingerprint|is)\)?)+\W*$/i.test(
     before.slice(-120),
   );
 }
 
-/** The dots that lead from a name to its digest. */
+/** Replaces the dot leaders between a name and its digest with spaces. */
 function withoutLeaders(line: string): string {
   return line.includes('....') ? line.replace(/\.{4,}/g, (dots) => ' '.repeat(dots.length)) : line;
 }
@@ -93,7 +99,7 @@ function readWord(word: string): Token | undefined {
   const labelled = LABELLED.exec(word);
   const statement = labelled ? readStatement(labelled[1] ?? '') : undefined;
   const bare = word.slice(labelled?.[0].length).replace(/(?:\.|\?[a-z=]*)$/, '');
-  // Underscores are Markdown's around hex, and digits in Base64.
+  // Underscores around hex are Markdown emphasis, but in Base64 they are digits.
   const [, before = '', hex] = /^(_{0,2}(?:0x|\\)?)([0-9a-f]+)[_=]{0,2}$/i.exec(bare) ?? [];
   const start = (labelled?.[0].length ?? 0) + before.length;
   const text = hex ?? bare;
@@ -108,7 +114,10 @@ function readWord(word: string): Token | undefined {
   return isNearlyDigest(text) || (statement && isLikeNoise(text)) ? { ...token, fault: true } : undefined;
 }
 
-/** Encoded bytes change between letters, cases and digits far more often than words do. */
+/**
+ * Checks whether a word looks random. Encoded bytes switch between uppercase, lowercase and digits far more often than
+ * words do.
+ */
 function isLikeNoise(word: string): boolean {
   if (word.endsWith('=') || /^(?:[A-Z2-7]+|[a-z2-7]+)$/.test(word)) return word.endsWith('=') || /\d/.test(word);
   const runs = word.match(/[A-Z]+|[a-z]+|\d+/g)?.length ?? 0;

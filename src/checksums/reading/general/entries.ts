@@ -11,7 +11,10 @@ import type { Line } from './lines';
 import { Weight, type Name } from './names';
 import type { Placed } from './pairing';
 
-/** Without a name, the digest is of the file that the list is named after. */
+/**
+ * Creates the entry for a digest and its name. Without a name, the digest belongs to the file that the checksum file is
+ * named after.
+ */
 export function entryOf(
   page: Page,
   { line, start, end, text, statement }: Placed,
@@ -28,7 +31,7 @@ export function entryOf(
   return settle(page, { ...claim, extras }, { firstLine: line.at, lastLine: line.at, implied: line.implied });
 }
 
-/** An entry with an empty name. It is `undefined` if the text is no hash of an algorithm that is offered. */
+/** Creates an entry with an empty name. Returns `undefined` if the text is not a hash of a supported algorithm. */
 export function unnamedEntryOf(page: Page, { line, start, end, text, statement }: Placed): Entry | undefined {
   const stated = statement ?? line.implied;
   const candidate = stated && !stated.algorithms ? undefined : likeliestCandidate(text, stated?.algorithms);

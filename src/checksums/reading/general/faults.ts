@@ -1,4 +1,4 @@
-// Lines that should have been entries, as against prose.
+// Distinguishes lines that should have been entries from prose.
 import { t } from '@vscode/l10n';
 import { isHex } from '../../../digests/encodings';
 import { malformed, noDigest, notHashed, placeholder } from '../claim';
@@ -20,7 +20,7 @@ const PLACEHOLDER = new RegExp(
 );
 const LABELLED_VALUE = /[:=-][\s`"]*(?=\S*\d)[\w+/?=-]{7,}[\s`",]*$/;
 
-/** What is wrong with a line whatever stands around it. */
+/** Returns what is wrong with a line, regardless of the lines around it, or `undefined` if nothing is. */
 export function faultOf(line: Line): string | undefined {
   const { text, digests, stretches } = line;
   const names = stretches.flat();
@@ -62,13 +62,16 @@ export function faultOf(line: Line): string | undefined {
     : undefined;
 }
 
-/** A name or a tag that begins where a digest ends, or the other way round. */
+/** Matches a name or a tag that begins directly after a digest, or the reverse. */
 const RUN_TOGETHER = new RegExp(
   String.raw`\.[a-z]\w{0,11}?[0-9a-f]{32}[0-9a-f]{0,96} [ *]\S|[0-9a-f]{32}(?:SHA|MD5|BLAKE)[\w-]{0,8} ?\(|\.\w{1,12}?(?:SHA|MD5|BLAKE)[\w-]{0,8} ?\(|\.\w{1,12} [0-9a-f]{8}[^\s0-9a-f]*\S*\.\w{1,12} [0-9a-f]{8}\s*$`,
   'i',
 );
 
-/** In any tool's words. That only counts beside entries, since release notes tell of failures too. */
+/**
+ * Checks whether a line reports a failure for a file, in any tool's wording. Use this only next to entries, because
+ * release notes mention failures too.
+ */
 export function tellsOfFailure({ text }: Line): boolean {
   const short = text.slice(0, 1024);
   const fails = /\b(?:could ?n[o']t|can ?n?[o']t|unable|error|errno|denied|locked|failed|not found|no such)\b/i.test(
@@ -81,7 +84,7 @@ export function tellsOfFailure({ text }: Line): boolean {
   );
 }
 
-/** Hex in groups with a stray character or two. */
+/** Checks for grouped hex that contains one or two invalid characters. */
 function holdsGarbledGroups(line: string): boolean {
   let digits = 0;
   let strays = 0;
@@ -95,7 +98,10 @@ function holdsGarbledGroups(line: string): boolean {
   return false;
 }
 
-/** The text without its addresses, its identifiers and the names that are there. Any digest left is stuck to a word. */
+/**
+ * Removes URLs, standalone hex values and the names of existing files from the text. Any digest that remains is
+ * attached to a word.
+ */
 function gluedIn(text: string, names: readonly Name[]): string {
   const rest = names.reduce((rest, name) => (name.isThere ? rest.replace(name.text, '') : rest), text);
   return rest.replace(/\S*[/@]\S*|(?<![\w.-])[0-9a-f]+(?![\w-]|\.\w)/gi, '');

@@ -1,4 +1,5 @@
-// The one reader for what people type or paste. It pairs by layout and by which names are there, never by content.
+// The reader for free-form text, which people type or paste. It pairs digests with names by layout and by which files
+// exist, never by file content.
 import { addTo } from '../../../common/collections';
 import type { Pacer } from '../../../common/pace';
 import type { EntryTable } from '../entry-table';
@@ -18,15 +19,15 @@ import { contradict, isSameKind, pairAcrossLines, pairWithinLine, whyUnpaired, t
 export interface GeneralReading {
   readonly entries: Entry[];
   readonly problems: Problem[];
-  /** The lines that are neither part of an entry nor a problem nor a comment. */
+  /** The lines that are not part of an entry, a problem or a comment. */
   readonly prose: Line[];
-  /** As `ChecksumList.unnamed`. */
+  /** See `ChecksumList.unnamed`. */
   readonly unnamed?: Entry[][];
 }
 
 const MOST_UNNAMED = 1000;
 
-/** `known` are the entries that tools' grammars have read from the other lines. */
+/** Reads the lines that matched no tool's format. `known` contains the entries that were read from the other lines. */
 export async function readGenerally(
   page: Page,
   leftovers: readonly Leftover[],
@@ -83,7 +84,7 @@ export async function readGenerally(
   return { entries: entries.concat(complete), problems, prose, unnamed };
 }
 
-/** Takes the lines apart, and pairs their digests with names. `entries` are of the lines that needed no pairing. */
+/** Tokenizes the lines, and pairs their digests with names. `entries` comes from the lines that needed no pairing. */
 async function pairLines(
   page: Page,
   leftovers: readonly Leftover[],
@@ -100,18 +101,24 @@ async function pairLines(
   });
   const withoutDigests = sound.filter(({ digests }) => digests.length === 0);
   if (withoutDigests.length === sound.length) return { pairs: [], entries, withoutDigests, problems };
-  // No leftover is inside a run, so a run's first line stands for all of it.
+  // A run contains no unparsed lines, so its first line can represent all of it.
   const entryLines = Array.from(known.segments(), ({ entry }) => entry.firstLine);
   const pairs = await pairAll(page, sound, [...entryLines, ...problems.map(({ line = 0 }) => line)], around, pacer);
   return { pairs, entries, withoutDigests, problems };
 }
 
-/** Most comments stand among a tool's lines, where only one that holds a digest can matter. */
+/**
+ * Checks for a comment without a digest. Most comments are in a tool's output, where only those with a digest can
+ * matter.
+ */
 function isIdleComment(page: Page, { at, isComment }: Leftover): boolean {
   return isComment && digestsIn(page.text(at)).length === 0;
 }
 
-/** Markdown is pasted into files of any name. An entry that is switched off has one `#`, and stands among the others. */
+/**
+ * Checks whether a `#` line is a Markdown heading that contains a digest. Markdown gets pasted into files of any name.
+ * A commented-out entry differs in having one `#` and being among other entries.
+ */
 function isHeadingWithDigest(page: Page, at: number, hasToolsEntries: boolean): boolean {
   const [, marks, rest = ''] = /^(#{1,6}) +(.*)/.exec(page.text(at)) ?? [];
   if (marks === undefined || !holdsDigest(rest)) return false;
@@ -149,7 +156,10 @@ async function readLines(
   return { lines: lines.map(reread), entries };
 }
 
-/** In the order of their lines. No digest takes a name from beyond one of the `barriers`, which are lines. */
+/**
+ * Pairs all digests with names, in line order. `barriers` are line numbers, and a digest never takes a name from the
+ * other side of one.
+ */
 async function pairAll(
   page: Page,
   lines: readonly Line[],
@@ -182,7 +192,10 @@ async function pairAll(
   return [...pairs, ...pairAcrossLines(page, [...runs.values()])].sort((a, b) => lineOf(a) - lineOf(b));
 }
 
-/** `expected: DIGEST` right under a name is that name's, and not of a file called "expected". */
+/**
+ * Checks for a line such as `expected: DIGEST` directly under a name. The digest belongs to that name, and not to a
+ * file called "expected".
+ */
 function continuesStanza([pair, other]: readonly Pair[], run: readonly Line[] = []): boolean {
   const above = run.at(-1);
   if (!above || other || pair?.names[0]?.weight !== Weight.plain || pair.digests[0]?.line.at !== above.at + 1)
@@ -190,7 +203,7 @@ function continuesStanza([pair, other]: readonly Pair[], run: readonly Line[] = 
   return above.stretches.flat().some(({ weight }) => weight >= Weight.setOff);
 }
 
-/** `SHA1: …` under `a.zip  MD5: …`. */
+/** Checks whether a line adds digests to the line above, such as `SHA1: …` under `a.zip MD5: …`. */
 function continuesLine({ digests }: Pair, line: Line): boolean {
   return (
     line.digests.length > 0 &&
@@ -202,7 +215,10 @@ function continuesLine({ digests }: Pair, line: Line): boolean {
   );
 }
 
-/** `#1 intro.mp3: …` begins as a comment does. If it is not there it is missing, unless it is an entry switched off. */
+/**
+ * Checks whether a line that begins like a comment is really an entry, such as `#1 intro.mp3: …`. If that file does not
+ * exist it counts as missing, unless the line is a commented-out entry.
+ */
 async function isEntryAsItStands({ digests: [first], names: [name] }: Pair, around: Neighbours): Promise<boolean> {
   if (!name || name.span.start !== first?.line.text.search(/\S/)) return false;
   if (name.isThere) return true;

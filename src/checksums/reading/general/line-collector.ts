@@ -1,4 +1,5 @@
-// Collects the lines of free-form text for pairing. In a very long text, most lines can be made entries at once.
+// Collects the lines of free-form text for pairing. In a very long text, most lines can be converted to entries
+// immediately.
 import type { Entry } from '../entry';
 import type { Page } from '../page';
 import { entryOf } from './entries';
@@ -6,20 +7,23 @@ import { faultOf } from './faults';
 import type { Line } from './lines';
 import { Weight } from './names';
 
-/** This many lines show how the rest are to be read, so they are always kept. */
+/** The number of lines at the start that are always kept, because they show how to read the rest. */
 const ALWAYS_KEPT = 2000;
 
 export class LineCollector {
   readonly lines: Line[] = [];
-  /** Of the lines that were not kept. */
+  /** The entries from the lines that were not kept. */
   readonly entries: Entry[] = [];
-  /** How many of the last lines are complete, and follow one another. */
+  /** The number of consecutive complete lines at the end. */
   private completeLines = 0;
   private lastEntry: Entry | undefined;
 
   constructor(private readonly page: Page) {}
 
-  /** A complete line between two others is read in the same way whatever the rest of the text has, so only its entry is kept. */
+  /**
+   * Adds a line. A complete line between two other complete lines is read the same way regardless of the rest of the
+   * text, so only its entry is kept.
+   */
   add(line: Line): void {
     if (this.lines.at(-1)?.at !== line.at - 1) this.completeLines = 0;
     const entry = this.lines.length >= ALWAYS_KEPT ? completeEntryOf(this.page, line) : undefined;
@@ -33,7 +37,10 @@ export class LineCollector {
   }
 }
 
-/** A line is complete if it has one digest, and one name that is surely a file's. */
+/**
+ * Returns the entry for a complete line, which has one digest and one name that is certainly a file name. Returns
+ * `undefined` for other lines.
+ */
 function completeEntryOf(page: Page, line: Line): Entry | undefined {
   const [digest, otherDigest] = line.digests;
   const [name, otherName] = line.stretches.flat();

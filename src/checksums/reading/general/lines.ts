@@ -1,4 +1,4 @@
-// Each line of typed text, taken apart into digests and the names between them.
+// Splits each line of free-form text into digests and the names between them.
 import { likeliestCandidate } from '../../../digests/candidates';
 import type { Neighbours } from '../list';
 import type { Page } from '../page';
@@ -7,24 +7,27 @@ import { digestsIn, isIdentifier, type Token } from './digests';
 import { otherWordsIn } from './mentions';
 import { namesIn, Weight, type Name } from './names';
 
-/** A line that no tool's grammar took. */
+/** A line that matched no tool's format. */
 export interface Leftover {
   readonly at: number;
-  /** The algorithm that a heading or the list's name gives its digests. */
+  /** The algorithm that a heading or the checksum file's name implies for this line. */
   readonly implied: Statement | undefined;
   readonly isComment: boolean;
-  /** It stands directly below a row or the header of a table, where the next row would. */
+  /** Whether the line is directly below a table's row or header, where the next row would be. */
   readonly isInTable?: boolean;
 }
 
 export interface Line extends Leftover {
   readonly text: string;
   readonly digests: readonly Token[];
-  /** The names before each digest, and last those after all of them. */
+  /** The names before each digest. The last item contains the names after the last digest. */
   readonly stretches: readonly (readonly Name[])[];
 }
 
-/** `hasLongDigests` says whether the list has any, beside which eight digits are less likely to be a CRC. */
+/**
+ * Splits a line into digests and names. `hasLongDigests` says whether the file contains any long digests, which make
+ * eight digits less likely to be a CRC.
+ */
 export async function takeApart(
   page: Page,
   leftover: Leftover,
@@ -54,7 +57,7 @@ export async function takeApart(
     const whole = await withDigests(tokens.filter((token) => !isInName(token)));
     const isBare = wordsBesideNames(whole) === 0;
     const weight = Math.max(0, ...whole.stretches.flat().map(({ weight }) => weight));
-    // `1a2b3c4d Fix main.c` is a line of a change log.
+    // Require a clear file name, because `1a2b3c4d Fix main.c` is a line of a changelog.
     const isNamed = whole.stretches
       .flat()
       .some((name) => name.weight >= Weight.setOff && (name.isThere || !name.text.includes(' ')));
@@ -77,7 +80,7 @@ export async function takeApart(
   return line.digests.length === 0 ? line : { ...line, digests: labelled(line) };
 }
 
-/** How many words the line has beyond its digests and its one name. */
+/** Counts the words in the line other than its digests and its most likely name. */
 export function wordsBesideNames({ text, digests, stretches }: Line): number {
   const [name] = stretches.flat().sort((a, b) => b.weight - a.weight);
   const known = [...digests, ...(name && name.address === undefined ? [name.span] : [])].sort(
@@ -89,7 +92,7 @@ export function wordsBesideNames({ text, digests, stretches }: Line): number {
   );
 }
 
-/** The algorithms that a part of the line names, outside its names. */
+/** Returns the algorithm labels in a part of the line, except those inside file names. */
 export function labelsOf({ text, stretches }: Line, index: number, from = 0, to = text.length): Label[] {
   const isInName = ({ start }: Label): boolean =>
     stretches[index]?.some(({ span }) => span.start <= from + start && from + start < span.end) ?? false;
@@ -100,14 +103,17 @@ export function fits({ text }: Token, { algorithms }: Statement): boolean {
   return algorithms !== undefined && likeliestCandidate(text, algorithms) !== undefined;
 }
 
-/** Labels stand before their digests, unless the first digest has none and the last has one after it. */
+/**
+ * Assigns the line's labels to its digests. A label precedes its digest, unless the first digest has no label before it
+ * and the last has one after it.
+ */
 function labelled(line: Line): Token[] {
   const { digests, stretches } = line;
   const labels = stretches.map((_, index) => labelsOf(line, index, digests[index - 1]?.end, digests[index]?.start));
   const follow = labels[0]?.length === 0 && labels.at(-1)?.length === 1;
   return digests.map((token, index) => {
     const near = labels[index + Number(follow)] ?? [];
-    // "MD5 and SHA-1:" before two digests labels neither.
+    // "MD5 and SHA-1:" before two digests is not a label for either.
     const isList = near.length > 1 && labels[index + 1]?.length === 0 && digests.length > 1;
     const statement = token.statement ?? (isList ? undefined : near.at(-1)?.statement);
     return statement ? { ...token, statement } : token;

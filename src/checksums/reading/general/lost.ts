@@ -1,4 +1,5 @@
-// A line that has a name where the entries have theirs, and no digest, as against one that merely mentions a file.
+// Detects entries that have lost their digest: lines with a name in the same position as the entries, and not lines
+// that merely mention a file.
 import type { Pacer } from '../../../common/pace';
 import { noDigest, notHashed } from '../claim';
 import type { EntryTable } from '../entry-table';
@@ -11,29 +12,29 @@ import { wordsBesideNames, type Line } from './lines';
 import { likeliest, Weight } from './names';
 import { leadOf, shapeOf } from './shapes';
 
-/** The first so many entries show every shape that a list has. */
+/** The number of entries that are sampled, which is enough to show every line shape in a file. */
 const MOST_SHAPES = 2000;
 
-/** Where a list's entries stand, and what their lines look like. */
+/** Records where a checksum file's entries are, and what their lines look like. */
 export class Layout {
   private readonly listed = new Set<string>();
   private readonly lastParts = new Set<string>();
   private readonly lines = new Set<number>();
-  /** Those between a name and its digest, which describe that file. */
+  /** The lines between a name and its digest, which describe that file. */
   private readonly asides = new Set<number>();
   private readonly shapes = new Set<string>();
-  /** Only of names that share a line with their digest. */
+  /** The `leadOf` values of the names that share a line with their digest. */
   private readonly leads = new Set<string>();
   private first = Infinity;
   private last = -1;
 
-  /** `known` are the entries that tools' grammars have read. */
+  /** `known` contains the entries that matched a tool's format. */
   constructor(
     private readonly page: Page,
     private readonly known: EntryTable,
   ) {}
 
-  /** Adds those of the known entries that can bear on these lines. Of a long run, that is only a few. */
+  /** Adds the known entries that are relevant to these lines. From a long run, only a few are added. */
   async addKnown(lines: readonly Line[], pacer: Pacer): Promise<void> {
     const mentioned = lines.flatMap(({ stretches }) => likeliest(stretches[0] ?? []).map(({ text }) => lastPart(text)));
     const sought = new Set(mentioned.flatMap((name) => [name, withoutExtension(name)]));
@@ -52,7 +53,7 @@ export class Layout {
     }
   }
 
-  /** `span` is that of the name, in the columns of `Page.text`. */
+  /** Records an entry. `span` is the span of its name, in the columns of `Page.text`. */
   add({ name, firstLine, lastLine }: Entry, span: Span | undefined): void {
     this.listed.add(name.trim()).add(name.trim().replace(/^\.\//, ''));
     this.lastParts.add(lastPart(name.trim()));
@@ -84,7 +85,7 @@ export class Layout {
     const isTitle = at < this.first && /^\s+v?\d[\d.-]*\s*$/.test(text.slice(name.span.end)) && !name.isThere;
     if (isTitle) return undefined;
     const isAmongEntries = isAdjacent || (this.first < at && at < this.last);
-    // `./install.sh` is a command, unless the entries write their names so.
+    // `./install.sh` is a command, unless the entries also start their names with `./`.
     const shape = shapeOf(this.page, name.span) + (name.text.startsWith('./') ? '.' : '');
     if (this.shapes.has(shape)) {
       if (name.isThere || (name.weight > Weight.plain && /\p{L}/u.test(shape))) return noDigest();
@@ -99,7 +100,7 @@ export class Layout {
     const lead = leadOf(this.page, name.span);
     const after = text.slice(name.span.end);
     if (/\b(?:checksums?|hashes|sums)\b/i.test(text) && !/[:=]\W*$/.test(after)) return undefined;
-    // As the entries begin, with a remark or nothing in the digest's place.
+    // The line begins like the entries, and has a remark or nothing in the position of the digest.
     const isLikeEntry =
       this.leads.has(lead) &&
       (lead.includes('w') ? /^\W*$/.test(after) && lead !== 'w' : /^[\s*`"]*(?:[-–—:=|,]|\t| {2}|$)/.test(after));
@@ -108,7 +109,7 @@ export class Layout {
     return isLikeEntry || isAlone ? noDigest() : undefined;
   }
 
-  /** A list, or the signature of a listed file. */
+  /** Checks whether the name is that of a checksum file, or of the signature of a listed file. */
   private accompaniesEntry(name: string): boolean {
     const stem = withoutExtension(name);
     return (

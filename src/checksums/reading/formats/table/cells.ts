@@ -7,7 +7,9 @@ export interface Cell extends Span {
   readonly isQuoted: boolean;
 }
 
-/** A library would give the values, but quick fixes and links need their columns. */
+/**
+ * Splits a row into cells. A CSV library would give only the values, but quick fixes and links need their positions.
+ */
 export function splitCells(line: string, at: number, separator: string): Cell[] {
   const cells: Cell[] = [];
   const quotes = / *"((?:[^"]|"")*)"/dy;
@@ -24,7 +26,7 @@ export function splitCells(line: string, at: number, separator: string): Cell[] 
   return cells;
 }
 
-/** The values of a cell that holds several, as sequence archives list them. */
+/** Splits a cell that contains several values, as in the reports of DNA sequence archives. */
 export function splitValues(cell: Cell): Cell[] {
   return splitCells(cell.text, cell.line, cell.text.includes(';') ? ';' : ',').map((value) => ({
     ...value,

@@ -2,7 +2,7 @@ import { holdsDigest } from '../../general/digests';
 import { hasExtension, lastPart } from '../../looks';
 import { labelsIn, readStatement, type Statement } from '../../statement';
 
-/** Surest first. */
+/** Match the titles of a file name column, most certain first. */
 const NAME_TITLES = [
   /^(?:relative|file|full)? ?path$|^full ?name$/,
   /^file ?(?:name)?s?$/,
@@ -15,18 +15,20 @@ const DIGEST_WORD = /\b(?:hash|checksum|digest|sum|filehash|etag)\b/;
 const SIZE_TITLE = /^(?:file ?)?(?:size|length|bytes|size (?:in )?bytes)$/;
 const NO_DIGEST_TITLE = /\b(?:commit|revision|fingerprint|id|uuid|guid)\b/;
 
-/** One digest column, and the columns that say whose its digests are. */
+/** One digest column, and the columns that say which files its digests belong to. */
 export interface Pairing {
   readonly digest: number;
   readonly statement: Statement | undefined;
-  /** Absent if the header does not tell. */
+  /** The name column. `undefined` if the header does not identify one. */
   readonly name: number | undefined;
   readonly folder: number | undefined;
-  /** The names are addresses, of which a download keeps the last part. */
+  /** Whether the names are URLs, of which a download keeps only the last segment. */
   readonly isAddress: boolean;
-  /** The title leaves open whether the column holds files' names or descriptions. */
+  /** Whether the title leaves it unclear if the column contains file names or descriptions. */
   readonly isVague: boolean;
-  /** As `uncompressed_md5` is: its title says more than an algorithm, and names no other column. */
+  /**
+   * Whether the title has a qualifier besides the algorithm that refers to no other column, as in `uncompressed_md5`.
+   */
   readonly isSecondary: boolean;
 }
 
@@ -34,19 +36,22 @@ export interface Columns {
   readonly pairings: readonly Pairing[];
   readonly algorithm: number | undefined;
   readonly size: number | undefined;
-  /** Those whose long hex values are known to be something else. */
+  /** The columns whose long hex values are known not to be digests. */
   readonly identifiers: readonly number[];
 }
 
 interface Column {
   readonly index: number;
-  /** The title in small letters, with spaces between its words. */
+  /** The title in lowercase, with spaces between its words. */
   readonly title: string;
   readonly statement: Statement | undefined;
   readonly values: readonly string[];
 }
 
-/** What the columns are, by their titles and the first rows. Nothing if this is no header of a table of digests. */
+/**
+ * Identifies the columns from their titles and the first rows. Returns `undefined` if this is not the header of a table
+ * of digests.
+ */
 export function readColumns(titles: readonly string[], sample: () => string[][]): Columns | undefined {
   const titled = titles.map((title, index) => ({ index, ...readTitle(title) }));
   const isTitledDigest = ({ title, statement }: Omit<Column, 'values'>): boolean =>
@@ -68,7 +73,7 @@ export function readColumns(titles: readonly string[], sample: () => string[][])
   const names = others
     .filter((column) => holdsNames(column) || titleRank(column) > 0)
     .sort((a, b) => rank(b) - rank(a));
-  // Prose with commas can have one such title, but hardly two, nor rows to fit.
+  // Prose with commas can contain one such title, but is unlikely to have two, or rows that fit.
   const isTable = names.some((name) => titleRank(name) > 0) || (names.length > 0 && digests.some(holdsDigests));
   if (!isTable || digests.length === 0 || rows.length === 0) return undefined;
 
@@ -126,7 +131,10 @@ function isOfFiles(column: Column): boolean {
   );
 }
 
-/** What the values look like counts for more than the title: `Name` may be a description and `Path` a folder. */
+/**
+ * Scores a column as a source of file names. The values count more than the title, because `Name` may be a description
+ * and `Path` a folder.
+ */
 function rank(column: Column): number {
   return (isOfFiles(column) ? 10 : 0) + titleRank(column) - Number(ADDRESS_TITLE.test(column.title));
 }
@@ -141,14 +149,15 @@ function isFolderOf(column: Column, name: Column): boolean {
   );
 }
 
-/** The column of names for each column of digests. `names` has the likeliest first. */
+/** Returns the name column for each digest column. `names` is sorted with the most likely first. */
 function ownersOf(
   digests: readonly Column[],
   names: readonly Column[],
   others: readonly Column[],
 ): (Column | undefined)[] {
   const labels = digests.map(({ statement, values }) => statement?.label.toLowerCase() ?? values[0]?.length);
-  // One file has no two digests of one algorithm, so there are several files, whatever their names look like.
+  // A file cannot have two digests of one algorithm, so a repeated algorithm means several files, whatever their names
+  // look like.
   const repeats = new Set(labels).size < labels.length;
   // `Index_MD5` goes with `Index`, and `md5_2` with `file_2`.
   const byTitle = digests.map(({ title }) => {

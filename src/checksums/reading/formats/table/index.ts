@@ -42,7 +42,7 @@ function rowsOf(columns: Columns, titles: readonly string[], separator: string):
   const hasOtherColumns = titles.some((title, index) => title !== '' && !used.has(index));
 
   const next: Grammar = (line, at, page) => {
-    // An empty row has no quotes or pairs of them, so a lone one is a row that was cut short.
+    // An empty row has either no quotes or pairs of them, so a single quote character is a truncated row.
     if (line === '"') return { problem: wrongColumns(), next };
     if (isBlank(line)) return isMarkdown && line.trim() === '' ? {} : { next };
     const cells = splitCells(line, at, separator);
@@ -52,7 +52,7 @@ function rowsOf(columns: Columns, titles: readonly string[], separator: string):
         : !mentionsIn(line).some(({ look }) => look === 'file')) && table.read(line, at, page, undefined) !== undefined;
     const hasDigests = pairings.some(({ digest }) => /[\w+/]{8}/.test(cells[digest]?.text ?? ''));
     if (cells.length === 1 || /^\s*#+\s/.test(line) || (!/[0-9a-f]{32}/i.test(line) && isHeader())) return undefined;
-    // A line of another tool's, whose name holds the separator.
+    // This is a line in another format, whose file name happens to contain the separator.
     if (!hasDigests && cells.length !== titles.length && holdsDigest(line)) return undefined;
 
     const label = cells[algorithm ?? -1]?.text.replace(/[`*]/g, '');
