@@ -12,13 +12,15 @@ const BEFORE_SUMS = new RegExp(String.raw`^\W*${SUM_WORD}\b`, 'i');
 const AFTER_SUMS = new RegExp(String.raw`\b${SUM_WORD}\W*[(:]\W*$`, 'i');
 
 export interface Heading {
-  /** Absent if it names no algorithm. */
+  /** `undefined` if the heading names no algorithm. */
   readonly statement: Statement | undefined;
-  /** As in Markdown, and 7 for any other. */
+  /** The Markdown heading level, or 7 for any other kind of heading. */
   readonly depth: number;
 }
 
-/** `SHA256:`, `## Linux`, or `MD5 message digest    Filename`. The line must hold no digest. */
+/**
+ * Parses a heading such as `SHA256:`, `## Linux` or `MD5 message digest Filename`. The line must not contain a digest.
+ */
 export function headingAt(page: Page, at: number, isComment: boolean): Heading | undefined {
   const text = page.text(at).trim();
   if (text.length > LONGEST_HEADING || /^(?:;|\/\/|<!--)/.test(text)) return undefined;
@@ -35,18 +37,21 @@ export function headingAt(page: Page, at: number, isComment: boolean): Heading |
   const isTitle = startsParagraph && text.split(/\s+/).length <= 5 && !/[.!?]$/.test(text);
   if (depth < 7 ? isComment && !startsParagraph : isComment || !(isMarked || isTitle)) return undefined;
   if (depth === 7 && hasExtension(text.replace(/\W+$/, '')) && !only) return undefined;
-  // In `blake3 1.5.0` the word is a product's name.
+  // Require a word such as "checksums", because in `blake3 1.5.0` the algorithm's name is a product name.
   const isOfSums = BEFORE_SUMS.test(after) || AFTER_SUMS.test(before) || /sums?$/i.test(text.slice(0, label?.end));
   return { statement: isOfSums && !/\b(?:not?|instead)\b/i.test(text) ? only : undefined, depth };
 }
 
-/** Which algorithm the headings so far give the lines below them. */
+/** Tracks which algorithm the headings so far imply for the lines below them. */
 export interface Section {
   readonly heading?: Heading;
   readonly hasDigests: boolean;
 }
 
-/** A heading that names no algorithm ends the one before, unless it is a subheading of it. */
+/**
+ * Returns the section that follows a heading. A heading that names no algorithm ends the previous section, unless it is
+ * a subheading.
+ */
 export function sectionUnder(heading: Heading, section: Section): Section {
   const isSubheading = !section.hasDigests || heading.depth > (section.heading?.depth ?? 7);
   return !heading.statement && isSubheading ? section : { heading, hasDigests: false };

@@ -1,4 +1,4 @@
-// Names that a list does not spell out: the one that it is named after, and the last part of an address.
+// Handles names that a checksum file only implies: the file that it is named after, and the last segment of a URL.
 import { t } from '@vscode/l10n';
 import { groupBy } from '../../common/collections';
 import { noted } from './claim';
@@ -11,11 +11,14 @@ import { EXTENSION, hasExtension, isBlank, LONGEST_ENTRY } from './looks';
 import { withChanges } from './merging';
 import type { Page } from './page';
 
-/** Up to this many lines without a hash, such as a title, may stand in a file that is only there to give hashes. */
+/** A file that exists only to give hashes may have up to this many lines without a hash, such as a title. */
 const MOST_OTHER_LINES = 2;
 const MOST_LINES = 60;
 
-/** The file that a checksum file is named after. With an unknown extension, as in `x.zip.chk2`, that file must be here. */
+/**
+ * Returns the file that a checksum file is named after. If the extension is unknown, as in `x.zip.chk2`, that file must
+ * exist.
+ */
 export async function subjectOf(fileName: string, lines: Lines, around: Neighbours): Promise<string | undefined> {
   const known = subjectOfFileName(fileName);
   const stem = fileName.replace(/\.[^.]+$/, '');
@@ -24,7 +27,10 @@ export async function subjectOf(fileName: string, lines: Lines, around: Neighbou
   return others.length <= MOST_OTHER_LINES && (await around.find(stem)) !== undefined ? stem : undefined;
 }
 
-/** A bare digest in `x.md5` may mean the only `x.*`. `x.zip.md5` means `x.zip`, and never `x.zip.bak`. */
+/**
+ * Resolves the file for digests without a name. In `x.md5`, they may belong to the only `x.*` file. In `x.zip.md5`,
+ * they belong to `x.zip` and never to `x.zip.bak`.
+ */
 export async function withSubject(
   { subject, lines }: Page,
   entries: EntryTable,
@@ -55,7 +61,10 @@ export async function withSubject(
   );
 }
 
-/** Downloads from two addresses that end alike cannot both be the one file of that name. */
+/**
+ * Marks entries as ambiguous if their URLs end in the same name but their digests differ. They cannot both be the one
+ * local file with that name.
+ */
 export function keepApart({ lines }: Page, entries: EntryTable): EntryTable {
   if (!entries.hasKind(({ extras }) => extras?.address !== undefined)) return entries;
   const linked = entries.filter(({ extras }) => extras?.address !== undefined);

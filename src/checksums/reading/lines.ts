@@ -2,16 +2,22 @@ import { firstAtLeast, itemAt } from '../../common/collections';
 import type { Pacer } from '../../common/pace';
 import { joinPieces, lengthOf } from '../../common/pieces';
 
-/** Small enough for the young generation, where a block that is done with costs nothing to collect. */
+/**
+ * The block size. It is small enough for the garbage collector's young generation, where discarding a block costs
+ * nothing.
+ */
 const BLOCK_BYTES = 48 << 10;
 const BLOCK_LINES = 256;
-/** A list of up to this many bytes is kept decoded. Of a longer one, only the last few blocks are. */
+/** A checksum file of up to this many bytes stays decoded in memory. For a larger one, only the last few blocks do. */
 const ALL_KEPT = 24 << 20;
 const FEW_KEPT = 16;
 const LF = 10;
 const decoder = new TextDecoder('utf-8', { fatal: true, ignoreBOM: true });
 
-/** Some lines in a row. The nth runs from `starts[n]` to just before `starts[n + 1]`, where there is an LF or the end. */
+/**
+ * Consecutive lines. Line n runs from `starts[n]` to just before `starts[n + 1]`, where there is an LF or the end of
+ * the text.
+ */
 export interface Stretch {
   readonly text: string;
   readonly starts: Uint32Array;
@@ -20,19 +26,22 @@ export interface Stretch {
 interface Block {
   readonly first: number;
   readonly starts: Uint32Array;
-  /** Absent if the text is always there. */
+  /** `undefined` if the block's text is always kept in memory. */
   readonly bytes?: Uint8Array;
   text: string | undefined;
 }
 
-/** What a quick look at the whole text has shown. False may mean that nobody looked. */
+/** Facts from a quick scan of the whole text. `false` may also mean that there was no scan. */
 interface Traits {
   readonly isAscii: boolean;
-  /** It has none of the marks that signing tools put around a list. */
+  /** Whether the text has none of the markers that signing tools put around a checksum file. */
   readonly lacksArmour: boolean;
 }
 
-/** A list's lines. Those of a long one stay bytes until they are asked for, which is quickest in order. */
+/**
+ * The lines of a checksum file. In a large file they stay as bytes until they are requested, and access is fastest in
+ * order.
+ */
 export class Lines {
   readonly length: number;
   private block: Block;
@@ -56,7 +65,10 @@ export class Lines {
     return new Lines(blocks, { isAscii: false, lacksArmour: false });
   }
 
-  /** Nothing unless it is plainly UTF-8, with LF or CRLF after lines of a usual length. There must be no BOM. */
+  /**
+   * Splits UTF-8 without a byte order mark into lines. Returns `undefined` unless it is valid UTF-8 with LF or CRLF
+   * line endings and lines of normal length.
+   */
   static async ofUtf8(pieces: readonly Uint8Array[], pacer: Pacer): Promise<Lines | undefined> {
     const blocks: Block[] = [];
     const isKept = lengthOf(pieces) < ALL_KEPT;
@@ -76,7 +88,7 @@ export class Lines {
     return pieces.at(-1)?.at(-1) === 13 ? undefined : new Lines(blocks, { isAscii, lacksArmour });
   }
 
-  /** Nothing beyond either end. */
+  /** Returns a line's text, or `undefined` if the line number is out of range. */
   at(line: number): string | undefined {
     if (!(line >= 0 && line < this.length)) return undefined;
     const text = this.turnTo(line);
@@ -84,7 +96,7 @@ export class Lines {
     return text.slice(starts[line - first], (starts[line - first + 1] ?? 0) - 1);
   }
 
-  /** The lines from the first up to the second, or as many of them as are held together, which is at least one. */
+  /** Returns the lines from `from` up to `to`, or as many of them as are in one block, which is at least one. */
   stretch(from: number, to: number): Stretch {
     const text = this.turnTo(from);
     const { first, starts } = this.block;
@@ -110,7 +122,7 @@ export class Lines {
   }
 }
 
-/** With LF for each CRLF. Nothing if it is not UTF-8. */
+/** Decodes UTF-8 and converts CRLF to LF. Returns `undefined` if the bytes are not UTF-8. */
 function textOf(bytes: Uint8Array | undefined): string | undefined {
   try {
     const text = decoder.decode(bytes);
@@ -127,7 +139,10 @@ function startsOf(text: string): Uint32Array {
   return new Uint32Array(starts);
 }
 
-/** Views of the pieces, but for the lines that straddle two. Gives nothing in place of a line that is too long. */
+/**
+ * Yields blocks of whole lines. They are views of the pieces, except for a line that spans two pieces. Yields
+ * `undefined` for a line that is too long.
+ */
 function* cutAtLineEnds(pieces: readonly Uint8Array[]): Generator<Uint8Array | undefined> {
   let rest: Uint8Array = new Uint8Array();
   for (const piece of pieces) {

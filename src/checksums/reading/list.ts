@@ -3,88 +3,94 @@ import type { Entry, Span, Written } from './entry';
 import type { EntryTable } from './entry-table';
 import type { Lines } from './lines';
 
-/** The rules of a file that holds digests among much else. */
+/** The rules for a file that contains digests among other data. */
 export interface Embedding {
-  /** If set, the names are relative to this folder, and are taken exactly. */
+  /** If set, the names are relative to this folder, and must match exactly. */
   readonly base?: string;
-  /** It is no list of downloads to choose from: each file must be there. */
+  /** Whether every listed file must exist, unlike in a list of downloads to choose from. */
   readonly needsAll?: boolean;
-  /** Its files are downloads, which a browser may have renamed, although `base` is set. */
+  /** Whether the files are downloads that a browser may have renamed, even though `base` is set. */
   readonly listsDownloads?: boolean;
-  /** It is a bag with no payload, so it rightly lists no files. */
+  /** Whether this is a bag with no payload, which correctly lists no files. */
   readonly hasEmptyPayload?: boolean;
-  /** People edit it, so its being newer than a file says nothing of decay. */
+  /**
+   * Whether people edit this document. If so, its being newer than a listed file is not a sign of possible corruption.
+   */
   readonly isSource?: boolean;
-  /** Those of a page's policies, less any that pin a file. */
+  /** The hashes in a page's policies, except those that pin a file. */
   readonly inlineHashes?: readonly Written[];
   readonly fixAdvice?: string;
   readonly fixRefusal?: string | undefined;
-  /** The states of the other files and folders that it was read from. */
+  /** The states of the other files and folders that the entries were read from. */
   readonly basis?: readonly FileState[];
-  /** The lists in its folder that its entries come from. */
+  /** The checksum files in the same folder that the entries come from. */
   readonly parts?: readonly Part[];
-  /** It is a store, such as a model cache, and no file. */
+  /** Whether this is a store, such as a model cache, instead of a file. */
   readonly isStore?: boolean;
-  /** The other files there that belong to it, and that nothing need list. A folder's name ends in a slash. */
+  /** The metadata files that belong to it, and that do not need to be listed. A folder's name ends in a slash. */
   readonly descriptions?: readonly string[];
 }
 
 export interface Part {
   readonly name: string;
   readonly path: string;
-  /** As they were read, for a signature to be checked over. */
+  /** The bytes as they were read, for checking a signature. */
   readonly pieces: readonly Uint8Array[];
-  /** Absent if it could not be read as a manifest. */
+  /** `undefined` if the file could not be read as a manifest. */
   readonly list?: ChecksumList | undefined;
 }
 
 export interface Problem {
-  /** Absent if it concerns the whole file. */
+  /** `undefined` if the problem concerns the whole file. */
   readonly line?: number;
   readonly span?: Span;
   readonly message: string;
-  /** The file's own language reports it too. */
+  /** Whether this is a syntax error, which the tools for the file's own language also report. */
   readonly isOfSyntax?: boolean;
-  /** Nothing is wrong with how the line is written. */
+  /** Set if the line's syntax is correct. */
   readonly isWellFormed?: true;
-  /** It only says that a bag's manifests or its Payload-Oxum are out of date. */
+  /** Whether the problem is only that a bag's manifests or its Payload-Oxum are out of date. */
   readonly isFixedByUpdate?: boolean;
-  /** It is only about a hash of this file in an algorithm that is not offered. */
+  /** Set to a file's name if the problem is only that one of its hashes uses an unsupported algorithm. */
   readonly unsupportedHashOf?: string;
 }
 
 export interface Encoding {
-  /** As VS Code and iconv name it. */
+  /** The encoding's name in VS Code and iconv. */
   readonly id: string;
   readonly label: string;
-  /** Whether a name can be written in it. Absent for Unicode. */
+  /** Checks whether a name can be written in this encoding. `undefined` for Unicode. */
   readonly holds?: (name: string) => boolean;
-  /** Some lines are in another encoding, so no editor could save the file unharmed. */
+  /** Whether some lines are in another encoding, so that an editor would damage the file by saving it. */
   readonly isMixed?: boolean;
-  /** Some names are bytes in no encoding, as the files' own are. No editor could save those either. */
+  /**
+   * Whether some names are raw bytes in no encoding, like the files' names on disk. An editor cannot save those either.
+   */
   readonly isRaw?: boolean;
-  /** It is about to be written as bytes, by no editor, and so can hold such names. */
+  /** Whether the file will be written directly as bytes, not by an editor, and so can contain such raw names. */
   readonly takesRaw?: boolean;
 }
 
-/** What a reader may know of the files around a list. It never sees their content. */
+/** What a reader may find out about the files around a checksum file. It never sees their content. */
 export interface Neighbours {
-  /** The file that a name could lead to, whichever base folder the list turns out to have. */
+  /** Returns the file that a name could refer to, under any base folder that might be chosen. */
   find(name: string): Promise<string | undefined>;
-  /** All that is in the list's folder, or in a folder below it. */
+  /** Returns the names in the checksum file's folder, or in one of its subfolders. */
   names(folder?: string): Promise<readonly string[]>;
-  /** False if the folder is here, but its names cannot be read. */
+  /** Returns false if the folder exists but cannot be listed. */
   canList(folder: string): Promise<boolean>;
 }
 
-/** A `binary` file may be no checksum file at all, but a program called `sha256sum`. */
+/**
+ * Why a file could not be read. A `binary` file may not be a checksum file at all, but a program such as `sha256sum`.
+ */
 export type ReadFailure = 'unreadable' | 'binary';
 
 export interface ChecksumList {
-  /** Set if no line of it was read. Its only problem says why. */
+  /** Set if no line could be read. The only item in `problems` then says why. */
   readonly failure?: ReadFailure;
   readonly lines: Lines;
-  /** The grammars that it was read by, such as `GNU` or `GNU + SFV`. */
+  /** The formats that were recognized, such as `GNU` or `GNU + SFV`. */
   readonly format: string | undefined;
   readonly encoding: Encoding;
   readonly entries: EntryTable;
@@ -92,19 +98,24 @@ export interface ChecksumList {
   readonly problems: readonly Problem[];
   /** Things to know that do not affect the verdict. */
   readonly notes: readonly string[];
-  /** It looks as if it held its own signature. That says nothing of what is signed. */
+  /** Whether the file appears to contain its own signature. This does not say which part is signed. */
   readonly isSigned: boolean;
-  /** Its records end in NUL, so they are not the editor's lines. */
+  /** Whether the records end in NUL, and so do not correspond to the editor's lines. */
   readonly isNulEnded: boolean;
-  /** It is a document, such as free-form text or a catalogue, which may list one name for several versions of a file. */
+  /**
+   * Whether this is a document, such as free-form text or a catalogue, which may list one name for several versions of
+   * a file.
+   */
   readonly isDocument?: boolean | undefined;
-  /** The hashes that nothing gives a name to, grouped by file. Each is among the problems too, and its `name` is empty. */
+  /**
+   * The hashes that have no file name, grouped by file. Each has an empty `name`, and is also reported in `problems`.
+   */
   readonly unnamed?: readonly (readonly Entry[])[];
-  /** Set unless the file is nothing but a list. */
+  /** Set unless this is a plain checksum file. */
   readonly embedding?: Embedding | undefined;
 }
 
-/** Its entries and problems come from other files, as a bag's do, and stand in none of its own lines. */
+/** Checks whether the entries and problems come from other files, as in a bag, instead of from the file's own lines. */
 export function spansFiles(embedding: Embedding | undefined): boolean {
   return embedding?.basis !== undefined;
 }

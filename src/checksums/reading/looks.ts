@@ -1,4 +1,4 @@
-// What a word looks like, before anything is known of the files.
+// Classifies words and lines by their appearance, without accessing any file.
 import { likeliestCandidate } from '../../digests/candidates';
 import { isHex } from '../../digests/encodings';
 import type { Statement } from './statement';
@@ -8,11 +8,17 @@ export const EXTENSION = String.raw`\.(?:[a-z][a-z\d_]{0,11}|7z|3(?![kmgt]b)[a-z
 /** A pattern for `12.3 MB` and `1,024 bytes`. */
 export const SIZE = String.raw`\d[\d.,]{0,20} ?(?:[kmgt]i?[bo]?|b|bytes?)\b`;
 
-/** No entry comes near this. Stopping here bounds what any pattern can cost on one line. */
+/**
+ * The maximum length of a line, which is far more than any entry needs. It limits the time that a pattern can take on
+ * one line.
+ */
 export const LONGEST_ENTRY = 1 << 15;
 
 const ENDS_IN_EXTENSION = new RegExp(`${EXTENSION}$`, 'i');
-/** Words that say where or what a download is for, and words that pages put around one. */
+/**
+ * Matches words that are not file names: a download's platform or version, and words that web pages put around a
+ * download.
+ */
 const NO_NAME =
   /^(?:v?\d[\d.]*(?:(?:rc|a|b|alpha|beta)\d*)?|win(?:dows)?\d*|linux|mac(?:os)?|osx|darwin|unix|android|ios|\w*bsd|ubuntu|debian|x\d\d|i\d86|amd64|a?arm\w*|aarch64|intel|universal|(?:32|64)?bit|installer|portable|setup|source|binary|archive|zip|exe|latest|stable|alpha\d|beta\d|rc\d*|total|size|date|version|copy|id|url|true|false|null|none|ok|n\/a|yesterday|today|(?:check)?sums?|hash|digest|sha\d*|md\d)$/i;
 
@@ -20,7 +26,10 @@ export function hasExtension(name: string): boolean {
   return ENDS_IN_EXTENSION.test(name.slice(-64));
 }
 
-/** `tool-linux-amd64`, `LICENSE` or `Makefile`, as against `linux-x64`, `v1.2` or `Windows`. */
+/**
+ * Checks whether a word looks like a file name without an extension. `tool-linux-amd64`, `LICENSE` and `Makefile` do,
+ * but `linux-x64`, `v1.2` and `Windows` do not.
+ */
 export function isLikeBareName(word: string): boolean {
   return (
     /^[\p{L}\d_.][\p{L}\d_.+/\\-]*$/u.test(word) &&
@@ -31,19 +40,19 @@ export function isLikeBareName(word: string): boolean {
   );
 }
 
-/** Says which build or platform, and nothing of the file. */
+/** Checks whether a word only describes a build or a platform, such as `linux-x64`. */
 export function isPlatformWord(word: string): boolean {
   return !/^[\d.]+$/.test(word) && word.split(/[-_]/).every((part) => NO_NAME.test(part));
 }
 
-/** Any other word in small letters, which only its place can show to be a name. */
+/** Checks for any other lowercase word, which only its position can show to be a name. */
 export function isPlainWord(word: string): boolean {
   return /^\p{Ll}+$/u.test(word) && !NO_NAME.test(word);
 }
 
-/** Whether a word is a digest, where nothing but its looks says so. */
+/** Checks whether a word is a digest, by its appearance only. */
 export function isDigest(word: string, statement?: Statement): boolean {
-  // Sixteen bytes take 22 characters of Base64, and a decoder is slow to refuse a word.
+  // Reject short words early: 16 bytes take 22 characters in Base64, and decoders are slow to reject a word.
   if (word.length < 22 && !word.endsWith('=') && !isHex(word)) return false;
   const candidate = word.length > 140 ? undefined : likeliestCandidate(word, statement?.algorithms);
   if (!candidate || isHex(word)) return candidate !== undefined;
@@ -51,7 +60,7 @@ export function isDigest(word: string, statement?: Statement): boolean {
   return word.endsWith('=') || (candidate.algorithm.length >= 16 && /\d|^[A-Z]+$|(?:[A-Z][^A-Z]*){4}/.test(word));
 }
 
-/** A CRC that has lost, gained or garbled a character. */
+/** Checks for a CRC with one missing, extra or invalid character. */
 export function isNearlyCrc(word: string): boolean {
   return (
     /^(?=.*\d)(?=.*[^\d])[\w?]{7,9}$/.test(word) &&
@@ -60,12 +69,15 @@ export function isNearlyCrc(word: string): boolean {
   );
 }
 
-/** Blank lines, rules and code fences. */
+/** Checks for a blank line, a horizontal rule or a code fence. */
 export function isBlank(line: string): boolean {
   return /^(?:[-=_*~+|:,;"`{}[\]\s\p{Cc}]*|\s*(?:```|~~~)[\w-]+\s*)$/u.test(line);
 }
 
-/** `Total,,1234`, `| **Total** | 3 files |` or `3 files, 12 MB`. It has neither a file's name nor a hash. */
+/**
+ * Checks for a totals row without a file name or a hash, such as `Total,,1234`, `| **Total** | 3 files |` or
+ * `3 files, 12 MB`.
+ */
 export function isTotalsRow(line: string): boolean {
   return (
     /^[\s|,;"*_]{0,40}(?:(?:grand |sub)?totals?|\d[\d,.]{0,12} files?)(?![\w./\\-])/i.test(line) &&

@@ -1,9 +1,9 @@
-// Builds a new entry table from another, without making an object for each line of a run.
+// Builds a new entry table from another, without creating an object for each line of a run.
 import { EntryTable } from './entry-table';
 import type { Lines } from './lines';
 import type { Entry } from './entry';
 
-/** Adds entries from other lines of the same text, each at its place in the order of the lines. */
+/** Returns a table with entries added from other lines of the same text, keeping line order. */
 export function withEntries(table: EntryTable, added: readonly Entry[], lines: Lines): EntryTable {
   if (added.length === 0) return table;
   const merged = new EntryTable(lines);
@@ -23,8 +23,8 @@ export function withEntries(table: EntryTable, added: readonly Entry[], lines: L
 }
 
 /**
- * Applies `change` to each entry that is not in a run, and drops those for which it gives `undefined`. An entry in a run has
- * a written name, no extras and no signature.
+ * Applies `change` to each entry that is not in a run, and drops those for which it returns `undefined`. Entries in a
+ * run always have an explicit name, no extras and no signature.
  */
 export function withChanges(table: EntryTable, change: (entry: Entry) => Entry | undefined, lines: Lines): EntryTable {
   const changed = new EntryTable(lines);

@@ -1,9 +1,9 @@
-// Keeps an entry as a few numbers, if its name and its digest can be cut out of the checksum file's text again.
+// Stores an entry as a few numbers, if its name and digest can be sliced from the checksum file's text again.
 import { itemAt } from '../../common/collections';
 import type { Lines } from './lines';
 import type { Entry, EntryExtras, Span } from './entry';
 
-/** Where each number of an entry is. A span takes three: its line, its start and its end. */
+/** The offset of each number within a packed entry. A span takes three numbers: line, start and end. */
 const STYLE = 0;
 const FIRST_LINE = 1;
 const LAST_LINE = 2;
@@ -12,10 +12,13 @@ const NAME = 6;
 const SIZE = 9;
 const WIDTH = 12;
 const PAGE_ENTRIES = 1024;
-/** A reader may make a new spelling for each entry, and the search for a style must stay short. */
+/**
+ * Limits the number of styles, because a reader may create a new `spelling` for each entry and styles are searched
+ * linearly.
+ */
 const MOST_STYLES = 100;
 
-/** What many entries have in common. `extras` holds only flags. */
+/** The properties that many entries share. `extras` contains only flags. */
 interface Style extends Pick<Entry, 'algorithm' | 'isStated' | 'spelling' | 'extras'> {
   readonly hasSize: boolean;
   /** `extras` as JSON. */
@@ -49,7 +52,7 @@ export class PackedEntries {
     if (extras?.size) setSpan(page, start + SIZE, extras.size.span);
   }
 
-  /** A packed entry is a new object each time. */
+  /** Returns the entry at an index. For a packed entry, each call creates a new object. */
   at(index: number): Entry {
     const object = this.objects.get(index);
     if (object) return object;
@@ -75,7 +78,10 @@ export class PackedEntries {
     };
   }
 
-  /** The first page starts small, since a folder may have thousands of short checksum files. */
+  /**
+   * Returns the page for an entry, and grows it if necessary. The first page starts small, because a folder may have
+   * thousands of short checksum files.
+   */
   private pageFor(index: number, length: number): Int32Array {
     const number = Math.floor(index / PAGE_ENTRIES);
     const old = this.pages[number];

@@ -7,7 +7,7 @@ import type { Span } from './entry';
 
 const ODD_CHARACTER = /[\u00a0\u00ad\u2000-\u200f\u202a-\u202f\u2060\u2066-\u2069\u3000\ufeff]/;
 
-/** A list's text as readers see it: without what a web page or a signer added. Nothing changes it. */
+/** A checksum file's text as readers see it, without what a web page or a signing tool added. It is immutable. */
 export class Page {
   readonly envelope: Envelope;
   private readonly hasOddCharacters: boolean;
@@ -16,16 +16,16 @@ export class Page {
     readonly lines: Lines,
     readonly fileName: string,
     readonly isNulEnded: boolean,
-    /** The file that the list is named after. */
+    /** The file that the checksum file is named after. */
     readonly subject = subjectOfFileName(fileName),
-    /** The algorithms of the columns, where a second file states them. */
+    /** The algorithms of the columns, if a second file states them. */
     readonly columnLabels: readonly string[] = [],
   ) {
     this.hasOddCharacters = !lines.traits.isAscii && lines.some((line) => ODD_CHARACTER.test(line));
     this.envelope = openEnvelope(lines, tidy);
   }
 
-  /** Empty for armour, and beyond either end. */
+  /** Returns a line's cleaned text. It is empty for armor lines, and for line numbers that are out of range. */
   text(line: number): string {
     const raw = this.lines.at(line) ?? '';
     const own = !this.envelope.isSigned && this.envelope.armour.size === 0 ? raw : this.unwrapped(line, raw);
@@ -36,12 +36,12 @@ export class Page {
     return this.text(line).slice(start, end);
   }
 
-  /** Whether a line of the file holds nothing that `text` would take out. */
+  /** Checks whether a raw line contains none of the characters that `text` would remove or replace. */
   isVerbatim(text: string): boolean {
     return !this.hasOddCharacters || !ODD_CHARACTER.test(text);
   }
 
-  /** A name as it is written, since a file's name can really hold invisible characters. */
+  /** Returns a name exactly as written, because a file name can really contain invisible characters. */
   nameAt(span: Span): string {
     const { line, start, end, endLine = line } = this.inRawColumns(span, true);
     if (endLine === line) return (this.lines.at(line) ?? '').slice(start, end);
@@ -49,7 +49,7 @@ export class Page {
     return first.slice(start) + others.map((text) => text.trimStart()).join('');
   }
 
-  /** From the columns of `text` to those of the file. */
+  /** Converts a span from the columns of `text` to the columns of the file. */
   inRawColumns(span: Span, keepsEdges: boolean): Span {
     if (!this.hasOddCharacters && !this.envelope.isSigned) return span;
     const start = this.rawColumn(span.line, span.start, !keepsEdges);
@@ -59,7 +59,7 @@ export class Page {
 
   private unwrapped(line: number, raw: string): string {
     if (this.envelope.armour.has(line)) return '';
-    // A clear signature does not cover the blanks that end a line.
+    // A clear signature does not cover trailing whitespace.
     return this.envelope.partAt(line)?.isDashEscaped ? withoutTrailingBlanks(raw.slice(this.escapeLength(line))) : raw;
   }
 
@@ -77,7 +77,7 @@ export class Page {
   }
 }
 
-/** The match must have been made with the `d` flag. */
+/** Returns the span of a capture group. The pattern must have the `d` flag. */
 export function spanOf(match: RegExpExecArray, group: number, line: number): Span {
   const [start, end] = match.indices?.[group] ?? [0, 0];
   return { line, start, end };

@@ -1,4 +1,4 @@
-// Whether lines that are no entries belong in a list.
+// Decides whether lines that are not entries are acceptable in a checksum file.
 import { t } from '@vscode/l10n';
 import { malformed, notHashed } from './claim';
 import type { EntryTable } from './entry-table';
@@ -12,18 +12,21 @@ import { EXTENSION, isBlank, isNearlyCrc } from './looks';
 import type { Page } from './page';
 import type { Survey } from './survey';
 
-/** A word or nothing where the digest should be, then a name; or a name, then something like a CRC. */
+/**
+ * Matches a damaged entry: a word or nothing in the position of the digest, followed by a name; or a name followed by
+ * something like a CRC.
+ */
 const LIKE_ENTRY = new RegExp(
   String.raw` \*[^\s*]{1,200}${EXTENSION}\s*$|^\S{0,200}(?: [ *]|\t)\s*\S{1,200}${EXTENSION}\s*$|^\s*[0-9a-f]{5,19} [ *]\S|${EXTENSION}\s+(?!(?:19|20)\d{6}\b)[0-9a-f]{5,19}\s*$|^(?=\S*\d)[\w+/=?-]{20,200}\s+\S+${EXTENSION}\s*$`,
   'i',
 );
 
-/** Whether a person wrote the file, so that prose belongs in it. Otherwise it is the output of tools. */
+/** Checks whether a person wrote the file, so that prose is expected in it. Otherwise it is the output of a tool. */
 export function isTyped(page: Page, tools: Survey, { entries, prose }: GeneralReading): boolean {
   if (tools.isMarkdown || entries.length >= tools.entries.length) return true;
   if (/^(?:readme|release[-_ ]?notes|announce|news|changes|changelog)|\.(?:rst|adoc|eml)$/i.test(page.fileName))
     return true;
-  // Copied from a terminal, with the commands.
+  // The text was copied from a terminal, including the commands.
   if (
     prose.some(({ text }) =>
       /^(?:\S{0,80}[$%]|(?:PS )?[A-Z]:\\.{0,200}>) ?\S*(?:sum|hash|md5|sha|certutil|openssl)/i.test(text),
@@ -31,7 +34,7 @@ export function isTyped(page: Page, tools: Survey, { entries, prose }: GeneralRe
   )
     return true;
   if (statementOfFileName(page.fileName) && !/\.txt$/i.test(page.fileName)) return false;
-  // Paragraphs that stand apart from the entries, with sentences in them.
+  // Look for paragraphs that are separate from the entries and contain sentences.
   const lines = new Set(prose.map(({ at }) => at));
   const below = prose.filter(({ at }) => at > (firstLineOf(tools.entries) ?? 0) && !tools.headings.has(at));
   const standsApart = ({ at }: Line): boolean =>
@@ -39,7 +42,7 @@ export function isTyped(page: Page, tools: Survey, { entries, prose }: GeneralRe
   return below.every(standsApart) && below.some(({ text }) => /\w \w+ .*[.!]\s*$/.test(text.slice(-200)));
 }
 
-/** In a tool's output, only headings and a preamble are harmless. */
+/** Returns the problems for lines in a tool's output that are not entries. Only headings and a preamble are allowed. */
 export function strayLines(prose: readonly Line[], { entries, problems, headings }: Survey): Problem[] {
   const first = Math.min(firstLineOf(entries) ?? Infinity, problems[0]?.line ?? Infinity);
   return prose.flatMap((line) => {
@@ -51,7 +54,7 @@ export function strayLines(prose: readonly Line[], { entries, problems, headings
   });
 }
 
-/** The lines that no tool's grammar read, and that are not part of one of these other entries. */
+/** Returns the lines that matched no tool's format, and that are not part of any of `entries`. */
 export function linesBesideEntries({ leftovers }: Survey, entries: readonly Entry[]): Leftover[] {
   const used = new Set<number | undefined>();
   for (const { firstLine, lastLine, nameSpan } of entries) {

@@ -18,14 +18,14 @@ import { withoutRereadings } from './rereading';
 import { survey } from './survey';
 
 export interface ReadOptions {
-  /** The checksum file's own name, which may state the algorithm or the file that it is about. */
+  /** The checksum file's own name, which may state the algorithm or the file that it covers. */
   readonly fileName: string;
   readonly around: Neighbours;
-  /** Overrules the file's name, but not a tag or a heading. */
+  /** Overrides the algorithm in the file's name, but not one in a tag or a heading. */
   readonly algorithm?: Algorithm | undefined;
-  /** As `sha256sum --strict`: a line that is not an entry or a `#` comment is a problem, even a title. */
+  /** Like `sha256sum --strict`: any line that is not an entry or a `#` comment is a problem, even a title. */
   readonly isStrict?: boolean | undefined;
-  /** Reads the file that names the columns of this one, if there is such a file. */
+  /** Reads the separate file that names this file's columns, if there is one. */
   readonly readColumnLabels?: (() => Promise<string[]>) | undefined;
   readonly signal?: AbortSignal | undefined;
 }
@@ -33,7 +33,7 @@ export interface ReadOptions {
 const GENERAL = 'text';
 const MANY_COLUMNS = /\S {2}\w{8,140} {2}\w{8,140} {2}\w{8}/;
 
-/** Every digest in the text ends up in an entry, a problem or a comment. */
+/** Parses a plain checksum file. Every digest in the text ends up in an entry, a problem or a comment. */
 export async function readList(text: Text, options: ReadOptions): Promise<ChecksumList> {
   const { fileName, around, algorithm, signal } = options;
   const hasManyColumns = MANY_COLUMNS.test(text.lines.at(0) ?? '');

@@ -5,17 +5,17 @@ import type { Page } from './page';
 
 const HEAD_LINES = 40;
 
-/** Their hashes are of packages in a registry, or of unpacked trees. */
+/** Matches the names of lock files. Their hashes are of packages in a registry, or of unpacked trees. */
 const LOCK_FILE =
   /^(?:\.?(?:package-lock|npm-shrinkwrap|packages\.lock|conda-lock|pnpm-lock)\.(?:json|ya?ml)|(?:yarn|cargo|poetry|uv|pdm|pixi|pipfile|composer|gemfile|podfile|pubspec|flake|mix|bun|deno|renv|chart|gradle|stack\.yaml|module\.bazel)\.lock|bun\.lockb|pylock(?:\.\w+)?\.toml|\.terraform\.lock\.hcl|package\.resolved)$/i;
 
 const MTREE_LINE = /^\/set .*\btype=|^(?=.* type=(?:file|dir)\b).* (?:mode|time|uid|\w+digest)=/m;
 
-/** What each kind of report that Hashwright writes begins with. */
+/** Matches the start of each kind of report that Hashwright writes. */
 export const REPORT_MARK =
   /^<!-- Hashwright report, version \d+ -->|^\W*name\W+status\W.*\bHashwright report version\b/m;
 
-/** Why a whole file is no list of digests of files' bytes, though it may look like one. */
+/** Returns why a file that may look like a checksum file is not a supported one, or `undefined` if it can be read. */
 export function refusalOf(page: Page): string | undefined {
   if (/\.ffp(?:\.txt)?$|(?:^|[-_ ])ffp\.txt$/i.test(page.fileName)) return ofDecodedAudio(t('FLAC fingerprint'));
   if (/\.st5(?:\.txt)?$/i.test(page.fileName)) return ofDecodedAudio('shntool');
@@ -53,7 +53,7 @@ export function refusalOf(page: Page): string | undefined {
   return undefined;
 }
 
-/** Why a file of this name is not read at all. */
+/** Returns why a file with this name is not read at all, or `undefined` if it can be read. */
 export function refusalOfName(fileName: string): string | undefined {
   if (LOCK_FILE.test(fileName)) return isLockFile();
   return /(?:^|\.)mtree(?:\.gz)?$/i.test(fileName) ? isMtree() : undefined;

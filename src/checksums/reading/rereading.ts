@@ -6,8 +6,9 @@ import type { Page } from './page';
 import type { Survey } from './survey';
 
 /**
- * A doubted line goes back to its tool if the general reader made nothing of it or took another entry's file, or if it
- * could be a real name among lines that the tool plainly wrote.
+ * Chooses between the two interpretations of each suspicious line. The tool format's interpretation is restored if the
+ * general reader found no entry or took another entry's file, or if the name is plausible and the other lines are
+ * clearly a tool's output.
  */
 export function withoutRereadings(page: Page, tools: Survey, general: GeneralReading): [Survey, GeneralReading] {
   if (tools.doubted.length === 0) return [tools, general];

@@ -1,12 +1,15 @@
 import type { Spelling } from './entry';
 
-/** For names that end a line, or whose end is marked: anything but a line break. */
+/** For names that end a line or have a marked end. Anything but a line break is allowed. */
 export const PLAIN: Spelling = {
   read: (text) => text,
   write: (name) => (/[\n\r]/.test(name) || name !== name.trim() ? undefined : name),
 };
 
-/** For names that begin a line, where some first characters would make it a comment or an entry of another kind. */
+/**
+ * For names that begin a line. `./` is added if the first characters would make the line a comment or another kind of
+ * entry.
+ */
 export const LEADING: Spelling = {
   read: (text) => text,
   write(name) {
@@ -17,14 +20,14 @@ export const LEADING: Spelling = {
   },
 };
 
-/** Some names would be read as standard input, or as a digest on its own. */
+/** Adds `./` to a name that would otherwise be read as standard input, or as no name at all. */
 function guarded(name: string): string {
   return /^[\w./]/.test(name) || !/^[\s\p{Cf}-]*$/u.test(name) ? name : `./${name}`;
 }
 
 const ESCAPES: Partial<Record<string, string>> = { '\\': '\\', n: '\n', r: '\r' };
 
-/** A GNU or BSD line that begins with a backslash. */
+/** For a GNU or BSD line that begins with a backslash. */
 export const ESCAPED: Spelling = {
   read(text) {
     let isWellFormed = true as boolean;
@@ -37,13 +40,13 @@ export const ESCAPED: Spelling = {
   write: (name) => guarded(name).replaceAll('\\', '\\\\').replaceAll('\n', '\\n').replaceAll('\r', '\\r'),
 };
 
-/** A GNU or BSD line without that backslash. Adding one makes it `ESCAPED`. */
+/** For a GNU or BSD line without a leading backslash. Adding one changes it to `ESCAPED`. */
 export const ESCAPABLE: Spelling = {
   read: (text) => text,
   write: (name) => (/[\\\n\r]/.test(name) ? undefined : guarded(name)),
 };
 
-/** BagIt encodes only these three, so this is not URL decoding. */
+/** For BagIt, which encodes only `%`, LF and CR, so this is not URL decoding. */
 export const BAGIT: Spelling = {
   read: (text) => text.replace(/%(?:0A|0D|25)/gi, decodeURIComponent),
   write: (name) => name.replace(/[%\n\r]/g, encodeURIComponent),
@@ -60,13 +63,13 @@ export const URL_ENCODED: Spelling = {
   write: encodeURIComponent,
 };
 
-/** Between the quotes of a CSV field. */
+/** For a name in a quoted CSV field. */
 export const QUOTED: Spelling = {
   read: (text) => text.replaceAll('""', '"'),
   write: (name) => (/[\n\r]/.test(name) ? undefined : name.replaceAll('"', '""')),
 };
 
-/** Between the quotes of a JSON string. */
+/** For a name in a JSON string. */
 export const JSON_STRING: Spelling = {
   read(text) {
     try {
@@ -78,23 +81,23 @@ export const JSON_STRING: Spelling = {
   write: (name) => JSON.stringify(name).slice(1, -1),
 };
 
-/** In running text, where marks and separators would cut a name short. */
+/** For free-form text, where markup and separators would end a name early. */
 export const TYPED: Spelling = {
   read: (text) => text,
   write: (name) => (/["`*|<>\t]|: /.test(name) ? undefined : LEADING.write(name)),
 };
 
-/** As `TYPED`, where Markdown's marks have a backslash before them. */
+/** Like `TYPED`, with Markdown's special characters escaped by a backslash. */
 export const MARKDOWN: Spelling = {
   read: (text) => text.replace(/\\([_[\]()#-])/g, '$1'),
   write: (name) => TYPED.write(name)?.replaceAll('_', '\\_'),
 };
 
-/** The characters that HTML and XML have to escape, and any by its number. */
+/** Matches the named entities that HTML and XML require, and numeric character references. */
 export const ENTITY = /&(?:(amp|lt|gt|quot|apos)|#(\d{1,6}|x[\da-f]{1,5}));/g;
 const ENTITIES: Partial<Record<string, string>> = { amp: '&', lt: '<', gt: '>', quot: '"', apos: "'" };
 
-/** As `TYPED`, between tags. */
+/** Like `TYPED`, for text between HTML or XML tags. */
 export const HTML_TEXT: Spelling = {
   read: (text) =>
     text.replace(
@@ -104,7 +107,7 @@ export const HTML_TEXT: Spelling = {
   write: (name) => TYPED.write(name)?.replaceAll('&', '&amp;'),
 };
 
-/** For a name whose folder is written elsewhere. */
+/** Wraps `spelling` for names whose folder is written elsewhere. */
 export function within(folder: string, spelling: Spelling): Spelling {
   const prefix = /[\\/]$/.test(folder) ? folder : folder + (folder.includes('\\') ? '\\' : '/');
   return {

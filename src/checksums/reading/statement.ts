@@ -1,21 +1,21 @@
 import { familyNamed } from '../../digests/candidates';
 import { findAlgorithm, isNotOffered, type Algorithm } from '../../digests/catalogue';
 
-/** What a tag, a heading or a file's name says that digests are. */
+/** The algorithm that a tag, a heading or a file name states for some digests. */
 export interface Statement {
   readonly label: string;
-  /** Absent if the algorithm is not offered. */
+  /** `undefined` if the algorithm is not supported. */
   readonly algorithms?: readonly Algorithm[];
 }
 
-/** A statement where it stands in a line. */
+/** An algorithm's name in a line, with its position. */
 export interface Label {
   readonly start: number;
   readonly end: number;
   readonly statement: Statement;
 }
 
-/** For a place that can only hold an algorithm's name, such as a tag. */
+/** Parses an algorithm's name. Use it where the text can only be such a name, as in a tag. */
 export function readStatement(label: string): Statement | undefined {
   if (label.length > 32) return undefined;
   if (isNotOffered(label)) return { label };
@@ -26,10 +26,13 @@ export function readStatement(label: string): Statement | undefined {
 
 const WORD = /(?<![\w./\\-])[a-z][\w/-]{1,30}(?: (?:1|32|224|256|384|512)\b)?(?![\w/\\-]|\.\w)/gi;
 const AFFIX = /^(?:check)?(?:sum|hash|digest|file)[_-]?|[_-]?(?:(?:check)?sums?|hash(?:es)?|digests?|hex)$/gi;
-/** Without a digit, an algorithm's name is also an ordinary word, so it must be in capitals or before a colon. */
+/**
+ * Matches algorithm names that could be ordinary words, such as those without a digit. They count only in capitals or
+ * before a colon.
+ */
 const WORDLIKE = /^\D+$|^b[23]$/i;
 
-/** The algorithms that running text names. */
+/** Returns the algorithm names in free-form text. */
 export function labelsIn(text: string): Label[] {
   const labels: Label[] = [];
   for (const { 0: word, index: start } of text.matchAll(WORD)) {

@@ -18,35 +18,38 @@ import { isBlank, isComment, isTotalsRow, LONGEST_ENTRY } from './looks';
 import type { Page } from './page';
 import type { Statement } from './statement';
 
-/** After this many lines that begin no run, as where algorithms alternate, only some of the lines are tried. */
+/** After this many lines in a row that start no run (as when algorithms alternate), only some lines are tried. */
 const EAGER_TRIES = 16;
 const TRY_EVERY = 31;
 
 export interface Doubted {
   readonly entries: readonly Entry[];
   readonly format: string;
-  /** A file could well have such a name. */
+  /** Whether the name is a plausible file name. */
   readonly isLikely: boolean;
-  /** A file could have it at all. */
+  /** Whether the name could be a file name at all. */
   readonly isPossible: boolean;
 }
 
-/** What the tools' grammars make of a list, and what they leave. */
+/** The result of parsing a checksum file with the known tool formats, including the lines that none of them matched. */
 export interface Survey {
   readonly entries: EntryTable;
   readonly problems: Problem[];
-  /** The names of the grammars that gave entries. */
+  /** The names of the formats that produced entries. */
   readonly formats: Set<string>;
   readonly leftovers: Leftover[];
-  /** Lines that say nothing but are not empty: spaces, `-----` and the like. */
+  /** Lines that are not empty but have no meaning, such as spaces or `-----`. */
   readonly fillers: number[];
   readonly headings: Set<number>;
-  /** Leftovers that a grammar could read, but as a name that is not there and that holds more than a name. */
+  /** Lines in `leftovers` that matched a format, but whose name contains extra text and matches no file. */
   readonly doubted: Doubted[];
   readonly isMarkdown: boolean;
 }
 
-/** `given` is the algorithm that the user or the list's name states. */
+/**
+ * Parses each line with the known tool formats. `given` is the algorithm that the user or the checksum file's name
+ * states.
+ */
 export async function survey(
   page: Page,
   given: Statement | undefined,
@@ -63,12 +66,12 @@ export async function survey(
     doubted: [],
   };
   const formats = formatsFor(page, given);
-  // The text of a signed line may not be the line as it is in the file.
+  // Use no runs in a signed file, where a line's text may differ from the raw line.
   const mayFold = !page.envelope.isSigned && page.envelope.armour.size === 0;
   const hasMarkdownName = isMarkdownName(page.fileName);
   let fences = 0;
   let section = { hasDigests: false } as Section;
-  // How many tries in a row have found no run.
+  // The number of consecutive attempts that found no run.
   let misses = 0;
   let open: { readonly name: string; readonly read: Grammar } | undefined;
 
@@ -128,7 +131,7 @@ export async function survey(
       for (let own = at; own <= lastLine; own++) found.leftovers.push({ at: own, implied, isComment: false });
     } else if (first) {
       found.formats.add(format.name);
-      // An SFV line's name can look like a line of any other format.
+      // In an SFV file, only an SFV line may start a run, because an SFV name can look like a line of any other format.
       const isModel = mayFold && claims.length === 1 && !open && (formats[0] !== sfv || format === sfv);
       const isTried = isModel && format.mould !== undefined && (misses < EAGER_TRIES || at % TRY_EVERY === 0);
       const run = isTried ? await runAfter(page, first, format, pacer) : undefined;
@@ -142,7 +145,7 @@ export async function survey(
   return { isMarkdown: hasMarkdownName || fences > 0, ...found };
 }
 
-/** The rows of an open table come first. */
+/** Returns the first format that matches a line, with its result. The row parser of an open table is tried first. */
 function firstReading(
   open: Format | undefined,
   formats: readonly Format[],

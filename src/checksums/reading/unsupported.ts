@@ -1,4 +1,4 @@
-// A hash in an algorithm that is not offered does not stand in the way of a file that also has a strong hash.
+// Ignores hashes in an unsupported algorithm for files that also have a strong hash.
 import { t } from '@vscode/l10n';
 import { formatCount } from '../../common/text';
 import type { ChecksumList } from './list';

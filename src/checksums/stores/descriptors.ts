@@ -1,13 +1,14 @@
-// The manifests of container images, which Ollama uses for models too. A descriptor gives a blob's hash and size.
+// Reads the manifests of container images, which Ollama also uses for models. A descriptor gives a blob's hash and
+// size.
 import { t } from '@vscode/l10n';
 import { isObject, type StoreContents, type StoredFile } from './store';
 
 export interface Descriptor extends Pick<StoredFile, 'algorithm' | 'expected' | 'size'> {
   readonly mediaType: string;
   readonly annotations: Readonly<Record<string, unknown>>;
-  /** As in `linux/amd64`. */
+  /** The platform, such as `linux/amd64`. */
   readonly platform: string | undefined;
-  /** Its content is at an address, or in the descriptor itself, so the store need not have it. */
+  /** Whether the content is at a URL or inside the descriptor, so that the store does not need to have it. */
   readonly isOptional: boolean;
 }
 
@@ -18,7 +19,10 @@ export function hashIn(text: unknown): Pick<StoredFile, 'algorithm' | 'expected'
   return algorithm && expected ? { algorithm, expected } : undefined;
 }
 
-/** `value` is a descriptor, a list of them, or absent. One that is malformed is a problem of `owner`. */
+/**
+ * Parses `value`, which is a descriptor, an array of them, or `undefined`. A malformed descriptor is reported as a
+ * problem of `owner`.
+ */
 export function descriptorsIn(contents: StoreContents, owner: string, value: unknown): Descriptor[] {
   return [value ?? []].flat().flatMap((item: unknown): Descriptor[] => {
     const { digest, size, mediaType, annotations, platform, urls, data } = isObject(item) ? item : {};

@@ -1,22 +1,22 @@
-// Git's index, in versions 2 to 4 of gitformat-index(5), of a repository that uses SHA-1.
+// Reads Git's index (versions 2 to 4 in gitformat-index(5)) of a repository that uses SHA-1.
 import { toHex } from '../../digests/bytes';
 
 export interface TrackedFile {
   readonly name: string;
   readonly blobId: string;
-  /** Of the file in the working tree when Git last looked at it, modulo 2^32. */
+  /** The size of the file in the working tree when Git last checked it, modulo 2^32. */
   readonly size: number;
   readonly modifiedSeconds: number;
 }
 
-/** Where the fields of an entry begin. */
+/** The offsets of the fields within an entry. */
 const MODIFIED = 8;
 const SIZE = 36;
 const BLOB_ID = 40;
 const FLAGS = 60;
 const IS_EXTENDED = 0x4000;
 
-/** Gives the entries up to any damage. */
+/** Returns the entries of the index. If it is damaged, returns the entries before the damage. */
 export function readGitIndex(bytes: Uint8Array): TrackedFile[] {
   const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
   const decoder = new TextDecoder();
@@ -26,7 +26,7 @@ export function readGitIndex(bytes: Uint8Array): TrackedFile[] {
   let previous: number[] = [];
   for (let start = 12; files.length < view.getUint32(8) && start + FLAGS + 4 < bytes.length;) {
     let position = start + FLAGS + (view.getUint16(start + FLAGS) & IS_EXTENDED ? 4 : 2);
-    // Version 4 says how many bytes to take off the end of the previous name, as a number of variable length.
+    // Version 4 stores how many bytes to remove from the end of the previous name, as a variable-length integer.
     let dropped = version === 4 ? -1 : previous.length;
     for (let hasMore = version === 4; hasMore; position++) {
       const byte = bytes[position] ?? 0;

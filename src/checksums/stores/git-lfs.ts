@@ -1,4 +1,4 @@
-// Git LFS keeps each version of a large file as `lfs/objects/AB/CD/ABCD…`, by its SHA-256.
+// Git LFS stores each version of a large file as `lfs/objects/AB/CD/ABCD…`, named by its SHA-256.
 import { t } from '@vscode/l10n';
 import { groupBy, unique } from '../../common/collections';
 import { toHex } from '../../digests/bytes';
@@ -8,7 +8,10 @@ import { readGitIndex, type TrackedFile } from './git-index';
 import type { Store, StoreContents } from './store';
 
 const OBJECT = /^[0-9a-f]{2}\/[0-9a-f]{2}\/([0-9a-f]{64})$/;
-/** An object that was cut short is recognised by trying the sizes of other tracked files, up to so many times in all. */
+/**
+ * A truncated object is identified by trying the sizes of other tracked files. This limits the total number of
+ * attempts.
+ */
 const MOST_TRIES = 10_000;
 
 interface LfsObject {
@@ -17,7 +20,7 @@ interface LfsObject {
   readonly size: number;
 }
 
-/** A working tree: its objects, and the files that were checked out from them. */
+/** A working tree, with its LFS objects and the files that were checked out from them. */
 export const gitLfsRepository: Store = {
   name: 'Git LFS',
   subfolders: ['.git'],
@@ -38,7 +41,7 @@ export const gitLfsRepository: Store = {
   },
 };
 
-/** The objects of a bare repository or of a server, which have no other names. */
+/** The LFS objects of a bare repository or a server, which have no other names. */
 export const gitLfsObjects: Store = {
   name: 'Git LFS',
   subfolders: ['objects'],
@@ -58,7 +61,10 @@ async function objectsIn(contents: StoreContents, folder: string): Promise<LfsOb
   });
 }
 
-/** The index has the blob id of each file's pointer, and a pointer's text follows from its object's hash and size. */
+/**
+ * Maps each object to the files that were checked out from it. The index has the blob id of each file's pointer, and a
+ * pointer's text can be computed from its object's hash and size.
+ */
 async function checkoutsOf(
   objects: readonly LfsObject[],
   tracked: readonly TrackedFile[],
@@ -86,7 +92,9 @@ async function pointerId(hash: string, size: number): Promise<string> {
   return toHex(new Uint8Array(await crypto.subtle.digest('SHA-1', blob)));
 }
 
-/** A file that was deleted, or that was checked out as a pointer, is left to `git status`. */
+/**
+ * Adds a checked-out file. A file that was deleted, or checked out as a pointer, is skipped and left to `git status`.
+ */
 async function addCheckout(contents: StoreContents, file: TrackedFile, expected: string, size = 0): Promise<void> {
   const { name, modifiedSeconds } = file;
   const info = name.split('/').includes('..')

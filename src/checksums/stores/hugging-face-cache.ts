@@ -1,5 +1,5 @@
-// One repository in Hugging Face's cache. `blobs/HASH` holds a file, and `snapshots/REVISION/NAME` is a link to it. Where
-// links cannot be made, as on most Windows machines, the snapshot holds the file itself.
+// Reads one repository in Hugging Face's cache. `blobs/HASH` holds a file, and `snapshots/REVISION/NAME` is a link to
+// it. Where links cannot be created, as on most Windows machines, the snapshot contains the file itself.
 import { t } from '@vscode/l10n';
 import { firstFew } from '../../common/text';
 import { statIfPresent } from '../../engine/disk/disk';
@@ -8,7 +8,10 @@ import { hashNamed, noteNotDownloaded, readTree, type Hash } from './hugging-fac
 import { unfinishedNote, type Store, type StoreContents } from './store';
 
 const METADATA = ['refs/', 'trees/', '.no_exist/'];
-/** What the repositories of a cache share. `blobs` has large files that their own blobs link to. */
+/**
+ * The files that all repositories in a cache share. `blobs` contains large files that the repositories' own blobs link
+ * to.
+ */
 const CACHE_METADATA = ['.locks/', 'blobs/', 'CACHEDIR.TAG', 'version.txt', 'version_diffusers_cache.txt'];
 
 export const huggingFaceCache: Store = {
@@ -62,7 +65,7 @@ async function addLink(contents: StoreContents, name: string, listed: Hash | und
     return;
   }
   const blob = `blobs/${hash.expected}`;
-  // Any other link is read as it is, so that one to the wrong blob fails.
+  // A link to anything but the expected blob is hashed through its own path, so that a link to the wrong blob fails.
   if (disk.path.resolve(disk.path.dirname(path), target) !== contents.pathOf(blob)) contents.add({ ...hash, name });
   else {
     contents.add({ ...hash, name: blob, knownAs: name });
@@ -70,7 +73,10 @@ async function addLink(contents: StoreContents, name: string, listed: Hash | und
   }
 }
 
-/** Without a tree, a copy is compared with the only blob of its size. */
+/**
+ * Adds a snapshot file that is a copy instead of a link. If no tree lists it, it is compared with the only blob of the
+ * same size.
+ */
 async function addCopy(
   contents: StoreContents,
   name: string,

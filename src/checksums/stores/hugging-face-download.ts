@@ -1,5 +1,5 @@
-// A download from Hugging Face with `--local-dir`. For each file, `download/NAME.metadata` has the revision on its first
-// line and the hash on its second.
+// Reads a download from Hugging Face that was made with `--local-dir`. For each file, `download/NAME.metadata` has the
+// revision on its first line and the hash on its second.
 import { t } from '@vscode/l10n';
 import { firstFew } from '../../common/text';
 import { statIfPresent } from '../../engine/disk/disk';
@@ -13,7 +13,7 @@ export const huggingFaceDownload: Store = {
   subfolders: [],
   mayBeAt: (names) => names.has('.cache') || names.has('.huggingface'),
   async read(contents) {
-    // Version 0.23 of the client used the second.
+    // Version 0.23 of the client used `.huggingface`.
     for (const home of ['.cache/huggingface', '.huggingface']) await readHome(contents, home);
   },
 };
@@ -30,7 +30,7 @@ async function readHome(contents: StoreContents, home: string): Promise<void> {
     if (hash) revisions.add(revision);
     else if (text !== undefined) contents.complain(`${home}/download/${record}`, t('This record has no digest.'));
   }
-  // A file that has lost its record is still in the tree, if there is no doubt which revision this is.
+  // A file that has lost its metadata record can still be checked against the tree, if the revision is unambiguous.
   const trees = await contents.list(`${home}/trees`);
   const [tree, other] = trees.filter((name) => revisions.size === 0 || revisions.has(name.replace('.json', '')));
   const absent: string[] = [];

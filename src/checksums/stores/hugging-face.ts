@@ -1,17 +1,20 @@
-// What Hugging Face's cache and its downloads to a local folder have in common.
+// Code shared by Hugging Face's cache and its downloads to a local folder.
 import { t } from '@vscode/l10n';
 import { firstFew } from '../../common/text';
 import { isObject, type StoreContents, type StoredFile } from './store';
 
 export type Hash = Pick<StoredFile, 'algorithm' | 'expected' | 'size'>;
 
-/** A large file goes by its SHA-256, and a small one by Git's blob id. */
+/** Parses a file's id, which is its SHA-256 for a large file and its Git blob id for a small one. */
 export function hashNamed(id: unknown): Hash | undefined {
   if (typeof id !== 'string' || !/^(?:[0-9a-f]{40}|[0-9a-f]{64})$/.test(id)) return undefined;
   return { algorithm: id.length === 40 ? 'git-blob' : 'sha256', expected: id };
 }
 
-/** The files of one revision by their names, from `trees/REVISION.json`. Older clients write no such file. */
+/**
+ * Maps the file names of one revision to their hashes, from `trees/REVISION.json`. Older clients do not write this
+ * file.
+ */
 export async function readTree(contents: StoreContents, name: string): Promise<Map<string, Hash>> {
   const tree = await contents.readJson(name);
   const hashes = new Map<string, Hash>();
@@ -24,7 +27,7 @@ export async function readTree(contents: StoreContents, name: string): Promise<M
   }
   for (const [file, record] of Object.entries(tree['files'])) {
     const fields = isObject(record) ? record : {};
-    // The blob id of a large file is that of its pointer.
+    // Prefer the LFS hash, because a large file's blob id is the id of its pointer.
     const hash = hashNamed(fields['lfs_sha256'] ?? fields['blob_id']);
     const size = fields['lfs_size'] ?? fields['size'];
     if (hash) hashes.set(file, { ...hash, size: typeof size === 'number' ? size : undefined });
@@ -33,7 +36,10 @@ export async function readTree(contents: StoreContents, name: string): Promise<M
   return hashes;
 }
 
-/** People often download only some of a repository's files, and nothing records which. */
+/**
+ * Adds a note about missing files. This is not an error, because people often download only some of a repository's
+ * files, and nothing records which.
+ */
 export function noteNotDownloaded(contents: StoreContents, names: readonly string[]): void {
   if (names.length > 0) contents.notes.push(t('Files of the repository that are not here: {0}.', firstFew(names)));
 }

@@ -16,12 +16,12 @@ const STORES: readonly Store[] = [
   gitLfsObjects,
 ];
 
-/** Whether a folder of this name suggests that its parent is a store. */
+/** Checks whether a folder with this name suggests that its parent is a store. */
 export function isStoreSubfolder(name: string): boolean {
   return STORES.some(({ subfolders }) => subfolders.includes(name));
 }
 
-/** Reads each store that `folder` is the root of. `names` are those in the folder. */
+/** Reads each store whose root is `folder`. `names` are the names in that folder. */
 export async function storesAt(
   context: StoreContext,
   folder: string,

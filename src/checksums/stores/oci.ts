@@ -1,10 +1,11 @@
-// An OCI image layout: `index.json` leads through indexes and manifests to the `blobs/ALGORITHM/HASH` of each image.
+// Reads an OCI image layout. `index.json` refers, through indexes and manifests, to the `blobs/ALGORITHM/HASH` files of
+// each image.
 import { t } from '@vscode/l10n';
 import { descriptorsIn, hashIn, type Descriptor } from './descriptors';
 import type { Store, StoreContents } from './store';
 
 const INDEX = 'index.json';
-/** The last two are from `docker save`. */
+/** The layout's metadata files. The last two are written by `docker save`. */
 const METADATA = [INDEX, 'oci-layout', 'manifest.json', 'repositories'];
 const LISTS_OTHERS = /(?:\.manifest|\.index|\.manifest\.list)\.v\d\+json$|^$/;
 
@@ -43,7 +44,7 @@ async function addImage(
       contents.add({ ...descriptor, name: `blobs/${blobOf(descriptor)}`, knownAs: `${title} (${part})` });
   };
   const name = `blobs/${blobOf(image)}`;
-  // Damage could make manifests refer to each other in a circle.
+  // Visit each manifest only once, because damaged manifests could refer to each other in a cycle.
   const isKnown = contents.has(name);
   add(image, 'manifest');
   if (isKnown || !LISTS_OTHERS.test(image.mediaType)) return;

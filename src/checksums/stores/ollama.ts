@@ -1,4 +1,5 @@
-// Ollama's `models` folder: `manifests/HOST/NAMESPACE/MODEL/TAG` lists the `blobs/sha256-HASH` of each model.
+// Reads Ollama's `models` folder, in which `manifests/HOST/NAMESPACE/MODEL/TAG` lists the `blobs/sha256-HASH` files of
+// each model.
 import { t } from '@vscode/l10n';
 import { firstFew } from '../../common/text';
 import { descriptorsIn, hashIn } from './descriptors';

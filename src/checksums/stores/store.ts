@@ -11,20 +11,23 @@ import type { ChecksumList, Problem } from '../reading/list';
 import { PLAIN } from '../reading/spellings';
 
 export interface Store {
-  /** As a report names it. */
+  /** The store's name, as shown in reports. */
   readonly name: string;
-  /** The subfolders that hold its files. Their names suggest the store even if it is above the folders being searched. */
+  /**
+   * The subfolders that contain the store's files. Their names reveal the store even if its root is above the folders
+   * being searched.
+   */
   readonly subfolders: readonly string[];
-  /** Whether a folder may be such a store, by the names in it and its own. */
+  /** Checks whether a folder may be such a store, from its own name and the names in it. */
   mayBeAt(names: NameSet, folderName: string): boolean;
-  /** It takes too long to read for work that nobody asked for. */
+  /** Set if reading the store is too slow for automatic checks. */
   readonly isSlow?: true;
-  /** Adds the files to `contents`. If it adds neither a file nor a problem, the folder is no such store. */
+  /** Adds the store's files to `contents`. If it adds no file and no problem, the folder is not such a store. */
   read(contents: StoreContents): Promise<void>;
 }
 
 export interface StoredFile {
-  /** Relative to the store, with forward slashes. So are all the names here. */
+  /** The path relative to the store, with forward slashes. All names in this module have that form. */
   readonly name: string;
   readonly algorithm: string;
   readonly expected: string;
@@ -36,17 +39,19 @@ export interface StoredFile {
 export interface StoreContext {
   readonly disk: Disk;
   readonly signal?: AbortSignal | undefined;
-  /** Is asked for the state of each file and folder before it is read. */
+  /** Called before each file or folder is read, to get its state. */
   readonly observe?: ((path: string) => Promise<FileState>) | undefined;
 }
 
 const LARGEST_METADATA = 64 << 20;
 const NO_SPAN = { line: 0, start: 0, end: 0 };
 
-/** Reads a store's metadata and collects its files. Whatever is there but cannot be read becomes a problem. */
+/**
+ * Reads a store's metadata and collects its files. Anything that exists but cannot be read is reported as a problem.
+ */
 export class StoreContents {
   readonly notes: string[] = [];
-  /** The store's own files and folders, as `Embedding.descriptions`. */
+  /** The store's own metadata files and folders. See `Embedding.descriptions`. */
   readonly metadata: string[] = [];
   private readonly entries: Entry[] = [];
   private readonly names = new Set<string>();
@@ -87,14 +92,17 @@ export class StoreContents {
     return this.context.disk.path.join(this.root, name);
   }
 
-  /** The names in a folder, without those that macOS and Windows add. It is empty if there is no such folder. */
+  /**
+   * Returns the names in a folder, without those that macOS and Windows add. Returns an empty array if the folder does
+   * not exist.
+   */
   async list(folder: string): Promise<string[]> {
     const isFolder = (await this.context.disk.stat(this.pathOf(folder)).catch(() => undefined))?.kind === 'folder';
     const names = isFolder ? await this.attempt(folder, (path) => this.context.disk.list(path)) : undefined;
     return (names ?? []).filter((name) => !/^(?:\._.*|\.DS_Store|Thumbs\.db|desktop\.ini)$/.test(name)).sort();
   }
 
-  /** The files and links at any depth under a folder, by their names relative to it. */
+  /** Returns the files and links at any depth under a folder, with names relative to it. */
   async walk(folder: string): Promise<{ name: string; size: number; isLink: boolean }[]> {
     const files = [];
     for (const name of await this.list(folder)) {
@@ -106,7 +114,7 @@ export class StoreContents {
     return files;
   }
 
-  /** It is `undefined` if there is no such file. */
+  /** Reads a metadata file. Returns `undefined` if it does not exist or cannot be read. */
   readBytes(name: string): Promise<Uint8Array | undefined> {
     return this.attempt(name, (path) => readAtMost(this.context.disk.read(path), LARGEST_METADATA));
   }
@@ -116,7 +124,7 @@ export class StoreContents {
     return bytes && new TextDecoder().decode(bytes);
   }
 
-  /** A file that is no JSON object is a problem, which calls it `knownAs`. */
+  /** Reads a JSON object. A file that contains anything else is reported as a problem, under the name `knownAs`. */
   async readJson(name: string, knownAs = name): Promise<Record<string, unknown> | undefined> {
     const text = await this.readText(name);
     if (text === undefined) return undefined;
@@ -124,13 +132,13 @@ export class StoreContents {
       const value: unknown = JSON.parse(text);
       if (isObject(value)) return value;
     } catch {
-      // It is reported below.
+      // The error is reported below.
     }
     this.complain(knownAs, t('This is not valid {0}, so entries may be lost.', 'JSON'));
     return undefined;
   }
 
-  /** It is `undefined` if nothing was found. */
+  /** Returns the contents as a `ChecksumList`, or `undefined` if nothing was found. */
   toList(format: string): ChecksumList | undefined {
     const { problems, root, metadata, states } = this;
     if (this.entries.length + problems.length + this.notes.length === 0) return undefined;

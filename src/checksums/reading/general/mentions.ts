@@ -1,4 +1,4 @@
-// Finds what may be files' names in running text, by looks alone.
+// Finds possible file names in free-form text, by their appearance only.
 import type { Spelling } from '../entry';
 import { EXTENSION, hasExtension, isLikeBareName, isPlainWord, SIZE } from '../looks';
 import { ENTITY, URL_ENCODED } from '../spellings';
@@ -7,11 +7,11 @@ import { labelsIn } from '../statement';
 export interface Mention {
   readonly start: number;
   readonly end: number;
-  /** `file` has an extension; `bare` and `plain` are as `isLikeBareName` and `isPlainWord`. */
+  /** `file` means that it has an extension. For `bare` and `plain`, see `isLikeBareName` and `isPlainWord`. */
   readonly look: 'file' | 'bare' | 'plain' | 'other';
-  /** It fills a cell or a line, but for remarks; it is not a word of a sentence. */
+  /** Whether it fills a cell or a line (apart from remarks), instead of being a word in a sentence. */
   readonly isSetOff: boolean;
-  /** It is quoted, linked, or follows words such as "the checksum of". */
+  /** Whether it is quoted, linked, or follows words such as "the checksum of". */
   readonly isCited: boolean;
   readonly address?: string;
   readonly spelling?: Spelling;
@@ -20,14 +20,14 @@ export interface Mention {
 const LONGEST_TEXT = 1024;
 const MOST_MENTIONS = 16;
 
-// These stand in for what they replace, letter for letter, so that columns stay as they are.
+// Mask characters. Each replaces exactly one character of the text, so that columns do not change.
 const WALL = '\uf8f0';
 const MARK = '\uf8f1';
 const LABEL = '\uf8f2';
 const ADDRESS = /\b[a-z][a-z+.-]{1,9}:\/\/[^\s"'`<>|)\]]+|(?<=\]\(|href=")[^\s")]+/gi;
 const MARKS =
   /[`"“”„«»*<>「」『』《》【】・•■●▪►→]|\[\/?(?:[biu]|code)\]|(?<!\w)_(?=[^\s_][^\s]{0,200}\.\w{1,12}_(?!\w))|(?<=\.[a-z\d]{1,12})_(?!\w)|(?<![\p{L}\d])(?:['‘]|__)|(?:['’]|__)(?![\p{L}\d])|\[(?=[^\]]{0,300}\]\()|\]\(\uf8f0*\)/gu;
-/** HTML and XML, but for the attributes that can hold a name. */
+/** Matches HTML and XML markup, except for the values of attributes that can contain a name. */
 const TAGS =
   /<\/?[a-z][\w:-]{0,30}(?=[\s/>])|\s(?:(?:name|file|filename|path|href|src|url)=(?=")|[\w:-]{1,30}="[^"]{0,200}"(?=[^<>]{0,400}>))|\/?>(?=<|\s*$)/gi;
 const WALLS = /\t| {2,}|\.{4,}|[|{}：，；]|(?<!\b[a-z](?=:[\\/])):|[,;](?! )|(?<![\p{L}\d])=+|=+(?![\p{L}\d])/giu;
@@ -37,7 +37,7 @@ const NO_FILE =
 
 const SUM_WORD = String.raw`(?:${LABEL}+|(?:check ?)?sums?|hash(?:es)?|digests?|(?:finger|thumb)print)`;
 const BULLET = String.raw`^[\s${MARK}]*(?:(?:#+|\d{1,3}[.)]|\[[ x]?\]|[^\p{L}\d\s(_.]{1,3})[\s${MARK}]+)*`;
-/** All that comes before a name and is no part of it. */
+/** Matches everything that comes before a name and is not part of it. */
 const LEAD = new RegExp(
   String.raw`${BULLET}(?:${SIZE}\s+)?(.*(?<!\p{L})(?:${SUM_WORD}|that|one)[\s${MARK}]+(?:(?:value|\(${LABEL}+\)) )?(?:of|for)(?: the)?(?: file)?\s+|(?:(?:${SUM_WORD}|\(${LABEL}+\)|download|file ?name|file)[\s${MARK}]+)+)?`,
   'iu',
@@ -67,7 +67,10 @@ export function mentionsIn(text: string): Mention[] {
   return mentions.length > MOST_MENTIONS ? [] : mentions;
 }
 
-/** The last part of an address, which is what a download is saved as. Some tables leave out the scheme. */
+/**
+ * Returns the last segment of a URL, which is the name that a download is saved under. `mayLackScheme` is for tables
+ * that omit the scheme.
+ */
 export function addressAt(text: string, mayLackScheme: boolean): Mention | undefined {
   const scheme = /^[a-z][a-z+.-]{1,9}:\/\/[^/]*/i.exec(text)?.[0];
   const address = text.replace(/[?#].*/s, '');
@@ -78,7 +81,7 @@ export function addressAt(text: string, mayLackScheme: boolean): Mention | undef
   return { start, end: address.length, look, isSetOff: false, isCited: true, address, spelling: URL_ENCODED };
 }
 
-/** How many words say something other than what a name or a digest is. Remarks in parentheses do not count. */
+/** Counts the words that are not just labels for a name or a digest. Remarks in parentheses do not count. */
 export function otherWordsIn(text: string): number {
   if (text.length > LONGEST_TEXT) return Infinity;
   const words =
@@ -114,7 +117,10 @@ function namesWithExtension(cell: string): Mention[] {
   return mentions;
 }
 
-/** A name goes back as far as a mark, or a bracket that it does not close itself, as `setup (1).exe` does. */
+/**
+ * Finds the start of a name by scanning back to a marker or an unclosed bracket. Balanced brackets, as in
+ * `setup (1).exe`, are part of the name.
+ */
 function openingOf(cell: string, from: number, end: number): number {
   for (let at = end - 1, depth = 0; at >= from; at--) {
     const character = cell.charAt(at);

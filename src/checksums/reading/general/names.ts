@@ -1,4 +1,4 @@
-// Weighs what looks like a name by whether such a file is there. No digest has a say in it.
+// Scores possible file names, partly by whether such a file exists. Digests never affect the score.
 import { isAboutOtherFiles, isMarkdownName } from '../file-name';
 import type { Span, Spelling } from '../entry';
 import type { Neighbours } from '../list';
@@ -7,19 +7,19 @@ import type { Page } from '../page';
 import { ENTITY, HTML_TEXT, JSON_STRING, MARKDOWN, TYPED } from '../spellings';
 import { mentionsIn, type Mention } from './mentions';
 
-/** How surely a piece of text is the name of the file that is meant. */
+/** How certain it is that a piece of text is the name of the intended file. */
 export const Weight = {
-  /** An ordinary word, which counts only in a place where other lines have names. */
+  /** An ordinary word, which counts only in a position where other lines have names. */
   plain: 1,
-  /** Like the name of a file without an extension. */
+  /** Looks like a file name without an extension. */
   bare: 2,
-  /** Cited in a sentence or an address. */
+  /** Cited in a sentence or a URL. */
   cited: 3,
-  /** In a sentence or an address, and there. */
+  /** Appears in a sentence or a URL, and the file exists. */
   present: 4,
   /** Fills a cell or a line. */
   setOff: 5,
-  /** Fills a cell or a line and is there, but has no extension. */
+  /** Fills a cell or a line, and the file exists, but the name has no extension. */
   likely: 6,
   sure: 7,
 } as const;
@@ -31,15 +31,18 @@ export interface Name {
   readonly weight: number;
   readonly isThere: boolean;
   readonly address?: string | undefined;
-  /** A shorter reading of a name of several words that is not there: the last words, or those that are a file's. */
+  /**
+   * A shorter interpretation of a name of several words that matches no file: its last words, or the words that do
+   * match a file.
+   */
   readonly tail?: Name;
-  /** It is such a reading, and words were left off. */
+  /** Whether this name is such a shorter interpretation, with words removed. */
   readonly isTail?: boolean;
 }
 
 const MOST_WORDS = 16;
 
-/** The names in the part of a line from `from` to `to`. */
+/** Returns the possible names in the part of a line from `from` to `to`. */
 export async function namesIn(page: Page, line: number, from: number, to: number, around: Neighbours): Promise<Name[]> {
   const text = page.text(line).slice(from, to);
   const names: Name[] = [];
@@ -56,20 +59,21 @@ export async function namesIn(page: Page, line: number, from: number, to: number
     for (const start of [...longer, mention.start]) if ((name = await reading(start)).isThere) break;
     let tail: Name | undefined;
     if (!name?.isThere) for (const start of shorter) if ((tail = await reading(start)).isThere) break;
-    // In a sentence, nothing suggests that the words before a name are part of it.
+    // In a sentence, use the shorter name, because nothing suggests that the words before it are part of it.
     let chosen = name;
     if (tail && name) chosen = mention.isSetOff || text[mention.start - 1] === '`' ? { ...name, tail } : tail;
     if (chosen && chosen.weight > 0) names.push(chosen);
   }
-  // A name that holds a separator was found whole, and its first part is then no name.
+  // If a name that contains a separator matches an existing file as a whole, its parts are not names.
   return names.filter(
     (name) => !names.some((other) => other.isThere && other !== name && covers(other.span, name.span)),
   );
 }
 
 /**
- * Whether `Windows build a.zip` means `a.zip`, as `my report.pdf` does not mean `report.pdf`. Only the other lines can
- * tell, so this takes all the names of a text and returns how to read each.
+ * Decides whether to drop the leading words of names: `Windows build a.zip` may mean `a.zip`, but `my report.pdf` does
+ * not mean `report.pdf`. Only the other lines can show which applies, so this takes all names in the text and returns a
+ * function that resolves each one.
  */
 export function readingOfTails(names: readonly Name[]): (name: Name) => Name {
   const whole = names.filter(({ weight }) => weight >= Weight.likely);
@@ -89,11 +93,11 @@ export function readingOfTails(names: readonly Name[]): (name: Name) => Name {
   };
 }
 
-/** The likeliest names. More than one is a tie. */
+/** Returns the most likely names. More than one means a tie. */
 export function likeliest(names: readonly Name[]): Name[] {
   if (names.length < 2) return [...names];
   const isLesser = (name: Name, other: Name): boolean =>
-    // `a.zip.asc` beside `a.zip`, and `a.zip` beside `sub/a.zip`.
+    // `a.zip.asc` ranks below `a.zip`, and `a.zip` ranks below `sub/a.zip`.
     (other.weight >= Weight.cited && isAboutOtherFiles(name.text) && !isAboutOtherFiles(other.text)) ||
     (other.weight >= Weight.setOff &&
       /[\\/]$/.test(other.text.slice(0, -name.text.length)) &&
@@ -104,7 +108,10 @@ export function likeliest(names: readonly Name[]): Name[] {
   return best.filter((name, index) => best.findIndex(({ text }) => text === name.text) === index);
 }
 
-/** What a name's looks are worth, whether or not it is there: a file's going must not change who has which digest. */
+/**
+ * Returns a name's score by appearance only, whether or not the file exists. Deleting a file must not change which
+ * digest belongs to which name.
+ */
 export function standingOf(name: Name | undefined): number {
   const weight = name?.weight ?? 0;
   if (weight >= Weight.setOff) return 4;
@@ -119,7 +126,10 @@ function weigh({ look, isSetOff, isCited }: Mention, isThere: boolean): number {
   return look === 'other' ? 0 : Weight[look];
 }
 
-/** Where else the name could begin: before the mention, and inside it. Each has the longest reading first. */
+/**
+ * Returns other offsets at which the name could begin: those before the mention, and those inside it. Both arrays have
+ * the longest name first.
+ */
 function otherStarts(text: string, { start, end, address, look }: Mention): [number[], number[]] {
   if (address !== undefined || (start === 0 && /^\w[\w./+-]*$/.test(text.slice(0, end)))) return [[], []];
   const words = Array.from(
@@ -134,7 +144,7 @@ function spellingOf(text: string, start: number, end: number, { fileName }: Page
     return JSON_STRING;
   const name = text.slice(start, end);
   if (name.search(ENTITY) >= 0) return HTML_TEXT;
-  // `bin\_tool.exe` may be a path, but no path has two such backslashes and no other.
+  // `bin\_tool.exe` may be a Windows path. A name with two `\_` and no other backslash is taken as escaped Markdown.
   const isEscaped = isMarkdownName(fileName) || /^[^\\]*(?:\\_[^\\]*){2,}$/.test(name);
   return isEscaped && name.includes('\\_') ? MARKDOWN : TYPED;
 }

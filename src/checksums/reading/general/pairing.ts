@@ -1,4 +1,4 @@
-// Which name a digest goes with, by the layout alone.
+// Decides which name a digest belongs to, by layout only.
 import { t } from '@vscode/l10n';
 import { noName } from '../claim';
 import { isAboutOtherFiles } from '../file-name';
@@ -13,26 +13,29 @@ export interface Placed extends Token {
   readonly line: Line;
 }
 
-/** Digests of one file. */
+/** The digests of one file, with its name. */
 export interface Pair {
   readonly digests: readonly Placed[];
-  /** Empty if they have none. Several are a tie. */
+  /** Empty if the digests have no name. Several names mean a tie. */
   readonly names: readonly Name[];
 }
 
-/** Digests that follow one another, and the likeliest names on either side of them. */
+/** Consecutive digests, and the most likely names on each side of them. */
 interface Group {
   readonly digests: Placed[];
   readonly before: readonly Name[];
   readonly after: readonly Name[];
 }
 
-/** A document mentions these whatever it lists, so their being there says nothing. */
+/** Documents mention these files regardless of what they list, so their existence is not evidence. */
 const ALWAYS_THERE = /^(?:readme|licen[cs]e|changelog|changes|notes|install)\b/i;
 
 type Side = 'before' | 'after';
 
-/** Nothing if the line has no name, and so takes one from another line. */
+/**
+ * Pairs the digests of a line with the names on the same line. Returns `undefined` if the line has no name, and so
+ * needs one from another line.
+ */
 export function pairWithinLine(line: Line): Pair[] | undefined {
   const best = line.stretches.map(likeliest);
   const top = Math.max(...best.map(([name]) => standingOf(name)));
@@ -61,8 +64,8 @@ export function pairWithinLine(line: Line): Pair[] | undefined {
 }
 
 /**
- * For digests on lines without a name. `runs` are the stretches of text between the entries that are already settled,
- * and one side, above or below, is chosen for all of them.
+ * Pairs the digests on lines that have no name. `runs` are the blocks of lines between the entries that are already
+ * paired. One side, above or below, is chosen for all of them.
  */
 export function pairAcrossLines(page: Page, runs: readonly (readonly Line[])[]): Pair[] {
   const groups = runs.flatMap((run) => groupsIn(page, run));
@@ -141,7 +144,7 @@ function groupsIn(page: Page, run: readonly Line[]): Group[] {
   }));
 }
 
-/** The likeliest name of lines without digests, which come nearest first. */
+/** Returns the most likely name in these lines, which have no digests and are ordered nearest first. */
 function nameAmong(page: Page, lines: readonly Line[]): Name[] {
   let best: Name[] = [];
   let bestRank = 0;
@@ -149,11 +152,12 @@ function nameAmong(page: Page, lines: readonly Line[]): Name[] {
     const names = likeliest(line.stretches[0] ?? []);
     const [name] = names;
     if (!name) continue;
-    // A sentence names the file only where it leads up to the digest.
+    // A name in a sentence counts only if the sentence introduces the digest.
     const words = name.weight >= Weight.setOff ? 0 : wordsBesideNames(line);
     const leadsUp = name.weight >= Weight.cited && distance < 2 && (words <= 2 || /:\W*$/.test(line.text));
     if (words > 0 && !leadsUp) continue;
-    // Among equals: a `File:` field, then a name on its own, and last one after a label or in other words.
+    // To break ties, prefer a `File:` field, then a name on its own, and then a name after a label or among other
+    // words.
     const isField = /^\W*(?:file(?:[ _]?name)?|(?:full ?)?path)\W*[:=]/i.test(line.text);
     const isOnItsOwn = !leadOf(page, name.span).includes('w') && (name.isThere || !name.text.includes(' '));
     const rank = 4 * standingOf(name) + (isField ? 2 : Number(isOnItsOwn || /^\W*name\W*[:=]/i.test(line.text)));
@@ -164,14 +168,16 @@ function nameAmong(page: Page, lines: readonly Line[]): Name[] {
   return best;
 }
 
-/** As in "Algorithm: BLAKE3", or certutil's title in a language that its grammar does not know. */
+/**
+ * Returns the algorithm named on the line above, as in "Algorithm: BLAKE3" or a certutil title in an unknown language.
+ */
 function labelAbove(gap: readonly Line[], { at, digests }: Line): Token['statement'] {
   const above = gap.at(-1);
   const [label, other] = above?.at === at - 1 && wordsBesideNames(above) <= 3 ? labelsOf(above, 0) : [];
   return label && !other && digests.every((token) => fits(token, label.statement)) ? label.statement : undefined;
 }
 
-/** The side that scores more over all the groups, if one does. */
+/** Returns the side with the higher total score over all the groups, or `undefined` for a tie. */
 function sideBy(
   groups: readonly Group[],
   score: (names: readonly Name[], group: Group, side: Side) => number,
@@ -184,13 +190,13 @@ function sideBy(
   return lead > 0 ? 'before' : 'after';
 }
 
-/** One file has no two digests of one algorithm. */
+/** Checks whether two digests may use the same algorithm. One file cannot have two digests of one algorithm. */
 export function isSameKind(a: Placed, b: Placed): boolean {
   const [first, second] = [a, b].map(({ statement, line }) => (statement ?? line.implied)?.algorithms?.[0]);
   return a.text.length === b.text.length && (!first || !second || first === second);
 }
 
-/** Whether they cannot all be of one file. */
+/** Checks whether the digests conflict, so that they cannot all belong to one file. */
 export function contradict(digests: readonly Placed[]): boolean {
   return digests.some((a, place) =>
     digests.slice(Math.max(0, place - 16), place).some((b) => isSameKind(a, b) && a.text !== b.text),

@@ -1,10 +1,10 @@
-// What the lines of one layout have in common.
+// Extracts what the lines of one layout have in common.
 import type { Span } from '../entry';
 import type { Page } from '../page';
 
 const VARYING = /[a-z]+:\/\/[^\s"')\0]*|[\w+/-]{20,}=*|\b[0-9a-f]{8,}\b|\d[\d.,]* ?(?:[kmgt]i?b?\b)?/gi;
 
-/** A name's line without all that differs from one file to the next. */
+/** Returns a name's line without the parts that differ from one file to the next. */
 export function shapeOf(page: Page, { line, start, end }: Span): string {
   const text = page.text(line);
   return text.length > 1024
@@ -12,7 +12,7 @@ export function shapeOf(page: Page, { line, start, end }: Span): string {
     : `${text.slice(0, start)}\0${text.slice(end)}`.replace(VARYING, '').replace(/\s/g, '');
 }
 
-/** The marks before a name, with a `w` for each run of words. */
+/** Returns the punctuation before a name, with a `w` for each sequence of words. */
 export function leadOf(page: Page, { line, start }: Span): string {
   const before = page.text(line).slice(Math.max(0, start - 1024), start);
   return before
