@@ -1,7 +1,7 @@
 import { t } from '@vscode/l10n';
 import * as vscode from 'vscode';
 
-/** Images and binaries have no text editor, so this asks the tab. */
+/** Returns the URI of the active file. It uses the active tab, because images and binary files have no text editor. */
 export function activeFile(): vscode.Uri | undefined {
   return fileOfTab(vscode.window.tabGroups.activeTabGroup.activeTab);
 }
@@ -27,7 +27,7 @@ export function openDocument(uri: vscode.Uri): vscode.TextDocument | undefined {
   return vscode.workspace.textDocuments.find((document) => isSameUri(document.uri, uri));
 }
 
-/** As strings. */
+/** Returns the URIs of the files with unsaved changes, as strings. */
 export function unsavedFiles(): Set<string> {
   const tabs = vscode.window.tabGroups.all.flatMap(({ tabs }) => tabs).filter(({ isDirty }) => isDirty);
   const documents = vscode.workspace.textDocuments.filter(({ isDirty }) => isDirty);
@@ -40,7 +40,7 @@ export function unsavedNote(uri: vscode.Uri, unsaved = unsavedFiles()): string |
     : undefined;
 }
 
-/** Fires when a document loses its unsaved changes, by Revert or by Don't Save. */
+/** Fires when a document's unsaved changes are discarded, by Revert or by Don't Save. */
 export function onDidDiscardChanges(listener: (document: vscode.TextDocument) => void): vscode.Disposable {
   const unsaved = new WeakSet(vscode.workspace.textDocuments.filter(({ isDirty }) => isDirty));
   return vscode.Disposable.from(
@@ -63,9 +63,12 @@ export function describeText(text: string): string {
 
 export type FileEvent = (uri: vscode.Uri, mayBeNew: boolean) => void;
 
-/** Without a folder it hears the whole workspace; with one, that folder's own files, wherever it is. */
+/**
+ * Watches the files directly in `folder`, which may be outside the workspace. Without a folder, it watches the whole
+ * workspace.
+ */
 export function watchFiles(folder: vscode.Uri | undefined, listener: FileEvent): vscode.Disposable {
-  // On macOS the editor refuses to watch one folder of another volume, though it will watch a whole tree there.
+  // On macOS, the editor refuses a non-recursive watch on another volume, but allows a recursive one.
   const isWholeTree = folder?.scheme === 'file' && /^\/volumes\//i.test(folder.path);
   const watcher = vscode.workspace.createFileSystemWatcher(
     folder ? new vscode.RelativePattern(folder, isWholeTree ? '**' : '*') : '**',
@@ -81,7 +84,7 @@ export function watchFiles(folder: vscode.Uri | undefined, listener: FileEvent):
   );
 }
 
-/** Watchers can miss changes, so coming back to the window is a time to look again. */
+/** Fires when the window regains focus. That is a good time to check files again, because watchers can miss changes. */
 export function onWindowFocus(listener: () => void): vscode.Disposable {
   let wasFocused = vscode.window.state.focused;
   return vscode.window.onDidChangeWindowState(({ focused }) => {

@@ -1,6 +1,7 @@
-// URIs that are dropped on a webview arrive as text, so the editor has not translated them for the side that the extension runs on.
+// Translates URIs that were dropped on a webview. They arrive as text, so the editor has not translated them for the
+// machine that the extension runs on.
 
-/** The lines of a `text/uri-list` that are URIs, as this extension host must spell them. */
+/** Returns the URIs in a `text/uri-list`, in the form that this extension host needs. */
 export function readUriList(text: string, isRemoteHost: boolean): string[] {
   const uris = text.split(/\r?\n/).filter((line) => /^[a-z][\w+.-]+:/i.test(line));
   return isRemoteHost ? uris.map(forRemoteHost) : uris;

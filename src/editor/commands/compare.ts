@@ -31,10 +31,10 @@ export async function compareCommand(services: Services, args: readonly unknown[
   const table = services.panel.addTable({ ...heading, again: again('compare', pair) }, 'comparison');
   return table.run(async (work) => {
     const { backend, listings, files } = trackReads(place.fresh());
-    // Two files of different sizes are not read, but the result still depends on them.
+    // Observe both paths here. Two files of different sizes are never read, but the result still depends on them.
     const own = await Promise.all([left, right].map((path) => place.ledger.observe(path)));
     const comparison = await compare(backend, left, right, { ...work, filter: chosenFilter(rules) });
-    // The rows of two archives that differ are their members.
+    // For two archives that differ, the rows show their members.
     const { pairs, skipped, leftOut, notes } = comparison.contents ?? comparison;
     const { isSame } = comparison;
     table.change({ sides, notes: [...notes, ...describeLeftOut(leftOut)] });

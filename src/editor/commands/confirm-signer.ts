@@ -1,4 +1,5 @@
-// Confirming a Sigstore signer. The user gives the publisher's word on who signs, and nothing is filled in from the bundle.
+// Confirms a Sigstore signer. The user enters the signer that the publisher names; nothing is pre-filled from the
+// bundle.
 import { t } from '@vscode/l10n';
 import { UsageError } from '../../common/errors';
 import { compareSigner, needsIssuer, type SignerComparison } from '../../signatures/identity/expected';
@@ -13,13 +14,16 @@ import type { TrustedKeys } from '../trusted-keys';
 interface Question {
   /** The path of the signed file. */
   readonly path: string;
-  /** All the unconfirmed signers. Whichever of them the user names is confirmed. */
+  /** All the unconfirmed signers. Any of them that the user names is confirmed. */
   readonly waiting: readonly Identity[];
-  /** The one that the user asked about, if they chose one. */
+  /** The signer that the user chose to confirm, if any. */
   readonly meant: Identity | undefined;
 }
 
-/** Returns `true` if the user's signers have changed. */
+/**
+ * Asks for the expected signer, and confirms or rejects the actual signers. Returns `true` if the user's signers
+ * changed.
+ */
 export async function confirmSigner(keys: TrustedKeys, { path, waiting, meant }: Question): Promise<boolean> {
   const pasted = await askForSigner(waiting);
   const confirmed = waiting.filter((identity) => compare(pasted, identity).kind === 'same');
@@ -39,7 +43,10 @@ export async function confirmSigner(keys: TrustedKeys, { path, waiting, meant }:
   return true;
 }
 
-/** If the text settles nothing, the box stays open and says why. */
+/**
+ * Asks for the expected signer. If the text neither confirms nor rules out a signer, the input box stays open and says
+ * why.
+ */
 async function askForSigner(waiting: readonly Identity[]): Promise<PastedSigner> {
   const patterns = await patternLibrary();
   const pasted = await ask(
@@ -59,7 +66,7 @@ async function askForSigner(waiting: readonly Identity[]): Promise<PastedSigner>
   return { ...pasted, expected: { ...pasted.expected, issuer: await askForIssuer() } };
 }
 
-/** The same address at another provider may belong to someone else. */
+/** Asks for the OIDC issuer, because the same e-mail address at another provider may belong to someone else. */
 async function askForIssuer(): Promise<string> {
   const title = t("Which provider (OIDC issuer) does the publisher's site name?");
   const { description } = await choose(title, [
@@ -74,20 +81,29 @@ async function askForIssuer(): Promise<string> {
   });
 }
 
-/** Returns `undefined` if one of the signers is confirmed, or all are someone else. */
+/**
+ * Returns why the pasted text is inconclusive, or `undefined` if it confirms one of the signers or rules out all of
+ * them.
+ */
 function whyUndecided(pasted: PastedSigner, signers: readonly Identity[]): string | undefined {
   const comparisons = comparableWith(pasted, signers).map((identity) => compare(pasted, identity));
   if (comparisons.some(({ kind }) => kind === 'same')) return undefined;
   return comparisons.flatMap((comparison) => (comparison.kind === 'undecided' ? comparison.reason : []))[0];
 }
 
-/** The people for an e-mail address, and the workflows for a repository. If there are none of that kind, it is all of them. */
+/**
+ * Returns the signers of the same kind as the pasted text: people for an e-mail address, and workflows for a
+ * repository. If there are none of that kind, returns all the signers.
+ */
 function comparableWith({ form }: PastedSigner, signers: readonly Identity[]): readonly Identity[] {
   const ofKind = signers.filter(({ name }) => form === 'command' || isEmailAddress(name) === (form === 'email'));
   return ofKind.length > 0 ? ofKind : signers;
 }
 
-/** A project has both a repository and people, so naming the wrong kind shows nothing against the signer. */
+/**
+ * Compares the pasted signer with an actual one. A project has both a repository and people, so pasting the wrong kind
+ * is inconclusive, not a mismatch.
+ */
 function compare({ expected, form }: PastedSigner, identity: Identity): SignerComparison {
   const isPerson = isEmailAddress(identity.name);
   if (form === 'repository' && isPerson) {
@@ -102,7 +118,7 @@ function compare({ expected, form }: PastedSigner, identity: Identity): SignerCo
       reason: t("This file was signed by a workflow. Paste the publisher's repository address."),
     };
   const comparison = compareSigner(expected, identity);
-  // The user may have had to guess the provider.
+  // The same address with a different provider is inconclusive, because the user may have had to guess the provider.
   const isOtherProvider = comparison.kind === 'other' && form === 'email' && expected.name === identity.name;
   return isOtherProvider ? { ...comparison, kind: 'undecided' } : comparison;
 }

@@ -35,7 +35,7 @@ export async function createChecksumFile(services: Services, args: readonly unkn
         readFileName,
       );
   const output = name === undefined ? undefined : disk.path.join(folder, name);
-  // A file that appears later was not asked about, and is not replaced.
+  // Only files that the user agreed to replace may be replaced. A file that appears after the question is not.
   const replaceable = new Set<string>();
   const confirm = async (targets: string[]): Promise<void> => {
     const existing = await existingOf(disk, targets);

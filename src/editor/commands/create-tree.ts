@@ -11,7 +11,10 @@ import { describeFolder } from '../panel/inputs';
 import type { Services } from '../services';
 import { treeTargets, type TreeTarget } from './tree-targets';
 
-/** Each selected file gets a tree: an `.obao4`, unless the one that it has is an `.obao`. */
+/**
+ * Creates an integrity tree for each selected file. The format is `.obao4`, unless the file already has an `.obao`
+ * tree.
+ */
 export async function createTreeCommand(services: Services, args: readonly unknown[]): Promise<void> {
   for (const file of await treeTargets(services, args, t('Create Integrity Tree'))) {
     const old = file.tree ?? (await treeBeside(file.place.backend.disk, file.path));
@@ -20,7 +23,10 @@ export async function createTreeCommand(services: Services, args: readonly unkno
   }
 }
 
-/** It compares the file with its old tree first, and says what it found. */
+/**
+ * Checks whether to create the tree. It first compares the file with its old tree, tells the user the result, and asks
+ * for confirmation.
+ */
 async function mayCreate({ uri, place, path, name, tree }: TreeTarget, format: TreeFormat): Promise<boolean> {
   const knownTree = tree ?? place.chosenTrees.get(path)?.tree;
   const rules = place.backend.disk.path;
@@ -74,7 +80,7 @@ async function create({ panel }: Services, { uri, place, path, name }: TreeTarge
         t('Keep copies of both on another disk. With them, damage to this file can be located and repaired.'),
         unsavedNote(uri) ?? [],
       ].flat(),
-      // From now on, checking again compares the file with this tree, and never replaces it.
+      // From now on, running the item again compares the file with this tree instead of replacing the tree.
       again: again('locateDamage', [uri], { tree }),
     });
     item.dependOn([before, ...written]);

@@ -19,7 +19,7 @@ import type { Services } from '../services';
 import { chosenFilter } from '../settings';
 import { locateSelection } from './selected';
 
-/** It looks through all the selected files and folders together. */
+/** Finds duplicates across all the selected files and folders together. */
 export async function findDuplicatesCommand({ places, panel }: Services, args: readonly unknown[]): Promise<void> {
   const uris = await targetFolders(args, t('Find Duplicates'));
   const { place, outermost, heading } = await locateSelection(places, uris);
@@ -38,7 +38,10 @@ export async function findDuplicatesCommand({ places, panel }: Services, args: r
   });
 }
 
-/** A program may pass the hash. */
+/**
+ * Searches the workspace for files with a given hash. A program may pass the hash as an argument; otherwise the user is
+ * asked.
+ */
 export async function findByHash({ places, panel }: Services, args: readonly unknown[]): Promise<void> {
   const roots = vscode.workspace.workspaceFolders ?? [];
   if (roots.length === 0) throw new Error(t('Open a folder to search in first.'));

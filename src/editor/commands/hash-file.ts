@@ -26,7 +26,7 @@ import type { Services } from '../services';
 import { chosenAlgorithms, chosenFilter } from '../settings';
 import { headingOfArchive, locateSelection, type Selected } from './selected';
 
-/** One file gets a card. A folder, or several files, get a table. */
+/** Hashes the selection. A single file is shown as a card, and a folder or several files as a table. */
 export async function hashFile(services: Services, args: readonly unknown[]): Promise<void> {
   const { places } = services;
   const given = [...selection(args), ...(args[0] ? [] : [activeFile() ?? []].flat())];
@@ -73,12 +73,12 @@ export async function hashArchiveCommand(services: Services, args: readonly unkn
 async function hashFiles({ recent }: Services, table: TableItem, selected: Selected, work: Work): Promise<void> {
   const { place } = selected;
   const hashed = await fillTable(table, { ...trackListings(place.fresh()), dependencies: [] }, selected, work);
-  // One large folder would push everything else out of the history.
+  // Do not record a large folder, because it would push everything else out of the history.
   if (hashed.length <= MOST_RECORDS / 5)
     recent.add(hashed.map((file) => ({ uri: place.uriOf(file.path), hashed: file })));
 }
 
-/** Where the files come from, and the states that the whole table rests on. */
+/** Where the files come from, and the file states that the whole table depends on. */
 interface FileSource {
   readonly backend: Backend;
   readonly dependencies: FileState[];

@@ -3,7 +3,7 @@ import { folderInput } from '../panel/inputs';
 import { targetFolders } from '../pickers';
 import type { Services } from '../services';
 
-/** Each selected folder gets a card. It returns the hash of the first. */
+/** Computes one hash for each selected folder and shows it in a card. Returns the hash of the first folder. */
 export async function hashFolderAsOne(
   { places, panel }: Services,
   args: readonly unknown[],

@@ -104,7 +104,7 @@ async function pbkdf2({ places }: Services): Promise<Input> {
   };
 }
 
-/** Returns hex. */
+/** Asks for an encoding and then for a value in that encoding. Returns the bytes in hex. */
 async function askForBytes(
   title: string,
   faultOfLength?: (length: number) => string | undefined,

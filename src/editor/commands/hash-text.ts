@@ -40,7 +40,10 @@ export function askForRange(title: string): Promise<ByteRange> {
   );
 }
 
-/** A key binding's `args`: an algorithm, or `{ algorithm, action }`. With an algorithm, nothing is asked. */
+/**
+ * Parses a key binding's `args`, which is an algorithm or `{algorithm, action}`. If an algorithm is given, the user is
+ * not prompted.
+ */
 function readSelectionArgument(argument: unknown): { algorithm?: Algorithm | undefined; action?: string | undefined } {
   const given = typeof argument === 'string' ? { algorithm: argument } : (argument ?? {});
   const { algorithm: name, action } = given as { algorithm?: string; action?: string };
@@ -50,7 +53,7 @@ function readSelectionArgument(argument: unknown): { algorithm?: Algorithm | und
   return { algorithm: requireAlgorithm(name), action: action ?? 'copy' };
 }
 
-/** Each selection is hashed on its own. */
+/** Hashes the selected text. Each selection is hashed separately. */
 export async function hashSelection({ places, panel }: Services, [argument]: readonly unknown[]): Promise<void> {
   const given = readSelectionArgument(argument);
   const editor = vscode.window.activeTextEditor;
@@ -106,7 +109,10 @@ export async function hashSelection({ places, panel }: Services, [argument]: rea
   });
 }
 
-/** With a key, files and the selection are on offer too; without, they have commands of their own. */
+/**
+ * Asks what to hash. Files and the selection are offered only with a key, because without one they have their own
+ * commands.
+ */
 export async function pickInput({ places }: Services, title: string, keying: Keying | undefined): Promise<Input> {
   const { engine } = places.forPrograms();
   const active = activeFile();

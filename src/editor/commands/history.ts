@@ -10,7 +10,7 @@ import { choose } from '../pickers';
 import type { Services } from '../services';
 import { setting } from '../settings';
 
-/** The view in the Explorer passes the record that was clicked. */
+/** Shows the history. The view in the Explorer passes the clicked record as the first argument. */
 export async function showHistory({ recent }: Services, [clicked]: readonly unknown[]): Promise<void> {
   const records = await recent.read();
   if (records.length === 0) {

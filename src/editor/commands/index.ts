@@ -25,7 +25,7 @@ import { verifyCommand } from './verify-selection';
 
 export type Command = (services: Services, args: readonly unknown[]) => unknown;
 
-/** Each also needs its name in activate.ts, and its entry in package.json. */
+/** The handler of each command. A command must also be listed in `activate.ts` and in `package.json`. */
 const COMMANDS: Record<CommandName, Command> = {
   hashFile,
   hashFolder: hashFolderCommand,
@@ -94,7 +94,10 @@ export async function runCommand(services: Services, name: CommandName, args: re
   }
 }
 
-/** The Explorer shows a name that is not Unicode with U+FFFD in it, and hands that on. */
+/**
+ * Replaces URI arguments with those of the real files. For a name that is not valid Unicode, the Explorer shows U+FFFD
+ * and passes that altered name to commands.
+ */
 function withRealNames(services: Services, args: readonly unknown[]): Promise<unknown[]> {
   const real = async (arg: unknown): Promise<unknown> => {
     if (Array.isArray(arg) && arg[0] instanceof vscode.Uri) return withRealNames(services, arg);

@@ -1,4 +1,4 @@
-// Which keys the user trusts.
+// Commands that manage the user's trusted keys.
 import { t } from '@vscode/l10n';
 import * as vscode from 'vscode';
 import { itemAt } from '../../common/collections';
@@ -21,7 +21,7 @@ import { confirmSigner } from './confirm-signer';
 
 interface Signed {
   readonly place: Place;
-  /** The file that the signature is over. */
+  /** The path of the signed file. */
   readonly path: string;
   readonly signature: Signature;
 }
@@ -32,8 +32,8 @@ interface Offer {
 }
 
 /**
- * The first argument is an open checksum file's URI or the id of an item in the panel. It only says where the user is
- * looking: no key is trusted until the user has chosen it.
+ * Finds the signature that a command refers to. The first argument is the URI of an open checksum file or the id of a
+ * panel item. It only selects the signature: no key is trusted until the user has chosen it.
  */
 function signedAt({ inline, panel, places }: Services, [where]: readonly unknown[]): Signed | undefined {
   const beside = (uri: vscode.Uri, signature: Signature): Signed => {
@@ -53,7 +53,10 @@ function signedAt({ inline, panel, places }: Services, [where]: readonly unknown
   return undefined;
 }
 
-/** The second argument may be the index of one signer. It returns `true` if the user's keys have changed. */
+/**
+ * Asks the user to confirm a signer's key. The second argument may be the index of one signer. Returns `true` if the
+ * user's keys changed.
+ */
 export async function confirmKey(services: Services, args: readonly unknown[]): Promise<boolean> {
   const signed = signedAt(services, args);
   const signers = signed?.signature.signers ?? [];
@@ -96,7 +99,7 @@ export async function confirmKey(services: Services, args: readonly unknown[]): 
   return true;
 }
 
-/** It returns `true` if the user's keys have changed. */
+/** Adds trusted keys from a file or the clipboard. Returns `true` if the user's keys changed. */
 export async function addKey(services: Services, args: readonly unknown[]): Promise<boolean> {
   const signed = signedAt(services, args);
   const { keys: offered, source } = await askForKeys(services, signed ? [] : selection(args), signed);
@@ -104,7 +107,8 @@ export async function addKey(services: Services, args: readonly unknown[]): Prom
   const signing = offered.filter(({ fingerprint }) => signers.some(({ key }) => key?.fingerprint === fingerprint));
   const name = signed?.place.backend.disk.path.basename(signed.path) ?? '';
 
-  // A button beside a signature asks for that signature's key. From the palette, the file in view may be unrelated.
+  // A button beside a signature asks for the key of that signature. From the Command Palette, the visible file may be
+  // unrelated to the key.
   const isForSignature = signed !== undefined && args.length > 0;
   const candidates = isForSignature
     ? offered.filter((key) => signing.includes(key) || key.kind === 'revocation')
@@ -161,7 +165,10 @@ export async function manageKeys(services: Services): Promise<void> {
 
 type Named = Pick<PublicKey, 'name' | 'fingerprint' | 'identity'>;
 
-/** Checks the signature with the offered keys alone, since each scheme has its own way to say which key signed. */
+/**
+ * Returns the signers whose keys are among `offered`. It verifies the signature with only those keys, because each
+ * scheme identifies the signing key in its own way.
+ */
 async function signersAmong(
   { keys: { trust } }: Services,
   { place, path }: Signed,
@@ -232,7 +239,10 @@ async function keysFromClipboard(): Promise<Offer> {
   return { keys, source: 'clipboard' };
 }
 
-/** Only those that signed are ticked: a project's KEYS file holds many people. */
+/**
+ * Asks which keys to trust. Only the keys that signed are preselected, because a project's KEYS file holds the keys of
+ * many people.
+ */
 async function pickKeys(keys: readonly PublicKey[], signing: readonly PublicKey[]): Promise<PublicKey[]> {
   const items = keys
     .map((key) => ({ ...itemFor(key), picked: signing.includes(key) }))

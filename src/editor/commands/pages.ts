@@ -17,12 +17,15 @@ import { whereIs } from '../inline/source';
 import { backOut, inertLabel, inform, warn, withProgress } from '../messages';
 import type { Services } from '../services';
 
-/** Of the inline script or style at the cursor, else of the selection, else of those that the user picks. Returns what it copied. */
+/**
+ * Copies the CSP hash of the inline script or style at the cursor. If there is none, it uses the selection, or else the
+ * elements that the user picks. Returns the copied text.
+ */
 export async function copyCspHash({ places }: Services, [uri, at]: readonly unknown[]): Promise<string> {
   const { document, selection } = await editorOf(uri);
   const offset = document.offsetAt(at instanceof vscode.Position ? at : selection.start);
   const all = inlinesOf(await tagsOf(new SourceText(document.getText())));
-  // An attribute comes after the element that it is in.
+  // Take the last match, because an attribute comes after the element that contains it.
   const here = all.findLast(({ from, to }) => from <= offset && offset <= to);
   const selected = selection.isEmpty ? undefined : document.getText(selection).replace(/\r\n?/g, '\n');
   let texts = [here?.text ?? selected ?? []].flat();
@@ -57,7 +60,10 @@ export async function copyCspHash({ places }: Services, [uri, at]: readonly unkn
   return sources.join(' ');
 }
 
-/** To the element at a position, or else to every local script and style that has none. Nothing is saved. */
+/**
+ * Adds an `integrity` attribute to the element at the given position or, without a position, to every local script and
+ * style that has none. The document is not saved.
+ */
 export async function addIntegrity({ places }: Services, [uri, at]: readonly unknown[]): Promise<void> {
   const { document } = await editorOf(uri);
   if (!places.hasFiles(document.uri))

@@ -13,7 +13,7 @@ import type { Services } from '../services';
 import { placeOfAll } from './selected';
 import { askForTrust, rememberTrust, treeTargets, type TreeTarget } from './tree-targets';
 
-/** The clicked file is repaired from the other selected files. With no others, it asks for the copies. */
+/** Repairs the clicked file from the other selected files. If there are no others, it asks the user for copies. */
 export async function repairCommand(services: Services, args: readonly unknown[]): Promise<void> {
   const selected = await deletedFirst(await treeTargets(services, args, t('Repair')));
   const file = itemAt(selected, 0);
@@ -25,14 +25,15 @@ export async function repairCommand(services: Services, args: readonly unknown[]
   );
   const trust = await askForTrust(services, { ...file, tree: await treeAmong(selected) });
 
-  // A selected tree with no file beside it is not a copy.
+  // Skip a selected tree whose file is missing, because there is no copy to read.
   const present: vscode.Uri[] = [];
   for (const other of selected.slice(1)) if (await statIfPresent(disk, other.path)) present.push(other.uri);
   const title = t('Other copies of {0}', name);
   const copies = present.length > 0 ? present : await pickFiles(t('Use'), { many: true, title, near: parentOf(uri) });
   placeOfAll(services.places, [uri, ...copies]);
 
-  // A deleted file gets its name back. An unfinished repair continues only under the name that it had.
+  // A deleted file is restored under its original name. An unfinished repair can be resumed only under the same output
+  // name.
   const isDeleted = !(await statIfPresent(disk, path));
   const newName = isDeleted ? name : name.replace(/(?:\.tar)?(?:\.[^.]+)?$/, '.repaired$&');
   const defaultUri = place.uriOf(optionsIn(args).output ?? disk.path.join(disk.path.dirname(path), newName));
@@ -58,7 +59,10 @@ export async function repairCommand(services: Services, args: readonly unknown[]
   });
 }
 
-/** If a selected tree's file has been deleted from beside the copies, that is the file to repair. */
+/**
+ * Moves a deleted file to the front. If a tree is selected and its file is missing from beside the copies, that is the
+ * file to repair.
+ */
 async function deletedFirst(files: readonly TreeTarget[]): Promise<TreeTarget[]> {
   for (const file of files) {
     const isOwnName = files.every((other) => other === file || other.name !== file.name);
@@ -68,7 +72,7 @@ async function deletedFirst(files: readonly TreeTarget[]): Promise<TreeTarget[]>
   return [...files];
 }
 
-/** The tree that was chosen, or else one beside any of the copies. */
+/** Returns the tree that the user chose, or else a tree beside any of the copies. */
 async function treeAmong(files: readonly TreeTarget[]): Promise<string | undefined> {
   const chosen = files.find(({ tree }) => tree !== undefined)?.tree;
   if (chosen !== undefined) return chosen;

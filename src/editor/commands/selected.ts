@@ -1,4 +1,4 @@
-// A selection of files and folders, as paths on one file system.
+// Converts a selection of files and folders to paths on one file system.
 import { t } from '@vscode/l10n';
 import type * as vscode from 'vscode';
 import { itemAt, unique } from '../../common/collections';
@@ -13,13 +13,13 @@ import { describeFolder } from '../panel/inputs';
 export interface Selected {
   readonly place: Place;
   readonly paths: readonly string[];
-  /** Those of the paths that are folders. */
+  /** The subset of `paths` that are folders. */
   readonly folders: readonly string[];
-  /** The paths that are not inside a selected folder, so that a walk meets each file once. */
+  /** The paths that are not inside another selected folder, so that a walk visits each file once. */
   readonly outermost: readonly string[];
-  /** The deepest folder that holds them all. */
+  /** The deepest folder that contains all the paths. */
   readonly folder: string;
-  /** For an item in the panel that is about them all. */
+  /** The heading for a panel item about the whole selection. */
   readonly heading: { readonly uri: vscode.Uri; readonly title: string; readonly subtitle: string };
 }
 
@@ -51,7 +51,7 @@ export async function locateSelection(places: Places, uris: readonly vscode.Uri[
   return { place, paths, folders, outermost, folder, heading };
 }
 
-/** For a table of an archive's members. */
+/** Returns the heading for a table of an archive's members. */
 export function headingOfArchive(
   command: 'hashArchive' | 'verifyArchive',
   uri: vscode.Uri,

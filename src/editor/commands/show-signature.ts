@@ -7,7 +7,7 @@ import { again } from '../panel/again';
 import { describeFolder } from '../panel/inputs';
 import type { Services } from '../services';
 
-/** Shows in the panel who signed a checksum file. None of the files that it lists is read. */
+/** Shows in the panel who signed a checksum file. The files that it lists are not read. */
 export async function showSignature({ places, panel, keys }: Services, [given]: readonly unknown[]): Promise<void> {
   const uri = given instanceof vscode.Uri ? given : activeFile();
   if (!uri || !places.hasFiles(uri)) return;

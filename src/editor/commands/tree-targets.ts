@@ -1,4 +1,4 @@
-// From what the user chose to a file, its integrity tree, and the hash that the tree is checked against.
+// Resolves what the user selected to a file, its integrity tree, and the root hash that the tree is checked against.
 import { t } from '@vscode/l10n';
 import type * as vscode from 'vscode';
 import { itemAt } from '../../common/collections';
@@ -25,13 +25,16 @@ export interface TreeTarget {
   readonly place: Place;
   readonly path: string;
   readonly name: string;
-  /** Set if the user chose the tree, now or for an earlier run. */
+  /** The tree's path, if the user chose it now or for an earlier run. */
   readonly tree: string | undefined;
-  /** Set if the user gave the root for an earlier run. */
+  /** The root hash, if the user entered it for an earlier run. */
   readonly root: string | undefined;
 }
 
-/** A tree, or the `.b3` file beside it, stands for the file that it is of. The clicked file comes first. */
+/**
+ * Returns the files to work on, with the clicked file first. A selected tree, or the `.b3` file beside it, resolves to
+ * the file that it describes.
+ */
 export async function treeTargets(
   { places }: Services,
   args: readonly unknown[],
@@ -43,7 +46,7 @@ export async function treeTargets(
   const targets = new Map<string, TreeTarget>();
   for (const picked of chosen.toSorted((a, b) => isClicked(b) - isClicked(a))) {
     const place = places.of(picked);
-    // Before any question is asked, in case there is no native engine.
+    // If there is no native engine, fail now, before the user is asked anything.
     await place.backend.engine.trees();
     const own = place.pathOf(picked);
     const stem = own.replace(/\.b3$/, '');
@@ -56,7 +59,10 @@ export async function treeTargets(
   return [...targets.values()];
 }
 
-/** Asks only for what is neither beside the file nor remembered from an earlier run. */
+/**
+ * Finds the file's tree and root hash. The user is asked only for what is neither beside the file nor remembered from
+ * an earlier run.
+ */
 export async function askForTrust(services: Services, file: TreeTarget): Promise<Trust> {
   const { place, path, name } = file;
   const remembered = place.chosenTrees.get(path);
@@ -82,7 +88,10 @@ export async function askForTrust(services: Services, file: TreeTarget): Promise
   }
 }
 
-/** Call it once the tree and the root have proved to fit each other. It returns them as the options for a rerun. */
+/**
+ * Remembers the tree and the root for later runs, and returns them as command options. Call it only after the tree has
+ * been verified against the root.
+ */
 export function rememberTrust({ place, path }: TreeTarget, { tree, root, rootFile }: Trust): CommandOptions {
   const options = { tree, root: rootFile === undefined ? root : undefined };
   place.chosenTrees.set(path, options);

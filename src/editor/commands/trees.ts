@@ -1,4 +1,4 @@
-// Locate Damage and Verify Range.
+// The Locate Damage and Verify Range commands.
 import { t } from '@vscode/l10n';
 import { itemAt } from '../../common/collections';
 import { statIfPresent } from '../../engine/disk/disk';
@@ -14,7 +14,10 @@ import type { Services } from '../services';
 import { askForRange } from './hash-text';
 import { askForTrust, rememberTrust, treeTargets, type TreeTarget } from './tree-targets';
 
-/** Each selected file gets a card. A program gets the first result that is not `intact`, if there is one. */
+/**
+ * Locates the damage in each selected file and shows it in a card. Returns the first result that is not `intact`, or
+ * else the first result.
+ */
 export async function locateDamageCommand(services: Services, args: readonly unknown[]): Promise<Damage | undefined> {
   const runs: Promise<Damage | undefined>[] = [];
   for (const file of await treeTargets(services, args, t('Locate Damage')))
@@ -44,7 +47,7 @@ function showDamage(
   const subtitle = `${describeFolder(uri)} · ${range ? t('Verify Range') : t('Locate Damage')}`;
   const item = panel.addDamageMap({ uri, title: name, subtitle, again: again(command, [uri], { tree, range }) });
   return item.run(async (work) => {
-    // A deleted file can be put together from its copies.
+    // Offer a repair if the file is missing, because a deleted file can be rebuilt from its copies.
     item.change({ canRepair: !(await statIfPresent(place.backend.disk, path)) });
     const files = [path, trust.tree, trust.rootFile ?? []].flat();
     const dependencies = await Promise.all(files.map((own) => place.ledger.observe(own)));

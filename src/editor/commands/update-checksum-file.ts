@@ -22,11 +22,11 @@ import { checksumFileAt, chosenChecksumFiles } from './checksum-targets';
 import { reportOmissions } from './create-checksum-file';
 import { auditPolicy } from './verify-folder';
 
-/** Updates, removes, renames and adds entries, as one edit that is left for the user to review and save. */
+/** Updates, removes, renames and adds entries in a single edit, which is left unsaved for the user to review. */
 export async function updateChecksumFile(services: Services, args: readonly unknown[]): Promise<void> {
   const uri = await checksumFileAt(services.places, onlyOne(await chosenChecksumFiles(services, args, t('Update'))));
   if (isBag(uri)) {
-    // A bag's files hold each other's hashes, so they cannot wait in the editor to be reviewed.
+    // A bag is written directly, without a review in the editor, because its files contain each other's hashes.
     const question = t('Rewrite the manifests and bag-info.txt of {0} to fit its files as they are now?', nameOf(uri));
     await confirm(question, t('Update'));
   } else await vscode.window.showTextDocument(uri);
@@ -74,7 +74,10 @@ async function updateAndReport(
   return result;
 }
 
-/** Nothing waits for the answer, and without one the entries stay. */
+/**
+ * Asks whether to accept the new hashes of files that differ but are older than the checksum file. The command does not
+ * wait for the answer, and without one the entries stay unchanged.
+ */
 async function askAboutOlderFiles(
   services: Services,
   uri: vscode.Uri,
@@ -92,7 +95,7 @@ async function askAboutOlderFiles(
     canPickMany: true,
     ignoreFocusOut: true,
   });
-  // The files have just been read for this very update.
+  // The cache may be used here, because the files have just been read for this same update.
   if (picked?.length)
     await updateAndReport(
       services,
@@ -110,7 +113,10 @@ function nameOf(uri: vscode.Uri): string {
   return baseName(isBag(uri) ? parentOf(uri) : uri);
 }
 
-/** The quick fix for one missing entry. Looking for the file means reading others, so it waits to be chosen. */
+/**
+ * The quick fix that finds the new name of a missing file. The search has to read other files, so it runs only when the
+ * user chooses the fix.
+ */
 export async function followRename(services: Services, [uri, name]: readonly unknown[]): Promise<void> {
   if (!(uri instanceof vscode.Uri) || typeof name !== 'string') return;
   const report = await auditForRenaming(services, uri);
@@ -137,7 +143,7 @@ export async function restoreLineEndingsOf({ places }: Services, [uri, row]: rea
   await restoreLineEndings(place.backend, file);
 }
 
-/** A quick fix for a file that must first be opened in another encoding. */
+/** Applies a quick fix to a file that must first be reopened in another encoding. */
 export async function applyFix(_: Services, [uri, list, edits]: readonly unknown[]): Promise<void> {
   if (uri instanceof vscode.Uri) await editDocument(uri, list as ChecksumList, edits as Edit[]);
 }

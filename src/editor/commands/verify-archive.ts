@@ -1,4 +1,4 @@
-// Verify Archive Contents: the table of a folder, for the members of an archive.
+// The Verify Archive Contents command. It shows an archive's members in the same kind of table as a folder.
 import { t } from '@vscode/l10n';
 import type * as vscode from 'vscode';
 import { isNamedAsArchive } from '../../engine/compressed-names';
@@ -21,7 +21,10 @@ export async function verifyArchiveCommand(services: Services, args: readonly un
   return decideAll(verdicts);
 }
 
-/** The archive gets no badge, because nothing inside it can show that it is the file that was published. */
+/**
+ * Verifies one archive and shows the result. The archive gets no badge, because its contents cannot prove that it is
+ * the file that was published.
+ */
 function verifyIntoPanel({ places, panel, keys }: Services, uri: vscode.Uri): Promise<Verdict | undefined> {
   const place = places.of(uri);
   const rules = place.backend.disk.path;

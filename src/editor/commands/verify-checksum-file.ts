@@ -31,9 +31,9 @@ import type { Services } from '../services';
 import { checksumFileAt, chosenChecksumFiles, signedFilesOr } from './checksum-targets';
 import { auditPolicy, isPlainFolder, verifyFolderIntoPanel } from './verify-folder';
 
-/** A caller gets the entries only up to this many, since building them takes a while and the palette has no use for them. */
+/** The most entries to return to a caller. Building them takes time, and the Command Palette does not use them. */
 const MOST_RETURNED_ENTRIES = 5000;
-/** A missing file that has a note needs a state of its own, and the first so many get one. */
+/** The most missing files to watch individually. A missing file that has a note needs a file state of its own. */
 const MOST_WATCHED_MISSING = 5000;
 
 export function verifyChecksumFile(services: Services, args: readonly unknown[]): Promise<PublicReport | undefined> {
@@ -44,7 +44,7 @@ export function auditChecksumFile(services: Services, args: readonly unknown[]):
   return verifyEach(services, args, true);
 }
 
-/** From one of its manifests. */
+/** Verifies a whole bag, given the URI of one of its manifests. */
 export async function verifyBag(services: Services, [uri]: readonly unknown[]): Promise<void> {
   if (uri instanceof vscode.Uri)
     await verifyChecksumFile(services, [vscode.Uri.joinPath(parentOf(uri), BAG_DECLARATION)]);
@@ -57,14 +57,14 @@ export async function verifyInline({ inline, statusBar }: Services, [uri]: reado
   statusBar.refresh();
 }
 
-/** Looks an open list's names up in another folder from now on. */
+/** Sets the folder in which the names of an open checksum file are looked up from now on. */
 export async function useBase(services: Services, [uri, folder]: readonly unknown[]): Promise<void> {
   if (!(uri instanceof vscode.Uri) || typeof folder !== 'string') return;
   chooseBaseFor(services.places.of(uri), uri, folder);
   await verifyInline(services, [uri]);
 }
 
-/** Each selected checksum file or folder gets a table. A program gets the report with the worst verdict. */
+/** Verifies each selected checksum file or folder in a table of its own. Returns the report with the worst verdict. */
 async function verifyEach(
   services: Services,
   args: readonly unknown[],
@@ -94,7 +94,8 @@ async function verifyIntoPanel(
   if (await isPlainFolder(services.places, uri)) {
     const outcome = await verifyFolderIntoPanel(services, uri, isAudit);
     if (!outcome || hasNothingToCheck(outcome)) return undefined;
-    // A program that gave a folder has always got what its checksum file has, if there is only one.
+    // For compatibility, the result for a folder with exactly one checksum file also has that checksum file's
+    // properties.
     const [only, other] = outcomesOfMembers(outcome);
     const own = only && !other ? toPublic(only.outcome, 0) : { encoding: 'UTF-8' };
     return { ...own, ...toPublicFolder(place.backend.disk.path, outcome, MOST_RETURNED_ENTRIES) };
@@ -123,7 +124,10 @@ async function verifyIntoPanel(
   return toPublic(outcome, MOST_RETURNED_ENTRIES);
 }
 
-/** Returns the outcome, decided again if a file changed during the run. */
+/**
+ * Runs the verification and fills the table. Returns the outcome, which is decided again if a file changed during the
+ * run.
+ */
 async function fillTable(
   { places, keys, inline, statusBar }: Services,
   table: TableItem,
@@ -158,12 +162,12 @@ async function fillTable(
   const { list, audit, base, possibleCorruption = [] } = report;
   const { rows } = withoutMoves(report);
   const checked = new CheckedRows(rows, noteOn, await observeAbsences(place, rows));
-  // The moves and the unlisted files are known only at the end.
+  // An audit's rows are added now, because the moved and unlisted files are known only at the end.
   if (audit) table.replaceRows([...problemsOf(list), ...auditRows(rules, base.folder, audit)], checked);
   else table.rows.source = checked;
   table.dependOn([target.state, ...dependencies], listings);
   await giveWay();
-  // An audit can take long enough for more to change.
+  // Check for changes again, because an audit can take long enough for more files to change.
   if (audit) await table.compare(work.signal);
 
   const leftOut = describeLeftOut(namesLeftOut(rules, base.folder, audit?.leftOut ?? []));
@@ -176,7 +180,7 @@ async function fillTable(
     canAudit: mayHaveRenamedFiles(found),
   });
 
-  // The open document shows the results of its own lines, without what an audit adds.
+  // Give the open document the results of its own lines, without the audit's findings.
   if (document && version !== undefined && !document.isClosed && list.entries.length > 0)
     await inline.attach(document).adopt(withoutAudit(found), version, target.state);
   inline.refresh(uri);
@@ -184,7 +188,10 @@ async function fillTable(
   return asOfNow(found, target.state);
 }
 
-/** By index, the states of the missing files that the run has none for, so that the table notices when one appears. */
+/**
+ * Creates states for the missing files that have none from the run, so that the table notices when one appears. Returns
+ * them by row index.
+ */
 async function observeAbsences({ ledger }: Place, rows: ResultTable): Promise<Map<number, FileState>> {
   const unwatched = rows
     .indexesOfDetails()

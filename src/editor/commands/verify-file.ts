@@ -25,14 +25,17 @@ import { kindOf } from './verify-kind';
 
 const VERDICT_ON_DAMAGE = { intact: 'ok', damaged: 'failed', treeDamaged: 'failed', unknown: 'incomplete' } as const;
 
-/** A program may pass the expected hash as the second argument. */
+/** Verifies a file against a hash. A program may pass the hash as the second argument; otherwise the user is asked. */
 export async function verifyHash(services: Services, args: readonly unknown[]): Promise<VerdictWord> {
   const uri = await targetFile(args, t('Verify'));
   const hash = typeof args[1] === 'string' ? args[1] : await askForDigest(t('Verify {0}', baseName(uri)));
   return verifyAgainst(services, uri, hash);
 }
 
-/** Verifies a file against one checksum file. A program may pass its URI, as text, in the `checksumFile` of its third argument. */
+/**
+ * Verifies a file against one checksum file. A program may pass that file's URI, as a string, in the `checksumFile`
+ * property of the third argument.
+ */
 export async function verifyAgainstChecksumFile(services: Services, args: readonly unknown[]): Promise<VerdictWord> {
   const uri = await targetFile(args, t('Verify'));
   if (!services.places.hasFiles(uri)) throw new Error(t('Save the file first.'));
@@ -46,7 +49,10 @@ export async function verifyAgainstChecksumFile(services: Services, args: readon
   return verifyIntoPanel(services, uri, chosen);
 }
 
-/** Uses the checksum files and the signatures that are found for it, and asks for a hash if there are none. */
+/**
+ * Verifies one file or folder with the checksum files and signatures that are found for it. If there are none, it asks
+ * for a hash.
+ */
 export async function verifyOne(services: Services, uri: vscode.Uri): Promise<VerdictWord | undefined> {
   const kind = services.places.hasFiles(uri) ? await kindOf(services, uri) : 'unlisted';
   if (kind === 'unlisted') return askAndVerify(services, uri);
@@ -92,7 +98,9 @@ async function verifyIntoPanel(
   return conclude(services, name, asOfNow(outcome).verdict);
 }
 
-/** Verifies one file, and marks it in the Explorer. The cache is only for checking again after a key has changed. */
+/**
+ * Verifies one file and marks it in the Explorer. Set `mayUseCache` only when checking again after a key has changed.
+ */
 export async function verifyFile(
   { places, keys }: Services,
   uri: vscode.Uri,
@@ -112,7 +120,10 @@ export async function verifyFile(
   return outcome;
 }
 
-/** A notification cannot be taken back when a result changes, so there is one only for a failure that is out of view. */
+/**
+ * Finishes a verification by refreshing the other views. It shows a notification only for a failure while the panel is
+ * hidden, because a notification cannot be retracted when the result changes.
+ */
 export function conclude({ inline, statusBar, panel }: Services, name: string, verdict: VerdictWord): VerdictWord {
   if (verdict === 'failed' && !panel.view?.isVisible)
     alarm(t('Verification failed for {0}. The Hashwright panel has the details.', name));

@@ -1,4 +1,4 @@
-// Verify and Audit on a folder: one table for all its checksum files, bags and stores.
+// Verify and Audit for a folder. All its checksum files, bags and stores are shown in one table.
 import { t } from '@vscode/l10n';
 import * as vscode from 'vscode';
 import { isFolderButNotBag } from '../../checksums/embedded/bag-files';
@@ -33,7 +33,7 @@ import { Timer } from '../timer';
 
 const REDRAW_MS = 250;
 
-/** Whether it is a folder whose files can be read, and not a bag. */
+/** Checks whether the URI is a folder on a readable file system, and is not a bag. */
 export async function isPlainFolder(places: Places, uri: vscode.Uri): Promise<boolean> {
   if (!places.hasFiles(uri)) return false;
   const place = places.of(uri);
@@ -63,7 +63,10 @@ export async function verifyFolderIntoPanel(
   return outcome;
 }
 
-/** Verifies and marks its files. `listings` has the state of which files it holds. */
+/**
+ * Verifies a folder and marks its files in the Explorer. `listings` holds the states that track which files the folder
+ * contains.
+ */
 export async function verifyFolder(
   { places, keys }: Services,
   uri: vscode.Uri,
@@ -85,7 +88,7 @@ export async function verifyFolder(
   return { outcome: asOfNow(found), listings };
 }
 
-/** By the user's settings. */
+/** Builds the audit policy from the user's settings. */
 export function auditPolicy(place: Place): AuditPolicy & { readonly filter: Filter } {
   return {
     purpose: 'report',

@@ -1,4 +1,4 @@
-// What Verify does with a file depends on what it is.
+// Classifies a file or folder, to decide what the Verify command does with it.
 import { t } from '@vscode/l10n';
 import * as vscode from 'vscode';
 import { Searcher } from '../../checksums/discovery/content';
@@ -17,10 +17,10 @@ import type { Place } from '../engines/places';
 import { policyAt, targetAt, whereIs } from '../inline/source';
 import type { Services } from '../services';
 
-/** A larger file is taken for a checksum file only by its name. */
+/** The largest file that is searched for hashes. A larger file is recognized as a checksum file only by its name. */
 const LARGEST_SEARCHED = 4 << 20;
 
-/** What Verify takes a file or folder for. */
+/** Decides how Verify treats a file or folder. */
 export async function kindOf(
   { places, keys }: Services,
   uri: vscode.Uri,
@@ -40,7 +40,7 @@ export async function kindOf(
     return (await isDownload(disk, path, true)) ? 'file' : 'checksumFile';
   if (isChecksumFileName(baseName(uri)) || (await holdsDigestsOfOthers(place, uri))) return 'checksumFile';
   if (isListed) return 'file';
-  // A signature whose files are not here. Reading it as a checksum file says so.
+  // This is a signature whose signed files are missing. Reading it as a checksum file reports that.
   if (await isSignatureFile(disk, path)) return 'checksumFile';
   if (await isTreeOfFileHere(place.backend, path)) return 'tree';
   return mayBeListed || signatures.length > 0 ? 'file' : 'unlisted';

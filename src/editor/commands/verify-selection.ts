@@ -1,4 +1,4 @@
-// Verify, on whatever is selected. Several files give one table and one verdict.
+// The Verify command, for any selection. Several files produce one table and one verdict.
 import { t } from '@vscode/l10n';
 import type * as vscode from 'vscode';
 import { declarationOr } from '../../checksums/embedded/bag-files';
@@ -39,7 +39,7 @@ interface Verified {
   readonly row: Row;
   readonly verdict: Verdict;
   readonly signatures: readonly Signature[];
-  /** The states that the row depends on, apart from the one that it is tied to. */
+  /** The file states that the row depends on, other than the one that is attached to the row. */
   readonly dependencies: readonly FileState[];
 }
 
@@ -84,7 +84,7 @@ function uniqueStates(states: readonly FileState[]): FileState[] {
   return [...new Map(states.map((state) => [`${state.path}\0${state.stamp}`, state])).values()];
 }
 
-/** Whatever cannot be verified gets a row that says why. */
+/** Verifies one selected path. If it cannot be verified, its row gives the reason. */
 async function verifyPath(
   services: Services,
   { place, folder }: Selected,
