@@ -23,7 +23,7 @@ export function createHistoryView(contents: () => HistoryContents): HistoryView 
       getChildren: () => contents().getChildren(),
       getTreeItem: (record) => contents().getTreeItem(record),
     },
-    // Unlike the panel, a tree is given the paths of the files that are dropped on it.
+    // Unlike the panel, a tree view receives the paths of the files that are dropped on it.
     dragAndDropController: {
       dropMimeTypes: [URI_LIST],
       dragMimeTypes: [],

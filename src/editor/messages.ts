@@ -3,12 +3,15 @@ import * as vscode from 'vscode';
 import { isCancellation, messageOf } from '../common/errors';
 import { visible } from '../common/text';
 
-/** Notifications and prompts turn `[text](command:…)` into a link, and have no escape for it. */
+/**
+ * Makes text safe for notifications and prompts, which turn `[text](command:…)` into a link and have no way to escape
+ * it.
+ */
 export function inert(text: string): string {
   return visible(text).replaceAll('](', ']\u200b(');
 }
 
-/** For labels, which turn `$(name)` into an icon. */
+/** Makes text safe for labels, which turn `$(name)` into an icon. */
 export function inertLabel(text: string): string {
   return visible(text).replace(/\$\((?=[\w~-]+\))/g, '\\$(');
 }
@@ -41,17 +44,17 @@ export function reportFailure(error: unknown): void {
   if (!isCancellation(error)) alarm(messageOf(error));
 }
 
-/** For work that nothing awaits. */
+/** Reports the failure of work that is not awaited. */
 export function inBackground(work: PromiseLike<unknown>): void {
   work.then(undefined, reportFailure);
 }
 
-/** Ends a command quietly, because the user backed out of it. */
+/** Ends a command without a message, because the user cancelled it. */
 export function backOut(): never {
   throw new DOMException('Cancelled', 'AbortError');
 }
 
-/** Ends the command unless the user presses the button. */
+/** Asks for confirmation, and cancels the command unless the user presses the button. */
 export async function confirm(question: string, button: string, detail?: string): Promise<void> {
   const options = { modal: true, ...(detail !== undefined && { detail: visible(detail) }) };
   if (!(await vscode.window.showWarningMessage(inert(question), options, button))) backOut();
@@ -72,7 +75,7 @@ export interface Work {
   readonly onProgress: (fraction: number) => void;
 }
 
-/** Shows a notification with a bar and a Cancel button. */
+/** Runs work while showing a notification with a progress bar and a Cancel button. */
 export async function withProgress<T>(title: string, run: (work: Work) => Promise<T>): Promise<T> {
   return vscode.window.withProgress(
     { location: vscode.ProgressLocation.Notification, title: inert(title), cancellable: true },

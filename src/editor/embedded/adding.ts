@@ -10,7 +10,10 @@ import type { InlineChecking } from '../inline/inline-checking';
 import { whereIs } from '../inline/source';
 import { setting } from '../settings';
 
-/** Offers `integrity` for a local script or style. A page that has no digests yet gets no light bulb, only an answer when asked. */
+/**
+ * Offers a quick fix that adds `integrity` to a local script or style. In a page that has no hashes yet, there is no
+ * light bulb, and the fix appears only when the user asks for quick fixes.
+ */
 export function offerIntegrity(places: Places, inline: InlineChecking): vscode.Disposable {
   const provideCodeActions = async (
     document: vscode.TextDocument,

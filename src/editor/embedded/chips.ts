@@ -6,7 +6,7 @@ export interface Chip {
   readonly colour: string;
 }
 
-/** A verdict just before its digest, for files whose lines are code, and may hold many. */
+/** Draws a verdict label just before each hash. This is for source files, where one line may contain many hashes. */
 export class Chips implements vscode.Disposable {
   private readonly type = vscode.window.createTextEditorDecorationType({
     before: { margin: '0 0.6ch 0 0.2ch', border: '1px solid' },

@@ -1,4 +1,4 @@
-// Quick fixes for the digests inside a file of another kind.
+// Quick fixes for hashes that are embedded in other kinds of file.
 import { t } from '@vscode/l10n';
 import type * as vscode from 'vscode';
 import { isInline, type Span, type Written } from '../../checksums/reading/entry';
@@ -11,7 +11,10 @@ import { hashSourceOf, type ChecksumFileOutcome, type Row, type Source } from '.
 import type { Fixes } from '../inline/fixes';
 import { toRange } from '../inline/ranges';
 
-/** A hash of a policy may be that of any of very many elements. */
+/**
+ * The most entries to offer fixes for at one position. A hash in a Content Security Policy could belong to any of very
+ * many elements.
+ */
 const MOST_OFFERED = 4;
 
 export function embeddedFixesAt(
@@ -66,10 +69,10 @@ function offersFor(report: Source, rows: readonly Row[], fixes: Fixes): vscode.C
   ];
 }
 
-/** Those whose tag or record is at the position or, if there are none, in its line. */
+/** Returns the rows whose tag or record contains the position or, if there are none, the rows on that line. */
 function staleAt(rows: readonly Row[], position: vscode.Position): Row[] {
   const isHere = (span: Span): boolean => toRange(span).contains(position);
-  // The entries under one directive share its array of hashes.
+  // Memoized, because all the entries under one directive share the same array of hashes.
   const isAmong = memoized((choices: readonly Written[]) => choices.some(({ span }) => isHere(span)));
   const exact = rows.filter(
     ({ entry: { extras } }) => extras?.pin && (isHere(extras.pin.extent) || isAmong(extras.pin.choices)),

@@ -1,4 +1,4 @@
-// Finds the files that may hold a digest of a file that was just saved. The search is bounded, and may miss some.
+// Finds the files that may contain a hash of a file that was just saved. The search is limited, so it may miss some.
 import * as vscode from 'vscode';
 import { CARGO_CHECKSUMS } from '../../checksums/embedded/formats/cargo';
 import { page } from '../../checksums/embedded/formats/page';
@@ -10,18 +10,18 @@ import { watchFiles } from '../documents';
 import type { Place } from '../engines/places';
 
 const MOST_PAGES = 2000;
-/** For one search. Pages that were read before and have not changed cost nothing. */
+/** The most bytes to read in one search. Pages that were read before and have not changed do not count. */
 const MOST_BYTES = 64 << 20;
 const LONGEST_SEARCH_MS = 5000;
 const PINNABLE = /\.(?:[cm]?js|css)$/i;
 
 export class PinSearch implements vscode.Disposable {
   private pages: Promise<vscode.Uri[]> | undefined;
-  /** By path: the names of scripts and styles that a page with `integrity` mentions. */
+  /** The names of the scripts and styles that each page with `integrity` mentions, by the page's path. */
   private readonly mentions = new Map<string, { stamp: string; names: ReadonlySet<string> }>();
   private watcher: vscode.Disposable | undefined;
 
-  /** The nearest come first. */
+  /** Returns the files that may contain a hash of `path`, nearest first. */
   async listsFor(place: Place, disk: Disk, path: string, root: string): Promise<string[]> {
     const folder = disk.path.dirname(path);
     const above = [folder, ...parentsOf(disk.path, { folder, root })];
@@ -51,7 +51,7 @@ export class PinSearch implements vscode.Disposable {
 
   private pagesOfWorkspace(): Promise<vscode.Uri[]> {
     this.watcher ??= watchFiles(undefined, ({ path }, mayBeNew) => {
-      // A folder that is moved in brings its pages unannounced.
+      // Also reset for what looks like a new folder, because moving a folder in raises no events for the pages in it.
       if (mayBeNew && /\.html?$|\/[^/.]*$/i.test(path)) this.pages = undefined;
     });
     return (this.pages ??= findPages());
@@ -65,7 +65,7 @@ export class PinSearch implements vscode.Disposable {
     if ((budget.bytes -= info.size) < 0) return undefined;
     const bytes = await readAtMost(disk.read(path), page.largestUnasked).catch(() => new Uint8Array());
     const text = new TextDecoder().decode(bytes).replaceAll('\0', '');
-    // Only to spare the parser most pages. It is the parser that says what a page pins.
+    // This rough scan only avoids parsing most pages. The parser decides which hashes a page really contains.
     const words = page.sign?.test(text) ? text.toLowerCase().split(/[\\/"'=?#<>\r\n]/) : [];
     const names = new Set(
       words

@@ -1,4 +1,4 @@
-// Tells of the pages and vendored crates whose digest of a file has gone stale by a save.
+// Notifies the user when saving a file makes its hash out of date in a page or a vendored crate.
 import { t } from '@vscode/l10n';
 import * as vscode from 'vscode';
 import { isInline } from '../../checksums/reading/entry';
@@ -23,7 +23,7 @@ import { setting } from '../settings';
 import { Timer } from '../timer';
 import { PinSearch } from './pin-search';
 
-/** Of the pages that mention one saved file. */
+/** The most pages to parse for one saved file. */
 const MOST_PARSED = 200;
 
 interface Stale {
@@ -43,15 +43,18 @@ export class SaveNotice implements vscode.Disposable {
       inBackground((this.queue = this.queue.catch(() => undefined).then(() => this.consider(uri))));
   });
   private queue = Promise.resolve();
-  /** By file, the stale digests that were last told of, so that saving again and again does not repeat it. */
+  /**
+   * The out-of-date hashes that were last reported for each file, so that repeated saves do not repeat the
+   * notification.
+   */
   private readonly told = new Map<string, string>();
-  /** By page, the saved files that it mentions. */
+  /** The saved files that each page mentions, by the page's URI. */
   private readonly mentioned = new Map<string, Map<string, vscode.Uri>>();
   private readonly listeners = vscode.Disposable.from(
     vscode.workspace.onDidSaveTextDocument(({ uri }) => {
       this.considerSoon(uri);
     }),
-    // The discarded changes may have held the new hash.
+    // Check again, because the discarded changes may have contained the new hash.
     onDidDiscardChanges(({ uri }) => {
       for (const [path, file] of this.mentioned.get(uri.toString()) ?? []) {
         this.told.delete(path);
@@ -105,7 +108,7 @@ async function staleIn(place: Place, backend: Backend, lists: readonly string[],
       ({ name, extras }) => !extras?.pin?.skip && likeness(name).endsWith(likeness(rules.basename(path))),
     );
     const own = await filterInTurn(namesakes, ({ name }) => sameFiles.isSame(rules.resolve(base, name), path));
-    // Inline code may need a hash of the policy that a fix would replace.
+    // Also select the inline code, because it may need a policy hash that a fix would otherwise replace.
     const names = new Set(own.map(({ name }) => name));
     return (entry) => (isInline(entry) ? names.size > 0 : names.has(entry.name) && !entry.extras?.pin?.skip);
   };
@@ -148,7 +151,10 @@ async function tell(place: Place, file: vscode.Uri, root: string, stale: readonl
     );
 }
 
-/** Reads everything again, since the notice may have waited long. A page with unsaved changes is left unsaved. */
+/**
+ * Updates the file's hash in each page. It reads everything again, because the notification may have been open for a
+ * long time. A page with unsaved changes is edited but not saved.
+ */
 async function updateIn(place: Place, file: vscode.Uri, lists: readonly string[]): Promise<void> {
   const { disk } = place.backend;
   const left: string[] = [];
@@ -157,7 +163,7 @@ async function updateIn(place: Place, file: vscode.Uri, lists: readonly string[]
     if (edits.length === 0 || whyNotEditable(report.list) !== undefined) left.push(baseName(uri));
     else if (openDocument(uri)?.isDirty) await editDocument(uri, report.list, edits);
     else {
-      // Not through the editor, which may format a page as it saves it, and so break its other hashes.
+      // Write directly to disk. The editor may format the page on save, which would break its other hashes.
       const bytes = await rewritten(
         await readAtMost(disk.read(source.path), Infinity),
         report.list,

@@ -4,7 +4,10 @@ import type { Place } from '../engines/places';
 
 const answers = new WeakMap<vscode.TextDocument, { version: number; isWorthIt: boolean }>();
 
-/** Whether a document of another kind may hold digests, by its name, its size and a glance at its text. */
+/**
+ * Checks whether a document that is not a checksum file may contain hashes, by its name, its size and a quick scan of
+ * its text.
+ */
 export function isWorthParsing(place: Place, document: vscode.TextDocument): boolean {
   const { version, uri, lineCount } = document;
   const known = answers.get(document);

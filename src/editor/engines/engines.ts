@@ -11,18 +11,21 @@ import { inform, warn } from '../messages';
 import { onSettingChange } from '../settings';
 
 export interface NativeEngine extends Engine, vscode.Disposable {
-  /** Rejects if the sidecar will not run. */
+  /** Starts the sidecar. Rejects if it cannot run. */
   start(): Promise<unknown>;
 }
 
-/** What differs between the desktop and the browser. */
+/** The parts that differ between the desktop and the browser. */
 export interface Platform {
   readonly localDisk?: Disk;
   readonly createNative?: (log: vscode.LogOutputChannel) => Promise<NativeEngine>;
   readonly spawnWorker: SpawnWorker;
 }
 
-/** Uses the sidecar while it will run, and otherwise the portable engine, saying so once. */
+/**
+ * Provides the hashing engine. It uses the sidecar if that can run. Otherwise it falls back to the portable engine and
+ * tells the user once.
+ */
 export class Engines implements vscode.Disposable {
   private native: Promise<NativeEngine> | undefined;
   private portable: PortableEngine | undefined;

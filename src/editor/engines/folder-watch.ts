@@ -4,10 +4,13 @@ import { NamesState } from '../../freshness/names';
 import type { FileEvent } from '../documents';
 import type { Place } from './places';
 
-/** The workspace's watcher leaves some folders out, and does not reach beyond the workspace. */
+/**
+ * The most folders to watch. They need their own watchers, because the workspace's watcher excludes some folders and
+ * covers nothing outside the workspace.
+ */
 const MOST_FOLDERS = 64;
 
-/** Watches the folders of the files that something has on view, so that the ledger hears of them. */
+/** Watches the folders of the files that a view displays, so that the ledger is told about their changes. */
 export class FolderWatch implements vscode.Disposable {
   private readonly watchers = new Map<string, vscode.Disposable>();
 
@@ -16,7 +19,10 @@ export class FolderWatch implements vscode.Disposable {
     private readonly listener?: FileEvent,
   ) {}
 
-  /** Starts over, since a watcher follows its folder when that is renamed. */
+  /**
+   * Watches the folders of these files. All the watchers are recreated, because a watcher follows its folder when the
+   * folder is renamed.
+   */
   cover(files: Iterable<{ readonly path: string }>): void {
     const old = [...this.watchers.values()];
     this.watchers.clear();
@@ -25,7 +31,7 @@ export class FolderWatch implements vscode.Disposable {
     for (const file of files) {
       const path =
         file instanceof ListingState || file instanceof NamesState ? rules.join(file.path, 'any') : file.path;
-      // Most files are beside the one before.
+      // Fast path: most files are in the same folder as the previous one.
       if (path.startsWith(prefix) && !path.includes(rules.sep, prefix.length)) continue;
       const folder = rules.dirname(path);
       prefix = folder + rules.sep;

@@ -1,10 +1,11 @@
-// A bundle of its own, loaded with the first request: it is twice the size of all the rest.
+// This file is a separate bundle that is loaded on the first request, because it is twice the size of all the other
+// code.
 import type * as vscode from 'vscode';
 import type * as Library from 'vscode-languageclient/node';
 import { giveWay } from '../../common/pace';
 import type { Connect, Connection } from '../../engine/sidecar/connection';
 
-/** Layer by layer, since all at once it would hold the editor up. */
+/** Loads the language client one layer at a time, because loading it all at once would block the editor. */
 async function loadLibrary(): Promise<typeof Library> {
   await giveWay();
   await import('vscode-jsonrpc/node');
@@ -16,7 +17,10 @@ async function loadLibrary(): Promise<typeof Library> {
   return library;
 }
 
-/** Whatever the trace settings, only the line that names a message is kept: its content may hold a key. */
+/**
+ * Wraps the log so that a trace keeps only the line that names each message, whatever the trace settings are. The
+ * content of a message may contain a key.
+ */
 function withoutContents(log: vscode.LogOutputChannel): vscode.LogOutputChannel {
   const trace = (message: string): void => {
     const heading = /^(?:Sending|Received) \w+ '[^']*'/.exec(message)?.[0];
@@ -28,7 +32,10 @@ function withoutContents(log: vscode.LogOutputChannel): vscode.LogOutputChannel 
 export async function connectThroughClient(log: vscode.LogOutputChannel): Promise<Connect> {
   const library = await loadLibrary();
   const { CloseAction, ErrorAction, LanguageClient, RevealOutputChannelOn } = library;
-  /** The engine restarts the sidecar and tells the user what happened, so the client does neither. */
+  /**
+   * A client that shows no error notifications. The engine, not the client, restarts the sidecar and tells the user
+   * what happened.
+   */
   class QuietClient extends LanguageClient {
     override error(message: string, data?: unknown): void {
       super.error(message, data, false);

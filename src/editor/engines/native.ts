@@ -15,7 +15,7 @@ export async function createNativeEngine(
   await giveWay();
   const { connectThroughClient } = createRequire(__filename)('./language-client.js') as typeof LanguageClient;
   return new SidecarEngine({
-    // The setting has machine scope, so no workspace, trusted or not, can supply it.
+    // The setting has machine scope, so no workspace can set it, not even a trusted one.
     binary: setting('sidecar.path') || bundledSidecar(context.asAbsolutePath('dist')),
     connect: await connectThroughClient(log),
     io: () => ioFromChoices(setting('io.mapping'), setting('io.readers')),

@@ -17,13 +17,21 @@ interface PlaceEvents {
   readonly onWorkspaceEvent: (listener: FileEvent) => vscode.Disposable;
 }
 
-/** One file system: the local disk or a virtual one. It turns URIs into the paths that the rest of the code works with. */
+/**
+ * One file system, either the local disk or a virtual one. It converts URIs to the paths that the rest of the code
+ * uses.
+ */
 export class Place {
-  /** By a checksum file's path, the folder that the user chose for its names. It lasts as long as the window. */
+  /**
+   * The base folder that the user chose for each checksum file, by its path. The choice lasts until the window closes.
+   */
   readonly chosenBases = new Map<string, string>();
-  /** By a file's path, the integrity tree that the user last chose for it, and the root if they gave one. */
+  /** The integrity tree that the user last chose for each file, by its path, with the root hash if they entered one. */
   readonly chosenTrees = new Map<string, { readonly tree: string; readonly root: string | undefined }>();
-  /** What signatures over downloads needed, which is not the plain digest that the ledger keeps. */
+  /**
+   * The digests that were computed to check signatures over downloads. These are not the plain digests that the ledger
+   * keeps.
+   */
   readonly signedDigests = new Map<string, Uint8Array>();
   readonly ledger: Ledger;
 
@@ -50,7 +58,10 @@ export class Place {
     return path.replaceAll('\ufffd', () => String.fromCharCode(parseInt(halves.shift() ?? '', 16) || 0xfffd));
   }
 
-  /** A URI cannot hold a lone surrogate. Each becomes U+FFFD, and the fragment says what those stand for. */
+  /**
+   * Converts a path to a URI. A URI cannot contain a lone surrogate, so each is replaced with U+FFFD and its original
+   * value is stored in the fragment.
+   */
   uriOf(path: string): vscode.Uri {
     if (!this.isLocal) return this.base.with({ path });
     if (path.isWellFormed()) return vscode.Uri.file(path);
@@ -58,12 +69,15 @@ export class Place {
     return vscode.Uri.file(path.toWellFormed()).with({ fragment: halves.join('-') });
   }
 
-  /** The editor's own URI for a name that is not Unicode leads nowhere. */
+  /**
+   * Returns the URI of the real file. For a name that is not valid Unicode, the editor's own URI does not refer to any
+   * file.
+   */
   async uriBehind(uri: vscode.Uri): Promise<vscode.Uri> {
     return this.isLocal ? this.uriOf(await pathBehind(this.backend.disk, this.pathOf(uri))) : uri;
   }
 
-  /** Reports changes to a folder's own files, to the ledger first. */
+  /** Watches the files directly in a folder. Each change is reported to the ledger first, and then to `listener`. */
   watchFolder(folder: string, listener?: FileEvent): vscode.Disposable {
     const subscribe = (to: (hear: FileEvent) => vscode.Disposable, hear: PathEvent): (() => void) => {
       const subscription = to((uri, mayBeNew) => {
@@ -84,18 +98,23 @@ export class Place {
     return new vscode.Disposable(stop);
   }
 
-  /** Takes note that a file or folder may have changed. */
+  /** Records that a file or folder may have changed. */
   touch(path: string): void {
     this.ledger.touch(path);
     this.events.onTouch(this, path);
   }
 
-  /** The state that a stored result depends on. It has ended unless the file or folder is still as it was. */
+  /**
+   * Recreates the state that a saved result depends on. The state is current only if the file or folder has not
+   * changed.
+   */
   async restoreState(path: string, stamp: string): Promise<FileState> {
     return (await ListingState.restore(this.backend.engine, path, stamp)) ?? this.ledger.restore(path, stamp);
   }
 
-  /** For what the user asked for: every file is read, and automatic work learns what was found. */
+  /**
+   * Returns a backend for work that the user requested. It reads every file, and caches the results for automatic work.
+   */
   fresh(): Backend {
     return recorded(this.backend, this.ledger, { trustsCache: false });
   }
@@ -104,13 +123,13 @@ export class Place {
     return recorded(this.backend, this.ledger, { trustsCache: true, admit });
   }
 
-  /** For automatic work on behalf of a file in `folder`. */
+  /** Returns a restricted backend for automatic work on a file in `folder`. */
   confined(folder: string, budget: number): Backend {
     const roots = [...(this.isOnOtherShare(folder) ? [] : [folder]), ...this.workspaceFolders()];
     return confine(this.backend, this.ledger, roots, budget);
   }
 
-  /** Automatic work opens no network path but the workspace's own. */
+  /** Checks whether this is a network path outside the workspace. Automatic work never opens such a path. */
   isOnOtherShare(path: string): boolean {
     return isNetworkPath(this.backend.disk.path, path) && this.workspaceRootOf(path) === undefined;
   }
@@ -129,13 +148,16 @@ export class Place {
 export class Places implements vscode.Disposable {
   private readonly all: Place[] = [];
   private readonly standingChanged = new vscode.EventEmitter<void>();
-  /** A result has gone out of date or become current again, or a file has been marked. It fires for each, so listeners put their work off. */
+  /**
+   * Fires when a result goes out of date or becomes current again, or when a file is marked. It fires for every such
+   * change, so listeners should defer their work.
+   */
   readonly onDidChangeStanding = this.standingChanged.event;
   private readonly fileStateChanged = new vscode.EventEmitter<void>();
-  /** The same without the marks, since a verification makes one for every file. */
+  /** Like `onDidChangeStanding`, but does not fire for marks, because a verification sets one for every file. */
   readonly onDidChangeFileState = this.fileStateChanged.event;
   private readonly touched = new vscode.EventEmitter<{ place: Place; path: string }>();
-  /** Any watcher has reported this path. */
+  /** Fires when any watcher reports a path. */
   readonly onDidTouch = this.touched.event;
   private readonly workspaceListeners = new Set<FileEvent>();
   private readonly subscriptions: vscode.Disposable;
@@ -160,7 +182,7 @@ export class Places implements vscode.Disposable {
       vscode.workspace.onDidSaveTextDocument(({ uri }) => {
         touch(uri);
       }),
-      // A saved file that is loaded anew is no edit. Dropping unsaved changes is one.
+      // Reloading a saved file does not count as an edit, but discarding unsaved changes does.
       vscode.workspace.onDidChangeTextDocument(({ document }) => {
         if (document.isDirty) edited(document);
       }),
@@ -183,7 +205,10 @@ export class Places implements vscode.Disposable {
     return this.all.find((place) => place.holds(uri));
   }
 
-  /** False for text that only an editor holds, such as an untitled document. */
+  /**
+   * Checks whether the URI is on a file system. It is false for text that exists only in an editor, such as an untitled
+   * document.
+   */
   hasFiles({ scheme }: vscode.Uri): boolean {
     return (
       vscode.workspace.fs.isWritableFileSystem(scheme) !== undefined ||
@@ -212,18 +237,22 @@ export class Places implements vscode.Disposable {
         },
       },
     );
-    // A URI with a query is a place with one file, and there is no end to them.
+    // Do not keep the context of a URI with a query. Each such URI is a file system with one file, and their number is
+    // unlimited.
     if (uri.query === '') this.all.push(place);
     return place;
   }
 
-  /** The local disk or, in a browser, the workspace's file system. */
+  /** Returns the backend for the API: the local disk or, in a browser, the workspace's file system. */
   forPrograms(): Backend {
     return this.of((this.localDisk ? undefined : vscode.workspace.workspaceFolders?.[0]?.uri) ?? vscode.Uri.file('/'))
       .backend;
   }
 
-  /** For the extension's own files, which on the desktop are local under another scheme. */
+  /**
+   * Locates one of the extension's own files. On the desktop these are local files, although their URIs have another
+   * scheme.
+   */
   storage(uri: vscode.Uri): { disk: Disk; path: string } {
     const plain = uri.scheme === 'vscode-userdata' && this.localDisk ? uri.with({ scheme: 'file' }) : uri;
     const place = this.of(plain);

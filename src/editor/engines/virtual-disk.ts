@@ -14,14 +14,17 @@ import {
 import { piecesOf } from '../../engine/hashing';
 import type { FileErrorCode } from '../../engine/results';
 
-/** The editor hands over such files only whole. */
+/** The size limit for a virtual file. The editor can read such a file only as a whole. */
 const LARGEST_FILE = 1 << 30;
 
-/** The files of one of the editor's file systems: those whose URIs differ from `base` in the path alone. */
+/**
+ * Returns a `Disk` for one of the editor's file systems. It covers the URIs that differ from `base` only in their path.
+ */
 export function virtualDisk(base: vscode.Uri): Disk {
   const { fs } = vscode.workspace;
   const at = async <T>(file: string, work: (uri: vscode.Uri) => Thenable<T>): Promise<T> => {
-    // With a query, as in `git:`, it is the query that picks the file, so any other path would give this one again.
+    // In a URI with a query, as in `git:`, the query selects the file, so any other path would return the same file
+    // again.
     if (base.query !== '' && file !== base.path) throw diskError('notFound');
     return work(base.with({ path: file })).then(undefined, rethrow);
   };
@@ -30,7 +33,7 @@ export function virtualDisk(base: vscode.Uri): Disk {
     path: path.posix,
     stat,
     statLink: async (file) => describe(await at(file, (uri) => fs.stat(uri)), true),
-    // The editor does not say where a link leads, so it may be anywhere.
+    // The editor does not reveal a link's target, so assume that it may be anywhere.
     readLink: () => Promise.reject(new DiskError('outside', t('A link is not followed without being asked.'))),
     list: async (folder) => (await at(folder, (uri) => fs.readDirectory(uri))).map(([name]) => name),
     async *read(file, start = 0) {

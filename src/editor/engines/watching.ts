@@ -1,22 +1,24 @@
-// Chooses how a folder is watched. It takes what it needs of the editor as arguments, so that it has plain unit tests.
+// Chooses how to watch a folder. The editor's functions are passed in as arguments, so that this file can have plain
+// unit tests.
 import { isWithin, type Disk } from '../../engine/disk/disk';
 import { likeness } from '../../engine/disk/same-file';
 
 export type PathEvent = (path: string, mayBeNew: boolean) => void;
 
-/** Each function returns one that stops the listening. */
+/** The available ways to watch. Each method returns a function that stops listening. */
 export interface Watchers {
   readonly disk: Pick<Disk, 'path' | 'watch'>;
   readonly workspaceFolders: readonly string[];
-  /** Listens to the recursive watcher that the editor has on the workspace anyway. */
+  /** Listens to the recursive watcher that the editor already has on the workspace. */
   listenToWorkspace(listener: PathEvent): () => void;
-  /** Has the editor open a new watcher on the folder. */
+  /** Asks the editor to open a new watcher on the folder. */
   openWatcher(folder: string, listener: PathEvent): () => void;
 }
 
 /**
- * Reports changes to a folder's own files. On Windows, a watcher on a folder stops every folder above it from being
- * renamed, so none is opened inside the workspace. The disk's own `watch`, which only Linux has, locks nothing.
+ * Watches the files directly in a folder. On Windows, a watcher on a folder prevents every folder above it from being
+ * renamed, so no watcher is opened inside the workspace. The disk's own `watch`, which exists only on Linux, does not
+ * lock anything.
  */
 export function watchFolder(watchers: Watchers, folder: string, listener: PathEvent): () => void {
   const { disk, workspaceFolders } = watchers;

@@ -3,7 +3,8 @@ import type { Response, SpawnWorker } from '../../engine/portable/protocol';
 
 export function webWorker(script: vscode.Uri): SpawnWorker {
   return async (onResponse, onFailure) => {
-    // The extension's files come from another origin than its host, and a worker cannot start from there.
+    // Start the worker from a blob. The extension's files have a different origin from the extension host, and a worker
+    // cannot start from another origin.
     const source = new TextDecoder().decode(await vscode.workspace.fs.readFile(script));
     const worker = new Worker(URL.createObjectURL(new Blob([source], { type: 'text/javascript' })));
     worker.onmessage = ({ data }: MessageEvent<Response>): void => {

@@ -12,9 +12,9 @@ import { lineRange, showsLine } from './ranges';
 import { ScrollMarks } from './scroll-marks';
 import { ShortDigests } from './short-digests';
 
-/** Lines beyond the visible ones that are decorated too, so that a short scroll finds them ready. */
+/** The number of lines to decorate above and below the visible ones, so that they are ready after a short scroll. */
 const MARGIN = 150;
-/** The editor draws only the start of a very long line. */
+/** The last column to decorate. The editor renders only the start of a very long line. */
 const LAST_COLUMN = 10_000;
 
 const LOOKS: Record<LineLook, { icon: string; colour: string }> = {
@@ -25,7 +25,7 @@ const LOOKS: Record<LineLook, { icon: string; colour: string }> = {
   quiet: { icon: 'quiet', colour: 'editorCodeLens.foreground' },
 };
 
-/** Draws the verdicts of the lines in view: an icon in the gutter, a word before the line, and any note after it. */
+/** Draws the verdicts of the visible lines: an icon in the gutter, a word before the line, and any note after it. */
 export class Decorations implements vscode.Disposable {
   private readonly types: [LineLook, vscode.TextEditorDecorationType][];
   private readonly chips = new Chips();
@@ -38,7 +38,7 @@ export class Decorations implements vscode.Disposable {
       const type = vscode.window.createTextEditorDecorationType({
         gutterIconPath: vscode.Uri.joinPath(extensionUri, `media/gutter/${LOOKS[look].icon}.svg`),
         gutterIconSize: '75%',
-        // One width for all the words keeps the text in columns.
+        // Give all the words the same width, so that the text stays aligned.
         before: { color, width: '12ch', fontStyle: 'normal', fontWeight: look === 'quiet' ? 'normal' : 'bold' },
         after: { color, margin: '0 0 0 1.5em' },
         rangeBehavior: vscode.DecorationRangeBehavior.ClosedClosed,
@@ -53,7 +53,8 @@ export class Decorations implements vscode.Disposable {
     const unsaved = unsavedFiles();
     const chips: Chip[] = [];
     const isEmbedded = check?.findings?.list.embedding !== undefined;
-    // Wrapped lines show their names anyway, and would break inside the fold.
+    // Do not shorten hashes with word wrap on: the names are visible anyway, and a line could wrap inside the hidden
+    // part.
     const shortens =
       !isEmbedded &&
       setting('inline.shortenDigests') &&
@@ -78,7 +79,7 @@ export class Decorations implements vscode.Disposable {
     for (const [look, type] of this.types) editor.setDecorations(type, byLook.get(look) ?? []);
     this.chips.draw(editor, chips);
     this.shortDigests.draw(editor, digests);
-    // A bag's entries are in its manifests, and not in the lines of this file.
+    // A bag gets no scroll marks, because its entries are in its manifests and not in the lines of this file.
     const report = check?.latest?.evidence.report;
     this.scrollMarks.draw(editor, spansFiles(report?.list.embedding) ? undefined : report);
   }
@@ -101,13 +102,13 @@ function verdictOfLine(check: DocumentCheck, line: number, unsaved: Set<string>)
   const row = worstOf(check.rowsAt(line));
   const isUnsaved = unsaved.size > 0 && row?.file !== undefined && unsaved.has(check.place.uriOf(row.path).toString());
   const view = check.findings && viewOfLine(row, check.problemAt(line), check.findings, isUnsaved);
-  // An entry that is still being read keeps the word's place, so that its text does not jump.
+  // Show a placeholder for an entry that is still being read, so that its text does not jump.
   return view ?? (check.digestsAt(line).length > 0 ? { look: 'quiet', word: '…' } : undefined);
 }
 
 function chipsOfLine(check: DocumentCheck, line: number): Chip[] {
   const { findings, document } = check;
-  // A bag's entries are in its manifests, and the line on top speaks for them.
+  // A bag gets no labels, because its entries are in its manifests. The top line summarizes them.
   if (!findings || spansFiles(findings.list.embedding) || !showsLine(document, findings.list, line)) return [];
   const inView = check.rowsAt(line).filter(({ entry }) => entry.digestSpan.start < LAST_COLUMN);
   return Array.from(groupBy(inView, ({ entry }) => entry.digestSpan.start)).flatMap(([column, rows]) => {

@@ -7,11 +7,14 @@ import { headlineOfSignature } from '../../signatures/words';
 import { actualOf, type Row, type Source } from '../../verify';
 import { lineRange, rangeIn } from './ranges';
 
-/** The editor drops any beyond about a thousand. */
+/** The most diagnostics to report. The editor drops any beyond about a thousand. */
 const MOST_DIAGNOSTICS = 900;
 const { Error: ERROR, Warning: WARNING, Information: INFORMATION } = vscode.DiagnosticSeverity;
 
-/** Missing files are left out unless all are needed: a release lists many files, of which the user has one. */
+/**
+ * Builds a document's diagnostics. Missing files are reported only if the format needs all its files, because a release
+ * lists many files and the user often has only one.
+ */
 export function diagnosticsFor(document: vscode.TextDocument, { rows, list, signature }: Source): vscode.Diagnostic[] {
   const make = (range: vscode.Range, message: string, severity: vscode.DiagnosticSeverity): vscode.Diagnostic =>
     Object.assign(new vscode.Diagnostic(range, visible(message), severity), { source: 'Hashwright' });

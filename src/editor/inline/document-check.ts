@@ -32,18 +32,24 @@ import type { TrustedKeys } from '../trusted-keys';
 import { showsLine, toRange } from './ranges';
 import { hostOn, policyAt, targetAt, whereIs } from './source';
 
-/** The lines in view are checked first, and drawn at once. Later results are drawn less often, as drawing slows the run down. */
+/**
+ * For this long, results are drawn immediately, since the visible lines are checked first. Later results are drawn less
+ * often, because drawing slows the run down.
+ */
 const FIRST_RESULTS_MS = 500;
 const LATER_REDRAW_MS = 250;
 
-/** What is known of one version of a document. */
+/** The results for one version of a document. */
 export interface Findings {
   readonly version: number;
   readonly list: ChecksumList;
   readonly signature: Signature;
-  /** The saved list's state. An edit shows in `version`, and leaves the other lines their verdicts. */
+  /**
+   * The state of the checksum file on disk. An edit changes `version` instead, so that the unedited lines keep their
+   * verdicts.
+   */
   readonly source?: FileState | undefined;
-  /** Fills as files are done. */
+  /** The results, which are filled in as files are checked. */
   readonly rows: ResultTable;
   outcome?: ChecksumFileOutcome;
 }
@@ -51,16 +57,22 @@ export interface Findings {
 /** Keeps the verdicts of one open checksum file current. */
 export class DocumentCheck implements vscode.Disposable {
   findings: Findings | undefined;
-  /** The last findings, to show for lines that have not changed until the new ones reach them. */
+  /** The previous findings. They are shown for unchanged lines until the new run reaches those lines. */
   private previous: Findings | undefined;
   failure: string | undefined;
-  /** Set while a run is under way. */
+  /** Set while a run is in progress. */
   progress: { fraction: number; readonly isAskedFor: boolean } | undefined;
 
-  /** Nobody has called it a checksum file, so it is checked only while it holds a digest of something here. */
+  /**
+   * Whether the document is being checked without having been identified as a checksum file. It is then checked only
+   * while it contains a hash of a local file.
+   */
   isUninvited = false;
 
-  /** Set while it holds none: the `likeness` of the names whose files would change that. */
+  /**
+   * Set while the document contains no hash of a local file. It holds the `likeness` of each file name that would
+   * change that by appearing.
+   */
   private awaited: ReadonlySet<string> | undefined;
   private work = new AbortController();
   private isOutdated = false;
@@ -71,9 +83,12 @@ export class DocumentCheck implements vscode.Disposable {
     this.onChange();
   });
   private readonly explanations: Explanations = new Map();
-  /** The `likeness` of the files whose rows have details, and of the folders above them. */
+  /** The `likeness` of the files whose rows have details, and of their parent folders. */
   private watched = new Set<string>();
-  /** A new file may then be the one with the listed name, or another download of it. */
+  /**
+   * Whether any row was checked against a file with a different name. If so, a new file may be the one with the listed
+   * name, or another download of it.
+   */
   private hasStandIns = false;
   private readonly watch: FolderWatch;
   private derived: { outcome: ChecksumFileOutcome; revision: number; latest: ChecksumFileOutcome } | undefined;
@@ -87,12 +102,12 @@ export class DocumentCheck implements vscode.Disposable {
     this.watch = new FolderWatch(place, (...event) => this.onFileEvent(...event));
   }
 
-  /** Nothing while the document is ahead of its findings. */
+  /** The findings, or `undefined` if the document has been edited since they were made. */
   get current(): Findings | undefined {
     return this.findings?.version === this.document.version ? this.findings : undefined;
   }
 
-  /** The outcome, decided again if any of its files has changed since. */
+  /** The outcome, which is decided again if any of its files has changed. */
   get latest(): ChecksumFileOutcome | undefined {
     const { outcome, source } = this.current ?? {};
     const { revision } = this.place.ledger;
@@ -101,14 +116,17 @@ export class DocumentCheck implements vscode.Disposable {
     return outcome && this.derived?.latest;
   }
 
-  /** It is `undefined` once the checksum file or a signature file has changed. */
+  /** The signature, or `undefined` if the checksum file or a signature file has changed. */
   get signature(): Signature | undefined {
     const { signature, source } = this.current ?? {};
     const states = [source, ...(signature?.basis ?? [])];
     return states.some((state) => state?.isCurrent === false) ? undefined : signature;
   }
 
-  /** A line's results as they stand. Until a new run reaches it, an unchanged line has those of the last. */
+  /**
+   * Returns a line's current results. An unchanged line keeps the results of the previous run until the new run reaches
+   * it.
+   */
   rowsAt(line: number): Row[] {
     for (const known of [this.findings, this.previous]) {
       if (!this.applies(known, line)) continue;
@@ -132,7 +150,7 @@ export class DocumentCheck implements vscode.Disposable {
   digestsAt(line: number): vscode.Range[] {
     const { findings, document } = this;
     if (!this.applies(findings, line) || !showsLine(document, findings.list, line)) return [];
-    // A bad line has no entry, and its name needs to be seen all the more.
+    // A malformed line has no entry, so find its hashes by pattern. Seeing the name matters even more on such a line.
     if (this.problemAt(line))
       return Array.from(
         document
@@ -147,7 +165,7 @@ export class DocumentCheck implements vscode.Disposable {
       .map(({ digestSpan }) => toRange(digestSpan));
   }
 
-  /** Compares the stamps of these lines' files, and checks again if any has changed. */
+  /** Compares the stamps of the files on these lines, and checks the document again if any has changed. */
   async compare(lines: readonly number[]): Promise<void> {
     const rows = (): Row[] => lines.flatMap((line) => this.rowsAt(line));
     const { source, outcome } = this.findings ?? {};
@@ -159,7 +177,7 @@ export class DocumentCheck implements vscode.Disposable {
 
   onEdit(): void {
     this.cancel();
-    // A long list takes longer to go through, so it waits for a longer pause in the typing.
+    // A long checksum file takes longer to check, so wait for a longer pause in the typing.
     this.later.debounce(this.awaited ? 600 : Math.min(150 + this.document.lineCount / 200, 1000));
   }
 
@@ -174,7 +192,7 @@ export class DocumentCheck implements vscode.Disposable {
       if (mayBeNew && this.awaited.has(lastPart(path))) this.refresh();
       return;
     }
-    // Any file that comes or goes bears on a bag.
+    // Any file that is added or removed affects a bag.
     const isInBag = isBeside && spansFiles(report?.list.embedding);
     const isWatched =
       isInBag ||
@@ -197,7 +215,7 @@ export class DocumentCheck implements vscode.Disposable {
     this.onChange();
   }
 
-  /** Asked for, it reads every file, wherever it is and however large. */
+  /** Starts a check. If the user requested it, every file is read, regardless of its location and size. */
   run(isAskedFor: boolean): Promise<void> {
     this.later.dispose();
     this.work.abort();
@@ -219,7 +237,7 @@ export class DocumentCheck implements vscode.Disposable {
       });
   }
 
-  /** Takes over the result of a verification that ran elsewhere. */
+  /** Uses the result of a verification that ran elsewhere as this document's findings. */
   async adopt(outcome: ChecksumFileOutcome, version: number, source: ListState): Promise<void> {
     const { report } = outcome.evidence;
     if (version !== this.document.version) return;
@@ -231,7 +249,7 @@ export class DocumentCheck implements vscode.Disposable {
     this.onChange();
   }
 
-  /** Resolves once the findings are those of the document as it is, or there will be none. */
+  /** Resolves when the findings are for the current version of the document, or when no more findings are expected. */
   async settled(): Promise<Findings | undefined> {
     while (this.progress ?? (!this.current && this.later.isPending)) await sleep(30);
     return this.current;
@@ -252,7 +270,10 @@ export class DocumentCheck implements vscode.Disposable {
     );
   }
 
-  /** The verdict on inline code is of its own lines and the policy's, and not only of the line that it is shown in. */
+  /**
+   * Checks whether the row's verdict still applies. For inline code, the verdict depends on all of the code's lines and
+   * on the policy's lines, not only on the line where it is shown.
+   */
   private showsInlineCode({ version, list }: Findings, { entry }: Row): boolean {
     const { text, choices = [] } = entry.extras?.pin ?? {};
     if (text === undefined || version === this.document.version) return true;
@@ -260,7 +281,10 @@ export class DocumentCheck implements vscode.Disposable {
     return [...own, ...choices.map(({ span }) => span.line)].every((line) => showsLine(this.document, list, line));
   }
 
-  /** Starting over at every change would starve a long list in a busy folder. */
+  /**
+   * Starts a check, or schedules one for after the running check. If every change restarted it, a long checksum file in
+   * a busy folder would never finish.
+   */
   private runAutomatically(): void {
     if (this.progress) this.isOutdated = true;
     else void this.run(false);
@@ -316,7 +340,7 @@ export class DocumentCheck implements vscode.Disposable {
     await this.follow(report, signal);
     run.findings.outcome = outcome;
     this.previous = undefined;
-    // A file changed during the run, and its event was lost.
+    // A file changed during the run and its event was missed, so check again.
     if (!isAskedFor && this.latest?.evidence.report !== report) this.isOutdated = true;
   }
 
@@ -329,7 +353,7 @@ export class DocumentCheck implements vscode.Disposable {
     const rules = this.place.backend.disk.path;
     const watched = new Set<string>();
     const detailed = rows.detailed();
-    // Only a folder that has been read from is known to be within bounds.
+    // Watch only folders that have been read from, because only those are known to be within bounds.
     const read = [{ path: this.place.pathOf(this.document.uri) }, { path: rules.join(base.folder, 'any') }];
     await new Pacer(signal).each(detailed, (row) => {
       for (let current = likeness(row.path); !watched.has(current); current = rules.dirname(current))

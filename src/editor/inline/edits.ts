@@ -4,7 +4,10 @@ import type { ChecksumList } from '../../checksums/reading/list';
 import { applyEdits, type Edit } from '../../update/edits';
 import { showsLine, toRange } from './ranges';
 
-/** Past this, the editor takes one large edit much faster than many small ones. */
+/**
+ * Above this number, edits are merged into one, because the editor applies one large edit much faster than many small
+ * ones.
+ */
 const MOST_SEPARATE_EDITS = 500;
 
 export function toWorkspaceEdit(document: vscode.TextDocument, edits: readonly Edit[]): vscode.WorkspaceEdit {
@@ -13,12 +16,15 @@ export function toWorkspaceEdit(document: vscode.TextDocument, edits: readonly E
   return result;
 }
 
-/** False for a code page that the editor did not guess, in which its text would not be saved as it was. */
+/**
+ * Checks whether the document is open in the checksum file's encoding. It is false if the editor did not detect the
+ * file's code page, in which case saving would change the text.
+ */
 export function isInEncodingOf({ encoding }: ChecksumList, document: vscode.TextDocument): boolean {
   return encoding.holds === undefined || document.encoding === encoding.id;
 }
 
-/** As one step that can be undone, and in the list's encoding. Nothing is saved. */
+/** Applies the edits as one undoable step, in the checksum file's encoding. The document is not saved. */
 export async function editDocument(uri: vscode.Uri, list: ChecksumList, edits: readonly Edit[]): Promise<void> {
   let document = await vscode.workspace.openTextDocument(uri);
   if (!isInEncodingOf(list, document) && !document.isDirty)

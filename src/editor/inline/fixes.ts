@@ -6,7 +6,7 @@ import type { Edit } from '../../update/edits';
 import { visible } from '../../common/text';
 import { isInEncodingOf, toWorkspaceEdit } from './edits';
 
-/** Makes the quick fixes of one document. */
+/** Creates the quick fixes for one document. */
 export class Fixes {
   constructor(
     private readonly document: vscode.TextDocument,
@@ -18,7 +18,8 @@ export class Fixes {
   }
 
   edit(title: string, edits: readonly Edit[]): vscode.CodeAction {
-    // Saving text that was decoded wrongly would destroy its names, so the command opens the file anew first.
+    // Saving text that was decoded wrongly would corrupt its names, so the command first reopens the file in the right
+    // encoding.
     return isInEncodingOf(this.list, this.document)
       ? fix(title, { edit: toWorkspaceEdit(this.document, edits) })
       : this.command(title, 'hashwright.applyFix', this.list, edits);
@@ -28,7 +29,10 @@ export class Fixes {
     return fix(title, { disabled: { reason } });
   }
 
-  /** It comes before a new digest, which would break every other checkout. */
+  /**
+   * Returns the fix that restores line endings. It is preferred to updating the hash, which would break every other
+   * checkout.
+   */
   lineEndings(rows: readonly Row[]): vscode.CodeAction[] {
     const row = rows.find(({ status, lineEndings }) => status === 'mismatch' && lineEndings);
     if (!row) return [];

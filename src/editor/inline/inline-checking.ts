@@ -16,10 +16,12 @@ import { LensUpdates } from './lens-updates';
 import { lensesFor } from './lenses';
 import { hoverAt, linksIn, quickFixesAt } from './providers';
 
-/** A file in one of these is checked if its name suggests it and it turns out to hold entries. */
+/**
+ * A file in one of these languages is checked if its name suggests a checksum file and it turns out to contain entries.
+ */
 const PLAIN_LANGUAGES = ['plaintext', 'csv', 'log'];
 
-/** Gives each checksum file in view a `DocumentCheck`, and shows what those find. */
+/** Creates a `DocumentCheck` for each visible checksum file, and displays the results. */
 export class InlineChecking implements vscode.Disposable {
   private readonly checks = new Map<vscode.TextDocument, DocumentCheck>();
   private readonly published = new WeakMap<DocumentCheck, ChecksumFileOutcome | undefined>();
@@ -36,7 +38,7 @@ export class InlineChecking implements vscode.Disposable {
       if (check) inBackground(check.compare(linesInView(editor, 0)));
     }
   });
-  /** Typing can put the first digest into a page. */
+  /** Looks for new documents to check after typing, which may have added the first hash to a page. */
   private readonly afterTyping = new Timer(() => {
     this.follow();
   });
@@ -54,14 +56,14 @@ export class InlineChecking implements vscode.Disposable {
     };
     this.subscriptions = [
       vscode.window.onDidChangeVisibleTextEditors((editors) => {
-        // The line on top speaks for the whole list, and checking it again compares every stamp.
+        // Check the whole document again, which compares every stamp, because the top line summarizes all the entries.
         for (const { document } of editors) this.checks.get(document)?.refresh();
         this.compareInView.throttle(0);
         this.forgetLenses();
         follow();
       }),
       vscode.window.tabGroups.onDidChangeTabs(follow),
-      // A change of language closes the document and opens it again.
+      // Changing a document's language closes and reopens it.
       vscode.workspace.onDidOpenTextDocument(follow),
       vscode.workspace.onDidCloseTextDocument((document) => {
         this.drop(document);
@@ -91,13 +93,19 @@ export class InlineChecking implements vscode.Disposable {
     return [...this.checks.values()].find(({ document }) => isSameUri(document.uri, uri));
   }
 
-  /** Nothing for a file that merely has a suggestive name. */
+  /**
+   * Returns the document's check if its results should be shown. Returns `undefined` for a file that only has the name
+   * of a checksum file.
+   */
   active(document: vscode.TextDocument): DocumentCheck | undefined {
     const check = this.checks.get(document);
     return document.languageId === LANGUAGE || check?.findings?.list.entries.length ? check : undefined;
   }
 
-  /** Unless `isUninvited`, the user has called it a checksum file, whatever its name. */
+  /**
+   * Creates or returns the document's check. Unless `isUninvited` is set, the document is treated as a checksum file
+   * whatever its name is.
+   */
   attach(document: vscode.TextDocument, isUninvited = false): DocumentCheck {
     this.shown ??= this.startShowing();
     const check =
@@ -111,7 +119,10 @@ export class InlineChecking implements vscode.Disposable {
     return check;
   }
 
-  /** After a verification, which may have found what the cache did not know. */
+  /**
+   * Checks the open documents again. Call it after a verification, which may have found changes that the cache did not
+   * know about.
+   */
   refresh(except?: vscode.Uri): void {
     for (const check of this.checks.values()) if (!isSameUri(check.document.uri, except)) check.refresh();
   }
@@ -162,7 +173,7 @@ export class InlineChecking implements vscode.Disposable {
     if (this.lensesDiffer()) this.lensUpdates.onChange([...this.checks.values()].some(({ progress }) => progress));
   }
 
-  /** Makes the next drawing update the lenses, whatever they were. */
+  /** Forces the next redraw to update the code lenses, even if they look unchanged. */
   private forgetLenses(): void {
     this.lensTitles = '';
     this.lensUpdates.stopWaiting();
@@ -178,7 +189,10 @@ export class InlineChecking implements vscode.Disposable {
     return differ;
   }
 
-  /** Put off until a checksum file is opened, which in most windows is never. */
+  /**
+   * Registers the decorations and providers. This is deferred until a checksum file is opened, which never happens in
+   * most windows.
+   */
   private startShowing(): NonNullable<InlineChecking['shown']> {
     const shown = {
       decorations: new Decorations(this.extensionUri),

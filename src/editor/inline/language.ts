@@ -10,11 +10,14 @@ export const LANGUAGE = 'checksums';
 const HEAD_LINES = 200;
 
 /**
- * Gives our language to plain text whose name may be a checksum file's, if its content is. Only names that can be nothing
- * else are claimed in package.json, since a claim there also beats a script's `#!` line.
+ * Sets the language of a plain-text document to `checksums` if both its name and its content suggest a checksum file.
+ * `package.json` claims only unambiguous names, because a claim there also overrides a script's `#!` line.
  */
 export function claimChecksumFiles(places: Places): vscode.Disposable {
-  /** A change of language closes the document and opens it again, and the user's choice must stand. */
+  /**
+   * The documents whose language must not be changed again. Changing the language reopens the document, and the user's
+   * choice must be kept.
+   */
   const decided = new WeakSet<vscode.TextDocument>();
   const consider = async (document: vscode.TextDocument): Promise<void> => {
     const { uri, languageId } = document;
@@ -30,7 +33,8 @@ export function claimChecksumFiles(places: Places): vscode.Disposable {
     const where = whereIs(place, uri);
     const head = document.getText(new vscode.Range(0, 0, HEAD_LINES, 0));
     const { entries, problems, format } = await loadChecksumText(place.confined(where.folder, 0).disk, head, where);
-    // A script or a how-to can hold a digest, but is mostly something else.
+    // A script or a tutorial can contain a hash but is mostly other text, so require enough entries for the number of
+    // lines.
     const lines = head.split('\n').filter((line) => line.trim() !== '').length;
     const isList = entries.length > problems.length && (!format?.includes('text') || entries.length * 4 >= lines);
     if (isList && !head.startsWith('#!') && !document.isClosed && document.languageId === languageId)

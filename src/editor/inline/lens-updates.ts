@@ -1,4 +1,4 @@
-// Tells the editor when the line on top of a checksum file has changed.
+// Notifies the editor when the top line of a checksum file has changed.
 import { Timer } from '../timer';
 
 const PROGRESS_INTERVAL_MS = 600;
@@ -6,8 +6,9 @@ const FIRST_REMINDER_MS = 1000;
 const LAST_REMINDER_MS = 16_000;
 
 /**
- * The editor asks for code lenses only after a pause in the change events, and on a busy machine it waits for a longer
- * pause. A steady stream of events would keep an old verdict on top, so they are held back until the editor has asked.
+ * Limits the change events for code lenses. The editor requests lenses only after a pause in the events, and waits for
+ * a longer pause on a busy machine. A steady stream of events would leave an old verdict on screen, so events are held
+ * back until the editor has made its request.
  */
 export class LensUpdates {
   private isWaiting = false;
@@ -16,7 +17,10 @@ export class LensUpdates {
     this.isWaiting = true;
     this.notifyAndRemind(FIRST_REMINDER_MS);
   });
-  /** The editor drops an update that is pending when it loses focus, and it never asks if code lenses are turned off. */
+  /**
+   * Repeats the notification a limited number of times. The editor drops a pending update when it loses focus, and it
+   * never requests lenses if they are turned off.
+   */
   private readonly reminder = new Timer(() => {
     this.isWaiting &&= this.reminderDelay < LAST_REMINDER_MS;
     if (this.isWaiting) this.notifyAndRemind(2 * this.reminderDelay);
@@ -31,7 +35,7 @@ export class LensUpdates {
     else this.update.debounce(0);
   }
 
-  /** The editor has asked for the lenses, or it shows other documents now. */
+  /** Call this when the editor has requested the lenses, or when it shows other documents. */
   stopWaiting(): void {
     this.isWaiting = false;
   }

@@ -1,4 +1,4 @@
-// Draws the line on top of a checksum file.
+// Shows the top line of a checksum file as code lenses.
 import * as vscode from 'vscode';
 import { visible } from '../../common/text';
 import { topLineOf } from '../../present/top-line';

@@ -24,7 +24,8 @@ export function hoverAt(check: DocumentCheck, position: vscode.Position): vscode
     const uri = check.place.uriOf(row.path);
     const name = row.file ? `[${escapeMarkdown(row.name)}](${uri.toString()})` : escapeMarkdown(row.name);
     const { text, choices } = row.entry.extras?.pin ?? {};
-    // No one hash of a policy is that of inline code, and a malformed digest is only text.
+    // Show no expected hash for inline code that does not match, since no single hash in the policy belongs to it. Show
+    // none for a malformed hash either, which is only text.
     const isOwn = row.status === 'ok' || (text === undefined && !choices?.[0]?.fault);
     const digests = [
       [t('Expected'), isOwn ? row.expected : undefined],
@@ -49,16 +50,22 @@ export function hoverAt(check: DocumentCheck, position: vscode.Position): vscode
   return shown.length > 0 ? new vscode.Hover(shown.map(describe)) : undefined;
 }
 
-/** In another language, the rest of a line has hovers of its own. */
+/**
+ * Checks whether the position is on the entry's hash or name. In other languages, the rest of the line has its own
+ * hovers.
+ */
 function isAt({ digestSpan, nameSpan }: Entry, position: vscode.Position): boolean {
   return [digestSpan, nameSpan].some((span) => span && toRange(span).contains(position));
 }
 
-/** Only to files that were read, and in a long list only around the lines in view; the hover links any other. */
+/**
+ * Returns links to the files that were read. In a long checksum file, only names near the visible lines get one; the
+ * hover has a link for the others.
+ */
 export async function linksIn(check: DocumentCheck): Promise<vscode.DocumentLink[]> {
   const { document, place } = check;
   const report = (await check.settled())?.outcome?.evidence.report;
-  // A page's addresses are links already.
+  // The URLs in a page are already links.
   if (!report || report.list.embedding?.isSource) return [];
   const inView =
     vscode.window.visibleTextEditors.find((editor) => editor.document === document)?.visibleRanges[0]?.start.line ?? 0;
@@ -108,7 +115,10 @@ export async function quickFixesAt(check: DocumentCheck, { start }: vscode.Range
   ];
 }
 
-/** An entry can take several lines, and is filed under its digest's first. */
+/**
+ * Returns the rows whose entries include this line. An entry can span several lines, and is stored under the first line
+ * of its hash.
+ */
 function rowsAround(check: DocumentCheck, line: number): Row[] {
   const nearby = Array.from({ length: check.current ? 17 : 0 }, (_, offset) => check.rowsAt(line - 8 + offset));
   return nearby.flat().filter(({ entry }) => entry.firstLine <= line && line <= entry.lastLine);

@@ -6,7 +6,7 @@ export function toRange({ line, start, end, endLine = line }: Span): vscode.Rang
   return new vscode.Range(line, start, endLine, end);
 }
 
-/** Whether the editor shows this line as it was read, so that columns mean the same in both. */
+/** Checks whether the editor shows this line exactly as it was read, so that column numbers are the same in both. */
 export function showsLine(document: vscode.TextDocument, list: ChecksumList, line: number): boolean {
   return line < document.lineCount && document.lineAt(line).text === list.lines.at(line);
 }

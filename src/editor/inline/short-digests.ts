@@ -1,11 +1,14 @@
 import * as vscode from 'vscode';
 
-/** How many characters stay at each end. */
+/** The number of characters that stay visible at each end. */
 const KEPT = 8;
-/** An MD5 is short enough as it is. */
+/** Hashes up to this length, that of an MD5 hash, are not shortened. */
 const LONGEST_WHOLE = 32;
 
-/** Folds the middle of long digests away, so that names come into view. The text stays whole, and the cursor unfolds it. */
+/**
+ * Hides the middle of long hashes, so that the names are visible. The text is not changed, and moving the cursor into a
+ * hash reveals it.
+ */
 export class ShortDigests implements vscode.Disposable {
   private readonly folded = vscode.window.createTextEditorDecorationType({
     opacity: '0',
@@ -18,7 +21,7 @@ export class ShortDigests implements vscode.Disposable {
   });
 
   draw(editor: vscode.TextEditor, digests: readonly vscode.Range[]): void {
-    // The cursor begins at the start of the first line, which is no wish to see its digest.
+    // A cursor at the very start of a hash does not reveal it, because that is where the cursor is when a file opens.
     const isInUse = (digest: vscode.Range): boolean =>
       editor.selections.some(({ start, end }) => start.isBeforeOrEqual(digest.end) && end.isAfter(digest.start));
     const middles = digests

@@ -1,4 +1,4 @@
-// A checksum file in the editor, as the verifier needs it.
+// Converts a checksum file in the editor to the target, host and policy that the verifier needs.
 import { t } from '@vscode/l10n';
 import type * as vscode from 'vscode';
 import type { ListLocation } from '../../checksums/finding/bounds';
@@ -11,12 +11,15 @@ import type { Place } from '../engines/places';
 
 type Where = ListLocation & { readonly path: string };
 
-/** `state` is that of the file or of the unsaved text, from before it is read. */
+/**
+ * Returns the verifier's target for a checksum file. `state` is the state of the file, or of its unsaved text, from
+ * before it is read.
+ */
 export async function targetAt(place: Place, uri: vscode.Uri): Promise<ChecksumFileTarget & { state: ListState }> {
   const path = place.pathOf(uri);
   const state = await place.ledger.observeList(path, openDocument(uri)?.isDirty);
   // A saved file is decoded from its bytes, so that the editor's guess at its encoding cannot change the verdict. The
-  // user has it open, so it is read wherever a link takes it.
+  // user has the file open, so it is read even if a link leads elsewhere.
   const content = unsavedTextOf(uri) ?? { chunks: chunksOfList(place.backend.disk, path) };
   return { kind: 'checksumFile', path, content, state };
 }
@@ -26,7 +29,7 @@ export function unsavedTextOf(uri: vscode.Uri): { text: string; encoding: string
   return document?.isDirty ? { text: document.getText(), encoding: document.encoding } : undefined;
 }
 
-/** The outcome of work on this host says which states of the files it depends on. */
+/** Returns a verifier host whose outcomes record the file states that they depend on. */
 export function hostOn(place: Place, backend: Backend): Host {
   return {
     ...backend,
@@ -47,7 +50,10 @@ export function whereIs(place: Place, uri: vscode.Uri): Where {
   return { path, folder, root: place.workspaceRootOf(folder), base, isConfined: base !== undefined };
 }
 
-/** Another base folder for a list: one that holds its missing files, or else its own again. */
+/**
+ * Suggests another base folder for a checksum file: a folder that contains its missing files or, if the user has
+ * already chosen a base, its own folder.
+ */
 export function offerOfBase(
   place: Place,
   uri: vscode.Uri,

@@ -17,7 +17,7 @@ import type { PanelItem } from './item';
 import type { Panel } from './panel';
 import { TableItem } from './table-item';
 
-/** Does what the user asked for in the panel. */
+/** Handles a request from the panel. */
 export async function handleRequest(panel: Panel, request: FromPanel): Promise<void> {
   const item = 'id' in request ? panel.items.find(({ result }) => result.id === request.id) : undefined;
   if ('id' in request && !item) return;
@@ -73,9 +73,12 @@ export async function handleRequest(panel: Panel, request: FromPanel): Promise<v
   }
 }
 
-/** The editor translates the URIs of a drop on a tree for a remote host, but not those of a drop on a webview. */
+/**
+ * Hashes dropped URIs. For a remote host, the editor translates URIs that are dropped on a tree view, but not those
+ * dropped on a webview.
+ */
 export function hashDropped(uriList: string, isFromWebview: boolean): Promise<void> {
-  // In a browser's worker, the extension is on the window's side even if the window is remote.
+  // In a web worker, the extension runs on the window's side even if the window is remote.
   const isRemoteHost = vscode.env.remoteName !== undefined && typeof process === 'object';
   return hash(readUriList(uriList, isFromWebview && isRemoteHost).map((uri) => vscode.Uri.parse(uri)));
 }
@@ -133,7 +136,10 @@ async function runAction(panel: Panel, item: PanelItem, action: Action): Promise
   }
 }
 
-/** The old result stays until the command has put a new one in its place, since the user may back out of a question. */
+/**
+ * Runs an item's work again. The old result stays until the command has added a new one, because the user may cancel a
+ * prompt.
+ */
 async function rerun(panel: Panel, item: PanelItem): Promise<void> {
   if (item instanceof CardItem) await item.rerun();
   else if (item.result.again) {
@@ -152,7 +158,7 @@ async function changeKeys(panel: Panel, item: PanelItem, { id, signer }: Action)
     if (hasChanged === true && !item.recheck) await rerun(panel, item);
     return;
   }
-  // An earlier release stored the result without its signers.
+  // This result was saved by an earlier release without its signers, so run it again first.
   await rerun(panel, item);
   const [newest] = panel.items;
   if (newest?.result.signature) await vscode.commands.executeCommand(`hashwright.${id}`, newest.result.id);
@@ -162,7 +168,7 @@ async function hash(uris: readonly vscode.Uri[]): Promise<void> {
   if (uris.length > 0) await vscode.commands.executeCommand('hashwright.hashFile', uris[0], uris);
 }
 
-/** A setting changes only once it has been written, so quick clicks must wait for one another. */
+/** Queues the toggles. A setting changes only after it has been written, so quick clicks must wait for each other. */
 let toggling: Promise<void> = Promise.resolve();
 
 function toggleAlgorithm(panel: Panel, algorithm: string): Promise<void> {
@@ -180,7 +186,7 @@ function inCatalogueOrder(ids: string[]): string[] {
   return ids.sort((a, b) => place(a) - place(b));
 }
 
-/** A missing file leads to its line in the checksum file. */
+/** Returns the location of a missing file's entry in its checksum file. */
 function entryOf({ result, subject }: PanelItem, { line, listedIn }: Row): Pick<Row, 'path' | 'line'> {
   const [target] = result.again?.uris ?? [];
   if (target === undefined || line === undefined || !subject) return {};

@@ -1,4 +1,4 @@
-// A command and its arguments, in a form that can be stored and run after a reload.
+// A command and its arguments, in a form that can be saved and run again after a reload.
 import * as vscode from 'vscode';
 import type { Again, CommandOptions } from '../../present/panel/result';
 import type { CommandName } from '../activate';
@@ -7,7 +7,7 @@ export function again(command: CommandName, uris: readonly vscode.Uri[], options
   return { command: `hashwright.${command}`, uris: uris.map(String), options };
 }
 
-/** The arguments are those of a context menu, and then the options. */
+/** Runs a saved command. It passes the same arguments as a context menu, followed by the options. */
 export function runAgain({ command, uris, options }: Again): Thenable<unknown> {
   const parsed = uris.map((uri) => vscode.Uri.parse(uri));
   return vscode.commands.executeCommand(command, parsed[0], parsed, options);
