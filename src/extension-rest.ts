@@ -1,4 +1,4 @@
-// A bundle of its own, which `extension.ts` loads when it is needed.
+// A separate bundle, which `extension.ts` loads when it is needed.
 import type * as vscode from 'vscode';
 import type { Started } from './editor/activate';
 import type { HistoryView } from './editor/history-view';
@@ -9,7 +9,7 @@ import { nodeWorker } from './engine/portable/spawn-node';
 export function start(context: vscode.ExtensionContext, historyView: HistoryView): Started {
   return startOn(context, historyView, {
     localDisk: nodeDisk,
-    // Set up on first use.
+    // The native engine is loaded on first use.
     createNative: async (log) => (await import('./editor/engines/native')).createNativeEngine(context, log),
     spawnWorker: nodeWorker(context.asAbsolutePath('dist/worker.js')),
   });

@@ -10,9 +10,12 @@ import { digestOnClipboard } from './clipboard';
 import { activeFile } from './documents';
 import { backOut, inert } from './messages';
 
-// Each of these ends the command if the user backs out.
+// Prompts and pickers. Each one cancels the command if the user dismisses it.
 
-/** Menus pass the clicked URI and then the whole selection; a tab's menu passes something else second. */
+/**
+ * Returns the URIs in a command's arguments. Menus pass the clicked URI and then the whole selection, but a tab's menu
+ * passes something else as the second argument.
+ */
 export function selection([clicked, selected]: readonly unknown[]): vscode.Uri[] {
   const uris = Array.isArray(selected) ? selected.filter((item) => item instanceof vscode.Uri) : [];
   if (uris.length > 0) return uris;
@@ -40,7 +43,7 @@ export async function pickFiles(
   return picked?.length ? picked : backOut();
 }
 
-/** The selected files, else the active one, else a picked one. */
+/** Returns the selected files. If there are none, it uses the active file, or else asks the user to pick one. */
 export async function targetFiles(
   args: readonly unknown[],
   openLabel: string,
@@ -52,7 +55,10 @@ export async function targetFiles(
   return active && fits(active) ? [active] : pickFiles(openLabel);
 }
 
-/** For a command that works on one file. It refuses a larger selection, and never takes only a part of one. */
+/**
+ * Like `targetFiles`, for a command that works on one file. It throws if several files are selected, instead of using
+ * only one of them.
+ */
 export async function targetFile(
   args: readonly unknown[],
   openLabel: string,
@@ -85,7 +91,7 @@ export async function choose<const T extends vscode.QuickPickItem>(title: string
   );
 }
 
-/** `read` throws to say what is wrong with the text, and the box stays open until it does not. */
+/** Asks for text and parses it with `read`. If `read` throws, its message is shown and the input box stays open. */
 export async function ask<T>(
   options: vscode.InputBoxOptions & { title: string },
   read: (text: string) => T,
@@ -105,7 +111,10 @@ export async function askForDigest(title: string): Promise<string> {
   return ask({ title, ...(await digestBoxOptions()) }, requireDigest);
 }
 
-/** As `askForDigest`, with a button for choosing a checksum file. Returns `undefined` if that is pressed. */
+/**
+ * Like `askForDigest`, but with a button for choosing a checksum file. Returns `undefined` if the user presses that
+ * button.
+ */
 export async function askForDigestOrFile(title: string): Promise<string | undefined> {
   const box = vscode.window.createInputBox();
   const options = await digestBoxOptions();
@@ -143,7 +152,7 @@ async function digestBoxOptions(): Promise<{ prompt: string; value: string; plac
 
 function requireDigest(text: string): string {
   const pasted = readPasted(text);
-  // The result says whether it is the start of the file's hash.
+  // Accept a possible prefix of a hash. The result then says whether the file's hash starts with it.
   if ('error' in pasted && possibleStart(text) === undefined) throw new Error(pasted.error);
   return text;
 }

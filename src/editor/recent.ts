@@ -10,7 +10,7 @@ import type { HistoryView } from './history-view';
 import { inBackground, warn } from './messages';
 import { onSettingChange, setting } from './settings';
 
-/** The history, and what its view in the Explorer shows. */
+/** The history of hashes, and the data for its view in the Explorer. */
 export class Recent implements vscode.Disposable {
   private readonly subscription: vscode.Disposable;
   private history: History | undefined;
@@ -23,7 +23,7 @@ export class Recent implements vscode.Disposable {
     this.subscription = onSettingChange('history', () => view.refresh());
   }
 
-  /** Takes plain digests of files only: never keyed results, ranges or text. */
+  /** Adds files to the history. Pass only unkeyed hashes of whole files, never keyed results, ranges or text. */
   add(files: readonly { uri: vscode.Uri; hashed: Hashed }[]): void {
     if (!setting('history.enabled')) return;
     const records = files.slice(0, MOST_RECORDS).map(({ uri, hashed: { size, digests } }) => ({
@@ -51,7 +51,7 @@ export class Recent implements vscode.Disposable {
 
   async getChildren(): Promise<HistoryRecord[]> {
     const records = await this.read();
-    // Welcome content would hide the tree, and its drop target with it.
+    // Use a message instead of welcome content, which would hide the tree and its drop target.
     this.view.setMessage(
       records.length > 0 ? '' : t('Files that you hash are listed here. Drop files below this text to hash them.'),
     );

@@ -5,7 +5,7 @@ import type { Recent } from './recent';
 import type { StatusBar } from './status-bar';
 import type { TrustedKeys } from './trusted-keys';
 
-/** What commands work with. */
+/** The services that commands use. */
 export interface Services {
   readonly places: Places;
   readonly keys: TrustedKeys;

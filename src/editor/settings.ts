@@ -31,10 +31,13 @@ interface Settings {
 
 const section = (): vscode.WorkspaceConfiguration => vscode.workspace.getConfiguration('hashwright');
 
-/** The editor takes up to a millisecond to give one. */
+/** The cached settings. Reading a setting from the editor takes up to a millisecond. */
 const known = new Map<string, unknown>();
 
-/** Must come before any other listener, which would otherwise see the old values. */
+/**
+ * Clears the cache when the settings change. It must be registered before any other listener, which would otherwise see
+ * the old values.
+ */
 export function followSettings(): vscode.Disposable {
   return vscode.workspace.onDidChangeConfiguration(() => {
     known.clear();
@@ -46,14 +49,17 @@ export function setting<Key extends keyof Settings>(key: Key): Settings[Key] {
   return known.get(key) as Settings[Key];
 }
 
-/** A value of the wrong type counts as the default, which package.json holds. */
+/** Reads a setting. A value of the wrong type is replaced with the default from `package.json`. */
 function readSetting(key: keyof Settings): unknown {
   const value = section().get(key);
   const fallback = section().inspect(key)?.defaultValue;
   return typeof value === typeof fallback && Array.isArray(value) === Array.isArray(fallback) ? value : fallback;
 }
 
-/** Writes to the place that is in force, so that the change shows. */
+/**
+ * Changes a setting. It writes to the workspace settings if they define it, and to the user settings otherwise, so that
+ * the change takes effect.
+ */
 export async function changeSetting<Key extends keyof Settings>(key: Key, value: Settings[Key]): Promise<void> {
   await section().update(key, value, section().inspect(key)?.workspaceValue === undefined);
 }
@@ -66,7 +72,10 @@ export function onSettingChange(prefix: string, listener: () => void): vscode.Di
 
 const complainedOf = new Set<unknown>();
 
-/** Never empty. */
+/**
+ * Returns the ids of the named algorithms, and warns once about each unknown name. If none is known, it returns
+ * SHA-256.
+ */
 export function knownAlgorithms(names: readonly unknown[]): string[] {
   const ids = names.flatMap((name) => {
     const algorithm = findAlgorithm(String(name));

@@ -22,7 +22,7 @@ import { checkAutomatically } from './status-check';
 import { Timer } from './timer';
 import type { TrustedKeys } from './trusted-keys';
 
-/** The active file's digest and, if a checksum file beside it names it, the verdict. */
+/** Shows the active file's hash and, if a checksum file beside it lists it, the verdict. */
 export class StatusBar implements vscode.Disposable {
   private readonly item = vscode.window.createStatusBarItem('hashwright.digest', vscode.StatusBarAlignment.Right, 90);
   private readonly soon = new Timer(() => void this.update(false));
@@ -77,13 +77,16 @@ export class StatusBar implements vscode.Disposable {
     this.follow();
   }
 
-  /** Copies the digest; or starts on a file that waits for a click; or cancels that. Returns what it copied. */
+  /**
+   * Handles a click: copies the hash, starts hashing a file that is waiting for a click, or cancels that hashing.
+   * Returns the copied text.
+   */
   async click(): Promise<string | undefined> {
     if (this.state?.kind === 'hashing' && this.isAskedFor) {
       await this.update(false);
       return undefined;
     }
-    // A change may not have been reported yet, and what is copied must be current.
+    // Update first, because a change may not have been reported yet and the copied hash must be current.
     const wasWaiting = this.state?.kind === 'waiting' || (isOutOfDate(this.state) && this.state.check !== undefined);
     await this.update(true);
     if (this.state?.kind !== 'done' || wasWaiting) return undefined;
@@ -94,7 +97,9 @@ export class StatusBar implements vscode.Disposable {
     return digest;
   }
 
-  /** After a verification, which may have found what the cache did not know. */
+  /**
+   * Schedules an update. Call it after a verification, which may have found changes that the cache did not know about.
+   */
   refresh(): void {
     if (!this.isAskedFor) this.soon.debounce(150);
   }

@@ -10,7 +10,7 @@ import type { Place } from './engines/places';
 import { hostOn } from './inline/source';
 import { setting } from './settings';
 
-/** A larger checksum file is not read for the sake of its own signature. */
+/** The largest checksum file that is read automatically to check its own signature. */
 const LARGEST_SIGNED = 16 << 20;
 
 interface Options extends Pick<Host, 'admit'>, Pick<Policy, 'trust'> {
@@ -19,7 +19,10 @@ interface Options extends Pick<Host, 'admit'>, Pick<Policy, 'trust'> {
   readonly signal: AbortSignal;
 }
 
-/** `signature` is set if the file is itself a checksum file. */
+/**
+ * Checks the file against the checksum files and signatures that are found for it. `signature` is set if the file is
+ * itself a checksum file.
+ */
 export async function checkAutomatically(
   place: Place,
   path: string,
@@ -40,7 +43,7 @@ export async function checkAutomatically(
     ? await verify(host, { kind: 'signature', path, isChecksumFile }, policy, { signal })
     : undefined;
 
-  // "Signed" on a checksum file could be taken for a result about its files.
+  // Do not show "signed" for a checksum file, because it could be mistaken for a result about the files that it lists.
   const isShown = isWorthShowing(outcome, view) && !(isChecksumFile && view.decidedBy === 'signature');
   const mark = place.ledger.marks.of((await place.ledger.marks.spellingOf(path)) ?? path);
   if (isShown && outcome.verdict === 'failed' && mark === 'matches') markFile(place.ledger, outcome);
@@ -51,7 +54,10 @@ export async function checkAutomatically(
   };
 }
 
-/** Nobody asked, so it stays quiet about a guess that did not work out, and about a file that nothing is known to list. */
+/**
+ * Checks whether to show the result. The user did not ask for this check, so it hides a guess that failed, and a file
+ * that no checksum file is known to list.
+ */
 function isWorthShowing({ verdict, evidence }: FileOutcome, { decidedBy, path = '', row }: FileView): boolean {
   if (verdict === 'ok' || decidedBy === 'signature') return true;
   if (row?.status === 'held') return false;

@@ -4,7 +4,7 @@ import path from 'node:path';
 import * as vscode from 'vscode';
 
 const SETTING = 'hashwright.terminalCommand';
-// This file runs while the editor starts, so it uses the editor's translation function and loads no library.
+// This file runs while the editor starts, so it uses the editor's translation function instead of loading a library.
 const { t } = vscode.l10n;
 
 export function followTerminalSetting(context: vscode.ExtensionContext): vscode.Disposable {
@@ -29,15 +29,15 @@ async function applySetting(context: vscode.ExtensionContext): Promise<void> {
   }
   environment.description = t('Adds the hashwright command.');
   environment.replace('HASHWRIGHT_EDITOR_NODE', process.execPath);
-  // A login shell's profile may reset PATH, so shell integration adds the folder again after it. Not on Windows, where
-  // Git Bash has by then converted PATH to another format.
+  // A login shell's profile may reset PATH, so shell integration adds the folder again after the profile has run. This
+  // is skipped on Windows, where Git Bash has already converted PATH to another format by then.
   environment.prepend('PATH', launchers + path.delimiter, {
     applyAtProcessCreation: true,
     applyAtShellIntegration: process.platform !== 'win32',
   });
 }
 
-/** Returns whether this package can run the command, and tells the user if it cannot. */
+/** Checks whether this package can run the command, and tells the user if it cannot. */
 async function prepare(context: vscode.ExtensionContext, launchers: string): Promise<boolean> {
   const hasSidecar = await stat(context.asAbsolutePath('dist/bin')).catch(() => undefined);
   if (!hasSidecar) {

@@ -1,4 +1,4 @@
-/** One pending call at most. */
+/** Runs an action after a delay. At most one call is pending at a time. */
 export class Timer {
   private handle: ReturnType<typeof setTimeout> | undefined;
   private postponed = 0;
@@ -9,20 +9,20 @@ export class Timer {
     return this.handle !== undefined;
   }
 
-  /** Puts off a call that is already waiting. */
+  /** Schedules the action, replacing any pending call. */
   debounce(milliseconds: number): void {
     this.dispose();
     this.throttle(milliseconds);
   }
 
-  /** As `debounce` with the same wait each time, for a caller that may come a hundred thousand times in a row. */
+  /** A cheaper `debounce`, for a caller that may call it a hundred thousand times in a row with the same delay. */
   postpone(milliseconds: number): void {
     if (this.isPending && performance.now() - this.postponed < milliseconds / 10) return;
     this.postponed = performance.now();
     this.debounce(milliseconds);
   }
 
-  /** Leaves a call that is already waiting. */
+  /** Schedules the action, unless a call is already pending. */
   throttle(milliseconds: number): void {
     this.handle ??= setTimeout(() => {
       this.handle = undefined;

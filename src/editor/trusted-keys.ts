@@ -23,8 +23,8 @@ interface Records {
 }
 
 /**
- * The keys and Sigstore signers that the user trusts or has rejected. They are in the extension's own storage, where no
- * workspace can put one.
+ * The keys and Sigstore signers that the user trusts or has rejected. They are kept in the extension's own storage, so
+ * that no workspace can add one.
  */
 export class TrustedKeys implements vscode.Disposable {
   private readonly changed = new vscode.EventEmitter<void>();
@@ -32,7 +32,7 @@ export class TrustedKeys implements vscode.Disposable {
   private readonly subscriptions: vscode.Disposable;
   private stores: Stores | undefined;
   private trustedRoot: TrustedRootFile | undefined;
-  /** The records as the results on screen have seen them. */
+  /** The records as they were last read, as JSON. The displayed results are based on these. */
   private seen: string | undefined;
 
   constructor(
@@ -40,7 +40,7 @@ export class TrustedKeys implements vscode.Disposable {
     private readonly folder: vscode.Uri,
   ) {
     this.subscriptions = vscode.Disposable.from(
-      // Another window may have changed them.
+      // Another window may have changed the keys.
       onWindowFocus(() => {
         if (this.stores) inBackground(this.read());
       }),
@@ -59,7 +59,7 @@ export class TrustedKeys implements vscode.Disposable {
   async read(): Promise<Records> {
     const { trusted, signers, rejected } = this.open();
     const trustedRoot = await chosenTrustedRoot(this.places);
-    // An unchanged root stays the same object, so that it is parsed only once.
+    // Keep the same object if the root has not changed, so that it is parsed only once.
     if (trustedRoot?.id !== this.trustedRoot?.id) this.trustedRoot = trustedRoot;
     const records = {
       trusted: [...(await trusted.read()), ...(await signers.read())],
@@ -93,7 +93,7 @@ export class TrustedKeys implements vscode.Disposable {
     return this.change(({ rejected }) => rejected.add(keys, signedFile));
   }
 
-  /** Afterwards the key is neither trusted nor rejected. */
+  /** Removes a key, so that it is neither trusted nor rejected. */
   forget(fingerprint: string): Promise<void> {
     return this.change(async ({ trusted, signers, rejected }) => {
       await trusted.remove(fingerprint);

@@ -10,14 +10,17 @@ import { setting } from './settings';
 const URI = /^[a-z][a-z\d+.-]+:\//i;
 const ABSOLUTE_PATH = /^(?:[a-z]:)?[\\/]/i;
 
-/** Returns `undefined` if the public root is to be used. A file that cannot be read fails only when it is needed. */
+/**
+ * Returns the chosen trusted root, or `undefined` to use the public one. An unreadable file causes an error only when
+ * the root is needed.
+ */
 export async function chosenTrustedRoot(places: Places): Promise<TrustedRootFile | undefined> {
   // Windows' "Copy as path" adds quotes.
   const name = setting('sigstore.trustedRoot')
     .trim()
     .replace(/^"(.*)"$/, '$1');
   if (name === '') return undefined;
-  // A relative path would let each workspace bring its own root.
+  // Reject a relative path, which would let each workspace supply its own root.
   if (!URI.test(name) && !ABSOLUTE_PATH.test(name)) {
     const error = new Error(t('The setting hashwright.sigstore.trustedRoot must be an absolute path.'));
     return { name, id: name, read: () => Promise.reject(error) };

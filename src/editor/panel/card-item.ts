@@ -12,31 +12,37 @@ import { inBackground, type Work } from '../messages';
 import { Timer } from '../timer';
 import { newResult, PanelItem, type Outlet, type Subject } from './item';
 
-/** While a digest is being typed it passes through the lengths of others, none of which is worth a read. */
+/**
+ * How long to wait after typing. A partly typed hash passes through the lengths of other algorithms, which must not
+ * trigger a read.
+ */
 const TYPING_PAUSE_MS = 250;
 
-/** Where a card's bytes come from. */
+/** The source of a card's bytes. */
 export interface Input {
   readonly title: string;
   readonly subtitle: string;
   readonly source: Card['source'];
   readonly subject?: Subject;
-  /** Only the plain digests of a whole file go into the history, or into an export as a checksum file. */
+  /**
+   * Whether these are unkeyed hashes of a whole file. Only those are added to the history or exported as a checksum
+   * file.
+   */
   readonly isPlainFile?: boolean;
-  /** It can be made again from its URI and `range`, so its card is kept across a reload. */
+  /** Whether the input can be recreated from its URI and `range`. If so, its card is kept across a reload. */
   readonly isRestorable?: boolean;
   readonly range?: ByteRange | undefined;
   readonly isSecret?: boolean;
-  /** Set if the algorithms are part of the request, as with a key. */
+  /** Set if the request determines the algorithms, as it does with a key. */
   readonly fixed?: { readonly label: string; readonly algorithms: readonly string[] };
   hash(
     algorithms: readonly string[],
     work: Work,
   ): Promise<Hashed & { readonly state?: FileState | readonly FileState[] | undefined }>;
-  /** Set for a compressed file. */
+  /** Hashes the unpacked content. Set only for a compressed file. */
   readonly readContent?: ContentReader | undefined;
   lacks(algorithms: readonly string[]): Promise<string[]>;
-  /** Has no `state` if the bytes cannot change. */
+  /** Returns the input's size and state. There is no `state` if the bytes cannot change. */
   look?(): Promise<{ size?: number | undefined; state?: FileState }>;
   notes?(): string[];
 }
@@ -60,14 +66,17 @@ export function newCard(
   };
 }
 
-/** The hashes of one input. It computes more of them as the chosen algorithms and the expected hash need. */
+/**
+ * A card with the hashes of one input. It computes more hashes when the chosen algorithms or the expected hash need
+ * them.
+ */
 export class CardItem extends PanelItem<Card> {
   private readonly afterTyping = new Timer(() => {
     // Typing must not restart a read that was cancelled, that failed, or whose file has changed.
     const { phase } = this.result;
     if ((phase === 'done' || phase === 'running') && !this.freshness.isOutOfDate) inBackground(this.computeLacking());
   });
-  /** Resolves to `undefined` if it fails or is cancelled. */
+  /** The running computation. It resolves to `undefined` if it fails or is cancelled. */
   private computing: Promise<true | undefined> | undefined;
 
   constructor(
@@ -91,7 +100,7 @@ export class CardItem extends PanelItem<Card> {
     return { digests: {}, reasons: {}, content: this.input.readContent && { digests: {} } };
   }
 
-  /** Forgets every hash and reads the input again. */
+  /** Discards all the hashes and reads the input again. */
   async rerun(): Promise<void> {
     this.cancel();
     this.computing = undefined;
@@ -111,19 +120,22 @@ export class CardItem extends PanelItem<Card> {
     if (this.result.phase !== 'cancelled' && this.lacking().length > 0) inBackground(this.complete());
   }
 
-  /** Computes whatever the rows and the expected hash still need, from the start if the input has changed. */
+  /**
+   * Computes the hashes that the card's lines and the expected hash still need. If the input has changed, all hashes
+   * are recomputed.
+   */
   async complete(): Promise<void> {
     await this.compare();
     await (this.freshness.isOutOfDate ? this.rerun() : this.computeLacking());
   }
 
-  /** The verdict on the expected hash, from what has been read so far. */
+  /** Returns the verdict on the expected hash, using only the hashes computed so far. */
   async verdict(): Promise<VerdictWord> {
     const { digests, reasons, size, expected, content } = this.result;
     const outcome = judgeCard(this.result)?.outcome ?? 'invalid';
     if (!this.subject || outcome === 'invalid' || this.freshness.isOutOfDate) return 'incomplete';
     if (outcome === 'needs' && this.result.phase === 'running') return 'incomplete';
-    // It has no hash for an algorithm that it gives a reason for.
+    // Omit the algorithms that have a reason, because they have no hash.
     const known: KnownDigests = Object.fromEntries(Object.entries(digests).filter(([id]) => reasons[id] === undefined));
     const read = (): Promise<KnownDigests> => Promise.resolve(known);
     const readContent = content && ((): Promise<KnownContent> => Promise.resolve(content));
@@ -132,7 +144,7 @@ export class CardItem extends PanelItem<Card> {
     return (await verify(this.subject.place.backend, target, DEFAULT_POLICY)).verdict;
   }
 
-  /** Makes the file's badge say what the card says now. */
+  /** Updates the file's badge to match the card's current verdict. */
   async markFile(): Promise<void> {
     const { result, subject } = this;
     const [state] = this.dependencies;
@@ -173,7 +185,10 @@ export class CardItem extends PanelItem<Card> {
     return judgement?.outcome === 'needs' && judgement.isOfContent ? judgement.algorithms : [];
   }
 
-  /** If the file changes meanwhile, the state of its own hashes ends, and the whole card is out of date. */
+  /**
+   * Hashes the unpacked content. If the file changes in the meantime, the state of its own hashes is no longer current,
+   * so the whole card is out of date.
+   */
   private computeContent(): Promise<true | undefined> {
     return this.run(async (work) => {
       const found = await this.input.readContent?.(this.lackingOfContent(), work);
@@ -188,7 +203,7 @@ export class CardItem extends PanelItem<Card> {
     return this.run(async (work) => {
       const before = await this.input.look?.();
       this.change({ size: before?.size ?? this.result.size, workSize: before?.size });
-      // Which part sizes an ETag may have depends on the size.
+      // Do this after setting the size, because the possible part sizes of an ETag depend on it.
       const algorithms = this.lacking();
       const lacking = await this.input.lacks(algorithms);
       const offered = algorithms.filter((id) => !lacking.includes(id));
@@ -209,7 +224,7 @@ export class CardItem extends PanelItem<Card> {
       const digests = Object.fromEntries(algorithms.map((id) => [id, hashed?.digests[id] ?? null]));
       await compareAll(dependencies);
       work.signal.throwIfAborted();
-      // The hashes and the states that they belong to change together, before anything is drawn.
+      // Update the hashes and their file states together, before anything is drawn.
       this.result = {
         ...this.result,
         size: hashed?.size ?? this.result.size,

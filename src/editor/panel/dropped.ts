@@ -4,7 +4,10 @@ import { hashChunks, PIECE_LENGTH } from '../../engine/hashing';
 import type { ToPanel } from '../../webview/messages';
 import type { Input } from './card-item';
 
-/** Files dropped from outside the editor have no path. Their bytes stay in the webview, which sends them on request. */
+/**
+ * Reads files that were dropped from outside the editor, which have no path. Their bytes stay in the webview, which
+ * sends them on request.
+ */
 export class DroppedFiles {
   private readonly waiting = new Map<number, (bytes: Uint8Array | undefined) => void>();
   private lastRequest = 0;
@@ -34,13 +37,13 @@ export class DroppedFiles {
     this.waiting.delete(request);
   }
 
-  /** For when the webview has gone, and the files with it. */
+  /** Fails all the pending reads. Call it when the webview has gone, since the files go with it. */
   abandon(): void {
     for (const request of this.waiting.keys()) this.receive(request, undefined);
   }
 
   private async *read(key: string, size: number): AsyncGenerator<Uint8Array> {
-    // Even an empty file is asked for, because a folder looks like one until it is read.
+    // Request even an empty file, because a folder looks like an empty file until it is read.
     for (let start = 0; start === 0 || start < size; start += PIECE_LENGTH) {
       const request = ++this.lastRequest;
       const bytes = await new Promise<Uint8Array | undefined>((resolve) => {

@@ -21,7 +21,7 @@ import type { Panel } from './panel';
 import type { TableItem } from './table-item';
 
 interface Choice extends vscode.QuickPickItem {
-  /** The name that the save dialog offers. */
+  /** The default file name for the save dialog. */
   readonly description: string;
   readonly algorithm?: Algorithm;
   readonly format?: ReportFormat;
@@ -29,23 +29,23 @@ interface Choice extends vscode.QuickPickItem {
 
 interface Export {
   readonly rows: readonly ExportedRow[];
-  /** The number of rows that these were chosen from. */
+  /** The number of rows that `rows` was chosen from. */
   readonly total: number;
-  /** Set if the work did not finish. */
+  /** A row that marks the export as incomplete. Set if the work did not finish. */
   readonly marker?: ExportedRow | undefined;
   /** The algorithms that a checksum file can be written with. */
   readonly algorithms: readonly string[];
-  /** Where the save dialog opens. */
+  /** The folder in which the save dialog opens. */
   readonly folder: vscode.Uri | undefined;
-  /** The file system of each row's path. */
+  /** Returns the file system of a row's path. */
   readonly placeOf: (index: number) => Place | undefined;
-  /** The rows are members of an archive, and keep the names that they have there. */
+  /** Whether the rows are archive members, which keep their names from the archive. */
   readonly keepsNames?: boolean | undefined;
-  /** For a verification. A report has all the rows, whichever are shown. */
+  /** Builds the report, for a verification. A report includes all the rows, even those that are filtered out. */
   readonly report?: (() => Report) | undefined;
 }
 
-/** Takes the rows that are shown or, if the user prefers, those that are selected. */
+/** Exports the rows that are shown or, if the user chooses, only the selected rows. */
 export async function exportTable(panel: Panel, table: TableItem): Promise<void> {
   const { result, subject } = table;
   const { shown, selected } = await table.pager.whenAnswered();
@@ -78,7 +78,10 @@ function reportOf({ result, freshness, rows, subject }: TableItem): Report {
   return reportOfTable(result, freshness, rows, paths ?? [result.title]);
 }
 
-/** Cards may have nothing to do with each other, so only the newest is ticked. Keyed results are never written to a file. */
+/**
+ * Asks which cards to export. They may be unrelated, so only the newest is preselected. Keyed results are never written
+ * to a file.
+ */
 export async function chooseCards(all: readonly CardItem[]): Promise<CardItem[]> {
   const cards = all.filter(({ result }) => !result.isSecret);
   if (cards.length < 2) return cards;
@@ -150,7 +153,7 @@ async function write(panel: Panel, what: Export): Promise<void> {
   panel.post({ type: 'notice', text: t('Exported {0} to {1}', countRows(written, total), baseName(target)) });
 }
 
-/** The names are relative to the new file, which does not list itself. */
+/** Returns the lines of a new checksum file. The names are relative to that file, which does not list itself. */
 async function checksumLines(what: Export, algorithm: Algorithm, place: Place, target: vscode.Uri): Promise<string[]> {
   const { disk } = place.backend;
   const output = place.pathOf(target);

@@ -13,7 +13,7 @@ import type { Places } from '../engines/places';
 import { chosenFilter } from '../settings';
 import type { Input } from './card-item';
 
-/** A key or a seed, and what follows from it for the card. */
+/** A key or a seed, with the card settings that it implies. */
 export interface Keying {
   readonly parameters: Parameters;
   readonly fixed: NonNullable<Input['fixed']>;
@@ -73,7 +73,7 @@ export function fileInput(
   };
 }
 
-/** One hash for all the names and contents under a folder. */
+/** Returns an input that computes one hash over all the names and contents in a folder. */
 export function folderInput(places: Places, uri: vscode.Uri): Input {
   const place = places.of(uri);
   let notes: string[] = [];
@@ -123,7 +123,7 @@ export function textInput(engine: Engine, title: string, text: string, keying?: 
   return bytesInput(engine, title, describeText(text), new TextEncoder().encode(text), keying);
 }
 
-/** A file, or the text of a document that has none. */
+/** Returns the input for a file, or for the text of a document that has no file. */
 export async function inputFor(places: Places, uri: vscode.Uri, keying?: Keying): Promise<Input> {
   if (places.hasFiles(uri)) return fileInput(places, uri, { keying });
   const text = (await vscode.workspace.openTextDocument(uri)).getText();

@@ -18,11 +18,11 @@ import { ListingWatch } from './listing-watch';
 
 const MOST_NAMED = 5;
 
-/** What an item needs of the panel. */
+/** The part of the panel that an item uses. */
 export interface Outlet {
   readonly display: Display;
   post(message: ToPanel): void;
-  /** Something worth keeping has changed. */
+  /** Schedules saving the panel's state, because something in it has changed. */
   save(): void;
 }
 
@@ -44,14 +44,14 @@ export function newResult(title: string, subtitle: string): CommonResult {
   };
 }
 
-/** One result in the panel, the work that fills it, and the files that it depends on. */
+/** One item in the panel: its result, the work that produces it, and the files that it depends on. */
 export class PanelItem<Own extends Result = Result> implements vscode.Disposable {
   freshness: Freshness = CURRENT;
   /** The states of the files that the whole result depends on. */
   dependencies: readonly FileState[] = [];
-  /** The states that only its conclusion depends on: the folders that were listed, and files that have no row. */
+  /** The states that only the conclusion depends on: the folders that were listed, and the files that have no row. */
   scope: readonly FileState[] = [];
-  /** Does the work again with the hashes that are known, for when the user's keys have changed. */
+  /** Repeats the work with cached hashes. It is called when the user's keys have changed. */
   recheck: (() => Promise<unknown>) | undefined;
   private watch: FolderWatch | undefined;
   private work = new AbortController();
@@ -70,7 +70,7 @@ export class PanelItem<Own extends Result = Result> implements vscode.Disposable
     return this.result.phase === 'done';
   }
 
-  /** A new item takes the place of one with the same identity, so that an older verdict never stays in view beside it. */
+  /** A new item replaces an item with the same identity, so that an older verdict is never shown beside a newer one. */
   get identity(): string | undefined {
     const { again } = this.result;
     const { range, hash, output } = again?.options ?? {};
@@ -96,7 +96,7 @@ export class PanelItem<Own extends Result = Result> implements vscode.Disposable
     this.change({ signature: { ...signature, basis: undefined }, keysUsed: keysUsedIn([signature]) });
   }
 
-  /** Brings the result in line with the keys that the user has now. */
+  /** Updates the result after the user's keys have changed. */
   async followKeys(trust: Trust): Promise<void> {
     if (this.recheck && !this.freshness.isOutOfDate && this.result.phase !== 'cancelled') await this.recheck();
     else this.setFreshness({ haveKeysChanged: haveKeysChanged(this.result.keysUsed ?? [], trust) });
@@ -110,7 +110,7 @@ export class PanelItem<Own extends Result = Result> implements vscode.Disposable
     this.review();
   }
 
-  /** Works out from the files' states what still holds. */
+  /** Recomputes the item's freshness from the states of its files. */
   review(): void {
     const changed = this.dependencies.filter(({ isCurrent }) => !isCurrent);
     const names = changed.slice(0, MOST_NAMED).flatMap(({ path, changedNames }) => changedNames ?? lastPart(path));
@@ -125,13 +125,16 @@ export class PanelItem<Own extends Result = Result> implements vscode.Disposable
     if (place === this.subject?.place) this.listings.touch(place.backend.disk.path, path);
   }
 
-  /** Looks at every file that it depends on. */
+  /** Checks every file that the item depends on for changes. */
   async compare(signal?: AbortSignal): Promise<void> {
     await compareAll(this.states(), signal);
     this.review();
   }
 
-  /** Ends any earlier work. A failure is shown in the item, and the result is then `undefined`. */
+  /**
+   * Runs a job, after cancelling any earlier one. If the job fails, the error is shown in the item and `undefined` is
+   * returned.
+   */
   async run<T>(job: (work: Work) => Promise<T>): Promise<T | undefined> {
     this.work.abort();
     const work = (this.work = new AbortController());
@@ -162,9 +165,9 @@ export class PanelItem<Own extends Result = Result> implements vscode.Disposable
     this.work.abort();
   }
 
-  /** Sends what a webview that has just loaded lacks, beyond the view. */
+  /** Sends a newly loaded webview any data that it needs in addition to the item's view. */
   replay(): void {
-    // Only tables have more.
+    // Only tables have such data.
   }
 
   publish(): void {

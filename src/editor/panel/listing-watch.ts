@@ -9,7 +9,10 @@ import { Timer } from '../timer';
 
 const SHORTEST_PAUSE_MS = 100;
 
-/** Lists a result's folders again when something happens under them. In a busy folder it takes a fifth of the time at most. */
+/**
+ * Lists a result's folders again when something changes in them. In a busy folder, it spends at most a fifth of the
+ * time on this.
+ */
 export class ListingWatch implements vscode.Disposable {
   private listings: ListingState[] = [];
   private readonly touched = new Set<ListingState>();

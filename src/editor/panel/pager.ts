@@ -7,11 +7,14 @@ import { Timer } from '../timer';
 
 const SHORTEST_PAUSE_MS = 80;
 
-/** Keeps a table's rows in order, and sends the webview those in view. While rows arrive, sorting takes a tenth of the time at most. */
+/**
+ * Keeps a table's rows sorted, and sends the visible ones to the webview. While rows are arriving, it spends at most a
+ * tenth of the time on sorting.
+ */
 export class Pager implements vscode.Disposable {
   private work = new AbortController();
   private arranging: Promise<void> | undefined;
-  /** The sorting for the latest query, which requests about the rows on screen wait for. */
+  /** The sort for the latest query. Requests about the displayed rows wait for it. */
   private answering: Promise<void> | undefined;
   private isOutdated = false;
   private pause = 0;
@@ -23,13 +26,13 @@ export class Pager implements vscode.Disposable {
     private readonly post: (page: RowPage) => void,
   ) {}
 
-  /** Rows have been added, or have another status. */
+  /** Schedules a sort, because rows were added or their status changed. */
   onRowsChanged(): void {
     if (this.arranging) this.isOutdated = true;
     else this.later.throttle(this.pause);
   }
 
-  /** Drops any sorting that is under way, and starts again. */
+  /** Cancels any running sort and starts a new one. */
   restart(query: RowQuery = this.window.query): void {
     this.window.query = query;
     this.arrange();
@@ -46,7 +49,7 @@ export class Pager implements vscode.Disposable {
     this.send();
   }
 
-  /** Resolves once the order is that of the latest query. */
+  /** Resolves when the rows have been sorted for the latest query. */
   async whenAnswered(): Promise<TableWindow> {
     for (let awaited; awaited !== this.answering;) await (awaited = this.answering);
     return this.window;
@@ -75,7 +78,7 @@ export class Pager implements vscode.Disposable {
       .then(() => {
         if (signal.aborted) return;
         this.arranging = undefined;
-        // The first rows must not wait.
+        // While the table is empty, use the shortest pause, so that the first rows appear quickly.
         const time = this.window.shown.length === 0 ? 0 : performance.now() - started;
         this.pause = Math.max(SHORTEST_PAUSE_MS, 9 * time);
         this.send();

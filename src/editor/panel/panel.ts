@@ -22,10 +22,10 @@ import { MOST_STORED_ROWS, PanelStorage } from './storage';
 import { TableItem } from './table-item';
 import { PanelView } from './view';
 
-/** Beyond this the oldest finished items make room. */
+/** The most items to keep. Beyond this, the oldest finished items are removed. */
 const MOST_ITEMS = 100;
 
-/** How a command introduces a new item. `uri` is the file or folder that it is about. */
+/** Describes a new panel item. `uri` is the file or folder that the item is about. */
 export interface Heading {
   readonly uri: vscode.Uri;
   readonly title: string;
@@ -33,7 +33,7 @@ export interface Heading {
   readonly again: Again | undefined;
 }
 
-/** The panel's contents, newest first. */
+/** Manages the panel's items, which are ordered newest first. */
 export class Panel implements Outlet, vscode.Disposable {
   items: PanelItem[] = [];
   view: PanelView | undefined;
@@ -45,7 +45,10 @@ export class Panel implements Outlet, vscode.Disposable {
   });
   private readonly subscriptions: vscode.Disposable;
   private isDisposed = false;
-  /** Set once the panel has been opened. It resolves when the stored items are back, and nothing is stored before. */
+  /**
+   * Set once the panel has been opened. It resolves when the saved items have been restored, and nothing is saved
+   * before then.
+   */
   private restoring: Promise<void> | undefined;
 
   constructor(
@@ -88,7 +91,8 @@ export class Panel implements Outlet, vscode.Disposable {
 
   show(takesFocus = false): void {
     if (!this.view) {
-      // A tab that was hidden during a reload has not been revived. The new one takes its place and its results.
+      // The editor does not restore a tab that was hidden during a reload. The new panel replaces that tab and takes
+      // over its results.
       const dormant = this.restoring ? [] : PanelView.dormantTabs();
       this.attach(PanelView.createPanel(dormant[0]?.group.viewColumn));
       this.restoring ??= dormant.length > 0 ? this.restoreItems() : Promise.resolve();
@@ -110,7 +114,10 @@ export class Panel implements Outlet, vscode.Disposable {
     return this.items.filter((item) => item instanceof CardItem);
   }
 
-  /** A file's new card keeps the expected hash of its old one, unless `own` has another. The caller starts the work. */
+  /**
+   * Adds a card; the caller starts its work. A file's new card keeps the expected hash of its old card, unless `own`
+   * sets another.
+   */
   addCard(input: Input, own: Partial<Card> = {}): CardItem {
     const card = this.createCard(newCard(input, chosenAlgorithms()), input);
     const { expected = '', isVerification } = this.cards().find((old) => isSame(old, card))?.result ?? {};
@@ -141,7 +148,7 @@ export class Panel implements Outlet, vscode.Disposable {
     this.save();
   }
 
-  /** Asks first if long work is running. Returns whether the items were removed. */
+  /** Removes all the items, asking first if long work is running. Returns whether they were removed. */
   async clear(): Promise<boolean> {
     await this.restoring;
     const items = [...this.items];
@@ -150,7 +157,10 @@ export class Panel implements Outlet, vscode.Disposable {
     return true;
   }
 
-  /** For a hash that turned up on the clipboard. It starts no work, since the user did not ask. */
+  /**
+   * Compares a hash from the clipboard with the hashes in the panel. It computes nothing new, because the user did not
+   * ask for it.
+   */
   compareWithAll(digest: string): void {
     const cards = this.cards().filter(
       ({ result, freshness }) => !freshness.isOutOfDate && result.fixedLabel === undefined,
@@ -173,7 +183,7 @@ export class Panel implements Outlet, vscode.Disposable {
   }
 
   post(message: ToPanel): void {
-    // An item that is being restored is sent whole afterwards.
+    // Drop messages about an item that is still being restored. It is sent in full afterwards.
     const isUnknown = (id: string): boolean => !this.items.some(({ result }) => result.id === id);
     if (message.type === 'put' && isUnknown(message.item.id)) return;
     if (message.type === 'rows' && isUnknown(message.id)) return;
@@ -184,7 +194,7 @@ export class Panel implements Outlet, vscode.Disposable {
     if (!this.isDisposed) this.saving.throttle(300);
   }
 
-  /** The webview is left open, so that the editor brings it back. */
+  /** Leaves the webview open, so that the editor restores it after a reload. */
   dispose(): void {
     this.isDisposed = true;
     this.subscriptions.dispose();
@@ -216,14 +226,15 @@ export class Panel implements Outlet, vscode.Disposable {
     this.show();
     this.items.unshift(item);
     this.post({ type: 'put', item: item.view(), reveal: true });
-    // The old one goes second, so that the keyboard's focus can move to the new one.
+    // Remove the old item only after adding the new one, so that the keyboard focus can move to the new one.
     for (const old of this.items.slice(1)) if (isSame(old, item)) this.remove(old);
     for (const old of this.items.slice(MOST_ITEMS)) if (old.result.phase !== 'running') this.remove(old);
     return item;
   }
 
   private attach(panel: vscode.WebviewPanel): void {
-    // The editor has no way to ask before a webview closes, so the work goes on until the user has answered.
+    // The editor cannot ask for confirmation before a webview closes, so the work continues until the user has
+    // answered.
     const onClose = async (): Promise<void> => {
       this.view = undefined;
       this.dropped.abandon();

@@ -9,7 +9,7 @@ import type { PanelItem, Subject } from './item';
 import type { StoredItem, StoredState } from './storage';
 import { TableItem } from './table-item';
 
-/** More stamps than this are not worth writing at every change to the panel. */
+/** The most stamps to save for one item. More would be too costly to write on every change to the panel. */
 const MOST_STORED_STATES = 2000;
 
 export function toStored(item: PanelItem): StoredItem<Iterable<Row>> {
@@ -25,7 +25,10 @@ export function toStored(item: PanelItem): StoredItem<Iterable<Row>> {
   };
 }
 
-/** Looks at every file that the item depends on, so that the restored item shows whether it is still up to date. */
+/**
+ * Restores a saved item. It checks every file that the item depends on, so that the item shows whether it is still up
+ * to date.
+ */
 export async function revive(
   { state: result, uri: address, basis, scope, rows = [] }: StoredItem,
   places: Places,

@@ -4,10 +4,12 @@ import { firstFew } from '../../common/text';
 import { inert } from '../messages';
 import type { PanelItem } from './item';
 
-/** Work that has run for less than this is quicker to repeat than to ask about. */
+/** Work that has run for less than this is stopped without asking, because repeating it is quicker than answering. */
 const WORTH_ASKING_MS = 1000;
 
-/** Asks before long work is thrown away. Dismissing the question keeps the work going. */
+/**
+ * Asks for confirmation before long-running work is discarded. If the user dismisses the question, the work continues.
+ */
 export async function mayStop(items: readonly PanelItem[]): Promise<boolean> {
   const titles = items.filter(({ runningTime }) => runningTime > WORTH_ASKING_MS).map(({ result }) => result.title);
   if (titles.length === 0) return true;

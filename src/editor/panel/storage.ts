@@ -6,15 +6,18 @@ import type { Result } from '../../present/panel/result';
 import type { Row } from '../../present/panel/view';
 import type { Places } from '../engines/places';
 
-/** Version 1 had stamps for cards only, and no times. Version 2 had only the words about a signature, and no `scope`. */
+/**
+ * The version of the saved state. Version 1 had stamps only for cards, and no times. Version 2 had only the displayed
+ * text of a signature, and no `scope`.
+ */
 const FORMAT_VERSION = 3;
-/** A larger table is not worth the wait at start-up. */
+/** Larger tables are not saved, because loading them would slow down start-up. */
 export const MOST_STORED_ROWS = 250_000;
 const ROWS_PER_LINE = 1000;
 const INDEX = 'items.json';
 
 export interface StoredState {
-  /** It is absent in version 1, where the state is that of the item's own file. */
+  /** Not set in version 1, where the state always belongs to the item's own file. */
   readonly path?: string;
   readonly stamp: string;
 }
@@ -22,16 +25,16 @@ export interface StoredState {
 export interface StoredItem<Rows = Row[]> {
   readonly state: Result;
   readonly uri: string;
-  /** The files that it depends on. It is absent if they are not known, as for the tables of version 1. */
+  /** The files that the item depends on. Not set if they are unknown, as for the tables of version 1. */
   readonly basis?: readonly StoredState[] | undefined;
   readonly scope?: readonly StoredState[] | undefined;
-  /** These are in a file of their own, named by the item's id. */
+  /** A table's rows. They are saved in a separate file, which is named after the item's id. */
   readonly rows?: Rows | undefined;
 }
 
-/** Keeps the panel's finished items across a window reload. Closing the panel empties it. */
+/** Saves the panel's finished items across a window reload. Closing the panel deletes them. */
 export class PanelStorage {
-  /** Rows are written once, not at every change to the panel. */
+  /** The row sets that are already on disk. Rows are written once, not on every change to the panel. */
   private readonly written = new WeakSet<Iterable<Row>>();
   private readonly queue = new SerialQueue();
 
@@ -62,7 +65,7 @@ export class PanelStorage {
     });
   }
 
-  /** What cannot be read is left out: all of it can be computed again. */
+  /** Loads the saved items. Anything that cannot be read is skipped, because it can all be computed again. */
   async load(): Promise<StoredItem[]> {
     const { disk, path } = this.places.storage(this.folder);
     const loaded: StoredItem[] = [];

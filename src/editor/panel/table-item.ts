@@ -10,7 +10,7 @@ import type { ItemView, Row } from '../../present/panel/view';
 import { PanelItem } from './item';
 import { Pager } from './pager';
 
-/** A result with rows. The webview has only those that are in view. */
+/** A panel item with rows. The webview receives only the visible rows. */
 export class TableItem extends PanelItem<Table> {
   readonly rows = new TableRows();
   readonly pager = new Pager(
@@ -18,7 +18,7 @@ export class TableItem extends PanelItem<Table> {
     () => bodyOfTable(this.result, this.rows),
     (page) => this.outlet.post({ type: 'rows', id: this.result.id, page }),
   );
-  /** The context that the rows were last brought up to date with, as JSON. */
+  /** The context that was last applied to the rows, as JSON. */
   private context = '';
 
   override view(): ItemView {
@@ -30,7 +30,7 @@ export class TableItem extends PanelItem<Table> {
     this.onNewRows();
   }
 
-  /** Some rows of the source, from `start` to just before `end`, have got their results. */
+  /** Refreshes the source's rows from `start` up to, but not including, `end`, after they have received results. */
   fill(start: number, end: number): void {
     if (this.rows.refresh(start, end)) this.onNewRows();
   }
@@ -52,7 +52,9 @@ export class TableItem extends PanelItem<Table> {
     await super.compare(signal);
   }
 
-  /** The files that have this hash under a strong or stated algorithm. */
+  /**
+   * Returns the names of the files that have this hash. The algorithm must be strong, or be named in the pasted text.
+   */
   namesWith(pastedText: string): string[] {
     const pasted = readPasted(pastedText);
     const candidates =
@@ -74,7 +76,9 @@ export class TableItem extends PanelItem<Table> {
     this.pager.dispose();
   }
 
-  /** The end of the work, the notes and the hash column all bear on the rows in view. */
+  /**
+   * Also sorts the rows again, because the end of the work, the notes and the hash column all affect the visible rows.
+   */
   protected override onChange(): void {
     this.updateRows();
     this.pager.restart();
@@ -91,13 +95,13 @@ export class TableItem extends PanelItem<Table> {
     this.publishing.throttle(80);
   }
 
-  /** Returns whether any row has changed. */
+  /** Applies the current context to the rows. Returns whether any row changed. */
   private updateRows(): boolean {
     const context = contextOfRows(this.result, this.freshness);
     if (JSON.stringify(context) === this.context) return false;
     this.context = JSON.stringify(context);
     if (!this.rows.update(context)) return false;
-    // The rows in view show their new status at once, and move to their new positions afterwards.
+    // Show the new status of the visible rows immediately. They move to their new positions after sorting.
     this.pager.send();
     this.pager.onRowsChanged();
     return true;

@@ -3,7 +3,10 @@ import { escapeHtml } from '../../common/text';
 import type { FromPanel, ToPanel } from '../../webview/messages';
 import { PANEL_VIEW_TYPE } from '../activate';
 
-/** The webview itself. Messages sent before it is ready are dropped, since it then gets the whole state. */
+/**
+ * Wraps the webview. Messages that are posted before it is ready are dropped, because it receives the whole state once
+ * it is.
+ */
 export class PanelView implements vscode.Disposable {
   private isReady = false;
 
@@ -33,7 +36,7 @@ export class PanelView implements vscode.Disposable {
     });
   }
 
-  /** The panel's tabs from before a reload. The editor revives one only when it comes into view. */
+  /** Returns the panel's tabs from before a reload. The editor restores such a tab only when it becomes visible. */
   static dormantTabs(): vscode.Tab[] {
     return vscode.window.tabGroups.all
       .flatMap(({ tabs }) => tabs)
@@ -63,7 +66,7 @@ export class PanelView implements vscode.Disposable {
     this.panel.reveal(undefined, !takesFocus);
   }
 
-  /** Where to open a file so that the panel stays in view. */
+  /** Returns the column in which to open a file so that the panel stays visible. */
   otherColumn(): vscode.ViewColumn {
     return this.panel.viewColumn === vscode.ViewColumn.One ? vscode.ViewColumn.Two : vscode.ViewColumn.One;
   }
