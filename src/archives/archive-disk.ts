@@ -3,7 +3,7 @@ import { DiskError, diskError, type Disk, type FileInfo } from '../engine/disk/d
 import type { MemberReader } from './member-reader';
 import type { MemberNode, MemberTree } from './member-tree';
 
-/** An archive's members as a read-only disk. It has nothing outside the archive. */
+/** Returns a read-only disk that contains an archive's members, and nothing outside the archive. */
 export function archiveDisk(tree: MemberTree, reader: MemberReader): Disk {
   const at = <T>(path: string, followsLast: boolean, look: (node: MemberNode) => T): Promise<T> =>
     new Promise((resolve) => {
@@ -46,7 +46,10 @@ export function whyNoContent(node: MemberNode | undefined): DiskError {
   return diskError(node.kind === 'folder' ? 'isDirectory' : 'special');
 }
 
-/** The stamp has no times, because those in an archive say nothing about when its files were last changed. */
+/**
+ * Returns a member's `FileInfo`. The stamp has no times, because the times in an archive do not show when its files
+ * were last changed.
+ */
 function describe({ kind, index, member }: MemberNode): FileInfo {
   const size = member?.size ?? 0;
   return { kind, size, stamp: `${size}:${index ?? ''}::`, isSettled: true, mode: member?.mode };

@@ -13,10 +13,12 @@ import type { ArchiveMember } from '../engine/unpacking';
 import { whyNoContent } from './archive-disk';
 import type { MemberTree } from './member-tree';
 
-/** Gives the members once for each algorithm, with the hashes by that algorithm. */
+/** Returns one array of all the members for each algorithm. Each array has the hashes for that algorithm. */
 export type Scans = (algorithms: readonly string[], options: HashOptions) => Promise<(readonly ArchiveMember[])[]>;
 
-/** An engine for an archive's members. One pass hashes all of them, so a request is answered from such a pass. */
+/**
+ * Returns an engine for an archive's members. One scan hashes all of them, and requests are answered from its results.
+ */
 export function archiveEngine(bytes: ByteEngine, disk: Disk, tree: MemberTree, scans: Scans): Engine {
   const engine = diskEngine(bytes, disk, cannotOpenNested());
   return overriding(engine, {
@@ -61,7 +63,10 @@ function hashesOf(index: number, algorithms: readonly string[], scanned: (readon
   return hashed;
 }
 
-/** Ignore files do not count here, and `.git` is not skipped, because whoever made the archive could hide members that way. */
+/**
+ * Lists the members under `folder`. Ignore files do not apply and `.git` is not skipped, because the archive's author
+ * could use either to hide members.
+ */
 async function listMembers(tree: MemberTree, folder: string, { filter, signal }: ListOptions): Promise<Listing> {
   const { rules } = tree;
   const isKept = globTest(filter);

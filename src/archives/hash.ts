@@ -1,4 +1,4 @@
-// The hashes of an archive's members.
+// Hashes the members of an archive.
 import { relativeName } from '../engine/disk/disk';
 import type { Backend } from '../engine/engine';
 import { namesLeftOut, type Filter } from '../engine/filter';
@@ -25,7 +25,7 @@ export async function hashArchive(
   const { files, skipped, leftOut } = await engine.listFiles(path, { signal, filter });
   const paths = files.map((file) => file.path);
   const results = await engine.hashFiles(paths, algorithms, { signal, parameters });
-  // A damaged folder or link is damage too, and so is a damaged file that was left out.
+  // Damaged members are reported even if they were not hashed: folders, links and excluded files.
   const listed = new Set(faults.length > 0 ? paths : []);
   const nameOf = (member: string): string => relativeName(disk.path, path, member);
   return {

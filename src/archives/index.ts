@@ -13,10 +13,10 @@ import { MemberTree } from './member-tree';
 
 export { leadsOutside } from './member-tree';
 
-/** Its members have paths under `path`, as if the archive were a folder. */
+/** An open archive. Its members have paths under `path`, as if the archive were a folder. */
 export interface Archive extends Backend, Omit<ScannedArchive, 'members'> {
   readonly path: string;
-  /** In the archive's order. */
+  /** The members, in the archive's order. */
   readonly members: readonly ArchiveMember[];
   /** The members of a zip that cannot be unpacked. */
   readonly faults: readonly FailedFile[];
@@ -24,8 +24,8 @@ export interface Archive extends Backend, Omit<ScannedArchive, 'members'> {
 }
 
 /**
- * With any `algorithms`, it unpacks and checks every member, and hashing them with those costs nothing more. It rejects
- * with a `DiskError` if the archive as a whole is damaged or not supported.
+ * Opens an archive. If `algorithms` is not empty, this unpacks and checks every member, and hashing them with those
+ * algorithms later is free. Rejects with a `DiskError` if the archive as a whole is damaged or not supported.
  */
 export async function openArchive(
   backend: Backend,
@@ -70,7 +70,7 @@ export async function openArchive(
   return { ...first, path, members, faults, pathOf, ...backendOf(backend, tree, scans, readRanges) };
 }
 
-/** A folder with nothing in it, in place of an archive that could not be opened. */
+/** Returns an empty folder, to use in place of an archive that could not be opened. */
 export async function emptyArchive(backend: Backend, path: string): Promise<Backend> {
   const tree = await MemberTree.of(textOnly(backend.disk.path), path, []);
   return backendOf(
@@ -83,7 +83,10 @@ export async function emptyArchive(backend: Backend, path: string): Promise<Back
   );
 }
 
-/** For the path of a member: the archive's own path. It is `undefined` if no file is on the way. */
+/**
+ * Returns the path of the archive that contains a member, such as `/a.zip` for `/a.zip/b`. Returns `undefined` if no
+ * parent of `path` is a file.
+ */
 export async function archiveHolding(disk: Disk, path: string): Promise<string | undefined> {
   const { sep } = disk.path;
   for (let end = path.indexOf(sep, 1); end > 0; end = path.indexOf(sep, end + 1))
@@ -101,7 +104,10 @@ function backendOf(
   return { disk, engine: archiveEngine(engine, disk, tree, scans) };
 }
 
-/** The local disk's `resolve` looks at the disk to see where `..` leads. Inside an archive there is nothing to look at. */
+/**
+ * Returns path rules that resolve `..` by text alone. The local disk's `resolve` asks the file system where `..` leads,
+ * which is not possible inside an archive.
+ */
 function textOnly(rules: PathRules): PathRules {
   const resolve = (...paths: string[]): string => {
     const start = Math.max(

@@ -1,5 +1,5 @@
-// Reads members. Each read of a compressed tar unpacks it from the start, so one pass also fetches those that are
-// likely to be read next.
+// Reads the content of an archive's members. Each read of a compressed tar unpacks it from the start, so one pass also
+// prefetches the members that are likely to be read next.
 import { isNamedAsChecksumFile, quickNameTest } from '../checksums/discovery/names';
 import { addTo } from '../common/collections';
 import { SerialQueue } from '../common/pace';
@@ -8,23 +8,26 @@ import type { MemberPiece, MemberRange } from '../engine/unpacking';
 import { bearsOnSignatures } from '../signatures/beside';
 import type { MemberTree } from './member-tree';
 
-/** A larger member is streamed. Only its head is kept, which is enough to tell whether it is text. */
+/**
+ * The largest member that is cached whole. A larger one is streamed, and only its first bytes are cached, which is
+ * enough to tell whether it is text.
+ */
 const LARGEST_KEPT = 4 << 20;
 const HEAD_LENGTH = 16 << 10;
 const MOST_BYTES_IN_PASS = 32 << 20;
 const MOST_MEMBERS_IN_PASS = 4096;
 const MOST_BYTES_KEPT = 128 << 20;
-/** In a small archive, one pass fetches everything. */
+/** An archive whose files total at most this many bytes is fetched whole in one pass. */
 const SMALL_ARCHIVE = 2 << 20;
 
-/** A member that holds content. All the hard links to it share it. */
+/** A member that has content. All hard links to that member share the content. */
 export interface Content {
   readonly index: number;
   readonly size: number;
 }
 
 export class MemberReader {
-  /** By index: a member's content, or its head. */
+  /** The cache: each member's content, or its first bytes, by the member's index. */
   private readonly kept = new Map<number, Uint8Array>();
   private keptBytes = 0;
   private expected: Map<number, Content> | undefined;
@@ -58,7 +61,10 @@ export class MemberReader {
     for await (const { bytes } of this.readRanges([{ index: content.index, start: position }])) yield bytes;
   }
 
-  /** Passes run one at a time, since each may fetch what the next was going to. */
+  /**
+   * Returns at least the first `length` bytes of a member. Passes run one at a time, because each may fetch what the
+   * next one needs.
+   */
   private atLeast(content: Content, length: number): Promise<Uint8Array> {
     return this.passes.run(async () => {
       const known = this.kept.get(content.index);
@@ -88,7 +94,7 @@ export class MemberReader {
     this.keptBytes += bytes.length - (this.kept.get(index)?.length ?? 0);
     this.kept.delete(index);
     this.kept.set(index, bytes);
-    // A search for checksum files reads no further in a binary file.
+    // A search for checksum files reads only the start of a binary file, so the rest need not be prefetched.
     if (bytes.subarray(0, HEAD_LENGTH).includes(0)) this.expected?.delete(index);
     for (const [oldest, { length }] of this.kept) {
       if (this.keptBytes <= MOST_BYTES_KEPT) break;
@@ -97,7 +103,10 @@ export class MemberReader {
     }
   }
 
-  /** The checksum files, signatures and keys, and a bag's description of itself. */
+  /**
+   * Returns the members to prefetch: checksum files, signatures, keys, and a bag's `bag-info.txt` and `fetch.txt`. In a
+   * small archive, that is every file.
+   */
   private likelyReads(): Map<number, Content> {
     const { rules } = this.tree;
     const files = [...this.tree.all()].filter(({ kind }) => kind === 'file');

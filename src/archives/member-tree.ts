@@ -6,20 +6,23 @@ import { DiskError, type PathRules } from '../engine/disk/disk';
 import type { ArchiveMember } from '../engine/unpacking';
 
 const MOST_LINKS = 40;
-/** A million members, and as many folders that only their names imply. */
+/** Enough for a million members, plus as many folders that are only implied by the members' names. */
 const MOST_NODES = 2_000_000;
 
 export interface MemberNode {
   readonly path: string;
-  /** Among the archive's members. Both are `undefined` for a folder that only the names of others imply. */
+  /**
+   * The index among the archive's members. This and `member` are `undefined` for a folder that is only implied by the
+   * names of other members.
+   */
   readonly index: number | undefined;
   readonly member: ArchiveMember | undefined;
   readonly kind: ArchiveMember['kind'];
 }
 
 /**
- * A member whose name is absolute or has `..` in it is found by its exact path alone. It is in no folder, so no other
- * name leads to it, and no path ever leads out of the archive.
+ * Looks up an archive's members by path. A member whose name is absolute or contains `..` is found only by its exact
+ * path. It belongs to no folder, so no other name leads to it, and no path ever leads out of the archive.
  */
 export class MemberTree {
   private readonly nodes = new Map<string, MemberNode>();
@@ -43,7 +46,7 @@ export class MemberTree {
     return tree;
   }
 
-  /** Everything but the root. */
+  /** Yields every node except the root. */
   *all(): Generator<MemberNode> {
     for (const node of this.nodes.values()) if (node.path !== this.root) yield node;
   }
@@ -56,7 +59,10 @@ export class MemberTree {
     return [...(this.children.get(folder.path) ?? [])];
   }
 
-  /** Follows the links on the way and, with `followsLast`, one in the last place. */
+  /**
+   * Returns the node at `path`, following links to folders. A link in the last segment is followed only with
+   * `followsLast`.
+   */
   find(path: string, followsLast: boolean): MemberNode | undefined {
     const exact = this.nodes.get(path);
     if (exact && (exact.kind !== 'link' || !followsLast)) return exact;
@@ -98,7 +104,10 @@ export class MemberTree {
     }
   }
 
-  /** Returns whether the path is new. The engine has refused repeated names, but on Windows `a\b` is `a/b` too. */
+  /**
+   * Returns whether the path is new, and throws if another member already has it (unless both are folders). The engine
+   * has already rejected duplicate names, but on Windows `a\b` and `a/b` are also the same path.
+   */
   private claim(path: string, kind: MemberNode['kind'], name: string): boolean {
     if (this.nodes.size > MOST_NODES) throw new DiskError('unsupportedArchive', t('The archive has too many folders.'));
     const old = this.nodes.get(path);
@@ -108,7 +117,7 @@ export class MemberTree {
   }
 }
 
-/** Whether a member's name is absolute, or has `..` in it. */
+/** Checks whether a member's name is absolute or has a `..` segment. */
 export function leadsOutside({ sep }: PathRules, name: string): boolean {
   return /^\/|(?:^|\/)\.\.(?:\/|$)/.test(name.replaceAll(sep, '/'));
 }

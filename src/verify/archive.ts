@@ -1,4 +1,4 @@
-// Evidence about an archive: what its own checks show, and what the checksum files inside it say about its members.
+// Gathers evidence about an archive: the results of its built-in checks, and of the checksum files inside it.
 import { t } from '@vscode/l10n';
 import { emptyArchive, leadsOutside, openArchive, type Archive } from '../archives';
 import { isNamedAsChecksumFile } from '../checksums/discovery/names';
@@ -12,7 +12,7 @@ import type { ArchiveChecks, FolderEvidence } from './evidence';
 import { gatherForFolder } from './folder';
 import type { ArchiveTarget, FolderSink, Host, Policy } from './request';
 
-/** A wheel's `RECORD` cannot list its own signatures. */
+/** Matches the signatures of a wheel's `RECORD`, which the `RECORD` cannot list. */
 const RECORD_SIGNATURE = /^[^/]+\.dist-info\/RECORD\.(?:jws|p7s)$/;
 const NOTHING: ArchiveChecks = { fileCount: 0, hasChecksums: false, nested: [], lookAlikes: [], faults: [] };
 
@@ -24,12 +24,14 @@ export async function gatherForArchive(
 ): Promise<FolderEvidence> {
   const { signal, onProgress } = sink;
   const dependencies = host.observe ? [await host.observe(path)] : [];
-  // Unpacking takes longer than hashing, so the likeliest algorithm costs little, and often saves a second pass.
+  // Hash with the most likely algorithm while opening. That costs little next to unpacking, and often saves a second
+  // pass.
   const opened = await openArchive(host, path, [policy.algorithm?.id ?? 'sha256'], { signal, onProgress }).catch(
     toFileError,
   );
   const archive = 'members' in opened ? opened : undefined;
-  // A single compressed file has no other files for a checksum file to be about.
+  // A single compressed file is treated as an empty folder, because it has no other files that a checksum file could
+  // list.
   const { engine, disk } = archive && archive.format !== 'single' ? archive : await emptyArchive(host, path);
   const exempt =
     archive?.members.flatMap(({ name }) => (RECORD_SIGNATURE.test(name) ? archive.pathOf(name) : [])) ?? [];
@@ -57,7 +59,10 @@ function checksOf(archive: Archive, found: FolderEvidence): ArchiveChecks {
   };
 }
 
-/** Unpacking tools put a name such as `/bag/data/x` somewhere inside, where a checksum file may have a claim on it. */
+/**
+ * Returns an error for each member whose name is absolute or contains `..`, if the archive has a checksum file.
+ * Unpacking tools write a name such as `/bag/data/x` inside the target folder, where it could replace a listed file.
+ */
 function uncoverable({ members, disk, pathOf }: Archive, found: FolderEvidence): FailedFile[] {
   const paths = members.flatMap(({ kind, name }) =>
     kind !== 'folder' && leadsOutside(disk.path, name) ? pathOf(name) : [],

@@ -1,4 +1,4 @@
-// The files that a checksum file is expected to list.
+// Finds the files that a checksum file is expected to list.
 import type { Base } from '../checksums/finding/base';
 import type { ListLocation } from '../checksums/finding/bounds';
 import { isBagItManifest, subjectOfFileName } from '../checksums/reading/file-name';
@@ -12,8 +12,9 @@ import type { Listing } from '../engine/results';
 import type { AuditPolicy } from './request';
 
 /**
- * `listed` are the paths that the checksum file names. With `isStrict`, ignore files and scratch files must be listed like
- * any other: whoever can add a file beside a signed checksum file can add those too.
+ * Lists the files that an audit covers. `listed` has the paths that the checksum file names. With `isStrict`, ignore
+ * files and temporary files must be listed like any other file, because anyone who can add a file beside a signed
+ * checksum file can add those too.
  */
 export async function listScope(
   { engine, disk }: Backend,
@@ -25,7 +26,7 @@ export async function listScope(
 ): Promise<Listing> {
   const rules = disk.path;
   const fileName = rules.basename(where.path ?? '');
-  // An update adds no other files to `a.iso.sha256`.
+  // A checksum file for one file, such as `a.iso.sha256`, does not get other files added by an update.
   const subject = subjectOfFileName(fileName);
   if (purpose !== 'report' && subject !== undefined && listed.every((path) => rules.basename(path) === subject))
     return { files: [], skipped: [], leftOut: [] };
@@ -33,7 +34,7 @@ export async function listScope(
   const folder = await folderInScope(disk, base, listed, where);
   const isBag = isBagItManifest(fileName) && (await statIfPresent(disk, rules.join(folder, 'bagit.txt')));
   const isInScope = ({ path }: { path: string }): boolean => {
-    // A bag's manifest covers the payload, and its tag manifest everything else.
+    // A bag's manifest covers the payload, and its tag manifest covers everything else.
     if (isBag && path.startsWith(rules.join(folder, 'data') + rules.sep)) return !fileName.startsWith('tag');
     if (isScratchFile(path) && !isStrict) return false;
     return !isBag || (fileName.startsWith('tag') && !rules.basename(path).startsWith('tagmanifest-'));
@@ -62,7 +63,7 @@ async function folderInScope(disk: Disk, base: Base, listed: readonly string[], 
   // A checksum file in `dist/` that names `dist/a` covers `dist/`, not all of its parent.
   if (listed.every((path) => isWithin(rules, where.folder, path))) return where.folder;
   if (listed.some((path) => isWithin(rules, base.folder, path))) return base.folder;
-  // One that is kept apart from its files covers the folder that holds them.
+  // A checksum file that is stored apart from its files covers the folder that contains those files.
   const holder = commonFolder(rules, unique(listed.map((path) => rules.dirname(path))));
   const isApart = !isWithin(rules, holder, base.folder) && !isNetworkPath(rules, holder);
   return isApart && (await statIfPresent(disk, holder))?.kind === 'folder' ? holder : base.folder;

@@ -1,4 +1,4 @@
-// An audit adds what a comparison cannot see: files that have moved, and files that the checksum file does not name.
+// An audit finds what a comparison cannot: files that have moved, and files that the checksum file does not list.
 import type { Finder } from '../checksums/finding/finder';
 import { peersOf } from '../checksums/finding/peers';
 import { statementOfFileName } from '../checksums/reading/file-name';
@@ -24,7 +24,10 @@ import { sourcesOf } from './sources';
 
 type Unchecked = Omit<Source, keyof Results>;
 
-/** For an update of a bag, each payload manifest gets an audit of its own. */
+/**
+ * Compares the entries with their files, and then audits the folder. When a bag is updated, each payload manifest is
+ * audited separately.
+ */
 export async function compareAndAudit(
   host: Host,
   finder: Finder,
@@ -38,7 +41,7 @@ export async function compareAndAudit(
   const isStrict = !isUpdate && isGood(source.signature);
   const manifest = isUpdate ? source.list.embedding?.parts?.find(({ name }) => !name.startsWith('tag')) : undefined;
   const scope = manifest ? { ...options, path: manifest.path, base: options.folder } : options;
-  // An update adds nothing to a file of another kind, such as a page.
+  // An update never adds entries to a file with embedded hashes, such as a web page, so it does not list the folder.
   const isListable = listed.length > 0 || source.covers === 'emptyPayload';
   const hasScope = manifest !== undefined || (isListable && !(isUpdate && source.list.embedding));
   const listing = hasScope ? await listScope(host, finder.base, listed, scope, policy, isStrict) : undefined;
@@ -71,9 +74,10 @@ export async function compareAndAudit(
       isMetered ? { ...options, onProgress: undefined } : options,
     );
   }
-  // A move refers to the rows of a missing file, and an update to any row.
+  // Keep the row objects that are referred to later: a move refers to the rows of a missing file, and an update to any
+  // row.
   results.rows.keep((status) => isUpdate || isAbsent(status));
-  // To an update, a file whose name now belongs to a folder has been deleted.
+  // If a listed name now belongs to a folder, an update treats the file as deleted.
   if (isUpdate)
     for (const row of results.rows.filter(({ status }) => status === 'unreadable'))
       if ((await statIfPresent(host.disk, row.path))?.kind === 'folder') row.status = 'missing';
@@ -104,7 +108,7 @@ async function auditOf(
   signal: AbortSignal | undefined,
 ): Promise<Audit> {
   const { rows, base, path: own } = source;
-  // No manifest of a bag need list the others, nor the files that describe the bag.
+  // A bag's manifest does not need to list the other manifests, or the files that describe the bag.
   const { parts = [], descriptions = [] } = source.list.embedding ?? {};
   const ownFiles: string[] = [];
   if (own !== undefined)
@@ -113,7 +117,7 @@ async function auditOf(
         const file = disk.path.join(folder, name);
         ownFiles.push(file, ...(await signaturesBeside(disk, file)).map(({ path }) => path));
       }
-  // An attestation or a certificate is not named after the checksum file.
+  // Also add the signature files that are not named after the checksum file, such as an attestation or a certificate.
   if (own !== undefined)
     ownFiles.push(...source.signature.files.map((name) => disk.path.join(disk.path.dirname(own), name)));
   const peers = own === undefined || isStrict || source.list.embedding ? [] : await peersOf(disk, own);
@@ -123,7 +127,8 @@ async function auditOf(
     ...rows.detailed().flatMap(({ compressedForms = [] }) => compressedForms),
   ]);
   const hasOwnName = finder.folders.sameFiles.among([...ownFiles, ...peerFiles]);
-  // Only a checksum file is followed through links. Anyone can add a link named like a signature, to hide another file.
+  // Links are exempt only if they lead to a checksum file. Anyone can add a link named like a signature, to hide
+  // another file.
   const lists = own === undefined || isStrict ? [] : [own, ...peers.map(({ path }) => path)];
   const leadsToList = await leadsToOneOf(disk, lists);
 
@@ -168,9 +173,12 @@ async function auditOf(
   };
 }
 
-/** A missing file's algorithm may have been only a guess, so those that matched elsewhere in the checksum file count too. */
+/**
+ * Returns the algorithms to hash unlisted files with. The algorithm of a missing file may be only a guess, so this
+ * includes the algorithms that matched elsewhere in the checksum file.
+ */
 function algorithmsInUse({ rows: all, path = '' }: Source, rows: readonly Row[], isNeeded: boolean): string[] {
-  // An empty manifest states its algorithm in its name.
+  // An empty manifest states its algorithm in its file name.
   if (all.length === 0 && isNeeded)
     return (
       statementOfFileName(lastPart(path))

@@ -1,4 +1,4 @@
-// Evidence about a checksum file or a bag: its entries compared with their files, its signature, and an audit.
+// Gathers evidence about a checksum file or a bag: its entries compared with their files, its signature, and an audit.
 import { declarationOr } from '../checksums/embedded/bag-files';
 import type { ListLocation } from '../checksums/finding/bounds';
 import { Finder } from '../checksums/finding/finder';
@@ -23,7 +23,7 @@ import { countFiles, isStandIn } from './rows/row';
 import { SignedBytes } from './signed/signed-bytes';
 import { sourcesOf } from './sources';
 
-/** A checksum file that has been read, and whose files have not. */
+/** A checksum file that has been read. The files that it lists have not been read yet. */
 export interface OpenChecksumFile {
   readonly where: LoadOptions & ListLocation;
   readonly list: ChecksumList;
@@ -43,7 +43,10 @@ export async function gatherForChecksumFile(
   return compareChecksumFile(host, open, rows, policy, sink);
 }
 
-/** If it cannot be read, that is all the evidence there is. */
+/**
+ * Reads a checksum file and checks its signature. If it cannot be read, this returns the final evidence, which has the
+ * error.
+ */
 export async function openChecksumFile(
   host: Host,
   target: ChecksumFileTarget,
@@ -78,7 +81,7 @@ export function unreadable(
   return { kind: 'checksumFile', sources, report, dependencies: [], isOutOfDate: false };
 }
 
-/** Fills `rows`. */
+/** Compares the entries with their files, stores the results in `rows`, and returns the evidence. */
 export async function compareChecksumFile(
   host: Host,
   { where, list, signature, finder }: OpenChecksumFile,
@@ -101,7 +104,8 @@ export async function compareChecksumFile(
     report = { possibleCorruption: await possibleCorruption(host.disk, report), ...report };
 
   const dependencies = [...(signature.basis ?? []), ...(list.embedding?.basis ?? [])];
-  // A renamed or compressed file stands in for its entry only while no file has the listed name.
+  // The result also depends on the folder of a renamed or compressed file, because that file is used for its entry only
+  // while no file has the listed name.
   const standIns = host.observe && report.rows.detailed().filter(isStandIn);
   const folders = standIns?.flatMap((row) =>
     [row.path, finder.pathOf(row.entry.name)].map((own) => host.disk.path.dirname(own)),
@@ -127,7 +131,7 @@ async function locate(
     folder: path === undefined ? (workingFolder ?? disk.path.resolve()) : disk.path.dirname(path),
     base: base ?? (isLiteral ? workingFolder : undefined),
     isConfined: base !== undefined,
-    // The engine would follow links that automatic work must not.
+    // Automatic work gets no engine here, because the engine would follow links that automatic work must not follow.
     engine: policy.isAutomatic ? undefined : engine,
     root,
     algorithm,

@@ -1,4 +1,4 @@
-// Which kind of target a file is: a checksum file, a signature, or a download.
+// Decides which kind of target a file is: a checksum file, a signature, or a download.
 import { filterInTurn, unique } from '../common/collections';
 import { compressedNamesOf } from '../engine/compressed-names';
 import { readAtMost, statIfPresent, type Disk } from '../engine/disk/disk';
@@ -12,19 +12,20 @@ import { loadChecksumBytes } from '../checksums/load';
 import { isChecksumFileName, subjectOfFileName } from '../checksums/reading/file-name';
 import type { ChecksumList } from '../checksums/reading/list';
 
-/** Enough of a file to tell what it is. */
+/** How many bytes are read to tell what kind of file it is. */
 const HEAD = 1 << 20;
 const EXTENSION = /\.(?:[a-z]\w*|7z)$/i;
 const TEXT_NAME = /\.(?:txt|text|md|csv|tsv|lst|list|log|asc|sig)$/i;
 const LIST_WORD = /sums|checksum|hashes|digests|manifest/i;
 const DIGEST = /[0-9a-f]{31}/i;
 
-/** The file that `path` signs, if it is a signature by its name and holds no list of its own. */
+/** Returns the file that `path` signs, if `path` is named like a signature and does not contain checksums itself. */
 async function signedBy(disk: Disk, path: string): Promise<string | undefined> {
   const stem = subjectOfSignature(path);
   if (stem === undefined) return undefined;
   const isFile = async (path: string): Promise<boolean> => (await statIfPresent(disk, path))?.kind === 'file';
-  // A compressed checksum file cannot be read as one, and its signature alone would leave its files unchecked.
+  // The compressed forms of a checksum file do not count. Their entries cannot be read, and checking only the signature
+  // would leave the listed files unchecked.
   const compressed = isChecksumFileName(disk.path.basename(stem)) ? [] : compressedNamesOf(stem);
   const [subject] = await filterInTurn([stem, `${stem}.txt`, ...compressed], isFile);
   if (subject === undefined) return undefined;
@@ -37,8 +38,8 @@ async function signedBy(disk: Disk, path: string): Promise<string | undefined> {
 }
 
 /**
- * The files that `path` signs: the one that it is named after or, for an attestation, its subjects. It is
- * `undefined` if `path` is no signature.
+ * Returns the files that `path` signs: the file that it is named after or, for an attestation, its subjects. Returns
+ * `undefined` if `path` is not a signature.
  */
 export async function filesSignedBy(disk: Disk, path: string): Promise<SignedFiles | undefined> {
   const namesake = await signedBy(disk, path);
@@ -48,7 +49,7 @@ export async function filesSignedBy(disk: Disk, path: string): Promise<SignedFil
   return { paths: unique([namesake, ...(subjects?.paths ?? [])]), namesake, absent: subjects?.absent ?? [] };
 }
 
-/** Whether `filesSignedBy` would have a result. It does not look for an attestation's subjects. */
+/** Checks whether `filesSignedBy` would have a result, without searching for an attestation's subjects. */
 export async function isSignatureFile(disk: Disk, path: string): Promise<boolean> {
   return (await signedBy(disk, path)) !== undefined || (await attestationAt(disk, path)) !== undefined;
 }
@@ -59,9 +60,10 @@ async function attestationAt(disk: Disk, path: string): Promise<AttestationFile 
 }
 
 /**
- * Whether a signed file is to be judged by its signature alone, which for a list would leave its files unread. Whoever can
- * swap a list for something else that the publisher signed cannot change the name that the user gives, so that counts first.
- * `isMeant` is for a user who has asked for this file's own signature.
+ * Checks whether a signed file should be verified by its signature alone. For a checksum file, that would leave the
+ * listed files unchecked. The file's name counts more than its content, because an attacker who replaces a checksum
+ * file with another file that the publisher signed cannot change the name that the user gives. `isMeant` means that the
+ * user asked for this file's own signature.
  */
 export async function isDownload(disk: Disk, path: string, isMeant: boolean): Promise<boolean> {
   const name = disk.path.basename(path);
@@ -73,7 +75,7 @@ export async function isDownload(disk: Disk, path: string, isMeant: boolean): Pr
     EXTENSION.test(name) && !TEXT_NAME.test(name) && formats.length === 0 && subjectOfFileName(name) === undefined;
   if (hasOwnType && isBinary) return true;
   if (isChecksumFileName(name)) return false;
-  // A script may mention a digest.
+  // A file that contains a hash may still be a download: a script, for example, may mention one.
   if (head.entries.length > 0) return isMeant && hasOwnType && head.format === 'text';
   if (isMeant) return true;
   return (
@@ -82,14 +84,15 @@ export async function isDownload(disk: Disk, path: string, isMeant: boolean): Pr
   );
 }
 
-/** Whether a file begins as one that holds its own signature. */
+/** Checks whether a file starts like one with an embedded signature. */
 export async function maySignItself(disk: Disk, path: string): Promise<boolean> {
   const head = (await readAtMost(disk.read(path), 0)).subarray(0, 4096);
   return /^(?:-----BEGIN PGP SIGNED|untrusted comment:)/m.test(new TextDecoder().decode(head));
 }
 
 async function headOf(disk: Disk, path: string): Promise<ChecksumList | undefined> {
-  // A page's first digest may be anywhere, and half of a JSON file is none.
+  // Formats with embedded hashes are read whole: a page's first hash may be anywhere, and truncated JSON cannot be
+  // parsed.
   const length = Math.max(HEAD, ...formatsFor(disk.path, path).map((format) => largestOf(format) + 1));
   const bytes = await readAtMost(disk.read(path), length).catch(() => undefined);
   return bytes && loadChecksumBytes(disk, [bytes.subarray(0, length)], { path, folder: disk.path.dirname(path) });

@@ -1,4 +1,4 @@
-// Possible corruption (bit rot). An edit changes a file's modification time, and corruption does not.
+// Detects possible corruption (bit rot). An edit changes a file's modification time, but corruption does not.
 import type { ChecksumList } from '../checksums/reading/list';
 import { eachLimited } from '../common/pace';
 import { statIfPresent, type Disk } from '../engine/disk/disk';
@@ -6,12 +6,12 @@ import { changedAt, modifiedAt } from '../engine/disk/stamp';
 import type { Source } from './evidence';
 import { actualOf, type Row } from './rows/row';
 
-/** A server's clock may be ahead of ours. */
+/** How far a server's clock may be ahead of ours. */
 const CLOCK_SKEW_MS = 3600_000;
-/** A checksum file that is newer than this counts as just downloaded. */
+/** A checksum file younger than this counts as just downloaded. */
 const FRESH_MS = 12 * 3600_000;
 
-/** The mismatches that nothing explains, and whose files are older than the checksum file. */
+/** Returns the mismatches that have no known cause, and whose files are older than the checksum file. */
 export async function possibleCorruption(disk: Disk, source: Source): Promise<Row[]> {
   const { list, rows, counts, path } = source;
   if (counts.mismatch === 0 || path === undefined || (await isSingleDownload(disk, path, source))) return [];
@@ -19,7 +19,10 @@ export async function possibleCorruption(disk: Disk, source: Source): Promise<Ro
   return unmodifiedSince(disk, path, suspects);
 }
 
-/** False if people edit the checksum file, or if the fault is its own: a wrong size, or a right hash in a wrong notation. */
+/**
+ * Checks whether a mismatch could be caused by corruption. It cannot if the hash is in a file that people edit, or if
+ * the entry is at fault: it has a wrong size, or the right hash in the wrong notation.
+ */
 export function mayBeCorrupt({ embedding }: ChecksumList, row: Row): boolean {
   if (row.status !== 'mismatch' || embedding?.isSource) return false;
   const written = row.entry.extras?.pin?.choices[0];
@@ -27,14 +30,17 @@ export function mayBeCorrupt({ embedding }: ChecksumList, row: Row): boolean {
   return meant !== undefined && actualOf(row) !== meant;
 }
 
-/** People download a file first and its checksum file afterwards, so there the order of the two says nothing. */
+/**
+ * Checks whether the checksum file was probably fetched for one download. People download a file first and its checksum
+ * file afterwards, so there an older file is not a sign of corruption.
+ */
 async function isSingleDownload(disk: Disk, path: string, { list, counts }: Source): Promise<boolean> {
   if (list.embedding?.needsAll || counts.ok + counts.mismatch + counts.unreadable > 1) return false;
   if (counts.missing + counts.ignored > 0) return true;
   return Date.now() - modifiedAt((await statIfPresent(disk, path))?.stamp ?? '') < FRESH_MS;
 }
 
-/** Those of these files that have not been modified since `list` was written. */
+/** Returns the `files` that have not been modified since the checksum file at `list` was written. */
 export async function unmodifiedSince<T extends { readonly path: string }>(
   disk: Disk,
   list: string,
@@ -45,7 +51,8 @@ export async function unmodifiedSince<T extends { readonly path: string }>(
   const older = new Set<T>();
   await eachLimited(files, 32, async (file) => {
     const { stamp } = (await statIfPresent(disk, file.path)) ?? { stamp: '' };
-    // A date in the future, as from a camera with the wrong clock, would excuse any damage until then.
+    // If the modification time is in the future (from a camera with a wrong clock, for example), use the change time.
+    // Otherwise any damage would look like an edit until that date.
     const time = modifiedAt(stamp) > Date.now() + CLOCK_SKEW_MS ? changedAt(stamp) : modifiedAt(stamp);
     if (time <= modifiedAt(info.stamp) && file.path !== list) older.add(file);
   });

@@ -5,7 +5,7 @@ import type { ChecksumList } from '../checksums/reading/list';
 import { PLAIN } from '../checksums/reading/spellings';
 import { crcInName, mayBeNumber } from '../digests/in-name';
 
-/** A file whose name holds its CRC-32 is its own checksum file, with one entry. */
+/** Returns a checksum file with one entry, for a file whose name contains its CRC-32. Otherwise returns `undefined`. */
 export function listInName(name: string): ChecksumList | undefined {
   const { algorithm, digest } = crcInName(name) ?? {};
   if (!algorithm || digest === undefined) return undefined;

@@ -1,4 +1,4 @@
-// Which problems of a checksum file may be about one file.
+// Decides which problems of a checksum file may affect one particular file.
 import { t } from '@vscode/l10n';
 import { isFreeForm } from '../checksums/discovery/content';
 import { noName } from '../checksums/reading/claim';
@@ -10,7 +10,7 @@ import { filterInTurn } from '../common/collections';
 import { isExpectedToList, type FoundChecksumFile } from './discovery';
 import { isHere, unnamedIn } from './pairing';
 
-/** The problems of a checksum file that may be about this file. `entries` are those that it has for the file. */
+/** Returns the problems of a checksum file that may affect `fileName`. `entries` are its entries for that file. */
 export async function problemsConcerning(
   sibling: FoundChecksumFile,
   entries: readonly Entry[],
@@ -18,7 +18,7 @@ export async function problemsConcerning(
 ): Promise<Problem[]> {
   const { path, list } = sibling;
   const lines = new Set(entries.map(({ digestSpan }) => digestSpan.line));
-  // The lack of a name is no problem once the hash has been paired with this file.
+  // A hash without a name is no longer a problem once it has been paired with this file.
   const isNamedNow =
     entries.some(({ nameSpan }) => !nameSpan) &&
     unnamedIn(sibling)
@@ -27,11 +27,11 @@ export async function problemsConcerning(
   if (isNamedNow)
     return list.problems.filter(({ line, message }) => message !== noName() && (line === undefined || lines.has(line)));
   if (subjectOfFileName(lastPart(path)) === fileName && sibling.location !== 'elsewhere') return [...list.problems];
-  // Prose may mention the file for any reason.
+  // Free-form text may mention the file for any reason, so a mention without an entry is not a problem.
   if (sibling.isFoundByContent && entries.length === 0 && (list.isDocument === true || list.entries.length === 0))
     return [];
-  // Without an entry for the file, any damaged line may have been that entry, unless it plainly names another file.
-  // A text without entries, such as `hashes.txt` with hashes of passwords, is no reason for doubt.
+  // If the file has no entry, any damaged line may have been its entry, unless the line clearly names another file.
+  // This does not apply to a text without any entries, such as a `hashes.txt` with password hashes.
   const isChecksumFile = list.entries.length > 0 || /SUMS|\dsums/.test(lastPart(path));
   const mayHaveLostEntry = entries.length === 0 && isExpectedToList(sibling) && isChecksumFile;
   const problems = list.problems.filter(({ line }) => {
@@ -58,7 +58,10 @@ function namesOtherFile(line: string, fileName: string): boolean {
   return words.some((word) => hasExtension(word) && !fileName.includes(word));
 }
 
-/** True of `tool.zi` for `tool.zip`. `tool.tar` is a whole name, unless the checksum file ends right after it. */
+/**
+ * Checks whether an entry's name may be `fileName` truncated, such as `tool.zi` for `tool.zip`. `tool.tar` counts as a
+ * complete name, unless the checksum file ends right after it.
+ */
 function isCutFrom({ name, lastLine }: Entry, fileName: string, { path, list }: FoundChecksumFile): boolean {
   const start = lastPart(name);
   if (start === fileName || !fileName.startsWith(start) || subjectOfFileName(lastPart(path)) === start) return false;

@@ -1,4 +1,5 @@
-// The only code that makes a verdict. It is pure: it looks at the evidence and the policy, and at nothing else.
+// Decides the verdict. No other file can create one. The functions here are pure: they use only the evidence and the
+// policy.
 import { isByRejectedKey, type Signature } from '../signatures/signature';
 import { doneOf, notDoneOf, type Audit, type Evidence } from './evidence';
 import type { FolderEvidence, GivenHashEvidence, NotDone, Source } from './evidence';
@@ -8,13 +9,19 @@ import type { Status } from './rows/row';
 export type VerdictWord = 'ok' | 'failed' | 'incomplete';
 
 declare const decided: unique symbol;
-/** A verdict word that came from this file. No literal has this type, and lint forbids a cast to it elsewhere. */
+/**
+ * A verdict that was decided in this file. A string literal does not have this type, and a lint rule forbids casting to
+ * it in other files.
+ */
 export type Verdict = VerdictWord & { readonly [decided]: true };
 
-/** These contradict the target, and make the verdict `failed`. */
+/** The reasons that show that something is wrong. Any one of them makes the verdict `failed`. */
 const FAILURES = ['mismatch', 'badSignature', 'damagedArchive'] as const;
 
-/** These leave something unproven, and make the verdict `incomplete`. The most serious comes first. */
+/**
+ * The reasons that show that something is not proven. Any one of them makes the verdict `incomplete`, unless it is
+ * already `failed`. They are sorted with the most serious first.
+ */
 const GAPS = [
   'revokedKey',
   'rejectedKey',
@@ -33,7 +40,10 @@ const GAPS = [
 
 export type ReasonCode = (typeof FAILURES)[number] | (typeof GAPS)[number];
 
-/** A new status must be given its place here. A file is `ignored` only if the policy lets it be absent. */
+/**
+ * The reason that each file status adds to the outcome. Every new status must be added here. `ok` and `ignored` add no
+ * reason. A file is `ignored` only if the policy allows it to be missing.
+ */
 const REASON_FOR_STATUS: Record<Status, ReasonCode | undefined> = {
   ok: undefined,
   ignored: undefined,
@@ -46,23 +56,29 @@ const REASON_FOR_STATUS: Record<Status, ReasonCode | undefined> = {
   missing: 'fileMissing',
 };
 
-/** Why the verdict is not `ok`. */
+/** One reason why the verdict is not `ok`. */
 export interface Reason {
   readonly code: ReasonCode;
-  /** The checksum file that it comes from, if any. */
+  /** The checksum file that caused this reason, if there is one. */
   readonly source?: Source | undefined;
   readonly notDone?: NotDone;
 }
 
 export interface Outcome<Found extends Evidence = Evidence> {
   readonly verdict: Verdict;
-  /** The most serious comes first. It is empty exactly if the verdict is `ok`. */
+  /**
+   * Why the verdict is not `ok`, with the most serious reason first. This is empty if, and only if, the verdict is
+   * `ok`.
+   */
   readonly reasons: readonly Reason[];
   readonly evidence: Found;
   readonly policy: Policy;
 }
 
-/** The verdict is `ok` only if something proves the target, and nothing contradicts it or was left unchecked. */
+/**
+ * Decides the verdict for one target. It is `failed` if any reason is a failure. It is `ok` only if at least one check
+ * passed, no check failed, and nothing was left unchecked. Otherwise it is `incomplete`.
+ */
 export function decide<Found extends Evidence>(evidence: Found, policy: Policy): Outcome<Found> {
   const reasons = evidence.kind === 'givenHash' ? objectionsToHash(evidence) : objections(evidence, policy);
   if (evidence.isOutOfDate) reasons.push({ code: 'outOfDate' });
@@ -78,13 +94,19 @@ export function decide<Found extends Evidence>(evidence: Found, policy: Policy):
   return { verdict: verdictOf(isFailed, reasons.length === 0), reasons, evidence, policy };
 }
 
-/** The verdict on several targets together. No targets at all prove nothing. */
+/**
+ * Combines the verdicts of several targets. The result is `failed` if any verdict is `failed`, and `ok` if all of them
+ * are `ok`. Otherwise it is `incomplete`. An empty array gives `incomplete`, because nothing was checked.
+ */
 export function decideAll(verdicts: readonly Verdict[]): Verdict {
   const isFailed = verdicts.some((verdict) => verdict === 'failed');
   return verdictOf(isFailed, verdicts.length > 0 && verdicts.every((verdict) => verdict === 'ok'));
 }
 
-/** The verdict on an update: how many files may be corrupt, and how many files or lines it could not bring up to date. */
+/**
+ * Decides the verdict for an update. It is `failed` if any file may be corrupt (`corrupt`). Otherwise it is
+ * `incomplete` if any file or line could not be updated (`leftOver`). Otherwise it is `ok`.
+ */
 export function decideUpdate({ corrupt, leftOver }: { corrupt: number; leftOver: number }): Verdict {
   return verdictOf(corrupt > 0, leftOver === 0);
 }
@@ -94,7 +116,10 @@ function verdictOf(isFailed: boolean, isProven: boolean): Verdict {
   return (isProven ? 'ok' : 'incomplete') as Verdict;
 }
 
-/** A proof is `signed` if a trusted signature covers that very proof. */
+/**
+ * Returns one item for each proof that the target is correct, such as a checksum file with a matching entry. An item is
+ * `signed` only if a trusted signature covers that same proof.
+ */
 function proofsIn(evidence: Evidence, policy: Policy): ('signed' | 'unsigned')[] {
   if (evidence.kind === 'givenHash') return evidence.judgement.outcome === 'match' ? ['unsigned'] : [];
 
@@ -103,7 +128,7 @@ function proofsIn(evidence: Evidence, policy: Policy): ('signed' | 'unsigned')[]
     const isProof = covers === 'emptyPayload' || (covers === 'files' && counts.ok > 0);
     if (isProof) proofs.push(isTrusted(signature, policy) ? 'signed' : 'unsigned');
   }
-  // Anyone can sign a file, so its own signature is a proof only if the key is trusted.
+  // A signature on the file itself is a proof only if its key is trusted, because anyone can sign a file.
   if (ownSignaturesIn(evidence).some((signature) => isTrusted(signature, policy))) proofs.push('signed');
   if (evidence.kind === 'folder' && restsOnOwnChecks(evidence)) {
     const { hasChecksums = false, fileCount = 0 } = evidence.archive ?? {};
@@ -112,25 +137,32 @@ function proofsIn(evidence: Evidence, policy: Policy): ('signed' | 'unsigned')[]
   return proofs;
 }
 
-/** True of an archive with no checksum file and no deciding signature inside. Only then can its CRCs be a proof. */
+/**
+ * Checks whether an archive can be verified only by its built-in checksums (CRCs). That is true if it contains no
+ * checksum file, and no signature that decides a file's status. In any other case, the CRCs do not count as a proof.
+ */
 export function restsOnOwnChecks({ archive, members, hasEmptyChecksumFile, signedFiles }: FolderEvidence): boolean {
   if (!archive || members.length > 0 || hasEmptyChecksumFile) return false;
   return signedFiles.every(({ ownStatus }) => ownStatus === undefined);
 }
 
-/** The signatures over the bytes of the file, or of the folder's files. */
+/**
+ * Returns the signatures on the target file itself, or on the files in the target folder. The signatures of checksum
+ * files are not included.
+ */
 function ownSignaturesIn(evidence: Evidence): Signature[] {
   if (evidence.kind === 'folder') return evidence.signedFiles.map(({ signature }) => signature);
   return evidence.kind === 'file' ? doneOf([evidence.ownSignature]) : [];
 }
 
-/** If the user named a signature file, no other signature can stand in for it. */
+/** Checks whether a signature is trusted. If the user gave a signature file, only that signature counts. */
 function isTrusted({ status, isNamed }: Signature, policy: Policy): boolean {
   return status === 'trusted' && (policy.signatureFile === undefined || isNamed === true);
 }
 
 function objectionsToHash({ judgement }: GivenHashEvidence): Reason[] {
-  // Only less likely algorithms of the same length are left untried.
+  // It also counts as a mismatch if the hash did not match, and only less likely algorithms with the same length were
+  // not tried.
   const isRuledOut = judgement.outcome === 'needs' && judgement.ruledOut !== undefined;
   return judgement.outcome === 'mismatch' || isRuledOut ? [{ code: 'mismatch' }] : [];
 }

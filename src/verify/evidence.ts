@@ -1,4 +1,5 @@
-// What a verification found. Code that gathers evidence adds to it and never drops any. It holds no verdict.
+// The types for what a verification found. Code that gathers evidence only adds to it, and never drops any. The
+// evidence contains no verdict.
 import type { Base } from '../checksums/finding/base';
 import type { Skip } from '../checksums/reading/entry';
 import type { ChecksumList } from '../checksums/reading/list';
@@ -20,12 +21,12 @@ export interface NotDone {
 /** The result of comparing one checksum file's entries with their files. */
 export interface Results {
   readonly rows: ResultTable;
-  /** Of files, not entries: a file counts once, under its worst status. */
+  /** The number of files (not entries) with each status. A file counts once, under its worst status. */
   readonly counts: Counts;
   readonly base: Base;
-  /** A folder that holds files which are missing under the base. */
+  /** Another folder that has files which are missing from the base folder. */
   readonly otherBase?: string | undefined;
-  /** The working folder has other files with the names of those that were read. */
+  /** True if the working folder has different files with the same names as those that were read. */
   readonly hasNamesakesInWorkingFolder?: boolean;
   /** Why entries were `skipped`. */
   readonly skips?: ReadonlySet<Skip['kind']>;
@@ -34,22 +35,25 @@ export interface Results {
 
 /** One checksum file, and what it says about the target. */
 export interface Source extends Results {
-  /** It is `undefined` for a pipe. */
+  /** The checksum file's path, or `undefined` for a pipe. */
   readonly path: string | undefined;
-  /** For one file, it has only the problems that may concern that file. */
+  /** The parsed checksum file. If the target is one file, this has only the problems that may affect that file. */
   readonly list: ChecksumList;
   readonly signature: Signature;
   /** What a match proves. A bag's tag manifest is `metadata`: it says nothing about the payload. */
   readonly covers: 'files' | 'emptyPayload' | 'metadata';
   readonly audit?: Audit | undefined;
-  /** The mismatches that neither an edit nor a known accident explains. */
+  /** The mismatches that are explained neither by an edit nor by a known cause, such as line endings. */
   readonly possibleCorruption?: readonly Row[];
-  /** For one file: how it was paired with its entries. */
+  /** If the target is one file: how it was paired with its entries. */
   readonly pairing?: Pairing;
 }
 
-/** `similarName` is a guess: the number in `a-1.zip`, for example, may be the publisher's and not a browser's.
- * So is a `mention`, which is its name in free-form text that is not named as a checksum file. */
+/**
+ * How a file was paired with an entry. Two of the values are guesses. With `similarName`, the number in `a-1.zip` may
+ * come from the publisher and not from a browser. With `mention`, the name appears in free-form text that is not named
+ * like a checksum file.
+ */
 export type Pairing = 'name' | 'mention' | 'browserName' | 'similarName' | 'content' | 'crcInName';
 
 export interface Unlisted {
@@ -59,7 +63,7 @@ export interface Unlisted {
 }
 
 export interface Move {
-  /** The entries of a missing file. */
+  /** The rows of the missing file that has moved. */
   readonly rows: readonly Row[];
   readonly to: Unlisted;
 }
@@ -67,20 +71,25 @@ export interface Move {
 export interface Audit {
   readonly moves: readonly Move[];
   readonly unlisted: readonly Unlisted[];
-  /** What the walk could not look into. */
+  /** The unlisted paths that the walk could not read or enter. */
   readonly skipped: readonly FailedFile[];
-  /** As `skipped`, together with those that have an entry. */
+  /** All the paths that the walk could not read or enter: those in `skipped`, and those that have an entry. */
   readonly unreachable: readonly FailedFile[];
-  /** By the filter, or for being another checksum file of the folder. A listed file among these was still verified. */
+  /**
+   * The paths that the filter excluded, and the folder's other checksum files. Any of these that has an entry was still
+   * verified.
+   */
   readonly leftOut: readonly string[];
-  /** The rows that can never match: they name the checksum file itself, or another one that lists it in turn. */
+  /**
+   * The rows that can never match: they name the checksum file itself, or another checksum file that lists this one.
+   */
   readonly circularRows: ReadonlySet<Row>;
 }
 
 interface Common {
-  /** The states of the files that were read, apart from those in the rows of a checksum file. */
+  /** The states of the files that were read, except those that are stored in the rows of a checksum file. */
   readonly dependencies: readonly FileState[];
-  /** One of the dependencies has changed since. */
+  /** True if one of the dependencies has changed since the verification. */
   readonly isOutOfDate: boolean;
 }
 
@@ -88,7 +97,10 @@ export interface ChecksumFileEvidence extends Common {
   readonly kind: 'checksumFile';
   /** The checksum file itself or, for a bag, its declaration and then each manifest. */
   readonly sources: readonly Checked<Source>[];
-  /** All the sources as one, for display. If the file could not be read, it has that as its only problem. */
+  /**
+   * All the sources merged into one, for display. If the checksum file could not be read, that error is its only
+   * problem.
+   */
   readonly report: Source;
 }
 
@@ -104,23 +116,26 @@ export interface FileEvidence extends Common {
 
 /** A file of a folder that has a signature over its own bytes, and is not one of the checksum files. */
 export interface SignedFile {
-  /** Relative to the folder. */
+  /** The path relative to the folder. */
   readonly name: string;
   readonly path: string;
   readonly state: FileState | undefined;
   readonly signature: Signature;
-  /** Its result, if no checksum file lists it and its signature is trusted or rules out a pass. */
+  /**
+   * The status that the signature gives the file. It is set only if no checksum file lists the file, and the signature
+   * is either trusted or rules out a pass.
+   */
   readonly ownStatus: Status | undefined;
 }
 
-/** What unpacking an archive has shown. */
+/** The results of unpacking an archive. */
 export interface ArchiveChecks {
   readonly fileCount: number;
-  /** CRCs or other checksums cover the content of every member. A plain tar has none. */
+  /** True if CRCs or other checksums cover the content of every member. A plain tar has none. */
   readonly hasChecksums: boolean;
-  /** The names of the members that are archives themselves. Their own members were not looked at. */
+  /** The names of the members that are archives themselves. Their own members were not checked. */
   readonly nested: readonly string[];
-  /** The names of the members that differ from another only in letter case or Unicode form. */
+  /** The names of the members that differ from another name only in letter case or Unicode normalisation. */
   readonly lookAlikes: readonly string[];
   /** Why the archive, or some of its members, could not be unpacked. */
   readonly faults: readonly FailedFile[];
@@ -129,19 +144,21 @@ export interface ArchiveChecks {
 export interface FolderEvidence extends Common {
   readonly kind: 'folder';
   readonly path: string;
-  /** Those of all the members, and the folders that could not be entered. */
+  /** The sources of all the `members`, and the folders that could not be entered. */
   readonly sources: readonly Checked<Source>[];
   /** Each checksum file, bag or store, with its name relative to the folder. */
   readonly members: readonly { readonly name: string; readonly evidence: ChecksumFileEvidence }[];
-  /** Whether it has a checksum file that lists nothing. That is not among the `members`. */
+  /** True if the folder has a checksum file that lists nothing. Such a file is not among the `members`. */
   readonly hasEmptyChecksumFile: boolean;
   readonly files: FolderFiles;
-  /** Of `files`, and of the signed files that have a status of their own. */
+  /** The counts for `files`, plus the signed files that have a status of their own. */
   readonly counts: Counts;
-  /** The files that nothing lists. They are always found, but count against the verdict only in an audit. */
+  /** The files that no checksum file lists. They are always found, but affect the verdict only in an audit. */
   readonly coverage: Audit;
   readonly signedFiles: readonly SignedFile[];
-  /** If a signature is required: the names of the files that match or are signed, but that no trusted one covers. */
+  /**
+   * If a signature is required: the names of the files that match or are signed, but that no trusted signature covers.
+   */
   readonly untrustedNames: readonly string[];
   /** Set if the folder is the content of an archive. */
   readonly archive?: ArchiveChecks;
@@ -151,7 +168,7 @@ export interface FolderEvidence extends Common {
 export interface GivenHashEvidence extends Common {
   readonly kind: 'givenHash';
   readonly judgement: Exclude<Judgement, { outcome: 'invalid' }>;
-  /** Of the unpacked content, if that is what matched. */
+  /** The input's hashes, or those of its uncompressed content if that is what matched. */
   readonly digests: KnownDigests;
 }
 
@@ -165,7 +182,7 @@ export function notDoneOf(items: readonly Checked<unknown>[]): NotDone[] {
   return items.flatMap((item) => ('notDone' in item ? [item.notDone] : []));
 }
 
-/** The signatures of the checksum files that list a file, and then the file's own. */
+/** Returns the signatures of the checksum files that list a file, followed by the file's own signature. */
 export function signaturesOf({ sources, ownSignature }: FileEvidence): Signature[] {
   return [...doneOf(sources).map(({ signature }) => signature), ...doneOf([ownSignature])];
 }

@@ -12,14 +12,14 @@ import { ownFilesFinder } from './own-files';
 import { extensionFor, formatFor, unwritableName, writeLine, type LineFormat } from './write';
 
 export interface CreateOptions extends Omit<UnderOptions, 'skipGit'> {
-  /** Files and folders. */
+  /** The files and folders to hash. */
   readonly paths: readonly string[];
-  /** Each file is read once, however many algorithms there are. */
+  /** The algorithms to use. Each file is read once, however many there are. */
   readonly algorithms: readonly Algorithm[];
   readonly format: LineFormat;
   /**
-   * The checksum file for each algorithm. All are in one folder, and algorithms may share a file. If this is undefined,
-   * each file gets a checksum file of its own for each algorithm, such as `a.zip.sha256`.
+   * The path of the checksum file for each algorithm. All are in one folder, and algorithms may share a file. If this
+   * is `undefined`, each file gets a checksum file of its own for each algorithm, such as `a.zip.sha256`.
    */
   readonly outputs?: readonly string[] | undefined;
   /** True if the lines will be printed and not saved. An existing file at an output's path is then listed like any other. */
@@ -46,7 +46,7 @@ export interface Creation {
   readonly omissions: readonly Omission[];
   /** The paths that the filter excluded, Git's own files, and the folder's other checksum files. */
   readonly leftOut: readonly string[];
-  /** How many of the listed files an earlier run had read. */
+  /** How many of the listed files had already been hashed by an earlier, interrupted run. */
   readonly resumed: number;
 }
 
@@ -65,7 +65,7 @@ export async function planChecksumFiles(backend: Backend, options: CreateOptions
     formatFor(options.format, algorithm, rules.basename(itemAt(outputs ?? extensions, column))),
   );
   const nameOf = outputs ? namerFrom(rules, rules.dirname(itemAt(outputs, 0))) : (path: string) => rules.basename(path);
-  // A single walk is already sorted, except with Windows' separator, and never meets a file twice.
+  // The walk of a single root is already sorted (except with Windows' separator), and never finds a file twice.
   const isInOrder = roots.length === 1 && rules.sep === '/';
   const replaced = outputs && !options.isPrinted ? unique(outputs) : [];
   const peerFiles = await otherChecksumFiles(backend, replaced, roots);
@@ -119,7 +119,7 @@ export async function planChecksumFiles(backend: Backend, options: CreateOptions
     addLines(listed);
   };
 
-  // Where the order allows it, lines are made during the walk, so that they cost no time at its end.
+  // If the files arrive in order, their lines are built during the walk, so that no work is left for the end.
   const waiting: HashedUnder[] = [];
   const ids = algorithms.map(({ id }) => id);
   await hashUnder(backend, roots, ids, { ...options, skipGit: true }, async (part) => {
@@ -151,7 +151,7 @@ function describeFailure(file: FileResult): string {
   return file.error ? describeError(file.error) : describeNoValue(Object.values(file.noValue ?? {})[0]);
 }
 
-/** Joins lines into pieces, since each piece costs a system call. */
+/** Joins lines into larger pieces, because writing each piece costs a system call. */
 export function* inPieces(lines: readonly string[]): Generator<string> {
   for (let start = 0; start < lines.length; start += 4096) yield lines.slice(start, start + 4096).join('');
 }

@@ -1,4 +1,4 @@
-// The files that a new checksum file must not list, because writing it would make their hashes wrong.
+// Finds the files that a new checksum file must not list, because writing it would make their hashes wrong.
 import type { Algorithm } from '../../digests/catalogue';
 import { leadsToOneOf, SameFiles } from '../../engine/disk/same-file';
 import type { Backend } from '../../engine/engine';
@@ -7,9 +7,10 @@ import { signaturesBeside, subjectOfSignature } from '../../signatures/beside';
 import { subjectOfFileName } from '../reading/file-name';
 
 /**
- * Returns a function that finds such files among some paths, given their hashes in `algorithm`. They are the `outputs`
- * and their signatures, the `peers`, links to any of those checksum files, and Hashwright's temporary files. With
- * `isPerFile`, they also include a checksum file such as `a.zip.sha256` if `a.zip` is among the paths.
+ * Returns a function that picks the files that must not be listed, given some paths and their hashes in `algorithm`.
+ * These are the `outputs` and their signatures, the `peers`, links to any of those checksum files, and Hashwright's
+ * temporary files. With `isPerFile`, they also include a checksum file such as `a.zip.sha256` if `a.zip` is among the
+ * paths.
  */
 export async function ownFilesFinder(
   { disk, engine }: Backend,
@@ -37,7 +38,7 @@ export async function ownFilesFinder(
           own.add(path);
     }
     for (const target of targets) {
-      // Most paths are told apart by their last letters.
+      // Comparing the last few characters rules out most paths before the slower same-file check.
       const ending = /[ -~]{0,3}$/.exec(target)?.[0].toLowerCase() ?? '';
       for (const path of paths.filter((path) => path.slice(path.length - ending.length).toLowerCase() === ending))
         if (await sameFiles.isSame(path, target)) own.add(path);

@@ -6,7 +6,10 @@ import { ESCAPABLE, ESCAPED, LEADING } from '../reading/spellings';
 
 export type LineFormat = 'gnu' | 'bsd' | 'sfv';
 
-/** Without its line end. Nothing if the format cannot hold the name. */
+/**
+ * Formats one line of a checksum file, without a line ending. Returns `undefined` if the format cannot represent the
+ * name.
+ */
 export function writeLine(format: LineFormat, algorithm: Algorithm, digest: string, name: string): string | undefined {
   if (format === 'sfv') {
     const spelled = name.includes('\\') ? undefined : LEADING.write(name);
@@ -16,7 +19,7 @@ export function writeLine(format: LineFormat, algorithm: Algorithm, digest: stri
   return format === 'gnu' ? `${mark}${digest}  ${spelled}` : `${mark}${algorithm.tag} (${spelled}) = ${digest}`;
 }
 
-/** The backslash that must begin the line, if any, and the name. */
+/** Escapes a name if necessary. Returns the backslash that must begin the line (or an empty string), and the name. */
 export function escapedName(name: string): [string, string] {
   const plain = ESCAPABLE.write(name);
   return plain === undefined ? ['\\', ESCAPED.write(name) ?? name] : ['', plain];
@@ -26,7 +29,9 @@ export function unwritableName(): string {
   return t("The file's format or encoding cannot hold the name.");
 }
 
-/** A name that states the algorithm, so that the file reads back without guessing. */
+/**
+ * Returns the usual name of a checksum file, such as `SHA256SUMS`. It states the algorithm, so readers need not guess.
+ */
 export function conventionalName(format: LineFormat, algorithm: Algorithm): string {
   if (format === 'sfv') return 'checksums.sfv';
   return `${{ blake3: 'B3', blake2b: 'B2' }[algorithm.id] ?? extensionFor(algorithm).toUpperCase()}SUMS`;
@@ -36,12 +41,15 @@ export function extensionFor(algorithm: Algorithm): string {
   return { blake3: 'b3', tiger: 'tth' }[algorithm.id] ?? algorithm.id;
 }
 
-/** The wanted format, unless a plain line in a file of this name would be taken for another algorithm's. */
+/**
+ * Returns the `wanted` format, or `bsd` if an untagged line in a file with this name would be read as another
+ * algorithm.
+ */
 export function formatFor(wanted: LineFormat, algorithm: Algorithm, fileName: string): LineFormat {
   const stated = statementOfFileName(fileName);
   const isClear = stated
     ? stated.algorithms?.includes(algorithm)
     : isProofWhenGuessed(algorithm) && algorithm.group !== 'storage';
-  // xxhsum reads sixteen plain digits as XXH64.
+  // xxhsum reads 16 untagged hex digits as XXH64, so an XXH3 hash always needs a tag.
   return wanted === 'gnu' && (!isClear || algorithm.id === 'xxh3') ? 'bsd' : wanted;
 }

@@ -1,4 +1,4 @@
-// Which files of a folder are checksum files by their names, and in which order they are read.
+// Picks the files of a folder that are named like checksum files, and decides the order in which they are read.
 import { isNamedAsChecksumFile, quickNameTest, WGET_NUMBER } from '../../checksums/discovery/names';
 import { BAG_DECLARATION } from '../../checksums/embedded/bag-files';
 import { UPDATE_INFO } from '../../checksums/embedded/formats/electron';
@@ -8,15 +8,18 @@ import type { PathRules } from '../../engine/disk/disk';
 import type { Policy } from '../request';
 
 export interface Candidates {
-  /** Those that are named after the target come first. */
+  /** The checksum files that may list the target. Those that are named after the target come first. */
   readonly likely: string[];
-  /** Those that are named after another file that is here, as `b.zip.sha256` is. */
+  /** The checksum files that are named after another file in the folder, such as `b.zip.sha256` beside `b.zip`. */
   readonly ofOthers: string[];
-  /** The names that say nothing. */
+  /** The files that are not named like checksum files. */
   readonly rest: string[];
 }
 
-/** `ownNames` are the names that the target has or had in this folder. A bag is found by its manifests. */
+/**
+ * Sorts a folder's `names` into groups. `ownNames` are the target's current and earlier names in this folder.
+ * `bagit.txt` is skipped, because a bag is found by its manifests.
+ */
 export async function candidatesAmong(
   rules: PathRules,
   folder: string,
@@ -42,7 +45,10 @@ export async function candidatesAmong(
   return { likely: [...groups.own, ...groups.sums, ...groups.others], ofOthers, rest };
 }
 
-/** Returns a test for beginning as one of these names does, up to its extension. */
+/**
+ * Returns a function that checks whether a name starts with one of `names` without its extension: `a.sha256` for
+ * `a.zip`.
+ */
 export function relatedTo(names: readonly string[]): (name: string) => boolean {
   const stems = names.map((name) => name.replace(/(?<=.)\.\w+$/, '.'));
   return (name) => stems.some((stem) => name.startsWith(stem));

@@ -1,4 +1,4 @@
-// Recognises a folder that is a copy, and whose checksum file still has paths that lead to the original files.
+// Detects a copied folder whose checksum file still has paths that lead to the original files.
 import { t } from '@vscode/l10n';
 import { chooseBase, sampleOf, type Base } from '../../checksums/finding/base';
 import type { ListLocation } from '../../checksums/finding/bounds';
@@ -12,14 +12,15 @@ import { isWithin, statIfPresent, toFileError, type Disk } from '../../engine/di
 import { leadsToOneOf } from '../../engine/disk/same-file';
 import { holdsChecksumsOfParent } from './folders';
 
-/** How many of the names are tried. */
+/** How many of the listed names are sampled. */
 const MOST_NAMES = 32;
-/** An original checksum file that is more than this many times larger is not read. */
+/** The original's checksum file is not read if it is more than this many times as large as the copy's. */
 const MOST_GROWTH = 16;
 
 /**
- * The base of a checksum file that was found, and not named by the user. If `backup/SHA256SUMS` lists `/data/a`, and
- * `backup` is a copy of `/data`, the entry leads to `backup/a`. It returns `undefined` if no name leads outside.
+ * Returns the base folder for a checksum file that was found by a search, not named by the user. If `backup/SHA256SUMS`
+ * lists `/data/a`, and `backup` is a copy of `/data`, the entry leads to `backup/a`. Returns `undefined` if no name
+ * leads outside the folder.
  */
 export async function baseOfDiscovered(
   disk: Disk,
@@ -43,7 +44,7 @@ export async function baseOfDiscovered(
   return { folder, prefix, isCopy: true, note };
 }
 
-/** A sample of the names that are absolute or that lead up. */
+/** Returns a sample of the names that are absolute or start with `../`. */
 export function namesLeadingOutside(entries: EntryTable): string[] {
   const names: string[] = [];
   const visit = (text: string, start: number, end: number): void => {
@@ -58,10 +59,13 @@ export function namesLeadingOutside(entries: EntryTable): string[] {
   return sampleOf(names, MOST_NAMES);
 }
 
-/** Looks for the folder that another was copied from. A `prefix` is the start of some names, such as `/data/`. */
+/**
+ * Searches for the original of a folder that may be a copy. A `prefix` is the start of some listed names, such as
+ * `/data/`.
+ */
 class OriginalSearch {
   private readonly disk: Disk;
-  /** The path of the checksum file in `folder`. */
+  /** The path of the checksum file, relative to `folder`. */
   private readonly relativePath: string;
 
   constructor(
@@ -89,12 +93,13 @@ class OriginalSearch {
     }
     if (best) return (await this.isCopyOf(best.prefix, best.present)) ? best.prefix : undefined;
 
-    // A copy that has lost all its files still has the original's checksum file, though that may have grown since.
+    // A copy that has lost all its files is recognised by its checksum file, although the original's may have grown
+    // since.
     for (const prefix of prefixes) if (await this.isAlsoListedIn(prefix)) return prefix;
     return undefined;
   }
 
-  /** Whether one of these leads to the folder itself. */
+  /** Checks whether any prefix leads back to the folder itself. */
   private async leadsBack(prefixes: readonly string[]): Promise<boolean> {
     const paths = prefixes.map((prefix) => this.pathOf(prefix + this.relativePath));
     if (paths.includes(this.where.path)) return true;
@@ -102,7 +107,10 @@ class OriginalSearch {
     return (await filterInTurn(paths, async (path) => (await this.folders.isFile(path)) && isItself(path))).length > 0;
   }
 
-  /** The names that, without the prefix, are files in the folder. It returns none if one of those has its own entry. */
+  /**
+   * Returns the listed names that are files in the folder once `prefix` is removed. Returns an empty array if any of
+   * those files has an entry of its own.
+   */
   private async presentWithout(prefix: string): Promise<string[]> {
     const rests = this.outsideNames
       .map(slashed)
@@ -116,9 +124,13 @@ class OriginalSearch {
     return present.length > 0 && this.entries.names().some(isNamed) ? [] : present;
   }
 
-  /** Equal names are not enough, since a converted file may keep its name, and `inputs.sha256` may list what it came from. */
+  /**
+   * Checks whether the folder is a copy of the one at `prefix`. Equal names are not enough: a converted file may keep
+   * its name, and `inputs.sha256` may list the files that it was converted from.
+   */
   private async isCopyOf(prefix: string, present: readonly string[]): Promise<boolean> {
-    // `SHA256SUMS` is about its own folder, and `a.sha256` is about the `a` beside it, unless they list a parent's files.
+    // `SHA256SUMS` describes its own folder, and `a.sha256` describes the `a` beside it, unless they list a parent
+    // folder's files.
     const name = this.disk.path.basename(this.where.path);
     const subject = subjectOfFileName(name);
     const isAboutFolder = subject === undefined ? isChecksumFileName(name) : present.includes(subject);
@@ -132,7 +144,10 @@ class OriginalSearch {
     return this.isAlsoListedIn(prefix);
   }
 
-  /** Whether the checksum file of the same name there has the first name, the last, and the first that leads outside. */
+  /**
+   * Checks whether the folder at `prefix` has a checksum file with the same name that lists three of the same names:
+   * the first, the last, and the first that leads outside.
+   */
   private async isAlsoListedIn(prefix: string): Promise<boolean> {
     const { disk, where, entries, outsideNames } = this;
     const path = this.pathOf(prefix + this.relativePath);
@@ -155,7 +170,7 @@ class OriginalSearch {
   }
 }
 
-/** `/a/b/`, `/a/` and `/` for `/a/b/c`. */
+/** Returns the folder prefixes of a name, longest first: `/a/b/`, `/a/` and `/` for `/a/b/c`. */
 function prefixesOf(name: string): string[] {
   const text = slashed(name);
   return Array.from(text.matchAll(/\//g), ({ index }) => text.slice(0, index + 1)).reverse();

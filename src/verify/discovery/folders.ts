@@ -1,22 +1,28 @@
-// The folders in which the checksums of a file or of a folder are looked for.
+// Finds the folders to search for the checksums of a file or a folder.
 import { parentsOf } from '../../checksums/finding/base';
 import { isChecksumFileName } from '../../checksums/reading/file-name';
 import { isStoreSubfolder } from '../../checksums/stores';
 import { memoized } from '../../common/collections';
 import { isNetworkPath, isWithin, relativeName, type Disk, type PathRules } from '../../engine/disk/disk';
 
-/** A store's root is at most this far above one of its files. */
+/** A store's root is at most this many levels above one of its files. */
 const DEEPEST_IN_STORE = 8;
 
 export interface ParentFolder {
   readonly path: string;
-  /** The name of its subfolder that holds the folder where the search began. */
+  /** The name of the subfolder that leads to the folder where the search began. */
   readonly subfolderName: string;
-  /** It is above the root, and is looked at only because the way down from it is like that into a store. */
+  /**
+   * True for a folder above the search root. It is searched only for stores, because its subfolder is named like a
+   * store's.
+   */
   readonly isOnlyForStores: boolean;
 }
 
-/** The folders above `folder`, nearest first. If it is a link to elsewhere under the root, those above that place follow. */
+/**
+ * Returns the parents of `folder`, nearest first. If `folder` is a link to another place under `root`, the parents of
+ * that place follow.
+ */
 export async function foldersAbove(disk: Disk, folder: string, root: string | undefined): Promise<ParentFolder[]> {
   const parents = parentsByName(disk.path, folder, root);
   if (root === undefined) return parents;
@@ -27,7 +33,10 @@ export async function foldersAbove(disk: Disk, folder: string, root: string | un
   return [...parents, ...parentsByName(disk.path, real, root).filter(({ path }) => !known.has(path))];
 }
 
-/** Returns a function that gives a folder's path under `root` without links. A folder elsewhere is returned as it is. */
+/**
+ * Returns a function that resolves the links in a folder's path. A folder whose real path is outside `root` is returned
+ * unchanged.
+ */
 export function linkResolver(disk: Disk, root: string): (folder: string) => Promise<string> {
   const rules = disk.path;
   const realPathOf = memoized(async (path: string) => disk.realPath?.(path).catch(() => undefined));
@@ -56,7 +65,7 @@ function parentsByName(rules: PathRules, folder: string, root: string | undefine
   return parents;
 }
 
-/** Whether a subfolder of this name holds the checksum files of its parent. */
+/** Checks whether a subfolder with this name holds the checksum files of its parent, as `DEBIAN` does. */
 export function holdsChecksumsOfParent(name: string): boolean {
   return (
     /^(?:ascmhl|DEBIAN|meta(?:data)?|manifests?)$|\.dist-info$/.test(name) ||

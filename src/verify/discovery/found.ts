@@ -1,4 +1,4 @@
-// One checksum file or store, read for what it says about one file.
+// Reads one checksum file or store, and finds its entries for one file.
 import { t } from '@vscode/l10n';
 import { withDoubts } from '../../checksums/discovery/content';
 import { isSurelyChecksumFile } from '../../checksums/discovery/names';
@@ -20,15 +20,15 @@ import { baseOfDiscovered } from './copies';
 
 const LARGEST_WHEN_AUTOMATIC = 16 << 20;
 
-/** How a checksum file came to be read. */
+/** How a checksum file was found. */
 export interface Origin {
   /** `chosen` by the user, `beside` the file, or `elsewhere`: in a parent folder or a subfolder, or a store. */
   readonly location: 'chosen' | 'beside' | 'elsewhere';
-  /** Its name does not say that it is a checksum file. */
+  /** True if it is not named like a checksum file, and was recognised by its content. */
   readonly isFoundByContent?: boolean;
-  /** It is named after another file that is here, as `b.zip.sha256` is. */
+  /** True if it is named after another file in the folder, such as `b.zip.sha256` beside `b.zip`. */
   readonly isForOtherFile?: boolean;
-  /** The signature file that the user named is this checksum file's. */
+  /** True if the signature file that the user gave belongs to this checksum file. */
   readonly hasNamedSignature?: boolean;
 }
 
@@ -36,11 +36,11 @@ export interface FoundChecksumFile extends Origin {
   readonly path: string;
   readonly list: ChecksumList;
   readonly finder: Finder;
-  /** The entries whose names lead to the file, as they do when the whole checksum file is verified. */
+  /** The entries whose names lead to the file, by the same rules as when the whole checksum file is verified. */
   readonly entries: readonly Entry[];
-  /** If the file is compressed: the entries that name its unpacked form. */
+  /** If the file is compressed: the entries for the uncompressed file. */
   readonly contentEntries: readonly Entry[];
-  /** How a name was read leniently in order to lead there. */
+  /** Notes about names that had to be interpreted leniently to lead to the file. */
   readonly notes: readonly string[];
   readonly signature: () => Promise<Signature>;
 }
@@ -50,16 +50,19 @@ export interface Search {
   readonly file: string;
   readonly policy: Policy;
   readonly sink: Sink;
-  /** Gets the state of each file that is read. */
+  /** Collects the state of each file that is read. */
   readonly dependencies: FileState[];
 }
 
-/** Whether it should have listed the file if it is about the file at all, so that any damage to it is a reason for doubt. */
+/** Checks whether the checksum file is expected to list the file. If so, any damage to it makes the result doubtful. */
 export function isExpectedToList({ location, isFoundByContent, isForOtherFile }: Origin): boolean {
   return location !== 'elsewhere' && !isFoundByContent && !isForOtherFile;
 }
 
-/** Returns `undefined` if it turns out to be no checksum file. Throws a `DiskError` if it is one that cannot be read. */
+/**
+ * Reads a checksum file. Returns `undefined` if it turns out not to be one, and throws a `DiskError` if it cannot be
+ * read.
+ */
 export async function readChecksumFile(
   { host, file, policy, sink, dependencies }: Search,
   path: string,
@@ -72,7 +75,7 @@ export async function readChecksumFile(
   const isSure = isChosen || isSurelyChecksumFile(name, (subject) => subject === disk.path.basename(file));
   const { kind, size } = await disk.stat(path);
   if (kind === 'folder' && !isChosen && !(isSure && /\dSUMS$|\./.test(name))) return undefined;
-  // `SHA256SUMS.gpg` is named like a checksum file too.
+  // Skip signatures, because a name such as `SHA256SUMS.gpg` also looks like a checksum file's.
   if (!isChosen && (await isSignatureFile(disk, path))) return undefined;
   if (policy.isAutomatic && size > LARGEST_WHEN_AUTOMATIC)
     throw new DiskError('overBudget', t('Too much to read without being asked.'));
@@ -85,7 +88,7 @@ export async function readChecksumFile(
   const bytes = new SignedBytes(disk, where, { ...signatureRequest(host, own, sink), onProgress: undefined });
   const loaded = await loadChecksumBytes(disk, bytes.keep(chunksOfList(disk, path)), where);
   const [problem] = loaded.problems;
-  // A script may be called `update-checksums`.
+  // A script may be named like a checksum file, for example `update-checksums`.
   const isScript = loaded.lines.at(0)?.startsWith('#!') === true;
   const mustHaveEntries = isSure && !isScript && origin.location !== 'elsewhere' && !origin.isFoundByContent;
   const isUnusable = mustHaveEntries
@@ -102,7 +105,7 @@ export async function readChecksumFile(
   return { ...origin, path, list, finder, ...ofFile, contentEntries, signature };
 }
 
-/** Returns `undefined` if the store does not hold the file. */
+/** Finds a store's entries for the file. Returns `undefined` if the store does not hold the file. */
 export async function readStore(
   { host, file, policy, sink, dependencies }: Search,
   path: string,
@@ -116,7 +119,7 @@ export async function readStore(
       entries.push(entry);
   if (entries.length === 0) return undefined;
   dependencies.push(...(store.embedding?.basis ?? []));
-  // The store's problems and notes are about its other files, but for the last note.
+  // Drop the store's problems and all but its last note, because they are about its other files.
   const list = { ...store, problems: [], notes: store.notes.slice(-1) };
   const signature = (): Promise<Signature> => Promise.resolve(unsigned(signatureRequest(host, policy, sink)));
   return { location: 'elsewhere', path, list, finder, entries, contentEntries: [], notes: [], signature };
@@ -138,7 +141,7 @@ async function entriesFor(
     if (extras?.pin?.skip || !(mayName(list.entries.nameAt(index)) || extras?.otherNames?.some(mayName))) continue;
     const entry = list.entries.entryAt(index);
     const finding = await finder.find(entry);
-    // The file may be gone, as when it is being repaired from copies.
+    // Fall back to the listed path, because the file may be missing, for example when it is being repaired from copies.
     const named = finding.kind === 'found' ? finding.path : finder.pathOf(entry.name);
     if (
       !(await finder.folders.sameFiles.isSame(named, file)) &&
@@ -152,7 +155,10 @@ async function entriesFor(
   return { entries, notes };
 }
 
-/** There are none in a format that says exactly which files it is about, such as a page. */
+/**
+ * Returns the entries for the uncompressed form of `file`. There are none in a format that names its files exactly,
+ * such as a web page.
+ */
 async function entriesForContent(
   file: string,
   list: ChecksumList,
@@ -168,7 +174,7 @@ async function entriesForContent(
   return [];
 }
 
-/** Whether both paths lead to one entry of one folder, with a link to a folder on the way to either. */
+/** Checks whether two paths are the same name in the same folder, once links to folders are resolved. */
 async function isReachedByLink({ folders }: Finder, first: string, second: string): Promise<boolean> {
   const { disk, bounds, sameFiles } = folders;
   if (await bounds.refusalOf(first)) return false;

@@ -1,5 +1,5 @@
-// From a file to the checksum files that may list it: beside it and above it, by name and by content. One that cannot be
-// read is evidence too.
+// Finds the checksum files that may list a file: beside it and in parent folders, by name and by content. A checksum
+// file that cannot be read is reported too, because it is evidence.
 import { t } from '@vscode/l10n';
 import { Searcher, type SearchLimits } from '../../checksums/discovery/content';
 import { isNamedAsChecksumFile, suggestsHashes } from '../../checksums/discovery/names';
@@ -18,23 +18,29 @@ import { readChecksumFile, readStore, type FoundChecksumFile, type Origin, type 
 
 export { isExpectedToList, type FoundChecksumFile } from './found';
 
-/** In one folder: of those that are named after other files, and of all in automatic work. */
+/**
+ * The limit for one folder. It applies to the checksum files that are named after other files or, in automatic work, to
+ * all.
+ */
 const MOST_CHECKSUM_FILES = 24;
 const MOST_SUBFOLDERS = 500;
 const WHEN_ASKED: SearchLimits = { files: 500, bytes: 128 << 20, largest: 4 << 20 };
 const WHEN_AUTOMATIC: SearchLimits = { files: 32, bytes: 2 << 20, largest: 256 << 10 };
-/** A longer text that does not mention the file is not parsed for the sake of a hash under another name, or none. */
+/**
+ * A longer text is parsed only if it mentions the file. A shorter one may also be parsed to look for the file's hash
+ * under another name, or without a name.
+ */
 const LONGEST_WITHOUT_NAME = 64 << 10;
 
 export interface Discovery {
   readonly read: FoundChecksumFile[];
-  /** Those that may list the file, but could not be read. */
+  /** The checksum files that may list the file, but could not be read. */
   readonly unread: NotDone[];
   readonly notes: string[];
   readonly dependencies: FileState[];
 }
 
-/** It reads the checksum files only, and the file itself need not exist. */
+/** Finds and reads the checksum files for a file. The file itself is not read, and need not exist. */
 export function checksumFilesFor(
   host: Host,
   { path, against }: Omit<FileTarget, 'kind'>,
@@ -45,7 +51,7 @@ export function checksumFilesFor(
   return against === undefined ? discoverer.searchAround() : discoverer.readChosen(against);
 }
 
-/** Whether a file could change the verdict on a file beside it, as far as its name says. */
+/** Checks, by its name alone, whether a file could change the verdict for another file in its folder. */
 export function mayBeEvidence(rules: PathRules, path: string): boolean {
   return isNamedAsChecksumFile(rules, path) || mayBeSignatureFile(rules.basename(path));
 }
@@ -92,7 +98,10 @@ class Discoverer {
     return this.result.read.some(({ entries, contentEntries }) => entries.length + contentEntries.length > 0);
   }
 
-  /** `ownNames` are those of the file or, in a parent folder, of the subfolder that leads to it. */
+  /**
+   * Searches one folder. `ownNames` are the names of the file or, in a parent folder, the name of the subfolder that
+   * leads to it.
+   */
   private async searchIn(folder: string, ownNames: readonly string[], isOnlyForStores: boolean): Promise<void> {
     const { host, policy, sink } = this.search;
     const location = folder === this.folder ? 'beside' : 'elsewhere';
@@ -110,7 +119,7 @@ class Discoverer {
       if ((await host.disk.stat(subfolder).catch(() => undefined))?.kind !== 'folder') continue;
       await this.readNamed(subfolder, await this.namesIn(subfolder, true), [], 'elsewhere', folder);
     }
-    // Far from the file, only a name that suggests hashes is worth a look, unless nothing else lists the file.
+    // In a parent folder, search only the files whose names suggest hashes, unless nothing lists the file yet.
     const isThorough = location === 'beside' || !(this.isListed || policy.isAutomatic);
     await this.readByContent(folder, isThorough ? rest : rest.filter(suggestsHashes), location);
   }
@@ -125,7 +134,10 @@ class Discoverer {
     });
   }
 
-  /** Returns the names that say nothing. The names in the checksum files may be relative to `home`. */
+  /**
+   * Reads the files that are named like checksum files, and returns the other names. The names in those checksum files
+   * may be relative to `home`.
+   */
   private async readNamed(
     folder: string,
     names: readonly string[],
@@ -194,7 +206,7 @@ class Discoverer {
   }
 }
 
-/** The part of a name that looks the same in every encoding and under every way of escaping it. */
+/** Returns the longest part of a name that looks the same in every encoding and with every kind of escaping. */
 function longestPlainPart(name: string): string {
   return likeness(
     name.split(/[^a-z\d.-]+/i).reduce((longest, part) => (part.length > longest.length ? part : longest)),
