@@ -1,4 +1,5 @@
-// Evidence about one file: what each checksum file that is found for it says, and the signature over its own bytes.
+// Gathers evidence about one file: the result from each checksum file that is found for it, and the file's own
+// signature.
 import { t } from '@vscode/l10n';
 import type { Entry } from '../checksums/reading/entry';
 import type { ChecksumList } from '../checksums/reading/list';
@@ -52,7 +53,8 @@ export async function gatherForFile(
   const unpaired = siblings.read.filter((sibling) => !paired.some((own) => own.sibling === sibling));
   const { matching, differing } = await pairWithNamesakes(host, path, unpaired, policy, sink);
   paired.push(...matching);
-  // If nothing else lists the file, a good one would have passed by such an entry, so this one differs from it.
+  // An entry with the same name in another folder did not match. If nothing else lists the file, that counts as a
+  // mismatch, because an intact file would have passed by that entry.
   const conflicts = paired.length > 0 ? differing.filter(({ sibling }) => !sibling.isFoundByContent) : [];
   if (paired.length === 0) paired = differing;
   if (paired.length === 0)
@@ -66,7 +68,7 @@ export async function gatherForFile(
     if (file) paired = pairByContent(siblings.read, file, fileName);
     if (paired.length === 0) notes.push(...notesOnNearMisses(siblings.read, fileName));
   }
-  // One reading serves all the checksum files.
+  // Read the file once, with the algorithms of all the checksum files.
   const ofOwnBytes = paired.filter(({ isUnpacked }) => !isUnpacked);
   if (ofOwnBytes.length > 1)
     await hashWith(
@@ -98,7 +100,8 @@ export async function gatherForFile(
     });
   }
 
-  // A named signature is the file's own, unless it is named after a checksum file that lists the file.
+  // A signature that the user gave belongs to the file itself, unless it is named after a checksum file that lists the
+  // file.
   const { signatureFile } = policy;
   const isOfList =
     signatureFile !== undefined &&
@@ -119,7 +122,7 @@ export async function gatherForFile(
   return { kind: 'file', path, sources, ownSignature: own.signature, notes, dependencies, isOutOfDate: false };
 }
 
-/** Tells what kind of check the file would get, by reading only checksum files. */
+/** Finds out whether the file is listed, or may be listed, in a checksum file. Only checksum files are read. */
 export async function lookAround(
   host: Host,
   path: string,
@@ -139,7 +142,10 @@ export async function lookAround(
   };
 }
 
-/** A download does not keep its folder, so `dist/app.zip` may be this `app.zip`. */
+/**
+ * Pairs the file with entries that have its name in another folder. A download does not keep its folder, so the entry
+ * for `dist/app.zip` may be for this `app.zip`.
+ */
 async function pairWithNamesakes(
   host: Host,
   path: string,
@@ -167,8 +173,9 @@ async function pairWithNamesakes(
 }
 
 /**
- * Release notes may be about another version. Beside a checksum file that the file matches, one that disagrees therefore
- * leaves a doubt but proves no damage, and one that proves nothing either way only adds to `notes`.
+ * Gives less weight to hashes in free-form text if the file matches a real checksum file, because release notes may be
+ * about another version. A text with a different hash then makes the result incomplete, not failed. A text that proves
+ * nothing either way only adds to `notes`.
  */
 function weighMentions(sources: readonly Checked<Source>[], notes: string[]): Checked<Source>[] {
   const isProven = doneOf(sources).some(({ pairing, counts }) => pairing !== 'mention' && counts.ok > 0);
@@ -224,7 +231,10 @@ async function sourceFrom(
   };
 }
 
-/** A checksum file with no entry for the file still counts if that entry may have been damaged or removed. */
+/**
+ * Returns evidence from a checksum file that has no entry for the file, if that entry may have been damaged or removed.
+ * Otherwise returns `undefined`.
+ */
 async function doubtsOf(
   sibling: FoundChecksumFile,
   fileName: string,

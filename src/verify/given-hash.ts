@@ -1,4 +1,4 @@
-// Evidence about one input and a hash that the user gave.
+// Gathers evidence about one input and a hash that the user gave.
 import { WGET_NUMBER } from '../checksums/discovery/names';
 import { contentNamesOf } from '../checksums/finding/renaming';
 import { lastPart } from '../checksums/reading/looks';
@@ -13,7 +13,10 @@ import { describeError, isUnpackingFault } from '../engine/results';
 import type { GivenHashEvidence } from './evidence';
 import type { ContentReader, GivenHashTarget, Sink } from './request';
 
-/** Tries the likeliest algorithm first, and reads the input again for the others only if that one does not match. */
+/**
+ * Compares the input with the hash. It tries the most likely algorithm first, and reads the input again for the others
+ * only if that one does not match.
+ */
 export async function gatherForGivenHash(target: GivenHashTarget, sink: Sink): Promise<GivenHashEvidence> {
   const { hash, size, read, readContent, dependencies = [] } = target;
   let digests: KnownDigests = {};
@@ -33,7 +36,7 @@ export async function gatherForGivenHash(target: GivenHashTarget, sink: Sink): P
   return { kind: 'givenHash', judgement, digests, dependencies, isOutOfDate };
 }
 
-/** Returns a `readContent` for the file at `path`, or `undefined` if its name is not that of a compressed file. */
+/** Returns a `readContent` for the file at `path`, or `undefined` if it is not named like a compressed file. */
 export function contentReaderFor(engine: Engine, path: string): ContentReader | undefined {
   if (contentNamesOf(lastPart(path).replace(WGET_NUMBER, '')).length === 0) return undefined;
   return async (algorithms, { signal, onProgress }) => {

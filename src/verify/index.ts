@@ -1,4 +1,5 @@
-// The verifier. Every surface calls `verify` and only converts its outcome. Nothing outside imports a deeper file.
+// The verifier. The editor, the command line and the API all call `verify`, and only convert its outcome. Other folders
+// import only this file.
 import { DiskError } from '../engine/disk/disk';
 import { gatherForChecksumFile } from './checksum-file';
 import { decide, type Outcome } from './decide';
@@ -98,21 +99,24 @@ export async function verify<Asked extends Target>(
   return decide((await gather(host, target, own, sink)) as EvidenceFor<Asked>, own);
 }
 
-/** For a caller to which a checksum file that cannot be opened is an error, and not a result. */
+/**
+ * Returns the outcome, or throws if the checksum file could not be read. For callers that treat that as an error, not a
+ * result.
+ */
 export function requireRead(outcome: ChecksumFileOutcome): ChecksumFileOutcome {
   const [unread] = notDoneOf(outcome.evidence.sources);
   if (unread) throw new DiskError(unread.error.code, unread.error.message);
   return outcome;
 }
 
-/** The outcome that the same run would have had without its audit. */
+/** Returns the outcome that the same run would have had without its audit. */
 export function withoutAudit(outcome: ChecksumFileOutcome): ChecksumFileOutcome {
   if (!outcome.evidence.report.audit) return outcome;
   const report = { ...outcome.evidence.report, audit: undefined };
   return decide({ ...outcome.evidence, report, sources: sourcesOf(report) }, { ...outcome.policy, audit: undefined });
 }
 
-/** The outcome that each checksum file, bag and store of a folder has by itself. */
+/** Returns a separate outcome for each checksum file, bag and store in a folder. */
 export function outcomesOfMembers({
   evidence,
   policy,
@@ -121,7 +125,7 @@ export function outcomesOfMembers({
   return evidence.members.map(({ name, evidence }) => ({ name, outcome: decide(evidence, own) }));
 }
 
-/** A wheel's `RECORD` has to list every member, so a wheel is always audited. */
+/** Returns the policy to use for the target. A wheel is always audited, because its `RECORD` must list every member. */
 function policyFor(target: Target, policy: Policy): Policy {
   if (target.kind !== 'archive' || policy.audit || !/\.whl$/i.test(target.path)) return policy;
   return { ...policy, audit: { purpose: 'report', filter: target.filter, honourGitignore: false } };

@@ -1,4 +1,4 @@
-// Which missing file each unlisted file is, by its content.
+// Detects moved files, by pairing missing files with unlisted files that have the same hash.
 import { lastPart } from '../checksums/reading/looks';
 import { groupBy } from '../common/collections';
 import type { HashedFile } from '../engine/results';

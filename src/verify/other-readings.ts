@@ -1,4 +1,5 @@
-// If a line could mean either of two files that are here, the one that is not chosen must not be a damaged one.
+// Checks ambiguous lines. If a line could mean either of two existing files, the file that was not chosen must match
+// too.
 import { t } from '@vscode/l10n';
 import { Finder } from '../checksums/finding/finder';
 import type { Finding } from '../checksums/finding/absence';
@@ -12,8 +13,9 @@ import { compareWithFile, type CompareOptions } from './rows/comparer';
 import type { SignedBytes } from './signed/signed-bytes';
 
 /**
- * Ordinarily the files that exist decide whether `HASH  tool.zip (12 MB)` names `tool.zip`, so an unsigned decoy with the
- * longer name could hide a damaged `tool.zip`. This reads a signed file again as if the files that it names were absent.
+ * Parses a signed checksum file again as if the files that it lists were missing, and checks the files that its lines
+ * then lead to. Normally, the files that exist decide whether `HASH tool.zip (12 MB)` names `tool.zip`, so an unsigned
+ * decoy with the longer name could hide a damaged `tool.zip`.
  */
 export async function problemsBehindDecoys(
   backend: Backend,
@@ -30,13 +32,16 @@ export async function problemsBehindDecoys(
   const otherFinder = await Finder.open(disk, other, options, finder.base);
   return problemsAmong(backend, other.entries, otherFinder, options, async (entry, finding) => {
     if (finding.kind !== 'found' || named.has(finding.path)) return [];
-    // The first reading may have found the same file by a leniency, and then checks it itself.
+    // Skip the file if the first parse found it too, by lenient matching, because it is then checked anyway.
     const first = named.has(finder.pathOf(entry.name)) ? await finder.find(entry) : undefined;
     return first?.kind === 'found' && first.path === finding.path ? [] : [finding.path];
   });
 }
 
-/** If the names were looked up in a parent folder, a renamed download beside the checksum file may still be meant. */
+/**
+ * Checks renamed downloads beside the checksum file, if its names were looked up in a parent folder. An entry may still
+ * mean such a download.
+ */
 export async function problemsBesideList(
   backend: Backend,
   list: ChecksumList,
@@ -50,7 +55,7 @@ export async function problemsBesideList(
   );
 }
 
-/** `filesOf` picks the files that must match an entry too. */
+/** Returns a problem for each additional file that does not match its entry. `filesOf` picks those files. */
 async function problemsAmong(
   backend: Backend,
   entries: EntryTable,
@@ -79,7 +84,7 @@ async function problemsAmong(
   return problems;
 }
 
-/** A disk whose folder listings leave out these paths. Names are looked up in listings, so they are not found. */
+/** Returns a disk whose folder listings omit `paths`. Names are looked up in listings, so those paths are not found. */
 function hiding(disk: Disk, paths: ReadonlySet<string>): Disk {
   const list = async (folder: string): Promise<string[]> =>
     (await disk.list(folder)).filter((name) => !paths.has(disk.path.join(folder, name)));

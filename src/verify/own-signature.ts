@@ -1,4 +1,4 @@
-// Evidence about the signature over a file's own bytes.
+// Gathers evidence about the signature on a file itself.
 import { chunksOfList, loadChecksumBytes } from '../checksums/load';
 import { DiskError } from '../engine/disk/disk';
 import { isHeldBack, type FileState } from '../engine/results';
@@ -22,7 +22,10 @@ export async function gatherForSignature(
   return { kind: 'file', path, sources: [], ownSignature: signature, notes: [], dependencies, isOutOfDate: false };
 }
 
-/** A file that automatic work may not read leaves its signature unchecked. Any other failure to read it is an error. */
+/**
+ * Runs `check`. If automatic work is not allowed to read a file, the signature is reported as not checked. Any other
+ * read error is thrown.
+ */
 export async function ownSignatureOf(
   { disk, observe }: Host,
   path: string,
@@ -40,7 +43,7 @@ export async function ownSignatureOf(
   }
 }
 
-/** An unsigned checksum file is not read. */
+/** Checks the signature of a checksum file. An unsigned checksum file is not parsed. */
 async function signatureOfChecksumFile(host: Host, path: string, request: SignatureRequest): Promise<Signature> {
   const { disk } = host;
   if (!(await maySignItself(disk, path)) && (await candidatesFor(disk, path, request)).length === 0)

@@ -1,4 +1,4 @@
-// Which entries of the checksum files beside a file are about that file, also if it no longer has their name.
+// Pairs a file with its entries in the checksum files that were found for it, even if the file has been renamed.
 import { t } from '@vscode/l10n';
 import { isFreeForm } from '../checksums/discovery/content';
 import { downloadOf } from '../checksums/embedded/entries';
@@ -18,11 +18,14 @@ export interface Paired {
   readonly pairing: Pairing;
   readonly entries: readonly Entry[];
   readonly notes: readonly string[];
-  /** The entries are about the file's unpacked content. */
+  /** True if the entries are for the file's uncompressed content. */
   readonly isUnpacked?: boolean;
 }
 
-/** If a signature is required, no unsigned checksum file may keep another from being used, so each is paired by itself. */
+/**
+ * Pairs the file with entries by its name. If a signature is required, each checksum file is paired independently, so
+ * that an unsigned one cannot stop another from being used.
+ */
 export async function pairByName(
   siblings: readonly FoundChecksumFile[],
   fileName: string,
@@ -49,18 +52,20 @@ function pairingByName({ isFoundByContent, list, finder }: FoundChecksumFile): P
   return isGuess ? 'similarName' : 'name';
 }
 
-/** Pairs `setup (1).exe` with the entry for `setup.exe`, whatever has that name now. */
+/** Pairs `setup (1).exe` with the entry for `setup.exe`, even if another file has that name now. */
 async function asRenamed(
   sibling: FoundChecksumFile,
   fileName: string,
   isNameListed: boolean,
 ): Promise<Paired | undefined> {
-  // Of `win/setup.exe` and `mac/setup.exe`, nothing says which this was.
+  // Give up if several entries fit, such as `win/setup.exe` and `mac/setup.exe`, because nothing shows which one is
+  // right.
   const [name, rival] = sibling.finder.absence.downloadNames.renamedTo(fileName);
   if (name === undefined || rival !== undefined) return undefined;
   const entries = entriesNamed(sibling, name);
   const isSure = isSurelyRenamed(fileName);
-  // If another checksum file has this very name, it is a file in its own right, unless the original is missing too.
+  // If another checksum file lists this exact name, the file is not a renamed download, unless the original is missing
+  // too.
   if (entries.length === 0 || (isNameListed && (!isSure || (await isHere(sibling, entries))))) return undefined;
   const note = t(
     'The checksum file has no entry for this name, so the one for {0} was used, as if a browser had renamed it.',
@@ -69,7 +74,10 @@ async function asRenamed(
   return { sibling, pairing: isSure ? 'browserName' : 'similarName', entries, notes: [note] };
 }
 
-/** Pairs `x.img.gz` with the entry for `x.img`. If that file is here too, the entry is its own, so this is only a guess. */
+/**
+ * Pairs `x.img.gz` with the entry for `x.img`. If `x.img` exists too, the entry belongs to it, so the pairing is only a
+ * guess.
+ */
 async function asUnpacked(sibling: FoundChecksumFile, isNameListed: boolean): Promise<Paired | undefined> {
   const { contentEntries: entries, notes } = sibling;
   const isGuess = await isHere(sibling, entries);
@@ -77,7 +85,7 @@ async function asUnpacked(sibling: FoundChecksumFile, isNameListed: boolean): Pr
   return { sibling, pairing: isGuess ? 'similarName' : pairingByName(sibling), entries, notes, isUnpacked: true };
 }
 
-/** Pairs `tool.zip` with the only entry of `tool.zip.sha256`, if that names a file that is not here. */
+/** Pairs `tool.zip` with the only entry of `tool.zip.sha256`, if that entry names a missing file. */
 async function asSubject(sibling: FoundChecksumFile, fileName: string): Promise<Paired | undefined> {
   const [name, other] = unique(sibling.list.entries.names());
   if (name === undefined || other !== undefined || subjectOfFileName(lastPart(sibling.path)) !== fileName)
@@ -90,8 +98,9 @@ async function asSubject(sibling: FoundChecksumFile, fileName: string): Promise<
 }
 
 /**
- * The entries, by name, that have the file's name in another folder, and whose own files are not here. If the user chose
- * the checksum file, they are those whose names end most like the file's path, wherever their own files are.
+ * Returns the entries that have the file's name in another folder and whose own files are missing, grouped by name. If
+ * the user chose the checksum file, it returns the entries whose names share the most trailing segments with `path`,
+ * whether or not their files exist.
  */
 export async function namesakesOf(sibling: FoundChecksumFile, path: string): Promise<Entry[][]> {
   const names = new Set(sibling.location === 'elsewhere' ? [] : namesakesIn(sibling, lastPart(path)));
@@ -109,7 +118,10 @@ export async function namesakesOf(sibling: FoundChecksumFile, path: string): Pro
   );
 }
 
-/** The entries of a manifest for an address that gives a download this name. A page's addresses are no downloads. */
+/**
+ * Returns a manifest's entries for URLs that would be downloaded under `fileName`. The URLs in a web page are not
+ * downloads.
+ */
 function downloadsNamed({ list, location }: FoundChecksumFile, fileName: string): Entry[] {
   if (location === 'elsewhere' || !list.embedding || !list.isDocument || list.embedding.isSource) return [];
   return list.entries
@@ -117,7 +129,7 @@ function downloadsNamed({ list, location }: FoundChecksumFile, fileName: string)
     .map((entry) => ({ ...entry, extras: { size: entry.extras?.size, ifDiffers: entry.extras?.ifDiffers } }));
 }
 
-/** How many parts two paths have in common at their ends. */
+/** Counts the trailing segments that two paths have in common. */
 function countSharedEnd(first: string, second: string): number {
   const parts = slashed(first).split('/').reverse();
   const others = slashed(second).split('/').reverse();
@@ -125,7 +137,7 @@ function countSharedEnd(first: string, second: string): number {
   return index < 0 ? parts.length : index;
 }
 
-/** The hashes that a checksum file gives without a name, grouped by file. */
+/** Returns the hashes that a checksum file gives without a name, grouped by file. */
 export function unnamedIn({ list, location }: FoundChecksumFile): (readonly Entry[])[] {
   if (location === 'elsewhere') return [];
   const strays = list.embedding ? list.entries.filter(({ extras }) => extras?.pin?.skip?.kind === 'unnamed') : [];
@@ -142,7 +154,10 @@ function asUnnamed(
   return { sibling, pairing, entries: group.map((entry) => ({ ...entry, name })), notes: [note] };
 }
 
-/** A checksum file with the hashes of one file, and no name, is about the file that the user says, or the only one here. */
+/**
+ * Pairs the file with a checksum file that has the hashes of one file and no name. This applies if the user chose the
+ * checksum file, or if the folder has no other file that it could be for.
+ */
 export async function pairAsOnlyFile(sibling: FoundChecksumFile, fileName: string): Promise<Paired[]> {
   const [group, other] = unnamedIn(sibling);
   const hasNames = sibling.list.entries.hasKind(({ extras }) => extras?.pin?.skip?.kind !== 'unnamed');
@@ -164,27 +179,27 @@ export function noMatchNote({ path }: FoundChecksumFile, name: string): string {
   return t('{0} lists {1}, but this file does not match that entry.', lastPart(path), name);
 }
 
-/** The algorithms by which a file can be recognised. A hash that anyone can forge does not count. */
+/** Returns the algorithms to use for recognising a file by its content. Those that anyone can forge do not count. */
 export function algorithmsForContent(siblings: readonly FoundChecksumFile[]): string[] {
   const entries = siblings.flatMap((sibling) => [...namedIn(sibling), ...unnamedIn(sibling).flat()]);
   return unique(entries.filter(isStrong).map(({ algorithm }) => algorithm.id));
 }
 
-/** The entries that a file of another name may turn out to be. */
+/** Returns the named entries that a file with another name may be paired with by its content. */
 function namedIn({ list, location, isFoundByContent }: FoundChecksumFile): Entry[] {
   if (location === 'elsewhere' || (isFoundByContent && list.embedding?.needsAll)) return [];
   return list.entries.filter(({ extras }) => !extras?.pin?.skip);
 }
 
 /**
- * Pairs a file with an entry that has its hash. If any entry has the file's name, in whichever folder, only such an entry
- * will do: the debug build must not pass under the name of the release build.
+ * Pairs a file with an entry that has its hash. If any entry has the file's name, in any folder, only such an entry is
+ * accepted: the debug build must not pass under the name of the release build.
  */
 export function pairByContent(siblings: readonly FoundChecksumFile[], file: HashedFile, fileName: string): Paired[] {
   const nearby = siblings.filter(({ location }) => location !== 'elsewhere');
   const namesakes = new Set(nearby.flatMap((sibling) => namesakesIn(sibling, fileName)));
   const hasItsHash = (entry: Entry): boolean => isStrong(entry) && file.digests[entry.algorithm.id] === entry.expected;
-  // Every empty file is like every other.
+  // An empty file is never paired, because all empty files have the same hash.
   return (file.size === 0 ? [] : nearby).flatMap((sibling): Paired | Paired[] => {
     const found = namedIn(sibling).find(
       (entry) => hasItsHash(entry) && (namesakes.size === 0 || namesakes.has(entry.name)),
@@ -202,7 +217,7 @@ export function pairByContent(siblings: readonly FoundChecksumFile[], file: Hash
   });
 }
 
-/** For a file that could not be paired: the entries that a user may have expected it to be checked against. */
+/** Returns notes for a file that could not be paired, about the entries that the user may have expected to be used. */
 export function notesOnNearMisses(siblings: readonly FoundChecksumFile[], fileName: string): string[] {
   return siblings.flatMap((sibling) => {
     if (sibling.location === 'elsewhere') return [];

@@ -1,4 +1,4 @@
-// What a caller gives to `verify`: where to work, what to verify, by which rules, and where to report progress.
+// The arguments of `verify`: where to work, what to verify, by which rules, and where to report progress.
 import type { Chunks } from '../checksums/load';
 import type { Entry } from '../checksums/reading/entry';
 import type { ChecksumList } from '../checksums/reading/list';
@@ -17,9 +17,9 @@ import type { Printer } from './rows/printing';
 import type { ResultTable } from './rows/result-table';
 import type { Row } from './rows/row';
 
-/** The engine and the disk, and whatever else the surface can offer. */
+/** The engine and the disk, and the optional services that the caller provides. */
 export interface Host extends Backend, Pick<SignatureRequest, 'observe' | 'digests' | 'admit' | 'scanFolder'> {
-  /** Gives the state of which files a folder holds, among those that `mayBeEvidence`. */
+  /** Returns a state that tracks which files a folder contains, among those for which `mayBeEvidence` is true. */
   readonly observeNames?: (folder: string) => Promise<FileState>;
   readonly explanations?: Explanations | undefined;
   /** Lets an audit continue where an interrupted one stopped. */
@@ -28,29 +28,35 @@ export interface Host extends Backend, Pick<SignatureRequest, 'observe' | 'diges
 
 export type Target = ChecksumFileTarget | FileTarget | FolderTarget | ArchiveTarget | SignatureTarget | GivenHashTarget;
 
-/** A checksum file, a page or other file with hashes inside, or a bag. */
+/** A checksum file, a bag, or a file with embedded hashes, such as a web page. */
 export interface ChecksumFileTarget {
   readonly kind: 'checksumFile';
-  /** It is `undefined` for a pipe. A bag's folder stands for its `bagit.txt`. */
+  /** The path, or `undefined` for a pipe. The path of a bag's folder means its `bagit.txt`. */
   readonly path: string | undefined;
-  /** Takes the place of the bytes at `path`. */
+  /** The content to use instead of the bytes at `path`. */
   readonly content?: { readonly chunks: Chunks } | { readonly text: string; readonly encoding: string } | undefined;
-  /** Nobody has called it a checksum file, so it is read only as a format with hashes inside, such as HTML. */
+  /**
+   * True if nobody has said that this is a checksum file. It is then read only as a format with embedded hashes, such
+   * as HTML.
+   */
   readonly isUninvited?: boolean | undefined;
-  /** A search found it. So it is a file, and if it was copied with its folder, the files of the copy are meant. */
+  /**
+   * True if a search found it. It is then known to be a file and, if it was copied with its folder, its entries mean
+   * the files in the copy.
+   */
   readonly isDiscovered?: boolean;
-  /** Chooses the entries to check. The others still count in deciding which file a name leads to. */
+  /** Chooses the entries to check. The other entries are still used to decide which file a name leads to. */
   readonly select?: ((list: ChecksumList) => EntryTest | Promise<EntryTest | undefined>) | undefined;
 }
 
 export type EntryTest = (entry: Entry) => boolean;
 
-/** A `select` for reading only the checksum file and its signature. */
+/** A `select` that chooses no entries, so that only the checksum file and its signature are read. */
 export function selectNothing(): EntryTest {
   return () => false;
 }
 
-/** One file, against its signatures and the checksum files that are found for it. */
+/** One file, to be checked against its signatures and the checksum files that are found for it. */
 export interface FileTarget {
   readonly kind: 'file';
   readonly path: string;
@@ -58,7 +64,9 @@ export interface FileTarget {
   readonly against?: string | undefined;
 }
 
-/** Every checksum file, bag and store under a folder, and what those above it say about its files. */
+/**
+ * A folder, to be checked against every checksum file, bag and store under it, and against those in its parent folders.
+ */
 export interface FolderTarget {
   readonly kind: 'folder';
   readonly path: string;
@@ -68,26 +76,26 @@ export interface FolderTarget {
   readonly exempt?: readonly string[];
 }
 
-/** The members of an archive, as if it were a folder. */
+/** An archive, whose members are checked as if it were a folder. */
 export interface ArchiveTarget extends Pick<FolderTarget, 'path' | 'filter'> {
   readonly kind: 'archive';
 }
 
-/** One file, against its signature alone. */
+/** One file, to be checked only against its signature. */
 export interface SignatureTarget {
   readonly kind: 'signature';
   readonly path: string;
-  /** A checksum file may hold its own signature. Its entries are not checked. */
+  /** True for a checksum file, which may have an embedded signature. Its entries are not checked. */
   readonly isChecksumFile: boolean;
 }
 
-/** Any input, against a hash that the user gave. */
+/** Any input, to be checked against a hash that the user gave. */
 export interface GivenHashTarget {
   readonly kind: 'givenHash';
   readonly hash: string;
-  /** It is `undefined` for a pipe, which is read only once. */
+  /** The size, or `undefined` for a pipe, which can be read only once. */
   readonly size: number | undefined;
-  /** An algorithm that is left out of the result counts as not checked. */
+  /** Hashes the input. An algorithm that is missing from the result counts as not checked. */
   readonly read: (algorithms: readonly string[]) => Promise<KnownDigests>;
   /** Hashes the unpacked content. It is set only if the input is compressed. */
   readonly readContent?: ContentReader | undefined;
@@ -100,34 +108,37 @@ export type ContentReader = (
 ) => Promise<KnownContent>;
 
 export interface Policy {
-  /** Only a trusted signature can give `ok`. */
+  /** If true, the verdict can be `ok` only with a trusted signature. */
   readonly requiresSignature: boolean;
-  /** Takes the place of the signatures beside the file that it signs. */
+  /** A signature file to use instead of the signatures beside the signed file. */
   readonly signatureFile: string | undefined;
   readonly trust: SignatureRequest['trust'];
   readonly ignoresMissing: boolean;
   readonly ignoresRemote: boolean;
   /** The folder that the names are relative to. No file outside it is read. */
   readonly base: string | undefined;
-  /** How far up parent folders are searched. */
+  /** The highest parent folder that is searched. */
   readonly root: string | undefined;
   /** The command line's current folder. */
   readonly workingFolder: string | undefined;
-  /** For the hashes that no tag or heading labels. */
+  /** The algorithm for hashes that have no tag or heading. */
   readonly algorithm: Algorithm | undefined;
-  /** As sha256sum does, takes the names as they stand, and relative to the working folder. */
+  /** If true, names are taken literally and relative to the working folder, as sha256sum takes them. */
   readonly isLiteral: boolean;
-  /** Any line that is neither an entry nor a `#` comment is a problem. */
+  /** If true, any line that is neither an entry nor a `#` comment is a problem. */
   readonly isStrict: boolean;
   readonly audit: AuditPolicy | undefined;
-  /** Nobody asked for it, so it reads less. What it leaves unread still rules out `ok`. */
+  /** True for work that the user did not ask for, which reads less. Anything left unread still rules out `ok`. */
   readonly isAutomatic: boolean;
   /** Whether a download's checksum files include electron-builder's `latest.yml`. */
   readonly readsUpdateInfo: boolean;
 }
 
 export interface AuditPolicy {
-  /** Both kinds of update hash every unlisted file. `addNewFiles` reads no listed one, so it never gives `ok`. */
+  /**
+   * Why the audit is run. `update` and `addNewFiles` hash every unlisted file. `addNewFiles` does not verify the listed
+   * files, so it never gives `ok`.
+   */
   readonly purpose: 'report' | 'update' | 'addNewFiles';
   readonly filter: Filter | undefined;
   readonly honourGitignore: boolean;
@@ -153,36 +164,52 @@ export const DEFAULT_POLICY: Policy = {
 export interface Sink {
   readonly signal?: AbortSignal | undefined;
   readonly onProgress?: ((fraction: number) => void) | undefined;
-  /** Called once a checksum file has been read, and before any of its files is. `rows` then fills with the results. */
+  /**
+   * Called after a checksum file has been read, and before any listed file is read. The results are then added to
+   * `rows`.
+   */
   readonly onLoaded?: ((list: ChecksumList, signature: Signature, rows: ResultTable) => void) | undefined;
-  /** Called when some of the entries from `start` to just before `end` have got their status. Their notes may still grow. */
+  /**
+   * Called when some of the entries from `start` to just before `end` have a status. More may still be added to their
+   * notes.
+   */
   readonly onResults?: ((start: number, end: number) => void) | undefined;
-  /** Called with the rows of a file that was compared by itself, before they go into the table. */
+  /** Called with the rows of a file that was compared individually, before they are stored in the table. */
   readonly onFile?: ((rows: readonly Row[]) => void) | undefined;
   /** Called when every entry has its result, and before an audit reads any unlisted file. */
   readonly onCompared?: ((source: Source) => void) | undefined;
-  /** Called before a file whose name is not listed is read, to look for its hash under other names. */
+  /** Called before an unlisted file is read to look for its hash under other names. */
   readonly onSearchByContent?: (() => void) | undefined;
-  /** Work starts at this line, so that what the user is looking at comes first. */
+  /** The line to start at, so that the lines that the user can see are checked first. */
   readonly startLine?: number | undefined;
-  /** Gets the results in order. */
+  /** Receives the results in order. */
   readonly printer?: Printer | undefined;
-  /** For a caller that asks only whether all is well. Nothing is explained, and after a fault the other files are left `held`. */
+  /**
+   * True if the caller needs only the verdict. Mismatches are not explained, and after the first fault the remaining
+   * files stay `held`.
+   */
   readonly wantsOnlyVerdict?: boolean | undefined;
-  /** Every result is to be a row, with the state of its file. That is slower, but needs no `ResultStates`. */
+  /**
+   * If true, every result is stored as a row, with the state of its file. That is slower, but needs no `ResultStates`.
+   */
   readonly wantsRows?: boolean | undefined;
-  /** Other checksum files keep the engine busy, so this one need not begin with small batches. */
+  /** True if other checksum files keep the engine busy, so that this one need not begin with small batches. */
   readonly isOneOfMany?: boolean | undefined;
 }
 
 export interface FolderSink extends Pick<Sink, 'signal' | 'onProgress' | 'printer' | 'wantsOnlyVerdict'> {
-  /** Called once the checksum files have been read, and before any of their files is. `files` then fills with the results. */
+  /**
+   * Called after the checksum files have been read, and before any listed file is read. The results are then added to
+   * `files`.
+   */
   readonly onFound?: ((files: FolderFiles) => void) | undefined;
-  /** Gives a sink for the results of one checksum file. `dependencies` has the state that it was read in. */
+  /**
+   * Returns a sink for the results of one checksum file. `dependencies` has the state of that file when it was read.
+   */
   readonly sinkFor?: ((dependencies: readonly FileState[], entries: number) => Sink) | undefined;
 }
 
-/** The part of a policy that the command line's and the API's signature options make. */
+/** Converts the signature options of the command line or the API to the matching part of a policy. */
 export function signaturePolicy({
   isRequired = false,
   signatureFile,

@@ -1,4 +1,4 @@
-// The files of a folder that attestations are about. An attestation's name need not be like theirs.
+// Finds the files in a folder that attestations cover. An attestation need not be named after those files.
 import { memoized } from '../../common/collections';
 import { eachLimited } from '../../common/pace';
 import type { Disk } from '../../engine/disk/disk';
@@ -11,16 +11,19 @@ import {
 } from '../../signatures/attestations';
 import type { NamesByFolder } from './names-by-folder';
 
-/** If more folders than this have JSON files with ordinary names, only the top folder's are read. */
+/** If more folders than this have JSON files with ordinary names, such files are read only in the top folder. */
 const MOST_FOLDERS_WITH_JSON = 32;
 
 export interface Attested {
   readonly paths: readonly string[];
-  /** Scans each folder only once, and lists none that the walk has listed. */
+  /** Scans each folder only once, and reuses the walk's listing where there is one. */
   readonly scanFolder: FolderScanner;
 }
 
-/** `chances` has the folders with a file that `mayHoldAttestations`. */
+/**
+ * Finds the attested files under `root`. `chances` has the folders that contain a file for which `mayHoldAttestations`
+ * has a result.
+ */
 export async function findAttested(
   disk: Disk,
   root: string,

@@ -1,4 +1,4 @@
-// The files of a folder that no checksum file lists.
+// Finds the files in a folder that no checksum file lists.
 import { t } from '@vscode/l10n';
 import { itemAt, unique } from '../../common/collections';
 import { firstFew } from '../../common/text';
@@ -17,7 +17,10 @@ import type { Members } from './members';
 import { signatureFilesOf } from './signed-files';
 import type { Walk } from './walk';
 
-/** Returns a test of whether a file needs no entry in a checksum file. `exempt` are the files that the caller has exempted. */
+/**
+ * Returns a function that checks whether a file needs no entry in a checksum file. `exempt` has the files that the
+ * caller has exempted.
+ */
 export function exemptionTest(
   rules: PathRules,
   members: Members,
@@ -25,7 +28,7 @@ export function exemptionTest(
   exempt: readonly string[],
   policy: Policy,
 ): (path: string) => boolean {
-  // Anyone could add an unsigned file, so an audit that requires a signature exempts none.
+  // An audit that requires a signature exempts no unsigned checksum file, because anyone could have added one.
   const needsTrust = policy.requiresSignature && policy.audit !== undefined;
   const isOwn = ownFilesOf(rules, members, needsTrust);
   const others = new Set(exempt);
@@ -39,8 +42,8 @@ export function exemptionTest(
 }
 
 /**
- * Returns a test for being a checksum file, its signature, or part of a bag's or a store's own records. With `needsTrust`,
- * only those with a trusted signature count.
+ * Returns a function that checks whether a path is a checksum file, its signature, or the metadata of a bag or a store.
+ * With `needsTrust`, only those with a trusted signature count.
  */
 export function ownFilesOf(rules: PathRules, members: Members, needsTrust: boolean): (path: string) => boolean {
   const files = new Set<string>(needsTrust ? [] : members.empty);
@@ -48,7 +51,7 @@ export function ownFilesOf(rules: PathRules, members: Members, needsTrust: boole
   for (const { report } of members.unread) files.add(report.path ?? '');
   for (const member of members.open) {
     const { list, signature, where } = member;
-    // A page or a README is content too.
+    // A web page or a README is not exempt, because it is also ordinary content.
     if (isContent(member) || (needsTrust && signature.status !== 'trusted')) continue;
     const { descriptions = [] } = list.embedding ?? {};
     for (const own of pathsOf(member)) {
@@ -65,7 +68,10 @@ export function ownFilesOf(rules: PathRules, members: Members, needsTrust: boole
     files.has(path) || prefixes.some((prefix) => path.startsWith(prefix)) || (!needsTrust && isScratchFile(path));
 }
 
-/** Call it once the files have their results, since a name may have led to a file in another spelling. */
+/**
+ * Returns the unlisted, skipped and excluded files. Call it after the files have their results, because a listed name
+ * may have led to a file with another spelling.
+ */
 export function coverageOf(
   rules: PathRules,
   { listing }: Walk,
@@ -82,7 +88,8 @@ export function coverageOf(
   const used = new Set(files.members.map(({ path }) => path));
   const isUnlisted = (path: string): boolean =>
     files.indexOf(path) === undefined && !checked.has(path) && !isExempt(path);
-  // Whoever can add a file can add an ignore file that hides it, and itself.
+  // If a signature is required, report excluded ignore files as unlisted. Anyone who can add a file can also add an
+  // ignore file that hides both that file and itself.
   const hidden = requiresSignature ? listing.leftOut.filter((path) => rules.basename(path) === IGNORE_FILE) : [];
   return {
     unlisted: [...others, ...hidden]
@@ -96,7 +103,7 @@ export function coverageOf(
   };
 }
 
-/** A linked folder may hold checksum files that were not seen. */
+/** Returns a note about the links to folders that were not followed, because they may contain checksum files. */
 export function notesOnLinks(rules: PathRules, folder: string, { skipped }: Audit): string[] {
   const names = skipped
     .filter(({ error }) => error.code === 'folderLink')
@@ -104,7 +111,7 @@ export function notesOnLinks(rules: PathRules, folder: string, { skipped }: Audi
   return names.length === 0 ? [] : [t('Links to folders were not searched for checksum files: {0}.', firstFew(names))];
 }
 
-/** Reads the unlisted files if any listed one is missing, to see whether it has moved. */
+/** Adds the moved files to an audit. If any listed file is missing, this hashes the unlisted files to look for it. */
 export async function withMoves(
   { engine }: Backend,
   audit: Audit,

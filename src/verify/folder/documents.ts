@@ -1,4 +1,4 @@
-// How much weight a folder's result gives to a document that was found by its content.
+// Decides how much a document that was recognised by its content counts in a folder's result.
 import { t } from '@vscode/l10n';
 import { isFreeForm, withDoubts } from '../../checksums/discovery/content';
 import { isNamedAsData, suggestsHashes } from '../../checksums/discovery/names';
@@ -16,7 +16,9 @@ import type { OpenMember } from './open-member';
 
 const MOST_NOTES = 10;
 
-/** True of a `manifest.json` that was cut short: it names a file beside it, but no entry can be read. */
+/**
+ * Checks whether a file looks like a truncated `manifest.json`: it names a file beside it, but no entry can be read.
+ */
 export function isDamagedManifest({ list, where }: OpenChecksumFile, siblings: NameSet | undefined): boolean {
   const name = lastPart(where.path ?? '');
   if (!suggestsHashes(name) || !isNamedAsData(name) || list.entries.length > 0) return false;
@@ -25,14 +27,20 @@ export function isDamagedManifest({ list, where }: OpenChecksumFile, siblings: N
   return list.problems.some(({ line }) => line !== undefined) && list.lines.some(namesSibling);
 }
 
-/** False if its names only lead to files in a parent folder. Those of `repodata/repomd.xml` lead up, and back down. */
+/**
+ * Returns false if the listed names lead only to files outside the document's folder, by way of a parent folder. For
+ * `repodata/repomd.xml` this is true, because its names are relative to the parent but lead back into `repodata`.
+ */
 export function keepsToItsFolder({ list, finder, where }: OpenChecksumFile): boolean {
   const isOwn = (entry: Entry): boolean =>
     isOfLocalFile(entry) && isWithin(finder.folders.disk.path, where.folder, finder.pathOf(entry.name));
   return list.embedding?.base !== undefined || finder.base.folder === where.folder || list.entries.some(isOwn);
 }
 
-/** Prose may be about another version, so it cannot prove damage to a file that a checksum file lists too. */
+/**
+ * Marks the entries of free-form text as inconclusive where a checksum file lists the same file. The text may be about
+ * another version, so it cannot prove that the file is damaged.
+ */
 export function weighProse(
   { list: found, finder }: OpenChecksumFile,
   name: string,
@@ -45,18 +53,23 @@ export function weighProse(
   const doubt = (entry: Entry): Entry =>
     isSecondOpinion(entry) ? { ...entry, extras: { ...entry.extras, ifDiffers } } : entry;
   return {
-    // A hash in prose that nothing pairs with a name is of something else.
+    // Drop the problems. In free-form text, a hash that is not paired with a name is the hash of something else.
     list: { ...list, entries: withChanges(list.entries, doubt, list.lines), problems: [] },
     secondOpinions: Array.from(list.entries).flatMap((entry, index) => (isSecondOpinion(entry) ? index : [])),
   };
 }
 
-/** A document that merely holds hashes counts only if it turns out to say something about a file here. */
+/**
+ * Checks whether this is a document that merely contains hashes. Such a document counts only if it turns out to have a
+ * result for a file in the folder.
+ */
 export function isTentative({ isFoundByContent, list, path }: OpenMember): boolean {
   return isFoundByContent && list.isDocument === true && (isFreeForm(list) || !suggestsHashes(lastPart(path)));
 }
 
-/** True of a page or a README, and false of a file that is there to hold data, as a JSON manifest is. */
+/**
+ * Returns true for a web page or a README, and false for a file whose purpose is to hold data, such as a JSON manifest.
+ */
 export function isContent({ isFoundByContent, list, path }: OpenMember): boolean {
   return (
     isFoundByContent && (list.embedding?.isSource === true || (isFreeForm(list) && !suggestsHashes(lastPart(path))))
@@ -64,8 +77,9 @@ export function isContent({ isFoundByContent, list, path }: OpenMember): boolean
 }
 
 /**
- * Release notes may give the hashes of several versions. Where a checksum file lists a file too and the notes agree, this
- * leaves out their other hashes for that name. If that is all that they prove, it also leaves out the files that are not here.
+ * Drops the entries for other versions, because release notes may give the hashes of several. If a checksum file also
+ * lists a file and the notes match it, their other hashes for that name are dropped. If the notes have no other
+ * matches, their entries for missing files are dropped too.
  */
 export function withoutOtherVersions(
   { rows, secondOpinions }: OpenMember,
@@ -91,7 +105,7 @@ export function saysAnything({ rows, secondOpinions }: OpenMember): boolean {
   return rows.indexesWith('ok', 'mismatch').next().done !== true;
 }
 
-/** Says why a document that names a file here was not used. */
+/** Returns notes that explain why a document was ignored although it names a file in the folder. */
 export function notesOnIgnored(rules: PathRules, folder: string, ignored: readonly OpenMember[]): string[] {
   const notes = ignored.flatMap(({ path, rows }) => {
     const row = rows.detailed().find(({ status }) => status === 'refused');

@@ -1,4 +1,4 @@
-// Gives each file that a folder's checksum files name one number, however its name is spelled.
+// Gives one number to each file that a folder's checksum files list, however its name is spelled.
 import { slashed } from '../../checksums/finding/folders';
 import { itemAt } from '../../common/collections';
 import type { Disk } from '../../engine/disk/disk';
@@ -17,13 +17,13 @@ export interface WalkedFiles {
 
 const NONE = -1;
 
-/** The files are numbered from 0, in the order in which they are first named. */
+/** Numbers the files from 0, in the order in which they are first listed. */
 export class FileNumbers {
-  /** Where each file is, or was first looked for. */
+  /** For each file, the path where it is, or where it was first looked for. */
   readonly paths: string[] = [];
-  /** For each file in the walk's listing, its number. */
+  /** The number of each file in the walk's listing, by its index in that listing. */
   private readonly byListing: Int32Array;
-  /** The numbers of the other files, such as missing ones. */
+  /** The numbers of the files that the walk did not find, such as missing ones. */
   private readonly byPath = new Map<string, number>();
 
   constructor(private readonly walk: WalkedFiles) {
@@ -36,17 +36,19 @@ export class FileNumbers {
     return file === NONE ? undefined : file;
   }
 
-  /** False for a file that the walk did not find, such as a missing one. */
+  /** Checks whether the walk found the file. It did not find a missing file, for example. */
   wasFound(file: number): boolean {
     return this.byPath.size === 0 || !this.byPath.has(itemAt(this.paths, file));
   }
 
-  /** The paths that the walk found and that no entry names. */
+  /** Returns the paths that the walk found and that no entry lists. */
   unnamed(): string[] {
     return this.walk.listing.files.filter((_, found) => this.byListing[found] === NONE).map(({ path }) => path);
   }
 
-  /** Numbers the files of a member's entries from one index up to another, and calls `visit` for each entry. */
+  /**
+   * Numbers the files of a member's entries from index `from` to just before `to`, and calls `visit` for each entry.
+   */
   async addEntries(
     { rows, list, finder }: Member,
     from: number,
@@ -56,7 +58,7 @@ export class FileNumbers {
     const { folders, locator } = this.walk;
     const { base } = finder;
     const names = list.entries.names(from, to);
-    // The folder part of the last name, and what is in that folder.
+    // Cache the folder part of the previous name, and the names in that folder.
     let prefix: string | undefined;
     let siblings: FolderNames | undefined;
     for (let index = from; index < to; index++) {

@@ -1,4 +1,4 @@
-// The files that the checksum files of a folder name. Each file is here once, with the worst result that any gives it.
+// The files that a folder's checksum files list. Each file appears once, with its worst result from any checksum file.
 import { itemAt, memoized } from '../../common/collections';
 import { Pacer } from '../../common/pace';
 import { relativeName, type PathRules } from '../../engine/disk/disk';
@@ -18,16 +18,19 @@ const ENTRIES_AT_ONCE = 2048;
 export class FolderFiles<Own extends Member = Member> {
   private readonly rules: PathRules;
   private readonly numbers: FileNumbers;
-  /** The entries of all members are numbered in a row. These are the numbers at which each member begins. */
+  /** The entries of all members are numbered consecutively. This has the number of each member's first entry. */
   private readonly starts: number[] = [];
-  /** For each file, the number of its first entry, and for each entry, that of another one for the same file. */
+  /**
+   * Linked lists of entries. `first` has each file's first entry, and `next` has each entry's next entry for the same
+   * file.
+   */
   private readonly first: number[] = [];
   private readonly next: Int32Array;
   /** For each entry, the index of its member. */
   private readonly owners: Uint32Array;
   /** The files that an audit found under other names. They count as moved, and have no status here. */
   private readonly moved = new Set<number>();
-  /** What the files' own signatures say. Any status but `ok` takes the place of a match. */
+  /** The results of the files' own signatures. Any status other than `ok` overrides a match. */
   private readonly bySignature = new Map<number, Pick<Row, 'status' | 'note'>>();
 
   private constructor(
@@ -75,12 +78,12 @@ export class FolderFiles<Own extends Member = Member> {
     return this.numbers.numberOf(path);
   }
 
-  /** The paths that the walk found and that no entry names. */
+  /** Returns the paths that the walk found and that no entry lists. */
   unnamed(): string[] {
     return this.numbers.unnamed();
   }
 
-  /** By path, the algorithms of each file that several members name. Equal lists are the same object. */
+  /** Returns the algorithms of each file that several members list, by path. Equal arrays are the same object. */
   sharedFiles(): Map<string, readonly string[]> {
     const shared = new Map<string, readonly string[]>();
     const listOf = memoized((key: string) => key.split(' '));
@@ -101,7 +104,7 @@ export class FolderFiles<Own extends Member = Member> {
     return references;
   }
 
-  /** The entry with the worst result. It is `undefined` until all the file's entries have one. */
+  /** Returns the file's entry with the worst result, or `undefined` until all of its entries have a result. */
   worstAt(file: number): Reference | undefined {
     const entry = this.worstEntryOf(file);
     return entry === NONE ? undefined : this.referenceTo(entry);
@@ -112,7 +115,7 @@ export class FolderFiles<Own extends Member = Member> {
     return entry === NONE ? undefined : (this.overruling(file)?.status ?? this.statusOfEntry(entry));
   }
 
-  /** Relative to the folder. A file in a store has the name that the user knows. */
+  /** Returns the file's name relative to the folder. A file in a store gets the name that the user knows it by. */
   nameAt(file: number): string {
     const entry = itemAt(this.first, file);
     const member = this.memberOf(entry);
@@ -135,7 +138,7 @@ export class FolderFiles<Own extends Member = Member> {
     return (this.overruling(file) ?? this.memberOf(entry).rows.detailsAt(this.indexInMember(entry)))?.note;
   }
 
-  /** The worst row, under the name that `nameAt` gives. */
+  /** Returns the file's worst row, with the name that `nameAt` gives. */
   rowAt(file: number): Row | undefined {
     const worst = this.worstAt(file);
     const row = worst?.member.rows.rowAt(worst.index);
@@ -153,23 +156,23 @@ export class FolderFiles<Own extends Member = Member> {
     this.moved.add(file);
   }
 
-  /** It changes nothing unless the file matches its checksum files. */
+  /** Records the result of the file's own signature. This has no effect unless the file matches its checksum files. */
   addOwnSignature(file: number, status: Status, note: string): void {
     if (this.statusAt(file) === 'ok') this.bySignature.set(file, { status, note });
   }
 
-  /** Whether it matches its checksum files, but its own signature rules out a pass. */
+  /** Checks whether the file matches its checksum files, but its own signature rules out a pass. */
   isOverruled(file: number): boolean {
     return this.overruling(file) !== undefined;
   }
 
-  /** For a file that matches: whether a trusted signature covers it, or a checksum file that lists it. */
+  /** Checks whether a trusted signature covers a matching file, or covers a checksum file that lists it. */
   isSigned(file: number): boolean {
     if (this.bySignature.get(file)?.status === 'ok') return true;
     return this.referencesOf(file).some(({ member }) => member.signature.status === 'trusted');
   }
 
-  /** A file that has no result yet counts as `held`. */
+  /** Counts the files by status. A file that has no result yet counts as `held`. */
   counts(): Counts {
     const counts: Partial<Record<Status, number>> = {};
     for (let file = 0; file < this.length; file++) {
@@ -211,7 +214,7 @@ export class FolderFiles<Own extends Member = Member> {
     for (let entry = this.first[file] ?? NONE; entry !== NONE; entry = this.next[entry] ?? NONE) {
       const status = this.statusOfEntry(entry);
       if (status === undefined) return NONE;
-      // Among equal results, the one to show is from a checksum file with a trusted signature.
+      // Among equal results, prefer one from a checksum file with a trusted signature.
       const isBetterProof = status === worstStatus && this.memberOf(entry).signature.status === 'trusted';
       if (worstStatus !== undefined && !isWorse(status, worstStatus) && !isBetterProof) continue;
       worst = entry;

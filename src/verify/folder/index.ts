@@ -1,4 +1,4 @@
-// Evidence about a folder: every checksum file, bag and store in it, and the files that none of them lists.
+// Gathers evidence about a folder: every checksum file, bag and store in it, and the files that none of them lists.
 import { t } from '@vscode/l10n';
 import { itemAt, unique } from '../../common/collections';
 import { eachLimited } from '../../common/pace';
@@ -19,9 +19,9 @@ import { FolderPrinter } from './printing';
 import { checkSignedFiles, namesOfUntrusted, withoutMembers } from './signed-files';
 import { walk, type Walk } from './walk';
 
-/** With more than these, each is likely to list only a few files. */
+/** With more checksum files than this, each is likely to list only a few files, so their requests are combined. */
 const FEW_CHECKSUM_FILES = 64;
-/** How many entries are to be under way, to keep the cores busy. */
+/** How many entries should be in progress at once, to keep the cores busy. */
 const ENTRIES_AT_ONCE = 8000;
 
 export async function gatherForFolder(
@@ -85,7 +85,7 @@ export async function gatherForFolder(
 
   const all = [...kept.flatMap((member) => compared.get(member) ?? []), ...members.unread];
   all.sort((a, b) => compareUtf8(a.report.path ?? '', b.report.path ?? ''));
-  // A folder that could not be entered may hold a checksum file, or the damage that one would show.
+  // A folder that could not be entered rules out `ok`. It may contain a checksum file, or damage that one would reveal.
   const closed = coverage.skipped.filter(({ error }) => error.code === 'permissionDenied' || error.code === 'io');
   const sources: Checked<Source>[] = [
     ...all.flatMap((member) => member.sources),
@@ -120,7 +120,10 @@ export async function gatherForFolder(
   };
 }
 
-/** Goes by names first, and searches further only as needed. `others` are the files that no named member lists. */
+/**
+ * Finds the checksum files by name first, and then by content as far as needed. `others` in the result has the files
+ * that are not listed by any checksum file found by name.
+ */
 async function findMembers(
   rules: PathRules,
   members: Members,
@@ -137,7 +140,7 @@ async function findMembers(
   const known = new Set([...named, ...exempt]);
   const isCandidate = (path: string): boolean => !known.has(path) && !isOwn(path);
 
-  // At first, a listed file is searched only if its name suggests hashes, so a fully listed data set costs nothing.
+  // At first, a listed file is searched only if its name suggests hashes, so a fully listed data set needs no search.
   const others = ofNamed.unnamed();
   const searched = new Set([...suggestive, ...others, ...ignored.filter((path) => !isListed(path))]);
   await members.addByContent([...searched].filter(isCandidate), isListed);
@@ -169,7 +172,7 @@ async function compareAll(
       ...sinkFor?.(member.dependencies, size),
       signal,
       isOneOfMany: number >= atOnce,
-      // Whether it counts depends on all its results.
+      // A tentative document is always checked in full, because all its results decide whether it counts.
       wantsOnlyVerdict: wantsOnlyVerdict && !isTentative(member),
       onProgress:
         onProgress &&

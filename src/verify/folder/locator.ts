@@ -1,4 +1,4 @@
-// Where the names in a checksum file lead, as seen from the folder that is being verified. A name may reach a file of the
+// Resolves the names in a checksum file to paths in the folder that is being verified. A name may lead to a file in the
 // folder with backslashes, in another letter case or Unicode form, or through a link to a folder.
 import { isOfLocalFile } from '../../checksums/embedded/presence';
 import { nameUnder } from '../../checksums/finding/base';
@@ -23,7 +23,9 @@ export class Locator {
     this.resolveLinks = linkResolver(disk, root);
   }
 
-  /** The path of an entry's file as the walk spells it. For a missing file, it is where the file should be. */
+  /**
+   * Returns the path of an entry's file as the walk spells it. For a missing file, this is where the file should be.
+   */
   async pathOf(finder: Finder, entry: Entry): Promise<string> {
     const rules = this.disk.path;
     const finding = finder.absence.isSure(entry.name) ? undefined : await finder.find(entry);
@@ -35,7 +37,7 @@ export class Locator {
     return own === folder ? path : rules.join(own, rules.basename(path));
   }
 
-  /** Returns a test of whether an entry is about a file in the folder, even a missing one. */
+  /** Returns a function that checks whether an entry's file is inside the folder, even if that file is missing. */
   async testForInside(finder: Finder, entries: EntryTable): Promise<(entry: Entry) => boolean> {
     const foldersOf = ({ name, extras }: Entry): string[] =>
       [name, ...(extras?.otherNames ?? []), ...(extras?.knownAs === undefined ? [] : [extras.knownAs])].map((own) => {
@@ -54,7 +56,7 @@ export class Locator {
     return (entry) => isOfLocalFile(entry) && foldersOf(entry).some((folder) => inside.has(folder));
   }
 
-  /** Whether it has entries for local files, and all of those are outside the folder. */
+  /** Checks whether there are entries for local files, and all of those files are outside the folder. */
   async isAllOutside(finder: Finder, entries: EntryTable): Promise<boolean> {
     if (!entries.hasKind(isOfLocalFile)) return false;
     const first = entries.entryAt(0);
@@ -62,7 +64,10 @@ export class Locator {
     return !entries.some(await this.testForInside(finder, entries));
   }
 
-  /** `name` is the folder part of an entry's name: empty, or with a slash at its end. */
+  /**
+   * Checks whether `name` leads into the folder. `name` is the folder part of an entry's name: empty, or ending in a
+   * slash.
+   */
   private async leadsInside(finder: Finder, name: string): Promise<boolean> {
     const { folders, base } = finder;
     const rules = this.disk.path;

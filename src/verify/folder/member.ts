@@ -12,7 +12,7 @@ export interface Member {
   readonly finder: Finder;
 }
 
-/** The path of its checksum file and, for a bag, of each manifest. */
+/** Returns the path of the member's checksum file and, for a bag, the path of each manifest. */
 export function pathsOf({ path, list }: Member): string[] {
   return [path, ...(list.embedding?.parts ?? []).map((part) => part.path)];
 }

@@ -1,4 +1,4 @@
-// Reads the checksum files and stores of a folder, and decides which of them count, and which of their entries.
+// Reads the checksum files and stores of a folder, and decides which of them, and which of their entries, count.
 import { t } from '@vscode/l10n';
 import { isFreeForm, Searcher, type SearchLimits } from '../../checksums/discovery/content';
 import { isSurelyChecksumFile, searchOrderOf, suggestsHashes } from '../../checksums/discovery/names';
@@ -38,19 +38,19 @@ export class Members {
   readonly unread: ChecksumFileEvidence[] = [];
   /** The checksum files that list nothing. */
   readonly empty: string[] = [];
-  /** The files with hashes, none of which is of a file here. */
+  /** The files that contain hashes, but none for a file in this folder. */
   readonly withoutLocalFiles: string[] = [];
   readonly dependencies: FileState[] = [];
   private readonly withRemoteFiles: string[] = [];
   private readonly unsearched: string[] = [];
-  /** The files in the parent folders whose names say nothing. */
+  /** The files in the parent folders whose names do not suggest hashes. */
   private readonly above: string[] = [];
   private isListed: (path: string) => boolean = () => false;
   private readonly searcher: Searcher;
   private readonly statesOfNames = memoized(async (folder: string) =>
     this.host.observeNames ? [await this.host.observeNames(folder)] : [],
   );
-  /** The root for the names in a checksum file that is inside the folder. */
+  /** How far up to search when resolving the names in a checksum file that is inside the folder. */
   private readonly root: string;
 
   constructor(
@@ -77,7 +77,7 @@ export class Members {
     ];
   }
 
-  /** Adds the stores, and the files that are checksum files by their names, under the folder and above it. */
+  /** Adds the stores, and the files that are named like checksum files, both under the folder and in its parents. */
   async addNamed(): Promise<void> {
     for (const [folder, names] of this.walk.folders.entries()) await this.addStores(folder, names);
     await eachLimited(this.walk.named, FILES_AT_ONCE, (path) => this.add(path, false));
@@ -101,12 +101,12 @@ export class Members {
     }
   }
 
-  /** Adds those of these files that turn out to hold the hashes of files here. */
+  /** Searches the content of `paths`, and adds those that contain hashes of files in the folder. */
   async addByContent(paths: Iterable<string>, isListed = this.isListed): Promise<void> {
     this.isListed = isListed;
     const { found, unread } = await this.searcher.among(paths);
     await eachLimited(found, FILES_AT_ONCE, (path) => this.add(path, true));
-    // An archive reports its damaged members itself.
+    // Skip unpacking errors, because an archive reports its damaged members itself.
     for (const { path, error } of unread.filter((file) => !isUnpackingFault(file.error))) {
       const { dirname, basename } = this.host.disk.path;
       if (!suggestsHashes(basename(path))) this.unsearched.push(path);
@@ -114,7 +114,10 @@ export class Members {
     }
   }
 
-  /** For when files are still without a checksum: searches the parent folders, and the likeliest of the `listed` files. */
+  /**
+   * Searches the parent folders, and the most likely of the `listed` files. Call it if some files still have no
+   * checksum.
+   */
   async addUnlikely(listed: readonly string[]): Promise<void> {
     const { sep } = this.host.disk.path;
     const byOrder: string[][] = [[], [], []];
@@ -162,7 +165,7 @@ export class Members {
     const isInside = isWithin(disk.path, this.folder, path);
     if (!isInside && (await statIfPresent(disk, path))?.kind === 'folder') return;
     if (await isSignatureFile(disk, path)) return;
-    // A signature that appears beside it later could rule out every pass.
+    // Also watch the names in its folder, because a signature that is added later could rule out every pass.
     const states = host.observe
       ? [await host.observe(path), ...(await this.statesOfNames(disk.path.dirname(path)))]
       : [];
@@ -184,8 +187,8 @@ export class Members {
   }
 
   /**
-   * A checksum file in the folder may name only files elsewhere. Unless its names begin with `..`, it is then read as if
-   * `--base` had given its own folder.
+   * Reads a checksum file. If it is inside the folder but lists only files outside it, it is read again as if `--base`
+   * had given its own folder, unless its names begin with `..`.
    */
   private async read(path: string, isInside: boolean): Promise<OpenChecksumFile | ChecksumFileEvidence> {
     const { host, signal } = this;
@@ -200,7 +203,10 @@ export class Members {
     return openChecksumFile(host, target, { ...policy, base: open.where.folder }, { signal });
   }
 
-  /** Whether it is a checksum file after all. One that is damaged must count, and a file that only looks like one must not. */
+  /**
+   * Checks whether the file really is a checksum file. A damaged checksum file must count, but a file that only looks
+   * like one must not.
+   */
   private async counts(
     path: string,
     open: OpenChecksumFile,
@@ -210,7 +216,8 @@ export class Members {
     const { list, finder, where } = open;
     const name = this.host.disk.path.basename(path);
     if (list.lines.at(0)?.startsWith('#!')) return false;
-    // A signature shows that a checksum file has been emptied or replaced.
+    // A bag always counts. So does a file with a bad signature, which shows that a checksum file was emptied or
+    // replaced.
     if (list.embedding?.parts ?? (isInside && !isFoundByContent && open.signature.status === 'bad')) return true;
     if (!list.entries.hasKind(isOfLocalFile)) {
       if (
@@ -228,9 +235,10 @@ export class Members {
       const isSure = isSurelyChecksumFile(name, (subject) => siblings?.has(subject) === true);
       return isSure || list.failure === 'unreadable' || list.embedding?.needsAll === true;
     }
-    // A file that merely holds hashes is about a parent folder only if it names its own folder too, as `repomd.xml` does.
+    // A file that merely contains hashes may list a parent folder's files only if it also lists files in its own
+    // folder, as `repomd.xml` does.
     if (isFoundByContent && !suggestsHashes(name) && !keepsToItsFolder(open)) return false;
-    // A tool's output or a manifest counts even if all its files are gone.
+    // A tool's output or a manifest counts even if all its files are missing.
     const isToolOutput = !list.isDocument && !list.embedding?.isSource && list.problems.length === 0;
     if (!isFoundByContent || isToolOutput || (suggestsHashes(name) && !isFreeForm(list))) return true;
     if (await holdsLocalFile(list, finder, where.signal)) return true;
@@ -238,7 +246,7 @@ export class Members {
     return false;
   }
 
-  /** Only the entries for the folder's files count. */
+  /** Adds a checksum file as a member. Only its entries for files in the folder count. */
   private async admit(
     path: string,
     open: OpenChecksumFile,

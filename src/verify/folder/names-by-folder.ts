@@ -1,12 +1,15 @@
-// The names that a walk found, by their folders. Looking up a short name is much quicker than looking up a whole path.
+// The names that a walk found, grouped by folder. Looking up a short name is much faster than looking up a whole path.
 import { isWithin, withSeparator, type PathRules } from '../../engine/disk/disk';
 
-/** For each name in a folder, its index among the files of the listing. It is `undefined` for a subfolder, for example. */
+/**
+ * Maps each name in a folder to its index in the listing's files. The index is `undefined` for anything else, such as a
+ * subfolder.
+ */
 export type FolderNames = ReadonlyMap<string, number | undefined>;
 
 export class NamesByFolder {
   private readonly folders = new Map<string, Map<string, number | undefined>>();
-  /** The folder of the last path that was added. The next is usually in it too. */
+  /** The folder of the last path that was added. The next path is usually in the same folder. */
   private last = { prefix: '\0', names: new Map<string, number | undefined>() };
 
   constructor(
@@ -16,7 +19,7 @@ export class NamesByFolder {
     this.folders.set(root, new Map());
   }
 
-  /** Returns the last part of the path. */
+  /** Adds a path, and returns its last segment. */
   add(path: string, index: number | undefined): string {
     const { rules } = this;
     if (!path.startsWith(this.last.prefix) || path.includes(rules.sep, this.last.prefix.length)) {
@@ -28,7 +31,7 @@ export class NamesByFolder {
     return name;
   }
 
-  /** The root, and each folder that holds any file. */
+  /** Returns the root, and each folder that contains a file, with their names. */
   entries(): Iterable<[string, FolderNames]> {
     return this.folders;
   }

@@ -5,8 +5,8 @@ import type { Member } from './member';
 /** A checksum file or store of a folder that has been read, and whose files are yet to be compared. */
 export interface OpenMember extends Member, OpenChecksumFile {
   readonly isFoundByContent: boolean;
-  /** It is prose, and these entries are for files that a checksum file lists too. */
+  /** For free-form text: the indexes of the entries whose files a checksum file also lists. */
   readonly secondOpinions: readonly number[];
-  /** The state that the checksum file was read in. */
+  /** The state of the checksum file when it was read. */
   readonly dependencies: readonly FileState[];
 }

@@ -1,5 +1,5 @@
-// A checksum file in a folder may also list files outside it. Those do not count for the folder: if it is a copy, they
-// may be the originals of files that it has lost.
+// A checksum file in a folder may also list files outside that folder. Those files do not count: if the folder is a
+// copy, they may be the originals of files that the copy has lost.
 import { t } from '@vscode/l10n';
 import { isOfLocalFile } from '../../checksums/embedded/presence';
 import type { Entry } from '../../checksums/reading/entry';
@@ -12,13 +12,16 @@ import { namesLeadingOutside } from '../discovery/copies';
 import type { Locator } from './locator';
 
 export interface OutsideEntries {
-  /** Whether an entry is still to be checked. */
+  /** Checks whether an entry should still be verified. */
   readonly isKept: (entry: Entry) => boolean;
-  /** It names the files that are left out, and rules out a pass. */
+  /** A problem that names the excluded files, and rules out a pass. */
   readonly problem: Problem;
 }
 
-/** Returns `undefined` if there are none. A page, or a format such as `RECORD`, says where its files are, and may lead outside. */
+/**
+ * Finds the entries for files outside `folder`, or returns `undefined` if there are none. A web page, or a format such
+ * as `RECORD`, says exactly where its files are, so it is allowed to lead outside.
+ */
 export async function outsideEntriesOf(
   { list, finder, where }: OpenChecksumFile,
   folder: string,
@@ -36,7 +39,7 @@ export async function outsideEntriesOf(
   for (const entry of entries) {
     if (pacer.isDue()) await pacer.rest();
     if (!isOfLocalFile(entry) || isInside(entry)) continue;
-    // An absent file is reported as missing, as any other is.
+    // A missing file is reported as missing, even if its path is outside the folder.
     if (finder.absence.isSure(entry.name) || (await finder.find(entry)).kind === 'absent') continue;
     names.add(entry.name);
     line ??= entry.digestSpan.line;

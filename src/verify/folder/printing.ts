@@ -3,7 +3,7 @@ import type { FolderFiles } from './files';
 
 const MOST_AT_ONCE = 4096;
 
-/** Hands a folder's results to a printer in order, each as soon as those before it are known. */
+/** Passes a folder's results to a printer in order, each as soon as all earlier results are known. */
 export class FolderPrinter {
   private next = 0;
   private printing: Promise<void> = Promise.resolve();
@@ -13,7 +13,7 @@ export class FolderPrinter {
     private readonly printer: Printer,
   ) {}
 
-  /** Prints up to the first file that has no result yet or, with `isFinished`, all the rest. */
+  /** Prints up to the first file that has no result yet. With `isFinished`, prints all the remaining results. */
   print(isFinished: boolean): Promise<void> {
     return (this.printing = this.printing.then(async () => {
       for (let start = -1; start < this.next;) {
@@ -29,7 +29,7 @@ export class FolderPrinter {
     const batches: (ResultBatch & { names: string[] })[] = [];
     for (; this.next < end; this.next++) {
       const status = files.statusAt(this.next);
-      // The note of a mismatch may still grow.
+      // A mismatch also waits until the end, because more may be added to its note.
       if (!isFinished && (status === undefined || status === 'mismatch')) break;
       if (status === undefined || !printer.isPrinted(status)) continue;
       const note = files.noteAt(this.next);

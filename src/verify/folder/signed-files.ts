@@ -1,4 +1,4 @@
-// The signatures over a folder's own files, such as `x.tar.gz.asc`. Each is checked as it is when its file is verified.
+// Checks the signatures on a folder's files, such as `x.tar.gz.asc`, in the same way as when one file is verified.
 import { eachLimited } from '../../common/pace';
 import { relativeName, toFileError, type PathRules } from '../../engine/disk/disk';
 import { describeError, type FileError } from '../../engine/results';
@@ -14,7 +14,7 @@ import { pathsOf, type Member } from './member';
 
 const FILES_AT_ONCE = 4;
 
-/** Leaves out the checksum files, whose signatures were checked as they were read. */
+/** Returns `paths` without the checksum files, whose signatures were checked when they were read. */
 export function withoutMembers(paths: readonly string[], members: readonly Member[]): string[] {
   if (paths.length === 0) return [];
   const checked = new Set(members.flatMap(pathsOf));
@@ -22,8 +22,8 @@ export function withoutMembers(paths: readonly string[], members: readonly Membe
 }
 
 /**
- * Checks the signatures of these files. If one rules out a pass, its file no longer counts as a match in `files`.
- * `unused` are the checksum files that say nothing about the folder. A good signature on one of those proves nothing.
+ * Checks the signatures of `paths`. If a signature rules out a pass, its file no longer counts as a match in `files`.
+ * `unused` has the checksum files that say nothing about the folder. A good signature on one of those proves nothing.
  */
 export async function checkSignedFiles(
   host: Host,
@@ -39,7 +39,7 @@ export async function checkSignedFiles(
     const key = { path };
     const sink = { signal, onProgress: (fraction: number): void => progress.show(key, fraction) };
     const file = files.indexOf(path);
-    // For a file that is listed, the signature of its checksum file will do as well.
+    // A listed file needs no signature of its own, because the signature of its checksum file is enough.
     const requiresSignature = policy.requiresSignature && file === undefined && !unused.has(path);
     const request = signatureRequest(host, { ...policy, requiresSignature }, sink);
     const state = await host.observe?.(path);
@@ -57,7 +57,10 @@ export async function checkSignedFiles(
   return paths.flatMap((path) => signed.get(path) ?? []);
 }
 
-/** The names of the files that match or are signed, but that no trusted signature covers. A trusted signature file is exempt. */
+/**
+ * Returns the names of the files that match or are signed, but that no trusted signature covers. The file of a trusted
+ * signature is itself exempt.
+ */
 export function namesOfUntrusted(rules: PathRules, files: FolderFiles, signedFiles: readonly SignedFile[]): string[] {
   const trusted = [...files.members, ...signedFiles].filter(({ signature }) => signature.status === 'trusted');
   const signatures = new Set(
@@ -75,7 +78,10 @@ export function signatureFilesOf(
   return signature.files.map((name) => rules.join(rules.dirname(path), name));
 }
 
-/** It is `undefined` if the signature proves nothing either way, as when its key is unknown. */
+/**
+ * Returns the status that a signature gives its file, or `undefined` if it proves nothing (its key is unknown, for
+ * example).
+ */
 function statusOfSignature(signature: Signature): Status | undefined {
   if (signature.status === 'bad') return 'mismatch';
   if (discreditsMatches(signature)) return 'refused';

@@ -1,4 +1,4 @@
-// What is under a folder, by the names alone.
+// Lists everything under a folder, and classifies the files by name.
 import { isNamedAsChecksumFile, quickNameTest, suggestsHashes } from '../../checksums/discovery/names';
 import { BAG_DECLARATION } from '../../checksums/embedded/bag-files';
 import { isBagItManifest } from '../../checksums/reading/file-name';
@@ -17,15 +17,18 @@ import type { WalkedFiles } from './file-numbers';
 import { Locator } from './locator';
 import { NamesByFolder } from './names-by-folder';
 
-/** Its disk knows from the walk which folders hold no signature. */
+/** The result of walking a folder. Its `disk` knows which folders contain no signature. */
 export interface Walk extends WalkedFiles, Pick<Attested, 'scanFolder'> {
-  /** The files that are checksum files by their names. A bag's declaration stands for its manifests. */
+  /** The files that are named like checksum files. A bag is represented by its declaration, not by its manifests. */
   readonly named: readonly string[];
-  /** Those whose names only suggest it. */
+  /** The files whose names only suggest that they contain hashes. */
   readonly suggestive: readonly string[];
-  /** The files that need no checksum, by an ignore file or `--include`, but that may hold those of others. */
+  /**
+   * The files that an ignore file or `--include` excludes. They need no checksum, but may contain checksums of other
+   * files.
+   */
   readonly ignored: readonly string[];
-  /** The files that have what may be a signature beside them. */
+  /** The files that may have a signature beside them. */
   readonly signed: readonly string[];
 }
 
@@ -60,7 +63,8 @@ export async function walk(
   await new Pacer(signal).each(listing.files, ({ path }) => visit(path, true, index++));
   for (const { path, error } of listing.skipped) visit(path, error.code !== 'folderLink');
   const visitLeftOut = async (paths: readonly string[]): Promise<void> => {
-    // An ignore file or `--include` says which files need a hash. Only `--exclude` leaves a checksum file out too.
+    // An ignore file or `--include` only says which files need a hash. Only `--exclude` stops a checksum file from
+    // being used.
     const isExcluded = await exclusionOf(filter.exclude, paths.length > 0);
     for (const path of paths) {
       const isFolder = path.endsWith(rules.sep);
@@ -75,7 +79,7 @@ export async function walk(
 
   const attested = await findAttested(disk, root, folders, mayAttest, signal);
 
-  // Where the unpacked file is here, the signature is that file's.
+  // A signature applies to a compressed form only if the uncompressed file does not exist.
   const compressedFormsOf = (path: string): string[] =>
     folders.indexOf(path) === undefined ? compressedNamesOf(path) : [];
   const isInBag = (path: string): boolean =>
@@ -104,7 +108,10 @@ export async function walk(
   };
 }
 
-/** A listing does not say what `.gitignore` left out, so this looks in the folders. A folder's path ends in a separator. */
+/**
+ * Returns the paths that `.gitignore` excluded. A listing does not report them, so this reads the folders. A folder's
+ * path ends in a separator.
+ */
 async function notWalked(disk: Disk, folders: NamesByFolder, signal: AbortSignal | undefined): Promise<string[]> {
   const namesIn = (folder: string): Promise<string[]> => disk.list(folder).catch(() => []);
   const paths: string[] = [];

@@ -2,7 +2,7 @@ import { unique } from '../../common/collections';
 import type { Candidate } from '../../digests/candidates';
 import type { Hashed } from '../../engine/engine';
 
-/** The digests of which a row needs only one. */
+/** A set of alternative hashes. A row needs to match only one of them. */
 export class Choices {
   readonly algorithms: readonly string[];
   private readonly byDigest: ReadonlyMap<string, Candidate>;
