@@ -1,4 +1,4 @@
-// A hash that is right under another algorithm must not be replaced, as it would be after a wrong `-a`.
+// Stops an update from replacing hashes that are correct for another algorithm, as a wrong `-a` would make it do.
 import { t } from '@vscode/l10n';
 import { statementOfFileName } from '../checksums/reading/file-name';
 import { lastPart } from '../checksums/reading/looks';
@@ -10,10 +10,10 @@ import type { Backend } from '../engine/engine';
 import type { Row, Source, Unlisted } from '../verify';
 import type { UpdateRequest } from './request';
 
-/** If no algorithm was given and no file matches, this many small files are tried under the other algorithms. */
+/** If no algorithm was given and no file matches, this many small files are tried with the other algorithms. */
 const MOST_TRIED = 3;
 
-/** Throws if the hashes are of another algorithm than the one that they were read as. */
+/** Throws if the hashes were read as one algorithm, but belong to another. */
 export async function refuseWrongAlgorithm(backend: Backend, source: Source, request: UpdateRequest): Promise<void> {
   const given = request.algorithm;
   const name = lastPart(source.path ?? '');
@@ -21,7 +21,8 @@ export async function refuseWrongAlgorithm(backend: Backend, source: Source, req
   const probed = proven.find(({ entry, algorithm }) => entry.algorithm === given && algorithm !== given);
   if (probed) throw wrongAlgorithm(probed.algorithm, probed.entry.algorithm);
 
-  // An unlabelled hash has been tried under every algorithm already.
+  // Only hashes with a stated algorithm need this check. An unlabelled hash has already been tried with every
+  // algorithm.
   const stated = source.rows.filter(
     ({ status, entry }) => status === 'mismatch' && entry.isStated && !entry.extras?.pin,
   );
@@ -33,7 +34,7 @@ export async function refuseWrongAlgorithm(backend: Backend, source: Source, req
     if (other) throw wrongAlgorithm(other, row.algorithm);
   }
 
-  // If no listed file is both unchanged and in its place, only one that has moved can show the algorithm.
+  // If no listed file matches at its listed path, only a file that has moved can reveal the algorithm.
   const missing = source.rows.filter(({ status, entry }) => status === 'missing' && !entry.extras?.pin);
   if (proven.length === 0 && missing.length > 0)
     for (const { path } of likelyMoved(source, missing)) {
@@ -51,7 +52,7 @@ export async function refuseWrongAlgorithm(backend: Backend, source: Source, req
     );
 }
 
-/** The unlisted files that are most worth trying: those with a missing file's name, and then the smallest. */
+/** Returns the unlisted files that are most worth trying: those with a missing file's name, and then the smallest. */
 function likelyMoved({ audit }: Source, missing: readonly Row[]): Unlisted[] {
   if (!audit || audit.moves.length > 0) return [];
   const names = new Set(missing.map(({ name }) => lastPart(name)));
@@ -63,7 +64,7 @@ function likelyMoved({ audit }: Source, missing: readonly Row[]): Unlisted[] {
   ]);
 }
 
-/** Another algorithm than a row's own under which the file at `path` has that row's hash. */
+/** Returns an algorithm, other than a row's own, with which the file at `path` has that row's hash. */
 async function otherMatch(
   { engine }: Backend,
   path: string,

@@ -27,7 +27,7 @@ import { rewritten } from './rewrite';
 import { asWritable, carryOut, reportOn } from './saving';
 import { Suspicion } from './suspicion';
 
-/** `declaration` is the path of the bag's `bagit.txt`. */
+/** Updates a bag. `declaration` is the path of its `bagit.txt`. */
 export async function updateBag(host: Host, declaration: string, given: UpdateRequest): Promise<Updated> {
   const { disk } = host;
   const folder = disk.path.dirname(declaration);
@@ -49,11 +49,11 @@ export async function updateBag(host: Host, declaration: string, given: UpdateRe
         await updateChecksumFile({ ...host, journal: undefined }, disk.path.join(folder, name), own, policy),
       );
     }
-    // The outcome for the whole bag has their problems already.
+    // Drop their problems, because the outcome for the whole bag already has them.
     return results.map((result) => ({ ...result, problems: [] }));
   };
 
-  // Once a tag file has been rewritten, nothing shows that it had been corrupted.
+  // Check the tag files first, with a dry run. Once a tag file has been rewritten, nothing shows that it was corrupted.
   const { possibleDecay, needsAccepting, skipped } = merged(await updateTags({ dryRun: true }));
   if (needsAccepting.length > 0) {
     const notes = [t('Nothing was changed, since the rest of the bag rests on those files.')];
@@ -61,11 +61,11 @@ export async function updateBag(host: Host, declaration: string, given: UpdateRe
   }
   const { results, written, problems } = await updatePayload(host, declaration, names, request);
   const ofPayload = merged(results);
-  // The old Oxum may still be right about a file that is corrupt or gone.
+  // Keep the old Payload-Oxum if a file is corrupt or missing, because the old value may still be the right one.
   const isWhole = ofPayload.verdict === 'ok' && ofPayload.missing.length === 0 && problems.length === 0;
   const added = request.newOnly ? ofPayload.added : undefined;
   const oxum = isWhole && names.includes(BAG_INFO) ? await updateOxum(disk, folder, request, added) : undefined;
-  // On a volume with coarse times, what has just been written may not look newer.
+  // Accept the files that were just written. On a volume with coarse timestamps, they may not look newer.
   const ofTags = await updateTags({
     accept: [...(request.accept ?? []), ...written, ...(oxum === undefined ? [] : [BAG_INFO])],
   });
@@ -81,19 +81,21 @@ export async function updateBag(host: Host, declaration: string, given: UpdateRe
   ]);
 }
 
-/** The manifest after which a bag's journal is named: the one that has a journal already, or else the first. */
+/** Returns the manifest that a bag's journal is named after: the one that already has a journal, or else the first. */
 export async function journalOwnerIn(disk: Disk, folder: string): Promise<string> {
   const paths = manifestsAmong(await disk.list(folder)).map((name) => disk.path.join(folder, name));
   for (const path of paths) if (await statIfPresent(disk, journalPathOf(disk.path, path))) return path;
   return paths[0] ?? folder;
 }
 
-/** A bag lists all that it holds, so nothing is filtered out. */
+/** Returns the policy for updating a bag. It has no filter, because a bag must list every file in it. */
 function policyFor({ trust }: UpdateRequest, purpose: 'update' | 'addNewFiles'): Policy {
   return { ...DEFAULT_POLICY, trust, audit: { purpose, filter: undefined, honourGitignore: false } };
 }
 
-/** Verifies the bag as a check does, reading each file once, and edits every payload manifest from that one outcome. */
+/**
+ * Verifies the bag as a check does, reading each file once, and edits every payload manifest based on that one outcome.
+ */
 async function updatePayload(
   host: Host,
   declaration: string,
@@ -134,7 +136,7 @@ async function updatePayload(
     }
     return plans;
   };
-  // What one manifest finds suspect, no other may take as an edit or as a new file.
+  // If one manifest suspects that a file is corrupt, no other manifest may treat that file as edited or new.
   const first = await planAll([]);
   const suspected = [...first.values()].flatMap(({ possibleCorruption, explained }) => [
     ...possibleCorruption,
@@ -147,7 +149,7 @@ async function updatePayload(
   for (const [source, plan] of suspected.length > 0 ? await planAll(suspected) : first) {
     const { path = '', list } = source;
     const pieces = evidence.report.list.embedding?.parts?.find((part) => part.path === path)?.pieces ?? [];
-    // Before version 1.0, `%` stands for itself.
+    // Before BagIt 1.0, `%` is not escaped.
     const edits = plan.edits.map((edit) =>
       isBeforeVersion1 ? { ...edit, text: edit.text.replaceAll('%25', '%') } : edit,
     );
@@ -165,7 +167,10 @@ async function updatePayload(
   return { results, written, problems: lasting.map(({ message }) => ({ line: 1, message })) };
 }
 
-/** A file that one manifest lacks is not new if another one lists it, so it is read and held to that entry. */
+/**
+ * Returns the names of seemingly new files that may be corrupt. A file that is missing from one manifest is not new if
+ * another manifest lists it, so it is checked against that entry.
+ */
 async function suspectsAmongNew(
   host: Host,
   declaration: string,
@@ -211,7 +216,10 @@ function merged(results: readonly Updated[]): Updated {
   };
 }
 
-/** Returns the new value, if it is another. Where only the `added` files were read, they must account for the difference. */
+/**
+ * Updates the Payload-Oxum, and returns the new value if it changed. If only the `added` files were read, it changes
+ * only if they account for the difference.
+ */
 async function updateOxum(
   disk: Disk,
   folder: string,

@@ -1,4 +1,4 @@
-// The edits that make a checksum file describe what an audit found.
+// Computes the edits that make a checksum file describe what an audit found.
 import { t } from '@vscode/l10n';
 import { isBagItManifest } from '../checksums/reading/file-name';
 import { lastPart } from '../checksums/reading/looks';
@@ -12,7 +12,7 @@ import type { Audit, Row, Source, Unlisted } from '../verify';
 import { applyEdits, describeFile, distinct, meantAlgorithms, removeEntries, renameEntries } from './edits';
 import type { Edit, Meant } from './edits';
 
-/** By name. */
+/** The names of the files whose entries an update changes. */
 export interface Changes {
   readonly added: string[];
   readonly moved: { from: string; to: string }[];
@@ -26,7 +26,10 @@ export interface Update {
   readonly omissions: readonly Omission[];
 }
 
-/** The audit must have hashed the unlisted files. The entries that are `kept`, by name, are neither updated nor removed. */
+/**
+ * Returns the edits for an update. The audit must have hashed the unlisted files. The entries whose names are in `kept`
+ * are neither updated nor removed.
+ */
 export function editsFor(
   report: Source,
   { moves, unlisted, skipped, circularRows }: Audit,
@@ -76,7 +79,7 @@ export function editsFor(
     }
   }
 
-  // New entries are copies of the last file's lines, and follow them.
+  // New entries use the last file's lines as a template, and are inserted after them.
   const model = [...files.values()].findLast((rows) =>
     rows.every(({ entry }) => entry.nameSpan && !entry.extras?.isUnique),
   );

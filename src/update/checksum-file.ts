@@ -1,4 +1,4 @@
-// Updates one checksum file: verifies it, plans edits from the outcome, and carries them out.
+// Updates one checksum file: verifies it, plans edits from the outcome, and applies them.
 import { t } from '@vscode/l10n';
 import { formatsFor } from '../checksums/embedded';
 import { chunksOfList } from '../checksums/load';

@@ -4,8 +4,9 @@ import { ResultTable } from './rows/result-table';
 import { countFiles } from './rows/row';
 
 /**
- * A bag's files are each read once, for all of its manifests. This divides the results among the manifests again. The
- * first source is then the declaration, which has the problems and the audit of the whole bag.
+ * Splits a bag's results into one source for each manifest. They were combined so that each file is read only once. The
+ * first source is the declaration, which has the problems and the audit of the whole bag. Any other checksum file is
+ * one source.
  */
 export function sourcesOf(report: Source): { done: Source }[] {
   const parts = report.list.embedding?.parts;
@@ -21,7 +22,8 @@ export function sourcesOf(report: Source): { done: Source }[] {
     const counts = rows.counts();
     return [{ ...report, path, list: { ...list, problems: [] }, rows, counts, covers, audit: undefined }];
   });
-  // Files without a row are those that were not reached before the work stopped at a fault.
+  // The `held` files have no row, because the work stopped at a fault before it reached them. The declaration counts
+  // them.
   const counts = { ...countFiles([]), held: report.counts.held };
   return [{ ...report, rows: ResultTable.of([]), counts, covers: 'metadata' } as const, ...manifests].map((done) => ({
     done,

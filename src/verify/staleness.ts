@@ -7,7 +7,10 @@ import { rowAsOfNow } from './rows/result-table';
 import type { Row } from './rows/row';
 import { sourcesOf } from './sources';
 
-/** Returns the same object while nothing has changed. `listState` is the state of the checksum file that was verified. */
+/**
+ * Returns the outcome, decided again if a file has changed. While nothing has changed, it returns the same object.
+ * `listState` is the state of the checksum file that was verified.
+ */
 export function asOfNow<Found extends Evidence>(outcome: Outcome<Found>, listState?: FileState): Outcome<Found> {
   const evidence: Evidence = outcome.evidence;
   const isOutOfDate =

@@ -39,13 +39,16 @@ export interface CompareOptions extends ListLocation {
     readonly workingFolder: string | undefined;
     readonly audit: object | undefined;
   };
-  /** As `ChecksumList.isDocument`. */
+  /** The same as `ChecksumList.isDocument`. */
   readonly isDocument?: boolean | undefined;
-  /** Nobody will see the notes, so no mismatch is explained. */
+  /** True if nobody will see the notes, so mismatches are not explained. */
   readonly wantsOnlyVerdict?: boolean | undefined;
   readonly explanations?: Explanations | undefined;
   readonly onFile?: ((rows: FileRows) => void) | undefined;
-  /** The share of the files that is done, counting large files by their bytes. */
+  /**
+   * Receives the fraction of the files that is done. A large file counts by the fraction of its bytes that has been
+   * read.
+   */
   readonly onProgress?: ((fraction: number) => void) | undefined;
 }
 
@@ -57,7 +60,10 @@ const STATUS_OF_FINDING = {
   doubtful: 'missing',
 } as const;
 
-/** Compares entries with the file at `path` or, if `isUnpacked`, with its content, whatever names they have. */
+/**
+ * Compares entries with the file at `path`, whatever names they have. With `isUnpacked`, its uncompressed content is
+ * used.
+ */
 export async function compareWithFile(
   backend: Backend,
   path: string,
@@ -71,13 +77,13 @@ export async function compareWithFile(
   return rows;
 }
 
-/** Takes the files of one list from new rows to their results, a batch at a time. */
+/** Compares the files of one checksum file, a batch at a time, and stores the results in their rows. */
 export class Comparer {
   private readonly explainer: Explainer;
-  /** For each likeliest algorithm, another that this list has turned out to use. */
+  /** Maps a guessed algorithm to the one that this checksum file has turned out to use. */
   private readonly learned = new Map<Algorithm, Algorithm>();
   private readonly partSizes = new WeakMap<Row, Choices>();
-  /** All the code under one directive shares its hashes. */
+  /** Memoized, because all the inline code under one policy directive shares the same hashes. */
   private readonly choicesAmong = memoized(
     (written: readonly Written[]) =>
       new Choices(written.map(({ algorithm, expected }) => ({ algorithm, digest: expected }))),
@@ -94,17 +100,19 @@ export class Comparer {
     this.explainer = new Explainer(backend, options);
   }
 
-  /** The status of a file that is not here. */
+  /** The status to give a missing file. */
   private get absent(): Status {
     return this.options.policy.ignoresMissing ? 'ignored' : 'missing';
   }
 
-  /** True once a digest has matched under another algorithm than it seemed to have. */
+  /** True once a hash has matched with a different algorithm from the one that was guessed. */
   get hasLearned(): boolean {
     return this.learned.size > 0;
   }
 
-  /** `known` has the files that have just been read under their likeliest algorithm. */
+  /**
+   * Compares a batch of files. `known` has the results of files that were just hashed with their most likely algorithm.
+   */
   async compareBatch(all: FileRows[], known?: ReadonlyMap<FileRows, FileResult>): Promise<void> {
     const files = all.filter((file) => file.some(({ entry }) => isOfLocalFile(entry)));
     if (files.length < all.length)
@@ -153,7 +161,7 @@ export class Comparer {
     await new Pacer(this.options.signal).each(differing, (file) => this.finish(file));
   }
 
-  /** For rows whose paths lead to compressed files. */
+  /** Compares the uncompressed content of files, for rows whose paths lead to compressed files. */
   async compareContents(files: FileRows[]): Promise<void> {
     const { engine, disk } = this.backend;
     const onFile = (file: FileRows): void => {
@@ -171,7 +179,7 @@ export class Comparer {
     );
   }
 
-  /** The entries that are about no file. */
+  /** Handles the entries that do not refer to a local file: inline code, and entries that are skipped. */
   private async compareOthers(others: readonly FileRows[]): Promise<void> {
     const { path, signal } = this.options;
     for (const file of others) {
@@ -210,7 +218,7 @@ export class Comparer {
 
   private choicesOf(row: Row): Choices | undefined {
     const written = row.entry.extras?.pin?.choices;
-    // The first choice is the entry's own digest, so a single one adds nothing.
+    // The first choice is the entry's own hash, so a single choice adds nothing.
     return this.partSizes.get(row) ?? (written && written.length > 1 ? this.choicesAmong(written) : undefined);
   }
 
@@ -219,7 +227,7 @@ export class Comparer {
     for (const row of file) {
       if (!row.entry.extras) continue;
       ids.push(...(this.choicesOf(row)?.algorithms ?? []));
-      // A fix needs the digests of the repeats too.
+      // Also compute the algorithms of the repeats, because a fix needs their hashes too.
       for (const { algorithm } of row.entry.extras.pin?.repeats ?? []) ids.push(algorithm.id);
     }
     if (this.learned.size > 0)
@@ -230,7 +238,7 @@ export class Comparer {
     return ids.length === 1 ? ids : unique(ids).sort();
   };
 
-  /** Reads each file once for all of its algorithms. */
+  /** Hashes the files, reading each one once for all of its algorithms. */
   private async hash(
     wanted: FileRows[],
     algorithmsOf: (file: FileRows) => string[],
@@ -279,7 +287,7 @@ export class Comparer {
     }
   }
 
-  /** Returns the files that may be opened, and gives `onRefused` the reason for each of the others. */
+  /** Returns the files that may be opened, and calls `onRefused` with the reason for each of the others. */
   private async withinBounds(
     files: FileRows[],
     onRefused: (file: FileRows, result: FileResult) => void,
@@ -303,7 +311,7 @@ export class Comparer {
     this.partSizes.set(row, new Choices(choices));
   }
 
-  /** Returns false if there is a mismatch to look into. */
+  /** Sets the status of a file's rows from its result. Returns false if there is a mismatch to investigate. */
   private compare(file: FileRows, result: FileResult): boolean {
     let isFinal = true;
     for (const row of file) {
@@ -333,7 +341,10 @@ export class Comparer {
       }
   }
 
-  /** Returns an algorithm that matches but proves nothing, if that is all there is. */
+  /**
+   * Tries the other algorithms that the hash could be, and accepts the row if one matches. If the only match is with an
+   * algorithm that is too weak to count when guessed, this returns that algorithm.
+   */
   private tryCandidates(row: Row): Algorithm | undefined {
     const matches = candidatesFor(row.entry.written).filter(
       ({ algorithm, digest }) => row.file?.digests[algorithm.id] === digest,
@@ -364,7 +375,10 @@ export class Comparer {
     else conclude(row, 'unreadable', describeError(error));
   }
 
-  /** Finishes the files that are nowhere, and returns the others with their new paths. */
+  /**
+   * Searches for files that were not at their listed paths. Finishes those that are not found, and returns the others
+   * with their new paths.
+   */
   private async lookElsewhere(files: FileRows[]): Promise<{ relocated: FileRows[]; compressed: FileRows[] }> {
     const relocated: FileRows[] = [];
     const compressed: FileRows[] = [];

@@ -1,4 +1,4 @@
-// Says why a file differs, where the cause is a common accident. It remains a mismatch.
+// Explains a mismatch that has a common cause, such as changed line endings. The result is still a mismatch.
 import { t } from '@vscode/l10n';
 import { groupBy } from '../../common/collections';
 import { joinNotes } from '../../common/text';
@@ -10,16 +10,19 @@ import { describeNoValue } from '../../engine/results';
 import { LARGEST_TEXT } from '../../engine/text-variants';
 import { actualOf, type Row } from './row';
 
-/** For one verification. Past this, mismatches go unexplained. */
+/** How many bytes one verification may read to explain mismatches. After that, they stay unexplained. */
 const MOST_BYTES = 1 << 30;
-/** What a smaller file counts as. */
+/** Each file counts as at least this many bytes against that limit. */
 const LEAST_BYTES = 4 << 10;
 
-/** By actual and expected digest, so that a check repeated after each edit need not work them out again. */
+/**
+ * A cache of explanations, by actual and expected hash. A check that is repeated after each edit need not compute them
+ * again.
+ */
 export type Explanations = Map<string, TextVariant | null>;
 
 interface Options extends Cancellable {
-  /** The checksum file. */
+  /** The path of the checksum file. */
   readonly path?: string | undefined;
   readonly explanations?: Explanations | undefined;
 }
@@ -45,7 +48,7 @@ export class Explainer {
       if (actual === undefined) explainAs(row, describeNoValue(file.noValue?.[algorithm.id]));
       else if (file.size === list.size && (await list.isAt(row.path)))
         explainAs(row, t('The checksum file lists itself, and no file can hold its own digest.'));
-      // A crash can leave a file empty, so that explains nothing.
+      // An empty file gets a note but does not count as explained, because a crash can leave a file empty.
       else if (file.size === 0) row.note = joinNotes(row.note, t('The file is empty.'));
       else if (known !== undefined) explainByVariant(row, known);
       else if (this.mayRead(file.size)) toRead.push(row);

@@ -1,4 +1,4 @@
-// What is left to try, and to believe, when a digest does not match as the likeliest algorithm.
+// Decides what else to try, and what to conclude, when a hash does not match with the most likely algorithm.
 import { t } from '@vscode/l10n';
 import { itemAt, unique } from '../../common/collections';
 import { candidatesFor } from '../../digests/candidates';
@@ -7,7 +7,10 @@ import { isHex } from '../../digests/encodings';
 import { ANY_ETAG, inconclusiveEtag } from '../../digests/etag';
 import type { Row } from './row';
 
-/** A digest that matches under no algorithm of ours may be right all the same. `matchingLines` name its file too. */
+/**
+ * Returns the reason why a mismatch does not prove damage, or `undefined` if it does. A hash may be right although it
+ * matches with none of our algorithms. `matchingLines` has the lines on which the same file has a matching hash.
+ */
 export function whyNoProofOfDamage(
   { entry, algorithm, expected, file: hashed }: Row,
   matchingLines: ReadonlySet<number | undefined>,
@@ -22,11 +25,14 @@ export function whyNoProofOfDamage(
   if (entry.isStated) return undefined;
   if (isVouchedFor)
     return t('Its other digests match. This unlabelled one may be of an algorithm that Hashwright does not offer.');
-  // Tools write the tree in Base32.
+  // Tools write Tiger tree hashes in Base32, so a hex value is probably plain Tiger, which is not supported.
   return algorithm.id === 'tiger' && isHex(entry.written) ? notOfferedMessage('Tiger') : undefined;
 }
 
-/** A document may list one name for several versions. If the file is one of them, the others say nothing about it. */
+/**
+ * Returns a note if the file matches another entry with the same name and algorithm. A document may list one name for
+ * several versions. If the file is one of them, the other entries say nothing about it.
+ */
 export function whyOtherVersion({ entry, algorithm, expected }: Row, matches: readonly Row[]): string | undefined {
   const match = matches.find((row) => row.algorithm === algorithm && row.expected !== expected);
   if (!match) return undefined;

@@ -1,10 +1,11 @@
-// Entries that are about a piece of the list's own text, as those of a page's policy are.
+// Helpers for entries that hash a part of the checksum file's own text, such as inline code under a page's Content
+// Security Policy.
 import { printDigest } from '../../digests/encodings';
 import { isInline, type Written } from '../../checksums/reading/entry';
 import type { Embedding } from '../../checksums/reading/list';
 import { actualOf, type Row } from './row';
 
-/** The hashes of a page's policies that no inline code has. */
+/** Returns the hashes in a page's policies that match no inline code. */
 export function unusedHashes(embedding: Embedding | undefined, rows: Iterable<Row>): Written[] {
   const used = digestsOfInline(rows);
   return embedding?.inlineHashes?.filter(({ expected }) => !used.has(expected)) ?? [];
@@ -15,7 +16,7 @@ export function digestsOfInline(rows: Iterable<Row>): Set<string> {
   return new Set(inline.flatMap(({ file }) => Object.values(file?.digests ?? {})));
 }
 
-/** What a policy needs in order to admit the row's text. */
+/** Returns the hash source, such as `'sha256-…'`, that a policy needs in order to allow the row's inline code. */
 export function hashSourceOf(row: Row): string | undefined {
   const actual = actualOf(row);
   return actual && `'${printDigest(row.algorithm, actual, 'sri')}'`;

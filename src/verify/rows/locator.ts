@@ -1,4 +1,4 @@
-// Leads entries to files, and gives each its first row.
+// Resolves entries to files, and creates the initial row for each entry.
 import type { Finder } from '../../checksums/finding/finder';
 import { isOfLocalFile } from '../../checksums/embedded/presence';
 import type { Entry } from '../../checksums/reading/entry';
@@ -6,7 +6,7 @@ import type { Row } from './row';
 
 export type EntryLocator = Pick<Finder, 'base' | 'pathOf' | 'isContested' | 'find' | 'mayRefuse' | 'refusalOf'>;
 
-/** Leads every name to the file at `path`. */
+/** Returns a locator that resolves every name to the file at `path`. */
 export function fixedLocator(folder: string, path: string): EntryLocator {
   return withoutSearch({
     base: { folder, prefix: '' },
@@ -16,7 +16,9 @@ export function fixedLocator(folder: string, path: string): EntryLocator {
   });
 }
 
-/** For rows that have their final paths. It keeps to the same bounds, but looks for no other file. */
+/**
+ * Returns a locator for rows that have their final paths. It enforces the same bounds, but searches for no other file.
+ */
 export function withoutSearch(locator: Omit<EntryLocator, 'isContested' | 'find'>): EntryLocator {
   return {
     base: locator.base,

@@ -1,4 +1,4 @@
-// What the policy makes of a file that is not here under its listed name.
+// Applies the policy to a file that does not exist under its listed name.
 import { t } from '@vscode/l10n';
 import type { Finding } from '../../checksums/finding/absence';
 import type { ListLocation } from '../../checksums/finding/bounds';
@@ -10,14 +10,18 @@ interface Options extends Pick<ListLocation, 'isLiteral' | 'isConfined'> {
   readonly policy: { readonly requiresSignature: boolean; readonly audit: object | undefined };
 }
 
-/** `shown` gives a path's name for a note, and `matches` says whether the file at a path, or its content, matches the entry. */
+/**
+ * Decides whether a renamed or compressed file may be used for an entry. `shown` formats a path for a note. `matches`
+ * checks whether the file at a path, or its uncompressed content, matches the entry.
+ */
 export async function applyPolicy(
   finding: Finding,
   { isLiteral, isConfined, policy }: Options,
   shown: (path: string) => string,
   matches: (path: string, isUnpacked: boolean) => Promise<boolean>,
 ): Promise<Exclude<Finding, { kind: 'renamed' | 'compressed' }>> {
-  // Anyone can add a folder. So if a signature is required, a file of the same name elsewhere always leaves a doubt.
+  // If a signature is required, a file with the same name in another folder always makes the result doubtful, because
+  // anyone can add a folder.
   if (finding.kind === 'absent' && finding.hasNamesake && policy.requiresSignature)
     return { ...finding, kind: 'doubtful' };
   if (finding.kind === 'compressed') {
@@ -27,7 +31,8 @@ export async function applyPolicy(
         kind: 'doubtful',
         note: t('No such file. To check the content of {0}, use "hashwright check".', shown(first)),
       };
-    // The first is compared afterwards. Of several, one that does not match is the one to report.
+    // If there are several compressed files, report one that does not match. The first is skipped here, because it is
+    // compared later.
     const [failing] = await filterInTurn(finding.paths.slice(1), async (other) => !(await matches(other, true)));
     return { kind: 'found', path: failing ?? first };
   }
@@ -37,11 +42,11 @@ export async function applyPolicy(
 
   const { paths, isNameTaken } = finding;
   let path = itemAt(paths, 0);
-  // A script that was written for sha256sum goes on to use the listed name, and a backup is expected to have it.
+  // A script that was written for sha256sum goes on to use the listed name, and a backup is expected to have that name.
   const needsListedName =
     isLiteral === true || isNameTaken === true || (isConfined === true && !paths.map(lastPart).some(isSurelyRenamed));
   if (paths.length > 1 || needsListedName) {
-    // Of several downloads of one file, one that does not match is the one to report.
+    // If one file was downloaded several times, report a copy that does not match.
     const [failing] = await filterInTurn(paths, async (other) => !(await matches(other, false)));
     if (failing === undefined && needsListedName)
       return { kind: 'absent', note: t('No such file, but {0} has the listed hash.', shown(path)) };

@@ -1,4 +1,4 @@
-// What a comparison found out about a checksum file as a whole, apart from its rows.
+// Collects what a comparison found about a checksum file as a whole, as opposed to its rows.
 import { t } from '@vscode/l10n';
 import { holdsSome, MOST_NAMES, otherBase, shownFolder } from '../../checksums/finding/base';
 import type { Finder } from '../../checksums/finding/finder';
@@ -24,7 +24,7 @@ export async function findingsAbout(
   const { workingFolder } = options.policy;
   const notes = [...list.notes, ...(base.note === undefined ? [] : [base.note]), ...finder.notes];
 
-  // This only looks at names in order to offer a folder, so it may look outside the base.
+  // This search may look outside the base folder, because it only reads names in order to suggest another folder.
   const anywhere = (): Folders =>
     options.isConfined ? new Folders(folders.disk, { ...options, isConfined: false }) : folders;
   const absent = counts.missing + counts.ignored;
@@ -52,7 +52,7 @@ export async function findingsAbout(
   return { base, otherBase: other, hasNamesakesInWorkingFolder, skips, notes };
 }
 
-/** Names that are spread evenly over the `count` files with these statuses. */
+/** Returns a sample of names, spread evenly over the `count` files that have one of `statuses`. */
 function sampleOfNames(rows: ResultTable, statuses: readonly Status[], count: number): string[] {
   const { entries, files } = rows.layout;
   const stride = Math.ceil(count / MOST_NAMES);

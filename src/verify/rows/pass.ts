@@ -1,5 +1,5 @@
-// Compares all the entries of a checksum file with their files, a window of entries at a time. The engine checks the
-// ordinary entries in columns. Any other entry, and any file that does not simply match, goes through the `Comparer`.
+// Compares all the entries of a checksum file with their files, one window of entries at a time. The engine checks the
+// ordinary entries in bulk. Every other entry, and every file that does not simply match, goes through the `Comparer`.
 import type { Finder } from '../../checksums/finding/finder';
 import { tidyName } from '../../checksums/finding/folders';
 import type { ChecksumList } from '../../checksums/reading/list';
@@ -25,12 +25,15 @@ export type PassOptions = CompareOptions &
   Pick<Sink, 'onResults' | 'printer' | 'startLine' | 'wantsRows' | 'isOneOfMany'>;
 
 const LARGE_FILE = 1 << 20;
-/** In a longer list, the lines in view are checked and drawn before work on the others begins. */
+/**
+ * In a checksum file with more entries than this, the visible lines are checked and drawn before work on the others
+ * begins.
+ */
 const LONG_LIST = 5000;
 const LONGEST_HEAD_START_MS = 300;
 const DRAWING_MS = 100;
 
-/** An empty table for the results. With `isSelected`, the other entries are left out. */
+/** Returns an empty table for the results. If `isSelected` is given, the entries that it rejects are excluded. */
 export function tableFor(
   { entries }: ChecksumList,
   finder: Finder,
@@ -49,7 +52,7 @@ export function tableFor(
   return table;
 }
 
-/** Fills `rows`. */
+/** Compares the entries with their files, and stores the results in `rows`. */
 export function compareEntries(
   backend: Backend,
   finder: Finder,
@@ -100,14 +103,14 @@ class Pass {
     };
     const windows = this.windows(list.entries.firstFromLine(options.startLine ?? 0));
     await inOrder(windows, BATCHES_AHEAD, verify, async () => printer?.printWhatIsFinal());
-    // In a store, a file and its object rightly have the same hash.
+    // Do not look for swapped hashes in a store, where a file and its object are meant to have the same hash.
     if (!options.wantsOnlyVerdict && !list.embedding?.isStore) await noteSwappedDigests(rows, options.signal);
     await printer?.printTheRest();
     const counts = rows.counts();
     return { rows, counts, ...(await findingsAbout(list, this.finder, this.comparer, { rows, counts }, options)) };
   }
 
-  /** From `first` to the end, and then from the top. */
+  /** Yields windows of entries from `first` to the end, and then from the start up to `first`. */
   private *windows(first: number): Generator<Window> {
     let number = 0;
     for (const { from, to } of [
@@ -133,7 +136,10 @@ class Pass {
     ]);
   }
 
-  /** False if the comparer has to deal with these entries: it tries other algorithms, and says why a file is refused. */
+  /**
+   * Checks whether the engine can check these entries in bulk. If not, the comparer handles them, because it can try
+   * other algorithms and explain why a file is refused.
+   */
   private async maySend({ indexes, tables, algorithm }: Request): Promise<boolean> {
     const { finder, rows } = this;
     if (this.options.wantsRows) return false;
@@ -155,11 +161,11 @@ class Pass {
         options.onResults?.(index, index + 1);
         return;
       }
-      // The comparer works best on many files at once, so only one that took long to read goes to it now.
+      // The comparer works best on many files at once, so only a large file, which took long to read, goes to it now.
       if (result.size < LARGE_FILE) return;
       early.add(line);
       const work = this.compareKnown(new Map([[this.begin([index]), result]]));
-      // A failure is reported below.
+      // Avoid an unhandled rejection. A failure is reported below, where the work is awaited.
       work.catch(() => undefined);
       earlyWork.push(work);
     };
@@ -175,7 +181,10 @@ class Pass {
     await Promise.all([this.compareKnown(doubtful), ...earlyWork]);
   }
 
-  /** Skips the lines that were `early`. Returns the files of which there is more to say. */
+  /**
+   * Stores the plain matches and missing files, except the lines in `early`. Returns the files that the comparer must
+   * handle.
+   */
   private async storeColumns(
     { indexes }: Request,
     { marks, others, sizes, stamps }: Checked,
@@ -212,14 +221,14 @@ class Pass {
     if (results.size > 0) await this.comparer.compareBatch([...results.keys()], results);
   }
 
-  /** Makes the rows of one file, for the comparer. */
+  /** Creates the rows of one file, for the comparer. */
   private begin(indexes: number[]): FileRows {
     const file = indexes.map((index) => rowFor(this.finder, this.list.entries.entryAt(index)));
     this.underWay.set(file, indexes);
     return file;
   }
 
-  /** Keeps the rows of a finished file only if they say more than the columns can. */
+  /** Stores a finished file's results. Its rows are kept only if they have information that the columns cannot hold. */
   private store(file: FileRows): void {
     const { rows, options } = this;
     const indexes = this.underWay.get(file) ?? [];
@@ -236,7 +245,7 @@ class Pass {
     });
   }
 
-  /** Whether the table would make the same row from the entry and its status. */
+  /** Checks whether the table could rebuild the same row from the entry and its status. */
   private isPlain(row: Row): boolean {
     const { entry, status, file } = row;
     const { states, layout } = this.rows;
@@ -251,7 +260,7 @@ class Pass {
   }
 }
 
-/** Resolves when the results of this work have had time to be drawn, or when it has proved slow. */
+/** Resolves when the results of `work` have had time to be drawn, or when `work` has taken too long. */
 async function whenShown(work: Promise<void>): Promise<void> {
   await Promise.race([work.catch(() => undefined).then(() => sleep(DRAWING_MS)), sleep(LONGEST_HEAD_START_MS)]);
 }

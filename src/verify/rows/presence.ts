@@ -1,4 +1,4 @@
-// For an update that only adds files: finds out which listed files are here, without reading them.
+// Finds out which listed files exist, without reading them. This is for an update that only adds files.
 import { t } from '@vscode/l10n';
 import type { Finder } from '../../checksums/finding/finder';
 import type { EntryTable } from '../../checksums/reading/entry-table';
@@ -14,17 +14,18 @@ import { rowFor } from './locator';
 import { ResultTable } from './result-table';
 import { countFiles, filesOf, type Row } from './row';
 
-/** Beyond this many new files, their sizes are not worth looking up for the progress bar. */
+/** With more new files than this, their sizes are not looked up for the progress bar. */
 const MOST_MEASURED = 2000;
-/** To learn the algorithm, the sizes of this many files are looked up, and the smallest few are read. */
+/** To detect the algorithm, the sizes of this many files are looked up, and the smallest few are hashed. */
 const MOST_SAMPLED = 64;
 const MOST_PROBED = 3;
-/** To confirm an algorithm that the user gave, no larger file is read. */
+/** The largest file that is read to confirm an algorithm that the user gave. */
 const LARGEST_TO_CONFIRM = 16 << 20;
 
 /**
- * The status `ok` means here only that the file exists. Such a file gets no row, unless it is in a bag or is the last one,
- * whose form new entries take. `listed` has each entry's path, and `others` is the listing without those.
+ * Checks which listed files exist. Here, the status `ok` means only that the file exists. Such a file gets no row,
+ * unless it is in a bag, or has the last entry, which is the template for new entries. `listed` has each entry's path,
+ * and `others` in the result is the listing without those paths.
  */
 export async function checkPresence(
   backend: Backend,
@@ -66,7 +67,10 @@ export async function checkPresence(
   };
 }
 
-/** A file that the walk did not meet may have been left out of it, or be spelt another way. */
+/**
+ * Returns the row with a status that says whether its file exists. A file that the walk did not find may still exist,
+ * because it may have been excluded or be spelled differently.
+ */
 async function rowByPresence(finder: Finder, row: Row, isMet: boolean): Promise<Row> {
   if (isMet) return { ...row, status: 'ok' };
   const finding = await finder.find(row.entry);
@@ -78,7 +82,7 @@ async function rowByPresence(finder: Finder, row: Row, isMet: boolean): Promise<
   return { ...row, status: isMissing ? 'missing' : 'refused', note: finding.note };
 }
 
-/** Gives the rows the algorithm that small files match under, where it is not stated or is only the user's word. */
+/** Detects the rows' algorithm by hashing a few small files, where it is not stated or was only given by the user. */
 async function learnAlgorithms(
   backend: Backend,
   finder: Finder,
@@ -98,7 +102,7 @@ async function learnAlgorithms(
   }
 }
 
-/** The row of a small file that matches, among those whose algorithm seems to be `guess`. */
+/** Hashes a few small files whose algorithm seems to be `guess`, and returns the row of the first one that matches. */
 async function probe(
   backend: Backend,
   finder: Finder,

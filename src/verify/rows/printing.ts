@@ -1,4 +1,4 @@
-// Hands the results to a printer in the order of the entries, each as soon as those above it are known.
+// Passes the results to a printer in the order of the entries, each as soon as all earlier results are known.
 import type { ResultTable } from './result-table';
 import { byLine, isOfOneLine, type Row, type Status } from './row';
 
@@ -11,7 +11,9 @@ export interface ResultBatch extends Pick<Row, 'status' | 'note'> {
 
 export interface Printer {
   readonly isPrinted: (status: Status) => boolean;
-  /** Called in order. Work runs only a little ahead until it resolves. */
+  /**
+   * Prints some results, and is called in order. Until the promise resolves, the verification runs only a little ahead.
+   */
   readonly print: (batches: ResultBatch[]) => Promise<void>;
 }
 
@@ -23,7 +25,10 @@ export class ResultPrinter {
     private readonly printer: Printer,
   ) {}
 
-  /** A mismatch and all below it wait for the end, since its note may name any other file. */
+  /**
+   * Prints the results that can no longer change. A mismatch, and everything after it, waits until the end, because its
+   * note may name any other file.
+   */
   printWhatIsFinal(): Promise<void> {
     return this.printWhile((index) => !this.rows.isPending(index) && this.rows.statusAt(index) !== 'mismatch');
   }

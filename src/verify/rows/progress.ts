@@ -1,7 +1,7 @@
-/** Reports the share of the files that is done, counting a large file by the share of it that has been read. */
+/** Reports the fraction of the files that is done. A large file counts by the fraction of it that has been read. */
 export class FileProgress {
   private done = 0;
-  /** By request, the number of files that it has done. */
+  /** The number of files that each running request has finished. */
   private readonly underWay = new Map<object, number>();
 
   constructor(
@@ -9,7 +9,7 @@ export class FileProgress {
     private readonly report: ((fraction: number) => void) | undefined,
   ) {}
 
-  /** Counts files as done. With `request`, they take the place of what was shown for that. */
+  /** Counts files as done. If `request` is given, they replace the partial progress that was shown for it. */
   add(files: number, request?: object): void {
     this.done += files;
     if (request) this.underWay.delete(request);

@@ -1,12 +1,12 @@
-// The results for the entries of a checksum file, in columns. A file that simply matches, or simply is not there, takes
-// one byte, and gets a `Row` only while something is looking at it.
+// The results for the entries of a checksum file, stored in columns. A file that simply matches, or is simply missing,
+// needs one status byte. Its `Row` is created only on demand.
 import { FileGroups } from '../../checksums/finding/file-groups';
 import { EntryTable } from '../../checksums/reading/entry-table';
 import { Sequence } from '../../common/sequence';
 import type { FileState } from '../../engine/results';
 import { countFiles, filesOf, type Counts, type Row, type Status } from './row';
 
-/** What is known of an entry. */
+/** The values of an entry's status byte. */
 const PENDING = 0;
 const MATCH = 1;
 const ABSENCE = 2;
@@ -15,19 +15,19 @@ const CHANGED = 3;
 const HAS_ROW = 4;
 const LEFT_OUT = 5;
 
-/** The states of the files that simply matched or were simply absent, by the indexes of their entries. */
+/** The states of the files that simply matched or were simply missing, by the indexes of their entries. */
 export interface ResultStates {
   /** False as long as every state is current. */
   readonly hasChanges: boolean;
-  /** Called when an entry has become a match with a stamp, or an absence. */
+  /** Called when an entry has been stored as a match with a stamp, or as missing. */
   record(index: number): void;
   isCurrent(index: number): boolean;
   stateAt(index: number): FileState | undefined;
-  /** Whether this is one of the files, or a folder above one. */
+  /** Checks whether `path` is one of the files, or a folder above one. */
   concerns(path: string): boolean;
-  /** The state of one file in each folder. The folders in which a file was read come first. */
+  /** Returns the state of one file in each folder. The folders in which a file was read come first. */
   oneInEachFolder(): FileState[];
-  /** Looks at the files, and ends the states of those that have changed. */
+  /** Checks the files on disk, and ends the states of those that have changed. */
   compare(signal?: AbortSignal): Promise<void>;
 }
 
@@ -35,17 +35,19 @@ export interface Layout {
   readonly entries: EntryTable;
   readonly files: FileGroups;
   readonly pathOf: (name: string) => string;
-  /** The status of a file that is not there. */
+  /** The status to give a missing file. */
   readonly absent: Status;
 }
 
-/** As a sequence, it has a row for each entry that has a result, in the order of the entries. */
+/**
+ * The results of one checksum file. Iterating over it yields a row for each entry that has a result, in entry order.
+ */
 export class ResultTable extends Sequence<Row> {
-  /** Set, before any result is, where results are kept on view. */
+  /** Tracks changes to the files. Callers that keep the results on screen set this before any result is stored. */
   states: ResultStates | undefined;
   private marks: Uint8Array;
   private sizes: Float64Array;
-  /** Of the matches, where the engine gave them. */
+  /** The stamps of the matching files, where the engine returned them. */
   private stamps: (string | undefined)[] | undefined;
   private details = new Map<number, Row>();
 
@@ -92,7 +94,7 @@ export class ResultTable extends Sequence<Row> {
     this.details.set(index, row);
   }
 
-  /** The entry is not to be checked, and does not count. */
+  /** Excludes an entry, so that it is neither checked nor counted. */
   leaveOut(index: number): void {
     this.marks[index] = LEFT_OUT;
     this.details.delete(index);
@@ -117,18 +119,18 @@ export class ResultTable extends Sequence<Row> {
     }
   }
 
-  /** The row of an entry that has more to it than its status. */
+  /** Returns the stored row of an entry that has more information than its status, or else `undefined`. */
   detailsAt(index: number): Row | undefined {
     return this.marks[index] === HAS_ROW ? this.details.get(index) : undefined;
   }
 
-  /** The size of a file that was read. */
+  /** Returns the size of the entry's file, if it was read. */
   sizeAt(index: number): number | undefined {
     const mark = this.marks[index];
     return mark === MATCH || mark === CHANGED ? this.sizes[index] : this.detailsAt(index)?.file?.size;
   }
 
-  /** The stamp that a file had when it simply matched. */
+  /** Returns the stamp that a file had when it simply matched. */
   stampAt(index: number): string | undefined {
     return this.stamps?.[index];
   }
@@ -149,7 +151,7 @@ export class ResultTable extends Sequence<Row> {
     return this.detailsAt(index)?.path ?? this.layout.pathOf(this.layout.entries.nameAt(index));
   }
 
-  /** Unless the entry has details, it is a new object each time. */
+  /** Returns the entry's row. Unless the row is stored, each call creates a new object. */
   rowAt(index: number): Row | undefined {
     const status = this.statusAt(index);
     if (status === undefined || this.marks[index] === HAS_ROW) return this.details.get(index);
@@ -170,7 +172,7 @@ export class ResultTable extends Sequence<Row> {
     return { entry, name, path, status, algorithm, expected, file, note: undefined };
   }
 
-  /** The rows whose digests start on the lines from `first` to `last`. */
+  /** Returns the rows whose hashes start on the lines from `first` to `last`. */
   onLines(first: number, last = first): Row[] {
     const { entries } = this.layout;
     const rows: Row[] = [];
@@ -181,7 +183,10 @@ export class ResultTable extends Sequence<Row> {
     return rows;
   }
 
-  /** The rows that have details, in order. Every row that has a note, or that is neither a match nor an absence, is one. */
+  /**
+   * Returns the stored rows, in order. They include every row that has a note, or is neither a match nor a missing
+   * file.
+   */
   detailed(): Row[] {
     return Array.from(this.indexesOfDetails(), (index) => this.details.get(index) as Row);
   }
@@ -190,7 +195,7 @@ export class ResultTable extends Sequence<Row> {
     return Uint32Array.from(this.details.keys()).sort();
   }
 
-  /** The indexes of the entries that have one of these statuses. */
+  /** Yields the indexes of the entries that have one of `statuses`. */
   *indexesWith(...statuses: readonly Status[]): Generator<number> {
     for (let index = 0; index < this.length; index++) {
       const status = this.statusAt(index);
@@ -198,7 +203,7 @@ export class ResultTable extends Sequence<Row> {
     }
   }
 
-  /** Makes these rows details, so that each stays the same object and may be changed. */
+  /** Stores the rows that have a wanted status, so that each stays the same object and can be modified. */
   keep(isWanted: (status: Status) => boolean): void {
     for (let index = 0; index < this.length; index++) {
       const status = this.statusAt(index);
@@ -207,7 +212,7 @@ export class ResultTable extends Sequence<Row> {
     }
   }
 
-  /** A file that has no result yet counts as `held`. */
+  /** Counts the files by status. A file that has no result yet counts as `held`. */
   counts(): Counts {
     const { files, absent } = this.layout;
     const byMark = new Uint32Array(LEFT_OUT + 1);
@@ -219,14 +224,14 @@ export class ResultTable extends Sequence<Row> {
     return countFiles(filesOf(this.details.values()), { ...plain, [absent]: byMark[ABSENCE] });
   }
 
-  /** A copy without some of the rows that have details. */
+  /** Returns a copy without the stored rows for which `isDropped` is true. */
   without(isDropped: (row: Row) => boolean): ResultTable {
     const copy = this.copy();
     for (const [index, row] of this.details) if (isDropped(row)) copy.leaveOut(index);
     return copy;
   }
 
-  /** A copy in which each result that is out of date is `changed`. If none is, it returns this table. */
+  /** Returns a copy in which each out-of-date result has the status `changed`, or this table if none is out of date. */
   asOfNow(hasListChanged: boolean): ResultTable {
     let copy: ResultTable | undefined;
     for (const [index, row] of this.details) {
@@ -252,13 +257,16 @@ export class ResultTable extends Sequence<Row> {
   }
 }
 
-/** Returns the row itself unless its result is out of date. */
+/** Returns a copy with the status `changed` if the row's result is out of date, or else the row itself. */
 export function rowAsOfNow(row: Row, hasListChanged: boolean): Row {
   const isStale = row.file !== undefined && isOutOfDate(hasListChanged, row.file.state?.isCurrent);
   return isStale ? { ...row, status: 'changed', note: undefined } : row;
 }
 
-/** For the result of a file that was read. `isFileCurrent` is `undefined` if nothing watches the file. */
+/**
+ * Checks whether the result of a file that was read is out of date. `isFileCurrent` is `undefined` if the file is not
+ * watched.
+ */
 function isOutOfDate(hasListChanged: boolean, isFileCurrent: boolean | undefined): boolean {
   return hasListChanged || isFileCurrent === false;
 }

@@ -5,10 +5,10 @@ import type { Algorithm } from '../../digests/catalogue';
 import type { HashedFile } from '../../engine/results';
 
 /**
- * - `refused` cannot be checked, and `skipped` leads to no file through no fault of the checksum file.
- * - `held` has not been read: automatic work leaves it for the user to ask for.
- * - `ignored` is absent, and the policy allows that.
- * - `changed` takes the place of a result that is out of date.
+ * The statuses, worst first. `refused` means that the entry cannot be checked. `skipped` means that it leads to no
+ * file, but the checksum file is not at fault. `held` means that the file has not been read: automatic work leaves it
+ * until the user asks. `ignored` means that the file is missing, and the policy allows that. `changed` replaces a
+ * result that is out of date.
  */
 const WORST_FIRST = [
   'mismatch',
@@ -31,31 +31,37 @@ export interface Row {
   readonly entry: Entry;
   /** The entry's name, without any stray characters that were not part of the file's name. */
   name: string;
-  /** Where the file is, or was first looked for. */
+  /** The path where the file is, or where it was first looked for. */
   path: string;
   status: Status;
-  /** What matched or, failing that, what the digest most likely is. */
+  /** The algorithm that matched or, if none did, the most likely algorithm of the hash. */
   algorithm: Algorithm;
   expected: string;
   file: HashedFile | undefined;
   note: string | undefined;
   /** Set if the file would match with these line endings. */
   lineEndings?: 'LF' | 'CRLF' | undefined;
-  /** The note says why it differs, so corruption is not the cause. */
+  /** True if the note explains the mismatch, so corruption is not the cause. */
   isExplained?: boolean;
-  /** The file was found under a browser's name for it. Its hash must never replace the entry's. */
+  /**
+   * True if the file was found under a name that a browser gave it, such as `a (1).zip`. Its hash must never replace
+   * the entry's.
+   */
   isRenamed?: boolean;
-  /** The file at `path` is compressed, and its content was compared. The hashes in `file` are those of the content. */
+  /**
+   * True if the file at `path` is compressed, and its uncompressed content was compared. `file` then has the hashes of
+   * that content.
+   */
   isUnpacked?: boolean;
-  /** Every compressed form of the file that is here, if it is absent itself. The entry covers them all. */
+  /** If the listed file itself is missing: the paths of all its compressed forms. The entry covers all of them. */
   compressedForms?: readonly string[];
-  /** The file was not read, but another file showed that `algorithm` is the right one. */
+  /** True if the file was not read, but another file showed that `algorithm` is the right one. */
   isProbed?: boolean;
-  /** It is missing, but a file that is here may be the one that is meant. */
+  /** True if the file is missing, but the entry may mean another file that exists. */
   isDoubtful?: boolean;
 }
 
-/** The rows of one name. */
+/** The rows of all the entries that have the same name. */
 export type FileRows = Row[];
 
 export function filesOf(rows: Iterable<Row>): Iterable<FileRows> {
@@ -72,14 +78,17 @@ export function worstOf(rows: readonly Row[]): Row | undefined {
   return rows.find((row) => row.status === status);
 }
 
-/** `others` counts the files that have no rows. */
+/** Counts the files by their worst status. `others` has the counts of the files that have no rows. */
 export function countFiles(files: Iterable<readonly Row[]>, others: Partial<Counts> = {}): Counts {
   const counts = { ...NO_FILES, ...others };
   for (const file of files) counts[worstOf(file)?.status ?? 'held']++;
   return counts;
 }
 
-/** Whether another file was checked in place of the listed one. That holds only while no file has the listed name. */
+/**
+ * Checks whether another file was checked in place of the listed one. That result is valid only while no file has the
+ * listed name.
+ */
 export function isStandIn({ isRenamed, isUnpacked }: Row): boolean {
   return isRenamed === true || isUnpacked === true;
 }
@@ -92,7 +101,10 @@ export function actualOf(row: Row): string | undefined {
   return row.file?.digests[row.algorithm.id];
 }
 
-/** A file with several digests in one line is represented by its worst result or, among equals, by its longest digest. */
+/**
+ * Groups the rows of a file that has several hashes on one line. `row` is the worst result or, among equal results, the
+ * one with the longest hash.
+ */
 export function* byLine(rows: Iterable<Row>): Generator<{ row: Row; others: Row[] }> {
   let last: { row: Row; others: Row[] } | undefined;
   for (const row of rows) {

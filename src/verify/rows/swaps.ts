@@ -4,14 +4,17 @@ import { joinNotes } from '../../common/text';
 import type { ResultTable } from './result-table';
 import { actualOf, type Row } from './row';
 
-/** Notes each mismatch whose expected digest is that of another file of the list, or the other way round. */
+/**
+ * Adds a note to each mismatch whose expected hash belongs to another listed file, or whose file has another entry's
+ * hash.
+ */
 export async function noteSwappedDigests(rows: ResultTable, signal: AbortSignal | undefined): Promise<void> {
   const mismatches = rows.detailed().filter(({ status }) => status === 'mismatch');
   if (mismatches.length === 0) return;
   const sought = new Set<string | undefined>();
   for (const row of mismatches) sought.add(row.expected).add(actualOf(row));
 
-  // By digest, the index of the last entry whose file has it, and of the last entry that lists it.
+  // By hash: the index of the last entry whose file has that hash, and the index of the last entry that lists it.
   const holders = new Map<string | undefined, number>();
   const listedFor = new Map<string | undefined, number>();
   const pacer = new Pacer(signal);
@@ -32,7 +35,7 @@ export async function noteSwappedDigests(rows: ResultTable, signal: AbortSignal 
     const owner = row.file?.size === 0 ? undefined : otherThan(row, listedFor.get(actualOf(row)));
     if (holder) row.note = joinNotes(row.note, t('The listed digest belongs to {0}.', holder.name));
     else if (owner) row.note = joinNotes(row.note, t('The file has the digest that is listed for {0}.', owner.name));
-    // An intact duplicate also has the listed digest, and explains nothing.
+    // Only `owner` explains the mismatch. Another file with the listed hash may just be an intact duplicate.
     if (owner) row.isExplained = true;
   });
 }

@@ -1,4 +1,4 @@
-// Divides a window of entries into those that the engine can check in columns, and the rest.
+// Divides a window of entries into those that the engine can check in bulk, and the rest.
 import type { Finder } from '../../checksums/finding/finder';
 import { countOf, indexOf, type Folded } from '../../checksums/reading/entry-table';
 import type { CheckRequest, Table } from '../../engine/batches';
@@ -13,14 +13,14 @@ export interface Window {
 }
 
 export interface Request extends CheckRequest {
-  /** The entry of each line of the tables. */
+  /** For each line of the tables, the index of its entry. */
   readonly indexes: readonly number[];
 }
 
 /**
- * `request` has the entries that the engine can check in columns: those that use the same algorithm as the window's first
- * entry, and give nothing but a name and a digest. `others` has each remaining file, as the indexes of its entries. A file
- * with several entries belongs to the window of its first entry.
+ * Divides a window. `request` has the entries that the engine can check in bulk: those that use the same algorithm as
+ * the window's first entry, and have only a name and a hash. `others` has each remaining file, as the indexes of its
+ * entries. A file with several entries belongs to the window of its first entry.
  */
 export function divideWindow(
   finder: Finder,
@@ -62,7 +62,10 @@ export function divideWindow(
   return { request, others };
 }
 
-/** `ranges` has the entries that are to be checked, and whose names are like no other. */
+/**
+ * Splits a window's pending entries. `ranges` has those whose names are neither repeated nor similar to another name,
+ * and `others` has the rest, grouped by file.
+ */
 function withoutSharedNames(
   { files, similar }: Finder,
   rows: ResultTable,
@@ -82,7 +85,7 @@ function withoutSharedNames(
   return { ranges, others };
 }
 
-/** The lines of a run go to the engine as they are, if they are Unicode. */
+/** Returns a table that passes a run's lines to the engine unchanged, or `undefined` if they are not valid Unicode. */
 function tableOf(part: Folded): Table | undefined {
   const { text, starts, mould } = part;
   const lines = text.slice(starts[0], (starts.at(-1) ?? 0) - 1);

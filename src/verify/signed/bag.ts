@@ -1,4 +1,5 @@
-// Which of the signatures in a bag speaks for it. One over bagit.txt cannot: that is the same in every bag.
+// Decides which of a bag's signatures counts for the whole bag. A good signature on `bagit.txt` does not, because that
+// file is the same in every bag.
 import { t } from '@vscode/l10n';
 import { filterInTurn, groupBy } from '../../common/collections';
 import { firstFew } from '../../common/text';
@@ -19,10 +20,13 @@ interface Bag {
   readonly descriptions: readonly string[];
 }
 
-/** Nothing if the part has no signature. */
+/** Checks the signature of one part of a bag. Returns `undefined` if the part has none. */
 type Checker = (part: Part, signatureFile: string | undefined) => Promise<Signature | undefined>;
 
-/** A bad signature on any manifest fails the whole bag. A good one counts only if it covers all of the payload. */
+/**
+ * Returns the signature that counts for a bag. A bad signature on any manifest fails the whole bag. A good one counts
+ * only if it covers all of the payload.
+ */
 export async function signatureOverBag(
   backend: Backend,
   bag: Bag,
@@ -63,7 +67,10 @@ export async function signatureOverBag(
   };
 }
 
-/** Beside a named signature, the others can only fail the bag. */
+/**
+ * Returns the signature of each part, by name. If the user gave a signature file, other signatures count only against
+ * the bag.
+ */
 async function signaturesOfParts(
   { disk }: Backend,
   parts: readonly Part[],
@@ -74,7 +81,8 @@ async function signaturesOfParts(
   const named =
     signatureFile === undefined ? [] : await partsMeant(parts, subject, (part) => check(part, signatureFile));
   const found = new Map<string, Signature>();
-  // Among equals the first decides, and a tag manifest covers the most.
+  // Go in reverse, so that tag manifests come first. They cover the most, and the first of several equal signatures is
+  // used.
   for (const part of parts.toReversed()) {
     const isNamed = named.includes(part);
     const signature = await check(part, isNamed ? signatureFile : undefined);
@@ -84,7 +92,10 @@ async function signaturesOfParts(
   return found;
 }
 
-/** A named signature is of the part that its name says, or else of whichever it fits, or else of any manifest. */
+/**
+ * Returns the parts that the user's signature file is for: the part that it is named after, or else the parts that it
+ * is valid for, or else every manifest.
+ */
 async function partsMeant(
   parts: readonly Part[],
   subject: string | undefined,
@@ -96,7 +107,9 @@ async function partsMeant(
   return fitting.length > 0 ? fitting : parts.filter(({ name }) => name !== BAG_DECLARATION);
 }
 
-/** Whether the entry is of a manifest, by the bytes that were read as that manifest. */
+/**
+ * Checks whether the entry names one of the bag's manifests, and matches the bytes that were read for that manifest.
+ */
 async function isOfPart(
   engine: ByteEngine,
   { name, algorithm, expected }: Entry,

@@ -1,4 +1,4 @@
-// A checksum file's signature, checked over the very bytes that its entries were read from.
+// Checks a checksum file's signature against exactly the bytes that its entries were parsed from.
 import { t } from '@vscode/l10n';
 import { joinPieces } from '../../common/pieces';
 import { formatSize } from '../../common/text';
@@ -15,12 +15,15 @@ import type { ChecksumList, Part } from '../../checksums/reading/list';
 import { signatureOverBag } from './bag';
 import { withWeakness } from './weakness';
 
-/** A longer list is held as bytes only if there is a signature file for it. */
+/** The bytes of a larger checksum file are kept in memory only if it has a signature file. */
 const LARGEST_KEPT = 32 << 20;
-/** A longer list is a data set's, whose folder is slow to list. Its signatures are looked for by name only. */
+/**
+ * A larger checksum file probably belongs to a data set, whose folder is slow to list. Its signatures are looked up by
+ * name only.
+ */
 const LARGEST_WITH_SCAN = 128 << 10;
 
-/** The bytes of one list, kept as they are read. A second reading could be of another file. */
+/** Keeps the bytes of one checksum file as they are read. Reading it a second time could return different content. */
 export class SignedBytes {
   private pieces: readonly Uint8Array[] | undefined;
   private length = 0;
@@ -43,19 +46,19 @@ export class SignedBytes {
     this.pieces = pieces;
   }
 
-  /** For a list that was read from an editor's text. */
+  /** Keeps the bytes of a checksum file that was read from an editor's text. */
   async keepText(text: string): Promise<void> {
     this.length = text.length;
     if (text.length <= LARGEST_KEPT || (await this.findCandidates()).length > 0)
       this.pieces = [new TextEncoder().encode(text)];
   }
 
-  /** The same bytes, read as if the disk were another. Returns `undefined` if they were not kept. */
+  /** Parses the same bytes again, using another disk. Returns `undefined` if the bytes were not kept. */
   async reread(disk: Disk): Promise<ChecksumList | undefined> {
     return this.pieces && loadChecksumBytes(disk, this.pieces, this.options);
   }
 
-  /** `list` must be what was read from these bytes. */
+  /** Checks the signature. `list` must have been parsed from these bytes. */
   async signatureOf(backend: Backend, list: ChecksumList): Promise<Signature> {
     if (!list.embedding?.parts) return this.signatureOfFile(backend, list);
     const declaration = { name: BAG_DECLARATION, path: this.options.path ?? '', pieces: this.pieces ?? [] };
@@ -82,7 +85,7 @@ export class SignedBytes {
   }
 
   private findCandidates(): Promise<Candidate[]> {
-    // Its bytes are in memory, so a search by hash reads nothing more.
+    // Always allow a search by hash. The bytes are already in memory, so it needs no extra reading.
     const request = { ...this.request, searchesByHash: true };
     if (this.length > LARGEST_WITH_SCAN && !request.isRequired)
       request.scanFolder = () => Promise.resolve({ attestations: [], mayHaveSignatures: true });

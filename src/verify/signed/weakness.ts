@@ -3,7 +3,7 @@ import { unique } from '../../common/collections';
 import { isGood, type Signature } from '../../signatures/signature';
 import type { EntryTable } from '../../checksums/reading/entry-table';
 
-/** A signature is no stronger than the digests that it covers. */
+/** Adds a warning to a good signature that covers weak hashes, because a signature is no stronger than those hashes. */
 export function withWeakness(signature: Signature, entries: EntryTable): Signature {
   const weak = isGood(signature) ? weakAlgorithmIn(entries) : undefined;
   if (weak === undefined) return signature;
@@ -11,7 +11,7 @@ export function withWeakness(signature: Signature, entries: EntryTable): Signatu
   return { ...signature, notes: unique([note, ...signature.notes]) };
 }
 
-/** That of a file which has no strong digest. */
+/** Returns the label of the algorithm of a file that has no strong hash, or `undefined` if every file has one. */
 function weakAlgorithmIn(entries: EntryTable): string | undefined {
   const places = Array.from({ length: entries.length }, (_, place) => place);
   const isStrong = (place: number): boolean => entries.algorithmAt(place).strength === 'strong';
