@@ -1,4 +1,4 @@
-// Looks at many files in one request to the engine. From Node, a `stat` of each takes several times as long.
+// Stats many files in one request to the engine. Calling `stat` on each from Node takes several times as long.
 import { itemAt, unique } from '../common/collections';
 import { eachLimited, Pacer } from '../common/pace';
 import { commonFolder, toFileError, type FileInfo } from '../engine/disk/disk';
@@ -10,8 +10,9 @@ import { settledInfo } from './ledger';
 import { isWorthAskingEngine, STAMPS_AT_ONCE, STATS_AT_ONCE } from './state';
 
 /**
- * The engine follows links wherever they lead, and the disk may be confined to the workspace. So the engine is only asked
- * about a file whose folder the disk allows, and holds no link. Each folder is examined once, so use one for each run.
+ * Stats files in bulk. The engine follows links wherever they lead, but the disk may be confined to the workspace. So
+ * the engine is used only for files in a folder that the disk allows and that contains no link. Each folder is examined
+ * only once, so use a new instance for each run.
  */
 export class BulkStat {
   private readonly isPlainFolder = new Map<string, boolean>();
@@ -19,7 +20,7 @@ export class BulkStat {
 
   constructor(private readonly backend: Backend) {}
 
-  /** Gives `take` what `settledInfo` would say of each path, in no particular order. */
+  /** Calls `take` with what `settledInfo` would return for each path, in no particular order. */
   async statEach(
     paths: readonly string[],
     { signal }: Cancellable,
@@ -41,13 +42,16 @@ export class BulkStat {
     });
   }
 
-  /** Gives `undefined` for each path that the disk must be asked about: links, errors and anything but a regular file. */
+  /**
+   * Gets the files' info from the engine. The result is `undefined` for each path that the disk must stat instead:
+   * links, errors, and anything but a regular file.
+   */
   private async askEngine(paths: readonly string[], options: Cancellable): Promise<(FileInfo | undefined)[]> {
     const { engine, disk } = this.backend;
     const infos = new Array<FileInfo | undefined>(paths.length);
     if (!isWorthAskingEngine(disk.path, paths.length)) return infos;
     const folders = paths.map((path) => disk.path.dirname(path));
-    // Batches that are under way together mostly have the same folders, so they take turns.
+    // Concurrent batches mostly have the same folders, so they examine them one batch at a time.
     await (this.examining = this.examining.then(() => this.examine(unique(folders), options)));
 
     const indexes = [...paths.keys()].filter((index) => this.isPlainFolder.get(itemAt(folders, index)));
@@ -58,13 +62,16 @@ export class BulkStat {
     );
     const now = Date.now();
     stamps.forEach((stamp, at) => {
-      // A stamp does not tell how much room the file takes, so any file may be a cloud placeholder.
+      // A stamp does not show how much disk space the file uses, so any file may be a cloud placeholder.
       if (stamp !== '') infos[itemAt(indexes, at)] = { kind: 'file', mayBePlaceholder: true, ...infoFrom(stamp, now) };
     });
     return infos;
   }
 
-  /** A folder that cannot be examined is not plain. */
+  /**
+   * Records which folders are plain, which means allowed and free of links. A folder that cannot be examined is not
+   * plain.
+   */
   private async examine(folders: readonly string[], options: Cancellable): Promise<void> {
     const { engine, disk } = this.backend;
     const unknown = folders.filter((folder) => !this.isPlainFolder.has(folder));

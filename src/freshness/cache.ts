@@ -16,18 +16,21 @@ import { recordingContents, type Budget } from './contents';
 import type { Ledger } from './ledger';
 
 export interface CachePolicy {
-  /** False for a verification: decay leaves timestamps alone, so every file is read, and what is found is kept. */
+  /**
+   * Whether cached hashes may be used. It is false for a verification, because corruption does not change timestamps.
+   * Every file is then read, and the results are still cached.
+   */
   readonly trustsCache: boolean;
   /**
-   * Set for work that nobody asked for, which reads no cloud placeholder either. Throws a `DiskError` to keep a file from
-   * being read. Is not asked about a file whose digests are known.
+   * Set for automatic work, which also never reads a cloud placeholder. It throws a `DiskError` to stop a file from
+   * being read. It is not called for a file whose hashes are cached.
    */
   readonly admit?: ((path: string, info: FileInfo) => void) | undefined;
-  /** With `admit`: what limits the unpacking of compressed files. */
+  /** Used together with `admit`, to limit the unpacking of compressed files. */
   readonly budget?: Budget | undefined;
 }
 
-/** A file that has to be read. `info` is from before that, if the file was looked at. */
+/** A file that has to be read. `info` is from before the read, if the file was examined first. */
 interface Wanted {
   readonly index: number;
   readonly path: string;
@@ -38,8 +41,8 @@ type OnFile = (index: number, result: FileResult) => void;
 type KeptByRun = (index: number, known: Hashed) => boolean;
 
 /**
- * A backend whose results each carry a state of `ledger`, and may come from it. Keyed results and ranges do neither. The
- * matches of `checkFiles` carry only their stamps, for a run to keep.
+ * Returns a backend whose results each have a state from `ledger`, and may come from its cache. Neither applies to
+ * keyed hashes or byte ranges. The matches of `checkFiles` have only their stamps, which a run keeps.
  */
 export function recorded(backend: Backend, ledger: Ledger, policy: CachePolicy): Backend {
   const { engine, disk } = backend;
@@ -55,7 +58,7 @@ export function recorded(backend: Backend, ledger: Ledger, policy: CachePolicy):
     fitsInTable(request.folder)
       ? ledger.watching((touched) => recorder(touched).checkFiles(request, options))
       : checkByHashing(hashFiles, request, options);
-  // The digest of a file that is now only in the cloud may have come from the cache.
+  // Skip cloud placeholders. The hash of a file that is now only in the cloud may have come from the cache.
   const findTextVariants: Engine['findTextVariants'] = async (files, algorithm, options) => {
     if (!policy.admit) return engine.findTextVariants(files, algorithm, options);
     const inCloud = new Set(
@@ -72,7 +75,7 @@ export function recorded(backend: Backend, ledger: Ledger, policy: CachePolicy):
   return { engine: overriding(engine, { hashFiles, hashContents, checkFiles, findTextVariants }), disk };
 }
 
-/** Does one request. */
+/** Handles one request, and records its results in the ledger. */
 class Recorder {
   constructor(
     private readonly backend: Backend,
@@ -83,7 +86,10 @@ class Recorder {
     private readonly touched: ReadonlySet<string>,
   ) {}
 
-  /** The engine's stamp is all that a verification needs, but on Windows it lacks the file's identity. */
+  /**
+   * Whether to stat files before reading them. A verification needs only the engine's stamp, except on Windows, where
+   * that stamp lacks the file's identity.
+   */
   private get looksFirst(): boolean {
     return this.policy.trustsCache || this.backend.disk.path.sep === '\\';
   }
@@ -174,8 +180,8 @@ class Recorder {
   }
 
   /**
-   * Gives `onFile` the results that need no reading, and returns the other files in order. A known file gets a state,
-   * unless it `isKeptByRun`.
+   * Calls `onFile` with the results that need no reading, and returns the other files in order. A cached file gets a
+   * state, unless `isKeptByRun` is true for it.
    */
   private async lookAt(
     paths: readonly string[],
@@ -187,7 +193,7 @@ class Recorder {
     const { admit } = this.policy;
     const looking = this.findUnknown(paths, algorithms, onFile, { signal }, isKeptByRun);
     if (!admit) return looking;
-    // Several batches are under way at once. They are admitted in order, so that a budget is spent on the first files.
+    // Several batches run concurrently. They are admitted in order, so that a budget is spent on the first files.
     const { unknown, inCloud } = await this.admissions.inTurn(
       looking.then(async (files) => ({
         unknown: files,
@@ -206,7 +212,7 @@ class Recorder {
     });
   }
 
-  /** Gives `onFile` each file that is in the cache or cannot be examined, and returns the other files in order. */
+  /** Calls `onFile` for each file that is in the cache or cannot be examined, and returns the other files in order. */
   private async findUnknown(
     paths: readonly string[],
     algorithms: readonly string[],
@@ -243,15 +249,16 @@ class Recorder {
         policy,
         policy.trustsCache,
       );
-    // A file that can no longer be read is not the one that passed.
+    // End the file's state. If the file can no longer be read, its earlier result is out of date.
     ledger.lookUp(path, undefined);
     return result;
   }
 }
 
 /**
- * A backend for work that nobody asked for. It stays within `roots`, also through links, and reads or unpacks at most
- * `bytes` of files that the ledger does not know. What it holds back fails as `outside`, `overBudget` or `placeholder`.
+ * Returns a backend for automatic work. It stays within `roots`, even through links, and reads or unpacks at most
+ * `bytes` of files that are not in the ledger's cache. A file that it does not read fails with `outside`, `overBudget`
+ * or `placeholder`.
  */
 export function confine(backend: Backend, ledger: Ledger, roots: readonly string[], bytes: number): Backend {
   const budget = { left: bytes };

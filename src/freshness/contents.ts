@@ -1,4 +1,4 @@
-// The hashes of compressed files' content, each tied to a state of its file.
+// Caches the hashes of compressed files' content. Each result is tied to a state of its file.
 import { t } from '@vscode/l10n';
 import { itemAt } from '../common/collections';
 import { eachLimited, SerialQueue } from '../common/pace';
@@ -18,11 +18,11 @@ export interface Budget {
 
 export interface ContentPolicy {
   readonly trustsCache: boolean;
-  /** Set for automatic work, which reads no cloud placeholder either. */
+  /** Set for automatic work, which also never reads a cloud placeholder. */
   readonly budget?: Budget | undefined;
 }
 
-/** The last result for each state. One that ran out of budget has the `budget` that was not enough. */
+/** The last result for each state. If a request ran out of budget, `budget` is the amount that was not enough. */
 const known = new WeakMap<FileState, { readonly result: FileResult; readonly budget: number }>();
 
 interface Wanted {
@@ -31,7 +31,10 @@ interface Wanted {
   readonly state: FileState;
 }
 
-/** A `hashContents` whose results carry a state of `ledger`. They are kept apart from the hashes of the files' own bytes. */
+/**
+ * Returns a `hashContents` whose results have a state from `ledger`. They are cached separately from the hashes of the
+ * files' own bytes.
+ */
 export function recordingContents(
   { engine, disk }: Backend,
   ledger: Ledger,
@@ -77,12 +80,15 @@ export function recordingContents(
     return results;
   };
   if (!budget) return run;
-  // Each request needs to know what the one before it has left of the budget.
+  // Requests run one at a time, because each needs to know how much of the budget the previous one has left.
   const queue = new SerialQueue();
   return (...request) => queue.run(() => run(...request));
 }
 
-/** Content is hardly ever smaller than its compressed file, so a file that exceeds the budget is not even begun. */
+/**
+ * Returns an error if automatic work must not unpack the file: it is a cloud placeholder, or is larger than the budget.
+ * Content is hardly ever smaller than its compressed file, so unpacking such a file is not even started.
+ */
 async function whyHeldBack(
   engine: Engine,
   file: { readonly path: string; readonly info: FileInfo },
@@ -108,7 +114,7 @@ async function record(ledger: Ledger, wanted: Wanted, result: FileResult, budget
   let { state } = wanted;
   const old = known.get(state)?.result;
   if (old && !old.error && result.error?.code === 'overBudget') return result;
-  // A file can be corrupted under the same stamp. Whatever was found of it before is then out of date.
+  // A file can be corrupted without a change to its stamp. Its earlier results are then out of date.
   if (old && !old.error && (result.error ?? contradict(old.digests, result.digests))) {
     ledger.lookUp(path, undefined);
     state = await ledger.observe(path);

@@ -22,31 +22,34 @@ import {
 } from './state';
 
 const MOST_FILES = 1_000_000;
-/** Longer than the tick of the clock that stamps files. */
+/** A delay that is longer than one tick of the clock that is used for file timestamps. */
 const TICK_MS = 25;
 
 export type Track = (rows: ResultTable, mark: Omit<Run['mark'], 'number'>) => RunStates;
 
 export interface ListState extends FileState {
-  /** The saved file alone, if that is what was read. */
+  /** The state of the saved file alone, or `undefined` if unsaved text was read. */
   readonly onDisk: FileState | undefined;
 }
 
-/** One state of one file. Once it has `ended` it never comes back: the same bytes read again are a new state. */
+/**
+ * One state of one file. A state that has `ended` never becomes current again: reading the same bytes creates a new
+ * state.
+ */
 class State implements FileState {
   standing: 'current' | 'doubted' | 'ended' = 'current';
-  /** Counts the events, so that a comparison knows whether one came while it looked. */
+  /** The number of file events so far. A comparison uses it to tell whether an event arrived while it was running. */
   events = 0;
-  /** All the digests that were ever seen in this state. One that comes out otherwise shows decay. */
+  /** All the hashes that were ever computed in this state. A later hash that differs reveals corruption. */
   seen: Hashed['digests'] | undefined;
-  /** What may be answered without reading, and the piece of work that read it. */
+  /** The hashes that may be returned without reading the file, and the operation that read it. */
   cached: (Hashed & { readonly reader: object }) | undefined;
 
   constructor(
     private readonly ledger: Ledger,
     readonly path: string,
     readonly stamp: string,
-    /** False if a further write could have left the same stamp, so that an equal one proves nothing. */
+    /** False if another write could have left the same stamp, so that an equal stamp proves nothing. */
     public isSettled: boolean,
   ) {}
 
@@ -64,37 +67,43 @@ class State implements FileState {
 }
 
 /**
- * The one record of which state each file of a disk was last seen in. Every result depends on one of its states. The plain
- * results of a checksum file are kept in columns, for each run, and any other file has a `State` object.
+ * Records the last known state of each file on a disk. Every result depends on one of these states. The plain results
+ * of a checksum file are kept in columns, for each run. Every other file has a `State` object.
  */
 export class Ledger {
-  /** Goes up whenever a state stops or starts being current, so that what is derived from states can be kept. */
+  /** Increases whenever a state stops or starts being current, so that values derived from states can be cached. */
   revision = 0;
-  /** Stands for the user's keys. The mark of a signed file depends on it. */
+  /** The state of the user's keys. The mark of a signed file depends on it. */
   keysState = new State(this, '', '', true);
   private readonly files = new Map<string, State>();
   private readonly texts = new Map<string, State>();
   private readonly runs = new Runs();
   readonly marks: Marks;
-  /** The paths of files by their `likeness`: a list, an event and the Explorer may each spell a path its own way. */
+  /**
+   * The paths of files by their `likeness`. A checksum file, a file event and the Explorer may each spell a path
+   * differently.
+   */
   private readonly spellings = new Map<string, string[]>();
   /** The `likeness` of each folder above the files. */
   private readonly folders = new Set<string>();
-  /** By the `likeness` of their folders. */
+  /** The states that track the names in a folder, by scope and by the `likeness` of that folder. */
   private readonly names = new Map<string, NamesState>();
   private readonly doubted = new Set<State>();
-  /** For each piece of work under way, the `likeness` of each path that an event has named since it began. */
+  /** For each running operation, the `likeness` of each path that has had a file event since the operation began. */
   private readonly underWay = new Set<Set<string>>();
 
   constructor(
     private readonly disk: Disk,
-    /** `isOfState` is false if only a mark has changed. */
+    /** Called after every change. `isOfState` is false if only a mark has changed. */
     private readonly onChange: (isOfState: boolean) => void = () => undefined,
   ) {
     this.marks = new Marks(disk, this.runs, () => onChange(false));
   }
 
-  /** An event on a file or a folder. What rests on it is withdrawn at once, and comes back only if its stamp is the same. */
+  /**
+   * Handles a file event on a file or a folder. The results that depend on it are out of date at once, and become
+   * current again only if its stamp turns out to be unchanged.
+   */
   touch(path: string): void {
     const key = likeness(path);
     const doubtAll = (paths: readonly string[] = []): void => {
@@ -106,14 +115,15 @@ export class Ledger {
       const names = this.names.get(`${scope} ${this.disk.path.dirname(key)}`);
       if (names?.follows(path)) void names.compare();
     }
-    // A folder has a state of its own where a renamed file stands in for a listed one.
+    // The parent folder is affected too. It has a state of its own if a renamed file was checked in place of a listed
+    // one.
     for (const own of [key, this.disk.path.dirname(key)]) doubtAll(this.spellings.get(own));
     if (!this.folders.has(key)) return;
     const prefix = withSeparator(this.disk.path, key);
     for (const [other, paths] of this.spellings) if (other.startsWith(prefix)) doubtAll(paths);
   }
 
-  /** The state that a file is in now, for work that reads it by other means. Ask before reading. */
+  /** Returns a file's current state, for code that reads the file by other means. Call it before reading. */
   observe(path: string): Promise<FileState> {
     return this.watching(async (touched) => {
       const info = await settledInfo(this.disk, path).catch(() => undefined);
@@ -124,7 +134,7 @@ export class Ledger {
     });
   }
 
-  /** The state of a missing file, which ends when the file appears. It is `undefined` if something has that path. */
+  /** Returns the state of a missing file, which ends when the file appears. Returns `undefined` if the path exists. */
   observeAbsence(path: string): Promise<FileState | undefined> {
     return this.watching(async (touched) => {
       if (await statIfPresent(this.disk, path)) return undefined;
@@ -133,7 +143,7 @@ export class Ledger {
     });
   }
 
-  /** The state of a folder's checksum files and signatures, which ends when one comes or goes. */
+  /** Returns the state of a folder's set of checksum files and signatures, which ends when one is added or removed. */
   async observeNames(folder: string, scope: NamesScope = 'names'): Promise<FileState> {
     const key = `${scope} ${likeness(folder)}`;
     const known = this.names.get(key);
@@ -145,7 +155,10 @@ export class Ledger {
     return state;
   }
 
-  /** The state that a stored result rests on, which has ended unless the file still has that stamp. */
+  /**
+   * Returns the state that a stored result depends on. The state has already ended, unless the file still has that
+   * stamp.
+   */
   async restore(path: string, stamp: string): Promise<FileState> {
     if (stamp === ABSENT_STAMP) return (await this.observeAbsence(path)) ?? this.ended(path, stamp);
     const scope = NamesState.scopeOf(stamp);
@@ -161,7 +174,10 @@ export class Ledger {
     return stamp !== '' && isSameState(state.stamp, stamp) ? state : this.ended(path, stamp);
   }
 
-  /** The state of a checksum file, which also ends when its text is `edited`. Unsaved text has no stamp to store. */
+  /**
+   * Returns the state of a checksum file, which also ends when `edited` is called for it. Unsaved text has no stamp to
+   * store.
+   */
   async observeList(path: string, isUnsaved = false): Promise<ListState> {
     const text = this.texts.get(likeness(path)) ?? new State(this, path, '', true);
     this.texts.set(likeness(path), text);
@@ -200,8 +216,8 @@ export class Ledger {
   }
 
   /**
-   * Gives `work` a function that starts to keep the states of a table's files. Each match gets the mark `passed`. If
-   * `isFresh`, the work reads every file and takes nothing from the cache.
+   * Runs `work`, and gives it a function that starts tracking the states of a table's files. Each match gets the mark
+   * that is passed to that function. `isFresh` means that the work reads every file and takes nothing from the cache.
    */
   async running<T>(
     { engine, isFresh }: { engine: Engine; isFresh: boolean },
@@ -233,14 +249,17 @@ export class Ledger {
     }
   }
 
-  /** Runs work that looks at files, and gives it the paths that events name meanwhile. */
+  /** Runs `work`, and gives it a set that collects the paths that have file events while it runs. */
   async watching<T>(work: (touched: ReadonlySet<string>) => Promise<T>): Promise<T> {
     const touched = new Set<string>();
     this.underWay.add(touched);
     return work(touched).finally(() => this.underWay.delete(touched));
   }
 
-  /** Takes note of a file whose `info` has just been taken, or of its absence. Returns the digests that are known of it. */
+  /**
+   * Records a file's current `info`, or that the file is missing, and ends any state that disagrees. Returns the file's
+   * cached hashes.
+   */
   lookUp(path: string, info: FileInfo | undefined): Hashed | undefined {
     this.share({ path, stamp: info?.stamp ?? ABSENT_STAMP });
     const state = this.files.get(path);
@@ -252,13 +271,16 @@ export class Ledger {
     return known;
   }
 
-  /** Gives a state to what `lookUp` has just returned. */
+  /** Attaches a state to the cached hashes that `lookUp` has just returned. */
   recall(path: string, info: FileInfo, { size, digests, noValue }: Hashed, touched: ReadonlySet<string>): HashedFile {
     const file = { path, size, digests, ...(noValue && { noValue }) };
     return this.record(file, { ...info, isSettled: true }, touched, this, true);
   }
 
-  /** Takes in a file that has been read since `info` was taken. Only a `reader`'s own findings add up with it, unless `adds`. */
+  /**
+   * Records the hashes of a file that was read after `info` was taken. They are merged with the cached hashes if `adds`
+   * is true or the same `reader` computed those. Otherwise they replace the cached hashes.
+   */
   record(
     result: HashedFile,
     info: Omit<FileInfo, 'kind'>,
@@ -267,7 +289,8 @@ export class Ledger {
     adds: boolean,
   ): HashedFile & { readonly state: State } {
     const { path, size, digests, noValue, stamp: read = info.stamp } = result;
-    // The engine's stamp is of the very bytes. The disk's, where it agrees, is the fuller one on Windows.
+    // The engine's stamp belongs to the bytes that were hashed. If the disk's stamp agrees, use that, because it has
+    // more detail on Windows.
     const isAsSeen = isSameState(read, info.stamp);
     const stamp = isAsSeen ? info.stamp : read;
     this.runs.reconcile({ path, stamp, digests, isFresh: !adds });
@@ -282,10 +305,12 @@ export class Ledger {
     state.isSettled ||= isAsSeen && info.isSettled;
     state.seen = state.seen ? { ...state.seen, ...digests } : digests;
 
-    // A file may have decayed under the same stamp, so what a verification found replaces all that was known.
+    // A verification's hashes replace all the cached ones, because a file can be corrupted without a change to its
+    // stamp.
     const kept = adds || state.cached?.reader === reader ? state.cached : undefined;
     const lacking = (kept?.noValue ?? noValue) && { noValue: { ...kept?.noValue, ...noValue } };
-    // A file under /proc has the same stamp whatever it holds, and gives itself away by its size.
+    // Do not cache a file whose size differs from its `info`. A file under /proc has the same stamp whatever it
+    // contains, and only its size reveals that.
     state.cached =
       size === info.size
         ? { size, digests: kept ? { ...kept.digests, ...digests } : digests, ...lacking, reader }
@@ -293,7 +318,7 @@ export class Ledger {
     return { ...result, state };
   }
 
-  /** Ends every state of a file that contradicts what has been seen of it, except those of the run that saw it. */
+  /** Ends every state of a file that contradicts `sighting`, except the states of the run that observed it. */
   private share(sighting: Sighting, print?: number, except?: RunStates): void {
     const { path, stamp, digests = {}, isFresh } = sighting;
     this.runs.reconcile(sighting, print, except);
@@ -304,7 +329,7 @@ export class Ledger {
     else if (isFresh) state.cached = undefined;
   }
 
-  /** Gives a state of its own to a match of a run that is no longer kept. */
+  /** Creates a separate state for a match from a run that is no longer kept. */
   private takeOver({ state: { path, stamp, isCurrent }, hasEnded, size, isSettled, digests }: Match): FileState {
     if (hasEnded) return this.ended(path, stamp);
     const { state } = this.record({ path, size, digests }, { size, stamp, isSettled }, new Set(), this, true);
@@ -367,18 +392,21 @@ export class Ledger {
   }
 }
 
-/** Watchers miss things, so this is due whenever results come into view, and when a run ends. */
+/**
+ * Compares each state with its file on disk. File watchers miss events, so call this whenever results become visible,
+ * and when a run ends.
+ */
 export function compareAll(states: Iterable<FileState | undefined>, signal?: AbortSignal): Promise<void> {
   const pacer = new Pacer(signal);
   let last: FileState | undefined;
   return eachLimited(states, STATS_AT_ONCE, async (state) => {
-    // The rows of one file stand together.
+    // Skip a repeated state. The rows of one file are next to each other.
     if (state !== last) await (last = state)?.compare();
     if (pacer.isDue()) await pacer.rest();
   });
 }
 
-/** Waits out the clock's tick if the file has only just been written. */
+/** Stats a file. If the file has only just been written, this waits for one clock tick and stats it again. */
 export async function settledInfo(disk: Disk, path: string): Promise<FileInfo> {
   const info = await disk.stat(path);
   return info.isSettled ? info : sleep(TICK_MS).then(() => disk.stat(path));

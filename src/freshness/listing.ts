@@ -1,4 +1,4 @@
-// The state of which files are under a folder, at any depth, and of their sizes.
+// A state that tracks the paths and sizes of the files under a folder, at any depth.
 import { Pacer } from '../common/pace';
 import type { Engine } from '../engine/engine';
 import type { ListOptions } from '../engine/options';
@@ -12,7 +12,10 @@ interface Stamp {
   readonly summary: string;
 }
 
-/** It ends when listing the folder again gives other files. Files that the listing leaves out may come and go. */
+/**
+ * A state that ends when listing the folder again gives different files. Files that the listing excludes do not affect
+ * it.
+ */
 export class ListingState implements FileState {
   isCurrent = true;
 
@@ -27,7 +30,7 @@ export class ListingState implements FileState {
     return new ListingState(engine, folder, PREFIX + JSON.stringify(stamp));
   }
 
-  /** Returns `undefined` for the stamp of another kind of state. */
+  /** Restores a state from its stamp. Returns `undefined` if the stamp belongs to another kind of state. */
   static async restore(engine: Engine, folder: string, stamp: string): Promise<ListingState | undefined> {
     if (!stamp.startsWith(PREFIX)) return undefined;
     const state = new ListingState(engine, folder, stamp);
@@ -43,7 +46,10 @@ export class ListingState implements FileState {
   }
 }
 
-/** The counts, and FNV-1a over the paths and sizes. It shows changes; it is no defence against a crafted one. */
+/**
+ * Summarises a listing as its counts and an FNV-1a hash of the paths and sizes. This detects ordinary changes, but not
+ * deliberately crafted ones.
+ */
 async function summarize({ files, skipped }: Listing): Promise<string> {
   let hash = 0x811c9dc5;
   await new Pacer().each(files, ({ path, size }) => {

@@ -13,11 +13,17 @@ import {
 import type { FolderOutcome, FolderSink, FolderTarget, Host, Policy, ResultTable, Sink } from '../verify';
 import { compareAll, type Ledger, type Track } from './ledger';
 
-/** Every run hears of every file of the others, so only a few long checksum files of a folder are kept as runs. */
+/**
+ * Only a few long checksum files in a folder are kept as runs, because every run is notified of every file in the
+ * others.
+ */
 const MOST_RUNS = 32;
 const FEWEST_IN_RUN = 200;
 
-/** Verifies on a `recorded` backend, marks each file as it is done, and at the end looks again at all that it read. */
+/**
+ * Verifies a checksum file on a `recorded` backend, and marks each file as it is done. At the end, it checks whether
+ * any file that it read has changed.
+ */
 export async function verifyAndMark(
   host: Host,
   ledger: Ledger,
@@ -25,7 +31,7 @@ export async function verifyAndMark(
   policy: Policy,
   sink: Sink = {},
 ): Promise<ChecksumFileOutcome> {
-  // A signature that appears later could rule out every pass.
+  // Also watch for missing signatures, because one that is added later could rule out every pass.
   const candidates = target.path === undefined ? [] : signatureCandidates(target.path);
   const absences = await Promise.all(candidates.map(({ path }) => ledger.observeAbsence(path)));
   const absentSignatures = absences.filter((state) => state !== undefined);
@@ -48,7 +54,7 @@ export async function verifyAndMark(
   return { ...outcome, evidence: { ...evidence, dependencies: [...evidence.dependencies, ...absentSignatures] } };
 }
 
-/** As `verifyAndMark`, for each checksum file of a folder. */
+/** Like `verifyAndMark`, for each checksum file in a folder. */
 export async function verifyFolderAndMark(
   host: Host,
   ledger: Ledger,
@@ -77,7 +83,10 @@ export async function verifyFolderAndMark(
   return outcome;
 }
 
-/** `states` are those of the checksum file. Without `track`, each of its files gets a state of its own. */
+/**
+ * Returns a sink that marks files. `states` are those of the checksum file. Without `track`, each listed file gets a
+ * state of its own.
+ */
 function markingSink(
   ledger: Ledger,
   states: readonly FileState[],
@@ -102,7 +111,7 @@ function markingSink(
       const { file, status } = worstOf(rows) ?? {};
       const isDecided = status === 'mismatch' || (status === 'ok' && isReliable);
       if (file?.state) ledger.marks.set(file.state, isDecided ? status === 'ok' : undefined, dependencies, sink);
-      // It is too large to be read again automatically, but its last result is known to be out of date.
+      // The file is too large to be read again automatically, but its last result is known to be out of date.
       for (const row of rows)
         if (row.status === 'held' && ledger.marks.of(row.path) === 'changed') row.status = 'changed';
       sink.onFile?.(rows);
@@ -127,7 +136,8 @@ export function markFile(ledger: Ledger, outcome: FileOutcome): void {
   const own = evidence.dependencies.find(({ path }) => path === evidence.path);
   const others = evidence.dependencies.filter(({ path }) => path !== evidence.path);
   if (signaturesOf(evidence).some(({ signers }) => signers.length > 0)) others.push(ledger.keysState);
-  // A checksum file with a bad signature says nothing about the file, either way.
+  // Only a mismatch, or a bad signature on the file itself, shows damage. A checksum file with a bad signature proves
+  // nothing either way.
   const isDamaged = reasons.some(({ code, source }) => code === 'mismatch' || (code === 'badSignature' && !source));
   if (own) ledger.marks.set(own, verdict === 'ok' || isDamaged ? verdict === 'ok' : undefined, others, outcome);
 }

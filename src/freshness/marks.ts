@@ -1,4 +1,4 @@
-// What the latest verification said of each file, for the Explorer's badges.
+// Stores the latest verification result of each file, for the Explorer's badges.
 import { addTo } from '../common/collections';
 import type { Disk } from '../engine/disk/disk';
 import { likeness, SameFiles } from '../engine/disk/same-file';
@@ -6,11 +6,11 @@ import type { FileState } from '../engine/results';
 import type { Runs } from './runs';
 import type { MarkRecord } from './state';
 
-/** What the last verification said of a file, as far as it still holds. */
+/** A file's latest verification result, or `changed` if that result is out of date. */
 export type Mark = 'matches' | 'differs' | 'changed';
 
 export class Marks {
-  /** By the `likeness` of their paths: a checksum file and the Explorer may each spell a path in its own way. */
+  /** The marks by the `likeness` of their paths. A checksum file and the Explorer may each spell a path differently. */
   private readonly byKey = new Map<string, MarkRecord[]>();
   private count = 0;
 
@@ -28,7 +28,10 @@ export class Marks {
     return this.count++;
   }
 
-  /** `sources` are the checksum files. Within one `run`, a file that two names reach keeps its worse verdict. */
+  /**
+   * Marks a file. `sources` are the states of the checksum files. If two names lead to one file in the same `run`, the
+   * worse result is kept.
+   */
   set(state: FileState, passed: boolean | undefined, sources: readonly FileState[], run: object): void {
     const old = this.latest(state.path);
     if (old?.run === run && old.passed === false) return;
@@ -53,12 +56,14 @@ export class Marks {
     this.onChange();
   }
 
-  /** For a file that the ledger has no more room for. */
+  /** Deletes a file's marks. Called when the ledger is full and evicts the file. */
   forget(path: string): void {
     this.byKey.delete(likeness(path));
   }
 
-  /** The spelling under which this file has its latest mark. Within one run, a failure comes first. */
+  /**
+   * Returns the spelling of the path under which this file has its latest mark. Within one run, a failure is preferred.
+   */
   async spellingOf(path: string): Promise<string | undefined> {
     const marks = this.like(path).sort(
       (a, b) => (a.run === b.run && Number(a.passed !== false) - Number(b.passed !== false)) || b.number - a.number,

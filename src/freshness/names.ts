@@ -1,11 +1,11 @@
-// The state of which checksum files and signatures a folder holds. Other files may come and go without ending it.
+// A state that tracks which checksum files and signatures a folder contains. Other files do not affect it.
 import { groupBy } from '../common/collections';
 import { statIfPresent, type Disk, type PathRules } from '../engine/disk/disk';
 import type { FileState } from '../engine/results';
 import { mayHoldAttestations } from '../signatures/sigstore-files';
 import { mayBeEvidence } from '../verify';
 
-/** Which names a state follows. The key is how its stamp begins. */
+/** For each scope, a test for the names that a state tracks. The state's stamp starts with the scope's key. */
 const SCOPES = {
   names: mayBeEvidence,
   attestations: (rules: PathRules, path: string): boolean => mayHoldAttestations(rules.basename(path)) === 'likely',
@@ -15,7 +15,7 @@ export const NAMES_SCOPES = Object.keys(SCOPES) as NamesScope[];
 
 export class NamesState implements FileState {
   isCurrent = true;
-  /** It holds the names themselves. */
+  /** The scope followed by the tracked names, separated by slashes. */
   stamp = '';
   changedNames: string[] = [];
   /** While the folder keeps this stamp, it need not be listed again. */
@@ -28,7 +28,7 @@ export class NamesState implements FileState {
     private readonly onEnd: () => void,
   ) {}
 
-  /** Returns `undefined` for the stamp of another kind of state. */
+  /** Returns the scope that a stamp starts with, or `undefined` if the stamp belongs to another kind of state. */
   static scopeOf(stamp: string): NamesScope | undefined {
     return NAMES_SCOPES.find((scope) => stamp.startsWith(`${scope}/`));
   }
@@ -42,7 +42,7 @@ export class NamesState implements FileState {
     return SCOPES[this.scope](this.disk.path, path);
   }
 
-  /** The first call only takes note of the names. */
+  /** Lists the folder, and ends the state if the tracked names have changed. The first call only records the names. */
   async compare(): Promise<void> {
     if (!this.isCurrent) return;
     const info = await statIfPresent(this.disk, this.path);

@@ -1,5 +1,5 @@
-// The states of the files that one run found to match or to be absent, in columns. An event looks up one path and sets
-// one byte. A file with any other result has a state of its own in the ledger.
+// The states of the files that one run found to match or to be missing, stored in columns. A file event looks up one
+// path and sets one byte. A file with any other result has a state of its own in the ledger.
 import { itemAt } from '../common/collections';
 import { fingerprint, FingerprintTable } from '../common/fingerprint';
 import { eachLimited, Pacer, sleep } from '../common/pace';
@@ -10,29 +10,32 @@ import type { FileState } from '../engine/results';
 import type { ResultStates, ResultTable } from '../verify';
 import { ABSENT_STAMP, BURST_MS, isTouched, MOST_LOOKS, STAMPS_AT_ONCE, type Sighting } from './state';
 
-/** The standing of an entry's file. It is 0 until the entry is recorded. */
+/** The values for whether an entry's file is still current. The value is 0 until the entry is recorded. */
 const CURRENT = 1;
 const DOUBTED = 2;
 const ENDED = 3;
 
-/** A later verification has read the file, so this digest is no longer given out as known. */
+/** Flag: a later verification has read the file, so this hash is no longer returned from the cache. */
 const NOT_FOR_CACHE = 1;
-/** A later run has the same result, or another one in its place. */
+/** Flag: a later run has a result for the file, which replaces this one. */
 const SUPERSEDED = 2;
 
-/** Only the first so many missing files get a state. Watching a million would cost more than the run. */
+/** Only this many missing files get a state. Watching a million would cost more than the run itself. */
 const MOST_ABSENCES = 20_000;
 
-/** What a run needs of the ledger and of the disk. */
+/** What a run needs from the ledger and the disk. */
 export interface RunContext {
   readonly rules: PathRules;
-  /** The `likeness` of each path that an event has named since the run began. */
+  /** The `likeness` of each path that has had a file event since the run began. */
   readonly touched: ReadonlySet<string>;
-  /** As `Engine.stampFiles`. */
+  /** The same as `Engine.stampFiles`. */
   stampsOf(paths: readonly string[], signal?: AbortSignal): Promise<string[]>;
-  /** Tells the other states of a file what the run has seen of it. `print` is the fingerprint of its path's `likeness`. */
+  /**
+   * Tells a file's other states what the run has observed. `print` is the fingerprint of the `likeness` of the file's
+   * path.
+   */
   share(sighting: Sighting, print: number): void;
-  /** A state has stopped or started being current. */
+  /** Called when a state stops or starts being current. */
   onChange(): void;
 }
 
@@ -42,7 +45,7 @@ export interface Match {
   readonly hasEnded: boolean;
   readonly size: number;
   readonly isSettled: boolean;
-  /** It is empty if the digest may not be given out as known. */
+  /** The file's hash, or an empty object if the hash may not be returned from the cache. */
   readonly digests: Readonly<Record<string, string>>;
 }
 
@@ -56,14 +59,20 @@ export class RunStates implements ResultStates {
   /** When each stamp was recorded. */
   private readonly times: Float64Array;
   private readonly folderNumbers: Uint32Array;
-  /** By the `likeness` of a folder. It ends in a separator. `example` is the index of a file in it, present if any is. */
+  /**
+   * The folders, by their `likeness` with a trailing separator. `example` is the index of a file in the folder,
+   * preferably one that exists.
+   */
   private readonly folders = new Map<string, { readonly number: number; example: number }>();
-  /** The `likeness` of those folders, and of all above them. */
+  /** The `likeness` of each of those folders, and of all their ancestors. */
   private readonly ancestors = new Set<string>();
   private readonly byPath: FingerprintTable;
-  /** For each entry, another whose path has the same fingerprint, plus one. */
+  /**
+   * Linked lists of the entries whose paths have the same fingerprint. Each value is the next entry's index plus one,
+   * or 0 at the end.
+   */
   private readonly alike: Uint32Array;
-  /** For each doubted entry, the number of its latest event. */
+  /** For each entry that may have changed, the number of its latest file event. */
   private readonly doubts = new Map<number, number>();
   private events = 0;
   private isComparisonDue = false;
@@ -130,7 +139,7 @@ export class RunStates implements ResultStates {
     return states.sort((a, b) => Number(a.stamp === ABSENT_STAMP) - Number(b.stamp === ABSENT_STAMP));
   }
 
-  /** An event on the file or folder whose `likeness` is `key`. */
+  /** Handles a file event on the file or folder whose `likeness` is `key`. */
   touch(key: string): void {
     for (const index of this.indexesLike(key)) this.doubt(index);
     if (!this.ancestors.has(key)) return;
@@ -139,14 +148,14 @@ export class RunStates implements ResultStates {
     for (let index = 0; index < this.length; index++) if (isUnder[itemAt(this.folderNumbers, index)]) this.doubt(index);
   }
 
-  /** Ends the states that contradict what has been seen of a file. */
+  /** Ends the states that contradict what has just been observed about a file. */
   reconcile({ path, stamp, digests, isFresh, isOfRun }: Sighting, print: number): void {
     const { entries } = this.rows.layout;
     for (let index = this.byPath.get(print); index !== undefined; index = this.nextAlike(index)) {
       const digest = digests?.[entries.algorithmAt(index).id];
       const agrees =
         isSameState(this.stampAt(index), stamp) && (digest === undefined || digest === entries.expectedAt(index));
-      // Another path may have the same fingerprint. It is slow to compare them, and only an ending needs to be sure.
+      // Another path may have the same fingerprint. Comparing paths is slow, so it is done only before ending a state.
       if (!agrees && this.rows.pathAt(index) !== path) continue;
       if (!agrees) this.setStanding(index, ENDED);
       if (isFresh) this.setFlag(index, NOT_FOR_CACHE);
@@ -154,12 +163,12 @@ export class RunStates implements ResultStates {
     }
   }
 
-  /** The matches whose paths have this `likeness`. */
+  /** Returns the matches whose paths have `key` as their `likeness`. */
   matchesLike(key: string): Match[] {
     return this.indexesLike(key).flatMap((index) => this.matchAt(index) ?? []);
   }
 
-  /** The matches that no later run has superseded. */
+  /** Yields the matches that no later run has superseded. */
   *remainingMatches(): Generator<Match> {
     for (let index = 0; index < this.length; index++) {
       const match = this.hasFlag(index, SUPERSEDED) ? undefined : this.matchAt(index);
@@ -194,7 +203,10 @@ export class RunStates implements ResultStates {
     });
   }
 
-  /** `events` is the number of events that there had been before the stamp was taken. */
+  /**
+   * Updates an entry's state from its file's current stamp. `events` is the event count from before the stamp was
+   * taken.
+   */
   private applyStamp(index: number, path: string, stamp: string, events: number): void {
     const doubt = this.doubts.get(index);
     if (!isSameState(this.stampAt(index), stamp)) {
@@ -211,7 +223,7 @@ export class RunStates implements ResultStates {
     if (!this.isComparisonDue) void this.resolveDoubts();
   }
 
-  /** If the files cannot be looked at, they stay in doubt. */
+  /** Checks the stamps of the files that may have changed. If the stamps cannot be read, the states stay `DOUBTED`. */
   private async resolveDoubts(): Promise<void> {
     this.isComparisonDue = true;
     for (let seen = -1; seen < this.events;) {
@@ -242,7 +254,7 @@ export class RunStates implements ResultStates {
     return (itemAt(this.flags, index) & flag) !== 0;
   }
 
-  /** Whether the entry has a state that has not ended. */
+  /** Checks whether the entry has a state that has not ended. */
   private isOpen(index: number): boolean {
     return this.standings[index] === CURRENT || this.standings[index] === DOUBTED;
   }
@@ -251,7 +263,7 @@ export class RunStates implements ResultStates {
     return this.stampAt(index) !== ABSENT_STAMP && this.isOpen(index) && !this.hasFlag(index, SUPERSEDED);
   }
 
-  /** False if a further write could have left the same stamp, so that an equal one proves nothing. */
+  /** Returns false if another write could have left the same stamp, so that an equal stamp proves nothing. */
   private isSettled(index: number): boolean {
     const stamp = this.stampAt(index);
     return stamp === ABSENT_STAMP || infoFrom(stamp, this.times[index]).isSettled;
@@ -274,7 +286,8 @@ export class RunStates implements ResultStates {
     const size = this.rows.sizeAt(index);
     const state = size === undefined ? undefined : this.stateAt(index);
     if (size === undefined || !state) return undefined;
-    // A file under /proc has the same stamp whatever it holds, and gives itself away by its size.
+    // Do not cache a file whose size differs from its stamp. A file under /proc has the same stamp whatever it
+    // contains, and only its size reveals that.
     const isKnown = !this.hasFlag(index, NOT_FOR_CACHE) && size === parseInt(state.stamp);
     const hasEnded = this.standings[index] === ENDED;
     return { state, hasEnded, size, isSettled: this.isSettled(index), digests: isKnown ? this.digestsAt(index) : {} };
@@ -304,7 +317,7 @@ export class RunStates implements ResultStates {
   }
 }
 
-/** One entry of the columns, as a state. */
+/** A `FileState` view of one entry in the columns. */
 class EntryState implements FileState {
   constructor(
     private readonly run: RunStates,

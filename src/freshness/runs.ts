@@ -4,13 +4,13 @@ import { likeness } from '../engine/disk/same-file';
 import type { Match, RunStates } from './run-states';
 import type { MarkRecord, Sighting } from './state';
 
-/** A finished run with no more live matches than this hands them to the ledger, and is let go. */
+/** A finished run with at most this many live matches passes them to the ledger, and is dropped. */
 const FEW_MATCHES = 1000;
 const MOST_KEPT_ENTRIES = 2_000_000;
 
 export interface Run {
   readonly states: RunStates;
-  /** The mark of each of its matches. */
+  /** The mark that each of the run's matches gets. */
   readonly mark: Omit<MarkRecord, 'state'>;
 }
 
@@ -20,10 +20,12 @@ export interface MarkedMatch {
 }
 
 export class Runs {
-  /** Those that give the cache and the marks their answers, oldest first. */
+  /** The runs that the cache and the marks are read from, oldest first. */
   private kept: Run[] = [];
   private readonly unfinished = new Set<Run>();
-  /** These hear of changes for as long as any result is made from them. */
+  /**
+   * The runs that are notified of changes. The references are weak, so a run stays here only while a result uses it.
+   */
   private readonly listening = new Set<WeakRef<RunStates>>();
 
   get hasAny(): boolean {
@@ -36,7 +38,7 @@ export class Runs {
     this.listening.add(new WeakRef(run.states));
   }
 
-  /** Lets go of the runs that are not worth keeping, and returns what is left of their matches. */
+  /** Finishes a run, drops the runs that are not worth keeping, and returns their remaining matches. */
   finish(run: Run): MarkedMatch[] {
     this.unfinished.delete(run);
     const dropped = new Set<Run>();
@@ -55,14 +57,17 @@ export class Runs {
     this.forEach((states) => states.touch(key));
   }
 
-  /** `print` saves work for a caller that has the fingerprint of the path's `likeness`. */
+  /**
+   * Ends the states in all runs that contradict `sighting`. To save work, a caller may pass `print`, the fingerprint of
+   * the path's `likeness`.
+   */
   reconcile(sighting: Sighting, print?: number, except?: RunStates): void {
     this.forEach((states) => {
       if (states !== except) states.reconcile(sighting, (print ??= fingerprint(likeness(sighting.path))));
     });
   }
 
-  /** The matches whose paths have this `likeness`. */
+  /** Returns the matches whose paths have `key` as their `likeness`. */
   matchesLike(key: string): MarkedMatch[] {
     return this.kept.flatMap(({ states, mark }) => states.matchesLike(key).map((match) => ({ match, mark })));
   }

@@ -1,49 +1,55 @@
-// What the ledger and the runs have in common.
+// The types and constants that the ledger and the runs share.
 import type { PathRules } from '../engine/disk/disk';
 import type { Hashed } from '../engine/engine';
 import type { FileState } from '../engine/results';
 
 /** The stamp of a file that does not exist. */
 export const ABSENT_STAMP = 'absent';
-/** Events come in bursts, and one look after a burst will do. */
+/** How long to wait after a file event. Events come in bursts, and one check after a burst is enough. */
 export const BURST_MS = 20;
 /** If an event arrives while a file's stamp is being read, the stamp is read again. This limits the number of attempts. */
 export const MOST_LOOKS = 3;
 export const STATS_AT_ONCE = 64;
-/** How many files the engine is asked to look at in one request. */
+/** How many stamps are requested from the engine at once. */
 export const STAMPS_AT_ONCE = 2048;
 
-/** What some work has just seen of a file. Every state of that file which contradicts it ends. */
+/** What has just been observed about a file. Every state of that file that contradicts this observation ends. */
 export interface Sighting {
   readonly path: string;
   readonly stamp: string;
   readonly digests?: Hashed['digests'] | undefined;
-  /** A verification read it. A file can be corrupted under the same stamp, so this replaces all digests that were known. */
+  /**
+   * True if a verification read the file. This replaces all cached hashes, because a file can be corrupted without a
+   * change to its stamp.
+   */
   readonly isFresh?: boolean | undefined;
-  /** A run keeps it, so an earlier run need not. */
+  /** True if a run stores this result, so that earlier runs need not keep theirs. */
   readonly isOfRun?: boolean | undefined;
 }
 
-/** What a verification said of a file. */
+/** The result of a verification for one file. */
 export interface MarkRecord {
-  /** It is `undefined` if the verification could not tell, which hides any earlier mark. */
+  /** Whether the file passed. It is `undefined` if the verification could not tell, which hides any earlier mark. */
   readonly passed: boolean | undefined;
   readonly state: FileState;
-  /** The checksum files and signatures. */
+  /** The states of the checksum files and signatures that were used. */
   readonly sources: readonly FileState[];
   readonly run: object;
-  /** A later mark has a higher one. */
+  /** A sequence number. A later mark has a higher number. */
   readonly number: number;
 }
 
-/** Whether an event has named this path or a folder above it. All are given by their `likeness`. */
+/** Checks whether this path, or a folder above it, has had a file event. All paths are given as their `likeness`. */
 export function isTouched(rules: PathRules, touched: ReadonlySet<string>, key: string): boolean {
   if (touched.size === 0) return false;
   for (let path = key; !touched.has(path); path = rules.dirname(path)) if (rules.dirname(path) === path) return false;
   return true;
 }
 
-/** Whether the engine should take the stamps. A few are not worth starting the sidecar for, and on Windows they lack the files' identity. */
+/**
+ * Checks whether to get the stamps from the engine. A few stamps are not worth starting the sidecar for, and on Windows
+ * the engine's stamps lack the files' identity.
+ */
 export function isWorthAskingEngine(rules: PathRules, files: number): boolean {
   return files > STATS_AT_ONCE && rules.sep === '/';
 }

@@ -1,10 +1,10 @@
-// Records what a piece of work has looked at, for results that are about many files at once.
+// Records which files and folders an operation has read, for results that depend on many files.
 import type { Backend } from '../engine/engine';
 import { overriding } from '../engine/overriding';
 import type { FileState } from '../engine/results';
 import { ListingState } from './listing';
 
-/** Adds the state of each folder that is listed to `listings`. */
+/** Returns a backend that adds the state of each folder that it lists to `listings`. */
 export function trackListings({ engine, disk }: Backend): { backend: Backend; listings: FileState[] } {
   const listings: FileState[] = [];
   const tracking = overriding(engine, {
@@ -17,7 +17,10 @@ export function trackListings({ engine, disk }: Backend): { backend: Backend; li
   return { backend: { engine: tracking, disk }, listings };
 }
 
-/** As `trackListings`, and adds the state of each file that is read to `files`, by path. `recording` must give states. */
+/**
+ * Like `trackListings`, but also adds the state of each file that is read to `files`, by path. The results of
+ * `recording` must have states.
+ */
 export function trackReads(recording: Backend): {
   backend: Backend;
   listings: FileState[];

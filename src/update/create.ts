@@ -32,7 +32,7 @@ export interface FolderRequest extends Globs, Cancellable {
 
 /** The shape of `hashwright create --json` and of the API's result. */
 export interface Created {
-  /** The first checksum file, and the first algorithm. */
+  /** The path of the first checksum file, and the first algorithm. */
   path: string;
   algorithm: string;
   /** Every checksum file that now holds the hashes, and every algorithm. */
@@ -44,7 +44,10 @@ export interface Created {
   resumed: number;
 }
 
-/** Writes nothing if there is no file to list. The next run for the same first output resumes an interrupted run. */
+/**
+ * Hashes the files and writes the checksum files. Nothing is written if there is no file to list. If a run is
+ * interrupted, the next run with the same first output resumes it.
+ */
 export async function writeChecksumFiles(
   backend: Backend,
   options: CreateOptions & { readonly outputs: readonly string[]; readonly mayReplace: boolean },
@@ -117,7 +120,7 @@ export async function createPerFile(
   return toCreated(disk, folder, algorithms, { ...planned, outputs, omissions });
 }
 
-/** Returns the reason why the file was not saved, or undefined if it now has the planned content. */
+/** Saves a checksum file. Returns the reason why it was not saved, or `undefined` if it now has the planned content. */
 async function save(disk: Disk, { path, pieces }: PlannedFile, mayReplace: boolean): Promise<string | undefined> {
   const existing = mayReplace ? undefined : await statIfPresent(disk, path);
   if (!existing) {
@@ -153,7 +156,10 @@ function toCreated(disk: Disk, folder: string, algorithms: readonly Algorithm[],
   };
 }
 
-/** Chooses the algorithms and the format. What the request leaves open follows from the checksum file's name. */
+/**
+ * Chooses the algorithms and the format. Whatever the request does not specify is inferred from the checksum file's
+ * name.
+ */
 function chooseForm(
   request: Omit<FolderRequest, 'output'>,
   name: string,

@@ -12,13 +12,13 @@ import { ESCAPABLE, ESCAPED } from '../checksums/reading/spellings';
 import { hashSourceOf, type Row, type Source } from '../verify';
 import { replacements } from './pins';
 
-/** Every edit rewrites spans of the lines that are there, which is how it keeps any dialect. */
+/** A replacement for one span of text. Edits change only parts of the existing lines, so they preserve any format. */
 export interface Edit {
   readonly span: Span;
   readonly text: string;
 }
 
-/** Why the list must not be edited, if there is a reason. */
+/** Returns the reason why the checksum file must not be edited, or `undefined` if it may be. */
 export function whyNotEditable(list: Omit<ChecksumList, 'entries'>): string | undefined {
   if (list.isSigned) return t('This file is signed, and any edit would break the signature.');
   if (list.embedding?.fixRefusal !== undefined) return list.embedding.fixRefusal;
@@ -29,7 +29,7 @@ export function whyNotEditable(list: Omit<ChecksumList, 'entries'>): string | un
   return list.isNulEnded ? t('A file with NUL-ended records cannot be edited.') : undefined;
 }
 
-/** Makes the entries of one file say what the file is now. */
+/** Returns the edits that update the entries in `rows` to the current hashes and sizes of their files. */
 export function updateDigests(report: Source, rows: readonly Row[]): Edit[] {
   const meant = meantAlgorithms(report);
   const replaced = report.list.embedding && replacements(report);
@@ -48,18 +48,21 @@ export function updateDigests(report: Source, rows: readonly Row[]): Edit[] {
   return distinct(rows.flatMap((row) => (row.file && !row.isRenamed ? (editsFor(row, row.file) ?? []) : [])));
 }
 
-/** Admits a row's inline code with one more hash, after the last of the directive that governs it. */
+/**
+ * Returns an edit that allows a row's inline code, by adding its hash after the last hash of the directive that applies
+ * to it.
+ */
 export function addToPolicy({ lines }: ChecksumList, row: Row): Edit[] {
   const last = row.entry.extras?.pin?.choices.at(-1);
   const source = hashSourceOf(row);
   if (!last?.isReplaceable || source === undefined) return [];
-  // Inside the last one's closing quote, so as to borrow the way that quotes are written here.
+  // Insert before the last hash's closing quote, and copy the way that quote is written, such as `&#39;`.
   const { line, end, endLine = line } = last.span;
   const quote = /^&[#\w]+;/.exec(lines.at(endLine)?.slice(end, end + 12) ?? '')?.[0] ?? "'";
   return [{ span: { line: endLine, start: end, end }, text: `${quote} ${quote}${source.slice(1, -1)}` }];
 }
 
-/** Nothing if their lines hold more than these entries. */
+/** Returns the edits that remove the entries, or `undefined` if their lines also contain other text. */
 export function removeEntries(entries: readonly Entry[]): Edit[] | undefined {
   if (entries.some(({ extras }) => extras?.isEmbedded)) return undefined;
   const lines = entries.flatMap(({ firstLine, lastLine, nameSpan, extras }) => [
@@ -70,7 +73,10 @@ export function removeEntries(entries: readonly Entry[]): Edit[] | undefined {
   return unique(lines).map((line) => ({ span: { line, start: 0, endLine: line + 1, end: 0 }, text: '' }));
 }
 
-/** `newName` is relative to the base folder. Nothing if the dialect or the encoding cannot hold it. */
+/**
+ * Returns the edits that rename the entries, or `undefined` if the format or the encoding cannot represent the name.
+ * `newName` is relative to the base folder.
+ */
 export function renameEntries({ list, base }: Source, entries: readonly Entry[], newName: string): Edit[] | undefined {
   const edits: Edit[] = [];
   for (const { nameSpan, spelling, name: oldName, extras } of entries) {
@@ -83,21 +89,24 @@ export function renameEntries({ list, base }: Source, entries: readonly Entry[],
     edits.push({ span: nameSpan, text });
     const indent = list.lines.at(nameSpan.line)?.search(/\S/) ?? 0;
     if (plain === undefined) edits.push({ span: { line: nameSpan.line, start: indent, end: indent }, text: '\\' });
-    // The `SIZE (name)` line of a ports distinfo.
+    // Also rename the `SIZE (name)` line of a BSD ports distinfo file.
     const sizeLine = extras?.size?.span.line ?? nameSpan.line;
     if (sizeLine !== nameSpan.line) edits.push({ span: { line: sizeLine, start: 6, end: 6 + oldName.length }, text });
   }
   return distinct(edits);
 }
 
-/** The spans of `edits` count from the first of `lines`, which is line `firstLine` of the file. */
+/**
+ * Applies edits to `lines`, and returns the text. The first of `lines` is line `firstLine` of the file, and the spans
+ * of `edits` use the file's line numbers.
+ */
 export function applyEdits(lines: readonly string[], edits: readonly Edit[], firstLine = 0): string {
   const starts = [0];
   for (const line of lines) starts.push((starts.at(-1) ?? 0) + line.length + 1);
   return applyToText(lines.join('\n'), starts, edits, firstLine);
 }
 
-/** `starts` are the offsets of the text's lines. */
+/** Applies edits to `text`. `starts` has the offset of each of its lines. */
 export function applyToText(text: string, starts: readonly number[], edits: readonly Edit[], firstLine = 0): string {
   const offset = (line: number, column: number): number =>
     Math.min((starts[line - firstLine] ?? text.length) + column, text.length);
@@ -117,7 +126,10 @@ export function applyToText(text: string, starts: readonly number[], edits: read
 
 export type Meant = ReadonlyMap<Row['algorithm'], Row['algorithm']>;
 
-/** In an unlabelled list of BLAKE3 digests, a changed file must not get a SHA-256. */
+/**
+ * Maps each guessed algorithm to the one that actually matched. In a file of unlabelled BLAKE3 hashes, a changed file
+ * must not get a SHA-256 hash.
+ */
 export function meantAlgorithms(report: Source): Meant {
   return new Map(
     report.rows
@@ -148,7 +160,10 @@ function textOf({ lines }: ChecksumList, { line, start, end, endLine = line }: S
   return text.slice(start, text.length - (lines.at(endLine)?.length ?? 0) + end);
 }
 
-/** What was taken off every name goes back on, as the list writes it. */
+/**
+ * Writes `name` in the same style as the listed name `model`. The prefix that was removed from every name is added
+ * back.
+ */
 function inStyleOf(model: string, name: string, { prefix, folder }: Base): string {
   if (prefix === '' && isAbsoluteName(slashed(model)) && model.startsWith('/') === folder.startsWith('/')) {
     const parts = slashed(folder).replace(/\/$/, '').split('/');
@@ -161,7 +176,7 @@ function inStyleOf(model: string, name: string, { prefix, folder }: Base): strin
   return model.includes('\\') ? (prefix + name).replaceAll('/', '\\') : prefix + name;
 }
 
-/** Entries on one line share its name and size. */
+/** Removes duplicate edits of the same span. They occur because the entries on one line share a name and a size. */
 export function distinct(edits: readonly Edit[]): Edit[] {
   return [...new Map(edits.map((edit) => [`${edit.span.line}:${edit.span.start}:${edit.span.end}`, edit])).values()];
 }

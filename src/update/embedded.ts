@@ -1,4 +1,4 @@
-// An update of the digests inside another file. Nothing is added, moved or removed there.
+// Plans an update of embedded hashes, such as those in a web page. It never adds, moves or removes an entry.
 import { t } from '@vscode/l10n';
 import { groupBy, unique } from '../common/collections';
 import { isAbsent, mayBeCorrupt, type Row, type Source } from '../verify';

@@ -7,7 +7,10 @@ import type { Row } from '../verify';
 
 export type Misended = Pick<Row, 'name' | 'path' | 'algorithm' | 'expected' | 'lineEndings'>;
 
-/** Writes only the very bytes that the digest is of. */
+/**
+ * Converts a file back to its expected line endings. The file is written only if the converted bytes match the expected
+ * hash.
+ */
 export async function restoreLineEndings({ disk, engine }: Backend, row: Misended): Promise<void> {
   const { name, path, algorithm, expected, lineEndings = 'LF' } = row;
   const { stamp } = await disk.stat(path);

@@ -1,4 +1,4 @@
-// The moves that an audit does not see.
+// Detects the moves that an audit misses.
 import { nameUnder } from '../checksums/finding/base';
 import { literalPath } from '../checksums/finding/folders';
 import { isSurelyRenamed, namesBeforeRenaming } from '../checksums/finding/renaming';
@@ -9,13 +9,16 @@ import { likeness } from '../engine/disk/same-file';
 import type { Audit, Move, Row, Source, Unlisted } from '../verify';
 
 export interface Namesakes {
-  /** The entries of the missing files of one name. */
+  /** The rows of the missing files that have the same file name. */
   readonly rows: readonly Row[];
-  /** The old, unlisted files of that name, or of a browser's name for it. */
+  /** The old, unlisted files that have that name, or a name that a browser would change it to. */
   readonly files: readonly Unlisted[];
 }
 
-/** A file that has both moved and been corrupted looks like one deleted and one added, and only its name gives it away. */
+/**
+ * Pairs missing files with old, unlisted files of the same name. A file that was both moved and corrupted looks like
+ * one deleted file and one new file, so only its name reveals it.
+ */
 export async function namesakesIn(
   suspects: (files: readonly Unlisted[]) => Promise<Unlisted[]>,
   unlisted: Audit['unlisted'],
@@ -33,12 +36,15 @@ export async function namesakesIn(
   );
 }
 
-/** Nothing unless it is clear which file is which. */
+/** Returns the move, or an empty array if it is not clear which file is which. */
 export function asMove({ rows, files: [to, ...others] }: Namesakes): Move[] {
   return to && others.length === 0 && rows.every(({ name }) => name === rows[0]?.name) ? [{ rows, to }] : [];
 }
 
-/** Files that were found in another letter case or Unicode form, where other tools would miss them. */
+/**
+ * Returns a move for each file that was found in another letter case or Unicode form, where other tools would not find
+ * it.
+ */
 export function respellings(rules: PathRules, { rows: all, base }: Source): Move[] {
   const nameOf = (path: string): string => relativeName(rules, base.folder, path);
   const pathOf = (name: string): string => literalPath(rules, base.folder, nameUnder(base, name));

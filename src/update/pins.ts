@@ -1,4 +1,4 @@
-// Fixes for the digests inside other files. They replace a digest, its size and their repeats, and nothing else.
+// Fixes for embedded hashes. A fix replaces only a hash, its size, and any repeats of them.
 import { t } from '@vscode/l10n';
 import { addTo, groupBy, memoized } from '../common/collections';
 import type { Entry, Pin, Written } from '../checksums/reading/entry';
@@ -9,7 +9,9 @@ export function needsFixing({ status, file, entry, isRenamed }: Row): boolean {
   return status === 'mismatch' || (file !== undefined && status !== 'ok' && entry.extras?.pin?.isFixedAnyway === true);
 }
 
-/** For each entry, the digests that a fix replaces, or why that cannot be done. */
+/**
+ * Returns a function that gives the hashes that a fix would replace for an entry, or a message that says why it cannot.
+ */
 export function replacements(report: Source): (entry: Entry, pin: Pin) => readonly Written[] | string {
   const ofInline = hashesOfInline(report);
   const isShared = sharing(report);
@@ -24,7 +26,10 @@ export function replacements(report: Source): (entry: Entry, pin: Pin) => readon
   };
 }
 
-/** Nothing ties a hash to an element, so only one that is left over, with one text in want of it, can be that text's. */
+/**
+ * Returns a function that finds the policy hash to replace for changed inline code. Nothing links a hash to an element,
+ * so this works only if a directive has exactly one unused hash and exactly one text that does not match.
+ */
 function hashesOfInline({ list, rows }: Source): (choices: readonly Written[]) => Written[] | undefined {
   const unused = new Set(unusedHashes(list.embedding, rows));
   // The entries under one directive share its array of hashes.
@@ -39,7 +44,9 @@ function hashesOfInline({ list, rows }: Source): (choices: readonly Written[]) =
   });
 }
 
-/** Whether a repeat is a hash in a policy that another file, or some inline code, still needs. */
+/**
+ * Returns a function that checks whether a repeat is a policy hash that another file, or some inline code, still needs.
+ */
 function sharing({ list, rows }: Source): (entry: Entry, repeat: Written) => boolean {
   const users = new Map<Written, string[]>();
   for (const { name, extras } of list.entries)
@@ -49,7 +56,10 @@ function sharing({ list, rows }: Source): (entry: Entry, repeat: Written) => boo
     inline.has(repeat.expected) || users.get(repeat)?.some((name) => name !== entry.name) === true;
 }
 
-/** Without a schema, two digests for one name may be of two releases, or of two platforms' files. */
+/**
+ * Returns a function that checks whether an entry's name has several different hashes. In a file without a known
+ * schema, they may be for different releases or platforms.
+ */
 function rivalry({ list }: Source): (entry: Entry) => boolean {
   const keyOf = ({ name, algorithm }: Entry): string => `${algorithm.id} ${name}`;
   const alike = groupBy(list.embedding && list.embedding.base === undefined ? list.entries : [], keyOf);

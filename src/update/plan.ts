@@ -1,4 +1,4 @@
-// From the results for one checksum file to the edits that bring it up to date, sparing the hashes that are evidence.
+// Plans the edits that update one checksum file from its results. A hash that may be evidence of corruption is kept.
 import { t } from '@vscode/l10n';
 import { unique } from '../common/collections';
 import { joinNotes } from '../common/text';
@@ -12,15 +12,17 @@ import { markOutOfReach } from './presence';
 import type { Suspicion } from './suspicion';
 
 export interface Plan extends Update {
-  /** The files whose entries keep their hashes because they may be corrupt, by the names that they will have. */
+  /**
+   * The files that may be corrupt, whose entries therefore keep their hashes. These are their names after the update.
+   */
   readonly possibleCorruption: readonly string[];
   /** Older files that differ for a known reason, such as line endings. They keep their hashes too. */
   readonly explained: readonly string[];
-  /** Listed files that are gone, and whose entries stay. */
+  /** Listed files that are missing, and whose entries are kept. */
   readonly missing: readonly string[];
-  /** Files whose entries stay, since only their line endings differ. */
+  /** Files whose entries are kept, because only their line endings differ. */
   readonly misended: readonly Misended[];
-  /** What was assumed. */
+  /** Notes about what the update assumed. */
   readonly notes: readonly string[];
   /** The latest modification time of the files that were read and match. */
   readonly newestMatch: number;
@@ -79,7 +81,10 @@ export async function planUpdate(
   };
 }
 
-/** Of files that differ though they are older, only those without a known cause are called possible corruption. */
+/**
+ * Splits the mismatched files that are older than the checksum file by whether the cause is known. Only those without a
+ * known cause are reported as possible corruption.
+ */
 export function divideByCause(
   older: readonly Row[],
   nameOf: (row: Row) => string,

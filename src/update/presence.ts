@@ -1,4 +1,4 @@
-// Files that are out of reach must not be taken for deleted ones.
+// Stops an update from treating unreachable files as deleted.
 import { t } from '@vscode/l10n';
 import { keepsNames } from '../checksums/finding/base';
 import { joinNotes } from '../common/text';
@@ -6,7 +6,7 @@ import { isWithin, type PathRules } from '../engine/disk/disk';
 import { describeError, type FailedFile } from '../engine/results';
 import { isAbsent, type Row, type Source } from '../verify';
 
-/** An update must not empty a checksum file whose drive is not mounted. */
+/** Throws if none of the listed files exists. An update must not empty a checksum file whose drive is not mounted. */
 export function refuseIfNoneIsHere({ rows, counts, path }: Source): void {
   const itself = rows.filter((row) => row.path === path && !isAbsent(row.status)).length;
   if (
@@ -20,7 +20,10 @@ export function refuseIfNoneIsHere({ rows, counts, path }: Source): void {
   );
 }
 
-/** One stray namesake is enough for a check to look in another folder, but not for an update to rewrite entries to fit it. */
+/**
+ * Throws if the base folder is only a guess, and too few files confirm it. One file with a listed name is enough for a
+ * check to use another folder, but not for an update to rewrite the entries.
+ */
 export function refuseIfBaseIsDoubtful(
   rules: PathRules,
   { base, rows, counts, path }: Source,
@@ -40,7 +43,9 @@ export function refuseIfBaseIsDoubtful(
     );
 }
 
-/** Calls unreadable the missing files that lie behind a broken link, or in a folder that the walk could not enter. */
+/**
+ * Marks missing files as `unreadable` if they are behind a broken link, or in a folder that the walk could not enter.
+ */
 export function markOutOfReach(rules: PathRules, missing: readonly Row[], skipped: readonly FailedFile[]): void {
   const errors = new Map(skipped.map(({ path, error }) => [path, error]));
   if (errors.size > 0)

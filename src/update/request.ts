@@ -1,4 +1,4 @@
-// What an update is asked to do, and what it reports.
+// The types for an update's request and result.
 import type { ChecksumList } from '../checksums/reading/list';
 import type { Algorithm } from '../digests/catalogue';
 import type { Filter, Globs } from '../engine/filter';
@@ -11,16 +11,16 @@ export interface UpdateRequest extends Globs, Cancellable {
   readonly base?: string | undefined;
   readonly root?: string | undefined;
   readonly algorithm?: Algorithm | undefined;
-  /** Takes the new hash of every file that differs, even if it is older than the checksum file. */
+  /** Accepts the new hash of every file that differs, even if the file is older than the checksum file. */
   readonly acceptOlder?: boolean | undefined;
-  /** As `acceptOlder`, for the files of these names alone. */
+  /** Like `acceptOlder`, but only for the files with these names. */
   readonly accept?: readonly string[] | undefined;
-  /** What becomes of a file that differs only in line endings, where its digest is inside a file of another kind. */
+  /** What to do with a file that differs only in line endings. This applies only to embedded hashes. */
   readonly lineEndings?: 'restore' | 'accept' | undefined;
   readonly dryRun?: boolean | undefined;
   readonly newOnly?: boolean | undefined;
   readonly honourGitignore?: boolean | undefined;
-  /** Takes the place of `exclude` and `include`. */
+  /** A filter to use instead of `exclude` and `include`. */
   readonly filter?: Filter | undefined;
   readonly trust?: Policy['trust'];
   /** Set if the edits go into an open document, for the user to review and save. */
@@ -29,7 +29,7 @@ export interface UpdateRequest extends Globs, Cancellable {
 }
 
 export interface OpenDocument {
-  /** Its text, if that has unsaved changes. */
+  /** The document's text, if it has unsaved changes. */
   readonly unsaved: { readonly text: string; readonly encoding: string } | undefined;
   readonly edit: (list: ChecksumList, edits: readonly Edit[]) => Promise<void>;
 }
@@ -39,10 +39,13 @@ export interface Updated extends Changes {
   /** `failed` for possible corruption, and `incomplete` if anything was skipped or a line is bad. */
   verdict: Verdict;
   isWritten: boolean;
-  /** The files that got their line endings back. */
+  /** The files whose line endings were restored. */
   restored: string[];
   possibleDecay: string[];
-  /** The files whose old hashes stay until they are accepted: `possibleDecay`, and older files with a known cause. */
+  /**
+   * The files that keep their old hashes until the user accepts them: `possibleDecay`, and older files that differ for
+   * a known reason.
+   */
   needsAccepting: string[];
   missing: string[];
   skipped: { name: string; message: string }[];

@@ -1,4 +1,4 @@
-// Edits applied to a saved list, which keeps its encoding, its mark and each line's end.
+// Applies edits to a saved checksum file, and preserves its encoding, its byte order mark and each line's ending.
 import { t } from '@vscode/l10n';
 import { loadIconv } from '../checksums/reading/code-pages';
 import type { ChecksumList, Encoding } from '../checksums/reading/list';

@@ -1,4 +1,4 @@
-// Carries out a plan for one checksum file, and reports it.
+// Applies a plan to one checksum file, and reports the result.
 import { t } from '@vscode/l10n';
 import type { ChecksumList } from '../checksums/reading/list';
 import { joinPieces } from '../common/pieces';
@@ -19,12 +19,17 @@ export interface Saved {
   readonly pieces: readonly Uint8Array[];
 }
 
-/** No editor is involved in writing the bytes, so they can hold names that are not Unicode. */
+/**
+ * Allows names that are not valid Unicode in a UTF-8 checksum file. This is possible when no editor writes the bytes.
+ */
 export function asWritable(list: ChecksumList): ChecksumList {
   return list.encoding.id === 'utf8' ? { ...list, encoding: { ...list.encoding, takesRaw: true } } : list;
 }
 
-/** Returns whether anything was written. It fails if something else has replaced the file since it was read. */
+/**
+ * Applies the plan's edits, and returns whether they were written to disk. It fails if the file has been replaced since
+ * it was read.
+ */
 export async function carryOut(
   disk: Disk,
   saved: Saved,
@@ -35,7 +40,8 @@ export async function carryOut(
   const { path, stamp, pieces } = saved;
   const { document, dryRun } = request;
   if (plan.edits.length === 0) {
-    // While the checksum file is older than a file that was only touched, corruption in that file would pass for an edit.
+    // Save the unchanged file to update its modification time. While it is older than a file that was only touched,
+    // corruption in that file would look like an edit.
     if (!dryRun && !document?.unsaved && plan.newestMatch > modifiedAt(stamp))
       await disk.replace(path, pieces, { stamp }).catch(() => undefined);
     return false;
@@ -75,7 +81,10 @@ export async function reportOn(disk: Disk, source: Source, plan: Plan, isWritten
   };
 }
 
-/** Signing the updated file would also vouch for whatever broke the old signature. */
+/**
+ * Returns a warning if the signature was already bad. Signing the updated file would also approve the change that broke
+ * it.
+ */
 function warnOfSignature(signature: Signature): string[] {
   if (signature.status !== 'bad') return [];
   return [

@@ -1,4 +1,5 @@
-// An update never takes the hash of a file that differs without having been modified, unless the user accepts it.
+// Detects possible corruption during an update. If a file differs but has not been modified, its new hash is used only
+// if the user accepts it.
 import type { Disk } from '../engine/disk/disk';
 import { likeness } from '../engine/disk/same-file';
 import { unmodifiedSince } from '../verify';
@@ -7,7 +8,10 @@ import type { UpdateRequest } from './request';
 export interface NamedFile {
   readonly name: string;
   readonly path: string;
-  /** Compressing a file does not change its content, so such a file that differs is suspect however new it is. */
+  /**
+   * True if the entry is for the file's uncompressed content. Compressing a file does not change its content, so a
+   * mismatch is suspicious however new the file is.
+   */
   readonly isUnpacked?: boolean;
 }
 
@@ -15,7 +19,7 @@ export class Suspicion {
   private readonly accepted: ReadonlySet<string>;
   private readonly suspected: ReadonlySet<string>;
 
-  /** `suspected` are the names that another manifest of the same bag has found suspect. */
+  /** `suspected` has the names that another manifest of the same bag suspects of being corrupt. */
   constructor(
     private readonly disk: Disk,
     private readonly listPath: string,
@@ -26,7 +30,7 @@ export class Suspicion {
     this.suspected = new Set(suspected.map((name) => likeness(withoutDot(name))));
   }
 
-  /** Of these differing files, those whose new hashes must not be taken. */
+  /** Returns those of the mismatched `files` whose new hashes must not be used. */
   async among<T extends NamedFile>(files: readonly T[]): Promise<T[]> {
     const open = files.filter((file) => !this.isAccepted(file));
     const older = new Set(await unmodifiedSince(this.disk, this.listPath, open));

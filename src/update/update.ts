@@ -1,4 +1,4 @@
-// The one updater, for the command line, the API and the editor.
+// The entry point for updates, shared by the command line, the API and the editor.
 import { BAG_DECLARATION, declarationOr } from '../checksums/embedded/bag-files';
 import { messageOf, UsageError } from '../common/errors';
 import { DiskError, requireWritable } from '../engine/disk/disk';
@@ -9,7 +9,7 @@ import { journalOwnerIn, updateBag } from './bag';
 import { policyForUpdate, updateChecksumFile } from './checksum-file';
 import type { Updated, UpdateRequest } from './request';
 
-/** `given` is a checksum file, a file with hashes inside, or a bag. */
+/** Updates `given`, which is a checksum file, a file with embedded hashes, or a bag. */
 export async function update(backend: Backend, given: string, request: UpdateRequest): Promise<Updated> {
   const { disk } = backend;
   const path = await declarationOr(disk, given);
@@ -22,7 +22,7 @@ export async function update(backend: Backend, given: string, request: UpdateReq
     return { ...result, resumed: journal?.resumed.size ?? 0 };
   };
   try {
-    // A dry run leaves no trace, and takes nothing from a run that waits to be resumed.
+    // A dry run uses no journal, so it writes nothing and does not affect an interrupted run that may be resumed.
     if (request.dryRun) return await run();
     await disk.stat(path);
     if (!request.document) await requireWritable(disk, path);
