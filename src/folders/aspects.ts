@@ -1,4 +1,4 @@
-// How two archives differ besides the names and contents of their files.
+// Finds how two archives differ, apart from the names and contents of their files.
 import { t } from '@vscode/l10n';
 import type { Archive } from '../archives';
 import { firstFew } from '../common/text';
@@ -9,16 +9,22 @@ import type { ArchiveMember } from '../engine/unpacking';
 import type { Aspect } from './comparison';
 import { COMPARING_ALGORITHM } from './pairs';
 
-/** For each aspect, the names of the members that differ in it. There are none if it is about the whole archive. */
+/**
+ * For each aspect, the names of the members that differ in it. The array is empty if the aspect is about the whole
+ * archive.
+ */
 export type Aspects = Map<Aspect, readonly string[]>;
 
-/** An archive, and the top folder that its names are compared without. */
+/** An archive, and the top folder that is removed from its names before they are compared. */
 export interface Packed {
   readonly archive: Archive;
   readonly top: string;
 }
 
-/** A side is `undefined` if it is a plain file. If the files are the same, the result is never empty. */
+/**
+ * Returns the aspects in which two archives differ. A side is `undefined` if it is a plain file. If `hasSameFiles` is
+ * true, the result is never empty.
+ */
 export async function aspectsOf(
   backend: Backend,
   left: Packed | undefined,
@@ -34,7 +40,8 @@ export async function aspectsOf(
   else if (first.compression !== second.compression) aspects.set('compression', []);
   else if (first.compressedAt !== second.compressedAt && !aspects.has('times')) aspects.set('times', []);
 
-  // Two compressors of one format give the same stream different bytes, which only the stream's own hash can show.
+  // Two compressors for the same format can turn one stream into different bytes. Only the hash of the uncompressed
+  // stream shows that.
   const mayDifferInStream = hasSameFiles && first.compression !== undefined && first.compression === second.compression;
   if (mayDifferInStream && [...aspects.values()].every(({ length }) => length === 0) && !aspects.has('order')) {
     const isSameStream = first.format === 'single' || (await hasSameContent(backend, first.path, second.path, options));
@@ -60,7 +67,10 @@ export function describeAspect(aspect: Aspect): string {
   }[aspect];
 }
 
-/** If the files are the same, the summary names the aspects, so only those with members to name get a note. */
+/**
+ * Returns a note for each aspect. If the files are the same, the summary already names the aspects, so only those with
+ * members to list get a note.
+ */
 export function notesOnAspects(aspects: Aspects, hasSameFiles: boolean): string[] {
   return [...aspects].flatMap(([aspect, names]) => {
     if (names.length > 0) return t('Differences in {0}: {1}.', describeAspect(aspect), firstFew(names, 3));
@@ -106,7 +116,7 @@ function aspectsOfMembers(left: Packed, right: Packed): Aspects {
   return aspects;
 }
 
-/** By name, in the archive's order. */
+/** Returns the members by name, in the archive's order. */
 function membersOf({ archive, top }: Packed): Map<string, ArchiveMember> {
   if (archive.format === 'single') return new Map();
   const nameOf = (name: string): string => (`${name}/`.startsWith(top) ? name.slice(top.length) : name);
@@ -124,7 +134,7 @@ async function hasSameContent(
   return own !== undefined && own === other;
 }
 
-/** Whether two gzip files are the same after the time in their headers. */
+/** Checks whether two gzip files are identical after the timestamp in their headers. */
 async function hasSameBody(
   { engine }: Backend,
   first: string,

@@ -22,7 +22,7 @@ import {
 } from './sides';
 
 export interface CompareOptions extends SideOptions {
-  /** Compares two archives by the names and contents of their members, and not by their own bytes. */
+  /** If true, two archives are compared by the names and contents of their members, not by their own bytes. */
   readonly unpack?: boolean | undefined;
 }
 
@@ -47,7 +47,7 @@ export async function compare(
   return compareSides(...sides, options);
 }
 
-/** If two archives differ, it also finds out why. */
+/** Compares two files. If they are archives that differ, it also finds out why. */
 async function compareFiles(
   backend: Backend,
   left: string,
@@ -100,7 +100,10 @@ async function compareUnpacked(
   return (await compareContents(backend, first, second, options)).comparison;
 }
 
-/** Archives of two versions usually have two top folders. Those are paired, and count as one difference. */
+/**
+ * Compares the members of two archives. Archives of different versions usually have different top folders. Those
+ * folders are paired, and count as one difference.
+ */
 async function compareContents(
   backend: Backend,
   first: Opened,
@@ -123,7 +126,10 @@ async function compareContents(
   return { comparison: { ...inner, pairs: [moved, ...inner.pairs], isSame: false }, tops: [leftTop, rightTop] };
 }
 
-/** Ignore files count on neither side, because whoever made the archive could hide members with one. */
+/**
+ * Compares an archive with a folder. Ignore files apply to neither side, because the archive's author could use one to
+ * hide members.
+ */
 async function compareWithFolder(
   backend: Backend,
   left: string,
@@ -170,12 +176,12 @@ function open(backend: Backend, path: string, { signal, onProgress }: CompareOpt
   );
 }
 
-/** The two are unpacked at the same time, so the first stands for the progress of both. */
+/** Opens both archives concurrently. Only the first reports progress, which represents both. */
 function openBoth(backend: Backend, left: string, right: string, options: CompareOptions): Promise<[Opened, Opened]> {
   return Promise.all([open(backend, left, options), open(backend, right, { signal: options.signal })]);
 }
 
-/** True for two archives, and for two single files of which at least one is compressed. */
+/** Returns true for two archives, and for two single files of which at least one is compressed. */
 function areComparable({ archive: first }: Opened, { archive: second }: Opened): boolean {
   const isSingle = (archive: Archive | undefined): boolean => (archive?.format ?? 'single') === 'single';
   return (first ?? second) !== undefined && isSingle(first) === isSingle(second);

@@ -5,9 +5,9 @@ import type { FailedFile } from '../engine/results';
 export type Relation = 'different' | 'moved' | 'onlyLeft' | 'onlyRight' | 'same';
 
 export interface Side extends ListedFile {
-  /** A folder's name ends in a slash. */
+  /** The relative name. A folder's name ends in a slash. */
   readonly name: string;
-  /** Set for what has no content to compare: a link to a folder or to nothing, or a folder. */
+  /** Set if there is no content to compare: for a folder, a link to a folder, or a broken link. */
   readonly kind?: 'link' | 'folder';
 }
 
@@ -15,23 +15,25 @@ export interface Pair {
   readonly relation: Relation;
   readonly left?: Side;
   readonly right?: Side;
-  /** Set if the relation is not simply that of the two contents. */
+  /** An explanation, set if the relation does not simply come from comparing the two contents. */
   readonly note?: string | undefined;
 }
 
-/** The ways in which two archives can differ besides the names and contents of their files. */
+/** The ways in which two archives can differ, apart from the names and contents of their files. */
 export type Aspect =
   'format' | 'times' | 'modes' | 'owners' | 'attributes' | 'links' | 'order' | 'folders' | 'compression' | 'headers';
 
 export interface Comparison {
   readonly pairs: readonly Pair[];
-  /** What could not be compared. */
+  /** The files that could not be compared. */
   readonly skipped: readonly FailedFile[];
-  /** On either side, each by its own ignore files. */
+  /** The names that were excluded on either side. Each side uses its own ignore files. */
   readonly leftOut: readonly string[];
   readonly notes: readonly string[];
   readonly isSame: boolean;
-  /** For two archives or compressed files whose bytes differ: why they do. */
+  /**
+   * For two archives or compressed files whose bytes differ: the comparison of their contents, and what else differs.
+   */
   readonly contents?: Comparison & { readonly aspects: readonly Aspect[] };
 }
 

@@ -9,7 +9,7 @@ export interface FolderWorkOptions extends Cancellable {
   readonly onProgress?: ((fraction: number) => void) | undefined;
 }
 
-/** Digests by path. The files that cannot be read are added to `failures` instead. */
+/** Hashes files, and returns their hashes by path. The files that cannot be read are added to `failures` instead. */
 export async function digestsByPath(
   engine: Engine,
   files: readonly ListedFile[],

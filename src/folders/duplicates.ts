@@ -9,26 +9,32 @@ import type { FailedFile } from '../engine/results';
 import { digestsByPath, type FolderWorkOptions } from './content';
 
 const FIRST_BYTES = 16 << 10;
-/** Below this, reading a file twice costs more than the quick look saves. */
+/**
+ * A file smaller than this is hashed whole at once. Reading it twice would cost more than hashing its first bytes
+ * saves.
+ */
 const SMALLEST_FOR_QUICK_LOOK = 4 * FIRST_BYTES;
 
 export interface DuplicateGroup {
-  /** BLAKE3. */
+  /** The BLAKE3 hash of the content. */
   readonly digest: string;
   readonly size: number;
   readonly wasted: number;
-  /** One name for each copy; further hard links to a copy are left out. */
+  /** One path for each copy. Additional hard links to a copy are omitted. */
   readonly paths: readonly string[];
 }
 
 export interface Duplicates {
-  /** Most wasted space first. */
+  /** The groups of duplicates, with the most wasted space first. */
   readonly groups: readonly DuplicateGroup[];
   readonly skipped: readonly FailedFile[];
   readonly leftOut: readonly string[];
 }
 
-/** Narrows by size, then by a quick hash of the first bytes, and decides by BLAKE3. Links and empty files waste nothing. */
+/**
+ * Finds duplicate files. It groups them by size, then by a fast hash of their first bytes, and finally by BLAKE3. Links
+ * and empty files are skipped, because they waste no space.
+ */
 export async function findDuplicates(
   backend: Backend,
   paths: readonly string[],

@@ -1,4 +1,4 @@
-// Symbolic and hard links in a comparison.
+// Handles symbolic links and hard links in a comparison.
 import { t } from '@vscode/l10n';
 import { filterInTurn } from '../common/collections';
 import { firstFew } from '../common/text';
@@ -7,8 +7,8 @@ import { nameOf, type Pair, type Side } from './comparison';
 import type { Listed } from './sides';
 
 /**
- * Compares a pair in which at least one side is a link, without following it. Two links are the same if
- * their targets are spelt alike, are one folder, or are in the same place on each side.
+ * Compares a pair in which at least one side is a link, without following it. Two links are the same if their targets
+ * have the same text, are the same folder, or have the same relative path on each side.
  */
 export async function compareLinks(left: Listed, right: Listed, pair: { left: Side; right: Side }): Promise<Pair> {
   const first = await targetOf(left, pair.left);
@@ -21,7 +21,7 @@ export async function compareLinks(left: Listed, right: Listed, pair: { left: Si
   return { relation: 'different', ...pair, note: t('They are links to {0} and to {1}.', first.text, second.text) };
 }
 
-/** Says where the two sides are not two copies, and which links lead to something that was not compared. */
+/** Returns notes about files that are only links to the other side, and about links whose targets were not compared. */
 export async function notesOnLinks(left: Listed, right: Listed, pairs: readonly Pair[]): Promise<string[]> {
   const leftTop = left.root ?? left.entries.get('')?.path;
   const rightTop = right.root ?? right.entries.get('')?.path;
@@ -66,7 +66,7 @@ async function leadsInto(own: Listed, link: Side, other: Listed): Promise<boolea
 interface LinkTarget {
   readonly text: string;
   readonly realPath: string | undefined;
-  /** Set if it is inside its own side. */
+  /** The target's relative name, or `undefined` if the target is not inside the link's own side. */
   readonly name: string | undefined;
 }
 

@@ -57,7 +57,7 @@ export async function compareSides(left: Listed, right: Listed, options: SideOpt
   const shown = withoutImpliedFolders(pairs.sort((a, b) => compareUtf8(nameOf(a), nameOf(b))));
   const skipped = [...new Map(failures.map((failure): [string, FailedFile] => [failure.path, failure])).values()];
   const leftOut = unique([...left.leftOut, ...right.leftOut]).sort(compareUtf8);
-  // A filter that leaves nothing has shown nothing.
+  // If a filter excluded every file, nothing was compared, so the sides do not count as the same.
   const isSame =
     skipped.length === 0 &&
     shown.every(({ relation }) => relation === 'same') &&
@@ -74,7 +74,10 @@ function withSizeIn(files: readonly Side[], others: readonly Side[]): Side[] {
   return files.filter((file) => isFile(file) && sizes.has(file.size));
 }
 
-/** A folder is worth a row only if it is empty and on one side alone, or if its mode differs. `pairs` are sorted by name. */
+/**
+ * Removes the pairs of folders that need no row. A folder needs one only if it is empty and exists on only one side, or
+ * if its mode differs. `pairs` must be sorted by name.
+ */
 function withoutImpliedFolders(pairs: readonly Pair[]): Pair[] {
   return pairs.filter((pair, index) => {
     if ((pair.left ?? pair.right)?.kind !== 'folder' || pair.relation === 'different') return true;
@@ -83,7 +86,10 @@ function withoutImpliedFolders(pairs: readonly Pair[]): Pair[] {
   });
 }
 
-/** Turns the pairs that are the same but for their modes or their links' targets into different ones. Returns notes on what it could not compare. */
+/**
+ * Changes a pair from `same` to `different` if its modes or its link targets differ. Returns notes about what it could
+ * not compare.
+ */
 async function compareMetadata(left: Listed, right: Listed, pairs: Pair[]): Promise<string[]> {
   let unknown = 0;
   await eachLimited(pairs.entries(), STATS_AT_ONCE, async ([index, pair]) => {

@@ -12,7 +12,10 @@ export interface Search {
   readonly skipped: readonly FailedFile[];
 }
 
-/** Tries the likeliest algorithm on every file first, and the others only if that finds nothing. */
+/**
+ * Searches folders for files with a given hash. It tries the most likely algorithm on every file first, and the others
+ * only if that finds nothing.
+ */
 export async function findByDigest(
   backend: Backend,
   folders: readonly string[],

@@ -13,7 +13,9 @@ const FOLDERS_AT_ONCE = 16;
 
 export interface Listed {
   readonly backend: Backend;
-  /** What the names are relative to. It is `undefined` for one file, whose key is then empty. */
+  /**
+   * The path that the names are relative to. It is `undefined` for a single file, whose key in `entries` is then empty.
+   */
   readonly root: string | undefined;
   readonly entries: ReadonlyMap<string, Side>;
   readonly skipped: readonly FailedFile[];
@@ -21,7 +23,7 @@ export interface Listed {
 }
 
 export interface SideOptions extends FolderWorkOptions {
-  /** Compares modes and empty folders too. */
+  /** If true, modes and empty folders are compared too. */
   readonly metadata?: boolean | undefined;
 }
 
@@ -58,7 +60,7 @@ export async function listFolder(
   return { backend, root, entries, skipped, leftOut: namesLeftOut(disk.path, root, listing.leftOut) };
 }
 
-/** It applies no filter, because the names may yet lose their top folder. */
+/** Lists an archive's members. It applies no filter, because the top folder may still be removed from the names. */
 export async function listArchive(archive: Archive, options: SideOptions): Promise<Listed> {
   const listed = await listFolder(archive, archive.path, { ...options, filter: undefined });
   if (archive.format === 'single')
@@ -66,7 +68,10 @@ export async function listArchive(archive: Archive, options: SideOptions): Promi
   return { ...listed, skipped: [...listed.skipped, ...archive.faults] };
 }
 
-/** The folder that holds everything, with its slash. macOS adds a `__MACOSX` beside it. */
+/**
+ * Returns the folder that contains everything, with a trailing slash, or `undefined` if there is none. The `__MACOSX`
+ * folder that macOS adds beside it is ignored.
+ */
 export function topFolderOf({ entries }: Listed): string | undefined {
   const names = [...entries.keys()].filter((name) => !isMacMetadata(name));
   const top = /^(?!\.\.\/)[^/]+\//.exec(names[0] ?? '')?.[0];
@@ -90,7 +95,7 @@ export function withoutTopFolder(listed: Listed, top: string): Listed {
   };
 }
 
-/** Applies the filter's own globs, and leaves out what `isOther` says is not part of the comparison. */
+/** Applies the filter's own globs, and also excludes the entries for which `isOther` is true. */
 export function filtered(
   listed: Listed,
   filter: Filter | undefined,
@@ -102,12 +107,15 @@ export function filtered(
   return { ...listed, entries, leftOut: [...listed.entries.keys()].filter((name) => !entries.has(name)) };
 }
 
-/** The macOS Finder stores extended attributes in a zip under `__MACOSX`, and does not unpack them as files. */
+/**
+ * Checks whether a member is under `__MACOSX`. The macOS Finder stores extended attributes there, and does not unpack
+ * them as files.
+ */
 export function isMacMetadata(name: string): boolean {
   return name.startsWith('__MACOSX/');
 }
 
-/** Lists the folders, which a walk does not report. `others` are the paths that the walk did report. */
+/** Lists the folders under `root`, which a walk does not report. `others` has the paths that the walk did report. */
 async function foldersUnder(
   { disk }: Backend,
   root: string,
@@ -119,7 +127,7 @@ async function foldersUnder(
     const next: string[] = [];
     await eachLimited(level, FOLDERS_AT_ONCE, async (folder) => {
       signal?.throwIfAborted();
-      // The walk has reported a folder that cannot be listed.
+      // Ignore errors here, because the walk has already reported any folder that cannot be listed.
       for (const name of await disk.list(folder).catch(() => [])) {
         const path = disk.path.join(folder, name);
         if (!others.has(path) && !others.has(path + disk.path.sep) && (await disk.statLink(path)).kind === 'folder')

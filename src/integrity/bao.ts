@@ -10,7 +10,7 @@ import { requireFile } from './tree-files';
 
 const EVERYTHING: ByteRange = { start: 0 };
 
-/** Writes the standard outboard, and returns the root. */
+/** Writes a standard Bao outboard file, and returns the root hash. */
 export async function writeOutboard(
   { engine, disk }: Backend,
   file: string,
@@ -22,7 +22,7 @@ export async function writeOutboard(
   return (await (await engine.trees()).create({ file, output, layout: 'standard' }, options)).root;
 }
 
-/** Writes the combined encoding, and returns the root. */
+/** Writes the combined Bao encoding, and returns the root hash. */
 export async function encode(backend: Backend, file: string, output: string, options?: Cancellable): Promise<string> {
   const { disk } = backend;
   const newDraft = (): string => disk.path.join(disk.path.dirname(output), `.hashwright-${crypto.randomUUID()}.tmp`);
@@ -31,7 +31,7 @@ export async function encode(backend: Backend, file: string, output: string, opt
   try {
     const before = await requireFile(disk, file).then(() => disk.stat(file));
     const root = await writeOutboard(backend, file, outboard, options);
-    // Fetching a placeholder, which that first reading does, moves the change time.
+    // Stat the file again. If it was a cloud placeholder, the first read downloaded it, which updates its change time.
     const between = await disk.stat(file);
     await writeSlice(backend, { input: file, outboard, output: draft }, options);
     if (modifiedAt(before.stamp) !== modifiedAt(between.stamp) || (await disk.stat(file)).stamp !== between.stamp)
@@ -44,7 +44,7 @@ export async function encode(backend: Backend, file: string, output: string, opt
 }
 
 export interface SliceRequest {
-  /** The content if there is an outboard, a combined encoding if not. */
+  /** The path of the content if `outboard` is given, or else of a combined encoding. */
   readonly input: string;
   readonly outboard?: string | undefined;
   readonly output: string;
@@ -60,7 +60,10 @@ export async function writeSlice(
   await (await engine.trees()).slice({ input, output, range, ...(outboard !== undefined && { outboard }) }, options);
 }
 
-/** Yields verified content only, and throws at the first fault. For a slice, give the range that it was cut for. */
+/**
+ * Decodes a Bao encoding. It yields only verified content, and throws at the first error. For a slice, pass the range
+ * that the slice was made for.
+ */
 export async function* decode(
   engine: Engine,
   encoding: AsyncIterable<Uint8Array> | Iterable<Uint8Array>,

@@ -15,7 +15,7 @@ export interface FolderDigest {
   readonly leftOut: string[];
 }
 
-/** The BLAKE3 hash of the Iroh collection of a folder's files. Rejects if one cannot be read. */
+/** Returns the BLAKE3 hash of the Iroh collection of a folder's files. Rejects if any file cannot be read. */
 export async function hashFolder(
   { engine, disk }: Backend,
   folder: string,
@@ -31,7 +31,7 @@ export async function hashFolder(
   if ((await disk.stat(folder)).kind !== 'folder') throw new Error(t('{0} is not a folder.', folder));
   const listing = await engine.listFiles(folder, { signal, filter });
   listing.skipped.forEach(refuse);
-  // A collection's names are Unicode.
+  // The names in a collection must be valid Unicode.
   for (const { path } of listing.files)
     if (!relativeName(disk.path, folder, path).isWellFormed())
       refuse({ path, error: { code: 'invalidName', message: t('The name is not valid Unicode.') } });
@@ -40,7 +40,7 @@ export async function hashFolder(
     ['blake3'],
     { signal, ...byteProgress(listing.files, onProgress) },
   );
-  // Some file systems hand back decomposed names, whatever was written.
+  // Normalise the names to NFC, because some file systems return decomposed names, whatever was written.
   const files = results
     .map((result) =>
       result.error

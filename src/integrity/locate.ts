@@ -8,18 +8,18 @@ import { merged, totalLength } from './spans';
 import { requireFile, type Trust } from './tree-files';
 
 export interface Damage {
-  /** `treeDamaged` means that the file itself, or the range asked for, is right. */
+  /** `treeDamaged` means that only the tree is damaged. The file itself, or the requested range, is correct. */
   readonly verdict: 'intact' | 'treeDamaged' | 'damaged' | 'unknown';
   readonly fileSize: number;
-  /** The original's length; an estimate unless proven. */
+  /** The length of the original file. It is an estimate unless `isLengthProven` is true. */
   readonly length: number;
   readonly isLengthProven: boolean;
   readonly good: Span[];
-  /** Wrong, absent or surplus. */
+  /** The ranges whose bytes are wrong, missing or extra. */
   readonly bad: Span[];
-  /** Cannot be checked, because the tree is damaged there. */
+  /** The ranges that cannot be checked, because the tree is damaged there. */
   readonly unknown: Span[];
-  /** Ranges of the tree's own file. */
+  /** The damaged ranges of the tree file itself. */
   readonly treeDamage: Span[];
   readonly findings: string[];
 }
@@ -42,7 +42,7 @@ export async function locateDamage(
   if (!(found instanceof Error) && (found.isLengthProven || (found.layout !== 'iroh' && found.treeDamage.length === 0)))
     return assess(found, true);
 
-  // The tree cannot vouch for the whole file, but the root alone still can.
+  // The tree cannot verify the whole file, but the root hash alone still can.
   const { digests, size } = await hashOneFile(engine, file, ['blake3'], { signal: options.signal });
   if (digests['blake3'] === trust.root) {
     const findings = [
@@ -67,7 +67,7 @@ export async function locateDamage(
   return assess(found, true);
 }
 
-/** Reads only the groups that the range touches. */
+/** Verifies a byte range of a file. It reads only the chunk groups that overlap the range. */
 export async function verifyRange(
   { engine, disk }: Backend,
   file: string,
@@ -97,7 +97,7 @@ function assess(found: TreeFindings, isWholeFile: boolean): Damage {
   const { fileSize, length, isLengthProven, good, unknown, treeDamage } = found;
   const isGrown = isWholeFile && fileSize > length;
   const bad = merged([...found.bad, ...(isGrown ? [{ start: length, end: fileSize }] : [])]);
-  // The empty file has no byte to mark as bad.
+  // An empty file has no byte to mark as bad, so the length is checked too.
   const isDamaged = bad.length > 0 || (isWholeFile && !isLengthProven && unknown.length === 0);
   let verdict: Damage['verdict'];
   if (isDamaged) verdict = 'damaged';

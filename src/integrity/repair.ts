@@ -12,21 +12,27 @@ import type { Trust } from './tree-files';
 
 export interface Repair {
   readonly isComplete: boolean;
-  /** The output, or the unfinished file that a later repair resumes from. */
+  /** The path of the output, or of the unfinished file that a later repair resumes from. */
   readonly path: string;
   readonly length: number;
   readonly lacking: Span[];
-  /** What was already right in the unfinished file. */
+  /** How many bytes were already correct in the unfinished file. */
   readonly resumedBytes: number;
   readonly sources: { path: string; bytes: number; error?: string }[];
 }
 
-/** This file is all the state that a repair keeps, and none of it is believed until it has been checked again. */
+/**
+ * Returns the path of the unfinished file. It is the only state that a repair keeps, and it is checked again before it
+ * is used.
+ */
 export function unfinishedPath(output: string): string {
   return `${output}.hashwright-partial`;
 }
 
-/** Assembles `output` from the groups of `copies` that verify. Replaces what is there: the caller asks first. */
+/**
+ * Assembles `output` from the intact chunk groups of `copies`. It replaces an existing file, so the caller must ask the
+ * user first.
+ */
 export async function repair(
   { engine, disk }: Backend,
   copies: readonly string[],
@@ -35,7 +41,7 @@ export async function repair(
   options: TreeOptions = {},
 ): Promise<Repair> {
   const unfinished = unfinishedPath(output);
-  // The output may take the name of a copy that has been deleted.
+  // Check only an output that exists, because the output may reuse the name of a copy that has been deleted.
   const inputs = (await statIfPresent(disk, output)) ? [...copies, tree] : [];
   for (const input of inputs) {
     if (await mayBeOneFile(disk, input, output)) {
@@ -70,7 +76,7 @@ export async function repair(
     const outcome = { resumedBytes: totalLength(before.good), sources };
     if (lacking.length === 0 && length !== undefined) {
       await trees.copyRanges({ from: tree, to: unfinished, ranges: [], length }, { signal: options.signal });
-      // A copy may have changed between its check and its copying, so the result is hashed on its own.
+      // Hash the result itself, because a copy may have changed between being checked and being copied.
       if ((await hashOneFile(engine, unfinished, ['blake3'], { signal: options.signal })).digests['blake3'] === root) {
         await disk.rename(unfinished, output);
         return { ...outcome, isComplete: true, path: output, length, lacking };
@@ -85,7 +91,10 @@ export async function repair(
   }
 }
 
-/** One copy that cannot be read does not stop the others from helping. */
+/**
+ * Returns the message for a copy that cannot be read, so that the other copies can still be used. Rethrows other
+ * errors.
+ */
 function asUnusableCopy(error: unknown): string {
   if (error instanceof DiskError && error.code !== 'invalidTree') return messageOf(error);
   throw error;

@@ -1,4 +1,5 @@
-// A tree made from a damaged file cannot detect that damage, so a file is first compared with all that is known of it.
+// Checks a file against its known hashes before a new tree is created. A tree made from a damaged file cannot detect
+// that damage.
 import { chunksOfList, loadChecksumBytes } from '../checksums/load';
 import { existingOf, statIfPresent } from '../engine/disk/disk';
 import type { Backend } from '../engine/engine';
@@ -16,11 +17,14 @@ export interface Replacement {
 }
 
 interface Options extends TreeOptions {
-  /** A tree of this file that is kept somewhere else. */
+  /** The path of a tree for this file that is stored somewhere else. */
   readonly knownTree?: string | undefined;
 }
 
-/** It reads the file only if there is a checksum, a root or a tree to compare it with. */
+/**
+ * Finds what a new tree would replace, and whether the file contradicts a known hash. It reads the file only if there
+ * is a checksum, a root or a tree to compare it with.
+ */
 export async function planReplacement(
   backend: Backend,
   file: string,
@@ -50,7 +54,7 @@ export async function planReplacement(
   return { existing, contradictedBy };
 }
 
-/** Returns the root file or the tree, if the file does not match it. Either may be absent. */
+/** Returns the path of the root file or the tree, if the file does not match it. Either may be missing. */
 async function contradictionIn(
   backend: Backend,
   file: string,
@@ -64,14 +68,14 @@ async function contradictionIn(
     return saved.every((hash) => hash === root) ? undefined : rootFile;
   }
   if (tree === undefined) return undefined;
-  // The root has been lost. The tree is of this very file only if it leads to the file's present hash.
+  // There is no saved root. The tree belongs to this exact content only if it is valid for the file's current hash.
   const trust = { tree, root: await rootOfFile() };
   const damage = await locateDamage(backend, file, trust, { signal, onProgress }).catch(() => undefined);
   signal?.throwIfAborted();
   return damage?.verdict === 'intact' ? undefined : tree;
 }
 
-/** Every hash in the root file counts, whatever name it is listed under. */
+/** Returns every hash in the root file, whatever name it is listed under. */
 async function hashesIn({ disk }: Backend, rootFile: string): Promise<string[]> {
   if (!(await statIfPresent(disk, rootFile))) return [];
   const where = { path: rootFile, folder: disk.path.dirname(rootFile) };

@@ -3,14 +3,14 @@ import { readBytes, toHex } from '../digests/bytes';
 import type { ByteEngine } from '../engine/engine';
 import { hashBytes } from '../engine/hashing';
 
-/** Iroh joins the hashes and nothing else; the blake3-bao library puts their count first. */
+/** The layouts of a hash sequence. Iroh only concatenates the hashes. The blake3-bao library puts their count first. */
 export const SEQUENCE_LAYOUTS = ['iroh', 'counted'] as const;
 export type SequenceLayout = (typeof SEQUENCE_LAYOUTS)[number];
 
 const HASH_LENGTH = 32;
 const COUNT_LENGTH = 4;
 
-/** Takes 64 hex digits each. */
+/** Encodes a hash sequence. Each hash must be 64 hex digits. */
 export function buildSequence(hashes: readonly string[], layout: SequenceLayout): Uint8Array {
   const start = layout === 'counted' ? COUNT_LENGTH : 0;
   const bytes = new Uint8Array(start + HASH_LENGTH * hashes.length);
@@ -21,7 +21,7 @@ export function buildSequence(hashes: readonly string[], layout: SequenceLayout)
   return bytes;
 }
 
-/** No bytes are valid in both layouts, so the layout need not be given. */
+/** Decodes a hash sequence, and detects its layout. No input is valid in both layouts. */
 export function readSequence(bytes: Uint8Array): { layout: SequenceLayout; hashes: string[] } {
   const start = bytes.length % HASH_LENGTH;
   const count = (bytes.length - start) / HASH_LENGTH;

@@ -4,7 +4,7 @@ export function totalLength(spans: readonly Span[]): number {
   return spans.reduce((sum, { start, end }) => sum + end - start, 0);
 }
 
-/** Sorted, with those that touch joined. */
+/** Returns the spans in order, with overlapping and adjacent spans joined. */
 export function merged(spans: readonly Span[]): Span[] {
   const result: Span[] = [];
   for (const { start, end } of spans.toSorted((a, b) => a.start - b.start)) {
@@ -15,7 +15,7 @@ export function merged(spans: readonly Span[]): Span[] {
   return result;
 }
 
-/** Both lists must be sorted and free of overlaps. */
+/** Returns the parts of `spans` that are not in `removed`. Both arrays must be sorted and free of overlaps. */
 export function subtract(spans: readonly Span[], removed: readonly Span[]): Span[] {
   const result: Span[] = [];
   let next = 0;

@@ -9,15 +9,15 @@ import type { CreatedTree, TreeOptions } from '../engine/trees';
 import { faultOfSignature } from '../signatures/words';
 import { DEFAULT_POLICY, checksumFilesFor, type Policy } from '../verify';
 
-/** Also the tree file's extension. */
+/** The format of a tree, which is also the tree file's extension. */
 export type TreeFormat = 'obao4' | 'obao';
 export const TREE_FORMATS: readonly TreeFormat[] = ['obao4', 'obao'];
 
-/** A tree, and the root that it is checked against. */
+/** A tree, and the root hash that it is checked against. */
 export interface Trust {
   readonly tree: string;
   readonly root: string;
-  /** The checksum file that the root came from; absent if the user gave it. */
+  /** The checksum file that the root came from, or `undefined` if the user gave the root. */
   readonly rootFile?: string | undefined;
 }
 
@@ -28,7 +28,7 @@ export function treeOutputs(file: string, format: TreeFormat): { tree: string; r
   return { tree: `${file}.${format}`, rootFile: `${file}.b3` };
 }
 
-/** Replaces what is there: the caller asks first. */
+/** Writes a file's tree and root file. It replaces existing files, so the caller must ask the user first. */
 export async function createTree(
   { engine, disk }: Backend,
   file: string,
@@ -46,7 +46,10 @@ export async function createTree(
   return { ...created, tree, rootFile };
 }
 
-/** Fills in from beside the file whatever the user did not give. The root never comes from the tree itself. */
+/**
+ * Returns a file's tree and root. Whichever the user did not give is looked for beside the file. The root never comes
+ * from the tree itself.
+ */
 export async function findTrust(
   backend: Backend,
   file: string,
@@ -61,7 +64,7 @@ export async function findTrust(
   await requireFile(backend.disk, tree);
   if (root !== undefined) return { tree, root };
 
-  // A tree that is kept apart from its file has the root beside it.
+  // If the tree is stored apart from its file, the root may be beside the tree.
   const saved =
     (await rootBeside(backend, file, trust)) ??
     (given.tree === undefined ? undefined : await rootBeside(backend, withoutTreeExtension(tree), trust));
@@ -69,7 +72,7 @@ export async function findTrust(
   return { tree, ...saved };
 }
 
-/** The BLAKE3 hash that the checksum files beside a file give it. The file need not exist. */
+/** Returns the BLAKE3 hash that nearby checksum files list for a file. The file need not exist. */
 async function rootBeside(
   backend: Backend,
   file: string,
@@ -100,14 +103,17 @@ export function readRoot(text: string): string {
   return root.digest;
 }
 
-/** It names the root file as seen from `file`. */
+/** Returns a sentence that says where the root came from. The root file is named relative to the folder of `file`. */
 export function describeRootOrigin(disk: Disk, { rootFile }: Trust, file: string): string {
   return rootFile === undefined
     ? t('Checked against the hash that you gave.')
     : t('Checked against the hash in {0}.', relativeName(disk.path, disk.path.dirname(file), rootFile));
 }
 
-/** The sidecar's errors do not say which of a request's files they are about. */
+/**
+ * Throws an error that includes the path if a file cannot be read. The sidecar's errors do not say which of a request's
+ * files they are about.
+ */
 export async function requireFile(disk: Disk, path: string): Promise<void> {
   try {
     await readAtMost(disk.read(path, (await disk.stat(path)).size), 0);
@@ -121,7 +127,9 @@ export async function treeBeside(disk: Disk, file: string): Promise<string | und
   return undefined;
 }
 
-/** A tree stands for the file that it is of. */
+/**
+ * Returns the path of the file that a tree belongs to, such as `a.iso` for `a.iso.obao4`. Other paths are unchanged.
+ */
 export function withoutTreeExtension(path: string): string {
   return path.replace(/\.obao4?$/, '');
 }

@@ -1,4 +1,4 @@
-// What an archive's own checks have shown, in words.
+// Describes the results of an archive's built-in checks in words.
 import { t } from '@vscode/l10n';
 import { firstFew, formatCount } from '../common/text';
 import { relativeName, type PathRules } from '../engine/disk/disk';
@@ -6,9 +6,9 @@ import { describeError } from '../engine/results';
 import { restsOnOwnChecks, type FolderOutcome, type ReasonCode } from '../verify';
 
 export interface ArchiveFault {
-  /** The member's name. It is empty for a fault of the whole archive. */
+  /** The member's name, or an empty string if the fault is in the whole archive. */
   readonly name: string;
-  /** False if it could not be unpacked for another reason, such as encryption. */
+  /** True if it is damaged. False if it could not be unpacked for another reason, such as encryption. */
   readonly isDamage: boolean;
   readonly message: string;
 }
@@ -21,7 +21,10 @@ export function faultsOfArchive(rules: PathRules, { evidence }: FolderOutcome): 
   }));
 }
 
-/** The parts of a summary. They are all of it if the archive has no checksum file, and there are none for a folder. */
+/**
+ * Returns the parts of a summary that describe an archive's built-in checks. They are the whole summary if the archive
+ * has no checksum file. For a folder, the array is empty.
+ */
 export function summarizeOwnChecks({ evidence, reasons }: FolderOutcome): string[] {
   if (!evidence.archive) return [];
   const { faults, hasChecksums, fileCount } = evidence.archive;

@@ -1,4 +1,4 @@
-// A comparison, in words and as JSON.
+// Presents a comparison in words and as JSON.
 import { t } from '@vscode/l10n';
 import { groupBy } from '../common/collections';
 import { formatCount } from '../common/text';
@@ -33,7 +33,7 @@ export function toPublicComparison({ isSame, pairs, skipped, leftOut, notes, con
   };
 }
 
-/** `sides` are the names of the two files or folders. */
+/** Returns a one-line summary of a comparison. `sides` has the names of the two files or folders. */
 export function summarizeComparison({ pairs, skipped, isSame }: Comparison, sides: readonly [string, string]): string {
   if (isSame) return pairs.length === 1 ? t('Identical') : t('Identical: {0} files', formatCount(pairs.length));
   if (pairs.length + skipped.length === 0) return t('Nothing was left to compare');
@@ -52,7 +52,10 @@ export function summarizeComparison({ pairs, skipped, isSame }: Comparison, side
   ].join('; ');
 }
 
-/** Why two archives differ. Other aspects may differ too: a level of compression shows only if all else is the same. */
+/**
+ * Returns a sentence that says why two archives differ. It may not name every difference, because a different
+ * compression level is detected only if everything else is the same.
+ */
 export function summarizeContents(
   contents: NonNullable<Comparison['contents']>,
   sides: readonly [string, string],

@@ -1,4 +1,4 @@
-// The outcome for one file: which checksum file or signature decided it, and how to say that.
+// Presents the outcome for one file: which checksum file or signature decided it, and how to say that.
 import { t } from '@vscode/l10n';
 import { isChecksumFileName } from '../checksums/reading/file-name';
 import { lastPart } from '../checksums/reading/looks';
@@ -29,11 +29,11 @@ const ABOUT_SIGNATURES: readonly ReasonCode[] = ['badSignature', 'revokedKey', '
 
 export interface FileView {
   readonly verdict: VerdictWord;
-  /** `nothing` if there is neither a checksum file nor a signature for it. */
+  /** What decided the verdict. It is `nothing` if the file has neither a checksum file nor a signature. */
   readonly decidedBy: 'checksumFile' | 'crcInName' | 'store' | 'signature' | 'nothing';
-  /** The checksum file or the signature file that decided it. */
+  /** The path of the checksum file or signature file that decided the verdict. */
   readonly path: string | undefined;
-  /** What decided it, as it is called in a sentence. */
+  /** The name of whatever decided the verdict, for use in a sentence. */
   readonly sourceName: string;
   /** The signature that matters most: the checksum file's, or the file's own. */
   readonly signature: Signature;
@@ -48,7 +48,7 @@ export interface PublicFileResult {
   algorithm?: string | undefined;
   expected?: string | undefined;
   actual?: string | undefined;
-  /** The checksum file or the signature that decided it. */
+  /** The checksum file or signature that decided the verdict. */
   source?: string | undefined;
   notes: string[];
   signature: PublicSignature;
@@ -82,7 +82,7 @@ export function viewOfFile(outcome: FileOutcome): FileView {
     if (isByOwn || own?.scheme !== undefined) return { ...common, decidedBy: 'signature', path, sourceName };
     return { ...common, decidedBy: 'nothing', path: undefined, sourceName };
   }
-  // A signature beside the file that may not be its own has no status, and only a note.
+  // A signature beside the file that may belong to another file has no status, so only its notes are shown.
   if (own?.status === 'none') notes.push(...own.notes.filter((note) => !signature.notes.includes(note)));
   const row = worstOf([...source.rows]);
   const problems = source.list.problems.map(({ message }) => message);
@@ -105,7 +105,10 @@ function describeSource(
   return { decidedBy: 'checksumFile', sourceName: nameFrom(file, path) };
 }
 
-/** The name by which `path` is reached from the folder of `file`, such as `../SHA256SUMS`, if it is near. */
+/**
+ * Returns `path` relative to the folder of `file`, such as `../SHA256SUMS`. If `path` is not nearby, returns only its
+ * file name.
+ */
 function nameFrom(file: string, path: string): string {
   const folders = file.split(/[\\/]/).slice(0, -1);
   const parts = path.split(/[\\/]/);
@@ -115,7 +118,10 @@ function nameFrom(file: string, path: string): string {
   return rest.length > 2 || rest.length === 0 ? lastPart(path) : '../'.repeat(folders.length - shared) + rest.join('/');
 }
 
-/** One that rules out a pass comes first, then the one that the user named, then the one that the verdict rests on. */
+/**
+ * Returns the most important signature: one that rules out a pass, or else the one that the user gave, or else the one
+ * that the verdict depends on.
+ */
 function signatureThatMatters({ evidence, reasons, policy }: FileOutcome): Signature {
   const all = signaturesOf(evidence);
   const ofReason = reasons[0]?.source?.signature;
@@ -135,7 +141,10 @@ function adviceOnNamedSignature(name: string, fileName: string): string[] {
   return [t('If {0} is the signature of a checksum file, {1} must be beside the file and list it.', name, subject)];
 }
 
-/** What the checksum file says of the file, whatever its signature says of the checksum file. */
+/**
+ * Returns whether the file matches the checksum file, and a sentence that says so. The checksum file's signature does
+ * not affect this.
+ */
 export function findingOf(view: FileView): { status: 'ok' | 'mismatch' | 'refused'; sentence: string } {
   const { verdict, row, signature, sourceName } = view;
   if (row?.status === 'mismatch') return { status: 'mismatch', sentence: t('It differs from {0}.', sourceName) };

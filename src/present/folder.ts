@@ -1,4 +1,4 @@
-// The outcome for a folder, in words and as JSON.
+// Presents the outcome for a folder in words and as JSON.
 import { t } from '@vscode/l10n';
 import { addTo, itemAt, unique } from '../common/collections';
 import { firstFew, formatCount } from '../common/text';
@@ -29,13 +29,13 @@ export interface PublicFolderReport extends Pick<PublicReport, 'verdict' | 'summ
   unlisted?: { name: string }[];
   skipped?: { name: string; message: string }[];
   leftOut?: string[];
-  /** For an archive. A fault of the whole archive has an empty name. */
+  /** Set for an archive. A fault in the whole archive has an empty name. */
   archive?: { files: number; hasChecksums: boolean; faults: ArchiveFault[] };
 }
 
 type PublicList = Omit<PublicReport, 'entries' | 'problems' | 'notes' | 'encoding'> & { encoding?: string };
 
-/** Whether it has no checksum file, and no signature that decides a file. */
+/** Checks whether the folder has no checksum file, and no signature that decides a file's status. */
 export function hasNothingToCheck({ evidence }: FolderOutcome): boolean {
   return evidence.members.length === 0 && evidence.signedFiles.every(({ ownStatus }) => ownStatus === undefined);
 }
@@ -46,7 +46,7 @@ export function summarizeFolder(outcome: FolderOutcome): string {
   return [...ownChecks, summarizeFindings(findingsOf(outcome)), ...describeUnlisted(outcome)].join('; ');
 }
 
-/** It is green only if every signature in the folder is trusted. */
+/** Returns the one-line result for a folder. Its tone is `good` only if every signature in the folder is trusted. */
 export function headlineOfFolder(outcome: FolderOutcome): { tone: Tone; text: string } {
   const verdict: VerdictWord = outcome.verdict;
   const doubts = unique(
@@ -64,7 +64,7 @@ export function headlineOfFolder(outcome: FolderOutcome): { tone: Tone; text: st
   return { tone: tones[verdict], text: `${wordOfVerdict(verdict)}: ${parts.join(' · ') || t('No file verified')}` };
 }
 
-/** What was used and what was not. A note that several checksum files have is given once. */
+/** Returns notes about what was checked and what was not. A note that several checksum files share is given once. */
 export function notesOnFolder(rules: PathRules, outcome: FolderOutcome): string[] {
   const { members, notes, coverage, path } = outcome.evidence;
   const owners = new Map<string, string[]>();
@@ -139,7 +139,7 @@ export function toPublicFolder(rules: PathRules, outcome: FolderOutcome, mostRow
   };
 }
 
-/** What JSON says of each of several checksum files. */
+/** Returns the JSON summary of one checksum file, for a report that covers several. */
 export function describeList(json: Omit<PublicReport, 'encoding'> & { encoding?: string }): PublicList {
   const { verdict, summary, counts, format, encoding, base, otherBase, signature } = json;
   return {
@@ -171,7 +171,7 @@ function findingsOf(outcome: FolderOutcome): Findings {
   };
 }
 
-/** The listed files, and after them those that their signatures alone decide. */
+/** Returns the listed files, followed by the files whose status comes only from their signatures. */
 function namedRowsOf({ evidence: { files, signedFiles } }: FolderOutcome): NamedRows {
   return {
     *indexesWith(...statuses) {
@@ -183,7 +183,10 @@ function namedRowsOf({ evidence: { files, signedFiles } }: FolderOutcome): Named
   };
 }
 
-/** One note for all the files whose signatures say the same. A signature that rules out a pass is shown with its file. */
+/**
+ * Returns one note for each group of files whose signatures have the same result. A signature that rules out a pass is
+ * shown with its file instead.
+ */
 function notesOnSignedFiles({ evidence }: FolderOutcome): string[] {
   const names = new Map<string, string[]>();
   for (const { name, signature } of evidence.signedFiles) {

@@ -1,4 +1,5 @@
-// The result of a checksum file in one line, for a person: the verdict, and then what is known of the files that they have.
+// Describes the result of a checksum file in one line: the verdict, and then what is known about the files that the
+// user has.
 import { t } from '@vscode/l10n';
 import { lastPart } from '../checksums/reading/looks';
 import { isSelectionOf } from '../common/selection';
@@ -8,7 +9,7 @@ import type { ChecksumFileOutcome, ReasonCode, ResultTable, Status, VerdictWord 
 import type { Tone } from './panel/view';
 import { auditFindings, countProblems, emptyPayloadWords, withoutMoves, type Findings } from './summary';
 
-/** Up to this many files are called by name. */
+/** Up to this many files are named. More are only counted. */
 const MOST_NAMED = 2;
 const LONGEST_NAME = 40;
 
@@ -23,19 +24,22 @@ const TONES: Record<Headline['gist'], Tone> = {
 export type NamedRows = Pick<ResultTable, 'indexesWith' | 'nameAt'> & Partial<Pick<ResultTable, 'lineAt'>>;
 
 export interface Headline {
-  /** It is `matches` if every file that the user has matches, and the rest are plainly other downloads. If less plainly, `open`. */
+  /**
+   * The overall result. It is `matches` if every file that the user has matches, and the missing files are clearly
+   * other downloads. If that is less clear, it is `open`.
+   */
   readonly gist: 'matches' | 'differs' | 'changed' | 'unsure' | 'open';
   readonly tone: Tone;
-  /** The first one begins with the verdict. */
+  /** The parts of the line. The first part begins with the verdict. */
   readonly parts: readonly HeadlinePart[];
   readonly text: string;
 }
 
 export interface HeadlinePart {
   readonly text: string;
-  /** The same with a count in place of names. */
+  /** The same text, with a count in place of the names. */
   readonly brief: string;
-  /** The first line of the checksum file that it is about. */
+  /** The first line of the checksum file that this part is about. */
   readonly line?: number | undefined;
 }
 
@@ -54,13 +58,16 @@ export function wordOfVerdict(verdict: VerdictWord): string {
   return { ok: t('OK'), failed: t('Failed'), incomplete: t('Incomplete') }[verdict];
 }
 
-/** Whether the user has only a few of the many files that are listed, as of a release. */
+/** Checks whether the user has only a few of the many listed files, as is usual for a release. */
 export function isSelection({ counts, list }: Findings): boolean {
   const present = counts.ok + counts.mismatch + counts.changed + counts.unreadable;
   return !list.embedding?.needsAll && isSelectionOf(present, counts.missing + counts.ignored);
 }
 
-/** One download of a release is neither "OK" for the whole checksum file, nor "Incomplete" for its user. */
+/**
+ * Returns the word that starts the headline. There is none for one matching download of a release: the whole checksum
+ * file is not "OK", but to the user it is not "Incomplete" either.
+ */
 function wordOf(gist: Headline['gist'], verdict: VerdictWord): string | undefined {
   if (gist === 'changed') return t('Out of date');
   return gist === 'matches' && verdict !== 'ok' ? undefined : wordOfVerdict(verdict);
@@ -77,7 +84,9 @@ export function partsOf(report: Findings & { readonly rows: NamedRows }): Headli
     if (list.embedding?.inlineHashes?.length) return count === 1 ? t('1 hash') : t('{0} hashes', formatCount(count));
     return count === 1 ? t('1 file') : t('{0} files', formatCount(count));
   };
-  /** Up to `mostNamed` files are called by name. */
+  /**
+   * Builds the part for the files with these statuses. Up to `mostNamed` files are named, and more are only counted.
+   */
   const part = (
     statuses: readonly Status[],
     mostNamed: number,
@@ -129,12 +138,15 @@ export function partsOf(report: Findings & { readonly rows: NamedRows }): Headli
     ...part(['changed'], MOST_NAMED, (subject, isOne) =>
       isOne ? t('{0} changed since it was checked', subject) : t('{0} changed since they were checked', subject),
     ),
-    // What is wrong comes before what is right, except for the other downloads of a release.
+    // Problems come before matches, except that the other downloads of a release come last.
     ...(hasFew ? [...findings, ...matching, ...missing] : [...missing, ...findings, ...matching]),
   ];
 }
 
-/** The only reason that still lets it say `matches` is that the checksum file also lists other people's downloads. */
+/**
+ * Returns the overall result. If the verdict is not `ok`, this can be `matches` only when the sole reason is that the
+ * checksum file also lists downloads that the user does not have.
+ */
 function gistOf({ verdict, reasons, evidence }: ChecksumFileOutcome, hasFew: boolean): Headline['gist'] {
   const { counts, rows } = evidence.report;
   const has = (...codes: ReasonCode[]): boolean => reasons.some(({ code }) => codes.includes(code));

@@ -20,15 +20,15 @@ export interface PublicReport {
 
 export interface PublicEntry extends PublicDigest {
   line: number;
-  /** The manifest of a bag that `line` is in. */
+  /** For a bag, the manifest that `line` is in. */
   source?: string;
   name: string;
   note?: string;
-  /** The line's other digests, where it has several. */
+  /** The line's other hashes, if it has several. */
   also?: PublicDigest[];
 }
 
-/** Of files, by their worst status. */
+/** The number of files with each status. A file counts under its worst status. */
 export type PublicCounts = Record<PublicDigest['status'], number>;
 
 interface PublicDigest {
@@ -61,7 +61,7 @@ export function toPublic({ verdict, evidence: { report } }: ChecksumFileOutcome,
   };
 }
 
-/** A file that the policy lets be absent is `skipped`, as its entry is. */
+/** Converts the counts for JSON. A file that the policy allows to be missing counts as `skipped`, like its entry. */
 export function toPublicCounts({ ok, mismatch, missing, unreadable, ...others }: Counts): PublicCounts {
   return { ok, mismatch, missing, unreadable, skipped: Object.values(others).reduce((sum, count) => sum + count) };
 }
@@ -70,7 +70,7 @@ export function publicEntry(row: Row, others: readonly Row[]): PublicEntry {
   const origin = row.entry.extras?.pin?.origin;
   const line = (origin ?? row.entry.digestSpan).line + 1;
   const { name, note, status } = row;
-  // Nearly all entries are like this, and a literal is several times as quick to make as the object below.
+  // This is a fast path for nearly all entries. A plain literal is several times as fast to build as the object below.
   if (status === 'ok' && !origin && note === undefined && others.length === 0)
     return { line, name, algorithm: row.algorithm.id, expected: row.expected, status };
   return {

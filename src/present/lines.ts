@@ -1,4 +1,4 @@
-// How each line of an open checksum file is marked, beside its text and in the scroll bar.
+// Decides how each line of an open checksum file is marked, beside its text and in the scroll bar.
 import { t } from '@vscode/l10n';
 import type { ChecksumList, Problem } from '../checksums/reading/list';
 import { addTo } from '../common/collections';
@@ -8,7 +8,7 @@ import { isAbsent, type Row, type Source, type Status } from '../verify';
 import { isSelection } from './headline';
 import { isDiscreditedMatch, statusWords } from './summary';
 
-/** The scroll bar has about this many pixels, so marks that are closer together than that are joined. */
+/** The scroll bar is about this many pixels high, so marks that are less than about a pixel apart are joined. */
 const MOST_MARKS = 1000;
 
 export type LineLook = 'match' | 'differ' | 'warning' | 'changed' | 'quiet';
@@ -36,7 +36,10 @@ const LOOK_OF: Record<Status, LineLook> = {
   ignored: 'quiet',
 };
 
-/** `row` is the line's worst result. `isUnsaved` means that its file has unsaved changes in the editor. */
+/**
+ * Returns how to mark a line. `row` is the line's worst result. `isUnsaved` means that the row's file has unsaved
+ * changes in the editor.
+ */
 export function viewOfLine(
   row: Row | undefined,
   problem: Problem | undefined,
@@ -59,7 +62,10 @@ export function viewOfRow(row: Row, { list, signature }: Context, isUnsaved = fa
 
 export type ScrollMark = 'match' | 'differ' | 'warning';
 
-/** The lines with a problem, as ranges that include both ends. Of a release, it marks the files that the user has instead of the missing ones. */
+/**
+ * Returns the lines that have a problem, as inclusive ranges. For a release, it marks the files that the user has,
+ * instead of the missing ones.
+ */
 export function scrollMarksOf(report: Source): Map<ScrollMark, { first: number; last: number }[]> {
   const { rows, list, signature } = report;
   const hasFew = isSelection(report);

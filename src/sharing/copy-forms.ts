@@ -9,11 +9,11 @@ export interface Subject {
   readonly digest: string;
   readonly label: string;
   readonly name: string;
-  /** Only the plain digest of a whole file can be a line of a checksum file. */
+  /** True for the plain hash of a whole file. Only such a hash can be copied as a line of a checksum file. */
   readonly isOfFile: boolean;
 }
 
-/** Every way to put one digest on the clipboard. */
+/** Returns every format in which one hash can be copied to the clipboard. */
 export function copyForms(
   { algorithm, digest, label, name, isOfFile }: Subject,
   isUpperCase: boolean,

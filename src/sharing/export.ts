@@ -15,7 +15,7 @@ export interface Result {
   readonly note?: string | undefined;
 }
 
-/** Results without the digest are left out. */
+/** Formats results as the lines of a checksum file. Results that have no hash for `algorithm` are omitted. */
 export function asChecksumLines(results: readonly Result[], algorithm: Algorithm, fileName: string): string[] {
   const format = formatFor('gnu', algorithm, fileName);
   return results
