@@ -1,5 +1,5 @@
-// Decides the verdict. No other file can create one. The functions here are pure: they use only the evidence and the
-// policy.
+// Decides the verdict. No other file can create a verdict.
+// The functions here are pure: they use only the evidence and the policy.
 import { isByRejectedKey, type Signature } from '../signatures/signature';
 import { doneOf, notDoneOf, type Audit, type Evidence } from './evidence';
 import type { FolderEvidence, GivenHashEvidence, NotDone, Source } from './evidence';
@@ -66,18 +66,18 @@ export interface Reason {
 
 export interface Outcome<Found extends Evidence = Evidence> {
   readonly verdict: Verdict;
-  /**
-   * Why the verdict is not `ok`, with the most serious reason first. This is empty if, and only if, the verdict is
-   * `ok`.
-   */
+  /** Why the verdict is not `ok`, with the most serious reason first. It is empty only when the verdict is `ok`. */
   readonly reasons: readonly Reason[];
   readonly evidence: Found;
   readonly policy: Policy;
 }
 
 /**
- * Decides the verdict for one target. It is `failed` if any reason is a failure. It is `ok` only if at least one check
- * passed, no check failed, and nothing was left unchecked. Otherwise it is `incomplete`.
+ * Decides the verdict for one target.
+ *
+ * - `failed`: at least one check failed.
+ * - `ok`: at least one check passed, no check failed, and nothing was left unchecked.
+ * - `incomplete`: every other case.
  */
 export function decide<Found extends Evidence>(evidence: Found, policy: Policy): Outcome<Found> {
   const reasons = evidence.kind === 'givenHash' ? objectionsToHash(evidence) : objections(evidence, policy);
@@ -161,8 +161,7 @@ function isTrusted({ status, isNamed }: Signature, policy: Policy): boolean {
 }
 
 function objectionsToHash({ judgement }: GivenHashEvidence): Reason[] {
-  // It also counts as a mismatch if the hash did not match, and only less likely algorithms with the same length were
-  // not tried.
+  // If the most likely algorithm did not match, that is a mismatch, even if less likely algorithms were not tried.
   const isRuledOut = judgement.outcome === 'needs' && judgement.ruledOut !== undefined;
   return judgement.outcome === 'mismatch' || isRuledOut ? [{ code: 'mismatch' }] : [];
 }

@@ -5,10 +5,13 @@ import type { Algorithm } from '../../digests/catalogue';
 import type { HashedFile } from '../../engine/results';
 
 /**
- * The statuses, worst first. `refused` means that the entry cannot be checked. `skipped` means that it leads to no
- * file, but the checksum file is not at fault. `held` means that the file has not been read: automatic work leaves it
- * until the user asks. `ignored` means that the file is missing, and the policy allows that. `changed` replaces a
- * result that is out of date.
+ * The statuses, worst first.
+ *
+ * - `changed` replaces a result that is out of date.
+ * - `refused` means that the entry cannot be checked.
+ * - `held` means that the file has not been read. Automatic work leaves it until the user asks.
+ * - `skipped` means that the entry leads to no file, but the checksum file is not at fault.
+ * - `ignored` means that the file is missing, and the policy allows that.
  */
 const WORST_FIRST = [
   'mismatch',
