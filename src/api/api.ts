@@ -141,8 +141,8 @@ export function createApi(backend: Backend): Hashwright {
       const path = absolute(file);
       const target = { kind: 'file', path, against: optional(against) } as const;
       if (hash === undefined) return toPublicFileResult(await verify(backend, target, policy, { signal, onProgress }));
-      if (against !== undefined) throw new UsageError('Give either a digest or a checksum file, not both.');
-      if (policy.requiresSignature) throw new UsageError('A digest that is given has no signature.');
+      if (against !== undefined) throw new UsageError('Specify either a hash or a checksum file, not both.');
+      if (policy.requiresSignature) throw new UsageError('A signature cannot be required when a hash is specified.');
       const read = async (ids: readonly string[]): Promise<KnownDigests> =>
         knownDigestsOf(
           ids,

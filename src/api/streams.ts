@@ -36,7 +36,7 @@ export function hasherOver(opening: Promise<EngineStream>, signal: AbortSignal |
   signal?.addEventListener('abort', release, { once: true });
   return {
     update(input) {
-      if (result) return Promise.reject(new Error('The hasher has already given its digest.'));
+      if (result) return Promise.reject(new Error('The hasher has already returned its digest.'));
       // Copy the input now, because the caller may reuse its buffer before the write runs. Invalid input also makes
       // `digest()` reject.
       const copy = new Promise<Uint8Array>((resolve) => resolve(toBytes(input).slice()));

@@ -23,7 +23,7 @@ export function archiveEngine(bytes: ByteEngine, disk: Disk, tree: MemberTree, s
   const engine = diskEngine(bytes, disk, cannotOpenNested());
   return overriding(engine, {
     async hashFiles(paths, algorithms, options = {}) {
-      if (options.range) throw new UsageError(t('A range of a member of an archive cannot be hashed.'));
+      if (options.range) throw new UsageError(t('A byte range cannot be hashed inside an archive.'));
       const scanned = await scans(algorithms, options);
       const results: FileResult[] = [];
       await new Pacer(options.signal).each(paths, (path) => {
@@ -47,7 +47,7 @@ export function archiveEngine(bytes: ByteEngine, disk: Disk, tree: MemberTree, s
 }
 
 export function cannotOpenNested(): string {
-  return t('Nested archives and compressed files are not opened. Unpack the outer archive first.');
+  return t('Archives and compressed files inside an archive are not opened. Unpack the outer archive first.');
 }
 
 function hashesOf(index: number, algorithms: readonly string[], scanned: (readonly ArchiveMember[])[]): Hashed {
@@ -80,7 +80,8 @@ async function listMembers(tree: MemberTree, folder: string, { filter, signal }:
     const target = tree.find(path, true);
     if (target?.kind === 'file')
       files.push({ path, size: target.member?.size ?? 0, ...(kind === 'link' && { isLink: true }) });
-    else if (!target) skipped.push({ path, error: { code: 'notFound', message: 'The link leads nowhere' } });
+    else if (!target)
+      skipped.push({ path, error: { code: 'notFound', message: 'The link is broken: its target does not exist' } });
     else skipped.push({ path, error: { code: target.kind === 'folder' ? 'folderLink' : 'special', message: '' } });
   });
   const byPath = (a: { path: string }, b: { path: string }): number => compareUtf8(a.path, b.path);

@@ -112,7 +112,10 @@ export class MemberTree {
     if (this.nodes.size > MOST_NODES) throw new DiskError('unsupportedArchive', t('The archive has too many folders.'));
     const old = this.nodes.get(path);
     if (old && (old.kind !== 'folder' || kind !== 'folder'))
-      throw new DiskError('damagedArchive', t('Two members have the same name on this system: {0}.', name));
+      throw new DiskError(
+        'damagedArchive',
+        t('Two files in the archive would have the same name on this system: {0}.', name),
+      );
     return old === undefined;
   }
 }

@@ -6,42 +6,47 @@ import { firstFew, joinNotes } from '../common/text';
 import { isNamedAsArchive } from '../engine/compressed-names';
 import { relativeName, statIfPresent, type Disk } from '../engine/disk/disk';
 import type { ChecksumFileOutcome, Source } from '../verify';
+import { unlessGiven, wasGiven } from './given-flags';
 
 export async function adviceOn({ evidence, policy }: ChecksumFileOutcome, disk: Disk): Promise<string[]> {
   const { otherBase, list, skips, counts, base, path, rows, hasNamesakesInWorkingFolder } = evidence.report;
   const name = disk.path.basename(path ?? '');
   const isSelection = counts.missing > 0 && counts.ok > 0 && isSelectionOf(counts.ok, counts.missing);
   return [
-    otherBase !== undefined && `Give --base ${shown(disk, otherBase)} to check them there.`,
+    otherBase !== undefined &&
+      `${wasGiven('base') ? 'Change --base to' : 'Use --base'} ${shown(disk, otherBase)} to check them there.`,
     isSelection &&
       otherBase === undefined &&
       !list.embedding &&
       !policy.ignoresMissing &&
       !rows.detailed().some(({ isDoubtful }) => isDoubtful) &&
-      'Give --ignore-missing to check only the files that are here.',
+      'Use --ignore-missing to check only the files that you have.',
     await ifNoList(evidence.report, disk),
     isBagItManifest(name) &&
       name.startsWith('tag') &&
       counts.ok > 0 &&
-      "This did not read the payload. Name the bag's folder for that.",
-    skips?.has('remote') && 'Give --ignore-remote to leave the remote addresses out.',
-    skips?.has('absent') && "Give --base to name the site's root.",
+      "The bag's payload files were not checked. To check them, run this on the bag's folder.",
+    skips?.has('remote') && unlessGiven('ignore-remote', 'Use --ignore-remote to skip the hashes of remote files.'),
+    skips?.has('absent') && unlessGiven('base', "Use --base to specify the website's top folder."),
     // sha256sum resolves names against the current folder, so tell its users when that would have selected other files.
     hasNamesakesInWorkingFolder &&
-      `The files in ${shown(disk, base.folder)} were read, not those of the same names in the current folder. Give --base . for those.`,
-  ].filter((line) => typeof line === 'string');
+      !wasGiven('base') &&
+      `The files in ${shown(disk, base.folder)} were checked, not the files with the same names in the current folder. Use --base . to check those.`,
+  ]
+    .flat()
+    .filter((line) => typeof line === 'string');
 }
 
 async function ifNoList({ list, path, signature }: Source, disk: Disk): Promise<string | undefined> {
   if (list.format !== undefined || list.isSigned || path === undefined) return undefined;
   const [signatureFile] = signature.files;
   if (signatureFile !== undefined)
-    return `If it is no checksum file, name ${signatureFile} to check its signature alone.`;
+    return `If this is not a checksum file, check ${signatureFile} to verify only its signature.`;
   const kind = (await statIfPresent(disk, path))?.kind;
   if (kind === 'file' && !isChecksumFileName(disk.path.basename(path)))
     return joinNotes(
-      'If it is a download, use "hashwright verify".',
-      isNamedAsArchive(path) ? 'To check what is inside it, give --unpack.' : undefined,
+      'To verify a download, use "hashwright verify".',
+      isNamedAsArchive(path) ? 'To check the files inside it, use --unpack.' : undefined,
     );
   return kind === 'folder' ? listsToName(disk, path) : undefined;
 }
@@ -53,7 +58,7 @@ export async function refuseFolder(disk: Disk, path: string): Promise<void> {
 
 async function listsToName(disk: Disk, folder: string): Promise<string | undefined> {
   const lists = (await listsIn(disk, folder)).map((list) => shown(disk, list));
-  return lists.length > 0 ? `Name a checksum file in it: ${firstFew(lists)}` : undefined;
+  return lists.length > 0 ? `Specify a checksum file in it: ${firstFew(lists)}` : undefined;
 }
 
 function shown(disk: Disk, path: string): string {

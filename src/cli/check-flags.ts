@@ -12,44 +12,47 @@ import { FILTER_FLAGS, filterFrom } from './leaving-out';
 import { isPipe } from './pipes';
 
 export const CHECK_FLAGS = {
-  algorithm: { short: 'a', value: 'ID', help: 'the algorithm of digests that no tag or heading labels' },
-  'ignore-missing': { help: 'pass although files are missing, if at least one matches' },
-  'ignore-remote': { help: 'pass although a web page or manifest also has hashes of remote files' },
-  unpack: { help: 'check inside a zip, tar or compressed file: its checksum files, or else its own CRCs' },
-  audit: { help: 'also list moved and unlisted files' },
-  gitignore: { help: 'with --audit or a folder: leave out what .gitignore files do' },
+  algorithm: { short: 'a', value: 'ID', help: 'the algorithm to use if the checksum file does not say' },
+  'ignore-missing': { help: 'ignore missing files, as long as at least one file matches' },
+  'ignore-remote': { help: 'ignore the hashes of remote files in a web page or manifest' },
+  unpack: { help: 'check the files inside a zip, tar or compressed file' },
+  audit: { help: 'also report files that have moved or are not listed' },
+  gitignore: { help: 'with --audit or a folder: also exclude what .gitignore files exclude' },
   ...FILTER_FLAGS,
-  base: { value: 'FOLDER', help: 'what the names are relative to; no file outside it is read' },
-  root: { value: 'FOLDER', help: 'how far up a parent folder may be the base; the current one unless given' },
+  base: { value: 'FOLDER', help: 'look for the listed files in this folder, and read nothing outside it' },
+  root: { value: 'FOLDER', help: 'the highest parent folder in which to look for the listed files (default: .)' },
   ...SIGNATURE_FLAGS,
   report: { value: 'FILE', help: 'also write a report: Markdown (.md), CSV (.csv) or JUnit XML (.xml)' },
-  force: { help: 'let the report replace a file that is not a report' },
+  force: { help: 'let the report overwrite a file that is not a report' },
   quiet: { short: 'q', help: 'print nothing for files that match' },
-  status: { help: 'print nothing; the exit status tells' },
-  warn: { short: 'w', help: 'accepted for sha256sum; a malformed line is always reported' },
-  strict: { help: 'with -c: fail if a line is not an entry or a # comment, even a title' },
+  status: { help: 'print nothing; only set the exit status' },
+  warn: { short: 'w', help: 'has no effect (invalid lines are always reported)' },
+  strict: { help: 'with -c: fail on any line that is not an entry or a # comment' },
   ...JSON_FLAG,
 } as const;
 
 export type Flags = Values<typeof CHECK_FLAGS>;
 
 export function refuseMisfits(flags: Flags, operands: readonly string[], folders: ReadonlySet<string>): void {
-  if (flags.signature !== undefined && operands.length > 1) throw new UsageError('--signature goes with one file');
-  if (flags.force && flags.report === undefined) throw new UsageError('--force goes with --report');
+  if (flags.signature !== undefined && operands.length > 1)
+    throw new UsageError('--signature can be used with only one file');
+  if (flags.force && flags.report === undefined) throw new UsageError('--force can be used only with --report');
   if (flags.unpack) return refuseMisfitsOfUnpack(flags, operands, folders);
   if ((flags.exclude ?? flags.include) && !flags.audit && !operands.every((operand) => folders.has(operand)))
-    throw new UsageError('--exclude and --include go with --audit or a folder; every listed file is checked');
+    throw new UsageError(
+      '--exclude and --include need --audit or a folder, because every listed file is always checked',
+    );
   const [folder] = folders;
   for (const flag of ['base', 'signature'] as const)
     if (folder !== undefined && flags[flag] !== undefined)
-      throw new UsageError(`--${flag} goes with a checksum file, and ${folder} is a folder`);
+      throw new UsageError(`--${flag} needs a checksum file, but ${folder} is a folder`);
 }
 
 function refuseMisfitsOfUnpack(flags: Flags, operands: readonly string[], folders: ReadonlySet<string>): void {
   const other = operands.find((operand) => folders.has(operand) || isPipe(operand));
-  if (other !== undefined) throw new UsageError(`--unpack needs an archive in a file, and ${other} is not one`);
+  if (other !== undefined) throw new UsageError(`--unpack needs an archive file, but ${other} is a folder or a pipe`);
   const misfit = (['base', 'root', 'signature', 'gitignore'] as const).find((flag) => flags[flag] !== undefined);
-  if (misfit !== undefined) throw new UsageError(`--${misfit} does not go with --unpack`);
+  if (misfit !== undefined) throw new UsageError(`--${misfit} cannot be used with --unpack`);
 }
 
 export async function policyFrom(flags: Flags, backend: Backend, isLiteral: boolean): Promise<Policy> {

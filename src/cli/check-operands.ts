@@ -58,7 +58,9 @@ export async function readOperands(
             : kindOfAttested(disk.path.basename(subject), flags, policy),
       });
     if (signed.absent.length > 0)
-      notes.push(`${input} also lists files that are not here, and were not checked: ${firstFew(signed.absent)}.`);
+      notes.push(
+        `${input} also lists files that were not found, so they were not checked: ${firstFew(signed.absent)}.`,
+      );
   }
   return { targets, notes };
 }
@@ -72,6 +74,6 @@ function kindOfAttested(name: string, flags: Flags, { isLiteral }: Policy): Oper
   if (isLiteral) throw new UsageError('-c does not read attestations; use "hashwright check"');
   const misfit = (['algorithm', 'audit', 'base'] as const).find((flag) => flags[flag] !== undefined);
   if (misfit !== undefined)
-    throw new UsageError(`--${misfit} does not go with an attestation; name a checksum file or a folder`);
+    throw new UsageError(`--${misfit} cannot be used with an attestation; specify a checksum file or a folder`);
   return 'signedDownload';
 }

@@ -103,7 +103,7 @@ export async function printFolder(input: string, outcome: FolderOutcome, volume:
     ...(hasNothingToCheck(outcome) && !evidence.archive ? ['To make a checksum file, use "hashwright create".'] : []),
   ];
   const hasUnlisted = !policy.audit && !hasNothingToCheck(outcome) && coverage.unlisted.length > 0;
-  if (hasUnlisted && !volume.quiet) notes.push('Give --audit to name the files that have no checksum.');
+  if (hasUnlisted && !volume.quiet) notes.push('Use --audit to list the files that have no checksum.');
   const undecided = volume.quiet ? [] : signedFiles.filter(({ signature }) => !discreditsMatches(signature));
   notes.push(...unique(undecided.flatMap(({ signature }) => adviceOnKey(signature))));
   printNotes(input, notes, volume);
@@ -147,9 +147,7 @@ export function printSummary(
     ...describeLeftOut(leftOutOf(report)),
     ...(isOutOfView ? [`Failed: ${firstFew(failed)}`] : []),
     ...describeCorruption(corrupt),
-    // Name the format only if the check did not pass, since the format may be the cause. The output of a pass stays as
-    // short as scripts expect.
-    ...(verdict === 'ok' ? [] : [describeFormat(report.list) ?? []].flat()),
+    ...[describeFormat(report.list) ?? []].flat(),
   ];
   printNotes(input, notes, volume);
   printSignature(input, report.signature, quiet);

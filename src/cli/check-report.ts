@@ -27,7 +27,7 @@ export async function prepareReport(disk: Disk, name: string, force: boolean): P
   if (!format) throw new UsageError(`--report: ${name} must end in .md, .csv or .xml`);
   const path = disk.path.resolve(name);
   if (!force && (await statIfPresent(disk, path)) && !(await isReport(disk, path)))
-    throw new UsageError(`--report: ${name} already exists, and is not a report. Give --force to replace it.`);
+    throw new UsageError(`--report: ${name} already exists, and is not a report. Use --force to replace it.`);
   await requireWritable(disk, path);
   return {
     path,

@@ -4,6 +4,7 @@ import type { Named } from '../signatures/named';
 import { discreditsMatches, isWorthTelling, type Signature } from '../signatures/signature';
 import { detailsOfSignature, headlineOfSignature } from '../signatures/words';
 import type { Values } from './command';
+import { unlessGiven } from './given-flags';
 import { complain } from './terminal';
 
 /**
@@ -11,22 +12,30 @@ import { complain } from './terminal';
  */
 export const SIGNATURE_FLAGS = {
   key: { value: 'FILE', repeats: true, help: 'trust the public keys in this file' },
-  signer: { value: 'FINGERPRINT', repeats: true, help: 'trust this key, wherever it is found' },
+  signer: { value: 'FINGERPRINT', repeats: true, help: 'trust the key that has this fingerprint' },
   repo: { value: 'OWNER/REPO', repeats: true, help: "trust this repository's Sigstore signatures" },
-  'certificate-identity': { value: 'ID', repeats: true, help: 'trust this Sigstore signer, compared whole' },
+  'certificate-identity': {
+    value: 'ID',
+    repeats: true,
+    help: 'trust the Sigstore signer that has exactly this identity',
+  },
   'certificate-identity-regexp': {
     value: 'PATTERN',
     repeats: true,
-    help: 'the same, by a pattern for the whole identity',
+    help: 'trust Sigstore signers whose whole identity matches this pattern',
   },
-  'certificate-oidc-issuer': { value: 'URL', repeats: true, help: "that signer's issuer" },
+  'certificate-oidc-issuer': { value: 'URL', repeats: true, help: 'the OIDC issuer of the Sigstore signer' },
   signature: {
     value: 'FILE',
     alias: 'bundle',
-    help: 'the detached signature, also as --bundle; the ones beside the file unless given',
+    help: 'the signature file, also --bundle (default: found in the same folder)',
   },
-  'require-signature': { help: 'pass only with a trusted signature; naming a key, a signer or a signature implies it' },
-  'trusted-root': { value: 'FILE', repeats: true, help: 'a Sigstore trusted root, in place of the built-in one' },
+  'require-signature': { help: 'fail without a trusted signature (implied by --key, --signer and so on)' },
+  'trusted-root': {
+    value: 'FILE',
+    repeats: true,
+    help: 'use this Sigstore trusted_root.json instead of the built-in one',
+  },
 } as const;
 
 type SignatureFlags = Values<typeof SIGNATURE_FLAGS>;
@@ -36,7 +45,7 @@ export function signatureOptionsFrom(flags: SignatureFlags): Named {
     name: 'repo' | 'trusted-root' | Extract<keyof SignatureFlags, `certificate-${string}`>,
   ): string | undefined => {
     const [value, second] = flags[name] ?? [];
-    if (second !== undefined) throw new UsageError(`give --${name} only once`);
+    if (second !== undefined) throw new UsageError(`--${name} can be used only once`);
     return value;
   };
   return {
@@ -71,11 +80,16 @@ export function printSignature(input: string, signature: Signature, quiet: boole
 
 export function adviceOnKey({ isByOther, wasSignerNamed, status, signers: [signer] }: Signature): string[] {
   if (isByOther) return [];
-  if (status === 'unknownKey') return ["Get the key from the publisher's site, and give it with --key."];
+  if (status === 'unknownKey')
+    return unlessGiven('key', "Download the public key from the publisher's website, and specify it with --key.");
   if (status !== 'unconfirmed' || wasSignerNamed) return [];
-  if (signer?.key?.kind === 'cosign') return ["To trust it, give --key with the key from the publisher's site."];
-  if (!signer?.identity) return ["To trust it, give --signer with the fingerprint from the publisher's site."];
+  if (signer?.key?.kind === 'cosign')
+    return unlessGiven('key', "To trust this signature, use --key with the key from the publisher's website.");
+  if (!signer?.identity)
+    return unlessGiven('signer', "To trust this key, use --signer with the fingerprint from the publisher's website.");
   const flags =
     signer.identity.repository === undefined ? '--certificate-identity and --certificate-oidc-issuer' : '--repo';
-  return [`Anyone can sign with Sigstore. To trust this signer, give ${flags} as the publisher's site states.`];
+  return [
+    `Anyone can sign with Sigstore. To trust this signer, use ${flags} with the details from the publisher's website.`,
+  ];
 }

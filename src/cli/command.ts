@@ -3,6 +3,7 @@ import { messageOf, UsageError } from '../common/errors';
 import type { Backend } from '../engine/engine';
 import type { SidecarEngine } from '../engine/sidecar/sidecar-engine';
 import { expandWildcards } from './arguments';
+import { setGivenFlags } from './given-flags';
 import { limitThreads } from './io';
 import { suggestionFor } from './suggest';
 import { print } from './terminal';
@@ -62,7 +63,7 @@ interface Definition<Flags> {
 const HELP_COLUMN = 30;
 
 export const JSON_FLAG = { json: { help: 'print the result as JSON' } } as const;
-export const FORCE_FLAG = { force: { short: 'f', help: 'replace files that exist' } } as const;
+export const FORCE_FLAG = { force: { short: 'f', help: 'overwrite existing files' } } as const;
 
 /** Creates a command. Its argument parser, its flag types and its help all come from the one definition. */
 export function defineCommand<const Flags extends Record<string, Flag>>(definition: Definition<Flags>): Command {
@@ -76,8 +77,8 @@ export function defineCommand<const Flags extends Record<string, Flag>>(definiti
   } = definition;
   const flags: [string, Flag][] = Object.entries({
     ...definition.flags,
-    threads: { value: 'N', help: 'hash on at most this many threads' },
-    help: { short: 'h', help: 'show this' },
+    threads: { value: 'N', help: 'use at most this many threads' },
+    help: { short: 'h', help: 'show this help' },
   });
   return {
     name,
@@ -89,6 +90,7 @@ export function defineCommand<const Flags extends Record<string, Flag>>(definiti
       if (values['help']) return print(helpText(definition, flags)).then(() => 0);
       if (positionals.length < fewest || positionals.length > most)
         throw new UsageError(`usage: hashwright ${name} ${operands}`);
+      setGivenFlags(order);
       limitThreads(typeof values['threads'] === 'string' ? wholeNumber('--threads', values['threads']) : undefined);
       const takesWildcards = process.platform === 'win32' && most === Infinity;
       const expanded = takesWildcards ? await expandWildcards(backend.disk, positionals) : positionals;

@@ -1,6 +1,5 @@
 // Infers the command for a command line that was written for sha256sum, which has no subcommands.
-import { existsSync } from 'node:fs';
-import { isatty } from 'node:tty';
+import { existsSync, fstatSync } from 'node:fs';
 
 /** The first word of each command. A file with one of these names must be written as `./check`. */
 const COMMAND_WORDS = [
@@ -29,11 +28,20 @@ const SHA256SUM_FLAG = /^-[abtwz]*$|^--(?:$|(?:tag|zero|binary|text|algorithm)\b
  */
 export function withCommand(args: readonly string[]): string[] {
   const [first, ...others] = args;
-  if (first === undefined) return isatty(0) ? [] : ['hash'];
+  if (first === undefined) return hasPipedInput() ? ['hash'] : [];
   if (first === 'hash') return hasCheckFlag(others) ? ['-c', ...others] : [...args];
   if (COMMAND_WORDS.includes(first) || PROGRAM_FLAGS.includes(first)) return [...args];
   if (hasCheckFlag(args)) return ['-c', ...args];
   return impliesHash(first, others) ? ['hash', ...args] : [...args];
+}
+
+/** A terminal and `/dev/null` are character devices. A script that lost its arguments must not succeed by hashing those. */
+function hasPipedInput(): boolean {
+  try {
+    return !fstatSync(0).isCharacterDevice();
+  } catch {
+    return false;
+  }
 }
 
 function hasCheckFlag(args: readonly string[]): boolean {

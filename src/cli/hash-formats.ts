@@ -51,7 +51,7 @@ export interface Printer {
 export function printerFor(style: Style): Printer {
   const { format, form, algorithms } = style;
   if (format === 'sfv' && algorithms.map(({ id }) => id).join() !== 'crc32')
-    throw new UsageError('--format sfv holds crc32 only');
+    throw new UsageError('--format sfv can only use crc32');
   const records: object[] = [];
   const leftOut: string[] = [];
   let isWhole = true;
@@ -69,7 +69,10 @@ export function printerFor(style: Style): Printer {
     const { name, size, error, noValue } = file;
     if (error) {
       // On Windows, a wildcard pattern that matches nothing fails as an invalid name.
-      fail(name, error.code === 'invalidName' && /[*?]/.test(name) ? 'No file has such a name.' : describeError(error));
+      fail(
+        name,
+        error.code === 'invalidName' && /[*?]/.test(name) ? 'No file matches this pattern.' : describeError(error),
+      );
       if (format === 'json') records.push({ path: name, error });
       return;
     }

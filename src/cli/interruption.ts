@@ -17,7 +17,9 @@ export async function interruptibly<T>(work: (signal: AbortSignal) => Promise<T>
     return await work(controller.signal);
   } catch (error) {
     if (controller.signal.aborted)
-      throw new Interrupted('Interrupted. No list is half written, and the same command takes it up again.');
+      throw new Interrupted(
+        'Interrupted. No checksum file was left half written. Run the same command again to resume.',
+      );
     throw error;
   } finally {
     for (const name of SIGNALS) process.off(name, abort);
@@ -25,5 +27,6 @@ export async function interruptibly<T>(work: (signal: AbortSignal) => Promise<T>
 }
 
 export function tellResumed(count: number): void {
-  if (count > 0) complain(`Resumed an interrupted run. Files that were not read again: ${formatCount(count)}.`);
+  if (count > 0)
+    complain(`Resumed an interrupted run. Files that did not need to be read again: ${formatCount(count)}.`);
 }

@@ -11,20 +11,21 @@ const LONGEST_KEY = 1 << 20;
  * it.
  */
 export const KEY_FLAGS = {
-  'key-file': { value: 'FILE', help: 'read the key from this file, a final newline included' },
+  'key-file': { value: 'FILE', help: 'read the key from this file, including any final line break' },
   'key-env': { value: 'NAME', help: 'read the key from this environment variable' },
-  'key-encoding': { value: 'ENC', help: 'utf8 (the default; a file is taken as it is), hex or base64' },
+  'key-encoding': { value: 'ENC', help: 'utf8 (the default; the bytes of a file are used unchanged), hex or base64' },
 } as const;
 
 /** Reads the key that the flags refer to. Returns it in hex, or `undefined` if no key was given. */
 export async function readKey(flags: Values<typeof KEY_FLAGS>): Promise<string | undefined> {
   const { 'key-file': file, 'key-env': variable } = flags;
   const encoding = oneOf('key-encoding', flags['key-encoding'] ?? 'utf8', BYTE_ENCODINGS);
-  if (file !== undefined && variable !== undefined) throw new UsageError('give --key-file or --key-env, not both');
+  if (file !== undefined && variable !== undefined)
+    throw new UsageError('use either --key-file or --key-env, not both');
   if (variable !== undefined) {
     const text = process.env[variable];
     // The message omits the variable's name, in case the user passed the key itself by mistake.
-    if (text === undefined) throw new UsageError('the variable that --key-env names is not set');
+    if (text === undefined) throw new UsageError('the environment variable for --key-env is not set');
     return toHex(readBytes(text, encoding));
   }
   if (file === undefined) {

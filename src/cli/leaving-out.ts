@@ -6,11 +6,11 @@ import { describeError, type FailedFile } from '../engine/results';
 import { complain } from './terminal';
 
 export const FILTER_FLAGS = {
-  exclude: { value: 'GLOB', repeats: true, help: 'leave out what matches, as .hashwrightignore files do' },
-  include: { value: 'GLOB', repeats: true, help: 'leave out the files that do not match' },
+  exclude: { value: 'GLOB', repeats: true, help: 'exclude files that match this pattern (.gitignore syntax)' },
+  include: { value: 'GLOB', repeats: true, help: 'include only files that match this pattern' },
 } as const;
 
-export const GITIGNORE_FLAG = { gitignore: { help: 'also leave out what .gitignore files do' } } as const;
+export const GITIGNORE_FLAG = { gitignore: { help: 'also exclude what .gitignore files exclude' } } as const;
 
 export function filterFrom(flags: Globs): Filter {
   return filterOf(flags, path);

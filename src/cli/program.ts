@@ -55,7 +55,7 @@ async function dispatch(commands: readonly Command[], args: string[], engine: Si
       complain(error.message);
       return 130;
     }
-    complain(messageOf(error) + (error instanceof ExistsError ? ' Give --force to replace it.' : ''));
+    complain(messageOf(error) + (error instanceof ExistsError ? ' Use --force to replace it.' : ''));
     if (!(error instanceof UsageError)) return 1;
     process.stderr.write(`Try 'hashwright ${command.name} --help'.\n`);
     return 2;

@@ -36,7 +36,7 @@ export async function writeBytes(
   output: string,
   write: () => Promise<unknown>,
 ): Promise<number> {
-  if (json && output === '-') throw new UsageError('--json needs the output to go to a file');
+  if (json && output === '-') throw new UsageError('--json needs an output file');
   const written = await write();
   const root = typeof written === 'string' ? written : undefined;
   if (output !== '-') await printResult(json, { output: path.resolve(output), root }, root === undefined ? [] : [root]);

@@ -13,8 +13,9 @@ export function readBytes(text: string, encoding: ByteEncoding): Uint8Array {
   const compact = text.replace(/\s/g, '');
   if (encoding === 'hex') {
     const digits = compact.replace(/^0x/i, '').replaceAll(':', '');
-    if (/[^0-9a-f]/i.test(digits)) throw new UsageError(t('Not hex: only the digits 0 to 9 and a to f may appear.'));
-    if (digits.length % 2 === 1) throw new UsageError(t('Not hex: the number of digits is odd.'));
+    if (/[^0-9a-f]/i.test(digits)) throw new UsageError(t('This is not valid hex. Use only 0 to 9 and a to f.'));
+    if (digits.length % 2 === 1)
+      throw new UsageError(t('This is not valid hex, because it has an odd number of digits.'));
     return hex.decode(digits);
   }
   try {
@@ -25,7 +26,7 @@ export function readBytes(text: string, encoding: ByteEncoding): Uint8Array {
         .replaceAll('_', '/'),
     );
   } catch {
-    throw new UsageError(t('Not Base64: it has a stray character or is cut short.'));
+    throw new UsageError(t('This is not valid Base64. It has an invalid character or is incomplete.'));
   }
 }
 

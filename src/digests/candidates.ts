@@ -51,7 +51,7 @@ export function isProofWhenGuessed(algorithm: Algorithm): boolean {
 
 export function weakGuessNote(algorithm: Algorithm): string {
   return t(
-    'It would match as {0}, but that is easy to forge, so it counts only if the digest is labelled {1}.',
+    'It matches as {0}, but that hash is easy to forge, so this does not count. If the publisher says it is {0}, put "{1}:" in front of the hash.',
     algorithm.label,
     algorithm.id,
   );
@@ -86,10 +86,15 @@ export function explainMisfit(text: string, algorithms?: readonly Algorithm[]): 
   const [only] = algorithms?.length === 1 ? algorithms : [];
   if (!isHex(text)) {
     return only
-      ? t('This is not a {0} digest in hex, Base64 or Base32.', only.label)
-      : t('This is not a digest in hex, Base64 or Base32.');
+      ? t('This is not a {0} hash in hex, Base64 or Base32.', only.label)
+      : t('This is not a hash in hex, Base64 or Base32. Check that you copied the right text.');
   }
   return only
-    ? t('A {0} digest has {1} hex digits; this has {2}.', only.label, only.length * 2, text.length)
-    : t('No hash that applies here is {0} characters long. Check that you copied all of it.', text.length);
+    ? t(
+        'This has {2} characters, and a {0} hash has {1}. Check that you copied all of it.',
+        only.label,
+        only.length * 2,
+        text.length,
+      )
+    : t('This has {0} characters, which is the wrong length for a hash. Check that you copied all of it.', text.length);
 }

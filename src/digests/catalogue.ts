@@ -78,7 +78,7 @@ export function etagWithParts(bytes: number): Algorithm {
 /** The order matters: among algorithms of the same length, the first is the most likely one for an unlabelled hash. */
 // prettier-ignore
 export const ALGORITHMS: readonly Algorithm[] = [
-  row('md5', 'MD5', 16, 'broken', 'common', () => t('Older downloads; catches accidents, not forgery')),
+  row('md5', 'MD5', 16, 'broken', 'common', () => t("Older downloads; detects damage, but not forgery")),
   row('sha1', 'SHA-1', 20, 'broken', 'common', () => t('Git, Maven and older releases')),
   row('sha256', 'SHA-256', 32, 'strong', 'common', () => t('The usual choice for downloads and releases'), { aliases: ['sha2-256'] }),
   row('sha512', 'SHA-512', 64, 'strong', 'common', () => t('npm, Apache and Debian images'), { aliases: ['sha2-512'] }),
@@ -122,7 +122,7 @@ export const ALGORITHMS: readonly Algorithm[] = [
   row('git-blob', 'Git blob', 20, 'broken', 'storage', () => t('The id of a file in Git and on Hugging Face'), { aliases: ['git-sha1'] }),
   row('dropbox', 'Dropbox', 32, 'strong', 'storage', () => t('The content hash of Dropbox')),
   row('quickxor', 'QuickXor', 20, 'none', 'storage', () => t('OneDrive and SharePoint'), { aliases: ['quickxorhash'] }),
-  row('hidrive', 'HiDrive', 20, 'none', 'storage', () => t('HiDrive; blind to zeros at the end')),
+  row('hidrive', 'HiDrive', 20, 'none', 'storage', () => t("HiDrive; ignores zero bytes at the end")),
   row('mailru', 'Mail.ru', 20, 'none', 'storage', () => t('Mail.ru Cloud; reveals files of up to 20 bytes')),
   row('btv2', 'BitTorrent v2', 32, 'strong', 'storage', () => t('The pieces root of a torrent')),
   row('ed2k', 'eD2k', 16, 'broken', 'storage', () => t('eMule links and AniDB')),
@@ -171,7 +171,7 @@ export function isNotOffered(name: string): boolean {
 export function notOfferedMessage(name: string): string {
   return simplified(name).startsWith('hmac')
     ? t('{0} needs a key, so it cannot be checked from a checksum file.', name)
-    : t('{0} is an algorithm that Hashwright recognises but does not offer.', name);
+    : t('Hashwright does not support the {0} algorithm.', name);
 }
 
 export function labelOf(id: string): string {

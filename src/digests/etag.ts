@@ -41,6 +41,6 @@ export function etagAlgorithms(etag: string, size: number | undefined): Algorith
 
 export function inconclusiveEtag(): string {
   return t(
-    'Inconclusive: no usual part size gives this ETag. The file may differ, or the upload had other parts or was encrypted.',
+    'This S3 ETag does not match for any usual part size. Either the file is different, or it was uploaded with another part size or with encryption.',
   );
 }

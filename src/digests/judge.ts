@@ -76,14 +76,15 @@ export function judgeWithContent(
   const differs = (note: string): Judgement => ({ ...own, note: joinNotes(own.note, note) ?? note });
   const inner = judge(pastedText, content.digests, content.size);
   if (inner.outcome === 'match') return { ...inner, isOfContent: true };
-  if (content.failure !== undefined) return differs(t('Its unpacked content could not be tried. {0}', content.failure));
+  if (content.failure !== undefined)
+    return differs(t('The file could not be unpacked to check its content. {0}', content.failure));
   if (inner.outcome === 'needs') return { ...inner, isOfContent: true };
-  return inner.outcome === 'mismatch' ? differs(t('Its unpacked content does not match either.')) : inner;
+  return inner.outcome === 'mismatch' ? differs(t('The unpacked content does not match either.')) : inner;
 }
 
 export function describeMatch(label: string, isOfContent = false): string {
   return isOfContent
-    ? t('The {0} hash matches the unpacked content, and not the compressed file.', label)
+    ? t('The {0} hash matches the content of this compressed file after unpacking.', label)
     : t('The {0} hash matches.', label);
 }
 
@@ -119,7 +120,7 @@ export function judgeAmong(pastedText: string, digests: Readonly<Record<string, 
     return expected ? [{ id, expected, isSame: expected.every((byte, index) => byte === actual[index]) }] : [];
   });
   const best = comparable.find(({ isSame }) => isSame) ?? comparable[0];
-  if (!best) return { outcome: 'invalid', note: t('This is not a value of the same length as the result.') };
+  if (!best) return { outcome: 'invalid', note: t('This hash does not have the same length as the result.') };
   if (best.isSame) return { outcome: 'match', algorithm: best.id };
   const expected = Array.from(best.expected, (byte) => byte.toString(16).padStart(2, '0')).join('');
   return { outcome: 'mismatch', algorithm: best.id, expected };

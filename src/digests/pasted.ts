@@ -28,7 +28,7 @@ export type Pasted = Expectation | { readonly error: string };
  * checksum file.
  */
 export function readPasted(input: string): Pasted {
-  if (input.length > LONGEST_PASTE) return { error: t('This is too long to be a digest.') };
+  if (input.length > LONGEST_PASTE) return { error: t('This is too long to be a hash.') };
   const text = tidyPaste(input);
   const labelled = splitLabel(text);
   if (labelled && !labelled.algorithms) return { error: notOfferedMessage(labelled.label) };

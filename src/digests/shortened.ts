@@ -20,7 +20,7 @@ export function algorithmsLongerThan(start: string): string[] {
 
 export function onlyTheStartMessage(algorithm: string): string {
   return t(
-    'This is only the start of its {0}, which is not enough to verify it. Use the whole hash.',
+    "This is only the start of the file's {0} hash, which is not enough to verify the file. Use the whole hash.",
     labelOf(algorithm),
   );
 }

@@ -60,10 +60,13 @@ function textOf(place: Place, { archive, path }: Address): Promise<string> {
     const { disk } = await openArchive(place.backend, place.pathOf(vscode.Uri.parse(archive)), [], work);
     if ((await disk.stat(path)).size > LARGEST_SHOWN)
       throw new Error(
-        t('A member that is larger than {0} is not shown. Unpack it to open it.', formatSize(LARGEST_SHOWN)),
+        t(
+          'This file is larger than {0}, so it cannot be shown from inside the archive. Unpack the archive to open it.',
+          formatSize(LARGEST_SHOWN),
+        ),
       );
     return vscode.workspace.decode(await readAtMost(disk.read(path), LARGEST_SHOWN), { uri }).then(undefined, () => {
-      throw new Error(t('This member is not a text file. Unpack it to open it.'));
+      throw new Error(t('This is not a text file. Unpack the archive to open it.'));
     });
   });
 }

@@ -36,7 +36,7 @@ export function unsavedFiles(): Set<string> {
 
 export function unsavedNote(uri: vscode.Uri, unsaved = unsavedFiles()): string | undefined {
   return unsaved.size > 0 && unsaved.has(uri.toString())
-    ? t('The editor has unsaved changes; this is the file on disk.')
+    ? t('This result is for the saved file. It does not include your unsaved changes.')
     : undefined;
 }
 

@@ -201,7 +201,11 @@ function algorithmItems(algorithms: readonly Algorithm[]): (vscode.QuickPickItem
     checksum: t('Checksums'),
     storage: t('Cloud drives and peer-to-peer'),
   };
-  const marks = { strong: '', broken: ` · $(warning) ${t('broken')}`, none: ` · $(unlock) ${t('not cryptographic')}` };
+  const marks = {
+    strong: '',
+    broken: ` · $(warning) ${t('insecure')}`,
+    none: ` · $(unlock) ${t('not cryptographic')}`,
+  };
   return algorithms.flatMap((algorithm, index) => [
     ...(algorithm.group === algorithms[index - 1]?.group
       ? []

@@ -81,7 +81,7 @@ export class Recent implements vscode.Disposable {
   private open(): History {
     const { disk, path } = this.places.storage(vscode.Uri.joinPath(this.folder, 'history.json'));
     return (this.history ??= new History(disk, path, (aside) => {
-      warn(t('The history could not be read. It was set aside as {0}.', aside));
+      warn(t('The history could not be read. The file was renamed to {0}.', aside));
     }));
   }
 }

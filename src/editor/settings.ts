@@ -80,7 +80,7 @@ export function knownAlgorithms(names: readonly unknown[]): string[] {
   const ids = names.flatMap((name) => {
     const algorithm = findAlgorithm(String(name));
     if (!algorithm && !complainedOf.has(name))
-      warn(t('A setting names an unknown algorithm, which is ignored: {0}', String(name)));
+      warn(t('The unknown algorithm {0} in your settings was ignored.', String(name)));
     if (!algorithm) complainedOf.add(name);
     return algorithm?.id ?? [];
   });

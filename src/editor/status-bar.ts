@@ -163,13 +163,13 @@ export class StatusBar implements vscode.Disposable {
     const id = this.algorithm();
     const { disk } = place.backend;
     if (place.isOnOtherShare(path) && !isAskedFor)
-      return { kind: 'waiting', reason: t('It is on a network share, so it waits for a click.') };
+      return { kind: 'waiting', reason: t('This file is on a network share. Click to hash it.') };
     const info = await statIfPresent(disk, path);
     if (info?.kind !== 'file') return undefined;
     const limit = isAskedFor ? Infinity : setting('statusBar.maxSizeMiB') * 2 ** 20;
     const admit = (): void => {
       if (info.size > limit)
-        throw new DiskError('overBudget', t('At {0}, it waits for a click.', formatSize(info.size)));
+        throw new DiskError('overBudget', t('Large file ({0}). Click to hash it.', formatSize(info.size)));
     };
     const onProgress = (_: number, bytesDone: number, size: number): void => {
       this.show({ kind: 'hashing', percent: Math.floor((100 * bytesDone) / size) });

@@ -27,5 +27,5 @@ export function isNamedAsArchive(name: string): boolean {
 }
 
 export function cannotWriteArchives(): string {
-  return t('Hashwright does not write to archives or compressed files. Unpack it first.');
+  return t('Hashwright cannot change files inside an archive or a compressed file. Unpack it first.');
 }

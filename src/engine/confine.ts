@@ -12,7 +12,7 @@ const MOST_LINKS = 40;
  */
 export function confinedDisk(disk: Disk, roots: readonly string[]): Disk {
   const outside = (): DiskError =>
-    new DiskError('outside', t('Outside the workspace, so not read without being asked.'));
+    new DiskError('outside', t('Not checked automatically, because it is outside the workspace.'));
   const knownFolder = memoized((path: string) => resolve(path, 0));
 
   const { sep } = disk.path;
@@ -63,7 +63,8 @@ export function confinedDisk(disk: Disk, roots: readonly string[]): Disk {
     if (name === '..' || name === '.' || name === '' || roots.includes(path)) return { path };
     const info = await disk.statLink(path);
     if (info.kind !== 'link') return { path, info };
-    if (links >= MOST_LINKS || ++linksFollowed > 1_000_000) throw new DiskError('io', t('Too many levels of links.'));
+    if (links >= MOST_LINKS || ++linksFollowed > 1_000_000)
+      throw new DiskError('io', t('Too many levels of symbolic links.'));
 
     const target = await disk.readLink(path);
     const [start, names] = disk.path.isAbsolute(target) ? await splitAtRoot(target) : [folder, target];

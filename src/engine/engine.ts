@@ -84,5 +84,5 @@ export function byteMethodsOf(engine: ByteEngine): ByteEngine {
 }
 
 export function needsNativeEngine(what: string): string {
-  return t('{0} needs the native engine, which is not available here.', what);
+  return t("{0} needs Hashwright's native engine, which is not available here.", what);
 }

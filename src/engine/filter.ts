@@ -19,7 +19,7 @@ export interface Globs {
 /** Makes a filter from globs as people type them. Even a filter with no globs turns on `.hashwrightignore` files. */
 export function filterOf({ exclude = [], include = [] }: Globs, { sep }: PathRules): Filter {
   const read = (glob: string): string[] => {
-    if (glob.trim() === '') throw new UsageError(t('A glob cannot be empty.'));
+    if (glob.trim() === '') throw new UsageError(t('A file pattern cannot be empty.'));
     return withoutBraces(glob.replaceAll(sep, '/').replace(/^\.\//, '/').replace(/^#/, '\\#'));
   };
   return { exclude: exclude.flatMap(read), include: include.flatMap(read) };
@@ -37,8 +37,8 @@ export function describeLeftOut(names: readonly string[], count = names.length):
   const shown = names.slice(0, MOST_NAMED).join(', ');
   return [
     count > MOST_NAMED
-      ? t('Left out: {0} and {1} more.', shown, formatCount(count - MOST_NAMED))
-      : t('Left out: {0}', shown),
+      ? t('Excluded: {0} and {1} more.', shown, formatCount(count - MOST_NAMED))
+      : t('Excluded: {0}', shown),
   ];
 }
 
@@ -52,7 +52,7 @@ function withoutBraces(glob: string): string[] {
     const [, before, choices, after = ''] = /^(.*?)(?<!\\)\{([^{}]*,[^{}]*)\}(.*)$/s.exec(globs[at] ?? '') ?? [];
     if (before === undefined || choices === undefined) at++;
     else globs.splice(at, 1, ...choices.split(',').map((choice) => before + choice + after));
-    if (globs.length > MOST_GLOBS) throw new UsageError(t('The glob {0} has too many alternatives.', glob));
+    if (globs.length > MOST_GLOBS) throw new UsageError(t('The pattern {0} has too many alternatives.', glob));
   }
   return globs;
 }

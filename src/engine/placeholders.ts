@@ -5,7 +5,10 @@ import type { Backend, Engine } from './engine';
 import type { Cancellable } from './options';
 
 export function placeholderError(): DiskError {
-  return new DiskError('placeholder', t('Stored in the cloud, so not downloaded without being asked.'));
+  return new DiskError(
+    'placeholder',
+    t('Not checked automatically, because it would have to be downloaded from the cloud.'),
+  );
 }
 
 export async function placeholdersAmong(

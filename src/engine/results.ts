@@ -81,13 +81,15 @@ export function describeError({ code, message }: FileError): string {
     notFound: () => t('No such file.'),
     permissionDenied: () => t('Permission denied.'),
     isDirectory: () => t('This is a folder.'),
-    special: () => t('Not a regular file (a pipe, socket or device).'),
+    special: () => t('This is a pipe, socket or device, not a regular file.'),
     changed: () => t('The file changed while it was being read.'),
-    folderLink: () => t('A link to a folder is not followed.'),
+    folderLink: () => t('This is a link to a folder, which Hashwright does not follow.'),
   };
   return known[code]?.() ?? message;
 }
 
 export function describeNoValue(reason: wire.NoValueReason | undefined): string {
-  return reason === 'unknownLength' ? t('No value: it needs the length in advance.') : t('No value for an empty file.');
+  return reason === 'unknownLength'
+    ? t('No hash: this algorithm needs to know the length of the input in advance.')
+    : t('No hash: this algorithm has no value for an empty file.');
 }

@@ -56,11 +56,11 @@ export function describeAspect(aspect: Aspect): string {
   return {
     format: t('the archive format'),
     times: t('timestamps'),
-    modes: t('modes'),
+    modes: t('file permissions'),
     owners: t('owners'),
     attributes: t('extended attributes'),
     links: t('symbolic links'),
-    order: t('the order of the members'),
+    order: t('the order of the files'),
     folders: t('folder entries'),
     compression: t('compression'),
     headers: t('other header fields, such as comments'),

@@ -96,7 +96,7 @@ async function compareUnpacked(
     if (error && (error.code !== 'notArchive' || !areComparable(first, second)))
       throw new Error(`${path}: ${describeError(error)}`);
   if (!areComparable(first, second))
-    throw new UsageError(t('One is an archive, and the other is a single compressed file.'));
+    throw new UsageError(t('These cannot be compared: one is an archive, and the other is a single compressed file.'));
   return (await compareContents(backend, first, second, options)).comparison;
 }
 

@@ -13,12 +13,16 @@ import type { Listed } from './sides';
 export async function compareLinks(left: Listed, right: Listed, pair: { left: Side; right: Side }): Promise<Pair> {
   const first = await targetOf(left, pair.left);
   const second = await targetOf(right, pair.right);
-  if (!first || !second) return { relation: 'different', ...pair, note: t('Only one of them is a link.') };
+  if (!first || !second) return { relation: 'different', ...pair, note: t('Only one of the two is a symbolic link.') };
   const isSame = (['text', 'realPath', 'name'] as const).some(
     (key) => first[key] !== undefined && first[key] === second[key],
   );
   if (isSame) return { relation: 'same', ...pair, note: t('Both are links to {0}.', first.text) };
-  return { relation: 'different', ...pair, note: t('They are links to {0} and to {1}.', first.text, second.text) };
+  return {
+    relation: 'different',
+    ...pair,
+    note: t('These are links to different targets: {0} and {1}.', first.text, second.text),
+  };
 }
 
 /** Returns notes about files that are only links to the other side, and about links whose targets were not compared. */
@@ -27,7 +31,7 @@ export async function notesOnLinks(left: Listed, right: Listed, pairs: readonly 
   const rightTop = right.root ?? right.entries.get('')?.path;
   const realTop = await realPathOf(left, leftTop);
   if (realTop !== undefined && realTop === (await realPathOf(right, rightTop)))
-    return leftTop === rightTop ? [] : [t('One side is only a link to the other, so there is no second copy.')];
+    return leftTop === rightTop ? [] : [t('One side is a link to the other, so there is only one copy.')];
 
   const linked = await filterInTurn(pairs.filter(mayBeLinked), async ({ left: own, right: other }) => {
     if (own?.identity !== undefined && own.identity === other?.identity) return true;
@@ -42,10 +46,10 @@ export async function notesOnLinks(left: Listed, right: Listed, pairs: readonly 
     own.length > 0 ? [describe(firstFew(own.map(nameOf)))] : [];
   return [
     ...note(linked, (names) =>
-      t('These are only links to the other side, so there is no second copy of them: {0}.', names),
+      t('These files are links to the other side, so there is only one copy of them: {0}.', names),
     ),
     ...note(leadingOut, (names) =>
-      t('These links have the same targets, but what they lead to was not compared: {0}.', names),
+      t('These links have the same targets, but the target files were not compared: {0}.', names),
     ),
   ];
 }

@@ -105,8 +105,8 @@ async function compareMetadata(left: Listed, right: Listed, pairs: Pair[]): Prom
       pairs[index] = {
         ...pair,
         relation: 'different',
-        note: t('The modes differ: {0} and {1}.', first.toString(8), second.toString(8)),
+        note: t('The permissions are different: {0} and {1}.', first.toString(8), second.toString(8)),
       };
   });
-  return unknown > 0 ? [t('Modes were not compared where one side has none, as on Windows.')] : [];
+  return unknown > 0 ? [t('Permissions were not compared for files that have none, as on Windows.')] : [];
 }

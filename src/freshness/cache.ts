@@ -265,7 +265,7 @@ export function confine(backend: Backend, ledger: Ledger, roots: readonly string
   const admitted = new Set<string>();
   const admit = (path: string, { size }: FileInfo): void => {
     if (admitted.has(path)) return;
-    if (size > budget.left) throw new DiskError('overBudget', t('Too much to read without being asked.'));
+    if (size > budget.left) throw new DiskError('overBudget', t('Too large to check automatically.'));
     budget.left -= size;
     admitted.add(path);
   };

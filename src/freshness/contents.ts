@@ -132,5 +132,5 @@ function contradict(first: Partial<Record<string, string>>, second: Partial<Reco
 }
 
 function overBudget(): FileError {
-  return { code: 'overBudget', message: t('Too much to unpack automatically.') };
+  return { code: 'overBudget', message: t('Too large to unpack automatically.') };
 }

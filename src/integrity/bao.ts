@@ -18,7 +18,8 @@ export async function writeOutboard(
   options?: Cancellable,
 ): Promise<string> {
   await requireFile(disk, file);
-  if (await mayBeOneFile(disk, file, output)) throw new UsageError(t('The outboard would replace its own file.'));
+  if (await mayBeOneFile(disk, file, output))
+    throw new UsageError(t('The output file must be different from the input file.'));
   return (await (await engine.trees()).create({ file, output, layout: 'standard' }, options)).root;
 }
 

@@ -26,7 +26,7 @@ export async function hashFolder(
   }: Pick<ListOptions, 'signal' | 'filter'> & { onProgress?: ((fraction: number) => void) | undefined } = {},
 ): Promise<FolderDigest> {
   const refuse = ({ path, error }: FailedFile): never => {
-    throw new Error(t('The folder has no digest, because of {0}: {1}', path, describeError(error)));
+    throw new Error(t('The folder could not be hashed, because of {0}: {1}', path, describeError(error)));
   };
   if ((await disk.stat(folder)).kind !== 'folder') throw new Error(t('{0} is not a folder.', folder));
   const listing = await engine.listFiles(folder, { signal, filter });

@@ -46,7 +46,7 @@ export async function locateDamage(
   const { digests, size } = await hashOneFile(engine, file, ['blake3'], { signal: options.signal });
   if (digests['blake3'] === trust.root) {
     const findings = [
-      t('The file is intact, but the tree is damaged. Create it again.'),
+      t('The file is intact, but its integrity tree is damaged. Create the integrity tree again.'),
       ...(found instanceof Error ? [`${found.message}.`] : []),
     ];
     const treeDamage = found instanceof Error ? [] : found.treeDamage;
@@ -62,7 +62,7 @@ export async function locateDamage(
       findings,
     };
   }
-  if (found instanceof Error) throw new Error(t('{0}. The file does not match the root either.', found.message));
+  if (found instanceof Error) throw new Error(t('{0}. The file does not match its saved hash either.', found.message));
   refuseWrongRoot(found);
   return assess(found, true);
 }
@@ -89,7 +89,11 @@ export async function verifyRange(
 
 export function refuseWrongRoot({ good, bad, treeDamage }: TreeFindings): void {
   if (good.length + bad.length === 0 && treeDamage.length > 0) {
-    throw new Error(t('The root does not match the tree. It is the wrong root, or the tree is of another file.'));
+    throw new Error(
+      t(
+        'The integrity tree does not match the BLAKE3 hash. Either the hash is wrong, or the integrity tree belongs to another file.',
+      ),
+    );
   }
 }
 
@@ -110,30 +114,35 @@ function assess(found: TreeFindings, isWholeFile: boolean): Damage {
     verdict === 'intact' && (isWholeFile ? t('The file is intact.') : t('The range is intact.')),
     verdict === 'treeDamaged' &&
       (isWholeFile
-        ? t('The file is intact, but the tree is damaged. Create it again.')
-        : t('The range is intact, but the tree is damaged.')),
+        ? t('The file is intact, but its integrity tree is damaged. Create the integrity tree again.')
+        : t("The range is intact, but the file's integrity tree is damaged.")),
     isDamaged &&
       (bad.length === 1
-        ? t('Damaged: {0} in one range.', formatSize(totalLength(bad)))
-        : t('Damaged: {0} in {1} ranges.', formatSize(totalLength(bad)), formatCount(bad.length))),
+        ? t('The file has {0} of damaged data, in one place.', formatSize(totalLength(bad)))
+        : t('The file has {0} of damaged data, in {1} places.', formatSize(totalLength(bad)), formatCount(bad.length))),
     isGrown &&
       (hasExactLength
-        ? t('The file has grown by {0} bytes.', formatCount(fileSize - length))
-        : t('The file is longer than the tree covers: it has grown, or the tree is cut short.')),
+        ? t('The file is {0} bytes longer than it should be.', formatCount(fileSize - length))
+        : t(
+            'The file is longer than its integrity tree says. Either the file has grown, or the integrity tree is incomplete.',
+          )),
     isCut &&
       (hasExactLength
-        ? t('The file is cut short by {0} bytes.', formatCount(length - fileSize))
-        : t('The file is cut short. This kind of tree gives its length only to within 16 KiB.')),
+        ? t('The last {0} bytes of the file are missing.', formatCount(length - fileSize))
+        : t('The end of the file is missing. This kind of integrity tree records the length only to within 16 KiB.')),
     unknown.length > 0 &&
-      t('The tree is damaged, so {0} cannot be checked piece by piece.', formatSize(totalLength(unknown))),
+      t(
+        '{0} of the file cannot be checked, because that part of its integrity tree is damaged.',
+        formatSize(totalLength(unknown)),
+      ),
     isDamaged &&
       unknown.length === 0 &&
       treeDamage.length > 0 &&
-      t('The tree is damaged too, but that did not hinder the check.'),
+      t('The integrity tree is damaged too, but that did not affect this check.'),
     isDamaged &&
       good.length === 0 &&
       isWholeFile &&
-      t('Nothing in it matches: is this the right file, and the right root?'),
+      t('No part of the file matches. Check that you chose the right file and the right hash.'),
   ];
   return {
     verdict,

@@ -45,7 +45,9 @@ export async function repair(
   const inputs = (await statIfPresent(disk, output)) ? [...copies, tree] : [];
   for (const input of inputs) {
     if (await mayBeOneFile(disk, input, output)) {
-      throw new UsageError(t('The repaired file must be a new one, not one of its sources.'));
+      throw new UsageError(
+        t('Save the repaired file under a new name. It cannot replace one of the copies that it is made from.'),
+      );
     }
   }
   const trees = await engine.trees();

@@ -26,7 +26,8 @@ export function readSequence(bytes: Uint8Array): { layout: SequenceLayout; hashe
   const start = bytes.length % HASH_LENGTH;
   const count = (bytes.length - start) / HASH_LENGTH;
   const isCounted = start === COUNT_LENGTH && new DataView(bytes.buffer, bytes.byteOffset).getUint32(0, true) === count;
-  if (start !== 0 && !isCounted) throw new Error(t('This is no hash sequence: its length fits neither layout.'));
+  if (start !== 0 && !isCounted)
+    throw new Error(t('This is not a hash sequence. Its length is wrong for both layouts.'));
   const hashes = Array.from({ length: count }, (_, index) =>
     toHex(bytes.subarray(start + HASH_LENGTH * index, start + HASH_LENGTH * (index + 1))),
   );

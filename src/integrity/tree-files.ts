@@ -60,7 +60,12 @@ export async function findTrust(
   const tree = given.tree ?? (await treeBeside(backend.disk, file));
   const name = backend.disk.path.basename(file);
   if (tree === undefined)
-    throw new MissingTree(t('No integrity tree was found: there is neither {0}.obao4 nor {0}.obao.', name));
+    throw new MissingTree(
+      t(
+        'No integrity tree ({0}.obao4 or {0}.obao) was found. That is the file which records the hash of each part of {0}.',
+        name,
+      ),
+    );
   await requireFile(backend.disk, tree);
   if (root !== undefined) return { tree, root };
 
@@ -68,7 +73,7 @@ export async function findTrust(
   const saved =
     (await rootBeside(backend, file, trust)) ??
     (given.tree === undefined ? undefined : await rootBeside(backend, withoutTreeExtension(tree), trust));
-  if (!saved) throw new MissingRoot(t('No BLAKE3 hash of {0} was found beside it, such as in {0}.b3.', name));
+  if (!saved) throw new MissingRoot(t('No saved BLAKE3 hash of {0} was found. It is usually in {0}.b3.', name));
   return { tree, ...saved };
 }
 
@@ -87,11 +92,13 @@ async function rootBeside(
   );
   const [first] = roots;
   if (roots.some(({ root }) => root !== first?.root))
-    throw new MissingRoot(t('The checksum files beside {0} disagree on its BLAKE3 hash.', rules.basename(file)));
+    throw new MissingRoot(
+      t('The checksum files in this folder have different BLAKE3 hashes for {0}.', rules.basename(file)),
+    );
   for (const { path, signature } of siblings) {
     const fault = roots.some(({ rootFile }) => rootFile === path) ? faultOfSignature(await signature()) : undefined;
     if (fault !== undefined)
-      throw new MissingRoot(t('The hash in {0} cannot be relied on: {1}.', rules.basename(path), fault));
+      throw new MissingRoot(t('The hash in {0} cannot be trusted: {1}.', rules.basename(path), fault));
   }
   return first;
 }
@@ -99,14 +106,14 @@ async function rootBeside(
 export function readRoot(text: string): string {
   const pasted = readPasted(text);
   const root = 'error' in pasted ? undefined : pasted.candidates.find(({ algorithm }) => algorithm.id === 'blake3');
-  if (!root) throw new UsageError(t('A root is a BLAKE3 hash: 64 hex digits.'));
+  if (!root) throw new UsageError(t('This is not a BLAKE3 hash, which has 64 hex digits.'));
   return root.digest;
 }
 
 /** Returns a sentence that says where the root came from. The root file is named relative to the folder of `file`. */
 export function describeRootOrigin(disk: Disk, { rootFile }: Trust, file: string): string {
   return rootFile === undefined
-    ? t('Checked against the hash that you gave.')
+    ? t('Checked against the hash that you entered.')
     : t('Checked against the hash in {0}.', relativeName(disk.path, disk.path.dirname(file), rootFile));
 }
 

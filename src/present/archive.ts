@@ -30,22 +30,25 @@ export function summarizeOwnChecks({ evidence, reasons }: FolderOutcome): string
   const { faults, hasChecksums, fileCount } = evidence.archive;
   const damaged = faults.filter(({ error }) => error.code === 'damagedArchive').length;
   if (faults[0]?.path === evidence.path)
-    return [damaged > 0 ? t('The archive is damaged') : t('It could not be unpacked')];
+    return [damaged > 0 ? t('The archive is damaged') : t('The archive could not be unpacked')];
   const others = faults.length - damaged;
   const found = [
-    damaged > 0 && (damaged === 1 ? t('1 member is damaged') : t('{0} members are damaged', formatCount(damaged))),
+    damaged > 0 &&
+      (damaged === 1
+        ? t('1 file in the archive is damaged')
+        : t('{0} files in the archive are damaged', formatCount(damaged))),
     others > 0 && t('{0} not checked', formatCount(others)),
   ].filter((part) => part !== false);
   if (found.length > 0 || !restsOnOwnChecks(evidence)) return found;
   if (fileCount === 0) return [t('The archive has no files')];
-  if (!hasChecksums) return [t('The archive has no checksums of its content')];
+  if (!hasChecksums) return [t('The archive has no checksums for its files')];
   const has = (code: ReasonCode): boolean => reasons.some((reason) => reason.code === code);
   return [
     fileCount === 1
       ? t('The archive is undamaged (1 file)')
       : t('The archive is undamaged ({0} files)', formatCount(fileCount)),
-    has('fileUnlisted') && t('no checksum file in it lists its members'),
-    has('noTrustedSignature') && t('it holds no trusted signature'),
+    has('fileUnlisted') && t('it contains no checksum file'),
+    has('noTrustedSignature') && t('it contains no trusted signature'),
   ].filter((part) => part !== false);
 }
 
@@ -57,19 +60,21 @@ export function notesOnArchive({ evidence }: FolderOutcome): string[] {
     notes.push(
       hasChecksums
         ? t(
-            "There is no checksum file inside it, so only its own checks (CRCs) were used. They prove only that it is undamaged. To know that it is the right file, verify it against the publisher's hash.",
+            "The archive contains no checksum file, so only its built-in checks (CRCs) were used. They show that it is undamaged, but not that it is the right file. For that, verify it against the publisher's hash.",
           )
         : t(
-            "There is no checksum file inside it. It could be unpacked, but damage to its files would not show. Verify it against the publisher's hash.",
+            "The archive could be unpacked, but it has no checksums that would show damage to its files. Verify it against the publisher's hash.",
           ),
     );
   }
   if (nested.length > 0)
-    notes.push(t('Nested archives were checked as files, and not opened: {0}.', firstFew(nested, 3)));
+    notes.push(
+      t('These archives inside the archive were checked as whole files, and not opened: {0}.', firstFew(nested, 3)),
+    );
   if (lookAlikes.length > 0)
     notes.push(
       t(
-        'On Windows and macOS, unpacking may write some of these members over each other: {0}.',
+        'These files have nearly the same names, so unpacking on Windows or macOS may overwrite one with another: {0}.',
         firstFew(lookAlikes, 4),
       ),
     );

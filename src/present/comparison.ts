@@ -36,7 +36,7 @@ export function toPublicComparison({ isSame, pairs, skipped, leftOut, notes, con
 /** Returns a one-line summary of a comparison. `sides` has the names of the two files or folders. */
 export function summarizeComparison({ pairs, skipped, isSame }: Comparison, sides: readonly [string, string]): string {
   if (isSame) return pairs.length === 1 ? t('Identical') : t('Identical: {0} files', formatCount(pairs.length));
-  if (pairs.length + skipped.length === 0) return t('Nothing was left to compare');
+  if (pairs.length + skipped.length === 0) return t('There are no files to compare');
   const byRelation = groupBy(pairs, ({ relation }) => relation);
   const part = (relation: Relation, words: (count: string) => string): string[] => {
     const count = byRelation.get(relation)?.length;
@@ -47,7 +47,7 @@ export function summarizeComparison({ pairs, skipped, isSame }: Comparison, side
     ...part('moved', (count) => t('{0} moved', count)),
     ...part('onlyLeft', (count) => t('{0} only in {1}', count, sides[0])),
     ...part('onlyRight', (count) => t('{0} only in {1}', count, sides[1])),
-    ...part('same', (count) => t('{0} the same', count)),
+    ...part('same', (count) => t('{0} same', count)),
     ...(skipped.length > 0 ? [t('{0} skipped', formatCount(skipped.length))] : []),
   ].join('; ');
 }
@@ -61,7 +61,7 @@ export function summarizeContents(
   sides: readonly [string, string],
 ): string {
   if (!contents.isSame || contents.aspects.length === 0)
-    return t('Inside them: {0}', summarizeComparison(contents, sides));
+    return t('Contents: {0}', summarizeComparison(contents, sides));
   return t(
     'Their contents are identical, and only the packaging differs. Differences found: {0}.',
     contents.aspects.map(describeAspect).join(', '),

@@ -68,7 +68,10 @@ export function viewOfFile(outcome: FileOutcome): FileView {
   if (reason?.code === 'sourceNotRead' && reason.notDone) {
     const { path } = reason.notDone;
     const matching = sources.find(({ counts, pairing }) => counts.ok > 0 && pairing !== 'crcInName')?.path;
-    if (matching !== undefined) notes.push(t('It matches {0}, but the two could disagree.', lastPart(matching)));
+    if (matching !== undefined)
+      notes.push(
+        t('The file matches {0}, but the other checksum file might list a different hash.', lastPart(matching)),
+      );
     return { ...common, decidedBy: 'checksumFile', path, sourceName: nameFrom(evidence.path, path) };
   }
   const own = 'done' in evidence.ownSignature ? evidence.ownSignature.done : undefined;
@@ -138,7 +141,13 @@ function signatureThatMatters({ evidence, reasons, policy }: FileOutcome): Signa
 function adviceOnNamedSignature(name: string, fileName: string): string[] {
   const subject = subjectOfSignature(name) ?? '';
   if (subject === fileName || !isChecksumFileName(subject)) return [];
-  return [t('If {0} is the signature of a checksum file, {1} must be beside the file and list it.', name, subject)];
+  return [
+    t(
+      'If {0} is the signature of the checksum file {1}, save {1} in the same folder. It must list this file.',
+      name,
+      subject,
+    ),
+  ];
 }
 
 /**
@@ -147,17 +156,18 @@ function adviceOnNamedSignature(name: string, fileName: string): string[] {
  */
 export function findingOf(view: FileView): { status: 'ok' | 'mismatch' | 'refused'; sentence: string } {
   const { verdict, row, signature, sourceName } = view;
-  if (row?.status === 'mismatch') return { status: 'mismatch', sentence: t('It differs from {0}.', sourceName) };
+  if (row?.status === 'mismatch')
+    return { status: 'mismatch', sentence: t('The file does not match {0}.', sourceName) };
   return verdict === 'ok' || isDiscreditedMatch(row, signature)
-    ? { status: 'ok', sentence: t('It matches {0}.', sourceName) }
-    : { status: 'refused', sentence: t('It could not be checked against {0}.', sourceName) };
+    ? { status: 'ok', sentence: t('The file matches {0}.', sourceName) }
+    : { status: 'refused', sentence: t('The file could not be checked against {0}.', sourceName) };
 }
 
 export function summarizeBySignature(verdict: VerdictWord): string {
   return {
-    ok: t('It is the file that was signed'),
-    failed: t('It is not the file that was signed'),
-    incomplete: t('No trusted signature covers it'),
+    ok: t('This is the file that was signed'),
+    failed: t('This is not the file that was signed'),
+    incomplete: t('The file has no trusted signature'),
   }[verdict];
 }
 

@@ -194,7 +194,7 @@ function notesOnSignedFiles({ evidence }: FolderOutcome): string[] {
     const undated = signature.signers.map((signer) => ({ ...signer, time: undefined }));
     const cause = signature.status === 'unsupported' ? detailsOfSignature(signature) : [];
     if (signature.signers.some(({ isOfContent }) => isOfContent))
-      cause.push(t('The signature is over the unpacked content.'));
+      cause.push(t('The signature covers the unpacked content.'));
     addTo(names, [`${headlineOfSignature({ ...signature, signers: undated })}.`, ...cause].join(' '), name);
   }
   return Array.from(names, ([note, own]) => `${firstFew(own, 2)}: ${note}`);
@@ -205,11 +205,11 @@ function notesOnRequiredSignature(outcome: FolderOutcome): string[] {
   const { untrustedNames, coverage, members } = evidence;
   const notes: string[] = [];
   if (untrustedNames.length > 0 && signaturesIn(outcome).some(({ status }) => status === 'trusted'))
-    notes.push(t('No trusted signature covers these files: {0}.', firstFew(untrustedNames)));
+    notes.push(t('These files have no trusted signature: {0}.', firstFew(untrustedNames)));
   const unlisted = new Set(policy.requiresSignature && policy.audit ? coverage.unlisted.map(({ name }) => name) : []);
   if (members.some(({ name }) => unlisted.has(name)))
     notes.push(
-      t('A checksum file without a trusted signature counts as unlisted, because anyone could have added it.'),
+      t('A checksum file without a trusted signature is reported as unlisted, because anyone could have added it.'),
     );
   return notes;
 }

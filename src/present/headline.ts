@@ -124,7 +124,7 @@ export function partsOf(report: Findings & { readonly rows: NamedRows }): Headli
   });
   const badLines = countProblems(list);
   const findings = [
-    ...part(['unreadable'], MOST_NAMED, (subject) => t('{0} unreadable', subject)),
+    ...part(['unreadable'], MOST_NAMED, (subject) => t('{0} could not be read', subject)),
     ...part(['refused', 'skipped', 'held'], 1, (subject) => t('{0} not checked', subject)),
     ...(badLines === undefined ? [] : [plain(badLines, list.problems.find(({ line }) => line !== undefined)?.line)]),
     ...auditFindings(report).map((text) => plain(text)),
@@ -133,7 +133,7 @@ export function partsOf(report: Findings & { readonly rows: NamedRows }): Headli
   return [
     ...(report.covers === 'emptyPayload' ? [plain(emptyPayloadWords())] : []),
     ...part(['mismatch'], MOST_NAMED, (subject, isOne) =>
-      isOne ? t('{0} differs', subject) : t('{0} differ', subject),
+      isOne ? t('{0} does not match', subject) : t('{0} do not match', subject),
     ),
     ...part(['changed'], MOST_NAMED, (subject, isOne) =>
       isOne ? t('{0} changed since it was checked', subject) : t('{0} changed since they were checked', subject),

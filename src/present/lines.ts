@@ -46,7 +46,8 @@ export function viewOfLine(
   context: Context,
   isUnsaved = false,
 ): LineView | undefined {
-  if (problem && (!row || row.status === 'ok')) return { look: 'warning', word: t('bad line'), note: problem.message };
+  if (problem && (!row || row.status === 'ok'))
+    return { look: 'warning', word: t('invalid line'), note: problem.message };
   return row && viewOfRow(row, context, isUnsaved);
 }
 

@@ -72,8 +72,8 @@ function viewOfSigner(signer: Signer, index: number): SignerView {
   const text = describeSigner(signer);
   const action = actionOn(signer);
   const rejection = signer.identity
-    ? t('It is not the signer that you gave.')
-    : t('It does not match the fingerprint that you gave.');
+    ? t('This is not the signer you specified.')
+    : t('This key does not match the fingerprint you entered.');
   return {
     ...LOOKS[isRejected ? 'bad' : status],
     text,

@@ -52,7 +52,7 @@ export function viewOfStatusBar(
         lines: [],
       };
     case 'failed':
-      return { icon: 'warning', text: t('{0}: none', label), lines: [escapeMarkdown(state.reason)] };
+      return { icon: 'warning', text: t('{0}: no hash', label), lines: [escapeMarkdown(state.reason)] };
     case 'done': {
       const { digest, check, basis } = state;
       if (basis.some(({ isCurrent }) => !isCurrent)) {

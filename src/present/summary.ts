@@ -12,7 +12,7 @@ export interface Findings extends Pick<Source, 'counts' | 'signature' | 'covers'
 }
 
 /**
- * Returns a summary such as `2 of 3 files match; 1 differs`. Scripts may rely on the verdict word that is printed
+ * Returns a summary such as `2 of 3 files match; 1 does not match`. Scripts may rely on the verdict word that is printed
  * before the summary, but not on the summary itself.
  */
 export function summarize(report: Source): string {
@@ -27,8 +27,9 @@ export function summarizeFindings(report: Findings): string {
   const nothing = covers === 'emptyPayload' ? emptyPayloadWords() : t('No file verified');
   const parts = [
     present > 0 ? describeMatches(counts.ok, present, absent > 0) : nothing,
-    counts.mismatch > 0 && (counts.mismatch === 1 ? t('1 differs') : t('{0} differ', formatCount(counts.mismatch))),
-    counts.unreadable > 0 && t('{0} unreadable', formatCount(counts.unreadable)),
+    counts.mismatch > 0 &&
+      (counts.mismatch === 1 ? t('1 does not match') : t('{0} do not match', formatCount(counts.mismatch))),
+    counts.unreadable > 0 && t('{0} could not be read', formatCount(counts.unreadable)),
     absent > 0 && t('{0} missing', formatCount(absent)),
     unchecked > 0 && t('{0} not checked', formatCount(unchecked)),
     countProblems(list),
@@ -41,8 +42,9 @@ export function summarizeFindings(report: Findings): string {
 function describeMatches(matching: number, present: number, isAnyAbsent: boolean): string {
   const ok = formatCount(matching);
   const of = formatCount(present);
-  if (isAnyAbsent)
-    return matching === 1 ? t('{0} of {1} present files matches', ok, of) : t('{0} of {1} present files match', ok, of);
+  if (matching === 1 && (isAnyAbsent || present === 1)) return t('1 file matches');
+  // "2 of 2 files match" would hide that other files are missing.
+  if (isAnyAbsent) return t('{0} files match', ok);
   return matching === 1 ? t('{0} of {1} files matches', ok, of) : t('{0} of {1} files match', ok, of);
 }
 
@@ -75,22 +77,29 @@ export function auditFindings({ audit }: Findings): string[] {
   ].filter((part) => part !== false);
 }
 
-/** Describes how many problems have a line number, as in `2 bad lines`. Returns `undefined` if there are none. */
+/** Describes how many problems have a line number, as in `2 invalid lines`. Returns `undefined` if there are none. */
 export function countProblems({ problems, embedding }: Findings['list']): string | undefined {
   const count = problems.filter(({ line }) => line !== undefined).length;
   if (count === 0) return undefined;
   if (embedding) return count === 1 ? t('1 problem') : t('{0} problems', formatCount(count));
-  return count === 1 ? t('1 bad line') : t('{0} bad lines', formatCount(count));
+  return count === 1 ? t('1 invalid line') : t('{0} invalid lines', formatCount(count));
 }
 
-export function describeFormat({ format, encoding }: ChecksumList): string | undefined {
+/** Says how the checksum file was read, but only if it has invalid lines, which a misread format could explain. */
+export function describeFormat({ format, encoding, problems }: ChecksumList): string | undefined {
+  if (problems.length === 0) return undefined;
   const name = format?.replace('text', t('free-form text')).replace('table', t('table')).replace('links', t('links'));
-  return name && t('Format: {0}, in {1}.', name, encoding.label);
+  return name && t('The checksum file was read as {0} ({1}).', name, encoding.label);
 }
 
 export function describeCorruption(names: readonly string[]): string[] {
   if (names.length === 0) return [];
-  return [t('Possible corruption (it differs, but was not modified after the checksum file): {0}', firstFew(names))];
+  return [
+    t(
+      'Possible corruption: these files do not match, although they have not been edited since the checksum file was made: {0}',
+      firstFew(names),
+    ),
+  ];
 }
 
 export function statusWords(status: Status): string {
@@ -98,7 +107,7 @@ export function statusWords(status: Status): string {
     case 'ok':
       return t('matches');
     case 'mismatch':
-      return t('differs');
+      return t('mismatch');
     case 'missing':
     case 'ignored':
       return t('missing');

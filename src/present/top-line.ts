@@ -47,7 +47,7 @@ export interface Segment {
 export function topLineOf({ failure, progress, outcome, signature, isUnsaved, otherBase }: TopLineState): Segment[] {
   const check = (text: string): Segment => ({
     text,
-    tooltip: t('Reads every listed file again, wherever it is and however large.'),
+    tooltip: t('Reads every listed file again, including large files and files outside the workspace.'),
     command: 'verifyInline',
   });
   if (failure !== undefined) return [{ text: marked('warning', failure), tooltip: failure }, check(t('Check again'))];
@@ -71,7 +71,7 @@ export function topLineOf({ failure, progress, outcome, signature, isUnsaved, ot
   if (otherBase)
     segments.push({ text: otherBase.title, tooltip: otherBase.folder, command: 'useBase', argument: otherBase.folder });
   if (headline.gist !== 'matches' && mayHaveRenamedFiles(outcome)) {
-    const tooltip = t('Audits the folder, to look for the missing files under other names.');
+    const tooltip = t('Searches the folder for the missing files under other names.');
     segments.push({ text: t('Find renamed files'), tooltip, command: 'auditChecksumFile' });
   }
   segments.push(check(counts.held > 0 ? t('Check the other {0} too', formatCount(counts.held)) : t('Check again')));

@@ -21,7 +21,7 @@ export function copyForms(
   const shown = displayDigest(algorithm.id, digest, isUpperCase);
   const forms: [string, string | undefined][] = [
     [t('Hash'), shown],
-    [t('With its algorithm'), `${label}: ${shown}`],
+    [t('Algorithm and hash'), `${label}: ${shown}`],
     [t('Checksum line'), isOfFile ? writeLine('gnu', algorithm, digest, name) : undefined],
     [t('Tagged checksum line'), isOfFile ? writeLine('bsd', algorithm, digest, name) : undefined],
     ['Markdown', `${escapeMarkdown(name)} (${label}): \`${shown}\``],

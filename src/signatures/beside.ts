@@ -68,7 +68,12 @@ async function exists(disk: Disk, path: string): Promise<boolean> {
 /** Returns a reminder for each signature of a checksum file that is being rewritten. */
 export async function remindersToSign(disk: Disk, list: string): Promise<string[]> {
   const signatures = await signaturesBeside(disk, list);
-  return signatures.map(({ path }) => t('{0} is of the old list. Sign the new one.', disk.path.basename(path)));
+  return signatures.map(({ path }) =>
+    t(
+      'The signature {0} is for the previous version of the checksum file. Sign the new version.',
+      disk.path.basename(path),
+    ),
+  );
 }
 
 /** Returns the file that a signature with this name would be for: `a.zip` for `a.zip.asc`. */

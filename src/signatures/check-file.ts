@@ -69,8 +69,11 @@ export class SignatureFileChecker {
       if (await readsAlike(signed))
         return { file, signers, notes: hasTextOutside ? [t('The text outside the signed block is not signed.')] : [] };
       const [status, note] = hasTextOutside
-        ? (['bad', t('Text outside the signed block changes what the file lists.')] as const)
-        : (['unsupported', t('The signed text can be read in two ways.')] as const);
+        ? (['bad', t('Someone added unsigned text that changes which files or hashes are listed.')] as const)
+        : ([
+            'unsupported',
+            t('The signed text can be read in two different ways, so the signature cannot be relied on.'),
+          ] as const);
       return {
         file,
         signers: signers.map((signer) => (isGood(signer) ? { ...signer, status } : signer)),
@@ -91,7 +94,7 @@ export class SignatureFileChecker {
     try {
       bytes = await readSignatureBytes(disk, path);
       signature = readSignature(bytes);
-      if (!signature) throw new Refusal(t('It holds no signature of a kind that Hashwright knows.'));
+      if (!signature) throw new Refusal(t('This is not a kind of signature that Hashwright supports.'));
     } catch (error) {
       const reason = error instanceof DiskError ? new Refusal(describeError(error)) : error;
       if (reason instanceof Refusal && pairing === 'subjectHash')
@@ -102,10 +105,7 @@ export class SignatureFileChecker {
       return { ...refused(file, reason), isUnread: bytes === undefined && !isCopy };
     }
     if (signature.embedded) {
-      const note = t(
-        '{0} is signed, but vouches only for the text inside it. Check that file in place of this one.',
-        file,
-      );
+      const note = t('The signature in {0} covers only the text inside {0}, not this file. Verify {0} instead.', file);
       return { file, signers: [], notes: [note] };
     }
     const isFoundBySubject = pairing === 'subjectName' || pairing === 'subjectHash';
@@ -128,16 +128,18 @@ export class SignatureFileChecker {
         return {
           file,
           signers: [],
-          notes: [t("{0} does not fit this file. If it is this file's signature, it is bad.", file)],
+          notes: [
+            t('The signature {0} does not match this file. If it is meant for this file, do not use the file.', file),
+          ],
         };
       const hint = t(
-        'Only its line ends or its encoding differ from what was signed. Download it again, and do not save it from an editor.',
+        'The file differs from the signed version only in its line endings or encoding. Download it again, and do not save it from an editor.',
       );
       const notes = isBad && (await this.fitsIfResaved(signature, source)) ? [hint] : [];
       return { file, signers, notes, certificateFile, isFoundBySubject };
     } catch (error) {
       if (!isOfUnpacking(error)) return refused(file, error, signature);
-      const reason = new Refusal(`${t('{0} was not unpacked.', this.signed.subject.name ?? '')} ${error.message}`);
+      const reason = new Refusal(`${t('{0} could not be unpacked.', this.signed.subject.name ?? '')} ${error.message}`);
       return { ...refused(file, reason, signature), isUnread: error.code === 'damagedArchive' };
     }
   }

@@ -22,17 +22,17 @@ export async function checkSignatures(backend: Backend, signed: Signed, request:
   for (const candidate of signed.candidates) all.push(await check.detached(candidate));
   const found = withoutOtherVersions(all.filter((each) => each !== undefined));
   const outcome = judged(found.flatMap(({ signers }) => signers.map((signer) => withHistory(signer, trust))));
-  const offline =
-    isGood(outcome) && outcome.scheme === 'openpgp'
-      ? t('It was checked offline, so a revocation counts only if your copy of the key has it.')
-      : [];
   const notes = found.flatMap((each) =>
     each.signers.length === 0 && isGood(outcome) && !each.isFoundBySubject ? [] : (each.notes ?? []),
   );
   const isByOther = trust.isNamed === true && isByNoneOf(trust, outcome);
   const other = trust.expectedSigner
-    ? t('This is not the signer that you named. Unless the publisher lists it too, do not use the file.')
-    : t('This is not the key that you named. Unless the publisher lists it too, do not use the file.');
+    ? t(
+        'The file was signed by someone other than the signer you specified. Do not use it, unless the publisher lists that signer too.',
+      )
+    : t(
+        'The file was signed with a different key from the one you specified. Do not use it, unless the publisher lists that key too.',
+      );
   const lacksKey = outcome.signers.some(({ status }) => status === 'unknownKey');
   const unreadKeys = lacksKey ? keys.unread : [];
   notes.push(...unreadKeys);
@@ -44,7 +44,7 @@ export async function checkSignatures(backend: Backend, signed: Signed, request:
     files: found.flatMap(({ signers, file, certificateFile = [] }) =>
       signers.length > 0 ? [file, certificateFile].flat() : [],
     ),
-    notes: unique([...notes, isByOther ? other : offline].flat()),
+    notes: unique([...notes, isByOther ? other : []].flat()),
     subject: signed.subject.name,
     basis: check.basis,
     isRequired: request.isRequired,

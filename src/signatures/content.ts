@@ -20,11 +20,11 @@ export class Refusal extends Error {
 }
 
 export function damaged(): Refusal {
-  return new Refusal(t('It is damaged or cut short. Download it again.'));
+  return new Refusal(t('The file is damaged or incomplete. Download it again.'));
 }
 
 export function secretKey(): Refusal {
-  return new Refusal(t("This is a secret key. Only the signer's public key is needed."));
+  return new Refusal(t("This is a private key. Use the signer's public key instead."));
 }
 
 export async function readSmall(disk: Disk, path: string, limit: number): Promise<Uint8Array> {
@@ -52,7 +52,7 @@ export async function startsAsSigstoreJson(disk: Disk, path: string): Promise<bo
 }
 
 export function refuseAbove(limit: number, size: number): void {
-  if (size > limit) throw new Refusal(t('It is larger than the limit of {0}.', formatSize(limit)));
+  if (size > limit) throw new Refusal(t('The file is larger than the limit of {0}.', formatSize(limit)));
 }
 
 /** Decodes UTF-8 or UTF-16 text, and converts all line endings to LF. */

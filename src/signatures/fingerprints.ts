@@ -23,9 +23,11 @@ export function readFingerprints(pasted: string): string[] {
   throw new UsageError(
     /(?:^|\W)(?:0x)?(?:[0-9a-f]{4} ?){2,4}(?:\W|$)/i.test(text)
       ? t(
-          'This is too short. Anyone can make a key with the same id, so the whole fingerprint is needed: 40 digits, or for minisign the line that starts with RW.',
+          'This is too short to be safe, because anyone can make a key with the same short ID. Use the whole fingerprint: 40 or 64 digits, or for minisign the line that starts with RW.',
         )
-      : t('A fingerprint is 40 or 64 hex digits, or starts with SHA256: for SSH or with RW for minisign and signify.'),
+      : t(
+          'This is not a key fingerprint. A fingerprint has 40 or 64 hex digits, or starts with SHA256: (for SSH) or RW (for minisign and signify).',
+        ),
   );
 }
 

@@ -39,7 +39,7 @@ export class Keyring {
       for (const added of keys) {
         const old = all.get(added.fingerprint);
         if (!old && added.kind === 'revocation')
-          throw new Error(t('This revokes a key that is not among your trusted keys.'));
+          throw new Error(t('This file revokes a key that is not one of your trusted keys.'));
         const key = (old?.key.kind === 'openpgp' ? mergeCopies([added, old.key]) : undefined) ?? added;
         all.set(key.fingerprint, { ...origin, time: Date.now(), ...old, key });
       }

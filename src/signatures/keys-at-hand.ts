@@ -58,7 +58,9 @@ async function keysIn(disk: Disk, folder: string, unread: string[]): Promise<Pub
     (error: unknown): [] => {
       if (isCancellation(error)) throw error;
       if (isLikely && error instanceof DiskError && error.code !== 'isDirectory')
-        unread.push(t('{0} may hold the key, but could not be read: {1}', disk.path.basename(path), messageOf(error)));
+        unread.push(
+          t('{0} may contain the key, but could not be read: {1}', disk.path.basename(path), messageOf(error)),
+        );
       return [];
     };
   const names: string[] = await disk.list(folder).catch(noKeysIn(folder, true));

@@ -30,7 +30,7 @@ export async function requestFrom(disk: Disk, named: Named): Promise<SignatureRe
   const fingerprints = signers.flatMap(readFingerprints);
   const expectedSigner = await expectedSignerFrom(named);
   if (expectedSigner && files.length + signers.length > 0)
-    throw new UsageError(t('Give either a key or a Sigstore identity, not both.'));
+    throw new UsageError(t('Specify either a key or a Sigstore identity, not both.'));
   const keys: PublicKey[] = [];
   for (const file of files) keys.push(...(await readKeyFile(disk, disk.path.resolve(file), file)));
   const trustedRoot = named.trustedRoot === undefined ? undefined : await trustedRootFrom(disk, named.trustedRoot);
@@ -44,7 +44,8 @@ export async function requestFrom(disk: Disk, named: Named): Promise<SignatureRe
 async function expectedSignerFrom(named: Named): Promise<ExpectedSigner | undefined> {
   const { certificateIdentity: name, certificateIdentityRegexp: pattern, certificateOidcIssuer: issuer, repo } = named;
   if ((name ?? pattern ?? issuer ?? repo) === undefined) return undefined;
-  if (name !== undefined && pattern !== undefined) throw new UsageError(t('Give an identity or a pattern, not both.'));
+  if (name !== undefined && pattern !== undefined)
+    throw new UsageError(t('Specify either an identity or a pattern, not both.'));
   const { needsIssuer, readRepository, requireSomeone } = await import('./identity/expected');
   const { compilePattern, patternLibrary } = await import('./identity/patterns');
   const expected = requireSomeone({
@@ -53,7 +54,9 @@ async function expectedSignerFrom(named: Named): Promise<ExpectedSigner | undefi
     repository: repo === undefined ? undefined : readRepository(repo),
   });
   if (needsIssuer(expected))
-    throw new UsageError(t("This identity needs its OIDC issuer too. The publisher's instructions give it."));
+    throw new UsageError(
+      t("Also specify the OIDC issuer of this identity. You can find it in the publisher's instructions."),
+    );
   return expected;
 }
 

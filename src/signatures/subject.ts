@@ -67,7 +67,7 @@ export function subjectOfFile({ engine, disk }: Backend, path: string, reading: 
 /** Returns a subject for the unpacked content of a compressed file. */
 export function subjectOfContent({ engine, disk }: Backend, path: string, reading: Reading): Promise<Subject> {
   return subjectOnDisk(disk, path, reading, 'content', async (algorithm, { before, after, isText } = {}, report) => {
-    if (isText) throw new Refusal(t('It was made for text. Unpack the file to check it.'));
+    if (isText) throw new Refusal(t('This is a text-mode signature. Unpack the file to check it.'));
     const onProgress = (_: number, bytesDone: number): void => report(bytesDone);
     const options = { signal: reading.signal, onProgress, before, after };
     const result = itemAt(await engine.hashContents([path], [algorithm], options), 0);
@@ -125,7 +125,7 @@ async function* framed(chunks: Chunks, { before, after, isText }: Framing): Asyn
     }
     // Reject binary data. Tools disagree on what a line ending is in such data, and none of them covers every byte.
     if (chunk.includes(0))
-      throw new Refusal(t('It was made for text, but the file is binary. Check it with gpg --verify.'));
+      throw new Refusal(t('This is a text-mode signature, but the file is binary. Check it with gpg --verify.'));
     const text = last + toBinary(chunk);
     // A CR at the very end may be half of a CRLF.
     last = text.endsWith('\r') ? '\r' : '';

@@ -67,7 +67,7 @@ export function detailsOfSignature({ signers, notes }: Signature): string[] {
  */
 export function describeSigner(signer: Signer, isBrief = false): string {
   const { status, key, isKeyTrusted, fingerprint, keyId, time, identity, predicateType } = signer;
-  if (signer.hasInvalidProof) return t('Bad signature: its Sigstore proofs are not valid');
+  if (signer.hasInvalidProof) return t('Bad signature: its Sigstore certificate, log entry or timestamp is not valid');
   if (identity && status === 'trusted') return describeIdentity(identity, predicateType);
   if (identity && status === 'unconfirmed')
     return t('{0}. Signer not confirmed', describeIdentity(identity, predicateType));
@@ -79,15 +79,15 @@ export function describeSigner(signer: Signer, isBrief = false): string {
       return time === undefined ? t('Signed by {0}', name) : t('Signed by {0} on {1}', name, formatDate(time));
     case 'unconfirmed':
       return key?.name
-        ? t('{0} by an unconfirmed key that calls itself {1}', signed, name)
-        : t('{0} by an unconfirmed key', signed);
+        ? t('{0} with an unconfirmed key that claims to be {1}', signed, name)
+        : t('{0} with an unconfirmed key', signed);
     case 'unknownKey':
-      if (signer.scheme === 'sigstore') return t("Signature not checked: it needs the publisher's cosign key");
-      return t('Signature not checked: it needs the key {0}', spaced(fingerprint ?? keyId ?? '?'));
+      if (signer.scheme === 'sigstore') return t("Signature not checked: the publisher's cosign key is needed");
+      return t('Signature not checked: the public key {0} is needed', spaced(fingerprint ?? keyId ?? '?'));
     case 'bad':
       return isKeyTrusted
-        ? t('Bad signature: this is not what {0} signed, so the signature no longer covers it', name)
-        : t('Bad signature: this is not what was signed');
+        ? t('Bad signature: the file is not the one that {0} signed', name)
+        : t('Bad signature: the file is not the one that was signed');
     case 'revoked':
       return t('Signed with a revoked key: {0}', name);
     case 'unsupported':
@@ -100,27 +100,29 @@ export function adviceOnSignature(signature: Signature): string | undefined {
   const rejected = rejectedSignerOf(signature);
   if (rejected?.identity)
     return t(
-      'The signer that you gave is not the one that signed this file. Do not use the file, unless the publisher lists this signer too.',
+      'This file was not signed by the signer you specified. Do not use the file, unless the publisher lists this signer too.',
     );
   if (rejected)
     return t(
-      'The fingerprint that you gave does not match the key that signed this file. Do not use the file, unless the publisher lists another fingerprint that does match.',
+      'The fingerprint you entered does not match the key that signed this file. Do not use the file, unless the publisher lists another fingerprint that does match.',
     );
   switch (signature.status) {
     case 'unconfirmed':
       if (signature.signers[0]?.identity)
         return t(
-          "Anyone can sign with Sigstore. Confirm the signer with the repository address, e-mail address or cosign command from the publisher's site.",
+          "Anyone can sign with Sigstore. Confirm the signer with the repository URL, email address or cosign command from the publisher's website.",
         );
       return t(
-        "Whoever could replace this file could replace the key too. Confirm it with the fingerprint from the publisher's site.",
+        "Anyone who could replace this file could also replace the key. Confirm the key with the fingerprint from the publisher's website.",
       );
     case 'unknownKey':
-      return t("Get the key from the publisher's site, and add it.");
+      return t("Download the public key from the publisher's website, and add it.");
     case 'bad':
-      return t('Do not rely on it. Download the file and its signature again. If it stays bad, tell the publisher.');
+      return t(
+        'Do not use the file. Download it and its signature again. If the signature is still bad, tell the publisher.',
+      );
     case 'revoked':
-      return t('Its owner has withdrawn the key, and someone else may have it. Do not rely on this signature.');
+      return t('The owner has revoked this key, so someone else may have it. Do not rely on this signature.');
     case 'trusted':
     case 'unsupported':
     case 'none':

@@ -48,7 +48,11 @@ export async function refuseWrongAlgorithm(backend: Backend, source: Source, req
   const mayWrite = stated.length > 0 || (source.audit?.unlisted.length ?? 0) > 0;
   if (given && named && ![named, ...alternatives].includes(given) && isUsed && !isProven && mayWrite)
     throw new Error(
-      t('Its name says {0}, and no file matches as {1}, so nothing was changed.', named.label, given.label),
+      t(
+        "Nothing was changed. The checksum file's name says that it uses {0}, and no file matches as {1}.",
+        named.label,
+        given.label,
+      ),
     );
 }
 
@@ -84,6 +88,6 @@ async function otherMatch(
 
 function wrongAlgorithm(actual: Algorithm, assumed: Algorithm): Error {
   return new Error(
-    t('It has hashes that match as {0}, not as {1}, so nothing was changed.', actual.label, assumed.label),
+    t('Nothing was changed, because the hashes in this checksum file are {0}, not {1}.', actual.label, assumed.label),
   );
 }

@@ -32,7 +32,7 @@ export async function updateBag(host: Host, declaration: string, given: UpdateRe
   const { disk } = host;
   const folder = disk.path.dirname(declaration);
   if (given.base !== undefined && given.base !== folder)
-    throw new UsageError(t('You cannot give a base folder when you update a bag.'));
+    throw new UsageError(t('You cannot specify a base folder when you update a bag.'));
   if (given.algorithm)
     throw new UsageError(t("You cannot choose an algorithm for a bag, because each manifest's name states one."));
   const names = await disk.list(folder);
@@ -56,7 +56,7 @@ export async function updateBag(host: Host, declaration: string, given: UpdateRe
   // Check the tag files first, with a dry run. Once a tag file has been rewritten, nothing shows that it was corrupted.
   const { possibleDecay, needsAccepting, skipped } = merged(await updateTags({ dryRun: true }));
   if (needsAccepting.length > 0) {
-    const notes = [t('Nothing was changed, since the rest of the bag rests on those files.')];
+    const notes = [t('Nothing was changed, because the rest of the bag depends on those files.')];
     return merged([{ ...merged([]), possibleDecay, needsAccepting, skipped, notes }]);
   }
   const { results, written, problems } = await updatePayload(host, declaration, names, request);
@@ -72,7 +72,7 @@ export async function updateBag(host: Host, declaration: string, given: UpdateRe
 
   const notes: string[] = [];
   if ([request.exclude, request.include].some((globs) => globs?.length) || request.honourGitignore)
-    notes.push(t('A bag lists all that it holds, so nothing was left out.'));
+    notes.push(t('No file was excluded, because a bag must list all of its files.'));
   if (oxum !== undefined) notes.push(t('The new Payload-Oxum is {0}.', oxum));
   return merged([
     ofPayload,

@@ -63,10 +63,13 @@ export function editsFor(
       else
         omissions.push({
           path: rows[0]?.path ?? name,
-          reason: t('Its entry is part of other text, so it has to be removed by hand.'),
+          reason: t('The entry is part of other text, so you need to remove it yourself.'),
         });
     } else if (rows.some(({ status, entry }) => status === 'mismatch' && entry.algorithm === ANY_ETAG)) {
-      omissions.push({ path: rows[0]?.path ?? name, reason: t('Its digest has to be replaced by hand.') });
+      omissions.push({
+        path: rows[0]?.path ?? name,
+        reason: t('Hashwright cannot update this hash. You need to replace it yourself.'),
+      });
     } else if (rows.some(({ status }) => status === 'mismatch')) {
       edits.push(
         distinct(
@@ -96,7 +99,10 @@ export function editsFor(
       ]);
       changes.added.push(file.name);
     } else if (!model)
-      omissions.push({ path: file.path, reason: t('There is no entry whose form a new one could take.') });
+      omissions.push({
+        path: file.path,
+        reason: t('Not added, because the checksum file has no entry to copy the format from.'),
+      });
     else if (copies.includes(undefined)) omissions.push({ path: file.path, reason: unwritableName() });
     else {
       copies.forEach((copy, index) => additions[index]?.push(copy ?? ''));

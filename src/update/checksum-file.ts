@@ -42,7 +42,7 @@ export async function updateChecksumFile(
     const refusal = whyNotEditable(editable(list));
     if (refusal !== undefined) throw new Error(refusal);
     if (list.embedding && request.newOnly)
-      throw new UsageError(t('No entry is ever added to a file of the format {0}.', list.format ?? ''));
+      throw new UsageError(t('Hashwright cannot add entries to a file in the {0} format.', list.format ?? ''));
   };
   const onCompared = (source: Source): void => {
     const { embedding, problems } = source.list;
@@ -50,7 +50,7 @@ export async function updateChecksumFile(
       const advice =
         formatsFor(disk.path, path).length > 0
           ? undefined
-          : t('It has no entries whose format new ones could follow. Create a new checksum file instead.');
+          : t('This file has no entries to copy the format from. Create a new checksum file instead.');
       throw new Error(joinNotes(problems[0]?.message, advice));
     }
     if (!embedding) refuseIfNoneIsHere(source);
@@ -72,6 +72,10 @@ export async function updateChecksumFile(
   if (!request.dryRun) for (const file of restored) await restoreLineEndings(host, file);
   const result = await reportOn(disk, source, plan, await carryOut(disk, { path, stamp, pieces }, list, plan, request));
   if (restored.length < plan.misended.length && !document)
-    result.notes.push(t('Choose whether to restore or to accept those line endings (--line-endings).'));
+    result.notes.push(
+      t(
+        'Some files differ only in their line endings. Use --line-endings restore to change the files back, or --line-endings accept to update their hashes.',
+      ),
+    );
   return { ...result, restored: restored.map(({ name }) => name) };
 }

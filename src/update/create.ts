@@ -170,7 +170,7 @@ function chooseForm(
   const usual = format === 'sfv' ? 'crc32' : (stated?.id ?? 'sha256');
   const algorithms = unique((request.algorithms?.length ? request.algorithms : [usual]).map(requireAlgorithm));
   if (format === 'sfv' && algorithms.some(({ id }) => id !== 'crc32'))
-    throw new UsageError(t('An SFV file holds CRC-32 only.'));
+    throw new UsageError(t('An SFV file can only use CRC-32.'));
   if (algorithms.length === 1 || !isSingleOutput) return { algorithms, format };
   if (request.format === 'gnu')
     throw new UsageError(t('The GNU format has one algorithm per checksum file. Use the BSD format for several.'));

@@ -23,10 +23,12 @@ export function whyNotEditable(list: Omit<ChecksumList, 'entries'>): string | un
   if (list.isSigned) return t('This file is signed, and any edit would break the signature.');
   if (list.embedding?.fixRefusal !== undefined) return list.embedding.fixRefusal;
   if (list.encoding.isRaw && !list.encoding.takesRaw)
-    return t('This file has names that are not Unicode, and an edit would damage them. Create it anew instead.');
+    return t(
+      'This checksum file has names that are not Unicode, and editing it would damage them. Create it again instead.',
+    );
   if (list.encoding.isMixed)
     return t('This file mixes encodings, and an edit would damage it. Save it as UTF-8 first.');
-  return list.isNulEnded ? t('A file with NUL-ended records cannot be edited.') : undefined;
+  return list.isNulEnded ? t('Hashwright cannot edit a checksum file whose lines end in NUL characters.') : undefined;
 }
 
 /** Returns the edits that update the entries in `rows` to the current hashes and sizes of their files. */

@@ -37,11 +37,13 @@ export async function planEmbedded(
     ...wanted.map((row) => ({ row, reason: obstacleTo(row) })),
     ...unchecked.map((row) => ({
       row,
-      reason: isAbsent(row.status) ? t('It is not here, and its entry is kept.') : row.note,
+      reason: isAbsent(row.status) ? t('The file is missing. Its entry was kept.') : row.note,
     })),
     ...(lineEndings === 'restore' ? [] : misended).map((row) => ({
       row,
-      reason: t('It differs only in line endings, and a new digest would break other checkouts.'),
+      reason: t(
+        "Not updated, because only the file's line endings are different. A new hash would not match other people's copies.",
+      ),
     })),
   ];
   const once = <T extends { readonly name: string }>(items: readonly T[]): T[] =>

@@ -17,6 +17,6 @@ export async function restoreLineEndings({ disk, engine }: Backend, row: Misende
   const restored = withLineEndings(await readAtMost(disk.read(path), LARGEST_TEXT), lineEndings);
   const { digests } = await hashBytes(engine, restored, [algorithm.id]);
   if (digests[algorithm.id] !== expected || (await disk.stat(path)).stamp !== stamp)
-    throw new Error(t('{0} has changed since it was checked, and has been left as it is.', name));
+    throw new Error(t('{0} has changed since it was checked, so it was not modified.', name));
   await disk.replace(path, [restored], { stamp });
 }

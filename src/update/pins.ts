@@ -18,11 +18,14 @@ export function replacements(report: Source): (entry: Entry, pin: Pin) => readon
   const isOneOfSeveral = rivalry(report);
   return (entry, { choices, repeats, text }) => {
     const digests = text === undefined ? [...choices.slice(0, 1), ...repeats] : ofInline(choices);
-    if (!digests) return t('It is not clear which hash of the policy was for it.');
-    if (isOneOfSeveral(entry)) return t('The name has several digests here, and only one can be of this file.');
+    if (!digests) return t('It is unclear which hash in the policy belongs to this code.');
+    if (isOneOfSeveral(entry))
+      return t('Several hashes are listed for this name, and it is unclear which one to replace.');
     if (repeats.some((repeat) => isShared(entry, repeat)))
-      return t("The policy's hash for it also admits something else.");
-    return digests.every(({ isReplaceable }) => isReplaceable) ? digests : t('Its digest has to be replaced by hand.');
+      return t('The policy uses the same hash for other code too.');
+    return digests.every(({ isReplaceable }) => isReplaceable)
+      ? digests
+      : t('Hashwright cannot update this hash. You need to replace it yourself.');
   };
 }
 

@@ -67,7 +67,12 @@ export async function planUpdate(
   const guessed =
     matching.length === 0 && update.edits.length > 0 ? rows.find(({ entry }) => !entry.isStated) : undefined;
   if (guessed)
-    notes.push(t('No file matches, and the algorithm is not stated, so {0} was assumed.', guessed.algorithm.label));
+    notes.push(
+      t(
+        '{0} was assumed, because the checksum file does not say which algorithm it uses, and no file matches.',
+        guessed.algorithm.label,
+      ),
+    );
   const { explained, unexplained, omissions } = divideByCause(older, nameOf);
   return {
     ...update,
@@ -91,9 +96,9 @@ export function divideByCause(
 ): Pick<Plan, 'explained' | 'omissions'> & { unexplained: string[] } {
   const unexplained = new Set(older.filter(({ isExplained, isUnpacked }) => !isExplained && !isUnpacked).map(nameOf));
   const explained = new Map(older.filter((row) => !unexplained.has(nameOf(row))).map((row) => [nameOf(row), row]));
-  const kept = t('It is older than the checksum file, so its hash is kept until you accept it.');
+  const kept = t('The file is older than the checksum file, so its old hash is kept until you accept the change.');
   const keptOfContent = t(
-    'It does not match the entry for the uncompressed file, whose hash is kept until you accept it.',
+    'The file does not match the hash listed for its uncompressed version. That hash is kept until you accept the change.',
   );
   const omissions = Array.from(explained, ([name, { path, note, isUnpacked }]) => ({
     name,

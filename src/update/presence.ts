@@ -16,7 +16,10 @@ export function refuseIfNoneIsHere({ rows, counts, path }: Source): void {
     return;
   const refusal = rows.find(({ status }) => status === 'refused')?.note;
   throw new Error(
-    joinNotes(t('None of the listed files is here, so nothing was changed.'), refusal ?? t('Is the drive mounted?')),
+    joinNotes(
+      t('Nothing was changed, because none of the listed files was found.'),
+      refusal ?? t('If they are on another drive, check that it is connected.'),
+    ),
   );
 }
 
@@ -39,7 +42,12 @@ export function refuseIfBaseIsDoubtful(
   const total = Object.values(counts).reduce((sum, count) => sum + count);
   if (!isSure && counts.ok * 2 <= total)
     throw new Error(
-      joinNotes(base.note, t('Too few of the files there match, so nothing was changed. Is the drive mounted?')),
+      joinNotes(
+        base.note,
+        t(
+          'Nothing was changed, because too few of the files there match. If your files are on another drive, check that it is connected.',
+        ),
+      ),
     );
 }
 

@@ -25,7 +25,8 @@ export async function rewritten(
     starts.length === lines.length &&
     unique(edits.map(({ span }) => span.line)).every((line) => text.startsWith(lines.at(line) ?? '', starts[line])) &&
     ((encoding.id === 'utf8' && !encoding.isRaw) || isEqual(codec.encode(text), bytes));
-  if (!isAsRead) throw new Error(t('It cannot be written back in its encoding unharmed. Save it as UTF-8 first.'));
+  if (!isAsRead)
+    throw new Error(t('This file cannot be saved in its current encoding without damage. Save it as UTF-8 first.'));
   const lineEnd = /\r\n?|\n/.exec(text)?.[0] ?? '\n';
   return codec.encode(
     applyToText(

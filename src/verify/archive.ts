@@ -68,6 +68,6 @@ function uncoverable({ members, disk, pathOf }: Archive, found: FolderEvidence):
     kind !== 'folder' && leadsOutside(disk.path, name) ? pathOf(name) : [],
   );
   if (found.members.length === 0 && !paths.some((path) => isNamedAsChecksumFile(disk.path, path))) return [];
-  const message = t('Its name is absolute or has ".." in it, so no checksum file in the archive can cover it.');
+  const message = t('The path is absolute or contains "..", so no checksum file in the archive can cover it.');
   return paths.map((path) => ({ path, error: { code: 'refused', message } }));
 }

@@ -9,7 +9,7 @@ import { crcInName, mayBeNumber } from '../digests/in-name';
 export function listInName(name: string): ChecksumList | undefined {
   const { algorithm, digest } = crcInName(name) ?? {};
   if (!algorithm || digest === undefined) return undefined;
-  const doubt = t('The digits in the name are not its CRC-32, but they may be a date or another number.');
+  const doubt = t("The digits in the file's name do not match its CRC-32, but they may be a date or another number.");
   const entry = {
     name,
     algorithm,

@@ -46,7 +46,11 @@ export async function problemsConcerning(
   const starts = mayHaveLostEntry ? list.entries.filter((entry) => isCutFrom(entry, fileName, sibling)) : [];
   const [cut] = await filterInTurn(starts, async (entry) => !(await isHere(sibling, [entry])));
   if (!cut) return problems;
-  const message = t('Line {0} names {1}, which may be this name cut short.', cut.digestSpan.line + 1, cut.name);
+  const message = t(
+    'Line {0} lists {1}, which may be an incomplete entry for this file.',
+    cut.digestSpan.line + 1,
+    cut.name,
+  );
   return [...problems, { line: cut.digestSpan.line, message }];
 }
 

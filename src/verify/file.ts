@@ -109,7 +109,7 @@ export async function gatherForFile(
     !(await namedBy(host.disk, signatureFile, host.disk.path.dirname(path)))(path);
   const request = signatureRequest(host, isOfList ? { ...policy, signatureFile: undefined } : policy, sink);
   if (target.against !== undefined && sources.length === 0) {
-    const error = { code: 'io', message: t('It does not list this file.') } as const;
+    const error = { code: 'io', message: t('This checksum file does not list the file.') } as const;
     sources.push({ notDone: { path: target.against, error } });
   }
   const own = await ownSignatureOf(host, path, request, () => signatureOfFile(host, path, request));
@@ -184,7 +184,7 @@ function weighMentions(sources: readonly Checked<Source>[], notes: string[]): Ch
     const { path = '', counts, rows, signature } = source.done;
     if (counts.ok > 0 || isBadOrRevoked(signature)) return [source];
     if (counts.mismatch > 0) {
-      const message = t('It gives another hash for this name, which may be that of another version.');
+      const message = t('It has a different hash for this file name, possibly for another version.');
       return [{ notDone: { path, error: { code: 'io', message } } }];
     }
     notes.push(t('Ignored {0}: {1}', lastPart(path), worstOf([...rows])?.note ?? ''));
@@ -215,9 +215,12 @@ async function sourceFrom(
   if (differing) {
     const actual = differing.file?.size === 0 ? undefined : actualOf(differing);
     const owner = list.entries.find(({ expected, name }) => expected === actual && name !== differing.entry.name);
-    if (owner) notes.push(t('The file has the digest that is listed for {0}.', owner.name));
+    if (owner)
+      notes.push(
+        t('This file has the hash that is listed for {0}. The files may have been swapped or renamed.', owner.name),
+      );
     else if (pairing !== 'name' && pairing !== 'mention' && sibling.location !== 'chosen')
-      notes.push(t('If this is no copy of that file, it is simply not listed.'));
+      notes.push(t('If this file is not meant to be a copy of that one, then it is simply not listed.'));
   }
   const source = sourceOf(sibling.path, folder, list, await sibling.signature());
   return {
@@ -247,7 +250,10 @@ async function doubtsOf(
   if (problems.length > 0)
     return { done: sourceOf(sibling.path, sibling.finder.base.folder, { ...sibling.list, problems }, signature) };
   if (signature.status !== 'bad' && !signature.hasUnreadFile) return undefined;
-  const message = t('It does not list this file, but it may have been changed. {0}.', headlineOfSignature(signature));
+  const message = t(
+    'This checksum file does not list the file, but it may have been altered. {0}.',
+    headlineOfSignature(signature),
+  );
   return { notDone: { path: sibling.path, error: { code: 'io', message } } };
 }
 

@@ -77,7 +77,7 @@ async function problemsAmong(
       const name = relativeName(backend.disk.path, finder.base.folder, path);
       problems.push({
         line: entry.digestSpan.line,
-        message: t('This line could also mean {0}, which does not match it.', name),
+        message: t('This line could also refer to {0}, which does not match its hash.', name),
       });
     }
   }

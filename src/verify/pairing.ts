@@ -68,7 +68,7 @@ async function asRenamed(
   // too.
   if (entries.length === 0 || (isNameListed && (!isSure || (await isHere(sibling, entries))))) return undefined;
   const note = t(
-    'The checksum file has no entry for this name, so the one for {0} was used, as if a browser had renamed it.',
+    'This file name is not listed, so the file was checked against the entry for {0}. Your browser probably renamed it.',
     lastPart(name),
   );
   return { sibling, pairing: isSure ? 'browserName' : 'similarName', entries, notes: [note] };
@@ -93,7 +93,7 @@ async function asSubject(sibling: FoundChecksumFile, fileName: string): Promise<
   const entries = entriesNamed(sibling, name);
   if (entries.length === 0 || differInCompression(lastPart(name), fileName) || (await isHere(sibling, entries)))
     return undefined;
-  const note = t('The checksum file is named after this file, but lists it as {0}.', name);
+  const note = t('The checksum file is named after this file, but lists it under the name {0}.', name);
   return { sibling, pairing: 'similarName', entries, notes: [note] };
 }
 
@@ -167,12 +167,12 @@ export async function pairAsOnlyFile(sibling: FoundChecksumFile, fileName: strin
     (name) => name !== fileName && !isAboutOtherFiles(name) && !/^(?:\.|readme|licen[cs]e)/i.test(name),
   );
   if (sibling.location !== 'chosen' && rivals.length > 0) return [];
-  const note = t('The checksum file does not name the file that its hash is of, so it was taken to be this one.');
+  const note = t('The checksum file has a hash but no file name, so this file was checked against that hash.');
   return [asUnnamed(sibling, group, fileName, 'similarName', note)];
 }
 
 export function listedAsNote(name: string): string {
-  return t('The checksum file has no entry for this name, but this is the file that it lists as {0}.', name);
+  return t('This file name is not listed, but the file matches the entry for {0}.', name);
 }
 
 export function noMatchNote({ path }: FoundChecksumFile, name: string): string {
@@ -206,7 +206,13 @@ export function pairByContent(siblings: readonly FoundChecksumFile[], file: Hash
     );
     const group = found || namesakes.size > 0 ? undefined : unnamedIn(sibling).find((own) => own.some(hasItsHash));
     if (group)
-      return asUnnamed(sibling, group, fileName, 'content', t('The checksum file has its hash, but no name for it.'));
+      return asUnnamed(
+        sibling,
+        group,
+        fileName,
+        'content',
+        t("The checksum file contains this file's hash, without a file name."),
+      );
     if (!found) return [];
     return {
       sibling,
@@ -224,7 +230,7 @@ export function notesOnNearMisses(siblings: readonly FoundChecksumFile[], fileNa
     const [namesake] = namesakesIn(sibling, fileName);
     if (namesake !== undefined) return noMatchNote(sibling, namesake);
     if (isExpectedToList(sibling) && unnamedIn(sibling).length > 0)
-      return t('{0} has a hash without a name, which this file does not match.', lastPart(sibling.path));
+      return t('{0} has a hash without a file name, and this file does not match it.', lastPart(sibling.path));
     const entry = sibling.list.entries.find(({ name }) => differInCompression(lastPart(name), fileName));
     return entry ? describeOtherForm(fileName, entry.name) : [];
   });

@@ -179,7 +179,7 @@ export function Grid({ item: { id, title }, body, page, query, onQuery }: Props)
       {total === 0 && (query.text !== '' || query.filter !== undefined) && (
         <div role="row">
           <p class="note" role="gridcell">
-            {t('No row fits the filter.')}
+            {t('No rows match the filter.')}
           </p>
         </div>
       )}

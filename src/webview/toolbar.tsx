@@ -61,7 +61,7 @@ export function Toolbar({ items, settings }: { items: readonly ItemView[]; setti
         {items.filter(({ body }) => body.kind === 'hashes').length > 1 && (
           <IconButton
             icon="export"
-            label={t('Export several cards…')}
+            label={t('Export several results…')}
             onClick={() => {
               send({ type: 'exportCards' });
             }}

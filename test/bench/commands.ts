@@ -117,7 +117,10 @@ async function lineEndings() {
   const work = '10,000 files that differ in line endings, each with its note';
   const peers = { 'rhash -c': 'rhash -c converted.sha256' };
   const { outputs, statuses } = await compare(work, root, `${OURS} check converted.sha256`, peers, 0.3);
-  assert.deepEqual([outputs[0].match(/FAILED \(It differs only in line endings/g).length, ...statuses], [10_000, 1, 1]);
+  assert.deepEqual(
+    [outputs[0].match(/FAILED \(Only the line endings are different/g).length, ...statuses],
+    [10_000, 1, 1],
+  );
 }
 
 async function realFolder(name: string, folder: string, checkTarget: number, hashTarget: number) {

@@ -22,7 +22,7 @@ describe('the installed extension', () => {
   it('checks a SHA256SUMS file line by line', async () => {
     const code = await editorWith({ 'a.txt': 'abc', 'b.txt': 'b', SHA256SUMS: MIXED_LIST });
     await code.open('SHA256SUMS');
-    await eventually(async () => assert.deepEqual(await code.verdicts(), ['matches', 'differs', 'missing', '']));
+    await eventually(async () => assert.deepEqual(await code.verdicts(), ['matches', 'mismatch', 'missing', '']));
     code.write({ 'b.txt': 'not b' });
     await eventually(async () => assert.deepEqual(await code.verdicts(), ['matches', 'matches', 'missing', '']));
   });
@@ -36,7 +36,7 @@ describe('the installed extension', () => {
     const card = code.item('a.txt');
     await shows(card.locator('.word'), /^Matches$/);
     await card.getByRole('textbox').fill(sha256('abd'));
-    await shows(card.locator('.word'), /^Differs$/);
+    await shows(card.locator('.word'), /^Does not match$/);
   });
 
   it("shows the active file's hash in the status bar", async () => {

@@ -21,11 +21,11 @@ describe('compressed files and archives', () => {
     await code.rightClick('x.img.gz', 'Verify');
     await shows(code.item('x.img.gz'), /Matches.*Checked the unpacked content of x\.img\.gz/s);
     code.write({ 'x.img.gz': gzipSync('damaged') });
-    await shows(code.topLine, /differs/);
+    await shows(code.topLine, /mismatch/);
 
     await code.rightClick('y.gz', 'Hashwright', 'Verify File Against a Hash…');
     await code.answer('Verify y.gz', sha256('other'));
-    await shows(code.item('y.gz'), /Matches.*Unpacked.*matches the unpacked content/s);
+    await shows(code.item('y.gz'), /Matches.*Unpacked.*matches the content of this compressed file/s);
   });
 
   it('have their members hashed and verified, until the archive changes', async () => {
@@ -43,7 +43,7 @@ describe('compressed files and archives', () => {
     await code.rightClick('a.zip', 'Hashwright', 'Verify Archive Contents');
     await shows(
       code.panel.locator('.banner.bad'),
-      'Failed: p/b.txt differs · p/a.txt matches · 1 file has no checksum',
+      'Failed: p/b.txt does not match · p/a.txt matches · 1 file has no checksum',
     );
     await assertAccessible(code.panel);
     await code.rightClick('cut.zip', 'Hashwright', 'Verify Archive Contents');
@@ -73,7 +73,7 @@ describe('compressed files and archives', () => {
     await code.rightClick('a.tgz', 'Hashwright', 'Compare Files or Folders…');
     await code.pick('A folder that it was unpacked to');
     await code.choosePath('Compare a.tgz with', `${code.at('p')}/`);
-    await shows(code.rows, /differs\s+a\.txt.*same\s+b\.txt/s);
+    await shows(code.rows, /different\s+a\.txt.*same\s+b\.txt/s);
     await code.rows.first().dblclick();
     await eventually(async () =>
       assert.match(await code.page.locator('.monaco-diff-editor').innerText(), /packed\stext/),
@@ -87,7 +87,7 @@ describe('compressed files and archives', () => {
     await code.rightClick('b.tgz', 'Hashwright', 'Compare Files or Folders…');
     await shows(
       code.panel.locator('.banner'),
-      /a\.tgz and b\.tgz differ\. Their contents are identical, .*: the order of the members/,
+      /a\.tgz and b\.tgz are different\. Their contents are identical, .*: the order of the files/,
     );
   });
 });

@@ -33,7 +33,7 @@ describe('on a laptop', () => {
 
   it('leads to the one bad file of a data set, and colours nothing but verdicts', async () => {
     await code.open('survey', 'survey.sha256');
-    await code.clickOnTopLine(`Failed: ${DECAYED} differs`);
+    await code.clickOnTopLine(`Failed: ${DECAYED} does not match`);
     await shows(status('selection'), 'Ln 18,');
     await line('station-01').locator('.mtkb').waitFor();
     const colours = await code.page
@@ -50,7 +50,7 @@ describe('on a laptop', () => {
       /Matches.*the one for setup\.exe was used.*SHA256SUMS, line 1.*Expected.*Actual.*you can use the file/s,
     );
     await code.rightClick('setup.msi', 'Verify');
-    await shows(code.item('setup.msi'), /Differs.*line 2.*Do not use this file/s);
+    await shows(code.item('setup.msi'), /Does not match.*line 2.*Do not use this file/s);
     assert.ok((await code.item('setup.msi').locator('mark').count()) > 64);
     await code.item('setup.msi').getByRole('button', { name: 'SHA256SUMS, line 2' }).click();
     await shows(status('selection'), 'Ln 2,');
@@ -60,8 +60,8 @@ describe('on a laptop', () => {
     copyFileSync(code.at('installer/setup (1).exe'), code.at('installer/setup (2).msi'));
     await code.open('installer');
     await code.rightClick('setup (2).msi', 'Verify');
-    await shows(code.item('setup (2).msi').locator('.verdict.bad'), 'Differs');
-    await shows(code.item('setup (2).msi'), 'the digest that is listed for setup.exe');
+    await shows(code.item('setup (2).msi').locator('.verdict.bad'), 'Does not match');
+    await shows(code.item('setup (2).msi'), 'the hash that is listed for setup.exe');
     await code.screenshot('a renamed download with other bytes');
   });
 

@@ -13,12 +13,12 @@ describe('a pass', () => {
     let count = 0;
     const writer = setInterval(() => writeFileSync(code.at('busy.log'), `line ${count++}`), 40);
     try {
-      await eventually(async () => assert.match((await code.verdicts())[0], /^(?:changed|differs)/), 3000);
+      await eventually(async () => assert.match((await code.verdicts())[0], /^(?:changed|mismatch)/), 3000);
       await eventually(async () => assert.doesNotMatch(await code.topLine.innerText(), /matches/), 3000);
     } finally {
       clearInterval(writer);
     }
-    await shows(code.topLine, 'busy.log differs');
+    await shows(code.topLine, 'busy.log does not match');
   });
 
   it('goes from the Explorer when another folder takes the name', async () => {
@@ -48,9 +48,9 @@ describe('a pass', () => {
     code.write({ 'edit.txt': 'two' });
     await shows(code.item('edit.txt').locator('.word'), /^Out of date$/);
     await code.badge('edit.txt', /Changed since it was checked/).waitFor();
-    await shows(code.statusItem, 'differs');
+    await shows(code.statusItem, 'mismatch');
     await code.button('Check again').click();
-    await shows(code.item('edit.txt').locator('.word'), /^Differs$/);
+    await shows(code.item('edit.txt').locator('.word'), /^Does not match$/);
   });
 
   it('is not there at the end of a run during which the file changed', async () => {
@@ -64,7 +64,7 @@ describe('a pass', () => {
     await shows(code.rows, /matches\s+early\.txt/);
     assert.equal(await code.item('long.sha256').getAttribute('aria-busy'), 'true');
     code.write({ 'early.txt': 'two' });
-    await shows(code.rows, /differs\s+slow\.bin.*changed\s+early\.txt/s);
+    await shows(code.rows, /mismatch\s+slow\.bin.*changed\s+early\.txt/s);
     await shows(code.item('long.sha256').locator('.banner'), 'early.txt changed since it was checked');
   });
 
@@ -78,7 +78,7 @@ describe('a pass', () => {
     await shows(code.item('right.txt').locator('.word'), /^Matches$/);
     code.write({ 'right.txt': 'two' });
     for (const name of ['Comparison', 'right.txt'])
-      await shows(code.item(name), 'Changed, added or removed since it was checked');
+      await shows(code.item(name), 'Changed, added or removed since the check');
     assert.equal(await code.panel.locator('.good').count(), 0);
   });
 

@@ -51,13 +51,13 @@ export async function pictureWalkthrough(look: string, theme: string) {
     await code.panel.locator('.verdict.good').waitFor();
     await picture('verify');
     await code.file('SHA256SUMS').click();
-    await shows(page.locator('.codelens-decoration'), 'data.csv differs');
+    await shows(page.locator('.codelens-decoration'), 'data.csv does not match');
     await picture('inline');
     await code.file('notes.txt').click();
     await shows(code.statusItem, 'matches');
     await picture('status', async () => {
       await code.statusItem.hover();
-      await shows(page.locator('.monaco-hover'), 'It matches SHA256SUMS');
+      await shows(page.locator('.monaco-hover'), 'The file matches SHA256SUMS');
     });
   } finally {
     await code.close();

@@ -44,13 +44,13 @@ describe('a table', () => {
     const list = ['a', 'b', 'c', 'd'].map((name) => line(name, name)).join('');
     const code = await editorWith({ a: 'a', b: 'damaged', d: 'd', SHA256SUMS: list });
     await code.rightClick('SHA256SUMS', 'Verify');
-    await shows(code.item('SHA256SUMS'), 'Failed: b differs');
+    await shows(code.item('SHA256SUMS'), 'Failed: b does not match');
     await code.command('Hashwright: Show Panel');
     await tabTo(code, 'all problems: 2');
     await code.page.keyboard.press('Enter');
     await code.page.keyboard.press('Control+c');
     await shows(code.panel.locator('.notice'), '2 of 4 rows copied');
-    assert.match(await code.clipboard(), /^differs\tb\t7\tSHA-256 \w{64}.*\nmissing\tc$/);
+    assert.match(await code.clipboard(), /^mismatch\tb\t7\tSHA-256 \w{64}.*\nmissing\tc$/);
 
     await tabTo(code, 'SHA256SUMS');
     for (const key of ['ArrowDown', 'Control+c']) await code.page.keyboard.press(key);
@@ -73,9 +73,9 @@ describe('a table', () => {
     );
 
     code.write({ c: 'c' });
-    await shows(code.rows, /changed\s+c\s+It was missing, and has appeared since/);
+    await shows(code.rows, /changed\s+c\s+The file was missing when it was checked, but it exists now/);
     await code.button('Check again').press('Enter');
-    await shows(code.item('SHA256SUMS'), 'b differs · 3 files match');
+    await shows(code.item('SHA256SUMS'), 'b does not match · 3 files match');
     assert.equal(await code.item('SHA256SUMS').locator(':focus').count(), 1);
   });
 
@@ -107,7 +107,7 @@ describe('a table', () => {
     await code.rightClick('set', 'Hashwright', 'Audit Checksum File');
     await code.item('Audit of set').locator('.banner.good').waitFor();
     code.write({ 'set/new/d': 'd' });
-    await shows(code.item('Audit of set').locator('.banner.warning'), 'Files in the folder have been added');
+    await shows(code.item('Audit of set').locator('.banner.warning'), 'files in the folder have been added');
 
     code.write({ 'set/SHA256SUMS.sig': 'arrived later' });
     await shows(code.item('Audit of set'), /SHA256SUMS\.sig.*out of date\s+sub\/a/s);
@@ -149,7 +149,7 @@ describe('the panel', () => {
 
     await code.rightClick('a.txt', 'Verify');
     await code.rightClick('b.txt', 'Verify');
-    await check('b.txt', 'Differs');
+    await check('b.txt', 'Does not match');
     await code.rightClick('SHA256SUMS', 'Verify');
     await check('SHA256SUMS', 'Failed');
     await code.rightClick('left', 'Hash Folder');
@@ -158,7 +158,7 @@ describe('the panel', () => {
     await check('Duplicates in left', '2 copies');
     await code.command('Hashwright: Find the File with This Hash…');
     await code.answer('Find the File', sha256('abc'));
-    await check('Search', 'Found in 1');
+    await check('Search', /\b1 of \S+ files have this/);
     await code.rightClick('disk.img', 'Hashwright', 'Create Integrity Tree');
     await check('disk.img', 'Created');
     code.write({ 'disk.img': noise(100_000).fill(0, 9, 99) });

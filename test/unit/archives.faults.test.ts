@@ -267,9 +267,15 @@ describe('a bad archive', () => {
 
   it('refuses to open a nested archive, or to write to one', async () => {
     const folder = folderWith({ 'a.zip': zipOf({ 'inner.zip': ZIP }) });
-    assert.match((await cli(folder, ['hash', '--unpack', 'a.zip/inner.zip'])).stderr, /Nested archives/);
-    assert.match((await cli(folder, ['check', '--unpack', 'a.zip'])).stderr, /Nested archives.*not opened: inner\.zip/);
-    assert.match((await cli(folder, ['update', 'a.zip'])).stderr, /does not write to archives/);
+    assert.match(
+      (await cli(folder, ['hash', '--unpack', 'a.zip/inner.zip'])).stderr,
+      /inside an archive are not opened/,
+    );
+    assert.match(
+      (await cli(folder, ['check', '--unpack', 'a.zip'])).stderr,
+      /inside the archive.*not opened: inner\.zip/,
+    );
+    assert.match((await cli(folder, ['update', 'a.zip'])).stderr, /cannot change files inside an archive/);
   });
 });
 

@@ -42,7 +42,7 @@ describe('on Windows', () => {
     assert.equal(await hash('*.txt'), line('B.TXT') + line('a.txt'));
     assert.equal(await hash('s?b\\*.*', 'c[1].*'), line('sub/b.txt') + line('c[1].bin'));
     const { status, stderr } = await cli(folder, ['hash', '*.iso']);
-    assert.deepEqual([status, stderr], [1, 'hashwright: *.iso: No file has such a name.\n']);
+    assert.deepEqual([status, stderr], [1, 'hashwright: *.iso: No file matches this pattern.\n']);
   });
 
   it('files are written under a path of more than 260 characters', async () => {

@@ -18,9 +18,9 @@ describe('awkward files', () => {
     tool(folder, 'mkfifo', 'pipe');
     assert.match(
       capped(folder, ['check', 'list']).stdout,
-      /^pipe: UNREADABLE \(Not a regular file.*\n\/dev\/zero: UNREADABLE.*\na: OK\n$/,
+      /^pipe: UNREADABLE \(This is a pipe.*\n\/dev\/zero: UNREADABLE.*\na: OK\n$/,
     );
-    assert.match(capped(folder, ['hash', '.']).stderr, /pipe: Not a regular file/);
+    assert.match(capped(folder, ['hash', '.']).stderr, /pipe: This is a pipe/);
   });
 
   it('fail alone if permission is denied', function () {

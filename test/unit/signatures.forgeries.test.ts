@@ -66,12 +66,16 @@ describe('a forgery', () => {
     const other = signifyPublisher();
     const check = (signature: string | Buffer) =>
       checkSigned(beside(EVIL, signature), ['SHA256SUMS'], publisher.key, other.key);
-    isRefused(await check(clear), 'none', /vouches only for the text inside it/);
-    isRefused(await check(other.sign(LIST, 'SHA256', '-e')), 'none', /vouches only for the text inside it/);
-    isRefused(await check(publisher.gpg(SIGNED_ON, ['-z0', '--sign'], LIST)), 'unsupported', /message of its own/);
+    isRefused(await check(clear), 'none', /covers only the text inside/);
+    isRefused(await check(other.sign(LIST, 'SHA256', '-e')), 'none', /covers only the text inside/);
+    isRefused(
+      await check(publisher.gpg(SIGNED_ON, ['-z0', '--sign'], LIST)),
+      'unsupported',
+      /not a detached signature/,
+    );
     isRefused(await check(publisher.gpg(SIGNED_ON, ['--armor', '--sign'], LIST)), 'unsupported', /compressed/);
     const revocation = String(publisher.revocation(SIGNED_ON, 1)).replaceAll('PUBLIC KEY BLOCK', 'SIGNATURE');
-    isRefused(await check(revocation), 'unsupported', /not of a file/);
+    isRefused(await check(revocation), 'unsupported', /not for a file/);
   });
 
   it("is only unconfirmed with its own key beside it, under the publisher's very name", async () => {
@@ -235,7 +239,7 @@ describe('a forgery', () => {
       'check',
       'SHA256SUMS',
     ]);
-    assert.ok(stderr.includes('calls itself Sly \\u202e\\u001b[2K'), stderr);
+    assert.ok(stderr.includes('claims to be Sly \\u202e\\u001b[2K'), stderr);
   });
 
   it('of a file fails under a good signature, whichever file is named', async () => {
@@ -257,7 +261,7 @@ describe('a forgery', () => {
     for (const [content, reason] of [
       [noise(2 << 20), /larger than the limit/],
       [bomb, /compressed/],
-      [signature.subarray(0, 50), /cut short/],
+      [signature.subarray(0, 50), /incomplete/],
       [Buffer.concat(Array(101).fill(signature)), /more than 100 signatures/],
       ['', /no signature/],
     ] as const)
@@ -265,9 +269,9 @@ describe('a forgery', () => {
     for (const [key, reason] of [
       [noise(5 << 20), /larger than the limit/],
       [bomb, /compressed/],
-      [publisher.key.subarray(0, 200), /cut short/],
+      [publisher.key.subarray(0, 200), /incomplete/],
       [publisher.gpg(SIGNED_ON, ['--export-secret-keys']), /secret key/],
-      ['<html>', /holds no OpenPGP/],
+      ['<html>', /No OpenPGP/],
     ] as const) {
       const { exit, said } = await checkSigned(beside(LIST, signature), ['SHA256SUMS'], key);
       assert.equal(exit, 1);

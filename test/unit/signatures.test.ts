@@ -115,10 +115,10 @@ for (const [title, scheme, create, ...flags] of SCHEMES) {
         ]) {
           const { status, stderr } = await cli(folder, [...args, ...named]);
           assert.equal(status, 1);
-          assert.match(stderr, /not the key that you named.*signed by another key/s);
-          assert.doesNotMatch(stderr, /To trust it/);
+          assert.match(stderr, /different key from the one you specified.*signed by another key/s);
+          assert.doesNotMatch(stderr, /To trust this/);
         }
-      assert.match((await cli(folder, ['check', '--require-signature', 'SHA256SUMS'])).stderr, /To trust it/);
+      assert.match((await cli(folder, ['check', '--require-signature', 'SHA256SUMS'])).stderr, /To trust this/);
     });
 
     it(`covers a download${flags.includes('--textmode') ? ' @slow' : ''}`, async () => {
@@ -247,7 +247,7 @@ describe('signatures', () => {
       );
       const { outcome, said } = await checkSigned({ ...signed, SHA256SUMS: save(LIST) }, ['SHA256SUMS'], publisher.key);
       assert.equal(outcome, 'bad failed 1');
-      assert.match(said, /Only its line ends or its encoding differ/);
+      assert.match(said, /only in its line endings or encoding/);
     }
   });
 
@@ -321,7 +321,7 @@ describe('signatures', () => {
     writeFiles(folder, { 'f.b3.sig': publisher.sign('other') });
     const { status, stderr } = await cli(folder, ['tree', 'locate', 'f']);
     assert.notEqual(status, 0);
-    assert.match(stderr, /f\.b3 cannot be relied on: bad signature/);
+    assert.match(stderr, /f\.b3 cannot be trusted: bad signature/);
   });
 
   it('over a download need no memory for it', function () {
@@ -347,6 +347,6 @@ describe('signatures', () => {
     assert.equal((await api().verifyChecksumFile(at('SHA256SUMS'), { requireSignature: true })).verdict, 'incomplete');
     assert.equal((await api().verifySignature(at('a.iso'))).status, 'unconfirmed');
     assert.equal((await api().verifySignature(at('a.iso'), { signers: [publisher.fingerprint] })).status, 'trusted');
-    await assert.rejects(api().verifySignature(at('a.iso'), { keys: [at('a.iso')] }), /a\.iso: It holds no/);
+    await assert.rejects(api().verifySignature(at('a.iso'), { keys: [at('a.iso')] }), /a\.iso: No OpenPGP/);
   });
 });

@@ -103,7 +103,7 @@ describe('an entry whose file is here only in compressed form', () => {
       DEFAULT_POLICY,
     );
     assert.equal(verdict, 'incomplete');
-    assert.match(evidence.report.rows.rowAt(0).note, /Unpacking needs the native engine/);
+    assert.match(evidence.report.rows.rowAt(0).note, /Unpacking needs Hashwright's native engine/);
   });
 
   it('is only a guess for a compressed file beside the listed one, and the result says so', async () => {
@@ -112,7 +112,7 @@ describe('an entry whose file is here only in compressed form', () => {
       'x.gz',
     );
     assert.equal(verdict, 'failed');
-    assert.match(notes.join(), /If this is no copy of that file, it is simply not listed/);
+    assert.match(notes.join(), /If this file is not meant to be a copy of that one, then it is simply not listed/);
   });
 
   it('is not taken from a parent folder that has the uncompressed file', async () => {
@@ -143,7 +143,7 @@ describe('an entry for a compressed file that is here only unpacked', () => {
     ]) {
       const { status, stdout, stderr } = await cli(folder, args);
       assert.equal(status, 1);
-      assert.match(stdout + stderr, /the hash is of the compressed file x\.img\.gz, so it cannot be checked/);
+      assert.match(stdout + stderr, /cannot be checked, because the listed hash is for the compressed file x\.img\.gz/);
     }
   });
 });
@@ -156,12 +156,12 @@ describe('a hash that is given for a compressed file', () => {
     for (const hash of [sha256(IMAGE), md5(IMAGE), digest('sha3-256', IMAGE)]) {
       const { verdict, summary, actual } = await api().verifyFile(path.join(folder, 'x.img.gz'), hash);
       assert.deepEqual([verdict, actual], ['ok', hash]);
-      assert.match(summary, /matches the unpacked content/);
+      assert.match(summary, /matches the content of this compressed file/);
     }
     const neither = await verdictOn(folder, 'x.img.gz', sha256('other'));
     assert.deepEqual(
       [neither.verdict, neither.actual, neither.notes],
-      ['failed', sha256(packed), ['Its unpacked content does not match either.']],
+      ['failed', sha256(packed), ['The unpacked content does not match either.']],
     );
   });
 });
@@ -220,9 +220,9 @@ describe('a signature over the unpacked file', () => {
       SHA256SUMS: line(old, 'x.gz'),
       key: publisher.key,
     });
-    assert.match((await cli(listed, ['verify', '--key', 'key', 'x.gz'])).stderr, /x\.sig does not fit this file/);
+    assert.match((await cli(listed, ['verify', '--key', 'key', 'x.gz'])).stderr, /x\.sig does not match this file/);
     const alone = folderWith({ 'x.gz': gzipSync(IMAGE), 'x.sig': publisher.sign(IMAGE), key: publisher.key });
-    assert.match((await cli(alone, ['check', '--key', 'key', '.'])).stderr, /over the unpacked content/);
+    assert.match((await cli(alone, ['check', '--key', 'key', '.'])).stderr, /covers the unpacked content/);
   });
 });
 

@@ -21,7 +21,7 @@ struct SelectedAlgorithm {
 impl HashConfig {
     pub fn new(ids: &[impl AsRef<str>], parameters: HashParameters) -> Result<Self, InvalidHashConfig> {
         if ids.is_empty() {
-            return Err(InvalidHashConfig("No algorithm was named".into()));
+            return Err(InvalidHashConfig("No algorithm was specified".into()));
         }
         check_values(&parameters).map_err(InvalidHashConfig)?;
         let mut selected: Vec<SelectedAlgorithm> = Vec::new();
@@ -83,23 +83,23 @@ impl MultiHasher {
 
 fn check_supported(accepts: Accepts, parameters: &HashParameters) -> Result<(), &'static str> {
     if parameters.hmac_key.is_some() && accepts.hmac_block().is_none() {
-        return Err("takes no key: HMAC needs a cryptographic hash with a block size");
+        return Err("cannot be used with a key: HMAC needs a cryptographic hash with a block size");
     }
     if accepts != Accepts::Blake3Modes {
         if parameters.blake3_key.is_some() || parameters.blake3_context.is_some() {
-            return Err("takes no BLAKE3 key or context");
+            return Err("cannot be used with a BLAKE3 key or context");
         }
         if parameters.output_length.is_some() {
             return Err("has a fixed output length");
         }
     }
     if parameters.secret.is_some() && accepts != Accepts::SeedOrSecret {
-        return Err("takes no secret");
+        return Err("cannot be used with a secret");
     }
     match (parameters.seed, accepts) {
         (None, _) | (_, Accepts::Seed64 | Accepts::SeedOrSecret) => Ok(()),
-        (Some(seed), Accepts::Seed32) if seed > u32::MAX.into() => Err("takes a seed of at most 32 bits"),
+        (Some(seed), Accepts::Seed32) if seed > u32::MAX.into() => Err("needs a seed of at most 32 bits"),
         (_, Accepts::Seed32) => Ok(()),
-        _ => Err("takes no seed"),
+        _ => Err("cannot be used with a seed"),
     }
 }

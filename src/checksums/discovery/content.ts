@@ -73,7 +73,10 @@ export class Searcher {
       if (order !== undefined) queues[isUrgent(name) ? 0 : order]?.push(path);
     }
     const search: ContentSearch = { found: [], unread: [] };
-    const error = { code: 'overBudget', message: t('Too much to search for hashes.') } as const;
+    const error = {
+      code: 'overBudget',
+      message: t('Not searched for hashes, because the size limit for searching was reached.'),
+    } as const;
     const spentOn = (order: number): Spent => (order === 0 ? this.spentOnLikely : this.spentOnOthers);
     const admittedByOrder = queues.map((queue, order) => {
       const admitted = queue.slice(0, this.limits.files - spentOn(order).files);
@@ -142,7 +145,7 @@ export function withDoubts(found: ChecksumList): ChecksumList {
   const mayBeLog = found.isDocument === true || (found.unnamed?.length ?? 0) > 0;
   const list = mayBeLog ? withoutActualHashes(found, !found.embedding) : found;
   if (!isFreeForm(list)) return list;
-  const ifDiffers = t('The value beside its name does not match, but nothing says that it is a hash.');
+  const ifDiffers = t("The value next to the file's name does not match the file, but it may not be a hash.");
   const ofCertificate = mayBeOfCertificate();
   const doubt = (entry: Entry): Entry => {
     if (followsCertificate(entry, list)) return { ...entry, extras: { ifDiffers: ofCertificate, ...entry.extras } };

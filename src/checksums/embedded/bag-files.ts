@@ -98,7 +98,9 @@ export async function openBag({ disk, folder, base = folder, signal, observe, lo
       ? { entries, problems }
       : {
           entries: new EntryTable(),
-          problems: [{ message: t('Its name states no algorithm that Hashwright offers.') }],
+          problems: [
+            { message: t('The name of this manifest does not include an algorithm that Hashwright supports.') },
+          ],
         };
     const path = disk.path.join(folder, name);
     manifests.push({ name, path, isOfTags: name.startsWith('tag'), pieces, list, ...own });

@@ -61,11 +61,11 @@ export function downloadOf(address: string): string {
 }
 
 export function inTemplate(): Skip {
-  return { kind: 'unnamed', reason: t('It is part of a template.') };
+  return { kind: 'unnamed', reason: t('Not checked, because it is part of a template.') };
 }
 
 export function remote(): Skip {
-  return { kind: 'remote', reason: t('A remote address is never fetched.') };
+  return { kind: 'remote', reason: t('Not checked, because Hashwright does not download files.') };
 }
 
 /** Checks whether the text contains the markers of a common template language, such as `{{` or `<%`. */

@@ -64,7 +64,7 @@ export function writtenIn(
     text,
     span: span ?? value.span,
     isReplaceable: span !== undefined,
-    fault: expected === undefined ? t('This is not a {0} digest in {1}.', algorithm.label, notation.name()) : undefined,
+    fault: expected === undefined ? t('This is not a {0} hash in {1}.', algorithm.label, notation.name()) : undefined,
     meant: expected === undefined ? inAnyNotation(algorithm, text) : undefined,
     print: (algorithm, digest) => notation.print(algorithm, digest, expected === undefined ? undefined : text),
   };

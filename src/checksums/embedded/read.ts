@@ -25,7 +25,7 @@ export async function readEmbedded(
     const isBytes = content instanceof Uint8Array;
     if ((isBytes ? content : content.text).length > largestOf(format))
       throw new RefusedFile(
-        t('A file of the format {0} may be at most {1}.', format.name, formatSize(largestOf(format))),
+        t('This file is too large. The limit for the {0} format is {1}.', format.name, formatSize(largestOf(format))),
       );
     const { text, encoding, hasMark } = isBytes
       ? (decodeText(content) ?? (await decodeCodePage(content, format, context)))
@@ -48,7 +48,7 @@ export async function readEmbedded(
     );
     const problems = reading.problems.toSorted((a, b) => (a.line ?? 0) - (b.line ?? 0));
     if (entries.length + problems.length === 0 && !embedding.hasEmptyPayload)
-      problems.push({ message: t('No checksum entries were found.') });
+      problems.push({ message: t('No checksums were found in this file.') });
     const plain = { isSigned: false, isNulEnded: false, isDocument };
     return { ...plain, lines: source.lines(), format: format.name, encoding, entries, problems, notes, embedding };
   }

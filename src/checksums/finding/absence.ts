@@ -109,7 +109,10 @@ export class Absence {
       return { kind: 'refused', note: reason };
 
     if (/\?\?|\ufffd|\?\./.test(name) && !name.includes('://'))
-      return { kind: 'doubtful', note: t('Some letters of the name were lost when the checksum file was saved.') };
+      return {
+        kind: 'doubtful',
+        note: t('Not found. Some characters of the name were lost when the checksum file was saved.'),
+      };
 
     const own = nameUnder(this.base, name);
     const text = slashed(own);
@@ -125,7 +128,7 @@ export class Absence {
     for (const other of text.includes('/') ? [...parts, lastPart(text)] : parts) {
       if (this.folders.surelyLacks(this.base.folder, other) || !(await isThere(other))) continue;
       if (this.lists(other)) continue;
-      const note = t('{0} is here and has no entry, but this is not its name.', other);
+      const note = t('Not found. A file with a similar name is not listed: {0}.', other);
       if (extras?.mayMean?.includes(other)) return { kind: 'refused', note };
       // If `win/` exists, `win/node.exe` is simply a different file from `node.exe`, unless all names are under `win/`.
       const isOther =
@@ -164,7 +167,12 @@ export class Absence {
             this.folders.pathOf(this.base.folder, nameUnder(this.base, name)) === this.folders.pathOf(folder, fileName)
           )
             renamed.push(path);
-          else doubt = t('{0} could be this file or {1}.', other, firstFew(rivals));
+          else
+            doubt = t(
+              'Not checked, because {0} could be either this file or {1}. Rename it to the listed name.',
+              other,
+              firstFew(rivals),
+            );
         } else if (originals.length === 0 && !isExplained && isOtherFormOf(fileName, other))
           doubt = describeOtherForm(this.nameOf(path), fileName);
       }

@@ -43,7 +43,7 @@ export async function chooseBase(folders: Folders, entries: EntryTable, where: L
   const home = where.base ?? where.folder;
   if (where.isLiteral) return { folder: home, prefix: '' };
   const shown = (folder: string): string => shownFolder(disk.path, where.folder, folder);
-  const chosen = home === where.folder ? undefined : t('The names were looked up in {0}, as asked.', shown(home));
+  const chosen = home === where.folder ? undefined : t('The files were looked up in {0}, as you asked.', shown(home));
   const own = { folder: home, prefix: '', ...(chosen !== undefined && { note: chosen }) };
   const firstPath = entries.length > 0 ? folders.pathOf(home, entries.nameAt(0)) : undefined;
   const isTheList = (path: string): Promise<boolean> => folders.sameFiles.isSame(path, where.path);
@@ -82,7 +82,7 @@ export async function chooseBase(folders: Folders, entries: EntryTable, where: L
       const longer = common.slice(0, more).join('');
       if (!(await holdsAny({ folder: home, prefix: longer }))) continue;
       const note = t(
-        'The names lead outside the base folder, which has such files both without {0} and without {1}. Choose a base folder that holds only one copy.',
+        'The listed paths are outside the base folder, and the base folder has two possible copies: one if {0} is removed from the paths, and one if {1} is. Choose a base folder that has only one copy.',
         prefix,
         longer,
       );
@@ -95,7 +95,7 @@ export async function chooseBase(folders: Folders, entries: EntryTable, where: L
   if (subject && (await folders.namesIn(home)).includes(subject)) {
     const folder = disk.path.join(home, subject);
     const note = t(
-      'The checksum file is named after the folder {0}, so the names were looked up there.',
+      'The files were looked up in {0}, because the checksum file is named after that folder.',
       shown(folder),
     );
     if (!(await folders.isFile(folder)) && (await holdsAny({ folder, prefix: '' })))
@@ -108,7 +108,7 @@ export async function chooseBase(folders: Folders, entries: EntryTable, where: L
       // has lost its files.
       if (await hasOriginalIn(disk, folder, where)) break;
       const note = t(
-        'No listed file is beside the checksum file, so the names were looked up in the parent folder {0}.',
+        "The files were looked up in the parent folder {0}, because none of them is in the checksum file's own folder.",
         shown(folder),
       );
       return { folder, prefix: '', note };
@@ -170,17 +170,18 @@ async function flatBase(
   for (const name of owners.keys()) {
     const path = folders.pathOf(folder, name);
     if (shared.has(name) || path === where.path || !(await folders.isFile(path))) continue;
-    const why = t('None of the listed folders is here, so each file was looked for by its name alone.');
+    const why = t('None of the listed folders exists here, so each file was looked up by its file name alone.');
     return { folder, prefix: '*/', flat: { shared }, note: chosen === undefined ? why : `${chosen} ${why}` };
   }
   return undefined;
 }
 
 function describePrefix(prefix: string, leadsOutside: boolean): string {
-  if (leadsOutside) return t('The names lead outside the base folder, so {0} was taken off every name.', prefix);
+  if (leadsOutside)
+    return t('The listed paths are outside the base folder, so {0} was removed from the start of each path.', prefix);
   return isAbsoluteName(prefix)
-    ? t('The paths are from another machine, so {0} was taken off every name.', prefix)
-    : t('No listed file is under {0} here, so that was taken off every name.', prefix);
+    ? t('The listed paths are from another computer, so {0} was removed from the start of each path.', prefix)
+    : t('No listed file was found under {0}, so that was removed from the start of each path.', prefix);
 }
 
 /**

@@ -51,14 +51,17 @@ export class Bounds {
   async refusalOf(path: string): Promise<FileError | undefined> {
     const host = this.unknownHostOf(path);
     if (host !== undefined) {
-      const message = t('It is on the network host {0}. To check it, choose a base folder on that host.', host);
+      const message = t(
+        'Not read, because the file is on the network computer {0}. To check it, choose a base folder on that computer.',
+        host,
+      );
       return { code: 'refused', message };
     }
     if (this.base === undefined) return undefined;
     const [isPlain] = path.includes('..') ? [] : await this.allowsAllIn([this.disk.path.dirname(path)]);
     if (isPlain) return undefined;
     if (await this.isInside(this.base, path)) return undefined;
-    return { code: 'refused', message: t('It leads outside the base folder, so it was not read.') };
+    return { code: 'refused', message: t('Not read, because the file is outside the base folder.') };
   }
 
   /**

@@ -173,7 +173,7 @@ export class Finder {
     if (!Array.isArray(paths)) {
       if (this.isContested(entry)) return { kind: 'found', path: literal };
       if (isHeldBack(paths)) return { kind: 'absent' };
-      return { kind: 'unreadable', note: t('Its folder could not be searched: {0}', describeError(paths)) };
+      return { kind: 'unreadable', note: t("The file's folder could not be searched: {0}", describeError(paths)) };
     }
     const [path] = paths;
     if (path === undefined || /\/\.?$/.test(entry.name)) {
@@ -188,7 +188,10 @@ export class Finder {
       return finding.kind === 'renamed' ? { ...finding, isNameTaken: true } : finding;
     }
     if (this.isExact && !paths.includes(literal))
-      return { kind: 'doubtful', note: t('{0} is here, but the name must be exact.', this.shown(path)) };
+      return {
+        kind: 'doubtful',
+        note: t('Not found. {0} has a similar name, but here the name must match exactly.', this.shown(path)),
+      };
     if (paths.length > 1) {
       return {
         kind: 'ambiguous',
@@ -206,8 +209,15 @@ export class Finder {
     const [rival] = await this.rivalsFor(entry, path);
     if (!rival) return { kind: 'found', path, note: this.leniency(entry, path) };
     return this.pathOf(rival.name) === path
-      ? { kind: 'absent', note: t('{0} is here, but has an entry of its own.', this.shown(path)) }
-      : { kind: 'ambiguous', note: t('{0} could be this file or {1}.', this.shown(path), tidyName(rival.name)) };
+      ? { kind: 'absent', note: t('Not found. {0} has a similar name, but is listed separately.', this.shown(path)) }
+      : {
+          kind: 'ambiguous',
+          note: t(
+            'Not checked, because {0} could be either this file or {1}. Rename it to the listed name.',
+            this.shown(path),
+            tidyName(rival.name),
+          ),
+        };
   }
 
   private async pathsOf({ name, extras }: Entry): Promise<string[] | FileError> {
@@ -243,13 +253,13 @@ export class Finder {
       .find((reading) => likeness(found).endsWith(likeness(reading)));
     if (tail === undefined && extras?.otherNames) return t('Found as {0}.', this.shown(path));
     const separators =
-      own.includes('\\') && !tail?.includes('\\') ? t('Backslashes were read as separators.') : undefined;
+      own.includes('\\') && !tail?.includes('\\') ? t('Backslashes were read as folder separators.') : undefined;
     const isTheLists = separators !== undefined && this.hasManyBackslashes;
     if (isTheLists) this.notes.add(separators);
     const notes = joinNotes(
       tidyName(own) === own || found.endsWith(own)
         ? undefined
-        : t('Blanks or invisible characters in the name were ignored.'),
+        : t('Extra spaces or invisible characters in the name were ignored.'),
       isTheLists ? undefined : separators,
       tail === undefined ? undefined : describeSpelling(found, tail),
     );
@@ -282,6 +292,7 @@ function keyOf(base: Base, name: string): string {
 /** Describes how the end of the found path differs from the listed name, or returns `undefined` if it does not. */
 function describeSpelling(found: string, listed: string): string | undefined {
   if (found.endsWith(listed)) return undefined;
-  if (found.normalize().endsWith(listed.normalize())) return t('The name is in another Unicode form.');
-  return t('The name is in another letter case.');
+  if (found.normalize().endsWith(listed.normalize()))
+    return t("The file's name uses a different Unicode form from the listed name.");
+  return t("The file's name differs from the listed name in upper and lower case.");
 }

@@ -53,9 +53,9 @@ export function isCompressedFrom(present: string, listed: string): boolean {
 /** Explains why the file `present` cannot be checked against the entry for another form of it. */
 export function describeOtherForm(present: string, listed: string): string {
   if (uncompressedName(listed) === listed)
-    return t('{0} is here, but it cannot be checked against the hash of {1}.', present, listed);
+    return t('{0} was found, but it cannot be checked against the hash of {1}.', present, listed);
   return t(
-    '{0} is here, but the hash is of the compressed file {1}, so it cannot be checked. Use the file as it was downloaded.',
+    '{0} cannot be checked, because the listed hash is for the compressed file {1}. Check the file as you downloaded it, before unpacking.',
     present,
     listed,
   );

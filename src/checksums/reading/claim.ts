@@ -42,9 +42,10 @@ export function settle(page: Page, claim: Claim, { firstLine, lastLine, implied 
   if (!candidate) return problem(explainMisfit(written, statement?.algorithms));
 
   const name = claim.name ? spelling.read(page.nameAt(claim.name)) : page.subject;
-  if (!name) return problem(claim.name && name === undefined ? t('The name has a bad escape.') : noName());
+  if (!name)
+    return problem(claim.name && name === undefined ? t('The file name has an invalid escape sequence.') : noName());
   const size = claim.size && { bytes: Number(page.slice(claim.size)), span: page.inRawColumns(claim.size, false) };
-  const origin = !claim.name && { note: t('The file is the one that the checksum file is named after.') };
+  const origin = !claim.name && { note: t("The file was chosen by the checksum file's name.") };
   const isEtag = candidate.algorithm === ANY_ETAG;
   return {
     name,
@@ -67,21 +68,21 @@ export function noted(entry: Entry, note: string): Entry {
 }
 
 export function noName(): string {
-  return t('Nothing says which file this digest belongs to.');
+  return t('This hash has no file name, so it was not checked.');
 }
 
 export function noDigest(): string {
-  return t('This record has no digest.');
+  return t('This entry has no hash.');
 }
 
 export function notHashed(): string {
-  return t('This line records a file that could not be hashed.');
+  return t('This line says that a file could not be hashed when the checksum file was made.');
 }
 
 export function placeholder(): string {
-  return t('A placeholder stands where the digest should be.');
+  return t('This line has a placeholder instead of a hash.');
 }
 
 export function malformed(): string {
-  return t('This looks like an entry, but its digest is malformed.');
+  return t('This line looks like an entry, but its hash is not valid.');
 }

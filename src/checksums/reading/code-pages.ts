@@ -101,12 +101,14 @@ async function readAs(text: Text, [best, second]: readonly Trial[], options: Rea
     options,
   );
   if (await hasGuessedBlindly(list, options)) {
-    const message = t('Too few of its files are here to tell its encoding. Save the checksum file as UTF-8.');
+    const message = t(
+      'The encoding of this checksum file is unclear, because too few of its files were found. Save it as UTF-8.',
+    );
     return { ...list, problems: [...list.problems, { message }] };
   }
   if (second?.files.length !== files.length || second.files.every((file, index) => file === files[index])) return list;
   const message = t(
-    'The names fit other files here in {0} than in {1}. Save the checksum file as UTF-8.',
+    'The file names could be in {0} or in {1}, and each refers to different files. Save the checksum file as UTF-8.',
     second.encoding.label,
     encoding.label,
   );

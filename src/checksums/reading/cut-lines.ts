@@ -51,7 +51,10 @@ export async function cutLines(
     if (hasExtension(text)) fits.push('asName');
     if (isInTable && !text.trimEnd().endsWith(':')) fits.push('perhaps');
     if (fits.includes('surely'))
-      problems.push({ line, message: t('This line looks like an entry that was cut short.') });
+      problems.push({
+        line,
+        message: t('This line looks like an incomplete entry. The checksum file may be damaged.'),
+      });
     else if (fits.some(Boolean)) {
       unlisted ??= await unlistedFiles(page, entries, around);
       const own = text.trim();
@@ -61,7 +64,7 @@ export async function cutLines(
             (name) => name.endsWith('/') || isStartOf(own, name) || (hasExtension(own) && name.endsWith(own)),
           );
       if (file !== undefined)
-        problems.push({ line, message: t('This line may be an entry that was cut short: {0} is not listed.', file) });
+        problems.push({ line, message: t('This line may be an incomplete entry for {0}, which is not listed.', file) });
     }
   }
   return problems;

@@ -65,7 +65,7 @@ export async function splitLines(text: string, encoding: Encoding, signal?: Abor
 }
 
 export function refuseIfTooLarge(size: number): void {
-  if (size > MAX_FILE_BYTES) throw new RefusedFile(t('A checksum file may be at most 512 MiB.'));
+  if (size > MAX_FILE_BYTES) throw new RefusedFile(t('This checksum file is larger than the limit of 512 MiB.'));
 }
 
 /** Throws if the file is binary. It needs only the start, so that a large binary file is rejected before it is read. */

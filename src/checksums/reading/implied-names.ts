@@ -54,7 +54,7 @@ export async function withSubject(
         ? { ...entry, extras: { refusal: { reason } } }
         : noted(
             { ...entry, name },
-            t('The file is the only one beside the checksum file that is called {0}.*.', subject),
+            t("This file was chosen because it is the only one named {0}.* in the checksum file's folder.", subject),
           );
     },
     lines,
@@ -77,7 +77,7 @@ export function keepApart({ lines }: Page, entries: EntryTable): EntryTable {
     (entry) => {
       if (!clashing.has(entry)) return entry;
       const refusal = {
-        reason: t('Several addresses end in {0}, so nothing says which this file is.', entry.name),
+        reason: t('Several listed URLs end in {0}, so it is unclear which hash belongs to this file.', entry.name),
         ifPresent: entry.name,
       };
       return { ...entry, name: entry.extras?.address ?? entry.name, extras: { ...entry.extras, refusal } };

@@ -57,7 +57,7 @@ export async function readList(text: Text, options: ReadOptions): Promise<Checks
   const entries = keepApart(page, await withSubject(page, found, around));
   const isUnsigned = ({ digestSpan }: Entry): boolean => !page.envelope.partAt(digestSpan.line);
   const unsigned = isSigned ? entries.filter(isUnsigned) : [];
-  const outside = t('This entry is outside the signed part.');
+  const outside = t('This entry is outside the signed part of the file, so anyone could have added it.');
   const problems = [
     ...tools.problems,
     ...general.problems,
@@ -80,8 +80,8 @@ export async function readList(text: Text, options: ReadOptions): Promise<Checks
     const isDetached = isSigned && !page.lines.some((_, line) => page.envelope.partAt(line) !== undefined);
     problems.push({
       message: isDetached
-        ? t('This is a detached signature, which holds no checksums.')
-        : t('No checksum entries were found.'),
+        ? t('This is a signature file, which contains no checksums. Verify the file that it signs.')
+        : t('No checksums were found in this file.'),
     });
   }
   const formats = [

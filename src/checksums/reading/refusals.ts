@@ -38,13 +38,14 @@ export function refusalOf(page: Page): string | undefined {
     return t('This is a web page, not a checksum file. Download the checksum file again.');
   if (looksLikeSigstoreJson(head))
     return t(
-      'This is a Sigstore signature, not a checksum file. Save the signed file beside it, and verify that file.',
+      'This is a Sigstore signature, not a checksum file. Save the signed file in the same folder, and verify that file.',
     );
   if (head.startsWith('version https://git-lfs'))
     return t('This is a Git LFS pointer, not the file itself. Run git lfs pull.');
   if (/^\$cksum = \{/m.test(head))
     return t("This is CPAN's CHECKSUMS file, a Perl program, which Hashwright does not read.");
-  if (/^\S+ v\S+ h1:/.test(head)) return t("This is Go's go.sum, whose digests are of modules and not of files.");
+  if (/^\S+ v\S+ h1:/.test(head))
+    return t("This is Go's go.sum file. Its hashes are for modules, not files, so Hashwright cannot check them.");
   if (head.startsWith('#mtree') || (head.includes('type=') && MTREE_LINE.test(head))) return isMtree();
   if (/^\/\S* \d+ \d+ [0-9a-f]{32,128} 0\d{5,6} \S+ \S+ [01] [01] /m.test(head))
     return t('This is the output of rpm --dump, which Hashwright does not read. Use rpm --verify.');
@@ -70,9 +71,9 @@ function isMtree(): string {
 }
 
 export function ofDecodedAudio(kind: string): string {
-  return t("A {0} value is of the decoded audio, not of the file's bytes, so it cannot be checked here.", kind);
+  return t('A {0} is computed from the decoded audio, not from the file, so Hashwright cannot check it.', kind);
 }
 
 export function mayBeOfCertificate(): string {
-  return t("This fingerprint is not the file's digest. It may be that of a certificate.");
+  return t('This fingerprint does not match the file, but it may be the fingerprint of a certificate.');
 }

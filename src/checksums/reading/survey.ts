@@ -163,5 +163,5 @@ function firstReading(
 
 function whyUnreadable(line: string): string | undefined {
   if (line.length > LONGEST_ENTRY) return t('This line is too long to be a checksum entry.');
-  return line.includes('\0') ? t('This line holds NUL characters, so the file may be damaged.') : undefined;
+  return line.includes('\0') ? t('This line contains NUL characters, so the file may be damaged.') : undefined;
 }

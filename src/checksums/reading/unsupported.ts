@@ -13,7 +13,7 @@ export function withoutSpareHashes(list: ChecksumList): ChecksumList {
   const count = list.problems.length - problems.length;
   if (count === 0) return list;
   const note = t(
-    'Hashes that were not checked because Hashwright does not offer their algorithm: {0}. Each of those files also has a strong hash.',
+    'Hashes in unsupported algorithms were not checked ({0} in total). Each of those files also has a strong hash.',
     formatCount(count),
   );
   return { ...list, problems, notes: [...notes, note] };

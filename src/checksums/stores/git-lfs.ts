@@ -104,7 +104,7 @@ async function addCheckout(contents: StoreContents, file: TrackedFile, expected:
   if (info?.kind !== 'file' || isPointer) return;
   const isModified = Math.floor(modifiedAt(info.stamp) / 1000) !== modifiedSeconds;
   const ifDiffers = isModified
-    ? t('It differs from the version in Git, but it may have been edited since.')
+    ? t('The file does not match the version in Git, but it may have been edited since.')
     : undefined;
   contents.add({ name, algorithm: 'sha256', expected, ifDiffers });
 }

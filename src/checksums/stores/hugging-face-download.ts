@@ -28,7 +28,7 @@ async function readHome(contents: StoreContents, home: string): Promise<void> {
     const hash = hashNamed(id?.replaceAll('"', ''));
     if (hash && !contents.has(name)) contents.add({ ...hash, name });
     if (hash) revisions.add(revision);
-    else if (text !== undefined) contents.complain(`${home}/download/${record}`, t('This record has no digest.'));
+    else if (text !== undefined) contents.complain(`${home}/download/${record}`, t('This entry has no hash.'));
   }
   // A file that has lost its metadata record can still be checked against the tree, if the revision is unambiguous.
   const trees = await contents.list(`${home}/trees`);

@@ -20,9 +20,7 @@ export async function readTree(contents: StoreContents, name: string): Promise<M
   const hashes = new Map<string, Hash>();
   if (!tree) return hashes;
   if (tree['format_version'] !== 1 || !isObject(tree['files'])) {
-    contents.notes.push(
-      t('Ignored {0}: {1}', name, t('It is in a version of the format that Hashwright does not know.')),
-    );
+    contents.notes.push(t('Ignored {0}: {1}', name, t('Hashwright does not know this version of the format.')));
     return hashes;
   }
   for (const [file, record] of Object.entries(tree['files'])) {
@@ -31,7 +29,7 @@ export async function readTree(contents: StoreContents, name: string): Promise<M
     const hash = hashNamed(fields['lfs_sha256'] ?? fields['blob_id']);
     const size = fields['lfs_size'] ?? fields['size'];
     if (hash) hashes.set(file, { ...hash, size: typeof size === 'number' ? size : undefined });
-    else contents.complain(`${name}: ${file}`, t('This record has no digest.'));
+    else contents.complain(`${name}: ${file}`, t('This entry has no hash.'));
   }
   return hashes;
 }
@@ -41,5 +39,6 @@ export async function readTree(contents: StoreContents, name: string): Promise<M
  * files, and nothing records which.
  */
 export function noteNotDownloaded(contents: StoreContents, names: readonly string[]): void {
-  if (names.length > 0) contents.notes.push(t('Files of the repository that are not here: {0}.', firstFew(names)));
+  if (names.length > 0)
+    contents.notes.push(t('These files of the repository have not been downloaded: {0}.', firstFew(names)));
 }

@@ -19,7 +19,7 @@ export const ociLayout: Store = {
     if (present.size === 0 && !names.includes('oci-layout')) return;
     if (!names.includes(INDEX)) contents.complain(INDEX, t('No such file.'));
     const index = await contents.readJson(INDEX);
-    if (index && !('manifests' in index)) contents.complain(INDEX, t('No checksum entries were found.'));
+    if (index && !('manifests' in index)) contents.complain(INDEX, t('No checksums were found in this file.'));
     for (const image of descriptorsIn(contents, INDEX, index?.['manifests'])) {
       const { 'io.containerd.image.name': name, 'org.opencontainers.image.ref.name': tag } = image.annotations;
       const title = [name, tag].find((text) => typeof text === 'string') ?? image.expected.slice(0, 12);

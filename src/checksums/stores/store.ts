@@ -134,7 +134,7 @@ export class StoreContents {
     } catch {
       // The error is reported below.
     }
-    this.complain(knownAs, t('This is not valid {0}, so entries may be lost.', 'JSON'));
+    this.complain(knownAs, t('This is not valid {0}, so some entries may not have been read.', 'JSON'));
     return undefined;
   }
 
@@ -175,5 +175,5 @@ export function isObject(value: unknown): value is Record<string, unknown> {
 }
 
 export function unfinishedNote(names: string): string {
-  return t('Unfinished downloads, which were not checked: {0}.', names);
+  return t('These unfinished downloads were not checked: {0}.', names);
 }

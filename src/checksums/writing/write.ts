@@ -26,7 +26,7 @@ export function escapedName(name: string): [string, string] {
 }
 
 export function unwritableName(): string {
-  return t("The file's format or encoding cannot hold the name.");
+  return t("This name cannot be written in the checksum file's format or encoding.");
 }
 
 /**

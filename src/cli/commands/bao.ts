@@ -7,7 +7,7 @@ import { readInput, withScratch, writeBytes, writeOutput } from '../streams';
 
 const OUTPUT_FLAGS = { ...FORCE_FLAG, ...JSON_FLAG } as const;
 const OUTBOARD_FLAG = {
-  outboard: { value: 'FILE', help: 'the tree is in this file, and INPUT is the plain content' },
+  outboard: { value: 'FILE', help: "read Bao's hash tree from this file; INPUT is then the plain content" },
 } as const;
 
 function encoder(name: string, summary: string, write: typeof encode): Command {
@@ -35,7 +35,7 @@ function encoder(name: string, summary: string, write: typeof encode): Command {
 
 const decodeCommand = defineCommand({
   name: 'bao decode',
-  summary: 'Verify an encoding and write its content',
+  summary: 'Verify a Bao encoding, and write its content',
   section: 'advanced',
   operands: 'HASH [INPUT] [OUTPUT]',
   arity: [1, 3],
@@ -58,7 +58,7 @@ const decodeCommand = defineCommand({
 
 const slice = defineCommand({
   name: 'bao slice',
-  summary: 'Cut from an encoding what it takes to verify one range',
+  summary: 'Extract the part of a Bao encoding that verifies one byte range',
   section: 'advanced',
   operands: 'START COUNT [INPUT] [OUTPUT]',
   arity: [2, 4],
@@ -80,7 +80,7 @@ const slice = defineCommand({
 
 const decodeSlice = defineCommand({
   name: 'bao decode-slice',
-  summary: 'Verify a slice and write its range',
+  summary: 'Verify a Bao slice, and write its content',
   section: 'advanced',
   operands: 'HASH START COUNT [INPUT] [OUTPUT]',
   arity: [3, 5],
@@ -95,8 +95,8 @@ const decodeSlice = defineCommand({
 });
 
 export const baoCommands = [
-  encoder('bao encode', 'Write the combined Bao encoding, and print its root', encode),
-  encoder('bao outboard', 'Write the standard Bao outboard, and print its root', writeOutboard),
+  encoder('bao encode', "Write a file's combined Bao encoding, and print its BLAKE3 hash", encode),
+  encoder('bao outboard', "Write a file's Bao outboard encoding, and print its BLAKE3 hash", writeOutboard),
   decodeCommand,
   slice,
   decodeSlice,

@@ -4,7 +4,7 @@ import { defineCommand } from '../command';
 
 export const check = defineCommand({
   name: 'check',
-  summary: 'Verify the files that checksum files list, or all that have checksums in a folder',
+  summary: 'Check the files in a checksum file, or in a whole folder',
   section: 'main',
   examples: ['SHA256SUMS', '--ignore-missing SHA256SUMS', '--report report.md backup'],
   operands: 'CHECKSUM_FILE|FOLDER… (- for standard input)',

@@ -8,15 +8,15 @@ import { complain, printResult, progressBar } from '../terminal';
 
 export const compareCommand = defineCommand({
   name: 'compare',
-  summary: 'Compare two files, folders or archives, or an archive with a folder',
+  summary: 'Compare two files, folders or archives',
   section: 'main',
   examples: ['photos backup/photos', 'release.zip release'],
   operands: 'A B',
   arity: [2, 2],
   flags: {
-    all: { help: 'list the files that are the same too' },
-    unpack: { help: 'for two archives: only the names and contents of their members count' },
-    metadata: { help: 'compare modes and empty folders too' },
+    all: { help: 'also list the files that are identical' },
+    unpack: { help: 'for two archives: compare only the names and contents of their files' },
+    metadata: { help: 'also compare permissions and empty folders' },
     ...FILTER_FLAGS,
     ...JSON_FLAG,
   },

@@ -11,12 +11,12 @@ const WORDS: Partial<Record<ResultBatch['status'], string>> = { ok: 'OK', mismat
 
 export const checkAsCoreutils = defineCommand({
   name: '-c',
-  summary: 'Check as sha256sum -c does: names are relative to the current folder',
+  summary: 'Check as sha256sum -c does, with names relative to the current folder',
   section: 'more',
   examples: ['SHA256SUMS'],
   operands: '[CHECKSUM_FILE…]',
   arity: [0, Infinity],
-  flags: { check: { short: 'c', help: 'this command' }, ...CHECK_FLAGS },
+  flags: { check: { short: 'c', help: 'select this command' }, ...CHECK_FLAGS },
   run: (flags, inputs, backend) => checkAll(flags, inputs.length > 0 ? inputs : ['-'], backend, printAsCoreutils),
 });
 

@@ -16,14 +16,14 @@ const FLAGS = {
     short: 'a',
     value: 'ID,…',
     repeats: true,
-    help: 'one or more algorithms; each file is read once (default: sha256, or as the output is named)',
+    help: 'the algorithms (default: sha256); each file is read only once',
   },
-  'per-file': { help: 'write a checksum file beside each file, such as app.zip.sha256' },
+  'per-file': { help: 'write a checksum file next to each file, such as app.zip.sha256' },
   format: { value: 'FORMAT', help: 'gnu (the default), bsd or sfv' },
   output: {
     short: 'o',
     value: 'FILE',
-    help: 'the file to write, or - for standard output (default: a name such as FOLDER/SHA256SUMS)',
+    help: 'the file to write, or - to print (default for SHA-256: FOLDER/SHA256SUMS)',
   },
   ...FILTER_FLAGS,
   ...GITIGNORE_FLAG,
@@ -35,7 +35,7 @@ type Flags = Values<typeof FLAGS>;
 
 export const create = defineCommand({
   name: 'create',
-  summary: 'Write a checksum file for a folder, or one beside each file',
+  summary: 'Create a checksum file for a folder, or one for each file',
   section: 'main',
   examples: ['photos', '-a sha256,sha512 dist', '--per-file app.zip app.tar.gz'],
   operands: 'FOLDER | --per-file PATH…',
@@ -64,10 +64,10 @@ async function runForFolder(
 ): Promise<Created> {
   const folder = itemAt(operands, 0);
   const isPrinted = flags.output === '-';
-  if (operands.length > 1) throw new UsageError('name one folder, or use --per-file for several files');
+  if (operands.length > 1) throw new UsageError('specify one folder, or use --per-file for several files');
   if (isPrinted && flags.json) throw new UsageError('--json cannot be used with --output -');
   if ((await statIfPresent(backend.disk, path.resolve(folder)))?.kind === 'file')
-    throw new Error(`${folder} is not a folder. Use --per-file to write a checksum file beside it.`);
+    throw new Error(`${folder} is not a folder. Use --per-file to write a checksum file next to it.`);
   const output = flags.output === undefined || isPrinted ? undefined : path.resolve(flags.output);
   const created = await interruptibly((signal) =>
     createForFolder(backend, path.resolve(folder), { ...given, output, signal }, isPrinted ? print : undefined),
@@ -97,7 +97,9 @@ async function runPerFile(backend: Backend, operands: string[], flags: Flags, gi
   excludes.warn();
   tellOmissions(created);
   if (!flags.force && created.paths.length < created.files * created.algorithms.length)
-    complain("Run 'hashwright check' on a skipped checksum file to see if its file changed. --force replaces it.");
+    complain(
+      "To see whether a file has changed, run 'hashwright check' on its skipped checksum file. Use --force to replace that.",
+    );
   const lines = created.paths.map((file) => `${relativeName(path, here, file)}: 1 file listed`);
   await printResult(flags.json, created, lines);
   return created;
@@ -106,5 +108,5 @@ async function runPerFile(backend: Backend, operands: string[], flags: Flags, gi
 function tellOmissions({ files, skipped, leftOut }: Created): void {
   tellLeftOut(leftOut);
   for (const { name, message } of skipped) complain(`skipped ${name}: ${message}`);
-  if (files === 0) complain('There was no file to list, so nothing was written.');
+  if (files === 0) complain('No files were found, so no checksum file was written.');
 }

@@ -18,7 +18,7 @@ import { printJson, printLines, printResult, progressBar } from '../terminal';
 
 export const duplicates = defineCommand({
   name: 'duplicates',
-  summary: 'Find files with the same content, most wasted space first',
+  summary: 'Find files that have the same content',
   section: 'more',
   operands: 'FOLDER',
   arity: [1, 1],
@@ -52,7 +52,7 @@ export const duplicates = defineCommand({
 
 export const folderHash = defineCommand({
   name: 'hash-folder',
-  summary: "One BLAKE3 hash for all of a folder's names and contents",
+  summary: 'Compute one BLAKE3 hash of all the names and contents in a folder',
   section: 'advanced',
   operands: 'FOLDER…',
   arity: [1, Infinity],

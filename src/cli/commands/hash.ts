@@ -13,24 +13,29 @@ import { ExcludeTracker, FILTER_FLAGS, filterFrom } from '../leaving-out';
 import { isPipe } from '../pipes';
 
 const FLAGS = {
-  algorithm: { short: 'a', value: 'ID,…', repeats: true, help: "sha256 unless given; see 'hashwright algorithms'" },
-  format: { value: 'FORMAT', help: `${FORMATS.join(', ')}; gnu unless there are several algorithms` },
+  algorithm: {
+    short: 'a',
+    value: 'ID,…',
+    repeats: true,
+    help: "the algorithms (default: sha256); see 'hashwright algorithms'",
+  },
+  format: { value: 'FORMAT', help: `${FORMATS.join(', ')} (default: gnu; bsd for several algorithms)` },
   'digest-only': { help: 'the same as --format digest' },
   encoding: { value: 'FORM', help: DIGEST_FORMS.join(', ') },
-  hex: { help: 'the same as --encoding hex: CIDs and Base32 digests too' },
+  hex: { help: 'the same as --encoding hex, which also converts CIDs and Base32' },
   tag: { help: 'the same as --format bsd' },
   binary: { short: 'b', help: 'put * before each name, as sha256sum does' },
-  text: { short: 't', help: 'put a space there (the default); the bytes are read alike' },
-  zero: { short: 'z', help: 'end each line with NUL, and escape no name' },
+  text: { short: 't', help: 'put a space before each name (the default); the hash is the same' },
+  zero: { short: 'z', help: 'end each line with NUL, and do not escape names' },
   json: { help: 'the same as --format json' },
-  unpack: { help: "hash each member of a zip or tar, or a compressed file's content" },
+  unpack: { help: "hash each file in a zip or tar, or a compressed file's content" },
   ...FILTER_FLAGS,
   range: { value: 'RANGE', help: 'only START-END, START+LENGTH or START-' },
   ...KEY_FLAGS,
   'key-mode': { value: 'MODE', help: 'hmac, keyed (the default for BLAKE3 alone) or secret (XXH3)' },
   'derive-key': { value: 'CONTEXT', help: "BLAKE3's derive-key mode" },
   length: { value: 'BYTES', help: "the length of BLAKE3's output" },
-  seed: { value: 'NUMBER', help: 'for xxHash and Murmur; decimal or 0x hex' },
+  seed: { value: 'NUMBER', help: 'the seed for xxHash and Murmur, in decimal or 0x hex' },
 } as const;
 
 export const hash = defineCommand({
@@ -44,8 +49,8 @@ export const hash = defineCommand({
   async run(flags, operands, backend, order) {
     // As in sha256sum, the last of these flags wins.
     const mode = order.findLast((name) => ['binary', 'text', 'tag'].includes(name));
-    if (flags.tag && mode === 'text') throw new UsageError('--tag does not go with --text');
-    if (operands.length === 0 && isatty(0)) throw new UsageError('name a file, or - for standard input');
+    if (flags.tag && mode === 'text') throw new UsageError('--tag cannot be used with --text');
+    if (operands.length === 0 && isatty(0)) throw new UsageError('specify a file, or - for standard input');
     const names = (flags.algorithm ?? (flags.format === 'sfv' ? ['crc32'] : ['sha256'])).flatMap((list) =>
       list.split(','),
     );
@@ -64,7 +69,7 @@ export const hash = defineCommand({
     if (inputs.includes('')) throw new UsageError('a path cannot be empty');
     if (range && inputs.includes('-')) throw new UsageError('--range needs a file, not standard input');
     if (inputs.indexOf('-') !== inputs.lastIndexOf('-')) throw new UsageError('standard input can be read only once');
-    if (flags.unpack && range) throw new UsageError('--range does not go with --unpack');
+    if (flags.unpack && range) throw new UsageError('--range cannot be used with --unpack');
     if (flags.unpack && inputs.some(isPipe)) throw new UsageError('--unpack needs a file, not a pipe');
     const hashEach = flags.unpack ? (await import('../hash-archives')).hashArchives : hashInputs;
     const excludes = new ExcludeTracker(flags);

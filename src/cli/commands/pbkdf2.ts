@@ -12,18 +12,18 @@ export const pbkdf2 = defineCommand({
   operands: '',
   arity: [0, 0],
   flags: {
-    algorithm: { short: 'a', value: 'ID', help: 'sha256 unless given' },
+    algorithm: { short: 'a', value: 'ID', help: 'the algorithm (default: sha256)' },
     ...KEY_FLAGS,
     salt: { value: 'SALT', help: 'required' },
     'salt-encoding': { value: 'ENC', help: 'utf8 (the default), hex or base64' },
     iterations: { value: 'COUNT', help: 'required' },
-    length: { value: 'BYTES', help: "the algorithm's own unless given" },
+    length: { value: 'BYTES', help: "the length of the key (default: the algorithm's hash length)" },
     ...JSON_FLAG,
   },
   async run(flags, _, { engine }) {
     const algorithm = requireAlgorithm(flags.algorithm ?? 'sha256');
     const password = await readKey(flags);
-    if (password === undefined) throw new UsageError('give the password with --key-file or --key-env');
+    if (password === undefined) throw new UsageError('specify the password with --key-file or --key-env');
     if (flags.salt === undefined) throw new UsageError('--salt is required');
     const salt = toHex(readBytes(flags.salt, oneOf('salt-encoding', flags['salt-encoding'] ?? 'utf8', BYTE_ENCODINGS)));
     const iterations = wholeNumber('--iterations', flags.iterations);

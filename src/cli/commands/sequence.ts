@@ -15,7 +15,7 @@ const build = defineCommand({
   arity: [0, Infinity],
   flags: {
     layout: { value: 'LAYOUT', help: 'iroh (the default) or counted (as in the blake3-bao library)' },
-    output: { short: 'o', value: 'FILE', help: 'standard output unless given' },
+    output: { short: 'o', value: 'FILE', help: 'the file to write (default: standard output)' },
     ...FORCE_FLAG,
     ...JSON_FLAG,
   },
@@ -27,7 +27,7 @@ const build = defineCommand({
 
 const list = defineCommand({
   name: 'sequence list',
-  summary: 'List the hashes of a sequence in either layout',
+  summary: 'List the hashes in a hash sequence',
   section: 'advanced',
   operands: '[FILE]',
   arity: [0, 1],
@@ -45,7 +45,7 @@ const hash = defineCommand({
   section: 'advanced',
   operands: '[FILE]',
   arity: [0, 1],
-  flags: { layout: { value: 'LAYOUT', help: "iroh or counted; the file's own unless given" }, ...JSON_FLAG },
+  flags: { layout: { value: 'LAYOUT', help: "iroh or counted (default: the file's own layout)" }, ...JSON_FLAG },
   async run(flags, [input = '-'], { engine }) {
     const { hashes, layout } = await load(input);
     const digest = await blake3Of(

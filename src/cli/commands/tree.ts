@@ -20,19 +20,19 @@ import { defineCommand, FORCE_FLAG, JSON_FLAG, oneOf, type Values } from '../com
 import { printJson, printLines, progressBar } from '../terminal';
 
 const TRUST_FLAGS = {
-  tree: { value: 'FILE', help: 'FILE.obao4 or FILE.obao unless given' },
-  root: { value: 'HASH', help: 'the trusted BLAKE3 hash; from FILE.b3 unless given' },
+  tree: { value: 'FILE', help: 'the integrity tree (default: FILE.obao4 or FILE.obao)' },
+  root: { value: 'HASH', help: "the good file's BLAKE3 hash (default: read from FILE.b3)" },
   ...JSON_FLAG,
 } as const;
 
 const create = defineCommand({
   name: 'tree create',
-  summary: 'Write an integrity tree, and its root to FILE.b3',
+  summary: 'Save the hash of each part of a file (an integrity tree)',
   section: 'more',
   operands: 'FILE',
   arity: [1, 1],
   flags: {
-    format: { value: 'FORMAT', help: 'obao4 (16 KiB groups, the default) or obao (standard Bao)' },
+    format: { value: 'FORMAT', help: 'obao4 (16 KiB parts, the default) or obao (standard Bao)' },
     ...FORCE_FLAG,
     ...JSON_FLAG,
   },
@@ -48,7 +48,7 @@ const create = defineCommand({
 
 const locate = defineCommand({
   name: 'tree locate',
-  summary: 'List the damaged byte ranges of a file',
+  summary: 'Find the damaged parts of a file, using its integrity tree',
   section: 'more',
   operands: 'FILE',
   arity: [1, 1],
@@ -67,7 +67,7 @@ const locate = defineCommand({
 
 const range = defineCommand({
   name: 'tree verify-range',
-  summary: 'Verify one range, reading only its groups',
+  summary: 'Verify one byte range of a file, without reading the rest',
   section: 'more',
   operands: 'FILE START-END|START+LENGTH|START-',
   arity: [2, 2],
@@ -87,13 +87,13 @@ const range = defineCommand({
 
 const repairCommand = defineCommand({
   name: 'tree repair',
-  summary: 'Assemble a good file from damaged or partial copies',
+  summary: 'Build a good file from damaged or partial copies',
   section: 'more',
   operands: 'FILE --from COPY… --output NEW',
   arity: [1, Infinity],
   flags: {
-    from: { value: 'COPY…', repeats: true, help: 'other copies; none is changed' },
-    output: { short: 'o', value: 'NEW', help: 'give the same again to resume' },
+    from: { value: 'COPY…', repeats: true, help: 'other copies of the file, which are not changed' },
+    output: { short: 'o', value: 'NEW', help: 'the repaired file to write; use the same name again to resume' },
     ...TRUST_FLAGS,
     ...FORCE_FLAG,
   },
@@ -108,12 +108,14 @@ const repairCommand = defineCommand({
     else {
       await printLines([
         describeRootOrigin(backend.disk, trust, path.resolve(name)),
-        ...(result.resumedBytes > 0 ? [`Resumed with ${formatSize(result.resumedBytes)} already right.`] : []),
-        ...result.sources.map(({ path, bytes, error }) => `${path}: ${error ?? `gave ${formatSize(bytes)}`}`),
+        ...(result.resumedBytes > 0
+          ? [`Resumed an earlier repair, which had already restored ${formatSize(result.resumedBytes)}.`]
+          : []),
+        ...result.sources.map(({ path, bytes, error }) => `${path}: ${error ?? `${formatSize(bytes)} used`}`),
         ...spanLines('lacking', result.lacking),
         result.isComplete
-          ? `Repaired: ${result.path} matches the root.`
-          : `Incomplete: the good parts are kept in ${result.path}. Run again with other copies.`,
+          ? `Repaired: ${result.path} matches the saved hash.`
+          : `Incomplete: the undamaged parts are saved in ${result.path}. Run this again with other copies.`,
       ]);
     }
     return result.isComplete ? 0 : 1;
@@ -129,7 +131,8 @@ async function trustFor(backend: Backend, file: string, { tree, root }: Values<t
       root,
     });
   } catch (error) {
-    const advice = 'A tree must come from a good copy, by "tree create". If you have one elsewhere, give --tree.';
+    const advice =
+      'Make one from an undamaged copy with "hashwright tree create", or use --tree if you have one elsewhere.';
     throw error instanceof MissingTree ? new MissingTree(`${error.message} ${advice}`) : error;
   }
 }

@@ -8,6 +8,7 @@ import { update as updateTarget } from '../../update/update';
 import { refuseFolder } from '../advice';
 import { folderFrom, CHECK_FLAGS } from '../check-flags';
 import { defineCommand, JSON_FLAG } from '../command';
+import { wasGiven } from '../given-flags';
 import { expectLongLivedObjects } from '../heap';
 import { interruptibly, tellResumed } from '../interruption';
 import { FILTER_FLAGS, GITIGNORE_FLAG, tellLeftOut, warnOfUnusedExcludes } from '../leaving-out';
@@ -16,19 +17,19 @@ import { complain, printResult, progressBar } from '../terminal';
 
 export const update = defineCommand({
   name: 'update',
-  summary: 'Bring a checksum file up to date, but never over possible corruption',
+  summary: 'Update a checksum file after its files have changed',
   section: 'main',
   examples: ['photos/SHA256SUMS', '--dry-run photos/SHA256SUMS'],
   operands: 'CHECKSUM_FILE',
   arity: [1, 1],
   flags: {
     'dry-run': { short: 'n', help: 'only print what would be done' },
-    'new-only': { help: 'read only the files that are not listed, and remove no entry' },
-    accept: { value: 'NAME', repeats: true, help: 'take the digest of this file, though it is older than the list' },
-    'accept-older': { help: 'take the digests of all such files' },
+    'new-only': { help: 'only add the files that are not listed yet' },
+    accept: { value: 'NAME', repeats: true, help: 'update the hash of this file, even though it may be corrupted' },
+    'accept-older': { help: 'update the hashes of all files that may be corrupted' },
     'line-endings': {
       value: 'restore|accept',
-      help: 'for a file that differs only in those, and whose digest is in a page or the like',
+      help: 'for a file in a web page or manifest whose line endings changed: restore them, or accept the new hash',
     },
     algorithm: CHECK_FLAGS.algorithm,
     base: CHECK_FLAGS.base,
@@ -41,7 +42,7 @@ export const update = defineCommand({
     if (isPipe(list)) throw new UsageError('only a saved checksum file can be updated');
     await refuseFolder(backend.disk, await declarationOr(backend.disk, path.resolve(list)));
     const lineEndings = (['restore', 'accept'] as const).find((choice) => choice === flags['line-endings']);
-    if (lineEndings !== flags['line-endings']) throw new UsageError('--line-endings is restore or accept');
+    if (lineEndings !== flags['line-endings']) throw new UsageError('--line-endings must be restore or accept');
     const request = {
       ...flags,
       lineEndings,
@@ -59,7 +60,7 @@ export const update = defineCommand({
     await printResult(flags.json, result, linesOf(result));
     const taken = new Set([...result.updated, ...result.added].map((name) => path.normalize(name)));
     for (const name of (flags.accept ?? []).filter((name) => !taken.has(path.normalize(name))))
-      complain(`--accept ${name} took nothing. It needs a name as an update prints it.`);
+      complain(`--accept ${name} had no effect. Write the name exactly as 'hashwright update' prints it.`);
     warnOfUnusedExcludes(flags, result.leftOut);
     if (!flags.json) summarize(list, result, flags['dry-run']);
     return result.verdict === 'ok' ? 0 : 1;
@@ -72,11 +73,12 @@ function linesOf({ added, moved, removed, updated, restored, missing, skipped, p
     moved.map(({ from, to }) => `${from}: MOVED to ${to}`),
     removed.map((name) => `${name}: REMOVED`),
     updated.map((name) => `${name}: UPDATED`),
-    restored.map((name) => `${name}: RESTORED (its line endings)`),
+    restored.map((name) => `${name}: RESTORED (its line endings were changed back)`),
     missing.map((name) => `${name}: MISSING (its entry is kept)`),
     skipped.map(({ name, message }) => `${name}: SKIPPED (${message})`),
     possibleDecay.map(
-      (name) => `${name}: POSSIBLE DECAY (it differs, but was not modified after the list; its digest is kept)`,
+      (name) =>
+        `${name}: POSSIBLE DECAY (it may be corrupted: it does not match, but has not been edited since the checksum file was made; its old hash is kept)`,
     ),
   ].flat();
 }
@@ -87,9 +89,11 @@ function summarize(list: string, result: Updated, isDryRun: boolean | undefined)
   for (const { line, message } of result.problems) complain(`${list}:${line}: ${message}`);
   for (const note of result.notes) complain(`${list}: ${note}`);
   if (result.needsAccepting.length > 0)
-    complain('If you changed such a file yourself, give --accept NAME. If not, restore it from a backup.');
+    complain(
+      `If you changed one of these files on purpose, ${wasGiven('accept') ? 'accept it too' : 'use --accept NAME'}. If not, restore it from a backup.`,
+    );
   const counts = (['added', 'moved', 'removed', 'updated', 'restored'] as const).flatMap((kind) =>
     result[kind].length > 0 ? `${formatCount(result[kind].length)} ${kind}` : [],
   );
-  complain(`${list}: ${counts.join(', ') || 'no entry changed'}${isDryRun ? ' (a dry run: nothing was written)' : ''}`);
+  complain(`${list}: ${counts.join(', ') || 'no entry changed'}${isDryRun ? ' (dry run: nothing was written)' : ''}`);
 }

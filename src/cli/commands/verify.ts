@@ -14,39 +14,39 @@ import { resultWord } from '../check-output';
 import { printSignature, SIGNATURE_FLAGS, signatureFilesIn, signatureOptionsFrom } from '../check-signature';
 import { folderFrom } from '../check-flags';
 import { defineCommand, JSON_FLAG, type NativeBackend } from '../command';
+import { unlessGiven } from '../given-flags';
 import { hashPipe } from '../hash-inputs';
 import { isPipe, withPipes } from '../pipes';
 import { complain, printResult, progressBar } from '../terminal';
 
 export const verify = defineCommand({
   name: 'verify',
-  summary: 'Verify one file against a digest, or the checksum files and signatures that are found for it',
+  summary: 'Verify one file against a hash, checksum file or signature',
   section: 'main',
   examples: ['ubuntu.iso ba7816bf8f01cfea…', 'ubuntu.iso', '--key publisher.asc ubuntu.iso'],
-  operands: 'FILE [DIGEST]',
+  operands: 'FILE [HASH]',
   // A hash that is pasted with spaces in it arrives as several operands.
   arity: [1, 256],
   flags: {
-    hash: { value: 'DIGEST', repeats: true, help: 'the digest, for pasting a line such as --hash=sha256:…' },
-    against: { value: 'LIST', help: 'use only this checksum file, wherever it is' },
-    root: { value: 'FOLDER', help: 'how far up checksum files are looked for; the current folder unless given' },
+    hash: { value: 'HASH', repeats: true, help: 'the expected hash, for pasting a line such as --hash=sha256:…' },
+    against: { value: 'FILE', help: 'use only this checksum file' },
+    root: { value: 'FOLDER', help: 'the highest parent folder in which to look for checksum files (default: .)' },
     ...SIGNATURE_FLAGS,
     ...JSON_FLAG,
   },
   async run(flags, [file = '', ...operands], backend) {
     const { hash: hashes = [] } = flags;
-    if (hashes.length + Math.sign(operands.length) > 1) throw new UsageError('give only one digest');
+    if (hashes.length + Math.sign(operands.length) > 1) throw new UsageError('specify only one hash');
     const words = [...hashes, ...operands];
     const disk = withPipes(blocking(backend.disk), [...signatureFilesIn(flags), flags.against]);
     const request = await requestFrom(disk, signatureOptionsFrom(flags));
     if (words.length > 0 && (request.isRequired || flags['trusted-root']))
-      throw new UsageError('a digest that you give has no signature');
+      throw new UsageError('signature options cannot be used together with a hash');
     if (words.length > 0 && (flags.against ?? flags.root) !== undefined)
-      throw new UsageError('--against and --root do not go with a digest that you give');
-    if (words.length === 0 && isPipe(file))
-      throw new UsageError('a pipe has no checksum file beside it, so give the digest');
+      throw new UsageError('--against and --root cannot be used together with a hash');
+    if (words.length === 0 && isPipe(file)) throw new UsageError('to verify a pipe, specify the expected hash');
     if (words.length === 0 && (await statIfPresent(disk, path.resolve(file)))?.kind === 'folder')
-      throw new Error(`${file}: This is a folder. Use "hashwright check" for that.`);
+      throw new Error(`${file}: This is a folder. To check it, use "hashwright check".`);
     if (words.length === 0) await requireFile(disk, path.resolve(file));
     const against = flags.against === undefined ? undefined : path.resolve(flags.against);
     if (against !== undefined) await requireFile(disk, against);
@@ -68,7 +68,10 @@ export const verify = defineCommand({
       if (signature) printSignature(signature.subject ?? file, signature, false);
       const isUnlisted = outcome && against === undefined && viewOfFile(outcome).decidedBy === 'nothing';
       const advice = isUnlisted
-        ? ['Give its hash, name a checksum file with --against, or search further up with --root.']
+        ? [
+            'To verify it, add the expected hash after the file name, or specify a checksum file with --against.',
+            ...unlessGiven('root', 'Use --root to look for checksum files in parent folders too.'),
+          ]
         : [];
       for (const line of [...notes, summary, ...digests, ...(await nextStep(disk, file, result)), ...advice])
         complain(`${file}: ${line}`);
@@ -87,10 +90,10 @@ async function verifyByHash(backend: NativeBackend, file: string, expected: stri
 
 async function nextStep(disk: Disk, file: string, { verdict }: PublicFileResult): Promise<string[]> {
   if (verdict === 'failed' && (await treeBeside(disk, path.resolve(file))) !== undefined)
-    return ['It has an integrity tree, so "hashwright tree locate" can tell where the damage is.'];
+    return ['This file has an integrity tree, so "hashwright tree locate" can find the damaged parts.'];
   const name = path.basename(file);
   const isAboutOthers = isChecksumFileName(name) || mayBeSignatureFile(name);
-  return isAboutOthers ? ['To check the files that it is about, use "hashwright check".'] : [];
+  return isAboutOthers ? ['To check the files that this file lists or signs, use "hashwright check".'] : [];
 }
 
 async function hash(backend: NativeBackend, file: string, ids: readonly string[]): Promise<KnownDigests> {

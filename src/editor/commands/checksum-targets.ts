@@ -39,7 +39,8 @@ export function chosenChecksumFiles(
  * several.
  */
 export async function checksumFileAt(places: Places, uri: vscode.Uri): Promise<vscode.Uri> {
-  if (!places.hasFiles(uri)) throw new Error(t('Save the checksum file first: its names are relative to its folder.'));
+  if (!places.hasFiles(uri))
+    throw new Error(t('Save the checksum file first, so that Hashwright knows in which folder to look for its files.'));
   const place = places.of(uri);
   const path = await declarationOr(place.backend.disk, place.pathOf(uri));
   if (path !== place.pathOf(uri)) return place.uriOf(path);

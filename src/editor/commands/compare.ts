@@ -53,7 +53,7 @@ export async function compareCommand(services: Services, args: readonly unknown[
 function headlineOf(comparison: Comparison, sides: readonly [string, string], areFiles: boolean): string {
   const { isSame, skipped, contents } = comparison;
   if (!areFiles || isSame || skipped.length > 0) return summarizeComparison(comparison, sides);
-  const differ = t('{0} and {1} differ', ...sides);
+  const differ = t('{0} and {1} are different', ...sides);
   return contents ? `${differ}. ${summarizeContents(contents, sides)}` : differ;
 }
 

@@ -52,8 +52,8 @@ async function askForSigner(waiting: readonly Identity[]): Promise<PastedSigner>
   const pasted = await ask(
     {
       title: t('Confirm the signer'),
-      placeHolder: t('Paste a repository address, an e-mail address, or a whole cosign or gh command'),
-      prompt: t("Copy it from the publisher's own site, not from the place that the download came from."),
+      placeHolder: t('Paste a repository URL, an email address, or a whole cosign or gh command'),
+      prompt: t("Copy it from the publisher's own website, not from the site where you downloaded the file."),
     },
     (text) => {
       const read = readPastedSigner(text, patterns);
@@ -68,15 +68,14 @@ async function askForSigner(waiting: readonly Identity[]): Promise<PastedSigner>
 
 /** Asks for the OIDC issuer, because the same e-mail address at another provider may belong to someone else. */
 async function askForIssuer(): Promise<string> {
-  const title = t("Which provider (OIDC issuer) does the publisher's site name?");
+  const title = t("Which provider (OIDC issuer) does the publisher's website mention?");
   const { description } = await choose(title, [
     ...Array.from(ACCOUNT_PROVIDERS, ([issuer, label]) => ({ label, description: issuer })),
     { label: t('Another provider…'), description: '' },
   ]);
   if (description !== '') return description;
   return ask({ title, placeHolder: 'https://…' }, (text) => {
-    if (!/^https?:\/\/\S+$/.test(text.trim()))
-      throw new UsageError(t('An issuer is an address that starts with https://.'));
+    if (!/^https?:\/\/\S+$/.test(text.trim())) throw new UsageError(t('An issuer is a URL that starts with https://.'));
     return text.trim();
   });
 }
@@ -108,14 +107,14 @@ function compare({ expected, form }: PastedSigner, identity: Identity): SignerCo
   const isPerson = isEmailAddress(identity.name);
   if (form === 'repository' && isPerson) {
     const reason = t(
-      'This file was signed with an e-mail address. Paste the one that the publisher lists for signing.',
+      'This file was signed with an email address. Paste the address that the publisher uses for signing.',
     );
     return { kind: 'undecided', reason };
   }
   if (form === 'email' && !isPerson)
     return {
       kind: 'undecided',
-      reason: t("This file was signed by a workflow. Paste the publisher's repository address."),
+      reason: t("This file was signed by a build workflow. Paste the URL of the publisher's repository."),
     };
   const comparison = compareSigner(expected, identity);
   // The same address with a different provider is inconclusive, because the user may have had to guess the provider.

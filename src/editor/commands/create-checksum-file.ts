@@ -22,10 +22,10 @@ export async function createChecksumFile(services: Services, args: readonly unkn
 
   const title = t('Create Checksum File');
   const { format, isOnePerFile } = await choose(title, [
-    { label: 'GNU', description: t('DIGEST  NAME, as sha256sum writes it'), format: 'gnu', isOnePerFile: false },
-    { label: 'BSD', description: t('SHA256 (NAME) = DIGEST'), format: 'bsd', isOnePerFile: false },
+    { label: 'GNU', description: t('HASH  NAME, as sha256sum writes it'), format: 'gnu', isOnePerFile: false },
+    { label: 'BSD', description: t('SHA256 (NAME) = HASH'), format: 'bsd', isOnePerFile: false },
     { label: 'SFV', description: t('NAME CRC; always CRC-32'), format: 'sfv', isOnePerFile: false },
-    { label: t('One file beside each'), description: 'NAME.sha256', format: 'gnu', isOnePerFile: true },
+    { label: t('One checksum file for each file'), description: 'NAME.sha256', format: 'gnu', isOnePerFile: true },
   ]);
   const algorithm = format === 'sfv' ? requireAlgorithm('crc32') : await pickAlgorithm(title);
   const name = isOnePerFile
@@ -85,7 +85,7 @@ export async function createChecksumFile(services: Services, args: readonly unkn
     folder,
     count > 0
       ? t('Checksums written: {0}.', formatCount(count))
-      : t('There was no file to list, so nothing was written.'),
+      : t('No files were found, so no checksum file was written.'),
     { omissions, leftOut },
   );
 }
@@ -103,8 +103,8 @@ export function reportOmissions(
     inform(summary, action);
     return;
   }
-  const text = `${summary} ${t('Left out: {0}.', formatCount(omissions.length))}`;
-  const heading = { uri: place.uriOf(folder), title: t('Files left out'), subtitle: folder, again: undefined };
+  const text = `${summary} ${t('Files skipped: {0}.', formatCount(omissions.length))}`;
+  const heading = { uri: place.uriOf(folder), title: t('Skipped files'), subtitle: folder, again: undefined };
   const table = panel.addTable(heading, 'verification');
   table.replaceRows(
     omissions.map(({ path, name, reason }) => ({
@@ -118,6 +118,6 @@ export function reportOmissions(
 }
 
 function readFileName(text: string): string {
-  if (/^\.*$|[\\/]/.test(text.trim())) throw new Error(t('Give a name without a folder.'));
+  if (/^\.*$|[\\/]/.test(text.trim())) throw new Error(t('Enter a file name without a folder.'));
   return text.trim();
 }

@@ -35,7 +35,7 @@ async function mayCreate({ uri, place, path, name, tree }: TreeTarget, format: T
   );
   const names = existing.map((file) => rules.basename(file)).join(', ');
   if (contradictedBy === undefined) {
-    const detail = t('{0} shows no sign of damage, so it is safe to replace: {1}', name, names);
+    const detail = t('{0} shows no sign of damage, so it is safe to replace these files: {1}', name, names);
     if (existing.length > 0) await confirm(t('Create the integrity tree of {0} again?', name), t('Replace'), detail);
     return true;
   }
@@ -44,8 +44,8 @@ async function mayCreate({ uri, place, path, name, tree }: TreeTarget, format: T
   const locate = t('Locate Damage');
   const replace = existing.length > 0 ? t('Replace Anyway') : t('Create Anyway');
   const detail = [
-    t('A tree made from a damaged file cannot detect that damage.'),
-    existing.length > 0 ? t('It would also replace what you need for a repair: {0}.', names) : [],
+    t('An integrity tree made from a damaged file cannot detect that damage.'),
+    existing.length > 0 ? t('This would also replace the files that you need for a repair: {0}.', names) : [],
     t('Continue only if you changed the file on purpose.'),
   ];
   const chosen = await vscode.window.showWarningMessage(
@@ -77,7 +77,9 @@ async function create({ panel }: Services, { uri, place, path, name }: TreeTarge
       length: size,
       conclusion: { tone: 'good', text },
       notes: [
-        t('Keep copies of both on another disk. With them, damage to this file can be located and repaired.'),
+        t(
+          'These two files record the hash of each part of the file, so that damage can be found and repaired later. Keep copies of both on another disk.',
+        ),
         unsavedNote(uri) ?? [],
       ].flat(),
       // From now on, running the item again compares the file with this tree instead of replacing the tree.

@@ -72,9 +72,9 @@ export async function findByHash({ places, panel }: Services, args: readonly unk
         conclusion: first
           ? {
               tone: 'good',
-              text: t('Found in {0} of {1} files, as {2}.', formatCount(matches.length), all, first.algorithm.label),
+              text: t('{0} of {1} files have this {2} hash.', formatCount(matches.length), all, first.algorithm.label),
             }
-          : { tone: 'warning', text: t('None of {0} files has this hash.', all) },
+          : { tone: 'warning', text: t('None of the {0} files has this hash.', all) },
       });
     });
   }

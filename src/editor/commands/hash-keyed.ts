@@ -13,7 +13,7 @@ const LONGEST_OUTPUT = 1 << 20;
 export async function hashWithKey(services: Services, args: readonly unknown[]): Promise<void> {
   const title = t('Hash with a Key or Seed');
   const { askForKeying } = await choose(title, [
-    { label: 'HMAC', description: t('A signature with a shared key'), askForKeying: hmac },
+    { label: 'HMAC', description: t('A hash with a shared secret key'), askForKeying: hmac },
     { label: t('Keyed BLAKE3'), description: t('A key of 32 bytes'), askForKeying: keyedBlake3 },
     { label: t('BLAKE3 derive-key'), description: t('A key from key material and a context'), askForKeying: deriveKey },
     { label: t('BLAKE3 of any length'), askForKeying: longBlake3 },
@@ -54,7 +54,7 @@ async function keyedBlake3(): Promise<Keying> {
 
 async function deriveKey(title: string): Promise<Keying> {
   const blake3Context = await ask(
-    { title, prompt: t('The context string. The key material is asked for last.') },
+    { title, prompt: t('Enter the context string. You will enter the key material in the last step.') },
     String,
   );
   return keying('blake3', t('BLAKE3 derive-key'), { blake3Context, outputLength: await askForLength(32) }, true);
@@ -69,7 +69,7 @@ async function seeded(title: string): Promise<Keying> {
   const { id, label } = await pickAlgorithm(title, ({ takes }) => takes.startsWith('seed'));
   const seed = await ask({ title, prompt: t('The seed, in decimal or as 0x hex') }, (text) => {
     if (BigInt(readSeed(text)) >> 32n && /^(?:xxh32|murmur)/.test(id))
-      throw new Error(t('{0} takes a seed of at most 32 bits.', label));
+      throw new Error(t('A seed for {0} can have at most 32 bits.', label));
     return readSeed(text);
   });
   return keying(id, t('{0}, seed {1}', '{0}', seed), { seed }, false);
@@ -126,7 +126,7 @@ function askForLength(usual: number): Promise<number> {
 function askForNumber(title: string, usual: number, most: number): Promise<number> {
   return ask({ title, value: String(usual) }, (text) => {
     if (!/^\s*\d+\s*$/.test(text) || Number(text) < 1 || Number(text) > most)
-      throw new Error(t('Give a whole number from 1 to {0}.', most));
+      throw new Error(t('Enter a whole number from 1 to {0}.', most));
     return Number(text);
   });
 }

@@ -101,7 +101,8 @@ export async function hashSelection({ places, panel }: Services, [argument]: rea
     inform(`${t('{0} copied', label)} (${describeText(texts.join(' '))})`);
     return;
   }
-  if (document.version !== version) throw new Error(t('The text changed meanwhile, so nothing was replaced.'));
+  if (document.version !== version)
+    throw new Error(t('Nothing was replaced, because the text changed while it was being hashed.'));
   await editor.edit((edit) => {
     selections.forEach((selection, index) => {
       edit.replace(selection, digests[index] ?? '');

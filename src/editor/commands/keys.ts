@@ -74,7 +74,7 @@ export async function confirmKey(services: Services, args: readonly unknown[]): 
     {
       title: meant?.key?.name ? t('Confirm the key of {0}', nameOfKey(meant.key)) : t("Confirm the signer's key"),
       placeHolder: isCosign ? t('Paste the whole public key, from BEGIN to END') : t('Paste the fingerprint'),
-      prompt: t("Copy it from the publisher's own site, not from the place that the download came from."),
+      prompt: t("Copy it from the publisher's own website, not from the site where you downloaded the file."),
     },
     readFingerprints,
   );
@@ -89,7 +89,7 @@ export async function confirmKey(services: Services, args: readonly unknown[]): 
     warn(
       other.status === 'unknownKey'
         ? t(
-            "This fingerprint belongs to a signer whose key you do not have. Get the key from the publisher's site, and add it.",
+            "This fingerprint belongs to a signer whose key you do not have. Download the key from the publisher's website, and add it.",
           )
         : t('This fingerprint belongs to another signer of this file, so nothing was changed.'),
     );
@@ -119,7 +119,7 @@ export async function addKey(services: Services, args: readonly unknown[]): Prom
   await services.keys.add(keys, { source, trustedFor: hasSigner ? signed?.path : undefined });
 
   const first = itemAt(keys, 0);
-  if (first.kind === 'revocation') inform(t('The revocation has been added to its key.'));
+  if (first.kind === 'revocation') inform(t('The key is now marked as revoked.'));
   else if (signers.some(({ status }) => status === 'bad'))
     alarm(t('The key was added, but the signature of {0} is bad. Do not use the file.', name));
   else {
@@ -142,7 +142,7 @@ export async function manageKeys(services: Services): Promise<void> {
         label: `$(error) ${inertLabel(record.name ?? t('A key without a name'))}`,
         detail: inertLabel(
           t(
-            'Not trusted: it signed {0}, and did not match the fingerprint or signer that you gave.',
+            'Not trusted: it signed {0}, but did not match the fingerprint or signer that you entered.',
             record.signedFile,
           ),
         ),
@@ -188,7 +188,7 @@ async function signersAmong(
 function describeWrongKeys(offered: readonly PublicKey[], name: string): string {
   const keys = firstFew(offered.map(nameOfKey), 2);
   return t(
-    "{0} was not signed with {1}, so no key was added. Get the signing key from the publisher's site.",
+    "No key was added, because {0} was not signed with {1}. Download the signing key from the publisher's website.",
     name,
     keys,
   );
@@ -199,7 +199,7 @@ async function askForKeys(
   selected: readonly vscode.Uri[],
   signed: Signed | undefined,
 ): Promise<Offer> {
-  const detail = t('It will be trusted, so take it only from the publisher.');
+  const detail = t('Hashwright will trust this key, so use only a key that comes from the publisher.');
   const fromPickedFile = async (): Promise<Offer> => {
     const near = signed?.place.uriOf(signed.place.backend.disk.path.dirname(signed.path));
     return keysIn(

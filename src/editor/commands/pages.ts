@@ -67,14 +67,14 @@ export async function copyCspHash({ places }: Services, [uri, at]: readonly unkn
 export async function addIntegrity({ places }: Services, [uri, at]: readonly unknown[]): Promise<void> {
   const { document } = await editorOf(uri);
   if (!places.hasFiles(document.uri))
-    throw new Error(t('Save the page first: its addresses are relative to its folder.'));
+    throw new Error(t('Save the page first, so that Hashwright knows in which folder to look for its files.'));
   const place = places.of(document.uri);
   const { version } = document;
   const { disk, engine } = place.fresh();
   const offset = at instanceof vscode.Position ? document.offsetAt(at) : undefined;
   const bare = await unpinnedIn(new SourceText(document.getText()), { ...whereIs(place, document.uri), disk }, offset);
   if (bare.length === 0) {
-    inform(t('No local script or style here lacks an integrity attribute.'));
+    inform(t('This page has no local script or stylesheet without an integrity attribute.'));
     return;
   }
   const results = await withProgress(t('Checking {0}…', baseName(document.uri)), ({ signal }) =>
@@ -94,7 +94,7 @@ export async function addIntegrity({ places }: Services, [uri, at]: readonly unk
       : pin(printDigest(requireAlgorithm('sha384'), result.digests['sha384'] ?? '', 'sri'));
   });
   if (document.version !== version || !(await vscode.workspace.applyEdit(toWorkspaceEdit(document, edits))))
-    throw new Error(t('The editor refused the edit.'));
+    throw new Error(t('The editor could not apply the change. Try again.'));
   if (remarks.length > 0) warn(remarks.slice(0, 5).join(' '));
 }
 
@@ -102,6 +102,6 @@ async function editorOf(uri: unknown): Promise<vscode.TextEditor> {
   const active = vscode.window.activeTextEditor;
   const isOther = uri instanceof vscode.Uri && uri.toString() !== active?.document.uri.toString();
   const editor = isOther ? await vscode.window.showTextDocument(uri) : active;
-  if (!editor) throw new Error(t('Open a page first.'));
+  if (!editor) throw new Error(t('Open an HTML file first.'));
   return editor;
 }

@@ -26,7 +26,7 @@ export async function showSignature({ places, panel, keys }: Services, [given]: 
       const text =
         report.signature.status === 'none'
           ? t('Not signed')
-          : t('This is only the signature. It says nothing about whether your files match.');
+          : t('This shows only the signature. It does not show whether your files match.');
       item.change({ conclusion: { tone: 'quiet', text } });
     });
   await item.recheck();

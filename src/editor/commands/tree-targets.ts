@@ -73,16 +73,17 @@ export async function askForTrust(services: Services, file: TreeTarget): Promise
       const tree = file.tree ?? (await treeBeside(place.backend.disk, path));
       const knownRoot = remembered?.tree === tree ? remembered?.root : undefined;
       const root =
-        knownRoot ?? (await ask({ title: t('The trusted BLAKE3 hash'), prompt: inert(error.message) }, readRoot));
+        knownRoot ??
+        (await ask({ title: t('The BLAKE3 hash of the undamaged file'), prompt: inert(error.message) }, readRoot));
       return askForTrust(services, { ...file, root });
     }
     if (!(error instanceof MissingTree)) throw error;
     if (remembered && (await statIfPresent(place.backend.disk, remembered.tree)))
       return askForTrust(services, { ...file, tree: remembered.tree });
     const detail = t(
-      'A tree must be made from a good copy, with Create Integrity Tree. A tree made from a damaged file cannot detect that damage.',
+      'To make one, use Create Integrity Tree on an undamaged copy. An integrity tree made from a damaged file cannot detect that damage.',
     );
-    await confirm(error.message, t('Choose a Tree…'), detail);
+    await confirm(error.message, t('Choose an Integrity Tree…'), detail);
     const picked = await pickFiles(t('Use'), { title: t('The integrity tree of {0}', name), near: parentOf(file.uri) });
     return askForTrust(services, { ...file, tree: place.pathOf(itemAt(picked, 0)) });
   }

@@ -27,7 +27,7 @@ export async function updateChecksumFile(services: Services, args: readonly unkn
   const uri = await checksumFileAt(services.places, onlyOne(await chosenChecksumFiles(services, args, t('Update'))));
   if (isBag(uri)) {
     // A bag is written directly, without a review in the editor, because its files contain each other's hashes.
-    const question = t('Rewrite the manifests and bag-info.txt of {0} to fit its files as they are now?', nameOf(uri));
+    const question = t('Update the manifests and bag-info.txt of {0} to match its current files?', nameOf(uri));
     await confirm(question, t('Update'));
   } else await vscode.window.showTextDocument(uri);
   const result = await updateAndReport(services, uri, services.places.of(uri).fresh(), []);
@@ -54,7 +54,7 @@ async function updateAndReport(
   const { updated, moved, removed, added, skipped, problems, leftOut, needsAccepting, notes } = result;
   const counts = [updated.length, moved.length, removed.length, added.length] as const;
   const isEdited = !isBag(uri) && counts.some((count) => count > 0);
-  let summary = needsAccepting.length > 0 ? t('No entry was changed.') : t('No entry needed changing.');
+  let summary = needsAccepting.length > 0 ? t('No entry was changed.') : t('The checksum file is already up to date.');
   if (isBag(uri)) summary = t('Updated: {0}. Moved: {1}. Removed: {2}. Added: {3}.', ...counts);
   if (isEdited)
     summary = t('Updated: {0}. Moved: {1}. Removed: {2}. Added: {3}. Review the changes, then save.', ...counts);
@@ -84,14 +84,17 @@ async function askAboutOlderFiles(
   { possibleDecay, needsAccepting }: Updated,
 ): Promise<void> {
   const [
-    finding = t('These files differ, but were not modified after the checksum file: {0}', firstFew(needsAccepting)),
+    finding = t(
+      'These files do not match, although they have not been edited since the checksum file was made: {0}',
+      firstFew(needsAccepting),
+    ),
   ] = describeCorruption(possibleDecay);
-  const question = `${finding}. ${t('The old digests were kept. Restore from a backup, unless the change was meant.')}`;
-  const take = t('Take the New Digests…');
-  if ((await vscode.window.showWarningMessage(inert(question), t('Keep the Old Digests'), take)) !== take) return;
+  const question = `${finding}. ${t('Their old hashes were kept. Restore them from a backup, unless you changed them on purpose.')}`;
+  const take = t('Accept the New Hashes…');
+  if ((await vscode.window.showWarningMessage(inert(question), t('Keep the Old Hashes'), take)) !== take) return;
   const items = needsAccepting.map((name) => ({ label: inertLabel(name), name }));
   const picked = await vscode.window.showQuickPick(items, {
-    title: t('Which files are as they should be?'),
+    title: t('Which files did you change on purpose?'),
     canPickMany: true,
     ignoreFocusOut: true,
   });
@@ -122,7 +125,7 @@ export async function followRename(services: Services, [uri, name]: readonly unk
   const report = await auditForRenaming(services, uri);
   const move = report.audit?.moves.find(({ rows }) => rows[0]?.entry.name === name);
   if (!move) {
-    inform(t('No unlisted file in this folder has the digest of {0}.', name));
+    inform(t('No renamed file was found: no unlisted file in this folder has the hash of {0}.', name));
     return;
   }
   const edits = renameEntries(

@@ -78,7 +78,9 @@ async function verifyIntoPanel(
   const item = panel.addCheck({ uri, title: name, subtitle: describeFolder(uri), again: repeat });
   const options = { against: against && places.of(uri).pathOf(against) };
   const onSearchByContent = (): void => {
-    item.change({ notes: [t('No checksum file here lists this name. Looking for its hash under other names…')] });
+    item.change({
+      notes: [t("No checksum file lists this file name. Looking for the file's hash under other names…")],
+    });
   };
   const run = (mayUseCache: boolean): Promise<FileOutcome | undefined> =>
     item.run(async (work) => {
@@ -144,7 +146,7 @@ async function show(
   const hasTree = row?.status === 'mismatch' && (await treeBeside(place.backend.disk, place.pathOf(uri))) !== undefined;
   const notes = [...view.notes, unsavedNote(uri) ?? []].flat();
   if (decidedBy === 'checksumFile' && path !== undefined && unsavedNote(place.uriOf(path)) !== undefined)
-    notes.push(t('{0} has unsaved changes; it was read as it is on disk.', sourceName));
+    notes.push(t('{0} has unsaved changes. The saved version was used.', sourceName));
   item.dependOn(outcome.evidence.dependencies);
   item.showSignature(signature);
   item.change({ size: row?.file?.size, notes, hasTree, result: checkResultOf(view) });

@@ -135,7 +135,7 @@ async function fillTable(
   const edited = members.flatMap(({ name, evidence }) =>
     noteOn(evidence.report.path ?? '') === undefined
       ? []
-      : t('{0} has unsaved changes; it was read as it is on disk.', name),
+      : t('{0} has unsaved changes. The saved version was used.', name),
   );
   const canConfirm = signaturesIn(outcome).some(({ status }) => status === 'unconfirmed' || status === 'unknownKey');
   const advice = canConfirm ? [t('To confirm a signer or add a key, verify the signed file by itself.')] : [];

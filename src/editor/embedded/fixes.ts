@@ -39,12 +39,12 @@ export function embeddedFixesAt(
     .flatMap((name) => {
       const rows = stale.filter((row) => row.name === name);
       const offers =
-        refusal === undefined ? offersFor(report, rows, fixes) : [fixes.refused(t('Update this digest'), refusal)];
+        refusal === undefined ? offersFor(report, rows, fixes) : [fixes.refused(t('Update this hash'), refusal)];
       return [...fixes.lineEndings(rows), ...offers];
     });
   const hasOthers = refusal === undefined && stale.some(({ name }) => name !== first.name);
   return hasOthers
-    ? [...actions, fixes.command(t('Update all digests in this file'), 'hashwright.updateChecksumFile')]
+    ? [...actions, fixes.command(t('Update all hashes in this file'), 'hashwright.updateChecksumFile')]
     : actions;
 }
 
@@ -54,12 +54,14 @@ function offersFor(report: Source, rows: readonly Row[], fixes: Fixes): vscode.C
   const name = visible(first?.name ?? '');
   if (!first || !isInline(first.entry)) {
     const advice = report.list.embedding?.fixAdvice;
-    const title = joinNotes(t('Update the digest of {0}', name), advice && `(${advice})`) ?? '';
+    const title = joinNotes(t('Update the hash of {0}', name), advice && `(${advice})`) ?? '';
     return updates.length > 0 ? [fixes.edit(title, updates)] : [];
   }
   const additions = rows.flatMap((row) => addToPolicy(report.list, row));
   return [
-    ...(updates.length > 0 ? [fixes.edit(t("Replace the policy's unused hash with that of {0}", name), updates)] : []),
+    ...(updates.length > 0
+      ? [fixes.edit(t("Replace the policy's unused hash with the hash of {0}", name), updates)]
+      : []),
     ...(additions.length > 0 ? [fixes.edit(t('Add the hash of {0} to the policy', name), additions)] : []),
     fixes.command(
       t('Copy {0}', hashSourceOf(first) ?? ''),

@@ -177,7 +177,7 @@ async function updateIn(place: Place, file: vscode.Uri, lists: readonly string[]
   }
   const unsaved = lists.map((list) => place.uriOf(list)).filter((uri) => openDocument(uri)?.isDirty);
   const [firstUnsaved] = unsaved;
-  if (left.length > 0) warn(t('The hash has to be replaced by hand in {0}.', firstFew(left)));
+  if (left.length > 0) warn(t('You need to replace the hash yourself in {0}.', firstFew(left)));
   if (firstUnsaved) {
     const show = {
       title: t('Show'),

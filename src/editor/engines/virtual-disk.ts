@@ -34,12 +34,16 @@ export function virtualDisk(base: vscode.Uri): Disk {
     stat,
     statLink: async (file) => describe(await at(file, (uri) => fs.stat(uri)), true),
     // The editor does not reveal a link's target, so assume that it may be anywhere.
-    readLink: () => Promise.reject(new DiskError('outside', t('A link is not followed without being asked.'))),
+    readLink: () => Promise.reject(new DiskError('outside', t('Not checked automatically, because it is a link.'))),
     list: async (folder) => (await at(folder, (uri) => fs.readDirectory(uri))).map(([name]) => name),
     async *read(file, start = 0) {
       const { kind, size } = await stat(file);
       if (kind !== 'file') throw diskError(kind === 'folder' ? 'isDirectory' : 'special');
-      if (size > LARGEST_FILE) throw new DiskError('io', t('A file that is not on a local disk may be at most 1 GiB.'));
+      if (size > LARGEST_FILE)
+        throw new DiskError(
+          'io',
+          t('This file is not on a local disk, and is larger than the limit of 1 GiB for such files.'),
+        );
       yield* piecesOf((await at(file, (uri) => fs.readFile(uri))).subarray(start));
     },
     async replace(file, content, expected) {

@@ -49,7 +49,7 @@ export function diagnosticsFor(document: vscode.TextDocument, { rows, list, sign
     all.push(
       make(
         lineRange(document, 0),
-        t('{0} more are not listed here. Run Verify Checksum File to see them all.', formatCount(left)),
+        t('{0} more problems are not shown here. Run Verify Checksum File to see them all.', formatCount(left)),
         INFORMATION,
       ),
     );
@@ -61,7 +61,7 @@ function describeMismatch(row: Row): string {
   if (text !== undefined) return `${row.name}: ${row.note ?? ''}`;
   const actual = actualOf(row);
   const sentence = t(
-    '{0} differs: its {1} is {2}.',
+    '{0} does not match. Its {1} hash is {2}.',
     row.name,
     row.algorithm.label,
     actual === undefined ? '-' : asWritten(row, actual),

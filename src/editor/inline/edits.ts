@@ -31,7 +31,9 @@ export async function editDocument(uri: vscode.Uri, list: ChecksumList, edits: r
     document = await vscode.workspace.openTextDocument(uri, { encoding: list.encoding.id });
   if (document.lineCount !== list.lines.length || list.lines.some((_, line) => !showsLine(document, list, line))) {
     throw new Error(
-      t('The editor shows other text than was checked. It has changed since, or was opened in the wrong encoding.'),
+      t(
+        'The text in the editor is not the text that was checked. The file has changed since, or was opened in the wrong encoding.',
+      ),
     );
   }
   const whole = (): Edit[] => [
@@ -40,6 +42,6 @@ export async function editDocument(uri: vscode.Uri, list: ChecksumList, edits: r
   if (
     !(await vscode.workspace.applyEdit(toWorkspaceEdit(document, edits.length > MOST_SEPARATE_EDITS ? whole() : edits)))
   ) {
-    throw new Error(t('The editor refused the edit.'));
+    throw new Error(t('The editor could not apply the change. Try again.'));
   }
 }

@@ -106,9 +106,9 @@ export async function quickFixesAt(check: DocumentCheck, { start }: vscode.Range
   const removal = removeEntries(report.list.entries.named((name) => name === first.entry.name).filter(isOfRecord));
   return [
     ...fixes.lineEndings(rows),
-    ...(updates.length > 0 ? [fixes.edit(t('Update this digest'), updates)] : []),
+    ...(updates.length > 0 ? [fixes.edit(t('Update this hash'), updates)] : []),
     ...(first.status === 'missing'
-      ? [fixes.command(t('Follow the renamed file'), 'hashwright.followRename', first.entry.name)]
+      ? [fixes.command(t('Find the renamed file and update this entry'), 'hashwright.followRename', first.entry.name)]
       : []),
     ...(removal ? [fixes.edit(t('Remove this entry'), removal)] : []),
     fixes.command(t('Update the whole checksum file'), 'hashwright.updateChecksumFile'),

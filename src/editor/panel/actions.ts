@@ -176,7 +176,7 @@ function toggleAlgorithm(panel: Panel, algorithm: string): Promise<void> {
     const chosen = chosenAlgorithms();
     const next = chosen.includes(algorithm) ? chosen.filter((id) => id !== algorithm) : [...chosen, algorithm];
     if (next.length > 0) await changeSetting('algorithms', inCatalogueOrder(next));
-    else panel.post({ type: 'notice', text: t('At least one algorithm must stay on.') });
+    else panel.post({ type: 'notice', text: t('Choose at least one algorithm.') });
   };
   return (toggling = toggling.then(toggle, toggle));
 }

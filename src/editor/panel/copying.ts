@@ -25,7 +25,7 @@ export async function copyDigest(
   const text = asksForForm ? await pickForm(subject) : displayDigest(address.algorithm, subject.digest, isUpperCase());
   await copy(text, isSecret);
   const words = isSecret
-    ? t('{0} copied. It leaves the clipboard in 30 seconds.', subject.label)
+    ? t('{0} copied. It will be removed from the clipboard in 30 seconds.', subject.label)
     : t('{0} copied', subject.label);
   outlet.post({ type: 'notice', text: words, copied: addressKey(address) });
 }

@@ -51,7 +51,7 @@ export class DroppedFiles {
         this.post({ type: 'readDropped', request, key, start, length: PIECE_LENGTH });
       });
       if (bytes?.length !== Math.min(PIECE_LENGTH, size - start))
-        throw new Error(t('It cannot be read: it is a folder, or has changed since it was dropped.'));
+        throw new Error(t('This item cannot be read. It is a folder, or it has changed since you dropped it.'));
       yield bytes;
     }
   }

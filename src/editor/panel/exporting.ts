@@ -52,7 +52,10 @@ export async function exportTable(panel: Panel, table: TableItem): Promise<void>
   const { total } = table.rows;
   const marker = incompleteMarker(result);
   if (marker) {
-    const detail = t('It has only {0}, and the file will say that it is incomplete.', countRows(total, total));
+    const detail = t(
+      'The table has only {0}. The exported file will say that it is incomplete.',
+      countRows(total, total),
+    );
     await confirm(t('This table is incomplete. Export it anyway?'), t('Export Anyway'), detail);
   }
   const choices = [
@@ -91,12 +94,13 @@ export async function chooseCards(all: readonly CardItem[]): Promise<CardItem[]>
     picked: index === 0,
     card,
   }));
-  const picked = await vscode.window.showQuickPick(items, { title: t('Export which cards?'), canPickMany: true });
+  const picked = await vscode.window.showQuickPick(items, { title: t('Export which results?'), canPickMany: true });
   return picked?.length ? picked.map(({ card }) => card) : backOut();
 }
 
 export async function exportCards(panel: Panel, cards: readonly CardItem[]): Promise<void> {
-  if (cards.length === 0) throw new Error(t('There is nothing to export. Keyed results are never written to a file.'));
+  if (cards.length === 0)
+    throw new Error(t('There is nothing to export. Results that use a key are never written to a file.'));
   const files = cards.map(({ input }) => (input.isPlainFile ? input.subject : undefined));
   const near = cards.find(({ subject }) => subject)?.subject?.uri;
   await write(panel, {
@@ -167,10 +171,21 @@ async function checksumLines(what: Export, algorithm: Algorithm, place: Place, t
   }
   const lines = asChecksumLines(files, algorithm, baseName(target));
   if (lines.length === 0)
-    throw new Error(t('None of these rows has a current {0} hash of a whole file.', algorithm.label));
+    throw new Error(
+      t(
+        'Nothing was exported, because none of these rows has an up-to-date {0} hash of a whole file.',
+        algorithm.label,
+      ),
+    );
   if (lines.length < files.length) {
     const count = formatCount(files.length - lines.length);
-    warn(t('Rows left out of {0}, because they have no current hash of a whole file: {1}.', baseName(target), count));
+    warn(
+      t(
+        'Some rows were not written to {0} ({1} in total). Their hashes are missing, out of date, or for only part of a file.',
+        baseName(target),
+        count,
+      ),
+    );
   }
   return lines;
 }

@@ -91,7 +91,10 @@ export function folderInput(places: Places, uri: vscode.Uri): Input {
         filter: chosenFilter(backend.disk.path),
       });
       notes = [
-        t('One hash of the names and contents of all its files ({0}).', formatCount(files)),
+        t(
+          'This is one hash of the names and contents of all the files in the folder ({0} in total).',
+          formatCount(files),
+        ),
         ...describeLeftOut(leftOut),
       ];
       return { size, digests: { blake3: digest }, state: [...listings, ...read.values()] };

@@ -44,10 +44,12 @@ export async function listFiles(disk: Disk, root: string, options: ListOptions):
     }
     const { kind, size } = link.kind === 'link' ? await disk.stat(path) : link;
     if (filter && size > LARGEST_IGNORE_FILE && disk.path.basename(path) === IGNORE_FILE)
-      throw new DiskError('io', t('An ignore file may be at most 1 MiB, so this one left nothing out'));
+      throw new DiskError('io', t('This ignore file was not used, because it is larger than 1 MiB'));
     if (kind === 'file') files.push(link.kind === 'link' ? { path, size, isLink: true } : { path, size });
-    else if (kind !== 'folder') throw new DiskError('special', t('Not a regular file (a pipe, socket or device).'));
-    else if (!isFolder) throw new DiskError('folderLink', t('A link to a folder is not followed.'));
+    else if (kind !== 'folder')
+      throw new DiskError('special', t('This is a pipe, socket or device, not a regular file.'));
+    else if (!isFolder)
+      throw new DiskError('folderLink', t('This is a link to a folder, which Hashwright does not follow.'));
     else await walk(path, git, own);
   };
   const walk = async (folder: string, outerGit: Rules, outerOwn: Rules): Promise<void> => {

@@ -192,7 +192,7 @@ export async function refuseToOverwrite(disk: Disk, paths: readonly string[]): P
 export function refuseIfUnexpected(path: string, stamp: string | undefined, expected: Expected): void {
   if (expected === 'absent' && stamp !== undefined) throw new ExistsError(`${path} already exists.`);
   if (expected !== 'absent' && stamp !== expected.stamp)
-    throw new Error(t('It was changed by something else meanwhile, and has been left as it is.'));
+    throw new Error(t('Another program changed the file in the meantime, so nothing was written. Try again.'));
 }
 
 /** Rejects if `path` could not be replaced, so that long work does not end in that error. It writes nothing. */

@@ -21,6 +21,6 @@ export function rethrow(error: unknown): never {
   const code = systemCodeOf(error);
   // An error without a system code came from the content being written, such as a cancellation.
   if (code === undefined) throw error;
-  if (code === 'ELOOP') throw diskError('io', t('Too many levels of links.'));
+  if (code === 'ELOOP') throw diskError('io', t('Too many levels of symbolic links.'));
   throw diskError(CODES[code] ?? 'io', code === 'ENOSPC' ? t('The disk is full.') : messageOf(error));
 }

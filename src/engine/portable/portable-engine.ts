@@ -75,19 +75,20 @@ export class PortableEngine implements ByteEngine {
   }
 
   private async check(algorithms: readonly string[], parameters: Parameters): Promise<void> {
-    if (algorithms.length === 0) throw new UsageError(t('No algorithm was named.'));
+    if (algorithms.length === 0) throw new UsageError(t('No algorithm was specified.'));
     const { hmacKey, blake3Key, blake3Context, outputLength, seed, secret } = parameters;
     for (const { id, label, takes } of algorithms.map(requireAlgorithm)) {
       const isMisfit =
         (hmacKey !== undefined && takes !== 'key') ||
         ((blake3Key ?? blake3Context ?? outputLength) !== undefined && id !== 'blake3');
-      if (isMisfit) throw new UsageError(t('{0} takes no key of this kind.', label));
-      if (seed !== undefined && !takes.startsWith('seed')) throw new UsageError(t('{0} takes no seed.', label));
+      if (isMisfit) throw new UsageError(t('{0} cannot be used with this kind of key.', label));
+      if (seed !== undefined && !takes.startsWith('seed'))
+        throw new UsageError(t('{0} cannot be used with a seed.', label));
       if (seed !== undefined && BigInt(readSeed(seed)) >> 32n && id === 'xxh32')
-        throw new UsageError(t('{0} takes a seed of at most 32 bits.', label));
+        throw new UsageError(t('A seed for {0} can have at most 32 bits.', label));
     }
     if (hmacKey !== undefined && (blake3Key ?? outputLength) !== undefined)
-      throw new UsageError(t('{0} takes no key of this kind.', 'HMAC'));
+      throw new UsageError(t('{0} cannot be used with this kind of key.', 'HMAC'));
     if (blake3Key !== undefined && readBytes(blake3Key, 'hex').length !== 32)
       throw new UsageError(t('A BLAKE3 key must be exactly 32 bytes long, not {0}.', blake3Key.length / 2));
     if (outputLength !== undefined) checkLength(outputLength);

@@ -26,7 +26,7 @@ export async function checkFiles(
     onProgress: (onProgress ?? onEarly) && report,
   });
   if (result.marks.length !== tables.reduce((sum, { count }) => sum + count, 0))
-    throw new Error(t('The sidecar did not answer for every file.'));
+    throw new Error(t('The native engine did not return a result for every file.'));
   return { ...result, others: byIndex(result.others) };
 }
 

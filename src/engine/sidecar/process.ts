@@ -25,7 +25,7 @@ export function bundledSidecar(distFolder: string): string {
 
 /** Starts the sidecar. With `sharesInput`, it inherits this process's standard input. */
 export function spawnSidecar(binary: string, sharesInput = false): SidecarProcess {
-  if (!existsSync(binary)) throw new NoSidecarError(t('There is no sidecar at {0}.', binary));
+  if (!existsSync(binary)) throw new NoSidecarError(t('The native engine was not found at {0}.', binary));
   restoreExecutableBit(binary);
   // This does not use execa, which takes longer to load than the sidecar takes to start and hash a file.
   const child = spawn(binary, [], {
@@ -57,7 +57,7 @@ function restoreExecutableBit(binary: string): void {
     try {
       chmodSync(binary, 0o755);
     } catch (error) {
-      throw new NoSidecarError(t('The sidecar is not executable: {0}', messageOf(error)));
+      throw new NoSidecarError(t('The native engine is not executable: {0}', messageOf(error)));
     }
   }
 }

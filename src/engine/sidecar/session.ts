@@ -36,7 +36,7 @@ export class Session {
     private readonly tickMs: number,
   ) {
     void this.process.ended.then((cause) => {
-      this.end(t('The sidecar stopped unexpectedly ({0}).', cause));
+      this.end(t('The native engine stopped unexpectedly ({0}). Try again.', cause));
     });
   }
 
@@ -50,7 +50,7 @@ export class Session {
     const version = this.capabilities.protocolVersion;
     if (version !== PROTOCOL_VERSION) {
       throw new NoSidecarError(
-        t('The sidecar speaks protocol version {0}, not {1}.', version ?? '?', PROTOCOL_VERSION),
+        t('The native engine uses protocol version {0}, but version {1} is needed.', version ?? '?', PROTOCOL_VERSION),
       );
     }
     this.connection = connection;
@@ -68,7 +68,7 @@ export class Session {
   ): Promise<Result> {
     const { signal, onProgress } = options;
     signal?.throwIfAborted();
-    if (!this.connection || !this.isAlive) throw new Error(t('The sidecar has stopped.'));
+    if (!this.connection || !this.isAlive) throw new Error(t('The native engine has stopped.'));
     const progressToken = onProgress && ++this.lastToken;
     // An error in a progress listener fails its own request, and must not stop other responses from being read.
     const faults: unknown[] = [];
@@ -101,7 +101,7 @@ export class Session {
   /** Sends one frame through the channel. Once it resolves, `bytes` may be used for something else. */
   async send(stream: number, bytes: Uint8Array): Promise<void> {
     const { channel } = this.process;
-    if (!channel || !this.isAlive) throw new Error(t('The sidecar has stopped.'));
+    if (!channel || !this.isAlive) throw new Error(t('The native engine has stopped.'));
     const header = Buffer.allocUnsafe(8);
     header.writeUInt32LE(stream, 0);
     header.writeUInt32LE(bytes.byteLength, 4);
@@ -157,7 +157,7 @@ export class Session {
 
   private checkPulse(): void {
     if (++this.silentTicks > TICKS_UNTIL_HUNG) {
-      this.end(t('The sidecar stopped answering.'));
+      this.end(t('The native engine stopped responding. Try again.'));
     } else if (this.silentTicks === 1) {
       this.connection?.request('hashwright/ping', {}).then(
         () => (this.silentTicks = 0),

@@ -107,7 +107,8 @@ export class SidecarEngine implements Engine {
         signal,
         onProgress: (onFile ?? onProgress) && report,
       });
-      if (files.length !== batch.length) throw new Error(t('The sidecar did not answer for every file.'));
+      if (files.length !== batch.length)
+        throw new Error(t('The native engine did not return a result for every file.'));
       await new Pacer(signal, 16).each(files.entries(), ([index, file]) => settle(start + index, file));
     });
     return results;
@@ -217,12 +218,12 @@ export class SidecarEngine implements Engine {
 
   dispose(): void {
     this.isDisposed = true;
-    this.session?.end(t('The sidecar has stopped.'));
+    this.session?.end(t('The native engine has stopped.'));
   }
 
   private async startWithRetries(): Promise<Session> {
     for (let attempt = 0; ; attempt++) {
-      if (this.isDisposed) throw new Error(t('The sidecar has stopped.'));
+      if (this.isDisposed) throw new Error(t('The native engine has stopped.'));
       try {
         const spawned = this.session ? undefined : this.options.spawned;
         this.session = new Session(spawned ?? spawnSidecar(this.options.binary), this.options.pulseMs ?? 1000);
@@ -232,7 +233,8 @@ export class SidecarEngine implements Engine {
         this.session?.end(messageOf(error));
         const delay = RETRY_DELAYS_MS[attempt];
         if (error instanceof NoSidecarError) throw error;
-        if (delay === undefined) throw new NoSidecarError(t('The sidecar will not start. {0}', messageOf(error)));
+        if (delay === undefined)
+          throw new NoSidecarError(t('The native engine could not be started. {0}', messageOf(error)));
         await sleep(delay);
       }
     }

@@ -10,7 +10,7 @@ const FIRST_REVISION = 3;
 /** Returns an error if the sidecar is too old to unpack files. The `sidecar.path` setting can choose such a sidecar. */
 export function whyCannotUnpack({ capabilities: { revision = 0 } }: Session): FileError | undefined {
   if (revision >= FIRST_REVISION) return undefined;
-  return { code: 'unsupportedArchive', message: t('This sidecar is too old to unpack files.') };
+  return { code: 'unsupportedArchive', message: t('This version of the native engine is too old to unpack files.') };
 }
 
 export async function hashContents(
@@ -31,7 +31,7 @@ export async function hashContents(
   };
   const options = { signal, onProgress: onProgress && report };
   const { files } = await session.request<wire.HashFilesResult, wire.ActiveFile[]>('hashContents', params, options);
-  if (files.length !== paths.length) throw new Error(t('The sidecar did not answer for every file.'));
+  if (files.length !== paths.length) throw new Error(t('The native engine did not return a result for every file.'));
   return files;
 }
 

@@ -11,12 +11,12 @@ import type { Card, Display, Freshness } from './result';
 import type { Banner, HashLine, VerdictView } from './view';
 
 export function viewOfCard(card: Card, freshness: Freshness, { isUpperCase }: Display): OwnView {
-  const outOfDate = freshness.isUnproven ? t('Check again to see whether it still holds.') : whyOutOfDate(freshness);
+  const outOfDate = freshness.isUnproven ? t('This result may be out of date. Check again.') : whyOutOfDate(freshness);
   const judgement = outOfDate === undefined ? judgeCard(card) : undefined;
   const comparison = judgement && describeJudgement(card, judgement);
   const judged = judgement && 'algorithm' in judgement && !judgement.isOfContent ? judgement : undefined;
   const actual = judged && card.digests[judged.algorithm];
-  const mark = judged?.outcome === 'match' ? banner('good', t('matches')) : banner('bad', t('differs'));
+  const mark = judged?.outcome === 'match' ? banner('good', t('matches')) : banner('bad', t('mismatch'));
 
   const lines = unique([...card.algorithms, ...(judged ? [judged.algorithm] : [])]).map((algorithm): HashLine => {
     const digest = card.digests[algorithm];
@@ -77,14 +77,14 @@ export function labelOfLine({ fixedLabel = '{0}' }: Card, algorithm: string): st
 
 export function doNotUse(): string {
   return t(
-    'Do not use this file. Download it again, or take it from a backup. If it still differs, tell whoever published it.',
+    'Do not use this file. Download it again, or restore it from a backup. If it still does not match, tell the publisher.',
   );
 }
 
 function verdictOf(comparison: Banner): VerdictView | undefined {
-  if (comparison.tone === 'bad') return { ...comparison, word: t('Differs'), text: doNotUse() };
+  if (comparison.tone === 'bad') return { ...comparison, word: t('Does not match'), text: doNotUse() };
   if (comparison.tone !== 'good') return undefined;
-  const text = t('If you trust the place that the hash came from, you can use the file.');
+  const text = t('If you trust the source of the hash, you can use the file.');
   return { ...comparison, word: t('Matches'), text };
 }
 

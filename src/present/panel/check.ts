@@ -97,15 +97,17 @@ function answerTo(check: Check, result: CheckResult): Answer {
   if (isListVoid) return { verdict: notTrusted(t('{0} matches {1}, but {1} cannot be trusted.', name, list)) };
   if (isBySignature) {
     if (verdict === 'failed')
-      return { verdict: large('bad', t('Differs'), t('{0} is not the file that {1} signs.', name, list)) };
-    const text = t('No trusted signature covers {0}.', name);
+      return { verdict: large('bad', t('Does not match'), t('{0} does not match the signature {1}.', name, list)) };
+    const text = t('{0} has no trusted signature.', name);
     if (signature?.effect === 'unconfirmed') return { verdict: large('warning', signature.brief, text) };
     return { verdict: signature?.tone === 'bad' ? notTrusted(text) : notChecked(text) };
   }
   if (verdict === 'failed') {
-    const differs = large('bad', t('Differs'), t('{0} does not match {1}.', name, list));
+    const differs = large('bad', t('Does not match'), t('{0} does not match {1}.', name, list));
     if (!hasTree) return { verdict: differs, advice: doNotUse() };
-    const advice = t('Its integrity tree can show which parts are damaged, and repair them from other copies.');
+    const advice = t(
+      'This file has an integrity tree, so Hashwright can find the damaged parts and repair them from other copies.',
+    );
     return { verdict: differs, advice, actions: [{ id: 'locateDamage', label: t('Locate Damage') }] };
   }
   return {
@@ -137,6 +139,6 @@ function answerToMatch(
   if (isInStore) return { verdict: large('good', t('Matches'), text) };
   const advice = isInName
     ? t('A CRC detects accidental damage, but not tampering.')
-    : t('If you trust the place that {0} came from, you can use the file.', listName);
+    : t('If you trust the source of {0}, you can use the file.', listName);
   return { verdict: large('good', t('Matches'), text), advice };
 }

@@ -25,10 +25,12 @@ export function signatureOf({ signature, signatureInWords }: CommonResult): Sign
 /** Returns a sentence that says why the result is out of date, or `undefined` if it is still current. */
 export function whyOutOfDate(freshness: Freshness): string | undefined {
   const { isOutOfDate, changedNames, hasFolderChanged, haveKeysChanged } = freshness;
-  if (isOutOfDate) return t('Changed, added or removed since it was checked: {0}', changedNames.join(', '));
-  if (haveKeysChanged) return t('Your trusted keys have changed since it was checked.');
+  if (isOutOfDate)
+    return t('This result is out of date. Changed, added or removed since the check: {0}', changedNames.join(', '));
+  if (haveKeysChanged)
+    return t('This result is out of date, because your trusted keys or Sigstore settings have changed.');
   return hasFolderChanged
-    ? t('Files in the folder have been added, removed or changed since it was checked.')
+    ? t('This result is out of date, because files in the folder have been added, removed or changed.')
     : undefined;
 }
 

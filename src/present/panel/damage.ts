@@ -36,12 +36,13 @@ export function resultOfRepair(
   const notes = sources.map(
     ({ path, bytes, error }) => `${relativeName(rules, folder, path)}: ${error ?? t('{0} used', formatSize(bytes))}`,
   );
-  if (resumedBytes > 0) notes.unshift(t('Resumed with {0} already right.', formatSize(resumedBytes)));
-  if (!isComplete) notes.push(t('The good parts are kept in {0}.', rules.basename(path)));
+  if (resumedBytes > 0)
+    notes.unshift(t('Resumed an earlier repair, which had already restored {0}.', formatSize(resumedBytes)));
+  if (!isComplete) notes.push(t('The undamaged parts are saved in {0}.', rules.basename(path)));
   const text = isComplete
     ? t('Repaired: the new file matches the saved hash.')
     : t(
-        'Incomplete: {0} is damaged in every copy. Repair again with other copies to continue.',
+        'Incomplete: {0} of the file is damaged in every copy. To continue, repair it again with other copies.',
         formatSize(totalLength(lacking)),
       );
   return {

@@ -61,7 +61,7 @@ export class FolderRows implements RowSource {
     const name = this.nameAt(file);
     if (member.list.embedding?.isStore) {
       const stored = nameOf(member.rows.pathAt(index));
-      const where = status === 'ok' || stored === name ? undefined : t('It is stored as {0}.', stored);
+      const where = status === 'ok' || stored === name ? undefined : t('The file is stored as {0}.', stored);
       return { ...row, name, status, line: undefined, note: joinNotes(row.note, where) };
     }
     const listedIn = nameOf(member.path);

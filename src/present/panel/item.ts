@@ -83,9 +83,9 @@ function signatureAsOfNow(result: Result, { isOutOfDate, haveKeysChanged }: Fres
 }
 
 function notesOnAge({ time }: Result, { isRestored, isUnproven }: Freshness, { locale }: Display): string[] {
-  if (isUnproven) return [t('This is from before the window was reloaded. The files may have changed since.')];
+  if (isUnproven) return [t('This result is from before the window was reloaded. The files may have changed since.')];
   if (!isRestored) return [];
-  if (time === undefined) return [t('This is from before the window was reloaded.')];
+  if (time === undefined) return [t('This result is from before the window was reloaded.')];
   const date = new Date(time).toLocaleString(locale, { dateStyle: 'medium', timeStyle: 'short' });
-  return [t('This is from {0}, before the window was reloaded.', date)];
+  return [t('This result is from {0}, before the window was reloaded.', date)];
 }

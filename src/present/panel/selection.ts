@@ -65,7 +65,7 @@ export function conclusionOfSelection(
   };
   const doubt = signatures.map(viewOfSignature).find((view) => view?.tone === 'warning');
   const parts = [
-    ...part('mismatch', t('1 differs'), (count) => t('{0} differ', count)),
+    ...part('mismatch', t('1 does not match'), (count) => t('{0} do not match', count)),
     ...part('untrusted', t('{0} not trusted', 1), (count) => t('{0} not trusted', count)),
     ...part('unchecked', t('{0} not checked', 1), (count) => t('{0} not checked', count)),
     ...part('ok', t('{0} matches', 1), (count) => t('{0} match', count)),

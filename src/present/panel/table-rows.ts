@@ -175,7 +175,8 @@ export class TableRows {
   private withStatus(row: TiedRow, status: RowStatus): Row {
     if (status === 'changed' && row[STATE]) return { ...row, status, digests: undefined, note: whyChanged(row) };
     if (status === 'earlier' && row.status === 'hashed') return { ...row, status, digests: undefined };
-    if (status === 'unique') return { ...row, status, note: t('Its other copies have been changed or deleted.') };
+    if (status === 'unique')
+      return { ...row, status, note: t('The other copies of this file have been changed or deleted.') };
     const group = row.group === undefined ? undefined : this.groups.get(row.group);
     if (group)
       return { ...row, note: t('{0} copies, {1} wasted', formatCount(group.copies), formatSize(group.wasted)) };
@@ -194,7 +195,7 @@ export function* foundRows(source: RowSource, listed: readonly Row[]): Generator
 function whyChanged({ status, [STATE]: state }: TiedRow): string {
   if (state?.isCurrent) return t('A file that this result depends on has changed since it was checked.');
   return status === 'missing'
-    ? t('It was missing, and has appeared since.')
+    ? t('The file was missing when it was checked, but it exists now.')
     : t('Changed or deleted since it was checked.');
 }
 

@@ -74,13 +74,13 @@ export function hashColumnOf({ algorithms, chosenAlgorithm }: Table, rows: Table
 export function looksOf(table: Pick<Table, 'sides'>): Record<RowStatus, StatusLook> {
   const sides = tellApart(table.sides ?? [t('the first'), t('the second')]);
   return {
-    mismatch: { icon: 'error', tone: 'bad', label: t('differs') },
+    mismatch: { icon: 'error', tone: 'bad', label: t('mismatch') },
     damaged: { icon: 'error', tone: 'bad', label: t('damaged') },
-    different: { icon: 'diff', tone: 'bad', label: t('differs') },
+    different: { icon: 'diff', tone: 'bad', label: t('different') },
     untrusted: { icon: 'unverified', tone: 'warning', label: t('not trusted') },
     changed: { icon: 'sync', tone: 'warning', label: t('changed') },
     unreadable: { icon: 'warning', tone: 'warning', label: t('unreadable') },
-    badLine: { icon: 'warning', tone: 'warning', label: t('bad line') },
+    badLine: { icon: 'warning', tone: 'warning', label: t('invalid line') },
     problem: { icon: 'warning', tone: 'warning', label: t('problem') },
     skipped: { icon: 'debug-step-over', tone: 'warning', label: t('skipped') },
     unchecked: { icon: 'debug-step-over', tone: 'warning', label: t('not checked') },
@@ -150,7 +150,7 @@ function opensFirstRow(order: readonly RowStatus[], rows: TableRows): boolean {
 }
 
 function openLabelOf({ purpose }: Table): string {
-  if (purpose === 'selection') return t('Verify it alone');
+  if (purpose === 'selection') return t('Verify this file');
   return purpose === 'duplicates' || purpose === 'search' ? t('Reveal') : t('Open');
 }
 
@@ -180,13 +180,13 @@ function headlineOfChanges(table: Table, rows: TableRows): Banner {
   const outOfDate = outOfDateBanner(changed, table.again !== undefined);
   if (table.purpose === 'duplicates') {
     const groups = [...rows.groups.values()].filter(({ copies }) => copies > 1);
-    return { ...outOfDate, text: `${changed} · ${t('Among the rest: {0}', summarizeDuplicates(groups, 0))}` };
+    return { ...outOfDate, text: `${changed} · ${t('In the unchanged files: {0}', summarizeDuplicates(groups, 0))}` };
   }
   if (rows.count('mismatch') === 0) return outOfDate;
   const differs = describe(
     'mismatch',
-    (name) => t('{0} differs', name),
-    (subject) => t('{0} differ', subject),
+    (name) => t('{0} does not match', name),
+    (subject) => t('{0} do not match', subject),
   );
   return banner('bad', `${differs} · ${changed}`, outOfDate.action);
 }

@@ -5,7 +5,7 @@ import { wordOfVerdict } from '../headline';
 import type { Row } from '../panel/view';
 import { groupsOf, hashesOf, REPORT_VERSION, timeOf, type Report, type ReportFormat } from './report';
 
-export const markdown: ReportFormat = { extension: 'md', label: () => t('Report for a colleague (Markdown)'), write };
+export const markdown: ReportFormat = { extension: 'md', label: () => t('Readable report (Markdown)'), write };
 
 function* write(report: Report): Generator<string> {
   const { verdict, summary, subjects, notes } = report;

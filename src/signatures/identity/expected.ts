@@ -44,7 +44,9 @@ export function namesSigner(expected: ExpectedSigner): boolean {
 /** Returns `expected` if it identifies a specific signer. Otherwise throws a `UsageError`. */
 export function requireSomeone(expected: ExpectedSigner): ExpectedSigner {
   if (!namesSigner(expected))
-    throw new UsageError(t("An issuer alone names nobody. Give the signer's identity or repository too."));
+    throw new UsageError(
+      t("An issuer alone does not identify the signer. Also specify the signer's identity or repository."),
+    );
   if (expected.name === '' || expected.issuer === '') throw new UsageError(t('The identity or the issuer is empty.'));
   if (typeof expected.name === 'object' && !namesRepository(expected)) refuseIfOpen(expected.name, 'name');
   if (typeof expected.issuer === 'object') refuseIfOpen(expected.issuer, 'issuer');
@@ -79,7 +81,7 @@ export function readRepository(text: string): string {
   const names = isOnGitHub && host !== undefined ? parts.slice(0, 2) : parts;
   const isValid = [host ?? 'github.com', ...names].every((part) => /^[\w.-]+$/.test(part));
   if (!isValid || names.length < 2 || (isOnGitHub && names.length > 2))
-    throw new UsageError(t('{0} is not a repository. Give OWNER/REPO, or the address of the repository.', text));
+    throw new UsageError(t('{0} is not a repository. Use OWNER/REPO, or the URL of the repository.', text));
   return `https://${host ?? 'github.com'}/${names.join('/').replace(/\.git$/, '')}`;
 }
 
@@ -89,11 +91,11 @@ function namesRepository({ repository, owner }: ExpectedSigner): boolean {
 
 function compareIssuer(expected: ExpectedSigner, { issuer }: Identity): SignerComparison {
   const wanted = expected.issuer ?? impliedIssuer(expected);
-  if (wanted === undefined) return undecided(t("The signer's issuer was not given."));
+  if (wanted === undefined) return undecided(t("The signer's issuer was not specified."));
   const isSame =
     typeof wanted === 'string' ? wanted === issuer : wanted.matchesWhole(issuer) && fixesOwnerOf(wanted, issuer);
   if (isSame) return SAME;
-  const reason = t('Its issuer is {0}, which is not the one that you gave.', issuer);
+  const reason = t("The signer's issuer is {0}, which is not the one you specified.", issuer);
   return wanted === `${issuer}/` ? undecided(reason) : other(reason);
 }
 
@@ -106,28 +108,35 @@ function compareRepository(expected: ExpectedSigner, { repository }: Identity): 
   const isInRepository = expected.repository === undefined || isSameAddress(expected.repository, repository);
   const isOfOwner = expected.owner === undefined || isSameAddress(expected.owner, repository?.replace(/\/[^/]*$/, ''));
   if (isInRepository && isOfOwner) return SAME;
-  if (repository === undefined) return other(t('It was not signed for any repository.'));
-  return other(t('It was signed for {0}, which is not the repository that you gave.', repository));
+  if (repository === undefined) return other(t('The signature does not come from a repository.'));
+  return other(t('The signature comes from {0}, which is not the repository you specified.', repository));
 }
 
 function compareName(expected: ExpectedSigner, { name }: Identity): SignerComparison {
   const wanted = expected.name;
   if (wanted === undefined || wanted === name) return SAME;
-  const differs = t('Its identity is {0}, which is not the one that you gave.', name);
+  const differs = t('The signer is {0}, which is not the identity you specified.', name);
   if (typeof wanted === 'string') {
     if (isSameAddress(wanted, name))
-      return undecided(t('Its identity is {0}, which differs from yours in letter case.', name));
+      return undecided(
+        t(
+          'The signer is {0}. The identity you specified differs only in upper and lower case, but it must match exactly.',
+          name,
+        ),
+      );
     if (withoutRef(wanted) !== withoutRef(name)) return other(differs);
-    return undecided(t('Its identity is {0}. You gave the same workflow with another tag or branch.', name));
+    return undecided(
+      t('The signer is {0}. You specified the same workflow, but with a different tag or branch.', name),
+    );
   }
   if (wanted.matchesWhole(name))
     return namesRepository(expected) || fixesOwnerOf(wanted, name)
       ? SAME
-      : undecided(t("The pattern would match other owners too. It must spell out the publisher's name or address."));
+      : undecided(t("The pattern would also match other owners. Include the publisher's full name or address in it."));
   if (!wanted.matchesPart(name)) return other(differs);
   return undecided(
     t(
-      'The pattern must match the whole identity. Add .* for the rest, or give the repository instead. The identity is {0}',
+      'The pattern must match the whole identity. Add .* for the rest, or specify the repository instead. The identity is {0}',
       name,
     ),
   );
@@ -137,16 +146,18 @@ function compareWorkflow(expected: ExpectedSigner, identity: Identity): SignerCo
   const { workflow, name } = expected;
   const addresses = [withoutRef(identity.name), workflowIn(identity.name)?.repository];
   if (workflow !== undefined && !addresses.some((address) => isSameAddress(workflow, address)))
-    return other(t('Its identity is {0}, which is not the one that you gave.', identity.name));
+    return other(t('The signer is {0}, which is not the identity you specified.', identity.name));
   if (!usesSharedWorkflow(identity) || namesRepository(expected)) return SAME;
   // A pattern such as `https://github.com/owner/.*` may cover the calling repository as well.
   const caller = identity.callingWorkflow;
   if (typeof name === 'object' && caller !== undefined && name.matchesWhole(caller) && fixesOwnerOf(name, caller))
     return SAME;
-  return undecided(t("That identity is a shared workflow, which anyone can run. Give the publisher's repository too."));
+  return undecided(
+    t("That identity is a shared workflow, which anyone can run. Also specify the publisher's repository."),
+  );
 }
 
 function compareRef({ ref: wanted }: ExpectedSigner, { ref }: Identity): SignerComparison {
   if (wanted === undefined || wanted === ref) return SAME;
-  return undecided(t('It was signed from {0}, and you gave {1}.', ref ?? '?', wanted));
+  return undecided(t('The file was signed from {0}, but you specified {1}.', ref ?? '?', wanted));
 }

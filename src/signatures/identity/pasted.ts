@@ -70,10 +70,10 @@ export function readPastedSigner(pasted: string, patterns: PatternLibrary): Past
   const [name, second] = unique(text.match(EMAIL) ?? []).map((address) => address.replace(/^'+/, ''));
   if (name === undefined)
     throw new UsageError(
-      t("Paste the address of the publisher's repository, their e-mail address, or their cosign command."),
+      t("Paste the URL of the publisher's repository, their email address, or their cosign command."),
     );
   if (second !== undefined)
-    throw new UsageError(t('This has several e-mail addresses. Paste only the one for this release.'));
+    throw new UsageError(t('This text has several email addresses. Paste only the one for this release.'));
   // A publisher's table of signers gives the issuer next to each e-mail address.
   const issuer = [...ACCOUNT_PROVIDERS.keys()].find((provider) => text.split(/[\s|,()]+/).includes(provider));
   return { expected: { name, issuer }, form: 'email', ignored: [] };
@@ -96,7 +96,7 @@ function readCommand(text: string, patterns: PatternLibrary): PastedSigner {
       given.flatMap(({ option, value }) => (OPTIONS[field].includes(option) ? value : [])),
     );
     if (second !== undefined)
-      throw new UsageError(t('This names several signers. Paste only the command for this file.'));
+      throw new UsageError(t('This text has several signers. Paste only the command for this file.'));
     return value;
   };
   const read = <T>(field: keyof typeof OPTIONS, convert: (value: string) => T): T | undefined => {
@@ -123,7 +123,7 @@ function readCommand(text: string, patterns: PatternLibrary): PastedSigner {
     throw new UsageError(
       usesKey
         ? t('This command checks with a key, but this file was signed with a certificate.')
-        : t('This command names no signer. Paste one that has --certificate-identity or --repo.'),
+        : t('This command does not specify a signer. Paste one that has --certificate-identity or --repo.'),
     );
   }
   const known = Object.values(OPTIONS).flat();

@@ -49,7 +49,7 @@ export function compilePattern({ RE2JS }: PatternLibrary, source: string): Patte
 export function refuseIfOpen(pattern: Pattern, use: 'name' | 'issuer'): void {
   if ((use === 'name' ? STRANGERS : [STRANGE_ISSUER]).some((stranger) => pattern.matchesPart(stranger)))
     throw new UsageError(
-      t("The pattern {0} would match anyone. It must spell out the publisher's name or address.", pattern.source),
+      t("The pattern {0} would match any signer. Include the publisher's full name or address in it.", pattern.source),
     );
 }
 

@@ -41,8 +41,8 @@ export async function readKeys(bytes: Uint8Array): Promise<PublicKey[]> {
   for (const [, scheme] of SCHEMES) keys.push(...((await scheme.readKeys?.(content)) ?? []));
   if (keys.length > 0) return keys;
   if (content.text.slice(0, 16).includes('KBXf'))
-    throw new Refusal(t("This is GnuPG's own key box. Export the key from it with gpg --export."));
+    throw new Refusal(t("This is GnuPG's internal key database. Export the key from it with gpg --export."));
   if (content.text.includes('-----BEGIN PUBLIC KEY-----'))
-    throw new Refusal(t('Its public key is damaged, or is not ECDSA, Ed25519 or RSA of 2,048 to 8,192 bits.'));
-  throw new Refusal(t('It holds no OpenPGP, signify, minisign, SSH or cosign public key.'));
+    throw new Refusal(t('The public key is damaged, or is not an ECDSA, Ed25519 or RSA (2,048 to 8,192 bits) key.'));
+  throw new Refusal(t('No OpenPGP, signify, minisign, SSH or cosign public key was found.'));
 }

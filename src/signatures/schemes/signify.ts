@@ -71,7 +71,8 @@ function readSignature({ bytes, text }: Content): SignatureFile | undefined {
   const twoLines = /^(?:\xef\xbb\xbf)?untrusted comment:[^\r\n\0]*\r?\n\S{100}[ \t]*\r?\n/.exec(
     toBinary(bytes.subarray(0, 2048)),
   );
-  if (!twoLines) throw new Refusal(t('It has been saved in another form since it was signed. Download it again.'));
+  if (!twoLines)
+    throw new Refusal(t("The file's encoding or line endings were changed after it was signed. Download it again."));
   return { ...file, embedded: { signed: bytes.subarray(twoLines[0].length), hasTextOutside: false } };
 }
 
@@ -90,7 +91,7 @@ async function check(parsed: Parsed, subject: Subject, keys: Keys): Promise<Sign
     const isIntact = await holds(parsed, subject, fromBase64(key.material).subarray(10));
     const seconds = isIntact ? /(?:^|\s)timestamp:(\d{1,11})(?:\s|$)/.exec(comment?.text ?? '')?.[1] : undefined;
     const outcome = outcomeOf(isIntact, keys.trusts(key), otherFileIn(comment?.text, subject.name));
-    const said = isIntact && comment && seconds === undefined ? [t('The signer wrote: {0}', comment.text)] : [];
+    const said = isIntact && comment && seconds === undefined ? [t("The signer's comment: {0}", comment.text)] : [];
     const time = seconds === undefined ? undefined : Number(seconds) * 1000;
     signers.push({ ...outcome, scheme, key, keyId, time, notes: [...outcome.notes, ...said] });
   }
@@ -130,5 +131,5 @@ function otherFileIn(comment: string | undefined, name: string | undefined): str
     )
   )
     return undefined;
-  return t('It was made for a file named {0}. If that is the file you want, give it that name again.', signedAs);
+  return t('The signature was made for a file named {0}. If you renamed that file, change its name back.', signedAs);
 }

@@ -43,7 +43,7 @@ export async function readSshKeys(text: string): Promise<PublicKey[]> {
     if (!type.includes('-cert-') && fieldsOf(blob).length < 2) throw damaged();
     const name = principals?.replaceAll('"', '') ?? comment;
     if (keys.push({ ...(await sshKey(blob)), name, limits: limitsIn(options) }) > MOST_KEYS)
-      throw new Refusal(t('It holds more than {0} keys.', MOST_KEYS));
+      throw new Refusal(t('The file contains more than {0} keys.', MOST_KEYS));
   }
   return keys.filter(({ material }) => !revoked.has(material));
 }
@@ -70,7 +70,7 @@ function limitsIn(options: string): PublicKey['limits'] {
     return '';
   });
   // Reject an unknown option, because it may restrict the key.
-  if (rest !== '') throw new Refusal(t('It has an option that is not understood: {0}', rest.slice(0, 80)));
+  if (rest !== '') throw new Refusal(t('The key has an unknown option: {0}', rest.slice(0, 80)));
   return limits;
 }
 
@@ -79,6 +79,6 @@ function timeOf(text: string): number {
   const [, year, month, day, hour = '00', minute = '00', second = '00', zone = ''] =
     /^(\d{4})(\d\d)(\d\d)(?:(\d\d)(\d\d)(\d\d)?)?(Z|UTC)?$/i.exec(text) ?? [];
   const time = Date.parse(`${[year, month, day].join('-')}T${hour}:${minute}:${second}${zone && 'Z'}`);
-  if (Number.isNaN(time)) throw new Refusal(t('It has an option that is not understood: {0}', text.slice(0, 80)));
+  if (Number.isNaN(time)) throw new Refusal(t('The key has an unknown option: {0}', text.slice(0, 80)));
   return time;
 }

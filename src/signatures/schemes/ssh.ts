@@ -30,7 +30,8 @@ interface Parsed {
 export const ssh: Scheme = {
   readSignature({ text }) {
     const blocks = [...text.matchAll(BLOCK)];
-    if (blocks.length > MOST_SIGNATURES) throw new Refusal(t('It holds more than {0} signatures.', MOST_SIGNATURES));
+    if (blocks.length > MOST_SIGNATURES)
+      throw new Refusal(t('The file contains more than {0} signatures.', MOST_SIGNATURES));
     const all = blocks.map(([, encoded = '', end]) => parse(end === undefined ? '' : encoded));
     if (all.length === 0) return undefined;
     return {
@@ -58,7 +59,7 @@ async function check(parsed: Parsed, subject: Subject, keys: Keys): Promise<Sign
   const verify = ['sha256', 'sha512'].includes(parsed.hash) ? await verifierOf(parsed) : undefined;
   if (!verify) {
     const note = t(
-      'Hashwright does not check this kind of SSH signature ({0}). Use ssh-keygen -Y verify.',
+      'Hashwright cannot check this kind of SSH signature ({0}). Use ssh-keygen -Y verify.',
       typeOf(parsed.key),
     );
     return { status: 'unsupported', scheme: 'ssh', fingerprint: own.fingerprint, notes: [note] };
@@ -82,11 +83,12 @@ function lengthOf({ length }: Uint8Array): number[] {
  */
 function obstacleTo({ limits = {} }: PublicKey, namespace: string): string | undefined {
   const { namespaces = 'file', from = 0, until = Infinity } = limits;
-  if (Date.now() < from || Date.now() > until) return t('Its line in allowed_signers is not valid today.');
+  if (Date.now() < from || Date.now() > until)
+    return t("The key's line in allowed_signers has expired, or is not valid yet.");
   const patterns = namespaces.split(',').filter((pattern) => fits(namespace, pattern.replace(/^!/, '')));
   if (patterns.length > 0 && !patterns.some((pattern) => pattern.startsWith('!'))) return undefined;
   return t(
-    'It was made for the namespace "{0}", not "{1}". To accept that, add its key by an allowed_signers line with namespaces="{0}".',
+    'The signature was made for the namespace "{0}", not "{1}". To accept it, add the key in an allowed_signers line with namespaces="{0}".',
     namespace,
     namespaces,
   );

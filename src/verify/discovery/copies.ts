@@ -38,7 +38,7 @@ export async function baseOfDiscovered(
   const prefix = await new OriginalSearch(folders, { ...where, path }, folder, entries, outsideNames).run();
   if (prefix === undefined) return usual;
   const note = t(
-    'The listed paths lead to {0}. This folder looks like a copy of it, so its own files were checked.',
+    'The listed paths point to {0}. This folder looks like a copy of that one, so the files in this folder were checked.',
     prefix,
   );
   return { folder, prefix, isCopy: true, note };

@@ -78,7 +78,7 @@ export async function readChecksumFile(
   // Skip signatures, because a name such as `SHA256SUMS.gpg` also looks like a checksum file's.
   if (!isChosen && (await isSignatureFile(disk, path))) return undefined;
   if (policy.isAutomatic && size > LARGEST_WHEN_AUTOMATIC)
-    throw new DiskError('overBudget', t('Too much to read without being asked.'));
+    throw new DiskError('overBudget', t('Too large to check automatically.'));
 
   const state = await host.observe?.(path);
   if (state && !origin.isFoundByContent) dependencies.push(state);

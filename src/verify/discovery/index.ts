@@ -90,7 +90,7 @@ class Discoverer {
     for (const { path, subfolderName, isOnlyForStores } of await foldersAbove(host.disk, folder, policy.root))
       await this.searchIn(path, [subfolderName], isOnlyForStores);
     if (unsearched.length > 0 && !this.isListed && !policy.isAutomatic)
-      result.notes.push(t('These files were not searched for its hash: {0}.', firstFew(unsearched, 3)));
+      result.notes.push(t('These files were not searched for a hash of this file: {0}.', firstFew(unsearched, 3)));
     return result;
   }
 
@@ -158,13 +158,13 @@ class Discoverer {
 
     const [firstUnread] = likely.slice(most);
     if (firstUnread !== undefined) {
-      const error = { code: 'overBudget', message: t('Too much to read without being asked.') } as const;
+      const error = { code: 'overBudget', message: t('Too large to check automatically.') } as const;
       this.result.unread.push({ path: this.rules.join(folder, firstUnread), error });
     }
     const skipped = likely.length + others.length - most;
     if (skipped > 0 && !policy.isAutomatic)
       this.result.notes.push(
-        t('Checksum files that are named after other files were not read: {0}.', formatCount(skipped)),
+        t('Checksum files that are named after other files were not read ({0} in total).', formatCount(skipped)),
       );
     return rest;
   }

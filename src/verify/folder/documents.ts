@@ -47,7 +47,7 @@ export function weighProse(
   isListed: (path: string) => boolean,
 ): { list: ChecksumList; secondOpinions: number[] } {
   const list = withDoubts(found);
-  const ifDiffers = t('{0} gives another hash for this name, which may be that of another version.', name);
+  const ifDiffers = t('{0} has a different hash for this file name, possibly for another version.', name);
   const isSecondOpinion = (entry: Entry): boolean =>
     entry.extras?.ifDiffers === undefined && isListed(finder.pathOf(entry.name));
   const doubt = (entry: Entry): Entry =>

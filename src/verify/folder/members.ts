@@ -70,9 +70,9 @@ export class Members {
     return [
       ...note(this.empty, (names) => t('Empty checksum files: {0}.', names)),
       ...note(this.withoutLocalFiles, (names) =>
-        t('Ignored, because none of their hashes is of a file here: {0}.', names),
+        t('Ignored, because none of the files they list is in this folder: {0}.', names),
       ),
-      ...note(this.withRemoteFiles, (names) => t('Hashes that are not of local files were left out of: {0}.', names)),
+      ...note(this.withRemoteFiles, (names) => t('Hashes that are not for local files were ignored in: {0}.', names)),
       ...note(this.unsearched, (names) => t('These files were not searched for hashes: {0}.', names)),
     ];
   }

@@ -167,7 +167,7 @@ export class Comparer {
     const onFile = (file: FileRows): void => {
       for (const row of file) {
         const name = disk.path.basename(row.path);
-        const what = row.file ? t('Checked the unpacked content of {0}.', name) : t('{0} was not unpacked.', name);
+        const what = row.file ? t('Checked the unpacked content of {0}.', name) : t('{0} could not be unpacked.', name);
         row.note = joinNotes(what, row.note);
         row.isUnpacked = true;
       }
@@ -204,7 +204,7 @@ export class Comparer {
         conclude(
           row,
           doubt === undefined ? 'mismatch' : 'skipped',
-          joinNotes(doubt ?? t('The policy does not admit it.'), hash),
+          joinNotes(doubt ?? t('The Content Security Policy blocks this code.'), hash),
         );
       }
       this.finish(file);
@@ -352,7 +352,13 @@ export class Comparer {
     const proof = matches.find(({ algorithm }) => isProofWhenGuessed(algorithm));
     if (!proof) return matches[0]?.algorithm;
     this.learned.set(row.entry.algorithm, proof.algorithm);
-    row.note = joinNotes(row.note, t('The algorithm is not stated; it matches as {0}.', labelOf(proof.algorithm.id)));
+    row.note = joinNotes(
+      row.note,
+      t(
+        'The checksum file does not say which algorithm it uses. The hash matches as {0}.',
+        labelOf(proof.algorithm.id),
+      ),
+    );
     row.algorithm = proof.algorithm;
     row.expected = proof.digest;
     this.accept(row);
@@ -363,7 +369,11 @@ export class Comparer {
     const listed = row.entry.extras?.size?.bytes;
     if (listed === undefined || listed === row.file?.size) row.status = 'ok';
     else {
-      const note = t('The digest matches, but the size is {0} bytes, not {1}.', row.file?.size ?? 0, listed);
+      const note = t(
+        'The hash matches, but the file has {0} bytes, and the listed size is {1}.',
+        row.file?.size ?? 0,
+        listed,
+      );
       row.note = joinNotes(row.note, note);
     }
   }

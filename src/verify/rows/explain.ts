@@ -47,7 +47,7 @@ export class Explainer {
       const known = this.options.explanations?.get(keyOf(row));
       if (actual === undefined) explainAs(row, describeNoValue(file.noValue?.[algorithm.id]));
       else if (file.size === list.size && (await list.isAt(row.path)))
-        explainAs(row, t('The checksum file lists itself, and no file can hold its own digest.'));
+        explainAs(row, t('The checksum file lists itself, so this entry can never match. Remove the entry.'));
       // An empty file gets a note but does not count as explained, because a crash can leave a file empty.
       else if (file.size === 0) row.note = joinNotes(row.note, t('The file is empty.'));
       else if (known !== undefined) explainByVariant(row, known);
@@ -100,19 +100,19 @@ function explainByVariant(row: Row, variant: TextVariant | null): void {
 function describeVariant(variant: TextVariant): string {
   switch (variant) {
     case 'lf':
-      return t('It differs only in line endings: it has CRLF where LF is expected.');
+      return t('Only the line endings are different: the file has CRLF (Windows), but LF (Unix) is expected.');
     case 'crlf':
-      return t('It differs only in line endings: it has LF where CRLF is expected.');
+      return t('Only the line endings are different: the file has LF (Unix), but CRLF (Windows) is expected.');
     case 'finalNewline':
-      return t('It differs only in its final newline.');
+      return t('Only the line break at the end of the file is different.');
     case 'bom':
-      return t('It differs only in a byte order mark (BOM).');
+      return t('Only the byte order mark (BOM) at the start of the file is different.');
     case 'lineEndingsAndFinalNewline':
-      return t('It differs only in line endings and its final newline.');
+      return t('Only the line endings and the line break at the end of the file are different.');
     case 'lineEndingsAndBom':
-      return t('It differs only in line endings and a byte order mark (BOM).');
+      return t('Only the line endings and the byte order mark (BOM) are different.');
     case 'lfsPointer':
-      return t('This is a Git LFS pointer to the right file. Run git lfs pull.');
+      return t('This is a Git LFS pointer to the right file. Run git lfs pull to download the file.');
     case 'otherLfsPointer':
       return t('This is a Git LFS pointer, not the file itself. Run git lfs pull.');
   }

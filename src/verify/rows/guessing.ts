@@ -21,10 +21,14 @@ export function whyNoProofOfDamage(
   if (entry.extras?.ifDiffers !== undefined) return isOfOtherSize ? undefined : entry.extras.ifDiffers;
   const isVouchedFor = matchingLines.has(entry.nameSpan?.line);
   if (isVouchedFor && entry.extras?.isSecondary)
-    return t('Its other digests match. This column may be of something made from the file.');
+    return t(
+      "This hash does not match, but the file's other hashes do. This column may be for something made from the file.",
+    );
   if (entry.isStated) return undefined;
   if (isVouchedFor)
-    return t('Its other digests match. This unlabelled one may be of an algorithm that Hashwright does not offer.');
+    return t(
+      "This hash does not match, but the file's other hashes do. It has no label, so it may use an algorithm that Hashwright does not support.",
+    );
   // Tools write Tiger tree hashes in Base32, so a hex value is probably plain Tiger, which is not supported.
   return algorithm.id === 'tiger' && isHex(entry.written) ? notOfferedMessage('Tiger') : undefined;
 }

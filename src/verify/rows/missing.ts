@@ -29,7 +29,7 @@ export async function applyPolicy(
     if (isLiteral)
       return {
         kind: 'doubtful',
-        note: t('No such file. To check the content of {0}, use "hashwright check".', shown(first)),
+        note: t('Not found. To check the unpacked content of {0} instead, use "hashwright check".', shown(first)),
       };
     // If there are several compressed files, report one that does not match. The first is skipped here, because it is
     // compared later.
@@ -49,8 +49,12 @@ export async function applyPolicy(
     // If one file was downloaded several times, report a copy that does not match.
     const [failing] = await filterInTurn(paths, async (other) => !(await matches(other, false)));
     if (failing === undefined && needsListedName)
-      return { kind: 'absent', note: t('No such file, but {0} has the listed hash.', shown(path)) };
+      return { kind: 'absent', note: t('Not found under this name, but {0} has the listed hash.', shown(path)) };
     path = failing ?? path;
   }
-  return { kind: 'found', path, note: t('Checked {0} in its place, as if a browser had renamed it.', shown(path)) };
+  return {
+    kind: 'found',
+    path,
+    note: t('Checked {0} instead, because your browser probably renamed the file.', shown(path)),
+  };
 }

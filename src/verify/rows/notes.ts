@@ -33,12 +33,12 @@ export async function findingsAbout(
     ? await otherBase(anywhere(), sampleOfNames(rows, ['missing', 'ignored'], absent), base, options, workingFolder)
     : undefined;
   if (other !== undefined)
-    notes.push(t('Files that are missing here are in {0}.', shownFolder(folders.disk.path, options.folder, other)));
+    notes.push(t('The missing files were found in {0}.', shownFolder(folders.disk.path, options.folder, other)));
 
   const admitted = inlineRows.filter(({ status }) => status === 'ok').length;
   const isAllAdmitted = list.embedding?.inlineHashes && admitted === list.entries.filter(isInline).length;
   const unused = isAllAdmitted ? unusedHashes(list.embedding, inlineRows).length : 0;
-  if (unused > 0) notes.push(t('Hashes of the policy that admit nothing in this page: {0}.', formatCount(unused)));
+  if (unused > 0) notes.push(t('Unused hashes in the Content Security Policy: {0}.', formatCount(unused)));
 
   const isListed = (path: string): boolean => finder.lists(relativeName(folders.disk.path, base.folder, path));
   const hasNamesakesInWorkingFolder =

@@ -96,7 +96,11 @@ async function learnAlgorithms(
     if (unsure.length === 0) continue;
     const proof = await probe(backend, finder, entries, guess, isGiven ? LARGEST_TO_CONFIRM : Infinity, options);
     if (!proof && !isGiven)
-      throw new Error(t('It does not state its algorithm, and no file that was tried shows it. Give the algorithm.'));
+      throw new Error(
+        t(
+          'The checksum file does not say which algorithm it uses, and none of the files that were tried matches. Specify the algorithm.',
+        ),
+      );
     for (const row of unsure)
       Object.assign(row, { algorithm: proof?.algorithm ?? guess, isProbed: proof !== undefined });
   }

@@ -33,8 +33,16 @@ export async function noteSwappedDigests(rows: ResultTable, signal: AbortSignal 
   await pacer.each(mismatches, (row) => {
     const holder = otherThan(row, holders.get(row.expected));
     const owner = row.file?.size === 0 ? undefined : otherThan(row, listedFor.get(actualOf(row)));
-    if (holder) row.note = joinNotes(row.note, t('The listed digest belongs to {0}.', holder.name));
-    else if (owner) row.note = joinNotes(row.note, t('The file has the digest that is listed for {0}.', owner.name));
+    if (holder)
+      row.note = joinNotes(
+        row.note,
+        t('{0} has the hash that is listed for this file. The files may have been swapped or renamed.', holder.name),
+      );
+    else if (owner)
+      row.note = joinNotes(
+        row.note,
+        t('This file has the hash that is listed for {0}. The files may have been swapped or renamed.', owner.name),
+      );
     // Only `owner` explains the mismatch. Another file with the listed hash may just be an intact duplicate.
     if (owner) row.isExplained = true;
   });

@@ -47,9 +47,10 @@ export async function signatureOverBag(
     const beyond = [...entries.map(({ name }) => name), ...bag.descriptions].filter((name) => !names.has(name));
     if (isBadOrRevoked(signature)) speaking.push(signature);
     else if (own.length === 0 || beyond.some((name) => name.startsWith('data/')))
-      notes.push(t('The signature of {0} does not cover the payload.', name));
+      notes.push(t("The signature of {0} does not cover the bag's payload files.", name));
     else {
-      const gap = beyond.length > 0 ? [t('The signature covers the payload, but not {0}.', firstFew(beyond))] : [];
+      const gap =
+        beyond.length > 0 ? [t("The signature covers the bag's payload files, but not {0}.", firstFew(beyond))] : [];
       speaking.push(withWeakness({ ...signature, notes: [...gap, ...signature.notes] }, EntryTable.of(covered)));
     }
   }

@@ -100,7 +100,10 @@ export class SignedBytes {
     if (candidates.length === 0 && !list.isSigned) return unsigned(request);
     if (!pieces) {
       const notes = [
-        t('The checksum file is larger than {0}, or could not be read to its end.', formatSize(LARGEST_KEPT)),
+        t(
+          'The signature was not checked, because the checksum file is larger than {0} or could not be read completely.',
+          formatSize(LARGEST_KEPT),
+        ),
       ];
       return {
         ...unsigned(request),

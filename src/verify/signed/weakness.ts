@@ -7,7 +7,10 @@ import type { EntryTable } from '../../checksums/reading/entry-table';
 export function withWeakness(signature: Signature, entries: EntryTable): Signature {
   const weak = isGood(signature) ? weakAlgorithmIn(entries) : undefined;
   if (weak === undefined) return signature;
-  const note = t('It lists files by {0}, which can be forged, so the signature says less about them.', weak);
+  const note = t(
+    'The checksum file uses {0}, which can be forged. Its signature therefore does not fully protect the listed files.',
+    weak,
+  );
   return { ...signature, notes: unique([note, ...signature.notes]) };
 }
 

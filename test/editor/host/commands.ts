@@ -87,7 +87,7 @@ describe('commands', () => {
     const { uri } = inWorkspace({ a: 'abc', b: 'b', SHA256SUMS: `${sha256('abc')}  a\n${padding}${sha256('')}  b\n` });
     await execute('vscode.open', uri('SHA256SUMS'));
     const { summary } = await execute('hashwright.verifyChecksumFile');
-    assert.equal(summary, '1 of 2 files matches; 1 differs');
+    assert.equal(summary, '1 of 2 files matches; 1 does not match');
     assert.ok(!vscode.workspace.textDocuments.some((document) => document.uri.path === uri('SHA256SUMS').path));
   });
 
@@ -164,13 +164,13 @@ describe('the exported API', () => {
     assert.equal((await api.hashFiles([uri('a').fsPath], ['cidv1', 'md5']))[0].digests.md5, md5('abc'));
     assert.equal((await api.hashBytes('abc', ['blake3'])).digests.blake3, ABC.blake3);
     assert.equal((await api.verifyChecksumFile(uri('B3SUMS').fsPath)).verdict, 'ok');
-    await assert.rejects(api.hashBytes('', ['crc32'], { seed: 1 }), /takes no seed/);
+    await assert.rejects(api.hashBytes('', ['crc32'], { seed: 1 }), /cannot be used with a seed/);
   });
 
   it('falls back to the portable engine while a setting names a binary that is not there', async () => {
     const api = await extension().activate();
     await withSetting('sidecar.path', inWorkspace({}).uri('none').fsPath, async () => {
-      await assert.rejects(api.hashBytes('abc', ['dropbox']), /needs the native engine/);
+      await assert.rejects(api.hashBytes('abc', ['dropbox']), /needs Hashwright's native engine/);
       assert.equal((await api.hashBytes('abc', ['blake3'])).digests.blake3, ABC.blake3);
     });
     assert.equal((await api.hashBytes('abc', ['btv2'])).digests.btv2, sha256('abc'));

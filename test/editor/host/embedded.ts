@@ -53,7 +53,7 @@ describe('digests inside other files', () => {
     await page.says(/https:\/\/cdn\.invalid\/c\.js not checked · .*match/);
     assert.deepEqual([page.problems(), page.document.languageId], [[], 'html']);
     writeFiles(page.folder, { 'a.js': 'new' });
-    await page.says(/a\.js differs/);
+    await page.says(/a\.js does not match/);
     await eventually(() =>
       assert.deepEqual(
         page.problems().map(({ range }) => page.document.getText(range)),
@@ -71,9 +71,9 @@ describe('digests inside other files', () => {
 
   it('have line endings mended first', async () => {
     const page = await open({ 'a.js': 'a\r\n', 'index.html': script('a.js', 'a\n') });
-    await page.says(/a\.js differs/);
+    await page.says(/a\.js does not match/);
     const [first, second] = await page.fixes('integrity');
-    assert.deepEqual([first.title, second.title], ['Restore the LF line endings of a.js', 'Update the digest of a.js']);
+    assert.deepEqual([first.title, second.title], ['Restore the LF line endings of a.js', 'Update the hash of a.js']);
     await apply(first);
     await page.says(/a\.js matches/);
     assert.deepEqual([readFileSync(path.join(page.folder, 'a.js'), 'utf8'), page.document.isDirty], ['a\n', false]);
@@ -83,7 +83,7 @@ describe('digests inside other files', () => {
     const page = await open({ 'index.html': `${policy('\none()\n')}<script>\none()\n</script>` });
     await page.says(/<script> at 2:1 matches/);
     await page.type('two();', 'one()');
-    await page.says(/<script> at 2:1 differs/);
+    await page.says(/<script> at 2:1 does not match/);
     const [replace, add, copy] = await page.fixes('two()');
     assert.match(`${replace.title}\n${add.title}`, /^Replace.*\nAdd/);
     await apply(copy);
@@ -121,7 +121,7 @@ describe('digests inside other files', () => {
     await eventually(() => assert.equal(list.problems().length, 1));
     assert.equal(list.document.languageId, 'json');
     await withSetting('embedded.enabled', false, () => eventually(isSilent));
-    await list.says(/a\.txt differs/);
+    await list.says(/a\.txt does not match/);
   });
 
   it("withdraw a bag's pass when a file is added, or a manifest edited", async () => {
@@ -140,7 +140,7 @@ describe('digests inside other files', () => {
       ),
     );
     writeFiles(bag.folder, { 'manifest-md5.txt': `${md5('a')}  data/a\n${md5('x')}  data/b\n` });
-    await bag.says(/data\/b differs/);
+    await bag.says(/data\/b does not match/);
     assert.equal((await execute('hashwright.verifyChecksumFile', bag.uri())).verdict, 'failed');
   });
 

@@ -74,7 +74,7 @@ describe('inline checking', () => {
       b: 'changed',
       SHA256SUMS: `${line('a', 'a')}${line('b', 'b')}${line('c', 'gone')}oops\n`,
     });
-    await lensSays(list, /^❌ Failed: b differs · gone is missing · 1 bad line · a matches/);
+    await lensSays(list, /^❌ Failed: b does not match · gone is missing · 1 invalid line · a matches/);
     await eventually(() =>
       assert.deepEqual(
         vscode.languages.getDiagnostics(list).map(({ range, severity }) => [range.start.line, severity]),
@@ -87,7 +87,7 @@ describe('inline checking', () => {
     const [hover] = await execute('vscode.executeHoverProvider', list, new vscode.Position(1, 5));
     assert.match(
       hover.contents[0].value,
-      new RegExp(`differs.*Expected.*${sha256('b')}.*Actual.*${sha256('changed')}`, 's'),
+      new RegExp(`mismatch.*Expected.*${sha256('b')}.*Actual.*${sha256('changed')}`, 's'),
     );
     const links = await execute('vscode.executeLinkProvider', list);
     assert.deepEqual(
@@ -104,7 +104,7 @@ describe('inline checking', () => {
     writeFiles(folder, { b: 'b' });
     await lensSays(list, /All 2 files match/);
     writeFiles(folder, { 'sub/a': 'x' });
-    await lensSays(list, /sub\/a differs/);
+    await lensSays(list, /sub\/a does not match/);
     rmSync(path.join(folder, 'sub'), { recursive: true });
     await lensSays(list, /b matches · sub\/a is missing/);
     await eventually(() => assert.deepEqual(vscode.languages.getDiagnostics(list), []));
@@ -123,12 +123,12 @@ describe('inline checking', () => {
       '说明.txt': 'b',
       SHA256SUMS: inGbk(line('old', 'a') + line('b', '说明.txt')),
     });
-    await lensSays(list, /a differs · 说明.txt matches.*read as GBK/);
+    await lensSays(list, /a does not match · 说明.txt matches.*read as GBK/);
     const savedAs = async (text: string) => {
       await (await vscode.workspace.openTextDocument(list)).save();
       assert.deepEqual(readFileSync(list.fsPath), inGbk(text));
     };
-    const { command } = (await fixesAt(list, 0)).find(({ title }) => title === 'Update this digest');
+    const { command } = (await fixesAt(list, 0)).find(({ title }) => title === 'Update this hash');
     await execute(command.command, ...command.arguments);
     await savedAs(line('new', 'a') + line('b', '说明.txt'));
     writeFiles(folder, { '新.txt': 'c', '바다.txt': 'not in GBK' });
@@ -145,9 +145,9 @@ describe('inline checking', () => {
       const { command, arguments: args } = await lensSays(list, title, title);
       await execute(command, ...args);
     };
-    await lensSays(list, /b matches · a is missing.*missing here are in/);
+    await lensSays(list, /b matches · a is missing.*missing files were found in/);
     await click(/Check in t(?!he)/);
-    await lensSays(list, /b differs · a matches.*as asked/);
+    await lensSays(list, /b does not match · a matches.*as you asked/);
     await click(/checksum file's folder/);
     await lensSays(list, /a is missing/);
   });
@@ -202,9 +202,9 @@ describe('inline checking', () => {
       );
       await (edit ? vscode.workspace.applyEdit(edit) : execute(command.command, ...command.arguments));
     };
-    await apply(2, 'Follow the renamed file');
+    await apply(2, 'Find the renamed file and update this entry');
     await apply(1, 'Remove this entry');
-    await apply(0, 'Update this digest');
+    await apply(0, 'Update this hash');
     assert.equal(document.getText(), `SHA256 (a) = ${sha256('new')}\r\n${sha256('moved')}  after\r\n`);
     for (let step = 0; step < 3; step++) await execute('undo');
     await eventually(() => assert.equal(document.getText(), text));
@@ -217,28 +217,28 @@ describe('inline checking', () => {
     assert.deepEqual([plain.document.getText(), plain.document.isDirty], [line('new', 'a') + line('b', 'b'), true]);
 
     const signed = await open({ a: 'new', SHA256SUMS: clearSigned(line('old', 'a')) });
-    await lensSays(signed.list, /a differs.*Signature not checked/);
+    await lensSays(signed.list, /a does not match.*Signature not checked/);
     await execute('hashwright.updateChecksumFile');
     assert.deepEqual([await fixesAt(signed.list, 3), signed.document.isDirty], [[], false]);
   });
 
   it('checks a renamed download against its entry, as Verify does', async () => {
     const { list, uri } = await open({ 'b (1).zip': 'damaged', SHA256SUMS: line('b', 'b.zip') });
-    await lensSays(list, /b\.zip differs/);
+    await lensSays(list, /b\.zip does not match/);
     assert.equal(await execute('hashwright.verify', uri('b (1).zip')), 'failed');
-    assert.ok(!(await fixesAt(list, 0)).some(({ title }) => title === 'Update this digest'));
+    assert.ok(!(await fixesAt(list, 0)).some(({ title }) => title === 'Update this hash'));
   });
 
   it('drops the pass of a renamed download when a file with the listed name arrives', async () => {
     const { list, folder } = await open({ 'b (1).zip': 'b', SHA256SUMS: line('b', 'b.zip') });
     await lensSays(list, /b\.zip matches/);
     writeFiles(folder, { 'b.zip': 'damaged' });
-    await lensSays(list, /b\.zip differs/);
+    await lensSays(list, /b\.zip does not match/);
   });
 
   it('goes on from the first screen of a long list to its last line', async () => {
     const { list } = await open({ a: 'a', b: 'b', SHA256SUMS: line('a', 'a').repeat(6000) + line('not b', 'b') });
-    await lensSays(list, /b differs · a matches/);
+    await lensSays(list, /b does not match · a matches/);
     await eventually(() =>
       assert.deepEqual(
         vscode.languages.getDiagnostics(list).map(({ range }) => range.start.line),

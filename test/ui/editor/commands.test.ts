@@ -12,7 +12,7 @@ describe('workflows', () => {
     const code = await editorWith({ ...FEW, 'other/1': 'changed', 'other/two': '2' });
     await code.rightClick('few', 'Hashwright', 'Compare Files or Folders…');
     await code.choosePath('Compare few with', `${code.at('other')}/`);
-    await shows(code.rows, /differs\s+1.*moved\s+deep\/2.*Now at two/s);
+    await shows(code.rows, /different\s+1.*moved\s+deep\/2.*Now at two/s);
     await code.rows.first().dblclick();
     await shows(code.page.locator('.monaco-diff-editor'), 'changed');
   });
@@ -30,7 +30,7 @@ describe('workflows', () => {
     await shows(code.item('Duplicates in odd'), '1 group of duplicates wastes 9 bytes');
     await code.command('Hashwright: Find the File with This Hash…');
     await code.answer('Find the File', md5('x'.repeat(1234)));
-    await shows(code.item('Search'), /Found in 1 of.*many\/f1234/s);
+    await shows(code.item('Search'), /1 of \S+ files have this.*many\/f1234/s);
   });
 
   it('keeps a history that can be searched by digest and cleared, with a view that takes drops', async () => {
@@ -67,13 +67,13 @@ describe('workflows', () => {
     });
     backdate(backdate(code.at('archive'), 1, 'kept.sha256'), 2, 'decayed');
     await code.open('archive', 'kept.sha256');
-    await shows(code.topLine, 'decayed, edited differ');
+    await shows(code.topLine, 'decayed, edited do not match');
     await code.command('Hashwright: Update Checksum File');
-    await shows(code.toasts, /Updated: 1\..*Left out: \.hashwrightignore, x\.tmp/);
+    await shows(code.toasts, /Updated: 1\..*Excluded: \.hashwrightignore, x\.tmp/);
     await shows(code.toasts, /Possible corruption.*: decayed/);
-    await shows(code.topLine, 'decayed differs · edited matches');
+    await shows(code.topLine, 'decayed does not match · edited matches');
     await code.screenshot('decay');
-    await code.page.getByRole('button', { name: 'Take the New Digests…' }).click();
+    await code.page.getByRole('button', { name: 'Accept the New Hashes…' }).click();
     await code.quickInput.locator('.monaco-list-row').getByText('decayed').click();
     await code.quickInput.getByRole('button', { name: 'OK' }).click();
     await shows(code.topLine, 'All 2 files match');

@@ -56,7 +56,7 @@ for (const setup of [NATIVE, WEB]) {
         assert.deepEqual([await code.topLine.count(), await words(code), sidecars(code)], [0, [], []], name);
       }
       await code.file('assets.yml').click();
-      await shows(code.topLine, 'site/app.css differs');
+      await shows(code.topLine, 'site/app.css does not match');
       assert.equal(sidecars(code).length, Number(setup === NATIVE));
     });
 
@@ -67,9 +67,12 @@ for (const setup of [NATIVE, WEB]) {
       await code.rightClick('upload.bin', 'Verify');
       await code.answer('No checksum file was found', ETAG);
       const card = code.item('upload.bin');
-      await shows(card, setup === NATIVE ? 'The S3 ETag with parts of 8 MiB hash matches.' : 'needs the native engine');
+      await shows(
+        card,
+        setup === NATIVE ? 'The S3 ETag with parts of 8 MiB hash matches.' : "needs Hashwright's native engine",
+      );
       await card.getByRole('textbox').fill(ETAG.replace('8095', '0000'));
-      await shows(card, setup === NATIVE ? 'Inconclusive' : 'needs the native engine');
+      await shows(card, setup === NATIVE ? 'usual part size' : "needs Hashwright's native engine");
     });
 
     it(`goes from a manifest to its whole bag, and updates that${slowOnWeb}`, async () => {
@@ -88,11 +91,11 @@ for (const setup of [NATIVE, WEB]) {
       const code = await editorWith(SITE_SCENE, setup);
       await code.open('site', 'index.html');
       await eventually(async () =>
-        assert.deepEqual(await words(code), ['matches', 'matches', 'matches', 'differs', 'not checked']),
+        assert.deepEqual(await words(code), ['matches', 'matches', 'matches', 'mismatch', 'not checked']),
       );
       await code.page.locator('.view-line').getByText('charts.js').click();
       await code.page.keyboard.press('Control+.');
-      await code.page.getByText('Update the digest of charts.js').waitFor();
+      await code.page.getByText('Update the hash of charts.js').waitFor();
       await code.page.keyboard.press('Enter');
       await shows(code.topLine, '4 hashes match');
     });

@@ -26,7 +26,7 @@ function brokenSidecar() {
 /** The last two each need an editor of their own. */
 const WITHOUT_SIDECAR: Record<string, [Setup, RegExp]> = {
   "the web package, in the browser's extension host": [WEB, /a browser cannot run the native one/],
-  'the package with no target @slow': [{ package: 'universal' }, /There is no sidecar at/],
+  'the package with no target @slow': [{ package: 'universal' }, /The native engine was not found at/],
   'a sidecar that crashes at every start @slow': [
     { package: 'native', settings: { 'hashwright.sidecar.path': brokenSidecar() } },
     /exit code 9: cannot execute/,
@@ -51,10 +51,10 @@ for (const [name, [setup, reason]] of Object.entries(WITHOUT_SIDECAR)) {
       await code.rightClick('b.txt', 'Hash File');
       await shows(code.item('b.txt'), sha256('b'));
       await code.rightClick('list', 'Hashwright', 'Verify Checksum File');
-      await shows(code.item('list'), /not checked.*Dropbox needs the native engine/s);
+      await shows(code.item('list'), /not checked.*Dropbox needs Hashwright's native engine/s);
 
       await code.file('SHA256SUMS').click();
-      await eventually(async () => assert.deepEqual(await code.verdicts(), ['matches', 'differs', '']));
+      await eventually(async () => assert.deepEqual(await code.verdicts(), ['matches', 'mismatch', '']));
     });
   });
 }

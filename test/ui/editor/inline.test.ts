@@ -8,18 +8,18 @@ describe('verifying', () => {
   it('shows a verdict on each line of a checksum file, and badges in the Explorer', async () => {
     const code = await editorWith({ 'a.txt': 'abc', 'b.txt': 'b', SHA256SUMS: MIXED_LIST });
     await code.file('SHA256SUMS').click();
-    await eventually(async () => assert.deepEqual(await code.verdicts(), ['matches', 'differs', 'missing', '']));
-    await shows(code.topLine, 'b.txt differs · gone.txt is missing · a.txt matches');
+    await eventually(async () => assert.deepEqual(await code.verdicts(), ['matches', 'mismatch', 'missing', '']));
+    await shows(code.topLine, 'b.txt does not match · gone.txt is missing · a.txt matches');
     await code.clickOnTopLine('gone.txt is missing');
     await shows(code.page.locator('.statusbar-item[id="status.editor.selection"]'), 'Ln 3,');
-    await code.badge('b.txt', /Differs from its checksum/).waitFor();
+    await code.badge('b.txt', /Does not match its checksum/).waitFor();
     code.write({ 'b.txt': 'b' });
     await code.badge('a.txt', /Matches its checksum/).waitFor();
 
     await code.lines.first().click({ position: { x: 1, y: 5 } });
     await code.page.keyboard.press('Control+Home');
     await code.page.keyboard.press('Delete');
-    await eventually(async () => assert.equal((await code.verdicts())[0], 'bad line'));
+    await eventually(async () => assert.equal((await code.verdicts())[0], 'invalid line'));
   });
 
   it('takes a hash from the clipboard, in the palette', async () => {
@@ -34,7 +34,7 @@ describe('verifying', () => {
 
     await code.rightClick('logo.png', 'Verify');
     await code.answer('lists logo.png', md5('other'));
-    await code.badge('logo.png', /Differs from its checksum/).waitFor();
+    await code.badge('logo.png', /Does not match its checksum/).waitFor();
   });
 
   it('creates a checksum file, asks before replacing it, and audits with failures first', async () => {
@@ -53,7 +53,7 @@ describe('verifying', () => {
     await create();
     await code.page.getByRole('dialog').getByRole('button', { name: 'Cancel' }).click();
     await code.command('Hashwright: Audit Checksum File');
-    await shows(code.rows, /differs\s+deep\/2.*unlisted\s+3.*matches\s+1/s);
+    await shows(code.rows, /mismatch\s+deep\/2.*unlisted\s+3.*matches\s+1/s);
     assert.equal(code.read('few/few.sha256'), expected);
   });
 });

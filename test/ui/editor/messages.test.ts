@@ -30,19 +30,19 @@ describe('a hostile name', () => {
 
     const hover = code.page.locator('.monaco-hover:visible');
     await code.file('MD5SUMS').click();
-    await shows(code.topLine, '4 files differ');
+    await shows(code.topLine, '4 files do not match');
     for (const [index, name] of HOSTILE.entries()) {
       await code.page.mouse.move(900, 800);
       await hover.waitFor({ state: 'hidden' });
       await code.lines.nth(index).hover({ position: { x: 20, y: 5 } });
-      await shows(hover, `${name}: differs`);
+      await shows(hover, `${name}: mismatch`);
       assert.equal(
         await hover.locator('.rendered-markdown').locator('img, .codicon, a[data-href^=command]').count(),
         0,
       );
     }
     await code.file(HOSTILE[2]).click();
-    await shows(code.statusItem, 'differs');
+    await shows(code.statusItem, 'mismatch');
     await code.statusItem.hover();
     await shows(hover, HOSTILE[2]);
   });

@@ -91,7 +91,7 @@ describe('a card', () => {
     await field.pressSequentially(md5('abc').toUpperCase());
     await shows(card.getByRole('group', { name: 'MD5' }), 'matches');
     await field.press('Backspace');
-    await shows(card, 'only the start of its MD5');
+    await shows(card, "only the start of the file's MD5");
     await field.press('0');
     await shows(card.locator('.banner.bad'), 'The MD5 hash does not match.');
     assert.deepEqual(await card.locator('mark').allInnerTexts(), ['0', '2']);
@@ -121,7 +121,7 @@ describe('a card', () => {
     await shows(card, 'hash matches.');
     await code.page.waitForTimeout(1000);
     code.write({ 'edit.txt': 'two' });
-    await shows(card, /Changed, added or removed since it was checked(?!.*hash matches)/s);
+    await shows(card, /Changed, added or removed since the check(?!.*hash matches)/s);
     await code.button('Run again: edit.txt').click();
     await shows(card, new RegExp(`${sha256('two')}.*does not match`, 's'));
   });
@@ -146,11 +146,11 @@ describe('a card', () => {
     await shows(code.item('a.txt'), 'The MD5 hash matches');
     await shows(
       code.item('SHA256SUMS'),
-      /b\.txt differs.*This is from .*20\d\d.*before the window was reloaded.*b\.txt/s,
+      /b\.txt does not match.*This result is from .*20\d\d.*before the window was reloaded.*b\.txt/s,
     );
     await shows(code.item('few'), /before the window was reloaded.*BLAKE3\s+\w{64}/s);
     await code.button('Find renamed files').click();
-    await shows(code.item('Audit of SHA256SUMS'), 'b.txt differs');
+    await shows(code.item('Audit of SHA256SUMS'), 'b.txt does not match');
   });
 
   it('comes from the picker, or from a drop', async () => {

@@ -17,7 +17,7 @@ describe('the status bar', () => {
     await code.file('a.txt').click();
     await shows(code.statusItem, `${sha256('abc').slice(0, 8)} matches`);
     code.write({ 'a.txt': 'abd' });
-    await shows(code.statusItem, `${sha256('abd').slice(0, 8)} differs`);
+    await shows(code.statusItem, `${sha256('abd').slice(0, 8)} mismatch`);
   });
 
   it('checks a renamed download, and shows no pass beside a checksum file that cannot be read', async () => {
@@ -29,7 +29,7 @@ describe('the status bar', () => {
     };
     const code = await editorWith(files);
     await code.file('b (1).zip').click();
-    await shows(code.statusItem, `${sha256('damaged').slice(0, 8)} differs`);
+    await shows(code.statusItem, `${sha256('damaged').slice(0, 8)} mismatch`);
     await code.file('a.txt').click();
     await shows(code.statusItem, `${sha256('abc').slice(0, 8)} not checked`);
   });

@@ -106,7 +106,7 @@ describe('a first use', () => {
     for (const choice of ['GNU', 'SHA-256']) await code.pick(choice);
     await code.answer('The name of the new file', 'next.sha256');
     await code.page.getByRole('button', { name: 'Replace', exact: true }).click();
-    await shows(code.toasts, 'next.sha256.sig is of the old list');
+    await shows(code.toasts, 'next.sha256.sig is for the previous version');
   });
 
   it('is led from a file that differs to its damage, and told what a tree is for', async () => {
@@ -115,7 +115,7 @@ describe('a first use', () => {
     await code.panel.getByRole('button', { name: 'Locate Damage' }).click();
     await code.panel.locator('.bar .bad').waitFor();
     await code.rightClick('treeless.img', 'Hashwright', 'Locate Damage');
-    await shows(code.page.getByRole('dialog'), 'must be made from a good copy');
+    await shows(code.page.getByRole('dialog'), 'on an undamaged copy');
   });
 
   it('verifies a tree against its file, unless a list has a say about the tree itself', async () => {
@@ -125,7 +125,7 @@ describe('a first use', () => {
     code.write({ 'disk.img': noise(100_000), 'trees.sha256': line('another tree', 'disk.img.obao4') });
     await code.file('trees.sha256').waitFor();
     await code.rightClick('disk.img.obao4', 'Verify');
-    await shows(code.item('disk.img.obao4').locator('.word'), /^Differs$/);
+    await shows(code.item('disk.img.obao4').locator('.word'), /^Does not match$/);
   });
 
   it('verifies the tree that was clicked, of two, and withdraws the pass when that changes', async () => {
@@ -136,10 +136,10 @@ describe('a first use', () => {
     await code.rightClick('b.img.obao', 'Verify');
     await shows(code.item('b.img'), 'is intact');
     code.write({ 'b.img.obao': 'no tree' });
-    await shows(code.item('b.img'), 'Changed, added or removed since it was checked');
+    await shows(code.item('b.img'), 'Changed, added or removed since the check');
     await cli(code.folder, ['tree', 'create', '--force', 'b.img']);
     await code.item('b.img').getByRole('button', { name: 'Run again: b.img' }).click();
-    await shows(code.item('b.img'), 'the tree is damaged');
+    await shows(code.item('b.img'), 'its integrity tree is damaged');
   });
 
   it('trusts a key that was clicked only once it is chosen', async function () {

@@ -28,7 +28,7 @@ describe('the base folder', () => {
       'copy/list',
     );
     assert.deepEqual([verdict, read, otherBase], ['incomplete', ['missing', 'copy/b'], '.']);
-    assert.deepEqual(notes, ['Files that are missing here are in ../.']);
+    assert.deepEqual(notes, ['The missing files were found in ../.']);
   });
 
   it('is else one parent, no higher than the root, with one note', async () => {
@@ -59,7 +59,7 @@ describe('the base folder', () => {
         list: listing(`${prefix}a`, `${prefix}sub/a`, `${prefix}gone/a`),
       });
       assert.deepEqual(read, ['a', 'sub/a', 'missing']);
-      assert.equal(notes.filter((note) => note.includes('taken off every name')).length, 1);
+      assert.equal(notes.filter((note) => note.includes('removed from the start of each path')).length, 1);
     });
   }
 
@@ -89,7 +89,7 @@ describe('the base folder', () => {
     );
     assert.deepEqual(
       [verdict, entries[1].note],
-      ['incomplete', 'b is here and has no entry, but this is not its name.'],
+      ['incomplete', 'Not found. A file with a similar name is not listed: b.'],
     );
   });
 
@@ -104,10 +104,10 @@ describe('the base folder', () => {
     const run = (...args: string[]) => cli(path.join(root, 'work'), ['check', ...args]);
     assert.match(
       (await run('../data/list')).stderr,
-      /The files in \.\.\/data were read, not those .* current folder.*\n.*OK/,
+      /The files in \.\.\/data were checked, not the files .* current folder.*\n.*OK/,
     );
     assert.equal((await run('--base', '.', '../data/list')).stdout.slice(0, 9), 'a: FAILED');
-    assert.match((await run('../data/lost')).stderr, /are in \.\.\/work.*\n.*Give --base \. to check them there/);
+    assert.match((await run('../data/lost')).stderr, /were found in \.\.\/work.*\n.*Use --base \. to check them there/);
     assert.deepEqual([(await run('../data/lost')).status, (await run('--base', '.', '../data/lost')).status], [1, 0]);
     assert.equal(JSON.parse((await run('--json', '../data/lost')).stdout).otherBase, path.join(root, 'work'));
     assert.equal((await run('--base', 'nowhere', '../data/list')).status, 2);
@@ -191,7 +191,7 @@ describe("a leniency that is the list's", () => {
     const { notes, entries } = await check({ ...holding('sub/a', 'sub/b'), list: listing('sub\\a', 'sub\\b') });
     assert.deepEqual(
       [notes, entries.map(({ note }) => note)],
-      [has('Windows') ? [] : ['Backslashes were read as separators.'], [undefined, undefined]],
+      [has('Windows') ? [] : ['Backslashes were read as folder separators.'], [undefined, undefined]],
     );
   });
 });

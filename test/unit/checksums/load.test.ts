@@ -30,7 +30,7 @@ describe('a checksum file past the limits', () => {
     truncateSync(path.join(folder, 'huge'), 2 ** 29 + 1);
     truncateSync(path.join(folder, 'zeros'), 2 ** 29);
     for (const [name, message] of Object.entries({
-      huge: /at most 512 MiB/,
+      huge: /limit of 512 MiB/,
       long: /Line 2 is longer than 1 MiB/,
       binary: /binary file/,
       zeros: /binary file/,

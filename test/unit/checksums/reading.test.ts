@@ -126,48 +126,51 @@ describe('a list is incomplete, with the cause and no invented name', () => {
     "certutil's": [`CertUtil: -hashfile command FAILED: 0x80070020\n${GOOD}`, /could not be hashed/],
     "shasum's, which gives no reason": [`shasum: c.txt: \n${GOOD}`, /could not be hashed/],
     'a typed one': [`c.txt: FAILED\nb.txt: ${B}\n`, /could not be hashed/],
-    'a remark in the place of a digest': [`b.txt - ${B}\na.txt - to be added later\n`, /no digest/],
+    'a remark in the place of a digest': [`b.txt - ${B}\na.txt - to be added later\n`, /no hash/],
     'a failure in other words': [`[Errno 13] Permission denied: 'c.txt'\n${GOOD}`, /could not be hashed/],
-    'a heading without its digest': [`### b.txt\n${B}\n\n### a.txt\n`, /no digest/],
-    "a tool's name that holds another file's": [`${A}  [Group] a.txt\n${GOOD}`, /a\.txt is here and has no entry/],
-    'the same, with the words behind': [`${A}  a.txt (conflicted version)\n${GOOD}`, /a\.txt is here and has no entry/],
-    'the same, typed': [`Copy of a.txt: ${A}\n`, /a\.txt is here and has no entry/],
-    'a name from an address': [`${A}  My%20App.dmg\n${GOOD}`, /My\.App\.dmg is here and has no entry/],
-    'a name that a web site changed': [`${A}  My App.dmg\n${GOOD}`, /My\.App\.dmg is here and has no entry/],
+    'a heading without its digest': [`### b.txt\n${B}\n\n### a.txt\n`, /no hash/],
+    "a tool's name that holds another file's": [`${A}  [Group] a.txt\n${GOOD}`, /similar name is not listed: a\.txt/],
+    'the same, with the words behind': [
+      `${A}  a.txt (conflicted version)\n${GOOD}`,
+      /similar name is not listed: a\.txt/,
+    ],
+    'the same, typed': [`Copy of a.txt: ${A}\n`, /similar name is not listed: a\.txt/],
+    'a name from an address': [`${A}  My%20App.dmg\n${GOOD}`, /similar name is not listed: My\.App\.dmg/],
+    'a name that a web site changed': [`${A}  My App.dmg\n${GOOD}`, /similar name is not listed: My\.App\.dmg/],
     'a name with a typographic hyphen': [
       `My\u2011App.dmg: ${A}\nb.txt: ${B}\n`,
-      /My\.App\.dmg is here and has no entry/,
+      /similar name is not listed: My\.App\.dmg/,
     ],
-    'a name with one escape': [`* My\\_App.dmg: ${A}\n* b.txt: ${B}\n`, /My\.App\.dmg is here and has no entry/],
-    'one name under a folder that is not here': [`${GOOD}${A}  dist/a.txt\n`, /a\.txt is here and has no entry/],
+    'a name with one escape': [`* My\\_App.dmg: ${A}\n* b.txt: ${B}\n`, /similar name is not listed: My\.App\.dmg/],
+    'one name under a folder that is not here': [`${GOOD}${A}  dist/a.txt\n`, /similar name is not listed: a\.txt/],
     "a fingerprint that is not its file's": [
       `a.txt thumbprint: ${digest('sha1', 'key')}\nb.txt: ${B}\n`,
       /certificate/,
     ],
-    'a name whose letters were lost': [`${A} *?????.doc\n${GOOD}`, /letters of the name were lost/],
+    'a name whose letters were lost': [`${A} *?????.doc\n${GOOD}`, /characters of the name were lost/],
     'a column for the unpacked content': [
       `file,md5,uncompressed_md5\na.txt,${md5('abc')},${md5('x')}\n`,
       /made from the file/,
     ],
     "a first row of Debian's without its digest": [`SHA256:\n  18 LICENSE\n ${B} 1 b.txt\n`, /columns/, 'Release'],
-    'a name alone on top': [`a.txt\n${GOOD}`, /no digest/],
-    'a name that is not there, on top': [`    gone file.txt\n${GOOD}`, /no digest/],
-    'a tag with no digest': [`SHA256 (a.txt) = \n${GOOD}`, /no digest/],
+    'a name alone on top': [`a.txt\n${GOOD}`, /no hash/],
+    'a name that is not there, on top': [`    gone file.txt\n${GOOD}`, /no hash/],
+    'a tag with no digest': [`SHA256 (a.txt) = \n${GOOD}`, /no hash/],
     'a typed placeholder': [`- a.txt: TBD\n\n- b.txt: ${B}\n`, /placeholder/, 'notes.md'],
-    'a digest cut short for display': [`a.txt: ${A.slice(0, 8)}…${A.slice(-6)}\n\nb.txt: ${B}\n`, /malformed/],
+    'a digest cut short for display': [`a.txt: ${A.slice(0, 8)}…${A.slice(-6)}\n\nb.txt: ${B}\n`, /hash is not valid/],
     'a footer in the output of a tool': [
       `${GOOD}\nThis is not what the tool wrote.\n`,
       /not a checksum entry/,
       'SHA256SUMS',
     ],
-    'a digest in a sentence': [`The image that we built today has the hash ${A}\n${GOOD}`, /which file/],
-    'a digest for a platform': [`Windows: ${A}\nb.txt: ${B}\n`, /which file/],
-    'a digest for a description': [`${A} Installer for everyone\n${GOOD}`, /which file/],
-    'a digest beside a size': [`${A}  12.3 MB\n${GOOD}`, /which file/],
-    'a digest beside a label': [`${A}  (SHA256)\n${GOOD}`, /which file/],
-    'a digest between two names': [`a.txt\n${A}\nb.txt\n`, /could belong to a\.txt, b\.txt/],
-    'names, and then digests': [`a.txt\nb.txt\n${A}\n${B}\n`, /which file/],
-    'a digest beyond the columns': [`File,SHA256\nb.txt,${B},a.txt,${A}\n`, /which file/],
+    'a digest in a sentence': [`The image that we built today has the hash ${A}\n${GOOD}`, /no file name/],
+    'a digest for a platform': [`Windows: ${A}\nb.txt: ${B}\n`, /no file name/],
+    'a digest for a description': [`${A} Installer for everyone\n${GOOD}`, /no file name/],
+    'a digest beside a size': [`${A}  12.3 MB\n${GOOD}`, /no file name/],
+    'a digest beside a label': [`${A}  (SHA256)\n${GOOD}`, /no file name/],
+    'a digest between two names': [`a.txt\n${A}\nb.txt\n`, /which file this hash belongs to: a\.txt, b\.txt/],
+    'names, and then digests': [`a.txt\nb.txt\n${A}\n${B}\n`, /no file name/],
+    'a digest beyond the columns': [`File,SHA256\nb.txt,${B},a.txt,${A}\n`, /no file name/],
     'a description in the column of names': [
       `| Name | SHA256 |\n|--|--|\n| Windows build | ${A} |\n| b.txt | ${B} |\n`,
       /description/,
@@ -187,8 +190,11 @@ describe('a list is incomplete, with the cause and no invented name', () => {
       /Git LFS/,
       'a.txt.sha256',
     ],
-    'an unlabelled column of another algorithm': [`a.txt  ${md5('abc')}  ${digest('sm3', 'abc')}\n`, /does not offer/],
-    'what is most likely plain Tiger': [`${WRONG.slice(0, 48)}  a.txt\n`, /does not offer/],
+    'an unlabelled column of another algorithm': [
+      `a.txt  ${md5('abc')}  ${digest('sm3', 'abc')}\n`,
+      /does not support/,
+    ],
+    'what is most likely plain Tiger': [`${WRONG.slice(0, 48)}  a.txt\n`, /does not support/],
   };
   for (const [how, [list, cause, name]] of Object.entries(CASES)) {
     it(how, async () => {
@@ -207,7 +213,7 @@ describe('a digest is never paired by what it matches', () => {
     `File,MD5,Index,Index_MD5\na.txt,${md5('b')},b.txt,${md5('abc')}\n`,
   ]) {
     it(JSON.stringify(list.replace(/\w{32,}/g, '…')), async () =>
-      assert.match((await check(list)).summary, /2 differ/),
+      assert.match((await check(list)).summary, /2 do not match/),
     );
   }
 });
@@ -230,8 +236,8 @@ describe('a name that begins as a comment does', () => {
   it('is an entry if the file is there, and missing if it is not', async () => {
     const list = `#1 intro.txt: ${A}\n# 2.txt: ${A}\n;3.txt ${A}\nb.txt: ${B}\n`;
     const files = { '#1 intro.txt': 'abc', '# 2.txt': 'abc', ';3.txt': 'damaged' };
-    assert.equal((await check(list, 'list', files)).summary, '3 of 4 files match; 1 differs');
-    assert.equal((await check(list)).summary, '1 of 1 present files matches; 1 missing');
+    assert.equal((await check(list, 'list', files)).summary, '3 of 4 files match; 1 does not match');
+    assert.equal((await check(list)).summary, '1 file matches; 1 missing');
   });
 });
 
@@ -263,7 +269,7 @@ describe('the encoding', () => {
   it('is not guessed where two code pages fit other files', async () => {
     const { verdict, told } = await check(list('windows1251', 'й.txt'), 'list', { 'й.txt': 'damaged', 'é.txt': 'abc' });
     assert.equal(verdict, 'incomplete');
-    assert.match(told, /Windows-1251 than in Windows-1252/);
+    assert.match(told, /Windows-1251 or in Windows-1252/);
   });
 
   it('is found where the bytes are valid UTF-8 by chance', async () => {

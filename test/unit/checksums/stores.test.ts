@@ -52,7 +52,7 @@ describe("Hugging Face's cache", () => {
     const folder = writeHuggingFaceCache(folderWith({ [`${BLOB}.incomplete`]: 'wei' }), { hasLinks: false });
     const { verdict, notes } = await checkJson(folder, '.');
     assert.equal(verdict, 'ok');
-    assert.match(notes.join(), /not here: tf_model\.h5.*Unfinished downloads.*model\.safetensors/);
+    assert.match(notes.join(), /not been downloaded: tf_model\.h5.*unfinished downloads.*model\.safetensors/);
     writeFiles(folder, { [`${SNAPSHOT}/config.json`]: '[]\n' });
     assert.deepEqual(statusesOf(await checkJson(folder, SNAPSHOT)), { 'config.json': 'mismatch', [WEIGHTS]: 'ok' });
 

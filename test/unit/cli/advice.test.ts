@@ -14,6 +14,21 @@ describe('the next step', () => {
     );
   });
 
+  it('is never a flag that was given', async () => {
+    const page = '<script src="/js/a.js" integrity="sha256-47DEQpj8HBSa+/TImW+5JCeuQeRkm5NMpJWZG3hSuFU="></script>';
+    const folder = folderWith({ 'index.html': page, 'empty/x': '', 'd/a': 'a' });
+    assert.match(await said(folder, 'verify', 'd/a'), /Use --root/);
+    assert.doesNotMatch(await said(folder, 'verify', '--root', '.', 'd/a'), /--root/);
+    assert.match(await said(folder, 'check', 'index.html'), /Use --base/);
+    assert.doesNotMatch(await said(folder, 'check', '--base', 'empty', 'index.html'), /Use --base/);
+  });
+
+  it('names the format only if a line is invalid', async () => {
+    const folder = folderWith({ a: 'damaged', CLEAN: line('a', 'a'), CUT: `${line('a', 'a')}5891b5b5\n` });
+    assert.doesNotMatch(await said(folder, 'check', 'CLEAN'), /was read as/);
+    assert.match(await said(folder, 'check', 'CUT'), /was read as GNU \(UTF-8\)/);
+  });
+
   it('is named where the wrong file or the wrong command was given', async () => {
     const folder = folderWith({
       'a.iso': noise(9000),
@@ -23,11 +38,11 @@ describe('the next step', () => {
       'd/sums/x': '',
     });
     assert.match(await said(folder, 'check', 'a.iso'), /hashwright verify/);
-    assert.match(await said(folder, 'update', '--accept', 'd/a', 'd/SHA256SUMS'), /--accept d\/a took nothing/);
+    assert.match(await said(folder, 'update', '--accept', 'd/a', 'd/SHA256SUMS'), /--accept d\/a had no effect/);
     assert.match(await said(folder, 'update', 'd'), /checksum file in it: d\/SHA256SUMS\n/);
     for (const name of ['d', 'd/SHA256SUMS', 'd/SHA256SUMS.gpg'])
       assert.match(await said(folder, 'verify', name), /hashwright check/);
-    assert.match(await said(folder, 'tree', 'locate', 'a.iso'), /good copy.*--tree/);
+    assert.match(await said(folder, 'tree', 'locate', 'a.iso'), /undamaged copy.*--tree/);
   });
 
   it('is the payload, where only the manifests of a bag were read', async () => {
@@ -36,8 +51,8 @@ describe('the next step', () => {
       'manifest-sha256.txt': manifest,
       'tagmanifest-sha256.txt': line(manifest, 'manifest-sha256.txt'),
     });
-    assert.match(await said(folder, 'verify', 'manifest-sha256.txt'), /It matches.*hashwright check/s);
-    assert.match(await said(folder, 'check', 'tagmanifest-sha256.txt'), /did not read the payload/);
+    assert.match(await said(folder, 'verify', 'manifest-sha256.txt'), /The file matches.*hashwright check/s);
+    assert.match(await said(folder, 'check', 'tagmanifest-sha256.txt'), /payload files were not checked/);
   });
 
   it('is the tree, for a damaged file that has one', async () => {

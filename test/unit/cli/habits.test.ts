@@ -30,6 +30,10 @@ describe('a command line without a command', () => {
     assert.deepEqual([status, stdout], [0, `${sha256('abc')}  -\n`]);
   });
 
+  it('is wrong usage if there is no input either', () => {
+    assert.equal(spawnCli(folderWith(), [], { stdin: 'ignore' }).status, 2);
+  });
+
   it('does not hash a file in place of running the command with the same name', async () => {
     const names = await commandNames();
     const folder = folderWith(Object.fromEntries(names.map((name) => [name.split(' ')[0], 'x'])));

@@ -8,9 +8,9 @@ describe('typed values', () => {
     assert.throws(() => readBytes('abc', 'hex'), /odd/);
     assert.throws(
       () => readBytes('secret', 'hex'),
-      (error: Error) => /Not hex/.test(error.message) && !error.message.includes('secret'),
+      (error: Error) => /not valid hex/.test(error.message) && !error.message.includes('secret'),
     );
-    assert.throws(() => readBytes('a!', 'base64'), /Not Base64/);
+    assert.throws(() => readBytes('a!', 'base64'), /not valid Base64/);
   });
 
   it('reads seeds of 64 bits and no more', () => {

@@ -15,7 +15,7 @@ describe('the catalogue', () => {
   });
 
   it('names an algorithm that it knows of but does not offer', () => {
-    assert.throws(() => requireAlgorithm('SM3'), /SM3 is an algorithm that Hashwright recognises/);
+    assert.throws(() => requireAlgorithm('SM3'), /does not support the SM3 algorithm/);
     assert.throws(() => requireAlgorithm('sha257'), /Unknown algorithm: sha257/);
   });
 });

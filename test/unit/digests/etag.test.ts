@@ -41,7 +41,7 @@ describe("S3's multipart ETag", () => {
   it('is inconclusive if no size fits, or if only the count is wrong', async () => {
     for (const etag of [ODD, IN_EIGHTS.replace('-3', '-4'), IN_EIGHTS.replace('-3', '-9999')]) {
       const { verdict, summary } = await verdictOn(folder, 'big.bin', etag);
-      assert.deepEqual([verdict, /^Inconclusive/.test(summary)], ['incomplete', true]);
+      assert.deepEqual([verdict, /usual part size/.test(summary)], ['incomplete', true]);
     }
     assert.equal((await verdictOn(folder, 'big.bin', `s3etag-7654321:${ODD}`)).verdict, 'ok');
   });
@@ -61,7 +61,7 @@ describe("S3's multipart ETag", () => {
       const odd = await check(ODD);
       assert.deepEqual([good.status, good.stdout], [0, 'small.bin: OK\nbig.bin: OK\n']);
       assert.equal(odd.status, 1);
-      assert.match(odd.stdout, /big\.bin: SKIPPED \(Inconclusive/);
+      assert.match(odd.stdout, /big\.bin: SKIPPED \(.*usual part size/);
     });
   }
 

@@ -73,7 +73,7 @@ describe('a pasted digest', () => {
   it('is never second-guessed when its algorithm is stated', () => {
     assert.equal(judge(`sha256:${ABC.blake3}`, { sha256: SHA, blake3: ABC.blake3 }).outcome, 'mismatch');
     const digests = { md5: md5('abc'), sha256: SHA, sha512: null, sha1: null, blake3: ABC.blake3 };
-    assert.match(judge(`sha256:${md5('abc')}`, digests).note, /64 hex digits; this has 32/);
+    assert.match(judge(`sha256:${md5('abc')}`, digests).note, /has 32 characters, and a SHA-256 hash has 64/);
   });
 
   it('is refused when cut short, and not mistaken for Base64', () => {

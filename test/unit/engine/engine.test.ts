@@ -210,9 +210,9 @@ for (const [name, engine] of Object.entries({
     it('names the fault in a request, and never the key', async () => {
       const CASES: [string, object, RegExp][] = [
         ['sha257', {}, /Unknown algorithm/],
-        ['crc32', { hmacKey: 'c0ffee' }, /takes no key/],
+        ['crc32', { hmacKey: 'c0ffee' }, /cannot be used with (?:a|this kind of) key/],
         ['blake3', { blake3Key: 'c0ffee' }, /exactly 32 bytes long, not 3/],
-        ['sha256', { seed: '1' }, /takes no seed/],
+        ['sha256', { seed: '1' }, /cannot be used with a seed/],
         ['xxh32', { seed: '4294967296' }, /at most 32 bits/],
         ['blake3', { outputLength: 2 ** 20 + 1 }, /1 to 1048576 bytes/],
         ['sha256', { hmacKey: 'c0ffeez' }, /hex/],
@@ -231,8 +231,11 @@ for (const [name, engine] of Object.entries({
 
 describe('the portable engine alone', () => {
   it('says what needs the native one', async () => {
-    await assert.rejects(hashBytes(portable, pattern(1), ['sha256', 'dropbox']), /Dropbox needs the native engine/);
-    await assert.rejects(portable.trees(), /needs the native engine/);
+    await assert.rejects(
+      hashBytes(portable, pattern(1), ['sha256', 'dropbox']),
+      /Dropbox needs Hashwright's native engine/,
+    );
+    await assert.rejects(portable.trees(), /needs Hashwright's native engine/);
   });
 });
 

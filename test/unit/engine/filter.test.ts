@@ -113,7 +113,7 @@ describe('globs', () => {
       ['hash-folder', '.'],
     ]) {
       const { status, stderr } = await cli(folder, [...command, '--exclude', 'sub']);
-      assert.deepEqual([status, stderr.includes('Left out: cache/, sub/')], [0, true], command[0]);
+      assert.deepEqual([status, stderr.includes('Excluded: cache/, sub/')], [0, true], command[0]);
       const json = JSON.parse((await cli(folder, [...command, '--exclude', 'sub', '--json'])).stdout);
       assert.deepEqual((json.folders?.[0] ?? json).leftOut, leftOut, command[0]);
     }

@@ -43,7 +43,7 @@ describe('a cloud placeholder', () => {
     const confined = confine(cloudy, ledger, [folder], Infinity);
     const { verdict, rows } = await verify(folder, 'list', {}, confined);
     assert.deepEqual([verdict, ...rows.map(({ status }) => status)], ['incomplete', 'held', 'ok', 'ok']);
-    await assert.rejects(verify(folder, 'cloud.sha256', {}, confined), /Stored in the cloud/);
+    await assert.rejects(verify(folder, 'cloud.sha256', {}, confined), /downloaded from the cloud/);
     assert.deepEqual(downloads, []);
   });
 

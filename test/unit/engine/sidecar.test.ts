@@ -129,7 +129,7 @@ describe('the sidecar client', () => {
     const engine = new SidecarEngine({ binary: SIDECAR, pulseMs: 100 });
     await engine.start();
     process.kill(engine.pid, 'SIGSTOP');
-    await assert.rejects(engine.hashFiles([small], ['md5']), /stopped answering/);
+    await assert.rejects(engine.hashFiles([small], ['md5']), /stopped responding/);
     assert.equal((await engine.hashFiles([small], ['md5']))[0].digests.md5, md5('abc'));
     engine.dispose();
   });
@@ -157,9 +157,12 @@ describe('the sidecar client', () => {
           `read line; printf 'Content-Length: ${answer.length}\\r\\n\\r\\n%s' '${answer}'; exec cat >/dev/null`,
         ),
       }).start(),
-      /protocol version 99, not 1/,
+      /protocol version 99, but version 1/,
     );
-    await assert.rejects(new SidecarEngine({ binary: path.join(folder, 'none') }).start(), /There is no sidecar at/);
+    await assert.rejects(
+      new SidecarEngine({ binary: path.join(folder, 'none') }).start(),
+      /The native engine was not found at/,
+    );
   });
 
   it('restores a lost executable bit', async function () {

@@ -23,7 +23,7 @@ describe('hashwright compare', () => {
     assert.equal(status, 1);
     assert.equal(
       stdout,
-      'different: edit\ndifferent: grown\nonly in l: left\nmoved: old -> sub/new\nonly in r: right\n2 different; 1 moved; 1 only in l; 1 only in r; 1 the same\n',
+      'different: edit\ndifferent: grown\nonly in l: left\nmoved: old -> sub/new\nonly in r: right\n2 different; 1 moved; 1 only in l; 1 only in r; 1 same\n',
     );
     assert.deepEqual(
       await mapInTurn(

@@ -16,7 +16,7 @@ describe('compare, with links', () => {
     const folder = tree(this, 'ln -s ../elsewhere a/out; cp -a a b');
     const { status, stdout, stderr } = await cli(folder, ['compare', '--metadata', 'a', 'b']);
     assert.deepEqual([status, stdout], [0, 'Identical: 4 files\n']);
-    assert.match(stderr, /was not compared: out\.$/m);
+    assert.match(stderr, /were not compared: out\.$/m);
   });
 
   it('tells links with other targets apart, and a link from a file or a folder', async function () {
@@ -30,10 +30,10 @@ describe('compare, with links', () => {
   it('says when one side, or a file in it, is only a link to the other', async function () {
     const said = async (script: string, ...sides: string[]) =>
       (await cli(tree(this, script), ['compare', ...sides])).stderr;
-    assert.match(await said('ln -s a b', 'a', 'b'), /One side is only a link to the other/);
-    assert.match(await said('ln -s a/y b', 'a/y', 'b'), /One side is only a link to the other/);
-    assert.match(await said('cp -a a b; ln -sf ../a/y b/y', 'a', 'b'), /only links to the other side.*: y\./);
-    assert.match(await said('cp -al a b', 'a', 'b'), /only links to the other side.*: lib\/x, y\./);
+    assert.match(await said('ln -s a b', 'a', 'b'), /One side is a link to the other/);
+    assert.match(await said('ln -s a/y b', 'a/y', 'b'), /One side is a link to the other/);
+    assert.match(await said('cp -a a b; ln -sf ../a/y b/y', 'a', 'b'), /are links to the other side.*: y\./);
+    assert.match(await said('cp -al a b', 'a', 'b'), /are links to the other side.*: lib\/x, y\./);
     assert.equal(await said('cp -a a b', 'a', 'b'), '');
   });
 
@@ -45,7 +45,7 @@ describe('compare, with links', () => {
     assert.equal(status, 1);
     assert.match(
       stdout,
-      /^different: lib\/ \(The modes differ: 755 and 700\.\)\nonly in b: new\/empty\/\ndifferent: y \(/,
+      /^different: lib\/ \(The permissions are different: 755 and 700\.\)\nonly in b: new\/empty\/\ndifferent: y \(/,
     );
   });
 });

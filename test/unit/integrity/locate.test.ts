@@ -14,7 +14,7 @@ describe('an integrity tree', () => {
     const folder = folderWith({ f: original });
     assert.equal((await cli(folder, ['tree', 'create', 'f'])).stdout, tool(folder, 'b3sum', 'f'));
     assert.equal(tool(folder, 'b3sum', '-c', 'f.b3'), 'f: OK\n');
-    assert.match((await cli(folder, ['tree', 'create', 'f'])).stderr, /already exists. Give --force/);
+    assert.match((await cli(folder, ['tree', 'create', 'f'])).stderr, /already exists. Use --force/);
   });
 
   it('matches the outboards of the blake3-bao library', async () => {
@@ -41,10 +41,10 @@ describe('an integrity tree', () => {
       [status, stdout],
       [
         1,
-        'bad 16384-49151 (32768 bytes)\nbad 163840-163939 (100 bytes)\nDamaged: 32.1 KiB in 2 ranges.\nChecked against the hash in f.b3.\n',
+        'bad 16384-49151 (32768 bytes)\nbad 163840-163939 (100 bytes)\nThe file has 32.1 KiB of damaged data, in 2 places.\nChecked against the hash in f.b3.\n',
       ],
     );
-    assert.match((await cli(folder, ['tree', 'locate', 'f', '--root', root])).stdout, /the hash that you gave/);
+    assert.match((await cli(folder, ['tree', 'locate', 'f', '--root', root])).stdout, /the hash that you entered/);
     assert.deepEqual(
       await mapInTurn(
         ['0+16384', '49152-60000', '16000+1000', '200000-'],
@@ -65,8 +65,8 @@ describe('an integrity tree', () => {
         return `${verdict}: ${findings.join(' ')}`;
       };
       assert.match(await findings({}), /^intact/);
-      assert.match(await findings({ f: Buffer.concat([original, noise(50_000)]) }), /^damaged.*grown by 50,000 bytes/);
-      assert.match(await findings({ f: original.subarray(0, 3 * GROUP) }), /^damaged.*cut short/);
+      assert.match(await findings({ f: Buffer.concat([original, noise(50_000)]) }), /^damaged.*50,000 bytes longer/);
+      assert.match(await findings({ f: original.subarray(0, 3 * GROUP) }), /^damaged.*of the file (?:is|are) missing/);
       const forged = Buffer.concat([Buffer.alloc(8, 255), good.subarray(format === 'obao' ? 8 : 0)]);
       for (const damaged of [
         flipped(good, 200),
@@ -81,11 +81,14 @@ describe('an integrity tree', () => {
       }
       await assert.rejects(
         findings({ f: flipped(original, 0), [name]: forged }),
-        /header is wrong.*does not match the root either/,
+        /header is wrong.*does not match its saved hash either/,
       );
       await findings({});
-      await assert.rejects(tree.locate(at('f'), { root: ABC.blake3 }), /root does not match the tree/);
-      await assert.rejects(tree.repair(at('f'), [], at('new'), { root: ABC.blake3 }), /root does not match the tree/);
+      await assert.rejects(tree.locate(at('f'), { root: ABC.blake3 }), /integrity tree does not match the BLAKE3 hash/);
+      await assert.rejects(
+        tree.repair(at('f'), [], at('new'), { root: ABC.blake3 }),
+        /integrity tree does not match the BLAKE3 hash/,
+      );
       assert.deepEqual(readdirSync(at('')).sort(), ['f', 'f.b3', name]);
     });
   }

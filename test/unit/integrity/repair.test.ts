@@ -75,7 +75,7 @@ describe('a repair', () => {
     writeFileSync(at('new.hashwright-partial'), flipped(read('new.hashwright-partial'), 5 * GROUP));
     renameSync(at('f'), at('away'));
     const second = await cli(folder, ['tree', 'repair', 'f', '--from', 'grown', '--output', 'new']);
-    assert.match(second.stdout, /grown: gave 32.0 KiB\nRepaired/);
+    assert.match(second.stdout, /grown: 32.0 KiB used\nRepaired/);
     assert.deepEqual(
       [second.status, read('new'), read('away'), read('cut'), read('grown')],
       [0, original, ...Object.values(copies)],

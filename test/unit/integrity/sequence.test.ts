@@ -27,7 +27,7 @@ describe('hash sequences and folders', () => {
         tool(folder, 'b3sum', '--no-names', layout),
       );
     }
-    assert.throws(() => sequence.read(Buffer.from(`03000000${hashes.join('')}`, 'hex')), /neither layout/);
+    assert.throws(() => sequence.read(Buffer.from(`03000000${hashes.join('')}`, 'hex')), /wrong for both layouts/);
   });
 
   it('give a folder the digest that the recipe in the docs does', async function () {
@@ -52,6 +52,6 @@ describe('hash sequences and folders', () => {
     requires(this, 'symbolic links');
     const folder = folderWith({ a: '' });
     symlinkSync('nowhere', path.join(folder, 'dangling'));
-    await assert.rejects(hashFolder(folder), /no digest, because of .*dangling/);
+    await assert.rejects(hashFolder(folder), /could not be hashed, because of .*dangling/);
   });
 });

@@ -41,11 +41,11 @@ describe('a report', () => {
     assert.equal(status, 1);
     assert.ok(text.includes(`Checked: \`${folder}\``), text);
     assert.ok(Math.abs(Date.parse(/Time: (.*)/.exec(text)[1]) - Date.now()) < 600_000);
-    assert.match(text, /\*\*Failed\*\*: 1 of 2 present files matches; 1 differs; 1 missing; 1 file has no checksum/);
+    assert.match(text, /\*\*Failed\*\*: 1 file matches; 1 does not match; 1 missing; 1 file has no checksum/);
     assert.match(
       text,
       new RegExp(
-        `## Problems[^]*differs \\| \`worse\`.*${sha256('w')}.*${sha256('damaged')}[^]*\`gone\`[^]*## Other files[^]*\`good\``,
+        `## Problems[^]*mismatch \\| \`worse\`.*${sha256('w')}.*${sha256('damaged')}[^]*\`gone\`[^]*## Other files[^]*\`good\``,
       ),
     );
   });
@@ -78,7 +78,7 @@ describe('a report', () => {
     const files = { [name]: 'damaged', SHA256SUMS: line('x', name) };
     assert.equal(rowsOfCsv((await report('csv', files)).folder)[1][0], `'${name}`);
     assert.equal(casesOfXml((await report('xml', files)).folder)[0][0], name.replace('\x1b', '\\u001b'));
-    const row = /^\| differs \| .*1.*Listed.*$/m.exec((await report('md', files)).text)[0];
+    const row = /^\| mismatch \| .*1.*Listed.*$/m.exec((await report('md', files)).text)[0];
     assert.doesNotMatch(row.replace(/\\./g, '').split('|')[2], /[<>[\]`&\p{Cc}]/u);
     assert.equal(row.replace(/\\./g, '').split('|').length, 5);
   });

@@ -18,7 +18,7 @@ describe('the top line', () => {
     assert.deepEqual(
       segments.map(({ text, command, argument }) => [text, command, argument]),
       [
-        ['❌ Failed: f4 differs', 'revealLine', 4],
+        ['❌ Failed: f4 does not match', 'revealLine', 4],
         ['2 files are missing', 'revealLine', 2],
         ['5 files match', 'revealLine', 0],
         ['Find renamed files', 'auditChecksumFile', undefined],
@@ -31,7 +31,7 @@ describe('the top line', () => {
     const segments = topLineOf({ outcome: await outcomeOf('xxm.', 'a-rather-long-name-for-a-file-in-a-data-set-') });
     assert.deepEqual(
       segments.slice(0, 3).map(({ text }) => text),
-      ['❌ Failed: 2 files differ', '1 file is missing', '1 file matches'],
+      ['❌ Failed: 2 files do not match', '1 file is missing', '1 file matches'],
     );
   });
 

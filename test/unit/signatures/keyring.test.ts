@@ -44,7 +44,7 @@ describe('the keyring', () => {
       (await signatureOfFile(backend, file, { trust: async () => trustIn(await keyring.read()) })).status;
     const add = async (bytes: Buffer) => keyring.add(await readKeys(bytes), { source: 'clipboard' }).then(status);
     const revocation = publisher.revocation('2022-01-01', 1);
-    await assert.rejects(add(revocation), /not among your trusted keys/);
+    await assert.rejects(add(revocation), /not one of your trusted keys/);
     assert.deepEqual(
       [await add(publisher.key), await add(revocation), await add(publisher.key)],
       ['trusted', 'revoked', 'revoked'],

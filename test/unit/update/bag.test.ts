@@ -76,7 +76,7 @@ describe('updating a bag', () => {
 
   it('leaves nothing out of the payload, and says so', async () => {
     const folder = folderWith({ ...TAGS, ...PAYLOAD, 'data/junk': '', 'data/.hashwright-resume-x': '' });
-    assert.match((await cli(folder, ['update', '--exclude', 'junk', '.'])).stderr, /nothing was left out/);
+    assert.match((await cli(folder, ['update', '--exclude', 'junk', '.'])).stderr, /No file was excluded/);
     assert.equal((await cli(folder, ['check', '.'])).status, 0);
   });
 });

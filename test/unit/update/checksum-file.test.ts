@@ -25,7 +25,7 @@ describe('an update with the wrong algorithm', () => {
   ])
     it(`changes nothing in ${[name, ...flags].join(' with ')}`, async () => {
       const folder = backdate(folderWith({ a: 'a', new: 'new', [name]: line('a', 'a') }), 1, name);
-      await assertRun(folder, ['update', '-a', 'blake3', ...flags, name], 1, /match as SHA-256, not as BLAKE3/);
+      await assertRun(folder, ['update', '-a', 'blake3', ...flags, name], 1, /are SHA-256, not BLAKE3/);
       assert.equal(textOf(folder, name), line('a', 'a'));
     });
 
@@ -34,17 +34,17 @@ describe('an update with the wrong algorithm', () => {
       archive({ a: 'edited', SHA256SUMS: line('a', 'a') }),
       ['update', '-a', 'blake3', 'SHA256SUMS'],
       1,
-      /Its name says SHA-256/,
+      /name says that it uses SHA-256/,
     ));
 
   it('changes nothing if only a moved file can tell', async () => {
     const folder = folderWith({ moved: 'abc', b: 'edited', list: `${ABC.blake3}  a\n${ABC.blake3}  b\n` });
-    await assertRun(backdate(folder, 1, 'list'), ['update', '-a', 'sha256', 'list'], 1, /match as BLAKE3/);
+    await assertRun(backdate(folder, 1, 'list'), ['update', '-a', 'sha256', 'list'], 1, /are BLAKE3, not/);
   });
 
   it('is also one without -a in a misnamed file, where -a puts it right', async () => {
     const folder = archive({ a: 'abc', b: 'abc', SHA256SUMS: `${ABC.blake3}  a\n` });
-    await assertRun(folder, ['update', 'SHA256SUMS'], 1, /match as BLAKE3/);
+    await assertRun(folder, ['update', 'SHA256SUMS'], 1, /are BLAKE3, not/);
     await assertRun(folder, ['update', '-a', 'blake3', 'SHA256SUMS'], 0);
     assert.equal(textOf(folder), `${ABC.blake3}  a\n${ABC.blake3}  b\n`);
   });
@@ -67,7 +67,7 @@ describe('a checksum file', () => {
   it('does not list another one of the same folder, but lists one that is named after a file', async () => {
     const folder = folderWith({ a: 'a', 'a.sha256': line('a', 'a') });
     await assertRun(folder, ['create', '.'], 0);
-    await assertRun(folder, ['create', '-a', 'sha512', '.'], 0, /Left out.*SHA256SUMS/);
+    await assertRun(folder, ['create', '-a', 'sha512', '.'], 0, /Excluded.*SHA256SUMS/);
     await assertRun(folder, ['update', 'SHA256SUMS'], 0, /no entry changed/);
     assert.equal(textOf(folder), line('a', 'a') + line(line('a', 'a'), 'a.sha256'));
     await assertRun(folder, ['check', '--audit', 'SHA256SUMS', 'SHA512SUMS'], 0);

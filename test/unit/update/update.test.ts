@@ -28,7 +28,7 @@ describe('update', () => {
   });
 
   it('and create tell of a signature beside a list that they rewrite, and of no other', async () => {
-    const reminder = /SHA256SUMS\.sig is of the old list\. Sign the new one\./;
+    const reminder = /SHA256SUMS\.sig is for the previous version of the checksum file\. Sign the new version\./;
     const folder = archive({ ...FILES, 'SHA256SUMS.sig': '' });
     assert.match((await cli(folder, ['update', 'SHA256SUMS'])).stderr, reminder);
     assert.doesNotMatch((await cli(folder, ['update', 'SHA256SUMS'])).stderr, reminder);
@@ -85,7 +85,7 @@ describe('update', () => {
     assert.match((await cli(folder, ['check', 'SHA256SUMS'])).stderr, /Possible corruption.*: same\n/);
     assert.deepEqual((await json(folder, 'check', 'SHA256SUMS')).possibleDecay, ['same']);
     assert.deepEqual((await json(folder, 'update', '--accept-older', 'SHA256SUMS')).updated, ['same']);
-    assert.doesNotMatch((await cli(archive(FILES), ['check', 'SHA256SUMS'])).stderr, /decay/);
+    assert.doesNotMatch((await cli(archive(FILES), ['check', 'SHA256SUMS'])).stderr, /corruption/);
   });
 
   it('takes only the older files that it is told to, wherever they have moved', async () => {
@@ -113,7 +113,7 @@ describe('update', () => {
       const folder = archive({ stray: 'same', SHA256SUMS: LIST });
       const { status, stderr } = await cli(folder, ['update', ...flags, 'SHA256SUMS']);
       assert.deepEqual(
-        [status, /None of the listed files/.test(stderr), textOf(folder), readdirSync(folder).length],
+        [status, /none of the listed files/.test(stderr), textOf(folder), readdirSync(folder).length],
         [1, true, LIST, 2],
       );
     }
@@ -128,7 +128,7 @@ describe('update', () => {
       ]) {
         const folder = backdate(folderWith({ README: 'README', private: '', [name]: text }), 1, name);
         const { status, stderr } = await cli(folder, ['update', ...flags, name]);
-        assert.deepEqual([status, /Too few/.test(stderr), textOf(folder, name)], [1, true, text]);
+        assert.deepEqual([status, /too few/.test(stderr), textOf(folder, name)], [1, true, text]);
       }
   });
 
@@ -167,7 +167,7 @@ describe('update', () => {
     assert.equal(textOf(folder, 'list'), tool(folder, 'b3sum', 'a', 'c', 'new'));
 
     const edited = backdate(folderWith({ a: 'edited', new: '', list: tool(folder, 'b3sum', 'a') }), 1, 'list');
-    assert.match((await cli(edited, ['update', '--new-only', 'list'])).stderr, /does not state its algorithm/);
+    assert.match((await cli(edited, ['update', '--new-only', 'list'])).stderr, /does not say which algorithm/);
     assert.match((await cli(edited, ['update', '-n', 'list'])).stderr, /SHA-256 was assumed/);
   });
 

@@ -47,10 +47,10 @@ describe('check --unpack', () => {
     const folder = folderWith({ 'a.zip': zipOf({ a: 'one', b: 'two' }) });
     const passed = await cli(folder, ['check', '--unpack', 'a.zip']);
     assert.equal(passed.status, 0);
-    assert.match(passed.stderr, /prove only that it is undamaged[^]*OK: The archive is undamaged \(2 files\)/);
+    assert.match(passed.stderr, /show that it is undamaged, but not[^]*OK: The archive is undamaged \(2 files\)/);
     const plain = await cli(folder, ['check', 'a.zip']);
     assert.equal(plain.status, 1);
-    assert.match(plain.stderr, /give --unpack/);
+    assert.match(plain.stderr, /use --unpack/);
     for (const flag of ['--require-signature', '--audit'])
       assert.equal((await checkJson(folder, '--unpack', flag, 'a.zip')).verdict, 'incomplete');
   });
@@ -90,7 +90,7 @@ describe('check --unpack', () => {
       'a.zip',
       zipOf({ 'run.sh': 'good', 'RUN.SH': 'evil', SHA256SUMS: line('good', 'run.sh') }),
     );
-    assert.match(notes.join(), /over each other: run\.sh, RUN\.SH/);
+    assert.match(notes.join(), /one with another: run\.sh, RUN\.SH/);
   });
 
   it('fails for a damaged member that no checksum file lists', async () => {
@@ -113,7 +113,7 @@ describe('check --unpack', () => {
     assert.equal((await check('m.whl', zipOf({ ...wheel, 'm/__init__.py': 'evil' }))).verdict, 'failed');
     assert.equal((await check('m.whl', zipOf({ ...wheel, 'm-1.dist-info/RECORD.jws': '{}' }))).verdict, 'ok');
     assert.equal((await check('m.whl', zipOf({ ...wheel, 'm/.git/evil.py': '' }))).verdict, 'incomplete');
-    assert.match((await check('m.whl', zipOf({ 'm.py': '' }))).summary, /no checksum file in it lists its members/);
+    assert.match((await check('m.whl', zipOf({ 'm.py': '' }))).summary, /it contains no checksum file/);
     const added = await check('m.whl', zipOf({ ...wheel, 'evil.pth': 'import os' }));
     assert.deepEqual([added.verdict, added.unlisted], ['incomplete', [{ name: 'evil.pth' }]]);
   });

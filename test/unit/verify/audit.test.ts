@@ -15,10 +15,7 @@ describe('an audit', () => {
       found.moves.map(({ rows, to }) => [rows[0].name, to.name]),
       [['old', 'sub/new']],
     );
-    assert.equal(
-      summarize(found.evidence.report),
-      '1 of 2 present files matches; 1 differs; 1 missing; 1 moved; 1 unlisted',
-    );
+    assert.equal(summarize(found.evidence.report), '1 file matches; 1 does not match; 1 missing; 1 moved; 1 unlisted');
   });
 
   it('is not passed with a file unlisted, and in a bag looks at the payload only', async () => {

@@ -9,8 +9,8 @@ const WRONG = sha256('other');
 
 describe('never a false pass', () => {
   const CASES: Record<string, [string, string, RegExp?]> = {
-    'an empty file': ['', 'incomplete', /No checksum entries/],
-    'only comments': ['# nothing\n\n', 'incomplete', /No checksum entries/],
+    'an empty file': ['', 'incomplete', /No checksums were found/],
+    'only comments': ['# nothing\n\n', 'incomplete', /No checksums were found/],
     'a digest one character short among good lines': [
       `${A}  a.txt\n${B.slice(1)}  b.txt\n${A}  a.txt\n`,
       'incomplete',
@@ -36,23 +36,23 @@ describe('never a false pass', () => {
     'a digest cut short under a tag': [
       `SHA256 (a.txt) = ${A.slice(0, 32)}\n`,
       'incomplete',
-      /64 hex digits; this has 32/,
+      /has 32 characters, and a SHA-256 hash has 64/,
     ],
     'a tag that asks for one byte': [`SHA256-8 (a.txt) = ba\n${B}  b.txt\n`, 'incomplete', /Unknown algorithm/],
-    'a bad escape': [`${A}  a.txt\n\\${B}  b\\.txt\n`, 'incomplete', /bad escape/],
-    'a digest with no name': [`${A}  a.txt\n${B}\n`, 'incomplete', /which file/],
+    'a bad escape': [`${A}  a.txt\n\\${B}  b\\.txt\n`, 'incomplete', /invalid escape/],
+    'a digest with no name': [`${A}  a.txt\n${B}\n`, 'incomplete', /no file name/],
     'a size that is wrong': [`SHA256:\n ${A} 4 a.txt\n`, 'failed'],
     'a folder': [`${A}  a.txt\n${B}  .\n`, 'incomplete'],
     'a tail of NULs left by a crash': [`${A}  a.txt\n${'\0'.repeat(70)}`, 'incomplete'],
     'an algorithm that is not offered': [
       `${A}  a.txt\nSM3 (b.txt) = ${B}\n`,
       'incomplete',
-      /SM3 is an algorithm that Hashwright recognises/,
+      /does not support the SM3 algorithm/,
     ],
     'plain Tiger, which is not the tree': [
       `TIGER (a.txt) = ${A.slice(0, 48)}\n`,
       'incomplete',
-      /TIGER is an algorithm/,
+      /does not support the TIGER/,
     ],
     'an HMAC': [`HMAC-SHA256(a.txt)= ${A}\n`, 'incomplete', /needs a key/],
     "POSIX cksum's output": ['1219131554 3 a.txt\n', 'incomplete', /POSIX cksum/],

@@ -56,7 +56,7 @@ describe('a signed file that holds digests', () => {
       assert.equal((await verify(signature)).status, 1, signature);
     const { status, stderr } = await verify('SHA256SUMS.sig', 'below/a');
     assert.equal(status, 1);
-    assert.match(stderr, /SHA256SUMS must be beside the file/);
+    assert.match(stderr, /save SHA256SUMS in the same folder/);
   });
 
   it("does not pass by a list's own signature, if another was named", async () => {

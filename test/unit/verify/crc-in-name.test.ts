@@ -10,7 +10,7 @@ describe('a CRC-32 in a name', () => {
     const folder = folderWith({ '[Group] Episode 1 (20240131).mkv': pattern(5000) });
     tool(folder, 'rhash', '--embed-crc', ...readdirSync(folder));
     const [name] = readdirSync(folder);
-    assert.equal((await verdictOn(folder, name)).summary, 'It matches the CRC-32 in its name.');
+    assert.equal((await verdictOn(folder, name)).summary, 'The file matches the CRC-32 in its name.');
     assert.equal((await verdictOn(folderWith({ [name]: pattern(4999) }), name)).verdict, 'failed');
     assert.equal((await verdictOn(folderWith({ renamed: pattern(5000) }), 'renamed', name)).verdict, 'ok');
   });

@@ -47,7 +47,7 @@ describe('the checksum file beside a download', () => {
     assert.equal((await verdictOn(folderWith({ ...files, 'z.sha256': line('good', 'app') }), 'app')).verdict, 'failed');
     assert.match(
       (await verdictOn(folderWith({ ...files, SHA512SUMS: noise(9000) }), 'app')).notes.join(),
-      /SHA512SUMS could not be used: This is a binary file.*were not read: 6/,
+      /SHA512SUMS could not be used: This is a binary file.*were not read \(6 in total/,
     );
   });
 });
@@ -96,7 +96,7 @@ describe('the search for the checksums of a file', () => {
   it('stops at the root', async () => {
     const folder = path.join(folderWith({ 'x/a.bin': 'abc', SHA256SUMS: line('abc', 'x/a.bin') }), 'x');
     assert.match((await cli(folder, ['verify', 'a.bin'])).stderr, /No checksum file was found[^]*--root/);
-    assert.equal((await verdictOn(folder, '--root', '..', 'a.bin')).summary, 'It matches ../SHA256SUMS.');
+    assert.equal((await verdictOn(folder, '--root', '..', 'a.bin')).summary, 'The file matches ../SHA256SUMS.');
   });
 
   it("takes no entry of a parent's list that is for another file of that name", async () =>
@@ -153,7 +153,10 @@ describe('the search for the checksums of a file', () => {
   it('is bounded, says so, and still reads the likely files', async () => {
     const many = Object.fromEntries(Array.from({ length: 510 }, (_, n) => [`x/${n}.txt`, 'text']));
     const folder = folderWith({ ...many, 'x/a.bin': 'abc' });
-    assert.match((await verdictOn(folder, 'x/a.bin')).notes.join(), /were not searched for its hash: .* and 7 more/);
+    assert.match(
+      (await verdictOn(folder, 'x/a.bin')).notes.join(),
+      /were not searched for a hash of this file: .* and 7 more/,
+    );
     writeFiles(folder, { 'manifest.json': JSON.stringify({ 'x/a.bin': A }) });
     assert.equal((await verdictOn(folder, 'x/a.bin')).verdict, 'ok');
   });
@@ -175,7 +178,10 @@ describe('the search for the checksums of a file', () => {
     it('says if it does not list the file, and refuses a hash as well', async () => {
       const folder = folderWith({ 'a.bin': 'abc', list: line('b', 'b.bin'), SHA256SUMS: line('abc', 'a.bin') });
       const { verdict, notes } = await verdictOn(folder, '--against', 'list', 'a.bin');
-      assert.deepEqual([verdict, notes], ['incomplete', ['list could not be used: It does not list this file.']]);
+      assert.deepEqual(
+        [verdict, notes],
+        ['incomplete', ['list could not be used: This checksum file does not list the file.']],
+      );
       assert.equal((await cli(folder, ['verify', '--against', 'list', 'a.bin', A])).status, 2);
     });
   });

@@ -80,7 +80,7 @@ describe('verifying one file', () => {
 
   it('overlooks no name that a checksum file can have', () => {
     const other = `SHA256 (a.zip) = ${sha256('good')}\n`;
-    return assertRun(beside({ 'a.zip.whirlpool': other }), ['verify', 'a.zip'], 1, /differs from a\.zip\.whirlpool/);
+    return assertRun(beside({ 'a.zip.whirlpool': other }), ['verify', 'a.zip'], 1, /does not match a\.zip\.whirlpool/);
   });
 
   it('finds a checksum file that wget numbered', () =>
@@ -88,7 +88,7 @@ describe('verifying one file', () => {
       beside({ 'a.zip.sha256.1': line('good', 'a.zip') }),
       ['verify', 'a.zip'],
       1,
-      /differs from a\.zip\.sha256\.1/,
+      /does not match a\.zip\.sha256\.1/,
     ));
 
   for (const [what, files] of Object.entries({
@@ -107,7 +107,7 @@ describe('verifying one file', () => {
     const mixed = beside({ SHA256SUMS, README: 'r' });
     await assertRun(mixed, ['verify', 'a.zip'], 1, /lists dist\/a\.zip, but/);
     const cut = { 'a.tar.lz': 'x', 'a.tar.lz.md5': md5('x'), SHA256SUMS: line('good', 'a.tar').trimEnd() };
-    await assertRun(folderWith(cut), ['verify', 'a.tar.lz'], 1, /may be this name cut short/);
+    await assertRun(folderWith(cut), ['verify', 'a.tar.lz'], 1, /may be an incomplete entry for this file/);
   });
 
   it('uses the only entry of the checksum file that is named after it', () =>
@@ -116,7 +116,7 @@ describe('verifying one file', () => {
       ['verify', 'a.zip'],
       1,
       /FAILED/,
-      /lists it as a-1\.0\.zip/,
+      /lists it under the name a-1\.0\.zip/,
     ));
 
   it('says that a shortened hash is only the start', async () => {
@@ -127,8 +127,13 @@ describe('verifying one file', () => {
       [32, 1],
       [40, 1],
     ])
-      await assertRun(folder, ['verify', 'a', sha256('a').slice(0, length)], status, /only the start of its SHA-256/);
-    await assertRun(folder, ['verify', 'a', `${md5('a').slice(0, 8)}…`], 2, /only the start of its MD5/);
+      await assertRun(
+        folder,
+        ['verify', 'a', sha256('a').slice(0, length)],
+        status,
+        /only the start of the file's SHA-256/,
+      );
+    await assertRun(folder, ['verify', 'a', `${md5('a').slice(0, 8)}…`], 2, /only the start of the file's MD5/);
     await assertRun(folder, ['verify', 'a', sha256('b').slice(0, 8)], 1, /does not match/);
   });
 });
@@ -189,7 +194,7 @@ describe('with a signed checksum file', () => {
         signed(line('good', listed), { 'tool.zip': 'damaged', [decoy]: 'good' }),
         ['check', ...KEY, 'SHA256SUMS'],
         1,
-        /could also mean tool\.zip,/,
+        /could also refer to tool\.zip,/,
       );
       await assertRun(signed(line('good', listed), { 'tool.zip': 'good' }), ['check', ...KEY, 'SHA256SUMS'], 0);
     });
@@ -207,7 +212,12 @@ describe('with a signed checksum file', () => {
 
   it('a new folder does not make a damaged file count as missing', async () => {
     const folder = signed(line('a', 'dist/a.zip') + line('b', 'dist/b.zip'), { 'dist/a.zip': 'a', 'b.zip': 'damaged' });
-    await assertRun(folder, ['check', ...KEY, '--ignore-missing', 'SHA256SUMS'], 1, /b\.zip is here/);
+    await assertRun(
+      folder,
+      ['check', ...KEY, '--ignore-missing', 'SHA256SUMS'],
+      1,
+      /similar name is not listed: b\.zip/,
+    );
   });
 
   it('a signature that a browser saved as text counts for check and for verify', async () => {
@@ -227,12 +237,12 @@ describe('with a signed checksum file', () => {
       MD5SUMS: `${md5('evil')}  a.zip\n`,
     });
     writeFiles(folder, { SHA256SUMS: line('b', 'b.zip') });
-    await assertRun(folder, ['verify', 'a.zip'], 1, /may have been changed\. Bad signature/);
+    await assertRun(folder, ['verify', 'a.zip'], 1, /may have been altered\. Bad signature/);
   });
 
   it('an update says that the signature was already bad', async () => {
     const folder = signed(line('a', 'a'), { a: 'a', b: 'b' });
-    assert.doesNotMatch(await assertRun(folder, ['update', 'SHA256SUMS'], 0, /Sign the new one/), /already bad/);
+    assert.doesNotMatch(await assertRun(folder, ['update', 'SHA256SUMS'], 0, /Sign the new version/), /already bad/);
     await assertRun(folder, ['update', 'SHA256SUMS'], 0, /signature of SHA256SUMS was already bad/);
   });
 });

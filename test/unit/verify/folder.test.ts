@@ -28,12 +28,9 @@ describe('a folder', () => {
     const { status, stdout, stderr } = await cli(withDataSet({ 'b/2': 'TWO' }), ['check', '.']);
     assert.deepEqual(
       [status, stdout],
-      [
-        1,
-        'a/1: OK\nb/2: FAILED (The file is the one that the checksum file is named after.)\nbag/data/3: OK\nc/4.bin: OK\n',
-      ],
+      [1, "a/1: OK\nb/2: FAILED (The file was chosen by the checksum file's name.)\nbag/data/3: OK\nc/4.bin: OK\n"],
     );
-    assert.match(stderr, /\.: FAILED: 3 of 4 files match; 1 differs\n$/);
+    assert.match(stderr, /\.: FAILED: 3 of 4 files match; 1 does not match\n$/);
   });
 
   it('has counts, and a verdict for each checksum file, in JSON and in the API', async () => {
@@ -116,7 +113,7 @@ describe('a folder', () => {
     assert.deepEqual([verdict, counts.ok], ['ok', 4]);
     assert.match(
       notes.join('\n'),
-      /Empty checksum files: empty\/SHA256SUMS[^]*deps\.json.*remote\.html[^]*left out of: mixed\.html/,
+      /Empty checksum files: empty\/SHA256SUMS[^]*deps\.json.*remote\.html[^]*were ignored in: mixed\.html/,
     );
   });
 
@@ -162,7 +159,7 @@ describe('a folder', () => {
     const folder = folderWith({ 'tool.zip': 'new', SHA256SUMS: line('new', 'tool.zip'), 'notes.md': notes });
     const { verdict, entries } = await checkJson(folder, '.');
     assert.equal(verdict, 'incomplete');
-    assert.match(entries.map(({ note }) => note).join(), /notes\.md gives another hash/);
+    assert.match(entries.map(({ note }) => note).join(), /notes\.md has a different hash/);
     assert.equal((await checkJson(writeFiles(folder, { 'tool.zip': 'NEW' }), '.')).verdict, 'failed');
   });
 
@@ -282,7 +279,7 @@ describe('a folder', () => {
     symlinkSync('a', path.join(folder, 'walked'));
     const { stderr } = await cli(folder, ['check', '--gitignore', '.']);
     assert.match(stderr, /Links to folders were not searched for checksum files: latest\./);
-    assert.match(stderr, /Left out: b\/$/m);
+    assert.match(stderr, /Excluded: b\/$/m);
   });
 
   it('does not pass with a checksum file that cannot be opened', async function () {
@@ -326,8 +323,8 @@ describe('several checksum files on the command line', () => {
 
   it('give one total in which each file counts once, and no note twice under --quiet', async () => {
     const { stderr } = await cli(folderWith(files), ['check', '-q', 'MD5SUMS', 'SHA256SUMS']);
-    assert.equal(stderr.match(/taken off every name/g).length, 1);
-    assert.match(stderr, /total: FAILED: 1 of 2 files matches; 1 differs; 1 of 2 checks passed\n$/);
+    assert.equal(stderr.match(/removed from the start of each path/g).length, 1);
+    assert.match(stderr, /total: FAILED: 1 of 2 files matches; 1 does not match; 1 of 2 checks passed\n$/);
   });
 
   it('have counts, and a verdict for each, in JSON', async () => {

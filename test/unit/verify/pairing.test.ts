@@ -22,7 +22,7 @@ describe('a download', () => {
   for (const [name, original] of Object.entries(RENAMED)) {
     it(`called ${name} is held against the entry for ${original}, whatever has that name now`, async () => {
       const [verdict, notes] = await check(name, { SHA256SUMS: line('abc', original), [original]: 'an older one' });
-      assert.deepEqual([verdict, notes.includes(`the one for ${original} was used`)], ['ok', true]);
+      assert.deepEqual([verdict, notes.includes(`the entry for ${original}`)], ['ok', true]);
       assert.equal((await check(name, { [`${original}.sha256`]: sha256('other'), [original]: 'other' }))[0], 'failed');
     });
   }
@@ -49,7 +49,7 @@ describe('a download', () => {
     const SHA256SUMS = line('x', 'a.iso') + line('abc', 'b.iso');
     assert.deepEqual(await check('download.bin', { SHA256SUMS }), [
       'ok',
-      'The checksum file has no entry for this name, but this is the file that it lists as b.iso.',
+      'This file name is not listed, but the file matches the entry for b.iso.',
     ]);
     assert.match((await check('a.iso', { SHA256SUMS })).join(), /^failed,.*listed for b\.iso/);
   });

@@ -131,7 +131,9 @@ fn size_and_identity(entry: &DirEntry, is_quick: bool) -> Result<(u64, Option<Li
 pub(super) fn stamp_of_entry(path: &Path, is_link: bool) -> Result<Stamp, HashingError> {
     system::stamp_of_path(path).map_err(|error| match error.kind {
         ErrorKind::IsDirectory => HashingError::new(ErrorKind::FolderLink, "A link to a folder is not followed"),
-        ErrorKind::NotFound if is_link => HashingError::new(ErrorKind::NotFound, "The link leads nowhere"),
+        ErrorKind::NotFound if is_link => {
+            HashingError::new(ErrorKind::NotFound, "The link is broken: its target does not exist")
+        }
         _ => error,
     })
 }

@@ -104,7 +104,7 @@ pub fn oversized_ignore_file_error(path: &Path) -> Option<HashingError> {
         && path.ends_with(IGNORE_FILE)
         && system::literal_path(path).metadata().is_ok_and(|info| info.len() > MAX_IGNORE_FILE_LEN);
     is_too_large
-        .then(|| HashingError::new(ErrorKind::Io, "An ignore file may be at most 1 MiB, so this one left nothing out"))
+        .then(|| HashingError::new(ErrorKind::Io, "This ignore file was not used, because it is larger than 1 MiB"))
 }
 
 /// Decodes UTF-8, or UTF-16 with a byte order mark. Windows PowerShell's `>` writes UTF-16.

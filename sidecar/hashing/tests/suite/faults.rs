@@ -1,7 +1,7 @@
 //! Files that change while they are being hashed.
 
 use crate::support::*;
-use hashwright_hashing::files::{Options, hash_open_file};
+use hashwright_hashing::files::Options;
 use hashwright_hashing::{CancelToken, ErrorKind};
 use std::fs::{self, File};
 use std::io::Write;
@@ -137,7 +137,12 @@ fn a_write_already_in_progress_never_gives_a_digest_of_mixed_content() {
             scope.spawn(|| writer.write_all_at(content, 0).unwrap());
             let mut first = [0];
             while reader.read_at(&mut first, 0).is_ok() && first[0] != content[0] {}
-            match hash_open_file(&reader, &hash_config(&["blake3"]), None, &CancelToken::default()) {
+            match hashwright_hashing::files::hash_open_file(
+                &reader,
+                &hash_config(&["blake3"]),
+                None,
+                &CancelToken::default(),
+            ) {
                 Ok((_, digests)) => assert!(whole.contains(&digests)),
                 Err(error) => assert_eq!(error.kind, ErrorKind::Changed),
             }

@@ -95,7 +95,11 @@ class Gatherer {
     for (const pair of pairs) {
       const role = this.owners.roleOf(pair[0].text);
       if (hasInstalledHash && role.kind === 'digest' && role.subject === '') {
-        this.notes.add(t('Where a file has a hash as packaged and one as installed, only the second was checked.'));
+        this.notes.add(
+          t(
+            'Some files have a hash for the packaged version and one for the installed version. Only the installed version was checked.',
+          ),
+        );
         continue;
       }
       const slots = role.kind === 'digest' && !isOfGit(pair) && this.slotsIn(pair[1], role.statement ?? implied);
@@ -124,7 +128,10 @@ class Gatherer {
       }
       const type = textField(map, `${label}_type`) ?? textField(map, `${label}Type`);
       const statement = readStatement(type?.text ?? '');
-      const doubt = t('The field "{0}" does not match. If that is a hash of this file, the file differs.', label);
+      const doubt = t(
+        'The field "{0}" does not match. If that field is a hash of this file, the file is not the expected one.',
+        label,
+      );
       this.add({ value, statement }, (statement ?? found.isStated) ? owner : { ...owner, ifDiffers: doubt }, map);
     }
     return others;

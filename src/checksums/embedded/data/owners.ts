@@ -40,11 +40,14 @@ export class Owners {
     if (!owner) return undefined;
     // conda writes the environment's path into a file that has a `prefix_placeholder`.
     if (textField(map, 'prefix_placeholder'))
-      return { ...owner, ifDiffers: t('The record says that this file was changed when it was installed.') };
+      return {
+        ...owner,
+        ifDiffers: t('The hash does not match, but the record says that this file is changed during installation.'),
+      };
     const original = originalOf(map, owner.name);
     if (!original) return { ...owner, size: this.sizeIn(map) };
     const ifDiffers = t(
-      'The record says that this file was converted from {0}, and the hash may be of that.',
+      'The hash does not match, but this file was converted from {0}, and the hash may be for that original.',
       original.text,
     );
     const hasOnlyOriginal = !(await this.isHere(owner.name)) && (await this.isHere(original.text));

@@ -33,7 +33,7 @@ export const BACKSLASH_ESCAPE = /\\u[\da-f]{4}|\\./iy;
 
 export function syntaxProblems(source: SourceText, language: string, offset: number | undefined): Problem[] {
   if (offset === undefined) return [];
-  const message = t('This is not valid {0}, so entries may be lost.', language);
+  const message = t('This is not valid {0}, so some entries may not have been read.', language);
   return [{ line: source.span(offset, offset).line, message, isOfSyntax: true }];
 }
 

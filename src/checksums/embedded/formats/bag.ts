@@ -47,12 +47,14 @@ export const bag: EmbeddedFormat = {
           faultOfName(name, manifest) ??
           (stated?.includes(entry.algorithm)
             ? undefined
-            : t('This is a digest of another algorithm, {0}.', entry.algorithm.label)) ??
+            : t('This is a {0} hash, which is the wrong algorithm for this manifest.', entry.algorithm.label)) ??
           (isStrict && names.has(name) ? t('{0} is listed twice.', name) : undefined);
         if (fault !== undefined) return void faults.push(`${at(line)}: ${fault}`);
         names.add(name);
         const note =
-          bag.fetched.has(name) && !bag.payload.has(name) ? t('It is in fetch.txt, and is never fetched.') : undefined;
+          bag.fetched.has(name) && !bag.payload.has(name)
+            ? t('The file is listed in fetch.txt. Download it yourself, because Hashwright does not.')
+            : undefined;
         const pin = { choices: [], repeats: [], extent, origin: { name: manifest.name, line, entry } };
         const place = { digestSpan: extent, nameSpan: undefined, firstLine: 0, lastLine: 0 };
         entries.push({ ...entry, ...place, name, extras: { pin, note, isEmbedded: true, isUnique: true } });
@@ -77,7 +79,7 @@ export const bag: EmbeddedFormat = {
         basis: bag.basis,
         parts: bag.manifests.map(({ name, path, pieces, list }) => ({ name, path, pieces, list })),
         descriptions: bag.descriptions,
-        fixRefusal: t('A bag is updated as a whole, from its bagit.txt.'),
+        fixRefusal: t('To update a bag, update its bagit.txt. That updates all of its manifests.'),
       },
     };
   },
@@ -102,9 +104,11 @@ function spellingsOf({ payload }: Bag): (entry: Entry) => string {
 }
 
 function faultOfName(name: string, { isOfTags }: Manifest): string | undefined {
-  if (/^(?:[\\/~]|[a-z]:)|(?:^|[\\/])\.\.(?:[\\/]|$)/i.test(name)) return t('{0} leads out of the bag.', name);
+  if (/^(?:[\\/~]|[a-z]:)|(?:^|[\\/])\.\.(?:[\\/]|$)/i.test(name)) return t('{0} is outside the bag.', name);
   if (name.startsWith('data/') !== isOfTags) return undefined;
-  return isOfTags ? t('{0} is payload, which a tag manifest must not list.', name) : t('{0} is not under data/.', name);
+  return isOfTags
+    ? t('{0} is a payload file, so a tag manifest must not list it.', name)
+    : t('{0} is not under data/.', name);
 }
 
 /**
@@ -139,5 +143,7 @@ function gapsIn(
 function faultsOfOxum({ info, oxum }: Bag): string[] {
   return Array.from(info.matchAll(OXUM), ([stated]) => stated)
     .filter((stated) => !isSameOxum(stated, oxum))
-    .map((stated) => t('bag-info.txt gives the Payload-Oxum {0}, but the payload has {1}.', stated, oxum));
+    .map((stated) =>
+      t('The Payload-Oxum (total bytes and file count) in bag-info.txt is {0}, but the payload has {1}.', stated, oxum),
+    );
 }

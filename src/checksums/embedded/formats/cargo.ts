@@ -33,7 +33,7 @@ export const cargo: EmbeddedFormat = {
     return {
       entries,
       problems: [...tree.problems, ...lost.map(([{ span }]) => ({ line: span.line, span, message: noDigest() }))],
-      notes: [t('The package digest is of the archive, and is neither checked nor changed.')],
+      notes: [t('The "package" hash is for the crate\'s archive, so it is not checked or updated.')],
       embedding: { base, needsAll: true, fixAdvice: t('Cargo recommends [patch] over editing a vendored crate.') },
     };
   },

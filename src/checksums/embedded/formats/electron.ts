@@ -55,7 +55,7 @@ export const electronBuilder: EmbeddedFormat = {
       const named =
         name === undefined
           ? { name: url.text, skip: isAddress(url.text) ? remote() : undefined }
-          : { name, note: name === url.text ? undefined : t('It is listed as {0}.', url.text) };
+          : { name, note: name === url.text ? undefined : t('The file is listed as {0}.', url.text) };
       const common = { ...named, nameSpan: url.span, size: hasSize ? size : undefined };
       for (const digest of digests)
         entries.push(entryFor(digest, { ...common, extent: record === tree.root ? digest.span : extent }));
@@ -73,7 +73,7 @@ export const electronBuilder: EmbeddedFormat = {
       notes:
         base === (context.base ?? context.folder)
           ? []
-          : [t("The artifacts were looked up in the parent of this provider's folder.")],
+          : [t("The files were looked up in the parent of this provider's folder.")],
       embedding: {
         base,
         listsDownloads: true,

@@ -18,7 +18,12 @@ export const internetArchive = xmlDialect({
       // A file cannot contain its own hash, so the record for this document has a hash that is computed from the other
       // records.
       if (childNamed(file, 'summation')) {
-        notes.push(t('The hash that is listed for {0} is not of its bytes, and was not checked.', name?.text ?? ''));
+        notes.push(
+          t(
+            "The hash listed for {0} was not checked, because it is not a hash of that file's content.",
+            name?.text ?? '',
+          ),
+        );
         continue;
       }
       const hashes = file.children.flatMap(({ name: label, text }) =>

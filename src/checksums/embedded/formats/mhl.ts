@@ -63,12 +63,17 @@ export const mediaHashList = xmlDialect({
       await records.add({ ...record, name: path?.text, size, hashes: record.children.flatMap(hashOf), ifNoHash });
     }
     const folders = descendants(root, 'directoryhash').length + descendants(root, 'roothash').length;
-    const notes = folders > 0 ? [t('Hashes of whole folders, which were not checked: {0}.', formatCount(folders))] : [];
+    const notes =
+      folders > 0 ? [t('Hashes of whole folders were not checked ({0} in total).', formatCount(folders))] : [];
     const isInHistory = !isChain && disk.path.basename(folder) === HISTORY_FOLDER;
     const home = isInHistory ? { base: base ?? disk.path.dirname(folder) } : {};
     return {
       notes,
-      embedding: { ...home, needsAll: true, fixRefusal: t('An MHL file is a record, and is never edited.') },
+      embedding: {
+        ...home,
+        needsAll: true,
+        fixRefusal: t('An MHL file is a permanent record, so Hashwright does not edit it.'),
+      },
     };
   },
 });

@@ -35,7 +35,7 @@ export const page: EmbeddedFormat = {
       entries,
       problems: [...problems, ...blockedAmong(tags, policies), ...inline.problems],
       notes: isElsewhere
-        ? [t('The page is outside the base folder, so its files were looked for in the base folder.')]
+        ? [t('The page is outside the base folder, so its files were looked up in the base folder.')]
         : [],
       embedding: {
         base: context.folder,

@@ -53,7 +53,7 @@ export const record: EmbeddedFormat = {
       );
     });
     const notes =
-      unhashed > 0 ? [t('Files that are listed without a digest, and not checked: {0}.', formatCount(unhashed))] : [];
+      unhashed > 0 ? [t('Files listed without a hash were not checked ({0} in total).', formatCount(unhashed))] : [];
     return { entries, problems, notes, embedding: { base, needsAll: true } };
   },
 };

@@ -57,12 +57,12 @@ async function readGames(
       });
       const folder = present.has(title) && title !== name?.text ? title : undefined;
       const ifDiffers =
-        file.name === 'disk' ? t('This hash is of the data inside a CHD file, not of its bytes.') : undefined;
+        file.name === 'disk' ? t('This hash is for the data inside a CHD file, not for the file itself.') : undefined;
       await records.add({ ...file, name, folder, size: attributes.get('size'), hashes, ifDiffers });
     }
   }
   const notes =
-    undumped > 0 ? [t('Files that are listed without a digest, and not checked: {0}.', formatCount(undumped))] : [];
+    undumped > 0 ? [t('Files listed without a hash were not checked ({0} in total).', formatCount(undumped))] : [];
   return hasFiles ? { notes, isDocument: true } : undefined;
 }
 

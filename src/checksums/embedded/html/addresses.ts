@@ -52,7 +52,8 @@ function pathOf(address: string, base: string): Target {
   const parts = url?.pathname.split('/').slice(1) ?? [];
   const depth = parts.findIndex((part) => part !== STEP);
   const names = parts.slice(depth).map((part) => URL_ENCODED.read(part) ?? part);
-  if (!names.at(-1) || names.some((name) => /[\\/\0]/.test(name))) return unnamed(t('This address names no file.'));
+  if (!names.at(-1) || names.some((name) => /[\\/\0]/.test(name)))
+    return unnamed(t('This URL does not refer to a file.'));
   const start = depth === 0 ? '/' : '../'.repeat(DEPTH - depth) || (names[0]?.includes(':') ? './' : '');
   return { name: start + names.filter(Boolean).join('/') };
 }
@@ -81,8 +82,11 @@ async function underRoots(names: readonly string[], where: PageLocation): Promis
       const shown = own.map((root) => shownFolder(disk.path, folder, root)).join(', ');
       const skip: Skip =
         own.length > 0
-          ? { kind: 'unnamed', reason: t("The site's root is not known: it could be {0}", shown) }
-          : { kind: 'absent', reason: t("The site's root is not known, and no folder above the page has this file.") };
+          ? { kind: 'unnamed', reason: t("The website's top folder is not known. It could be: {0}", shown) }
+          : {
+              kind: 'absent',
+              reason: t("The website's top folder is not known, and no folder above the page has this file."),
+            };
       return [name, { name, skip }];
     }),
   );

@@ -8,7 +8,9 @@ import { governing, type Directive, type Kind, type Policy } from './policy';
 import { attribute, relationsOf, type Tag } from './tags';
 
 export function blockedAmong(tags: readonly Tag[], policies: readonly Policy[]): Problem[] {
-  const message = t('The policy blocks this file: it allows no host, and no hash or nonce admits it.');
+  const message = t(
+    'The Content Security Policy blocks this file: it allows no host, and has no hash or nonce for the file.',
+  );
   const digestsIn = memoized(({ hashes }: Directive) => new Set(hashes.map(({ expected }) => expected)));
   return tags
     .filter((tag) => policies.some((policy) => blocks(policy, tag, digestsIn)))

@@ -83,10 +83,10 @@ export function readInline(
             span,
             first
               ? t(
-                  "The policy blocks this attribute: a hash admits one only with 'unsafe-hashes' in {0}.",
+                  "The Content Security Policy blocks this attribute. To allow it by its hash, add 'unsafe-hashes' to {0}.",
                   directive.name,
                 )
-              : t('The policy blocks this: {0} has no hash or nonce for it.', directive.name),
+              : t('The Content Security Policy blocks this code: {0} has no hash or nonce for it.', directive.name),
           );
           continue;
         }
@@ -104,7 +104,10 @@ export function readInline(
   for (const tag of tags) {
     const isGoverned = policies.some(({ from }) => from < tag.from);
     if (isGoverned && tag.name === 'iframe' && /<s(?:cript|tyle)/i.test(attribute(tag, 'srcdoc') ?? ''))
-      complain(tag.span, t('The policy also governs the code in this srcdoc, which is not checked.'));
+      complain(
+        tag.span,
+        t('The code in this srcdoc was not checked, but the Content Security Policy applies to it too.'),
+      );
   }
   return { entries, problems };
 }
@@ -118,6 +121,8 @@ function admitsWithoutHash({ hashes, nonces, others }: Directive, { tag, kind, a
 
 function whyItMayDiffer({ tag, text }: Inline): string | undefined {
   if (tag.isInert || tag.attributes.has('nomodule'))
-    return t('No hash admits it, but browsers do not run it where it stands.');
-  return TEMPLATE_MARKS.test(text) ? t('No hash admits it, but it may be part of a template.') : undefined;
+    return t('No hash in the policy matches this code, but browsers do not run it in this position.');
+  return TEMPLATE_MARKS.test(text)
+    ? t('No hash in the policy matches this code, but it may be part of a template.')
+    : undefined;
 }

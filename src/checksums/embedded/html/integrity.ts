@@ -59,17 +59,19 @@ export async function readIntegrity(
     const common = { name: address.text, ...targets[index], nameSpan: address.span, digestSpan: metadata.span, extent };
     const tokens = tokensOf(metadata);
     if (tokens.length === 0) {
-      const ifDiffers = t('Browsers can use nothing in this attribute, and load the file unchecked.');
+      const ifDiffers = t('This attribute has no valid hash, so browsers load the file without checking it.');
       entries.push(entryFor(unusable(metadata), { ...common, ifDiffers, isFixedAnyway: true }));
       return;
     }
     for (const { expected } of tokens) digests.add(expected);
-    const ifDiffers = isEnforced(tag) ? undefined : t('It differs, but browsers ignore the attribute here.');
+    const ifDiffers = isEnforced(tag)
+      ? undefined
+      : t('The hash does not match, but browsers ignore the attribute on this element.');
     // The specification accepts `SHA384-…`, but Chromium ignores it. The file must match under both interpretations.
     const forChromium = tokensOf(metadata, LOWER_CASE_TOKEN);
     const note =
       forChromium.length === 0
-        ? t('Chromium ignores an algorithm in capitals, and loads the file unchecked.')
+        ? t('Chromium ignores an algorithm name in upper case, and loads the file without checking it. Use lower case.')
         : undefined;
     for (const reading of forChromium.length < tokens.length ? [tokens, forChromium] : [tokens]) {
       const [choices = [], ...weaker] = groupBy(

@@ -45,7 +45,11 @@ export function policiesOf(source: SourceText, tags: readonly Tag[]): { policies
       throw new RefusedFile(t('A page may have at most {0} policies.', MOST_POLICIES));
     if (tag.isInHead || followsTemplateText(source, tags, tag)) policies.push(...own);
     else if (hashesOf(own).length > 0)
-      problems.push({ line: tag.span.line, span: tag.span, message: t('Browsers ignore a policy outside the head.') });
+      problems.push({
+        line: tag.span.line,
+        span: tag.span,
+        message: t('Browsers ignore a Content Security Policy that is outside the head element.'),
+      });
   }
   return { policies, problems };
 }

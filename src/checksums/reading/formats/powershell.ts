@@ -63,13 +63,14 @@ function record(page: Page, algorithm?: Span, digest?: Span, name?: Span): Passa
   if (label !== undefined && !statement) return { problem: unknownAlgorithm(label) };
 
   const digestText = unwrapped(page, digest);
-  if (isCut(digestText)) return { problem: t('PowerShell cut this digest short to fit the window.') };
+  if (isCut(digestText))
+    return { problem: t('PowerShell shortened this hash to fit its window, so it cannot be checked.') };
   return { claims: [{ digest, digestText, name, statement, extras: name && otherReadings(page, name) }] };
 }
 
 function otherReadings(page: Page, name: Span): EntryExtras | undefined {
   if (!isCut(page.slice(name))) return name.endLine === undefined ? undefined : { otherNames: [unwrapped(page, name)] };
-  const refusal = { reason: t('PowerShell cut this path short to fit the window.') };
+  const refusal = { reason: t('PowerShell shortened this path to fit its window, so the file cannot be found.') };
   return { refusal, otherNames: page.subject === undefined ? [] : [page.subject] };
 }
 

@@ -68,6 +68,8 @@ function readShortened(line: string, at: number): Passage | undefined {
   const digestText = digits.padStart(8, '0');
   const [claim] = readLine(text.slice(0, start) + digestText, at, 'clear')?.claims ?? [];
   if (!claim?.name || isComment(text) || !hasExtension(text.slice(0, claim.name.end))) return undefined;
-  const ifDiffers = t('This CRC has fewer than 8 digits. Either the line was cut short, or the file differs.');
+  const ifDiffers = t(
+    'This CRC has fewer than 8 digits and does not match. Either the line is incomplete, or the file has changed.',
+  );
   return { claims: [{ ...claim, digest: { line: at, start, end: text.length }, digestText, extras: { ifDiffers } }] };
 }

@@ -23,6 +23,8 @@ export const sum: Format = {
     if (value === undefined || /[0-9a-f]{32}/i.test(name) || (value.length < 5 && !/^\S+\.\w+$/.test(name)))
       return undefined;
     if (value.length > 5) return { problem: notOfferedMessage('POSIX cksum') };
-    return { problem: t('This is a 16-bit value of BSD or System V sum, which Hashwright does not check.') };
+    return {
+      problem: t('This is a 16-bit checksum from the BSD or System V sum command, which Hashwright does not support.'),
+    };
   },
 };

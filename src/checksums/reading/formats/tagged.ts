@@ -41,7 +41,7 @@ export const tagged: Format = {
     const digestText = /^[0-9a-f]{2}(?::[0-9a-f]{2})+$/i.test(digits) ? digits.replaceAll(':', '') : digits;
     const isStandardInput = name === '-' || (name === 'stdin' && (page.subject !== undefined || tag === ''));
     const size = sizeBelow(page, at, name);
-    const refusal = /^".*"$/s.test(name) && { reason: t('This is the digest of a string, not of a file.') };
+    const refusal = /^".*"$/s.test(name) && { reason: t('This is the hash of a string, not of a file.') };
     let extras: Claim['extras'] = size && { isUnique: true };
     if (isLittleEndian) extras = { isLittleEndian };
     else if (refusal) extras = { refusal };

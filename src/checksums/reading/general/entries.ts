@@ -80,7 +80,7 @@ function extrasOf(
   const extras = {
     ...(!isCopyable && { isUnique: true }),
     ...(isEmbedded && { isEmbedded }),
-    ...(name.isTail && { note: t('The words before the name were not taken as part of it.') }),
+    ...(name.isTail && { note: t('The words before the file name were ignored.') }),
     ...(mayMean.length > 0 && { mayMean }),
     ...(name.address !== undefined && { address: name.address }),
     ...((isFingerprintOfFile(before) || isLabelledAsOfCertificate(before)) && { ifDiffers: mayBeOfCertificate() }),

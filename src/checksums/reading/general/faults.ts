@@ -34,7 +34,7 @@ export function faultOf(line: Line): string | undefined {
       ((hasMoreHex || digests.some(({ fault }) => fault)) && RUN_TOGETHER.test(text)) ||
       (names.length > 1 && names.some(isGlued))
     )
-      return t('Two entries have run together here: a line break is missing.');
+      return t('Two entries are on this line. Add a line break between them.');
     const isEmptied = (end: number): boolean => /^"\s*:\s*(?:""|null)/.test(text.slice(end, end + 16));
     const hasEmptyValue =
       text.includes('":') &&

@@ -109,7 +109,7 @@ export function pairAcrossLines(page: Page, runs: readonly (readonly Line[])[]):
 export function whyUnpaired(names: readonly Name[]): string {
   return names.length === 0
     ? noName()
-    : t('This digest could belong to {0}.', names.map(({ text }) => text).join(', '));
+    : t('It is unclear which file this hash belongs to: {0}.', names.map(({ text }) => text).join(', '));
 }
 
 function groupsIn(page: Page, run: readonly Line[]): Group[] {

@@ -20,7 +20,7 @@ export interface ClearSigned {
 export function openClearSigned(bytes: Uint8Array): ClearSigned {
   const whole = toBinary(bytes).replace(/^\xef\xbb\xbf/, '');
   if (/\0|\r(?!\n)/.test(whole))
-    throw new Refusal(t('It has been saved in another form since it was signed. Download it again.'));
+    throw new Refusal(t("The file's encoding or line endings were changed after it was signed. Download it again."));
   const lines = whole.split(/\r?\n/).map(withoutTrailingBlanks);
   const begin = lines.indexOf(BEGIN_MESSAGE);
   const blank = lines.indexOf('', begin);
@@ -35,9 +35,9 @@ export function openClearSigned(bytes: Uint8Array): ClearSigned {
     outside.some((line) => line.includes(BEGIN_MESSAGE) || line.includes(BEGIN_SIGNATURE)) ||
     text.some((line) => line.startsWith('-----BEGIN'))
   )
-    throw new Refusal(t('It holds more than one signed block.'));
+    throw new Refusal(t('The file contains more than one signed block.'));
   if (!lines.slice(begin + 1, blank).every((line) => HASH_HEADER.test(line)) || armour.some((line) => ENTRY.test(line)))
-    throw new Refusal(t('It has text among its headers, which no signature covers.'));
+    throw new Refusal(t('The file has extra text among its signature headers, and that text is not signed.'));
   return {
     signed: fromBinary(text.map((line) => (line === '-' ? '' : line.replace(/^- /, ''))).join('\r\n')),
     hasTextOutside: outside.some((line) => line !== ''),

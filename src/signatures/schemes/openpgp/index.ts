@@ -27,14 +27,15 @@ export const openpgp: Scheme = {
 function detached(blocks: readonly Uint8Array[]): SignatureFile {
   const packets = packetsOf(blocks, (tag) => {
     if (tag !== TAGS.signature)
-      throw new Refusal(t('It is a message of its own and no detached signature, so it vouches for no other file.'));
+      throw new Refusal(t('This is an OpenPGP message, not a detached signature, so it cannot verify another file.'));
   });
   if (packets.length === 0) throw damaged();
-  if (packets.length > MOST_SIGNATURES) throw new Refusal(t('It holds more than {0} signatures.', MOST_SIGNATURES));
+  if (packets.length > MOST_SIGNATURES)
+    throw new Refusal(t('The file contains more than {0} signatures.', MOST_SIGNATURES));
   // Check the signature type: 0 is for a binary file, and 1 for text. In version 3, a length byte comes before the
   // type.
   if (packets.some(({ body }) => (body[body[0] === 3 ? 2 : 1] ?? 0) > 1))
-    throw new Refusal(t('It is a signature of a key or a time, not of a file.'));
+    throw new Refusal(t('This is a signature for a key or a timestamp, not for a file.'));
   return {
     scheme: 'openpgp',
     async check(subject, keys) {

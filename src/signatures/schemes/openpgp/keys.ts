@@ -19,7 +19,7 @@ export async function readOpenPgpKeys(content: Content): Promise<PublicKey[]> {
   const blocks = isBinary(content) ? [content.bytes] : dearmour(content.text, ['PUBLIC KEY BLOCK']);
   // Count over all blocks, because the limit applies to the whole file.
   const count = keyPackets(blocks).filter(({ tag }) => tag === TAGS.key).length;
-  if (count > MOST_KEYS) throw new Refusal(t('It holds more than {0} keys.', MOST_KEYS));
+  if (count > MOST_KEYS) throw new Refusal(t('The file contains more than {0} keys.', MOST_KEYS));
   const keys: PublicKey[] = [];
   const faults: unknown[] = [];
   const pacer = new Pacer();
@@ -64,7 +64,7 @@ export async function parseKey(binaryKey: Uint8Array): Promise<Key> {
     throw new Refusal(t('The key cannot be read: {0}', messageOf(error)));
   });
   if (selfSignaturesOf(key).length + key.users.length + key.subkeys.length > MOST_SELF_SIGNATURES)
-    throw new Refusal(t('A key has more than {0} signatures of its own.', MOST_SELF_SIGNATURES));
+    throw new Refusal(t('A key has more than {0} self-signatures.', MOST_SELF_SIGNATURES));
   return key;
 }
 

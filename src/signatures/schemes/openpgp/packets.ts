@@ -63,9 +63,10 @@ export function packetsOf(blocks: readonly Uint8Array[], allow: (tag: number) =>
       const header = bytes[at] ?? 0;
       const tag = tagOf(header);
       if (header < 0x80) throw damaged();
-      if (++count > MOST_PACKETS) throw new Refusal(t('It holds more than {0} packets.', MOST_PACKETS));
+      if (++count > MOST_PACKETS)
+        throw new Refusal(t('The file contains more than {0} OpenPGP packets.', MOST_PACKETS));
       if (tag === TAGS.compressed)
-        throw new Refusal(t('It is compressed, which a key or a detached signature never is.'));
+        throw new Refusal(t('The file contains compressed data, so it is not a key or a detached signature.'));
       if (!IDLE_TAGS.includes(tag)) allow(tag);
       const [start, length] = extentOf(bytes, at);
       at = start + length;

@@ -44,13 +44,17 @@ export async function checkPacket(raw: Packet, subject: Subject, keys: Keys): Pr
     return {
       status: 'unsupported',
       scheme: 'openpgp',
-      notes: [t('It is damaged, or of a version that is not supported.')],
+      notes: [t('The signature is damaged, or its version is not supported.')],
     };
   const keyId = packet.issuerKeyID.toHex().toUpperCase();
   const claim = { scheme: 'openpgp', keyId, fingerprint: issuerOf(packet), time: packet.created.getTime() } as const;
   const algorithm = HASHES[packet.hashAlgorithm ?? 0];
   if (algorithm === undefined)
-    return { ...claim, status: 'unsupported', notes: [t('It uses a hash that can be forged, such as SHA-1 or MD5.')] };
+    return {
+      ...claim,
+      status: 'unsupported',
+      notes: [t('The signature uses a hash algorithm that can be forged, such as SHA-1 or MD5.')],
+    };
 
   // The key id is the end of the fingerprint in version 4, and the start of it in version 6.
   const hasId = (print: string): boolean => (print.length === 40 ? print.endsWith(keyId) : print.startsWith(keyId));
@@ -72,7 +76,10 @@ export async function checkPacket(raw: Packet, subject: Subject, keys: Keys): Pr
       if (!(error instanceof Refusal)) throw error;
       return { status: 'unsupported', notes: [error.message] } as const;
     });
-    const caveat = isText && subject.isDownload ? [t('It was signed as text, so its line ends are not covered.')] : [];
+    const caveat =
+      isText && subject.isDownload
+        ? [t('The file was signed as text, so the signature does not cover its line endings.')]
+        : [];
     signers.push({ ...claim, fingerprint: undefined, ...outcome, key, notes: [...outcome.notes, ...caveat] });
   }
   return amongNamesakes(signers) ?? { ...claim, status: 'unknownKey', notes: [] };
@@ -94,19 +101,24 @@ async function judge(
   if (await isRevoked(key, used, created)) return { status: 'revoked', isKeyTrusted, notes: [] };
   const byRevoker = await revocationByRevoker(key, keys);
   if (byRevoker === 'verified')
-    return { status: 'revoked', isKeyTrusted, notes: [t('It was revoked by its designated revoker.')] };
+    return { status: 'revoked', isKeyTrusted, notes: [t('The key was revoked by its designated revoker.')] };
   if (byRevoker === 'unverified') {
     const reason = t("The key may have been revoked by its designated revoker. Add the revoker's key to check that.");
     return outcomeOf(true, isKeyTrusted, reason);
   }
   const obstacle = fault ?? (await whyUnfit(key, used, created));
-  if (obstacle !== undefined) return outcomeOf(true, isKeyTrusted, t('It cannot be accepted: {0}', obstacle));
+  if (obstacle !== undefined)
+    return outcomeOf(true, isKeyTrusted, t('The signature cannot be accepted: {0}', obstacle));
 
   const expiries = await Promise.all(unique([key, used]).map((each) => each.getExpirationTime()));
   const expiry = Math.min(...expiries.map((time) => Number(time ?? Infinity)));
   const notes = [
-    expiry < Date.now() ? t('The key expired on {0}, after the date of the signature.', formatDate(expiry)) : [],
-    (await isRevoked(key, used, new Date())) ? t('The key has been retired since the date of the signature.') : [],
+    expiry < Date.now()
+      ? t('The key expired on {0}, but it was valid when the file was signed.', formatDate(expiry))
+      : [],
+    (await isRevoked(key, used, new Date()))
+      ? t('The key is no longer in use, but it was valid when the file was signed.')
+      : [],
   ];
   return { ...outcomeOf(true, isKeyTrusted), fingerprint, notes: notes.flat() };
 }
@@ -152,5 +164,5 @@ async function whyUnfit(key: Key, used: Key | Subkey, created: Date): Promise<st
     if (outcome === used) return undefined;
     if (typeof outcome === 'string') reason ??= outcome;
   }
-  return reason ?? t('The key is not one for signing.');
+  return reason ?? t('The key is not a signing key.');
 }

@@ -57,8 +57,14 @@ export async function checkBundles(
   if (weighed.length > 0 || source.isFoundBySubject)
     return weighed.map((signer) => ({ ...signer, hasExactPath: naming.isExact }));
   if (hasOtherFiles)
-    return [{ status: 'bad', scheme: 'sigstore', notes: [t('{0} is for a file with another hash.', source.name)] }];
-  throw refusals[0] ?? new Refusal(t('It gives no SHA-256, SHA-384 or SHA-512 hash for this file.'));
+    return [
+      {
+        status: 'bad',
+        scheme: 'sigstore',
+        notes: [t('{0} is the signature of a file with a different hash.', source.name)],
+      },
+    ];
+  throw refusals[0] ?? new Refusal(t('The attestation has no SHA-256, SHA-384 or SHA-512 hash for this file.'));
 }
 
 function withStatement(
@@ -71,7 +77,7 @@ function withStatement(
   const notes = [...signer.notes, describePredicate(predicateType)];
   if (subject.name === undefined) return { ...signer, predicateType, notes };
   if (!isNamed || (subject.path !== undefined && subject.path !== subjectPath))
-    notes.push(t('It lists this file under the name {0}.', subject.name));
+    notes.push(t('The attestation lists this file under the name {0}.', subject.name));
   return { ...signer, predicateType, attestedName: isNamed ? 'own' : 'other', notes };
 }
 
@@ -81,13 +87,13 @@ function withStatement(
  */
 function weighContradiction(author: Signer, signers: readonly Signer[], source: SignatureSource): Signer[] {
   const note = t(
-    '{0} gives another hash for this file name. If it is for another version or project, move it to another folder.',
+    '{0} has a different hash for this file name. If it belongs to another version or project, move it to another folder.',
     source.name,
   );
   const contradiction: Signer = { status: 'bad', scheme: 'sigstore', contradictedBy: author.status, notes: [note] };
   if (!isSuperseded(contradiction, signers)) return [contradiction];
   // No note is needed if both attestations have the same signer, which is usual for several releases of one project.
-  const remark = t('In {0}, another signer gives another hash for this file name.', source.name);
+  const remark = t('In {0}, another signer has a different hash for this file name.', source.name);
   return signers
     .filter((signer) => !isDisplaced(signer, [contradiction]))
     .map((signer) => (haveSameKey(signer, author) ? signer : { ...signer, notes: [...signer.notes, remark] }));

@@ -39,8 +39,8 @@ export function readBundles(text: string): Bundle[] | undefined {
   const documents = parseDocuments(text);
   const bundles = documents.length > MOST_BUNDLES ? undefined : documents.flatMap(bundlesIn);
   if (!bundles || bundles.length > MOST_BUNDLES)
-    throw new Refusal(t('It holds more than {0} signatures.', MOST_BUNDLES));
-  if (bundles.length === 0) throw new Refusal(t('It holds no attestation by the publisher.'));
+    throw new Refusal(t('The file contains more than {0} signatures.', MOST_BUNDLES));
+  if (bundles.length === 0) throw new Refusal(t('The file contains no attestation from the publisher.'));
   return bundles;
 }
 
@@ -120,7 +120,8 @@ function signedHash(message: JsonObject): Pick<Bundle, 'content' | 'signature'> 
 }
 
 function hashContent(algorithm: HashName | undefined, digest: Uint8Array): SignedContent {
-  if (algorithm === undefined) throw new Refusal(t('It signs a hash other than SHA-256, SHA-384 or SHA-512.'));
+  if (algorithm === undefined)
+    throw new Refusal(t('The signature uses a hash other than SHA-256, SHA-384 or SHA-512.'));
   if (!HASHES.some((hash) => hash.algorithm === algorithm && hash.length === digest.length))
     throw invalidField('digest');
   return { kind: 'hash', algorithm, digest };

@@ -110,7 +110,7 @@ async function readCertificate(der: Uint8Array): Promise<{ identity: Identity; p
     return library.readCertificate(der);
   } catch (error) {
     const detail = error instanceof TypeError ? t('a part is missing') : messageOf(error);
-    throw new Refusal(t('Its certificate is damaged, or is not from Sigstore ({0}).', detail));
+    throw new Refusal(t("The signature's certificate is damaged, or is not from Sigstore ({0}).", detail));
   }
 }
 
@@ -130,7 +130,7 @@ async function checkProofs(
     case 'verified':
       return { time: result.time, trustedRootId: file?.id ?? '' };
     case 'invalid': {
-      const note = t("Its certificate, log entry or timestamp failed Sigstore's check: {0}.", result.detail);
+      const note = t("The signature's certificate, log entry or timestamp is not valid: {0}.", result.detail);
       return { status: 'bad', hasInvalidProof: true, notes: [note] };
     }
     case 'malformed':

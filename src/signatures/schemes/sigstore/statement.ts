@@ -52,7 +52,9 @@ function readStatement(content: SignedContent): Statement {
     return { subjects: [{ name: undefined, fileNames: [], hashes }] };
   }
   if (content.payloadType !== IN_TOTO)
-    throw new Refusal(t('It signs data of the type {0}, and not a file.', content.payloadType.slice(0, 100)));
+    throw new Refusal(
+      t('This signature is for data of the type {0}, not for a file.', content.payloadType.slice(0, 100)),
+    );
   const statement = asObject(parseJson(content.payload), 'payload');
   if (!STATEMENT_TYPES.includes(stringAt(statement, '_type'))) throw invalidField('_type');
   const subjects = objectsAt(statement, 'subject', MOST_SUBJECTS).map(readSubject);

@@ -22,7 +22,7 @@ export async function loadTrustedRoot(file: TrustedRootFile | undefined): Promis
   if (!file) return library.publicRoot();
   if (last?.file === file) return last.root;
   const unusable = (reason: string): Refusal =>
-    new Refusal(t('The trusted root {0} cannot be used: {1}', file.name, reason));
+    new Refusal(t('The Sigstore trusted root file {0} cannot be used: {1}', file.name, reason));
   const bytes = await file.read().catch((error: unknown) => {
     throw unusable(error instanceof DiskError ? describeError(error) : messageOf(error));
   });
@@ -32,7 +32,7 @@ export async function loadTrustedRoot(file: TrustedRootFile | undefined): Promis
   } catch (error) {
     const fault = error instanceof TypeError ? t('a part is missing') : messageOf(error);
     const detail = error instanceof Refusal ? t('invalid JSON') : fault;
-    throw unusable(t('It is not a Sigstore trusted_root.json ({0}).', detail));
+    throw unusable(t('This is not a Sigstore trusted_root.json file ({0}).', detail));
   }
 }
 
@@ -45,9 +45,14 @@ export function describeUnknownService(service: Service, root: TrustedRoot, file
   }[service];
   const date = formatDate(root.date);
   return file
-    ? t('Its {0} is not in the trusted root {1}, dated {2}, or was not valid then.', name, file.name, date)
+    ? t(
+        "The signature's {0} is not listed in {1} (dated {2}), or was not valid when the file was signed.",
+        name,
+        file.name,
+        date,
+      )
     : t(
-        "Its {0} is not in Hashwright's Sigstore trusted root, dated {1}. It may be newer, or part of a private Sigstore instance. To check it, give a trusted root that lists it.",
+        "Hashwright does not know the signature's {0}. Its list of Sigstore services is dated {1}, so this one may be newer or private. To check the signature, specify a trusted_root.json file that lists it.",
         name,
         date,
       );

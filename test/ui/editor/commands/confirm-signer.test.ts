@@ -54,10 +54,10 @@ describe('Sigstore in the editor', () => {
       await shows(code.item('notes.pdf'), 'releases@example.org (Google account)');
       await code.button('Confirm the signer…').click();
       await code.quickInput.locator('input[type=text]').fill('orbit/tool');
-      await shows(code.quickInput, 'signed with an e-mail address');
+      await shows(code.quickInput, 'signed with an email address');
       await code.answer('Confirm the signer', 'releases@example.org');
       await code.pick('Microsoft');
-      await shows(code.toasts, 'Its issuer is https://accounts.google.com');
+      await shows(code.toasts, "The signer's issuer is https://accounts.google.com");
       await shows(code.item('notes.pdf').locator('.verdict.warning'), 'Signer not confirmed');
       await code.button('Confirm the signer…').click();
       await code.answer('Confirm the signer', 'releases@example.org');
@@ -79,7 +79,7 @@ describe('Sigstore in the editor', () => {
       'tool.zip.sig': base64(sign('sha256', Buffer.from('tool'), key.privateKey)),
     });
     await code.rightClick('tool.zip', 'Verify');
-    await shows(code.item('tool.zip'), "it needs the publisher's cosign key");
+    await shows(code.item('tool.zip'), "the publisher's cosign key is needed");
     await code.setClipboard(pemOf(key.publicKey));
     await code.button('Add the key…').click();
     await code.pick('From the clipboard');
@@ -104,6 +104,6 @@ describe('Sigstore in the editor', () => {
     const files = asFiles({ 'tool.zip': 'tool', 'tool.zip.sigstore': await instance.signBlob('tool', workflow()) });
     const code = await editorWith(files, { package: 'native', files: { '.vscode/settings.json': settings } });
     await code.rightClick('tool.zip', 'Verify');
-    await shows(code.item('tool.zip'), "is not in Hashwright's Sigstore trusted root");
+    await shows(code.item('tool.zip'), "Hashwright does not know the signature's");
   });
 });

@@ -32,7 +32,7 @@ for (const setup of [NATIVE, WEB]) {
     async function trustAgent(code: Editor) {
       await code.rightClick('agent.tar.xz', 'Verify');
       const card = code.item('agent.tar.xz');
-      await shows(card, /Not checked.*it needs the key/s);
+      await shows(card, /Not checked.*the public key .* is needed/s);
       await code.setClipboard(scene.minisignKey);
       await code.button('Add the key…').click();
       await code.pick('From the clipboard');
@@ -45,7 +45,7 @@ for (const setup of [NATIVE, WEB]) {
       await code.rightClick(SIGNED_IMAGE, 'Verify');
       const card = code.item(SIGNED_IMAGE);
       await shows(card.locator('.verdict.warning'), 'Matches, signer not confirmed');
-      await shows(card, 'unconfirmed key that calls itself Orbit');
+      await shows(card, 'unconfirmed key that claims to be Orbit');
       assert.ok(!(await card.innerText()).replaceAll(' ', '').includes(scene.publisher.fingerprint));
       await code.button('Confirm the key…').click();
       await code.answer("Confirm the signer's key", 'AB'.repeat(20));
@@ -86,7 +86,7 @@ for (const setup of [NATIVE, WEB]) {
       const code = await editorWith(scene.files, setup);
       const card = await trustAgent(code);
       code.write({ 'agent.tar.xz.minisig': 'gone' });
-      await shows(card, /Changed, added or removed since it was checked.*agent\.tar\.xz\.minisig/s);
+      await shows(card, /Changed, added or removed since the check.*agent\.tar\.xz\.minisig/s);
     });
 
     it(`lists the keys with what they were trusted for, and takes the trust back with the key${slowOnWeb}`, async () => {
@@ -99,12 +99,12 @@ for (const setup of [NATIVE, WEB]) {
       await shows(code.quickInput, /First trusted for .*SHA256SUMS\. You confirmed.*agent\.tar\.xz\. You added/s);
       await code.pick('Orbit Image Signing Key <images@example.org>');
       await code.page.getByRole('dialog').getByRole('button', { name: 'Remove' }).click();
-      await shows(code.item('SHA256SUMS'), 'it needs the key');
+      await shows(code.item('SHA256SUMS'), 'Signature not checked: the public key');
 
       await code.setClipboard(scene.minisignKey);
       await code.button('Add the key…').click();
       await code.pick('From the clipboard');
-      await shows(code.toasts, /SHA256SUMS was not signed with RW.*so no key was added/);
+      await shows(code.toasts, /No key was added, because SHA256SUMS was not signed with RW/);
 
       await code.button('Add the key…').click();
       await code.pick('From a file…');

@@ -20,7 +20,7 @@ describe('an integrity tree', () => {
 
     await code.button('Clear all').click();
     await code.rightClick('disk.img', 'Hashwright', 'Create Integrity Tree');
-    await shows(code.dialog, /disk\.img does not match disk\.img\.b3.*what you need for a repair/s);
+    await shows(code.dialog, /disk\.img does not match disk\.img\.b3.*files that you need for a repair/s);
     await code.page.keyboard.press('Enter');
     await shows(code.item('disk.img'), 'Damaged: 16.0 KiB');
     assert.deepEqual([code.read('disk.img.b3'), code.read('disk.img.obao4')], saved);
@@ -34,7 +34,7 @@ describe('an integrity tree', () => {
     code.write({ 'disk.img': damagedAt(9) });
     await code.file('safe').waitFor();
     await code.rightClick('disk.img', 'Hashwright', 'Locate Damage');
-    await code.pressInDialog('Choose a Tree…');
+    await code.pressInDialog('Choose an Integrity Tree…');
     await code.choosePath('The integrity tree of', code.at('safe/disk.img.obao4'));
     await shows(code.item('disk.img'), /Damaged.*the hash in safe\/disk\.img\.b3/s);
 

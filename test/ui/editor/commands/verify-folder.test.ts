@@ -22,9 +22,9 @@ describe('Verify on a folder', () => {
     await code.rightClick('set', 'Verify');
     await shows(
       code.item('set').locator('.banner.bad'),
-      'Failed: b/2.bin differs · 4 files match · 1 file has no checksum',
+      'Failed: b/2.bin does not match · 4 files match · 1 file has no checksum',
     );
-    await shows(code.rows, /differs\s+(?:b\/)?2\.bin.*tiny:1b \(model\).*unlisted\s+notes\.txt/s);
+    await shows(code.rows, /mismatch\s+(?:b\/)?2\.bin.*tiny:1b \(model\).*unlisted\s+notes\.txt/s);
     await assertAccessible(code.panel);
 
     await code
@@ -50,8 +50,8 @@ describe('Verify on a folder', () => {
       'release/app.zip.sig': publisher.sign('original'),
     });
     await code.rightClick('release', 'Verify');
-    await shows(code.item('release').locator('.banner.bad'), 'Failed: app.zip differs');
-    await shows(code.rows, /differs\s+app\.zip.*Bad signature/s);
+    await shows(code.item('release').locator('.banner.bad'), 'Failed: app.zip does not match');
+    await shows(code.rows, /mismatch\s+app\.zip.*Bad signature/s);
   });
 });
 

@@ -9,9 +9,12 @@ describe('a selection of several files', () => {
     const code = await editorWith({ 'a.bin': 'a', 'b.bin': 'damaged', 'c.bin': 'c', SHA256SUMS: list });
     await code.select('a.bin', 'b.bin', 'c.bin');
     await code.rightClick('a.bin', 'Verify');
-    await shows(code.item('3 selected items').locator('.banner.bad'), 'Failed: 1 differs · 1 not checked · 1 matches');
-    await shows(code.rows, /differs\s+b\.bin.*not checked\s+c\.bin.*matches\s+a\.bin/s);
-    await code.badge('b.bin', /Differs from its checksum/).waitFor();
+    await shows(
+      code.item('3 selected items').locator('.banner.bad'),
+      'Failed: 1 does not match · 1 not checked · 1 matches',
+    );
+    await shows(code.rows, /mismatch\s+b\.bin.*not checked\s+c\.bin.*matches\s+a\.bin/s);
+    await code.badge('b.bin', /Does not match its checksum/).waitFor();
     await assertAccessible(code.panel);
     await code.rightClick('a.bin', 'Hashwright', 'Verify File Against a Hash…');
     await shows(code.toasts, 'one file at a time, and 3 are selected');
@@ -32,7 +35,7 @@ describe("a pasted hash's badge", () => {
     const code = await editorWith({ 'a.bin': 'a' });
     await code.rightClick('a.bin', 'Verify');
     await code.answer('No checksum file was found', md5('other'));
-    await code.badge('a.bin', /Differs from its checksum/).waitFor();
+    await code.badge('a.bin', /Does not match its checksum/).waitFor();
     await code.item('a.bin').getByRole('textbox').fill(md5('a'));
     await code.badge('a.bin', /Matches its checksum/).waitFor();
     await code.item('a.bin').getByRole('textbox').fill('');

@@ -12,22 +12,22 @@ describe('--base', () => {
   const CHECK = ['check', '--base', 'backup', 'lists/list'];
 
   it('does not read the original in place of an empty backup', () =>
-    assertRun(apart({}), CHECK, 1, /^\.\.\/data\/a: SKIPPED \(It leads outside the base folder/));
+    assertRun(apart({}), CHECK, 1, /^\.\.\/data\/a: SKIPPED \(Not read, because the file is outside the base folder/));
 
   for (const name of ['backup/a', 'backup/data/a'])
     it(`finds ${name} for a name that leads outside`, async () => {
-      await assertRun(apart({ [name]: 'good' }), CHECK, 0, /lead outside the base folder, so \.\.\/\S* was taken off/);
+      await assertRun(apart({ [name]: 'good' }), CHECK, 0, /are outside the base folder, so \.\.\/\S* was removed/);
       await assertRun(apart({ [name]: 'damaged' }), CHECK, 1, /a: FAILED/);
     });
 
   it('refuses if the names fit the folder in two ways', () =>
-    assertRun(apart({ 'backup/a': 'damaged', 'backup/data/a': 'good' }), CHECK, 1, /holds only one copy/));
+    assertRun(apart({ 'backup/a': 'damaged', 'backup/data/a': 'good' }), CHECK, 1, /has only one copy/));
 
   it('reads no absolute name outside it, also with -c and --json', async () => {
     const folder = apart({});
     writeFiles(folder, { 'lists/list': line('good', path.join(folder, 'data', 'a').replaceAll('\\', '/')) });
     for (const command of [['check'], ['-c'], ['check', '--json']])
-      await assertRun(folder, [...command, ...CHECK.slice(1)], 1, /leads outside the base folder/);
+      await assertRun(folder, [...command, ...CHECK.slice(1)], 1, /is outside the base folder/);
     await assertRun(folder, ['-c', 'lists/list'], 0);
   });
 
@@ -35,7 +35,7 @@ describe('--base', () => {
     requires(this, 'symbolic links');
     const linked = (target: string) =>
       withLinks(apart({ 'lists/list': line('good', 'a'), 'backup/b': 'good' }), { 'backup/a': target });
-    await assertRun(linked('../data/a'), CHECK, 1, /leads outside the base folder/);
+    await assertRun(linked('../data/a'), CHECK, 1, /is outside the base folder/);
     await assertRun(linked('b'), CHECK, 0);
   });
 
@@ -71,6 +71,6 @@ describe('a name on a network host', () => {
     requires(this, 'Windows');
     const folder = folderWith({ a: 'a', list: line('a', 'a') + line('b', '//host.invalid/share/b') });
     for (const flags of [[], ['--json']])
-      await assertRun(folder, ['check', ...flags, 'list'], 1, /on the network host host\.invalid/);
+      await assertRun(folder, ['check', ...flags, 'list'], 1, /on the network computer host\.invalid/);
   });
 });

@@ -12,9 +12,9 @@ describe('a name', () => {
   const CASES: [string, string, RegExp][] = [
     ['sub\\c.txt', 'sub/c.txt', /Backslashes/],
     ['cafe\u0301.txt', 'caf\u00e9.txt', /Unicode form/],
-    ['SUB/C.TXT', 'sub/c.txt', /letter case/],
+    ['SUB/C.TXT', 'sub/c.txt', /upper and lower case/],
     ['c\u200b.txt ', 'c.txt', /invisible/],
-    ['c\u00a0d.txt', 'c d.txt', /Blanks/],
+    ['c\u00a0d.txt', 'c d.txt', /Extra spaces/],
   ];
   for (const [listed, actual, note] of CASES) {
     it(`is found as ${JSON.stringify(listed)}, with a note unless the system opens it as it is`, async () => {

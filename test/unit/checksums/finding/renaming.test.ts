@@ -22,7 +22,7 @@ describe('a listed file that is here under another name', () => {
         release({ [present]: 'b' }, listed),
         ['check', 'SHA256SUMS'],
         0,
-        /OK \(Checked .* as if a browser had renamed it/,
+        /OK \(Checked .* your browser probably renamed the file/,
       );
       await assertRun(release({ [present]: 'damaged' }, listed), CHECK, 1, /: FAILED \(Checked/);
     });
@@ -55,7 +55,7 @@ describe('a listed file that is here under another name', () => {
   it('is not passed over for having lost the folder that all names have', async () => {
     const SHA256SUMS = line('a', 'dist/a.zip') + line('b', 'dist/b.zip');
     const files = { 'dist/a.zip': 'a', 'b.zip': 'damaged', SHA256SUMS };
-    await assertRun(folderWith(files), CHECK, 1, /b\.zip is here/);
+    await assertRun(folderWith(files), CHECK, 1, /similar name is not listed: b\.zip/);
     await assertRun(folderWith({ ...files, 'dist/b (1).zip': 'b' }), CHECK, 1, /FAILED/);
   });
 
@@ -76,7 +76,7 @@ describe('a listed file that is here under another name', () => {
       release({ 'b-1.zip': 'b' }),
       ['check', '--base', '.', 'SHA256SUMS'],
       1,
-      /MISSING \(No such file, but b-1\.zip/,
+      /MISSING \(Not found under this name, but b-1\.zip/,
     ));
 
   it('keeps its hash in an update if it differs and is older', async () => {
@@ -110,7 +110,7 @@ describe('a listed file that is here under another name', () => {
     ['x.img.zip', 'x (1).img'],
   ])
     it(`cannot be checked as ${present} for ${listed}, which rules out ok`, async () => {
-      await assertRun(release({ [present]: 'x' }, listed), CHECK, 1, /is here, but .*cannot be checked/);
+      await assertRun(release({ [present]: 'x' }, listed), CHECK, 1, /cannot be checked/);
       await assertRun(release({ [present]: 'x' }, listed), ['verify', present], 1);
     });
 

@@ -26,7 +26,10 @@ describe('what stands around the entries', () => {
   it('is harmless if it is a hash in an algorithm that is not offered, beside a strong one', async () => {
     const gost = `GOST94 (a.txt) = ${B}\n`;
     const { verdict, notes } = await check(`${gost}SHA256 (a.txt) = ${A}\n`);
-    assert.deepEqual([verdict, /does not offer their algorithm: 1/.test(notes.join())], ['ok', true]);
+    assert.deepEqual(
+      [verdict, /unsupported algorithms were not checked \(1 in total\)/.test(notes.join())],
+      ['ok', true],
+    );
     assert.equal(await verdictOf(`${gost}MD5 (a.txt) = ${md5('abc')}\n`), 'incomplete');
   });
 

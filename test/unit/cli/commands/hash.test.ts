@@ -79,12 +79,14 @@ describe('hashwright hash', () => {
       { status: 1, stdout: `${A}  a\n`, stderr: 'hashwright: gone: No such file.\n', bytes: 0 },
     );
     const { status, stderr } = await cli(folder, ['hash', '-a', 'btv2', 'empty']);
-    assert.deepEqual([status, stderr], [1, 'hashwright: empty: btv2: No value for an empty file.\n']);
+    assert.deepEqual(
+      [status, stderr],
+      [1, 'hashwright: empty: btv2: No hash: this algorithm has no value for an empty file.\n'],
+    );
   });
 
   it('exits with 2 for wrong usage', async () => {
     const CASES = [
-      [],
       ['nonsense'],
       ['tree'],
       ['check'],

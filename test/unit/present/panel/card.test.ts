@@ -30,7 +30,10 @@ describe('a card of hashes', () => {
 
   it('shows both hashes of a mismatch', () => {
     const { verdict, body } = viewOf({ ...CARD, expected: `sha256:${sha256('abd')}`, isVerification: true });
-    assert.deepEqual([verdict.word, body.difference], ['Differs', { expected: sha256('abd'), actual: sha256('abc') }]);
+    assert.deepEqual(
+      [verdict.word, body.difference],
+      ['Does not match', { expected: sha256('abd'), actual: sha256('abc') }],
+    );
   });
 
   it('has nothing green once its file has changed', () => {
@@ -40,7 +43,7 @@ describe('a card of hashes', () => {
     );
     assert.deepEqual(
       [view.banner.text, view.banner.action.id],
-      ['Changed, added or removed since it was checked: a.txt', 'rerun'],
+      ['This result is out of date. Changed, added or removed since the check: a.txt', 'rerun'],
     );
     assert.ok(!tonesIn(view).has('good'));
   });

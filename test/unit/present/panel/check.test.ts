@@ -38,7 +38,7 @@ describe("a download's card", () => {
     const damaged = await cardOf({ ...FILES, 'a.txt': 'abd' });
     assert.deepEqual(
       [damaged.verdict.word, damaged.body.difference],
-      ['Differs', { expected: sha256('abc'), actual: sha256('abd') }],
+      ['Does not match', { expected: sha256('abc'), actual: sha256('abd') }],
     );
   });
 
@@ -147,7 +147,7 @@ describe('a signed download', () => {
 describe('several verified files', () => {
   const CASES = [
     [{}, 'good', 'OK: 2 match'],
-    [{ 'b.txt': 'damaged' }, 'bad', 'Failed: 1 differs · 1 matches'],
+    [{ 'b.txt': 'damaged' }, 'bad', 'Failed: 1 does not match · 1 matches'],
     [{ SHA256SUMS: line('abc', 'a.txt') }, 'warning', 'Incomplete: 1 not checked · 1 matches'],
   ];
   for (const [change, tone, text] of CASES) {

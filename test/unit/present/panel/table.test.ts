@@ -61,7 +61,10 @@ describe('a table that passed', () => {
 
   it('names a file that has changed, after one that differs', () => {
     const { view } = tableOf(PASSED, [row('ok', 'a', false), row('mismatch', 'b')]);
-    assert.deepEqual([view.banner.tone, view.banner.text], ['bad', 'b differs · a changed since it was checked']);
+    assert.deepEqual(
+      [view.banner.tone, view.banner.text],
+      ['bad', 'b does not match · a changed since it was checked'],
+    );
   });
 });
 
@@ -85,8 +88,12 @@ describe('a table', () => {
     };
     assert.deepEqual([3, 2, 1].map(notesWith), [
       ['duplicate', '3 copies, 20 bytes wasted', undefined],
-      ['duplicate', '2 copies, 10 bytes wasted', 'Among the rest: 1 group of duplicates wastes 10 bytes'],
-      ['unique', 'Its other copies have been changed or deleted.', 'Among the rest: No duplicates'],
+      ['duplicate', '2 copies, 10 bytes wasted', 'In the unchanged files: 1 group of duplicates wastes 10 bytes'],
+      [
+        'unique',
+        'The other copies of this file have been changed or deleted.',
+        'In the unchanged files: No duplicates',
+      ],
     ]);
   });
 

@@ -122,18 +122,18 @@ describe('a pasted Sigstore signer', () => {
   it('is refused if it names nobody, anybody, or several', async () => {
     const patterns = await patternLibrary();
     for (const [text, reason] of [
-      ['https://www.example.org/downloads/tool', /Paste the address/],
+      ['https://www.example.org/downloads/tool', /Paste the URL/],
       ['cosign verify-blob --key cosign.pub x', /checks with a key/],
-      [cosign(''), /names no signer/],
-      [cosign('--certificate-identity-regexp ".*"'), /match anyone/],
+      [cosign(''), /does not specify a signer/],
+      [cosign('--certificate-identity-regexp ".*"'), /match any signer/],
       [
         cosign('--certificate-identity https://github.com/$OWNER/tool/.github/workflows/r.yml@refs/heads/main'),
         /Replace \$OWNER/,
       ],
       [cosign('--certificate-identity $USER@example.org'), /Replace \$USER/],
-      ['x --repo orbit/tool --certificate-oidc-issuer-regexp .*', /match anyone/],
+      ['x --repo orbit/tool --certificate-oidc-issuer-regexp .*', /match any signer/],
       ['x --repo orbit/tool; x --repo orbit/other', /several signers/],
-      ['a@example.org b@example.org', /several e-mail addresses/],
+      ['a@example.org b@example.org', /several email addresses/],
     ] as const)
       assert.throws(() => readPastedSigner(text, patterns), reason, text);
   });

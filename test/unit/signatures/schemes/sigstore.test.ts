@@ -160,7 +160,7 @@ describe('Sigstore', () => {
     const files = { ...subjects, 'x.jsonl': await attest({ ...subjects, 'absent.zip': 'c', '../up': 'd' }) };
     const good = await run(files, 'check', 'x.jsonl', ...REPO);
     assert.equal(good.verdict, 'ok');
-    assert.match(good.said, /not here, and were not checked: absent\.zip, up\./);
+    assert.match(good.said, /not found, so they were not checked: absent\.zip, up\./);
     assert.equal((await run({ ...files, 'mac/tool': 'linux' }, 'check', 'x.jsonl', ...REPO)).verdict, 'failed');
     const lines = [await attest({ 'linux/tool': 'linux' }), await attest({ 'mac/tool': 'mac' })];
     assert.equal(
@@ -234,7 +234,7 @@ describe('Sigstore', () => {
     assert.equal((await verify({ ...byKey, 'x.json': stale }, '--key', 'key')).outcome, 'trusted ok 0');
     assert.match(
       (await verify({ 'x.jsonl': [stale, await attest({ 'tool.zip': TOOL })] })).said,
-      /another signer gives another hash/,
+      /another signer has a different hash/,
     );
   });
 
@@ -399,10 +399,10 @@ describe('Sigstore', () => {
 
     it('refuses a weak key and a private one', async () => {
       const weak = pemOf(generateKeyPairSync('rsa', { modulusLength: 1024 }).publicKey);
-      assert.match((await withKey({}, weak)).said, /RSA of 2,048 to 8,192 bits/);
+      assert.match((await withKey({}, weak)).said, /RSA \(2,048 to 8,192 bits\)/);
       const secret =
         '-----BEGIN ENCRYPTED SIGSTORE PRIVATE KEY-----\nAAAA\n-----END ENCRYPTED SIGSTORE PRIVATE KEY-----\n';
-      assert.match((await withKey({}, secret)).said, /This is a secret key/);
+      assert.match((await withKey({}, secret)).said, /This is a private key/);
     });
   });
 
@@ -428,7 +428,7 @@ describe('Sigstore', () => {
         const replaced = part === 'timestampAuthorities' ? [] : other.root[part];
         const { outcome, said } = await withRoot(files, { ...instance.root, [part]: replaced });
         assert.equal(outcome, 'unsupported incomplete 1');
-        assert.match(said, new RegExp(`Its ${name} is not in the trusted root .*, dated ${ROOT_DATE}`));
+        assert.match(said, new RegExp(`The signature's ${name} is not listed in .* \\(dated ${ROOT_DATE}`));
       }
       assert.equal((await withRoot(files, [other.root, instance.root])).outcome, 'trusted ok 0');
     });
@@ -441,7 +441,7 @@ describe('Sigstore', () => {
       };
       const { outcome, said } = await runSigned(files, ['verify', 'tool.zip', ...REPO]);
       assert.equal(outcome, 'unsupported incomplete 1');
-      assert.match(said, /not in Hashwright's Sigstore trusted root, dated 20\d\d-\d\d-\d\d/);
+      assert.match(said, /Its list of Sigstore services is dated 20\d\d-\d\d-\d\d/);
     });
 
     it('needs a log entry unless the root has no log', async () => {
@@ -471,18 +471,18 @@ describe('Sigstore', () => {
   it('refuses flags that name nobody, or anybody', async () => {
     const issuer = ['--certificate-oidc-issuer', GOOGLE];
     for (const [flags, reason] of [
-      [issuer, /issuer alone names nobody/],
-      [['--certificate-identity', 'releases@example.org'], /needs its OIDC issuer/],
+      [issuer, /issuer alone does not identify/],
+      [['--certificate-identity', 'releases@example.org'], /specify the OIDC issuer/],
       [['--certificate-identity', '', ...issuer], /is empty/],
       [['--certificate-identity', 'a@b.c', '--certificate-identity-regexp', 'a@b.c', ...issuer], /not both/],
-      [['--certificate-identity-regexp', '.*', ...issuer], /would match anyone/],
-      [['--certificate-identity-regexp', '', ...issuer], /would match anyone/],
-      [['--certificate-identity-regexp', '^https://github.com/', ...issuer], /would match anyone/],
+      [['--certificate-identity-regexp', '.*', ...issuer], /would match any signer/],
+      [['--certificate-identity-regexp', '', ...issuer], /would match any signer/],
+      [['--certificate-identity-regexp', '^https://github.com/', ...issuer], /would match any signer/],
       [['--certificate-identity-regexp', '(', ...issuer], /not a valid regular expression/],
       [[...REPO, '--signer', 'AB'.repeat(20)], /either a key or a Sigstore identity/],
       [['--repo', 'orbit'], /not a repository/],
       [[...REPO, '--repo', 'other/tool'], /only once/],
-      [[sha256(TOOL)], /has no signature/],
+      [[sha256(TOOL)], /cannot be used together with a hash/],
     ] as const) {
       const { exit, said } = await verify({}, ...flags);
       assert.equal(exit, 2, flags.join(' '));

@@ -87,14 +87,14 @@ describe('a folder whose files have signatures of their own', () => {
   it('says so if their key is not at hand', async () => {
     const { verdict, notes } = await checkJson(withRelease(), 'd');
     assert.equal(verdict, 'ok');
-    assert.match(notes.join('\n'), /^a, b: Signature not checked: it needs the key/m);
-    assert.match((await cli(withRelease(), ['check', 'd'])).stderr, /give it with --key/);
+    assert.match(notes.join('\n'), /^a, b: Signature not checked: the public key/m);
+    assert.match((await cli(withRelease(), ['check', 'd'])).stderr, /specify it with --key/);
   });
 
   it('names the file that no trusted signature covers', async () => {
     const { verdict, notes } = await checkJson(withRelease({ 'd/c': 'c', ...listed('c') }), '--key', 'key', 'd');
     assert.equal(verdict, 'incomplete');
-    assert.ok(notes.includes('No trusted signature covers these files: c.'), notes.join('\n'));
+    assert.ok(notes.includes('These files have no trusted signature: c.'), notes.join('\n'));
   });
 
   it('shows the hash from a signed checksum file, and says why an unsigned one fails an audit', async () => {
@@ -110,6 +110,6 @@ describe('a folder whose files have signatures of their own', () => {
     assert.deepEqual([verdict, entries[0].file, counts.unlisted], ['ok', 'SHA256SUMS', 0]);
     const audit = await checkJson(top, '--key', 'key', '--audit', 'd');
     assert.deepEqual([audit.verdict, audit.unlisted], ['incomplete', [{ name: 'MD5SUMS' }]]);
-    assert.match(audit.notes.join(), /without a trusted signature counts as unlisted/);
+    assert.match(audit.notes.join(), /without a trusted signature is reported as unlisted/);
   });
 });

@@ -9,11 +9,11 @@ const WRONG = sha256('other');
 
 describe('a failure', () => {
   const CASES: [string, string, RegExp][] = [
-    ['a\nb\n', 'a\r\nb\r\n', /has CRLF where LF is expected/],
-    ['a\r\nb\r\n', 'a\nb\n', /has LF where CRLF is expected/],
-    ['a\n', 'a', /final newline/],
+    ['a\nb\n', 'a\r\nb\r\n', /has CRLF \(Windows\), but LF \(Unix\) is expected/],
+    ['a\r\nb\r\n', 'a\nb\n', /has LF \(Unix\), but CRLF \(Windows\) is expected/],
+    ['a\n', 'a', /line break at the end/],
     ['a', '\ufeffa', /byte order mark/],
-    ['a\nb\n', '\ufeffa\r\nb\r\n', /line endings and a byte order mark/],
+    ['a\nb\n', '\ufeffa\r\nb\r\n', /line endings and the byte order mark/],
     [
       'big',
       `version https://git-lfs.github.com/spec/v1\noid sha256:${sha256('big')}\nsize 3\n`,
@@ -33,9 +33,9 @@ describe('a failure', () => {
     assert.deepEqual(
       entries.map(({ note }) => note),
       [
-        'The listed digest belongs to b.txt.',
-        'The listed digest belongs to a.txt.',
-        'The checksum file lists itself, and no file can hold its own digest.',
+        'b.txt has the hash that is listed for this file. The files may have been swapped or renamed.',
+        'a.txt has the hash that is listed for this file. The files may have been swapped or renamed.',
+        'The checksum file lists itself, so this entry can never match. Remove the entry.',
       ],
     );
   });
@@ -44,7 +44,7 @@ describe('a failure', () => {
     const absent = Array.from({ length: 31 }, (_, index) => `${B}  other-${index}.iso\n`).join('');
     assert.equal(
       summarize(await verify(folderWith({ 'a.txt': 'abc', list: `${absent}${A}  a.txt\n` }), 'list')),
-      '1 of 1 present files matches; 31 missing',
+      '1 file matches; 31 missing',
     );
   });
 });

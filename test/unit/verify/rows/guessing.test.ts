@@ -10,7 +10,7 @@ describe('the algorithm', () => {
   });
 
   it('is only hinted at if it is weak, unless it is stated', async () => {
-    assert.match((await check(`${ABC.xxh128}  a.txt\n`)).entries[0].note, /would match as XXH128/);
+    assert.match((await check(`${ABC.xxh128}  a.txt\n`)).entries[0].note, /It matches as XXH128, but/);
     assert.equal((await check(`${ABC.xxh128}  a.txt\n`, {}, 'XXH128SUMS')).verdict, 'ok');
   });
 

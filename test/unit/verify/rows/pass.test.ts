@@ -134,7 +134,10 @@ describe('verifying in columns', () => {
     const notes = [];
     for (const wantsOnlyVerdict of [false, true])
       notes.push((await verify(folder, 'list', {}, backend, { wantsOnlyVerdict })).rows[0].note);
-    assert.deepEqual(notes, ['It differs only in line endings: it has CRLF where LF is expected.', undefined]);
+    assert.deepEqual(notes, [
+      'Only the line endings are different: the file has CRLF (Windows), but LF (Unix) is expected.',
+      undefined,
+    ]);
   });
 
   it('finds a renamed or compressed file among many that are simply missing', async () => {
@@ -198,7 +201,7 @@ describe('verifying in columns', () => {
     assert.equal(status, 1);
     assert.match(
       stdout,
-      /^d6\/f300.bin: FAILED \(The file has the digest that is listed for d6\/f4500.bin.\)\nd2\/f9.bin: FAILED\n$/,
+      /^d6\/f300.bin: FAILED \(This file has the hash that is listed for d6\/f4500.bin\. The files may have been swapped or renamed\.\)\nd2\/f9.bin: FAILED\n$/,
     );
   });
 });

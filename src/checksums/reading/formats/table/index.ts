@@ -128,7 +128,9 @@ function rowsOf(columns: Columns, titles: readonly string[], separator: string):
     const extras: EntryExtras = {
       ...(mention?.address !== undefined && { address: mention.address, isUnique: true }),
       ...(pairing.isSecondary && { isSecondary: true }),
-      ...(isDescription && { refusal: { reason: t('No file has this name, and it may be a description.') } }),
+      ...(isDescription && {
+        refusal: { reason: t('No file has this name. It may be a description instead of a file name.') },
+      }),
     };
     return {
       name: { line: cell.line, start: cell.start + start, end: cell.start + end },

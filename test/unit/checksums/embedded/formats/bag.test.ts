@@ -47,15 +47,15 @@ describe('a bag', () => {
   const FAULTS: [Files, RegExp][] = [
     [{ 'manifest-sha256.txt': `${sha256('a')} data/a\n` }, /manifest-sha256\.txt does not list data\/b/],
     [{ 'manifest-sha256.txt': `${sha256('a')} data/a\n${sha256('x')} data/b\n` }, /^failed/],
-    [{ 'manifest-sha256.txt': `MD5 (data/a) = ${md5('a')}\nMD5 (data/b) = ${md5('b')}\n` }, /another algorithm/],
-    [{ 'manifest-made-up.txt': '' }, /states no algorithm/],
+    [{ 'manifest-sha256.txt': `MD5 (data/a) = ${md5('a')}\nMD5 (data/b) = ${md5('b')}\n` }, /wrong algorithm/],
+    [{ 'manifest-made-up.txt': '' }, /does not include an algorithm/],
     [{ 'manifest-md5.txt': `${md5('a')} data/a\n${md5('a')} data/a\n${md5('b')} data/b\n` }, /listed twice/],
     [
       { 'manifest-md5.txt': `${md5('a')} data/a\n${md5('b')} data/b\n${md5('a')} data/../../x\n` },
-      /leads out of the bag/,
+      /is outside the bag/,
     ],
     [{ 'tagmanifest-md5.txt': `${md5('a')} data/a\n` }, /tag manifest must not list.*does not list manifest-md5/],
-    [{ 'bag-info.txt': 'Payload-Oxum: 2.3\n' }, /Payload-Oxum 2\.3, but the payload has 2\.2/],
+    [{ 'bag-info.txt': 'Payload-Oxum: 2.3\n' }, /Payload-Oxum .* is 2\.3, but the payload has 2\.2/],
     [{ 'fetch.txt': 'https://example.invalid/c 1 data/c\n' }, /does not list data\/c/],
     [{ 'bagit.txt': 'BagIt-Version: 1.0\n' }, /must state/],
   ];
@@ -127,10 +127,10 @@ describe('a bag', () => {
     const { key, sign } = sshPublisher();
     const tags = line(`${md5('a')} data/a\n${md5('b')} data/b\n`, 'manifest-md5.txt');
     const folder = bag('1.0', { 'tagmanifest-sha256.txt': tags, 'tagmanifest-sha256.txt.sig': sign(tags, 'x'), key });
-    assert.match((await cli(folder, ['check', '--key', 'key', '.'])).stderr, /by MD5, which can be forged/);
+    assert.match((await cli(folder, ['check', '--key', 'key', '.'])).stderr, /uses MD5, which can be forged/);
     assert.match(
       (await cli(folder, ['check', '--key', 'key', 'tagmanifest-sha256.txt'])).stderr,
-      /did not read the payload/,
+      /payload files were not checked/,
     );
   });
 

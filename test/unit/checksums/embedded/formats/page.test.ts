@@ -87,7 +87,10 @@ describe('a page', () => {
       'b.html': script('gone.js', 'a') + script('a.js', 'a'),
     });
     const { status, stdout } = await cli(folder, ['check', 'index.html']);
-    assert.deepEqual([status, stdout.match(/SKIPPED \(A remote/g).length], [1, 3]);
+    assert.deepEqual(
+      [status, stdout.match(/SKIPPED \(Not checked, because Hashwright does not download/g).length],
+      [1, 3],
+    );
     assert.equal((await cli(folder, ['check', '--ignore-remote', 'index.html'])).status, 0);
     assert.equal((await cli(folder, ['check', '--ignore-remote', 'b.html'])).status, 1);
   });
@@ -142,7 +145,7 @@ describe('a page', () => {
 
   it('suspects no decay in a script that is older than the page', async () => {
     const folder = backdate(folderWith({ 'a.js': 'new', 'index.html': script('a.js', 'old') }), 2, 'a.js');
-    assert.doesNotMatch((await cli(folder, ['check', 'index.html'])).stderr, /decay/);
+    assert.doesNotMatch((await cli(folder, ['check', 'index.html'])).stderr, /corruption/);
     assert.equal((await cli(folder, ['update', 'index.html'])).stdout, 'a.js: UPDATED\n');
   });
 
